@@ -1,0 +1,57 @@
+"""Limits on work, and the way to stop work that is no longer wanted."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+
+class Limits(NamedTuple):
+    file_size: int = 50_000_000
+    """Bytes in one file."""
+    nesting: int = 100
+    """Depth of brackets in one rule or pattern."""
+    expansion: int = 10_000
+    """Copies that one counted repetition may stand for."""
+    states: int = 200_000
+    """States of one LR automaton."""
+    rewrite_size: int = 2_000
+    """Symbols that one rewrite may add to a grammar."""
+    search_steps: int = 20_000
+    """Steps of the search for one conflict's example."""
+    seconds: int = 120
+    """Time for one analysis in the editor."""
+
+
+class LimitExceeded(Exception):
+    """Work stopped at one of the `Limits`. The message names the limit and its setting."""
+
+    def __init__(self, what: str, limit: str) -> None:
+        super().__init__(what, limit)
+
+    def __str__(self) -> str:
+        what, limit = self.args
+        return f"{what} (the setting `limits.{limit.replace('_', '-')}`)"
+
+
+class Interrupted(BaseException):
+    """The result is no longer wanted. Not an `Exception`, so that no fault barrier holds it back."""
+
+
+_watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)
+
+
+def checkpoint() -> None:
+    """Every long loop calls this now and then. It may pause, or raise `Interrupted`."""
+    if watcher := _watcher.get():
+        watcher()
+
+
+@contextmanager
+def watched(watcher: Callable[[], None]) -> Iterator[None]:
+    """Call `watcher` at each checkpoint of the work done inside."""
+    token = _watcher.set(watcher)
+    try:
+        yield
+    finally:
+        _watcher.reset(token)

@@ -1,0 +1,86 @@
+"""What a check reports. A finding is tied to the grammar's structure, so it outlives edits that keep the structure."""
+
+from enum import StrEnum
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.model.method import Method
+
+
+class Severity(StrEnum):
+    ERROR = "error"
+    """The file's own generator would refuse it."""
+    WARNING = "warning"
+    INFORMATION = "information"
+    HINT = "hint"
+
+
+class Code(StrEnum):
+    SYNTAX_ERROR = "syntax-error"
+    BAD_DECLARATION = "bad-declaration"
+    BAD_REFERENCE = "bad-reference"
+    BAD_SETTING = "bad-setting"
+    OTHER_TOOL = "other-tool"
+    TERMINALS_READ = "terminals-read"
+    LIMIT_REACHED = "limit-reached"
+    UNDEFINED_SYMBOL = "undefined-symbol"
+    UNREACHABLE_RULE = "unreachable-rule"
+    UNPRODUCTIVE_RULE = "unproductive-rule"
+    UNUSED_TOKEN = "unused-token"
+    DUPLICATE_ALTERNATIVE = "duplicate-alternative"
+    CYCLE = "cycle"
+    LEFT_RECURSION = "left-recursion"
+    COMMON_PREFIX = "common-prefix"
+    LL1_CONFLICT = "ll1-conflict"
+    SHIFT_REDUCE = "shift-reduce"
+    REDUCE_REDUCE = "reduce-reduce"
+    OPERATOR_CONFLICT = "operator-conflict"
+    NEVER_REDUCED = "never-reduced"
+    EXPECT_MISMATCH = "expect-mismatch"
+    USELESS_PRECEDENCE = "useless-precedence"
+
+
+class InRule(NamedTuple):
+    """A place in `Grammar.rules[rule]`: its head if `path` is empty, else an alternative, a term of it, and so on."""
+
+    rule: int
+    path: tuple[int, ...] = ()
+
+
+class Declares(StrEnum):
+    SYMBOL = "symbol"
+    PRECEDENCE = "precedence"
+    START = "start"
+    EXPECT = "expect"
+    EXPECT_RR = "expect-rr"
+
+
+class Declared(NamedTuple):
+    """The place where something is declared."""
+
+    what: Declares
+    name: str = ""
+
+
+Site: TypeAlias = InRule | Declared
+
+
+class Pair(NamedTuple):
+    """Two competing productions of the grammar as a method sees it: the name of a conflict."""
+
+    method: Method
+    production: int
+    rival: int
+    dot: int = 0
+
+
+class Finding(NamedTuple):
+    code: Code
+    severity: Severity
+    message: str
+    site: Site
+    related: tuple[tuple[Site, str], ...] = ()
+    subject: str = ""
+    """The symbol that a fix would work on."""
+    detail: str = ""
+    """What only an expert needs, such as state numbers."""
+    pair: Pair | None = None

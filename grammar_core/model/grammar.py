@@ -1,0 +1,128 @@
+"""A grammar as its author structured it. Two texts that differ only in layout, comments or code give equal ones."""
+
+from collections.abc import Iterator, Mapping
+from enum import Enum, StrEnum
+from types import MappingProxyType
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.model.method import Method
+
+END = "$"
+"""The name of the end of the input, unless the grammar gives it one."""
+
+
+class Associativity(StrEnum):
+    LEFT = "left"
+    RIGHT = "right"
+    NONASSOC = "nonassoc"
+    NONE = "precedence"
+
+
+class Precedence(NamedTuple):
+    level: int
+    """A higher level binds tighter."""
+    associativity: Associativity
+
+
+class Token(NamedTuple):
+    name: str
+    declared: bool = False
+    """Whether a declaration introduces it, and not just its use in a rule."""
+    alias: str | None = None
+    precedence: Precedence | None = None
+
+
+class Expectation(NamedTuple):
+    """How many conflicts the author has accepted; None where nothing is said."""
+
+    shift_reduce: int | None = None
+    reduce_reduce: int | None = None
+
+
+class MidRule(NamedTuple):
+    """An action before the end of its alternative. The parser sees an empty rule of its own there."""
+
+    expected: Expectation | None = None
+
+
+class Group(NamedTuple):
+    """A part in brackets, an option or a repetition. It occurs `least` to `most` times; None is no bound."""
+
+    alternatives: "tuple[Alternative, ...]"
+    least: int = 1
+    most: int | None = 1
+    opening: str = "( "
+    closing: str = " )"
+
+
+Term: TypeAlias = str | Group | MidRule
+
+
+class Alternative(NamedTuple):
+    terms: tuple[Term, ...]
+    """Symbols are spelled as in the file; `Grammar.aliases` says which spellings are one token."""
+    precedence: str | None = None
+    """The token whose precedence it takes, where the author names one."""
+    expected: Expectation | None = None
+
+
+class Rule(NamedTuple):
+    """One written rule. A nonterminal may have several."""
+
+    name: str
+    alternatives: tuple[Alternative, ...]
+
+
+class Style(Enum):
+    """Whose conventions hold for a grammar."""
+
+    GENERATOR = "generator"
+    """A parser generator's input: the state after the end marker is counted."""
+    TEXTBOOK = "textbook"
+    """No state follows the end marker, and a start rule like `Goal → List` is itself the augmenting rule."""
+    SPECIFICATION = "specification"
+    """As `TEXTBOOK`, but a text for people, which may have many roots and leave names to its prose."""
+
+
+class Grammar(NamedTuple):
+    rules: tuple[Rule, ...] = ()
+    tokens: tuple[Token, ...] = (Token(END),)
+    """Every terminal. The first is the end of the input."""
+    starts: tuple[str, ...] = ()
+    aliases: Mapping[str, str] = MappingProxyType({})
+    """Other spellings of tokens, each with the token's name."""
+    nonterminals: tuple[str, ...] = ()
+    """Names declared to be nonterminals, whether or not they have a rule."""
+    mentioned: tuple[str, ...] = ()
+    """Names that are in use although the start does not derive them."""
+    error_token: str | None = None
+    methods: tuple[Method, ...] = ()
+    """The methods that the file is written for."""
+    style: Style = Style.TEXTBOOK
+    expected: Expectation = Expectation()
+    generalised: bool = False
+    """Whether the parser follows both sides of a conflict (GLR)."""
+    default_precedence: bool = True
+    """Whether an alternative takes the precedence of its last terminal."""
+    keep_unreachable_states: bool = False
+
+
+def show(term: Term) -> str:
+    """A term in the author's brackets."""
+    if isinstance(term, str):
+        return term
+    if isinstance(term, MidRule):
+        return "{…}"
+    inside = " | ".join(" ".join(map(show, alternative.terms)) or "ε" for alternative in term.alternatives)
+    return term.opening + inside + term.closing
+
+
+def symbols_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], str]]:
+    """Each use of a symbol, at any depth, with its path: the index of an alternative, then of a term, and so on."""
+    for choice, alternative in enumerate(alternatives):
+        for place, term in enumerate(alternative.terms):
+            if isinstance(term, str):
+                yield (choice, place), term
+            elif isinstance(term, Group):
+                for path, name in symbols_in(term.alternatives):
+                    yield (choice, place, *path), name

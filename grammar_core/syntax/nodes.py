@@ -1,0 +1,80 @@
+"""The nodes of a syntax tree. All dialects use the same kinds, so a feature is written once for all of them."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+
+class Kind(Enum):
+    RULE = auto()
+    """A HEAD, an ARROW, ALTERNATIVEs parted by BARs, and perhaps a TERMINATOR."""
+    HEAD = auto()
+    ARROW = auto()
+    BAR = auto()
+    TERMINATOR = auto()
+    ALTERNATIVE = auto()
+
+    SYMBOL = auto()
+    GROUP = auto()
+    MID_RULE = auto()
+
+    ACTION = auto()
+    EMPTY = auto()
+    MODIFIER = auto()
+    """Something said of an alternative, such as `%prec X`."""
+    LABEL = auto()
+    """A name that code knows a term by."""
+    EXCEPTION = auto()
+    """The `- b` of `a - b`."""
+    OPERATOR = auto()
+
+    DECLARATION = auto()
+    KEYWORD = auto()
+    TAG = auto()
+    NUMBER = auto()
+    WORD = auto()
+    """A name or a string that is no grammar symbol."""
+    CODE = auto()
+    SEPARATOR = auto()
+    COMMENT = auto()
+    ERROR = auto()
+    NOTHING = auto()
+
+
+TERMS = (Kind.SYMBOL, Kind.GROUP, Kind.MID_RULE)
+"""The kinds that are terms of the model's alternatives."""
+
+
+class Node(NamedTuple):
+    """Offsets count from the start of the node's block, so that an edit elsewhere leaves the node as it is."""
+
+    kind: Kind
+    start: int
+    end: int
+    name: str = ""
+    children: "tuple[Node, ...]" = ()
+
+    def all(self, *kinds: Kind) -> "list[Node]":
+        return [child for child in self.children if child.kind in kinds]
+
+    def first(self, *kinds: Kind) -> "Node | None":
+        return next((child for child in self.children if child.kind in kinds), None)
+
+    def walk(self) -> "Iterator[Node]":
+        """This node and all below it, in the order of the text."""
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending += reversed(node.children)
+
+    def follow(self, path: tuple[int, ...]) -> "Node":
+        """The alternative or term at a path of the model."""
+        node = self
+        for depth, index in enumerate(path):
+            node = node.all(*TERMS)[index] if depth % 2 else node.all(Kind.ALTERNATIVE)[index]
+        return node
+
+
+def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:
+    return Node(kind, children[0].start, children[-1].end, name, tuple(children))

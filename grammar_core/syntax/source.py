@@ -1,0 +1,155 @@
+"""A tree together with the grammar that it spells, and the way between the two."""
+
+from bisect import bisect_left
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import NamedTuple
+
+from grammar_core.model.findings import Code, Declared, Finding, InRule, Pair, Severity, Site
+from grammar_core.model.grammar import Grammar
+from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.tree import Problem, Tree
+from grammar_core.text.edits import Edit, Span
+
+
+class Diagnostic(NamedTuple):
+    """Something to tell the author, at a place in the text."""
+
+    code: Code
+    severity: Severity
+    message: str
+    span: Span
+    related: tuple[tuple[Span, str], ...] = ()
+    subject: str = ""
+    detail: str = ""
+    pair: Pair | None = None
+
+    def moved(self, edit: Edit) -> "Diagnostic | None":
+        """In the text after an edit; None if the edit took away all that it underlined."""
+        span = edit.move(self.span)
+        related = tuple((moved, note) for other, note in self.related if (moved := edit.move(other)))
+        return span and self._replace(span=span, related=related)
+
+
+class Placed(NamedTuple):
+    """A node and the offset of its block."""
+
+    base: int
+    node: Node
+
+    @property
+    def span(self) -> Span:
+        return Span(self.base + self.node.start, self.base + self.node.end)
+
+    @property
+    def name_span(self) -> Span:
+        """A symbol's name without its label."""
+        start = self.base + self.node.start
+        return Span(start, start + len(self.node.name)) if self.node.children else self.span
+
+
+class Source(NamedTuple):
+    tree: Tree
+    grammar: Grammar
+    rule_blocks: list[int]
+    """The block of each of the grammar's rules."""
+    problems: list[Diagnostic]
+    declared: Mapping[Declared, tuple[int, Node]] = MappingProxyType({})
+    """The block and the node of each declaration."""
+    types: Mapping[str, str] = MappingProxyType({})
+    """The type of each symbol's value, where one is declared."""
+
+    @property
+    def readable(self) -> bool:
+        """Whether the grammar is whole. If not, most of what an analysis found would be an echo of the gap."""
+        return not any(problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) for problem in self.problems)
+
+    def node(self, site: Site) -> Placed | None:
+        if isinstance(site, InRule):
+            index = self.rule_blocks[site.rule]
+            return Placed(self.tree.starts[index], self.tree.blocks[index].node.follow(site.path))
+        if site not in self.declared:
+            return None
+        index, node = self.declared[site]
+        return Placed(self.tree.starts[index], node)
+
+    def locate(self, site: Site) -> Span:
+        """What to underline for a site."""
+        placed = self.node(site)
+        if placed is None:
+            return self.locate(InRule(0)) if self.rule_blocks else Span(0, 0)
+        base, node = placed
+        if node.kind is Kind.RULE:
+            return Placed(base, node.children[0]).name_span
+        if node.kind is Kind.SYMBOL:
+            return placed.name_span
+        if node.kind is Kind.ALTERNATIVE:
+            # An action can be pages long, and an empty alternative shows only as the sign before it.
+            shown = node.all(*TERMS, Kind.EMPTY)
+            if shown:
+                return Span(base + shown[0].start, base + shown[-1].end)
+            return Span(base + node.start, base + node.start + 1) if node.children else _sign_before(placed.span)
+        return placed.span
+
+    def place(self, finding: Finding) -> Diagnostic:
+        related = tuple((self.locate(site), note) for site, note in finding.related)
+        code, severity, message, site, _, subject, detail, pair = finding
+        return Diagnostic(code, severity, message, self.locate(site), related, subject, detail, pair)
+
+    def nodes_at(self, offset: int) -> list[Placed]:
+        """The nodes around `offset`, outermost first. A cursor just after a node counts as on it."""
+        for probe in (offset, offset - 1):
+            index = self.tree.index_at(probe)
+            if index >= 0 and (found := _around(self.tree.starts[index], self.tree.blocks[index].node, offset)):
+                return found
+        return []
+
+    def site_at(self, offset: int) -> InRule | None:
+        """The innermost alternative at `offset`, else the head of the rule there."""
+        around = self.nodes_at(offset)
+        if not around or around[0].node.kind is not Kind.RULE:
+            return None
+        index = self.tree.index_at(around[0].base)
+        rule = bisect_left(self.rule_blocks, index)
+        if self.rule_blocks[rule : rule + 1] != [index]:
+            return None
+        path: list[int] = []
+        for (_, parent), (_, child) in zip(around, around[1:], strict=False):
+            if child.kind is Kind.ALTERNATIVE and len(path) % 2 == 0:
+                path.append(parent.all(Kind.ALTERNATIVE).index(child))
+            elif child.kind is Kind.GROUP and len(path) % 2:
+                path.append(parent.all(*TERMS).index(child))
+            else:
+                break
+        return InRule(rule, tuple(path if len(path) % 2 else path[:-1]))
+
+
+def _sign_before(empty: Span) -> Span:
+    return Span(empty.start - 1, empty.start)
+
+
+def _around(base: int, node: Node, offset: int) -> list[Placed]:
+    found = []
+    at = offset - base
+    candidates = [node]
+    while touching := [child for child in candidates if child.start <= at <= child.end]:
+        named = [child for child in touching if child.kind in (Kind.HEAD, Kind.ALTERNATIVE, *TERMS)]
+        node = (named or touching)[-1]
+        found.append(Placed(base, node))
+        candidates = list(node.children)
+    return found
+
+
+def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
+    """The problems that the blocks hold, placed in the text."""
+    return [
+        _placed(start, problem)
+        for start, block in tree.placed()
+        if block.problems
+        for problem in block.problems
+        if not problem.only_if or problem.only_if in traits
+    ]
+
+
+def _placed(base: int, problem: Problem) -> Diagnostic:
+    return Diagnostic(problem.code, problem.severity, problem.message, Span(base + problem.start, base + problem.end))

@@ -1,0 +1,88 @@
+"""A text as a row of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Hashable, Iterator
+from itertools import accumulate
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.budget import checkpoint
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Rule
+from grammar_core.syntax.nodes import Node
+from grammar_core.text.edits import Edit, difference
+
+
+class Problem(NamedTuple):
+    """Something wrong that one block shows by itself. Offsets count from the block's start."""
+
+    start: int
+    end: int
+    message: str
+    code: Code = Code.SYNTAX_ERROR
+    severity: Severity = Severity.ERROR
+    only_if: str = ""
+    """A trait of the whole file, without which this is no problem."""
+
+
+class Block(NamedTuple):
+    text: str
+    reach: int
+    """How far from its start the reader looked. An edit beyond that cannot change the block."""
+    state: Hashable
+    """All that the reader of the next block must know."""
+    node: Node
+    comments: tuple[Node, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    rule: Rule | None = None
+    uses: tuple[str, ...] = ()
+    """The symbols that its rule uses, each once."""
+
+
+BlockReader: TypeAlias = Callable[[int, Hashable], Block]
+"""Reads the block at an offset, in a state. It takes at least one character and never looks before the offset."""
+
+
+class Tree:
+    def __init__(self, text: str, first_state: Hashable, blocks: list[Block]) -> None:
+        self.text = text
+        self.first_state = first_state
+        self.blocks = blocks
+        self.starts = list(accumulate([len(block.text) for block in blocks], initial=0))
+
+    def index_at(self, offset: int) -> int:
+        """The block that holds `offset`; the end of the text belongs to the last."""
+        return min(bisect_right(self.starts, offset), len(self.blocks)) - 1
+
+    def placed(self) -> Iterator[tuple[int, Block]]:
+        return zip(self.starts, self.blocks, strict=False)
+
+
+def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previous: Tree | None = None) -> Tree:
+    """Read `text`, taking from `previous` each block that would come out the same."""
+    spared = _spared(previous, difference(previous.text, text)) if previous else {}
+    blocks = []
+    offset, state = 0, first_state
+    while offset < len(text):
+        old = spared.get(offset)
+        if old and (old[0] is state or old[0] == state):
+            block = old[1]
+        else:
+            checkpoint()
+            block = read_block(offset, state)
+        blocks.append(block)
+        offset += len(block.text)
+        state = block.state
+    return Tree(text, first_state, blocks)
+
+
+def _spared(tree: Tree, edit: Edit) -> dict[int, tuple[Hashable, Block]]:
+    """The blocks whose reader saw nothing of `edit`, by their new offsets, with the states they were read in."""
+    spared = {}
+    state, growth = tree.first_state, edit.growth
+    for start, block in tree.placed():
+        if start + block.reach <= edit.start:
+            spared[start] = (state, block)
+        elif start >= edit.end:
+            spared[start + growth] = (state, block)
+        state = block.state
+    return spared

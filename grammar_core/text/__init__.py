@@ -1,0 +1,1 @@
+"""Spans, edits and line positions in plain text."""

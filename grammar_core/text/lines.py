@@ -1,0 +1,90 @@
+"""Lines and columns. Only LF, CRLF and CR end a line: a form feed or U+2028 does not."""
+
+import re
+from bisect import bisect_left, bisect_right
+from enum import StrEnum
+
+from grammar_core.text.edits import Edit, Span
+
+LINE_END = re.compile(r"\r\n|\n|\r")
+
+
+class Encoding(StrEnum):
+    """The unit that a column counts."""
+
+    UTF8 = "utf-8"
+    UTF16 = "utf-16"
+    UTF32 = "utf-32"
+
+    def width(self, text: str) -> int:
+        if self is Encoding.UTF32 or text.isascii():
+            return len(text)
+        if self is Encoding.UTF8:
+            return len(text.encode("utf-8", "surrogatepass"))
+        return len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class Lines:
+    """A text with the offsets of its lines. Lines and columns count from 0."""
+
+    def __init__(self, text: str, starts: list[int] | None = None) -> None:
+        self.text = text
+        self.starts = starts or [0, *(end.end() for end in LINE_END.finditer(text))]
+
+    def edited(self, edit: Edit) -> "Lines":
+        text = self.text[: edit.start] + edit.text + self.text[edit.end :]
+        # A line on each side is looked at again, since an edit can join or part a CR and an LF.
+        first = max(bisect_left(self.starts, edit.start) - 1, 0)
+        after = bisect_right(self.starts, edit.end + 1)
+        growth = edit.growth
+        stop = self.starts[after] + growth if after < len(self.starts) else len(text)
+        fresh = [end.end() for end in LINE_END.finditer(text, self.starts[first], stop)]
+        return Lines(text, self.starts[: first + 1] + fresh + [start + growth for start in self.starts[after + 1 :]])
+
+    def line(self, number: int) -> str:
+        """One line, without its line end."""
+        end = self.starts[number + 1] if number + 1 < len(self.starts) else len(self.text)
+        return self.text[self.starts[number] : end].rstrip("\r\n")
+
+    def position(self, offset: int, encoding: Encoding = Encoding.UTF32) -> tuple[int, int]:
+        number = bisect_right(self.starts, offset) - 1
+        start = self.starts[number]
+        if encoding is Encoding.UTF32 or self.text.isascii():
+            return number, offset - start
+        return number, encoding.width(self.text[start:offset])
+
+    def range_from_one(self, span: Span) -> tuple[int, int, int, int]:
+        """Line, column, end line and end column, as people and compilers count them."""
+        (line, column), (end_line, end_column) = self.position(span.start), self.position(span.end)
+        return line + 1, column + 1, end_line + 1, end_column + 1
+
+    def offset(self, number: int, column: int, encoding: Encoding = Encoding.UTF32) -> int:
+        """A position past the end of its line, or of the text, means that end."""
+        if number >= len(self.starts):
+            return len(self.text)
+        line = self.line(number)
+        fits = bisect_right(range(len(line) + 1), column, key=lambda count: encoding.width(line[:count])) - 1
+        return self.starts[number] + max(fits, 0)
+
+
+def line_start(text: str, offset: int) -> int:
+    feed = text.rfind("\n", 0, offset) + 1
+    return text.rfind("\r", feed, offset) + 1 or feed
+
+
+def line_end(text: str, offset: int) -> int:
+    found = LINE_END.search(text, offset)
+    return found.start() if found else len(text)
+
+
+def newline_of(text: str) -> str:
+    found = LINE_END.search(text)
+    return found[0] if found else "\n"
+
+
+def indentation(text: str, offset: int, floor: int = 0) -> str | None:
+    """The blanks before `offset`, if nothing else stands between it and the start of its line, or `floor`."""
+    start = offset
+    while start > floor and text[start - 1] in " \t":
+        start -= 1
+    return text[start:offset] if start == floor or text[start - 1] in "\r\n" else None

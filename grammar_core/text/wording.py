@@ -1,0 +1,46 @@
+"""Small pieces of English that messages share."""
+
+from collections.abc import Iterable, Sequence
+
+
+def code(text: str, most: int = 80) -> str:
+    """Grammar text inside a message."""
+    return f"`{text if len(text) <= most else text[: most - 1] + '…'}`"
+
+
+def counted(count: int, noun: str, plural: str = "") -> str:
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Sequence[str], last: str = "and", most: int = 6) -> str:
+    """`a`, `b` and `c`; a long list ends with how many more there are."""
+    shown = [code(name) for name in names[:most]]
+    if len(names) > most:
+        shown[-1] = f"{len(names) - most + 1} more"
+    return joined(shown, last)
+
+
+def joined(parts: Sequence[str], last: str = "and") -> str:
+    return f"{', '.join(parts[:-1])} {last} {parts[-1]}" if len(parts) > 1 else "".join(parts)
+
+
+def closest(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` is most likely a slip for."""
+    from difflib import get_close_matches  # only a file with a mistake pays for the import
+
+    # Comparing is slow, so it is left to the names that are near in length and share an end.
+    folded = name.casefold()
+    near = {
+        other: spelling
+        for spelling in known
+        if abs(len(spelling) - len(name)) <= 2
+        and spelling != name
+        and ((other := spelling.casefold())[:2] == folded[:2] or other[-2:] == folded[-2:] or other[::-1] == folded)
+    }
+    matches = get_close_matches(folded, near, n=1, cutoff=0.74) if len(name) <= 100 else []
+    return near[matches[0]] if matches else None
+
+
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    guess = closest(name, known)
+    return f" Did you mean {code(guess)}?" if guess else ""
