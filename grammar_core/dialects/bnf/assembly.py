@@ -1,0 +1,109 @@
+"""Puts the blocks of a BNF file together into one grammar."""
+
+import re
+from itertools import chain
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.notation import Notation
+from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
+from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Style, Token
+from grammar_core.model.method import Method
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Diagnostic, Source, problems_of
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import line_end
+from grammar_core.text.wording import listed
+
+_ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
+
+
+def assemble(tree: Tree, specification: bool) -> Source:
+    notation = notation_of(tree)
+    if notation.arrow == "=" and not notation.terminator and _is_abnf(tree.text):
+        message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."
+        note = Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(tree.text, 0)))
+        return Source(tree, Grammar(), [], [note])
+    rules = tuple(block.rule for block in tree.blocks if block.rule)
+    heads = {rule.name for rule in rules}
+    declared, starts, sites = _declarations(tree)
+    used = dict.fromkeys(chain.from_iterable(block.uses for block in tree.blocks))
+    capitals_are_tokens = not all(head.isupper() for head in heads)
+    terminals = [name for name in used if name not in heads and _is_terminal(name, notation, capitals_are_tokens)]
+    tokens, aliases = _tokens([Token(END), *declared, *map(Token, terminals)], heads)
+    grammar = Grammar(
+        rules=rules,
+        tokens=tokens,
+        starts=tuple(starts[:1]) or tuple(rule.name for rule in rules[:1]),
+        aliases=aliases,
+        mentioned=_in_exceptions(tree) if notation.operators else (),
+        methods=() if specification else (Method.LL1, Method.LR1),
+        style=Style.SPECIFICATION if specification else Style.TEXTBOOK,
+    )
+    rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
+    source = Source(tree, grammar, rule_blocks, problems_of(tree), sites)
+    if notation.letters and terminals:
+        message = (
+            f"Read letter by letter, with the terminals {listed(terminals, most=30)}. "
+            "For whole words, put spaces between the symbols or add the comment `# gramlens: terminals=words`."
+        )
+        source.problems.append(Diagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0))))
+    return source
+
+
+def _is_abnf(text: str) -> bool:
+    return len({found[0].strip()[:1] for found in _ABNF.finditer(text)}) > 1 or bool(re.search(r"%[xd]\d", text))
+
+
+def _is_terminal(name: str, notation: Notation, capitals_are_tokens: bool) -> bool:
+    """Whether a name without a rule is meant as a terminal, rather than left undefined."""
+    if signs.is_angled(name):
+        return False
+    if not notation.operators or notation.angled or not re.match(r"[^\W\d]", name):
+        return True
+    return name.lower() in signs.TOKEN_WORDS or (name.isupper() and (capitals_are_tokens or len(name) > 1))
+
+
+def _declarations(tree: Tree) -> tuple[list[Token], list[str], dict[Declared, tuple[int, Node]]]:
+    tokens: list[Token] = []
+    starts: list[str] = []
+    sites: dict[Declared, tuple[int, Node]] = {}
+    lines = [(index, block.node) for index, block in enumerate(tree.blocks) if block.node.kind is Kind.DECLARATION]
+    for level, (index, line) in enumerate(lines, 1):
+        ranks = line.name[1:] in tuple(Associativity)
+        for symbol in line.all(Kind.SYMBOL):
+            if line.name == "%start":
+                starts.append(symbol.name)
+                sites.setdefault(Declared(Declares.START, symbol.name), (index, symbol))
+                continue
+            precedence = Precedence(level, Associativity(line.name[1:])) if ranks else None
+            tokens.append(Token(symbol.name, True, None, precedence))
+            sites.setdefault(Declared(Declares.SYMBOL, symbol.name), (index, symbol))
+            if ranks:
+                sites[Declared(Declares.PRECEDENCE, symbol.name)] = (index, symbol)
+    return tokens, starts, sites
+
+
+def _tokens(mentions: list[Token], heads: set[str]) -> tuple[tuple[Token, ...], dict[str, str]]:
+    """One token for each terminal, whichever quotes it is written in."""
+    tokens: dict[str, Token] = {}
+    aliases = {}
+    for token in mentions:
+        if token.name in heads:
+            continue
+        is_sign = not re.search(r"\w", token.name) and token.name != END
+        text = token.name[1:-1] if len(token.name) > 2 and token.name[0] == token.name[-1] in "'\"" else None
+        key = f"'{text}" if text else f"'{token.name}" if is_sign else token.name
+        first = tokens.setdefault(key, token)
+        tokens[key] = first._replace(precedence=token.precedence or first.precedence)
+        if first.name != token.name:
+            aliases[token.name] = first.name
+    return tuple(tokens.values()), aliases
+
+
+def _in_exceptions(tree: Tree) -> tuple[str, ...]:
+    exceptions = [
+        node for block in tree.blocks if "-" in block.text for node in block.node.walk() if node.kind is Kind.EXCEPTION
+    ]
+    return tuple({node.name: None for exception in exceptions for node in exception.walk() if node.kind is Kind.SYMBOL})

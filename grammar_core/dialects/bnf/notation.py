@@ -1,0 +1,182 @@
+"""Works out from a file's own signs which of the many BNF notations it is written in."""
+
+import re
+from typing import NamedTuple
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.signs import BARS, BLANK, plain_name
+
+
+class Notation(NamedTuple):
+    arrow: str = "→"
+    operators: bool = False
+    """Whether brackets, `*`, `+` and `?` are EBNF operators rather than terminals."""
+    escapes: bool = False
+    """Whether a backslash in quotes escapes. In the standards it does not: `'\\'` is a backslash."""
+    letters: bool = False
+    """Whether a word is a row of symbols, as in `aABe`."""
+    angled: bool = False
+    numbered: bool = False
+    terminator: str = ""
+    commas: bool = False
+    spaced_names: bool = False
+    classes: bool = False
+    """Whether `[…]` is a set of characters, as at the W3C, rather than an option."""
+    postfix: bool = False
+    """Whether the file writes `x*` rather than `{ x }`."""
+    line_per_alternative: bool = False
+    names: frozenset[str] = frozenset()
+    """The defined names that reading depends on. Most files have none, so that a new rule rereads nothing else."""
+    differences: frozenset[str] = frozenset()
+    """Words like `E-T`, which are three symbols and not one name."""
+
+
+class _Rule(NamedTuple):
+    start: int
+    name: str
+    arrow: str
+    body: str
+    numbered: bool
+
+
+_QUOTED = "\0"
+_SKIM = (
+    rf"(?P<comment>/\*(?s:.*?)(?:\*/|\Z)|\(\*(?:[\s*]|(?=\w[^\r\n]{{0,200}}?\*\)))(?s:.*?)(?:\*?\)(?<=\*\))|\Z)"
+    rf"|(?://(?!\s*[{BARS}])|(?<![^\r\n]){BLANK}*+#(?!x[0-9A-F])|(?<=\s){signs.TRAILING_HASH})[^\r\n]*)"
+    rf"|(?P<class>{signs.SURE_CLASS})|(?<![\w>{signs.PRIMES}])"
+)
+_HEAD = re.compile(
+    rf"(?<![^\r\n]){BLANK}*+(?:(?P<number>{signs.RULE_NUMBER}){BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.SPACED_NAME})"
+    rf"\s*+(?P<arrow>(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})"
+)
+_DIRECTIVE = re.compile(r"(?<![^\r\n])[ \t]*%[a-z][^\r\n]*")
+_TERMINALS = re.compile(r"gramlens:[^\r\n]*?\bterminals\s*=\s*(words|letters)\b")
+_LETTER = re.compile(r"[^\W\d](?:_?[\d₀-₉]*|_\w)'*")
+_POSTFIX = re.compile(rf"[\w>)\]{_QUOTED}][*+?](?![\w(<])|\) [*+?]")
+_OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
+
+
+def sniff(text: str, specification: bool) -> tuple[Notation, int]:
+    """The notation, and the length of a title above the rules."""
+    literals: set[str] = set()
+    escapes = _has_escapes(text)
+    literal = signs.ESCAPED_LITERAL if escapes else signs.RAW_LITERAL
+    skimmed = re.sub(f"{_SKIM}(?:{literal})", lambda found: _blanked(found, literals), text)
+    rules = _rules(_DIRECTIVE.sub(lambda found: " " * len(found[0]), skimmed))
+    if not rules:
+        return Notation(), 0
+    bodies = "\n".join(rule.body for rule in rules)
+    names = frozenset(rule.name for rule in rules)
+    arrow = rules[0].arrow
+    postfix = bool(_POSTFIX.search(bodies))
+    # A textbook quotes the bar alone, as in `R → R '|' R | R *`, and means no more by it.
+    quotes = literals - ({"'|'", '"|"'} if arrow not in ("::=", "=", ":") else set())
+    operators = bool(quotes) or (specification and postfix)
+    notation = Notation(
+        arrow=arrow,
+        escapes=escapes,
+        operators=operators,
+        angled=any(map(signs.is_angled, names)),
+        numbered=rules[0].numbered,
+        terminator=_terminator(rules, operators),
+        line_per_alternative=_is_line_per_alternative(rules, bodies),
+        names=names & signs.EMPTY_ALONE,
+    )
+    if operators:
+        w3c = postfix and arrow == "::=" and "{" not in bodies and not _OPTION.search(bodies)
+        notation = notation._replace(
+            commas="," in bodies and bool(notation.terminator or arrow == "="),
+            spaced_names=any(" " in name and name[0] != "<" for name in names),
+            classes=w3c or "#x" in bodies or any(literal[0] == "[" for literal in literals),
+            postfix=postfix or (arrow == "::=" and not re.search(r"[\[{]", bodies)),
+        )
+    elif _is_in_letters(text, rules, notation):
+        notation = notation._replace(letters=True, names=frozenset(name for name in names if len(name) > 1))
+    else:
+        hyphenated = set(re.findall(r"\b\w++(?:-\w++)++", bodies)) - names
+        symbols = names | signs.TOKEN_WORDS
+        notation = notation._replace(
+            differences=frozenset(word for word in hyphenated if symbols.issuperset(word.split("-")))
+        )
+    return notation, _title_length(skimmed, rules[0].start)
+
+
+def _has_escapes(text: str) -> bool:
+    """The reading that leaves fewer loose quotes and backslashes, on the lines where the two differ."""
+    lines = "\n".join(line for line in text.splitlines() if "\\'" in line or '\\"' in line) if "\\" in text else ""
+    raw, escaped = (
+        len(re.findall(r"""["'\\]""", re.sub(rf"{literal}|\[[^\]\s]{{0,200}}\]", "", lines)))
+        for literal in (signs.RAW_LITERAL, signs.ESCAPED_LITERAL)
+    )
+    return escaped < raw
+
+
+def _blanked(found: re.Match[str], literals: set[str]) -> str:
+    if found.lastgroup == "comment":
+        return re.sub(r"[^\r\n]", " ", found[0])
+    if len(found[0]) > 2:
+        literals.add(found[0])
+    return _QUOTED * len(found[0])
+
+
+def _rules(skimmed: str) -> list[_Rule]:
+    heads = list(_HEAD.finditer(skimmed))
+    ends = [head.start() for head in heads[1:]] + [len(skimmed)]
+    rules = [
+        _Rule(head.start(), plain_name(head["name"]), head["arrow"], skimmed[head.end() : end], bool(head["number"]))
+        for head, end in zip(heads, ends, strict=False)
+    ]
+    # `Grammar 4.1: lists` and `G = (V, T, P, S)` look like rules, but for the arrow that the real ones have.
+    first_strong = next((index for index, head in enumerate(heads) if head["strong"]), 0)
+    names = {rule.name for rule in rules[first_strong:]}
+    for index, rule in enumerate(rules[:first_strong]):
+        words = set(re.findall(rf"{signs.ANGLED}|{signs.NAME}", rule.body))
+        is_tuple = re.match(r"\s*[({<⟨].*,", rule.body)
+        if " " not in rule.name and (words & names or "|" in rule.body) and not is_tuple:
+            return rules[index:]
+    return rules[first_strong:]
+
+
+def _title_length(skimmed: str, first_rule: int) -> int:
+    directive = _DIRECTIVE.search(skimmed, 0, first_rule)
+    title = skimmed[: directive.start() if directive else first_rule].rstrip()
+    return 0 if "|" in title or not title.strip("\ufeff") else len(title)
+
+
+def _terminator(rules: list[_Rule], operators: bool) -> str:
+    for sign in ";.":
+        ended = sum(rule.body.rstrip().endswith(sign) for rule in rules)
+        if operators or rules[0].arrow in (":", "="):
+            enough = ended * 2 >= len(rules)
+        else:  # here the sign is more often a terminal
+            enough = ended >= (3 if sign == ";" else 2) and ended >= len(rules) - 1
+        if enough:
+            return sign
+    return ""
+
+
+def _is_line_per_alternative(rules: list[_Rule], bodies: str) -> bool:
+    """The layout of the C standard: `name:`, then one alternative on each line, and no bars."""
+    below = all(rule.arrow == ":" and re.match(rf"{BLANK}*[\r\n]", rule.body) for rule in rules)
+    return below and not re.search(rf"(?<![^\r\n])\s*[{BARS}]", bodies) and not _terminator(rules, operators=True)
+
+
+def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
+    if asked := _TERMINALS.search(text):
+        return asked[1] == "letters"
+    if notation.angled:
+        return False
+    names = {rule.name for rule in rules}
+    bodies = [rule.body.strip().removesuffix(notation.terminator) for rule in rules]
+    alternatives = [part.split() for body in bodies for part in re.split(f"[{BARS}]", body)]
+    spaced = sum(len(parts) > 1 for parts in alternatives)
+    words = {plain_name(word) for parts in alternatives for part in parts for word in re.findall(signs.NAME, part)}
+    unknown = {word for word in words - names - signs.TOKEN_WORDS - signs.EMPTY_ALONE if len(word.rstrip("'")) > 1}
+    if not all(_LETTER.fullmatch(name) for name in names):
+        inner = re.compile("|".join(re.escape(name) for name in names if name[0].isupper()) or "(?!)")
+        return not spaced and any(inner.search(word) for word in unknown)
+    capitals = {name[0] for name in names}
+    glued = [word for word in unknown if {*filter(str.isupper, word)} <= capitals and capitals & {*word}]
+    if spaced:
+        return len(glued) > spaced
+    return bool(unknown) or any(re.search(r"\d\w", parts[0]) for parts in alternatives if parts)

@@ -1,0 +1,171 @@
+"""The tokens of a BNF file, in one notation."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.notation import Notation
+from grammar_core.dialects.bnf.signs import BARS, BLANK, SPACE, plain_name
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
+from grammar_core.text.lines import line_end, line_start
+
+_GAP = re.compile(f"{SPACE}*+")
+_REST = r"[^\r\n]*+"
+_SPECIAL = re.compile(r"\?[^?\r\n]{1,500}+\?")
+_KINDS = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "operator": Kind.OPERATOR, "count": Kind.NUMBER}
+_BEFORE_A_TERM = ("(", "[", "{", ",", "-")
+
+
+class _Patterns(NamedTuple):
+    head: re.Pattern[str]
+    comment: re.Pattern[str]
+    token: re.Pattern[str]
+
+
+@lru_cache(maxsize=16)
+def _patterns(notation: Notation) -> _Patterns:
+    name = signs.SPACED_NAME if notation.spaced_names else signs.NAME
+    head = (
+        rf"(?:(?:{signs.RULE_NUMBER}){BLANK}*+)?(?P<name>{signs.ANGLED}|{name})"
+        rf"{SPACE}*+(?P<arrow>{signs.STRONG_ARROW}|(?P<weak>{signs.WEAK_ARROW}))"
+    )
+    if notation.operators:
+        comment = rf"/\*|\(\*|(?://|#(?!x[0-9A-Fa-f])){_REST}|\[ *(?i:wfc|vc) *:[^\]\r\n]*\]|<\?\w+\?>"
+        token = _with_operators(notation, name)
+    else:
+        comment = (
+            rf"/\*(?![{BARS}])|\(\*(?=[\s*]|\w[^\r\n]{{0,200}}?\*\))|(?://(?!\s*[{BARS}])|{signs.TRAILING_HASH}){_REST}"
+        )
+        token = _bare(notation)
+    return _Patterns(re.compile(head), re.compile(comment), re.compile(token))
+
+
+def _with_operators(notation: Notation, name: str) -> str:
+    literal = rf"(?:{signs.ESCAPED_LITERAL if notation.escapes else signs.RAW_LITERAL}|#x[0-9A-Fa-f]+)"
+    ranged = rf"{literal}(?:[ \t]*(?:\.\.\.?|…)[ \t]*{literal})?"
+    option = r"""\s|"[^"\]]+"|'[^'\]]+'|<\w|[A-Za-z_-]{4,}[\s\],]"""
+    classes = rf"|\[(?!{option})[^\]\r\n]{{1,200}}+\]" if notation.classes else ""
+    regex = r"/[^/\s*](?:[^/\\\r\n]|\\.){0,200}+/(?!\w)"
+    return (
+        rf"(?P<count>\d++(?=[ \t]*\*[ \t]*[\w\"'(\[{{<])|\{{\d+(?:,\d*)?\}})"
+        rf"|(?P<symbol>{ranged}|{signs.ANGLED}|{signs.SURE_CLASS}{classes}|{regex}|{name}|\w++|%empty|\.\.\.?)"
+        rf"|(?P<bar>[{BARS}])|(?P<operator>[-()\[\]{{}}*+?{',' if notation.commas else ''}])"
+        rf"|(?P<quote>[\"'“‘]{_REST})|(?P<other>{signs.STRONG_ARROW}|.)"
+    )
+
+
+def _bare(notation: Notation) -> str:
+    quoted = r"""""|''|"\|"|'\|'|\\epsilon|%empty"""
+    if notation.letters:
+        known = sorted(notation.names | signs.TOKEN_WORDS, key=len, reverse=True)
+        spellings = "|".join(re.escape(name).replace("'", f"[{signs.PRIMES}]") for name in known)
+        word = rf"(?:{spellings}|[^\W\d_])[₀-₉]*+[{signs.PRIMES}]*+|[^\s{BARS}]"
+        return rf"(?P<symbol>{quoted}|{word})|(?P<bar>[{BARS}])"
+    angled = signs.ANGLED if notation.angled else rf"(?=<\w){signs.ANGLED}"
+    differences = "|".join(map(re.escape, notation.differences)) or "(?!)"
+    word = rf"(?=(?:{differences})(?![-\w]))\w++|{signs.WORD}[{signs.PRIMES}]*+|\d\w*+"
+    run = rf"(?:(?!{angled})[^\s\w()\[\]{{}},;{BARS}])++"
+    return rf"(?P<symbol>{quoted}|{angled}|{word}|\|\|(?= +[^\s{BARS}])|{run}|[^{BARS}])|(?P<bar>[{BARS}])"
+
+
+class Scanner:
+    """Gives the tokens of one block at a time, with offsets from the block's start."""
+
+    def __init__(self, text: str, notation: Notation) -> None:
+        self.text = text
+        self.notation = notation
+        self.patterns = _patterns(notation)
+        self.last_close = {"/*": text.rfind("*/"), "(*": text.rfind("*)")}
+        self._line_end = -1
+        self.begin(0)
+
+    def begin(self, base: int) -> None:
+        self.base = self.offset = base
+        self.saw_end = False
+        self.comments: list[Node] = []
+        self.problems: list[Problem] = []
+
+    @property
+    def reach(self) -> int:
+        """A token may be decided by the rest of its line, and a head by the first signs of the next."""
+        if self._line_end < self.offset:
+            self._line_end = line_end(self.text, self.offset)
+        return (len(self.text) if self.saw_end else self._after_gap(self._line_end)) - self.base + 5
+
+    def _after_gap(self, offset: int) -> int:
+        gap = _GAP.match(self.text, offset)
+        return gap.end() if gap else offset
+
+    @property
+    def at_end(self) -> bool:
+        return self.offset == len(self.text)
+
+    def skip_layout(self) -> int | None:
+        """Pass blanks and comments. If the next token is the first on its line, returns how far it is indented."""
+        indent = None
+        while True:
+            start = self.offset
+            self.offset = self._after_gap(start)
+            gap = self.text[start : self.offset]
+            if start == self.base or "\n" in gap or "\r" in gap:
+                indent = len(gap[line_start(gap, len(gap)) :].expandtabs())
+            if not self._comment(first_on_line=indent is not None):
+                return indent
+
+    def _comment(self, first_on_line: bool) -> bool:
+        start = self.offset
+        found = self.patterns.comment.match(self.text, start)
+        if found and found[0] in self.last_close:
+            closer = "*/" if found[0] == "/*" else "*)"
+            if self.last_close[found[0]] >= found.end():
+                self.offset = self.text.index(closer, found.end()) + 2
+            else:
+                self.offset, self.saw_end = line_end(self.text, start), True
+                self.complain(start, found.end(), f"This comment is not closed: `{closer}` is missing.")
+        elif found:
+            self.offset = found.end()
+        elif first_on_line and not self.notation.operators and self.text.startswith("#", start):
+            self.offset = line_end(self.text, start)
+        else:
+            return False
+        self.comments.append(self.node(Kind.COMMENT, start, self.offset))
+        return True
+
+    def head(self) -> re.Match[str] | None:
+        """The start of a rule, if there is one here. It is not passed."""
+        return self.patterns.head.match(self.text, self.offset)
+
+    def take(self, pattern: re.Pattern[str], kind: Kind) -> Node | None:
+        found = pattern.match(self.text, self.offset)
+        if found:
+            self.offset = found.end()
+        return found and self.node(kind, *found.span(), found[0])
+
+    def next(self, previous: Node | None) -> Node:
+        if self.notation.operators and _expects_term(previous) and (special := self.take(_SPECIAL, Kind.SYMBOL)):
+            return special
+        found = self.patterns.token.match(self.text, self.offset)
+        assert found, "the pattern takes any character"
+        start, self.offset = found.span()
+        kind = _KINDS.get(found.lastgroup or "", Kind.SYMBOL)
+        if found.lastgroup == "quote":
+            kind = Kind.ERROR
+            self.complain(start, self.offset, "This quote is not closed.")
+        elif found.lastgroup == "other" and found[0] == self.notation.arrow and self.notation.terminator:
+            kind = Kind.ERROR
+            self.complain(start, self.offset, f"A `{self.notation.terminator}` is missing before this rule.")
+        return self.node(kind, start, self.offset, plain_name(found[0]) if kind is Kind.SYMBOL else found[0])
+
+    def complain(self, start: int, end: int, message: str) -> None:
+        self.problems.append(Problem(start - self.base, end - self.base, message))
+
+    def node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
+        return Node(kind, start - self.base, end - self.base, name)
+
+
+def _expects_term(previous: Node | None) -> bool:
+    if previous is None or previous.kind in (Kind.ARROW, Kind.BAR):
+        return True
+    return previous.kind is Kind.OPERATOR and previous.name in _BEFORE_A_TERM

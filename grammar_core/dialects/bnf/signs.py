@@ -1,0 +1,56 @@
+"""The signs that textbooks and specifications print, as patterns."""
+
+import re
+
+STRONG_ARROW = r"::=|-->|->|[–—−]>|[→⟶➝➔⇒⟹]"
+"""Arrows that are arrows wherever they follow a name at the start of a line."""
+WEAK_ARROW = r":=|=>|=|:"
+"""Arrows that are also everyday terminals."""
+BARS = "|∣│¦｜"
+PRIMES = "'′’″"
+SPACE = r"[\s\u200b\ufeff]"
+BLANK = r"(?:[^\S\r\n]|[\u200b\ufeff])"
+
+WORD = r"[^\W\d][\w\u0300-\u036f\u0900-\u0dff\u0e30-\u0e4e]*+(?:-\w++)*+"
+PRIME = rf"""(?!'[^\w\s'{BARS}]{{1,3}}')[{PRIMES}]"""
+NAME = rf"{WORD}(?:{PRIME})*+"
+SPACED_NAME = rf"{NAME}(?:[ \t]++\w++(?:-\w++)*+){{0,20}}+"
+ANGLED = rf"[<⟨〈] ?\w[^<>⟨⟩〈〉{BARS}\r\n]{{0,120}}+[>⟩〉](?:{PRIME})*+"
+RULE_NUMBER = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]|\d+[.):]|\d+(?=\s)"
+_CURLY = r"[“”„][^“”\r\n]*+[”“]|‘[^‘’\r\n]*+’"
+RAW_LITERAL = rf"""\"[^"\r\n]*+"|'[^'\r\n]*+'|{_CURLY}"""
+ESCAPED_LITERAL = rf"""\"(?:[^"\\\r\n]|\\.)*+"|'(?:[^'\\\r\n]|\\.)*+'|{RAW_LITERAL}"""
+SURE_CLASS = (
+    r"\[(?:\^[^\]\r\n]{1,200}+"
+    r"""|(?=[^\]\s"'<]{0,200}?(?:#x[0-9A-Fa-f]|(?<![a-z])[a-z]-[a-z]|[a-z]-z|[A-Z]-[A-Z](?![A-Z]{2}[\]_])|\d-\d))"""
+    r"[^\]\r\n]{1,200}+)\]"
+)
+"""Square brackets that can only be a set of characters."""
+TRAILING_HASH = rf"#(?=[^#{BARS}\r\n]*?[^\W\d]{{2}}[^#\r\n]*+(?:[\r\n]|\Z))"
+"""Among bare terminals `#` is often one itself. It opens a comment only where words follow."""
+
+ALWAYS_EMPTY = frozenset(("ε", "ϵ", "ɛ", "𝜀", "𝜖", '""', "''", "%empty"))
+EMPTY_ALONE = frozenset(("λ", "Λ", "𝜆", "∈", "Є", "є", "Ɛ", "epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon"))
+"""Empty only as a whole alternative: `λ x . E` has a terminal."""
+
+TOKEN_WORDS = frozenset(
+    """id ident identifier int integer num number digit letter char string str real float bool boolean const var
+    name literal if then else elif fi while do od for begin end print return let true false and or not mod div
+    op relop addop mulop other void eof epsilon eps""".split()  # noqa: SIM905
+)
+
+_PLAIN = str.maketrans(
+    {"′": "'", "’": "'", "″": "''", "‘": "'", "“": '"', "”": '"', "„": '"', "⟨": "<", "〈": "<", "⟩": ">", "〉": ">"}
+)
+
+
+def plain_name(spelled: str) -> str:
+    """One spelling for names that differ only in typography."""
+    name = spelled if spelled.isascii() else spelled.translate(_PLAIN)
+    if name[0] in "'\"[?/" or name.isalnum():
+        return name
+    return re.sub(r"^< | (?=>'*$)", "", " ".join(name.split()))
+
+
+def is_angled(name: str) -> bool:
+    return name[0] == "<" and len(name) > 2 and name.rstrip("'").endswith(">") and re.match(r"\w", name[1]) is not None

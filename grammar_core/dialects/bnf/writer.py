@@ -1,0 +1,86 @@
+"""Writes BNF the way the file itself is written."""
+
+import re
+from collections.abc import Iterator
+from itertools import count
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.editing.lines import lines_after, lines_before
+from grammar_core.editing.parts import Bracket, Refused
+from grammar_core.editing.writer import Level, Writer
+from grammar_core.model.grammar import Associativity
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Source
+from grammar_core.text.edits import Edit
+
+_LETTERS = {"term": "T", "factor": "F", "primary": "P"}
+
+
+class BnfWriter(Writer):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.notation = notation = notation_of(source.tree)
+        self.joiner = "" if notation.letters else ", " if notation.commas else " "
+        # A file in plain BNF stays so, though it could take brackets.
+        self.has_repetition = any(node.kind is Kind.GROUP for block in source.tree.blocks for node in block.node.walk())
+        self.has_repetition |= notation.operators and (notation.commas or not source.grammar.methods)
+
+    @property
+    def empty(self) -> str:
+        for block in self.source.tree.blocks:
+            for node in block.node.walk():
+                if node.kind is Kind.EMPTY:
+                    return block.text[node.start : node.end]
+        return '""' if self.notation.operators and self.text.isascii() else "ε"
+
+    def spell_bracket(self, bracket: Bracket, inner: str) -> str:
+        pair = {(0, 1): "[]", (0, None): "{}", (1, 1): "()"}.get((bracket.least, bracket.most))
+        if pair and not self.notation.postfix:
+            return f"{pair[0]} {inner} {pair[1]}"
+        spelled = super().spell_bracket(bracket, inner)
+        return spelled.replace(f"({inner})", f"( {inner} )") if "( " in self.text else spelled
+
+    def names_after(self, base: str, role: str) -> Iterator[str]:
+        if signs.is_angled(base):
+            stem, names = (
+                base[1 : base.index(">")],
+                " ".join(rule.name[1:-1].replace(" ", "~") for rule in self.source.grammar.rules),
+            )
+            joint = next((" " if sign == "~" else sign for sign in "~_" if sign in names), "-")
+            yield f"<{stem}{joint}{role}>"
+            yield from (f"<{stem}{joint}{role}{number}>" for number in count(2))
+        elif self.notation.operators and len(base.rstrip("'")) > 1:
+            stem = base.rstrip("'")
+            joint = next(
+                (sign for sign in " -_" if sign in stem), "" if stem[0].isupper() and not stem.isupper() else "_"
+            )
+            name = stem + joint + (role if joint else role.capitalize())
+            yield name
+            yield from (f"{name}{number}" for number in count(2))
+        else:
+            if role in _LETTERS:
+                yield _LETTERS[role] if len(base) == 1 else role.capitalize() if base[0].isupper() else role
+            yield from (base + "'" * primes for primes in (1, 2, 3))
+            yield from (f"{base.rstrip(chr(39))}{number}" for number in count(1))
+
+    def comment(self, text: str) -> str:
+        if re.search(r"\(\*\s", self.text) or self.notation.commas:
+            return f"(* {text} *)"
+        return f"/* {text} */" if "/*" in self.text else f"# {text}"
+
+    def declare_token(self, name: str) -> list[Edit]:
+        if signs.is_angled(name):
+            raise Refused("a name in angle brackets is a nonterminal")
+        return [lines_before(self.source.tree, self.source.rule_blocks[0], [f"%token {name}"])]
+
+    def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
+        tree = self.source.tree
+        lines = [f"%{level.associativity} {' '.join(level.tokens)}" for level in levels]
+        declarations = [index for index, block in enumerate(tree.blocks) if block.node.kind is Kind.DECLARATION]
+        ranked = [index for index in declarations if tree.blocks[index].node.name[1:] in tuple(Associativity)]
+        if below:
+            return [lines_before(tree, declarations[below - 1], lines)]
+        return [
+            lines_after(tree, ranked[-1], lines) if ranked else lines_before(tree, self.source.rule_blocks[0], lines)
+        ]

@@ -1,0 +1,111 @@
+"""Puts the blocks of a Yacc file together into one grammar."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import chain
+
+from grammar_core.dialects.yacc.declarations import ERROR, Declarations, character_of
+from grammar_core.dialects.yacc.directives import BISON
+from grammar_core.dialects.yacc.other_tools import note_on_other_tool
+from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
+from grammar_core.model.grammar import Expectation, Grammar, Rule, Style, Token
+from grammar_core.model.method import Method
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Diagnostic, Placed, Source, problems_of
+from grammar_core.syntax.tree import Block, Tree
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import code
+
+_LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
+
+
+class _SameBlocks:
+    """Blocks compared by identity, which is what an edit elsewhere preserves."""
+
+    def __init__(self, blocks: list[tuple[int, Block]]) -> None:
+        self.blocks = blocks
+        self.key = tuple((index, id(block)) for index, block in blocks)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _SameBlocks) and self.key == other.key
+
+
+@lru_cache(maxsize=4)
+def _declarations(same: _SameBlocks) -> Declarations:
+    return Declarations(same.blocks)
+
+
+def declarations_of(tree: Tree) -> Declarations:
+    kind = Kind.DECLARATION
+    return _declarations(_SameBlocks([entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]))
+
+
+def assemble(tree: Tree) -> Source:
+    declared = declarations_of(tree)
+    problems = problems_of(tree, declared.traits)
+    if problems and (note := note_on_other_tool(tree.text, problems)):
+        return Source(tree, Grammar(), [], [note])
+    rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
+    rules = tuple(block.rule for block in tree.blocks if block.rule)
+    tokens, aliases = _tokens(tree, rules, declared)
+    generalised = "%glr-parser" in declared.directives or "%nondeterministic-parser" in declared.directives
+    keep = declared.variables.get("lr.keep-unreachable-state", declared.variables.get("lr.keep-unreachable-states"))
+    grammar = Grammar(
+        rules=rules,
+        tokens=tokens,
+        starts=tuple(dict.fromkeys(declared.starts)) or tuple(rule.name for rule in rules[:1]),
+        aliases=aliases,
+        nonterminals=tuple(declared.nonterminals),
+        error_token=ERROR,
+        methods=(_LR_TYPES.get(declared.variables.get("lr.type", ""), Method.LALR),),
+        style=Style.GENERATOR,
+        expected=Expectation(declared.number("%expect"), declared.number("%expect-rr")),
+        generalised=generalised,
+        default_precedence=declared.default_precedence,
+        keep_unreachable_states=keep in ("", "true"),
+    )
+    source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types)
+    problems += _misdeclared(source, declared)
+    if not rules and not problems and tree.text.strip():
+        end = len(tree.text.rstrip())
+        message = "A grammar needs at least one rule, after a line with `%%`."
+        problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
+    return source
+
+
+def _tokens(tree: Tree, rules: tuple[Rule, ...], declared: Declarations) -> tuple[tuple[Token, ...], dict[str, str]]:
+    """The declared tokens, then the literals and the `%prec` names that only rules mention."""
+    tokens, aliases = dict(declared.tokens), dict(declared.aliases)
+    used = dict.fromkeys(chain.from_iterable([block.uses for block in tree.blocks]))
+    marked = [choice.precedence for rule in rules for choice in rule.alternatives if choice.precedence]
+    for name in [name for name in used if name[0] in "'\""] + marked:
+        if name not in tokens and name not in aliases:
+            tokens[name] = Token(name)
+    characters: dict[str, str] = {}
+    for name in [name for name in tokens if name[0] == "'"]:
+        first = characters.setdefault(character_of(name), name)
+        if first != name:
+            aliases[name] = first
+            twin = tokens.pop(name)
+            tokens[first] = tokens[first]._replace(precedence=tokens[first].precedence or twin.precedence)
+    return tuple(tokens.values()), aliases
+
+
+def _misdeclared(source: Source, declared: Declarations) -> Iterator[Diagnostic]:
+    tree, grammar = source.tree, source.grammar
+    terminals = {token.name for token in grammar.tokens}
+    for index, rule in enumerate(grammar.rules):
+        if rule.name in terminals:
+            message = f"{code(rule.name)} is a token, so it cannot have a rule."
+            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, source.locate(InRule(index)))
+    for name in grammar.starts:
+        if name in terminals and name in declared.starts:
+            message = f"{code(name)} is a token, so it cannot be the start symbol."
+            span = source.locate(Declared(Declares.START, name))
+            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span)
+    if BISON in declared.traits:
+        for index, node, message in declared.clashes:
+            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, Placed(tree.starts[index], node).span)

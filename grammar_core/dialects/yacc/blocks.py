@@ -1,0 +1,151 @@
+"""Cuts a Yacc file into blocks: a declaration, a rule, a `%%` or the epilogue."""
+
+import re
+from collections.abc import Hashable
+from enum import Enum
+from typing import NamedTuple
+
+from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
+from grammar_core.dialects.yacc.rules import RuleReader, is_name, shape_of, unexpected
+from grammar_core.dialects.yacc.scanner import Scanner
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Rule
+from grammar_core.syntax.nodes import Kind, Node, spanning
+from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.text.wording import code, did_you_mean
+
+
+class Section(Enum):
+    DECLARATIONS = 1
+    RULES = 2
+    EPILOGUE = 3
+
+
+class State(NamedTuple):
+    section: Section
+    go: bool
+    has_separator: bool
+
+
+_GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
+_ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
+
+
+def read(text: str, previous: Tree | None) -> Tree:
+    state = State(Section.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
+    return read_tree(text, state, _Reader(text, state.go).block, previous)
+
+
+class _Reader:
+    def __init__(self, text: str, go: bool) -> None:
+        self.text = text
+        self.go = go
+        self.scanner = Scanner(text, raw_strings=go)
+
+    def block(self, start: int, state: Hashable) -> Block:
+        assert isinstance(state, State)
+        rest = len(self.text) - start
+        if state.section is Section.EPILOGUE:
+            return Block(self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest))
+        self.scanner.begin(start, in_rules=state.section is Section.RULES)
+        first = self.scanner.next()
+        if first.kind is Kind.NOTHING:
+            return self._finish(first, state)
+        if first.kind is Kind.SEPARATOR:
+            return self._finish(first, state._replace(section=Section(state.section.value + 1)))
+        if first.kind in (Kind.CODE, Kind.TERMINATOR):
+            return self._finish(first, state)
+        if first.kind is Kind.KEYWORD:
+            return self._finish(self._declaration(first, state), state)
+        if state.section is Section.RULES:
+            return self._rule(first, state)
+        if state.has_separator:
+            return self._finish(self._declaration(first, state), state)
+        self.scanner.problems.append(Problem(first.start, first.end, "A line with `%%` must come before the rules."))
+        self.scanner.in_rules = True
+        return self._rule(first, state._replace(section=Section.RULES))
+
+    def _finish(self, node: Node, state: State, rule: Rule | None = None, uses: tuple[str, ...] = ()) -> Block:
+        """The block ends with `node`. What the scanner saw beyond it is the next block's."""
+        scanner, end = self.scanner, node.end
+        problems = [problem for problem in scanner.problems if problem.start < end]
+        if broken := [problem for problem in problems if problem.code is Code.SYNTAX_ERROR and not problem.only_if]:
+            # The first slip is the cause, and the symbols after it may be anything.
+            problems, uses = [min(broken, key=lambda problem: problem.start)], ()
+        comments = tuple(comment for comment in scanner.comments if comment.start < end)
+        text = self.text[scanner.base : scanner.base + end]
+        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses)
+
+    def _declaration(self, first: Node, state: State) -> Node:
+        tokens = [first]
+        rules_may_follow = state.section is Section.RULES or not state.has_separator
+        while (token := self.scanner.next()).kind not in _ENDS_DECLARATION:
+            if token.kind is Kind.ARROW and rules_may_follow and (head := _head_before(tokens)):
+                del tokens[head:]
+                break
+            tokens.append(token)
+            if token.kind is Kind.TERMINATOR and first.kind is Kind.KEYWORD:
+                break
+        self._check_declaration(first, [token for token in tokens[1:] if token.kind is not Kind.TERMINATOR])
+        if first.name not in ON_SYMBOLS:
+            tokens = [token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token for token in tokens]
+        tokens = [token._replace(kind=Kind.CODE) if token.kind is Kind.ACTION else token for token in tokens]
+        return spanning(Kind.DECLARATION, tokens, first.name)
+
+    def _check_declaration(self, first: Node, arguments: list[Node]) -> None:
+        directive = DECLARATIONS.get(first.name)
+        if first.kind is not Kind.KEYWORD:
+            problem = unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
+        elif directive is None:
+            hint = " It belongs inside a rule." if first.name in MODIFIERS else did_you_mean(first.name, DECLARATIONS)
+            problem = Problem(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
+        else:
+            taken = re.match(directive.takes, "".join(map(shape_of, arguments)))
+            if taken and taken.end() == len(arguments):
+                return
+            usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
+            problem = unexpected(arguments[taken.end()], usage) if taken else Problem(first.start, first.end, usage)
+        self.scanner.problems.append(problem)
+
+    def _rule(self, first: Node, state: State) -> Block:
+        self.scanner.head_indent = self.scanner.indent(first)
+        tokens = self._rule_tokens(first)
+        text = self.text[self.scanner.base : self.scanner.base + tokens[-1].end]
+        reader = RuleReader(text, self.scanner.problems, raw_strings=self.go)
+        node, rule = reader.read(tokens)
+        return self._finish(node, state, rule, tuple(reader.uses))
+
+    def _rule_tokens(self, first: Node) -> list[Node]:
+        """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""
+        scanner = self.scanner
+        tokens = [first]
+        has_colon = False
+        lost = not is_name(first)
+        while True:
+            token = scanner.next()
+            kind = token.kind
+            if kind in (Kind.NOTHING, Kind.SEPARATOR):
+                return tokens
+            if tokens[-1].kind is Kind.TERMINATOR and not lost and kind not in (Kind.BAR, Kind.TERMINATOR):
+                return tokens
+            if kind is Kind.ARROW:
+                if (head := _head_before(tokens)) and (not lost or self._starts_rule(tokens[head])):
+                    return tokens[:head]
+                lost |= has_colon
+                has_colon = True
+            elif kind is Kind.KEYWORD and token.name in DECLARATIONS and token.name not in MODIFIERS:
+                return tokens
+            elif kind is Kind.ERROR or (not has_colon and kind is not Kind.LABEL):
+                lost = True
+            tokens.append(token)
+
+    def _starts_rule(self, head: Node) -> bool:
+        """After a slip, code may be taken for grammar, and its `case X:` must not be taken for a rule."""
+        indent, own = self.scanner.indent(head), self.scanner.head_indent
+        return indent is not None and head.name != "default" and (own is None or indent <= own)
+
+
+def _head_before(tokens: list[Node]) -> int:
+    """The index of the name that a colon after `tokens` makes the head of another rule, or 0."""
+    index = len(tokens) - (2 if tokens[-1].kind is Kind.LABEL else 1)
+    return index if index > 0 and is_name(tokens[index]) else 0

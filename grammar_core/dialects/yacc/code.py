@@ -1,0 +1,117 @@
+"""Host code in a Yacc file: where it ends, and the `$1` and `@name` in it. C, C++, Java, D and Go are read alike."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+_STRING = r'"(?:[^"\\\r\n]++|\\\r\n|\\.)*+"' + r"|'(?:[^'\\\r\n]++|\\\r\n|\\.)*+'"
+_LINE_COMMENT = r"//(?:[^\\\r\n]++|\\[ \t]*(?:\r\n?|\n)|\\)*+"
+_PLAIN = rf"[^{{}}\"'/<%`]++|{_STRING}|{_LINE_COMMENT}|/(?![*/])|<<|<(?!%)|%(?![>%])"
+# A comment of bounded length, so that many unclosed ones cannot make the quick pattern quadratic.
+_SHORT_COMMENT = r"/\*[^*]{0,2000}+\*++(?:[^/*][^*]{0,2000}+\*++){0,100}+/"
+
+
+def _nested(depth: int) -> str:
+    inner = f"|{_nested(depth - 1)}" if depth else ""
+    return rf"\{{(?:{_PLAIN}|{_SHORT_COMMENT}{inner})*+\}}"
+
+
+_QUICK = re.compile(_nested(2), re.S)
+"""Takes most actions in one step. What it refuses is read by `Code.end_of_braces`, sign by sign."""
+_SIGN = re.compile(rf"{_STRING}|{_LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
+
+
+class Code:
+    """Finds the ends of the code in one text."""
+
+    def __init__(self, text: str, raw_strings: bool) -> None:
+        self.text = text
+        self.raw_strings = raw_strings
+        self.unclosed: set[int] = set()
+        self.last_close = {closer: text.rfind(closer) for closer in ("*/", "%}")}
+        self.saw_end = False
+        """Set when an answer depended on all the rest of the text."""
+        self.stray_quote: int | None = None
+
+    def end_of_comment(self, start: int) -> int | None:
+        if self.last_close["*/"] < start + 2:
+            self.saw_end = True
+            return None
+        return self.text.index("*/", start + 2) + 2
+
+    def end_of_prologue(self, start: int) -> int | None:
+        if self.last_close["%}"] > start:
+            for sign in self._signs(start):
+                if sign[0] == "%}":
+                    return sign.end()
+        self.saw_end = True
+        return None
+
+    def end_of_braces(self, start: int) -> int | None:
+        if start not in self.unclosed:
+            if quick := _QUICK.match(self.text, start):
+                return quick.end()
+            opened = []
+            for sign in self._signs(start):
+                if sign[0] in ("{", "<%"):
+                    opened.append(sign.start())
+                elif sign[0] in ("}", "%}", "%>"):
+                    opened.pop()
+                    if not opened:
+                        return sign.end()
+                elif sign[0] in ("'", '"') and self.stray_quote is None:
+                    self.stray_quote = sign.start()
+            self.unclosed.update(opened)
+        self.stray_quote = None
+        self.saw_end = True
+        return None
+
+    def _signs(self, offset: int) -> Iterator[re.Match[str]]:
+        while sign := _SIGN.search(self.text, offset):
+            offset = sign.end()
+            if sign[0] == "/*":
+                offset = self.end_of_comment(sign.start()) or offset
+            elif sign[0] == "`" and self.raw_strings:
+                closed = self.text.find("`", offset) + 1
+                self.saw_end |= not closed
+                offset = closed or offset
+            else:
+                # A quote that opens no string was compared with the rest of its line, and maybe of the next ones.
+                self.saw_end |= sign[0] in ("'", '"')
+                yield sign
+
+
+class Reference(NamedTuple):
+    """`$<tag>target` or `@target`, with its offsets in the code."""
+
+    start: int
+    end: int
+    sigil: str
+    tag: str | None
+    target: str
+    """`$`, a number or a name."""
+
+    @property
+    def number(self) -> int | None:
+        return int(self.target[:12]) if self.target[-1].isdigit() and self.target[0] in "-0123456789" else None
+
+
+@cache
+def _reference_pattern(raw_strings: bool) -> re.Pattern[str]:
+    raw = "|`[^`]*`" if raw_strings else ""
+    target = r"(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*)|\[(?P<bracketed>[.A-Za-z_][-.A-Za-z0-9_]*)\]"
+    tag = r"<(?P<tag>(?:->|[^>\r\n]){0,200}+>*?)>"
+    return re.compile(rf"{_STRING}|{_LINE_COMMENT}|/\*.*?(?:\*/|\Z){raw}|(?P<sigil>\$|@)(?:{tag})?(?:{target})", re.S)
+
+
+def references(code: str, raw_strings: bool = False) -> Iterator[Reference]:
+    """The references in `code` that are not inside a string or a comment."""
+    for found in _reference_pattern(raw_strings).finditer(code):
+        if found["sigil"]:
+            yield Reference(*found.span(), found["sigil"], found["tag"], found["plain"] or found["bracketed"])
+
+
+def without_strings(code: str) -> str:
+    """`code` with its strings and comments blanked, every offset kept."""
+    return _reference_pattern(False).sub(lambda found: found[0] if found["sigil"] else " " * len(found[0]), code)

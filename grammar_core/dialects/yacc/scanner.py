@@ -1,0 +1,151 @@
+"""The tokens of a Yacc file, outside its code."""
+
+import re
+
+from grammar_core.dialects.yacc.code import Code
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
+from grammar_core.text.lines import indentation, line_end
+
+NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
+_WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
+_TOKEN = re.compile(
+    rf"""[\s,\ufeff]*+(?:
+      (?P<symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
+    | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;)
+    | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
+    | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
+    | (?P<keyword>[%\\](?:[A-Za-z][-\w]*+|[<>=?02]))
+    | (?P<tag><) | (?P<number>0[xX][0-9a-fA-F]++(?![\w.])|[0-9]++(?![\w.]))
+    | (?P<label>\[\s*+{NAME}\s*+\]) | (?P<translated>_\("(?:[^"\\\r\n]|\\.)*+"\)) | (?P<equals>=)
+    | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z))""",
+    re.X,
+)
+_SIMPLE = {
+    "symbol": Kind.SYMBOL,
+    "bar": Kind.BAR,
+    "colon": Kind.ARROW,
+    "semicolon": Kind.TERMINATOR,
+    "separator": Kind.SEPARATOR,
+    "number": Kind.NUMBER,
+    "equals": Kind.OPERATOR,
+    "error": Kind.ERROR,
+    "end": Kind.NOTHING,
+}
+_OLD_SPELLINGS = {
+    "%<": "%left",
+    "%>": "%right",
+    "%2": "%nonassoc",
+    "%binary": "%nonassoc",
+    "%0": "%token",
+    "%term": "%token",
+    "%=": "%prec",
+}
+_TAG_SIGN = re.compile(r"->|[<>;%]")
+_LONGEST_TAG = 2000
+_NEXT_DECLARATION = re.compile(r"[\r\n]%[%a-z]")
+_NEXT_RULE = re.compile(rf"[\r\n](?:%%|([ \t]*+)(?!default\b){NAME}\s*+:(?!:))")
+_LOOKAHEAD = 4
+"""No token is decided by more characters than this past its end."""
+
+
+class Scanner:
+    """Gives the tokens of one block at a time, with offsets from the block's start."""
+
+    def __init__(self, text: str, raw_strings: bool) -> None:
+        self.text = text
+        self.code = Code(text, raw_strings)
+        self.begin(0, in_rules=False)
+
+    def begin(self, base: int, in_rules: bool) -> None:
+        self.base = self.offset = self.looked_to = base
+        self.in_rules = in_rules
+        self.head_indent: int | None = None
+        self.comments: list[Node] = []
+        self.problems: list[Problem] = []
+        self.code.saw_end = False
+
+    @property
+    def reach(self) -> int:
+        return (len(self.text) if self.code.saw_end else max(self.offset, self.looked_to)) - self.base + _LOOKAHEAD
+
+    def indent(self, token: Node) -> int | None:
+        """How far a token is indented, if it is the first on its line."""
+        blanks = indentation(self.text, self.base + token.start, self.base)
+        return None if blanks is None else len(blanks.expandtabs())
+
+    def next(self) -> Node:
+        while True:
+            found = _TOKEN.match(self.text, self.offset)
+            assert found, "the pattern takes any character"
+            group = found.lastgroup or ""
+            start, self.offset = found.span(group)
+            if kind := _SIMPLE.get(group):
+                return Node(kind, start - self.base, self.offset - self.base, found[group])
+            if group == "brace":
+                return self._braces(start)
+            if group == "comment":
+                self._close(start, self.code.end_of_comment(start), "*/")
+            if group in ("comment", "line_comment"):
+                self.comments.append(self._node(Kind.COMMENT, start))
+            else:
+                return self._rare(group, start, found[group])
+
+    def _rare(self, group: str, start: int, text: str) -> Node:
+        match group:
+            case "keyword":
+                keyword = "%" + text[1:].lower().replace("_", "-")
+                return self._node(Kind.KEYWORD, start, _OLD_SPELLINGS.get(keyword, keyword))
+            case "label":
+                return self._node(Kind.LABEL, start, text[1:-1].strip())
+            case "quote" if "\\" in text:
+                self.code.saw_end = True  # a backslash may have carried the search for its end to later lines
+            case "translated":
+                return self._node(Kind.SYMBOL, start, text[2:-1])
+            case "prologue":
+                self._close(start, self.code.end_of_prologue(start), "%}")
+                return self._node(Kind.CODE, start, "%{")
+            case "tag":
+                return self._tag(start)
+        empty = text == "''"
+        self._complain(start, "A character literal cannot be empty." if empty else "This quote is not closed.")
+        return self._node(Kind.ERROR, start, text)
+
+    def _braces(self, start: int) -> Node:
+        self.code.stray_quote = None
+        self._close(start, self.code.end_of_braces(start), "}", _NEXT_RULE if self.in_rules else _NEXT_DECLARATION)
+        if (quote := self.code.stray_quote) is not None:
+            self.problems.append(Problem(quote - self.base, quote - self.base + 1, "This quote is not closed."))
+        return Node(Kind.ACTION, start - self.base, self.offset - self.base)
+
+    def _tag(self, start: int) -> Node:
+        depth = 0
+        for sign in _TAG_SIGN.finditer(self.text, start, start + _LONGEST_TAG):
+            depth += {"<": 1, ">": -1}.get(sign[0], 0)
+            if not depth:
+                self.offset = sign.end()
+                return self._node(Kind.TAG, start, self.text[start + 1 : sign.start()])
+            if sign[0] in ";%":
+                break
+        self.looked_to = start + _LONGEST_TAG
+        self._complain(start, "This `<` is not closed: `>` is missing.")
+        return self._node(Kind.ERROR, start, "<")
+
+    def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:
+        """Go to `end`; if there is none, to the nearest place where reading can make sense again."""
+        if end is None:
+            self._complain(start, f"This `{self.text[start : self.offset]}` is not closed: `{closer}` is missing.")
+            end = line_end(self.text, start) if closer == "*/" else self._resumption(resume)
+        self.offset = end
+
+    def _resumption(self, pattern: re.Pattern[str]) -> int:
+        for found in pattern.finditer(self.text, self.offset):
+            if not found.lastindex or len(found[1].expandtabs()) <= (self.head_indent or 0):
+                return found.start()
+        return len(self.text)
+
+    def _complain(self, start: int, message: str) -> None:
+        self.problems.append(Problem(start - self.base, self.offset - self.base, message))
+
+    def _node(self, kind: Kind, start: int, name: str = "") -> Node:
+        return Node(kind, start - self.base, self.offset - self.base, name)

@@ -1,0 +1,189 @@
+"""Writes Yacc rules with their actions, and declarations for them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+from grammar_core.dialects.yacc import actions
+from grammar_core.dialects.yacc.assembly import declarations_of
+from grammar_core.dialects.yacc.blocks import State
+from grammar_core.dialects.yacc.code import references
+from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
+from grammar_core.editing.lines import lines_after, lines_before
+from grammar_core.editing.parts import OWN, Action, Choice, Part, Refused, Value
+from grammar_core.editing.writer import Context, Level, Writer
+from grammar_core.lazy import lazy
+from grammar_core.model.grammar import Associativity, Expectation
+from grammar_core.model.method import Method
+from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.source import Source
+from grammar_core.text.edits import Edit
+from grammar_core.text.wording import code
+
+_BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
+
+
+class YaccWriter(Writer):
+    def __init__(self, source: Source) -> None:
+        super().__init__(source)
+        self.tree = source.tree
+        self.declared = declarations_of(source.tree)
+        self.go = isinstance(source.tree.first_state, State) and source.tree.first_state.go
+
+    def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
+        return actions.read_action(text, node, gap, before, head, self.go)
+
+    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+        return actions.spell_action(action, before, context, final)
+
+    @property
+    def empty(self) -> str:
+        return "%empty" if BISON in self.declared.traits or "%empty" in self.text else "/* empty */"
+
+    def names_after(self, base: str, role: str) -> Iterator[str]:
+        camel = "_" not in base and not base.islower() and not base.isupper()
+        name = base + (role.capitalize() if camel else ("-" if "-" in base else "_") + role)
+        yield name
+        yield from (f"{name}{number}" for number in count(2))
+
+    def comment(self, text: str) -> str:
+        return f"/* {text} */"
+
+    # Values
+
+    @lazy
+    def _is_typed(self) -> bool:
+        return bool(self.source.types) or "%union" in self.declared.directives
+
+    @lazy
+    def _uses_values(self) -> bool:
+        return any("$" in self.tree.blocks[index].text for index in self.source.rule_blocks)
+
+    def has_value(self, name: str) -> bool:
+        return name in self.source.types if self._is_typed else self._uses_values
+
+    def copying(self, target: int, action: Action | None = None) -> Action:
+        copy = ("{ ", Value(OWN), " = ", Value(target))
+        if action is None:
+            return Action((*copy, " }" if self.go else "; }"), sets_value=True)
+        first, *rest = action.code
+        assert isinstance(first, str), "code starts with its brace"
+        return replace(action, code=(*copy, ";", first[1:], *rest), sets_value=True)
+
+    def check_movable(self, name: str, choice: Choice) -> None:
+        if peeker := next((each for each in (name, *choice.names) if each in self._peeking), None):
+            raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
+        if not choice.actions and not self.has_value(name):
+            return
+        if self.declared.variables.get("api.value.type") == "variant" and self._uses_values:
+            raise Refused("C++ variants cannot be passed from one rule to another on the stack")
+        if self.source.grammar.generalised and choice.actions:
+            raise Refused("a GLR parser may put actions off, so they cannot pass values on the stack")
+        if owner := next((each for each in (name, *choice.names) if self._has_destructor(each)), None):
+            raise Refused(f"{code(owner)} has a `%destructor`, which could then free a value twice")
+        if choice.action and self._is_typed:
+            tags = {value.tag for value in choice.action.values if value.target == OWN}
+            if tags - {None, self.source.types.get(name)}:
+                raise Refused(f"an action gives {code(name)} a value of a type that it is not declared with")
+
+    def _has_destructor(self, name: str) -> bool:
+        name = self.source.grammar.aliases.get(name, name)
+        tag = self.source.types.get(name)
+        return not self._destroyed.isdisjoint((name, "<>") if tag is None else (name, f"<{tag}>", "<*>"))
+
+    @lazy
+    def _destroyed(self) -> set[str]:
+        aliases = self.source.grammar.aliases
+        nodes = [
+            child for block in self.tree.blocks if block.node.name == "%destructor" for child in block.node.children
+        ]
+        return {f"<{node.name}>" if node.kind is Kind.TAG else aliases.get(node.name, node.name) for node in nodes}
+
+    @lazy
+    def _peeking(self) -> dict[str, int]:
+        """The rules whose code looks below them on the stack, itself or through their first symbols, and how far."""
+        depths: dict[str, int] = {}
+        blocks = [self.tree.blocks[index] for index in self.source.rule_blocks]
+        for block in blocks:
+            if _BELOW_THE_RULE.search(block.text):
+                numbers = [each.number for each in references(block.text, self.go) if each.number is not None]
+                if min(numbers, default=1) <= 0:
+                    depths[block.node.name] = max(depths.get(block.node.name, 0), 1 - min(numbers))
+        pending = list(depths)
+        for name in pending:
+            for block in [block for block in blocks if name in block.uses]:
+                for alternative in block.node.all(Kind.ALTERNATIVE):
+                    for place, term in enumerate(alternative.all(*TERMS)):
+                        if term.name == name and depths[name] - place > depths.get(block.node.name, 0):
+                            depths[block.node.name] = depths[name] - place
+                            pending.append(block.node.name)
+        return depths
+
+    # Declarations
+
+    def _blocks(self, *directives: str) -> list[int]:
+        blocks = enumerate(self.tree.blocks)
+        return [
+            index for index, block in blocks if block.node.kind is Kind.DECLARATION and block.node.name in directives
+        ]
+
+    def _ended(self, block: int, lines: list[str]) -> list[str]:
+        """Among the rules, a declaration needs a semicolon."""
+        return [f"{line};" for line in lines] if block > self._separator else lines
+
+    @lazy
+    def _separator(self) -> int:
+        return next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.SEPARATOR)
+
+    def _after(self, blocks: list[int], lines: list[str]) -> list[Edit]:
+        """After the last of `blocks`, else at the end of the declarations."""
+        if blocks or self._separator:
+            last = blocks[-1] if blocks else self._separator - 1
+            return [lines_after(self.tree, last, self._ended(last, lines))]
+        return [lines_before(self.tree, 0, lines)]
+
+    def declare_rule(self, name: str, like: str | None) -> list[Edit]:
+        tag = self.source.types.get(self.source.grammar.aliases.get(like or "", like or ""))
+        if tag is None:
+            return []
+        typing = self._blocks("%type", "%nterm")
+        own = [index for index in typing if any(child.name == like for child in self.tree.blocks[index].node.children)]
+        directive = self.tree.blocks[own[-1]].node.name if own else "%type"
+        return self._after(own or typing, [f"{directive} <{tag}> {name}"])
+
+    def declare_token(self, name: str) -> list[Edit]:
+        # After all that number tokens, so that the others keep their numbers.
+        blocks = [index for index in self._blocks("%token", *PRECEDENCES) if index < self._separator]
+        return self._after(blocks, [f"%token {name}"])
+
+    def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
+        plain = {Associativity.NONE: Associativity.NONASSOC} if self.go else {}
+        lines = [f"%{plain.get(kind, kind)} {' '.join(tokens)}" for kind, tokens in levels]
+        ranked = self._blocks(*PRECEDENCES)
+        if below:
+            return [lines_before(self.tree, ranked[below - 1], self._ended(ranked[below - 1], lines))]
+        return self._after(ranked or self._blocks("%token"), lines)
+
+    def expect(self, counts: Expectation) -> list[Edit]:
+        edits = []
+        for directive, wanted in zip(("%expect", "%expect-rr"), counts, strict=True):
+            if wanted is not None and wanted != self.declared.number(directive):
+                edits += self._setting(self._blocks(directive), Kind.NUMBER, str(wanted), f"{directive} {wanted}")
+        return edits
+
+    def use_method(self, method: Method) -> list[Edit]:
+        if self.go:
+            raise Refused("goyacc builds only LALR(1) parsers")
+        defines = self._blocks("%define")
+        own = [
+            index for index in defines if any("lr.type" in each.name for each in self.tree.blocks[index].node.children)
+        ]
+        return self._setting(own, Kind.WORD, method, f"%define lr.type {method}")
+
+    def _setting(self, blocks: list[int], kind: Kind, value: str, line: str) -> list[Edit]:
+        """Changes the value in the last of `blocks`, or adds `line` if there is none."""
+        if not blocks:
+            return self._after([], [line])
+        base, node = self.tree.starts[blocks[-1]], self.tree.blocks[blocks[-1]].node.all(kind, Kind.CODE)[-1]
+        return [Edit(base + node.start, base + node.end, value)]

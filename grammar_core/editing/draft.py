@@ -1,0 +1,117 @@
+"""A grammar under rewriting: the rules that have been changed, added and removed so far."""
+
+from copy import copy
+from typing import NamedTuple, Self
+
+from grammar_core.editing.parts import Choice, Part, Refused, Symbol
+from grammar_core.editing.writer import Context, Writer
+from grammar_core.model.grammar import Grammar, Rule
+from grammar_core.text.edits import Edit
+
+
+class NewRule(NamedTuple):
+    after: str
+    """The written rule that it is to follow."""
+    like: str | None
+    """The written symbol whose kind of value it has, if it has a value."""
+    stack: tuple[Part, ...]
+    nullable: bool
+
+
+class Draft:
+    def __init__(self, writer: Writer) -> None:
+        self.writer = writer
+        self.source = writer.source
+        self.indexes: dict[str, list[int]] = {}
+        """The written rules of each nonterminal."""
+        for index, rule in enumerate(self.source.grammar.rules):
+            self.indexes.setdefault(rule.name, []).append(index)
+        self.changed: dict[str, list[Choice]] = {}
+        """No choices at all means that the rule is removed."""
+        self.new: dict[str, NewRule] = {}
+        self.dropped_tokens: list[str] = []
+        self.edits: list[Edit] = []
+        """Edits that are not changes of rules."""
+        self._read: dict[str, list[Choice]] = {}
+
+    def copy(self) -> Self:
+        other = copy(self)
+        other.adopt(self)
+        return other
+
+    def adopt(self, other: "Draft") -> None:
+        self.changed, self.new, self.edits = dict(other.changed), dict(other.new), list(other.edits)
+        self.dropped_tokens = list(other.dropped_tokens)
+
+    def __contains__(self, name: object) -> bool:
+        return bool(self.changed[name]) if isinstance(name, str) and name in self.changed else name in self.indexes
+
+    def __getitem__(self, name: str) -> list[Choice]:
+        return list(self.changed[name]) if name in self.changed else list(self.written(name))
+
+    def __setitem__(self, name: str, choices: list[Choice]) -> None:
+        self.changed[name] = choices
+
+    def written(self, name: str) -> list[Choice]:
+        if name not in self._read:
+            self._read[name] = [choice for index in self.indexes.get(name, ()) for choice in self.writer.choices(index)]
+        return self._read[name]
+
+    @property
+    def growth(self) -> int:
+        """In symbols."""
+        return sum(
+            sum(choice.size for choice in choices) - sum(choice.size for choice in self.written(name))
+            for name, choices in self.changed.items()
+        )
+
+    def add_rule(
+        self, base: str, role: str, like: str | None = None, stack: tuple[Part, ...] = (), nullable: bool = False
+    ) -> Symbol:
+        """A rule without choices yet, under a name that clashes with nothing."""
+        after = self.new[base].after if base in self.new else base
+        name = next(name for name in self.writer.names_after(after, role) if not self._is_taken(name))
+        self.new[name] = NewRule(after, self.written_like(like), stack, nullable)
+        self.changed[name] = []
+        return Symbol(name)
+
+    def _is_taken(self, name: str) -> bool:
+        grammar = self.source.grammar
+        return (
+            name in self.new
+            or name in self.indexes
+            or name in self.source.types
+            or name in grammar.nonterminals
+            or any(token.name == name for token in grammar.tokens)
+            or any(name in block.uses for block in self.source.tree.blocks)
+        )
+
+    def written_like(self, name: str | None) -> str | None:
+        return self.new[name].like if name in self.new else name
+
+    def has_value(self, name: str) -> bool:
+        like = self.written_like(name)
+        return like is not None and self.writer.has_value(like)
+
+    def type_of(self, name: str) -> str | None:
+        like = self.written_like(name) or ""
+        return self.source.types.get(self.source.grammar.aliases.get(like, like))
+
+    def context(self, name: str) -> Context:
+        return Context(name, self.type_of(name), self.new[name].stack if name in self.new else (), self.type_of)
+
+    def check_movable(self, name: str, choice: Choice) -> None:
+        if choice.modifiers:
+            raise Refused(f"`{choice.modifiers}` is said of an alternative of `{name}` as it stands")
+        self.writer.check_movable(self.written_like(name) or name, choice)
+
+    def grammar(self) -> Grammar:
+        """The grammar as it now stands, for analysis. Its rules are not in the places that the text will give them."""
+        grammar = self.source.grammar
+        rules = [rule for rule in grammar.rules if rule.name not in self.changed]
+        rules += [
+            Rule(name, tuple(choice.alternative for choice in choices))
+            for name, choices in self.changed.items()
+            if choices
+        ]
+        return grammar._replace(rules=tuple(rules))

@@ -1,0 +1,157 @@
+"""The white space, signs and comments around the alternatives of a written rule, and new text in the same manner."""
+
+import re
+from typing import NamedTuple
+
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Source
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import LINE_END, line_end, line_start, newline_of
+
+
+class Written(NamedTuple):
+    """An alternative ready to be set in a rule."""
+
+    text: str
+    place: int | None = None
+    """The alternative of this rule that it replaces, if it still has that one's comments."""
+    lead: tuple[str, ...] = ()
+    trail: str = ""
+
+
+class Layout:
+    def __init__(self, source: Source, index: int) -> None:
+        tree, number = source.tree, source.rule_blocks[index]
+        base, node = tree.starts[number], tree.blocks[number].node
+        self.source, self.index, self.text = source, index, tree.text
+        self.newline = newline_of(tree.text)
+        self.head, self.arrow = (Span(base + each.start, base + each.end) for each in node.children[:2])
+        self.alternatives = [Span(base + each.start, base + each.end) for each in node.all(Kind.ALTERNATIVE)]
+        self.comments = [
+            Span(start + comment.start, start + comment.end)
+            for start, block in zip(tree.starts[number : number + 2], tree.blocks[number : number + 2], strict=False)
+            for comment in block.comments
+        ]
+        end = base + node.end
+        self.line_end = self._with_comments(end)
+        """Where the rule ends, with the comments on its last line."""
+        # In a rule of many lines with no terminator, a comment on the last line is about the last alternative.
+        one_line = not LINE_END.search(self.text, self.head.start, end)
+        self.span = Span(self.head.start, end if one_line or end > self.alternatives[-1].end else self.line_end)
+
+    def _with_comments(self, end: int) -> int:
+        for comment in self.comments:
+            if comment.start >= end and not self.text[end : comment.start].strip(" \t"):
+                end = comment.end
+        return end
+
+    def _gap(self, place: int) -> Span:
+        """What lies before an alternative; past the last, what closes the rule."""
+        start = self.alternatives[place - 1].end if place else self.head.end
+        return Span(start, self.alternatives[place].start if place < len(self.alternatives) else self.span.end)
+
+    def comments_within(self, span: Span) -> list[str]:
+        return [self.text[start:end] for start, end in self.comments if span.start <= start < span.end]
+
+    def comments_of(self, place: int) -> tuple[tuple[str, ...], str]:
+        before, end = self._gap(place), self.alternatives[place].end
+        after_previous = self._with_comments(before.start) if place else before.start
+        trail = self.text[end : min(self._with_comments(end), self.span.end)]
+        return tuple(self.comments_within(Span(after_previous, before.end))), trail
+
+    def _signs(self, span: Span) -> str:
+        """A gap without its comments, its blank lines and any number of an alternative."""
+        pieces, done = [], span.start
+        for start, end in self.comments:
+            if span.start <= start < span.end:
+                pieces.append(self.text[done:start])
+                done = end
+        signs = re.sub(
+            r"[(\[]?\d+[.):\]]?", lambda number: " " * len(number[0]), "".join(pieces) + self.text[done : span.end]
+        )
+        signs = re.sub(r"[ \t]*(?:\r\n|\r|\n)(?:[ \t]*(?:\r\n|\r|\n))*", self.newline, signs)
+        return re.sub(r"(?<=\S)[ \t]{2,}$", " ", signs) if pieces else signs
+
+    def _before_text(self, place: int) -> str:
+        """The signs before an alternative, with the space that an empty one lacks."""
+        signs = self._signs(self._gap(place))
+        start, end = self.alternatives[place]
+        return signs + " " if start == end and not signs[-1:].isspace() else signs
+
+    def _separator(self, name: str) -> str:
+        model: Layout | None = self
+        if len(self.alternatives) < 2:
+            rules = self.source.grammar.rules
+            others = sorted(
+                (i for i in range(len(rules)) if rules[i].alternatives[1:]), key=lambda i: abs(i - self.index)
+            )
+            model = Layout(self.source, others[0]) if others else None
+        if model is None:
+            return " | " if self._before_text(0)[-1].isspace() else "|"
+        separator = model._before_text(1)
+        indent = re.fullmatch(r"(?:\r\n|\r|\n)( *)(\S.*)", separator)
+        column = model.arrow.start - line_start(self.text, model.arrow.start)
+        under_arrow = indent and 0 <= len(indent[1]) - column <= model.arrow.end - model.arrow.start
+        if indent and under_arrow and not LINE_END.search(self.text, model.head.end, model.arrow.start):
+            own = len(self._indent + name) + len(self._opening(name)) - len(self._opening(name).lstrip())
+            return self.newline + " " * (own + len(indent[1]) - column) + indent[2]
+        return separator
+
+    @property
+    def _indent(self) -> str:
+        return re.sub(r"[^\t]", " ", self.text[line_start(self.text, self.head.start) : self.head.start])
+
+    def _opening(self, name: str) -> str:
+        """Arrows that were lined up stay so, where the name leaves room."""
+        opening = self._before_text(0)
+        padding = len(opening) - len(opening.lstrip(" "))
+        if padding < 2 or not opening[padding:].strip():
+            return opening
+        return " " * max(1, padding + self.head.end - self.head.start - len(name)) + opening[padding:]
+
+    def rule(self, name: str | None, alternatives: list[Written]) -> str:
+        """A rule in this one's manner; without a name, the text to replace this one's `span` with."""
+        text = name = name or self.text[slice(*self.head)]
+        separator = self._separator(name)
+        previous = Written("", -1)
+        for written in alternatives:
+            if previous.place is not None and written.place == previous.place + 1:
+                gap = self.text[slice(*self._gap(written.place))]
+                was_empty = self.alternatives[written.place].start == self.alternatives[written.place].end
+                text += gap + " " * (was_empty and bool(written.text))
+            else:
+                text += self._between(previous, self._opening(name) if previous.place == -1 else separator, written)
+            text += written.text
+            previous = written
+        closing = self._gap(len(self.alternatives))
+        if previous.place == len(self.alternatives) - 1:
+            return text + self.text[slice(*closing)]
+        signs = self._signs(closing).rstrip().rstrip(",")
+        return text + (self._between(previous, signs, Written("")) if signs else previous.trail)
+
+    def _between(self, previous: Written, signs: str, following: Written) -> str:
+        margin = self.newline + self._indent + "    "
+        if previous.trail and not _is_closed(previous.trail) and not LINE_END.match(signs):
+            signs = margin + signs.lstrip()
+        lead = [comment + (" " if _is_closed(comment) else margin) for comment in following.lead]
+        if lead and previous.place != -1 and (below := re.match(r"(?:\r\n|\r|\n)[ \t]*", signs)):
+            return previous.trail + "".join(below[0] + comment for comment in following.lead) + signs
+        return previous.trail + signs + "".join(lead)
+
+    @property
+    def rule_separator(self) -> str:
+        """What parts this rule from a new one after it."""
+        after = re.compile(r"\s*").match(self.text, self.line_end)
+        before = self.text[: line_start(self.text, self.head.start)][-6:]
+        is_last = not after or after.end() == len(self.text) or self.text.startswith("%%", after.end())
+        spaced = len(LINE_END.findall(before[len(before.rstrip()) :] if is_last or not after else after[0])) > 1
+        return self.newline * (1 + spaced) + self._indent
+
+    @property
+    def ends_its_line(self) -> bool:
+        return not self.text[self.line_end : line_end(self.text, self.line_end)].strip()
+
+
+def _is_closed(comment: str) -> bool:
+    """Whether text can follow a comment on its line."""
+    return comment.endswith(("*/", "*)")) and comment.lstrip().startswith(("/*", "(*"))

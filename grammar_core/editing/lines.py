@@ -1,0 +1,44 @@
+"""Edits that add or remove text and leave its surroundings tidy."""
+
+import re
+
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.edits import Edit, Span
+from grammar_core.text.lines import LINE_END, line_end, line_start, newline_of
+
+_BLANKS = re.compile(r"[ \t]*")
+_BLANK_LINE = re.compile(r"[ \t]*(?:\r\n|\r|\n)")
+_MARGIN = re.compile(r"[ \t]*(?:[(\[]?\d+[a-z]?[.):\]]?[ \t]*)?")
+
+
+def removal(text: str, span: Span) -> Edit:
+    """Removes `span` with the blanks on one side of it, or with its lines if nothing else is on them."""
+    first, last = line_start(text, span.start), line_end(text, span.end)
+    if text[span.end : last].strip():
+        blanks = _BLANKS.match(text, span.end)
+        return Edit(span.start, blanks.end() if blanks else span.end, "")
+    if not _MARGIN.fullmatch(text, first, span.start):
+        return Edit(first + len(text[first : span.start].rstrip(" \t")), span.end, "")
+    ending = LINE_END.match(text, last)
+    end = ending.end() if ending else last
+    follows_blank = len(LINE_END.findall(text[len(text[:first].rstrip()) : first])) > 1
+    blank = _BLANK_LINE.match(text, end) if follows_blank or not first else None
+    return Edit(first, blank.end() if blank else end, "")
+
+
+def lines_before(tree: Tree, block: int, lines: list[str]) -> Edit:
+    """Inserts lines before the node of a block."""
+    start, newline = tree.starts[block] + tree.blocks[block].node.start, newline_of(tree.text)
+    first = line_start(tree.text, start)
+    at = first if first >= tree.starts[block] and _MARGIN.fullmatch(tree.text, first, start) else start
+    return Edit(at, at, "".join(line + newline for line in lines))
+
+
+def lines_after(tree: Tree, block: int, lines: list[str]) -> Edit:
+    """Inserts lines after a block, and after any comments on its last line."""
+    end, newline = tree.starts[block + 1], newline_of(tree.text)
+    for comment in tree.blocks[block + 1].comments if block + 1 < len(tree.blocks) else ():
+        if not tree.text[end : tree.starts[block + 1] + comment.start].strip(" \t"):
+            end = tree.starts[block + 1] + comment.end
+    shares_line = bool(tree.text[end : line_end(tree.text, end)].strip())
+    return Edit(end, end, "".join(newline + line for line in lines) + newline * shares_line)

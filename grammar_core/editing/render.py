@@ -1,0 +1,112 @@
+"""Turns a draft into edits that leave alone every byte they need not change, and lose no comment."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from grammar_core.editing.draft import Draft
+from grammar_core.editing.layout import Layout, Written
+from grammar_core.editing.lines import removal
+from grammar_core.editing.parts import Choice
+from grammar_core.editing.undeclare import undeclared
+from grammar_core.text.edits import Edit, difference
+from grammar_core.text.lines import line_start
+
+
+def edits_of(draft: Draft) -> list[Edit]:
+    return _Rendering(draft).edits()
+
+
+class _Rendering:
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.text = draft.writer.text
+        self.commented: set[tuple[int, int]] = set()
+        """The slots whose comments are written: an alternative that became several gives them to the first."""
+
+    def edits(self) -> list[Edit]:
+        draft = self.draft
+        layouts: dict[int, Layout] = {}
+        texts: dict[int, str] = {}
+        for name in [name for name in draft.changed if name not in draft.new]:
+            for index, choices in _by_written_rule(draft.indexes[name], draft[name]).items():
+                layout = layouts[index] = Layout(draft.source, index)
+                texts[index] = layout.rule(None, self._written(name, choices, index)) if choices else ""
+        added: dict[int, list[str]] = {}
+        edits = list(draft.edits)
+        for name, new in draft.new.items():
+            if name in draft:
+                index = draft.indexes[new.after][-1]
+                added.setdefault(index, []).append(
+                    Layout(draft.source, index).rule(name, self._written(name, draft[name]))
+                )
+                edits += draft.writer.declare_rule(name, new.like)
+        written = "\n".join([*texts.values(), *(rule for rules in added.values() for rule in rules)])
+        seen: Counter[str] = Counter()
+        for index in sorted({*texts, *added}):
+            layout = layouts.get(index) or Layout(draft.source, index)
+            lost = []
+            for comment in layout.comments_within(layout.span) if index in texts else ():
+                seen[comment] += 1
+                lost += [comment] * (seen[comment] > written.count(comment))
+            edits += self._of_rule(layout, texts.get(index), added.get(index, []), lost)
+        gone = {name for name in draft.changed if name not in draft and name not in draft.new}
+        edits += undeclared(draft.source, gone.union(draft.dropped_tokens))
+        return _without_overlaps(edits)
+
+    def _written(self, name: str, choices: list[Choice], index: int | None = None) -> list[Written]:
+        context = self.draft.context(name)
+        result = []
+        for choice in choices:
+            text = self.draft.writer.spell(choice, context)
+            if choice.slot is None or choice.slot in self.commented:
+                result.append(Written(text))
+            else:
+                self.commented.add(choice.slot)
+                result.append(
+                    Written(text, choice.slot[1] if choice.slot[0] == index else None, choice.lead, choice.trail)
+                )
+        return result
+
+    def _of_rule(self, layout: Layout, text: str | None, added: list[str], lost: list[str]) -> Iterator[Edit]:
+        """`text` is None for a rule that stays as it is, and empty for one that goes."""
+        start, end = layout.span
+        if text == "" and added:
+            text, added = added[0], added[1:]
+        if text == "":
+            whole = removal(self.text, layout.span)
+            yield whole._replace(text="".join(comment + layout.newline for comment in lost))
+            return
+        if lost:
+            margin = line_start(self.text, start)
+            yield Edit(margin, margin, "".join(comment + layout.newline for comment in lost))
+        if text is not None and text != self.text[start:end]:
+            change = difference(self.text[start:end], text)
+            yield Edit(start + change.start, start + change.end, change.text)
+        if added and layout.ends_its_line:
+            yield Edit(layout.line_end, layout.line_end, "".join(layout.rule_separator + rule for rule in added))
+        elif added:
+            yield Edit(end, end, "".join(" " + rule + layout.newline for rule in added))
+
+
+def _by_written_rule(indexes: list[int], choices: list[Choice]) -> dict[int, list[Choice]]:
+    shares: dict[int, list[Choice]] = {index: [] for index in indexes}
+    index = indexes[0]
+    for choice in choices:
+        if choice.slot and choice.slot[0] in shares:
+            index = max(index, choice.slot[0])
+        shares[index].append(choice)
+    # The first written rule may be what makes its name the start symbol.
+    if donor := next((index for index in indexes if shares[index]), None):
+        shares[indexes[0]], shares[donor] = shares[donor], shares[indexes[0]]
+    return shares
+
+
+def _without_overlaps(edits: list[Edit]) -> list[Edit]:
+    """Neighbouring removals may both claim the white space between them."""
+    result: list[Edit] = []
+    for edit in sorted(edits, key=lambda edit: (edit.start, edit.end)):
+        if result and edit.start <= result[-1].end:
+            last = result.pop()
+            edit = Edit(last.start, max(last.end, edit.end), last.text + edit.text)
+        result.append(edit)
+    return result

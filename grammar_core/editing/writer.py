@@ -1,0 +1,161 @@
+"""What a dialect must tell so that rules can be taken apart, and written back in the file's own notation."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from grammar_core.editing.layout import Layout
+from grammar_core.editing.parts import Action, Bracket, Choice, Part, Refused, Symbol
+from grammar_core.model.grammar import Associativity, Expectation, Group
+from grammar_core.model.method import Method
+from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.source import Source
+from grammar_core.text.edits import Edit
+from grammar_core.text.lines import newline_of
+
+
+class Context(NamedTuple):
+    """Where a choice is written."""
+
+    head: str
+    type: str | None
+    stack: tuple[Part, ...]
+    """The parts that lie on the parser's stack just below the rule, wherever it is used."""
+    type_of: Callable[[str], str | None]
+
+
+class Level(NamedTuple):
+    associativity: Associativity
+    tokens: tuple[str, ...]
+
+
+class Writer(ABC):
+    joiner = " "
+    has_repetition = False
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.text = source.tree.text
+        self.newline = newline_of(self.text)
+
+    # Taking rules apart
+
+    def choices(self, index: int) -> list[Choice]:
+        block = self.source.tree.blocks[self.source.rule_blocks[index]]
+        layout = Layout(self.source, index)
+        alternatives = self.source.grammar.rules[index].alternatives
+        choices = []
+        for place, (node, alternative) in enumerate(zip(block.node.all(Kind.ALTERNATIVE), alternatives, strict=True)):
+            choice = self._choice(block.text, block.node.children[0], node, alternative.terms)
+            lead, trail = layout.comments_of(place)
+            choices.append(replace(choice, slot=(index, place), lead=lead, trail=trail))
+        return choices
+
+    def _choice(self, text: str, head: Node, node: Node, terms: tuple[object, ...]) -> Choice:
+        parts: list[Part] = []
+        action, precedence, modifiers = None, None, []
+        end: int | None = None
+        for child in node.children:
+            gap = None if end is None else text[end : child.start]
+            spelled = text[child.start : child.end]
+            if child.kind is Kind.OPERATOR:
+                continue
+            end = child.end
+            if child.kind is Kind.ACTION:
+                action = self.read_action(text, child, gap, parts, head)
+            elif child.name == "%prec":
+                precedence = child.children[1].name
+            elif child.kind in TERMS:
+                parts.append(self._part(text, head, child, terms[len(parts)], gap, parts))
+            elif child.kind is not Kind.EMPTY:
+                modifiers.append(spelled)
+        return Choice(tuple(parts), action, precedence, " ".join(modifiers), text=text[node.start : node.end])
+
+    def _part(self, text: str, head: Node, node: Node, term: object, gap: str | None, before: list[Part]) -> Part:
+        spelled = text[node.start : node.end]
+        if isinstance(term, Group):
+            pairs = zip(node.all(Kind.ALTERNATIVE), term.alternatives, strict=True)
+            choices = tuple(self._choice(text, head, inner, alternative.terms) for inner, alternative in pairs)
+            return Bracket(choices, term.least, term.most, spelled, bool(node.first(Kind.EXCEPTION)), gap=gap)
+        if node.kind is Kind.MID_RULE:
+            return self.read_action(text, node, gap, before, head)
+        label = node.first(Kind.LABEL)
+        return Symbol(node.name, spelled, gap=gap, label=label and label.name)
+
+    def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
+        return Action((text[node.start : node.end],), gap=gap, pinned="gramlens cannot read its code")
+
+    # Writing rules
+
+    def spell(self, choice: Choice, context: Context) -> str:
+        if choice.text is not None:
+            return choice.text
+        pieces: list[tuple[str | None, str]] = [
+            (part.gap, self._spell_part(part, choice.parts[:place], context)) for place, part in enumerate(choice.parts)
+        ]
+        pieces = pieces or [(None, self.empty)]
+        pieces += [(" ", f"%prec {choice.precedence}")] if choice.precedence else []
+        pieces += [(" ", choice.modifiers)] if choice.modifiers else []
+        if choice.action:
+            pieces.append((choice.action.gap, self.spell_action(choice.action, choice.parts, context, final=True)))
+        return pieces[0][1] + "".join((self.joiner if gap is None else gap) + text for gap, text in pieces[1:])
+
+    def _spell_part(self, part: Part, before: tuple[Part, ...], context: Context) -> str:
+        if isinstance(part, Action):
+            return self.spell_action(part, before, context, final=False)
+        if isinstance(part, Symbol):
+            return part.text or part.name
+        return part.text or self.spell_bracket(part, " | ".join(self.spell(each, context) for each in part.choices))
+
+    def spell_bracket(self, bracket: Bracket, inner: str) -> str:
+        (first, *others) = bracket.choices
+        counts = {(0, 1): "?", (0, None): "*", (1, None): "+", (1, 1): ""}
+        sign = counts.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
+        return inner + sign if not others and len(first.parts) == 1 and first.name_at(0) else f"({inner}){sign}"
+
+    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+        return "".join(map(str, action.code))
+
+    @property
+    @abstractmethod
+    def empty(self) -> str:
+        """How this file writes an empty alternative."""
+
+    @abstractmethod
+    def names_after(self, base: str, role: str) -> Iterator[str]:
+        """Endless names for a new rule that plays `role` (`tail`, `term`…) for the rule `base`, best first."""
+
+    @abstractmethod
+    def comment(self, text: str) -> str: ...
+
+    # Values. A dialect without actions has none.
+
+    def has_value(self, name: str) -> bool:
+        return False
+
+    def copying(self, target: int, action: Action | None = None) -> Action:
+        """An action that takes its value from the part `target`, and then does what `action` does."""
+        raise Refused("this notation has no actions")
+
+    def check_movable(self, name: str, choice: Choice) -> None:
+        """Refuse if rearranging `choice`, of the rule `name`, could change what its code does."""
+
+    # Declarations
+
+    def declare_rule(self, name: str, like: str | None) -> list[Edit]:
+        """What a new rule needs, to have the same kind of value as the symbol `like`."""
+        return []
+
+    @abstractmethod
+    def declare_token(self, name: str) -> list[Edit]: ...
+
+    def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
+        """New levels, loosest first, just below an existing level or else above all."""
+        raise Refused("this notation has no precedence declarations")
+
+    def expect(self, counts: Expectation) -> list[Edit]:
+        raise Refused("this notation has no `%expect`")
+
+    def use_method(self, method: Method) -> list[Edit]:
+        raise Refused("this notation does not name its method")
