@@ -1,0 +1,138 @@
+"""Everything that can be known about one grammar, computed when first asked for and then remembered."""
+
+from copy import copy
+from typing import NamedTuple
+
+from grammar_core.analysis.cfg import Lean
+from grammar_core.analysis.expansion import expand
+from grammar_core.analysis.ll1 import Ll1Table
+from grammar_core.analysis.lr.automaton import Automaton
+from grammar_core.analysis.lr.canonical import canonical
+from grammar_core.analysis.lr.conflicts import Conflicts
+from grammar_core.analysis.lr.ielr import ielr
+from grammar_core.analysis.lr.lalr import lalr
+from grammar_core.analysis.lr.lr0 import lr0, slr
+from grammar_core.analysis.lr.table import Table
+from grammar_core.analysis.operator import OperatorTable
+from grammar_core.analysis.recursion import Recursion, left_recursion
+from grammar_core.analysis.sets import Sets
+from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.lazy import lazy
+from grammar_core.model.grammar import Grammar
+from grammar_core.model.method import Method
+
+_FALLBACKS = {Method.LR1: Method.IELR, Method.IELR: Method.LALR}
+
+
+class Verdict(NamedTuple):
+    """What an LR method says of the grammar."""
+
+    method: Method
+    """The method that was run: the one asked for, unless that passed its budget."""
+    conflicts: Conflicts
+
+    @property
+    def table(self) -> Table:
+        return self.conflicts.table
+
+
+class Analysis:
+    def __init__(self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits) -> None:
+        self.grammar = grammar
+        self.methods = methods
+        """Those that the grammar is to be judged by."""
+        self.limits = limits
+        self.refusals: dict[Method, LimitExceeded] = {}
+        self._verdicts: dict[Method, Verdict] = {}
+
+    def judged_by(self, *methods: Method) -> "Analysis":
+        """The same grammar under other methods, with all that is known so far."""
+        other = copy(self)
+        other.methods = methods
+        return other
+
+    def is_of(self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits) -> bool:
+        return (grammar, methods, limits) == (self.grammar, self.methods, self.limits)
+
+    @lazy
+    def sets(self) -> Sets:
+        """Of the whole grammar, with repetitions expanded for LL."""
+        return Sets(expand(self.grammar, Lean.RIGHT))
+
+    @lazy
+    def lr_sets(self) -> Sets:
+        """Of the useful part, with repetitions expanded for LR."""
+        sets = Sets(expand(self.grammar, Lean.LEFT)) if self.sets.cfg.has_groups else self.sets
+        return sets.augmented
+
+    @property
+    def has_sentences(self) -> bool:
+        return self.sets.cfg.accept in self.sets.productive
+
+    @lazy
+    def left_recursion(self) -> Recursion:
+        return left_recursion(self.sets)
+
+    @lazy
+    def ll1(self) -> Ll1Table:
+        return Ll1Table(self.sets)
+
+    @lazy
+    def operator(self) -> OperatorTable:
+        return OperatorTable(self.lr_sets)
+
+    @lazy
+    def lr0(self) -> Automaton:
+        return lr0(self.lr_sets, self.limits.states)
+
+    def lr(self, method: Method) -> Verdict:
+        """Raises `LimitExceeded` if the automaton is too large."""
+        if method in self.refusals:
+            raise self.refusals[method]
+        if method not in self._verdicts:
+            try:
+                self._verdicts[method] = Verdict(method, Conflicts(Table(self._automaton(method))))
+            except LimitExceeded as refusal:
+                self.refusals[method] = refusal.with_traceback(None)
+                raise
+        return self._verdicts[method]
+
+    def nearest_lr(self, method: Method) -> Verdict | None:
+        """The verdict of `method` or, if that passes its budget, of the next best."""
+        try:
+            return self.lr(method) if self.has_sentences else None
+        except LimitExceeded:
+            return self.nearest_lr(_FALLBACKS[method]) if method in _FALLBACKS else None
+
+    @property
+    def verdicts(self) -> list[Verdict]:
+        """One for each LR method that the grammar is to be judged by."""
+        asked = [method for method in self.methods if method.is_lr]
+        return [verdict for method in asked if (verdict := self.nearest_lr(method))]
+
+    def counts(self) -> dict[Method, dict[str, int]]:
+        found = {Method.LL1: {"conflicts": self.ll1.conflict_count}} if Method.LL1 in self.methods else {}
+        if Method.OPERATOR in self.methods:
+            found[Method.OPERATOR] = {"conflicts": len(self.operator.unfit) + len(self.operator.conflicts)}
+        for verdict in self.verdicts:
+            table = verdict.table
+            found[verdict.method] = {
+                "states": table.state_count,
+                "shift_reduce": table.shift_reduce,
+                "reduce_reduce": table.reduce_reduce,
+            }
+        return found
+
+    def _automaton(self, method: Method) -> Automaton:
+        match method:
+            case Method.LR0:
+                return self.lr0
+            case Method.SLR:
+                return slr(self.lr0)
+            case Method.LALR:
+                return lalr(self.lr0)
+            case Method.IELR:
+                return ielr(self.lr0, self.limits.states)
+            case Method.LR1:
+                return canonical(self.lr0, self.limits.states)
+        raise ValueError(f"{method} is not an LR method")

@@ -1,0 +1,28 @@
+"""Sets of symbols as Python integers: union and intersection of hundreds of members then cost one operation."""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+Bits: TypeAlias = int
+
+
+def bits_of(numbers: Iterable[int]) -> Bits:
+    result = 0
+    for number in numbers:
+        result |= 1 << number
+    return result
+
+
+def members(bits: Bits) -> list[int]:
+    """In rising order."""
+    found = []
+    while bits:
+        top = bits.bit_length() - 1
+        found.append(top)
+        bits ^= 1 << top
+    found.reverse()
+    return found
+
+
+def lowest(bits: Bits) -> int:
+    return (bits & -bits).bit_length() - 1

@@ -1,0 +1,121 @@
+"""A grammar in plain productions over numbered symbols: what every analysis runs on."""
+
+from collections.abc import Iterable
+from copy import copy
+from enum import Enum
+
+from grammar_core.analysis.bits import Bits, members
+from grammar_core.lazy import lazy
+from grammar_core.model.findings import InRule
+from grammar_core.model.grammar import Expectation, Grammar, Precedence
+
+END = 0
+"""The number of the end marker."""
+
+
+class Lean(Enum):
+    """Which way the rule for a repetition recurses."""
+
+    RIGHT = "for LL"
+    LEFT = "for LR"
+
+
+class Cfg:
+    """Terminals come first, then `accept`, then the author's nonterminals, then generated ones.
+
+    The productions of `accept` come first, and end with the end marker. Built by `expansion.expand`.
+    """
+
+    def __init__(self, grammar: Grammar, terminals: list[str], nonterminals: list[str], accept_name: str) -> None:
+        self.grammar = grammar
+        self.names = [*terminals, accept_name, *nonterminals]
+        """A generated nonterminal is named by the text that it stands for."""
+        self.numbers = {name: number for number, name in enumerate(self.names)}
+        self.numbers.update((alias, self.numbers[name]) for alias, name in grammar.aliases.items())
+        self.accept = len(terminals)
+        self.terminals: Bits = (1 << self.accept) - 1
+        self.first_generated = len(self.names)
+        self.owners: dict[int, int] = {}
+        """For a generated nonterminal, the author's nonterminal in whose rule it stands."""
+        self.mid_rules: set[int] = set()
+        self.has_groups = False
+        self.stand_in: int | None = None
+        """A start symbol whose one rule serves as the augmenting rule."""
+
+        self.heads: list[int] = []
+        self.bodies: list[tuple[int, ...]] = []
+        self.origins: list[tuple[int, tuple[int, ...]]] = []
+        self.marked: dict[int, str] = {}
+        """The `%prec` of each production that has one."""
+        self.expected: dict[int, Expectation] = {}
+        self.alternatives: list[list[int]] = [[] for _ in self.names]
+        """The productions of each symbol. Analyses go through this, so a production missing here does not count."""
+
+    @property
+    def nonterminals(self) -> range:
+        return range(self.accept, len(self.names))
+
+    @property
+    def written(self) -> range:
+        """The nonterminals that the author named."""
+        return range(self.accept + 1, self.first_generated)
+
+    @lazy
+    def productions(self) -> list[int]:
+        return sorted(production for alternatives in self.alternatives for production in alternatives)
+
+    @lazy
+    def uses(self) -> list[list[int]]:
+        """For each nonterminal, a production for each place where it is used."""
+        uses: list[list[int]] = [[] for _ in self.names]
+        accept, bodies = self.accept, self.bodies
+        for production in self.productions:
+            for symbol in bodies[production]:
+                if symbol > accept:
+                    uses[symbol].append(production)
+        return uses
+
+    def keeping(self, productions: Iterable[int]) -> "Cfg":
+        """The same symbols and numbers, with fewer productions."""
+        smaller = copy(self)
+        for derived in ("productions", "uses"):
+            vars(smaller).pop(derived, None)
+        smaller.alternatives = [[] for _ in self.names]
+        for production in productions:
+            smaller.alternatives[self.heads[production]].append(production)
+        return smaller
+
+    def site(self, production: int) -> InRule:
+        return InRule(*self.origins[production])
+
+    def owner(self, nonterminal: int) -> int:
+        return self.owners.get(nonterminal, nonterminal)
+
+    def token_precedence(self, terminal: int) -> Precedence | None:
+        tokens = self.grammar.tokens
+        return tokens[terminal].precedence if terminal < len(tokens) else None
+
+    def precedence_token(self, production: int) -> int | None:
+        """The token whose precedence a production takes: that of `%prec`, else its last, even if that has none."""
+        if production in self.marked:
+            return self.numbers.get(self.marked[production])
+        if not self.grammar.default_precedence:
+            return None
+        return next((symbol for symbol in reversed(self.bodies[production]) if symbol < self.accept), None)
+
+    def spell(self, symbols: Iterable[int]) -> str:
+        return " ".join(self.names[symbol] for symbol in symbols) or "ε"
+
+    def spell_set(self, symbols: Bits) -> list[str]:
+        """In the order of the file, with the end marker last."""
+        return [self.names[symbol] for symbol in (*members(symbols & ~1), *members(symbols & 1))]
+
+    def spell_tokens(self, terminals: Bits) -> list[str]:
+        """As `spell_set`, but the end marker is `$` even where the grammar has a name for it."""
+        return self.spell_set(terminals & ~1) + ["$"] * (terminals & 1)
+
+    def spell_production(self, production: int, dot: int | None = None) -> str:
+        parts = [self.names[symbol] for symbol in self.bodies[production]]
+        if dot is not None:
+            parts.insert(dot, "•")
+        return f"{self.names[self.heads[production]]} → {' '.join(parts) or 'ε'}"

@@ -1,0 +1,69 @@
+"""Why a token is in a FIRST or a FOLLOW set: a shortest chain of productions that puts it there."""
+
+from grammar_core.analysis.recursion import Step
+from grammar_core.analysis.sets import Sets
+from grammar_core.text.wording import code
+
+
+def first_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
+    """From `symbol` down to `token`, which must be in its FIRST set."""
+    cfg, first = sets.cfg, sets.first
+    chains: dict[int, list[Step]] = {symbol: []}
+    pending = [symbol]
+    for source in pending:
+        if source == token:
+            break
+        for production in cfg.alternatives[source]:
+            for place, corner in enumerate(first.corners(cfg.bodies[production])):
+                if corner not in chains and first[corner] >> token & 1:
+                    chains[corner] = [*chains[source], Step(production, place)]
+                    pending.append(corner)
+    return chains[token]
+
+
+def follow_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
+    """From a use of `symbol` outwards, to a use of an enclosing rule that `token` can come right after."""
+    cfg = sets.cfg
+    chains: dict[int, list[Step]] = {symbol: []}
+    pending = [symbol]
+    for inner in pending:
+        for production, rest in sets.follow.places(inner):
+            chain = [*chains[inner], Step(production, len(cfg.bodies[production]) - len(rest) - 1)]
+            if sets.first.of(rest) >> token & 1:
+                return chain
+            if sets.nullable.issuperset(rest) and cfg.heads[production] not in chains:
+                chains[cfg.heads[production]] = chain
+                pending.append(cfg.heads[production])
+    raise ValueError("the token is not in the FOLLOW set")
+
+
+def why_begins(sets: Sets, symbols: tuple[int, ...], token: int) -> list[str]:
+    """Sentences that lead from the first of `symbols` that can begin with `token`, down to it."""
+    cfg = sets.cfg
+    symbol = next(each for each in symbols if sets.first[each] >> token & 1)
+    return [
+        f"{code(cfg.spell_production(production))} begins with {code(cfg.names[cfg.bodies[production][place]])}"
+        + _since_empty(sets, cfg.bodies[production][:place])
+        for production, place in first_chain(sets, symbol, token)
+    ]
+
+
+def why_follows(sets: Sets, symbol: int, token: int) -> list[str]:
+    cfg = sets.cfg
+    *inner, last = follow_chain(sets, symbol, token)
+    sentences = []
+    for production, place in inner:
+        body, head = cfg.bodies[production], code(cfg.names[cfg.heads[production]])
+        ending = f"{code(cfg.names[body[place]])} ends {code(cfg.spell_production(production))}"
+        sentences.append(f"{ending}{_since_empty(sets, body[place + 1 :])}, so what follows {head} follows it")
+    body = cfg.bodies[last.production]
+    used, rest = code(cfg.names[body[last.place]]), body[last.place + 1 :]
+    if cfg.heads[last.production] == cfg.accept:
+        return [*sentences, f"{used} is the start symbol, so the end of the input follows it"]
+    after = cfg.spell(rest[: next(place for place, each in enumerate(rest, 1) if sets.first[each] >> token & 1)])
+    sentences.append(f"{code(after)} comes after {used} in {code(cfg.spell_production(last.production))}")
+    return sentences + why_begins(sets, rest, token)
+
+
+def _since_empty(sets: Sets, symbols: tuple[int, ...]) -> str:
+    return f", as {code(sets.cfg.spell(symbols))} can be empty" if symbols else ""

@@ -1,0 +1,57 @@
+"""The digraph algorithm of DeRemer and Pennello, "Efficient Computation of LALR(1) Look-Ahead Sets" (1982).
+
+It solves F(x) = F'(x) ∪ ⋃ {F(y) | x R y} in one pass over the strongly connected components of R. Here it keeps its own
+stack, so depth is no limit, and it visits only what is asked for.
+"""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Generic, TypeVar
+
+from grammar_core.analysis.bits import Bits
+from grammar_core.budget import checkpoint
+
+X = TypeVar("X", bound=Hashable)
+
+
+class Digraph(Generic[X]):
+    def __init__(self, define: Callable[[X], tuple[Bits, Iterable[X]]]) -> None:
+        """`define(x)` gives F'(x) and each y with x R y."""
+        self._define = define
+        self._solved: dict[X, Bits] = {}
+
+    def __getitem__(self, x: X) -> Bits:
+        if x not in self._solved:
+            checkpoint()
+            self._traverse(x)
+        return self._solved[x]
+
+    def _traverse(self, x: X) -> None:
+        # Only finished components reach `solved`, so an interruption, or another thread, leaves it sound.
+        define, solved = self._define, self._solved
+        stack, depths = [x], {x: 0}
+        suspended = []
+        value, related = define(x)
+        pending, depth, low = iter(related), 0, 0
+        while True:
+            for y in pending:
+                if y in solved:
+                    value |= solved[y]
+                elif y in depths:
+                    low = min(low, depths[y])
+                else:
+                    suspended.append((pending, value, depth, low))
+                    depths[y] = depth = low = len(stack)
+                    stack.append(y)
+                    value, related = define(y)
+                    pending = iter(related)
+                    break
+            else:
+                if low == depth:
+                    while len(stack) > depth:
+                        solved[stack.pop()] = value
+                if not suspended:
+                    return
+                pending, outer_value, depth, outer_low = suspended.pop()
+                value |= outer_value
+                if outer_low < low:
+                    low = outer_low

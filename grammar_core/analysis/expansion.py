@@ -1,0 +1,184 @@
+"""Expands groups, repetitions and mid-rule actions into plain productions, each of which remembers its origin.
+
+For LL, `x*` becomes `R → x R | ε`, and each bracket is a nonterminal of its own, since each is a decision. For LR,
+`x+` becomes `L → L x | x`, equal repetitions share one rule, and options are written out in their alternative: a
+nonterminal for an option would force an early reduction, and so a conflict that the author did not write.
+"""
+
+from itertools import chain
+from typing import TypeAlias
+
+from grammar_core.analysis.cfg import END, Cfg, Lean
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Style, Term, show, symbols_in
+
+_Body: TypeAlias = tuple[int, ...]
+_Origin: TypeAlias = tuple[int, tuple[int, ...]]
+
+_MOST_VARIANTS = 128
+"""Beyond this many ways to write one alternative out, its options get nonterminals after all."""
+
+
+def expand(grammar: Grammar, lean: Lean) -> Cfg:
+    """A name that nothing defines counts as a terminal, so that the rest can still be analysed."""
+    terminals = [token.name for token in grammar.tokens]
+    known = set(terminals)
+    names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
+    nonterminals = [name for name in dict.fromkeys(names) if name not in known]
+    starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
+    switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
+    try:
+        return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg
+    except _Undefined:
+        known.update(nonterminals, grammar.aliases)
+        used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
+        terminals += [name for name in used if name not in known]
+        return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg
+
+
+class _Undefined(Exception):
+    pass
+
+
+class _Expansion:
+    def __init__(
+        self, grammar: Grammar, lean: Lean, terminals: list[str], nonterminals: list[str], starts: list[str]
+    ) -> None:
+        self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
+        self.lean = lean
+        self.shared: dict[tuple[Alternative, ...], int] = {}
+        self.owner = cfg.accept
+        # Several start symbols are told apart as Bison does it: by a token in front that only the caller sends.
+        for switch, name in enumerate(starts, cfg.accept - len(starts)):
+            self._add(cfg.accept, (*[switch] * (len(starts) > 1), cfg.numbers[name], END), (0, ()))
+        for index, rule in enumerate(grammar.rules):
+            self.owner = cfg.numbers[rule.name]
+            if self.owner > cfg.accept:
+                self._rule(index, rule.alternatives)
+        if grammar.style is not Style.GENERATOR and len(starts) == 1:
+            self._let_the_start_augment()
+
+    def _rule(self, index: int, alternatives: tuple[Alternative, ...]) -> None:
+        number = self.cfg.numbers.get
+        for choice, alternative in enumerate(alternatives):
+            body = tuple(map(number, alternative.terms))  # type: ignore[arg-type]
+            if None in body:
+                self._alternative(self.owner, alternative, (index, (choice,)))
+            else:  # nearly every alternative of a large grammar is just names
+                self._add(self.owner, body, (index, (choice,)), alternative)  # type: ignore[arg-type]
+
+    def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
+        cfg = self.cfg
+        production = len(cfg.heads)
+        cfg.alternatives[head].append(production)
+        cfg.heads.append(head)
+        cfg.bodies.append(body)
+        cfg.origins.append(origin)
+        if written and written.precedence:
+            cfg.marked[production] = written.precedence
+        if written and written.expected:
+            cfg.expected[production] = written.expected
+
+    def _fresh(self, name: str) -> int:
+        cfg = self.cfg
+        cfg.owners[len(cfg.names)] = self.owner
+        cfg.names.append(name)
+        cfg.alternatives.append([])
+        return len(cfg.names) - 1
+
+    def _alternative(self, head: int, alternative: Alternative, origin: _Origin, after: _Body = ()) -> None:
+        for body in self._variants(alternative, origin):
+            self._add(head, body + after, origin, alternative)
+
+    def _variants(self, alternative: Alternative, origin: _Origin) -> list[_Body]:
+        bodies: list[_Body] = [()]
+        run: list[int] = []
+        for place, term in enumerate(alternative.terms):
+            ways = self._ways(term, _inside(origin, place))
+            if len(ways) > 1 and len(ways) * len(bodies) > _MOST_VARIANTS:
+                symbol = self._fresh(show(term))
+                for way in ways:
+                    self._add(symbol, way, _inside(origin, place))
+                ways = [(symbol,)]
+            if len(ways) == 1:
+                run += ways[0]
+            else:
+                bodies, run = [(*body, *run, *way) for body in bodies for way in ways], []
+        return [(*body, *run) for body in bodies]
+
+    def _ways(self, term: Term, origin: _Origin) -> list[_Body]:
+        """The rows of symbols that can stand for a term."""
+        if isinstance(term, str):
+            if term not in self.cfg.numbers:
+                raise _Undefined
+            return [(self.cfg.numbers[term],)]
+        if isinstance(term, MidRule):
+            symbol = self._fresh(show(term))
+            self.cfg.mid_rules.add(symbol)
+            self._add(symbol, (), origin, Alternative((), None, term.expected))
+            return [(symbol,)]
+        self.cfg.has_groups = True
+        if self.lean is Lean.LEFT and term.most == 1:
+            inner = (self._variants(each, _inside(origin, choice)) for choice, each in enumerate(term.alternatives))
+            return [*chain.from_iterable(inner), *[()] * (term.least == 0)]
+        if self.lean is Lean.LEFT and term.most is None and term.least <= 1:
+            return [(self._list(term, origin),), *[()] * (term.least == 0)]
+        if term.least == 0 and term.most in (1, None):
+            symbol = self._fresh(show(term))
+            for choice, alternative in enumerate(term.alternatives):
+                self._alternative(symbol, alternative, _inside(origin, choice), (symbol,) * (term.most is None))
+            self._add(symbol, (), origin)
+            return [(symbol,)]
+        return [self._counted(term, origin)]
+
+    def _list(self, group: Group, origin: _Origin) -> int:
+        key = group.alternatives
+        if key not in self.shared:
+            symbol = self.shared[key] = self._fresh(show(group))
+            for choice, alternative in enumerate(group.alternatives):
+                for body in self._variants(alternative, _inside(origin, choice)):
+                    self._add(symbol, (symbol, *body), _inside(origin, choice), alternative)
+                    self._add(symbol, body, _inside(origin, choice), alternative)
+        return self.shared[key]
+
+    def _counted(self, group: Group, origin: _Origin) -> _Body:
+        """The required copies, then a rule for the optional ones."""
+        ways = [
+            (body, _inside(origin, choice))
+            for choice, alternative in enumerate(group.alternatives)
+            for body in self._variants(alternative, _inside(origin, choice))
+        ]
+        once = ways[0][0]
+        if len(ways) > 1 or (len(once) != 1 and group.most != 1):
+            once = (self._fresh(show(group if group.most == 1 else Group(group.alternatives))),)
+            for body, inner in ways:
+                self._add(once[0], body, inner)
+        rest: _Body = ()
+        for _ in range(1 if group.most is None else group.most - group.least):
+            symbol = self._fresh(show(group))
+            self._add(symbol, once + ((symbol,) if group.most is None else rest), _inside(origin, 0))
+            self._add(symbol, (), origin)
+            rest = (symbol,)
+        return once * group.least + rest
+
+    def _let_the_start_augment(self) -> None:
+        """`Goal → List` or `S' → S $`, used nowhere else, is the rule that a textbook would otherwise add."""
+        cfg = self.cfg
+        start = cfg.bodies[0][0]
+        if len(cfg.alternatives[start]) != 1 or any(start in body for body in cfg.bodies[1:]):
+            return
+        body = cfg.bodies[cfg.alternatives[start][0]]
+        if body and body[0] in cfg.written and body[1:] in ((), (END,)):
+            cfg.stand_in = start
+
+
+def _inside(origin: _Origin, index: int) -> _Origin:
+    return origin[0], (*origin[1], index)
+
+
+def _accept_name(grammar: Grammar, starts: list[str], nonterminals: list[str]) -> str:
+    if grammar.style is Style.GENERATOR or not starts:
+        return "$accept"
+    name = starts[0] + "'"
+    while name in nonterminals or any(token.name == name for token in grammar.tokens):
+        name += "'"
+    return name

@@ -1,0 +1,57 @@
+"""The LL(1) table: for each nonterminal and next token, the alternatives that are selected."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_core.analysis.bits import Bits, members
+from grammar_core.analysis.sets import Sets
+from grammar_core.budget import checkpoint
+
+
+class Ll1Conflict(NamedTuple):
+    earlier: int
+    later: int
+    tokens: Bits
+    through_follow: Bits
+    """Those of `tokens` that select one of the two only because it can be empty: FIRST/FOLLOW, not FIRST/FIRST."""
+
+
+class Ll1Table:
+    def __init__(self, sets: Sets) -> None:
+        self.sets = sets
+        self.select = {production: sets.select(production) for production in sets.cfg.productions}
+        self.contested: dict[int, Bits] = {}
+        """For each nonterminal that has any, the tokens whose cell holds more than one alternative."""
+        for nonterminal in sets.cfg.nonterminals[1:]:
+            seen = twice = 0
+            for production in sets.cfg.alternatives[nonterminal]:
+                twice |= seen & self.select[production]
+                seen |= self.select[production]
+            if twice:
+                self.contested[nonterminal] = twice
+
+    @property
+    def conflict_count(self) -> int:
+        return sum(tokens.bit_count() for tokens in self.contested.values())
+
+    def row(self, nonterminal: int) -> dict[int, list[int]]:
+        cells: dict[int, list[int]] = {}
+        for production in self.sets.cfg.alternatives[nonterminal]:
+            for token in members(self.select[production]):
+                cells.setdefault(token, []).append(production)
+        return cells
+
+    def conflicts(self, nonterminal: int) -> Iterator[Ll1Conflict]:
+        cfg = self.sets.cfg
+        contested = self.contested.get(nonterminal, 0)
+        rivals = [production for production in cfg.alternatives[nonterminal] if self.select[production] & contested]
+        for index, later in enumerate(rivals):
+            checkpoint()
+            for earlier in rivals[:index]:
+                if self.select[earlier] & self.select[later]:
+                    yield self.conflict(earlier, later)
+
+    def conflict(self, earlier: int, later: int) -> Ll1Conflict:
+        bodies, first = self.sets.cfg.bodies, self.sets.first
+        tokens = self.select[earlier] & self.select[later]
+        return Ll1Conflict(earlier, later, tokens, tokens & ~(first.of(bodies[earlier]) & first.of(bodies[later])))

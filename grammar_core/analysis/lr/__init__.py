@@ -1,0 +1,1 @@
+"""LR automata, their lookaheads and their conflicts."""

@@ -1,0 +1,145 @@
+"""IELR(1): LALR's states, split only where merging would change which action wins (phases 3 and 4 of the paper).
+
+The result depends on the order in which states and moves are visited. It is Bison's order, to give Bison's states.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+
+from grammar_core.analysis.bits import Bits, members
+from grammar_core.analysis.lr.annotations import Annotation, annotate
+from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
+from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
+from grammar_core.analysis.lr.lalr import lalr
+from grammar_core.analysis.lr.lr0 import check_size, symbol_order
+
+
+def ielr(lr0: Automaton, most_states: int) -> Automaton:
+    merged = lalr(lr0)
+    isocores = _Splitter(merged, annotate(merged)).split(most_states)
+    if len(isocores) == len(lr0.states):
+        return merged
+    return lalr(lr0._replace(states=_rebuilt(isocores), connected=False))
+
+
+class _Isocore:
+    """One of the states with the items of `core`."""
+
+    __slots__ = ("core", "lookaheads", "moves", "state", "variant")
+
+    def __init__(self, core: State, number: int, variant: int) -> None:
+        self.core = core
+        self.state = copy_of(core, number)
+        self.variant = variant
+        self.lookaheads = [0] * len(core.kernel)
+        """Only the tokens that its annotations ask about."""
+        self.moves: dict[int, _Isocore] = {}
+        """Those that lead to annotated states, in order. The others are the core's."""
+
+
+class _Splitter:
+    def __init__(self, merged: Automaton, annotations: dict[State, set[Annotation]]) -> None:
+        self.closures = merged.closures
+        self.annotations = annotations
+        self.ranks = ranks = symbol_order(merged.sets.cfg)
+        self.all = [_Isocore(core, core.number, 0) for core in merged.states]
+        self.twins = {core: [self.all[core.number]] for core in annotations}
+        self.filters = {core: _filter(core, found) for core, found in annotations.items()}
+        for core in sorted(annotations, key=lambda core: ranks[core.symbol]):
+            for before in core.predecessors():
+                self.all[before.number].moves[core.symbol] = self.all[core.number]
+        self.births = [
+            (state.parent.number, ranks[state.symbol]) if state.parent else (-1, 0) for state in merged.states
+        ]
+        self.frontier = 0
+        """The first of the original states that the visit has not yet reached."""
+
+    def split(self, most_states: int) -> list[_Isocore]:
+        for number, source in enumerate(self.all):
+            for symbol in source.moves:
+                check_size(len(self.all), most_states, "IELR(1)")
+                self.frontier = bisect_left(self.births, (number, self.ranks[symbol]))
+                pending = [iter([(source, symbol)])]
+                while pending:
+                    if (move := next(pending[-1], None)) is None:
+                        pending.pop()
+                    elif grown := self._enter(*move):
+                        pending.append(self._reached_moves(grown))
+        return self.all
+
+    def _is_reached(self, state: State) -> bool:
+        return not self.frontier <= state.number < len(self.births)
+
+    def _reached_moves(self, source: _Isocore) -> Iterator[tuple[_Isocore, int]]:
+        """Its moves up to the first whose target is still to come: the main visit will see to the rest."""
+        ahead = [self.ranks[symbol] for symbol, target in source.core.moves() if not self._is_reached(target)]
+        barrier = min(ahead, default=len(self.ranks))
+        return ((source, symbol) for symbol in source.moves if self.ranks[symbol] < barrier)
+
+    def _enter(self, source: _Isocore, symbol: int) -> _Isocore | None:
+        """Lead a move to a compatible isocore, or a new one. Returns that if it has new lookaheads to pass on."""
+        current = source.moves[symbol]
+        core, twins = current.core, self.twins[current.core]
+        assert core.entry
+        carried = [
+            wanted and wanted & lookahead_within(self.closures, source.core, source.lookaheads, prefix)
+            for prefix, wanted in zip(core.entry.prefixes, self.filters[core], strict=True)
+        ]
+        if not self._is_reached(current.state):
+            current.lookaheads, self.frontier = carried, current.state.number + 1
+            return None
+        place = twins.index(current)
+        target = next((twin for twin in twins[place:] + twins[:place] if self._compatible(twin, carried)), None)
+        if target is None:
+            target = _Isocore(core, len(self.all), len(twins))
+            target.lookaheads, target.moves = carried, dict(current.moves)
+            self.all.append(target)
+            twins.insert(place or len(twins), target)
+        source.moves[symbol] = target
+        before = target.lookaheads
+        target.lookaheads = [old | new for old, new in zip(before, carried, strict=True)]
+        return target if target.lookaheads != before else None
+
+    def _compatible(self, isocore: _Isocore, carried: list[Bits]) -> bool:
+        if isocore.lookaheads == carried:
+            return True
+        for annotation in self.annotations[isocore.core]:
+            ours, theirs = (
+                annotation.dominant(sum((tokens >> annotation.token & 1) << place for place, tokens in enumerate(each)))
+                for each in (isocore.lookaheads, carried)
+            )
+            if ours != theirs and ours is not None and theirs is not None:
+                return False
+        return True
+
+
+def _filter(core: State, annotations: set[Annotation]) -> list[Bits]:
+    wanted = [0] * len(core.kernel)
+    for annotation in annotations:
+        for place in members(annotation.places):
+            wanted[place] |= 1 << annotation.token
+    return wanted
+
+
+def _rebuilt(isocores: list[_Isocore]) -> list[State]:
+    """The split automaton in the common shape: the n-th isocores of a fan's targets make a fan of their own."""
+    fans: dict[tuple[Fan, int], Fan] = {}
+    for isocore in isocores[1:]:
+        entry, state = isocore.core.entry, isocore.state
+        assert entry
+        state.entry = fans.setdefault((entry, isocore.variant), Fan(entry.prefixes))
+        state.entry.targets[state.symbol] = state
+        state.entry.made |= 1 << state.symbol
+    for isocore in isocores:
+        variants = {0: isocore.core.symbols}
+        for symbol, target in isocore.moves.items():
+            variants[0] ^= 1 << symbol
+            variants[target.variant] = variants.get(target.variant, 0) | 1 << symbol
+        for shared in isocore.core.bundles:
+            for variant, symbols in variants.items():
+                if symbols := symbols & shared.symbols:
+                    fan = fans[shared.fan, variant]
+                    bundle = fan.bundles.get(symbols) or fan.bundles.setdefault(symbols, Bundle(fan, symbols))
+                    bundle.sources.append([isocore.state])
+                    isocore.state.bundles.append(bundle)
+    return [isocore.state for isocore in isocores]

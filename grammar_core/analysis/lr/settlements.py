@@ -1,0 +1,29 @@
+"""The conflicts that precedence settles, and which declarations take part."""
+
+from typing import NamedTuple
+
+from grammar_core.analysis.bits import Bits
+from grammar_core.analysis.lr.precedence import Ruling
+from grammar_core.analysis.lr.table import Table
+
+
+class Settlement(NamedTuple):
+    production: int
+    by: int
+    """The token whose precedence the production has."""
+    ruling: Ruling
+    """For the tokens that really compete with it, in any state."""
+
+    @property
+    def tokens(self) -> Bits:
+        return self.ruling.shift | self.ruling.reduce | self.ruling.error
+
+
+def settlements(table: Table) -> list[Settlement]:
+    rulings: dict[int, Ruling] = {}
+    for actions in table.decisions.values():
+        for production, ruling in actions.settled:
+            earlier = rulings.get(production, ruling)
+            rulings[production] = Ruling(*(old | new for old, new in zip(earlier, ruling, strict=True)))
+    token_of = table.cfg.precedence_token
+    return [Settlement(production, token_of(production) or 0, rulings[production]) for production in sorted(rulings)]

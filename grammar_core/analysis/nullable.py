@@ -1,0 +1,30 @@
+"""Nullable: the nonterminals that can derive ε. Productive ones, which derive some sentence, are found the same way."""
+
+from grammar_core.analysis.cfg import Cfg
+
+
+def nullable(cfg: Cfg) -> set[int]:
+    return _completed(cfg, [len(body) for body in cfg.bodies])
+
+
+def productive(cfg: Cfg) -> set[int]:
+    missing = [0] * len(cfg.bodies)
+    for productions in cfg.uses:
+        for production in productions:
+            missing[production] += 1
+    return _completed(cfg, missing)
+
+
+def _completed(cfg: Cfg, missing: list[int]) -> set[int]:
+    """A head qualifies once one of its productions misses no symbol. Each use is counted down once: linear time."""
+    heads, uses = cfg.heads, cfg.uses
+    found: set[int] = set()
+    pending = [heads[production] for production in cfg.productions if not missing[production]]
+    for symbol in pending:
+        if symbol not in found:
+            found.add(symbol)
+            for production in uses[symbol]:
+                missing[production] -= 1
+                if not missing[production]:
+                    pending.append(heads[production])
+    return found

@@ -1,0 +1,87 @@
+"""Left recursion, A ⇒⁺ A α, and cycles, A ⇒⁺ A, each with the shortest path that shows it."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from grammar_core.analysis.bits import Bits, bits_of
+from grammar_core.analysis.digraph import Digraph
+from grammar_core.analysis.sets import Sets
+from grammar_core.budget import checkpoint
+
+
+class Step(NamedTuple):
+    """From a production's head to the symbol at `place` in its body."""
+
+    production: int
+    place: int
+
+
+class Recursion:
+    """The loops of one relation between nonterminals."""
+
+    def __init__(self, sets: Sets, places: Callable[[tuple[int, ...]], list[int]]) -> None:
+        self.cfg = cfg = sets.cfg
+        self._steps = {
+            nonterminal: [
+                Step(production, place)
+                for production in cfg.alternatives[nonterminal]
+                for place in places(cfg.bodies[production])
+                if cfg.bodies[production][place] > cfg.accept
+            ]
+            for nonterminal in cfg.nonterminals
+        }
+        self._reached = Digraph(self._define)
+
+    def _define(self, nonterminal: int) -> tuple[Bits, list[int]]:
+        targets = [self.target(step) for step in self._steps[nonterminal]]
+        return bits_of(targets), targets
+
+    def target(self, step: Step) -> int:
+        return self.cfg.bodies[step.production][step.place]
+
+    def leads(self, source: int, target: int) -> bool:
+        return bool(self._reached[source] >> target & 1)
+
+    def __contains__(self, nonterminal: int) -> bool:
+        return self.leads(nonterminal, nonterminal)
+
+    def __iter__(self) -> Iterator[int]:
+        return (nonterminal for nonterminal in self.cfg.nonterminals if nonterminal in self)
+
+    def returning(self, nonterminal: int) -> list[Step]:
+        """The first steps of the loops through `nonterminal`."""
+        return [step for step in self._steps[nonterminal] if self.leads(self.target(step), nonterminal)]
+
+    def component(self, nonterminal: int) -> list[int]:
+        """The nonterminals that are recursive through each other with this one."""
+        return [other for other in self if self.leads(nonterminal, other) and self.leads(other, nonterminal)]
+
+    def path(self, nonterminal: int, most: int = 200) -> list[Step]:
+        """A shortest loop; of a loop through more than `most` nonterminals, only the first step."""
+        checkpoint()
+        paths: dict[int, list[Step]] = {nonterminal: []}
+        pending = [nonterminal]
+        for source in pending:
+            for step in self._steps[source]:
+                target = self.target(step)
+                if target == nonterminal:
+                    return [*paths[source], step]
+                if target not in paths and len(paths) < most and self.leads(target, nonterminal):
+                    paths[target] = [*paths[source], step]
+                    pending.append(target)
+        return self.returning(nonterminal)[:1]
+
+
+def left_recursion(sets: Sets) -> Recursion:
+    return Recursion(sets, lambda body: list(range(len(sets.first.corners(body)))))
+
+
+def cycles(sets: Sets) -> Recursion:
+    nullable = sets.nullable
+
+    def alone(body: tuple[int, ...]) -> list[int]:
+        """The places whose symbol can be all that is left of the body."""
+        solid = [place for place, symbol in enumerate(body) if symbol not in nullable]
+        return [] if len(solid) > 1 else solid or list(range(len(body)))
+
+    return Recursion(sets, alone)

@@ -1,0 +1,41 @@
+"""Shortest sentences, by Knuth's generalisation of Dijkstra's algorithm (1977)."""
+
+from heapq import heapify, heappop, heappush
+
+from grammar_core.analysis.cfg import Cfg
+
+
+class Shortest:
+    def __init__(self, cfg: Cfg) -> None:
+        self.cfg = cfg
+        self.lengths = dict.fromkeys(range(cfg.accept), 1)
+        """Of each productive symbol's shortest sentence."""
+        self.productions: dict[int, int] = {}
+        """The one to begin that sentence with. Following these never goes round in a circle."""
+        missing = {each: sum(symbol > cfg.accept for symbol in cfg.bodies[each]) for each in cfg.productions}
+        ready = [(len(cfg.bodies[each]), each) for each, count in missing.items() if not count]
+        heapify(ready)
+        while ready:
+            length, production = heappop(ready)
+            head = cfg.heads[production]
+            if head not in self.lengths:
+                self.lengths[head], self.productions[head] = length, production
+                for use in cfg.uses[head]:
+                    missing[use] -= 1
+                    if not missing[use]:
+                        heappush(ready, (self.length_of(cfg.bodies[use]), use))
+
+    def length_of(self, symbols: tuple[int, ...]) -> int:
+        return sum(self.lengths[symbol] for symbol in symbols)
+
+    def sentence(self, symbols: list[int], most: int = 200) -> list[int]:
+        """The first `most` tokens of the shortest sentence of `symbols`."""
+        tokens: list[int] = []
+        pending = symbols[::-1]
+        while pending and len(tokens) < most:
+            symbol = pending.pop()
+            if symbol < self.cfg.accept:
+                tokens.append(symbol)
+            elif self.lengths[symbol]:
+                pending += reversed(self.cfg.bodies[self.productions[symbol]])
+        return tokens

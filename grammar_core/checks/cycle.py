@@ -1,0 +1,38 @@
+"""A rule can derive just itself, so whatever it matches has endlessly many parses.
+
+```grammar
+# gramlens: method=lr0 ignore-file[shift-reduce, reduce-reduce]
+A → B | a
+    ^ cycle
+B → A
+```
+
+Break the loop. A repetition of something that can be empty is a cycle too.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.recursion import cycles
+from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    if not analysis.methods:
+        return
+    cfg, loops = analysis.sets.cfg, cycles(analysis.sets)
+    told: set[int] = set()
+    for symbol in loops:
+        if symbol in told:
+            continue
+        told.update(loops.component(symbol))
+        path, name = loops.path(symbol), cfg.names[symbol]
+        if symbol in cfg.written:
+            chain = " ⇒ ".join([name, *(cfg.names[loops.target(step)] for step in path)])
+            message = f"{code(name)} can derive just itself ({code(chain)}), so it has endlessly many parses."
+        else:
+            message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."
+        related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
+        site = cfg.site(path[0].production)
+        yield Finding(Code.CYCLE, Severity.WARNING, message, site, related, cfg.names[cfg.owner(symbol)])

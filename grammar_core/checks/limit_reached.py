@@ -1,0 +1,21 @@
+"""Some work stopped at one of the limits, so the file is not fully checked. The message names the setting to raise.
+
+Canonical LR(1) passes its limit on most large grammars. The verdict then comes from the next best method.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, InRule, Severity
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    for method in analysis.methods:
+        if method.is_lr:
+            verdict = analysis.nearest_lr(method)
+            if method in analysis.refusals:
+                instead = (
+                    f"The result shown is that of {verdict.method.label}" if verdict else "Conflicts are not checked"
+                )
+                message = f"{analysis.refusals[method]}. {instead}."
+                yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InRule(0))

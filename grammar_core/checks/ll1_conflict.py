@@ -1,0 +1,77 @@
+"""One token selects two alternatives, so a cell of the LL(1) table holds both.
+
+```grammar
+# gramlens: method=ll1
+S → A a
+A → a | ε
+        ^ ll1-conflict
+```
+
+In a FIRST/FIRST conflict the token can begin both. In a FIRST/FOLLOW conflict one can be empty, and the token can follow
+the rule. A conflict that left recursion or a common prefix explains is reported as that instead.
+"""
+
+from collections.abc import Iterator
+from itertools import groupby, islice
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.ll1 import Ll1Conflict
+from grammar_core.checks.common_prefix import beginning
+from grammar_core.checks.crowd import MOST_PAIRS
+from grammar_core.model.findings import Code, Finding, Pair, Severity
+from grammar_core.model.method import Method
+from grammar_core.text.wording import code, listed
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    if Method.LL1 in analysis.methods:
+        for _, conflicts in groupby(own_conflicts(analysis), key=lambda conflict: conflict.later):
+            yield from (_finding(analysis, conflict) for conflict in islice(conflicts, MOST_PAIRS))
+
+
+def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:
+    """Those that no other diagnostic accounts for."""
+    table = analysis.ll1
+    for symbol in table.contested:
+        if symbol not in analysis.left_recursion:
+            yield from (each for each in table.conflicts(symbol) if code_of(analysis, each) is Code.LL1_CONFLICT)
+
+
+def code_of(analysis: Analysis, conflict: Ll1Conflict) -> Code:
+    """The diagnostic that accounts for a conflict."""
+    cfg = analysis.sets.cfg
+    start = beginning(cfg, conflict.later)
+    if cfg.heads[conflict.later] in analysis.left_recursion:
+        return Code.LEFT_RECURSION
+    return Code.COMMON_PREFIX if start and start == beginning(cfg, conflict.earlier) else Code.LL1_CONFLICT
+
+
+def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
+    cfg, nullable = analysis.sets.cfg, analysis.sets.nullable
+    head = cfg.heads[conflict.later]
+    rule = code(cfg.names[head])
+    pair = (conflict.earlier, conflict.later)
+    earlier, later = (code(cfg.spell(each for each in cfg.bodies[one] if each != head)) for one in pair)
+    if head in cfg.written:
+        earlier, later = (code(cfg.spell(cfg.bodies[one])) for one in pair)
+    empty = [nullable.issuperset(cfg.bodies[one]) for one in pair]
+    tokens = listed(cfg.spell_set(conflict.tokens), "or")
+    if conflict.tokens != conflict.through_follow:
+        message = f"{tokens} can begin both {earlier} and {later}: a FIRST/FIRST conflict in {rule}."
+    elif all(empty):
+        message = f"Both {earlier} and {later} can be empty, so {tokens} selects both: a FIRST/FOLLOW conflict."
+    else:
+        solid = later if empty[0] else earlier
+        message = f"{tokens} can begin {solid}, and can follow {rule} when that is empty: a FIRST/FOLLOW conflict."
+    related = ((cfg.site(conflict.earlier), f"Competes with {cfg.spell_production(conflict.earlier)}"),)
+    site, name = cfg.site(conflict.later), cfg.names[cfg.owner(head)]
+    return Finding(
+        Code.LL1_CONFLICT,
+        Severity.WARNING,
+        message,
+        site,
+        related,
+        name,
+        "",
+        Pair(Method.LL1, conflict.later, conflict.earlier),
+    )

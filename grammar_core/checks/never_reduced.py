@@ -1,0 +1,42 @@
+"""An alternative loses every conflict that it is in, so the parser never uses it.
+
+```yacc
+/* gramlens: ignore-file[reduce-reduce] */
+%token NUM
+%%
+deal: weight | price ;
+weight: NUM ;
+price: NUM ;
+       ^^^ never-reduced
+```
+
+Input that needs it is rejected, and its action never runs.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.grammar import Style
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    grammar = analysis.grammar
+    for verdict in analysis.verdicts if not grammar.generalised else ():
+        table, cfg = verdict.table, verdict.table.cfg
+        if len(table.reduced) == len(cfg.productions):
+            continue
+        # Only a generator settles what precedence leaves open; in a textbook's table that stays a conflict.
+        open_ = set() if grammar.style is Style.GENERATOR else {*verdict.conflicts.productions}
+        alive = {cfg.origins[production] for production in table.reduced | open_ if cfg.heads[production] != cfg.accept}
+        contested = {production for actions in table.decisions.values() for production in actions.reductions}
+        for production in cfg.productions:
+            head = cfg.heads[production]
+            if cfg.origins[production] not in alive and head != cfg.accept:
+                alive.add(cfg.origins[production])
+                what = "This mid-rule action" if head in cfg.mid_rules else code(cfg.spell_production(production))
+                why = "it loses all its conflicts" if production in contested else "precedence cuts off every way to it"
+                name = cfg.names[cfg.owner(head)]
+                message = f"{what} is never used by the parser: {why}."
+                yield Finding(Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name)

@@ -1,0 +1,40 @@
+"""An operator precedence parser cannot be built: the grammar is no operator grammar, or two tokens have two relations.
+
+```grammar
+# gramlens: method=operator
+E → E + E | id
+    ^^^^^ operator-conflict
+```
+
+An operator grammar has no empty alternative, and no two nonterminals side by side. `%left` and `%right` decide between
+`⋖` and `⋗`. It is reported only when the method is `operator`.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.method import Method
+from grammar_core.text.wording import code, joined
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    if Method.OPERATOR in analysis.methods:
+        yield from objections(analysis)
+
+
+def objections(analysis: Analysis) -> Iterator[Finding]:
+    table = analysis.operator
+    cfg = table.cfg
+    for production in table.unfit:
+        fault = "has two nonterminals side by side" if cfg.bodies[production] else "is empty"
+        message = f"{code(cfg.spell_production(production))} {fault}, which an operator grammar does not allow."
+        yield Finding(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(production))
+    for left, right in table.conflicts:
+        cell = table.relations[left, right]
+        message = (
+            f"Both {joined([code(f'{cfg.names[left]} {relation} {cfg.names[right]}') for relation in cell])} hold."
+        )
+        first, *others = cell.values()
+        related = tuple((cfg.site(other), cfg.spell_production(other)) for other in others)
+        yield Finding(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(first), related)

@@ -1,0 +1,52 @@
+"""A rule can never be completed: each of its alternatives needs the rule again, or another like it.
+
+```grammar
+S → a | L
+L → L b
+^ unproductive-rule
+```
+
+Give the recursion a way out, such as an empty alternative. A rule that fails only through another gets a hint.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.bits import Bits, bits_of, members
+from grammar_core.analysis.digraph import Digraph
+from grammar_core.checks.sites import heads
+from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.grammar import Style
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    cfg, productive = analysis.sets.cfg, analysis.sets.productive
+    barren = [symbol for symbol in cfg.written if symbol not in productive]
+    if not barren:
+        return
+
+    def needs(symbol: int) -> tuple[Bits, list[int]]:
+        used = [each for production in cfg.alternatives[symbol] for each in cfg.bodies[production]]
+        lacking = [each for each in used if each > cfg.accept and each not in productive]
+        return bits_of([symbol, *lacking]), lacking
+
+    needed, sites = Digraph(needs), heads(cfg)
+    sizes = {symbol: needed[symbol].bit_count() for symbol in barren}
+    for symbol in barren:
+        name = cfg.names[symbol]
+        # What needs the fewest others is at the bottom of the trouble.
+        cause = min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
+        severity = Severity.WARNING
+        if not cfg.alternatives[symbol]:
+            message = f"{code(name)} is declared as a nonterminal, but has no rule."
+        elif sizes[cause] == sizes[symbol]:
+            message = f"{code(name)} can never be completed: its recursion has no way out."
+        else:
+            message, severity = (
+                f"{code(name)} can never be completed, since {code(cfg.names[cause])} cannot.",
+                Severity.HINT,
+            )
+        if name in analysis.grammar.starts and analysis.grammar.style is Style.GENERATOR:
+            severity = Severity.ERROR
+        yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name)

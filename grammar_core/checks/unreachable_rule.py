@@ -1,0 +1,53 @@
+"""No sentence uses a rule, because the start symbol does not lead to it.
+
+```grammar
+S → a | b
+T → c
+^ unreachable-rule
+```
+
+Use the rule or remove it. If it is a second way into the grammar, name it in the `start` setting. A rule that only such
+rules use gets a hint, and so do the extra roots of an `.ebnf` specification.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.reachable import reachable
+from grammar_core.checks.sites import heads
+from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.grammar import Style
+from grammar_core.text.wording import code, listed
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    sets, grammar = analysis.sets, analysis.grammar
+    cfg = sets.cfg
+    if sets.useful is sets:
+        return
+    roots = [cfg.numbers[name] for name in grammar.mentioned if name in cfg.numbers]
+    covered = reachable(cfg, roots)
+    unreached = [symbol for symbol in cfg.written if symbol not in covered]
+    users = {symbol: {cfg.owner(cfg.heads[use]) for use in cfg.uses[symbol]} - {symbol} for symbol in unreached}
+    # Of rules that use only each other, the first takes the blame.
+    causes = [symbol for symbol in unreached if not users[symbol]]
+    covered = reachable(cfg, roots + causes)
+    for symbol in unreached:
+        if symbol not in covered:
+            causes.append(symbol)
+            covered |= reachable(cfg, [symbol])
+    loud = Severity.HINT if grammar.style is Style.SPECIFICATION else Severity.WARNING
+    sites, blamed = heads(cfg), set(causes)
+    for symbol in unreached:
+        name = cfg.names[symbol]
+        if symbol in blamed:
+            message = f"{code(name)} is never used: {listed(grammar.starts, 'or')} does not lead to it."
+        else:
+            message = f"{code(name)} is used only by rules that are never used."
+        severity = loud if symbol in blamed else Severity.HINT
+        yield Finding(Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name)
+    if analysis.has_sentences and not roots:
+        for symbol in cfg.written:
+            if symbol in sets.reachable and symbol in sets.productive and not sets.useful.cfg.alternatives[symbol]:
+                message = f"{code(cfg.names[symbol])} is used only in alternatives that can never be completed."
+                yield Finding(Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol])

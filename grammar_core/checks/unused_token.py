@@ -1,0 +1,33 @@
+"""A token is declared, but no rule and no `%prec` uses it.
+
+```yacc
+%token NUM SPARE
+           ^^^^^ unused-token
+%%
+sum: NUM | sum '+' NUM ;
+```
+
+It is only a hint: scanners often declare tokens that they use for themselves.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import END
+from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.text.wording import code
+
+
+def used_tokens(analysis: Analysis) -> set[int | None]:
+    cfg, grammar = analysis.sets.cfg, analysis.grammar
+    named = map(cfg.numbers.get, [*cfg.marked.values(), *grammar.mentioned, grammar.error_token or ""])
+    return {END, *chain.from_iterable(cfg.bodies), *named}
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    used = used_tokens(analysis)
+    for number, token in enumerate(analysis.grammar.tokens):
+        if token.declared and number not in used:
+            site = Declared(Declares.SYMBOL, token.name)
+            yield Finding(Code.UNUSED_TOKEN, Severity.HINT, f"No rule uses {code(token.name)}.", site, (), token.name)

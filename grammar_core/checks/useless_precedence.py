@@ -1,0 +1,37 @@
+"""A token's precedence settles no conflict, so the parser would be the same without it.
+
+```yacc
+%token NUM
+%left '+'
+      ^^^ useless-precedence
+%%
+sum: NUM | sum '+' NUM ;
+```
+
+It is only a hint. A plain `%token` says less, and would not hide a conflict that a later change brings in.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.lr.settlements import settlements
+from grammar_core.checks.unused_token import used_tokens
+from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    ranked = [(number, token) for number, token in enumerate(analysis.grammar.tokens) if token.precedence]
+    if not ranked or not analysis.verdicts:
+        return
+    busy = 0
+    for verdict in analysis.verdicts:
+        for settlement in settlements(verdict.table):
+            busy |= settlement.tokens | 1 << settlement.by
+    idle = [(number, token) for number, token in ranked if not busy >> number & 1]
+    used = used_tokens(analysis) if idle else set()
+    for number, token in idle:
+        if number in used:
+            message = f"The precedence of {code(token.name)} settles no conflict."
+            site = Declared(Declares.PRECEDENCE, token.name)
+            yield Finding(Code.USELESS_PRECEDENCE, Severity.HINT, message, site, (), token.name)

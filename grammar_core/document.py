@@ -1,0 +1,86 @@
+"""One version of one grammar file: the way in to everything else."""
+
+from collections.abc import Iterable
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks import Stage, findings_of
+from grammar_core.dialects import dialect_named, dialect_of_file, dialect_of_text
+from grammar_core.dialects.dialect import Reading
+from grammar_core.model.findings import Code, Finding
+from grammar_core.model.method import Method
+from grammar_core.pragmas import pragmas_of
+from grammar_core.settings import Settings
+from grammar_core.syntax.source import Diagnostic, Source
+
+
+class Document:
+    """Immutable. An edit gives a new document, which shares all that the edit left alone."""
+
+    def __init__(
+        self, text: str, file_name: str, settings: Settings | None = None, previous: "Document | None" = None
+    ) -> None:
+        self.text = text
+        self.file_name = file_name
+        self.settings = settings = settings or Settings()
+        self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
+        tree = previous.source.tree if previous and previous.dialect is self.dialect else None
+        source = self.dialect.read(text, Reading(file_name, settings.limits), tree)
+        self.pragmas = pragmas_of(source.tree)
+        self.source: Source = _starting_at(source, self.pragmas.starts or settings.start)
+        self.grammar = grammar = self.source.grammar
+        self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
+        unchanged = previous and previous.analysis.is_of(grammar, self.methods, settings.limits)
+        self.analysis: Analysis = (
+            previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
+        )
+
+    def with_text(self, text: str) -> "Document":
+        return Document(text, self.file_name, self.settings, self)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
+        return self.source.readable and bool(self.grammar.rules)
+
+    def diagnostics(self, stages: Iterable[Stage] = (Stage.NAMES, Stage.RULES, Stage.CONFLICTS)) -> list[Diagnostic]:
+        """In the order of the text."""
+        found = []
+        for stage in stages:
+            if stage is Stage.NAMES:
+                found += self.as_wished([*self.source.problems, *self.pragmas.problems])
+                found += self.place(self._in_sound_rules(findings_of(self.analysis, stage)))
+            elif self.is_whole:
+                found += self.place(findings_of(self.analysis, stage))
+        return sorted(found, key=lambda diagnostic: diagnostic.span)
+
+    def counts(self) -> dict[Method, dict[str, int]]:
+        return self.analysis.counts() if self.is_whole else {}
+
+    def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
+        return self.as_wished(map(self.source.place, findings))
+
+    def as_wished(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+        """With the user's severities, and without what the user ignores."""
+        wishes = dict(self.settings.severity)
+        return [
+            diagnostic._replace(severity=severity) if wishes else diagnostic
+            for diagnostic in diagnostics
+            if (severity := wishes.get(diagnostic.code, diagnostic.severity)) and not self.pragmas.ignores(diagnostic)
+        ]
+
+    def _in_sound_rules(self, findings: list[Finding]) -> list[Finding]:
+        """After a syntax error, what looks like a name in that rule may be anything."""
+        tree = self.source.tree
+        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code is Code.SYNTAX_ERROR}
+        if not broken:
+            return findings
+        return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]
+
+
+def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:
+    grammar = source.grammar
+    defined = {rule.name for rule in grammar.rules} if wished else set()
+    starts = tuple(name for name in wished if name in defined)
+    if not starts:
+        return source
+    return source._replace(grammar=grammar._replace(starts=starts[:1], mentioned=grammar.mentioned + starts[1:]))

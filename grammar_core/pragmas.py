@@ -1,0 +1,73 @@
+"""Comments that speak to gramlens: `gramlens: method=slr`, `gramlens: start=a,b`, `gramlens: ignore[code]`."""
+
+import re
+from typing import NamedTuple
+
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.method import Method
+from grammar_core.settings import methods_named
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import indentation, line_end, line_start
+from grammar_core.text.wording import code, did_you_mean
+
+_PRAGMA = re.compile(r"\bgramlens:[ \t]*([^\r\n]*?)[ \t]*(?:\*/|\*\)|[\r\n]|\Z)")
+_ITEM = re.compile(r"(?P<verb>ignore(?:-file)?)\[(?P<codes>[^\]]*)\]|(?P<key>[\w-]+) *= *(?P<value>[^\s,]+(?:,\S+)?)")
+_KEYS = ("method", "start", "terminals")
+_NEXT_TEXT = re.compile(r"\s*")
+
+
+class Pragmas(NamedTuple):
+    methods: tuple[Method, ...]
+    starts: tuple[str, ...]
+    ignored: list[tuple[Span, Code]]
+    """A diagnostic with the code is dropped if it starts within the span."""
+    problems: list[Diagnostic]
+
+    def ignores(self, diagnostic: Diagnostic) -> bool:
+        start = diagnostic.span.start
+        return any(each is diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
+
+
+def pragmas_of(tree: Tree) -> Pragmas:
+    pragmas = Pragmas((), (), [], [])
+    if "gramlens:" not in tree.text:
+        return pragmas
+    for base, block in tree.placed():
+        for comment in block.comments:
+            span = Span(base + comment.start, base + comment.end)
+            for pragma in _PRAGMA.finditer(tree.text, *span):
+                for item in _ITEM.finditer(tree.text, *pragma.span(1)):
+                    try:
+                        pragmas = _with(pragmas, item, tree.text, span)
+                    except ValueError as complaint:
+                        problem = Diagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
+                        pragmas.problems.append(problem)
+    return pragmas
+
+
+def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pragmas:
+    if item["verb"]:
+        scope = Span(0, len(text)) if item["verb"] == "ignore-file" else _line_meant(text, comment)
+        for name in re.findall(r"[^\s,]+", item["codes"]):
+            if name not in tuple(Code):
+                raise ValueError(f"{code(name)} is not a diagnostic's code.{did_you_mean(name, Code)}")
+            pragmas.ignored.append((scope, Code(name)))
+        return pragmas
+    key, values = item["key"], item["value"].split(",")
+    if key not in _KEYS:
+        raise ValueError(f"{code(key)} cannot be set in a comment.{did_you_mean(key, _KEYS)}")
+    if key == "terminals" and values not in (["words"], ["letters"]):
+        raise ValueError("`terminals` is `words` or `letters`.")
+    if key == "method":
+        return pragmas._replace(methods=methods_named(values))
+    return pragmas._replace(starts=tuple(values)) if key == "start" else pragmas
+
+
+def _line_meant(text: str, comment: Span) -> Span:
+    """The comment's own line and, if it stands alone there, the next that has text."""
+    end = comment.end
+    if indentation(text, comment.start) is not None and (gap := _NEXT_TEXT.match(text, end)):
+        end = gap.end()
+    return Span(line_start(text, comment.start), line_end(text, end))
