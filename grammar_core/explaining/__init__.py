@@ -1,0 +1,1 @@
+"""Examples and causes for conflicts, and the classes that a grammar belongs to."""

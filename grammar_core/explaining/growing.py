@@ -1,0 +1,85 @@
+"""Derivations under construction: grown outwards from one item, and then downwards."""
+
+from collections import deque
+
+from grammar_core.analysis.chains import first_chain
+from grammar_core.analysis.sets import Sets
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.model.derivation import Derivation
+
+
+class _Node:
+    __slots__ = ("children", "symbol")
+
+    def __init__(self, symbol: int) -> None:
+        self.symbol = symbol
+        self.children: list[_Node] | None = None
+
+
+class Growing:
+    """A tree with a dot in it. `read` counts the leaves before the dot, and `pending` are those still open after it."""
+
+    def __init__(self, sets: Sets, shortest: Shortest, production: int, dot: int) -> None:
+        self.sets, self.cfg, self.shortest = sets, sets.cfg, shortest
+        self.root = _Node(self.cfg.heads[production])
+        self.root.children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        self.read = dot
+        self.pending = deque(self.root.children[dot:])
+
+    def climb(self, production: int, place: int) -> None:
+        """Puts the tree into a production, at a place that has its root."""
+        children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        children[place] = self.root
+        self.root = _Node(self.cfg.heads[production])
+        self.root.children = children
+        self.read += place
+        self.pending += children[place + 1 :]
+
+    def expand(self, production: int) -> None:
+        node = self.pending.popleft()
+        node.children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        self.pending.extendleft(reversed(node.children))
+
+    def erase(self) -> None:
+        """Derives ε from the first open leaf."""
+        remaining = len(self.pending) - 1
+        while len(self.pending) > remaining:
+            self.expand(self.shortest.productions[self.pending[0].symbol])
+
+    def keep(self) -> None:
+        self.pending.popleft()
+
+    def begin_with(self, token: int) -> None:
+        """Expands the open leaves until `token` comes right after the dot."""
+        while not self.sets.first[self.pending[0].symbol] >> token & 1:
+            self.erase()
+        for production, place in first_chain(self.sets, self.pending[0].symbol, token):
+            self.expand(production)
+            for _ in range(place):
+                self.erase()
+
+    def unwrap(self) -> None:
+        """Takes off the augmenting rule, which the author did not write."""
+        if self.root.symbol == self.cfg.accept and self.root.children:
+            self.read -= len(self.root.children) - 2
+            self.root = self.root.children[-2]
+
+    def finished(self) -> Derivation:
+        root = self.root
+        order = [root]
+        for node in order:
+            order += node.children or ()
+        done: dict[_Node, Derivation] = {}
+        for node in reversed(order):
+            children = None if node.children is None else tuple(done[child] for child in node.children)
+            done[node] = Derivation(self.cfg.names[node.symbol], children)
+        return done[root]
+
+    def leaves(self) -> list[int]:
+        found, pending = [], [self.root]
+        while pending:
+            node = pending.pop()
+            if node.children is None:
+                found.append(node.symbol)
+            pending += reversed(node.children or ())
+        return found
