@@ -1,0 +1,8 @@
+"""The engine of gramlens: it reads grammars, analyses them and rewrites them, with no editor, terminal or file.
+
+The public API is what `__all__` names. Every submodule is private, and may change in any release.
+"""
+
+from grammar_core.api import Diagnostic, FixRefused, SymbolSets, apply_fix, check, symbol_sets
+
+__all__ = ["Diagnostic", "FixRefused", "SymbolSets", "apply_fix", "check", "symbol_sets"]

@@ -1,0 +1,73 @@
+"""The public functions. They take and give only text, numbers and plain records."""
+
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.settings import Settings, methods_named
+from grammar_core.text.lines import Lines
+
+
+class Diagnostic(NamedTuple):
+    """Lines and columns count from 1, in characters. The end is just past the last character."""
+
+    code: str
+    severity: str
+    message: str
+    line: int
+    column: int
+    end_line: int
+    end_column: int
+
+
+class SymbolSets(NamedTuple):
+    """Of the rules that the author named. The end marker is `$`, and ε is in no set."""
+
+    nullable: list[str]
+    first: dict[str, list[str]]
+    follow: dict[str, list[str]]
+
+
+class FixRefused(Exception):
+    """The fix is needed but cannot be made safely. The message says why."""
+
+
+def check(text: str, file_name: str, *, method: str | None = None) -> list[Diagnostic]:
+    """What `gramlens check` reports. `file_name` only chooses the dialect: no file is read."""
+    lines = Lines(text)
+    return [
+        Diagnostic(each.code.value, each.severity.value, each.message, *lines.range_from_one(each.span))
+        for each in _document(text, file_name, method).diagnostics()
+    ]
+
+
+def symbol_sets(text: str, file_name: str) -> SymbolSets:
+    """Nullable, FIRST and FOLLOW."""
+    return sets_of(_document(text, file_name, None))
+
+
+def apply_fix(text: str, file_name: str, fix: str, *, rule: str | None = None, method: str | None = None) -> str:
+    """The text with `fix` applied to `rule`, or wherever it is needed. Raises `FixRefused` if any place refuses."""
+    from grammar_core.rewrites import offers  # the rewrites take as long to import as all the rest
+
+    if fix not in offers.FIXES:
+        raise ValueError(f"there is no fix called {fix!r}")
+    document = _document(text, file_name, method)
+    if not document.is_whole:
+        raise FixRefused("the text is not a whole grammar")
+    result = offers.apply_fix(document, fix, rule)
+    if result.refused:
+        raise FixRefused("; ".join(offer.outcome.refusal for offer in result.refused if offer.outcome))
+    return result.document.text
+
+
+def sets_of(document: Document) -> SymbolSets:
+    sets, cfg = document.analysis.sets, document.analysis.sets.cfg
+    return SymbolSets(
+        [cfg.names[symbol] for symbol in cfg.written if symbol in sets.nullable],
+        {cfg.names[symbol]: cfg.spell_tokens(sets.first[symbol]) for symbol in cfg.written},
+        {cfg.names[symbol]: cfg.spell_tokens(sets.follow[symbol]) for symbol in cfg.written},
+    )
+
+
+def _document(text: str, file_name: str, method: str | None) -> Document:
+    return Document(text, file_name, Settings(forced_method=methods_named([method] if method else [])))

@@ -1,0 +1,33 @@
+"""Replaces an undefined name by the known one that it most resembles.
+
+```yacc
+%token NUMBER
+%%
+sum: NUMBER | sum '+' NUMBR ;
+```
+
+```yacc
+%token NUMBER
+%%
+sum: NUMBER | sum '+' NUMBER ;
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.undefined_symbol import known_names
+from grammar_core.document import Document
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.text.edits import Edit
+from grammar_core.text.wording import closest, code
+
+NAME = "correct-name"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.diagnostic and target.has(Code.UNDEFINED_SYMBOL):
+        if guess := closest(target.name, known_names(document.grammar)):
+            edit = Edit(*target.diagnostic.span, guess)
+            title = f"Change {code(target.name)} to {code(guess)}"
+            yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit)

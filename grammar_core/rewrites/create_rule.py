@@ -1,0 +1,35 @@
+"""Adds an empty rule for an undefined name, after the first rule that uses it.
+
+```grammar
+<sum> ::= <term> "+" "1"
+```
+
+```grammar
+<sum> ::= <term> "+" "1"
+<term> ::= ""
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.editing.draft import NewRule
+from grammar_core.editing.parts import Choice
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code
+
+NAME = "create-rule"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.has(Code.UNDEFINED_SYMBOL):
+        title = f"Create the rule {code(target.name)}"
+        yield Proposal(title, lambda bench: _create(bench, target.name), guard=Guard.ANYTHING)
+
+
+def _create(bench: Workbench, name: str) -> None:
+    users = [block.rule.name for block in bench.source.tree.blocks if block.rule and name in block.uses]
+    bench.new[name] = NewRule(users[0] if users else bench.source.grammar.rules[-1].name, None, (), True)
+    bench[name] = [Choice(())]

@@ -1,0 +1,31 @@
+"""Declares an undefined name as a token.
+
+```yacc
+%token NUM
+%%
+sum: NUM | sum PLUS NUM ;
+```
+
+```yacc
+%token NUM
+%token PLUS
+%%
+sum: NUM | sum PLUS NUM ;
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.text.wording import code
+
+NAME = "declare-token"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    name = target.name
+    if target.has(Code.UNDEFINED_SYMBOL) and name not in document.grammar.starts and not name.startswith("<"):
+        title = f"Declare the token {code(name)}"
+        yield Proposal(title, lambda bench: bench.edits.extend(bench.writer.declare_token(name)), guard=Guard.ANYTHING)

@@ -1,0 +1,134 @@
+"""Gives a row of symbols a rule of its own.
+
+```grammar
+S → if ( E ) S | while ( E ) S | x
+E → y
+```
+
+```grammar
+S → if S' | while S' | x
+S' → ( E ) S
+E → y
+```
+
+In an editor it takes the selected symbols. Otherwise it takes the longest row that the rule has more than once. Each
+place in the rule with that row is changed.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from grammar_core.document import Document
+from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
+from grammar_core.model.findings import InRule
+from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
+from grammar_core.rewrites.proposal import Proposal, Target
+from grammar_core.rewrites.splice import in_brackets, keeping_precedence, with_own_value
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.syntax.nodes import TERMS
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import code
+
+NAME = "extract-rule"
+ON_REQUEST = True
+_LONGEST_GUESS = 12
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.diagnostic:
+        return
+    selection = target.selection
+    row = (
+        _selected(document, selection) if selection and selection.start < selection.end else _repeated(document, target)
+    )
+    if row and not any(isinstance(term, MidRule) for term in row):
+        title = f"Extract {code(' '.join(map(show, row)), 40)} into a rule"
+        yield Proposal(title, lambda bench: _extract(bench, target.name, tuple(map(_plain, row))))
+
+
+def _plain(term: Term) -> Term:
+    """Without the spelling of its brackets."""
+    if not isinstance(term, Group):
+        return term
+    choices = (Alternative(tuple(map(_plain, each.terms)), each.precedence) for each in term.alternatives)
+    return Group(tuple(choices), term.least, term.most)
+
+
+def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
+    site = document.source.site_at(selection.start)
+    for depth in range(len(site.path), 0, -2) if site else ():
+        assert site
+        placed = document.source.node(InRule(site.rule, site.path[:depth]))
+        if placed and placed.span.end >= len(document.text[: selection.end].rstrip()):
+            alternative = document.grammar.rules[site.rule].alternatives[site.path[0]]
+            for place, choice in zip(site.path[1:depth:2], site.path[2:depth:2], strict=True):
+                group = alternative.terms[place]
+                assert isinstance(group, Group)
+                alternative = group.alternatives[choice]
+            nodes = zip(placed.node.all(*TERMS), alternative.terms, strict=True)
+            start, end = selection.start - placed.base, selection.end - placed.base
+            return tuple(term for node, term in nodes if start <= node.start and node.end <= end)
+    return ()
+
+
+def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
+    rows = Counter(
+        alternative.terms[start : start + length]
+        for rule in document.grammar.rules
+        if rule.name == target.name
+        for alternative in rule.alternatives
+        for length in range(2, min(len(alternative.terms), _LONGEST_GUESS) + 1)
+        for start in range(len(alternative.terms) - length + 1)
+    )
+    return max((row for row, count in rows.items() if count > 1), key=len, default=())
+
+
+def _extract(bench: Workbench, name: str, row: tuple[Term, ...]) -> None:
+    found: list[tuple[Choice, int]] = []
+    rule = bench.add_rule(name, "part").name
+
+    def changed(choices: list[Choice]) -> list[Choice]:
+        result = []
+        for original in choices:
+            choice, start = in_brackets(original, changed), 0
+            while start + len(row) <= len(choice.parts):
+                if tuple(map(term_of, choice.parts[start : start + len(row)])) == row:
+                    bench.check_movable(name, choice)
+                    choice = with_own_value(bench, name, choice) if start == 0 else choice
+                    found.append((choice, start))
+                    symbol = Symbol(rule, gap=choice.parts[start].gap)
+                    keys = {part.key: symbol.key for part in choice.parts[start : start + len(row)]}
+                    choice = choice.with_parts(*choice.parts[:start], symbol, *choice.parts[start + len(row) :])
+                    choice = keeping_precedence(bench, original, choice.redirected(keys))
+                start += 1
+            result.append(choice)
+        return result
+
+    bench[name] = changed(bench[name])
+    choice, start = found[0]
+    body = Choice(choice.parts[start : start + len(row)])
+    bench.check_no_recovery(name, body)
+    used = _used_values(found, len(row))
+    if used:
+        passed = body.parts[used.pop()]
+        assert isinstance(passed, Symbol)
+        if bench.type_of(passed.name) is None and bench.source.types:
+            raise Refused(f"an action uses the value of {code(passed.name)}, which has no declared type")
+        bench.new[rule] = bench.new[rule]._replace(like=passed.name)
+        body = replace(body, action=bench.writer.copying(passed.key))
+    bench[rule] = [body]
+
+
+def _used_values(found: list[tuple[Choice, int]], length: int) -> set[int]:
+    """The places in the row whose values some action uses: one at most, since a rule has one value."""
+    used = set()
+    for choice, start in found:
+        places = {part.key: place for place, part in enumerate(choice.parts[start : start + length])}
+        values = [value for action in choice.actions for value in action.values if value.target in places]
+        if length > 1 and any(value.sigil == "@" for value in values):
+            raise Refused("an action uses the location of one of these symbols")
+        used |= {places[value.target] for value in values}
+    if len(used) > 1:
+        raise Refused("actions use the values of several of these symbols, and a rule has only one")
+    return used

@@ -1,0 +1,101 @@
+"""Writes a rule out wherever it is used, and removes it.
+
+```yacc
+%token NUM
+%left '+'
+%left '*'
+%%
+e: NUM | e op e ;
+op: '+' | '*' ;
+```
+
+```yacc
+%token NUM
+%left '+'
+%left '*'
+%%
+e: NUM | e '+' e | e '*' e ;
+```
+
+This cures a conflict where the parser must finish the rule too early, or, as here, where an operator in a rule of its
+own hides its precedence. It is offered on the conflicts that it removes.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_core.document import Document
+from grammar_core.editing.parts import Choice, Refused, either
+from grammar_core.model.grammar import symbols_in
+from grammar_core.rewrites.conflicts import conflicts_at
+from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.rewrites.splice import distinct, expanded, in_brackets, keeping_precedence, replaced
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code
+
+NAME = "inline-rule"
+ON_REQUEST = True
+_MOST_GUESSES = 4
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    for name in _suspects(document, target) if target.diagnostic else [target.name]:
+        if _is_inlinable(document, name):
+            yield Proposal(
+                f"Inline {code(name)}",
+                partial(_inline, name=name),
+                guard=Guard.ONLY_AFTERWARDS,
+                must_help=bool(target.diagnostic),
+            )
+
+
+def _suspects(document: Document, target: Target) -> list[str]:
+    """The rules that a conflict would finish, and those in the middle of its alternatives."""
+    names: dict[str, None] = {}
+    for verdict, conflict in conflicts_at(document, target) if target.has(*LR_CONFLICTS) else ():
+        cfg = verdict.table.cfg
+        heads = [cfg.heads[conflict.reduced], cfg.heads[conflict.rival]]
+        symbols = (*cfg.bodies[conflict.reduced], *heads)
+        names.update((cfg.names[symbol], None) for symbol in symbols if symbol in cfg.written)
+    return [name for name in names if _is_inlinable(document, name)][:_MOST_GUESSES]
+
+
+def _is_inlinable(document: Document, name: str) -> bool:
+    cfg = document.analysis.sets.cfg
+    symbol = cfg.numbers.get(name, 0)
+    if symbol not in cfg.written or not cfg.alternatives[symbol]:
+        return False
+    users = {cfg.owner(cfg.heads[use]) for use in cfg.uses[symbol]}
+    return bool(users) and users.isdisjoint((symbol, cfg.accept)) and name not in document.grammar.mentioned
+
+
+def _inline(bench: Workbench, name: str) -> None:
+    inline(bench, name)
+
+
+def inline(bench: Workbench, name: str) -> list[str]:
+    """Returns the rules that used it."""
+    grammar = bench.grammar()
+    users = [rule.name for rule in grammar.rules if any(used == name for _, used in symbols_in(rule.alternatives))]
+    if name in (*users, *grammar.starts, *grammar.mentioned):
+        raise Refused(f"{code(name)} is a start symbol, or uses itself")
+    for choice in bench[name]:
+        bench.check_no_recovery(name, choice)
+    for user in dict.fromkeys(users):
+        bench[user] = _written_out(bench, user, bench[user], name)
+    bench[name] = []
+    return list(dict.fromkeys(users))
+
+
+def _written_out(bench: Workbench, user: str, choices: list[Choice], name: str) -> list[Choice]:
+    result = []
+    for original in choices:
+        variants = [in_brackets(original, lambda inner: _written_out(bench, user, inner, name))]
+        for place in reversed([place for place in range(len(original.parts)) if original.name_at(place) == name]):
+            if bench.writer.has_repetition and len(original.parts) > 1:
+                variants = [replaced(bench, user, variants[0], place, either(bench[name]), None)]
+            else:
+                bench.check_size(len(variants) * len(bench[name]) * original.size)
+                variants = [each for variant in variants for each in expanded(bench, user, variant, place)]
+        result += [keeping_precedence(bench, original, variant) for variant in variants]
+    return distinct(result)

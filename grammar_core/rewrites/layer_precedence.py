@@ -1,0 +1,154 @@
+"""Turns an ambiguous expression rule into one rule for each level of precedence.
+
+```grammar
+E → E + E | E * E | ( E ) | id
+```
+
+```grammar
+E → E + T | T
+T → T * F | F
+F → ( E ) | id
+```
+
+It follows the declared precedence if there is any, and else the usual order of the operators; operators that it does
+not know bind tighter the later they come. Like a declaration, it picks one of the parses.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from enum import Enum, auto
+from itertools import groupby
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.editing.parts import Choice, Refused, Symbol
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Associativity, Precedence, Token
+from grammar_core.rewrites.custom import usual_binding
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code
+
+NAME = "layer-precedence"
+_TIGHTEST = 10**6
+
+
+class _Fixity(Enum):
+    INFIX = auto()
+    PREFIX = auto()
+    POSTFIX = auto()
+
+
+class _Layer(NamedTuple):
+    fixity: _Fixity
+    associativity: Associativity
+    choices: list[Choice]
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    name = target.name
+    rows = [choice.terms for rule in document.grammar.rules if rule.name == name for choice in rule.alternatives]
+    is_infix = any(len(row) > 1 and row[0] == row[-1] == name for row in rows)
+    if is_infix and (target.diagnostic is None or target.has(Code.SHIFT_REDUCE)):
+        title = f"Give {code(name)} a rule for each level of precedence"
+        yield Proposal(title, lambda bench: _layer(bench, name), "picks a parse", Guard.ANYTHING)
+
+
+def _layer(bench: Workbench, name: str) -> str:
+    primaries = [choice for choice in bench[name] if _fixity(name, choice) is None]
+    if not primaries or any(bench.is_nullable(*choice.parts) for choice in primaries):
+        raise Refused(f"{code(name)} needs an operand that is not empty")
+    layers = _layers(bench, name)
+    roles = ["term", "factor", "primary"] if len(layers) <= 3 else ["level"] * (len(layers) - 1) + ["primary"]
+    roles = ["primary"] if len(layers) == 1 else roles
+    names = [name, *(bench.add_rule(name, role, like=name).name for role in roles[: len(layers)])]
+    for index, layer in enumerate(layers):
+        own, tighter = names[index : index + 2]
+        left = own if layer.associativity is Associativity.LEFT or layer.fixity is _Fixity.POSTFIX else tighter
+        right = own if layer.associativity is Associativity.RIGHT or layer.fixity is _Fixity.PREFIX else tighter
+        if index and layers[index - 1].fixity is _Fixity.PREFIX and layer.fixity is _Fixity.INFIX:
+            right = names[index - 1]  # so that `a ^ -b` stays a sentence
+        choices = [_with_operands(bench, name, choice, left, right) for choice in layer.choices]
+        bench[own] = [*choices, Choice((Symbol(tighter),))]
+    bench[names[-1]] = [choice if choice.actions == [] else choice.with_parts(*choice.parts) for choice in primaries]
+    order = ", then ".join(code(" ".join(_signs(name, layer))) for layer in reversed(layers))
+    return f"Tightest first: {order}."
+
+
+def _fixity(name: str, choice: Choice) -> _Fixity | None:
+    if choice.parts and len(choice.parts) == 1 and choice.name_at(0) == name:
+        raise Refused(f"{code(name)} has itself as an alternative")
+    ends = (choice.name_at(0) == name, choice.name_at(-1) == name)
+    return {(True, True): _Fixity.INFIX, (False, True): _Fixity.PREFIX, (True, False): _Fixity.POSTFIX}.get(ends)
+
+
+def _signs(name: str, layer: _Layer) -> list[str]:
+    return [next((each for each in choice.names if each != name), f"{name} {name}") for choice in layer.choices]
+
+
+def _layers(bench: Workbench, name: str) -> list[_Layer]:
+    operators = [(choice, fixity) for choice in bench[name] if (fixity := _fixity(name, choice))]
+    declared = [_declared(bench, name, choice, fixity) for choice, fixity in operators]
+    if any(declared) and not all(declared):
+        raise Refused(f"only some operators of {code(name)} have a declared precedence")
+    bindings = [each or _usual(bench, name, *operators[place], place) for place, each in enumerate(declared)]
+    ranked = sorted(
+        zip(bindings, operators, strict=True), key=lambda entry: (entry[0].level, _tie(entry[0], entry[1][1]))
+    )
+    layers = []
+    for (fixity, _), run in groupby(
+        ranked, lambda entry: (entry[1][1], entry[1][1] is _Fixity.INFIX and entry[0].level)
+    ):
+        entries = list(run)
+        layers.append(_Layer(fixity, entries[0][0].associativity, [choice for _, (choice, _) in entries]))
+    _check_order(name, layers)
+    return layers
+
+
+def _tie(precedence: Precedence, fixity: _Fixity) -> bool:
+    """On one level, `%left` makes `-a - b` mean `(-a) - b`: the prefix operator is then the tighter."""
+    return fixity is (_Fixity.PREFIX if precedence.associativity is Associativity.LEFT else _Fixity.POSTFIX)
+
+
+def _check_order(name: str, layers: list[_Layer]) -> None:
+    """Plain layers keep the language only if unary operators are tightest, or just below a right-grouping one."""
+    shape = "".join(
+        {_Fixity.PREFIX: "<", _Fixity.POSTFIX: ">"}.get(layer.fixity, layer.associativity[0]) for layer in layers
+    )
+    if "p" in shape:
+        raise Refused(f"an operator of {code(name)} has a precedence but no associativity")
+    if shape.lstrip("lrn") not in ("", "<", ">", "<>", "><", "<r", "<r>"):
+        raise Refused(f"a unary operator of {code(name)} binds more loosely than a binary one")
+
+
+def _tokens(bench: Workbench, choice: Choice) -> list[Token]:
+    tokens = {token.name: token for token in bench.source.grammar.tokens}
+    return [tokens[bench.canonical(each)] for each in choice.names if bench.canonical(each) in tokens]
+
+
+def _declared(bench: Workbench, name: str, choice: Choice, fixity: _Fixity) -> Precedence | None:
+    """An operator binds to its left by its first token, and to its right by the alternative's own precedence."""
+    tokens = _tokens(bench, choice)
+    marked = _tokens(bench, Choice((Symbol(choice.precedence),))) if choice.precedence else tokens
+    to_left, to_right = tokens[0].precedence if tokens else None, marked[-1].precedence if marked else None
+    if fixity is _Fixity.INFIX and to_left != to_right:
+        raise Refused(f"an operator of {code(name)} binds differently to its left and to its right")
+    return to_left if fixity is _Fixity.POSTFIX else to_right
+
+
+def _usual(bench: Workbench, name: str, choice: Choice, fixity: _Fixity, place: int) -> Precedence:
+    tokens = _tokens(bench, choice)
+    if fixity is not _Fixity.INFIX:
+        return Precedence(_TIGHTEST + (fixity is _Fixity.POSTFIX), Associativity.LEFT)
+    return Precedence(*usual_binding(tokens[0] if tokens else Token(name), place))
+
+
+def _with_operands(bench: Workbench, name: str, choice: Choice, left: str, right: str) -> Choice:
+    if choice.modifiers:
+        bench.check_movable(name, choice)
+    parts = list(choice.parts)
+    for place, operand in ((0, left), (-1, right)):
+        part = parts[place]
+        if isinstance(part, Symbol) and part.name == name and operand != name:
+            parts[place] = replace(part, name=operand, text=part.text.replace(name, operand, 1))
+    return replace(choice.with_parts(*parts), precedence=None)

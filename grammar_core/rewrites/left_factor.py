@@ -1,0 +1,139 @@
+"""Writes once what alternatives begin with, and puts the choice between them after it.
+
+```grammar
+S → id = E | id ( ) | E
+E → num
+```
+
+```grammar
+S → id S' | E
+S' → = E | ( )
+E → num
+```
+
+It takes the longest prefix, and goes on until none is left. Where a prefix shows only once a nonterminal is written
+out, that is done too, if it leaves fewer LL(1) conflicts.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.document import Document
+from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.proposal import Proposal, Target
+from grammar_core.rewrites.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code
+
+NAME = "left-factor"
+_MOST_ROUNDS = 8
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    cfg = document.analysis.sets.cfg
+    symbol = cfg.numbers.get(target.name, 0)
+    if symbol not in cfg.written or not (
+        target.diagnostic is None or target.has(Code.COMMON_PREFIX, Code.LL1_CONFLICT)
+    ):
+        return
+    rules = [symbol, *(generated for generated, owner in cfg.owners.items() if owner == symbol)]
+    starts = [[cfg.names[cfg.bodies[each][0]] for each in cfg.alternatives[rule] if cfg.bodies[each]] for rule in rules]
+    shows = any(len(set(names)) < len(names) for names in starts)
+    if shows or target.diagnostic:
+        yield Proposal(
+            f"Left-factor {code(target.name)}", lambda bench: factor(bench, target.name), must_help=not shows
+        )
+
+
+def factor(bench: Workbench, name: str) -> None:
+    older = set(bench.new)
+    _factor_rule(bench, name)
+    attempt = bench.copy()
+    fewest = None
+    for _ in range(_MOST_ROUNDS):
+        attempt.drop_orphans()
+        analysis = attempt.analysis()
+        if fewest is None or analysis.ll1.conflict_count < fewest:
+            fewest = analysis.ll1.conflict_count
+            bench.adopt(attempt)
+        try:
+            rules = [each for each in (name, *attempt.new) if each not in older and each in attempt]
+            if not [each for each in rules if _write_out(attempt, analysis, each)]:
+                break
+        except Refused:
+            break
+
+
+def _write_out(bench: Workbench, analysis: Analysis, name: str) -> bool:
+    """Expands the first symbols of choices that can begin with the same token, outermost first, and factors again."""
+    cfg, first, recursion = analysis.sets.cfg, analysis.sets.first, analysis.left_recursion
+    symbol, choices = cfg.numbers[name], bench[name]
+    if symbol in recursion:
+        return False
+    bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
+    sets = [first.of(body) for body in bodies]
+    chosen = set()
+    for index, body in enumerate(bodies):
+        rivals = [other[0] for place, other in enumerate(bodies) if place != index and sets[place] & sets[index]]
+        if rivals and body[0] > cfg.accept and body[0] not in cfg.mid_rules and body[0] not in recursion:
+            if not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
+                chosen.add(index)
+    if chosen:
+        ways = [expanded(bench, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
+        bench[name] = distinct([choice for way in ways for choice in way])
+        _factor_rule(bench, name)
+    return bool(chosen)
+
+
+def _factor_rule(bench: Workbench, name: str) -> None:
+    choices = _factored(bench, name, bench[name])
+    if choices != bench[name]:
+        bench[name] = choices
+
+
+def _factored(bench: Workbench, name: str, choices: list[Choice]) -> list[Choice]:
+    alike: dict[object, list[Choice]] = {}
+    for choice in choices:
+        alike.setdefault(_key(bench, choice.parts[0]) if choice.parts else id(choice), []).append(choice)
+    merged = [group[0] if len(group) == 1 else _merged(bench, name, group) for group in alike.values()]
+    return [in_brackets(choice, lambda inner: _factored(bench, name, inner)) for choice in merged]
+
+
+def _key(bench: Workbench, part: Part) -> object:
+    if isinstance(part, Symbol):
+        return bench.canonical(part.name)
+    return part.key if isinstance(part, Action) else part.text if part.sealed else term_of(part)
+
+
+def _merged(bench: Workbench, name: str, group: list[Choice]) -> Choice:
+    length = 0
+    for column in zip(*(choice.parts for choice in group), strict=False):
+        if len({_key(bench, part) for part in column}) > 1:
+            break
+        length += 1
+    prefix = group[0].parts[:length]
+    has_code = any(choice.action for choice in group)
+    rests = []
+    for choice in group:
+        bench.check_movable(name, choice)
+        check_unpinned(name, choice.action)
+        choice = with_own_value(bench, name, choice) if has_code else choice
+        shared = {own.key: kept.key for own, kept in zip(choice.parts, prefix, strict=False)}
+        rests.append(choice.with_parts(*choice.parts[length:]).redirected(shared))
+    rests = distinct(rests)
+    whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
+    if bench.writer.has_repetition or len(rests) == 1:
+        return group[0].with_parts(*prefix, *either(rests))
+    passes_value = has_code and bench.has_value(name)
+    stack = (*bench.context(name).stack, *prefix)
+    nullable = any(bench.is_nullable(*rest.parts) for rest in rests)
+    rest = bench.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
+    rests.sort(key=lambda choice: not choice.parts)  # as textbooks do, ε comes last
+    rests = [
+        choice.with_action(replace(choice.action, sets_value=True)) if choice.action else choice for choice in rests
+    ]
+    bench[rest.name] = [closed(bench, rest.name, choice) for choice in rests]
+    _factor_rule(bench, rest.name)
+    return whole.with_parts(*prefix, rest).with_action(bench.writer.copying(rest.key) if passes_value else None)

@@ -1,0 +1,115 @@
+"""Removes left recursion and common prefixes until the grammar is LL(1), or says what remains and why.
+
+```grammar
+L → L P | P
+P → ( L ) | ( )
+```
+
+```grammar
+L → P L'
+L' → P L' | ε
+P → ( P'
+P' → L ) | )
+```
+
+It also writes out a rule that can be empty where that helps. Some grammars have no LL(1) form, or none that these steps
+reach: a dangling `else` is one.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from grammar_core.checks.ll1_conflict import own_conflicts
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.rewrites.inline_rule import inline
+from grammar_core.rewrites.left_factor import factor
+from grammar_core.rewrites.proposal import LL_CONFLICTS, Proposal, Target
+from grammar_core.rewrites.remove_left_recursion import remove
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code, listed
+
+NAME = "make-ll1"
+WHOLE_FILE = True
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.has(*LL_CONFLICTS) or (not target.name and _is_needed(document)):
+        yield Proposal("Make the grammar LL(1)", _make_ll1)
+
+
+def _is_needed(document: Document) -> bool:
+    return bool(document.analysis.ll1.contested) or any(True for _ in document.analysis.left_recursion)
+
+
+def _make_ll1(bench: Workbench) -> str | None:
+    refusals: dict[str, Refused] = {}
+    while names := _next_recursion(bench, refusals):
+        _step(bench, refusals, names, partial(remove, names=names))
+    for name in _contested(bench):
+        if name in bench and name not in refusals:
+            _step(bench, refusals, [name], partial(factor, name=name))
+    for name in _contested(bench):
+        with suppress(Refused):
+            _write_out_and_factor(bench, name)
+    remains = _remains(bench, refusals)
+    if not bench.changed and remains:
+        raise Refused(remains)
+    bench.finished = not remains
+    return remains and f"Not LL(1) yet: {remains}."
+
+
+def _step(bench: Workbench, refusals: dict[str, Refused], names: list[str], step: Callable[[Workbench], None]) -> None:
+    attempt = bench.copy()
+    try:
+        step(attempt)
+        bench.adopt(attempt)
+    except Refused as refusal:
+        refusals.update(dict.fromkeys(names, refusal))
+
+
+def _next_recursion(bench: Workbench, refusals: dict[str, Refused]) -> list[str]:
+    analysis = bench.analysis()
+    cfg, recursion = analysis.sets.cfg, analysis.left_recursion
+    for symbol in recursion:
+        if symbol in cfg.written and cfg.names[symbol] not in refusals:
+            return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+    return []
+
+
+def _contested(bench: Workbench) -> list[str]:
+    analysis = bench.analysis()
+    cfg = analysis.sets.cfg
+    return list(dict.fromkeys(cfg.names[cfg.owner(symbol)] for symbol in analysis.ll1.contested))
+
+
+def _write_out_and_factor(bench: Workbench, name: str) -> None:
+    """A FIRST/FOLLOW conflict becomes a common prefix of the rules that use `name`, once it is written out there."""
+    if name in bench:
+        attempt = bench.copy()
+        for user in inline(attempt, name):
+            factor(attempt, user)
+        after = attempt.analysis()
+        is_recursive = len([*after.left_recursion]) > len([*bench.analysis().left_recursion])
+        if after.ll1.conflict_count < bench.analysis().ll1.conflict_count and not is_recursive:
+            bench.adopt(attempt)
+
+
+def _remains(bench: Workbench, refusals: dict[str, Refused]) -> str | None:
+    analysis = bench.analysis()
+    cfg = analysis.sets.cfg
+    reasons = [f"{code(name)} stays as it is, because {refusal}" for name, refusal in refusals.items()]
+    for conflict in own_conflicts(analysis):
+        rule, tokens = (
+            code(cfg.names[cfg.owner(cfg.heads[conflict.later])]),
+            listed(cfg.spell_set(conflict.tokens), "or"),
+        )
+        if conflict.through_follow:
+            reasons.append(f"{tokens} can both continue {rule} and follow it, as a dangling `else` does")
+        else:
+            reasons.append(f"{tokens} begins two alternatives of {rule}, however far they are written out")
+    if not reasons and analysis.ll1.contested:
+        reasons.append("some alternatives match the same input")
+    more = f"; and {len(reasons) - 3} more" if len(reasons) > 3 else ""
+    return "; ".join(reasons[:3]) + more or None

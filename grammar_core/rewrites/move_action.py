@@ -1,0 +1,87 @@
+"""Moves a mid-rule action on, just far enough for the parser to have seen the token that decides whether it runs.
+
+```yacc
+%token TEA CAKE
+%%
+tray: { heat(); } '[' TEA ']'
+    | { cool(); } '[' CAKE ']' ;
+```
+
+```yacc
+%token TEA CAKE
+%%
+tray: '[' { heat(); } TEA ']'
+    | '[' { cool(); } CAKE ']' ;
+```
+
+The code then runs later, after more input has been read. That matters if it steers the scanner, or if the symbols that
+it passes have actions of their own, so this fix is never the preferred one.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.document import Document
+from grammar_core.editing.parts import Action, Choice, Refused
+from grammar_core.rewrites.conflicts import conflicts_at
+from grammar_core.rewrites.proposal import LR_CONFLICTS, Proposal, Target
+from grammar_core.rewrites.splice import closed, with_own_value
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code, counted
+
+NAME = "move-action"
+_FURTHEST = 6
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.diagnostic and not target.has(*LR_CONFLICTS):
+        return
+    rules: dict[str, set[tuple[int, int, int]]] = {}
+    for verdict, conflict in conflicts_at(document, target):
+        cfg = verdict.table.cfg
+        for production in (conflict.reduced, conflict.rival):
+            if cfg.heads[production] in cfg.mid_rules:
+                rule, (choice, place) = cfg.origins[production]
+                rules.setdefault(document.grammar.rules[rule].name, set()).add((rule, choice, place))
+    if rules:
+        actions = counted(sum(map(len, rules.values())), "mid-rule action").removeprefix("1 ")
+        title = f"Move the {actions} of {code(next(iter(rules)))} past the deciding token"
+        yield Proposal(title, lambda bench: _move(bench, rules), "the code runs later", must_help=True)
+
+
+def _move(bench: Workbench, rules: dict[str, set[tuple[int, int, int]]]) -> None:
+    """The shortest move that leaves the fewest conflicts."""
+    document = bench.document
+    best: tuple[int, Workbench] | None = None
+    for distance in range(1, _FURTHEST + 1):
+        attempt = bench.copy()
+        for name, places in rules.items():
+            attempt[name] = [_moved(attempt, name, choice, places, distance) for choice in attempt[name]]
+        verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits).verdicts
+        left = sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in verdicts)
+        if best and left >= best[0] and best[0] < _count(document):
+            break
+        if best is None or left < best[0]:
+            best = (left, attempt)
+    assert best
+    bench.adopt(best[1])
+
+
+def _count(document: Document) -> int:
+    return sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in document.analysis.verdicts)
+
+
+def _moved(bench: Workbench, name: str, choice: Choice, places: set[tuple[int, int, int]], distance: int) -> Choice:
+    for place in sorted((place for *slot, place in places if tuple(slot) == choice.slot), reverse=True):
+        action, *after = choice.parts[place:]
+        assert isinstance(action, Action)
+        if action.pinned:
+            raise Refused(f"the action cannot be moved: {action.pinned}")
+        bench.check_movable(name, choice)
+        passed = next((index for index, part in enumerate(after[:distance]) if isinstance(part, Action)), distance)
+        choice = with_own_value(bench, name, choice) if place == 0 and action.type else choice
+        moved = [*after[:passed], replace(action, gap=after[0].gap if after else action.gap), *after[passed:]]
+        moved[0] = replace(moved[0], gap=action.gap)
+        choice = closed(bench, name, choice.with_parts(*choice.parts[:place], *moved))
+    return choice

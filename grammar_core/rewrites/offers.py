@@ -1,0 +1,147 @@
+"""The fixes on offer for a document, and their application wherever they are needed."""
+
+from collections.abc import Iterable, Iterator
+from types import ModuleType
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.rewrites import (
+    correct_name,
+    create_rule,
+    declare_precedence,
+    declare_token,
+    extract_rule,
+    inline_rule,
+    layer_precedence,
+    left_factor,
+    make_left_recursive,
+    make_ll1,
+    move_action,
+    remove_left_recursion,
+    remove_unused,
+    set_expect,
+    use_ielr,
+)
+from grammar_core.rewrites.proposal import Proposal, Target
+from grammar_core.rewrites.trial import Outcome, try_out
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import apply_edits
+
+FIXES: dict[str, ModuleType] = {
+    module.NAME: module
+    for module in (
+        correct_name,
+        declare_token,
+        create_rule,
+        remove_left_recursion,
+        left_factor,
+        make_ll1,
+        use_ielr,
+        make_left_recursive,
+        inline_rule,
+        extract_rule,
+        declare_precedence,
+        layer_precedence,
+        move_action,
+        remove_unused,
+        set_expect,
+    )
+}
+"""Of two fixes that help as much, the earlier is listed first."""
+
+
+class Offer(NamedTuple):
+    fix: str
+    target: Target
+    proposal: Proposal
+    outcome: Outcome | None = None
+    """None until it has been tried."""
+
+    def tried(self, document: Document) -> "Offer":
+        return self if self.outcome else self._replace(outcome=try_out(document, self.proposal))
+
+    @property
+    def key(self) -> tuple[str, object]:
+        return self.proposal.title, self.proposal.place
+
+    @property
+    def title(self) -> str:
+        effect = self.outcome.effect if self.outcome else ""
+        caution = self.outcome.caution if self.outcome else self.proposal.caution
+        joint = "; " if ": " in self.proposal.title else ": "
+        return self.proposal.title + (joint + effect if effect else "") + (f" ({caution})" if caution else "")
+
+    @property
+    def is_futile(self) -> bool:
+        """Whether it was a guess at a cure, and is none."""
+        return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
+
+
+def offers_for(document: Document, targets: Iterable[Target], fixes: Iterable[str] = FIXES) -> list[Offer]:
+    """Not yet tried. What several targets propose comes once, for the first of them."""
+    offers: dict[tuple[str, object], Offer] = {}
+    for target in targets if document.is_whole else ():
+        for fix in fixes:
+            for proposal in FIXES[fix].propose(document, target):
+                offer = Offer(fix, target, proposal)
+                offers.setdefault(offer.key, offer)
+    return list(offers.values())
+
+
+def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
+    return [Target(diagnostic.subject, diagnostic) for diagnostic in diagnostics]
+
+
+def ranked(offers: Iterable[Offer]) -> list[Offer]:
+    """Best first: those that work, those that keep the parser's behaviour, those that remove more."""
+
+    def rank(offer: Offer) -> tuple[bool, bool, bool, int]:
+        outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
+        return bool(outcome.refusal), outcome.gain <= 0, bool(outcome.caution), -outcome.gain
+
+    return sorted((offer for offer in offers if not offer.is_futile), key=rank)
+
+
+class Application(NamedTuple):
+    document: Document
+    applied: list[Offer]
+    refused: list[Offer]
+
+
+def apply_fix(document: Document, fix: str, rule: str | None = None) -> Application:
+    """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far."""
+    applied: list[Offer] = []
+    refused: dict[str, Offer] = {}
+    done: set[tuple[str, object]] = set()
+    names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
+    while True:
+        for offer in _candidates(document, fix, rule, names):
+            if offer.key in done:
+                continue
+            offer = offer.tried(document)
+            assert offer.outcome
+            if offer.outcome.refusal or offer.is_futile or offer.proposal.place is None:
+                done.add(offer.key)
+            if offer.outcome.refusal and not offer.proposal.must_help:
+                refused[offer.proposal.title] = offer
+            elif not offer.outcome.refusal and not offer.is_futile:
+                applied.append(offer)
+                document = document.with_text(apply_edits(document.text, offer.outcome.edits))
+                break
+        else:
+            return Application(document, applied, list(refused.values()))
+        if rule and getattr(FIXES[fix], "ON_REQUEST", False):
+            return Application(document, applied, list(refused.values()))
+
+
+def _candidates(document: Document, fix: str, rule: str | None, names: list[str]) -> Iterator[Offer]:
+    module = FIXES[fix]
+    if getattr(module, "WHOLE_FILE", False):
+        yield from offers_for(document, [Target("")], [fix])
+        return
+    if rule or not getattr(module, "ON_REQUEST", False):
+        for name in names:
+            yield from offers_for(document, [Target(name)], [fix])
+    for target in targets_of(document.diagnostics()):
+        if rule in (None, target.name):
+            yield from offers_for(document, [target], [fix])

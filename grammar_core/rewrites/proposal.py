@@ -1,0 +1,48 @@
+"""What a fix gives: proposals, which cost next to nothing until they are tried."""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import Span
+
+
+class Target(NamedTuple):
+    """What the user points at."""
+
+    name: str
+    """A rule or a token."""
+    diagnostic: Diagnostic | None = None
+    selection: Span | None = None
+
+    def has(self, *codes: Code) -> bool:
+        return self.diagnostic is not None and self.diagnostic.code in codes
+
+
+class Guard(Enum):
+    """What precedence may have to do with the alternatives that a proposal changes."""
+
+    NOTHING = auto()
+    ONLY_AFTERWARDS = auto()
+    """It may settle conflicts of the new ones; the offer then says that it picks a parse."""
+    ANYTHING = auto()
+
+
+class Proposal(NamedTuple):
+    title: str
+    build: Callable[[Workbench], str | None]
+    """Makes the change, or raises `Refused`. It may return a note for the user."""
+    caution: str = ""
+    """How it changes what the parser does. Such a fix is never preferred."""
+    guard: Guard = Guard.NOTHING
+    must_help: bool = False
+    """Whether it is a guess, to be dropped unless it removes a conflict."""
+    place: object = None
+    """Tells it from another proposal with the same title."""
+
+
+LR_CONFLICTS = (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)
+LL_CONFLICTS = (Code.LEFT_RECURSION, Code.COMMON_PREFIX, Code.LL1_CONFLICT)

@@ -1,0 +1,182 @@
+"""Rewrites left recursion as a tail, or as a repetition where the notation has one.
+
+```grammar
+E → E + T | T
+T → id
+```
+
+```grammar
+E → T E'
+E' → + T E' | ε
+T → id
+```
+
+Recursion through other rules is first made direct, in the order of rules that gives the smallest result. Recursion
+behind symbols that can be empty is first brought to the front. In Yacc, the value so far is passed down the tail on the
+stack, so `8-3-2` is still 3.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import permutations
+
+from grammar_core.document import Document
+from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, either, inside
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.nonempty import NonEmpty
+from grammar_core.rewrites.proposal import Proposal, Target
+from grammar_core.rewrites.splice import distinct, embedded, expanded, with_own_value
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code, listed
+
+NAME = "remove-left-recursion"
+_MOST_PERMUTED = 4
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    cfg, recursion = document.analysis.sets.cfg, document.analysis.left_recursion
+    symbol = cfg.numbers.get(target.name, 0)
+    if (target.diagnostic is None or target.has(Code.LEFT_RECURSION)) and symbol in cfg.written and symbol in recursion:
+        names = [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+        yield Proposal(f"Remove left recursion from {listed(names, most=3)}", lambda bench: remove(bench, names))
+
+
+def remove(bench: Workbench, names: list[str]) -> None:
+    """`names` are left-recursive through each other."""
+    orders = list(permutations(names)) if len(names) <= _MOST_PERMUTED else [tuple(names), tuple(reversed(names))]
+    refusal = Refused("the recursion runs through empty alternatives in a way that gramlens cannot undo")
+    for solid in (False, True):
+        results = []
+        for order in orders:
+            attempt = bench.copy()
+            try:
+                if _Removal(attempt).run(list(order), solid):
+                    results.append(attempt)
+            except Refused as reason:
+                refusal = reason
+        if results:
+            bench.adopt(min(results, key=lambda attempt: attempt.growth))
+            return
+    raise refusal
+
+
+class _Removal:
+    def __init__(self, bench: Workbench) -> None:
+        self.bench = bench
+        self.nonempty = NonEmpty(bench)
+        self.older = set(bench.new)
+
+    def run(self, order: list[str], solid: bool) -> bool:
+        """Paull's algorithm. With `solid`, the rules are first made non-empty, which it needs in general."""
+        bench, own = self.bench, set(order)
+        self._paull(self._solidified(order) if solid else order)
+        for _ in range(20):
+            bench.drop_orphans()
+            analysis = bench.analysis()
+            cfg, recursion = analysis.sets.cfg, analysis.left_recursion
+            left = [each for each in recursion if cfg.names[cfg.owner(each)] in own | (set(bench.new) - self.older)]
+            if not left:
+                return True
+            # The non-empty part of another left-recursive rule is left-recursive too.
+            names = [cfg.names[each] for each in recursion.component(left[0]) if each in cfg.written]
+            if not names or not set(names) <= set(self.nonempty.rules.values()) | (own if solid else set()):
+                return False
+            self._paull(names)
+        return False
+
+    def _solidified(self, order: list[str]) -> list[str]:
+        bench = self.bench
+        nullable = [name for name in order if bench.is_nullable(Symbol(name))]
+        solids = {name: self.nonempty.rule(name) for name in nullable}
+        for name in order:
+            if name not in solids:
+                bench[name] = distinct(
+                    [each for choice in bench[name] for each in self.nonempty.variants(name, choice)]
+                )
+        for name, solid in solids.items():
+            bench[name] = [Choice((Symbol(solid),)), Choice(())] if solid else [Choice(())]
+        return [solid for name in order if (solid := solids.get(name, name))]
+
+    def _paull(self, order: list[str]) -> None:
+        for index, name in enumerate(order):
+            choices = self._exposed(name, set(order), set(order[:index]))
+            if choices != self.bench[name]:
+                self.bench[name] = choices
+            self._direct(name)
+
+    def _exposed(self, name: str, members: set[str], earlier: set[str]) -> list[Choice]:
+        """The choices of `name`, each beginning with a later member or itself, or unable to begin with any member."""
+        bench, result = self.bench, []
+        pending = bench[name][::-1]
+        steps = 0
+        while pending:
+            bench.check_size(steps := steps + 1)
+            choice = pending.pop()
+            first = choice.name_at(0)
+            if first in earlier or (first is None and choice.parts and self._can_begin(choice.parts[:1], members)):
+                pending += reversed(expanded(bench, name, choice, 0))
+            elif first not in members and self._can_begin(choice.parts, members):
+                pending += reversed(self.nonempty.variants(name, choice))
+                result += [Choice((), slot=choice.slot)] * bench.is_nullable(*choice.parts)
+            else:
+                result.append(choice)
+        return distinct(result)
+
+    def _can_begin(self, parts: tuple[Part, ...], members: set[str]) -> bool:
+        for part in parts:
+            if isinstance(part, Symbol) and part.name in members:
+                return True
+            if any(self._can_begin(choice.parts, members) for choice in inside(part)):
+                return True
+            if not self.bench.is_nullable(part):
+                break
+        return False
+
+    def _direct(self, name: str) -> None:
+        bench = self.bench
+        bases = [choice for choice in bench[name] if choice.name_at(0) != name]
+        if len(bases) == len(bench[name]):
+            return
+        if not bases:
+            raise Refused(f"the recursion of {code(name)} has no way out")
+        loops = []
+        for choice in bench[name]:
+            bench.check_no_recovery(name, choice)
+            if choice.name_at(0) == name:
+                loops += self.nonempty.variants(name, choice, 1) if bench.is_nullable(*choice.parts[1:]) else [choice]
+        if not loops:
+            bench[name] = bases
+        elif bench.writer.has_repetition:
+            repeated = Bracket(tuple(Choice(loop.parts[1:]) for loop in loops), 0, None)
+            bench[name] = [bases[0].with_parts(*either(bases), repeated)]
+        else:
+            self._tail(name, bases, loops)
+
+    def _tail(self, name: str, bases: list[Choice], loops: list[Choice]) -> None:
+        bench = self.bench
+        so_far = Symbol(name)
+        tail = bench.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True).name
+        steps = []
+        for loop in loops:
+            first = loop.parts[0]
+            if any(value.sigil == "@" and value.target == first.key for each in loop.actions for value in each.values):
+                raise Refused(f"an action uses the location of {code(name)}, which a tail does not have")
+            loop = with_own_value(bench, name, loop)
+            step = loop.with_parts(*loop.parts[1:]).redirected({first.key: so_far.key})
+            if step.action:
+                step = step.with_action(replace(step.action, sets_value=True))
+            steps.append(self._then(name, step, tail))
+        end = Choice((), bench.writer.copying(so_far.key) if bench.has_value(name) else None)
+        bench[tail] = [*steps, end]
+        bench[name] = [self._then(name, base, tail) for base in bases]
+
+    def _then(self, name: str, choice: Choice, tail: str) -> Choice:
+        """The choice followed by the tail, with its value on top of the stack for the tail to take."""
+        bench = self.bench
+        parts, value = embedded(bench, name, choice)
+        rest = Symbol(tail)
+        if not bench.has_value(name):
+            return choice.with_parts(*parts, rest).with_action(None)
+        if value and value is not parts[-1]:
+            parts += (replace(bench.writer.copying(value.key), type=bench.type_of(name)),)
+        return choice.with_parts(*parts, rest).with_action(bench.writer.copying(rest.key))

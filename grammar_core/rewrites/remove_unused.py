@@ -1,0 +1,88 @@
+"""Removes what is in no sentence: a rule that is never used or never completed, a repeated alternative, a spare token.
+
+```yacc
+%token NUM SPARE
+%%
+sum: NUM | sum '+' NUM ;
+old: NUM NUM ;
+```
+
+```yacc
+%token NUM
+%%
+sum: NUM | sum '+' NUM ;
+```
+
+With a rule go the rules that only it uses, and its declarations. Comments stay. Before you remove a token, see that the
+scanner does not mention it.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+from grammar_core.analysis.reachable import reachable
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.explaining.shapes import spare_bases
+from grammar_core.model.findings import Code, InRule
+from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.wording import code
+
+NAME = "remove-unused"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    name = target.name
+    if target.has(Code.UNUSED_TOKEN):
+        caution = "the scanner must not use it"
+        yield Proposal(f"Remove the token {code(name)}", lambda bench: bench.dropped_tokens.append(name), caution)
+    elif target.has(Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE) and name not in document.grammar.starts:
+        yield Proposal(f"Remove the rule {code(name)}", lambda bench: _remove_rule(bench, name), guard=Guard.ANYTHING)
+    elif target.has(*LR_CONFLICTS) and name in (cfg := document.analysis.sets.cfg).numbers:
+        for production in spare_bases(cfg, cfg.numbers[name]):
+            title = f"Remove {code(cfg.spell_production(production))}, which the other alternatives already give"
+            build = partial(_remove_twin, name=name, site=cfg.site(production))
+            yield Proposal(title, build, guard=Guard.ANYTHING, must_help=True)
+    elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
+        site = document.source.site_at(target.diagnostic.span.end)
+        if site and len(site.path) == 1:
+            yield Proposal(
+                "Remove the repeated alternative",
+                lambda bench: _remove_twin(bench, name, site),
+                guard=Guard.ANYTHING,
+                place=site,
+            )
+
+
+def _remove_twin(bench: Workbench, name: str, site: InRule) -> None:
+    (twin,) = [choice for choice in bench[name] if choice.slot == (site.rule, site.path[0])]
+    if twin.action or twin.precedence:
+        raise Refused("it has an action or a `%prec` of its own, which may be the one that is meant")
+    bench[name] = [choice for choice in bench[name] if choice is not twin]
+
+
+def _remove_rule(bench: Workbench, name: str) -> None:
+    """An alternative that uses a useless rule is useless too, and so is a rule that has only such."""
+    sets, cfg = bench.sets, bench.sets.cfg
+    doomed = [name]
+    for gone in doomed:
+        bench.changed[gone] = []
+        for user in {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[gone]]} - set(doomed):
+            if user not in bench:
+                raise Refused(f"the start symbol needs {code(name)}")
+            users = [choice for choice in bench[user] if gone in choice.names]
+            is_live = cfg.numbers[user] in sets.reachable
+            if is_live and any(
+                gone not in [choice.name_at(place) for place in range(len(choice.parts))] for choice in users
+            ):
+                raise Refused(f"{code(user)} uses {code(gone)} inside brackets")
+            bench.changed[user] = [choice for choice in bench[user] if is_live and choice not in users]
+            doomed += [user] * (user not in bench)
+    after = bench.analysis().sets.cfg
+    below = reachable(cfg, [cfg.numbers[each] for each in doomed]) - sets.reachable
+    others = [after.numbers[each] for each in bench.indexes if each in bench and cfg.numbers[each] not in below]
+    kept = reachable(after, others + [after.numbers[each] for each in bench.source.grammar.mentioned if each in bench])
+    for symbol in after.written:
+        if symbol not in kept and after.names[symbol] in bench:
+            bench.changed[after.names[symbol]] = []

@@ -1,0 +1,59 @@
+"""Accepts the conflicts that the grammar now has, by setting `%expect` to their number.
+
+```yacc
+%token IF COND ELSE ACT
+%%
+stmt: ACT | IF COND stmt | IF COND stmt ELSE stmt ;
+```
+
+```yacc
+%token IF COND ELSE ACT
+%expect 1
+%%
+stmt: ACT | IF COND stmt | IF COND stmt ELSE stmt ;
+```
+
+Reduce/reduce conflicts can be accepted only in a GLR parser.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Expectation, Style
+from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+
+NAME = "set-expect"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    grammar = document.grammar
+    is_loud = target.diagnostic and target.diagnostic.severity is not Severity.HINT
+    if is_loud and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS) and grammar.style is Style.GENERATOR:
+        counts = actual(document)
+        if counts and counts != grammar.expected:
+            words = [
+                f"`{name} {count}`"
+                for name, count in zip(("%expect", "%expect-rr"), counts, strict=True)
+                if count is not None
+            ]
+            title = f"Accept the conflicts with {' and '.join(words)}"
+            yield Proposal(title, lambda bench: _set(bench, counts), "hides them", Guard.ANYTHING)
+
+
+def actual(document: Document) -> Expectation | None:
+    """What the file would have to expect, if it is judged by its own method."""
+    grammar = document.grammar
+    for verdict in document.analysis.verdicts:
+        if verdict.method in grammar.methods:
+            stated = grammar.generalised and (verdict.table.reduce_reduce or grammar.expected.reduce_reduce is not None)
+            return Expectation(verdict.table.shift_reduce, verdict.table.reduce_reduce if stated else None)
+    return None
+
+
+def _set(bench: Workbench, counts: Expectation) -> None:
+    if counts.reduce_reduce is None and any(each.table.reduce_reduce for each in bench.document.analysis.verdicts):
+        raise Refused("the grammar has reduce/reduce conflicts, which only a GLR parser can accept")
+    bench.edits += bench.writer.expect(counts)

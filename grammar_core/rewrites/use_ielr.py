@@ -1,0 +1,43 @@
+"""Asks Bison for an IELR(1) parser, where a conflict comes only from the way LALR(1) merges states.
+
+```yacc
+%token BUY SELL NUM KG EUR
+%%
+deal: BUY weight KG | BUY price EUR | SELL weight EUR | SELL price KG ;
+weight: NUM ;
+price: NUM ;
+```
+
+```yacc
+%token BUY SELL NUM KG EUR
+%define lr.type ielr
+%%
+deal: BUY weight KG | BUY price EUR | SELL weight EUR | SELL price KG ;
+weight: NUM ;
+price: NUM ;
+```
+
+The parser is about as small, and does exactly what a canonical LR(1) parser would.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Style
+from grammar_core.model.method import Method
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+
+NAME = "use-ielr"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    # Merging states never makes a shift/reduce conflict.
+    is_lalr = document.methods == document.grammar.methods == (Method.LALR,)
+    if target.has(Code.REDUCE_REDUCE) and is_lalr and document.grammar.style is Style.GENERATOR:
+        yield Proposal("Use IELR(1)", _use, guard=Guard.ANYTHING, must_help=True)
+
+
+def _use(bench: Workbench) -> None:
+    bench.edits += bench.writer.use_method(Method.IELR)

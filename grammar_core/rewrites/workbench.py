@@ -1,0 +1,71 @@
+"""A draft together with what analysis knows of it."""
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.budget import LimitExceeded, checkpoint
+from grammar_core.document import Document
+from grammar_core.editing.draft import Draft
+from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
+from grammar_core.model.method import Method
+from grammar_core.text.wording import code
+
+
+class Workbench(Draft):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document.dialect.writer(document.source))
+        self.document = document
+        self.finished = True
+        self.sets = document.analysis.sets
+        """Of the grammar as written. No rewrite changes the language of a rule that it keeps, so these stay true."""
+
+    def __setitem__(self, name: str, choices: list[Choice]) -> None:
+        super().__setitem__(name, choices)
+        self.check_size(self.growth)
+
+    def check_size(self, growth: int) -> None:
+        checkpoint()
+        most = self.document.settings.limits.rewrite_size
+        if growth > most:
+            raise Refused(str(LimitExceeded(f"the grammar would grow by more than {most:,} symbols", "rewrite_size")))
+
+    def analysis(self) -> Analysis:
+        return Analysis(self.grammar(), (Method.LL1,), self.document.settings.limits)
+
+    def canonical(self, name: str) -> str:
+        return self.source.grammar.aliases.get(name, name)
+
+    def is_nullable(self, *parts: Part) -> bool:
+        return all(map(self._is_nullable, parts))
+
+    def _is_nullable(self, part: Part) -> bool:
+        if isinstance(part, Bracket):
+            return not part.least or any(self.is_nullable(*choice.parts) for choice in part.choices)
+        if not isinstance(part, Symbol):
+            return True
+        if part.name in self.new:
+            return self.new[part.name].nullable
+        return self.sets.cfg.numbers.get(part.name) in self.sets.nullable
+
+    def check_no_recovery(self, name: str, choice: Choice) -> None:
+        if self.source.grammar.error_token in choice.names:
+            raise Refused(f"{code(name)} uses the `error` token, and the parser would recover differently")
+
+    def drop_orphans(self) -> None:
+        """Removes the rules that the rewrite has left with no user."""
+        sets, before = self.analysis().sets, self.sets
+        cfg = sets.cfg
+        orphans = {
+            name
+            for symbol in cfg.written
+            if symbol not in sets.reachable
+            and (name := cfg.names[symbol]) not in self.source.grammar.mentioned
+            and before.cfg.numbers[self.new[name].after if name in self.new else name] in before.reachable
+        }
+        # A rule that was out of use all along may still name one of them.
+        while named := {
+            name
+            for name in orphans
+            if any(cfg.names[cfg.owner(cfg.heads[use])] not in orphans for use in cfg.uses[cfg.numbers[name]])
+        }:
+            orphans -= named
+        for name in orphans:
+            self.changed[name] = []
