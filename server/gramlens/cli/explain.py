@@ -1,0 +1,43 @@
+"""`gramlens explain`: each conflict with its example, its two parses and its cause; then the grammar's classes."""
+
+from argparse import ArgumentParser, Namespace
+from itertools import islice
+from textwrap import indent
+
+from gramlens.cli import loading
+from gramlens.cli.check import place_json
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.views.explanations import classification_json, classification_text, explanation_json, explanation_text
+from grammar_core.explaining.classification import classify
+from grammar_core.explaining.explainer import Explainer
+from grammar_core.text.lines import Lines
+from grammar_core.text.wording import listed
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    loading.add_options(parser)
+    parser.add_argument("--most", type=int, metavar="N", help="explain only the first N conflicts")
+
+
+def run(arguments: Namespace) -> int:
+    file, document = loading.load_whole(arguments)
+    explainer, lines = Explainer(document.analysis), Lines(file.text)
+    entries = []
+    for pair in islice(explainer.pairs(), None if arguments.most is None else max(arguments.most, 0)):
+        if explanation := explainer.explain(pair):
+            place = place_json(lines, document.source.locate(explainer.site(pair)))
+            entries.append({**explanation_json(explanation), "method": pair.method, **place})
+            if arguments.format == "text":
+                conflict = f"{explanation.kind} on {listed(explanation.tokens)}, in {pair.method.label}"
+                say(f"{file.path}:{place['line']}:{place['column']}: {conflict}: {explanation.cause}")
+                say(indent(explanation_text(explanation), "  ") + "\n")
+    for method in document.methods:
+        if method in document.analysis.refusals:
+            complain(f"{document.analysis.refusals[method]}.")
+    classification = classify(explainer)
+    if arguments.format == "json":
+        print_json({"conflicts": entries, "classification": classification_json(classification)})
+    else:
+        say(("" if entries else f"{file.path}: no conflicts\n\n") + classification_text(classification))
+    return FOUND if entries else FINE

@@ -1,0 +1,113 @@
+"""`gramlens fix`: lists the fixes for a file, or applies one."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from difflib import unified_diff
+from typing import Any
+
+from gramlens.cli import loading
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.files import STANDARD_INPUT, TextFile, Unusable
+from grammar_core.document import Document
+from grammar_core.model.findings import Severity
+from grammar_core.rewrites.offers import FIXES, Offer, apply_fix, offers_for, ranked, targets_of
+from grammar_core.rewrites.proposal import Target
+from grammar_core.text.lines import Lines
+from grammar_core.text.wording import code, did_you_mean
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    parser.add_argument("--apply", choices=list(FIXES), metavar="FIX", help=f"print the new text: {', '.join(FIXES)}")
+    parser.add_argument("--rule", metavar="NAME", help="only this rule; without it, wherever a fix is needed")
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--diff", action="store_true", help="print the change instead of the new text")
+    output.add_argument("--write", action="store_true", help="replace the file instead")
+    loading.add_options(parser)
+    parser.add_argument("--hints", action="store_true", help="list the fixes for hints too")
+
+
+def run(arguments: Namespace) -> int:
+    if (arguments.diff or arguments.write) and not arguments.apply:
+        raise Unusable("--diff and --write need --apply FIX")
+    if arguments.write and arguments.file == STANDARD_INPUT:
+        raise Unusable("--write needs a file, not standard input")
+    file, document = loading.load_whole(arguments)
+    names = document.analysis.sets.cfg.numbers
+    if arguments.rule and arguments.rule not in names:
+        raise Unusable(f"{file.path}: there is no rule {code(arguments.rule)}.{did_you_mean(arguments.rule, names)}")
+    return _apply(file, document, arguments) if arguments.apply else _list(file, document, arguments)
+
+
+def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
+    rule, lines = arguments.rule, Lines(file.text)
+    diagnostics = [
+        each for each in document.diagnostics() if rule or arguments.hints or each.severity is not Severity.HINT
+    ]
+    targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)] + [Target(rule)] * bool(
+        rule
+    )
+    offers = ranked(offer.tried(document) for offer in offers_for(document, targets))
+    if arguments.format == "json":
+        print_json({"fixes": [_as_json(offer) for offer in offers]})
+        return FINE
+    for offer in offers:
+        diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
+        place = f":{lines.position(diagnostic.span.start)[0] + 1}" if diagnostic else ""
+        say(f"{file.path}{place}: {offer.fix}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
+    if not offers:
+        say(f"{file.path}: no fix to offer")
+    return FINE
+
+
+def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
+    result, applied, refused = apply_fix(document, arguments.apply, arguments.rule)
+    if arguments.write and applied:
+        file.replace(result.text)
+    for offer in (*applied, *refused):
+        assert offer.outcome
+        reason = f"Refused: {offer.outcome.refusal}." if offer.outcome.refusal else offer.outcome.note
+        complain(f"{offer.title}. {reason}".strip())
+    if not applied and not refused:
+        advice = (
+            " Name a rule with --rule."
+            if getattr(FIXES[arguments.apply], "ON_REQUEST", False) and not arguments.rule
+            else ""
+        )
+        complain(f"{arguments.apply} finds nothing to do in {code(arguments.rule or file.path)}.{advice}")
+    if arguments.format == "json":
+        print_json({"text": result.text, "applied": [*map(_as_json, applied)], "refused": [*map(_as_json, refused)]})
+    elif arguments.diff:
+        _write(file, _diff(file, result.text))
+    elif not arguments.write:
+        _write(file, result.text)
+    unfinished = any(offer.outcome and not offer.outcome.finished for offer in applied)
+    return FOUND if refused or unfinished or (arguments.rule and not applied) else FINE
+
+
+def _diff(file: TextFile, text: str) -> str:
+    old, new = ([line + "\n" for line in each.split("\n")] for each in (file.text, text))
+    for lines in (old, new):
+        lines[-1:] = [lines[-1] + "\\ No newline at end of file\n"] if lines[-1] != "\n" else []
+    return "".join(unified_diff(old, new, file.path, file.path))
+
+
+def _write(file: TextFile, text: str) -> None:
+    """Into a file or a pipe, the very bytes that `--write` would give."""
+    if sys.stdout.isatty():
+        say(text.replace("\r\n", "\n").removesuffix("\n"))
+    else:
+        sys.stdout.buffer.write(file.encoded(text))
+
+
+def _as_json(offer: Offer) -> dict[str, Any]:
+    assert offer.outcome
+    return {
+        "fix": offer.fix,
+        "rule": offer.target.name,
+        "title": offer.title,
+        "removes": offer.outcome.gain,
+        "caution": offer.outcome.caution or None,
+        "note": offer.outcome.note or None,
+        "refused": offer.outcome.refusal or None,
+    }

@@ -1,0 +1,64 @@
+"""The `gramlens` command."""
+
+import argparse
+import gc
+import io
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+from gramlens import __version__
+from gramlens.cli.terminal import FINE, UNUSABLE, complain
+from gramlens.files import Unusable
+from grammar_core.budget import LimitExceeded
+
+COMMANDS = {
+    "check": "report the problems of grammar files",
+    "sets": "print nullable, FIRST and FOLLOW",
+    "explain": "give an example and a cause for each conflict",
+    "fix": "list the fixes for a file, or apply one",
+    "serve": "run the language server on standard input and output",
+}
+"""Each is a module here, with `configure(parser)` and `run(arguments)`. Only the one that is called is imported."""
+
+
+def parser_for(commands: list[str]) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="gramlens", description="Checks, explains and repairs grammars.")
+    parser.add_argument("--version", action="version", version=f"gramlens {__version__}")
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if name in commands:
+            module = import_module(f"gramlens.cli.{name}")
+            module.configure(subparser)
+            subparser.set_defaults(run=module.run)
+    return parser
+
+
+def run(words: list[str]) -> int:
+    """Returns the exit status."""
+    arguments = parser_for(words[:1]).parse_args(words)
+    try:
+        status: int = arguments.run(arguments)
+    except (Unusable, LimitExceeded) as fault:
+        complain(str(fault))
+        return UNUSABLE
+    return status
+
+
+def main() -> NoReturn:
+    # An analysis makes a great many objects and frees none until it ends: looking for garbage meanwhile is wasted.
+    gc.set_threshold(2_000_000, 1, 1)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="gramlens")
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        status = FINE
+    except KeyboardInterrupt:
+        status = 130
+    sys.stderr.flush()
+    os._exit(status)  # freeing a large automaton object by object takes a tenth of the whole run

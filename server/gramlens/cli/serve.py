@@ -1,0 +1,17 @@
+"""`gramlens serve`: the language server."""
+
+from argparse import ArgumentParser, Namespace
+from typing import NoReturn
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--stdio", action="store_true", help="accepted for editors that pass it; it is the only way")
+
+
+def run(arguments: Namespace) -> NoReturn:
+    from gramlens.live.worker import Worker
+
+    worker = Worker()  # it starts up while pygls, which is slow to import, is imported
+    from gramlens.lsp.main import serve
+
+    serve(worker)

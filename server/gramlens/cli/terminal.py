@@ -1,0 +1,41 @@
+"""Exit statuses, and output that suits the terminal it goes to."""
+
+import codecs
+import json
+import os
+import sys
+
+from gramlens.views.plain import printable
+
+FINE, FOUND, UNUSABLE = 0, 1, 2
+_IN_ASCII = {"→": "->", "⇒": "=>", "•": ".", "ε": "eps", "…": "...", "─": "-", "└": "\\", "┘": "/", "│": "|", "·": "-"}
+_IN_ASCII |= {"⋖": "<.", "⋗": ".>", "≐": "=."}
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    signs = error.object[error.start : error.end]
+    return "".join(
+        _IN_ASCII.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in signs
+    ), error.end
+
+
+codecs.register_error("gramlens", _in_ascii)
+
+
+def wants_colour() -> bool:
+    return sys.stdout.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def say(text: str) -> None:
+    print(printable(text))
+
+
+def complain(text: str) -> None:
+    print(f"gramlens: {printable(text)}", file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    is_unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
+    text = json.dumps(value, ensure_ascii=not is_unicode, indent=2 if sys.stdout.isatty() else None)
+    print(text if text.isprintable() or sys.stdout.isatty() and text == printable(text) else json.dumps(value))

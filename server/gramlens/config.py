@@ -1,0 +1,37 @@
+"""Finds the `gramlens.toml` nearest to a file."""
+
+import os
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from gramlens.files import Unusable, read_file
+from grammar_core.budget import Limits
+from grammar_core.settings import Settings
+
+FILE_NAME = "gramlens.toml"
+
+
+def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
+    """`base` overridden by the nearest configuration file, and the complaints about that file."""
+    for folder in Path(os.path.abspath(path)).parents:  # noqa: PTH100 - `resolve` would follow links out of the project
+        config = folder / FILE_NAME
+        try:
+            if not config.is_file():
+                continue
+            status = config.stat()
+            settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size))
+        except (Unusable, OSError) as fault:
+            return base, [str(fault)]
+        return settings, [f"{config}: {complaint}" for complaint in complaints]
+    return base, []
+
+
+@lru_cache(maxsize=32)
+def _table(config: Path, *version: int) -> dict[str, Any]:
+    import tomllib
+
+    try:
+        return tomllib.loads(read_file(str(config), Limits()).text)
+    except tomllib.TOMLDecodeError as error:
+        raise Unusable(f"{config}: {error}") from None

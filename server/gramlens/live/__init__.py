@@ -1,0 +1,1 @@
+"""Open files and their analysis in a worker process, apart from any protocol."""

@@ -1,0 +1,44 @@
+"""What the worker keeps of one open file."""
+
+from threading import Lock
+
+from grammar_core.budget import checkpoint
+from grammar_core.document import Document
+from grammar_core.explaining.explainer import Explainer, Memory
+from grammar_core.rewrites.offers import Offer
+from grammar_core.rewrites.trial import Outcome
+from grammar_core.settings import Settings
+
+
+class Version:
+    def __init__(self, document: Document, explainer: Explainer) -> None:
+        self.document = document
+        self.explainer = explainer
+        self.outcomes: dict[object, Outcome | None] = {}
+
+    def recalled(self, offer: Offer) -> Offer:
+        return offer._replace(outcome=self.outcomes.get(offer.key))
+
+    def tried(self, offer: Offer) -> Offer:
+        offer = self.recalled(offer).tried(self.document)
+        self.outcomes[offer.key] = offer.outcome
+        return offer
+
+
+class Desk:
+    def __init__(self) -> None:
+        self.text = ""
+        self._memory: Memory = {}
+        self._latest: Version | None = None
+        self._reading = Lock()
+
+    def version(self, text: str, file_name: str, settings: Settings) -> Version:
+        with self._reading:
+            checkpoint()
+            last = self._latest
+            if last is None or (last.document.text, last.document.settings) != (text, settings):
+                document = Document(text, file_name, settings, last.document if last else None)
+                is_same = last and last.document.analysis is document.analysis
+                explainer = last.explainer if last and is_same else Explainer(document.analysis, self._memory)
+                last = self._latest = Version(document, explainer)
+            return last

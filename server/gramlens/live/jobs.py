@@ -1,0 +1,81 @@
+"""The work that the worker does. Each job is a generator, and what it yields goes to the server at once."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from gramlens.live.desk import Version
+from gramlens.live.results import Explained, MenuEntry, Question, StageDone
+from gramlens.views.explanations import explanation_text
+from gramlens.views.settlements import settled_by
+from grammar_core.checks import Stage, findings_of
+from grammar_core.model.findings import InRule, Pair, Severity
+from grammar_core.rewrites.offers import Offer, offers_for, ranked, targets_of
+from grammar_core.rewrites.proposal import Target
+from grammar_core.syntax.source import Diagnostic
+
+IN_THE_BACKGROUND = object()
+"""Yielded when the rest of a job can wait for any other."""
+_MOST_EXPLAINED = 200
+_MOST_PREPARED = 2
+
+
+def diagnose(version: Version) -> Iterator[StageDone]:
+    analysis = version.document.analysis
+    yield StageDone(Stage.RULES, findings_of(analysis, Stage.RULES), None)
+    yield StageDone(Stage.CONFLICTS, findings_of(analysis, Stage.CONFLICTS), analysis.counts())
+
+
+def explain(version: Version, near: int) -> Iterator[object]:
+    """Examples for the conflicts, nearest to the offset first; then the fixes for the very nearest, to have them ready."""
+    yield IN_THE_BACKGROUND
+    diagnostics = sorted(version.document.diagnostics(), key=lambda each: abs(each.span.start - near))
+    for pair in islice((each.pair for each in diagnostics if each.pair), _MOST_EXPLAINED):
+        yield from explain_one(version, pair)
+    loud = [each for each in diagnostics if each.severity is not Severity.HINT]
+    for offer in offers_for(version.document, targets_of(loud[:_MOST_PREPARED])):
+        version.tried(offer)
+        yield IN_THE_BACKGROUND
+
+
+def explain_one(version: Version, pair: Pair) -> Iterator[tuple[Pair, Explained | None]]:
+    explanation = version.explainer.explain(pair)
+    yield pair, explanation and Explained(explanation.summary, explanation_text(explanation))
+
+
+def settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> Iterator[str]:
+    yield settled_by(version.document.analysis, names, marked)
+
+
+def menu(version: Version, question: Question) -> Iterator[object]:
+    """The whole menu, and again each time that one more of its entries has been tried."""
+    offers = [version.recalled(offer) for offer in _offers(version, question)]
+    yield [*map(_entry, ranked(offers))]
+    yield IN_THE_BACKGROUND
+    for index, offer in enumerate(offers):
+        if offer.outcome is None:
+            offers[index] = version.tried(offer)
+            yield [*map(_entry, ranked(offers))]
+
+
+def resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
+    offer = next((offer for offer in _offers(version, question) if repr(offer.key) == name), None)
+    yield offer and _entry(version.tried(offer))
+
+
+def _offers(version: Version, question: Question) -> list[Offer]:
+    """The diagnostics are found anew: those on the screen may be of an earlier text."""
+    document, span = version.document, question.span
+    diagnostics: list[Diagnostic] = [each for each in document.diagnostics(question.stages) if each.span.touches(span)]
+    targets = targets_of(diagnostics)
+    if site := document.source.site_at(span.start):
+        targets.append(Target(document.grammar.rules[site.rule].name, None, span))
+    return offers_for(document, targets)
+
+
+def _entry(offer: Offer) -> MenuEntry:
+    outcome = offer.outcome
+    refusal = outcome.refusal or ("it would remove no conflict" if offer.is_futile else "") if outcome else ""
+    edits = outcome and (() if refusal else outcome.edits)
+    is_safe = bool(outcome and not refusal and not outcome.caution)
+    note = outcome.note if outcome else ""
+    return MenuEntry(repr(offer.key), offer.fix, offer.title, offer.target.diagnostic, edits, refusal, is_safe, note)

@@ -1,0 +1,53 @@
+"""The text of a file that the editor has open. The server's copy is the only one that it trusts."""
+
+import asyncio
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.settings import Settings
+from grammar_core.text.edits import Edit
+from grammar_core.text.lines import Lines
+
+
+class Snapshot(NamedTuple):
+    """Immutable, so a feature can work on it in a thread while the user types on."""
+
+    version: int
+    lines: Lines
+    document: Document
+
+
+class OpenFile:
+    def __init__(self, uri: str, path: Path | None, name: str, text: str, version: int, settings: Settings) -> None:
+        self.uri = uri
+        self.path = path
+        self.name = name
+        self.lines = Lines(text)
+        self.version = version
+        self.settings = settings
+        self.last_edit = 0
+        self._snapshot: Snapshot | None = None
+        self._reading: asyncio.Future[None] | None = None
+
+    def edit(self, edit: Edit) -> None:
+        self.lines = self.lines.edited(edit)
+        self.last_edit = edit.start
+
+    def is_current(self, snapshot: Snapshot) -> bool:
+        return (snapshot.lines, snapshot.version) == (self.lines, self.version) and (
+            snapshot.document.settings == self.settings
+        )
+
+    async def snapshot(self) -> Snapshot:
+        """Of the text as it is when this returns. Edits that come while it is read are read together afterwards."""
+        while not (self._snapshot and self.is_current(self._snapshot)):
+            if self._reading is None or self._reading.done():
+                self._reading = asyncio.ensure_future(self._read())
+            await asyncio.shield(self._reading)
+        return self._snapshot
+
+    async def _read(self) -> None:
+        version, lines, previous = self.version, self.lines, self._snapshot and self._snapshot.document
+        document = await asyncio.to_thread(Document, lines.text, self.name, self.settings, previous)
+        self._snapshot = Snapshot(version, lines, document)

@@ -1,0 +1,52 @@
+"""What the server and its worker say to each other, over a pair of pipes that nobody else has."""
+
+import pickle
+from collections.abc import Iterator
+from typing import IO, Any, NamedTuple
+
+from grammar_core.settings import Settings
+from grammar_core.text.edits import Edit
+
+
+class Start(NamedTuple):
+    number: int
+    uri: str
+    file_name: str
+    change: Edit
+    """From the text that the worker was last sent for this file."""
+    settings: Settings
+    job: str
+    """A generator function in `jobs`."""
+    arguments: tuple[Any, ...]
+
+
+class Cancel(NamedTuple):
+    number: int
+
+
+class Close(NamedTuple):
+    uri: str
+
+
+class Item(NamedTuple):
+    number: int
+    value: Any
+
+
+class End(NamedTuple):
+    number: int
+    fault: str = ""
+
+
+def send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pipe.flush()
+
+
+def received(pipe: IO[bytes]) -> Iterator[Any]:
+    """Until the other side is gone."""
+    while True:
+        try:
+            yield pickle.load(pipe)
+        except (EOFError, OSError, pickle.UnpicklingError):
+            return

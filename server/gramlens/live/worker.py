@@ -1,0 +1,110 @@
+"""The server's handle on its worker process."""
+
+import asyncio
+import json
+import subprocess
+import sys
+from collections.abc import AsyncGenerator, Callable
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any
+
+from gramlens.live import wire
+from grammar_core.document import Document
+from grammar_core.text.edits import difference
+
+# Isolated, and with the server's own path: nothing is imported from the folder that the editor has open.
+_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.workshop import main; main()"
+
+
+class WorkerLost(Exception):
+    """The process ended before the job did. The next job starts another."""
+
+
+class JobFailed(Exception):
+    pass
+
+
+class _Process:
+    def __init__(self) -> None:
+        path = json.dumps([entry for entry in sys.path if Path(entry).is_absolute()])
+        self.process = subprocess.Popen(
+            [sys.executable, "-I", "-c", _BOOT, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+        )
+        self.alive = True
+        self.texts: dict[str, str] = {}
+        self.outbox: SimpleQueue[object] = SimpleQueue()
+        self.inboxes: dict[int, tuple[asyncio.AbstractEventLoop, asyncio.Queue[object]]] = {}
+        for pump in (self._write, self._read):
+            Thread(target=pump, daemon=True).start()
+
+    def _write(self) -> None:
+        assert self.process.stdin
+        with suppress(OSError), self.process.stdin:
+            while message := self.outbox.get():
+                wire.send(self.process.stdin, message)
+
+    def _read(self) -> None:
+        assert self.process.stdout
+        for message in wire.received(self.process.stdout):
+            if inbox := self.inboxes.get(message.number):
+                inbox[0].call_soon_threadsafe(inbox[1].put_nowait, message)
+        self.stop()
+        self.process.stdout.close()
+        for loop, queue in list(self.inboxes.values()):
+            loop.call_soon_threadsafe(queue.put_nowait, None)
+
+    def stop(self) -> None:
+        self.alive = False
+        self.outbox.put(None)
+        self.process.kill()
+        self.process.wait()
+
+
+class Worker:
+    def __init__(self) -> None:
+        self._process = _Process()
+        self._numbers = count()
+        self.on_death: Callable[[], None] = lambda: None
+        """Called when a process is found to have ended by itself."""
+        self._stopped: _Process | None = None
+
+    async def run(self, uri: str, document: Document, job: str, *arguments: Any) -> AsyncGenerator[Any, None]:
+        """What the job yields. Closing the generator cancels it."""
+        if not self._process.alive:
+            if self._process is not self._stopped:
+                self.on_death()
+            self._process = _Process()
+        process, number = self._process, next(self._numbers)
+        queue: asyncio.Queue[object] = asyncio.Queue()
+        process.inboxes[number] = (asyncio.get_running_loop(), queue)
+        change = difference(process.texts.get(uri, ""), document.text)
+        process.texts[uri] = document.text
+        process.outbox.put(wire.Start(number, uri, document.file_name, change, document.settings, job, arguments))
+        try:
+            message = None
+            while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), wire.Item):
+                yield message.value
+            if not isinstance(message, wire.End):
+                raise WorkerLost
+            if message.fault:
+                raise JobFailed(message.fault)
+        finally:
+            del process.inboxes[number]
+            process.outbox.put(wire.Cancel(number))
+
+    async def ask(self, uri: str, document: Document, job: str, *arguments: Any) -> Any:
+        """The one thing that the job yields."""
+        (answer,) = [item async for item in self.run(uri, document, job, *arguments)]
+        return answer
+
+    def forget(self, uri: str) -> None:
+        if self._process.texts.pop(uri, None) is not None:
+            self._process.outbox.put(wire.Close(uri))
+
+    def stop(self) -> None:
+        self._stopped = self._process
+        self._process.stop()

@@ -1,0 +1,95 @@
+"""Publishes diagnostics, and shows the progress of work that takes long."""
+
+import asyncio
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from typing import Any
+from uuid import uuid4
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from gramlens.live.open_file import OpenFile
+from gramlens.lsp.server import Server
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import Lines
+
+_SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
+_FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN)
+_SECONDS_BEFORE_PROGRESS = 1
+
+
+def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic]) -> list[dict[str, Any]]:
+    encoding = server.encoding
+    with_related = server.supports("text_document.publish_diagnostics.related_information")
+    with_tags = server.supports("text_document.publish_diagnostics.tag_support")
+
+    def range_of(span: Span) -> dict[str, Any]:
+        (line, column), (end_line, end_column) = (
+            lines.position(span.start, encoding),
+            lines.position(span.end, encoding),
+        )
+        return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
+
+    result = []
+    for each in diagnostics:
+        entry: dict[str, Any] = {
+            "range": range_of(each.span),
+            "severity": _SEVERITIES[each.severity],
+            "code": each.code,
+            "source": "gramlens",
+            "message": each.message,
+        }
+        if with_related and each.related:
+            entry["relatedInformation"] = [
+                {"location": {"uri": uri, "range": range_of(span)}, "message": note} for span, note in each.related
+            ]
+        if with_tags and each.code in _FADED:
+            entry["tags"] = [types.DiagnosticTag.Unnecessary]
+        result.append(entry)
+    return result
+
+
+class Editor:
+    """The `Audience` of a file's squiggles."""
+
+    def __init__(self, server: Server) -> None:
+        self.server = server
+
+    def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
+        entries = as_json(self.server, file.uri, file.lines, diagnostics)
+        params = {"uri": file.uri, "version": file.version, "diagnostics": entries}
+        self.server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def tell_once(self, message: str) -> None:
+        self.server.tell_once(message)
+
+    @asynccontextmanager
+    async def progress(self, title: str, cancel: Callable[[], object]) -> AsyncIterator[None]:
+        showing = self.server.spawn(self._show(title, cancel))
+        try:
+            yield
+        finally:
+            showing.cancel()
+
+    async def _show(self, title: str, cancel: Callable[[], object]) -> None:
+        """Until it is cancelled, by the end of the work or by the user."""
+        await asyncio.sleep(_SECONDS_BEFORE_PROGRESS)
+        if not self.server.supports("window.work_done_progress"):
+            return
+        progress, token = self.server.work_done_progress, str(uuid4())
+        try:
+            await asyncio.shield(
+                self.server.window_work_done_progress_create_async(types.WorkDoneProgressCreateParams(token))
+            )
+        except JsonRpcException:
+            return
+        progress.begin(token, types.WorkDoneProgressBegin(title, cancellable=True))
+        try:
+            await asyncio.wait([asyncio.wrap_future(progress.tokens[token])])
+            cancel()
+        finally:
+            progress.end(token, types.WorkDoneProgressEnd())
+            del progress.tokens[token]

@@ -1,0 +1,69 @@
+"""`textDocument/hover`."""
+
+import asyncio
+import re
+from contextlib import suppress
+
+from lsprotocol import types
+
+from gramlens.live.open_file import Snapshot
+from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.server import Server
+from gramlens.views.hover import Hover, hover_at
+from gramlens.views.plain import code_block
+from grammar_core.text.edits import Span
+
+_MOST_CONFLICTS = 3
+_PATIENCE = 0.02
+"""Seconds to wait for an analysis under way. The rest of the hover is not held up for longer."""
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_HOVER)(hover)
+
+
+async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
+    snapshot, uri = await server.snapshot(params.text_document), params.text_document.uri
+    if snapshot is None:
+        return None
+    offset = server.offset(snapshot.lines, params.position)
+    found = await asyncio.to_thread(hover_at, snapshot.document, offset) or Hover(Span(offset, offset), [])
+    sections = [*_conflicts(server, uri, snapshot, offset), *found.sections]
+    if found.ranked and snapshot.document.is_whole:
+        sections.append(await _settled(server, uri, snapshot, found))
+    text = "\n\n---\n\n".join(filter(None, sections))
+    if not text:
+        return None
+    range_ = server.range(snapshot.lines, found.span) if found.span.start < found.span.end else None
+    return types.Hover(markup(server, "text_document.hover.content_format", text), range_)
+
+
+def markup(server: Server, formats: str, markdown: str) -> types.MarkupContent:
+    if types.MarkupKind.Markdown in (server.supports(formats) or ()):
+        return types.MarkupContent(types.MarkupKind.Markdown, markdown)
+    plain = re.sub(r"(?m)^`{3,}(?:text)?\n?|(`+) ?(.+?) ?\1|\*\*", lambda sign: sign[2] or "", markdown)
+    return types.MarkupContent(types.MarkupKind.PlainText, plain)
+
+
+def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> list[str]:
+    squiggles = server.squiggles.get(uri)
+    results = squiggles and squiggles.results_for(snapshot)
+    if not squiggles or not results:
+        return []
+    here = [
+        each for stage in results.findings for each in squiggles.shown[stage] if each.span.touches(Span(offset, offset))
+    ]
+    explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
+    return [
+        code_block(known.text + (f"\n\nIn {each.detail}." if each.detail else ""))
+        for each, known in explained[:_MOST_CONFLICTS]
+    ]
+
+
+async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
+    results = server.squiggles[uri].results_for(snapshot) if uri in server.squiggles else None
+    is_ready = results and results.counts is not None
+    with suppress(TimeoutError, WorkerLost, JobFailed):
+        async with asyncio.timeout(2 if is_ready else _PATIENCE):
+            return str(await server.worker.ask(uri, snapshot.document, "settled", found.ranked, found.marked))
+    return "What this settles is still being worked out."

@@ -1,0 +1,79 @@
+"""Starts the server, and ends it promptly."""
+
+import asyncio
+import gc
+import logging
+import os
+import sys
+from threading import Event
+from typing import NoReturn
+
+import psutil
+from lsprotocol import types
+from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
+
+from gramlens.live.worker import Worker
+from gramlens.lsp import code_actions, configuration, hover, synchronisation
+from gramlens.lsp.server import Server
+
+_FEATURES = (synchronisation, configuration, hover, code_actions)
+_SECONDS_BETWEEN_LOOKS = 1
+
+
+def serve(worker: Worker) -> NoReturn:
+    logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    server = Server(worker)
+    for feature in _FEATURES:
+        feature.register(server)
+    server.feature(types.EXIT)(_exit)
+    server.feature(types.INITIALIZED)(_initialized)
+    worker.on_death = lambda: server.tell_once("The analysis process of gramlens ended, and was started again.")
+    server.protocol.set_writer(StdoutWriter(sys.stdout.buffer))
+    sys.stdout = sys.stderr  # a stray `print` must not reach the protocol's stream
+    sys.setswitchinterval(0.001)  # so that a thread at work on a huge file lets the others in at once
+    gc.freeze()
+    gc.set_threshold(50_000, 2, 5)
+    try:
+        asyncio.run(_listen(server))
+    finally:
+        _end(server)
+
+
+async def _listen(server: Server) -> NoReturn:
+    reader = StdinAsyncReader(sys.stdin.buffer, server.thread_pool)
+    await run_async(Event(), reader, server.protocol, error_handler=server.report_server_error)
+    _end(server)
+
+
+def _exit(server: Server, params: None) -> None:
+    _end(server)
+
+
+def _initialized(server: Server, params: types.InitializedParams) -> None:
+    server.spawn(_watch_editor(server))
+    server.spawn(configuration.start(server))
+
+
+async def _watch_editor(server: Server) -> None:
+    """An editor that dies closes our input, unless another of its children holds that open."""
+    if server.process_id is None:
+        return
+    try:
+        editor = psutil.Process(server.process_id)
+    except (psutil.Error, ValueError):
+        return  # it is on another machine, or outside our container
+    try:
+        while editor.is_running() and editor.status() != psutil.STATUS_ZOMBIE:
+            await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+    except psutil.AccessDenied:
+        return
+    except psutil.NoSuchProcess:
+        pass
+    _end(server)
+
+
+def _end(server: Server) -> NoReturn:
+    """Without waiting for any thread: one of them is blocked on standard input."""
+    server.worker.stop()
+    sys.stderr.flush()
+    os._exit(0 if server.protocol.is_shut_down else 1)

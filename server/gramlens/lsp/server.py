@@ -1,0 +1,86 @@
+"""The state that all features share."""
+
+import asyncio
+import logging
+from collections.abc import Coroutine
+from typing import Any
+
+from lsprotocol import types
+from pygls.capabilities import get_capability
+from pygls.lsp.server import LanguageServer
+
+from gramlens import __version__
+from gramlens.live.open_file import OpenFile, Snapshot
+from gramlens.live.squiggles import Squiggles
+from gramlens.live.worker import Worker
+from gramlens.lsp.protocol import Protocol
+from grammar_core.settings import Settings
+from grammar_core.text.edits import Edit, Span
+from grammar_core.text.lines import Encoding, Lines
+
+
+class Server(LanguageServer):
+    protocol: Protocol
+
+    def __init__(self, worker: Worker) -> None:
+        super().__init__("gramlens", __version__, protocol_cls=Protocol)
+        self.worker = worker
+        self.files: dict[str, OpenFile] = {}
+        self.squiggles: dict[str, Squiggles] = {}
+        self.editor_settings = Settings()
+        self._told: set[str] = set()
+        self._tasks: set[asyncio.Task[None]] = set()
+
+    def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
+        """The loop itself keeps only a weak hold on a task."""
+        task = asyncio.create_task(work)
+        self._tasks.add(task)
+        task.add_done_callback(self._tasks.discard)
+        return task
+
+    async def snapshot(self, document: types.TextDocumentIdentifier) -> Snapshot | None:
+        file = self.files.get(document.uri)
+        return await file.snapshot() if file else None
+
+    def supports(self, capability: str) -> Any:
+        """What the client says of a capability, such as `text_document.hover.content_format`."""
+        return get_capability(self.client_capabilities, capability)
+
+    def tell(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
+        self.window_show_message(types.ShowMessageParams(kind, message))
+
+    def tell_once(self, message: str) -> None:
+        if message not in self._told:
+            self._told.add(message)
+            self.tell(message)
+
+    def report_server_error(self, error: Exception, source: object) -> None:
+        """To the log only: a request that failed has its own answer, and the user can do nothing about it."""
+        logging.getLogger("gramlens").error("%r", error)
+
+    @property
+    def encoding(self) -> Encoding:
+        return Encoding(self.workspace.position_encoding or Encoding.UTF16)
+
+    def offset(self, lines: Lines, position: types.Position) -> int:
+        return lines.offset(position.line, position.character, self.encoding)
+
+    def span(self, lines: Lines, range_: types.Range) -> Span:
+        return Span(*sorted((self.offset(lines, range_.start), self.offset(lines, range_.end))))
+
+    def range(self, lines: Lines, span: Span) -> types.Range:
+        return types.Range(*(types.Position(*lines.position(offset, self.encoding)) for offset in span))
+
+    def text_edits(self, lines: Lines, edits: tuple[Edit, ...] | list[Edit]) -> list[types.TextEdit]:
+        return [types.TextEdit(self.range(lines, Span(start, end)), text) for start, end, text in edits]
+
+    def workspace_edit(self, changes: list[tuple[str, int | None, list[types.TextEdit]]]) -> types.WorkspaceEdit:
+        """With the versions that the edits are for, if the client can refuse them for any other."""
+        if not self.supports("workspace.workspace_edit.document_changes"):
+            return types.WorkspaceEdit(changes={uri: edits for uri, _, edits in changes})
+        return types.WorkspaceEdit(
+            document_changes=[
+                types.TextDocumentEdit(types.OptionalVersionedTextDocumentIdentifier(uri, version), edits)
+                for uri, version, edits in changes
+            ]
+        )

@@ -1,0 +1,62 @@
+"""`didOpen`, `didChange` and `didClose`."""
+
+from pathlib import Path, PurePosixPath
+from urllib.parse import unquote
+
+from lsprotocol import types
+from pygls.uris import to_fs_path
+
+from gramlens.live.open_file import OpenFile
+from gramlens.live.squiggles import Squiggles
+from gramlens.lsp.configuration import configure
+from gramlens.lsp.diagnostics import Editor
+from gramlens.lsp.server import Server
+from grammar_core.dialects import dialect_of_file, extension_of_language
+from grammar_core.text.edits import Edit, difference
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
+    server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(did_change)
+    server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
+
+
+def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
+    item = params.text_document
+    _forget(server, item.uri)
+    path = to_fs_path(item.uri) if item.uri.startswith("file:") else None
+    name = PurePosixPath(unquote(item.uri.partition(":")[2].partition("?")[0])).name
+    name += "" if dialect_of_file(name) else extension_of_language(item.language_id)
+    file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.editor_settings)
+    server.files[item.uri] = file
+    server.squiggles[item.uri] = Squiggles(file, server.worker, Editor(server))
+    configure(server, file)
+
+
+def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
+    file = server.files.get(params.text_document.uri)
+    if file is None:
+        return
+    squiggles = server.squiggles[file.uri]
+    for change in params.content_changes:
+        if isinstance(change, types.TextDocumentContentChangePartial):
+            # Some editors send whole lines. What really changed is what the squiggles should move by.
+            start, end = server.span(file.lines, change.range)
+            inner = difference(file.lines.text[start:end], change.text)
+            edit = Edit(start + inner.start, start + inner.end, inner.text)
+        else:
+            edit = difference(file.lines.text, change.text)
+        file.edit(edit)
+        squiggles.move(edit)
+    file.version = params.text_document.version
+    configure(server, file)
+
+
+def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
+    _forget(server, params.text_document.uri)
+    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(params.text_document.uri, []))
+
+
+def _forget(server: Server, uri: str) -> None:
+    if server.files.pop(uri, None):
+        server.squiggles.pop(uri).close()

@@ -1,0 +1,1 @@
+"""Results as people read them, the same in a terminal and in an editor."""

@@ -1,0 +1,57 @@
+"""A conflict's explanation and a grammar's classes, as text and as JSON."""
+
+from typing import Any
+
+from gramlens.views.trees import bracketed
+from grammar_core.explaining.classification import Classification
+from grammar_core.explaining.explanation import Cause, Explanation
+
+
+def explanation_text(explanation: Explanation) -> str:
+    shape = explanation.shape
+    lines = [explanation.reason]
+    if shape:
+        lines.append(
+            f"This is {shape.words}; see the fix `{explanation.fix}`." if explanation.fix else f"This is {shape.words}."
+        )
+    lines += ["", f"Reached by: {explanation.reached_by}"]
+    if explanation.cause is Cause.AMBIGUOUS:
+        lines.append(f"As tokens:  {explanation.readings[0].tokens}")
+    for reading in explanation.readings:
+        lines += ["", f"{reading.action}:", *(f"  - {sentence}" for sentence in reading.why)]
+        lines += [f"    {row}" for row in bracketed(reading.derivation, reading.dot)]
+        if explanation.cause is not Cause.AMBIGUOUS:
+            lines.append(f"  As tokens: {reading.tokens}")
+    return "\n".join(lines)
+
+
+def explanation_json(explanation: Explanation) -> dict[str, Any]:
+    readings = explanation.readings
+    return {
+        "kind": explanation.kind,
+        "tokens": explanation.tokens,
+        "cause": explanation.cause,
+        "reason": explanation.reason,
+        "lookahead": explanation.lookahead,
+        "shape": explanation.shape and explanation.shape.name.lower().replace("_", "-"),
+        "fix": explanation.fix,
+        "reached_by": explanation.reached_by,
+        "actions": [reading.action for reading in readings],
+        "examples": [reading.example for reading in readings],
+        "token_examples": [reading.tokens for reading in readings],
+        "why": [reading.why for reading in readings],
+        "derivations": [reading.derivation.nested() for reading in readings],
+    }
+
+
+def classification_text(classification: Classification) -> str:
+    answers = {True: "yes", False: "no", None: "not known"}
+    rows = [(each.method.label, answers[each.holds], each.reason) for each in classification.memberships]
+    example = f"`{classification.example}` has two parses." if classification.example else ""
+    rows.append(("ambiguous", answers[classification.ambiguous], example))
+    return "\n".join(f"{name:<21}{answer:<5}{reason}".rstrip() for name, answer, reason in rows)
+
+
+def classification_json(classification: Classification) -> dict[str, Any]:
+    classes = {each.method: {"holds": each.holds, "reason": each.reason} for each in classification.memberships}
+    return {"classes": classes, "ambiguous": classification.ambiguous}

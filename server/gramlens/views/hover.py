@@ -1,0 +1,100 @@
+"""What to say of the thing under the cursor, in Markdown."""
+
+from typing import NamedTuple
+
+from gramlens.views.plain import code_block, code_span
+from gramlens.views.token_sets import summarised
+from grammar_core.analysis.bits import Bits
+from grammar_core.analysis.sets import Sets
+from grammar_core.document import Document
+from grammar_core.model.findings import InRule
+from grammar_core.model.grammar import show
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Placed
+from grammar_core.text.edits import Span
+
+_MOST_ALTERNATIVES = 12
+_PRECEDENCE_SIGNS = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
+
+
+class Hover(NamedTuple):
+    span: Span
+    sections: list[str]
+    ranked: tuple[str, ...] = ()
+    """The tokens whose precedence is under the cursor. What they settle takes an LR table to tell."""
+    marked: InRule | None = None
+    """The alternative, if the precedence is its `%prec`."""
+
+
+def hover_at(document: Document, offset: int) -> Hover | None:
+    around = document.source.nodes_at(offset)
+    if not around or not document.grammar.rules:
+        return None
+    inner, site = around[-1], document.source.site_at(offset)
+    sections = []
+    if inner.node.kind in (Kind.SYMBOL, Kind.HEAD):
+        sections += _on_symbol(document, inner.node.name)
+    in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
+    if site and (site := _alternative_meant(site, around)).path and not in_code:
+        sections += _on_alternative(document.analysis.sets, site)
+    ranking = next((each.node for each in around if each.node.name in _PRECEDENCE_SIGNS and each.node.children), None)
+    ranked = [inner.node] if inner.node.kind is Kind.SYMBOL else ranking.all(Kind.SYMBOL) if ranking else []
+    span = inner.name_span if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) else inner.span
+    if ranking:
+        return Hover(span, sections, tuple(node.name for node in ranked), site)
+    return Hover(span, sections) if sections else None
+
+
+def _alternative_meant(site: InRule, around: list[Placed]) -> InRule:
+    """An arrow or a bar stands for the alternative after it, which may have no text of its own."""
+    if len(around) == 2 and around[1].node.kind in (Kind.ARROW, Kind.BAR):
+        signs = around[0].node.all(Kind.ARROW, Kind.BAR)
+        return InRule(site.rule, (signs.index(around[1].node),))
+    return site
+
+
+def _set_line(label: str, sets: Sets, tokens: Bits) -> str:
+    count = f" ({tokens.bit_count()})" if tokens.bit_count() > 8 else ""
+    return f"**{label}**{count}: {summarised(sets, tokens, code_span)}"
+
+
+def _on_symbol(document: Document, name: str) -> list[str]:
+    sets, grammar = document.analysis.sets, document.grammar
+    cfg = sets.cfg
+    symbol = cfg.numbers.get(name)
+    if symbol is None or len(grammar.tokens) <= symbol <= cfg.accept:
+        return []
+    tag = document.source.types.get(cfg.names[symbol])
+    facts = [f"type {code_span(tag)}"] if tag else []
+    if symbol < cfg.accept:
+        token = grammar.tokens[symbol]
+        facts[:0] = [f"Token {code_span(token.name)}", *([f"alias {code_span(token.alias)}"] if token.alias else [])]
+        if token.precedence:
+            levels = sorted({each.precedence.level for each in grammar.tokens if each.precedence})
+            place = f"level {levels.index(token.precedence.level) + 1} of {len(levels)}"
+            facts.append(f"`%{token.precedence.associativity}`, {place} (higher binds tighter)")
+        return ["\n\n".join([" · ".join(facts), _set_line("FOLLOW", sets, sets.follow[symbol])])]
+    rows = [
+        " ".join(map(show, each.terms)) or "ε"
+        for rule in grammar.rules
+        if rule.name == name
+        for each in rule.alternatives
+    ]
+    shown = [
+        f"{' ' * len(name) + ' |' if place else name + ' →'} {row}"
+        for place, row in enumerate(rows[:_MOST_ALTERNATIVES])
+    ]
+    shown += [f"{' ' * len(name)} … {len(rows) - len(shown)} more"] if len(rows) > len(shown) else []
+    facts.insert(0, "**Nullable**: " + ("yes" if symbol in sets.nullable else "no"))
+    sets_lines = [_set_line("FIRST", sets, sets.first[symbol]), _set_line("FOLLOW", sets, sets.follow[symbol])]
+    return ["\n\n".join([code_block("\n".join(shown) or name), " · ".join(facts), *sets_lines])]
+
+
+def _on_alternative(sets: Sets, site: InRule) -> list[str]:
+    cfg = sets.cfg
+    while site.path and site not in cfg.origins:
+        site = InRule(site.rule, site.path[:-2])
+    if not site.path:
+        return []
+    production = cfg.origins.index(site)
+    return [_set_line("This alternative is selected by", sets, sets.select(production))]

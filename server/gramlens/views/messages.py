@@ -1,0 +1,41 @@
+"""Diagnostics as a compiler prints them, with the source line underlined."""
+
+from gramlens.views.plain import printable, width
+from grammar_core.model.findings import Severity
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import Lines
+
+_COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}
+_CONTEXT = 100
+"""Characters shown on each side of the place, on a very long line."""
+_MOST_NOTES = 4
+
+
+def message_text(path: str, lines: Lines, diagnostic: Diagnostic, colour: bool) -> str:
+    def painted(text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[0m" if colour else text
+
+    def heading(span: Span) -> str:
+        line, column, _, _ = lines.range_from_one(span)
+        return painted(printable(f"{path}:{line}:{column}:"), "1")
+
+    style = _COLOURS[diagnostic.severity]
+    detail = f"; {diagnostic.detail}" if diagnostic.detail else ""
+    severity = painted(f"{diagnostic.severity}:", style)
+    source, underline = _excerpt(lines, diagnostic.span)
+    rows = [f"{heading(diagnostic.span)} {severity} {printable(diagnostic.message)} [{diagnostic.code}{detail}]"]
+    rows += [source, underline[:8] + painted(underline[8:], style)]
+    rows += [f"{heading(span)} note: {printable(note)}" for span, note in diagnostic.related[:_MOST_NOTES]]
+    return "\n".join(rows)
+
+
+def _excerpt(lines: Lines, span: Span) -> tuple[str, str]:
+    number, column = lines.position(span.start)
+    start = span.start - min(column, _CONTEXT)
+    shown = lines.text[start : span.start + _CONTEXT].split("\n")[0].split("\r")[0]
+    cut = "…" if column > _CONTEXT else ""
+    before, through = (printable(cut + shown[: offset - start]).expandtabs() for offset in span)
+    marks = "^" + "~" * (width(through) - width(before) - 1)
+    gutter = f"{number + 1:>5} | "
+    return gutter + printable(cut + shown).expandtabs(), f"{'|':>{len(gutter) - 1}} {' ' * width(before)}{marks}"

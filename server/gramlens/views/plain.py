@@ -1,0 +1,31 @@
+"""Keeps users' text from being taken for anything else by a terminal or by Markdown."""
+
+import re
+from unicodedata import combining, east_asian_width
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """Each control character becomes one that shows, so that columns still line up."""
+    return _CONTROL.sub(lambda sign: chr(0x2400 + ord(sign[0])) if sign[0] < " " else "\ufffd", text)
+
+
+def width(text: str) -> int:
+    """In the columns of a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if combining(sign) else 1 + (east_asian_width(sign) in "WF") for sign in text)
+
+
+def _fence(text: str, least: int) -> str:
+    return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
+
+
+def code_span(text: str) -> str:
+    text = printable(" ".join(text.splitlines()))
+    return f"{_fence(text, 1)} {text} {_fence(text, 1)}" if "`" in text else f"`{text}`"
+
+
+def code_block(text: str) -> str:
+    return f"{_fence(text, 3)}text\n{printable(text)}\n{_fence(text, 3)}"

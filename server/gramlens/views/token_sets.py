@@ -1,0 +1,29 @@
+"""Sets of tokens that stay readable when they have hundreds of members."""
+
+from collections.abc import Callable
+
+from grammar_core.analysis.bits import Bits
+from grammar_core.analysis.sets import Sets
+
+_MOST_SHOWN = 40
+_LONG_LIST = 10
+
+
+def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str]) -> str:
+    """A long set is told by the rules that list its tokens, such as a rule for keywords."""
+    cfg = sets.cfg
+    wholes = []
+    if tokens.bit_count() > _MOST_SHOWN:
+        lists = [symbol for symbol in cfg.written if len(cfg.alternatives[symbol]) >= _LONG_LIST]
+        lists = [symbol for symbol in lists if all(len(cfg.bodies[each]) == 1 for each in cfg.alternatives[symbol])]
+        remaining = tokens
+        for symbol in sorted(lists, key=lambda symbol: -len(cfg.alternatives[symbol])):
+            is_flat = all(cfg.bodies[each][0] < cfg.accept for each in cfg.alternatives[symbol])
+            if is_flat and not (own := sets.first[symbol]) & ~tokens and (own & remaining).bit_count() >= _LONG_LIST:
+                wholes.append(f"all {own.bit_count()} of {quote(cfg.names[symbol])}")
+                remaining &= ~own
+        tokens = remaining
+    names = cfg.spell_tokens(tokens)
+    shown = [" ".join(map(quote, names[:_MOST_SHOWN]))] if names else []
+    more = [f"{len(names) - _MOST_SHOWN} more"] if len(names) > _MOST_SHOWN else []
+    return ", and ".join([*shown, *more, *wholes]) or "none"
