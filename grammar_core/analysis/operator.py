@@ -44,7 +44,7 @@ class OperatorTable:
 
     @lazy
     def relations(self) -> dict[tuple[int, int], dict[Relation, int]]:
-        """For two terminals, each relation between them with a production that gives it. Declared precedence decides."""
+        """For two terminals, each relation between them with a production that gives it. Precedence decides."""
         cells: dict[tuple[int, int], dict[Relation, int]] = {}
         for production in self.cfg.productions if not self.unfit else ():
             for left, relation, right in self._relations_in(production):
@@ -76,7 +76,7 @@ class OperatorTable:
         return [pair for pair, cell in self.relations.items() if len(cell) > 1]
 
     def functions(self) -> tuple[dict[int, int], dict[int, int]] | list[tuple[str, int]]:
-        """f and g, as the lengths of the longest paths in the graph of the relations; or the cycle that rules them out."""
+        """f and g, as the lengths of the longest paths in the graph of the relations; or a cycle in it."""
         terminals = sorted({token for pair in self.relations for token in pair})
         groups = {(side, token): (side, token) for token in terminals for side in "fg"}
         for (left, right), cell in self.relations.items():

@@ -6,8 +6,8 @@ S → id = E | id ( )
 E → num
 ```
 
-`left-factor` puts the choice off until after the shared part. It is reported only for LL(1): an LR parser decides at the
-end of an alternative.
+`left-factor` puts the choice off until after the shared part. It is reported only for LL(1): an LR parser decides at
+the end of an alternative.
 """
 
 from collections.abc import Iterator

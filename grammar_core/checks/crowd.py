@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.checks.expect_mismatch import is_expected
 from grammar_core.model.findings import Code, Finding, Pair, Severity
-from grammar_core.text.wording import joined, listed
+from grammar_core.text.wording import code, joined, listed
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""
@@ -18,10 +19,10 @@ _MOST_IN_FILE = 2000
 def conflict_findings(
     analysis: Analysis, shifts: bool, describe: Callable[[Verdict, Conflict], str]
 ) -> Iterator[Finding]:
-    code = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
+    wanted = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
     for verdict in analysis.verdicts:
         conflicts, cfg = verdict.conflicts, verdict.table.cfg
-        kind = f"a {code.replace('-', '/')} conflict in {verdict.method.label}"
+        kind = f"a {wanted.replace('-', '/')} conflict in {verdict.method.label}"
         expected = is_expected(analysis, verdict, shifts)
         severity = Severity.HINT if expected else Severity.WARNING
         ending = f": {kind}, which `%expect` accepts." if expected else f": {kind}."
@@ -38,11 +39,23 @@ def conflict_findings(
                     related = ((cfg.site(conflict.rival), rival),)
                     message = describe(verdict, conflict) + ending
                     pair = Pair(verdict.method, production, conflict.rival, conflict.dot)
-                    yield Finding(code, severity, message, site, related, name, _states(verdict, conflict), pair)
+                    yield Finding(wanted, severity, message, site, related, name, _states(verdict, conflict), pair)
             if next(pairs, None):
                 tokens = listed(cfg.spell_set(conflicts.tokens(production, shifts)))
                 message = f"Still more alternatives compete with this one. In all it is contested on {tokens}"
-                yield Finding(code, severity, message + ending, site, (), name)
+                yield Finding(wanted, severity, message + ending, site, (), name)
+
+
+def situation(cfg: Cfg, conflict: Conflict) -> str:
+    body, tokens = cfg.bodies[conflict.reduced], listed(cfg.spell_set(conflict.tokens), "or")
+    return f"After {code(cfg.spell(body))}, with {tokens} next" if body else f"With {tokens} next"
+
+
+def finishing(cfg: Cfg, production: int) -> str:
+    head = cfg.heads[production]
+    if head in cfg.mid_rules:
+        return "run this mid-rule action"
+    return f"{'finish this' if cfg.bodies[production] else 'take an empty'} {code(cfg.names[head])}"
 
 
 def _states(verdict: Verdict, conflict: Conflict) -> str:

@@ -7,8 +7,8 @@ A → a | ε
         ^ ll1-conflict
 ```
 
-In a FIRST/FIRST conflict the token can begin both. In a FIRST/FOLLOW conflict one can be empty, and the token can follow
-the rule. A conflict that left recursion or a common prefix explains is reported as that instead.
+In a FIRST/FIRST conflict the token can begin both. In a FIRST/FOLLOW conflict one can be empty, and the token can
+follow the rule. A conflict that left recursion or a common prefix explains is reported as that instead.
 """
 
 from collections.abc import Iterator

@@ -16,9 +16,9 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.checks.crowd import conflict_findings
+from grammar_core.checks.crowd import conflict_findings, finishing, situation
 from grammar_core.model.findings import Finding
-from grammar_core.text.wording import code, listed
+from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -27,12 +27,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
 def describe(verdict: Verdict, conflict: Conflict) -> str:
     cfg = verdict.table.cfg
-    head, body = cfg.heads[conflict.reduced], cfg.bodies[conflict.reduced]
-    tokens = listed(cfg.spell_set(conflict.tokens), "or")
-    own = "run this mid-rule action" if head in cfg.mid_rules else f"finish this {code(cfg.names[head])}"
-    rival = code(cfg.spell_production(conflict.rival), 120)
-    other = "run an earlier one" if cfg.heads[conflict.rival] in cfg.mid_rules else f"finish {rival}"
-    if cfg.heads[conflict.rival] in cfg.mid_rules and head not in cfg.mid_rules:
-        other = "run a mid-rule action"
-    situation = f"After {code(cfg.spell(body))}, with {tokens} next" if body else f"With {tokens} next"
-    return f"{situation}, the parser can {own} or {other}"
+    is_action = cfg.heads[conflict.rival] in cfg.mid_rules
+    other = "run an earlier action" if is_action else f"finish {code(cfg.spell_production(conflict.rival), 120)}"
+    return f"{situation(cfg, conflict)}, the parser can {finishing(cfg, conflict.reduced)} or {other}"

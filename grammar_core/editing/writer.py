@@ -140,6 +140,8 @@ class Writer(ABC):
 
     def check_movable(self, name: str, choice: Choice) -> None:
         """Refuse if rearranging `choice`, of the rule `name`, could change what its code does."""
+        if choice.actions:
+            raise Refused("gramlens cannot read the code of its actions")
 
     # Declarations
 

@@ -26,8 +26,9 @@ NAME = "correct-name"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic and target.has(Code.UNDEFINED_SYMBOL):
-        if guess := closest(target.name, known_names(document.grammar)):
-            edit = Edit(*target.diagnostic.span, guess)
-            title = f"Change {code(target.name)} to {code(guess)}"
-            yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit)
+    if not target.diagnostic or not target.has(Code.UNDEFINED_SYMBOL):
+        return
+    if guess := closest(target.name, known_names(document.grammar)):
+        edit = Edit(*target.diagnostic.span, guess)
+        title = f"Change {code(target.name)} to {code(guess)}"
+        yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit)

@@ -92,9 +92,7 @@ class _Case:
             levels = [Level(kind, tuple(cfg.names[token] for token in run)) for (_, kind), run in runs]
             order = ", then ".join(code(" ".join(level.tokens)) for level in reversed(levels))
             grouping = " and ".join(dict.fromkeys(level.associativity for level in levels))
-            yield self._proposal(
-                f"Declare that {order} bind{'s' * (len(open_) == 1)}, grouping {grouping}", levels, None
-            )
+            yield self._proposal(f"Declare the operators, tightest first: {order}, grouping {grouping}", levels, None)
         ranked = [(precedence.level, usual[token]) for token in usual if (precedence := cfg.token_precedence(token))]
         below = min((level for level, binding in ranked if binding > usual[own]), default=None)
         place = "" if not ranked else ", tighter than the other operators" if below is None else ", at its usual level"

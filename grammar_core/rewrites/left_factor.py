@@ -77,9 +77,9 @@ def _write_out(bench: Workbench, analysis: Analysis, name: str) -> bool:
     chosen = set()
     for index, body in enumerate(bodies):
         rivals = [other[0] for place, other in enumerate(bodies) if place != index and sets[place] & sets[index]]
-        if rivals and body[0] > cfg.accept and body[0] not in cfg.mid_rules and body[0] not in recursion:
-            if not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
-                chosen.add(index)
+        can_expand = rivals and body[0] > cfg.accept and body[0] not in cfg.mid_rules and body[0] not in recursion
+        if can_expand and not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
+            chosen.add(index)
     if chosen:
         ways = [expanded(bench, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
         bench[name] = distinct([choice for way in ways for choice in way])

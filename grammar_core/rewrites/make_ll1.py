@@ -36,7 +36,7 @@ WHOLE_FILE = True
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if target.has(*LL_CONFLICTS) or (not target.name and _is_needed(document)):
-        yield Proposal("Make the grammar LL(1)", _make_ll1)
+        yield Proposal("Make the grammar LL(1)", _make_ll1, must_help=bool(target.diagnostic))
 
 
 def _is_needed(document: Document) -> bool:

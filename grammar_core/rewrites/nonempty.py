@@ -15,7 +15,7 @@ class NonEmpty:
         """For a nullable rule, the new one that derives all that it does but ε; None if that leaves nothing."""
 
     def variants(self, name: str, choice: Choice, start: int = 0) -> list[Choice]:
-        """Choices that together derive what `choice` does with something at `start` or later, and begin solidly there."""
+        """Choices that derive what `choice` does with some token from `start` on, and have no nullable part there."""
         bench = self.bench
         result: list[Choice] = []
         pending = [choice]

@@ -63,8 +63,8 @@ def _check_reading(bench: Workbench, after: Document) -> None:
     before = bench.document
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
-    same = bench.edits or _structure(after.grammar) == _structure(bench.grammar())
-    if not after.is_whole or not same or after.grammar.starts != before.grammar.starts and not bench.edits:
+    same = _structure(after.grammar) == _structure(bench.grammar()) and after.grammar.starts == before.grammar.starts
+    if not after.is_whole or not (same or bench.edits):
         raise Refused("the result cannot be written in this file's notation without changing its meaning")
     if errors and not bench.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
         raise Refused(f"the result would have an error ({joined([*errors])})")

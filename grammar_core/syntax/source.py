@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping
+from itertools import pairwise
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -114,7 +115,7 @@ class Source(NamedTuple):
         if self.rule_blocks[rule : rule + 1] != [index]:
             return None
         path: list[int] = []
-        for (_, parent), (_, child) in zip(around, around[1:], strict=False):
+        for (_, parent), (_, child) in pairwise(around):
             if child.kind is Kind.ALTERNATIVE and len(path) % 2 == 0:
                 path.append(parent.all(Kind.ALTERNATIVE).index(child))
             elif child.kind is Kind.GROUP and len(path) % 2:

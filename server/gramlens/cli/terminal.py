@@ -38,4 +38,4 @@ def complain(text: str) -> None:
 def print_json(value: object) -> None:
     is_unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
     text = json.dumps(value, ensure_ascii=not is_unicode, indent=2 if sys.stdout.isatty() else None)
-    print(text if text.isprintable() or sys.stdout.isatty() and text == printable(text) else json.dumps(value))
+    print(text if text == printable(text) else json.dumps(value))

@@ -26,7 +26,7 @@ def diagnose(version: Version) -> Iterator[StageDone]:
 
 
 def explain(version: Version, near: int) -> Iterator[object]:
-    """Examples for the conflicts, nearest to the offset first; then the fixes for the very nearest, to have them ready."""
+    """Examples for the conflicts, nearest to the offset first; then trials of the fixes for the very nearest."""
     yield IN_THE_BACKGROUND
     diagnostics = sorted(version.document.diagnostics(), key=lambda each: abs(each.span.start - near))
     for pair in islice((each.pair for each in diagnostics if each.pair), _MOST_EXPLAINED):

@@ -1,7 +1,7 @@
 """`textDocument/codeAction` and `codeAction/resolve`.
 
-Each fix is tried before its title can tell its effect. On a small grammar that is over before the menu opens. On a large
-one the menu opens with what is known, the trials go on, and an entry that is picked untried is tried then.
+Each fix is tried before its title can tell its effect. On a small grammar that is over before the menu opens. On a
+large one the menu opens with what is known, the trials go on, and an entry that is picked untried is tried then.
 """
 
 import asyncio

@@ -8,10 +8,10 @@ import sys
 from threading import Event
 from typing import NoReturn
 
-import psutil
 from lsprotocol import types
 from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
+from gramlens.live.processes import is_running
 from gramlens.live.worker import Worker
 from gramlens.lsp import code_actions, configuration, hover, synchronisation
 from gramlens.lsp.server import Server
@@ -56,20 +56,12 @@ def _initialized(server: Server, params: types.InitializedParams) -> None:
 
 async def _watch_editor(server: Server) -> None:
     """An editor that dies closes our input, unless another of its children holds that open."""
-    if server.process_id is None:
-        return
-    try:
-        editor = psutil.Process(server.process_id)
-    except (psutil.Error, ValueError):
-        return  # it is on another machine, or outside our container
-    try:
-        while editor.is_running() and editor.status() != psutil.STATUS_ZOMBIE:
+    editor = server.process_id
+    # One that cannot be seen from the start is on another machine, or outside our container.
+    if editor and is_running(editor):
+        while is_running(editor):
             await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
-    except psutil.AccessDenied:
-        return
-    except psutil.NoSuchProcess:
-        pass
-    _end(server)
+        _end(server)
 
 
 def _end(server: Server) -> NoReturn:
