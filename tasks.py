@@ -1,0 +1,139 @@
+"""Sets up what a task needs, in `.venv` and `node_modules`, and runs it. Needs only Python 3.11 and, for tests, Node.
+
+python3 tasks.py demo     check and repair the bundled examples
+python3 tasks.py test     all tests, in real Neovim and real VS Code too; further arguments go to pytest
+python3 tasks.py lint     ruff, mypy, import-linter, tsc and biome
+python3 tasks.py vsix     build vscode-extension/gramlens.vsix
+python3 tasks.py bench    the benchmarks; further arguments go to them
+python3 tasks.py lock     renew the lock files (needs uv)
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+EXTENSION = ROOT / "vscode-extension"
+WORKBENCH = ROOT / "tests" / "editors" / "code-server"
+SYSTEM_TOOLS = ("gcc", "m4", "chromium")
+
+
+def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> None:
+    program = shutil.which(command[0], path=f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}")
+    if program is None:
+        sys.exit(f"tasks.py: {command[0]} is needed, and is not installed")
+    if subprocess.run([program, *command[1:]], cwd=cwd).returncode and check:
+        sys.exit(f"tasks.py: `{' '.join(map(str, command))}` failed")
+
+
+def once(stamp: Path, inputs: list[Path], step: Callable[[], None]) -> None:
+    """Runs `step` unless it has run on these very inputs."""
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in inputs)).hexdigest()
+    if not stamp.exists() or stamp.read_text() != digest:
+        step()
+        stamp.write_text(digest)
+
+
+def install_python(lock: str) -> None:
+    def install() -> None:
+        if not BIN.exists():
+            subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
+        run(BIN / "python", "-m", "pip", "install", "--quiet", "--requirement", lock)
+        run(BIN / "python", "-m", "pip", "install", "--quiet", "--no-deps", "--editable", ".")
+
+    once(VENV / f"{lock}.done", [ROOT / lock, ROOT / "pyproject.toml"], install)
+
+
+def install_node(folder: Path, then: Callable[[], None] = lambda: None) -> None:
+    def install() -> None:
+        run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", cwd=folder)
+        then()
+
+    once(folder / "node_modules" / ".done", [folder / "package-lock.json"], install)
+
+
+def install_workbench() -> None:
+    """code-server is VS Code's own workbench, served to a browser. It ships a lock file for its inner package."""
+    inner = WORKBENCH / "node_modules" / "code-server" / "lib" / "vscode"
+    options = ("--omit=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error")
+    install_node(WORKBENCH, lambda: run("npm", "install", *options, cwd=inner))
+
+
+def install_system_tools() -> None:
+    missing = [name for name in SYSTEM_TOOLS if not shutil.which(name)]
+    if missing and not shutil.which("apt-get"):
+        sys.exit(f"tasks.py: the tests need {', '.join(missing)} on PATH")
+    if missing:
+        sudo = ["sudo"] if hasattr(os, "geteuid") and os.geteuid() else []
+        run(*sudo, "apt-get", "update", "-qq")
+        run(*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "-qq", *missing)
+
+
+def demo() -> None:
+    install_python("requirements.lock")
+    for command in (
+        "check examples/statements.y examples/expression.grammar",
+        "sets examples/expression.grammar",
+        "fix examples/expression.grammar --apply remove-left-recursion",
+    ):
+        print(f"\n$ gramlens {command}", flush=True)
+        run("gramlens", *command.split(), check=not command.startswith("check"))  # the examples have conflicts
+
+
+def vsix() -> None:
+    install_python("requirements.lock")
+    install_node(EXTENSION)
+    bundled = EXTENSION / "bundled"
+    shutil.rmtree(bundled, ignore_errors=True)
+    pip = (BIN / "python", "-m", "pip", "install", "--quiet", "--no-compile", "--target", bundled)
+    run(*pip, "--constraint", "requirements.lock", "pygls")
+    run(*pip, "--no-deps", ".")
+    shutil.copy(ROOT / "LICENSE", EXTENSION)
+    run("npm", "run", "--silent", "package", cwd=EXTENSION)
+
+
+def test(*arguments: str) -> None:
+    install_system_tools()
+    install_python("requirements-dev.lock")
+    install_workbench()
+    vsix()
+    run("pytest", *arguments)
+
+
+def lint() -> None:
+    install_python("requirements-dev.lock")
+    install_node(EXTENSION)
+    run("ruff", "check")
+    run("ruff", "format", "--check")
+    run("mypy")
+    run("lint-imports")
+    run("npm", "run", "--silent", "lint", cwd=EXTENSION)
+
+
+def bench(*arguments: str) -> None:
+    install_system_tools()
+    install_python("requirements-dev.lock")
+    run(BIN / "python", "-m", "benchmarks", *arguments)
+
+
+def lock() -> None:
+    compile_ = ("uv", "pip", "compile", "-q", "--universal", "--python-version=3.11", "--no-header", "--no-annotate")
+    run(*compile_, "pyproject.toml", "-o", "requirements.lock")
+    run(*compile_, "pyproject.toml", "--group=dev", "-c", "requirements.lock", "-o", "requirements-dev.lock")
+
+
+TASKS: dict[str, Callable[..., None]] = {task.__name__: task for task in (demo, test, lint, vsix, bench, lock)}
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036 - this script is the first thing that an older Python meets
+        sys.exit("tasks.py: gramlens needs Python 3.11 or later")
+    if sys.argv[1:2] and sys.argv[1] in TASKS:
+        TASKS[sys.argv[1]](*sys.argv[2:])
+    else:
+        sys.exit(__doc__)

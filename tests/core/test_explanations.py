@@ -1,0 +1,166 @@
+"""Derivations are replayed against the grammar, and each cause is checked by other means."""
+
+from random import Random
+
+import pytest
+
+from gramlens.views.trees import bracketed
+from grammar_core.explaining.classification import classify
+from grammar_core.explaining.explainer import Explainer
+from grammar_core.explaining.explanation import Shape
+from support import bison
+from support.grammars import as_bnf, as_yacc, productive_rules
+from support.screens import document
+
+
+def explanations(checked, memory=None):
+    explainer = Explainer(checked.analysis, memory)
+    return [explainer.explain(pair) for pair in explainer.pairs()]
+
+
+def replay(tree, rules):
+    """The leaves of `[nonterminal, child…]`, each step of which must be a rule."""
+    if isinstance(tree, str):
+        return [tree]
+    head, *children = tree
+    assert tuple(child if isinstance(child, str) else child[0] for child in children) in rules[head]
+    return [leaf for child in children for leaf in replay(child, rules)]
+
+
+@pytest.mark.parametrize("method", ["ll1", "lr0", "slr", "lalr", "ielr", "lr1"])
+def test_the_derivations_of_random_grammars(method):
+    random, causes = Random(method), set()
+    for _ in range(40):
+        rules = productive_rules(random, longest=3)
+        checked = document(as_bnf(rules), method=method, limits={"search-steps": 400})
+        lr1 = document(as_bnf(rules), method="lr1").counts()["lr1"]
+        for explanation in explanations(checked):
+            trees = [reading.derivation.nested() for reading in explanation.readings]
+            one, other = (replay(tree, rules) for tree in trees)
+            causes.add(explanation.cause)
+            if explanation.cause == "ambiguous":
+                assert (trees[0][0], one) == (trees[1][0], other)
+                assert trees[0] != trees[1]
+                assert lr1["shift_reduce"] + lr1["reduce_reduce"]
+            elif explanation.cause != "lalr-merge":
+                dots = [reading.dot for reading in explanation.readings]
+                assert trees[0][0] == trees[1][0] == "S"
+                assert [*one, "$"][: dots[0] + 1] == [*other, "$"][: dots[1] + 1]
+                assert [*one, "$"][dots[0]] in explanation.tokens
+    assert "ambiguous" in causes
+    assert len(causes) > 1
+
+
+def test_lalr_merge_is_what_lr1_does_not_have():
+    def pairs(text, method):
+        explainer = Explainer(document(text, "g.y", method=method, limits={"search-steps": 20}).analysis)
+        return {pair[1:]: explainer.explain(pair).cause for pair in explainer.pairs()}
+
+    random = Random(2)
+    for _ in range(60):
+        text = as_yacc(productive_rules(random, longest=3))
+        real = {pair for pair, cause in pairs(text, "slr").items() if cause != "lalr-merge"}
+        assert real == set(pairs(text, "lr1"))
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        "s: X | s s | s '+' s | '-' s ;",
+        "s: a s | %empty ; a: X | X X ;",
+        "s: e ';' | d ; d: X '(' X ')' ';' ; e: X | X '(' e ')' ;",
+    ],
+)
+def test_what_bison_proves_ambiguous_is_proved(rules):
+    text = f"%token X I\n%%\n{rules}"
+    theirs = bison.report(text, "-Wcounterexamples").messages.count("  Example: ")
+    assert theirs
+    assert {each.cause for each in explanations(document(text, "g.y"))} == {"ambiguous"}
+
+
+@pytest.mark.parametrize(
+    ("rules", "cause", "shape", "example"),
+    [
+        ("s: X | I s | I s E s ;", "ambiguous", Shape.DANGLING_ELSE, "I I s • E s"),
+        ("s: X | s '+' s ;", "ambiguous", Shape.OPERATOR, "s '+' s • '+' s"),
+        ("s: X | s op s ; op: '+' ;", "ambiguous", Shape.OPERATOR_IN_RULE, "s op s • '+' s"),
+        ("s: %empty | X | s X ;", "ambiguous", Shape.TWO_BASES, "• X"),
+        ("s: a b ; a: %empty | X ; b: %empty | X ;", "ambiguous", Shape.NULLABLE_NEIGHBOURS, "• X"),
+        ("s: {} X I | X E ;", "lookahead", Shape.MID_RULE_ACTION, "• X I"),
+        ("s: l ',' E ; l: X | X ',' l ;", "lookahead", Shape.SEPARATOR, "X • ',' E"),
+        ("s: I a I | I b E | E a E | E b I ; a: X ; b: X ;", "lalr-merge", Shape.MERGED_STATES, "E X • I"),
+    ],
+)
+def test_the_well_known_shapes(rules, cause, shape, example):
+    (explanation,) = explanations(document(f"%token X I E\n%%\n{rules}", "g.y"))
+    assert (explanation.cause, explanation.shape, explanation.readings[0].example) == (cause, shape, example)
+
+
+@pytest.mark.parametrize(
+    ("text", "needed", "reason"),
+    [
+        ("S → A x y | B x z\nA → a\nB → a", 2, "after `x`, `z` means the first and `y` means the second"),
+        ("S → A x x x y | B x x x z\nA → a\nB → a", 4, "after `x x x`"),
+        ("S → A L y | B L z\nA → a\nB → a\nL → x | L x", None, "no fixed number"),
+    ],
+)
+def test_how_many_tokens_decide_and_which(text, needed, reason):
+    (explanation,) = explanations(document(text, method="lalr"))
+    assert (explanation.cause, explanation.lookahead) == ("lookahead", needed)
+    assert reason in explanation.reason
+
+
+def test_nothing_is_claimed_that_was_not_shown():
+    palindromes = document("S → a S a | b S b | ε", method="lalr", limits={"search-steps": 500})
+    assert {each.cause for each in explanations(palindromes)} == {"unknown"}
+
+
+def test_tokens_are_spelled_with_the_authors_aliases():
+    (explanation,) = explanations(document('%token N "number" P "+"\n%%\ne: N | e P e ;', "g.y"))
+    assert explanation.readings[0].tokens == '"number" "+" "number" • "+" "number"'
+
+
+def test_an_ll1_conflict_is_traced_through_follow():
+    (explanation,) = explanations(document("S → go B C\nB → up A\nA → x y | ε\nC → x", method="ll1"))
+    assert explanation.reached_by == "go up • x"
+    assert explanation.readings[1].why == (
+        "It is empty, and `x` can follow `A`",
+        "`A` ends `B → up A`, so what follows `B` follows it",
+        "`C` comes after `B` in `S → go B C`",
+        "`C → x` begins with `x`",
+    )
+
+
+def test_an_example_outlives_an_edit_that_does_not_touch_it():
+    memory = {}
+    before = document("S → E | z\nE → E + E | x", method="lalr")
+    (first,) = explanations(before, memory)
+    assert explanations(before.with_text(before.text + "\nT → y"), memory)[0] is first
+    assert explanations(before.with_text(before.text.replace("x", "y")), memory)[0].readings[0].tokens == "y + y • + y"
+
+
+def test_both_trees_are_drawn_under_their_leaves():
+    (explanation,) = explanations(document("E → E + E | x", method="lalr"))
+    assert [bracketed(each.derivation, each.dot) for each in explanation.readings] == [
+        ["E + E • + E", "└ E ┘", "└─── E ───┘"],
+        ["E + E • + E", "    └─ E ─┘", "└─── E ───┘"],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "classes", "ambiguous"),
+    [
+        ("S → ( S ) | x", "ll1 lr0 slr lalr lr1 operator", False),
+        ("E → E + T | T\nT → T * x | x", "slr lalr lr1 operator", False),
+        ("S → L = R | R\nL → * R | id\nR → L", "lalr lr1 operator", False),
+        ("S → a A d | b B d | a B e | b A e\nA → c\nB → c", "lr1 operator", False),
+        ("S → A a A b | B b B a\nA → ε\nB → ε", "ll1 lalr lr1", False),
+        ("E → E + E | x", "", True),
+        ("S → a S a | b S b | ε", "", None),
+    ],
+)
+def test_classification(text, classes, ambiguous):
+    found = classify(Explainer(document(text, limits={"search-steps": 500}).analysis))
+    assert [each.method for each in found.memberships if each.holds] == classes.split()
+    assert all(each.reason for each in found.memberships if not each.holds)
+    assert found.ambiguous is ambiguous

@@ -1,0 +1,122 @@
+"""An incremental reading equals a fresh one, and the tree holds every character."""
+
+from random import Random
+
+import pytest
+
+from grammar_core.document import Document
+from grammar_core.text.edits import Edit, Span, apply_edits, difference
+from grammar_core.text.lines import Encoding, Lines
+from support import bison
+from support.screens import document
+from support.tools import EXAMPLES
+
+SIGNS = [
+    *"{}'\"|;:<>()[]%*/\\ \n\r\t#,.?-=$@`ε😀",
+    "%%",
+    "/*",
+    "*/",
+    "(*",
+    "*)",
+    "%{",
+    "%}",
+    "→",
+    "::=",
+    "name",
+    "\nx: ",
+    "%left ",
+]
+TEXTS = [(path.name, path.read_text("utf-8")) for path in [*EXAMPLES, *bison.EXAMPLES[::4]]] + [
+    ("letters.grammar", "Grammar 1: a title\nS→aABe\nA→Abc|b\nB→d|ε\n"),
+    ("numbered.bnf", "1 <a b> ::= <c> x\n2   | y # why\n3 <c>\n   ::= z\n%left x\n"),
+    ("w3c.ebnf", "[1] a ::= b* '\\' | [^<&] - c /* d */\n[2] b ::= ( #x20 | \"x\" )+\n"),
+    ("go.y", "%{\npackage main\n%}\n%%\na: 'x' { s := `}\n` }\n | 'y'\nb: a\n"),
+]
+
+
+def mutated(text, random):
+    start = random.randrange(len(text) + 1)
+    end = min(len(text), start + random.choice([0, 0, 1, 1, 3, 40]))
+    other = random.randrange(len(text) + 1)
+    return text[:start] + random.choice(["", text[other : other + 30], *random.sample(SIGNS, 4)]) + text[end:]
+
+
+@pytest.mark.parametrize(("name", "original"), TEXTS, ids=[name for name, _ in TEXTS])
+def test_random_edits(name, original):
+    random = Random(name)
+    current = Document(original, name)
+    for step in range(400):
+        text = mutated(current.text if step % 8 else original, random)
+        current, fresh = current.with_text(text), Document(text, name)
+        assert "".join(block.text for block in current.source.tree.blocks) == text
+        assert [block._replace(reach=0) for block in current.source.tree.blocks] == [
+            block._replace(reach=0) for block in fresh.source.tree.blocks
+        ]
+        assert current.grammar == fresh.grammar
+        assert all(0 <= each.span.start <= each.span.end <= len(text) for each in current.diagnostics())
+
+
+@pytest.mark.parametrize(
+    ("name", "rule"), [("g.y", "r{0}: r{1} 'x' {{ act(); }} ;\n"), ("g.grammar", "r{0} → r{1} x\n")]
+)
+def test_an_edit_rereads_only_the_rules_it_touches(name, rule):
+    text = "%%\n" * name.endswith(".y") + "".join(rule.format(number, number + 1) for number in range(200))
+    before = Document(text, name)
+    after = before.with_text(text.replace("r101 ", "r101 r7 ", 1))
+    old = set(map(id, before.source.tree.blocks))
+    assert 1 <= sum(id(block) not in old for block in after.source.tree.blocks) <= 3
+
+
+@pytest.mark.parametrize("change", [("act", "react($1)"), ("/* c", "/* cc"), (" | ", "\n\n  |  "), ("%%", "// x\n%%")])
+def test_code_comments_and_layout_rerun_no_analysis(change):
+    before = document("%token A\n%%\ns: A { act; } | s s /* c */ ;", "g.y")
+    assert before.with_text(before.text.replace(*change)).analysis is before.analysis
+    assert before.with_text(before.text.replace("s s", "s A")).analysis is not before.analysis
+
+
+@pytest.mark.parametrize(
+    ("encoding", "codec", "unit"), [("utf-8", "utf-8", 1), ("utf-16", "utf-16-le", 2), ("utf-32", "utf-32-le", 4)]
+)
+def test_the_line_index_under_random_edits(encoding, codec, unit):
+    random, lines = Random(3), Lines("")
+    for _ in range(1500):
+        start = random.randint(0, len(lines.text))
+        edit = Edit(
+            start, min(len(lines.text), start + random.randrange(5)), "".join(random.choices("a\r\n\f\u2028é😀", k=2))
+        )
+        lines = lines.edited(edit)
+        rows = lines.text.encode().splitlines(keepends=True)
+        assert lines.starts[: len(rows)] == [len(b"".join(rows[:count]).decode()) for count in range(len(rows))]
+        assert lines.starts == Lines(lines.text).starts
+        number = random.randrange(len(rows))
+        before = rows[number].decode().rstrip("\r\n")[: random.randrange(4)]
+        position = (number, len(before.encode(codec)) // unit)
+        assert lines.position(lines.starts[number] + len(before), Encoding(encoding)) == position
+        assert lines.offset(*position, Encoding(encoding)) == lines.starts[number] + len(before)
+
+
+def test_a_position_past_the_end_means_the_end():
+    assert [Lines("ab\r\nc").offset(*position) for position in [(0, 9), (1, 9), (7, 0)]] == [2, 5, 5]
+    assert Lines("").offset(0, 3) == 0
+
+
+def test_the_difference_of_two_texts():
+    random = Random(4)
+    for _ in range(300):
+        old, new = ("".join(random.choices("ab", k=random.randrange(7))) for _ in range(2))
+        assert apply_edits(old, [difference(old, new)]) == new
+    assert difference("one two three", "one 2 three") == (4, 7, "2")
+
+
+@pytest.mark.parametrize(
+    ("edit", "moved"),
+    [
+        ((0, 0, "xx"), (7, 12)),
+        ((5, 5, "x"), (6, 11)),
+        ((10, 10, "x"), (5, 10)),
+        ((6, 8, ""), (5, 8)),
+        ((4, 11, ""), None),
+    ],
+)
+def test_a_span_moves_with_the_text(edit, moved):
+    assert Edit(*edit).move(Span(5, 10)) == moved

@@ -1,0 +1,89 @@
+"""The Yacc reader: spellings that Bison does not have, recovery from slips, and other tools' files."""
+
+import pytest
+
+from support.grammars import rules_of
+from support.screens import check, document
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\\token A\n\\left '+'\n\\\\\ns: A | s '+' s = { $$ = $1; } ;",
+        "%0 A\n%< '+'\n%2 B\n%%\ns: A | s '+' s %= '+' | B ;",
+        "%TOKEN A, B\n%ident \"v1\"\n%%\ns: A B '==' a$b\na$b: A",
+        "%{\npackage main\n%}\n%token A\n%%\ns: A { x := `}'\n\"`; y := '}' } | größe\ngröße: '→'",
+        '%token <std::map<int, std::vector<a->b>>> A 0x10 _("an a")\n%%\ns.t-u: "an a" { $<std::pair<a, b>>1; }',
+        "\ufeff%token A\r%%\rs: A // c\r | s A { /* \f */ }\r",
+    ],
+)
+def test_valid_files_are_left_in_peace(text):
+    checked = document(text, "g.y")
+    assert checked.is_whole
+    assert [each.message for each in checked.diagnostics() if each.severity != "hint"] == []
+
+
+def test_an_unclosed_brace_costs_one_rule():
+    checked = check(
+        """
+        %token A
+        %%
+        s: t u { if (x) { y(); } ;
+               ^ syntax-error: `}` is missing
+        t: A { z(); } ;
+        u: A missing ;
+             ^^^^^^^ undefined-symbol
+        """,
+        "g.y",
+    )
+    assert list(rules_of(checked.grammar)) == ["s", "t", "u"]
+
+
+def test_a_brace_closed_too_early_gives_one_error():
+    check(
+        """
+        %token A
+        %%
+        s: t { if (x) } y(1);
+                         ^ syntax-error
+               switch (z) { case B: break; }
+               default: w(); }
+          | A ;
+        t: A ;
+        """,
+        "g.y",
+    )
+
+
+@pytest.mark.parametrize(
+    "screen",
+    [
+        "%%\ns: t ;\nt 'a' | 'b' ;\n^ syntax-error: colon\n",
+        "%%\ns: 'a t ;\n   ^^^^^^ syntax-error: quote\nt: 'b' ;\n",
+        "%tokn A\n^^^^^ syntax-error: Did you mean `%token`\n%%\ns: 'a' ;\n",
+        "%expect many\n^^^^^^^ syntax-error: %expect number\n%%\ns: 'a' ;\n",
+        "%{\n^^ syntax-error\nint x;\n%token A\n%%\ns: A ;\n",
+        "%token A\ns: A t ;\n^ syntax-error: %%\nt: A ;\n",
+        "%%\ns: 'a' { $1 + $2; } ;\n              ^^ bad-reference: out of range\n",
+        "%token A\n%start A\n       ^ bad-declaration\n%%\ns: A ;\n",
+    ],
+)
+def test_slips(screen):
+    check(screen, "g.y")
+
+
+@pytest.mark.parametrize(
+    ("tool", "text"),
+    [
+        ("Lemon", "%token_type {int}\nprogram ::= expr(A). { use(A); }\nexpr(A) ::= NUM(B). { A = B; }\n"),
+        ("Racc", "class Calc\n  prechigh\n    left '*'\n  preclow\nrule\n  e: e '*' e { result = val[0] }\nend\n"),
+        ("Happy", "{\nmodule Main where\n}\n%name calc\n%tokentype { Token }\n%%\nE : E '+' E { Plus $1 $3 }\n"),
+        ("Lrama", "%token A\n%rule pair(X, Y): X Y ;\n%%\ns: pair(A, A) ;\n"),
+        ("preprocessor", "%token A\n%%\ns: A\n#ifdef EXTRA\n | A A\n#endif\n;\n"),
+        ("preprocessor", "@PURE_PARSER@\n%token A\n%%\ns: A ;\n"),
+    ],
+)
+def test_another_tools_file_gets_one_note(tool, text):
+    (note,) = document(text, "g.y").diagnostics()
+    assert (note.code, note.severity) == ("other-tool", "information")
+    assert tool in note.message

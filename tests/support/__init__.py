@@ -1,0 +1,1 @@
+"""What the tests share: oracles, generators of grammars, and ways to draw expectations."""
