@@ -2,6 +2,8 @@ import logging
 
 import pytest
 
+pytest.register_assert_rewrite("support")
+
 
 @pytest.fixture(autouse=True)
 def no_fault_is_only_logged(caplog):

@@ -19,7 +19,7 @@ from support.screens import check_fix, document
         ('e = e, "+", T | e, "-", T | T ;\n', 'e = T, { "+", T | "-", T } ;\n'),
         ("E  → E + x\n   | x\n\nF  → E\n", "E  → x E'\n\nE' → + x E'\n   | ε\n\nF  → E\n"),
         ("E → E + x  # a sum\n  | x      # one name\n", "E → x E'      # one name\nE' → + x E'  # a sum\n   | ε\n"),
-        ("(1) E → E a\n(2) E → b\n(3) F → E\n", "(1) E → b E'\n    E' → a E' | ε\n(3) F → E\n"),
+        ("(1) E → E a\n(2) E → b\n(3) F → E\n", "(1) E → b E'\n(2) E' → a E' | ε\n(3) F → E\n"),
     ],
 )
 def test_remove_left_recursion(before, after):

@@ -1,0 +1,41 @@
+import argparse
+import platform
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import psutil
+
+from benchmarks import explanations, growth, latency
+from benchmarks.generated import sql_like
+
+_ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
+    "latency": (latency.measure, "generated.y", sql_like),
+    "memory": (latency.memory, "generated.y", sql_like),
+    "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
+}
+
+
+def main() -> None:
+    names = [*_ON_A_FILE, "growth"]
+    parser = argparse.ArgumentParser(prog="python3 tasks.py bench")
+    parser.add_argument("part", nargs="?", choices=names, help="only this part")
+    parser.add_argument("file", nargs="?", type=Path, help="instead of a generated one")
+    arguments = parser.parse_args()
+    print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
+    with tempfile.TemporaryDirectory() as folder:
+        for name in [arguments.part] if arguments.part else names:
+            if name == "growth":
+                growth.measure(Path(folder))
+                continue
+            measure, file_name, generate = _ON_A_FILE[name]
+            if arguments.file:
+                measure(Path(shutil.copy(arguments.file, folder)))
+            else:
+                Path(folder, file_name).write_text(generate(), "utf-8")
+                measure(Path(folder, file_name))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,27 @@
+"""Builds Lark's LALR(1) states and lookaheads for the productions of a grammar file."""
+
+import sys
+from pathlib import Path
+
+from lark.common import ParserConf
+from lark.grammar import NonTerminal, Rule, Symbol, Terminal
+from lark.parsers.lalr_analysis import LALR_Analyzer
+
+from grammar_core.document import Document
+
+
+def main(file: Path) -> None:
+    cfg = Document(file.read_text("utf-8"), file.name).analysis.lr_sets.cfg
+
+    def symbol(number: int) -> Symbol:
+        return Terminal(f"T{number}") if number < cfg.accept else NonTerminal(f"n{number}")
+
+    distinct = {(cfg.heads[each], cfg.bodies[each]) for each in cfg.productions[1:]}
+    rules = [Rule(NonTerminal(f"n{head}"), [*map(symbol, body)]) for head, body in distinct]
+    analyzer = LALR_Analyzer(ParserConf(rules, {}, [f"n{cfg.bodies[0][0]}"]))
+    for step in ("lr0_states", "reads_relations", "includes_lookback", "lookaheads"):
+        getattr(analyzer, f"compute_{step}")()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

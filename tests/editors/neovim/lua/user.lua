@@ -1,0 +1,53 @@
+--- What a user does and sees.
+local M = {}
+
+function M.wait(what, condition)
+  assert(vim.wait(30000, condition, 10), "timed out waiting for " .. what)
+end
+
+function M.open(name)
+  vim.cmd.edit(name)
+  M.wait("the server", function()
+    return #vim.lsp.get_clients({ bufnr = 0, name = "gramlens" }) == 1
+  end)
+end
+
+function M.text(buffer)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer or 0, 0, -1, false), "\n")
+end
+
+function M.sees(part, buffer)
+  M.wait(part, function()
+    return M.text(buffer):find(part, 1, true) ~= nil
+  end)
+end
+
+function M.move_to(part)
+  vim.fn.cursor(1, 1)
+  assert(vim.fn.search("\\V" .. part, "c") > 0, "no " .. part)
+end
+
+function M.squiggles(codes)
+  M.wait("the squiggles " .. codes, function()
+    local found = vim.diagnostic.get(0, { severity = { min = vim.diagnostic.severity.WARN } })
+    return codes == vim.iter(found):map(function(each)
+      return each.code
+    end):join(" ")
+  end)
+end
+
+function M.hover()
+  vim.lsp.buf.hover()
+  M.wait("a hover", function()
+    return vim.b.lsp_floating_preview ~= nil
+  end)
+  local text = M.text(vim.api.nvim_win_get_buf(vim.b.lsp_floating_preview))
+  vim.api.nvim_win_close(vim.b.lsp_floating_preview, true)
+  return text
+end
+
+function M.passed()
+  io.stderr:write("passed")
+end
+
+return M

@@ -1,0 +1,27 @@
+"""The plugin in real Neovim. Each script in `neovim/` is one test."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from support.tools import EXAMPLES, ROOT, run, tool
+
+SCRIPTS = Path(__file__).parent / "neovim"
+
+
+@pytest.mark.parametrize("script", sorted(SCRIPTS.glob("*.lua")), ids=lambda path: path.stem)
+def test_script(script, tmp_path):
+    for example in EXAMPLES:
+        shutil.copy(example, tmp_path)
+    path = os.pathsep.join([str(Path(tool("gramlens")).parent), os.environ["PATH"]])
+    start = f"lua vim.opt.rtp:prepend({{ [[{ROOT / 'neovim-plugin'}]], [[{SCRIPTS}]] }})"
+    # With `-l`, a failed assertion is a failed run.
+    done = run(
+        *(tool("nvim"), "--clean", "--headless", "-n", "--cmd", start, "-l", script),
+        cwd=tmp_path,
+        env={**os.environ, "PATH": path, "HOME": str(tmp_path)},
+        timeout=120,
+    )
+    assert done.stderr.endswith("passed")

@@ -1,0 +1,118 @@
+"""The server stays at work whatever its worker does, and leaves nothing behind."""
+
+import asyncio
+import subprocess
+import sys
+
+import psutil
+import pytest
+from lsprotocol import types
+
+from benchmarks.generated import sql_like
+from support.client import Editor, until
+
+AMBIGUOUS = "%%\ns: s s | 'x' ;\n"
+
+
+def endless(size=22):
+    """Its LR(0) automaton has more than 2**size states."""
+    rules = [f"s: {' | '.join(f'a{each}' for each in range(size))} ;"]
+    for each in range(size):
+        others = [f"T{other} a{each}" for other in range(size) if other != each]
+        rules.append(f"a{each}: {' | '.join(others)} | T{each} ;")
+    return f"%token {' '.join(f'T{each}' for each in range(size))}\n%%\n" + "\n".join(rules)
+
+
+async def test_a_killed_worker_is_restarted_and_the_user_told_once(editor):
+    buffer = editor.open("g.y", AMBIGUOUS)
+    await buffer.diagnostics("shift-reduce")
+    for old, new, codes in (("s s", "s 'y'", ()), ("s 'y'", "s s", ("shift-reduce",))):
+        editor.process.children()[0].kill()
+        assert "FIRST" in await buffer.hover("s:")
+        buffer.replace(old, new)
+        await buffer.diagnostics(*codes)
+    assert len(editor.messages) == 1
+    assert "started again" in editor.messages[0]
+
+
+async def test_an_analysis_past_its_time_is_stopped_and_the_rest_works(editor):
+    editor.configure(limits={"seconds": 1, "states": 10**9})
+    buffer = editor.open("g.y", endless())
+    await until(lambda: editor.messages)
+    assert "`limits.seconds`" in editor.messages[0]
+    assert "FIRST" in await buffer.hover("s:")
+    await editor.open("small.y", AMBIGUOUS).diagnostics("shift-reduce")
+    assert len(editor.messages) == 1
+
+
+async def test_long_work_shows_progress_holds_up_no_other_file_and_can_be_cancelled(editor):
+    editor.configure(limits={"states": 10**9})
+    editor.open("g.y", endless())
+    await editor.open("small.y", AMBIGUOUS).diagnostics("shift-reduce")
+    reports = editor.client.progress_reports
+    token = await until(lambda: next((token for token in reports if reports[token]), None))
+    assert [each.kind for each in reports[token]] == ["begin"]
+    editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
+    await until(lambda: reports[token][-1].kind == "end")
+    (worker,) = editor.process.children()
+    await until(lambda: worker.cpu_percent(0.2) < 10)
+
+
+async def test_a_newer_edit_supersedes_the_run_under_way(editor):
+    editor.configure(limits={"states": 10**9})
+    buffer = editor.open("g.y", endless())
+    await buffer.diagnostics()
+    buffer.edit(0, len(buffer.text), AMBIGUOUS)
+    await buffer.diagnostics("shift-reduce")
+    (worker,) = editor.process.children()
+    await until(lambda: worker.cpu_percent(0.2) < 10)
+
+
+async def test_a_burst_of_typing_builds_no_queue(editor):
+    buffer = editor.open("g.y", sql_like())
+    await buffer.diagnostics(where=lambda found: True)
+    for count in range(100):
+        buffer.replace("\nname:\t", f"\nname:\tNUMBER {'K1 ' * count}K2 | ")
+    buffer.replace("\nscript:\t", "\nscript:\tscript script | ")
+    await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
+    assert len(buffer.publications) < 50
+
+
+async def test_a_fix_that_is_picked_before_it_was_tried_is_resolved(editor):
+    buffer = editor.open("g.y", sql_like(3).replace("%expect 0\n", "").replace("%left OP7\n", "%token OP7\n"))
+    await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
+    untried = [each for each in await buffer.actions("expr OP9 expr") if not each.edit and "OP7" in each.title]
+    resolved = await editor.client.code_action_resolve_async(untried[0])
+    assert "removes" in resolved.title
+    buffer.apply(resolved.edit)
+    await buffer.diagnostics(where=lambda found: not any(each.code == "shift-reduce" for each in found))
+    with pytest.raises(Exception, match="text has changed"):
+        await editor.client.code_action_resolve_async(untried[0])
+
+
+@pytest.mark.parametrize("how", ["exit", "end of input", "the editor dies", "killed"])
+async def test_no_process_is_left_behind(tmp_path, how):
+    parent, editor = subprocess.Popen([sys.executable, "-c", "input()"], stdin=subprocess.PIPE), Editor(tmp_path)
+    await editor.start("code", process_id=parent.pid, initialization_options={"limits": {"states": 10**9}})
+    await editor.open("g.y", endless()).diagnostics()
+    processes = [editor.process, *editor.process.children()]
+    if how == "exit":
+        await editor.client.shutdown_session()
+    elif how == "end of input":
+        editor.client._server.stdin.close()
+    else:
+        (parent if how == "the editor dies" else editor.process).kill()
+        parent.poll() if how == "killed" else parent.wait()
+    await until(lambda: not any(map(_lives, processes)), seconds=10)
+    assert len(processes) == 2
+    assert (await asyncio.wait_for(editor.client._server.wait(), 5) == 0) == (how == "exit")
+    parent.kill()
+    parent.communicate()
+    await editor.client.stop()
+
+
+def _lives(process):
+    try:
+        return process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -1,0 +1,141 @@
+"""Real VS Code: code-server's workbench with the packaged extension, in Chromium."""
+
+import json
+import os
+import socket
+import subprocess
+import time
+import urllib.request
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+import psutil
+from playwright.sync_api import expect, sync_playwright
+
+from support.tools import ROOT, run, tool
+
+_ENTRY = ROOT / "tests/editors/code-server/node_modules/code-server/out/node/entry.js"
+_VSIX = ROOT / "vscode-extension/gramlens.vsix"
+_OFFLINE = (
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-proxy-server",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+)
+_QUIET = {
+    "telemetry.telemetryLevel": "off",
+    "update.mode": "none",
+    "extensions.autoCheckUpdates": False,
+    "workbench.enableExperiments": False,
+    "workbench.startupEditor": "none",
+    "workbench.tips.enabled": False,
+    "git.enabled": False,
+    "files.autoSave": "off",
+    "editor.minimap.enabled": False,
+    "chat.commandCenter.enabled": False,
+}
+expect.set_options(timeout=30_000)
+
+
+@contextmanager
+def browser():
+    with sync_playwright() as playwright:
+        chromium = playwright.chromium.launch(executable_path=tool("chromium"), args=_OFFLINE)
+        yield chromium
+        chromium.close()
+
+
+@contextmanager
+def code_server(home, **settings):
+    """Yields its address. No `gramlens` is on its PATH, so the extension must bring its own."""
+    assert _VSIX.exists() and _ENTRY.exists(), "`python3 tasks.py test` builds the extension and installs code-server"
+    (home / "data/User").mkdir(parents=True)
+    (home / "data/User/settings.json").write_text(json.dumps({**_QUIET, **settings}))
+    path = [each for each in os.environ["PATH"].split(os.pathsep) if not Path(each, "gramlens").exists()]
+    environment = {**os.environ, "PATH": os.pathsep.join(path), "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
+    command = [tool("node"), _ENTRY, "--user-data-dir", home / "data", "--extensions-dir", home / "extensions"]
+    run(*command, "--install-extension", _VSIX, env=environment)
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        address = f"127.0.0.1:{probe.getsockname()[1]}"
+    flags = [
+        "--auth=none",
+        *(f"--disable-{each}" for each in ("telemetry", "update-check", "workspace-trust", "proxy")),
+    ]
+    with (home / "log").open("w") as log:
+        server = psutil.Popen(
+            [*command, "--bind-addr", address, *flags], env=environment, stdout=log, stderr=subprocess.STDOUT
+        )
+    try:
+        _wait_for(f"http://{address}/healthz")
+        yield f"http://{address}"
+    finally:
+        for process in [*server.children(recursive=True), server]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        server.wait()
+
+
+def _wait_for(url):
+    for _ in range(300):
+        with suppress(OSError), urllib.request.build_opener(urllib.request.ProxyHandler({})).open(url, timeout=5):
+            return
+        time.sleep(0.1)
+    raise AssertionError("code-server did not start")
+
+
+class Window:
+    def __init__(self, chromium, address, folder, width=1280, height=760):
+        self.folder = folder
+        self.page = chromium.new_page(viewport={"width": width, "height": height})
+        self.keys = self.page.keyboard
+        self.page.goto(f"{address}/?folder={folder}")
+
+    def __call__(self, selector):
+        return self.page.locator(selector)
+
+    @property
+    def squiggles(self):
+        return self(".monaco-editor .squiggly-error, .monaco-editor .squiggly-warning")
+
+    def open(self, name):
+        self.page.get_by_role("treeitem", name=name, exact=False).first.dblclick()
+        expect(self(".tab.active")).to_contain_text(name)
+        self(".editor-instance .monaco-editor.focused").wait_for()
+
+    def _enter(self, shortcut, text):
+        self.keys.press(shortcut)
+        self(".quick-input-widget input:focus").wait_for()
+        self.keys.type(text)
+
+    def go_to(self, place):
+        self._enter("Control+g", place)
+        self.keys.press("Enter")
+
+    def command(self, title):
+        self._enter("F1", title)
+        self.choose(title.split(": ")[-1])
+
+    def choose(self, label):
+        self(".quick-input-list .monaco-list-row").filter(has_text=label).first.click()
+
+    def hover(self, place):
+        self.go_to(place)
+        self.keys.press("Control+k")
+        self.keys.press("Control+i")
+        return self(".monaco-hover:visible")
+
+    def quick_fix(self, title):
+        self.keys.press("Control+.")
+        expect(self(".action-widget .monaco-list-row.focused")).to_contain_text(title)
+        self.keys.press("Enter")
+
+    def saved(self, name, part):
+        """Saves until the file has `part`, and gives its text."""
+        for _ in range(150):
+            self.keys.press("Control+s")
+            self.page.wait_for_timeout(200)
+            if part in (text := (self.folder / name).read_text("utf-8")):
+                return text
+        raise AssertionError(f"{name} lacks {part!r}:\n{text}")
