@@ -93,11 +93,12 @@ def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
 
 
 def ranked(offers: Iterable[Offer]) -> list[Offer]:
-    """Best first: those that work, those that keep the parser's behaviour, those that remove more."""
+    """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
 
-    def rank(offer: Offer) -> tuple[bool, bool, bool, int]:
+    def rank(offer: Offer) -> tuple[bool, bool, bool, bool, int]:
         outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
-        return bool(outcome.refusal), outcome.gain <= 0, bool(outcome.caution), -outcome.gain
+        sweeps = getattr(FIXES[offer.fix], "WHOLE_FILE", False)
+        return bool(outcome.refusal), outcome.gain <= 0, bool(outcome.caution), sweeps, -outcome.gain
 
     return sorted((offer for offer in offers if not offer.is_futile), key=rank)
 
