@@ -12,9 +12,11 @@ class Limits(NamedTuple):
     nesting: int = 100
     """Depth of brackets in one rule or pattern."""
     expansion: int = 10_000
-    """Copies that one counted repetition may stand for."""
+    """Copies that one counted repetition may stand for, and characters in one pattern once it is written out."""
     states: int = 200_000
     """States of one LR automaton."""
+    scanner_states: int = 50_000
+    """States of one scanner's DFA. A single pattern may take a tenth of them."""
     rewrite_size: int = 2_000
     """Symbols that one rewrite may add to a grammar."""
     search_steps: int = 20_000

@@ -1,13 +1,19 @@
 """One version of one grammar file: the way in to everything else."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
+from grammar_core.agreement import disagreements
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.budget import Limits
 from grammar_core.checks import Stage, findings_of
 from grammar_core.dialects import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.dialects.dialect import Reading
+from grammar_core.lazy import lazy
 from grammar_core.model.findings import Code, Finding
 from grammar_core.model.method import Method
+from grammar_core.neighbours import Neighbours
+from grammar_core.pairing import Partner, partner_of
 from grammar_core.pragmas import pragmas_of
 from grammar_core.settings import Settings
 from grammar_core.syntax.source import Diagnostic, Source
@@ -17,37 +23,63 @@ class Document:
     """Immutable. An edit gives a new document, which shares all that the edit left alone."""
 
     def __init__(
-        self, text: str, file_name: str, settings: Settings | None = None, previous: "Document | None" = None
+        self,
+        text: str,
+        file_name: str,
+        settings: Settings | None = None,
+        previous: "Document | None" = None,
+        neighbours: Neighbours | None = None,
     ) -> None:
         self.text = text
         self.file_name = file_name
         self.settings = settings = settings or Settings()
+        self.neighbours = neighbours = neighbours or Neighbours()
         self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
         tree = previous.source.tree if previous and previous.dialect is self.dialect else None
-        source = self.dialect.read(text, Reading(file_name, settings.limits), tree)
+        source = self.dialect.read(text, Reading(file_name, settings.limits, neighbours, settings.import_paths), tree)
         self.pragmas = pragmas_of(source.tree)
         self.source: Source = _starting_at(source, self.pragmas.starts or settings.start)
         self.grammar = grammar = self.source.grammar
         self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
+        self.methods = self.methods if grammar.rules else ()
         unchanged = previous and previous.analysis.is_of(grammar, self.methods, settings.limits)
         self.analysis: Analysis = (
             previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
         )
 
     def with_text(self, text: str) -> "Document":
-        return Document(text, self.file_name, self.settings, self)
+        return Document(text, self.file_name, self.settings, self, self.neighbours)
 
     @property
     def is_whole(self) -> bool:
         """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
-        return self.source.readable and bool(self.grammar.rules)
+        lexer = self.grammar.lexer
+        return self.source.readable and bool(self.grammar.rules or (lexer and lexer.rules))
+
+    @property
+    def base_name(self) -> str:
+        return self.file_name.replace("\\", "/").rpartition("/")[2]
+
+    @lazy
+    def partner_file(self) -> Partner | None:
+        """The scanner of a grammar, or the grammar of a scanner."""
+        return partner_of(self.text, self.dialect.name, self.settings, self.neighbours)
+
+    @property
+    def partner(self) -> "Document | None":
+        return self.partner_file and _alone(self.partner_file, self.settings.limits)
+
+    @property
+    def scanner(self) -> "Document | None":
+        """The file that has the scanner: this one, or its partner."""
+        return self if self.grammar.lexer else self.partner if self.partner and self.partner.is_whole else None
 
     def diagnostics(self, stages: Iterable[Stage] = (Stage.NAMES, Stage.RULES, Stage.CONFLICTS)) -> list[Diagnostic]:
         """In the order of the text."""
         found = []
         for stage in stages:
             if stage is Stage.NAMES:
-                found += self.as_wished([*self.source.problems, *self.pragmas.problems])
+                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *disagreements(self)])
                 found += self.place(self._in_sound_rules(findings_of(self.analysis, stage)))
             elif self.is_whole:
                 found += self.place(findings_of(self.analysis, stage))
@@ -75,6 +107,11 @@ class Document:
         if not broken:
             return findings
         return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]
+
+
+@lru_cache(maxsize=4)
+def _alone(file: Partner, limits: Limits) -> Document:
+    return Document(file.text, file.path, Settings(limits=limits))
 
 
 def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:

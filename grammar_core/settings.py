@@ -1,5 +1,6 @@
 """What a user can set, in the editor or in `gramlens.toml`."""
 
+import posixpath
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -23,18 +24,24 @@ class Settings(NamedTuple):
     severity: tuple[tuple[Code, Severity | None], ...] = ()
     """A severity for some codes; None turns one off."""
     limits: Limits = Limits()
+    pairs: tuple[tuple[str, str], ...] = ()
+    """The path of a grammar, with that of its scanner."""
+    import_paths: tuple[str, ...] = ()
 
-    def updated(self, table: Mapping[str, Any]) -> "tuple[Settings, list[str]]":
-        """These settings overridden by `table`, and a complaint for each entry of it that had to be left out."""
+    def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
+        """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
+
+        Paths in `table` count from `folder`.
+        """
         settings, complaints = self, []
         for key, value in _flattened(table):
             try:
-                settings = settings._with(key, value)
+                settings = settings._with(key, value, folder)
             except ValueError as complaint:
                 complaints.append(str(complaint))
         return settings, complaints
 
-    def _with(self, key: str, value: Any) -> "Settings":
+    def _with(self, key: str, value: Any, folder: str) -> "Settings":
         section, _, name = key.partition(".")
         if key == "method":
             return self._replace(method=methods_named(_words(key, value)))
@@ -42,6 +49,10 @@ class Settings(NamedTuple):
             return self._replace(dialect=_one_of(key, value, DIALECT_NAMES))
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
+        if key == "import-paths":
+            return self._replace(import_paths=tuple(_path(folder, each) for each in _words(key, value)))
+        if section == "scanners" and name:
+            return self._replace(pairs=((_path(folder, name), _path(folder, "".join(_words(key, value)))), *self.pairs))
         if section == "severity" and name in tuple(Code):
             chosen = _one_of(key, value, (*Severity, OFF))
             return self._replace(severity=(*self.severity, (Code(name), None if chosen == OFF else Severity(chosen))))
@@ -56,6 +67,8 @@ _KEYS = (
     "method",
     "dialect",
     "start",
+    "import-paths",
+    "scanners",
     *(f"severity.{each}" for each in Code),
     *(f"limits.{name.replace('_', '-')}" for name in Limits._fields),
 )
@@ -74,6 +87,10 @@ def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:
         elif value not in (None, ""):
             entries.append((key, value))
     return entries
+
+
+def _path(folder: str, written: str) -> str:
+    return posixpath.normpath(posixpath.join(folder, written.replace("\\", "/")))
 
 
 def _words(key: str, value: Any) -> list[str]:

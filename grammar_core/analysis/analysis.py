@@ -1,7 +1,7 @@
 """Everything that can be known about one grammar, computed when first asked for and then remembered."""
 
 from copy import copy
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.analysis.cfg import Lean
 from grammar_core.analysis.expansion import expand
@@ -20,6 +20,10 @@ from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
+
+if TYPE_CHECKING:
+    from grammar_core.analysis.contest import Contest
+    from grammar_core.automata.patterns import Patterns
 
 _FALLBACKS = {Method.LR1: Method.IELR, Method.IELR: Method.LALR}
 
@@ -80,6 +84,20 @@ class Analysis:
     @lazy
     def operator(self) -> OperatorTable:
         return OperatorTable(self.lr_sets)
+
+    @lazy
+    def patterns(self) -> "Patterns":
+        """Only a grammar with a scanner has them, and only that pays for the import."""
+        from grammar_core.automata.patterns import Patterns
+
+        assert self.grammar.lexer
+        return Patterns(self.grammar.lexer, self.limits)
+
+    @lazy
+    def contest(self) -> "Contest":
+        from grammar_core.analysis.contest import Contest
+
+        return Contest(self.patterns)
 
     @lazy
     def lr0(self) -> Automaton:

@@ -7,7 +7,7 @@ stack, so depth is no limit, and it visits only what is asked for.
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 
-from grammar_core.analysis.bits import Bits
+from grammar_core.bits import Bits
 from grammar_core.budget import checkpoint
 
 X = TypeVar("X", bound=Hashable)

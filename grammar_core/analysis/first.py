@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.digraph import Digraph
+from grammar_core.bits import Bits
 
 
 class First:

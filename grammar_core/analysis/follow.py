@@ -1,8 +1,8 @@
 """FOLLOW(X): the terminals that can come right after X in something derived from the start symbol."""
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.first import First
+from grammar_core.bits import Bits
 
 
 class Follow:

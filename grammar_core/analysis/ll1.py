@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 
 

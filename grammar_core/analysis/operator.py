@@ -5,10 +5,10 @@ from enum import StrEnum
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits, members
 from grammar_core.lazy import lazy
 from grammar_core.model.grammar import Associativity
 

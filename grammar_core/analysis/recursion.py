@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, bits_of
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits, bits_of
 from grammar_core.budget import checkpoint
 
 

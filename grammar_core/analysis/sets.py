@@ -1,11 +1,11 @@
 """The basic sets of one plain grammar, each computed when first asked for."""
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.analysis.first import First
 from grammar_core.analysis.follow import Follow
 from grammar_core.analysis.nullable import nullable, productive
 from grammar_core.analysis.reachable import reachable
+from grammar_core.bits import Bits
 from grammar_core.lazy import lazy
 
 

@@ -9,17 +9,23 @@ from grammar_core.checks import (
     common_prefix,
     cycle,
     duplicate_alternative,
+    empty_match,
     expect_mismatch,
     left_recursion,
     limit_reached,
     ll1_conflict,
     never_reduced,
     operator_conflict,
+    recursive_definition,
     reduce_reduce,
+    shadowed_token,
     shift_reduce,
+    uncovered_input,
     undefined_symbol,
     unproductive_rule,
     unreachable_rule,
+    unused_condition,
+    unused_definition,
     unused_token,
     useless_precedence,
 )
@@ -56,6 +62,19 @@ CHECKS: dict[Stage, list[Callable[[Analysis], Iterable[Finding]]]] = {
         limit_reached.check,
     ],
 }
+SCANNER_CHECKS: dict[Stage, list[Callable[[Analysis], Iterable[Finding]]]] = {
+    Stage.NAMES: [undefined_symbol.check_patterns],
+    Stage.RULES: [
+        recursive_definition.check,
+        unused_definition.check,
+        unused_condition.check,
+        empty_match.check,
+        shadowed_token.check,
+        uncovered_input.check,
+        limit_reached.check_patterns,
+    ],
+    Stage.CONFLICTS: [],
+}
 
 _found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDictionary()
 
@@ -63,7 +82,8 @@ _found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDiction
 def findings_of(analysis: Analysis, stage: Stage) -> list[Finding]:
     found = _found.setdefault(analysis, {})
     if stage not in found:
-        found[stage] = [finding for check in CHECKS[stage] for finding in _guarded(check, analysis)]
+        checks = CHECKS[stage] * bool(analysis.grammar.rules) + SCANNER_CHECKS[stage] * bool(analysis.grammar.lexer)
+        found[stage] = [finding for check in checks for finding in _guarded(check, analysis)]
     return found[stage]
 
 

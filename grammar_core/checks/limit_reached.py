@@ -6,7 +6,8 @@ Canonical LR(1) passes its limit on most large grammars. The verdict then comes 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.model.findings import Code, Finding, InRule, Severity
+from grammar_core.budget import LimitExceeded
+from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -19,3 +20,14 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 )
                 message = f"{analysis.refusals[method]}. {instead}."
                 yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InRule(0))
+
+
+def check_patterns(analysis: Analysis) -> Iterator[Finding]:
+    contest = analysis.contest
+    for number, reason in contest.unjudged.items():
+        if isinstance(reason.args[0], LimitExceeded):
+            message = f"{reason}. It is left out of the checks."
+            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
+    if contest.refusal:
+        message = f"{contest.refusal}. Rules are not checked against each other."
+        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(contest.judged)))

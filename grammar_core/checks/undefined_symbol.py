@@ -14,8 +14,9 @@ undefined, since any other name without a rule is a terminal.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.model.findings import Code, Declared, Declares, Finding, InRule, Severity, Site
+from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, Style, symbols_in
+from grammar_core.model.lexspec import names_in_use
 from grammar_core.text.wording import code, did_you_mean
 
 _MOST_GUESSES = 25
@@ -31,6 +32,18 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             advice[name] = did_you_mean(name, known) if len(advice) < _MOST_GUESSES else ""
         message = f"{code(name)} has no rule and is not a token.{advice[name]}"
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, site, subject=name)
+
+
+def check_patterns(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.grammar.lexer
+    assert spec
+    known = {rule.name for rule in spec.rules}
+    missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
+    in_use = names_in_use(spec) if missing else set()
+    for count, (number, name) in enumerate(missing):
+        message = f"{code(name)} is not defined.{did_you_mean(name, known) if count < _MOST_GUESSES else ''}"
+        severity = Severity.ERROR if name in in_use else Severity.WARNING
+        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
 
 
 def known_names(grammar: Grammar) -> set[str]:

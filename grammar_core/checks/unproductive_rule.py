@@ -12,8 +12,8 @@ Give the recursion a way out, such as an empty alternative. A rule that fails on
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.analysis.bits import Bits, bits_of, members
 from grammar_core.analysis.digraph import Digraph
+from grammar_core.bits import Bits, bits_of, members
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.grammar import Style

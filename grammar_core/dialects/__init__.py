@@ -8,7 +8,11 @@ from grammar_core.dialects.dialect import Dialect
 EXTENSIONS = {
     "yacc": (".y", ".yy", ".ypp", ".yxx", ".y++", ".bison"),
     "bnf": (".grammar", ".bnf", ".ebnf"),
+    "lex": (".l", ".ll", ".lex", ".lpp", ".lxx", ".l++", ".flex"),
+    "lexspec": (".lexspec",),
 }
+SCANNERS = {"lex": "yacc", "lexspec": "bnf"}
+"""The dialects that are only scanners, each with the dialect of its grammars."""
 DIALECT_NAMES = tuple(EXTENSIONS)
 
 
@@ -30,4 +34,6 @@ def extension_of_language(language_id: str) -> str:
 
 def dialect_of_text(text: str) -> str:
     """A guess, for a text whose name says nothing."""
+    if re.search(r"^%(?:option|[xs]) ", text, re.M):
+        return "lex"
     return "yacc" if re.search(r"^(?:%%|%\{|%union)", text, re.M) else "bnf"

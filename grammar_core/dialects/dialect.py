@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.budget import Limits
+from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
@@ -16,6 +17,8 @@ class Reading(NamedTuple):
 
     file_name: str
     limits: Limits
+    neighbours: Neighbours
+    import_paths: tuple[str, ...] = ()
 
 
 class Dialect(ABC):

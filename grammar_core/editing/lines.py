@@ -2,9 +2,10 @@
 
 import re
 
+from grammar_core.editing.parts import Refused
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Edit, Span
-from grammar_core.text.lines import LINE_END, line_end, line_start, newline_of
+from grammar_core.text.lines import LINE_END, indentation, line_end, line_start, newline_of
 
 _BLANKS = re.compile(r"[ \t]*")
 _BLANK_LINE = re.compile(r"[ \t]*(?:\r\n|\r|\n)")
@@ -42,3 +43,22 @@ def lines_after(tree: Tree, block: int, lines: list[str]) -> Edit:
             end = tree.starts[block + 1] + comment.end
     shares_line = bool(tree.text[end : line_end(tree.text, end)].strip())
     return Edit(end, end, "".join(newline + line for line in lines) + newline * shares_line)
+
+
+def own_lines(tree: Tree, block: int) -> Span:
+    """The lines of a block's node and of the comments just above it, with the last line end. They must hold no more."""
+    text, base, node = tree.text, tree.starts[block], tree.blocks[block].node
+    nearby = zip(tree.starts[max(block - 9, 0) :], tree.blocks[max(block - 9, 0) : block + 2], strict=False)
+    comments = [Span(at + each.start, at + each.end) for at, near in nearby for each in near.comments]
+    start, end = base + node.start, base + node.end
+    for comment in reversed(comments):
+        is_above = comment.end <= start and re.fullmatch(r"[ \t]*(?:\r\n?|\n)?[ \t]*", text[comment.end : start])
+        if is_above and indentation(text, comment.start) is not None and line_start(text, comment.start):
+            start = comment.start
+    for comment in comments:
+        if comment.start >= end and not text[end : comment.start].strip(" \t"):
+            end = comment.end
+    if indentation(text, start) is None or text[end : line_end(text, end)].strip():
+        raise Refused("one of the rules shares its line with another")
+    ending = LINE_END.search(text, end)
+    return Span(line_start(text, start), ending.end() if ending else len(text))

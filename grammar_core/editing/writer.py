@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from grammar_core.editing.layout import Layout
@@ -33,6 +34,8 @@ class Level(NamedTuple):
 class Writer(ABC):
     joiner = " "
     has_repetition = False
+    comment_margin = ""
+    """What must stand before a comment on a line of its own."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -118,13 +121,16 @@ class Writer(ABC):
         return "".join(map(str, action.code))
 
     @property
-    @abstractmethod
     def empty(self) -> str:
         """How this file writes an empty alternative."""
+        return ""
 
-    @abstractmethod
     def names_after(self, base: str, role: str) -> Iterator[str]:
         """Endless names for a new rule that plays `role` (`tail`, `term`…) for the rule `base`, best first."""
+        is_camel = "_" not in base and not base.islower() and not base.isupper()
+        name = base + (role.capitalize() if is_camel else ("-" if "-" in base else "_") + role)
+        yield name
+        yield from (f"{name}{number}" for number in count(2))
 
     @abstractmethod
     def comment(self, text: str) -> str: ...
@@ -149,8 +155,11 @@ class Writer(ABC):
         """What a new rule needs, to have the same kind of value as the symbol `like`."""
         return []
 
-    @abstractmethod
-    def declare_token(self, name: str) -> list[Edit]: ...
+    def declare_token(self, name: str) -> list[Edit]:
+        raise Refused("this notation does not declare tokens")
+
+    def catch_all(self, condition: str) -> list[Edit]:
+        raise Refused("this notation has no scanner")
 
     def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
         """New levels, loosest first, just below an existing level or else above all."""

@@ -3,12 +3,12 @@
 from heapq import heappop, heappush
 from itertools import count
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.bits import Bits
 from grammar_core.budget import checkpoint
 
 

@@ -6,11 +6,11 @@ further conflict. That covers all that could really happen, so if the two runs p
 
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.table import Actions, Table
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 
 _Top: TypeAlias = tuple[tuple[State, ...], int | None]

@@ -1,13 +1,13 @@
 """Explains one LR conflict."""
 
 from grammar_core.analysis.analysis import Verdict
-from grammar_core.analysis.bits import lowest, members
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
 from grammar_core.analysis.recursion import Step
+from grammar_core.bits import lowest, members
 from grammar_core.explaining.explanation import Cause, Explanation, Reading
 from grammar_core.explaining.growing import Growing
 from grammar_core.explaining.lookahead import Decision, Lookahead

@@ -4,11 +4,11 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import TypeAlias
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.annotations import carried_back, sources_of
 from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 
 _Needs: TypeAlias = tuple[Bits | None, ...]

@@ -11,10 +11,10 @@ from enum import Enum, auto
 from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.bits import Bits
 from grammar_core.budget import checkpoint
 from grammar_core.explaining.contexts import Contexts
 from grammar_core.explaining.growing import Growing

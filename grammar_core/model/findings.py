@@ -37,6 +37,14 @@ class Code(StrEnum):
     NEVER_REDUCED = "never-reduced"
     EXPECT_MISMATCH = "expect-mismatch"
     USELESS_PRECEDENCE = "useless-precedence"
+    SHADOWED_TOKEN = "shadowed-token"
+    EMPTY_MATCH = "empty-match"
+    UNCOVERED_INPUT = "uncovered-input"
+    UNUSED_DEFINITION = "unused-definition"
+    RECURSIVE_DEFINITION = "recursive-definition"
+    UNUSED_CONDITION = "unused-condition"
+    UNDECLARED_TOKEN = "undeclared-token"
+    UNRETURNED_TOKEN = "unreturned-token"
 
 
 class InRule(NamedTuple):
@@ -46,10 +54,18 @@ class InRule(NamedTuple):
     path: tuple[int, ...] = ()
 
 
+class InLexer(NamedTuple):
+    """`LexSpec.rules[rule]`, or the first use of a name in it."""
+
+    rule: int
+    mention: str = ""
+
+
 class Declares(StrEnum):
     SYMBOL = "symbol"
     PRECEDENCE = "precedence"
     START = "start"
+    CONDITION = "condition"
     EXPECT = "expect"
     EXPECT_RR = "expect-rr"
 
@@ -61,7 +77,7 @@ class Declared(NamedTuple):
     name: str = ""
 
 
-Site: TypeAlias = InRule | Declared
+Site: TypeAlias = InRule | InLexer | Declared
 
 
 class Pair(NamedTuple):

@@ -15,20 +15,19 @@ sum: NUMBER | sum '+' NUMBER ;
 
 from collections.abc import Iterator
 
-from grammar_core.checks.undefined_symbol import known_names
 from grammar_core.document import Document
 from grammar_core.model.findings import Code
 from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.text.edits import Edit
-from grammar_core.text.wording import closest, code
+from grammar_core.text.wording import code, guess_in
 
 NAME = "correct-name"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if not target.diagnostic or not target.has(Code.UNDEFINED_SYMBOL):
+    if not target.diagnostic or not target.has(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN):
         return
-    if guess := closest(target.name, known_names(document.grammar)):
+    if guess := guess_in(target.diagnostic.message):
         edit = Edit(*target.diagnostic.span, guess)
         title = f"Change {code(target.name)} to {code(guess)}"
         yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit)

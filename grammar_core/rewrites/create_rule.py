@@ -24,7 +24,7 @@ NAME = "create-rule"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.has(Code.UNDEFINED_SYMBOL):
+    if target.has(Code.UNDEFINED_SYMBOL) and target.name in document.analysis.sets.cfg.numbers:
         title = f"Create the rule {code(target.name)}"
         yield Proposal(title, lambda bench: _create(bench, target.name), guard=Guard.ANYTHING)
 

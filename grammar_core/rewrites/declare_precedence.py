@@ -23,7 +23,7 @@ from collections.abc import Iterator
 from itertools import count, groupby
 
 from grammar_core.analysis.analysis import Verdict
-from grammar_core.analysis.bits import members
+from grammar_core.bits import members
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Level

@@ -26,6 +26,7 @@ NAME = "declare-token"
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    if target.has(Code.UNDEFINED_SYMBOL) and name not in document.grammar.starts and not name.startswith("<"):
+    is_in_rules = name in document.analysis.sets.cfg.numbers and name not in document.grammar.starts
+    if target.has(Code.UNDEFINED_SYMBOL) and is_in_rules and not name.startswith("<"):
         title = f"Declare the token {code(name)}"
         yield Proposal(title, lambda bench: bench.edits.extend(bench.writer.declare_token(name)), guard=Guard.ANYTHING)

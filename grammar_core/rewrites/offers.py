@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.document import Document
 from grammar_core.rewrites import (
+    add_catch_all,
     correct_name,
     create_rule,
     declare_precedence,
@@ -17,6 +18,7 @@ from grammar_core.rewrites import (
     make_left_recursive,
     make_ll1,
     move_action,
+    move_token_up,
     remove_left_recursion,
     remove_unused,
     set_expect,
@@ -43,6 +45,8 @@ FIXES: dict[str, ModuleType] = {
         declare_precedence,
         layer_precedence,
         move_action,
+        move_token_up,
+        add_catch_all,
         remove_unused,
         set_expect,
     )

@@ -42,6 +42,8 @@ class Proposal(NamedTuple):
     """Whether it is a guess, to be dropped unless it removes a conflict."""
     place: object = None
     """Tells it from another proposal with the same title."""
+    cures: Code | None = None
+    """It is refused unless the file then has fewer diagnostics with this code."""
 
 
 LR_CONFLICTS = (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)

@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import members
+from grammar_core.bits import members
 from grammar_core.checks import Stage, findings_of
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
@@ -48,6 +48,11 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
     if after.text == document.text:
         raise Refused("it would change nothing")
     _check_reading(bench, after)
+    if proposal.cures:
+        old, new = (sum(each.code is proposal.cures for each in one.diagnostics()) for one in (document, after))
+        if new >= old:
+            raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
+        return Outcome(tuple(edits), gain=old - new, note=note)
     caution = proposal.caution or _check_precedence(document, after, proposal.guard)
     counts = list(zip(_conflicts(document), _conflicts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)
@@ -64,7 +69,8 @@ def _check_reading(bench: Workbench, after: Document) -> None:
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
     same = _structure(after.grammar) == _structure(bench.grammar()) and after.grammar.starts == before.grammar.starts
-    if not after.is_whole or not (same or bench.edits):
+    lost = len(after.source.token_sites) < len(before.source.token_sites) and not bench.changed
+    if not after.is_whole or lost or not (same or bench.edits):
         raise Refused("the result cannot be written in this file's notation without changing its meaning")
     if errors and not bench.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
         raise Refused(f"the result would have an error ({joined([*errors])})")

@@ -28,6 +28,15 @@ class Kind(Enum):
     """The `- b` of `a - b`."""
     OPERATOR = auto()
 
+    TOKEN_RULE = auto()
+    """A rule or a definition of a scanner: like a RULE, or else with a PATTERN and perhaps an ACTION."""
+    PATTERN = auto()
+    LITERAL = auto()
+    """A string or a set of characters in a pattern."""
+    CONDITION = auto()
+    """The name of a start condition or a mode."""
+    SCOPE = auto()
+    """What opens or closes a run of rules with the same start conditions."""
     DECLARATION = auto()
     KEYWORD = auto()
     TAG = auto()

@@ -1,16 +1,21 @@
 """A tree together with the grammar that it spells, and the way between the two."""
 
 from bisect import bisect_left
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_core.model.findings import Code, Declared, Finding, InRule, Pair, Severity, Site
+from grammar_core.model.findings import Code, Declared, Finding, InLexer, InRule, Pair, Severity, Site
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem, Tree
 from grammar_core.text.edits import Edit, Span
+from grammar_core.text.lines import line_end
+from grammar_core.text.wording import code
+
+if TYPE_CHECKING:
+    from grammar_core.model.lexspec import Effect
 
 
 class Diagnostic(NamedTuple):
@@ -46,7 +51,23 @@ class Placed(NamedTuple):
     def name_span(self) -> Span:
         """A symbol's name without its label."""
         start = self.base + self.node.start
-        return Span(start, start + len(self.node.name)) if self.node.children else self.span
+        is_labelled = self.node.children and self.node.kind is not Kind.PATTERN
+        return Span(start, start + len(self.node.name)) if is_labelled else self.span
+
+
+class TokenSite(NamedTuple):
+    """Where a scanner's rule is written; for one that the file only implies or imports, what brings it in."""
+
+    block: int
+    node: Node
+    scopes: tuple[int, ...] = ()
+    """The blocks that open the scopes around it."""
+    tied: bool = False
+    """Whether the rule before it shares its action."""
+
+    @property
+    def is_written(self) -> bool:
+        return self.node.kind is Kind.TOKEN_RULE
 
 
 class Source(NamedTuple):
@@ -59,6 +80,11 @@ class Source(NamedTuple):
     """The block and the node of each declaration."""
     types: Mapping[str, str] = MappingProxyType({})
     """The type of each symbol's value, where one is declared."""
+    token_sites: Sequence[TokenSite] = ()
+    effects: "Sequence[Effect]" = ()
+    """Like `token_sites`, one for each rule of the scanner."""
+    token_prefixes: tuple[str, ...] = ("",)
+    """What code may put before the name of a token."""
 
     @property
     def readable(self) -> bool:
@@ -69,6 +95,10 @@ class Source(NamedTuple):
         if isinstance(site, InRule):
             index = self.rule_blocks[site.rule]
             return Placed(self.tree.starts[index], self.tree.blocks[index].node.follow(site.path))
+        if isinstance(site, InLexer):
+            index, node, _, _ = self.token_sites[site.rule]
+            uses = (each for each in node.walk() if each.kind is Kind.SYMBOL and each.name == site.mention)
+            return Placed(self.tree.starts[index], next(uses, node) if site.mention else node)
         if site not in self.declared:
             return None
         index, node = self.declared[site]
@@ -80,8 +110,8 @@ class Source(NamedTuple):
         if placed is None:
             return self.locate(InRule(0)) if self.rule_blocks else Span(0, 0)
         base, node = placed
-        if node.kind is Kind.RULE:
-            return Placed(base, node.children[0]).name_span
+        if node.kind in (Kind.RULE, Kind.TOKEN_RULE):
+            return Placed(base, node.first(Kind.HEAD, Kind.PATTERN) or node).name_span
         if node.kind is Kind.SYMBOL:
             return placed.name_span
         if node.kind is Kind.ALTERNATIVE:
@@ -94,8 +124,19 @@ class Source(NamedTuple):
 
     def place(self, finding: Finding) -> Diagnostic:
         related = tuple((self.locate(site), note) for site, note in finding.related)
-        code, severity, message, site, _, subject, detail, pair = finding
-        return Diagnostic(code, severity, message, self.locate(site), related, subject, detail, pair)
+        kind, severity, message, site, _, subject, detail, pair = finding
+        return Diagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair)
+
+    def code_spans(self) -> Iterator[Span]:
+        """Of all actions and other host code."""
+        for base, block in self.tree.placed():
+            pending = [block.node]
+            while pending:
+                node = pending.pop()
+                if node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE):
+                    yield Placed(base, node).span
+                else:
+                    pending += reversed(node.children)
 
     def nodes_at(self, offset: int) -> list[Placed]:
         """The nodes around `offset`, outermost first. A cursor just after a node counts as on it."""
@@ -104,6 +145,11 @@ class Source(NamedTuple):
             if index >= 0 and (found := _around(self.tree.starts[index], self.tree.blocks[index].node, offset)):
                 return found
         return []
+
+    def token_rule_at(self, offset: int) -> int | None:
+        around = self.nodes_at(offset)
+        found = (number for number, site in enumerate(self.token_sites) if around and site.node is around[0].node)
+        return next(found, None) if around and around[0].node.kind is Kind.TOKEN_RULE else None
 
     def site_at(self, offset: int) -> InRule | None:
         """The innermost alternative at `offset`, else the head of the rule there."""
@@ -150,6 +196,23 @@ def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagno
         for problem in block.problems
         if not problem.only_if or problem.only_if in traits
     ]
+
+
+def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
+    """For each of `blocks` whose rule has the name of an earlier one."""
+    firsts: dict[str, Span] = {}
+    found = []
+    for index in blocks:
+        node = tree.blocks[index].node
+        span = Placed(tree.starts[index], node.first(Kind.HEAD) or node).span
+        if (first := firsts.setdefault(node.name, span)) != span:
+            message = f"{code(node.name)} is already defined."
+            found.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),)))
+    return found
+
+
+def other_tool_note(text: str, message: str) -> Diagnostic:
+    return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
 
 
 def _placed(base: int, problem: Problem) -> Diagnostic:

@@ -36,6 +36,8 @@ class Block(NamedTuple):
     rule: Rule | None = None
     uses: tuple[str, ...] = ()
     """The symbols that its rule uses, each once."""
+    meaning: object = None
+    """Whatever else its dialect has worked out from it."""
 
 
 BlockReader: TypeAlias = Callable[[int, Hashable], Block]

@@ -44,3 +44,9 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     guess = closest(name, known)
     return f" Did you mean {code(guess)}?" if guess else ""
+
+
+def guess_in(message: str) -> str:
+    """The name that `did_you_mean` put at the end of a message, if it did."""
+    _, asks, name = message.rpartition(" Did you mean `")
+    return name.removesuffix("`?") if asks and not name.endswith("…`?") else ""

@@ -1,11 +1,10 @@
 """Finds the `gramlens.toml` nearest to a file."""
 
-import os
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from gramlens.files import Unusable, read_file
+from gramlens.files import Unusable, full_path, read_file
 from grammar_core.budget import Limits
 from grammar_core.settings import Settings
 
@@ -14,17 +13,25 @@ FILE_NAME = "gramlens.toml"
 
 def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
     """`base` overridden by the nearest configuration file, and the complaints about that file."""
-    for folder in Path(os.path.abspath(path)).parents:  # noqa: PTH100 - `resolve` would follow links out of the project
+    for folder in Path(full_path(path)).parents:
         config = folder / FILE_NAME
         try:
             if not config.is_file():
                 continue
             status = config.stat()
-            settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size))
+            settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size), folder.as_posix())
         except (Unusable, OSError) as fault:
             return base, [str(fault)]
         return settings, [f"{config}: {complaint}" for complaint in complaints]
     return base, []
+
+
+def settings_here(path: str = FILE_NAME) -> Settings:
+    """For a command, which must not go on with settings that are partly wrong."""
+    settings, complaints = settings_for(Path(path), Settings())
+    if complaints:
+        raise Unusable(complaints[0])
+    return settings
 
 
 @lru_cache(maxsize=32)

@@ -4,10 +4,12 @@ import codecs
 import os
 import stat
 import sys
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.neighbours import Answer, Missing
 
 STANDARD_INPUT = "-"
 _MARKS = (
@@ -85,6 +87,30 @@ def read_file(path: str, limits: Limits) -> TextFile:
         if "\0" not in text:
             return TextFile(path, text, encoding, mark)
     raise Unusable(f"{path}: this is not a text file")
+
+
+def full_path(path: str | Path) -> str:
+    """With forward slashes. Links are not followed: they could lead out of the project."""
+    return Path(os.path.abspath(path)).as_posix()  # noqa: PTH100
+
+
+def look_on_disk(path: str) -> Answer:
+    """For `Neighbours`. Only a regular file is opened, since a pipe or a device could block for ever."""
+    try:
+        status = Path(path).stat()
+        if path.endswith("/"):
+            return tuple(sorted(os.listdir(path)))  # noqa: PTH208 - the names are all that is needed
+        return _text(path, status.st_mtime_ns, status.st_size) if stat.S_ISREG(status.st_mode) else Missing.NOT_A_FILE
+    except (OSError, ValueError):
+        return Missing.ABSENT
+
+
+@lru_cache(maxsize=64)
+def _text(path: str, *version: int) -> str | Missing:
+    try:
+        return read_file(path, Limits()).text
+    except Unusable:
+        return Missing.UNREADABLE
 
 
 def _encodings(data: bytes) -> tuple[bytes, list[str]]:

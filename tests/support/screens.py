@@ -4,6 +4,7 @@ import re
 from textwrap import dedent
 
 from grammar_core.document import Document
+from grammar_core.neighbours import Neighbours
 from grammar_core.rewrites.offers import apply_fix
 from grammar_core.settings import Settings
 from grammar_core.text.lines import Lines
@@ -11,8 +12,11 @@ from grammar_core.text.lines import Lines
 _DRAWN = re.compile(r"( *)(\^+) ([a-z0-9-]+)(?:: (.*))?")
 
 
-def document(text, name="g.grammar", **settings):
-    return Document(dedent(text).lstrip("\n"), name, Settings().updated(settings)[0])
+def document(text, name="g.grammar", beside=None, **settings):
+    """`beside` has the other files of its folder, by name."""
+    files = {f"/project/{each}": its for each, its in (beside or {}).items()} | {"/project/": (*(beside or ()),)}
+    neighbours = Neighbours(f"/project/{name}", files.get)
+    return Document(dedent(text).lstrip("\n"), name, Settings().updated(settings, "/project")[0], None, neighbours)
 
 
 def check(screen, name="g.grammar", hints=True, **settings):

@@ -8,12 +8,12 @@ actions, and an annotation says which kernel items of a state would bring each c
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.canonical import lookahead_within
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 
 

@@ -7,10 +7,10 @@ state has a few bundles of moves, each on a set of symbols, and states share the
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.closure import Closure, Closures
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits, members
 
 
 class Fan:

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.closure import Closures
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
 from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.bits import Bits, members
 
 
 def lookahead_within(closures: Closures, state: State, of_kernel: Sequence[Bits], prefix: Prefix) -> Bits:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 from grammar_core.lazy import lazy
 

@@ -6,12 +6,12 @@ The result depends on the order in which states and moves are visited. It is Bis
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.annotations import Annotation, annotate
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
+from grammar_core.bits import Bits, members
 
 
 def ielr(lr0: Automaton, most_states: int) -> Automaton:

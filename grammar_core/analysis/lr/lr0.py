@@ -2,12 +2,12 @@
 
 from operator import attrgetter, itemgetter
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.closure import Closure, Closures, Share, partition
 from grammar_core.analysis.lr.prefixes import Prefix, roots_of
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits, members
 from grammar_core.budget import LimitExceeded, checkpoint
 
 _BY_HEAD_AND_DOT = attrgetter("head", "dot")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.bits import Bits
 from grammar_core.model.grammar import Associativity
 
 

@@ -5,8 +5,8 @@ and have the same lookaheads. So the productions of each nonterminal form a trie
 for all those items at once: the sixty items `expr → expr • op expr` of a large grammar are one.
 """
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits
 from grammar_core.budget import checkpoint
 
 

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.lr.precedence import Ruling
 from grammar_core.analysis.lr.table import Table
+from grammar_core.bits import Bits
 
 
 class Settlement(NamedTuple):

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from grammar_core.analysis.bits import Bits, members
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 from grammar_core.lazy import lazy
 from grammar_core.model.grammar import Style

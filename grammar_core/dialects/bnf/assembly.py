@@ -10,10 +10,8 @@ from grammar_core.model.findings import Code, Declared, Declares, InRule, Severi
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Style, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Source, problems_of
+from grammar_core.syntax.source import Diagnostic, Source, other_tool_note, problems_of
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.edits import Span
-from grammar_core.text.lines import line_end
 from grammar_core.text.wording import listed
 
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
@@ -23,8 +21,7 @@ def assemble(tree: Tree, specification: bool) -> Source:
     notation = notation_of(tree)
     if notation.arrow == "=" and not notation.terminator and _is_abnf(tree.text):
         message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."
-        note = Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(tree.text, 0)))
-        return Source(tree, Grammar(), [], [note])
+        return Source(tree, Grammar(), [], [other_tool_note(tree.text, message)])
     rules = tuple(block.rule for block in tree.blocks if block.rule)
     heads = {rule.name for rule in rules}
     declared, starts, sites = _declarations(tree)

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
-from grammar_core.dialects.yacc.declarations import ERROR, Declarations, character_of
+from grammar_core.dialects.yacc.declarations import ERROR, Declarations
 from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Rule, Style, Token
 from grammar_core.model.method import Method
+from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Diagnostic, Placed, Source, problems_of
 from grammar_core.syntax.tree import Block, Tree
@@ -67,7 +68,8 @@ def assemble(tree: Tree) -> Source:
         default_precedence=declared.default_precedence,
         keep_unreachable_states=keep in ("", "true"),
     )
-    source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types)
+    prefixes = ("", declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
+    source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types, token_prefixes=prefixes)
     problems += _misdeclared(source, declared)
     if not rules and not problems and tree.text.strip():
         end = len(tree.text.rstrip())
@@ -86,7 +88,7 @@ def _tokens(tree: Tree, rules: tuple[Rule, ...], declared: Declarations) -> tupl
             tokens[name] = Token(name)
     characters: dict[str, str] = {}
     for name in [name for name in tokens if name[0] == "'"]:
-        first = characters.setdefault(character_of(name), name)
+        first = characters.setdefault(unescaped(name), name)  # `'\n'` and `'\012'` are one token
         if first != name:
             aliases[name] = first
             twin = tokens.pop(name)

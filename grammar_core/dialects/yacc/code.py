@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-_STRING = r'"(?:[^"\\\r\n]++|\\\r\n|\\.)*+"' + r"|'(?:[^'\\\r\n]++|\\\r\n|\\.)*+'"
-_LINE_COMMENT = r"//(?:[^\\\r\n]++|\\[ \t]*(?:\r\n?|\n)|\\)*+"
-_PLAIN = rf"[^{{}}\"'/<%`]++|{_STRING}|{_LINE_COMMENT}|/(?![*/])|<<|<(?!%)|%(?![>%])"
+from grammar_core.syntax.host_code import LINE_COMMENT, NOT_CODE, STRING
+
+_PLAIN = rf"[^{{}}\"'/<%`]++|{STRING}|{LINE_COMMENT}|/(?![*/])|<<|<(?!%)|%(?![>%])"
 # A comment of bounded length, so that many unclosed ones cannot make the quick pattern quadratic.
 _SHORT_COMMENT = r"/\*[^*]{0,2000}+\*++(?:[^/*][^*]{0,2000}+\*++){0,100}+/"
 
@@ -19,7 +19,7 @@ def _nested(depth: int) -> str:
 
 _QUICK = re.compile(_nested(2), re.S)
 """Takes most actions in one step. What it refuses is read by `Code.end_of_braces`, sign by sign."""
-_SIGN = re.compile(rf"{_STRING}|{_LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
+_SIGN = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
 
 
 class Code:
@@ -102,7 +102,7 @@ def _reference_pattern(raw_strings: bool) -> re.Pattern[str]:
     raw = "|`[^`]*`" if raw_strings else ""
     target = r"(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*)|\[(?P<bracketed>[.A-Za-z_][-.A-Za-z0-9_]*)\]"
     tag = r"<(?P<tag>(?:->|[^>\r\n]){0,200}+>*?)>"
-    return re.compile(rf"{_STRING}|{_LINE_COMMENT}|/\*.*?(?:\*/|\Z){raw}|(?P<sigil>\$|@)(?:{tag})?(?:{target})", re.S)
+    return re.compile(rf"{NOT_CODE}{raw}|(?P<sigil>\$|@)(?:{tag})?(?:{target})", re.S)
 
 
 def references(code: str, raw_strings: bool = False) -> Iterator[Reference]:
@@ -110,8 +110,3 @@ def references(code: str, raw_strings: bool = False) -> Iterator[Reference]:
     for found in _reference_pattern(raw_strings).finditer(code):
         if found["sigil"]:
             yield Reference(*found.span(), found["sigil"], found["tag"], found["plain"] or found["bracketed"])
-
-
-def without_strings(code: str) -> str:
-    """`code` with its strings and comments blanked, every offset kept."""
-    return _reference_pattern(False).sub(lambda found: found[0] if found["sigil"] else " " * len(found[0]), code)

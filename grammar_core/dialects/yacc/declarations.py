@@ -1,7 +1,5 @@
 """What the declarations of a Yacc file say, gathered in the order of the text."""
 
-import re
-
 from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.model.findings import Declared, Declares
@@ -12,7 +10,6 @@ from grammar_core.text.wording import code
 
 ERROR = "error"
 _UNDEFINED = "YYUNDEF"
-_ESCAPES = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 
 
 class Declarations:
@@ -122,11 +119,3 @@ class Declarations:
 
     def _site(self, what: Declares, name: str, node: Node) -> None:
         self.sites.setdefault(Declared(what, name), (self._index, node))
-
-
-def character_of(literal: str) -> str:
-    """What a character literal stands for: `'\\n'` and `'\\012'` are one token."""
-    inside = literal[1:-1]
-    if found := re.fullmatch(r"\\(?:([0-7]{1,3})|[xuU]0*([0-9a-fA-F]{1,4}))", inside):
-        return chr(int(found[1], 8) if found[1] else int(found[2], 16))
-    return _ESCAPES.get(inside[1], inside[1]) if len(inside) == 2 and inside[0] == "\\" else inside

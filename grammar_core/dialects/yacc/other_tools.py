@@ -2,9 +2,7 @@
 
 import re
 
-from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.source import Diagnostic
-from grammar_core.text.edits import Span
+from grammar_core.syntax.source import Diagnostic, other_tool_note
 from grammar_core.text.lines import line_end, line_start
 
 _IN_FILE = (
@@ -39,5 +37,5 @@ def note_on_other_tool(text: str, faults: list[Diagnostic]) -> Diagnostic | None
         for tool, sign in signs:
             if re.search(sign, searched, re.M):
                 message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
-                return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
+                return other_tool_note(text, message)
     return None

@@ -1,9 +1,7 @@
 """Writes Yacc rules with their actions, and declarations for them."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 
 from grammar_core.dialects.yacc import actions
 from grammar_core.dialects.yacc.assembly import declarations_of
@@ -40,12 +38,6 @@ class YaccWriter(Writer):
     @property
     def empty(self) -> str:
         return "%empty" if BISON in self.declared.traits or "%empty" in self.text else "/* empty */"
-
-    def names_after(self, base: str, role: str) -> Iterator[str]:
-        camel = "_" not in base and not base.islower() and not base.isupper()
-        name = base + (role.capitalize() if camel else ("-" if "-" in base else "_") + role)
-        yield name
-        yield from (f"{name}{number}" for number in count(2))
 
     def comment(self, text: str) -> str:
         return f"/* {text} */"

@@ -31,6 +31,7 @@ class Report(NamedTuple):
     dialect: str
     text: str
     methods: dict[Method, dict[str, int]]
+    verdict: str
     diagnostics: list[Diagnostic]
 
 
@@ -78,7 +79,8 @@ def _report(path: str, method: str | None, dialect: str | None) -> Report | Unus
     except Unusable as fault:
         return fault
     diagnostics = document.diagnostics()
-    return Report(path, document.dialect.name, document.text, document.counts(), diagnostics)
+    verdict = verdict_line(document.analysis) if document.is_whole else ""
+    return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics)
 
 
 def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Unusable]:
@@ -113,7 +115,7 @@ def _print(report: Report, hints: bool) -> None:
     tally = Counter(each.severity for each in report.diagnostics)
     found = [counted(tally[each], "note" if each is Severity.INFORMATION else each) for each in Severity if tally[each]]
     hidden = " (see --hints)" if len(shown) < len(report.diagnostics) else ""
-    parts = (verdict_line(report.methods), joined(found) + hidden)
+    parts = (report.verdict, joined(found) + hidden)
     say(f"{report.path}: {'; '.join(filter(None, parts)) or 'no problems'}")
 
 

@@ -32,8 +32,9 @@ def run(arguments: Namespace) -> int:
         raise Unusable("--diff and --write need --apply FIX")
     if arguments.write and arguments.file == STANDARD_INPUT:
         raise Unusable("--write needs a file, not standard input")
-    file, document = loading.load_whole(arguments)
-    names = document.analysis.sets.cfg.numbers
+    file, document = loading.load_whole(arguments, needs_rules=False)
+    lexer = document.grammar.lexer
+    names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
     if arguments.rule and arguments.rule not in names:
         raise Unusable(f"{file.path}: there is no rule {code(arguments.rule)}.{did_you_mean(arguments.rule, names)}")
     return _apply(file, document, arguments) if arguments.apply else _list(file, document, arguments)

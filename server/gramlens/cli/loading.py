@@ -1,15 +1,15 @@
 """The options that say how to read a file, and the reading itself."""
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 
-from gramlens.config import settings_for
-from gramlens.files import STANDARD_INPUT, TextFile, Unusable, read_file
+from gramlens.config import settings_here
+from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, look_on_disk, read_file
 from grammar_core.dialects import DIALECT_NAMES
 from grammar_core.document import Document
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
-from grammar_core.settings import Settings, methods_named
+from grammar_core.neighbours import Neighbours
+from grammar_core.settings import methods_named
 from grammar_core.text.lines import Lines
 
 
@@ -24,18 +24,28 @@ def add_file(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=f"a grammar, or {STANDARD_INPUT} for standard input")
 
 
+def add_input(parser: ArgumentParser) -> None:
+    given = parser.add_mutually_exclusive_group(required=True)
+    given.add_argument("text", nargs="?", metavar="TEXT", help="the input")
+    given.add_argument("--input", metavar="PATH", help=f"a file with the input, or {STANDARD_INPUT} for standard input")
+
+
+def input_text(arguments: Namespace, document: Document) -> str:
+    return str(arguments.text) if arguments.input is None else read_file(arguments.input, document.settings.limits).text
+
+
 def load(path: str, method: str | None, dialect: str | None) -> tuple[TextFile, Document]:
-    settings, complaints = settings_for(Path(path), Settings())
-    if complaints:
-        raise Unusable(complaints[0])
+    settings = settings_here(path)
     file = read_file(path, settings.limits)
     if not file.text.strip():
         raise Unusable(f"{path}: the file is empty")
     forced = methods_named([method] if method else [])
-    return file, Document(file.text, path, settings._replace(forced_method=forced, dialect=dialect or settings.dialect))
+    settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
+    neighbours = Neighbours("" if path == STANDARD_INPUT else full_path(path), look_on_disk)
+    return file, Document(file.text, path, settings, None, neighbours)
 
 
-def load_whole(arguments: Namespace) -> tuple[TextFile, Document]:
+def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
     """For the commands whose answer would be wrong if a rule were missing."""
     file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
     for problem in document.source.problems:
@@ -44,4 +54,6 @@ def load_whole(arguments: Namespace) -> tuple[TextFile, Document]:
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
     if not document.is_whole:
         raise Unusable(f"{file.path}: the file has no rule")
+    if needs_rules and not document.grammar.rules:
+        raise Unusable(f"{file.path}: this is a scanner, and the command needs a grammar")
     return file, document

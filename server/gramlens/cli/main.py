@@ -18,6 +18,8 @@ COMMANDS = {
     "sets": "print nullable, FIRST and FOLLOW",
     "explain": "give an example and a cause for each conflict",
     "fix": "list the fixes for a file, or apply one",
+    "scan": "split a text into tokens with a scanner",
+    "regex": "build the automata of a regular expression",
     "serve": "run the language server on standard input and output",
 }
 """Each is a module here, with `configure(parser)` and `run(arguments)`. Only the one that is called is imported."""

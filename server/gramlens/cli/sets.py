@@ -3,8 +3,9 @@
 from argparse import ArgumentParser, Namespace
 
 from gramlens.cli import loading
-from gramlens.cli.tables import print_table
+from gramlens.cli.tables import print_grids
 from gramlens.cli.terminal import FINE, print_json
+from gramlens.views.grid import Grid
 from grammar_core.api import sets_of
 
 
@@ -23,5 +24,5 @@ def run(arguments: Namespace) -> int:
             [name, "yes" if name in nullable else "no", " ".join(first), " ".join(sets.follow[name])]
             for name, first in sets.first.items()
         ]
-        print_table(["Rule", "Nullable", "FIRST", "FOLLOW"], rows)
+        print_grids([Grid("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows)])
     return FINE

@@ -2,12 +2,13 @@
 
 from threading import Lock
 
+from gramlens.live.wire import Start
 from grammar_core.budget import checkpoint
 from grammar_core.document import Document
 from grammar_core.explaining.explainer import Explainer, Memory
+from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.rewrites.offers import Offer
 from grammar_core.rewrites.trial import Outcome
-from grammar_core.settings import Settings
 
 
 class Version:
@@ -28,16 +29,22 @@ class Version:
 class Desk:
     def __init__(self) -> None:
         self.text = ""
+        self.neighbours: tuple[str, dict[str, Answer]] = ("", {})
+        self._read_with: object = None
         self._memory: Memory = {}
         self._latest: Version | None = None
         self._reading = Lock()
 
-    def version(self, text: str, file_name: str, settings: Settings) -> Version:
+    def version(self, text: str, start: Start) -> Version:
         with self._reading:
             checkpoint()
             last = self._latest
-            if last is None or (last.document.text, last.document.settings) != (text, settings):
-                document = Document(text, file_name, settings, last.document if last else None)
+            if last is None or self._read_with != (text, start.settings, start.neighbours):
+                path, seen = start.neighbours or self.neighbours
+                document = Document(
+                    text, start.file_name, start.settings, last.document if last else None, Neighbours(path, seen.get)
+                )
+                self._read_with = (text, start.settings, start.neighbours)
                 is_same = last and last.document.analysis is document.analysis
                 explainer = last.explainer if last and is_same else Explainer(document.analysis, self._memory)
                 last = self._latest = Version(document, explainer)

@@ -7,6 +7,7 @@ from gramlens.live.desk import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.explanations import explanation_text
 from gramlens.views.settlements import settled_by
+from gramlens.views.verdict import verdict_line
 from grammar_core.checks import Stage, findings_of
 from grammar_core.model.findings import InRule, Pair, Severity
 from grammar_core.rewrites.offers import Offer, offers_for, ranked, targets_of
@@ -22,7 +23,7 @@ _MOST_PREPARED = 2
 def diagnose(version: Version) -> Iterator[StageDone]:
     analysis = version.document.analysis
     yield StageDone(Stage.RULES, findings_of(analysis, Stage.RULES), None)
-    yield StageDone(Stage.CONFLICTS, findings_of(analysis, Stage.CONFLICTS), analysis.counts())
+    yield StageDone(Stage.CONFLICTS, findings_of(analysis, Stage.CONFLICTS), verdict_line(analysis))
 
 
 def explain(version: Version, near: int) -> Iterator[object]:

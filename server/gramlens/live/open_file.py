@@ -1,10 +1,13 @@
 """The text of a file that the editor has open. The server's copy is the only one that it trusts."""
 
 import asyncio
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from gramlens.files import full_path
 from grammar_core.document import Document
+from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit
 from grammar_core.text.lines import Lines
@@ -19,13 +22,17 @@ class Snapshot(NamedTuple):
 
 
 class OpenFile:
-    def __init__(self, uri: str, path: Path | None, name: str, text: str, version: int, settings: Settings) -> None:
+    def __init__(
+        self, uri: str, path: Path | None, name: str, text: str, version: int, look: Callable[[str], Answer]
+    ) -> None:
         self.uri = uri
         self.path = path
         self.name = name
         self.lines = Lines(text)
         self.version = version
-        self.settings = settings
+        self.settings = Settings()
+        self.full_path = full_path(path) if path else ""
+        self._look = look
         self.last_edit = 0
         self._snapshot: Snapshot | None = None
         self._reading: asyncio.Future[None] | None = None
@@ -33,6 +40,13 @@ class OpenFile:
     def edit(self, edit: Edit) -> None:
         self.lines = self.lines.edited(edit)
         self.last_edit = edit.start
+
+    def depends_on(self, path: str) -> bool:
+        return self._snapshot is not None and path in self._snapshot.document.neighbours.seen
+
+    def reread(self) -> None:
+        """A file that it depends on has changed."""
+        self.lines = Lines(self.lines.text, self.lines.starts)
 
     def is_current(self, snapshot: Snapshot) -> bool:
         return (snapshot.lines, snapshot.version) == (self.lines, self.version) and (
@@ -49,5 +63,6 @@ class OpenFile:
 
     async def _read(self) -> None:
         version, lines, previous = self.version, self.lines, self._snapshot and self._snapshot.document
-        document = await asyncio.to_thread(Document, lines.text, self.name, self.settings, previous)
+        neighbours = Neighbours(self.full_path, self._look)
+        document = await asyncio.to_thread(Document, lines.text, self.name, self.settings, previous, neighbours)
         self._snapshot = Snapshot(version, lines, document)

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 from grammar_core.checks import Stage
 from grammar_core.model.findings import Finding
-from grammar_core.model.method import Method
 from grammar_core.syntax.source import Diagnostic
 from grammar_core.text.edits import Edit, Span
 
@@ -12,7 +11,7 @@ from grammar_core.text.edits import Edit, Span
 class StageDone(NamedTuple):
     stage: Stage
     findings: list[Finding]
-    counts: dict[Method, dict[str, int]] | None
+    verdict: str | None
     """With the last stage."""
 
 

@@ -19,7 +19,6 @@ from grammar_core.budget import LimitExceeded
 from grammar_core.checks import Stage
 from grammar_core.document import Document
 from grammar_core.model.findings import Code, Finding, Pair
-from grammar_core.model.method import Method
 from grammar_core.syntax.source import Diagnostic
 from grammar_core.text.edits import Edit
 
@@ -43,7 +42,8 @@ class Results:
     def __init__(self, document: Document) -> None:
         self.key = (document.grammar, document.methods, document.settings.limits)
         self.findings: dict[Stage, list[Finding]] = {}
-        self.counts: dict[Method, dict[str, int]] | None = None
+        self.verdict: str | None = None
+        """It comes with the last stage."""
         self.explained: dict[Pair, Explained | None] = {}
 
     def fit(self, analysis: Analysis) -> bool:
@@ -127,7 +127,7 @@ class Squiggles:
         async with aclosing(self.worker.run(self.file.uri, document, "diagnose")) as stages:
             async for done in stages:
                 assert isinstance(done, StageDone)
-                results.findings[done.stage], results.counts = done.findings, done.counts
+                results.findings[done.stage], results.verdict = done.findings, done.verdict
                 self._publish()
 
     async def _explain(self, results: Results) -> None:

@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
+from grammar_core.neighbours import Answer
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit
 
@@ -15,6 +16,8 @@ class Start(NamedTuple):
     change: Edit
     """From the text that the worker was last sent for this file."""
     settings: Settings
+    neighbours: tuple[str, dict[str, Answer]] | None
+    """The file's path and what it has read of others; None if that is as it was last sent."""
     job: str
     """A generator function in `jobs`."""
     arguments: tuple[Any, ...]

@@ -36,6 +36,7 @@ class _Process:
         )
         self.alive = True
         self.texts: dict[str, str] = {}
+        self.neighbours: dict[str, object] = {}
         self.outbox: SimpleQueue[object] = SimpleQueue()
         self.inboxes: dict[int, tuple[asyncio.AbstractEventLoop, asyncio.Queue[object]]] = {}
         for pump in (self._write, self._read):
@@ -83,7 +84,10 @@ class Worker:
         process.inboxes[number] = (asyncio.get_running_loop(), queue)
         change = difference(process.texts.get(uri, ""), document.text)
         process.texts[uri] = document.text
-        process.outbox.put(wire.Start(number, uri, document.file_name, change, document.settings, job, arguments))
+        neighbours = (document.neighbours.path, dict(document.neighbours.seen))
+        news = None if process.neighbours.get(uri) == neighbours else neighbours
+        process.neighbours[uri] = neighbours
+        process.outbox.put(wire.Start(number, uri, document.file_name, change, document.settings, news, job, arguments))
         try:
             message = None
             while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), wire.Item):
@@ -103,6 +107,7 @@ class Worker:
 
     def forget(self, uri: str) -> None:
         if self._process.texts.pop(uri, None) is not None:
+            del self._process.neighbours[uri]
             self._process.outbox.put(wire.Close(uri))
 
     def stop(self) -> None:

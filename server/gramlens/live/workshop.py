@@ -34,9 +34,12 @@ class _Workshop:
         if isinstance(message, wire.Start):
             desk = self.desks.get(message.uri) or self.desks.setdefault(message.uri, Desk())
             desk.text = apply_edits(desk.text, [message.change])
+            desk.neighbours = message.neighbours or desk.neighbours
             self.wanted.add(message.number)
             self.urgent.add(message.number)
-            Thread(target=self._run, args=(message, desk, desk.text), daemon=True).start()
+            Thread(
+                target=self._run, args=(message._replace(neighbours=desk.neighbours), desk, desk.text), daemon=True
+            ).start()
         elif isinstance(message, wire.Cancel):
             self.wanted.discard(message.number)
             self._relax(message.number)
@@ -48,7 +51,7 @@ class _Workshop:
         try:
             with watched(lambda: self._checkpoint(number)):
                 self._collect(_MUCH_GARBAGE)
-                version = desk.version(text, start.file_name, start.settings)
+                version = desk.version(text, start)
                 for value in getattr(jobs, start.job)(version, *start.arguments):
                     if value is jobs.IN_THE_BACKGROUND:
                         self._relax(number)

@@ -53,7 +53,7 @@ class _Menus:
         span, squiggles = server.span(snapshot.lines, params.range), server.squiggles[uri]
         results = squiggles.results_for(snapshot)
         is_small = len(snapshot.lines.text) < _QUICK_TO_TRY
-        unknown = is_small and not (results and results.counts is not None)
+        unknown = is_small and not (results and results.verdict is not None)
         stages = tuple(
             stage for stage in Stage if unknown or any(each.span.touches(span) for each in squiggles.shown[stage])
         )

@@ -5,10 +5,13 @@ from contextlib import suppress
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
+from pygls.uris import to_fs_path
 
 from gramlens.config import FILE_NAME, settings_for
+from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
 from gramlens.lsp.server import Server
+from grammar_core.dialects import EXTENSIONS
 from grammar_core.settings import Settings
 
 SECTION = "gramlens"
@@ -33,13 +36,16 @@ def configure(server: Server, file: OpenFile) -> None:
 
 async def start(server: Server) -> None:
     if server.supports("workspace.did_change_watched_files.dynamic_registration"):
-        options = types.DidChangeWatchedFilesRegistrationOptions([types.FileSystemWatcher(f"**/{FILE_NAME}")])
+        endings = ",".join(ending[1:] for endings in EXTENSIONS.values() for ending in endings)
+        watchers = [types.FileSystemWatcher(glob) for glob in (f"**/{FILE_NAME}", f"**/*.{{{endings},tokens}}")]
+        options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
         registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         server.client_register_capability(types.RegistrationParams([registration]))
     await _fetch(server)
 
 
 def _initialize(server: Server, params: types.InitializeParams) -> None:
+    server.root = (params.root_uri and to_fs_path(params.root_uri)) or ""
     _adopt(server, params.initialization_options)
 
 
@@ -51,6 +57,10 @@ def _did_change_configuration(server: Server, params: types.DidChangeConfigurati
 
 
 def _did_change_files(server: Server, params: types.DidChangeWatchedFilesParams) -> None:
+    for change in params.changes:
+        path = full_path(to_fs_path(change.uri) or "")
+        server.tell_dependants(path)
+        server.tell_dependants(path.rpartition("/")[0] + "/")
     for file in server.files.values():
         configure(server, file)
 
@@ -66,7 +76,8 @@ async def _fetch(server: Server) -> None:
 def _adopt(server: Server, table: object) -> None:
     if isinstance(table, Mapping):
         own = {key: value for key, value in table.get(SECTION, table).items() if key not in _FOR_THE_CLIENT}
-        server.editor_settings, complaints = Settings().updated(own)
+        root = server.root
+        server.editor_settings, complaints = Settings().updated(own, root and full_path(root))
         for complaint in complaints:
             server.tell_once(f"In the editor's settings for gramlens: {complaint}")
         for file in server.files.values():

@@ -17,7 +17,7 @@ from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
-_FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN)
+_FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)
 _SECONDS_BEFORE_PROGRESS = 1
 
 

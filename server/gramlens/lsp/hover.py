@@ -62,7 +62,7 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
 
 async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
     results = server.squiggles[uri].results_for(snapshot) if uri in server.squiggles else None
-    is_ready = results and results.counts is not None
+    is_ready = results and results.verdict is not None
     with suppress(TimeoutError, WorkerLost, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):
             return str(await server.worker.ask(uri, snapshot.document, "settled", found.ranked, found.marked))

@@ -10,10 +10,12 @@ from pygls.capabilities import get_capability
 from pygls.lsp.server import LanguageServer
 
 from gramlens import __version__
+from gramlens.files import look_on_disk
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.squiggles import Squiggles
 from gramlens.live.worker import Worker
 from gramlens.lsp.protocol import Protocol
+from grammar_core.neighbours import Answer
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit, Span
 from grammar_core.text.lines import Encoding, Lines
@@ -28,6 +30,7 @@ class Server(LanguageServer):
         self.files: dict[str, OpenFile] = {}
         self.squiggles: dict[str, Squiggles] = {}
         self.editor_settings = Settings()
+        self.root = ""
         self._told: set[str] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
@@ -41,6 +44,20 @@ class Server(LanguageServer):
     async def snapshot(self, document: types.TextDocumentIdentifier) -> Snapshot | None:
         file = self.files.get(document.uri)
         return await file.snapshot() if file else None
+
+    def file_at(self, path: str) -> OpenFile | None:
+        return next((file for file in list(self.files.values()) if file.full_path == path), None)
+
+    def look(self, path: str) -> Answer:
+        """Another file, as the editor has it, else as it is on disk."""
+        file = self.file_at(path)
+        return file.lines.text if file else look_on_disk(path)
+
+    def tell_dependants(self, path: str) -> None:
+        for file in self.files.values():
+            if file.full_path != path and file.depends_on(path):
+                file.reread()
+                self.squiggles[file.uri].refresh()
 
     def supports(self, capability: str) -> Any:
         """What the client says of a capability, such as `text_document.hover.content_format`."""

@@ -27,10 +27,11 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     path = to_fs_path(item.uri) if item.uri.startswith("file:") else None
     name = PurePosixPath(unquote(item.uri.partition(":")[2].partition("?")[0])).name
     name += "" if dialect_of_file(name) else extension_of_language(item.language_id)
-    file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.editor_settings)
+    file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
     server.files[item.uri] = file
     server.squiggles[item.uri] = Squiggles(file, server.worker, Editor(server))
     configure(server, file)
+    server.tell_dependants(file.full_path)
 
 
 def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:
@@ -50,6 +51,7 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
         squiggles.move(edit)
     file.version = params.text_document.version
     configure(server, file)
+    server.tell_dependants(file.full_path)
 
 
 def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
@@ -58,5 +60,6 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 
 
 def _forget(server: Server, uri: str) -> None:
-    if server.files.pop(uri, None):
+    if file := server.files.pop(uri, None):
         server.squiggles.pop(uri).close()
+        server.tell_dependants(file.full_path)

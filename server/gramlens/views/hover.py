@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+from gramlens.views.pattern_hover import on_pattern
 from gramlens.views.plain import code_block, code_span
 from gramlens.views.token_sets import summarised
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits
 from grammar_core.document import Document
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import show
@@ -28,13 +29,17 @@ class Hover(NamedTuple):
 
 def hover_at(document: Document, offset: int) -> Hover | None:
     around = document.source.nodes_at(offset)
-    if not around or not document.grammar.rules:
+    if not around:
         return None
     inner, site = around[-1], document.source.site_at(offset)
     sections = []
-    if inner.node.kind in (Kind.SYMBOL, Kind.HEAD):
+    if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
     in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
+    if document.grammar.lexer and not in_code:
+        named = document.analysis.patterns.numbers.get(inner.node.name) if inner.node.kind is Kind.SYMBOL else None
+        number = document.source.token_rule_at(offset) if named is None else named
+        sections += [] if number is None else [on_pattern(document.analysis, number)]
     if site and (site := _alternative_meant(site, around)).path and not in_code:
         sections += _on_alternative(document.analysis.sets, site)
     ranking = next((each.node for each in around if each.node.name in _PRECEDENCE_SIGNS and each.node.children), None)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from grammar_core.analysis.bits import Bits
 from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits
 
 _MOST_SHOWN = 40
 _LONG_LIST = 10

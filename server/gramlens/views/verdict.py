@@ -1,11 +1,19 @@
-"""A grammar's standing in one line: "LALR(1), 6,518 states, no conflicts"."""
+"""A file's standing in one line: "LALR(1), 6,518 states, no conflicts"."""
 
+from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.method import Method
 from grammar_core.text.wording import counted, joined
 
 
-def verdict_line(counts: dict[Method, dict[str, int]]) -> str:
-    return "; ".join(_of_method(method, figures) for method, figures in counts.items())
+def verdict_line(analysis: Analysis) -> str:
+    grammar = analysis.grammar
+    parts = [_of_method(method, figures) for method, figures in analysis.counts().items()]
+    if grammar.rules and not parts:
+        parts.append(counted(len({rule.name for rule in grammar.rules}), "rule"))
+    if grammar.lexer and not grammar.rules:
+        dfa, rules = analysis.contest.dfa, counted(sum(not rule.fragment for rule in grammar.lexer.rules), "rule")
+        parts.append(f"{rules}, {counted(len(dfa.sets), 'DFA state')}" if dfa else rules)
+    return "; ".join(parts)
 
 
 def _of_method(method: Method, figures: dict[str, int]) -> str:

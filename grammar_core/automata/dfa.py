@@ -1,0 +1,107 @@
+"""Deterministic automata whose states are sets, of an NFA's states or of positions. The dead state is left out."""
+
+from collections.abc import Callable, Iterator
+from heapq import heappop, heappush
+from itertools import islice
+from typing import NamedTuple
+
+from grammar_core.automata.alphabet import Alphabet
+from grammar_core.bits import Bits, lowest, members
+from grammar_core.budget import LimitExceeded, checkpoint
+
+
+class Dfa(NamedTuple):
+    alphabet: Alphabet
+    sets: list[Bits]
+    """In the order in which a search by breadth meets them, so the start comes first."""
+    moves: list[dict[int, Bits]]
+    """For each state, its targets, each with the classes that lead there."""
+    final: Bits
+    """A state accepts if its set has one of these."""
+    parents: list[int]
+    """The state that first led to each; a start is its own."""
+
+    def accepts(self, state: int) -> bool:
+        return bool(self.sets[state] & self.final)
+
+    def run(self, text: str) -> list[int]:
+        """The states that it goes through, until it is stuck."""
+        path = [0]
+        for sign in text:
+            wanted = self.alphabet.class_of(sign)
+            target = next((target for target, classes in self.moves[path[-1]].items() if classes & wanted), None)
+            if target is None:
+                break
+            path.append(target)
+        return path
+
+    def matches(self, text: str) -> bool:
+        path = self.run(text)
+        return len(path) > len(text) and self.accepts(path[-1])
+
+    def example(self, state: int) -> str:
+        """A shortest input that leads to a state."""
+        signs = []
+        while (parent := self.parents[state]) != state:
+            signs.append(self.alphabet.samples[lowest(self.moves[parent][state])])
+            state = parent
+        return "".join(reversed(signs))
+
+    def shortest(self, most: int) -> list[str]:
+        return list(islice(self._sentences(most), most))
+
+    def _sentences(self, most: int) -> Iterator[str]:
+        pending: list[tuple[int, tuple[int, ...], int]] = [(0, (), 0)]
+        visits = [0] * len(self.sets)
+        while pending:
+            length, classes, state = heappop(pending)
+            visits[state] += 1
+            if visits[state] <= most:
+                if self.accepts(state):
+                    yield "".join(self.alphabet.samples[each] for each in classes)
+                for target, ways in self.moves[state].items():
+                    for each in members(ways)[:2]:
+                        heappush(pending, (length + 1, (*classes, each), target))
+
+
+def explore(
+    alphabet: Alphabet, starts: list[Bits], edges: Callable[[Bits], dict[Bits, Bits]], final: Bits, most: int
+) -> Dfa:
+    """`edges(set)` gives sets of classes, which may overlap, each with what it adds to the next set."""
+    numbers = {start: number for number, start in enumerate(dict.fromkeys(starts))}
+    sets, parents = list(numbers), list(numbers.values())
+    moves = []
+    for state, own in enumerate(sets):
+        if not state % 256:
+            checkpoint()
+        targets: dict[int, Bits] = {}
+        for classes, following in _disjoint(edges(own)):
+            target = numbers.setdefault(following, len(sets))
+            if target == len(sets):
+                if target == most:
+                    raise LimitExceeded(f"The DFA has more than {most:,} states", "scanner_states")
+                sets.append(following)
+                parents.append(state)
+            targets[target] = targets.get(target, 0) | classes
+        moves.append(targets)
+    return Dfa(alphabet, sets, moves, final, parents)
+
+
+def _disjoint(edges: dict[Bits, Bits]) -> list[tuple[Bits, Bits]]:
+    """In the order of their lowest classes."""
+    parts: list[tuple[Bits, Bits]] = []
+    seen = 0
+    for classes, following in edges.items():
+        if classes & seen:
+            for index in range(len(parts)):
+                theirs, more = parts[index]
+                if common := theirs & classes:
+                    parts[index] = (common, more | following)
+                    if common != theirs:
+                        parts.append((theirs ^ common, more))
+        if fresh := classes & ~seen:
+            parts.append((fresh, following))
+            seen |= fresh
+    if len(parts) > 1:
+        parts.sort(key=lambda part: part[0] & -part[0])
+    return parts

@@ -1,0 +1,72 @@
+"""Nullable, firstpos, lastpos and followpos of a pattern that is followed by the end mark `#`.
+
+The textbook adds to followpos for each member of a lastpos. Here each node is handed what can follow it, which gives
+the same sets in one pass.
+"""
+
+from typing import NamedTuple
+
+from grammar_core.bits import Bits
+from grammar_core.model.chars import Chars
+from grammar_core.model.regex import Either, Regex, Repeat, Row
+
+
+class Part(NamedTuple):
+    """A node of the syntax tree. A counted repetition has a child for each copy."""
+
+    regex: Regex
+    nullable: bool
+    firstpos: Bits
+    lastpos: Bits
+    children: "list[Part]"
+
+
+class Positions:
+    def __init__(self, regex: Regex) -> None:
+        self.symbols: list[Chars] = []
+        """What stands at each position. The last is the end mark, which no character matches."""
+        self.tree = self._part(regex)
+        end = 1 << len(self.symbols)
+        self.symbols.append(Chars())
+        self.followpos = [0] * len(self.symbols)
+        self.start = self.tree.firstpos | end * self.tree.nullable
+        self._hand_down(self.tree, end)
+
+    def _part(self, regex: Regex) -> Part:
+        if isinstance(regex, Chars):
+            self.symbols.append(regex)
+            own = 1 << len(self.symbols) - 1
+            return Part(regex, False, own, own, [])
+        if isinstance(regex, Either):
+            children = [*map(self._part, regex.parts)]
+            first, last = sum(each.firstpos for each in children), sum(each.lastpos for each in children)
+            return Part(regex, any(each.nullable for each in children), first, last, children)
+        if isinstance(regex, Row):
+            children = [*map(self._part, regex.parts)]
+        else:
+            assert isinstance(regex, Repeat)
+            children = [
+                self._part(regex.inner) for _ in range(max(regex.least, 1) if regex.most is None else regex.most)
+            ]
+        needed = regex.least if isinstance(regex, Repeat) else len(children)
+        nullable, first, last = True, 0, 0
+        for index, child in enumerate(children):
+            first |= child.firstpos * nullable
+            last = child.lastpos | last * (child.nullable or index >= needed)
+            nullable &= child.nullable
+        return Part(regex, nullable or not needed, first, last, children)
+
+    def _hand_down(self, part: Part, after: Bits) -> None:
+        regex = part.regex
+        if isinstance(regex, Chars):
+            self.followpos[part.firstpos.bit_length() - 1] = after
+        elif isinstance(regex, Either):
+            for child in part.children:
+                self._hand_down(child, after)
+        else:
+            loops = isinstance(regex, Repeat) and regex.most is None
+            needed = regex.least if isinstance(regex, Repeat) else len(part.children)
+            following = after | part.children[-1].firstpos if loops else after
+            for index, child in reversed(list(enumerate(part.children))):
+                self._hand_down(child, following)
+                following = child.firstpos | following * child.nullable | after * (index >= needed)

@@ -1,0 +1,61 @@
+"""The smallest DFA for a language, by splitting groups of states until no input tells two of a group apart (Moore)."""
+
+from typing import NamedTuple
+
+from grammar_core.automata.dfa import Dfa, explore
+from grammar_core.bits import Bits, bits_of, lowest
+from grammar_core.budget import checkpoint
+
+_MOST_ROUNDS_KEPT = 50
+
+
+class Minimal(NamedTuple):
+    dfa: Dfa
+    """Its sets are groups of the given DFA's states."""
+    partitions: list[list[list[int]]]
+    """The groups after each round: the first rounds, and the last."""
+
+
+def minimise(dfa: Dfa) -> Minimal:
+    live = _live(dfa)
+    moves = [{target: classes for target, classes in each.items() if target in live} for each in dfa.moves]
+    sides = ([state for state in sorted(live | {0}) if dfa.accepts(state) is side] for side in (False, True))
+    groups = [side for side in sides if side]
+    partitions: list[list[list[int]]] = []
+    while not partitions or len(groups) > len(partitions[-1]):
+        checkpoint()
+        partitions[_MOST_ROUNDS_KEPT:] = []
+        partitions.append(groups)
+        numbers = {state: number for number, group in enumerate(groups) for state in group}
+        groups = [part for group in groups for part in (_split(group, moves, numbers) if group[1:] else [group])]
+    sets = {state: whole for group in groups for whole in [bits_of(group)] for state in group}
+
+    def edges(group: Bits) -> dict[Bits, Bits]:
+        return {classes: sets[target] for target, classes in moves[lowest(group)].items()}
+
+    final = bits_of(state for state in live if dfa.accepts(state))
+    return Minimal(explore(dfa.alphabet, [sets[0]], edges, final, len(groups) + 1), partitions)
+
+
+def _split(group: list[int], moves: list[dict[int, Bits]], numbers: dict[int, int]) -> list[list[int]]:
+    parts: dict[frozenset[tuple[int, Bits]], list[int]] = {}
+    for state in group:
+        ways: dict[int, Bits] = {}
+        for target, classes in moves[state].items():
+            ways[numbers[target]] = ways.get(numbers[target], 0) | classes
+        parts.setdefault(frozenset(ways.items()), []).append(state)
+    return list(parts.values())
+
+
+def _live(dfa: Dfa) -> set[int]:
+    """The states from which some input is accepted. The others are all the dead state."""
+    sources: list[list[int]] = [[] for _ in dfa.sets]
+    for state, targets in enumerate(dfa.moves):
+        for target in targets:
+            sources[target].append(state)
+    pending = [state for state in range(len(dfa.sets)) if dfa.accepts(state)]
+    live = set(pending)
+    for state in pending:
+        pending += set(sources[state]) - live
+        live.update(sources[state])
+    return live

@@ -1,0 +1,140 @@
+"""The patterns of a scanner's rules, with their names written out, ready for the constructions."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_core.automata.direct import Machine, direct
+from grammar_core.automata.followpos import Positions
+from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.lazy import lazy
+from grammar_core.model.chars import Chars
+from grammar_core.model.lexspec import LexSpec
+from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, Row, walk
+
+_SHARE_OF_ONE_PATTERN = 10
+"""One pattern may take this fraction of a scanner's states."""
+_ALWAYS_SMALL = 9
+"""So few positions make at most 512 states."""
+_LEVELS_OF_NESTING = 3
+
+
+class Unjudged(Exception):
+    """No automaton can stand for a pattern. Its argument is the reason, or the limit that was passed."""
+
+
+class Pattern(NamedTuple):
+    regex: Regex
+    positions: Positions
+    lazy: bool
+    """Whether a repetition in it stops as soon as it can. The automaton then matches more than the rule does."""
+
+
+class Patterns:
+    def __init__(self, spec: LexSpec, limits: Limits) -> None:
+        self.spec, self.limits = spec, limits
+        self.numbers = {rule.name: number for number, rule in reversed(list(enumerate(spec.rules))) if rule.name}
+        self.nested: set[str] = set()
+        """The names that use themselves. A few levels of them are written out: enough to scan, but not to judge."""
+        self._written: dict[str, tuple[Regex, int]] = {}
+
+    def written_out(self, regex: Regex) -> Pattern:
+        """Raises `Unjudged`."""
+        return _pattern(self._write(regex, (), 0)[0])
+
+    def whole(self, number: int) -> Pattern:
+        """With its trailing context."""
+        rule = self.spec.rules[number]
+        return self.written_out(Row((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern)
+
+    def check_size(self, pattern: Pattern) -> None:
+        if refusal := _explosion(pattern.regex, self.spec.alphabet, self.most_states):
+            raise Unjudged(refusal)
+
+    @property
+    def most_states(self) -> int:
+        return max(self.limits.scanner_states // _SHARE_OF_ONE_PATTERN, 1)
+
+    def _write(self, regex: Regex, within: tuple[str, ...], depth: int) -> tuple[Regex, int]:
+        """Also its number of nodes, once its counts are written out too."""
+        if isinstance(regex, Chars):
+            return regex, 1
+        if isinstance(regex, Opaque):
+            raise Unjudged(regex.why)
+        if depth > 2 * self.limits.nesting:
+            raise Unjudged(LimitExceeded("This pattern is nested too deeply", "nesting"))
+        if isinstance(regex, Named):
+            return self._named(regex.name, within, depth)
+        if isinstance(regex, Repeat):
+            inner, size = self._write(regex.inner, within, depth + 1)
+            regex, size = regex._replace(inner=inner), max(size, 1) * (regex.most or regex.least or 1)
+        else:
+            parts = [self._write(part, within, depth + 1) for part in regex.parts]
+            regex, size = type(regex)(tuple([part for part, _ in parts])), sum([size or 1 for _, size in parts])
+        if size > self.limits.expansion:
+            most = self.limits.expansion
+            raise Unjudged(LimitExceeded(f"Written out, this pattern has more than {most:,} characters", "expansion"))
+        return regex, size
+
+    def _named(self, name: str, within: tuple[str, ...], depth: int) -> tuple[Regex, int]:
+        if name not in self.numbers or (name in within and not self.spec.nests):
+            raise Unjudged("it uses a name that is not defined, or that uses itself")
+        if name in within:
+            self.nested.update(within)
+            if within.count(name) == _LEVELS_OF_NESTING:
+                return Chars(), 1
+        written = self._written.get(name)
+        written = written or self._write(self.spec.rules[self.numbers[name]].pattern, (*within, name), depth + 1)
+        if name in self.nested:
+            self.nested.update(within)
+        else:
+            self._written[name] = written
+        return written
+
+    @lazy
+    def _outcomes(self) -> dict[int, Pattern | Unjudged]:
+        outcomes: dict[int, Pattern | Unjudged] = {}
+        for number, rule in enumerate(self.spec.rules):
+            try:
+                if not rule.fragment:
+                    outcomes[number] = self.whole(number)
+            except Unjudged as reason:
+                outcomes[number] = reason.with_traceback(None)
+        return outcomes
+
+    @lazy
+    def usable(self) -> dict[int, Pattern]:
+        """Of the rules that match input."""
+        return {number: each for number, each in self._outcomes.items() if isinstance(each, Pattern)}
+
+    @property
+    def unusable(self) -> dict[int, Unjudged]:
+        return {number: each for number, each in self._outcomes.items() if isinstance(each, Unjudged)}
+
+    @lazy
+    def machine(self) -> Machine:
+        return Machine({number: each.positions for number, each in self.usable.items()}, self.spec.alphabet)
+
+    def active(self, condition: str, at_line_start: bool) -> list[int]:
+        rules = self.spec.rules
+        return [
+            number
+            for number in self.usable
+            if condition in rules[number].conditions and (at_line_start or not rules[number].at_line_start)
+        ]
+
+
+@lru_cache(maxsize=4096)
+def _pattern(regex: Regex) -> Pattern:
+    """Remembered, since an edit changes few patterns."""
+    return Pattern(regex, Positions(regex), any(isinstance(each, Repeat) and each.lazy for each in walk(regex)))
+
+
+@lru_cache(maxsize=4096)
+def _explosion(regex: Regex, size: int, most: int) -> LimitExceeded | None:
+    positions = _pattern(regex).positions
+    if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(each, Repeat | Either) for each in walk(regex)):
+        try:
+            direct(positions, size, most)
+        except LimitExceeded:
+            return LimitExceeded(f"The DFA of this pattern alone has more than {most:,} states", "scanner_states")
+    return None

@@ -1,0 +1,26 @@
+"""A token's pattern matches the empty string.
+
+```lexspec
+NUM   = [0-9]*
+^^^ empty-match
+OTHER = .|'\\n'
+```
+
+Most often `+` was meant for `*`. Lark refuses such a terminal, and ANTLR warns. To flex it is harmless, so there it is
+only information.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, InLexer
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.patterns.spec
+    for number, pattern in analysis.patterns.usable.items():
+        rule = spec.rules[number]
+        if pattern.positions.tree.nullable and not rule.guarded:
+            message = f"{code(rule.label)} also matches the empty string."
+            yield Finding(Code.EMPTY_MATCH, spec.empty, message, InLexer(number), subject=rule.label)

@@ -1,0 +1,36 @@
+"""A scanner rule can never match: every string that it matches, an earlier rule matches too.
+
+```lex
+%%
+[a-z]+   return NAME;
+"while"  return WHILE;
+^^^^^^^ shadowed-token
+.|\\n     ;
+```
+
+Of two equally long matches the earlier rule wins. `move-token-up` puts this one first. As in flex, it is not reported
+in a scanner that uses `REJECT`, or trailing context whose two parts both vary in length.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.text.wording import code, listed
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    rules = analysis.contest.spec.rules
+    for number, winners in analysis.contest.shadows:
+        label = rules[number].label
+        if not winners:
+            why = "no string fits it"
+        else:
+            first, example = next(iter(winners.items()))
+            who = listed([rules[winner].label for winner in winners], most=3)
+            why = f"{who} comes first and matches all that it does, such as {code(example)}"
+            if len(winners) > 1:
+                why = f"{who} come first and match all that it does; {code(example)} goes to {code(rules[first].label)}"
+        related = tuple((InLexer(winner), f"Wins on {example}") for winner, example in list(winners.items())[:10])
+        message = f"{code(label)} can never match: {why}."
+        yield Finding(Code.SHADOWED_TOKEN, Severity.WARNING, message, InLexer(number), related, label)

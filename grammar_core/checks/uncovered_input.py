@@ -1,0 +1,29 @@
+"""Some input matches no rule.
+
+```lex
+%option nodefault
+%%
+^^ uncovered-input
+[a-z]+  return NAME;
+```
+
+flex copies such a character to the output, so this is a hint. Under `%option nodefault` the scanner stops there, and
+it is a warning. `add-catch-all` adds a last rule for any character.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Declared, Declares, Finding
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.patterns.spec
+    if spec.gaps is None or spec.backtracks:
+        return
+    for name, example in analysis.contest.gaps.items():
+        where = f" in {code(name)}" if len(spec.conditions) > 1 else ""
+        then = "copies it to the output" if spec.copies_unmatched else "stops there"
+        message = f"No rule matches {code(example)}{where}, so the scanner {then}."
+        yield Finding(Code.UNCOVERED_INPUT, spec.gaps, message, Declared(Declares.CONDITION, name), subject=name)

@@ -1,0 +1,25 @@
+"""A start condition, or a mode, has no rule, or nothing switches to it.
+
+```lex
+%x QUOTE
+   ^^^^^ unused-condition
+%%
+<*>.|\\n  ECHO;
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.patterns.spec
+    with_rules = {name for rule in spec.rules for name in rule.conditions}
+    for name, entered in spec.conditions[1:]:
+        if not entered or name not in with_rules:
+            message = f"No rule is active in {code(name)}." if entered else f"Nothing here switches to {code(name)}."
+            site = Declared(Declares.CONDITION, name)
+            yield Finding(Code.UNUSED_CONDITION, Severity.HINT, message, site, subject=name)

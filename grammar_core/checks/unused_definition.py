@@ -1,0 +1,24 @@
+"""No rule uses a definition or a fragment.
+
+```lexspec
+digit = [0-9]
+^^^^^ unused-definition
+ANY   = .|'\\n'
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.model.lexspec import names_in_use
+from grammar_core.text.wording import code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.patterns.spec
+    used = names_in_use(spec).union(analysis.grammar.mentioned)
+    for number, rule in enumerate(spec.rules):
+        if rule.fragment and rule.name not in used:
+            message = f"No rule uses {code(rule.name)}."
+            yield Finding(Code.UNUSED_DEFINITION, Severity.HINT, message, InLexer(number), subject=rule.name)

@@ -1,0 +1,75 @@
+"""Where a flex action ends, and what it can be seen to do."""
+
+import re
+
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
+from grammar_core.syntax.host_code import without_strings
+
+# flex knows no `//` comment, so a brace in one counts; and a quote that is not closed ends with its line.
+_SIGN = re.compile(r"""/\*|[{}]|\r\n?|\n|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+"?|'(?:[^'\\\r\n]|\\\r?\n|\\.)*+'?""")
+_RETURN = re.compile(r"\breturn\b([^;]*+)")
+_NAMED = re.compile(r"(?:\w+::)*(?:make_(\w+) ?\(.*|([A-Za-z_]\w*))", re.S)
+_FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
+_SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
+_HARMLESS = ("BEGIN", "ECHO", "REJECT")
+
+
+class Actions:
+    """Finds the ends of the actions in one text."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._last_comment_end = text.rfind("*/")
+        self._unclosed: set[int] = set()
+
+    def end(self, offset: int) -> int | None:
+        """The first line end outside all braces; None if there is none."""
+        opened: list[int] = []
+        closed = 0
+        while sign := _SIGN.search(self.text, offset):
+            offset = sign.end()
+            if sign[0] == "/*":
+                if self._last_comment_end < offset:
+                    return None
+                offset = self.text.index("*/", offset) + 2
+            elif sign[0] == "{" and closed:
+                closed -= 1
+            elif sign[0] == "{":
+                if offset in self._unclosed:
+                    return None
+                opened.append(offset)
+            elif sign[0] == "}":
+                closed += not opened
+                del opened[-1:]
+            elif sign[0][0] in "\r\n" and not opened:
+                return sign.start()
+        self._unclosed.update(opened)
+        return None if opened else len(self.text)
+
+
+def effect_of(code: str) -> Effect:
+    """A call of a macro in capitals may return anything."""
+    bare = without_strings(code)
+    tokens = [_returned(code[slice(*found.span(1))], found[1]) for found in _RETURN.finditer(bare)]
+    if not tokens and any(
+        name not in _HARMLESS for name in re.findall(r"(?:^|[;{}])\s*([A-Z][A-Z_0-9]+)\s*[(;]", bare)
+    ):
+        tokens = [UNKNOWN]
+    is_plain = not re.search(r"\b(?:if|switch|while|for)\b", bare)
+    switches = [(str(each.lastgroup), each[each.lastindex or 0]) for each in _SWITCH.finditer(bare) if is_plain]
+    switches = [(verb, "INITIAL" if name == "0" else name) for verb, name in switches]
+    idle = not bare.strip("{}; \t\r\n")
+    return Effect(tuple(dict.fromkeys(tokens)), idle, is_plain and "yymore" in bare, tuple(switches))
+
+
+def _returned(written: str, bare: str) -> str:
+    if character := re.fullmatch(r"[\s(]*('(?:[^'\\]|\\[^']*+|\\')')[\s)]*", written):
+        return character[1]
+    value = " ".join(bare.split())
+    value = value[1:-1].strip() if value[:1] == "(" and value.find(")") == len(value) - 1 else value
+    if value.isdigit():
+        return value
+    if _FIRST.fullmatch(value):
+        return FIRST_CHARACTER
+    named = _NAMED.fullmatch(value)
+    return named[1] or named[2] if named else UNKNOWN

@@ -1,0 +1,178 @@
+"""Puts the blocks of a flex file together into one scanner."""
+
+import re
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+from grammar_core.budget import Limits
+from grammar_core.dialects.lex.other_tools import note_on_other_tool
+from grammar_core.dialects.lex.patterns import Manner, Meaning, meaning_of
+from grammar_core.model.chars import BYTES
+from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.model.grammar import Grammar, Style
+from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
+from grammar_core.model.regex import Named, walk
+from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of, redefinitions
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import code, did_you_mean
+
+INITIAL = "INITIAL"
+_SYNONYMS = {"caseless": "case-insensitive", "caseful": "nocase-insensitive", "case-sensitive": "nocase-insensitive"}
+
+
+def assemble(tree: Tree, limits: Limits) -> Source:
+    source = _Assembly(tree, limits).source()
+    note = note_on_other_tool(tree.text, source.problems)
+    return Source(tree, Grammar(), [], [note]) if note else source
+
+
+@lru_cache(maxsize=4)
+def _reader(manner: Manner, definitions: tuple[tuple[str, str], ...]) -> Callable[[str, bool], Meaning]:
+    """While the options and the definitions stay, so does the meaning of each pattern."""
+    return lru_cache(maxsize=8192)(partial(meaning_of, manner, dict(definitions)))
+
+
+class _Assembly:
+    def __init__(self, tree: Tree, limits: Limits) -> None:
+        self.tree = tree
+        self.problems = problems_of(tree)
+        self.options: dict[str, bool] = {}
+        self.exclusive = {INITIAL: False}
+        self.declared: dict[Declared, tuple[int, Node]] = {}
+        self.definitions = [index for index, block in enumerate(tree.blocks) if _is_definition(block.node)]
+        for index, block in enumerate(tree.blocks):
+            if block.node.kind is Kind.DECLARATION:
+                self._declaration(index, block.node)
+            elif block.node.kind is Kind.SEPARATOR:
+                self.declared.setdefault(Declared(Declares.CONDITION, INITIAL), (index, block.node))
+        on = self.options.get
+        compatible = on("lex-compat", False)
+        size = 128 if on("7bit") else BYTES
+        manner = Manner(limits, on("case-insensitive", False), size, compatible, on("posix-compat", compatible))
+        nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
+        self.manner, self.meaning = manner, _reader(manner, tuple((each.name, each.children[1].name) for each in nodes))
+        self.rules: list[TokenRule] = []
+        self.sites: list[TokenSite] = []
+        self.faults: dict[int, Diagnostic] = {}
+        self.backtracks = on("reject", False)
+
+    def _declaration(self, index: int, node: Node) -> None:
+        for word in node.all(Kind.WORD):
+            name = word.name.lower()
+            plain = re.sub("^(?:no)+", "", name)
+            name = name.removesuffix(plain) + _SYNONYMS.get(plain, plain)
+            plain = re.sub("^(?:no)+", "", name)
+            self.options[plain] = (len(name) - len(plain)) % 4 == 0
+        for condition in node.all(Kind.CONDITION):
+            self.exclusive.setdefault(condition.name, node.name == "%x")
+            self.declared.setdefault(Declared(Declares.CONDITION, condition.name), (index, condition))
+
+    def _complain(self, index: int, node: Node, message: str) -> None:
+        span = Placed(self.tree.starts[index], node).span
+        self.problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
+
+    def source(self) -> Source:
+        self._rules()
+        words = set[str]().union(*(_words_in(block.text, block.node) for block in self.tree.blocks))
+        nodefault = not self.options.get("default", True)
+        spec = LexSpec(
+            tuple(self.rules),
+            tuple(Condition(name, name in words or name == INITIAL) for name in self.exclusive),
+            self.manner.size,
+            copies_unmatched=not nodefault,
+            gaps=Severity.WARNING if nodefault else Severity.HINT,
+            empty=Severity.INFORMATION,
+            backtracks=self.backtracks or ("REJECT" in words and self.options.get("reject", True)),
+        )
+        # flex does not look at a definition until it is used.
+        used = names_in_use(spec, _kept_names) if self.faults else set()
+        self.problems += [fault for number, fault in self.faults.items() if self.rules[number].name in used | {""}]
+        self.problems += redefinitions(self.tree, self.definitions)
+        if Declared(Declares.CONDITION, INITIAL) not in self.declared and (end := len(self.tree.text.rstrip())):
+            message = "A scanner needs a line with `%%` before its rules."
+            self.problems = self.problems or [
+                Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end))
+            ]
+        grammar = Grammar(style=Style.GENERATOR, lexer=spec)
+        return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, self._effects())
+
+    def _rules(self) -> None:
+        scopes: list[tuple[int, list[str]]] = []
+        shares = False
+        for index, block in enumerate(self.tree.blocks):
+            node = block.node
+            if node.kind is Kind.SCOPE and node.name == "{":
+                scopes.append((index, list(dict.fromkeys(self._conditions(index, node, scopes)))))
+            elif node.kind is Kind.SCOPE and not scopes:
+                self._complain(index, node, "This `}` closes nothing.")
+            elif node.kind is Kind.SCOPE:
+                scopes.pop()
+            elif node.kind is Kind.TOKEN_RULE:
+                self._rule(index, node, self._conditions(index, node, scopes), shares)
+                tied, shares = shares, node.children[-1].kind is Kind.BAR
+                self.sites.append(TokenSite(index, node, tuple(opener for opener, _ in scopes[:100]), tied))
+        for index, _ in scopes[:1]:
+            self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
+
+    def _conditions(self, index: int, node: Node, scopes: list[tuple[int, list[str]]]) -> list[str]:
+        names = list(scopes[-1][1]) if scopes else []
+        for condition in node.all(Kind.CONDITION):
+            names += self.exclusive if condition.name == "*" else [condition.name]
+            if condition.name not in (*self.exclusive, "*"):
+                guess = did_you_mean(condition.name, self.exclusive)
+                message = f"{code(condition.name)} is not declared with `%x` or `%s`.{guess}"
+                span, mild = Placed(self.tree.starts[index], condition).span, Severity.WARNING  # flex goes on
+                self.problems.append(Diagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
+        return names
+
+    def _rule(self, index: int, node: Node, named: list[str], shares: bool) -> None:
+        pattern = node.first(Kind.PATTERN)
+        assert pattern
+        meaning = self.meaning(pattern.name, not node.name)
+        conditions = named or [name for name, exclusive in self.exclusive.items() if not exclusive]
+        if meaning.problem and not self.tree.blocks[index].problems:
+            base, fault = self.tree.starts[index] + pattern.start, meaning.problem
+            span = Span(base + fault.start, base + fault.end)
+            self.faults[len(self.rules)] = Diagnostic(fault.code, fault.severity, fault.message, span)
+        if meaning.trailing and (shares or self.manner.bare_names or meaning.both_vary):
+            self.backtracks = True
+        self.rules.append(
+            TokenRule(
+                node.name,
+                node.name or " ".join(pattern.name.splitlines()),
+                meaning.pattern,
+                meaning.uses,
+                fragment=bool(node.name),
+                conditions=tuple(name for name in dict.fromkeys(conditions) if name in self.exclusive),
+                trailing=meaning.trailing,
+                at_line_start=meaning.at_line_start,
+                guarded=pattern.name == "<<EOF>>",
+            )
+        )
+
+    def _effects(self) -> list[Effect]:
+        """In a scanner that returns tokens, a rule that returns none skips its text."""
+        effects: list[Effect] = []
+        for site in reversed(self.sites):
+            own = self.tree.blocks[site.block].meaning
+            shares = effects and site.node.children[-1].kind is Kind.BAR
+            effects.append(effects[-1] if shares else own if isinstance(own, Effect) else Effect(skipped=True))
+        returns = any(effect.tokens for effect in effects)
+        return [each._replace(skipped=True) if returns and not each.tokens else each for each in reversed(effects)]
+
+
+def _kept_names(rule: TokenRule) -> list[str]:
+    """Those whose meaning counts, and not just their text."""
+    return [each.name for each in walk(rule.pattern) if isinstance(each, Named)]
+
+
+def _is_definition(node: Node) -> bool:
+    return node.kind is Kind.TOKEN_RULE and bool(node.name)
+
+
+def _words_in(text: str, node: Node) -> frozenset[str]:
+    last = node.children[-1] if node.children else node
+    return words_of(text[last.start : last.end]) if last.kind in (Kind.ACTION, Kind.CODE) else frozenset()

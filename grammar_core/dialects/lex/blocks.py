@@ -1,0 +1,228 @@
+"""Cuts a flex file into blocks: a declaration, a definition, a rule, some code, or an end of a scope."""
+
+import re
+from collections.abc import Hashable
+from enum import Enum
+
+from grammar_core.dialects.lex.actions import Actions, effect_of
+from grammar_core.dialects.lex.options import DIRECTIVES, KNOWN
+from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
+from grammar_core.model.findings import Code
+from grammar_core.syntax.nodes import Kind, Node, spanning
+from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.text.lines import line_end
+from grammar_core.text.wording import code, did_you_mean
+
+
+class Section(Enum):
+    DEFINITIONS = 1
+    PROLOGUE = 2
+    """Before the first rule, where an indented line is code."""
+    RULES = 3
+    EPILOGUE = 4
+
+
+_BLANK_LINES = re.compile(r"\ufeff?(?:[ \t\f]*+(?:\r\n?|\n))*+(?:[ \t\f]*+\Z)?")
+_BLANKS = re.compile(r"[ \t]*+")
+_DEFINITION = re.compile(rf"({NAME})[ \t]*+(.*)")
+_CONDITIONS = re.compile(rf"<\s*+(?:\*|{NAME}(?:\s*+,\s*+{NAME})*+)\s*+>")
+_OPTION = re.compile(r"""(?P<word>[-+\w]++)|(?P<operator>=)|(?P<literal>"[^"]*+")|(?P<comment>/\*.*|//.*)|\S""")
+_NEXT_RULE = re.compile(r"[\r\n](?![\s}#])")
+_CODE_END = re.compile(r"[\r\n]%\}")
+_LOOKAHEAD = 4
+
+
+def read(text: str, previous: Tree | None) -> Tree:
+    return read_tree(text, Section.DEFINITIONS, _Reader(text).block, previous)
+
+
+class _Reader:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.actions = Actions(text)
+        self.last = {closer: text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
+
+    def block(self, base: int, section: Hashable) -> Block:
+        assert isinstance(section, Section)
+        text = self.text
+        self.base, self.section, self.looked_to = base, section, base
+        self.problems: list[Problem] = []
+        self.comments: list[Node] = []
+        start = self._after(_BLANK_LINES, base)
+        if section is Section.EPILOGUE or start == len(text):
+            node = self._node(Kind.CODE if start < len(text) else Kind.NOTHING, start, len(text))
+        elif text.startswith("%%", start):
+            self.section = Section.PROLOGUE if section is Section.DEFINITIONS else Section.EPILOGUE
+            node = self._node(Kind.SEPARATOR, start, start + 2)
+        else:
+            node = self._in_definitions(start) if section is Section.DEFINITIONS else self._in_rules(start)
+        end = line_end(text, base + node.end)
+        action = node.first(Kind.ACTION)
+        effect = action and effect_of(text[base + action.start : base + action.end])
+        reach = max(end, self.looked_to) - base + _LOOKAHEAD
+        problems = tuple(self.problems[:1])
+        return Block(text[base:end], reach, self.section, node, tuple(self.comments), problems, meaning=effect)
+
+    def _after(self, pattern: re.Pattern[str], offset: int) -> int:
+        found = pattern.match(self.text, offset)
+        return found.end() if found else offset
+
+    def _node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
+        return Node(kind, start - self.base, end - self.base, name)
+
+    def _complain(self, start: int, end: int, message: str, code: Code = Code.SYNTAX_ERROR) -> None:
+        self.problems.append(Problem(start - self.base, end - self.base, message, code))
+
+    def _unclosed(self, start: int, opener: str, closer: str) -> int:
+        """Returns where reading can make sense again."""
+        self.looked_to = len(self.text)
+        self._complain(start, start + len(opener), f"This `{opener}` is not closed: `{closer}` is missing.")
+        following = _NEXT_RULE.search(self.text, start)
+        return len(self.text[start : following.start() if following else None].rstrip()) + start
+
+    def _closed(self, start: int, closer: str) -> int:
+        if self.last[closer] < start + 2:
+            return self._unclosed(start, self.text[start : start + 2], closer)
+        return self.text.index(closer, start + 2) + 2
+
+    def _comment(self, start: int, end: int) -> Node:
+        self.comments.append(self._node(Kind.COMMENT, start, end))
+        return self.comments[-1]
+
+    def _code_block(self, start: int) -> Node:
+        """Only a `%}` at the start of a line ends it."""
+        closer = max(self.last["\n%}"], self.last["\r%}"]) > start and _CODE_END.search(self.text, start)
+        return self._node(Kind.CODE, start, closer.end() if closer else self._unclosed(start, "%{", "%}"), "%{")
+
+    def _indented_code(self, start: int) -> Node:
+        first, end = self._after(_BLANKS, start), line_end(self.text, start)
+        if self.text.startswith(("/*", "//"), first):
+            closed = self.text.find("*/", first, end)
+            self._comment(first, closed + 2 if closed > 0 else end)
+        return self._node(Kind.CODE, first, end)
+
+    def _in_definitions(self, start: int) -> Node:
+        text, end = self.text, line_end(self.text, start)
+        line = text[start:end].rstrip(" \t")
+        if line[0] in " \t":
+            return self._indented_code(start)
+        if line.startswith("/*"):
+            return self._comment(start, self._closed(start, "*/"))
+        if line.startswith("%{"):
+            return self._code_block(start)
+        if re.match(r"#[ \t]*line\b", line):
+            return self._comment(start, end)
+        if line[0] == "%":
+            return self._declaration(start, line)
+        found = _DEFINITION.match(line)
+        if not found:
+            advice = "Code goes between `%{` and `%}`, a comment in `/* */`, and rules after `%%`."
+            self._complain(start, end, f"This is neither a definition nor a directive. {advice}")
+            return self._node(Kind.ERROR, start, end)
+        head = self._node(Kind.HEAD, start, start + found.end(1), found[1])
+        if not found[2]:
+            self._complain(start, end, f"A pattern must follow the name {code(head.name)}.")
+        tokens = pattern_tokens(line, found.start(2), self.base - start, spaced=True)
+        pattern = Node(Kind.PATTERN, head.start + found.start(2), head.start + len(line), found[2], tuple(tokens))
+        return spanning(Kind.TOKEN_RULE, [head, pattern], head.name)
+
+    def _declaration(self, start: int, line: str) -> Node:
+        word = re.split(r"[^-%\w]", line, maxsplit=1)[0]
+        name = word.lower()[:2] if word.lower()[1:2] in ("s", "x") else word.lower()
+        tokens = [self._node(Kind.KEYWORD, start, start + len(word), name)]
+        if name == "%top" and "{" in line:
+            return spanning(Kind.DECLARATION, [*tokens, self._top(start + line.index("{"))], name)
+        if name not in DIRECTIVES and not re.fullmatch(r"%[aceknopr]\d*", name):
+            self._complain(
+                start, start + len(word), f"{code(word)} is not a directive.{did_you_mean(name, DIRECTIVES)}"
+            )
+        for found in _OPTION.finditer(line, len(word)) if name in ("%option", "%s", "%x") else ():
+            span = (start + found.start(), start + found.end())
+            if found.lastgroup == "comment":
+                self._comment(*span)
+            elif found.lastgroup is None:
+                self._complain(*span, f"Unexpected {code(found[0])}. Blanks part the names here.")
+            elif name != "%option":
+                tokens.append(self._node(Kind.CONDITION, *span, found[0]))
+            else:
+                plain = re.sub("^(?:no)+", "", found[0].lower())
+                if found["word"] and plain not in KNOWN and tokens[-1].name != "=":
+                    guess = did_you_mean(found[0], [*KNOWN, *(f"no{each}" for each in KNOWN)])
+                    self._complain(*span, f"{code(found[0])} is not an option.{guess}", Code.BAD_DECLARATION)
+                tokens.append(self._node(Kind[found.lastgroup.upper()], *span, found[0]))
+        return spanning(Kind.DECLARATION, tokens, name)
+
+    def _top(self, start: int) -> Node:
+        depth = 0
+        for sign in re.compile(r"[{}]|[\r\n]%(?:%|top)").finditer(self.text, start):
+            depth += {"{": 1, "}": -1}.get(sign[0], 0)
+            if not depth:
+                return self._node(Kind.CODE, start, sign.end())
+            if len(sign[0]) > 1:
+                break
+        return self._node(Kind.CODE, start, self._unclosed(start, "{", "}"))
+
+    def _in_rules(self, start: int) -> Node:
+        text, first = self.text, self._after(_BLANKS, start)
+        if self.section is Section.PROLOGUE and (first > start or text.startswith("%{", start)):
+            return self._indented_code(start) if first > start else self._code_block(start)
+        self.section = Section.RULES
+        if text.startswith("%{", first):
+            return self._node(Kind.CODE, first, self._closed(first, "%}"), "%{")
+        if text.startswith("/*", first):
+            if first == start:
+                self._complain(first, first + 2, "Among the rules a comment must be indented, or it is a pattern.")
+            self._comment(first, self._closed(first, "*/"))
+            return self._node(Kind.CODE, first, self._action_end(first))
+        if text[first] == "}":
+            return self._scope([self._node(Kind.OPERATOR, first, first + 1, "}")])
+        return self._rule(first)
+
+    def _scope(self, tokens: list[Node]) -> Node:
+        rest = self._after(_BLANKS, self.base + tokens[-1].end)
+        if self.text.startswith("/*", rest):
+            tokens.append(self._comment(rest, self._closed(rest, "*/")))
+        return spanning(Kind.SCOPE, tokens, next(each.name for each in tokens if each.name in "{}" and each.name))
+
+    def _rule(self, start: int) -> Node:
+        text, tokens = self.text, []
+        if prefix := _CONDITIONS.match(text, start):
+            for found in re.compile(rf"({NAME}|\*)|[<>,]").finditer(text, *prefix.span()):
+                tokens.append(self._node(Kind.CONDITION if found[1] else Kind.OPERATOR, *found.span(), found[0]))
+            start = prefix.end()
+            brace = re.compile(r"\s*+\{(?![\w+-])").match(text, start)
+            self.looked_to = self._after(re.compile(r"\s*+"), start) + 2
+            if brace:
+                return self._scope([*tokens, self._node(Kind.OPERATOR, brace.end() - 1, brace.end(), "{")])
+            start = self._after(re.compile(r"[ \t]*+(?:\r\n?|\n)(?![\r\n]*%%)\s*+|[ \t]*+"), start)
+        elif text[start] == "<" and not text.startswith("<<EOF>>", start):
+            self.looked_to = len(text)
+            self._complain(start, start + 1, 'Start conditions are written `<A,B>`. For the sign itself, write `"<"`.')
+        signs = pattern_tokens(text, start, self.base)
+        end = self.base + signs[-1].end if signs else start
+        if any(sign.name[:2] == "(?" for sign in signs):
+            self.looked_to = len(text)
+        if not signs:
+            self._complain(start - 1, start, "A pattern must follow the start conditions.")
+        tokens.append(Node(Kind.PATTERN, start - self.base, end - self.base, text[start:end], tuple(signs)))
+        return spanning(Kind.TOKEN_RULE, tokens + self._action(self._after(_BLANKS, end)))
+
+    def _action(self, start: int) -> list[Node]:
+        text = self.text
+        if text.startswith("|", start):
+            if comment := re.compile(r"/\*.*?\*/|//.*").search(text, start, line_end(text, start)):
+                self._comment(*comment.span())
+            return [self._node(Kind.BAR, start, start + 1, "|")]
+        end = self._closed(start, "%}") if text.startswith("%{", start) else self._action_end(start)
+        own = text[start:end].rstrip()
+        if comment := re.search(r"/\* *gramlens:[^\r\n]*?\*/|// *gramlens:[^\r\n]*", own):
+            self._comment(start + comment.start(), start + comment.end())
+        return [self._node(Kind.ACTION, start, start + len(own))] if own else []
+
+    def _action_end(self, start: int) -> int:
+        end = self.actions.end(start)
+        if end is None:
+            opener = re.compile(r"\{|/\*").search(self.text, start)
+            assert opener
+            return self._unclosed(opener.start(), opener[0], "}" if opener[0] == "{" else "*/")
+        return end

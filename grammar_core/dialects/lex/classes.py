@@ -1,0 +1,56 @@
+"""The characters that a flex literal stands for."""
+
+import re
+
+from grammar_core.dialects.lex.pattern_tokens import POSIX_CLASS
+from grammar_core.model.chars import BYTES, Chars, of_ranges, one, spanned
+from grammar_core.model.regex import Regex, row
+from grammar_core.syntax.escapes import ESCAPE, BadSet, members_of, range_of, unescaped
+from grammar_core.text.wording import code, did_you_mean
+
+_POSIX = {
+    "alnum": "09AZaz",
+    "alpha": "AZaz",
+    "blank": "  \t\t",
+    "cntrl": "\0\x1f\x7f\x7f",
+    "digit": "09",
+    "graph": "!~",
+    "lower": "az",
+    "print": " ~",
+    "punct": "!/:@[`{~",
+    "space": "  \t\r",
+    "upper": "AZ",
+    "xdigit": "09AFaf",
+}
+
+
+def atom_of(text: str, caseless: bool, dot_all: bool, size: int) -> Regex:
+    """Raises `BadSet`. To a scanner of bytes, a character beyond ASCII is its bytes in UTF-8."""
+    if text == ".":
+        return (Chars() if dot_all else one(ord("\n"))).complement(size)
+    if size <= BYTES and not text.isascii():
+        text = text.encode("utf-8", "replace").decode("latin-1")
+    if text[0] == "[":
+        negated = text[1] == "^"
+        members = members_of(text, 1 + negated, ESCAPE, POSIX_CLASS)
+        chars = of_ranges(each for member in members for each in _ranges(member, caseless, size))
+        return chars.complement(size) if negated else chars
+    points = [ord(sign) % max(size, BYTES) for sign in unescaped(text[1:-1] if text[0] == '"' else text, ESCAPE)]
+    return row([of_ranges(_in_both_cases(point, point)) if caseless else one(point) for point in points])
+
+
+def _ranges(member: re.Match[str], caseless: bool, size: int) -> list[tuple[int, int]]:
+    if not member["named"]:
+        return _in_both_cases(*range_of(member)) if caseless else [range_of(member)]
+    name, negated = member[0].strip("[:^]").lower(), "^" in member[0]
+    if name not in _POSIX:
+        raise BadSet(*member.span(), f"{code(member[0])} is not a class.{did_you_mean(name, _POSIX)}")
+    if caseless and name in ("lower", "upper"):
+        return [] if negated else spanned(_POSIX["alpha"]).ranges
+    return (spanned(_POSIX[name]).complement(size) if negated else spanned(_POSIX[name])).ranges
+
+
+def _in_both_cases(low: int, high: int) -> list[tuple[int, int]]:
+    """As in flex, a range gets its other case only if both its ends are letters."""
+    are_letters = all(point < 128 and chr(point).isalpha() for point in (low, high))
+    return [(low, high), *[(low ^ 32, high ^ 32)] * are_letters]

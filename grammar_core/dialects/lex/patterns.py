@@ -1,0 +1,180 @@
+"""What a flex pattern means.
+
+flex puts a definition's text in the place of its name. Mostly that is the same as using its meaning, and the name is
+kept. Where it is not (under other flags, with anchors, around trailing context), the text is put in here too.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.dialects.lex.classes import atom_of
+from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
+from grammar_core.model.chars import BYTES, Chars, one
+from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, regex_of, walk
+from grammar_core.syntax.ebnf import Broken, EbnfReader
+from grammar_core.syntax.escapes import BadSet
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
+from grammar_core.text.wording import code
+
+
+class Manner(NamedTuple):
+    """What a file's options say of its patterns."""
+
+    limits: Limits
+    caseless: bool = False
+    size: int = BYTES
+    bare_names: bool = False
+    """Whether a definition gets no brackets around it, as in AT&T lex."""
+    loose_counts: bool = False
+    """Whether `ab{3}` is `(ab){3}`, as in POSIX."""
+    textbook: bool = False
+    """Whether `ε` is the empty string."""
+    plus_is_union: bool = False
+
+
+class Meaning(NamedTuple):
+    pattern: Regex
+    uses: tuple[str, ...] = ()
+    trailing: Regex | None = None
+    at_line_start: bool = False
+    problem: Problem | None = None
+
+    @property
+    def both_vary(self) -> bool:
+        """Whether flex cannot tell by counting where the trailing context starts."""
+        parts = (self.pattern, self.trailing or Chars())
+        return all(any(isinstance(each, Either | Repeat) for each in walk(part)) for part in parts)
+
+
+class _Flags(NamedTuple):
+    i: bool
+    s: bool = False
+    x: bool = False
+
+
+def meaning_of(manner: Manner, definitions: Mapping[str, str], text: str, is_rule: bool) -> Meaning:
+    if text == "<<EOF>>":
+        return Meaning(Chars())
+    reader = _Reader(manner, definitions)
+    tokens = pattern_tokens(text, 0, spaced=manner.plus_is_union)
+    if manner.plus_is_union:
+        text = text.rstrip()
+        tokens = [token._replace(kind=Kind.BAR) if token.name == "+" else token for token in tokens]
+    if manner.textbook:
+        tokens = [token._replace(name='""') if token.name in ("ε", "ϵ") else token for token in tokens]
+    try:
+        return reader.read(text, tokens, is_rule)
+    except Broken as broken:
+        return Meaning(Opaque("it has a syntax error"), tuple(reader.uses), problem=broken.problem)
+
+
+class _Reader:
+    def __init__(self, manner: Manner, definitions: Mapping[str, str]) -> None:
+        self.manner, self.definitions = manner, definitions
+        self.uses: dict[str, None] = {}
+        self.atoms: list[Regex] = []
+        self.plain = _Flags(manner.caseless)
+
+    def read(self, text: str, tokens: list[Node], is_rule: bool) -> Meaning:
+        flat = self._flat(tokens, any(token.name in ("/", "$") for token in tokens))
+        end = tokens[-1].end if tokens else 0
+        if not flat:
+            raise Broken(Node(Kind.ERROR, 0, len(text)), 'There is no pattern here. The empty one is `""`.')
+        if end < len(text):
+            raise Broken(Node(Kind.ERROR, end, len(text)), "A blank ends a pattern. Put it in quotes or brackets.")
+        anchored = is_rule and flat[0][0].name == "^" and len(flat) > 1
+        flat = flat[anchored:]
+        slashes = [index for index, (token, _) in enumerate(flat) if token.name == "/" and token.kind is Kind.OPERATOR]
+        at_line_end = is_rule and flat[-1][0].name == "$" and flat[-1][0].kind is Kind.LITERAL
+        if len(slashes) + at_line_end > is_rule:
+            raise Broken(
+                flat[slashes[-1]][0], "Trailing context can come only once, in a rule. For a slash, write `\\/`."
+            )
+        trailing: Regex | None = None
+        cut = slashes[0] if slashes else len(flat) - at_line_end
+        if cut < len(flat):
+            trailing = one(ord("\n")) if at_line_end else self._regex(flat[cut + 1 :], flat[cut][0])
+        return Meaning(self._regex(flat[:cut], flat[cut - 1][0]), tuple(self.uses), trailing, anchored)
+
+    def _flat(self, tokens: list[Node], put_in_all: bool) -> list[tuple[Node, _Flags]]:
+        """Each token with the flags that hold for it. One from a definition is placed at the definition's name."""
+        flat: list[tuple[Node, _Flags]] = []
+        flags, most = [self.plain], self.manner.limits.expansion
+        pending: list[tuple[Node, tuple[str, ...]]] = [(token, ()) for token in reversed(tokens)]
+        is_trailing = False
+        while pending:
+            token, within = pending.pop()
+            if token.kind is Kind.GROUP:
+                self.uses.update({} if within else {token.name: None})
+                text = self.definitions.get(token.name, "") if token.name not in within else ""
+                bare = self.manner.bare_names or text[:1] == "^" or text[-1:] == "$" or (is_trailing and not pending)
+                if text and (bare or put_in_all or flags[-1] != self.plain):
+                    inner = pattern_tokens(text if bare else f"({text})", 0, spaced=flags[-1].x)
+                    placed = (each._replace(start=token.start, end=token.end) for each in reversed(inner))
+                    pending += [(each, (*within, token.name)) for each in placed]
+                    if len(flat) + len(pending) > most or len(within) > self.manner.limits.nesting:
+                        raise Broken(token, f"{LimitExceeded('Written out, this is too long', 'expansion')}.")
+                    continue
+            elif token.kind is Kind.OPERATOR and token.name[0] == "(":
+                flags.append(_Flags(*(flag_after(token.name, *each) for each in flags[-1]._asdict().items())))
+                token = token._replace(name="(")
+            elif token.kind is Kind.OPERATOR and token.name == ")" and len(flags) > 1:
+                flags.pop()
+            is_trailing |= token.kind is Kind.OPERATOR and token.name == "/"
+            flat += [(token, flags[-1])] if token.kind is not Kind.COMMENT else []
+        return flat
+
+    def _regex(self, flat: list[tuple[Node, _Flags]], near: Node) -> Regex:
+        tokens: list[Node] = []
+        last_name = ""
+        for token, flags in flat:
+            if token.kind in (Kind.ERROR, Kind.KEYWORD):
+                raise Broken(token, _fault_of(token))
+            if token.kind is Kind.NUMBER and token.name.strip("{0,}") == "" and not token.name.endswith(",}"):
+                raise Broken(token, "A count must be above 0.")
+            if (token.kind is Kind.BAR or token.name == ")") and (not tokens or _opens(tokens[-1])):
+                raise Broken(token, f'A pattern must come before this {code(token.name)}. The empty one is `""`.')
+            if token.kind in (Kind.LITERAL, Kind.GROUP):
+                atom = self._atom(token, flags)
+                if last_name in ("{-}", "{+}") and len(tokens) > 1 and tokens[-2].kind is Kind.LITERAL:
+                    left = self.atoms[int(tokens[-2].name)]
+                    if isinstance(left, Chars) and isinstance(atom, Chars):
+                        atom = left.without(atom) if last_name == "{-}" else left.union(atom)
+                        del tokens[-2:]
+                tokens.append(Node(Kind.LITERAL, token.start, token.end, str(len(self.atoms))))
+                self.atoms.append(atom)
+            else:
+                tokens.append(token)
+            last_name = token.name
+        if not tokens or tokens[-1].kind is Kind.BAR:
+            raise Broken(tokens[-1] if tokens else near, "A pattern is missing beside this sign.")
+        _, alternatives = EbnfReader(self.manner.limits).body(near, tokens)
+        if self.manner.loose_counts and any(token.kind is Kind.NUMBER for token in tokens):
+            return Opaque("its counts bind as in POSIX lex")
+        return regex_of(alternatives, lambda number: self.atoms[int(number)])
+
+    def _atom(self, token: Node, flags: _Flags) -> Regex:
+        if token.kind is Kind.GROUP:
+            return Named(token.name)
+        try:
+            return atom_of(token.name, flags.i, flags.s, self.manner.size)
+        except BadSet as fault:
+            start, end, message = fault.args
+            is_own = token.end - token.start == len(token.name) and token.name.isascii()
+            raise Broken(
+                Node(Kind.ERROR, token.start + start, token.start + end) if is_own else token, message
+            ) from None
+
+
+def _opens(token: Node) -> bool:
+    return token.kind is Kind.BAR or token.name == "("
+
+
+def _fault_of(token: Node) -> str:
+    if token.name[0] in '"[':
+        return f"This `{token.name[0]}` is not closed on its line."
+    if token.kind is Kind.KEYWORD:
+        return "`<<EOF>>` must be the whole pattern."
+    return f"Unexpected {code(token.name, 30)}. Braces hold a name or a count; put any other in quotes."

@@ -1,0 +1,41 @@
+"""Puts the definitions of a `.lexspec` file together into one scanner."""
+
+from grammar_core.dialects.lexspec.blocks import Definition
+from grammar_core.model.findings import Declared, Declares, Severity
+from grammar_core.model.grammar import Grammar, symbols_in
+from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
+from grammar_core.model.regex import Named, Opaque, Regex, literal, regex_of
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Source, TokenSite, problems_of, redefinitions
+from grammar_core.syntax.tree import Block, Tree
+
+_START = "INITIAL"
+
+
+def assemble(tree: Tree) -> Source:
+    blocks = {index: block for index, block in enumerate(tree.blocks) if block.node.kind is Kind.TOKEN_RULE}
+    names = {block.node.name for block in blocks.values()}
+    rules = tuple(_rule(block, names) for block in blocks.values())
+    sites = [TokenSite(index, block.node) for index, block in blocks.items()]
+    effects = [
+        Effect((block.node.name,), isinstance(block.meaning, Definition) and block.meaning.skipped)
+        for block in blocks.values()
+    ]
+    declared = {Declared(Declares.CONDITION, _START): (site.block, site.node.children[0]) for site in sites[-1:]}
+    grammar = Grammar(lexer=LexSpec(rules, (Condition(_START),), gaps=Severity.HINT))
+    problems = problems_of(tree) + redefinitions(tree, list(blocks))
+    return Source(tree, grammar, [], problems, declared, token_sites=sites, effects=effects)
+
+
+def _rule(block: Block, names: set[str]) -> TokenRule:
+    name, meaning = block.node.name, block.meaning
+    if not isinstance(meaning, Definition):
+        return TokenRule(name, name, Opaque("it has a syntax error"), fragment=not name.isupper())
+    # A letter that nothing defines stands for itself, as in `(a + b)* a`.
+    symbols = dict.fromkeys(each for _, each in symbols_in(meaning.alternatives) if each not in meaning.atoms)
+    uses = tuple(each for each in symbols if len(each) > 1 or (each in names and each != name))
+
+    def atom(text: str) -> Regex:
+        return Named(text) if text in uses else meaning.atoms.get(text) or literal(text)
+
+    return TokenRule(name, name, regex_of(meaning.alternatives, atom), uses, not name.isupper(), (_START,))

@@ -1,0 +1,56 @@
+"""Sets of characters as ranges, so that a Unicode class costs no more than a digit."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from typing import NamedTuple
+
+BYTES, UNICODE = 0x100, 0x110000
+"""The sizes of the two alphabets."""
+
+
+class Chars(NamedTuple):
+    bounds: tuple[int, ...] = ()
+    """Rising code points: the first of a range, the one just past it, the first of the next, and so on."""
+
+    @property
+    def ranges(self) -> list[tuple[int, int]]:
+        """Each with its first and its last."""
+        return [(low, high - 1) for low, high in zip(self.bounds[::2], self.bounds[1::2], strict=True)]
+
+    def has(self, point: int) -> bool:
+        return bisect_right(self.bounds, point) % 2 == 1
+
+    def union(self, other: "Chars") -> "Chars":
+        return of_ranges(self.ranges + other.ranges)
+
+    def complement(self, size: int = UNICODE) -> "Chars":
+        inner = {bound for bound in self.bounds if bound < size}
+        return Chars(tuple(sorted(inner ^ {0} | ({size} if len(inner) % 2 == 0 else set()))))
+
+    def without(self, other: "Chars") -> "Chars":
+        return self.complement().union(other).complement()
+
+    def caseless(self) -> "Chars":
+        """With the other case of each letter. A wide range is taken to have both cases already, beyond Latin-1."""
+        points = (point for low, high in self.ranges for point in range(low, (high if high - low < 2000 else 255) + 1))
+        others = [ord(other) for point in points if len(other := chr(point).swapcase()) == 1]
+        return self.union(of_ranges((point, point) for point in others))
+
+
+def of_ranges(ranges: Iterable[tuple[int, int]]) -> Chars:
+    bounds: list[int] = []
+    for low, high in sorted(ranges):
+        if bounds and low <= bounds[-1]:
+            bounds[-1] = max(bounds[-1], high + 1)
+        elif low <= high:
+            bounds += (low, high + 1)
+    return Chars(tuple(bounds))
+
+
+def one(point: int) -> Chars:
+    return Chars((point, point + 1))
+
+
+def spanned(pairs: str) -> Chars:
+    """`"az09"` is the letters and the digits."""
+    return of_ranges(zip(map(ord, pairs[::2]), map(ord, pairs[1::2]), strict=True))

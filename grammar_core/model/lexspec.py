@@ -1,0 +1,82 @@
+"""A scanner as its author structured it. What its actions do is kept apart, as `Effect`s: no check depends on that."""
+
+from collections.abc import Callable, Iterable
+from operator import attrgetter
+from typing import TYPE_CHECKING, NamedTuple
+
+from grammar_core.model.chars import UNICODE
+from grammar_core.model.findings import Severity
+
+if TYPE_CHECKING:
+    from grammar_core.model.regex import Regex
+
+
+class TokenRule(NamedTuple):
+    name: str
+    """What other patterns call it by, if they can."""
+    label: str
+    """What messages call it."""
+    pattern: "Regex"
+    uses: tuple[str, ...] = ()
+    fragment: bool = False
+    """Whether it is only a part for other patterns."""
+    conditions: tuple[str, ...] = ()
+    """The start conditions, or modes, in which it is active."""
+    trailing: "Regex | None" = None
+    """What must come next. It counts for the length of the match, and is then put back."""
+    at_line_start: bool = False
+    guarded: bool = False
+    """Whether code can veto a match."""
+    priority: int = 0
+
+
+class Condition(NamedTuple):
+    name: str
+    entered: bool = True
+    """False if nothing in the file can switch to it."""
+
+
+class LexSpec(NamedTuple):
+    rules: tuple[TokenRule, ...]
+    conditions: tuple[Condition, ...]
+    """Scanning starts in the first."""
+    alphabet: int = UNICODE
+    copies_unmatched: bool = False
+    """Whether a default rule passes over a character that no other matches."""
+    gaps: Severity | None = None
+    """How bad it is if some input matches no rule."""
+    empty: Severity = Severity.WARNING
+    """How bad it is if a rule matches the empty string."""
+    backtracks: bool = False
+    """Whether a rule that loses may still be run, as under `REJECT`."""
+    contextual: bool = False
+    """Whether the parser says which tokens to look for, so that order decides little."""
+    nests: bool = False
+    """Whether a pattern may use itself."""
+
+
+def names_in_use(spec: LexSpec, uses_of: "Callable[[TokenRule], Iterable[str]]" = attrgetter("uses")) -> set[str]:
+    """Those that the rules that match input lead to."""
+    named = {rule.name: rule for rule in spec.rules}
+    pending = list({name for rule in spec.rules if not rule.fragment for name in uses_of(rule)})
+    found = set(pending)
+    for name in pending:
+        fresh = set(uses_of(named[name])) - found if name in named else set()
+        pending += fresh
+        found |= fresh
+    return found
+
+
+FIRST_CHARACTER, UNKNOWN = "‹first character›", "‹unknown›"
+"""What a rule may return beside a token's name."""
+
+
+class Effect(NamedTuple):
+    """What a rule does once it has matched."""
+
+    tokens: tuple[str, ...] = ()
+    skipped: bool = False
+    more: bool = False
+    """Whether its text is kept, as the start of the next token."""
+    switches: tuple[tuple[str, str], ...] = ()
+    """Changes of condition that are sure to happen: `begin`, `push` or `pop`, with a name."""

@@ -1,0 +1,122 @@
+"""Regular expressions, the same for every notation, and their spelling in flex's syntax."""
+
+import re
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.model.chars import UNICODE, Chars, one
+from grammar_core.model.grammar import Alternative, Group, Term
+
+
+class Row(NamedTuple):
+    parts: "tuple[Regex, ...]"
+    sign: str = ""
+    """Tuples are equal by their contents, so each kind that could be taken for another has a sign."""
+
+
+class Either(NamedTuple):
+    parts: "tuple[Regex, ...]"
+    sign: str = "|"
+
+
+class Repeat(NamedTuple):
+    inner: "Regex"
+    least: int
+    most: int | None
+    lazy: bool = False
+
+
+class Named(NamedTuple):
+    name: str
+
+
+class Opaque(NamedTuple):
+    """What no finite automaton can express. A rule that has one is not judged."""
+
+    why: str
+    sign: str = "?"
+
+
+Regex: TypeAlias = Chars | Row | Either | Repeat | Named | Opaque
+
+_ESCAPES = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
+_MOST_RANGES = 12
+
+
+def row(parts: "list[Regex]") -> Regex:
+    return parts[0] if len(parts) == 1 else Row(tuple(parts))
+
+
+def literal(text: str, caseless: bool = False) -> Regex:
+    return row([one(ord(sign)).caseless() if caseless else one(ord(sign)) for sign in text])
+
+
+def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]) -> Regex:
+    """A pattern that was read as the body of an EBNF rule."""
+
+    def of_term(term: Term) -> Regex:
+        if not isinstance(term, Group):
+            return atom(str(term))
+        inner, lazy = regex_of(term.alternatives, atom), term.closing.endswith(("*?", "+?", "??"))
+        return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, lazy)
+
+    rows = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
+    return rows[0] if len(rows) == 1 else Either(tuple(rows))
+
+
+def walk(regex: Regex) -> Iterator[Regex]:
+    pending = [regex]
+    while pending:
+        yield (regex := pending.pop())
+        if isinstance(regex, Row | Either):
+            pending += reversed(regex.parts)
+        elif isinstance(regex, Repeat):
+            pending.append(regex.inner)
+
+
+def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
+    """`binding` is that of the place: 1 in a row, 2 under a repetition."""
+    match regex:
+        case Chars():
+            return spell_chars(regex, size)
+        case Row(parts=()):
+            return '""'
+        case Row() | Either():
+            own = int(isinstance(regex, Row))
+            text = regex.sign.join(spell(part, size, own) for part in regex.parts)
+            return f"({text})" if binding > own else text
+        case Repeat(inner, least, most, lazy):
+            count = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
+            sign = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), count)
+            text = spell(inner, size, 2) + sign + "?" * lazy
+            return f"({text})" if binding == 2 else text
+        case Named(name):
+            return f"{{{name}}}"
+    return "…"
+
+
+def spell_chars(chars: Chars, size: int = UNICODE) -> str:
+    ranges, others = chars.ranges, chars.complement(size)
+    if len(ranges) == 1 and ranges[0][0] == ranges[0][1]:
+        return _sign(ranges[0][0], size, r' "\\\[\]^$.|?*+(){}/<')
+    if others.bounds in ((), (10, 11)):
+        return "." if others.bounds else r"(.|\n)"
+    negated = chars.has(size - 1) and chars.has(0)
+    ranges = others.ranges if negated else ranges
+    parts = [
+        ("-" * (high > low + 1)).join(_sign(point, size, r"\\\]^\-") for point in sorted({low, high}))
+        for low, high in ranges[:_MOST_RANGES]
+    ]
+    return f"[{'^' * negated}{''.join(parts)}{'…' * (len(ranges) > _MOST_RANGES)}]"
+
+
+def spell_text(text: str, size: int = UNICODE) -> str:
+    """An example input, in quotes."""
+    return '"' + "".join(_sign(ord(sign), size, r'"\\') for sign in text) + '"'
+
+
+def _sign(point: int, size: int, special: str) -> str:
+    sign = chr(point)
+    if sign.isprintable() and (point < 127 or size == UNICODE):
+        return "\\" + sign if re.match(f"[{special}]", sign) else sign
+    return _ESCAPES.get(sign) or (f"\\x{point:02x}" if point < 256 else f"\\u{{{point:x}}}")

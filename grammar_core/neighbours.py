@@ -1,0 +1,48 @@
+"""The way to other files. The engine opens none: it asks, and notes what it was told.
+
+So a document knows which files it depends on, and another process can read it again from the same answers.
+"""
+
+import posixpath
+from collections.abc import Callable
+from enum import Enum
+from typing import TypeAlias
+
+
+class Missing(Enum):
+    ABSENT = "is not found"
+    NOT_A_FILE = "is not a regular file"
+    UNREADABLE = "cannot be read as text"
+
+
+Answer: TypeAlias = str | tuple[str, ...] | Missing
+"""A file's text; or, for a path that ends with a slash, the names in that folder."""
+
+
+class Neighbours:
+    def __init__(self, path: str = "", look: Callable[[str], Answer | None] = lambda path: None) -> None:
+        self.path = path
+        """Of the document itself, with forward slashes."""
+        self.look = look
+        self.seen: dict[str, Answer] = {}
+
+    def renewed(self) -> "Neighbours":
+        return Neighbours(self.path, self.look)
+
+    def beside(self, *names: str) -> str:
+        return posixpath.normpath(posixpath.join(posixpath.dirname(self.path), *names))
+
+    def text(self, path: str) -> str | Missing:
+        answer = self._ask(path)
+        return Missing.NOT_A_FILE if isinstance(answer, tuple) else answer
+
+    def names(self) -> tuple[str, ...]:
+        """Of the files in the document's folder."""
+        answer = self._ask(self.beside().rstrip("/") + "/")
+        return answer if isinstance(answer, tuple) else ()
+
+    def _ask(self, path: str) -> Answer:
+        if path not in self.seen:
+            answer = self.look(path) if self.path else None
+            self.seen[path] = Missing.ABSENT if answer is None else answer
+        return self.seen[path]

@@ -1,0 +1,35 @@
+"""Adds a last rule that matches any one character.
+
+```lex
+%%
+[a-z]+    return NAME;
+```
+
+```lex
+%%
+[a-z]+    return NAME;
+.|\\n    ECHO;
+```
+
+In flex its action does what the scanner did before, so that you can put your own there.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.text.wording import code
+
+NAME = "add-catch-all"
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.has(Code.UNCOVERED_INPUT):
+        where = f" in {code(target.name)}" if len(document.analysis.patterns.spec.conditions) > 1 else ""
+        yield Proposal(
+            f"Add a rule for any other character{where}",
+            lambda bench: bench.edits.extend(bench.writer.catch_all(target.name)),
+            guard=Guard.ANYTHING,
+            cures=Code.UNCOVERED_INPUT,
+        )

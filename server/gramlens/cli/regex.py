@@ -1,0 +1,58 @@
+"""`gramlens regex`: the automata of one pattern, and whether it matches some strings."""
+
+from argparse import ArgumentParser, Namespace
+
+from gramlens.cli.tables import FORMATS, print_grids
+from gramlens.cli.terminal import FINE, FOUND, print_json, say
+from gramlens.config import settings_here
+from gramlens.files import Unusable
+from gramlens.views.automata import KINDS, Constructions, state_name
+from grammar_core.automata.patterns import Patterns, Unjudged
+from grammar_core.dialects.lex.patterns import Manner, meaning_of
+from grammar_core.model.chars import UNICODE
+from grammar_core.model.lexspec import LexSpec
+from grammar_core.model.regex import spell_text
+from grammar_core.text.wording import code
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("pattern", metavar="PATTERN", help="in flex's syntax; ε is the empty string")
+    parser.add_argument("strings", nargs="*", metavar="STRING", help="test these, instead of printing the automata")
+    parser.add_argument("--plus-is-union", action="store_true", help="read `a+b` as `a|b`, and pass over blanks")
+    parser.add_argument("--show", choices=list(KINDS), help="only this automaton")
+    parser.add_argument("--format", choices=("text", "json", "dot", *FORMATS), default="text")
+
+
+def run(arguments: Namespace) -> int:
+    automata = _constructions(arguments)
+    kinds = [arguments.show] if arguments.show else [] if arguments.strings else list(KINDS)
+    dfa = automata.minimal.dfa
+    tests = [
+        {"text": text, "matches": dfa.matches(text), "path": [*map(state_name, dfa.run(text))]}
+        for text in arguments.strings
+    ]
+    if arguments.format == "json":
+        print_json({**automata.as_json(), "tests": tests})
+    elif arguments.format == "dot":
+        say("\n".join(automata.graph(kind).dot for kind in kinds or ["minimal"]))
+    else:
+        print_grids((grid for kind in kinds for grid in automata.grids(kind)), arguments.format)
+        for test in tests:
+            path = " → ".join(test["path"]) + ", then stuck" * (len(test["path"]) <= len(test["text"]))
+            say(f"{spell_text(test['text'])} {'matches' if test['matches'] else 'does not match'}: {path}")
+    return FINE if all(test["matches"] for test in tests) else FOUND
+
+
+def _constructions(arguments: Namespace) -> Constructions:
+    limits = settings_here().limits
+    manner = Manner(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
+    meaning = meaning_of(manner, {}, arguments.pattern, False)
+    if meaning.problem:
+        raise Unusable(f"the pattern, at column {meaning.problem.start + 1}: {meaning.problem.message}")
+    if meaning.uses:
+        raise Unusable(f"the pattern uses {code(meaning.uses[0])}, which is not defined")
+    patterns = Patterns(LexSpec((), ()), limits)
+    try:
+        return Constructions(patterns.written_out(meaning.pattern), UNICODE, patterns.most_states)
+    except Unjudged as reason:
+        raise Unusable(str(reason)) from None

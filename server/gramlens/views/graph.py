@@ -1,0 +1,42 @@
+"""A graph to be laid out by Graphviz, and its spelling in DOT. A label never becomes anything but text."""
+
+from gramlens.views.plain import printable
+
+_LONGEST_LINE = 90
+
+
+class Graph:
+    def __init__(self, direction: str = "LR", shape: str = "circle") -> None:
+        self.lines = [
+            f"graph [rankdir={direction} bgcolor=transparent ordering={'out' if direction == 'TB' else 'none'}"
+            " nodesep=0.25 ranksep=0.35 nslimit=5 mclimit=0.5]",
+            f'node [shape={shape} fontname=Courier fontsize=12 margin="0.1,0.05" width=0.3 height=0.3]',
+            "edge [fontname=Courier fontsize=12 arrowsize=0.7]",
+        ]
+
+    def node(self, key: object, *label: str, **attributes: str) -> None:
+        """Several lines are set flush left."""
+        lines = [_escaped(line) for line in label]
+        text = "".join(line + "\\l" for line in lines) if len(lines) > 1 else "".join(lines)
+        self.lines.append(f'"{_escaped(str(key))}" [label="{text}"{_spelled(attributes)}]')
+
+    def edge(self, source: object, target: object, label: str = "", **attributes: str) -> None:
+        ends = f'"{_escaped(str(source))}" -> "{_escaped(str(target))}"'
+        self.lines.append(f"{ends} [{_spelled({'label': label, **attributes} if label else attributes).strip()}]")
+
+    def entry(self, target: object, label: str = "") -> None:
+        self.node(f"to {target} {label}", "", shape="none", width="0")
+        self.edge(f"to {target} {label}", target, label)
+
+    @property
+    def dot(self) -> str:
+        return "digraph {\n" + "".join(f"  {line}\n" for line in self.lines) + "}"
+
+
+def _spelled(attributes: dict[str, str]) -> str:
+    return "".join(f' {name.rstrip("_")}="{_escaped(value)}"' for name, value in attributes.items())
+
+
+def _escaped(text: str) -> str:
+    text = printable(text if len(text) <= _LONGEST_LINE else text[: _LONGEST_LINE - 1] + "…")
+    return text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;").replace("\n", "␊")

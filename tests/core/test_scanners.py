@@ -1,0 +1,132 @@
+"""What is told of flex and `.lexspec` files, alone and beside their grammars."""
+
+import pytest
+
+from grammar_core.automata.munch import scan
+from support.screens import check, check_fix, check_refused, document
+
+GRAMMAR = "%token IF NUMBER ELSE SPARE\n%%\ns: NUMBER | IF s ELSE s | IF '(' ')' ;\n"
+SCANNER = '%{\n#include "calc.tab.h"\n%}\n%%\n'
+SCANNER += "if return IF;\nelse return ELSE;\n[0-9]+ { return (NUMBER); }\n.|\\n return *yytext;\n"
+
+
+def test_a_shadowed_rule_names_the_winners_and_an_example():
+    check(
+        """
+        %%
+        [a-m]   ;
+        [n-z]   ;
+        [a-z]   ;
+        ^^^^^ shadowed-token: `[a-m]` and `[n-z]` come first and match all that it does; `"a"` goes to `[a-m]`
+        """,
+        "s.l",
+        hints=False,
+    )
+
+
+def test_faults_in_patterns_have_their_exact_place():
+    check("%%\nab[0-9z-a] ;\n      ^^^ syntax-error: backwards\nx(y ;\n ^ syntax-error: not closed", "s.l")
+    check("DIGIT [0-9]\n%%\nx{DIGT} ;\n  ^^^^ undefined-symbol: Did you mean `DIGIT`", "s.l", hints=False)
+    check("%x STR\n%%\n<STRR>x ;\n ^^^^ undefined-symbol: `STR`", "s.l", hints=False)
+    check("A a{B}\n^ recursive-definition: through `B`\nB {A}\n^ recursive-definition\n%%\n{A} ;", "s.l", hints=False)
+
+
+def test_an_unclosed_action_costs_only_its_rule():
+    found = document("%%\na { if (x) {\n  }\nb ;\nc( ;\n", "s.l").diagnostics()
+    assert [each.message[:10] for each in found] == ["This `{` i", "This `(` i"]
+
+
+def test_a_pattern_that_explodes_is_left_out_and_the_rest_is_checked():
+    check(
+        "%%\n(a|b)*a(a|b){30} ;\n^^^^^^^^^^^^^^^^ limit-reached: scanner-states\nx ;\nx ;\n^ shadowed-token",
+        "s.l",
+        False,
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "tool"),
+    [
+        ("a.ll", "; ModuleID = 'a'\ndefine i32 @main() {\n  ret i32 0\n}\n", "LLVM IR"),
+        ("a.l", ";; why\n(defun f (x)\n  (* x x))\n", "Lisp"),
+        ("a.flex", "package a;\n%%\n%class Lexer\n%%\na { }\n", "JFlex"),
+    ],
+)
+def test_files_of_other_tools_get_one_note(name, text, tool):
+    (note,) = document(text, name).diagnostics()
+    assert (note.severity, tool in note.message) == ("information", True)
+
+
+def test_typing_in_an_action_reruns_no_analysis():
+    before = document(SCANNER, "s.l")
+    assert before.with_text(SCANNER.replace("return IF", "f(); return IFF")).analysis is before.analysis
+
+
+def test_a_lexspec_reads_as_courses_write_it():
+    checked = document(
+        "bit = 0 + 1\nBIN → bit+ (‘.’ bit+)?  # why\nAB = (a + b)* a | ε 'é'\nGAP = ' ' -> skip\n", "s.lexspec"
+    )
+    matches = scan(checked.analysis.patterns, checked.source.effects, "10.1 bab1.é")
+    assert [(match.rule, match.text) for match in matches] == [
+        *[(1, "10.1"), (3, " "), (2, "ba"), (None, "b"), (1, "1"), (None, "."), (2, "é")]
+    ]
+
+
+def test_moving_a_rule_takes_its_comment_and_leaves_shared_actions_whole():
+    before = '%%\n"a" |\n[a-z]+ return NAME;\n  /* the keyword */\nif {\n  return IF;\n}'
+    after = '%%\n  /* the keyword */\nif {\n  return IF;\n}\n"a" |\n[a-z]+ return NAME;'
+    check_fix("move-token-up", before, after, "s.l")
+
+
+def test_a_move_that_would_do_harm_is_refused():
+    check_refused("move-token-up", "%%\nif return 1;\nif return 2;\n", "as many", "s.l")
+    check_refused("move-token-up", "%%\n[a-z]+ ;\nif |\n0 return 2;\n", "shares its action", "s.l")
+    check_refused("move-token-up", "%s A\n%%\n[a-z]+ ;\n<A>{\nif ;\n}\n", "scope", "s.l")
+
+
+def test_a_catch_all_for_each_condition():
+    before = "%x A\n%%\na BEGIN(A);\n<A>{\nb ;\n}\n%%\n"
+    check_fix("add-catch-all", before, before.replace("}\n", "}\n<A>.|\\n    ECHO;\n<INITIAL>.|\\n    ECHO;\n"), "s.l")
+    check_fix("add-catch-all", "NUMBER = [0-9]+\n", "NUMBER = [0-9]+\nOTHER  = . | '\\n'\n", "s.lexspec")
+
+
+def told(name, **files):
+    files = {key.replace("_", "."): text for key, text in files.items()}
+    found = document(files[name], name, beside=files).diagnostics()
+    return [each.message for each in found if each.code in ("undeclared-token", "unreturned-token")]
+
+
+def test_a_pair_that_agrees_is_left_in_peace():
+    assert told("scan.l", scan_l=SCANNER, calc_y=GRAMMAR) == told("calc.y", scan_l=SCANNER, calc_y=GRAMMAR) == []
+
+
+def test_a_misspelt_token_shows_in_both_files():
+    files = {"scan_l": SCANNER.replace("ELSE", "ELSEE"), "calc_y": GRAMMAR, "other_y": GRAMMAR}
+    assert told("scan.l", **files) == [
+        "The rules of `calc.y` use `ELSE`, which this scanner never returns.",
+        "`calc.y` declares no token `ELSEE`. Did you mean `ELSE`?",
+    ]
+    assert told("calc.y", **files) == ["Rules use `ELSE`, but `scan.l` never returns it."]
+    assert told("other.y", **files) == []
+
+
+@pytest.mark.parametrize(
+    "change",
+    [("return ELSE", "return keyword(yytext)"), ("return ELSE", "KEYWORD(1)"), ("return ELSE", "return kind")],
+)
+def test_nothing_is_told_where_code_could_return_anything(change):
+    assert told("scan.l", scan_l=SCANNER.replace(*change), calc_y=GRAMMAR) == []
+
+
+def test_a_name_that_a_header_may_define_is_not_called_undeclared():
+    scanner = SCANNER.replace("%}", '#include "more.h"\n%}') + "x return EXTRA;\n"
+    assert told("scan.l", scan_l=scanner, calc_y=GRAMMAR) == []
+    assert told("scan.l", scan_l=scanner, calc_y=GRAMMAR, more_h="#define EXTRA 1") == []
+    assert len(told("scan.l", scan_l=scanner, calc_y=GRAMMAR, more_h="")) == 1
+
+
+def test_a_pair_by_name_and_by_setting():
+    files = {"hex_lexer.l": "%%\n", "hex_grammar.y": GRAMMAR, "re_grammar.y": GRAMMAR}
+    assert document("%%\n", "hex_lexer.l", beside=files).partner.base_name == "hex_grammar.y"
+    paired = document("%%\n", "hex_lexer.l", beside=files, scanners={"re_grammar.y": "hex_lexer.l"})
+    assert paired.partner.base_name == "re_grammar.y"
