@@ -20,7 +20,9 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 EXTENSION = ROOT / "vscode-extension"
-WORKBENCH = ROOT / "tests" / "editors" / "code-server"
+WORKBENCH = ROOT / "tests" / "node"
+BUNDLED = ("pygls", "lark", "jinja2", "railroad-diagrams")
+"""All pure Python, so that one VSIX serves every platform. The extension brings its own Graphviz."""
 SYSTEM_TOOLS = ("gcc", "m4", "chromium")
 
 
@@ -92,8 +94,10 @@ def vsix() -> None:
     bundled = EXTENSION / "bundled"
     shutil.rmtree(bundled, ignore_errors=True)
     pip = (BIN / "python", "-m", "pip", "install", "--quiet", "--no-compile", "--target", bundled)
-    run(*pip, "--constraint", "requirements.lock", "pygls")
+    run(*pip, "--constraint", "requirements.lock", *BUNDLED)
     run(*pip, "--no-deps", ".")
+    for compiled in [*bundled.rglob("*.so"), *bundled.rglob("*.pyd")]:  # MarkupSafe does without its own
+        compiled.unlink()
     shutil.copy(ROOT / "LICENSE", EXTENSION)
     run("npm", "run", "--silent", "package", cwd=EXTENSION)
 

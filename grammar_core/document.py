@@ -11,6 +11,7 @@ from grammar_core.dialects import dialect_named, dialect_of_file, dialect_of_tex
 from grammar_core.dialects.dialect import Reading
 from grammar_core.lazy import lazy
 from grammar_core.model.findings import Code, Finding
+from grammar_core.model.grammar import Style
 from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
 from grammar_core.pairing import Partner, partner_of
@@ -89,7 +90,9 @@ class Document:
         return self.analysis.counts() if self.is_whole else {}
 
     def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
-        return self.as_wished(map(self.source.place, findings))
+        source = self.source
+        placed = self.as_wished(source.place(each) for each in findings if source.is_here(each.site))
+        return placed if source.own_rules is None else list({each[:4]: each for each in placed}.values())
 
     def as_wished(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         """With the user's severities, and without what the user ignores."""
@@ -120,4 +123,6 @@ def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:
     starts = tuple(name for name in wished if name in defined)
     if not starts:
         return source
+    if grammar.style in (Style.ADAPTIVE, Style.GENERAL):
+        return source._replace(grammar=grammar._replace(starts=starts))
     return source._replace(grammar=grammar._replace(starts=starts[:1], mentioned=grammar.mentioned + starts[1:]))

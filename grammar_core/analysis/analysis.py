@@ -14,11 +14,11 @@ from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import lr0, slr
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
-from grammar_core.analysis.recursion import Recursion, left_recursion
+from grammar_core.analysis.recursion import Recursion, indirect_left_recursion, left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
-from grammar_core.model.grammar import Grammar
+from grammar_core.model.grammar import Grammar, Style
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
@@ -76,6 +76,14 @@ class Analysis:
     @lazy
     def left_recursion(self) -> Recursion:
         return left_recursion(self.sets)
+
+    @lazy
+    def indirect_left_recursion(self) -> Recursion:
+        return indirect_left_recursion(self.sets)
+
+    @property
+    def takes_direct_recursion(self) -> bool:
+        return self.grammar.style is Style.ADAPTIVE and Method.LL1 not in self.methods
 
     @lazy
     def ll1(self) -> Ll1Table:

@@ -47,6 +47,7 @@ class Cfg:
         self.origins: list[tuple[int, tuple[int, ...]]] = []
         self.marked: dict[int, str] = {}
         """The `%prec` of each production that has one."""
+        self.guarded: set[int] = set()
         self.expected: dict[int, Expectation] = {}
         self.alternatives: list[list[int]] = [[] for _ in self.names]
         """The productions of each symbol. Analyses go through this, so a production missing here does not count."""

@@ -5,7 +5,7 @@ For LL, `x*` becomes `R → x R | ε`, and each bracket is a nonterminal of its 
 nonterminal for an option would force an early reduction, and so a conflict that the author did not write.
 """
 
-from itertools import chain
+from itertools import chain, product
 from typing import TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg, Lean
@@ -16,6 +16,8 @@ _Origin: TypeAlias = tuple[int, tuple[int, ...]]
 
 _MOST_VARIANTS = 128
 """Beyond this many ways to write one alternative out, its options get nonterminals after all."""
+_MOST_COPIES = 50
+"""A count below this is written out for LR, as Lark does it."""
 
 
 def expand(grammar: Grammar, lean: Lean) -> Cfg:
@@ -45,7 +47,9 @@ class _Expansion:
     ) -> None:
         self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
         self.lean = lean
-        self.shared: dict[tuple[Alternative, ...], int] = {}
+        self.shared: dict[tuple[_Body, ...], int] = {}
+        self.merged: set[tuple[int, _Body]] | None = set() if grammar.style is Style.GENERAL else None
+        self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # its tool writes them all out
         self.owner = cfg.accept
         # Several start symbols are told apart as Bison does it: by a token in front that only the caller sends.
         for switch, name in enumerate(starts, cfg.accept - len(starts)):
@@ -54,7 +58,7 @@ class _Expansion:
             self.owner = cfg.numbers[rule.name]
             if self.owner > cfg.accept:
                 self._rule(index, rule.alternatives)
-        if grammar.style is not Style.GENERATOR and len(starts) == 1:
+        if grammar.style.is_printed and len(starts) == 1:
             self._let_the_start_augment()
 
     def _rule(self, index: int, alternatives: tuple[Alternative, ...]) -> None:
@@ -68,6 +72,10 @@ class _Expansion:
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg
+        if self.merged is not None:
+            if (head, body) in self.merged:
+                return
+            self.merged.add((head, body))
         production = len(cfg.heads)
         cfg.alternatives[head].append(production)
         cfg.heads.append(head)
@@ -75,6 +83,8 @@ class _Expansion:
         cfg.origins.append(origin)
         if written and written.precedence:
             cfg.marked[production] = written.precedence
+        if written and written.guarded:
+            cfg.guarded.add(production)
         if written and written.expected:
             cfg.expected[production] = written.expected
 
@@ -94,7 +104,7 @@ class _Expansion:
         run: list[int] = []
         for place, term in enumerate(alternative.terms):
             ways = self._ways(term, _inside(origin, place))
-            if len(ways) > 1 and len(ways) * len(bodies) > _MOST_VARIANTS:
+            if len(ways) > 1 and len(ways) * len(bodies) > self.most_variants:
                 symbol = self._fresh(show(term))
                 for way in ways:
                     self._add(symbol, way, _inside(origin, place))
@@ -117,9 +127,11 @@ class _Expansion:
             self._add(symbol, (), origin, Alternative((), None, term.expected))
             return [(symbol,)]
         self.cfg.has_groups = True
-        if self.lean is Lean.LEFT and term.most == 1:
-            inner = (self._variants(each, _inside(origin, choice)) for choice, each in enumerate(term.alternatives))
-            return [*chain.from_iterable(inner), *[()] * (term.least == 0)]
+        if self.lean is Lean.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
+            once = [body for body, _, _ in self._once(term, origin)]
+            if term.most == 1 or len(once) ** term.most <= self.most_variants:
+                counts = [*range(max(term.least, 1), term.most + 1), *[0] * (term.least == 0)]
+                return [(*chain(*copies),) for count in counts for copies in product(once, repeat=count)]
         if self.lean is Lean.LEFT and term.most is None and term.least <= 1:
             return [(self._list(term, origin),), *[()] * (term.least == 0)]
         if term.least == 0 and term.most in (1, None):
@@ -130,27 +142,30 @@ class _Expansion:
             return [(symbol,)]
         return [self._counted(term, origin)]
 
+    def _once(self, group: Group, origin: _Origin) -> list[tuple[_Body, _Origin, Alternative]]:
+        return [
+            (body, _inside(origin, choice), alternative)
+            for choice, alternative in enumerate(group.alternatives)
+            for body in self._variants(alternative, _inside(origin, choice))
+        ]
+
     def _list(self, group: Group, origin: _Origin) -> int:
-        key = group.alternatives
+        ways = self._once(group, origin)
+        key = tuple(body for body, _, _ in ways)
         if key not in self.shared:
             symbol = self.shared[key] = self._fresh(show(group))
-            for choice, alternative in enumerate(group.alternatives):
-                for body in self._variants(alternative, _inside(origin, choice)):
-                    self._add(symbol, (symbol, *body), _inside(origin, choice), alternative)
-                    self._add(symbol, body, _inside(origin, choice), alternative)
+            for body, inner, alternative in ways:
+                self._add(symbol, (symbol, *body), inner, alternative)
+                self._add(symbol, body, inner, alternative)
         return self.shared[key]
 
     def _counted(self, group: Group, origin: _Origin) -> _Body:
         """The required copies, then a rule for the optional ones."""
-        ways = [
-            (body, _inside(origin, choice))
-            for choice, alternative in enumerate(group.alternatives)
-            for body in self._variants(alternative, _inside(origin, choice))
-        ]
+        ways = self._once(group, origin)
         once = ways[0][0]
         if len(ways) > 1 or (len(once) != 1 and group.most != 1):
             once = (self._fresh(show(group if group.most == 1 else Group(group.alternatives))),)
-            for body, inner in ways:
+            for body, inner, _ in ways:
                 self._add(once[0], body, inner)
         rest: _Body = ()
         for _ in range(1 if group.most is None else group.most - group.least):
@@ -176,7 +191,7 @@ def _inside(origin: _Origin, index: int) -> _Origin:
 
 
 def _accept_name(grammar: Grammar, starts: list[str], nonterminals: list[str]) -> str:
-    if grammar.style is Style.GENERATOR or not starts:
+    if not grammar.style.is_printed or not starts:
         return "$accept"
     name = starts[0] + "'"
     while name in nonterminals or any(token.name == name for token in grammar.tokens):

@@ -1,6 +1,6 @@
 """Left recursion, A ⇒⁺ A α, and cycles, A ⇒⁺ A, each with the shortest path that shows it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_core.analysis.digraph import Digraph
@@ -19,13 +19,13 @@ class Step(NamedTuple):
 class Recursion:
     """The loops of one relation between nonterminals."""
 
-    def __init__(self, sets: Sets, places: Callable[[tuple[int, ...]], list[int]]) -> None:
+    def __init__(self, sets: Sets, places: Callable[[int], Iterable[int]]) -> None:
         self.cfg = cfg = sets.cfg
         self._steps = {
             nonterminal: [
                 Step(production, place)
                 for production in cfg.alternatives[nonterminal]
-                for place in places(cfg.bodies[production])
+                for place in places(production)
                 if cfg.bodies[production][place] > cfg.accept
             ]
             for nonterminal in cfg.nonterminals
@@ -73,14 +73,27 @@ class Recursion:
 
 
 def left_recursion(sets: Sets) -> Recursion:
-    return Recursion(sets, lambda body: list(range(len(sets.first.corners(body)))))
+    return Recursion(sets, lambda production: range(len(sets.first.corners(sets.cfg.bodies[production]))))
+
+
+def indirect_left_recursion(sets: Sets) -> Recursion:
+    """Without the alternatives that plainly begin with their own rule."""
+    cfg = sets.cfg
+
+    def places(production: int) -> range:
+        body = cfg.bodies[production]
+        is_direct = body[:1] == (cfg.heads[production],) and body[0] in cfg.written
+        return range(is_direct, len(sets.first.corners(body)))
+
+    return Recursion(sets, places)
 
 
 def cycles(sets: Sets) -> Recursion:
     nullable = sets.nullable
 
-    def alone(body: tuple[int, ...]) -> list[int]:
+    def alone(production: int) -> list[int]:
         """The places whose symbol can be all that is left of the body."""
+        body = sets.cfg.bodies[production]
         solid = [place for place, symbol in enumerate(body) if symbol not in nullable]
         return [] if len(solid) > 1 else solid or list(range(len(body)))
 

@@ -16,6 +16,7 @@ from grammar_core.checks import (
     ll1_conflict,
     never_reduced,
     operator_conflict,
+    overlapping_tokens,
     recursive_definition,
     reduce_reduce,
     shadowed_token,
@@ -73,7 +74,7 @@ SCANNER_CHECKS: dict[Stage, list[Callable[[Analysis], Iterable[Finding]]]] = {
         uncovered_input.check,
         limit_reached.check_patterns,
     ],
-    Stage.CONFLICTS: [],
+    Stage.CONFLICTS: [overlapping_tokens.check],
 }
 
 _found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDictionary()

@@ -7,7 +7,7 @@ A → B | a
 B → A
 ```
 
-Break the loop. A repetition of something that can be empty is a cycle too.
+Break the loop. A repetition of something that can be empty is a cycle too. ANTLR refuses both.
 """
 
 from collections.abc import Iterator
@@ -15,11 +15,13 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import cycles
 from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
-    if not analysis.methods:
+    is_refused = analysis.grammar.style is Style.ADAPTIVE
+    if not analysis.methods and not is_refused:
         return
     cfg, loops = analysis.sets.cfg, cycles(analysis.sets)
     told: set[int] = set()
@@ -28,6 +30,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             continue
         told.update(loops.component(symbol))
         path, name = loops.path(symbol), cfg.names[symbol]
+        if is_refused and len(path) > 1:
+            continue  # it is left recursion, and told as that
         if symbol in cfg.written:
             chain = " ⇒ ".join([name, *(cfg.names[loops.target(step)] for step in path)])
             message = f"{code(name)} can derive just itself ({code(chain)}), so it has endlessly many parses."
@@ -35,4 +39,11 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."
         related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
         site = cfg.site(path[0].production)
-        yield Finding(Code.CYCLE, Severity.WARNING, message, site, related, cfg.names[cfg.owner(symbol)])
+        yield Finding(
+            Code.CYCLE,
+            Severity.ERROR if is_refused else Severity.WARNING,
+            message,
+            site,
+            related,
+            cfg.names[cfg.owner(symbol)],
+        )

@@ -5,26 +5,30 @@ S → a b | c | a b
               ^^^ duplicate-alternative
 ```
 
-Remove one. A GLR grammar is exempt, since predicates and `%dprec` can tell the two apart.
+Remove one. A GLR grammar is exempt, since predicates and `%dprec` can tell the two apart. In Lark it
+also covers alternatives that come out the same once optional parts are written out.
 """
 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     if analysis.grammar.generalised:
         return
+    # A top-down generator takes the first that fits, and its users lean on that.
+    severity = Severity.HINT if analysis.grammar.style is Style.ADAPTIVE else Severity.WARNING
     cfg = analysis.sets.cfg
     firsts: dict[tuple[int, tuple[int, ...]], int] = {}
     for production, key in enumerate(zip(cfg.heads, cfg.bodies, strict=True)):
-        first = firsts.setdefault(key, production)
+        first = production if production in cfg.guarded else firsts.setdefault(key, production)
         # An option's own way to be empty is not written anywhere, and has an even path.
         if first != production and len(cfg.origins[production][1]) % 2:
             name = cfg.names[cfg.owner(key[0])]
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."
             related = ((cfg.site(first), "The first one"),)
-            yield Finding(Code.DUPLICATE_ALTERNATIVE, Severity.WARNING, message, cfg.site(production), related, name)
+            yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, cfg.site(production), related, name)

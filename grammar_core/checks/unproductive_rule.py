@@ -49,4 +49,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             )
         if name in analysis.grammar.starts and analysis.grammar.style is Style.GENERATOR:
             severity = Severity.ERROR
+        has_no_base = all(cfg.bodies[each][:1] == (symbol,) for each in cfg.alternatives[symbol])
+        if has_no_base and analysis.grammar.style is Style.ADAPTIVE:
+            severity = Severity.ERROR
         yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name)

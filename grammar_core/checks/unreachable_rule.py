@@ -7,7 +7,8 @@ T → c
 ```
 
 Use the rule or remove it. If it is a second way into the grammar, name it in the `start` setting. A rule that only such
-rules use gets a hint, and so do the extra roots of an `.ebnf` specification.
+rules use gets a hint, and so do the extra roots of an `.ebnf` specification, and of ANTLR and Lark grammars, where
+code chooses the start.
 """
 
 from collections.abc import Iterator
@@ -36,7 +37,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if symbol not in covered:
             causes.append(symbol)
             covered |= reachable(cfg, [symbol])
-    loud = Severity.HINT if grammar.style is Style.SPECIFICATION else Severity.WARNING
+    loud = Severity.WARNING if grammar.style in (Style.GENERATOR, Style.TEXTBOOK) else Severity.HINT
     sites, blamed = heads(cfg), set(causes)
     for symbol in unreached:
         name = cfg.names[symbol]

@@ -17,8 +17,9 @@ from grammar_core.text.wording import code
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     spec = analysis.patterns.spec
-    used = names_in_use(spec).union(analysis.grammar.mentioned)
+    used = names_in_use(spec).union(token.name for token in analysis.grammar.tokens if analysis.grammar.rules)
+    is_library = not analysis.grammar.rules and all(rule.fragment for rule in spec.rules)
     for number, rule in enumerate(spec.rules):
-        if rule.fragment and rule.name not in used:
+        if rule.fragment and rule.name not in used and not is_library:
             message = f"No rule uses {code(rule.name)}."
             yield Finding(Code.UNUSED_DEFINITION, Severity.HINT, message, InLexer(number), subject=rule.name)

@@ -10,6 +10,8 @@ EXTENSIONS = {
     "bnf": (".grammar", ".bnf", ".ebnf"),
     "lex": (".l", ".ll", ".lex", ".lpp", ".lxx", ".l++", ".flex"),
     "lexspec": (".lexspec",),
+    "antlr": (".g4",),
+    "lark": (".lark",),
 }
 SCANNERS = {"lex": "yacc", "lexspec": "bnf"}
 """The dialects that are only scanners, each with the dialect of its grammars."""
@@ -34,6 +36,10 @@ def extension_of_language(language_id: str) -> str:
 
 def dialect_of_text(text: str) -> str:
     """A guess, for a text whose name says nothing."""
+    if re.search(r"^(?:lexer |parser )?grammar \w+ *;", text, re.M):
+        return "antlr"
+    if re.search(r"^%(?:import|ignore) ", text, re.M):
+        return "lark"
     if re.search(r"^%(?:option|[xs]) ", text, re.M):
         return "lex"
     return "yacc" if re.search(r"^(?:%%|%\{|%union)", text, re.M) else "bnf"

@@ -80,6 +80,10 @@ class Choice:
     precedence: str | None = None
     modifiers: str = ""
     """What else the author says of it, as written."""
+    title: str = ""
+    """The name of its node in the parse tree."""
+    options: str = ""
+    """What stands before its first part, such as its associativity."""
     slot: tuple[int, int] | None = None
     """The written rule and alternative whose place it takes."""
     text: str | None = None
@@ -151,9 +155,18 @@ def term_of(part: Part) -> Term:
     return part.name if isinstance(part, Symbol) else MidRule()
 
 
+def check_plain(choices: list[Choice]) -> None:
+    """For choices that are about to stand inside brackets."""
+    for choice in choices:
+        if said := choice.title or choice.options or choice.modifiers:
+            raise Refused(f"`{said}` belongs to a whole alternative, and would be lost inside brackets")
+
+
 def either(choices: list[Choice]) -> tuple[Part, ...]:
     """Parts that match any one of `choices`, with no more brackets than it takes."""
     solid = tuple(choice for choice in choices if choice.parts)
+    if len(choices) > 1:
+        check_plain(choices)
     if len(choices) == 1 or not solid:
         return choices[0].parts
     return (Bracket(solid, least=int(len(solid) == len(choices))),)

@@ -25,6 +25,8 @@ class _Rendering:
 
     def edits(self) -> list[Edit]:
         draft = self.draft
+        for name in draft.changed:
+            draft.changed[name] = draft.writer.finished(name, draft.changed)
         layouts: dict[int, Layout] = {}
         texts: dict[int, str] = {}
         for name in [name for name in draft.changed if name not in draft.new]:

@@ -1,7 +1,7 @@
 """What a dialect must tell so that rules can be taken apart, and written back in the file's own notation."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
@@ -34,6 +34,9 @@ class Level(NamedTuple):
 class Writer(ABC):
     joiner = " "
     has_repetition = False
+    reads_code = False
+    """Whether all the code that can use a label is in the file, and is carried along."""
+    title_sign = ""
     comment_margin = ""
     """What must stand before a comment on a line of its own."""
 
@@ -45,6 +48,8 @@ class Writer(ABC):
     # Taking rules apart
 
     def choices(self, index: int) -> list[Choice]:
+        if index >= self.source.own_rule_count:
+            raise Refused(f"`{self.source.grammar.rules[index].name}` is not written out in this file")
         block = self.source.tree.blocks[self.source.rule_blocks[index]]
         layout = Layout(self.source, index)
         alternatives = self.source.grammar.rules[index].alternatives
@@ -58,6 +63,7 @@ class Writer(ABC):
     def _choice(self, text: str, head: Node, node: Node, terms: tuple[object, ...]) -> Choice:
         parts: list[Part] = []
         action, precedence, modifiers = None, None, []
+        title = options = ""
         end: int | None = None
         for child in node.children:
             gap = None if end is None else text[end : child.start]
@@ -69,18 +75,26 @@ class Writer(ABC):
                 action = self.read_action(text, child, gap, parts, head)
             elif child.name == "%prec":
                 precedence = child.children[1].name
+            elif child.kind is Kind.TITLE:
+                title = child.name
+            elif child.kind is Kind.TAG and not parts:
+                options = spelled
             elif child.kind in TERMS:
                 parts.append(self._part(text, head, child, terms[len(parts)], gap, parts))
             elif child.kind is not Kind.EMPTY:
                 modifiers.append(spelled)
-        return Choice(tuple(parts), action, precedence, " ".join(modifiers), text=text[node.start : node.end])
+        return Choice(
+            tuple(parts), action, precedence, " ".join(modifiers), title, options, text=text[node.start : node.end]
+        )
 
     def _part(self, text: str, head: Node, node: Node, term: object, gap: str | None, before: list[Part]) -> Part:
         spelled = text[node.start : node.end]
         if isinstance(term, Group):
             pairs = zip(node.all(Kind.ALTERNATIVE), term.alternatives, strict=True)
             choices = tuple(self._choice(text, head, inner, alternative.terms) for inner, alternative in pairs)
-            return Bracket(choices, term.least, term.most, spelled, bool(node.first(Kind.EXCEPTION)), gap=gap)
+            is_lazy = term.closing.endswith(("*?", "+?", "??"))
+            sealed = is_lazy or bool(node.first(Kind.EXCEPTION, Kind.LABEL)) or any(each.modifiers for each in choices)
+            return Bracket(choices, term.least, term.most, spelled, sealed, gap=gap)
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)
         label = node.first(Kind.LABEL)
@@ -98,10 +112,13 @@ class Writer(ABC):
             (part.gap, self._spell_part(part, choice.parts[:place], context)) for place, part in enumerate(choice.parts)
         ]
         pieces = pieces or [(None, self.empty)]
+        if choice.options:
+            pieces[:1] = [(None, f"{choice.options} {pieces[0][1]}")]
         pieces += [(" ", f"%prec {choice.precedence}")] if choice.precedence else []
         pieces += [(" ", choice.modifiers)] if choice.modifiers else []
         if choice.action:
             pieces.append((choice.action.gap, self.spell_action(choice.action, choice.parts, context, final=True)))
+        pieces += [(" ", f"{self.title_sign} {choice.title}")] if choice.title else []
         return pieces[0][1] + "".join((self.joiner if gap is None else gap) + text for gap, text in pieces[1:])
 
     def _spell_part(self, part: Part, before: tuple[Part, ...], context: Context) -> str:
@@ -134,6 +151,14 @@ class Writer(ABC):
 
     @abstractmethod
     def comment(self, text: str) -> str: ...
+
+    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
+        """The choices of one of the changed `rules`, made fit to be written."""
+        return rules[name]
+
+    def check_inlinable(self, name: str) -> None:
+        """Refuse if a rule is more than its alternatives."""
+        return
 
     # Values. A dialect without actions has none.
 

@@ -67,6 +67,8 @@ class Alternative(NamedTuple):
     precedence: str | None = None
     """The token whose precedence it takes, where the author names one."""
     expected: Expectation | None = None
+    guarded: bool = False
+    """Whether code decides if it applies."""
 
 
 class Rule(NamedTuple):
@@ -74,6 +76,8 @@ class Rule(NamedTuple):
 
     name: str
     alternatives: tuple[Alternative, ...]
+    priority: int = 0
+    """Of two rules that could be finished, the higher is."""
 
 
 class Style(Enum):
@@ -85,6 +89,14 @@ class Style(Enum):
     """No state follows the end marker, and a start rule like `Goal → List` is itself the augmenting rule."""
     SPECIFICATION = "specification"
     """As `TEXTBOOK`, but a text for people, which may have many roots and leave names to its prose."""
+    ADAPTIVE = "adaptive"
+    """For a top-down generator with any lookahead, which can start at any rule and takes direct left recursion."""
+    GENERAL = "general"
+    """For a tool that parses any grammar, and as LR on request. It merges alternatives that come out the same."""
+
+    @property
+    def is_printed(self) -> bool:
+        return self in (Style.TEXTBOOK, Style.SPECIFICATION)
 
 
 class Grammar(NamedTuple):
@@ -101,6 +113,8 @@ class Grammar(NamedTuple):
     error_token: str | None = None
     methods: tuple[Method, ...] = ()
     """The methods that the file is written for."""
+    advised: tuple[Method, ...] = ()
+    """Methods that its tool offers too, so that it is worth saying whether they would work."""
     style: Style = Style.TEXTBOOK
     expected: Expectation = Expectation()
     generalised: bool = False

@@ -28,6 +28,10 @@ class TokenRule(NamedTuple):
     guarded: bool = False
     """Whether code can veto a match."""
     priority: int = 0
+    is_text: bool = False
+    """Whether it is one plain string."""
+    ignored: bool = False
+    """Whether a contextual scanner looks for it everywhere, to skip it."""
 
 
 class Condition(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.model.chars import UNICODE, Chars, one
+from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
 from grammar_core.model.grammar import Alternative, Group, Term
 
 
@@ -58,6 +58,11 @@ def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]
         if not isinstance(term, Group):
             return atom(str(term))
         inner, lazy = regex_of(term.alternatives, atom), term.closing.endswith(("*?", "+?", "??"))
+        if term.opening == "~":
+            sets = [each for each in walk(inner) if not isinstance(each, Either)]
+            ranges = [one for each in sets if isinstance(each, Chars) for one in each.ranges]
+            is_set = all(isinstance(each, Chars) for each in sets)
+            return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
         return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, lazy)
 
     rows = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]

@@ -24,7 +24,8 @@ NAME = "create-rule"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.has(Code.UNDEFINED_SYMBOL) and target.name in document.analysis.sets.cfg.numbers:
+    is_token = document.grammar.lexer is not None and not target.name.lstrip("_")[:1].islower()
+    if target.has(Code.UNDEFINED_SYMBOL) and target.name in document.analysis.sets.cfg.numbers and not is_token:
         title = f"Create the rule {code(target.name)}"
         yield Proposal(title, lambda bench: _create(bench, target.name), guard=Guard.ANYTHING)
 

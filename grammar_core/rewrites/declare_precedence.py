@@ -46,7 +46,7 @@ _GROUPINGS = {
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic and not target.has(Code.SHIFT_REDUCE):
+    if (target.diagnostic and not target.has(Code.SHIFT_REDUCE)) or document.grammar.lexer:
         return
     found = {conflict.reduced: verdict for verdict, conflict in conflicts_at(document, target) if conflict.shifts}
     for production, verdict in found.items():

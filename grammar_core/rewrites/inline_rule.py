@@ -23,13 +23,14 @@ own hides its precedence. It is offered on the conflicts that it removes.
 
 from collections.abc import Iterator
 from functools import partial
+from typing import cast
 
 from grammar_core.document import Document
-from grammar_core.editing.parts import Choice, Refused, either
+from grammar_core.editing.parts import Choice, Refused, Symbol, either
 from grammar_core.model.grammar import symbols_in
 from grammar_core.rewrites.conflicts import conflicts_at
 from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
-from grammar_core.rewrites.splice import distinct, expanded, in_brackets, keeping_precedence, replaced
+from grammar_core.rewrites.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
 from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
 
@@ -93,6 +94,9 @@ def _written_out(bench: Workbench, user: str, choices: list[Choice], name: str) 
         variants = [in_brackets(original, lambda inner: _written_out(bench, user, inner, name))]
         for place in reversed([place for place in range(len(original.parts)) if original.name_at(place) == name]):
             if bench.writer.has_repetition and len(original.parts) > 1:
+                check_inlinable(bench, cast(Symbol, original.parts[place]))
+                for choice in bench[name]:
+                    bench.check_movable(name, choice)
                 variants = [replaced(bench, user, variants[0], place, either(bench[name]), None)]
             else:
                 bench.check_size(len(variants) * len(bench[name]) * original.size)

@@ -47,7 +47,7 @@ def _turn(bench: Workbench, name: str) -> None:
         if choice.actions:
             raise Refused(f"the actions of {code(name)} would run in the opposite order")
         bench.check_no_recovery(name, choice)
-        bench.writer.check_movable(name, choice)
+        bench.check_movable(name, choice)
     loops = [choice for choice in choices if choice.name_at(-1) == name]
     bases = [choice for choice in choices if choice.name_at(-1) != name]
     items = {base.alternative.terms for base in bases}

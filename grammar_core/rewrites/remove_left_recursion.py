@@ -13,7 +13,8 @@ T → id
 
 Recursion through other rules is first made direct, in the order of rules that gives the smallest result. Recursion
 behind symbols that can be empty is first brought to the front. In Yacc, the value so far is passed down the tail on the
-stack, so `8-3-2` is still 3.
+stack, so `8-3-2` is still 3. In ANTLR, which takes direct left recursion, it stops once the recursion is direct, and
+keeps the labels and the order of the alternatives.
 """
 
 from collections.abc import Iterator
@@ -21,7 +22,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from grammar_core.document import Document
-from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, either, inside
+from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, check_plain, either, inside
 from grammar_core.model.findings import Code
 from grammar_core.rewrites.nonempty import NonEmpty
 from grammar_core.rewrites.proposal import Proposal, Target
@@ -34,35 +35,42 @@ _MOST_PERMUTED = 4
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    cfg, recursion = document.analysis.sets.cfg, document.analysis.left_recursion
+    analysis = document.analysis
+    to_direct = analysis.takes_direct_recursion
+    cfg, recursion = analysis.sets.cfg, analysis.indirect_left_recursion if to_direct else analysis.left_recursion
     symbol = cfg.numbers.get(target.name, 0)
     if (target.diagnostic is None or target.has(Code.LEFT_RECURSION)) and symbol in cfg.written and symbol in recursion:
         names = [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
-        yield Proposal(f"Remove left recursion from {listed(names, most=3)}", lambda bench: remove(bench, names))
+        title = "Make the left recursion of {} direct" if to_direct else "Remove left recursion from {}"
+        yield Proposal(title.format(listed(names, most=3)), lambda bench: remove(bench, names, to_direct))
 
 
-def remove(bench: Workbench, names: list[str]) -> None:
-    """`names` are left-recursive through each other."""
+def remove(bench: Workbench, names: list[str], to_direct: bool = False) -> None:
+    """`names` are left-recursive through each other. With `to_direct`, the last in the order stays so, directly."""
     orders = list(permutations(names)) if len(names) <= _MOST_PERMUTED else [tuple(names), tuple(reversed(names))]
+    if to_direct and len(names) > _MOST_PERMUTED:
+        orders = [(*(name for name in names if name != hub), hub) for hub in names[:20]]
     refusal = Refused("the recursion runs through empty alternatives in a way that gramlens cannot undo")
     for solid in (False, True):
         results = []
         for order in orders:
             attempt = bench.copy()
             try:
-                if _Removal(attempt).run(list(order), solid):
-                    results.append(attempt)
+                if (removal := _Removal(attempt, to_direct)).run(list(order), solid):
+                    results.append((removal.undone * to_direct, attempt.growth, attempt))
             except Refused as reason:
                 refusal = reason
         if results:
-            bench.adopt(min(results, key=lambda attempt: attempt.growth))
+            bench.adopt(min(results, key=lambda result: result[:2])[2])
             return
     raise refusal
 
 
 class _Removal:
-    def __init__(self, bench: Workbench) -> None:
-        self.bench = bench
+    def __init__(self, bench: Workbench, to_direct: bool) -> None:
+        self.bench, self.to_direct = bench, to_direct
+        self.undone = 0
+        """How many rules have lost their direct recursion, and with it the precedence that its order gave."""
         self.nonempty = NonEmpty(bench)
         self.older = set(bench.new)
 
@@ -73,7 +81,8 @@ class _Removal:
         for _ in range(20):
             bench.drop_orphans()
             analysis = bench.analysis()
-            cfg, recursion = analysis.sets.cfg, analysis.left_recursion
+            cfg = analysis.sets.cfg
+            recursion = analysis.indirect_left_recursion if self.to_direct else analysis.left_recursion
             left = [each for each in recursion if cfg.names[cfg.owner(each)] in own | (set(bench.new) - self.older)]
             if not left:
                 return True
@@ -102,7 +111,14 @@ class _Removal:
             choices = self._exposed(name, set(order), set(order[:index]))
             if choices != self.bench[name]:
                 self.bench[name] = choices
-            self._direct(name)
+            if not (self.to_direct and name == order[-1] and self._may_stay(name)):
+                self._direct(name)
+
+    def _may_stay(self, name: str) -> bool:
+        """Whether its direct recursion is of a kind that always reads something."""
+        bench = self.bench
+        loops = [choice for choice in bench[name] if choice.name_at(0) == name]
+        return len(loops) < len(bench[name]) and not any(bench.is_nullable(*loop.parts[1:]) for loop in loops)
 
     def _exposed(self, name: str, members: set[str], earlier: set[str]) -> list[Choice]:
         """The choices of `name`, each beginning with a later member or itself, or unable to begin with any member."""
@@ -140,6 +156,7 @@ class _Removal:
         if not bases:
             raise Refused(f"the recursion of {code(name)} has no way out")
         loops = []
+        self.undone += 1
         for choice in bench[name]:
             bench.check_no_recovery(name, choice)
             if choice.name_at(0) == name:
@@ -147,6 +164,7 @@ class _Removal:
         if not loops:
             bench[name] = bases
         elif bench.writer.has_repetition:
+            check_plain(bench[name])
             repeated = Bracket(tuple(Choice(loop.parts[1:]) for loop in loops), 0, None)
             bench[name] = [bases[0].with_parts(*either(bases), repeated)]
         else:

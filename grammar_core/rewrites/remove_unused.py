@@ -34,7 +34,7 @@ NAME = "remove-unused"
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    if target.has(Code.UNUSED_TOKEN):
+    if target.has(Code.UNUSED_TOKEN) and not document.grammar.lexer:
         caution = "the scanner must not use it"
         yield Proposal(f"Remove the token {code(name)}", lambda bench: bench.dropped_tokens.append(name), caution)
     elif target.has(Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE) and name not in document.grammar.starts:

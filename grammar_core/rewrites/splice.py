@@ -76,17 +76,28 @@ def expanded(bench: Workbench, name: str, choice: Choice, place: int) -> list[Ch
     if isinstance(part, Bracket):
         return [replaced(bench, name, choice, place, parts, None) for parts in _unfolded(part)]
     assert isinstance(part, Symbol)
+    check_inlinable(bench, part)
     result = []
     for inner in (each.renewed() for each in bench[part.name]):
         same_type = bench.type_of(name) == bench.type_of(part.name)
         if len(choice.parts) == 1 and not choice.action and same_type:
+            bench.check_movable(name, choice)
             bench.check_movable(part.name, inner)
             whole = choice.with_parts(*inner.parts).with_action(inner.action)
         else:
             whole = replaced(bench, name, choice, place, *embedded(bench, part.name, inner))
+        titles = (inner.title, choice.title) if len(choice.parts) == 1 else (choice.title, inner.title)
+        options = choice.options or (inner.options if len(choice.parts) == 1 else "")
+        whole = replace(whole, title=titles[0] or titles[1], options=options)
         at_end = place == len(choice.parts) - 1
         result.append(replace(whole, precedence=choice.precedence or (inner.precedence if at_end else None)))
     return result
+
+
+def check_inlinable(bench: Workbench, symbol: Symbol) -> None:
+    bench.writer.check_inlinable(symbol.name)
+    if symbol.label and not bench.writer.reads_code:
+        raise Refused(f"code may know {code(symbol.name)} by its label {code(symbol.label)}")
 
 
 def _unfolded(bracket: Bracket) -> list[tuple[Part, ...]]:

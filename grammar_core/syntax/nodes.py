@@ -24,6 +24,12 @@ class Kind(Enum):
     """Something said of an alternative, such as `%prec X`."""
     LABEL = auto()
     """A name that code knows a term by."""
+    NAME = auto()
+    """The name itself, in a HEAD or a SYMBOL that has more."""
+    TITLE = auto()
+    """The name that an alternative gives its node of the parse tree."""
+    FILE = auto()
+    """The name of another grammar."""
     EXCEPTION = auto()
     """The `- b` of `a - b`."""
     OPERATOR = auto()

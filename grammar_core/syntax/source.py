@@ -1,6 +1,5 @@
 """A tree together with the grammar that it spells, and the way between the two."""
 
-from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from types import MappingProxyType
@@ -51,7 +50,9 @@ class Placed(NamedTuple):
     def name_span(self) -> Span:
         """A symbol's name without its label."""
         start = self.base + self.node.start
-        is_labelled = self.node.children and self.node.kind is not Kind.PATTERN
+        if name := self.node.first(Kind.NAME):
+            return Placed(self.base, name).span
+        is_labelled = [child.kind for child in self.node.children] == [Kind.LABEL]
         return Span(start, start + len(self.node.name)) if is_labelled else self.span
 
 
@@ -64,6 +65,7 @@ class TokenSite(NamedTuple):
     """The blocks that open the scopes around it."""
     tied: bool = False
     """Whether the rule before it shares its action."""
+    imported: bool = False
 
     @property
     def is_written(self) -> bool:
@@ -85,6 +87,21 @@ class Source(NamedTuple):
     """Like `token_sites`, one for each rule of the scanner."""
     token_prefixes: tuple[str, ...] = ("",)
     """What code may put before the name of a token."""
+    own_rules: int | None = None
+    """How many of the rules, from the first, are written here as they are. The rest are imported or made."""
+    imports: Mapping[str, str] = MappingProxyType({})
+    """The path of each file that it names."""
+
+    @property
+    def own_rule_count(self) -> int:
+        return len(self.rule_blocks) if self.own_rules is None else self.own_rules
+
+    def is_here(self, site: Site) -> bool:
+        """Whether a finding there is this file's concern. One in a rule made from a template is shown on that."""
+        if isinstance(site, InRule) and site.rule >= self.own_rule_count:
+            node = self.tree.blocks[self.rule_blocks[site.rule]].node
+            return node.kind is Kind.RULE and self.grammar.rules[site.rule].name.startswith(node.name + "{")
+        return not (isinstance(site, InLexer) and self.token_sites[site.rule].imported)
 
     @property
     def readable(self) -> bool:
@@ -94,9 +111,10 @@ class Source(NamedTuple):
     def node(self, site: Site) -> Placed | None:
         if isinstance(site, InRule):
             index = self.rule_blocks[site.rule]
-            return Placed(self.tree.starts[index], self.tree.blocks[index].node.follow(site.path))
+            node = self.tree.blocks[index].node
+            return Placed(self.tree.starts[index], node.follow(site.path) if self.is_here(site) else node)
         if isinstance(site, InLexer):
-            index, node, _, _ = self.token_sites[site.rule]
+            index, node, *_ = self.token_sites[site.rule]
             uses = (each for each in node.walk() if each.kind is Kind.SYMBOL and each.name == site.mention)
             return Placed(self.tree.starts[index], next(uses, node) if site.mention else node)
         if site not in self.declared:
@@ -157,8 +175,7 @@ class Source(NamedTuple):
         if not around or around[0].node.kind is not Kind.RULE:
             return None
         index = self.tree.index_at(around[0].base)
-        rule = bisect_left(self.rule_blocks, index)
-        if self.rule_blocks[rule : rule + 1] != [index]:
+        if index not in self.rule_blocks or not self.is_here(InRule(rule := self.rule_blocks.index(index))):
             return None
         path: list[int] = []
         for (_, parent), (_, child) in pairwise(around):
@@ -204,7 +221,7 @@ def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
     found = []
     for index in blocks:
         node = tree.blocks[index].node
-        span = Placed(tree.starts[index], node.first(Kind.HEAD) or node).span
+        span = Placed(tree.starts[index], node.first(Kind.HEAD) or node).name_span
         if (first := firsts.setdefault(node.name, span)) != span:
             message = f"{code(node.name)} is already defined."
             found.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),)))

@@ -85,7 +85,7 @@ async def test_a_fix_that_is_picked_before_it_was_tried_is_resolved(editor):
     resolved = await editor.client.code_action_resolve_async(untried[0])
     assert "removes" in resolved.title
     buffer.apply(resolved.edit)
-    await buffer.diagnostics(where=lambda found: not any(each.code == "shift-reduce" for each in found))
+    await buffer.diagnostics(where=lambda found: not any("After `expr OP9 expr`" in each.message for each in found))
     with pytest.raises(Exception, match="text has changed"):
         await editor.client.code_action_resolve_async(untried[0])
 

@@ -14,7 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from support.tools import ROOT, run, tool
 
-_ENTRY = ROOT / "tests/editors/code-server/node_modules/code-server/out/node/entry.js"
+_ENTRY = ROOT / "tests/node/node_modules/code-server/out/node/entry.js"
 _VSIX = ROOT / "vscode-extension/gramlens.vsix"
 _OFFLINE = (
     "--disable-background-networking",

@@ -1,5 +1,7 @@
 """The actions of an LR parser, once precedence has spoken, and its conflicts counted as Bison counts them."""
 
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
@@ -43,6 +45,7 @@ class Table:
         self.automaton = automaton
         self.cfg = cfg = automaton.sets.cfg
         self.rulings = Rulings(cfg)
+        self._priorities = {cfg.numbers[rule.name]: rule.priority for rule in cfg.grammar.rules if rule.priority}
         self.states = automaton.states
         """Those that the parser can reach: precedence may have dropped the only shifts that lead to some."""
         self.decisions: dict[State, Actions] = {}
@@ -88,6 +91,11 @@ class Table:
     def actions(self, state: State) -> Actions:
         return self.decisions.get(state) or self._decide(state, complete_items(state))
 
+    def expected(self, state: State) -> Bits:
+        """The tokens that it has an action for."""
+        actions = self.actions(state)
+        return reduce(or_, actions.reductions.values(), actions.shifts) & ~actions.errors
+
     def shifts(self, state: State) -> Bits:
         """The symbols that the parser moves on, nonterminals too."""
         decision = self.decisions.get(state)
@@ -119,7 +127,18 @@ class Table:
                     shifts &= ~(ruling.reduce | ruling.error)
                     errors |= ruling.error
             reductions[production] = tokens
-        return Actions(shifts, reductions, errors, tuple(settled))
+        return Actions(
+            shifts, self._by_priority(reductions) if self._priorities else reductions, errors, tuple(settled)
+        )
+
+    def _by_priority(self, reductions: dict[int, Bits]) -> dict[int, Bits]:
+        """A token that a rule of a higher priority reduces on is that rule's."""
+        ranks = {production: self._priorities.get(self.cfg.heads[production], 0) for production in reductions}
+        return {
+            production: tokens
+            & ~reduce(or_, (reductions[each] for each in ranks if ranks[each] > ranks[production]), 0)
+            for production, tokens in reductions.items()
+        }
 
     def _drop_unreachable(self) -> None:
         terminals = self.cfg.terminals

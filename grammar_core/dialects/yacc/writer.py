@@ -23,6 +23,8 @@ _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
 
 
 class YaccWriter(Writer):
+    reads_code = True
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.tree = source.tree

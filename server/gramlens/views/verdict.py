@@ -10,6 +10,10 @@ def verdict_line(analysis: Analysis) -> str:
     parts = [_of_method(method, figures) for method, figures in analysis.counts().items()]
     if grammar.rules and not parts:
         parts.append(counted(len({rule.name for rule in grammar.rules}), "rule"))
+        for method in grammar.advised:
+            for figures in analysis.judged_by(method).counts().values():
+                conflicts = _conflicts(figures)
+                parts.append(f"{method.label} would have {conflicts}" if conflicts else f"{method.label} would work")
     if grammar.lexer and not grammar.rules:
         dfa, rules = analysis.contest.dfa, counted(sum(not rule.fragment for rule in grammar.lexer.rules), "rule")
         parts.append(f"{rules}, {counted(len(dfa.sets), 'DFA state')}" if dfa else rules)
@@ -17,10 +21,14 @@ def verdict_line(analysis: Analysis) -> str:
 
 
 def _of_method(method: Method, figures: dict[str, int]) -> str:
+    states = [counted(figures["states"], "state")] if "states" in figures else []
+    return ", ".join([method.label, *states, _conflicts(figures) or "no conflicts"])
+
+
+def _conflicts(figures: dict[str, int]) -> str:
     kinds = [(key, count) for key, count in figures.items() if key != "states" and count]
     conflicts = [
         counted(count, "conflict" if key == "conflicts" else f"{key.replace('_', '/')} conflict")
         for key, count in kinds
     ]
-    states = [counted(figures["states"], "state")] if "states" in figures else []
-    return ", ".join([method.label, *states, joined(conflicts) or "no conflicts"])
+    return joined(conflicts)

@@ -1,0 +1,70 @@
+"""The characters that a string, a range or a set in an ANTLR lexer rule stands for."""
+
+import re
+from functools import lru_cache
+
+from grammar_core.dialects.antlr.bodies import WILDCARD
+from grammar_core.dialects.antlr.scanner import STRING
+from grammar_core.model.chars import Chars, of_ranges
+from grammar_core.model.regex import Opaque, Regex, literal
+from grammar_core.model.unicode import matching, of_category
+from grammar_core.syntax.escapes import UNICODE_ESCAPE, BadSet, chars_of, members_of, unescaped
+
+_ESCAPE = rf"{UNICODE_ESCAPE}|\\\D"
+_PROPERTY = r"\\[pP]\{[^}]*\}"
+_CATEGORIES = {
+    "letter": "L",
+    "uppercaseletter": "Lu",
+    "lowercaseletter": "Ll",
+    "titlecaseletter": "Lt",
+    "modifierletter": "Lm",
+    "otherletter": "Lo",
+    "mark": "M",
+    "nonspacingmark": "Mn",
+    "spacingmark": "Mc",
+    "number": "N",
+    "digit": "Nd",
+    "decimalnumber": "Nd",
+    "letternumber": "Nl",
+    "punctuation": "P",
+    "connectorpunctuation": "Pc",
+    "symbol": "S",
+    "mathsymbol": "Sm",
+    "separator": "Z",
+    "spaceseparator": "Zs",
+    "control": "Cc",
+    "format": "Cf",
+}
+
+
+class _Unknown(Exception):
+    pass
+
+
+def text_of(string: str) -> str:
+    return unescaped(string[1:-1], _ESCAPE)
+
+
+@lru_cache(maxsize=8192)
+def atom_of(spelled: str, caseless: bool) -> Regex:
+    if spelled == WILDCARD:
+        return Chars().complement()
+    if re.fullmatch(STRING, spelled):
+        return literal(text_of(spelled), caseless)
+    try:
+        if spelled[0] == "[":
+            chars = chars_of(members_of(spelled, 1, _ESCAPE, _PROPERTY), _of_property)
+        else:
+            low, high = (ord(text_of(each)[:1] or "\0") for each in re.findall(STRING, spelled)[:2])
+            chars = of_ranges([(low, high)])
+    except (_Unknown, BadSet, ValueError):
+        return Opaque("it has a Unicode property, or a range, that gramlens does not know")
+    return chars.caseless() if caseless else chars
+
+
+def _of_property(member: re.Match[str]) -> Chars:
+    name = re.sub(r"[-_ ]|^(?:gc|general_category)=", "", member[0][3:-1].lower())
+    chars = matching(r"\s") if name in ("whitespace", "space") else of_category(_CATEGORIES.get(name, name.title()))
+    if chars is None:
+        raise _Unknown
+    return chars.complement() if member[0][1] == "P" else chars

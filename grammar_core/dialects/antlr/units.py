@@ -1,0 +1,125 @@
+"""The files that make up one ANTLR grammar: itself, its imports, its vocabulary, and any file that imports it."""
+
+import posixpath
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_core.budget import Limits
+from grammar_core.dialects.antlr import blocks
+from grammar_core.dialects.antlr.scanner import STRING
+from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.imports import BadImport, Found, find
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Diagnostic, Placed
+from grammar_core.syntax.tree import Tree
+
+_MOST_SIBLINGS = 200
+
+
+class Unit(NamedTuple):
+    tree: Tree
+    via: tuple[int, Node] | None = None
+    """The block and the node of this file that bring it in; None for the file itself."""
+    is_vocabulary: bool = False
+    """Whether it only lends its tokens."""
+
+
+def option(tree: Tree, name: str) -> tuple[int, Node] | None:
+    for index, block in enumerate(tree.blocks):
+        if block.node.name == "options" and isinstance(block.meaning, dict) and block.meaning.get(name):
+            return index, block.meaning[name]
+    return None
+
+
+def kind_of(tree: Tree) -> str:
+    """`grammar`, `lexer` or `parser`."""
+    names = (block.node.name for block in tree.blocks if block.node.kind is Kind.DECLARATION)
+    return next((name for name in names if name in ("grammar", "lexer", "parser")), "")
+
+
+@lru_cache(maxsize=32)
+def _tree_of(text: str, limits: Limits) -> Tree:
+    return blocks.read(text, None, limits)
+
+
+@lru_cache(maxsize=256)
+def _imported_by(text: str) -> frozenset[str]:
+    """A quick guess, which the tree must then confirm."""
+    return frozenset(
+        name for names in re.findall(r"\bimport\s([^;.]{1,2000});", text) for name in re.findall(r"\w+", names)
+    )
+
+
+def _imports(tree: Tree) -> list[tuple[int, Node]]:
+    return [
+        (index, node)
+        for index, block in enumerate(tree.blocks)
+        if block.node.kind is Kind.DECLARATION and block.node.name == "import"
+        for node, after in zip(block.node.children, block.node.children[1:], strict=False)
+        if node.kind is Kind.FILE and after.name != "="
+    ]
+
+
+class Units:
+    def __init__(self, tree: Tree, reading: Reading) -> None:
+        self.reading = reading
+        self.all = [Unit(tree)]
+        self.problems: list[Diagnostic] = []
+        self.is_complete = True
+        """Whether every name that the grammar can use is known."""
+        self.listed_tokens: list[tuple[str, str]] = []
+        """From `.tokens` files: each name or string, with its number."""
+        self.files: dict[str, str] = {}
+        own = reading.neighbours.path or reading.file_name
+        self._done = {own}
+        self._follow(self.all[0], (own,))
+        self.importer = self._find_importer(own)
+        if self.importer and tree.blocks:
+            self._add(self.importer, Unit(tree, (0, tree.blocks[0].node)), ())
+
+    def _find_importer(self, path: str) -> Found | None:
+        """The outermost, if that is imported in its turn."""
+        neighbours, found = self.reading.neighbours, None
+        siblings = [neighbours.beside(name) for name in neighbours.names() if name.endswith(".g4")][:_MOST_SIBLINGS]
+        while True:
+            name = posixpath.basename(found.path if found else path).removesuffix(".g4")
+            for sibling in siblings:
+                text = neighbours.text(sibling) if sibling not in self._done else None
+                if not isinstance(text, str) or name not in _imported_by(text):
+                    continue
+                if any(node.name == name for _, node in _imports(_tree_of(text, self.reading.limits))):
+                    found = Found(sibling, text)
+                    siblings.remove(sibling)
+                    break
+            else:
+                return found
+
+    def _add(self, found: Found, like: Unit, importers: tuple[str, ...]) -> None:
+        if found.path in self._done:
+            return
+        self._done.add(found.path)
+        if found.path.endswith(".tokens"):
+            self.listed_tokens += re.findall(rf"^(\w+|{STRING})\s*=\s*(\d+)", found.text, re.M)
+            return
+        unit = like._replace(tree=_tree_of(found.text, self.reading.limits))
+        self.is_complete &= not any(block.problems for block in unit.tree.blocks)
+        self.all.append(unit)
+        self._follow(unit, (*importers, found.path))
+
+    def _follow(self, unit: Unit, importers: tuple[str, ...]) -> None:
+        vocabulary = option(unit.tree, "tokenVocab")
+        for site in [*_imports(unit.tree), *([vocabulary] if vocabulary else [])]:
+            name, via, is_vocabulary = site[1].name, unit.via or site, site is vocabulary
+            names = [f"{name}.g4"]
+            if is_vocabulary:  # a combined grammar `X` makes a lexer `XLexer`
+                names += [f"{name}.tokens", *[f"{name.removesuffix('Lexer')}.g4"] * (unit.via is None)]
+            try:
+                found = find(self.reading, importers, *names)
+                self.files.setdefault(name, found.path)
+                self._add(found, Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary), importers)
+            except BadImport as fault:
+                self.is_complete = False
+                span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
+                is_ours = importers[0] == (self.reading.neighbours.path or self.reading.file_name)
+                self.problems += [fault.at(span)] * (is_ours and all(each.span != span for each in self.problems))

@@ -1,0 +1,167 @@
+"""Cuts a Lark file into blocks, one for each statement."""
+
+import re
+from collections.abc import Hashable
+from typing import NamedTuple
+
+from grammar_core.budget import Limits
+from grammar_core.dialects.lark.bodies import BodyReader, is_terminal
+from grammar_core.dialects.lark.literals import fault_of
+from grammar_core.dialects.lark.twins import twins
+from grammar_core.model.grammar import Alternative, Rule, symbols_in
+from grammar_core.syntax.ebnf import Broken
+from grammar_core.syntax.nodes import Kind, Node, spanning
+from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.text.wording import code, did_you_mean
+
+DIRECTIVES = {
+    "%import": "Takes rules or terminals from another grammar, as in `%import common.NUMBER`.",
+    "%ignore": "Skips a terminal wherever it comes, as white space usually is.",
+    "%declare": "Declares terminals that have no pattern, for a post-lexer to make.",
+    "%override": "Replaces a rule or terminal that was imported.",
+    "%extend": "Adds alternatives to a rule or terminal.",
+}
+_STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
+_TOKEN = re.compile(
+    rf"""(?:[ \t\f\ufeff]|\\[ ]*+(?:\r\n?|\n))*+(?:(?P<newline>[\r\n]\s*+) | (?P<comment>(?://|\#)[^\r\n]*)
+    | (?P<literal>{_STRING}(?:[ \t]*\.\.[ \t]*{_STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
+      |/(?s:[^/\\]|\\.){{1,3000}}+/[imslu]*x[imslux]*)
+    | (?P<symbol>_?[a-z][_a-z0-9]*+|_?[A-Z][_A-Z0-9]*+) | (?P<keyword>%\w++) | (?P<bar>\|) | (?P<arrow>:)
+    | (?P<number>~[ \t]*\d++(?:[ \t]*\.\.[ \t]*\d++)?|\.[ \t]*[-+]?\d++) | (?P<operator>->|[()\[\]{{}}*+?!,.])
+    | (?P<error>["/][^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
+    re.X,
+)
+_SHAPES = {Kind.SYMBOL: "n", Kind.NUMBER: "i", Kind.KEYWORD: "%"}
+_HEAD = re.compile(r"%?(?:!\??|\?!?)?n(?:\{n(?:,n)*\})?i?")
+_IMPORT = re.compile(r"%\.?n(?:(?:\.n)+(?:->n)?|(?:\.n)*\(n(?:,n)*\))")
+_LOOKAHEAD = 7000
+
+
+class Definition(NamedTuple):
+    alternatives: tuple[Alternative, ...]
+    parameters: tuple[str, ...] = ()
+    priority: int = 0
+    verb: str = ""
+    """`%override`, `%extend` or `%ignore`."""
+
+
+class Import(NamedTuple):
+    module: tuple[str, ...]
+    is_relative: bool
+    names: tuple[tuple[str, Node], ...]
+    """Each name in the module, with the node that gives its name here."""
+
+
+def read(text: str, previous: Tree | None, limits: Limits) -> Tree:
+    return read_tree(text, limits, lambda base, state: _block(text, base, state), previous)
+
+
+def _block(text: str, base: int, limits: Hashable) -> Block:
+    assert isinstance(limits, Limits)
+    tokens, comments, end = _statement(text, base)
+    problems: list[Problem] = []
+    node, meaning = Node(Kind.NOTHING, end - base, end - base), None
+    try:
+        node, meaning = _structure(tokens, limits, problems) if tokens else (node, None)
+    except Broken as broken:
+        problems = [broken.problem]
+        node = _salvaged(tokens)
+        meaning = Definition(()) if node.name else None
+    alternatives = meaning.alternatives if isinstance(meaning, Definition) else ()
+    rule = Rule(node.name, alternatives) if node.kind is Kind.RULE else None
+    uses = tuple(dict.fromkeys(name for _, name in symbols_in(alternatives)))
+    own = tuple(comment for comment in comments if comment.start < node.end)
+    reach = end - base + (_LOOKAHEAD if "/" in text[base:end] else 3)
+    return Block(text[base : base + node.end], reach, limits, node, own, tuple(problems), rule, uses, meaning)
+
+
+def _statement(text: str, base: int) -> tuple[list[Node], list[Node], int]:
+    """Its tokens, the comments among them, and how far it looked. It goes on only at a line that starts with a bar."""
+    tokens: list[Node] = []
+    comments, offset, line_ended = [], base, False
+    while found := _TOKEN.match(text, offset):
+        group, offset = found.lastgroup or "", found.end()
+        if group == "newline":
+            line_ended = bool(tokens)
+            continue
+        node = Node(Kind[group.upper()], found.start(group) - base, offset - base, found[group])
+        if node.kind is Kind.COMMENT:
+            comments.append(node)
+        elif node.kind is Kind.NOTHING or (line_ended and node.kind is not Kind.BAR):
+            break
+        else:
+            tokens.append(node)
+            line_ended = False
+    return tokens, comments, offset
+
+
+def _shape(tokens: list[Node]) -> str:
+    return "".join(_SHAPES.get(token.kind, token.name) for token in tokens)
+
+
+def _salvaged(tokens: list[Node]) -> Node:
+    """A broken rule still defines its name."""
+    colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
+    if not _HEAD.fullmatch(_shape(tokens[:colon])):
+        return spanning(Kind.ERROR, tokens)
+    head, _ = _head(tokens[:colon])
+    return spanning(Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE, [head, *tokens[colon:]], head.name)
+
+
+def _structure(tokens: list[Node], limits: Limits, problems: list[Problem]) -> tuple[Node, Definition | Import | None]:
+    first = tokens[0]
+    for token in tokens:
+        if token.kind is Kind.ERROR and token.name[0] in '"/':
+            raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
+        if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
+            raise Broken(token, fault)
+    if first.kind is Kind.KEYWORD and first.name not in DIRECTIVES:
+        raise Broken(first, f"{code(first.name)} is not a directive.{did_you_mean(first.name, DIRECTIVES)}")
+    if first.name == "%import":
+        return _import(tokens)
+    if first.name == "%declare":
+        if not re.fullmatch("%n+", _shape(tokens)):
+            raise Broken(first, "Write `%declare NAME…`.")
+        return spanning(Kind.DECLARATION, tokens, first.name), None
+    reader = BodyReader(limits)
+    if first.name == "%ignore":
+        reader.literal_kind = Kind.LITERAL
+        nodes, alternatives = reader.body(first, tokens[1:])
+        return spanning(Kind.DECLARATION, [first, *nodes], first.name), Definition(alternatives, verb=first.name)
+    colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
+    if not _HEAD.fullmatch(_shape(tokens[:colon])):
+        advice = "A rule is `name: …` in small letters, a terminal `NAME: …` in capitals, and a line goes on after `|`."
+        raise Broken(first, f"This starts no rule. {advice}")
+    head, meaning = _head(tokens[:colon])
+    kind = Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE
+    reader.literal_kind = Kind.LITERAL if kind is Kind.TOKEN_RULE else Kind.SYMBOL
+    nodes, alternatives = reader.body(tokens[colon], tokens[colon + 1 :])
+    node = spanning(kind, [head, tokens[colon], *nodes], head.name)
+    titles = [title for each in nodes for title in each.all(Kind.TITLE)]
+    if titles and (kind is Kind.TOKEN_RULE or head.name[0] == "_"):
+        raise Broken(titles[0], "A terminal, or a rule whose name starts with `_`, cannot have aliases.")
+    problems += twins(node, alternatives, keeps_tokens="!" in _shape(tokens[:colon])) if kind is Kind.RULE else []
+    return node, meaning._replace(alternatives=alternatives)
+
+
+def _head(tokens: list[Node]) -> tuple[Node, Definition]:
+    name, *parameters = (token for token in tokens if token.kind is Kind.SYMBOL)
+    priority = int(tokens[-1].name.lstrip(". \t~")[:9].partition(".")[0]) if tokens[-1].kind is Kind.NUMBER else 0
+    verb = tokens[0].name if tokens[0].kind is Kind.KEYWORD else ""
+    kinds = {name: Kind.NAME} | dict.fromkeys(parameters, Kind.LABEL)
+    head = spanning(Kind.HEAD, [token._replace(kind=kinds.get(token, token.kind)) for token in tokens], name.name)
+    meaning = Definition((), tuple(each.name for each in parameters), priority, verb)
+    return head if len(tokens) > 1 else name._replace(kind=Kind.HEAD), meaning
+
+
+def _import(tokens: list[Node]) -> tuple[Node, Import]:
+    shape = _shape(tokens)
+    if not _IMPORT.fullmatch(shape):
+        raise Broken(tokens[0], "Write `%import file.name`, `%import file.name -> other` or `%import file (a, b)`.")
+    names = [token for token in tokens if token.kind is Kind.SYMBOL]
+    cut = shape[: shape.index("(")].count("n") if "(" in shape else len(names) - 1 - ("->" in shape)
+    taken = [(names[-2].name, names[-1])] if "->" in shape else [(each.name, each) for each in names[cut:]]
+    module = tuple(each.name for each in names[:cut])
+    kinds = dict.fromkeys(names, Kind.WORD) | {names[cut - 1]: Kind.FILE} | {node: Kind.SYMBOL for _, node in taken}
+    nodes = [token._replace(kind=kinds.get(token, token.kind)) for token in tokens]
+    return spanning(Kind.DECLARATION, nodes, "%import"), Import(module, shape[1] == ".", tuple(taken))

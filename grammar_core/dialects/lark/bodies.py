@@ -1,0 +1,63 @@
+"""Gives the tokens of a Lark rule's or terminal's body their structure."""
+
+from typing import ClassVar
+
+from grammar_core.model.grammar import Term
+from grammar_core.syntax.ebnf import Broken, EbnfReader
+from grammar_core.syntax.nodes import Kind, Node, spanning
+
+
+class Call(str):
+    """A use of a template. As a name it is its text, `list{item, ","}`."""
+
+    template: str
+    arguments: tuple[str, ...]
+
+
+def call(template: str, arguments: tuple[str, ...]) -> Call:
+    made = Call(f"{template}{{{', '.join(arguments)}}}")
+    made.template, made.arguments = template, arguments
+    return made
+
+
+def is_literal(name: str) -> bool:
+    return name[0] in '"/'
+
+
+def is_terminal(name: str) -> bool:
+    """An imported name may have its file's before it, as in `common.DIGIT`."""
+    return not isinstance(name, Call) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
+
+
+class BodyReader(EbnfReader):
+    brackets: ClassVar[dict[str, tuple[str, int, int | None]]] = {"(": (")", 1, 1), "[": ("]", 0, 1)}
+    literal_kind = Kind.SYMBOL
+
+    def element(self, depth: int) -> tuple[Node, Term | None]:
+        if self.sign() != "->":
+            return self.repeated(depth)
+        arrow = self.pending.pop()
+        name = self.pending.pop() if self.pending and self.pending[-1].kind is Kind.SYMBOL else None
+        if name is None or depth or is_terminal(name.name) or (self.pending and self.pending[-1].kind is not Kind.BAR):
+            raise Broken(arrow, "An alias is a name in small letters, at the end of a whole alternative.")
+        return spanning(Kind.TITLE, [arrow, name._replace(kind=Kind.WORD)], name.name), None
+
+    def primary(self, depth: int) -> tuple[Node, Term]:
+        node, term = super().primary(depth)
+        if node.kind is Kind.LITERAL:
+            return node._replace(kind=self.literal_kind), term
+        if node.kind is not Kind.SYMBOL or self.sign() != "{":
+            return node, term
+        opener = self.pending.pop()
+        nodes, arguments = [node._replace(kind=Kind.NAME), opener], []
+        while nodes[-1].name != "}":
+            if not self.pending or self.pending[-1].kind not in (Kind.SYMBOL, Kind.LITERAL):
+                raise Broken(opener, 'A template takes names and strings, as in `list{item, ","}`.')
+            argument, name = self.primary(self.deeper(opener, depth))
+            if self.sign() not in (",", "}"):
+                raise Broken(opener, "This `{` is not closed: `}` is missing.")
+            assert isinstance(name, str)
+            nodes += [argument, self.pending.pop()]
+            arguments.append(name)
+        used = call(node.name, tuple(arguments))
+        return spanning(Kind.SYMBOL, nodes, used), used

@@ -1,0 +1,90 @@
+"""What Lark's strings, ranges and regular expressions match.
+
+Python's own parser reads the regular expressions. They are then turned into automata, and never run by `re`.
+"""
+
+import re
+import warnings
+from functools import lru_cache
+from re import _parser
+from typing import Any
+
+from grammar_core.model.chars import Chars, of_ranges, one
+from grammar_core.model.regex import Either, Opaque, Regex, Repeat, literal, row
+from grammar_core.model.unicode import matching
+from grammar_core.syntax.escapes import unescaped
+
+_EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
+_RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"\s*\.\.\s*"(.*)"')
+_CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
+_OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|<\d]|P>)|\[\[:")
+
+
+def is_plain(spelled: str) -> bool:
+    """Whether it is a string, which Lark compares as text."""
+    return spelled[0] == '"' and not _RANGE.fullmatch(spelled)
+
+
+def fault_of(spelled: str) -> str:
+    if spelled in ('""', '""i'):
+        return "A string cannot be empty."
+    atom = atom_of(spelled)
+    return atom.why if isinstance(atom, Opaque) and atom.sign == "!" else ""
+
+
+@lru_cache(maxsize=4096)
+def atom_of(spelled: str) -> Regex:
+    if ends := _RANGE.fullmatch(spelled):
+        low, high = map(_text, ends.groups())
+        if len(low) != 1 or len(high) != 1 or low > high:
+            return Opaque("A range goes from one character up to another.", "!")
+        return of_ranges([(ord(low), ord(high))])
+    inside, _, flags = spelled[1:].rpartition(spelled[0])
+    if spelled[0] == '"':
+        return literal(_text(inside), flags == "i")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            parsed = _parser.parse(inside, sum(getattr(re, flag) for flag in set(flags.upper()) - {"L", "U"}))
+        return _row(parsed, parsed.state.flags)
+    except re.error as error:
+        if _OF_REGEX_MODULE.search(inside) or "global flags" in error.msg:
+            return Opaque("it needs Lark's option `regex`")
+        return Opaque(f"This regular expression is wrong: {error.msg}.", "!")
+    except (RecursionError, OverflowError):
+        return Opaque("it is too large")
+
+
+def _text(inside: str) -> str:
+    return unescaped(inside, rf"\\\\|{_EVALUATED}")
+
+
+def _row(items: Any, flags: int) -> Regex:
+    return row([_item(str(verb), argument, flags) for verb, argument in items])
+
+
+def _item(verb: str, argument: Any, flags: int) -> Regex:
+    match verb:
+        case "ANY":
+            return (Chars() if flags & re.S else one(ord("\n"))).complement()
+        case "LITERAL" | "NOT_LITERAL":
+            return _set([("NEGATE", None)] * (verb != "LITERAL") + [("LITERAL", argument)], flags)
+        case "IN":
+            return _set([(str(inner), value) for inner, value in argument], flags)
+        case "BRANCH":
+            return Either(tuple(_row(branch, flags) for branch in argument[1]))
+        case "SUBPATTERN":
+            return _row(argument[3], flags & ~argument[2] | argument[1])
+        case "MAX_REPEAT" | "MIN_REPEAT":
+            least, most, inner = argument
+            return Repeat(_row(inner, flags), least, None if most is _parser.MAXREPEAT else most, verb == "MIN_REPEAT")
+    return Opaque("it looks around or refers back, which an automaton cannot")
+
+
+def _set(members: list[tuple[str, Any]], flags: int) -> Chars:
+    ranges = [(value, value) if verb == "LITERAL" else value for verb, value in members if verb in ("LITERAL", "RANGE")]
+    chars = of_ranges(ranges).caseless() if flags & re.I else of_ranges(ranges)
+    for name in (str(value) for verb, value in members if verb == "CATEGORY"):
+        sign = _CATEGORIES[name.rpartition("_")[2]]
+        own = matching(f"(?a:{sign})" if flags & re.A else sign)
+        chars = chars.union(own.complement() if "_NOT_" in name else own)
+    return chars.complement() if members[0][0] == "NEGATE" else chars

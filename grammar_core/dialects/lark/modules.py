@@ -1,0 +1,161 @@
+"""All that a Lark file defines, with what it imports, overrides and extends."""
+
+from collections.abc import Callable
+from functools import cache, lru_cache
+from importlib.machinery import SourceFileLoader
+from importlib.util import find_spec
+from typing import NamedTuple
+
+from grammar_core.budget import Limits
+from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.imports import BadImport, Found, find
+from grammar_core.dialects.lark import blocks
+from grammar_core.dialects.lark.blocks import Definition, Import
+from grammar_core.dialects.lark.bodies import Call, call, is_literal
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Alternative, Group, symbols_in
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Diagnostic, Placed
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.wording import code, did_you_mean
+
+LIBRARY = ("common", "unicode", "python", "lark")
+_MOST_IMPORTS = 200
+
+
+class Part(NamedTuple):
+    """One statement's share of a name. `%extend` adds another."""
+
+    block: int
+    node: Node
+    definition: Definition | None
+    """None for a name that is only declared."""
+    imported: bool = False
+
+
+def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) -> tuple[Alternative, ...]:
+    def name_of(old: str) -> str:
+        if isinstance(old, Call):
+            return call(new(old.template), tuple(map(name_of, old.arguments)))
+        return old if is_literal(old) else new(old)
+
+    return tuple(
+        Alternative(
+            tuple(
+                term._replace(alternatives=renamed(term.alternatives, new))
+                if isinstance(term, Group)
+                else name_of(term if isinstance(term, str) else "")
+                for term in alternative.terms
+            )
+        )
+        for alternative in alternatives
+    )
+
+
+def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
+    """With the templates and the arguments of calls."""
+    names = [name for _, name in symbols_in(alternatives)]
+    for name in names:
+        names += (name.template, *name.arguments) if isinstance(name, Call) else ()
+    return [name for name in names if not isinstance(name, Call)]
+
+
+@cache
+def library_text(name: str) -> str:
+    """From the `lark` package, which is not imported for it."""
+    spec = find_spec("lark")
+    assert spec and spec.submodule_search_locations and isinstance(spec.loader, SourceFileLoader)
+    return spec.loader.get_data(f"{spec.submodule_search_locations[0]}/grammars/{name}.lark").decode()
+
+
+@lru_cache(maxsize=32)
+def _tree_of(text: str, limits: Limits) -> Tree:
+    return blocks.read(text, None, limits)
+
+
+class Module:
+    def __init__(self, tree: Tree, reading: Reading, importers: tuple[str, ...], loaded: "dict[str, Module]") -> None:
+        self.tree, self.reading, self.importers, self.loaded = tree, reading, importers, loaded
+        self.parts: dict[str, list[Part]] = {}
+        self.problems: list[Diagnostic] = []
+        self.files: dict[str, str] = {}
+        imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
+        for index, block in enumerate(tree.blocks):
+            if isinstance(block.meaning, Import):
+                imports.setdefault(block.meaning.module, []).append((index, block.meaning))
+        for statements in imports.values():
+            self._import(statements)
+        for index, block in enumerate(tree.blocks):
+            if block.node.name == "%declare":
+                for symbol in block.node.all(Kind.SYMBOL):
+                    self._define(symbol.name, Part(index, symbol, None))
+            elif isinstance(block.meaning, Definition) and block.meaning.verb != "%ignore":
+                self._define(block.node.name, Part(index, block.node, block.meaning))
+
+    def complain(self, index: int, node: Node, message: str, kind: Code = Code.BAD_DECLARATION) -> None:
+        span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
+        self.problems.append(Diagnostic(kind, Severity.ERROR, message, span, subject=node.name))
+
+    def _define(self, name: str, part: Part) -> None:
+        verb = part.definition.verb if part.definition else ""
+        if name in self.parts and not verb:
+            self.complain(part.block, part.node, f"{code(name)} is already defined. `%override` or `%extend` it.")
+        elif name not in self.parts and verb:
+            self.complain(part.block, part.node, f"There is no {code(name)} yet for `{verb}`.")
+        self.parts[name] = [*(self.parts.get(name, ()) if verb != "%override" else ()), part]
+
+    def _load(self, statement: Import) -> "Module":
+        name = "/".join(statement.module)
+        if name in LIBRARY and not statement.is_relative:
+            found = Found(f"<lark>/{name}.lark", library_text(name))
+        else:
+            found = find(self.reading, self.importers, f"{name}.lark")
+            self.files[statement.module[-1]] = found.path
+        if found.path not in self.loaded:
+            tree = _tree_of(found.text, self.reading.limits)
+            self.loaded[found.path] = Module(tree, self.reading, (*self.importers, found.path), self.loaded)
+        module = self.loaded[found.path]
+        for problem in module.problems:
+            if problem.code is Code.BAD_IMPORT:
+                raise BadImport(problem.message, problem.severity)
+        if any(problem.code is Code.SYNTAX_ERROR for block in module.tree.blocks for problem in block.problems):
+            raise BadImport(f"{code(name + '.lark')} has a syntax error.")
+        if len(module.parts) > _MOST_IMPORTS * self.reading.limits.nesting:
+            raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)
+        return module
+
+    def _import(self, statements: list[tuple[int, Import]]) -> None:
+        wanted = {name: (index, node) for index, statement in statements for name, node in statement.names}
+        first, statement = statements[0]
+        try:
+            theirs = self._load(statement).parts
+        except BadImport as fault:
+            self.problems.append(fault.at(Placed(self.tree.starts[first], self.tree.blocks[first].node).span))
+            self.parts.update({node.name: [Part(index, node, None, True)] for index, node in wanted.values()})
+            return
+
+        def here(name: str) -> str:
+            return wanted[name][1].name if name in wanted else ".".join((*statement.module, name))
+
+        pending = list(wanted)
+        seen = set(pending)
+        for name in pending:
+            index, node = wanted.get(name) or next(iter(wanted.values()))
+            if name in wanted and name not in theirs:
+                message = f"{code(statement.module[-1])} does not define {code(name)}.{did_you_mean(name, theirs)}"
+                self.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+            parts = []
+            for part in theirs.get(name, ()):
+                if own := part.definition:
+                    fresh = [
+                        each
+                        for each in dict.fromkeys(names_in(own.alternatives))
+                        if each in theirs and each not in seen
+                    ]
+                    pending += fresh
+                    seen.update(fresh)
+                    own = own._replace(
+                        alternatives=renamed(own.alternatives, here), parameters=(*map(here, own.parameters),)
+                    )
+                parts.append(Part(index, node, own, True))
+            self.parts[here(name)] = parts or [Part(index, node, None, True)]

@@ -1,0 +1,77 @@
+"""The scanner of a Lark grammar: its named terminals, the strings and patterns in its rules, and what it ignores."""
+
+from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.lark.bodies import is_literal, is_terminal
+from grammar_core.dialects.lark.literals import atom_of, is_plain
+from grammar_core.dialects.lark.modules import Module, Part, names_in
+from grammar_core.model.findings import Severity
+from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
+from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
+from grammar_core.model.regex import Named, Opaque, regex_of
+from grammar_core.syntax.source import TokenSite
+from grammar_core.text.wording import code
+
+_ANYWHERE = "INITIAL"
+
+
+class Terminals:
+    def __init__(self, module: Module, rules: list[tuple[Rule, Part]]) -> None:
+        self.tokens: list[Token] = []
+        self.aliases: dict[str, str] = {}
+        self._entries: list[tuple[TokenRule, TokenSite]] = []
+        for name, parts in module.parts.items():
+            if is_terminal(name):
+                self._named(module, name, parts)
+        used = {name: part for rule, part in reversed(rules) for _, name in symbols_in(rule.alternatives)}
+        for name in [name for name in reversed(used) if is_literal(name) and name not in self.aliases]:
+            part = used[name]
+            node = next((each for each in part.node.walk() if each.name == name), part.node)
+            self.tokens.append(Token(name))
+            self._add("", name, (Alternative((name,)),), TokenSite(part.block, node, imported=part.imported))
+        ignored = set()
+        for index, block in enumerate(module.tree.blocks):
+            if isinstance(block.meaning, Definition) and block.meaning.verb == "%ignore":
+                alternatives = block.meaning.alternatives
+                label = " | ".join(" ".join(map(show, each.terms)) for each in alternatives)
+                if label not in module.parts:
+                    self._add("", label, alternatives, TokenSite(index, block.node))
+                ignored.add(label)
+        wanted = {self.aliases.get(name, name) for name in used} | ignored
+        self.mentioned = (*ignored, *dict.fromkeys(name for rule, _ in self._entries for name in rule.uses))
+        self.mentioned = tuple(sorted(name for name in self.mentioned if name in module.parts))
+        # Lark tries higher priorities first, and of a string and a pattern that match alike it takes the string.
+        self._entries.sort(key=lambda entry: (-entry[0].priority, not entry[0].is_text))
+        found = tuple(
+            rule._replace(fragment=rule.label not in wanted, ignored=rule.label in ignored) for rule, _ in self._entries
+        )
+        self.sites = [site for _, site in self._entries]
+        self.effects = [Effect((rule.label,), rule.label in ignored) for rule in found]
+        self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
+
+    def _named(self, module: Module, name: str, parts: list[Part]) -> None:
+        alternatives = tuple(each for part in parts if part.definition for each in part.definition.alternatives)
+        last, alias = parts[-1], _only_literal(alternatives)
+        self.tokens.append(Token(name, not last.imported or "." not in name, alias))
+        self.aliases.update({alias: name} if alias and alias not in self.aliases else {})
+        for rule in [each for each in names_in(alternatives) if not is_terminal(each) and not last.imported][:1]:
+            module.complain(last.block, last.node, f"A terminal cannot use the rule {code(rule)}.")
+        priority = parts[0].definition.priority if parts[0].definition else 0
+        self._add(name, name, alternatives, TokenSite(last.block, last.node, imported=last.imported), priority)
+
+    def _add(
+        self, name: str, label: str, alternatives: tuple[Alternative, ...], site: TokenSite, priority: int = 0
+    ) -> None:
+        pattern = regex_of(alternatives, lambda each: atom_of(each) if is_literal(each) else Named(each))
+        uses = tuple(
+            each for each in dict.fromkeys(names_in(alternatives)) if is_terminal(each) and not is_literal(each)
+        )
+        only = _only_literal(alternatives)
+        rule = TokenRule(name, label, pattern if alternatives else Opaque("it has no pattern"), uses)
+        self._entries.append(
+            (rule._replace(conditions=(_ANYWHERE,), priority=priority, is_text=bool(only and is_plain(only))), site)
+        )
+
+
+def _only_literal(alternatives: tuple[Alternative, ...]) -> str | None:
+    terms = alternatives[0].terms if len(alternatives) == 1 else ()
+    return terms[0] if len(terms) == 1 and isinstance(terms[0], str) and is_literal(terms[0]) else None

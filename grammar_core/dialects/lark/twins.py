@@ -1,0 +1,72 @@
+"""Alternatives that come out twice once Lark has written out the optional parts of a rule.
+
+Lark merges two that build the same tree. It refuses two that differ in their alias, or in where `[…]` leaves a `None`.
+"""
+
+from typing import TypeAlias
+
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
+from grammar_core.text.wording import code
+
+_Row: TypeAlias = tuple[str | None, ...]
+_MOST_ROWS = 2048
+
+
+class _TooMany(Exception):
+    pass
+
+
+def twins(rule: Node, alternatives: tuple[Alternative, ...], keeps_tokens: bool) -> list[Problem]:
+    firsts: dict[_Row, tuple[_Row, str, Node]] = {}
+    problems: dict[int, Problem] = {}
+    for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
+        alias = title.name if (title := node.first(Kind.TITLE)) else ""
+        try:
+            rows = _rows(alternative, keeps_tokens)
+        except _TooMany:
+            continue
+        for row in rows:
+            symbols = tuple(filter(None, row))
+            if symbols in firsts and symbols:
+                is_refused = firsts[symbols][:2] != (row, alias)
+                spelled = code(" ".join(symbols))
+                message = f"Once its optional parts are written out, {code(rule.name)} has {spelled} twice"
+                message += ", and Lark refuses that." if is_refused else ". Lark keeps one."
+                severity = Severity.ERROR if is_refused else Severity.INFORMATION
+                if len(rows) == 1 and not is_refused:
+                    message, severity = f"{code(rule.name)} already has the alternative {spelled}.", Severity.WARNING
+                if is_refused or node.start not in problems:
+                    problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, severity)
+            firsts.setdefault(symbols, (row, alias, node))
+    return list(problems.values())
+
+
+def _rows(alternative: Alternative, keeps_tokens: bool) -> list[_Row]:
+    rows: list[_Row] = [()]
+    for term in alternative.terms:
+        ways = _ways(term, keeps_tokens)
+        if len(rows) * len(ways) > _MOST_ROWS or len(rows[0]) > _MOST_ROWS:
+            raise _TooMany
+        rows = [row + way for row in rows for way in ways]
+    return rows
+
+
+def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
+    if not isinstance(term, Group):
+        return [(str(term),)]
+    if term.most is None or term.most > 1:
+        return [(show(term._replace(least=1, closing=term.closing.replace("*", "+"))),), *[()] * (not term.least)]
+    ways = [row for inner in term.alternatives for row in _rows(inner, keeps_tokens)]
+    placeholders = max(sum(_is_kept(name, keeps_tokens) for name in row) for row in ways) if "[" in term.opening else 0
+    return ways + [(None,) * placeholders] * (not term.least)
+
+
+def _is_kept(name: str | None, keeps_tokens: bool) -> bool:
+    """Whether it has a place in the tree. A repetition is a rule that Lark inlines."""
+    if name is None or name.endswith("+"):
+        return False
+    is_token = name[0] == '"' or name.lstrip("_")[:1].isupper()
+    return (is_token and keeps_tokens) or (name[0] not in '_"' or '".."' in name)

@@ -1,0 +1,41 @@
+"""Writes Lark rules."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from grammar_core.dialects.lark.bodies import is_terminal
+from grammar_core.editing.lines import lines_after
+from grammar_core.editing.parts import Bracket, Choice, Refused
+from grammar_core.editing.writer import Writer
+from grammar_core.text.edits import Edit
+from grammar_core.text.wording import code
+
+
+class LarkWriter(Writer):
+    has_repetition = True
+    title_sign = "->"
+
+    def spell_bracket(self, bracket: Bracket, inner: str) -> str:
+        if bracket.most is None or bracket.most < 2:
+            return super().spell_bracket(bracket, inner)
+        return f"({inner}) ~ {bracket.least}..{bracket.most}"
+
+    def names_after(self, base: str, role: str) -> Iterator[str]:
+        """With `_` in front, the new rule leaves no node in the tree."""
+        name = f"_{base.lstrip('_')}_{role}"
+        yield name
+        yield from (f"{name}{number}" for number in count(2))
+
+    def comment(self, text: str) -> str:
+        return f"// {text}"
+
+    def check_movable(self, name: str, choice: Choice) -> None:
+        if choice.title:
+            raise Refused(f"the alias {code(choice.title)} names a node of the tree, which would change")
+
+    def declare_token(self, name: str) -> list[Edit]:
+        if not is_terminal(name):
+            raise Refused("a name in small letters is a rule")
+        return [
+            lines_after(self.source.tree, self.source.rule_blocks[self.source.own_rule_count - 1], [f"%declare {name}"])
+        ]
