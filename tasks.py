@@ -23,7 +23,7 @@ EXTENSION = ROOT / "vscode-extension"
 WORKBENCH = ROOT / "tests" / "node"
 BUNDLED = ("pygls", "lark", "jinja2", "railroad-diagrams")
 """All pure Python, so that one VSIX serves every platform. The extension brings its own Graphviz."""
-SYSTEM_TOOLS = ("gcc", "m4", "chromium")
+SYSTEM_TOOLS = ("gcc", "m4", "chromium", "antlr4")
 
 
 def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> None:

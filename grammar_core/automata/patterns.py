@@ -7,7 +7,7 @@ from grammar_core.automata.direct import Machine, direct
 from grammar_core.automata.followpos import Positions
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
-from grammar_core.model.chars import Chars
+from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, Row, walk
 
@@ -15,6 +15,8 @@ _SHARE_OF_ONE_PATTERN = 10
 """One pattern may take this fraction of a scanner's states."""
 _ALWAYS_SMALL = 9
 """So few positions make at most 512 states."""
+_FEW_SETS = 4
+"""A longer choice of characters becomes one set. A short one stays as a textbook would number it."""
 _LEVELS_OF_NESTING = 3
 
 
@@ -69,7 +71,12 @@ class Patterns:
             regex, size = regex._replace(inner=inner), max(size, 1) * (regex.most or regex.least or 1)
         else:
             parts = [self._write(part, within, depth + 1) for part in regex.parts]
+            if isinstance(regex, Either) and len(parts) > _FEW_SETS:
+                sets = [part for part, _ in parts if isinstance(part, Chars)]
+                parts = [each for each in parts if not isinstance(each[0], Chars)]
+                parts += [(of_ranges(each for chars in sets for each in chars.ranges), 1)] * bool(sets)
             regex, size = type(regex)(tuple([part for part, _ in parts])), sum([size or 1 for _, size in parts])
+            regex = regex.parts[0] if len(parts) == 1 else regex
         if size > self.limits.expansion:
             most = self.limits.expansion
             raise Unjudged(LimitExceeded(f"Written out, this pattern has more than {most:,} characters", "expansion"))

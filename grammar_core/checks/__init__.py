@@ -83,7 +83,8 @@ _found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDiction
 def findings_of(analysis: Analysis, stage: Stage) -> list[Finding]:
     found = _found.setdefault(analysis, {})
     if stage not in found:
-        checks = CHECKS[stage] * bool(analysis.grammar.rules) + SCANNER_CHECKS[stage] * bool(analysis.grammar.lexer)
+        rules, lexer = analysis.grammar.rules, analysis.grammar.lexer
+        checks = CHECKS[stage] * bool(rules) + SCANNER_CHECKS[stage] * bool(lexer and not lexer.borrowed)
         found[stage] = [finding for check in checks for finding in _guarded(check, analysis)]
     return found[stage]
 

@@ -26,6 +26,10 @@ class BadImport(Exception):
         return Diagnostic(Code.BAD_IMPORT, self.severity, self.message, span)
 
 
+class Circle(BadImport):
+    pass
+
+
 def find(reading: Reading, importers: tuple[str, ...], *names: str) -> Found:
     """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
     for name in names:
@@ -33,7 +37,7 @@ def find(reading: Reading, importers: tuple[str, ...], *names: str) -> Found:
             path = posixpath.normpath(posixpath.join(folder, name))
             if path in importers or len(importers) > _DEEPEST:
                 loop = [*importers[importers.index(path) if path in importers else -2 :], path]
-                raise BadImport(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
+                raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
             text = reading.neighbours.text(path)
             if isinstance(text, str):
                 return Found(path, text)

@@ -9,7 +9,7 @@ from grammar_core.editing.lines import removal
 from grammar_core.editing.parts import Choice
 from grammar_core.editing.undeclare import undeclared
 from grammar_core.text.edits import Edit, difference
-from grammar_core.text.lines import line_start
+from grammar_core.text.lines import LINE_END, line_start
 
 
 def edits_of(draft: Draft) -> list[Edit]:
@@ -53,7 +53,7 @@ class _Rendering:
             edits += self._of_rule(layout, texts.get(index), added.get(index, []), lost)
         gone = {name for name in draft.changed if name not in draft and name not in draft.new}
         edits += undeclared(draft.source, gone.union(draft.dropped_tokens))
-        return _without_overlaps(edits)
+        return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
 
     def _written(self, name: str, choices: list[Choice], index: int | None = None) -> list[Written]:
         context = self.draft.context(name)
@@ -101,6 +101,13 @@ def _by_written_rule(indexes: list[int], choices: list[Choice]) -> dict[int, lis
     if donor := next((index for index in indexes if shares[index]), None):
         shares[indexes[0]], shares[donor] = shares[donor], shares[indexes[0]]
     return shares
+
+
+def _without_double_gap(text: str, edit: Edit) -> Edit:
+    """Rules that went from between two blank lines leave only one."""
+    before = text[max(edit.start - 4, 0) : edit.start]
+    blank = LINE_END.match(text, edit.end) if not edit.text and before.endswith(("\n\n", "\r\n\r\n")) else None
+    return edit._replace(end=blank.end()) if blank else edit
 
 
 def _without_overlaps(edits: list[Edit]) -> list[Edit]:

@@ -57,6 +57,8 @@ class LexSpec(NamedTuple):
     """Whether the parser says which tokens to look for, so that order decides little."""
     nests: bool = False
     """Whether a pattern may use itself."""
+    borrowed: bool = False
+    """Whether it is all another file's, and is judged there."""
 
 
 def names_in_use(spec: LexSpec, uses_of: "Callable[[TokenRule], Iterable[str]]" = attrgetter("uses")) -> set[str]:

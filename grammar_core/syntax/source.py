@@ -5,7 +5,7 @@ from itertools import pairwise
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_core.model.findings import Code, Declared, Finding, InLexer, InRule, Pair, Severity, Site
+from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Pair, Severity, Site
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem, Tree
@@ -101,6 +101,8 @@ class Source(NamedTuple):
         if isinstance(site, InRule) and site.rule >= self.own_rule_count:
             node = self.tree.blocks[self.rule_blocks[site.rule]].node
             return node.kind is Kind.RULE and self.grammar.rules[site.rule].name.startswith(node.name + "{")
+        if isinstance(site, Declared) and site.what is Declares.CONDITION:
+            return site in self.declared
         return not (isinstance(site, InLexer) and self.token_sites[site.rule].imported)
 
     @property
@@ -207,7 +209,7 @@ def _around(base: int, node: Node, offset: int) -> list[Placed]:
 def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
     """The problems that the blocks hold, placed in the text."""
     return [
-        _placed(start, problem)
+        placed_problem(start, problem)
         for start, block in tree.placed()
         if block.problems
         for problem in block.problems
@@ -232,5 +234,5 @@ def other_tool_note(text: str, message: str) -> Diagnostic:
     return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
 
 
-def _placed(base: int, problem: Problem) -> Diagnostic:
+def placed_problem(base: int, problem: Problem) -> Diagnostic:
     return Diagnostic(problem.code, problem.severity, problem.message, Span(base + problem.start, base + problem.end))

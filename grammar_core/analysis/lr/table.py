@@ -4,6 +4,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
@@ -119,6 +120,8 @@ class Table:
         settled = []
         for production, prefix in complete:
             tokens = self.automaton.lookahead(state, prefix)
+            if self.cfg.grammar.style is Style.GENERAL:  # its tool accepts as soon as it can
+                tokens &= ~(shifts & 1 << END)
             if contested := tokens & shifts:
                 ruling = Ruling(*(contested & side for side in self.rulings.of(production)))
                 if any(ruling):

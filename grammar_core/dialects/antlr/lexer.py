@@ -44,7 +44,8 @@ class Lexer:
             if node.kind is Kind.SCOPE and (name := node.first(Kind.CONDITION)):
                 mode, scopes = name.name, (index,)
                 self.modes[mode] = None
-                self.declared.setdefault(Declared(Declares.CONDITION, mode), unit.via or (index, name))
+                if not unit.via:
+                    self.declared.setdefault(Declared(Declares.CONDITION, mode), (index, name))
             elif node.kind is Kind.TOKEN_RULE and node.name not in self._names:
                 self._names.add(node.name)
                 self._rule(block, mode)
@@ -84,7 +85,8 @@ class Lexer:
         is_loose = self.units.importer or option(self.units.all[0].tree, "superClass")
         mentions = {mode: sum(unit.tree.text.count(mode) for unit in self.units.all) for mode in self.modes}
         conditions = tuple(Condition(mode, bool(is_loose) or count > 1) for mode, count in mentions.items())
-        return LexSpec(tuple(rules), conditions, nests=True) if rules else None
+        borrowed = all(site.imported for site in self.sites)
+        return LexSpec(tuple(rules), conditions, nests=True, borrowed=borrowed) if rules else None
 
 
 @lru_cache(maxsize=8192)

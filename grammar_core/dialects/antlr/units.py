@@ -9,7 +9,8 @@ from grammar_core.budget import Limits
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.scanner import STRING
 from grammar_core.dialects.dialect import Reading
-from grammar_core.dialects.imports import BadImport, Found, find
+from grammar_core.dialects.imports import BadImport, Circle, Found, find
+from grammar_core.model.findings import Severity
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed
 from grammar_core.syntax.tree import Tree
@@ -119,7 +120,12 @@ class Units:
                 self.files.setdefault(name, found.path)
                 self._add(found, Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary), importers)
             except BadImport as fault:
-                self.is_complete = False
+                if isinstance(fault, Circle):  # ANTLR reads each file once, and goes on
+                    fault.severity = Severity.INFORMATION
+                    if any(problem.severity is fault.severity for problem in self.problems):
+                        continue
+                else:
+                    self.is_complete = False
                 span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
                 is_ours = importers[0] == (self.reading.neighbours.path or self.reading.file_name)
                 self.problems += [fault.at(span)] * (is_ours and all(each.span != span for each in self.problems))

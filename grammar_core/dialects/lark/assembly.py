@@ -7,11 +7,12 @@ from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
 from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
 from grammar_core.dialects.lark.terminals import Terminals
+from grammar_core.dialects.lark.twins import twins
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Style, Token, symbols_in
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Source, problems_of
+from grammar_core.syntax.source import Source, placed_problem, problems_of
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.wording import code, counted, did_you_mean
 
@@ -33,6 +34,9 @@ def assemble(tree: Tree, reading: Reading) -> Source:
     unfit = _instantiate(module, rules, reading)
     terminals = Terminals(module, rules)
     _check_templates(module)
+    for rule, part in rules[:own]:
+        found = twins(part.node, rule.alternatives, terminals.aliases) if rule.alternatives else []
+        module.problems += [placed_problem(tree.starts[part.block], each) for each in found]
     opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
     grammar = Grammar(
         rules=tuple(rule for rule, _ in rules),

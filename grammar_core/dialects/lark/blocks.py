@@ -7,7 +7,6 @@ from typing import NamedTuple
 from grammar_core.budget import Limits
 from grammar_core.dialects.lark.bodies import BodyReader, is_terminal
 from grammar_core.dialects.lark.literals import fault_of
-from grammar_core.dialects.lark.twins import twins
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
@@ -62,7 +61,7 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
     problems: list[Problem] = []
     node, meaning = Node(Kind.NOTHING, end - base, end - base), None
     try:
-        node, meaning = _structure(tokens, limits, problems) if tokens else (node, None)
+        node, meaning = _structure(tokens, limits) if tokens else (node, None)
     except Broken as broken:
         problems = [broken.problem]
         node = _salvaged(tokens)
@@ -108,7 +107,7 @@ def _salvaged(tokens: list[Node]) -> Node:
     return spanning(Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE, [head, *tokens[colon:]], head.name)
 
 
-def _structure(tokens: list[Node], limits: Limits, problems: list[Problem]) -> tuple[Node, Definition | Import | None]:
+def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | Import | None]:
     first = tokens[0]
     for token in tokens:
         if token.kind is Kind.ERROR and token.name[0] in '"/':
@@ -140,7 +139,6 @@ def _structure(tokens: list[Node], limits: Limits, problems: list[Problem]) -> t
     titles = [title for each in nodes for title in each.all(Kind.TITLE)]
     if titles and (kind is Kind.TOKEN_RULE or head.name[0] == "_"):
         raise Broken(titles[0], "A terminal, or a rule whose name starts with `_`, cannot have aliases.")
-    problems += twins(node, alternatives, keeps_tokens="!" in _shape(tokens[:colon])) if kind is Kind.RULE else []
     return node, meaning._replace(alternatives=alternatives)
 
 

@@ -3,6 +3,7 @@
 Lark merges two that build the same tree. It refuses two that differ in their alias, or in where `[…]` leaves a `None`.
 """
 
+from collections.abc import Mapping
 from typing import TypeAlias
 
 from grammar_core.model.findings import Code, Severity
@@ -12,14 +13,15 @@ from grammar_core.syntax.tree import Problem
 from grammar_core.text.wording import code
 
 _Row: TypeAlias = tuple[str | None, ...]
-_MOST_ROWS = 2048
+_MOST_ROWS, _MOST_COPIES = 2048, 50
 
 
 class _TooMany(Exception):
     pass
 
 
-def twins(rule: Node, alternatives: tuple[Alternative, ...], keeps_tokens: bool) -> list[Problem]:
+def twins(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Problem]:
+    keeps_tokens = any(sign.name == "!" for sign in rule.children[0].children)
     firsts: dict[_Row, tuple[_Row, str, Node]] = {}
     problems: dict[int, Problem] = {}
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
@@ -28,7 +30,8 @@ def twins(rule: Node, alternatives: tuple[Alternative, ...], keeps_tokens: bool)
             rows = _rows(alternative, keeps_tokens)
         except _TooMany:
             continue
-        for row in rows:
+        for written in rows:
+            row = tuple(name and aliases.get(name, name) for name in written)
             symbols = tuple(filter(None, row))
             if symbols in firsts and symbols:
                 is_refused = firsts[symbols][:2] != (row, alias)
@@ -57,6 +60,10 @@ def _rows(alternative: Alternative, keeps_tokens: bool) -> list[_Row]:
 def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
     if not isinstance(term, Group):
         return [(str(term),)]
+    if term.most is not None and 1 < term.most < _MOST_COPIES:
+        once = term._replace(least=1, most=1, opening="")
+        counts = range(term.least, term.most + 1)
+        return [row for count in counts for row in _rows(Alternative((once,) * count), keeps_tokens)]
     if term.most is None or term.most > 1:
         return [(show(term._replace(least=1, closing=term.closing.replace("*", "+"))),), *[()] * (not term.least)]
     ways = [row for inner in term.alternatives for row in _rows(inner, keeps_tokens)]
