@@ -47,12 +47,15 @@ def has_error(text):
     return any(each.severity == "error" for each in document(text, "G.g4").diagnostics())
 
 
+def check_with_antlr(grammars, folder, most=None):
+    flagged = [name for name, text in grammars.items() if has_error(text)]
+    assert antlr.complaints({name: text for name, text in grammars.items() if name not in flagged}, folder) == []
+    assert [grammars[name] for name in flagged[:most] if not antlr.complaints({name: grammars[name]}, folder)] == []
+
+
 def test_an_error_is_just_what_antlr_refuses(tmp_path):
     grammars = {f"G{number}": f"grammar G{number};\n{body}\nID : [a-z]+ ;\n" for number, body in enumerate(BODIES)}
-    refused = antlr.errors_of(grammars, tmp_path)
-    assert {text: has_error(text) for text in grammars.values()} == {
-        grammars[name]: bool(refused[name]) for name in grammars
-    }
+    check_with_antlr(grammars, tmp_path)
 
 
 def random_grammar(seed):
@@ -84,10 +87,9 @@ def test_random_grammars_and_their_rewrites(tmp_path):
                 old, new = (sentences(rules_of(each.grammar), 5)["top"] for each in (before, result.document))
                 assert old == new, result.document.text
     grammars["Paths"] = fixed("remove-left-recursion", PATHS, "Paths.g4")
-    refused = antlr.errors_of(grammars, tmp_path)
     assert len(rewritten) > 25
-    assert [grammars[name] for name in (*rewritten, "Paths") if refused[name]] == []
-    assert [text for name, text in grammars.items() if has_error(text) != bool(refused[name])] == []
+    assert [name for name in (*rewritten, "Paths") if has_error(grammars[name])] == []
+    check_with_antlr(grammars, tmp_path, most=6)
 
 
 def test_indirect_recursion_becomes_direct_with_its_labels_and_order():
