@@ -21,6 +21,8 @@ class Limits(NamedTuple):
     """Symbols that one rewrite may add to a grammar."""
     search_steps: int = 20_000
     """Steps of the search for one conflict's example."""
+    parse_steps: int = 200_000
+    """Steps of one run of an input."""
     seconds: int = 120
     """Time for one analysis in the editor."""
 

@@ -1,7 +1,9 @@
 """One version of one grammar file: the way in to everything else."""
 
 from collections.abc import Iterable
+from copy import copy
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 from grammar_core.agreement import disagreements
 from grammar_core.analysis.analysis import Analysis
@@ -9,15 +11,21 @@ from grammar_core.budget import Limits
 from grammar_core.checks import Stage, findings_of
 from grammar_core.dialects import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.dialects.dialect import Reading
+from grammar_core.inputs import BadInput, lexemes_of
 from grammar_core.lazy import lazy
-from grammar_core.model.findings import Code, Finding
+from grammar_core.model.findings import Code, Declared, Declares, Finding
 from grammar_core.model.grammar import Style
+from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
 from grammar_core.pairing import Partner, partner_of
 from grammar_core.pragmas import pragmas_of
 from grammar_core.settings import Settings
+from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Source
+
+if TYPE_CHECKING:
+    from grammar_core.editing.guide import Guide
 
 
 class Document:
@@ -47,6 +55,29 @@ class Document:
         self.analysis: Analysis = (
             previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
         )
+        if self.pragmas.examples or self.analysis.examples:
+            self._add_examples()
+
+    def _add_examples(self) -> None:
+        examples: list[Example] = []
+        declared = dict(self.source.declared)
+        for accepts, whole, words in self.pragmas.examples if self.grammar.rules else ():
+            try:
+                example = Example(accepts, lexemes_of(self.text[slice(*words)], self, self.scanner))
+            except BadInput as fault:
+                if not fault.is_certain or (not accepts and self.scanner):
+                    continue
+                example = Example(accepts, (), str(fault))
+            declared[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
+            examples.append(example)
+        self.source = self.source._replace(declared=declared)
+        self.analysis = self.analysis.with_examples(tuple(examples))
+
+    def starting_at(self, rule: str) -> "Document":
+        other = copy(self)
+        other.grammar = self.grammar._replace(starts=(rule,))
+        other.analysis = Analysis(other.grammar, self.methods, self.settings.limits)
+        return other
 
     def with_text(self, text: str) -> "Document":
         return Document(text, self.file_name, self.settings, self, self.neighbours)
@@ -56,6 +87,10 @@ class Document:
         """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
         lexer = self.grammar.lexer
         return self.source.readable and bool(self.grammar.rules or (lexer and lexer.rules))
+
+    @lazy
+    def guide(self) -> "Guide":
+        return self.dialect.guide(self.source)
 
     @property
     def base_name(self) -> str:
@@ -114,7 +149,7 @@ class Document:
 
 @lru_cache(maxsize=4)
 def _alone(file: Partner, limits: Limits) -> Document:
-    return Document(file.text, file.path, Settings(limits=limits))
+    return Document(file.text, file.path, Settings(limits=limits), None, Neighbours(file.path))
 
 
 def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:

@@ -4,7 +4,7 @@ So a document knows which files it depends on, and another process can read it a
 """
 
 import posixpath
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from enum import Enum
 from typing import TypeAlias
 
@@ -26,8 +26,9 @@ class Neighbours:
         self.look = look
         self.seen: dict[str, Answer] = {}
 
-    def renewed(self) -> "Neighbours":
-        return Neighbours(self.path, self.look)
+    def with_texts(self, texts: Mapping[str, str]) -> "Neighbours":
+        """As if some files had been changed."""
+        return Neighbours(self.path, lambda path: texts[path] if path in texts else self.look(path))
 
     def beside(self, *names: str) -> str:
         return posixpath.normpath(posixpath.join(posixpath.dirname(self.path), *names))

@@ -12,8 +12,19 @@ from grammar_core.text.edits import Span
 from grammar_core.text.lines import indentation, line_end, line_start
 from grammar_core.text.wording import code, did_you_mean
 
-_PRAGMA = re.compile(r"\bgramlens:[ \t]*([^\r\n]*?)[ \t]*(?:\*/|\*\)|[\r\n]|\Z)")
-_ITEM = re.compile(r"(?P<verb>ignore(?:-file)?)\[(?P<codes>[^\]]*)\]|(?P<key>[\w-]+) *= *(?P<value>[^\s,]+(?:,\S+)?)")
+_PRAGMA = re.compile(r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)")
+_ITEM = re.compile(
+    r"(?P<verb>ignore(?:-file)?)\[(?P<codes>[^\]\[]*+)\]|(?<![\w-])(?P<key>[\w-]++) *+= *(?P<value>[^\s,]+(?:,\S+)?)"
+)
+HELP = {
+    "method=": "The parsing method that this file is judged by.",
+    "start=": "The start rule; after commas, other rules that count as in use.",
+    "terminals=": "`words` or `letters`: how a textbook grammar without spaces is read.",
+    "ignore[": "Silences a code on this line or the next.",
+    "ignore-file[": "Silences a code in the whole file.",
+    "accepts": "An input that the parser must accept.",
+    "rejects": "An input that the parser must reject.",
+}
 _KEYS = ("method", "start", "terminals")
 _NEXT_TEXT = re.compile(r"\s*")
 
@@ -24,6 +35,10 @@ class Pragmas(NamedTuple):
     ignored: list[tuple[Span, Code]]
     """A diagnostic with the code is dropped if it starts within the span."""
     problems: list[Diagnostic]
+    examples: list[tuple[bool, Span, Span]]
+    """Whether each is to be accepted, all its words, and its input."""
+    naming: list[Span]
+    """The parts that name symbols."""
 
     def ignores(self, diagnostic: Diagnostic) -> bool:
         start = diagnostic.span.start
@@ -31,14 +46,21 @@ class Pragmas(NamedTuple):
 
 
 def pragmas_of(tree: Tree) -> Pragmas:
-    pragmas = Pragmas((), (), [], [])
+    pragmas = Pragmas((), (), [], [], [], [])
     if "gramlens:" not in tree.text:
         return pragmas
     for base, block in tree.placed():
         for comment in block.comments:
             span = Span(base + comment.start, base + comment.end)
-            for pragma in _PRAGMA.finditer(tree.text, *span):
-                for item in _ITEM.finditer(tree.text, *pragma.span(1)):
+            is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
+            for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 * is_closed):
+                rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
+                if pragma["claim"]:
+                    pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
+                    pragmas.naming.append(rest)
+                    continue
+                for item in _ITEM.finditer(tree.text, *rest):
+                    pragmas.naming.extend([Span(*item.span("value"))] * (item["key"] == "start"))
                     try:
                         pragmas = _with(pragmas, item, tree.text, span)
                     except ValueError as complaint:

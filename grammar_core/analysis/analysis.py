@@ -19,6 +19,7 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
 from grammar_core.model.grammar import Grammar, Style
+from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
@@ -46,6 +47,7 @@ class Analysis:
         self.methods = methods
         """Those that the grammar is to be judged by."""
         self.limits = limits
+        self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
 
@@ -55,8 +57,20 @@ class Analysis:
         other.methods = methods
         return other
 
+    def with_examples(self, examples: tuple[Example, ...]) -> "Analysis":
+        other = self if examples == self.examples else copy(self)
+        other.examples = examples
+        return other
+
     def is_of(self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits) -> bool:
         return (grammar, methods, limits) == (self.grammar, self.methods, self.limits)
+
+    @lazy
+    def by_start(self) -> "list[Analysis]":
+        """One for each start symbol alone."""
+        starts = self.grammar.starts
+        alone = (Analysis(self.grammar._replace(starts=(start,)), self.methods, self.limits) for start in starts)
+        return list(alone) if len(starts) > 1 else [self]
 
     @lazy
     def sets(self) -> Sets:

@@ -11,6 +11,7 @@ from grammar_core.checks import (
     duplicate_alternative,
     empty_match,
     expect_mismatch,
+    failed_example,
     left_recursion,
     limit_reached,
     ll1_conflict,
@@ -60,6 +61,7 @@ CHECKS: dict[Stage, list[Callable[[Analysis], Iterable[Finding]]]] = {
         expect_mismatch.check,
         useless_precedence.check,
         operator_conflict.check,
+        failed_example.check,
         limit_reached.check,
     ],
 }

@@ -9,6 +9,7 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.editing.guide import Guide
     from grammar_core.editing.writer import Writer
 
 
@@ -23,6 +24,8 @@ class Reading(NamedTuple):
 
 class Dialect(ABC):
     name: str
+    imports = False
+    """Whether its files can import each other."""
 
     @abstractmethod
     def read(self, text: str, reading: Reading, previous: Tree | None) -> Source:
@@ -31,3 +34,6 @@ class Dialect(ABC):
     @abstractmethod
     def writer(self, source: Source) -> "Writer":
         """Imports its writer only now: `gramlens check` has no use for one."""
+
+    @abstractmethod
+    def guide(self, source: Source) -> "Guide": ...

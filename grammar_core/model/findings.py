@@ -39,6 +39,7 @@ class Code(StrEnum):
     NEVER_REDUCED = "never-reduced"
     EXPECT_MISMATCH = "expect-mismatch"
     USELESS_PRECEDENCE = "useless-precedence"
+    FAILED_EXAMPLE = "failed-example"
     SHADOWED_TOKEN = "shadowed-token"
     OVERLAPPING_TOKENS = "overlapping-tokens"
     EMPTY_MATCH = "empty-match"
@@ -69,6 +70,7 @@ class Declares(StrEnum):
     PRECEDENCE = "precedence"
     START = "start"
     CONDITION = "condition"
+    EXAMPLE = "example"
     EXPECT = "expect"
     EXPECT_RR = "expect-rr"
 

@@ -12,6 +12,7 @@ from grammar_core.rewrites import (
     declare_precedence,
     declare_token,
     extract_rule,
+    ignore,
     inline_rule,
     layer_precedence,
     left_factor,
@@ -49,6 +50,7 @@ FIXES: dict[str, ModuleType] = {
         add_catch_all,
         remove_unused,
         set_expect,
+        ignore,
     )
 }
 """Of two fixes that help as much, the earlier is listed first."""
@@ -76,6 +78,10 @@ class Offer(NamedTuple):
         return self.proposal.title + (joint + effect if effect else "") + (f" ({caution})" if caution else "")
 
     @property
+    def is_last_resort(self) -> bool:
+        return getattr(FIXES[self.fix], "LAST_RESORT", False)
+
+    @property
     def is_futile(self) -> bool:
         """Whether it was a guess at a cure, and is none."""
         return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
@@ -99,10 +105,17 @@ def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
 def ranked(offers: Iterable[Offer]) -> list[Offer]:
     """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
 
-    def rank(offer: Offer) -> tuple[bool, bool, bool, bool, int]:
+    def rank(offer: Offer) -> tuple[bool, bool, bool, bool, bool, int]:
         outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
         sweeps = getattr(FIXES[offer.fix], "WHOLE_FILE", False)
-        return bool(outcome.refusal), outcome.gain <= 0, bool(outcome.caution), sweeps, -outcome.gain
+        return (
+            bool(outcome.refusal),
+            offer.is_last_resort,
+            outcome.gain <= 0,
+            bool(outcome.caution),
+            sweeps,
+            -outcome.gain,
+        )
 
     return sorted((offer for offer in offers if not offer.is_futile), key=rank)
 

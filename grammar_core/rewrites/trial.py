@@ -52,7 +52,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         old, new = (sum(each.code is proposal.cures for each in one.diagnostics()) for one in (document, after))
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
-        return Outcome(tuple(edits), gain=old - new, note=note)
+        return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note)
     caution = proposal.caution or _check_precedence(document, after, proposal.guard)
     counts = list(zip(_conflicts(document), _conflicts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)

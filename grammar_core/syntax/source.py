@@ -147,10 +147,19 @@ class Source(NamedTuple):
         kind, severity, message, site, _, subject, detail, pair = finding
         return Diagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair)
 
-    def code_spans(self) -> Iterator[Span]:
-        """Of all actions and other host code."""
+    def is_in_comment(self, offset: int) -> bool:
+        index = self.tree.index_at(max(offset - 1, 0))
+        spans = (
+            [Placed(self.tree.starts[index], each).span for each in self.tree.blocks[index].comments]
+            if index >= 0
+            else []
+        )
+        return any(start < offset < end + (self.tree.text[end - 2 : end] not in ("*/", "*)")) for start, end in spans)
+
+    def code_spans(self, having: str = "") -> Iterator[Span]:
+        """Of the actions and other host code, in the blocks that have some text."""
         for base, block in self.tree.placed():
-            pending = [block.node]
+            pending = [block.node] if having in block.text else []
             while pending:
                 node = pending.pop()
                 if node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE):

@@ -1,6 +1,6 @@
 """Spans of a text and replacements in it. Offsets count code points."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 
@@ -48,13 +48,19 @@ def apply_edits(text: str, edits: Iterable[Edit]) -> str:
 
 def difference(old: str, new: str) -> Edit:
     """The one shortest replacement that turns `old` into `new`."""
+    head, tail = common_ends(old, new)
+    return Edit(head, len(old) - tail, new[head : len(new) - tail])
+
+
+def common_ends(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
+    """How many items the two have alike at their start, and then at their end."""
     shorter = min(len(old), len(new))
     head = _longest(shorter, lambda low, high: old[low:high] == new[low:high])
     tail = _longest(
         shorter - head,
         lambda low, high: old[len(old) - high : len(old) - low] == new[len(new) - high : len(new) - low],
     )
-    return Edit(head, len(old) - tail, new[head : len(new) - tail])
+    return head, tail
 
 
 def _longest(most: int, agree: Callable[[int, int], bool]) -> int:

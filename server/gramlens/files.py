@@ -4,11 +4,13 @@ import codecs
 import os
 import stat
 import sys
+from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.dialects import dialect_of_file
 from grammar_core.neighbours import Answer, Missing
 
 STANDARD_INPUT = "-"
@@ -92,6 +94,14 @@ def read_file(path: str, limits: Limits) -> TextFile:
 def full_path(path: str | Path) -> str:
     """With forward slashes. Links are not followed: they could lead out of the project."""
     return Path(os.path.abspath(path)).as_posix()  # noqa: PTH100
+
+
+def grammar_files(root: str) -> Iterator[str]:
+    for folder, inner, names in os.walk(root):
+        inner[:] = sorted(name for name in inner if not name.startswith(".") and name != "node_modules")
+        yield from (
+            str(file) for name in sorted(names) if dialect_of_file(name) and (file := Path(folder, name)).is_file()
+        )
 
 
 def look_on_disk(path: str) -> Answer:

@@ -9,6 +9,7 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.editing.guide import Guide
     from grammar_core.editing.writer import Writer
 
 
@@ -23,6 +24,11 @@ class Bnf(Dialect):
         from grammar_core.dialects.bnf.writer import BnfWriter
 
         return BnfWriter(source)
+
+    def guide(self, source: Source) -> "Guide":
+        from grammar_core.dialects.bnf.guide import BnfGuide
+
+        return BnfGuide(source)
 
 
 DIALECT = Bnf()

@@ -9,11 +9,13 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.editing.guide import Guide
     from grammar_core.editing.writer import Writer
 
 
 class Lark(Dialect):
     name = "lark"
+    imports = True
 
     def read(self, text: str, reading: Reading, previous: Tree | None) -> Source:
         return assemble(blocks.read(text, previous, reading.limits), reading)
@@ -22,6 +24,11 @@ class Lark(Dialect):
         from grammar_core.dialects.lark.writer import LarkWriter
 
         return LarkWriter(source)
+
+    def guide(self, source: Source) -> "Guide":
+        from grammar_core.dialects.lark.guide import LarkGuide
+
+        return LarkGuide(source)
 
 
 DIALECT = Lark()

@@ -9,6 +9,7 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.editing.guide import Guide
     from grammar_core.editing.writer import Writer
 
 
@@ -22,6 +23,11 @@ class Yacc(Dialect):
         from grammar_core.dialects.yacc.writer import YaccWriter
 
         return YaccWriter(source)
+
+    def guide(self, source: Source) -> "Guide":
+        from grammar_core.dialects.yacc.guide import YaccGuide
+
+        return YaccGuide(source)
 
 
 DIALECT = Yacc()

@@ -68,7 +68,7 @@ def assemble(tree: Tree) -> Source:
         default_precedence=declared.default_precedence,
         keep_unreachable_states=keep in ("", "true"),
     )
-    prefixes = ("", declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
+    prefixes = (declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
     source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types, token_prefixes=prefixes)
     problems += _misdeclared(source, declared)
     if not rules and not problems and tree.text.strip():

@@ -7,18 +7,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
 
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
-from gramlens.files import STANDARD_INPUT, Unusable
+from gramlens.files import Unusable
+from gramlens.views.check_formats import Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line
-from grammar_core.dialects import dialect_of_file
 from grammar_core.model.findings import Severity
-from grammar_core.model.method import Method
 from grammar_core.syntax.source import Diagnostic
-from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 from grammar_core.text.wording import counted, joined
 
@@ -26,51 +23,33 @@ _WORTH_A_POOL = 200_000
 """Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
 
 
-class Report(NamedTuple):
-    path: str
-    dialect: str
-    text: str
-    methods: dict[Method, dict[str, int]]
-    verdict: str
-    diagnostics: list[Diagnostic]
-
-
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="+", metavar="PATH", help=f"files, folders, or {STANDARD_INPUT} for standard input"
-    )
-    loading.add_options(parser)
+    loading.add_paths(parser)
+    loading.add_options(parser, ("github", "sarif"))
+    levels = (*(each.value for each in Severity), "never")
+    parser.add_argument("--fail-on", choices=levels, default="warning", help="the least that gives status 1 (warning)")
     parser.add_argument("--hints", action="store_true", help="print hints too, and not just their number")
 
 
 def run(arguments: Namespace) -> int:
-    paths = list(dict.fromkeys(file for path in arguments.paths for file in _files_in(path)))
+    paths = loading.paths_of(arguments)
     results = list(_with_progress(_reports(paths, arguments), len(paths)))
     reports = [result for result in results if isinstance(result, Report)]
     for result in results:
         if isinstance(result, Unusable):
             complain(str(result))
     if arguments.format == "json":
-        print_json({"files": [_as_json(report) for report in reports]})
+        print_json({"files": [as_json(report) for report in reports]})
+    elif arguments.format == "sarif":
+        print_json(as_sarif([_shown(report, arguments) for report in reports]))
+    elif arguments.format == "github":
+        print("".join(f"{each}\n" for report in reports for each in as_annotations(_shown(report, arguments))), end="")
     else:
         for report in reports:
-            _print(report, arguments.hints)
-    loud = any(each.severity in (Severity.ERROR, Severity.WARNING) for report in reports for each in report.diagnostics)
+            _print(report, _shown(report, arguments).diagnostics)
+    failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
+    loud = any(each.severity in failing for report in reports for each in report.diagnostics)
     return UNUSABLE if len(reports) < len(results) else FOUND if loud else FINE
-
-
-def _files_in(path: str) -> list[str]:
-    if path == STANDARD_INPUT or not os.path.isdir(path):  # noqa: PTH112 - unlike `Path.is_dir`, it never raises
-        return [path]
-    found = []
-    for folder, inner, names in os.walk(path):
-        inner[:] = sorted(name for name in inner if not name.startswith(".") and name != "node_modules")
-        found += [
-            str(file) for name in sorted(names) if dialect_of_file(name) and (file := Path(folder, name)).is_file()
-        ]
-    if not found:
-        raise Unusable(f"{path}: there is no grammar file in this folder")
-    return found
 
 
 def _report(path: str, method: str | None, dialect: str | None) -> Report | Unusable:
@@ -107,8 +86,14 @@ def _with_progress(results: Iterator[Report | Unusable], count: int) -> Iterable
     return track(results, "Checking", total=count, console=Console(stderr=True), transient=True)
 
 
-def _print(report: Report, hints: bool) -> None:
-    shown = [each for each in report.diagnostics if hints or each.severity is not Severity.HINT]
+def _shown(report: Report, arguments: Namespace) -> Report:
+    hints = arguments.hints or arguments.fail_on == Severity.HINT
+    return report._replace(
+        diagnostics=[each for each in report.diagnostics if hints or each.severity is not Severity.HINT]
+    )
+
+
+def _print(report: Report, shown: list[Diagnostic]) -> None:
     lines, colour = Lines(report.text if shown else ""), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))
@@ -117,23 +102,3 @@ def _print(report: Report, hints: bool) -> None:
     hidden = " (see --hints)" if len(shown) < len(report.diagnostics) else ""
     parts = (report.verdict, joined(found) + hidden)
     say(f"{report.path}: {'; '.join(filter(None, parts)) or 'no problems'}")
-
-
-def _as_json(report: Report) -> dict[str, Any]:
-    lines = Lines(report.text if report.diagnostics else "")
-    diagnostics = [
-        {
-            "code": each.code,
-            "severity": each.severity,
-            "message": each.message,
-            **place_json(lines, each.span),
-            "related": [{"message": note, **place_json(lines, span)} for span, note in each.related],
-            "detail": each.detail,
-        }
-        for each in report.diagnostics
-    ]
-    return {"path": report.path, "dialect": report.dialect, "methods": report.methods, "diagnostics": diagnostics}
-
-
-def place_json(lines: Lines, span: Span) -> dict[str, int]:
-    return dict(zip(("line", "column", "end_line", "end_column"), lines.range_from_one(span), strict=True))

@@ -2,16 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 from itertools import islice
-from textwrap import indent
 
 from gramlens.cli import loading
-from gramlens.cli.check import place_json
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
-from gramlens.views.explanations import classification_json, classification_text, explanation_json, explanation_text
+from gramlens.views.check_formats import place_json
+from gramlens.views.explanations import classification_json, classification_text, conflict_text, explanation_json
 from grammar_core.explaining.classification import classify
 from grammar_core.explaining.explainer import Explainer
 from grammar_core.text.lines import Lines
-from grammar_core.text.wording import listed
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -29,9 +27,7 @@ def run(arguments: Namespace) -> int:
             place = place_json(lines, document.source.locate(explainer.site(pair)))
             entries.append({**explanation_json(explanation), "method": pair.method, **place})
             if arguments.format == "text":
-                conflict = f"{explanation.kind} on {listed(explanation.tokens)}, in {pair.method.label}"
-                say(f"{file.path}:{place['line']}:{place['column']}: {conflict}: {explanation.cause}")
-                say(indent(explanation_text(explanation), "  ") + "\n")
+                say(conflict_text(f"{file.path}:{place['line']}:{place['column']}", pair.method, explanation))
     for method in document.methods:
         if method in document.analysis.refusals:
             complain(f"{document.analysis.refusals[method]}.")

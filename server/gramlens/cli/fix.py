@@ -1,11 +1,10 @@
 """`gramlens fix`: lists the fixes for a file, or applies one."""
 
-import sys
 from argparse import ArgumentParser, Namespace
-from difflib import unified_diff
 from typing import Any
 
 from gramlens.cli import loading
+from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from grammar_core.document import Document
@@ -48,7 +47,7 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
     targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)] + [Target(rule)] * bool(
         rule
     )
-    offers = ranked(offer.tried(document) for offer in offers_for(document, targets))
+    offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.is_last_resort)
     if arguments.format == "json":
         print_json({"fixes": [_as_json(offer) for offer in offers]})
         return FINE
@@ -79,26 +78,11 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
     if arguments.format == "json":
         print_json({"text": result.text, "applied": [*map(_as_json, applied)], "refused": [*map(_as_json, refused)]})
     elif arguments.diff:
-        _write(file, _diff(file, result.text))
+        write_text(file, diff_of(file, result.text))
     elif not arguments.write:
-        _write(file, result.text)
+        write_text(file, result.text)
     unfinished = any(offer.outcome and not offer.outcome.finished for offer in applied)
     return FOUND if refused or unfinished or (arguments.rule and not applied) else FINE
-
-
-def _diff(file: TextFile, text: str) -> str:
-    old, new = ([line + "\n" for line in each.split("\n")] for each in (file.text, text))
-    for lines in (old, new):
-        lines[-1:] = [lines[-1] + "\\ No newline at end of file\n"] if lines[-1] != "\n" else []
-    return "".join(unified_diff(old, new, file.path, file.path))
-
-
-def _write(file: TextFile, text: str) -> None:
-    """Into a file or a pipe, the very bytes that `--write` would give."""
-    if sys.stdout.isatty():
-        say(text.replace("\r\n", "\n").removesuffix("\n"))
-    else:
-        sys.stdout.buffer.write(file.encoded(text))
 
 
 def _as_json(offer: Offer) -> dict[str, Any]:

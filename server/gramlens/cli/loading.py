@@ -1,9 +1,11 @@
 """The options that say how to read a file, and the reading itself."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from gramlens.config import settings_here
-from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, look_on_disk, read_file
+from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
+from grammar_core.analysis.cfg import END
 from grammar_core.dialects import DIALECT_NAMES
 from grammar_core.document import Document
 from grammar_core.model.findings import Code
@@ -11,17 +13,38 @@ from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
 from grammar_core.settings import methods_named
 from grammar_core.text.lines import Lines
+from grammar_core.text.wording import code, did_you_mean
 
 
 def add_options(parser: ArgumentParser, formats: tuple[str, ...] = (), method: bool = True) -> None:
     if method:
-        parser.add_argument("--method", choices=[each.value for each in Method], help="instead of the file's own")
+        add_method(parser)
     parser.add_argument("--dialect", choices=DIALECT_NAMES, help="instead of the one that the file's name suggests")
     parser.add_argument("--format", choices=("text", "json", *formats), default="text")
 
 
+def add_method(parser: ArgumentParser) -> None:
+    parser.add_argument("--method", choices=[each.value for each in Method], help="instead of the file's own")
+
+
 def add_file(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help=f"a grammar, or {STANDARD_INPUT} for standard input")
+
+
+def add_paths(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "paths", nargs="+", metavar="PATH", help=f"files, folders, or {STANDARD_INPUT} for standard input"
+    )
+
+
+def paths_of(arguments: Namespace) -> list[str]:
+    paths = []
+    for path in arguments.paths:
+        is_folder = path != STANDARD_INPUT and os.path.isdir(path)  # noqa: PTH112 - unlike `Path.is_dir`, it never raises
+        if not (found := list(grammar_files(path)) if is_folder else [path]):
+            raise Unusable(f"{path}: there is no grammar file in this folder")
+        paths += found
+    return list(dict.fromkeys(paths))
 
 
 def add_input(parser: ArgumentParser) -> None:
@@ -45,13 +68,33 @@ def load(path: str, method: str | None, dialect: str | None) -> tuple[TextFile, 
     return file, Document(file.text, path, settings, None, neighbours)
 
 
-def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
-    """For the commands whose answer would be wrong if a rule were missing."""
-    file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
+def symbol_named(document: Document, name: str, is_rule: bool) -> int:
+    """A quoted token may be named without its quotes, and the end marker as `$`."""
+    cfg = document.analysis.sets.cfg
+    known = {
+        each: number
+        for each, number in cfg.numbers.items()
+        if (number in cfg.written if is_rule else number < cfg.accept)
+    }
+    known |= {} if is_rule else {"$": END}
+    for spelling in (name, f"'{name}'", f'"{name}"', f"<{name}>"):
+        if spelling in known:
+            return known[spelling]
+    what = "rule" if is_rule else "token"
+    raise Unusable(f"{document.file_name}: there is no {what} {code(name)}.{did_you_mean(name, known)}")
+
+
+def check_readable(file: TextFile, document: Document) -> None:
     for problem in document.source.problems:
         if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL):
             line, column, _, _ = Lines(file.text).range_from_one(problem.span)
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
+
+
+def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
+    """For the commands whose answer would be wrong if a rule were missing."""
+    file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
+    check_readable(file, document)
     if not document.is_whole:
         raise Unusable(f"{file.path}: the file has no rule")
     if needs_rules and not document.grammar.rules:

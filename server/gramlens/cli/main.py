@@ -18,8 +18,15 @@ COMMANDS = {
     "sets": "print nullable, FIRST and FOLLOW",
     "explain": "give an example and a cause for each conflict",
     "fix": "list the fixes for a file, or apply one",
+    "format": "tidy the layout of files",
+    "parse": "run an input through a grammar, step by step",
+    "table": "print a parsing table, item sets or precedence relations",
+    "sentences": "print the shortest sentences of a rule",
+    "report": "write one page with tables, trees and diagrams",
     "scan": "split a text into tokens with a scanner",
     "regex": "build the automata of a regular expression",
+    "help": "explain a diagnostic or a fix",
+    "completion": "print a completion script for a shell",
     "serve": "run the language server on standard input and output",
 }
 """Each is a module here, with `configure(parser)` and `run(arguments)`. Only the one that is called is imported."""

@@ -1,28 +1,41 @@
-"""`gramlens sets`: nullable, FIRST and FOLLOW."""
+"""`gramlens sets`: nullable, FIRST and FOLLOW, and why a token is in a set."""
 
 from argparse import ArgumentParser, Namespace
 
 from gramlens.cli import loading
-from gramlens.cli.tables import print_grids
-from gramlens.cli.terminal import FINE, print_json
-from gramlens.views.grid import Grid
+from gramlens.cli.tables import FORMATS, print_grids
+from gramlens.cli.terminal import FINE, FOUND, print_json, say
+from gramlens.views.sets import sets_grid, why
 from grammar_core.api import sets_of
+from grammar_core.document import Document
+from grammar_core.text.wording import code
 
 
 def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
-    loading.add_options(parser, method=False)
+    parser.add_argument(
+        "--why", nargs=2, metavar=("RULE", "TOKEN"), help="the chain that puts a token in a rule's sets"
+    )
+    loading.add_options(parser, tuple(FORMATS), method=False)
 
 
 def run(arguments: Namespace) -> int:
-    sets = sets_of(loading.load_whole(arguments)[1])
+    _, document = loading.load_whole(arguments)
+    if arguments.why:
+        return _why(document, arguments.why[0], arguments.why[1], arguments.format == "json")
     if arguments.format == "json":
-        print_json(sets._asdict())
+        print_json(sets_of(document)._asdict())
     else:
-        nullable = set(sets.nullable)
-        rows = [
-            [name, "yes" if name in nullable else "no", " ".join(first), " ".join(sets.follow[name])]
-            for name, first in sets.first.items()
-        ]
-        print_grids([Grid("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows)])
+        print_grids([sets_grid(document.analysis.sets)], arguments.format)
     return FINE
+
+
+def _why(document: Document, rule: str, token: str, as_json: bool) -> int:
+    symbols = loading.symbol_named(document, rule, is_rule=True), loading.symbol_named(document, token, is_rule=False)
+    chains = why(document.analysis.sets, *symbols)
+    if as_json:
+        print_json(chains)
+    for name, chain in chains.items() if not as_json else ():
+        say(f"{code(token)} is {'not ' * (chain is None)}in {name.upper()}({rule}){':' if chain else '.'}")
+        say("".join(f"  - {sentence}\n" for sentence in chain or ()))
+    return FINE if any(chains.values()) else FOUND

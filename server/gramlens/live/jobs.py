@@ -47,6 +47,29 @@ def settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> 
     yield settled_by(version.document.analysis, names, marked)
 
 
+def text(version: Version, name: str, argument: str) -> Iterator[object]:
+    from gramlens.views.texts import text_of  # these views are slow to import, and no squiggle needs them
+
+    yield IN_THE_BACKGROUND
+    yield text_of(version.document, version.explainer, name, argument)
+
+
+def view(version: Version, address: str) -> Iterator[object]:
+    from gramlens.views.page.rendering import shell, view_of
+    from gramlens.views.page.subject import Subject
+
+    yield IN_THE_BACKGROUND
+    subject = Subject(version.document, version.explainer)
+    yield view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
+
+
+def report(version: Version) -> Iterator[object]:
+    from gramlens.views.page.saved import saved_page
+
+    yield IN_THE_BACKGROUND
+    yield saved_page(version.document, version.explainer)
+
+
 def menu(version: Version, question: Question) -> Iterator[object]:
     """The whole menu, and again each time that one more of its entries has been tried."""
     offers = [version.recalled(offer) for offer in _offers(version, question)]

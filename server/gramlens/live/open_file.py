@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gramlens.files import full_path
 from grammar_core.document import Document
+from grammar_core.model.method import Method
 from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit
@@ -33,6 +34,8 @@ class OpenFile:
         self.settings = Settings()
         self.full_path = full_path(path) if path else ""
         self._look = look
+        self.method: tuple[Method, ...] = ()
+        """Picked by the user, for as long as the file is open."""
         self.last_edit = 0
         self._snapshot: Snapshot | None = None
         self._reading: asyncio.Future[None] | None = None

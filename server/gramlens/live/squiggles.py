@@ -31,6 +31,8 @@ class Audience(Protocol):
 
     def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None: ...
 
+    def judge(self, file: OpenFile, verdict: str) -> None: ...
+
     def tell_once(self, message: str) -> None: ...
 
     def progress(self, title: str, cancel: Callable[[], object]) -> AbstractAsyncContextManager[None]: ...
@@ -41,13 +43,14 @@ class Results:
 
     def __init__(self, document: Document) -> None:
         self.key = (document.grammar, document.methods, document.settings.limits)
+        self.examples = document.analysis.examples
         self.findings: dict[Stage, list[Finding]] = {}
         self.verdict: str | None = None
         """It comes with the last stage."""
         self.explained: dict[Pair, Explained | None] = {}
 
     def fit(self, analysis: Analysis) -> bool:
-        return analysis.is_of(*self.key)
+        return analysis.is_of(*self.key) and analysis.examples == self.examples
 
 
 class Squiggles:
@@ -58,6 +61,9 @@ class Squiggles:
         self.results: Results | None = None
         self._placed_in: Snapshot | None = None
         """The last snapshot that `results` fit."""
+        self.verdict = ""
+        """The last that there was."""
+        self._judged = asyncio.Event()
         self._published: tuple[int, list[Diagnostic]] | None = None
         self._refreshing: asyncio.Task[None] | None = None
         self._analysing: asyncio.Task[None] | None = None
@@ -80,6 +86,23 @@ class Squiggles:
     def results_for(self, snapshot: Snapshot) -> Results | None:
         return self.results if snapshot is self._placed_in else None
 
+    async def settled_verdict(self) -> str:
+        if self._refreshing:
+            await asyncio.wait([self._refreshing])
+        while self._analysing and not self._analysing.done() and self.results and self.results.verdict is None:
+            judged = asyncio.ensure_future(self._judged.wait())
+            try:
+                await asyncio.wait([judged, self._analysing], return_when=asyncio.FIRST_COMPLETED)
+            finally:
+                judged.cancel()
+        return self.verdict
+
+    def _judge(self, verdict: str) -> None:
+        self._judged.set()
+        if verdict != self.verdict:
+            self.verdict = verdict
+            self.audience.judge(self.file, verdict)
+
     async def _refresh(self) -> None:
         while True:
             snapshot = await self.file.snapshot()
@@ -94,12 +117,14 @@ class Squiggles:
             self._placed_in = snapshot
         elif not any(problem.code is Code.SYNTAX_ERROR for problem in document.source.problems):
             self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], []
+            self._judge("")
         self._publish()
 
     def _start_analysis(self, document: Document) -> None:
         if self._analysing:
             self._analysing.cancel()
         self.results = Results(document)
+        self._judged.clear()
         self._analysing = asyncio.create_task(self._analyse(document, self.results))
 
     async def _analyse(self, document: Document, results: Results) -> None:
@@ -129,6 +154,8 @@ class Squiggles:
                 assert isinstance(done, StageDone)
                 results.findings[done.stage], results.verdict = done.findings, done.verdict
                 self._publish()
+                if done.verdict is not None:
+                    self._judge(done.verdict)
 
     async def _explain(self, results: Results) -> None:
         assert self._placed_in

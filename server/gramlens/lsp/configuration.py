@@ -1,5 +1,6 @@
 """The editor's settings and `gramlens.toml`, applied without a restart."""
 
+import re
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -29,6 +30,7 @@ def configure(server: Server, file: OpenFile) -> None:
     file.settings, complaints = (
         settings_for(file.path, server.editor_settings) if file.path else (server.editor_settings, [])
     )
+    file.settings = file.settings._replace(forced_method=file.method)
     for complaint in complaints:
         server.tell_once(complaint)
     server.squiggles[file.uri].refresh()
@@ -73,9 +75,14 @@ async def _fetch(server: Server) -> None:
                 _adopt(server, table)
 
 
+def _dashed(key: object) -> str:
+    """Editors spell `import-paths` as `importPaths` or `import_paths`."""
+    return re.sub(r"_|(?<=[a-z])(?=[A-Z])", "-", str(key)).lower()
+
+
 def _adopt(server: Server, table: object) -> None:
     if isinstance(table, Mapping):
-        own = {key: value for key, value in table.get(SECTION, table).items() if key not in _FOR_THE_CLIENT}
+        own = {_dashed(key): value for key, value in table.get(SECTION, table).items() if key not in _FOR_THE_CLIENT}
         root = server.root
         server.editor_settings, complaints = Settings().updated(own, root and full_path(root))
         for complaint in complaints:

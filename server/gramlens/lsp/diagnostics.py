@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -13,7 +14,6 @@ from gramlens.live.open_file import OpenFile
 from gramlens.lsp.server import Server
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.source import Diagnostic
-from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
@@ -22,17 +22,11 @@ _SECONDS_BEFORE_PROGRESS = 1
 
 
 def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic]) -> list[dict[str, Any]]:
-    encoding = server.encoding
     with_related = server.supports("text_document.publish_diagnostics.related_information")
     with_tags = server.supports("text_document.publish_diagnostics.tag_support")
 
-    def range_of(span: Span) -> dict[str, Any]:
-        (line, column), (end_line, end_column) = (
-            lines.position(span.start, encoding),
-            lines.position(span.end, encoding),
-        )
-        return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
-
+    with_pages = server.supports("text_document.publish_diagnostics.code_description_support")
+    range_of = partial(server.plain_range, lines)
     result = []
     for each in diagnostics:
         entry: dict[str, Any] = {
@@ -46,6 +40,8 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic
             entry["relatedInformation"] = [
                 {"location": {"uri": uri, "range": range_of(span)}, "message": note} for span, note in each.related
             ]
+        if with_pages and (page := server.pages.uri_of(each.code)):
+            entry["codeDescription"] = {"href": page}
         if with_tags and each.code in _FADED:
             entry["tags"] = [types.DiagnosticTag.Unnecessary]
         result.append(entry)
@@ -62,6 +58,13 @@ class Editor:
         entries = as_json(self.server, file.uri, file.lines, diagnostics)
         params = {"uri": file.uri, "version": file.version, "diagnostics": entries}
         self.server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+
+    def judge(self, file: OpenFile, verdict: str) -> None:
+        server = self.server
+        if server.has_extension:
+            server.protocol.notify_plainly("gramlens/verdict", {"uri": file.uri, "verdict": verdict})
+        if server.supports("workspace.code_lens.refresh_support"):
+            server.workspace_code_lens_refresh(None)
 
     def tell_once(self, message: str) -> None:
         self.server.tell_once(message)

@@ -13,10 +13,42 @@ from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
 from gramlens.live.processes import is_running
 from gramlens.live.worker import Worker
-from gramlens.lsp import code_actions, configuration, hover, synchronisation
+from gramlens.lsp import (
+    call_hierarchy,
+    code_actions,
+    code_lens,
+    commands,
+    completion,
+    configuration,
+    formatting,
+    hover,
+    inlay_hints,
+    navigation,
+    ranges,
+    rename,
+    semantic_tokens,
+    symbols,
+    synchronisation,
+)
 from gramlens.lsp.server import Server
 
-_FEATURES = (synchronisation, configuration, hover, code_actions)
+_FEATURES = (
+    synchronisation,
+    configuration,
+    hover,
+    code_actions,
+    navigation,
+    rename,
+    symbols,
+    call_hierarchy,
+    ranges,
+    completion,
+    semantic_tokens,
+    inlay_hints,
+    code_lens,
+    formatting,
+    commands,
+)
 _SECONDS_BETWEEN_LOOKS = 1
 
 
@@ -67,5 +99,6 @@ async def _watch_editor(server: Server) -> None:
 def _end(server: Server) -> NoReturn:
     """Without waiting for any thread: one of them is blocked on standard input."""
     server.worker.stop()
+    server.pages.remove()
     sys.stderr.flush()
     os._exit(0 if server.protocol.is_shut_down else 1)

@@ -14,7 +14,9 @@ from gramlens.files import look_on_disk
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.squiggles import Squiggles
 from gramlens.live.worker import Worker
+from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
+from grammar_core.lazy import lazy
 from grammar_core.neighbours import Answer
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit, Span
@@ -31,6 +33,7 @@ class Server(LanguageServer):
         self.squiggles: dict[str, Squiggles] = {}
         self.editor_settings = Settings()
         self.root = ""
+        self.pages = Pages()
         self._told: set[str] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
@@ -76,6 +79,12 @@ class Server(LanguageServer):
         logging.getLogger("gramlens").error("%r", error)
 
     @property
+    def has_extension(self) -> bool:
+        """Whether the client says that it has our commands, and takes our notifications."""
+        experimental = self.client_capabilities.experimental
+        return isinstance(experimental, dict) and bool(experimental.get("gramlens"))
+
+    @lazy
     def encoding(self) -> Encoding:
         return Encoding(self.workspace.position_encoding or Encoding.UTF16)
 
@@ -87,6 +96,14 @@ class Server(LanguageServer):
 
     def range(self, lines: Lines, span: Span) -> types.Range:
         return types.Range(*(types.Position(*lines.position(offset, self.encoding)) for offset in span))
+
+    def plain_range(self, lines: Lines, span: Span) -> dict[str, Any]:
+        """Where there are thousands, plain JSON is many times quicker than lsprotocol's classes."""
+        (line, column), (end_line, end_column) = (
+            lines.position(span.start, self.encoding),
+            lines.position(span.end, self.encoding),
+        )
+        return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
 
     def text_edits(self, lines: Lines, edits: tuple[Edit, ...] | list[Edit]) -> list[types.TextEdit]:
         return [types.TextEdit(self.range(lines, Span(start, end)), text) for start, end, text in edits]

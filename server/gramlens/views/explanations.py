@@ -1,10 +1,13 @@
 """A conflict's explanation and a grammar's classes, as text and as JSON."""
 
+from textwrap import indent
 from typing import Any
 
 from gramlens.views.trees import bracketed
 from grammar_core.explaining.classification import Classification
 from grammar_core.explaining.explanation import Cause, Explanation
+from grammar_core.model.method import Method
+from grammar_core.text.wording import listed
 
 
 def explanation_text(explanation: Explanation) -> str:
@@ -55,3 +58,8 @@ def classification_text(classification: Classification) -> str:
 def classification_json(classification: Classification) -> dict[str, Any]:
     classes = {each.method: {"holds": each.holds, "reason": each.reason} for each in classification.memberships}
     return {"classes": classes, "ambiguous": classification.ambiguous}
+
+
+def conflict_text(place: str, method: Method, explanation: Explanation) -> str:
+    heading = f"{place}: {explanation.kind} on {listed(explanation.tokens)}, in {method.label}: {explanation.cause}"
+    return f"{heading}\n{indent(explanation_text(explanation), '  ')}\n"

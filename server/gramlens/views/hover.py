@@ -33,6 +33,12 @@ def hover_at(document: Document, offset: int) -> Hover | None:
         return None
     inner, site = around[-1], document.source.site_at(offset)
     sections = []
+    if use := _value_at(document, inner, offset):
+        return use
+    if inner.node.kind is Kind.NAME:
+        inner = around[-2]
+    if inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY) and (help_ := document.guide.help.get(inner.node.name)):
+        sections.append(f"{code_span(inner.node.name)}: {help_}")
     if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
     in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
@@ -48,6 +54,19 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     if ranking:
         return Hover(span, sections, tuple(node.name for node in ranked), site)
     return Hover(span, sections) if sections else None
+
+
+def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
+    tree, base = document.source.tree, inner.base
+    is_code = inner.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
+    for use in document.guide.values(tree.blocks[tree.index_at(base)]) if is_code else ():
+        if use.span.start <= offset - base <= use.span.end:
+            span = Span(base + use.span.start, base + use.span.end)
+            written = document.text[slice(*span)]
+            whose = code_span(use.target.name) if use.target.name else "the mid-rule action"
+            what = f"{code_span(written)} is the {'location' if written[0] == '@' else 'value'} of {whose}."
+            return Hover(span, [what, *_on_symbol(document, use.target.name)])
+    return None
 
 
 def _alternative_meant(site: InRule, around: list[Placed]) -> InRule:

@@ -1,0 +1,62 @@
+"""What can be typed at the cursor."""
+
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.editing.guide import Suggestion, Wanted, typed_in
+from grammar_core.model.findings import Code
+from grammar_core.model.method import Method
+from grammar_core.navigation.outline import Sort
+from grammar_core.pragmas import HELP
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import line_start
+
+_LOOKED_AT = 500
+
+
+def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, Sort | None]]]:
+    """The text that they replace, and each with its sort if it is a name."""
+    before = document.text[max(line_start(document.text, offset), offset - _LOOKED_AT) : offset]
+    if document.source.is_in_comment(offset):
+        typed = typed_in(before, r"[-\w]")
+        return Span(offset - typed, offset), [(each, None) for each in _in_comment(before[: len(before) - typed])]
+    expected = document.guide.expected(offset, before)
+    names = [each for wanted in expected.names for each in _names(document, wanted)]
+    return Span(offset - expected.typed, offset), [*names, *((each, None) for each in expected.words)]
+
+
+def _in_comment(before: str) -> list[Suggestion]:
+    _, speaks, said = before.partition("gramlens:")
+    if not speaks or said.lstrip().startswith(("accepts", "rejects")):
+        return []
+    if said.count("[") > said.count("]"):
+        return [Suggestion(each.value) for each in Code]
+    if said.endswith("method="):
+        return [Suggestion(each.value, each.label) for each in Method]
+    return [Suggestion(word, text) for word, text in HELP.items()]
+
+
+def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sort | None]]:
+    grammar, types, lexer = document.grammar, document.source.types, document.grammar.lexer
+    if wanted in (Wanted.SYMBOL, Wanted.RULE):
+        rules = dict.fromkeys(rule.name for rule in grammar.rules if rule.name[0] not in "~." and "{" not in rule.name)
+        yield from ((Suggestion(name, types.get(name, "")), Sort.RULE) for name in rules)
+    if wanted is Wanted.SYMBOL:
+        for token in grammar.tokens:
+            if token.name not in ("$", "YYUNDEF"):
+                yield Suggestion(token.name, token.alias or types.get(token.name, "")), Sort.TOKEN
+    elif wanted is Wanted.TOKEN_IN_CODE and (owner := document if grammar.rules else document.partner):
+        prefix = owner.source.token_prefixes[0]
+        yield from (
+            (Suggestion(prefix + each.name), Sort.TOKEN)
+            for each in owner.grammar.tokens
+            if each.declared and each.name.isidentifier()
+        )
+    elif wanted is Wanted.TAG:
+        yield from ((Suggestion(tag), None) for tag in dict.fromkeys([*document.guide.members(), *types.values()]))
+    elif wanted is Wanted.DEFINITION and lexer:
+        yield from (
+            (Suggestion(rule.name), Sort.DEFINITION) for rule in lexer.rules if rule.name and "." not in rule.name
+        )
+    elif wanted is Wanted.CONDITION and lexer:
+        yield from ((Suggestion(each.name), Sort.CONDITION) for each in lexer.conditions)

@@ -1,0 +1,135 @@
+"""The names in one file, and every place where each stands."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.model.grammar import Style
+from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Placed
+from grammar_core.text.edits import Span
+
+
+class Space(Enum):
+    SYMBOL = auto()
+    """Rules, tokens and a scanner's definitions."""
+    CONDITION = auto()
+    TAG = auto()
+    FILE = auto()
+    RETURNED = auto()
+    """A token of the grammar, in the code of its scanner."""
+
+
+class Role(Enum):
+    DEFINITION = auto()
+    DECLARATION = auto()
+    USE = auto()
+    VALUE = auto()
+    """After a `$`."""
+    CODE = auto()
+    """As a word of the host language."""
+
+
+class Name(NamedTuple):
+    space: Space
+    text: str
+
+
+class Occurrence(NamedTuple):
+    span: Span
+    role: Role
+    is_alias: bool = False
+
+
+_SPACES = {Kind.CONDITION: Space.CONDITION, Kind.TAG: Space.TAG, Kind.FILE: Space.FILE}
+
+
+def name_of(node: Node) -> str:
+    """A template's use goes by the template's name."""
+    inner = node.first(Kind.NAME)
+    return inner.name if inner else node.name
+
+
+def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
+    source, aliases = document.source, document.grammar.aliases
+    around = source.nodes_at(offset)
+    for base, node in reversed(around):
+        if node.kind in (Kind.CODE, Kind.ACTION, Kind.MID_RULE):
+            return _in_code(document, Placed(base, node), offset)
+        span = Placed(base, node).name_span
+        if span.start <= offset <= span.end:
+            if node.kind in (Kind.SYMBOL, Kind.HEAD):
+                return Name(Space.SYMBOL, aliases.get(name_of(node), name_of(node))), span
+            if node.kind in _SPACES or (node.kind is Kind.WORD and node.name in source.imports):
+                return Name(_SPACES.get(node.kind, Space.FILE), node.name), span
+    return None
+
+
+def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span] | None:
+    source, grammar, base = document.source, document.grammar, code.base
+    for use in document.guide.values(source.tree.blocks[source.tree.index_at(base)]):
+        if use.span.start <= offset - base <= use.span.end and use.target.name:
+            start, end = use.name or use.span
+            return Name(Space.SYMBOL, grammar.aliases.get(use.target.name, use.target.name)), Span(
+                base + start, base + end
+            )
+    words = re.finditer(r"\w+", without_strings(document.text[slice(*code.span)]))
+    word = next((each for each in words if each.end() >= offset - code.span.start), None)
+    if not word or word.start() > offset - code.span.start or grammar.style is not Style.GENERATOR:
+        return None
+    span = Span(code.span.start + word.start(), code.span.start + word.end())
+    if grammar.lexer and any(each.name == word[0] for each in grammar.lexer.conditions):
+        return Name(Space.CONDITION, word[0]), span
+    if (tag := document.guide.members().get(word[0])) == span:
+        return Name(Space.TAG, word[0]), tag
+    owner = document if grammar.rules else document.partner
+    for prefix in owner.source.token_prefixes if owner else ():
+        name = word[0].removeprefix(prefix)
+        if owner and word[0].startswith(prefix) and any(token.name == name for token in owner.grammar.tokens[3:]):
+            return Name(Space.SYMBOL if grammar.rules else Space.RETURNED, name), Span(span.end - len(name), span.end)
+    return None
+
+
+def occurrences(document: Document, name: Name, prefixes: tuple[str, ...] = ("",)) -> list[Occurrence]:
+    """`prefixes` are those of the grammar, for a name that its scanner returns."""
+    grammar, source = document.grammar, document.source
+    found = list(_in_tree(document, name)) if name.space is not Space.RETURNED else []
+    if name.space is Space.TAG:
+        member = document.guide.members().get(name.text)
+        found += [Occurrence(member, Role.DEFINITION)] if member else []
+    elif grammar.style is Style.GENERATOR and name.text.isidentifier():
+        is_token = name.space is Space.SYMBOL and any(token.name == name.text for token in grammar.tokens[3:])
+        if is_token or name.space in (Space.CONDITION, Space.RETURNED):
+            found += words_in_code(document, name.text, source.token_prefixes if is_token else prefixes)
+    return sorted(set(found), key=lambda each: each.span)
+
+
+def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
+    aliases = document.grammar.aliases if name.space is Space.SYMBOL else {}
+    spellings = {name.text, *(alias for alias in aliases if aliases[alias] == name.text)}
+    kinds = [kind for kind in _SPACES if _SPACES[kind] is name.space] or [Kind.SYMBOL, Kind.HEAD]
+    for base, block in document.source.tree.placed():
+        if block.node.name not in spellings and not any(each in block.text or each in block.uses for each in spellings):
+            continue
+        declares = block.node.kind is Kind.DECLARATION or (block.node.kind is Kind.SCOPE and block.node.name == "mode")
+        for node in block.node.walk():
+            if node.kind in kinds and name_of(node) in spellings:
+                role = Role.DEFINITION if node.kind is Kind.HEAD else Role.DECLARATION if declares else Role.USE
+                yield Occurrence(Placed(base, node).name_span, role, name_of(node) != name.text)
+        if name.space is Space.SYMBOL and re.search(rf"[$@>\[]{re.escape(name.text)}", block.text):
+            for use in document.guide.values(block):
+                if use.name and use.target.name == name.text:
+                    yield Occurrence(Span(base + use.name.start, base + use.name.end), Role.VALUE)
+
+
+def words_in_code(document: Document, word: str, prefixes: tuple[str, ...]) -> Iterator[Occurrence]:
+    """Not in strings or comments, and not as a member, a value or a tag."""
+    source, text = document.source, document.text
+    pattern = re.compile(rf"(?<![\w$@.])(?<!->)(?<!\$<)(?:{'|'.join(prefixes)})({re.escape(word)})\b")
+    for start, end in source.code_spans(having=word):
+        if source.tree.blocks[source.tree.index_at(start)].node.name != "%union" and pattern.search(text, start, end):
+            for found in pattern.finditer(without_strings(text[start:end])):
+                yield Occurrence(Span(start + found.start(1), start + found.end(1)), Role.CODE)

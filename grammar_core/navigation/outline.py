@@ -1,0 +1,89 @@
+"""The parts of a file: its symbols, who calls whom, what can be folded, and what a selection grows to."""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_core.document import Document
+from grammar_core.model.findings import Declared, Declares
+from grammar_core.navigation.names import name_of
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Placed, Source
+from grammar_core.text.edits import Span
+
+
+class Sort(Enum):
+    RULE = auto()
+    TOKEN = auto()
+    DEFINITION = auto()
+    CONDITION = auto()
+
+
+class Entry(NamedTuple):
+    name: str
+    sort: Sort
+    span: Span
+    name_span: Span
+    detail: str = ""
+
+
+def entries(document: Document) -> list[Entry]:
+    source, grammar = document.source, document.grammar
+    fragments = {rule.name for rule in grammar.lexer.rules if rule.fragment} if grammar.lexer else set()
+    found = []
+    for base, block in source.tree.placed():
+        if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE) and (head := block.node.first(Kind.HEAD, Kind.PATTERN)):
+            sort = (
+                Sort.RULE if block.node.kind is Kind.RULE else Sort.DEFINITION if head.name in fragments else Sort.TOKEN
+            )
+            spans = Placed(base, block.node).span, Placed(base, head).name_span
+            found.append(Entry(" ".join(head.name.split()) or "…", sort, *spans, source.types.get(head.name, "")))
+    declared = [(Declared(Declares.SYMBOL, token.name), Sort.TOKEN) for token in grammar.tokens if token.declared]
+    declared += [
+        (Declared(Declares.CONDITION, each.name), Sort.CONDITION)
+        for each in (grammar.lexer.conditions[1:] if grammar.lexer else ())
+    ]
+    for site, sort in declared:
+        if (placed := source.node(site)) and placed.node.kind in (Kind.SYMBOL, Kind.CONDITION):
+            found.append(Entry(site.name, sort, placed.span, placed.span, source.types.get(site.name, "")))
+    return sorted(found, key=lambda entry: entry.span)
+
+
+def _callers(source: Source) -> Iterator[tuple[int, Node]]:
+    return (
+        (base, block.node) for base, block in source.tree.placed() if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)
+    )
+
+
+def calls_from(source: Source, name: str) -> dict[str, list[Span]]:
+    calls: dict[str, list[Span]] = {}
+    for base, rule in _callers(source):
+        for node in rule.walk() if rule.name == name else ():
+            if node.kind is Kind.SYMBOL:
+                calls.setdefault(source.grammar.aliases.get(node.name, name_of(node)), []).append(
+                    Placed(base, node).name_span
+                )
+    return calls
+
+
+def folds(source: Source) -> Iterator[tuple[Span, bool]]:
+    """Each with whether it is a comment. Many are on one line, and so no fold at all."""
+    scopes: list[int] = []
+    for base, block in source.tree.placed():
+        node = block.node
+        if node.kind is Kind.SCOPE and scopes and node.name != "{":
+            yield Span(scopes.pop(), base + node.end if node.name == "}" else base), False
+        if node.kind is Kind.SCOPE and node.name != "}":
+            scopes.append(base + node.start)
+        yield from ((Placed(base, comment).span, True) for comment in block.comments)
+        if node.kind is not Kind.COMMENT:
+            actions = [part for each in node.all(Kind.ALTERNATIVE) for part in each.all(Kind.ACTION, Kind.MID_RULE)]
+            yield from ((Placed(base, each).span, False) for each in (node, *actions))
+    yield from ((Span(start, len(source.tree.text)), False) for start in scopes[-1:])
+
+
+def selections(source: Source, offset: int) -> list[Span]:
+    """From the whole text inwards."""
+    around = source.nodes_at(offset)
+    spans = [Span(0, len(source.tree.text)), *(each.span for each in around), *(each.name_span for each in around[-1:])]
+    return [span for span in dict.fromkeys(spans) if span.start <= offset <= span.end]

@@ -1,0 +1,144 @@
+"""A name's places across files: a grammar and its scanner, or files that import each other."""
+
+import posixpath
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from grammar_core.dialects import SCANNERS, dialect_of_file
+from grammar_core.document import Document
+from grammar_core.model.findings import Declared, Declares, InLexer
+from grammar_core.model.grammar import Style
+from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
+from grammar_core.neighbours import Answer, Neighbours
+from grammar_core.settings import Settings
+from grammar_core.text.edits import Span
+
+_MOST_RELATIVES = 100
+
+
+class Place(NamedTuple):
+    document: Document
+    occurrence: Occurrence
+
+    @property
+    def span(self) -> Span:
+        return self.occurrence.span
+
+
+def references(document: Document, name: Name) -> list[Place]:
+    partner = document.partner if document.grammar.style is Style.GENERATOR else None
+    if name.space is Space.RETURNED:
+        assert partner
+        return _of_pair(partner, document, name.text)
+    if partner and name.space is Space.SYMBOL and any(token.name == name.text for token in document.grammar.tokens[3:]):
+        return _of_pair(document, partner, name.text)
+    return list(_among_relatives(document, name))
+
+
+def _of_pair(grammar: Document, scanner: Document, token: str) -> list[Place]:
+    ours = occurrences(grammar, Name(Space.SYMBOL, token))
+    theirs = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
+    return [*(Place(grammar, each) for each in ours), *(Place(scanner, each) for each in theirs)]
+
+
+def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
+    family = {document.neighbours.path: document}
+    pending = [document]
+    for member in pending:
+        yield from (Place(member, each) for each in occurrences(member, name))
+        links = [(member, file, _read(document, path)) for file, path in member.source.imports.items()]
+        links += [(other, file, other) for other, file in _importers(document, member)]
+        for importer, file, other in links[:_MOST_RELATIVES]:
+            if other is None or other.neighbours.path in family:
+                continue
+            if importer.guide.imports_name(file, name.text):
+                family[other.neighbours.path] = other
+                pending.append(other)
+            elif importer is other:
+                spans = other.guide.imported_as_other(file, name.text)
+                yield from (Place(other, Occurrence(span, Role.USE)) for span in spans)
+
+
+def _importers(origin: Document, imported: Document) -> Iterator[tuple[Document, str]]:
+    if not imported.dialect.imports:
+        return
+    neighbours, path = origin.neighbours, imported.neighbours.path
+    stem = posixpath.basename(path).rpartition(".")[0]
+    for sibling in (
+        neighbours.beside(name) for name in neighbours.names() if dialect_of_file(name) == imported.dialect.name
+    ):
+        text = neighbours.text(sibling)
+        if sibling != path and isinstance(text, str) and stem in text and (other := _read(origin, sibling)):
+            yield from ((other, file) for file, its in other.source.imports.items() if its == path)
+
+
+def _read(origin: Document, path: str) -> Document | None:
+    text = origin.neighbours.text(path)
+    if path == origin.neighbours.path or not isinstance(text, str) or not dialect_of_file(path):
+        return origin if path == origin.neighbours.path else None
+    return _remembered(text, path, origin.settings, origin.neighbours.look)
+
+
+@lru_cache(maxsize=16)
+def _remembered(text: str, path: str, settings: Settings, look: Callable[[str], Answer | None]) -> Document:
+    return Document(text, path, settings, None, Neighbours(path, look))
+
+
+def definitions(document: Document, name: Name, offset: int) -> list[Place]:
+    """Of a token: the scanner's rules that return it, else its declaration. From such a rule, the declaration."""
+    if name.space is Space.FILE:
+        file = _read(document, document.source.imports.get(name.text, ""))
+        return [Place(file, Occurrence(Span(0, 0), Role.DEFINITION))] if file else []
+    if name.space is Space.RETURNED:
+        assert document.partner
+        return declarations(document.partner, Name(Space.SYMBOL, name.text))
+    own = [Place(document, each) for each in occurrences(document, name) if each.role is Role.DEFINITION]
+    if own and document.dialect.name in SCANNERS and own[0].span.start <= offset <= own[0].span.end:
+        return _in_grammar(document, name.text) or own
+    if own or name.space is not Space.SYMBOL:
+        return own or declarations(document, name)
+    imported = (
+        [each for each in references(document, name) if each.occurrence.role is Role.DEFINITION]
+        if document.source.imports
+        else []
+    )
+    return imported or _scanner_rules(document, name.text) or declarations(document, name)
+
+
+def declarations(document: Document, name: Name) -> list[Place]:
+    found = [each for each in occurrences(document, name) if each.role in (Role.DECLARATION, Role.DEFINITION)]
+    site = Declared(Declares.CONDITION, name.text)
+    if not found and name.space is Space.CONDITION and site in document.source.declared:
+        found = [Occurrence(document.source.locate(site), Role.DECLARATION)]
+    return [Place(document, each) for each in found[:1]]
+
+
+def _scanner_rules(grammar: Document, token: str) -> list[Place]:
+    scanner = grammar.partner
+    if scanner is None or scanner.grammar.rules:
+        return []
+    source = scanner.source
+    in_code = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
+    numbers = {source.token_rule_at(each.span.start) for each in in_code}
+    numbers |= {
+        number for number, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)
+    }
+    spans = [source.locate(InLexer(number)) for number in sorted(each for each in numbers if each is not None)]
+    return [Place(scanner, Occurrence(span, Role.DEFINITION)) for span in spans]
+
+
+def _in_grammar(scanner: Document, name: str) -> list[Place]:
+    grammar = scanner.partner
+    token = grammar and next((each.name for each in grammar.grammar.tokens if each.name.lower() == name.lower()), None)
+    return (
+        [Place(grammar, each) for each in occurrences(grammar, Name(Space.SYMBOL, token))[:1]]
+        if grammar and token
+        else []
+    )
+
+
+def type_definition(document: Document, name: Name) -> list[Place]:
+    tag = name.text if name.space is Space.TAG else document.source.types.get(name.text, "")
+    member = document.guide.members().get(tag)
+    return [Place(document, Occurrence(member, Role.DEFINITION))] if member else []

@@ -1,0 +1,1 @@
+"""Runs an input through a grammar, step by step: one method to a file."""

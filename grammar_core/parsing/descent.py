@@ -1,0 +1,104 @@
+"""Recursive descent with backtracking. It keeps its own stack, so that it can go back into a rule that has returned."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.cfg import END
+from grammar_core.parsing.trace import Branch, Trace
+from grammar_core.text.wording import code
+
+_Trail: TypeAlias = "tuple[int, int, _Trail] | None"
+"""The productions tried so far, last first, each with its step."""
+
+
+class _Goal(NamedTuple):
+    symbol: int
+    then: "_Goal | None"
+    began: int = -1
+    """Where the rule began, if this is only the mark of its return."""
+    choices: int = 0
+    """How many choices were open before it."""
+
+
+class _Choice(NamedTuple):
+    goal: _Goal
+    position: int
+    trail: _Trail
+    tried: int
+
+
+def _symbols(goal: _Goal | None) -> Iterator[int]:
+    while goal:
+        yield from [goal.symbol] * (goal.began < 0)
+        goal = goal.then
+
+
+def _callers(goal: _Goal | None, position: int) -> Iterator[int]:
+    """The rules under way that have read nothing yet, innermost first."""
+    while goal and goal.began in (-1, position):
+        yield from [goal.symbol] * (goal.began == position)
+        goal = goal.then
+
+
+def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
+    """With `limited`, a rule that has matched is never tried again. Returns the furthest failure: place and tokens."""
+    cfg = trace.cfg
+    goal: _Goal | None = _Goal(cfg.bodies[0][0], _Goal(END, None))
+    choices: list[_Choice] = []
+    trail: _Trail = None
+    position = tried = furthest = expected = 0
+    while goal:
+        symbol, token = goal.symbol, trace.token(position)
+        if goal.began >= 0:
+            del choices[goal.choices if limited else len(choices) :]
+            goal = goal.then
+        elif symbol == token:
+            verb = "match" if goal.then else "accept"
+            trace.step(verb, f"match {cfg.names[token]}" if goal.then else verb, position, _symbols(goal))
+            goal, position = goal.then, position + (position < len(trace.tokens))
+        elif symbol in (callers := list(_callers(goal, position)) if symbol > cfg.accept else []):
+            loop = " ⇒ ".join(cfg.names[each] for each in [*callers[callers.index(symbol) :: -1], symbol])
+            trace.step("stop", f"stop: left recursion, {loop}", position, _symbols(goal))
+            trace.notes.append(
+                f"{code(cfg.names[symbol])} is left-recursive ({code(loop)}): it would call itself for ever."
+            )
+            trace.trees = [_tree(trace, trail)]
+            return None
+        elif tried < len(cfg.alternatives[symbol]):
+            production, mark = cfg.alternatives[symbol][tried], _Goal(symbol, goal.then, position, len(choices))
+            choices += [_Choice(goal, position, trail, tried + 1)] * (tried + 1 < len(cfg.alternatives[symbol]))
+            trail, tried = (production, len(trace.steps), trail), 0
+            trace.step("try", f"try {cfg.spell_production(production)}", position, _symbols(goal))
+            goal = mark
+            for each in reversed(cfg.bodies[production]):
+                goal = _Goal(each, goal)
+        else:
+            if position >= furthest and symbol < cfg.accept:
+                furthest, expected = position, expected * (position == furthest) | 1 << symbol
+            then = f"go back to {cfg.names[choices[-1].goal.symbol]}" if choices else "nothing is left to try"
+            trace.step("backtrack", f"{cfg.names[symbol]} is not {cfg.names[token]}: {then}", position, _symbols(goal))
+            if not choices:
+                trace.trees = [_tree(trace, trail)]
+                return furthest, expected
+            goal, position, trail, tried = choices.pop()
+    trace.accepted, trace.trees = True, [_tree(trace, trail)]
+    return None
+
+
+def _tree(trace: Trace, trail: _Trail) -> Branch:
+    cfg, taken = trace.cfg, []
+    while trail:
+        taken.append(trail[:2])
+        trail = trail[2]
+    root, position = Branch(cfg.bodies[0][0], 0), 0
+    pending = [root]
+    while pending:
+        node = pending.pop()
+        if node.symbol < cfg.accept:
+            node.text = trace.leaf(position).text * (trace.token(position) == node.symbol)
+            position += 1
+        elif taken:
+            production, step = taken.pop()
+            node.children = [Branch(each, step) for each in cfg.bodies[production]]
+            pending += reversed(node.children)
+    return root

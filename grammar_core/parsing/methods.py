@@ -1,0 +1,105 @@
+"""Runs an input by a method's name, or by the method that is the file's own."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.model.grammar import Style
+from grammar_core.model.inputs import Lexeme
+from grammar_core.model.method import Method
+from grammar_core.parsing.descent import descend
+from grammar_core.parsing.earley import Earley
+from grammar_core.parsing.operator_precedence import run_operator
+from grammar_core.parsing.predictive import Predictive
+from grammar_core.parsing.shift_reduce import ShiftReduce
+from grammar_core.parsing.trace import Trace
+from grammar_core.text.wording import code, counted
+
+DESCENT, EARLEY = "descent", "earley"
+PARSERS = {DESCENT: "recursive descent", **{each.value: each.label for each in Method}, EARLEY: "Earley"}
+
+
+class Unfit(Exception):
+    """The method has no parser for this grammar. The message says why."""
+
+
+class Run(NamedTuple):
+    method: str
+    trace: Trace
+    verdict: Verdict | None = None
+
+
+def own_method(analysis: Analysis) -> str:
+    """A generator settles conflicts. A textbook's grammar means all its sentences, unless it has precedence."""
+    grammar = analysis.grammar
+    for verdict in analysis.verdicts if not grammar.generalised else ():
+        if (
+            grammar.style in (Style.GENERATOR, Style.GENERAL)
+            or verdict.table.uses_precedence
+            or not verdict.table.conflicted
+        ):
+            return verdict.method
+    if (
+        analysis.methods == (Method.LL1,)
+        and not analysis.ll1.contested
+        and not any(True for _ in analysis.left_recursion)
+    ):
+        return Method.LL1
+    is_operator = (
+        analysis.methods == (Method.OPERATOR,) and not analysis.operator.unfit and not analysis.operator.conflicts
+    )
+    return Method.OPERATOR if is_operator else EARLEY
+
+
+def run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool = False, most: int = 10) -> Run:
+    """Raises `Unfit` and `LimitExceeded`. Of several starts, it takes the first that accepts the input."""
+    runs = []
+    for each in analysis.by_start:
+        runs.append(_run(each, lexemes, method, limited, most))
+        if runs[-1].trace.accepted:
+            break
+    return max(runs, key=lambda each: (each.trace.accepted, [fault.position for fault in each.trace.faults[:1]]))
+
+
+def _run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool, most: int) -> Run:
+    if not analysis.has_sentences:
+        raise Unfit("The grammar has no sentence at all")
+    sets = analysis.sets if method in (DESCENT, Method.LL1) else analysis.lr_sets
+    trace = Trace(sets.cfg, lexemes, analysis.limits)
+    if method == EARLEY:
+        Earley(sets, trace).run(most)
+    elif method == DESCENT:
+        if failure := descend(trace, limited):
+            trace.fail(*failure)
+            _suggest(analysis, trace, "Full backtracking would accept it." if limited else "")
+    elif method == Method.LL1:
+        for symbol in analysis.left_recursion:
+            raise Unfit(f"{code(sets.cfg.names[symbol])} is left-recursive, so an LL(1) parser would never stop")
+        _note_conflicts(trace, analysis.ll1.conflict_count, "takes the first alternative that can begin with the token")
+        Predictive(analysis.ll1).run(trace)
+    elif method == Method.OPERATOR:
+        table = analysis.operator
+        if table.unfit or table.conflicts:
+            raise Unfit("This is no operator precedence grammar; `gramlens check --method operator` says why")
+        if run_operator(table, trace) is not None:
+            _suggest(analysis, trace, "")
+    else:
+        verdict = analysis.lr(Method(method))
+        _note_conflicts(
+            trace, verdict.table.shift_reduce + verdict.table.reduce_reduce, "shifts, or takes the earlier alternative"
+        )
+        ShiftReduce(verdict).run(trace)
+        return Run(method, trace, verdict)
+    return Run(method, trace)
+
+
+def _note_conflicts(trace: Trace, count: int, how: str) -> None:
+    trace.notes += [f"The table has {counted(count, 'conflict')}. In one, the parser {how}."] * bool(count)
+
+
+def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None:
+    """These parsers know too little at an error to repair it, so Earley's is asked."""
+    exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits)
+    Earley(analysis.lr_sets, exact).run(0)
+    trace.faults = exact.faults or trace.faults
+    trace.notes += [if_it_is_a_sentence] * bool(exact.accepted and if_it_is_a_sentence)

@@ -1,0 +1,67 @@
+"""The table-driven LL(1) parser, with panic-mode recovery on FOLLOW sets."""
+
+from functools import cache
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.ll1 import Ll1Table
+from grammar_core.bits import Bits
+from grammar_core.parsing.repair import Repairer
+from grammar_core.parsing.trace import Branch, Stack, Trace, items_of, pushed
+
+
+class Predictive:
+    """The grammar must not be left-recursive. Of the alternatives in one cell it takes the first that is not empty."""
+
+    def __init__(self, table: Ll1Table) -> None:
+        self.sets, self.cfg = table.sets, table.sets.cfg
+        self._row = cache(table.row)
+
+    def _choice(self, nonterminal: int, token: int) -> int | None:
+        cell = self._row(nonterminal).get(token, ())
+        return min(cell, key=lambda each: not self.sets.first.of(self.cfg.bodies[each]) >> token & 1, default=None)
+
+    def after(self, stack: Stack, token: int) -> Stack:
+        while stack and stack[0] > self.cfg.accept:
+            production = self._choice(stack[0], token)
+            stack = None if production is None else pushed(stack[1], self.cfg.bodies[production])
+        return (stack[1] or stack) if stack and stack[0] == token else None
+
+    def likely(self, stack: Stack) -> Bits:
+        return self.sets.first.of(items_of(stack))
+
+    def run(self, trace: Trace) -> None:
+        cfg, position = self.cfg, 0
+        trace.trees = [Branch(cfg.bodies[0][0], 0)]
+        open_ = [Branch(END, 0), trace.trees[0]]
+        stack = sound = pushed(None, cfg.bodies[0])
+        is_quiet = False
+        while stack:
+            top, token, below = stack[0], trace.token(position), items_of(stack)
+            production = self._choice(top, token) if top > cfg.accept else None
+            if top == token and not stack[1]:
+                trace.accepted = not trace.faults
+                trace.step(*(("accept", "accept") if trace.accepted else ("stop", "stop")), position, below)
+                return
+            if top == token:
+                open_.pop().text = trace.leaf(position).text
+                trace.step("match", f"match {cfg.names[token]}", position, below)
+                stack = sound = stack[1]
+                position, is_quiet = position + (position < len(trace.tokens)), False
+            elif production is not None:
+                children = open_.pop().children = [Branch(each, len(trace.steps)) for each in cfg.bodies[production]]
+                open_ += reversed(children)
+                trace.step("predict", cfg.spell_production(production), position, below)
+                stack = pushed(stack[1], cfg.bodies[production])
+            else:
+                if not is_quiet:  # until a token is matched again, errors are echoes
+                    Repairer[Stack](self, trace).report(sound, position)
+                    is_quiet = True
+                is_last = not stack[1] or not stack[1][1]
+                gives_up = stack[1] and (top < cfg.accept or (self.sets.follow[top] >> token & 1 and not is_last))
+                if gives_up or token == END:
+                    trace.step("error", f"error: pop {cfg.names[top]}", position, below)
+                    stack = stack[1]
+                    open_.pop()
+                else:
+                    trace.step("error", f"error: skip {cfg.names[token]}", position, below)
+                    position += 1

@@ -1,0 +1,89 @@
+"""The cheapest change of a few tokens that lets a parser go on, by a search in the order of cost."""
+
+from collections.abc import Hashable
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from grammar_core.analysis.cfg import END
+from grammar_core.bits import Bits, members
+from grammar_core.parsing.trace import Trace
+from grammar_core.text.wording import code, listed
+
+C = TypeVar("C", bound=Hashable)
+
+_MOST_EDITS, _MOST_TRIES = 4, 3000
+_ENOUGH, _FURTHEST = 3, 30
+"""A repair must get the parser this many tokens further. Of two that do, the one that gets further wins."""
+
+
+class Recogniser(Protocol[C]):
+    def after(self, config: C, token: int) -> C | None:
+        """None if the token is an error there. For the end marker, not None means that the input is accepted."""
+
+    def likely(self, config: C) -> Bits:
+        """At least the tokens that are no error."""
+
+
+class Repair(NamedTuple):
+    inserted: tuple[int, ...] = ()
+    deleted: int = 0
+
+
+class Repairer(Generic[C]):
+    def __init__(self, recogniser: Recogniser[C], trace: Trace) -> None:
+        self.recogniser, self.trace = recogniser, trace
+
+    def expected(self, config: C) -> Bits:
+        likely = members(self.recogniser.likely(config))
+        return sum(1 << token for token in likely if self.recogniser.after(config, token) is not None)
+
+    def report(self, config: C, position: int) -> Repair | None:
+        """Adds the fault to the trace."""
+        repair = self._cheapest(config, position)
+        self.trace.fail(position, self.expected(config), self._spell(repair, position) if repair else "")
+        return repair
+
+    def _reach(self, config: C | None, position: int) -> int:
+        for count in range(_FURTHEST):
+            token = self.trace.token(position + count)
+            config = None if config is None else self.recogniser.after(config, token)
+            if config is None:
+                return count
+            if token == END:
+                break
+        return _FURTHEST
+
+    def _cheapest(self, start: C, position: int) -> Repair | None:
+        cfg, left = self.trace.cfg, len(self.trace.tokens) - position
+        real = (1 << len(cfg.grammar.tokens)) - 1 & ~(
+            1 << END | 1 << cfg.numbers.get(cfg.grammar.error_token or "", END)
+        )
+        level, tries = [(start, Repair())], 0
+        for _ in range(_MOST_EDITS):
+            grown: list[tuple[C, Repair]] = []
+            replaced: list[tuple[C, Repair]] = []
+            for config, repair in level:
+                tokens = members(self.recogniser.likely(config) & real)[: max(_MOST_TRIES - tries, 0)]
+                tries += len(tokens)
+                for token in tokens:
+                    if (after := self.recogniser.after(config, token)) is not None:
+                        grown.append((after, Repair((*repair.inserted, token), repair.deleted)))
+                        replaced += [(after, Repair((*repair.inserted, token), repair.deleted + 1))] * (
+                            repair.deleted < left
+                        )
+                grown += [(config, repair._replace(deleted=repair.deleted + 1))] * (repair.deleted < left)
+            level = [*{repair: (config, repair) for config, repair in grown + replaced}.values()]
+            reaches = [self._reach(config, position + repair.deleted) for config, repair in level]
+            if max(reaches, default=0) >= _ENOUGH:
+                return level[reaches.index(max(reaches))][1]
+        return None
+
+    def _spell(self, repair: Repair, position: int) -> str:
+        new = code(self.trace.cfg.spell(repair.inserted))
+        old = listed([" ".join(each.text for each in self.trace.lexemes[position : position + repair.deleted])])
+        return (
+            f"Replace {old} by {new}"
+            if repair.inserted and repair.deleted
+            else f"Insert {new}"
+            if repair.inserted
+            else f"Delete {old}"
+        )

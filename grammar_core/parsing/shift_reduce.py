@@ -1,0 +1,147 @@
+"""The LR parser. For a generator's grammar it makes Bison's default reductions, and recovers as Yacc does."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.table import Actions
+from grammar_core.bits import Bits
+from grammar_core.model.grammar import Style
+from grammar_core.model.method import Method
+from grammar_core.parsing.repair import Repairer
+from grammar_core.parsing.trace import SHOWN, Branch, Trace
+
+_SHIFT = -1
+_QUIET_SHIFTS = 3
+"""Yacc reports no new error until it has shifted this many tokens."""
+_MOST_REDUCTIONS = 5000
+"""On one token, while looking ahead. Only a grammar with a cycle needs more."""
+
+
+class Frame:
+    __slots__ = ("below", "branch", "state")
+
+    def __init__(self, state: State, below: "Frame | None", branch: Branch | None = None) -> None:
+        self.state, self.below, self.branch = state, below, branch
+
+    def __iter__(self) -> "Iterator[Frame]":
+        frame: Frame | None = self
+        while frame:
+            yield frame
+            frame = frame.below
+
+
+class _Row(NamedTuple):
+    actions: Actions
+    default: int | None
+
+
+class ShiftReduce:
+    """In a conflict it shifts, or else takes the earlier alternative."""
+
+    def __init__(self, verdict: Verdict) -> None:
+        self.table, self.cfg = verdict.table, verdict.table.cfg
+        grammar = self.cfg.grammar
+        self.error = self.cfg.numbers.get(grammar.error_token or "", END)
+        self.has_defaults = grammar.style is Style.GENERATOR and verdict.method in (Method.LALR, Method.IELR)
+        self._rows: dict[State, _Row] = {}
+
+    def _row(self, state: State) -> _Row:
+        if state not in self._rows:
+            actions, counts = self.table.actions(state), Counter[int]()
+            taken = actions.shifts | actions.errors
+            for production, tokens in actions.reductions.items():
+                counts[production] = (tokens & ~taken).bit_count() + (state not in self.table.decisions)
+                taken |= tokens
+            is_free = self.has_defaults and not actions.shifts >> self.error & 1
+            self._rows[state] = _Row(actions, next((each for each, _ in (+counts).most_common(1) if is_free), None))
+        return self._rows[state]
+
+    def _action(self, state: State, token: int) -> int | None:
+        actions, default = self._row(state)
+        if (actions.shifts | actions.errors) >> token & 1:
+            return None if actions.errors >> token & 1 else _SHIFT
+        return next((production for production, tokens in actions.reductions.items() if tokens >> token & 1), default)
+
+    def _pushed(self, frame: Frame, symbol: int, branch: Branch | None = None) -> Frame:
+        target = frame.state.goto(symbol)
+        assert target
+        return Frame(target, frame, branch)
+
+    def _reduced(self, frame: Frame, production: int, step: int) -> Frame:
+        *popped, below = islice(frame, len(self.cfg.bodies[production]) + 1)
+        head = self.cfg.heads[production]
+        return self._pushed(below, head, Branch(head, step, [each.branch for each in reversed(popped) if each.branch]))
+
+    def _accepts(self, frame: Frame, token: int) -> bool:
+        target = frame.state.goto(END) if token == END else None
+        return target is not None and any(prefix.head == self.cfg.accept for prefix in target.kernel)
+
+    def after(self, frame: Frame, token: int) -> Frame | None:
+        for _ in range(_MOST_REDUCTIONS):
+            action = self._action(frame.state, token)
+            if action is None or self._accepts(frame, token):
+                return None if action is None else frame
+            frame = self._pushed(frame, token) if action == _SHIFT else self._reduced(frame, action, 0)
+            if action == _SHIFT and token != END:
+                return frame
+        return None
+
+    def likely(self, frame: Frame) -> Bits:
+        return self.table.expected(frame.state)
+
+    def _step(self, trace: Trace, verb: str, action: str, position: int, frame: Frame, **more: object) -> None:
+        states = tuple(self.table.numbers.get(each.state, 0) for each in islice(frame, SHOWN + 1))[::-1]
+        trace.step(verb, action, position, (each.state.symbol for each in frame if each.below), states=states, **more)
+
+    def run(self, trace: Trace) -> None:
+        cfg, position, quiet = self.cfg, 0, 0
+        recovers = bool(self.error) and any(self.error in body for body in cfg.bodies)
+        frame = sound = Frame(self.table.states[0], None)
+        inserted: list[int] = []
+        while True:
+            token = inserted[0] if inserted else trace.token(position)
+            action = self._action(frame.state, token)
+            if action == _SHIFT and self._accepts(frame, token):
+                trace.accepted = not trace.faults
+                self._step(trace, *(("accept", "accept") if trace.accepted else ("stop", "stop")), position, frame)
+                break
+            if action == _SHIFT:
+                leaf = Branch(inserted[0], len(trace.steps)) if inserted else trace.leaf(position)
+                shifted = self._pushed(frame, token, leaf)
+                self._step(
+                    trace, "shift", f"shift {cfg.names[token]}, to {self.table.numbers[shifted.state]}", position, frame
+                )
+                position += not inserted and position < len(trace.tokens)
+                frame = sound = shifted
+                inserted, quiet = inserted[1:], max(quiet - 1, 0)
+            elif action is not None:
+                handle = tuple(cfg.names[symbol] for symbol in cfg.bodies[action])
+                self._step(trace, "reduce", f"reduce {cfg.spell_production(action)}", position, frame, handle=handle)
+                frame = self._reduced(frame, action, len(trace.steps) - 1)
+            else:
+                repair = None if quiet else Repairer(self, trace).report(sound, position)
+                resumed = self._recovered(trace, frame, position, quiet == _QUIET_SHIFTS) if recovers else None
+                if resumed:
+                    position += quiet == _QUIET_SHIFTS
+                    frame, sound, quiet = resumed, resumed, _QUIET_SHIFTS
+                elif repair and not recovers:
+                    self._step(trace, "error", f"error: {trace.faults[-1].suggestion}", position, frame)
+                    frame, inserted, position = sound, list(repair.inserted), position + repair.deleted
+                else:
+                    self._step(trace, "error", "error: stop", position, frame)
+                    break
+        trace.trees = [each.branch for each in frame if each.branch][::-1]
+
+    def _recovered(self, trace: Trace, frame: Frame, position: int, discards: bool) -> Frame | None:
+        below = next((each for each in frame if self._row(each.state).actions.shifts >> self.error & 1), None)
+        if below is None or (discards and trace.token(position) == END):
+            return None
+        dropped = f"drop {self.cfg.names[trace.token(position)]}, " * discards
+        action = f"error: {dropped}pop to {self.table.numbers[below.state]}, shift error"
+        self._step(trace, "recover", action, position, frame)
+        return self._pushed(below, self.error, Branch(self.error, len(trace.steps) - 1))

@@ -1,0 +1,96 @@
+"""What a run records: its steps, its errors, and the tree as it grows."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.bits import Bits
+from grammar_core.budget import LimitExceeded, Limits, checkpoint
+from grammar_core.model.inputs import Lexeme
+
+SHOWN = 24
+"""A step keeps only this much of the top of its stack, or a long input would take quadratic space."""
+
+Stack: TypeAlias = "tuple[int, Stack] | None"
+"""Linked, with the top first, so that keeping an old one costs nothing."""
+
+
+def items_of(stack: Stack) -> Iterator[int]:
+    while stack:
+        yield stack[0]
+        stack = stack[1]
+
+
+def pushed(stack: Stack, symbols: Sequence[int]) -> Stack:
+    """The first of `symbols` ends up on top."""
+    for symbol in reversed(symbols):
+        stack = (symbol, stack)
+    return stack
+
+
+class Branch:
+    __slots__ = ("children", "step", "symbol", "text")
+
+    def __init__(self, symbol: int, step: int, children: "list[Branch] | None" = None, text: str = "") -> None:
+        self.symbol, self.children, self.text = symbol, children, text
+        self.step = step
+        """The index of the step that made it."""
+
+
+class Step(NamedTuple):
+    verb: str
+    action: str
+    position: int
+    """How many tokens have been read before it."""
+    stack: tuple[str, ...] = ()
+    """Bottom first. For LR it is the viable prefix."""
+    states: tuple[int, ...] = ()
+    handle: tuple[str, ...] | None = None
+
+
+class Fault(NamedTuple):
+    position: int
+    expected: tuple[str, ...]
+    suggestion: str = ""
+
+
+class Trace:
+    def __init__(self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits) -> None:
+        self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
+        self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
+        self.steps: list[Step] = []
+        self.faults: list[Fault] = []
+        self.trees: list[Branch] = []
+        """Each parse. Of a rejected input, the pieces that were built."""
+        self.accepted = False
+        self.notes: list[str] = []
+        self._work = 0
+
+    def token(self, position: int) -> int:
+        return self.tokens[position] if position < len(self.tokens) else END
+
+    def leaf(self, position: int) -> Branch:
+        return Branch(
+            self.token(position),
+            len(self.steps),
+            text=self.lexemes[position].text if position < len(self.tokens) else "",
+        )
+
+    def spend(self) -> None:
+        self._work += 1
+        if not self._work % 256:
+            checkpoint()
+        if self._work > self.limits.parse_steps:
+            raise LimitExceeded(f"The parse takes more than {self.limits.parse_steps:,} steps", "parse_steps")
+
+    def step(self, verb: str, action: str, position: int, top_first: Iterator[int], **more: object) -> None:
+        self.spend()
+        names = [self.cfg.names[symbol] for _, symbol in zip(range(SHOWN + 1), top_first, strict=False)]
+        stack = ("…", *names[:SHOWN][::-1]) if len(names) > SHOWN else (*names[::-1],)
+        self.steps.append(Step(verb, action, position, stack)._replace(**more))  # type: ignore[arg-type]
+
+    def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
+        error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")
+        self.faults.append(
+            Fault(position, (*self.cfg.spell_set(expected & ~(1 << error if error else 0)),), suggestion)
+        )

@@ -1,0 +1,41 @@
+"""Silences one diagnostic with a comment on the line above it.
+
+```grammar
+S → a
+T → b
+```
+
+```grammar
+S → a
+# gramlens: ignore[unreachable-rule]
+T → b
+```
+
+`ignore-file[code]`, anywhere in a file, silences a code in all of it.
+"""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.document import Document
+from grammar_core.rewrites.proposal import Guard, Proposal, Target
+from grammar_core.rewrites.workbench import Workbench
+from grammar_core.text.edits import Edit
+from grammar_core.text.lines import line_start
+
+NAME = "ignore"
+LAST_RESORT = True
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if diagnostic := target.diagnostic:
+        start = line_start(document.text, diagnostic.span.start)
+
+        def build(bench: Workbench) -> None:
+            writer = bench.writer
+            margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
+            comment = writer.comment(f"gramlens: ignore[{diagnostic.code}]")
+            bench.edits.append(Edit(start, start, margin + comment + writer.newline))
+
+        title = f"Ignore `{diagnostic.code}` here"
+        yield Proposal(title, build, "hides it", Guard.ANYTHING, place=start, cures=diagnostic.code)

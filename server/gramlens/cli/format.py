@@ -1,0 +1,56 @@
+"""`gramlens format`: tidies the layout of files."""
+
+from argparse import ArgumentParser, Namespace
+
+from gramlens.cli import loading
+from gramlens.cli.output import diff_of, write_text
+from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
+from gramlens.files import STANDARD_INPUT, Unusable
+from grammar_core.editing.parts import Refused
+from grammar_core.model.findings import Code
+from grammar_core.navigation.formatting import formatted
+from grammar_core.text.edits import apply_edits
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_paths(parser)
+    parser.add_argument("--check", action="store_true", help="only say which files would change")
+    parser.add_argument("--diff", action="store_true", help="only print the changes")
+    loading.add_options(parser, method=False)
+
+
+def run(arguments: Namespace) -> int:
+    status, files = FINE, []
+    for path in loading.paths_of(arguments):
+        try:
+            changed = _format(path, arguments)
+            files.append({"path": path, "changed": changed})
+            status = max(status, FOUND if changed and (arguments.check or arguments.diff) else FINE)
+        except Unusable as fault:
+            complain(str(fault))
+            status = UNUSABLE
+    if arguments.format == "json":
+        print_json({"files": files})
+    return status
+
+
+def _format(path: str, arguments: Namespace) -> bool:
+    file, document = loading.load(path, None, arguments.dialect)
+    if any(problem.code is Code.OTHER_TOOL for problem in document.source.problems):
+        return False
+    loading.check_readable(file, document)
+    try:
+        text = apply_edits(file.text, formatted(document))
+    except Refused as reason:
+        raise Unusable(f"{path}: left as it is, because {reason}") from None
+    is_quiet, changed = arguments.format == "json", text != file.text
+    if not arguments.check and not arguments.diff:
+        if path == STANDARD_INPUT and not is_quiet:
+            write_text(file, text)
+        elif changed and path != STANDARD_INPUT:
+            file.replace(text)
+    if changed and not is_quiet and arguments.diff:
+        write_text(file, diff_of(file, text))
+    elif changed and not is_quiet and (path != STANDARD_INPUT or arguments.check):
+        say(f"{path}: {'would be formatted' if arguments.check else 'formatted'}")
+    return changed

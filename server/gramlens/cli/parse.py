@@ -1,0 +1,102 @@
+"""`gramlens parse`: runs an input through a grammar, step by step."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from textwrap import indent
+
+from gramlens.cli import loading
+from gramlens.cli.tables import FORMATS, print_grids
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.files import Unusable
+from gramlens.views import traces
+from grammar_core.document import Document
+from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.parsing import methods
+from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.text.lines import Lines
+
+_PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
+_DEEPEST_JSON = 10_000
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    loading.add_input(parser)
+    parser.add_argument("--method", dest="parser", choices=list(methods.PARSERS), help="instead of the file's own")
+    parser.add_argument(
+        "--show", choices=(*_PARTS, "all"), action="append", help="instead of steps and tree; repeat it"
+    )
+    parser.add_argument("--limited", action="store_true", help="in descent, never go back into a rule that has matched")
+    parser.add_argument("--most", type=int, default=10, metavar="N", help="how many parses Earley gives (10)")
+    parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
+    parser.add_argument("--scanner", metavar="PATH", help="scan the input with this file")
+    parser.add_argument("--as", dest="kind", choices=("names", "text"), help="token names, or text to be scanned")
+    loading.add_options(parser, tuple(FORMATS), method=False)
+
+
+def run(arguments: Namespace) -> int:
+    _, document = loading.load_whole(arguments)
+    text, lines = (text := loading.input_text(arguments, document)), Lines(text)
+    if arguments.start:
+        loading.symbol_named(document, arguments.start, is_rule=True)
+        document = document.starting_at(arguments.start)
+    try:
+        scan = {"names": False, "text": True}.get(arguments.kind, True if arguments.scanner else None)
+        lexemes = lexemes_of(text, document, _scanner(document, arguments), scan)
+        method = arguments.parser or methods.own_method(document.analysis)
+        result = methods.run(document.analysis, lexemes, method, arguments.limited, max(arguments.most, 1))
+    except BadInput as fault:
+        if not fault.is_certain:
+            raise Unusable(f"{fault} Give the input as token names.") from None
+        line, column = (each + 1 for each in lines.position(fault.start))
+        return _refused(arguments, {"line": line, "column": column, "message": str(fault)})
+    except methods.Unfit as reason:
+        return _refused(arguments, {"message": f"{reason}."})
+    if arguments.format == "json":
+        sys.setrecursionlimit(_DEEPEST_JSON)
+        try:
+            print_json(traces.run_json(result, text))
+        except RecursionError:
+            raise Unusable(f"the tree is over {_DEEPEST_JSON:,} levels deep, which is too deep for JSON") from None
+    elif arguments.format in FORMATS:
+        print_grids([traces.steps_grid(result, "items" in (arguments.show or ()))], arguments.format)
+    else:
+        _print(result, lines, _PARTS if "all" in (arguments.show or ()) else tuple(arguments.show or ("steps", "tree")))
+    return FINE if result.trace.accepted else FOUND
+
+
+def _scanner(document: Document, arguments: Namespace) -> Document | None:
+    scanner = document.scanner
+    if arguments.scanner:
+        file, scanner = loading.load(arguments.scanner, None, None)
+        loading.check_readable(file, scanner)
+    if (arguments.scanner or arguments.kind == "text") and not (scanner and scanner.grammar.lexer):
+        raise Unusable("there is no scanner to read the text with; name one with --scanner")
+    return scanner
+
+
+def _refused(arguments: Namespace, error: dict[str, object]) -> int:
+    if arguments.format == "json":
+        print_json({"accepted": False, "steps": [], "tree": None, "errors": [error]})
+    else:
+        complain((f"{error['line']}:{error['column']}: " if "line" in error else "") + str(error["message"]))
+    return FOUND
+
+
+def _print(result: methods.Run, lines: Lines, parts: tuple[str, ...]) -> None:
+    if "steps" in parts or "items" in parts:
+        print_grids([traces.steps_grid(result, "items" in parts)])
+        print()
+    say(" ".join([traces.outcome(result), *result.trace.notes]))
+    for fault in result.trace.faults:
+        say("{line}:{column}: {message}".format(**traces.fault_json(result, lines, fault)))
+    trees = trees_of(result.trace) if result.trace.accepted else []
+    for number, tree in enumerate(trees, 1):
+        sections = {
+            "tree": ("Parse tree", traces.outline),
+            "syntax-tree": ("Syntax tree", lambda tree: traces.outline(condensed(tree))),
+            "leftmost": ("Leftmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, True))),
+            "rightmost": ("Rightmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, False))),
+        }
+        for title, show in (sections[part] for part in parts if part in sections):
+            say(f"\n{title}{f' {number}' if len(trees) > 1 else ''}\n{indent(show(tree), '  ')}")

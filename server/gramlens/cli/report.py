@@ -1,0 +1,33 @@
+"""`gramlens report`: everything about a file, on one page that needs no network."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from gramlens.cli import loading
+from gramlens.cli.terminal import FINE, say
+from gramlens.files import Unusable
+from gramlens.views.page.saved import saved_page
+from grammar_core.dialects import DIALECT_NAMES, dialect_of_file
+from grammar_core.explaining.explainer import Explainer
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    parser.add_argument("-o", "--output", metavar="PAGE.html", help="instead of the file's name with .html added")
+    loading.add_method(parser)
+    parser.add_argument("--dialect", choices=DIALECT_NAMES, help="instead of the one that the file's name suggests")
+
+
+def run(arguments: Namespace) -> int:
+    file, document = loading.load_whole(arguments, needs_rules=False)
+    output = Path(arguments.output or f"{Path(file.path).name.strip('-') or 'report'}.html")
+    try:
+        if dialect_of_file(output.name) or (
+            output.exists() and Path(file.path).exists() and output.samefile(file.path)
+        ):
+            raise Unusable(f"{output}: the report would replace a grammar; give it a name that ends in .html")
+        output.write_text(saved_page(document, Explainer(document.analysis)), "utf-8", "replace")
+    except OSError as error:
+        raise Unusable(f"{output}: cannot be written: {error.strerror}") from None
+    say(f"{output}: written")
+    return FINE

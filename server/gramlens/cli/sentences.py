@@ -1,0 +1,25 @@
+"""`gramlens sentences`: the shortest sentences of a rule."""
+
+from argparse import ArgumentParser, Namespace
+
+from gramlens.cli import loading
+from gramlens.cli.terminal import FINE, FOUND, print_json, say
+from gramlens.views.sets import sentences
+
+
+def configure(parser: ArgumentParser) -> None:
+    loading.add_file(parser)
+    parser.add_argument("rule", nargs="?", metavar="RULE", help="instead of the start")
+    parser.add_argument("--most", type=int, default=10, metavar="N", help="how many (10)")
+    loading.add_options(parser, method=False)
+
+
+def run(arguments: Namespace) -> int:
+    _, document = loading.load_whole(arguments)
+    symbol = loading.symbol_named(document, arguments.rule or document.grammar.starts[0], is_rule=True)
+    found = sentences(document.analysis, symbol, arguments.most)
+    if arguments.format == "json":
+        print_json({"sentences": found})
+    else:
+        say("\n".join(found) or "The rule has no sentence.")
+    return FINE if found else FOUND

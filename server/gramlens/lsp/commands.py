@@ -1,0 +1,78 @@
+"""`workspace/executeCommand`: what the editors' own commands and the panel ask for. Each takes a URI first."""
+
+from collections.abc import Awaitable, Callable
+from typing import Any
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+
+from gramlens.live.open_file import OpenFile
+from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.configuration import configure
+from gramlens.lsp.server import Server
+from grammar_core.settings import methods_named
+from grammar_core.text.wording import listed
+
+_TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
+
+
+def register(server: Server) -> None:
+    commands = {"setMethod": _set_method, "text": _text, "view": _view, "ruleAt": _rule_at, "report": _report}
+    for name, command in commands.items():
+        server.command(f"gramlens.server.{name}")(_on_file(server, command))
+
+
+def _on_file(server: Server, command: Callable[..., Awaitable[Any]]) -> Callable[..., Any]:
+    async def handler(*arguments: Any) -> Any:
+        file = server.files.get(str(arguments[0])) if arguments else None
+        if file is None:
+            raise JsonRpcInvalidParams("The first argument must be the URI of an open file.")
+        try:
+            return await command(server, file, *[*map(str, arguments[1:3]), "", ""][:2])
+        except (WorkerLost, JobFailed, OSError) as fault:
+            raise _failure(f"gramlens could not do that: {fault or 'its analysis was stopped'}") from None
+
+    return handler
+
+
+def _failure(message: str) -> JsonRpcException:
+    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed)
+
+
+async def _set_method(server: Server, file: OpenFile, method: str, _: str) -> None:
+    try:
+        file.method = methods_named([method])
+    except ValueError as complaint:
+        raise JsonRpcInvalidParams(str(complaint)) from None
+    configure(server, file)
+
+
+async def _text(server: Server, file: OpenFile, name: str, argument: str) -> Any:
+    document = (await file.snapshot()).document
+    if name not in _TEXTS:
+        raise JsonRpcInvalidParams(f"The second argument is {listed(_TEXTS, 'or')}.")
+    if not document.is_whole or not document.grammar.rules:
+        raise _failure("That needs a grammar with no syntax error.")
+    return await server.worker.ask(file.uri, document, "text", name, argument)
+
+
+async def _view(server: Server, file: OpenFile, address: str, _: str) -> Any:
+    """Without an address, the empty page. While the file has a syntax error, nothing."""
+    document = (await file.snapshot()).document
+    return await server.worker.ask(file.uri, document, "view", address) if document.is_whole or not address else None
+
+
+async def _rule_at(server: Server, file: OpenFile, line: str, character: str) -> str | None:
+    snapshot = await file.snapshot()
+    if not line.isdecimal() or not character.isdecimal():
+        raise JsonRpcInvalidParams("A line and a character must follow the URI.")
+    site = snapshot.document.source.site_at(snapshot.lines.offset(int(line), int(character), server.encoding))
+    return snapshot.document.grammar.rules[site.rule].name if site else None
+
+
+async def _report(server: Server, file: OpenFile, *_: str) -> str:
+    """The path of a saved page, which lasts as long as the server."""
+    document = (await file.snapshot()).document
+    if not document.is_whole:
+        raise _failure("That needs a file with no syntax error.")
+    return str(server.pages.write(f"{document.base_name}.html", await server.worker.ask(file.uri, document, "report")))

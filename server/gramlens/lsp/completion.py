@@ -1,0 +1,48 @@
+"""`textDocument/completion`."""
+
+import re
+from typing import Any
+
+from lsprotocol import types
+
+from gramlens.live.open_file import Snapshot
+from gramlens.lsp.places import on_snapshot
+from gramlens.lsp.server import Server
+from grammar_core.navigation.completion import completions
+from grammar_core.navigation.outline import Sort
+
+_Kind = types.CompletionItemKind
+_KINDS = {
+    Sort.RULE: _Kind.Function,
+    Sort.TOKEN: _Kind.Value,
+    Sort.DEFINITION: _Kind.Variable,
+    Sort.CONDITION: _Kind.Module,
+}
+
+
+def register(server: Server) -> None:
+    options = types.CompletionOptions(trigger_characters=[*"%$@<{[\\>"])
+    server.feature(types.TEXT_DOCUMENT_COMPLETION, options)(on_snapshot(_complete))
+
+
+def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams) -> Any:
+    span, found = completions(snapshot.document, server.offset(snapshot.lines, params.position))
+    if params.context and params.context.trigger_character in ("{", "[", ">"):
+        # These signs mostly open or close something else, and a menu would then swallow the next Enter.
+        found = [(each, sort) for each, sort in found if sort is Sort.DEFINITION or each.typed == "->"]
+    snippets = server.supports("text_document.completion.completion_item.snippet_support")
+    range_, items = server.plain_range(snapshot.lines, span), []
+    for each, sort in found:
+        text = each.text or each.label
+        item: dict[str, Any] = {"label": each.label, "kind": _KINDS[sort] if sort else _Kind.Keyword}
+        if each.text:
+            item |= {"kind": _Kind.Snippet, "insertTextFormat": 2 if snippets else 1}
+            text = (
+                text
+                if snippets
+                else re.sub(r"\$\{\d:([^}]*)\}|\$\d|\\(\\)", lambda part: part[1] or part[2] or "", text)
+            )
+        item |= {"detail": each.help.replace("`", "")} if each.help else {}
+        item |= {"filterText": each.typed} if each.typed else {}
+        items.append(item | {"textEdit": {"range": range_, "newText": text}})
+    return items

@@ -1,0 +1,27 @@
+"""Formatting of a document and of a range. The editor's tab settings are not used, so that all get the same text."""
+
+from lsprotocol import types
+
+from gramlens.live.open_file import Snapshot
+from gramlens.lsp.places import on_snapshot
+from gramlens.lsp.server import Server
+from grammar_core.editing.parts import Refused
+from grammar_core.navigation.formatting import formatted
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_FORMATTING)(on_snapshot(_format))
+    server.feature(types.TEXT_DOCUMENT_RANGE_FORMATTING)(on_snapshot(_format))
+
+
+def _format(
+    server: Server, snapshot: Snapshot, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
+) -> list[types.TextEdit] | None:
+    try:
+        edits = formatted(snapshot.document)
+    except Refused:
+        return None  # saving must not nag while a rule is half typed
+    if isinstance(params, types.DocumentRangeFormattingParams):
+        span = server.span(snapshot.lines, params.range)
+        edits = [edit for edit in edits if span.start <= edit.end <= span.end]
+    return server.text_edits(snapshot.lines, edits)

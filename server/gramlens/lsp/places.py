@@ -1,0 +1,47 @@
+"""Between the engine's documents and spans, and the protocol's URIs and ranges."""
+
+import asyncio
+from collections.abc import Callable
+from functools import lru_cache
+from operator import attrgetter
+from pathlib import Path
+from typing import Any, TypeVar
+
+from gramlens.live.open_file import Snapshot
+from gramlens.lsp.server import Server
+from grammar_core.document import Document
+from grammar_core.navigation.references import Place
+from grammar_core.text.lines import Lines
+
+P = TypeVar("P")
+
+
+def on_snapshot(
+    answer: Callable[[Server, Snapshot, P], Any], about: Callable[[Any], Any] = attrgetter("text_document")
+) -> Callable[[Server, P], Any]:
+    """A handler that works in a thread on the present text, and answers nothing for a file that is not open."""
+
+    async def handler(server: Server, params: P) -> Any:
+        snapshot = await server.snapshot(about(params))
+        return snapshot and await asyncio.to_thread(answer, server, snapshot, params)
+
+    return handler
+
+
+lines_of = lru_cache(maxsize=8)(Lines)
+
+
+def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Document) -> tuple[str, Lines]:
+    """Of the document that was asked about, or of another that it led to."""
+    if document is snapshot.document:
+        return uri, snapshot.lines
+    file = server.file_at(document.neighbours.path)
+    return file.uri if file else Path(document.neighbours.path).as_uri(), lines_of(document.text)
+
+
+def locations(server: Server, uri: str, snapshot: Snapshot, places: list[Place]) -> list[dict[str, Any]]:
+    files = {each: uri_and_lines(server, uri, snapshot, each) for each in {place.document for place in places}}
+    return [
+        {"uri": files[place.document][0], "range": server.plain_range(files[place.document][1], place.span)}
+        for place in places
+    ]

@@ -1,0 +1,51 @@
+"""`textDocument/prepareRename` and `textDocument/rename`."""
+
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from gramlens.live.open_file import Snapshot
+from gramlens.lsp.places import on_snapshot, uri_and_lines
+from gramlens.lsp.server import Server
+from grammar_core.editing.parts import Refused
+from grammar_core.navigation.names import name_at
+from grammar_core.navigation.rename import places_to_rename, rename
+
+
+def register(server: Server) -> None:
+    server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)(on_snapshot(_prepare))
+    server.feature(types.TEXT_DOCUMENT_RENAME)(on_snapshot(_rename))
+
+
+def _refusal(reason: Refused) -> JsonRpcException:
+    return JsonRpcException(f"Not renamed: {reason}.", types.LSPErrorCodes.RequestFailed)
+
+
+def _prepare(
+    server: Server, snapshot: Snapshot, params: types.PrepareRenameParams
+) -> types.PrepareRenamePlaceholder | None:
+    found = name_at(snapshot.document, server.offset(snapshot.lines, params.position))
+    if found is None:
+        return None
+    try:
+        places_to_rename(snapshot.document, found[0])
+    except Refused as reason:
+        raise _refusal(reason) from None
+    return types.PrepareRenamePlaceholder(server.range(snapshot.lines, found[1]), found[0].text)
+
+
+def _rename(server: Server, snapshot: Snapshot, params: types.RenameParams) -> types.WorkspaceEdit | None:
+    found = name_at(snapshot.document, server.offset(snapshot.lines, params.position))
+    if found is None:
+        return None
+    changes = []
+    try:
+        for document, edits in rename(snapshot.document, found[0], params.new_name.strip()).items():
+            uri, lines = uri_and_lines(server, params.text_document.uri, snapshot, document)
+            file = server.files.get(uri)
+            version, text = (file.version, file.lines.text) if file else (None, server.look(document.neighbours.path))
+            if text != document.text:
+                raise Refused(f"{document.base_name} has changed meanwhile")
+            changes.append((uri, version, server.text_edits(lines, edits)))
+    except Refused as reason:
+        raise _refusal(reason) from None
+    return server.workspace_edit(changes)

@@ -1,0 +1,67 @@
+"""What the views of any file, and of its scanner, show. Each function gives the values for the template of its name."""
+
+from typing import Any
+
+from gramlens.views.automata import KINDS, Constructions
+from gramlens.views.page import graphs
+from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.verdict import verdict_line
+from grammar_core.automata.patterns import Unjudged
+from grammar_core.model.findings import InLexer, Severity
+from grammar_core.model.regex import spell
+
+_MOST_FINDINGS = 100
+
+
+def overview(subject: Subject) -> dict[str, Any]:
+    loud = [each for each in subject.document.diagnostics() if each.severity is not Severity.HINT]
+    return {
+        "verdict": verdict_line(subject.analysis),
+        "findings": [(subject.lines.position(each.span.start)[0] + 1, each) for each in loud[:_MOST_FINDINGS]],
+        "more": len(loud[_MOST_FINDINGS:]),
+    }
+
+
+def menu(subject: Subject) -> dict[str, Any]:
+    return {"names": subject.uses, "has_scanner": subject.scanner is not None}
+
+
+def source(subject: Subject, line: str = "") -> dict[str, Any]:
+    return {"lines": [subject.lines.line(number) for number in range(len(subject.lines.starts))]}
+
+
+def scanner(subject: Subject) -> dict[str, Any]:
+    if subject.scanner is None:
+        raise NotThere("This grammar has no scanner.")
+    contest = subject.scanner.analysis.contest
+    count = len(contest.dfa.sets) if contest.dfa else None
+    return {
+        "rules": [(number, rule.label) for number, rule in enumerate(contest.spec.rules) if not rule.fragment],
+        "count": count,
+        "graph": graphs.scanner_graph(contest) if count and count <= graphs.MOST_NODES else None,
+    }
+
+
+def pattern(subject: Subject, number: str) -> dict[str, Any]:
+    owner = subject.scanner
+    if owner is None or int(number) >= len(owner.analysis.patterns.spec.rules):
+        raise NotThere("There is no such pattern.")
+    patterns, index = owner.analysis.patterns, int(number)
+    try:
+        whole = patterns.whole(index)
+        patterns.check_size(whole)
+    except Unjudged as reason:
+        raise NotThere(f"`{patterns.spec.rules[index].label}` has no automaton: {reason}.") from None
+    is_small = len(whole.positions.symbols) <= graphs.MOST_NODES
+    automata = Constructions(whole, patterns.spec.alphabet, patterns.most_states * 2) if is_small else None
+    drawn = {"nfa": 0} | {kind: len(dfa.sets) for kind, (dfa, _, _) in automata.dfas.items()} if automata else {}
+    return {
+        "label": patterns.spec.rules[index].label,
+        "line": subject.line(InLexer(index)) if owner is subject.document else None,
+        "expansion": spell(whole.regex, patterns.spec.alphabet),
+        "automata": [
+            (KINDS[kind], automata.graph(kind), automata.grids(kind) if kind != "nfa" else [])
+            for kind, count in drawn.items()
+            if automata and count <= graphs.MOST_NODES
+        ],
+    }

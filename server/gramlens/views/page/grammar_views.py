@@ -1,0 +1,187 @@
+"""What the views of a grammar show. Each function gives the values for the template of its name."""
+
+from itertools import islice
+from typing import Any
+
+from gramlens.views import parse_tables, traces
+from gramlens.views.page import graphs
+from gramlens.views.page.railroad import railroad_svg
+from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.sets import sentences, sets_grid
+from gramlens.views.token_sets import summarised
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.explaining.classification import classify
+from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.model.findings import InRule
+from grammar_core.model.method import Method
+from grammar_core.parsing import methods
+from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.text.lines import Lines
+
+CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS, _MOST_ROWS = 25, 8, 24, 20, 1500
+_MOST_TREE_NODES = 400
+
+
+def classes(subject: Subject) -> dict[str, Any]:
+    return {"classification": classify(subject.explainer)}
+
+
+def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
+    explainer, start = subject.explainer, int(first)
+    pairs, shown = list(islice(explainer.pairs(), start, start + CONFLICTS_AT_ONCE + 1)), []
+    for pair in pairs[:CONFLICTS_AT_ONCE]:
+        if explanation := explainer.explain(pair):
+            trees = [graphs.derivation_graph(each.derivation, each.dot) for each in explanation.readings]
+            shown.append(
+                {"it": explanation, "method": pair.method, "line": subject.line(explainer.site(pair)), "trees": trees}
+            )
+    return {"conflicts": shown, "next": start + CONFLICTS_AT_ONCE if len(pairs) > CONFLICTS_AT_ONCE else None}
+
+
+def sets(subject: Subject) -> dict[str, Any]:
+    return {"grid": sets_grid(subject.analysis.sets, whole=False)}
+
+
+def table(subject: Subject, name: str = "") -> dict[str, Any]:
+    analysis = subject.analysis
+    method = Method(name) if name else parse_tables.table_method(analysis)
+    cfg = analysis.sets.cfg
+    rows = len(analysis.lr(method).table.states) if method.is_lr and analysis.has_sentences else len(cfg.nonterminals)
+    is_large = rows * len(cfg.names) > parse_tables.MOST_CELLS * 2
+    if is_large or (method.is_lr and not analysis.has_sentences):
+        return {"method": method, "grids": [], "rows": rows}
+    return {"method": method, "grids": parse_tables.grids_of(analysis, method)[:: -1 if method.is_lr else 1]}
+
+
+def rules(subject: Subject) -> dict[str, Any]:
+    is_small = len(subject.uses) <= graphs.MOST_NODES
+    return {
+        "graph": graphs.rule_graph(subject.uses, subject.uses) if is_small else None,
+        "rules": {name: _railroad(subject, name) if is_small else None for name in subject.uses},
+    }
+
+
+def _railroad(subject: Subject, name: str) -> str:
+    alternatives = [
+        each for index in subject.indexes[name] for each in subject.analysis.grammar.rules[index].alternatives
+    ]
+    return railroad_svg(alternatives, lambda used: graphs.address("rule", used) if used in subject.uses else None)
+
+
+def rule(subject: Subject, name: str) -> dict[str, Any]:
+    if name not in subject.uses:
+        raise NotThere(f"There is no rule `{name}`.")
+    analysis, own = subject.analysis, subject.analysis.sets
+    symbol, users = own.cfg.numbers[name], subject.users.get(name, [])
+    near = [name, *users[:_MOST_NEIGHBOURS], *subject.uses[name][:_MOST_NEIGHBOURS]]
+    return {
+        "name": name,
+        "line": subject.line(InRule(subject.indexes[name][0])),
+        "railroad": _railroad(subject, name),
+        "nullable": symbol in own.nullable,
+        "first": summarised(own, own.first[symbol], str),
+        "follow": summarised(own, own.follow[symbol], str),
+        "sentences": sentences(analysis, symbol, 5),
+        "uses": subject.uses[name],
+        "users": users,
+        "graph": graphs.rule_graph(subject.uses, near, name) if len(set(near)) > 1 else None,
+    }
+
+
+def automaton(subject: Subject) -> dict[str, Any]:
+    verdict = subject.verdict
+    states, is_small = subject.states, len(subject.states) <= graphs.MOST_NODES
+    return {
+        "method": verdict.method,
+        "count": len(states),
+        "conflicted": [verdict.table.numbers[state] for state in verdict.table.conflicted[:200]],
+        "graph": graphs.automaton_graph(verdict, states) if is_small else _around(subject, states[0]),
+        "is_whole": is_small,
+    }
+
+
+def _moves(subject: Subject, state: State) -> list[tuple[int, State]]:
+    """Those of the kernel first, then those on rules: the rest are the same in many states."""
+    table = subject.verdict.table
+    allowed, own = table.shifts(state), sum({1 << symbol for prefix in state.kernel for symbol in prefix.next})
+    terminals = table.cfg.terminals
+    groups = (allowed & own, allowed & ~own & ~terminals, allowed & ~own & terminals)
+    moves = (move for symbols in groups for move in state.moves(symbols) if move[1] in table.numbers)
+    return list(islice(moves, _MOST_MOVES))
+
+
+def _before(subject: Subject, state: State) -> list[State]:
+    return [each for each in state.predecessors() if each in subject.verdict.table.numbers]
+
+
+def _around(subject: Subject, state: State) -> Any:
+    near = [
+        *_before(subject, state)[: _MOST_NEIGHBOURS // 2],
+        state,
+        *(each for _, each in _moves(subject, state)[:_MOST_NEIGHBOURS]),
+    ]
+    return graphs.automaton_graph(subject.verdict, near, state)
+
+
+def state(subject: Subject, number: str) -> dict[str, Any]:
+    if int(number) >= len(subject.states):
+        raise NotThere(f"There is no state {number}.")
+    verdict, own = subject.verdict, subject.states[int(number)]
+    table, cfg, lr_sets = verdict.table, verdict.table.cfg, subject.analysis.lr_sets
+    actions, moves, before = table.actions(own), _moves(subject, own), _before(subject, own)
+    contested, seen = 0, actions.shifts
+    for tokens in actions.reductions.values():
+        contested, seen = contested | seen & tokens, seen | tokens
+    return {
+        "number": number,
+        "method": verdict.method,
+        "items": [item for item, _ in parse_tables.items_of(verdict, own, _MOST_ITEMS + 1, False)],
+        "most_items": _MOST_ITEMS,
+        "reductions": [
+            (cfg.spell_production(each), summarised(lr_sets, tokens, str), bool(tokens & contested))
+            for each, tokens in actions.reductions.items()
+        ],
+        "moves": [
+            (cfg.names[symbol], table.numbers[target], bool(contested >> symbol & 1)) for symbol, target in moves
+        ],
+        "more_moves": table.shifts(own).bit_count() - len(moves) if len(moves) == _MOST_MOVES else 0,
+        "before": [table.numbers[each] for each in before[:_MOST_MOVES]],
+        "more_before": len(before[_MOST_MOVES:]),
+        "graph": lambda: _around(subject, own),
+    }
+
+
+def items(subject: Subject, name: str = "") -> dict[str, Any]:
+    cfg = subject.analysis.lr_sets.cfg
+    is_whole = not name and sum(len(cfg.bodies[each]) + 1 for each in cfg.productions) <= graphs.MOST_NODES
+    name = name or subject.analysis.grammar.starts[0]
+    productions = cfg.productions if is_whole else cfg.alternatives[cfg.numbers.get(name, 0)][: _MOST_NEIGHBOURS * 2]
+    return {"name": None if is_whole else name, "graph": graphs.item_graph(cfg, productions or cfg.productions[:1])}
+
+
+def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str, Any]:
+    document, examples = subject.document, subject.examples
+    text = (examples[0] if examples else "") if text is None else text
+    shown: dict[str, Any] = {"method": method, "text": text, "parsers": methods.PARSERS, "examples": examples}
+    if not text:
+        return shown
+    try:
+        chosen = method if method in methods.PARSERS else methods.own_method(subject.analysis)
+        result = methods.run(subject.analysis, lexemes_of(text, document, document.scanner), chosen, most=4)
+    except (BadInput, methods.Unfit) as fault:
+        return shown | {"fault": str(fault)}
+    trees, grid, valid = trees_of(result.trace), traces.steps_grid(result), traces.valid_items(result)
+    accepted, is_drawn = result.trace.accepted, sum(1 for tree in trees for _ in tree.walk()) <= _MOST_TREE_NODES
+    return shown | {
+        "accepted": accepted,
+        "outcome": " ".join([traces.outcome(result), *result.trace.notes]),
+        "errors": [traces.fault_json(result, Lines(text), fault) for fault in result.trace.faults],
+        "grid": grid._replace(rows=grid.rows[:_MOST_ROWS]),
+        "valid": ["\n".join(valid[step.states[-1]]) if valid else "" for step in result.trace.steps[:_MOST_ROWS]],
+        "tree": traces.tree_graph(trees[:1] if accepted else trees) if is_drawn and trees else None,
+        "others": [traces.tree_graph([tree]) for tree in trees[1:]] if accepted and is_drawn else [],
+        "condensed": traces.tree_graph([condensed(trees[0])]) if accepted and is_drawn else None,
+        "derivations": [
+            (name, traces.forms(trees[0], name == "Leftmost")) for name in ("Leftmost", "Rightmost") if accepted
+        ],
+    }

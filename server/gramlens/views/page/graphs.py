@@ -1,0 +1,120 @@
+"""The graphs of a grammar. A large one is only ever shown as the neighbourhood of one node."""
+
+from collections.abc import Iterable
+from urllib.parse import quote
+
+from gramlens.views.graph import Graph
+from gramlens.views.parse_tables import items_of
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.contest import Contest
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.model.derivation import Derivation
+from grammar_core.model.regex import spell_chars
+
+MOST_NODES = 60
+"""In a graph that is drawn whole."""
+_MOST_ITEMS, _MOST_LOOKAHEADS = 7, 5
+
+
+def address(*parts: object) -> str:
+    return "#" + "/".join(quote(str(part), safe="", errors="replace") for part in parts)
+
+
+def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | None = None) -> Graph:
+    graph, names = Graph(shape="box"), dict.fromkeys(shown)
+    for name in names:
+        graph.node(
+            name, name, href=address("rule", name), tooltip=name, style="rounded", class_="centre" * (name == centre)
+        )
+    for name in names:
+        for used in uses[name]:
+            if used in names and (centre is None or centre in (name, used)):
+                graph.edge(name, used)
+    return graph
+
+
+def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | None = None) -> Graph:
+    table, graph, shown = verdict.table, Graph(shape="box"), dict.fromkeys(states)
+    conflicted = set(table.conflicted)
+    for state in shown:
+        most = _MOST_ITEMS if centre in (None, state) else 2
+        items = items_of(verdict, state, most + 1, lookaheads=centre is None)
+        lines = [
+            item
+            + (f",  {' '.join(tokens[:_MOST_LOOKAHEADS])}{' …' * bool(tokens[_MOST_LOOKAHEADS:])}" if tokens else "")
+            for item, tokens in items
+        ]
+        number, kind = table.numbers[state], "conflict" * (state in conflicted) + " centre" * (state is centre)
+        label = (f"State {number}", *lines[:most], *["…"] * (len(lines) > most))
+        graph.node(number, *label, href=address("state", number), tooltip=f"State {number}", class_=kind)
+    for state in shown:
+        for target in shown:
+            is_open = state.goto(target.symbol) is target and table.shifts(state) >> target.symbol & 1
+            if is_open and centre in (None, state, target):
+                graph.edge(table.numbers[state], table.numbers[target], table.cfg.names[target.symbol])
+    return graph
+
+
+def item_graph(cfg: Cfg, productions: list[int]) -> Graph:
+    """The NFA whose subset construction is the LR(0) automaton. A rule that is not shown is one node."""
+    graph, shown = Graph(shape="box"), set(productions)
+    for production in productions:
+        body = cfg.bodies[production]
+        for dot in range(len(body) + 1):
+            graph.node(
+                (production, dot), cfg.spell_production(production, dot), peripheries=str(1 + (dot == len(body)))
+            )
+        for dot, symbol in enumerate(body):
+            graph.edge((production, dot), (production, dot + 1), cfg.names[symbol])
+            inner = cfg.alternatives[symbol]
+            if not shown.issuperset(inner):
+                name = cfg.names[cfg.owner(symbol)]
+                graph.node(
+                    f"rule {symbol}",
+                    f"{cfg.names[symbol]} → • …",
+                    href=address("items", name),
+                    tooltip=name,
+                    style="rounded",
+                )
+            for target in [(each, 0) for each in inner] if shown.issuperset(inner) else [f"rule {symbol}"]:
+                graph.edge((production, dot), target, "ε", style="dashed")
+    return graph
+
+
+def derivation_graph(derivation: Derivation, dot: int) -> Graph:
+    graph, read = Graph("TB", "none"), 0
+    pending: list[tuple[Derivation, int | None]] = [(derivation, None)]
+    for number in range(sum(1 for _ in derivation.walk())):
+        node, parent = pending.pop()
+        is_leaf = node.children is None
+        graph.node(number, "• " * (is_leaf and read == dot) + node.symbol, class_="token" if is_leaf else "rule")
+        read += is_leaf
+        if parent is not None:
+            graph.edge(parent, number, arrowhead="none")
+        if node.children == ():
+            graph.node(f"{number}e", "ε")
+            graph.edge(number, f"{number}e", arrowhead="none")
+        pending += [(child, number) for child in reversed(node.children or ())]
+    return graph
+
+
+def scanner_graph(contest: Contest) -> Graph:
+    """The DFA of all rules together. An accepting state has the name of the rule that wins there."""
+    graph, dfa, spec = Graph(), contest.dfa, contest.spec
+    assert dfa
+    for state, positions in enumerate(dfa.sets):
+        winners = [spec.rules[rule].label for rule in contest.machine.accepted(positions)[:1]]
+        graph.node(
+            state,
+            *winners or [str(state)],
+            shape="box" if winners else "circle",
+            peripheries=str(1 + len(winners)),
+            style="rounded",
+        )
+        for target, classes in dfa.moves[state].items():
+            graph.edge(state, target, spell_chars(dfa.alphabet.chars(classes), spec.alphabet))
+    for (condition, at_line_start), start in contest.starts.items():
+        if not at_line_start or start != contest.starts[condition, False]:
+            graph.entry(dfa.sets.index(start), condition * (len(spec.conditions) > 1) + "^" * at_line_start)
+    return graph

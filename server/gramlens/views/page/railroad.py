@@ -1,0 +1,40 @@
+"""Railroad diagrams."""
+
+from collections.abc import Callable
+
+import railroad
+
+from gramlens.views.plain import printable
+from grammar_core.model.grammar import Alternative, Group, Term
+
+_MOST_ALTERNATIVES, _MOST_IN_A_ROW, _MOST_TERMS = 40, 6, 120
+
+
+def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | None]) -> str:
+    """`link` gives the address of a rule, and None for a token."""
+
+    def of_choices(choices: list[Alternative] | tuple[Alternative, ...]) -> railroad.DiagramItem:
+        rows = [of_row(each.terms) for each in choices[:_MOST_ALTERNATIVES]] or [railroad.Skip()]
+        rows += [railroad.Comment(f"{len(choices) - len(rows)} more")] if len(choices) > len(rows) else []
+        return railroad.Choice(0, *rows) if len(rows) > 1 else rows[0]
+
+    def of_row(terms: tuple[Term, ...]) -> railroad.DiagramItem:
+        items = [*map(of_term, terms[:_MOST_TERMS]), *[railroad.Comment("…")] * (len(terms) > _MOST_TERMS)]
+        lines = [railroad.Sequence(*items[at : at + _MOST_IN_A_ROW]) for at in range(0, len(items), _MOST_IN_A_ROW)]
+        return railroad.Stack(*lines) if len(lines) > 1 else lines[0] if lines else railroad.Skip()
+
+    def of_term(term: Term) -> railroad.DiagramItem:
+        if isinstance(term, str):
+            address = link(term)
+            return railroad.NonTerminal(printable(term), address) if address else railroad.Terminal(printable(term))
+        if not isinstance(term, Group):
+            return railroad.Comment("{…}")
+        item = of_choices(term.alternatives)
+        if term.most != 1:
+            is_counted = term.most is not None or term.least > 1
+            item = railroad.OneOrMore(item, railroad.Comment(f"{term.least}…{term.most or ''}") if is_counted else None)
+        return item if term.least else railroad.Optional(item)
+
+    parts: list[str] = []
+    railroad.Diagram(of_choices(alternatives), css=None).writeSvg(parts.append)
+    return "".join(parts)

@@ -1,0 +1,67 @@
+"""The file that a page is about, with what several of its views need."""
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.document import Document
+from grammar_core.explaining.explainer import Explainer
+from grammar_core.lazy import lazy
+from grammar_core.model.findings import Site
+from grammar_core.model.grammar import symbols_in
+from grammar_core.model.method import Method
+from grammar_core.text.lines import Lines
+
+
+class NotThere(Exception):
+    """An address leads nowhere in this version of the file. The message says so."""
+
+
+class Subject:
+    def __init__(self, document: Document, explainer: Explainer) -> None:
+        self.document, self.analysis, self.explainer = document, document.analysis, explainer
+        self.scanner = document.scanner
+        self.examples = [document.text[slice(*span)].strip() or "ε" for _, _, span in document.pragmas.examples]
+
+    @lazy
+    def lines(self) -> Lines:
+        return Lines(self.document.text)
+
+    def line(self, site: Site) -> int:
+        return self.lines.position(self.document.source.locate(site).start)[0] + 1
+
+    @lazy
+    def indexes(self) -> dict[str, list[int]]:
+        found: dict[str, list[int]] = {}
+        for index, rule in enumerate(self.document.grammar.rules):
+            found.setdefault(rule.name, []).append(index)
+        return found
+
+    @lazy
+    def uses(self) -> dict[str, list[str]]:
+        """For each rule, the rules that it uses."""
+        rules = self.document.grammar.rules
+        return {
+            name: list(
+                {used: None for at in own for _, used in symbols_in(rules[at].alternatives) if used in self.indexes}
+            )
+            for name, own in self.indexes.items()
+        }
+
+    @lazy
+    def users(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for name, used in self.uses.items():
+            for each in used:
+                found.setdefault(each, []).append(name)
+        return found
+
+    @lazy
+    def verdict(self) -> Verdict:
+        """Of the file's LR method, or else of LALR(1)."""
+        verdict = next(iter(self.analysis.verdicts), None) or self.analysis.nearest_lr(Method.LALR)
+        if verdict is None:
+            raise NotThere("There is no LR automaton: the grammar has no sentence, or the automaton is too large.")
+        return verdict
+
+    @lazy
+    def states(self) -> list[State]:
+        return list(self.verdict.table.numbers)

@@ -1,0 +1,177 @@
+"""The tables of each method."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from gramlens.views.grid import Grid
+from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.analysis.ll1 import Ll1Table
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.table import Table
+from grammar_core.analysis.operator import OperatorTable
+from grammar_core.bits import members
+from grammar_core.model.method import Method
+
+MOST_CELLS = 20_000
+"""A larger table is mostly blank and too wide to read, and is listed cell by cell."""
+
+Cells = dict[int, list[str]]
+
+
+def table_method(analysis: Analysis, needs_lr: bool = False) -> Method:
+    """For a user who names none. Of LL(1) and LR(1), LL(1) if the grammar is that."""
+    methods = analysis.methods
+    if len(methods) > 1 and (needs_lr or (methods[0] is Method.LL1 and analysis.ll1.contested)):
+        methods = tuple(each.method for each in analysis.verdicts)
+    return methods[0] if methods else Method.LALR
+
+
+def grids_of(analysis: Analysis, method: Method) -> list[Grid]:
+    """Raises `LimitExceeded`."""
+    if method is Method.LL1:
+        return [ll1_grid(analysis.ll1, analysis.sets.cfg.nonterminals[1:])]
+    if method is Method.OPERATOR:
+        return operator_grids(analysis.operator)
+    table = analysis.lr(method).table
+    return [productions_grid(table.cfg), action_grid(table, method, table.numbers)]
+
+
+def _grid(title: str, corner: str, cfg: Cfg, rows: dict[str, Cells], joint: str) -> Grid:
+    used = {symbol for cells in rows.values() for symbol in cells}
+    columns = sorted(used, key=lambda symbol: cfg.accept - 0.5 if symbol == END else symbol)
+    if len(rows) * len(columns) <= MOST_CELLS:
+        texts = [[name, *(joint.join(cells.get(each, ())) for each in columns)] for name, cells in rows.items()]
+        marked = [
+            (row, at)
+            for row, cells in enumerate(rows.values())
+            for at, each in enumerate(columns, 1)
+            if cells.get(each, ())[1:]
+        ]
+        return Grid(title, [corner, *(cfg.names[each] for each in columns)], texts, frozenset(marked))
+    listed = [(name, cfg.names[symbol], entries) for name, cells in rows.items() for symbol, entries in cells.items()]
+    marked = [(row, 2) for row, (_, _, entries) in enumerate(listed) if entries[1:]]
+    return Grid(title, [corner, "On", "Do"], [[name, on, joint.join(do)] for name, on, do in listed], frozenset(marked))
+
+
+def ll1_cells(table: Ll1Table, nonterminal: int) -> Cells:
+    spell = table.sets.cfg.spell_production
+    return {token: [*map(spell, productions)] for token, productions in table.row(nonterminal).items()}
+
+
+def ll1_grid(table: Ll1Table, nonterminals: Iterable[int]) -> Grid:
+    cfg = table.sets.cfg
+    return _grid("LL(1) table", "Rule", cfg, {cfg.names[each]: ll1_cells(table, each) for each in nonterminals}, " / ")
+
+
+def production_numbers(cfg: Cfg) -> dict[int, int]:
+    return {production: number for number, production in enumerate(cfg.productions)}
+
+
+def productions_grid(cfg: Cfg) -> Grid:
+    return Grid(
+        "Productions",
+        ["No.", "Production"],
+        [[str(at), cfg.spell_production(each)] for at, each in enumerate(cfg.productions)],
+    )
+
+
+def action_cells(table: Table, state: State, numbers: dict[int, int]) -> Cells:
+    cfg, actions = table.cfg, table.actions(state)
+    cells: Cells = {}
+    for symbol, target in state.moves(table.shifts(state)):
+        number = table.numbers.get(target)
+        cells[symbol] = ["acc" if number is None else f"s{number}" if symbol < cfg.accept else str(number)]
+    for production, tokens in actions.reductions.items():
+        for token in members(tokens & ~actions.errors if cfg.heads[production] != cfg.accept else 1 << END):
+            cells.setdefault(token, []).append(
+                f"r{numbers[production]}" if cfg.heads[production] != cfg.accept else "acc"
+            )
+    return dict(sorted(cells.items()))
+
+
+def action_grid(table: Table, method: Method, states: Iterable[State]) -> Grid:
+    numbers = production_numbers(table.cfg)
+    rows = {str(table.numbers[state]): action_cells(table, state, numbers) for state in states}
+    return _grid(f"{method.label} ACTION and GOTO", "State", table.cfg, rows, "/")
+
+
+def items_of(
+    verdict: Verdict, state: State, most: int | None = None, lookaheads: bool = True
+) -> list[tuple[str, list[str]]]:
+    """The kernel first. Each has its lookaheads, where the method has any."""
+    cfg, automaton = verdict.table.cfg, verdict.table.automaton
+    items = [(prefix, production) for prefix in state.prefixes[:most] for production in prefix.productions[:most]][
+        :most
+    ]
+    shows = lookaheads and verdict.method not in (Method.LR0, Method.SLR)
+    tokens = {
+        prefix: cfg.spell_set(automaton.lookahead(state, prefix)) if shows else []
+        for prefix in {each for each, _ in items}
+    }
+    return [(cfg.spell_production(production, prefix.dot), tokens[prefix]) for prefix, production in items]
+
+
+def items_grid(verdict: Verdict, states: Iterable[State]) -> Grid:
+    rows = [
+        [str(verdict.table.numbers[state]) * (not place), item, " ".join(tokens)]
+        for state in states
+        for place, (item, tokens) in enumerate(items_of(verdict, state))
+    ]
+    columns = 3 if any(row[2] for row in rows) else 2
+    return Grid(
+        f"{verdict.method.label} item sets", ["State", "Item", "Lookaheads"][:columns], [row[:columns] for row in rows]
+    )
+
+
+def operator_json(table: OperatorTable) -> dict[str, Any]:
+    cfg = table.cfg
+    rules = [each for each in cfg.nonterminals[1:] if cfg.alternatives[each]]
+    functions = table.functions() if not table.unfit and not table.conflicts else None
+    f, g = (
+        ({cfg.names[token]: value for token, value in each.items()} for each in functions)
+        if isinstance(functions, tuple)
+        else (None, None)
+    )
+    return {
+        "f": f,
+        "g": g,
+        "cycle": [f"{side}({cfg.names[token]})" for side, token in functions] if isinstance(functions, list) else None,
+        "unfit": [*map(cfg.spell_production, table.unfit)],
+        "leading": {cfg.names[each]: cfg.spell_set(table.leading[each]) for each in rules},
+        "trailing": {cfg.names[each]: cfg.spell_set(table.trailing[each]) for each in rules},
+        "relations": [
+            [cfg.names[left], sign, cfg.names[right]]
+            for (left, right), cell in table.relations.items()
+            for sign in cell
+        ],
+    }
+
+
+def operator_grids(table: OperatorTable) -> list[Grid]:
+    cfg, facts = table.cfg, operator_json(table)
+    if facts["unfit"]:
+        title = "No operator grammar: these are empty, or have two nonterminals side by side"
+        return [Grid(title, ["Production"], [[each] for each in facts["unfit"]])]
+    ends = [[name, " ".join(tokens), " ".join(facts["trailing"][name])] for name, tokens in facts["leading"].items()]
+    rows: dict[str, Cells] = {}
+    for (left, right), cell in sorted(table.relations.items(), key=lambda entry: (entry[0][0] == END, entry[0])):
+        rows.setdefault(cfg.names[left], {})[right] = list(cell)
+    grids = [
+        Grid("LEADING and TRAILING", ["Rule", "LEADING", "TRAILING"], ends),
+        _grid("Precedence relations", "", cfg, rows, "/"),
+    ]
+    if facts["cycle"]:
+        grids.append(
+            Grid("No functions f and g exist", ["Each must be less than the next"], [[" < ".join(facts["cycle"])]])
+        )
+    elif facts["f"]:
+        tokens = sorted(facts["f"], key=lambda name: name == cfg.names[END])
+        grids.append(
+            Grid(
+                "Precedence functions",
+                ["", *tokens],
+                [[side, *(str(facts[side][each]) for each in tokens)] for side in "fg"],
+            )
+        )
+    return grids

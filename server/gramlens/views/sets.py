@@ -1,0 +1,42 @@
+"""Nullable, FIRST and FOLLOW as a table; why a token is in a set; and a rule's shortest sentences."""
+
+from gramlens.views.grid import Grid
+from gramlens.views.token_sets import summarised
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.chains import why_begins, why_follows
+from grammar_core.analysis.sentences import shortest_sentences
+from grammar_core.analysis.sets import Sets
+from grammar_core.bits import Bits
+
+
+def sets_grid(sets: Sets, whole: bool = True) -> Grid:
+    cfg = sets.cfg
+
+    def spelled(tokens: Bits) -> str:
+        return " ".join(cfg.spell_tokens(tokens)) if whole or not tokens else summarised(sets, tokens, str)
+
+    rows = [
+        [
+            cfg.names[each],
+            "yes" if each in sets.nullable else "no",
+            spelled(sets.first[each]),
+            spelled(sets.follow[each]),
+        ]
+        for each in cfg.written
+    ]
+    return Grid("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows)
+
+
+def why(sets: Sets, symbol: int, token: int) -> dict[str, list[str] | None]:
+    """The chain for each set, or None if the token is not in it."""
+    return {
+        "first": why_begins(sets, (symbol,), token) if sets.first[symbol] >> token & 1 else None,
+        "follow": why_follows(sets, symbol, token) if sets.follow[symbol] >> token & 1 else None,
+    }
+
+
+def sentences(analysis: Analysis, symbol: int, most: int) -> list[str]:
+    sets = analysis.sets
+    return [
+        sets.cfg.spell(each) for each in shortest_sentences(sets, symbol, most, analysis.limits.search_steps + most)
+    ]

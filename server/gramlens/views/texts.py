@@ -1,0 +1,84 @@
+"""Whole views as plain text, for an editor to open in a buffer."""
+
+from collections.abc import Iterable
+
+from gramlens.views import parse_tables, traces
+from gramlens.views.explanations import classification_text, conflict_text
+from gramlens.views.grid import Grid
+from gramlens.views.sets import sentences, sets_grid
+from grammar_core.budget import LimitExceeded
+from grammar_core.document import Document
+from grammar_core.explaining.classification import classify
+from grammar_core.explaining.explainer import Explainer
+from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.model.method import Method
+from grammar_core.parsing import methods
+from grammar_core.parsing.trees import trees_of
+from grammar_core.text.lines import Lines
+
+_MOST_ROWS, _MOST_CONFLICTS, _MOST_SENTENCES = 500, 200, 20
+
+
+def text_of(document: Document, explainer: Explainer, name: str, argument: str) -> str:
+    """`argument` is a method for a table or item sets, a rule for sentences, and the input for a parse."""
+    analysis = document.analysis
+    try:
+        if name == "sets":
+            return _joined([sets_grid(analysis.sets)])
+        if name == "explain":
+            return _explained(document, explainer)
+        if name == "parse":
+            return _parsed(document, argument)
+        if name == "sentences":
+            symbol = analysis.sets.cfg.numbers.get(argument or document.grammar.starts[0], 0)
+            return (
+                "\n".join(sentences(analysis, symbol, _MOST_SENTENCES))
+                if symbol in analysis.sets.cfg.written
+                else "There is no such rule."
+            )
+        return _table(document, argument, name == "items")
+    except (LimitExceeded, BadInput, methods.Unfit) as reason:
+        return str(reason)
+
+
+def _joined(grids: Iterable[Grid]) -> str:
+    return "\n\n".join(f"{grid.title}\n{grid.as_text()}".lstrip("\n") for grid in grids)
+
+
+def _table(document: Document, method_name: str, as_items: bool) -> str:
+    analysis = document.analysis
+    method = Method(method_name) if method_name in tuple(Method) else parse_tables.table_method(analysis, as_items)
+    if not method.is_lr:
+        return _joined(parse_tables.grids_of(analysis, method))
+    if not analysis.has_sentences:
+        return "The grammar has no sentence, and so no LR table."
+    verdict = analysis.lr(method)
+    states = list(verdict.table.numbers)
+    if len(states) <= _MOST_ROWS:
+        return _joined(
+            [parse_tables.items_grid(verdict, states)] if as_items else parse_tables.grids_of(analysis, method)
+        )
+    shown = verdict.table.conflicted[:20] or states[:1]
+    grid = (
+        parse_tables.items_grid(verdict, shown) if as_items else parse_tables.action_grid(verdict.table, method, shown)
+    )
+    return f"These are {len(shown)} of {len(states):,} states. `gramlens table` prints any.\n\n{_joined([grid])}"
+
+
+def _explained(document: Document, explainer: Explainer) -> str:
+    lines, parts = Lines(document.text), []
+    for _, pair in zip(range(_MOST_CONFLICTS), explainer.pairs(), strict=False):
+        if explanation := explainer.explain(pair):
+            line, column, _, _ = lines.range_from_one(document.source.locate(explainer.site(pair)))
+            parts.append(conflict_text(f"{document.base_name}:{line}:{column}", pair.method, explanation))
+    return "\n".join([*(parts or ["No conflicts.\n"]), classification_text(classify(explainer))])
+
+
+def _parsed(document: Document, text: str) -> str:
+    analysis = document.analysis
+    run = methods.run(analysis, lexemes_of(text, document, document.scanner), methods.own_method(analysis))
+    errors = [traces.fault_json(run, Lines(text), fault)["message"] for fault in run.trace.faults]
+    trees = [*map(traces.outline, trees_of(run.trace))] if run.trace.accepted else []
+    return "\n\n".join(
+        [traces.steps_grid(run).as_text(), " ".join([traces.outcome(run), *run.trace.notes]), *errors, *trees]
+    )
