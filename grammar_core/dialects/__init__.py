@@ -29,8 +29,8 @@ def dialect_of_file(file_name: str) -> str | None:
 
 def extension_of_language(language_id: str) -> str:
     """For an unsaved text: editors name languages after a dialect or one of its extensions."""
-    if language_id in EXTENSIONS:
-        return EXTENSIONS[language_id][0]
+    if (name := language_id.rstrip("0123456789")) in EXTENSIONS:
+        return EXTENSIONS[name][0]
     return f".{language_id}" if dialect_of_file(f".{language_id}") else ""
 
 

@@ -138,7 +138,7 @@ class _Formatter:
                 else " "
             )
             if is_stacked and right.kind is Kind.ARROW and not is_tall:
-                wanted = " " * bool(written)
+                continue  # so are the colons of short rules
             yield from self._gap(gap, written, self.newline + margin + "  " * (not is_sign) if is_broken else wanted)
 
     def _gap(self, gap: Span, written: str, wanted: str) -> Iterator[Edit]:

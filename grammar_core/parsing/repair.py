@@ -11,7 +11,7 @@ from grammar_core.text.wording import code, listed
 C = TypeVar("C", bound=Hashable)
 
 _MOST_EDITS, _MOST_TRIES = 4, 3000
-_ENOUGH, _FURTHEST = 3, 30
+_ENOUGH, _FURTHEST = 2, 30
 """A repair must get the parser this many tokens further. Of two that do, the one that gets further wins."""
 
 

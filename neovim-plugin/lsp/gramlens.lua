@@ -1,6 +1,6 @@
 ---@type vim.lsp.Config
 return {
   cmd = { "gramlens", "serve" },
-  filetypes = { "yacc", "bnf", "ebnf" },
+  filetypes = { "yacc", "lex", "bnf", "ebnf", "lexspec", "antlr4", "lark" },
   root_markers = { "gramlens.toml", ".git" },
 }

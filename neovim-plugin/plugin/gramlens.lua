@@ -10,3 +10,23 @@ end
 
 require("gramlens.filetypes").register()
 vim.lsp.enable("gramlens")
+
+vim.api.nvim_create_user_command("Gramlens", function(call)
+  require("gramlens.command").run(call.args)
+end, {
+  nargs = "+",
+  desc = "Show the sets, tables or conflicts of this grammar",
+  complete = function(lead, line)
+    return require("gramlens.command").complete(lead, line)
+  end,
+})
+
+vim.api.nvim_create_autocmd("LspAttach", {
+  group = vim.api.nvim_create_augroup("gramlens", {}),
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == "gramlens" and vim.g.gramlens_code_lens ~= false then
+      require("gramlens.lens").keep_fresh(event.buf)
+    end
+  end,
+})

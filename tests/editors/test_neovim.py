@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from grammar_core.dialects import EXTENSIONS
 from support.tools import EXAMPLES, ROOT, run, tool
 
 SCRIPTS = Path(__file__).parent / "neovim"
@@ -21,7 +22,7 @@ def test_script(script, tmp_path):
     done = run(
         *(tool("nvim"), "--clean", "--headless", "-n", "--cmd", start, "-l", script),
         cwd=tmp_path,
-        env={**os.environ, "PATH": path, "HOME": str(tmp_path)},
+        env={**os.environ, "PATH": path, "HOME": str(tmp_path), "ENDINGS": " ".join(sum(EXTENSIONS.values(), ()))},
         timeout=120,
     )
     assert done.stderr.endswith("passed")

@@ -36,3 +36,71 @@ def test_squiggle_hover_quick_fix_and_the_squiggle_is_gone(window):
     assert "E' → + T E' | ε\n" in window.saved("expression.grammar", "T' → * F T' | ε\n")
     window.keys.press("Control+z")  # one step undoes the whole fix
     assert "E → E + T | T\nT → F T'" in window.saved("expression.grammar", "E + T")
+
+
+def test_rename_across_a_grammar_and_its_scanner(window):
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    window.go_to("5:6")
+    window.keys.press("F2")
+    window(".rename-box input:focus").fill("SHOW")
+    window.keys.press("Enter")
+    assert "%token IF THEN ELSE SHOW NUMBER" in window.saved("statements.y", ": SHOW expression")
+    window.keys.press("F12")
+    expect(window(".tab.active")).to_contain_text("statements.l")
+    window.saved("statements.l", '"print"   return SHOW;')
+
+
+def test_completion_and_formatting(window):
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    window.go_to("5:21")
+    window.keys.type("   |   THEN  expr", delay=20)
+    expect(window(".suggest-widget .monaco-list-row.focused")).to_contain_text("expression")
+    window.keys.press("Enter")
+    window.command("Format Document")
+    window.saved("statements.y", ": PRINT expression | THEN expression\n")
+
+
+def test_the_status_bar_has_the_verdict_and_changes_the_method(window):
+    window.open("expression.grammar")
+    status = window(".statusbar-item").filter(has_text="conflicts")
+    expect(status).to_contain_text("LL(1), 4 conflicts")
+    status.click()
+    window.choose("SLR(1)")
+    expect(status).to_contain_text("SLR(1), 12 states, no conflicts")
+    expect(window(".codelens-decoration")).to_contain_text("SLR(1), 12 states")
+    expect(window.squiggles).to_have_count(0)
+
+
+def test_the_panel_follows_edits_and_the_cursor_and_runs_an_input(window):
+    window.open("expression.grammar")
+    expect(window.squiggles).to_have_count(2)
+    panel = window.panel()
+    expect(panel.locator("tr", has_text="SLR(1)")).to_contain_text("yes")
+    panel.get_by_role("link", name="Rules").click()
+    panel.locator(".graph a", has_text="F").click()
+    expect(panel.locator("h1")).to_contain_text("F line 4")
+    expect(window(".active-line-number")).to_have_text("4")
+    window(".view-line").filter(has_text="T * F").click(position={"x": 300, "y": 5})
+    expect(panel.locator("h1")).to_contain_text("T line 3")
+    window.keys.type(" | num ")
+    expect(panel.locator(".railroad")).to_contain_text("num")
+    panel.get_by_role("link", name="Run").click()
+    panel.locator("#input").fill("num +")
+    expect(panel.locator(".finding")).to_contain_text("Unexpected end of input")
+    panel.locator("#input").press_sequentially(" id")
+    expect(panel.locator("main")).to_contain_text("Accepted")
+
+
+def test_nothing_of_the_open_folder_is_run_and_a_missing_python_is_one_message(window):
+    for name in ("gramlens", "pygls", "json", "sitecustomize"):
+        (window.folder / f"{name}.py").write_text(f"open({str(window.folder / 'ran')!r}, 'w')")
+    window.open("expression.grammar")
+    expect(window.squiggles).to_have_count(2)
+    assert not (window.folder / "ran").exists()
+    (window.folder / ".vscode").mkdir()
+    (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
+    window.page.reload()
+    window.open("statements.y")
+    expect(window(".notification-toast").filter(has_text="needs Python 3.11")).to_have_count(1)

@@ -35,7 +35,7 @@ _QUIET = {
     "editor.minimap.enabled": False,
     "chat.commandCenter.enabled": False,
 }
-expect.set_options(timeout=30_000)
+expect.set_options(timeout=20_000)
 
 
 @contextmanager
@@ -130,6 +130,10 @@ class Window:
         self.keys.press("Control+.")
         expect(self(".action-widget .monaco-list-row.focused")).to_contain_text(title)
         self.keys.press("Enter")
+
+    def panel(self):
+        self.command("gramlens: Show Tables and Diagrams")
+        return self.page.frame_locator("iframe.webview.ready").frame_locator("#active-frame")
 
     def saved(self, name, part):
         """Saves until the file has `part`, and gives its text."""

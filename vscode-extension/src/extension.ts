@@ -1,56 +1,62 @@
-// Starts the server, and starts it again when that is asked for or its settings change.
+// Puts the parts together.
 
 import * as vscode from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
-import { findCommand } from "./command";
+import { Panel } from "./panel";
+import { Server } from "./server";
+import { pickMethod, showVerdicts } from "./status";
 
-let client: LanguageClient | undefined;
+const EXAMPLE = `# Ambiguous: neither operator is said to bind tighter.
+# gramlens: method=lalr
+# gramlens: accepts a + a * a
+E → E + E | E * E | ( E ) | a
+`;
+
+let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const log = vscode.window.createOutputChannel("gramlens", { log: true });
-  let restarting = Promise.resolve();
-  const restart = () => {
-    restarting = restarting.then(deactivate).then(() => start(context, log));
-    return restarting;
+  const own = new Server(context, log);
+  const panel = new Panel(own);
+  server = own;
+
+  const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => () => {
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+    const editor = editors.find((each) => each && own.reads(each.document));
+    return editor ? action(editor) : vscode.window.showInformationMessage("Open a grammar first.");
+  };
+  const commands = {
+    restart: () => own.restart(),
+    showLog: () => log.show(),
+    showPanel: onGrammar((editor) => panel.show(editor)),
+    pickMethod: onGrammar((editor) => pickMethod(own, editor.document)),
+    sentences: onGrammar((editor) => showSentences(own, editor)),
+    openExample: () => open("bnf", EXAMPLE),
   };
   context.subscriptions.push(
     log,
-    vscode.commands.registerCommand("gramlens.restart", restart),
-    vscode.commands.registerCommand("gramlens.showLog", () => log.show()),
-    vscode.workspace.onDidGrantWorkspaceTrust(restart),
+    panel,
+    showVerdicts(own),
+    ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),
+    vscode.workspace.onDidGrantWorkspaceTrust(commands.restart),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (["python", "executable"].some((key) => change.affectsConfiguration(`gramlens.${key}`))) {
-        void restart();
+        void own.restart();
       }
     }),
   );
-  await restart();
+  await own.restart();
 }
 
 export async function deactivate(): Promise<void> {
-  const running = client;
-  client = undefined;
-  await running?.dispose().catch(() => undefined); // a server that has died cannot be stopped
+  await server?.stop();
 }
 
-async function start(context: vscode.ExtensionContext, log: vscode.LogOutputChannel): Promise<void> {
-  const languages: { id: string }[] = context.extension.packageJSON.contributes.languages;
-  try {
-    // Run from the extension's folder: on Windows, a program in the working directory comes before PATH.
-    const server = { ...(await findCommand(context)), options: { cwd: context.extensionPath } };
-    client = new LanguageClient("gramlens", "gramlens", server, {
-      documentSelector: languages.map(({ id }) => ({ language: id })),
-      initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
-      synchronize: { configurationSection: "gramlens" },
-      outputChannel: log,
-    });
-    await client.start();
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    void vscode.window.showErrorMessage(message, "Open Settings").then((choice) => {
-      if (choice) {
-        void vscode.commands.executeCommand("workbench.action.openSettings", "gramlens.python");
-      }
-    });
-  }
+async function showSentences(own: Server, { document, selection }: vscode.TextEditor): Promise<void> {
+  const rule = await own.ask<string>("ruleAt", document, selection.active.line, selection.active.character);
+  await open("plaintext", (await own.ask<string>("text", document, "sentences", rule ?? "")) ?? "");
+}
+
+async function open(language: string, content: string): Promise<void> {
+  const document = await vscode.workspace.openTextDocument({ language, content });
+  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
 }

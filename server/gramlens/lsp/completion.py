@@ -43,6 +43,6 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
                 else re.sub(r"\$\{\d:([^}]*)\}|\$\d|\\(\\)", lambda part: part[1] or part[2] or "", text)
             )
         item |= {"detail": each.help.replace("`", "")} if each.help else {}
-        item |= {"filterText": each.typed} if each.typed else {}
+        item["filterText"] = each.typed or each.label  # without it Neovim filters nothing out
         items.append(item | {"textEdit": {"range": range_, "newText": text}})
     return items

@@ -16,7 +16,8 @@ let current = "overview";
 let showing = 0;
 
 /** @param {string} text */
-const encoded = (text) => encodeURIComponent(text).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+const encoded = (text) =>
+  encodeURIComponent(text).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
 
 /** @param {string} id */
 const field = (id) => /** @type {HTMLInputElement | null} */ (document.getElementById(id));
@@ -138,23 +139,27 @@ function exportSvg(figure) {
   }
 }
 
-document.addEventListener("click", (event) => {
-  const target = /** @type {Element} */ (event.target);
-  const link = target.closest("a");
-  const href = link?.getAttribute("href") ?? link?.getAttribute("xlink:href");
-  const row = target.closest("#stepper tbody tr");
-  if (href?.startsWith("#")) {
-    event.preventDefault();
-    event.stopPropagation();
-    go(href.slice(1));
-  } else if (target.matches(".export")) {
-    exportSvg(/** @type {HTMLElement} */ (target.parentElement));
-  } else if (target.matches("[data-move]")) {
-    step(Number(target.getAttribute("data-move")));
-  } else if (row instanceof HTMLTableRowElement) {
-    step(row.sectionRowIndex + 1 - (field("step")?.valueAsNumber ?? 0));
-  }
-}, true);
+document.addEventListener(
+  "click",
+  (event) => {
+    const target = /** @type {Element} */ (event.target);
+    const link = target.closest("a");
+    const href = link?.getAttribute("href") ?? link?.getAttribute("xlink:href");
+    const row = target.closest("#stepper tbody tr");
+    if (href?.startsWith("#")) {
+      event.preventDefault();
+      event.stopPropagation();
+      go(href.slice(1));
+    } else if (target.matches(".export")) {
+      exportSvg(/** @type {HTMLElement} */ (target.parentElement));
+    } else if (target.matches("[data-move]")) {
+      step(Number(target.getAttribute("data-move")));
+    } else if (row instanceof HTMLTableRowElement) {
+      step(row.sectionRowIndex + 1 - (field("step")?.valueAsNumber ?? 0));
+    }
+  },
+  true,
+);
 
 document.addEventListener("input", (event) => {
   const { id } = /** @type {Element} */ (event.target);
@@ -187,7 +192,8 @@ document.addEventListener("keydown", (event) => {
 function follow(rule) {
   if (current.startsWith("rule/") && current !== `rule/${encoded(rule)}`) void show(`rule/${encoded(rule)}`, "opened");
   for (const part of main.querySelectorAll("[data-rule]")) {
-    if (part.classList.toggle("here", part.getAttribute("data-rule") === rule)) part.scrollIntoView({ block: "center" });
+    if (part.classList.toggle("here", part.getAttribute("data-rule") === rule))
+      part.scrollIntoView({ block: "center" });
   }
 }
 

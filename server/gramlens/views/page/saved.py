@@ -1,5 +1,8 @@
 """The page with all its views in it, and its graphs drawn."""
 
+import os
+from functools import cache
+from pathlib import Path
 from collections.abc import Iterator
 from itertools import islice
 
@@ -19,11 +22,25 @@ _MOST_STATES, _MOST_CONFLICT_PAGES = 10_000, 8
 
 
 def saved_page(document: Document, explainer: Explainer) -> str:
+    _start_graphviz()
     subject, views = Subject(document, explainer), {}
     for group in _addresses(subject):
         for count, where in enumerate(each[1:] for each in group):
             views[where] = _drawn(view_of(subject, where, live=False, draws=count < _MOST_DRAWN))
     return shell(document.base_name, views)
+
+
+@cache
+def _start_graphviz() -> None:
+    """Its font library, which is older than most systems' own, grumbles about their settings when it first runs."""
+    kept = os.dup(2)
+    with Path(os.devnull).open("w") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        _svg_of("digraph { a }")
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
 
 
 def _drawn(view: View) -> str:

@@ -1,0 +1,45 @@
+local user = require("user")
+
+local function lens_says(verdict, buffer)
+  user.wait(verdict, function()
+    local lens = vim.lsp.codelens.get(buffer)[1]
+    return lens and lens.command.title == verdict
+  end)
+end
+
+user.open("expression.grammar")
+local grammar = vim.api.nvim_get_current_buf()
+lens_says("LL(1), 4 conflicts; LR(1), 22 states, no conflicts", grammar)
+vim.cmd("Gramlens method slr")
+user.squiggles("")
+lens_says("SLR(1), 12 states, no conflicts", grammar)
+
+for _, step in ipairs({
+  { "sets", "+ * ) $" },
+  { "table", "SLR(1) ACTION and GOTO" },
+  { "explain", "No conflicts." },
+  { "parse id + id", "reduce E → E + T" },
+  { "sentences T", "id * id" },
+}) do
+  vim.cmd("Gramlens " .. step[1])
+  user.sees(step[2])
+  vim.cmd.normal("q")
+end
+assert(vim.deep_equal(vim.fn.getcompletion("Gramlens s", "cmdline"), { "sentences", "sets" }))
+assert(vim.deep_equal(vim.fn.getcompletion("Gramlens table l", "cmdline"), { "lalr", "ll1", "lr0", "lr1" }))
+
+local opened
+vim.ui.open = function(path)
+  opened = path
+end
+vim.cmd("Gramlens report")
+user.wait("the report", function()
+  return opened
+end)
+assert(table.concat(vim.fn.readfile(opened)):find("<svg", 1, true))
+
+vim.cmd("checkhealth gramlens")
+user.sees("OK gramlens")
+vim.cmd("help :Gramlens")
+assert(vim.api.nvim_get_current_line():find("*:Gramlens*", 1, true))
+user.passed()

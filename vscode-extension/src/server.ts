@@ -1,0 +1,75 @@
+// The running server: started, and started again when that is asked for or its settings change.
+
+import * as vscode from "vscode";
+import { type ClientCapabilities, LanguageClient } from "vscode-languageclient/node";
+import { findCommand } from "./command";
+
+export interface Verdict {
+  uri: string;
+  verdict: string;
+}
+
+export class Server {
+  readonly verdicts = new vscode.EventEmitter<Verdict>();
+  private readonly languages: string[];
+  private client: LanguageClient | undefined;
+  private starting = Promise.resolve();
+
+  constructor(
+    private readonly context: vscode.ExtensionContext,
+    private readonly log: vscode.LogOutputChannel,
+  ) {
+    this.languages = context.extension.packageJSON.contributes.languages.map(({ id }: { id: string }) => id);
+  }
+
+  reads(document: vscode.TextDocument): boolean {
+    return this.languages.includes(document.languageId);
+  }
+
+  /** One of the server's commands, all of which are about a document. */
+  async ask<T>(command: string, document: vscode.TextDocument, ...more: (string | number)[]): Promise<T | undefined> {
+    await this.starting;
+    const params = { command: `gramlens.server.${command}`, arguments: [document.uri.toString(), ...more] };
+    return this.client?.sendRequest<T>("workspace/executeCommand", params);
+  }
+
+  restart(): Promise<void> {
+    this.starting = this.starting.then(() => this.stop()).then(() => this.start());
+    return this.starting;
+  }
+
+  async stop(): Promise<void> {
+    const running = this.client;
+    this.client = undefined;
+    await running?.dispose().catch(() => undefined); // a server that has died cannot be stopped
+  }
+
+  private async start(): Promise<void> {
+    try {
+      // Run from the extension's folder: on Windows, a program in the working directory comes before PATH.
+      const program = { ...(await findCommand(this.context)), options: { cwd: this.context.extensionPath } };
+      this.client = new Client("gramlens", "gramlens", program, {
+        documentSelector: this.languages.map((language) => ({ language })),
+        initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
+        synchronize: { configurationSection: "gramlens" },
+        outputChannel: this.log,
+      });
+      this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
+      await this.client.start();
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      void vscode.window.showErrorMessage(message, "Open Settings").then((choice) => {
+        if (choice) {
+          void vscode.commands.executeCommand("workbench.action.openSettings", "gramlens.python");
+        }
+      });
+    }
+  }
+}
+
+class Client extends LanguageClient {
+  protected override fillInitializeParams(params: { capabilities: ClientCapabilities }): void {
+    super.fillInitializeParams(params as never);
+    params.capabilities.experimental = { gramlens: true };
+  }
+}

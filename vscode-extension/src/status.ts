@@ -1,0 +1,46 @@
+// The verdict in the status bar, and the choice of a method.
+
+import * as vscode from "vscode";
+import type { Server } from "./server";
+
+const METHODS = {
+  auto: "The file's own",
+  ll1: "LL(1)",
+  lr0: "LR(0)",
+  slr: "SLR(1)",
+  lalr: "LALR(1)",
+  ielr: "IELR(1)",
+  lr1: "Canonical LR(1)",
+  operator: "Operator precedence",
+};
+
+export function showVerdicts(server: Server): vscode.Disposable {
+  const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 200);
+  item.name = "gramlens";
+  item.command = "gramlens.pickMethod";
+  item.tooltip = "gramlens: pick the parsing method";
+  const verdicts = new Map<string, string>();
+  const update = () => {
+    const verdict = verdicts.get(vscode.window.activeTextEditor?.document.uri.toString() ?? "");
+    item.text = `$(type-hierarchy) ${verdict}`;
+    item[verdict ? "show" : "hide"]();
+  };
+  return vscode.Disposable.from(
+    item,
+    server.verdicts.event(({ uri, verdict }) => {
+      verdicts.set(uri, verdict);
+      update();
+    }),
+    vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.workspace.onDidCloseTextDocument((document) => verdicts.delete(document.uri.toString())),
+  );
+}
+
+export async function pickMethod(server: Server, document: vscode.TextDocument): Promise<void> {
+  const choices = Object.entries(METHODS).map(([description, label]) => ({ label, description }));
+  const placeHolder = "Until the file is closed. To keep it, add a comment such as “gramlens: method=slr”.";
+  const choice = await vscode.window.showQuickPick(choices, { title: "Judge this file by", placeHolder });
+  if (choice) {
+    await server.ask("setMethod", document, choice.description);
+  }
+}
