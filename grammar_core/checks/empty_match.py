@@ -7,7 +7,7 @@ OTHER = .|'\\n'
 ```
 
 Most often `+` was meant for `*`. Lark refuses such a terminal, and ANTLR warns. To flex it is harmless, so there it is
-only information.
+only a hint.
 """
 
 from collections.abc import Iterator

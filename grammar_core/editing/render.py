@@ -29,7 +29,7 @@ class _Rendering:
             draft.changed[name] = draft.writer.finished(name, draft.changed)
         layouts: dict[int, Layout] = {}
         texts: dict[int, str] = {}
-        for name in [name for name in draft.changed if name not in draft.new]:
+        for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
             for index, choices in _by_written_rule(draft.indexes[name], draft[name]).items():
                 layout = layouts[index] = Layout(draft.source, index)
                 texts[index] = layout.rule(None, self._written(name, choices, index)) if choices else ""

@@ -47,7 +47,7 @@ class LlExplainer:
         reason = {
             Cause.AMBIGUOUS: "The grammar is ambiguous: one input has both of these parses.",
             Cause.LOOKAHEAD: "The grammar is not ambiguous, but one token is too few to choose.",
-            Cause.UNKNOWN: "One token is too few to choose. No input with two parses was found within the budget.",
+            Cause.UNKNOWN: "One token is too few. No input with two parses was found within `limits.search-steps`.",
         }[cause]
         prefix = readings.spell(trees[0].leaves()[: trees[0].read])
         bodies = sorted((cfg.bodies[each] for each in pair), key=len)

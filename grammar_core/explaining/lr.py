@@ -107,7 +107,7 @@ class LrExplainer:
             return f"{blame}. LR(1) has no such conflict."
         if cause is Cause.AMBIGUOUS:
             return "The grammar is ambiguous: one input has both of these parses."
-        return "No input with two parses was found within the budget, nor a lookahead that decides."
+        return "No input with two parses was found within `limits.search-steps`, nor a lookahead that decides."
 
 
 def _prefixes(state: State, reduced: tuple[Step, ...]) -> tuple[Prefix, ...]:

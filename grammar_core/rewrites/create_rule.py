@@ -14,8 +14,9 @@ from collections.abc import Iterator
 
 from grammar_core.document import Document
 from grammar_core.editing.draft import NewRule
-from grammar_core.editing.parts import Choice
+from grammar_core.editing.parts import Choice, Refused
 from grammar_core.model.findings import Code
+from grammar_core.model.grammar import symbols_in
 from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
@@ -31,6 +32,9 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _create(bench: Workbench, name: str) -> None:
-    users = [block.rule.name for block in bench.source.tree.blocks if block.rule and name in block.uses]
-    bench.new[name] = NewRule(users[0] if users else bench.source.grammar.rules[-1].name, None, (), True)
+    own = bench.source.grammar.rules[: bench.source.own_rule_count]
+    if not own:
+        raise Refused("the file has no rule to put it after")
+    users = [rule for rule in own if any(used == name for _, used in symbols_in(rule.alternatives))]
+    bench.new[name] = NewRule((users or own[::-1])[0].name, None, (), True)
     bench[name] = [Choice(())]

@@ -1,5 +1,6 @@
 """A tree together with the grammar that it spells, and the way between the two."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from types import MappingProxyType
@@ -15,6 +16,8 @@ from grammar_core.text.wording import code
 
 if TYPE_CHECKING:
     from grammar_core.model.lexspec import Effect
+
+_COMMENT_NEXT = re.compile(r"\s{0,40}/\*.{0,40}?\*/")
 
 
 class Diagnostic(NamedTuple):
@@ -139,8 +142,16 @@ class Source(NamedTuple):
             shown = node.all(*TERMS, Kind.EMPTY)
             if shown:
                 return Span(base + shown[0].start, base + shown[-1].end)
-            return Span(base + node.start, base + node.start + 1) if node.children else _sign_before(placed.span)
+            return self._empty(placed)
         return placed.span
+
+    def _empty(self, alternative: Placed) -> Span:
+        """The sign before it, and any comment that stands for it, as `/* empty */` does."""
+        block, (base, node) = self.tree.blocks[self.tree.index_at(alternative.base)], alternative
+        signs = (each.end for each in block.node.walk() if each.kind in (Kind.BAR, Kind.ARROW, Kind.OPERATOR))
+        end = base + max((end for end in signs if end <= node.start), default=node.start)
+        comment = _COMMENT_NEXT.match(self.tree.text, end)
+        return Span(end - 1, comment.end() if comment else end)
 
     def place(self, finding: Finding) -> Diagnostic:
         related = tuple((self.locate(site), note) for site, note in finding.related)
@@ -197,10 +208,6 @@ class Source(NamedTuple):
             else:
                 break
         return InRule(rule, tuple(path if len(path) % 2 else path[:-1]))
-
-
-def _sign_before(empty: Span) -> Span:
-    return Span(empty.start - 1, empty.start)
 
 
 def _around(base: int, node: Node, offset: int) -> list[Placed]:

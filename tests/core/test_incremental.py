@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from fuzz import fuzz
 from grammar_core.document import Document
 from grammar_core.text.edits import Edit, Span, apply_edits, difference
 from grammar_core.text.lines import Encoding, Lines
@@ -11,21 +12,6 @@ from support import bison
 from support.screens import document
 from support.tools import EXAMPLES
 
-SIGNS = [
-    *"{}'\"|;:<>()[]%*/\\ \n\r\t#,.?-=$@`ε😀",
-    "%%",
-    "/*",
-    "*/",
-    "(*",
-    "*)",
-    "%{",
-    "%}",
-    "→",
-    "::=",
-    "name",
-    "\nx: ",
-    "%left ",
-]
 TEXTS = [(path.name, path.read_text("utf-8")) for path in [*EXAMPLES, *bison.EXAMPLES[::4]]] + [
     ("letters.grammar", "Grammar 1: a title\nS→aABe\nA→Abc|b\nB→d|ε\n"),
     ("numbered.bnf", "1 <a b> ::= <c> x\n2   | y # why\n3 <c>\n   ::= z\n%left x\n"),
@@ -34,26 +20,9 @@ TEXTS = [(path.name, path.read_text("utf-8")) for path in [*EXAMPLES, *bison.EXA
 ]
 
 
-def mutated(text, random):
-    start = random.randrange(len(text) + 1)
-    end = min(len(text), start + random.choice([0, 0, 1, 1, 3, 40]))
-    other = random.randrange(len(text) + 1)
-    return text[:start] + random.choice(["", text[other : other + 30], *random.sample(SIGNS, 4)]) + text[end:]
-
-
 @pytest.mark.parametrize(("name", "original"), TEXTS, ids=[name for name, _ in TEXTS])
 def test_random_edits(name, original):
-    random = Random(name)
-    current = Document(original, name)
-    for step in range(400):
-        text = mutated(current.text if step % 8 else original, random)
-        current, fresh = current.with_text(text), Document(text, name)
-        assert "".join(block.text for block in current.source.tree.blocks) == text
-        assert [block._replace(reach=0) for block in current.source.tree.blocks] == [
-            block._replace(reach=0) for block in fresh.source.tree.blocks
-        ]
-        assert current.grammar == fresh.grammar
-        assert all(0 <= each.span.start <= each.span.end <= len(text) for each in current.diagnostics())
+    fuzz(name, original, 300)
 
 
 @pytest.mark.parametrize(

@@ -6,12 +6,12 @@ import pytest
 from playwright.sync_api import expect
 
 from support.tools import EXAMPLES
-from support.workbench import Window, browser, code_server
+from support.workbench import Window, code_server
 
 
 @pytest.fixture(scope="module")
-def workbench(tmp_path_factory):
-    with code_server(tmp_path_factory.mktemp("home")) as address, browser() as chromium:
+def workbench(chromium, tmp_path_factory):
+    with code_server(tmp_path_factory.mktemp("home")) as address:
         yield chromium, address
 
 

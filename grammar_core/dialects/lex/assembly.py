@@ -84,7 +84,7 @@ class _Assembly:
             self.manner.size,
             copies_unmatched=not nodefault,
             gaps=Severity.WARNING if nodefault else Severity.HINT,
-            empty=Severity.INFORMATION,
+            empty=Severity.HINT,
             backtracks=self.backtracks or ("REJECT" in words and self.options.get("reject", True)),
         )
         # flex does not look at a definition until it is used.

@@ -35,7 +35,7 @@ def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | N
 
 
 def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | None = None) -> Graph:
-    table, graph, shown = verdict.table, Graph(shape="box"), dict.fromkeys(states)
+    table, graph, shown = verdict.table, Graph("LR" if centre else "TB", "box"), dict.fromkeys(states)
     conflicted = set(table.conflicted)
     for state in shown:
         most = _MOST_ITEMS if centre in (None, state) else 2

@@ -7,6 +7,7 @@ const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 const saved = new Map([...document.querySelectorAll("template")].map((each) => [each.dataset.address, each]));
 const ABSENT = '<p class="note">This view is not in the saved report. The panel in the editor has it.</p>';
+const LEAST_SCALE = 0.55;
 const EXPORTED = ["fill", "stroke", "stroke-width", "font-family", "font-size", "text-anchor"];
 
 /** @type {Map<number, (html: string | null) => void>} */
@@ -58,6 +59,7 @@ async function show(address, how) {
   }
   markMenu();
   markLine(address);
+  fitDiagrams();
   step(0);
   for (const part of main.querySelectorAll("[data-load]")) {
     part.innerHTML = (await load(part.getAttribute("data-load") ?? "")) ?? "";
@@ -83,6 +85,17 @@ function markLine(address) {
   const line = main.querySelector(".source")?.children[Number(address.split("/")[1]) - 1];
   line?.classList.add("here");
   line?.scrollIntoView({ block: "center" });
+}
+
+/** A diagram shrinks to fit while it can still be read. A wider one scrolls, and starts with its centre in sight. */
+function fitDiagrams() {
+  for (const svg of main.querySelectorAll("svg")) svg.style.minWidth = `${svg.width.baseVal.value * LEAST_SCALE}px`;
+  const centre = main.querySelector(".centre");
+  const box = centre?.closest(".scroll");
+  if (centre && box) {
+    const [inner, outer] = [centre.getBoundingClientRect(), box.getBoundingClientRect()];
+    box.scrollLeft += inner.left - outer.left - Math.max(outer.width - inner.width, 0) / 2;
+  }
 }
 
 /** @param {string} address */
@@ -129,6 +142,7 @@ function exportSvg(figure) {
   const fill = getComputedStyle(document.body).backgroundColor;
   for (const [name, value] of Object.entries({ width: "100%", height: "100%", fill })) paper.setAttribute(name, value);
   copy.prepend(paper);
+  copy.removeAttribute("style");
   const text = new XMLSerializer().serializeToString(copy);
   const name = `${(figure.dataset.name ?? "").replace(/[^\p{L}\p{N}]+/gu, "-")}.svg`;
   if (editor) {

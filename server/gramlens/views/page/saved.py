@@ -1,10 +1,10 @@
 """The page with all its views in it, and its graphs drawn."""
 
 import os
-from functools import cache
-from pathlib import Path
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
+from pathlib import Path
 
 import pygraphviz
 

@@ -1,0 +1,82 @@
+"""Whatever the client sends, and however half-typed the file, the server goes on working."""
+
+import asyncio
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from support.tools import EXAMPLES
+
+AT_CURSOR = (
+    "hover",
+    "definition",
+    "declaration",
+    "typeDefinition",
+    "documentHighlight",
+    "completion",
+    "prepareCallHierarchy",
+)
+ON_THE_FILE = ("documentSymbol", "foldingRange", "semanticTokens/full", "codeLens")
+
+
+def every_feature(buffer):
+    whole, options = buffer.range(0, len(buffer.text)), types.FormattingOptions(2, True)
+    return asyncio.gather(
+        *(buffer.ask(each) for each in AT_CURSOR),
+        *(buffer.ask(each, False) for each in ON_THE_FILE),
+        buffer.ask("references", context=types.ReferenceContext(True)),
+        buffer.ask("inlayHint", False, range=whole),
+        buffer.ask("formatting", False, options=options),
+        buffer.ask("selectionRange", False, positions=[whole.end]),
+        buffer.actions(),
+        refusable(buffer.ask("prepareRename")),
+        refusable(buffer.ask("rename", new_name="Other")),
+    )
+
+
+async def refusable(request):
+    try:
+        await request
+    except JsonRpcException as error:
+        assert error.code == types.LSPErrorCodes.RequestFailed, error
+
+
+@pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
+async def test_each_example_typed_from_empty_while_every_feature_is_called(editor, path):
+    buffer = editor.open(path.name, "")
+    for sign in path.read_text("utf-8"):
+        buffer.edit(len(buffer.text), len(buffer.text), sign)
+        buffer.cursor = len(buffer.text)
+        await every_feature(buffer)
+    typed, fresh = [
+        await each.diagnostics(where=lambda found: True) for each in (buffer, editor.open(f"2{path.name}", buffer.text))
+    ]
+    await every_feature(buffer)
+    assert {each.code for each in fresh} <= {each.code for each in typed}
+
+
+async def test_malformed_requests_unknown_documents_and_stale_versions(editor):
+    buffer, protocol = editor.open("g.y", "%%\ns: s s | 'x' ;\n"), editor.client.protocol
+    await buffer.diagnostics("shift-reduce")
+    for body in (b"{not json", b"[]", b'{"jsonrpc": "2.0"}', b'{"jsonrpc": "2.0", "method": "textDocument/didChange"}'):
+        editor.client._server.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
+    for method, params in [
+        ("textDocument/hover", {"textDocument": {"uri": buffer.uri}}),
+        ("textDocument/hover", {"textDocument": {"uri": buffer.uri}, "position": {"line": -1, "character": "x"}}),
+        ("no/suchMethod", {}),
+        ("codeAction/resolve", {"title": "x", "data": {"uri": 1}}),
+        ("workspace/executeCommand", {"command": "gramlens.server.text", "arguments": [buffer.uri, "nothing"]}),
+        ("workspace/executeCommand", {"command": "gramlens.server.view"}),
+    ]:
+        with pytest.raises(JsonRpcException):
+            await asyncio.wait_for(protocol.send_request_async(method, params), 10)
+    stranger = editor.open("other.y", "")
+    stranger.close()
+    stranger.edit(0, 0, "x")
+    assert not any(await every_feature(stranger))
+    buffer.version = -5
+    buffer.replace("s s", "s 'y'")
+    await buffer.diagnostics()
+    assert "FIRST" in await buffer.hover("s:")
+    assert editor.messages == []

@@ -1,0 +1,100 @@
+"""`parse`, `table`, `sets --why`, `sentences`, `format`, and what a project's CI uses."""
+
+import csv
+import io
+import json
+import shutil
+
+import jsonschema
+import pytest
+
+from support.tools import EXAMPLES, ROOT, run, tool
+
+
+@pytest.fixture(autouse=True)
+def examples(tmp_path):
+    for example in EXAMPLES:
+        shutil.copy(example, tmp_path)
+
+
+def test_parse_through_the_paired_scanner(gramlens):
+    answer = json.loads(gramlens("parse", "statements.y", "print (1) /* one */", "--format=json").stdout)
+    assert answer["tree"] == ["statement", "PRINT", ["expression", "'('", ["expression", "NUMBER"], "')'"]]
+    said = gramlens("parse", "statements.y", "--input", "-", input="print (1\n+ ) * 2 3", status=1).stdout
+    assert "2:3: Unexpected `)`; expected `NUMBER` or `'('`. Insert `NUMBER`?\n2:9: Unexpected `3`" in said
+
+
+def test_parse_says_why_a_method_or_an_input_does_not_fit(gramlens):
+    assert "`E` is left-recursive" in gramlens("parse", "expression.grammar", "id", "--method=ll1", status=1).stderr
+    assert "1:6: `idd` is no token" in gramlens("parse", "expression.grammar", "id + idd", status=1).stderr
+    assert "no rule `X`" in gramlens("parse", "expression.grammar", "id", "--start=X", status=2).stderr
+    gramlens("parse", "expression.grammar", "id + id", "--start=T", status=1)
+
+
+def test_a_long_input(gramlens):
+    answer = gramlens("parse", "expression.grammar", "id+" * 3000 + "id", "--format=json").stdout
+    assert answer.startswith('{"accepted": true')
+
+
+def test_tables_keep_a_users_text_as_text_in_each_format(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text('S ::= "|" | "a_,$" S', "utf-8")
+    table = ("table", "g.grammar", "--method=ll1", "--format")
+    assert gramlens(*table, "markdown").stdout.splitlines()[2] == '| `S` | `S → "\\|"` | `S → "a_,$" S` |'
+    assert list(csv.reader(io.StringIO(gramlens(*table, "csv").stdout)))[1] == ["S", 'S → "|"', 'S → "a_,$" S']
+    assert r'S & S $\to$ "\textbar{}" & S $\to$ "a\_,\$" S \\' in gramlens(*table, "latex").stdout
+
+
+def test_item_sets_and_conflicting_cells(gramlens):
+    assert "E → T •" in gramlens("table", "expression.grammar", "--method=lr0", "--items", "--state=4", status=1).stdout
+    assert (
+        "**`s8/r2`**" in gramlens("table", "expression.grammar", "--method=lr0", "--format=markdown", status=1).stdout
+    )
+
+
+def test_why_a_token_is_in_a_set_and_the_shortest_sentences(gramlens):
+    chains = json.loads(gramlens("sets", "expression.grammar", "--why", "T", ")", "--format=json").stdout)
+    assert chains["first"] is None
+    assert chains["follow"][-1] == "`)` comes after `E` in `F → ( E )`"
+    assert set(gramlens("sentences", "expression.grammar", "T", "--most=3").stdout.splitlines()) == {
+        "id",
+        "( id )",
+        "id * id",
+    }
+
+
+def test_format_checks_diffs_and_writes(gramlens, tmp_path):
+    (file := tmp_path / "g.y").write_text("%%\ns:   'x' ;\n")
+    assert gramlens("format", "--check", ".", status=1).stdout == "g.y: would be formatted\n"
+    assert "+s: 'x' ;" in gramlens("format", "--diff", "g.y", status=1).stdout
+    assert gramlens("format", "-", input=file.read_text()).stdout == "%%\ns: 'x' ;\n"
+    gramlens("format", "g.y")
+    assert file.read_text() == "%%\ns: 'x' ;\n"
+
+
+def test_github_annotations(gramlens, tmp_path):
+    (tmp_path / "a,b.y").write_text("%expect 1\n%%\ns: '%' t ;\n")
+    said = gramlens("check", "a,b.y", "--format=github", status=1).stdout
+    assert said.startswith("::error file=a%2Cb.y,line=3,endLine=3,col=8,endColumn=9,title=undefined-symbol::`t` has")
+
+
+def test_sarif_is_valid_against_its_schema(gramlens):
+    log = json.loads(gramlens("check", ".", "--format=sarif", "--hints", status=1).stdout)
+    schema = next((ROOT / "tests/node/node_modules/@microsoft/jest-sarif").rglob("sarif-2.1.0*.json"))
+    jsonschema.validate(log, json.loads(schema.read_text("utf-8")))
+    assert {each["ruleId"] for each in log["runs"][0]["results"]} == {"left-recursion", "shift-reduce"}
+
+
+@pytest.mark.parametrize(("level", "status"), [("error", 0), ("warning", 1), ("never", 0)])
+def test_fail_on(gramlens, level, status):
+    gramlens("check", "statements.y", "--fail-on", level, status=status)
+
+
+def test_help_version_and_completion(gramlens):
+    assert "    E → E + T | T" in gramlens("help", "left-recursion").stdout
+    assert "Did you mean `left-factor`" in gramlens("help", "left-factr", status=2).stderr
+    assert gramlens("--version").stdout.startswith("gramlens 0.")
+    script = (
+        gramlens("completion", "bash").stdout
+        + 'COMP_WORDS=(gramlens parse --method e); COMP_CWORD=3; _shtab_gramlens; echo "${COMPREPLY[@]}"'
+    )
+    assert run(tool("bash"), "-c", script).stdout == "earley\n"

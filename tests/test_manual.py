@@ -1,0 +1,70 @@
+"""The manual's examples are run, and its generated pages are those that the code gives."""
+
+import re
+
+import pytest
+from docs import generate
+
+import grammar_core
+from gramlens.views.manual import page_of_code, page_of_fix
+from grammar_core.model.findings import Code
+from grammar_core.rewrites.offers import FIXES
+from support.screens import check, fixed
+from support.tools import ROOT, run, tool
+
+FILES = {"yacc": "g.y", "grammar": "g.grammar", "lex": "s.l", "lexspec": "s.lexspec", "antlr": "G.g4", "lark": "g.lark"}
+NEED_MORE_THAN_ONE_SMALL_FILE = ("other-tool", "limit-reached", "undeclared-token", "unreturned-token")
+
+
+def fences(page):
+    return re.findall(r"```(\w+)\n(.*?)```", page, re.S)
+
+
+@pytest.mark.parametrize("code", Code)
+def test_a_diagnostics_example_has_just_what_is_drawn(code):
+    examples = fences(page_of_code(code))
+    assert bool(examples) == (code not in NEED_MORE_THAN_ONE_SMALL_FILE)
+    for language, screen in examples:
+        assert f"^ {code}" in screen
+        others = {each.value: "off" for each in Code if f"^ {each}" not in screen}
+        check(screen, FILES[language], severity=others)
+
+
+@pytest.mark.parametrize("fix", FIXES)
+def test_a_fix_turns_its_first_example_into_its_second(fix):
+    (language, before), (_, after) = fences(page_of_fix(fix))
+    assert fixed(fix, before, FILES[language], "S" if fix == "extract-rule" else None) == after
+
+
+@pytest.mark.parametrize("name", generate.PAGES)
+def test_a_generated_page_is_up_to_date(name):
+    assert (ROOT / "docs" / name).read_text("utf-8") == generate.PAGES[name](), "run `python3 tasks.py docs`"
+
+
+def test_the_tutorial_does_what_it_says(tmp_path):
+    commands = 0
+    for language, block in fences((ROOT / "docs/tutorial.md").read_text("utf-8")):
+        if language != "console":
+            (tmp_path / re.search(r"\w+\.\w+", block)[0]).write_text(block, "utf-8")
+        for command, shown in re.findall(r"^\$ (.*)\n((?:[^$].*\n|\n)*)", block, re.M):
+            done = run(
+                "sh", "-c", command.replace("gramlens", tool("gramlens"), 1) + " 2>&1", check=False, cwd=tmp_path
+            )
+            assert re.fullmatch(".*".join(map(re.escape, shown.split("⋮\n"))), done.stdout, re.S), done.stdout
+            commands += 1
+    assert commands > 5
+
+
+def test_the_api_page_runs_and_names_all_that_is_public(capsys):
+    page = (ROOT / "docs/api.md").read_text("utf-8")
+    (_, program), (_, output) = fences(page)
+    exec(program)
+    assert capsys.readouterr().out == output
+    assert [name for name in grammar_core.__all__ if f"`{name}" not in page] == []
+
+
+def test_links_lead_somewhere():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [page.parent / link for page in pages for link in re.findall(r"\]\(([\w./-]+)", page.read_text("utf-8"))]
+    assert len(links) > 10
+    assert [link for link in links if not link.exists()] == []
