@@ -38,7 +38,8 @@ def lexemes_of(
         if not found.lastindex:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
-            raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", found.start())
+            start = word.start() if word and name == word[0] else found.start()
+            raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", start)
         lexemes.append(Lexeme(spellings[found[0]], found[0], found.start()))
     return tuple(lexemes)
 

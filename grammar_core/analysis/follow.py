@@ -9,6 +9,7 @@ class Follow:
     def __init__(self, first: First, reachable: set[int]) -> None:
         self.first = first
         self.reachable = reachable
+        self._afters: dict[int, dict[int, tuple[Bits, bool]]] = {}
         self._sets = Digraph(self._define)
 
     def __getitem__(self, symbol: int) -> Bits:
@@ -17,22 +18,42 @@ class Follow:
     def places(self, symbol: int) -> list[tuple[int, tuple[int, ...]]]:
         """Each reachable production that uses `symbol`, with what comes after it there."""
         cfg = self.first.cfg
-        users = dict.fromkeys(cfg.uses[symbol]) if symbol > cfg.accept else cfg.productions
         return [
-            (production, body[place + 1 :])
-            for production in users
-            if symbol in (body := cfg.bodies[production]) and cfg.heads[production] in self.reachable
-            for place, used in enumerate(body)
+            (production, cfg.bodies[production][place + 1 :])
+            for production in self._users(symbol)
+            for place, used in enumerate(cfg.bodies[production])
             if used == symbol
         ]
 
     def _define(self, symbol: int) -> tuple[Bits, list[int]]:
         """For each A → α X β, FOLLOW(X) includes FIRST(β), and FOLLOW(A) too if β is nullable."""
-        first = self.first
+        cfg = self.first.cfg
         terminals, included = 0, []
-        for production, rest in self.places(symbol):
-            if rest:
-                terminals |= first.of(rest)
-            if first.nullable.issuperset(rest):
-                included.append(first.cfg.heads[production])
+        for production in self._users(symbol):
+            after, may_end = self._after(production)[symbol]
+            terminals |= after
+            included += [cfg.heads[production]] * may_end
         return terminals, included
+
+    def _after(self, production: int) -> dict[int, tuple[Bits, bool]]:
+        """For each symbol of a production: FIRST(β) over all its places, and whether some β is nullable."""
+        if production not in self._afters:
+            first, found = self.first, dict[int, tuple[Bits, bool]]()
+            tokens, may_end = 0, True
+            for symbol in reversed(first.cfg.bodies[production]):
+                known = found.get(symbol)
+                found[symbol] = (tokens | known[0], may_end or known[1]) if known else (tokens, may_end)
+                tokens, may_end = (
+                    (tokens | first[symbol], may_end) if symbol in first.nullable else (first[symbol], False)
+                )
+            self._afters[production] = found
+        return self._afters[production]
+
+    def _users(self, symbol: int) -> list[int]:
+        cfg = self.first.cfg
+        users = (
+            dict.fromkeys(cfg.uses[symbol])
+            if symbol > cfg.accept
+            else [p for p in cfg.productions if symbol in cfg.bodies[p]]
+        )
+        return [production for production in users if cfg.heads[production] in self.reachable]

@@ -1,6 +1,7 @@
 """The LL(1) table: for each nonterminal and next token, the alternatives that are selected."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
@@ -41,15 +42,21 @@ class Ll1Table:
                 cells.setdefault(token, []).append(production)
         return cells
 
-    def conflicts(self, nonterminal: int) -> Iterator[Ll1Conflict]:
+    def conflicts(
+        self, nonterminal: int, kin: Callable[[int], object] = int, most: int | None = None
+    ) -> Iterator[Ll1Conflict]:
+        """Between alternatives that `kin` tells apart; at most `most` for each, with those before it."""
         cfg = self.sets.cfg
         contested = self.contested.get(nonterminal, 0)
         rivals = [production for production in cfg.alternatives[nonterminal] if self.select[production] & contested]
-        for index, later in enumerate(rivals):
+        families: dict[object, list[int]] = {}
+        for later in rivals:
             checkpoint()
-            for earlier in rivals[:index]:
-                if self.select[earlier] & self.select[later]:
-                    yield self.conflict(earlier, later)
+            own = kin(later)
+            others = (earlier for key, family in families.items() if key != own for earlier in family)
+            for earlier in islice((each for each in others if self.select[each] & self.select[later]), most):
+                yield self.conflict(earlier, later)
+            families.setdefault(own, []).append(later)
 
     def conflict(self, earlier: int, later: int) -> Ll1Conflict:
         bodies, first = self.sets.cfg.bodies, self.sets.first

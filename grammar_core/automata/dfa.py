@@ -9,6 +9,9 @@ from grammar_core.automata.alphabet import Alphabet
 from grammar_core.bits import Bits, lowest, members
 from grammar_core.budget import LimitExceeded, checkpoint
 
+_USUAL_SET = 100
+"""Building a state takes as long as its set is large, so the limit on states allows for sets of this size."""
+
 
 class Dfa(NamedTuple):
     alphabet: Alphabet
@@ -70,10 +73,12 @@ def explore(
     """`edges(set)` gives sets of classes, which may overlap, each with what it adds to the next set."""
     numbers = {start: number for number, start in enumerate(dict.fromkeys(starts))}
     sets, parents = list(numbers), list(numbers.values())
-    moves = []
+    moves, work = [], 0
     for state, own in enumerate(sets):
         if not state % 256:
             checkpoint()
+        if (work := work + own.bit_count()) > most * _USUAL_SET:
+            raise LimitExceeded("The states of the DFA are too large", "scanner_states")
         targets: dict[int, Bits] = {}
         for classes, following in _disjoint(edges(own)):
             target = numbers.setdefault(following, len(sets))

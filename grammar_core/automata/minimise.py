@@ -34,7 +34,7 @@ def minimise(dfa: Dfa) -> Minimal:
         return {classes: sets[target] for target, classes in moves[lowest(group)].items()}
 
     final = bits_of(state for state in live if dfa.accepts(state))
-    return Minimal(explore(dfa.alphabet, [sets[0]], edges, final, len(groups) + 1), partitions)
+    return Minimal(explore(dfa.alphabet, [sets[0]], edges, final, len(dfa.sets) + 1), partitions)
 
 
 def _split(group: list[int], moves: list[dict[int, Bits]], numbers: dict[int, int]) -> list[list[int]]:

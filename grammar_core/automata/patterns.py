@@ -143,5 +143,7 @@ def _explosion(regex: Regex, size: int, most: int) -> LimitExceeded | None:
         try:
             direct(positions, size, most)
         except LimitExceeded:
-            return LimitExceeded(f"The DFA of this pattern alone has more than {most:,} states", "scanner_states")
+            return LimitExceeded(
+                f"The DFA of this pattern alone is larger than {most:,} usual states", "scanner_states"
+            )
     return None

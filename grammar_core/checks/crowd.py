@@ -13,7 +13,7 @@ from grammar_core.text.wording import code, joined, listed
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""
-_MOST_IN_FILE = 2000
+MOST_IN_FILE = 2000
 """Past this, each further alternative gets only that one finding."""
 
 
@@ -33,7 +33,7 @@ def conflict_findings(
         for production in conflicts.productions:
             pairs = conflicts.shift_reduce(production) if shifts else conflicts.reduce_reduce(production)
             site, name = cfg.site(production), cfg.names[cfg.owner(cfg.heads[production])]
-            for conflict in islice(pairs, MOST_PAIRS if len(told) < _MOST_IN_FILE else 1):
+            for conflict in islice(pairs, MOST_PAIRS if len(told) < MOST_IN_FILE else 1):
                 # Options written out for LR give one alternative many productions.
                 key = (site, cfg.site(conflict.rival), conflict.tokens, cfg.has_groups or conflict.dot)
                 if key not in told:

@@ -12,12 +12,12 @@ follow the rule. A conflict that left recursion or a common prefix explains is r
 """
 
 from collections.abc import Iterator
-from itertools import groupby, islice
+from itertools import islice
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.ll1 import Ll1Conflict
 from grammar_core.checks.common_prefix import beginning
-from grammar_core.checks.crowd import MOST_PAIRS
+from grammar_core.checks.crowd import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.model.findings import Code, Finding, Pair, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, listed
@@ -25,16 +25,15 @@ from grammar_core.text.wording import code, listed
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     if Method.LL1 in analysis.methods:
-        for _, conflicts in groupby(own_conflicts(analysis), key=lambda conflict: conflict.later):
-            yield from (_finding(analysis, conflict) for conflict in islice(conflicts, MOST_PAIRS))
+        yield from (_finding(analysis, conflict) for conflict in islice(own_conflicts(analysis), MOST_IN_FILE))
 
 
 def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:
     """Those that no other diagnostic accounts for."""
-    table = analysis.ll1
+    table, cfg = analysis.ll1, analysis.sets.cfg
     for symbol in table.contested:
         if symbol not in analysis.left_recursion:
-            yield from (each for each in table.conflicts(symbol) if code_of(analysis, each) is Code.LL1_CONFLICT)
+            yield from table.conflicts(symbol, lambda production: beginning(cfg, production) or production, MOST_PAIRS)
 
 
 def code_of(analysis: Analysis, conflict: Ll1Conflict) -> Code:

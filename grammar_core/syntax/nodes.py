@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
+from functools import lru_cache
 from typing import NamedTuple
 
 
@@ -87,8 +88,29 @@ class Node(NamedTuple):
         """The alternative or term at a path of the model."""
         node = self
         for depth, index in enumerate(path):
-            node = node.all(*TERMS)[index] if depth % 2 else node.all(Kind.ALTERNATIVE)[index]
+            node = _counted(_Same(node), TERMS if depth % 2 else (Kind.ALTERNATIVE,))[index]
         return node
+
+
+class _Same:
+    """A node by its identity. Its hash as a tuple would take all its descendants."""
+
+    __slots__ = ("node",)
+
+    def __init__(self, node: Node) -> None:
+        self.node = node
+
+    def __hash__(self) -> int:
+        return id(self.node)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and self.node is other.node
+
+
+@lru_cache(maxsize=16)
+def _counted(parent: _Same, kinds: tuple[Kind, ...]) -> list[Node]:
+    """Remembered, so that many findings in one long rule do not each go through all of it."""
+    return parent.node.all(*kinds)
 
 
 def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:

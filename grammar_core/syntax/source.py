@@ -1,8 +1,10 @@
 """A tree together with the grammar that it spells, and the way between the two."""
 
 import re
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from operator import attrgetter
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -148,8 +150,9 @@ class Source(NamedTuple):
     def _empty(self, alternative: Placed) -> Span:
         """The sign before it, and any comment that stands for it, as `/* empty */` does."""
         block, (base, node) = self.tree.blocks[self.tree.index_at(alternative.base)], alternative
-        signs = (each.end for each in block.node.walk() if each.kind in (Kind.BAR, Kind.ARROW, Kind.OPERATOR))
-        end = base + max((end for end in signs if end <= node.start), default=node.start)
+        parts = block.node.children  # only a whole alternative can have an action, and so start after its sign
+        place = bisect_right(parts, node.start, key=attrgetter("start")) - 1
+        end = base + (parts[place - 1].end if parts[place] is node else node.start)
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 

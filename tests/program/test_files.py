@@ -126,7 +126,7 @@ PAST_A_LIMIT = {
     "nesting": ("g.ebnf", "a = " + "(" * 50_000 + '"x"' + ")" * 50_000 + ";"),
     "expansion": ("g.lark", 'start: "x" ~ 1000000000\n'),
     "expansion ": ("s.l", DOUBLING),
-    "expansion  ": ("g.lark", 'start: ((("x" ~ 900) ~ 900) ~ 900) ~ 900\n'),
+    "expansion  ": ("g.lark", 'start: X\nX: ((("x" ~ 900) ~ 900) ~ 900) ~ 900\n'),
     "states": ("g.grammar", "# gramlens: method=lalr\n" + WIDE),
     "scanner-states": ("s.l", "%%\n(a|b)*a(a|b){40} ;\n"),
 }

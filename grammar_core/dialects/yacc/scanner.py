@@ -42,7 +42,7 @@ _OLD_SPELLINGS = {
     "%=": "%prec",
 }
 _TAG_SIGN = re.compile(r"->|[<>;%]")
-_LONGEST_TAG = 2000
+_LONGEST_TAG, _DEEPEST_TAG = 2000, 12
 _NEXT_DECLARATION = re.compile(r"[\r\n]%[%a-z]")
 _NEXT_RULE = re.compile(rf"[\r\n](?:%%|([ \t]*+)(?!default\b){NAME}\s*+:(?!:))")
 _LOOKAHEAD = 4
@@ -125,7 +125,7 @@ class Scanner:
             if not depth:
                 self.offset = sign.end()
                 return self._node(Kind.TAG, start, self.text[start + 1 : sign.start()])
-            if sign[0] in ";%":
+            if sign[0] in ";%" or depth > _DEEPEST_TAG:
                 break
         self.looked_to = start + _LONGEST_TAG
         self._complain(start, "This `<` is not closed: `>` is missing.")

@@ -9,6 +9,7 @@ from threading import Event
 from typing import NoReturn
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
 from gramlens.live.processes import is_running
@@ -54,6 +55,7 @@ _SECONDS_BETWEEN_LOOKS = 1
 
 def serve(worker: Worker) -> NoReturn:
     logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
+    logging.getLogger().handlers[0].addFilter(_is_a_fault)
     server = Server(worker)
     for feature in _FEATURES:
         feature.register(server)
@@ -69,6 +71,11 @@ def serve(worker: Worker) -> NoReturn:
         asyncio.run(_listen(server))
     finally:
         _end(server)
+
+
+def _is_a_fault(record: logging.LogRecord) -> bool:
+    """pygls logs a refused request, such as a rename to a name in use, as if the server had failed."""
+    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
 async def _listen(server: Server) -> NoReturn:
