@@ -5,6 +5,8 @@ python3 tasks.py test     all tests, in real Neovim and real VS Code too; furthe
 python3 tasks.py lint     ruff, mypy, import-linter, tsc and biome
 python3 tasks.py vsix     build vscode-extension/gramlens.vsix
 python3 tasks.py bench    the benchmarks; further arguments go to them
+python3 tasks.py docs     write the manual's pages that come from the code
+python3 tasks.py picture  take the README's screenshot
 python3 tasks.py lock     renew the lock files (needs uv)
 """
 
@@ -23,7 +25,7 @@ EXTENSION = ROOT / "vscode-extension"
 WORKBENCH = ROOT / "tests" / "node"
 BUNDLED = ("pygls", "lark", "jinja2", "railroad-diagrams")
 """All pure Python, so that one VSIX serves every platform. The extension brings its own Graphviz."""
-SYSTEM_TOOLS = ("gcc", "m4", "chromium", "antlr4")
+SYSTEM_TOOLS = ("git", "gcc", "m4", "chromium", "antlr4")
 
 
 def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> None:
@@ -102,11 +104,15 @@ def vsix() -> None:
     run("npm", "run", "--silent", "package", cwd=EXTENSION)
 
 
-def test(*arguments: str) -> None:
+def install_all() -> None:
     install_system_tools()
     install_python("requirements-dev.lock")
     install_workbench()
     vsix()
+
+
+def test(*arguments: str) -> None:
+    install_all()
     run("pytest", *arguments)
 
 
@@ -126,13 +132,25 @@ def bench(*arguments: str) -> None:
     run(BIN / "python", "-m", "benchmarks", *arguments)
 
 
+def docs() -> None:
+    install_python("requirements.lock")
+    run(BIN / "python", "docs/generate.py")
+
+
+def picture() -> None:
+    install_all()
+    run(BIN / "python", "tests/screenshot.py")
+
+
 def lock() -> None:
     compile_ = ("uv", "pip", "compile", "-q", "--universal", "--python-version=3.11", "--no-header", "--no-annotate")
     run(*compile_, "pyproject.toml", "-o", "requirements.lock")
     run(*compile_, "pyproject.toml", "--group=dev", "-c", "requirements.lock", "-o", "requirements-dev.lock")
 
 
-TASKS: dict[str, Callable[..., None]] = {task.__name__: task for task in (demo, test, lint, vsix, bench, lock)}
+TASKS: dict[str, Callable[..., None]] = {
+    task.__name__: task for task in (demo, test, lint, vsix, bench, docs, picture, lock)
+}
 
 if __name__ == "__main__":
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is the first thing that an older Python meets

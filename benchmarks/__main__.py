@@ -7,12 +7,13 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import explanations, growth, latency
-from benchmarks.generated import sql_like
+from benchmarks import explanations, growth, latency, scanners
+from benchmarks.generated import scanner, sql_like
 
 _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
     "latency": (latency.measure, "generated.y", sql_like),
     "memory": (latency.memory, "generated.y", sql_like),
+    "scanner": (scanners.measure, "generated.l", scanner),
     "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
 }
 

@@ -49,5 +49,14 @@ def sql_like(scale: float = 1) -> str:
     return "\n".join(lines)
 
 
+def scanner(keywords: int = 900) -> str:
+    """A flex file with about 5,000 states for 900 keywords."""
+    random = Random(1)
+    words = {"".join(random.choices("etaoinshrdlucmfw_", k=random.randint(4, 10))) for _ in range(keywords)}
+    rules = [f'"{word}" {{ return K{number}; }}' for number, word in enumerate(sorted(words))]
+    rules += ["[a-z_][a-z_0-9]* { return NAME; }", r"[0-9]+(\.[0-9]*)? { return NUMBER; }", r"[ \t\n]+ ;", ". ;"]
+    return "%option noyywrap\n%%\n" + "\n".join(rules) + "\n"
+
+
 def chain(depth: int) -> str:
     return "%token X\n%%\n" + "".join(f"r{each}: r{each + 1} X ;\n" for each in range(depth)) + f"r{depth}: X ;\n"

@@ -5,11 +5,10 @@ import time
 from collections import defaultdict
 from pathlib import Path
 from statistics import median
-from typing import Any
 
 from benchmarks import peers
 from benchmarks.peers import shown
-from benchmarks.session import GRAMLENS, Session
+from benchmarks.session import GRAMLENS, Session, on_line
 
 _ROUNDS = 9
 
@@ -18,12 +17,6 @@ def _rules(file: Path) -> list[tuple[int, str]]:
     lines = file.read_text("utf-8").split("\n")
     first, last, *_ = [number for number, line in enumerate(lines) if line.startswith("%%")] + [len(lines)]
     return [(number, head[1]) for number in range(first, last) if (head := re.match(r"(\w+)\s*:", lines[number]))]
-
-
-def _on_line(line: int, *codes: str, saying: str = "") -> Any:
-    return lambda found: any(
-        each["code"] in codes and each["range"]["start"]["line"] == line and saying in each["message"] for each in found
-    )
 
 
 def measure(file: Path) -> None:
@@ -36,9 +29,18 @@ def measure(file: Path) -> None:
         _conflict(session, line, name, times)
         typo = f"{name}: no_such_rule ; "
         sent = session.replace(line, 0, "", typo)
-        times["A mistyped name, to its squiggle"].append(session.published(_on_line(line, "undefined-symbol")) - sent)
+        times["A mistyped name, to its squiggle"].append(session.published(on_line(line, "undefined-symbol")) - sent)
         session.replace(line, 0, typo, "")
+        for feature, column in (("definition", 0), ("references", 0), ("completion", len(name) + 1)):
+            sent = time.perf_counter()
+            session.ask(feature, line, column)
+            times[f"{feature.capitalize()}, after an edit"].append(time.perf_counter() - sent)
         session.settle()
+        sent = time.perf_counter()
+        session.request(
+            "workspace/executeCommand", command="gramlens.server.view", arguments=[session.uri, f"rule/{name}"]
+        )
+        times["A rule's view in the panel"].append(time.perf_counter() - sent)
     times["Typing in a comment: work for each key"] = [_typing(session, rules[len(rules) // 2][0])]
     session.close()
     times["A whole run of `bison`"] = [peers.bison(file, f"--output={file.parent / 'out.c'}", rounds=3)]
@@ -53,8 +55,8 @@ def _conflict(session: Session, line: int, name: str, times: dict[str, list[floa
     sent = session.replace(line, 0, "", text)
     session.ask("hover", line)
     times["Hover, right after an edit"].append(time.perf_counter() - sent)
-    times["A conflict, to its squiggle"].append(session.published(_on_line(line, *codes)) - sent)
-    times["A conflict, to its example"].append(session.published(_on_line(line, *codes, saying="\n")) - sent)
+    times["A conflict, to its squiggle"].append(session.published(on_line(line, *codes)) - sent)
+    times["A conflict, to its example"].append(session.published(on_line(line, *codes, saying="\n")) - sent)
     sent = time.perf_counter()
     session.ask("codeAction", line, len(name) + 3)
     times["The menu of fixes"].append(time.perf_counter() - sent)
@@ -82,7 +84,7 @@ def memory(file: Path, edits: int = 10_000) -> None:
         for column, key in enumerate(text):
             session.replace(line, column, "", key)
             time.sleep(0.01)
-        session.published(_on_line(line, "shift-reduce", "reduce-reduce", "unreachable-rule"))
+        session.published(on_line(line, "shift-reduce", "reduce-reduce", "unreachable-rule"))
         samples.append(session.megabytes)
         session.replace(line, 0, text, "")
     session.close()

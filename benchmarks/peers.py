@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 import time
 from importlib.resources import files
 from pathlib import Path
@@ -31,6 +32,10 @@ def seconds(*command: str | Path, rounds: int = 5, limit: float | None = None) -
 def bison(file: Path, *options: str, rounds: int = 5, limit: float | None = None) -> float:
     """The program itself, without the package's Python launcher."""
     return seconds(_BISON / "bin/bison", "-Wnone", *options, file, rounds=rounds, limit=limit)
+
+
+def flex(file: Path) -> float:
+    return seconds(Path(sysconfig.get_path("scripts"), "flex"), "-o", file.with_suffix(".c"), file, rounds=1)
 
 
 def lark(file: Path, limit: float) -> float:

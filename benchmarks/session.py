@@ -16,6 +16,12 @@ GRAMLENS = str(Path(sysconfig.get_path("scripts"), "gramlens"))
 _PATIENCE = 120
 
 
+def on_line(line: int, *codes: str, saying: str = "") -> Callable[[list[Any]], bool]:
+    return lambda found: any(
+        each["code"] in codes and each["range"]["start"]["line"] == line and saying in each["message"] for each in found
+    )
+
+
 class Session:
     def __init__(self, file: Path) -> None:
         self.uri, self.version = file.resolve().as_uri(), 1
@@ -62,7 +68,8 @@ class Session:
     def replace(self, line: int, column: int, old: str, new: str) -> float:
         """Returns when the edit was sent."""
         self.version += 1
-        start, end = ({"line": line, "character": at} for at in (column, column + len(old)))
+        *whole, last = (" " * column + old).split("\n")
+        start, end = {"line": line, "character": column}, {"line": line + len(whole), "character": len(last)}
         changes = [{"range": {"start": start, "end": end}, "text": new}]
         named, sent = {"uri": self.uri, "version": self.version}, time.perf_counter()
         self._send(method="textDocument/didChange", params={"textDocument": named, "contentChanges": changes})

@@ -16,7 +16,7 @@ class Limits(NamedTuple):
     states: int = 200_000
     """States of one LR automaton."""
     scanner_states: int = 50_000
-    """States of one scanner's DFA. A single pattern may take a tenth of them."""
+    """States of one scanner's DFA, and characters in all its patterns. A single pattern may take a tenth of them."""
     rewrite_size: int = 2_000
     """Symbols that one rewrite may add to a grammar."""
     search_steps: int = 20_000

@@ -1,6 +1,6 @@
-"""An attribute that is computed when first read."""
+"""Ways to compute a value only once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -23,3 +23,21 @@ class lazy(Generic[T]):
         # If two threads race, both go on with the first result.
         value: T = vars(instance).setdefault(self.name, self.compute(instance))
         return value
+
+
+class Keyed(Generic[T]):
+    """An argument that a cache knows by a cheap key, where its own hash would walk a whole tree.
+
+    The key may be made of `id`s: the cache keeps the value, and with it those identities, alive.
+    """
+
+    __slots__ = ("key", "value")
+
+    def __init__(self, value: T, key: Hashable) -> None:
+        self.value, self.key = value, key
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Keyed) and self.key == other.key

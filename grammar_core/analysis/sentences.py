@@ -1,34 +1,70 @@
-"""The shortest sentences of a rule, by a search that always knows how short each unfinished one can still get."""
+"""The shortest sentences of a rule: Knuth's algorithm, as in `shortest.py`, keeping several for each symbol.
 
+A sentence among a rule's n shortest needs only the n shortest of each of its parts, so the search always ends.
+"""
+
+from collections import defaultdict
 from heapq import heappop, heappush
 from itertools import count
 
-from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.budget import checkpoint
 
+Sentence = tuple[int, ...]
 
-def shortest_sentences(sets: Sets, symbol: int, most: int, steps: int) -> list[tuple[int, ...]]:
-    """Fewer than `most` if there are no more, or the steps run out. None uses the `error` token."""
-    cfg, order = sets.cfg, count()
-    error = cfg.numbers.get(cfg.grammar.error_token or "")
-    lengths = Shortest(cfg := cfg.keeping(each for each in cfg.productions if error not in cfg.bodies[each])).lengths
-    found: dict[tuple[int, ...], None] = {}
-    pending: list[tuple[int, int, tuple[int, ...], tuple[int, ...]]] = (
-        [(lengths[symbol], 0, (), (symbol,))] if symbol in lengths else []
-    )
-    seen = set()
-    while pending and len(found) < most and (steps := steps - 1) > 0:
+
+def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> list[Sentence]:
+    """Fewer than `most` if there are no more of up to `longest` tokens. None uses the `error` token."""
+    search = _Search(cfg, most, longest)
+    search.predict(symbol)
+    while search.pending and len(search.found[symbol]) < most:
         checkpoint()
-        length, _, done, rest = heappop(pending)
-        place = next((place for place, each in enumerate(rest) if each > cfg.accept), len(rest))
-        done, rest = done + rest[:place], rest[place:]
-        if not rest:
-            found[done] = None
-        for production in reversed(cfg.alternatives[rest[0]]) if rest and (done, rest) not in seen else ():
-            body = cfg.bodies[production]
-            if all(each in lengths for each in body):
-                growth = sum(lengths[each] for each in body) - lengths[rest[0]]
-                heappush(pending, (length + growth, -next(order), done, body + rest[1:]))
-        seen.add((done, rest))
-    return list(found)
+        search.step()
+    return search.found[symbol]
+
+
+class _Search:
+    """A task is an item, a sentence of the part before its dot, and which sentence of the next symbol to add."""
+
+    def __init__(self, cfg: Cfg, most: int, longest: int) -> None:
+        self.cfg, self.most, self.longest = cfg, most, longest
+        error = cfg.numbers.get(cfg.grammar.error_token or "")
+        self.found: dict[int, list[Sentence]] = {token: [(token,)] * (token != error) for token in range(cfg.accept)}
+        self.seen: dict[object, set[Sentence]] = defaultdict(set)
+        """For each rule, and for each item."""
+        self.waiting: dict[int, list[tuple[int, int, Sentence, int]]] = defaultdict(list)
+        self.pending: list[tuple[int, int, int, int, Sentence, int]] = []
+        self.order = count()
+
+    def predict(self, symbol: int) -> None:
+        if symbol not in self.found:
+            self.found[symbol] = []
+            for production in self.cfg.alternatives[symbol]:
+                heappush(self.pending, (0, next(self.order), production, -1, (), 0))
+
+    def step(self) -> None:
+        *_, production, dot, before, index = heappop(self.pending)
+        body, head = self.cfg.bodies[production], self.cfg.heads[production]
+        sentence = before + self.found[body[dot]][index] if dot >= 0 else ()
+        seen = self.seen[head if dot + 1 == len(body) else (production, dot)]
+        if len(seen) == self.most:
+            return
+        if dot >= 0:
+            self._plan(production, dot, before, index + 1)
+        if sentence in seen:
+            return
+        seen.add(sentence)
+        if dot + 1 < len(body):
+            self.predict(body[dot + 1])
+            self._plan(production, dot + 1, sentence, 0)
+        else:
+            self.found[head].append(sentence)
+            for task in self.waiting.pop(head, ()):
+                self._plan(*task)
+
+    def _plan(self, production: int, dot: int, before: Sentence, index: int) -> None:
+        symbol = self.cfg.bodies[production][dot]
+        if index == len(self.found[symbol]):
+            self.waiting[symbol].append((production, dot, before, index))
+        elif (length := len(before) + len(self.found[symbol][index])) <= self.longest:
+            heappush(self.pending, (length, next(self.order), production, dot, before, index))

@@ -100,10 +100,17 @@ class Patterns:
     @lazy
     def _outcomes(self) -> dict[int, Pattern | Unjudged]:
         outcomes: dict[int, Pattern | Unjudged] = {}
+        room = most = self.limits.scanner_states  # a position is a bit in every set, so their number needs a bound too
         for number, rule in enumerate(self.spec.rules):
             try:
-                if not rule.fragment:
-                    outcomes[number] = self.whole(number)
+                if rule.fragment:
+                    continue
+                if room < 0:
+                    raise Unjudged("the rules before it are too large already")
+                pattern = outcomes[number] = self.whole(number)
+                if (room := room - len(pattern.positions.symbols)) < 0:
+                    what = f"From here on, the scanner has more than {most:,} characters in its patterns"
+                    raise Unjudged(LimitExceeded(what, "scanner_states"))
             except Unjudged as reason:
                 outcomes[number] = reason.with_traceback(None)
         return outcomes

@@ -5,6 +5,8 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.lazy import Keyed
+
 
 class Kind(Enum):
     RULE = auto()
@@ -88,29 +90,14 @@ class Node(NamedTuple):
         """The alternative or term at a path of the model."""
         node = self
         for depth, index in enumerate(path):
-            node = _counted(_Same(node), TERMS if depth % 2 else (Kind.ALTERNATIVE,))[index]
+            node = _counted(Keyed(node, id(node)), TERMS if depth % 2 else (Kind.ALTERNATIVE,))[index]
         return node
 
 
-class _Same:
-    """A node by its identity. Its hash as a tuple would take all its descendants."""
-
-    __slots__ = ("node",)
-
-    def __init__(self, node: Node) -> None:
-        self.node = node
-
-    def __hash__(self) -> int:
-        return id(self.node)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Same) and self.node is other.node
-
-
 @lru_cache(maxsize=16)
-def _counted(parent: _Same, kinds: tuple[Kind, ...]) -> list[Node]:
+def _counted(parent: Keyed[Node], kinds: tuple[Kind, ...]) -> list[Node]:
     """Remembered, so that many findings in one long rule do not each go through all of it."""
-    return parent.node.all(*kinds)
+    return parent.value.all(*kinds)
 
 
 def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:

@@ -145,8 +145,9 @@ def test_all_methods_that_fit_accept_the_sentences_and_no_other(seed):
                     "S",
                     *words,
                 )
-    ours = shortest_sentences(analysis.sets, analysis.sets.cfg.numbers["S"], 4, 20_000)
-    assert [len(each) for each in ours if len(each) < 5] == sorted(map(len, language))[: len(ours)]
+    ours = shortest_sentences(analysis.sets.cfg, analysis.sets.cfg.numbers["S"], 7, 4)
+    assert list(map(len, ours)) == sorted(map(len, language))[:7]
+    assert len({tuple(analysis.sets.cfg.names[each] for each in sentence) for sentence in ours} & language) == len(ours)
 
 
 DRIVER = r"""%%

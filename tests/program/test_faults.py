@@ -1,11 +1,13 @@
 """Whatever the client sends, and however half-typed the file, the server goes on working."""
 
 import asyncio
+from concurrent.futures import Future
 
 import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from support.client import running
 from support.tools import EXAMPLES
 
 AT_CURSOR = (
@@ -56,7 +58,15 @@ async def test_each_example_typed_from_empty_while_every_feature_is_called(edito
     assert {each.code for each in fresh} <= {each.code for each in typed}
 
 
-async def test_malformed_requests_unknown_documents_and_stale_versions(editor):
+@pytest.fixture
+async def logging_editor(tmp_path):
+    """pygls logs a malformed message with its traceback, which the usual fixture takes for a fault."""
+    async with running(tmp_path) as editor:
+        yield editor
+
+
+async def test_malformed_requests_unknown_documents_and_stale_versions(logging_editor):
+    editor = logging_editor
     buffer, protocol = editor.open("g.y", "%%\ns: s s | 'x' ;\n"), editor.client.protocol
     await buffer.diagnostics("shift-reduce")
     for body in (b"{not json", b"[]", b'{"jsonrpc": "2.0"}', b'{"jsonrpc": "2.0", "method": "textDocument/didChange"}'):
@@ -69,8 +79,11 @@ async def test_malformed_requests_unknown_documents_and_stale_versions(editor):
         ("workspace/executeCommand", {"command": "gramlens.server.text", "arguments": [buffer.uri, "nothing"]}),
         ("workspace/executeCommand", {"command": "gramlens.server.view"}),
     ]:
+        answer = protocol._request_futures[method] = Future()  # the client's own methods refuse to send these
+        protocol._result_types[method] = None
+        protocol._send_data({"jsonrpc": "2.0", "id": method, "method": method, "params": params})
         with pytest.raises(JsonRpcException):
-            await asyncio.wait_for(protocol.send_request_async(method, params), 10)
+            await asyncio.wait_for(asyncio.wrap_future(answer), 10)
     stranger = editor.open("other.y", "")
     stranger.close()
     stranger.edit(0, 0, "x")

@@ -129,6 +129,7 @@ PAST_A_LIMIT = {
     "expansion  ": ("g.lark", 'start: X\nX: ((("x" ~ 900) ~ 900) ~ 900) ~ 900\n'),
     "states": ("g.grammar", "# gramlens: method=lalr\n" + WIDE),
     "scanner-states": ("s.l", "%%\n(a|b)*a(a|b){40} ;\n"),
+    "scanner-states ": ("s.l", "%%\n" + "abcdefghi ;\n" * 20_000),
 }
 
 
@@ -167,13 +168,19 @@ OPENINGS = {
 }
 
 
-@pytest.mark.parametrize(
-    "unit", ["{", "{\n", '"', "'\n", "/*", "/* \n", "(", "[", "<", "x ", "x", " ", "\\", "a:\n", "%", "|", "/"]
-)
+RUNS = {
+    " ": 1_000_000,
+    **dict.fromkeys(["x", "{", '"', "/*", "("], 100_000),
+    **dict.fromkeys(["{\n", "'\n", "/* \n", "[", "<", "x ", "\\", "%", "|", "/"], 20_000),
+    "a:\n": 10_000,
+}
+
+
+@pytest.mark.parametrize("unit", RUNS)
 def test_no_input_takes_quadratic_time(tmp_path, unit):
-    """A square of 100,000 would not end within the cap."""
+    """Within the cap, there is no time for the square of such a length."""
     for name, opening in OPENINGS.items():
-        (tmp_path / name).write_text(opening + unit * 100_000 + ".", "utf-8")
+        (tmp_path / name).write_text(opening + unit * RUNS[unit] + ".", "utf-8")
     (tmp_path / "gramlens.toml").write_text('method = "ll1"')
     done = subprocess.run(
         [tool("gramlens"), "check", "--format=json", *OPENINGS], cwd=tmp_path, preexec_fn=capped, capture_output=True

@@ -71,9 +71,11 @@ async def test_a_newer_edit_supersedes_the_run_under_way(editor):
 async def test_a_burst_of_typing_builds_no_queue(editor):
     buffer = editor.open("g.y", sql_like())
     await buffer.diagnostics(where=lambda found: True)
+    editor.process.suspend()  # so that the keys come faster than it reads, on any machine
     for count in range(100):
         buffer.replace("\nname:\t", f"\nname:\tNUMBER {'K1 ' * count}K2 | ")
     buffer.replace("\nscript:\t", "\nscript:\tscript script | ")
+    editor.process.resume()
     await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
     assert len(buffer.publications) < 50
 

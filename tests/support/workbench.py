@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import psutil
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect, sync_playwright
 
 from support.tools import ROOT, run, tool
@@ -127,8 +128,14 @@ class Window:
         return self(".monaco-hover:visible")
 
     def quick_fix(self, title):
-        self.keys.press("Control+.")
-        expect(self(".action-widget .monaco-list-row.focused")).to_contain_text(title)
+        """VS Code drops a request for the menu if its own request for the light bulb overtakes it."""
+        first = self(".action-widget .monaco-list-row.focused")
+        for _ in range(4):
+            self.keys.press("Control+.")
+            with suppress(PlaywrightTimeout):
+                first.wait_for(timeout=5000)
+                break
+        expect(first).to_contain_text(title)
         self.keys.press("Enter")
 
     def panel(self):

@@ -7,6 +7,7 @@ from itertools import chain
 from grammar_core.dialects.yacc.declarations import ERROR, Declarations
 from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
+from grammar_core.lazy import Keyed
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Rule, Style, Token
 from grammar_core.model.method import Method
@@ -20,28 +21,16 @@ from grammar_core.text.wording import code
 _LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
 
 
-class _SameBlocks:
-    """Blocks compared by identity, which is what an edit elsewhere preserves."""
-
-    def __init__(self, blocks: list[tuple[int, Block]]) -> None:
-        self.blocks = blocks
-        self.key = tuple((index, id(block)) for index, block in blocks)
-
-    def __hash__(self) -> int:
-        return hash(self.key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _SameBlocks) and self.key == other.key
-
-
 @lru_cache(maxsize=4)
-def _declarations(same: _SameBlocks) -> Declarations:
-    return Declarations(same.blocks)
+def _declarations(blocks: Keyed[list[tuple[int, Block]]]) -> Declarations:
+    return Declarations(blocks.value)
 
 
 def declarations_of(tree: Tree) -> Declarations:
+    """Remembered by the identity of the blocks, which an edit elsewhere preserves."""
     kind = Kind.DECLARATION
-    return _declarations(_SameBlocks([entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]))
+    blocks = [entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]
+    return _declarations(Keyed(blocks, tuple((index, id(block)) for index, block in blocks)))
 
 
 def assemble(tree: Tree) -> Source:

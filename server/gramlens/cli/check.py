@@ -27,7 +27,7 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_paths(parser)
     loading.add_options(parser, ("github", "sarif"))
     levels = (*(each.value for each in Severity), "never")
-    parser.add_argument("--fail-on", choices=levels, default="warning", help="the least that gives status 1 (warning)")
+    parser.add_argument("--fail-on", choices=levels, default="warning", help="the least severity that fails (warning)")
     parser.add_argument("--hints", action="store_true", help="print hints too, and not just their number")
 
 

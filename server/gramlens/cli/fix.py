@@ -17,7 +17,7 @@ from grammar_core.text.wording import code, did_you_mean
 
 def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
-    parser.add_argument("--apply", choices=list(FIXES), metavar="FIX", help=f"print the new text: {', '.join(FIXES)}")
+    parser.add_argument("--apply", choices=list(FIXES), metavar="FIX", help="print the text after this fix")
     parser.add_argument("--rule", metavar="NAME", help="only this rule; without it, wherever a fix is needed")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--diff", action="store_true", help="print the change instead of the new text")

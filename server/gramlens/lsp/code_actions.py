@@ -9,7 +9,7 @@ from contextlib import aclosing, suppress
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
@@ -20,6 +20,7 @@ from grammar_core.text.edits import Span
 
 _Kind = types.CodeActionKind
 _REFACTORINGS = {"inline-rule": _Kind.RefactorInline, "extract-rule": _Kind.RefactorExtract}
+_DATA = {"uri": str, "version": int, "span": list, "stages": list, "name": str}
 _PATIENCE = 0.1
 """Seconds that the menu waits for trials."""
 _QUICK_TO_TRY = 20_000
@@ -130,6 +131,8 @@ class _Menus:
         data, server = action.data, self.server
         if action.edit or not isinstance(data, dict):
             return action
+        if {key: type(value) for key, value in data.items()} != _DATA:
+            raise JsonRpcInvalidParams("This is not an action that gramlens has offered.")
         uri = data["uri"]
         snapshot = await server.snapshot(types.TextDocumentIdentifier(uri))
         entry = None

@@ -36,7 +36,5 @@ def why(sets: Sets, symbol: int, token: int) -> dict[str, list[str] | None]:
 
 
 def sentences(analysis: Analysis, symbol: int, most: int) -> list[str]:
-    sets = analysis.sets
-    return [
-        sets.cfg.spell(each) for each in shortest_sentences(sets, symbol, most, analysis.limits.search_steps + most)
-    ]
+    cfg = analysis.sets.cfg
+    return [cfg.spell(each) for each in shortest_sentences(cfg, symbol, most, analysis.limits.expansion)]

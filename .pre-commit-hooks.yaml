@@ -1,0 +1,13 @@
+- id: gramlens-check
+  name: gramlens check
+  description: Report the conflicts and other problems of grammar and lexer files.
+  entry: gramlens check
+  language: python
+  files: &grammars (?i)\.(y|yy|ypp|yxx|y\+\+|bison|grammar|bnf|ebnf|l|ll|lex|lpp|lxx|l\+\+|flex|lexspec|g4|lark)$
+  require_serial: true # it uses the cores itself
+- id: gramlens-format
+  name: gramlens format
+  description: Tidy the layout of grammar and lexer files.
+  entry: gramlens format
+  language: python
+  files: *grammars

@@ -1,0 +1,30 @@
+"""Takes the README's picture in real VS Code: `python3 tasks.py picture`."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from support.tools import ROOT
+from support.workbench import Window, browser, code_server
+
+LOOK = {
+    "workbench.colorTheme": "Default Light Modern",
+    "workbench.activityBar.location": "hidden",
+    "editor.hover.above": False,
+    "editor.lightbulb.enabled": "off",
+    "breadcrumbs.enabled": False,
+}
+
+with tempfile.TemporaryDirectory() as home:
+    folder = shutil.copytree(ROOT / "examples", Path(home, "examples"))
+    with code_server(Path(home), **LOOK) as address, browser() as chromium:
+        window = Window(chromium, address, folder, 1000, 640)
+        window.open("statements.y")
+        window.keys.press("Control+b")
+        expect(window.squiggles.first).to_be_visible()
+        window.page.wait_for_timeout(2000)  # the examples arrive after their squiggles
+        expect(window.hover("6:6")).to_contain_text("dangling else")
+        window.page.wait_for_timeout(500)
+        window(".part.editor").screenshot(path=ROOT / "docs/screenshot.png")
