@@ -24,5 +24,10 @@ def members(bits: Bits) -> list[int]:
     return found
 
 
+def key_of(bits: Bits) -> bytes:
+    """For a dictionary of large sets. Python hashes an integer modulo 2⁶¹ − 1, so members 61 apart would collide."""
+    return bits.to_bytes((bits.bit_length() + 7) // 8)
+
+
 def lowest(bits: Bits) -> int:
     return (bits & -bits).bit_length() - 1

@@ -3,9 +3,9 @@
 import re
 
 import pytest
-from docs import generate
 
 import grammar_core
+from docs import generate
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.model.findings import Code
 from grammar_core.rewrites.offers import FIXES
@@ -65,6 +65,8 @@ def test_the_api_page_runs_and_names_all_that_is_public(capsys):
 
 def test_links_lead_somewhere():
     pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
-    links = [page.parent / link for page in pages for link in re.findall(r"\]\(([\w./-]+)", page.read_text("utf-8"))]
+    links = [
+        page.parent / link for page in pages for link in re.findall(r"\]\(([\w./-]+)[#)]", page.read_text("utf-8"))
+    ]
     assert len(links) > 10
     assert [link for link in links if not link.exists()] == []

@@ -1,11 +1,12 @@
 """Which rules of a scanner match the same strings, and who wins: read off the DFA of all of them together."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from grammar_core.automata.dfa import Dfa
+from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Patterns, Unjudged
-from grammar_core.bits import lowest
+from grammar_core.bits import Bits, key_of, lowest
 from grammar_core.budget import LimitExceeded
 from grammar_core.lazy import lazy
 from grammar_core.model.regex import spell_text
@@ -35,56 +36,94 @@ class Contest:
             for condition in self.spec.conditions
             for at_line_start in (False, True)
         }
-        self.dfa: Dfa | None = None
-        self.refusal: LimitExceeded | None = None
-        try:
-            self.dfa = self.machine.dfa(list(self.starts.values()), patterns.limits.scanner_states)
-        except LimitExceeded as refusal:
-            self.refusal = refusal.with_traceback(None)
 
     @lazy
-    def _meetings(self) -> list[tuple[list[int], int]]:
-        """Each set of rules that match one string, with the nearest state where they do."""
-        states: dict[int, int] = {}
-        final = self.machine.final
-        for state, positions in enumerate(self.dfa.sets if self.dfa else ()):
-            states.setdefault(positions & final, state)
-        return [(self.machine.accepted(ends), state) for ends, state in states.items()]
+    def _whole(self) -> Dfa | LimitExceeded:
+        try:
+            return self.machine.dfa(list(self.starts.values()), self.patterns.limits.scanner_states)
+        except LimitExceeded as refusal:
+            return refusal.with_traceback(None)
 
-    def _example(self, state: int) -> str:
-        assert self.dfa
-        return spell_text(self.dfa.example(state), self.spec.alphabet)
+    @property
+    def dfa(self) -> Dfa | None:
+        return self._whole if isinstance(self._whole, Dfa) else None
+
+    @property
+    def refusal(self) -> LimitExceeded | None:
+        return None if isinstance(self._whole, Dfa) else self._whole
+
+    def _meetings_in(self, dfa: Dfa) -> list[tuple[list[int], str]]:
+        """Each set of rules that match one string, with a shortest such."""
+        states: dict[bytes, int] = {}
+        for state, positions in enumerate(dfa.sets):
+            states.setdefault(key_of(positions & dfa.final), state)
+        return [(self.machine.accepted(dfa.sets[state]), dfa.example(state)) for state in states.values()]
+
+    @lazy
+    def _meetings(self) -> list[tuple[list[int], str]]:
+        return self._meetings_in(self.dfa) if self.dfa else []
+
+    def _contenders(self, met: list[int]) -> list[int]:
+        """Up to the first that is sure to take the match. One that may turn it down beats no other."""
+        rules = self.spec.rules
+        sure = (place for place, rule in enumerate(met, 1) if not rules[rule].guarded and not self.judged[rule].lazy)
+        return met[: next(sure, None)]
 
     @lazy
     def shadows(self) -> list[Shadow]:
-        """The rules that never win. One that may turn a match down beats no other."""
+        """The rules that never win. Most win their own sample, and the DFA is built only as far as the others go."""
         rules = self.spec.rules
-        if self.dfa is None or self.spec.backtracks or self.spec.contextual:
+        if self.spec.backtracks or self.spec.contextual:
             return []
-        losses: dict[int, dict[int, int]] = {number: {} for number in self.judged}
-        for met, state in self._meetings:
-            winner = next((rule for rule in met if not rules[rule].guarded and not self.judged[rule].lazy), None)
+        losses: dict[int, dict[int, str]] = {
+            rule: {}
+            for rule in self.judged
+            if not rules[rule].guarded and rules[rule].conditions and self._is_whole(rule) and not self._wins(rule)
+        }
+        try:
+            meetings = self._meetings_in(self._until_each_wins(losses))
+        except LimitExceeded:
+            return []
+        for met, example in meetings:
+            contenders = self._contenders(met)
             for rule in met:
-                if winner is None or rule <= winner:
+                if rule in contenders:
                     losses.pop(rule, None)
                 elif rule in losses:
-                    losses[rule].setdefault(winner, state)
-        return [
-            Shadow(rule, {winner: self._example(state) for winner, state in winners.items()})
-            for rule, winners in losses.items()
-            if not rules[rule].guarded and rules[rule].conditions and self._is_whole(rule)
-        ]
+                    losses[rule].setdefault(contenders[-1], spell_text(example, self.spec.alphabet))
+        return [Shadow(*each) for each in losses.items()]
+
+    def _wins(self, number: int) -> bool:
+        rule, step = self.spec.rules[number], self.machine.step
+        state = self.starts.get((rule.conditions[0], rule.at_line_start), 0)
+        for sign in self.judged[number].sample:
+            state = step(state, sign)
+        return number in self._contenders(self.machine.accepted(state))
+
+    def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
+        machine = self.machine
+        doubtful = sum(machine.spans[rule] for rule in rules)
+
+        def edges(state: Bits) -> dict[Bits, Bits]:
+            nonlocal doubtful
+            for rule in self._contenders(machine.accepted(state)) if state & doubtful else ():
+                doubtful &= ~machine.spans[rule]
+            return machine.edges(state) if state & doubtful else {}
+
+        starts = list(self.starts.values())
+        return explore(machine.alphabet, starts, edges, machine.final, self.patterns.limits.scanner_states)
 
     def _is_whole(self, rule: int) -> bool:
         return self.patterns.nested.isdisjoint(self.spec.rules[rule].uses)
 
     def overlaps(self, rule: int) -> dict[int, str]:
         """The other rules that match some string of this one, each with a shortest such."""
-        states: dict[int, int] = {}
-        for met, state in self._meetings:
+        examples: dict[int, str] = {}
+        for met, example in self._meetings:
             for other in met if rule in met else ():
-                states.setdefault(other, state)
-        return {other: self._example(state) for other, state in sorted(states.items()) if other != rule}
+                examples.setdefault(other, example)
+        size = self.spec.alphabet
+        return {other: spell_text(example, size) for other, example in sorted(examples.items()) if other != rule}
 
     @lazy
     def gaps(self) -> dict[str, str]:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
-from grammar_core.bits import Bits, lowest, members
+from grammar_core.bits import Bits, key_of, lowest, members
 from grammar_core.budget import LimitExceeded, checkpoint
 
 _USUAL_SET = 100
@@ -71,8 +71,9 @@ def explore(
     alphabet: Alphabet, starts: list[Bits], edges: Callable[[Bits], dict[Bits, Bits]], final: Bits, most: int
 ) -> Dfa:
     """`edges(set)` gives sets of classes, which may overlap, each with what it adds to the next set."""
-    numbers = {start: number for number, start in enumerate(dict.fromkeys(starts))}
-    sets, parents = list(numbers), list(numbers.values())
+    sets = list(dict.fromkeys(starts))
+    numbers = {key_of(start): number for number, start in enumerate(sets)}
+    parents = list(numbers.values())
     moves, work = [], 0
     for state, own in enumerate(sets):
         if not state % 256:
@@ -81,7 +82,7 @@ def explore(
             raise LimitExceeded("The states of the DFA are too large", "scanner_states")
         targets: dict[int, Bits] = {}
         for classes, following in _disjoint(edges(own)):
-            target = numbers.setdefault(following, len(sets))
+            target = numbers.setdefault(key_of(following), len(sets))
             if target == len(sets):
                 if target == most:
                     raise LimitExceeded(f"The DFA has more than {most:,} states", "scanner_states")

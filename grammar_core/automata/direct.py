@@ -1,9 +1,13 @@
 """The direct construction of a DFA from followpos, for one pattern or for all the rules of a scanner."""
 
+from functools import reduce
+from operator import or_
+
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.followpos import Positions
 from grammar_core.bits import Bits, members
+from grammar_core.lazy import lazy
 
 
 class Machine:
@@ -18,37 +22,51 @@ class Machine:
         """All the positions of each rule."""
         self.ends: dict[int, int] = {}
         """The rule of each end mark."""
+        self._jumps: Bits = 0
         for rule, positions in patterns.items():
             offset = len(self._classes)
             self._classes += map(self.alphabet.masks.__getitem__, positions.symbols)
             self._followpos += [each << offset for each in positions.followpos]
+            self._jumps |= positions.jumps << offset
             self.starts[rule] = positions.start << offset
             self.spans[rule] = (1 << len(self._classes)) - (1 << offset)
             self.ends[len(self._classes) - 1] = rule
         self.final = sum(1 << end for end in self.ends)
-        self._steps: dict[tuple[Bits, str], Bits] = {}
+        self._matching: dict[str, Bits] = {}
+        self._landings: dict[Bits, Bits] = {}
 
     def accepted(self, state: Bits) -> list[int]:
         """The rules that match here, earliest first."""
         return [self.ends[end] for end in members(state & self.final)]
 
     def step(self, state: Bits, sign: str) -> Bits:
-        """Makes only the moves that an input needs, so it works where the whole DFA would be too large."""
-        if (state, sign) not in self._steps:
-            wanted, following = self.alphabet.class_of(sign), 0
-            for classes, more in self._edges(state).items():
-                following |= more if classes & wanted else 0
-            self._steps[state, sign] = following
-        return self._steps[state, sign]
+        """One move, without building the DFA. Most positions lead to the next, so a shift moves all those at once."""
+        if sign not in self._matching:
+            wanted = self.alphabet.class_of(sign)
+            self._matching[sign] = sum(places for classes, places in self._places.items() if classes & wanted)
+        moving = state & self._matching[sign]
+        jumping = moving & self._jumps
+        landing = self._landings.get(jumping)
+        if landing is None:
+            landing = self._landings[jumping] = reduce(or_, map(self._followpos.__getitem__, members(jumping)), 0)
+        return (moving ^ jumping) << 1 | landing
+
+    @lazy
+    def _places(self) -> dict[Bits, Bits]:
+        """The positions that match each set of classes."""
+        places = dict.fromkeys(self._classes, 0)
+        for position, classes in enumerate(self._classes):
+            places[classes] |= 1 << position
+        return places
 
     def accepted_alone(self, state: Bits) -> Bits:
         """The classes whose one character completes a match."""
         found = 0
-        for classes, following in self._edges(state).items():
+        for classes, following in self.edges(state).items():
             found |= classes if following & self.final else 0
         return found
 
-    def _edges(self, state: Bits) -> dict[Bits, Bits]:
+    def edges(self, state: Bits) -> dict[Bits, Bits]:
         found: dict[Bits, Bits] = {}
         for position in members(state):
             if classes := self._classes[position]:
@@ -57,7 +75,7 @@ class Machine:
         return found
 
     def dfa(self, starts: list[Bits], most: int) -> Dfa:
-        return explore(self.alphabet, starts, self._edges, self.final, most)
+        return explore(self.alphabet, starts, self.edges, self.final, most)
 
 
 def direct(positions: Positions, size: int, most: int) -> Dfa:

@@ -6,7 +6,7 @@ the same sets in one pass.
 
 from typing import NamedTuple
 
-from grammar_core.bits import Bits
+from grammar_core.bits import Bits, bits_of
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Either, Regex, Repeat, Row
 
@@ -31,6 +31,8 @@ class Positions:
         self.followpos = [0] * len(self.symbols)
         self.start = self.tree.firstpos | end * self.tree.nullable
         self._hand_down(self.tree, end)
+        self.jumps = bits_of(place for place, after in enumerate(self.followpos) if after != 2 << place)
+        """The positions that are not simply followed by the next."""
 
     def _part(self, regex: Regex) -> Part:
         if isinstance(regex, Chars):

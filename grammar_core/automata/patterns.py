@@ -29,6 +29,8 @@ class Pattern(NamedTuple):
     positions: Positions
     lazy: bool
     """Whether a repetition in it stops as soon as it can. The automaton then matches more than the rule does."""
+    sample: str
+    """A short string that it matches, unless a set in it is empty."""
 
 
 class Patterns:
@@ -140,7 +142,18 @@ class Patterns:
 @lru_cache(maxsize=4096)
 def _pattern(regex: Regex) -> Pattern:
     """Remembered, since an edit changes few patterns."""
-    return Pattern(regex, Positions(regex), any(isinstance(each, Repeat) and each.lazy for each in walk(regex)))
+    is_lazy = any(isinstance(each, Repeat) and each.lazy for each in walk(regex))
+    return Pattern(regex, Positions(regex), is_lazy, _sample(regex))
+
+
+def _sample(regex: Regex) -> str:
+    if isinstance(regex, Chars):
+        return "".join(map(chr, regex.bounds[:1]))
+    if isinstance(regex, Repeat):
+        return _sample(regex.inner) * regex.least
+    assert isinstance(regex, Row | Either)
+    samples = map(_sample, regex.parts)
+    return "".join(samples) if isinstance(regex, Row) else min(samples, key=len, default="")
 
 
 @lru_cache(maxsize=4096)

@@ -74,9 +74,8 @@ SCANNER_CHECKS: dict[Stage, list[Callable[[Analysis], Iterable[Finding]]]] = {
         empty_match.check,
         shadowed_token.check,
         uncovered_input.check,
-        limit_reached.check_patterns,
     ],
-    Stage.CONFLICTS: [overlapping_tokens.check],
+    Stage.CONFLICTS: [overlapping_tokens.check, limit_reached.check_patterns],
 }
 
 _found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDictionary()

@@ -29,5 +29,5 @@ def check_patterns(analysis: Analysis) -> Iterator[Finding]:
             message = f"{reason}. It is left out of the checks."
             yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
     if contest.refusal:
-        message = f"{contest.refusal}. Rules are not checked against each other."
+        message = f"{contest.refusal}. Not all rules may be checked against each other."
         yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(contest.judged)))

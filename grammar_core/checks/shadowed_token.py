@@ -8,8 +8,9 @@
 .|\\n     ;
 ```
 
-Of two equally long matches the earlier rule wins. `move-token-up` puts this one first. As in flex, it is not reported
-in a scanner that uses `REJECT`, or trailing context whose two parts both vary in length.
+Of two equally long matches the earlier rule wins. `move-token-up` puts this one first. A rule with `REJECT` or a
+predicate shadows no other. Nothing is reported in a scanner with `REJECT` in a macro or, as in flex, with trailing
+context whose two parts both vary in length.
 """
 
 from collections.abc import Iterator

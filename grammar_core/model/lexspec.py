@@ -52,7 +52,7 @@ class LexSpec(NamedTuple):
     empty: Severity = Severity.WARNING
     """How bad it is if a rule matches the empty string."""
     backtracks: bool = False
-    """Whether a rule that loses may still be run, as under `REJECT`."""
+    """Whether any rule that loses may still be run, as when a macro holds `REJECT`."""
     contextual: bool = False
     """Whether the parser says which tokens to look for, so that order decides little."""
     nests: bool = False

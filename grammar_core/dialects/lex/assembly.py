@@ -76,7 +76,10 @@ class _Assembly:
 
     def source(self) -> Source:
         self._rules()
-        words = set[str]().union(*(_words_in(block.text, block.node) for block in self.tree.blocks))
+        in_blocks = [_words_in(block.text, block.node) for block in self.tree.blocks]
+        words = set[str]().union(*in_blocks)
+        if "REJECT" in words and self.options.get("reject", True):
+            self._mark_rejecting({index for index, each in enumerate(in_blocks) if "REJECT" in each})
         nodefault = not self.options.get("default", True)
         spec = LexSpec(
             tuple(self.rules),
@@ -85,7 +88,7 @@ class _Assembly:
             copies_unmatched=not nodefault,
             gaps=Severity.WARNING if nodefault else Severity.HINT,
             empty=Severity.HINT,
-            backtracks=self.backtracks or ("REJECT" in words and self.options.get("reject", True)),
+            backtracks=self.backtracks,
         )
         # flex does not look at a definition until it is used.
         used = names_in_use(spec, _kept_names) if self.faults else set()
@@ -98,6 +101,16 @@ class _Assembly:
             ]
         grammar = Grammar(style=Style.GENERATOR, lexer=spec)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, self._effects())
+
+    def _mark_rejecting(self, blocks: set[int]) -> None:
+        """Outside an action, `REJECT` is part of a macro, which any rule may use."""
+        rejects = False
+        for number, site in reversed(list(enumerate(self.sites))):
+            rejects = site.block in blocks or (rejects and site.node.children[-1].kind is Kind.BAR)
+            if rejects:
+                self.rules[number] = self.rules[number]._replace(guarded=True)
+        in_actions = {site.block for site in self.sites if "define" not in self.tree.blocks[site.block].text}
+        self.backtracks |= not blocks <= in_actions
 
     def _rules(self) -> None:
         scopes: list[tuple[int, list[str]]] = []

@@ -26,6 +26,14 @@ class Protocol(LanguageServerProtocol):
                 self._send_response(data["id"], None, error.to_response_error())
             raise
 
+    def _send_response(self, msg_id: Any, result: Any = None, error: types.ResponseError | None = None) -> None:
+        """Long results are plain JSON already, and pygls would copy them piece by piece."""
+        if error is not None:
+            super()._send_response(msg_id, result, error)
+        else:
+            self._result_types.pop(msg_id, None)
+            self._send_data({"jsonrpc": "2.0", "id": msg_id, "result": result})
+
     def notify_plainly(self, method: str, params: dict[str, Any]) -> None:
         """For thousands of diagnostics, plain JSON is many times quicker than lsprotocol's classes."""
         self._send_data({"jsonrpc": "2.0", "method": method, "params": params})
