@@ -1,6 +1,6 @@
 """A text as a row of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterator
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
@@ -61,30 +61,25 @@ class Tree:
 
 def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previous: Tree | None = None) -> Tree:
     """Read `text`, taking from `previous` each block that would come out the same."""
-    spared = _spared(previous, difference(previous.text, text)) if previous else {}
-    blocks = []
+    edit = previous and difference(previous.text, text)
+    blocks: list[Block] = []
     offset, state = 0, first_state
     while offset < len(text):
-        old = spared.get(offset)
-        if old and (old[0] is state or old[0] == state):
-            block = old[1]
-        else:
-            checkpoint()
-            block = read_block(offset, state)
-        blocks.append(block)
-        offset += len(block.text)
-        state = block.state
+        checkpoint()
+        spared, end = _spared(previous, edit, offset, state) if previous and edit else ([], offset)
+        blocks += spared or [read_block(offset, state)]
+        offset, state = end if spared else offset + len(blocks[-1].text), blocks[-1].state
     return Tree(text, first_state, blocks)
 
 
-def _spared(tree: Tree, edit: Edit) -> dict[int, tuple[Hashable, Block]]:
-    """The blocks whose reader saw nothing of `edit`, by their new offsets, with the states they were read in."""
-    spared = {}
-    state, growth = tree.first_state, edit.growth
-    for start, block in tree.placed():
-        if start + block.reach <= edit.start:
-            spared[start] = (state, block)
-        elif start >= edit.end:
-            spared[start + growth] = (state, block)
-        state = block.state
-    return spared
+def _spared(tree: Tree, edit: Edit, offset: int, state: Hashable) -> tuple[list[Block], int]:
+    """The old blocks from a new offset on, as far as their reader saw nothing of `edit`, and where they now end."""
+    growth = edit.growth if offset >= edit.start + len(edit.text) else 0
+    blocks, starts = tree.blocks, tree.starts
+    first = last = bisect_left(starts, offset - growth, hi=len(blocks))
+    if starts[first] == offset - growth and state == (blocks[first - 1].state if first else tree.first_state):
+        if offset >= edit.start + len(edit.text):
+            last = len(blocks)
+        while last < len(blocks) and starts[last] + blocks[last].reach <= edit.start:
+            last += 1
+    return blocks[first:last], starts[last] + growth

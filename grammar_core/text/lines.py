@@ -1,7 +1,8 @@
 """Lines and columns. Only LF, CRLF and CR end a line: a form feed or U+2028 does not."""
 
 import re
-from bisect import bisect_left, bisect_right
+from bisect import bisect_right
+from copy import copy
 from enum import StrEnum
 
 from grammar_core.text.edits import Edit, Span
@@ -27,28 +28,45 @@ class Encoding(StrEnum):
 class Lines:
     """A text with the offsets of its lines. Lines and columns count from 0."""
 
-    def __init__(self, text: str, starts: list[int] | None = None) -> None:
+    def __init__(self, text: str) -> None:
         self.text = text
-        self.starts = starts or [0, *(end.end() for end in LINE_END.finditer(text))]
+        self._starts = [0, *(end.end() for end in LINE_END.finditer(text))]
+        self._late, self._lag = len(self._starts), 0
+        """The starts from line `_late` on lack `_lag`, so that typing in one place need not renew them all."""
+
+    @property
+    def count(self) -> int:
+        return len(self._starts)
+
+    def start(self, number: int) -> int:
+        """Past the last line, the end of the text."""
+        if number >= len(self._starts):
+            return len(self.text)
+        return self._starts[number] + self._lag * (number >= self._late)
+
+    def _number(self, offset: int) -> int:
+        number = bisect_right(self._starts, offset - self._lag, lo=self._late)
+        return (number if number > self._late else bisect_right(self._starts, offset, hi=self._late)) - 1
 
     def edited(self, edit: Edit) -> "Lines":
-        text = self.text[: edit.start] + edit.text + self.text[edit.end :]
+        other, starts, late, lag = copy(self), self._starts, self._late, self._lag
+        other.text = self.text[: edit.start] + edit.text + self.text[edit.end :]
         # A line on each side is looked at again, since an edit can join or part a CR and an LF.
-        first = max(bisect_left(self.starts, edit.start) - 1, 0)
-        after = bisect_right(self.starts, edit.end + 1)
-        growth = edit.growth
-        stop = self.starts[after] + growth if after < len(self.starts) else len(text)
-        fresh = [end.end() for end in LINE_END.finditer(text, self.starts[first], stop)]
-        return Lines(text, self.starts[: first + 1] + fresh + [start + growth for start in self.starts[after + 1 :]])
+        first, after = self._number(max(edit.start - 1, 0)), self._number(edit.end + 1) + 1
+        fresh = LINE_END.finditer(other.text, self.start(first), self.start(after) + edit.growth)
+        other._starts = starts[: min(first + 1, late)] + [start + lag for start in starts[late : first + 1]]
+        other._starts += [end.end() for end in fresh]
+        other._late, other._lag = len(other._starts), lag + edit.growth
+        other._starts += [start - lag for start in starts[after + 1 : late]] + starts[max(after + 1, late) :]
+        return other
 
     def line(self, number: int) -> str:
         """One line, without its line end."""
-        end = self.starts[number + 1] if number + 1 < len(self.starts) else len(self.text)
-        return self.text[self.starts[number] : end].rstrip("\r\n")
+        return self.text[self.start(number) : self.start(number + 1)].rstrip("\r\n")
 
     def position(self, offset: int, encoding: Encoding = Encoding.UTF32) -> tuple[int, int]:
-        number = bisect_right(self.starts, offset) - 1
-        start = self.starts[number]
+        number = self._number(offset)
+        start = self.start(number)
         if encoding is Encoding.UTF32 or self.text.isascii():
             return number, offset - start
         return number, encoding.width(self.text[start:offset])
@@ -60,11 +78,9 @@ class Lines:
 
     def offset(self, number: int, column: int, encoding: Encoding = Encoding.UTF32) -> int:
         """A position past the end of its line, or of the text, means that end."""
-        if number >= len(self.starts):
-            return len(self.text)
         line = self.line(number)
         fits = bisect_right(range(len(line) + 1), column, key=lambda count: encoding.width(line[:count])) - 1
-        return self.starts[number] + max(fits, 0)
+        return self.start(number) + max(fits, 0)
 
 
 def line_start(text: str, offset: int) -> int:

@@ -55,13 +55,14 @@ def test_the_line_index_under_random_edits(encoding, codec, unit):
         )
         lines = lines.edited(edit)
         rows = lines.text.encode().splitlines(keepends=True)
-        assert lines.starts[: len(rows)] == [len(b"".join(rows[:count]).decode()) for count in range(len(rows))]
-        assert lines.starts == Lines(lines.text).starts
+        starts = [lines.start(number) for number in range(len(rows))]
+        assert starts == [len(b"".join(rows[:count]).decode()) for count in range(len(rows))]
+        assert lines.count == len(rows) + lines.text.endswith(("\r", "\n"))
         number = random.randrange(len(rows))
         before = rows[number].decode().rstrip("\r\n")[: random.randrange(4)]
         position = (number, len(before.encode(codec)) // unit)
-        assert lines.position(lines.starts[number] + len(before), Encoding(encoding)) == position
-        assert lines.offset(*position, Encoding(encoding)) == lines.starts[number] + len(before)
+        assert lines.position(starts[number] + len(before), Encoding(encoding)) == position
+        assert lines.offset(*position, Encoding(encoding)) == starts[number] + len(before)
 
 
 def test_a_position_past_the_end_means_the_end():

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
+from grammar_core.dialects.yacc.blocks import Implied
 from grammar_core.dialects.yacc.declarations import ERROR, Declarations
 from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.lazy import Keyed
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
-from grammar_core.model.grammar import Expectation, Grammar, Rule, Style, Token
+from grammar_core.model.grammar import Expectation, Grammar, Style, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
@@ -40,7 +41,7 @@ def assemble(tree: Tree) -> Source:
         return Source(tree, Grammar(), [], [note])
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     rules = tuple(block.rule for block in tree.blocks if block.rule)
-    tokens, aliases = _tokens(tree, rules, declared)
+    tokens, aliases = _tokens(tree, declared)
     generalised = "%glr-parser" in declared.directives or "%nondeterministic-parser" in declared.directives
     keep = declared.variables.get("lr.keep-unreachable-state", declared.variables.get("lr.keep-unreachable-states"))
     grammar = Grammar(
@@ -67,12 +68,11 @@ def assemble(tree: Tree) -> Source:
     return source
 
 
-def _tokens(tree: Tree, rules: tuple[Rule, ...], declared: Declarations) -> tuple[tuple[Token, ...], dict[str, str]]:
+def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict[str, str]]:
     """The declared tokens, then the literals and the `%prec` names that only rules mention."""
     tokens, aliases = dict(declared.tokens), dict(declared.aliases)
-    used = dict.fromkeys(chain.from_iterable([block.uses for block in tree.blocks]))
-    marked = [choice.precedence for rule in rules for choice in rule.alternatives if choice.precedence]
-    for name in [name for name in used if name[0] in "'\""] + marked:
+    implied = [block.meaning for block in tree.blocks if isinstance(block.meaning, Implied)]
+    for name in chain(*(each.literals for each in implied), *(each.marked for each in implied)):
         if name not in tokens and name not in aliases:
             tokens[name] = Token(name)
     characters: dict[str, str] = {}

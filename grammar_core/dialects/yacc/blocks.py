@@ -31,6 +31,14 @@ _GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
 _ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
 
 
+class Implied(NamedTuple):
+    """The tokens of a rule that need no declaration."""
+
+    literals: list[str]
+    marked: list[str]
+    """After `%prec`."""
+
+
 def read(text: str, previous: Tree | None) -> Tree:
     state = State(Section.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
     return read_tree(text, state, _Reader(text, state.go).block, previous)
@@ -74,7 +82,10 @@ class _Reader:
             problems, uses = [min(broken, key=lambda problem: problem.start)], ()
         comments = tuple(comment for comment in scanner.comments if comment.start < end)
         text = self.text[scanner.base : scanner.base + end]
-        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses)
+        marked = [each.precedence for each in rule.alternatives if each.precedence] if rule else []
+        literals = [name for name in uses if name[0] in "'\""]
+        implied = Implied(literals, marked) if literals or marked else None
+        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses, implied)
 
     def _declaration(self, first: Node, state: State) -> Node:
         tokens = [first]

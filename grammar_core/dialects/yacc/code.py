@@ -29,19 +29,19 @@ class Code:
         self.text = text
         self.raw_strings = raw_strings
         self.unclosed: set[int] = set()
-        self.last_close = {closer: text.rfind(closer) for closer in ("*/", "%}")}
+        self.last_close = cache(text.rfind)
         self.saw_end = False
         """Set when an answer depended on all the rest of the text."""
         self.stray_quote: int | None = None
 
     def end_of_comment(self, start: int) -> int | None:
-        if self.last_close["*/"] < start + 2:
+        if self.last_close("*/") < start + 2:
             self.saw_end = True
             return None
         return self.text.index("*/", start + 2) + 2
 
     def end_of_prologue(self, start: int) -> int | None:
-        if self.last_close["%}"] > start:
+        if self.last_close("%}") > start:
             for sign in self._signs(start):
                 if sign[0] == "%}":
                     return sign.end()

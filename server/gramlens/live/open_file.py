@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from copy import copy
 from pathlib import Path
 from typing import NamedTuple
 
@@ -49,7 +50,7 @@ class OpenFile:
 
     def reread(self) -> None:
         """A file that it depends on has changed."""
-        self.lines = Lines(self.lines.text, self.lines.starts)
+        self.lines = copy(self.lines)
 
     def is_current(self, snapshot: Snapshot) -> bool:
         return (snapshot.lines, snapshot.version) == (self.lines, self.version) and (

@@ -27,7 +27,7 @@ def menu(subject: Subject) -> dict[str, Any]:
 
 
 def source(subject: Subject, line: str = "") -> dict[str, Any]:
-    return {"lines": [subject.lines.line(number) for number in range(len(subject.lines.starts))]}
+    return {"lines": [subject.lines.line(number) for number in range(subject.lines.count)]}
 
 
 def scanner(subject: Subject) -> dict[str, Any]:
