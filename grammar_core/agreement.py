@@ -1,43 +1,37 @@
 """Whether a scanner and its grammar agree on their tokens. Only what is certain is told."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 from grammar_core.checks.unused_token import used_tokens
 from grammar_core.model.findings import Code, Declared, Declares, InLexer, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
-from grammar_core.pairing import included_by, is_header_of
+from grammar_core.pairing import Partner, Side, included_by, is_header_of
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.source import Diagnostic
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code, did_you_mean, listed
-
-if TYPE_CHECKING:
-    from grammar_core.document import Document
 
 _OF_THE_LIBRARY = re.compile(
     r"\w*YY\w*|EOF|NULL|EXIT_\w+|E(?:INVAL|NOMEM|IO|RANGE|AGAIN|NOENT|ILSEQ)|TRUE|FALSE|\w+_(?:MAX|MIN)"
 )
 
 
-def disagreements(document: "Document") -> Iterator[Diagnostic]:
-    if document.grammar.style is not Style.GENERATOR or not document.is_whole or not (found := document.partner_file):
-        return
+def disagreements(document: Side, found: Partner, read: Callable[[Partner], Side]) -> Iterator[Diagnostic]:
     if not document.grammar.rules:
-        if (grammar := document.partner) and grammar.is_whole:
+        if (grammar := read(found)).is_whole:
             yield from _in_scanner(document, grammar)
     # Reading the scanner is left for the rare grammar that has a few tokens that its text lacks.
-    elif 0 < len(_absent(document, found.text)) < len(document.grammar.tokens) // 2 and (scanner := document.partner):
+    elif 0 < len(_absent(document, found.text)) < len(document.grammar.tokens) // 2:
+        scanner = read(found)
         for name in _unreturned(scanner, document):
             message = f"Rules use {code(name)}, but {code(scanner.base_name)} never returns it."
             span = document.source.locate(Declared(Declares.SYMBOL, name))
             yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
 
 
-def _in_scanner(scanner: "Document", grammar: "Document") -> Iterator[Diagnostic]:
+def _in_scanner(scanner: Side, grammar: Side) -> Iterator[Diagnostic]:
     source, declared = scanner.source, _spellings(grammar)
     returned = {name for effect in source.effects for name in effect.tokens if name.isidentifier()}
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
@@ -56,7 +50,7 @@ def _in_scanner(scanner: "Document", grammar: "Document") -> Iterator[Diagnostic
         yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.WARNING, message, span)
 
 
-def _spellings(grammar: "Document") -> dict[str, str]:
+def _spellings(grammar: Side) -> dict[str, str]:
     """The token that each word of the scanner's code stands for."""
     prefixes = grammar.source.token_prefixes
     return {prefix + token.name: token.name for token in grammar.grammar.tokens for prefix in prefixes}
@@ -67,13 +61,13 @@ def _words(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", text))
 
 
-def _absent(grammar: "Document", scanner: str) -> list[str]:
+def _absent(grammar: Side, scanner: str) -> list[str]:
     words, prefixes = _words(scanner), grammar.source.token_prefixes
     names = (token.name for token in grammar.grammar.tokens[1:] if token.declared and token.name.isidentifier())
     return [name for name in names if not any(prefix + name in words for prefix in prefixes)]
 
 
-def _unreturned(scanner: "Document", grammar: "Document") -> list[str]:
+def _unreturned(scanner: Side, grammar: Side) -> list[str]:
     """Certain only if every `return` names its token, and nothing else in the two files could make one."""
     declared = _spellings(grammar)
     returned = {name for effect in scanner.source.effects for name in effect.tokens}
@@ -89,7 +83,7 @@ def _unreturned(scanner: "Document", grammar: "Document") -> list[str]:
     return missing if len(missing) < len(in_rules) // 2 or len(missing) == 1 else []
 
 
-def _may_define(scanner: "Document", grammar: "Document", name: str) -> bool:
+def _may_define(scanner: Side, grammar: Side, name: str) -> bool:
     """Whether some header that the scanner includes has the name, or cannot be read."""
     pending = [each for each in included_by(scanner.text) if not is_header_of(each, grammar.base_name)]
     for header in pending:

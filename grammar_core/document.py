@@ -115,11 +115,16 @@ class Document:
         found = []
         for stage in stages:
             if stage is Stage.NAMES:
-                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *disagreements(self)])
+                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *self._disagreements()])
                 found += self.place(self._in_sound_rules(findings_of(self.analysis, stage)))
             elif self.is_whole:
                 found += self.place(findings_of(self.analysis, stage))
         return sorted(found, key=lambda diagnostic: diagnostic.span)
+
+    def _disagreements(self) -> Iterable[Diagnostic]:
+        if self.grammar.style is not Style.GENERATOR or not self.is_whole or not self.partner_file:
+            return ()
+        return disagreements(self, self.partner_file, lambda file: _alone(file, self.settings.limits))
 
     def counts(self) -> dict[Method, dict[str, int]]:
         return self.analysis.counts() if self.is_whole else {}

@@ -1,16 +1,13 @@
 """Turns a text into a grammar's tokens: by their names, or through a scanner."""
 
 import re
-from typing import TYPE_CHECKING
 
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
+from grammar_core.pairing import Side
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.text.wording import code, did_you_mean
-
-if TYPE_CHECKING:
-    from grammar_core.document import Document
 
 _EMPTY = ("ε", "ϵ", "%empty")
 
@@ -23,9 +20,7 @@ class BadInput(Exception):
         """False where the fault is only that gramlens cannot follow the scanner's code."""
 
 
-def lexemes_of(
-    text: str, document: "Document", scanner: "Document | None", scan: bool | None = None
-) -> tuple[Lexeme, ...]:
+def lexemes_of(text: str, document: Side, scanner: Side | None, scan: bool | None = None) -> tuple[Lexeme, ...]:
     """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
     spellings = _spellings(document.grammar)
     words = text.split()
@@ -52,7 +47,7 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
     return {each: name for each, name in (bare | names).items() if each.strip()} or {"$$$": grammar.tokens[0].name}
 
 
-def _scanned(text: str, document: "Document", scanner: "Document", spellings: dict[str, str]) -> tuple[Lexeme, ...]:
+def _scanned(text: str, document: Side, scanner: Side, spellings: dict[str, str]) -> tuple[Lexeme, ...]:
     from grammar_core.automata.munch import scan
 
     patterns, effects, lexemes = scanner.analysis.patterns, scanner.source.effects, []

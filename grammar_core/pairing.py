@@ -3,11 +3,14 @@
 import posixpath
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
+from grammar_core.analysis.analysis import Analysis
 from grammar_core.dialects import SCANNERS, dialect_of_file
+from grammar_core.model.grammar import Grammar
 from grammar_core.neighbours import Neighbours
 from grammar_core.settings import Settings
+from grammar_core.syntax.source import Source
 
 _ROLE = re.compile(r"(?:lex[eo]r|lex|scanner|scan|tokens|parser|parse|grammar|gram|yacc)")
 _MOST_CANDIDATES = 12
@@ -16,6 +19,22 @@ _MOST_CANDIDATES = 12
 class Partner(NamedTuple):
     path: str
     text: str
+
+
+class Side(Protocol):
+    """A grammar or its scanner, read and ready for analysis."""
+
+    text: str
+    neighbours: Neighbours
+    source: Source
+    grammar: Grammar
+    analysis: Analysis
+
+    @property
+    def base_name(self) -> str: ...
+
+    @property
+    def is_whole(self) -> bool: ...
 
 
 def partner_of(text: str, dialect: str, settings: Settings, neighbours: Neighbours) -> Partner | None:

@@ -3,12 +3,10 @@
 from collections.abc import Iterator, Mapping
 from enum import Enum, StrEnum
 from types import MappingProxyType
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
+from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.method import Method
-
-if TYPE_CHECKING:
-    from grammar_core.model.lexspec import LexSpec
 
 END = "$"
 """The name of the end of the input, unless the grammar gives it one."""
@@ -122,7 +120,7 @@ class Grammar(NamedTuple):
     default_precedence: bool = True
     """Whether an alternative takes the precedence of its last terminal."""
     keep_unreachable_states: bool = False
-    lexer: "LexSpec | None" = None
+    lexer: LexSpec | None = None
     """The scanner, where the file has one. A file that is only a scanner has no rules."""
 
 

@@ -1,11 +1,10 @@
 """Regular expressions, the same for every notation, and their spelling in flex's syntax."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
-from grammar_core.model.grammar import Alternative, Group, Term
+from grammar_core.model.chars import UNICODE, Chars, one
 
 
 class Row(NamedTuple):
@@ -49,24 +48,6 @@ def row(parts: "list[Regex]") -> Regex:
 
 def literal(text: str, caseless: bool = False) -> Regex:
     return row([one(ord(sign)).caseless() if caseless else one(ord(sign)) for sign in text])
-
-
-def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]) -> Regex:
-    """A pattern that was read as the body of an EBNF rule."""
-
-    def of_term(term: Term) -> Regex:
-        if not isinstance(term, Group):
-            return atom(str(term))
-        inner, lazy = regex_of(term.alternatives, atom), term.closing.endswith(("*?", "+?", "??"))
-        if term.opening == "~":
-            sets = [each for each in walk(inner) if not isinstance(each, Either)]
-            ranges = [one for each in sets if isinstance(each, Chars) for one in each.ranges]
-            is_set = all(isinstance(each, Chars) for each in sets)
-            return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
-        return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, lazy)
-
-    rows = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
-    return rows[0] if len(rows) == 1 else Either(tuple(rows))
 
 
 def walk(regex: Regex) -> Iterator[Regex]:

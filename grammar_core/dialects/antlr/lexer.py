@@ -11,8 +11,9 @@ from grammar_core.model.chars import Chars
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import Alternative
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
-from grammar_core.model.regex import Named, Opaque, Regex, regex_of
+from grammar_core.model.regex import Named, Opaque, Regex
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.source import TokenSite
 from grammar_core.syntax.tree import Block
 

@@ -7,7 +7,8 @@ from grammar_core.dialects.lark.modules import Module, Part, names_in
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
-from grammar_core.model.regex import Named, Opaque, regex_of
+from grammar_core.model.regex import Named, Opaque
+from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.source import TokenSite
 from grammar_core.text.wording import code
 

@@ -11,10 +11,11 @@ from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.dialects.lex.classes import atom_of
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
-from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, regex_of, walk
+from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, walk
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.tree import Problem
 from grammar_core.text.wording import code
 

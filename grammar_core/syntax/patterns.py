@@ -1,0 +1,23 @@
+"""Patterns are read by the reader of EBNF bodies. This turns what it gives into a regular expression."""
+
+from collections.abc import Callable
+
+from grammar_core.model.chars import Chars, of_ranges
+from grammar_core.model.grammar import Alternative, Group, Term
+from grammar_core.model.regex import Either, Opaque, Regex, Repeat, row, walk
+
+
+def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]) -> Regex:
+    def of_term(term: Term) -> Regex:
+        if not isinstance(term, Group):
+            return atom(str(term))
+        inner, lazy = regex_of(term.alternatives, atom), term.closing.endswith(("*?", "+?", "??"))
+        if term.opening == "~":
+            sets = [each for each in walk(inner) if not isinstance(each, Either)]
+            ranges = [one for each in sets if isinstance(each, Chars) for one in each.ranges]
+            is_set = all(isinstance(each, Chars) for each in sets)
+            return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
+        return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, lazy)
+
+    rows = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
+    return rows[0] if len(rows) == 1 else Either(tuple(rows))
