@@ -105,13 +105,14 @@ def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
 def ranked(offers: Iterable[Offer]) -> list[Offer]:
     """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
 
-    def rank(offer: Offer) -> tuple[bool, bool, bool, bool, bool, int]:
+    def rank(offer: Offer) -> tuple[int, ...]:
         outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
         sweeps = getattr(FIXES[offer.fix], "WHOLE_FILE", False)
         return (
             bool(outcome.refusal),
             offer.is_last_resort,
             outcome.gain <= 0,
+            outcome.gain <= 0 and offer.target.diagnostic is None,
             bool(outcome.caution),
             sweeps,
             -outcome.gain,

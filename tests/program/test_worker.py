@@ -118,3 +118,11 @@ def _lives(process):
         return process.status() != psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return False
+
+
+async def test_a_menu_on_many_conflicts_is_short_and_starts_with_their_fixes(editor):
+    buffer = editor.open("g.y", sql_like().replace("\nexpr:\t", "\nexpr:\texpr expr | "))
+    await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
+    actions = await buffer.actions("expr expr")
+    assert actions[0].kind == "quickfix"
+    assert 0 < sum(each.title.startswith("Declare") for each in actions) <= 8

@@ -1,7 +1,8 @@
 """The work that the worker does. Each job is a generator, and what it yields goes to the server at once."""
 
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice
 
 from gramlens.live.desk import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
@@ -18,6 +19,8 @@ IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
 _MOST_EXPLAINED = 200
 _MOST_PREPARED = 2
+_MOST_OF_ONE_FIX = 8
+"""In one menu. An alternative of a large grammar can be in dozens of conflicts."""
 
 
 def diagnose(version: Version) -> Iterator[StageDone]:
@@ -93,7 +96,8 @@ def _offers(version: Version, question: Question) -> list[Offer]:
     targets = targets_of(diagnostics)
     if site := document.source.site_at(span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))
-    return offers_for(document, targets)
+    counts: dict[str, Iterator[int]] = defaultdict(count)
+    return [offer for offer in offers_for(document, targets) if next(counts[offer.fix]) < _MOST_OF_ONE_FIX]
 
 
 def _entry(offer: Offer) -> MenuEntry:
