@@ -7,6 +7,7 @@ from grammar_core.model.inputs import Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.pairing import Side
 from grammar_core.syntax.escapes import unescaped
+from grammar_core.text.typography import as_typed
 from grammar_core.text.wording import code, did_you_mean
 
 _EMPTY = ("ε", "ϵ", "%empty")
@@ -27,6 +28,8 @@ def lexemes_of(text: str, document: Side, scanner: Side | None, scan: bool | Non
     are_names = all(word in spellings for word in words) or text.strip() in _EMPTY
     if scanner and (scan or (scan is None and not are_names)):
         return _scanned(text, document, scanner, spellings)
+    if "$" not in spellings:
+        text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it
     known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
     lexemes = []
     for found in re.finditer(rf"({known})(?!\S)|({known})|\w+|\S", text if text.strip() not in _EMPTY else ""):
@@ -44,7 +47,10 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
     names = {token.name: token.name for token in grammar.tokens[1:]}
     names |= {alias: name for alias, name in grammar.aliases.items() if name in names}
     bare = {unescaped(each[1:-1]): name for each, name in names.items() if each[0] == each[-1] in "'\"" and each[2:]}
-    return {each: name for each, name in (bare | names).items() if each.strip()} or {"$$$": grammar.tokens[0].name}
+    typed = {as_typed(each): name for each, name in (bare | names).items()}
+    return {each: name for each, name in (typed | bare | names).items() if each.strip()} or {
+        "$$$": grammar.tokens[0].name
+    }
 
 
 def _scanned(text: str, document: Side, scanner: Side, spellings: dict[str, str]) -> tuple[Lexeme, ...]:

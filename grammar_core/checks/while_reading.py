@@ -71,6 +71,15 @@ S→aSb|c
 
 `gramlens: terminals=words` in a comment reads whole words instead.
 """,
+    Code.DOUBTFUL_NOTATION: """A textbook grammar or a `.lexspec` is valid, but may not mean what it was read as.
+
+```grammar
+digit → 0 | 1 | ... | 9
+                ^^^ doubtful-notation
+```
+
+The message says how it was read, and how to write the other meaning.
+""",
     Code.UNDECLARED_TOKEN: """A flex action returns a token that the scanner's grammar does not declare.
 
 It is told only where that is certain: the name is in capitals, and neither the two files nor any header that the

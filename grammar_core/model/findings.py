@@ -23,6 +23,7 @@ class Code(StrEnum):
     BAD_SETTING = "bad-setting"
     OTHER_TOOL = "other-tool"
     TERMINALS_READ = "terminals-read"
+    DOUBTFUL_NOTATION = "doubtful-notation"
     LIMIT_REACHED = "limit-reached"
     UNDEFINED_SYMBOL = "undefined-symbol"
     UNREACHABLE_RULE = "unreachable-rule"

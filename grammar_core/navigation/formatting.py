@@ -123,6 +123,8 @@ class _Formatter:
                 and written
             ):
                 continue  # such parts are often lined up by hand
+            if not written and left.kind is right.kind is Kind.LITERAL:
+                continue  # `<=` is two signs, and reads as one
             is_sign = right.kind in (Kind.ARROW, Kind.BAR, Kind.TERMINATOR)
             if is_stacked and is_tall and right.kind in (Kind.ARROW, Kind.TERMINATOR):
                 is_broken = True

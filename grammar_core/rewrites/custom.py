@@ -6,16 +6,17 @@ _LEFT, _RIGHT = Associativity.LEFT, Associativity.RIGHT
 _USUAL = (
     (_LEFT, ", comma"),
     (_RIGHT, "= := += -= *= /= assign"),
-    (_RIGHT, "? -> → => implies arrow"),
-    (_LEFT, "|| ∨ or"),
-    (_LEFT, "&& ∧ and"),
+    (_LEFT, "<-> <=> ↔ ⇔ ⟺ ≡ iff"),
+    (_RIGHT, "? -> → ⟶ => ⇒ ⟹ ⊃ implies arrow"),
+    (_LEFT, "|| ∨ ∪ or"),
+    (_LEFT, "&& ∧ ∩ and"),
     (_LEFT, "|"),
     (_LEFT, "&"),
     (_LEFT, "== != <> eq ne neq"),
     (_LEFT, "< > <= >= ≤ ≥ lt gt le ge relop"),
     (_LEFT, "<< >> shl shr"),
     (_LEFT, "+ - − plus minus add sub addop"),
-    (_LEFT, "* / % × ÷ times mul mult star divide div slash mod mulop"),
+    (_LEFT, "* ∗ · / % × ÷ times mul mult star divide div slash mod mulop"),
     (_RIGHT, "^ ** ↑ pow power"),
 )
 _RANKS = {sign: (rank, kind) for rank, (kind, signs) in enumerate(_USUAL) for sign in signs.split()}

@@ -105,11 +105,14 @@ def _remains(bench: Workbench, refusals: dict[str, Refused]) -> str | None:
             code(cfg.names[cfg.owner(cfg.heads[conflict.later])]),
             listed(cfg.spell_set(conflict.tokens), "or"),
         )
-        if conflict.through_follow:
+        if all(analysis.sets.nullable.issuperset(cfg.bodies[each]) for each in conflict[:2]):
+            reasons.append(f"two alternatives of {rule} can both be empty")
+        elif conflict.through_follow:
             reasons.append(f"{tokens} can both continue {rule} and follow it, as a dangling `else` does")
         else:
             reasons.append(f"{tokens} begins two alternatives of {rule}, however far they are written out")
     if not reasons and analysis.ll1.contested:
         reasons.append("some alternatives match the same input")
+    reasons = list(dict.fromkeys(reasons))
     more = f"; and {len(reasons) - 3} more" if len(reasons) > 3 else ""
     return "; ".join(reasons[:3]) + more or None

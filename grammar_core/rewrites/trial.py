@@ -47,7 +47,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
     after = document.with_text(apply_edits(document.text, edits))
     if after.text == document.text:
         raise Refused("it would change nothing")
-    _check_reading(bench, after)
+    _check_reading(bench, after, proposal.respells)
     if proposal.cures:
         old, new = (sum(each.code is proposal.cures for each in one.diagnostics()) for one in (document, after))
         if new >= old:
@@ -63,14 +63,14 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
     return Outcome(tuple(edits), "", _effect(counts), gain, caution, note, bench.finished)
 
 
-def _check_reading(bench: Workbench, after: Document) -> None:
+def _check_reading(bench: Workbench, after: Document, may_respell: bool) -> None:
     """The last line of defence: the new text must read back as just what the rewrite meant."""
     before = bench.document
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
     same = _structure(after.grammar) == _structure(bench.grammar()) and after.grammar.starts == before.grammar.starts
     lost = len(after.source.token_sites) < len(before.source.token_sites) and not bench.changed
-    if not after.is_whole or lost or not (same or bench.edits):
+    if not after.is_whole or lost or not (same or may_respell):
         raise Refused("the result cannot be written in this file's notation without changing its meaning")
     if errors and not bench.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
         raise Refused(f"the result would have an error ({joined([*errors])})")

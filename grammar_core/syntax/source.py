@@ -225,6 +225,10 @@ def _around(base: int, node: Node, offset: int) -> list[Placed]:
     return found
 
 
+def doubt(message: str, span: Span) -> Diagnostic:
+    return Diagnostic(Code.DOUBTFUL_NOTATION, Severity.INFORMATION, message, span)
+
+
 def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
     """The problems that the blocks hold, placed in the text."""
     return [

@@ -3,7 +3,7 @@
 import pytest
 
 from support.grammars import rules_of
-from support.screens import check, document
+from support.screens import check, document, fixed
 
 SUM = {"E": [("E", "+", "T"), ("T",)], "T": [("id",), ()]}
 
@@ -43,6 +43,12 @@ def test_empty_alternatives(empty):
         "E → E+T | T, T → id | ε",
         "E:\n  E + T\n  T\nT:\n  id\n  ε",
         "Grammar 4.1: sums of names\n\nE → E + T | T\nT → id | ε",
+        "E → E + T | T      (4.1)\nT → id | ε    (2)",
+        "E → E + T { print('+') } | T { E.val = T.val }\nT → id | ε",
+        "E → E + T     T → id\nE → T         T →",
+        "E → E + T\tT → id | ε\nE → T",
+        "• E → E + T | T\n• T → id | ε",
+        "a) E → E + T | T\nb) T → id | ε",
         "G = (V, T, P, S)\nE → E + T | T\nT → id | ε",
         "\ufeffE\u00a0→\u00a0E + T ∣ T\rT → id ∣ ε\r\n\f",
     ],
@@ -60,6 +66,12 @@ def test_layouts(text):
         ("S→aS′|A₁b\nS'→ε\nA₁→c", {"S": [("a", "S'"), ("A₁", "b")], "S'": [()], "A₁": [("c",)]}),
         ("# gramlens: terminals=words\nS→yes|no", {"S": [("yes",), ("no",)]}),
         ("# gramlens: terminals=letters\nS → ab c", {"S": [("a", "b", "c")]}),
+        ("S → A b\nA → aA | ε", {"S": [("A", "b")], "A": [("a", "A"), ()]}),
+        ("S → aSb, S → ε", {"S": [("a", "S", "b"), ()]}),
+        ("I → D ID\nD → a", {"I": [("D", "ID")], "D": [("a",)]}),
+        ("%left X_PREC\nS → SS %prec X_PREC | a", {"S": [("S", "S"), ("a",)]}),
+        ("T →   T → T | a", {"T": [("T", "→", "T"), ("a",)]}),
+        ("<s> ::= a <s> | <empty>", {"<s>": [("a", "<s>"), ()]}),
         ("colour → red | green", {"colour": [("red",), ("green",)]}),
         ("E → E - T | E-T | if-part\nT → x", {"E": [("E", "-", "T"), ("E", "-", "T"), ("if-part",)], "T": [("x",)]}),
         (
@@ -117,6 +129,25 @@ def test_a_specification_gets_symbol_checks_until_a_method_is_asked_for():
 
 def test_letters_are_listed():
     check("S→aSb|id\n^ terminals-read: `a`, `b` and `id`")
+
+
+@pytest.mark.parametrize(
+    "screen",
+    [
+        "E → E + T | T\n      ^ doubtful-notation: as a terminal\nT → id | '(' E ')'",
+        "E → id | '+' ( E )\n             ^^^^^ doubtful-notation: only group",
+        "S → x := aS | b\n         ^^ doubtful-notation: one terminal",
+        "<t> → id {(* | /) id}\n         ^ doubtful-notation: quote the terminals",
+        "S → a S b X → c | c\n            ^ doubtful-notation: a line of its own",
+    ],
+)
+def test_a_reading_that_may_not_be_meant_gets_a_note(screen):
+    check(screen, method="lr1")
+
+
+def test_a_fix_keeps_a_file_in_letters_and_in_its_code_page():
+    assert read(fixed("declare-precedence", "S → SS | a\n")) == {"S": [("S", "S"), ("a",)]}
+    assert "E' -> + é E' | eps" in fixed("remove-left-recursion", "E -> E + é | é\n")
 
 
 def test_precedence_and_start():

@@ -77,6 +77,15 @@ def test_a_lexspec_reads_as_courses_write_it():
     ]
 
 
+def test_a_lexspec_pasted_from_a_slide():
+    checked = document("d = 0 | 1 | ... | 9\nl = a + … + z\nN = d⁺\nW = [a–z] (l ∣ d)∗ (λ | !)\n", "s.lexspec")
+    matches = scan(checked.analysis.patterns, checked.source.effects, "57mq4!")
+    assert [(match.rule, match.text) for match in matches] == [(2, "57"), (3, "mq4!")]
+    check("X = ... | a\n    ^^^ syntax-error: range", "s.lexspec", hints=False)
+    check("id = [a-z]+\n^^ doubtful-notation: capitals", "s.lexspec", hints=False)
+    check("l = a\nd = 0\nID = (l+d)+\n      ^^ doubtful-notation: For union", "s.lexspec", hints=False)
+
+
 def test_moving_a_rule_takes_its_comment_and_leaves_shared_actions_whole():
     before = '%%\n"a" |\n[a-z]+ return NAME;\n  /* the keyword */\nif {\n  return IF;\n}'
     after = '%%\n  /* the keyword */\nif {\n  return IF;\n}\n"a" |\n[a-z]+ return NAME;'

@@ -98,3 +98,9 @@ def test_help_version_and_completion(gramlens):
         + 'COMP_WORDS=(gramlens parse --method e); COMP_CWORD=3; _shtab_gramlens; echo "${COMPREPLY[@]}"'
     )
     assert run(tool("bash"), "-c", script).stdout == "earley\n"
+
+
+def test_printed_names_can_be_typed_and_an_input_can_end_with_the_marker(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("E → n E’\nE’ → − n E’ | ε\n", "utf-8")
+    assert "is in FIRST" in gramlens("sets", "g.grammar", "--why", "E’", "-").stdout
+    assert "Accepted" in gramlens("parse", "g.grammar", "n - n $").stdout

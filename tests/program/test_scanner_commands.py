@@ -28,6 +28,11 @@ def test_regex_prints_tables_and_dot_and_tests_strings(gramlens):
     assert said == ['"" matches: A', '"ab" matches: A → B → C', '"b" does not match: A, then stuck']
 
 
+def test_regex_reads_a_textbooks_signs(gramlens):
+    assert gramlens("regex", "(a∪b)∗·(λ∣/)c⁺", "abcc", "/c").stdout.count(" matches") == 2
+    assert gramlens("regex", "--plus-is-union", "(a+b)⁺", "ab", "", status=1).stdout.count(" matches") == 1
+
+
 def test_regex_refuses_with_the_cause(gramlens):
     assert "at column 2: This `(` is not closed" in gramlens("regex", "a(b", status=2).stderr
     assert "`limits.scanner-states`" in gramlens("regex", "(a|b)*a(a|b){30}", status=2).stderr

@@ -5,6 +5,7 @@ from itertools import chain
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.doubts import doubts
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Style, Token
@@ -39,7 +40,7 @@ def assemble(tree: Tree, specification: bool) -> Source:
         style=Style.SPECIFICATION if specification else Style.TEXTBOOK,
     )
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
-    source = Source(tree, grammar, rule_blocks, problems_of(tree), sites)
+    source = Source(tree, grammar, rule_blocks, problems_of(tree) + doubts(tree, notation, heads), sites)
     if notation.letters and terminals:
         message = (
             f"Read letter by letter, with the terminals {listed(terminals, most=30)}. "

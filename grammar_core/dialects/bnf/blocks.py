@@ -132,7 +132,11 @@ class _Reader:
         notation, last = self.notation, tokens[-1]
         after_sign = last.name in (";", ",", notation.terminator) and len(tokens) > 2
         if indented is None:
-            may_start = after_sign or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
+            may_start = (
+                after_sign
+                or self._in_next_column(last)
+                or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
+            )
             head = self.scanner.head() if may_start else None
             return bool(head and head["arrow"] == notation.arrow and (not head["weak"] or notation.terminator))
         if self._at_directive():
@@ -145,6 +149,17 @@ class _Reader:
             return last.name == notation.terminator
         opens_alternative = self.text[self.scanner.offset] in signs.BARS + "→⟶-:0123456789(["
         return not (indented or open_ended or opens_alternative or notation.operators)
+
+    def _in_next_column(self, last: Node) -> bool:
+        """Books print short rules side by side. Right after an arrow, a few spaces only line up the bodies."""
+        gap = self.text[self.scanner.base + last.end : self.scanner.offset]
+        least = 6 if last.kind is Kind.ARROW else 3
+        return (
+            self.notation.is_textbook
+            and last.kind is not Kind.BAR
+            and gap.isspace()
+            and len(gap.expandtabs(3)) >= least
+        )
 
     def _terminated(self, tokens: list[Node], next_indent: int | None) -> list[Node]:
         last = tokens[-1]

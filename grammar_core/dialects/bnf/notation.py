@@ -24,11 +24,18 @@ class Notation(NamedTuple):
     """Whether `[…]` is a set of characters, as at the W3C, rather than an option."""
     postfix: bool = False
     """Whether the file writes `x*` rather than `{ x }`."""
+    infix: bool = False
+    """Whether `+`, `*` and `-` between spaces are terminals, although some others are quoted."""
     line_per_alternative: bool = False
     names: frozenset[str] = frozenset()
     """The defined names that reading depends on. Most files have none, so that a new rule rereads nothing else."""
     differences: frozenset[str] = frozenset()
     """Words like `E-T`, which are three symbols and not one name."""
+
+    @property
+    def is_textbook(self) -> bool:
+        """Specifications have other arrows, and keep to their notation."""
+        return self.arrow not in ("::=", "=", ":")
 
 
 class _Rule(NamedTuple):
@@ -41,8 +48,9 @@ class _Rule(NamedTuple):
 
 _QUOTED = "\0"
 _SKIM = (
-    rf"(?P<comment>/\*(?s:.*?)(?:\*/|\Z)|\(\*(?:[\s*]|(?=\w[^\r\n]{{0,200}}?\*\)))(?s:.*?)(?:\*?\)(?<=\*\))|\Z)"
-    rf"|(?://(?!\s*[{BARS}])|(?<![^\r\n]){BLANK}*+#(?!x[0-9A-F])|(?<=\s){signs.TRAILING_HASH})[^\r\n]*)"
+    rf"(?P<comment>/\*(?s:.*?)(?:\*/|\Z)|\(\*(?!\s*[{BARS}])(?:[\s*]|(?=\w[^\r\n]{{0,200}}?\*\)))(?s:.*?)(?:\*?\)(?<=\*\))|\Z)"
+    rf"|(?://(?!\s*[{BARS}])|(?<![^\r\n]){BLANK}*+#(?!x[0-9A-F])|(?<=\s){signs.TRAILING_HASH})[^\r\n]*"
+    rf"|{signs.ASIDE})"
     rf"|(?P<class>{signs.SURE_CLASS})|(?<![\w>{signs.PRIMES}])"
 )
 _HEAD = re.compile(
@@ -51,7 +59,8 @@ _HEAD = re.compile(
 )
 _DIRECTIVE = re.compile(r"(?<![^\r\n])[ \t]*%[a-z][^\r\n]*")
 _TERMINALS = re.compile(r"gramlens:[^\r\n]*?\bterminals\s*=\s*(words|letters)\b")
-_LETTER = re.compile(r"[^\W\d](?:_?[\d₀-₉]*|_\w)'*")
+_PREC = re.compile(r"%prec\b[ \t]*\S*")
+_INFIX = re.compile(rf"[\w>{signs.PRIMES}] +[-+*] +[\w<{_QUOTED}]")
 _POSTFIX = re.compile(rf"[\w>)\]{_QUOTED}][*+?](?![\w(<])|\) [*+?]")
 _OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
 
@@ -70,7 +79,7 @@ def sniff(text: str, specification: bool) -> tuple[Notation, int]:
     arrow = rules[0].arrow
     postfix = bool(_POSTFIX.search(bodies))
     # A textbook quotes the bar alone, as in `R → R '|' R | R *`, and means no more by it.
-    quotes = literals - ({"'|'", '"|"'} if arrow not in ("::=", "=", ":") else set())
+    quotes = literals - ({"'|'", '"|"'} if Notation(arrow).is_textbook else set())
     operators = bool(quotes) or (specification and postfix)
     notation = Notation(
         arrow=arrow,
@@ -88,6 +97,7 @@ def sniff(text: str, specification: bool) -> tuple[Notation, int]:
             commas="," in bodies and bool(notation.terminator or arrow == "="),
             spaced_names=any(" " in name and name[0] != "<" for name in names),
             classes=w3c or "#x" in bodies or any(literal[0] == "[" for literal in literals),
+            infix=notation.is_textbook and not postfix and not specification and bool(_INFIX.search(bodies)),
             postfix=postfix or (arrow == "::=" and not re.search(r"[\[{]", bodies)),
         )
     elif _is_in_letters(text, rules, notation):
@@ -161,22 +171,32 @@ def _is_line_per_alternative(rules: list[_Rule], bodies: str) -> bool:
     return below and not re.search(rf"(?<![^\r\n])\s*[{BARS}]", bodies) and not _terminator(rules, operators=True)
 
 
+def is_glued(word: str, capitals: set[str]) -> bool:
+    """Whether it looks like `aAb`: letters, of which all the capitals are rules."""
+    own = set(filter(str.isupper, word))
+    is_one = signs.LETTER.fullmatch(word) or word.lower() in signs.TOKEN_WORDS
+    return bool(own) and own <= capitals and word.replace("'", "").isalnum() and not is_one
+
+
 def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
     if asked := _TERMINALS.search(text):
         return asked[1] == "letters"
     if notation.angled:
         return False
     names = {rule.name for rule in rules}
-    bodies = [rule.body.strip().removesuffix(notation.terminator) for rule in rules]
+    bodies = [_PREC.sub("", rule.body).strip().removesuffix(notation.terminator) for rule in rules]
     alternatives = [part.split() for body in bodies for part in re.split(f"[{BARS}]", body)]
     spaced = sum(len(parts) > 1 for parts in alternatives)
     words = {plain_name(word) for parts in alternatives for part in parts for word in re.findall(signs.NAME, part)}
     unknown = {word for word in words - names - signs.TOKEN_WORDS - signs.EMPTY_ALONE if len(word.rstrip("'")) > 1}
-    if not all(_LETTER.fullmatch(name) for name in names):
+    if not all(signs.LETTER.fullmatch(name) for name in names):
         inner = re.compile("|".join(re.escape(name) for name in names if name[0].isupper()) or "(?!)")
         return not spaced and any(inner.search(word) for word in unknown)
     capitals = {name[0] for name in names}
-    glued = [word for word in unknown if {*filter(str.isupper, word)} <= capitals and capitals & {*word}]
+    glued = {word for word in unknown if is_glued(word, capitals)}
     if spaced:
-        return len(glued) > spaced
+        in_spaced = " ".join(part for parts in alternatives if len(parts) > 1 for part in parts)
+        has_long_signs = re.search(r"[-+*/<>=:!&.]{2}|\d\d", in_spaced.replace(notation.arrow, ""))
+        has_words = any(len(word) > 3 or word in in_spaced for word in unknown - glued)
+        return len(glued) > spaced or (bool(glued) and not has_long_signs and not has_words)
     return bool(unknown) or any(re.search(r"\d\w", parts[0]) for parts in alternatives if parts)

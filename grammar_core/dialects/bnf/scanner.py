@@ -35,11 +35,9 @@ def _patterns(notation: Notation) -> _Patterns:
         comment = rf"/\*|\(\*|(?://|#(?!x[0-9A-Fa-f])){_REST}|\[ *(?i:wfc|vc) *:[^\]\r\n]*\]|<\?\w+\?>"
         token = _with_operators(notation, name)
     else:
-        comment = (
-            rf"/\*(?![{BARS}])|\(\*(?=[\s*]|\w[^\r\n]{{0,200}}?\*\))|(?://(?!\s*[{BARS}])|{signs.TRAILING_HASH}){_REST}"
-        )
+        comment = rf"/\*(?![{BARS}])|\(\*(?!\s*[{BARS}])(?=[\s*]|\w[^\r\n]{{0,200}}?\*\))|(?://(?!\s*[{BARS}])|{signs.TRAILING_HASH}){_REST}"
         token = _bare(notation)
-    return _Patterns(re.compile(head), re.compile(comment), re.compile(token))
+    return _Patterns(re.compile(head), re.compile(f"{comment}|{signs.ASIDE}"), re.compile(token))
 
 
 def _with_operators(notation: Notation, name: str) -> str:
@@ -47,10 +45,11 @@ def _with_operators(notation: Notation, name: str) -> str:
     ranged = rf"{literal}(?:[ \t]*(?:\.\.\.?|…)[ \t]*{literal})?"
     option = r"""\s|"[^"\]]+"|'[^'\]]+'|<\w|[A-Za-z_-]{4,}[\s\],]"""
     classes = rf"|\[(?!{option})[^\]\r\n]{{1,200}}+\]" if notation.classes else ""
+    infix = r"|(?<= )[-+*](?= +[\w<'\"‘“])" if notation.infix else ""
     regex = r"/[^/\s*](?:[^/\\\r\n]|\\.){0,200}+/(?!\w)"
     return (
         rf"(?P<count>\d++(?=[ \t]*\*[ \t]*[\w\"'(\[{{<])|\{{\d+(?:,\d*)?\}})"
-        rf"|(?P<symbol>{ranged}|{signs.ANGLED}|{signs.SURE_CLASS}{classes}|{regex}|{name}|\w++|%empty|\.\.\.?)"
+        rf"|(?P<symbol>{ranged}|{signs.ANGLED}|{signs.SURE_CLASS}{classes}{infix}|{regex}|{name}|\w++|%empty|\.\.\.?)"
         rf"|(?P<bar>[{BARS}])|(?P<operator>[-()\[\]{{}}*+?{',' if notation.commas else ''}])"
         rf"|(?P<quote>[\"'“‘]{_REST})|(?P<other>{signs.STRONG_ARROW}|.)"
     )

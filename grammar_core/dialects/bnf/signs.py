@@ -16,7 +16,7 @@ PRIME = rf"""(?!'[^\w\s'{BARS}]{{1,3}}')[{PRIMES}]"""
 NAME = rf"{WORD}(?:{PRIME})*+"
 SPACED_NAME = rf"{NAME}(?:[ \t]++\w++(?:-\w++)*+){{0,20}}+"
 ANGLED = rf"[<⟨〈] ?\w[^<>⟨⟩〈〉{BARS}\r\n]{{0,120}}+[>⟩〉](?:{PRIME})*+"
-RULE_NUMBER = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]|\d+[.):]|\d+(?=\s)"
+RULE_NUMBER = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]|\d+[.):]|\d+(?=\s)|(?:\(?[a-z]\)|[•▪◦])(?=\s)"
 _CURLY = r"[“”„][^“”\r\n]*+[”“]|‘[^‘’\r\n]*+’"
 RAW_LITERAL = rf"""\"[^"\r\n]*+"|'[^'\r\n]*+'|{_CURLY}"""
 ESCAPED_LITERAL = rf"""\"(?:[^"\\\r\n]|\\.)*+"|'(?:[^'\\\r\n]|\\.)*+'|{RAW_LITERAL}"""
@@ -28,9 +28,16 @@ SURE_CLASS = (
 """Square brackets that can only be a set of characters."""
 TRAILING_HASH = rf"#(?=[^#{BARS}\r\n]*?[^\W\d]{{2}}[^#\r\n]*+(?:[\r\n]|\Z))"
 """Among bare terminals `#` is often one itself. It opens a comment only where words follow."""
+COLUMN_GAP = r"(?:(?<=   )|(?<=\t))"
+ASIDE = (
+    rf"(?:(?<=\s)\(\d+\.\d+[a-z]?\)|{COLUMN_GAP}\(\d\d?\))(?={BLANK}*+(?:[\r\n]|\Z))"
+    r"|\{ *(?:(?:printf?|emit) ?\(|\w+'?\.\w+ *:?=)[^{}\r\n]{0,200}+\}"
+)
+"""What a book prints beside a rule: the number of an equation, or a semantic action. It is kept as a comment."""
+LETTER = re.compile(r"[^\W\d](?:_?[\d₀-₉]*|_\w)'*")
 
 ALWAYS_EMPTY = frozenset(("ε", "ϵ", "ɛ", "𝜀", "𝜖", '""', "''", "%empty"))
-EMPTY_ALONE = frozenset(("λ", "Λ", "𝜆", "∈", "Є", "є", "Ɛ", "epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon"))
+EMPTY_ALONE = frozenset((*"λΛ𝜆∈ЄєƐ", "epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon", "<empty>", "<epsilon>"))
 """Empty only as a whole alternative: `λ x . E` has a terminal."""
 
 TOKEN_WORDS = frozenset(

@@ -32,7 +32,10 @@ class BnfWriter(Writer):
             for node in block.node.walk():
                 if node.kind is Kind.EMPTY:
                     return block.text[node.start : node.end]
-        return '""' if self.notation.operators and self.text.isascii() else "ε"
+        may_be_latin = self.text.encode("cp1252", "replace").decode("cp1252") == self.text  # which has no ε
+        if may_be_latin and self.notation.operators:
+            return '""'
+        return "eps" if may_be_latin and not self.text.isascii() else "ε"
 
     def spell_bracket(self, bracket: Bracket, inner: str) -> str:
         pair = {(0, 1): "[]", (0, None): "{}", (1, 1): "()"}.get((bracket.least, bracket.most))

@@ -17,7 +17,16 @@ from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.tree import Problem
+from grammar_core.text.typography import as_typed
 from grammar_core.text.wording import code
+
+_PRINTED = {
+    **dict.fromkeys("εϵλ", (Kind.LITERAL, '""')),
+    **dict.fromkeys("·∘", (Kind.COMMENT, "")),
+    "∪": (Kind.BAR, "|"),
+    "⁺": (Kind.OPERATOR, "+"),
+    "/": (Kind.LITERAL, r"\/"),
+}
 
 
 class Manner(NamedTuple):
@@ -59,16 +68,22 @@ def meaning_of(manner: Manner, definitions: Mapping[str, str], text: str, is_rul
     if text == "<<EOF>>":
         return Meaning(Chars())
     reader = _Reader(manner, definitions)
-    tokens = pattern_tokens(text, 0, spaced=manner.plus_is_union)
+    tokens = pattern_tokens(as_typed(text) if manner.textbook else text, 0, spaced=manner.plus_is_union)
     if manner.plus_is_union:
         text = text.rstrip()
         tokens = [token._replace(kind=Kind.BAR) if token.name == "+" else token for token in tokens]
     if manner.textbook:
-        tokens = [token._replace(name='""') if token.name in ("ε", "ϵ") else token for token in tokens]
+        tokens = [_as_printed(token) for token in tokens]
     try:
         return reader.read(text, tokens, is_rule)
     except Broken as broken:
         return Meaning(Opaque("it has a syntax error"), tuple(reader.uses), problem=broken.problem)
+
+
+def _as_printed(token: Node) -> Node:
+    """The signs that a textbook's patterns have beyond flex's. There is no trailing context in them."""
+    kind, name = _PRINTED.get(token.name, (token.kind, token.name))
+    return token._replace(kind=kind, name=name)
 
 
 class _Reader:

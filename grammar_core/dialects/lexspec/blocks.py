@@ -17,13 +17,14 @@ from grammar_core.text.lines import line_end
 _LAYOUT = re.compile(r"[\s\ufeff]++|(?P<comment>(?:#|//)[^\r\n]*)")
 _HEAD = re.compile(r"(?P<name>[^\W\d]\w*+)[^\S\r\n]*+(?P<arrow>::=|:=|=|->|→)")
 _TOKEN = re.compile(
-    r"""[^\S\r\n]*+(?:(?P<comment>(?:\#|//).*) | (?P<modifier>(?:->|→)\s*+\w*+) | (?P<symbol>(?![εϵ]\b)[^\W\d]\w*+)
-    | (?P<bar>[|∣∪]|(?<=\s)\+) | (?P<operator>[()*+?]) | (?P<number>\{\d+(?:,\d*)?\}) | (?P<empty>[εϵ])
-    | (?P<literal>'(?:[^'\\]|\\.)*+'|'\\'|"(?:[^"\\]|\\.)*+"|‘[^’]*+’|“[^”]*+”
+    r"""[^\S\r\n]*+(?:(?P<comment>(?:\#|//).*) | (?P<modifier>(?:->|→)\s*+\w*+) | (?P<symbol>(?![εϵλ]\b)[^\W\d]\w*+)
+    | (?P<bar>[|∣∪]|(?<=\s)\+) | (?P<operator>[()*∗+⁺?]) | (?P<number>\{\d+(?:,\d*)?\}) | (?P<empty>[εϵλ])
+    | (?P<literal>(?:\.\.\.|…)(?=\s*[|∣∪+])|'(?:[^'\\]|\\.)*+'|'\\'|"(?:[^"\\]|\\.)*+"|‘[^’]*+’|“[^”]*+”
       |\[\^?+\]?+(?:[^\]\\]|\\.)*+\]|\\.|[^'"‘“\[\s])
     | (?P<error>\S.*))""",
     re.X,
 )
+_OPERATORS = {"∗": "*", "⁺": "+"}
 
 
 class Definition(NamedTuple):
@@ -49,9 +50,8 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
         tokens = [Node(Kind.HEAD, *head.span("name"), head["name"]), Node(Kind.ARROW, *head.span("arrow"))]
         end = head.end()
         while (found := _TOKEN.match(own, end)) and (group := found.lastgroup):
-            (comments if group == "comment" else tokens).append(
-                Node(Kind[group.upper()], *found.span(group), found[group])
-            )
+            node = Node(Kind[group.upper()], *found.span(group), _OPERATORS.get(found[group], found[group]))
+            (comments if group == "comment" else tokens).append(node)
             end = found.end()
         try:
             tokens, meaning = _definition(tokens, limits)
@@ -74,9 +74,19 @@ def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Definit
             raise Broken(token, "Only `-> skip` can follow a pattern, at the end of its line.")
     if not body:
         raise Broken(arrow, "A pattern must follow. For the empty string, write `ε`.")
+    body = [_range(body, place) if token.name in ("...", "…") else token for place, token in enumerate(body)]
     atoms = {token.name: _atom(token) for token in body if token.kind is Kind.LITERAL}
     nodes, alternatives = EbnfReader(limits).body(arrow, body)
     return [head, arrow, *nodes, *ending], Definition(alternatives, atoms, bool(ending))
+
+
+def _range(body: list[Node], place: int) -> Node:
+    """The dots in `a | b | ... | z` stand for the characters between their neighbours."""
+    row = body[max(place - 2, 0) : place + 3]
+    ends = [each.name.strip("'\"‘’“”") for each in row[::4]]
+    if [each.kind for each in row[1::2]] != [Kind.BAR] * 2 or [*map(len, ends)] != [1, 1] or ends[0] > ends[1]:
+        raise Broken(body[place], "Write a range as `a | ... | z` or as `[a-z]`.")
+    return body[place]._replace(name="[{}-{}]".format(*(each if each.isalnum() else f"\\{each}" for each in ends)))
 
 
 def _atom(token: Node) -> Regex:
@@ -85,6 +95,7 @@ def _atom(token: Node) -> Regex:
         return one(ord("\n")).complement()
     if text[0] != "[":
         return literal(unescaped(text[1:-1] if text[0] in "'\"‘“" else text))
+    text = re.sub(r"(?<=\w)[–−](?=\w)", "-", text)
     try:
         chars = chars_of(members_of(text, 1 + (text[1] == "^"), f"{UNICODE_ESCAPE}|{ESCAPE}"), lambda _: Chars())
     except BadSet as fault:

@@ -12,7 +12,7 @@ from grammar_core.model.findings import Severity
 from grammar_core.rewrites.offers import FIXES, Offer, apply_fix, offers_for, ranked, targets_of
 from grammar_core.rewrites.proposal import Target
 from grammar_core.text.lines import Lines
-from grammar_core.text.wording import code, did_you_mean
+from grammar_core.text.wording import code
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -34,8 +34,7 @@ def run(arguments: Namespace) -> int:
     file, document = loading.load_whole(arguments, needs_rules=False)
     lexer = document.grammar.lexer
     names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
-    if arguments.rule and arguments.rule not in names:
-        raise Unusable(f"{file.path}: there is no rule {code(arguments.rule)}.{did_you_mean(arguments.rule, names)}")
+    arguments.rule = arguments.rule and loading.name_among(names, arguments.rule, "rule", document)
     return _apply(file, document, arguments) if arguments.apply else _list(file, document, arguments)
 
 

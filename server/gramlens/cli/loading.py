@@ -2,6 +2,7 @@
 
 import os
 from argparse import ArgumentParser, Namespace
+from collections.abc import Collection
 
 from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
@@ -13,6 +14,7 @@ from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
 from grammar_core.settings import methods_named
 from grammar_core.text.lines import Lines
+from grammar_core.text.typography import as_typed
 from grammar_core.text.wording import code, did_you_mean
 
 
@@ -69,7 +71,7 @@ def load(path: str, method: str | None, dialect: str | None) -> tuple[TextFile, 
 
 
 def symbol_named(document: Document, name: str, is_rule: bool) -> int:
-    """A quoted token may be named without its quotes, and the end marker as `$`."""
+    """The end marker is `$`."""
     cfg = document.analysis.sets.cfg
     known = {
         each: number
@@ -77,10 +79,15 @@ def symbol_named(document: Document, name: str, is_rule: bool) -> int:
         if (number in cfg.written if is_rule else number < cfg.accept)
     }
     known |= {} if is_rule else {"$": END}
+    return known[name_among(known, name, "rule" if is_rule else "token", document)]
+
+
+def name_among(known: Collection[str], name: str, what: str, document: Document) -> str:
+    """Quotes and angle brackets may be left out, and a printed sign may be given as a typed one."""
+    typed = {as_typed(each): each for each in known} | {each: each for each in known}
     for spelling in (name, f"'{name}'", f'"{name}"', f"<{name}>"):
-        if spelling in known:
-            return known[spelling]
-    what = "rule" if is_rule else "token"
+        if found := typed.get(spelling) or typed.get(as_typed(spelling)):
+            return found
     raise Unusable(f"{document.file_name}: there is no {what} {code(name)}.{did_you_mean(name, known)}")
 
 

@@ -14,6 +14,7 @@ from grammar_core.automata.subsets import subsets
 from grammar_core.automata.thompson import Nfa
 from grammar_core.bits import Bits, members
 from grammar_core.model.regex import spell, spell_chars
+from grammar_core.text.wording import counted
 
 KINDS = {"nfa": "Thompson's NFA", "dfa": "DFA by subsets", "direct": "DFA by followpos", "minimal": "Minimal DFA"}
 _MOST_NODES_LISTED = 200
@@ -60,7 +61,7 @@ class Constructions:
     def grids(self, kind: str) -> list[Grid]:
         if kind == "nfa":
             rows = [[str(state), sign, str(target)] for state, sign, target in self._nfa_moves()]
-            title = f"{KINDS[kind]}: {len(self.nfa.empty)} states; starts in 0, accepts in {self.nfa.final}"
+            title = f"{KINDS[kind]}: {counted(len(self.nfa.empty), 'state')}; starts in 0, accepts in {self.nfa.final}"
             return [Grid(title, ["From", "On", "To"], rows)]
         before = {"direct": self._followpos, "minimal": self._partitions}.get(kind, list)
         return [*before(), self._transitions(kind)]
@@ -74,7 +75,7 @@ class Constructions:
             for state, own in enumerate(dfa.sets)
         ]
         signs = [spell_chars(dfa.alphabet.chars(1 << each), self.size) for each in used]
-        return Grid(f"{KINDS[kind]}: {len(rows)} states", ["State", heading, "Accepts", *signs], rows)
+        return Grid(f"{KINDS[kind]}: {counted(len(rows), 'state')}", ["State", heading, "Accepts", *signs], rows)
 
     def _followpos(self) -> list[Grid]:
         nodes = [
