@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from gramlens.cli.main import COMMANDS, parser_for
+from gramlens.cli.main import COMMANDS, command_parser
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.model.findings import Code
 from grammar_core.rewrites.offers import FIXES
@@ -39,9 +39,7 @@ def _page(title: str, introduction: str, names: Iterable[str], section: Callable
 
 
 def _page_of_command(name: str) -> str:
-    commands = next(each for each in parser_for([name])._actions if isinstance(each, argparse._SubParsersAction))
-    parser: argparse.ArgumentParser = commands.choices[name]
-    arguments = [each for each in parser._actions if each.dest != "help"]
+    arguments = [each for each in command_parser(name)._actions if each.dest != "help"]
     positional = [
         f"[{_value(each)}]" if each.nargs in ("?", "*") else _value(each)
         for each in arguments

@@ -111,6 +111,8 @@ class _Formatter:
         )
         arrow = parts[1].end - parts[1].start
         margin = guide.indent if is_stacked else " " * (width + len(before_arrow) + arrow - 1)
+        if not is_stacked and gaps[1:] and LINE_END.search(self.text, *gaps[1][0]):
+            margin = "  "  # the body starts below its head, so it has no arrow to line up with
         for gap, left, right in gaps:
             written = self.text[slice(*gap)]
             is_broken = bool(LINE_END.search(written))

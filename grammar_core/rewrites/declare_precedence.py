@@ -131,6 +131,8 @@ class _Case:
             theirs + mark,
             own.level if own else above(max(levels, default=None)),
         )
+        settles = (cfg.names[self.head], cfg.spell(self.body))
+        shift, reduce = shift._replace(settles=settles), reduce._replace(settles=settles)
         is_prefix_operator = len(self.body) == 2 and self.body[0] < cfg.accept and self.body[1] == self.head
         yield from (reduce, shift) if is_prefix_operator else (shift, reduce)
 

@@ -44,6 +44,8 @@ class Proposal(NamedTuple):
     """Tells it from another proposal with the same title."""
     cures: Code | None = None
     """It is refused unless the file then has fewer diagnostics with this code."""
+    settles: tuple[str, str] | None = None
+    """The head and body of the one production whose parse its title tells of. Its caution names any other."""
     respells: bool = False
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
 

@@ -13,10 +13,11 @@ old: NUM NUM ;
 sum: NUM | sum '+' NUM ;
 ```
 
-With a rule go the rules that only it uses, and its declarations. Comments stay. Before you remove a token, see that the
-scanner does not mention it.
+With a rule go the rules that only it uses, and its declarations. Comments stay. A token stays if the file's code or its
+scanner mentions it; if gramlens has not found the scanner, look there yourself.
 """
 
+import re
 from collections.abc import Iterator
 from functools import partial
 
@@ -25,8 +26,10 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.explaining.shapes import spare_bases
 from grammar_core.model.findings import Code, InRule
+from grammar_core.model.grammar import Group, Rule
 from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
+from grammar_core.syntax.host_code import words_of
 from grammar_core.text.wording import code
 
 NAME = "remove-unused"
@@ -35,8 +38,8 @@ NAME = "remove-unused"
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
     if target.has(Code.UNUSED_TOKEN) and not document.grammar.lexer:
-        caution = "the scanner must not use it"
-        yield Proposal(f"Remove the token {code(name)}", lambda bench: bench.dropped_tokens.append(name), caution)
+        caution = "other code must not use it" if document.partner_file else "the scanner must not use it"
+        yield Proposal(f"Remove the token {code(name)}", lambda bench: _remove_token(bench, name), caution)
     elif target.has(Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE) and name not in document.grammar.starts:
         yield Proposal(f"Remove the rule {code(name)}", lambda bench: _remove_rule(bench, name), guard=Guard.ANYTHING)
     elif target.has(*LR_CONFLICTS) and name in (cfg := document.analysis.sets.cfg).numbers:
@@ -46,13 +49,31 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             yield Proposal(title, build, guard=Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
         site = document.source.site_at(target.diagnostic.span.end)
-        if site and len(site.path) == 1:
+        if site and len(site.path) == 1 and _adds_nothing(document.grammar.rules[site.rule], site.path[0]):
+            name = document.grammar.rules[site.rule].name
             yield Proposal(
                 "Remove the repeated alternative",
                 lambda bench: _remove_twin(bench, name, site),
                 guard=Guard.ANYTHING,
                 place=site,
             )
+
+
+def _remove_token(bench: Workbench, name: str) -> None:
+    """A token that no rule uses is the usual way for a scanner to force a syntax error."""
+    document, spellings = bench.document, {prefix + name for prefix in ("", *bench.source.token_prefixes)}
+    if any(spellings & words_of(document.text[slice(*span)]) for span in bench.source.code_spans(name)):
+        raise Refused(f"the file's own code uses {code(name)}")
+    if document.partner and spellings & set(re.findall(r"\w+", document.partner.text)):
+        raise Refused(f"{code(document.partner.base_name)} uses {code(name)}")
+    bench.dropped_tokens.append(name)
+
+
+def _adds_nothing(rule: Rule, index: int) -> bool:
+    """An alternative with optional parts may repeat another in only one of its forms."""
+    terms = rule.alternatives[index].terms
+    is_plain = not any(isinstance(term, Group) for term in terms)
+    return is_plain or any(each.terms == terms for each in rule.alternatives[:index])
 
 
 def _remove_twin(bench: Workbench, name: str, site: InRule) -> None:

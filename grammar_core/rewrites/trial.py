@@ -1,9 +1,11 @@
 """Tries a proposal on a copy: makes the edits, reads the result again, and measures what changed."""
 
+import logging
 from collections import Counter
 from typing import NamedTuple
 
 from grammar_core.bits import members
+from grammar_core.budget import LimitExceeded
 from grammar_core.checks import Stage, findings_of
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
@@ -15,7 +17,7 @@ from grammar_core.rewrites.proposal import Guard, Proposal
 from grammar_core.rewrites.set_expect import actual
 from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.edits import Edit, apply_edits
-from grammar_core.text.wording import code, counted, joined
+from grammar_core.text.wording import code, counted, joined, listed
 
 
 class Outcome(NamedTuple):
@@ -38,6 +40,11 @@ def try_out(document: Document, proposal: Proposal) -> Outcome:
         return Outcome(refusal=str(refusal))
     except RecursionError:
         return Outcome(refusal="its rules are nested too deeply")
+    except LimitExceeded as limit:
+        return Outcome(refusal=str(limit))
+    except Exception:  # a fault in one fix costs only that fix
+        logging.getLogger("gramlens").exception("the fix %r failed", proposal.title)
+        return Outcome(refusal="gramlens failed on it, and has logged why")
 
 
 def _tried(document: Document, proposal: Proposal) -> Outcome:
@@ -54,6 +61,10 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note)
     caution = proposal.caution or _check_precedence(document, after, proposal.guard)
+    if proposal.settles and (others := _turned(document, after) - {proposal.settles}):
+        caution += (
+            f", and changes that of {listed([body or f'an empty {head}' for head, body in sorted(others)], most=2)}"
+        )
     counts = list(zip(_conflicts(document), _conflicts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)
     if _found(after, Code.EXPECT_MISMATCH) and not _found(document, Code.EXPECT_MISMATCH):
@@ -107,6 +118,11 @@ def _check_precedence(before: Document, after: Document, guard: Guard) -> str:
     return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
 
 
+def _turned(before: Document, after: Document) -> set[tuple[str, str]]:
+    """The productions that lost a conflict to a shift, as they do by default, and that precedence now lets win."""
+    return {production for production, _ in _Parser(after).winning - _Parser(before).winning}
+
+
 class _Parser:
     """The productions of a grammar's LR parser, by name."""
 
@@ -115,6 +131,8 @@ class _Parser:
         self.settled: set[tuple[str, str]] = set()
         """Those on either side of a conflict that precedence settles."""
         self.contested: set[tuple[str, str]] = set()
+        self.winning: set[tuple[tuple[str, str], str]] = set()
+        """Each with a token that precedence keeps from being shifted after it."""
         self.count = 0
         analysis = document.analysis
         verdict = next(iter(analysis.verdicts), None) or analysis.nearest_lr(Method.LALR)
@@ -129,6 +147,7 @@ class _Parser:
                 tokens = ruling.shift | ruling.reduce | ruling.error
                 self.count += tokens.bit_count()
                 self.settled.add(names[production])
+                self.winning.update((names[production], cfg.names[each]) for each in members(tokens & ~ruling.shift))
                 for prefix in state.prefixes:
                     for token in members(prefix.symbols & tokens):
                         self.settled.update(names[each] for each in prefix.next[token].productions)

@@ -5,11 +5,14 @@ from random import Random
 
 import pytest
 
+from grammar_core.dialects.yacc.variables import VARIABLES
 from support import bison
 from support.grammars import as_yacc, productive_rules, random_rules
 from support.screens import document
 
 LR_TYPES = {"lalr": "lalr", "ielr": "ielr", "lr1": "canonical-lr"}
+
+CLOSED = ("api.pure", "api.push-pull", "lr.default-reduction", "lr.type", "parse.error", "parse.lac")
 
 
 def codes(checked, severity=None):
@@ -81,6 +84,22 @@ def test_random_grammars_with_precedence(seed, method):
 )
 def test_corners(text):
     compare(text)
+
+
+@pytest.mark.parametrize(
+    "declaration",
+    [
+        *(f"%define {name} {value}" for name, each in VARIABLES.items() for value in each.values if name in CLOSED),
+        *(f"%define {name} {value}" for name in CLOSED for value in ("", "wrong", "all", '"full"')),
+        *("%define api.pur full", "%define lr.default-reductions most", "%define api.push_pull pull"),
+        *("%token X 300 Y 300", "%token X 300 %left X 300", "%left X %right X", "%type <a> s %type <b> s"),
+    ],
+)
+def test_declarations(declaration, tmp_path):
+    text = f'%require "3.0"\n{declaration}\n%%\ns: %empty ;\n'
+    (tmp_path / "g.y").write_text(text)
+    whole_run = bison.bison("g.y", check=False, cwd=tmp_path)  # the skeleton judges most variables
+    assert (whole_run.returncode == 0) == (not codes(document(text, "g.y"), "error"))
 
 
 AMBIGUOUS = "%token N\n%%\ne: N | e '+' e {0} | one | two ;\none: 'x' ;\ntwo: 'y' | {1} ;\n"

@@ -117,6 +117,10 @@ def test_ebnf(text, rules):
     assert read(text, "g.ebnf") == rules
 
 
+def test_a_stray_line_does_not_turn_sequences_into_names():
+    assert read('a ::= b c\nb ::= "x"\nsee c ::= "y"', "g.ebnf")["a"] == [("b", "c")]
+
+
 def test_both_quotes_make_one_terminal():
     assert document("s ::= 'a' 'b' | \"a\" 'c'", method="ll1").counts() == {"ll1": {"conflicts": 1}}
 

@@ -79,6 +79,7 @@ def test_the_same_overlapping_terminals_as_lark(seed):
         "start: /(?=a)\\w(b)\\1/\n",
         "start: missing\n",
         "start: A\nA: B\n",
+        'start: _x\n?_x: "a"\n',
         "start: A\nA: start\n",
         'start: A\nA: "a" A?\n',
         "start: A\nA: /a*/\n",

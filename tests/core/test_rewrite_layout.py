@@ -2,10 +2,10 @@
 
 import pytest
 
-from grammar_core.rewrites.offers import offers_for, ranked, targets_of
+from grammar_core.rewrites.offers import apply_fix, offers_for, ranked, targets_of
 from grammar_core.rewrites.proposal import Target
 from grammar_core.text.edits import Span, apply_edits
-from support.screens import check_fix, document
+from support.screens import check_fix, check_refused, document, fixed
 
 
 @pytest.mark.parametrize(
@@ -125,3 +125,24 @@ def test_the_fixes_of_a_conflict_are_those_that_help_best_first():
     offers = ranked(offer.tried(checked) for offer in offers_for(checked, targets_of(checked.diagnostics())))
     assert offers[0].title == "Inline `how`: removes 2 conflicts (precedence then picks the parse)"
     assert [offer.fix for offer in offers if offer.outcome.gain < 1] == ["set-expect"]
+
+
+def test_a_token_that_code_returns_is_not_removed():
+    check_refused("remove-unused", "%token A BAD\n%%\ns: A ;\n%%\nint yylex() { return BAD; }\n", "own code uses `BAD`")
+
+
+def test_only_an_alternative_that_adds_nothing_is_removed():
+    check_fix("remove-unused", 'start: "{" "a"? "}" | "{" "}"\n', 'start: "{" "a"? "}"\n', "g.lark")
+    assert not apply_fix(document('start: "{" "}" | "{" "a"? "}"\n', "g.lark"), "remove-unused").applied
+
+
+def test_a_precedence_names_the_other_parses_that_it_changes():
+    checked = document("%left '+'\n%left '*'\n%%\ne: 'x' | e '+' e | e '*' e | e '!' ;\n", "g.y")
+    titles = [each.tried(checked).title for each in offers_for(checked, [Target("e")], ["declare-precedence"])]
+    assert "goes with the nearest `e '+' e`" in titles[0]
+    assert titles[0].endswith("(picks a parse, and changes that of `e '*' e`)")
+
+
+def test_inlining_keeps_a_label_that_is_spelled_like_a_token():
+    text = "grammar G;\ns : '(' s ')' # Group | t # Atom ;\nt : STRING # String | 'x' # Ex ;\nSTRING : 'a' ;\n"
+    assert "# String" in fixed("inline-rule", text, "G.g4", "t")

@@ -144,3 +144,8 @@ def test_a_pair_by_name_and_by_setting():
     assert document("%%\n", "hex_lexer.l", beside=files).partner.base_name == "hex_grammar.y"
     paired = document("%%\n", "hex_lexer.l", beside=files, scanners={"re_grammar.y": "hex_lexer.l"})
     assert paired.partner.base_name == "re_grammar.y"
+
+
+def test_a_second_rule_for_the_end_of_the_file():
+    check("%%\n<<EOF>> return 0;\n<<EOF>> return 1;\n^^^^^^^ shadowed-token", "s.l", hints=False)
+    check("%x S\n%%\n<<EOF>> BEGIN S;\n<S><<EOF>> ;\n   ^^^^^^^ bad-declaration", "s.l", hints=False)

@@ -11,7 +11,7 @@ from support.screens import check, document
     [
         "\\token A\n\\left '+'\n\\\\\ns: A | s '+' s = { $$ = $1; } ;",
         "%0 A\n%< '+'\n%2 B\n%%\ns: A | s '+' s %= '+' | B ;",
-        "%TOKEN A, B\n%ident \"v1\"\n%%\ns: A B '==' a$b\na$b: A",
+        '%TOKEN A, B\n%ident "v1"\n%%\ns: A B a$b\na$b: A',
         "%{\npackage main\n%}\n%token A\n%%\ns: A { x := `}'\n\"`; y := '}' } | größe\ngröße: '→'",
         '%token <std::map<int, std::vector<a->b>>> A 0x10 _("an a")\n%%\ns.t-u: "an a" { $<std::pair<a, b>>1; }',
         "\ufeff%token A\r%%\rs: A // c\r | s A { /* \f */ }\r",
@@ -65,6 +65,9 @@ def test_a_brace_closed_too_early_gives_one_error():
         "%{\n^^ syntax-error\nint x;\n%token A\n%%\ns: A ;\n",
         "%token A\ns: A t ;\n^ syntax-error: %%\nt: A ;\n",
         "%%\ns: 'a' { $1 + $2; } ;\n              ^^ bad-reference: out of range\n",
+        "#include <stdio.h>\n^ syntax-error\n%token A\n%%\ns: A ;\n",
+        "%left '+'\n%right '+'\n       ^^^ bad-declaration: information\n%%\ns: 'a' | s '+' s ;\n",
+        "%%\ns: '==' ;\n   ^^^^ bad-declaration: an older Yacc\n",
         "%token A\n%start A\n       ^ bad-declaration\n%%\ns: A ;\n",
     ],
 )
@@ -80,6 +83,7 @@ def test_slips(screen):
         ("Happy", "{\nmodule Main where\n}\n%name calc\n%tokentype { Token }\n%%\nE : E '+' E { Plus $1 $3 }\n"),
         ("Lrama", "%token A\n%rule pair(X, Y): X Y ;\n%%\ns: pair(A, A) ;\n"),
         ("preprocessor", "%token A\n%%\ns: A\n#ifdef EXTRA\n | A A\n#endif\n;\n"),
+        ("`ONLY_IF(`", "ONLY_IF(3.0, %debug)\n%token A\n%%\ns: A ;\n"),
         ("preprocessor", "@PURE_PARSER@\n%token A\n%%\ns: A ;\n"),
     ],
 )

@@ -104,3 +104,10 @@ def test_printed_names_can_be_typed_and_an_input_can_end_with_the_marker(gramlen
     (tmp_path / "g.grammar").write_text("E → n E’\nE’ → − n E’ | ε\n", "utf-8")
     assert "is in FIRST" in gramlens("sets", "g.grammar", "--why", "E’", "-").stdout
     assert "Accepted" in gramlens("parse", "g.grammar", "n - n $").stdout
+
+
+def test_an_option_can_stand_between_the_file_and_its_input(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("E → n | - E\n", "utf-8")
+    assert "Accepted" in gramlens("parse", "g.grammar", "--method", "slr", "- n").stdout
+    assert "Accepted" in gramlens("parse", "g.grammar", "--", "-n").stdout
+    assert "either as TEXT or with --input" in gramlens("parse", "g.grammar", status=2).stderr

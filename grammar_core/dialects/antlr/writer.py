@@ -34,11 +34,11 @@ class AntlrWriter(Writer):
         _check_labels(name, choices)
         if not any(choice.title for choice in choices):
             return choices
-        taken = {block.node.name.lower() for block in tree.blocks} | {each.lower() for each in rules}
+        taken = {each.lower() for each in rules}
         for block in tree.blocks:
             taken |= {title.name.lower() for title in titles_of(block.node) if block.node.name not in rules}
         taken |= {choice.title.lower() for other in rules if other != name for choice in rules[other]}
-        own = {choice.title.lower() for choice in choices}
+        own = {choice.title.lower() for choice in choices} | {block.node.name.lower() for block in tree.blocks}
         fresh = (
             title for number in count(1) if (title := f"{name[0].upper()}{name[1:]}{number}").lower() not in taken | own
         )

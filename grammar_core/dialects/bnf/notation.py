@@ -93,9 +93,11 @@ def sniff(text: str, specification: bool) -> tuple[Notation, int]:
     )
     if operators:
         w3c = postfix and arrow == "::=" and "{" not in bodies and not _OPTION.search(bodies)
+        commas = "," in bodies and bool(notation.terminator or arrow == "=")
+        is_iso = (commas and arrow != "::=") or (arrow == "=" and bool(notation.terminator))
         notation = notation._replace(
-            commas="," in bodies and bool(notation.terminator or arrow == "="),
-            spaced_names=any(" " in name and name[0] != "<" for name in names),
+            commas=commas,
+            spaced_names=is_iso and any(" " in name and name[0] != "<" for name in names),
             classes=w3c or "#x" in bodies or any(literal[0] == "[" for literal in literals),
             infix=notation.is_textbook and not postfix and not specification and bool(_INFIX.search(bodies)),
             postfix=postfix or (arrow == "::=" and not re.search(r"[\[{]", bodies)),

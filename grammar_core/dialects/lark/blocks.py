@@ -139,6 +139,8 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
     titles = [title for each in nodes for title in each.all(Kind.TITLE)]
     if titles and (kind is Kind.TOKEN_RULE or head.name[0] == "_"):
         raise Broken(titles[0], "A terminal, or a rule whose name starts with `_`, cannot have aliases.")
+    if head.name[0] == "_" and (mark := next((each for each in tokens[:colon] if "?" in each.name), None)):
+        raise Broken(mark, "A rule whose name starts with `_` is always inlined, and cannot have `?`.")
     return node, meaning._replace(alternatives=alternatives)
 
 

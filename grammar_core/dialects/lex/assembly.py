@@ -57,6 +57,8 @@ class _Assembly:
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
         self.faults: dict[int, Diagnostic] = {}
+        self.ended: set[str] = set()
+        """The conditions that have an `<<EOF>>` rule."""
         self.backtracks = on("reject", False)
 
     def _declaration(self, index: int, node: Node) -> None:
@@ -152,6 +154,8 @@ class _Assembly:
             self.faults[len(self.rules)] = Diagnostic(fault.code, fault.severity, fault.message, span)
         if meaning.trailing and (shares or self.manner.bare_names or meaning.both_vary):
             self.backtracks = True
+        if pattern.name == "<<EOF>>":
+            self._end_rule(Placed(self.tree.starts[index], pattern).span, named)
         self.rules.append(
             TokenRule(
                 node.name,
@@ -165,6 +169,16 @@ class _Assembly:
                 guarded=pattern.name == "<<EOF>>",
             )
         )
+
+    def _end_rule(self, span: Span, named: list[str]) -> None:
+        """One that names no condition is for all those that have none yet."""
+        if twice := [name for name in named if name in self.ended]:
+            message = f"{code(twice[0])} already has an `<<EOF>>` rule."
+            self.problems.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span))
+        elif not named and self.ended.issuperset(self.exclusive):
+            message = "This rule can never match: every start condition already has an `<<EOF>>` rule."
+            self.problems.append(Diagnostic(Code.SHADOWED_TOKEN, Severity.WARNING, message, span))
+        self.ended.update(named or self.exclusive)
 
     def _effects(self) -> list[Effect]:
         """In a scanner that returns tokens, a rule that returns none skips its text."""

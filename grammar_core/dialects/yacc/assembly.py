@@ -97,6 +97,12 @@ def _misdeclared(source: Source, declared: Declarations) -> Iterator[Diagnostic]
             message = f"{code(name)} is a token, so it cannot be the start symbol."
             span = source.locate(Declared(Declares.START, name))
             yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span)
+    refused = [(message, Placed(tree.starts[index], node).span) for index, node, message in declared.clashes]
     if BISON in declared.traits:
-        for index, node, message in declared.clashes:
-            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, Placed(tree.starts[index], node).span)
+        yield from (Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, *each) for each in refused)
+        return
+    lenient = set(problems_of(tree, frozenset([BISON]))) - set(source.problems)
+    refused += [(each.message, each.span) for each in sorted(lenient) if each.code is Code.SYNTAX_ERROR]
+    for message, span in refused:
+        message += " Bison refuses this, though an older Yacc may not."
+        yield Diagnostic(Code.BAD_DECLARATION, Severity.INFORMATION, message, span)

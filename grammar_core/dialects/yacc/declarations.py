@@ -2,6 +2,7 @@
 
 from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
+from grammar_core.dialects.yacc.variables import wrong_name, wrong_value
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Precedence, Token
 from grammar_core.syntax.nodes import Kind, Node
@@ -28,6 +29,7 @@ class Declarations:
         """Declarations that Bison refuses and byacc lets pass."""
         self.default_precedence = True
         self._level = 0
+        self._numbered: dict[int, str] = {}
         for self._index, block in blocks:
             self._read(block.node, block.text)
         self.types = {self.aliases.get(name, name): tag for name, tag in self.types.items()}
@@ -60,7 +62,10 @@ class Declarations:
             case "%define":
                 words = [text[word.start : word.end].strip('"{} \t') for word in node.all(Kind.WORD, Kind.CODE)]
                 if words:
-                    self.variables[words[0].replace("_", "-")] = "".join(words[1:2])
+                    name, value = words[0].replace("_", "-"), "".join(words[1:2])
+                    self.variables[name] = value
+                    if fault := wrong_value(name, value) or wrong_name(name):
+                        self.clashes.append((self._index, node, fault))
 
     def _symbols(self, node: Node, precedence: Precedence | None) -> None:
         tag: str | None = None
@@ -70,6 +75,10 @@ class Declarations:
                 tag, last = child.name, None
             elif child.kind is Kind.NUMBER and last and not integer(child) and node.name != "%type":
                 self._name_the_end(last)
+            elif child.kind is Kind.NUMBER and last and node.name != "%type":
+                owner = self._numbered.setdefault(integer(child), last)
+                if owner != last:
+                    self.clashes.append((self._index, child, f"{code(owner)} already has the number {child.name}."))
             elif child.kind is Kind.SYMBOL and child.name[0] == '"' and last and node.name == "%token":
                 self._alias(last, child.name)
                 last = None

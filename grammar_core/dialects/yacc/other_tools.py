@@ -4,6 +4,7 @@ import re
 
 from grammar_core.syntax.source import Diagnostic, other_tool_note
 from grammar_core.text.lines import line_end, line_start
+from grammar_core.text.wording import code
 
 _IN_FILE = (
     ("Lemon", r"^[ \t]*%(?:token_type|token_prefix|extra_argument|syntax_error)\b|^[a-z]\w*(?:\(\w+\))?\s*::=.*\."),
@@ -18,8 +19,9 @@ _IN_FILE = (
 _ON_FAULTY_LINE = (
     (
         "a preprocessor",
-        r"^\s*#\s*(?:if|ifdef|ifndef|else|endif|include|define)\b|^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@\w"
-        r"|\bm4_|^\s*(?:dnl|ifdef|define|include|divert)\b\(?|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%|^%token.*\b[A-Z_]+\(\w+\)",
+        r"^\s*#\s*(?:if|ifdef|ifndef|else|endif)\b|^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@\w"
+        r"|\bm4_|^\s*(?:dnl|ifdef|define|include|divert)\b\(?|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%|^%token.*\b[A-Z_]+\(\w+\)"
+        r"|^[A-Z]+_[A-Z_]+\(",
     ),
     ("Lrama", r"\b(?:i?option|(?:separated_)?(?:nonempty_)?list|preceded|terminated|delimited)\(|\$:|\}<\w+>"),
     ("BtYacc", r"^%type.*\(<|\[\s*YY(?:VALID|ERROR)|^\w+\(\$\w+"),
@@ -35,7 +37,8 @@ def note_on_other_tool(text: str, faults: list[Diagnostic]) -> Diagnostic | None
     lines = "\n".join(text[line_start(text, start) : line_end(text, start)][:_LONGEST_LINE] for start in starts)
     for signs, searched in ((_IN_FILE, text[:200_000]), (_ON_FAULTY_LINE, lines)):
         for tool, sign in signs:
-            if re.search(sign, searched, re.M):
+            if found := re.search(sign, searched, re.M):
                 message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
+                message += f" It has {code(found[0].strip().splitlines()[0], 30)}."
                 return other_tool_note(text, message)
     return None

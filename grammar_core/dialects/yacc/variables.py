@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from grammar_core.text.wording import code, did_you_mean, listed
+
 
 class Variable(NamedTuple):
     help: str
@@ -36,3 +38,23 @@ VARIABLES = {
     "parse.lac": Variable("Finds a syntax error before any reduction on its token.", ("none", "full")),
     "parse.trace": Variable("Compiles tracing into the parser."),
 }
+_ONLY_BY_NAME = ("api.pure", "api.push-pull", "lr.default-reduction", "lr.type", "parse.error", "parse.lac")
+_RARE = frozenset(
+    """api.package api.parser.abstract api.parser.annotations api.parser.extends api.parser.final api.parser.implements
+    api.parser.public api.parser.strictfp api.position.type api.tokens.prefix filename-type location-type namespace
+    lr.default-reductions lr.keep-unreachable-states parse.lac.es-capacity-initial parse.lac.memory-trace
+    parser-class-name position-type""".split()  # noqa: SIM905
+)
+"""Old names, and those of the Java skeleton, that could be taken for a slip."""
+
+
+def wrong_value(name: str, value: str) -> str | None:
+    if name in _ONLY_BY_NAME and value not in VARIABLES[name].values and (name, value) != ("api.pure", ""):
+        return f"{code(name)} cannot be {code(value)}: it is {listed(VARIABLES[name].values, 'or')}."
+    return None
+
+
+def wrong_name(name: str) -> str | None:
+    """Only a near miss, since a skeleton can have variables of its own."""
+    guess = name not in VARIABLES and name not in _RARE and did_you_mean(name, VARIABLES)
+    return f"Bison has no variable {code(name)}.{guess}" if guess else None

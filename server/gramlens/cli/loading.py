@@ -50,12 +50,15 @@ def paths_of(arguments: Namespace) -> list[str]:
 
 
 def add_input(parser: ArgumentParser) -> None:
-    given = parser.add_mutually_exclusive_group(required=True)
-    given.add_argument("text", nargs="?", metavar="TEXT", help="the input")
-    given.add_argument("--input", metavar="PATH", help=f"a file with the input, or {STANDARD_INPUT} for standard input")
+    parser.add_argument("text", nargs="?", metavar="TEXT", help="the input")
+    parser.add_argument(
+        "--input", metavar="PATH", help=f"a file with the input, or {STANDARD_INPUT} for standard input"
+    )
 
 
 def input_text(arguments: Namespace, document: Document) -> str:
+    if (arguments.text is None) == (arguments.input is None):
+        raise Unusable("give the input either as TEXT or with --input")
     return str(arguments.text) if arguments.input is None else read_file(arguments.input, document.settings.limits).text
 
 

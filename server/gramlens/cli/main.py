@@ -37,17 +37,30 @@ def parser_for(commands: list[str]) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"gramlens {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name, summary in COMMANDS.items():
-        subparser = subparsers.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        subparser = subparsers.add_parser(name, help=summary)
         if name in commands:
-            module = import_module(f"gramlens.cli.{name}")
-            module.configure(subparser)
-            subparser.set_defaults(run=module.run)
+            _configure(subparser, name)
+    return parser
+
+
+def command_parser(name: str) -> argparse.ArgumentParser:
+    return _configure(argparse.ArgumentParser(prog=f"gramlens {name}"), name)
+
+
+def _configure(parser: argparse.ArgumentParser, name: str) -> argparse.ArgumentParser:
+    module, summary = import_module(f"gramlens.cli.{name}"), COMMANDS[name]
+    module.configure(parser)
+    parser.description = f"{summary[0].upper()}{summary[1:]}."
+    parser.set_defaults(run=module.run)
     return parser
 
 
 def run(words: list[str]) -> int:
     """Returns the exit status."""
-    arguments = parser_for(words[:1]).parse_args(words)
+    if words and words[0] in COMMANDS and "--" not in words:  # only so can an option stand between FILE and TEXT
+        arguments = command_parser(words[0]).parse_intermixed_args(words[1:])
+    else:
+        arguments = parser_for(words[:1]).parse_args(words)
     try:
         status: int = arguments.run(arguments)
     except (Unusable, LimitExceeded) as fault:
