@@ -81,10 +81,10 @@ class Layout:
     def _separator(self, name: str) -> str:
         model: Layout | None = self
         if len(self.alternatives) < 2:
-            rules = self.source.grammar.rules
-            others = sorted(
-                (i for i in range(len(rules)) if rules[i].alternatives[1:]), key=lambda i: abs(i - self.index)
-            )
+            # The model also has rules that are imported or implied, so only the tree tells what is written here.
+            nodes = (self.source.tree.blocks[block].node for block in self.source.rule_blocks)
+            barred = [i for i, node in enumerate(nodes) if node.kind is Kind.RULE and node.all(Kind.ALTERNATIVE)[1:]]
+            others = sorted(barred, key=lambda i: abs(i - self.index))
             model = Layout(self.source, others[0]) if others else None
         if model is None:
             return " | " if self._before_text(0)[-1].isspace() else "|"

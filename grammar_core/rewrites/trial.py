@@ -99,7 +99,8 @@ def _structure(grammar: Grammar) -> dict[str, list[object]]:
     structure: dict[str, list[object]] = {}
     for rule in grammar.rules:
         structure.setdefault(rule.name, []).extend(map(shape, rule.alternatives))
-    return structure
+    # A wildcard's implied rule lists the tokens as they first appear, and a rewrite may change that.
+    return {name: sorted(shapes, key=repr) if name[0] in ".~" else shapes for name, shapes in structure.items()}
 
 
 def _check_precedence(before: Document, after: Document, guard: Guard) -> str:

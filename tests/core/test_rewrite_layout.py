@@ -146,3 +146,7 @@ def test_a_precedence_names_the_other_parses_that_it_changes():
 def test_inlining_keeps_a_label_that_is_spelled_like_a_token():
     text = "grammar G;\ns : '(' s ')' # Group | t # Atom ;\nt : STRING # String | 'x' # Ex ;\nSTRING : 'a' ;\n"
     assert "# String" in fixed("inline-rule", text, "G.g4", "t")
+
+
+def test_an_implied_rule_is_no_model_for_a_layout():
+    check_fix("inline-rule", "grammar G;\ns : t . 'b' ;\nt : 'a' ;\n", "grammar G;\ns : 'a' . 'b' ;\n", "G.g4", "t")
