@@ -75,12 +75,12 @@ def _typing(session: Session, line: int, keys: int = 200) -> float:
 
 
 def memory(file: Path, edits: int = 10_000) -> None:
-    """The keys come 10 ms apart, and after each hundred the analysis may finish."""
+    """The keys come 10 ms apart, and after each rule the analysis may finish."""
     rules, session = _rules(file), Session(file)
     samples = []
     while session.version < edits:
         line, name = rules[session.version * 37 % len(rules)]
-        text = f"{name}: {name} {name} ; /* {'why ' * 10} */"[:100]
+        text = f"{name}: {name} {name} ; /* {'why ' * 10} */"
         for column, key in enumerate(text):
             session.replace(line, column, "", key)
             time.sleep(0.01)

@@ -1,14 +1,22 @@
 """The server stays at work whatever its worker does, and leaves nothing behind."""
 
 import asyncio
+import gc
 import subprocess
 import sys
+from contextlib import nullcontext
+from unittest.mock import Mock
+from weakref import WeakSet
 
 import psutil
 import pytest
 from lsprotocol import types
 
 from benchmarks.generated import sql_like
+from gramlens.live.open_file import OpenFile
+from gramlens.live.squiggles import Squiggles
+from gramlens.live.worker import Worker
+from grammar_core.text.edits import Edit
 from support.client import Editor, until
 
 AMBIGUOUS = "%%\ns: s s | 'x' ;\n"
@@ -126,3 +134,22 @@ async def test_a_menu_on_many_conflicts_is_short_and_starts_with_their_fixes(edi
     actions = await buffer.actions("expr expr")
     assert actions[0].kind == "quickfix"
     assert 0 < sum(each.title.startswith("Declare") for each in actions) <= 8
+
+
+async def test_a_superseded_text_is_freed_without_the_collector():
+    """The server collects garbage rarely, so a cycle would hold a copy of a large file for each key."""
+    file, worker = OpenFile("untitled:g", None, "g.y", endless(), 1, lambda path: None), Worker()
+    squiggles = Squiggles(file, worker, Mock(progress=lambda *_: nullcontext()))
+    documents = WeakSet()
+    gc.disable()
+    try:
+        for count in range(8):
+            file.edit(Edit(0, 0, f"%token T{count}\n"))
+            squiggles.refresh()
+            documents.add((await file.snapshot()).document)
+            await until(lambda: squiggles.results_for(file._snapshot))
+        await until(lambda: len(documents) <= 3, seconds=5)
+    finally:
+        gc.enable()
+        squiggles.close()
+        worker.stop()

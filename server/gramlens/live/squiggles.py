@@ -121,18 +121,21 @@ class Squiggles:
         self._publish()
 
     def _start_analysis(self, document: Document) -> None:
-        if self._analysing:
-            self._analysing.cancel()
+        self._stop_analysis()
         self.results = Results(document)
         self._judged.clear()
         self._analysing = asyncio.create_task(self._analyse(document, self.results))
 
+    def _stop_analysis(self) -> None:
+        if self._analysing:
+            self._analysing.cancel()
+
     async def _analyse(self, document: Document, results: Results) -> None:
-        task, seconds = asyncio.current_task(), document.settings.limits.seconds
-        assert task
+        """It must not name its own task: once cancelled, that is a cycle, which keeps a whole text in memory."""
+        seconds, title = document.settings.limits.seconds, f"Analysing {self.file.name}"
         for _ in range(_ATTEMPTS):
             try:
-                async with self.audience.progress(f"Analysing {self.file.name}", task.cancel), asyncio.timeout(seconds):
+                async with self.audience.progress(title, self._stop_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
                 if any(results.findings.values()):
                     await self._explain(results)
