@@ -15,7 +15,7 @@ from grammar_core.model.method import Method
 
 Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
 """Explanations by the text of their items, each with the rules that it rests on."""
-_MOST_REMEMBERED = 2000
+_MOST_REMEMBERED = 400
 
 
 class Explainer:
@@ -66,7 +66,7 @@ class Explainer:
         # The other causes are claims about the whole grammar, and are quick to find again.
         if explanation.cause in (Cause.AMBIGUOUS, Cause.UNKNOWN):
             if len(self.memory) >= _MOST_REMEMBERED:
-                self.memory.clear()
+                self.memory.pop(next(iter(self.memory.copy())), None)  # the oldest; other threads may be adding
             self.memory[key] = (explanation, self._footing(explanation))
         return explanation
 
