@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Patterns, Unjudged
-from grammar_core.bits import Bits, key_of, lowest
+from grammar_core.bits import Bits, bits_of, key_of, lowest
 from grammar_core.budget import LimitExceeded
 from grammar_core.lazy import lazy
 from grammar_core.model.regex import spell_text
@@ -52,22 +52,20 @@ class Contest:
     def refusal(self) -> LimitExceeded | None:
         return None if isinstance(self._whole, Dfa) else self._whole
 
-    def _meetings_in(self, dfa: Dfa) -> list[tuple[list[int], str]]:
-        """Each set of rules that match one string, with a shortest such."""
-        states: dict[bytes, int] = {}
-        for state, positions in enumerate(dfa.sets):
-            states.setdefault(key_of(positions & dfa.final), state)
-        return [(self.machine.accepted(dfa.sets[state]), dfa.example(state)) for state in states.values()]
-
     @lazy
     def _meetings(self) -> list[tuple[list[int], str]]:
-        return self._meetings_in(self.dfa) if self.dfa else []
+        return [(self.machine.accepted(ends), example) for ends, example in _meetings_in(self.dfa)] if self.dfa else []
 
-    def _contenders(self, met: list[int]) -> list[int]:
-        """Up to the first that is sure to take the match. One that may turn it down beats no other."""
-        rules = self.spec.rules
-        sure = (place for place, rule in enumerate(met, 1) if not rules[rule].guarded and not self.judged[rule].lazy)
-        return met[: next(sure, None)]
+    @lazy
+    def _sure(self) -> Bits:
+        """The end marks of the rules that take what they match. One that may turn a match down beats no other."""
+        rules, ends = self.spec.rules, self.machine.ends
+        return bits_of(end for end, rule in ends.items() if not rules[rule].guarded and not self.judged[rule].lazy)
+
+    def _contenders(self, state: Bits) -> Bits:
+        """The end marks in a state, up to the first that is sure."""
+        sure = state & self._sure
+        return state & self.machine.final & (sure ^ (sure - 1))
 
     @lazy
     def shadows(self) -> list[Shadow]:
@@ -81,15 +79,15 @@ class Contest:
             if not rules[rule].guarded and rules[rule].conditions and self._is_whole(rule) and not self._wins(rule)
         }
         try:
-            meetings = self._meetings_in(self._until_each_wins(losses))
+            meetings = _meetings_in(self._until_each_wins(losses))
         except LimitExceeded:
             return []
-        for met, example in meetings:
-            contenders = self._contenders(met)
-            for rule in met:
-                if rule in contenders:
-                    losses.pop(rule, None)
-                elif rule in losses:
+        for ends, example in meetings:
+            contenders = self.machine.accepted(self._contenders(ends))
+            for rule in contenders:
+                losses.pop(rule, None)
+            for rule in self.machine.accepted(ends):
+                if rule in losses:
                     losses[rule].setdefault(contenders[-1], spell_text(example, self.spec.alphabet))
         return [Shadow(*each) for each in losses.items()]
 
@@ -98,7 +96,7 @@ class Contest:
         state = self.starts.get((rule.conditions[0], rule.at_line_start), 0)
         for sign in self.judged[number].sample:
             state = step(state, sign)
-        return number in self._contenders(self.machine.accepted(state))
+        return bool(self._contenders(state) & self.machine.spans[number])
 
     def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
         machine = self.machine
@@ -106,7 +104,7 @@ class Contest:
 
         def edges(state: Bits) -> dict[Bits, Bits]:
             nonlocal doubtful
-            for rule in self._contenders(machine.accepted(state)) if state & doubtful else ():
+            for rule in machine.accepted(self._contenders(state)) if state & doubtful else ():
                 doubtful &= ~machine.spans[rule]
             return machine.edges(state) if state & doubtful else {}
 
@@ -136,3 +134,11 @@ class Contest:
             if missing := machine.alphabet.everything & ~machine.accepted_alone(start):
                 found[condition] = spell_text(machine.alphabet.samples[lowest(missing)], self.spec.alphabet)
         return found
+
+
+def _meetings_in(dfa: Dfa) -> list[tuple[Bits, str]]:
+    """The end marks of each set of rules that match one string, with a shortest such."""
+    states: dict[bytes, int] = {}
+    for state, positions in enumerate(dfa.sets):
+        states.setdefault(key_of(positions & dfa.final), state)
+    return [(dfa.sets[state] & dfa.final, dfa.example(state)) for state in states.values()]
