@@ -11,7 +11,7 @@ from grammar_core.pairing import Partner, Side, included_by, is_header_of
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.source import Diagnostic
 from grammar_core.text.edits import Span
-from grammar_core.text.wording import code, did_you_mean, listed
+from grammar_core.text.wording import Guesses, code, listed
 
 _OF_THE_LIBRARY = re.compile(
     r"\w*YY\w*|EOF|NULL|EXIT_\w+|E(?:INVAL|NOMEM|IO|RANGE|AGAIN|NOENT|ILSEQ)|TRUE|FALSE|\w+_(?:MAX|MIN)"
@@ -34,11 +34,12 @@ def disagreements(document: Side, found: Partner, read: Callable[[Partner], Side
 def _in_scanner(scanner: Side, grammar: Side) -> Iterator[Diagnostic]:
     source, declared = scanner.source, _spellings(grammar)
     returned = {name for effect in source.effects for name in effect.tokens if name.isidentifier()}
+    guesses = Guesses()
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
         uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
         is_foreign = name in _words(grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
         if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
-            message = f"{code(grammar.base_name)} declares no token {code(name)}.{did_you_mean(name, declared)}"
+            message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name, declared)}"
             for use in uses:
                 span = Span(use.end(1), use.end())
                 yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)

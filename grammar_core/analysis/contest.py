@@ -29,13 +29,7 @@ class Contest:
                 self.unjudged[number] = reason.with_traceback(None)
         self.judged = {number: each for number, each in patterns.usable.items() if number not in self.unjudged}
         self.machine = Machine({number: each.positions for number, each in self.judged.items()}, self.spec.alphabet)
-        self.starts = {
-            (condition.name, at_line_start): sum(
-                self.machine.starts.get(rule, 0) for rule in patterns.active(condition.name, at_line_start)
-            )
-            for condition in self.spec.conditions
-            for at_line_start in (False, True)
-        }
+        self.starts = patterns.by_condition(self.machine.starts)
 
     @lazy
     def _whole(self) -> Dfa | LimitExceeded:
@@ -53,7 +47,8 @@ class Contest:
         return None if isinstance(self._whole, Dfa) else self._whole
 
     @lazy
-    def _meetings(self) -> list[tuple[list[int], str]]:
+    def meetings(self) -> list[tuple[list[int], str]]:
+        """Each set of rules that match one string, with a shortest such."""
         return [(self.machine.accepted(ends), example) for ends, example in _meetings_in(self.dfa)] if self.dfa else []
 
     @lazy
@@ -117,7 +112,7 @@ class Contest:
     def overlaps(self, rule: int) -> dict[int, str]:
         """The other rules that match some string of this one, each with a shortest such."""
         examples: dict[int, str] = {}
-        for met, example in self._meetings:
+        for met, example in self.meetings:
             for other in met if rule in met else ():
                 examples.setdefault(other, example)
         size = self.spec.alphabet
@@ -129,9 +124,9 @@ class Contest:
         if any(number not in self.patterns.usable for number in self.unjudged):
             return {}
         machine, found = self.patterns.machine if self.unjudged else self.machine, {}
-        for condition, _ in self.spec.conditions:
-            start = sum(machine.starts[rule] for rule in self.patterns.active(condition, at_line_start=False))
-            if missing := machine.alphabet.everything & ~machine.accepted_alone(start):
+        alone = {rule: machine.accepted_alone(start) for rule, start in machine.starts.items()}
+        for (condition, at_line_start), covered in self.patterns.by_condition(alone).items():
+            if not at_line_start and (missing := machine.alphabet.everything & ~covered):
                 found[condition] = spell_text(machine.alphabet.samples[lowest(missing)], self.spec.alphabet)
         return found
 

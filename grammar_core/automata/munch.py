@@ -1,7 +1,6 @@
 """Scanning: the longest match wins, and of equally long ones the earliest rule."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import NamedTuple
 
 from grammar_core.automata.direct import Machine
@@ -35,13 +34,13 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str) -> Iterator[M
     def readable(part: str) -> str:
         return part.encode(codec).decode("utf-8", "backslashreplace") if codec else part
 
-    first = cache(lambda *where: sum(machine.starts[rule] for rule in patterns.active(*where)))
+    starts = patterns.by_condition(machine.starts)
     stack, offset, place, kept = [spec.conditions[0].name], 0, 0, ""
     hopeless: set[tuple[Bits, int]] = set()
     standstill = 0
     while offset < len(units):
         checkpoint()
-        state = first(stack[-1], not offset or units[offset - 1] == "\n")
+        state = starts.get((stack[-1], not offset or units[offset - 1] == "\n"), 0)
         candidates, seen = _candidates(patterns, state, units, offset, hopeless)
         length, rule = (candidates[-1][0], candidates[-1][1][0]) if candidates else (1, None)
         if rule is not None and (trailing := spec.rules[rule].trailing):

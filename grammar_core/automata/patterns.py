@@ -1,10 +1,13 @@
 """The patterns of a scanner's rules, with their names written out, ready for the constructions."""
 
+from collections import defaultdict
 from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from grammar_core.automata.direct import Machine, direct
 from grammar_core.automata.followpos import Positions
+from grammar_core.bits import Bits
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
 from grammar_core.model.chars import Chars, of_ranges
@@ -130,13 +133,17 @@ class Patterns:
     def machine(self) -> Machine:
         return Machine({number: each.positions for number, each in self.usable.items()}, self.spec.alphabet)
 
-    def active(self, condition: str, at_line_start: bool) -> list[int]:
-        rules = self.spec.rules
-        return [
-            number
-            for number in self.usable
-            if condition in rules[number].conditions and (at_line_start or not rules[number].at_line_start)
-        ]
+    def by_condition(self, sets: dict[int, Bits]) -> dict[tuple[str, bool], Bits]:
+        """For each condition, within a line and at its start: the union of the sets of the rules active there."""
+        groups: dict[tuple[tuple[str, ...], bool], Bits] = defaultdict(int)
+        for number, own in sets.items():
+            rule = self.spec.rules[number]
+            groups[rule.conditions, rule.at_line_start] |= own
+        unions = {(name, at_line_start): 0 for name, _ in self.spec.conditions for at_line_start in (False, True)}
+        for (names, anchored), union in groups.items():
+            for place in unions.keys() & product(names, {anchored, True}):
+                unions[place] |= union
+        return unions
 
 
 @lru_cache(maxsize=4096)

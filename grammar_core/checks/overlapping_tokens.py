@@ -12,36 +12,45 @@ Give one a priority, as in `COLOUR.2`, or narrow a pattern. A plain string alway
 Earley tries all terminals, so this is reported only when an LR method is asked for.
 """
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.bits import bits_of
+from grammar_core.bits import Bits, bits_of, lowest, members
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.model.regex import spell_text
 from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     spec = analysis.patterns.spec
-    if not spec.contextual or not analysis.verdicts:
+    if not spec.contextual or not analysis.verdicts or all(len(met) < 2 for met, _ in analysis.contest.meetings):
         return
-    table = analysis.verdicts[0].table
-    used = {symbol for production in table.cfg.productions for symbol in table.cfg.bodies[production]}
-    contexts: set[int] = set()
-    for number, rule in enumerate(spec.rules):
-        overlaps = {} if rule.is_text or rule.fragment else analysis.contest.overlaps(number)
-        for other, example in overlaps.items():
-            rival = spec.rules[other]
-            if other > number or rival.is_text or rival.priority != rule.priority:
-                continue
-            contexts = contexts or {table.expected(state) for state in table.states}
-            # What is ignored is looked for everywhere.
-            symbols = [table.cfg.numbers.get(each.label) for each in (rule, rival) if not each.ignored]
-            if not used.issuperset(symbols):
-                continue
-            both = bits_of(each or 0 for each in symbols)
-            if any(expected & both == both for expected in contexts):
-                message = (
-                    f"{code(rule.label)} and {code(rival.label)} both match {code(example)}, with the same priority."
-                )
+    company = _expected_together(analysis)
+    for met, example in analysis.contest.meetings:
+        earlier: dict[int, Bits] = defaultdict(int)
+        for number in met:
+            rule = spec.rules[number]
+            if rivals := company.get(number, 0) & earlier[rule.priority]:
+                del company[number]
+                other, text = lowest(rivals), spell_text(example, spec.alphabet)
+                both = f"{code(rule.label)} and {code(spec.rules[other].label)}"
+                message = f"{both} both match {code(text)}, with the same priority."
                 related = ((InLexer(other), "The other one"),)
                 yield Finding(Code.OVERLAPPING_TOKENS, Severity.WARNING, message, InLexer(number), related, rule.label)
+            earlier[rule.priority] |= 1 << number
+
+
+def _expected_together(analysis: Analysis) -> dict[int, Bits]:
+    """For each pattern, those that some state of the parser looks for with it. What is ignored is so everywhere."""
+    table = analysis.verdicts[0].table
+    patterns = [(number, rule) for number, rule in enumerate(analysis.patterns.spec.rules) if not rule.is_text]
+    ignored = [number for number, rule in patterns if rule.ignored]
+    numbers = {table.cfg.numbers.get(rule.label): number for number, rule in patterns}
+    company: dict[int, Bits] = defaultdict(int)
+    for expected in {table.expected(state) for state in table.states}:
+        sought = ignored + [numbers[symbol] for symbol in members(expected) if symbol in numbers]
+        together = bits_of(sought)
+        for number in sought:
+            company[number] |= together
+    return company

@@ -17,20 +17,16 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, Style, symbols_in
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.text.wording import code, did_you_mean
-
-_MOST_GUESSES = 25
+from grammar_core.text.wording import Guesses, code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     grammar = analysis.grammar
     known = known_names(grammar)
     severity = Severity.WARNING if grammar.style is Style.SPECIFICATION else Severity.ERROR
-    advice: dict[str, str] = {}
+    guesses = Guesses()
     for site, name in undefined_uses(grammar, known):
-        if name not in advice:
-            advice[name] = did_you_mean(name, known) if len(advice) < _MOST_GUESSES else ""
-        message = f"{code(name)} has no rule and is not a token.{advice[name]}"
+        message = f"{code(name)} has no rule and is not a token.{guesses.about(name, known)}"
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, site, subject=name)
 
 
@@ -40,8 +36,9 @@ def check_patterns(analysis: Analysis) -> Iterator[Finding]:
     known = {rule.name for rule in spec.rules}
     missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
     in_use = names_in_use(spec) if missing else set()
-    for count, (number, name) in enumerate(missing):
-        message = f"{code(name)} is not defined.{did_you_mean(name, known) if count < _MOST_GUESSES else ''}"
+    guesses = Guesses()
+    for number, name in missing:
+        message = f"{code(name)} is not defined.{guesses.about(name, known)}"
         severity = Severity.ERROR if name in in_use else Severity.WARNING
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
 

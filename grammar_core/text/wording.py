@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
+_MOST_GUESSES = 25
+
 
 def code(text: str, most: int = 80) -> str:
     """Grammar text inside a message."""
@@ -44,6 +46,18 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 def did_you_mean(name: str, known: Iterable[str]) -> str:
     guess = closest(name, known)
     return f" Did you mean {code(guess)}?" if guess else ""
+
+
+class Guesses:
+    """`did_you_mean` for the first few mistakes of a file. Each guess reads all the known names."""
+
+    def __init__(self) -> None:
+        self._made: dict[str, str] = {}
+
+    def about(self, name: str, known: Iterable[str]) -> str:
+        if name not in self._made and len(self._made) < _MOST_GUESSES:
+            self._made[name] = did_you_mean(name, known)
+        return self._made.get(name, "")
 
 
 def guess_in(message: str) -> str:

@@ -186,3 +186,25 @@ def test_no_input_takes_quadratic_time(tmp_path, unit):
         [tool("gramlens"), "check", "--format=json", *OPENINGS], cwd=tmp_path, preexec_fn=capped, capture_output=True
     )
     assert (len(json.loads(done.stdout)["files"]), done.stderr) == (len(OPENINGS), b"")
+
+
+def many(line, count=8000):
+    return "".join(line.format(i) for i in range(count))
+
+
+CROWDS = {
+    "inclusive.l": many("%s C{}\n", 5000) + "%%\n" + many("a{} ;\n", 5000),
+    "everywhere.l": many("%x C{}\n", 5000) + "%%\n" + many("<*>a{} ;\n", 5000),
+    "undeclared.l": many("%x Cond{}\n", 12_000) + "%%\n" + many("<Dond{}>a ;\n", 12_000),
+    "reductions.y": "%%\ns: " + many("a{} | ", 10_000) + ";\n" + many("a{}: 'x';\n", 10_000),
+    "overlapping.lark": "// gramlens: method=lalr\nstart: " + many("A{} | ") + '"b"\n' + many("A{}: /a+/\n"),
+}
+
+
+@pytest.mark.parametrize("name", CROWDS)
+def test_thousands_of_rivals_are_not_compared_in_pairs(tmp_path, name):
+    (tmp_path / name).write_text(CROWDS[name], "utf-8")
+    done = subprocess.run(
+        [tool("gramlens"), "check", "--format=json", name], cwd=tmp_path, preexec_fn=capped, capture_output=True
+    )
+    assert len(json.loads(done.stdout)["files"][0]["diagnostics"]) >= 4999

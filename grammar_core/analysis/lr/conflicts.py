@@ -10,6 +10,9 @@ from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 from grammar_core.lazy import lazy
 
+_MOST_RIVALS = 50
+"""Of more reductions in one state, the later ones count as rivals only if they win a token. Pairs grow as a square."""
+
 
 class Conflict(NamedTuple):
     reduced: int
@@ -49,16 +52,19 @@ class Conflicts:
     def _note(self, state: State) -> None:
         actions = self.table.decisions[state]
         earlier: list[tuple[int, Bits]] = []
+        taken = 0
         for production, tokens in actions.reductions.items():
             if contested := tokens & actions.shifts:
                 clashes = self._with_shifts.setdefault(production, {})
                 for prefix in state.prefixes:
                     if common := prefix.symbols & contested:
                         _add(clashes.get(prefix) or clashes.setdefault(prefix, _Clash()), state, common)
-            for rival, theirs in earlier:
+            for rival, theirs in earlier if tokens & taken else ():
                 if common := tokens & theirs:
                     _add(self._with_reductions.setdefault(production, {}).setdefault(rival, _Clash()), state, common)
-            earlier.append((production, tokens))
+            if len(earlier) < _MOST_RIVALS or tokens & ~taken:
+                earlier.append((production, tokens))
+            taken |= tokens
 
     @lazy
     def productions(self) -> list[int]:

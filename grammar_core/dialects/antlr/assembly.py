@@ -14,9 +14,7 @@ from grammar_core.model.lexspec import Effect
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of
 from grammar_core.syntax.tree import Block, Tree
-from grammar_core.text.wording import code, did_you_mean
-
-_MOST_GUESSES = 25
+from grammar_core.text.wording import Guesses, code
 
 
 def assemble(tree: Tree, reading: Reading) -> Source:
@@ -29,6 +27,7 @@ class _Assembly:
         self.lexer = Lexer(self.units)
         self.declared = self.lexer.declared
         self.problems = problems_of(tree) + self.units.problems
+        self.guesses = Guesses()
         self.parts: list[tuple[int, Block, bool]] = []
         """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
         defined: set[str] = set()
@@ -130,8 +129,8 @@ class _Assembly:
             )
         elif any(rule.name == name for rule in self.lexer.rules):
             message = f"{code(name)} is a fragment, which is no token, so this can never match."
-        elif len(self.problems) < _MOST_GUESSES:
-            message += did_you_mean(name, known)
+        else:
+            message += self.guesses.about(name, known)
         return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:

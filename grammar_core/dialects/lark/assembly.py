@@ -14,7 +14,7 @@ from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source, placed_problem, problems_of
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.wording import code, counted, did_you_mean
+from grammar_core.text.wording import code, counted
 
 _START = "start"
 _LONGEST_CALL = 2000
@@ -108,7 +108,7 @@ def _check_templates(module: Module) -> None:
                 continue
             parts = module.parts.get(name)
             if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
-                message = f"{code(name)} is not defined.{did_you_mean(name, module.parts)}"
+                message = f"{code(name)} is not defined.{module.guesses.about(name, module.parts)}"
                 module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
             elif parts and parts[0].definition and isinstance(node.name, Call):
                 count = len(parts[0].definition.parameters)

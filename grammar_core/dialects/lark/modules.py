@@ -17,7 +17,7 @@ from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.wording import code, did_you_mean
+from grammar_core.text.wording import Guesses, code
 
 LIBRARY = ("common", "unicode", "python", "lark")
 _MOST_IMPORTS = 200
@@ -78,6 +78,7 @@ class Module:
         self.tree, self.reading, self.importers, self.loaded = tree, reading, importers, loaded
         self.parts: dict[str, list[Part]] = {}
         self.problems: list[Diagnostic] = []
+        self.guesses = Guesses()
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
         for index, block in enumerate(tree.blocks):
@@ -142,8 +143,8 @@ class Module:
         for name in pending:
             index, node = wanted.get(name) or next(iter(wanted.values()))
             if name in wanted and name not in theirs:
-                message = f"{code(statement.module[-1])} does not define {code(name)}.{did_you_mean(name, theirs)}"
-                self.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+                message = f"{code(statement.module[-1])} does not define {code(name)}."
+                self.complain(index, node, message + self.guesses.about(name, theirs), Code.UNDEFINED_SYMBOL)
             parts = []
             for part in theirs.get(name, ()):
                 if own := part.definition:

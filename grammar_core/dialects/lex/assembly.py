@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 
 from grammar_core.budget import Limits
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
@@ -17,10 +17,12 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of, redefinitions
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
-from grammar_core.text.wording import code, did_you_mean
+from grammar_core.text.wording import Guesses, code
 
 INITIAL = "INITIAL"
 _SYNONYMS = {"caseless": "case-insensitive", "caseful": "nocase-insensitive", "case-sensitive": "nocase-insensitive"}
+_Scope = tuple[int, tuple[str, ...]]
+"""The block that opens it, and its conditions."""
 
 
 def assemble(tree: Tree, limits: Limits) -> Source:
@@ -35,10 +37,14 @@ def _reader(manner: Manner, definitions: tuple[tuple[str, str], ...]) -> Callabl
     return lru_cache(maxsize=8192)(partial(meaning_of, manner, dict(definitions)))
 
 
+def _declared_ones(declared: frozenset[str], names: tuple[str, ...]) -> tuple[str, ...]:
+    return tuple(name for name in dict.fromkeys(names) if name in declared)
+
+
 class _Assembly:
     def __init__(self, tree: Tree, limits: Limits) -> None:
         self.tree = tree
-        self.problems = problems_of(tree)
+        self.problems, self.guesses = problems_of(tree), Guesses()
         self.options: dict[str, bool] = {}
         self.exclusive = {INITIAL: False}
         self.declared: dict[Declared, tuple[int, Node]] = {}
@@ -60,6 +66,10 @@ class _Assembly:
         self.ended: set[str] = set()
         """The conditions that have an `<<EOF>>` rule."""
         self.backtracks = on("reject", False)
+        self.everywhere = tuple(self.exclusive)
+        self.inclusive = tuple(name for name in self.everywhere if not self.exclusive[name])
+        self.known = cache(partial(_declared_ones, frozenset(self.everywhere)))
+        """Rules with the same conditions share one tuple of them."""
 
     def _declaration(self, index: int, node: Node) -> None:
         for word in node.all(Kind.WORD):
@@ -115,12 +125,12 @@ class _Assembly:
         self.backtracks |= not blocks <= in_actions
 
     def _rules(self) -> None:
-        scopes: list[tuple[int, list[str]]] = []
+        scopes: list[_Scope] = []
         shares = False
         for index, block in enumerate(self.tree.blocks):
             node = block.node
             if node.kind is Kind.SCOPE and node.name == "{":
-                scopes.append((index, list(dict.fromkeys(self._conditions(index, node, scopes)))))
+                scopes.append((index, tuple(dict.fromkeys(self._conditions(index, node, scopes)))))
             elif node.kind is Kind.SCOPE and not scopes:
                 self._complain(index, node, "This `}` closes nothing.")
             elif node.kind is Kind.SCOPE:
@@ -132,22 +142,21 @@ class _Assembly:
         for index, _ in scopes[:1]:
             self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
 
-    def _conditions(self, index: int, node: Node, scopes: list[tuple[int, list[str]]]) -> list[str]:
-        names = list(scopes[-1][1]) if scopes else []
+    def _conditions(self, index: int, node: Node, scopes: list[_Scope]) -> tuple[str, ...]:
+        names: list[str] = []
         for condition in node.all(Kind.CONDITION):
-            names += self.exclusive if condition.name == "*" else [condition.name]
-            if condition.name not in (*self.exclusive, "*"):
-                guess = did_you_mean(condition.name, self.exclusive)
+            names.append(condition.name)
+            if condition.name not in self.exclusive and condition.name != "*":
+                guess = self.guesses.about(condition.name, self.exclusive)
                 message = f"{code(condition.name)} is not declared with `%x` or `%s`.{guess}"
                 span, mild = Placed(self.tree.starts[index], condition).span, Severity.WARNING  # flex goes on
                 self.problems.append(Diagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
-        return names
+        return self.everywhere if "*" in names else (scopes[-1][1] if scopes else ()) + tuple(names)
 
-    def _rule(self, index: int, node: Node, named: list[str], shares: bool) -> None:
+    def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.first(Kind.PATTERN)
         assert pattern
         meaning = self.meaning(pattern.name, not node.name)
-        conditions = named or [name for name, exclusive in self.exclusive.items() if not exclusive]
         if meaning.problem and not self.tree.blocks[index].problems:
             base, fault = self.tree.starts[index] + pattern.start, meaning.problem
             span = Span(base + fault.start, base + fault.end)
@@ -163,14 +172,14 @@ class _Assembly:
                 meaning.pattern,
                 meaning.uses,
                 fragment=bool(node.name),
-                conditions=tuple(name for name in dict.fromkeys(conditions) if name in self.exclusive),
+                conditions=self.known(named) if named else self.inclusive,
                 trailing=meaning.trailing,
                 at_line_start=meaning.at_line_start,
                 guarded=pattern.name == "<<EOF>>",
             )
         )
 
-    def _end_rule(self, span: Span, named: list[str]) -> None:
+    def _end_rule(self, span: Span, named: tuple[str, ...]) -> None:
         """One that names no condition is for all those that have none yet."""
         if twice := [name for name in named if name in self.ended]:
             message = f"{code(twice[0])} already has an `<<EOF>>` rule."
