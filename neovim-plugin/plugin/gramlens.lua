@@ -25,7 +25,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
   group = vim.api.nvim_create_augroup("gramlens", {}),
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
-    if client and client.name == "gramlens" and vim.g.gramlens_code_lens ~= false then
+    if client and client.name == "gramlens" then
       require("gramlens.lens").keep_fresh(event.buf)
     end
   end,

@@ -59,7 +59,7 @@ function M.run(line)
     complain("the server is not attached to this buffer; see :checkhealth gramlens")
   elseif name == "method" then
     ask(client, buffer, "setMethod", { argument }, function()
-      vim.lsp.codelens.refresh({ bufnr = buffer })
+      require("gramlens.lens").refresh(buffer)
     end)
   elseif name == "report" then
     ask(client, buffer, "report", {}, function(path)

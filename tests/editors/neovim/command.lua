@@ -2,8 +2,8 @@ local user = require("user")
 
 local function lens_says(verdict, buffer)
   user.wait(verdict, function()
-    local lens = vim.lsp.codelens.get(buffer)[1]
-    return lens and lens.command.title == verdict
+    local found = vim.lsp.codelens.get(vim.fn.has("nvim-0.12") == 1 and { bufnr = buffer } or buffer)[1]
+    return found and (found.lens or found).command.title == verdict
   end)
 end
 
