@@ -1,29 +1,19 @@
-"""The programs that gramlens is measured beside: the system's own if it has them, as the packaged ones are slower."""
+"""The programs that gramlens is measured beside."""
 
-import os
-import shutil
 import subprocess
 import sys
-import sysconfig
 import time
-from importlib.resources import files
 from pathlib import Path
 from statistics import median
-
-_PACKAGED = Path(str(files("bison_bin"))) / "_payload"
-_BISON = shutil.which("bison", path=os.defpath)
-_FLEX = shutil.which("flex", path=os.defpath) or Path(sysconfig.get_path("scripts"), "flex")
 
 
 def seconds(*command: str | Path, rounds: int = 5, limit: float | None = None) -> float:
     """The median time of a whole run; infinite past `limit`."""
-    environment = {**os.environ, "M4": shutil.which("m4") or "m4"}
-    environment |= {} if _BISON else {"BISON_PKGDATADIR": str(_PACKAGED / "share/bison")}
     times = []
     for _ in range(rounds):
         start = time.perf_counter()
         try:
-            done = subprocess.run(command, capture_output=True, env=environment, timeout=limit)
+            done = subprocess.run(command, capture_output=True, timeout=limit)
         except subprocess.TimeoutExpired:
             return float("inf")
         times.append(time.perf_counter() - start)
@@ -33,12 +23,11 @@ def seconds(*command: str | Path, rounds: int = 5, limit: float | None = None) -
 
 
 def bison(file: Path, *options: str, rounds: int = 5, limit: float | None = None) -> float:
-    """The program itself, without the package's Python launcher."""
-    return seconds(_BISON or _PACKAGED / "bin/bison", "-Wnone", *options, file, rounds=rounds, limit=limit)
+    return seconds("bison", "-Wnone", *options, file, rounds=rounds, limit=limit)
 
 
 def flex(file: Path) -> float:
-    return seconds(_FLEX, "-o", file.with_suffix(".c"), file, rounds=1)
+    return seconds("flex", "-o", file.with_suffix(".c"), file, rounds=1)
 
 
 def lark(file: Path, limit: float) -> float:

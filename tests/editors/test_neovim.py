@@ -1,7 +1,8 @@
-"""The plugin in real Neovim. Each script in `neovim/` is one test."""
+"""The plugin in each Neovim that `tasks.py` has installed. Each script in `neovim/` is one test."""
 
 import os
 import shutil
+import sysconfig
 from pathlib import Path
 
 import pytest
@@ -10,17 +11,19 @@ from grammar_core.dialects import EXTENSIONS
 from support.tools import EXAMPLES, ROOT, run, tool
 
 SCRIPTS = Path(__file__).parent / "neovim"
+NEOVIMS = sorted(path.name for path in Path(sysconfig.get_path("scripts")).glob("nvim*")) or ["nvim"]
 
 
+@pytest.mark.parametrize("neovim", NEOVIMS)
 @pytest.mark.parametrize("script", sorted(SCRIPTS.glob("*.lua")), ids=lambda path: path.stem)
-def test_script(script, tmp_path):
+def test_script(script, neovim, tmp_path):
     for example in EXAMPLES:
         shutil.copy(example, tmp_path)
     path = os.pathsep.join([str(Path(tool("gramlens")).parent), os.environ["PATH"]])
     start = f"lua vim.opt.rtp:prepend({{ [[{ROOT / 'neovim-plugin'}]], [[{SCRIPTS}]] }})"
     # With `-l`, a failed assertion is a failed run.
     done = run(
-        *(tool("nvim"), "--clean", "--headless", "-n", "--cmd", start, "-l", script),
+        *(tool(neovim), "--clean", "--headless", "-n", "--cmd", start, "-l", script),
         cwd=tmp_path,
         env={**os.environ, "PATH": path, "HOME": str(tmp_path), "ENDINGS": " ".join(sum(EXTENSIONS.values(), ()))},
         timeout=120,

@@ -6,18 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 from xml.etree import ElementTree
 
-import bison_bin
-
 from support.tools import run, tool
 
-PAYLOAD = Path(bison_bin.__file__).parent / "_payload"
-EXAMPLES = sorted(path for path in (PAYLOAD / "share/doc/bison/examples").rglob("*") if path.suffix in (".y", ".yy"))
+_SHIPPED = Path(tool("bison")).resolve().parents[1] / "share/doc/bison/examples"
+EXAMPLES = sorted(path for path in _SHIPPED.rglob("*") if path.suffix in (".y", ".yy"))
+assert EXAMPLES, f"Bison's example grammars are not in {_SHIPPED}"
 
 
 def bison(*arguments, check=True, cwd=None):
-    """The program itself: its Python launcher would take longer than most runs."""
-    environment = {**os.environ, "BISON_PKGDATADIR": str(PAYLOAD / "share/bison"), "M4": tool("m4"), "LC_ALL": "C"}
-    return run(PAYLOAD / "bin/bison", *arguments, check=check, cwd=cwd, env=environment)
+    return run(tool("bison"), *arguments, check=check, cwd=cwd, env={**os.environ, "LC_ALL": "C"})
 
 
 class Report(NamedTuple):

@@ -1,6 +1,5 @@
 """flex as an oracle, and seeded random patterns that flex and Python's `re` read alike."""
 
-import os
 import re
 
 from support.tools import run, tool
@@ -8,7 +7,7 @@ from support.tools import run, tool
 
 def flex(text, folder):
     (folder / "s.l").write_text(text, "utf-8", newline="")
-    return run(tool("flex"), "-o", "s.c", "s.l", check=False, cwd=folder, env={**os.environ, "M4": tool("m4")})
+    return run(tool("flex"), "-o", "s.c", "s.l", check=False, cwd=folder)
 
 
 def unmatchable_lines(done):
