@@ -34,12 +34,12 @@ def disagreements(document: Side, found: Partner, read: Callable[[Partner], Side
 def _in_scanner(scanner: Side, grammar: Side) -> Iterator[Diagnostic]:
     source, declared = scanner.source, _spellings(grammar)
     returned = {name for effect in source.effects for name in effect.tokens if name.isidentifier()}
-    guesses = Guesses()
+    guesses = Guesses(declared)
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
         uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
         is_foreign = name in _words(grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
         if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
-            message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name, declared)}"
+            message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name)}"
             for use in uses:
                 span = Span(use.end(1), use.end())
                 yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)

@@ -24,9 +24,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     grammar = analysis.grammar
     known = known_names(grammar)
     severity = Severity.WARNING if grammar.style is Style.SPECIFICATION else Severity.ERROR
-    guesses = Guesses()
+    guesses = Guesses(known)
     for site, name in undefined_uses(grammar, known):
-        message = f"{code(name)} has no rule and is not a token.{guesses.about(name, known)}"
+        message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, site, subject=name)
 
 
@@ -36,9 +36,9 @@ def check_patterns(analysis: Analysis) -> Iterator[Finding]:
     known = {rule.name for rule in spec.rules}
     missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
     in_use = names_in_use(spec) if missing else set()
-    guesses = Guesses()
+    guesses = Guesses(known)
     for number, name in missing:
-        message = f"{code(name)} is not defined.{guesses.about(name, known)}"
+        message = f"{code(name)} is not defined.{guesses.about(name)}"
         severity = Severity.ERROR if name in in_use else Severity.WARNING
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
 

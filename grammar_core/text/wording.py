@@ -1,6 +1,6 @@
 """Small pieces of English that messages share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 
 _MOST_GUESSES = 25
 
@@ -49,14 +49,15 @@ def did_you_mean(name: str, known: Iterable[str]) -> str:
 
 
 class Guesses:
-    """`did_you_mean` for the first few mistakes of a file. Each guess reads all the known names."""
+    """`did_you_mean` among one set of names, for the first few mistakes only: each guess reads all the names."""
 
-    def __init__(self) -> None:
+    def __init__(self, known: Collection[str]) -> None:
+        self._known = known
         self._made: dict[str, str] = {}
 
-    def about(self, name: str, known: Iterable[str]) -> str:
+    def about(self, name: str) -> str:
         if name not in self._made and len(self._made) < _MOST_GUESSES:
-            self._made[name] = did_you_mean(name, known)
+            self._made[name] = did_you_mean(name, self._known)
         return self._made.get(name, "")
 
 

@@ -137,6 +137,13 @@ def test_imports_from_other_files():
     assert (circle.code, circle.severity) == ("bad-import", "error")
 
 
+def test_each_import_guesses_among_its_own_names():
+    text = "%import .parts.NUMBE\n%import common.NUMBE -> N\nstart: NUMBE N\n"
+    own, common = document(text, "g.lark", {"parts.lark": 'NUMBR: "1"\n'}).diagnostics()
+    assert own.message.endswith("Did you mean `NUMBR`?")
+    assert common.message.endswith("Did you mean `NUMBER`?")
+
+
 def test_a_template_without_end_is_stopped():
     (note,) = document('start: t{"a"}\nt{x}: x | t{t{x}}\n', "g.lark").diagnostics()[:1]
     assert note.code == "limit-reached"

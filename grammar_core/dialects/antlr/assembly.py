@@ -27,7 +27,6 @@ class _Assembly:
         self.lexer = Lexer(self.units)
         self.declared = self.lexer.declared
         self.problems = problems_of(tree) + self.units.problems
-        self.guesses = Guesses()
         self.parts: list[tuple[int, Block, bool]] = []
         """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
         defined: set[str] = set()
@@ -102,7 +101,7 @@ class _Assembly:
     def _imply_tokens(self) -> None:
         """ANTLR makes a token of any string, or name in capitals, that a parser rule uses."""
         strings: dict[str, TokenSite] = {}
-        known = [*self.tokens]
+        guesses = Guesses([*self.tokens])
         has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
         for index, block, is_here in self.parts:
             assert isinstance(block.meaning, Body)
@@ -116,10 +115,10 @@ class _Assembly:
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
                 elif use and self.units.is_complete:
-                    self.problems.append(self._unknown(Placed(self.tree.starts[index], use), known))
+                    self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 
-    def _unknown(self, use: Placed, known: list[str]) -> Diagnostic:
+    def _unknown(self, use: Placed, guesses: Guesses) -> Diagnostic:
         name = use.node.name
         message, severity = f"No lexer rule defines {code(name)}, so this can never match.", Severity.WARNING
         if name[0] == "'":
@@ -130,7 +129,7 @@ class _Assembly:
         elif any(rule.name == name for rule in self.lexer.rules):
             message = f"{code(name)} is a fragment, which is no token, so this can never match."
         else:
-            message += self.guesses.about(name, known)
+            message += guesses.about(name)
         return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:

@@ -31,7 +31,7 @@ def refusals(tree: Tree, units: Units, lexer: Lexer) -> Iterator[Diagnostic]:
         message = "The file must start with `grammar Name;`, `lexer grammar Name;` or `parser grammar Name;`."
         yield _error(tree.starts[rules[0]], tree.blocks[rules[0]].node.children[0], message)
     owners = {_titled(tree.blocks[index].node.name): "" for index in rules if tree.blocks[index].rule}
-    guesses = Guesses()
+    guesses = Guesses(lexer.modes)
     for base, block in tree.placed():
         node = block.node
         if what := _MISPLACED.get((kind, node.kind)):
@@ -49,7 +49,7 @@ def refusals(tree: Tree, units: Units, lexer: Lexer) -> Iterator[Diagnostic]:
                 and argument.name not in lexer.modes
                 and not argument.name.isdigit()
             ):
-                message = f"There is no mode {code(argument.name)}.{guesses.about(argument.name, lexer.modes)}"
+                message = f"There is no mode {code(argument.name)}.{guesses.about(argument.name)}"
                 yield _error(base, argument, message, Code.UNDEFINED_SYMBOL)
 
 

@@ -14,7 +14,7 @@ from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source, placed_problem, problems_of
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.wording import code, counted
+from grammar_core.text.wording import Guesses, code, counted
 
 _START = "start"
 _LONGEST_CALL = 2000
@@ -97,6 +97,7 @@ def _instantiate(module: Module, rules: list[tuple[Rule, Part]], reading: Readin
 
 def _check_templates(module: Module) -> None:
     """Their uses; and the names in them, which no rule of the grammar shows until they are used."""
+    guesses = Guesses(module.parts)
     for index, block in enumerate(module.tree.blocks):
         own = block.meaning
         if not isinstance(own, Definition) or "{" not in block.text:
@@ -108,7 +109,7 @@ def _check_templates(module: Module) -> None:
                 continue
             parts = module.parts.get(name)
             if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
-                message = f"{code(name)} is not defined.{module.guesses.about(name, module.parts)}"
+                message = f"{code(name)} is not defined.{guesses.about(name)}"
                 module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
             elif parts and parts[0].definition and isinstance(node.name, Call):
                 count = len(parts[0].definition.parameters)

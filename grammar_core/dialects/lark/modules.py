@@ -78,7 +78,6 @@ class Module:
         self.tree, self.reading, self.importers, self.loaded = tree, reading, importers, loaded
         self.parts: dict[str, list[Part]] = {}
         self.problems: list[Diagnostic] = []
-        self.guesses = Guesses()
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
         for index, block in enumerate(tree.blocks):
@@ -139,12 +138,12 @@ class Module:
             return wanted[name][1].name if name in wanted else ".".join((*statement.module, name))
 
         pending = list(wanted)
-        seen = set(pending)
+        seen, guesses = set(pending), Guesses(theirs)
         for name in pending:
             index, node = wanted.get(name) or next(iter(wanted.values()))
             if name in wanted and name not in theirs:
-                message = f"{code(statement.module[-1])} does not define {code(name)}."
-                self.complain(index, node, message + self.guesses.about(name, theirs), Code.UNDEFINED_SYMBOL)
+                message = f"{code(statement.module[-1])} does not define {code(name)}.{guesses.about(name)}"
+                self.complain(index, node, message, Code.UNDEFINED_SYMBOL)
             parts = []
             for part in theirs.get(name, ()):
                 if own := part.definition:

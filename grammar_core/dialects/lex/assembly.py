@@ -44,7 +44,7 @@ def _declared_ones(declared: frozenset[str], names: tuple[str, ...]) -> tuple[st
 class _Assembly:
     def __init__(self, tree: Tree, limits: Limits) -> None:
         self.tree = tree
-        self.problems, self.guesses = problems_of(tree), Guesses()
+        self.problems = problems_of(tree)
         self.options: dict[str, bool] = {}
         self.exclusive = {INITIAL: False}
         self.declared: dict[Declared, tuple[int, Node]] = {}
@@ -67,6 +67,7 @@ class _Assembly:
         """The conditions that have an `<<EOF>>` rule."""
         self.backtracks = on("reject", False)
         self.everywhere = tuple(self.exclusive)
+        self.guesses = Guesses(self.everywhere)
         self.inclusive = tuple(name for name in self.everywhere if not self.exclusive[name])
         self.known = cache(partial(_declared_ones, frozenset(self.everywhere)))
         """Rules with the same conditions share one tuple of them."""
@@ -147,7 +148,7 @@ class _Assembly:
         for condition in node.all(Kind.CONDITION):
             names.append(condition.name)
             if condition.name not in self.exclusive and condition.name != "*":
-                guess = self.guesses.about(condition.name, self.exclusive)
+                guess = self.guesses.about(condition.name)
                 message = f"{code(condition.name)} is not declared with `%x` or `%s`.{guess}"
                 span, mild = Placed(self.tree.starts[index], condition).span, Severity.WARNING  # flex goes on
                 self.problems.append(Diagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
