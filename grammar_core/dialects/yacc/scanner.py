@@ -5,7 +5,7 @@ import re
 from grammar_core.dialects.yacc.code import Code
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
-from grammar_core.text.lines import indentation, line_end
+from grammar_core.text.lines import LINE_END, indentation, line_end
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
@@ -119,13 +119,14 @@ class Scanner:
         return Node(Kind.ACTION, start - self.base, self.offset - self.base)
 
     def _tag(self, start: int) -> Node:
+        """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""
         depth = 0
         for sign in _TAG_SIGN.finditer(self.text, start, start + _LONGEST_TAG):
             depth += {"<": 1, ">": -1}.get(sign[0], 0)
             if not depth:
                 self.offset = sign.end()
                 return self._node(Kind.TAG, start, self.text[start + 1 : sign.start()])
-            if sign[0] in ";%" or depth > _DEEPEST_TAG:
+            if depth > _DEEPEST_TAG or (sign[0] in ";%" and LINE_END.search(self.text, start, sign.start())):
                 break
         self.looked_to = start + _LONGEST_TAG
         self._complain(start, "This `<` is not closed: `>` is missing.")
