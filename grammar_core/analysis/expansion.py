@@ -23,7 +23,7 @@ _MOST_COPIES = 50
 def expand(grammar: Grammar, lean: Lean) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed."""
     terminals = [token.name for token in grammar.tokens]
-    known = set(terminals)
+    known = {*terminals, *grammar.aliases}
     names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
     nonterminals = [name for name in dict.fromkeys(names) if name not in known]
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
@@ -31,7 +31,7 @@ def expand(grammar: Grammar, lean: Lean) -> Cfg:
     try:
         return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg
     except _Undefined:
-        known.update(nonterminals, grammar.aliases)
+        known.update(nonterminals)
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
         terminals += [name for name in used if name not in known]
         return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg

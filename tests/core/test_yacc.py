@@ -92,3 +92,21 @@ def test_another_tools_file_gets_one_note(tool, text):
     (note,) = document(text, "g.y").diagnostics()
     assert (note.code, note.severity) == ("other-tool", "information")
     assert tool in note.message
+
+
+def test_yyeof_is_an_ordinary_name_once_another_token_is_numbered_0():
+    check("%token END 0\n%%\ns: YYEOF END;\nYYEOF: 'a';\n", "g.y")
+    check(
+        """
+        %token END 0
+        %%
+        s: YYEOF;
+           ^^^^^ undefined-symbol
+        """,
+        "g.y",
+    )
+
+
+@pytest.mark.parametrize("name", ["YYEOF", "YYerror"])
+def test_a_built_in_token_cannot_have_a_rule(name):
+    check(f"%%\ns: 'a';\n{name}: 'b';\n{'^' * len(name)} bad-declaration: is a token\n", "g.y")

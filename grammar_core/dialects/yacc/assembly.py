@@ -87,7 +87,7 @@ def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict
 
 def _misdeclared(source: Source, declared: Declarations) -> Iterator[Diagnostic]:
     tree, grammar = source.tree, source.grammar
-    terminals = {token.name for token in grammar.tokens}
+    terminals = {token.name for token in grammar.tokens}.union(grammar.aliases)
     for index, rule in enumerate(grammar.rules):
         if rule.name in terminals:
             message = f"{code(rule.name)} is a token, so it cannot have a rule."

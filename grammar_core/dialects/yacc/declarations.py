@@ -124,7 +124,8 @@ class Declarations:
         if self.end == END and name in self.tokens and name != END:
             del self.tokens[END]
             self.tokens = {name: self.tokens[name], **self.tokens}
-            self.aliases["YYEOF"] = self.end = name
+            self.end = name
+            del self.aliases["YYEOF"]  # Bison makes this name only for an end that has no other
 
     def _site(self, what: Declares, name: str, node: Node) -> None:
         self.sites.setdefault(Declared(what, name), (self._index, node))
