@@ -150,6 +150,12 @@ class Analysis:
         asked = [method for method in self.methods if method.is_lr]
         return [verdict for method in asked if (verdict := self.nearest_lr(method))]
 
+    @property
+    def unchecked(self) -> list[Method]:
+        """The methods whose conflicts are not known, because even their last fallback passed the limit."""
+        asked = [method for method in self.methods if method.is_lr and self.has_sentences]
+        return [method for method in asked if self.nearest_lr(method) is None]
+
     def counts(self) -> dict[Method, dict[str, int]]:
         found = {Method.LL1: {"conflicts": self.ll1.conflict_count}} if Method.LL1 in self.methods else {}
         if Method.OPERATOR in self.methods:

@@ -1,6 +1,7 @@
 """Some work stopped at one of the limits, so the file is not fully checked. The message names the setting to raise.
 
-Canonical LR(1) passes its limit on most large grammars. The verdict then comes from the next best method.
+Where conflicts are left unchecked it is a warning, so `gramlens check` fails. Canonical LR(1) passes its limit on most
+large grammars; the verdict then comes from the next best method, and this is only a note.
 """
 
 from collections.abc import Iterator
@@ -15,11 +16,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if method.is_lr:
             verdict = analysis.nearest_lr(method)
             if method in analysis.refusals:
-                instead = (
-                    f"The result shown is that of {verdict.method.label}" if verdict else "Conflicts are not checked"
-                )
-                message = f"{analysis.refusals[method]}. {instead}."
-                yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InRule(0))
+                severity, instead = Severity.WARNING, "Conflicts are not checked"
+                if verdict:
+                    severity, instead = Severity.INFORMATION, f"The result shown is that of {verdict.method.label}"
+                yield Finding(Code.LIMIT_REACHED, severity, f"{analysis.refusals[method]}. {instead}.", InRule(0))
 
 
 def check_patterns(analysis: Analysis) -> Iterator[Finding]:

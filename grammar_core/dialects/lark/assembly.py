@@ -87,7 +87,7 @@ def _instantiate(module: Module, rules: list[tuple[Rule, Part]], reading: Readin
             if is_endless and not any(problem.code is Code.LIMIT_REACHED for problem in module.problems):
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
                 module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED)
-                module.problems[-1] = module.problems[-1]._replace(severity=Severity.INFORMATION)
+                module.problems[-1] = module.problems[-1]._replace(severity=Severity.WARNING)
             if is_endless or len(names) != len(used.arguments):
                 unfit.append(used)
             else:

@@ -4,6 +4,7 @@ from textwrap import indent
 from typing import Any
 
 from gramlens.views.trees import bracketed
+from grammar_core.analysis.analysis import Analysis
 from grammar_core.explaining.classification import Classification
 from grammar_core.explaining.explanation import Cause, Explanation
 from grammar_core.model.method import Method
@@ -58,6 +59,10 @@ def classification_text(classification: Classification) -> str:
 def classification_json(classification: Classification) -> dict[str, Any]:
     classes = {each.method: {"holds": each.holds, "reason": each.reason} for each in classification.memberships}
     return {"classes": classes, "ambiguous": classification.ambiguous}
+
+
+def unchecked_notes(analysis: Analysis) -> list[str]:
+    return [f"{analysis.refusals[each]}. Conflicts in {each.label} are not checked." for each in analysis.unchecked]
 
 
 def conflict_text(place: str, method: Method, explanation: Explanation) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from gramlens.views import parse_tables, traces
-from gramlens.views.explanations import classification_text, conflict_text
+from gramlens.views.explanations import classification_text, conflict_text, unchecked_notes
 from gramlens.views.grid import Grid
 from gramlens.views.sets import sentences, sets_grid
 from grammar_core.budget import LimitExceeded
@@ -71,6 +71,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
         if explanation := explainer.explain(pair):
             line, column, _, _ = lines.range_from_one(document.source.locate(explainer.site(pair)))
             parts.append(conflict_text(f"{document.base_name}:{line}:{column}", pair.method, explanation))
+    parts += [f"{note}\n" for note in unchecked_notes(document.analysis)]
     return "\n".join([*(parts or ["No conflicts.\n"]), classification_text(classify(explainer))])
 
 

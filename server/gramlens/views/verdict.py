@@ -8,6 +8,7 @@ from grammar_core.text.wording import counted, joined
 def verdict_line(analysis: Analysis) -> str:
     grammar = analysis.grammar
     parts = [_of_method(method, figures) for method, figures in analysis.counts().items()]
+    parts += [f"{method.label}, conflicts not checked (too many states)" for method in analysis.unchecked]
     if grammar.rules and not parts:
         parts.append(counted(len({rule.name for rule in grammar.rules}), "rule"))
         for method in grammar.advised:
@@ -16,7 +17,9 @@ def verdict_line(analysis: Analysis) -> str:
                 parts.append(f"{method.label} would have {conflicts}" if conflicts else f"{method.label} would work")
     if grammar.lexer and not grammar.rules:
         dfa, rules = analysis.contest.dfa, counted(sum(not rule.fragment for rule in grammar.lexer.rules), "rule")
-        parts.append(f"{rules}, {counted(len(dfa.sets), 'DFA state')}" if dfa else rules)
+        parts.append(f"{rules}, {counted(len(dfa.sets), 'DFA state')}" if dfa else f"{rules}, not all checked")
+        if dfa and analysis.contest.unjudged:
+            parts[-1] += f", {counted(len(analysis.contest.unjudged), 'rule')} not checked"
     return "; ".join(parts)
 
 

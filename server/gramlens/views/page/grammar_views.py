@@ -4,6 +4,7 @@ from itertools import islice
 from typing import Any
 
 from gramlens.views import parse_tables, traces
+from gramlens.views.explanations import unchecked_notes
 from gramlens.views.page import graphs
 from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
@@ -35,7 +36,8 @@ def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
             shown.append(
                 {"it": explanation, "method": pair.method, "line": subject.line(explainer.site(pair)), "trees": trees}
             )
-    return {"conflicts": shown, "next": start + CONFLICTS_AT_ONCE if len(pairs) > CONFLICTS_AT_ONCE else None}
+    following = start + CONFLICTS_AT_ONCE if len(pairs) > CONFLICTS_AT_ONCE else None
+    return {"conflicts": shown, "next": following, "unchecked": unchecked_notes(subject.analysis)}
 
 
 def sets(subject: Subject) -> dict[str, Any]:
