@@ -3,13 +3,14 @@
 from itertools import islice
 from typing import NamedTuple
 
-from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.checks import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
 from grammar_core.checks.operator_conflict import objections
 from grammar_core.explaining.explainer import Explainer
 from grammar_core.explaining.explanation import Cause
 from grammar_core.model.findings import Pair
 from grammar_core.model.method import Method
+from grammar_core.text.wording import code
 
 _MOST_SEARCHES = 10
 
@@ -26,6 +27,14 @@ class Classification(NamedTuple):
     ambiguous: bool | None
     """None if neither was shown."""
     example: str = ""
+    is_settled: bool = False
+    """Whether precedence leaves the parser only one parse of every input."""
+
+    @property
+    def reason(self) -> str:
+        if not self.example:
+            return ""
+        return f"{code(self.example, 200)} has two parses{', and precedence picks one' if self.is_settled else ''}."
 
 
 def classify(explainer: Explainer) -> Classification:
@@ -57,13 +66,33 @@ def _lr(analysis: Analysis, method: Method) -> Membership:
     return Membership(method, True, "With the declared precedence." * verdict.table.uses_precedence)
 
 
-def _ambiguity(explainer: Explainer) -> tuple[bool | None, str]:
-    verdict = explainer.analysis.nearest_lr(Method.IELR)
-    if verdict and not verdict.table.conflicted:
-        return False, ""
-    for conflict in islice(verdict.conflicts, _MOST_SEARCHES) if verdict else ():
-        assert verdict
+def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
+    """Ambiguity is a property of the rules alone: precedence only picks one of the parses."""
+    analysis = explainer.analysis
+    verdict = analysis.nearest_lr(Method.IELR)
+    is_deterministic = bool(verdict and not verdict.table.conflicted)
+    if verdict and verdict.table.conflicted and (example := _ambiguous_input(explainer, verdict)):
+        return True, example, False
+    grammar = analysis.grammar
+    bare = grammar._replace(
+        rules=tuple(rule._replace(priority=0) for rule in grammar.rules),
+        tokens=tuple(token._replace(precedence=None) for token in grammar.tokens),
+    )
+    if bare == grammar:
+        return (False if is_deterministic else None), "", False
+    explainer = Explainer(Analysis(bare, (), analysis.limits))
+    for method in (Method.LALR, Method.IELR):  # LALR is much quicker, and most often enough
+        verdict = explainer.analysis.nearest_lr(method)
+        if verdict and not verdict.table.conflicted:
+            return False, "", False
+        if verdict and (example := _ambiguous_input(explainer, verdict)):
+            return True, example, is_deterministic
+    return None, "", False
+
+
+def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
+    for conflict in islice(verdict.conflicts, _MOST_SEARCHES):
         explanation = explainer.explain(Pair(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
         if explanation and explanation.cause is Cause.AMBIGUOUS:
-            return True, explanation.readings[0].example.replace("• ", "").removesuffix("•").strip()
-    return None, ""
+            return explanation.readings[0].example.replace("• ", "").removesuffix("•").strip() or "ε"
+    return ""

@@ -164,3 +164,18 @@ def test_classification(text, classes, ambiguous):
     assert [each.method for each in found.memberships if each.holds] == classes.split()
     assert all(each.reason for each in found.memberships if not each.holds)
     assert found.ambiguous is ambiguous
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "ambiguous", "reason"),
+    [
+        ("%left +\nE → E + E | a", "g.grammar", True, "`E + E + E` has two parses, and precedence picks one."),
+        ("%left +\nE → E + a | a", "g.grammar", False, ""),
+        ("%left +\nE → E + E | E * E | a", "g.grammar", True, "has two parses."),
+        ('start: a | b\na.2: "x"\nb: "x"', "g.lark", True, "has two parses, and precedence picks one."),
+    ],
+)
+def test_precedence_picks_a_parse_but_does_not_remove_ambiguity(text, name, ambiguous, reason):
+    found = classify(Explainer(document(text, name).analysis))
+    assert found.ambiguous is ambiguous
+    assert found.reason.endswith(reason)

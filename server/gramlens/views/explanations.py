@@ -51,8 +51,7 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
 def classification_text(classification: Classification) -> str:
     answers = {True: "yes", False: "no", None: "not known"}
     rows = [(each.method.label, answers[each.holds], each.reason) for each in classification.memberships]
-    example = f"`{classification.example}` has two parses." if classification.example else ""
-    rows.append(("ambiguous", answers[classification.ambiguous], example))
+    rows.append(("ambiguous", answers[classification.ambiguous], classification.reason))
     return "\n".join(f"{name:<21}{answer:<5}{reason}".rstrip() for name, answer, reason in rows)
 
 
