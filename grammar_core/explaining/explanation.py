@@ -12,6 +12,7 @@ class Cause(StrEnum):
     AMBIGUOUS = "ambiguous"
     LALR_MERGE = "lalr-merge"
     LOOKAHEAD = "lookahead"
+    LEFT_RECURSION = "left-recursion"
     UNKNOWN = "unknown"
 
 

@@ -44,7 +44,11 @@ class LlExplainer:
             for each, tree, begun in zip(pair, twins or trees, begins, strict=True)
         )
         cause = Cause.AMBIGUOUS if twins else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
+        if not twins and self._is_recursive(head, pair):
+            cause = Cause.LEFT_RECURSION
+        rule = code(cfg.names[cfg.owner(head)])
         reason = {
+            Cause.LEFT_RECURSION: f"{rule} is left-recursive, so no number of tokens is enough to choose.",
             Cause.AMBIGUOUS: "The grammar is ambiguous: one input has both of these parses.",
             Cause.LOOKAHEAD: "The grammar is not ambiguous, but one token is too few to choose.",
             Cause.UNKNOWN: "One token is too few. No input with two parses was found within `limits.search-steps`.",
@@ -61,6 +65,10 @@ class LlExplainer:
             f"{prefix} • {readings.spell([token])}".strip(),
             Shape.DANGLING_ELSE if dangles else None,
         )
+
+    def _is_recursive(self, head: int, pair: tuple[int, int]) -> bool:
+        recursion = self.analysis.left_recursion
+        return head in recursion and any(step.production in pair for step in recursion.returning(head))
 
     def _tree(self, production: int, context: list[Step], token: int) -> Growing:
         tree = Growing(self.sets, self.readings.shortest, production, 0)

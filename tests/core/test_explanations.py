@@ -179,3 +179,17 @@ def test_precedence_picks_a_parse_but_does_not_remove_ambiguity(text, name, ambi
     found = classify(Explainer(document(text, name).analysis))
     assert found.ambiguous is ambiguous
     assert found.reason.endswith(reason)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("E → E + T | T\nT → a", "left-recursion"),
+        ("A → B x | y\nB → A z", "left-recursion"),
+        ("S → A | a\nA → a", "ambiguous"),
+        ("S → a b | a c", "lookahead"),
+    ],
+)
+def test_the_cause_of_an_ll1_conflict(text, cause):
+    (explanation,) = explanations(document(text, method="ll1"))
+    assert explanation.cause == cause
