@@ -5,12 +5,19 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import NamedTuple
 
+DEEPEST_NESTING = 250
+"""Readers and analyses recurse into brackets, and Python compares nested tuples on the C stack, which is small."""
+STACK_DEPTH = 20 * DEEPEST_NESTING
+"""The recursion limit that a program needs in order to follow the deepest nesting."""
+
 
 class Limits(NamedTuple):
     file_size: int = 50_000_000
     """Bytes in one file."""
+    rules: int = 100_000
+    """Rules, declarations and alternatives in one file."""
     nesting: int = 100
-    """Depth of brackets in one rule or pattern."""
+    """Depth of brackets in one rule or pattern. A setting above `DEEPEST_NESTING` counts as that."""
     expansion: int = 10_000
     """Copies that one counted repetition may stand for, and characters in one pattern once it is written out."""
     states: int = 200_000

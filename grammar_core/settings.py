@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.budget import DEEPEST_NESTING, Limits
 from grammar_core.dialects import DIALECT_NAMES
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.method import Method
@@ -59,6 +59,8 @@ class Settings(NamedTuple):
         if section == "limits" and key in _KEYS:
             if not isinstance(value, int) or isinstance(value, bool) or value < 1:
                 raise ValueError(f"{code(key)} must be a whole number above 0, not {code(repr(value))}.")
+            if name == "nesting":
+                value = min(value, DEEPEST_NESTING)
             return self._replace(limits=self.limits._replace(**{name.replace("-", "_"): value}))
         raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, _KEYS)}")
 

@@ -6,7 +6,7 @@ Patterns have it too. A dialect adds what is its own by overriding `element`, `p
 import re
 from typing import ClassVar
 
-from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
@@ -105,6 +105,8 @@ class EbnfReader:
         return node, Group(alternatives, least, most, f"{sign} ", f" {closer}")
 
     def deeper(self, token: Node, depth: int) -> int:
+        if depth >= DEEPEST_NESTING:
+            raise Broken(token, f"This is nested more than {depth} deep, which is the most that gramlens can follow.")
         if depth >= self.limits.nesting:
             raise Broken(token, f"{LimitExceeded(f'This is nested more than {depth} deep', 'nesting')}.")
         return depth + 1
