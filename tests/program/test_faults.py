@@ -7,7 +7,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from support.client import running
+from support.client import Editor, running
 from support.tools import EXAMPLES
 
 AT_CURSOR = (
@@ -93,3 +93,18 @@ async def test_malformed_requests_unknown_documents_and_stale_versions(logging_e
     await buffer.diagnostics()
     assert "FIRST" in await buffer.hover("s:")
     assert editor.messages == []
+
+
+async def test_a_request_after_shutdown_is_invalid(tmp_path):
+    editor = Editor(tmp_path)
+    await editor.start("code")
+    buffer = editor.open("g.y", "%%\ns: 'x' ;\n")
+    await editor.client.shutdown_async(None)
+    try:
+        with pytest.raises(JsonRpcException) as refusal:
+            await asyncio.wait_for(buffer.hover("s:"), 5)
+        assert refusal.value.code == types.ErrorCodes.InvalidRequest
+    finally:
+        editor.client.exit(None)
+        await editor.client._server.wait()
+        await editor.client.stop()

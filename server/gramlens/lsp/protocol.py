@@ -7,8 +7,9 @@ synchronisation leak an entry for each message, so those messages go straight to
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidRequest
 from pygls.protocol import LanguageServerProtocol
+from pygls.protocol.json_rpc import RPCMessage, RPCRequest
 
 _TAKEN_OVER = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE, types.EXIT)
 
@@ -25,6 +26,14 @@ class Protocol(LanguageServerProtocol):
             if "method" in data and isinstance(data.get("id"), int | str):
                 self._send_response(data["id"], None, error.to_response_error())
             raise
+
+    def handle_message(self, message: RPCMessage) -> None:
+        """LSP asks for an error in answer to a request after `shutdown`, where pygls gives no answer."""
+        if self.is_shut_down and isinstance(message, RPCRequest):
+            refusal = JsonRpcInvalidRequest("The server has been shut down.")
+            self._send_response(message.id, None, refusal.to_response_error())
+        else:
+            super().handle_message(message)
 
     def _send_response(self, msg_id: Any, result: Any = None, error: types.ResponseError | None = None) -> None:
         """Long results are plain JSON already, and pygls would copy them piece by piece."""
