@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import signal
 import subprocess
 import sys
 from contextlib import nullcontext
@@ -119,6 +120,20 @@ async def test_no_process_is_left_behind(tmp_path, how):
     parent.kill()
     parent.communicate()
     await editor.client.stop()
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGINT], ids=lambda each: each.name)
+async def test_a_signal_leaves_no_folder_and_no_process(tmp_path, monkeypatch, number):
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
+    editor = Editor(tmp_path)
+    await editor.start("code")
+    await editor.open("g.y", AMBIGUOUS).diagnostics("shift-reduce")
+    processes = [editor.process, *editor.process.children()]
+    assert list(tmp_path.glob("gramlens-*"))
+    editor.process.send_signal(number)
+    await until(lambda: not any(map(_lives, processes)), seconds=10)
+    await editor.client.stop()
+    assert not list(tmp_path.glob("gramlens-*"))
 
 
 def _lives(process):

@@ -4,6 +4,7 @@ import asyncio
 import gc
 import logging
 import os
+import signal
 import sys
 from threading import Event
 from typing import NoReturn
@@ -62,6 +63,7 @@ def serve(worker: Worker) -> NoReturn:
     server.feature(types.EXIT)(_exit)
     server.feature(types.INITIALIZED)(_initialized)
     worker.on_death = lambda: server.tell_once("The analysis process of gramlens ended, and was started again.")
+    _end_on_signals(server)
     server.protocol.set_writer(StdoutWriter(sys.stdout.buffer))
     sys.stdout = sys.stderr  # a stray `print` must not reach the protocol's stream
     sys.setswitchinterval(0.001)  # so that a thread at work on a huge file lets the others in at once
@@ -76,6 +78,17 @@ def serve(worker: Worker) -> NoReturn:
 def _is_a_fault(record: logging.LogRecord) -> bool:
     """pygls logs a refused request, such as a rename to a name in use, as if the server had failed."""
     return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
+
+
+def _end_on_signals(server: Server) -> None:
+    def end(number: int, frame: object) -> NoReturn:
+        # The interrupted code may hold any lock, so the worker is not stopped here. It ends when its input closes.
+        server.pages.remove()
+        os._exit(128 + number)
+
+    signal.signal(signal.SIGTERM, end)
+    if sys.platform != "win32":
+        signal.signal(signal.SIGHUP, end)
 
 
 async def _listen(server: Server) -> NoReturn:
