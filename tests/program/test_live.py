@@ -51,6 +51,16 @@ async def test_a_half_typed_rule_neither_floods_nor_blanks_the_file(editor):
         assert len(shown) <= len(before) + 2
 
 
+async def test_a_broken_text_does_not_keep_the_verdict_of_a_whole_one(any_editor):
+    whole = "%%\ns: 'x' ;\n"
+    buffer = any_editor.open("g.y", whole)
+    fine = await buffer.verdict()
+    assert "no conflicts" in fine
+    for text, verdict in [("%%\ns: 'x' { ;\n", "Not fully checked: there is a syntax error"), (whole, fine)]:
+        buffer.edit(0, len(buffer.text), text)
+        assert await buffer.verdict() == verdict
+
+
 async def test_positions_stay_right_under_random_edits(any_editor):
     random = Random(1)
     buffer = any_editor.open("g.y", "%%\ns: /*  */ oops ;\n")

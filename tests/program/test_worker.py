@@ -67,6 +67,49 @@ async def test_long_work_shows_progress_holds_up_no_other_file_and_can_be_cancel
     await until(lambda: worker.cpu_percent(0.2) < 10)
 
 
+async def fine_then_endless(editor, **limits):
+    editor.configure(limits={"states": 10**9, **limits})
+    buffer = editor.open("g.y", "%%\ns: 'x' ;\n")
+    assert "no conflicts" in await buffer.verdict()
+    buffer.edit(0, len(buffer.text), endless())
+    return buffer
+
+
+async def assert_unfinished(buffer, reason):
+    verdict = await buffer.verdict()
+    assert verdict.startswith("Not fully checked")
+    assert reason in verdict
+    assert buffer.editor.notifications[-1].verdict == verdict
+    (note,) = await buffer.diagnostics("limit-reached")
+    assert reason in note.message
+    buffer.edit(0, len(buffer.text), "%%\ns: 'x' ;\n")
+    assert "no conflicts" in await buffer.verdict()
+    await buffer.diagnostics()
+
+
+async def test_the_verdict_tells_of_a_time_out(editor):
+    await assert_unfinished(await fine_then_endless(editor, seconds=2), "stopped after 2 s")
+
+
+async def test_the_verdict_tells_of_a_slow_analysis_and_of_its_cancellation(editor):
+    buffer, reports = await fine_then_endless(editor), editor.client.progress_reports
+    (lens,) = await asyncio.wait_for(buffer.ask("codeLens", False), 10)
+    assert lens.command.title == editor.notifications[-1].verdict == "Analysing…"
+    token = await until(lambda: next((token for token in reports if len(reports[token]) == 1), None))
+    editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
+    await assert_unfinished(buffer, "cancelled")
+
+
+async def test_the_verdict_tells_of_a_worker_that_keeps_dying(editor):
+    buffer, killed = await fine_then_endless(editor), []
+    await buffer.diagnostics()
+    for _ in range(3):
+        (worker,) = await until(lambda: [each for each in editor.process.children() if each not in killed])
+        worker.kill()
+        killed.append(worker)
+    await assert_unfinished(buffer, "process ended")
+
+
 async def test_a_newer_edit_supersedes_the_run_under_way(editor):
     editor.configure(limits={"states": 10**9})
     buffer = editor.open("g.y", endless())

@@ -46,6 +46,8 @@ class Editor:
         await self.client.start_io(tool("gramlens"), "serve", "--stdio")
         self.process = psutil.Process(self.client._server.pid)
         capabilities = client_capabilities(PROFILES[profile]) if profile else types.ClientCapabilities()
+        if profile == "code":
+            capabilities.experimental = {"gramlens": True}
         root = self.folder.as_uri() if workspace else None
         result = await self.client.initialize_session(types.InitializeParams(capabilities, root_uri=root, **options))
         self.capabilities = result.capabilities
@@ -148,6 +150,15 @@ class Buffer:
     async def hover(self, context=None):
         answer = await (self.move_to(context) if context else self).ask("hover")
         return answer.contents.value if answer else ""
+
+    async def verdict(self):
+        """What the lens says once the analysis has ended."""
+        async with asyncio.timeout(30):
+            while True:
+                titles = [each.command.title for each in await self.ask("codeLens", False)]
+                if titles != ["Analysing…"]:
+                    return "".join(titles)
+                await asyncio.sleep(0.05)
 
     async def actions(self, context=None, only=None):
         cursor = (self.move_to(context) if context else self).cursor

@@ -1,7 +1,8 @@
 """Keeps one file's diagnostics up to date: the quick ones at once, the rest as the worker finds them.
 
 Until a stage has new findings, its old diagnostics stay and move with the text. That holds while a rule is half typed,
-too, so the file neither goes blank nor fills with echoes.
+too, so the file neither goes blank nor fills with echoes. The verdict is a claim about the present text, so whenever
+that text has not been checked, the verdict says why.
 """
 
 import asyncio
@@ -18,12 +19,16 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded
 from grammar_core.checks import Stage
 from grammar_core.document import Document
-from grammar_core.model.findings import Code, Finding, Pair
+from grammar_core.model.findings import Code, Finding, InLexer, InRule, Pair, Severity
 from grammar_core.syntax.source import Diagnostic
-from grammar_core.text.edits import Edit
+from grammar_core.text.edits import Edit, Span
 
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25
+_SECONDS_OF_OLD_VERDICT = 1
+ANALYSING = "Analysing…"
+_FAULT = "gramlens failed on this file; see its log"
+_log = logging.getLogger("gramlens")
 
 
 class Audience(Protocol):
@@ -47,6 +52,8 @@ class Results:
         self.findings: dict[Stage, list[Finding]] = {}
         self.verdict: str | None = None
         """It comes with the last stage."""
+        self.failure = ""
+        """Why the analysis ended without a verdict."""
         self.explained: dict[Pair, Explained | None] = {}
 
     def fit(self, analysis: Analysis) -> bool:
@@ -63,7 +70,10 @@ class Squiggles:
         """The last snapshot that `results` fit."""
         self.verdict = ""
         """The last that there was."""
-        self._judged = asyncio.Event()
+        self._obstacle: str | None = None
+        """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
+        self._verdict_set = asyncio.Event()
+        self._old_verdict_timer: asyncio.TimerHandle | None = None
         self._published: tuple[int, list[Diagnostic]] | None = None
         self._refreshing: asyncio.Task[None] | None = None
         self._analysing: asyncio.Task[None] | None = None
@@ -81,61 +91,108 @@ class Squiggles:
             if task:
                 task.cancel()
         self.results = None
+        self._stop_waiting()
         self.worker.forget(self.file.uri)
 
     def results_for(self, snapshot: Snapshot) -> Results | None:
         return self.results if snapshot is self._placed_in else None
 
-    async def settled_verdict(self) -> str:
-        if self._refreshing:
-            await asyncio.wait([self._refreshing])
-        while self._analysing and not self._analysing.done() and self.results and self.results.verdict is None:
-            judged = asyncio.ensure_future(self._judged.wait())
-            try:
-                await asyncio.wait([judged, self._analysing], return_when=asyncio.FIRST_COMPLETED)
-            finally:
-                judged.cancel()
-        return self.verdict
+    async def settled_verdict(self, wait_for_slow: bool) -> str:
+        """The verdict on the present text. Unless `wait_for_slow` is set, that may be `ANALYSING`."""
+        while True:
+            if self._refreshing and not self._refreshing.done():
+                await asyncio.wait([self._refreshing])
+            elif self._awaits_analysis() and (wait_for_slow or self.verdict != ANALYSING):
+                self._verdict_set.clear()
+                await self._verdict_set.wait()
+            else:
+                return self.verdict
 
-    def _judge(self, verdict: str) -> None:
-        self._judged.set()
+    def _awaits_analysis(self) -> bool:
+        results = self.results
+        return self._obstacle is None and results is not None and results.verdict is None and not results.failure
+
+    def _update_verdict(self) -> None:
+        if self._obstacle is not None:
+            self._set_verdict(self._obstacle)
+        elif self.results and self.results.failure:
+            self._set_verdict(f"Not fully checked: {self.results.failure}")
+        elif self.results and self.results.verdict is not None:
+            self._set_verdict(self.results.verdict)
+        elif self._old_verdict_timer is None:
+            # Most analyses end at once, and a verdict that changed twice for each key would flicker.
+            loop = asyncio.get_running_loop()
+            self._old_verdict_timer = loop.call_later(_SECONDS_OF_OLD_VERDICT, self._set_verdict, ANALYSING)
+
+    def _set_verdict(self, verdict: str) -> None:
+        self._stop_waiting()
         if verdict != self.verdict:
             self.verdict = verdict
             self.audience.judge(self.file, verdict)
 
+    def _stop_waiting(self) -> None:
+        self._verdict_set.set()
+        if self._old_verdict_timer:
+            self._old_verdict_timer.cancel()
+            self._old_verdict_timer = None
+
     async def _refresh(self) -> None:
+        try:
+            snapshot, quick = await self._read()
+        except Exception:
+            _log.exception("%s could not be read", self.file.name)
+            self._obstacle = f"Not checked: {_FAULT}"
+            self._update_verdict()
+            return
+        document = snapshot.document
+        self.shown[Stage.NAMES] = quick
+        codes = {problem.code for problem in document.source.problems}
+        if document.is_whole:
+            self._obstacle = None
+            if not (self.results and self.results.fit(document.analysis)):
+                self._start_analysis(document)
+            self._placed_in = snapshot
+        elif Code.SYNTAX_ERROR in codes:
+            self._obstacle = "Not fully checked: there is a syntax error"
+        else:
+            self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], []
+            self._obstacle = "Not checked: the file is over a limit" if Code.LIMIT_REACHED in codes else ""
+        self._publish()
+        self._update_verdict()
+
+    async def _read(self) -> tuple[Snapshot, list[Diagnostic]]:
+        """The present text, with the diagnostics that need no analysis."""
         while True:
             snapshot = await self.file.snapshot()
             quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
-                break
-        document = snapshot.document
-        self.shown[Stage.NAMES] = quick
-        if document.is_whole:
-            if not (self.results and self.results.fit(document.analysis)):
-                self._start_analysis(document)
-            self._placed_in = snapshot
-        elif not any(problem.code is Code.SYNTAX_ERROR for problem in document.source.problems):
-            self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], []
-            self._judge("")
-        self._publish()
+                return snapshot, quick
 
     def _start_analysis(self, document: Document) -> None:
-        self._stop_analysis()
-        self.results = Results(document)
-        self._judged.clear()
-        self._analysing = asyncio.create_task(self._analyse(document, self.results))
-
-    def _stop_analysis(self) -> None:
         if self._analysing:
             self._analysing.cancel()
+        self.results = Results(document)
+        self._analysing = asyncio.create_task(self._analyse(document, self.results))
+
+    def _cancel_analysis(self) -> None:
+        """At the user's wish."""
+        if self._analysing and self.results:
+            self._analysing.cancel()
+            self._give_up(self.results, "the analysis was cancelled")
+
+    def _give_up(self, results: Results, reason: str) -> None:
+        _log.info("%s: %s", self.file.name, reason)
+        if results.verdict is None:
+            results.failure = reason
+            self._publish()
+            self._update_verdict()
 
     async def _analyse(self, document: Document, results: Results) -> None:
         """It must not name its own task: once cancelled, that is a cycle, which keeps a whole text in memory."""
         seconds, title = document.settings.limits.seconds, f"Analysing {self.file.name}"
         for _ in range(_ATTEMPTS):
             try:
-                async with self.audience.progress(title, self._stop_analysis), asyncio.timeout(seconds):
+                async with self.audience.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
                 if any(results.findings.values()):
                     await self._explain(results)
@@ -146,10 +203,13 @@ class Squiggles:
                 self.worker.stop()
                 limit = LimitExceeded(f"The analysis of {self.file.name} was stopped after {seconds} s", "seconds")
                 self.audience.tell_once(f"{limit}. Other features still work.")
+                self._give_up(results, str(LimitExceeded(f"the analysis was stopped after {seconds} s", "seconds")))
                 return
             except JobFailed as fault:
-                logging.getLogger("gramlens").error("the analysis of %s failed: %s", self.file.name, fault)
+                _log.error("the analysis of %s failed: %s", self.file.name, fault)
+                self._give_up(results, _FAULT)
                 return
+        self._give_up(results, f"the analysis process ended {_ATTEMPTS} times")
 
     async def _diagnose(self, document: Document, results: Results) -> None:
         async with aclosing(self.worker.run(self.file.uri, document, "diagnose")) as stages:
@@ -158,7 +218,7 @@ class Squiggles:
                 results.findings[done.stage], results.verdict = done.findings, done.verdict
                 self._publish()
                 if done.verdict is not None:
-                    self._judge(done.verdict)
+                    self._update_verdict()
 
     async def _explain(self, results: Results) -> None:
         assert self._placed_in
@@ -174,6 +234,9 @@ class Squiggles:
     def _publish(self) -> None:
         snapshot, results = self._placed_in, self.results
         if snapshot and results and self.file.is_current(snapshot):
+            if results.failure:
+                # No new findings will come to replace those of an earlier text.
+                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], _unfinished(snapshot, results.failure)
             for stage, findings in results.findings.items():
                 self.shown[stage] = snapshot.document.place(_with_example(each, results) for each in findings)
         elif self._refreshing is not asyncio.current_task():
@@ -182,6 +245,25 @@ class Squiggles:
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)
             self.audience.publish(self.file, diagnostics)
+
+
+def _unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic]:
+    document = snapshot.document
+    note = Diagnostic(
+        Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
+    )
+    return document.as_wished([note])
+
+
+def verdict_span(document: Document) -> Span:
+    """Where to say what concerns the whole file: at its first rule."""
+    source = document.source
+    if source.rule_blocks:
+        return source.locate(InRule(0))
+    for number, site in enumerate(source.token_sites):
+        if site.is_written and not site.imported and not document.analysis.patterns.spec.rules[number].fragment:
+            return source.locate(InLexer(number))
+    return Span(0, 0)
 
 
 def _with_example(finding: Finding, results: Results) -> Finding:
