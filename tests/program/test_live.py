@@ -131,3 +131,18 @@ async def test_closing_a_file_clears_its_squiggles(editor):
     await buffer.diagnostics("left-recursion")
     buffer.close()
     await until(lambda: not buffer.publications[-1].diagnostics)
+
+
+async def test_a_file_over_the_size_limit_is_refused_and_no_feature_touches_it(any_editor):
+    (any_editor.folder / "gramlens.toml").write_text("limits.file-size = 30")
+    buffer = any_editor.open("g.grammar", "S →    a | b\n")
+    assert "no conflicts" in await buffer.verdict()
+    buffer.replace("b", "α β γ δ ζ η")  # 23 characters, in 31 bytes
+    (note,) = await buffer.diagnostics("limit-reached")
+    assert "`limits.file-size`" in note.message
+    assert (await buffer.verdict()).startswith("Not checked: it is over 30 bytes")
+    assert not await buffer.ask("formatting", False, options=types.FormattingOptions(2, True))
+    assert not await buffer.hover("S")
+    buffer.replace(" η", "")
+    await buffer.diagnostics()
+    assert "no conflicts" in await buffer.verdict()

@@ -12,7 +12,7 @@ from grammar_core.model.method import Method
 from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit
-from grammar_core.text.lines import Lines
+from grammar_core.text.lines import Encoding, Lines
 
 
 class Snapshot(NamedTuple):
@@ -21,6 +21,8 @@ class Snapshot(NamedTuple):
     version: int
     lines: Lines
     document: Document
+    is_too_large: bool = False
+    """If so, the text was not read, and the document is that of an empty text."""
 
 
 class OpenFile:
@@ -66,7 +68,18 @@ class OpenFile:
         return self._snapshot
 
     async def _read(self) -> None:
-        version, lines, previous = self.version, self.lines, self._snapshot and self._snapshot.document
-        neighbours = Neighbours(self.full_path, self._look)
-        document = await asyncio.to_thread(Document, lines.text, self.name, self.settings, previous, neighbours)
-        self._snapshot = Snapshot(version, lines, document)
+        version, lines, settings = self.version, self.lines, self.settings
+        previous = self._snapshot.document if self._snapshot else None
+
+        def read() -> Snapshot:
+            if is_over(lines.text, settings.limits.file_size):
+                return Snapshot(version, lines, Document("", self.name, settings), is_too_large=True)
+            neighbours = Neighbours(self.full_path, self._look)
+            return Snapshot(version, lines, Document(lines.text, self.name, settings, previous, neighbours))
+
+        self._snapshot = await asyncio.to_thread(read)
+
+
+def is_over(text: str, size: int) -> bool:
+    """Whether a text takes more than `size` bytes in UTF-8. It is encoded only if its length leaves that open."""
+    return len(text) > size or (4 * len(text) > size and Encoding.UTF8.width(text) > size)

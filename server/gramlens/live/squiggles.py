@@ -147,7 +147,12 @@ class Squiggles:
         document = snapshot.document
         self.shown[Stage.NAMES] = quick
         codes = {problem.code for problem in document.source.problems}
-        if document.is_whole:
+        if snapshot.is_too_large:
+            limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
+            note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
+            self.shown = {Stage.NAMES: document.as_wished([note]), Stage.RULES: [], Stage.CONFLICTS: []}
+            self._obstacle = f"Not checked: {limit}"
+        elif document.is_whole:
             self._obstacle = None
             if not (self.results and self.results.fit(document.analysis)):
                 self._start_analysis(document)

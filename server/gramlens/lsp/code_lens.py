@@ -16,9 +16,9 @@ async def _lenses(server: Server, params: types.CodeLensParams) -> list[types.Co
     squiggles = server.squiggles.get(params.text_document.uri)
     can_refresh = server.supports("workspace.code_lens.refresh_support")
     verdict = squiggles and await squiggles.settled_verdict(wait_for_slow=not can_refresh)
-    snapshot = await server.snapshot(params.text_document)
-    if not verdict or not snapshot:
+    if not squiggles or not verdict:
         return []
+    snapshot = await squiggles.file.snapshot()
     start = verdict_span(snapshot.document).start
     command = "gramlens.showPanel" if server.has_extension else ""
     return [types.CodeLens(server.range(snapshot.lines, Span(start, start)), types.Command(verdict, command))]

@@ -11,13 +11,13 @@ from pygls.lsp.server import LanguageServer
 
 from gramlens import __version__
 from gramlens.files import look_on_disk
-from gramlens.live.open_file import OpenFile, Snapshot
+from gramlens.live.open_file import OpenFile, Snapshot, is_over
 from gramlens.live.squiggles import Squiggles
 from gramlens.live.worker import Worker
 from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
 from grammar_core.lazy import lazy
-from grammar_core.neighbours import Answer
+from grammar_core.neighbours import Answer, Missing
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit, Span
 from grammar_core.text.lines import Encoding, Lines
@@ -45,8 +45,10 @@ class Server(LanguageServer):
         return task
 
     async def snapshot(self, document: types.TextDocumentIdentifier) -> Snapshot | None:
+        """None for a file that is not open, or is too large to be read."""
         file = self.files.get(document.uri)
-        return await file.snapshot() if file else None
+        snapshot = await file.snapshot() if file else None
+        return snapshot if snapshot and not snapshot.is_too_large else None
 
     def file_at(self, path: str) -> OpenFile | None:
         return next((file for file in list(self.files.values()) if file.full_path == path), None)
@@ -54,7 +56,9 @@ class Server(LanguageServer):
     def look(self, path: str) -> Answer:
         """Another file, as the editor has it, else as it is on disk."""
         file = self.file_at(path)
-        return file.lines.text if file else look_on_disk(path)
+        if file is None:
+            return look_on_disk(path)
+        return Missing.UNREADABLE if is_over(file.lines.text, file.settings.limits.file_size) else file.lines.text
 
     def tell_dependants(self, path: str) -> None:
         for file in self.files.values():
