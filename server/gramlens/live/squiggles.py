@@ -72,6 +72,8 @@ class Squiggles:
         """The last that there was."""
         self._obstacle: str | None = None
         """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
+        self._unread_imports: set[Span] = set()
+        """A text that is no file, such as a version from Git, has no folder in which an import could be missing."""
         self._verdict_set = asyncio.Event()
         self._old_verdict_timer: asyncio.TimerHandle | None = None
         self._published: tuple[int, list[Diagnostic]] | None = None
@@ -118,7 +120,8 @@ class Squiggles:
         elif self.results and self.results.failure:
             self._set_verdict(f"Not fully checked: {self.results.failure}")
         elif self.results and self.results.verdict is not None:
-            self._set_verdict(self.results.verdict)
+            caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
+            self._set_verdict(self.results.verdict + caveat)
         elif self._old_verdict_timer is None:
             # Most analyses end at once, and a verdict that changed twice for each key would flicker.
             loop = asyncio.get_running_loop()
@@ -145,7 +148,10 @@ class Squiggles:
             self._update_verdict()
             return
         document = snapshot.document
-        self.shown[Stage.NAMES] = quick
+        self._unread_imports = set() if self.file.path else _unfound_imports(document)
+        self.shown[Stage.NAMES] = [
+            each for each in quick if each.code is not Code.BAD_IMPORT or each.span not in self._unread_imports
+        ]
         codes = {problem.code for problem in document.source.problems}
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
@@ -250,6 +256,12 @@ class Squiggles:
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)
             self.audience.publish(self.file, diagnostics)
+
+
+def _unfound_imports(document: Document) -> set[Span]:
+    """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
+    problems = document.source.problems
+    return {each.span for each in problems if each.code is Code.BAD_IMPORT and each.severity is Severity.WARNING}
 
 
 def _unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic]:
