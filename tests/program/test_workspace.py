@@ -1,6 +1,9 @@
 """The server among the user's folders and files."""
 
 import pytest
+from lsprotocol import types
+
+from support.client import running
 
 IMPORTER = "grammar G;\nimport Words;\ns : WORD EOF ;\n"
 WORDS = "lexer grammar Words;\nWORD : [a-z]+ ;\n"
@@ -24,3 +27,33 @@ async def test_a_text_that_is_no_file_has_no_missing_import(editor, uri, languag
 async def test_an_import_that_is_wrong_in_any_folder_is_still_flagged(editor):
     buffer = editor.open("git:/project/g.lark", "%import common.NO_SUCH\nstart: NO_SUCH\n")
     await buffer.diagnostics(where=lambda found: any(each.severity == 1 for each in found))
+
+
+def workspace_folder(path):
+    (path / "lib").mkdir(parents=True)
+    return types.WorkspaceFolder(path.as_uri(), path.name)
+
+
+async def test_relative_paths_start_at_the_folder_of_each_file(tmp_path):
+    first, second, third = (workspace_folder(tmp_path / name) for name in ("a", "ab", "c"))
+    for name in ("ab", "c"):
+        (tmp_path / name / "lib/Words.g4").write_text(WORDS)
+    options = {"workspace_folders": [first, second], "initialization_options": {"importPaths": ["lib"]}}
+    async with running(tmp_path / "a", **options) as editor:
+        await editor.open("G.g4", IMPORTER).diagnostics("bad-import")
+        await editor.open((tmp_path / "ab/G.g4").as_uri(), IMPORTER).diagnostics()
+        outside = editor.open((tmp_path / "c/G.g4").as_uri(), IMPORTER)
+        await outside.diagnostics("bad-import")
+        event = types.WorkspaceFoldersChangeEvent(added=[third], removed=[])
+        editor.client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+        await outside.diagnostics()
+
+
+async def test_each_folder_has_its_own_editor_settings(tmp_path):
+    folders = [workspace_folder(tmp_path / name) for name in ("a", "b")]
+    async with running(tmp_path, workspace_folders=folders) as editor:
+        editor.client.set_configuration({"method": "lr0"}, section="gramlens", scope_uri=folders[1].uri)
+        editor.configure(method="ll1")
+        text = "E → E + T | T\nT → a | a b\n"
+        await editor.open("b/g.grammar", text).diagnostics("shift-reduce")
+        assert (await editor.open("a/g.grammar", text).verdict()).startswith("LL(1)")

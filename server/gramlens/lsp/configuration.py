@@ -1,7 +1,6 @@
 """The editor's settings and `gramlens.toml`, applied without a restart."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 
 from lsprotocol import types
@@ -11,29 +10,33 @@ from pygls.uris import to_fs_path
 from gramlens.config import FILE_NAME, settings_for
 from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
+from gramlens.lsp.editor_settings import SECTION, own_entries
 from gramlens.lsp.server import Server
 from grammar_core.dialects import EXTENSIONS
 from grammar_core.settings import Settings
-
-SECTION = "gramlens"
-_FOR_THE_CLIENT = ("python", "executable", "trace")
 
 
 def register(server: Server) -> None:
     server.feature(types.INITIALIZE)(_initialize)
     server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)(_did_change_configuration)
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(_did_change_files)
+    server.feature(types.WORKSPACE_DID_CHANGE_WORKSPACE_FOLDERS)(_did_change_folders)
 
 
 def configure(server: Server, file: OpenFile) -> None:
     """Gives a file its present settings, and brings its diagnostics up to date."""
-    file.settings, complaints = (
-        settings_for(file.path, server.editor_settings) if file.path else (server.editor_settings, [])
-    )
-    file.settings = file.settings._replace(forced_method=file.method)
+    file.settings, complaints = present_settings(server, file)
     for complaint in complaints:
         server.tell_once(complaint)
     server.squiggles[file.uri].refresh()
+
+
+def present_settings(server: Server, file: OpenFile) -> tuple[Settings, list[str]]:
+    settings, complaints = server.editor_settings.for_file(file.full_path)
+    if file.path:
+        settings, more = settings_for(file.path, settings)
+        complaints += more
+    return settings._replace(forced_method=file.method), complaints
 
 
 async def start(server: Server) -> None:
@@ -47,13 +50,27 @@ async def start(server: Server) -> None:
 
 
 def _initialize(server: Server, params: types.InitializeParams) -> None:
-    server.root = (params.root_uri and to_fs_path(params.root_uri)) or ""
+    uris = [folder.uri for folder in params.workspace_folders or ()]
+    server.editor_settings.folders = _by_path(uris or [params.root_uri or ""])
     _adopt(server, params.initialization_options)
+
+
+def _did_change_folders(server: Server, params: types.DidChangeWorkspaceFoldersParams) -> None:
+    removed = _by_path([folder.uri for folder in params.event.removed])
+    kept = {path: uri for path, uri in server.editor_settings.folders.items() if path not in removed}
+    server.editor_settings.folders = kept | _by_path([folder.uri for folder in params.event.added])
+    _configure_all(server)
+    server.spawn(_fetch_for_folders(server))
+
+
+def _by_path(uris: list[str]) -> dict[str, str]:
+    return {full_path(path): uri for uri in uris if uri.startswith("file:") and (path := to_fs_path(uri))}
 
 
 def _did_change_configuration(server: Server, params: types.DidChangeConfigurationParams) -> None:
     if isinstance(params.settings, Mapping) and SECTION in params.settings:
         _adopt(server, params.settings[SECTION])
+        server.spawn(_fetch_for_folders(server))
     else:
         server.spawn(_fetch(server))
 
@@ -63,29 +80,40 @@ def _did_change_files(server: Server, params: types.DidChangeWatchedFilesParams)
         path = full_path(to_fs_path(change.uri) or "")
         server.tell_dependants(path)
         server.tell_dependants(path.rpartition("/")[0] + "/")
-    for file in server.files.values():
-        configure(server, file)
+    _configure_all(server)
 
 
 async def _fetch(server: Server) -> None:
+    for table in await _ask(server, [None]):
+        _adopt(server, table)
+    await _fetch_for_folders(server)
+
+
+async def _fetch_for_folders(server: Server) -> None:
+    """A lone folder has no settings apart from those of the workspace."""
+    folders = server.editor_settings.folders
+    tables = await _ask(server, folders.values()) if len(folders) > 1 else []
+    server.editor_settings.by_folder = {
+        path: own_entries(table) for path, table in zip(folders, tables, strict=False) if isinstance(table, Mapping)
+    }
+    _configure_all(server)
+
+
+async def _ask(server: Server, scopes: Iterable[str | None]) -> Sequence[object]:
+    """The editor's table for each scope, or none if it cannot be asked."""
     if server.supports("workspace.configuration"):
         with suppress(JsonRpcException):
-            question = types.ConfigurationParams([types.ConfigurationItem(section=SECTION)])
-            for table in await server.workspace_configuration_async(question) or ():
-                _adopt(server, table)
-
-
-def _dashed(key: object) -> str:
-    """Editors spell `import-paths` as `importPaths` or `import_paths`."""
-    return re.sub(r"_|(?<=[a-z])(?=[A-Z])", "-", str(key)).lower()
+            items = [types.ConfigurationItem(scope_uri=scope, section=SECTION) for scope in scopes]
+            return await server.workspace_configuration_async(types.ConfigurationParams(items)) or []
+    return []
 
 
 def _adopt(server: Server, table: object) -> None:
     if isinstance(table, Mapping):
-        own = {_dashed(key): value for key, value in table.get(SECTION, table).items() if key not in _FOR_THE_CLIENT}
-        root = server.root
-        server.editor_settings, complaints = Settings().updated(own, root and full_path(root))
-        for complaint in complaints:
-            server.tell_once(f"In the editor's settings for gramlens: {complaint}")
-        for file in server.files.values():
-            configure(server, file)
+        server.editor_settings.shared = own_entries(table)
+        _configure_all(server)
+
+
+def _configure_all(server: Server) -> None:
+    for file in server.files.values():
+        configure(server, file)

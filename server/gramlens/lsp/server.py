@@ -14,11 +14,11 @@ from gramlens.files import look_on_disk
 from gramlens.live.open_file import OpenFile, Snapshot, is_over
 from gramlens.live.squiggles import Squiggles
 from gramlens.live.worker import Worker
+from gramlens.lsp.editor_settings import EditorSettings
 from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
 from grammar_core.lazy import lazy
 from grammar_core.neighbours import Answer, Missing
-from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit, Span
 from grammar_core.text.lines import Encoding, Lines
 
@@ -31,8 +31,7 @@ class Server(LanguageServer):
         self.worker = worker
         self.files: dict[str, OpenFile] = {}
         self.squiggles: dict[str, Squiggles] = {}
-        self.editor_settings = Settings()
-        self.root = ""
+        self.editor_settings = EditorSettings()
         self.pages = Pages()
         self._told: set[str] = set()
         self._tasks: set[asyncio.Task[None]] = set()

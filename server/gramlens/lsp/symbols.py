@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any
 
 from lsprotocol import types
-from pygls.uris import to_fs_path
 
 from gramlens.files import full_path, grammar_files
 from gramlens.live.open_file import Snapshot
@@ -57,7 +56,7 @@ async def _in_workspace(server: Server, params: types.WorkspaceSymbolParams) -> 
 
 def _search(server: Server, snapshots: dict[str, Snapshot], query: str) -> list[dict[str, Any]]:
     files = {uri: (snapshot.lines, entries(snapshot.document)) for uri, snapshot in snapshots.items()}
-    roots = {to_fs_path(uri) or "" for uri in server.workspace.folders} | {server.root}
+    roots = server.editor_settings.folders
     for path in islice(
         (full_path(each) for root in sorted(roots) if root for each in grammar_files(root)), _MOST_FILES
     ):
