@@ -3,7 +3,7 @@
 import pytest
 from lsprotocol import types
 
-from support.client import running
+from support.client import running, until
 
 IMPORTER = "grammar G;\nimport Words;\ns : WORD EOF ;\n"
 WORDS = "lexer grammar Words;\nWORD : [a-z]+ ;\n"
@@ -57,3 +57,39 @@ async def test_each_folder_has_its_own_editor_settings(tmp_path):
         text = "E → E + T | T\nT → a | a b\n"
         await editor.open("b/g.grammar", text).diagnostics("shift-reduce")
         assert (await editor.open("a/g.grammar", text).verdict()).startswith("LL(1)")
+
+
+@pytest.fixture
+async def neovim(tmp_path):
+    """It tells the server of no change on disk."""
+    async with running(tmp_path, "neovim") as editor:
+        yield editor
+
+
+async def test_a_saved_configuration_is_noticed(neovim):
+    buffer, config = neovim.open("g.grammar", "E → E + a | a\n"), neovim.folder / "gramlens.toml"
+    await buffer.diagnostics("left-recursion")
+    config.write_text('method = "slr"')
+    await buffer.diagnostics()
+    config.write_text('method = "slr"\nmethd = 1')
+    await until(lambda: any("`methd` is not a setting" in each for each in neovim.messages))
+    config.unlink()
+    await buffer.diagnostics("left-recursion")
+
+
+async def test_an_import_that_comes_and_changes_is_noticed(neovim):
+    buffer, words = neovim.open("g.lark", "%import .words.WORD\nstart: WORD\n"), neovim.folder / "words.lark"
+    await buffer.diagnostics("bad-import")
+    words.write_text("WORD: /[a-z]+/\n")
+    await buffer.diagnostics()
+    words.write_text("NAME: /[a-z]+/\n")
+    await buffer.diagnostics(where=lambda found: any(each.severity == 1 for each in found))
+
+
+async def test_a_scanner_that_comes_and_changes_is_noticed(neovim):
+    buffer, scanner = neovim.open("g.y", "%token A B\n%%\ns: A B ;\n", saved=True), neovim.folder / "g.l"
+    await buffer.diagnostics()
+    scanner.write_text("%%\na return A;\n")
+    await buffer.diagnostics(where=lambda found: any("`B`" in each.message for each in found))
+    scanner.write_text("%%\na return A;\nb return B;\n")
+    await buffer.diagnostics()

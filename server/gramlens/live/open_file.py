@@ -50,6 +50,10 @@ class OpenFile:
     def depends_on(self, path: str) -> bool:
         return self._snapshot is not None and path in self._snapshot.document.neighbours.seen
 
+    def dependencies(self) -> dict[str, Answer]:
+        """What other files and folders held when this one was last read."""
+        return self._snapshot.document.neighbours.seen.copy() if self._snapshot else {}
+
     def reread(self) -> None:
         """A file that it depends on has changed."""
         self.lines = copy(self.lines)

@@ -31,6 +31,7 @@ from gramlens.lsp import (
     semantic_tokens,
     symbols,
     synchronisation,
+    watching,
 )
 from gramlens.lsp.server import Server
 
@@ -104,6 +105,7 @@ def _exit(server: Server, params: None) -> None:
 def _initialized(server: Server, params: types.InitializedParams) -> None:
     server.spawn(_watch_editor(server))
     server.spawn(configuration.start(server))
+    server.spawn(watching.watch(server))
 
 
 async def _watch_editor(server: Server) -> None:

@@ -1,0 +1,70 @@
+"""Notices changes on disk to what the open files depend on: `gramlens.toml`, imports, and paired files.
+
+Neovim on Linux watches no files for a server, and no editor watches outside its workspace. The files that matter are
+few and known, so polling them costs little and needs no compiled package.
+"""
+
+import asyncio
+import logging
+from pathlib import Path
+
+from gramlens.files import look_on_disk
+from gramlens.lsp.configuration import configure, present_settings
+from gramlens.lsp.server import Server
+from grammar_core.neighbours import Answer
+
+_SECONDS_BETWEEN_POLLS = 1
+_Stamp = tuple[int, int, int]
+
+
+async def watch(server: Server) -> None:
+    disk = _Disk()
+    while True:
+        await asyncio.sleep(_SECONDS_BETWEEN_POLLS)
+        if server.files:
+            await _poll(server, disk)
+
+
+async def _poll(server: Server, disk: "_Disk") -> None:
+    files = list(server.files.values())
+    open_paths = {file.full_path for file in files}
+    read = {file: file.dependencies() for file in files}
+    paths = {path for answers in read.values() for path in answers} - open_paths
+    on_disk = await asyncio.to_thread(disk.contents, paths)
+    configured = await asyncio.to_thread(lambda: {file: present_settings(server, file) for file in files})
+    for file in files:
+        if server.files.get(file.uri) is not file:
+            continue
+        settings, complaints = configured[file]
+        for complaint in complaints:
+            server.tell_once(complaint)
+        changed = [path for path, answer in read[file].items() if path in on_disk and on_disk[path] != answer]
+        if changed:
+            logging.getLogger("gramlens").info("%s is read again, since %s has changed", file.name, changed[0])
+            file.reread()
+        if changed or settings != file.settings:
+            configure(server, file)
+
+
+class _Disk:
+    """Reads a file again only if its status has changed since the last poll."""
+
+    def __init__(self) -> None:
+        self._known: dict[str, tuple[_Stamp | None, Answer]] = {}
+
+    def contents(self, paths: set[str]) -> dict[str, Answer]:
+        self._known = {path: self._look(path) for path in paths}
+        return {path: answer for path, (_, answer) in self._known.items()}
+
+    def _look(self, path: str) -> tuple[_Stamp | None, Answer]:
+        stamp, known = _stamp(path), self._known.get(path)
+        return known if stamp and known and known[0] == stamp else (stamp, look_on_disk(path))
+
+
+def _stamp(path: str) -> _Stamp | None:
+    """None for a folder, whose time of change some file systems do not keep, and for what is not there."""
+    try:
+        status = Path(path).stat()
+    except (OSError, ValueError):
+        return None
+    return None if path.endswith("/") else (status.st_mtime_ns, status.st_size, status.st_ino)
