@@ -93,3 +93,26 @@ async def test_a_scanner_that_comes_and_changes_is_noticed(neovim):
     await buffer.diagnostics(where=lambda found: any("`B`" in each.message for each in found))
     scanner.write_text("%%\na return A;\nb return B;\n")
     await buffer.diagnostics()
+
+
+async def symbols(editor, query):
+    return [each.name for each in await editor.client.workspace_symbol_async(types.WorkspaceSymbolParams(query))]
+
+
+async def test_symbols_are_found_in_every_file_as_it_now_is(editor):
+    for number in range(600):
+        (editor.folder / f"g{number:03}.y").write_text(f"%%\nrule{number:03}: 'x' ;\n")
+    assert await symbols(editor, "rule599") == ["rule599"]
+    (editor.folder / "g599.y").write_text("%%\nrenamed: 'x' ;\n")
+    (editor.folder / "g598.y").unlink()
+    assert [await symbols(editor, name) for name in ("rule598", "rule599", "renamed")] == [[], [], ["renamed"]]
+    assert not editor.messages
+    assert len(await symbols(editor, "rule")) == 500
+    assert "best 500 matches" in editor.messages[0]
+
+
+async def test_a_file_that_the_search_leaves_out_is_named(editor):
+    editor.configure(limits={"file-size": 20})
+    (editor.folder / "large.y").write_text("%%\nrule: 'x' | 'y' | 'z' ;\n")
+    assert await symbols(editor, "rule") == []
+    assert "large.y: it is over 20 bytes" in editor.messages[0]

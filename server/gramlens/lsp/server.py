@@ -72,10 +72,10 @@ class Server(LanguageServer):
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         self.window_show_message(types.ShowMessageParams(kind, message))
 
-    def tell_once(self, message: str) -> None:
+    def tell_once(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         if message not in self._told:
             self._told.add(message)
-            self.tell(message)
+            self.tell(message, kind)
 
     def report_server_error(self, error: Exception, source: object) -> None:
         """To the log only: a request that failed has its own answer, and the user can do nothing about it."""
