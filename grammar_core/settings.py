@@ -1,6 +1,7 @@
 """What a user can set, in the editor or in `gramlens.toml`."""
 
 import posixpath
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from grammar_core.model.method import Method
 from grammar_core.text.wording import code, did_you_mean, listed
 
 OFF = "off"
+_DRIVE = re.compile(r"[A-Za-z]:/")
 
 
 class Settings(NamedTuple):
@@ -92,7 +94,12 @@ def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:
 
 
 def _path(folder: str, written: str) -> str:
-    return posixpath.normpath(posixpath.join(folder, written.replace("\\", "/")))
+    path = written.replace("\\", "/")
+    if _DRIVE.match(path):
+        # Paths are compared as text, and editors write the letter of a drive in lower case where shells do not.
+        letter = path[0].lower() if folder[:1].islower() else path[0].upper()
+        return f"{letter}:{posixpath.normpath(path[2:])}"
+    return posixpath.normpath(posixpath.join(folder, path))
 
 
 def _words(key: str, value: Any) -> list[str]:

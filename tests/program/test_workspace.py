@@ -3,6 +3,7 @@
 import pytest
 from lsprotocol import types
 
+from grammar_core.settings import Settings
 from support.client import running, until
 
 IMPORTER = "grammar G;\nimport Words;\ns : WORD EOF ;\n"
@@ -47,6 +48,21 @@ async def test_relative_paths_start_at_the_folder_of_each_file(tmp_path):
         event = types.WorkspaceFoldersChangeEvent(added=[third], removed=[])
         editor.client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
         await outside.diagnostics()
+
+
+@pytest.mark.parametrize(
+    ("folder", "written", "meant"),
+    [
+        ("C:/project", "D:/grammars", "D:/grammars"),
+        ("C:/project", "d:\\grammars\\", "D:/grammars"),
+        ("c:/project", "C:/project/lib", "c:/project/lib"),
+        ("C:/project", "D:/", "D:/"),
+        ("C:/project", "lib", "C:/project/lib"),
+    ],
+)
+def test_a_path_with_a_drive_is_absolute(folder, written, meant):
+    settings, _ = Settings().updated({"import-paths": written, "scanners": {written: written}}, folder)
+    assert (settings.import_paths, settings.pairs) == ((meant,), ((meant, meant),))
 
 
 async def test_each_folder_has_its_own_editor_settings(tmp_path):
