@@ -108,3 +108,23 @@ async def test_a_request_after_shutdown_is_invalid(tmp_path):
         editor.client.exit(None)
         await editor.client._server.wait()
         await editor.client.stop()
+
+
+@pytest.mark.parametrize(
+    ("level", "has_events", "has_text"), [("error", False, False), ("info", True, False), ("debug", True, True)]
+)
+async def test_the_log_level_decides_what_is_logged(tmp_path, capsys, level, has_events, has_text):
+    async with running(tmp_path, flags=["--log-level", level]) as editor:
+        await editor.open("g.y", "%%\ns: 'x' ; // private\n").verdict()
+    log = capsys.readouterr().err
+    assert ("the verdict on g.y: LALR(1)" in log, "// private" in log) == (has_events, has_text)
+    assert not editor.traces
+
+
+async def test_the_client_turns_the_trace_on_and_off(tmp_path):
+    async with running(tmp_path, trace=types.TraceValue.Messages) as editor:
+        await editor.open("traced.y", "%%\ns: 'x' ;\n").verdict()
+        editor.client.set_trace(types.SetTraceParams(types.TraceValue.Off))
+        await editor.open("quiet.y", "%%\ns: 'x' ;\n").verdict()
+    assert "analysing version 1 of traced.y as yacc" in editor.traces
+    assert not any("quiet.y" in each for each in editor.traces)

@@ -33,17 +33,19 @@ class Editor:
         self.folder = folder
         self.published = []
         self.notifications = []
+        self.traces = []
         self.client = LanguageClient(converter_factory=default_converter)
         own = {
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
             types.CLIENT_REGISTER_CAPABILITY: lambda params: None,
             types.WORKSPACE_CODE_LENS_REFRESH: lambda params: None,
+            types.LOG_TRACE: lambda params: self.traces.append(params.message),
             "gramlens/verdict": lambda params: self.notifications.append(params),
         }
         register_lsp_features(self.client, {**DEFAULT_CLIENT_FEATURES, **own})
 
-    async def start(self, profile, workspace=True, **options):
-        await self.client.start_io(tool("gramlens"), "serve", "--stdio")
+    async def start(self, profile, workspace=True, flags=(), **options):
+        await self.client.start_io(tool("gramlens"), "serve", "--stdio", *flags)
         self.process = psutil.Process(self.client._server.pid)
         capabilities = client_capabilities(PROFILES[profile]) if profile else types.ClientCapabilities()
         if profile == "code":

@@ -6,6 +6,12 @@ from typing import NoReturn
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--stdio", action="store_true", help="accepted for editors that pass it; it is the only way")
+    parser.add_argument(
+        "--log-level",
+        choices=("error", "info", "debug"),
+        default="error",
+        help="how much to log on standard error; debug adds every message, with the text of your files",
+    )
 
 
 def run(arguments: Namespace) -> NoReturn:
@@ -14,4 +20,4 @@ def run(arguments: Namespace) -> NoReturn:
     worker = Worker()  # it starts up while pygls, which is slow to import, is imported
     from gramlens.lsp.main import serve
 
-    serve(worker)
+    serve(worker, arguments.log_level)

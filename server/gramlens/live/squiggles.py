@@ -131,6 +131,7 @@ class Squiggles:
         self._stop_waiting()
         if verdict != self.verdict:
             self.verdict = verdict
+            _log.info("the verdict on %s: %s", self.file.name, verdict or "none")
             self.audience.judge(self.file, verdict)
 
     def _stop_waiting(self) -> None:
@@ -182,6 +183,7 @@ class Squiggles:
     def _start_analysis(self, document: Document) -> None:
         if self._analysing:
             self._analysing.cancel()
+        _log.info("analysing version %s of %s as %s", self.file.version, self.file.name, document.dialect.name)
         self.results = Results(document)
         self._analysing = asyncio.create_task(self._analyse(document, self.results))
 
@@ -192,7 +194,6 @@ class Squiggles:
             self._give_up(self.results, "the analysis was cancelled")
 
     def _give_up(self, results: Results, reason: str) -> None:
-        _log.info("%s: %s", self.file.name, reason)
         if results.verdict is None:
             results.failure = reason
             self._publish()
@@ -209,6 +210,7 @@ class Squiggles:
                     await self._explain(results)
                 return
             except WorkerLost:
+                _log.info("the worker ended during the analysis of %s", self.file.name)
                 continue
             except TimeoutError:
                 self.worker.stop()

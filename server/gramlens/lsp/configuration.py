@@ -1,12 +1,16 @@
 """The editor's settings and `gramlens.toml`, applied without a restart."""
 
+import logging
+import sys
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from platform import python_version
 
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
+from gramlens import __version__
 from gramlens.config import FILE_NAME, settings_for
 from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
@@ -14,6 +18,8 @@ from gramlens.lsp.editor_settings import SECTION, own_entries
 from gramlens.lsp.server import Server
 from grammar_core.dialects import EXTENSIONS
 from grammar_core.settings import Settings
+
+_log = logging.getLogger("gramlens")
 
 
 def register(server: Server) -> None:
@@ -25,7 +31,10 @@ def register(server: Server) -> None:
 
 def configure(server: Server, file: OpenFile) -> None:
     """Gives a file its present settings, and brings its diagnostics up to date."""
-    file.settings, complaints = present_settings(server, file)
+    settings, complaints = present_settings(server, file)
+    if settings != file.settings:
+        _log.info("%s has new settings\n%s", file.name, settings)
+    file.settings = settings
     for complaint in complaints:
         server.tell_once(complaint)
     server.squiggles[file.uri].refresh()
@@ -50,6 +59,9 @@ async def start(server: Server) -> None:
 
 
 def _initialize(server: Server, params: types.InitializeParams) -> None:
+    _log.info("gramlens %s, Python %s on %s, for %s", __version__, python_version(), sys.platform, params.client_info)
+    # Only after that line, since LSP allows no trace before the answer to `initialize`.
+    server.protocol.trace = params.trace or types.TraceValue.Off
     uris = [folder.uri for folder in params.workspace_folders or ()]
     server.editor_settings.folders = _by_path(uris or [params.root_uri or ""])
     _adopt(server, params.initialization_options)

@@ -2,7 +2,6 @@
 
 import asyncio
 import gc
-import logging
 import os
 import signal
 import sys
@@ -10,7 +9,6 @@ from threading import Event
 from typing import NoReturn
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
 
 from gramlens.live.processes import is_running
@@ -25,6 +23,7 @@ from gramlens.lsp import (
     formatting,
     hover,
     inlay_hints,
+    log,
     navigation,
     ranges,
     rename,
@@ -55,10 +54,9 @@ _FEATURES = (
 _SECONDS_BETWEEN_LOOKS = 1
 
 
-def serve(worker: Worker) -> NoReturn:
-    logging.basicConfig(level=logging.ERROR, format="%(name)s: %(message)s")
-    logging.getLogger().handlers[0].addFilter(_is_a_fault)
+def serve(worker: Worker, log_level: str) -> NoReturn:
     server = Server(worker)
+    log.start(server, log_level)
     for feature in _FEATURES:
         feature.register(server)
     server.feature(types.EXIT)(_exit)
@@ -74,11 +72,6 @@ def serve(worker: Worker) -> NoReturn:
         asyncio.run(_listen(server))
     finally:
         _end(server)
-
-
-def _is_a_fault(record: logging.LogRecord) -> bool:
-    """pygls logs a refused request, such as a rename to a name in use, as if the server had failed."""
-    return not (record.exc_info and isinstance(record.exc_info[1], JsonRpcException))
 
 
 def _end_on_signals(server: Server) -> None:

@@ -4,6 +4,7 @@ Its copy of a document takes a form feed for a line end and is slow on large fil
 synchronisation leak an entry for each message, so those messages go straight to our handlers.
 """
 
+import logging
 from typing import Any
 
 from lsprotocol import types
@@ -20,6 +21,8 @@ class Protocol(LanguageServerProtocol):
 
     def structure_message(self, data: dict[str, Any]) -> Any:
         """pygls leaves a malformed request unanswered, and its client waiting."""
+        if "jsonrpc" in data:
+            logging.getLogger("gramlens").debug("Received: %s", data)
         try:
             return super().structure_message(data)
         except JsonRpcException as error:
