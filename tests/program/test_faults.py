@@ -7,6 +7,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
+from grammar_core.document import Document
 from support.client import Editor, running
 from support.tools import EXAMPLES
 
@@ -51,11 +52,19 @@ async def test_each_example_typed_from_empty_while_every_feature_is_called(edito
         buffer.edit(len(buffer.text), len(buffer.text), sign)
         buffer.cursor = len(buffer.text)
         await every_feature(buffer)
-    typed, fresh = [
-        await each.diagnostics(where=lambda found: True) for each in (buffer, editor.open(f"2{path.name}", buffer.text))
-    ]
-    await every_feature(buffer)
-    assert {each.code for each in fresh} <= {each.code for each in typed}
+    typed = await final_diagnostics(buffer)
+    buffer.close()
+    assert typed == await final_diagnostics(editor.open(path.name, buffer.text))
+    expected = Document(buffer.text, path.name).diagnostics()
+    assert sorted(code for code, *_ in typed) == sorted(each.code for each in expected)
+
+
+async def final_diagnostics(buffer):
+    """The verdict follows the last of them. Only a message's first line is compared, as an example may yet join it."""
+    assert await buffer.verdict()
+    last = buffer.publications[-1]
+    assert last.version == buffer.version
+    return [(each.code, each.range, each.message.partition("\n")[0]) for each in last.diagnostics]
 
 
 @pytest.fixture
