@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, islice
 
-from gramlens.live.desk import Version
+from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.explanations import explanation_text
 from gramlens.views.settlements import settled_by

@@ -31,12 +31,12 @@ _FAULT = "gramlens failed on this file; see its log"
 _log = logging.getLogger("gramlens")
 
 
-class Audience(Protocol):
+class Client(Protocol):
     """The editor, as far as diagnostics go."""
 
     def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None: ...
 
-    def judge(self, file: OpenFile, verdict: str) -> None: ...
+    def show_verdict(self, file: OpenFile, verdict: str) -> None: ...
 
     def tell_once(self, message: str) -> None: ...
 
@@ -61,8 +61,8 @@ class Results:
 
 
 class Squiggles:
-    def __init__(self, file: OpenFile, worker: Worker, audience: Audience) -> None:
-        self.file, self.worker, self.audience = file, worker, audience
+    def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
+        self.file, self.worker, self.client = file, worker, client
         self.shown: dict[Stage, list[Diagnostic]] = {stage: [] for stage in Stage}
         """In the file's present text."""
         self.results: Results | None = None
@@ -132,7 +132,7 @@ class Squiggles:
         if verdict != self.verdict:
             self.verdict = verdict
             _log.info("the verdict on %s: %s", self.file.name, verdict or "none")
-            self.audience.judge(self.file, verdict)
+            self.client.show_verdict(self.file, verdict)
 
     def _stop_waiting(self) -> None:
         self._verdict_set.set()
@@ -204,7 +204,7 @@ class Squiggles:
         seconds, title = document.settings.limits.seconds, f"Analysing {self.file.name}"
         for _ in range(_ATTEMPTS):
             try:
-                async with self.audience.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
+                async with self.client.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
                 if any(results.findings.values()):
                     await self._explain(results)
@@ -215,7 +215,7 @@ class Squiggles:
             except TimeoutError:
                 self.worker.stop()
                 limit = LimitExceeded(f"The analysis of {self.file.name} was stopped after {seconds} s", "seconds")
-                self.audience.tell_once(f"{limit}. Other features still work.")
+                self.client.tell_once(f"{limit}. Other features still work.")
                 self._give_up(results, str(LimitExceeded(f"the analysis was stopped after {seconds} s", "seconds")))
                 return
             except JobFailed as fault:
@@ -257,7 +257,7 @@ class Squiggles:
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)
-            self.audience.publish(self.file, diagnostics)
+            self.client.publish(self.file, diagnostics)
 
 
 def _unfound_imports(document: Document) -> set[Span]:

@@ -12,12 +12,12 @@ from queue import SimpleQueue
 from threading import Thread
 from typing import Any
 
-from gramlens.live import wire
+from gramlens.live import messages
 from grammar_core.document import Document
 from grammar_core.text.edits import difference
 
 # Isolated, and with the server's own path: nothing is imported from the folder that the editor has open.
-_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.workshop import main; main()"
+_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.worker_main import main; main()"
 
 
 class WorkerLost(Exception):
@@ -46,11 +46,11 @@ class _Process:
         assert self.process.stdin
         with suppress(OSError), self.process.stdin:
             while message := self.outbox.get():
-                wire.send(self.process.stdin, message)
+                messages.send(self.process.stdin, message)
 
     def _read(self) -> None:
         assert self.process.stdout
-        for message in wire.received(self.process.stdout):
+        for message in messages.received(self.process.stdout):
             if inbox := self.inboxes.get(message.number):
                 inbox[0].call_soon_threadsafe(inbox[1].put_nowait, message)
         self.stop()
@@ -87,18 +87,20 @@ class Worker:
         neighbours = (document.neighbours.path, dict(document.neighbours.seen))
         news = None if process.neighbours.get(uri) == neighbours else neighbours
         process.neighbours[uri] = neighbours
-        process.outbox.put(wire.Start(number, uri, document.file_name, change, document.settings, news, job, arguments))
+        process.outbox.put(
+            messages.Start(number, uri, document.file_name, change, document.settings, news, job, arguments)
+        )
         try:
             message = None
-            while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), wire.Item):
+            while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), messages.Item):
                 yield message.value
-            if not isinstance(message, wire.End):
+            if not isinstance(message, messages.End):
                 raise WorkerLost
             if message.fault:
                 raise JobFailed(message.fault)
         finally:
             del process.inboxes[number]
-            process.outbox.put(wire.Cancel(number))
+            process.outbox.put(messages.Cancel(number))
 
     async def ask(self, uri: str, document: Document, job: str, *arguments: Any) -> Any:
         """The one thing that the job yields."""
@@ -108,7 +110,7 @@ class Worker:
     def forget(self, uri: str) -> None:
         if self._process.texts.pop(uri, None) is not None:
             del self._process.neighbours[uri]
-            self._process.outbox.put(wire.Close(uri))
+            self._process.outbox.put(messages.Close(uri))
 
     def stop(self) -> None:
         self._stopped = self._process

@@ -48,8 +48,8 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic
     return result
 
 
-class Editor:
-    """The `Audience` of a file's squiggles."""
+class LspClient:
+    """The `Client` that is reached over LSP."""
 
     def __init__(self, server: Server) -> None:
         self.server = server
@@ -59,7 +59,7 @@ class Editor:
         params = {"uri": file.uri, "version": file.version, "diagnostics": entries}
         self.server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
-    def judge(self, file: OpenFile, verdict: str) -> None:
+    def show_verdict(self, file: OpenFile, verdict: str) -> None:
         server = self.server
         if server.has_extension:
             server.protocol.notify_plainly("gramlens/verdict", {"uri": file.uri, "verdict": verdict})

@@ -9,7 +9,7 @@ from pygls.uris import to_fs_path
 from gramlens.live.open_file import OpenFile
 from gramlens.live.squiggles import Squiggles
 from gramlens.lsp.configuration import configure
-from gramlens.lsp.diagnostics import Editor
+from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
 from grammar_core.dialects import dialect_of_file, extension_of_language
 from grammar_core.text.edits import Edit, difference
@@ -29,7 +29,7 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     name += "" if dialect_of_file(name) else extension_of_language(item.language_id)
     file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
     server.files[item.uri] = file
-    server.squiggles[item.uri] = Squiggles(file, server.worker, Editor(server))
+    server.squiggles[item.uri] = Squiggles(file, server.worker, LspClient(server))
     configure(server, file)
     server.tell_dependants(file.full_path)
 

@@ -11,8 +11,8 @@ import traceback
 from threading import Condition, Lock, Thread, Timer
 from typing import IO
 
-from gramlens.live import jobs, wire
-from gramlens.live.desk import Desk
+from gramlens.live import jobs, messages
+from gramlens.live.document_cache import DocumentCache
 from grammar_core.budget import Interrupted, watched
 from grammar_core.text.edits import apply_edits
 
@@ -21,42 +21,42 @@ _SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 600_000
 """In objects made since the last collection. An automaton is cyclic, so only the collector frees it."""
 
 
-class _Workshop:
+class _JobRunner:
     def __init__(self, replies: IO[bytes]) -> None:
         self.replies, self.writing = replies, Lock()
-        self.desks: dict[str, Desk] = {}
+        self.caches: dict[str, DocumentCache] = {}
         self.wanted: set[int] = set()
         self.urgent: set[int] = set()
-        self.turn = Condition()
-        self.tidying: Timer | None = None
+        self.urgency_changed = Condition()
+        self.idle_timer: Timer | None = None
 
     def handle(self, message: object) -> None:
-        if isinstance(message, wire.Start):
-            desk = self.desks.get(message.uri) or self.desks.setdefault(message.uri, Desk())
-            desk.text = apply_edits(desk.text, [message.change])
-            desk.neighbours = message.neighbours or desk.neighbours
+        if isinstance(message, messages.Start):
+            cache = self.caches.get(message.uri) or self.caches.setdefault(message.uri, DocumentCache())
+            cache.text = apply_edits(cache.text, [message.change])
+            cache.neighbours = message.neighbours or cache.neighbours
             self.wanted.add(message.number)
             self.urgent.add(message.number)
             Thread(
-                target=self._run, args=(message._replace(neighbours=desk.neighbours), desk, desk.text), daemon=True
+                target=self._run, args=(message._replace(neighbours=cache.neighbours), cache, cache.text), daemon=True
             ).start()
-        elif isinstance(message, wire.Cancel):
+        elif isinstance(message, messages.Cancel):
             self.wanted.discard(message.number)
-            self._relax(message.number)
-        elif isinstance(message, wire.Close):
-            self.desks.pop(message.uri, None)
+            self._clear_urgency(message.number)
+        elif isinstance(message, messages.Close):
+            self.caches.pop(message.uri, None)
 
-    def _run(self, start: wire.Start, desk: Desk, text: str) -> None:
+    def _run(self, start: messages.Start, cache: DocumentCache, text: str) -> None:
         number, fault = start.number, ""
         try:
             with watched(lambda: self._checkpoint(number)):
                 self._collect(_MUCH_GARBAGE)
-                version = desk.version(text, start)
+                version = cache.version(text, start)
                 for value in getattr(jobs, start.job)(version, *start.arguments):
                     if value is jobs.IN_THE_BACKGROUND:
-                        self._relax(number)
+                        self._clear_urgency(number)
                     else:
-                        self._reply(wire.Item(number, value))
+                        self._reply(messages.Item(number, value))
                     self._checkpoint(number)
                     if number not in self.urgent:
                         self._collect(_MUCH_GARBAGE)
@@ -65,27 +65,27 @@ class _Workshop:
         except Exception as error:
             traceback.print_exc()
             fault = repr(error)
-        self._reply(wire.End(number, fault))
+        self._reply(messages.End(number, fault))
         self.wanted.discard(number)
-        self._relax(number)
+        self._clear_urgency(number)
 
     def _checkpoint(self, number: int) -> None:
         if self.urgent and number not in self.urgent:
-            with self.turn:
-                self.turn.wait_for(lambda: not self.urgent or number not in self.wanted)
+            with self.urgency_changed:
+                self.urgency_changed.wait_for(lambda: not self.urgent or number not in self.wanted)
         if number not in self.wanted:
             raise Interrupted
 
-    def _relax(self, number: int) -> None:
-        with self.turn:
+    def _clear_urgency(self, number: int) -> None:
+        with self.urgency_changed:
             self.urgent.discard(number)
-            self.turn.notify_all()
-            if self.tidying:
-                self.tidying.cancel()
-            self.tidying = Timer(_IDLE_SECONDS, self._tidy)
-            self.tidying.start()
+            self.urgency_changed.notify_all()
+            if self.idle_timer:
+                self.idle_timer.cancel()
+            self.idle_timer = Timer(_IDLE_SECONDS, self._collect_if_idle)
+            self.idle_timer.start()
 
-    def _tidy(self) -> None:
+    def _collect_if_idle(self) -> None:
         if not self.wanted:
             self._collect(_SOME_GARBAGE)
 
@@ -95,17 +95,17 @@ class _Workshop:
 
     def _reply(self, message: object) -> None:
         with self.writing:
-            wire.send(self.replies, message)
+            messages.send(self.replies, message)
 
 
 def main() -> None:
-    workshop = _Workshop(sys.stdout.buffer)
+    runner = _JobRunner(sys.stdout.buffer)
     sys.stdout = sys.stderr
     sys.setswitchinterval(0.001)
     gc.disable()
     gc.freeze()
     try:
-        for message in wire.received(sys.stdin.buffer):
-            workshop.handle(message)
+        for message in messages.received(sys.stdin.buffer):
+            runner.handle(message)
     finally:
         os._exit(0)

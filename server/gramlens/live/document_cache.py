@@ -2,7 +2,7 @@
 
 from threading import Lock
 
-from gramlens.live.wire import Start
+from gramlens.live.messages import Start
 from grammar_core.budget import checkpoint
 from grammar_core.document import Document
 from grammar_core.explaining.explainer import Explainer, Memory
@@ -26,7 +26,7 @@ class Version:
         return offer
 
 
-class Desk:
+class DocumentCache:
     def __init__(self) -> None:
         self.text = ""
         self.neighbours: tuple[str, dict[str, Answer]] = ("", {})
