@@ -45,7 +45,7 @@ async def test_a_half_typed_rule_neither_floods_nor_blanks_the_file(editor):
     before = [buffer.under(each.range) for each in await buffer.diagnostics("shift-reduce")]
     start = buffer.text.index("expression\n  : NUMBER")
     for place, sign in enumerate("extra: 'x' { if (a) { b(\"c"):
-        buffer.edit(start + place, start + place, sign + "\n" * (place == 0))
+        buffer.edit(start + place, start + place, sign + "\n" if place == 0 else sign)
         shown = await buffer.diagnostics(where=lambda found: True)
         assert [buffer.under(each.range) for each in shown if each.code == "shift-reduce"] == before
         assert len(shown) <= len(before) + 2

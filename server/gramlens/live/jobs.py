@@ -20,7 +20,7 @@ IN_THE_BACKGROUND = object()
 _MOST_EXPLAINED = 200
 _MOST_PREPARED = 2
 _MOST_OF_ONE_FIX = 8
-"""In one menu. An alternative of a large grammar can be in dozens of conflicts."""
+"""The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
 
 
 def diagnose(version: Version) -> Iterator[StageDone]:

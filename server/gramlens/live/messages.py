@@ -14,7 +14,7 @@ class Start(NamedTuple):
     uri: str
     file_name: str
     change: Edit
-    """From the text that the worker was last sent for this file."""
+    """The edit that turns the text that the worker was last sent for this file into the present one."""
     settings: Settings
     neighbours: tuple[str, dict[str, Answer]] | None
     """The file's path and what it has read of others; None if that is as it was last sent."""
@@ -47,7 +47,7 @@ def send(pipe: IO[bytes], message: object) -> None:
 
 
 def received(pipe: IO[bytes]) -> Iterator[Any]:
-    """Until the other side is gone."""
+    """Yields messages until the other side closes the pipe."""
     while True:
         try:
             yield pickle.load(pipe)

@@ -38,7 +38,7 @@ class OpenFile:
         self.full_path = full_path(path) if path else ""
         self._look = look
         self.method: tuple[Method, ...] = ()
-        """Picked by the user, for as long as the file is open."""
+        """The methods that the user picked, which hold for as long as the file is open."""
         self.last_edit = 0
         self._snapshot: Snapshot | None = None
         self._reading: asyncio.Future[None] | None = None
@@ -55,7 +55,7 @@ class OpenFile:
         return self._snapshot.document.neighbours.seen.copy() if self._snapshot else {}
 
     def reread(self) -> None:
-        """A file that it depends on has changed."""
+        """Makes the last snapshot out of date, for when a file that this one depends on has changed."""
         self.lines = copy(self.lines)
 
     def is_current(self, snapshot: Snapshot) -> bool:
@@ -64,7 +64,7 @@ class OpenFile:
         )
 
     async def snapshot(self) -> Snapshot:
-        """Of the text as it is when this returns. Edits that come while it is read are read together afterwards."""
+        """A snapshot of the text as it is when this returns. Edits made during a reading are read together next."""
         while not (self._snapshot and self.is_current(self._snapshot)):
             if self._reading is None or self._reading.done():
                 self._reading = asyncio.ensure_future(self._read())

@@ -12,7 +12,7 @@ class StageDone(NamedTuple):
     stage: Stage
     findings: list[Finding]
     verdict: str | None
-    """With the last stage."""
+    """Only the last stage has a verdict."""
 
 
 class Explained(NamedTuple):
@@ -25,17 +25,17 @@ class Question(NamedTuple):
 
     span: Span
     stages: tuple[Stage, ...]
-    """Those that have a squiggle there. No other needs to be waited for."""
+    """The stages that have a diagnostic in the span. The menu need not wait for any other."""
 
 
 class MenuEntry(NamedTuple):
     name: str
-    """Stays the same when the title gains the measured effect."""
+    """The name identifies the entry, whose title changes once its effect has been measured."""
     fix: str
     title: str
     diagnostic: Diagnostic | None
     edits: tuple[Edit, ...] | None
-    """None until it has been tried."""
+    """The edits are None until the fix has been tried."""
     refusal: str
     is_safe: bool
     note: str

@@ -32,7 +32,7 @@ _log = logging.getLogger("gramlens")
 
 
 class Client(Protocol):
-    """The editor, as far as diagnostics go."""
+    """What the publisher needs from an editor."""
 
     def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None: ...
 
@@ -51,7 +51,7 @@ class Results:
         self.examples = document.analysis.examples
         self.findings: dict[Stage, list[Finding]] = {}
         self.verdict: str | None = None
-        """It comes with the last stage."""
+        """The verdict comes with the last stage, and is None until then."""
         self.failure = ""
         """Why the analysis ended without a verdict."""
         self.explained: dict[Pair, Explained | None] = {}
@@ -64,12 +64,12 @@ class Squiggles:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
         self.shown: dict[Stage, list[Diagnostic]] = {stage: [] for stage in Stage}
-        """In the file's present text."""
+        """The diagnostics on the screen, with their spans in the file's present text."""
         self.results: Results | None = None
         self._placed_in: Snapshot | None = None
-        """The last snapshot that `results` fit."""
+        """The most recent snapshot whose grammar is the one that `results` describe."""
         self.verdict = ""
-        """The last that there was."""
+        """The most recent verdict that the client was given."""
         self._obstacle: str | None = None
         """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
         self._unread_imports: set[Span] = set()
@@ -188,7 +188,7 @@ class Squiggles:
         self._analysing = asyncio.create_task(self._analyse(document, self.results))
 
     def _cancel_analysis(self) -> None:
-        """At the user's wish."""
+        """Called when the user cancels the progress notice."""
         if self._analysing and self.results:
             self._analysing.cancel()
             self._give_up(self.results, "the analysis was cancelled")
@@ -200,7 +200,7 @@ class Squiggles:
             self._update_verdict()
 
     async def _analyse(self, document: Document, results: Results) -> None:
-        """It must not name its own task: once cancelled, that is a cycle, which keeps a whole text in memory."""
+        """This must not refer to its own task: a cancelled task would form a cycle that keeps a text in memory."""
         seconds, title = document.settings.limits.seconds, f"Analysing {self.file.name}"
         for _ in range(_ATTEMPTS):
             try:
@@ -253,7 +253,7 @@ class Squiggles:
             for stage, findings in results.findings.items():
                 self.shown[stage] = snapshot.document.place(_with_example(each, results) for each in findings)
         elif self._refreshing is not asyncio.current_task():
-            return  # the text has moved on, and its own refresh is under way or done
+            return  # The text has changed since, and the refresh for the new text publishes.
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)

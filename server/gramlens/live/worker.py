@@ -16,7 +16,7 @@ from gramlens.live import messages
 from grammar_core.document import Document
 from grammar_core.text.edits import difference
 
-# Isolated, and with the server's own path: nothing is imported from the folder that the editor has open.
+# The worker runs isolated and with the server's own path, so that it imports nothing from the user's folder.
 _BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.worker_main import main; main()"
 
 

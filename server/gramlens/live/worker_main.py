@@ -18,7 +18,7 @@ from grammar_core.text.edits import apply_edits
 
 _IDLE_SECONDS = 0.25
 _SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 600_000
-"""In objects made since the last collection. An automaton is cyclic, so only the collector frees it."""
+"""These count the objects made since the last collection. An automaton is cyclic, so only the collector frees it."""
 
 
 class _JobRunner:

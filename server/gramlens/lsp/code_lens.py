@@ -12,7 +12,7 @@ def register(server: Server) -> None:
 
 
 async def _lenses(server: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
-    """It waits for the analysis. Only an editor that can be told to ask again is answered before a slow one ends."""
+    """The answer waits for the analysis, unless that is slow and the editor can be told to ask again."""
     squiggles = server.squiggles.get(params.text_document.uri)
     can_refresh = server.supports("workspace.code_lens.refresh_support")
     verdict = squiggles and await squiggles.settled_verdict(wait_for_slow=not can_refresh)

@@ -78,7 +78,7 @@ class LspClient:
             showing.cancel()
 
     async def _show(self, title: str, cancel: Callable[[], object]) -> None:
-        """Until it is cancelled, by the end of the work or by the user."""
+        """Shows the progress notice until the work ends or the user cancels it."""
         await asyncio.sleep(_SECONDS_BEFORE_PROGRESS)
         if not self.server.supports("window.work_done_progress"):
             return

@@ -104,7 +104,7 @@ def _initialized(server: Server, params: types.InitializedParams) -> None:
 async def _watch_editor(server: Server) -> None:
     """An editor that dies closes our input, unless another of its children holds that open."""
     editor = server.process_id
-    # One that cannot be seen from the start is on another machine, or outside our container.
+    # An editor that cannot be seen from the start is on another machine, or outside our container.
     if editor and is_running(editor):
         while is_running(editor):
             await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
@@ -112,7 +112,7 @@ async def _watch_editor(server: Server) -> None:
 
 
 def _end(server: Server) -> NoReturn:
-    """Without waiting for any thread: one of them is blocked on standard input."""
+    """Exits without waiting for any thread, because one of them is blocked on standard input."""
     server.worker.stop()
     server.pages.remove()
     sys.stderr.flush()

@@ -37,7 +37,7 @@ class Server(LanguageServer):
         self._tasks: set[asyncio.Task[None]] = set()
 
     def spawn(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
-        """The loop itself keeps only a weak hold on a task."""
+        """Starts a task and keeps a reference to it, because the event loop keeps only a weak one."""
         task = asyncio.create_task(work)
         self._tasks.add(task)
         task.add_done_callback(self._tasks.discard)
@@ -78,7 +78,7 @@ class Server(LanguageServer):
             self.tell(message, kind)
 
     def report_server_error(self, error: Exception, source: object) -> None:
-        """To the log only: a request that failed has its own answer, and the user can do nothing about it."""
+        """Errors go to the log only: a request that failed has its own answer, and the user can do nothing about it."""
         logging.getLogger("gramlens").error("%r", error)
 
     @property
