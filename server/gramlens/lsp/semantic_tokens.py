@@ -1,7 +1,7 @@
 """Semantic tokens: all, those of a range, and what has changed.
 
-The protocol counts each token from the one before it. So a block's numbers stay the same wherever an edit moves it,
-but for those of its first token, and they are kept.
+The protocol counts each token from the one before it. So when an edit moves a block, only the numbers of its first
+token change, and the rest are reused.
 """
 
 from itertools import count
@@ -24,7 +24,7 @@ _WIDTH = 5
 
 class _Encoded(NamedTuple):
     block: Block
-    """Kept, so that its `id` stays its own."""
+    """The cache is keyed by `id(block)`, and this reference keeps that id from being reused."""
     data: list[int]
     first: int
     last: int
@@ -51,13 +51,15 @@ class _Tokens:
         self.memories: WeakKeyDictionary[OpenFile, _Memory] = WeakKeyDictionary()
         self.results = count()
 
-    def full(self, server: Server, snapshot: Snapshot, params: types.SemanticTokensParams) -> Any:
+    def full(
+        self, server: Server, snapshot: Snapshot, params: types.SemanticTokensParams | types.SemanticTokensDeltaParams
+    ) -> Any:
         file = server.files.get(params.text_document.uri)
         memory = self.memories.setdefault(file, _Memory()) if file else _Memory()
         data = _data(snapshot, server.encoding, range(len(snapshot.document.source.tree.blocks)), memory)
         (old_name, old), name = memory.sent, str(next(self.results))
         memory.sent = (name, data)
-        if getattr(params, "previous_result_id", None) != old_name:
+        if not isinstance(params, types.SemanticTokensDeltaParams) or params.previous_result_id != old_name:
             return {"resultId": name, "data": data}
         head, tail = (each - each % _WIDTH for each in common_ends(old, data))
         edit = {"start": head, "deleteCount": len(old) - head - tail, "data": data[head : len(data) - tail]}
@@ -86,7 +88,7 @@ def _data(snapshot: Snapshot, encoding: Encoding, indexes: range, memory: _Memor
         kept[id(block)] = encoded
         if encoded.data:
             own_line, own_column = snapshot.lines.position(base + encoded.first, encoding)
-            data += (own_line - line, own_column - column * (own_line == line))
+            data += (own_line - line, own_column - column if own_line == line else own_column)
             data += encoded.data[2:]
             line, column = snapshot.lines.position(base + encoded.last, encoding)
     memory.rules, memory.blocks = rules, kept
@@ -104,7 +106,8 @@ def _encoded(block: Block, colours: list[Any], encoding: Encoding) -> _Encoded:
             stop = LINE_END.search(text, start, end)
             if length := encoding.width(text[start : stop.start() if stop else end]):
                 own_line, own_column = lines.position(start, encoding)
-                data += (own_line - line, own_column - column * (own_line == line), length, _NUMBERS[colour], 0)
+                column_step = own_column - column if own_line == line else own_column
+                data += (own_line - line, column_step, length, _NUMBERS[colour], 0)
                 line, column = own_line, own_column
                 starts.append(start)
             start = stop.end() if stop else end
