@@ -1,6 +1,8 @@
 """What can be typed at the cursor."""
 
+import re
 from collections.abc import Iterator
+from itertools import islice
 
 from grammar_core.document import Document
 from grammar_core.editing.guide import Suggestion, Wanted, typed_in
@@ -21,8 +23,22 @@ def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Sugge
         typed = typed_in(before, r"[-\w]")
         return Span(offset - typed, offset), [(each, None) for each in _in_comment(before[: len(before) - typed])]
     expected = document.guide.expected(offset, before)
-    names = [each for wanted in expected.names for each in _names(document, wanted)]
-    return Span(offset - expected.typed, offset), [*names, *((each, None) for each in expected.words)]
+    span = Span(offset - expected.typed, offset)
+    names = [
+        (suggestion, sort)
+        for wanted in expected.names
+        for suggestion, sort in _names(document, wanted)
+        if not _stands_only_at(span, suggestion.label, document.text)
+    ]
+    return span, [*names, *((each, None) for each in expected.words)]
+
+
+def _stands_only_at(typed: Span, name: str, text: str) -> bool:
+    """A half-typed word is a symbol of the grammar too, but it is no completion of itself."""
+    if not text.startswith(name, typed.start) or typed.start + len(name) < typed.end:
+        return False
+    whole_words = re.finditer(rf"(?<!\w){re.escape(name)}(?!\w)", text)
+    return [each.start() for each in islice(whole_words, 2)] == [typed.start]
 
 
 def _in_comment(before: str) -> list[Suggestion]:
