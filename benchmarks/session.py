@@ -29,7 +29,8 @@ class Session:
         self._answers: SimpleQueue[Any] = SimpleQueue()
         self._published: SimpleQueue[tuple[float, Any]] = SimpleQueue()
         Thread(target=self._listen, daemon=True).start()
-        lazily = {"codeAction": {"resolveSupport": {"properties": ["edit"]}}}
+        literals = {"codeActionKind": {"valueSet": []}}
+        lazily = {"codeAction": {"codeActionLiteralSupport": literals, "resolveSupport": {"properties": ["edit"]}}}
         self.request("initialize", processId=None, capabilities={"textDocument": lazily})
         self._send(method="initialized", params={})
         item = {"uri": self.uri, "languageId": "", "version": 1, "text": file.read_text("utf-8")}

@@ -26,6 +26,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "gramlens" then
+      require("gramlens.edits").guard(client)
       require("gramlens.lens").keep_fresh(event.buf)
     end
   end,

@@ -44,6 +44,15 @@ export class Server {
     await running?.dispose().catch(() => undefined); // a server that has died cannot be stopped
   }
 
+  /** The server reads a file from disk if it is open in a language that is not ours. */
+  private refuseUnseenChanges(uris: string[]): void {
+    for (const document of vscode.workspace.textDocuments) {
+      if (document.isDirty && !this.reads(document) && uris.includes(document.uri.toString())) {
+        throw new Error(`Not renamed: save ${vscode.workspace.asRelativePath(document.uri)} first.`);
+      }
+    }
+  }
+
   private async start(): Promise<void> {
     try {
       // Run from the extension's folder: on Windows, a program in the working directory comes before PATH.
@@ -53,6 +62,13 @@ export class Server {
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
         synchronize: { configurationSection: "gramlens" },
         outputChannel: this.log,
+        middleware: {
+          provideRenameEdits: async (document, position, name, token, next) => {
+            const edit = await next(document, position, name, token);
+            this.refuseUnseenChanges(edit?.entries().map(([uri]) => uri.toString()) ?? []);
+            return edit;
+          },
+        },
       });
       this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
       await this.client.start();
@@ -70,6 +86,7 @@ export class Server {
 class Client extends LanguageClient {
   protected override fillInitializeParams(params: { capabilities: ClientCapabilities }): void {
     super.fillInitializeParams(params as never);
-    params.capabilities.experimental = { gramlens: true };
+    // VS Code ignores the version in a code action's edit, but checks it in an edit that a command sends.
+    params.capabilities.experimental = { gramlens: true, gramlensFixCommands: true };
   }
 }

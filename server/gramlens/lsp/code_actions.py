@@ -2,14 +2,17 @@
 
 Each fix is tried before its title can tell its effect. On a small grammar that is over before the menu opens. On a
 large one the menu opens with what is known, the trials go on, and an entry that is picked untried is tried then.
+
+The text can change while a menu is open. So each entry names the text that it was made for, and a client that cannot
+hold an edit to a version gets a command in its place, which checks the text when it runs.
 """
 
 import asyncio
 from contextlib import aclosing, suppress
-from typing import Any
+from typing import Any, TypedDict, cast
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInvalidParams
 
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
@@ -20,11 +23,22 @@ from grammar_core.text.edits import Span
 
 _Kind = types.CodeActionKind
 _REFACTORINGS = {"inline-rule": _Kind.RefactorInline, "extract-rule": _Kind.RefactorExtract}
-_DATA = {"uri": str, "version": int, "span": list, "stages": list, "name": str}
+_APPLY_FIX = "gramlens.server.applyFix"
+_STALE = "the text has changed since this fix was offered"
 _PATIENCE = 0.1
 """Seconds that the menu waits for trials."""
 _QUICK_TO_TRY = 20_000
 """Characters. The trials for a file this small are worth waiting a little longer for."""
+
+
+class _Offered(TypedDict):
+    """What the client hands back when the user picks an entry."""
+
+    uri: str
+    fingerprint: str
+    span: list[int]
+    stages: list[int]
+    name: str
 
 
 def register(server: Server) -> None:
@@ -32,12 +46,37 @@ def register(server: Server) -> None:
     kinds = [_Kind.QuickFix, _Kind.RefactorRewrite, *_REFACTORINGS.values()]
 
     @server.feature(types.TEXT_DOCUMENT_CODE_ACTION, types.CodeActionOptions(kinds, resolve_provider=True))
-    async def code_action(params: types.CodeActionParams) -> list[types.CodeAction]:
-        return await menus.actions(params)
+    async def code_action(params: types.CodeActionParams) -> list[types.CodeAction] | list[types.Command]:
+        if _takes_literals(server):
+            return await menus.actions(params)
+        if not _needs_commands(server):
+            return []  # this client has no way to apply a fix
+        return [action.command for action in await menus.actions(params) if action.command]
 
     @server.feature(types.CODE_ACTION_RESOLVE)
     async def resolve(action: types.CodeAction) -> types.CodeAction:
         return await menus.resolve(action)
+
+    @server.command(_APPLY_FIX)
+    async def apply_fix(*arguments: Any) -> None:
+        await menus.apply(_checked(arguments[1] if len(arguments) == 2 else None))
+
+
+def _takes_literals(server: Server) -> bool:
+    return bool(server.supports("text_document.code_action.code_action_literal_support"))
+
+
+def _resolves_edits(server: Server) -> bool:
+    return "edit" in (server.supports("text_document.code_action.resolve_support.properties") or ())
+
+
+def _needs_commands(server: Server) -> bool:
+    if not server.supports("workspace.apply_edit"):
+        return False
+    experimental = server.client_capabilities.experimental
+    if not _takes_literals(server) or (isinstance(experimental, dict) and experimental.get("gramlensFixCommands")):
+        return True
+    return not server.supports("workspace.workspace_edit.document_changes") and not _resolves_edits(server)
 
 
 class _Menus:
@@ -91,11 +130,11 @@ class _Menus:
             self.trials.cancel()
         trials = self.server.spawn(try_all())
         trials.add_done_callback(lambda _: listed.set())
-        resolves = self.server.supports("text_document.code_action.resolve_support.properties") or ()
+        can_try_later = _resolves_edits(self.server) or _needs_commands(self.server)
         await listed.wait()
-        await asyncio.wait([trials], timeout=patience if "edit" in resolves else None)
+        await asyncio.wait([trials], timeout=patience if can_try_later else None)
         self.trials = trials
-        return [entry for entry in entries if entry.edits is not None or "edit" in resolves]
+        return [entry for entry in entries if entry.edits is not None or can_try_later]
 
     def _action(
         self, uri: str, snapshot: Snapshot, question: Question, entry: MenuEntry, shown: Any
@@ -109,16 +148,16 @@ class _Menus:
             ] or None
         if entry.refusal:
             action.disabled = types.CodeActionDisabled(entry.refusal[0].upper() + entry.refusal[1:])
-        elif entry.edits is None:
-            stages = [stage.value for stage in question.stages]
-            action.data = {
-                "uri": uri,
-                "version": snapshot.version,
-                "span": question.span,
-                "stages": stages,
-                "name": entry.name,
-            }
-        else:
+            return action
+        stages = [stage.value for stage in question.stages]
+        fingerprint = _fingerprint(snapshot.lines.text)
+        offered = _Offered(uri=uri, fingerprint=fingerprint, span=[*question.span], stages=stages, name=entry.name)
+        if _needs_commands(self.server):
+            action.command = types.Command(title=entry.title, command=_APPLY_FIX, arguments=[uri, offered])
+            return action
+        if _resolves_edits(self.server):
+            action.data = offered
+        if entry.edits is not None:
             action.edit = self._edit(uri, snapshot, entry)
         return action
 
@@ -128,26 +167,71 @@ class _Menus:
         )
 
     async def resolve(self, action: types.CodeAction) -> types.CodeAction:
-        data, server = action.data, self.server
-        if action.edit or not isinstance(data, dict):
+        if not isinstance(action.data, dict):
             return action
-        if {key: type(value) for key, value in data.items()} != _DATA:
-            raise JsonRpcInvalidParams("This is not an action that gramlens has offered.")
-        uri = data["uri"]
-        snapshot = await server.snapshot(types.TextDocumentIdentifier(uri))
-        entry = None
-        if snapshot and snapshot.version == data["version"]:
-            if self.trials:
-                self.trials.cancel()
-            question = Question(Span(*data["span"]), tuple(map(Stage, data["stages"])))
-            entry = await server.worker.ask(uri, snapshot.document, "resolve", question, data["name"])
-        if not snapshot or not entry or uri not in server.files or not server.files[uri].is_current(snapshot):
+        offered = _checked(action.data)
+        if action.edit:
+            # Neovim resolves every action, and after an error it would apply the edit that it already has.
+            if not self._is_for_present_text(offered):
+                action.edit = None
+                self.server.tell(f"{action.title}: not applied, because {_STALE}.")
+            return action
+        tried = await self._try(offered)
+        if tried is None:
             raise JsonRpcContentModified("The text has changed since this fix was offered.")
+        entry, edit = tried
         if entry.refusal:
-            server.tell(f"{action.title}: not applied, because {entry.refusal}.")
+            self.server.tell(f"{action.title}: not applied, because {entry.refusal}.")
         else:
-            action.title, action.edit = entry.title, self._edit(uri, snapshot, entry)
+            action.title, action.edit = entry.title, edit
         return action
+
+    async def apply(self, offered: _Offered) -> None:
+        tried = await self._try(offered)
+        if tried is None:
+            self.server.tell(f"Not applied, because {_STALE}.")
+            return
+        entry, edit = tried
+        if entry.refusal:
+            self.server.tell(f"{entry.title}: not applied, because {entry.refusal}.")
+            return
+        result = await self.server.workspace_apply_edit_async(types.ApplyWorkspaceEditParams(edit, entry.title))
+        if not result.applied:
+            self.server.tell(f"{entry.title}: not applied, because the editor refused the edit.")
+
+    async def _try(self, offered: _Offered) -> tuple[MenuEntry, types.WorkspaceEdit] | None:
+        """None if the fix is no longer for the text that the editor has."""
+        server, uri = self.server, offered["uri"]
+        snapshot = await server.snapshot(types.TextDocumentIdentifier(uri))
+        if not snapshot or not self._is_for_present_text(offered):
+            return None
+        if self.trials:
+            self.trials.cancel()
+        question = Question(Span(*offered["span"]), tuple(map(Stage, offered["stages"])))
+        try:
+            entry = await server.worker.ask(uri, snapshot.document, "resolve", question, offered["name"])
+        except (WorkerLost, JobFailed):
+            message = "The fix was not applied, because its trial was stopped."
+            raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None
+        if not entry or uri not in server.files or not server.files[uri].is_current(snapshot):
+            return None
+        return entry, self._edit(uri, snapshot, entry)
+
+    def _is_for_present_text(self, offered: _Offered) -> bool:
+        file = self.server.files.get(offered["uri"])
+        return file is not None and _fingerprint(file.lines.text) == offered["fingerprint"]
+
+
+def _fingerprint(text: str) -> str:
+    """A version does not identify a text, because a file that is loaded again can have the same one."""
+    return str(hash(text))
+
+
+def _checked(data: Any) -> _Offered:
+    match data:
+        case {"uri": str(), "fingerprint": str(), "span": [int(), int()], "stages": list(), "name": str()}:
+            return cast(_Offered, data)
+    raise JsonRpcInvalidParams("This is not an action that gramlens has offered.")
 
 
 def _name(kind: object) -> str:

@@ -3,15 +3,15 @@
 from lsprotocol import types
 
 from gramlens.live.open_file import Snapshot
-from gramlens.lsp.places import on_snapshot
+from gramlens.lsp.places import on_unchanged_text
 from gramlens.lsp.server import Server
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting import formatted
 
 
 def register(server: Server) -> None:
-    server.feature(types.TEXT_DOCUMENT_FORMATTING)(on_snapshot(_format))
-    server.feature(types.TEXT_DOCUMENT_RANGE_FORMATTING)(on_snapshot(_format))
+    server.feature(types.TEXT_DOCUMENT_FORMATTING)(on_unchanged_text(_format))
+    server.feature(types.TEXT_DOCUMENT_RANGE_FORMATTING)(on_unchanged_text(_format))
 
 
 def _format(

@@ -7,6 +7,8 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
+from pygls.exceptions import JsonRpcContentModified
+
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.server import Server
 from grammar_core.document import Document
@@ -26,6 +28,26 @@ def on_snapshot(
         return snapshot and await asyncio.to_thread(answer, server, snapshot, params)
 
     return handler
+
+
+def on_unchanged_text(answer: Callable[[Server, Snapshot, P], Any]) -> Callable[[Server, P], Any]:
+    """As `on_snapshot`, for an answer that is an edit. It is refused if the text changed after the request came."""
+    answer_on_snapshot = on_snapshot(answer)
+
+    async def handler(server: Server, params: Any) -> Any:
+        uri = params.text_document.uri
+        asked_about = _text_of(server, uri)
+        edit = await answer_on_snapshot(server, params)
+        if _text_of(server, uri) != asked_about:
+            raise JsonRpcContentModified("The text has changed since this edit was asked for.")
+        return edit
+
+    return handler
+
+
+def _text_of(server: Server, uri: str) -> str | None:
+    file = server.files.get(uri)
+    return file.lines.text if file else None
 
 
 lines_of = lru_cache(maxsize=8)(Lines)

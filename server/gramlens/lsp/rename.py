@@ -4,7 +4,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import Snapshot
-from gramlens.lsp.places import on_snapshot, uri_and_lines
+from gramlens.lsp.places import on_snapshot, on_unchanged_text, uri_and_lines
 from gramlens.lsp.server import Server
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.names import name_at
@@ -13,7 +13,7 @@ from grammar_core.navigation.rename import places_to_rename, rename
 
 def register(server: Server) -> None:
     server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)(on_snapshot(_prepare))
-    server.feature(types.TEXT_DOCUMENT_RENAME)(on_snapshot(_rename))
+    server.feature(types.TEXT_DOCUMENT_RENAME)(on_unchanged_text(_rename))
 
 
 def _refusal(reason: Refused) -> JsonRpcException:
