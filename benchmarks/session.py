@@ -29,7 +29,7 @@ class Session:
         self._answers: SimpleQueue[Any] = SimpleQueue()
         self._published: SimpleQueue[tuple[float, Any]] = SimpleQueue()
         Thread(target=self._listen, daemon=True).start()
-        literals = {"codeActionKind": {"valueSet": []}}
+        literals = {"codeActionKind": {"valueSet": ["quickfix"]}}
         lazily = {"codeAction": {"codeActionLiteralSupport": literals, "resolveSupport": {"properties": ["edit"]}}}
         self.request("initialize", processId=None, capabilities={"textDocument": lazily})
         self._send(method="initialized", params={})

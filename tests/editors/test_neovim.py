@@ -28,4 +28,4 @@ def test_script(script, neovim, tmp_path):
         env={**os.environ, "PATH": path, "HOME": str(tmp_path), "ENDINGS": " ".join(sum(EXTENSIONS.values(), ()))},
         timeout=120,
     )
-    assert done.stderr.endswith("passed")
+    assert done.stderr.rstrip().endswith("passed")

@@ -8,10 +8,21 @@ from playwright.sync_api import expect
 from support.tools import EXAMPLES
 from support.workbench import Window, code_server
 
+# Lines end in a new word, in another case of a name, in a prefix of a name and in a whole name, before Enter or Tab.
+TYPED = {
+    "new.grammar": "S -> a A\nA -> b E\nE -> '(' | e\n  | ( S\n",
+    "new.y": "%token NUM N\n%%\ns: NUM\n | N\t{\n   f('{');\n  }\n;\n",
+    "new.l": '%x STR ST\n%%\n[("] {\n  BEGIN ST\n ;}\nli\tECHO;\n',
+    "new.g4": "grammar G;\ns: AB\n | A\n;\nAB: [(];\n",
+    "new.lark": 'start: st\n  | s\nst: /[("]/\n',
+    "new.ebnf": "ab = { a\n  } | ab\n;\n",
+    "new.lexspec": "dig = [(']\nN = d\nM = e\n",
+}
+
 
 @pytest.fixture(scope="module")
 def workbench(chromium, tmp_path_factory):
-    with code_server(tmp_path_factory.mktemp("home")) as address:
+    with code_server(tmp_path_factory.mktemp("home"), **{"editor.insertSpaces": False}) as address:
         yield chromium, address
 
 
@@ -38,6 +49,57 @@ def test_squiggle_hover_quick_fix_and_the_squiggle_is_gone(window):
     assert "E → E + T | T\nT → F T'" in window.saved("expression.grammar", "E + T")
 
 
+def test_a_file_of_each_dialect_is_exactly_what_was_typed(window):
+    for name in TYPED:
+        (window.folder / name).touch()
+    window.page.reload()
+    window.open("expression.grammar")
+    expect(window.squiggles).to_have_count(2)  # the server is running
+    found = {}
+    for name, text in TYPED.items():
+        window.open(name)
+        window.type(text + "~")
+        found[name] = window.saved(name, "~").replace("~", "")
+    assert found == TYPED
+
+
+def test_from_typing_to_a_fix_that_lands_only_on_the_text_it_was_made_for(window):
+    file = window.folder / "new.grammar"
+    file.touch()
+    window.page.reload()
+    window.open(file.name)
+    window.type("E -> E + T | T\nT -> id\n")
+    expect(window.squiggles).to_have_count(1)
+    assert window.saved(file.name, "id") == "E -> E + T | T\nT -> id\n"
+
+    window.go_to("1:6")
+    window.open_fixes("Remove left recursion")
+    file.write_text("# from elsewhere\nE -> E + T | T\nT -> id\n")
+    expect(window(".view-lines")).to_contain_text("elsewhere")
+    window.keys.press("Enter")
+    expect(window(".notification-toast").filter(has_text="the text has changed")).to_be_visible()
+
+    window.go_to("2:6")
+    window.quick_fix("Remove left recursion")
+    expect(window.squiggles).to_have_count(0)
+    assert window.saved(file.name, "E'") == "# from elsewhere\nE -> T E'\nE' -> + T E' | ε\nT -> id\n"
+
+
+def test_rename_spares_unsaved_text_that_the_server_does_not_see(window):
+    (window.folder / ".vscode").mkdir()
+    (window.folder / ".vscode/settings.json").write_text('{"files.associations": {"*.l": "plaintext"}}')
+    window.page.reload()
+    window.open("statements.l")
+    window.keys.press("Enter")
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    window.go_to("5:6")
+    window.keys.press("F2")
+    window(".rename-box input:focus").fill("SHOW")
+    window.keys.press("Enter")
+    expect(window(".notification-toast").filter(has_text="save statements.l first")).to_be_visible()
+
+
 def test_rename_across_a_grammar_and_its_scanner(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
@@ -56,7 +118,8 @@ def test_completion_and_formatting(window):
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:21")
     window.keys.type("   |   THEN  expr", delay=20)
-    expect(window(".suggest-widget .monaco-list-row.focused")).to_contain_text("expression")
+    expect(window(".suggest-widget .monaco-list-row").first).to_contain_text("expression")
+    window.keys.press("ArrowDown")
     window.keys.press("Enter")
     window.command("Format Document")
     window.saved("statements.y", ": PRINT expression | THEN expression\n")

@@ -1,9 +1,11 @@
 """Navigation, completion, colours and the rest, through clients with the capabilities of real editors."""
 
+import asyncio
 from pathlib import Path
 
 import pytest
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
 from support.client import running
@@ -106,6 +108,22 @@ async def test_completion_goes_by_the_context(editor, name, text, wanted, unwant
     assert unwanted not in labels
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "word", "is_offered"),
+    [
+        ("g.grammar", "S -> a A‸", "A", False),
+        ("g.grammar", "E -> T | e‸", "e", False),
+        ("g.grammar", "S -> a ne‸w", "new", False),
+        ("g.y", "%token NUMBER NUM‸", "NUM", False),
+        ("g.y", "%token NUM\n%%\ns: NUM‸", "NUM", True),
+        ("G.g4", "grammar G; s : ID‸ ;", "ID", False),
+    ],
+)
+async def test_a_word_is_not_offered_merely_because_it_is_being_typed(editor, name, text, word, is_offered):
+    labels = [each.label for each in await editor.open(name, text).ask("completion")]
+    assert (word in labels) == is_offered
+
+
 async def test_a_client_without_capabilities_gets_plain_answers_outside_any_workspace(tmp_path):
     async with running(tmp_path, None, workspace=False) as editor:
         buffer = editor.open("untitled:1", "%%\ns: t ;\nt: ;\nru‸", "yacc")
@@ -115,6 +133,7 @@ async def test_a_client_without_capabilities_gets_plain_answers_outside_any_work
         (found,) = await buffer.diagnostics("unreachable-rule")
         assert (found.tags, found.code_description) == (None, None)
         assert (await buffer.ask("documentSymbol", False))[0].location.uri == "untitled:1"
+        assert not await buffer.actions("u: ;")
         assert editor.notifications == []
 
 
@@ -170,6 +189,43 @@ async def test_a_range_is_formatted_alone(any_editor):
     options = types.FormattingOptions(4, True)
     buffer.apply(await buffer.ask("rangeFormatting", False, range=buffer.range(3, 13), options=options))
     assert buffer.text == "%%\ns: t ;\nt:   'x'  ;\n"
+
+
+@pytest.mark.parametrize(
+    ("method", "params"),
+    [
+        ("rename", {"new_name": "total"}),
+        ("formatting", {"at_cursor": False, "options": types.FormattingOptions(4, True)}),
+    ],
+)
+async def test_an_edit_that_typing_has_overtaken_is_refused(editor, method, params):
+    rules = "".join(f"r{number}:   r{number + 1} ;\n" for number in range(5000))
+    buffer = editor.open("g.y", f"%%\n{rules}").move_to("r‸1:")
+    asked = asyncio.create_task(buffer.ask(method, **params))
+    await asyncio.sleep(0)
+    buffer.replace("r0:", "first: r0 ;\nr0:")
+    with pytest.raises(JsonRpcException, match="text has changed"):
+        await asked
+
+
+async def test_a_client_without_literals_gets_commands_that_apply_a_fix_to_its_own_text_only(tmp_path):
+    capabilities = types.ClientCapabilities(types.WorkspaceClientCapabilities(apply_edit=True))
+    async with running(tmp_path, capabilities) as editor:
+        buffer = editor.open("g.grammar", "E -> ‸E + a | a\n")
+
+        @editor.client.feature(types.WORKSPACE_APPLY_EDIT)
+        def apply(params):
+            buffer.apply(params.edit)
+            return types.ApplyWorkspaceEditResult(True)
+
+        await buffer.diagnostics("left-recursion")
+        commands = await buffer.actions()
+        assert {type(each) for each in commands} == {types.Command}
+        call = types.ExecuteCommandParams(commands[0].command, commands[0].arguments)
+        for _ in range(2):
+            await editor.client.workspace_execute_command_async(call)
+            assert buffer.text == "E -> a E'\nE' -> + a E' | ε\n"
+        assert editor.messages == ["Not applied, because the text has changed since this fix was offered."]
 
 
 async def test_a_code_leads_to_its_page_and_a_fix_ignores_it(editor):

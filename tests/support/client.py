@@ -47,7 +47,10 @@ class Editor:
     async def start(self, profile, workspace=True, flags=(), **options):
         await self.client.start_io(tool("gramlens"), "serve", "--stdio", *flags)
         self.process = psutil.Process(self.client._server.pid)
-        capabilities = client_capabilities(PROFILES[profile]) if profile else types.ClientCapabilities()
+        if isinstance(profile, str):
+            capabilities = client_capabilities(PROFILES[profile])
+        else:
+            capabilities = profile or types.ClientCapabilities()
         if profile == "code":
             capabilities.experimental = {"gramlens": True}
         root = self.folder.as_uri() if workspace else None

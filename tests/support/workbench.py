@@ -127,7 +127,18 @@ class Window:
         self.keys.press("Control+i")
         return self(".monaco-hover:visible")
 
+    def type(self, text):
+        """At a person's pace, with a pause before Enter and Tab in which the list of completions can open."""
+        for key in text:
+            if key in "\n\t":
+                self.page.wait_for_timeout(200)
+            self.keys.press({"\n": "Enter", "\t": "Tab"}.get(key, key), delay=100)
+
     def quick_fix(self, title):
+        self.open_fixes(title)
+        self.keys.press("Enter")
+
+    def open_fixes(self, title):
         """VS Code drops a request for the menu if its own request for the light bulb overtakes it."""
         first = self(".action-widget .monaco-list-row.focused")
         for _ in range(4):
@@ -136,7 +147,6 @@ class Window:
                 first.wait_for(timeout=5000)
                 break
         expect(first).to_contain_text(title)
-        self.keys.press("Enter")
 
     def panel(self):
         self.command("gramlens: Show Tables and Diagrams")

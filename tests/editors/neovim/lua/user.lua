@@ -46,6 +46,24 @@ function M.hover()
   return text
 end
 
+--- Opens the menu of fixes in a picker that stays open. Gives the entry, and a function that chooses it.
+function M.pick(title)
+  local entry, on_choice
+  vim.ui.select = function(entries, _, callback)
+    on_choice = callback
+    entry = vim.iter(entries):find(function(each)
+      return vim.startswith(each.action.title, title)
+    end)
+  end
+  vim.lsp.buf.code_action()
+  M.wait(title, function()
+    return entry ~= nil
+  end)
+  return entry.action, function()
+    on_choice(entry)
+  end
+end
+
 function M.passed()
   io.stderr:write("passed")
 end

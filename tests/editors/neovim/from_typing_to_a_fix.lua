@@ -1,0 +1,12 @@
+local user = require("user")
+
+user.open("new.grammar")
+vim.api.nvim_feedkeys(vim.keycode("iE -> E + T | T<CR>T -> id<Esc>"), "tx", false)
+assert(user.text() == "E -> E + T | T\nT -> id", user.text())
+user.squiggles("left-recursion")
+user.move_to("E + T")
+local _, choose = user.pick("Remove left recursion")
+choose()
+user.squiggles("")
+user.sees("E -> T E'\nE' -> + T E' | ε\nT -> id")
+user.passed()
