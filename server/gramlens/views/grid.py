@@ -2,29 +2,13 @@
 
 import csv
 import io
-import re
 from typing import NamedTuple
 
+from gramlens.views.latex import latex_text
 from gramlens.views.plain import code_span, printable, width
 
 _WIDEST_COLUMN = 60
-_LATEX = {sign: "\\" + sign for sign in "#$%&_{}"} | {
-    "\\": r"\textbackslash{}",
-    "^": r"\textasciicircum{}",
-    "~": r"\textasciitilde{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",
-    "*": "{*}",
-    "→": r"$\to$",
-    "ε": r"$\varepsilon$",
-    "•": r"$\bullet$",
-    "…": r"\ldots{}",
-    "⋖": r"$<\!\cdot$",
-    "⋗": r"$\cdot\!>$",
-    "≐": r"$\doteq$",
-}
+_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
 class Grid(NamedTuple):
@@ -55,13 +39,17 @@ class Grid(NamedTuple):
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def as_csv(self) -> str:
+        def cell(text: str) -> str:
+            """An apostrophe in front makes a spreadsheet take the cell for text."""
+            return f"'{printable(text)}" if text.lstrip().startswith(_FORMULA_SIGNS) else printable(text)
+
         text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(map(printable, row) for row in (self.header, *self.rows))
+        csv.writer(text, lineterminator="\n").writerows(map(cell, row) for row in (self.header, *self.rows))
         return text.getvalue().removesuffix("\n")
 
     def as_latex(self) -> str:
         def cell(text: str, is_marked: bool) -> str:
-            spelled = re.sub(".", lambda sign: _LATEX.get(sign[0], sign[0]), printable(text))
+            spelled = latex_text(text)
             return f"\\textbf{{{spelled}}}" if is_marked else spelled
 
         rows = [
