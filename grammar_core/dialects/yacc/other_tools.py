@@ -7,6 +7,7 @@ from grammar_core.text.lines import line_end, line_start
 from grammar_core.text.wording import code
 
 _IN_FILE = (
+    ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),
     ("Lemon", r"^[ \t]*%(?:token_type|token_prefix|extra_argument|syntax_error)\b|^[a-z]\w*(?:\(\w+\))?\s*::=.*\."),
     ("Racc", r"^class [\w:]+(?: *< *[\w:]+)?[ \t\r]*$(?s:.{0,100000}?)^[ \t]*rule\b|^-{4,} *(?:header|inner|footer)"),
     ("Happy", r"^>? *%(?:tokentype|monad|lexer) *\{|^>? *module [\w.]+\b[^;]{0,2000}?\bwhere\b"),
