@@ -2,14 +2,14 @@
 
 import argparse
 import gc
-import io
 import os
 import sys
 from importlib import import_module
 from typing import NoReturn
 
 from gramlens import __version__
-from gramlens.cli.terminal import FINE, UNUSABLE, complain
+from gramlens.cli.streams import guard_streams
+from gramlens.cli.terminal import UNUSABLE, complain
 from gramlens.files import Unusable
 from grammar_core.budget import LimitExceeded
 
@@ -66,21 +66,25 @@ def run(words: list[str]) -> int:
     except (Unusable, LimitExceeded) as fault:
         complain(str(fault))
         return UNUSABLE
+    except MemoryError:
+        complain("there is not enough memory; lower `limits` in gramlens.toml to have such a file refused sooner")
+        return UNUSABLE
     return status
 
 
 def main() -> NoReturn:
     # An analysis makes a great many objects and frees none until it ends: looking for garbage meanwhile is wasted.
     gc.set_threshold(2_000_000, 1, 1)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="gramlens")
+    outlet = guard_streams()
+    stdout = sys.stdout  # `serve` replaces it, and a stream that nobody holds is closed
     try:
         status = run(sys.argv[1:])
-        sys.stdout.flush()
-    except BrokenPipeError:
-        status = FINE
+    except SystemExit as request:  # argparse's, after the help or a wrong call
+        status = int(request.code or 0)
     except KeyboardInterrupt:
         status = 130
+    stdout.flush()
     sys.stderr.flush()
+    if outlet.has_failed:
+        status = UNUSABLE
     os._exit(status)  # freeing a large automaton object by object takes a tenth of the whole run

@@ -1,0 +1,66 @@
+"""Standard streams that never raise, so that a command ends with its own status whatever became of its reader."""
+
+import errno
+import io
+import os
+import sys
+import time
+from typing import Any, TextIO
+
+from gramlens.cli.terminal import complain
+
+_SECONDS_UNTIL_RETRY = 0.01
+
+
+class Outlet(io.RawIOBase):
+    """Passes bytes on until the first failure, and drops them from then on."""
+
+    def __init__(self, raw: io.RawIOBase, title: str) -> None:
+        self._raw, self._title, self._is_open = raw, title, True
+        self.has_failed = False
+        """Whether output was lost. A reader that leaves early, as `head` does, has all that it wanted."""
+
+    def writable(self) -> bool:
+        return True
+
+    def fileno(self) -> int:
+        return self._raw.fileno()
+
+    def isatty(self) -> bool:
+        return self._raw.isatty()
+
+    def write(self, data: Any) -> int:
+        while self._is_open:
+            try:
+                if (count := self._raw.write(data)) is not None:
+                    return count
+                time.sleep(_SECONDS_UNTIL_RETRY)  # the pipe is full, and its maker set it not to block
+            except OSError as error:
+                self._is_open = False
+                self._report(error)
+        return len(data)
+
+    def _report(self, error: OSError) -> None:
+        reader_left = isinstance(error, BrokenPipeError) or (os.name == "nt" and error.errno == errno.EINVAL)
+        self.has_failed = not reader_left
+        if self.has_failed and self._title:
+            complain(f"{self._title}: cannot be written: {error.strerror}")
+
+
+def guard_streams() -> Outlet:
+    """Returns the outlet of standard output."""
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
+    sys.stderr, _ = _guarded(sys.stderr, "")
+    sys.stdout, outlet = _guarded(sys.stdout, "standard output")
+    return outlet
+
+
+def _guarded(stream: TextIO | None, title: str) -> tuple[TextIO, Outlet]:
+    """Python gives no stream for a descriptor that was closed when it started."""
+    if not isinstance(stream, io.TextIOWrapper):
+        outlet = Outlet(io.FileIO(os.devnull, "w"), title)
+        return io.TextIOWrapper(io.BufferedWriter(outlet), "utf-8", "gramlens"), outlet
+    raw = stream.buffer.raw if isinstance(stream.buffer, io.BufferedWriter) else stream.buffer
+    assert isinstance(raw, io.RawIOBase)
+    outlet, by_line = Outlet(raw, title), stream.line_buffering or stream.write_through
+    return io.TextIOWrapper(io.BufferedWriter(outlet), stream.encoding, "gramlens", line_buffering=by_line), outlet
