@@ -1,15 +1,11 @@
 """The page with all its views in it, and its graphs drawn."""
 
-import os
 from collections.abc import Iterator
-from functools import cache
 from itertools import islice
-from pathlib import Path
-
-import pygraphviz
 
 from gramlens.views.page.grammar_views import CONFLICTS_AT_ONCE
 from gramlens.views.page.graphs import MOST_NODES, address
+from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.rendering import GRAPH_MARK, View, shell, view_of
 from gramlens.views.page.subject import NotThere, Subject
 from grammar_core.document import Document
@@ -19,10 +15,10 @@ from grammar_core.model.method import Method
 _MOST_DRAWN = 100
 """Of the views of one kind, only so many get a graph: laying out thousands would take minutes."""
 _MOST_STATES, _MOST_CONFLICT_PAGES = 10_000, 8
+_NOT_DRAWN = f'<p class="note">This graph is not drawn. {HOW_TO_GET_GRAPHVIZ}</p>'
 
 
 def saved_page(document: Document, explainer: Explainer) -> str:
-    _start_graphviz()
     subject, views = Subject(document, explainer), {}
     for group in _addresses(subject):
         for count, where in enumerate(each[1:] for each in group):
@@ -30,26 +26,9 @@ def saved_page(document: Document, explainer: Explainer) -> str:
     return shell(document.base_name, views)
 
 
-@cache
-def _start_graphviz() -> None:
-    """Its font library, which is older than most systems' own, grumbles about their settings when it first runs."""
-    kept = os.dup(2)
-    with Path(os.devnull).open("w") as nowhere:
-        os.dup2(nowhere.fileno(), 2)
-    try:
-        _svg_of("digraph { a }")
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)
-
-
 def _drawn(view: View) -> str:
-    return GRAPH_MARK.sub(lambda mark: _svg_of(view.graphs[int(mark[1])]), view.html)
-
-
-def _svg_of(dot: str) -> str:
-    svg: str = pygraphviz.AGraph(string=dot).draw(format="svg", prog="dot").decode()
-    return svg[svg.index("<svg") :]
+    draw = find_graphviz()
+    return GRAPH_MARK.sub(lambda mark: draw(view.graphs[int(mark[1])]) if draw else _NOT_DRAWN, view.html)
 
 
 def _addresses(subject: Subject) -> Iterator[list[str]]:
