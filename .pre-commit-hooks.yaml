@@ -1,8 +1,9 @@
 - id: gramlens-check
   name: gramlens check
   description: Report the conflicts and other problems of grammar and lexer files.
-  entry: gramlens check
+  entry: gramlens check --allow-empty
   language: python
+  types: [text]
   files: &grammars (?i)\.(y|yy|ypp|yxx|y\+\+|bison|grammar|bnf|ebnf|l|ll|lex|lpp|lxx|l\+\+|flex|lexspec|g4|lark)$
   require_serial: true # it uses the cores itself
 - id: gramlens-format
@@ -10,4 +11,5 @@
   description: Tidy the layout of grammar and lexer files.
   entry: gramlens format
   language: python
+  types: [text]
   files: *grammars

@@ -28,8 +28,33 @@ _CLI = """| Exit status | Means |
 | 2 | The call or the file was unusable |
 
 With `--format json`, standard output has JSON alone; its shapes are under [JSON](json.md). `NO_COLOR` turns colour off.
-`--write` and `format` replace a file atomically, and keep its encoding, line ends, permissions and symbolic link.
-For hooks and annotations, see [Configuration](configuration.md#in-a-projects-ci)."""
+A reader that leaves early, such as `head`, does not change the status. Output that cannot be written makes it 2.
+For hooks and annotations, see [Configuration](configuration.md#in-a-projects-ci).
+
+**Folders.** A file or folder that you name is always taken. Inside a folder, `check` and `format` pass over:
+
+| What | Taken with `--no-ignore` |
+| --- | --- |
+| What `.gitignore`, `.ignore`, `.git/info/exclude` or your global Git ignore file names | Yes |
+| Hidden folders, and virtual or conda environments of any name | Yes, except `.git` and its like |
+| `node_modules`, `venv`, `site-packages`, `__pypackages__`, `dist`, `_build` and `buck-out` | Yes |
+| Links to folders, and links to files outside the folder | No |
+
+A file or subfolder that cannot be read is reported, the rest is done, and the status is 2.
+
+**Empty files.** Bison and flex refuse an empty file, and so does `check` when you name one. In a folder, or with
+`--allow-empty`, it says that the file was not checked, and passes. `format` leaves it as it is.
+
+**Writing.** `format`, `fix --write` and `report` keep a file's owner, group, mode, links and extended attributes, and a
+grammar's encoding and line ends. They refuse a file that you cannot write, and a failed write leaves the old contents.
+On Linux the file is replaced atomically. On other systems, and where it has hard links or you could not make a file
+just like it, it is written in place, with a copy in the temporary folder until that is done.
+
+**Tables.** In CSV, a cell that begins with `=`, `+`, `-` or `@` gets an apostrophe in front, so that no spreadsheet
+runs it. LaTeX compiles with pdfLaTeX and no package; a character that its fonts lack is printed as `<U+5F0F>`.
+
+**Graphs.** `report` draws with pygraphviz (the `graphs` extra), else with `dot`. With neither, it writes the page
+without its graphs, and says so."""
 
 
 def _page(title: str, introduction: str, names: Iterable[str], section: Callable[[str], str]) -> str:

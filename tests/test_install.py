@@ -4,9 +4,11 @@ import json
 import re
 import shutil
 import sys
+import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 from grammar_core.dialects import EXTENSIONS
 from support.tools import ROOT, run, tool
@@ -17,7 +19,11 @@ def wheel(folder):
     return next(folder.glob("*.whl"))
 
 
-@pytest.mark.parametrize("source", [wheel, lambda _: f"git+{ROOT.as_uri()}"], ids=["wheel", "git"])
+def from_git_with_graphs(_):
+    return f"gramlens[graphs] @ git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, from_git_with_graphs])
 def test_the_main_job_and_the_report_in_a_clean_environment(tmp_path, source):
     run(sys.executable, "-m", "venv", tmp_path / "env")
     programs = tmp_path / "env/bin"
@@ -25,7 +31,7 @@ def test_the_main_job_and_the_report_in_a_clean_environment(tmp_path, source):
     shutil.copy(ROOT / "examples/expression.grammar", tmp_path / "g.grammar")
 
     def gramlens(*words):
-        return run(programs / "gramlens", *words, cwd=tmp_path, check=False)
+        return run(programs / "gramlens", *words, cwd=tmp_path, check=False, env={"PATH": str(programs)})
 
     def codes():
         checked = json.loads(gramlens("check", "g.grammar", "--format=json").stdout)
@@ -35,15 +41,47 @@ def test_the_main_job_and_the_report_in_a_clean_environment(tmp_path, source):
     gramlens("fix", "g.grammar", "--apply=remove-left-recursion", "--write")
     assert codes() == []
     assert gramlens("report", "g.grammar", "-o", "page.html").returncode == 0
-    assert "<svg" in (tmp_path / "page.html").read_text("utf-8")
+    page = (tmp_path / "page.html").read_text("utf-8")
+    assert "<svg" in page
+    assert ('class="edge"' in page) == (source is from_git_with_graphs or sys.platform == "darwin")
     where = run(programs / "python", "-c", "import grammar_core as core; print(core.__file__)", cwd=tmp_path)
     assert where.stdout.startswith(str(tmp_path))
+
+
+@pytest.mark.parametrize(("system", "machine"), [("win32", "ARM64"), ("linux", "x86_64"), ("linux", "aarch64")])
+def test_pygraphviz_is_not_required_where_it_may_have_no_wheel(system, machine):
+    """No marker tells musl from glibc, so this holds for every Linux."""
+    required = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]["dependencies"])
+    platform = {"sys_platform": system, "platform_machine": machine}
+    names = [each.name for each in required if not each.marker or each.marker.evaluate(platform)]
+    assert "pygls" in names
+    assert "pygraphviz" not in names
+
+
+def hooks():
+    return yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+
+
+def test_the_pre_commit_hooks_pass_files_that_are_no_grammars(tmp_path):
+    files = {
+        "empty.l": "",
+        "empty.y": "\n",
+        "sprite.yy": '{\n  "$GMSprite":"",\n  "%Name":"hero",\n  "frames":[\n    {"name":"a",},\n  ],\n}',
+        "old.yy": '{\r\n    "id": "7f1c",\r\n    "modelName": "GMFolder"\r\n}',
+        "list.yy": '[{"id": 1}]',
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_bytes(text.encode())
+    for hook in hooks():
+        program, *words = hook["entry"].split()
+        run(tool(program), *words, *files, cwd=tmp_path)
+    assert {name: (tmp_path / name).read_bytes().decode() for name in files} == files
 
 
 def test_the_pre_commit_hooks_take_every_dialect(tmp_path):
     (tmp_path / "g.y").write_text("%%\ns:   s s |'x';\n")
     statuses = {}
-    for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text()):
+    for hook in hooks():
         assert all(re.search(hook["files"], f"a{ending}") for endings in EXTENSIONS.values() for ending in endings)
         assert not re.search(hook["files"], "a.yaml")
         program, *words = hook["entry"].split()

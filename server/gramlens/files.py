@@ -1,14 +1,16 @@
-"""Reads files as people save them, and writes them back the same way."""
+"""Finds files, reads them as people save them, and writes them back the same way."""
 
 import codecs
 import os
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
+from gramlens.ignored import IgnoreRules, rules_in
+from gramlens.writing import write_file
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.dialects import dialect_of_file
 from grammar_core.neighbours import Answer, Missing
@@ -21,6 +23,11 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_BYTES_AT_ONCE = 1 << 24
+_HISTORIES = (".git", ".hg", ".svn", ".bzr", ".jj")
+_NOT_SOURCES = ("__pypackages__", "_build", "buck-out", "dist", "node_modules", "site-packages", "venv")
+"""The folders that ruff passes over by default, apart from the hidden ones."""
+_SIGNS_OF_AN_ENVIRONMENT = ("pyvenv.cfg", "conda-meta")
 
 
 class Unusable(Exception):
@@ -43,28 +50,12 @@ class TextFile(NamedTuple):
             ) from None
 
     def replace(self, text: str) -> None:
-        """Atomically, through any symbolic link, keeping the encoding and the permissions."""
-        from tempfile import mkstemp
-
-        data, target = self.encoded(text), Path(self.path).resolve()
+        """Through any symbolic link, keeping the encoding and all that `write_file` keeps."""
+        data, path = self.encoded(text), Path(self.path)
         try:
-            if target.read_bytes() != self.encoded(self.text):
+            if not path.is_file() or path.read_bytes() != self.encoded(self.text):
                 raise Unusable(f"{self.path}: it has changed since it was read, so it is left as it is")
-            status = target.stat()
-            if not status.st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
-                raise Unusable(f"{self.path}: it is read-only")
-            handle, name = mkstemp(dir=target.parent, prefix=".gramlens-")
-            try:
-                with os.fdopen(handle, "wb") as scratch:
-                    scratch.write(data)
-                    scratch.flush()
-                    os.fsync(handle)
-                Path(name).chmod(stat.S_IMODE(status.st_mode))
-                if hasattr(os, "geteuid") and os.geteuid() == 0:
-                    os.chown(name, status.st_uid, status.st_gid)
-                Path(name).replace(target)
-            finally:
-                Path(name).unlink(missing_ok=True)
+            write_file(path, data)
         except OSError as error:
             raise Unusable(f"{self.path}: cannot be written: {error.strerror}") from None
 
@@ -72,10 +63,10 @@ class TextFile(NamedTuple):
 def read_file(path: str, limits: Limits) -> TextFile:
     try:
         if path == STANDARD_INPUT:
-            data = sys.stdin.buffer.read(limits.file_size + 1)
+            data = _read_up_to(sys.stdin.buffer, limits.file_size + 1)
         else:
             with Path(path).open("rb") as file:
-                data = file.read(limits.file_size + 1)
+                data = _read_up_to(file, limits.file_size + 1)
     except OSError as error:
         raise Unusable(f"{path}: {error.strerror}") from None
     if len(data) > limits.file_size:
@@ -91,17 +82,76 @@ def read_file(path: str, limits: Limits) -> TextFile:
     raise Unusable(f"{path}: this is not a text file")
 
 
+def _read_up_to(file: BinaryIO, most: int) -> bytes:
+    """In pieces, because `read` sets aside as much memory as it is asked for."""
+    pieces = []
+    while most > 0 and (piece := file.read(wanted := min(most, _BYTES_AT_ONCE))):
+        pieces.append(piece)
+        most -= len(piece)
+        if len(piece) < wanted:  # a terminal signals its end only once
+            break
+    return b"".join(pieces)
+
+
 def full_path(path: str | Path) -> str:
     """With forward slashes. Links are not followed: they could lead out of the project."""
     return Path(os.path.abspath(path)).as_posix()  # noqa: PTH100
 
 
-def grammar_files(root: str) -> Iterator[str]:
-    for folder, inner, names in os.walk(root):
-        inner[:] = sorted(name for name in inner if not name.startswith(".") and name != "node_modules")
-        yield from (
-            str(file) for name in sorted(names) if dialect_of_file(name) and (file := Path(folder, name)).is_file()
-        )
+def grammar_files(
+    root: str, *, ignore: bool = True, on_unreadable: Callable[[str, OSError], None] = lambda path, error: None
+) -> Iterator[str]:
+    """The grammar files that belong to a folder, in a fixed order. The walk goes only as far as the caller reads.
+
+    With `ignore`, it passes over hidden folders, environments, build output and what ignore files name. It never
+    follows a link to a folder, nor one to a file in a place where the walk itself would not go.
+    """
+    real_root = Path(os.path.realpath(root))
+    root_rules = rules_in(real_root) if ignore else None
+    pending = [(Path(), root_rules)]
+    while pending:
+        folder, rules = pending.pop()
+        try:
+            with os.scandir(root / folder) as listing:
+                entries = sorted(listing, key=lambda entry: entry.name)
+        except OSError as error:
+            on_unreadable(str(root / folder), error)
+            continue
+        inner = []
+        for entry in entries:
+            path = real_root / folder / entry.name
+            try:
+                if entry.is_dir(follow_symlinks=False):
+                    if _is_walked(path, rules):
+                        inner.append((folder / entry.name, rules and rules.inside(path)))
+                elif not dialect_of_file(entry.name) or (rules and rules.ignores(path, is_folder=False)):
+                    continue
+                elif (not entry.is_symlink() or _stays_inside(path, real_root, root_rules)) and entry.is_file():
+                    yield str(root / folder / entry.name)
+            except OSError as error:
+                on_unreadable(str(root / folder / entry.name), error)
+        pending += reversed(inner)
+
+
+def _is_walked(folder: Path, rules: IgnoreRules | None) -> bool:
+    if rules is None:
+        return folder.name not in _HISTORIES
+    if folder.name.startswith(".") or folder.name in _NOT_SOURCES or rules.ignores(folder, is_folder=True):
+        return False
+    return not any(os.path.lexists(folder / sign) for sign in _SIGNS_OF_AN_ENVIRONMENT)
+
+
+def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
+    """Whether a link leads to a place that the walk from `root` reaches."""
+    target, folder = Path(os.path.realpath(link)), root
+    if not target.is_relative_to(root):
+        return False
+    for name in target.relative_to(root).parts[:-1]:
+        folder /= name
+        if not _is_walked(folder, rules):
+            return False
+        rules = rules and rules.inside(folder)
+    return not (rules and rules.ignores(target, is_folder=False))
 
 
 def look_on_disk(path: str) -> Answer:

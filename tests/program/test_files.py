@@ -78,15 +78,36 @@ def test_writing_keeps_encoding_line_ends_permissions_and_links(gramlens, tmp_pa
     assert text.count("\n") == text.count("\r\n")
 
 
-@pytest.mark.parametrize(
-    ("content", "said"), [(b"\x7fELF\0\0\1" * 9, "not a text file"), (b" \n", "is empty"), (None, "No such file")]
-)
+@pytest.mark.parametrize(("content", "said"), [(b"\x7fELF\0\0\1" * 9, "not a text file"), (None, "No such file")])
 @pytest.mark.parametrize("command", ["check", "sets", "format", "report", "table"])
 def test_an_unusable_file_gets_one_line(gramlens, tmp_path, content, said, command):
     if content:
         (tmp_path / "g.y").write_bytes(content)
     (line,) = gramlens(command, "g.y", status=2).stderr.splitlines()
     assert said in line
+
+
+def test_an_empty_file_is_refused_only_where_it_is_named_and_must_build(gramlens, tmp_path):
+    (tmp_path / "s.l").write_text(" \n")
+    for command in ("check", "sets", "report", "table"):
+        assert gramlens(command, "s.l", status=2).stderr == "gramlens: s.l: the file is empty\n"
+    assert gramlens("check", ".").stdout == "s.l: empty, so not checked\n"
+    assert gramlens("check", "--allow-empty", "s.l").stdout == "s.l: empty, so not checked\n"
+    gramlens("format", "s.l")
+    assert (tmp_path / "s.l").read_text() == " \n"
+
+
+@pytest.mark.parametrize("text", ["\n", "%token_type {int}\nprogram ::= expr(A). { use(A); }\n"])
+def test_format_as_a_filter_gives_back_what_it_leaves_alone(gramlens, text):
+    assert gramlens("format", "-", "--dialect=yacc", input=text).stdout == text
+
+
+@pytest.mark.parametrize("size", ["100_000_000_000", "9_223_372_036_854_775_807"])
+def test_a_file_size_beyond_any_memory(gramlens, tmp_path, size):
+    (tmp_path / "gramlens.toml").write_text(f"limits.file-size = {size}")
+    (tmp_path / "g.grammar").write_text("S -> a")
+    assert "no conflicts" in gramlens("check", "g.grammar", preexec_fn=capped).stdout
+    assert "Accepted" in gramlens("parse", "g.grammar", "--input", "-", input="a", preexec_fn=capped).stdout
 
 
 def test_standard_input_an_ascii_terminal_and_a_closed_pipe(gramlens, tmp_path):

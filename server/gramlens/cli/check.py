@@ -11,7 +11,7 @@ from pathlib import Path
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
 from gramlens.files import Unusable
-from gramlens.views.check_formats import Report, as_annotations, as_json, as_sarif
+from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line
 from grammar_core.model.findings import Severity
@@ -29,55 +29,61 @@ def configure(parser: ArgumentParser) -> None:
     levels = (*(each.value for each in Severity), "never")
     parser.add_argument("--fail-on", choices=levels, default="warning", help="the least severity that fails (warning)")
     parser.add_argument("--hints", action="store_true", help="print hints too, and not just their number")
+    parser.add_argument("--allow-empty", action="store_true", help="let an empty file pass even if it is named")
 
 
 def run(arguments: Namespace) -> int:
-    paths = loading.paths_of(arguments)
+    paths, refusals = loading.paths_of(arguments)
     results = list(_with_progress(_reports(paths, arguments), len(paths)))
     reports = [result for result in results if isinstance(result, Report)]
-    for result in results:
-        if isinstance(result, Unusable):
-            complain(str(result))
+    refusals += [result for result in results if isinstance(result, Refusal)]
+    for refusal in refusals:
+        complain(refusal.message)
     if arguments.format == "json":
-        print_json({"files": [as_json(report) for report in reports]})
+        print_json({"files": [*map(as_json, reports)], "refused": [each._asdict() for each in refusals]})
     elif arguments.format == "sarif":
-        print_json(as_sarif([_shown(report, arguments) for report in reports]))
+        print_json(as_sarif([_shown(report, arguments) for report in reports], refusals))
     elif arguments.format == "github":
-        print("".join(f"{each}\n" for report in reports for each in as_annotations(_shown(report, arguments))), end="")
+        for annotation in as_annotations([_shown(report, arguments) for report in reports], refusals):
+            print(annotation)
     else:
         for report in reports:
             _print(report, _shown(report, arguments).diagnostics)
     failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
     loud = any(each.severity in failing for report in reports for each in report.diagnostics)
-    return UNUSABLE if len(reports) < len(results) else FOUND if loud else FINE
+    return UNUSABLE if refusals else FOUND if loud else FINE
 
 
-def _report(path: str, method: str | None, dialect: str | None) -> Report | Unusable:
+def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | None) -> Report | Refusal:
     try:
-        _, document = loading.load(path, method, dialect)
+        _, document = loading.load(path, method, dialect, may_be_empty)
     except Unusable as fault:
-        return fault
+        return Refusal(path, str(fault))
+    if not document.text.strip():
+        return Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [])
     diagnostics = document.diagnostics()
     verdict = verdict_line(document.analysis) if document.is_whole else ""
     return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics)
 
 
-def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Unusable]:
+def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Refusal]:
+    named = set(arguments.paths)
+    may_be_empty = [arguments.allow_empty or path not in named for path in paths]
     work = partial(_report, method=arguments.method, dialect=arguments.dialect)
     sizes = [Path(path).stat().st_size for path in paths if os.path.isfile(path)]  # noqa: PTH113 - it never raises
     cores = min(os.cpu_count() or 1, len(paths), 32)
     if cores < 2 or len(sizes) < len(paths) or sum(sizes) - max(sizes) < _WORTH_A_POOL:
-        yield from map(work, paths)
+        yield from map(work, paths, may_be_empty)
         return
     import gc
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
     with ProcessPoolExecutor(cores, get_context("spawn"), gc.set_threshold, gc.get_threshold()) as pool:
-        yield from pool.map(work, paths)
+        yield from pool.map(work, paths, may_be_empty)
 
 
-def _with_progress(results: Iterator[Report | Unusable], count: int) -> Iterable[Report | Unusable]:
+def _with_progress(results: Iterator[Report | Refusal], count: int) -> Iterable[Report | Refusal]:
     if count < 2 or not sys.stderr.isatty():
         return results
     from rich.console import Console

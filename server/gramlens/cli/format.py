@@ -5,7 +5,9 @@ from argparse import ArgumentParser, Namespace
 from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
-from gramlens.files import STANDARD_INPUT, Unusable
+from gramlens.files import STANDARD_INPUT, TextFile, Unusable
+from gramlens.views.check_formats import Refusal
+from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Code
 from grammar_core.navigation.formatting import formatted
@@ -20,29 +22,36 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    paths, refusals = loading.paths_of(arguments)
     status, files = FINE, []
-    for path in loading.paths_of(arguments):
+    for refusal in refusals:
+        complain(refusal.message)
+    for path in paths:
         try:
             changed = _format(path, arguments)
             files.append({"path": path, "changed": changed})
             status = max(status, FOUND if changed and (arguments.check or arguments.diff) else FINE)
         except Unusable as fault:
             complain(str(fault))
-            status = UNUSABLE
+            refusals.append(Refusal(path, str(fault)))
     if arguments.format == "json":
-        print_json({"files": files})
-    return status
+        print_json({"files": files, "refused": [each._asdict() for each in refusals]})
+    return UNUSABLE if refusals else status
+
+
+def _tidied(file: TextFile, document: Document) -> str:
+    if not file.text.strip() or any(problem.code is Code.OTHER_TOOL for problem in document.source.problems):
+        return file.text
+    loading.check_readable(file, document)
+    try:
+        return apply_edits(file.text, formatted(document))
+    except Refused as reason:
+        raise Unusable(f"{file.path}: left as it is, because {reason}") from None
 
 
 def _format(path: str, arguments: Namespace) -> bool:
-    file, document = loading.load(path, None, arguments.dialect)
-    if any(problem.code is Code.OTHER_TOOL for problem in document.source.problems):
-        return False
-    loading.check_readable(file, document)
-    try:
-        text = apply_edits(file.text, formatted(document))
-    except Refused as reason:
-        raise Unusable(f"{path}: left as it is, because {reason}") from None
+    file, document = loading.load(path, None, arguments.dialect, may_be_empty=True)
+    text = _tidied(file, document)
     is_quiet, changed = arguments.format == "json", text != file.text
     if not arguments.check and not arguments.diff:
         if path == STANDARD_INPUT and not is_quiet:

@@ -3,9 +3,11 @@
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
+from typing import NamedTuple
 
 from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
+from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
 from grammar_core.dialects import DIALECT_NAMES
 from grammar_core.document import Document
@@ -16,6 +18,12 @@ from grammar_core.settings import methods_named
 from grammar_core.text.lines import Lines
 from grammar_core.text.typography import as_typed
 from grammar_core.text.wording import code, did_you_mean
+
+
+class Paths(NamedTuple):
+    files: list[str]
+    refusals: list[Refusal]
+    """The folders that could not be read, or that hold no grammar."""
 
 
 def add_options(parser: ArgumentParser, formats: tuple[str, ...] = (), method: bool = True) -> None:
@@ -37,16 +45,26 @@ def add_paths(parser: ArgumentParser) -> None:
     parser.add_argument(
         "paths", nargs="+", metavar="PATH", help=f"files, folders, or {STANDARD_INPUT} for standard input"
     )
+    parser.add_argument("--no-ignore", action="store_true", help="walk ignored and hidden folders too")
 
 
-def paths_of(arguments: Namespace) -> list[str]:
-    paths = []
-    for path in arguments.paths:
-        is_folder = path != STANDARD_INPUT and os.path.isdir(path)  # noqa: PTH112 - unlike `Path.is_dir`, it never raises
-        if not (found := list(grammar_files(path)) if is_folder else [path]):
-            raise Unusable(f"{path}: there is no grammar file in this folder")
-        paths += found
-    return list(dict.fromkeys(paths))
+def paths_of(arguments: Namespace) -> Paths:
+    files, refusals = [], []
+
+    def refuse(path: str, error: OSError) -> None:
+        refusals.append(Refusal(path, f"{path}: {error.strerror}"))
+
+    for path in dict.fromkeys(arguments.paths):
+        if path == STANDARD_INPUT or not os.path.isdir(path):  # noqa: PTH112 - unlike `Path.is_dir`, it never raises
+            files.append(path)
+            continue
+        refused_before = len(refusals)
+        found = list(grammar_files(path, ignore=not arguments.no_ignore, on_unreadable=refuse))
+        if not found and len(refusals) == refused_before:
+            advice = " that is not ignored (see --no-ignore)" if any(grammar_files(path, ignore=False)) else ""
+            refusals.append(Refusal(path, f"{path}: there is no grammar file in this folder{advice}"))
+        files += found
+    return Paths(list(dict.fromkeys(files)), refusals)
 
 
 def add_input(parser: ArgumentParser) -> None:
@@ -62,10 +80,10 @@ def input_text(arguments: Namespace, document: Document) -> str:
     return str(arguments.text) if arguments.input is None else read_file(arguments.input, document.settings.limits).text
 
 
-def load(path: str, method: str | None, dialect: str | None) -> tuple[TextFile, Document]:
+def load(path: str, method: str | None, dialect: str | None, may_be_empty: bool = False) -> tuple[TextFile, Document]:
     settings = settings_here(path)
     file = read_file(path, settings.limits)
-    if not file.text.strip():
+    if not file.text.strip() and not may_be_empty:
         raise Unusable(f"{path}: the file is empty")
     forced = methods_named([method] if method else [])
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)

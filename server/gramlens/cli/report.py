@@ -4,9 +4,11 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from gramlens.cli import loading
-from gramlens.cli.terminal import FINE, say
+from gramlens.cli.terminal import FINE, complain, say
 from gramlens.files import Unusable
+from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.saved import saved_page
+from gramlens.writing import write_file
 from grammar_core.dialects import DIALECT_NAMES, dialect_of_file
 from grammar_core.explaining.explainer import Explainer
 
@@ -26,8 +28,10 @@ def run(arguments: Namespace) -> int:
             output.exists() and Path(file.path).exists() and output.samefile(file.path)
         ):
             raise Unusable(f"{output}: the report would replace a grammar; give it a name that ends in .html")
-        output.write_text(saved_page(document, Explainer(document.analysis)), "utf-8", "replace")
+        write_file(output, saved_page(document, Explainer(document.analysis)).encode("utf-8", "replace"))
     except OSError as error:
         raise Unusable(f"{output}: cannot be written: {error.strerror}") from None
+    if find_graphviz() is None:
+        complain(f"the page has no graphs. {HOW_TO_GET_GRAPHVIZ}")
     say(f"{output}: written")
     return FINE

@@ -1,5 +1,6 @@
 """The results of `gramlens check` for other programs: its own JSON, GitHub's annotations, and SARIF 2.1.0."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -13,6 +14,15 @@ from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 
 _ENDS = "\r\n"
+_REFUSED = "refused-file"
+_ON_REFUSED = "The file or folder could not be read, so it was not checked."
+
+
+class Refusal(NamedTuple):
+    """A file or folder that nothing could be done with."""
+
+    path: str
+    message: str
 
 
 class Report(NamedTuple):
@@ -52,29 +62,33 @@ def _level(severity: Severity, mild: str) -> str:
     return severity.value if severity in (Severity.ERROR, Severity.WARNING) else mild
 
 
-def as_annotations(report: Report) -> list[str]:
+def as_annotations(reports: list[Report], refusals: list[Refusal]) -> Iterator[str]:
     """GitHub's workflow commands. It takes columns only for a place on one line."""
+    for refusal in refusals:
+        yield _command("error", {"file": refusal.path, "title": _REFUSED}, refusal.message)
+    for report in reports:
+        lines = report.lines
+        for each in report.diagnostics:
+            line, column, end_line, end_column = lines.range_from_one(each.span)
+            fields = {"file": report.path, "line": line, "endLine": end_line}
+            fields |= {"col": column, "endColumn": end_column} if line == end_line else {}
+            yield _command(_level(each.severity, "notice"), fields | {"title": each.code}, each.message)
 
+
+def _command(level: str, fields: dict[str, object], message: str) -> str:
     def escaped(text: object, signs: str) -> str:
         return printable("".join(f"%{ord(sign):02X}" if sign in signs else sign for sign in str(text)))
 
-    lines, commands = report.lines, []
-    for each in report.diagnostics:
-        line, column, end_line, end_column = lines.range_from_one(each.span)
-        fields = {"file": report.path, "line": line, "endLine": end_line}
-        fields |= {"col": column, "endColumn": end_column} if line == end_line else {}
-        spelled = ",".join(
-            f"{key}={escaped(value, '%:,' + _ENDS)}" for key, value in (fields | {"title": each.code}).items()
-        )
-        commands.append(f"::{_level(each.severity, 'notice')} {spelled}::{escaped(each.message, '%' + _ENDS)}")
-    return commands
+    spelled = ",".join(f"{key}={escaped(value, '%:,' + _ENDS)}" for key, value in fields.items())
+    return f"::{level} {spelled}::{escaped(message, '%' + _ENDS)}"
 
 
-def as_sarif(reports: list[Report]) -> dict[str, Any]:
+def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
     from gramlens.views.manual import page_of_code
 
     codes = list(dict.fromkeys(each.code for report in reports for each in report.diagnostics))
-    pages = {code: page_of_code(code).split("\n\n", 1)[1] for code in codes}
+    pages = {str(code): page_of_code(code).split("\n\n", 1)[1] for code in codes}
+    pages |= {_REFUSED: _ON_REFUSED} if refusals else {}
     rules = [
         {
             "id": code,
@@ -83,20 +97,44 @@ def as_sarif(reports: list[Report]) -> dict[str, Any]:
         }
         for code, page in pages.items()
     ]
-    results = []
+    # A refusal is a notification by the standard, and also a result, because code scanning lists only those.
+    notifications = [
+        {
+            "level": "error",
+            "message": _message(each.message),
+            "locations": [{"physicalLocation": {"artifactLocation": _artifact(each.path), "region": {"startLine": 1}}}],
+        }
+        for each in refusals
+    ]
+    results = [{"ruleId": _REFUSED, **each} for each in notifications]
     for report in reports:
-        lines, path = report.lines, Path(report.path)
-        artifact = {"uri": path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")}
+        lines, artifact = report.lines, _artifact(report.path)
         for each in report.diagnostics:
             related = [
-                {"id": number, "message": {"text": note}, **_location(artifact, lines, span)}
+                {"id": number, "message": _message(note), **_location(artifact, lines, span)}
                 for number, (span, note) in enumerate(each.related)
             ]
-            result = {"ruleId": each.code, "level": _level(each.severity, "note"), "message": {"text": each.message}}
+            result = {"ruleId": each.code, "level": _level(each.severity, "note"), "message": _message(each.message)}
             results.append(result | {"locations": [_location(artifact, lines, each.span)], "relatedLocations": related})
     driver = {"name": "gramlens", "version": __version__, "rules": rules}
-    run = {"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results}
+    invocation = {"executionSuccessful": not refusals, "toolExecutionNotifications": notifications}
+    run = {
+        "tool": {"driver": driver},
+        "invocations": [invocation],
+        "columnKind": "unicodeCodePoints",
+        "results": results,
+    }
     return {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
+
+
+def _message(text: str) -> dict[str, str]:
+    """A single brace would open or close a placeholder (section 3.11.5)."""
+    return {"text": text.replace("{", "{{").replace("}", "}}")}
+
+
+def _artifact(name: str) -> dict[str, str]:
+    path = Path(name)
+    return {"uri": path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")}
 
 
 def _location(artifact: dict[str, str], lines: Lines, span: Span) -> dict[str, Any]:

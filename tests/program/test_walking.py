@@ -1,0 +1,99 @@
+"""Which files `check` and `format` take from a folder. Git is the judge of what its ignore files mean."""
+
+import json
+import random
+
+import pytest
+
+from gramlens.files import grammar_files
+from support.tools import run, tool
+from support.users import as_ordinary_user
+
+UNTIDY = "%%\ns:   'x' ;\n"
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    monkeypatch.setenv("HOME", str(folder := tmp_path_factory.mktemp("home")))
+    monkeypatch.delenv("XDG_CONFIG_HOME", raising=False)
+    return folder
+
+
+def put(root, *names, text=UNTIDY):
+    for name in names:
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text)
+
+
+def git(folder, *words):
+    return run(tool("git"), "-c", "user.name=T", "-c", "user.email=t@example.com", *words, cwd=folder).stdout
+
+
+def checked(gramlens, *words):
+    return [file["path"] for file in json.loads(gramlens("check", *words, "--format=json").stdout)["files"]]
+
+
+def test_format_leaves_what_is_not_the_projects(gramlens, tmp_path):
+    foreign = ["out/g.y", "env/lib/g.y", "conda/g.y", "dist/g.y", "a/site-packages/g.y", "a/made.y", ".cache/g.y"]
+    put(project := tmp_path / "p", "a/own.y", *foreign)
+    put(project, "env/pyvenv.cfg", "conda/conda-meta/history", "../other/g.y")
+    put(project, ".gitignore", text="/out\n")
+    put(project, "a/.ignore", text="made.*\n")
+    (project / "away.y").symlink_to("../other/g.y")
+    (project / "away").symlink_to("../other")
+    (project / "built.y").symlink_to("out/g.y")
+    (project / "loop.y").symlink_to("nowhere.y")
+    assert gramlens("format", "p").stdout == "p/a/own.y: formatted\n"
+    assert {(project / name).read_text() for name in [*foreign, "away.y"]} == {UNTIDY}
+    assert checked(gramlens, "p") == ["p/a/own.y"]
+    assert set(checked(gramlens, "p", "--no-ignore")) == {f"p/{name}" for name in ["a/own.y", "built.y", *foreign]}
+
+
+def test_a_path_named_outright_is_always_taken(gramlens, tmp_path):
+    git(tmp_path, "init")
+    put(tmp_path, "out/deep/g.y", "venv/g.y", "made.y")
+    put(tmp_path, ".gitignore", text="out\n*.y\n!venv/*.y\n")
+    assert checked(gramlens, "out", "venv", "made.y") == ["out/deep/g.y", "venv/g.y", "made.y"]
+    assert "--no-ignore" in gramlens("check", ".", status=2).stderr
+
+
+def test_the_rules_of_a_repository_and_its_user_reach_into_its_folders(gramlens, tmp_path, home):
+    git(tmp_path, "init", "main")
+    git(tmp_path / "main", "commit", "--allow-empty", "-m", "Start")
+    git(tmp_path / "main", "worktree", "add", "../linked")
+    put(tmp_path, "main/.git/info/exclude", text="b.y\n")
+    put(home, ".gitconfig", text="[core]\n\texcludesFile = ~/mine\n")
+    put(home, "mine", text="c.y\n")
+    put(tmp_path, ".gitignore", text="*.y\n")  # outside both, so it counts for neither
+    for tree in ("main", "linked"):
+        put(tmp_path / tree, ".gitignore", text="/src/a.y\n")
+        put(tmp_path / tree / "src", "a.y", "b.y", "c.y", "d.y")
+    assert checked(gramlens, "main/src", "linked/src") == ["main/src/d.y", "linked/src/d.y"]
+
+
+def test_random_ignore_files_mean_what_they_mean_to_git(tmp_path):
+    chance, folders = random.Random(1), ["", "a/", "b/", "a/a/", "a/b/", "b/a/", "a/b/a/"]
+    git(tmp_path, "init")
+    put(tmp_path, *(folder + name for folder in folders for name in ("x.y", "y.y")))
+    pieces = ["a", "b", "*", "**", "x.y", "*.y", "[ax]*", "?"]
+
+    def line():
+        body = "/".join(chance.choices(pieces, k=chance.choice([1, 1, 2, 3])))
+        return chance.choice(["", "", "!", "/", "!/"]) + body + chance.choice(["", "", "", "/", " "])
+
+    for _ in range(150):
+        texts = {f"{folder}.gitignore": "\n".join(line() for _ in range(3)) for folder in ("", "a/")}
+        for name, text in texts.items():
+            put(tmp_path, name, text=text + "\n[\n\\\n!\n/\n")
+        kept = git(tmp_path, "ls-files", "--others", "--exclude-standard", "*.y").split()
+        assert sorted(grammar_files(str(tmp_path))) == sorted(str(tmp_path / name) for name in kept), texts
+
+
+@pytest.mark.parametrize("command", ["check", "format"])
+def test_an_unreadable_folder_is_reported_and_the_rest_is_done(tmp_path, command):
+    put(tmp_path, "closed/g.y", "open/g.y")
+    (tmp_path / "closed").chmod(0)
+    done = as_ordinary_user(command, ".", cwd=tmp_path)
+    (tmp_path / "closed").chmod(0o700)
+    assert (done.returncode, done.stderr) == (2, "gramlens: closed: Permission denied\n")
+    assert done.stdout.startswith("open/g.y: ")
