@@ -2,6 +2,7 @@
 
 python3 tasks.py demo     check and repair the bundled examples
 python3 tasks.py test     all tests, in real Neovim and real VS Code too; further arguments go to pytest
+python3 tasks.py oldest   the quick tests of what uses a library, on the lowest versions that pyproject.toml allows
 python3 tasks.py lint     ruff, mypy, import-linter, tsc and biome
 python3 tasks.py vsix     build vscode-extension/gramlens.vsix
 python3 tasks.py bench    the benchmarks; further arguments go to them
@@ -23,9 +24,20 @@ VENV = ROOT / ".venv"
 BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
 EXTENSION = ROOT / "vscode-extension"
 WORKBENCH = ROOT / "tests" / "node"
-BUNDLED = ("pygls", "lark", "jinja2", "railroad-diagrams")
+BUNDLED = ("pygls", "lark", "jinja2", "pathspec", "railroad-diagrams")
 """All pure Python, so that one VSIX serves every platform. The extension brings its own Graphviz."""
-SYSTEM_TOOLS = ("git", "gcc", "bison", "flex", "antlr4", "chromium")
+SYSTEM_TOOLS = ("git", "gcc", "bison", "flex", "antlr4", "chromium", "pdflatex", "dot", "setpriv")
+DEBIAN_PACKAGES = {"pdflatex": "texlive-latex-base", "dot": "graphviz", "setpriv": "util-linux"}
+"""For the tools whose package has another name."""
+OLDEST = VENV / "oldest"
+LIBRARY_TESTS = (
+    "tests/core/test_lark.py",
+    "tests/program/test_features.py",
+    "tests/program/test_output.py",
+    "tests/program/test_run_commands.py",
+    "tests/program/test_terminal.py",
+    "tests/program/test_walking.py",
+)
 NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
 
@@ -46,14 +58,15 @@ def once(stamp: Path, inputs: list[Path], step: Callable[[], None]) -> None:
         stamp.write_text(digest)
 
 
-def install_python(lock: str) -> None:
+def install_python(lock: str, venv: Path = VENV) -> None:
     def install() -> None:
-        if not BIN.exists():
-            subprocess.run([sys.executable, "-m", "venv", VENV], check=True)
-        run(BIN / "python", "-m", "pip", "install", "--quiet", "--requirement", lock)
-        run(BIN / "python", "-m", "pip", "install", "--quiet", "--no-deps", "--editable", ".")
+        python = venv / BIN.name / "python"
+        if not python.parent.exists():
+            subprocess.run([sys.executable, "-m", "venv", venv], check=True)
+        run(python, "-m", "pip", "install", "--quiet", "--requirement", lock)
+        run(python, "-m", "pip", "install", "--quiet", "--no-deps", "--editable", ".")
 
-    once(VENV / f"{lock}.done", [ROOT / lock, ROOT / "pyproject.toml"], install)
+    once(venv / f"{lock}.done", [ROOT / lock, ROOT / "pyproject.toml"], install)
 
 
 def install_node(folder: Path, then: Callable[[], None] = lambda: None) -> None:
@@ -78,7 +91,11 @@ def install_system_tools() -> None:
     if missing:
         sudo = ["sudo"] if hasattr(os, "geteuid") and os.geteuid() else []
         run(*sudo, "apt-get", "update", "-qq")
-        run(*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "-qq", *missing)
+        install = ("env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "install", "-y", "-qq")
+        if same_name := [name for name in missing if name not in DEBIAN_PACKAGES]:
+            run(*sudo, *install, *same_name)
+        if others := [DEBIAN_PACKAGES[name] for name in missing if name in DEBIAN_PACKAGES]:
+            run(*sudo, *install, "--no-install-recommends", *others)  # the tests need none of their extras
 
 
 def install_neovims() -> None:
@@ -133,6 +150,13 @@ def test(*arguments: str) -> None:
     run("pytest", *arguments)
 
 
+def oldest() -> None:
+    install_system_tools()
+    install_workbench()  # for SARIF's schema
+    install_python("requirements-oldest.lock", OLDEST)
+    run(OLDEST / BIN.name / "python", "-m", "pytest", *LIBRARY_TESTS)
+
+
 def lint() -> None:
     install_python("requirements-dev.lock")
     install_node(EXTENSION)
@@ -161,12 +185,14 @@ def picture() -> None:
 
 def lock() -> None:
     compile_ = ("uv", "pip", "compile", "-q", "--universal", "--python-version=3.11", "--no-header", "--no-annotate")
-    run(*compile_, "pyproject.toml", "-o", "requirements.lock")
-    run(*compile_, "pyproject.toml", "--group=dev", "-c", "requirements.lock", "-o", "requirements-dev.lock")
+    project = ("pyproject.toml", "--extra=graphs")
+    run(*compile_, *project, "-o", "requirements.lock")
+    run(*compile_, *project, "--group=dev", "-c", "requirements.lock", "-o", "requirements-dev.lock")
+    run(*compile_, *project, "--group=oldest", "--resolution=lowest-direct", "-U", "-o", "requirements-oldest.lock")
 
 
 TASKS: dict[str, Callable[..., None]] = {
-    task.__name__: task for task in (demo, test, lint, vsix, bench, docs, picture, lock)
+    task.__name__: task for task in (demo, test, oldest, lint, vsix, bench, docs, picture, lock)
 }
 
 if __name__ == "__main__":

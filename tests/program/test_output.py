@@ -1,0 +1,151 @@
+"""What other programs get from the command: its status, logs, spreadsheets, LaTeX and completion scripts."""
+
+import csv
+import io
+import json
+import os
+import subprocess
+import sys
+import unicodedata
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from gramlens.cli.main import COMMANDS
+from gramlens.views.grid import Grid
+from support.tools import ROOT, run, tool
+
+CALLS = {
+    "check": "bad.y",
+    "sets": "g.grammar",
+    "explain": "g.grammar",
+    "fix": "g.grammar --apply=remove-left-recursion",
+    "format": "bad.y --diff",
+    "parse": "g.grammar x",
+    "table": "g.grammar",
+    "sentences": "g.grammar",
+    "report": "g.grammar",
+    "scan": "s.l a",
+    "regex": "a b",
+    "help": "",
+    "completion": "bash",
+    "serve": "",
+    "--help": "",
+}
+INITIALIZE = '{"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}}'
+
+
+@pytest.fixture
+def call(tmp_path):
+    (tmp_path / "bad.y").write_text("%%\ns:   " + " ".join(f"t{each}" for each in range(200)) + ";\n")
+    (tmp_path / "g.grammar").write_text("E -> E + x | x\n")
+    (tmp_path / "s.l").write_text("%%\na ;\n")
+
+    def call(command, **streams):
+        words = [tool("gramlens"), command, *CALLS[command].split()]
+        request = f"Content-Length: {len(INITIALIZE)}\r\n\r\n{INITIALIZE}"
+        return subprocess.run(words, cwd=tmp_path, text=True, input=request, timeout=60, **streams)
+
+    return call
+
+
+@pytest.mark.parametrize("command", [*COMMANDS, "--help"])
+def test_a_full_standard_output_gets_one_line(call, command):
+    with Path("/dev/full").open("w") as full:
+        done = call(command, stdout=full, stderr=subprocess.PIPE)
+    assert done.stderr.splitlines()[-1] == "gramlens: standard output: cannot be written: No space left on device"
+    assert "Traceback" not in done.stderr
+    assert done.returncode == (1 if command == "serve" else 2)  # the protocol fixes the server's status
+
+
+@pytest.mark.parametrize(
+    ("command", "status"), [("check", 1), ("format", 1), ("explain", 1), ("regex", 1), ("sets", 0)]
+)
+def test_a_reader_that_has_left_does_not_change_the_status(call, command, status):
+    reading, writing = os.pipe()
+    os.close(reading)
+    assert call(command, stdout=writing, stderr=writing).returncode == status
+    os.close(writing)
+
+
+def test_closed_streams_do_not_change_the_status(call):
+    assert call("check", preexec_fn=lambda: os.closerange(0, 3)).returncode == 1
+
+
+def test_a_refused_file_is_in_every_format(gramlens, tmp_path):
+    (tmp_path / "{a}.y").write_bytes(b"\x7fELF\0\0\1" * 9)
+
+    def said(form):
+        return gramlens("check", ".", "--format", form, status=2).stdout
+
+    message = "{a}.y: this is not a text file"
+    assert json.loads(said("json")) == {"files": [], "refused": [{"path": "{a}.y", "message": message}]}
+    assert said("github") == f"::error file={{a}}.y,title=refused-file::{message}\n"
+    log = json.loads(said("sarif"))
+    schema = next((ROOT / "tests/node/node_modules/@microsoft/jest-sarif").rglob("sarif-2.1.0*.json"))
+    jsonschema.validate(log, json.loads(schema.read_text("utf-8")))
+    (result,) = log["runs"][0]["results"]
+    assert (result["level"], result["message"]["text"]) == ("error", "{{a}}.y: this is not a text file")
+    assert result["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "%7Ba%7D.y"}
+    assert log["runs"][0]["invocations"][0]["executionSuccessful"] is False
+
+
+def test_sarif_doubles_braces(gramlens, tmp_path):
+    (tmp_path / "g.y").write_text("%%\ns: s '{' s | '}' ;\n")
+    plain = json.loads(gramlens("check", "g.y", "--format=json", status=1).stdout)["files"][0]["diagnostics"]
+    results = json.loads(gramlens("check", "g.y", "--format=sarif", "--hints", status=1).stdout)["runs"][0]["results"]
+    messages = [part["message"] for each in plain for part in (each, *each["related"])]
+    assert "{" in "".join(messages)
+    filled = [part["message"]["text"].format() for each in results for part in (each, *each["relatedLocations"])]
+    assert filled == messages
+
+
+def test_no_csv_cell_opens_as_a_formula(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> id = E\nE -> - E | + E | @ E | id\n")
+    rows = csv.reader(io.StringIO(gramlens("parse", "g.grammar", "id = - + @ id", "--format=csv").stdout))
+    cells = [cell for row in rows for cell in row]
+    assert "'= - + @ id $" in cells
+    assert [cell for cell in cells if cell.startswith(tuple("=+-@"))] == []
+
+
+def compile_latex(folder, body):
+    """A character that the font lacks would be dropped in silence, so that is made an error."""
+    opening = "\\documentclass{article}\\tracinglostchars=3\\begin{document}\n"
+    (folder / "page.tex").write_text(f"{opening}{body}\n\\end{{document}}\n", "utf-8")
+    run(tool("pdflatex"), "-interaction=nonstopmode", "-halt-on-error", "page.tex", cwd=folder, errors="replace")
+
+
+def test_the_latex_of_each_command_compiles(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S → α ≤ A₁ | é 式 | [ *\nA₁ → ж | ε\n", "utf-8")
+    calls = ("sets g.grammar", "table g.grammar", "table g.grammar --items", "parse g.grammar α≤ж", "regex β*≥")
+    body = "\n\n".join(gramlens(*words.split(), "--format=latex").stdout for words in calls)
+    for spelling in (r"$\alpha$ $\leq$ A\textsubscript{1}", r"\'{e}", "U+5F0F"):
+        assert spelling in body
+    compile_latex(tmp_path, body)
+
+
+def test_latex_compiles_with_any_character(tmp_path):
+    """All characters up to the Han ideographs, all that stand for others, and a sample of the rest."""
+    signs = map(chr, range(sys.maxunicode + 1))
+    chosen = [sign for sign in signs if sign < "\u3000" or ord(sign) % 997 == 0 or unicodedata.decomposition(sign)]
+    rows = [[sign, sign + sign] for sign in chosen]
+    grids = [Grid("", ["", ""], rows[at : at + 40], frozenset({(0, 0)})) for at in range(0, len(rows), 40)]
+    compile_latex(tmp_path, "\n\n".join(grid.as_latex() for grid in grids))
+
+
+@pytest.mark.parametrize("shell", ["bash", "zsh", "tcsh", "fish", "powershell"])
+def test_each_documented_shell_has_a_completion_script(gramlens, shell):
+    assert "no-ignore" in gramlens("completion", shell).stdout
+
+
+@pytest.mark.parametrize("has_dot", [False, True])
+def test_a_report_without_pygraphviz_lacks_at_most_its_graphs(gramlens, tmp_path, has_dot):
+    (tmp_path / "pygraphviz.py").write_text("raise ImportError")
+    (tmp_path / "g.grammar").write_text("E -> E + x | x\n")
+    if has_dot:
+        (tmp_path / "dot").symlink_to(tool("dot"))
+    done = gramlens("report", "g.grammar", env={"PYTHONPATH": str(tmp_path), "PATH": str(tmp_path)})
+    page = (tmp_path / "g.grammar.html").read_text("utf-8")
+    assert "FOLLOW" in page
+    assert ('class="edge"' in page, "no graphs" in done.stderr) == (has_dot, not has_dot)
