@@ -20,7 +20,7 @@ def wheel(folder):
 
 
 def from_git_with_graphs(_):
-    return f"gramlens[graphs] @ git+{ROOT.as_uri()}"
+    return f"gramlens[graphs] @ git+{ROOT.as_uri().replace('file://', 'file://localhost')}"  # pip 23 wants a host
 
 
 @pytest.mark.parametrize("source", [wheel, from_git_with_graphs])

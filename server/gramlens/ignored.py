@@ -92,7 +92,7 @@ def _text(file: Path) -> str:
 def _lines(file: Path, folder: Path) -> Iterator[_Line]:
     if not (text := _text(file)):
         return
-    from pathspec import GitIgnoreSpec  # it would add a third to the start-up of every command
+    from pathspec import GitIgnoreSpec  # it would add a quarter to the start-up of every command
 
     base = folder.as_posix().removesuffix("/") + "/"
     for line in text.split("\n"):
