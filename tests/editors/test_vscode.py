@@ -113,6 +113,18 @@ def test_rename_across_a_grammar_and_its_scanner(window):
     window.saved("statements.l", '"print"   return SHOW;')
 
 
+def test_enter_and_tab_pass_an_open_list_of_completions(window):
+    window.open("expression.grammar")
+    expect(window.squiggles).to_have_count(2)
+    window.keys.press("Control+End")
+    for text, key in (("G -> e", "Enter"), ("H -> i", "Tab")):
+        window.type(text)
+        expect(window(".suggest-widget.visible .monaco-list-row").first).to_be_visible()
+        window.keys.press(key)
+    window.type("~")
+    assert window.saved("expression.grammar", "~").endswith("G -> e\nH -> i\t~")
+
+
 def test_completion_and_formatting(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
