@@ -15,7 +15,7 @@ from lsprotocol import types
 
 from benchmarks.generated import sql_like
 from gramlens.live.open_file import OpenFile
-from gramlens.live.squiggles import Squiggles
+from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.live.worker import Worker
 from grammar_core.text.edits import Edit
 from support.client import Editor, until
@@ -197,17 +197,17 @@ async def test_a_menu_on_many_conflicts_is_short_and_starts_with_their_fixes(edi
 async def test_a_superseded_text_is_freed_without_the_collector():
     """The server collects garbage rarely, so a cycle would hold a copy of a large file for each key."""
     file, worker = OpenFile("untitled:g", None, "g.y", endless(), 1, lambda path: None), Worker()
-    squiggles = Squiggles(file, worker, Mock(progress=lambda *_: nullcontext()))
+    publisher = DiagnosticsPublisher(file, worker, Mock(progress=lambda *_: nullcontext()))
     documents = WeakSet()
     gc.disable()
     try:
         for count in range(8):
             file.edit(Edit(0, 0, f"%token T{count}\n"))
-            squiggles.refresh()
+            publisher.refresh()
             documents.add((await file.snapshot()).document)
-            await until(lambda: squiggles.results_for(file._snapshot))
+            await until(lambda: publisher.results_for(file._snapshot))
         await until(lambda: len(documents) <= 3, seconds=5)
     finally:
         gc.enable()
-        squiggles.close()
+        publisher.close()
         worker.stop()

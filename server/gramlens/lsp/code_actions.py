@@ -88,14 +88,14 @@ class _Menus:
     async def actions(self, params: types.CodeActionParams) -> list[types.CodeAction]:
         server, uri = self.server, params.text_document.uri
         snapshot = await server.snapshot(params.text_document)
-        if not snapshot or not snapshot.document.is_whole or uri not in server.squiggles:
+        if not snapshot or not snapshot.document.is_whole or uri not in server.publishers:
             return []
-        span, squiggles = server.span(snapshot.lines, params.range), server.squiggles[uri]
-        results = squiggles.results_for(snapshot)
+        span, publisher = server.span(snapshot.lines, params.range), server.publishers[uri]
+        results = publisher.results_for(snapshot)
         is_small = len(snapshot.lines.text) < _QUICK_TO_TRY
         unknown = is_small and not (results and results.verdict is not None)
         stages = tuple(
-            stage for stage in Stage if unknown or any(each.span.touches(span) for each in squiggles.shown[stage])
+            stage for stage in Stage if unknown or any(each.span.touches(span) for each in publisher.shown[stage])
         )
         question = Question(span, stages)
         entries = await self._entries(uri, snapshot, question, 10 * _PATIENCE if is_small else _PATIENCE)

@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from gramlens.live.squiggles import verdict_span
+from gramlens.live.publisher import verdict_span
 from gramlens.lsp.server import Server
 from grammar_core.text.edits import Span
 
@@ -13,12 +13,12 @@ def register(server: Server) -> None:
 
 async def _lenses(server: Server, params: types.CodeLensParams) -> list[types.CodeLens]:
     """The answer waits for the analysis, unless that is slow and the editor can be told to ask again."""
-    squiggles = server.squiggles.get(params.text_document.uri)
+    publisher = server.publishers.get(params.text_document.uri)
     can_refresh = server.supports("workspace.code_lens.refresh_support")
-    verdict = squiggles and await squiggles.settled_verdict(wait_for_slow=not can_refresh)
-    if not squiggles or not verdict:
+    verdict = publisher and await publisher.settled_verdict(wait_for_slow=not can_refresh)
+    if not publisher or not verdict:
         return []
-    snapshot = await squiggles.file.snapshot()
+    snapshot = await publisher.file.snapshot()
     start = verdict_span(snapshot.document).start
     command = "gramlens.showPanel" if server.has_extension else ""
     return [types.CodeLens(server.range(snapshot.lines, Span(start, start)), types.Command(verdict, command))]

@@ -37,7 +37,7 @@ def configure(server: Server, file: OpenFile) -> None:
     file.settings = settings
     for complaint in complaints:
         server.tell_once(complaint)
-    server.squiggles[file.uri].refresh()
+    server.publishers[file.uri].refresh()
 
 
 def present_settings(server: Server, file: OpenFile) -> tuple[Settings, list[str]]:

@@ -46,12 +46,12 @@ def markup(server: Server, formats: str, markdown: str) -> types.MarkupContent:
 
 
 def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> list[str]:
-    squiggles = server.squiggles.get(uri)
-    results = squiggles and squiggles.results_for(snapshot)
-    if not squiggles or not results:
+    publisher = server.publishers.get(uri)
+    results = publisher and publisher.results_for(snapshot)
+    if not publisher or not results:
         return []
     here = [
-        each for stage in results.findings for each in squiggles.shown[stage] if each.span.touches(Span(offset, offset))
+        each for stage in results.findings for each in publisher.shown[stage] if each.span.touches(Span(offset, offset))
     ]
     explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
     return [
@@ -61,7 +61,7 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
 
 
 async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
-    results = server.squiggles[uri].results_for(snapshot) if uri in server.squiggles else None
+    results = server.publishers[uri].results_for(snapshot) if uri in server.publishers else None
     is_ready = results and results.verdict is not None
     with suppress(TimeoutError, WorkerLost, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):

@@ -12,7 +12,7 @@ from pygls.lsp.server import LanguageServer
 from gramlens import __version__
 from gramlens.files import look_on_disk
 from gramlens.live.open_file import OpenFile, Snapshot, is_over
-from gramlens.live.squiggles import Squiggles
+from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.live.worker import Worker
 from gramlens.lsp.editor_settings import EditorSettings
 from gramlens.lsp.pages import Pages
@@ -30,7 +30,7 @@ class Server(LanguageServer):
         super().__init__("gramlens", __version__, protocol_cls=Protocol)
         self.worker = worker
         self.files: dict[str, OpenFile] = {}
-        self.squiggles: dict[str, Squiggles] = {}
+        self.publishers: dict[str, DiagnosticsPublisher] = {}
         self.editor_settings = EditorSettings()
         self.pages = Pages()
         self._told: set[str] = set()
@@ -63,7 +63,7 @@ class Server(LanguageServer):
         for file in self.files.values():
             if file.full_path != path and file.depends_on(path):
                 file.reread()
-                self.squiggles[file.uri].refresh()
+                self.publishers[file.uri].refresh()
 
     def supports(self, capability: str) -> Any:
         """What the client says of a capability, such as `text_document.hover.content_format`."""

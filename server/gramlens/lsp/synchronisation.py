@@ -7,7 +7,7 @@ from lsprotocol import types
 from pygls.uris import to_fs_path
 
 from gramlens.live.open_file import OpenFile
-from gramlens.live.squiggles import Squiggles
+from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
@@ -29,7 +29,7 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     name += "" if dialect_of_file(name) else extension_of_language(item.language_id)
     file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
     server.files[item.uri] = file
-    server.squiggles[item.uri] = Squiggles(file, server.worker, LspClient(server))
+    server.publishers[item.uri] = DiagnosticsPublisher(file, server.worker, LspClient(server))
     configure(server, file)
     server.tell_dependants(file.full_path)
 
@@ -38,7 +38,7 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
     file = server.files.get(params.text_document.uri)
     if file is None:
         return
-    squiggles = server.squiggles[file.uri]
+    publisher = server.publishers[file.uri]
     for change in params.content_changes:
         if isinstance(change, types.TextDocumentContentChangePartial):
             # Some editors send whole lines. What really changed is what the squiggles should move by.
@@ -48,7 +48,7 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
         else:
             edit = difference(file.lines.text, change.text)
         file.edit(edit)
-        squiggles.move(edit)
+        publisher.move(edit)
     file.version = params.text_document.version
     configure(server, file)
     server.tell_dependants(file.full_path)
@@ -61,5 +61,5 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 
 def _forget(server: Server, uri: str) -> None:
     if file := server.files.pop(uri, None):
-        server.squiggles.pop(uri).close()
+        server.publishers.pop(uri).close()
         server.tell_dependants(file.full_path)

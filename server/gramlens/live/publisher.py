@@ -60,7 +60,7 @@ class Results:
         return analysis.is_of(*self.key) and analysis.examples == self.examples
 
 
-class Squiggles:
+class DiagnosticsPublisher:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
         self.shown: dict[Stage, list[Diagnostic]] = {stage: [] for stage in Stage}
