@@ -11,7 +11,7 @@ import traceback
 from threading import Condition, Lock, Thread, Timer
 from typing import IO
 
-from gramlens.live import jobs, messages
+from gramlens.live import job_steps, messages
 from gramlens.live.document_cache import DocumentCache
 from grammar_core.budget import Interrupted, watched
 from grammar_core.text.edits import apply_edits
@@ -52,8 +52,8 @@ class _JobRunner:
             with watched(lambda: self._checkpoint(number)):
                 self._collect(_MUCH_GARBAGE)
                 version = cache.version(text, start)
-                for value in getattr(jobs, start.job)(version, *start.arguments):
-                    if value is jobs.IN_THE_BACKGROUND:
+                for value in getattr(job_steps, start.job)(version, *start.arguments):
+                    if value is job_steps.IN_THE_BACKGROUND:
                         self._clear_urgency(number)
                     else:
                         self._reply(messages.Item(number, value))
