@@ -1,9 +1,11 @@
-"""The work that the worker does. Each job is a generator, and what it yields goes to the server at once."""
+"""How the worker carries out each job. Each is a generator, and what it yields goes to the server at once."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, islice
+from typing import Any
 
+from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.explanations import explanation_text
@@ -23,41 +25,62 @@ _MOST_OF_ONE_FIX = 8
 """The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
 
 
-def diagnose(version: Version) -> Iterator[StageDone]:
+def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
+    match job:
+        case jobs.Diagnose():
+            return _diagnose(version)
+        case jobs.ExplainConflicts(near):
+            return _explain(version, near)
+        case jobs.DescribeSettled(names, marked):
+            return _settled(version, names, marked)
+        case jobs.RenderText(name, argument):
+            return _text(version, name, argument)
+        case jobs.RenderView(address):
+            return _view(version, address)
+        case jobs.RenderReport():
+            return _report(version)
+        case jobs.ListFixes(question):
+            return _menu(version, question)
+        case jobs.ResolveFix(question, name):
+            return _resolve(version, question, name)
+    raise TypeError(f"the worker has no steps for {job}")
+
+
+def _diagnose(version: Version) -> Iterator[StageDone]:
     analysis = version.document.analysis
     yield StageDone(Stage.RULES, findings_of(analysis, Stage.RULES), None)
     yield StageDone(Stage.CONFLICTS, findings_of(analysis, Stage.CONFLICTS), verdict_line(analysis))
 
 
-def explain(version: Version, near: int) -> Iterator[object]:
+def _explain(version: Version, near: int) -> Iterator[object]:
     """Examples for the conflicts, nearest to the offset first; then trials of the fixes for the very nearest."""
     yield IN_THE_BACKGROUND
     diagnostics = sorted(version.document.diagnostics(), key=lambda each: abs(each.span.start - near))
     for pair in islice((each.pair for each in diagnostics if each.pair), _MOST_EXPLAINED):
-        yield from explain_one(version, pair)
+        yield from _explain_one(version, pair)
     loud = [each for each in diagnostics if each.severity is not Severity.HINT]
     for offer in offers_for(version.document, targets_of(loud[:_MOST_PREPARED])):
         version.tried(offer)
         yield IN_THE_BACKGROUND
 
 
-def explain_one(version: Version, pair: Pair) -> Iterator[tuple[Pair, Explained | None]]:
+def _explain_one(version: Version, pair: Pair) -> Iterator[tuple[Pair, Explained | None]]:
     explanation = version.explainer.explain(pair)
     yield pair, explanation and Explained(explanation.summary, explanation_text(explanation))
 
 
-def settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> Iterator[str]:
+def _settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> Iterator[str]:
     yield settled_by(version.document.analysis, names, marked)
 
 
-def text(version: Version, name: str, argument: str) -> Iterator[object]:
+def _text(version: Version, name: str, argument: str) -> Iterator[object]:
     from gramlens.views.texts import text_of  # these views are slow to import, and no squiggle needs them
 
     yield IN_THE_BACKGROUND
     yield text_of(version.document, version.explainer, name, argument)
 
 
-def view(version: Version, address: str) -> Iterator[object]:
+def _view(version: Version, address: str) -> Iterator[object]:
     from gramlens.views.page.rendering import shell, view_of
     from gramlens.views.page.subject import Subject
 
@@ -66,15 +89,14 @@ def view(version: Version, address: str) -> Iterator[object]:
     yield view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
 
 
-def report(version: Version) -> Iterator[object]:
+def _report(version: Version) -> Iterator[object]:
     from gramlens.views.page.saved import saved_page
 
     yield IN_THE_BACKGROUND
     yield saved_page(version.document, version.explainer)
 
 
-def menu(version: Version, question: Question) -> Iterator[object]:
-    """The whole menu, and again each time that one more of its entries has been tried."""
+def _menu(version: Version, question: Question) -> Iterator[object]:
     offers = [version.recalled(offer) for offer in _offers(version, question)]
     yield [*map(_entry, ranked(offers))]
     yield IN_THE_BACKGROUND
@@ -84,7 +106,7 @@ def menu(version: Version, question: Question) -> Iterator[object]:
             yield [*map(_entry, ranked(offers))]
 
 
-def resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
+def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
     offer = next((offer for offer in _offers(version, question) if repr(offer.key) == name), None)
     yield offer and _entry(version.tried(offer))
 

@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
+from gramlens.live.jobs import Job
 from grammar_core.neighbours import Answer
 from grammar_core.settings import Settings
 from grammar_core.text.edits import Edit
@@ -18,9 +19,7 @@ class Start(NamedTuple):
     settings: Settings
     neighbours: tuple[str, dict[str, Answer]] | None
     """The file's path and what it has read of others; None if that is as it was last sent."""
-    job: str
-    """A generator function in `jobs`."""
-    arguments: tuple[Any, ...]
+    job: Job[Any]
 
 
 class Cancel(NamedTuple):

@@ -12,8 +12,9 @@ from contextlib import AbstractAsyncContextManager, aclosing
 from time import monotonic
 from typing import Protocol
 
+from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
-from gramlens.live.results import Explained, StageDone
+from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded
@@ -225,9 +226,8 @@ class DiagnosticsPublisher:
         self._give_up(results, f"the analysis process ended {_ATTEMPTS} times")
 
     async def _diagnose(self, document: Document, results: Results) -> None:
-        async with aclosing(self.worker.run(self.file.uri, document, "diagnose")) as stages:
+        async with aclosing(self.worker.run(self.file.uri, document, jobs.Diagnose())) as stages:
             async for done in stages:
-                assert isinstance(done, StageDone)
                 results.findings[done.stage], results.verdict = done.findings, done.verdict
                 self._publish()
                 if done.verdict is not None:
@@ -235,7 +235,7 @@ class DiagnosticsPublisher:
 
     async def _explain(self, results: Results) -> None:
         assert self._placed_in
-        job = self.worker.run(self.file.uri, self._placed_in.document, "explain", self.file.last_edit)
+        job = self.worker.run(self.file.uri, self._placed_in.document, jobs.ExplainConflicts(self.file.last_edit))
         loop, due = asyncio.get_running_loop(), 0.0
         async with aclosing(job):
             async for pair, explained in job:

@@ -10,9 +10,9 @@ from itertools import count
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
-from typing import Any
 
 from gramlens.live import messages
+from gramlens.live.jobs import Job, Result
 from grammar_core.document import Document
 from grammar_core.text.edits import difference
 
@@ -73,7 +73,7 @@ class Worker:
         """Called when a process is found to have ended by itself."""
         self._stopped: _Process | None = None
 
-    async def run(self, uri: str, document: Document, job: str, *arguments: Any) -> AsyncGenerator[Any, None]:
+    async def run(self, uri: str, document: Document, job: Job[Result]) -> AsyncGenerator[Result, None]:
         """What the job yields. Closing the generator cancels it."""
         if not self._process.alive:
             if self._process is not self._stopped:
@@ -87,9 +87,7 @@ class Worker:
         neighbours = (document.neighbours.path, dict(document.neighbours.seen))
         news = None if process.neighbours.get(uri) == neighbours else neighbours
         process.neighbours[uri] = neighbours
-        process.outbox.put(
-            messages.Start(number, uri, document.file_name, change, document.settings, news, job, arguments)
-        )
+        process.outbox.put(messages.Start(number, uri, document.file_name, change, document.settings, news, job))
         try:
             message = None
             while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), messages.Item):
@@ -102,9 +100,9 @@ class Worker:
             del process.inboxes[number]
             process.outbox.put(messages.Cancel(number))
 
-    async def ask(self, uri: str, document: Document, job: str, *arguments: Any) -> Any:
+    async def ask(self, uri: str, document: Document, job: Job[Result]) -> Result:
         """The one thing that the job yields."""
-        (answer,) = [item async for item in self.run(uri, document, job, *arguments)]
+        (answer,) = [item async for item in self.run(uri, document, job)]
         return answer
 
     def forget(self, uri: str) -> None:

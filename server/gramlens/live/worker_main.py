@@ -52,7 +52,7 @@ class _JobRunner:
             with watched(lambda: self._checkpoint(number)):
                 self._collect(_MUCH_GARBAGE)
                 version = cache.version(text, start)
-                for value in getattr(job_steps, start.job)(version, *start.arguments):
+                for value in job_steps.steps_of(start.job, version):
                     if value is job_steps.IN_THE_BACKGROUND:
                         self._clear_urgency(number)
                     else:

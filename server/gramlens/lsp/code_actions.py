@@ -14,6 +14,7 @@ from typing import Any, TypedDict, cast
 from lsprotocol import types
 from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInvalidParams
 
+from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
 from gramlens.live.worker import JobFailed, WorkerLost
@@ -120,7 +121,7 @@ class _Menus:
 
         async def try_all() -> None:
             with suppress(WorkerLost, JobFailed):
-                async with aclosing(self.server.worker.run(uri, snapshot.document, "menu", question)) as menus:
+                async with aclosing(self.server.worker.run(uri, snapshot.document, jobs.ListFixes(question))) as menus:
                     async for entries[:] in menus:
                         listed.set()
                         if uri not in self.server.files or not self.server.files[uri].is_current(snapshot):
@@ -209,7 +210,7 @@ class _Menus:
             self.trials.cancel()
         question = Question(Span(*offered["span"]), tuple(map(Stage, offered["stages"])))
         try:
-            entry = await server.worker.ask(uri, snapshot.document, "resolve", question, offered["name"])
+            entry = await server.worker.ask(uri, snapshot.document, jobs.ResolveFix(question, offered["name"]))
         except (WorkerLost, JobFailed):
             message = "The fix was not applied, because its trial was stopped."
             raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None

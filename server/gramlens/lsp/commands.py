@@ -6,6 +6,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
+from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.configuration import configure
@@ -53,13 +54,15 @@ async def _text(server: Server, file: OpenFile, name: str, argument: str) -> Any
         raise JsonRpcInvalidParams(f"The second argument is {listed(_TEXTS, 'or')}.")
     if not document.is_whole or not document.grammar.rules:
         raise _failure("That needs a grammar with no syntax error.")
-    return await server.worker.ask(file.uri, document, "text", name, argument)
+    return await server.worker.ask(file.uri, document, jobs.RenderText(name, argument))
 
 
 async def _view(server: Server, file: OpenFile, address: str, _: str) -> Any:
     """Without an address, the empty page. While the file has a syntax error, nothing."""
     document = (await file.snapshot()).document
-    return await server.worker.ask(file.uri, document, "view", address) if document.is_whole or not address else None
+    if address and not document.is_whole:
+        return None
+    return await server.worker.ask(file.uri, document, jobs.RenderView(address))
 
 
 async def _rule_at(server: Server, file: OpenFile, line: str, character: str) -> str | None:
@@ -75,4 +78,5 @@ async def _report(server: Server, file: OpenFile, *_: str) -> str:
     document = (await file.snapshot()).document
     if not document.is_whole:
         raise _failure("That needs a file with no syntax error.")
-    return str(server.pages.write(f"{document.base_name}.html", await server.worker.ask(file.uri, document, "report")))
+    page = await server.worker.ask(file.uri, document, jobs.RenderReport())
+    return str(server.pages.write(f"{document.base_name}.html", page))

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from lsprotocol import types
 
+from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
@@ -65,5 +66,5 @@ async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -
     is_ready = results and results.verdict is not None
     with suppress(TimeoutError, WorkerLost, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):
-            return str(await server.worker.ask(uri, snapshot.document, "settled", found.ranked, found.marked))
+            return await server.worker.ask(uri, snapshot.document, jobs.DescribeSettled(found.ranked, found.marked))
     return "What this settles is still being worked out."

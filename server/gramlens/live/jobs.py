@@ -1,0 +1,68 @@
+"""The jobs that the server can give its worker. `job_steps` carries them out, and only the worker imports that."""
+
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from gramlens.live.results import Explained, MenuEntry, Question, StageDone
+from grammar_core.model.findings import InRule, Pair
+
+Result = TypeVar("Result")
+
+
+class Job(Generic[Result]):
+    """Work on one version of a file, which sends back any number of results."""
+
+
+@dataclass(frozen=True)
+class Diagnose(Job[StageDone]):
+    """Find the problems of each stage, and then the verdict."""
+
+
+@dataclass(frozen=True)
+class ExplainConflicts(Job[tuple[Pair, Explained | None]]):
+    """Find an example for each conflict, starting with those nearest to an offset."""
+
+    near: int
+
+
+@dataclass(frozen=True)
+class DescribeSettled(Job[str]):
+    """Say which conflicts a precedence settles."""
+
+    names: tuple[str, ...]
+    marked: InRule | None
+
+
+@dataclass(frozen=True)
+class RenderText(Job[str]):
+    """Write one of the plain-text views, such as the sets or a table."""
+
+    name: str
+    argument: str
+
+
+@dataclass(frozen=True)
+class RenderView(Job[dict[str, Any]]):
+    """Write one view of the panel, or the empty page if there is no address."""
+
+    address: str
+
+
+@dataclass(frozen=True)
+class RenderReport(Job[str]):
+    """Write the whole page as one HTML file."""
+
+
+@dataclass(frozen=True)
+class ListFixes(Job[list[MenuEntry]]):
+    """Send the menu of fixes, and send it again each time that one more of them has been tried."""
+
+    question: Question
+
+
+@dataclass(frozen=True)
+class ResolveFix(Job[MenuEntry | None]):
+    """Try one entry of the menu."""
+
+    question: Question
+    name: str
