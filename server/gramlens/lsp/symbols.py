@@ -11,6 +11,7 @@ from lsprotocol import types
 from gramlens.config import settings_for
 from gramlens.files import Unusable, full_path, grammar_files, read_file
 from gramlens.live.open_file import Snapshot
+from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from grammar_core.document import Document
@@ -75,7 +76,8 @@ class _Index:
         server, is_unwanted = self.server, Event()
         snapshots = {uri: await file.snapshot() for uri, file in list(server.files.items())}
         try:
-            found, refusals = await asyncio.to_thread(self._matches, snapshots, query, is_unwanted)
+            async with LspClient(server).progress("Reading the workspace's grammars", is_unwanted.set):
+                found, refusals = await asyncio.to_thread(self._matches, snapshots, query, is_unwanted)
         finally:
             is_unwanted.set()  # An editor cancels the request at each key, and its thread must not go on.
         if refusals:
@@ -92,6 +94,8 @@ class _Index:
         server = self.server
         with self._updating:
             self._update(is_unwanted)
+            if is_unwanted.is_set():
+                return [], []
             closed = [indexed for path, indexed in self._files.items() if not server.file_at(path)]
         found = [
             _located(server, uri, snapshot.lines, entry)
