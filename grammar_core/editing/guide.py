@@ -48,16 +48,15 @@ class Expected(NamedTuple):
     words: tuple[Suggestion, ...] = ()
 
 
-class Manner(Enum):
-    """How the formatter sets a rule of several lines."""
+class FormatStyle(Enum):
+    """What the formatter may change in a dialect. Where things stand, it learns from each file."""
 
-    STACKED = auto()
-    """The name alone on its line, and the colon, the bars and the semicolon under each other."""
-    HANGING = auto()
-    """The bars under the arrow."""
-    COLUMNS = auto()
-    """Patterns, and their actions in a column beside them."""
-    AS_IT_IS = auto()
+    FREE = auto()
+    """White space has no meaning, between the parts of a rule or at the start of a line of code."""
+    ANY_HOST_LANGUAGE = auto()
+    """The same, except that actions may be in a language, such as Python, in which indentation has a meaning."""
+    VERBATIM = auto()
+    """The layout is part of the notation, so nothing is changed."""
 
 
 def suggestions(help_: Mapping[str, str]) -> tuple[Suggestion, ...]:
@@ -73,10 +72,7 @@ class Guide:
     help: Mapping[str, str] = MappingProxyType({})
     """A line for each keyword."""
     name_pattern = r"[^\W\d]\w*"
-    manner = Manner.HANGING
-    indent = "  "
-    before_arrow = " "
-    lines_up_arrows = False
+    format_style = FormatStyle.FREE
 
     def __init__(self, source: Source) -> None:
         self.source = source

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grammar_core.dialects.antlr.blocks import is_token_name
 from grammar_core.dialects.antlr.refusals import COMMANDS
 from grammar_core.dialects.antlr.scanner import NAME
-from grammar_core.editing.guide import Expected, Guide, Manner, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.editing.guide import Expected, FormatStyle, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 from grammar_core.text.edits import Span
@@ -40,8 +40,7 @@ _SNIPPETS = (
 class AntlrGuide(Guide):
     help = COMMANDS | _KEYWORDS | _OPTIONS
     name_pattern = NAME
-    manner = Manner.STACKED
-    indent = "    "
+    format_style = FormatStyle.ANY_HOST_LANGUAGE
 
     def why_not_a_name(self, old: str, new: str) -> str:
         if new in _RESERVED:

@@ -4,20 +4,19 @@ import re
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import DIRECTIVES, notation_of
-from grammar_core.editing.guide import Expected, Guide, Manner, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.editing.guide import Expected, FormatStyle, Guide, Suggestion, Wanted, suggestions, typed_in
 from grammar_core.syntax.source import Source
 
 
 class BnfGuide(Guide):
     help = DIRECTIVES
-    lines_up_arrows = True
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.notation = notation = notation_of(source.tree)
         self.name_pattern = f"{signs.ANGLED}|{signs.SPACED_NAME if notation.spaced_names else signs.NAME}"
         if notation.letters or notation.numbered or notation.line_per_alternative:
-            self.manner = Manner.AS_IT_IS  # there the layout has meaning
+            self.format_style = FormatStyle.VERBATIM
 
     def expected(self, offset: int, before: str) -> Expected:
         if re.search(r"(?:^|\s)%\w*$", before):

@@ -19,7 +19,6 @@ _SNIPPETS = (
 class LarkGuide(Guide):
     help = DIRECTIVES
     name_pattern = r"_?[a-z][_a-z0-9]*|_?[A-Z][_A-Z0-9]*"
-    before_arrow = ""
 
     def why_not_a_name(self, old: str, new: str) -> str:
         if old == "start":

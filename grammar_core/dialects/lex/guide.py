@@ -5,7 +5,7 @@ import re
 from grammar_core.dialects.lex.blocks import Section
 from grammar_core.dialects.lex.options import DIRECTIVES, OPTIONS
 from grammar_core.dialects.lex.pattern_tokens import NAME
-from grammar_core.editing.guide import Expected, Guide, Manner, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.editing.guide import Expected, Guide, Suggestion, Wanted, suggestions, typed_in
 from grammar_core.syntax.nodes import Kind
 
 _SNIPPETS = (
@@ -17,7 +17,6 @@ _SNIPPETS = (
 class LexGuide(Guide):
     help = DIRECTIVES | OPTIONS
     name_pattern = NAME
-    manner = Manner.COLUMNS
 
     def expected(self, offset: int, before: str) -> Expected:
         tree, typed = self.source.tree, typed_in(before, r"[-+\w]")

@@ -6,8 +6,6 @@ _SKIP = "Matches the token, and then drops it."
 
 
 class LexspecGuide(Guide):
-    lines_up_arrows = True
-
     def why_not_a_name(self, old: str, new: str) -> str:
         if old.isupper() != new.isupper():
             return "a token's name is in capitals, and a helper's is not"

@@ -9,7 +9,7 @@ from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SY
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.dialects.yacc.scanner import NAME
 from grammar_core.dialects.yacc.variables import VARIABLES
-from grammar_core.editing.guide import Expected, Guide, Manner, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.editing.guide import Expected, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Placed
@@ -27,7 +27,6 @@ _SNIPPETS = (
 class YaccGuide(Guide):
     help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
-    manner = Manner.STACKED
 
     def in_code(self, name: str) -> str:
         return name if name.isidentifier() else f"[{name}]"

@@ -13,5 +13,5 @@ vim.api.nvim_buf_set_text(0, 3, 10, 3, 13, { offered[1].word })
 user.squiggles("")
 
 vim.lsp.buf.format()
-user.sees("sum\n  : NUMBER\n  | sum '+' NUMBER\n  ;")
+user.sees("sum: NUMBER\n| sum '+' NUMBER\n;")
 user.passed()

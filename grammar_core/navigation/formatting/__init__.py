@@ -1,0 +1,56 @@
+"""The formatter. It learns a file's own style, and changes only the white space that departs from it.
+
+Line ends, blanks at the ends of lines and empty lines stay as they are. A rule on one line stays on one line.
+"""
+
+import re
+
+from grammar_core.document import Document
+from grammar_core.editing.guide import FormatStyle
+from grammar_core.editing.parts import Refused
+from grammar_core.navigation.formatting.rules import restyled
+from grammar_core.syntax.source import Placed
+from grammar_core.text.edits import Edit
+
+_MOST_PASSES = 8
+_VISIBLE = re.compile(r"[^ \t\r\n]")
+_MARGIN = re.compile(r"(?<=[\r\n])[ \t]+")
+
+
+def formatted(document: Document) -> list[Edit]:
+    """Raises `Refused`."""
+    if not document.source.readable:
+        raise Refused("it has a syntax error, or is a file of another tool")
+    if document.guide.format_style is FormatStyle.VERBATIM:
+        return []
+    # A rule that was restyled counts towards the style, which can settle a close case, hence the passes.
+    current = document
+    for _ in range(_MOST_PASSES):
+        text = restyled(current)
+        if text == current.text:
+            return _edits(document.text, text)
+        current = current.with_text(text)
+        if not current.source.readable or current.grammar != document.grammar or _kept(current) != _kept(document):
+            raise Refused("its layout has a meaning that formatting would change")
+    raise Refused("it has no one style to follow")
+
+
+def _kept(document: Document) -> list[str]:
+    """The comments and the code, without the margins of their lines."""
+    source = document.source
+    comments = [Placed(base, each).span for base, block in source.tree.placed() for each in block.comments]
+    return [_MARGIN.sub("", document.text[start:end]) for start, end in (*comments, *source.code_spans())]
+
+
+def _edits(before: str, after: str) -> list[Edit]:
+    """The edits between two texts that differ only in white space."""
+    if before == after:
+        return []
+    edits, offset = [], 0
+    for old, new in zip(_VISIBLE.split(before), _VISIBLE.split(after), strict=True):
+        if old != new:
+            lines = old.rstrip(" \t")
+            same = len(lines) if new.startswith(lines) else 0
+            edits.append(Edit(offset + same, offset + len(old), new[same:]))
+        offset += len(old) + 1
+    return edits
