@@ -14,7 +14,6 @@ from grammar_core.dialects.dialect import Reading
 from grammar_core.inputs import BadInput, lexemes_of
 from grammar_core.lazy import lazy
 from grammar_core.model.findings import Code, Declared, Declares, Finding
-from grammar_core.model.grammar import Style
 from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
@@ -122,7 +121,7 @@ class Document:
         return sorted(found, key=lambda diagnostic: diagnostic.span)
 
     def _disagreements(self) -> Iterable[Diagnostic]:
-        if self.grammar.style is not Style.GENERATOR or not self.is_whole or not self.partner_file:
+        if not self.grammar.conventions.code_names_tokens or not self.is_whole or not self.partner_file:
             return ()
         return disagreements(self, self.partner_file, lambda file: _alone(file, self.settings.limits))
 
@@ -163,6 +162,6 @@ def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:
     starts = tuple(name for name in wished if name in defined)
     if not starts:
         return source
-    if grammar.style in (Style.ADAPTIVE, Style.GENERAL):
+    if grammar.conventions.starts_anywhere:
         return source._replace(grammar=grammar._replace(starts=starts))
     return source._replace(grammar=grammar._replace(starts=starts[:1], mentioned=grammar.mentioned + starts[1:]))

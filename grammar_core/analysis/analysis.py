@@ -18,7 +18,7 @@ from grammar_core.analysis.recursion import Recursion, indirect_left_recursion, 
 from grammar_core.analysis.sets import Sets
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.lazy import lazy
-from grammar_core.model.grammar import Grammar, Style
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 
@@ -97,7 +97,7 @@ class Analysis:
 
     @property
     def takes_direct_recursion(self) -> bool:
-        return self.grammar.style is Style.ADAPTIVE and Method.LL1 not in self.methods
+        return self.grammar.conventions.allows_direct_left_recursion and Method.LL1 not in self.methods
 
     @lazy
     def ll1(self) -> Ll1Table:

@@ -9,7 +9,7 @@ from itertools import chain, product
 from typing import TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg, Lean
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Style, Term, show, symbols_in
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
 
 _Body: TypeAlias = tuple[int, ...]
 _Origin: TypeAlias = tuple[int, tuple[int, ...]]
@@ -48,7 +48,9 @@ class _Expansion:
         self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
         self.lean = lean
         self.shared: dict[tuple[_Body, ...], int] = {}
-        self.merged: set[tuple[int, _Body]] | None = set() if grammar.style is Style.GENERAL else None
+        self.merged: set[tuple[int, _Body]] | None = (
+            set() if grammar.conventions.merges_duplicate_alternatives else None
+        )
         self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # its tool writes them all out
         self.owner = cfg.accept
         # Several start symbols are told apart as Bison does it: by a token in front that only the caller sends.
@@ -58,7 +60,7 @@ class _Expansion:
             self.owner = cfg.numbers[rule.name]
             if self.owner > cfg.accept:
                 self._rule(index, rule.alternatives)
-        if grammar.style.is_printed and len(starts) == 1:
+        if grammar.conventions.primes_start_symbol and len(starts) == 1:
             self._let_the_start_augment()
 
     def _rule(self, index: int, alternatives: tuple[Alternative, ...]) -> None:
@@ -191,7 +193,7 @@ def _inside(origin: _Origin, index: int) -> _Origin:
 
 
 def _accept_name(grammar: Grammar, starts: list[str], nonterminals: list[str]) -> str:
-    if not grammar.style.is_printed or not starts:
+    if not grammar.conventions.primes_start_symbol or not starts:
         return "$accept"
     name = starts[0] + "'"
     while name in nonterminals or any(token.name == name for token in grammar.tokens):

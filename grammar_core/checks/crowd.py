@@ -8,7 +8,6 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.checks.expect_mismatch import is_expected
 from grammar_core.model.findings import Code, Finding, Pair, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code, joined, listed
 
 MOST_PAIRS = 20
@@ -26,7 +25,11 @@ def conflict_findings(
         kind = f"a {wanted.replace('-', '/')} conflict in {verdict.method.label}"
         expected = is_expected(analysis, verdict, shifts)
         severity = Severity.HINT if expected else Severity.WARNING
-        if analysis.grammar.style is Style.GENERAL and verdict.method in analysis.grammar.advised and not shifts:
+        if (
+            analysis.grammar.conventions.refuses_reduce_reduce
+            and verdict.method in analysis.grammar.advised
+            and not shifts
+        ):
             severity = Severity.ERROR
         ending = f": {kind}, which `%expect` accepts." if expected else f": {kind}."
         told: set[object] = set()

@@ -15,12 +15,12 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import cycles
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
-    is_refused = analysis.grammar.style is Style.ADAPTIVE
+    severity = analysis.grammar.conventions.severity(Code.CYCLE, Severity.WARNING)
+    is_refused = severity is Severity.ERROR
     if not analysis.methods and not is_refused:
         return
     cfg, loops = analysis.sets.cfg, cycles(analysis.sets)
@@ -39,11 +39,4 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."
         related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
         site = cfg.site(path[0].production)
-        yield Finding(
-            Code.CYCLE,
-            Severity.ERROR if is_refused else Severity.WARNING,
-            message,
-            site,
-            related,
-            cfg.names[cfg.owner(symbol)],
-        )
+        yield Finding(Code.CYCLE, severity, message, site, related, cfg.names[cfg.owner(symbol)])

@@ -13,15 +13,13 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     if analysis.grammar.generalised:
         return
-    # A top-down generator takes the first that fits, and its users lean on that.
-    severity = Severity.HINT if analysis.grammar.style is Style.ADAPTIVE else Severity.WARNING
+    severity = analysis.grammar.conventions.severity(Code.DUPLICATE_ALTERNATIVE, Severity.WARNING)
     cfg = analysis.sets.cfg
     firsts: dict[tuple[int, tuple[int, ...]], int] = {}
     for production, key in enumerate(zip(cfg.heads, cfg.bodies, strict=True)):

@@ -15,7 +15,6 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, listed
 
@@ -40,7 +39,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message += ". Only an alternative that plainly begins with its own rule may be."
         else:
             message += ": a top-down parser would loop without reading a token."
-        is_refused = analysis.grammar.style is Style.ADAPTIVE and symbol in analysis.indirect_left_recursion
+        is_refused = (
+            analysis.grammar.conventions.allows_direct_left_recursion and symbol in analysis.indirect_left_recursion
+        )
         others = [step.production for step in (*path[1:], *recursion.returning(symbol))]
         site = cfg.site(path[0].production)
         related = {cfg.site(each): cfg.spell_production(each) for each in others if cfg.site(each) != site}

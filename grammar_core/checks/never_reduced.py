@@ -17,7 +17,6 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
@@ -28,7 +27,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if len(table.reduced) == len(cfg.productions):
             continue
         # Only a generator settles what precedence leaves open; in a textbook's table that stays a conflict.
-        open_ = set() if grammar.style is Style.GENERATOR else {*verdict.conflicts.productions}
+        open_ = set() if grammar.has_default_resolution else {*verdict.conflicts.productions}
         alive = {cfg.origins[production] for production in table.reduced | open_ if cfg.heads[production] != cfg.accept}
         contested = {production for actions in table.decisions.values() for production in actions.reductions}
         for production in cfg.productions:

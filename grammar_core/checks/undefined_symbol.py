@@ -15,7 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Severity, Site
-from grammar_core.model.grammar import Grammar, Style, symbols_in
+from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.model.lexspec import names_in_use
 from grammar_core.text.wording import Guesses, code
 
@@ -23,7 +23,7 @@ from grammar_core.text.wording import Guesses, code
 def check(analysis: Analysis) -> Iterator[Finding]:
     grammar = analysis.grammar
     known = known_names(grammar)
-    severity = Severity.WARNING if grammar.style is Style.SPECIFICATION else Severity.ERROR
+    severity = grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.ERROR)
     guesses = Guesses(known)
     for site, name in undefined_uses(grammar, known):
         message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"

@@ -16,7 +16,6 @@ from grammar_core.analysis.digraph import Digraph
 from grammar_core.bits import Bits, bits_of, members
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code
 
 
@@ -47,9 +46,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 f"{code(name)} can never be completed, since {code(cfg.names[cause])} cannot.",
                 Severity.HINT,
             )
-        if name in analysis.grammar.starts and analysis.grammar.style is Style.GENERATOR:
+        if name in analysis.grammar.starts and analysis.grammar.conventions.refuses_empty_language:
             severity = Severity.ERROR
         has_no_base = all(cfg.bodies[each][:1] == (symbol,) for each in cfg.alternatives[symbol])
-        if has_no_base and analysis.grammar.style is Style.ADAPTIVE:
+        if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
         yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name)

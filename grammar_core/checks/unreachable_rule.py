@@ -17,7 +17,6 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.reachable import reachable
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.model.grammar import Style
 from grammar_core.text.wording import code, listed
 
 
@@ -37,7 +36,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if symbol not in covered:
             causes.append(symbol)
             covered |= reachable(cfg, [symbol])
-    loud = Severity.WARNING if grammar.style in (Style.GENERATOR, Style.TEXTBOOK) else Severity.HINT
+    loud = grammar.conventions.severity(Code.UNREACHABLE_RULE, Severity.WARNING)
     sites, blamed = heads(cfg), set(causes)
     for symbol in unreached:
         name = cfg.names[symbol]

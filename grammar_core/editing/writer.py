@@ -37,6 +37,8 @@ class Writer(ABC):
     reads_code = False
     """Whether all the code that can use a label is in the file, and is carried along."""
     title_sign = ""
+    precedence_sign = ""
+    """The keyword that gives an alternative the precedence of a token, if the notation has one."""
     comment_margin = ""
     """What must stand before a comment on a line of its own."""
 
@@ -73,7 +75,7 @@ class Writer(ABC):
             end = child.end
             if child.kind is Kind.ACTION:
                 action = self.read_action(text, child, gap, parts, head)
-            elif child.name == "%prec":
+            elif child.kind is Kind.MODIFIER and child.name == self.precedence_sign:
                 precedence = child.children[1].name
             elif child.kind is Kind.TITLE:
                 title = child.name
@@ -114,7 +116,7 @@ class Writer(ABC):
         pieces = pieces or [(None, self.empty)]
         if choice.options:
             pieces[:1] = [(None, f"{choice.options} {pieces[0][1]}")]
-        pieces += [(" ", f"%prec {choice.precedence}")] if choice.precedence else []
+        pieces += [(" ", f"{self.precedence_sign} {choice.precedence}")] if choice.precedence else []
         pieces += [(" ", choice.modifiers)] if choice.modifiers else []
         if choice.action:
             pieces.append((choice.action.gap, self.spell_action(choice.action, choice.parts, context, final=True)))
@@ -191,7 +193,7 @@ class Writer(ABC):
         raise Refused("this notation has no precedence declarations")
 
     def expect(self, counts: Expectation) -> list[Edit]:
-        raise Refused("this notation has no `%expect`")
+        raise Refused("this notation has no way to expect conflicts")
 
     def use_method(self, method: Method) -> list[Edit]:
         raise Refused("this notation does not name its method")

@@ -1,10 +1,11 @@
 """A grammar as its author structured it. Two texts that differ only in layout, comments or code give equal ones."""
 
 from collections.abc import Iterator, Mapping
-from enum import Enum, StrEnum
+from enum import StrEnum
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.model.conventions import Conventions
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.method import Method
 
@@ -76,25 +77,10 @@ class Rule(NamedTuple):
     alternatives: tuple[Alternative, ...]
     priority: int = 0
     """Of two rules that could be finished, the higher is."""
-
-
-class Style(Enum):
-    """Whose conventions hold for a grammar."""
-
-    GENERATOR = "generator"
-    """A parser generator's input: the state after the end marker is counted."""
-    TEXTBOOK = "textbook"
-    """No state follows the end marker, and a start rule like `Goal → List` is itself the augmenting rule."""
-    SPECIFICATION = "specification"
-    """As `TEXTBOOK`, but a text for people, which may have many roots and leave names to its prose."""
-    ADAPTIVE = "adaptive"
-    """For a top-down generator with any lookahead, which can start at any rule and takes direct left recursion."""
-    GENERAL = "general"
-    """For a tool that parses any grammar, and as LR on request. It merges alternatives that come out the same."""
-
-    @property
-    def is_printed(self) -> bool:
-        return self in (Style.TEXTBOOK, Style.SPECIFICATION)
+    template: str = ""
+    """The name of the template that it was made from, if it was."""
+    is_token_set: bool = False
+    """Whether it stands for a wildcard or a complement, and has an alternative for each token in that."""
 
 
 class Grammar(NamedTuple):
@@ -113,7 +99,7 @@ class Grammar(NamedTuple):
     """The methods that the file is written for."""
     advised: tuple[Method, ...] = ()
     """Methods that its tool offers too, so that it is worth saying whether they would work."""
-    style: Style = Style.TEXTBOOK
+    conventions: Conventions = Conventions()
     expected: Expectation = Expectation()
     generalised: bool = False
     """Whether the parser follows both sides of a conflict (GLR)."""
@@ -122,6 +108,11 @@ class Grammar(NamedTuple):
     keep_unreachable_states: bool = False
     lexer: LexSpec | None = None
     """The scanner, where the file has one. A file that is only a scanner has no rules."""
+
+    @property
+    def has_default_resolution(self) -> bool:
+        """Whether the file is written for an LR parser that settles what precedence leaves open."""
+        return self.conventions.resolves_conflicts and bool(self.methods)
 
 
 def show(term: Term) -> str:

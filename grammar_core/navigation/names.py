@@ -6,7 +6,6 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.document import Document
-from grammar_core.model.grammar import Style
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Placed
@@ -78,7 +77,7 @@ def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span]
             )
     words = re.finditer(r"\w+", without_strings(document.text[slice(*code.span)]))
     word = next((each for each in words if each.end() >= offset - code.span.start), None)
-    if not word or word.start() > offset - code.span.start or grammar.style is not Style.GENERATOR:
+    if not word or word.start() > offset - code.span.start or not grammar.conventions.code_names_tokens:
         return None
     span = Span(code.span.start + word.start(), code.span.start + word.end())
     if grammar.lexer and any(each.name == word[0] for each in grammar.lexer.conditions):
@@ -100,7 +99,7 @@ def occurrences(document: Document, name: Name, prefixes: tuple[str, ...] = ("",
     if name.space is Space.TAG:
         member = document.guide.members().get(name.text)
         found += [Occurrence(member, Role.DEFINITION)] if member else []
-    elif grammar.style is Style.GENERATOR and name.text.isidentifier():
+    elif grammar.conventions.code_names_tokens and name.text.isidentifier():
         is_token = name.space is Space.SYMBOL and any(token.name == name.text for token in grammar.tokens[3:])
         if is_token or name.space in (Space.CONDITION, Space.RETURNED):
             found += words_in_code(document, name.text, source.token_prefixes if is_token else prefixes)

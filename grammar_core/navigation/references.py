@@ -8,7 +8,6 @@ from typing import NamedTuple
 from grammar_core.dialects import SCANNERS, dialect_of_file
 from grammar_core.document import Document
 from grammar_core.model.findings import Declared, Declares, InLexer
-from grammar_core.model.grammar import Style
 from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
 from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.settings import Settings
@@ -27,7 +26,7 @@ class Place(NamedTuple):
 
 
 def references(document: Document, name: Name) -> list[Place]:
-    partner = document.partner if document.grammar.style is Style.GENERATOR else None
+    partner = document.partner if document.grammar.conventions.code_names_tokens else None
     if name.space is Space.RETURNED:
         assert partner
         return _of_pair(partner, document, name.text)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis, Verdict
-from grammar_core.model.grammar import Style
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
 from grammar_core.parsing.descent import descend
@@ -33,11 +32,7 @@ def own_method(analysis: Analysis) -> str:
     """A generator settles conflicts. A textbook's grammar means all its sentences, unless it has precedence."""
     grammar = analysis.grammar
     for verdict in analysis.verdicts if not grammar.generalised else ():
-        if (
-            grammar.style in (Style.GENERATOR, Style.GENERAL)
-            or verdict.table.uses_precedence
-            or not verdict.table.conflicted
-        ):
+        if grammar.conventions.resolves_conflicts or verdict.table.uses_precedence or not verdict.table.conflicted:
             return verdict.method
     if (
         analysis.methods == (Method.LL1,)

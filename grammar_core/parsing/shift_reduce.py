@@ -10,7 +10,6 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Actions
 from grammar_core.bits import Bits
-from grammar_core.model.grammar import Style
 from grammar_core.model.method import Method
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import SHOWN, Branch, Trace
@@ -47,7 +46,10 @@ class ShiftReduce:
         self.table, self.cfg = verdict.table, verdict.table.cfg
         grammar = self.cfg.grammar
         self.error = self.cfg.numbers.get(grammar.error_token or "", END)
-        self.has_defaults = grammar.style is Style.GENERATOR and verdict.method in (Method.LALR, Method.IELR)
+        self.has_defaults = grammar.conventions.makes_default_reductions and verdict.method in (
+            Method.LALR,
+            Method.IELR,
+        )
         self._rows: dict[State, _Row] = {}
 
     def _row(self, state: State) -> _Row:

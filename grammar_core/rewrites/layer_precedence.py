@@ -23,7 +23,7 @@ from typing import NamedTuple
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.model.findings import Code
-from grammar_core.model.grammar import Associativity, Precedence, Style, Token
+from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.rewrites.custom import usual_binding
 from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
@@ -49,7 +49,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
     rows = [choice.terms for rule in document.grammar.rules if rule.name == name for choice in rule.alternatives]
     is_infix = any(len(row) > 1 and row[0] == row[-1] == name for row in rows)
-    is_ordered = document.grammar.style is Style.ADAPTIVE  # there the order of the alternatives is their precedence
+    is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered and (target.diagnostic is None or target.has(Code.SHIFT_REDUCE)):
         title = f"Give {code(name)} a rule for each level of precedence"
         yield Proposal(title, lambda bench: _layer(bench, name), "picks a parse", Guard.ANYTHING)

@@ -21,7 +21,7 @@ from collections.abc import Iterator
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Code, Severity
-from grammar_core.model.grammar import Expectation, Style
+from grammar_core.model.grammar import Expectation
 from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
 
@@ -31,7 +31,7 @@ NAME = "set-expect"
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     grammar = document.grammar
     is_loud = target.diagnostic and target.diagnostic.severity is not Severity.HINT
-    if is_loud and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS) and grammar.style is Style.GENERATOR:
+    if is_loud and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS) and grammar.conventions.declares_expected_conflicts:
         counts = actual(document)
         if counts and counts != grammar.expected:
             words = [

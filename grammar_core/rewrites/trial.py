@@ -11,7 +11,7 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.model.findings import Code, Severity
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Style
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
 from grammar_core.model.method import Method
 from grammar_core.rewrites.proposal import Guard, Proposal
 from grammar_core.rewrites.set_expect import actual
@@ -100,13 +100,16 @@ def _structure(grammar: Grammar) -> dict[str, list[object]]:
     for rule in grammar.rules:
         structure.setdefault(rule.name, []).extend(map(shape, rule.alternatives))
     # A wildcard's implied rule lists the tokens as they first appear, and a rewrite may change that.
-    return {name: sorted(shapes, key=repr) if name[0] in ".~" else shapes for name, shapes in structure.items()}
+    for rule in grammar.rules:
+        if rule.is_token_set:
+            structure[rule.name].sort(key=repr)
+    return structure
 
 
 def _check_precedence(before: Document, after: Document, guard: Guard) -> str:
     """A caution, if any is due. Moving alternatives about can silently change which parse is picked."""
     ranked = any(token.precedence for token in before.grammar.tokens)
-    if guard is Guard.ANYTHING or not (ranked or before.grammar.style is Style.GENERATOR):
+    if guard is Guard.ANYTHING or not (ranked or before.grammar.has_default_resolution):
         return ""
     old, new = _Parser(before), _Parser(after)
     gone, added = old.productions - new.productions, new.productions - old.productions
@@ -115,7 +118,7 @@ def _check_precedence(before: Document, after: Document, guard: Guard) -> str:
         gone = {production for production in gone if production[0] not in kept}
     if settled := sorted(gone & old.settled) or (sorted(added & new.settled) if guard is Guard.NOTHING else []):
         raise Refused(f"precedence decides how {code(settled[0][0])} is parsed, and could then decide otherwise")
-    picks = gone & old.contested and added & new.contested and before.grammar.style is Style.GENERATOR
+    picks = gone & old.contested and added & new.contested and before.grammar.has_default_resolution
     return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
 
 

@@ -24,7 +24,6 @@ from collections.abc import Iterator
 
 from grammar_core.document import Document
 from grammar_core.model.findings import Code
-from grammar_core.model.grammar import Style
 from grammar_core.model.method import Method
 from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
@@ -35,7 +34,7 @@ NAME = "use-ielr"
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     # Merging states never makes a shift/reduce conflict.
     is_lalr = document.methods == document.grammar.methods == (Method.LALR,)
-    if target.has(Code.REDUCE_REDUCE) and is_lalr and document.grammar.style is Style.GENERATOR:
+    if target.has(Code.REDUCE_REDUCE) and is_lalr and document.grammar.conventions.declares_method:
         yield Proposal("Use IELR(1)", _use, guard=Guard.ANYTHING, must_help=True)
 
 

@@ -105,7 +105,7 @@ class Source(NamedTuple):
         """Whether a finding there is this file's concern. One in a rule made from a template is shown on that."""
         if isinstance(site, InRule) and site.rule >= self.own_rule_count:
             node = self.tree.blocks[self.rule_blocks[site.rule]].node
-            return node.kind is Kind.RULE and self.grammar.rules[site.rule].name.startswith(node.name + "{")
+            return node.kind is Kind.RULE and self.grammar.rules[site.rule].template == node.name
         if isinstance(site, Declared) and site.what is Declares.CONDITION:
             return site in self.declared
         return not (isinstance(site, InLexer) and self.token_sites[site.rule].imported)

@@ -11,7 +11,6 @@ from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.bits import Bits, members
 from grammar_core.budget import checkpoint
 from grammar_core.lazy import lazy
-from grammar_core.model.grammar import Style
 
 
 class Actions(NamedTuple):
@@ -70,7 +69,7 @@ class Table:
 
     @property
     def state_count(self) -> int:
-        if self.cfg.grammar.style is Style.GENERATOR:
+        if self.cfg.grammar.conventions.counts_accept_state:
             return len(self.states)
         return sum(not self.accepts(state) for state in self.states)
 
@@ -85,7 +84,7 @@ class Table:
     @lazy
     def numbers(self) -> dict[State, int]:
         """The numbers to show: in a generator's grammar, those of Bison's report."""
-        counted = self.cfg.grammar.style is Style.GENERATOR
+        counted = self.cfg.grammar.conventions.counts_accept_state
         shown = (state for state in self.states if counted or not self.accepts(state))
         return {state: number for number, state in enumerate(shown)}
 
@@ -120,7 +119,7 @@ class Table:
         settled = []
         for production, prefix in complete:
             tokens = self.automaton.lookahead(state, prefix)
-            if self.cfg.grammar.style is Style.GENERAL:  # its tool accepts as soon as it can
+            if self.cfg.grammar.conventions.accepts_eagerly:
                 tokens &= ~(shifts & 1 << END)
             if contested := tokens & shifts:
                 ruling = Ruling(*(contested & side for side in self.rulings.of(production)))

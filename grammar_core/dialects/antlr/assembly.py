@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 
 from grammar_core.dialects.antlr.blocks import Body, is_token_name
+from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
 from grammar_core.dialects.antlr.refusals import refusals
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import Reading
 from grammar_core.dialects.entries import roots_of
 from grammar_core.model.findings import Code, Declared, Declares, Severity
-from grammar_core.model.grammar import Alternative, Grammar, Rule, Style, Token
+from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of
@@ -58,7 +59,7 @@ class _Assembly:
             starts=tuple(starts),
             aliases=self.aliases,
             mentioned=tuple(name for name in dict.fromkeys(mentioned) if name in self.tokens),
-            style=Style.ADAPTIVE,
+            conventions=CONVENTIONS,
             lexer=lexer.spec(),
         )
         self.problems += refusals(self.tree, self.units, lexer)
@@ -149,4 +150,4 @@ class _Assembly:
                     done.add(name)
                     left_out = {EOF, *(self.aliases.get(each, each) for each in excluded)}
                     others = [each for each in self.tokens if each not in left_out] or [EOF]
-                    yield index, Rule(name, tuple(Alternative((each,)) for each in others))
+                    yield index, Rule(name, tuple(Alternative((each,)) for each in others), is_token_set=True)

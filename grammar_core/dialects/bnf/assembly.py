@@ -5,10 +5,11 @@ from itertools import chain
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
 from grammar_core.dialects.bnf.doubts import doubts
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
-from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Style, Token
+from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Source, other_tool_note, problems_of
@@ -37,7 +38,7 @@ def assemble(tree: Tree, specification: bool) -> Source:
         aliases=aliases,
         mentioned=_in_exceptions(tree) if notation.operators else (),
         methods=() if specification else (Method.LL1, Method.LR1),
-        style=Style.SPECIFICATION if specification else Style.TEXTBOOK,
+        conventions=SPECIFICATION if specification else TEXTBOOK,
     )
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     source = Source(tree, grammar, rule_blocks, problems_of(tree) + doubts(tree, notation, heads), sites)

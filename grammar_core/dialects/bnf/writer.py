@@ -18,6 +18,8 @@ _LETTERS = {"term": "T", "factor": "F", "primary": "P"}
 
 
 class BnfWriter(Writer):
+    precedence_sign = "%prec"
+
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.notation = notation = notation_of(source.tree)

@@ -5,11 +5,12 @@ from grammar_core.dialects.dialect import Reading
 from grammar_core.dialects.entries import roots_of
 from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
+from grammar_core.dialects.lark.conventions import CONVENTIONS
 from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
 from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.dialects.lark.twins import twins
 from grammar_core.model.findings import Code, Declared, Declares, Severity
-from grammar_core.model.grammar import END, Grammar, Rule, Style, Token, symbols_in
+from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source, placed_problem, problems_of
@@ -45,7 +46,7 @@ def assemble(tree: Tree, reading: Reading) -> Source:
         aliases=terminals.aliases,
         mentioned=terminals.mentioned,
         advised=(Method.LALR,),
-        style=Style.GENERAL,
+        conventions=CONVENTIONS,
         lexer=terminals.spec,
     )
     declared = {
@@ -69,7 +70,7 @@ def _rule(name: str, part: Part, arguments: dict[str, str] | None = None) -> Rul
     alternatives = part.definition.alternatives
     if arguments:
         alternatives = renamed(alternatives, lambda each: arguments.get(each, each))
-    return Rule(name, alternatives, part.definition.priority)
+    return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, Call) else "")
 
 
 def _instantiate(module: Module, rules: list[tuple[Rule, Part]], reading: Reading) -> list[str]:

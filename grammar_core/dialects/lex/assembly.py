@@ -5,11 +5,12 @@ from collections.abc import Callable
 from functools import cache, lru_cache, partial
 
 from grammar_core.budget import Limits
+from grammar_core.dialects.lex.conventions import CONVENTIONS
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Manner, Meaning, meaning_of
 from grammar_core.model.chars import BYTES
 from grammar_core.model.findings import Code, Declared, Declares, Severity
-from grammar_core.model.grammar import Grammar, Style
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, walk
 from grammar_core.syntax.host_code import words_of
@@ -112,7 +113,7 @@ class _Assembly:
             self.problems = self.problems or [
                 Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end))
             ]
-        grammar = Grammar(style=Style.GENERATOR, lexer=spec)
+        grammar = Grammar(conventions=CONVENTIONS, lexer=spec)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, self._effects())
 
     def _mark_rejecting(self, blocks: set[int]) -> None:

@@ -5,12 +5,13 @@ from functools import lru_cache
 from itertools import chain
 
 from grammar_core.dialects.yacc.blocks import Implied
+from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import ERROR, Declarations
 from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.lazy import Keyed
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
-from grammar_core.model.grammar import Expectation, Grammar, Style, Token
+from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
@@ -52,7 +53,7 @@ def assemble(tree: Tree) -> Source:
         nonterminals=tuple(declared.nonterminals),
         error_token=ERROR,
         methods=(_LR_TYPES.get(declared.variables.get("lr.type", ""), Method.LALR),),
-        style=Style.GENERATOR,
+        conventions=CONVENTIONS,
         expected=Expectation(declared.number("%expect"), declared.number("%expect-rr")),
         generalised=generalised,
         default_precedence=declared.default_precedence,

@@ -24,6 +24,7 @@ _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
 
 class YaccWriter(Writer):
     reads_code = True
+    precedence_sign = "%prec"
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)

@@ -1,0 +1,16 @@
+"""What is true of ANTLR."""
+
+from grammar_core.model.conventions import Conventions
+from grammar_core.model.findings import Code, Severity
+
+CONVENTIONS = Conventions(
+    primes_start_symbol=False,
+    allows_direct_left_recursion=True,
+    order_is_precedence=True,
+    starts_anywhere=True,
+    severities=(
+        (Code.CYCLE, Severity.ERROR),
+        (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # it takes the first that fits, and its users rely on that
+        (Code.UNREACHABLE_RULE, Severity.HINT),
+    ),
+)

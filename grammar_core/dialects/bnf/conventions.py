@@ -1,0 +1,10 @@
+"""What is true of grammars that are written for people."""
+
+from grammar_core.model.conventions import Conventions
+from grammar_core.model.findings import Code, Severity
+
+TEXTBOOK = Conventions()
+SPECIFICATION = Conventions(
+    # A specification may have many roots, and may leave names to its prose.
+    severities=((Code.UNREACHABLE_RULE, Severity.HINT), (Code.UNDEFINED_SYMBOL, Severity.WARNING)),
+)

@@ -1,0 +1,14 @@
+"""What is true of Lark."""
+
+from grammar_core.model.conventions import Conventions
+from grammar_core.model.findings import Code, Severity
+
+CONVENTIONS = Conventions(
+    primes_start_symbol=False,
+    accepts_eagerly=True,
+    resolves_conflicts=True,
+    refuses_reduce_reduce=True,
+    merges_duplicate_alternatives=True,
+    starts_anywhere=True,
+    severities=((Code.UNREACHABLE_RULE, Severity.HINT),),
+)

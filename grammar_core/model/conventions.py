@@ -1,0 +1,39 @@
+"""What is true of the tool that a grammar is written for. Each dialect sets these; the defaults are a textbook's."""
+
+from typing import NamedTuple
+
+from grammar_core.model.findings import Severity
+
+
+class Conventions(NamedTuple):
+    primes_start_symbol: bool = True
+    """Whether the augmenting rule is `S' → S`, or a start rule like `Goal → List` itself, rather than `$accept`."""
+    counts_accept_state: bool = False
+    """Whether the state after the end marker has a number."""
+    accepts_eagerly: bool = False
+    """Whether the parser accepts as soon as it can, so that the end marker is in no conflict."""
+    makes_default_reductions: bool = False
+    """Whether a state's commonest reduction also takes the tokens that it has no action for."""
+    resolves_conflicts: bool = False
+    """Whether the tool builds an LR parser despite conflicts, by preferring a shift."""
+    refuses_reduce_reduce: bool = False
+    """Whether such a conflict keeps the tool from building the LR parser that it offers."""
+    refuses_empty_language: bool = False
+    merges_duplicate_alternatives: bool = False
+    """Whether the tool writes optional parts out, and keeps one of the alternatives that then come out the same."""
+    allows_direct_left_recursion: bool = False
+    """Whether the tool is top-down, and itself rewrites direct left recursion. It refuses any other."""
+    order_is_precedence: bool = False
+    """Whether an earlier alternative binds tighter."""
+    starts_anywhere: bool = False
+    """Whether code chooses the start rule, so that each rule in the `start` setting is one."""
+    code_names_tokens: bool = False
+    """Whether actions refer to tokens and start conditions by their bare names."""
+    declares_expected_conflicts: bool = False
+    declares_method: bool = False
+    """Whether a file can ask for another kind of LR table."""
+    severities: tuple[tuple[str, Severity], ...] = ()
+    """For the codes that this tool takes more or less seriously than a textbook does."""
+
+    def severity(self, code: str, usual: Severity) -> Severity:
+        return dict(self.severities).get(code, usual)
