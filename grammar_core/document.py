@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING
 
 from grammar_core.agreement import disagreements
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import Limits
+from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.checks import Stage, findings_of
-from grammar_core.dialects import dialect_named, dialect_of_file, dialect_of_text
-from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.inputs import BadInput, lexemes_of
 from grammar_core.lazy import lazy
-from grammar_core.model.findings import Code, Declared, Declares, Finding
+from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
@@ -22,6 +23,9 @@ from grammar_core.pragmas import pragmas_of
 from grammar_core.settings import Settings
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Source
+from grammar_core.syntax.tree import Tree
+from grammar_core.text.edits import Span
+from grammar_core.text.lines import line_end
 
 if TYPE_CHECKING:
     from grammar_core.editing.guide import Guide
@@ -43,9 +47,11 @@ class Document:
         self.settings = settings = settings or Settings()
         self.neighbours = neighbours = neighbours or Neighbours()
         self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
-        tree = previous.source.tree if previous and previous.dialect is self.dialect else None
-        source = self.dialect.read(text, Reading(file_name, settings.limits, neighbours, settings.import_paths), tree)
-        self.pragmas = pragmas_of(source.tree)
+        context = ReadContext(file_name, settings.limits, neighbours, settings.import_paths)
+        earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
+        tree = self.dialect.read(text, context, earlier)
+        source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)
+        self.pragmas = pragmas_of(tree)
         self.source: Source = _starting_at(source, self.pragmas.starts or settings.start)
         self.grammar = grammar = self.source.grammar
         self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
@@ -154,6 +160,13 @@ class Document:
 @lru_cache(maxsize=4)
 def _alone(file: Partner, limits: Limits) -> Document:
     return Document(file.text, file.path, Settings(limits=limits), None, Neighbours(file.path))
+
+
+def _too_large(tree: Tree, limits: Limits) -> Source:
+    refusal = LimitExceeded(f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules")
+    span = Span(0, min(line_end(tree.text, 0), 80))
+    problem = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
+    return Source(tree, Grammar(), [], [problem])
 
 
 def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.dialects import SCANNERS, dialect_of_file
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.model.grammar import Grammar
 from grammar_core.neighbours import Neighbours
 from grammar_core.settings import Settings
@@ -38,24 +38,37 @@ class Side(Protocol):
 
 
 def partner_of(text: str, dialect: str, settings: Settings, neighbours: Neighbours) -> Partner | None:
-    is_scanner, own = dialect in SCANNERS, posixpath.basename(neighbours.path)
-    path = next((pair[not is_scanner] for pair in settings.pairs if pair[is_scanner] == neighbours.path), None)
-    if path is None:
-        kinds = next((pair for pair in SCANNERS.items() if dialect in pair), ())
-        names = [[name for name in neighbours.names() if dialect_of_file(name) == kind] for kind in kinds]
-        if not names or len(names[0]) > _MOST_CANDIDATES:
-            return None
-        scanners, grammars = names
-        if is_scanner:
-            found = [name] if (name := _grammar_of(own, text, grammars)) else []
-        else:
-            texts = {name: neighbours.text(neighbours.beside(name)) for name in scanners}
-            found = [
-                name for name, its in texts.items() if isinstance(its, str) and _grammar_of(name, its, grammars) == own
-            ]
-        path = neighbours.beside(found[0]) if len(found) == 1 else None
+    if grammar_dialect := DIALECTS[dialect].scanner_for:
+        path = next((grammar for grammar, scanner in settings.pairs if scanner == neighbours.path), None)
+        path = path or _grammar_beside(text, dialect, grammar_dialect, neighbours)
+    else:
+        path = next((scanner for grammar, scanner in settings.pairs if grammar == neighbours.path), None)
+        path = path or _scanner_beside(dialect, neighbours)
     theirs = path and neighbours.text(path)
     return Partner(path, theirs) if path and isinstance(theirs, str) else None
+
+
+def _files_of(dialect: str, neighbours: Neighbours) -> list[str]:
+    return [name for name in neighbours.names() if dialect_of_file(name) == dialect]
+
+
+def _grammar_beside(text: str, dialect: str, grammar_dialect: str, neighbours: Neighbours) -> str | None:
+    if len(_files_of(dialect, neighbours)) > _MOST_CANDIDATES:
+        return None
+    name = _grammar_of(posixpath.basename(neighbours.path), text, _files_of(grammar_dialect, neighbours))
+    return name and neighbours.beside(name)
+
+
+def _scanner_beside(dialect: str, neighbours: Neighbours) -> str | None:
+    """The one scanner in the folder whose grammar this is."""
+    dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
+    scanners = [name for each in dialects for name in _files_of(each, neighbours)]
+    if not 0 < len(scanners) <= _MOST_CANDIDATES:
+        return None
+    own, grammars = posixpath.basename(neighbours.path), _files_of(dialect, neighbours)
+    texts = {name: neighbours.text(neighbours.beside(name)) for name in scanners}
+    found = [name for name, text in texts.items() if isinstance(text, str) and _grammar_of(name, text, grammars) == own]
+    return neighbours.beside(found[0]) if len(found) == 1 else None
 
 
 @lru_cache(maxsize=32)

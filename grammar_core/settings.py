@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from grammar_core.budget import DEEPEST_NESTING, Limits
-from grammar_core.dialects import DIALECT_NAMES
+from grammar_core.dialects.registry import DIALECTS
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, did_you_mean, listed
@@ -48,7 +48,7 @@ class Settings(NamedTuple):
         if key == "method":
             return self._replace(method=methods_named(_words(key, value)))
         if key == "dialect":
-            return self._replace(dialect=_one_of(key, value, DIALECT_NAMES))
+            return self._replace(dialect=_one_of(key, value, tuple(DIALECTS)))
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":

@@ -10,7 +10,7 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from grammar_core.dialects import EXTENSIONS
+from grammar_core.dialects.registry import all_extensions
 from support.tools import ROOT, run, tool
 
 
@@ -82,7 +82,7 @@ def test_the_pre_commit_hooks_take_every_dialect(tmp_path):
     (tmp_path / "g.y").write_text("%%\ns:   s s |'x';\n")
     statuses = {}
     for hook in hooks():
-        assert all(re.search(hook["files"], f"a{ending}") for endings in EXTENSIONS.values() for ending in endings)
+        assert all(re.search(hook["files"], f"a{ending}") for ending in all_extensions())
         assert not re.search(hook["files"], "a.yaml")
         program, *words = hook["entry"].split()
         statuses[hook["id"]] = run(tool(program), *words, "g.y", cwd=tmp_path, check=False).returncode

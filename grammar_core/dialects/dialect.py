@@ -1,7 +1,8 @@
 """What the rest of gramlens asks of a notation."""
 
-from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grammar_core.budget import Limits
 from grammar_core.neighbours import Neighbours
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
     from grammar_core.editing.writer import Writer
 
 
-class Reading(NamedTuple):
+class ReadContext(NamedTuple):
     """What a reader may know beside the text."""
 
     file_name: str
@@ -22,18 +23,23 @@ class Reading(NamedTuple):
     import_paths: tuple[str, ...] = ()
 
 
-class Dialect(ABC):
+class Dialect(NamedTuple):
+    """A dialect's package has one as `DIALECT`. Its checks and fixes are found in its folders `checks` and `fixes`."""
+
     name: str
-    imports = False
+    read: Callable[[str, ReadContext, Tree | None], Tree]
+    """Never fails. The last argument is the tree of an earlier text in this dialect, and changes only the speed."""
+    lower: Callable[[Tree, ReadContext], Source]
+    """Gives the grammar that a tree spells."""
+    writer: "Callable[[Source], Writer]"
+    guide: "Callable[[Source], Guide]"
+    imports: bool = False
     """Whether its files can import each other."""
 
-    @abstractmethod
-    def read(self, text: str, reading: Reading, previous: Tree | None) -> Source:
-        """Never fails. `previous` is the tree of an earlier text in this dialect; it changes only the speed."""
 
-    @abstractmethod
-    def writer(self, source: Source) -> "Writer":
-        """Imports its writer only now: `gramlens check` has no use for one."""
+def deferred(module: str, name: str) -> Callable[..., Any]:
+    """A class or function that is imported when it is first called.
 
-    @abstractmethod
-    def guide(self, source: Source) -> "Guide": ...
+    Writers and editor support take about 20 ms to import, and `gramlens check` has no use for them.
+    """
+    return lambda *arguments: vars(import_module(module))[name](*arguments)

@@ -3,7 +3,7 @@
 import posixpath
 from typing import NamedTuple
 
-from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code, Severity
 from grammar_core.neighbours import Missing
 from grammar_core.syntax.source import Diagnostic
@@ -30,15 +30,15 @@ class Circle(BadImport):
     pass
 
 
-def find(reading: Reading, importers: tuple[str, ...], *names: str) -> Found:
+def find(context: ReadContext, importers: tuple[str, ...], *names: str) -> Found:
     """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
     for name in names:
-        for folder in (posixpath.dirname(importers[-1]), *reading.import_paths):
+        for folder in (posixpath.dirname(importers[-1]), *context.import_paths):
             path = posixpath.normpath(posixpath.join(folder, name))
             if path in importers or len(importers) > _DEEPEST:
                 loop = [*importers[importers.index(path) if path in importers else -2 :], path]
                 raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
-            text = reading.neighbours.text(path)
+            text = context.neighbours.text(path)
             if isinstance(text, str):
                 return Found(path, text)
             if text is not Missing.ABSENT:

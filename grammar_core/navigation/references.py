@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.dialects import SCANNERS, dialect_of_file
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.document import Document
 from grammar_core.model.findings import Declared, Declares, InLexer
 from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
@@ -93,7 +93,7 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
         assert document.partner
         return declarations(document.partner, Name(Space.SYMBOL, name.text))
     own = [Place(document, each) for each in occurrences(document, name) if each.role is Role.DEFINITION]
-    if own and document.dialect.name in SCANNERS and own[0].span.start <= offset <= own[0].span.end:
+    if own and DIALECTS[document.dialect.name].scanner_for and own[0].span.start <= offset <= own[0].span.end:
         return _in_grammar(document, name.text) or own
     if own or name.space is not Space.SYMBOL:
         return own or declarations(document, name)

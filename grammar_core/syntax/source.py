@@ -113,7 +113,8 @@ class Source(NamedTuple):
     @property
     def readable(self) -> bool:
         """Whether the grammar is whole. If not, most of what an analysis found would be an echo of the gap."""
-        return not any(problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) for problem in self.problems)
+        is_broken = any(problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) for problem in self.problems)
+        return self.tree.is_complete and not is_broken
 
     def node(self, site: Site) -> Placed | None:
         if isinstance(site, InRule):

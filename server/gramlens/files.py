@@ -12,7 +12,7 @@ from typing import BinaryIO, NamedTuple
 from gramlens.ignored import IgnoreRules, rules_in
 from gramlens.writing import write_file
 from grammar_core.budget import LimitExceeded, Limits
-from grammar_core.dialects import dialect_of_file
+from grammar_core.dialects.registry import dialect_of_file
 from grammar_core.neighbours import Answer, Missing
 
 STANDARD_INPUT = "-"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from grammar_core.dialects import EXTENSIONS
+from grammar_core.dialects.registry import all_extensions
 from support.tools import EXAMPLES, ROOT, run, tool
 
 SCRIPTS = Path(__file__).parent / "neovim"
@@ -25,7 +25,7 @@ def test_script(script, neovim, tmp_path):
     done = run(
         *(tool(neovim), "--clean", "--headless", "-n", "--cmd", start, "-l", script),
         cwd=tmp_path,
-        env={**os.environ, "PATH": path, "HOME": str(tmp_path), "ENDINGS": " ".join(sum(EXTENSIONS.values(), ()))},
+        env={**os.environ, "PATH": path, "HOME": str(tmp_path), "ENDINGS": " ".join(all_extensions())},
         timeout=120,
     )
     assert done.stderr.rstrip().endswith("passed")

@@ -7,7 +7,7 @@ from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
 from grammar_core.dialects.antlr.refusals import refusals
 from grammar_core.dialects.antlr.units import Units, kind_of
-from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
@@ -18,13 +18,13 @@ from grammar_core.syntax.tree import Block, Tree
 from grammar_core.text.wording import Guesses, code
 
 
-def assemble(tree: Tree, reading: Reading) -> Source:
-    return _Assembly(tree, reading).source()
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    return _Assembly(tree, context).source()
 
 
 class _Assembly:
-    def __init__(self, tree: Tree, reading: Reading) -> None:
-        self.tree, self.units = tree, Units(tree, reading)
+    def __init__(self, tree: Tree, context: ReadContext) -> None:
+        self.tree, self.units = tree, Units(tree, context)
         self.lexer = Lexer(self.units)
         self.declared = self.lexer.declared
         self.problems = problems_of(tree) + self.units.problems

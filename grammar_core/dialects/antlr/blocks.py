@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grammar_core.budget import Limits
 from grammar_core.dialects.antlr.bodies import BodyReader
 from grammar_core.dialects.antlr.scanner import NAME, STRING, Scanner
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
@@ -42,8 +43,8 @@ def is_token_name(name: str) -> bool:
     return name[0].isupper()
 
 
-def read(text: str, previous: Tree | None, limits: Limits) -> Tree:
-    return read_tree(text, limits, _Reader(text, limits).block, previous)
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    return read_tree(text, context.limits, _Reader(text, context.limits).block, previous, context.limits)
 
 
 class _Reader:

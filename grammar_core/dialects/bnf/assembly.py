@@ -4,10 +4,11 @@ import re
 from itertools import chain
 
 from grammar_core.dialects.bnf import signs
-from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
 from grammar_core.dialects.bnf.doubts import doubts
 from grammar_core.dialects.bnf.notation import Notation
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
@@ -19,8 +20,8 @@ from grammar_core.text.wording import listed
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
 
 
-def assemble(tree: Tree, specification: bool) -> Source:
-    notation = notation_of(tree)
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    notation, specification = notation_of(tree), is_specification(context)
     if notation.arrow == "=" and not notation.terminator and _is_abnf(tree.text):
         message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."
         return Source(tree, Grammar(), [], [other_tool_note(tree.text, message)])

@@ -9,9 +9,10 @@ from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
 from grammar_core.dialects.bnf.rules import RuleReader
 from grammar_core.dialects.bnf.scanner import Scanner
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.grammar import Rule, symbols_in
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Problem, Tree, read_tree, room_for_blocks
 from grammar_core.text.lines import line_end
 from grammar_core.text.wording import code, did_you_mean
 
@@ -36,9 +37,15 @@ class State(NamedTuple):
     title: int = 0
 
 
-def read(text: str, previous: Tree | None, specification: bool, limits: Limits) -> Tree:
-    notation, title = sniff(text, specification)
-    return read_tree(text, State(notation, limits, title), _Reader(text, notation).block, previous)
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    notation, title = sniff(text, is_specification(context), room_for_blocks(text, context.limits))
+    return read_tree(
+        text, State(notation, context.limits, title), _Reader(text, notation).block, previous, context.limits
+    )
+
+
+def is_specification(context: ReadContext) -> bool:
+    return context.file_name.lower().endswith(".ebnf")
 
 
 def notation_of(tree: Tree) -> Notation:

@@ -1,6 +1,7 @@
 """Works out from a file's own signs which of the many BNF notations it is written in."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.dialects.bnf import signs
@@ -65,8 +66,10 @@ _POSTFIX = re.compile(rf"[\w>)\]{_QUOTED}][*+?](?![\w(<])|\) [*+?]")
 _OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
 
 
-def sniff(text: str, specification: bool) -> tuple[Notation, int]:
+def sniff(text: str, specification: bool, most_rules: int) -> tuple[Notation, int]:
     """The notation, and the length of a title above the rules."""
+    if len(text) > most_rules and (excess := next(islice(_HEAD.finditer(text), most_rules, None), None)):
+        text = text[: excess.start()]  # the reader stops about there too
     literals: set[str] = set()
     escapes = _has_escapes(text)
     literal = signs.ESCAPED_LITERAL if escapes else signs.RAW_LITERAL

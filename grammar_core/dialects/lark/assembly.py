@@ -1,7 +1,7 @@
 """Puts a Lark file and its imports together into one grammar with its scanner."""
 
 from grammar_core.budget import LimitExceeded
-from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
@@ -21,8 +21,8 @@ _START = "start"
 _LONGEST_CALL = 2000
 
 
-def assemble(tree: Tree, reading: Reading) -> Source:
-    module = Module(tree, reading, (reading.neighbours.path or reading.file_name,), {})
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    module = Module(tree, context, (context.neighbours.path or context.file_name,), {})
     plain = [
         (name, part)
         for name, parts in module.parts.items()
@@ -32,7 +32,7 @@ def assemble(tree: Tree, reading: Reading) -> Source:
     plain.sort(key=lambda entry: (entry[1].imported, entry[1].block))
     rules = [(_rule(name, part), part) for name, part in plain]
     own = sum(not part.imported for _, part in plain)
-    unfit = _instantiate(module, rules, reading)
+    unfit = _instantiate(module, rules, context)
     terminals = Terminals(module, rules)
     _check_templates(module)
     for rule, part in rules[:own]:
@@ -73,7 +73,7 @@ def _rule(name: str, part: Part, arguments: dict[str, str] | None = None) -> Rul
     return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, Call) else "")
 
 
-def _instantiate(module: Module, rules: list[tuple[Rule, Part]], reading: Reading) -> list[str]:
+def _instantiate(module: Module, rules: list[tuple[Rule, Part]], context: ReadContext) -> list[str]:
     """Adds a rule for each different use of a template, named by that use. Returns the uses that fit none."""
     done: set[str] = set()
     unfit: list[str] = []
@@ -84,7 +84,7 @@ def _instantiate(module: Module, rules: list[tuple[Rule, Part]], reading: Readin
             done.add(used)
             parts = [part for part in module.parts.get(used.template, ()) if part.definition]
             names = parts[0].definition.parameters if parts and parts[0].definition else ()
-            is_endless = len(used) > _LONGEST_CALL or len(done) > reading.limits.expansion
+            is_endless = len(used) > _LONGEST_CALL or len(done) > context.limits.expansion
             if is_endless and not any(problem.code is Code.LIMIT_REACHED for problem in module.problems):
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
                 module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED)

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from grammar_core.budget import Limits
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import BodyReader, is_terminal
 from grammar_core.dialects.lark.literals import fault_of
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
@@ -51,8 +52,8 @@ class Import(NamedTuple):
     """Each name in the module, with the node that gives its name here."""
 
 
-def read(text: str, previous: Tree | None, limits: Limits) -> Tree:
-    return read_tree(text, limits, lambda base, state: _block(text, base, state), previous)
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    return read_tree(text, context.limits, lambda base, state: _block(text, base, state), previous, context.limits)
 
 
 def _block(text: str, base: int, limits: Hashable) -> Block:

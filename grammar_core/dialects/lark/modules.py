@@ -7,13 +7,14 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from grammar_core.budget import Limits
-from grammar_core.dialects.dialect import Reading
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Found, find
 from grammar_core.dialects.lark import blocks
 from grammar_core.dialects.lark.blocks import Definition, Import
 from grammar_core.dialects.lark.bodies import Call, call, is_literal
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
+from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed
 from grammar_core.syntax.tree import Tree
@@ -70,12 +71,14 @@ def library_text(name: str) -> str:
 
 @lru_cache(maxsize=32)
 def _tree_of(text: str, limits: Limits) -> Tree:
-    return blocks.read(text, None, limits)
+    return blocks.read(text, ReadContext("", limits, Neighbours()), None)
 
 
 class Module:
-    def __init__(self, tree: Tree, reading: Reading, importers: tuple[str, ...], loaded: "dict[str, Module]") -> None:
-        self.tree, self.reading, self.importers, self.loaded = tree, reading, importers, loaded
+    def __init__(
+        self, tree: Tree, context: ReadContext, importers: tuple[str, ...], loaded: "dict[str, Module]"
+    ) -> None:
+        self.tree, self.context, self.importers, self.loaded = tree, context, importers, loaded
         self.parts: dict[str, list[Part]] = {}
         self.problems: list[Diagnostic] = []
         self.files: dict[str, str] = {}
@@ -109,18 +112,18 @@ class Module:
         if name in LIBRARY and not statement.is_relative:
             found = Found(f"<lark>/{name}.lark", library_text(name))
         else:
-            found = find(self.reading, self.importers, f"{name}.lark")
+            found = find(self.context, self.importers, f"{name}.lark")
             self.files[statement.module[-1]] = found.path
         if found.path not in self.loaded:
-            tree = _tree_of(found.text, self.reading.limits)
-            self.loaded[found.path] = Module(tree, self.reading, (*self.importers, found.path), self.loaded)
+            tree = _tree_of(found.text, self.context.limits)
+            self.loaded[found.path] = Module(tree, self.context, (*self.importers, found.path), self.loaded)
         module = self.loaded[found.path]
         for problem in module.problems:
             if problem.code is Code.BAD_IMPORT:
                 raise BadImport(problem.message, problem.severity)
         if any(problem.code is Code.SYNTAX_ERROR for block in module.tree.blocks for problem in block.problems):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
-        if len(module.parts) > _MOST_IMPORTS * self.reading.limits.nesting:
+        if len(module.parts) > _MOST_IMPORTS * self.context.limits.nesting:
             raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)
         return module
 

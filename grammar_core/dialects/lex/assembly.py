@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import cache, lru_cache, partial
 
 from grammar_core.budget import Limits
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.conventions import CONVENTIONS
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Manner, Meaning, meaning_of
@@ -26,8 +27,8 @@ _Scope = tuple[int, tuple[str, ...]]
 """The block that opens it, and its conditions."""
 
 
-def assemble(tree: Tree, limits: Limits) -> Source:
-    source = _Assembly(tree, limits).source()
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    source = _Assembly(tree, context.limits).source()
     note = note_on_other_tool(tree.text, source.problems)
     return Source(tree, Grammar(), [], [note]) if note else source
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable
 from enum import Enum
 
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import Actions, effect_of
 from grammar_core.dialects.lex.options import DIRECTIVES, KNOWN
 from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
@@ -32,8 +33,8 @@ _CODE_END = re.compile(r"[\r\n]%\}")
 _LOOKAHEAD = 4
 
 
-def read(text: str, previous: Tree | None) -> Tree:
-    return read_tree(text, Section.DEFINITIONS, _Reader(text).block, previous)
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    return read_tree(text, Section.DEFINITIONS, _Reader(text).block, previous, context.limits)
 
 
 class _Reader:

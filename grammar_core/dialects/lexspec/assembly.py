@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lexspec.blocks import Definition
 from grammar_core.model.findings import Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar, symbols_in
@@ -19,7 +20,7 @@ _START = "INITIAL"
 _TIGHT_PLUS = re.compile(r"\b(\w++)\+(?=(\w+))")
 
 
-def assemble(tree: Tree) -> Source:
+def assemble(tree: Tree, context: ReadContext) -> Source:
     blocks = {index: block for index, block in enumerate(tree.blocks) if block.node.kind is Kind.TOKEN_RULE}
     names = {block.node.name for block in blocks.values()}
     rules = tuple(_rule(block, names) for block in blocks.values())

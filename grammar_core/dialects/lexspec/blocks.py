@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from grammar_core.budget import Limits
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.chars import Chars, one
 from grammar_core.model.grammar import Alternative
 from grammar_core.model.regex import Regex, literal
@@ -34,8 +35,8 @@ class Definition(NamedTuple):
     skipped: bool
 
 
-def read(text: str, previous: Tree | None, limits: Limits) -> Tree:
-    return read_tree(text, limits, lambda start, state: _block(text, start, state), previous)
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    return read_tree(text, context.limits, lambda start, state: _block(text, start, state), previous, context.limits)
 
 
 def _block(text: str, base: int, limits: Hashable) -> Block:

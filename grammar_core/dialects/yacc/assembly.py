@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import Implied
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import ERROR, Declarations
@@ -35,7 +36,7 @@ def declarations_of(tree: Tree) -> Declarations:
     return _declarations(Keyed(blocks, tuple((index, id(block)) for index, block in blocks)))
 
 
-def assemble(tree: Tree) -> Source:
+def assemble(tree: Tree, context: ReadContext) -> Source:
     declared = declarations_of(tree)
     problems = problems_of(tree, declared.traits)
     if problems and (note := note_on_other_tool(tree.text, problems)):

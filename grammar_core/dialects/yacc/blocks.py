@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from enum import Enum
 from typing import NamedTuple
 
+from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rules import RuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.scanner import Scanner
@@ -39,9 +40,9 @@ class Implied(NamedTuple):
     """After `%prec`."""
 
 
-def read(text: str, previous: Tree | None) -> Tree:
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     state = State(Section.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
-    return read_tree(text, state, _Reader(text, state.go).block, previous)
+    return read_tree(text, state, _Reader(text, state.go).block, previous, context.limits)
 
 
 class _Reader:

@@ -9,7 +9,7 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
-from grammar_core.dialects import DIALECT_NAMES
+from grammar_core.dialects.registry import DIALECTS
 from grammar_core.document import Document
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
@@ -29,7 +29,7 @@ class Paths(NamedTuple):
 def add_options(parser: ArgumentParser, formats: tuple[str, ...] = (), method: bool = True) -> None:
     if method:
         add_method(parser)
-    parser.add_argument("--dialect", choices=DIALECT_NAMES, help="instead of the one that the file's name suggests")
+    parser.add_argument("--dialect", choices=list(DIALECTS), help="instead of the one that the file's name suggests")
     parser.add_argument("--format", choices=("text", "json", *formats), default="text")
 
 
@@ -114,7 +114,7 @@ def name_among(known: Collection[str], name: str, what: str, document: Document)
 
 def check_readable(file: TextFile, document: Document) -> None:
     for problem in document.source.problems:
-        if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL):
+        if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) or not document.source.tree.is_complete:
             line, column, _, _ = Lines(file.text).range_from_one(problem.span)
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
 

@@ -9,7 +9,7 @@ from gramlens.files import Unusable
 from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.saved import saved_page
 from gramlens.writing import write_file
-from grammar_core.dialects import DIALECT_NAMES, dialect_of_file
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.explaining.explainer import Explainer
 
 
@@ -17,7 +17,7 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
     parser.add_argument("-o", "--output", metavar="PAGE.html", help="instead of the file's name with .html added")
     loading.add_method(parser)
-    parser.add_argument("--dialect", choices=DIALECT_NAMES, help="instead of the one that the file's name suggests")
+    parser.add_argument("--dialect", choices=list(DIALECTS), help="instead of the one that the file's name suggests")
 
 
 def run(arguments: Namespace) -> int:

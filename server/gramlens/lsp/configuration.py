@@ -16,7 +16,7 @@ from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
 from gramlens.lsp.editor_settings import SECTION, own_entries
 from gramlens.lsp.server import Server
-from grammar_core.dialects import EXTENSIONS
+from grammar_core.dialects.registry import all_extensions
 from grammar_core.settings import Settings
 
 _log = logging.getLogger("gramlens")
@@ -50,7 +50,7 @@ def present_settings(server: Server, file: OpenFile) -> tuple[Settings, list[str
 
 async def start(server: Server) -> None:
     if server.supports("workspace.did_change_watched_files.dynamic_registration"):
-        endings = ",".join(ending[1:] for endings in EXTENSIONS.values() for ending in endings)
+        endings = ",".join(ending[1:] for ending in all_extensions())
         watchers = [types.FileSystemWatcher(glob) for glob in (f"**/{FILE_NAME}", f"**/*.{{{endings},tokens}}")]
         options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
         registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)

@@ -11,7 +11,7 @@ from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
-from grammar_core.dialects import dialect_of_file, extension_of_language
+from grammar_core.dialects.registry import dialect_of_file, extension_of_language
 from grammar_core.text.edits import Edit, difference
 
 
