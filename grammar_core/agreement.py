@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from grammar_core.checks.unused_token import used_tokens
+from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.model.findings import Code, Declared, Declares, InLexer, Severity
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.pairing import Partner, Side, included_by, is_header_of

@@ -163,7 +163,9 @@ def _alone(file: Partner, limits: Limits) -> Document:
 
 
 def _too_large(tree: Tree, limits: Limits) -> Source:
-    refusal = LimitExceeded(f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules")
+    refusal = LimitExceeded(
+        f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules"
+    )
     span = Span(0, min(line_end(tree.text, 0), 80))
     problem = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
     return Source(tree, Grammar(), [], [problem])

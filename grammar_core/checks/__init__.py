@@ -5,11 +5,10 @@ from enum import Enum
 from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.checks import (
+from grammar_core.checks.grammar import (
     common_prefix,
     cycle,
     duplicate_alternative,
-    empty_match,
     expect_mismatch,
     failed_example,
     left_recursion,
@@ -17,19 +16,22 @@ from grammar_core.checks import (
     ll1_conflict,
     never_reduced,
     operator_conflict,
-    overlapping_tokens,
-    recursive_definition,
     reduce_reduce,
-    shadowed_token,
     shift_reduce,
-    uncovered_input,
     undefined_symbol,
     unproductive_rule,
     unreachable_rule,
-    unused_condition,
-    unused_definition,
     unused_token,
     useless_precedence,
+)
+from grammar_core.checks.lexer import (
+    empty_match,
+    overlapping_tokens,
+    recursive_definition,
+    shadowed_token,
+    uncovered_input,
+    unused_condition,
+    unused_definition,
 )
 from grammar_core.model.findings import Finding
 

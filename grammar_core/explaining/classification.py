@@ -4,8 +4,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis, Verdict
-from grammar_core.checks import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
-from grammar_core.checks.operator_conflict import objections
+from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
+from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.explaining.explainer import Explainer
 from grammar_core.explaining.explanation import Cause
 from grammar_core.model.findings import Pair

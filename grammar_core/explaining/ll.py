@@ -5,7 +5,7 @@ from grammar_core.analysis.chains import why_begins, why_follows
 from grammar_core.analysis.ll1 import Ll1Conflict
 from grammar_core.analysis.recursion import Step
 from grammar_core.bits import members
-from grammar_core.checks.ll1_conflict import code_of
+from grammar_core.checks.grammar.ll1_conflict import code_of
 from grammar_core.explaining.explanation import Cause, Explanation, Shape
 from grammar_core.explaining.growing import Growing
 from grammar_core.explaining.readings import Readings

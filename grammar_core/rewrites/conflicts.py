@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.checks.crowd import MOST_PAIRS
+from grammar_core.checks.conflict_reporting import MOST_PAIRS
 from grammar_core.document import Document
 from grammar_core.rewrites.proposal import Target
 

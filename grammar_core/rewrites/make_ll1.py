@@ -20,7 +20,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
-from grammar_core.checks.ll1_conflict import own_conflicts
+from grammar_core.checks.grammar.ll1_conflict import own_conflicts
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.rewrites.inline_rule import inline

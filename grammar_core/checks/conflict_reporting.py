@@ -6,7 +6,7 @@ from itertools import islice
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.checks.expect_mismatch import is_expected
+from grammar_core.checks.grammar.expect_mismatch import is_expected
 from grammar_core.model.findings import Code, Finding, Pair, Severity
 from grammar_core.text.wording import code, joined, listed
 

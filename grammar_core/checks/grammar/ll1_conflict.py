@@ -16,8 +16,8 @@ from itertools import islice
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.ll1 import Ll1Conflict
-from grammar_core.checks.common_prefix import beginning
-from grammar_core.checks.crowd import MOST_IN_FILE, MOST_PAIRS
+from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
+from grammar_core.checks.grammar.common_prefix import beginning
 from grammar_core.model.findings import Code, Finding, Pair, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, listed

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
-from grammar_core.checks.unused_token import used_tokens
+from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.text.wording import code
 

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.checks.crowd import conflict_findings, finishing, situation
+from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
 from grammar_core.model.findings import Finding
 from grammar_core.text.wording import code
 

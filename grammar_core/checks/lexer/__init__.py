@@ -1,0 +1,1 @@
+"""The checks of a scanner's patterns that hold for every dialect, one to a file."""
