@@ -5,10 +5,11 @@ from copy import copy
 from functools import lru_cache
 from typing import TYPE_CHECKING
 
-from grammar_core.agreement import disagreements
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded, Limits
-from grammar_core.checks import Stage, findings_of
+from grammar_core.checks.check import Stage
+from grammar_core.checks.running import findings_of, source_diagnostics
+from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.inputs import BadInput, lexemes_of
@@ -107,6 +108,10 @@ class Document:
         return partner_of(self.text, self.dialect.name, self.settings, self.neighbours)
 
     @property
+    def partner_text(self) -> str | None:
+        return self.partner_file and self.partner_file.text
+
+    @property
     def partner(self) -> "Document | None":
         return self.partner_file and _alone(self.partner_file, self.settings.limits)
 
@@ -120,16 +125,19 @@ class Document:
         found = []
         for stage in stages:
             if stage is Stage.NAMES:
-                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *self._disagreements()])
-                found += self.place(self._in_sound_rules(findings_of(self.analysis, stage)))
+                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *self._of_source_checks()])
+                found += self.place(self._in_sound_rules(self.findings(stage)))
             elif self.is_whole:
-                found += self.place(findings_of(self.analysis, stage))
+                found += self.place(self.findings(stage))
         return sorted(found, key=lambda diagnostic: diagnostic.span)
 
-    def _disagreements(self) -> Iterable[Diagnostic]:
-        if not self.grammar.conventions.code_names_tokens or not self.is_whole or not self.partner_file:
-            return ()
-        return disagreements(self, self.partner_file, lambda file: _alone(file, self.settings.limits))
+    def _of_source_checks(self) -> Iterable[Diagnostic]:
+        is_ours = not any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
+        is_read = is_ours and self.source.tree.is_complete
+        return source_diagnostics(self, checks_of(self.dialect.name)) if is_read else ()
+
+    def findings(self, stage: Stage) -> list[Finding]:
+        return findings_of(self.analysis, stage, checks_of(self.dialect.name))
 
     def counts(self) -> dict[Method, dict[str, int]]:
         return self.analysis.counts() if self.is_whole else {}
@@ -151,7 +159,7 @@ class Document:
     def _in_sound_rules(self, findings: list[Finding]) -> list[Finding]:
         """After a syntax error, what looks like a name in that rule may be anything."""
         tree = self.source.tree
-        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code is Code.SYNTAX_ERROR}
+        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
         if not broken:
             return findings
         return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]

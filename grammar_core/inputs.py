@@ -2,10 +2,10 @@
 
 import re
 
+from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
-from grammar_core.pairing import Side
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.text.typography import as_typed
 from grammar_core.text.wording import code, did_you_mean
@@ -21,7 +21,9 @@ class BadInput(Exception):
         """False where the fault is only that gramlens cannot follow the scanner's code."""
 
 
-def lexemes_of(text: str, document: Side, scanner: Side | None, scan: bool | None = None) -> tuple[Lexeme, ...]:
+def lexemes_of(
+    text: str, document: CheckedFile, scanner: CheckedFile | None, scan: bool | None = None
+) -> tuple[Lexeme, ...]:
     """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
     spellings = _spellings(document.grammar)
     words = text.split()
@@ -53,7 +55,7 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
     }
 
 
-def _scanned(text: str, document: Side, scanner: Side, spellings: dict[str, str]) -> tuple[Lexeme, ...]:
+def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: dict[str, str]) -> tuple[Lexeme, ...]:
     from grammar_core.automata.munch import scan
 
     patterns, effects, lexemes = scanner.analysis.patterns, scanner.source.effects, []

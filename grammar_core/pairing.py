@@ -2,15 +2,12 @@
 
 import posixpath
 import re
-from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
-from grammar_core.analysis.analysis import Analysis
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
-from grammar_core.model.grammar import Grammar
 from grammar_core.neighbours import Neighbours
 from grammar_core.settings import Settings
-from grammar_core.syntax.source import Source
+from grammar_core.syntax.host_code import included_by, is_header_of
 
 _ROLE = re.compile(r"(?:lex[eo]r|lex|scanner|scan|tokens|parser|parse|grammar|gram|yacc)")
 _MOST_CANDIDATES = 12
@@ -19,22 +16,6 @@ _MOST_CANDIDATES = 12
 class Partner(NamedTuple):
     path: str
     text: str
-
-
-class Side(Protocol):
-    """A grammar or its scanner, read and ready for analysis."""
-
-    text: str
-    neighbours: Neighbours
-    source: Source
-    grammar: Grammar
-    analysis: Analysis
-
-    @property
-    def base_name(self) -> str: ...
-
-    @property
-    def is_whole(self) -> bool: ...
 
 
 def partner_of(text: str, dialect: str, settings: Settings, neighbours: Neighbours) -> Partner | None:
@@ -69,16 +50,6 @@ def _scanner_beside(dialect: str, neighbours: Neighbours) -> str | None:
     texts = {name: neighbours.text(neighbours.beside(name)) for name in scanners}
     found = [name for name, text in texts.items() if isinstance(text, str) and _grammar_of(name, text, grammars) == own]
     return neighbours.beside(found[0]) if len(found) == 1 else None
-
-
-@lru_cache(maxsize=32)
-def included_by(text: str) -> tuple[str, ...]:
-    return tuple(re.findall(r'#[ \t]*include[ \t]*"([^"\r\n]+)"', text))
-
-
-def is_header_of(header: str, grammar: str) -> bool:
-    stem = re.sub(r"(?:[-_.]tab|\.yy?)?\.h\w*$", "", posixpath.basename(header))
-    return stem in ("y", grammar.rpartition(".")[0])
 
 
 def _grammar_of(scanner: str, text: str, grammars: list[str]) -> str | None:

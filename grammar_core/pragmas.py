@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.method import Method
 from grammar_core.settings import methods_named
@@ -32,7 +33,7 @@ _NEXT_TEXT = re.compile(r"\s*")
 class Pragmas(NamedTuple):
     methods: tuple[Method, ...]
     starts: tuple[str, ...]
-    ignored: list[tuple[Span, Code]]
+    ignored: list[tuple[Span, str]]
     """A diagnostic with the code is dropped if it starts within the span."""
     problems: list[Diagnostic]
     examples: list[tuple[bool, Span, Span]]
@@ -42,7 +43,7 @@ class Pragmas(NamedTuple):
 
     def ignores(self, diagnostic: Diagnostic) -> bool:
         start = diagnostic.span.start
-        return any(each is diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
+        return any(each == diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
 
 
 def pragmas_of(tree: Tree) -> Pragmas:
@@ -73,9 +74,9 @@ def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pr
     if item["verb"]:
         scope = Span(0, len(text)) if item["verb"] == "ignore-file" else _line_meant(text, comment)
         for name in re.findall(r"[^\s,]+", item["codes"]):
-            if name not in tuple(Code):
-                raise ValueError(f"{code(name)} is not a diagnostic's code.{did_you_mean(name, Code)}")
-            pragmas.ignored.append((scope, Code(name)))
+            if not is_code(name):
+                raise ValueError(f"{code(name)} is not a diagnostic's code.{did_you_mean(name, all_codes())}")
+            pragmas.ignored.append((scope, name))
         return pragmas
     key, values = item["key"], item["value"].split(",")
     if key not in _KEYS:

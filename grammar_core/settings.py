@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from grammar_core.budget import DEEPEST_NESTING, Limits
+from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.model.findings import Code, Severity
+from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, did_you_mean, listed
 
@@ -23,7 +24,7 @@ class Settings(NamedTuple):
     dialect: str | None = None
     start: tuple[str, ...] = ()
     """Rules that count as in use although no other uses them. The first that the file has is its start."""
-    severity: tuple[tuple[Code, Severity | None], ...] = ()
+    severity: tuple[tuple[str, Severity | None], ...] = ()
     """A severity for some codes; None turns one off."""
     limits: Limits = Limits()
     pairs: tuple[tuple[str, str], ...] = ()
@@ -55,16 +56,17 @@ class Settings(NamedTuple):
             return self._replace(import_paths=tuple(_path(folder, each) for each in _words(key, value)))
         if section == "scanners" and name:
             return self._replace(pairs=((_path(folder, name), _path(folder, "".join(_words(key, value)))), *self.pairs))
-        if section == "severity" and name in tuple(Code):
+        if section == "severity" and is_code(name):
             chosen = _one_of(key, value, (*Severity, OFF))
-            return self._replace(severity=(*self.severity, (Code(name), None if chosen == OFF else Severity(chosen))))
+            return self._replace(severity=(*self.severity, (name, None if chosen == OFF else Severity(chosen))))
         if section == "limits" and key in _KEYS:
             if not isinstance(value, int) or isinstance(value, bool) or value < 1:
                 raise ValueError(f"{code(key)} must be a whole number above 0, not {code(repr(value))}.")
             if name == "nesting":
                 value = min(value, DEEPEST_NESTING)
             return self._replace(limits=self.limits._replace(**{name.replace("-", "_"): value}))
-        raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, _KEYS)}")
+        known = [*_KEYS, *(f"severity.{each}" for each in all_codes())]
+        raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, known)}")
 
 
 _KEYS = (
@@ -73,7 +75,6 @@ _KEYS = (
     "start",
     "import-paths",
     "scanners",
-    *(f"severity.{each}" for each in Code),
     *(f"limits.{name.replace('_', '-')}" for name in Limits._fields),
 )
 

@@ -7,26 +7,26 @@ import pytest
 import grammar_core
 from docs import generate
 from gramlens.views.manual import page_of_code, page_of_fix
-from grammar_core.model.findings import Code
+from grammar_core.dialects.catalogue import all_codes
 from grammar_core.rewrites.offers import FIXES
 from support.screens import check, fixed
 from support.tools import ROOT, run, tool
 
 FILES = {"yacc": "g.y", "grammar": "g.grammar", "lex": "s.l", "lexspec": "s.lexspec", "antlr": "G.g4", "lark": "g.lark"}
-NEED_MORE_THAN_ONE_SMALL_FILE = ("other-tool", "limit-reached", "undeclared-token", "unreturned-token")
+NEED_MORE_THAN_ONE_SMALL_FILE = ("other-tool", "limit-reached", "check-failed", "undeclared-token", "unreturned-token")
 
 
 def fences(page):
     return re.findall(r"```(\w+)\n(.*?)```", page, re.S)
 
 
-@pytest.mark.parametrize("code", Code)
+@pytest.mark.parametrize("code", all_codes())
 def test_a_diagnostics_example_has_just_what_is_drawn(code):
     examples = fences(page_of_code(code))
     assert bool(examples) == (code not in NEED_MORE_THAN_ONE_SMALL_FILE)
     for language, screen in examples:
         assert f"^ {code}" in screen
-        others = {each.value: "off" for each in Code if f"^ {each}" not in screen}
+        others = {each: "off" for each in all_codes() if f"^ {each}" not in screen}
         check(screen, FILES[language], severity=others)
 
 

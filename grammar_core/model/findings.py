@@ -15,6 +15,8 @@ class Severity(StrEnum):
 
 
 class Code(StrEnum):
+    """The codes that several parts refer to. A code that only its own check needs is a plain string in that file."""
+
     SYNTAX_ERROR = "syntax-error"
     BAD_DECLARATION = "bad-declaration"
     BAD_REFERENCE = "bad-reference"
@@ -24,7 +26,6 @@ class Code(StrEnum):
     OTHER_TOOL = "other-tool"
     TERMINALS_READ = "terminals-read"
     DOUBTFUL_NOTATION = "doubtful-notation"
-    LIMIT_REACHED = "limit-reached"
     UNDEFINED_SYMBOL = "undefined-symbol"
     UNREACHABLE_RULE = "unreachable-rule"
     UNPRODUCTIVE_RULE = "unproductive-rule"
@@ -50,6 +51,8 @@ class Code(StrEnum):
     UNUSED_CONDITION = "unused-condition"
     UNDECLARED_TOKEN = "undeclared-token"
     UNRETURNED_TOKEN = "unreturned-token"
+    LIMIT_REACHED = "limit-reached"
+    CHECK_FAILED = "check-failed"
 
 
 class InRule(NamedTuple):
@@ -96,7 +99,7 @@ class Pair(NamedTuple):
 
 
 class Finding(NamedTuple):
-    code: Code
+    code: str
     severity: Severity
     message: str
     site: Site

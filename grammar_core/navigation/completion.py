@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from grammar_core.dialects.catalogue import all_codes
 from grammar_core.document import Document
 from grammar_core.editing.guide import Suggestion, Wanted, typed_in
-from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
 from grammar_core.navigation.outline import Sort
 from grammar_core.pragmas import HELP
@@ -46,7 +46,7 @@ def _in_comment(before: str) -> list[Suggestion]:
     if not speaks or said.lstrip().startswith(("accepts", "rejects")):
         return []
     if said.count("[") > said.count("]"):
-        return [Suggestion(each.value) for each in Code]
+        return [Suggestion(each) for each in all_codes()]
     if said.endswith("method="):
         return [Suggestion(each.value, each.label) for each in Method]
     return [Suggestion(word, text) for word, text in HELP.items()]
@@ -55,7 +55,7 @@ def _in_comment(before: str) -> list[Suggestion]:
 def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sort | None]]:
     grammar, types, lexer = document.grammar, document.source.types, document.grammar.lexer
     if wanted in (Wanted.SYMBOL, Wanted.RULE):
-        rules = dict.fromkeys(rule.name for rule in grammar.rules if rule.name[0] not in "~." and "{" not in rule.name)
+        rules = dict.fromkeys(rule.name for rule in grammar.rules if not (rule.is_token_set or rule.template))
         yield from ((Suggestion(name, types.get(name, "")), Sort.RULE) for name in rules)
     if wanted is Wanted.SYMBOL:
         for token in grammar.tokens:

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
-from grammar_core.checks import Stage
+from grammar_core.checks.check import Stage
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
-from grammar_core.model.findings import Code, Severity
+from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import symbols_in
 from grammar_core.navigation.names import Name, Role, Space, occurrences, words_in_code
 from grammar_core.navigation.references import Place, references
@@ -80,7 +80,7 @@ def _check(before: Document, texts: dict[str, str], new: str) -> None:
         paths = [[path for path, _ in symbols_in(rule.alternatives)] for rule in document.grammar.rules]
         return paths, len(document.grammar.tokens)
 
-    def faults(document: Document) -> Counter[Code]:
+    def faults(document: Document) -> Counter[str]:
         return Counter(each.code for each in document.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
 
     if shape(before) != shape(after) or faults(after) - faults(before):

@@ -18,7 +18,7 @@ class Target(NamedTuple):
     diagnostic: Diagnostic | None = None
     selection: Span | None = None
 
-    def has(self, *codes: Code) -> bool:
+    def has(self, *codes: str) -> bool:
         return self.diagnostic is not None and self.diagnostic.code in codes
 
 
@@ -42,7 +42,7 @@ class Proposal(NamedTuple):
     """Whether it is a guess, to be dropped unless it removes a conflict."""
     place: object = None
     """Tells it from another proposal with the same title."""
-    cures: Code | None = None
+    cures: str | None = None
     """It is refused unless the file then has fewer diagnostics with this code."""
     settles: tuple[str, str] | None = None
     """The head and body of the one production whose parse its title tells of. Its caution names any other."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.bits import members
 from grammar_core.budget import LimitExceeded
-from grammar_core.checks import Stage, findings_of
+from grammar_core.checks.check import Stage
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
@@ -56,7 +56,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         raise Refused("it would change nothing")
     _check_reading(bench, after, proposal.respells)
     if proposal.cures:
-        old, new = (sum(each.code is proposal.cures for each in one.diagnostics()) for one in (document, after))
+        old, new = (sum(each.code == proposal.cures for each in one.diagnostics()) for one in (document, after))
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note)
@@ -162,8 +162,8 @@ def _conflicts(document: Document) -> list[tuple[Method, int]]:
     return [(method, sum(count for key, count in each.items() if key != "states")) for method, each in counts]
 
 
-def _found(document: Document, wanted: Code) -> int:
-    return sum(finding.code is wanted for finding in findings_of(document.analysis, Stage.CONFLICTS))
+def _found(document: Document, wanted: str) -> int:
+    return sum(finding.code == wanted for finding in document.findings(Stage.CONFLICTS))
 
 
 def _with_expect(bench: Workbench, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
@@ -181,7 +181,7 @@ def _with_expect(bench: Workbench, after: Document, gain: int, edits: list[Edit]
 
 def _found_names(document: Document) -> bool:
     """With an undefined name, there was no count to keep."""
-    return bool(findings_of(document.analysis, Stage.NAMES))
+    return bool(document.findings(Stage.NAMES))
 
 
 def _effect(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> str:

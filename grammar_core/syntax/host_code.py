@@ -1,5 +1,6 @@
-"""Words in the C-like code of actions."""
+"""Words in the C-like code of actions, and the headers that it includes."""
 
+import posixpath
 import re
 from functools import lru_cache
 
@@ -16,3 +17,13 @@ def without_strings(code: str) -> str:
 @lru_cache(maxsize=4096)
 def words_of(code: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d]\w*", without_strings(code)))
+
+
+@lru_cache(maxsize=32)
+def included_by(text: str) -> tuple[str, ...]:
+    return tuple(re.findall(r'#[ \t]*include[ \t]*"([^"\r\n]+)"', text))
+
+
+def is_header_of(header: str, grammar: str) -> bool:
+    stem = re.sub(r"(?:[-_.]tab|\.yy?)?\.h\w*$", "", posixpath.basename(header))
+    return stem in ("y", grammar.rpartition(".")[0])

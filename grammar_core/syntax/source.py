@@ -25,7 +25,7 @@ _COMMENT_NEXT = re.compile(r"\s{0,40}/\*.{0,40}?\*/")
 class Diagnostic(NamedTuple):
     """Something to tell the author, at a place in the text."""
 
-    code: Code
+    code: str
     severity: Severity
     message: str
     span: Span
@@ -96,6 +96,8 @@ class Source(NamedTuple):
     """How many of the rules, from the first, are written here as they are. The rest are imported or made."""
     imports: Mapping[str, str] = MappingProxyType({})
     """The path of each file that it names."""
+    meaning: object = None
+    """Whatever else its dialect has worked out, for that dialect's own checks."""
 
     @property
     def own_rule_count(self) -> int:
@@ -224,6 +226,10 @@ def _around(base: int, node: Node, offset: int) -> list[Placed]:
         found.append(Placed(base, node))
         candidates = list(node.children)
     return found
+
+
+def error_at(placed: Placed, kind: str, message: str) -> Diagnostic:
+    return Diagnostic(kind, Severity.ERROR, message, placed.name_span, subject=placed.node.name)
 
 
 def doubt(message: str, span: Span) -> Diagnostic:

@@ -20,7 +20,7 @@ class Problem(NamedTuple):
     start: int
     end: int
     message: str
-    code: Code = Code.SYNTAX_ERROR
+    code: str = Code.SYNTAX_ERROR
     severity: Severity = Severity.ERROR
     only_if: str = ""
     """A trait of the whole file, without which this is no problem."""

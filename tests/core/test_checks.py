@@ -2,7 +2,8 @@
 
 import pytest
 
-from grammar_core import checks
+from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.dialects.catalogue import checks_of
 from grammar_core.settings import Settings
 from support.screens import check, document
 
@@ -157,7 +158,8 @@ def test_a_wrong_setting_is_named(table, complaint):
 
 
 def test_a_fault_in_one_check_costs_only_that_check(monkeypatch, caplog):
-    monkeypatch.setitem(checks.CHECKS, checks.Stage.NAMES, [lambda analysis: 1 / 0])
-    check("E → E + x | x\n    ^^^^^ left-recursion")
+    faulty = GrammarCheck("cycle", Stage.NAMES, lambda analysis: 1 / 0)
+    monkeypatch.setattr("grammar_core.document.checks_of", lambda dialect: [faulty, *checks_of(dialect)])
+    check("E → E + x | x\n    ^^^^^ left-recursion\n^ check-failed: `cycle`")
     assert "ZeroDivisionError" in caplog.text
     caplog.clear()

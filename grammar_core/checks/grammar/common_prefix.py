@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code
@@ -49,3 +50,6 @@ def beginning(cfg: Cfg, production: int) -> str | None:
     """The text of a production's first symbol. Two mid-rule actions are never the same."""
     body = cfg.bodies[production]
     return cfg.names[body[0]] if body and body[0] not in cfg.mid_rules else None
+
+
+CHECK = GrammarCheck(Code.COMMON_PREFIX, Stage.RULES, check)

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import cycles
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.text.wording import code
 
@@ -40,3 +41,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
         site = cfg.site(path[0].production)
         yield Finding(Code.CYCLE, severity, message, site, related, cfg.names[cfg.owner(symbol)])
+
+
+CHECK = GrammarCheck(Code.CYCLE, Stage.RULES, check)

@@ -5,13 +5,13 @@ S → a b | c | a b
               ^^^ duplicate-alternative
 ```
 
-Remove one. A GLR grammar is exempt, since predicates and `%dprec` can tell the two apart. In Lark it
-also covers alternatives that come out the same once optional parts are written out.
+Remove one. A GLR grammar is exempt, since predicates and `%dprec` can tell the two apart.
 """
 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.text.wording import code
 
@@ -30,3 +30,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."
             related = ((cfg.site(first), "The first one"),)
             yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, cfg.site(production), related, name)
+
+
+CHECK = GrammarCheck(Code.DUPLICATE_ALTERNATIVE, Stage.RULES, check)

@@ -14,6 +14,7 @@ Where only one of the two is given, the other kind must not occur. `%expect-rr` 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity, Site
 from grammar_core.model.grammar import Expectation
@@ -80,3 +81,6 @@ def _share(verdict: Verdict, production: int) -> tuple[int, int]:
         others = (theirs for other, theirs in actions.reductions.items() if other != production)
         with_reductions += sum((tokens & theirs).bit_count() for theirs in others)
     return with_shifts, with_reductions
+
+
+CHECK = GrammarCheck(Code.EXPECT_MISMATCH, Stage.CONFLICTS, check)

@@ -15,6 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.model.inputs import Example
 from grammar_core.text.wording import code, listed
@@ -50,3 +51,6 @@ def _failure(analysis: Analysis, example: Example) -> str:
         + f", where it expects {listed(expected, 'or')}" * bool(expected)
         + "."
     )
+
+
+CHECK = GrammarCheck(Code.FAILED_EXAMPLE, Stage.CONFLICTS, check)

@@ -14,6 +14,7 @@ recursion, and refuses any other.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, listed
@@ -53,3 +54,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             tuple(related.items()),
             name,
         )
+
+
+CHECK = GrammarCheck(Code.LEFT_RECURSION, Stage.RULES, check)

@@ -7,8 +7,8 @@ large grammars; the verdict then comes from the next best method, and this is on
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import LimitExceeded
-from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
+from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.model.findings import Code, Finding, InRule, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -22,12 +22,4 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 yield Finding(Code.LIMIT_REACHED, severity, f"{analysis.refusals[method]}. {instead}.", InRule(0))
 
 
-def check_patterns(analysis: Analysis) -> Iterator[Finding]:
-    contest = analysis.contest
-    for number, reason in contest.unjudged.items():
-        if isinstance(reason.args[0], LimitExceeded):
-            message = f"{reason}. It is left out of the checks."
-            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
-    if contest.refusal:
-        message = f"{contest.refusal}. Not all rules may be checked against each other."
-        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(contest.judged)))
+CHECK = GrammarCheck(Code.LIMIT_REACHED, Stage.CONFLICTS, check)

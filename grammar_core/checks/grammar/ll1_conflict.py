@@ -16,6 +16,7 @@ from itertools import islice
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.ll1 import Ll1Conflict
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
 from grammar_core.model.findings import Code, Finding, Pair, Severity
@@ -74,3 +75,6 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
         "",
         Pair(Method.LL1, conflict.later, conflict.earlier),
     )
+
+
+CHECK = GrammarCheck(Code.LL1_CONFLICT, Stage.RULES, check)

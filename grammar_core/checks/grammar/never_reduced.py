@@ -16,6 +16,7 @@ Input that needs it is rejected, and its action never runs.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.text.wording import code
 
@@ -39,3 +40,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 name = cfg.names[cfg.owner(head)]
                 message = f"{what} is never used by the parser: {why}."
                 yield Finding(Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name)
+
+
+CHECK = GrammarCheck(Code.NEVER_REDUCED, Stage.CONFLICTS, check)

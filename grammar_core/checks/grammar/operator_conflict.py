@@ -13,6 +13,7 @@ An operator grammar has no empty alternative, and no two nonterminals side by si
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.method import Method
 from grammar_core.text.wording import code, joined
@@ -38,3 +39,6 @@ def objections(analysis: Analysis) -> Iterator[Finding]:
         first, *others = cell.values()
         related = tuple((cfg.site(other), cfg.spell_production(other)) for other in others)
         yield Finding(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(first), related)
+
+
+CHECK = GrammarCheck(Code.OPERATOR_CONFLICT, Stage.CONFLICTS, check)

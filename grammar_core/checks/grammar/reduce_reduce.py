@@ -16,8 +16,9 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
-from grammar_core.model.findings import Finding
+from grammar_core.model.findings import Code, Finding
 from grammar_core.text.wording import code
 
 
@@ -30,3 +31,6 @@ def describe(verdict: Verdict, conflict: Conflict) -> str:
     is_action = cfg.heads[conflict.rival] in cfg.mid_rules
     other = "run an earlier action" if is_action else f"finish {code(cfg.spell_production(conflict.rival), 120)}"
     return f"{situation(cfg, conflict)}, the parser can {finishing(cfg, conflict.reduced)} or {other}"
+
+
+CHECK = GrammarCheck(Code.REDUCE_REDUCE, Stage.CONFLICTS, check)

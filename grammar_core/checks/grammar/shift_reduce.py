@@ -17,8 +17,9 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
-from grammar_core.model.findings import Finding
+from grammar_core.model.findings import Code, Finding
 from grammar_core.text.wording import code
 
 
@@ -33,3 +34,6 @@ def describe(verdict: Verdict, conflict: Conflict) -> str:
     if cfg.heads[conflict.rival] == cfg.accept:
         other = "end the input"
     return f"{situation(cfg, conflict)}, the parser can {finishing(cfg, conflict.reduced)} or {other}"
+
+
+CHECK = GrammarCheck(Code.SHIFT_REDUCE, Stage.CONFLICTS, check)

@@ -14,9 +14,9 @@ undefined, since any other name without a rule is a terminal.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Severity, Site
+from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.model.findings import Code, Declared, Declares, Finding, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, symbols_in
-from grammar_core.model.lexspec import names_in_use
 from grammar_core.text.wording import Guesses, code
 
 
@@ -28,19 +28,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     for site, name in undefined_uses(grammar, known):
         message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, site, subject=name)
-
-
-def check_patterns(analysis: Analysis) -> Iterator[Finding]:
-    spec = analysis.grammar.lexer
-    assert spec
-    known = {rule.name for rule in spec.rules}
-    missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
-    in_use = names_in_use(spec) if missing else set()
-    guesses = Guesses(known)
-    for number, name in missing:
-        message = f"{code(name)} is not defined.{guesses.about(name)}"
-        severity = Severity.ERROR if name in in_use else Severity.WARNING
-        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
 
 
 def known_names(grammar: Grammar) -> set[str]:
@@ -58,3 +45,6 @@ def undefined_uses(grammar: Grammar, known: set[str]) -> Iterator[tuple[Site, st
                 uses = symbols_in(rule.alternatives)
                 yield from ((InRule(index, path), name) for path, name in uses if name not in known)
                 break
+
+
+CHECK = GrammarCheck(Code.UNDEFINED_SYMBOL, Stage.NAMES, check)

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.bits import Bits, bits_of, members
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.text.wording import code
@@ -52,3 +53,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
         yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name)
+
+
+CHECK = GrammarCheck(Code.UNPRODUCTIVE_RULE, Stage.RULES, check)

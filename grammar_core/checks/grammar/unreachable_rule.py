@@ -15,6 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.reachable import reachable
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.text.wording import code, listed
@@ -51,3 +52,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             if symbol in sets.reachable and symbol in sets.productive and not sets.useful.cfg.alternatives[symbol]:
                 message = f"{code(cfg.names[symbol])} is used only in alternatives that can never be completed."
                 yield Finding(Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol])
+
+
+CHECK = GrammarCheck(Code.UNREACHABLE_RULE, Stage.RULES, check)

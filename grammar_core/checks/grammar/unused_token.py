@@ -15,6 +15,7 @@ from itertools import chain
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.text.wording import code
 
@@ -31,3 +32,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if token.declared and number not in used:
             site = Declared(Declares.SYMBOL, token.name)
             yield Finding(Code.UNUSED_TOKEN, Severity.HINT, f"No rule uses {code(token.name)}.", site, (), token.name)
+
+
+CHECK = GrammarCheck(Code.UNUSED_TOKEN, Stage.RULES, check)

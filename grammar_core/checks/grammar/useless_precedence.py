@@ -15,6 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.text.wording import code
@@ -35,3 +36,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"The precedence of {code(token.name)} settles no conflict."
             site = Declared(Declares.PRECEDENCE, token.name)
             yield Finding(Code.USELESS_PRECEDENCE, Severity.HINT, message, site, (), token.name)
+
+
+CHECK = GrammarCheck(Code.USELESS_PRECEDENCE, Stage.CONFLICTS, check)

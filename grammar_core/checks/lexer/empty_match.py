@@ -13,6 +13,7 @@ only a hint.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer
 from grammar_core.text.wording import code
 
@@ -24,3 +25,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if pattern.positions.tree.nullable and not rule.guarded:
             message = f"{code(rule.label)} also matches the empty string."
             yield Finding(Code.EMPTY_MATCH, spec.empty, message, InLexer(number), subject=rule.label)
+
+
+CHECK = LexerCheck(Code.EMPTY_MATCH, Stage.RULES, check)

@@ -17,6 +17,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.bits import Bits, bits_of, lowest, members
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.regex import spell_text
 from grammar_core.text.wording import code
@@ -54,3 +55,6 @@ def _expected_together(analysis: Analysis) -> dict[int, Bits]:
         for number in sought:
             company[number] |= together
     return company
+
+
+CHECK = LexerCheck(Code.OVERLAPPING_TOKENS, Stage.CONFLICTS, check)

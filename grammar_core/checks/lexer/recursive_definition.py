@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.bits import Bits, bits_of
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.lexspec import names_in_use
 from grammar_core.text.wording import code
@@ -34,3 +35,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             severity = Severity.ERROR if name in in_use else Severity.WARNING
             message = f"{code(name)} uses itself{through}, which a regular expression cannot do."
             yield Finding(Code.RECURSIVE_DEFINITION, severity, message, InLexer(number), subject=name)
+
+
+CHECK = LexerCheck(Code.RECURSIVE_DEFINITION, Stage.RULES, check)

@@ -16,6 +16,7 @@ context whose two parts both vary in length.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.text.wording import code, listed
 
@@ -35,3 +36,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         related = tuple((InLexer(winner), f"Wins on {example}") for winner, example in list(winners.items())[:10])
         message = f"{code(label)} can never match: {why}."
         yield Finding(Code.SHADOWED_TOKEN, Severity.WARNING, message, InLexer(number), related, label)
+
+
+CHECK = LexerCheck(Code.SHADOWED_TOKEN, Stage.RULES, check)

@@ -14,6 +14,7 @@ it is a warning. `add-catch-all` adds a last rule for any character.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding
 from grammar_core.text.wording import code
 
@@ -27,3 +28,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         then = "copies it to the output" if spec.copies_unmatched else "stops there"
         message = f"No rule matches {code(example)}{where}, so the scanner {then}."
         yield Finding(Code.UNCOVERED_INPUT, spec.gaps, message, Declared(Declares.CONDITION, name), subject=name)
+
+
+CHECK = LexerCheck(Code.UNCOVERED_INPUT, Stage.RULES, check)

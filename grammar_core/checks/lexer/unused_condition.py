@@ -11,6 +11,7 @@
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.text.wording import code
 
@@ -23,3 +24,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"No rule is active in {code(name)}." if entered else f"Nothing here switches to {code(name)}."
             site = Declared(Declares.CONDITION, name)
             yield Finding(Code.UNUSED_CONDITION, Severity.HINT, message, site, subject=name)
+
+
+CHECK = LexerCheck(Code.UNUSED_CONDITION, Stage.RULES, check)

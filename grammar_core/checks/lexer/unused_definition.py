@@ -10,6 +10,7 @@ ANY   = .|'\\n'
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.lexspec import names_in_use
 from grammar_core.text.wording import code
@@ -23,3 +24,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if rule.fragment and rule.name not in used and not is_library:
             message = f"No rule uses {code(rule.name)}."
             yield Finding(Code.UNUSED_DEFINITION, Severity.HINT, message, InLexer(number), subject=rule.name)
+
+
+CHECK = LexerCheck(Code.UNUSED_DEFINITION, Stage.RULES, check)

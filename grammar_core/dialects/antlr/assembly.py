@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from grammar_core.dialects.antlr.blocks import Body, is_token_name
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
-from grammar_core.dialects.antlr.refusals import refusals
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
@@ -62,7 +61,6 @@ class _Assembly:
             conventions=CONVENTIONS,
             lexer=lexer.spec(),
         )
-        self.problems += refusals(self.tree, self.units, lexer)
         return Source(
             self.tree,
             grammar,
@@ -73,6 +71,7 @@ class _Assembly:
             effects=lexer.effects,
             own_rules=own,
             imports=self.units.files,
+            meaning=lexer,
         )
 
     def _declare_tokens(self) -> None:

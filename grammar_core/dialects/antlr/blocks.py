@@ -43,6 +43,10 @@ def is_token_name(name: str) -> bool:
     return name[0].isupper()
 
 
+def titles_of(rule: Node) -> list[Node]:
+    return [title for alternative in rule.all(Kind.ALTERNATIVE) for title in alternative.all(Kind.TITLE)]
+
+
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     return read_tree(text, context.limits, _Reader(text, context.limits).block, previous, context.limits)
 
@@ -66,7 +70,7 @@ class _Reader:
         text = self.text[base : base + node.end]
         return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses, meaning)
 
-    def _complain(self, node: Node, message: str, kind: Code = Code.SYNTAX_ERROR) -> None:
+    def _complain(self, node: Node, message: str, kind: str = Code.SYNTAX_ERROR) -> None:
         self.scanner.problems.append(Problem(node.start, node.end, message, kind))
 
     def _statement(self, first: Node) -> tuple[Node, object]:
@@ -158,7 +162,6 @@ class _Reader:
             if not ending:
                 raise Broken(name, f"The rule {code(name.name)} must end with `;`.")
             rest[1:] = nodes
-            self._check_titles(nodes)
             meaning = Body(alternatives, (*reader.excluded.items(),), (*reader.commands,), reader.guarded, *meaning[4:])
         except Broken as broken:
             self.scanner.problems += [] if self.scanner.problems else [broken.problem]
@@ -183,10 +186,3 @@ class _Reader:
                 self._complain(tokens[named], f"A colon must follow the name {code(tokens[named].name)}.")
                 nodes.append(token._replace(kind=Kind.ERROR))
         return spanning(Kind.HEAD, nodes, tokens[named].name), caseless
-
-    def _check_titles(self, nodes: list[Node]) -> None:
-        alternatives = [node for node in nodes if node.kind is Kind.ALTERNATIVE]
-        bare = [node for node in alternatives if not node.first(Kind.TITLE)]
-        if 0 < len(bare) < len(alternatives):
-            message = "Other alternatives of this rule have a `# Label`, so this one needs one too."
-            self._complain(bare[0]._replace(start=min(bare[0].start, bare[0].end - 1)), message, Code.BAD_LABEL)

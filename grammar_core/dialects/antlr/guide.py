@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.dialects.antlr.blocks import is_token_name
-from grammar_core.dialects.antlr.refusals import COMMANDS
+from grammar_core.dialects.antlr.lexer import COMMANDS
 from grammar_core.dialects.antlr.scanner import NAME
 from grammar_core.editing.guide import Expected, FormatStyle, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
 from grammar_core.syntax.nodes import Kind

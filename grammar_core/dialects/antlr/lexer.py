@@ -14,10 +14,19 @@ from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.patterns import regex_of
-from grammar_core.syntax.source import TokenSite
+from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Block
 
 DEFAULT_MODE, EOF = "DEFAULT_MODE", "EOF"
+COMMANDS = {
+    "skip": "Drops the token.",
+    "more": "Keeps the text as the start of the next token.",
+    "type": "Gives the token another type.",
+    "channel": "Sends the token past the parser.",
+    "mode": "Switches to a mode.",
+    "pushMode": "Switches to a mode, and remembers this one.",
+    "popMode": "Goes back to the mode that `pushMode` left.",
+}
 _SWITCHES = {"mode": "begin", "pushMode": "push", "popMode": "pop"}
 
 
@@ -88,6 +97,11 @@ class Lexer:
         conditions = tuple(Condition(mode, bool(is_loose) or count > 1) for mode, count in mentions.items())
         borrowed = all(site.imported for site in self.sites)
         return LexSpec(tuple(rules), conditions, nests=True, borrowed=borrowed) if rules else None
+
+
+def lexer_of(source: Source) -> Lexer:
+    assert isinstance(source.meaning, Lexer)
+    return source.meaning
 
 
 @lru_cache(maxsize=8192)

@@ -6,16 +6,14 @@ from itertools import chain
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
-from grammar_core.dialects.bnf.doubts import doubts
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
+from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Source, other_tool_note, problems_of
+from grammar_core.syntax.source import Source, other_tool_note, problems_of
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.wording import listed
 
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
 
@@ -42,14 +40,7 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
         conventions=SPECIFICATION if specification else TEXTBOOK,
     )
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
-    source = Source(tree, grammar, rule_blocks, problems_of(tree) + doubts(tree, notation, heads), sites)
-    if notation.letters and terminals:
-        message = (
-            f"Read letter by letter, with the terminals {listed(terminals, most=30)}. "
-            "For whole words, put spaces between the symbols or add the comment `# gramlens: terminals=words`."
-        )
-        source.problems.append(Diagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0))))
-    return source
+    return Source(tree, grammar, rule_blocks, problems_of(tree), sites)
 
 
 def _is_abnf(text: str) -> bool:

@@ -8,12 +8,11 @@ from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
 from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
 from grammar_core.dialects.lark.terminals import Terminals
-from grammar_core.dialects.lark.twins import twins
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Source, placed_problem, problems_of
+from grammar_core.syntax.source import Source, problems_of
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.wording import Guesses, code, counted
 
@@ -35,9 +34,6 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
     unfit = _instantiate(module, rules, context)
     terminals = Terminals(module, rules)
     _check_templates(module)
-    for rule, part in rules[:own]:
-        found = twins(part.node, rule.alternatives, terminals.aliases) if rule.alternatives else []
-        module.problems += [placed_problem(tree.starts[part.block], each) for each in found]
     opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
     grammar = Grammar(
         rules=tuple(rule for rule, _ in rules),
@@ -85,7 +81,7 @@ def _instantiate(module: Module, rules: list[tuple[Rule, Part]], context: ReadCo
             parts = [part for part in module.parts.get(used.template, ()) if part.definition]
             names = parts[0].definition.parameters if parts and parts[0].definition else ()
             is_endless = len(used) > _LONGEST_CALL or len(done) > context.limits.expansion
-            if is_endless and not any(problem.code is Code.LIMIT_REACHED for problem in module.problems):
+            if is_endless and not any(problem.code == Code.LIMIT_REACHED for problem in module.problems):
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
                 module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED)
                 module.problems[-1] = module.problems[-1]._replace(severity=Severity.WARNING)

@@ -95,7 +95,7 @@ class Module:
             elif isinstance(block.meaning, Definition) and block.meaning.verb != "%ignore":
                 self._define(block.node.name, Part(index, block.node, block.meaning))
 
-    def complain(self, index: int, node: Node, message: str, kind: Code = Code.BAD_DECLARATION) -> None:
+    def complain(self, index: int, node: Node, message: str, kind: str = Code.BAD_DECLARATION) -> None:
         span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
         self.problems.append(Diagnostic(kind, Severity.ERROR, message, span, subject=node.name))
 
@@ -119,9 +119,9 @@ class Module:
             self.loaded[found.path] = Module(tree, self.context, (*self.importers, found.path), self.loaded)
         module = self.loaded[found.path]
         for problem in module.problems:
-            if problem.code is Code.BAD_IMPORT:
+            if problem.code == Code.BAD_IMPORT:
                 raise BadImport(problem.message, problem.severity)
-        if any(problem.code is Code.SYNTAX_ERROR for block in module.tree.blocks for problem in block.problems):
+        if any(problem.code == Code.SYNTAX_ERROR for block in module.tree.blocks for problem in block.problems):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
         if len(module.parts) > _MOST_IMPORTS * self.context.limits.nesting:
             raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)

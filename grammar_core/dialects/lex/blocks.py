@@ -71,7 +71,7 @@ class _Reader:
     def _node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
         return Node(kind, start - self.base, end - self.base, name)
 
-    def _complain(self, start: int, end: int, message: str, code: Code = Code.SYNTAX_ERROR) -> None:
+    def _complain(self, start: int, end: int, message: str, code: str = Code.SYNTAX_ERROR) -> None:
         self.problems.append(Problem(start - self.base, end - self.base, message, code))
 
     def _unclosed(self, start: int, opener: str, closer: str) -> int:

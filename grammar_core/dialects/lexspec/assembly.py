@@ -1,8 +1,5 @@
 """Puts the definitions of a `.lexspec` file together into one scanner."""
 
-import re
-from collections.abc import Iterator
-
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lexspec.blocks import Definition
 from grammar_core.model.findings import Declared, Declares, Severity
@@ -11,13 +8,10 @@ from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex, literal
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.patterns import regex_of
-from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, doubt, problems_of, redefinitions
+from grammar_core.syntax.source import Source, TokenSite, problems_of, redefinitions
 from grammar_core.syntax.tree import Block, Tree
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 _START = "INITIAL"
-_TIGHT_PLUS = re.compile(r"\b(\w++)\+(?=(\w+))")
 
 
 def assemble(tree: Tree, context: ReadContext) -> Source:
@@ -31,21 +25,8 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
     ]
     declared = {Declared(Declares.CONDITION, _START): (site.block, site.node.children[0]) for site in sites[-1:]}
     grammar = Grammar(lexer=LexSpec(rules, (Condition(_START),), gaps=Severity.HINT))
-    problems = problems_of(tree) + redefinitions(tree, list(blocks)) + list(_doubts(tree, names))
+    problems = problems_of(tree) + redefinitions(tree, list(blocks))
     return Source(tree, grammar, [], problems, declared, token_sites=sites, effects=effects)
-
-
-def _doubts(tree: Tree, names: set[str]) -> Iterator[Diagnostic]:
-    rules = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is Kind.TOKEN_RULE]
-    if rules and not any(map(str.isupper, names)):
-        base, last = rules[-1]
-        message = "The file has only helpers. A token's name is in capitals."
-        yield doubt(message, Placed(base, last.children[0]).span)
-    for base, rule in rules:
-        for sign in _TIGHT_PLUS.finditer(tree.text, base + rule.start, base + rule.end):
-            if sign[1] in names and sign[2] in names:
-                message = f"This is read as one or more {code(sign[1])}. For union, put a space before the `+`."
-                yield doubt(message, Span(sign.start(), sign.end(1) + 1))
 
 
 def _rule(block: Block, names: set[str]) -> TokenRule:

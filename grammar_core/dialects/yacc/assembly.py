@@ -1,6 +1,5 @@
 """Puts the blocks of a Yacc file together into one grammar."""
 
-from collections.abc import Iterator
 from functools import lru_cache
 from itertools import chain
 
@@ -8,18 +7,16 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import Implied
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import ERROR, Declarations
-from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.lazy import Keyed
-from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Diagnostic, Placed, Source, problems_of
+from grammar_core.syntax.source import Diagnostic, Source, problems_of
 from grammar_core.syntax.tree import Block, Tree
 from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 _LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
 
@@ -62,7 +59,6 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
     )
     prefixes = (declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
     source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types, token_prefixes=prefixes)
-    problems += _misdeclared(source, declared)
     if not rules and not problems and tree.text.strip():
         end = len(tree.text.rstrip())
         message = "A grammar needs at least one rule, after a line with `%%`."
@@ -85,26 +81,3 @@ def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict
             twin = tokens.pop(name)
             tokens[first] = tokens[first]._replace(precedence=tokens[first].precedence or twin.precedence)
     return tuple(tokens.values()), aliases
-
-
-def _misdeclared(source: Source, declared: Declarations) -> Iterator[Diagnostic]:
-    tree, grammar = source.tree, source.grammar
-    terminals = {token.name for token in grammar.tokens}.union(grammar.aliases)
-    for index, rule in enumerate(grammar.rules):
-        if rule.name in terminals:
-            message = f"{code(rule.name)} is a token, so it cannot have a rule."
-            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, source.locate(InRule(index)))
-    for name in grammar.starts:
-        if name in terminals and name in declared.starts:
-            message = f"{code(name)} is a token, so it cannot be the start symbol."
-            span = source.locate(Declared(Declares.START, name))
-            yield Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span)
-    refused = [(message, Placed(tree.starts[index], node).span) for index, node, message in declared.clashes]
-    if BISON in declared.traits:
-        yield from (Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, *each) for each in refused)
-        return
-    lenient = set(problems_of(tree, frozenset([BISON]))) - set(source.problems)
-    refused += [(each.message, each.span) for each in sorted(lenient) if each.code is Code.SYNTAX_ERROR]
-    for message, span in refused:
-        message += " Bison refuses this, though an older Yacc may not."
-        yield Diagnostic(Code.BAD_DECLARATION, Severity.INFORMATION, message, span)

@@ -78,7 +78,7 @@ class _Reader:
         """The block ends with `node`. What the scanner saw beyond it is the next block's."""
         scanner, end = self.scanner, node.end
         problems = [problem for problem in scanner.problems if problem.start < end]
-        if broken := [problem for problem in problems if problem.code is Code.SYNTAX_ERROR and not problem.only_if]:
+        if broken := [problem for problem in problems if problem.code == Code.SYNTAX_ERROR and not problem.only_if]:
             # The first slip is the cause, and the symbols after it may be anything.
             problems, uses = [min(broken, key=lambda problem: problem.start)], ()
         comments = tuple(comment for comment in scanner.comments if comment.start < end)

@@ -185,7 +185,7 @@ class RuleReader:
             if part.kind in TERMS:
                 visible.append(part)
 
-    def _complain(self, node: Node, message: str, code: Code = Code.SYNTAX_ERROR, only_if: str = "") -> None:
+    def _complain(self, node: Node, message: str, code: str = Code.SYNTAX_ERROR, only_if: str = "") -> None:
         problem = Problem(node.start, node.end, message, code, only_if=only_if)
         if problem not in self.problems[-20:]:
             self.problems.append(problem)

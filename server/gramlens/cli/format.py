@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _tidied(file: TextFile, document: Document) -> str:
-    if not file.text.strip() or any(problem.code is Code.OTHER_TOOL for problem in document.source.problems):
+    if not file.text.strip() or any(problem.code == Code.OTHER_TOOL for problem in document.source.problems):
         return file.text
     loading.check_readable(file, document)
     try:

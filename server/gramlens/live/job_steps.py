@@ -11,7 +11,7 @@ from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.explanations import explanation_text
 from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line
-from grammar_core.checks import Stage, findings_of
+from grammar_core.checks.check import Stage
 from grammar_core.model.findings import InRule, Pair, Severity
 from grammar_core.rewrites.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.rewrites.proposal import Target
@@ -48,8 +48,8 @@ def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
 
 def _diagnose(version: Version) -> Iterator[StageDone]:
     analysis = version.document.analysis
-    yield StageDone(Stage.RULES, findings_of(analysis, Stage.RULES), None)
-    yield StageDone(Stage.CONFLICTS, findings_of(analysis, Stage.CONFLICTS), verdict_line(analysis))
+    yield StageDone(Stage.RULES, version.document.findings(Stage.RULES), None)
+    yield StageDone(Stage.CONFLICTS, version.document.findings(Stage.CONFLICTS), verdict_line(analysis))
 
 
 def _explain(version: Version, near: int) -> Iterator[object]:

@@ -18,7 +18,7 @@ from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded
-from grammar_core.checks import Stage
+from grammar_core.checks.check import Stage
 from grammar_core.document import Document
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Pair, Severity
 from grammar_core.syntax.source import Diagnostic
@@ -152,7 +152,7 @@ class DiagnosticsPublisher:
         document = snapshot.document
         self._unread_imports = set() if self.file.path else _unfound_imports(document)
         self.shown[Stage.NAMES] = [
-            each for each in quick if each.code is not Code.BAD_IMPORT or each.span not in self._unread_imports
+            each for each in quick if each.code != Code.BAD_IMPORT or each.span not in self._unread_imports
         ]
         codes = {problem.code for problem in document.source.problems}
         if snapshot.is_too_large:
@@ -263,7 +263,7 @@ class DiagnosticsPublisher:
 def _unfound_imports(document: Document) -> set[Span]:
     """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
     problems = document.source.problems
-    return {each.span for each in problems if each.code is Code.BAD_IMPORT and each.severity is Severity.WARNING}
+    return {each.span for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
 
 
 def _unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic]:

@@ -19,7 +19,7 @@ from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
-from grammar_core.checks import Stage
+from grammar_core.checks.check import Stage
 from grammar_core.text.edits import Span
 
 _Kind = types.CodeActionKind

@@ -5,13 +5,12 @@ import tempfile
 from pathlib import Path
 
 from gramlens.views.manual import page_of_code
-from grammar_core.model.findings import Code
 
 
 class Pages:
     def __init__(self) -> None:
         self._folder: Path | None = None
-        self._uris: dict[Code, str | None] = {}
+        self._uris: dict[str, str | None] = {}
 
     def write(self, name: str, text: str) -> Path:
         """Raises `OSError`."""
@@ -20,7 +19,7 @@ class Pages:
         (self._folder / name).write_text(text, "utf-8", "replace")
         return self._folder / name
 
-    def uri_of(self, code: Code) -> str | None:
+    def uri_of(self, code: str) -> str | None:
         if code not in self._uris:
             try:
                 self._uris[code] = self.write(f"{code}.md", page_of_code(code)).as_uri()

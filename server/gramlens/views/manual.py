@@ -1,16 +1,12 @@
 """The manual's page for a diagnostic or a fix, which is its docstring."""
 
 from importlib import import_module
-from importlib.util import find_spec
 
-from grammar_core.checks.while_reading import PAGES
-from grammar_core.model.findings import Code
+from grammar_core.dialects.catalogue import pages_by_code
 
 
-def page_of_code(code: Code) -> str:
-    folder = "lexer" if find_spec(f"grammar_core.checks.lexer.{code.replace('-', '_')}") else "grammar"
-    text = PAGES.get(code) or import_module(f"grammar_core.checks.{folder}.{code.replace('-', '_')}").__doc__
-    return f"## {code}\n\n{(text or '').strip()}\n"
+def page_of_code(code: str) -> str:
+    return "\n\n".join([f"## {code}", *(page.strip() for page in pages_by_code()[code])]) + "\n"
 
 
 def page_of_fix(name: str) -> str:

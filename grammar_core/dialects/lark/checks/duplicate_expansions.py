@@ -1,14 +1,16 @@
-"""Alternatives that come out twice once Lark has written out the optional parts of a rule.
+"""In Lark, alternatives can also come out twice once the optional parts of a rule are written out.
 
 Lark merges two that build the same tree. It refuses two that differ in their alias, or in where `[…]` leaves a `None`.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.source import Diagnostic, placed_problem
 from grammar_core.syntax.tree import Problem
 from grammar_core.text.wording import code
 
@@ -20,7 +22,15 @@ class _TooMany(Exception):
     pass
 
 
-def twins(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Problem]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
+    source = file.source
+    for index, rule in zip(source.rule_blocks, file.grammar.rules[: source.own_rule_count], strict=False):
+        if rule.alternatives:
+            for problem in _duplicates(source.tree.blocks[index].node, rule.alternatives, file.grammar.aliases):
+                yield placed_problem(source.tree.starts[index], problem)
+
+
+def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Problem]:
     keeps_tokens = any(sign.name == "!" for sign in rule.children[0].children)
     firsts: dict[_Row, tuple[_Row, str, Node]] = {}
     problems: dict[int, Problem] = {}
@@ -77,3 +87,6 @@ def _is_kept(name: str | None, keeps_tokens: bool) -> bool:
         return False
     is_token = name[0] == '"' or name.lstrip("_")[:1].isupper()
     return (is_token and keeps_tokens) or (name[0] not in '_"' or '".."' in name)
+
+
+CHECK = SourceCheck(Code.DUPLICATE_ALTERNATIVE, check)

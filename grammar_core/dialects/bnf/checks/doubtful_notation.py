@@ -1,20 +1,32 @@
-"""Places that were read in one way and may be meant in another. They are valid, so each gets only a note."""
+"""A textbook grammar or a `.lexspec` is valid, but may not mean what it was read as.
+
+```grammar
+digit → 0 | 1 | ... | 9
+                ^^^ doubtful-notation
+```
+
+The message says how it was read, and how to write the other meaning.
+"""
 
 import re
 from collections.abc import Iterator
 
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.notation import Notation, is_glued
+from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Placed, doubt
-from grammar_core.syntax.tree import Tree
 from grammar_core.text.wording import code
 
 _ARROW = re.compile(signs.STRONG_ARROW)
 
 
-def doubts(tree: Tree, notation: Notation, heads: set[str]) -> list[Diagnostic]:
+def check(file: CheckedFile) -> list[Diagnostic]:
     """Each message once, at its first place."""
+    tree, heads = file.source.tree, {rule.name for rule in file.grammar.rules}
+    notation = notation_of(tree)
     found: dict[str, Diagnostic] = {}
     capitals = {name[0] for name in heads} if all(map(signs.LETTER.fullmatch, heads)) else set()
     for base, block in tree.placed():
@@ -60,3 +72,6 @@ def _brackets(rows: list[tuple[Node, ...]], notation: Notation) -> Iterator[tupl
             message = "is read as a terminal, so the `|` after it ends the alternative. For EBNF, quote the terminals."
             yield inner[0], f"{code(opener)} {message}"
             return
+
+
+CHECK = SourceCheck(Code.DOUBTFUL_NOTATION, check)

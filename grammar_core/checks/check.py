@@ -1,0 +1,32 @@
+"""The checks that see only the analysis. Their findings outlive edits that keep the grammar's structure."""
+
+from collections.abc import Callable, Iterable
+from enum import Enum
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.findings import Finding
+
+
+class Stage(Enum):
+    """Checks in the order of their cost. An editor shows each stage's findings without waiting for the next."""
+
+    NAMES = 1
+    RULES = 2
+    CONFLICTS = 3
+
+
+class GrammarCheck(NamedTuple):
+    """Runs on a file that has rules."""
+
+    code: str
+    stage: Stage
+    run: Callable[[Analysis], Iterable[Finding]]
+
+
+class LexerCheck(NamedTuple):
+    """Runs on a file that has a scanner of its own."""
+
+    code: str
+    stage: Stage
+    run: Callable[[Analysis], Iterable[Finding]]

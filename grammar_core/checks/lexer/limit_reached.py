@@ -1,0 +1,22 @@
+"""In a scanner, the rules that are too large for an automaton are left out of the checks, and the verdict says so."""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.budget import LimitExceeded
+from grammar_core.checks.check import LexerCheck, Stage
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    contest = analysis.contest
+    for number, reason in contest.unjudged.items():
+        if isinstance(reason.args[0], LimitExceeded):
+            message = f"{reason}. It is left out of the checks."
+            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
+    if contest.refusal:
+        message = f"{contest.refusal}. Not all rules may be checked against each other."
+        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(contest.judged)))
+
+
+CHECK = LexerCheck(Code.LIMIT_REACHED, Stage.CONFLICTS, check)

@@ -1,0 +1,33 @@
+"""In a scanner, a pattern uses a definition that does not exist.
+
+```lex
+DIGIT [0-9]
+%%
+{DIGITS}+  return NUM;
+ ^^^^^^ undefined-symbol
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import LexerCheck, Stage
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.model.lexspec import names_in_use
+from grammar_core.text.wording import Guesses, code
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.grammar.lexer
+    assert spec
+    known = {rule.name for rule in spec.rules}
+    missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
+    in_use = names_in_use(spec) if missing else set()
+    guesses = Guesses(known)
+    for number, name in missing:
+        message = f"{code(name)} is not defined.{guesses.about(name)}"
+        severity = Severity.ERROR if name in in_use else Severity.WARNING
+        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
+
+
+CHECK = LexerCheck(Code.UNDEFINED_SYMBOL, Stage.NAMES, check)

@@ -1,0 +1,54 @@
+"""Runs checks. A fault in one costs only that check, and is reported."""
+
+from collections.abc import Iterable, Iterator
+from typing import TypeAlias
+from weakref import WeakKeyDictionary
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
+from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
+from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import code
+
+Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
+
+_found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDictionary()
+
+
+def findings_of(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> list[Finding]:
+    """Remembered for as long as the analysis lives."""
+    found = _found.setdefault(analysis, {})
+    if stage not in found:
+        found[stage] = list(_findings(analysis, stage, checks))
+    return found[stage]
+
+
+def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iterator[Finding]:
+    rules, lexer = analysis.grammar.rules, analysis.grammar.lexer
+    for check in checks:
+        if not isinstance(check, GrammarCheck | LexerCheck) or check.stage is not stage:
+            continue
+        if rules if isinstance(check, GrammarCheck) else lexer and lexer.rules and not lexer.borrowed:
+            try:
+                yield from list(check.run(analysis))
+            except Exception:
+                yield Finding(Code.CHECK_FAILED, Severity.WARNING, _logged(check), InRule(0) if rules else InLexer(0))
+
+
+def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic]:
+    for check in checks:
+        if isinstance(check, SourceCheck):
+            try:
+                yield from list(check.run(file))
+            except Exception:
+                yield Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
+
+
+def _logged(check: Check) -> str:
+    """Logs the exception that is being handled, and gives the message for the user."""
+    import logging  # it adds 8 ms to every start, and is needed only now
+
+    logging.getLogger("gramlens").exception("the check for %s failed", check.code)
+    return f"gramlens failed while it looked for {code(check.code)}, so the file is not checked for that."

@@ -1,0 +1,15 @@
+"""The text is not in the file's notation.
+
+```yacc
+%%
+sum: 'x' | sum '+ 'x' ;
+                    ^^^ syntax-error
+```
+
+It costs only that rule. Until it is mended, the other findings stay as they were.
+"""
+
+from grammar_core.checks.source_check import Reported
+from grammar_core.model.findings import Code
+
+CHECK = Reported(Code.SYNTAX_ERROR)

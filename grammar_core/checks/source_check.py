@@ -1,0 +1,47 @@
+"""The checks that need the text: declarations, types, action code, or another file."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, Protocol
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.model.grammar import Grammar
+from grammar_core.neighbours import Neighbours
+from grammar_core.syntax.source import Diagnostic, Source
+
+
+class CheckedFile(Protocol):
+    """What a dialect may see of a document."""
+
+    text: str
+    neighbours: Neighbours
+    source: Source
+    grammar: Grammar
+    analysis: Analysis
+
+    @property
+    def base_name(self) -> str: ...
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
+
+    @property
+    def partner_text(self) -> str | None:
+        """The text of `partner`, which costs much less than reading it."""
+
+    @property
+    def partner(self) -> "CheckedFile | None":
+        """The scanner of a grammar, or the grammar of a scanner."""
+
+
+class SourceCheck(NamedTuple):
+    """Runs after every key, on broken files too, so it must be quick."""
+
+    code: str
+    run: Callable[[CheckedFile], Iterable[Diagnostic]]
+
+
+class Reported(NamedTuple):
+    """A diagnostic that comes from work that must be done anyway, such as reading. Its file has only its page."""
+
+    code: str

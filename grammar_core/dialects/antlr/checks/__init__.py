@@ -1,0 +1,1 @@
+"""The checks that only ANTLR needs, one to a file."""

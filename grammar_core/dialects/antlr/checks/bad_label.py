@@ -1,0 +1,43 @@
+"""An ANTLR rule has a `# Label` on only some alternatives, or one that is in use elsewhere.
+
+```antlr
+grammar G;
+s : 'a' # First
+  | 'b' ;
+    ^^^ bad-label
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import titles_of
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Diagnostic, Placed, error_at
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import code
+
+
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
+    tree = file.source.tree
+    owners = {_class_name(block.node.name): "" for block in tree.blocks if block.rule}
+    for base, block in tree.placed():
+        rule = block.node
+        titles = titles_of(rule) if "#" in block.text else []
+        bare = [each for each in rule.all(Kind.ALTERNATIVE) if not each.first(Kind.TITLE)] if titles else []
+        if bare:
+            message = "Other alternatives of this rule have a `# Label`, so this one needs one too."
+            span = Span(base + min(bare[0].start, bare[0].end - 1), base + bare[0].end)
+            yield Diagnostic(CHECK.code, Severity.ERROR, message, span)
+        for title in titles:
+            if (owner := owners.setdefault(_class_name(title.name), rule.name)) != rule.name:
+                other = f"a label in {code(owner)}" if owner else "the name of a rule"
+                yield error_at(Placed(base, title), CHECK.code, f"{code(title.name)} is already {other}.")
+
+
+def _class_name(name: str) -> str:
+    return name[:1].upper() + name[1:]
+
+
+CHECK = SourceCheck(Code.BAD_LABEL, check)

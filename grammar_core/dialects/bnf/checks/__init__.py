@@ -1,0 +1,1 @@
+"""The checks that only textbook grammars need, one to a file."""

@@ -1,0 +1,1 @@
+"""The checks that only Lark needs, one to a file."""

@@ -1,0 +1,1 @@
+"""The checks that only flex needs, one to a file."""

@@ -1,0 +1,53 @@
+"""A flex action returns a token that the scanner's grammar does not declare.
+
+It is told only where that is certain: the name is in capitals, and neither the two files nor any header that the
+scanner includes could define it.
+"""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.checks.token_consistency import token_spellings, words_in
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.host_code import included_by, is_header_of
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.edits import Span
+from grammar_core.text.wording import Guesses, code
+
+_OF_THE_LIBRARY = re.compile(
+    r"\w*YY\w*|EOF|NULL|EXIT_\w+|E(?:INVAL|NOMEM|IO|RANGE|AGAIN|NOENT|ILSEQ)|TRUE|FALSE|\w+_(?:MAX|MIN)"
+)
+
+
+def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
+    grammar = scanner.partner if scanner.is_whole else None
+    if grammar is None or not grammar.is_whole:
+        return
+    declared = token_spellings(grammar)
+    returned = {name for effect in scanner.source.effects for name in effect.tokens if name.isidentifier()}
+    guesses = Guesses(declared)
+    for name in sorted(returned - set(declared)) if returned & set(declared) else ():
+        uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
+        is_foreign = name in words_in(grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
+        if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
+            message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name)}"
+            for use in uses:
+                span = Span(use.end(1), use.end())
+                yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
+
+
+def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:
+    """Whether some header that the scanner includes has the name, or cannot be read."""
+    pending = [each for each in included_by(scanner.text) if not is_header_of(each, grammar.base_name)]
+    for header in pending:
+        text = scanner.neighbours.text(scanner.neighbours.beside(header))
+        if not isinstance(text, str) or name in text or len(pending) > 50:
+            return True
+        pending += [
+            each for each in included_by(text) if each not in pending and not is_header_of(each, grammar.base_name)
+        ]
+    return False
+
+
+CHECK = SourceCheck(Code.UNDECLARED_TOKEN, check)

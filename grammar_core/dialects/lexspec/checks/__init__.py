@@ -1,0 +1,1 @@
+"""The checks that only regular definitions need, one to a file."""

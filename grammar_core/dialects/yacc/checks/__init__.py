@@ -1,0 +1,1 @@
+"""The checks that only Bison and the other Yaccs need, one to a file."""

@@ -1,0 +1,28 @@
+"""The grammar's rules use a token that its scanner never returns.
+
+It is told only where every `return` of the scanner names its token. A table of keywords could return any.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.checks.token_consistency import unmentioned_tokens, unreturned_tokens
+from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.syntax.source import Diagnostic
+from grammar_core.text.wording import code
+
+
+def check(grammar: CheckedFile) -> Iterator[Diagnostic]:
+    text = grammar.partner_text if grammar.is_whole else None
+    # Reading the scanner is left for the rare grammar that has a few tokens that the scanner's text lacks.
+    if text is None or not 0 < len(unmentioned_tokens(grammar, text)) < len(grammar.grammar.tokens) // 2:
+        return
+    scanner = grammar.partner
+    assert scanner
+    for name in unreturned_tokens(scanner, grammar):
+        message = f"Rules use {code(name)}, but {code(scanner.base_name)} never returns it."
+        span = grammar.source.locate(Declared(Declares.SYMBOL, name))
+        yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
+
+
+CHECK = SourceCheck(Code.UNRETURNED_TOKEN, check)
