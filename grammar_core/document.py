@@ -8,21 +8,19 @@ from typing import TYPE_CHECKING
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.budget import LimitExceeded, Limits
 from grammar_core.checks.check import Stage
-from grammar_core.checks.running import findings_of, source_diagnostics
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
-from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.examples import examples_of
 from grammar_core.lazy import lazy
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Grammar
-from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 from grammar_core.neighbours import Neighbours
 from grammar_core.pairing import Partner, partner_of
 from grammar_core.pragmas import pragmas_of
+from grammar_core.reporter import Reporter
 from grammar_core.settings import Settings
-from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Diagnostic, Source
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
@@ -62,22 +60,9 @@ class Document:
             previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
         )
         if self.pragmas.examples or self.analysis.examples:
-            self._add_examples()
-
-    def _add_examples(self) -> None:
-        examples: list[Example] = []
-        declared = dict(self.source.declared)
-        for accepts, whole, words in self.pragmas.examples if self.grammar.rules else ():
-            try:
-                example = Example(accepts, lexemes_of(self.text[slice(*words)], self, self.scanner))
-            except BadInput as fault:
-                if not fault.is_certain or (not accepts and self.scanner):
-                    continue
-                example = Example(accepts, (), str(fault))
-            declared[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
-            examples.append(example)
-        self.source = self.source._replace(declared=declared)
-        self.analysis = self.analysis.with_examples(tuple(examples))
+            examples, sites = examples_of(self, self.scanner, self.pragmas)
+            self.source = self.source._replace(declared={**self.source.declared, **sites})
+            self.analysis = self.analysis.with_examples(examples)
 
     def starting_at(self, rule: str) -> "Document":
         other = copy(self)
@@ -120,49 +105,16 @@ class Document:
         """The file that has the scanner: this one, or its partner."""
         return self if self.grammar.lexer else self.partner if self.partner and self.partner.is_whole else None
 
-    def diagnostics(self, stages: Iterable[Stage] = (Stage.NAMES, Stage.RULES, Stage.CONFLICTS)) -> list[Diagnostic]:
+    @property
+    def reporter(self) -> Reporter:
+        return Reporter(self, checks_of(self.dialect.name), self.pragmas, self.settings)
+
+    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic]:
         """In the order of the text."""
-        found = []
-        for stage in stages:
-            if stage is Stage.NAMES:
-                found += self.as_wished([*self.source.problems, *self.pragmas.problems, *self._of_source_checks()])
-                found += self.place(self._in_sound_rules(self.findings(stage)))
-            elif self.is_whole:
-                found += self.place(self.findings(stage))
-        return sorted(found, key=lambda diagnostic: diagnostic.span)
-
-    def _of_source_checks(self) -> Iterable[Diagnostic]:
-        is_ours = not any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
-        is_read = is_ours and self.source.tree.is_complete
-        return source_diagnostics(self, checks_of(self.dialect.name)) if is_read else ()
-
-    def findings(self, stage: Stage) -> list[Finding]:
-        return findings_of(self.analysis, stage, checks_of(self.dialect.name))
+        return self.reporter.diagnostics(stages)
 
     def counts(self) -> dict[Method, dict[str, int]]:
         return self.analysis.counts() if self.is_whole else {}
-
-    def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
-        source = self.source
-        placed = self.as_wished(source.place(each) for each in findings if source.is_here(each.site))
-        return placed if source.own_rules is None else list({each[:4]: each for each in placed}.values())
-
-    def as_wished(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
-        """With the user's severities, and without what the user ignores."""
-        wishes = dict(self.settings.severity)
-        return [
-            diagnostic._replace(severity=severity) if wishes else diagnostic
-            for diagnostic in diagnostics
-            if (severity := wishes.get(diagnostic.code, diagnostic.severity)) and not self.pragmas.ignores(diagnostic)
-        ]
-
-    def _in_sound_rules(self, findings: list[Finding]) -> list[Finding]:
-        """After a syntax error, what looks like a name in that rule may be anything."""
-        tree = self.source.tree
-        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
-        if not broken:
-            return findings
-        return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]
 
 
 @lru_cache(maxsize=4)

@@ -163,7 +163,7 @@ def _conflicts(document: Document) -> list[tuple[Method, int]]:
 
 
 def _found(document: Document, wanted: str) -> int:
-    return sum(finding.code == wanted for finding in document.findings(Stage.CONFLICTS))
+    return sum(finding.code == wanted for finding in document.reporter.findings(Stage.CONFLICTS))
 
 
 def _with_expect(bench: Workbench, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
@@ -181,7 +181,7 @@ def _with_expect(bench: Workbench, after: Document, gain: int, edits: list[Edit]
 
 def _found_names(document: Document) -> bool:
     """With an undefined name, there was no count to keep."""
-    return bool(document.findings(Stage.NAMES))
+    return bool(document.reporter.findings(Stage.NAMES))
 
 
 def _effect(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> str:

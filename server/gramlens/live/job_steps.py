@@ -48,8 +48,8 @@ def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
 
 def _diagnose(version: Version) -> Iterator[StageDone]:
     analysis = version.document.analysis
-    yield StageDone(Stage.RULES, version.document.findings(Stage.RULES), None)
-    yield StageDone(Stage.CONFLICTS, version.document.findings(Stage.CONFLICTS), verdict_line(analysis))
+    yield StageDone(Stage.RULES, version.document.reporter.findings(Stage.RULES), None)
+    yield StageDone(Stage.CONFLICTS, version.document.reporter.findings(Stage.CONFLICTS), verdict_line(analysis))
 
 
 def _explain(version: Version, near: int) -> Iterator[object]:

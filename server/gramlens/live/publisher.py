@@ -158,7 +158,7 @@ class DiagnosticsPublisher:
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
             note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
-            self.shown = {Stage.NAMES: document.as_wished([note]), Stage.RULES: [], Stage.CONFLICTS: []}
+            self.shown = {Stage.NAMES: document.reporter.as_configured([note]), Stage.RULES: [], Stage.CONFLICTS: []}
             self._obstacle = f"Not checked: {limit}"
         elif document.is_whole:
             self._obstacle = None
@@ -251,7 +251,7 @@ class DiagnosticsPublisher:
                 # No new findings will come to replace those of an earlier text.
                 self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], _unfinished(snapshot, results.failure)
             for stage, findings in results.findings.items():
-                self.shown[stage] = snapshot.document.place(_with_example(each, results) for each in findings)
+                self.shown[stage] = snapshot.document.reporter.place(_with_example(each, results) for each in findings)
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
@@ -271,7 +271,7 @@ def _unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic]:
     note = Diagnostic(
         Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
     )
-    return document.as_wished([note])
+    return document.reporter.as_configured([note])
 
 
 def verdict_span(document: Document) -> Span:
