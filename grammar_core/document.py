@@ -21,7 +21,8 @@ from grammar_core.pairing import Partner, partner_of
 from grammar_core.pragmas import pragmas_of
 from grammar_core.reporter import Reporter
 from grammar_core.settings import Settings
-from grammar_core.syntax.source import Diagnostic, Source
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
 from grammar_core.text.lines import line_end

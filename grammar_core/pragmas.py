@@ -7,7 +7,7 @@ from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.method import Method
 from grammar_core.settings import methods_named
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
 from grammar_core.text.lines import indentation, line_end, line_start

@@ -8,7 +8,7 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.findings import Code, Finding
 from grammar_core.pragmas import Pragmas
 from grammar_core.settings import Settings
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 
 
 class Reporter:

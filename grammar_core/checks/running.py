@@ -8,7 +8,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
 

@@ -6,7 +6,8 @@ from typing import NamedTuple, Protocol
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.model.grammar import Grammar
 from grammar_core.neighbours import Neighbours
-from grammar_core.syntax.source import Diagnostic, Source
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.source import Source
 
 
 class CheckedFile(Protocol):

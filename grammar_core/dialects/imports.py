@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code, Severity
 from grammar_core.neighbours import Missing
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
 

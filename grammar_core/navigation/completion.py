@@ -10,6 +10,7 @@ from grammar_core.editing.guide import Suggestion, Wanted, typed_in
 from grammar_core.model.method import Method
 from grammar_core.navigation.outline import Sort
 from grammar_core.pragmas import HELP
+from grammar_core.syntax.cursor import is_in_comment
 from grammar_core.text.edits import Span
 from grammar_core.text.lines import line_start
 
@@ -19,7 +20,7 @@ _LOOKED_AT = 500
 def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, Sort | None]]]:
     """The text that they replace, and each with its sort if it is a name."""
     before = document.text[max(line_start(document.text, offset), offset - _LOOKED_AT) : offset]
-    if document.source.is_in_comment(offset):
+    if is_in_comment(document.source, offset):
         typed = typed_in(before, r"[-\w]")
         return Span(offset - typed, offset), [(each, None) for each in _in_comment(before[: len(before) - typed])]
     expected = document.guide.expected(offset, before)

@@ -6,9 +6,9 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.document import Document
+from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Placed
+from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.text.edits import Span
 
 
@@ -54,7 +54,7 @@ def name_of(node: Node) -> str:
 
 def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
     source, aliases = document.source, document.grammar.aliases
-    around = source.nodes_at(offset)
+    around = nodes_at(source, offset)
     for base, node in reversed(around):
         if node.kind in (Kind.CODE, Kind.ACTION, Kind.MID_RULE):
             return _in_code(document, Placed(base, node), offset)

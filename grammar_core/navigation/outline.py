@@ -7,8 +7,9 @@ from typing import NamedTuple
 from grammar_core.document import Document
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.navigation.names import name_of
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Placed, Source
+from grammar_core.syntax.cursor import nodes_at
+from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.source import Source
 from grammar_core.text.edits import Span
 
 
@@ -84,6 +85,6 @@ def folds(source: Source) -> Iterator[tuple[Span, bool]]:
 
 def selections(source: Source, offset: int) -> list[Span]:
     """From the whole text inwards."""
-    around = source.nodes_at(offset)
+    around = nodes_at(source, offset)
     spans = [Span(0, len(source.tree.text)), *(each.span for each in around), *(each.name_span for each in around[-1:])]
     return [span for span in dict.fromkeys(spans) if span.start <= offset <= span.end]

@@ -11,6 +11,7 @@ from grammar_core.model.findings import Declared, Declares, InLexer
 from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
 from grammar_core.neighbours import Answer, Neighbours
 from grammar_core.settings import Settings
+from grammar_core.syntax.cursor import token_rule_at
 from grammar_core.text.edits import Span
 
 _MOST_RELATIVES = 100
@@ -119,7 +120,7 @@ def _scanner_rules(grammar: Document, token: str) -> list[Place]:
         return []
     source = scanner.source
     in_code = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
-    numbers = {source.token_rule_at(each.span.start) for each in in_code}
+    numbers = {token_rule_at(source, each.span.start) for each in in_code}
     numbers |= {
         number for number, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)
     }

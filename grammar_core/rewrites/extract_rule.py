@@ -26,6 +26,7 @@ from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
 from grammar_core.rewrites.proposal import Proposal, Target
 from grammar_core.rewrites.splice import in_brackets, keeping_precedence, with_own_value
 from grammar_core.rewrites.workbench import Workbench
+from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.nodes import TERMS
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
@@ -56,7 +57,7 @@ def _plain(term: Term) -> Term:
 
 
 def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
-    site = document.source.site_at(selection.start)
+    site = site_at(document.source, selection.start)
     for depth in range(len(site.path), 0, -2) if site else ():
         assert site
         placed = document.source.node(InRule(site.rule, site.path[:depth]))

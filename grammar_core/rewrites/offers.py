@@ -27,7 +27,7 @@ from grammar_core.rewrites import (
 )
 from grammar_core.rewrites.proposal import Proposal, Target
 from grammar_core.rewrites.trial import Outcome, try_out
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import apply_edits
 
 FIXES: dict[str, ModuleType] = {

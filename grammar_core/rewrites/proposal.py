@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.model.findings import Code
 from grammar_core.rewrites.workbench import Workbench
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 
 

@@ -29,6 +29,7 @@ from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
 from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
 from grammar_core.rewrites.workbench import Workbench
+from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.host_code import words_of
 from grammar_core.text.wording import code
 
@@ -48,7 +49,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             build = partial(_remove_twin, name=name, site=cfg.site(production))
             yield Proposal(title, build, guard=Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
-        site = document.source.site_at(target.diagnostic.span.end)
+        site = site_at(document.source, target.diagnostic.span.end)
         if site and len(site.path) == 1 and _adds_nothing(document.grammar.rules[site.rule], site.path[0]):
             name = document.grammar.rules[site.rule].name
             yield Proposal(

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.lazy import Keyed
+from grammar_core.text.edits import Span
 
 
 class Kind(Enum):
@@ -102,3 +103,23 @@ def _counted(parent: Keyed[Node], kinds: tuple[Kind, ...]) -> list[Node]:
 
 def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:
     return Node(kind, children[0].start, children[-1].end, name, tuple(children))
+
+
+class Placed(NamedTuple):
+    """A node and the offset of its block."""
+
+    base: int
+    node: Node
+
+    @property
+    def span(self) -> Span:
+        return Span(self.base + self.node.start, self.base + self.node.end)
+
+    @property
+    def name_span(self) -> Span:
+        """A symbol's name without its label."""
+        start = self.base + self.node.start
+        if name := self.node.first(Kind.NAME):
+            return Placed(self.base, name).span
+        is_labelled = [child.kind for child in self.node.children] == [Kind.LABEL]
+        return Span(start, start + len(self.node.name)) if is_labelled else self.span

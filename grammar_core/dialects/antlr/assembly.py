@@ -11,8 +11,9 @@ from grammar_core.dialects.entries import roots_of
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of
+from grammar_core.syntax.diagnostics import Diagnostic, problems_of
+from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Block, Tree
 from grammar_core.text.wording import Guesses, code
 

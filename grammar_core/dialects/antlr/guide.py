@@ -7,6 +7,7 @@ from grammar_core.dialects.antlr.blocks import is_token_name
 from grammar_core.dialects.antlr.lexer import COMMANDS
 from grammar_core.dialects.antlr.scanner import NAME
 from grammar_core.editing.guide import Expected, FormatStyle, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 from grammar_core.text.edits import Span
@@ -60,7 +61,7 @@ class AntlrGuide(Guide):
                     yield ValueUse(Span(*use.span()), target, None if use[1] in labelled else Span(*use.span(1)))
 
     def expected(self, offset: int, before: str) -> Expected:
-        typed, around = typed_in(before), self.source.nodes_at(offset)
+        typed, around = typed_in(before), nodes_at(self.source, offset)
         if any(each.node.kind is Kind.CODE for each in around):
             labels = [node.name for node in around[0].node.walk() if node.kind in (Kind.LABEL, Kind.SYMBOL)]
             names = [name for name in dict.fromkeys(labels) if name.isidentifier() and re.search(r"\$\w*$", before)]

@@ -12,8 +12,8 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, find
 from grammar_core.model.findings import Severity
 from grammar_core.neighbours import Neighbours
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Placed
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 _MOST_SIBLINGS = 200

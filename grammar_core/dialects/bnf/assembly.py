@@ -11,8 +11,9 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
+from grammar_core.syntax.diagnostics import other_tool_note, problems_of
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Source, other_tool_note, problems_of
+from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)

@@ -11,8 +11,9 @@ from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Source, problems_of
+from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.wording import Guesses, code, counted
 

@@ -6,8 +6,7 @@ from grammar_core.dialects.lark.blocks import DIRECTIVES, Import
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import LIBRARY, library_text
 from grammar_core.editing.guide import Expected, Guide, Suggestion, Wanted, suggestions, typed_in
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Placed
+from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.text.edits import Span
 
 _SNIPPETS = (

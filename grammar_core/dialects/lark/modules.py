@@ -15,8 +15,8 @@ from grammar_core.dialects.lark.bodies import Call, call, is_literal
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.neighbours import Neighbours
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Placed
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.wording import Guesses, code
 

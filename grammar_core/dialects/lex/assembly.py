@@ -14,9 +14,10 @@ from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, walk
+from grammar_core.syntax.diagnostics import Diagnostic, problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Placed, Source, TokenSite, problems_of, redefinitions
+from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import Guesses, code

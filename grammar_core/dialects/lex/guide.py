@@ -6,6 +6,7 @@ from grammar_core.dialects.lex.blocks import Section
 from grammar_core.dialects.lex.options import DIRECTIVES, OPTIONS
 from grammar_core.dialects.lex.pattern_tokens import NAME
 from grammar_core.editing.guide import Expected, Guide, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind
 
 _SNIPPETS = (
@@ -20,7 +21,7 @@ class LexGuide(Guide):
 
     def expected(self, offset: int, before: str) -> Expected:
         tree, typed = self.source.tree, typed_in(before, r"[-+\w]")
-        around = self.source.nodes_at(offset)
+        around = nodes_at(self.source, offset)
         if any(each.node.kind in (Kind.ACTION, Kind.CODE) for each in around):
             switches = re.search(r"\b(?:BEGIN|yy_push_state)[ (]+\w*$", before)
             return Expected(typed_in(before), (Wanted.CONDITION if switches else Wanted.TOKEN_IN_CODE,))

@@ -3,7 +3,7 @@
 import re
 
 from grammar_core.model.findings import Code
-from grammar_core.syntax.source import Diagnostic, other_tool_note
+from grammar_core.syntax.diagnostics import Diagnostic, other_tool_note
 
 _WITHOUT_SECTIONS = (
     (

@@ -6,9 +6,10 @@ from grammar_core.model.findings import Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex, literal
+from grammar_core.syntax.diagnostics import problems_of, redefinitions
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.patterns import regex_of
-from grammar_core.syntax.source import Source, TokenSite, problems_of, redefinitions
+from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Block, Tree
 
 _START = "INITIAL"

@@ -12,9 +12,10 @@ from grammar_core.lazy import Keyed
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
+from grammar_core.syntax.diagnostics import Diagnostic, problems_of
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Diagnostic, Source, problems_of
+from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Block, Tree
 from grammar_core.text.edits import Span
 

@@ -10,9 +10,9 @@ from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.dialects.yacc.scanner import NAME
 from grammar_core.dialects.yacc.variables import VARIABLES
 from grammar_core.editing.guide import Expected, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
-from grammar_core.syntax.nodes import TERMS, Kind, Node
-from grammar_core.syntax.source import Placed
+from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 from grammar_core.text.edits import Span
 
@@ -51,7 +51,7 @@ class YaccGuide(Guide):
         return found
 
     def expected(self, offset: int, before: str) -> Expected:
-        tree, around = self.source.tree, self.source.nodes_at(offset)
+        tree, around = self.source.tree, nodes_at(self.source, offset)
         block = tree.blocks[tree.index_at(max(offset - 1, 0))] if tree.blocks else None
         in_rules = bool(block and isinstance(block.state, State) and block.state.section is not Section.DECLARATIONS)
         if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):

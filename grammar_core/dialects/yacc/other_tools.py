@@ -2,7 +2,7 @@
 
 import re
 
-from grammar_core.syntax.source import Diagnostic, other_tool_note
+from grammar_core.syntax.diagnostics import Diagnostic, other_tool_note
 from grammar_core.text.lines import line_end, line_start
 from grammar_core.text.wording import code
 

@@ -9,7 +9,7 @@ from grammar_core.document import Document
 from grammar_core.editing.guide import FormatStyle
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting.rules import restyled
-from grammar_core.syntax.source import Placed
+from grammar_core.syntax.nodes import Placed
 from grammar_core.text.edits import Edit
 
 _MOST_PASSES = 8

@@ -15,7 +15,7 @@ from gramlens.views.check_formats import Refusal, Report, as_annotations, as_jso
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.lines import Lines
 from grammar_core.text.wording import counted, joined
 

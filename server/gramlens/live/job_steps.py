@@ -15,7 +15,8 @@ from grammar_core.checks.check import Stage
 from grammar_core.model.findings import InRule, Pair, Severity
 from grammar_core.rewrites.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.rewrites.proposal import Target
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.cursor import site_at
+from grammar_core.syntax.diagnostics import Diagnostic
 
 IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
@@ -116,7 +117,7 @@ def _offers(version: Version, question: Question) -> list[Offer]:
     document, span = version.document, question.span
     diagnostics: list[Diagnostic] = [each for each in document.diagnostics(question.stages) if each.span.touches(span)]
     targets = targets_of(diagnostics)
-    if site := document.source.site_at(span.start):
+    if site := site_at(document.source, span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))
     counts: dict[str, Iterator[int]] = defaultdict(count)
     return [offer for offer in offers_for(document, targets) if next(counts[offer.fix]) < _MOST_OF_ONE_FIX]

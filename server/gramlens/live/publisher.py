@@ -21,7 +21,7 @@ from grammar_core.budget import LimitExceeded
 from grammar_core.checks.check import Stage
 from grammar_core.document import Document
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Pair, Severity
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Edit, Span
 
 _ATTEMPTS = 3

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.checks.check import Stage
 from grammar_core.model.findings import Finding
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Edit, Span
 
 

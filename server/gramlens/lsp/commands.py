@@ -12,6 +12,7 @@ from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.server import Server
 from grammar_core.settings import methods_named
+from grammar_core.syntax.cursor import site_at
 from grammar_core.text.wording import listed
 
 _TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
@@ -69,7 +70,7 @@ async def _rule_at(server: Server, file: OpenFile, line: str, character: str) ->
     snapshot = await file.snapshot()
     if not line.isdecimal() or not character.isdecimal():
         raise JsonRpcInvalidParams("A line and a character must follow the URI.")
-    site = snapshot.document.source.site_at(snapshot.lines.offset(int(line), int(character), server.encoding))
+    site = site_at(snapshot.document.source, snapshot.lines.offset(int(line), int(character), server.encoding))
     return snapshot.document.grammar.rules[site.rule].name if site else None
 
 

@@ -9,7 +9,7 @@ from gramlens import __version__
 from gramlens.views.plain import printable
 from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 

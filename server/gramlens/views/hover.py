@@ -10,8 +10,8 @@ from grammar_core.bits import Bits
 from grammar_core.document import Document
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import show
-from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Placed
+from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
+from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.text.edits import Span
 
 _MOST_ALTERNATIVES = 12
@@ -28,10 +28,10 @@ class Hover(NamedTuple):
 
 
 def hover_at(document: Document, offset: int) -> Hover | None:
-    around = document.source.nodes_at(offset)
+    around = nodes_at(document.source, offset)
     if not around:
         return None
-    inner, site = around[-1], document.source.site_at(offset)
+    inner, site = around[-1], site_at(document.source, offset)
     sections = []
     if use := _value_at(document, inner, offset):
         return use
@@ -44,7 +44,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
     if document.grammar.lexer and not in_code:
         named = document.analysis.patterns.numbers.get(inner.node.name) if inner.node.kind is Kind.SYMBOL else None
-        number = document.source.token_rule_at(offset) if named is None else named
+        number = token_rule_at(document.source, offset) if named is None else named
         sections += [] if number is None else [on_pattern(document.analysis, number)]
     if site and (site := _alternative_meant(site, around)).path and not in_code:
         sections += _on_alternative(document.analysis.sets, site)

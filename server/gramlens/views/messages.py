@@ -2,7 +2,7 @@
 
 from gramlens.views.plain import printable, width
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.source import Diagnostic
+from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 from grammar_core.text.lines import Lines
 

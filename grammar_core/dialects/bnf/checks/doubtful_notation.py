@@ -16,8 +16,8 @@ from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.notation import Notation, is_glued
 from grammar_core.model.findings import Code
-from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, Placed, doubt
+from grammar_core.syntax.diagnostics import Diagnostic, doubt
+from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.text.wording import code
 
 _ARROW = re.compile(signs.STRONG_ARROW)

@@ -9,8 +9,8 @@ from typing import TypeAlias
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.syntax.diagnostics import Diagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.source import Diagnostic, placed_problem
 from grammar_core.syntax.tree import Problem
 from grammar_core.text.wording import code
 

@@ -13,8 +13,8 @@ from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code
-from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.source import Diagnostic, Placed, doubt
+from grammar_core.syntax.diagnostics import Diagnostic, doubt
+from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
 

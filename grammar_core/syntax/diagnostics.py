@@ -1,0 +1,69 @@
+"""Something to tell the author at a place in the text, and the usual ways to make one."""
+
+from typing import NamedTuple
+
+from grammar_core.model.findings import Code, Pair, Severity
+from grammar_core.syntax.nodes import Kind, Placed
+from grammar_core.syntax.tree import Problem, Tree
+from grammar_core.text.edits import Edit, Span
+from grammar_core.text.lines import line_end
+from grammar_core.text.wording import code
+
+
+class Diagnostic(NamedTuple):
+    """Something to tell the author, at a place in the text."""
+
+    code: str
+    severity: Severity
+    message: str
+    span: Span
+    related: tuple[tuple[Span, str], ...] = ()
+    subject: str = ""
+    detail: str = ""
+    pair: Pair | None = None
+
+    def moved(self, edit: Edit) -> "Diagnostic | None":
+        """In the text after an edit; None if the edit took away all that it underlined."""
+        span = edit.move(self.span)
+        related = tuple((moved, note) for other, note in self.related if (moved := edit.move(other)))
+        return span and self._replace(span=span, related=related)
+
+
+def error_at(placed: Placed, kind: str, message: str) -> Diagnostic:
+    return Diagnostic(kind, Severity.ERROR, message, placed.name_span, subject=placed.node.name)
+
+
+def doubt(message: str, span: Span) -> Diagnostic:
+    return Diagnostic(Code.DOUBTFUL_NOTATION, Severity.INFORMATION, message, span)
+
+
+def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
+    """The problems that the blocks hold, placed in the text."""
+    return [
+        placed_problem(start, problem)
+        for start, block in tree.placed()
+        if block.problems
+        for problem in block.problems
+        if not problem.only_if or problem.only_if in traits
+    ]
+
+
+def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
+    """For each of `blocks` whose rule has the name of an earlier one."""
+    firsts: dict[str, Span] = {}
+    found = []
+    for index in blocks:
+        node = tree.blocks[index].node
+        span = Placed(tree.starts[index], node.first(Kind.HEAD) or node).name_span
+        if (first := firsts.setdefault(node.name, span)) != span:
+            message = f"{code(node.name)} is already defined."
+            found.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),)))
+    return found
+
+
+def other_tool_note(text: str, message: str) -> Diagnostic:
+    return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
+
+
+def placed_problem(base: int, problem: Problem) -> Diagnostic:
+    return Diagnostic(problem.code, problem.severity, problem.message, Span(base + problem.start, base + problem.end))
