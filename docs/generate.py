@@ -7,7 +7,7 @@ from pathlib import Path
 from gramlens.cli.main import COMMANDS, command_parser
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.rewrites.offers import FIXES
+from grammar_core.fixes.engine.offers import FIXES
 
 _DIAGNOSTICS = """An error means that the file's own generator would refuse it. `gramlens help CODE` prints a section of
 this page, and [Configuration](configuration.md) says how to silence a code or change its severity."""

@@ -13,6 +13,8 @@ from random import Random
 from gramlens.views.hover import hover_at
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.offers import offers_for, targets_of
+from grammar_core.fixes.engine.proposal import Target
 from grammar_core.navigation.colours import colours_of
 from grammar_core.navigation.completion import completions
 from grammar_core.navigation.formatting import formatted
@@ -20,8 +22,6 @@ from grammar_core.navigation.names import name_at
 from grammar_core.navigation.outline import entries, folds
 from grammar_core.navigation.references import definitions
 from grammar_core.navigation.rename import rename
-from grammar_core.rewrites.offers import offers_for, targets_of
-from grammar_core.rewrites.proposal import Target
 
 SIGNS = [*"{}'\"|;:<>()[]%*/\\ \n\r\t#,.?-=$@`~+^!ε😀", "%%", "/*", "*/", "(*", "*)", "%{", "%}", "→", "::=", "->"]
 SIGNS += ["name", "\nx: ", "%left ", "(?x:", "{2,3}", "\n<S>{\n", "\n}\n", "..", "EOF", "// gramlens: accepts "]

@@ -8,7 +8,7 @@ import grammar_core
 from docs import generate
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.rewrites.offers import FIXES
+from grammar_core.fixes.engine.offers import FIXES
 from support.screens import check, fixed
 from support.tools import ROOT, run, tool
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from grammar_core.rewrites.offers import apply_fix, offers_for, ranked, targets_of
-from grammar_core.rewrites.proposal import Target
+from grammar_core.fixes.engine.offers import apply_fix, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.proposal import Target
 from grammar_core.text.edits import Span, apply_edits
 from support.screens import check_fix, check_refused, document, fixed
 

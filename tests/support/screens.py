@@ -4,8 +4,8 @@ import re
 from textwrap import dedent
 
 from grammar_core.document import Document
+from grammar_core.fixes.engine.offers import apply_fix
 from grammar_core.neighbours import Neighbours
-from grammar_core.rewrites.offers import apply_fix
 from grammar_core.settings import Settings
 from grammar_core.text.lines import Lines
 

@@ -8,9 +8,9 @@ from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from grammar_core.document import Document
+from grammar_core.fixes.engine.offers import FIXES, Offer, apply_fix, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import Severity
-from grammar_core.rewrites.offers import FIXES, Offer, apply_fix, offers_for, ranked, targets_of
-from grammar_core.rewrites.proposal import Target
 from grammar_core.text.lines import Lines
 from grammar_core.text.wording import code
 

@@ -8,7 +8,7 @@ from gramlens.cli.terminal import FINE, say
 from gramlens.files import Unusable
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.rewrites.offers import FIXES
+from grammar_core.fixes.engine.offers import FIXES
 from grammar_core.text.wording import code, did_you_mean
 
 

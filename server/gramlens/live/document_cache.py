@@ -6,9 +6,9 @@ from gramlens.live.messages import Start
 from grammar_core.budget import checkpoint
 from grammar_core.document import Document
 from grammar_core.explaining.explainer import Explainer, Memory
+from grammar_core.fixes.engine.offers import Offer
+from grammar_core.fixes.engine.trial import Outcome
 from grammar_core.neighbours import Answer, Neighbours
-from grammar_core.rewrites.offers import Offer
-from grammar_core.rewrites.trial import Outcome
 
 
 class Version:

@@ -12,9 +12,9 @@ from gramlens.views.explanations import explanation_text
 from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line
 from grammar_core.checks.check import Stage
+from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import InRule, Pair, Severity
-from grammar_core.rewrites.offers import Offer, offers_for, ranked, targets_of
-from grammar_core.rewrites.proposal import Target
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.diagnostics import Diagnostic
 

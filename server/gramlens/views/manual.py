@@ -10,5 +10,5 @@ def page_of_code(code: str) -> str:
 
 
 def page_of_fix(name: str) -> str:
-    text = import_module(f"grammar_core.rewrites.{name.replace('-', '_')}").__doc__ or ""
+    text = import_module(f"grammar_core.fixes.handlers.{name.replace('-', '_')}").__doc__ or ""
     return f"## {name}\n\n" + text.strip().replace("```\n\n```", "```\n\nbecomes\n\n```") + "\n"

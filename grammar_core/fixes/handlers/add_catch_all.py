@@ -17,8 +17,8 @@ In flex its action does what the scanner did before, so that you can put your ow
 from collections.abc import Iterator
 
 from grammar_core.document import Document
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.text.wording import code
 
 NAME = "add-catch-all"

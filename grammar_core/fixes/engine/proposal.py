@@ -4,8 +4,8 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from grammar_core.fixes.engine.context import Workbench
 from grammar_core.model.findings import Code
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import Span
 

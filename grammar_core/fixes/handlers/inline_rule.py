@@ -27,11 +27,11 @@ from typing import cast
 
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol, either
+from grammar_core.fixes.conflicts import conflicts_at
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
 from grammar_core.model.grammar import symbols_in
-from grammar_core.rewrites.conflicts import conflicts_at
-from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
-from grammar_core.rewrites.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
 
 NAME = "inline-rule"

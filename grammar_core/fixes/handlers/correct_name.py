@@ -16,8 +16,8 @@ sum: NUMBER | sum '+' NUMBER ;
 from collections.abc import Iterator
 
 from grammar_core.document import Document
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
 from grammar_core.text.edits import Edit
 from grammar_core.text.wording import code, guess_in
 

@@ -23,11 +23,11 @@ from itertools import permutations
 
 from grammar_core.document import Document
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, check_plain, either, inside
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.nonempty import NonEmpty
+from grammar_core.fixes.splice import distinct, embedded, expanded, with_own_value
 from grammar_core.model.findings import Code
-from grammar_core.rewrites.nonempty import NonEmpty
-from grammar_core.rewrites.proposal import Proposal, Target
-from grammar_core.rewrites.splice import distinct, embedded, expanded, with_own_value
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code, listed
 
 NAME = "remove-left-recursion"

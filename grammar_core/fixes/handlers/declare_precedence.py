@@ -27,12 +27,12 @@ from grammar_core.bits import members
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Level
+from grammar_core.fixes.conflicts import conflicts_at
+from grammar_core.fixes.default_precedence import usual_binding
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity
-from grammar_core.rewrites.conflicts import conflicts_at
-from grammar_core.rewrites.custom import usual_binding
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.syntax.nodes import TERMS, Kind
 from grammar_core.text.edits import Edit
 from grammar_core.text.wording import code, listed

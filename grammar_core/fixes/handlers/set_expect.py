@@ -20,10 +20,10 @@ from collections.abc import Iterator
 
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation
-from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 
 NAME = "set-expect"
 

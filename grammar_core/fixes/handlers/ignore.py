@@ -18,8 +18,8 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.document import Document
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.text.edits import Edit
 from grammar_core.text.lines import line_start
 

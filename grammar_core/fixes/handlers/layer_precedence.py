@@ -22,11 +22,11 @@ from typing import NamedTuple
 
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol
+from grammar_core.fixes.default_precedence import usual_binding
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity, Precedence, Token
-from grammar_core.rewrites.custom import usual_binding
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
 
 NAME = "layer-precedence"

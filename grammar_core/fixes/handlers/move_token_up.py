@@ -19,9 +19,9 @@ from functools import partial
 from grammar_core.document import Document
 from grammar_core.editing.lines import own_lines
 from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code, InLexer
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.edits import Edit
 from grammar_core.text.lines import LINE_END
 from grammar_core.text.wording import code

@@ -15,10 +15,10 @@ from collections.abc import Iterator
 from grammar_core.document import Document
 from grammar_core.editing.draft import NewRule
 from grammar_core.editing.parts import Choice, Refused
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import symbols_in
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
 
 NAME = "create-rule"

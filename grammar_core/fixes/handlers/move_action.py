@@ -24,10 +24,10 @@ from dataclasses import replace
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.document import Document
 from grammar_core.editing.parts import Action, Choice, Refused
-from grammar_core.rewrites.conflicts import conflicts_at
-from grammar_core.rewrites.proposal import LR_CONFLICTS, Proposal, Target
-from grammar_core.rewrites.splice import closed, with_own_value
-from grammar_core.rewrites.workbench import Workbench
+from grammar_core.fixes.conflicts import conflicts_at
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Proposal, Target
+from grammar_core.fixes.splice import closed, with_own_value
 from grammar_core.text.wording import code, counted
 
 NAME = "move-action"

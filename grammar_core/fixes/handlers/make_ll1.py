@@ -23,11 +23,11 @@ from functools import partial
 from grammar_core.checks.grammar.ll1_conflict import own_conflicts
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
-from grammar_core.rewrites.inline_rule import inline
-from grammar_core.rewrites.left_factor import factor
-from grammar_core.rewrites.proposal import LL_CONFLICTS, Proposal, Target
-from grammar_core.rewrites.remove_left_recursion import remove
-from grammar_core.rewrites.workbench import Workbench
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Proposal, Target
+from grammar_core.fixes.handlers.inline_rule import inline
+from grammar_core.fixes.handlers.left_factor import factor
+from grammar_core.fixes.handlers.remove_left_recursion import remove
 from grammar_core.text.wording import code, listed
 
 NAME = "make-ll1"

@@ -23,9 +23,9 @@ from itertools import product
 
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Proposal, Target
 from grammar_core.model.grammar import Term
-from grammar_core.rewrites.proposal import LR_CONFLICTS, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.wording import code
 
 NAME = "make-left-recursive"

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol
-from grammar_core.rewrites.workbench import Workbench
+from grammar_core.fixes.engine.context import Workbench
 from grammar_core.text.wording import code
 
 

@@ -10,12 +10,12 @@ from grammar_core.checks.check import Stage
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal
+from grammar_core.fixes.handlers.set_expect import actual
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
 from grammar_core.model.method import Method
-from grammar_core.rewrites.proposal import Guard, Proposal
-from grammar_core.rewrites.set_expect import actual
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.text.edits import Edit, apply_edits
 from grammar_core.text.wording import code, counted, joined, listed
 

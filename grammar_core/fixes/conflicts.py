@@ -7,7 +7,7 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.checks.conflict_reporting import MOST_PAIRS
 from grammar_core.document import Document
-from grammar_core.rewrites.proposal import Target
+from grammar_core.fixes.engine.proposal import Target
 
 
 def conflicts_at(document: Document, target: Target) -> Iterator[tuple[Verdict, Conflict]]:

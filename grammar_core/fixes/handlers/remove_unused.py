@@ -25,10 +25,10 @@ from grammar_core.analysis.reachable import reachable
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.explaining.shapes import spare_bases
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
-from grammar_core.rewrites.proposal import LR_CONFLICTS, Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.host_code import words_of
 from grammar_core.text.wording import code

@@ -5,7 +5,9 @@ from types import ModuleType
 from typing import NamedTuple
 
 from grammar_core.document import Document
-from grammar_core.rewrites import (
+from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.engine.trial import Outcome, try_out
+from grammar_core.fixes.handlers import (
     add_catch_all,
     correct_name,
     create_rule,
@@ -25,8 +27,6 @@ from grammar_core.rewrites import (
     set_expect,
     use_ielr,
 )
-from grammar_core.rewrites.proposal import Proposal, Target
-from grammar_core.rewrites.trial import Outcome, try_out
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import apply_edits
 

@@ -23,10 +23,10 @@ The parser is about as small, and does exactly what a canonical LR(1) parser wou
 from collections.abc import Iterator
 
 from grammar_core.document import Document
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
-from grammar_core.rewrites.proposal import Guard, Proposal, Target
-from grammar_core.rewrites.workbench import Workbench
 
 NAME = "use-ielr"
 

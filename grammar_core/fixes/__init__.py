@@ -1,0 +1,1 @@
+"""The fixes, the engine that runs them, and the transformations that several of them share."""

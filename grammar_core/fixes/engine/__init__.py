@@ -1,0 +1,1 @@
+"""Tries, ranks and applies fixes."""
