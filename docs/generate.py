@@ -7,7 +7,7 @@ from pathlib import Path
 from gramlens.cli.main import COMMANDS, command_parser
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.fixes.engine.offers import FIXES
+from grammar_core.fixes.engine.catalogue import all_fixes
 
 _DIAGNOSTICS = """An error means that the file's own generator would refuse it. `gramlens help CODE` prints a section of
 this page, and [Configuration](configuration.md) says how to silence a code or change its severity."""
@@ -90,7 +90,7 @@ def _help(argument: argparse.Action) -> str:
 
 PAGES: dict[str, Callable[[], str]] = {
     "diagnostics.md": lambda: _page("Diagnostics", _DIAGNOSTICS, all_codes(), page_of_code),
-    "fixes.md": lambda: _page("Fixes", _FIXES, FIXES, page_of_fix),
+    "fixes.md": lambda: _page("Fixes", _FIXES, all_fixes(), page_of_fix),
     "cli.md": lambda: _page("Command line", _CLI, COMMANDS, _page_of_command),
 }
 

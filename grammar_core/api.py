@@ -47,9 +47,9 @@ def symbol_sets(text: str, file_name: str) -> SymbolSets:
 
 def apply_fix(text: str, file_name: str, fix: str, *, rule: str | None = None, method: str | None = None) -> str:
     """The text with `fix` applied to `rule`, or wherever it is needed. Raises `FixRefused` if any place refuses."""
-    from grammar_core.fixes.engine import offers  # the rewrites take as long to import as all the rest
+    from grammar_core.fixes.engine import catalogue, offers  # the rewrites take as long to import as all the rest
 
-    if fix not in offers.FIXES:
+    if fix not in catalogue.all_fixes():
         raise ValueError(f"there is no fix called {fix!r}")
     document = _document(text, file_name, method)
     if not document.is_whole:

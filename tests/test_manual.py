@@ -8,7 +8,7 @@ import grammar_core
 from docs import generate
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.fixes.engine.offers import FIXES
+from grammar_core.fixes.engine.catalogue import all_fixes
 from support.screens import check, fixed
 from support.tools import ROOT, run, tool
 
@@ -30,7 +30,7 @@ def test_a_diagnostics_example_has_just_what_is_drawn(code):
         check(screen, FILES[language], severity=others)
 
 
-@pytest.mark.parametrize("fix", FIXES)
+@pytest.mark.parametrize("fix", all_fixes())
 def test_a_fix_turns_its_first_example_into_its_second(fix):
     (language, before), (_, after) = fences(page_of_fix(fix))
     assert fixed(fix, before, FILES[language], "S" if fix == "extract-rule" else None) == after

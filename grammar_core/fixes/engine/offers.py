@@ -1,63 +1,18 @@
 """The fixes on offer for a document, and their application wherever they are needed."""
 
 from collections.abc import Iterable, Iterator
-from types import ModuleType
 from typing import NamedTuple
 
 from grammar_core.document import Document
-from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.engine.catalogue import fixes_of
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import Outcome, try_out
-from grammar_core.fixes.handlers import (
-    add_catch_all,
-    correct_name,
-    create_rule,
-    declare_precedence,
-    declare_token,
-    extract_rule,
-    ignore,
-    inline_rule,
-    layer_precedence,
-    left_factor,
-    make_left_recursive,
-    make_ll1,
-    move_action,
-    move_token_up,
-    remove_left_recursion,
-    remove_unused,
-    set_expect,
-    use_ielr,
-)
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.edits import apply_edits
 
-FIXES: dict[str, ModuleType] = {
-    module.NAME: module
-    for module in (
-        correct_name,
-        declare_token,
-        create_rule,
-        remove_left_recursion,
-        left_factor,
-        make_ll1,
-        use_ielr,
-        make_left_recursive,
-        inline_rule,
-        extract_rule,
-        declare_precedence,
-        layer_precedence,
-        move_action,
-        move_token_up,
-        add_catch_all,
-        remove_unused,
-        set_expect,
-        ignore,
-    )
-}
-"""Of two fixes that help as much, the earlier is listed first."""
-
 
 class Offer(NamedTuple):
-    fix: str
+    fix: Fix
     target: Target
     proposal: Proposal
     outcome: Outcome | None = None
@@ -78,21 +33,17 @@ class Offer(NamedTuple):
         return self.proposal.title + (joint + effect if effect else "") + (f" ({caution})" if caution else "")
 
     @property
-    def is_last_resort(self) -> bool:
-        return getattr(FIXES[self.fix], "LAST_RESORT", False)
-
-    @property
     def is_futile(self) -> bool:
         """Whether it was a guess at a cure, and is none."""
         return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
 
 
-def offers_for(document: Document, targets: Iterable[Target], fixes: Iterable[str] = FIXES) -> list[Offer]:
+def offers_for(document: Document, targets: Iterable[Target], only: Fix | None = None) -> list[Offer]:
     """Not yet tried. What several targets propose comes once, for the first of them."""
     offers: dict[tuple[str, object], Offer] = {}
     for target in targets if document.is_whole else ():
-        for fix in fixes:
-            for proposal in FIXES[fix].propose(document, target):
+        for fix in [only] if only else fixes_of(document.dialect.name).values():
+            for proposal in fix.propose(document, target):
                 offer = Offer(fix, target, proposal)
                 offers.setdefault(offer.key, offer)
     return list(offers.values())
@@ -107,14 +58,13 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
 
     def rank(offer: Offer) -> tuple[int, ...]:
         outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
-        sweeps = getattr(FIXES[offer.fix], "WHOLE_FILE", False)
         return (
             bool(outcome.refusal),
-            offer.is_last_resort,
+            offer.fix.last_resort,
             outcome.gain <= 0,
             outcome.gain <= 0 and offer.target.diagnostic is None,
             bool(outcome.caution),
-            sweeps,
+            offer.fix.whole_file,
             -outcome.gain,
         )
 
@@ -127,8 +77,11 @@ class Application(NamedTuple):
     refused: list[Offer]
 
 
-def apply_fix(document: Document, fix: str, rule: str | None = None) -> Application:
+def apply_fix(document: Document, name: str, rule: str | None = None) -> Application:
     """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far."""
+    fix = fixes_of(document.dialect.name).get(name)
+    if fix is None:  # it is another dialect's
+        return Application(document, [], [])
     applied: list[Offer] = []
     refused: dict[str, Offer] = {}
     done: set[tuple[str, object]] = set()
@@ -149,18 +102,17 @@ def apply_fix(document: Document, fix: str, rule: str | None = None) -> Applicat
                 break
         else:
             return Application(document, applied, list(refused.values()))
-        if rule and getattr(FIXES[fix], "ON_REQUEST", False):
+        if rule and fix.on_request:
             return Application(document, applied, list(refused.values()))
 
 
-def _candidates(document: Document, fix: str, rule: str | None, names: list[str]) -> Iterator[Offer]:
-    module = FIXES[fix]
-    if getattr(module, "WHOLE_FILE", False):
-        yield from offers_for(document, [Target("")], [fix])
+def _candidates(document: Document, fix: Fix, rule: str | None, names: list[str]) -> Iterator[Offer]:
+    if fix.whole_file:
+        yield from offers_for(document, [Target("")], fix)
         return
-    if rule or not getattr(module, "ON_REQUEST", False):
+    if rule or not fix.on_request:
         for name in names:
-            yield from offers_for(document, [Target(name)], [fix])
+            yield from offers_for(document, [Target(name)], fix)
     for target in targets_of(document.diagnostics()):
         if rule in (None, target.name):
-            yield from offers_for(document, [target], [fix])
+            yield from offers_for(document, [target], fix)

@@ -1,9 +1,10 @@
 """What a fix gives: proposals, which cost next to nothing until they are tried."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
+from grammar_core.document import Document
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import Diagnostic
@@ -48,6 +49,21 @@ class Proposal(NamedTuple):
     """The head and body of the one production whose parse its title tells of. Its caution names any other."""
     respells: bool = False
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
+
+
+class Fix(NamedTuple):
+    """A fix's file has one as `FIX`."""
+
+    name: str
+    propose: Callable[[Document, Target], Iterable[Proposal]]
+    rank: int
+    """Of two fixes that help as much, the one with the lower rank is listed first."""
+    on_request: bool = False
+    """Whether it is a matter of taste, applied only where it is asked for or cures a conflict."""
+    whole_file: bool = False
+    """Whether it takes no rule."""
+    last_resort: bool = False
+    """Whether it is listed after all others."""
 
 
 LR_CONFLICTS = (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)

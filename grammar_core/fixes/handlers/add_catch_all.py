@@ -17,11 +17,9 @@ In flex its action does what the scanner did before, so that you can put your ow
 from collections.abc import Iterator
 
 from grammar_core.document import Document
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.text.wording import code
-
-NAME = "add-catch-all"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -33,3 +31,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             guard=Guard.ANYTHING,
             cures=Code.UNCOVERED_INPUT,
         )
+
+
+FIX = Fix("add-catch-all", propose, rank=150)

@@ -16,12 +16,10 @@ sum: NUMBER | sum '+' NUMBER ;
 from collections.abc import Iterator
 
 from grammar_core.document import Document
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.text.edits import Edit
 from grammar_core.text.wording import code, guess_in
-
-NAME = "correct-name"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -31,3 +29,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         edit = Edit(*target.diagnostic.span, guess)
         title = f"Change {code(target.name)} to {code(guess)}"
         yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit, respells=True)
+
+
+FIX = Fix("correct-name", propose, rank=10)

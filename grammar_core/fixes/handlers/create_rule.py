@@ -16,12 +16,10 @@ from grammar_core.document import Document
 from grammar_core.editing.draft import NewRule
 from grammar_core.editing.parts import Choice, Refused
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import symbols_in
 from grammar_core.text.wording import code
-
-NAME = "create-rule"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -38,3 +36,6 @@ def _create(bench: Workbench, name: str) -> None:
     users = [rule for rule in own if any(used == name for _, used in symbols_in(rule.alternatives))]
     bench.new[name] = NewRule((users or own[::-1])[0].name, None, (), True)
     bench[name] = [Choice(())]
+
+
+FIX = Fix("create-rule", propose, rank=30)

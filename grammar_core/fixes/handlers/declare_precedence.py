@@ -30,14 +30,13 @@ from grammar_core.editing.writer import Level
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.default_precedence import usual_binding
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import TERMS, Kind
 from grammar_core.text.edits import Edit
 from grammar_core.text.wording import code, listed
 
-NAME = "declare-precedence"
 _GROUPINGS = {
     Associativity.LEFT: "`a {0}b {0}c` is `(a {0}b) {0}c`",
     Associativity.RIGHT: "`a {0}b {0}c` is `a {0}(b {0}c)`",
@@ -159,3 +158,6 @@ class _Case:
         before_action = not written and placed.node.children
         bench.edits.append(Edit(at, at, f"%prec {name} " if before_action else f" %prec {name}"))
         return name
+
+
+FIX = Fix("declare-precedence", propose, rank=110)

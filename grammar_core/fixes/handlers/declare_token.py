@@ -17,11 +17,9 @@ sum: NUM | sum PLUS NUM ;
 from collections.abc import Iterator
 
 from grammar_core.document import Document
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.text.wording import code
-
-NAME = "declare-token"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -30,3 +28,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if target.has(Code.UNDEFINED_SYMBOL) and is_in_rules and not name.startswith("<"):
         title = f"Declare the token {code(name)}"
         yield Proposal(title, lambda bench: bench.edits.extend(bench.writer.declare_token(name)), guard=Guard.ANYTHING)
+
+
+FIX = Fix("declare-token", propose, rank=20)

@@ -22,7 +22,7 @@ from dataclasses import replace
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
@@ -31,8 +31,6 @@ from grammar_core.syntax.nodes import TERMS
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
 
-NAME = "extract-rule"
-ON_REQUEST = True
 _LONGEST_GUESS = 12
 
 
@@ -133,3 +131,6 @@ def _used_values(found: list[tuple[Choice, int]], length: int) -> set[int]:
     if len(used) > 1:
         raise Refused("actions use the values of several of these symbols, and a rule has only one")
     return used
+
+
+FIX = Fix("extract-rule", propose, rank=100, on_request=True)

@@ -19,12 +19,9 @@ from collections.abc import Iterator
 
 from grammar_core.document import Document
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.text.edits import Edit
 from grammar_core.text.lines import line_start
-
-NAME = "ignore"
-LAST_RESORT = True
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -39,3 +36,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
         title = f"Ignore `{diagnostic.code}` here"
         yield Proposal(title, build, "hides it", Guard.ANYTHING, place=start, cures=diagnostic.code)
+
+
+FIX = Fix("ignore", propose, rank=180, last_resort=True)

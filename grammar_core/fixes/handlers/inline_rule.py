@@ -29,13 +29,11 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol, either
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
 from grammar_core.model.grammar import symbols_in
 from grammar_core.text.wording import code
 
-NAME = "inline-rule"
-ON_REQUEST = True
 _MOST_GUESSES = 4
 
 
@@ -103,3 +101,6 @@ def _written_out(bench: Workbench, user: str, choices: list[Choice], name: str) 
                 variants = [each for variant in variants for each in expanded(bench, user, variant, place)]
         result += [keeping_precedence(bench, original, variant) for variant in variants]
     return distinct(result)
+
+
+FIX = Fix("inline-rule", propose, rank=90, on_request=True)

@@ -24,12 +24,11 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.default_precedence import usual_binding
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.text.wording import code
 
-NAME = "layer-precedence"
 _TIGHTEST = 10**6
 
 
@@ -153,3 +152,6 @@ def _with_operands(bench: Workbench, name: str, choice: Choice, left: str, right
         if isinstance(part, Symbol) and part.name == name and operand != name:
             parts[place] = replace(part, name=operand, text=part.text.replace(name, operand, 1))
     return replace(choice.with_parts(*parts), precedence=None)
+
+
+FIX = Fix("layer-precedence", propose, rank=120)

@@ -22,12 +22,11 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.document import Document
 from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
 from grammar_core.model.findings import Code
 from grammar_core.text.wording import code
 
-NAME = "left-factor"
 _MOST_ROUNDS = 8
 
 
@@ -137,3 +136,6 @@ def _merged(bench: Workbench, name: str, group: list[Choice]) -> Choice:
     bench[rest.name] = [closed(bench, rest.name, choice) for choice in rests]
     _factor_rule(bench, rest.name)
     return whole.with_parts(*prefix, rest).with_action(bench.writer.copying(rest.key) if passes_value else None)
+
+
+FIX = Fix("left-factor", propose, rank=50)

@@ -24,11 +24,9 @@ from itertools import product
 from grammar_core.document import Document
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.model.grammar import Term
 from grammar_core.text.wording import code
-
-NAME = "make-left-recursive"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -70,3 +68,6 @@ def _turned(loop: Choice, items: set[tuple[Term, ...]], separators: set[tuple[Te
     row = loop.alternative.terms[:-1]
     length = next(length for length in range(len(row) + 1) if row[:length] in items and row[length:] in separators)
     return loop.with_parts(loop.parts[-1], *loop.parts[length:-1], *loop.parts[:length])
+
+
+FIX = Fix("make-left-recursive", propose, rank=80)

@@ -24,14 +24,11 @@ from grammar_core.checks.grammar.ll1_conflict import own_conflicts
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Proposal, Target
+from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.handlers.inline_rule import inline
 from grammar_core.fixes.handlers.left_factor import factor
 from grammar_core.fixes.handlers.remove_left_recursion import remove
 from grammar_core.text.wording import code, listed
-
-NAME = "make-ll1"
-WHOLE_FILE = True
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -116,3 +113,6 @@ def _remains(bench: Workbench, refusals: dict[str, Refused]) -> str | None:
     reasons = list(dict.fromkeys(reasons))
     more = f"; and {len(reasons) - 3} more" if len(reasons) > 3 else ""
     return "; ".join(reasons[:3]) + more or None
+
+
+FIX = Fix("make-ll1", propose, rank=60, whole_file=True)

@@ -26,11 +26,10 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Action, Choice, Refused
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.splice import closed, with_own_value
 from grammar_core.text.wording import code, counted
 
-NAME = "move-action"
 _FURTHEST = 6
 
 
@@ -85,3 +84,6 @@ def _moved(bench: Workbench, name: str, choice: Choice, places: set[tuple[int, i
         moved[0] = replace(moved[0], gap=action.gap)
         choice = closed(bench, name, choice.with_parts(*choice.parts[:place], *moved))
     return choice
+
+
+FIX = Fix("move-action", propose, rank=130)

@@ -20,13 +20,11 @@ from grammar_core.document import Document
 from grammar_core.editing.lines import own_lines
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InLexer
 from grammar_core.text.edits import Edit
 from grammar_core.text.lines import LINE_END
 from grammar_core.text.wording import code
-
-NAME = "move-token-up"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -60,3 +58,6 @@ def _move(bench: Workbench, rule: int, winner: int) -> None:
         moved += bench.writer.newline
         start = next(each.start() for each in LINE_END.finditer(tree.text, start - 2) if each.end() == start)
     bench.edits += [Edit(at, at, moved), Edit(start, end, "")]
+
+
+FIX = Fix("move-token-up", propose, rank=140)

@@ -24,13 +24,12 @@ from itertools import permutations
 from grammar_core.document import Document
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, check_plain, either, inside
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.nonempty import NonEmpty
 from grammar_core.fixes.splice import distinct, embedded, expanded, with_own_value
 from grammar_core.model.findings import Code
 from grammar_core.text.wording import code, listed
 
-NAME = "remove-left-recursion"
 _MOST_PERMUTED = 4
 
 
@@ -198,3 +197,6 @@ class _Removal:
         if value and value is not parts[-1]:
             parts += (replace(bench.writer.copying(value.key), type=bench.type_of(name)),)
         return choice.with_parts(*parts, rest).with_action(bench.writer.copying(rest.key))
+
+
+FIX = Fix("remove-left-recursion", propose, rank=40)

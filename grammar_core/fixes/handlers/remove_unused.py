@@ -26,14 +26,12 @@ from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.explaining.shapes import spare_bases
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.host_code import words_of
 from grammar_core.text.wording import code
-
-NAME = "remove-unused"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -108,3 +106,6 @@ def _remove_rule(bench: Workbench, name: str) -> None:
     for symbol in after.written:
         if symbol not in kept and after.names[symbol] in bench:
             bench.changed[after.names[symbol]] = []
+
+
+FIX = Fix("remove-unused", propose, rank=160)

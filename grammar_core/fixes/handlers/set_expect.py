@@ -21,11 +21,9 @@ from collections.abc import Iterator
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation
-
-NAME = "set-expect"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -57,3 +55,6 @@ def _set(bench: Workbench, counts: Expectation) -> None:
     if counts.reduce_reduce is None and any(each.table.reduce_reduce for each in bench.document.analysis.verdicts):
         raise Refused("the grammar has reduce/reduce conflicts, which only a GLR parser can accept")
     bench.edits += bench.writer.expect(counts)
+
+
+FIX = Fix("set-expect", propose, rank=170)

@@ -24,11 +24,9 @@ from collections.abc import Iterator
 
 from grammar_core.document import Document
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.fixes.engine.proposal import Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
-
-NAME = "use-ielr"
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -40,3 +38,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 def _use(bench: Workbench) -> None:
     bench.edits += bench.writer.use_method(Method.IELR)
+
+
+FIX = Fix("use-ielr", propose, rank=70)

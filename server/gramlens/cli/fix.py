@@ -8,7 +8,8 @@ from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from grammar_core.document import Document
-from grammar_core.fixes.engine.offers import FIXES, Offer, apply_fix, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of
+from grammar_core.fixes.engine.offers import Offer, apply_fix, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import Severity
 from grammar_core.text.lines import Lines
@@ -17,7 +18,7 @@ from grammar_core.text.wording import code
 
 def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
-    parser.add_argument("--apply", choices=list(FIXES), metavar="FIX", help="print the text after this fix")
+    parser.add_argument("--apply", choices=all_fixes(), metavar="FIX", help="print the text after this fix")
     parser.add_argument("--rule", metavar="NAME", help="only this rule; without it, wherever a fix is needed")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--diff", action="store_true", help="print the change instead of the new text")
@@ -46,14 +47,14 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
     targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)] + [Target(rule)] * bool(
         rule
     )
-    offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.is_last_resort)
+    offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.fix.last_resort)
     if arguments.format == "json":
         print_json({"fixes": [_as_json(offer) for offer in offers]})
         return FINE
     for offer in offers:
         diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
         place = f":{lines.position(diagnostic.span.start)[0] + 1}" if diagnostic else ""
-        say(f"{file.path}{place}: {offer.fix}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
+        say(f"{file.path}{place}: {offer.fix.name}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
     if not offers:
         say(f"{file.path}: no fix to offer")
     return FINE
@@ -68,11 +69,8 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         reason = f"Refused: {offer.outcome.refusal}." if offer.outcome.refusal else offer.outcome.note
         complain(f"{offer.title}. {reason}".strip())
     if not applied and not refused:
-        advice = (
-            " Name a rule with --rule."
-            if getattr(FIXES[arguments.apply], "ON_REQUEST", False) and not arguments.rule
-            else ""
-        )
+        fix = fixes_of(document.dialect.name).get(arguments.apply)
+        advice = " Name a rule with --rule." if fix and fix.on_request and not arguments.rule else ""
         complain(f"{arguments.apply} finds nothing to do in {code(arguments.rule or file.path)}.{advice}")
     if arguments.format == "json":
         print_json({"text": result.text, "applied": [*map(_as_json, applied)], "refused": [*map(_as_json, refused)]})
@@ -87,7 +85,7 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
 def _as_json(offer: Offer) -> dict[str, Any]:
     assert offer.outcome
     return {
-        "fix": offer.fix,
+        "fix": offer.fix.name,
         "rule": offer.target.name,
         "title": offer.title,
         "removes": offer.outcome.gain,

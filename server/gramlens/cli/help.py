@@ -8,7 +8,7 @@ from gramlens.cli.terminal import FINE, say
 from gramlens.files import Unusable
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.fixes.engine.offers import FIXES
+from grammar_core.fixes.engine.catalogue import all_fixes
 from grammar_core.text.wording import code, did_you_mean
 
 
@@ -17,13 +17,13 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    name, codes = arguments.name, all_codes()
+    name, codes, fixes = arguments.name, all_codes(), all_fixes()
     if name is None:
-        say(f"Diagnostics:\n{indent(chr(10).join(codes), '  ')}\n\nFixes:\n{indent(chr(10).join(FIXES), '  ')}")
+        say(f"Diagnostics:\n{indent(chr(10).join(codes), '  ')}\n\nFixes:\n{indent(chr(10).join(fixes), '  ')}")
         return FINE
-    if name not in FIXES and name not in codes:
-        advice = did_you_mean(name, [*codes, *FIXES]) or " For a command, use `gramlens COMMAND --help`."
+    if name not in fixes and name not in codes:
+        advice = did_you_mean(name, [*codes, *fixes]) or " For a command, use `gramlens COMMAND --help`."
         raise Unusable(f"{code(name)} is neither a diagnostic nor a fix.{advice}")
-    page = page_of_fix(name) if name in FIXES else page_of_code(name)
+    page = page_of_fix(name) if name in fixes else page_of_code(name)
     say(re.sub(r"```\w*\n(.*?)\n```", lambda block: indent(block[1], "    "), page, flags=re.S).lstrip("# ").rstrip())
     return FINE

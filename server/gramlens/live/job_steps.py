@@ -120,7 +120,7 @@ def _offers(version: Version, question: Question) -> list[Offer]:
     if site := site_at(document.source, span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))
     counts: dict[str, Iterator[int]] = defaultdict(count)
-    return [offer for offer in offers_for(document, targets) if next(counts[offer.fix]) < _MOST_OF_ONE_FIX]
+    return [offer for offer in offers_for(document, targets) if next(counts[offer.fix.name]) < _MOST_OF_ONE_FIX]
 
 
 def _entry(offer: Offer) -> MenuEntry:
@@ -129,4 +129,6 @@ def _entry(offer: Offer) -> MenuEntry:
     edits = outcome and (() if refusal else outcome.edits)
     is_safe = bool(outcome and not refusal and not outcome.caution)
     note = outcome.note if outcome else ""
-    return MenuEntry(repr(offer.key), offer.fix, offer.title, offer.target.diagnostic, edits, refusal, is_safe, note)
+    return MenuEntry(
+        repr(offer.key), offer.fix.name, offer.title, offer.target.diagnostic, edits, refusal, is_safe, note
+    )

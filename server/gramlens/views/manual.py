@@ -1,8 +1,7 @@
 """The manual's page for a diagnostic or a fix, which is its docstring."""
 
-from importlib import import_module
-
 from grammar_core.dialects.catalogue import pages_by_code
+from grammar_core.fixes.engine.catalogue import pages_by_fix
 
 
 def page_of_code(code: str) -> str:
@@ -10,5 +9,5 @@ def page_of_code(code: str) -> str:
 
 
 def page_of_fix(name: str) -> str:
-    text = import_module(f"grammar_core.fixes.handlers.{name.replace('-', '_')}").__doc__ or ""
-    return f"## {name}\n\n" + text.strip().replace("```\n\n```", "```\n\nbecomes\n\n```") + "\n"
+    pages = [page.strip().replace("```\n\n```", "```\n\nbecomes\n\n```") for page in pages_by_fix()[name]]
+    return "\n\n".join([f"## {name}", *pages]) + "\n"

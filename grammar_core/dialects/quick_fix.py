@@ -1,0 +1,23 @@
+"""A fix that only one dialect has: plain edits that cure one of its diagnostics."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.text.edits import Edit
+
+
+class TextChange(NamedTuple):
+    title: str
+    edits: tuple[Edit, ...]
+
+
+class QuickFix(NamedTuple):
+    """A file in a dialect's folder `fixes` has one as `FIX`. A change is offered only if it does cure the diagnostic."""
+
+    name: str
+    codes: tuple[str, ...]
+    propose: Callable[[CheckedFile, Diagnostic], Iterable[TextChange]]
+    rank: int = 0
+    """As for a shared fix. By default it comes before those."""

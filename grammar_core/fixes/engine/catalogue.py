@@ -1,0 +1,51 @@
+"""The fixes that apply to each dialect."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+from types import ModuleType
+
+from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.dialects.registry import DIALECTS
+from grammar_core.discovery import modules_in
+from grammar_core.document import Document
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+
+
+@cache
+def fixes_of(dialect: str) -> dict[str, Fix]:
+    """The shared ones and its own, by name, in the order of their ranks."""
+    return {module.FIX.name: _as_fix(module.FIX) for module in _fix_modules(dialect)}
+
+
+def pages_by_fix() -> dict[str, list[str]]:
+    """For every fix of any dialect, the docstrings of its files."""
+    pages: dict[str, list[str]] = {}
+    for module in _fix_modules(*DIALECTS):
+        pages.setdefault(module.FIX.name, []).append(module.__doc__ or "")
+    return pages
+
+
+def all_fixes() -> list[str]:
+    return list(pages_by_fix())
+
+
+def _fix_modules(*dialects: str) -> list[ModuleType]:
+    packages = ["grammar_core.fixes.handlers", *(f"{DIALECTS[name].package}.fixes" for name in dialects)]
+    modules = [module for package in packages for module in modules_in(package)]
+    return sorted(modules, key=lambda module: module.FIX.rank)
+
+
+def _as_fix(fix: Fix | QuickFix) -> Fix:
+    return fix if isinstance(fix, Fix) else Fix(fix.name, partial(_proposals, fix), fix.rank)
+
+
+def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Proposal]:
+    if target.diagnostic and target.has(*fix.codes):
+        for change in fix.propose(document, target.diagnostic):
+            build, cures = partial(_make, change), target.diagnostic.code
+            yield Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
+
+
+def _make(change: TextChange, bench: Workbench) -> None:
+    bench.edits += change.edits
