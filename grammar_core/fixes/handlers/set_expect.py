@@ -21,6 +21,7 @@ from collections.abc import Iterator
 from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.expectation import actual_expectation
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation
@@ -30,7 +31,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     grammar = document.grammar
     is_loud = target.diagnostic and target.diagnostic.severity is not Severity.HINT
     if is_loud and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS) and grammar.conventions.declares_expected_conflicts:
-        counts = actual(document)
+        counts = actual_expectation(document)
         if counts and counts != grammar.expected:
             words = [
                 f"`{name} {count}`"
@@ -39,16 +40,6 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             ]
             title = f"Accept the conflicts with {' and '.join(words)}"
             yield Proposal(title, lambda bench: _set(bench, counts), "hides them", Guard.ANYTHING)
-
-
-def actual(document: Document) -> Expectation | None:
-    """What the file would have to expect, if it is judged by its own method."""
-    grammar = document.grammar
-    for verdict in document.analysis.verdicts:
-        if verdict.method in grammar.methods:
-            stated = grammar.generalised and (verdict.table.reduce_reduce or grammar.expected.reduce_reduce is not None)
-            return Expectation(verdict.table.shift_reduce, verdict.table.reduce_reduce if stated else None)
-    return None
 
 
 def _set(bench: Workbench, counts: Expectation) -> None:

@@ -1,0 +1,42 @@
+"""Keeps the number of conflicts that a file expects in step with a rewrite."""
+
+from grammar_core.checks.check import Stage
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Expectation
+from grammar_core.text.edits import Edit, apply_edits
+from grammar_core.text.wording import counted
+
+
+def actual_expectation(document: Document) -> Expectation | None:
+    """What the file would have to expect, if it is judged by its own method."""
+    grammar = document.grammar
+    for verdict in document.analysis.verdicts:
+        if verdict.method in grammar.methods:
+            stated = grammar.generalised and (verdict.table.reduce_reduce or grammar.expected.reduce_reduce is not None)
+            return Expectation(verdict.table.shift_reduce, verdict.table.reduce_reduce if stated else None)
+    return None
+
+
+def count_of(document: Document, wanted: str) -> int:
+    return sum(finding.code == wanted for finding in document.reporter.findings(Stage.CONFLICTS))
+
+
+def with_expectation(bench: Workbench, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
+    """`%expect` follows the conflicts down, but never up."""
+    if _found_names(bench.document):
+        return edits
+    counts = actual_expectation(after)
+    if gain > 0 and counts:
+        edits = sorted([*edits, *bench.writer.expect(counts)], key=lambda edit: (edit.start, edit.end))
+        if not count_of(after.with_text(apply_edits(bench.document.text, edits)), Code.EXPECT_MISMATCH):
+            return edits
+    change = f"add {counted(-gain, 'conflict')}" if gain < 0 else "change the conflicts"
+    raise Refused(f"it would {change}, which `%expect` forbids")
+
+
+def _found_names(document: Document) -> bool:
+    """With an undefined name, there was no count to keep."""
+    return bool(document.reporter.findings(Stage.NAMES))

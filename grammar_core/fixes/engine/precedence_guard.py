@@ -1,0 +1,59 @@
+"""Finds out whether a rewrite changes which parse the parser picks."""
+
+from grammar_core.bits import members
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.proposal import Guard
+from grammar_core.model.method import Method
+from grammar_core.text.wording import code
+
+
+def check_precedence(before: Document, after: Document, guard: Guard) -> str:
+    """A caution, if any is due. Moving alternatives about can silently change which parse is picked."""
+    ranked = any(token.precedence for token in before.grammar.tokens)
+    if guard is Guard.ANYTHING or not (ranked or before.grammar.has_default_resolution):
+        return ""
+    old, new = _Parser(before), _Parser(after)
+    gone, added = old.productions - new.productions, new.productions - old.productions
+    if guard is Guard.ONLY_AFTERWARDS:  # the users of an inlined rule keep their precedence by `%prec`
+        kept = {head for head, _ in new.productions}
+        gone = {production for production in gone if production[0] not in kept}
+    if settled := sorted(gone & old.settled) or (sorted(added & new.settled) if guard is Guard.NOTHING else []):
+        raise Refused(f"precedence decides how {code(settled[0][0])} is parsed, and could then decide otherwise")
+    picks = gone & old.contested and added & new.contested and before.grammar.has_default_resolution
+    return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
+
+
+def newly_winning(before: Document, after: Document) -> set[tuple[str, str]]:
+    """The productions that lost a conflict to a shift, as they do by default, and that precedence now lets win."""
+    return {production for production, _ in _Parser(after).winning - _Parser(before).winning}
+
+
+class _Parser:
+    """The productions of a grammar's LR parser, by name."""
+
+    def __init__(self, document: Document) -> None:
+        self.productions: set[tuple[str, str]] = set()
+        self.settled: set[tuple[str, str]] = set()
+        """Those on either side of a conflict that precedence settles."""
+        self.contested: set[tuple[str, str]] = set()
+        self.winning: set[tuple[tuple[str, str], str]] = set()
+        """Each with a token that precedence keeps from being shifted after it."""
+        self.count = 0
+        analysis = document.analysis
+        verdict = next(iter(analysis.verdicts), None) or analysis.nearest_lr(Method.LALR)
+        if verdict is None:
+            return
+        table, cfg = verdict.table, verdict.table.cfg
+        names = {each: (cfg.names[cfg.heads[each]], cfg.spell(cfg.bodies[each])) for each in cfg.productions}
+        self.productions = set(names.values())
+        self.contested = {names[each] for each in verdict.conflicts.productions}
+        for state, actions in table.decisions.items():
+            for production, ruling in actions.settled:
+                tokens = ruling.shift | ruling.reduce | ruling.error
+                self.count += tokens.bit_count()
+                self.settled.add(names[production])
+                self.winning.update((names[production], cfg.names[each]) for each in members(tokens & ~ruling.shift))
+                for prefix in state.prefixes:
+                    for token in members(prefix.symbols & tokens):
+                        self.settled.update(names[each] for each in prefix.next[token].productions)

@@ -1,0 +1,43 @@
+"""Reads the result of a rewrite again, to be sure that its text says what the rewrite meant."""
+
+from collections import Counter
+
+from grammar_core.checks.check import Stage
+from grammar_core.document import Document
+from grammar_core.editing.parts import Refused
+from grammar_core.fixes.engine.context import Workbench
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
+from grammar_core.text.wording import joined
+
+
+def check_reading(bench: Workbench, after: Document, may_respell: bool) -> None:
+    """The last line of defence: the new text must read back as just what the rewrite meant."""
+    before = bench.document
+    errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
+    errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
+    same = _structure(after.grammar) == _structure(bench.grammar()) and after.grammar.starts == before.grammar.starts
+    lost = len(after.source.token_sites) < len(before.source.token_sites) and not bench.changed
+    if not after.is_whole or lost or not (same or may_respell):
+        raise Refused("the result cannot be written in this file's notation without changing its meaning")
+    if errors and not bench.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
+        raise Refused(f"the result would have an error ({joined([*errors])})")
+
+
+def _structure(grammar: Grammar) -> dict[str, list[object]]:
+    def shape(alternative: Alternative) -> object:
+        return [
+            (term.least, term.most, [*map(shape, term.alternatives)])
+            if isinstance(term, Group)
+            else isinstance(term, MidRule) or term
+            for term in alternative.terms
+        ]
+
+    structure: dict[str, list[object]] = {}
+    for rule in grammar.rules:
+        structure.setdefault(rule.name, []).extend(map(shape, rule.alternatives))
+    # A wildcard's implied rule lists the tokens as they first appear, and a rewrite may change that.
+    for rule in grammar.rules:
+        if rule.is_token_set:
+            structure[rule.name].sort(key=repr)
+    return structure
