@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grammar_core.budget import Limits
+from grammar_core.checks.source_check import CheckedFile
 from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
@@ -12,6 +13,7 @@ from grammar_core.syntax.tree import Tree
 if TYPE_CHECKING:
     from grammar_core.editing.guide import Guide
     from grammar_core.editing.writer import Writer
+    from grammar_core.parsing.methods import Run
 
 
 class ReadContext(NamedTuple):
@@ -33,6 +35,8 @@ class Dialect(NamedTuple):
     """Gives the grammar that a tree spells."""
     writer: "Callable[[Source], Writer]"
     guide: "Callable[[Source], Guide]"
+    runner: "Callable[[CheckedFile, str], Run] | None" = None
+    """Runs a text as the dialect's own tool would. Without it, gramlens's scanner and parsers do."""
     imports: bool = False
     """Whether its files can import each other."""
 

@@ -14,7 +14,7 @@ class TextChange(NamedTuple):
 
 
 class QuickFix(NamedTuple):
-    """A file in a dialect's folder `fixes` has one as `FIX`. A change is offered only if it does cure the diagnostic."""
+    """A file in a dialect's folder `fixes` has one as `FIX`. A change is offered only if it cures the diagnostic."""
 
     name: str
     codes: tuple[str, ...]

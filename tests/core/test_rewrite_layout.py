@@ -4,6 +4,7 @@ import pytest
 
 from grammar_core.fixes.engine.offers import apply_fix, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
+from grammar_core.fixes.handlers import extract_rule
 from grammar_core.text.edits import Span, apply_edits
 from support.screens import check_fix, check_refused, document, fixed
 
@@ -116,7 +117,7 @@ def test_layers_follow_the_declared_precedence():
 def test_a_selection_is_extracted():
     before = document("S → a b c d | e\n")
     target = Target("S", None, Span(6, 9))
-    (offer,) = offers_for(before, [target], ["extract-rule"])
+    (offer,) = offers_for(before, [target], extract_rule.FIX)
     assert apply_edits(before.text, offer.tried(before).outcome.edits) == "S → a S' d | e\nS' → b c\n"
 
 

@@ -10,9 +10,10 @@ from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
 from grammar_core.document import Document
-from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.inputs import BadInput
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.running import run_text
 from grammar_core.text.lines import Lines
 
 _PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
@@ -42,9 +43,10 @@ def run(arguments: Namespace) -> int:
         document = document.starting_at(arguments.start)
     try:
         scan = {"names": False, "text": True}.get(arguments.kind, True if arguments.scanner else None)
-        lexemes = lexemes_of(text, document, _scanner(document, arguments), scan)
-        method = arguments.parser or methods.own_method(document.analysis)
-        result = methods.run(document.analysis, lexemes, method, arguments.limited, max(arguments.most, 1))
+        scanner, most = _named_scanner(document, arguments), max(arguments.most, 1)
+        result = run_text(
+            document, text, arguments.parser, scanner=scanner, scan=scan, limited=arguments.limited, most=most
+        )
     except BadInput as fault:
         if not fault.is_certain:
             raise Unusable(f"{fault} Give the input as token names.") from None
@@ -65,14 +67,14 @@ def run(arguments: Namespace) -> int:
     return FINE if result.trace.accepted else FOUND
 
 
-def _scanner(document: Document, arguments: Namespace) -> Document | None:
+def _named_scanner(document: Document, arguments: Namespace) -> Document | None:
     scanner = document.scanner
     if arguments.scanner:
         file, scanner = loading.load(arguments.scanner, None, None)
         loading.check_readable(file, scanner)
     if (arguments.scanner or arguments.kind == "text") and not (scanner and scanner.grammar.lexer):
         raise Unusable("there is no scanner to read the text with; name one with --scanner")
-    return scanner
+    return scanner if arguments.scanner else None
 
 
 def _refused(arguments: Namespace, error: dict[str, object]) -> int:

@@ -10,10 +10,11 @@ from grammar_core.budget import LimitExceeded
 from grammar_core.document import Document
 from grammar_core.explaining.classification import classify
 from grammar_core.explaining.explainer import Explainer
-from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.inputs import BadInput
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import trees_of
+from grammar_core.running import run_text
 from grammar_core.text.lines import Lines
 
 _MOST_ROWS, _MOST_CONFLICTS, _MOST_SENTENCES = 500, 200, 20
@@ -76,8 +77,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
 
 
 def _parsed(document: Document, text: str) -> str:
-    analysis = document.analysis
-    run = methods.run(analysis, lexemes_of(text, document, document.scanner), methods.own_method(analysis))
+    run = run_text(document, text)
     errors = [traces.fault_json(run, Lines(text), fault)["message"] for fault in run.trace.faults]
     trees = [*map(traces.outline, trees_of(run.trace))] if run.trace.accepted else []
     return "\n\n".join(

@@ -12,11 +12,12 @@ from gramlens.views.sets import sentences, sets_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.explaining.classification import classify
-from grammar_core.inputs import BadInput, lexemes_of
+from grammar_core.inputs import BadInput
 from grammar_core.model.findings import InRule
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.running import run_text
 from grammar_core.text.lines import Lines
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS, _MOST_ROWS = 25, 8, 24, 20, 1500
@@ -168,8 +169,7 @@ def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str
     if not text:
         return shown
     try:
-        chosen = method if method in methods.PARSERS else methods.own_method(subject.analysis)
-        result = methods.run(subject.analysis, lexemes_of(text, document, document.scanner), chosen, most=4)
+        result = run_text(document, text, method if method in methods.PARSERS else None, most=4)
     except (BadInput, methods.Unfit) as fault:
         return shown | {"fault": str(fault)}
     trees, grid, valid = trees_of(result.trace), traces.steps_grid(result), traces.valid_items(result)
