@@ -4,7 +4,7 @@ import pytest
 
 from grammar_core.fixes.engine.offers import apply_fix, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
-from grammar_core.fixes.handlers import extract_rule
+from grammar_core.fixes.handlers import declare_precedence, extract_rule
 from grammar_core.text.edits import Span, apply_edits
 from support.screens import check_fix, check_refused, document, fixed
 
@@ -125,7 +125,7 @@ def test_the_fixes_of_a_conflict_are_those_that_help_best_first():
     checked = document("%token X\n%left '+' '*'\n%%\ne: X | e how e ;\nhow: '+' | '*' ;\n", "g.y")
     offers = ranked(offer.tried(checked) for offer in offers_for(checked, targets_of(checked.diagnostics())))
     assert offers[0].title == "Inline `how`: removes 2 conflicts (precedence then picks the parse)"
-    assert [offer.fix for offer in offers if offer.outcome.gain < 1] == ["set-expect"]
+    assert [offer.fix.name for offer in offers if offer.outcome.gain < 1] == ["set-expect"]
 
 
 def test_a_token_that_code_returns_is_not_removed():
@@ -139,7 +139,7 @@ def test_only_an_alternative_that_adds_nothing_is_removed():
 
 def test_a_precedence_names_the_other_parses_that_it_changes():
     checked = document("%left '+'\n%left '*'\n%%\ne: 'x' | e '+' e | e '*' e | e '!' ;\n", "g.y")
-    titles = [each.tried(checked).title for each in offers_for(checked, [Target("e")], ["declare-precedence"])]
+    titles = [each.tried(checked).title for each in offers_for(checked, [Target("e")], declare_precedence.FIX)]
     assert "goes with the nearest `e '+' e`" in titles[0]
     assert titles[0].endswith("(picks a parse, and changes that of `e '*' e`)")
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.budget import Limits
 from grammar_core.dialects.antlr.bodies import BodyReader
-from grammar_core.dialects.antlr.scanner import NAME, STRING, Scanner
+from grammar_core.dialects.antlr.tokens import NAME, STRING, AntlrTokenizer
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
@@ -54,24 +54,19 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
 class _Reader:
     def __init__(self, text: str, limits: Limits) -> None:
         self.text, self.limits = text, limits
-        self.scanner = Scanner(text)
+        self.tokenizer = AntlrTokenizer(text)
 
     def block(self, base: int, state: Hashable) -> Block:
-        scanner = self.scanner
-        scanner.begin(base)
-        node, meaning = self._statement(scanner.next())
+        tokenizer = self.tokenizer
+        tokenizer.begin(base)
+        node, meaning = self._statement(tokenizer.next())
         rule = Rule(node.name, meaning.alternatives) if node.kind is Kind.RULE and isinstance(meaning, Body) else None
         alternatives = meaning.alternatives if isinstance(meaning, Body) else ()
         uses = tuple(dict.fromkeys(name for _, name in symbols_in(alternatives)))
-        problems = sorted(problem for problem in scanner.problems if problem.start < node.end)[:1]
-        comments = tuple(
-            sorted((each for each in scanner.comments if each.start < node.end), key=lambda each: each.start)
-        )
-        text = self.text[base : base + node.end]
-        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses, meaning)
+        return tokenizer.block(node, state, rule, uses, meaning)
 
     def _complain(self, node: Node, message: str, kind: str = Code.SYNTAX_ERROR) -> None:
-        self.scanner.problems.append(Problem(node.start, node.end, message, kind))
+        self.tokenizer.problems.append(Problem(node.start, node.end, message, kind))
 
     def _statement(self, first: Node) -> tuple[Node, object]:
         if first.kind is Kind.NOTHING:
@@ -79,25 +74,25 @@ class _Reader:
         keyword = first._replace(kind=Kind.KEYWORD)
         if first.name in ("@", "catch", "finally"):
             tokens = [keyword]
-            while (token := self.scanner.next()).kind in (Kind.SYMBOL, Kind.CODE) or token.name == "::":
+            while (token := self.tokenizer.next()).kind in (Kind.SYMBOL, Kind.CODE) or token.name == "::":
                 tokens.append(token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token)
                 if token.name == "{":
                     return spanning(Kind.DECLARATION, tokens, first.name), None
             self._complain(first, f"Code in braces must follow {code(first.name)}.")
             return spanning(Kind.ERROR, tokens), None
         if first.name in ("options", "tokens", "channels"):
-            mark = (self.scanner.offset, len(self.scanner.comments))
-            if (braces := self.scanner.next()).name == "{":
+            mark = (self.tokenizer.offset, len(self.tokenizer.comments))
+            if (braces := self.tokenizer.next()).name == "{":
                 inner, settings = self._settings(braces, Kind.SYMBOL if first.name == "tokens" else Kind.WORD)
                 return spanning(Kind.DECLARATION, [keyword, *inner], first.name), settings
-            self.scanner.offset, self.scanner.comments[mark[1] :] = mark[0], []
+            self.tokenizer.offset, self.tokenizer.comments[mark[1] :] = mark[0], []
         tokens = self._until_the_end(first)
         if first.name in _STATEMENTS:
             return self._declaration(tokens), None
         return self._rule(tokens)
 
     def _settings(self, braces: Node, kind: Kind) -> tuple[list[Node], dict[str, Node | None]]:
-        base, nodes = self.scanner.base, [Node(Kind.OPERATOR, braces.start, braces.start + 1, "{")]
+        base, nodes = self.tokenizer.base, [Node(Kind.OPERATOR, braces.start, braces.start + 1, "{")]
         settings: dict[str, Node | None] = {}
         for found in _SETTING.finditer(self.text, base + braces.start, base + braces.end):
             parts = [
@@ -105,25 +100,25 @@ class _Reader:
                 for group, own in (("comment", Kind.COMMENT), ("key", kind), ("value", Kind.WORD))
                 if found[group]
             ]
-            (self.scanner.comments if found["comment"] else nodes).extend(parts)
+            (self.tokenizer.comments if found["comment"] else nodes).extend(parts)
             settings.update({} if found["comment"] else {found["key"]: parts[1] if found["value"] else None})
         return [*nodes, Node(Kind.OPERATOR, braces.end - 1, braces.end, "}")], settings
 
     def _until_the_end(self, first: Node) -> list[Node]:
         """Up to a semicolon; if that is missing, up to where the next rule shows."""
-        scanner, tokens, has_colon, depth = self.scanner, [first], False, 0
-        while tokens[-1].kind is not Kind.TERMINATOR and (token := scanner.next()).kind is not Kind.NOTHING:
+        tokenizer, tokens, has_colon, depth = self.tokenizer, [first], False, 0
+        while tokens[-1].kind is not Kind.TERMINATOR and (token := tokenizer.next()).kind is not Kind.NOTHING:
             depth += {"(": 1, ")": -1}.get(token.name, 0)
             if token.kind is Kind.ARROW:
                 head = len(tokens) - 1 - (len(tokens) > 2 and tokens[-2].name == "fragment")
-                starts_line = indentation(self.text, scanner.base + tokens[head].start, scanner.base) is not None
+                starts_line = indentation(self.text, tokenizer.base + tokens[head].start, tokenizer.base) is not None
                 is_new = (has_colon and (not depth or starts_line)) or (
                     starts_line and tokens[0].name not in _MODIFIERS
                 )
                 if head and is_new and tokens[-1].kind is Kind.SYMBOL and tokens[head - 1].name != "throws":
                     return tokens[:head]
                 names = [each.name for each in tokens if each.name not in _MODIFIERS] if not has_colon else []
-                scanner.in_lexer_rule |= bool(names and names[0] and is_token_name(names[0]))
+                tokenizer.in_lexer_rule |= bool(names and names[0] and is_token_name(names[0]))
                 has_colon = True
             tokens.append(token)
         return tokens
@@ -164,7 +159,7 @@ class _Reader:
             rest[1:] = nodes
             meaning = Body(alternatives, (*reader.excluded.items(),), (*reader.commands,), reader.guarded, *meaning[4:])
         except Broken as broken:
-            self.scanner.problems += [] if self.scanner.problems else [broken.problem]
+            self.tokenizer.problems += [] if self.tokenizer.problems else [broken.problem]
         return spanning(kind, [head, *rest, *ending], name.name), meaning
 
     def _head(self, tokens: list[Node], named: int) -> tuple[Node, bool | None]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from grammar_core.dialects.antlr.blocks import is_token_name
 from grammar_core.dialects.antlr.lexer import COMMANDS
-from grammar_core.dialects.antlr.scanner import NAME
+from grammar_core.dialects.antlr.tokens import NAME
 from grammar_core.editing.guide import Expected, FormatStyle, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind

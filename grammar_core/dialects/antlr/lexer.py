@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.literals import atom_of
-from grammar_core.dialects.antlr.scanner import NAME
+from grammar_core.dialects.antlr.tokens import NAME
 from grammar_core.dialects.antlr.units import Unit, Units, option
 from grammar_core.model.chars import Chars
 from grammar_core.model.findings import Declared, Declares

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from grammar_core.dialects.antlr.bodies import WILDCARD
-from grammar_core.dialects.antlr.scanner import STRING
+from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.regex import Opaque, Regex, literal
 from grammar_core.model.unicode import matching, of_category

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.budget import Limits
 from grammar_core.dialects.antlr import blocks
-from grammar_core.dialects.antlr.scanner import STRING
+from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, find
 from grammar_core.model.findings import Severity

@@ -8,9 +8,9 @@ from grammar_core.budget import Limits
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
 from grammar_core.dialects.bnf.rules import RuleReader
-from grammar_core.dialects.bnf.scanner import Scanner
+from grammar_core.dialects.bnf.tokens import BnfTokenizer
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.model.grammar import Rule, symbols_in
+from grammar_core.model.grammar import symbols_in
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree, room_for_blocks
 from grammar_core.text.lines import line_end
@@ -57,82 +57,77 @@ class _Reader:
     def __init__(self, text: str, notation: Notation) -> None:
         self.text = text
         self.notation = notation
-        self.scanner = Scanner(text, notation)
+        self.tokenizer = BnfTokenizer(text, notation)
 
     def block(self, start: int, state: Hashable) -> Block:
         assert isinstance(state, State)
         if state.title:
             title = Node(Kind.COMMENT, 0, state.title)
             return Block(self.text[start : start + state.title], state.title, state._replace(title=0), title, (title,))
-        scanner = self.scanner
-        scanner.begin(start)
-        indent = scanner.skip_layout() or 0
+        tokenizer = self.tokenizer
+        tokenizer.begin(start)
+        indent = tokenizer.skip_layout() or 0
         rule = None
-        if scanner.at_end:
-            node = scanner.node(Kind.NOTHING, scanner.offset, scanner.offset)
-        elif keyword := scanner.take(_DIRECTIVE, Kind.KEYWORD):
+        if tokenizer.at_end:
+            node = tokenizer.node(Kind.NOTHING, tokenizer.offset, tokenizer.offset)
+        elif keyword := tokenizer.take(_DIRECTIVE, Kind.KEYWORD):
             node = self._declaration(keyword)
-        elif head := scanner.head():
-            reader = RuleReader(self.notation, state.limits, scanner.problems)
+        elif head := tokenizer.head():
+            reader = RuleReader(self.notation, state.limits, tokenizer.problems)
             node, rule = reader.read(self._rule_tokens(head, indent))
         else:
             node = self._stray()
-        return self._finish(node, state, rule)
-
-    def _finish(self, node: Node, state: State, rule: Rule | None) -> Block:
-        scanner = self.scanner
-        problems = sorted(problem for problem in scanner.problems if problem.start < node.end)[:1]
-        comments = tuple(comment for comment in scanner.comments if comment.start < node.end)
         uses = dict.fromkeys(name for _, name in symbols_in(rule.alternatives)) if rule else {}
-        text = self.text[scanner.base : scanner.base + node.end]
-        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, tuple(uses))
+        return tokenizer.block(node, state, rule, uses)
 
     def _declaration(self, keyword: Node) -> Node:
         tokens = [keyword]
-        while self.scanner.skip_layout() is None and not self.scanner.at_end:
+        while self.tokenizer.skip_layout() is None and not self.tokenizer.at_end:
             token = self._declared_symbol()
             is_sign = token.name == "," or token.name == self.notation.terminator
             tokens.append(token._replace(kind=Kind.OPERATOR if is_sign and len(tokens) > 1 else Kind.SYMBOL))
         if keyword.name not in (*DIRECTIVES, "%%"):
             message = f"{code(keyword.name)} is not a directive.{did_you_mean(keyword.name, DIRECTIVES)}"
-            self.scanner.problems.append(Problem(keyword.start, keyword.end, message))
+            self.tokenizer.problems.append(Problem(keyword.start, keyword.end, message))
         return spanning(Kind.DECLARATION, tokens, keyword.name)
 
     def _declared_symbol(self) -> Node:
         """Declarations part their names by spaces even where rules are written in letters."""
-        whole = self.notation.letters and self.scanner.take(_WHOLE_NAME, Kind.SYMBOL)
-        return whole._replace(name=signs.plain_name(whole.name)) if whole else self.scanner.next(None)
+        whole = self.notation.letters and self.tokenizer.take(_WHOLE_NAME, Kind.SYMBOL)
+        return whole._replace(name=signs.plain_name(whole.name)) if whole else self.tokenizer.next(None)
 
     def _stray(self) -> Node:
         """Lines that are no rule, up to the next that is one."""
-        scanner = self.scanner
-        start = scanner.offset
-        end = scanner.offset = line_end(self.text, start)
-        scanner.complain(start, end, f"This is not a rule. A rule looks like `A {self.notation.arrow} x B | y`.")
-        while scanner.skip_layout() is not None and not (scanner.at_end or scanner.head() or self._at_directive()):
-            end = scanner.offset = line_end(self.text, scanner.offset)
-        return scanner.node(Kind.ERROR, start, end)
+        tokenizer = self.tokenizer
+        start = tokenizer.offset
+        end = tokenizer.offset = line_end(self.text, start)
+        tokenizer.complain(start, end, f"This is not a rule. A rule looks like `A {self.notation.arrow} x B | y`.")
+        while tokenizer.skip_layout() is not None and not (
+            tokenizer.at_end or tokenizer.head() or self._at_directive()
+        ):
+            end = tokenizer.offset = line_end(self.text, tokenizer.offset)
+        return tokenizer.node(Kind.ERROR, start, end)
 
     def _at_directive(self) -> bool:
-        return bool(_DIRECTIVE.match(self.text, self.scanner.offset))
+        return bool(_DIRECTIVE.match(self.text, self.tokenizer.offset))
 
     def _rule_tokens(self, head: re.Match[str], own_indent: int) -> list[Node]:
-        scanner = self.scanner
+        tokenizer = self.tokenizer
         tokens = [
-            scanner.node(Kind.HEAD, *head.span("name"), signs.plain_name(head["name"])),
-            scanner.node(Kind.ARROW, *head.span("arrow"), head["arrow"]),
+            tokenizer.node(Kind.HEAD, *head.span("name"), signs.plain_name(head["name"])),
+            tokenizer.node(Kind.ARROW, *head.span("arrow"), head["arrow"]),
         ]
-        scanner.offset = head.end()
+        tokenizer.offset = head.end()
         while True:
-            indent = scanner.skip_layout()
-            if scanner.at_end or self._rule_ends(tokens, None if indent is None else indent > own_indent):
+            indent = tokenizer.skip_layout()
+            if tokenizer.at_end or self._rule_ends(tokens, None if indent is None else indent > own_indent):
                 return self._terminated(tokens, indent)
             if indent is not None and (bar := self._bar_of_line(tokens[-1])):
                 tokens.append(bar)
             elif tokens[-1].kind is Kind.KEYWORD:
                 tokens.append(self._declared_symbol())
             else:
-                tokens.append(scanner.take(_PREC, Kind.KEYWORD) or scanner.next(tokens[-1]))
+                tokens.append(tokenizer.take(_PREC, Kind.KEYWORD) or tokenizer.next(tokens[-1]))
 
     def _rule_ends(self, tokens: list[Node], indented: bool | None) -> bool:
         """`indented` is None within a line; at its start, whether the line is further in than the rule's head."""
@@ -144,22 +139,22 @@ class _Reader:
                 or self._in_next_column(last)
                 or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
             )
-            head = self.scanner.head() if may_start else None
+            head = self.tokenizer.head() if may_start else None
             return bool(head and head["arrow"] == notation.arrow and (not head["weak"] or notation.terminator))
         if self._at_directive():
             return True
         open_ended = last.kind in (Kind.BAR, Kind.ARROW)
-        if head := self.scanner.head():
+        if head := self.tokenizer.head():
             continues = indented and (open_ended or head["arrow"] != notation.arrow)
             return not (head["weak"] and continues and not notation.operators)
         if notation.terminator:
             return last.name == notation.terminator
-        opens_alternative = self.text[self.scanner.offset] in signs.BARS + "→⟶-:0123456789(["
+        opens_alternative = self.text[self.tokenizer.offset] in signs.BARS + "→⟶-:0123456789(["
         return not (indented or open_ended or opens_alternative or notation.operators)
 
     def _in_next_column(self, last: Node) -> bool:
         """Books print short rules side by side. Right after an arrow, a few spaces only line up the bodies."""
-        gap = self.text[self.scanner.base + last.end : self.scanner.offset]
+        gap = self.text[self.tokenizer.base + last.end : self.tokenizer.offset]
         least = 6 if last.kind is Kind.ARROW else 3
         return (
             self.notation.is_textbook
@@ -170,7 +165,7 @@ class _Reader:
 
     def _terminated(self, tokens: list[Node], next_indent: int | None) -> list[Node]:
         last = tokens[-1]
-        parts_rules = next_indent is None and not self.scanner.at_end and last.name in (";", ",")
+        parts_rules = next_indent is None and not self.tokenizer.at_end and last.name in (";", ",")
         ends = last.name == self.notation.terminator or (self.notation.operators and last.name == ";")
         if last.kind in (Kind.SYMBOL, Kind.OPERATOR) and (ends or parts_rules):
             tokens[-1] = last._replace(kind=Kind.TERMINATOR)
@@ -178,9 +173,9 @@ class _Reader:
 
     def _bar_of_line(self, last: Node) -> Node | None:
         """A line within a rule may have a number of its own, and an arrow, or nothing at all, for a bar."""
-        scanner = self.scanner
-        if self.notation.numbered and scanner.take(_NUMBER_OF_ALTERNATIVE, Kind.NUMBER):
-            scanner.skip_layout()
+        tokenizer = self.tokenizer
+        if self.notation.numbered and tokenizer.take(_NUMBER_OF_ALTERNATIVE, Kind.NUMBER):
+            tokenizer.skip_layout()
         if self.notation.line_per_alternative and last.kind is not Kind.ARROW:
-            return scanner.node(Kind.BAR, scanner.offset, scanner.offset)
-        return scanner.take(_ARROW, Kind.BAR)
+            return tokenizer.node(Kind.BAR, tokenizer.offset, tokenizer.offset)
+        return tokenizer.take(_ARROW, Kind.BAR)

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rules import RuleReader, is_name, shape_of, unexpected
-from grammar_core.dialects.yacc.scanner import Scanner
-from grammar_core.model.findings import Code
+from grammar_core.dialects.yacc.tokens import YaccTokenizer
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
@@ -49,15 +48,16 @@ class _Reader:
     def __init__(self, text: str, go: bool) -> None:
         self.text = text
         self.go = go
-        self.scanner = Scanner(text, raw_strings=go)
+        self.tokenizer = YaccTokenizer(text, raw_strings=go)
 
     def block(self, start: int, state: Hashable) -> Block:
         assert isinstance(state, State)
         rest = len(self.text) - start
         if state.section is Section.EPILOGUE:
             return Block(self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest))
-        self.scanner.begin(start, in_rules=state.section is Section.RULES)
-        first = self.scanner.next()
+        self.tokenizer.begin(start)
+        self.tokenizer.in_rules = state.section is Section.RULES
+        first = self.tokenizer.next()
         if first.kind is Kind.NOTHING:
             return self._finish(first, state)
         if first.kind is Kind.SEPARATOR:
@@ -70,28 +70,22 @@ class _Reader:
             return self._rule(first, state)
         if state.has_separator:
             return self._finish(self._declaration(first, state), state)
-        self.scanner.problems.append(Problem(first.start, first.end, "A line with `%%` must come before the rules."))
-        self.scanner.in_rules = True
+        self.tokenizer.problems.append(Problem(first.start, first.end, "A line with `%%` must come before the rules."))
+        self.tokenizer.in_rules = True
         return self._rule(first, state._replace(section=Section.RULES))
 
     def _finish(self, node: Node, state: State, rule: Rule | None = None, uses: tuple[str, ...] = ()) -> Block:
-        """The block ends with `node`. What the scanner saw beyond it is the next block's."""
-        scanner, end = self.scanner, node.end
-        problems = [problem for problem in scanner.problems if problem.start < end]
-        if broken := [problem for problem in problems if problem.code == Code.SYNTAX_ERROR and not problem.only_if]:
-            # The first slip is the cause, and the symbols after it may be anything.
-            problems, uses = [min(broken, key=lambda problem: problem.start)], ()
-        comments = tuple(comment for comment in scanner.comments if comment.start < end)
-        text = self.text[scanner.base : scanner.base + end]
+        if self.tokenizer.first_slip(node):
+            uses = ()
         marked = [each.precedence for each in rule.alternatives if each.precedence] if rule else []
         literals = [name for name in uses if name[0] in "'\""]
         implied = Implied(literals, marked) if literals or marked else None
-        return Block(text, scanner.reach, state, node, comments, tuple(problems), rule, uses, implied)
+        return self.tokenizer.block(node, state, rule, uses, implied)
 
     def _declaration(self, first: Node, state: State) -> Node:
         tokens = [first]
         rules_may_follow = state.section is Section.RULES or not state.has_separator
-        while (token := self.scanner.next()).kind not in _ENDS_DECLARATION:
+        while (token := self.tokenizer.next()).kind not in _ENDS_DECLARATION:
             if token.kind is Kind.ARROW and rules_may_follow and (head := _head_before(tokens)):
                 del tokens[head:]
                 break
@@ -117,24 +111,24 @@ class _Reader:
                 return
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
             problem = unexpected(arguments[taken.end()], usage) if taken else Problem(first.start, first.end, usage)
-        self.scanner.problems.append(problem)
+        self.tokenizer.problems.append(problem)
 
     def _rule(self, first: Node, state: State) -> Block:
-        self.scanner.head_indent = self.scanner.indent(first)
+        self.tokenizer.head_indent = self.tokenizer.indent(first)
         tokens = self._rule_tokens(first)
-        text = self.text[self.scanner.base : self.scanner.base + tokens[-1].end]
-        reader = RuleReader(text, self.scanner.problems, raw_strings=self.go)
+        text = self.text[self.tokenizer.base : self.tokenizer.base + tokens[-1].end]
+        reader = RuleReader(text, self.tokenizer.problems, raw_strings=self.go)
         node, rule = reader.read(tokens)
         return self._finish(node, state, rule, tuple(reader.uses))
 
     def _rule_tokens(self, first: Node) -> list[Node]:
         """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""
-        scanner = self.scanner
+        tokenizer = self.tokenizer
         tokens = [first]
         has_colon = False
         lost = not is_name(first)
         while True:
-            token = scanner.next()
+            token = tokenizer.next()
             kind = token.kind
             if kind in (Kind.NOTHING, Kind.SEPARATOR):
                 return tokens
@@ -153,7 +147,7 @@ class _Reader:
 
     def _starts_rule(self, head: Node) -> bool:
         """After a slip, code may be taken for grammar, and its `case X:` must not be taken for a rule."""
-        indent, own = self.scanner.indent(head), self.scanner.head_indent
+        indent, own = self.tokenizer.indent(head), self.tokenizer.head_indent
         return indent is not None and head.name != "default" and (own is None or indent <= own)
 
 

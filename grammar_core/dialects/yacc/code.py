@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
+from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.host_code import LINE_COMMENT, NOT_CODE, STRING
 
 _PLAIN = rf"[^{{}}\"'/<%`]++|{STRING}|{LINE_COMMENT}|/(?![*/])|<<|<(?!%)|%(?![>%])"
@@ -18,34 +19,25 @@ def _nested(depth: int) -> str:
 
 
 _QUICK = re.compile(_nested(2), re.S)
-"""Takes most actions in one step. What it refuses is read by `Code.end_of_braces`, sign by sign."""
+"""Takes most actions in one step. What it refuses is read by `HostCode.end_of_braces`, sign by sign."""
 _SIGN = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
 
 
-class Code:
+class HostCode:
     """Finds the ends of the code in one text."""
 
-    def __init__(self, text: str, raw_strings: bool) -> None:
-        self.text = text
+    def __init__(self, tokenizer: Tokenizer, raw_strings: bool) -> None:
+        self.tokenizer, self.text = tokenizer, tokenizer.text
         self.raw_strings = raw_strings
         self.unclosed: set[int] = set()
-        self.last_close = cache(text.rfind)
-        self.saw_end = False
-        """Set when an answer depended on all the rest of the text."""
         self.stray_quote: int | None = None
 
-    def end_of_comment(self, start: int) -> int | None:
-        if self.last_close("*/") < start + 2:
-            self.saw_end = True
-            return None
-        return self.text.index("*/", start + 2) + 2
-
     def end_of_prologue(self, start: int) -> int | None:
-        if self.last_close("%}") > start:
+        if self.tokenizer.end_of("%}", start + 1):
             for sign in self._signs(start):
                 if sign[0] == "%}":
                     return sign.end()
-        self.saw_end = True
+        self.tokenizer.saw_end = True
         return None
 
     def end_of_braces(self, start: int) -> int | None:
@@ -64,21 +56,21 @@ class Code:
                     self.stray_quote = sign.start()
             self.unclosed.update(opened)
         self.stray_quote = None
-        self.saw_end = True
+        self.tokenizer.saw_end = True
         return None
 
     def _signs(self, offset: int) -> Iterator[re.Match[str]]:
         while sign := _SIGN.search(self.text, offset):
             offset = sign.end()
             if sign[0] == "/*":
-                offset = self.end_of_comment(sign.start()) or offset
+                offset = self.tokenizer.end_of("*/", offset) or offset
             elif sign[0] == "`" and self.raw_strings:
                 closed = self.text.find("`", offset) + 1
-                self.saw_end |= not closed
+                self.tokenizer.saw_end |= not closed
                 offset = closed or offset
             else:
                 # A quote that opens no string was compared with the rest of its line, and maybe of the next ones.
-                self.saw_end |= sign[0] in ("'", '"')
+                self.tokenizer.saw_end |= sign[0] in ("'", '"')
                 yield sign
 
 

@@ -7,7 +7,7 @@ from grammar_core.dialects.yacc.blocks import Section, State
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.dialects.yacc.scanner import NAME
+from grammar_core.dialects.yacc.tokens import NAME
 from grammar_core.dialects.yacc.variables import VARIABLES
 from grammar_core.editing.guide import Expected, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
 from grammar_core.syntax.cursor import nodes_at

@@ -2,9 +2,9 @@
 
 import re
 
-from grammar_core.dialects.yacc.code import Code
+from grammar_core.dialects.tokenizer import Tokenizer
+from grammar_core.dialects.yacc.code import HostCode
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 from grammar_core.text.lines import LINE_END, indentation, line_end
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
@@ -49,25 +49,20 @@ _LOOKAHEAD = 4
 """No token is decided by more characters than this past its end."""
 
 
-class Scanner:
-    """Gives the tokens of one block at a time, with offsets from the block's start."""
-
+class YaccTokenizer(Tokenizer):
     def __init__(self, text: str, raw_strings: bool) -> None:
-        self.text = text
-        self.code = Code(text, raw_strings)
-        self.begin(0, in_rules=False)
+        super().__init__(text)
+        self.code = HostCode(self, raw_strings)
+        self.in_rules = False
 
-    def begin(self, base: int, in_rules: bool) -> None:
-        self.base = self.offset = self.looked_to = base
-        self.in_rules = in_rules
+    def begin(self, base: int) -> None:
+        super().begin(base)
+        self.looked_to = base
         self.head_indent: int | None = None
-        self.comments: list[Node] = []
-        self.problems: list[Problem] = []
-        self.code.saw_end = False
 
     @property
     def reach(self) -> int:
-        return (len(self.text) if self.code.saw_end else max(self.offset, self.looked_to)) - self.base + _LOOKAHEAD
+        return (len(self.text) if self.saw_end else max(self.offset, self.looked_to)) - self.base + _LOOKAHEAD
 
     def indent(self, token: Node) -> int | None:
         """How far a token is indented, if it is the first on its line."""
@@ -85,9 +80,9 @@ class Scanner:
             if group == "brace":
                 return self._braces(start)
             if group == "comment":
-                self._close(start, self.code.end_of_comment(start), "*/")
+                self._close(start, self.end_of("*/", start + 2), "*/")
             if group in ("comment", "line_comment"):
-                self.comments.append(self._node(Kind.COMMENT, start))
+                self.comments.append(self.token(Kind.COMMENT, start))
             else:
                 return self._rare(group, start, found[group])
 
@@ -95,27 +90,29 @@ class Scanner:
         match group:
             case "keyword":
                 keyword = "%" + text[1:].lower().replace("_", "-")
-                return self._node(Kind.KEYWORD, start, _OLD_SPELLINGS.get(keyword, keyword))
+                return self.token(Kind.KEYWORD, start, _OLD_SPELLINGS.get(keyword, keyword))
             case "label":
-                return self._node(Kind.LABEL, start, text[1:-1].strip())
+                return self.token(Kind.LABEL, start, text[1:-1].strip())
             case "quote" if "\\" in text:
-                self.code.saw_end = True  # a backslash may have carried the search for its end to later lines
+                self.saw_end = True  # a backslash may have carried the search for its end to later lines
             case "translated":
-                return self._node(Kind.SYMBOL, start, text[2:-1])
+                return self.token(Kind.SYMBOL, start, text[2:-1])
             case "prologue":
                 self._close(start, self.code.end_of_prologue(start), "%}")
-                return self._node(Kind.CODE, start, "%{")
+                return self.token(Kind.CODE, start, "%{")
             case "tag":
                 return self._tag(start)
         empty = text == "''"
-        self._complain(start, "A character literal cannot be empty." if empty else "This quote is not closed.")
-        return self._node(Kind.ERROR, start, text)
+        self.complain(
+            start, self.offset, "A character literal cannot be empty." if empty else "This quote is not closed."
+        )
+        return self.token(Kind.ERROR, start, text)
 
     def _braces(self, start: int) -> Node:
         self.code.stray_quote = None
         self._close(start, self.code.end_of_braces(start), "}", _NEXT_RULE if self.in_rules else _NEXT_DECLARATION)
         if (quote := self.code.stray_quote) is not None:
-            self.problems.append(Problem(quote - self.base, quote - self.base + 1, "This quote is not closed."))
+            self.complain(quote, quote + 1, "This quote is not closed.")
         return Node(Kind.ACTION, start - self.base, self.offset - self.base)
 
     def _tag(self, start: int) -> Node:
@@ -125,17 +122,17 @@ class Scanner:
             depth += {"<": 1, ">": -1}.get(sign[0], 0)
             if not depth:
                 self.offset = sign.end()
-                return self._node(Kind.TAG, start, self.text[start + 1 : sign.start()])
+                return self.token(Kind.TAG, start, self.text[start + 1 : sign.start()])
             if depth > _DEEPEST_TAG or (sign[0] in ";%" and LINE_END.search(self.text, start, sign.start())):
                 break
         self.looked_to = start + _LONGEST_TAG
-        self._complain(start, "This `<` is not closed: `>` is missing.")
-        return self._node(Kind.ERROR, start, "<")
+        self.complain(start, self.offset, "This `<` is not closed: `>` is missing.")
+        return self.token(Kind.ERROR, start, "<")
 
     def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:
         """Go to `end`; if there is none, to the nearest place where reading can make sense again."""
         if end is None:
-            self._complain(start, f"This `{self.text[start : self.offset]}` is not closed: `{closer}` is missing.")
+            self.complain_of_unclosed(start, closer)
             end = line_end(self.text, start) if closer == "*/" else self._resumption(resume)
         self.offset = end
 
@@ -144,9 +141,3 @@ class Scanner:
             if not found.lastindex or len(found[1].expandtabs()) <= (self.head_indent or 0):
                 return found.start()
         return len(self.text)
-
-    def _complain(self, start: int, message: str) -> None:
-        self.problems.append(Problem(start - self.base, self.offset - self.base, message))
-
-    def _node(self, kind: Kind, start: int, name: str = "") -> Node:
-        return Node(kind, start - self.base, self.offset - self.base, name)

@@ -2,8 +2,8 @@
 
 import re
 
+from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 from grammar_core.text.lines import line_end
 
 NAME = r"[^\W\d_][\w\u00b7\u0300-\u036f]*+"
@@ -22,20 +22,14 @@ _NEXT_RULE = re.compile(rf"[\r\n](?:fragment\s++)?{NAME}\s*+:(?!:)")
 _LOOKAHEAD = 600
 
 
-class Scanner:
-    """Gives the tokens of one block at a time, with offsets from the block's start."""
-
+class AntlrTokenizer(Tokenizer):
     def __init__(self, text: str) -> None:
-        self.text = text
-        self._last_comment_end = text.rfind("*/")
+        super().__init__(text)
         self._unclosed: set[int] = set()
-        self.begin(0)
 
     def begin(self, base: int) -> None:
-        self.base = self.offset = base
-        self.in_lexer_rule = self.saw_end = False
-        self.comments: list[Node] = []
-        self.problems: list[Problem] = []
+        super().begin(base)
+        self.in_lexer_rule = False
 
     @property
     def reach(self) -> int:
@@ -51,35 +45,26 @@ class Scanner:
             start, self.offset = found.span(group)
             if group == "comment":
                 if sign == "/*":
-                    self._close(start, self._comment_end(start), "*/")
-                self.comments.append(self._node(Kind.COMMENT, start))
+                    self._close(start, self.end_of("*/", start + 2), "*/")
+                self.comments.append(self.token(Kind.COMMENT, start))
             elif group == "bracket" and self.in_lexer_rule:
                 closed = _SET.match(self.text, start)
                 self._close(start, closed and closed.end(), "]")
-                return self._node(Kind.LITERAL if closed else Kind.ERROR, start, self.text[start : self.offset])
+                return self.token(Kind.LITERAL if closed else Kind.ERROR, start, self.text[start : self.offset])
             elif group in ("brace", "bracket"):
                 self._close(start, self._nested_end(start), "}" if sign == "{" else "]")
-                return self._node(Kind.CODE, start, sign)
+                return self.token(Kind.CODE, start, sign)
             else:
                 if group == "error" and sign[0] == "'":
-                    self.problems.append(
-                        Problem(start - self.base, self.offset - self.base, "This quote is not closed.")
-                    )
-                return self._node(Kind[group.upper()], start, sign)
-
-    def _node(self, kind: Kind, start: int, name: str = "") -> Node:
-        return Node(kind, start - self.base, self.offset - self.base, name)
-
-    def _comment_end(self, start: int) -> int | None:
-        self.saw_end |= self._last_comment_end < start + 2
-        return self.text.index("*/", start + 2) + 2 if self._last_comment_end >= start + 2 else None
+                    self.complain(start, self.offset, "This quote is not closed.")
+                return self.token(Kind[group.upper()], start, sign)
 
     def _nested_end(self, start: int) -> int | None:
         signs, opened, offset = _NESTING[self.text[start]], [], start
         while start not in self._unclosed and (sign := signs.search(self.text, offset)):
             offset = sign.end()
             if sign[0] == "/*":
-                offset = self._comment_end(sign.start()) or offset
+                offset = self.end_of("*/", offset) or offset
             elif sign[0] in "{[":
                 opened.append(sign.start())
             elif sign[0] in "}]" and opened.pop() == start:
@@ -90,9 +75,7 @@ class Scanner:
     def _close(self, start: int, end: int | None, closer: str) -> None:
         """Go to `end`; if there is none, to the nearest place where reading can make sense again."""
         if end is None:
-            message = f"This `{self.text[start : self.offset]}` is not closed: `{closer}` is missing."
-            self.problems.append(Problem(start - self.base, self.offset - self.base, message))
+            self.complain_of_unclosed(start, closer)
             following = _NEXT_RULE.search(self.text, start) if closer == "}" else None
             end = following.start() if following else len(self.text) if closer == "}" else line_end(self.text, start)
-            self.saw_end = True
         self.offset = end

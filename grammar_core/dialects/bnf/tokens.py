@@ -7,14 +7,15 @@ from typing import NamedTuple
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.bnf.signs import BARS, BLANK, SPACE, plain_name
+from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 from grammar_core.text.lines import line_end, line_start
 
 _GAP = re.compile(f"{SPACE}*+")
 _REST = r"[^\r\n]*+"
 _SPECIAL = re.compile(r"\?[^?\r\n]{1,500}+\?")
 _KINDS = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "operator": Kind.OPERATOR, "count": Kind.NUMBER}
+_COMMENT_CLOSERS = {"/*": "*/", "(*": "*)"}
 _BEFORE_A_TERM = ("(", "[", "{", ",", "-")
 
 
@@ -69,22 +70,12 @@ def _bare(notation: Notation) -> str:
     return rf"(?P<symbol>{quoted}|{angled}|{word}|\|\|(?= +[^\s{BARS}])|{run}|[^{BARS}])|(?P<bar>[{BARS}])"
 
 
-class Scanner:
-    """Gives the tokens of one block at a time, with offsets from the block's start."""
-
+class BnfTokenizer(Tokenizer):
     def __init__(self, text: str, notation: Notation) -> None:
-        self.text = text
+        super().__init__(text)
         self.notation = notation
         self.patterns = _patterns(notation)
-        self.last_close = {"/*": text.rfind("*/"), "(*": text.rfind("*)")}
         self._line_end = -1
-        self.begin(0)
-
-    def begin(self, base: int) -> None:
-        self.base = self.offset = base
-        self.saw_end = False
-        self.comments: list[Node] = []
-        self.problems: list[Problem] = []
 
     @property
     def reach(self) -> int:
@@ -116,13 +107,11 @@ class Scanner:
     def _comment(self, first_on_line: bool) -> bool:
         start = self.offset
         found = self.patterns.comment.match(self.text, start)
-        if found and found[0] in self.last_close:
-            closer = "*/" if found[0] == "/*" else "*)"
-            if self.last_close[found[0]] >= found.end():
-                self.offset = self.text.index(closer, found.end()) + 2
-            else:
-                self.offset, self.saw_end = line_end(self.text, start), True
+        if found and (closer := _COMMENT_CLOSERS.get(found[0])):
+            end = self.end_of(closer, found.end())
+            if end is None:
                 self.complain(start, found.end(), f"This comment is not closed: `{closer}` is missing.")
+            self.offset = end or line_end(self.text, start)
         elif found:
             self.offset = found.end()
         elif first_on_line and not self.notation.operators and self.text.startswith("#", start):
@@ -156,12 +145,6 @@ class Scanner:
             kind = Kind.ERROR
             self.complain(start, self.offset, f"A `{self.notation.terminator}` is missing before this rule.")
         return self.node(kind, start, self.offset, plain_name(found[0]) if kind is Kind.SYMBOL else found[0])
-
-    def complain(self, start: int, end: int, message: str) -> None:
-        self.problems.append(Problem(start - self.base, end - self.base, message))
-
-    def node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
-        return Node(kind, start - self.base, end - self.base, name)
 
 
 def _expects_term(previous: Node | None) -> bool:

@@ -1,0 +1,71 @@
+"""What the tokenizers of the free-form dialects share: places within a block, comments, and unclosed delimiters."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable
+
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Rule
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Block, Problem
+
+
+class Tokenizer(ABC):
+    """Gives the tokens of one block at a time. Its methods take offsets in the text; nodes count from the block."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self._last_closers: dict[str, int] = {}
+        self.begin(0)
+
+    def begin(self, base: int) -> None:
+        self.base = self.offset = base
+        self.saw_end = False
+        """Whether an answer depended on all the rest of the text."""
+        self.comments: list[Node] = []
+        self.problems: list[Problem] = []
+
+    @property
+    @abstractmethod
+    def reach(self) -> int:
+        """How far past the block's start it has looked."""
+
+    def node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
+        return Node(kind, start - self.base, end - self.base, name)
+
+    def token(self, kind: Kind, start: int, name: str = "") -> Node:
+        """From `start` to where the tokenizer now stands."""
+        return self.node(kind, start, self.offset, name)
+
+    def complain(self, start: int, end: int, message: str) -> None:
+        self.problems.append(Problem(start - self.base, end - self.base, message))
+
+    def complain_of_unclosed(self, start: int, closer: str) -> None:
+        """The opening delimiter lies between `start` and where the tokenizer stands."""
+        message = f"This `{self.text[start : self.offset]}` is not closed: `{closer}` is missing."
+        self.complain(start, self.offset, message)
+        self.saw_end = True
+
+    def end_of(self, closer: str, start: int) -> int | None:
+        """Just past the next `closer`. The last one is remembered, so many unclosed comments cost one search."""
+        if closer not in self._last_closers:
+            self._last_closers[closer] = self.text.rfind(closer)
+        if self._last_closers[closer] < start:
+            self.saw_end = True
+            return None
+        return self.text.index(closer, start) + len(closer)
+
+    def block(
+        self, node: Node, state: Hashable, rule: Rule | None = None, uses: Iterable[str] = (), meaning: object = None
+    ) -> Block:
+        """The block that ends with `node`. What the tokenizer saw beyond it is the next block's."""
+        comments = sorted((each for each in self.comments if each.start < node.end), key=lambda each: each.start)
+        problems = [problem for problem in self.problems if problem.start < node.end]
+        if slip := self.first_slip(node):
+            problems = [slip]
+        text = self.text[self.base : self.base + node.end]
+        return Block(text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning)
+
+    def first_slip(self, node: Node) -> Problem | None:
+        """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""
+        slips = [each for each in self.problems if each.start < node.end and each.code == Code.SYNTAX_ERROR]
+        return min((each for each in slips if not each.only_if), key=lambda each: each.start, default=None)
