@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from importlib import import_module
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from grammar_core.budget import Limits
 from grammar_core.checks.source_check import CheckedFile
@@ -25,12 +25,15 @@ class ReadContext(NamedTuple):
     import_paths: tuple[str, ...] = ()
 
 
+Reader: TypeAlias = Callable[[str, ReadContext, Tree | None], Tree]
+"""Never fails. The last argument is the tree of an earlier text in the same dialect, and changes only the speed."""
+
+
 class Dialect(NamedTuple):
     """A dialect's package has one as `DIALECT`. Its checks and fixes are found in its folders `checks` and `fixes`."""
 
     name: str
-    read: Callable[[str, ReadContext, Tree | None], Tree]
-    """Never fails. The last argument is the tree of an earlier text in this dialect, and changes only the speed."""
+    read: Reader
     lower: Callable[[Tree, ReadContext], Source]
     """Gives the grammar that a tree spells."""
     writer: "Callable[[Source], Writer]"

@@ -1,12 +1,15 @@
 """Finds the files that a grammar imports, and tells of those that it cannot have."""
 
 import posixpath
+from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.dialects.dialect import ReadContext
+from grammar_core.budget import Limits
+from grammar_core.dialects.dialect import ReadContext, Reader
 from grammar_core.model.findings import Code, Severity
-from grammar_core.neighbours import Missing
+from grammar_core.neighbours import Missing, Neighbours
 from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.tree import Tree
 from grammar_core.text.edits import Span
 from grammar_core.text.wording import code
 
@@ -30,19 +33,39 @@ class Circle(BadImport):
     pass
 
 
-def find(context: ReadContext, importers: tuple[str, ...], *names: str) -> Found:
-    """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
-    for name in names:
-        for folder in (posixpath.dirname(importers[-1]), *context.import_paths):
-            path = posixpath.normpath(posixpath.join(folder, name))
-            if path in importers or len(importers) > _DEEPEST:
-                loop = [*importers[importers.index(path) if path in importers else -2 :], path]
-                raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
-            text = context.neighbours.text(path)
-            if isinstance(text, str):
-                return Found(path, text)
-            if text is not Missing.ABSENT:
-                raise BadImport(f"{code(name)} {text.value}.")
-    # The generator may be given a path that gramlens does not know of.
-    advice = "Name its folder in the setting `import-paths`. Until then, names that it may define are not checked."
-    raise BadImport(f"{code(names[0])} {Missing.ABSENT.value} beside this file. {advice}", Severity.WARNING)
+class ImportLoader:
+    """Finds and reads the files that one grammar imports."""
+
+    def __init__(self, context: ReadContext, read: Reader) -> None:
+        self.context, self._read = context, read
+        self.own_path = context.neighbours.path or context.file_name
+
+    def find(self, importers: tuple[str, ...], *names: str) -> Found:
+        """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
+        for name in names:
+            for folder in (posixpath.dirname(importers[-1]), *self.context.import_paths):
+                path = posixpath.normpath(posixpath.join(folder, name))
+                if path in importers or len(importers) > _DEEPEST:
+                    loop = [*importers[importers.index(path) if path in importers else -2 :], path]
+                    raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
+                text = self.context.neighbours.text(path)
+                if isinstance(text, str):
+                    return Found(path, text)
+                if text is not Missing.ABSENT:
+                    raise BadImport(f"{code(name)} {text.value}.")
+        # The generator may be given a path that gramlens does not know of.
+        advice = "Name its folder in the setting `import-paths`. Until then, names that it may define are not checked."
+        raise BadImport(f"{code(names[0])} {Missing.ABSENT.value} beside this file. {advice}", Severity.WARNING)
+
+    def tree_of(self, found: Found) -> Tree:
+        return _tree_of(self._read, found.text, self.context.limits)
+
+    def has_syntax_error(self, found: Found) -> bool:
+        blocks = self.tree_of(found).blocks
+        return any(problem.code == Code.SYNTAX_ERROR for block in blocks for problem in block.problems)
+
+
+@lru_cache(maxsize=64)
+def _tree_of(read: Reader, text: str, limits: Limits) -> Tree:
+    """Remembered, since an edit to one file leaves its imports as they are."""
+    return read(text, ReadContext("", limits, Neighbours()), None)

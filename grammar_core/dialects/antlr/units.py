@@ -5,13 +5,11 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.imports import BadImport, Circle, Found, find
+from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader
 from grammar_core.model.findings import Severity
-from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
@@ -40,11 +38,6 @@ def kind_of(tree: Tree) -> str:
     return next((name for name in names if name in ("grammar", "lexer", "parser")), "")
 
 
-@lru_cache(maxsize=32)
-def _tree_of(text: str, limits: Limits) -> Tree:
-    return blocks.read(text, ReadContext("", limits, Neighbours()), None)
-
-
 @lru_cache(maxsize=256)
 def _imported_by(text: str) -> frozenset[str]:
     """A quick guess, which the tree must then confirm."""
@@ -65,7 +58,7 @@ def _imports(tree: Tree) -> list[tuple[int, Node]]:
 
 class Units:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
-        self.context = context
+        self.loader = ImportLoader(context, blocks.read)
         self.all = [Unit(tree)]
         self.problems: list[Diagnostic] = []
         self.is_complete = True
@@ -73,7 +66,7 @@ class Units:
         self.listed_tokens: list[tuple[str, str]] = []
         """From `.tokens` files: each name or string, with its number."""
         self.files: dict[str, str] = {}
-        own = context.neighbours.path or context.file_name
+        own = self.loader.own_path
         self._done = {own}
         self._follow(self.all[0], (own,))
         self.importer = self._find_importer(own)
@@ -82,7 +75,7 @@ class Units:
 
     def _find_importer(self, path: str) -> Found | None:
         """The outermost, if that is imported in its turn."""
-        neighbours, found = self.context.neighbours, None
+        neighbours, found = self.loader.context.neighbours, None
         siblings = [neighbours.beside(name) for name in neighbours.names() if name.endswith(".g4")][:_MOST_SIBLINGS]
         while True:
             name = posixpath.basename(found.path if found else path).removesuffix(".g4")
@@ -90,7 +83,7 @@ class Units:
                 text = neighbours.text(sibling) if sibling not in self._done else None
                 if not isinstance(text, str) or name not in _imported_by(text):
                     continue
-                if any(node.name == name for _, node in _imports(_tree_of(text, self.context.limits))):
+                if any(node.name == name for _, node in _imports(self.loader.tree_of(Found(sibling, text)))):
                     found = Found(sibling, text)
                     siblings.remove(sibling)
                     break
@@ -104,8 +97,8 @@ class Units:
         if found.path.endswith(".tokens"):
             self.listed_tokens += re.findall(rf"^(\w+|{STRING})\s*=\s*(\d+)", found.text, re.M)
             return
-        unit = like._replace(tree=_tree_of(found.text, self.context.limits))
-        self.is_complete &= not any(block.problems for block in unit.tree.blocks)
+        unit = like._replace(tree=self.loader.tree_of(found))
+        self.is_complete &= not self.loader.has_syntax_error(found)
         self.all.append(unit)
         self._follow(unit, (*importers, found.path))
 
@@ -117,7 +110,7 @@ class Units:
             if is_vocabulary:  # a combined grammar `X` makes a lexer `XLexer`
                 names += [f"{name}.tokens", *[f"{name.removesuffix('Lexer')}.g4"] * (unit.via is None)]
             try:
-                found = find(self.context, importers, *names)
+                found = self.loader.find(importers, *names)
                 self.files.setdefault(name, found.path)
                 self._add(found, Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary), importers)
             except BadImport as fault:
@@ -128,5 +121,5 @@ class Units:
                 else:
                     self.is_complete = False
                 span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
-                is_ours = importers[0] == (self.context.neighbours.path or self.context.file_name)
+                is_ours = importers[0] == self.loader.own_path
                 self.problems += [fault.at(span)] * (is_ours and all(each.span != span for each in self.problems))

@@ -3,7 +3,8 @@
 from grammar_core.budget import LimitExceeded
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
-from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.imports import ImportLoader
+from grammar_core.dialects.lark.blocks import Definition, read
 from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
 from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
@@ -22,7 +23,8 @@ _LONGEST_CALL = 2000
 
 
 def assemble(tree: Tree, context: ReadContext) -> Source:
-    module = Module(tree, context, (context.neighbours.path or context.file_name,), {})
+    loader = ImportLoader(context, read)
+    module = Module(tree, loader, (loader.own_path,), {})
     plain = [
         (name, part)
         for name, parts in module.parts.items()

@@ -1,20 +1,16 @@
 """All that a Lark file defines, with what it imports, overrides and extends."""
 
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
-from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.imports import BadImport, Found, find
-from grammar_core.dialects.lark import blocks
+from grammar_core.dialects.imports import BadImport, Found, ImportLoader
 from grammar_core.dialects.lark.blocks import Definition, Import
 from grammar_core.dialects.lark.bodies import Call, call, is_literal
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
@@ -69,16 +65,11 @@ def library_text(name: str) -> str:
     return spec.loader.get_data(f"{spec.submodule_search_locations[0]}/grammars/{name}.lark").decode()
 
 
-@lru_cache(maxsize=32)
-def _tree_of(text: str, limits: Limits) -> Tree:
-    return blocks.read(text, ReadContext("", limits, Neighbours()), None)
-
-
 class Module:
     def __init__(
-        self, tree: Tree, context: ReadContext, importers: tuple[str, ...], loaded: "dict[str, Module]"
+        self, tree: Tree, loader: ImportLoader, importers: tuple[str, ...], loaded: "dict[str, Module]"
     ) -> None:
-        self.tree, self.context, self.importers, self.loaded = tree, context, importers, loaded
+        self.tree, self.loader, self.importers, self.loaded = tree, loader, importers, loaded
         self.parts: dict[str, list[Part]] = {}
         self.problems: list[Diagnostic] = []
         self.files: dict[str, str] = {}
@@ -112,18 +103,18 @@ class Module:
         if name in LIBRARY and not statement.is_relative:
             found = Found(f"<lark>/{name}.lark", library_text(name))
         else:
-            found = find(self.context, self.importers, f"{name}.lark")
+            found = self.loader.find(self.importers, f"{name}.lark")
             self.files[statement.module[-1]] = found.path
         if found.path not in self.loaded:
-            tree = _tree_of(found.text, self.context.limits)
-            self.loaded[found.path] = Module(tree, self.context, (*self.importers, found.path), self.loaded)
+            tree = self.loader.tree_of(found)
+            self.loaded[found.path] = Module(tree, self.loader, (*self.importers, found.path), self.loaded)
         module = self.loaded[found.path]
         for problem in module.problems:
             if problem.code == Code.BAD_IMPORT:
                 raise BadImport(problem.message, problem.severity)
-        if any(problem.code == Code.SYNTAX_ERROR for block in module.tree.blocks for problem in block.problems):
+        if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
-        if len(module.parts) > _MOST_IMPORTS * self.context.limits.nesting:
+        if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)
         return module
 
