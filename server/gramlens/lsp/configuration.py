@@ -65,6 +65,9 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
     uris = [folder.uri for folder in params.workspace_folders or ()]
     server.editor_settings.folders = _by_path(uris or [params.root_uri or ""])
     _adopt(server, params.initialization_options)
+    if not server.supports("text_document.code_action.code_action_literal_support"):
+        # LSP allows options only for a client that takes literals. Without them pygls announces plain `true`.
+        server.protocol.fm.feature_options.pop(types.TEXT_DOCUMENT_CODE_ACTION)
 
 
 def _did_change_folders(server: Server, params: types.DidChangeWorkspaceFoldersParams) -> None:
