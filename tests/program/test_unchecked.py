@@ -26,3 +26,16 @@ def test_a_report_says_that_conflicts_are_unchecked(gramlens, limited, tmp_path)
 def test_a_scanners_verdict_counts_the_rules_that_were_left_out():
     scanner = document("%%\n[ab]*a[ab]{12} ;\nx ;\n", "s.l", limits={"scanner-states": 500})
     assert verdict_line(scanner.analysis).endswith("1 rule not checked")
+
+
+def test_unchecked_conflicts_fail_even_where_warnings_pass(gramlens, limited):
+    gramlens("check", "g.y", "--fail-on", "error", status=1)
+    gramlens("check", "g.y", "--fail-on", "never")
+
+
+def test_explain_claims_no_conflicts_only_where_it_looked(gramlens, limited, tmp_path):
+    done = gramlens("explain", "g.y", status=1)
+    assert "no conflicts" not in done.stdout
+    assert "Conflicts are not checked" in done.stderr
+    (tmp_path / "gramlens.toml").unlink()
+    assert "no conflicts" not in gramlens("explain", "g.y", "--most", "0", status=1).stdout

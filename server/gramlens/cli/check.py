@@ -14,7 +14,7 @@ from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line
-from grammar_core.model.findings import Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.text.lines import Lines
 from grammar_core.text.wording import counted, joined
@@ -50,8 +50,16 @@ def run(arguments: Namespace) -> int:
         for report in reports:
             _print(report, _shown(report, arguments).diagnostics)
     failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
-    loud = any(each.severity in failing for report in reports for each in report.diagnostics)
-    return UNUSABLE if refusals else FOUND if loud else FINE
+    if refusals:
+        return UNUSABLE
+    return FOUND if any(_fails(each, failing) for report in reports for each in report.diagnostics) else FINE
+
+
+def _fails(diagnostic: Diagnostic, failing: list[Severity]) -> bool:
+    """What was left unchecked may hide an error, so that warning fails even where others pass."""
+    if diagnostic.code in (Code.LIMIT_REACHED, Code.CHECK_FAILED) and diagnostic.severity is Severity.WARNING:
+        return bool(failing)
+    return diagnostic.severity in failing
 
 
 def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | None) -> Report | Refusal:
