@@ -7,7 +7,7 @@ from lark.common import ParserConf
 from lark.grammar import NonTerminal, Rule, Symbol, Terminal
 from lark.parsers.lalr_analysis import LALR_Analyzer
 
-from grammar_core.document import Document
+from grammar_core.project.document import Document
 
 
 def main(file: Path) -> None:

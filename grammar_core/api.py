@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from grammar_core.document import Document
-from grammar_core.settings import Settings, methods_named
-from grammar_core.text.lines import Lines
+from grammar_core.base.lines import Lines
+from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings, methods_named
 
 
 class Diagnostic(NamedTuple):

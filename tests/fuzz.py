@@ -11,7 +11,6 @@ from pathlib import Path
 from random import Random
 
 from gramlens.views.hover import hover_at
-from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.offers import offers_for, targets_of
 from grammar_core.fixes.engine.proposal import Target
@@ -22,6 +21,7 @@ from grammar_core.navigation.names import name_at
 from grammar_core.navigation.outline import entries, folds
 from grammar_core.navigation.references import definitions
 from grammar_core.navigation.rename import rename
+from grammar_core.project.document import Document
 
 SIGNS = [*"{}'\"|;:<>()[]%*/\\ \n\r\t#,.?-=$@`~+^!ε😀", "%%", "/*", "*/", "(*", "*)", "%{", "%}", "→", "::=", "->"]
 SIGNS += ["name", "\nx: ", "%left ", "(?x:", "{2,3}", "\n<S>{\n", "\n}\n", "..", "EOF", "// gramlens: accepts "]

@@ -16,14 +16,14 @@ from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
 from grammar_core.analysis.recursion import Recursion, indirect_left_recursion, left_recursion
 from grammar_core.analysis.sets import Sets
-from grammar_core.budget import LimitExceeded, Limits
-from grammar_core.lazy import lazy
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
-    from grammar_core.analysis.contest import Contest
+    from grammar_core.analysis.token_overlap import Contest
     from grammar_core.automata.patterns import Patterns
 
 _FALLBACKS = {Method.LR1: Method.IELR, Method.IELR: Method.LALR}
@@ -117,7 +117,7 @@ class Analysis:
 
     @lazy
     def contest(self) -> "Contest":
-        from grammar_core.analysis.contest import Contest
+        from grammar_core.analysis.token_overlap import Contest
 
         return Contest(self.patterns)
 

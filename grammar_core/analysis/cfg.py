@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from copy import copy
 from enum import Enum
 
-from grammar_core.bits import Bits, members
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.lazy import lazy
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Expectation, Grammar, Precedence
 

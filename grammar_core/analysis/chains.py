@@ -2,7 +2,7 @@
 
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.sets import Sets
-from grammar_core.text.wording import code
+from grammar_core.base.wording import code
 
 
 def first_chain(sets: Sets, symbol: int, token: int) -> list[Step]:

@@ -7,8 +7,8 @@ stack, so depth is no limit, and it visits only what is asked for.
 from collections.abc import Callable, Hashable, Iterable
 from typing import Generic, TypeVar
 
-from grammar_core.bits import Bits
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
 
 X = TypeVar("X", bound=Hashable)
 

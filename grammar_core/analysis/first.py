@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 
 class First:

@@ -2,7 +2,7 @@
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.first import First
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 
 class Follow:

@@ -5,8 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, members
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
 
 
 class Ll1Conflict(NamedTuple):

@@ -8,8 +8,8 @@ from itertools import pairwise
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, members
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Associativity
 
 

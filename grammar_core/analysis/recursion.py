@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, bits_of
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.budget import checkpoint
 
 
 class Step(NamedTuple):

@@ -8,7 +8,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.budget import checkpoint
+from grammar_core.base.budget import checkpoint
 
 Sentence = tuple[int, ...]
 

@@ -5,8 +5,8 @@ from grammar_core.analysis.first import First
 from grammar_core.analysis.follow import Follow
 from grammar_core.analysis.nullable import nullable, productive
 from grammar_core.analysis.reachable import reachable
-from grammar_core.bits import Bits
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits
+from grammar_core.base.lazy import lazy
 
 
 class Sets:

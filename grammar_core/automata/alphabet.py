@@ -4,7 +4,7 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import pairwise
 
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 from grammar_core.model.chars import Chars, of_ranges
 
 _PLEASANT = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_!#$%&()*+,-./:;<=>?@[]^{|}~'\"\\` \n\t"

@@ -6,8 +6,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
-from grammar_core.bits import Bits, key_of, lowest, members
-from grammar_core.budget import LimitExceeded, checkpoint
+from grammar_core.base.bits import Bits, key_of, lowest, members
+from grammar_core.base.budget import LimitExceeded, checkpoint
 
 _USUAL_SET = 100
 """Building a state takes as long as its set is large, so the limit on states allows for sets of this size."""

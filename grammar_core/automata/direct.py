@@ -6,8 +6,8 @@ from operator import or_
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.followpos import Positions
-from grammar_core.bits import Bits, members
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.lazy import lazy
 
 
 class Machine:

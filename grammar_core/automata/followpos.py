@@ -6,7 +6,7 @@ the same sets in one pass.
 
 from typing import NamedTuple
 
-from grammar_core.bits import Bits, bits_of
+from grammar_core.base.bits import Bits, bits_of
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Either, Regex, Repeat, Row
 

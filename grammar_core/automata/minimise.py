@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from grammar_core.automata.dfa import Dfa, explore
-from grammar_core.bits import Bits, bits_of, lowest
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits, bits_of, lowest
+from grammar_core.base.budget import checkpoint
 
 _MOST_ROUNDS_KEPT = 50
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Patterns
-from grammar_core.bits import Bits
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import Effect
 from grammar_core.model.regex import Regex

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from grammar_core.automata.direct import Machine, direct
 from grammar_core.automata.followpos import Positions
-from grammar_core.bits import Bits
-from grammar_core.budget import LimitExceeded, Limits
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.lazy import lazy
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, Row, walk

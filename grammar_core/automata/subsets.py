@@ -4,7 +4,7 @@ from functools import cache
 
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.thompson import Nfa
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 
 
 def subsets(nfa: Nfa, most: int) -> Dfa:

@@ -1,7 +1,7 @@
 """Thompson's construction (1968), with states numbered as in the Dragon Book; ε-closure; and running an NFA."""
 
 from grammar_core.automata.alphabet import Alphabet
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Either, Regex, Repeat, Row
 

@@ -6,9 +6,9 @@ from itertools import islice
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.grammar.expect_mismatch import is_expected
 from grammar_core.model.findings import Code, Finding, Pair, Severity
-from grammar_core.text.wording import code, joined, listed
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""

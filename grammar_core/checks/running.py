@@ -5,12 +5,12 @@ from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
 

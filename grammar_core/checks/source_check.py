@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.file_resolver import Neighbours
 from grammar_core.model.grammar import Grammar
-from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.source import Source
 

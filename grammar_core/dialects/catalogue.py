@@ -3,9 +3,9 @@
 from functools import cache
 from types import ModuleType
 
+from grammar_core.base.discovery import modules_in
 from grammar_core.checks.running import Check
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.discovery import modules_in
 from grammar_core.model.findings import Code
 
 _SHARED = ("grammar_core.checks.source", "grammar_core.checks.grammar", "grammar_core.checks.lexer")

@@ -4,14 +4,14 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.file_resolver import Neighbours
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.neighbours import Neighbours
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
-    from grammar_core.editing.guide import Guide
+    from grammar_core.editing.editor_support import Guide
     from grammar_core.editing.writer import Writer
     from grammar_core.parsing.methods import Run
 

@@ -4,14 +4,14 @@ import posixpath
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.edits import Span
+from grammar_core.base.file_resolver import Missing, Neighbours
+from grammar_core.base.wording import code
 from grammar_core.dialects.dialect import ReadContext, Reader
 from grammar_core.model.findings import Code, Severity
-from grammar_core.neighbours import Missing, Neighbours
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 _DEEPEST = 50
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Edit
 
 
 class TextChange(NamedTuple):

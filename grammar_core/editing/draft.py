@@ -3,10 +3,10 @@
 from copy import copy
 from typing import NamedTuple, Self
 
+from grammar_core.base.edits import Edit
 from grammar_core.editing.parts import Choice, Part, Refused, Symbol
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule
-from grammar_core.text.edits import Edit
 
 
 class NewRule(NamedTuple):

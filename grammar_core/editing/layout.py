@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import LINE_END, line_end, line_start, newline_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Span
-from grammar_core.text.lines import LINE_END, line_end, line_start, newline_of
 
 
 class Written(NamedTuple):

@@ -2,10 +2,10 @@
 
 import re
 
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lines import LINE_END, indentation, line_end, line_start, newline_of
 from grammar_core.editing.parts import Refused
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.edits import Edit, Span
-from grammar_core.text.lines import LINE_END, indentation, line_end, line_start, newline_of
 
 _BLANKS = re.compile(r"[ \t]*")
 _BLANK_LINE = re.compile(r"[ \t]*(?:\r\n|\r|\n)")

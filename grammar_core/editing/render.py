@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Edit, difference
+from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
 from grammar_core.editing.parts import Choice
 from grammar_core.editing.undeclare import undeclared
-from grammar_core.text.edits import Edit, difference
-from grammar_core.text.lines import LINE_END, line_start
 
 
 def edits_of(draft: Draft) -> list[Edit]:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
+from grammar_core.base.edits import Edit, Span
 from grammar_core.editing.lines import removal
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Edit, Span
 
 
 def undeclared(source: Source, names: set[str]) -> Iterator[Edit]:

@@ -6,14 +6,14 @@ from dataclasses import replace
 from itertools import count
 from typing import NamedTuple
 
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import newline_of
 from grammar_core.editing.layout import Layout
 from grammar_core.editing.parts import Action, Bracket, Choice, Part, Refused, Symbol
 from grammar_core.model.grammar import Associativity, Expectation, Group
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Edit
-from grammar_core.text.lines import newline_of
 
 
 class Context(NamedTuple):

@@ -6,8 +6,8 @@ from itertools import chain, islice
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.checks.conflict_reporting import MOST_PAIRS
-from grammar_core.document import Document
 from grammar_core.fixes.engine.proposal import Target
+from grammar_core.project.document import Document
 
 
 def conflicts_at(document: Document, target: Target) -> Iterator[tuple[Verdict, Conflict]]:

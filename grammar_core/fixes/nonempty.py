@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import Action, Bracket, Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.splice import distinct, expanded, replaced
-from grammar_core.text.wording import code
 
 
 class NonEmpty:

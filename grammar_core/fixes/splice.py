@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol
 from grammar_core.fixes.engine.context import Workbench
-from grammar_core.text.wording import code
 
 
 def with_own_value(bench: Workbench, name: str, choice: Choice) -> Choice:

@@ -3,11 +3,11 @@
 from collections.abc import Container
 from enum import Enum
 
-from grammar_core.editing.guide import Guide
+from grammar_core.base.edits import Span
+from grammar_core.editing.editor_support import Guide
 from grammar_core.navigation.names import name_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
-from grammar_core.text.edits import Span
 
 
 class Colour(Enum):

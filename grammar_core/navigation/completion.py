@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import line_start
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.document import Document
-from grammar_core.editing.guide import Suggestion, Wanted, typed_in
+from grammar_core.editing.editor_support import Suggestion, Wanted, typed_in
 from grammar_core.model.method import Method
 from grammar_core.navigation.outline import Sort
-from grammar_core.pragmas import HELP
+from grammar_core.project.document import Document
+from grammar_core.project.pragmas import HELP
 from grammar_core.syntax.cursor import is_in_comment
-from grammar_core.text.edits import Span
-from grammar_core.text.lines import line_start
 
 _LOOKED_AT = 500
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Span
+from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node, Placed
-from grammar_core.text.edits import Span
 
 
 class Space(Enum):

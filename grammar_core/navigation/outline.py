@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Span
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.navigation.names import name_of
+from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Span
 
 
 class Sort(Enum):

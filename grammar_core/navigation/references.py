@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.base.edits import Span
+from grammar_core.base.file_resolver import Answer, Neighbours
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
-from grammar_core.document import Document
 from grammar_core.model.findings import Declared, Declares, InLexer
 from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
-from grammar_core.neighbours import Answer, Neighbours
-from grammar_core.settings import Settings
+from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 from grammar_core.syntax.cursor import token_rule_at
-from grammar_core.text.edits import Span
 
 _MOST_RELATIVES = 100
 

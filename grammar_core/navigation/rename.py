@@ -3,15 +3,15 @@
 import re
 from collections import Counter
 
+from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
-from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import symbols_in
 from grammar_core.navigation.names import Name, Role, Space, occurrences, words_in_code
 from grammar_core.navigation.references import Place, references
-from grammar_core.text.edits import Edit, apply_edits
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def places_to_rename(document: Document, name: Name) -> list[Place]:

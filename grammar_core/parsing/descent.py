@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END
+from grammar_core.base.wording import code
 from grammar_core.parsing.trace import Branch, Trace
-from grammar_core.text.wording import code
 
 _Trail: TypeAlias = "tuple[int, int, _Trail] | None"
 """The productions tried so far, last first, each with its step."""

@@ -6,11 +6,11 @@ from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, bits_of
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.wording import counted
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import Branch, Trace
-from grammar_core.text.wording import counted
 
 _ITEMS_PER_STEP = 16
 _ENDS = 3

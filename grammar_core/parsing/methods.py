@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.base.wording import code, counted
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
 from grammar_core.parsing.descent import descend
@@ -12,7 +13,6 @@ from grammar_core.parsing.operator_precedence import run_operator
 from grammar_core.parsing.predictive import Predictive
 from grammar_core.parsing.shift_reduce import ShiftReduce
 from grammar_core.parsing.trace import Trace
-from grammar_core.text.wording import code, counted
 
 DESCENT, EARLEY = "descent", "earley"
 PARSERS = {DESCENT: "recursive descent", **{each.value: each.label for each in Method}, EARLEY: "Earley"}

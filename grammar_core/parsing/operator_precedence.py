@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.operator import OperatorTable, Relation
-from grammar_core.bits import bits_of
+from grammar_core.base.bits import bits_of
 from grammar_core.parsing.trace import Branch, Trace
 
 _Entry = dict[int, Branch]

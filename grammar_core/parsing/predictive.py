@@ -4,7 +4,7 @@ from functools import cache
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.ll1 import Ll1Table
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import Branch, Stack, Trace, items_of, pushed
 

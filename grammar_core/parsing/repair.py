@@ -4,9 +4,9 @@ from collections.abc import Hashable
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from grammar_core.analysis.cfg import END
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.wording import code, listed
 from grammar_core.parsing.trace import Trace
-from grammar_core.text.wording import code, listed
 
 C = TypeVar("C", bound=Hashable)
 

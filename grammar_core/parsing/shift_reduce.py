@@ -9,7 +9,7 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Actions
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 from grammar_core.model.method import Method
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import SHOWN, Branch, Trace

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg
-from grammar_core.bits import Bits
-from grammar_core.budget import LimitExceeded, Limits, checkpoint
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 from grammar_core.model.inputs import Lexeme
 
 SHOWN = 24

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lines import line_end
+from grammar_core.base.wording import code
 from grammar_core.model.findings import Code, Pair, Severity
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Problem, Tree
-from grammar_core.text.edits import Edit, Span
-from grammar_core.text.lines import line_end
-from grammar_core.text.wording import code
 
 
 class Diagnostic(NamedTuple):

@@ -6,11 +6,11 @@ Patterns have it too. A dialect adds what is its own by overriding `element`, `p
 import re
 from typing import ClassVar
 
-from grammar_core.budget import DEEPEST_NESTING, LimitExceeded, Limits
+from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
+from grammar_core.base.wording import code
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
-from grammar_core.text.wording import code
 
 _POSTFIX: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _CLOSERS = (")", "]", "}")

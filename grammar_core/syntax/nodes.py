@@ -5,8 +5,8 @@ from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.lazy import Keyed
-from grammar_core.text.edits import Span
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import Keyed
 
 
 class Kind(Enum):

@@ -7,12 +7,12 @@ from operator import attrgetter
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
+from grammar_core.base.edits import Span
 from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Site
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.edits import Span
 
 if TYPE_CHECKING:
     from grammar_core.model.lexspec import Effect

@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable, Iterator
 from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.budget import Limits, checkpoint
+from grammar_core.base.budget import Limits, checkpoint
+from grammar_core.base.edits import Edit, difference
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.edits import Edit, difference
 
 _LINES_PER_RULE = 10
 

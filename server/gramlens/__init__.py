@@ -2,7 +2,7 @@
 
 import sys
 
-from grammar_core.budget import STACK_DEPTH
+from grammar_core.base.budget import STACK_DEPTH
 
 __version__ = "0.1.0"
 

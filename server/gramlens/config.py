@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from gramlens.files import Unusable, full_path, read_file
-from grammar_core.budget import Limits
-from grammar_core.settings import Settings
+from grammar_core.base.budget import Limits
+from grammar_core.project.settings import Settings
 
 FILE_NAME = "gramlens.toml"
 

@@ -11,9 +11,9 @@ from typing import BinaryIO, NamedTuple
 
 from gramlens.ignored import IgnoreRules, rules_in
 from gramlens.writing import write_file
-from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.file_resolver import Answer, Missing
 from grammar_core.dialects.registry import dialect_of_file
-from grammar_core.neighbours import Answer, Missing
 
 STANDARD_INPUT = "-"
 _MARKS = (

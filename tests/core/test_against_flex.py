@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from grammar_core.automata.munch import scan
-from grammar_core.text.lines import Lines
+from grammar_core.base.lines import Lines
 from support import flex
 from support.screens import document
 from support.tools import run

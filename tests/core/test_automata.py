@@ -8,8 +8,8 @@ import pytest
 
 from gramlens.views.automata import Constructions
 from grammar_core.automata.patterns import Patterns
-from grammar_core.bits import members
-from grammar_core.budget import Limits
+from grammar_core.base.bits import members
+from grammar_core.base.budget import Limits
 from grammar_core.dialects.lex.patterns import Manner, meaning_of
 from grammar_core.model.chars import UNICODE, of_ranges
 from grammar_core.model.lexspec import LexSpec

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 from gramlens.views.trees import bracketed
-from grammar_core.explaining.classification import classify
-from grammar_core.explaining.explainer import Explainer
-from grammar_core.explaining.explanation import Shape
+from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.counterexamples.explanation import Shape
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules
 from support.screens import document

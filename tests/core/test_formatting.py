@@ -7,10 +7,10 @@ from textwrap import dedent
 
 import pytest
 
-from grammar_core.document import Document
+from grammar_core.base.edits import apply_edits
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting import formatted
-from grammar_core.text.edits import apply_edits
+from grammar_core.project.document import Document
 from support import bison
 from support.screens import document
 from support.tools import EXAMPLES

@@ -5,9 +5,9 @@ from random import Random
 import pytest
 
 from fuzz import fuzz
-from grammar_core.document import Document
-from grammar_core.text.edits import Edit, Span, apply_edits, difference
-from grammar_core.text.lines import Encoding, Lines
+from grammar_core.base.edits import Edit, Span, apply_edits, difference
+from grammar_core.base.lines import Encoding, Lines
+from grammar_core.project.document import Document
 from support import bison
 from support.screens import document
 from support.tools import EXAMPLES

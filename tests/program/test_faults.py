@@ -7,7 +7,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
-from grammar_core.document import Document
+from grammar_core.project.document import Document
 from support.client import Editor, running
 from support.tools import EXAMPLES
 

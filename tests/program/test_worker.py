@@ -17,7 +17,7 @@ from benchmarks.generated import sql_like
 from gramlens.live.open_file import OpenFile
 from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.live.worker import Worker
-from grammar_core.text.edits import Edit
+from grammar_core.base.edits import Edit
 from support.client import Editor, until
 
 AMBIGUOUS = "%%\ns: s s | 'x' ;\n"

@@ -3,7 +3,7 @@
 import pytest
 from lsprotocol import types
 
-from grammar_core.settings import Settings
+from grammar_core.project.settings import Settings
 from support.client import running, until
 
 IMPORTER = "grammar G;\nimport Words;\ns : WORD EOF ;\n"

@@ -3,11 +3,11 @@
 import re
 from textwrap import dedent
 
-from grammar_core.document import Document
+from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.lines import Lines
 from grammar_core.fixes.engine.offers import apply_fix
-from grammar_core.neighbours import Neighbours
-from grammar_core.settings import Settings
-from grammar_core.text.lines import Lines
+from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 _DRAWN = re.compile(r"( *)(\^+) ([a-z0-9-]+)(?:: (.*))?")
 

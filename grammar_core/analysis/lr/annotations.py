@@ -13,8 +13,8 @@ from grammar_core.analysis.lr.canonical import lookahead_within
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
-from grammar_core.bits import Bits, members
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
 
 
 class _Standing(Enum):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grammar_core.analysis.lr.closure import Closure, Closures
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 
 
 class Fan:

@@ -7,7 +7,7 @@ from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.closure import Closures
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 
 
 def lookahead_within(closures: Closures, state: State, of_kernel: Sequence[Bits], prefix: Prefix) -> Bits:

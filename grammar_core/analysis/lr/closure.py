@@ -4,7 +4,7 @@ from typing import TypeAlias
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 
 Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 """Some prefixes, and the symbols on which exactly those can move."""

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
-from grammar_core.bits import Bits, members
-from grammar_core.budget import checkpoint
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy import lazy
 
 _MOST_RIVALS = 50
 """Of more reductions in one state, the later ones count as rivals only if they win a token. Pairs grow as a square."""

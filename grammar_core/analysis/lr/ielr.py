@@ -11,7 +11,7 @@ from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
 
 
 def ielr(lr0: Automaton, most_states: int) -> Automaton:

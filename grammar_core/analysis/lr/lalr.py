@@ -10,7 +10,7 @@ from typing import TypeAlias
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, State
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 
 class _Call:

@@ -7,8 +7,8 @@ from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.closure import Closure, Closures, Share, partition
 from grammar_core.analysis.lr.prefixes import Prefix, roots_of
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits, members
-from grammar_core.budget import LimitExceeded, checkpoint
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import LimitExceeded, checkpoint
 
 _BY_HEAD_AND_DOT = attrgetter("head", "dot")
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 from grammar_core.model.grammar import Associativity
 
 

@@ -6,8 +6,8 @@ for all those items at once: the sixty items `expr → expr • op expr` of a la
 """
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits
-from grammar_core.budget import checkpoint
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
 
 
 class Prefix:

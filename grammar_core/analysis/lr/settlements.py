@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.analysis.lr.precedence import Ruling
 from grammar_core.analysis.lr.table import Table
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 
 class Settlement(NamedTuple):

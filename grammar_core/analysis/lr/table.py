@@ -8,9 +8,9 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.bits import Bits, members
-from grammar_core.budget import checkpoint
-from grammar_core.lazy import lazy
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy import lazy
 
 
 class Actions(NamedTuple):

@@ -14,11 +14,11 @@ Where only one of the two is given, the other kind must not occur. `%expect-rr` 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.base.wording import counted
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity, Site
 from grammar_core.model.grammar import Expectation
-from grammar_core.text.wording import counted
 
 _KINDS = ("shift/reduce conflict", "reduce/reduce conflict")
 

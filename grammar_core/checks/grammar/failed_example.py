@@ -14,11 +14,11 @@ The input is token names, or text for the file's scanner. It is run by the file'
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
 from grammar_core.model.inputs import Example
-from grammar_core.text.wording import code, listed
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

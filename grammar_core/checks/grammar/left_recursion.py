@@ -14,10 +14,10 @@ recursion, and refuses any other.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.method import Method
-from grammar_core.text.wording import code, listed
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -16,12 +16,12 @@ from itertools import islice
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.ll1 import Ll1Conflict
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
 from grammar_core.model.findings import Code, Finding, Pair, Severity
 from grammar_core.model.method import Method
-from grammar_core.text.wording import code, listed
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -13,10 +13,10 @@ An operator grammar has no empty alternative, and no two nonterminals side by si
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import code, joined
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
 from grammar_core.model.method import Method
-from grammar_core.text.wording import code, joined
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -16,10 +16,10 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
 from grammar_core.model.findings import Code, Finding
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

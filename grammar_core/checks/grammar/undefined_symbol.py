@@ -14,10 +14,10 @@ undefined, since any other name without a rule is a terminal.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, symbols_in
-from grammar_core.text.wording import Guesses, code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

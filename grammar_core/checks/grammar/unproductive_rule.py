@@ -13,11 +13,11 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.bits import Bits, bits_of, members
+from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

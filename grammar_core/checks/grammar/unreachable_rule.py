@@ -15,10 +15,10 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.reachable import reachable
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
-from grammar_core.text.wording import code, listed
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

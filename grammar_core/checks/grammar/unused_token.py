@@ -15,9 +15,9 @@ from itertools import chain
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
-from grammar_core.text.wording import code
 
 
 def used_tokens(analysis: Analysis) -> set[int | None]:

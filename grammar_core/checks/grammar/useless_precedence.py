@@ -15,10 +15,10 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 

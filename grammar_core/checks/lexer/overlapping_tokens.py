@@ -16,11 +16,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.bits import Bits, bits_of, lowest, members
+from grammar_core.base.bits import Bits, bits_of, lowest, members
+from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.regex import spell_text
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -13,11 +13,11 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.bits import Bits, bits_of
+from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

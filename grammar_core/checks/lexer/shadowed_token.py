@@ -16,9 +16,9 @@ context whose two parts both vary in length.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Finding, InLexer, Severity
-from grammar_core.text.wording import code, listed
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

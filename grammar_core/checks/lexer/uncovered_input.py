@@ -14,9 +14,9 @@ it is a warning. `add-catch-all` adds a last rule for any character.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding
-from grammar_core.text.wording import code
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -4,7 +4,9 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.lines import indentation
+from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.bodies import BodyReader
 from grammar_core.dialects.antlr.tokens import NAME, STRING, AntlrTokenizer
 from grammar_core.dialects.dialect import ReadContext
@@ -13,8 +15,6 @@ from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
-from grammar_core.text.lines import indentation
-from grammar_core.text.wording import code
 
 _MODIFIERS = ("fragment", "public", "private", "protected")
 _IN_HEAD = ("returns", "throws", "locals", "options")

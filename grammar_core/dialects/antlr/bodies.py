@@ -1,10 +1,10 @@
 """Gives the tokens of an ANTLR rule's body their structure."""
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.wording import code
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.text.wording import code
 
 PREDICATE = "{…}?"
 WILDCARD = "."

@@ -2,9 +2,9 @@
 
 import re
 
+from grammar_core.base.lines import line_end
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.lines import line_end
 
 NAME = r"[^\W\d_][\w\u00b7\u0300-\u036f]*+"
 STRING = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"

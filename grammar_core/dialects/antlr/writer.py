@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 
+from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.editing.parts import Choice, Part, Refused, Symbol, inside
 from grammar_core.editing.writer import Writer
-from grammar_core.text.wording import code
 
 
 class AntlrWriter(Writer):

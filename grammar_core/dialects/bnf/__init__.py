@@ -1,7 +1,7 @@
 """BNF and EBNF, as textbooks, slides and specifications print them."""
 
-from grammar_core.dialects.bnf.assembly import assemble
 from grammar_core.dialects.bnf.blocks import read
+from grammar_core.dialects.bnf.lowering import assemble
 from grammar_core.dialects.dialect import Dialect, deferred
 
 DIALECT = Dialect(
@@ -9,5 +9,5 @@ DIALECT = Dialect(
     read=read,
     lower=assemble,
     writer=deferred("grammar_core.dialects.bnf.writer", "BnfWriter"),
-    guide=deferred("grammar_core.dialects.bnf.guide", "BnfGuide"),
+    guide=deferred("grammar_core.dialects.bnf.editor_support", "BnfGuide"),
 )

@@ -4,7 +4,9 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.lines import line_end
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
 from grammar_core.dialects.bnf.rules import RuleReader
@@ -13,8 +15,6 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.grammar import symbols_in
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree, room_for_blocks
-from grammar_core.text.lines import line_end
-from grammar_core.text.wording import code, did_you_mean
 
 DIRECTIVES = {
     "%left": "Declares tokens that group to the left. Later lines bind tighter.",

@@ -2,7 +2,7 @@
 
 from typing import ClassVar
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.model.grammar import Alternative, Group, Rule, Term, show

@@ -4,12 +4,12 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.base.lines import line_end, line_start
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.bnf.signs import BARS, BLANK, SPACE, plain_name
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.lines import line_end, line_start
 
 _GAP = re.compile(f"{SPACE}*+")
 _REST = r"[^\r\n]*+"

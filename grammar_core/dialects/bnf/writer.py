@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import count
 
+from grammar_core.base.edits import Edit
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.editing.lines import lines_after, lines_before
@@ -12,7 +13,6 @@ from grammar_core.editing.writer import Level, Writer
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Edit
 
 _LETTERS = {"term": "T", "factor": "F", "primary": "P"}
 

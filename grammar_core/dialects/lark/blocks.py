@@ -4,7 +4,8 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import BodyReader, is_terminal
 from grammar_core.dialects.lark.literals import fault_of
@@ -12,7 +13,6 @@ from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
-from grammar_core.text.wording import code, did_you_mean
 
 DIRECTIVES = {
     "%import": "Takes rules or terminals from another grammar, as in `%import common.NUMBER`.",

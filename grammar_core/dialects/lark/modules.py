@@ -6,6 +6,7 @@ from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
 from typing import NamedTuple
 
+from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.imports import BadImport, Found, ImportLoader
 from grammar_core.dialects.lark.blocks import Definition, Import
 from grammar_core.dialects.lark.bodies import Call, call, is_literal
@@ -14,7 +15,6 @@ from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
-from grammar_core.text.wording import Guesses, code
 
 LIBRARY = ("common", "unicode", "python", "lark")
 _MOST_IMPORTS = 200

@@ -1,5 +1,6 @@
 """The scanner of a Lark grammar: its named terminals, the strings and patterns in its rules, and what it ignores."""
 
+from grammar_core.base.wording import code
 from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
@@ -10,7 +11,6 @@ from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque
 from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.source import TokenSite
-from grammar_core.text.wording import code
 
 _ANYWHERE = "INITIAL"
 

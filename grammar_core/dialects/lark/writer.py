@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import count
 
+from grammar_core.base.edits import Edit
+from grammar_core.base.wording import code
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.editing.lines import lines_after
 from grammar_core.editing.parts import Bracket, Choice, Refused
 from grammar_core.editing.writer import Writer
-from grammar_core.text.edits import Edit
-from grammar_core.text.wording import code
 
 
 class LarkWriter(Writer):

@@ -4,6 +4,8 @@ import re
 from collections.abc import Hashable
 from enum import Enum
 
+from grammar_core.base.lines import line_end
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import Actions, effect_of
 from grammar_core.dialects.lex.options import DIRECTIVES, KNOWN
@@ -11,8 +13,6 @@ from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
 from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
-from grammar_core.text.lines import line_end
-from grammar_core.text.wording import code, did_you_mean
 
 
 class Section(Enum):

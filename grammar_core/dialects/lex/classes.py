@@ -2,11 +2,11 @@
 
 import re
 
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.lex.pattern_tokens import POSIX_CLASS
 from grammar_core.model.chars import BYTES, Chars, of_ranges, one, spanned
 from grammar_core.model.regex import Regex, row
 from grammar_core.syntax.escapes import ESCAPE, BadSet, members_of, range_of, unescaped
-from grammar_core.text.wording import code, did_you_mean
 
 _POSIX = {
     "alnum": "09AZaz",

@@ -7,7 +7,9 @@ kept. Where it is not (under other flags, with anchors, around trailing context)
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grammar_core.budget import LimitExceeded, Limits
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.typography import as_typed
+from grammar_core.base.wording import code
 from grammar_core.dialects.lex.classes import atom_of
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
@@ -17,8 +19,6 @@ from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.tree import Problem
-from grammar_core.text.typography import as_typed
-from grammar_core.text.wording import code
 
 _PRINTED = {
     **dict.fromkeys("εϵλ", (Kind.LITERAL, '""')),

@@ -1,11 +1,11 @@
 """Writes flex rules."""
 
-from grammar_core.dialects.lex.assembly import INITIAL
+from grammar_core.base.edits import Edit
+from grammar_core.dialects.lex.lowering import INITIAL
 from grammar_core.editing.lines import lines_after
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Writer
 from grammar_core.syntax.nodes import Kind
-from grammar_core.text.edits import Edit
 
 
 class LexWriter(Writer):

@@ -4,7 +4,8 @@ import re
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from grammar_core.budget import Limits
+from grammar_core.base.budget import Limits
+from grammar_core.base.lines import line_end
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.chars import Chars, one
 from grammar_core.model.grammar import Alternative
@@ -13,7 +14,6 @@ from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import ESCAPE, UNICODE_ESCAPE, BadSet, chars_of, members_of, unescaped
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
-from grammar_core.text.lines import line_end
 
 _LAYOUT = re.compile(r"[\s\ufeff]++|(?P<comment>(?:#|//)[^\r\n]*)")
 _HEAD = re.compile(r"(?P<name>[^\W\d]\w*+)[^\S\r\n]*+(?P<arrow>::=|:=|=|->|→)")

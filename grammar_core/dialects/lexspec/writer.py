@@ -2,10 +2,10 @@
 
 from itertools import count
 
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import line_start
 from grammar_core.editing.lines import lines_after
 from grammar_core.editing.writer import Writer
-from grammar_core.text.edits import Edit
-from grammar_core.text.lines import line_start
 
 
 class LexspecWriter(Writer):

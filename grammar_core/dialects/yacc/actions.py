@@ -2,13 +2,13 @@
 
 import re
 
+from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.editing.parts import OWN, Action, Part, Refused, Symbol, Value
 from grammar_core.editing.writer import Context
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.wording import code
 
 _TIED_TO_THE_RULE = re.compile(r"\b(?:YYERROR|YYBACKUP|yyclearin|yychar|yyla|yylen|yyn|yyvsp|yyval|yyloc)\b")
 _STATEMENT_START = re.compile(r"(?:^\{|[;}])\s*$")

@@ -5,6 +5,7 @@ from collections.abc import Hashable
 from enum import Enum
 from typing import NamedTuple
 
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rules import RuleReader, is_name, shape_of, unexpected
@@ -12,7 +13,6 @@ from grammar_core.dialects.yacc.tokens import YaccTokenizer
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
-from grammar_core.text.wording import code, did_you_mean
 
 
 class Section(Enum):

@@ -1,5 +1,6 @@
 """What the declarations of a Yacc file say, gathered in the order of the text."""
 
+from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.dialects.yacc.variables import wrong_name, wrong_value
@@ -7,7 +8,6 @@ from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Precedence, Token
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
-from grammar_core.text.wording import code
 
 ERROR = "error"
 _UNDEFINED = "YYUNDEF"

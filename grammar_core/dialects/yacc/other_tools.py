@@ -2,9 +2,9 @@
 
 import re
 
+from grammar_core.base.lines import line_end, line_start
+from grammar_core.base.wording import code
 from grammar_core.syntax.diagnostics import Diagnostic, other_tool_note
-from grammar_core.text.lines import line_end, line_start
-from grammar_core.text.wording import code
 
 _IN_FILE = (
     ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),

@@ -3,13 +3,13 @@
 import re
 from functools import cache
 
+from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.dialects.yacc.code import Reference, references
 from grammar_core.dialects.yacc.directives import BISON, MODIFIERS
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
 from grammar_core.syntax.nodes import TERMS, Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
-from grammar_core.text.wording import code, counted, did_you_mean
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
 _ONE_CHARACTER = re.compile(r"'(?:[^\\]|\\(?:[0-7]{1,3}|x[0-9a-fA-F]+|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.))'")

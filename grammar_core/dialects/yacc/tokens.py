@@ -2,10 +2,10 @@
 
 import re
 
+from grammar_core.base.lines import LINE_END, indentation, line_end
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.dialects.yacc.code import HostCode
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.lines import LINE_END, indentation, line_end
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter

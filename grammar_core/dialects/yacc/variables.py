@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grammar_core.text.wording import code, did_you_mean, listed
+from grammar_core.base.wording import code, did_you_mean, listed
 
 
 class Variable(NamedTuple):

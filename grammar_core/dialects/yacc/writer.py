@@ -3,21 +3,21 @@
 import re
 from dataclasses import replace
 
+from grammar_core.base.edits import Edit
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code
 from grammar_core.dialects.yacc import actions
-from grammar_core.dialects.yacc.assembly import declarations_of
 from grammar_core.dialects.yacc.blocks import State
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
+from grammar_core.dialects.yacc.lowering import declarations_of
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.parts import OWN, Action, Choice, Part, Refused, Value
 from grammar_core.editing.writer import Context, Level, Writer
-from grammar_core.lazy import lazy
 from grammar_core.model.grammar import Associativity, Expectation
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
-from grammar_core.text.edits import Edit
-from grammar_core.text.wording import code
 
 _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import cache, partial
 from types import ModuleType
 
+from grammar_core.base.discovery import modules_in
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.discovery import modules_in
-from grammar_core.document import Document
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.project.document import Document
 
 
 @cache

@@ -1,12 +1,12 @@
 """A draft together with what analysis knows of it."""
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import LimitExceeded, checkpoint
-from grammar_core.document import Document
+from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
 from grammar_core.model.method import Method
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 class Workbench(Draft):

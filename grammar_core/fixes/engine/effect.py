@@ -1,8 +1,8 @@
 """What a rewrite does to the number of conflicts."""
 
-from grammar_core.document import Document
+from grammar_core.base.wording import counted
 from grammar_core.model.method import Method
-from grammar_core.text.wording import counted
+from grammar_core.project.document import Document
 
 
 def conflict_counts(document: Document) -> list[tuple[Method, int]]:

@@ -1,13 +1,13 @@
 """Keeps the number of conflicts that a file expects in step with a rewrite."""
 
+from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
-from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Expectation
-from grammar_core.text.edits import Edit, apply_edits
-from grammar_core.text.wording import counted
+from grammar_core.project.document import Document
 
 
 def actual_expectation(document: Document) -> Expectation | None:

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from grammar_core.document import Document
+from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import Outcome, try_out
+from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import apply_edits
 
 
 class Offer(NamedTuple):

@@ -1,11 +1,11 @@
 """Finds out whether a rewrite changes which parse the parser picks."""
 
-from grammar_core.bits import members
-from grammar_core.document import Document
+from grammar_core.base.bits import members
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.proposal import Guard
 from grammar_core.model.method import Method
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def check_precedence(before: Document, after: Document, guard: Guard) -> str:

@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterable
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Span
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.model.findings import Code
+from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Span
 
 
 class Target(NamedTuple):

@@ -3,8 +3,9 @@
 import logging
 from typing import NamedTuple
 
-from grammar_core.budget import LimitExceeded
-from grammar_core.document import Document
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.wording import listed
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import Workbench
@@ -14,8 +15,7 @@ from grammar_core.fixes.engine.precedence_guard import check_precedence, newly_w
 from grammar_core.fixes.engine.proposal import Proposal
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.findings import Code
-from grammar_core.text.edits import Edit, apply_edits
-from grammar_core.text.wording import listed
+from grammar_core.project.document import Document
 
 
 class Outcome(NamedTuple):

@@ -2,13 +2,13 @@
 
 from collections import Counter
 
+from grammar_core.base.wording import joined
 from grammar_core.checks.check import Stage
-from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
-from grammar_core.text.wording import joined
+from grammar_core.project.document import Document
 
 
 def check_reading(bench: Workbench, after: Document, may_respell: bool) -> None:

@@ -12,14 +12,14 @@
 
 from collections.abc import Iterator
 
-from grammar_core.document import Document
+from grammar_core.base.wording import code
 from grammar_core.editing.draft import NewRule
 from grammar_core.editing.parts import Choice, Refused
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import symbols_in
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

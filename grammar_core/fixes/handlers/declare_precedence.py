@@ -23,8 +23,9 @@ from collections.abc import Iterator
 from itertools import count, groupby
 
 from grammar_core.analysis.analysis import Verdict
-from grammar_core.bits import members
-from grammar_core.document import Document
+from grammar_core.base.bits import members
+from grammar_core.base.edits import Edit
+from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Level
 from grammar_core.fixes.conflicts import conflicts_at
@@ -33,9 +34,8 @@ from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity
+from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import TERMS, Kind
-from grammar_core.text.edits import Edit
-from grammar_core.text.wording import code, listed
 
 _GROUPINGS = {
     Associativity.LEFT: "`a {0}b {0}c` is `(a {0}b) {0}c`",

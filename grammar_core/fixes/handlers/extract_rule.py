@@ -19,17 +19,17 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
+from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.nodes import TERMS
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 _LONGEST_GUESS = 12
 

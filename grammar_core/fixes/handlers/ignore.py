@@ -17,11 +17,11 @@ T → b
 import re
 from collections.abc import Iterator
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import line_start
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
-from grammar_core.text.edits import Edit
-from grammar_core.text.lines import line_start
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

@@ -25,14 +25,14 @@ from collections.abc import Iterator
 from functools import partial
 from typing import cast
 
-from grammar_core.document import Document
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol, either
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
 from grammar_core.model.grammar import symbols_in
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 _MOST_GUESSES = 4
 

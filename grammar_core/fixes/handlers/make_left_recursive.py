@@ -21,12 +21,12 @@ actions is refused: they would run in the opposite order.
 from collections.abc import Iterator
 from itertools import product
 
-from grammar_core.document import Document
+from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.model.grammar import Term
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

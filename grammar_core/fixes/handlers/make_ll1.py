@@ -20,15 +20,15 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.grammar.ll1_conflict import own_conflicts
-from grammar_core.document import Document
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.handlers.inline_rule import inline
 from grammar_core.fixes.handlers.left_factor import factor
 from grammar_core.fixes.handlers.remove_left_recursion import remove
-from grammar_core.text.wording import code, listed
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

@@ -22,13 +22,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.document import Document
+from grammar_core.base.wording import code, counted
 from grammar_core.editing.parts import Action, Choice, Refused
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.splice import closed, with_own_value
-from grammar_core.text.wording import code, counted
+from grammar_core.project.document import Document
 
 _FURTHEST = 6
 

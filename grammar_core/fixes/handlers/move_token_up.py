@@ -16,15 +16,15 @@ The comments just above the rule go with it. It is refused if the other rule cou
 from collections.abc import Iterator
 from functools import partial
 
-from grammar_core.document import Document
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import LINE_END
+from grammar_core.base.wording import code
 from grammar_core.editing.lines import own_lines
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InLexer
-from grammar_core.text.edits import Edit
-from grammar_core.text.lines import LINE_END
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

@@ -21,14 +21,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import permutations
 
-from grammar_core.document import Document
+from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, check_plain, either, inside
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.nonempty import NonEmpty
 from grammar_core.fixes.splice import distinct, embedded, expanded, with_own_value
 from grammar_core.model.findings import Code
-from grammar_core.text.wording import code, listed
+from grammar_core.project.document import Document
 
 _MOST_PERMUTED = 4
 

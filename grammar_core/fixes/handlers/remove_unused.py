@@ -22,16 +22,16 @@ from collections.abc import Iterator
 from functools import partial
 
 from grammar_core.analysis.reachable import reachable
-from grammar_core.document import Document
+from grammar_core.base.wording import code
+from grammar_core.counterexamples.shapes import spare_bases
 from grammar_core.editing.parts import Refused
-from grammar_core.explaining.shapes import spare_bases
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
+from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.host_code import words_of
-from grammar_core.text.wording import code
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

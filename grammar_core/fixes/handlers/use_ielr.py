@@ -22,11 +22,11 @@ The parser is about as small, and does exactly what a canonical LR(1) parser wou
 
 from collections.abc import Iterator
 
-from grammar_core.document import Document
 from grammar_core.fixes.engine.context import Workbench
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
+from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:

@@ -5,12 +5,12 @@ Line ends, blanks at the ends of lines and empty lines stay as they are. A rule 
 
 import re
 
-from grammar_core.document import Document
-from grammar_core.editing.guide import FormatStyle
+from grammar_core.base.edits import Edit
+from grammar_core.editing.editor_support import FormatStyle
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting.rules import restyled
+from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Placed
-from grammar_core.text.edits import Edit
 
 _MOST_PASSES = 8
 _VISIBLE = re.compile(r"[^ \t\r\n]")

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from grammar_core.text.lines import LINE_END
+from grammar_core.base.lines import LINE_END
 
 _TO_INNER_TAB = re.compile(r"[ \t]*+[^\t]++\t[ \t]*+(?=\S)")
 

@@ -8,10 +8,10 @@ from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
+from grammar_core.base.lines import LINE_END, indentation, line_start
 from grammar_core.navigation.formatting.columns import TabStops, has_break, last_line, margin_of
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block, Tree
-from grammar_core.text.lines import LINE_END, indentation, line_start
 
 SIGNS = (Kind.ARROW, Kind.BAR, Kind.TERMINATOR)
 _EMPTY_COMMENT = re.compile(r"\s*+(/\*[^\r\n]*?\*/)")

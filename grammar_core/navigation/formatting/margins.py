@@ -2,9 +2,9 @@
 
 import re
 
+from grammar_core.base.edits import Span
 from grammar_core.syntax.host_code import LINE_COMMENT
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.text.edits import Span
 
 _MARGIN = re.compile(r"(?<=[\r\n])[ \t]*+(?=[^\r\n])")
 _HOST_TOKEN = re.compile(

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.document import Document
-from grammar_core.editing.guide import FormatStyle
+from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.lines import LINE_END, newline_of
+from grammar_core.editing.editor_support import FormatStyle
 from grammar_core.navigation.formatting.columns import has_break, last_line, margin_of, tab_stops_of
 from grammar_core.navigation.formatting.gaps import Gap, Position, Role, RuleGaps, Slot, rules_of
 from grammar_core.navigation.formatting.habits import Anchor, Habit, habits_of
 from grammar_core.navigation.formatting.margins import movable_margins
+from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
-from grammar_core.text.edits import Edit, apply_edits
-from grammar_core.text.lines import LINE_END, newline_of
 
 _LINE_MARGIN = re.compile(r"(?<=[\r\n])[ \t]*+(?![\r\n])")
 

@@ -14,10 +14,10 @@ from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.lines import Lines
-from grammar_core.text.wording import counted, joined
 
 _WORTH_A_POOL = 200_000
 """Bytes beside the largest file. Below this, starting processes takes longer than it saves."""

@@ -7,10 +7,10 @@ from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.views.check_formats import place_json
 from gramlens.views.explanations import classification_json, classification_text, conflict_text, explanation_json
+from grammar_core.base.lines import Lines
 from grammar_core.checks.grammar import limit_reached
-from grammar_core.explaining.classification import classify
-from grammar_core.explaining.explainer import Explainer
-from grammar_core.text.lines import Lines
+from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.explainer import Explainer
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,13 +7,13 @@ from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
-from grammar_core.document import Document
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code
 from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of
 from grammar_core.fixes.engine.offers import Offer, apply_fix, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import Severity
-from grammar_core.text.lines import Lines
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def configure(parser: ArgumentParser) -> None:

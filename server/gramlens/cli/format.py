@@ -7,11 +7,11 @@ from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.check_formats import Refusal
-from grammar_core.document import Document
+from grammar_core.base.edits import apply_edits
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Code
 from grammar_core.navigation.formatting import formatted
-from grammar_core.text.edits import apply_edits
+from grammar_core.project.document import Document
 
 
 def configure(parser: ArgumentParser) -> None:

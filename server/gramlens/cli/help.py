@@ -7,9 +7,9 @@ from textwrap import indent
 from gramlens.cli.terminal import FINE, say
 from gramlens.files import Unusable
 from gramlens.views.manual import page_of_code, page_of_fix
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.catalogue import all_codes
 from grammar_core.fixes.engine.catalogue import all_fixes
-from grammar_core.text.wording import code, did_you_mean
 
 
 def configure(parser: ArgumentParser) -> None:

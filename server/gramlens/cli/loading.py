@@ -9,15 +9,15 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
+from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.lines import Lines
+from grammar_core.base.typography import as_typed
+from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.document import Document
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
-from grammar_core.neighbours import Neighbours
-from grammar_core.settings import methods_named
-from grammar_core.text.lines import Lines
-from grammar_core.text.typography import as_typed
-from grammar_core.text.wording import code, did_you_mean
+from grammar_core.project.document import Document
+from grammar_core.project.settings import methods_named
 
 
 class Paths(NamedTuple):

@@ -11,7 +11,7 @@ from gramlens import __version__
 from gramlens.cli.streams import guard_streams
 from gramlens.cli.terminal import UNUSABLE, complain
 from gramlens.files import Unusable
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.budget import LimitExceeded
 
 COMMANDS = {
     "check": "report the problems of grammar files",

@@ -9,12 +9,12 @@ from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
-from grammar_core.document import Document
-from grammar_core.inputs import BadInput
+from grammar_core.base.lines import Lines
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import condensed, trees_of
-from grammar_core.running import run_text
-from grammar_core.text.lines import Lines
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.running import run_text
 
 _PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
 _DEEPEST_JSON = 10_000

@@ -8,11 +8,11 @@ from gramlens.config import settings_here
 from gramlens.files import Unusable
 from gramlens.views.automata import KINDS, Constructions, state_name
 from grammar_core.automata.patterns import Patterns, Unjudged
+from grammar_core.base.wording import code
 from grammar_core.dialects.lex.patterns import Manner, meaning_of
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell_text
-from grammar_core.text.wording import code
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from gramlens.files import Unusable
 from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.saved import saved_page
 from gramlens.writing import write_file
+from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
-from grammar_core.explaining.explainer import Explainer
 
 
 def configure(parser: ArgumentParser) -> None:

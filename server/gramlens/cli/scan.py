@@ -9,11 +9,11 @@ from gramlens.cli.terminal import FINE, FOUND, complain, print_json
 from gramlens.files import Unusable
 from gramlens.views.grid import Grid
 from grammar_core.automata.munch import Match, scan
-from grammar_core.document import Document
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code
 from grammar_core.model.findings import Severity
 from grammar_core.model.regex import spell_text
-from grammar_core.text.lines import Lines
-from grammar_core.text.wording import code
+from grammar_core.project.document import Document
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,8 +7,8 @@ from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, print_json, say
 from gramlens.views.sets import sets_grid, why
 from grammar_core.api import sets_of
-from grammar_core.document import Document
-from grammar_core.text.wording import code
+from grammar_core.base.wording import code
+from grammar_core.project.document import Document
 
 
 def configure(parser: ArgumentParser) -> None:

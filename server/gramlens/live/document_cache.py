@@ -3,12 +3,12 @@
 from threading import Lock
 
 from gramlens.live.messages import Start
-from grammar_core.budget import checkpoint
-from grammar_core.document import Document
-from grammar_core.explaining.explainer import Explainer, Memory
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.file_resolver import Answer, Neighbours
+from grammar_core.counterexamples.explainer import Explainer, Memory
 from grammar_core.fixes.engine.offers import Offer
 from grammar_core.fixes.engine.trial import Outcome
-from grammar_core.neighbours import Answer, Neighbours
+from grammar_core.project.document import Document
 
 
 class Version:

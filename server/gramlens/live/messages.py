@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
 from gramlens.live.jobs import Job
-from grammar_core.neighbours import Answer
-from grammar_core.settings import Settings
-from grammar_core.text.edits import Edit
+from grammar_core.base.edits import Edit
+from grammar_core.base.file_resolver import Answer
+from grammar_core.project.settings import Settings
 
 
 class Start(NamedTuple):

@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gramlens.files import full_path
-from grammar_core.document import Document
+from grammar_core.base.edits import Edit
+from grammar_core.base.file_resolver import Answer, Neighbours
+from grammar_core.base.lines import Encoding, Lines
 from grammar_core.model.method import Method
-from grammar_core.neighbours import Answer, Neighbours
-from grammar_core.settings import Settings
-from grammar_core.text.edits import Edit
-from grammar_core.text.lines import Encoding, Lines
+from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 
 class Snapshot(NamedTuple):

@@ -17,12 +17,12 @@ from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.document import Document
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Pair, Severity
+from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Edit, Span
 
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
 from grammar_core.model.findings import Finding
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Edit, Span
 
 
 class StageDone(NamedTuple):

@@ -13,8 +13,8 @@ from threading import Thread
 
 from gramlens.live import messages
 from gramlens.live.jobs import Job, Result
-from grammar_core.document import Document
-from grammar_core.text.edits import difference
+from grammar_core.base.edits import difference
+from grammar_core.project.document import Document
 
 # The worker runs isolated and with the server's own path, so that it imports nothing from the user's folder.
 _BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.worker_main import main; main()"

@@ -13,8 +13,8 @@ from typing import IO
 
 from gramlens.live import job_steps, messages
 from gramlens.live.document_cache import DocumentCache
-from grammar_core.budget import Interrupted, watched
-from grammar_core.text.edits import apply_edits
+from grammar_core.base.budget import Interrupted, watched
+from grammar_core.base.edits import apply_edits
 
 _IDLE_SECONDS = 0.25
 _SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 600_000

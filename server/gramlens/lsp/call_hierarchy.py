@@ -8,9 +8,9 @@ from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from gramlens.lsp.symbols import described
+from grammar_core.base.edits import Span
 from grammar_core.navigation.names import Name, Role, Space, name_at, occurrences
 from grammar_core.navigation.outline import Entry, calls_from, entries
-from grammar_core.text.edits import Span
 
 
 def register(server: Server) -> None:

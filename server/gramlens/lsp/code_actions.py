@@ -19,8 +19,8 @@ from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
+from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
-from grammar_core.text.edits import Span
 
 _Kind = types.CodeActionKind
 _REFACTORINGS = {"inline-rule": _Kind.RefactorInline, "extract-rule": _Kind.RefactorExtract}

@@ -4,7 +4,7 @@ from lsprotocol import types
 
 from gramlens.live.publisher import verdict_span
 from gramlens.lsp.server import Server
-from grammar_core.text.edits import Span
+from grammar_core.base.edits import Span
 
 
 def register(server: Server) -> None:

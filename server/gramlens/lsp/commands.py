@@ -11,9 +11,9 @@ from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.server import Server
-from grammar_core.settings import methods_named
+from grammar_core.base.wording import listed
+from grammar_core.project.settings import methods_named
 from grammar_core.syntax.cursor import site_at
-from grammar_core.text.wording import listed
 
 _TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
 

@@ -17,7 +17,7 @@ from gramlens.live.open_file import OpenFile
 from gramlens.lsp.editor_settings import SECTION, own_entries
 from gramlens.lsp.server import Server
 from grammar_core.dialects.registry import all_extensions
-from grammar_core.settings import Settings
+from grammar_core.project.settings import Settings
 
 _log = logging.getLogger("gramlens")
 

@@ -12,9 +12,9 @@ from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import OpenFile
 from gramlens.lsp.server import Server
+from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.lines import Lines
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
 _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import PurePosixPath
 from typing import Any
 
-from grammar_core.settings import Settings
+from grammar_core.project.settings import Settings
 
 SECTION = "gramlens"
 _FOR_THE_CLIENT = ("python", "executable", "trace")

@@ -12,7 +12,7 @@ from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
 from gramlens.views.hover import Hover, hover_at
 from gramlens.views.plain import code_block
-from grammar_core.text.edits import Span
+from grammar_core.base.edits import Span
 
 _MOST_CONFLICTS = 3
 _PATIENCE = 0.02

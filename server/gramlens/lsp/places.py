@@ -11,9 +11,9 @@ from pygls.exceptions import JsonRpcContentModified
 
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.server import Server
-from grammar_core.document import Document
+from grammar_core.base.lines import Lines
 from grammar_core.navigation.references import Place
-from grammar_core.text.lines import Lines
+from grammar_core.project.document import Document
 
 P = TypeVar("P")
 

@@ -13,10 +13,10 @@ from lsprotocol import types
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
+from grammar_core.base.edits import common_ends
+from grammar_core.base.lines import LINE_END, Encoding, Lines
 from grammar_core.navigation.colours import Colour, colours_of
 from grammar_core.syntax.tree import Block
-from grammar_core.text.edits import common_ends
-from grammar_core.text.lines import LINE_END, Encoding, Lines
 
 _NUMBERS = {colour: number for number, colour in enumerate(Colour)}
 _WIDTH = 5

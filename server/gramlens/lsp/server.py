@@ -17,10 +17,10 @@ from gramlens.live.worker import Worker
 from gramlens.lsp.editor_settings import EditorSettings
 from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
-from grammar_core.lazy import lazy
-from grammar_core.neighbours import Answer, Missing
-from grammar_core.text.edits import Edit, Span
-from grammar_core.text.lines import Encoding, Lines
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.file_resolver import Answer, Missing
+from grammar_core.base.lazy import lazy
+from grammar_core.base.lines import Encoding, Lines
 
 
 class Server(LanguageServer):

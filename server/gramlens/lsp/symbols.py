@@ -14,11 +14,11 @@ from gramlens.live.open_file import Snapshot
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
-from grammar_core.document import Document
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import counted
 from grammar_core.navigation.outline import Entry, Sort, entries
-from grammar_core.settings import Settings
-from grammar_core.text.lines import Lines
-from grammar_core.text.wording import counted
+from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 KINDS = {
     Sort.RULE: types.SymbolKind.Function,

@@ -11,8 +11,8 @@ from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
+from grammar_core.base.edits import Edit, difference
 from grammar_core.dialects.registry import dialect_of_file, extension_of_language
-from grammar_core.text.edits import Edit, difference
 
 
 def register(server: Server) -> None:

@@ -11,7 +11,7 @@ from pathlib import Path
 from gramlens.files import look_on_disk
 from gramlens.lsp.configuration import configure, present_settings
 from gramlens.lsp.server import Server
-from grammar_core.neighbours import Answer
+from grammar_core.base.file_resolver import Answer
 
 _SECONDS_BETWEEN_POLLS = 1
 _Stamp = tuple[int, int, int]

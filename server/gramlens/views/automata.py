@@ -12,9 +12,9 @@ from grammar_core.automata.minimise import minimise
 from grammar_core.automata.patterns import Pattern
 from grammar_core.automata.subsets import subsets
 from grammar_core.automata.thompson import Nfa
-from grammar_core.bits import Bits, members
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.wording import counted
 from grammar_core.model.regex import spell, spell_chars
-from grammar_core.text.wording import counted
 
 KINDS = {"nfa": "Thompson's NFA", "dfa": "DFA by subsets", "direct": "DFA by followpos", "minimal": "Minimal DFA"}
 _MOST_NODES_LISTED = 200

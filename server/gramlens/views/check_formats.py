@@ -7,11 +7,11 @@ from urllib.parse import quote
 
 from gramlens import __version__
 from gramlens.views.plain import printable
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Span
-from grammar_core.text.lines import Lines
 
 _ENDS = "\r\n"
 _REFUSED = "refused-file"

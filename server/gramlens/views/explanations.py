@@ -5,10 +5,10 @@ from typing import Any
 
 from gramlens.views.trees import bracketed
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.explaining.classification import Classification
-from grammar_core.explaining.explanation import Cause, Explanation
+from grammar_core.base.wording import listed
+from grammar_core.counterexamples.classification import Classification
+from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.method import Method
-from grammar_core.text.wording import listed
 
 
 def explanation_text(explanation: Explanation) -> str:

@@ -6,13 +6,13 @@ from gramlens.views.pattern_hover import on_pattern
 from gramlens.views.plain import code_block, code_span
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits
-from grammar_core.document import Document
+from grammar_core.base.bits import Bits
+from grammar_core.base.edits import Span
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import show
+from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
 from grammar_core.syntax.nodes import Kind, Placed
-from grammar_core.text.edits import Span
 
 _MOST_ALTERNATIVES = 12
 _PRECEDENCE_SIGNS = ("%left", "%right", "%nonassoc", "%precedence", "%prec")

@@ -1,10 +1,10 @@
 """Diagnostics as a compiler prints them, with the source line underlined."""
 
 from gramlens.views.plain import printable, width
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.edits import Span
-from grammar_core.text.lines import Lines
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}
 _CONTEXT = 100

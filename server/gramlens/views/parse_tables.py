@@ -10,7 +10,7 @@ from grammar_core.analysis.ll1 import Ll1Table
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
-from grammar_core.bits import members
+from grammar_core.base.bits import members
 from grammar_core.model.method import Method
 
 MOST_CELLS = 20_000

@@ -5,8 +5,8 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.automata.direct import direct
 from grammar_core.automata.minimise import minimise
 from grammar_core.automata.patterns import Unjudged
+from grammar_core.base.wording import counted
 from grammar_core.model.regex import spell, spell_text
-from grammar_core.text.wording import counted
 
 _LONGEST_PATTERN, _MOST_MATCHES, _MOST_OVERLAPS, _QUICK_TO_MINIMISE = 600, 5, 8, 300
 

@@ -6,7 +6,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.chains import why_begins, why_follows
 from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 
 def sets_grid(sets: Sets, whole: bool = True) -> Grid:

@@ -4,7 +4,7 @@ from gramlens.views.plain import code_span
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
-from grammar_core.bits import bits_of
+from grammar_core.base.bits import bits_of
 from grammar_core.model.findings import InRule
 
 _MOST_LINES = 15

@@ -6,16 +6,16 @@ from gramlens.views import parse_tables, traces
 from gramlens.views.explanations import classification_text, conflict_text, unchecked_notes
 from gramlens.views.grid import Grid
 from gramlens.views.sets import sentences, sets_grid
-from grammar_core.budget import LimitExceeded
-from grammar_core.document import Document
-from grammar_core.explaining.classification import classify
-from grammar_core.explaining.explainer import Explainer
-from grammar_core.inputs import BadInput
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.lines import Lines
+from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import trees_of
-from grammar_core.running import run_text
-from grammar_core.text.lines import Lines
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.running import run_text
 
 _MOST_ROWS, _MOST_CONFLICTS, _MOST_SENTENCES = 500, 200, 20
 

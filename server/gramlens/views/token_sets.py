@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.bits import Bits
+from grammar_core.base.bits import Bits
 
 _MOST_SHOWN = 40
 _LONG_LIST = 10

@@ -6,12 +6,12 @@ from typing import Any
 from gramlens.views.graph import Graph
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code, listed
 from grammar_core.model.derivation import Nested
 from grammar_core.parsing.methods import PARSERS, Run
 from grammar_core.parsing.trace import Fault, Step
 from grammar_core.parsing.trees import Tree, condensed, derivation, trees_of
-from grammar_core.text.lines import Lines
-from grammar_core.text.wording import code, listed
 
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
 

@@ -1,8 +1,8 @@
 """A file's standing in one line: "LALR(1), 6,518 states, no conflicts"."""
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import counted, joined
 from grammar_core.model.method import Method
-from grammar_core.text.wording import counted, joined
 
 
 def verdict_line(analysis: Analysis) -> str:

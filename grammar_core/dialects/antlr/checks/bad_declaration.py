@@ -10,12 +10,12 @@ s : A ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.units import kind_of
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import Diagnostic, error_at, redefinitions
 from grammar_core.syntax.nodes import Kind, Placed
-from grammar_core.text.wording import code
 
 _MISPLACED = {("lexer", Kind.RULE): "a parser rule", ("parser", Kind.TOKEN_RULE): "a lexer rule"}
 

@@ -10,13 +10,13 @@ s : 'a' # First
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import Diagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:

@@ -11,13 +11,13 @@ CLOSE : '"' -> popMode ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import Diagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
-from grammar_core.text.wording import Guesses, code
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:

@@ -11,6 +11,7 @@ The message says how it was read, and how to write the other meaning.
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
@@ -18,7 +19,6 @@ from grammar_core.dialects.bnf.notation import Notation, is_glued
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import Diagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Node, Placed
-from grammar_core.text.wording import code
 
 _ARROW = re.compile(signs.STRONG_ARROW)
 

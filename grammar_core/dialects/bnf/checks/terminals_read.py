@@ -10,11 +10,11 @@ S→aSb|c
 
 from collections.abc import Iterator
 
+from grammar_core.base.wording import listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.model.findings import Code, InRule, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.wording import listed
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:

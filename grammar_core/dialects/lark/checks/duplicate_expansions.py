@@ -6,13 +6,13 @@ Lark merges two that build the same tree. It refuses two that differ in their al
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
 from grammar_core.syntax.diagnostics import Diagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
-from grammar_core.text.wording import code
 
 _Row: TypeAlias = tuple[str | None, ...]
 _MOST_ROWS, _MOST_COPIES = 2048, 50

@@ -7,13 +7,13 @@ scanner includes could define it.
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.checks.token_consistency import token_spellings, words_in
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
 from grammar_core.syntax.host_code import included_by, is_header_of
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import Guesses, code
 
 _OF_THE_LIBRARY = re.compile(
     r"\w*YY\w*|EOF|NULL|EXIT_\w+|E(?:INVAL|NOMEM|IO|RANGE|AGAIN|NOENT|ILSEQ)|TRUE|FALSE|\w+_(?:MAX|MIN)"

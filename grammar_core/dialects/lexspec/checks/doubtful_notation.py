@@ -11,12 +11,12 @@ NAME = letter (letter+digit)*
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import Diagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Placed
-from grammar_core.text.edits import Span
-from grammar_core.text.wording import code
 
 _TIGHT_PLUS = re.compile(r"\b(\w++)\+(?=(\w+))")
 

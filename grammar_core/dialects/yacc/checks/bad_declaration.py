@@ -11,13 +11,13 @@ NUM: 'x' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.dialects.yacc.assembly import declarations_of
 from grammar_core.dialects.yacc.directives import BISON
+from grammar_core.dialects.yacc.lowering import declarations_of
 from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
 from grammar_core.syntax.diagnostics import Diagnostic, problems_of
 from grammar_core.syntax.nodes import Placed
-from grammar_core.text.wording import code
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic]:

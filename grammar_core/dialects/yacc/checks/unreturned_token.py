@@ -5,11 +5,11 @@ It is told only where every `return` of the scanner names its token. A table of 
 
 from collections.abc import Iterator
 
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.checks.token_consistency import unmentioned_tokens, unreturned_tokens
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.syntax.diagnostics import Diagnostic
-from grammar_core.text.wording import code
 
 
 def check(grammar: CheckedFile) -> Iterator[Diagnostic]:

@@ -11,14 +11,14 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.sets import sentences, sets_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.explaining.classification import classify
-from grammar_core.inputs import BadInput
+from grammar_core.base.lines import Lines
+from grammar_core.counterexamples.classification import classify
 from grammar_core.model.findings import InRule
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import condensed, trees_of
-from grammar_core.running import run_text
-from grammar_core.text.lines import Lines
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.running import run_text
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS, _MOST_ROWS = 25, 8, 24, 20, 1500
 _MOST_TREE_NODES = 400

@@ -7,8 +7,8 @@ from gramlens.views.graph import Graph
 from gramlens.views.parse_tables import items_of
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.analysis.contest import Contest
 from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.token_overlap import Contest
 from grammar_core.model.derivation import Derivation
 from grammar_core.model.regex import spell_chars
 

@@ -18,7 +18,7 @@ from gramlens.views.page import file_views, grammar_views
 from gramlens.views.page.graphs import address
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.plain import printable
-from grammar_core.budget import LimitExceeded
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.model.method import Method
 
 _OF_ANY_FILE = {name: getattr(file_views, name) for name in ("overview", "menu", "source", "scanner", "pattern")}

@@ -8,9 +8,9 @@ from gramlens.views.page.graphs import MOST_NODES, address
 from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.rendering import GRAPH_MARK, View, shell, view_of
 from gramlens.views.page.subject import NotThere, Subject
-from grammar_core.document import Document
-from grammar_core.explaining.explainer import Explainer
+from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.method import Method
+from grammar_core.project.document import Document
 
 _MOST_DRAWN = 100
 """Of the views of one kind, only so many get a graph: laying out thousands would take minutes."""

@@ -2,13 +2,13 @@
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.document import Document
-from grammar_core.explaining.explainer import Explainer
-from grammar_core.lazy import lazy
+from grammar_core.base.lazy import lazy
+from grammar_core.base.lines import Lines
+from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.findings import Site
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.method import Method
-from grammar_core.text.lines import Lines
+from grammar_core.project.document import Document
 
 
 class NotThere(Exception):

@@ -1,0 +1,139 @@
+"""Which rules of a scanner match the same strings, and who wins: read off the DFA of all of them together."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grammar_core.automata.dfa import Dfa, explore
+from grammar_core.automata.direct import Machine
+from grammar_core.automata.patterns import Patterns, Unjudged
+from grammar_core.base.bits import Bits, bits_of, key_of, lowest
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.lazy import lazy
+from grammar_core.model.regex import spell_text
+
+
+class Shadow(NamedTuple):
+    rule: int
+    winners: dict[int, str]
+    """Each with a shortest string that it takes from the rule. None, if the rule matches nothing at all."""
+
+
+class Contest:
+    def __init__(self, patterns: Patterns) -> None:
+        self.patterns, self.spec = patterns, patterns.spec
+        self.unjudged = patterns.unusable
+        for number, pattern in patterns.usable.items():
+            try:
+                patterns.check_size(pattern)
+            except Unjudged as reason:
+                self.unjudged[number] = reason.with_traceback(None)
+        self.judged = {number: each for number, each in patterns.usable.items() if number not in self.unjudged}
+        self.machine = Machine({number: each.positions for number, each in self.judged.items()}, self.spec.alphabet)
+        self.starts = patterns.by_condition(self.machine.starts)
+
+    @lazy
+    def _whole(self) -> Dfa | LimitExceeded:
+        try:
+            return self.machine.dfa(list(self.starts.values()), self.patterns.limits.scanner_states)
+        except LimitExceeded as refusal:
+            return refusal.with_traceback(None)
+
+    @property
+    def dfa(self) -> Dfa | None:
+        return self._whole if isinstance(self._whole, Dfa) else None
+
+    @property
+    def refusal(self) -> LimitExceeded | None:
+        return None if isinstance(self._whole, Dfa) else self._whole
+
+    @lazy
+    def meetings(self) -> list[tuple[list[int], str]]:
+        """Each set of rules that match one string, with a shortest such."""
+        return [(self.machine.accepted(ends), example) for ends, example in _meetings_in(self.dfa)] if self.dfa else []
+
+    @lazy
+    def _sure(self) -> Bits:
+        """The end marks of the rules that take what they match. One that may turn a match down beats no other."""
+        rules, ends = self.spec.rules, self.machine.ends
+        return bits_of(end for end, rule in ends.items() if not rules[rule].guarded and not self.judged[rule].lazy)
+
+    def _contenders(self, state: Bits) -> Bits:
+        """The end marks in a state, up to the first that is sure."""
+        sure = state & self._sure
+        return state & self.machine.final & (sure ^ (sure - 1))
+
+    @lazy
+    def shadows(self) -> list[Shadow]:
+        """The rules that never win. Most win their own sample, and the DFA is built only as far as the others go."""
+        rules = self.spec.rules
+        if self.spec.backtracks or self.spec.contextual:
+            return []
+        losses: dict[int, dict[int, str]] = {
+            rule: {}
+            for rule in self.judged
+            if not rules[rule].guarded and rules[rule].conditions and self._is_whole(rule) and not self._wins(rule)
+        }
+        try:
+            meetings = _meetings_in(self._until_each_wins(losses))
+        except LimitExceeded:
+            return []
+        for ends, example in meetings:
+            contenders = self.machine.accepted(self._contenders(ends))
+            for rule in contenders:
+                losses.pop(rule, None)
+            for rule in self.machine.accepted(ends):
+                if rule in losses:
+                    losses[rule].setdefault(contenders[-1], spell_text(example, self.spec.alphabet))
+        return [Shadow(*each) for each in losses.items()]
+
+    def _wins(self, number: int) -> bool:
+        rule, step = self.spec.rules[number], self.machine.step
+        state = self.starts.get((rule.conditions[0], rule.at_line_start), 0)
+        for sign in self.judged[number].sample:
+            state = step(state, sign)
+        return bool(self._contenders(state) & self.machine.spans[number])
+
+    def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
+        machine = self.machine
+        doubtful = sum(machine.spans[rule] for rule in rules)
+
+        def edges(state: Bits) -> dict[Bits, Bits]:
+            nonlocal doubtful
+            for rule in machine.accepted(self._contenders(state)) if state & doubtful else ():
+                doubtful &= ~machine.spans[rule]
+            return machine.edges(state) if state & doubtful else {}
+
+        starts = list(self.starts.values())
+        return explore(machine.alphabet, starts, edges, machine.final, self.patterns.limits.scanner_states)
+
+    def _is_whole(self, rule: int) -> bool:
+        return self.patterns.nested.isdisjoint(self.spec.rules[rule].uses)
+
+    def overlaps(self, rule: int) -> dict[int, str]:
+        """The other rules that match some string of this one, each with a shortest such."""
+        examples: dict[int, str] = {}
+        for met, example in self.meetings:
+            for other in met if rule in met else ():
+                examples.setdefault(other, example)
+        size = self.spec.alphabet
+        return {other: spell_text(example, size) for other, example in sorted(examples.items()) if other != rule}
+
+    @lazy
+    def gaps(self) -> dict[str, str]:
+        """For each condition that has one, a character that is matched by no rule when it comes alone."""
+        if any(number not in self.patterns.usable for number in self.unjudged):
+            return {}
+        machine, found = self.patterns.machine if self.unjudged else self.machine, {}
+        alone = {rule: machine.accepted_alone(start) for rule, start in machine.starts.items()}
+        for (condition, at_line_start), covered in self.patterns.by_condition(alone).items():
+            if not at_line_start and (missing := machine.alphabet.everything & ~covered):
+                found[condition] = spell_text(machine.alphabet.samples[lowest(missing)], self.spec.alphabet)
+        return found
+
+
+def _meetings_in(dfa: Dfa) -> list[tuple[Bits, str]]:
+    """The end marks of each set of rules that match one string, with a shortest such."""
+    states: dict[bytes, int] = {}
+    for state, positions in enumerate(dfa.sets):
+        states.setdefault(key_of(positions & dfa.final), state)
+    return [(dfa.sets[state] & dfa.final, dfa.example(state)) for state in states.values()]

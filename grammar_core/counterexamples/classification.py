@@ -1,0 +1,98 @@
+"""Which classes a grammar belongs to, with the first reason for each that it does not."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.base.wording import code
+from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
+from grammar_core.checks.grammar.operator_conflict import objections
+from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.counterexamples.explanation import Cause
+from grammar_core.model.findings import Pair
+from grammar_core.model.method import Method
+
+_MOST_SEARCHES = 10
+
+
+class Membership(NamedTuple):
+    method: Method
+    holds: bool | None
+    """None if a limit was reached."""
+    reason: str = ""
+
+
+class Classification(NamedTuple):
+    memberships: list[Membership]
+    ambiguous: bool | None
+    """None if neither was shown."""
+    example: str = ""
+    is_settled: bool = False
+    """Whether precedence leaves the parser only one parse of every input."""
+
+    @property
+    def reason(self) -> str:
+        if not self.example:
+            return ""
+        return f"{code(self.example, 200)} has two parses{', and precedence picks one' if self.is_settled else ''}."
+
+
+def classify(explainer: Explainer) -> Classification:
+    analysis = explainer.analysis
+    lr = [_lr(analysis, method) for method in (Method.LR0, Method.SLR, Method.LALR, Method.LR1)]
+    objection = next(objections(analysis), None)
+    operator = Membership(Method.OPERATOR, objection is None, objection.message if objection else "")
+    return Classification([_ll1(analysis), *lr, operator], *_ambiguity(explainer))
+
+
+def _ll1(analysis: Analysis) -> Membership:
+    as_ll1 = analysis.judged_by(Method.LL1)
+    for module in (left_recursion, common_prefix, ll1_conflict):
+        if finding := next(module.check(as_ll1), None):
+            return Membership(Method.LL1, False, finding.message)
+    twice = bool(analysis.ll1.contested)
+    return Membership(Method.LL1, not twice, "A rule has the same alternative twice." * twice)
+
+
+def _lr(analysis: Analysis, method: Method) -> Membership:
+    """IELR(1) has a conflict just where canonical LR(1) has one, and is much smaller."""
+    run = Method.IELR if method is Method.LR1 else method
+    verdict = analysis.nearest_lr(run)
+    if verdict is None or (verdict.method is not run and verdict.table.conflicted):
+        return Membership(method, None, f"{analysis.refusals.get(run, 'The grammar has no sentence')}.")
+    if conflict := next(iter(verdict.conflicts), None):
+        describe = shift_reduce.describe if conflict.shifts else reduce_reduce.describe
+        return Membership(method, False, describe(verdict, conflict) + ".")
+    return Membership(method, True, "With the declared precedence." * verdict.table.uses_precedence)
+
+
+def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
+    """Ambiguity is a property of the rules alone: precedence only picks one of the parses."""
+    analysis = explainer.analysis
+    verdict = analysis.nearest_lr(Method.IELR)
+    is_deterministic = bool(verdict and not verdict.table.conflicted)
+    if verdict and verdict.table.conflicted and (example := _ambiguous_input(explainer, verdict)):
+        return True, example, False
+    grammar = analysis.grammar
+    bare = grammar._replace(
+        rules=tuple(rule._replace(priority=0) for rule in grammar.rules),
+        tokens=tuple(token._replace(precedence=None) for token in grammar.tokens),
+    )
+    if bare == grammar:
+        return (False if is_deterministic else None), "", False
+    explainer = Explainer(Analysis(bare, (), analysis.limits))
+    for method in (Method.LALR, Method.IELR):  # LALR is much quicker, and most often enough
+        verdict = explainer.analysis.nearest_lr(method)
+        if verdict and not verdict.table.conflicted:
+            return False, "", False
+        if verdict and (example := _ambiguous_input(explainer, verdict)):
+            return True, example, is_deterministic
+    return None, "", False
+
+
+def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
+    for conflict in islice(verdict.conflicts, _MOST_SEARCHES):
+        explanation = explainer.explain(Pair(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
+        if explanation and explanation.cause is Cause.AMBIGUOUS:
+            return explanation.readings[0].example.replace("• ", "").removesuffix("•").strip() or "ε"
+    return ""

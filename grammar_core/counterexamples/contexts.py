@@ -1,0 +1,77 @@
+"""The places where a nonterminal can stand, as far as what is known of the stack allows."""
+
+from heapq import heappop, heappush
+from itertools import count
+
+from grammar_core.analysis.digraph import Digraph
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.recursion import Step
+from grammar_core.analysis.sets import Sets
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
+
+
+class Contexts:
+    def __init__(self, sets: Sets) -> None:
+        self.sets, self.cfg = sets, sets.cfg
+        self._uses: dict[int, list[Step]] = {}
+        self._in_state: dict[tuple[State, int], list[Step]] = {}
+        self.corners = Digraph(self._corners)
+        """The symbols that a symbol can begin with, itself included."""
+
+    def _corners(self, symbol: int) -> tuple[Bits, list[int]]:
+        bodies = (self.cfg.bodies[production] for production in self.cfg.alternatives[symbol])
+        return 1 << symbol, [corner for body in bodies for corner in self.sets.first.corners(body)]
+
+    def anywhere(self, nonterminal: int) -> list[Step]:
+        if nonterminal not in self._uses:
+            bodies = self.cfg.bodies
+            self._uses[nonterminal] = [
+                Step(production, place)
+                for production in dict.fromkeys(self.cfg.uses[nonterminal])
+                for place, symbol in enumerate(bodies[production])
+                if symbol == nonterminal
+            ]
+        return self._uses[nonterminal]
+
+    def in_state(self, state: State, nonterminal: int) -> list[Step]:
+        """The items of a state that have the dot before a nonterminal."""
+        target = state.goto(nonterminal)
+        if target is None:
+            return []
+        if (target, nonterminal) not in self._in_state:
+            steps = [Step(production, prefix.dot - 1) for prefix in target.kernel for production in prefix.productions]
+            self._in_state[target, nonterminal] = steps
+        return self._in_state[target, nonterminal]
+
+    def way_up(
+        self, head: int, token: int | None, stack: list[State] | None, shortest: Shortest | None = None
+    ) -> list[Step] | None:
+        """The smallest context of `head`, up to the start, in which `token` can come right after it.
+
+        `stack` has the states up to the one where `head` begins. Without it any context will do, and with `shortest`
+        the one with the least input before it is taken.
+        """
+        cfg, sets, order = self.cfg, self.sets, count()
+        pending: list[tuple[int, int, int, int, bool, tuple[Step, ...]]] = [
+            (0, 0, head, len(stack) - 1 if stack else 0, token is not None, ())
+        ]
+        seen = set()
+        while pending:
+            cost, _, inner, height, wanted, steps = heappop(pending)
+            if inner == cfg.accept and not wanted:
+                return list(steps)
+            if (inner, height, wanted) in seen:
+                continue
+            seen.add((inner, height, wanted))
+            checkpoint()
+            for step in self.in_state(stack[height], inner) if stack else self.anywhere(inner):
+                body = cfg.bodies[step.production]
+                rest = body[step.place + 1 :]
+                still = wanted and not sets.first.of(rest) >> (token or 0) & 1
+                if not still or sets.nullable.issuperset(rest):
+                    size = len(body) + (100 * shortest.length_of(body[: step.place]) if shortest else 0)
+                    outer = (cfg.heads[step.production], height - step.place if stack else 0, still)
+                    heappush(pending, (cost + size, next(order), *outer, (*steps, step)))
+        return None

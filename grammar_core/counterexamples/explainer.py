@@ -1,0 +1,79 @@
+"""Explains the conflicts of one grammar, and remembers across edits what an edit has not touched."""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import TypeAlias
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.lazy import lazy
+from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.counterexamples.ll import LlExplainer
+from grammar_core.counterexamples.lr import LrExplainer
+from grammar_core.counterexamples.readings import Readings
+from grammar_core.model.findings import InRule, Pair
+from grammar_core.model.method import Method
+
+Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
+"""Explanations by the text of their items, each with the rules that it rests on."""
+_MOST_REMEMBERED = 400
+
+
+class Explainer:
+    def __init__(self, analysis: Analysis, memory: Memory | None = None) -> None:
+        self.analysis = analysis
+        self.memory = {} if memory is None else memory
+        self._lr: dict[Method, LrExplainer] = {}
+        self._explained: dict[Pair, Explanation | None] = {}
+
+    @lazy
+    def _ll(self) -> LlExplainer:
+        return LlExplainer(self.analysis)
+
+    @lazy
+    def _lr_readings(self) -> Readings:
+        return Readings(self.analysis.lr_sets)
+
+    def pairs(self) -> Iterator[Pair]:
+        """Every conflict, under each method that the grammar is judged by."""
+        if Method.LL1 in self.analysis.methods:
+            table = self.analysis.ll1
+            for conflict in chain.from_iterable(map(table.conflicts, table.contested)):
+                yield Pair(Method.LL1, conflict.later, conflict.earlier)
+        for verdict in self.analysis.verdicts:
+            yield from (Pair(verdict.method, each.reduced, each.rival, each.dot) for each in verdict.conflicts)
+
+    def site(self, pair: Pair) -> InRule:
+        return (self.analysis.lr_sets if pair.method.is_lr else self.analysis.sets).cfg.site(pair.production)
+
+    def explain(self, pair: Pair) -> Explanation | None:
+        if pair not in self._explained:
+            self._explained[pair] = self._explain_lr(pair) if pair.method.is_lr else self._explain_ll(pair)
+        return self._explained[pair]
+
+    def _explain_ll(self, pair: Pair) -> Explanation | None:
+        return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production))
+
+    def _explain_lr(self, pair: Pair) -> Explanation:
+        verdict, steps = self.analysis.lr(pair.method), self.analysis.limits.search_steps
+        conflict, cfg = verdict.conflicts.between(pair.production, pair.rival, pair.dot), verdict.table.cfg
+        items = (cfg.spell_production(pair.production), cfg.spell_production(pair.rival, pair.dot))
+        key = (pair.method, steps, *items, *cfg.spell_set(conflict.tokens))
+        if (known := self.memory.get(key)) and known[1] == self._footing(known[0]):
+            return known[0]
+        if pair.method not in self._lr:
+            self._lr[pair.method] = LrExplainer(verdict, self._lr_readings, steps)
+        explanation = self._lr[pair.method].explain(conflict)
+        # The other causes are claims about the whole grammar, and are quick to find again.
+        if explanation.cause in (Cause.AMBIGUOUS, Cause.UNKNOWN):
+            if len(self.memory) >= _MOST_REMEMBERED:
+                self.memory.pop(next(iter(self.memory.copy())), None)  # the oldest; other threads may be adding
+            self.memory[key] = (explanation, self._footing(explanation))
+        return explanation
+
+    def _footing(self, explanation: Explanation) -> object:
+        """The rules and the tokens that an explanation shows."""
+        names = {node.symbol for reading in explanation.readings for node in reading.derivation.walk()}
+        names.update(explanation.reached_by.split())
+        grammar = self.analysis.grammar
+        rules = [rule for rule in grammar.rules if rule.name in names]
+        return rules, [token for token in grammar.tokens if token.name in names], grammar.starts

@@ -1,0 +1,79 @@
+"""What is shown of one conflict. It names symbols, so it can outlive the version of the grammar it was found in."""
+
+from enum import Enum, StrEnum
+from typing import NamedTuple
+
+from grammar_core.base.wording import code
+from grammar_core.model.derivation import Derivation
+from grammar_core.model.findings import Code
+
+
+class Cause(StrEnum):
+    AMBIGUOUS = "ambiguous"
+    LALR_MERGE = "lalr-merge"
+    LOOKAHEAD = "lookahead"
+    LEFT_RECURSION = "left-recursion"
+    UNKNOWN = "unknown"
+
+
+class Shape(Enum):
+    """The well-known kinds of conflict, each with its name in plain words and the fix for it."""
+
+    DANGLING_ELSE = ("a dangling else", "declare-precedence")
+    OPERATOR = ("an operator without precedence", "declare-precedence")
+    OPERATOR_IN_RULE = ("an operator whose precedence is hidden in a rule of its own", "inline-rule")
+    TWO_BASES = ("a list that can start both empty and with one item", "remove-unused")
+    NULLABLE_NEIGHBOURS = ("two neighbours that can both be empty, and match the same", "inline-rule")
+    MID_RULE_ACTION = ("a mid-rule action that must run before the parser can know", "move-action")
+    MERGED_STATES = ("a conflict that only LALR has", "use-ielr")
+    SEPARATOR = ("a separator that can also come after the list", "make-left-recursive")
+
+    def __init__(self, words: str, fix: str) -> None:
+        self.words = words
+        self.fix = fix
+
+
+class Reading(NamedTuple):
+    """One side of a conflict."""
+
+    action: str
+    derivation: Derivation
+    dot: int
+    """How many of its leaves the parser has read."""
+    tokens: str
+    """The leaves as concrete tokens, in the author's aliases, with the dot."""
+    why: tuple[str, ...] = ()
+
+    @property
+    def example(self) -> str:
+        leaves = self.derivation.leaves
+        return " ".join([*leaves[: self.dot], "•", *leaves[self.dot :]])
+
+
+class Explanation(NamedTuple):
+    kind: Code
+    tokens: tuple[str, ...]
+    cause: Cause
+    reason: str
+    """The cause, in a sentence."""
+    readings: tuple[Reading, Reading]
+    reached_by: str
+    """A shortest input that brings the parser to the conflict."""
+    shape: Shape | None = None
+    lookahead: int | None = None
+    """How many tokens decide it, if some number does."""
+
+    @property
+    def fix(self) -> str | None:
+        if self.kind in (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE):
+            return self.shape.fix if self.shape else None
+        return {Code.LEFT_RECURSION: "remove-left-recursion", Code.COMMON_PREFIX: "left-factor"}.get(self.kind)
+
+    @property
+    def summary(self) -> str:
+        """What a diagnostic's message gains."""
+        first, second = (code(reading.example, 100) for reading in self.readings)
+        shape = f" This is {self.shape.words}." if self.shape else ""
+        if self.cause is Cause.AMBIGUOUS:
+            return f"Ambiguous: {first} has two parses.{shape}"
+        return f"Compare {first} with {second}. {self.reason}{shape}"

@@ -1,0 +1,86 @@
+"""Explains one LL(1) conflict."""
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.chains import why_begins, why_follows
+from grammar_core.analysis.ll1 import Ll1Conflict
+from grammar_core.analysis.recursion import Step
+from grammar_core.base.bits import members
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code
+from grammar_core.checks.grammar.ll1_conflict import code_of
+from grammar_core.counterexamples.explanation import Cause, Explanation, Shape
+from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.readings import Readings
+from grammar_core.counterexamples.unifying import Unifier
+from grammar_core.model.method import Method
+
+
+class LlExplainer:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis = analysis
+        self.sets = analysis.sets.useful
+        self.readings = Readings(self.sets)
+
+    @lazy
+    def _is_unambiguous(self) -> bool:
+        verdict = self.analysis.nearest_lr(Method.IELR)
+        return bool(verdict and not verdict.table.conflicted and not verdict.table.uses_precedence)
+
+    def explain(self, conflict: Ll1Conflict) -> Explanation | None:
+        """None if the conflict is in a part of the grammar that no sentence uses."""
+        sets, cfg, readings = self.sets, self.sets.cfg, self.readings
+        pair, head = (conflict.earlier, conflict.later), cfg.heads[conflict.later]
+        if not set(pair) <= set(cfg.alternatives[head]) or not (tokens := sets.select(pair[0]) & sets.select(pair[1])):
+            return None
+        token = min(members(tokens), key=lambda each: not each)
+        begins = [bool(sets.first.of(cfg.bodies[each]) >> token & 1) for each in pair]
+        context = readings.contexts.way_up(head, None if all(begins) else token, None, readings.shortest) or []
+        items = (Step(pair[0], 0), Step(pair[1], 0))
+        unifier = Unifier(readings.contexts, readings.shortest, items, tokens, [])
+        twins = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
+        trees = [self._tree(production, context, token) for production in pair]
+        one, other = (
+            readings.reading(f"Choose {code(cfg.spell_production(each), 200)}", tree, self._why(each, token, begun))
+            for each, tree, begun in zip(pair, twins or trees, begins, strict=True)
+        )
+        cause = Cause.AMBIGUOUS if twins else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
+        if not twins and self._is_recursive(head, pair):
+            cause = Cause.LEFT_RECURSION
+        rule = code(cfg.names[cfg.owner(head)])
+        reason = {
+            Cause.LEFT_RECURSION: f"{rule} is left-recursive, so no number of tokens is enough to choose.",
+            Cause.AMBIGUOUS: "The grammar is ambiguous: one input has both of these parses.",
+            Cause.LOOKAHEAD: "The grammar is not ambiguous, but one token is too few to choose.",
+            Cause.UNKNOWN: "One token is too few. No input with two parses was found within `limits.search-steps`.",
+        }[cause]
+        prefix = readings.spell(trees[0].leaves()[: trees[0].read])
+        bodies = sorted((cfg.bodies[each] for each in pair), key=len)
+        dangles = twins and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
+        return Explanation(
+            code_of(self.analysis, conflict),
+            tuple(cfg.spell_set(conflict.tokens)),
+            cause,
+            reason,
+            (one, other),
+            f"{prefix} • {readings.spell([token])}".strip(),
+            Shape.DANGLING_ELSE if dangles else None,
+        )
+
+    def _is_recursive(self, head: int, pair: tuple[int, int]) -> bool:
+        recursion = self.analysis.left_recursion
+        return head in recursion and any(step.production in pair for step in recursion.returning(head))
+
+    def _tree(self, production: int, context: list[Step], token: int) -> Growing:
+        tree = Growing(self.sets, self.readings.shortest, production, 0)
+        for step in context:
+            tree.climb(*step)
+        tree.begin_with(token)
+        return tree
+
+    def _why(self, production: int, token: int, begins: bool) -> tuple[str, ...]:
+        cfg = self.sets.cfg
+        body, head, name = cfg.bodies[production], cfg.heads[production], code(cfg.names[token])
+        if begins:
+            return (f"{code(cfg.spell(body))} can begin with {name}", *why_begins(self.sets, body, token))
+        empty = f"{code(cfg.spell(body))} can be empty" if body else "It is empty"
+        return (f"{empty}, and {name} can follow {code(cfg.names[head])}", *why_follows(self.sets, head, token))

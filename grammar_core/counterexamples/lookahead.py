@@ -1,0 +1,126 @@
+"""Whether more tokens would decide a conflict.
+
+The parser is run on from the conflict, once for each action, in every left context at once and down both sides of any
+further conflict. That covers all that could really happen, so if the two runs part on every input, they really do.
+"""
+
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.analysis.lr.table import Actions, Table
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
+
+_Top: TypeAlias = tuple[tuple[State, ...], int | None]
+"""The top of a stack; and the production, if any, that must be the one to take its second state off."""
+_Stacks: TypeAlias = frozenset[_Top]
+_MOST_STATES = 40
+
+
+class Decision(NamedTuple):
+    needed: int | None
+    """How many tokens decide; None if they always do in the end, but no number is enough."""
+    shared: tuple[int, ...]
+    """A longest row of tokens that both actions allow."""
+    then: tuple[Bits, Bits]
+    """The tokens after it that only the first allows, and only the second."""
+
+
+class _OutOfSteps(Exception):
+    pass
+
+
+class Lookahead:
+    def __init__(self, table: Table) -> None:
+        self.table, self.cfg = table, table.cfg
+        self.actions: dict[State, Actions] = {}
+        self.steps = 0
+
+    def decide(self, conflict: Conflict, steps: int) -> Decision | None:
+        self.steps = steps
+        try:
+            decisions = [
+                self._decide(state, token, conflict)
+                for state, tokens in conflict.places
+                for token in members(tokens & conflict.tokens)
+            ]
+        except _OutOfSteps:
+            return None
+        found = [decision for decision in decisions if decision]
+        return (
+            max(found, key=lambda each: each.needed or len(self.table.states)) if len(found) == len(decisions) else None
+        )
+
+    def _decide(self, state: State, token: int, conflict: Conflict) -> Decision | None:
+        start = ((state,), None)
+        one = self._after(frozenset(self._reduced(start, conflict.reduced)), token)
+        if conflict.shifts:
+            other: _Stacks = frozenset([((state, target), conflict.rival)] if (target := state.goto(token)) else [])
+        else:
+            other = self._after(frozenset(self._reduced(start, conflict.rival)), token)
+        level: dict[tuple[_Stacks, _Stacks], tuple[int, ...]] = {(one, other): (token,)}
+        earlier: list[set[tuple[_Stacks, _Stacks]]] = []
+        while all(shared[-1] != END for shared in level.values()):
+            earlier.append(set(level))
+            following: dict[tuple[_Stacks, _Stacks], tuple[int, ...]] = {}
+            for (one, other), shared in level.items():
+                for each in members(self._likely(one) & self._likely(other)):
+                    if (ours := self._after(one, each)) and (theirs := self._after(other, each)):
+                        following.setdefault((ours, theirs), (*shared, each))
+            if not following or set(following) in earlier:
+                (one, other), shared = next(iter(level.items()))
+                first, second = self._possible(one), self._possible(other)
+                return Decision(None if following else len(earlier) + 1, shared, (first & ~second, second & ~first))
+            level = following
+        return None
+
+    def _actions(self, state: State) -> Actions:
+        return self.actions.get(state) or self.actions.setdefault(state, self.table.actions(state))
+
+    def _likely(self, stacks: _Stacks) -> Bits:
+        tokens = 0
+        for stack, _ in stacks:
+            actions = self._actions(stack[-1])
+            for more in (actions.shifts, *actions.reductions.values()):
+                tokens |= more
+        return tokens
+
+    def _possible(self, stacks: _Stacks) -> Bits:
+        return sum(1 << token for token in members(self._likely(stacks)) if self._after(stacks, token))
+
+    def _after(self, stacks: _Stacks, token: int) -> _Stacks:
+        """After any reductions on `token`, and then its shift."""
+        checkpoint()
+        pending, seen, shifted = list(stacks), set(stacks), set()
+        for top in pending:
+            stack, bound = top
+            self.steps -= 1
+            if self.steps < 0 or len(stack) > _MOST_STATES:
+                raise _OutOfSteps
+            actions = self._actions(stack[-1])
+            if actions.shifts >> token & 1 and (target := stack[-1].goto(token)):
+                shifted.add(((*stack, target), bound))
+            for production, tokens in actions.reductions.items():
+                if tokens >> token & 1:
+                    fresh = self._reduced(top, production) - seen
+                    seen |= fresh
+                    pending += fresh
+        return frozenset(shifted)
+
+    def _reduced(self, top: _Top, production: int) -> set[_Top]:
+        stack, bound = top
+        length, head = len(self.cfg.bodies[production]), self.cfg.heads[production]
+        if bound is not None and length >= len(stack) - 1:
+            if production != bound:
+                return set()
+            bound = None
+        if length < len(stack):
+            kept = [stack[: len(stack) - length]]
+        else:
+            bottoms = {stack[0]}
+            for _ in range(length - len(stack) + 1):
+                bottoms = {before for state in bottoms for before in state.predecessors()}
+            kept = [(bottom,) for bottom in bottoms]
+        return {((*below, target), bound) for below in kept if (target := below[-1].goto(head))}

@@ -1,0 +1,63 @@
+"""The shortest stack on which some items of a state all have one token as a true LR(1) lookahead."""
+
+from heapq import heappop, heappush
+from itertools import count
+from typing import TypeAlias
+
+from grammar_core.analysis.lr.annotations import carried_back, sources_of
+from grammar_core.analysis.lr.automaton import Automaton, State
+from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.analysis.lr.table import Table
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
+
+_Needs: TypeAlias = tuple[Bits | None, ...]
+
+
+class Reaching:
+    def __init__(self, table: Table, exact: Automaton) -> None:
+        """`exact` has the table's states, with lookaheads at least as exact as LALR's."""
+        self.automaton = exact
+        self.parents: dict[State, State | None] = {table.states[0]: None}
+        """A tree of the shortest ways that the parser can really take."""
+        self.depths = {table.states[0]: 0}
+        done = set()
+        for state in (pending := [table.states[0]]):
+            allowed = table.shifts(state)
+            for bundle in state.bundles:
+                if bundle not in done:
+                    if not bundle.symbols & ~allowed:
+                        done.add(bundle)
+                    for symbol in members(bundle.symbols & allowed):
+                        if (target := bundle.fan.targets[symbol]) not in self.parents:
+                            self.parents[target], self.depths[target] = state, self.depths[state] + 1
+                            pending.append(target)
+
+    def stack_to(self, state: State) -> list[State]:
+        stack = [state]
+        while parent := self.parents.get(stack[-1], stack[-1].parent):
+            stack.append(parent)
+        return stack[::-1]
+
+    def stack_with(self, starts: list[tuple[State, tuple[Prefix, ...]]], token: int) -> list[State] | None:
+        """A search backwards from any of `starts`, until the token is certain for all its prefixes, if it ever is."""
+        order = count()
+        pending: list[tuple[int, int, State, _Needs, tuple[State, ...]]] = []
+
+        def push(state: State, needs: _Needs, above: tuple[State, ...]) -> None:
+            if 0 not in needs and (state, needs) not in seen:
+                seen.add((state, needs))
+                depth = self.depths.get(state, len(self.depths))
+                heappush(pending, (depth + len(above), -next(order), state, needs, above))
+
+        seen: set[tuple[State, _Needs]] = set()
+        for state, prefixes in reversed(starts):
+            push(state, tuple(sources_of(self.automaton, state, prefix, token) for prefix in prefixes), ())
+        while pending:
+            checkpoint()
+            _, _, state, needs, above = heappop(pending)
+            if not any(needs):
+                return [*self.stack_to(state), *above]
+            for before in state.predecessors():
+                push(before, carried_back(self.automaton, needs, token, state, before), (state, *above))
+        return None

@@ -1,0 +1,115 @@
+"""Explains one LR conflict."""
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.analysis.lr.lalr import lalr
+from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.analysis.lr.table import complete_items
+from grammar_core.analysis.recursion import Step
+from grammar_core.base.bits import lowest, members
+from grammar_core.base.wording import code, listed
+from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
+from grammar_core.counterexamples.lookahead import Decision, Lookahead
+from grammar_core.counterexamples.lookahead_path import Reaching
+from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.readings import Readings
+from grammar_core.counterexamples.shapes import shape_of
+from grammar_core.counterexamples.unifying import Unifier
+from grammar_core.model.findings import Code
+from grammar_core.model.method import Method
+
+_FIRST_TRY = 20
+"""The search for an ambiguity gets this fraction of its steps before lookahead is tried, which is often quicker."""
+
+
+class LrExplainer:
+    def __init__(self, verdict: Verdict, readings: Readings, steps: int) -> None:
+        self.method, self.readings, self.steps = verdict.method, readings, steps
+        self.cfg, automaton = verdict.table.cfg, verdict.table.automaton
+        self.reaching = Reaching(
+            verdict.table, lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
+        )
+        self.lookahead = Lookahead(verdict.table)
+
+    def explain(self, conflict: Conflict) -> Explanation:
+        cfg = self.cfg
+        items = (Step(conflict.reduced, len(cfg.bodies[conflict.reduced])), Step(conflict.rival, conflict.dot))
+        reduced = items[: 1 if conflict.shifts else 2]
+        tokens = sorted(members(conflict.tokens), key=lambda token: not token)  # the end marker makes a poor example
+        real = next(((token, stack) for token in tokens if (stack := self._stack(conflict, reduced, token))), None)
+        token, stack = real or (tokens[0], self.reaching.stack_to(next(conflict.states)))
+        cause, trees, decision = Cause.LALR_MERGE, None, None
+        if real:
+            cause, trees, decision = self._cause(conflict, items)
+        if trees is None:
+            stacks = [stack if real or item not in reduced else self._stack(conflict, (item,), token) for item in items]
+            trees = (self._tree(items[0], token, stacks[0]), self._tree(items[1], token, stacks[1]))
+        one, other = (self._reading(item, tree) for item, tree in zip(items, trees, strict=True))
+        explanation = Explanation(
+            Code.SHIFT_REDUCE if conflict.shifts else Code.REDUCE_REDUCE,
+            tuple(cfg.spell_set(conflict.tokens)),
+            cause,
+            self._reason(cause, conflict, decision),
+            (one, other),
+            " ".join([*(cfg.names[state.symbol] for state in stack[1:]), "•", cfg.names[token]]),
+            lookahead=decision and decision.needed,
+        )
+        return explanation._replace(shape=shape_of(self.readings.sets, self.method, conflict, explanation))
+
+    def _stack(self, conflict: Conflict, reduced: tuple[Step, ...], token: int) -> list[State] | None:
+        states = [state for state, tokens in conflict.places if tokens >> token & 1]
+        return self.reaching.stack_with([(state, _prefixes(state, reduced)) for state in states], token)
+
+    def _cause(
+        self, conflict: Conflict, items: tuple[Step, Step]
+    ) -> tuple[Cause, tuple[Growing, Growing] | None, Decision | None]:
+        readings = self.readings
+        unifier = Unifier(readings.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
+        trees = unifier.search(self.steps // _FIRST_TRY)
+        if not trees and (decision := self.lookahead.decide(conflict, self.steps)):
+            return Cause.LOOKAHEAD, None, decision
+        trees = trees or unifier.search(self.steps)
+        return Cause.AMBIGUOUS if trees else Cause.UNKNOWN, trees, None
+
+    def _tree(self, item: Step, token: int, stack: list[State] | None) -> Growing:
+        """A derivation from the start with the item at the top of `stack`, and `token` next if that can be."""
+        readings, head = self.readings, self.cfg.heads[item.production]
+        tree = Growing(readings.sets, readings.shortest, *item)
+        below = stack and stack[: len(stack) - item.place]
+        steps = readings.contexts.way_up(head, None if tree.pending else token, below)
+        for step in steps if steps is not None else readings.contexts.way_up(head, None, below) or ():
+            tree.climb(*step)
+        if steps is not None:
+            tree.begin_with(token)
+        return tree
+
+    def _reading(self, item: Step, tree: Growing) -> Reading:
+        shifts = item.place < len(self.cfg.bodies[item.production])
+        spelled = self.cfg.spell_production(item.production, item.place if shifts else None)
+        return self.readings.reading(f"{'Shift in' if shifts else 'Reduce'} {code(spelled, 200)}", tree)
+
+    def _reason(self, cause: Cause, conflict: Conflict, decision: Decision | None) -> str:
+        cfg = self.cfg
+        if decision:
+            ours, theirs = (listed(cfg.spell_set(tokens), "or", 4) for tokens in decision.then)
+            meanings = [f"{ours} means the first"] * bool(ours) + [f"{theirs} means the second"] * bool(theirs)
+            which = f": after {code(cfg.spell(decision.shared))}, {' and '.join(meanings)}" if meanings else ""
+            if decision.needed:
+                return f"It takes {decision.needed} tokens of lookahead to decide{which}."
+            return f"The input does decide, but after no fixed number of tokens{which}."
+        if cause is Cause.LALR_MERGE:
+            token = code(cfg.names[lowest(conflict.tokens)])
+            blame = {
+                Method.LR0: "LR(0) reduces without looking at the next token",
+                Method.SLR: f"SLR(1) reduces on {token} because that follows the rule elsewhere",
+            }.get(self.method, f"{self.method.label} merges the states of these two contexts")
+            return f"{blame}. LR(1) has no such conflict."
+        if cause is Cause.AMBIGUOUS:
+            return "The grammar is ambiguous: one input has both of these parses."
+        return "No input with two parses was found within `limits.search-steps`, nor a lookahead that decides."
+
+
+def _prefixes(state: State, reduced: tuple[Step, ...]) -> tuple[Prefix, ...]:
+    prefixes = dict(complete_items(state))
+    return tuple(prefixes[item.production] for item in reduced)

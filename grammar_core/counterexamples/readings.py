@@ -1,0 +1,41 @@
+"""Finishes a derivation as one side of an explanation, and checks it against the grammar before anyone sees it."""
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.sets import Sets
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.counterexamples.contexts import Contexts
+from grammar_core.counterexamples.explanation import Reading
+from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.model.derivation import Derivation
+
+
+class Readings:
+    def __init__(self, sets: Sets) -> None:
+        self.sets = sets
+        self.cfg = cfg = sets.cfg
+        self.shortest = Shortest(cfg)
+        self.contexts = Contexts(sets)
+        self.productions = {
+            (cfg.names[cfg.heads[each]], tuple(cfg.names[symbol] for symbol in cfg.bodies[each]))
+            for each in cfg.productions
+        }
+
+    def is_valid(self, derivation: Derivation) -> bool:
+        return self.productions.issuperset(derivation.steps)
+
+    def reading(self, action: str, tree: Growing, why: tuple[str, ...] = ()) -> Reading:
+        tree.unwrap()
+        derivation, leaves, read = tree.finished(), tree.leaves(), tree.read
+        if not self.is_valid(derivation):
+            raise AssertionError(f"a derivation does not fit the grammar: {derivation}")
+        return Reading(
+            action, derivation, read, f"{self.spell(leaves[:read])} • {self.spell(leaves[read:])}".strip(), why
+        )
+
+    def spell(self, symbols: list[int]) -> str:
+        """A shortest sentence of the symbols, in the author's aliases."""
+        tokens = self.cfg.grammar.tokens
+        return " ".join(
+            (tokens[each].alias if END < each < len(tokens) else None) or self.cfg.names[each]
+            for each in self.shortest.sentence(symbols)
+        )

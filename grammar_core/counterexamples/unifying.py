@@ -1,0 +1,195 @@
+"""The search for one sentential form with two derivations, one through each of two items.
+
+It follows Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts" (2015), in growing both derivations
+outwards from the conflict, and departs from them in three ways that make it much smaller. The stack is a row of symbols
+with sets of states, and never one path among many. A step takes a whole production. And it goes first where the least
+is left to agree on: what already matches costs nothing, so a long alternative is no harder than a short one.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from heapq import heappop, heappush
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.recursion import Step
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
+from grammar_core.counterexamples.contexts import Contexts
+from grammar_core.counterexamples.partial_derivation import Growing
+
+_SYMBOL, _STEP, _GAP = 3, 1, 2
+"""What a symbol on the stack costs; a step; and each symbol that the two sides have yet to agree on."""
+
+
+class _Side(NamedTuple):
+    head: int
+    depth: int
+    """How many symbols of the stack its tree covers."""
+    rest: tuple[int, ...]
+    """Its leaves after those that both sides have matched."""
+
+
+class _Move(Enum):
+    CLIMB = auto()
+    EXPAND = auto()
+    ERASE = auto()
+
+
+_Stack: TypeAlias = tuple[int, ...]
+"""The symbols before the conflict, nearest first."""
+_Config: TypeAlias = tuple[_Stack, _Side, _Side, bool]
+"""The last says whether the conflict's token has been matched."""
+_Trail: TypeAlias = "tuple[_Trail, _Move, int, Step, int] | None"
+_NO_STEP = Step(0, 0)
+
+
+class Unifier:
+    def __init__(
+        self, contexts: Contexts, shortest: Shortest, items: tuple[Step, Step], tokens: Bits, states: list[State]
+    ) -> None:
+        """With no `states`, the items may stand anywhere."""
+        self.contexts, self.shortest, self.items, self.tokens = contexts, shortest, items, tokens
+        self.sets, self.cfg = contexts.sets, contexts.cfg
+        self.states: dict[_Stack, frozenset[State]] = {(): frozenset(states)}
+        self.parents: dict[tuple[_Stack, int], list[Step]] = {}
+        self.measures: dict[tuple[int, ...], tuple[Bits, int]] = {}
+        cfg = self.cfg
+        one, other = (_Side(cfg.heads[each], dot, cfg.bodies[each][dot:]) for each, dot in items)
+        stack = max((cfg.bodies[each][:dot][::-1] for each, dot in items), key=len)
+        start, self.first_matches = self._matched((stack, one, other, False))
+        self.pending: list[tuple[int, int, int, _Config, _Trail]] = [(0, 0, 0, start, None)]
+        self.seen: set[_Config] = set()
+
+    def search(self, steps: int) -> tuple[Growing, Growing] | None:
+        """Goes on from where the last call stopped."""
+        pending, seen = self.pending, self.seen
+        for step in range(steps):
+            if not pending:
+                break
+            if not step % 64:
+                checkpoint()
+            _, _, spent, config, trail = heappop(pending)
+            _, one, other, matched = config
+            if one == other and (not one.rest or matched) and (trees := self._replayed(trail)):
+                return trees
+            for move, side, taken, moved in self._moves(config):
+                following, matches = self._matched(moved)
+                if following not in seen and (estimate := self._estimate(following)) is not None:
+                    seen.add(following)
+                    cost = spent + _STEP
+                    heappush(
+                        pending, (cost + estimate, -len(seen), cost, following, (trail, move, side, taken, matches))
+                    )
+        return None
+
+    def _matched(self, config: _Config) -> tuple[_Config, int]:
+        """Without the leaves that both sides begin with. The first must be a terminal: the conflict's token."""
+        stack, one, other, matched = config
+        ours, theirs = one.rest, other.rest
+        if not ours or not theirs or ours[0] != theirs[0] or not (matched or self.tokens >> ours[0] & 1):
+            return config, 0
+        count = 1
+        while count < len(ours) and count < len(theirs) and ours[count] == theirs[count]:
+            count += 1
+        return (stack, _Side(*one[:2], ours[count:]), _Side(*other[:2], theirs[count:]), True), count
+
+    def _measure(self, symbols: tuple[int, ...]) -> tuple[Bits, int]:
+        """FIRST, with all bits set if the symbols can be empty; and how many of them cannot."""
+        measure = self.measures.get(symbols)
+        if measure is None:
+            solid = sum(symbol not in self.sets.nullable for symbol in symbols)
+            measure = self.measures[symbols] = (self.sets.first.of(symbols) if solid else -1, solid)
+        return measure
+
+    def _estimate(self, config: _Config) -> int | None:
+        stack, one, other, matched = config
+        (first, length), (other_first, other_length) = self._measure(one.rest), self._measure(other.rest)
+        if not first & other_first & (-1 if matched else self.tokens):
+            return None
+        unmatched = length + other_length + abs(one.depth - other.depth)
+        return _SYMBOL * len(stack) + _GAP * unmatched
+
+    def _moves(self, config: _Config) -> Iterator[tuple[_Move, int, Step, _Config]]:
+        _, one, other, _ = config
+        if not one.rest or not other.rest:
+            # A finished tree must climb. Of two, the one that covers less of the stack must.
+            for side, own, rival in ((0, one, other), (1, other, one)):
+                if not own.rest and (rival.rest or own.depth <= rival.depth):
+                    yield from self._climbs(config, side, own)
+        for side, own in ((0, one), (1, other)):
+            if own.rest and own.rest[0] in self.sets.nullable:
+                yield _Move.ERASE, side, _NO_STEP, _with(config, side, _Side(own.head, own.depth, own.rest[1:]))
+        if one.rest and other.rest:
+            # A symbol that the other side cannot begin with has to be expanded sooner or later, so only it is, now.
+            sides = [(0, one, other), (1, other, one)]
+            open_ = [entry for entry in sides if entry[1].rest[0] > self.cfg.accept]
+            forced = [entry for entry in open_ if not self.contexts.corners[entry[2].rest[0]] >> entry[1].rest[0] & 1]
+            for side, own, rival in forced[:1] or open_:
+                yield from self._expansions(config, side, own, rival)
+
+    def _expansions(
+        self, config: _Config, side: int, own: _Side, rival: _Side
+    ) -> Iterator[tuple[_Move, int, Step, _Config]]:
+        wanted, after = self._measure(rival.rest)[0] & (-1 if config[3] else self.tokens), own.rest[1:]
+        for production in self.cfg.alternatives[own.rest[0]]:
+            body = self.cfg.bodies[production]
+            if body and self._measure(body)[0] & wanted:
+                yield (
+                    _Move.EXPAND,
+                    side,
+                    Step(production, 0),
+                    _with(config, side, _Side(own.head, own.depth, body + after)),
+                )
+
+    def _climbs(self, config: _Config, side: int, own: _Side) -> Iterator[tuple[_Move, int, Step, _Config]]:
+        stack = config[0]
+        known, below = stack[: own.depth], stack[own.depth :]
+        for step in self._parents(known, own.head):
+            body = self.cfg.bodies[step.production]
+            before = body[: step.place][::-1]
+            if before[: len(below)] == below[: len(before)]:
+                climbed = _Side(self.cfg.heads[step.production], own.depth + step.place, body[step.place + 1 :])
+                longer = known + before if len(before) > len(below) else stack
+                yield _Move.CLIMB, side, step, _with((longer, *config[1:]), side, climbed)
+
+    def _parents(self, stack: _Stack, head: int) -> list[Step]:
+        if not self.states[()]:
+            return self.contexts.anywhere(head)
+        if (stack, head) not in self.parents:
+            steps = {step for state in self._states_below(stack) for step in self.contexts.in_state(state, head)}
+            self.parents[stack, head] = sorted(steps, reverse=True)
+        return self.parents[stack, head]
+
+    def _states_below(self, stack: _Stack) -> frozenset[State]:
+        if stack not in self.states:
+            above = [state for state in self._states_below(stack[:-1]) if state.symbol == stack[-1]]
+            self.states[stack] = frozenset(before for state in above for before in state.predecessors())
+        return self.states[stack]
+
+    def _replayed(self, trail: _Trail) -> tuple[Growing, Growing] | None:
+        moves = []
+        while trail:
+            moves.append(trail[1:])
+            trail = trail[0]
+        one, other = trees = [Growing(self.sets, self.shortest, *item) for item in self.items]
+        for tree in trees * self.first_matches:
+            tree.keep()
+        for move, side, step, matches in reversed(moves):
+            if move is _Move.CLIMB:
+                trees[side].climb(*step)
+            elif move is _Move.EXPAND:
+                trees[side].expand(step.production)
+            else:
+                trees[side].erase()
+            for _ in range(matches):
+                one.keep()
+                other.keep()
+        # Two alternatives of one rule may have grown into the same tree. An LR parser's two actions never do.
+        return (one, other) if self.states[()] or one.finished() != other.finished() else None
+
+
+def _with(config: _Config, side: int, changed: _Side) -> _Config:
+    stack, one, other, matched = config
+    return (stack, one, changed, matched) if side else (stack, changed, other, matched)

@@ -1,0 +1,87 @@
+"""ANTLR, for an editor."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.dialects.antlr.blocks import is_token_name
+from grammar_core.dialects.antlr.lexer import COMMANDS
+from grammar_core.dialects.antlr.tokens import NAME
+from grammar_core.editing.editor_support import (
+    Expected,
+    FormatStyle,
+    Guide,
+    Suggestion,
+    ValueUse,
+    Wanted,
+    suggestions,
+    typed_in,
+)
+from grammar_core.syntax.cursor import nodes_at
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Block
+
+_KEYWORDS = {
+    "grammar": "Names the grammar. The file must have the same name.",
+    "import": "Takes in the rules of other grammars. This file's own win.",
+    "options": "Sets options of the grammar or the rule.",
+    "tokens": "Declares tokens that no lexer rule makes.",
+    "channels": "Declares channels for tokens that the parser does not see.",
+    "fragment": "Makes a lexer rule a part for others, and no token.",
+    "mode": "Starts the rules of a lexer mode; as a command, switches to one.",
+    "returns": "Gives a rule results.",
+    "locals": "Gives a rule variables.",
+}
+_OPTIONS = {
+    "tokenVocab": "Takes the tokens of a lexer grammar.",
+    "superClass": "Names the class that the generated one extends.",
+    "caseInsensitive": "Lets lexer rules match letters in either case.",
+    "language": "Chooses the language of the generated code.",
+    "contextSuperClass": "Names the class that the nodes of the parse tree extend.",
+}
+_RESERVED = (*_KEYWORDS, "lexer", "parser", "throws", "catch", "finally", "public", "private", "protected", "EOF")
+_SNIPPETS = (
+    Suggestion("rule", "A parser rule.", "${1:name}\n    : $2\n    | $3\n    ;"),
+    Suggestion("token", "A lexer rule.", "${1:NAME} : '${2:text}' ;"),
+    Suggestion("whitespace", "Skips white space.", "SPACE : [ \\\\t\\\\r\\\\n]+ -> skip ;"),
+)
+
+
+class AntlrGuide(Guide):
+    help = COMMANDS | _KEYWORDS | _OPTIONS
+    name_pattern = NAME
+    format_style = FormatStyle.ANY_HOST_LANGUAGE
+
+    def why_not_a_name(self, old: str, new: str) -> str:
+        if new in _RESERVED:
+            return "ANTLR keeps that word for itself"
+        same_kind = new and is_token_name(old) == is_token_name(new)
+        return super().why_not_a_name(old, new) or "a token starts with a capital, and a rule does not" * (
+            not same_kind
+        )
+
+    def values(self, block: Block) -> Iterator[ValueUse]:
+        nodes = list(block.node.walk()) if "$" in block.text else []
+        named = {node.name: node for node in reversed(nodes) if node.kind in (Kind.SYMBOL, Kind.HEAD)}
+        labelled = {label.name: node for node in nodes if (label := node.first(Kind.LABEL))}
+        for code in (node for node in nodes if node.kind is Kind.CODE):
+            for use in re.compile(rf"(?<!\\)\$({NAME})").finditer(block.text, code.start, code.end):
+                if target := labelled.get(use[1]) or named.get(use[1]):
+                    yield ValueUse(Span(*use.span()), target, None if use[1] in labelled else Span(*use.span(1)))
+
+    def expected(self, offset: int, before: str) -> Expected:
+        typed, around = typed_in(before), nodes_at(self.source, offset)
+        if any(each.node.kind is Kind.CODE for each in around):
+            labels = [node.name for node in around[0].node.walk() if node.kind in (Kind.LABEL, Kind.SYMBOL)]
+            names = [name for name in dict.fromkeys(labels) if name.isidentifier() and re.search(r"\$\w*$", before)]
+            return Expected(typed, words=(*map(Suggestion, names),))
+        if around and around[0].node.name == "options":
+            return Expected(typed, words=suggestions(_OPTIONS))
+        if re.search(r"(?:[mM]ode)\(\w*$", before):
+            return Expected(typed, (Wanted.CONDITION,))
+        if re.search(r"->[\w\s,()]*$", before) and not re.search(r"\(\w*$", before):
+            return Expected(typed, words=suggestions(COMMANDS))
+        if typed == len(before):
+            return Expected(typed, words=_SNIPPETS + suggestions(_KEYWORDS))
+        in_lexer = around and around[0].node.kind is Kind.TOKEN_RULE
+        return Expected(typed, (Wanted.DEFINITION if in_lexer else Wanted.SYMBOL,))

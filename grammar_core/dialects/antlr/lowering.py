@@ -1,0 +1,153 @@
+"""Puts the files of an ANTLR grammar together."""
+
+from collections.abc import Iterator
+
+from grammar_core.base.wording import Guesses, code
+from grammar_core.dialects.antlr.blocks import Body, is_token_name
+from grammar_core.dialects.antlr.conventions import CONVENTIONS
+from grammar_core.dialects.antlr.lexer import EOF, Lexer
+from grammar_core.dialects.antlr.units import Units, kind_of
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.entries import roots_of
+from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
+from grammar_core.model.lexspec import Effect
+from grammar_core.syntax.diagnostics import Diagnostic, problems_of
+from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.source import Source, TokenSite
+from grammar_core.syntax.tree import Block, Tree
+
+
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    return _Assembly(tree, context).source()
+
+
+class _Assembly:
+    def __init__(self, tree: Tree, context: ReadContext) -> None:
+        self.tree, self.units = tree, Units(tree, context)
+        self.lexer = Lexer(self.units)
+        self.declared = self.lexer.declared
+        self.problems = problems_of(tree) + self.units.problems
+        self.parts: list[tuple[int, Block, bool]] = []
+        """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
+        defined: set[str] = set()
+        for unit in self.units.all:
+            blocks = [(index, block) for index, block in enumerate(unit.tree.blocks) if block.rule]
+            fresh = [each for each in blocks if each[1].node.name not in defined and not unit.is_vocabulary]
+            self.parts += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
+            defined.update(block.node.name for _, block in fresh)
+        self.defined = defined
+        self.tokens = {EOF: Token(EOF)}
+        self.aliases: dict[str, str] = {}
+
+    def source(self) -> Source:
+        self._declare_tokens()
+        self._imply_tokens()
+        lexer = self.lexer
+        rules = [block.rule for _, block, _ in self.parts if block.rule]
+        rule_blocks = [index for index, _, _ in self.parts]
+        own, starts = sum(is_here for _, _, is_here in self.parts), self._starts(rules)
+        for index, rule in self._token_sets():
+            rules.append(rule)
+            rule_blocks.append(index)
+        # A token is in use, too, if it never reaches the parser, or is a part of another.
+        aside = [rule.name for rule, its in zip(lexer.rules, lexer.effects, strict=True) if its != Effect((rule.name,))]
+        mentioned = [*aside, *(name for rule in lexer.rules for name in rule.uses)]
+        grammar = Grammar(
+            rules=tuple(rules),
+            tokens=tuple(self.tokens.values()),
+            starts=tuple(starts),
+            aliases=self.aliases,
+            mentioned=tuple(name for name in dict.fromkeys(mentioned) if name in self.tokens),
+            conventions=CONVENTIONS,
+            lexer=lexer.spec(),
+        )
+        return Source(
+            self.tree,
+            grammar,
+            rule_blocks,
+            self.problems,
+            self.declared,
+            token_sites=lexer.sites,
+            effects=lexer.effects,
+            own_rules=own,
+            imports=self.units.files,
+            meaning=lexer,
+        )
+
+    def _declare_tokens(self) -> None:
+        names = {name: string for string, name in self.lexer.strings.items()}
+        for rule, site in zip(self.lexer.rules, self.lexer.sites, strict=True):
+            if not rule.fragment:
+                self._declare(rule.name, names.get(rule.name), None if site.imported else (site.block, site.node))
+        for unit in self.units.all:
+            for index, block in enumerate(unit.tree.blocks):
+                for symbol in block.node.all(Kind.SYMBOL) if block.node.kind is Kind.DECLARATION else ():
+                    self._declare(symbol.name, None, None if unit.via else (index, symbol))
+                # A combined grammar lends its implied strings too.
+                for name in block.uses if unit.is_vocabulary and block.rule else ():
+                    if name[0] == "'" and name not in self.aliases:
+                        self._declare(name, None, None)
+        listed = self.units.listed_tokens
+        strings = {number: name for name, number in listed if name[0] == "'"}
+        for name, number in listed:
+            self._declare(name, strings.get(number) if name[0] != "'" else None, None)
+
+    def _declare(self, name: str, alias: str | None, site: tuple[int, Node] | None) -> None:
+        if name not in self.tokens and name not in self.aliases:
+            self.tokens[name] = Token(name, site is not None, alias)
+            self.aliases.update({alias: name} if alias else {})
+            self.declared.update({Declared(Declares.SYMBOL, name): site} if site else {})
+
+    def _imply_tokens(self) -> None:
+        """ANTLR makes a token of any string, or name in capitals, that a parser rule uses."""
+        strings: dict[str, TokenSite] = {}
+        guesses = Guesses([*self.tokens])
+        has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
+        for index, block, is_here in self.parts:
+            assert isinstance(block.meaning, Body)
+            for name in (*block.uses, *(name for _, names in block.meaning.excluded for name in names)):
+                if name in self.tokens or name in self.aliases or name in self.defined or name[0] in "~.":
+                    continue
+                if not (name[0] == "'" or is_token_name(name) or not self.units.is_complete):
+                    continue
+                self.tokens[name] = Token(name)
+                use = next((each for each in block.node.walk() if each.name == name and is_here), None)
+                if name[0] == "'" and has_lexer:
+                    strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
+                elif use and self.units.is_complete:
+                    self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
+        self.lexer.imply(strings)
+
+    def _unknown(self, use: Placed, guesses: Guesses) -> Diagnostic:
+        name = use.node.name
+        message, severity = f"No lexer rule defines {code(name)}, so this can never match.", Severity.WARNING
+        if name[0] == "'":
+            message, severity = (
+                f"No lexer rule is just {code(name)}, and a parser grammar cannot add one.",
+                Severity.ERROR,
+            )
+        elif any(rule.name == name for rule in self.lexer.rules):
+            message = f"{code(name)} is a fragment, which is no token, so this can never match."
+        else:
+            message += guesses.about(name)
+        return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
+
+    def _starts(self, rules: list[Rule]) -> list[str]:
+        """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""
+        ending = [block.node.name for _, block, _ in self.parts if EOF in block.uses]
+        roots = roots_of(rules)
+        sure = [name for name in roots if name in ending or name == rules[0].name]
+        return sure if set(sure) & set(ending) else roots
+
+    def _token_sets(self) -> Iterator[tuple[int, Rule]]:
+        """`.` and `~X` stand for rules that list all the other tokens."""
+        done: set[str] = set()
+        for index, block, _ in self.parts:
+            assert isinstance(block.meaning, Body)
+            for name, excluded in block.meaning.excluded:
+                if name not in done:
+                    done.add(name)
+                    left_out = {EOF, *(self.aliases.get(each, each) for each in excluded)}
+                    others = [each for each in self.tokens if each not in left_out] or [EOF]
+                    yield index, Rule(name, tuple(Alternative((each,)) for each in others), is_token_set=True)

@@ -1,0 +1,119 @@
+"""Puts a Lark file and its imports together into one grammar with its scanner."""
+
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.wording import Guesses, code, counted
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.entries import roots_of
+from grammar_core.dialects.imports import ImportLoader
+from grammar_core.dialects.lark.blocks import Definition, read
+from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
+from grammar_core.dialects.lark.conventions import CONVENTIONS
+from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
+from grammar_core.dialects.lark.terminals import Terminals
+from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
+from grammar_core.model.method import Method
+from grammar_core.syntax.diagnostics import problems_of
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.source import Source
+from grammar_core.syntax.tree import Tree
+
+_START = "start"
+_LONGEST_CALL = 2000
+
+
+def assemble(tree: Tree, context: ReadContext) -> Source:
+    loader = ImportLoader(context, read)
+    module = Module(tree, loader, (loader.own_path,), {})
+    plain = [
+        (name, part)
+        for name, parts in module.parts.items()
+        for part in parts
+        if part.definition and not is_terminal(name) and not part.definition.parameters
+    ]
+    plain.sort(key=lambda entry: (entry[1].imported, entry[1].block))
+    rules = [(_rule(name, part), part) for name, part in plain]
+    own = sum(not part.imported for _, part in plain)
+    unfit = _instantiate(module, rules, context)
+    terminals = Terminals(module, rules)
+    _check_templates(module)
+    opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
+    grammar = Grammar(
+        rules=tuple(rule for rule, _ in rules),
+        tokens=(Token(END), *terminals.tokens, *map(Token, [*opaque, *unfit])),
+        starts=(_START,) if any(name == _START for name, _ in plain) else (*roots_of([rule for rule, _ in rules]),),
+        aliases=terminals.aliases,
+        mentioned=terminals.mentioned,
+        advised=(Method.LALR,),
+        conventions=CONVENTIONS,
+        lexer=terminals.spec,
+    )
+    declared = {
+        Declared(Declares.SYMBOL, name): (parts[0].block, parts[0].node) for name, parts in module.parts.items()
+    }
+    return Source(
+        tree,
+        grammar,
+        [part.block for _, part in rules],
+        problems_of(tree) + module.problems,
+        declared,
+        token_sites=terminals.sites,
+        effects=terminals.effects,
+        own_rules=own,
+        imports=module.files,
+    )
+
+
+def _rule(name: str, part: Part, arguments: dict[str, str] | None = None) -> Rule:
+    assert part.definition
+    alternatives = part.definition.alternatives
+    if arguments:
+        alternatives = renamed(alternatives, lambda each: arguments.get(each, each))
+    return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, Call) else "")
+
+
+def _instantiate(module: Module, rules: list[tuple[Rule, Part]], context: ReadContext) -> list[str]:
+    """Adds a rule for each different use of a template, named by that use. Returns the uses that fit none."""
+    done: set[str] = set()
+    unfit: list[str] = []
+    for rule, user in rules:
+        for used in dict.fromkeys(name for _, name in symbols_in(rule.alternatives) if isinstance(name, Call)):
+            if used in done:
+                continue
+            done.add(used)
+            parts = [part for part in module.parts.get(used.template, ()) if part.definition]
+            names = parts[0].definition.parameters if parts and parts[0].definition else ()
+            is_endless = len(used) > _LONGEST_CALL or len(done) > context.limits.expansion
+            if is_endless and not any(problem.code == Code.LIMIT_REACHED for problem in module.problems):
+                refusal = LimitExceeded("The templates are written out without end", "expansion")
+                module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED)
+                module.problems[-1] = module.problems[-1]._replace(severity=Severity.WARNING)
+            if is_endless or len(names) != len(used.arguments):
+                unfit.append(used)
+            else:
+                rules += [(_rule(used, part, dict(zip(names, used.arguments, strict=True))), part) for part in parts]
+    return unfit
+
+
+def _check_templates(module: Module) -> None:
+    """Their uses; and the names in them, which no rule of the grammar shows until they are used."""
+    guesses = Guesses(module.parts)
+    for index, block in enumerate(module.tree.blocks):
+        own = block.meaning
+        if not isinstance(own, Definition) or "{" not in block.text:
+            continue
+        inner = {name for name in names_in(own.alternatives) if own.parameters or name not in block.uses}
+        for node in block.node.walk():
+            name = node.name.template if isinstance(node.name, Call) else node.name
+            if node.kind is not Kind.SYMBOL or is_literal(name) or name in own.parameters:
+                continue
+            parts = module.parts.get(name)
+            if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
+                message = f"{code(name)} is not defined.{guesses.about(name)}"
+                module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+            elif parts and parts[0].definition and isinstance(node.name, Call):
+                count = len(parts[0].definition.parameters)
+                if count != len(node.name.arguments):
+                    module.complain(
+                        index, node, f"{code(name)} takes {counted(count, 'argument')}.", Code.BAD_REFERENCE
+                    )

@@ -1,0 +1,105 @@
+"""Yacc, for an editor."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.dialects.yacc.blocks import Section, State
+from grammar_core.dialects.yacc.code import references
+from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
+from grammar_core.dialects.yacc.rules import code_of, label_of
+from grammar_core.dialects.yacc.tokens import NAME
+from grammar_core.dialects.yacc.variables import VARIABLES
+from grammar_core.editing.editor_support import Expected, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.syntax.cursor import nodes_at
+from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
+from grammar_core.syntax.tree import Block
+
+_WORD = r"[-.\w]"
+_SNIPPETS = (
+    Suggestion("rule", "A rule with two alternatives.", "${1:name}\n  : $2\n  | $3\n  ;"),
+    Suggestion("list", "One or more items.", "${1:items}\n  : ${2:item}\n  | $1 ${3:','} $2\n  ;"),
+    Suggestion("optional", "An item or nothing.", "${1:item}_opt\n  : %empty\n  | $1\n  ;"),
+)
+
+
+class YaccGuide(Guide):
+    help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
+    name_pattern = NAME
+
+    def in_code(self, name: str) -> str:
+        return name if name.isidentifier() else f"[{name}]"
+
+    def values(self, block: Block) -> Iterator[ValueUse]:
+        go = isinstance(block.state, State) and block.state.go
+        for alternative in block.node.all(Kind.ALTERNATIVE) if "$" in block.text or "@" in block.text else ():
+            visible: list[Node] = []
+            for part in alternative.children:
+                if part.kind in (Kind.ACTION, Kind.MID_RULE):
+                    own = block.node.children[0] if part.kind is Kind.ACTION else part
+                    yield from _uses(block.text, code_of(part), visible, own, go)
+                visible += [part] * (part.kind in TERMS)
+
+    def members(self) -> dict[str, Span]:
+        found: dict[str, Span] = {}
+        for base, block in self.source.tree.placed():
+            if block.node.name == "%union" and (braces := block.node.first(Kind.CODE)):
+                code = without_strings(block.text[braces.start : braces.end])
+                for member in re.finditer(r"(?<!\w)(\w++)\s*+(?:\[[^\]]{0,99}\]\s*+)*+[;,]", code):
+                    found.setdefault(member[1], Span(*(base + braces.start + at for at in member.span(1))))
+        return found
+
+    def expected(self, offset: int, before: str) -> Expected:
+        tree, around = self.source.tree, nodes_at(self.source, offset)
+        block = tree.blocks[tree.index_at(max(offset - 1, 0))] if tree.blocks else None
+        in_rules = bool(block and isinstance(block.state, State) and block.state.section is not Section.DECLARATIONS)
+        if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):
+            return Expected(typed_in(before, _WORD), (Wanted.TAG,))
+        if code := next((each for each in around if _is_inside_code(each, offset)), None):
+            if reference := re.search(r"([$@])(?:<\w*>)?(\w*)$", before):
+                return Expected(len(reference[2]), words=_visible(around, code))
+            return Expected(typed_in(before), (Wanted.TOKEN_IN_CODE,))
+        if re.search(rf"%{_WORD}*$", before):
+            known = MODIFIERS if in_rules and not before.startswith("%") else DECLARATIONS
+            return Expected(typed_in(before, "[-%\\w]"), words=suggestions({word: known[word].help for word in known}))
+        typed = typed_in(before, _WORD)
+        if define := re.match(rf"\s*%define\s+(?:({_WORD}+)\s+)?{_WORD}*$", before):
+            if define[1]:
+                return Expected(
+                    typed, words=(*map(Suggestion, VARIABLES[define[1]].values),) * (define[1] in VARIABLES)
+                )
+            return Expected(typed, words=suggestions({word: each.help for word, each in VARIABLES.items()}))
+        if in_rules:
+            return Expected(typed, (Wanted.SYMBOL,), _SNIPPETS * (typed == len(before)))
+        directive = block.node.name if block else ""
+        return Expected(typed, ((Wanted.RULE if directive == "%start" else Wanted.SYMBOL),) * (directive in ON_SYMBOLS))
+
+
+def _is_inside_code(placed: Placed, offset: int) -> bool:
+    is_code = placed.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
+    return is_code and placed.span.start < offset <= placed.span.end
+
+
+def _uses(text: str, braces: Node, visible: list[Node], own: Node, go: bool) -> Iterator[ValueUse]:
+    named = {label_of(node) or node.name: node for node in (own, *visible)}
+    for each in references(text[braces.start : braces.end], go):
+        span, number = Span(braces.start + each.start, braces.start + each.end), each.number
+        if number is not None:
+            yield from [ValueUse(span, visible[number - 1])] if 0 < number <= len(visible) else ()
+        elif each.target == "$":
+            yield ValueUse(span, own)
+        elif target := named.get(each.target):
+            length = len(each.target) + 2 * (text[span.end - 1] == "]")
+            yield ValueUse(span, target, None if label_of(target) else Span(span.end - length, span.end))
+
+
+def _visible(around: list[Placed], code: Placed) -> tuple[Suggestion, ...]:
+    alternative = next((each.node for each in around if each.node.kind is Kind.ALTERNATIVE), None)
+    if alternative is None:
+        return ()
+    terms = [term for term in alternative.all(*TERMS) if term.end <= code.node.start]
+    names = [label_of(node) or node.name for node in (*terms, around[0].node.children[0])]
+    numbers = [Suggestion(str(place), term.name or "the mid-rule action") for place, term in enumerate(terms, 1)]
+    unique = [name for name in names if names.count(name) == 1 and name.isidentifier()]
+    return (*numbers, *(Suggestion(name, "by its name") for name in unique))

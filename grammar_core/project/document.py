@@ -1,0 +1,143 @@
+"""One version of one grammar file: the way in to everything else."""
+
+from collections.abc import Iterable
+from copy import copy
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.edits import Span
+from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.lazy import lazy
+from grammar_core.base.lines import line_end
+from grammar_core.checks.check import Stage
+from grammar_core.dialects.catalogue import checks_of
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Grammar
+from grammar_core.model.method import Method
+from grammar_core.project.examples import examples_of
+from grammar_core.project.pairing import Partner, partner_of
+from grammar_core.project.pragmas import pragmas_of
+from grammar_core.project.reporter import Reporter
+from grammar_core.project.settings import Settings
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.source import Source
+from grammar_core.syntax.tree import Tree
+
+if TYPE_CHECKING:
+    from grammar_core.editing.editor_support import Guide
+
+
+class Document:
+    """Immutable. An edit gives a new document, which shares all that the edit left alone."""
+
+    def __init__(
+        self,
+        text: str,
+        file_name: str,
+        settings: Settings | None = None,
+        previous: "Document | None" = None,
+        neighbours: Neighbours | None = None,
+    ) -> None:
+        self.text = text
+        self.file_name = file_name
+        self.settings = settings = settings or Settings()
+        self.neighbours = neighbours = neighbours or Neighbours()
+        self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
+        context = ReadContext(file_name, settings.limits, neighbours, settings.import_paths)
+        earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
+        tree = self.dialect.read(text, context, earlier)
+        source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)
+        self.pragmas = pragmas_of(tree)
+        self.source: Source = _starting_at(source, self.pragmas.starts or settings.start)
+        self.grammar = grammar = self.source.grammar
+        self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
+        self.methods = self.methods if grammar.rules else ()
+        unchanged = previous and previous.analysis.is_of(grammar, self.methods, settings.limits)
+        self.analysis: Analysis = (
+            previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
+        )
+        if self.pragmas.examples or self.analysis.examples:
+            examples, sites = examples_of(self, self.scanner, self.pragmas)
+            self.source = self.source._replace(declared={**self.source.declared, **sites})
+            self.analysis = self.analysis.with_examples(examples)
+
+    def starting_at(self, rule: str) -> "Document":
+        other = copy(self)
+        other.grammar = self.grammar._replace(starts=(rule,))
+        other.analysis = Analysis(other.grammar, self.methods, self.settings.limits)
+        return other
+
+    def with_text(self, text: str) -> "Document":
+        return Document(text, self.file_name, self.settings, self, self.neighbours)
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
+        lexer = self.grammar.lexer
+        return self.source.readable and bool(self.grammar.rules or (lexer and lexer.rules))
+
+    @lazy
+    def guide(self) -> "Guide":
+        return self.dialect.guide(self.source)
+
+    @property
+    def base_name(self) -> str:
+        return self.file_name.replace("\\", "/").rpartition("/")[2]
+
+    @lazy
+    def partner_file(self) -> Partner | None:
+        """The scanner of a grammar, or the grammar of a scanner."""
+        return partner_of(self.text, self.dialect.name, self.settings, self.neighbours)
+
+    @property
+    def partner_text(self) -> str | None:
+        return self.partner_file and self.partner_file.text
+
+    @property
+    def partner(self) -> "Document | None":
+        return self.partner_file and _alone(self.partner_file, self.settings.limits)
+
+    @property
+    def scanner(self) -> "Document | None":
+        """The file that has the scanner: this one, or its partner."""
+        return self if self.grammar.lexer else self.partner if self.partner and self.partner.is_whole else None
+
+    @property
+    def reporter(self) -> Reporter:
+        return Reporter(self, checks_of(self.dialect.name), self.pragmas, self.settings)
+
+    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic]:
+        """In the order of the text."""
+        return self.reporter.diagnostics(stages)
+
+    def counts(self) -> dict[Method, dict[str, int]]:
+        return self.analysis.counts() if self.is_whole else {}
+
+
+@lru_cache(maxsize=4)
+def _alone(file: Partner, limits: Limits) -> Document:
+    return Document(file.text, file.path, Settings(limits=limits), None, Neighbours(file.path))
+
+
+def _too_large(tree: Tree, limits: Limits) -> Source:
+    refusal = LimitExceeded(
+        f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules"
+    )
+    span = Span(0, min(line_end(tree.text, 0), 80))
+    problem = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
+    return Source(tree, Grammar(), [], [problem])
+
+
+def _starting_at(source: Source, wished: tuple[str, ...]) -> Source:
+    grammar = source.grammar
+    defined = {rule.name for rule in grammar.rules} if wished else set()
+    starts = tuple(name for name in wished if name in defined)
+    if not starts:
+        return source
+    if grammar.conventions.starts_anywhere:
+        return source._replace(grammar=grammar._replace(starts=starts))
+    return source._replace(grammar=grammar._replace(starts=starts[:1], mentioned=grammar.mentioned + starts[1:]))

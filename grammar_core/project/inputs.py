@@ -1,0 +1,86 @@
+"""Turns a text into a grammar's tokens: by their names, or through a scanner."""
+
+import re
+
+from grammar_core.base.typography import as_typed
+from grammar_core.base.wording import code, did_you_mean
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.model.grammar import Grammar
+from grammar_core.model.inputs import Lexeme
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
+from grammar_core.syntax.escapes import unescaped
+
+_EMPTY = ("ε", "ϵ", "%empty")
+
+
+class BadInput(Exception):
+    def __init__(self, message: str, start: int, is_certain: bool = True) -> None:
+        super().__init__(message)
+        self.start = start
+        self.is_certain = is_certain
+        """False where the fault is only that gramlens cannot follow the scanner's code."""
+
+
+def lexemes_of(
+    text: str, document: CheckedFile, scanner: CheckedFile | None, scan: bool | None = None
+) -> tuple[Lexeme, ...]:
+    """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
+    spellings = _spellings(document.grammar)
+    words = text.split()
+    are_names = all(word in spellings for word in words) or text.strip() in _EMPTY
+    if scanner and (scan or (scan is None and not are_names)):
+        return _scanned(text, document, scanner, spellings)
+    if "$" not in spellings:
+        text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it
+    known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
+    lexemes = []
+    for found in re.finditer(rf"({known})(?!\S)|({known})|\w+|\S", text if text.strip() not in _EMPTY else ""):
+        if not found.lastindex:
+            word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
+            name = word[0] if word and word.end() > found.start() else found[0]
+            start = word.start() if word and name == word[0] else found.start()
+            raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", start)
+        lexemes.append(Lexeme(spellings[found[0]], found[0], found.start()))
+    return tuple(lexemes)
+
+
+def _spellings(grammar: Grammar) -> dict[str, str]:
+    """A token can be given by its name or an alias, and a quoted one without its quotes."""
+    names = {token.name: token.name for token in grammar.tokens[1:]}
+    names |= {alias: name for alias, name in grammar.aliases.items() if name in names}
+    bare = {unescaped(each[1:-1]): name for each, name in names.items() if each[0] == each[-1] in "'\"" and each[2:]}
+    typed = {as_typed(each): name for each, name in (bare | names).items()}
+    return {each: name for each, name in (typed | bare | names).items() if each.strip()} or {
+        "$$$": grammar.tokens[0].name
+    }
+
+
+def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: dict[str, str]) -> tuple[Lexeme, ...]:
+    from grammar_core.automata.munch import scan
+
+    patterns, effects, lexemes = scanner.analysis.patterns, scanner.source.effects, []
+    quoted = {unescaped(token.name[1:-1]): token.name for token in document.grammar.tokens if token.name[0] == "'"}
+    folded = {token.name.casefold(): token.name for token in document.grammar.tokens[1:]}
+    names = {
+        prefix + name: name for name in spellings.values() for prefix in document.source.token_prefixes
+    } | spellings
+    for match in scan(patterns, effects, text):
+        if match.rule is None and not patterns.spec.copies_unmatched:
+            raise BadInput(f"No rule of the scanner matches {code(match.text)}.", match.start, not patterns.unusable)
+        if match.rule is None or effects[match.rule].skipped:
+            continue
+        returned = effects[match.rule].tokens
+        tokens = {quoted.get(match.text[:1]) if each == FIRST_CHARACTER else names.get(each) for each in returned}
+        if tokens == {None} and len(returned) == 1 and returned[0] not in (FIRST_CHARACTER, UNKNOWN):
+            tokens = {folded.get(returned[0].casefold()) or spellings.get(match.text)}
+        elif UNKNOWN in returned and (keyword := spellings.get(match.text) or folded.get(match.text.casefold())):
+            tokens = {keyword}
+        known = [token for token in tokens if token]
+        if len(known) != 1:
+            is_certain = not known and UNKNOWN not in returned
+            what = (
+                "is no token of the grammar" if is_certain else "gets its token from code that gramlens cannot follow"
+            )
+            raise BadInput(f"{code(match.text)} {what}.", match.start, is_certain)
+        lexemes.append(Lexeme(known[0], match.text, match.start))
+    return tuple(lexemes)

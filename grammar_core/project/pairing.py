@@ -1,0 +1,70 @@
+"""Finds the scanner that belongs to a grammar, and the other way round: by a setting, an included header, or a name."""
+
+import posixpath
+import re
+from typing import NamedTuple
+
+from grammar_core.base.file_resolver import Neighbours
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file
+from grammar_core.project.settings import Settings
+from grammar_core.syntax.host_code import included_by, is_header_of
+
+_ROLE = re.compile(r"(?:lex[eo]r|lex|scanner|scan|tokens|parser|parse|grammar|gram|yacc)")
+_MOST_CANDIDATES = 12
+
+
+class Partner(NamedTuple):
+    path: str
+    text: str
+
+
+def partner_of(text: str, dialect: str, settings: Settings, neighbours: Neighbours) -> Partner | None:
+    if grammar_dialect := DIALECTS[dialect].scanner_for:
+        path = next((grammar for grammar, scanner in settings.pairs if scanner == neighbours.path), None)
+        path = path or _grammar_beside(text, dialect, grammar_dialect, neighbours)
+    else:
+        path = next((scanner for grammar, scanner in settings.pairs if grammar == neighbours.path), None)
+        path = path or _scanner_beside(dialect, neighbours)
+    theirs = path and neighbours.text(path)
+    return Partner(path, theirs) if path and isinstance(theirs, str) else None
+
+
+def _files_of(dialect: str, neighbours: Neighbours) -> list[str]:
+    return [name for name in neighbours.names() if dialect_of_file(name) == dialect]
+
+
+def _grammar_beside(text: str, dialect: str, grammar_dialect: str, neighbours: Neighbours) -> str | None:
+    if len(_files_of(dialect, neighbours)) > _MOST_CANDIDATES:
+        return None
+    name = _grammar_of(posixpath.basename(neighbours.path), text, _files_of(grammar_dialect, neighbours))
+    return name and neighbours.beside(name)
+
+
+def _scanner_beside(dialect: str, neighbours: Neighbours) -> str | None:
+    """The one scanner in the folder whose grammar this is."""
+    dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
+    scanners = [name for each in dialects for name in _files_of(each, neighbours)]
+    if not 0 < len(scanners) <= _MOST_CANDIDATES:
+        return None
+    own, grammars = posixpath.basename(neighbours.path), _files_of(dialect, neighbours)
+    texts = {name: neighbours.text(neighbours.beside(name)) for name in scanners}
+    found = [name for name, text in texts.items() if isinstance(text, str) and _grammar_of(name, text, grammars) == own]
+    return neighbours.beside(found[0]) if len(found) == 1 else None
+
+
+def _grammar_of(scanner: str, text: str, grammars: list[str]) -> str | None:
+    by_header = [name for name in grammars if any(is_header_of(header, name) for header in included_by(text))]
+    for key in (_stem, _topic):
+        by_name = [name for name in by_header or grammars if key(name) == key(scanner)]
+        if len(by_name) == 1:
+            return by_name[0]
+    return by_header[0] if len(by_header) == 1 else None
+
+
+def _stem(name: str) -> str:
+    return name.rpartition(".")[0].lower()
+
+
+def _topic(name: str) -> str:
+    """`hex_lexer.l` and `hex_grammar.y` have the same, and so have `scan.l` and `gram.y`."""
+    return re.sub(r"[\W_]", "", _ROLE.sub("", _stem(name), count=1))

@@ -1,0 +1,96 @@
+"""Comments that speak to gramlens: `gramlens: method=slr`, `gramlens: start=a,b`, `gramlens: ignore[code]`."""
+
+import re
+from typing import NamedTuple
+
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import indentation, line_end, line_start
+from grammar_core.base.wording import code, did_you_mean
+from grammar_core.dialects.catalogue import all_codes, is_code
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.method import Method
+from grammar_core.project.settings import methods_named
+from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.tree import Tree
+
+_PRAGMA = re.compile(r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)")
+_ITEM = re.compile(
+    r"(?P<verb>ignore(?:-file)?)\[(?P<codes>[^\]\[]*+)\]|(?<![\w-])(?P<key>[\w-]++) *+= *(?P<value>[^\s,]+(?:,\S+)?)"
+)
+HELP = {
+    "method=": "The parsing method that this file is judged by.",
+    "start=": "The start rule; after commas, other rules that count as in use.",
+    "terminals=": "`words` or `letters`: how a textbook grammar without spaces is read.",
+    "ignore[": "Silences a code on this line or the next.",
+    "ignore-file[": "Silences a code in the whole file.",
+    "accepts": "An input that the parser must accept.",
+    "rejects": "An input that the parser must reject.",
+}
+_KEYS = ("method", "start", "terminals")
+_NEXT_TEXT = re.compile(r"\s*")
+
+
+class Pragmas(NamedTuple):
+    methods: tuple[Method, ...]
+    starts: tuple[str, ...]
+    ignored: list[tuple[Span, str]]
+    """A diagnostic with the code is dropped if it starts within the span."""
+    problems: list[Diagnostic]
+    examples: list[tuple[bool, Span, Span]]
+    """Whether each is to be accepted, all its words, and its input."""
+    naming: list[Span]
+    """The parts that name symbols."""
+
+    def ignores(self, diagnostic: Diagnostic) -> bool:
+        start = diagnostic.span.start
+        return any(each == diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
+
+
+def pragmas_of(tree: Tree) -> Pragmas:
+    pragmas = Pragmas((), (), [], [], [], [])
+    if "gramlens:" not in tree.text:
+        return pragmas
+    for base, block in tree.placed():
+        for comment in block.comments:
+            span = Span(base + comment.start, base + comment.end)
+            is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
+            for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 * is_closed):
+                rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
+                if pragma["claim"]:
+                    pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
+                    pragmas.naming.append(rest)
+                    continue
+                for item in _ITEM.finditer(tree.text, *rest):
+                    pragmas.naming.extend([Span(*item.span("value"))] * (item["key"] == "start"))
+                    try:
+                        pragmas = _with(pragmas, item, tree.text, span)
+                    except ValueError as complaint:
+                        problem = Diagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
+                        pragmas.problems.append(problem)
+    return pragmas
+
+
+def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pragmas:
+    if item["verb"]:
+        scope = Span(0, len(text)) if item["verb"] == "ignore-file" else _line_meant(text, comment)
+        for name in re.findall(r"[^\s,]+", item["codes"]):
+            if not is_code(name):
+                raise ValueError(f"{code(name)} is not a diagnostic's code.{did_you_mean(name, all_codes())}")
+            pragmas.ignored.append((scope, name))
+        return pragmas
+    key, values = item["key"], item["value"].split(",")
+    if key not in _KEYS:
+        raise ValueError(f"{code(key)} cannot be set in a comment.{did_you_mean(key, _KEYS)}")
+    if key == "terminals" and values not in (["words"], ["letters"]):
+        raise ValueError("`terminals` is `words` or `letters`.")
+    if key == "method":
+        return pragmas._replace(methods=methods_named(values))
+    return pragmas._replace(starts=tuple(values)) if key == "start" else pragmas
+
+
+def _line_meant(text: str, comment: Span) -> Span:
+    """The comment's own line and, if it stands alone there, the next that has text."""
+    end = comment.end
+    if indentation(text, comment.start) is not None and (gap := _NEXT_TEXT.match(text, end)):
+        end = gap.end()
+    return Span(line_start(text, comment.start), line_end(text, end))

@@ -1,0 +1,61 @@
+"""Turns what the checks find into a file's diagnostics, with the user's severities and `ignore` comments."""
+
+from collections.abc import Iterable
+
+from grammar_core.checks.check import Stage
+from grammar_core.checks.running import Check, findings_of, source_diagnostics
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.model.findings import Code, Finding
+from grammar_core.project.pragmas import Pragmas
+from grammar_core.project.settings import Settings
+from grammar_core.syntax.diagnostics import Diagnostic
+
+
+class Reporter:
+    def __init__(self, file: CheckedFile, checks: list[Check], pragmas: Pragmas, settings: Settings) -> None:
+        self.file, self.source = file, file.source
+        self.checks, self.pragmas, self.settings = checks, pragmas, settings
+
+    def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic]:
+        found = []
+        for stage in stages:
+            if stage is Stage.NAMES:
+                found += self.as_configured([*self.source.problems, *self._of_source(), *self.pragmas.problems])
+                found += self.place(self._in_sound_rules(self.findings(stage)))
+            elif self.file.is_whole:
+                found += self.place(self.findings(stage))
+        return sorted(found, key=lambda diagnostic: diagnostic.span)
+
+    def findings(self, stage: Stage) -> list[Finding]:
+        return findings_of(self.file.analysis, stage, self.checks)
+
+    def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
+        source = self.source
+        placed = self.as_configured(source.place(each) for each in findings if source.is_here(each.site))
+        if source.own_rules is None:
+            return placed
+        # The rules that one template stands for can all have the same finding.
+        return list({(each.code, each.severity, each.message, each.span): each for each in placed}.values())
+
+    def as_configured(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+        """With the user's severities, and without what the user ignores."""
+        severities = dict(self.settings.severity)
+        return [
+            each._replace(severity=severity) if severities else each
+            for each in diagnostics
+            if (severity := severities.get(each.code, each.severity)) and not self.pragmas.ignores(each)
+        ]
+
+    def _of_source(self) -> Iterable[Diagnostic]:
+        is_foreign = any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
+        if is_foreign or not self.source.tree.is_complete:
+            return ()
+        return source_diagnostics(self.file, self.checks)
+
+    def _in_sound_rules(self, findings: list[Finding]) -> list[Finding]:
+        """After a syntax error, what looks like a name in that rule may be anything."""
+        tree = self.source.tree
+        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
+        if not broken:
+            return findings
+        return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]

@@ -1,0 +1,116 @@
+"""What a user can set, in the editor or in `gramlens.toml`."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from grammar_core.base.budget import DEEPEST_NESTING, Limits
+from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.dialects.catalogue import all_codes, is_code
+from grammar_core.dialects.registry import DIALECTS
+from grammar_core.model.findings import Severity
+from grammar_core.model.method import Method
+
+OFF = "off"
+_DRIVE = re.compile(r"[A-Za-z]:/")
+
+
+class Settings(NamedTuple):
+    method: tuple[Method, ...] = ()
+    """The methods for a file whose comments name none. If empty, its dialect decides."""
+    forced_method: tuple[Method, ...] = ()
+    """Methods that win even over a comment in the file."""
+    dialect: str | None = None
+    start: tuple[str, ...] = ()
+    """Rules that count as in use although no other uses them. The first that the file has is its start."""
+    severity: tuple[tuple[str, Severity | None], ...] = ()
+    """A severity for some codes; None turns one off."""
+    limits: Limits = Limits()
+    pairs: tuple[tuple[str, str], ...] = ()
+    """The path of a grammar, with that of its scanner."""
+    import_paths: tuple[str, ...] = ()
+
+    def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
+        """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
+
+        Paths in `table` count from `folder`.
+        """
+        settings, complaints = self, []
+        for key, value in _flattened(table):
+            try:
+                settings = settings._with(key, value, folder)
+            except ValueError as complaint:
+                complaints.append(str(complaint))
+        return settings, complaints
+
+    def _with(self, key: str, value: Any, folder: str) -> "Settings":
+        section, _, name = key.partition(".")
+        if key == "method":
+            return self._replace(method=methods_named(_words(key, value)))
+        if key == "dialect":
+            return self._replace(dialect=_one_of(key, value, tuple(DIALECTS)))
+        if key == "start":
+            return self._replace(start=tuple(_words(key, value)))
+        if key == "import-paths":
+            return self._replace(import_paths=tuple(_path(folder, each) for each in _words(key, value)))
+        if section == "scanners" and name:
+            return self._replace(pairs=((_path(folder, name), _path(folder, "".join(_words(key, value)))), *self.pairs))
+        if section == "severity" and is_code(name):
+            chosen = _one_of(key, value, (*Severity, OFF))
+            return self._replace(severity=(*self.severity, (name, None if chosen == OFF else Severity(chosen))))
+        if section == "limits" and key in _KEYS:
+            if not isinstance(value, int) or isinstance(value, bool) or value < 1:
+                raise ValueError(f"{code(key)} must be a whole number above 0, not {code(repr(value))}.")
+            if name == "nesting":
+                value = min(value, DEEPEST_NESTING)
+            return self._replace(limits=self.limits._replace(**{name.replace("-", "_"): value}))
+        known = [*_KEYS, *(f"severity.{each}" for each in all_codes())]
+        raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, known)}")
+
+
+_KEYS = (
+    "method",
+    "dialect",
+    "start",
+    "import-paths",
+    "scanners",
+    *(f"limits.{name.replace('_', '-')}" for name in Limits._fields),
+)
+
+
+def methods_named(names: list[str]) -> tuple[Method, ...]:
+    """`auto` leaves the choice to the dialect."""
+    return tuple({Method(_one_of("method", name, tuple(Method))): None for name in names if name != "auto"})
+
+
+def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    entries = []
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            entries += [(f"{key}.{inner}", each) for inner, each in value.items()]
+        elif value not in (None, ""):
+            entries.append((key, value))
+    return entries
+
+
+def _path(folder: str, written: str) -> str:
+    path = written.replace("\\", "/")
+    if _DRIVE.match(path):
+        # Paths are compared as text, and editors write the letter of a drive in lower case where shells do not.
+        letter = path[0].lower() if folder[:1].islower() else path[0].upper()
+        return f"{letter}:{posixpath.normpath(path[2:])}"
+    return posixpath.normpath(posixpath.join(folder, path))
+
+
+def _words(key: str, value: Any) -> list[str]:
+    words = [value] if isinstance(value, str) else value
+    if not isinstance(words, list) or not all(isinstance(word, str) for word in words):
+        raise ValueError(f"{code(key)} must be a name or a list of names, not {code(repr(value))}.")
+    return words
+
+
+def _one_of(key: str, value: Any, choices: tuple[str, ...]) -> str:
+    if not isinstance(value, str) or value.lower() not in choices:
+        raise ValueError(f"{code(key)} cannot be {code(str(value))}: it is {listed(choices, 'or', most=10)}.")
+    return value.lower()

@@ -1,1 +1,0 @@
-"""Spans, edits and line positions in plain text."""
