@@ -60,7 +60,7 @@ def use(document, offset, random):
     assert all(0 <= each.span.start <= each.span.end <= len(document.text) for each in diagnostics)
     hover_at(document, offset), completions(document, offset), entries(document), list(folds(source))
     if source.tree.blocks:
-        colours_of(source.tree.blocks[source.tree.index_at(offset)], (), document.guide)
+        colours_of(source.tree.blocks[source.tree.index_at(offset)], (), document.editor_support)
     with suppress(Refused):
         formatted(document)
     if found := name_at(document, offset):

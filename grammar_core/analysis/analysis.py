@@ -3,7 +3,7 @@
 from copy import copy
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_core.analysis.cfg import Lean
+from grammar_core.analysis.cfg import RecursionDirection
 from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.ll1 import Ll1Table
 from grammar_core.analysis.lr.automaton import Automaton
@@ -23,7 +23,7 @@ from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
-    from grammar_core.analysis.token_overlap import Contest
+    from grammar_core.analysis.token_overlap import TokenOverlap
     from grammar_core.automata.patterns import Patterns
 
 _FALLBACKS = {Method.LR1: Method.IELR, Method.IELR: Method.LALR}
@@ -75,12 +75,12 @@ class Analysis:
     @lazy
     def sets(self) -> Sets:
         """Of the whole grammar, with repetitions expanded for LL."""
-        return Sets(expand(self.grammar, Lean.RIGHT))
+        return Sets(expand(self.grammar, RecursionDirection.RIGHT))
 
     @lazy
     def lr_sets(self) -> Sets:
         """Of the useful part, with repetitions expanded for LR."""
-        sets = Sets(expand(self.grammar, Lean.LEFT)) if self.sets.cfg.has_groups else self.sets
+        sets = Sets(expand(self.grammar, RecursionDirection.LEFT)) if self.sets.cfg.has_groups else self.sets
         return sets.augmented
 
     @property
@@ -116,10 +116,10 @@ class Analysis:
         return Patterns(self.grammar.lexer, self.limits)
 
     @lazy
-    def contest(self) -> "Contest":
-        from grammar_core.analysis.token_overlap import Contest
+    def token_overlap(self) -> "TokenOverlap":
+        from grammar_core.analysis.token_overlap import TokenOverlap
 
-        return Contest(self.patterns)
+        return TokenOverlap(self.patterns)
 
     @lazy
     def lr0(self) -> Automaton:

@@ -13,7 +13,7 @@ END = 0
 """The number of the end marker."""
 
 
-class Lean(Enum):
+class RecursionDirection(Enum):
     """Which way the rule for a repetition recurses."""
 
     RIGHT = "for LL"

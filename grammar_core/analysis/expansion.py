@@ -8,7 +8,7 @@ nonterminal for an option would force an early reduction, and so a conflict that
 from itertools import chain, product
 from typing import TypeAlias
 
-from grammar_core.analysis.cfg import END, Cfg, Lean
+from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
 
 _Body: TypeAlias = tuple[int, ...]
@@ -20,7 +20,7 @@ _MOST_COPIES = 50
 """A count below this is written out for LR, as Lark does it."""
 
 
-def expand(grammar: Grammar, lean: Lean) -> Cfg:
+def expand(grammar: Grammar, direction: RecursionDirection) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed."""
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
@@ -29,12 +29,12 @@ def expand(grammar: Grammar, lean: Lean) -> Cfg:
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
     switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
     try:
-        return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
     except _Undefined:
         known.update(nonterminals)
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
         terminals += [name for name in used if name not in known]
-        return _Expansion(grammar, lean, terminals + switches, nonterminals, starts).cfg
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
 
 
 class _Undefined(Exception):
@@ -43,10 +43,15 @@ class _Undefined(Exception):
 
 class _Expansion:
     def __init__(
-        self, grammar: Grammar, lean: Lean, terminals: list[str], nonterminals: list[str], starts: list[str]
+        self,
+        grammar: Grammar,
+        direction: RecursionDirection,
+        terminals: list[str],
+        nonterminals: list[str],
+        starts: list[str],
     ) -> None:
         self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
-        self.lean = lean
+        self.direction = direction
         self.shared: dict[tuple[_Body, ...], int] = {}
         self.merged: set[tuple[int, _Body]] | None = (
             set() if grammar.conventions.merges_duplicate_alternatives else None
@@ -129,12 +134,12 @@ class _Expansion:
             self._add(symbol, (), origin, Alternative((), None, term.expected))
             return [(symbol,)]
         self.cfg.has_groups = True
-        if self.lean is Lean.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
+        if self.direction is RecursionDirection.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
             once = [body for body, _, _ in self._once(term, origin)]
             if term.most == 1 or len(once) ** term.most <= self.most_variants:
                 counts = [*range(max(term.least, 1), term.most + 1), *[0] * (term.least == 0)]
                 return [(*chain(*copies),) for count in counts for copies in product(once, repeat=count)]
-        if self.lean is Lean.LEFT and term.most is None and term.least <= 1:
+        if self.direction is RecursionDirection.LEFT and term.most is None and term.least <= 1:
             return [(self._list(term, origin),), *[()] * (term.least == 0)]
         if term.least == 0 and term.most in (1, None):
             symbol = self._fresh(show(term))

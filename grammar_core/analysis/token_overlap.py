@@ -18,7 +18,7 @@ class Shadow(NamedTuple):
     """Each with a shortest string that it takes from the rule. None, if the rule matches nothing at all."""
 
 
-class Contest:
+class TokenOverlap:
     def __init__(self, patterns: Patterns) -> None:
         self.patterns, self.spec = patterns, patterns.spec
         self.unjudged = patterns.unusable

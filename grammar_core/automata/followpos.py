@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.model.chars import Chars
-from grammar_core.model.regex import Either, Regex, Repeat, Row
+from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 
 
 class Part(NamedTuple):
@@ -39,11 +39,11 @@ class Positions:
             self.symbols.append(regex)
             own = 1 << len(self.symbols) - 1
             return Part(regex, False, own, own, [])
-        if isinstance(regex, Either):
+        if isinstance(regex, Alternation):
             children = [*map(self._part, regex.parts)]
             first, last = sum(each.firstpos for each in children), sum(each.lastpos for each in children)
             return Part(regex, any(each.nullable for each in children), first, last, children)
-        if isinstance(regex, Row):
+        if isinstance(regex, Concatenation):
             children = [*map(self._part, regex.parts)]
         else:
             assert isinstance(regex, Repeat)
@@ -62,7 +62,7 @@ class Positions:
         regex = part.regex
         if isinstance(regex, Chars):
             self.followpos[part.firstpos.bit_length() - 1] = after
-        elif isinstance(regex, Either):
+        elif isinstance(regex, Alternation):
             for child in part.children:
                 self._hand_down(child, after)
         else:

@@ -12,7 +12,7 @@ from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.lazy import lazy
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.lexspec import LexSpec
-from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, Row, walk
+from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
 
 _SHARE_OF_ONE_PATTERN = 10
 """One pattern may take this fraction of a scanner's states."""
@@ -51,7 +51,7 @@ class Patterns:
     def whole(self, number: int) -> Pattern:
         """With its trailing context."""
         rule = self.spec.rules[number]
-        return self.written_out(Row((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern)
+        return self.written_out(Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern)
 
     def check_size(self, pattern: Pattern) -> None:
         if refusal := _explosion(pattern.regex, self.spec.alphabet, self.most_states):
@@ -76,7 +76,7 @@ class Patterns:
             regex, size = regex._replace(inner=inner), max(size, 1) * (regex.most or regex.least or 1)
         else:
             parts = [self._write(part, within, depth + 1) for part in regex.parts]
-            if isinstance(regex, Either) and len(parts) > _FEW_SETS:
+            if isinstance(regex, Alternation) and len(parts) > _FEW_SETS:
                 sets = [part for part, _ in parts if isinstance(part, Chars)]
                 parts = [each for each in parts if not isinstance(each[0], Chars)]
                 parts += [(of_ranges(each for chars in sets for each in chars.ranges), 1)] * bool(sets)
@@ -158,15 +158,15 @@ def _sample(regex: Regex) -> str:
         return "".join(map(chr, regex.bounds[:1]))
     if isinstance(regex, Repeat):
         return _sample(regex.inner) * regex.least
-    assert isinstance(regex, Row | Either)
+    assert isinstance(regex, Concatenation | Alternation)
     samples = map(_sample, regex.parts)
-    return "".join(samples) if isinstance(regex, Row) else min(samples, key=len, default="")
+    return "".join(samples) if isinstance(regex, Concatenation) else min(samples, key=len, default="")
 
 
 @lru_cache(maxsize=4096)
 def _explosion(regex: Regex, size: int, most: int) -> LimitExceeded | None:
     positions = _pattern(regex).positions
-    if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(each, Repeat | Either) for each in walk(regex)):
+    if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(each, Repeat | Alternation) for each in walk(regex)):
         try:
             direct(positions, size, most)
         except LimitExceeded:

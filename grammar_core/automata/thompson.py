@@ -3,7 +3,7 @@
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.base.bits import Bits, members
 from grammar_core.model.chars import Chars
-from grammar_core.model.regex import Either, Regex, Repeat, Row
+from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 
 
 class Nfa:
@@ -27,11 +27,11 @@ class Nfa:
         if isinstance(regex, Chars):
             self.moves[start] = (regex, self._state())
             return self.moves[start][1]
-        if isinstance(regex, Row):
+        if isinstance(regex, Concatenation):
             for part in regex.parts:
                 start = self._build(part, start)
             return start if regex.parts else self._state(start)
-        if isinstance(regex, Either):
+        if isinstance(regex, Alternation):
             return self._state(*[self._build(part, self._state(start)) for part in regex.parts])
         assert isinstance(regex, Repeat)
         inner, least, most, _ = regex

@@ -19,16 +19,16 @@ Answer: TypeAlias = str | tuple[str, ...] | Missing
 """A file's text; or, for a path that ends with a slash, the names in that folder."""
 
 
-class Neighbours:
+class FileResolver:
     def __init__(self, path: str = "", look: Callable[[str], Answer | None] = lambda path: None) -> None:
         self.path = path
         """Of the document itself, with forward slashes."""
         self.look = look
         self.seen: dict[str, Answer] = {}
 
-    def with_texts(self, texts: Mapping[str, str]) -> "Neighbours":
+    def with_texts(self, texts: Mapping[str, str]) -> "FileResolver":
         """As if some files had been changed."""
-        return Neighbours(self.path, lambda path: texts[path] if path in texts else self.look(path))
+        return FileResolver(self.path, lambda path: texts[path] if path in texts else self.look(path))
 
     def beside(self, *names: str) -> str:
         return posixpath.normpath(posixpath.join(posixpath.dirname(self.path), *names))

@@ -8,7 +8,7 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.grammar.expect_mismatch import is_expected
-from grammar_core.model.findings import Code, Finding, Pair, Severity
+from grammar_core.model.findings import Code, ConflictId, Finding, Severity
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""
@@ -44,7 +44,7 @@ def conflict_findings(
                     rival = f"Competes with {cfg.spell_production(conflict.rival, conflict.dot)}"
                     related = ((cfg.site(conflict.rival), rival),)
                     message = describe(verdict, conflict) + ending
-                    pair = Pair(verdict.method, production, conflict.rival, conflict.dot)
+                    pair = ConflictId(verdict.method, production, conflict.rival, conflict.dot)
                     yield Finding(wanted, severity, message, site, related, name, _states(verdict, conflict), pair)
             if next(pairs, None):
                 tokens = listed(cfg.spell_set(conflicts.tokens(production, shifts)))

@@ -10,7 +10,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
 from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
 
@@ -37,13 +37,13 @@ def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iter
                 yield Finding(Code.CHECK_FAILED, Severity.WARNING, _logged(check), InRule(0) if rules else InLexer(0))
 
 
-def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic]:
+def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[TextDiagnostic]:
     for check in checks:
         if isinstance(check, SourceCheck):
             try:
                 yield from list(check.run(file))
             except Exception:
-                yield Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
+                yield TextDiagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
 
 
 def _logged(check: Check) -> str:

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.model.grammar import Grammar
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.source import Source
 
 
@@ -14,7 +14,7 @@ class CheckedFile(Protocol):
     """What a dialect may see of a document."""
 
     text: str
-    neighbours: Neighbours
+    resolver: FileResolver
     source: Source
     grammar: Grammar
     analysis: Analysis
@@ -39,7 +39,7 @@ class SourceCheck(NamedTuple):
     """Runs after every key, on broken files too, so it must be quick."""
 
     code: str
-    run: Callable[[CheckedFile], Iterable[Diagnostic]]
+    run: Callable[[CheckedFile], Iterable[TextDiagnostic]]
 
 
 class Reported(NamedTuple):

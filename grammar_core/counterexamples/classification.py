@@ -9,7 +9,7 @@ from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_confl
 from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Cause
-from grammar_core.model.findings import Pair
+from grammar_core.model.findings import ConflictId
 from grammar_core.model.method import Method
 
 _MOST_SEARCHES = 10
@@ -92,7 +92,7 @@ def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
 
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
     for conflict in islice(verdict.conflicts, _MOST_SEARCHES):
-        explanation = explainer.explain(Pair(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
+        explanation = explainer.explain(ConflictId(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
         if explanation and explanation.cause is Cause.AMBIGUOUS:
             return explanation.readings[0].example.replace("• ", "").removesuffix("•").strip() or "ε"
     return ""

@@ -10,7 +10,7 @@ from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.model.findings import InRule, Pair
+from grammar_core.model.findings import ConflictId, InRule
 from grammar_core.model.method import Method
 
 Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
@@ -23,7 +23,7 @@ class Explainer:
         self.analysis = analysis
         self.memory = {} if memory is None else memory
         self._lr: dict[Method, LrExplainer] = {}
-        self._explained: dict[Pair, Explanation | None] = {}
+        self._explained: dict[ConflictId, Explanation | None] = {}
 
     @lazy
     def _ll(self) -> LlExplainer:
@@ -33,27 +33,27 @@ class Explainer:
     def _lr_readings(self) -> Readings:
         return Readings(self.analysis.lr_sets)
 
-    def pairs(self) -> Iterator[Pair]:
+    def pairs(self) -> Iterator[ConflictId]:
         """Every conflict, under each method that the grammar is judged by."""
         if Method.LL1 in self.analysis.methods:
             table = self.analysis.ll1
             for conflict in chain.from_iterable(map(table.conflicts, table.contested)):
-                yield Pair(Method.LL1, conflict.later, conflict.earlier)
+                yield ConflictId(Method.LL1, conflict.later, conflict.earlier)
         for verdict in self.analysis.verdicts:
-            yield from (Pair(verdict.method, each.reduced, each.rival, each.dot) for each in verdict.conflicts)
+            yield from (ConflictId(verdict.method, each.reduced, each.rival, each.dot) for each in verdict.conflicts)
 
-    def site(self, pair: Pair) -> InRule:
+    def site(self, pair: ConflictId) -> InRule:
         return (self.analysis.lr_sets if pair.method.is_lr else self.analysis.sets).cfg.site(pair.production)
 
-    def explain(self, pair: Pair) -> Explanation | None:
+    def explain(self, pair: ConflictId) -> Explanation | None:
         if pair not in self._explained:
             self._explained[pair] = self._explain_lr(pair) if pair.method.is_lr else self._explain_ll(pair)
         return self._explained[pair]
 
-    def _explain_ll(self, pair: Pair) -> Explanation | None:
+    def _explain_ll(self, pair: ConflictId) -> Explanation | None:
         return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production))
 
-    def _explain_lr(self, pair: Pair) -> Explanation:
+    def _explain_lr(self, pair: ConflictId) -> Explanation:
         verdict, steps = self.analysis.lr(pair.method), self.analysis.limits.search_steps
         conflict, cfg = verdict.conflicts.between(pair.production, pair.rival, pair.dot), verdict.table.cfg
         items = (cfg.spell_production(pair.production), cfg.spell_production(pair.rival, pair.dot))

@@ -9,7 +9,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.checks.grammar.ll1_conflict import code_of
 from grammar_core.counterexamples.explanation import Cause, Explanation, Shape
-from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
 from grammar_core.counterexamples.unifying import Unifier
 from grammar_core.model.method import Method
@@ -37,14 +37,14 @@ class LlExplainer:
         context = readings.contexts.way_up(head, None if all(begins) else token, None, readings.shortest) or []
         items = (Step(pair[0], 0), Step(pair[1], 0))
         unifier = Unifier(readings.contexts, readings.shortest, items, tokens, [])
-        twins = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
+        unified = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
         trees = [self._tree(production, context, token) for production in pair]
         one, other = (
             readings.reading(f"Choose {code(cfg.spell_production(each), 200)}", tree, self._why(each, token, begun))
-            for each, tree, begun in zip(pair, twins or trees, begins, strict=True)
+            for each, tree, begun in zip(pair, unified or trees, begins, strict=True)
         )
-        cause = Cause.AMBIGUOUS if twins else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
-        if not twins and self._is_recursive(head, pair):
+        cause = Cause.AMBIGUOUS if unified else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
+        if not unified and self._is_recursive(head, pair):
             cause = Cause.LEFT_RECURSION
         rule = code(cfg.names[cfg.owner(head)])
         reason = {
@@ -55,7 +55,7 @@ class LlExplainer:
         }[cause]
         prefix = readings.spell(trees[0].leaves()[: trees[0].read])
         bodies = sorted((cfg.bodies[each] for each in pair), key=len)
-        dangles = twins and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
+        dangles = unified and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
         return Explanation(
             code_of(self.analysis, conflict),
             tuple(cfg.spell_set(conflict.tokens)),
@@ -70,8 +70,8 @@ class LlExplainer:
         recursion = self.analysis.left_recursion
         return head in recursion and any(step.production in pair for step in recursion.returning(head))
 
-    def _tree(self, production: int, context: list[Step], token: int) -> Growing:
-        tree = Growing(self.sets, self.readings.shortest, production, 0)
+    def _tree(self, production: int, context: list[Step], token: int) -> PartialDerivation:
+        tree = PartialDerivation(self.sets, self.readings.shortest, production, 0)
         for step in context:
             tree.climb(*step)
         tree.begin_with(token)

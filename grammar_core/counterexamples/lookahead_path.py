@@ -14,7 +14,7 @@ from grammar_core.base.budget import checkpoint
 _Needs: TypeAlias = tuple[Bits | None, ...]
 
 
-class Reaching:
+class LookaheadPaths:
     def __init__(self, table: Table, exact: Automaton) -> None:
         """`exact` has the table's states, with lookaheads at least as exact as LALR's."""
         self.automaton = exact

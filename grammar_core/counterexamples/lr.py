@@ -11,8 +11,8 @@ from grammar_core.base.bits import lowest, members
 from grammar_core.base.wording import code, listed
 from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
 from grammar_core.counterexamples.lookahead import Decision, Lookahead
-from grammar_core.counterexamples.lookahead_path import Reaching
-from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.lookahead_path import LookaheadPaths
+from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
 from grammar_core.counterexamples.shapes import shape_of
 from grammar_core.counterexamples.unifying import Unifier
@@ -27,7 +27,7 @@ class LrExplainer:
     def __init__(self, verdict: Verdict, readings: Readings, steps: int) -> None:
         self.method, self.readings, self.steps = verdict.method, readings, steps
         self.cfg, automaton = verdict.table.cfg, verdict.table.automaton
-        self.reaching = Reaching(
+        self.lookahead_paths = LookaheadPaths(
             verdict.table, lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
         )
         self.lookahead = Lookahead(verdict.table)
@@ -38,7 +38,7 @@ class LrExplainer:
         reduced = items[: 1 if conflict.shifts else 2]
         tokens = sorted(members(conflict.tokens), key=lambda token: not token)  # the end marker makes a poor example
         real = next(((token, stack) for token in tokens if (stack := self._stack(conflict, reduced, token))), None)
-        token, stack = real or (tokens[0], self.reaching.stack_to(next(conflict.states)))
+        token, stack = real or (tokens[0], self.lookahead_paths.stack_to(next(conflict.states)))
         cause, trees, decision = Cause.LALR_MERGE, None, None
         if real:
             cause, trees, decision = self._cause(conflict, items)
@@ -59,11 +59,11 @@ class LrExplainer:
 
     def _stack(self, conflict: Conflict, reduced: tuple[Step, ...], token: int) -> list[State] | None:
         states = [state for state, tokens in conflict.places if tokens >> token & 1]
-        return self.reaching.stack_with([(state, _prefixes(state, reduced)) for state in states], token)
+        return self.lookahead_paths.stack_with([(state, _prefixes(state, reduced)) for state in states], token)
 
     def _cause(
         self, conflict: Conflict, items: tuple[Step, Step]
-    ) -> tuple[Cause, tuple[Growing, Growing] | None, Decision | None]:
+    ) -> tuple[Cause, tuple[PartialDerivation, PartialDerivation] | None, Decision | None]:
         readings = self.readings
         unifier = Unifier(readings.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
         trees = unifier.search(self.steps // _FIRST_TRY)
@@ -72,10 +72,10 @@ class LrExplainer:
         trees = trees or unifier.search(self.steps)
         return Cause.AMBIGUOUS if trees else Cause.UNKNOWN, trees, None
 
-    def _tree(self, item: Step, token: int, stack: list[State] | None) -> Growing:
+    def _tree(self, item: Step, token: int, stack: list[State] | None) -> PartialDerivation:
         """A derivation from the start with the item at the top of `stack`, and `token` next if that can be."""
         readings, head = self.readings, self.cfg.heads[item.production]
-        tree = Growing(readings.sets, readings.shortest, *item)
+        tree = PartialDerivation(readings.sets, readings.shortest, *item)
         below = stack and stack[: len(stack) - item.place]
         steps = readings.contexts.way_up(head, None if tree.pending else token, below)
         for step in steps if steps is not None else readings.contexts.way_up(head, None, below) or ():
@@ -84,7 +84,7 @@ class LrExplainer:
             tree.begin_with(token)
         return tree
 
-    def _reading(self, item: Step, tree: Growing) -> Reading:
+    def _reading(self, item: Step, tree: PartialDerivation) -> Reading:
         shifts = item.place < len(self.cfg.bodies[item.production])
         spelled = self.cfg.spell_production(item.production, item.place if shifts else None)
         return self.readings.reading(f"{'Shift in' if shifts else 'Reduce'} {code(spelled, 200)}", tree)

@@ -16,7 +16,7 @@ class _Node:
         self.children: list[_Node] | None = None
 
 
-class Growing:
+class PartialDerivation:
     """A tree with a dot in it. `read` counts the leaves before the dot, and `pending` are those still open after it."""
 
     def __init__(self, sets: Sets, shortest: Shortest, production: int, dot: int) -> None:

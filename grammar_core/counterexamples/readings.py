@@ -5,7 +5,7 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Reading
-from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.model.derivation import Derivation
 
 
@@ -23,7 +23,7 @@ class Readings:
     def is_valid(self, derivation: Derivation) -> bool:
         return self.productions.issuperset(derivation.steps)
 
-    def reading(self, action: str, tree: Growing, why: tuple[str, ...] = ()) -> Reading:
+    def reading(self, action: str, tree: PartialDerivation, why: tuple[str, ...] = ()) -> Reading:
         tree.unwrap()
         derivation, leaves, read = tree.finished(), tree.leaves(), tree.read
         if not self.is_valid(derivation):

@@ -17,7 +17,7 @@ from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.counterexamples.contexts import Contexts
-from grammar_core.counterexamples.partial_derivation import Growing
+from grammar_core.counterexamples.partial_derivation import PartialDerivation
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
 """What a symbol on the stack costs; a step; and each symbol that the two sides have yet to agree on."""
@@ -62,7 +62,7 @@ class Unifier:
         self.pending: list[tuple[int, int, int, _Config, _Trail]] = [(0, 0, 0, start, None)]
         self.seen: set[_Config] = set()
 
-    def search(self, steps: int) -> tuple[Growing, Growing] | None:
+    def search(self, steps: int) -> tuple[PartialDerivation, PartialDerivation] | None:
         """Goes on from where the last call stopped."""
         pending, seen = self.pending, self.seen
         for step in range(steps):
@@ -168,12 +168,12 @@ class Unifier:
             self.states[stack] = frozenset(before for state in above for before in state.predecessors())
         return self.states[stack]
 
-    def _replayed(self, trail: _Trail) -> tuple[Growing, Growing] | None:
+    def _replayed(self, trail: _Trail) -> tuple[PartialDerivation, PartialDerivation] | None:
         moves = []
         while trail:
             moves.append(trail[1:])
             trail = trail[0]
-        one, other = trees = [Growing(self.sets, self.shortest, *item) for item in self.items]
+        one, other = trees = [PartialDerivation(self.sets, self.shortest, *item) for item in self.items]
         for tree in trees * self.first_matches:
             tree.keep()
         for move, side, step, matches in reversed(moves):

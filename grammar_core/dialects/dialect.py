@@ -5,13 +5,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from grammar_core.base.budget import Limits
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
-    from grammar_core.editing.editor_support import Guide
+    from grammar_core.editing.editor_support import EditorSupport
     from grammar_core.editing.writer import Writer
     from grammar_core.parsing.methods import Run
 
@@ -21,7 +21,7 @@ class ReadContext(NamedTuple):
 
     file_name: str
     limits: Limits
-    neighbours: Neighbours
+    resolver: FileResolver
     import_paths: tuple[str, ...] = ()
 
 
@@ -37,7 +37,7 @@ class Dialect(NamedTuple):
     lower: Callable[[Tree, ReadContext], Source]
     """Gives the grammar that a tree spells."""
     writer: "Callable[[Source], Writer]"
-    guide: "Callable[[Source], Guide]"
+    editor_support: "Callable[[Source], EditorSupport]"
     runner: "Callable[[CheckedFile, str], Run] | None" = None
     """Runs a text as the dialect's own tool would. Without it, gramlens's scanner and parsers do."""
     imports: bool = False

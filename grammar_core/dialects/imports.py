@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.edits import Span
-from grammar_core.base.file_resolver import Missing, Neighbours
+from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
 from grammar_core.dialects.dialect import ReadContext, Reader
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
 
 _DEEPEST = 50
@@ -25,8 +25,8 @@ class BadImport(Exception):
     def __init__(self, message: str, severity: Severity = Severity.ERROR) -> None:
         self.message, self.severity = message, severity
 
-    def at(self, span: Span) -> Diagnostic:
-        return Diagnostic(Code.BAD_IMPORT, self.severity, self.message, span)
+    def at(self, span: Span) -> TextDiagnostic:
+        return TextDiagnostic(Code.BAD_IMPORT, self.severity, self.message, span)
 
 
 class Circle(BadImport):
@@ -38,7 +38,7 @@ class ImportLoader:
 
     def __init__(self, context: ReadContext, read: Reader) -> None:
         self.context, self._read = context, read
-        self.own_path = context.neighbours.path or context.file_name
+        self.own_path = context.resolver.path or context.file_name
 
     def find(self, importers: tuple[str, ...], *names: str) -> Found:
         """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
@@ -48,7 +48,7 @@ class ImportLoader:
                 if path in importers or len(importers) > _DEEPEST:
                     loop = [*importers[importers.index(path) if path in importers else -2 :], path]
                     raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
-                text = self.context.neighbours.text(path)
+                text = self.context.resolver.text(path)
                 if isinstance(text, str):
                     return Found(path, text)
                 if text is not Missing.ABSENT:
@@ -68,4 +68,4 @@ class ImportLoader:
 @lru_cache(maxsize=64)
 def _tree_of(read: Reader, text: str, limits: Limits) -> Tree:
     """Remembered, since an edit to one file leaves its imports as they are."""
-    return read(text, ReadContext("", limits, Neighbours()), None)
+    return read(text, ReadContext("", limits, FileResolver()), None)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class TextChange(NamedTuple):
@@ -18,6 +18,6 @@ class QuickFix(NamedTuple):
 
     name: str
     codes: tuple[str, ...]
-    propose: Callable[[CheckedFile, Diagnostic], Iterable[TextChange]]
+    propose: Callable[[CheckedFile, TextDiagnostic], Iterable[TextChange]]
     rank: int = 0
     """As for a shared fix. By default it comes before those."""

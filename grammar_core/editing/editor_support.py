@@ -68,7 +68,7 @@ def typed_in(before: str, word: str = r"\w") -> int:
     return len(found[0]) if found else 0
 
 
-class Guide:
+class EditorSupport:
     help: Mapping[str, str] = MappingProxyType({})
     """A line for each keyword."""
     name_pattern = r"[^\W\d]\w*"

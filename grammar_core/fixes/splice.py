@@ -5,23 +5,23 @@ from dataclasses import replace
 
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 
 
-def with_own_value(bench: Workbench, name: str, choice: Choice) -> Choice:
+def with_own_value(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
     """The choice with Yacc's default, `$$ = $1`, spelled out: its first part is about to be first no longer."""
-    if not bench.has_value(name) or not choice.parts or (choice.action and choice.action.sets_value):
+    if not rewrite.has_value(name) or not choice.parts or (choice.action and choice.action.sets_value):
         return choice
     first = choice.parts[0]
-    if _type_of(bench, first) != bench.type_of(name):
+    if _type_of(rewrite, first) != rewrite.type_of(name):
         if choice.action:
             return choice
         raise Refused(f"an alternative of {code(name)} has no action, and begins with a symbol of another type")
-    return choice.with_action(bench.writer.copying(first.key, choice.action))
+    return choice.with_action(rewrite.writer.copying(first.key, choice.action))
 
 
-def _type_of(bench: Workbench, part: Part) -> str | None:
-    return bench.type_of(part.name) if isinstance(part, Symbol) else part.type if isinstance(part, Action) else None
+def _type_of(rewrite: RewriteContext, part: Part) -> str | None:
+    return rewrite.type_of(part.name) if isinstance(part, Symbol) else part.type if isinstance(part, Action) else None
 
 
 def check_unpinned(name: str, action: Action | None) -> None:
@@ -29,63 +29,63 @@ def check_unpinned(name: str, action: Action | None) -> None:
         raise Refused(f"an action of {code(name)} cannot be moved: {action.pinned}")
 
 
-def embedded(bench: Workbench, name: str, choice: Choice) -> tuple[tuple[Part, ...], Part | None]:
+def embedded(rewrite: RewriteContext, name: str, choice: Choice) -> tuple[tuple[Part, ...], Part | None]:
     """The choice as parts of a longer one, its last action now a mid-rule one; and the part that has its value."""
-    bench.check_movable(name, choice)
+    rewrite.check_movable(name, choice)
     if choice.action is None:
-        with_own_value(bench, name, choice)  # refuses if the first part cannot stand for the whole
+        with_own_value(rewrite, name, choice)  # refuses if the first part cannot stand for the whole
         return choice.parts, choice.parts[0] if choice.parts else None
     check_unpinned(name, choice.action)
-    action = with_own_value(bench, name, choice).action or choice.action
-    action = replace(action, type=bench.type_of(name), label=None)
+    action = with_own_value(rewrite, name, choice).action or choice.action
+    action = replace(action, type=rewrite.type_of(name), label=None)
     return (*choice.parts, action), action
 
 
-def closed(bench: Workbench, name: str, choice: Choice) -> Choice:
+def closed(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
     """A mid-rule action cannot be last: it becomes the choice's own action, or is followed by one."""
     last = choice.parts[-1] if choice.parts else None
     if choice.action or not isinstance(last, Action):
         return choice
     if not last.opening and all(value.target != OWN for value in last.values):
         return choice.with_parts(*choice.parts[:-1]).with_action(last)
-    choice = with_own_value(bench, name, choice)
+    choice = with_own_value(rewrite, name, choice)
     return choice if choice.action else choice.with_action(Action(("{}",)))
 
 
 def replaced(
-    bench: Workbench, name: str, choice: Choice, place: int, parts: tuple[Part, ...], value: Part | None
+    rewrite: RewriteContext, name: str, choice: Choice, place: int, parts: tuple[Part, ...], value: Part | None
 ) -> Choice:
     """The choice with `parts` instead of the one at `place`, and `value` standing for that one in its code."""
-    bench.check_movable(name, choice)
+    rewrite.check_movable(name, choice)
     old = choice.parts[place]
     values = [each for action in choice.actions for each in action.values if each.target == old.key]
     if any(each.sigil == "@" for each in values) and sum(isinstance(part, Symbol) for part in parts) != 1:
         raise Refused(f"an action of {code(name)} uses the location of a symbol that would no longer be one")
     if place == 0 and (not parts or parts[0] is not value):
-        choice = with_own_value(bench, name, choice)
+        choice = with_own_value(rewrite, name, choice)
     if value and any(each.sigil == "@" for each in values) and isinstance(value, Action):
         raise Refused(f"an action of {code(name)} uses the location of a symbol that would become an action")
     parts = tuple(replace(part, gap=old.gap) for part in parts[:1]) + parts[1:]
     choice = choice.with_parts(*choice.parts[:place], *parts, *choice.parts[place + 1 :])
-    return closed(bench, name, choice.redirected({old.key: value.key}) if value else choice)
+    return closed(rewrite, name, choice.redirected({old.key: value.key}) if value else choice)
 
 
-def expanded(bench: Workbench, name: str, choice: Choice, place: int) -> list[Choice]:
+def expanded(rewrite: RewriteContext, name: str, choice: Choice, place: int) -> list[Choice]:
     """One choice for each alternative of the nonterminal, or each way through the bracket, at `place`."""
     part = choice.parts[place]
     if isinstance(part, Bracket):
-        return [replaced(bench, name, choice, place, parts, None) for parts in _unfolded(part)]
+        return [replaced(rewrite, name, choice, place, parts, None) for parts in _unfolded(part)]
     assert isinstance(part, Symbol)
-    check_inlinable(bench, part)
+    check_inlinable(rewrite, part)
     result = []
-    for inner in (each.renewed() for each in bench[part.name]):
-        same_type = bench.type_of(name) == bench.type_of(part.name)
+    for inner in (each.renewed() for each in rewrite[part.name]):
+        same_type = rewrite.type_of(name) == rewrite.type_of(part.name)
         if len(choice.parts) == 1 and not choice.action and same_type:
-            bench.check_movable(name, choice)
-            bench.check_movable(part.name, inner)
+            rewrite.check_movable(name, choice)
+            rewrite.check_movable(part.name, inner)
             whole = choice.with_parts(*inner.parts).with_action(inner.action)
         else:
-            whole = replaced(bench, name, choice, place, *embedded(bench, part.name, inner))
+            whole = replaced(rewrite, name, choice, place, *embedded(rewrite, part.name, inner))
         titles = (inner.title, choice.title) if len(choice.parts) == 1 else (choice.title, inner.title)
         options = choice.options or (inner.options if len(choice.parts) == 1 else "")
         whole = replace(whole, title=titles[0] or titles[1], options=options)
@@ -94,9 +94,9 @@ def expanded(bench: Workbench, name: str, choice: Choice, place: int) -> list[Ch
     return result
 
 
-def check_inlinable(bench: Workbench, symbol: Symbol) -> None:
-    bench.writer.check_inlinable(symbol.name)
-    if symbol.label and not bench.writer.reads_code:
+def check_inlinable(rewrite: RewriteContext, symbol: Symbol) -> None:
+    rewrite.writer.check_inlinable(symbol.name)
+    if symbol.label and not rewrite.writer.reads_code:
         raise Refused(f"code may know {code(symbol.name)} by its label {code(symbol.label)}")
 
 
@@ -131,14 +131,14 @@ def distinct(choices: list[Choice]) -> list[Choice]:
     return [choice for key, choice in first.items() if key not in written]
 
 
-def keeping_precedence(bench: Workbench, old: Choice, new: Choice) -> Choice:
+def keeping_precedence(rewrite: RewriteContext, old: Choice, new: Choice) -> Choice:
     """`new` with a `%prec` where it would otherwise lose the precedence that `old` has from its last token."""
-    ranked = {token.name: token.precedence for token in bench.source.grammar.tokens}
+    ranked = {token.name: token.precedence for token in rewrite.source.grammar.tokens}
     last_old, last_new = (
-        next((name for name in reversed(each.names) if bench.canonical(name) in ranked), None) for each in (old, new)
+        next((name for name in reversed(each.names) if rewrite.canonical(name) in ranked), None) for each in (old, new)
     )
-    if old.precedence or not last_old or not bench.source.grammar.default_precedence:
+    if old.precedence or not last_old or not rewrite.source.grammar.default_precedence:
         return new
-    precedence = ranked[bench.canonical(last_old)]
-    lost = precedence and (new.precedence or not last_new or ranked[bench.canonical(last_new)] != precedence)
+    precedence = ranked[rewrite.canonical(last_old)]
+    lost = precedence and (new.precedence or not last_new or ranked[rewrite.canonical(last_new)] != precedence)
     return replace(new, precedence=last_old, text=None) if lost else new

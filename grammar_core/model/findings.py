@@ -89,7 +89,7 @@ class Declared(NamedTuple):
 Site: TypeAlias = InRule | InLexer | Declared
 
 
-class Pair(NamedTuple):
+class ConflictId(NamedTuple):
     """Two competing productions of the grammar as a method sees it: the name of a conflict."""
 
     method: Method
@@ -108,4 +108,4 @@ class Finding(NamedTuple):
     """The symbol that a fix would work on."""
     detail: str = ""
     """What only an expert needs, such as state numbers."""
-    pair: Pair | None = None
+    pair: ConflictId | None = None

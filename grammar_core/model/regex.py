@@ -7,13 +7,13 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.model.chars import UNICODE, Chars, one
 
 
-class Row(NamedTuple):
+class Concatenation(NamedTuple):
     parts: "tuple[Regex, ...]"
     sign: str = ""
     """Tuples are equal by their contents, so each kind that could be taken for another has a sign."""
 
 
-class Either(NamedTuple):
+class Alternation(NamedTuple):
     parts: "tuple[Regex, ...]"
     sign: str = "|"
 
@@ -36,14 +36,14 @@ class Opaque(NamedTuple):
     sign: str = "?"
 
 
-Regex: TypeAlias = Chars | Row | Either | Repeat | Named | Opaque
+Regex: TypeAlias = Chars | Concatenation | Alternation | Repeat | Named | Opaque
 
 _ESCAPES = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
 _MOST_RANGES = 12
 
 
 def row(parts: "list[Regex]") -> Regex:
-    return parts[0] if len(parts) == 1 else Row(tuple(parts))
+    return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
 
 
 def literal(text: str, caseless: bool = False) -> Regex:
@@ -54,7 +54,7 @@ def walk(regex: Regex) -> Iterator[Regex]:
     pending = [regex]
     while pending:
         yield (regex := pending.pop())
-        if isinstance(regex, Row | Either):
+        if isinstance(regex, Concatenation | Alternation):
             pending += reversed(regex.parts)
         elif isinstance(regex, Repeat):
             pending.append(regex.inner)
@@ -65,10 +65,10 @@ def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
     match regex:
         case Chars():
             return spell_chars(regex, size)
-        case Row(parts=()):
+        case Concatenation(parts=()):
             return '""'
-        case Row() | Either():
-            own = int(isinstance(regex, Row))
+        case Concatenation() | Alternation():
+            own = int(isinstance(regex, Concatenation))
             text = regex.sign.join(spell(part, size, own) for part in regex.parts)
             return f"({text})" if binding > own else text
         case Repeat(inner, least, most, lazy):

@@ -4,7 +4,7 @@ from collections.abc import Container
 from enum import Enum
 
 from grammar_core.base.edits import Span
-from grammar_core.editing.editor_support import Guide
+from grammar_core.editing.editor_support import EditorSupport
 from grammar_core.navigation.names import name_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
@@ -40,10 +40,10 @@ _OF_KINDS = {
 }
 
 
-def colours_of(block: Block, rules: Container[str], guide: Guide) -> list[tuple[Span, Colour]]:
+def colours_of(block: Block, rules: Container[str], editor_support: EditorSupport) -> list[tuple[Span, Colour]]:
     """In order, and without overlap. Offsets count from the block."""
     found = [(Span(each.start, each.end), Colour.COMMENT) for each in block.comments]
-    found += [(use.span, Colour.VALUE) for use in guide.values(block)]
+    found += [(use.span, Colour.VALUE) for use in editor_support.values(block)]
     for node in block.node.walk():
         is_name = node.kind in (Kind.SYMBOL, Kind.HEAD, Kind.NAME)
         if node.children and not (is_name and node.children[0].start > node.start):

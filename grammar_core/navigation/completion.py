@@ -9,7 +9,7 @@ from grammar_core.base.lines import line_start
 from grammar_core.dialects.catalogue import all_codes
 from grammar_core.editing.editor_support import Suggestion, Wanted, typed_in
 from grammar_core.model.method import Method
-from grammar_core.navigation.outline import Sort
+from grammar_core.navigation.outline import SymbolKind
 from grammar_core.project.document import Document
 from grammar_core.project.pragmas import HELP
 from grammar_core.syntax.cursor import is_in_comment
@@ -17,13 +17,13 @@ from grammar_core.syntax.cursor import is_in_comment
 _LOOKED_AT = 500
 
 
-def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, Sort | None]]]:
+def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, SymbolKind | None]]]:
     """The text that they replace, and each with its sort if it is a name."""
     before = document.text[max(line_start(document.text, offset), offset - _LOOKED_AT) : offset]
     if is_in_comment(document.source, offset):
         typed = typed_in(before, r"[-\w]")
         return Span(offset - typed, offset), [(each, None) for each in _in_comment(before[: len(before) - typed])]
-    expected = document.guide.expected(offset, before)
+    expected = document.editor_support.expected(offset, before)
     span = Span(offset - expected.typed, offset)
     names = [
         (suggestion, sort)
@@ -53,27 +53,29 @@ def _in_comment(before: str) -> list[Suggestion]:
     return [Suggestion(word, text) for word, text in HELP.items()]
 
 
-def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sort | None]]:
+def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, SymbolKind | None]]:
     grammar, types, lexer = document.grammar, document.source.types, document.grammar.lexer
     if wanted in (Wanted.SYMBOL, Wanted.RULE):
         rules = dict.fromkeys(rule.name for rule in grammar.rules if not (rule.is_token_set or rule.template))
-        yield from ((Suggestion(name, types.get(name, "")), Sort.RULE) for name in rules)
+        yield from ((Suggestion(name, types.get(name, "")), SymbolKind.RULE) for name in rules)
     if wanted is Wanted.SYMBOL:
         for token in grammar.tokens:
             if token.name not in ("$", "YYUNDEF"):
-                yield Suggestion(token.name, token.alias or types.get(token.name, "")), Sort.TOKEN
+                yield Suggestion(token.name, token.alias or types.get(token.name, "")), SymbolKind.TOKEN
     elif wanted is Wanted.TOKEN_IN_CODE and (owner := document if grammar.rules else document.partner):
         prefix = owner.source.token_prefixes[0]
         yield from (
-            (Suggestion(prefix + each.name), Sort.TOKEN)
+            (Suggestion(prefix + each.name), SymbolKind.TOKEN)
             for each in owner.grammar.tokens
             if each.declared and each.name.isidentifier()
         )
     elif wanted is Wanted.TAG:
-        yield from ((Suggestion(tag), None) for tag in dict.fromkeys([*document.guide.members(), *types.values()]))
+        yield from (
+            (Suggestion(tag), None) for tag in dict.fromkeys([*document.editor_support.members(), *types.values()])
+        )
     elif wanted is Wanted.DEFINITION and lexer:
         yield from (
-            (Suggestion(rule.name), Sort.DEFINITION) for rule in lexer.rules if rule.name and "." not in rule.name
+            (Suggestion(rule.name), SymbolKind.DEFINITION) for rule in lexer.rules if rule.name and "." not in rule.name
         )
     elif wanted is Wanted.CONDITION and lexer:
-        yield from ((Suggestion(each.name), Sort.CONDITION) for each in lexer.conditions)
+        yield from ((Suggestion(each.name), SymbolKind.CONDITION) for each in lexer.conditions)

@@ -22,7 +22,7 @@ class Space(Enum):
     """A token of the grammar, in the code of its scanner."""
 
 
-class Role(Enum):
+class OccurrenceRole(Enum):
     DEFINITION = auto()
     DECLARATION = auto()
     USE = auto()
@@ -39,7 +39,7 @@ class Name(NamedTuple):
 
 class Occurrence(NamedTuple):
     span: Span
-    role: Role
+    role: OccurrenceRole
     is_alias: bool = False
 
 
@@ -69,7 +69,7 @@ def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
 
 def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span] | None:
     source, grammar, base = document.source, document.grammar, code.base
-    for use in document.guide.values(source.tree.blocks[source.tree.index_at(base)]):
+    for use in document.editor_support.values(source.tree.blocks[source.tree.index_at(base)]):
         if use.span.start <= offset - base <= use.span.end and use.target.name:
             start, end = use.name or use.span
             return Name(Space.SYMBOL, grammar.aliases.get(use.target.name, use.target.name)), Span(
@@ -82,7 +82,7 @@ def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span]
     span = Span(code.span.start + word.start(), code.span.start + word.end())
     if grammar.lexer and any(each.name == word[0] for each in grammar.lexer.conditions):
         return Name(Space.CONDITION, word[0]), span
-    if (tag := document.guide.members().get(word[0])) == span:
+    if (tag := document.editor_support.members().get(word[0])) == span:
         return Name(Space.TAG, word[0]), tag
     owner = document if grammar.rules else document.partner
     for prefix in owner.source.token_prefixes if owner else ():
@@ -97,8 +97,8 @@ def occurrences(document: Document, name: Name, prefixes: tuple[str, ...] = ("",
     grammar, source = document.grammar, document.source
     found = list(_in_tree(document, name)) if name.space is not Space.RETURNED else []
     if name.space is Space.TAG:
-        member = document.guide.members().get(name.text)
-        found += [Occurrence(member, Role.DEFINITION)] if member else []
+        member = document.editor_support.members().get(name.text)
+        found += [Occurrence(member, OccurrenceRole.DEFINITION)] if member else []
     elif grammar.conventions.code_names_tokens and name.text.isidentifier():
         is_token = name.space is Space.SYMBOL and any(token.name == name.text for token in grammar.tokens[3:])
         if is_token or name.space in (Space.CONDITION, Space.RETURNED):
@@ -116,12 +116,18 @@ def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
         declares = block.node.kind is Kind.DECLARATION or (block.node.kind is Kind.SCOPE and block.node.name == "mode")
         for node in block.node.walk():
             if node.kind in kinds and name_of(node) in spellings:
-                role = Role.DEFINITION if node.kind is Kind.HEAD else Role.DECLARATION if declares else Role.USE
+                role = (
+                    OccurrenceRole.DEFINITION
+                    if node.kind is Kind.HEAD
+                    else OccurrenceRole.DECLARATION
+                    if declares
+                    else OccurrenceRole.USE
+                )
                 yield Occurrence(Placed(base, node).name_span, role, name_of(node) != name.text)
         if name.space is Space.SYMBOL and re.search(rf"[$@>\[]{re.escape(name.text)}", block.text):
-            for use in document.guide.values(block):
+            for use in document.editor_support.values(block):
                 if use.name and use.target.name == name.text:
-                    yield Occurrence(Span(base + use.name.start, base + use.name.end), Role.VALUE)
+                    yield Occurrence(Span(base + use.name.start, base + use.name.end), OccurrenceRole.VALUE)
 
 
 def words_in_code(document: Document, word: str, prefixes: tuple[str, ...]) -> Iterator[Occurrence]:
@@ -131,4 +137,4 @@ def words_in_code(document: Document, word: str, prefixes: tuple[str, ...]) -> I
     for start, end in source.code_spans(having=word):
         if source.tree.blocks[source.tree.index_at(start)].node.name != "%union" and pattern.search(text, start, end):
             for found in pattern.finditer(without_strings(text[start:end])):
-                yield Occurrence(Span(start + found.start(1), start + found.end(1)), Role.CODE)
+                yield Occurrence(Span(start + found.start(1), start + found.end(1)), OccurrenceRole.CODE)

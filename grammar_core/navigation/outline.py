@@ -13,7 +13,7 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source
 
 
-class Sort(Enum):
+class SymbolKind(Enum):
     RULE = auto()
     TOKEN = auto()
     DEFINITION = auto()
@@ -22,7 +22,7 @@ class Sort(Enum):
 
 class Entry(NamedTuple):
     name: str
-    sort: Sort
+    sort: SymbolKind
     span: Span
     name_span: Span
     detail: str = ""
@@ -35,13 +35,17 @@ def entries(document: Document) -> list[Entry]:
     for base, block in source.tree.placed():
         if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE) and (head := block.node.first(Kind.HEAD, Kind.PATTERN)):
             sort = (
-                Sort.RULE if block.node.kind is Kind.RULE else Sort.DEFINITION if head.name in fragments else Sort.TOKEN
+                SymbolKind.RULE
+                if block.node.kind is Kind.RULE
+                else SymbolKind.DEFINITION
+                if head.name in fragments
+                else SymbolKind.TOKEN
             )
             spans = Placed(base, block.node).span, Placed(base, head).name_span
             found.append(Entry(" ".join(head.name.split()) or "…", sort, *spans, source.types.get(head.name, "")))
-    declared = [(Declared(Declares.SYMBOL, token.name), Sort.TOKEN) for token in grammar.tokens if token.declared]
+    declared = [(Declared(Declares.SYMBOL, token.name), SymbolKind.TOKEN) for token in grammar.tokens if token.declared]
     declared += [
-        (Declared(Declares.CONDITION, each.name), Sort.CONDITION)
+        (Declared(Declares.CONDITION, each.name), SymbolKind.CONDITION)
         for each in (grammar.lexer.conditions[1:] if grammar.lexer else ())
     ]
     for site, sort in declared:

@@ -6,10 +6,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.base.file_resolver import Answer, Neighbours
+from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.model.findings import Declared, Declares, InLexer
-from grammar_core.navigation.names import Name, Occurrence, Role, Space, occurrences
+from grammar_core.navigation.names import Name, Occurrence, OccurrenceRole, Space, occurrences
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.cursor import token_rule_at
@@ -43,63 +43,63 @@ def _of_pair(grammar: Document, scanner: Document, token: str) -> list[Place]:
 
 
 def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
-    family = {document.neighbours.path: document}
+    family = {document.resolver.path: document}
     pending = [document]
     for member in pending:
         yield from (Place(member, each) for each in occurrences(member, name))
         links = [(member, file, _read(document, path)) for file, path in member.source.imports.items()]
         links += [(other, file, other) for other, file in _importers(document, member)]
         for importer, file, other in links[:_MOST_RELATIVES]:
-            if other is None or other.neighbours.path in family:
+            if other is None or other.resolver.path in family:
                 continue
-            if importer.guide.imports_name(file, name.text):
-                family[other.neighbours.path] = other
+            if importer.editor_support.imports_name(file, name.text):
+                family[other.resolver.path] = other
                 pending.append(other)
             elif importer is other:
-                spans = other.guide.imported_as_other(file, name.text)
-                yield from (Place(other, Occurrence(span, Role.USE)) for span in spans)
+                spans = other.editor_support.imported_as_other(file, name.text)
+                yield from (Place(other, Occurrence(span, OccurrenceRole.USE)) for span in spans)
 
 
 def _importers(origin: Document, imported: Document) -> Iterator[tuple[Document, str]]:
     if not imported.dialect.imports:
         return
-    neighbours, path = origin.neighbours, imported.neighbours.path
+    resolver, path = origin.resolver, imported.resolver.path
     stem = posixpath.basename(path).rpartition(".")[0]
     for sibling in (
-        neighbours.beside(name) for name in neighbours.names() if dialect_of_file(name) == imported.dialect.name
+        resolver.beside(name) for name in resolver.names() if dialect_of_file(name) == imported.dialect.name
     ):
-        text = neighbours.text(sibling)
+        text = resolver.text(sibling)
         if sibling != path and isinstance(text, str) and stem in text and (other := _read(origin, sibling)):
             yield from ((other, file) for file, its in other.source.imports.items() if its == path)
 
 
 def _read(origin: Document, path: str) -> Document | None:
-    text = origin.neighbours.text(path)
-    if path == origin.neighbours.path or not isinstance(text, str) or not dialect_of_file(path):
-        return origin if path == origin.neighbours.path else None
-    return _remembered(text, path, origin.settings, origin.neighbours.look)
+    text = origin.resolver.text(path)
+    if path == origin.resolver.path or not isinstance(text, str) or not dialect_of_file(path):
+        return origin if path == origin.resolver.path else None
+    return _remembered(text, path, origin.settings, origin.resolver.look)
 
 
 @lru_cache(maxsize=16)
 def _remembered(text: str, path: str, settings: Settings, look: Callable[[str], Answer | None]) -> Document:
-    return Document(text, path, settings, None, Neighbours(path, look))
+    return Document(text, path, settings, None, FileResolver(path, look))
 
 
 def definitions(document: Document, name: Name, offset: int) -> list[Place]:
     """Of a token: the scanner's rules that return it, else its declaration. From such a rule, the declaration."""
     if name.space is Space.FILE:
         file = _read(document, document.source.imports.get(name.text, ""))
-        return [Place(file, Occurrence(Span(0, 0), Role.DEFINITION))] if file else []
+        return [Place(file, Occurrence(Span(0, 0), OccurrenceRole.DEFINITION))] if file else []
     if name.space is Space.RETURNED:
         assert document.partner
         return declarations(document.partner, Name(Space.SYMBOL, name.text))
-    own = [Place(document, each) for each in occurrences(document, name) if each.role is Role.DEFINITION]
+    own = [Place(document, each) for each in occurrences(document, name) if each.role is OccurrenceRole.DEFINITION]
     if own and DIALECTS[document.dialect.name].scanner_for and own[0].span.start <= offset <= own[0].span.end:
         return _in_grammar(document, name.text) or own
     if own or name.space is not Space.SYMBOL:
         return own or declarations(document, name)
     imported = (
-        [each for each in references(document, name) if each.occurrence.role is Role.DEFINITION]
+        [each for each in references(document, name) if each.occurrence.role is OccurrenceRole.DEFINITION]
         if document.source.imports
         else []
     )
@@ -107,10 +107,14 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
 
 
 def declarations(document: Document, name: Name) -> list[Place]:
-    found = [each for each in occurrences(document, name) if each.role in (Role.DECLARATION, Role.DEFINITION)]
+    found = [
+        each
+        for each in occurrences(document, name)
+        if each.role in (OccurrenceRole.DECLARATION, OccurrenceRole.DEFINITION)
+    ]
     site = Declared(Declares.CONDITION, name.text)
     if not found and name.space is Space.CONDITION and site in document.source.declared:
-        found = [Occurrence(document.source.locate(site), Role.DECLARATION)]
+        found = [Occurrence(document.source.locate(site), OccurrenceRole.DECLARATION)]
     return [Place(document, each) for each in found[:1]]
 
 
@@ -125,7 +129,7 @@ def _scanner_rules(grammar: Document, token: str) -> list[Place]:
         number for number, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)
     }
     spans = [source.locate(InLexer(number)) for number in sorted(each for each in numbers if each is not None)]
-    return [Place(scanner, Occurrence(span, Role.DEFINITION)) for span in spans]
+    return [Place(scanner, Occurrence(span, OccurrenceRole.DEFINITION)) for span in spans]
 
 
 def _in_grammar(scanner: Document, name: str) -> list[Place]:
@@ -140,5 +144,5 @@ def _in_grammar(scanner: Document, name: str) -> list[Place]:
 
 def type_definition(document: Document, name: Name) -> list[Place]:
     tag = name.text if name.space is Space.TAG else document.source.types.get(name.text, "")
-    member = document.guide.members().get(tag)
-    return [Place(document, Occurrence(member, Role.DEFINITION))] if member else []
+    member = document.editor_support.members().get(tag)
+    return [Place(document, Occurrence(member, OccurrenceRole.DEFINITION))] if member else []

@@ -9,7 +9,7 @@ from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import symbols_in
-from grammar_core.navigation.names import Name, Role, Space, occurrences, words_in_code
+from grammar_core.navigation.names import Name, OccurrenceRole, Space, occurrences, words_in_code
 from grammar_core.navigation.references import Place, references
 from grammar_core.project.document import Document
 
@@ -18,7 +18,7 @@ def places_to_rename(document: Document, name: Name) -> list[Place]:
     """Raises `Refused` if the name cannot be changed, whatever the new one."""
     if name.space in (Space.TAG, Space.FILE):
         raise Refused("only rules, tokens, definitions and start conditions can be renamed")
-    if not re.fullmatch(document.guide.name_pattern, name.text):
+    if not re.fullmatch(document.editor_support.name_pattern, name.text):
         raise Refused(f"{code(name.text)} is a literal, and has no name")
     lexer, grammar = document.grammar.lexer, document.grammar
     is_first_condition = lexer and name == (Space.CONDITION, lexer.conditions[0].name)
@@ -30,8 +30,8 @@ def places_to_rename(document: Document, name: Name) -> list[Place]:
     places = [place for place in references(document, name) if not place.occurrence.is_alias]
     if broken := next((place.document for place in places if not place.document.source.readable), None):
         raise Refused(f"{code(broken.base_name)} has a syntax error, so some uses could be missed")
-    is_defined = any(place.occurrence.role is Role.DEFINITION for place in places)
-    if document.dialect.imports and not is_defined and document.guide.is_borrowed(name.text):
+    is_defined = any(place.occurrence.role is OccurrenceRole.DEFINITION for place in places)
+    if document.dialect.imports and not is_defined and document.editor_support.is_borrowed(name.text):
         raise Refused(f"{code(name.text)} comes from a file that gramlens cannot change")
     return places
 
@@ -41,13 +41,15 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
     places = places_to_rename(document, name)
     if name.text[0] == "<" and new[:1] != "<":
         new = f"<{new}>"
-    in_code = any(place.occurrence.role is Role.CODE for place in places)
-    why = document.guide.why_not_a_name(name.text, new) or "code uses the name" * (in_code and not new.isidentifier())
+    in_code = any(place.occurrence.role is OccurrenceRole.CODE for place in places)
+    why = document.editor_support.why_not_a_name(name.text, new) or "code uses the name" * (
+        in_code and not new.isidentifier()
+    )
     if why:
         raise Refused(f"{code(new)} cannot be the name: {why}")
     edits: dict[Document, list[Edit]] = {}
     for place in places if new != name.text else ():
-        spelled = place.document.guide.in_code(new) if place.occurrence.role is Role.VALUE else new
+        spelled = place.document.editor_support.in_code(new) if place.occurrence.role is OccurrenceRole.VALUE else new
         edits.setdefault(place.document, []).append(Edit(*place.span, spelled))
     prefixes = tuple(prefix for each in edits for prefix in each.source.token_prefixes)
     for each, own in edits.items():
@@ -58,7 +60,7 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
         ):
             raise Refused(f"{code(each.base_name)} already has something called {code(new)}")
         own += _in_comments(each, name.text, new)
-    texts = {each.neighbours.path: apply_edits(each.text, own) for each, own in edits.items()}
+    texts = {each.resolver.path: apply_edits(each.text, own) for each, own in edits.items()}
     for each in edits:
         _check(each, texts, new)
     return edits
@@ -73,8 +75,8 @@ def _in_comments(document: Document, old: str, new: str) -> list[Edit]:
 
 
 def _check(before: Document, texts: dict[str, str], new: str) -> None:
-    neighbours = before.neighbours.with_texts(texts)
-    after = Document(texts[neighbours.path], before.file_name, before.settings, before, neighbours)
+    resolver = before.resolver.with_texts(texts)
+    after = Document(texts[resolver.path], before.file_name, before.settings, before, resolver)
 
     def shape(document: Document) -> object:
         paths = [[path for path, _ in symbols_in(rule.alternatives)] for rule in document.grammar.rules]

@@ -37,7 +37,7 @@ class Branch:
         """The index of the step that made it."""
 
 
-class Step(NamedTuple):
+class TraceStep(NamedTuple):
     verb: str
     action: str
     position: int
@@ -58,7 +58,7 @@ class Trace:
     def __init__(self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits) -> None:
         self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
         self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
-        self.steps: list[Step] = []
+        self.steps: list[TraceStep] = []
         self.faults: list[Fault] = []
         self.trees: list[Branch] = []
         """Each parse. Of a rejected input, the pieces that were built."""
@@ -87,7 +87,7 @@ class Trace:
         self.spend()
         names = [self.cfg.names[symbol] for _, symbol in zip(range(SHOWN + 1), top_first, strict=False)]
         stack = ("…", *names[:SHOWN][::-1]) if len(names) > SHOWN else (*names[::-1],)
-        self.steps.append(Step(verb, action, position, stack)._replace(**more))  # type: ignore[arg-type]
+        self.steps.append(TraceStep(verb, action, position, stack)._replace(**more))  # type: ignore[arg-type]
 
     def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
         error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.edits import Span
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
 from grammar_core.checks.check import Stage
@@ -23,12 +23,12 @@ from grammar_core.project.pairing import Partner, partner_of
 from grammar_core.project.pragmas import pragmas_of
 from grammar_core.project.reporter import Reporter
 from grammar_core.project.settings import Settings
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
-    from grammar_core.editing.editor_support import Guide
+    from grammar_core.editing.editor_support import EditorSupport
 
 
 class Document:
@@ -40,14 +40,14 @@ class Document:
         file_name: str,
         settings: Settings | None = None,
         previous: "Document | None" = None,
-        neighbours: Neighbours | None = None,
+        resolver: FileResolver | None = None,
     ) -> None:
         self.text = text
         self.file_name = file_name
         self.settings = settings = settings or Settings()
-        self.neighbours = neighbours = neighbours or Neighbours()
+        self.resolver = resolver = resolver or FileResolver()
         self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
-        context = ReadContext(file_name, settings.limits, neighbours, settings.import_paths)
+        context = ReadContext(file_name, settings.limits, resolver, settings.import_paths)
         earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
         tree = self.dialect.read(text, context, earlier)
         source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)
@@ -72,7 +72,7 @@ class Document:
         return other
 
     def with_text(self, text: str) -> "Document":
-        return Document(text, self.file_name, self.settings, self, self.neighbours)
+        return Document(text, self.file_name, self.settings, self, self.resolver)
 
     @property
     def is_whole(self) -> bool:
@@ -81,8 +81,8 @@ class Document:
         return self.source.readable and bool(self.grammar.rules or (lexer and lexer.rules))
 
     @lazy
-    def guide(self) -> "Guide":
-        return self.dialect.guide(self.source)
+    def editor_support(self) -> "EditorSupport":
+        return self.dialect.editor_support(self.source)
 
     @property
     def base_name(self) -> str:
@@ -91,7 +91,7 @@ class Document:
     @lazy
     def partner_file(self) -> Partner | None:
         """The scanner of a grammar, or the grammar of a scanner."""
-        return partner_of(self.text, self.dialect.name, self.settings, self.neighbours)
+        return partner_of(self.text, self.dialect.name, self.settings, self.resolver)
 
     @property
     def partner_text(self) -> str | None:
@@ -110,7 +110,7 @@ class Document:
     def reporter(self) -> Reporter:
         return Reporter(self, checks_of(self.dialect.name), self.pragmas, self.settings)
 
-    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic]:
+    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[TextDiagnostic]:
         """In the order of the text."""
         return self.reporter.diagnostics(stages)
 
@@ -120,7 +120,7 @@ class Document:
 
 @lru_cache(maxsize=4)
 def _alone(file: Partner, limits: Limits) -> Document:
-    return Document(file.text, file.path, Settings(limits=limits), None, Neighbours(file.path))
+    return Document(file.text, file.path, Settings(limits=limits), None, FileResolver(file.path))
 
 
 def _too_large(tree: Tree, limits: Limits) -> Source:
@@ -128,7 +128,7 @@ def _too_large(tree: Tree, limits: Limits) -> Source:
         f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules"
     )
     span = Span(0, min(line_end(tree.text, 0), 80))
-    problem = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
+    problem = TextDiagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
     return Source(tree, Grammar(), [], [problem])
 
 

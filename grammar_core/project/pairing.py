@@ -4,7 +4,7 @@ import posixpath
 import re
 from typing import NamedTuple
 
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.host_code import included_by, is_header_of
@@ -18,38 +18,38 @@ class Partner(NamedTuple):
     text: str
 
 
-def partner_of(text: str, dialect: str, settings: Settings, neighbours: Neighbours) -> Partner | None:
+def partner_of(text: str, dialect: str, settings: Settings, resolver: FileResolver) -> Partner | None:
     if grammar_dialect := DIALECTS[dialect].scanner_for:
-        path = next((grammar for grammar, scanner in settings.pairs if scanner == neighbours.path), None)
-        path = path or _grammar_beside(text, dialect, grammar_dialect, neighbours)
+        path = next((grammar for grammar, scanner in settings.pairs if scanner == resolver.path), None)
+        path = path or _grammar_beside(text, dialect, grammar_dialect, resolver)
     else:
-        path = next((scanner for grammar, scanner in settings.pairs if grammar == neighbours.path), None)
-        path = path or _scanner_beside(dialect, neighbours)
-    theirs = path and neighbours.text(path)
+        path = next((scanner for grammar, scanner in settings.pairs if grammar == resolver.path), None)
+        path = path or _scanner_beside(dialect, resolver)
+    theirs = path and resolver.text(path)
     return Partner(path, theirs) if path and isinstance(theirs, str) else None
 
 
-def _files_of(dialect: str, neighbours: Neighbours) -> list[str]:
-    return [name for name in neighbours.names() if dialect_of_file(name) == dialect]
+def _files_of(dialect: str, resolver: FileResolver) -> list[str]:
+    return [name for name in resolver.names() if dialect_of_file(name) == dialect]
 
 
-def _grammar_beside(text: str, dialect: str, grammar_dialect: str, neighbours: Neighbours) -> str | None:
-    if len(_files_of(dialect, neighbours)) > _MOST_CANDIDATES:
+def _grammar_beside(text: str, dialect: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
+    if len(_files_of(dialect, resolver)) > _MOST_CANDIDATES:
         return None
-    name = _grammar_of(posixpath.basename(neighbours.path), text, _files_of(grammar_dialect, neighbours))
-    return name and neighbours.beside(name)
+    name = _grammar_of(posixpath.basename(resolver.path), text, _files_of(grammar_dialect, resolver))
+    return name and resolver.beside(name)
 
 
-def _scanner_beside(dialect: str, neighbours: Neighbours) -> str | None:
+def _scanner_beside(dialect: str, resolver: FileResolver) -> str | None:
     """The one scanner in the folder whose grammar this is."""
     dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
-    scanners = [name for each in dialects for name in _files_of(each, neighbours)]
+    scanners = [name for each in dialects for name in _files_of(each, resolver)]
     if not 0 < len(scanners) <= _MOST_CANDIDATES:
         return None
-    own, grammars = posixpath.basename(neighbours.path), _files_of(dialect, neighbours)
-    texts = {name: neighbours.text(neighbours.beside(name)) for name in scanners}
+    own, grammars = posixpath.basename(resolver.path), _files_of(dialect, resolver)
+    texts = {name: resolver.text(resolver.beside(name)) for name in scanners}
     found = [name for name, text in texts.items() if isinstance(text, str) and _grammar_of(name, text, grammars) == own]
-    return neighbours.beside(found[0]) if len(found) == 1 else None
+    return resolver.beside(found[0]) if len(found) == 1 else None
 
 
 def _grammar_of(scanner: str, text: str, grammars: list[str]) -> str | None:

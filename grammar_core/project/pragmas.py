@@ -10,7 +10,7 @@ from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.method import Method
 from grammar_core.project.settings import methods_named
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
 
 _PRAGMA = re.compile(r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)")
@@ -35,13 +35,13 @@ class Pragmas(NamedTuple):
     starts: tuple[str, ...]
     ignored: list[tuple[Span, str]]
     """A diagnostic with the code is dropped if it starts within the span."""
-    problems: list[Diagnostic]
+    problems: list[TextDiagnostic]
     examples: list[tuple[bool, Span, Span]]
     """Whether each is to be accepted, all its words, and its input."""
     naming: list[Span]
     """The parts that name symbols."""
 
-    def ignores(self, diagnostic: Diagnostic) -> bool:
+    def ignores(self, diagnostic: TextDiagnostic) -> bool:
         start = diagnostic.span.start
         return any(each == diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
 
@@ -65,7 +65,7 @@ def pragmas_of(tree: Tree) -> Pragmas:
                     try:
                         pragmas = _with(pragmas, item, tree.text, span)
                     except ValueError as complaint:
-                        problem = Diagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
+                        problem = TextDiagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
                         pragmas.problems.append(problem)
     return pragmas
 

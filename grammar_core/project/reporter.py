@@ -8,7 +8,7 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.findings import Code, Finding
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.project.settings import Settings
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class Reporter:
@@ -16,7 +16,7 @@ class Reporter:
         self.file, self.source = file, file.source
         self.checks, self.pragmas, self.settings = checks, pragmas, settings
 
-    def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic]:
+    def diagnostics(self, stages: Iterable[Stage]) -> list[TextDiagnostic]:
         found = []
         for stage in stages:
             if stage is Stage.NAMES:
@@ -29,7 +29,7 @@ class Reporter:
     def findings(self, stage: Stage) -> list[Finding]:
         return findings_of(self.file.analysis, stage, self.checks)
 
-    def place(self, findings: Iterable[Finding]) -> list[Diagnostic]:
+    def place(self, findings: Iterable[Finding]) -> list[TextDiagnostic]:
         source = self.source
         placed = self.as_configured(source.place(each) for each in findings if source.is_here(each.site))
         if source.own_rules is None:
@@ -37,7 +37,7 @@ class Reporter:
         # The rules that one template stands for can all have the same finding.
         return list({(each.code, each.severity, each.message, each.span): each for each in placed}.values())
 
-    def as_configured(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
+    def as_configured(self, diagnostics: Iterable[TextDiagnostic]) -> list[TextDiagnostic]:
         """With the user's severities, and without what the user ignores."""
         severities = dict(self.settings.severity)
         return [
@@ -46,7 +46,7 @@ class Reporter:
             if (severity := severities.get(each.code, each.severity)) and not self.pragmas.ignores(each)
         ]
 
-    def _of_source(self) -> Iterable[Diagnostic]:
+    def _of_source(self) -> Iterable[TextDiagnostic]:
         is_foreign = any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
         if is_foreign or not self.source.tree.is_complete:
             return ()

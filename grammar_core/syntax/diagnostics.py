@@ -5,12 +5,12 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
-from grammar_core.model.findings import Code, Pair, Severity
+from grammar_core.model.findings import Code, ConflictId, Severity
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Problem, Tree
 
 
-class Diagnostic(NamedTuple):
+class TextDiagnostic(NamedTuple):
     """Something to tell the author, at a place in the text."""
 
     code: str
@@ -20,24 +20,24 @@ class Diagnostic(NamedTuple):
     related: tuple[tuple[Span, str], ...] = ()
     subject: str = ""
     detail: str = ""
-    pair: Pair | None = None
+    pair: ConflictId | None = None
 
-    def moved(self, edit: Edit) -> "Diagnostic | None":
+    def moved(self, edit: Edit) -> "TextDiagnostic | None":
         """In the text after an edit; None if the edit took away all that it underlined."""
         span = edit.move(self.span)
         related = tuple((moved, note) for other, note in self.related if (moved := edit.move(other)))
         return span and self._replace(span=span, related=related)
 
 
-def error_at(placed: Placed, kind: str, message: str) -> Diagnostic:
-    return Diagnostic(kind, Severity.ERROR, message, placed.name_span, subject=placed.node.name)
+def error_at(placed: Placed, kind: str, message: str) -> TextDiagnostic:
+    return TextDiagnostic(kind, Severity.ERROR, message, placed.name_span, subject=placed.node.name)
 
 
-def doubt(message: str, span: Span) -> Diagnostic:
-    return Diagnostic(Code.DOUBTFUL_NOTATION, Severity.INFORMATION, message, span)
+def doubt(message: str, span: Span) -> TextDiagnostic:
+    return TextDiagnostic(Code.DOUBTFUL_NOTATION, Severity.INFORMATION, message, span)
 
 
-def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
+def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[TextDiagnostic]:
     """The problems that the blocks hold, placed in the text."""
     return [
         placed_problem(start, problem)
@@ -48,7 +48,7 @@ def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagno
     ]
 
 
-def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
+def redefinitions(tree: Tree, blocks: list[int]) -> list[TextDiagnostic]:
     """For each of `blocks` whose rule has the name of an earlier one."""
     firsts: dict[str, Span] = {}
     found = []
@@ -57,13 +57,17 @@ def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
         span = Placed(tree.starts[index], node.first(Kind.HEAD) or node).name_span
         if (first := firsts.setdefault(node.name, span)) != span:
             message = f"{code(node.name)} is already defined."
-            found.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),)))
+            found.append(
+                TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),))
+            )
     return found
 
 
-def other_tool_note(text: str, message: str) -> Diagnostic:
-    return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
+def other_tool_note(text: str, message: str) -> TextDiagnostic:
+    return TextDiagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))
 
 
-def placed_problem(base: int, problem: Problem) -> Diagnostic:
-    return Diagnostic(problem.code, problem.severity, problem.message, Span(base + problem.start, base + problem.end))
+def placed_problem(base: int, problem: Problem) -> TextDiagnostic:
+    return TextDiagnostic(
+        problem.code, problem.severity, problem.message, Span(base + problem.start, base + problem.end)
+    )

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.model.findings import Code, Declared, Declares, Finding, InLexer, InRule, Site
 from grammar_core.model.grammar import Grammar
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -41,7 +41,7 @@ class Source(NamedTuple):
     grammar: Grammar
     rule_blocks: list[int]
     """The block of each of the grammar's rules."""
-    problems: list[Diagnostic]
+    problems: list[TextDiagnostic]
     declared: Mapping[Declared, tuple[int, Node]] = MappingProxyType({})
     """The block and the node of each declaration."""
     types: Mapping[str, str] = MappingProxyType({})
@@ -118,10 +118,10 @@ class Source(NamedTuple):
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
-    def place(self, finding: Finding) -> Diagnostic:
+    def place(self, finding: Finding) -> TextDiagnostic:
         related = tuple((self.locate(site), note) for site, note in finding.related)
         kind, severity, message, site, _, subject, detail, pair = finding
-        return Diagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair)
+        return TextDiagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair)
 
     def code_spans(self, having: str = "") -> Iterator[Span]:
         """Of the actions and other host code, in the blocks that have some text."""

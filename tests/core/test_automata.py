@@ -10,7 +10,7 @@ from gramlens.views.automata import Constructions
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import members
 from grammar_core.base.budget import Limits
-from grammar_core.dialects.lex.patterns import Manner, meaning_of
+from grammar_core.dialects.lex.patterns import PatternOptions, meaning_of
 from grammar_core.model.chars import UNICODE, of_ranges
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell
@@ -20,7 +20,7 @@ STRINGS = ["".join(signs) for length in range(6) for signs in product("abcé", r
 
 
 def regex_of(pattern):
-    return meaning_of(Manner(Limits(), size=UNICODE), {}, pattern, False).pattern
+    return meaning_of(PatternOptions(Limits(), size=UNICODE), {}, pattern, False).pattern
 
 
 def automata_of(pattern):

@@ -3,7 +3,7 @@
 import re
 from textwrap import dedent
 
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lines import Lines
 from grammar_core.fixes.engine.offers import apply_fix
 from grammar_core.project.document import Document
@@ -15,8 +15,8 @@ _DRAWN = re.compile(r"( *)(\^+) ([a-z0-9-]+)(?:: (.*))?")
 def document(text, name="g.grammar", beside=None, **settings):
     """`beside` has the other files of its folder, by name."""
     files = {f"/project/{each}": its for each, its in (beside or {}).items()} | {"/project/": (*(beside or ()),)}
-    neighbours = Neighbours(f"/project/{name}", files.get)
-    return Document(dedent(text).lstrip("\n"), name, Settings().updated(settings, "/project")[0], None, neighbours)
+    resolver = FileResolver(f"/project/{name}", files.get)
+    return Document(dedent(text).lstrip("\n"), name, Settings().updated(settings, "/project")[0], None, resolver)
 
 
 def check(screen, name="g.grammar", hints=True, **settings):

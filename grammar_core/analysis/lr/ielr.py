@@ -89,7 +89,9 @@ class _Splitter:
             current.lookaheads, self.frontier = carried, current.state.number + 1
             return None
         place = twins.index(current)
-        target = next((twin for twin in twins[place:] + twins[:place] if self._compatible(twin, carried)), None)
+        target = next(
+            (duplicate for duplicate in twins[place:] + twins[:place] if self._compatible(duplicate, carried)), None
+        )
         if target is None:
             target = _Isocore(core, len(self.all), len(twins))
             target.lookaheads, target.moves = carried, dict(current.moves)

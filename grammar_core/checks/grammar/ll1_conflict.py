@@ -20,7 +20,7 @@ from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
-from grammar_core.model.findings import Code, Finding, Pair, Severity
+from grammar_core.model.findings import Code, ConflictId, Finding, Severity
 from grammar_core.model.method import Method
 
 
@@ -73,7 +73,7 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
         related,
         name,
         "",
-        Pair(Method.LL1, conflict.later, conflict.earlier),
+        ConflictId(Method.LL1, conflict.later, conflict.earlier),
     )
 
 

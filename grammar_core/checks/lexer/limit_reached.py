@@ -9,14 +9,14 @@ from grammar_core.model.findings import Code, Finding, InLexer, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
-    contest = analysis.contest
-    for number, reason in contest.unjudged.items():
+    token_overlap = analysis.token_overlap
+    for number, reason in token_overlap.unjudged.items():
         if isinstance(reason.args[0], LimitExceeded):
             message = f"{reason}. It is left out of the checks."
             yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
-    if contest.refusal:
-        message = f"{contest.refusal}. Not all rules may be checked against each other."
-        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(contest.judged)))
+    if token_overlap.refusal:
+        message = f"{token_overlap.refusal}. Not all rules may be checked against each other."
+        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(min(token_overlap.judged)))
 
 
 CHECK = LexerCheck(Code.LIMIT_REACHED, Stage.CONFLICTS, check)

@@ -25,10 +25,10 @@ from grammar_core.model.regex import spell_text
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     spec = analysis.patterns.spec
-    if not spec.contextual or not analysis.verdicts or all(len(met) < 2 for met, _ in analysis.contest.meetings):
+    if not spec.contextual or not analysis.verdicts or all(len(met) < 2 for met, _ in analysis.token_overlap.meetings):
         return
     company = _expected_together(analysis)
-    for met, example in analysis.contest.meetings:
+    for met, example in analysis.token_overlap.meetings:
         earlier: dict[int, Bits] = defaultdict(int)
         for number in met:
             rule = spec.rules[number]

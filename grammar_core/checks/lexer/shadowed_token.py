@@ -22,8 +22,8 @@ from grammar_core.model.findings import Code, Finding, InLexer, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
-    rules = analysis.contest.spec.rules
-    for number, winners in analysis.contest.shadows:
+    rules = analysis.token_overlap.spec.rules
+    for number, winners in analysis.token_overlap.shadows:
         label = rules[number].label
         if not winners:
             why = "no string fits it"

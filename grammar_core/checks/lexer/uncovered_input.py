@@ -23,7 +23,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     spec = analysis.patterns.spec
     if spec.gaps is None or spec.backtracks:
         return
-    for name, example in analysis.contest.gaps.items():
+    for name, example in analysis.token_overlap.gaps.items():
         where = f" in {code(name)}" if len(spec.conditions) > 1 else ""
         then = "copies it to the output" if spec.copies_unmatched else "stops there"
         message = f"No rule matches {code(example)}{where}, so the scanner {then}."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.bodies import BodyReader
+from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.tokens import NAME, STRING, AntlrTokenizer
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code
@@ -48,10 +48,10 @@ def titles_of(rule: Node) -> list[Node]:
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, context.limits, _Reader(text, context.limits).block, previous, context.limits)
+    return read_tree(text, context.limits, _AntlrBlockReader(text, context.limits).block, previous, context.limits)
 
 
-class _Reader:
+class _AntlrBlockReader:
     def __init__(self, text: str, limits: Limits) -> None:
         self.text, self.limits = text, limits
         self.tokenizer = AntlrTokenizer(text)
@@ -149,7 +149,7 @@ class _Reader:
         meaning = Body(fragment=tokens[0].name == "fragment", caseless=caseless)
         rest = tokens[colon or named + 1 :]
         ending = [rest.pop()] if rest and rest[-1].kind is Kind.TERMINATOR else []
-        reader = BodyReader(self.limits, kind is Kind.TOKEN_RULE)
+        reader = AntlrBodyReader(self.limits, kind is Kind.TOKEN_RULE)
         try:
             if not colon:
                 raise Broken(name, f"A colon must follow the name {code(name.name)}.")

@@ -10,7 +10,7 @@ PREDICATE = "{…}?"
 WILDCARD = "."
 
 
-class BodyReader(EbnfReader):
+class AntlrBodyReader(EbnfReader):
     def __init__(self, limits: Limits, is_lexer: bool) -> None:
         super().__init__(limits)
         self.is_lexer = is_lexer

@@ -8,9 +8,9 @@ from grammar_core.dialects.antlr.blocks import is_token_name
 from grammar_core.dialects.antlr.lexer import COMMANDS
 from grammar_core.dialects.antlr.tokens import NAME
 from grammar_core.editing.editor_support import (
+    EditorSupport,
     Expected,
     FormatStyle,
-    Guide,
     Suggestion,
     ValueUse,
     Wanted,
@@ -47,7 +47,7 @@ _SNIPPETS = (
 )
 
 
-class AntlrGuide(Guide):
+class AntlrEditorSupport(EditorSupport):
     help = COMMANDS | _KEYWORDS | _OPTIONS
     name_pattern = NAME
     format_style = FormatStyle.ANY_HOST_LANGUAGE

@@ -12,17 +12,17 @@ from grammar_core.dialects.entries import roots_of
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
-from grammar_core.syntax.diagnostics import Diagnostic, problems_of
+from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Block, Tree
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
-    return _Assembly(tree, context).source()
+def lower(tree: Tree, context: ReadContext) -> Source:
+    return _AntlrLowering(tree, context).source()
 
 
-class _Assembly:
+class _AntlrLowering:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
         self.tree, self.units = tree, Units(tree, context)
         self.lexer = Lexer(self.units)
@@ -119,7 +119,7 @@ class _Assembly:
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 
-    def _unknown(self, use: Placed, guesses: Guesses) -> Diagnostic:
+    def _unknown(self, use: Placed, guesses: Guesses) -> TextDiagnostic:
         name = use.node.name
         message, severity = f"No lexer rule defines {code(name)}, so this can never match.", Severity.WARNING
         if name[0] == "'":
@@ -131,7 +131,7 @@ class _Assembly:
             message = f"{code(name)} is a fragment, which is no token, so this can never match."
         else:
             message += guesses.about(name)
-        return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
+        return TextDiagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:
         """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""

@@ -10,7 +10,7 @@ from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -60,7 +60,7 @@ class Units:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
         self.loader = ImportLoader(context, blocks.read)
         self.all = [Unit(tree)]
-        self.problems: list[Diagnostic] = []
+        self.problems: list[TextDiagnostic] = []
         self.is_complete = True
         """Whether every name that the grammar can use is known."""
         self.listed_tokens: list[tuple[str, str]] = []
@@ -75,12 +75,12 @@ class Units:
 
     def _find_importer(self, path: str) -> Found | None:
         """The outermost, if that is imported in its turn."""
-        neighbours, found = self.loader.context.neighbours, None
-        siblings = [neighbours.beside(name) for name in neighbours.names() if name.endswith(".g4")][:_MOST_SIBLINGS]
+        resolver, found = self.loader.context.resolver, None
+        siblings = [resolver.beside(name) for name in resolver.names() if name.endswith(".g4")][:_MOST_SIBLINGS]
         while True:
             name = posixpath.basename(found.path if found else path).removesuffix(".g4")
             for sibling in siblings:
-                text = neighbours.text(sibling) if sibling not in self._done else None
+                text = resolver.text(sibling) if sibling not in self._done else None
                 if not isinstance(text, str) or name not in _imported_by(text):
                     continue
                 if any(node.name == name for _, node in _imports(self.loader.tree_of(Found(sibling, text)))):

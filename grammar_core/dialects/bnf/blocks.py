@@ -9,7 +9,7 @@ from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
-from grammar_core.dialects.bnf.rules import RuleReader
+from grammar_core.dialects.bnf.rules import BnfRuleReader
 from grammar_core.dialects.bnf.tokens import BnfTokenizer
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.grammar import symbols_in
@@ -31,7 +31,7 @@ _NUMBER_OF_ALTERNATIVE = re.compile(rf"(?:{signs.RULE_NUMBER})(?=[ \t]*(?:[{sign
 _WHOLE_NAME = re.compile(rf"{signs.WORD}[{signs.PRIMES}]*+")
 
 
-class State(NamedTuple):
+class BnfReaderState(NamedTuple):
     notation: Notation
     limits: Limits
     title: int = 0
@@ -40,7 +40,11 @@ class State(NamedTuple):
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     notation, title = sniff(text, is_specification(context), room_for_blocks(text, context.limits))
     return read_tree(
-        text, State(notation, context.limits, title), _Reader(text, notation).block, previous, context.limits
+        text,
+        BnfReaderState(notation, context.limits, title),
+        _BnfBlockReader(text, notation).block,
+        previous,
+        context.limits,
     )
 
 
@@ -49,18 +53,18 @@ def is_specification(context: ReadContext) -> bool:
 
 
 def notation_of(tree: Tree) -> Notation:
-    assert isinstance(tree.first_state, State)
+    assert isinstance(tree.first_state, BnfReaderState)
     return tree.first_state.notation
 
 
-class _Reader:
+class _BnfBlockReader:
     def __init__(self, text: str, notation: Notation) -> None:
         self.text = text
         self.notation = notation
         self.tokenizer = BnfTokenizer(text, notation)
 
     def block(self, start: int, state: Hashable) -> Block:
-        assert isinstance(state, State)
+        assert isinstance(state, BnfReaderState)
         if state.title:
             title = Node(Kind.COMMENT, 0, state.title)
             return Block(self.text[start : start + state.title], state.title, state._replace(title=0), title, (title,))
@@ -73,7 +77,7 @@ class _Reader:
         elif keyword := tokenizer.take(_DIRECTIVE, Kind.KEYWORD):
             node = self._declaration(keyword)
         elif head := tokenizer.head():
-            reader = RuleReader(self.notation, state.limits, tokenizer.problems)
+            reader = BnfRuleReader(self.notation, state.limits, tokenizer.problems)
             node, rule = reader.read(self._rule_tokens(head, indent))
         else:
             node = self._stray()

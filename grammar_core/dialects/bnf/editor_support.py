@@ -4,11 +4,19 @@ import re
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import DIRECTIVES, notation_of
-from grammar_core.editing.editor_support import Expected, FormatStyle, Guide, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.editing.editor_support import (
+    EditorSupport,
+    Expected,
+    FormatStyle,
+    Suggestion,
+    Wanted,
+    suggestions,
+    typed_in,
+)
 from grammar_core.syntax.source import Source
 
 
-class BnfGuide(Guide):
+class BnfEditorSupport(EditorSupport):
     help = DIRECTIVES
 
     def __init__(self, source: Source) -> None:

@@ -19,7 +19,7 @@ from grammar_core.syntax.tree import Tree
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
+def lower(tree: Tree, context: ReadContext) -> Source:
     notation, specification = notation_of(tree), is_specification(context)
     if notation.arrow == "=" and not notation.terminator and _is_abnf(tree.text):
         message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."

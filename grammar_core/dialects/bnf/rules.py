@@ -11,7 +11,7 @@ from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
 
 
-class RuleReader(EbnfReader):
+class BnfRuleReader(EbnfReader):
     brackets: ClassVar[dict[str, tuple[str, int, int | None]]] = {
         "(": (")", 1, 1),
         "[": ("]", 0, 1),

@@ -2,13 +2,13 @@
 
 from grammar_core.dialects.dialect import Dialect, deferred
 from grammar_core.dialects.lark.blocks import read
-from grammar_core.dialects.lark.lowering import assemble
+from grammar_core.dialects.lark.lowering import lower
 
 DIALECT = Dialect(
     name="lark",
     read=read,
-    lower=assemble,
+    lower=lower,
     writer=deferred("grammar_core.dialects.lark.writer", "LarkWriter"),
-    guide=deferred("grammar_core.dialects.lark.editor_support", "LarkGuide"),
+    editor_support=deferred("grammar_core.dialects.lark.editor_support", "LarkEditorSupport"),
     imports=True,
 )

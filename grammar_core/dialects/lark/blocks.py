@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lark.bodies import BodyReader, is_terminal
+from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal
 from grammar_core.dialects.lark.literals import fault_of
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
@@ -123,7 +123,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
         if not re.fullmatch("%n+", _shape(tokens)):
             raise Broken(first, "Write `%declare NAME…`.")
         return spanning(Kind.DECLARATION, tokens, first.name), None
-    reader = BodyReader(limits)
+    reader = LarkBodyReader(limits)
     if first.name == "%ignore":
         reader.literal_kind = Kind.LITERAL
         nodes, alternatives = reader.body(first, tokens[1:])

@@ -29,7 +29,7 @@ def is_terminal(name: str) -> bool:
     return not isinstance(name, Call) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
 
 
-class BodyReader(EbnfReader):
+class LarkBodyReader(EbnfReader):
     brackets: ClassVar[dict[str, tuple[str, int, int | None]]] = {"(": (")", 1, 1), "[": ("]", 0, 1)}
     literal_kind = Kind.SYMBOL
 

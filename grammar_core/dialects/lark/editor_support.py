@@ -6,7 +6,7 @@ from grammar_core.base.edits import Span
 from grammar_core.dialects.lark.blocks import DIRECTIVES, Import
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import LIBRARY, library_text
-from grammar_core.editing.editor_support import Expected, Guide, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.editing.editor_support import EditorSupport, Expected, Suggestion, Wanted, suggestions, typed_in
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _SNIPPETS = (
@@ -15,7 +15,7 @@ _SNIPPETS = (
 )
 
 
-class LarkGuide(Guide):
+class LarkEditorSupport(EditorSupport):
     help = DIRECTIVES
     name_pattern = r"_?[a-z][_a-z0-9]*|_?[A-Z][_A-Z0-9]*"
 

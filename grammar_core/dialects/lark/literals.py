@@ -10,7 +10,7 @@ from re import _parser
 from typing import Any
 
 from grammar_core.model.chars import Chars, of_ranges, one
-from grammar_core.model.regex import Either, Opaque, Regex, Repeat, literal, row
+from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row
 from grammar_core.model.unicode import matching
 from grammar_core.syntax.escapes import unescaped
 
@@ -71,7 +71,7 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
         case "IN":
             return _set([(str(inner), value) for inner, value in argument], flags)
         case "BRANCH":
-            return Either(tuple(_row(branch, flags) for branch in argument[1]))
+            return Alternation(tuple(_row(branch, flags) for branch in argument[1]))
         case "SUBPATTERN":
             return _row(argument[3], flags & ~argument[2] | argument[1])
         case "MAX_REPEAT" | "MIN_REPEAT":

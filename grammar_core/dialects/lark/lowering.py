@@ -8,7 +8,7 @@ from grammar_core.dialects.imports import ImportLoader
 from grammar_core.dialects.lark.blocks import Definition, read
 from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
-from grammar_core.dialects.lark.modules import Module, Part, names_in, renamed
+from grammar_core.dialects.lark.modules import DefinitionPart, Module, names_in, renamed
 from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
@@ -22,7 +22,7 @@ _START = "start"
 _LONGEST_CALL = 2000
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
+def lower(tree: Tree, context: ReadContext) -> Source:
     loader = ImportLoader(context, read)
     module = Module(tree, loader, (loader.own_path,), {})
     plain = [
@@ -64,7 +64,7 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
     )
 
 
-def _rule(name: str, part: Part, arguments: dict[str, str] | None = None) -> Rule:
+def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = None) -> Rule:
     assert part.definition
     alternatives = part.definition.alternatives
     if arguments:
@@ -72,7 +72,7 @@ def _rule(name: str, part: Part, arguments: dict[str, str] | None = None) -> Rul
     return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, Call) else "")
 
 
-def _instantiate(module: Module, rules: list[tuple[Rule, Part]], context: ReadContext) -> list[str]:
+def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], context: ReadContext) -> list[str]:
     """Adds a rule for each different use of a template, named by that use. Returns the uses that fit none."""
     done: set[str] = set()
     unfit: list[str] = []

@@ -12,7 +12,7 @@ from grammar_core.dialects.lark.blocks import Definition, Import
 from grammar_core.dialects.lark.bodies import Call, call, is_literal
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -20,7 +20,7 @@ LIBRARY = ("common", "unicode", "python", "lark")
 _MOST_IMPORTS = 200
 
 
-class Part(NamedTuple):
+class DefinitionPart(NamedTuple):
     """One statement's share of a name. `%extend` adds another."""
 
     block: int
@@ -70,8 +70,8 @@ class Module:
         self, tree: Tree, loader: ImportLoader, importers: tuple[str, ...], loaded: "dict[str, Module]"
     ) -> None:
         self.tree, self.loader, self.importers, self.loaded = tree, loader, importers, loaded
-        self.parts: dict[str, list[Part]] = {}
-        self.problems: list[Diagnostic] = []
+        self.parts: dict[str, list[DefinitionPart]] = {}
+        self.problems: list[TextDiagnostic] = []
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
         for index, block in enumerate(tree.blocks):
@@ -82,15 +82,15 @@ class Module:
         for index, block in enumerate(tree.blocks):
             if block.node.name == "%declare":
                 for symbol in block.node.all(Kind.SYMBOL):
-                    self._define(symbol.name, Part(index, symbol, None))
+                    self._define(symbol.name, DefinitionPart(index, symbol, None))
             elif isinstance(block.meaning, Definition) and block.meaning.verb != "%ignore":
-                self._define(block.node.name, Part(index, block.node, block.meaning))
+                self._define(block.node.name, DefinitionPart(index, block.node, block.meaning))
 
     def complain(self, index: int, node: Node, message: str, kind: str = Code.BAD_DECLARATION) -> None:
         span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
-        self.problems.append(Diagnostic(kind, Severity.ERROR, message, span, subject=node.name))
+        self.problems.append(TextDiagnostic(kind, Severity.ERROR, message, span, subject=node.name))
 
-    def _define(self, name: str, part: Part) -> None:
+    def _define(self, name: str, part: DefinitionPart) -> None:
         verb = part.definition.verb if part.definition else ""
         if name in self.parts and not verb:
             self.complain(part.block, part.node, f"{code(name)} is already defined. `%override` or `%extend` it.")
@@ -125,7 +125,7 @@ class Module:
             theirs = self._load(statement).parts
         except BadImport as fault:
             self.problems.append(fault.at(Placed(self.tree.starts[first], self.tree.blocks[first].node).span))
-            self.parts.update({node.name: [Part(index, node, None, True)] for index, node in wanted.values()})
+            self.parts.update({node.name: [DefinitionPart(index, node, None, True)] for index, node in wanted.values()})
             return
 
         def here(name: str) -> str:
@@ -151,5 +151,5 @@ class Module:
                     own = own._replace(
                         alternatives=renamed(own.alternatives, here), parameters=(*map(here, own.parameters),)
                     )
-                parts.append(Part(index, node, own, True))
-            self.parts[here(name)] = parts or [Part(index, node, None, True)]
+                parts.append(DefinitionPart(index, node, own, True))
+            self.parts[here(name)] = parts or [DefinitionPart(index, node, None, True)]

@@ -4,7 +4,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
-from grammar_core.dialects.lark.modules import Module, Part, names_in
+from grammar_core.dialects.lark.modules import DefinitionPart, Module, names_in
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
@@ -16,7 +16,7 @@ _ANYWHERE = "INITIAL"
 
 
 class Terminals:
-    def __init__(self, module: Module, rules: list[tuple[Rule, Part]]) -> None:
+    def __init__(self, module: Module, rules: list[tuple[Rule, DefinitionPart]]) -> None:
         self.tokens: list[Token] = []
         self.aliases: dict[str, str] = {}
         self._entries: list[tuple[TokenRule, TokenSite]] = []
@@ -49,7 +49,7 @@ class Terminals:
         self.effects = [Effect((rule.label,), rule.label in ignored) for rule in found]
         self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
 
-    def _named(self, module: Module, name: str, parts: list[Part]) -> None:
+    def _named(self, module: Module, name: str, parts: list[DefinitionPart]) -> None:
         alternatives = tuple(each for part in parts if part.definition for each in part.definition.alternatives)
         last, alias = parts[-1], _only_literal(alternatives)
         self.tokens.append(Token(name, not last.imported or "." not in name, alias))

@@ -2,12 +2,12 @@
 
 from grammar_core.dialects.dialect import Dialect, deferred
 from grammar_core.dialects.lex.blocks import read
-from grammar_core.dialects.lex.lowering import assemble
+from grammar_core.dialects.lex.lowering import lower
 
 DIALECT = Dialect(
     name="lex",
     read=read,
-    lower=assemble,
+    lower=lower,
     writer=deferred("grammar_core.dialects.lex.writer", "LexWriter"),
-    guide=deferred("grammar_core.dialects.lex.editor_support", "LexGuide"),
+    editor_support=deferred("grammar_core.dialects.lex.editor_support", "LexEditorSupport"),
 )

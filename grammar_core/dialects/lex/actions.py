@@ -14,7 +14,7 @@ _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?
 _HARMLESS = ("BEGIN", "ECHO", "REJECT")
 
 
-class Actions:
+class ActionFinder:
     """Finds the ends of the actions in one text."""
 
     def __init__(self, text: str) -> None:

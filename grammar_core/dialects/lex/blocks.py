@@ -7,7 +7,7 @@ from enum import Enum
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lex.actions import Actions, effect_of
+from grammar_core.dialects.lex.actions import ActionFinder, effect_of
 from grammar_core.dialects.lex.options import DIRECTIVES, KNOWN
 from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
 from grammar_core.model.findings import Code
@@ -15,7 +15,7 @@ from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
 
-class Section(Enum):
+class LexSection(Enum):
     DEFINITIONS = 1
     PROLOGUE = 2
     """Before the first rule, where an indented line is code."""
@@ -34,29 +34,29 @@ _LOOKAHEAD = 4
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, Section.DEFINITIONS, _Reader(text).block, previous, context.limits)
+    return read_tree(text, LexSection.DEFINITIONS, _LexBlockReader(text).block, previous, context.limits)
 
 
-class _Reader:
+class _LexBlockReader:
     def __init__(self, text: str) -> None:
         self.text = text
-        self.actions = Actions(text)
+        self.actions = ActionFinder(text)
         self.last = {closer: text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
 
     def block(self, base: int, section: Hashable) -> Block:
-        assert isinstance(section, Section)
+        assert isinstance(section, LexSection)
         text = self.text
         self.base, self.section, self.looked_to = base, section, base
         self.problems: list[Problem] = []
         self.comments: list[Node] = []
         start = self._after(_BLANK_LINES, base)
-        if section is Section.EPILOGUE or start == len(text):
+        if section is LexSection.EPILOGUE or start == len(text):
             node = self._node(Kind.CODE if start < len(text) else Kind.NOTHING, start, len(text))
         elif text.startswith("%%", start):
-            self.section = Section.PROLOGUE if section is Section.DEFINITIONS else Section.EPILOGUE
+            self.section = LexSection.PROLOGUE if section is LexSection.DEFINITIONS else LexSection.EPILOGUE
             node = self._node(Kind.SEPARATOR, start, start + 2)
         else:
-            node = self._in_definitions(start) if section is Section.DEFINITIONS else self._in_rules(start)
+            node = self._in_definitions(start) if section is LexSection.DEFINITIONS else self._in_rules(start)
         end = line_end(text, base + node.end)
         action = node.first(Kind.ACTION)
         effect = action and effect_of(text[base + action.start : base + action.end])
@@ -165,9 +165,9 @@ class _Reader:
 
     def _in_rules(self, start: int) -> Node:
         text, first = self.text, self._after(_BLANKS, start)
-        if self.section is Section.PROLOGUE and (first > start or text.startswith("%{", start)):
+        if self.section is LexSection.PROLOGUE and (first > start or text.startswith("%{", start)):
             return self._indented_code(start) if first > start else self._code_block(start)
-        self.section = Section.RULES
+        self.section = LexSection.RULES
         if text.startswith("%{", first):
             return self._node(Kind.CODE, first, self._closed(first, "%}"), "%{")
         if text.startswith("/*", first):

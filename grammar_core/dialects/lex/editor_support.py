@@ -2,10 +2,10 @@
 
 import re
 
-from grammar_core.dialects.lex.blocks import Section
+from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.lex.options import DIRECTIVES, OPTIONS
 from grammar_core.dialects.lex.pattern_tokens import NAME
-from grammar_core.editing.editor_support import Expected, Guide, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.editing.editor_support import EditorSupport, Expected, Suggestion, Wanted, suggestions, typed_in
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind
 
@@ -15,7 +15,7 @@ _SNIPPETS = (
 )
 
 
-class LexGuide(Guide):
+class LexEditorSupport(EditorSupport):
     help = DIRECTIVES | OPTIONS
     name_pattern = NAME
 
@@ -25,7 +25,7 @@ class LexGuide(Guide):
         if any(each.node.kind in (Kind.ACTION, Kind.CODE) for each in around):
             switches = re.search(r"\b(?:BEGIN|yy_push_state)[ (]+\w*$", before)
             return Expected(typed_in(before), (Wanted.CONDITION if switches else Wanted.TOKEN_IN_CODE,))
-        if tree.blocks and tree.blocks[tree.index_at(max(offset - 1, 0))].state is Section.DEFINITIONS:
+        if tree.blocks and tree.blocks[tree.index_at(max(offset - 1, 0))].state is LexSection.DEFINITIONS:
             if re.fullmatch(r"%\w*", before):
                 return Expected(len(before), words=suggestions(DIRECTIVES))
             if before.startswith("%option"):

@@ -10,13 +10,13 @@ from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.conventions import CONVENTIONS
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
-from grammar_core.dialects.lex.patterns import Manner, Meaning, meaning_of
+from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.model.chars import BYTES
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, walk
-from grammar_core.syntax.diagnostics import Diagnostic, problems_of, redefinitions
+from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
@@ -28,23 +28,25 @@ _Scope = tuple[int, tuple[str, ...]]
 """The block that opens it, and its conditions."""
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
-    source = _Assembly(tree, context.limits).source()
+def lower(tree: Tree, context: ReadContext) -> Source:
+    source = _LexLowering(tree, context.limits).source()
     note = note_on_other_tool(tree.text, source.problems)
     return Source(tree, Grammar(), [], [note]) if note else source
 
 
 @lru_cache(maxsize=4)
-def _reader(manner: Manner, definitions: tuple[tuple[str, str], ...]) -> Callable[[str, bool], Meaning]:
+def _reader(
+    pattern_options: PatternOptions, definitions: tuple[tuple[str, str], ...]
+) -> Callable[[str, bool], Meaning]:
     """While the options and the definitions stay, so does the meaning of each pattern."""
-    return lru_cache(maxsize=8192)(partial(meaning_of, manner, dict(definitions)))
+    return lru_cache(maxsize=8192)(partial(meaning_of, pattern_options, dict(definitions)))
 
 
 def _declared_ones(declared: frozenset[str], names: tuple[str, ...]) -> tuple[str, ...]:
     return tuple(name for name in dict.fromkeys(names) if name in declared)
 
 
-class _Assembly:
+class _LexLowering:
     def __init__(self, tree: Tree, limits: Limits) -> None:
         self.tree = tree
         self.problems = problems_of(tree)
@@ -60,12 +62,17 @@ class _Assembly:
         on = self.options.get
         compatible = on("lex-compat", False)
         size = 128 if on("7bit") else BYTES
-        manner = Manner(limits, on("case-insensitive", False), size, compatible, on("posix-compat", compatible))
+        pattern_options = PatternOptions(
+            limits, on("case-insensitive", False), size, compatible, on("posix-compat", compatible)
+        )
         nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
-        self.manner, self.meaning = manner, _reader(manner, tuple((each.name, each.children[1].name) for each in nodes))
+        self.pattern_options, self.meaning = (
+            pattern_options,
+            _reader(pattern_options, tuple((each.name, each.children[1].name) for each in nodes)),
+        )
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
-        self.faults: dict[int, Diagnostic] = {}
+        self.faults: dict[int, TextDiagnostic] = {}
         self.ended: set[str] = set()
         """The conditions that have an `<<EOF>>` rule."""
         self.backtracks = on("reject", False)
@@ -88,7 +95,7 @@ class _Assembly:
 
     def _complain(self, index: int, node: Node, message: str) -> None:
         span = Placed(self.tree.starts[index], node).span
-        self.problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
+        self.problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
 
     def source(self) -> Source:
         self._rules()
@@ -100,7 +107,7 @@ class _Assembly:
         spec = LexSpec(
             tuple(self.rules),
             tuple(Condition(name, name in words or name == INITIAL) for name in self.exclusive),
-            self.manner.size,
+            self.pattern_options.size,
             copies_unmatched=not nodefault,
             gaps=Severity.WARNING if nodefault else Severity.HINT,
             empty=Severity.HINT,
@@ -113,7 +120,7 @@ class _Assembly:
         if Declared(Declares.CONDITION, INITIAL) not in self.declared and (end := len(self.tree.text.rstrip())):
             message = "A scanner needs a line with `%%` before its rules."
             self.problems = self.problems or [
-                Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end))
+                TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end))
             ]
         grammar = Grammar(conventions=CONVENTIONS, lexer=spec)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, self._effects())
@@ -154,7 +161,7 @@ class _Assembly:
                 guess = self.guesses.about(condition.name)
                 message = f"{code(condition.name)} is not declared with `%x` or `%s`.{guess}"
                 span, mild = Placed(self.tree.starts[index], condition).span, Severity.WARNING  # flex goes on
-                self.problems.append(Diagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
+                self.problems.append(TextDiagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
         return self.everywhere if "*" in names else (scopes[-1][1] if scopes else ()) + tuple(names)
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
@@ -164,8 +171,8 @@ class _Assembly:
         if meaning.problem and not self.tree.blocks[index].problems:
             base, fault = self.tree.starts[index] + pattern.start, meaning.problem
             span = Span(base + fault.start, base + fault.end)
-            self.faults[len(self.rules)] = Diagnostic(fault.code, fault.severity, fault.message, span)
-        if meaning.trailing and (shares or self.manner.bare_names or meaning.both_vary):
+            self.faults[len(self.rules)] = TextDiagnostic(fault.code, fault.severity, fault.message, span)
+        if meaning.trailing and (shares or self.pattern_options.bare_names or meaning.both_vary):
             self.backtracks = True
         if pattern.name == "<<EOF>>":
             self._end_rule(Placed(self.tree.starts[index], pattern).span, named)
@@ -187,10 +194,10 @@ class _Assembly:
         """One that names no condition is for all those that have none yet."""
         if twice := [name for name in named if name in self.ended]:
             message = f"{code(twice[0])} already has an `<<EOF>>` rule."
-            self.problems.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span))
+            self.problems.append(TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span))
         elif not named and self.ended.issuperset(self.exclusive):
             message = "This rule can never match: every start condition already has an `<<EOF>>` rule."
-            self.problems.append(Diagnostic(Code.SHADOWED_TOKEN, Severity.WARNING, message, span))
+            self.problems.append(TextDiagnostic(Code.SHADOWED_TOKEN, Severity.WARNING, message, span))
         self.ended.update(named or self.exclusive)
 
     def _effects(self) -> list[Effect]:

@@ -13,7 +13,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.lex.classes import atom_of
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
-from grammar_core.model.regex import Either, Named, Opaque, Regex, Repeat, walk
+from grammar_core.model.regex import Alternation, Named, Opaque, Regex, Repeat, walk
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node
@@ -29,7 +29,7 @@ _PRINTED = {
 }
 
 
-class Manner(NamedTuple):
+class PatternOptions(NamedTuple):
     """What a file's options say of its patterns."""
 
     limits: Limits
@@ -55,7 +55,7 @@ class Meaning(NamedTuple):
     def both_vary(self) -> bool:
         """Whether flex cannot tell by counting where the trailing context starts."""
         parts = (self.pattern, self.trailing or Chars())
-        return all(any(isinstance(each, Either | Repeat) for each in walk(part)) for part in parts)
+        return all(any(isinstance(each, Alternation | Repeat) for each in walk(part)) for part in parts)
 
 
 class _Flags(NamedTuple):
@@ -64,15 +64,15 @@ class _Flags(NamedTuple):
     x: bool = False
 
 
-def meaning_of(manner: Manner, definitions: Mapping[str, str], text: str, is_rule: bool) -> Meaning:
+def meaning_of(options: PatternOptions, definitions: Mapping[str, str], text: str, is_rule: bool) -> Meaning:
     if text == "<<EOF>>":
         return Meaning(Chars())
-    reader = _Reader(manner, definitions)
-    tokens = pattern_tokens(as_typed(text) if manner.textbook else text, 0, spaced=manner.plus_is_union)
-    if manner.plus_is_union:
+    reader = _PatternReader(options, definitions)
+    tokens = pattern_tokens(as_typed(text) if options.textbook else text, 0, spaced=options.plus_is_union)
+    if options.plus_is_union:
         text = text.rstrip()
         tokens = [token._replace(kind=Kind.BAR) if token.name == "+" else token for token in tokens]
-    if manner.textbook:
+    if options.textbook:
         tokens = [_as_printed(token) for token in tokens]
     try:
         return reader.read(text, tokens, is_rule)
@@ -86,12 +86,12 @@ def _as_printed(token: Node) -> Node:
     return token._replace(kind=kind, name=name)
 
 
-class _Reader:
-    def __init__(self, manner: Manner, definitions: Mapping[str, str]) -> None:
-        self.manner, self.definitions = manner, definitions
+class _PatternReader:
+    def __init__(self, options: PatternOptions, definitions: Mapping[str, str]) -> None:
+        self.options, self.definitions = options, definitions
         self.uses: dict[str, None] = {}
         self.atoms: list[Regex] = []
-        self.plain = _Flags(manner.caseless)
+        self.plain = _Flags(options.caseless)
 
     def read(self, text: str, tokens: list[Node], is_rule: bool) -> Meaning:
         flat = self._flat(tokens, any(token.name in ("/", "$") for token in tokens))
@@ -117,7 +117,7 @@ class _Reader:
     def _flat(self, tokens: list[Node], put_in_all: bool) -> list[tuple[Node, _Flags]]:
         """Each token with the flags that hold for it. One from a definition is placed at the definition's name."""
         flat: list[tuple[Node, _Flags]] = []
-        flags, most = [self.plain], self.manner.limits.expansion
+        flags, most = [self.plain], self.options.limits.expansion
         pending: list[tuple[Node, tuple[str, ...]]] = [(token, ()) for token in reversed(tokens)]
         is_trailing = False
         while pending:
@@ -125,12 +125,12 @@ class _Reader:
             if token.kind is Kind.GROUP:
                 self.uses.update({} if within else {token.name: None})
                 text = self.definitions.get(token.name, "") if token.name not in within else ""
-                bare = self.manner.bare_names or text[:1] == "^" or text[-1:] == "$" or (is_trailing and not pending)
+                bare = self.options.bare_names or text[:1] == "^" or text[-1:] == "$" or (is_trailing and not pending)
                 if text and (bare or put_in_all or flags[-1] != self.plain):
                     inner = pattern_tokens(text if bare else f"({text})", 0, spaced=flags[-1].x)
                     placed = (each._replace(start=token.start, end=token.end) for each in reversed(inner))
                     pending += [(each, (*within, token.name)) for each in placed]
-                    if len(flat) + len(pending) > most or len(within) > self.manner.limits.nesting:
+                    if len(flat) + len(pending) > most or len(within) > self.options.limits.nesting:
                         raise Broken(token, f"{LimitExceeded('Written out, this is too long', 'expansion')}.")
                     continue
             elif token.kind is Kind.OPERATOR and token.name[0] == "(":
@@ -166,8 +166,8 @@ class _Reader:
             last_name = token.name
         if not tokens or tokens[-1].kind is Kind.BAR:
             raise Broken(tokens[-1] if tokens else near, "A pattern is missing beside this sign.")
-        _, alternatives = EbnfReader(self.manner.limits).body(near, tokens)
-        if self.manner.loose_counts and any(token.kind is Kind.NUMBER for token in tokens):
+        _, alternatives = EbnfReader(self.options.limits).body(near, tokens)
+        if self.options.loose_counts and any(token.kind is Kind.NUMBER for token in tokens):
             return Opaque("its counts bind as in POSIX lex")
         return regex_of(alternatives, lambda number: self.atoms[int(number)])
 
@@ -175,7 +175,7 @@ class _Reader:
         if token.kind is Kind.GROUP:
             return Named(token.name)
         try:
-            return atom_of(token.name, flags.i, flags.s, self.manner.size)
+            return atom_of(token.name, flags.i, flags.s, self.options.size)
         except BadSet as fault:
             start, end, message = fault.args
             is_own = token.end - token.start == len(token.name) and token.name.isascii()

@@ -2,12 +2,12 @@
 
 from grammar_core.dialects.dialect import Dialect, deferred
 from grammar_core.dialects.lexspec.blocks import read
-from grammar_core.dialects.lexspec.lowering import assemble
+from grammar_core.dialects.lexspec.lowering import lower
 
 DIALECT = Dialect(
     name="lexspec",
     read=read,
-    lower=assemble,
+    lower=lower,
     writer=deferred("grammar_core.dialects.lexspec.writer", "LexspecWriter"),
-    guide=deferred("grammar_core.dialects.lexspec.editor_support", "LexspecGuide"),
+    editor_support=deferred("grammar_core.dialects.lexspec.editor_support", "LexspecEditorSupport"),
 )

@@ -28,7 +28,7 @@ _TOKEN = re.compile(
 _OPERATORS = {"∗": "*", "⁺": "+"}
 
 
-class Definition(NamedTuple):
+class RegularDefinition(NamedTuple):
     alternatives: tuple[Alternative, ...]
     atoms: dict[str, Regex]
     """What each literal in it stands for."""
@@ -65,7 +65,7 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
     return Block(own, len(own) + 1, limits, node, tuple(comments), tuple(problems), meaning=meaning)
 
 
-def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Definition]:
+def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], RegularDefinition]:
     head, arrow, *body = tokens
     ending = [body.pop()] if body and body[-1].kind is Kind.MODIFIER else []
     for token in (*body, *ending):
@@ -78,7 +78,7 @@ def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Definit
     body = [_range(body, place) if token.name in ("...", "…") else token for place, token in enumerate(body)]
     atoms = {token.name: _atom(token) for token in body if token.kind is Kind.LITERAL}
     nodes, alternatives = EbnfReader(limits).body(arrow, body)
-    return [head, arrow, *nodes, *ending], Definition(alternatives, atoms, bool(ending))
+    return [head, arrow, *nodes, *ending], RegularDefinition(alternatives, atoms, bool(ending))
 
 
 def _range(body: list[Node], place: int) -> Node:

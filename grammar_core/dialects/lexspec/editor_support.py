@@ -1,11 +1,11 @@
 """Regular definitions, for an editor."""
 
-from grammar_core.editing.editor_support import Expected, Guide, Suggestion, Wanted, typed_in
+from grammar_core.editing.editor_support import EditorSupport, Expected, Suggestion, Wanted, typed_in
 
 _SKIP = "Matches the token, and then drops it."
 
 
-class LexspecGuide(Guide):
+class LexspecEditorSupport(EditorSupport):
     def why_not_a_name(self, old: str, new: str) -> str:
         if old.isupper() != new.isupper():
             return "a token's name is in capitals, and a helper's is not"

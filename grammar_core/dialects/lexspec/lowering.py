@@ -1,7 +1,7 @@
 """Puts the definitions of a `.lexspec` file together into one scanner."""
 
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lexspec.blocks import Definition
+from grammar_core.dialects.lexspec.blocks import RegularDefinition
 from grammar_core.model.findings import Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
@@ -15,13 +15,13 @@ from grammar_core.syntax.tree import Block, Tree
 _START = "INITIAL"
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
+def lower(tree: Tree, context: ReadContext) -> Source:
     blocks = {index: block for index, block in enumerate(tree.blocks) if block.node.kind is Kind.TOKEN_RULE}
     names = {block.node.name for block in blocks.values()}
     rules = tuple(_rule(block, names) for block in blocks.values())
     sites = [TokenSite(index, block.node) for index, block in blocks.items()]
     effects = [
-        Effect((block.node.name,), isinstance(block.meaning, Definition) and block.meaning.skipped)
+        Effect((block.node.name,), isinstance(block.meaning, RegularDefinition) and block.meaning.skipped)
         for block in blocks.values()
     ]
     declared = {Declared(Declares.CONDITION, _START): (site.block, site.node.children[0]) for site in sites[-1:]}
@@ -32,7 +32,7 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
 
 def _rule(block: Block, names: set[str]) -> TokenRule:
     name, meaning = block.node.name, block.meaning
-    if not isinstance(meaning, Definition):
+    if not isinstance(meaning, RegularDefinition):
         return TokenRule(name, name, Opaque("it has a syntax error"), fragment=not name.isupper())
     # A letter that nothing defines stands for itself, as in `(a + b)* a`.
     symbols = dict.fromkeys(each for _, each in symbols_in(meaning.alternatives) if each not in meaning.atoms)

@@ -2,12 +2,12 @@
 
 from grammar_core.dialects.dialect import Dialect, deferred
 from grammar_core.dialects.yacc.blocks import read
-from grammar_core.dialects.yacc.lowering import assemble
+from grammar_core.dialects.yacc.lowering import lower
 
 DIALECT = Dialect(
     name="yacc",
     read=read,
-    lower=assemble,
+    lower=lower,
     writer=deferred("grammar_core.dialects.yacc.writer", "YaccWriter"),
-    guide=deferred("grammar_core.dialects.yacc.editor_support", "YaccGuide"),
+    editor_support=deferred("grammar_core.dialects.yacc.editor_support", "YaccEditorSupport"),
 )

@@ -8,21 +8,21 @@ from typing import NamedTuple
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
-from grammar_core.dialects.yacc.rules import RuleReader, is_name, shape_of, unexpected
+from grammar_core.dialects.yacc.rules import YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import YaccTokenizer
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
 
-class Section(Enum):
+class YaccSection(Enum):
     DECLARATIONS = 1
     RULES = 2
     EPILOGUE = 3
 
 
-class State(NamedTuple):
-    section: Section
+class YaccReaderState(NamedTuple):
+    section: YaccSection
     go: bool
     has_separator: bool
 
@@ -40,41 +40,43 @@ class Implied(NamedTuple):
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    state = State(Section.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
-    return read_tree(text, state, _Reader(text, state.go).block, previous, context.limits)
+    state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
+    return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits)
 
 
-class _Reader:
+class _YaccBlockReader:
     def __init__(self, text: str, go: bool) -> None:
         self.text = text
         self.go = go
         self.tokenizer = YaccTokenizer(text, raw_strings=go)
 
     def block(self, start: int, state: Hashable) -> Block:
-        assert isinstance(state, State)
+        assert isinstance(state, YaccReaderState)
         rest = len(self.text) - start
-        if state.section is Section.EPILOGUE:
+        if state.section is YaccSection.EPILOGUE:
             return Block(self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest))
         self.tokenizer.begin(start)
-        self.tokenizer.in_rules = state.section is Section.RULES
+        self.tokenizer.in_rules = state.section is YaccSection.RULES
         first = self.tokenizer.next()
         if first.kind is Kind.NOTHING:
             return self._finish(first, state)
         if first.kind is Kind.SEPARATOR:
-            return self._finish(first, state._replace(section=Section(state.section.value + 1)))
+            return self._finish(first, state._replace(section=YaccSection(state.section.value + 1)))
         if first.kind in (Kind.CODE, Kind.TERMINATOR):
             return self._finish(first, state)
         if first.kind is Kind.KEYWORD:
             return self._finish(self._declaration(first, state), state)
-        if state.section is Section.RULES:
+        if state.section is YaccSection.RULES:
             return self._rule(first, state)
         if state.has_separator:
             return self._finish(self._declaration(first, state), state)
         self.tokenizer.problems.append(Problem(first.start, first.end, "A line with `%%` must come before the rules."))
         self.tokenizer.in_rules = True
-        return self._rule(first, state._replace(section=Section.RULES))
+        return self._rule(first, state._replace(section=YaccSection.RULES))
 
-    def _finish(self, node: Node, state: State, rule: Rule | None = None, uses: tuple[str, ...] = ()) -> Block:
+    def _finish(
+        self, node: Node, state: YaccReaderState, rule: Rule | None = None, uses: tuple[str, ...] = ()
+    ) -> Block:
         if self.tokenizer.first_slip(node):
             uses = ()
         marked = [each.precedence for each in rule.alternatives if each.precedence] if rule else []
@@ -82,9 +84,9 @@ class _Reader:
         implied = Implied(literals, marked) if literals or marked else None
         return self.tokenizer.block(node, state, rule, uses, implied)
 
-    def _declaration(self, first: Node, state: State) -> Node:
+    def _declaration(self, first: Node, state: YaccReaderState) -> Node:
         tokens = [first]
-        rules_may_follow = state.section is Section.RULES or not state.has_separator
+        rules_may_follow = state.section is YaccSection.RULES or not state.has_separator
         while (token := self.tokenizer.next()).kind not in _ENDS_DECLARATION:
             if token.kind is Kind.ARROW and rules_may_follow and (head := _head_before(tokens)):
                 del tokens[head:]
@@ -113,11 +115,11 @@ class _Reader:
             problem = unexpected(arguments[taken.end()], usage) if taken else Problem(first.start, first.end, usage)
         self.tokenizer.problems.append(problem)
 
-    def _rule(self, first: Node, state: State) -> Block:
+    def _rule(self, first: Node, state: YaccReaderState) -> Block:
         self.tokenizer.head_indent = self.tokenizer.indent(first)
         tokens = self._rule_tokens(first)
         text = self.text[self.tokenizer.base : self.tokenizer.base + tokens[-1].end]
-        reader = RuleReader(text, self.tokenizer.problems, raw_strings=self.go)
+        reader = YaccRuleReader(text, self.tokenizer.problems, raw_strings=self.go)
         node, rule = reader.read(tokens)
         return self._finish(node, state, rule, tuple(reader.uses))
 

@@ -4,13 +4,21 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.yacc.blocks import Section, State
+from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.dialects.yacc.tokens import NAME
 from grammar_core.dialects.yacc.variables import VARIABLES
-from grammar_core.editing.editor_support import Expected, Guide, Suggestion, ValueUse, Wanted, suggestions, typed_in
+from grammar_core.editing.editor_support import (
+    EditorSupport,
+    Expected,
+    Suggestion,
+    ValueUse,
+    Wanted,
+    suggestions,
+    typed_in,
+)
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
@@ -24,7 +32,7 @@ _SNIPPETS = (
 )
 
 
-class YaccGuide(Guide):
+class YaccEditorSupport(EditorSupport):
     help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
 
@@ -32,7 +40,7 @@ class YaccGuide(Guide):
         return name if name.isidentifier() else f"[{name}]"
 
     def values(self, block: Block) -> Iterator[ValueUse]:
-        go = isinstance(block.state, State) and block.state.go
+        go = isinstance(block.state, YaccReaderState) and block.state.go
         for alternative in block.node.all(Kind.ALTERNATIVE) if "$" in block.text or "@" in block.text else ():
             visible: list[Node] = []
             for part in alternative.children:
@@ -53,7 +61,9 @@ class YaccGuide(Guide):
     def expected(self, offset: int, before: str) -> Expected:
         tree, around = self.source.tree, nodes_at(self.source, offset)
         block = tree.blocks[tree.index_at(max(offset - 1, 0))] if tree.blocks else None
-        in_rules = bool(block and isinstance(block.state, State) and block.state.section is not Section.DECLARATIONS)
+        in_rules = bool(
+            block and isinstance(block.state, YaccReaderState) and block.state.section is not YaccSection.DECLARATIONS
+        )
         if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):
             return Expected(typed_in(before, _WORD), (Wanted.TAG,))
         if code := next((each for each in around if _is_inside_code(each, offset)), None):

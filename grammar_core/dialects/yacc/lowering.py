@@ -13,7 +13,7 @@ from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import Diagnostic, problems_of
+from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
@@ -34,7 +34,7 @@ def declarations_of(tree: Tree) -> Declarations:
     return _declarations(Keyed(blocks, tuple((index, id(block)) for index, block in blocks)))
 
 
-def assemble(tree: Tree, context: ReadContext) -> Source:
+def lower(tree: Tree, context: ReadContext) -> Source:
     declared = declarations_of(tree)
     problems = problems_of(tree, declared.traits)
     if problems and (note := note_on_other_tool(tree.text, problems)):
@@ -63,7 +63,7 @@ def assemble(tree: Tree, context: ReadContext) -> Source:
     if not rules and not problems and tree.text.strip():
         end = len(tree.text.rstrip())
         message = "A grammar needs at least one rule, after a line with `%%`."
-        problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
+        problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
     return source
 
 
@@ -79,6 +79,6 @@ def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict
         first = characters.setdefault(unescaped(name), name)  # `'\n'` and `'\012'` are one token
         if first != name:
             aliases[name] = first
-            twin = tokens.pop(name)
-            tokens[first] = tokens[first]._replace(precedence=tokens[first].precedence or twin.precedence)
+            duplicate = tokens.pop(name)
+            tokens[first] = tokens[first]._replace(precedence=tokens[first].precedence or duplicate.precedence)
     return tuple(tokens.values()), aliases

@@ -4,7 +4,7 @@ import re
 
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.base.wording import code
-from grammar_core.syntax.diagnostics import Diagnostic, other_tool_note
+from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
 
 _IN_FILE = (
     ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),
@@ -32,7 +32,7 @@ _FAULTS_LOOKED_AT = 20
 _LONGEST_LINE = 500
 
 
-def note_on_other_tool(text: str, faults: list[Diagnostic]) -> Diagnostic | None:
+def note_on_other_tool(text: str, faults: list[TextDiagnostic]) -> TextDiagnostic | None:
     """The one note that stands for all `faults`, if the file shows the signs of another tool."""
     starts = [fault.span.start for fault in faults[:_FAULTS_LOOKED_AT]]
     lines = "\n".join(text[line_start(text, start) : line_end(text, start)][:_LONGEST_LINE] for start in starts)

@@ -47,7 +47,7 @@ def label_of(node: Node) -> str | None:
     return label.name if label else None
 
 
-class RuleReader:
+class YaccRuleReader:
     def __init__(self, text: str, problems: list[Problem], raw_strings: bool) -> None:
         self.text = text
         self.problems = problems

@@ -7,7 +7,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc import actions
-from grammar_core.dialects.yacc.blocks import State
+from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
 from grammar_core.dialects.yacc.lowering import declarations_of
@@ -30,7 +30,7 @@ class YaccWriter(Writer):
         super().__init__(source)
         self.tree = source.tree
         self.declared = declarations_of(source.tree)
-        self.go = isinstance(source.tree.first_state, State) and source.tree.first_state.go
+        self.go = isinstance(source.tree.first_state, YaccReaderState) and source.tree.first_state.go
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
         return actions.read_action(text, node, gap, before, head, self.go)

@@ -7,7 +7,7 @@ from types import ModuleType
 from grammar_core.base.discovery import modules_in
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
 
@@ -47,5 +47,5 @@ def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Pr
             yield Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
 
 
-def _make(change: TextChange, bench: Workbench) -> None:
-    bench.edits += change.edits
+def _make(change: TextChange, rewrite: RewriteContext) -> None:
+    rewrite.edits += change.edits

@@ -9,7 +9,7 @@ from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 
-class Workbench(Draft):
+class RewriteContext(Draft):
     def __init__(self, document: Document) -> None:
         super().__init__(document.dialect.writer(document.source))
         self.document = document

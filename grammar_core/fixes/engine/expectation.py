@@ -4,7 +4,7 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Expectation
 from grammar_core.project.document import Document
@@ -24,14 +24,14 @@ def count_of(document: Document, wanted: str) -> int:
     return sum(finding.code == wanted for finding in document.reporter.findings(Stage.CONFLICTS))
 
 
-def with_expectation(bench: Workbench, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
+def with_expectation(rewrite: RewriteContext, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
     """`%expect` follows the conflicts down, but never up."""
-    if _found_names(bench.document):
+    if _found_names(rewrite.document):
         return edits
     counts = actual_expectation(after)
     if gain > 0 and counts:
-        edits = sorted([*edits, *bench.writer.expect(counts)], key=lambda edit: (edit.start, edit.end))
-        if not count_of(after.with_text(apply_edits(bench.document.text, edits)), Code.EXPECT_MISMATCH):
+        edits = sorted([*edits, *rewrite.writer.expect(counts)], key=lambda edit: (edit.start, edit.end))
+        if not count_of(after.with_text(apply_edits(rewrite.document.text, edits)), Code.EXPECT_MISMATCH):
             return edits
     change = f"add {counted(-gain, 'conflict')}" if gain < 0 else "change the conflicts"
     raise Refused(f"it would {change}, which `%expect` forbids")

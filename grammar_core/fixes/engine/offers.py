@@ -8,7 +8,7 @@ from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import Outcome, try_out
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class Offer(NamedTuple):
@@ -49,7 +49,7 @@ def offers_for(document: Document, targets: Iterable[Target], only: Fix | None =
     return list(offers.values())
 
 
-def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
+def targets_of(diagnostics: Iterable[TextDiagnostic]) -> list[Target]:
     return [Target(diagnostic.subject, diagnostic) for diagnostic in diagnostics]
 
 

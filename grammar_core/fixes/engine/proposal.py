@@ -5,10 +5,10 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class Target(NamedTuple):
@@ -16,7 +16,7 @@ class Target(NamedTuple):
 
     name: str
     """A rule or a token."""
-    diagnostic: Diagnostic | None = None
+    diagnostic: TextDiagnostic | None = None
     selection: Span | None = None
 
     def has(self, *codes: str) -> bool:
@@ -34,7 +34,7 @@ class Guard(Enum):
 
 class Proposal(NamedTuple):
     title: str
-    build: Callable[[Workbench], str | None]
+    build: Callable[[RewriteContext], str | None]
     """Makes the change, or raises `Refused`. It may return a note for the user."""
     caution: str = ""
     """How it changes what the parser does. Such a fix is never preferred."""

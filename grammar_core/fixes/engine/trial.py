@@ -8,7 +8,7 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import listed
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import conflict_counts, effect_of
 from grammar_core.fixes.engine.expectation import count_of, with_expectation
 from grammar_core.fixes.engine.precedence_guard import check_precedence, newly_winning
@@ -46,13 +46,13 @@ def try_out(document: Document, proposal: Proposal) -> Outcome:
 
 
 def _tried(document: Document, proposal: Proposal) -> Outcome:
-    bench = Workbench(document)
-    note = proposal.build(bench) or ""
-    edits = edits_of(bench)
+    rewrite = RewriteContext(document)
+    note = proposal.build(rewrite) or ""
+    edits = edits_of(rewrite)
     after = document.with_text(apply_edits(document.text, edits))
     if after.text == document.text:
         raise Refused("it would change nothing")
-    check_reading(bench, after, proposal.respells)
+    check_reading(rewrite, after, proposal.respells)
     if proposal.cures:
         old, new = (sum(each.code == proposal.cures for each in one.diagnostics()) for one in (document, after))
         if new >= old:
@@ -66,7 +66,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
     counts = list(zip(conflict_counts(document), conflict_counts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)
     if count_of(after, Code.EXPECT_MISMATCH) and not count_of(document, Code.EXPECT_MISMATCH):
-        edits = with_expectation(bench, after, gain, edits)
+        edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and count_of(after, Code.NEVER_REDUCED) > count_of(document, Code.NEVER_REDUCED):
         raise Refused("the parser would then never use one of the alternatives")
-    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, bench.finished)
+    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished)

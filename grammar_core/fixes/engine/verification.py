@@ -5,22 +5,22 @@ from collections import Counter
 from grammar_core.base.wording import joined
 from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
 from grammar_core.project.document import Document
 
 
-def check_reading(bench: Workbench, after: Document, may_respell: bool) -> None:
+def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -> None:
     """The last line of defence: the new text must read back as just what the rewrite meant."""
-    before = bench.document
+    before = rewrite.document
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
-    same = _structure(after.grammar) == _structure(bench.grammar()) and after.grammar.starts == before.grammar.starts
-    lost = len(after.source.token_sites) < len(before.source.token_sites) and not bench.changed
+    same = _structure(after.grammar) == _structure(rewrite.grammar()) and after.grammar.starts == before.grammar.starts
+    lost = len(after.source.token_sites) < len(before.source.token_sites) and not rewrite.changed
     if not after.is_whole or lost or not (same or may_respell):
         raise Refused("the result cannot be written in this file's notation without changing its meaning")
-    if errors and not bench.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
+    if errors and not rewrite.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
         raise Refused(f"the result would have an error ({joined([*errors])})")
 
 

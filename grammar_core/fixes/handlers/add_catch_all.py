@@ -27,7 +27,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         where = f" in {code(target.name)}" if len(document.analysis.patterns.spec.conditions) > 1 else ""
         yield Proposal(
             f"Add a rule for any other character{where}",
-            lambda bench: bench.edits.extend(bench.writer.catch_all(target.name)),
+            lambda rewrite: rewrite.edits.extend(rewrite.writer.catch_all(target.name)),
             guard=Guard.ANYTHING,
             cures=Code.UNCOVERED_INPUT,
         )

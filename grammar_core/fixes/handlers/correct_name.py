@@ -28,7 +28,9 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if guess := guess_in(target.diagnostic.message):
         edit = Edit(*target.diagnostic.span, guess)
         title = f"Change {code(target.name)} to {code(guess)}"
-        yield Proposal(title, lambda bench: bench.edits.append(edit), guard=Guard.ANYTHING, place=edit, respells=True)
+        yield Proposal(
+            title, lambda rewrite: rewrite.edits.append(edit), guard=Guard.ANYTHING, place=edit, respells=True
+        )
 
 
 FIX = Fix("correct-name", propose, rank=10)

@@ -30,7 +30,7 @@ from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Level
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.default_precedence import usual_binding
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity
@@ -138,25 +138,25 @@ class _Case:
     def _proposal(self, title: str, levels: list[Level], below: int | None) -> Proposal:
         """An empty name in `levels` stands for a new token that the alternative is marked with."""
 
-        def build(bench: Workbench) -> None:
-            mark = self._mark(bench) if any("" in level.tokens for level in levels) else ""
+        def build(rewrite: RewriteContext) -> None:
+            mark = self._mark(rewrite) if any("" in level.tokens for level in levels) else ""
             named = [level._replace(tokens=tuple(name or mark for name in level.tokens)) for level in levels]
-            bench.edits += bench.writer.declare_precedence(named, below)
+            rewrite.edits += rewrite.writer.declare_precedence(named, below)
 
         return Proposal(title, build, "picks a parse", Guard.ANYTHING, must_help=True)
 
-    def _mark(self, bench: Workbench) -> str:
+    def _mark(self, rewrite: RewriteContext) -> str:
         cfg = self.cfg
         if self.production in cfg.marked:
             raise Refused("the alternative already has a `%prec`")
         stem = "".join(filter(str.isalnum, cfg.names[self.head])).upper() + "_PREC"
         name = next(name for name in (stem + str(number or "") for number in count()) if name not in cfg.numbers)
-        placed = bench.source.node(cfg.site(self.production))
+        placed = rewrite.source.node(cfg.site(self.production))
         assert placed
         written = placed.node.all(*TERMS, Kind.EMPTY)
         at = placed.base + (written[-1].end if written else placed.node.start)
         before_action = not written and placed.node.children
-        bench.edits.append(Edit(at, at, f"%prec {name} " if before_action else f" %prec {name}"))
+        rewrite.edits.append(Edit(at, at, f"%prec {name} " if before_action else f" %prec {name}"))
         return name
 
 

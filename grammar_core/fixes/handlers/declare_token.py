@@ -27,7 +27,9 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     is_in_rules = name in document.analysis.sets.cfg.numbers and name not in document.grammar.starts
     if target.has(Code.UNDEFINED_SYMBOL) and is_in_rules and not name.startswith("<"):
         title = f"Declare the token {code(name)}"
-        yield Proposal(title, lambda bench: bench.edits.extend(bench.writer.declare_token(name)), guard=Guard.ANYTHING)
+        yield Proposal(
+            title, lambda rewrite: rewrite.edits.extend(rewrite.writer.declare_token(name)), guard=Guard.ANYTHING
+        )
 
 
 FIX = Fix("declare-token", propose, rank=20)

@@ -22,7 +22,7 @@ from dataclasses import replace
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
 from grammar_core.model.findings import InRule
@@ -43,7 +43,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     )
     if row and not any(isinstance(term, MidRule) for term in row):
         title = f"Extract {code(' '.join(map(show, row)), 40)} into a rule"
-        yield Proposal(title, lambda bench: _extract(bench, target.name, tuple(map(_plain, row))))
+        yield Proposal(title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, row))))
 
 
 def _plain(term: Term) -> Term:
@@ -83,9 +83,9 @@ def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
     return max((row for row, count in rows.items() if count > 1), key=len, default=())
 
 
-def _extract(bench: Workbench, name: str, row: tuple[Term, ...]) -> None:
+def _extract(rewrite: RewriteContext, name: str, row: tuple[Term, ...]) -> None:
     found: list[tuple[Choice, int]] = []
-    rule = bench.add_rule(name, "part").name
+    rule = rewrite.add_rule(name, "part").name
 
     def changed(choices: list[Choice]) -> list[Choice]:
         result = []
@@ -93,30 +93,30 @@ def _extract(bench: Workbench, name: str, row: tuple[Term, ...]) -> None:
             choice, start = in_brackets(original, changed), 0
             while start + len(row) <= len(choice.parts):
                 if tuple(map(term_of, choice.parts[start : start + len(row)])) == row:
-                    bench.check_movable(name, choice)
-                    choice = with_own_value(bench, name, choice) if start == 0 else choice
+                    rewrite.check_movable(name, choice)
+                    choice = with_own_value(rewrite, name, choice) if start == 0 else choice
                     found.append((choice, start))
                     symbol = Symbol(rule, gap=choice.parts[start].gap)
                     keys = {part.key: symbol.key for part in choice.parts[start : start + len(row)]}
                     choice = choice.with_parts(*choice.parts[:start], symbol, *choice.parts[start + len(row) :])
-                    choice = keeping_precedence(bench, original, choice.redirected(keys))
+                    choice = keeping_precedence(rewrite, original, choice.redirected(keys))
                 start += 1
             result.append(choice)
         return result
 
-    bench[name] = changed(bench[name])
+    rewrite[name] = changed(rewrite[name])
     choice, start = found[0]
     body = Choice(choice.parts[start : start + len(row)])
-    bench.check_no_recovery(name, body)
+    rewrite.check_no_recovery(name, body)
     used = _used_values(found, len(row))
     if used:
         passed = body.parts[used.pop()]
         assert isinstance(passed, Symbol)
-        if bench.type_of(passed.name) is None and bench.source.types:
+        if rewrite.type_of(passed.name) is None and rewrite.source.types:
             raise Refused(f"an action uses the value of {code(passed.name)}, which has no declared type")
-        bench.new[rule] = bench.new[rule]._replace(like=passed.name)
-        body = replace(body, action=bench.writer.copying(passed.key))
-    bench[rule] = [body]
+        rewrite.new[rule] = rewrite.new[rule]._replace(like=passed.name)
+        body = replace(body, action=rewrite.writer.copying(passed.key))
+    rewrite[rule] = [body]
 
 
 def _used_values(found: list[tuple[Choice, int]], length: int) -> set[int]:

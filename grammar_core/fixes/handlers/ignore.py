@@ -19,7 +19,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import line_start
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
 
@@ -28,11 +28,11 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if diagnostic := target.diagnostic:
         start = line_start(document.text, diagnostic.span.start)
 
-        def build(bench: Workbench) -> None:
-            writer = bench.writer
+        def build(rewrite: RewriteContext) -> None:
+            writer = rewrite.writer
             margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
             comment = writer.comment(f"gramlens: ignore[{diagnostic.code}]")
-            bench.edits.append(Edit(start, start, margin + comment + writer.newline))
+            rewrite.edits.append(Edit(start, start, margin + comment + writer.newline))
 
         title = f"Ignore `{diagnostic.code}` here"
         yield Proposal(title, build, "hides it", Guard.ANYTHING, place=start, cures=diagnostic.code)

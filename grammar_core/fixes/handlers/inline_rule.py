@@ -28,7 +28,7 @@ from typing import cast
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol, either
 from grammar_core.fixes.conflicts import conflicts_at
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
 from grammar_core.model.grammar import symbols_in
@@ -68,38 +68,38 @@ def _is_inlinable(document: Document, name: str) -> bool:
     return bool(users) and users.isdisjoint((symbol, cfg.accept)) and name not in document.grammar.mentioned
 
 
-def _inline(bench: Workbench, name: str) -> None:
-    inline(bench, name)
+def _inline(rewrite: RewriteContext, name: str) -> None:
+    inline(rewrite, name)
 
 
-def inline(bench: Workbench, name: str) -> list[str]:
+def inline(rewrite: RewriteContext, name: str) -> list[str]:
     """Returns the rules that used it."""
-    grammar = bench.grammar()
+    grammar = rewrite.grammar()
     users = [rule.name for rule in grammar.rules if any(used == name for _, used in symbols_in(rule.alternatives))]
     if name in (*users, *grammar.starts, *grammar.mentioned):
         raise Refused(f"{code(name)} is a start symbol, or uses itself")
-    for choice in bench[name]:
-        bench.check_no_recovery(name, choice)
+    for choice in rewrite[name]:
+        rewrite.check_no_recovery(name, choice)
     for user in dict.fromkeys(users):
-        bench[user] = _written_out(bench, user, bench[user], name)
-    bench[name] = []
+        rewrite[user] = _written_out(rewrite, user, rewrite[user], name)
+    rewrite[name] = []
     return list(dict.fromkeys(users))
 
 
-def _written_out(bench: Workbench, user: str, choices: list[Choice], name: str) -> list[Choice]:
+def _written_out(rewrite: RewriteContext, user: str, choices: list[Choice], name: str) -> list[Choice]:
     result = []
     for original in choices:
-        variants = [in_brackets(original, lambda inner: _written_out(bench, user, inner, name))]
+        variants = [in_brackets(original, lambda inner: _written_out(rewrite, user, inner, name))]
         for place in reversed([place for place in range(len(original.parts)) if original.name_at(place) == name]):
-            if bench.writer.has_repetition and len(original.parts) > 1:
-                check_inlinable(bench, cast(Symbol, original.parts[place]))
-                for choice in bench[name]:
-                    bench.check_movable(name, choice)
-                variants = [replaced(bench, user, variants[0], place, either(bench[name]), None)]
+            if rewrite.writer.has_repetition and len(original.parts) > 1:
+                check_inlinable(rewrite, cast(Symbol, original.parts[place]))
+                for choice in rewrite[name]:
+                    rewrite.check_movable(name, choice)
+                variants = [replaced(rewrite, user, variants[0], place, either(rewrite[name]), None)]
             else:
-                bench.check_size(len(variants) * len(bench[name]) * original.size)
-                variants = [each for variant in variants for each in expanded(bench, user, variant, place)]
-        result += [keeping_precedence(bench, original, variant) for variant in variants]
+                rewrite.check_size(len(variants) * len(rewrite[name]) * original.size)
+                variants = [each for variant in variants for each in expanded(rewrite, user, variant, place)]
+        result += [keeping_precedence(rewrite, original, variant) for variant in variants]
     return distinct(result)
 
 

@@ -23,7 +23,7 @@ from typing import NamedTuple
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.default_precedence import usual_binding
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity, Precedence, Token
@@ -51,26 +51,26 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered and (target.diagnostic is None or target.has(Code.SHIFT_REDUCE)):
         title = f"Give {code(name)} a rule for each level of precedence"
-        yield Proposal(title, lambda bench: _layer(bench, name), "picks a parse", Guard.ANYTHING)
+        yield Proposal(title, lambda rewrite: _layer(rewrite, name), "picks a parse", Guard.ANYTHING)
 
 
-def _layer(bench: Workbench, name: str) -> str:
-    primaries = [choice for choice in bench[name] if _fixity(name, choice) is None]
-    if not primaries or any(bench.is_nullable(*choice.parts) for choice in primaries):
+def _layer(rewrite: RewriteContext, name: str) -> str:
+    primaries = [choice for choice in rewrite[name] if _fixity(name, choice) is None]
+    if not primaries or any(rewrite.is_nullable(*choice.parts) for choice in primaries):
         raise Refused(f"{code(name)} needs an operand that is not empty")
-    layers = _layers(bench, name)
+    layers = _layers(rewrite, name)
     roles = ["term", "factor", "primary"] if len(layers) <= 3 else ["level"] * (len(layers) - 1) + ["primary"]
     roles = ["primary"] if len(layers) == 1 else roles
-    names = [name, *(bench.add_rule(name, role, like=name).name for role in roles[: len(layers)])]
+    names = [name, *(rewrite.add_rule(name, role, like=name).name for role in roles[: len(layers)])]
     for index, layer in enumerate(layers):
         own, tighter = names[index : index + 2]
         left = own if layer.associativity is Associativity.LEFT or layer.fixity is _Fixity.POSTFIX else tighter
         right = own if layer.associativity is Associativity.RIGHT or layer.fixity is _Fixity.PREFIX else tighter
         if index and layers[index - 1].fixity is _Fixity.PREFIX and layer.fixity is _Fixity.INFIX:
             right = names[index - 1]  # so that `a ^ -b` stays a sentence
-        choices = [_with_operands(bench, name, choice, left, right) for choice in layer.choices]
-        bench[own] = [*choices, Choice((Symbol(tighter),))]
-    bench[names[-1]] = [choice if choice.actions == [] else choice.with_parts(*choice.parts) for choice in primaries]
+        choices = [_with_operands(rewrite, name, choice, left, right) for choice in layer.choices]
+        rewrite[own] = [*choices, Choice((Symbol(tighter),))]
+    rewrite[names[-1]] = [choice if choice.actions == [] else choice.with_parts(*choice.parts) for choice in primaries]
     order = ", then ".join(code(" ".join(_signs(name, layer))) for layer in reversed(layers))
     return f"Tightest first: {order}."
 
@@ -86,12 +86,12 @@ def _signs(name: str, layer: _Layer) -> list[str]:
     return [next((each for each in choice.names if each != name), f"{name} {name}") for choice in layer.choices]
 
 
-def _layers(bench: Workbench, name: str) -> list[_Layer]:
-    operators = [(choice, fixity) for choice in bench[name] if (fixity := _fixity(name, choice))]
-    declared = [_declared(bench, name, choice, fixity) for choice, fixity in operators]
+def _layers(rewrite: RewriteContext, name: str) -> list[_Layer]:
+    operators = [(choice, fixity) for choice in rewrite[name] if (fixity := _fixity(name, choice))]
+    declared = [_declared(rewrite, name, choice, fixity) for choice, fixity in operators]
     if any(declared) and not all(declared):
         raise Refused(f"only some operators of {code(name)} have a declared precedence")
-    bindings = [each or _usual(bench, name, *operators[place], place) for place, each in enumerate(declared)]
+    bindings = [each or _usual(rewrite, name, *operators[place], place) for place, each in enumerate(declared)]
     ranked = sorted(
         zip(bindings, operators, strict=True), key=lambda entry: (entry[0].level, _tie(entry[0], entry[1][1]))
     )
@@ -121,31 +121,31 @@ def _check_order(name: str, layers: list[_Layer]) -> None:
         raise Refused(f"a unary operator of {code(name)} binds more loosely than a binary one")
 
 
-def _tokens(bench: Workbench, choice: Choice) -> list[Token]:
-    tokens = {token.name: token for token in bench.source.grammar.tokens}
-    return [tokens[bench.canonical(each)] for each in choice.names if bench.canonical(each) in tokens]
+def _tokens(rewrite: RewriteContext, choice: Choice) -> list[Token]:
+    tokens = {token.name: token for token in rewrite.source.grammar.tokens}
+    return [tokens[rewrite.canonical(each)] for each in choice.names if rewrite.canonical(each) in tokens]
 
 
-def _declared(bench: Workbench, name: str, choice: Choice, fixity: _Fixity) -> Precedence | None:
+def _declared(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixity) -> Precedence | None:
     """An operator binds to its left by its first token, and to its right by the alternative's own precedence."""
-    tokens = _tokens(bench, choice)
-    marked = _tokens(bench, Choice((Symbol(choice.precedence),))) if choice.precedence else tokens
+    tokens = _tokens(rewrite, choice)
+    marked = _tokens(rewrite, Choice((Symbol(choice.precedence),))) if choice.precedence else tokens
     to_left, to_right = tokens[0].precedence if tokens else None, marked[-1].precedence if marked else None
     if fixity is _Fixity.INFIX and to_left != to_right:
         raise Refused(f"an operator of {code(name)} binds differently to its left and to its right")
     return to_left if fixity is _Fixity.POSTFIX else to_right
 
 
-def _usual(bench: Workbench, name: str, choice: Choice, fixity: _Fixity, place: int) -> Precedence:
-    tokens = _tokens(bench, choice)
+def _usual(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixity, place: int) -> Precedence:
+    tokens = _tokens(rewrite, choice)
     if fixity is not _Fixity.INFIX:
         return Precedence(_TIGHTEST + (fixity is _Fixity.POSTFIX), Associativity.LEFT)
     return Precedence(*usual_binding(tokens[0] if tokens else Token(name), place))
 
 
-def _with_operands(bench: Workbench, name: str, choice: Choice, left: str, right: str) -> Choice:
+def _with_operands(rewrite: RewriteContext, name: str, choice: Choice, left: str, right: str) -> Choice:
     if choice.modifiers:
-        bench.check_movable(name, choice)
+        rewrite.check_movable(name, choice)
     parts = list(choice.parts)
     for place, operand in ((0, left), (-1, right)):
         part = parts[place]

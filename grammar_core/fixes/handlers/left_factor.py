@@ -21,7 +21,7 @@ from dataclasses import replace
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
 from grammar_core.model.findings import Code
@@ -42,21 +42,21 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     shows = any(len(set(names)) < len(names) for names in starts)
     if shows or target.diagnostic:
         yield Proposal(
-            f"Left-factor {code(target.name)}", lambda bench: factor(bench, target.name), must_help=not shows
+            f"Left-factor {code(target.name)}", lambda rewrite: factor(rewrite, target.name), must_help=not shows
         )
 
 
-def factor(bench: Workbench, name: str) -> None:
-    older = set(bench.new)
-    _factor_rule(bench, name)
-    attempt = bench.copy()
+def factor(rewrite: RewriteContext, name: str) -> None:
+    older = set(rewrite.new)
+    _factor_rule(rewrite, name)
+    attempt = rewrite.copy()
     fewest = None
     for _ in range(_MOST_ROUNDS):
         attempt.drop_orphans()
         analysis = attempt.analysis()
         if fewest is None or analysis.ll1.conflict_count < fewest:
             fewest = analysis.ll1.conflict_count
-            bench.adopt(attempt)
+            rewrite.adopt(attempt)
         try:
             rules = [each for each in (name, *attempt.new) if each not in older and each in attempt]
             if not [each for each in rules if _write_out(attempt, analysis, each)]:
@@ -65,10 +65,10 @@ def factor(bench: Workbench, name: str) -> None:
             break
 
 
-def _write_out(bench: Workbench, analysis: Analysis, name: str) -> bool:
+def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
     """Expands the first symbols of choices that can begin with the same token, outermost first, and factors again."""
     cfg, first, recursion = analysis.sets.cfg, analysis.sets.first, analysis.left_recursion
-    symbol, choices = cfg.numbers[name], bench[name]
+    symbol, choices = cfg.numbers[name], rewrite[name]
     if symbol in recursion:
         return False
     bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
@@ -80,62 +80,62 @@ def _write_out(bench: Workbench, analysis: Analysis, name: str) -> bool:
         if can_expand and not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
             chosen.add(index)
     if chosen:
-        ways = [expanded(bench, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
-        bench[name] = distinct([choice for way in ways for choice in way])
-        _factor_rule(bench, name)
+        ways = [expanded(rewrite, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
+        rewrite[name] = distinct([choice for way in ways for choice in way])
+        _factor_rule(rewrite, name)
     return bool(chosen)
 
 
-def _factor_rule(bench: Workbench, name: str) -> None:
-    choices = _factored(bench, name, bench[name])
-    if choices != bench[name]:
-        bench[name] = choices
+def _factor_rule(rewrite: RewriteContext, name: str) -> None:
+    choices = _factored(rewrite, name, rewrite[name])
+    if choices != rewrite[name]:
+        rewrite[name] = choices
 
 
-def _factored(bench: Workbench, name: str, choices: list[Choice]) -> list[Choice]:
+def _factored(rewrite: RewriteContext, name: str, choices: list[Choice]) -> list[Choice]:
     alike: dict[object, list[Choice]] = {}
     for choice in choices:
-        alike.setdefault(_key(bench, choice.parts[0]) if choice.parts else id(choice), []).append(choice)
-    merged = [group[0] if len(group) == 1 else _merged(bench, name, group) for group in alike.values()]
-    return [in_brackets(choice, lambda inner: _factored(bench, name, inner)) for choice in merged]
+        alike.setdefault(_key(rewrite, choice.parts[0]) if choice.parts else id(choice), []).append(choice)
+    merged = [group[0] if len(group) == 1 else _merged(rewrite, name, group) for group in alike.values()]
+    return [in_brackets(choice, lambda inner: _factored(rewrite, name, inner)) for choice in merged]
 
 
-def _key(bench: Workbench, part: Part) -> object:
+def _key(rewrite: RewriteContext, part: Part) -> object:
     if isinstance(part, Symbol):
-        return bench.canonical(part.name)
+        return rewrite.canonical(part.name)
     return part.key if isinstance(part, Action) else part.text if part.sealed else term_of(part)
 
 
-def _merged(bench: Workbench, name: str, group: list[Choice]) -> Choice:
+def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
     length = 0
     for column in zip(*(choice.parts for choice in group), strict=False):
-        if len({_key(bench, part) for part in column}) > 1:
+        if len({_key(rewrite, part) for part in column}) > 1:
             break
         length += 1
     prefix = group[0].parts[:length]
     has_code = any(choice.action for choice in group)
     rests = []
     for choice in group:
-        bench.check_movable(name, choice)
+        rewrite.check_movable(name, choice)
         check_unpinned(name, choice.action)
-        choice = with_own_value(bench, name, choice) if has_code else choice
+        choice = with_own_value(rewrite, name, choice) if has_code else choice
         shared = {own.key: kept.key for own, kept in zip(choice.parts, prefix, strict=False)}
         rests.append(choice.with_parts(*choice.parts[length:]).redirected(shared))
     rests = distinct(rests)
     whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
-    if bench.writer.has_repetition or len(rests) == 1:
+    if rewrite.writer.has_repetition or len(rests) == 1:
         return group[0].with_parts(*prefix, *either(rests))
-    passes_value = has_code and bench.has_value(name)
-    stack = (*bench.context(name).stack, *prefix)
-    nullable = any(bench.is_nullable(*rest.parts) for rest in rests)
-    rest = bench.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
+    passes_value = has_code and rewrite.has_value(name)
+    stack = (*rewrite.context(name).stack, *prefix)
+    nullable = any(rewrite.is_nullable(*rest.parts) for rest in rests)
+    rest = rewrite.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
     rests.sort(key=lambda choice: not choice.parts)  # as textbooks do, ε comes last
     rests = [
         choice.with_action(replace(choice.action, sets_value=True)) if choice.action else choice for choice in rests
     ]
-    bench[rest.name] = [closed(bench, rest.name, choice) for choice in rests]
-    _factor_rule(bench, rest.name)
-    return whole.with_parts(*prefix, rest).with_action(bench.writer.copying(rest.key) if passes_value else None)
+    rewrite[rest.name] = [closed(rewrite, rest.name, choice) for choice in rests]
+    _factor_rule(rewrite, rest.name)
+    return whole.with_parts(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 
 FIX = Fix("left-factor", propose, rank=50)

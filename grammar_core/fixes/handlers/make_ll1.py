@@ -23,7 +23,7 @@ from functools import partial
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.grammar.ll1_conflict import own_conflicts
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.handlers.inline_rule import inline
 from grammar_core.fixes.handlers.left_factor import factor
@@ -40,34 +40,36 @@ def _is_needed(document: Document) -> bool:
     return bool(document.analysis.ll1.contested) or any(True for _ in document.analysis.left_recursion)
 
 
-def _make_ll1(bench: Workbench) -> str | None:
+def _make_ll1(rewrite: RewriteContext) -> str | None:
     refusals: dict[str, Refused] = {}
-    while names := _next_recursion(bench, refusals):
-        _step(bench, refusals, names, partial(remove, names=names))
-    for name in _contested(bench):
-        if name in bench and name not in refusals:
-            _step(bench, refusals, [name], partial(factor, name=name))
-    for name in _contested(bench):
+    while names := _next_recursion(rewrite, refusals):
+        _step(rewrite, refusals, names, partial(remove, names=names))
+    for name in _contested(rewrite):
+        if name in rewrite and name not in refusals:
+            _step(rewrite, refusals, [name], partial(factor, name=name))
+    for name in _contested(rewrite):
         with suppress(Refused):
-            _write_out_and_factor(bench, name)
-    remains = _remains(bench, refusals)
-    if not bench.changed and remains:
+            _write_out_and_factor(rewrite, name)
+    remains = _remains(rewrite, refusals)
+    if not rewrite.changed and remains:
         raise Refused(remains)
-    bench.finished = not remains
+    rewrite.finished = not remains
     return remains and f"Not LL(1) yet: {remains}."
 
 
-def _step(bench: Workbench, refusals: dict[str, Refused], names: list[str], step: Callable[[Workbench], None]) -> None:
-    attempt = bench.copy()
+def _step(
+    rewrite: RewriteContext, refusals: dict[str, Refused], names: list[str], step: Callable[[RewriteContext], None]
+) -> None:
+    attempt = rewrite.copy()
     try:
         step(attempt)
-        bench.adopt(attempt)
+        rewrite.adopt(attempt)
     except Refused as refusal:
         refusals.update(dict.fromkeys(names, refusal))
 
 
-def _next_recursion(bench: Workbench, refusals: dict[str, Refused]) -> list[str]:
-    analysis = bench.analysis()
+def _next_recursion(rewrite: RewriteContext, refusals: dict[str, Refused]) -> list[str]:
+    analysis = rewrite.analysis()
     cfg, recursion = analysis.sets.cfg, analysis.left_recursion
     for symbol in recursion:
         if symbol in cfg.written and cfg.names[symbol] not in refusals:
@@ -75,26 +77,26 @@ def _next_recursion(bench: Workbench, refusals: dict[str, Refused]) -> list[str]
     return []
 
 
-def _contested(bench: Workbench) -> list[str]:
-    analysis = bench.analysis()
+def _contested(rewrite: RewriteContext) -> list[str]:
+    analysis = rewrite.analysis()
     cfg = analysis.sets.cfg
     return list(dict.fromkeys(cfg.names[cfg.owner(symbol)] for symbol in analysis.ll1.contested))
 
 
-def _write_out_and_factor(bench: Workbench, name: str) -> None:
+def _write_out_and_factor(rewrite: RewriteContext, name: str) -> None:
     """A FIRST/FOLLOW conflict becomes a common prefix of the rules that use `name`, once it is written out there."""
-    if name in bench:
-        attempt = bench.copy()
+    if name in rewrite:
+        attempt = rewrite.copy()
         for user in inline(attempt, name):
             factor(attempt, user)
         after = attempt.analysis()
-        is_recursive = len([*after.left_recursion]) > len([*bench.analysis().left_recursion])
-        if after.ll1.conflict_count < bench.analysis().ll1.conflict_count and not is_recursive:
-            bench.adopt(attempt)
+        is_recursive = len([*after.left_recursion]) > len([*rewrite.analysis().left_recursion])
+        if after.ll1.conflict_count < rewrite.analysis().ll1.conflict_count and not is_recursive:
+            rewrite.adopt(attempt)
 
 
-def _remains(bench: Workbench, refusals: dict[str, Refused]) -> str | None:
-    analysis = bench.analysis()
+def _remains(rewrite: RewriteContext, refusals: dict[str, Refused]) -> str | None:
+    analysis = rewrite.analysis()
     cfg = analysis.sets.cfg
     reasons = [f"{code(name)} stays as it is, because {refusal}" for name, refusal in refusals.items()]
     for conflict in own_conflicts(analysis):

@@ -25,7 +25,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, counted
 from grammar_core.editing.parts import Action, Choice, Refused
 from grammar_core.fixes.conflicts import conflicts_at
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.splice import closed, with_own_value
 from grammar_core.project.document import Document
@@ -46,15 +46,15 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if rules:
         actions = counted(sum(map(len, rules.values())), "mid-rule action").removeprefix("1 ")
         title = f"Move the {actions} of {code(next(iter(rules)))} past the deciding token"
-        yield Proposal(title, lambda bench: _move(bench, rules), "the code runs later", must_help=True)
+        yield Proposal(title, lambda rewrite: _move(rewrite, rules), "the code runs later", must_help=True)
 
 
-def _move(bench: Workbench, rules: dict[str, set[tuple[int, int, int]]]) -> None:
+def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) -> None:
     """The shortest move that leaves the fewest conflicts."""
-    document = bench.document
-    best: tuple[int, Workbench] | None = None
+    document = rewrite.document
+    best: tuple[int, RewriteContext] | None = None
     for distance in range(1, _FURTHEST + 1):
-        attempt = bench.copy()
+        attempt = rewrite.copy()
         for name, places in rules.items():
             attempt[name] = [_moved(attempt, name, choice, places, distance) for choice in attempt[name]]
         verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits).verdicts
@@ -64,25 +64,27 @@ def _move(bench: Workbench, rules: dict[str, set[tuple[int, int, int]]]) -> None
         if best is None or left < best[0]:
             best = (left, attempt)
     assert best
-    bench.adopt(best[1])
+    rewrite.adopt(best[1])
 
 
 def _count(document: Document) -> int:
     return sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in document.analysis.verdicts)
 
 
-def _moved(bench: Workbench, name: str, choice: Choice, places: set[tuple[int, int, int]], distance: int) -> Choice:
+def _moved(
+    rewrite: RewriteContext, name: str, choice: Choice, places: set[tuple[int, int, int]], distance: int
+) -> Choice:
     for place in sorted((place for *slot, place in places if tuple(slot) == choice.slot), reverse=True):
         action, *after = choice.parts[place:]
         assert isinstance(action, Action)
         if action.pinned:
             raise Refused(f"the action cannot be moved: {action.pinned}")
-        bench.check_movable(name, choice)
+        rewrite.check_movable(name, choice)
         passed = next((index for index, part in enumerate(after[:distance]) if isinstance(part, Action)), distance)
-        choice = with_own_value(bench, name, choice) if place == 0 and action.type else choice
+        choice = with_own_value(rewrite, name, choice) if place == 0 and action.type else choice
         moved = [*after[:passed], replace(action, gap=after[0].gap if after else action.gap), *after[passed:]]
         moved[0] = replace(moved[0], gap=action.gap)
-        choice = closed(bench, name, choice.with_parts(*choice.parts[:place], *moved))
+        choice = closed(rewrite, name, choice.with_parts(*choice.parts[:place], *moved))
     return choice
 
 

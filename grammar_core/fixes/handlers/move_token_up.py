@@ -21,7 +21,7 @@ from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
 from grammar_core.editing.lines import own_lines
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InLexer
 from grammar_core.project.document import Document
@@ -30,16 +30,16 @@ from grammar_core.project.document import Document
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if not target.diagnostic or not target.has(Code.SHADOWED_TOKEN):
         return
-    contest = document.analysis.contest
-    for rule, winners in contest.shadows:
+    token_overlap = document.analysis.token_overlap
+    for rule, winners in token_overlap.shadows:
         if winners and document.source.locate(InLexer(rule)) == target.diagnostic.span:
-            title = f"Move {code(target.name, 40)} above {code(contest.spec.rules[min(winners)].label, 40)}"
+            title = f"Move {code(target.name, 40)} above {code(token_overlap.spec.rules[min(winners)].label, 40)}"
             build = partial(_move, rule=rule, winner=min(winners))
             yield Proposal(title, build, guard=Guard.ANYTHING, place=rule, cures=Code.SHADOWED_TOKEN)
 
 
-def _move(bench: Workbench, rule: int, winner: int) -> None:
-    sites, tree = bench.source.token_sites, bench.source.tree
+def _move(rewrite: RewriteContext, rule: int, winner: int) -> None:
+    sites, tree = rewrite.source.token_sites, rewrite.source.tree
     own = sites[rule]
     if own.tied or (rule + 1 < len(sites) and sites[rule + 1].tied):
         raise Refused("it shares its action with another rule")
@@ -55,9 +55,9 @@ def _move(bench: Workbench, rule: int, winner: int) -> None:
     at = own_lines(tree, above).start
     moved = tree.text[start:end]
     if not moved.endswith(("\r", "\n")):
-        moved += bench.writer.newline
+        moved += rewrite.writer.newline
         start = next(each.start() for each in LINE_END.finditer(tree.text, start - 2) if each.end() == start)
-    bench.edits += [Edit(at, at, moved), Edit(start, end, "")]
+    rewrite.edits += [Edit(at, at, moved), Edit(start, end, "")]
 
 
 FIX = Fix("move-token-up", propose, rank=140)

@@ -25,7 +25,7 @@ from grammar_core.analysis.reachable import reachable
 from grammar_core.base.wording import code
 from grammar_core.counterexamples.shapes import spare_bases
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
@@ -38,13 +38,15 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
     if target.has(Code.UNUSED_TOKEN) and not document.grammar.lexer:
         caution = "other code must not use it" if document.partner_file else "the scanner must not use it"
-        yield Proposal(f"Remove the token {code(name)}", lambda bench: _remove_token(bench, name), caution)
+        yield Proposal(f"Remove the token {code(name)}", lambda rewrite: _remove_token(rewrite, name), caution)
     elif target.has(Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE) and name not in document.grammar.starts:
-        yield Proposal(f"Remove the rule {code(name)}", lambda bench: _remove_rule(bench, name), guard=Guard.ANYTHING)
+        yield Proposal(
+            f"Remove the rule {code(name)}", lambda rewrite: _remove_rule(rewrite, name), guard=Guard.ANYTHING
+        )
     elif target.has(*LR_CONFLICTS) and name in (cfg := document.analysis.sets.cfg).numbers:
         for production in spare_bases(cfg, cfg.numbers[name]):
             title = f"Remove {code(cfg.spell_production(production))}, which the other alternatives already give"
-            build = partial(_remove_twin, name=name, site=cfg.site(production))
+            build = partial(_remove_duplicate, name=name, site=cfg.site(production))
             yield Proposal(title, build, guard=Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
         site = site_at(document.source, target.diagnostic.span.end)
@@ -52,20 +54,20 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             name = document.grammar.rules[site.rule].name
             yield Proposal(
                 "Remove the repeated alternative",
-                lambda bench: _remove_twin(bench, name, site),
+                lambda rewrite: _remove_duplicate(rewrite, name, site),
                 guard=Guard.ANYTHING,
                 place=site,
             )
 
 
-def _remove_token(bench: Workbench, name: str) -> None:
+def _remove_token(rewrite: RewriteContext, name: str) -> None:
     """A token that no rule uses is the usual way for a scanner to force a syntax error."""
-    document, spellings = bench.document, {prefix + name for prefix in ("", *bench.source.token_prefixes)}
-    if any(spellings & words_of(document.text[slice(*span)]) for span in bench.source.code_spans(name)):
+    document, spellings = rewrite.document, {prefix + name for prefix in ("", *rewrite.source.token_prefixes)}
+    if any(spellings & words_of(document.text[slice(*span)]) for span in rewrite.source.code_spans(name)):
         raise Refused(f"the file's own code uses {code(name)}")
     if document.partner and spellings & set(re.findall(r"\w+", document.partner.text)):
         raise Refused(f"{code(document.partner.base_name)} uses {code(name)}")
-    bench.dropped_tokens.append(name)
+    rewrite.dropped_tokens.append(name)
 
 
 def _adds_nothing(rule: Rule, index: int) -> bool:
@@ -75,37 +77,39 @@ def _adds_nothing(rule: Rule, index: int) -> bool:
     return is_plain or any(each.terms == terms for each in rule.alternatives[:index])
 
 
-def _remove_twin(bench: Workbench, name: str, site: InRule) -> None:
-    (twin,) = [choice for choice in bench[name] if choice.slot == (site.rule, site.path[0])]
-    if twin.action or twin.precedence:
+def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
+    (duplicate,) = [choice for choice in rewrite[name] if choice.slot == (site.rule, site.path[0])]
+    if duplicate.action or duplicate.precedence:
         raise Refused("it has an action or a `%prec` of its own, which may be the one that is meant")
-    bench[name] = [choice for choice in bench[name] if choice is not twin]
+    rewrite[name] = [choice for choice in rewrite[name] if choice is not duplicate]
 
 
-def _remove_rule(bench: Workbench, name: str) -> None:
+def _remove_rule(rewrite: RewriteContext, name: str) -> None:
     """An alternative that uses a useless rule is useless too, and so is a rule that has only such."""
-    sets, cfg = bench.sets, bench.sets.cfg
+    sets, cfg = rewrite.sets, rewrite.sets.cfg
     doomed = [name]
     for gone in doomed:
-        bench.changed[gone] = []
+        rewrite.changed[gone] = []
         for user in {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[gone]]} - set(doomed):
-            if user not in bench:
+            if user not in rewrite:
                 raise Refused(f"the start symbol needs {code(name)}")
-            users = [choice for choice in bench[user] if gone in choice.names]
+            users = [choice for choice in rewrite[user] if gone in choice.names]
             is_live = cfg.numbers[user] in sets.reachable
             if is_live and any(
                 gone not in [choice.name_at(place) for place in range(len(choice.parts))] for choice in users
             ):
                 raise Refused(f"{code(user)} uses {code(gone)} inside brackets")
-            bench.changed[user] = [choice for choice in bench[user] if is_live and choice not in users]
-            doomed += [user] * (user not in bench)
-    after = bench.analysis().sets.cfg
+            rewrite.changed[user] = [choice for choice in rewrite[user] if is_live and choice not in users]
+            doomed += [user] * (user not in rewrite)
+    after = rewrite.analysis().sets.cfg
     below = reachable(cfg, [cfg.numbers[each] for each in doomed]) - sets.reachable
-    others = [after.numbers[each] for each in bench.indexes if each in bench and cfg.numbers[each] not in below]
-    kept = reachable(after, others + [after.numbers[each] for each in bench.source.grammar.mentioned if each in bench])
+    others = [after.numbers[each] for each in rewrite.indexes if each in rewrite and cfg.numbers[each] not in below]
+    kept = reachable(
+        after, others + [after.numbers[each] for each in rewrite.source.grammar.mentioned if each in rewrite]
+    )
     for symbol in after.written:
-        if symbol not in kept and after.names[symbol] in bench:
-            bench.changed[after.names[symbol]] = []
+        if symbol not in kept and after.names[symbol] in rewrite:
+            rewrite.changed[after.names[symbol]] = []
 
 
 FIX = Fix("remove-unused", propose, rank=160)

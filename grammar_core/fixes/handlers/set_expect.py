@@ -19,7 +19,7 @@ Reduce/reduce conflicts can be accepted only in a GLR parser.
 from collections.abc import Iterator
 
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.expectation import actual_expectation
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, Severity
@@ -39,13 +39,13 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 if count is not None
             ]
             title = f"Accept the conflicts with {' and '.join(words)}"
-            yield Proposal(title, lambda bench: _set(bench, counts), "hides them", Guard.ANYTHING)
+            yield Proposal(title, lambda rewrite: _set(rewrite, counts), "hides them", Guard.ANYTHING)
 
 
-def _set(bench: Workbench, counts: Expectation) -> None:
-    if counts.reduce_reduce is None and any(each.table.reduce_reduce for each in bench.document.analysis.verdicts):
+def _set(rewrite: RewriteContext, counts: Expectation) -> None:
+    if counts.reduce_reduce is None and any(each.table.reduce_reduce for each in rewrite.document.analysis.verdicts):
         raise Refused("the grammar has reduce/reduce conflicts, which only a GLR parser can accept")
-    bench.edits += bench.writer.expect(counts)
+    rewrite.edits += rewrite.writer.expect(counts)
 
 
 FIX = Fix("set-expect", propose, rank=170)

@@ -22,7 +22,7 @@ The parser is about as small, and does exactly what a canonical LR(1) parser wou
 
 from collections.abc import Iterator
 
-from grammar_core.fixes.engine.context import Workbench
+from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
@@ -36,8 +36,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield Proposal("Use IELR(1)", _use, guard=Guard.ANYTHING, must_help=True)
 
 
-def _use(bench: Workbench) -> None:
-    bench.edits += bench.writer.use_method(Method.IELR)
+def _use(rewrite: RewriteContext) -> None:
+    rewrite.edits += rewrite.writer.use_method(Method.IELR)
 
 
 FIX = Fix("use-ielr", propose, rank=70)

@@ -21,7 +21,7 @@ def formatted(document: Document) -> list[Edit]:
     """Raises `Refused`."""
     if not document.source.readable:
         raise Refused("it has a syntax error, or is a file of another tool")
-    if document.guide.format_style is FormatStyle.VERBATIM:
+    if document.editor_support.format_style is FormatStyle.VERBATIM:
         return []
     # A rule that was restyled counts towards the style, which can settle a close case, hence the passes.
     current = document

@@ -24,7 +24,7 @@ def restyled(document: Document) -> str:
 class _Restyler:
     def __init__(self, document: Document) -> None:
         self.text = text = document.text
-        self.indentation_matters = document.guide.format_style is FormatStyle.ANY_HOST_LANGUAGE
+        self.indentation_matters = document.editor_support.format_style is FormatStyle.ANY_HOST_LANGUAGE
         self.stops = tab_stops_of(text)
         self.rules = rules_of(document.source.tree, self.stops)
         self.habits = habits_of(self.rules, self.stops)

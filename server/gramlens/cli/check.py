@@ -17,7 +17,7 @@ from gramlens.views.verdict import verdict_line
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _WORTH_A_POOL = 200_000
 """Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
@@ -55,7 +55,7 @@ def run(arguments: Namespace) -> int:
     return FOUND if any(_fails(each, failing) for report in reports for each in report.diagnostics) else FINE
 
 
-def _fails(diagnostic: Diagnostic, failing: list[Severity]) -> bool:
+def _fails(diagnostic: TextDiagnostic, failing: list[Severity]) -> bool:
     """What was left unchecked may hide an error, so that warning fails even where others pass."""
     if diagnostic.code in (Code.LIMIT_REACHED, Code.CHECK_FAILED) and diagnostic.severity is Severity.WARNING:
         return bool(failing)
@@ -107,7 +107,7 @@ def _shown(report: Report, arguments: Namespace) -> Report:
     )
 
 
-def _print(report: Report, shown: list[Diagnostic]) -> None:
+def _print(report: Report, shown: list[TextDiagnostic]) -> None:
     lines, colour = Lines(report.text if shown else ""), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))

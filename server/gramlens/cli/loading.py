@@ -9,7 +9,7 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
-from grammar_core.base.file_resolver import Neighbours
+from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lines import Lines
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
@@ -87,8 +87,8 @@ def load(path: str, method: str | None, dialect: str | None, may_be_empty: bool 
         raise Unusable(f"{path}: the file is empty")
     forced = methods_named([method] if method else [])
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
-    neighbours = Neighbours("" if path == STANDARD_INPUT else full_path(path), look_on_disk)
-    return file, Document(file.text, path, settings, None, neighbours)
+    resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), look_on_disk)
+    return file, Document(file.text, path, settings, None, resolver)
 
 
 def symbol_named(document: Document, name: str, is_rule: bool) -> int:

@@ -9,7 +9,7 @@ from gramlens.files import Unusable
 from gramlens.views.automata import KINDS, Constructions, state_name
 from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.wording import code
-from grammar_core.dialects.lex.patterns import Manner, meaning_of
+from grammar_core.dialects.lex.patterns import PatternOptions, meaning_of
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell_text
@@ -45,8 +45,8 @@ def run(arguments: Namespace) -> int:
 
 def _constructions(arguments: Namespace) -> Constructions:
     limits = settings_here().limits
-    manner = Manner(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
-    meaning = meaning_of(manner, {}, arguments.pattern, False)
+    pattern_options = PatternOptions(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
+    meaning = meaning_of(pattern_options, {}, arguments.pattern, False)
     if meaning.problem:
         raise Unusable(f"the pattern, at column {meaning.problem.start + 1}: {meaning.problem.message}")
     if meaning.uses:

@@ -4,7 +4,7 @@ from threading import Lock
 
 from gramlens.live.messages import Start
 from grammar_core.base.budget import checkpoint
-from grammar_core.base.file_resolver import Answer, Neighbours
+from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.counterexamples.explainer import Explainer, Memory
 from grammar_core.fixes.engine.offers import Offer
 from grammar_core.fixes.engine.trial import Outcome
@@ -29,7 +29,7 @@ class Version:
 class DocumentCache:
     def __init__(self) -> None:
         self.text = ""
-        self.neighbours: tuple[str, dict[str, Answer]] = ("", {})
+        self.resolver: tuple[str, dict[str, Answer]] = ("", {})
         self._read_with: object = None
         self._memory: Memory = {}
         self._latest: Version | None = None
@@ -39,12 +39,12 @@ class DocumentCache:
         with self._reading:
             checkpoint()
             last = self._latest
-            if last is None or self._read_with != (text, start.settings, start.neighbours):
-                path, seen = start.neighbours or self.neighbours
+            if last is None or self._read_with != (text, start.settings, start.resolver):
+                path, seen = start.resolver or self.resolver
                 document = Document(
-                    text, start.file_name, start.settings, last.document if last else None, Neighbours(path, seen.get)
+                    text, start.file_name, start.settings, last.document if last else None, FileResolver(path, seen.get)
                 )
-                self._read_with = (text, start.settings, start.neighbours)
+                self._read_with = (text, start.settings, start.resolver)
                 is_same = last and last.document.analysis is document.analysis
                 explainer = last.explainer if last and is_same else Explainer(document.analysis, self._memory)
                 last = self._latest = Version(document, explainer)

@@ -14,9 +14,9 @@ from gramlens.views.verdict import verdict_line
 from grammar_core.checks.check import Stage
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
-from grammar_core.model.findings import InRule, Pair, Severity
+from grammar_core.model.findings import ConflictId, InRule, Severity
 from grammar_core.syntax.cursor import site_at
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
@@ -65,7 +65,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
         yield IN_THE_BACKGROUND
 
 
-def _explain_one(version: Version, pair: Pair) -> Iterator[tuple[Pair, Explained | None]]:
+def _explain_one(version: Version, pair: ConflictId) -> Iterator[tuple[ConflictId, Explained | None]]:
     explanation = version.explainer.explain(pair)
     yield pair, explanation and Explained(explanation.summary, explanation_text(explanation))
 
@@ -115,7 +115,9 @@ def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEn
 def _offers(version: Version, question: Question) -> list[Offer]:
     """The diagnostics are found anew: those on the screen may be of an earlier text."""
     document, span = version.document, question.span
-    diagnostics: list[Diagnostic] = [each for each in document.diagnostics(question.stages) if each.span.touches(span)]
+    diagnostics: list[TextDiagnostic] = [
+        each for each in document.diagnostics(question.stages) if each.span.touches(span)
+    ]
     targets = targets_of(diagnostics)
     if site := site_at(document.source, span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
-from grammar_core.model.findings import InRule, Pair
+from grammar_core.model.findings import ConflictId, InRule
 
 Result = TypeVar("Result")
 
@@ -19,7 +19,7 @@ class Diagnose(Job[StageDone]):
 
 
 @dataclass(frozen=True)
-class ExplainConflicts(Job[tuple[Pair, Explained | None]]):
+class ExplainConflicts(Job[tuple[ConflictId, Explained | None]]):
     """Find an example for each conflict, starting with those nearest to an offset."""
 
     near: int

@@ -17,7 +17,7 @@ class Start(NamedTuple):
     change: Edit
     """The edit that turns the text that the worker was last sent for this file into the present one."""
     settings: Settings
-    neighbours: tuple[str, dict[str, Answer]] | None
+    resolver: tuple[str, dict[str, Answer]] | None
     """The file's path and what it has read of others; None if that is as it was last sent."""
     job: Job[Any]
 

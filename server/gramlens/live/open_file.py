@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gramlens.files import full_path
 from grammar_core.base.edits import Edit
-from grammar_core.base.file_resolver import Answer, Neighbours
+from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.base.lines import Encoding, Lines
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
@@ -48,11 +48,11 @@ class OpenFile:
         self.last_edit = edit.start
 
     def depends_on(self, path: str) -> bool:
-        return self._snapshot is not None and path in self._snapshot.document.neighbours.seen
+        return self._snapshot is not None and path in self._snapshot.document.resolver.seen
 
     def dependencies(self) -> dict[str, Answer]:
         """What other files and folders held when this one was last read."""
-        return self._snapshot.document.neighbours.seen.copy() if self._snapshot else {}
+        return self._snapshot.document.resolver.seen.copy() if self._snapshot else {}
 
     def reread(self) -> None:
         """Makes the last snapshot out of date, for when a file that this one depends on has changed."""
@@ -78,8 +78,8 @@ class OpenFile:
         def read() -> Snapshot:
             if is_over(lines.text, settings.limits.file_size):
                 return Snapshot(version, lines, Document("", self.name, settings), is_too_large=True)
-            neighbours = Neighbours(self.full_path, self._look)
-            return Snapshot(version, lines, Document(lines.text, self.name, settings, previous, neighbours))
+            resolver = FileResolver(self.full_path, self._look)
+            return Snapshot(version, lines, Document(lines.text, self.name, settings, previous, resolver))
 
         self._snapshot = await asyncio.to_thread(read)
 

@@ -20,9 +20,9 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.model.findings import Code, Finding, InLexer, InRule, Pair, Severity
+from grammar_core.model.findings import Code, ConflictId, Finding, InLexer, InRule, Severity
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25
@@ -35,7 +35,7 @@ _log = logging.getLogger("gramlens")
 class Client(Protocol):
     """What the publisher needs from an editor."""
 
-    def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None: ...
+    def publish(self, file: OpenFile, diagnostics: list[TextDiagnostic]) -> None: ...
 
     def show_verdict(self, file: OpenFile, verdict: str) -> None: ...
 
@@ -55,7 +55,7 @@ class Results:
         """The verdict comes with the last stage, and is None until then."""
         self.failure = ""
         """Why the analysis ended without a verdict."""
-        self.explained: dict[Pair, Explained | None] = {}
+        self.explained: dict[ConflictId, Explained | None] = {}
 
     def fit(self, analysis: Analysis) -> bool:
         return analysis.is_of(*self.key) and analysis.examples == self.examples
@@ -64,7 +64,7 @@ class Results:
 class DiagnosticsPublisher:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
-        self.shown: dict[Stage, list[Diagnostic]] = {stage: [] for stage in Stage}
+        self.shown: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in Stage}
         """The diagnostics on the screen, with their spans in the file's present text."""
         self.results: Results | None = None
         self._placed_in: Snapshot | None = None
@@ -77,7 +77,7 @@ class DiagnosticsPublisher:
         """A text that is no file, such as a version from Git, has no folder in which an import could be missing."""
         self._verdict_set = asyncio.Event()
         self._old_verdict_timer: asyncio.TimerHandle | None = None
-        self._published: tuple[int, list[Diagnostic]] | None = None
+        self._published: tuple[int, list[TextDiagnostic]] | None = None
         self._refreshing: asyncio.Task[None] | None = None
         self._analysing: asyncio.Task[None] | None = None
 
@@ -157,7 +157,9 @@ class DiagnosticsPublisher:
         codes = {problem.code for problem in document.source.problems}
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
-            note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
+            note = TextDiagnostic(
+                Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1)
+            )
             self.shown = {Stage.NAMES: document.reporter.as_configured([note]), Stage.RULES: [], Stage.CONFLICTS: []}
             self._obstacle = f"Not checked: {limit}"
         elif document.is_whole:
@@ -173,7 +175,7 @@ class DiagnosticsPublisher:
         self._publish()
         self._update_verdict()
 
-    async def _read(self) -> tuple[Snapshot, list[Diagnostic]]:
+    async def _read(self) -> tuple[Snapshot, list[TextDiagnostic]]:
         """The present text, with the diagnostics that need no analysis."""
         while True:
             snapshot = await self.file.snapshot()
@@ -266,9 +268,9 @@ def _unfound_imports(document: Document) -> set[Span]:
     return {each.span for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
 
 
-def _unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic]:
+def _unfinished(snapshot: Snapshot, reason: str) -> list[TextDiagnostic]:
     document = snapshot.document
-    note = Diagnostic(
+    note = TextDiagnostic(
         Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
     )
     return document.reporter.as_configured([note])

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
 from grammar_core.model.findings import Finding
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class StageDone(NamedTuple):
@@ -33,7 +33,7 @@ class MenuEntry(NamedTuple):
     """The name identifies the entry, whose title changes once its effect has been measured."""
     fix: str
     title: str
-    diagnostic: Diagnostic | None
+    diagnostic: TextDiagnostic | None
     edits: tuple[Edit, ...] | None
     """The edits are None until the fix has been tried."""
     refusal: str

@@ -36,7 +36,7 @@ class _Process:
         )
         self.alive = True
         self.texts: dict[str, str] = {}
-        self.neighbours: dict[str, object] = {}
+        self.resolver: dict[str, object] = {}
         self.outbox: SimpleQueue[object] = SimpleQueue()
         self.inboxes: dict[int, tuple[asyncio.AbstractEventLoop, asyncio.Queue[object]]] = {}
         for pump in (self._write, self._read):
@@ -84,9 +84,9 @@ class Worker:
         process.inboxes[number] = (asyncio.get_running_loop(), queue)
         change = difference(process.texts.get(uri, ""), document.text)
         process.texts[uri] = document.text
-        neighbours = (document.neighbours.path, dict(document.neighbours.seen))
-        news = None if process.neighbours.get(uri) == neighbours else neighbours
-        process.neighbours[uri] = neighbours
+        resolver = (document.resolver.path, dict(document.resolver.seen))
+        news = None if process.resolver.get(uri) == resolver else resolver
+        process.resolver[uri] = resolver
         process.outbox.put(messages.Start(number, uri, document.file_name, change, document.settings, news, job))
         try:
             message = None
@@ -107,7 +107,7 @@ class Worker:
 
     def forget(self, uri: str) -> None:
         if self._process.texts.pop(uri, None) is not None:
-            del self._process.neighbours[uri]
+            del self._process.resolver[uri]
             self._process.outbox.put(messages.Close(uri))
 
     def stop(self) -> None:

@@ -34,11 +34,11 @@ class _JobRunner:
         if isinstance(message, messages.Start):
             cache = self.caches.get(message.uri) or self.caches.setdefault(message.uri, DocumentCache())
             cache.text = apply_edits(cache.text, [message.change])
-            cache.neighbours = message.neighbours or cache.neighbours
+            cache.resolver = message.resolver or cache.resolver
             self.wanted.add(message.number)
             self.urgent.add(message.number)
             Thread(
-                target=self._run, args=(message._replace(neighbours=cache.neighbours), cache, cache.text), daemon=True
+                target=self._run, args=(message._replace(resolver=cache.resolver), cache, cache.text), daemon=True
             ).start()
         elif isinstance(message, messages.Cancel):
             self.wanted.discard(message.number)

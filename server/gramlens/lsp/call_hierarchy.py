@@ -9,7 +9,7 @@ from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from gramlens.lsp.symbols import described
 from grammar_core.base.edits import Span
-from grammar_core.navigation.names import Name, Role, Space, name_at, occurrences
+from grammar_core.navigation.names import Name, OccurrenceRole, Space, name_at, occurrences
 from grammar_core.navigation.outline import Entry, calls_from, entries
 
 
@@ -45,7 +45,7 @@ def _incoming(server: Server, snapshot: Snapshot, params: types.CallHierarchyInc
     for use in occurrences(document, Name(Space.SYMBOL, params.item.name)):
         while pending and pending[-1].span.end < use.span.end:
             pending.pop()
-        if pending and use.role is Role.USE:
+        if pending and use.role is OccurrenceRole.USE:
             calls.setdefault(pending[-1], []).append(use.span)
     return _calls(server, snapshot, params.item.uri, "from", calls)
 

@@ -9,14 +9,14 @@ from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from grammar_core.navigation.completion import completions
-from grammar_core.navigation.outline import Sort
+from grammar_core.navigation.outline import SymbolKind
 
 _Kind = types.CompletionItemKind
 _KINDS = {
-    Sort.RULE: _Kind.Function,
-    Sort.TOKEN: _Kind.Value,
-    Sort.DEFINITION: _Kind.Variable,
-    Sort.CONDITION: _Kind.Module,
+    SymbolKind.RULE: _Kind.Function,
+    SymbolKind.TOKEN: _Kind.Value,
+    SymbolKind.DEFINITION: _Kind.Variable,
+    SymbolKind.CONDITION: _Kind.Module,
 }
 
 
@@ -29,7 +29,7 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
     span, found = completions(snapshot.document, server.offset(snapshot.lines, params.position))
     if params.context and params.context.trigger_character in ("{", "[", ">"):
         # These signs mostly open or close something else, and a menu would then swallow the next Enter.
-        found = [(each, sort) for each, sort in found if sort is Sort.DEFINITION or each.typed == "->"]
+        found = [(each, sort) for each, sort in found if sort is SymbolKind.DEFINITION or each.typed == "->"]
     snippets = server.supports("text_document.completion.completion_item.snippet_support")
     range_, items = server.plain_range(snapshot.lines, span), []
     for each, sort in found:

@@ -14,14 +14,14 @@ from gramlens.live.open_file import OpenFile
 from gramlens.lsp.server import Server
 from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
 _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)
 _SECONDS_BEFORE_PROGRESS = 1
 
 
-def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic]) -> list[dict[str, Any]]:
+def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagnostic]) -> list[dict[str, Any]]:
     with_related = server.supports("text_document.publish_diagnostics.related_information")
     with_tags = server.supports("text_document.publish_diagnostics.tag_support")
 
@@ -54,7 +54,7 @@ class LspClient:
     def __init__(self, server: Server) -> None:
         self.server = server
 
-    def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
+    def publish(self, file: OpenFile, diagnostics: list[TextDiagnostic]) -> None:
         entries = as_json(self.server, file.uri, file.lines, diagnostics)
         params = {"uri": file.uri, "version": file.version, "diagnostics": entries}
         self.server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)

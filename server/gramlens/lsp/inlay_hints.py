@@ -18,7 +18,7 @@ def _hints(server: Server, snapshot: Snapshot, params: types.InlayHintParams) ->
     tree = document.source.tree
     for index in range(max(tree.index_at(span.start), 0), tree.index_at(span.end) + 1):
         base, block = tree.starts[index], tree.blocks[index]
-        for use in document.guide.values(block):
+        for use in document.editor_support.values(block):
             is_numbered = block.text[use.span.start : use.span.end].rpartition(">")[2].lstrip("$@").isdigit()
             if is_numbered and span.start <= base + use.span.end <= span.end:
                 line, character = snapshot.lines.position(base + use.span.end, server.encoding)

@@ -8,11 +8,11 @@ from lsprotocol import types
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import locations, on_snapshot
 from gramlens.lsp.server import Server
-from grammar_core.navigation.names import Name, Role, name_at, occurrences
+from grammar_core.navigation.names import Name, OccurrenceRole, name_at, occurrences
 from grammar_core.navigation.references import Place, declarations, definitions, references, type_definition
 from grammar_core.project.document import Document
 
-_DEFINING = (Role.DEFINITION, Role.DECLARATION)
+_DEFINING = (OccurrenceRole.DEFINITION, OccurrenceRole.DECLARATION)
 
 
 def register(server: Server) -> None:

@@ -57,8 +57,8 @@ def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Docume
     """Of the document that was asked about, or of another that it led to."""
     if document is snapshot.document:
         return uri, snapshot.lines
-    file = server.file_at(document.neighbours.path)
-    return file.uri if file else Path(document.neighbours.path).as_uri(), lines_of(document.text)
+    file = server.file_at(document.resolver.path)
+    return file.uri if file else Path(document.resolver.path).as_uri(), lines_of(document.text)
 
 
 def locations(server: Server, uri: str, snapshot: Snapshot, places: list[Place]) -> list[dict[str, Any]]:

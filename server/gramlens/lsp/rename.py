@@ -42,7 +42,7 @@ def _rename(server: Server, snapshot: Snapshot, params: types.RenameParams) -> t
         for document, edits in rename(snapshot.document, found[0], params.new_name.strip()).items():
             uri, lines = uri_and_lines(server, params.text_document.uri, snapshot, document)
             file = server.files.get(uri)
-            version, text = (file.version, file.lines.text) if file else (None, server.look(document.neighbours.path))
+            version, text = (file.version, file.lines.text) if file else (None, server.look(document.resolver.path))
             if text != document.text:
                 raise Refused(f"{document.base_name} has changed meanwhile")
             changes.append((uri, version, server.text_edits(lines, edits)))

@@ -84,7 +84,7 @@ def _data(snapshot: Snapshot, encoding: Encoding, indexes: range, memory: _Memor
         block, base = tree.blocks[index], tree.starts[index]
         encoded = known.get(id(block))
         if encoded is None or (changed and (len(changed) > 20 or any(name in block.text for name in changed))):
-            encoded = _encoded(block, colours_of(block, rules, document.guide), encoding)
+            encoded = _encoded(block, colours_of(block, rules, document.editor_support), encoding)
         kept[id(block)] = encoded
         if encoded.data:
             own_line, own_column = snapshot.lines.position(base + encoded.first, encoding)

@@ -16,15 +16,15 @@ from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted
-from grammar_core.navigation.outline import Entry, Sort, entries
+from grammar_core.navigation.outline import Entry, SymbolKind, entries
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
 KINDS = {
-    Sort.RULE: types.SymbolKind.Function,
-    Sort.TOKEN: types.SymbolKind.Constant,
-    Sort.DEFINITION: types.SymbolKind.Variable,
-    Sort.CONDITION: types.SymbolKind.Namespace,
+    SymbolKind.RULE: types.SymbolKind.Function,
+    SymbolKind.TOKEN: types.SymbolKind.Constant,
+    SymbolKind.DEFINITION: types.SymbolKind.Variable,
+    SymbolKind.CONDITION: types.SymbolKind.Namespace,
 }
 _MOST_SYMBOLS = 500
 

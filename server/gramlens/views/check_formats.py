@@ -11,7 +11,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _ENDS = "\r\n"
 _REFUSED = "refused-file"
@@ -31,7 +31,7 @@ class Report(NamedTuple):
     text: str
     methods: dict[Method, dict[str, int]]
     verdict: str
-    diagnostics: list[Diagnostic]
+    diagnostics: list[TextDiagnostic]
 
     @property
     def lines(self) -> Lines:

@@ -37,7 +37,9 @@ def hover_at(document: Document, offset: int) -> Hover | None:
         return use
     if inner.node.kind is Kind.NAME:
         inner = around[-2]
-    if inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY) and (help_ := document.guide.help.get(inner.node.name)):
+    if inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY) and (
+        help_ := document.editor_support.help.get(inner.node.name)
+    ):
         sections.append(f"{code_span(inner.node.name)}: {help_}")
     if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
@@ -59,7 +61,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
 def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
     tree, base = document.source.tree, inner.base
     is_code = inner.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
-    for use in document.guide.values(tree.blocks[tree.index_at(base)]) if is_code else ():
+    for use in document.editor_support.values(tree.blocks[tree.index_at(base)]) if is_code else ():
         if use.span.start <= offset - base <= use.span.end:
             span = Span(base + use.span.start, base + use.span.end)
             written = document.text[slice(*span)]

@@ -4,7 +4,7 @@ from gramlens.views.plain import printable, width
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}
 _CONTEXT = 100
@@ -12,7 +12,7 @@ _CONTEXT = 100
 _MOST_NOTES = 4
 
 
-def message_text(path: str, lines: Lines, diagnostic: Diagnostic, colour: bool) -> str:
+def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bool) -> str:
     def painted(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 

@@ -34,7 +34,7 @@ def on_pattern(analysis: Analysis, number: int) -> str:
 
 def _overlaps(analysis: Analysis, number: int) -> list[str]:
     spec, lines = analysis.patterns.spec, []
-    overlaps = analysis.contest.overlaps(number)
+    overlaps = analysis.token_overlap.overlaps(number)
     for other, example in list(overlaps.items())[:_MOST_OVERLAPS]:
         winner = "" if spec.contextual else ": that rule wins" if other < number else ": this rule wins"
         lines.append(f"- {code_span(spec.rules[other].label)} on {code_span(example)}{winner}")

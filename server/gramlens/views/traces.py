@@ -10,13 +10,13 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, listed
 from grammar_core.model.derivation import Nested
 from grammar_core.parsing.methods import PARSERS, Run
-from grammar_core.parsing.trace import Fault, Step
-from grammar_core.parsing.trees import Tree, condensed, derivation, trees_of
+from grammar_core.parsing.trace import Fault, TraceStep
+from grammar_core.parsing.trees import ParseTree, condensed, derivation, trees_of
 
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
 
 
-def rest_of_input(run: Run, step: Step) -> list[str]:
+def rest_of_input(run: Run, step: TraceStep) -> list[str]:
     lexemes = run.trace.lexemes[step.position : step.position + _INPUT_SHOWN]
     return [*(each.token for each in lexemes), "…" if step.position + _INPUT_SHOWN < len(run.trace.lexemes) else "$"]
 
@@ -69,12 +69,12 @@ def fault_json(run: Run, lines: Lines, fault: Fault) -> dict[str, Any]:
     }
 
 
-def forms(tree: Tree, leftmost: bool) -> list[str]:
+def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
     return found[:_MOST_FORMS] + ["…"] * (len(found) > _MOST_FORMS)
 
 
-def nested(root: Tree) -> Nested:
+def nested(root: ParseTree) -> Nested:
     path: list[list[Nested]] = [[]]
     for depth, node in root.walk():
         own: Nested = node.symbol if node.children is None else [node.symbol]
@@ -83,7 +83,7 @@ def nested(root: Tree) -> Nested:
     return path[0][0]
 
 
-def _label(node: Tree) -> str:
+def _label(node: ParseTree) -> str:
     return (
         f"{node.symbol} {node.text}"
         if node.text and node.text != node.symbol.strip("'\"") and node.text != node.symbol
@@ -91,7 +91,7 @@ def _label(node: Tree) -> str:
     )
 
 
-def outline(root: Tree) -> str:
+def outline(root: ParseTree) -> str:
     """One node to a line, as a file tree is drawn."""
     lines, pending = [], [(root, "", "")]
     while pending:
@@ -103,7 +103,7 @@ def outline(root: Tree) -> str:
     return "\n".join(lines)
 
 
-def tree_graph(roots: list[Tree]) -> Graph:
+def tree_graph(roots: list[ParseTree]) -> Graph:
     """Each node and edge has the class `step-N`, for the step that adds it."""
     graph = Graph("TB", "plain")
     for _, node in (each for root in roots for each in root.walk()):

@@ -16,10 +16,10 @@ def verdict_line(analysis: Analysis) -> str:
                 conflicts = _conflicts(figures)
                 parts.append(f"{method.label} would have {conflicts}" if conflicts else f"{method.label} would work")
     if grammar.lexer and not grammar.rules:
-        dfa, rules = analysis.contest.dfa, counted(sum(not rule.fragment for rule in grammar.lexer.rules), "rule")
+        dfa, rules = analysis.token_overlap.dfa, counted(sum(not rule.fragment for rule in grammar.lexer.rules), "rule")
         parts.append(f"{rules}, {counted(len(dfa.sets), 'DFA state')}" if dfa else f"{rules}, not all checked")
-        if dfa and analysis.contest.unjudged:
-            parts[-1] += f", {counted(len(analysis.contest.unjudged), 'rule')} not checked"
+        if dfa and analysis.token_overlap.unjudged:
+            parts[-1] += f", {counted(len(analysis.token_overlap.unjudged), 'rule')} not checked"
     return "; ".join(parts)
 
 

@@ -14,13 +14,13 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.units import kind_of
 from grammar_core.model.findings import Code
-from grammar_core.syntax.diagnostics import Diagnostic, error_at, redefinitions
+from grammar_core.syntax.diagnostics import TextDiagnostic, error_at, redefinitions
 from grammar_core.syntax.nodes import Kind, Placed
 
 _MISPLACED = {("lexer", Kind.RULE): "a parser rule", ("parser", Kind.TOKEN_RULE): "a lexer rule"}
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     tree = file.source.tree
     kind = kind_of(tree)
     rules = [index for index, block in enumerate(tree.blocks) if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)]

@@ -15,11 +15,11 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.diagnostics import Diagnostic, error_at
+from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     tree = file.source.tree
     owners = {_class_name(block.node.name): "" for block in tree.blocks if block.rule}
     for base, block in tree.placed():
@@ -29,7 +29,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
         if bare:
             message = "Other alternatives of this rule have a `# Label`, so this one needs one too."
             span = Span(base + min(bare[0].start, bare[0].end - 1), base + bare[0].end)
-            yield Diagnostic(CHECK.code, Severity.ERROR, message, span)
+            yield TextDiagnostic(CHECK.code, Severity.ERROR, message, span)
         for title in titles:
             if (owner := owners.setdefault(_class_name(title.name), rule.name)) != rule.name:
                 other = f"a label in {code(owner)}" if owner else "the name of a rule"

@@ -16,11 +16,11 @@ from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.model.findings import Code
-from grammar_core.syntax.diagnostics import Diagnostic, error_at
+from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     lexer = lexer_of(file.source)
     if not lexer.units.is_complete:
         return

@@ -17,17 +17,17 @@ from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.notation import Notation, is_glued
 from grammar_core.model.findings import Code
-from grammar_core.syntax.diagnostics import Diagnostic, doubt
+from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _ARROW = re.compile(signs.STRONG_ARROW)
 
 
-def check(file: CheckedFile) -> list[Diagnostic]:
+def check(file: CheckedFile) -> list[TextDiagnostic]:
     """Each message once, at its first place."""
     tree, heads = file.source.tree, {rule.name for rule in file.grammar.rules}
     notation = notation_of(tree)
-    found: dict[str, Diagnostic] = {}
+    found: dict[str, TextDiagnostic] = {}
     capitals = {name[0] for name in heads} if all(map(signs.LETTER.fullmatch, heads)) else set()
     for base, block in tree.placed():
         if block.rule and notation.is_textbook:

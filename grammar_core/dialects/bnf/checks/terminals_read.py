@@ -14,10 +14,10 @@ from grammar_core.base.wording import listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.model.findings import Code, InRule, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     source, grammar = file.source, file.grammar
     if not notation_of(source.tree).letters:
         return
@@ -27,7 +27,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic]:
             f"Read letter by letter, with the terminals {listed(terminals, most=30)}. "
             "For whole words, put spaces between the symbols or add the comment `# gramlens: terminals=words`."
         )
-        yield Diagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0)))
+        yield TextDiagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0)))
 
 
 CHECK = SourceCheck(Code.TERMINALS_READ, check)

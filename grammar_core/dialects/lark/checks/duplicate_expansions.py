@@ -10,7 +10,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
-from grammar_core.syntax.diagnostics import Diagnostic, placed_problem
+from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 
@@ -22,7 +22,7 @@ class _TooMany(Exception):
     pass
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     source = file.source
     for index, rule in zip(source.rule_blocks, file.grammar.rules[: source.own_rule_count], strict=False):
         if rule.alternatives:

@@ -12,7 +12,7 @@ from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.checks.token_consistency import token_spellings, words_in
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import included_by, is_header_of
 
 _OF_THE_LIBRARY = re.compile(
@@ -20,7 +20,7 @@ _OF_THE_LIBRARY = re.compile(
 )
 
 
-def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
+def check(scanner: CheckedFile) -> Iterator[TextDiagnostic]:
     grammar = scanner.partner if scanner.is_whole else None
     if grammar is None or not grammar.is_whole:
         return
@@ -34,14 +34,14 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
             message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name)}"
             for use in uses:
                 span = Span(use.end(1), use.end())
-                yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
+                yield TextDiagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
 
 
 def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:
     """Whether some header that the scanner includes has the name, or cannot be read."""
     pending = [each for each in included_by(scanner.text) if not is_header_of(each, grammar.base_name)]
     for header in pending:
-        text = scanner.neighbours.text(scanner.neighbours.beside(header))
+        text = scanner.resolver.text(scanner.resolver.beside(header))
         if not isinstance(text, str) or name in text or len(pending) > 50:
             return True
         pending += [

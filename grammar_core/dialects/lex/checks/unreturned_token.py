@@ -6,16 +6,16 @@ from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.checks.token_consistency import unreturned_tokens
 from grammar_core.model.findings import Code, Declared, Declares, InLexer, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
+def check(scanner: CheckedFile) -> Iterator[TextDiagnostic]:
     grammar = scanner.partner if scanner.is_whole else None
     if grammar and grammar.is_whole and (missing := unreturned_tokens(scanner, grammar)):
         message = f"The rules of {code(grammar.base_name)} use {listed(missing)}, which this scanner never returns."
         site = Declared(Declares.CONDITION, scanner.analysis.patterns.spec.conditions[0].name)
         span = scanner.source.locate(site if site in scanner.source.declared else InLexer(0))
-        yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.WARNING, message, span)
+        yield TextDiagnostic(Code.UNRETURNED_TOKEN, Severity.WARNING, message, span)
 
 
 CHECK = SourceCheck(Code.UNRETURNED_TOKEN, check)

@@ -15,13 +15,13 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.model.findings import Code
-from grammar_core.syntax.diagnostics import Diagnostic, doubt
+from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Placed
 
 _TIGHT_PLUS = re.compile(r"\b(\w++)\+(?=(\w+))")
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic]:
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     tree = file.source.tree
     rules = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is Kind.TOKEN_RULE]
     names = {rule.node.name for rule in rules}

@@ -9,10 +9,10 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.checks.token_consistency import unmentioned_tokens, unreturned_tokens
 from grammar_core.model.findings import Code, Declared, Declares, Severity
-from grammar_core.syntax.diagnostics import Diagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(grammar: CheckedFile) -> Iterator[Diagnostic]:
+def check(grammar: CheckedFile) -> Iterator[TextDiagnostic]:
     text = grammar.partner_text if grammar.is_whole else None
     # Reading the scanner is left for the rare grammar that has a few tokens that the scanner's text lacks.
     if text is None or not 0 < len(unmentioned_tokens(grammar, text)) < len(grammar.grammar.tokens) // 2:
@@ -22,7 +22,7 @@ def check(grammar: CheckedFile) -> Iterator[Diagnostic]:
     for name in unreturned_tokens(scanner, grammar):
         message = f"Rules use {code(name)}, but {code(scanner.base_name)} never returns it."
         span = grammar.source.locate(Declared(Declares.SYMBOL, name))
-        yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
+        yield TextDiagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
 
 
 CHECK = SourceCheck(Code.UNRETURNED_TOKEN, check)

@@ -33,12 +33,12 @@ def source(subject: Subject, line: str = "") -> dict[str, Any]:
 def scanner(subject: Subject) -> dict[str, Any]:
     if subject.scanner is None:
         raise NotThere("This grammar has no scanner.")
-    contest = subject.scanner.analysis.contest
-    count = len(contest.dfa.sets) if contest.dfa else None
+    token_overlap = subject.scanner.analysis.token_overlap
+    count = len(token_overlap.dfa.sets) if token_overlap.dfa else None
     return {
-        "rules": [(number, rule.label) for number, rule in enumerate(contest.spec.rules) if not rule.fragment],
+        "rules": [(number, rule.label) for number, rule in enumerate(token_overlap.spec.rules) if not rule.fragment],
         "count": count,
-        "graph": graphs.scanner_graph(contest) if count and count <= graphs.MOST_NODES else None,
+        "graph": graphs.scanner_graph(token_overlap) if count and count <= graphs.MOST_NODES else None,
     }
 
 
