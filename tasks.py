@@ -31,12 +31,12 @@ DEBIAN_PACKAGES = {"pdflatex": "texlive-latex-base", "dot": "graphviz", "setpriv
 """For the tools whose package has another name."""
 OLDEST = VENV / "oldest"
 LIBRARY_TESTS = (
-    "tests/core/test_lark.py",
-    "tests/program/test_features.py",
-    "tests/program/test_output.py",
-    "tests/program/test_run_commands.py",
-    "tests/program/test_terminal.py",
-    "tests/program/test_walking.py",
+    "tests/grammar_core/dialects/lark/test_lark.py",
+    "tests/server/lsp/test_features.py",
+    "tests/server/cli/test_output.py",
+    "tests/server/cli/test_run_commands.py",
+    "tests/server/cli/test_terminal.py",
+    "tests/server/test_walking.py",
 )
 NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
