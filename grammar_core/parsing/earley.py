@@ -28,7 +28,7 @@ class Column:
         self.complete: dict[int, list[tuple[int, Column]]] = {}
 
 
-class _Goal(NamedTuple):
+class _Fragment(NamedTuple):
     """The part of a production before its dot is to be parsed, from `origin` to `end`."""
 
     production: int
@@ -37,7 +37,7 @@ class _Goal(NamedTuple):
     end: Column
     within: frozenset[tuple[int, Column]]
     """The rules under way that end here too. Meeting one again would be a cycle."""
-    then: "_Goal | None"
+    then: "_Fragment | None"
 
 
 _Taken: TypeAlias = "tuple[int, _Taken] | None"
@@ -122,8 +122,8 @@ class Earley:
         """From the right, by a search that the columns keep from every dead end but a cycle."""
         cfg = self.cfg
         ((production, first),) = last.complete[cfg.accept]
-        goal: _Goal | None = _Goal(production, len(cfg.bodies[production]), first, last, frozenset(), None)
-        pending: list[tuple[_Goal | None, _Taken]] = [(goal, None)]
+        goal: _Fragment | None = _Fragment(production, len(cfg.bodies[production]), first, last, frozenset(), None)
+        pending: list[tuple[_Fragment | None, _Taken]] = [(goal, None)]
         while pending:
             self.trace.spend()
             goal, taken = pending.pop()
@@ -145,7 +145,7 @@ class Earley:
                         )
                         within = frozenset(each for each in goal.within if each[1] is start) | {(symbol, start)}
                         pending.append(
-                            (_Goal(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
+                            (_Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
                         )
 
     def _tree(self, taken: _Taken, position: int) -> Branch:
