@@ -47,14 +47,14 @@ def symbol_sets(text: str, file_name: str) -> SymbolSets:
 
 def apply_fix(text: str, file_name: str, fix: str, *, rule: str | None = None, method: str | None = None) -> str:
     """The text with `fix` applied to `rule`, or wherever it is needed. Raises `FixRefused` if any place refuses."""
-    from grammar_core.fixes.engine import catalogue, offers  # the rewrites take as long to import as all the rest
+    from grammar_core.fixes.engine import application, catalogue  # they take as long to import as all the rest
 
     if fix not in catalogue.all_fixes():
         raise ValueError(f"there is no fix called {fix!r}")
     document = _document(text, file_name, method)
     if not document.is_whole:
         raise FixRefused("the text is not a whole grammar")
-    result = offers.apply_fix(document, fix, rule)
+    result = application.apply_fix(document, fix, rule)
     if result.refused:
         raise FixRefused("; ".join(offer.outcome.refusal for offer in result.refused if offer.outcome))
     return result.document.text

@@ -5,7 +5,7 @@ from textwrap import dedent
 
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lines import Lines
-from grammar_core.fixes.engine.offers import apply_fix
+from grammar_core.fixes.engine.application import apply_fix
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 

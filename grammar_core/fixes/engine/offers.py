@@ -1,12 +1,12 @@
-"""The fixes on offer for a document, and their application wherever they are needed."""
+"""The fixes on offer for a document, and their order."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
-from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import Outcome, try_out
+from grammar_core.model.findings import Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
@@ -37,6 +37,15 @@ class Offer(NamedTuple):
         """Whether it was a guess at a cure, and is none."""
         return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
 
+    @property
+    def is_refused(self) -> bool:
+        return self.outcome is not None and bool(self.outcome.refusal)
+
+    @property
+    def problem(self) -> object:
+        """The same for offers that are rivals."""
+        return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
+
 
 def offers_for(document: Document, targets: Iterable[Target], only: Fix | None = None) -> list[Offer]:
     """Not yet tried. What several targets propose comes once, for the first of them."""
@@ -63,56 +72,21 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
             offer.fix.last_resort,
             outcome.gain <= 0,
             outcome.gain <= 0 and offer.target.diagnostic is None,
+            offer.proposal.only_if_chosen,
             bool(outcome.caution),
             offer.fix.whole_file,
             -outcome.gain,
         )
 
-    return sorted((offer for offer in offers if not offer.is_futile), key=rank)
+    rivals: dict[tuple[object, bool], list[Offer]] = {}
+    for offer in offers:
+        if not offer.is_futile:
+            rivals.setdefault((offer.problem, offer.is_refused), []).append(offer)
+    return [offer for each in sorted(rivals.values(), key=lambda each: rank(each[0])) for offer in each]
 
 
-class Application(NamedTuple):
-    document: Document
-    applied: list[Offer]
-    refused: list[Offer]
-
-
-def apply_fix(document: Document, name: str, rule: str | None = None) -> Application:
-    """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far."""
-    fix = fixes_of(document.dialect.name).get(name)
-    if fix is None:  # it is another dialect's
-        return Application(document, [], [])
-    applied: list[Offer] = []
-    refused: dict[str, Offer] = {}
-    done: set[tuple[str, object]] = set()
-    names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
-    while True:
-        for offer in _candidates(document, fix, rule, names):
-            if offer.key in done:
-                continue
-            offer = offer.tried(document)
-            assert offer.outcome
-            if offer.outcome.refusal or offer.is_futile or offer.proposal.place is None:
-                done.add(offer.key)
-            if offer.outcome.refusal and not offer.proposal.must_help:
-                refused[offer.proposal.title] = offer
-            elif not offer.outcome.refusal and not offer.is_futile:
-                applied.append(offer)
-                document = document.with_text(apply_edits(document.text, offer.outcome.edits))
-                break
-        else:
-            return Application(document, applied, list(refused.values()))
-        if rule and fix.on_request:
-            return Application(document, applied, list(refused.values()))
-
-
-def _candidates(document: Document, fix: Fix, rule: str | None, names: list[str]) -> Iterator[Offer]:
-    if fix.whole_file:
-        yield from offers_for(document, [Target("")], fix)
-        return
-    if rule or not fix.on_request:
-        for name in names:
-            yield from offers_for(document, [Target(name)], fix)
-    for target in targets_of(document.diagnostics()):
-        if rule in (None, target.name):
-            yield from offers_for(document, [target], fix)
+def listed_targets(document: Document, rule: str | None = None, hints: bool = False) -> list[Target]:
+    """What a list of the fixes for a whole file, or for one rule of it, is about."""
+    diagnostics = [each for each in document.diagnostics() if rule or hints or each.severity is not Severity.HINT]
+    targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)]
+    return [*targets, Target(rule)] if rule else targets

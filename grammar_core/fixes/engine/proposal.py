@@ -49,6 +49,10 @@ class Proposal(NamedTuple):
     """The head and body of the one production whose parse its title tells of. Its caution names any other."""
     respells: bool = False
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
+    only_if_chosen: bool = False
+    """Whether it is applied only when the user picks this very offer, and never by the name of its fix alone."""
+    problem: object = None
+    """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
 
 
 class Fix(NamedTuple):

@@ -8,11 +8,10 @@ from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from grammar_core.base.lines import Lines
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, counted
+from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
 from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of
-from grammar_core.fixes.engine.offers import Offer, apply_fix, offers_for, ranked, targets_of
-from grammar_core.fixes.engine.proposal import Target
-from grammar_core.model.findings import Severity
+from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked
 from grammar_core.project.document import Document
 
 
@@ -20,6 +19,12 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
     parser.add_argument("--apply", choices=all_fixes(), metavar="FIX", help="print the text after this fix")
     parser.add_argument("--rule", metavar="NAME", help="only this rule; without it, wherever a fix is needed")
+    parser.add_argument(
+        "--choice",
+        type=int,
+        metavar="N",
+        help="apply only the Nth offer of that fix in the list, refused ones left out",
+    )
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--diff", action="store_true", help="print the change instead of the new text")
     output.add_argument("--write", action="store_true", help="replace the file instead")
@@ -30,6 +35,8 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     if (arguments.diff or arguments.write) and not arguments.apply:
         raise Unusable("--diff and --write need --apply FIX")
+    if arguments.choice is not None and not arguments.apply:
+        raise Unusable("--choice needs --apply FIX")
     if arguments.write and arguments.file == STANDARD_INPUT:
         raise Unusable("--write needs a file, not standard input")
     file, document = loading.load_whole(arguments, needs_rules=False)
@@ -40,13 +47,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
-    rule, lines = arguments.rule, Lines(file.text)
-    diagnostics = [
-        each for each in document.diagnostics() if rule or arguments.hints or each.severity is not Severity.HINT
-    ]
-    targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)] + [Target(rule)] * bool(
-        rule
-    )
+    lines, targets = Lines(file.text), listed_targets(document, arguments.rule, arguments.hints)
     offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.fix.last_resort)
     if arguments.format == "json":
         print_json({"fixes": [_as_json(offer) for offer in offers]})
@@ -61,7 +62,7 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
 
 
 def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
-    result, applied, refused = apply_fix(document, arguments.apply, arguments.rule)
+    result, applied, refused = _application(document, arguments)
     if arguments.write and applied:
         file.replace(result.text)
     for offer in (*applied, *refused):
@@ -80,6 +81,16 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         write_text(file, result.text)
     unfinished = any(offer.outcome and not offer.outcome.finished for offer in applied)
     return FOUND if refused or unfinished or (arguments.rule and not applied) else FINE
+
+
+def _application(document: Document, arguments: Namespace) -> Application:
+    if arguments.choice is None:
+        return apply_fix(document, arguments.apply, arguments.rule)
+    choices = choices_of(document, arguments.apply, arguments.rule, arguments.hints)
+    if not 1 <= arguments.choice <= len(choices):
+        there = f"{counted(len(choices), 'offer')} here, counted from 1" if choices else "no offer here"
+        raise Unusable(f"--choice {arguments.choice}: {arguments.apply} has {there}")
+    return apply_offer(document, choices[arguments.choice - 1])
 
 
 def _as_json(offer: Offer) -> dict[str, Any]:

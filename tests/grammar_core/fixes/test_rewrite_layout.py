@@ -3,7 +3,8 @@
 import pytest
 
 from grammar_core.base.edits import Span, apply_edits
-from grammar_core.fixes.engine.offers import apply_fix, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.application import apply_fix
+from grammar_core.fixes.engine.offers import offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.fixes.handlers import declare_precedence, extract_rule
 from support.screens import check_fix, check_refused, document, fixed

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from grammar_core.fixes.engine.offers import apply_fix
+from grammar_core.fixes.engine.application import apply_fix
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules, random_rules, rules_of, sentences
 from support.screens import document

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from grammar_core.automata.munch import scan
-from grammar_core.fixes.engine.offers import apply_fix
+from grammar_core.fixes.engine.application import apply_fix
 from support import antlr
 from support.grammars import productive_rules, rules_of, sentences
 from support.screens import check, check_fix, check_refused, document, fixed

@@ -1,0 +1,84 @@
+"""Applies a fix by its name: wherever it is needed, or the one offer that the user chose."""
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from grammar_core.base.edits import apply_edits
+from grammar_core.fixes.engine.catalogue import fixes_of
+from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.proposal import Fix, Target
+from grammar_core.project.document import Document
+
+
+class Application(NamedTuple):
+    document: Document
+    applied: list[Offer]
+    refused: list[Offer]
+
+
+def choices_of(document: Document, name: str, rule: str | None = None, hints: bool = False) -> list[Offer]:
+    """The offers of one fix that work, as they are listed."""
+    fix = fixes_of(document.dialect.name).get(name)
+    offers = offers_for(document, listed_targets(document, rule, hints), fix) if fix else []
+    return [offer for offer in ranked(offer.tried(document) for offer in offers) if not offer.is_refused]
+
+
+def apply_offer(document: Document, offer: Offer) -> Application:
+    assert offer.outcome
+    return Application(document.with_text(apply_edits(document.text, offer.outcome.edits)), [offer], [])
+
+
+def apply_fix(document: Document, name: str, rule: str | None = None) -> Application:
+    """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far."""
+    fix = fixes_of(document.dialect.name).get(name)
+    if fix is None:  # it is another dialect's
+        return Application(document, [], [])
+    trials = _Trials()
+    applied: list[Offer] = []
+    names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
+    offer = trials.best(document, offers_for(document, listed_targets(document, rule), fix))
+    while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
+        applied.append(offer)
+        trials.note_applied(offer)
+        document, offer = apply_offer(document, offer).document, None
+        if rule and fix.on_request:
+            break
+    return Application(document, applied, list(trials.refused.values()))
+
+
+class _Trials:
+    def __init__(self) -> None:
+        self.refused: dict[str, Offer] = {}
+        self._done: set[tuple[str, object]] = set()
+
+    def first(self, document: Document, fix: Fix, targets: Iterable[Target]) -> Offer | None:
+        """The best offer for the first target that has one."""
+        return next(filter(None, (self.best(document, offers_for(document, [each], fix)) for each in targets)), None)
+
+    def best(self, document: Document, offers: list[Offer]) -> Offer | None:
+        """Of rivals only the first that works can be the best, so the others are not tried."""
+        working: dict[object, Offer] = {}
+        for offer in offers:
+            if offer.key in self._done or offer.problem in working or offer.proposal.only_if_chosen:
+                continue
+            offer = offer.tried(document)
+            if offer.is_refused or offer.is_futile:
+                self._done.add(offer.key)
+            else:
+                working[offer.problem] = offer
+            if offer.is_refused and not offer.proposal.must_help:
+                self.refused[offer.proposal.title] = offer
+        return next(iter(ranked(working.values())), None)
+
+    def note_applied(self, offer: Offer) -> None:
+        if offer.proposal.place is None:
+            self._done.add(offer.key)
+
+
+def _targets(document: Document, fix: Fix, rule: str | None, names: list[str]) -> Iterator[Target]:
+    if fix.whole_file:
+        yield Target("")
+        return
+    if rule or not fix.on_request:
+        yield from map(Target, names)
+    yield from (target for target in targets_of(document.diagnostics()) if rule in (None, target.name))

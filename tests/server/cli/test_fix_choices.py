@@ -1,0 +1,22 @@
+import json
+
+
+def test_a_choice_is_the_offer_at_that_place_in_the_list(gramlens, tmp_path):
+    (tmp_path / "g.y").write_text("%%\ne: 'x' | e '-' e ;\n")
+    offers = json.loads(gramlens("fix", "g.y", "--format", "json").stdout)["fixes"]
+    listed = [each for each in offers if each["fix"] == "declare-precedence" and not each["refused"]]
+    apply = ("fix", "g.y", "--apply", "declare-precedence", "--format", "json")
+    assert json.loads(gramlens(*apply).stdout)["applied"] == listed[:1]
+    second = json.loads(gramlens(*apply, "--choice", "2").stdout)
+    assert second["applied"] == listed[1:2]
+    assert second["text"] == "%right '-'\n%%\ne: 'x' | e '-' e ;\n"
+
+
+def test_a_choice_that_is_not_there_changes_nothing(gramlens, tmp_path):
+    text = "%%\ne: 'x' | e '-' e ;\n"
+    (tmp_path / "g.y").write_text(text)
+    for choice in ("0", "9"):
+        said = gramlens("fix", "g.y", "--apply", "set-expect", "--choice", choice, "--write", status=2).stderr
+        assert f"--choice {choice}: set-expect has 1 offer here" in said
+    assert "--choice needs --apply" in gramlens("fix", "g.y", "--choice", "1", status=2).stderr
+    assert (tmp_path / "g.y").read_text() == text
