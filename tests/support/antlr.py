@@ -1,12 +1,85 @@
-"""The ANTLR tool as an oracle."""
+"""The ANTLR tool as an oracle. Java is slow to start, so hand `judge` all of a test's grammars at once."""
+
+import re
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
 
 from support.tools import run, tool
 
+_DRIVER = Path(__file__).with_name("AntlrJudge.java")
 
-def complaints(grammars, folder):
-    """The errors of some grammars, given by name. The tool is slow to start, and stops after the first that has any."""
-    for name, text in grammars.items():
-        (folder / f"{name}.g4").write_text(text, "utf-8")
-    done = run(tool("antlr4"), "-o", "out", *(f"{name}.g4" for name in grammars), check=False, cwd=folder)
-    assert bool(done.returncode) == ("error(" in done.stderr), done.stderr
-    return [line for line in done.stderr.splitlines() if line.startswith("error(")]
+
+class Message(NamedTuple):
+    severity: str
+    code: int
+    """ANTLR's number for it. A crash of the tool counts as its error 20."""
+    file: str
+    line: int
+    """From 1. Less, if the message has no place."""
+    column: int
+    text: str
+
+
+class Verdict(NamedTuple):
+    errors: list[Message]
+    warnings: list[Message]
+
+    @property
+    def builds(self):
+        return not self.errors
+
+    @property
+    def codes(self):
+        return {message.code for message in self.errors + self.warnings}
+
+
+def jar():
+    return re.search(r'[^"\s:]+-complete\.jar', Path(tool("antlr4")).read_text("utf-8"))[0]
+
+
+def file_name(text):
+    """The name that a grammar's file must have."""
+    named = re.search(r"\bgrammar\s+(\w+)\s*;", text)
+    return f"{named[1] if named else 'G'}.g4"
+
+
+def judge(cases):
+    """A `Verdict` for each case: a grammar's text, or texts by file name.
+
+    Of several files the first is built, after any that a `tokenVocab` names. The rest are there to be imported.
+    """
+    with tempfile.TemporaryDirectory() as root:
+        builds = []
+        for number, case in enumerate(cases):
+            files = {file_name(case): case} if isinstance(case, str) else case
+            folder = Path(root, str(number))
+            folder.mkdir()
+            for name, text in files.items():
+                (folder / name).write_bytes(text.encode())
+            first, *others = files
+            vocabularies = re.findall(r"tokenVocab\s*=\s*'?(\w+)", "\n".join(files.values()))
+            needed = [name for name in others if name.removesuffix(".g4") in vocabularies]
+            builds.append([folder / name for name in (*needed, first)])
+        return judge_files(builds)
+
+
+def judge_files(builds):
+    """A `Verdict` for each list of words: the paths of grammars that are built together, and any options."""
+    with tempfile.TemporaryDirectory() as root:
+        options = ("-no-listener", "-encoding", "UTF-8", "-Xexact-output-dir", "-o")
+        lines = [
+            "\t".join([*options, f"{root}/{number}", *map(str, words)]) + "\n" for number, words in enumerate(builds)
+        ]
+        java = (tool("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jar())
+        printed = run(*java, _DRIVER, input="".join(lines)).stdout
+    verdicts = [Verdict([], [])]
+    for line in printed.split("\n")[:-1]:
+        if line:
+            severity, code, file, row, column, text = line.split("\t")
+            message = Message(severity, int(code), Path(file).name, int(row), int(column), text)
+            (verdicts[-1].errors if severity == "error" else verdicts[-1].warnings).append(message)
+        else:
+            verdicts.append(Verdict([], []))
+    assert len(verdicts) == len(lines) + 1, printed
+    return verdicts[:-1]

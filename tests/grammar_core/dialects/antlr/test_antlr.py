@@ -44,18 +44,16 @@ BODIES = [
 
 
 def has_error(text):
-    return any(each.severity == "error" for each in document(text, "G.g4").diagnostics())
+    return any(each.severity == "error" for each in document(text, antlr.file_name(text)).diagnostics())
 
 
-def check_with_antlr(grammars, folder, most=None):
-    flagged = [name for name, text in grammars.items() if has_error(text)]
-    assert antlr.complaints({name: text for name, text in grammars.items() if name not in flagged}, folder) == []
-    assert [grammars[name] for name in flagged[:most] if not antlr.complaints({name: grammars[name]}, folder)] == []
+def check_with_antlr(grammars):
+    verdicts = antlr.judge(grammars)
+    assert [text for text, verdict in zip(grammars, verdicts, strict=True) if has_error(text) == verdict.builds] == []
 
 
-def test_an_error_is_just_what_antlr_refuses(tmp_path):
-    grammars = {f"G{number}": f"grammar G{number};\n{body}\nID : [a-z]+ ;\n" for number, body in enumerate(BODIES)}
-    check_with_antlr(grammars, tmp_path)
+def test_an_error_is_just_what_antlr_refuses():
+    check_with_antlr([f"grammar G;\n{body}\nID : [a-z]+ ;\n" for body in BODIES])
 
 
 def random_grammar(seed):
@@ -72,11 +70,11 @@ def random_grammar(seed):
     return "\n".join(lines) + "\n"
 
 
-def test_random_grammars_and_their_rewrites(tmp_path):
+def test_random_grammars_and_their_rewrites():
     grammars, rewritten = {}, []
     for seed in range(80):
         grammars[f"G{seed}"] = text = random_grammar(seed)
-        before = document(text, "G.g4")
+        before = document(text, f"G{seed}.g4")
         for fix in ("remove-left-recursion", "left-factor"):
             result = apply_fix(before, fix)
             is_cured = not result.refused and not has_error(result.document.text)
@@ -89,7 +87,7 @@ def test_random_grammars_and_their_rewrites(tmp_path):
     grammars["Paths"] = fixed("remove-left-recursion", PATHS, "Paths.g4")
     assert len(rewritten) > 25
     assert [name for name in (*rewritten, "Paths") if has_error(grammars[name])] == []
-    check_with_antlr(grammars, tmp_path, most=6)
+    check_with_antlr(list(grammars.values()))
 
 
 def test_indirect_recursion_becomes_direct_with_its_labels_and_order():
