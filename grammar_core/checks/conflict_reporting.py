@@ -1,13 +1,15 @@
 """What the two kinds of LR conflict share: one finding for each pair of items, and a bound on the crowd."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.wording import code, joined, listed
+from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.expect_mismatch import is_expected
+from grammar_core.checks.group_headlines import headlines
 from grammar_core.model.findings import Code, ConflictId, Finding, Severity
 
 MOST_PAIRS = 20
@@ -22,34 +24,54 @@ def conflict_findings(
     wanted = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
     for verdict in analysis.verdicts:
         conflicts, cfg = verdict.conflicts, verdict.table.cfg
+        groups, causes = groups_of(verdict), headlines(verdict)
+        severity = _severity(analysis, verdict, shifts)
         kind = f"a {wanted.replace('-', '/')} conflict in {verdict.method.label}"
-        expected = is_expected(analysis, verdict, shifts)
-        severity = Severity.HINT if expected else Severity.WARNING
-        if (
-            analysis.grammar.conventions.refuses_reduce_reduce
-            and verdict.method in analysis.grammar.advised
-            and not shifts
-        ):
-            severity = Severity.ERROR
-        ending = f": {kind}, which `%expect` accepts." if expected else f": {kind}."
+        ending = f": {kind}, which the grammar expects." if severity is Severity.HINT else f": {kind}."
+        examples: dict[int, list[Conflict]] = {}
+        for cause in causes.values():
+            assert cause.example
+            example = conflicts.between(*cause.example[1:])
+            if example.shifts == shifts:
+                examples.setdefault(example.reduced, []).append(example)
         told: set[object] = set()
         for production in conflicts.productions:
             pairs = conflicts.shift_reduce(production) if shifts else conflicts.reduce_reduce(production)
             site, name = cfg.site(production), cfg.names[cfg.owner(cfg.heads[production])]
-            for conflict in islice(pairs, MOST_PAIRS if len(told) < MOST_IN_FILE else 1):
+            # A group's example is told even past the bounds, so that no cause goes unseen.
+            bounded = islice(pairs, MOST_PAIRS if len(told) < MOST_IN_FILE else 1)
+            for conflict in chain(bounded, examples.get(production, ())):
                 # Options written out for LR give one alternative many productions.
                 key = (site, cfg.site(conflict.rival), conflict.tokens, cfg.has_groups or conflict.dot)
                 if key not in told:
                     told.add(key)
                     rival = f"Competes with {cfg.spell_production(conflict.rival, conflict.dot)}"
                     related = ((cfg.site(conflict.rival), rival),)
-                    message = describe(verdict, conflict) + ending
+                    message = f"{_opening(cfg, conflict, wanted)}\n{describe(verdict, conflict)}{ending}"
                     pair = ConflictId(verdict.method, production, conflict.rival, conflict.dot)
-                    yield Finding(wanted, severity, message, site, related, name, _states(verdict, conflict), pair)
-            if next(pairs, None):
+                    cause = causes[groups.of(conflict).name]
+                    yield Finding(
+                        wanted, severity, message, site, related, name, _states(verdict, conflict), pair, cause
+                    )
+            if untold := next(pairs, None):
                 tokens = listed(cfg.spell_set(conflicts.tokens(production, shifts)))
-                message = f"Still more alternatives compete with this one. In all it is contested on {tokens}"
-                yield Finding(wanted, severity, message + ending, site, (), name)
+                message = f"Still more alternatives compete with this one.\nIn all it is contested on {tokens}{ending}"
+                yield Finding(wanted, severity, message, site, (), name, group=causes[groups.of(untold).name])
+
+
+def _severity(analysis: Analysis, verdict: Verdict, shifts: bool) -> Severity:
+    grammar = analysis.grammar
+    if not shifts and grammar.conventions.refuses_reduce_reduce and verdict.method in grammar.advised:
+        return Severity.ERROR
+    return Severity.HINT if is_expected(analysis, verdict, shifts) else Severity.WARNING
+
+
+def _opening(cfg: Cfg, conflict: Conflict, kind: Code) -> str:
+    tokens, body = listed(cfg.spell_set(conflict.tokens), "or", 3), cfg.bodies[conflict.reduced]
+    where = (
+        f"after {code(cfg.spell(body), 40)}" if body else f"before {code(cfg.names[cfg.heads[conflict.reduced]], 40)}"
+    )
+    return f"A {kind.replace('-', '/')} conflict on {tokens} {where}."
 
 
 def situation(cfg: Cfg, conflict: Conflict) -> str:
@@ -66,4 +88,4 @@ def finishing(cfg: Cfg, production: int) -> str:
 
 def _states(verdict: Verdict, conflict: Conflict) -> str:
     numbers = [str(verdict.table.numbers[state]) for state in islice(conflict.states, 4)]
-    return f"state{'s' * (len(numbers) > 1)} {joined([*numbers[:3], 'more'] if len(numbers) > 3 else numbers)}"
+    return f"state{'s' if len(numbers) > 1 else ''} {joined([*numbers[:3], 'more'] if len(numbers) > 3 else numbers)}"

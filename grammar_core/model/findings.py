@@ -98,6 +98,18 @@ class ConflictId(NamedTuple):
     dot: int = 0
 
 
+class Group(NamedTuple):
+    """One cause, which all its findings carry. People are shown it once; programs get each finding."""
+
+    name: str
+    """Unique in the file."""
+    headline: str
+    site: Site
+    """What is to blame."""
+    example: ConflictId | None = None
+    """The conflict that shows the cause best."""
+
+
 class Finding(NamedTuple):
     code: str
     severity: Severity
@@ -109,3 +121,4 @@ class Finding(NamedTuple):
     detail: str = ""
     """What only an expert needs, such as state numbers."""
     pair: ConflictId | None = None
+    group: Group | None = None

@@ -6,6 +6,7 @@ from grammar_core.checks.check import Stage
 from grammar_core.checks.running import Check, findings_of, source_diagnostics
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.findings import Code, Finding
+from grammar_core.project.grouping import Grouped, as_one, by_cause
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -36,6 +37,22 @@ class Reporter:
             return placed
         # The rules that one template stands for can all have the same finding.
         return list({(each.code, each.severity, each.message, each.span): each for each in placed}.values())
+
+    def grouped(self, diagnostics: Iterable[TextDiagnostic]) -> list[Grouped]:
+        """One for each cause, in the order of the text."""
+        found = [Grouped(self._as_one(members), members) for members in by_cause(diagnostics)]
+        return sorted(found, key=lambda each: each.shown.span)
+
+    def _as_one(self, members: list[TextDiagnostic]) -> TextDiagnostic:
+        """It stands on what is to blame, unless that is in another file or the user has silenced that line."""
+        leader = members[0]
+        if leader.group is None:
+            return leader
+        if leader.pair and self.source.is_here(leader.group.site):
+            blamed = self.source.locate(leader.group.site)
+            if not self.pragmas.ignores(leader._replace(span=blamed)):
+                return as_one(members, blamed)
+        return as_one(members, leader.span)
 
     def as_configured(self, diagnostics: Iterable[TextDiagnostic]) -> list[TextDiagnostic]:
         """With the user's severities, and without what the user ignores."""

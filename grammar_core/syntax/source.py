@@ -120,8 +120,8 @@ class Source(NamedTuple):
 
     def place(self, finding: Finding) -> TextDiagnostic:
         related = tuple((self.locate(site), note) for site, note in finding.related)
-        kind, severity, message, site, _, subject, detail, pair = finding
-        return TextDiagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair)
+        kind, severity, message, site, _, subject, detail, pair, group = finding
+        return TextDiagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair, group)
 
     def code_spans(self, having: str = "") -> Iterator[Span]:
         """Of the actions and other host code, in the blocks that have some text."""

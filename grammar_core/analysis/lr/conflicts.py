@@ -77,13 +77,17 @@ class Conflicts:
             found |= clash.tokens
         return found
 
-    def shift_reduce(self, production: int) -> Iterator[Conflict]:
-        """Rivals that have read the most come first: they are nearest to the cause."""
+    def shifting(self, production: int) -> Iterator[tuple[Prefix, Bits, list[tuple[State, Bits]]]]:
+        """Its rivals, with their tokens and places. Those that have read most come first, as nearest to the cause."""
         clashes = self._with_shifts.get(production, {})
         for prefix, clash in sorted(clashes.items(), key=lambda entry: (-entry[0].dot, entry[0].head)):
-            for token in members(clash.tokens):
+            yield prefix, clash.tokens, clash.places
+
+    def shift_reduce(self, production: int) -> Iterator[Conflict]:
+        for prefix, tokens, places in self.shifting(production):
+            for token in members(tokens):
                 for rival in prefix.next[token].productions:
-                    yield Conflict(production, rival, prefix.dot, True, 1 << token, clash.places)
+                    yield Conflict(production, rival, prefix.dot, True, 1 << token, places)
 
     def reduce_reduce(self, production: int) -> Iterator[Conflict]:
         for rival, clash in sorted(self._with_reductions.get(production, {}).items()):

@@ -18,6 +18,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.checks.conflict_groups import groups_of
+from grammar_core.checks.group_headlines import headlines
 from grammar_core.model.findings import Code, Finding, Severity
 
 
@@ -31,6 +33,11 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         open_ = set() if grammar.has_default_resolution else {*verdict.conflicts.productions}
         alive = {cfg.origins[production] for production in table.reduced | open_ if cfg.heads[production] != cfg.accept}
         contested = {production for actions in table.decisions.values() for production in actions.reductions}
+        causes = {
+            production: headlines(verdict)[group.name]
+            for group in reversed(groups_of(verdict).all)
+            for production in group.productions
+        }
         for production in cfg.productions:
             head = cfg.heads[production]
             if cfg.origins[production] not in alive and head != cfg.accept:
@@ -39,7 +46,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 why = "it loses all its conflicts" if production in contested else "precedence cuts off every way to it"
                 name = cfg.names[cfg.owner(head)]
                 message = f"{what} is never used by the parser: {why}."
-                yield Finding(Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name)
+                cause = causes.get(production)
+                yield Finding(
+                    Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name, group=cause
+                )
 
 
 CHECK = GrammarCheck(Code.NEVER_REDUCED, Stage.CONFLICTS, check)

@@ -52,6 +52,7 @@ def as_json(report: Report) -> dict[str, Any]:
             **place_json(lines, each.span),
             "related": [{"message": note, **place_json(lines, span)} for span, note in each.related],
             "detail": each.detail,
+            "group": each.group and each.group.name,
         }
         for each in report.diagnostics
     ]

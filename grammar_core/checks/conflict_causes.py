@@ -1,0 +1,140 @@
+"""What the author would have to change to be rid of an LR conflict. It is read off the items, with no search."""
+
+from collections.abc import Hashable, Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from grammar_core.analysis.adjacency import Adjacencies, Adjacency
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.analysis.lr.table import Table
+from grammar_core.base.bits import Bits, lowest, members
+
+
+class Fault(Enum):
+    PRECEDENCE = "operators, or the alternatives that they compete with, lack a precedence or an associativity"
+    DANGLING = "an optional ending can belong to an inner or an outer construct"
+    ADJACENCY = "nothing marks where one nonterminal ends and the next begins"
+    OVERLAP = "two alternatives match the same input"
+    EARLY_CHOICE = "an alternative must be finished while another can still go on"
+
+
+class Blame(NamedTuple):
+    fault: Fault
+    tokens: Bits
+    keys: tuple[Hashable, ...]
+    """What would be changed. Conflicts of one fault that share a key have one cause."""
+    adjacency: Adjacency | None = None
+
+
+class Causes:
+    def __init__(self, table: Table) -> None:
+        self.cfg = cfg = table.cfg
+        self.sets = table.automaton.sets
+        self.roots = table.automaton.closures.roots
+        self.adjacencies = Adjacencies(self.sets)
+        self.ranked: Bits = sum(1 << token for token in range(cfg.accept) if cfg.token_precedence(token))
+
+    def of_reductions(self, production: int, rival: int, state: State, tokens: Bits) -> Blame:
+        heads = frozenset((self.cfg.heads[production], self.cfg.heads[rival]))
+        pair = heads if len(heads) == 2 else ("alternatives", production, rival)
+        return Blame(Fault.OVERLAP, tokens, (pair, (state, lowest(tokens))))
+
+    def of_shifts(self, production: int, rival: Prefix, state: State, tokens: Bits) -> Iterator[Blame]:
+        """Each token is in just one blame."""
+        if rival.dot:
+            yield from self._against(production, rival, tokens, True)
+            return
+        # The rival has read nothing yet. What competes is the item that asked for it.
+        for caller in sorted(state.kernel, key=lambda prefix: not prefix.calls):
+            if common := tokens & caller.first:
+                yield from self._against(production, caller, common, False)
+                tokens ^= common
+
+    def _against(self, production: int, rival: Prefix, tokens: Bits, is_direct: bool) -> Iterator[Blame]:
+        cfg = self.cfg
+        head, mark = cfg.heads[production], cfg.precedence_token(production)
+        is_marked = production in cfg.marked
+        if is_marked and mark is not None and not self.ranked >> mark & 1:
+            yield self._precedence(production, rival, tokens)
+            return
+        if self._is_dangling(production, rival):
+            yield from (Blame(Fault.DANGLING, 1 << token, (token,)) for token in members(tokens))
+            return
+        if self._is_operand(production, rival):
+            body = cfg.bodies[production]
+            if len(body) == 2 and mark is None:
+                yield _adjacent(Adjacency(production, 0, *body), tokens)
+                return
+            if operators := tokens if is_direct else tokens & ~self._juxtaposed(rival):
+                yield self._precedence(production, rival, operators)
+                tokens ^= operators
+        for inner, among in self._continued(production, rival, tokens):
+            for adjacency, common in self.adjacencies.sources(among, head, inner):
+                yield _adjacent(adjacency, common)
+                tokens ^= common
+        if tokens and is_marked:
+            yield self._precedence(production, rival, tokens)
+        elif tokens and head in cfg.mid_rules:
+            yield Blame(Fault.EARLY_CHOICE, tokens, (production,))
+        elif tokens:
+            yield Blame(Fault.EARLY_CHOICE, tokens, ((production, rival.head), (head, rival.head, tokens)))
+
+    def _precedence(self, production: int, rival: Prefix, tokens: Bits) -> Blame:
+        """The operators of one kind of expression are ranked together."""
+        keys: list[Hashable] = [*members(tokens & ~self.ranked)]
+        mark = self.cfg.precedence_token(production)
+        if mark is None:
+            keys.append(("alternative", production))
+        elif not self.ranked >> mark & 1 or tokens & self.ranked:
+            keys.append(mark)
+        if self._is_operand(production, rival):
+            keys.append(("operand", self.cfg.bodies[production][-1]))
+        return Blame(Fault.PRECEDENCE, tokens, tuple(keys))
+
+    def _is_dangling(self, production: int, rival: Prefix) -> bool:
+        """As in `IF c stmt •` against `IF c stmt • ELSE stmt`."""
+        body = self.cfg.bodies[production]
+        if not 1 < rival.dot == len(body) or body[-1] < self.cfg.accept:
+            return False
+        return self.adjacencies.can_end(rival.head, body[-1]) and self.adjacencies.can_end(
+            self.cfg.heads[production], body[-1]
+        )
+
+    def _is_operand(self, production: int, rival: Prefix) -> bool:
+        """Whether the production and its last symbol can each be the rival's left operand: `a * b •`, `b • + c`."""
+        body = self.cfg.bodies[production]
+        if rival.dot != 1 or len(body) < 2 or body[-1] < self.cfg.accept:
+            return False
+        return self.adjacencies.can_end(self.cfg.heads[production], body[-1])
+
+    def _juxtaposed(self, rival: Prefix) -> Bits:
+        """The tokens that begin a right operand with no operator before it."""
+        found = 0
+        for called in rival.calls:
+            if rival.next[called].complete and self.adjacencies.can_end(called, rival.head):
+                found |= self.sets.first[called]
+        return found
+
+    def _continued(self, production: int, rival: Prefix, tokens: Bits) -> Iterator[tuple[int, Bits]]:
+        """Each nonterminal that a shift would go on with and the reduction could end, with the tokens to shift."""
+        cfg = self.cfg
+        head, length = cfg.heads[production], len(cfg.bodies[production])
+        if not length and (own := tokens & self.sets.first[head]):
+            yield head, own
+            tokens ^= own
+        if tokens and (length >= rival.dot or self._ends_sibling(head, rival, rival.dot - length)):
+            yield rival.head, tokens
+
+    def _ends_sibling(self, head: int, rival: Prefix, last_place: int) -> bool:
+        """Whether `head` can end an alternative that begins as the rival does."""
+        prefix = self.roots[rival.head]
+        for symbol in (*self.cfg.bodies[rival.productions[0]], 0)[: last_place + 1]:
+            if any(prefix.next[each].nullable and self.adjacencies.can_end(head, each) for each in prefix.calls):
+                return True
+            prefix = prefix.next.get(symbol, prefix)
+        return False
+
+
+def _adjacent(adjacency: Adjacency, tokens: Bits) -> Blame:
+    return Blame(Fault.ADJACENCY, tokens, ((adjacency.production, adjacency.place),), adjacency)

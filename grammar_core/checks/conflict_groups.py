@@ -1,0 +1,124 @@
+"""The conflicts of an LR table, in groups that each have one cause."""
+
+from collections.abc import Hashable, Iterator
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.conflicts import Conflict, Conflicts
+from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy import lazy
+from grammar_core.base.partition import Partition
+from grammar_core.checks.conflict_causes import Blame, Causes
+
+
+class Share(NamedTuple):
+    """The conflicts between a production and one rival that have the same blame."""
+
+    production: int
+    rival: Prefix | int
+    """The items that shift, or the other production to reduce."""
+    blame: Blame
+    places: list[tuple[State, Bits]]
+
+    def conflicts(self, cfg: Cfg) -> Iterator[Conflict]:
+        production, rival, blame, places = self
+        if isinstance(rival, int):
+            yield Conflict(production, rival, len(cfg.bodies[rival]), False, blame.tokens, places)
+            return
+        for token in members(blame.tokens):
+            for other in rival.next[token].productions:
+                yield Conflict(production, other, rival.dot, True, 1 << token, places)
+
+
+class ConflictGroup:
+    def __init__(self, name: str, shares: list[Share], cfg: Cfg) -> None:
+        self.name = name
+        """The `Group.name` of its findings."""
+        self.shares = shares
+        """In the order of their productions."""
+        self.fault = shares[0].blame.fault
+        self._cfg = cfg
+
+    @lazy
+    def productions(self) -> list[int]:
+        """Those whose reduction is contested."""
+        return list(dict.fromkeys(share.production for share in self.shares))
+
+    @lazy
+    def tokens(self) -> Bits:
+        found = 0
+        for share in self.shares:
+            found |= share.blame.tokens
+        return found
+
+    @lazy
+    def count(self) -> int:
+        """One for each state, token and reduction that loses there."""
+        cells: dict[tuple[State, int], Bits] = {}
+        for production, _, blame, places in self.shares:
+            for state, tokens in places:
+                cells[state, production] = cells.get((state, production), 0) | tokens & blame.tokens
+        return sum(tokens.bit_count() for tokens in cells.values())
+
+    def conflicts(self) -> Iterator[Conflict]:
+        """Every pair of items. There can be tens of thousands."""
+        return (conflict for share in self.shares for conflict in share.conflicts(self._cfg))
+
+
+class ConflictGroups:
+    def __init__(self, verdict: Verdict) -> None:
+        self._cfg = verdict.table.cfg
+        shares = list(_shares(verdict)) if verdict.conflicts.productions else []
+        partition = Partition()
+        for fault, keys in dict.fromkeys((share.blame.fault, share.blame.keys) for share in shares):
+            partition.join(*((fault, key) for key in keys))
+        by_cause: dict[Hashable, list[Share]] = {}
+        for share in shares:
+            by_cause.setdefault(partition.find((share.blame.fault, share.blame.keys[0])), []).append(share)
+        self.all = [
+            ConflictGroup(f"{verdict.method}-{number}", together, verdict.table.cfg)
+            for number, together in enumerate(by_cause.values(), 1)
+        ]
+        self._by_items: dict[tuple[int, ...], list[tuple[Bits, ConflictGroup]]] = {}
+        for group in self.all:
+            for production, rival, blame, _ in group.shares:
+                items = (production, rival) if isinstance(rival, int) else (production, rival.head, rival.dot)
+                self._by_items.setdefault(items, []).append((blame.tokens, group))
+
+    def of(self, conflict: Conflict) -> ConflictGroup:
+        rival = (self._cfg.heads[conflict.rival], conflict.dot) if conflict.shifts else (conflict.rival,)
+        return next(group for tokens, group in self._by_items[conflict.reduced, *rival] if tokens & conflict.tokens)
+
+    def named(self, name: str) -> ConflictGroup | None:
+        return next((group for group in self.all if group.name == name), None)
+
+
+_known: WeakKeyDictionary[Conflicts, ConflictGroups] = WeakKeyDictionary()
+
+
+def groups_of(verdict: Verdict) -> ConflictGroups:
+    """Remembered for as long as the verdict lives."""
+    if verdict.conflicts not in _known:
+        _known[verdict.conflicts] = ConflictGroups(verdict)
+    return _known[verdict.conflicts]
+
+
+def _shares(verdict: Verdict) -> Iterator[Share]:
+    causes, conflicts = Causes(verdict.table), verdict.conflicts
+    for production in conflicts.productions:
+        checkpoint()
+        for prefix, tokens, places in conflicts.shifting(production):
+            for state, here in places:
+                if fresh := here & tokens:
+                    for blame in causes.of_shifts(production, prefix, state, fresh):
+                        yield Share(production, prefix, blame, places)
+                    if not (tokens := tokens ^ fresh):
+                        break
+        for conflict in conflicts.reduce_reduce(production):
+            blame = causes.of_reductions(production, conflict.rival, *conflict.places[0])
+            yield Share(production, conflict.rival, blame._replace(tokens=conflict.tokens), conflict.places)

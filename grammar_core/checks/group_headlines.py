@@ -1,0 +1,117 @@
+"""Says in one line what a group of LR conflicts has in common, and which alternative is to blame."""
+
+from itertools import islice
+from weakref import WeakKeyDictionary
+
+from grammar_core.analysis.adjacency import Adjacency
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.sets import Sets
+from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.checks.conflict_causes import Fault
+from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
+from grammar_core.model.findings import ConflictId, Group
+
+_MOST_NAMES = 4
+_MOST_TRIED = 20
+_known: WeakKeyDictionary[ConflictGroups, dict[str, Group]] = WeakKeyDictionary()
+
+
+def headlines(verdict: Verdict) -> dict[str, Group]:
+    """For each group's name, what its findings carry."""
+    groups = groups_of(verdict)
+    if groups not in _known:
+        _known[groups] = {group.name: _headline(verdict, group) for group in groups.all}
+    return _known[groups]
+
+
+def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
+    cfg, lead = verdict.table.cfg, group.shares[0]
+    blamed = lead.production
+    match group.fault:
+        case Fault.PRECEDENCE:
+            words, lead = _precedence(cfg, group)
+            blamed = lead.production
+        case Fault.DANGLING:
+            token, head = code(cfg.spell_set(group.tokens)[0]), code(cfg.names[cfg.owner(cfg.heads[blamed])])
+            words = f"{token} can belong to an inner or an outer {head}"
+        case Fault.ADJACENCY:
+            assert lead.blame.adjacency
+            words, blamed = (
+                followed_by(verdict.table.automaton.sets, lead.blame.adjacency),
+                lead.blame.adjacency.production,
+            )
+            lead = next((share for share in group.shares if share.production == blamed), lead)
+        case Fault.OVERLAP:
+            words = _overlap(cfg, group)
+        case Fault.EARLY_CHOICE:
+            words = _early_choice(cfg, group)
+    # Of a share's pairs, an alternative against itself is the plainest.
+    example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)
+    pair = ConflictId(verdict.method, example.reduced, example.rival, example.dot)
+    return Group(group.name, with_count(words, group.count), cfg.site(blamed), pair)
+
+
+def with_count(words: str, count: int) -> str:
+    return f"{words} ({counted(count, 'conflict')})." if count > 1 else f"{words}."
+
+
+def followed_by(sets: Sets, adjacency: Adjacency) -> str:
+    cfg, (_, _, left, right) = sets.cfg, adjacency
+    if left == right or right in {body[-1] for each in cfg.alternatives[left] if (body := cfg.bodies[each])}:
+        return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}, with nothing between"
+    return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
+
+
+def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, Share]:
+    unranked = bits_of(token for token in range(cfg.accept) if not cfg.token_precedence(token))
+    tokens: Bits = group.tokens & unranked
+    alternatives, lacking = [], []
+    for production in group.productions:
+        mark = cfg.precedence_token(production)
+        if mark is None or unranked >> mark & 1:
+            lacking.append(production)
+            if mark is not None and (
+                tokens >> mark & 1 or production in cfg.marked or len(cfg.bodies[production]) <= 3
+            ):
+                tokens |= 1 << mark
+            else:
+                alternatives.append(cfg.spell(cfg.bodies[production]))
+    # An operator against itself is the plainest example, and its alternative is the one that lacks something.
+    lead = min(group.shares, key=lambda share: (share.production not in lacking, not _is_against_itself(cfg, share)))
+    names, lack = [*cfg.spell_set(tokens), *alternatives], "precedence"
+    if not names:
+        names, lack = cfg.spell_set(group.tokens), "associativity"
+    return f"{listed(names, most=_MOST_NAMES)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
+
+
+def _is_against_itself(cfg: Cfg, share: Share) -> bool:
+    return not isinstance(share.rival, int) and bool(share.blame.tokens & bits_of(cfg.bodies[share.production]))
+
+
+def _overlap(cfg: Cfg, group: ConflictGroup) -> str:
+    pairs = [(share.rival, share.production) for share in group.shares if isinstance(share.rival, int)]
+    heads = list(dict.fromkeys(cfg.heads[production] for pair in pairs for production in pair))
+    if cfg.mid_rules.intersection(heads):
+        return "This action must run before the parser can tell which alternative it is in"
+    names = [cfg.names[head] for head in heads]
+    shorter = dict.fromkeys(min((cfg.bodies[each] for each in pair), key=len) for pair in pairs)
+    if len(heads) == 1:
+        return f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
+    if not any(cfg.bodies[each] for pair in pairs for each in pair):
+        return f"{listed(names, most=_MOST_NAMES)} can each be empty in the same place"
+    if not all(shorter):
+        return f"The parser cannot choose between finishing {listed(names, most=_MOST_NAMES)}"
+    inputs = listed([cfg.spell(body) for body in shorter], "or", 3)
+    return f"{inputs} can be the end of {listed(names, 'or', _MOST_NAMES)}"
+
+
+def _early_choice(cfg: Cfg, group: ConflictGroup) -> str:
+    production = group.productions[0]
+    head, tokens = cfg.heads[production], listed(cfg.spell_set(group.tokens), "or", 3)
+    if head in cfg.mid_rules:
+        return f"With {tokens} next, it is too early to tell whether this action should run"
+    if not cfg.bodies[production]:
+        return f"With {tokens} next, the parser cannot tell whether {code(cfg.names[head])} is empty"
+    return f"With {tokens} next, the parser cannot tell whether {code(cfg.names[head])} has ended"
