@@ -3,6 +3,6 @@
 The public API is what `__all__` names. Every submodule is private, and may change in any release.
 """
 
-from grammar_core.api import Diagnostic, FixRefused, SymbolSets, apply_fix, check, symbol_sets
+from grammar_core.api import Diagnostic, FixRefused, ParseResult, SymbolSets, apply_fix, check, parse, symbol_sets
 
-__all__ = ["Diagnostic", "FixRefused", "SymbolSets", "apply_fix", "check", "symbol_sets"]
+__all__ = ["Diagnostic", "FixRefused", "ParseResult", "SymbolSets", "apply_fix", "check", "parse", "symbol_sets"]

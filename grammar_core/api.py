@@ -2,8 +2,12 @@
 
 from typing import NamedTuple
 
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
+from grammar_core.model.derivation import Nested
+from grammar_core.model.inputs import CannotRun, placed
 from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
 from grammar_core.project.settings import Settings, methods_named
 
 
@@ -25,6 +29,15 @@ class SymbolSets(NamedTuple):
     nullable: list[str]
     first: dict[str, list[str]]
     follow: dict[str, list[str]]
+
+
+class ParseResult(NamedTuple):
+    """A tree is `[rule, child, …]`, and a leaf is a token's name. An error begins with its line and column."""
+
+    accepted: bool
+    tree: "Nested | None"
+    errors: list[str]
+    notes: list[str]
 
 
 class FixRefused(Exception):
@@ -58,6 +71,34 @@ def apply_fix(text: str, file_name: str, fix: str, *, rule: str | None = None, m
     if result.refused:
         raise FixRefused("; ".join(offer.outcome.refusal for offer in result.refused if offer.outcome))
     return result.document.text
+
+
+def parse(
+    text: str, file_name: str, source: str, *, start: str | None = None, method: str | None = None
+) -> ParseResult:
+    """What `gramlens parse` makes of `source`. Raises `ValueError` if it cannot be run, and says why."""
+    from grammar_core.parsing.methods import PARSERS, Unfit  # `check` has no use for the parsers
+    from grammar_core.parsing.trees import nested
+    from grammar_core.project.running import run_text
+
+    document, lines = _document(text, file_name, None), Lines(source)
+    if not (document.is_whole and document.grammar.rules):
+        raise ValueError("the text is not a whole grammar")
+    if method and method not in PARSERS:
+        raise ValueError(f"there is no method called {method!r}")
+    if start and all(rule.name != start for rule in document.grammar.rules):
+        raise ValueError(f"there is no rule called {start!r}")
+    try:
+        outcome = run_text(document.starting_at(start) if start else document, source, method, most=1)
+    except BadInput as fault:
+        if not fault.is_certain:
+            raise ValueError(str(fault)) from None
+        return ParseResult(False, None, [placed(lines, fault.start, str(fault))], [])
+    except (CannotRun, LimitExceeded, Unfit) as reason:
+        raise ValueError(str(reason)) from None
+    errors = [placed(lines, span.start, message) for span, message, _ in outcome.rejections]
+    tree = nested(outcome.trees[0]) if outcome.accepted else None
+    return ParseResult(outcome.accepted, tree, errors, outcome.remarks(lines))
 
 
 def sets_of(document: Document) -> SymbolSets:

@@ -23,6 +23,8 @@ class Match(NamedTuple):
     """All that was read before backing up."""
     candidates: tuple[tuple[int, list[int]], ...]
     """Each length at which some rules matched, with those rules."""
+    loops: bool = False
+    """Whether the real scanner never gets past this place. The character is passed over."""
 
 
 def scan(patterns: Patterns, effects: Sequence[Effect], text: str) -> Iterator[Match]:
@@ -47,7 +49,7 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str) -> Iterator[M
             length = _head(patterns, spec.rules[rule].pattern, trailing, units[offset : offset + length])
         effect, part = Effect() if rule is None else effects[rule], units[offset : offset + length]
         condition, standstill = stack[-1], 0 if length else standstill + 1
-        if standstill > len(spec.conditions):  # the real scanner would loop here for ever
+        if loops := standstill > len(spec.conditions):
             rule, effect, part, standstill = None, Effect(), units[offset], 0
         for verb, name in effect.switches:
             if verb == "begin" or (verb == "pop" and len(stack) > 1):
@@ -55,7 +57,7 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str) -> Iterator[M
             stack += [name] * (verb != "pop")
         kept += part
         if not effect.more:
-            yield Match(rule, readable(kept), place, condition, readable(units[offset:seen]), tuple(candidates))
+            yield Match(rule, readable(kept), place, condition, readable(units[offset:seen]), tuple(candidates), loops)
             place += sum(not codec or not 0x80 <= ord(unit) < 0xC0 for unit in kept)
             kept = ""
         offset += len(part)

@@ -11,9 +11,9 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
 if TYPE_CHECKING:
+    from grammar_core.dialects.runner import Runner
     from grammar_core.editing.editor_support import EditorSupport
     from grammar_core.editing.writer import Writer
-    from grammar_core.parsing.methods import Run
 
 
 class ReadContext(NamedTuple):
@@ -38,7 +38,7 @@ class Dialect(NamedTuple):
     """Gives the grammar that a tree spells."""
     writer: "Callable[[Source], Writer]"
     editor_support: "Callable[[Source], EditorSupport]"
-    runner: "Callable[[CheckedFile, str], Run] | None" = None
+    runner: "Callable[[CheckedFile], Runner] | None" = None
     """Runs a text as the dialect's own tool would. Without it, gramlens's scanner and parsers do."""
     imports: bool = False
     """Whether its files can import each other."""

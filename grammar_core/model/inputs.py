@@ -1,6 +1,21 @@
 """Inputs for a grammar."""
 
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
+
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import Keyed
+from grammar_core.base.lines import Lines
+
+
+class CannotRun(Exception):
+    """There is no verdict, through no fault of the input. The message is a sentence that says why."""
+
+
+def placed(lines: Lines, offset: int, message: str) -> str:
+    """A message about an input, after its line and column."""
+    line, column = lines.position(offset)
+    return f"{line + 1}:{column + 1}: {message}"
 
 
 class Lexeme(NamedTuple):
@@ -8,11 +23,41 @@ class Lexeme(NamedTuple):
     text: str
     start: int = 0
 
+    @property
+    def span(self) -> Span:
+        return Span(self.start, self.start + len(self.text))
+
+
+class ScanStep(NamedTuple):
+    """One longest match."""
+
+    rule: str
+    text: str
+    start: int
+    condition: str
+    skipped: bool = False
+    error: str = ""
+    """Why the scanner fails here, if it does: a sentence without its capital and its full stop."""
+    read: str = ""
+    """All that was read before backing up. This and `matches` may be left out unless the steps are shown."""
+    matches: Sequence[tuple[int, list[str]]] = ()
+    """Each length at which some rules matched, with those rules."""
+
+
+class Scan(NamedTuple):
+    steps: Sequence[ScanStep]
+    caveats: Sequence[str] = ()
+    """The patterns and actions that could not be followed."""
+
 
 class Example(NamedTuple):
     """An input that the author says the grammar accepts, or rejects."""
 
     accepts: bool
-    lexemes: tuple[Lexeme, ...]
+    lexemes: tuple[Lexeme, ...] = ()
     fault: str = ""
     """Why its text is no row of tokens, if it is none."""
+    caveats: tuple[str, ...] = ()
+    """What the scanner could not follow. With a `fault`, that may be the cause."""
+    trial: Keyed[Callable[[], str]] | None = None
+    """In place of the lexemes: runs it by its dialect's runner, and says how it fails. Raises `CannotRun`."""

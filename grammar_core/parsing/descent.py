@@ -95,7 +95,7 @@ def _tree(trace: Trace, trail: _Trail) -> Branch:
     while pending:
         node = pending.pop()
         if node.symbol < cfg.accept:
-            node.text = trace.leaf(position).text * (trace.token(position) == node.symbol)
+            node.lexeme = trace.leaf(position).lexeme if trace.token(position) == node.symbol else None
             position += 1
         elif taken:
             production, step = taken.pop()

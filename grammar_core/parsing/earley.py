@@ -160,7 +160,7 @@ class Earley:
             node.step = min(max(position - 1, 0), len(self.trace.steps) - 1)
             if node.symbol < cfg.accept:
                 position -= 1
-                node.text = self.trace.leaf(position).text
+                node.lexeme = self.trace.leaf(position).lexeme
             else:
                 node.children = [Branch(each, 0) for each in cfg.bodies[productions.pop()]]
                 pending += node.children

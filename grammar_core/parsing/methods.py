@@ -10,9 +10,11 @@ from grammar_core.model.method import Method
 from grammar_core.parsing.descent import descend
 from grammar_core.parsing.earley import Earley
 from grammar_core.parsing.operator_precedence import run_operator
+from grammar_core.parsing.outcome import Note, Outcome, unexpected
 from grammar_core.parsing.predictive import Predictive
 from grammar_core.parsing.shift_reduce import ShiftReduce
 from grammar_core.parsing.trace import Trace
+from grammar_core.parsing.trees import trees_of
 
 DESCENT, EARLEY = "descent", "earley"
 PARSERS = {DESCENT: "recursive descent", **{each.value: each.label for each in Method}, EARLEY: "Earley"}
@@ -26,6 +28,20 @@ class Run(NamedTuple):
     method: str
     trace: Trace
     verdict: Verdict | None = None
+
+    def outcome(self, text: str) -> Outcome:
+        trace = self.trace
+        return Outcome(
+            self.method,
+            PARSERS[self.method],
+            trace.accepted,
+            trace.lexemes,
+            trees_of(trace),
+            [unexpected(fault, trace.lexemes, text) for fault in trace.faults],
+            [Note(message) for message in trace.notes],
+            steps=trace.steps,
+            verdict=self.verdict,
+        )
 
 
 def own_method(analysis: Analysis) -> str:
@@ -89,7 +105,8 @@ def _run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bo
 
 
 def _note_conflicts(trace: Trace, count: int, how: str) -> None:
-    trace.notes += [f"The table has {counted(count, 'conflict')}. In one, the parser {how}."] * bool(count)
+    if count:
+        trace.notes.append(f"The table has {counted(count, 'conflict')}. In one, the parser {how}.")
 
 
 def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None:
@@ -97,4 +114,5 @@ def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None
     exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits)
     Earley(analysis.lr_sets, exact).run(0)
     trace.faults = exact.faults or trace.faults
-    trace.notes += [if_it_is_a_sentence] * bool(exact.accepted and if_it_is_a_sentence)
+    if exact.accepted and if_it_is_a_sentence:
+        trace.notes.append(if_it_is_a_sentence)

@@ -43,7 +43,7 @@ class Predictive:
                 trace.step(*(("accept", "accept") if trace.accepted else ("stop", "stop")), position, below)
                 return
             if top == token:
-                open_.pop().text = trace.leaf(position).text
+                open_.pop().lexeme = trace.leaf(position).lexeme
                 trace.step("match", f"match {cfg.names[token]}", position, below)
                 stack = sound = stack[1]
                 position, is_quiet = position + (position < len(trace.tokens)), False

@@ -29,10 +29,12 @@ def pushed(stack: Stack, symbols: Sequence[int]) -> Stack:
 
 
 class Branch:
-    __slots__ = ("children", "step", "symbol", "text")
+    __slots__ = ("children", "lexeme", "step", "symbol")
 
-    def __init__(self, symbol: int, step: int, children: "list[Branch] | None" = None, text: str = "") -> None:
-        self.symbol, self.children, self.text = symbol, children, text
+    def __init__(
+        self, symbol: int, step: int, children: "list[Branch] | None" = None, lexeme: Lexeme | None = None
+    ) -> None:
+        self.symbol, self.children, self.lexeme = symbol, children, lexeme
         self.step = step
         """The index of the step that made it."""
 
@@ -73,7 +75,7 @@ class Trace:
         return Branch(
             self.token(position),
             len(self.steps),
-            text=self.lexemes[position].text if position < len(self.tokens) else "",
+            lexeme=self.lexemes[position] if position < len(self.tokens) else None,
         )
 
     def spend(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.model.derivation import Nested
 from grammar_core.parsing.trace import Branch, Trace
 
 _PUNCTUATION = re.compile(r"""['"]?[()\[\]{},;]['"]?""")
@@ -15,6 +16,9 @@ class ParseTree(NamedTuple):
     children: "list[ParseTree] | None"
     text: str = ""
     step: int = 0
+    start: int = 0
+    end: int = 0
+    """It covers the input from `start` to here. An empty node stands where the token before it ends."""
 
     def walk(self) -> "Iterator[tuple[int, ParseTree]]":
         """Each node with its depth, parents first."""
@@ -30,22 +34,44 @@ def trees_of(trace: Trace) -> list[ParseTree]:
     cfg = trace.cfg
     trees = [tree for branch in trace.trees for tree in _written(cfg, branch)]
     if trace.accepted and cfg.stand_in is not None and not cfg.alternatives[cfg.stand_in]:
-        return [ParseTree(cfg.names[cfg.stand_in], [tree], step=len(trace.steps) - 1) for tree in trees]
+        return [ParseTree(cfg.names[cfg.stand_in], [tree], "", len(trace.steps) - 1, *tree[-2:]) for tree in trees]
     return trees
 
 
+def parent_of(symbol: str, children: list[ParseTree], offset: int, step: int = 0) -> ParseTree:
+    """`offset` is where the last token so far ends."""
+    start = next((child.start for child in children if child.start < child.end), offset)
+    return ParseTree(symbol, children, "", step, start, offset)
+
+
 def _written(cfg: Cfg, root: Branch) -> list[ParseTree]:
-    roots: list[ParseTree] = []
-    pending = [(root, roots)]
+    rows: list[list[ParseTree]] = [[]]
+    pending, offset = [(root, False)], 0
     while pending:
-        branch, siblings = pending.pop()
-        if branch.symbol < cfg.first_generated:
-            siblings.append(
-                ParseTree(cfg.names[branch.symbol], None if branch.children is None else [], branch.text, branch.step)
-            )
-            siblings = children if (children := siblings[-1].children) is not None else siblings
-        pending += [(child, siblings) for child in reversed(branch.children or ())]
-    return roots
+        branch, is_finished = pending.pop()
+        is_written = branch.symbol < cfg.first_generated
+        if is_finished:
+            children = rows.pop()
+            rows[-1].append(parent_of(cfg.names[branch.symbol], children, offset, branch.step))
+        elif branch.children is not None:
+            if is_written:
+                rows.append([])
+                pending.append((branch, True))
+            pending += [(child, False) for child in reversed(branch.children)]
+        elif is_written:
+            text, start = (branch.lexeme.text, branch.lexeme.start) if branch.lexeme else ("", offset)
+            offset = start + len(text)
+            rows[-1].append(ParseTree(cfg.names[branch.symbol], None, text, branch.step, start, offset))
+    return rows[0]
+
+
+def nested(root: ParseTree) -> Nested:
+    path: list[list[Nested]] = [[]]
+    for depth, node in root.walk():
+        own: Nested = node.symbol if node.children is None else [node.symbol]
+        path[depth].append(own)
+        path[depth + 1 :] = [own] if isinstance(own, list) else []
+    return path[0][0]
 
 
 def condensed(root: ParseTree) -> ParseTree:

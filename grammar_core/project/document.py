@@ -61,7 +61,8 @@ class Document:
             previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
         )
         if self.pragmas.examples or self.analysis.examples:
-            examples, sites = examples_of(self, self.scanner, self.pragmas)
+            runner = self.dialect.runner and self.dialect.runner(self)
+            examples, sites = examples_of(self, self.scanner, runner, self.pragmas)
             self.source = self.source._replace(declared={**self.source.declared, **sites})
             self.analysis = self.analysis.with_examples(examples)
 

@@ -1,26 +1,53 @@
 """The inputs of a file's `accepts` and `rejects` comments."""
 
+from typing import TYPE_CHECKING
+
+from grammar_core.base.lazy import Keyed
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.inputs import Example
-from grammar_core.project.inputs import BadInput, lexemes_of
+from grammar_core.project.inputs import BadInput, is_scanned, lexemes_of, patterns_left_out
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.syntax.nodes import Kind, Node
 
+if TYPE_CHECKING:
+    from grammar_core.dialects.runner import Runner
+
 
 def examples_of(
-    file: CheckedFile, scanner: CheckedFile | None, pragmas: Pragmas
+    file: CheckedFile, scanner: CheckedFile | None, runner: "Runner | None", pragmas: Pragmas
 ) -> tuple[tuple[Example, ...], dict[Declared, tuple[int, Node]]]:
-    """As tokens, and the place of each."""
+    """Ready to be run, and the place of each."""
     examples: list[Example] = []
     sites = {}
     for accepts, whole, words in pragmas.examples if file.grammar.rules else ():
-        try:
-            example = Example(accepts, lexemes_of(file.text[slice(*words)], file, scanner))
-        except BadInput as fault:
-            if not fault.is_certain or (not accepts and scanner):
-                continue
-            example = Example(accepts, (), str(fault))
-        sites[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
-        examples.append(example)
+        text = file.text[slice(*words)]
+        example = _for_runner(accepts, text, file, runner) if runner else _as_tokens(accepts, text, file, scanner)
+        if example:
+            sites[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
+            examples.append(example)
     return tuple(examples), sites
+
+
+def _as_tokens(accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile | None) -> Example | None:
+    """None if the scanner has already rejected it, as the author expects."""
+    caveats = patterns_left_out(scanner) if scanner and is_scanned(text, file.grammar) else ()
+    try:
+        return Example(accepts, lexemes_of(text, file, scanner), caveats=caveats)
+    except BadInput as fault:
+        if not fault.is_certain:
+            return Example(accepts, fault=str(fault), caveats=caveats or (str(fault),))
+        return Example(accepts, fault=str(fault)) if accepts or not scanner else None
+
+
+def _for_runner(accepts: bool, text: str, file: CheckedFile, runner: "Runner") -> Example:
+    def trial() -> str:
+        from grammar_core.parsing.outcome import disagreement  # few files have examples
+        from grammar_core.project.tool_run import run_by_tool
+
+        try:
+            return disagreement(run_by_tool(runner, file, text), text, accepts)
+        except BadInput as fault:
+            return str(fault)
+
+    return Example(accepts, trial=Keyed(trial, (text, runner.key)))

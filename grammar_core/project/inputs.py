@@ -10,6 +10,8 @@ from grammar_core.model.inputs import Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.syntax.escapes import unescaped
 
+AS_NAMES = "The input was taken as token names, not as text."
+LOOPS = "the scanner loops for ever here, on a match of no characters"
 _EMPTY = ("ε", "ϵ", "%empty")
 
 
@@ -25,16 +27,43 @@ def lexemes_of(
     text: str, document: CheckedFile, scanner: CheckedFile | None, scan: bool | None = None
 ) -> tuple[Lexeme, ...]:
     """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
-    spellings = _spellings(document.grammar)
-    words = text.split()
-    are_names = all(word in spellings for word in words) or text.strip() in _EMPTY
-    if scanner and (scan or (scan is None and not are_names)):
-        return _scanned(text, document, scanner, spellings)
+    if scanner and is_scanned(text, document.grammar, scan):
+        return _scanned(text, document, scanner, _spellings(document.grammar))
+    return lexemes_named(text, document.grammar)
+
+
+def is_empty_sign(text: str) -> bool:
+    return text.strip() in _EMPTY
+
+
+def is_scanned(text: str, grammar: Grammar, scan: bool | None = None) -> bool:
+    """Whether a scanner is to read it, if there is one."""
+    if scan is not None:
+        return scan
+    spellings = _spellings(grammar)
+    return not (is_empty_sign(text) or all(word in spellings for word in text.split()))
+
+
+def needs_names(text: str, grammar: Grammar) -> bool:
+    """Whether it is a row of token names, and not just of strings that a scanner would read as those tokens."""
+    names = {token.name for token in grammar.tokens[1:]} | set(grammar.aliases)
+    return not is_scanned(text, grammar) and any(word in names for word in text.split())
+
+
+def patterns_left_out(scanner: CheckedFile) -> tuple[str, ...]:
+    patterns = scanner.analysis.patterns
+    labels = [rule.label for rule in patterns.spec.rules]
+    return tuple(f"{code(labels[number])} is left out: {reason}." for number, reason in patterns.unusable.items())
+
+
+def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
+    """Raises `BadInput`."""
+    spellings = _spellings(grammar)
     if "$" not in spellings:
         text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it
     known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
     lexemes = []
-    for found in re.finditer(rf"({known})(?!\S)|({known})|\w+|\S", text if text.strip() not in _EMPTY else ""):
+    for found in re.finditer(rf"({known})(?!\S)|({known})|\w+|\S", "" if is_empty_sign(text) else text):
         if not found.lastindex:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
@@ -65,8 +94,12 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
         prefix + name: name for name in spellings.values() for prefix in document.source.token_prefixes
     } | spellings
     for match in scan(patterns, effects, text):
+        if match.loops:
+            raise BadInput(f"{LOOPS.capitalize()}.", match.start)
         if match.rule is None and not patterns.spec.copies_unmatched:
-            raise BadInput(f"No rule of the scanner matches {code(match.text)}.", match.start, not patterns.unusable)
+            left_out = patterns_left_out(scanner)
+            message = " ".join([*left_out[:3], f"No rule of the scanner matches {code(match.text)}."])
+            raise BadInput(message, match.start, not left_out)
         if match.rule is None or effects[match.rule].skipped:
             continue
         returned = effects[match.rule].tokens

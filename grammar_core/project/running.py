@@ -1,8 +1,12 @@
 """Runs a text through a document: by its dialect's own runner, or by one of gramlens's parsers."""
 
+from grammar_core.base.edits import Span
+from grammar_core.model.findings import InRule
 from grammar_core.parsing import methods
+from grammar_core.parsing.outcome import Note, Outcome
 from grammar_core.project.document import Document
-from grammar_core.project.inputs import lexemes_of
+from grammar_core.project.inputs import AS_NAMES, is_scanned, lexemes_of, needs_names, patterns_left_out
+from grammar_core.project.tool_run import run_by_tool
 
 
 def run_text(
@@ -14,10 +18,26 @@ def run_text(
     scan: bool | None = None,
     limited: bool = False,
     most: int = 10,
-) -> methods.Run:
-    """Raises `BadInput`, `Unfit` and `LimitExceeded`. Naming a method or a scanner asks for gramlens's parsers."""
-    runner = document.dialect.runner
-    if runner and method is None and scanner is None and scan is not False:
-        return runner(document, text)
-    lexemes = lexemes_of(text, document, scanner or document.scanner, scan)
-    return methods.run(document.analysis, lexemes, method or methods.own_method(document.analysis), limited, most)
+) -> Outcome:
+    """Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
+
+    Naming a scanner, or a method that is not the tool's own, asks for gramlens's parsers.
+    """
+    runner = document.dialect.runner and document.dialect.runner(document)
+    if runner and scanner is None and (method is None or method in runner.methods):
+        return run_by_tool(runner, document, text, method, scan)
+    scanner = scanner or document.scanner
+    lexemes = lexemes_of(text, document, scanner, scan)
+    run = methods.run(document.analysis, lexemes, method or methods.own_method(document.analysis), limited, most)
+    outcome = run.outcome(text)
+    if scanner and is_scanned(text, document.grammar, scan):
+        return outcome._replace(caveats=patterns_left_out(scanner))
+    if scanner and scan is None and needs_names(text, document.grammar):
+        return outcome._replace(notes=[Note(AS_NAMES), *outcome.notes])
+    return outcome
+
+
+def rule_places(document: Document) -> dict[str, Span]:
+    """For the symbol of a tree's node, where the file first defines that rule, or imports it."""
+    rules = reversed(list(enumerate(document.grammar.rules)))
+    return {rule.name: document.source.locate(InRule(index)) for index, rule in rules}

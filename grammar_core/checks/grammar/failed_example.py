@@ -9,48 +9,43 @@ E → E < E | id
 ```
 
 The input is token names, or text for the file's scanner. It is run by the file's own parser, with its precedence.
+An entry rule that stops early has not accepted the input. If the result hangs on a pattern, a predicate or an action
+that gramlens cannot follow, the comment is marked as not run.
 """
 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
-from grammar_core.model.inputs import Example
+from grammar_core.model.inputs import CannotRun, Example
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     for number, example in enumerate(analysis.examples if analysis.has_sentences else ()):
         site = Declared(Declares.EXAMPLE, str(number))
         try:
-            if message := example.fault or _failure(analysis, example):
+            if message := _failure(analysis, example):
                 yield Finding(Code.FAILED_EXAMPLE, Severity.WARNING, message, site)
+        except CannotRun as reason:
+            yield Finding(Code.FAILED_EXAMPLE, Severity.INFORMATION, f"This example could not be run. {reason}", site)
         except LimitExceeded as refusal:
-            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, f"{refusal}.", site)
+            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, f"This example could not be run. {refusal}.", site)
 
 
 def _failure(analysis: Analysis, example: Example) -> str:
-    from grammar_core.parsing.methods import PARSERS, own_method, run  # few files have examples
+    from grammar_core.parsing.methods import own_method, run  # few files have examples
+    from grammar_core.parsing.outcome import disagreement
 
-    method = own_method(analysis)
-    trace = run(analysis, example.lexemes, method, most=0).trace
-    if trace.accepted == example.accepts:
-        return ""
-    if trace.accepted:
-        return f"The {PARSERS[method]} parser accepts this input."
-    position, expected, _ = trace.faults[0]
-    where = (
-        f"at {code(example.lexemes[position].text)} (token {position + 1})"
-        if position < len(example.lexemes)
-        else "at its end"
-    )
-    return (
-        f"The {PARSERS[method]} parser rejects this input {where}"
-        + f", where it expects {listed(expected, 'or')}" * bool(expected)
-        + "."
-    )
+    if example.trial:
+        return example.trial.value()
+    if example.fault and example.caveats:
+        raise CannotRun(example.caveats[0])
+    if example.fault:
+        return example.fault
+    outcome = run(analysis, example.lexemes, own_method(analysis), most=0).outcome("")
+    return disagreement(outcome._replace(caveats=example.caveats), "", example.accepts)
 
 
 CHECK = GrammarCheck(Code.FAILED_EXAMPLE, Stage.CONFLICTS, check)

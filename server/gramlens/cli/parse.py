@@ -10,13 +10,14 @@ from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
 from grammar_core.base.lines import Lines
+from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing import methods
-from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.parsing.outcome import Note, Outcome
+from grammar_core.parsing.trees import condensed
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 
-_PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
 _DEEPEST_JSON = 10_000
 
 
@@ -25,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_input(parser)
     parser.add_argument("--method", dest="parser", choices=list(methods.PARSERS), help="instead of the file's own")
     parser.add_argument(
-        "--show", choices=(*_PARTS, "all"), action="append", help="instead of steps and tree; repeat it"
+        "--show", choices=(*traces.PARTS, "all"), action="append", help="instead of steps and tree; repeat it"
     )
     parser.add_argument("--limited", action="store_true", help="in descent, never go back into a rule that has matched")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many parses Earley gives (10)")
@@ -54,17 +55,32 @@ def run(arguments: Namespace) -> int:
         return _refused(arguments, {"line": line, "column": column, "message": str(fault)})
     except methods.Unfit as reason:
         return _refused(arguments, {"message": f"{reason}."})
+    except CannotRun as reason:
+        raise Unusable(str(reason)) from None
+    parts = _parts(arguments, result)
+    if not arguments.show and traces.is_too_long_to_step(result):
+        result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
         sys.setrecursionlimit(_DEEPEST_JSON)
         try:
-            print_json(traces.run_json(result, text))
+            print_json(traces.run_json(result, text, parts))
         except RecursionError:
             raise Unusable(f"the tree is over {_DEEPEST_JSON:,} levels deep, which is too deep for JSON") from None
     elif arguments.format in FORMATS:
-        print_grids([traces.steps_grid(result, "items" in (arguments.show or ()))], arguments.format)
+        print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
     else:
-        _print(result, lines, _PARTS if "all" in (arguments.show or ()) else tuple(arguments.show or ("steps", "tree")))
-    return FINE if result.trace.accepted else FOUND
+        _print(result, lines, parts)
+    return FINE if result.accepted else FOUND
+
+
+def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:
+    """JSON has every part that costs no more than the run did, whatever `--show` says."""
+    asked = tuple(arguments.show or ())
+    if traces.is_too_long_to_step(result):
+        return traces.PARTS if "all" in asked else asked or ("tree",)
+    if arguments.format == "json" or "all" in asked:
+        return traces.PARTS
+    return asked or ("steps", "tree")
 
 
 def _named_scanner(document: Document, arguments: Namespace) -> Document | None:
@@ -85,14 +101,16 @@ def _refused(arguments: Namespace, error: dict[str, object]) -> int:
     return FOUND
 
 
-def _print(result: methods.Run, lines: Lines, parts: tuple[str, ...]) -> None:
+def _print(result: Outcome, lines: Lines, parts: tuple[str, ...]) -> None:
+    for caveat in result.caveats:
+        say(caveat)
     if "steps" in parts or "items" in parts:
         print_grids([traces.steps_grid(result, "items" in parts)])
         print()
-    say(" ".join([traces.outcome(result), *result.trace.notes]))
-    for fault in result.trace.faults:
-        say("{line}:{column}: {message}".format(**traces.fault_json(result, lines, fault)))
-    trees = trees_of(result.trace) if result.trace.accepted else []
+    say(traces.outcome(result._replace(caveats=()), lines))
+    for rejection in result.rejections:
+        say("{line}:{column}: {message}".format(**traces.fault_json(result, lines, rejection)))
+    trees = result.trees if result.accepted else []
     for number, tree in enumerate(trees, 1):
         sections = {
             "tree": ("Parse tree", traces.outline),

@@ -10,9 +10,9 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
-from grammar_core.parsing.trees import trees_of
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
@@ -38,7 +38,7 @@ def text_of(document: Document, explainer: Explainer, name: str, argument: str) 
                 else "There is no such rule."
             )
         return _table(document, argument, name == "items")
-    except (LimitExceeded, BadInput, methods.Unfit) as reason:
+    except (LimitExceeded, BadInput, CannotRun, methods.Unfit) as reason:
         return str(reason)
 
 
@@ -78,8 +78,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
 
 def _parsed(document: Document, text: str) -> str:
     run = run_text(document, text)
-    errors = [traces.fault_json(run, Lines(text), fault)["message"] for fault in run.trace.faults]
-    trees = [*map(traces.outline, trees_of(run.trace))] if run.trace.accepted else []
-    return "\n\n".join(
-        [traces.steps_grid(run).as_text(), " ".join([traces.outcome(run), *run.trace.notes]), *errors, *trees]
-    )
+    steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run).as_text()]
+    errors = [rejection.message for rejection in run.rejections]
+    trees = [*map(traces.outline, run.trees)] if run.accepted else []
+    return "\n\n".join([*steps, traces.outcome(run, Lines(text)), *errors, *trees])

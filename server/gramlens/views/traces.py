@@ -1,5 +1,6 @@
 """A run of a parser: its steps, its errors, its trees and its derivations."""
 
+from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
@@ -7,25 +8,30 @@ from gramlens.views.graph import Graph
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
 from grammar_core.base.lines import Lines
-from grammar_core.base.wording import code, listed
-from grammar_core.model.derivation import Nested
-from grammar_core.parsing.methods import PARSERS, Run
-from grammar_core.parsing.trace import Fault, TraceStep
-from grammar_core.parsing.trees import ParseTree, condensed, derivation, trees_of
+from grammar_core.parsing.outcome import Outcome, Rejection
+from grammar_core.parsing.trace import TraceStep
+from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 
+PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
+_MOST_TOKENS_STEPPED = 2_000
 
 
-def rest_of_input(run: Run, step: TraceStep) -> list[str]:
-    lexemes = run.trace.lexemes[step.position : step.position + _INPUT_SHOWN]
-    return [*(each.token for each in lexemes), "…" if step.position + _INPUT_SHOWN < len(run.trace.lexemes) else "$"]
+def is_too_long_to_step(run: Outcome) -> bool:
+    """Whether steps and derivations are to be made only if they are asked for."""
+    return run.steps is None and len(run.lexemes) > _MOST_TOKENS_STEPPED
 
 
-def valid_items(run: Run) -> dict[int, list[str]]:
+def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:
+    lexemes = run.lexemes[step.position : step.position + _INPUT_SHOWN]
+    return [*(each.token for each in lexemes), "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$"]
+
+
+def valid_items(run: Outcome) -> dict[int, list[str]]:
     """Of each state that the run goes through, the first few."""
     if run.verdict is None:
         return {}
-    visited = {step.states[-1] for step in run.trace.steps}
+    visited = {step.states[-1] for step in run.steps or ()}
     states = {number: state for state, number in run.verdict.table.numbers.items() if number in visited}
     return {
         number: [item for item, _ in items_of(run.verdict, state, _MOST_ITEMS, False)]
@@ -33,8 +39,8 @@ def valid_items(run: Run) -> dict[int, list[str]]:
     }
 
 
-def steps_grid(run: Run, with_items: bool = False) -> Grid:
-    steps, items = run.trace.steps, valid_items(run) if with_items else {}
+def steps_grid(run: Outcome, with_items: bool = False) -> Grid:
+    steps, items = run.with_steps().steps or (), valid_items(run) if with_items else {}
     columns = {
         "Step": [str(number) for number in range(1, len(steps) + 1)],
         "States": [" ".join(map(str, step.states)) for step in steps],
@@ -49,38 +55,36 @@ def steps_grid(run: Run, with_items: bool = False) -> Grid:
     return Grid("", list(shown), [list(row) for row in zip(*shown.values(), strict=True)], frozenset(errors))
 
 
-def outcome(run: Run) -> str:
-    return f"{'Accepted' if run.trace.accepted else 'Rejected'} by the {PARSERS[run.method]} parser."
+def outcome(run: Outcome, lines: Lines) -> str:
+    """The verdict with its notes, after whatever may have made it wrong."""
+    verdict = f"{'Accepted' if run.accepted else 'Rejected'} by the {run.parser} parser."
+    general = [note.message for note in run.notes if not note.span]
+    placed = [note.spelled(lines) for note in run.notes if note.span]
+    return "\n".join([*run.caveats, " ".join([verdict, *general]), *placed])
 
 
-def fault_json(run: Run, lines: Lines, fault: Fault) -> dict[str, Any]:
-    lexeme = run.trace.lexemes[fault.position] if fault.position < len(run.trace.lexemes) else None
-    line, column = lines.position(lexeme.start if lexeme else len(lines.text.rstrip()))
-    message = f"Unexpected {code(lexeme.text) if lexeme else 'end of input'}"
-    message += f"; expected {listed(fault.expected, 'or', 10)}." if fault.expected else "."
+def _place(lines: Lines, offset: int) -> dict[str, int]:
+    line, column = lines.position(offset)
+    return {"line": line + 1, "column": column + 1}
+
+
+def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, Any]:
+    span, message, fault = rejection
+    if fault is None:
+        return {**_place(lines, span.start), "message": message}
     return {
         "position": fault.position,
-        "line": line + 1,
-        "column": column + 1,
-        "token": lexeme.token if lexeme else "$",
+        **_place(lines, span.start),
+        "token": run.lexemes[fault.position].token if fault.position < len(run.lexemes) else "$",
         "expected": fault.expected,
         "suggestion": fault.suggestion or None,
-        "message": message + f" {fault.suggestion}?" * bool(fault.suggestion),
+        "message": message,
     }
 
 
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
     return found[:_MOST_FORMS] + ["…"] * (len(found) > _MOST_FORMS)
-
-
-def nested(root: ParseTree) -> Nested:
-    path: list[list[Nested]] = [[]]
-    for depth, node in root.walk():
-        own: Nested = node.symbol if node.children is None else [node.symbol]
-        path[depth].append(own)
-        path[depth + 1 :] = [own] if isinstance(own, list) else []
-    return path[0][0]
 
 
 def _label(node: ParseTree) -> str:
@@ -121,25 +125,29 @@ def tree_graph(roots: list[ParseTree]) -> Graph:
     return graph
 
 
-def run_json(run: Run, text: str) -> dict[str, Any]:
-    trace, items, lines = run.trace, valid_items(run), Lines(text)
-    trees = trees_of(trace) if trace.accepted else []
+def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[str, Any]:
+    """A part that is not among `parts` is empty. The trees are always there."""
+    items, lines = valid_items(run), Lines(text)
+    trees = run.trees if run.accepted else []
+    made = run.with_steps().steps if "steps" in parts or "items" in parts else ()
     steps = [
         {"kind": step.verb, "action": step.action, "stack": step.stack, "input": rest_of_input(run, step)}
         | ({"states": step.states, "items": items[step.states[-1]]} if step.states else {})
         | ({} if step.handle is None else {"handle": step.handle})
-        for step in trace.steps
+        for step in made or ()
     ]
+    nests = [*map(nested, trees)]
     return {
-        "accepted": trace.accepted,
+        "accepted": run.accepted,
         "method": run.method,
-        "tokens": [{"token": each.token, "text": each.text} for each in trace.lexemes],
+        "tokens": [{"token": each.token, "text": each.text} for each in run.lexemes],
         "steps": steps,
-        "tree": nested(trees[0]) if trees else None,
-        "trees": [*map(nested, trees)],
-        "syntax_tree": nested(condensed(trees[0])) if trees else None,
-        "leftmost": forms(trees[0], True) if trees else None,
-        "rightmost": forms(trees[0], False) if trees else None,
-        "errors": [fault_json(run, lines, fault) for fault in trace.faults],
-        "notes": trace.notes,
+        "tree": nests[0] if trees else None,
+        "trees": nests,
+        "syntax_tree": nested(condensed(trees[0])) if trees and "syntax-tree" in parts else None,
+        "leftmost": forms(trees[0], True) if trees and "leftmost" in parts else None,
+        "rightmost": forms(trees[0], False) if trees and "rightmost" in parts else None,
+        "errors": [fault_json(run, lines, each) for each in run.rejections],
+        "notes": run.remarks(lines),
+        "unread": _place(lines, run.unread.start) if run.unread else None,
     }

@@ -31,7 +31,7 @@ def test_the_fourteen_moves_of_the_dragon_book():
         *("", "id", "F", "T", "T *", "T * id", "T * F", "T", "E", "E +", "E + id", "E + F", "E + T", "E")
     ]
     assert [step.handle for step in result.trace.steps][6] == ("T", "*", "F")
-    assert traces.valid_items(result)[result.trace.steps[3].states[-1]] == ["E → T •", "T → T • * F"]
+    assert traces.valid_items(result.outcome(""))[result.trace.steps[3].states[-1]] == ["E → T •", "T → T • * F"]
     (tree,) = trees_of(result.trace)
     assert traces.forms(tree, leftmost=True)[:5] == ["E", "E + T", "T + T", "T * F + T", "F * F + T"]
     assert traces.forms(tree, leftmost=False)[:5] == ["E", "E + T", "E + F", "E + id", "T + id"]

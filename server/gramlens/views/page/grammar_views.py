@@ -14,9 +14,10 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.lines import Lines
 from grammar_core.counterexamples.classification import classify
 from grammar_core.model.findings import InRule
+from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
-from grammar_core.parsing.trees import condensed, trees_of
+from grammar_core.parsing.trees import condensed
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 
@@ -169,17 +170,17 @@ def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str
     if not text:
         return shown
     try:
-        result = run_text(document, text, method if method in methods.PARSERS else None, most=4)
-    except (BadInput, methods.Unfit) as fault:
+        result = run_text(document, text, method if method in methods.PARSERS else None, most=4).with_steps()
+    except (BadInput, CannotRun, methods.Unfit) as fault:
         return shown | {"fault": str(fault)}
-    trees, grid, valid = trees_of(result.trace), traces.steps_grid(result), traces.valid_items(result)
-    accepted, is_drawn = result.trace.accepted, sum(1 for tree in trees for _ in tree.walk()) <= _MOST_TREE_NODES
+    trees, grid, valid = list(result.trees), traces.steps_grid(result), traces.valid_items(result)
+    accepted, is_drawn = result.accepted, sum(1 for tree in trees for _ in tree.walk()) <= _MOST_TREE_NODES
     return shown | {
         "accepted": accepted,
-        "outcome": " ".join([traces.outcome(result), *result.trace.notes]),
-        "errors": [traces.fault_json(result, Lines(text), fault) for fault in result.trace.faults],
+        "outcome": traces.outcome(result, Lines(text)),
+        "errors": [traces.fault_json(result, Lines(text), each) for each in result.rejections],
         "grid": grid._replace(rows=grid.rows[:_MOST_ROWS]),
-        "valid": ["\n".join(valid[step.states[-1]]) if valid else "" for step in result.trace.steps[:_MOST_ROWS]],
+        "valid": ["\n".join(valid[step.states[-1]]) if valid else "" for step in (result.steps or ())[:_MOST_ROWS]],
         "tree": traces.tree_graph(trees[:1] if accepted else trees) if is_drawn and trees else None,
         "others": [traces.tree_graph([tree]) for tree in trees[1:]] if accepted and is_drawn else [],
         "condensed": traces.tree_graph([condensed(trees[0])]) if accepted and is_drawn else None,

@@ -1,0 +1,102 @@
+"""What came of running an input, whoever ran it: one of gramlens's parsers, or a dialect's runner."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code, listed
+from grammar_core.model.inputs import CannotRun, Lexeme, placed
+from grammar_core.parsing.replay import replayed
+from grammar_core.parsing.trace import Fault, TraceStep
+from grammar_core.parsing.trees import ParseTree
+
+
+class Rejection(NamedTuple):
+    """A place where the input does not fit."""
+
+    span: Span
+    message: str
+    fault: Fault | None = None
+    """None where the text is no token at all."""
+
+
+class Note(NamedTuple):
+    message: str
+    span: Span | None = None
+    """The part of the input that it is about."""
+
+    def spelled(self, lines: Lines) -> str:
+        return placed(lines, self.span.start, self.message) if self.span else self.message
+
+
+class Outcome(NamedTuple):
+    method: str
+    """Its name in JSON."""
+    parser: str
+    """Its name in a sentence: "the ANTLR parser"."""
+    accepted: bool
+    lexemes: Sequence[Lexeme] = ()
+    trees: Sequence[ParseTree] = ()
+    """Each parse. Of a rejected input, the pieces that were built."""
+    rejections: Sequence[Rejection] = ()
+    notes: Sequence[Note] = ()
+    caveats: Sequence[str] = ()
+    """What the real parser would have run here and gramlens could not. The verdict may be wrong for it."""
+    unread: Span | None = None
+    """The rest of an input that the start rule accepted only the beginning of."""
+    shaped: ParseTree | None = None
+    """The tree as the tool hands it to a program, where that is not the parse tree."""
+    steps: Sequence[TraceStep] | None = None
+    """None until `with_steps` has made them: a runner records none."""
+    verdict: Verdict | None = None
+    """The LR table whose states the steps name."""
+
+    @property
+    def is_sentence(self) -> bool:
+        """Whether the whole input was accepted."""
+        return self.accepted and not self.unread
+
+    def remarks(self, lines: Lines) -> list[str]:
+        """The caveats, and then the notes."""
+        return [*self.caveats, *(note.spelled(lines) for note in self.notes)]
+
+    def with_steps(self) -> "Outcome":
+        """With steps, and with each node's `step` set."""
+        if self.steps is not None:
+            return self
+        steps, trees = replayed(self.trees[:1], self.accepted)
+        return self._replace(steps=steps, trees=[*trees, *self.trees[1:]])
+
+
+def unexpected(fault: Fault, lexemes: Sequence[Lexeme], text: str) -> Rejection:
+    if fault.position < len(lexemes):
+        span, what = lexemes[fault.position].span, code(lexemes[fault.position].text)
+    else:
+        end = len(text.rstrip())
+        span, what = Span(end, end), "end of input"
+    expected = f"; expected {listed(fault.expected, 'or', 10)}" if fault.expected else ""
+    suggestion = f" {fault.suggestion}?" if fault.suggestion else ""
+    return Rejection(span, f"Unexpected {what}{expected}.{suggestion}", fault)
+
+
+def disagreement(outcome: Outcome, text: str, accepts: bool) -> str:
+    """How an outcome differs from what the author expects of the text, if it does. Raises `CannotRun`."""
+    if outcome.is_sentence == accepts:
+        return ""
+    if outcome.caveats:
+        raise CannotRun(outcome.caveats[0])
+    parser = f"The {outcome.parser} parser"
+    if outcome.unread:
+        return f"{parser} stops early, and leaves {code(text[slice(*outcome.unread)], 40)} unread."
+    if outcome.accepted:
+        return f"{parser} accepts this input."
+    _, message, fault = outcome.rejections[0]
+    if fault is None:
+        return message
+    where = "at its end"
+    if fault.position < len(outcome.lexemes):
+        where = f"at {code(outcome.lexemes[fault.position].text)} (token {fault.position + 1})"
+    expected = f", where it expects {listed(fault.expected, 'or')}" if fault.expected else ""
+    return f"{parser} rejects this input {where}{expected}."

@@ -1,0 +1,36 @@
+"""The steps by which a top-down parser builds a given tree, for a run that recorded none."""
+
+from collections.abc import Sequence
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.parsing.trace import SHOWN, TraceStep
+from grammar_core.parsing.trees import ParseTree
+
+
+def replayed(roots: Sequence[ParseTree], accepted: bool) -> tuple[list[TraceStep], list[ParseTree]]:
+    """The steps, and the trees with the step that makes each node."""
+    steps: list[TraceStep] = []
+    copies: list[ParseTree] = []
+    pending = [(root, copies, 0) for root in reversed(roots)]
+    position = 0
+    while pending:
+        checkpoint()
+        stack = tuple(each.symbol for each, _, _ in pending[-SHOWN:])
+        stack = ("…", *stack) if len(pending) > SHOWN else stack
+        node, siblings, made_at = pending.pop()
+        if node.children is None:
+            steps.append(TraceStep("match", f"match {node.symbol}", position, stack))
+            siblings.append(node._replace(step=made_at))
+            position += 1
+        else:
+            children: list[ParseTree] = []
+            siblings.append(node._replace(children=children, step=made_at))
+            pending += [(child, children, len(steps)) for child in reversed(node.children)]
+            steps.append(TraceStep("predict", f"{node.symbol} → {_body(node.children)}", position, stack))
+    verb = "accept" if accepted else "error"
+    return [*steps, TraceStep(verb, verb, position)], copies
+
+
+def _body(children: list[ParseTree]) -> str:
+    shown = " ".join(child.symbol for child in children[:SHOWN]) or "ε"
+    return f"{shown} …" if len(children) > SHOWN else shown
