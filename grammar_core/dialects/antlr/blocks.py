@@ -1,14 +1,18 @@
 """Cuts an ANTLR file into blocks: a rule, or a declaration."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
-from grammar_core.dialects.antlr.tokens import NAME, STRING, AntlrTokenizer
+from grammar_core.dialects.antlr.details import Details
+from grammar_core.dialects.antlr.heads import HeadReader
+from grammar_core.dialects.antlr.options import read_list
+from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, reserved
+from grammar_core.dialects.antlr.tokens import is_token_name as is_token_name
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
@@ -17,7 +21,6 @@ from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
 _MODIFIERS = ("fragment", "public", "private", "protected")
-_IN_HEAD = ("returns", "throws", "locals", "options")
 _STATEMENTS = {
     "grammar": ("grammar n ;", "grammar Name;"),
     "lexer": ("lexer grammar n ;", "lexer grammar Name;"),
@@ -25,7 +28,11 @@ _STATEMENTS = {
     "import": ("import n( = n)?( , n( = n)?)* ;", "import Name;"),
     "mode": ("mode n ;", "mode NAME;"),
 }
-_SETTING = re.compile(rf"(?P<comment>//[^\r\n]*|/\*.*?\*/)|(?P<key>{NAME})(?:\s*=\s*(?P<value>[\w.]+|{STRING}))?", re.S)
+_HANDLERS = {
+    "@": (r"@ ((lexer|parser|n) :: )?n \{", "@name { code }"),
+    "catch": (r"catch \[ \{", "catch [Exception e] { code }"),
+    "finally": (r"finally \{", "finally { code }"),
+}
 
 
 class Body(NamedTuple):
@@ -37,14 +44,18 @@ class Body(NamedTuple):
     guarded: bool = False
     fragment: bool = False
     caseless: bool | None = None
-
-
-def is_token_name(name: str) -> bool:
-    return name[0].isupper()
+    details: Details = Details()
 
 
 def titles_of(rule: Node) -> list[Node]:
     return [title for alternative in rule.all(Kind.ALTERNATIVE) for title in alternative.all(Kind.TITLE)]
+
+
+def bodies_of(tree: Tree) -> Iterator[tuple[int, Block, Body]]:
+    """Each rule that could be read, of the parser or the lexer, with its offset."""
+    for base, block in tree.placed():
+        if isinstance(block.meaning, Body) and block.meaning.alternatives:
+            yield base, block, block.meaning
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
@@ -71,38 +82,32 @@ class _AntlrBlockReader:
     def _statement(self, first: Node) -> tuple[Node, object]:
         if first.kind is Kind.NOTHING:
             return first, None
-        keyword = first._replace(kind=Kind.KEYWORD)
-        if first.name in ("@", "catch", "finally"):
-            tokens = [keyword]
-            while (token := self.tokenizer.next()).kind in (Kind.SYMBOL, Kind.CODE) or token.name == "::":
-                tokens.append(token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token)
-                if token.name == "{":
-                    return spanning(Kind.DECLARATION, tokens, first.name), None
-            self._complain(first, f"Code in braces must follow {code(first.name)}.")
-            return spanning(Kind.ERROR, tokens), None
-        if first.name in ("options", "tokens", "channels"):
+        if first.name in _HANDLERS:
+            return self._named_code(first), None
+        if first.name in LISTS:
             mark = (self.tokenizer.offset, len(self.tokenizer.comments))
             if (braces := self.tokenizer.next()).name == "{":
-                inner, settings = self._settings(braces, Kind.SYMBOL if first.name == "tokens" else Kind.WORD)
-                return spanning(Kind.DECLARATION, [keyword, *inner], first.name), settings
+                found = read_list(self.tokenizer, first.name, braces)
+                self.tokenizer.comments += found.comments
+                node = spanning(Kind.DECLARATION, [first._replace(kind=Kind.KEYWORD), *found.nodes], first.name)
+                return node, {option.key.name: option.value for option in found.options}
             self.tokenizer.offset, self.tokenizer.comments[mark[1] :] = mark[0], []
         tokens = self._until_the_end(first)
-        if first.name in _STATEMENTS:
+        if first.name in _STATEMENTS and not any(token.kind is Kind.ARROW for token in tokens[:2]):
             return self._declaration(tokens), None
         return self._rule(tokens)
 
-    def _settings(self, braces: Node, kind: Kind) -> tuple[list[Node], dict[str, Node | None]]:
-        base, nodes = self.tokenizer.base, [Node(Kind.OPERATOR, braces.start, braces.start + 1, "{")]
-        settings: dict[str, Node | None] = {}
-        for found in _SETTING.finditer(self.text, base + braces.start, base + braces.end):
-            parts = [
-                Node(own, found.start(group) - base, found.end(group) - base, found[group].strip("'"))
-                for group, own in (("comment", Kind.COMMENT), ("key", kind), ("value", Kind.WORD))
-                if found[group]
-            ]
-            (self.tokenizer.comments if found["comment"] else nodes).extend(parts)
-            settings.update({} if found["comment"] else {found["key"]: parts[1] if found["value"] else None})
-        return [*nodes, Node(Kind.OPERATOR, braces.end - 1, braces.end, "}")], settings
+    def _named_code(self, first: Node) -> Node:
+        tokens, (shape, usage) = [first._replace(kind=Kind.KEYWORD)], _HANDLERS[first.name]
+        while tokens[-1].name != "{":
+            token = self.tokenizer.next()
+            if token.kind not in (Kind.SYMBOL, Kind.CODE) and token.name != "::":
+                self._complain(first, f"Code in braces must follow {code(first.name)}.")
+                return spanning(Kind.ERROR, tokens)
+            tokens.append(token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token)
+        if not re.fullmatch(shape, _shape_of(tokens, Kind.WORD)):
+            self._complain(first, f"Write {code(usage)}.")
+        return spanning(Kind.DECLARATION, tokens, first.name)
 
     def _until_the_end(self, first: Node) -> list[Node]:
         """Up to a semicolon; if that is missing, up to where the next rule shows."""
@@ -132,24 +137,29 @@ class _AntlrBlockReader:
             else token
             for token in tokens
         ]
-        is_name = [node.kind in (Kind.WORD, *kinds.values()) for node in nodes]
-        if not re.fullmatch(shape, " ".join("n" if is_name[at] else node.name for at, node in enumerate(nodes))):
+        if not re.fullmatch(shape, _shape_of(nodes, Kind.WORD, *kinds.values())):
             self._complain(tokens[0], f"Write {code(usage)}")
         return spanning(Kind.SCOPE if name == "mode" else Kind.DECLARATION, nodes, name)
 
     def _rule(self, tokens: list[Node]) -> tuple[Node, Body | None]:
         named = next((at for at, token in enumerate(tokens) if token.name not in _MODIFIERS), 0)
+        if named and tokens[named].kind is not Kind.SYMBOL:
+            named -= 1
         name = tokens[named]
         if name.kind is not Kind.SYMBOL:
             self._complain(name, f"Unexpected {code(name.name, 30)}. A rule starts with its name and a colon.")
             return spanning(Kind.ERROR, tokens), None
         kind = Kind.TOKEN_RULE if is_token_name(name.name) else Kind.RULE
         colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
-        head, caseless = self._head(tokens[: colon or named + 1], named)
-        meaning = Body(fragment=tokens[0].name == "fragment", caseless=caseless)
-        rest = tokens[colon or named + 1 :]
+        if name.name in KEYWORDS and name.name != "fragment" and colon == named + 1:
+            self._complain(name, reserved(name.name))
+        elif name.name in KEYWORDS:
+            self._complain(name, f"Unexpected {code(name.name)}. A rule starts with its name and a colon.")
+        head = HeadReader(self.tokenizer, tokens[: colon or named + 1], named)
+        first, rest = head.read(), tokens[colon or named + 1 :]
         ending = [rest.pop()] if rest and rest[-1].kind is Kind.TERMINATOR else []
-        reader = AntlrBodyReader(self.limits, kind is Kind.TOKEN_RULE)
+        meaning = Body(fragment=tokens[0].name == "fragment")
+        reader = AntlrBodyReader(self.limits, self.tokenizer, kind is Kind.TOKEN_RULE)
         try:
             if not colon:
                 raise Broken(name, f"A colon must follow the name {code(name.name)}.")
@@ -157,27 +167,34 @@ class _AntlrBlockReader:
             if not ending:
                 raise Broken(name, f"The rule {code(name.name)} must end with `;`.")
             rest[1:] = nodes
-            meaning = Body(alternatives, (*reader.excluded.items(),), (*reader.commands,), reader.guarded, *meaning[4:])
+            meaning = _body(alternatives, head, reader)
         except Broken as broken:
-            self.tokenizer.problems += [] if self.tokenizer.problems else [broken.problem]
-        return spanning(kind, [head, *rest, *ending], name.name), meaning
+            if not any(problem.code == Code.SYNTAX_ERROR for problem in self.tokenizer.problems):
+                self.tokenizer.problems.append(broken.problem)
+        return spanning(kind, [first, *rest, *ending], name.name), meaning
 
-    def _head(self, tokens: list[Node], named: int) -> tuple[Node, bool | None]:
-        if len(tokens) == 1:
-            return tokens[0]._replace(kind=Kind.HEAD), None
-        nodes: list[Node] = []
-        caseless = None
-        for at, token in enumerate(tokens):
-            before = tokens[at - 1].name if at else ""
-            if before == "options" and token.name == "{":
-                inner, settings = self._settings(token, Kind.WORD)
-                value = settings.get("caseInsensitive")
-                nodes, caseless = nodes + inner, value and value.name == "true"
-            elif at == named or token.name in (*_MODIFIERS, *_IN_HEAD):
-                nodes.append(token._replace(kind=Kind.NAME if at == named else Kind.KEYWORD))
-            elif token.kind is Kind.CODE or token.name in ("@", ",", ".") or before in ("@", ",", ".", "throws"):
-                nodes.append(token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token)
-            else:
-                self._complain(tokens[named], f"A colon must follow the name {code(tokens[named].name)}.")
-                nodes.append(token._replace(kind=Kind.ERROR))
-        return spanning(Kind.HEAD, nodes, tokens[named].name), caseless
+
+def _shape_of(nodes: list[Node], *names: Kind) -> str:
+    """Their text, with `n` for each name."""
+    return " ".join("n" if node.kind in names and node.name not in KEYWORDS else node.name for node in nodes)
+
+
+def _body(alternatives: tuple[Alternative, ...], head: HeadReader, reader: AntlrBodyReader) -> Body:
+    details = reader.details()
+    if len(head.nodes) > 1:
+        details = details._replace(
+            options=(*head.options, *details.options),
+            attributes=tuple(head.attributes),
+            has_parameters=head.has_parameters,
+            head_actions=tuple(head.actions),
+        )
+    cases = [value.name == "true" for _, (key, value) in head.options if value and key.name == "caseInsensitive"]
+    return Body(
+        alternatives=alternatives,
+        excluded=tuple(reader.excluded.items()),
+        commands=tuple((command.name.name, command.argument) for command in details.commands),
+        guarded=reader.guarded,
+        fragment=bool(head.modifiers) and head.modifiers[0].name == "fragment",
+        caseless=cases[-1] if cases else None,
+        details=details,
+    )

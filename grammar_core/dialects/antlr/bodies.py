@@ -1,84 +1,169 @@
 """Gives the tokens of an ANTLR rule's body their structure."""
 
+import re
+
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
+from grammar_core.dialects.antlr.details import Command, Details, Label
+from grammar_core.dialects.antlr.options import Option, Owner, read_list
+from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
 PREDICATE = "{…}?"
 WILDCARD = "."
+_ARGUMENT_KINDS = {"mode": Kind.CONDITION, "pushMode": Kind.CONDITION, "type": Kind.SYMBOL}
+_LEXER_ONLY = "only in a lexer rule, whose name starts with a capital."
+_STRAY_IN_PARSER = {
+    "[": f"A set of characters can stand {_LEXER_ONLY}",
+    "..": f"A range of characters can stand {_LEXER_ONLY}",
+    "->": f"`->` and its commands can stand {_LEXER_ONLY}",
+    "#": "A `# Label` can end only a whole alternative of the rule, not one in brackets.",
+}
+_STRAY_IN_LEXER = {"#": "A lexer rule cannot have a `# Label`."}
 
 
 class AntlrBodyReader(EbnfReader):
-    def __init__(self, limits: Limits, is_lexer: bool) -> None:
+    def __init__(self, limits: Limits, tokenizer: AntlrTokenizer, is_lexer: bool) -> None:
         super().__init__(limits)
-        self.is_lexer = is_lexer
+        self.tokenizer, self.is_lexer = tokenizer, is_lexer
         self.excluded: dict[str, tuple[str, ...]] = {}
         """For `.` and each `~` of a parser rule, the tokens that it leaves out."""
-        self.commands: list[tuple[str, Node | None]] = []
         self.guarded = False
+        self._commands: list[Command] = []
+        self._labels: list[Label] = []
+        self._actions: list[Node] = []
+        self._options: list[tuple[Owner, Option]] = []
+        self._literals: list[Node] = []
+        self._calls: list[Node] = []
+
+    def details(self) -> Details:
+        return Details(
+            labels=tuple(self._labels),
+            actions=tuple(self._actions),
+            options=tuple(self._options),
+            commands=tuple(self._commands),
+            literals=tuple(self._literals),
+            calls_with_arguments=tuple(self._calls),
+        )
 
     def _take(self, *kinds: Kind, name: str | None = None) -> list[Node]:
         fits = self.pending and self.pending[-1].kind in kinds and name in (None, self.pending[-1].name)
         return [self.pending.pop()] if fits else []
 
-    def _name_after(self, sign: Node) -> Node:
-        if not (name := self._take(Kind.SYMBOL, Kind.NUMBER)):
+    def _name_after(self, sign: Node, *others: Kind) -> Node:
+        if not (name := self._take(Kind.SYMBOL, *others)):
             raise Broken(sign, f"A name must follow {code(sign.name)}.")
+        if name[0].name in KEYWORDS and (name[0].name != "mode" or sign.name not in ("->", ",")):
+            raise Broken(name[0], reserved(name[0].name))
         return name[0]
 
+    def _tag(self, owner: Owner) -> list[Node]:
+        """Any `<name = value>` that comes next."""
+        tags = self._take(Kind.TAG)
+        for tag in tags:
+            self._options += [(owner, option) for option in read_list(self.tokenizer, "<", tag).options]
+        return tags
+
     def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
+        for place, part in enumerate(parts):
+            if part.kind is Kind.TAG and (place or self.is_lexer):
+                raise Broken(
+                    part, "Options in `<…>` can only follow a name or a string, or start a parser alternative."
+                )
+            if part is not parts[-1] and (part.kind is Kind.TITLE or part.name == "->"):
+                what = "`# Label`" if part.kind is Kind.TITLE else "commands"
+                raise Broken(
+                    parts[place + 1], f"Nothing can follow an alternative's {what}. Is a `|` or a `;` missing?"
+                )
         return Alternative(tuple(terms), guarded=any(part.name == PREDICATE for part in parts))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
-        if options := self._take(Kind.TAG):
+        if options := self._tag(Owner.ALTERNATIVE):
             return options[0], None
         if action := self._take(Kind.CODE, name="{"):
-            mark = self._take(Kind.OPERATOR, name="?")
-            self.guarded |= bool(mark)
-            return spanning(Kind.MODIFIER, action + mark + self._take(Kind.TAG), PREDICATE if mark else "{…}"), None
+            self._actions += action
+            is_predicate = self.sign() == "?" and self.pending[-1].start == action[0].end
+            self.guarded |= is_predicate
+            if is_predicate:
+                return spanning(
+                    Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(Owner.PREDICATE)], PREDICATE
+                ), None
+            return spanning(Kind.MODIFIER, action + self._tag(Owner.ACTION), "{…}"), None
         if self.sign() == "#" and not depth and not self.is_lexer:
             sign = self.pending.pop()
             name = self._name_after(sign)._replace(kind=Kind.WORD)
             return spanning(Kind.TITLE, [sign, name], name.name), None
         if self.sign() == "->" and self.is_lexer:
-            return self._commands(), None
+            return self._command_list(), None
         return self.repeated(depth)
 
-    def _commands(self) -> Node:
+    def bounds(self, term: Term) -> tuple[int, int | None] | None:
+        if self.sign() in ("*", "+", "?") and len(self.pending) > 1 and self.pending[-2].name == "?":
+            sign, mark = self.pending.pop(), self.pending.pop()  # a blank may part the two
+            self.pending.append(sign._replace(end=mark.end, name=sign.name + "?"))
+        bounds = super().bounds(term) if self.sign() else None
+        if bounds and isinstance(term, Group) and (term.least, term.most) != (1, 1):
+            raise Broken(self.pending[-1], "This follows another repetition. Remove one, or put the first in brackets.")
+        return bounds
+
+    def _command_list(self) -> Node:
         nodes = [self.pending.pop()]
         while True:
-            nodes.append(self._name_after(nodes[-1])._replace(kind=Kind.KEYWORD))
-            command, argument = nodes[-1].name, None
+            name, argument = self._name_after(nodes[-1])._replace(kind=Kind.KEYWORD), None
+            nodes.append(name)
             if opener := self._take(Kind.OPERATOR, name="("):
-                kind = {"mode": Kind.CONDITION, "pushMode": Kind.CONDITION, "type": Kind.SYMBOL}.get(command, Kind.WORD)
-                argument = self._name_after(opener[0])._replace(kind=kind)
+                argument = self._name_after(opener[0], Kind.NUMBER)._replace(
+                    kind=_ARGUMENT_KINDS.get(name.name, Kind.WORD)
+                )
                 if not (closer := self._take(Kind.OPERATOR, name=")")):
                     raise Broken(opener[0], "This `(` is not closed: `)` is missing.")
                 nodes += [*opener, argument, *closer]
-            self.commands.append((command, argument))
+            self._commands.append(Command(name, argument, nodes[-1].end))
             if not (comma := self._take(Kind.OPERATOR, name=",")):
                 return spanning(Kind.MODIFIER, nodes, "->")
             nodes += comma
 
     def primary(self, depth: int) -> tuple[Node, Term]:
-        label = []
-        if [token.name for token in self.pending[-2:-1]] in (["="], ["+="]) and self.pending[-1].kind is Kind.SYMBOL:
-            label = [self.pending.pop()._replace(kind=Kind.LABEL), self.pending.pop()]
-            if not self.pending:
-                raise Broken(label[1], "Something to label must follow.")
+        label = self._label()
         node, term = self._atom(depth)
-        after = []
-        if node.kind is not Kind.GROUP:
-            after = self._take(Kind.CODE, name="[") + self._take(Kind.TAG)
+        is_call = node.kind is Kind.SYMBOL and node.name[0].isalpha() and not is_token_name(node.name)
+        after = self._take(Kind.CODE, name="[") if is_call else []
+        if after:
+            self._actions += after
+            self._calls.append(node)
+        if not node.children and node.name[0] != "[":
+            after += self._tag(Owner.CALL if is_call else Owner.TOKEN)
+        if label:
+            self._labels.append(Label(label[0], label[1].name == "+=", node, node.name if is_call else ""))
         if not label and not after:
             return node, term
         inner = list(node.children) or [node._replace(kind=Kind.NAME)]
         return spanning(node.kind, [*label, *inner, *after], node.name), term
 
+    def _label(self) -> list[Node]:
+        if (
+            len(self.pending) < 2
+            or self.pending[-2].name not in ("=", "+=")
+            or self.pending[-1].kind is not Kind.SYMBOL
+        ):
+            return []
+        name, sign = self.pending.pop()._replace(kind=Kind.LABEL), self.pending.pop()
+        if name.name in KEYWORDS:
+            raise Broken(name, reserved(name.name))
+        if self.is_lexer:
+            raise Broken(name, "A lexer rule cannot have labels. Its code can take the whole token's text.")
+        if not self.pending:
+            raise Broken(sign, "Something to label must follow.")
+        return [name, sign]
+
     def _atom(self, depth: int) -> tuple[Node, Term]:
         token, own = self.pending[-1], Kind.LITERAL if self.is_lexer else Kind.SYMBOL
+        if token.name in KEYWORDS:
+            raise Broken(token, reserved(token.name))
+        if stray := (_STRAY_IN_LEXER if self.is_lexer else _STRAY_IN_PARSER).get(token.name):
+            raise Broken(token, stray)
         if self.sign() == "~":
             return self._complement(self.pending.pop(), depth)
         if self.sign() == WILDCARD:
@@ -87,11 +172,13 @@ class AntlrBodyReader(EbnfReader):
         if token.kind is Kind.LITERAL:
             self.pending.pop()
             if self.is_lexer and (dots := self._take(Kind.OPERATOR, name="..")):
-                if not (last := self._take(Kind.LITERAL)):
+                last = self._take(Kind.LITERAL)
+                if not last or "[" in (token.name[0], last[0].name[0]):
                     raise Broken(dots[0], "A range is written `'a'..'z'`.")
                 token = Node(Kind.LITERAL, token.start, last[0].end, f"{token.name}..{last[0].name}")
             if token.name in ("''", "[]"):
                 raise Broken(token, "A string or a set cannot be empty.")
+            self._literals.append(token)
             return token._replace(kind=own), token.name
         if self.sign() == "(":
             self._pass_options()
@@ -99,20 +186,46 @@ class AntlrBodyReader(EbnfReader):
 
     def _pass_options(self) -> None:
         """`( options {…} : a | b )`: all up to the colon counts as a part of the bracket."""
-        for count, token in enumerate(reversed(self.pending[-12:-1]), 2):
-            if token.kind is Kind.ARROW:
-                self.pending[-count:] = [self.pending[-1]._replace(end=token.end)]
-            if token.kind not in (Kind.CODE, Kind.SYMBOL) and token.name != "@":
-                return
+        ahead = self.pending[-2:-13:-1]
+        colon = next((place for place, token in enumerate(ahead) if token.kind is Kind.ARROW), None)
+        if colon is None:
+            return
+        form = r"options \{" if self.is_lexer else r"(options \{ ?)?(@ \w+ \{ ?)*"
+        if re.fullmatch(form, " ".join(token.name for token in ahead[:colon])):
+            if ahead[0].name == "options":
+                found = read_list(self.tokenizer, "options", ahead[1])
+                self._options += [(Owner.BRACKETS, option) for option in found.options]
+            self.pending[-colon - 2 :] = [self.pending[-1]._replace(end=ahead[colon].end)]
 
     def _complement(self, tilde: Node, depth: int) -> tuple[Node, Term]:
         if not self.pending:
             raise Broken(tilde, "What to leave out must follow `~`.")
         node, term = self._atom(self.deeper(tilde, depth))
+        if node.name == WILDCARD or not (is_set_member(node) or is_set(node)):
+            what = "a character, a range or a set" if self.is_lexer else "a token"
+            raise Broken(tilde, f"`~` can leave out only {what}, or several such in `( … | … )`.")
+        tag = [] if node.children or node.name[0] == "[" else self._tag(Owner.TOKEN)
         inside = (Alternative((term,)),)
         if self.is_lexer:
-            return spanning(Kind.GROUP, [tilde, spanning(Kind.ALTERNATIVE, [node])]), Group(inside, 1, 1, "~", "")
+            nodes = [tilde, spanning(Kind.ALTERNATIVE, [node]), *tag]
+            return spanning(Kind.GROUP, nodes), Group(inside, 1, 1, "~", "")
         names = tuple(name for _, name in symbols_in(inside))
         name = f"~{names[0]}" if len(names) == 1 else f"~({' | '.join(names)})"
         self.excluded[name] = names
-        return spanning(Kind.SYMBOL, [tilde, *(each for each in node.walk() if not each.children)], name), name
+        return spanning(Kind.SYMBOL, [tilde, *(each for each in node.walk() if not each.children), *tag], name), name
+
+
+def is_set_member(node: Node) -> bool:
+    """Whether it is a token's name, a string, a range or a set of characters, with no label."""
+    is_term = node.kind in (Kind.SYMBOL, Kind.LITERAL) and not node.first(Kind.LABEL)
+    return is_term and (node.name[0] in "'[" or is_token_name(node.name))
+
+
+def is_set(node: Node) -> bool:
+    """Whether it is a rule, or plain brackets, with just one such member in each alternative."""
+    if node.kind is Kind.GROUP and (node.children[0].name, node.children[-1].name) != ("(", ")"):
+        return False
+    rows = [
+        [part for part in row.children if part.kind not in (Kind.TAG, Kind.TITLE)] for row in node.all(Kind.ALTERNATIVE)
+    ]
+    return bool(rows) and all(len(row) == 1 and is_set_member(row[0]) for row in rows)

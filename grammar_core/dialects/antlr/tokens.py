@@ -3,13 +3,21 @@
 import re
 
 from grammar_core.base.lines import line_end
+from grammar_core.base.wording import code
 from grammar_core.dialects.tokenizer import Tokenizer
+from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
 
 NAME = r"[^\W\d_][\w\u00b7\u0300-\u036f]*+"
 STRING = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
+KEYWORDS = frozenset(
+    ("import", "fragment", "lexer", "parser", "grammar", "returns", "locals", "throws", "catch", "finally", "mode")
+)
+LISTS = ("options", "tokens", "channels")
+"""These are keywords only before white space or a brace."""
 _TOKEN = re.compile(
-    rf"""[\s\ufeff]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*)
+    rf"""[\s\ufeff]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
     | (?P<bar>\|) | (?P<terminator>;) | (?P<operator>::|->|\+=|\.\.|[*+?]\??|[()=~.,\#@]) | (?P<arrow>:)
     | (?P<number>\d++) | (?P<brace>\{{) | (?P<bracket>\[) | (?P<tag><(?:{STRING}|[^'<>;]){{0,500}}+>)
     | (?P<error>'[^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
@@ -17,9 +25,19 @@ _TOKEN = re.compile(
 )
 _SET = re.compile(r"\[(?:[^\]\\\r\n]|\\[^\r\n])*+\]")
 _QUOTED = rf"""\\.|{STRING}|"(?:[^"\\\r\n]|\\[^\r\n])*+\""""
-_NESTING = {"{": re.compile(rf"{_QUOTED}|//[^\r\n]*|/\*|[{{}}]"), "[": re.compile(rf"{_QUOTED}|[\[\]]")}
+_NESTING = {"{": re.compile(rf"{_QUOTED}|//[^\r\n]*|/\*|[{{}}'\"]"), "[": re.compile(rf"{_QUOTED}|[\[\]]")}
 _NEXT_RULE = re.compile(rf"[\r\n](?:fragment\s++)?{NAME}\s*+:(?!:)")
+_LONG_QUOTED = re.compile(r"""(['"])(?:\\.|(?!\1)[^\\])*+\1""", re.S)
+_NO_BRACE = re.compile(r"\s++(?!\{)")
 _LOOKAHEAD = 600
+
+
+def is_token_name(name: str) -> bool:
+    return name[0].isupper()
+
+
+def reserved(word: str) -> str:
+    return f"ANTLR keeps the word {code(word)} for itself. Choose another name, such as {code(word + '_')}."
 
 
 class AntlrTokenizer(Tokenizer):
@@ -30,6 +48,9 @@ class AntlrTokenizer(Tokenizer):
     def begin(self, base: int) -> None:
         super().begin(base)
         self.in_lexer_rule = False
+
+    def text_of(self, node: Node) -> str:
+        return self.text[self.base + node.start : self.base + node.end]
 
     @property
     def reach(self) -> int:
@@ -44,8 +65,8 @@ class AntlrTokenizer(Tokenizer):
             group, sign = found.lastgroup, found[found.lastgroup]
             start, self.offset = found.span(group)
             if group == "comment":
-                if sign == "/*":
-                    self._close(start, self.end_of("*/", start + 2), "*/")
+                if sign in ("/*", "/"):
+                    self._end_comment(start, sign)
                 self.comments.append(self.token(Kind.COMMENT, start))
             elif group == "bracket" and self.in_lexer_rule:
                 closed = _SET.match(self.text, start)
@@ -57,7 +78,24 @@ class AntlrTokenizer(Tokenizer):
             else:
                 if group == "error" and sign[0] == "'":
                     self.complain(start, self.offset, "This quote is not closed.")
+                elif sign in LISTS and _NO_BRACE.match(self.text, self.offset):
+                    self.complain(
+                        start, self.offset, f"A `{{` must follow {code(sign)}. As a name, use {code(sign + '_')}."
+                    )
                 return self.token(Kind[group.upper()], start, sign)
+
+    def _end_comment(self, start: int, opener: str) -> None:
+        """ANTLR takes a lone slash for a comment too, and lets the last comment of a file stay open."""
+        if opener == "/":
+            severity, message = Severity.INFORMATION, "ANTLR passes over this `/`. A comment starts with `//` or `/*`."
+        elif end := self.end_of("*/", self.offset):
+            self.offset = end
+            return
+        else:
+            severity, message = Severity.WARNING, "This `/*` is not closed, so ANTLR passes over the rest of the file."
+            self.offset = len(self.text)
+        place = start - self.base
+        self.problems.append(Problem(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
 
     def _nested_end(self, start: int) -> int | None:
         signs, opened, offset = _NESTING[self.text[start]], [], start
@@ -65,12 +103,23 @@ class AntlrTokenizer(Tokenizer):
             offset = sign.end()
             if sign[0] == "/*":
                 offset = self.end_of("*/", offset) or offset
+            elif sign[0] in ("'", '"'):
+                offset = self._long_quote_end(sign.start())
             elif sign[0] in "{[":
                 opened.append(sign.start())
             elif sign[0] in "}]" and opened.pop() == start:
                 return offset
         self._unclosed.update(opened)
         return None
+
+    def _long_quote_end(self, start: int) -> int:
+        """A string in code may run over several lines. One that would take the action's last brace is a slip."""
+        self.saw_end = True
+        quoted = _LONG_QUOTED.match(self.text, start)
+        if quoted and "}" not in re.sub(r"\{[^{}]*\}", "", quoted[0]):
+            return quoted.end()
+        self.complain(start, start + 1, "ANTLR takes this quote to open a string, which runs past the end of the code.")
+        return start + 1
 
     def _close(self, start: int, end: int | None, closer: str) -> None:
         """Go to `end`; if there is none, to the nearest place where reading can make sense again."""

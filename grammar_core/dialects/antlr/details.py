@@ -1,0 +1,82 @@
+"""What an ANTLR rule says that its grammar's structure does not show: labels, attributes, code and options."""
+
+import re
+from collections.abc import Iterator
+from enum import Enum
+from typing import NamedTuple
+
+from grammar_core.dialects.antlr.options import Option, Owner
+from grammar_core.syntax.nodes import Kind, Node
+
+_DECLARATION_SIGN = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
+
+
+class Role(Enum):
+    PARAMETER = "a parameter"
+    RESULT = "a result"
+    LOCAL = "a local"
+
+
+class Attribute(NamedTuple):
+    """One of the variables that a rule's head declares."""
+
+    role: Role
+    name: Node
+    """With an empty name, the whole of a declaration that has none."""
+
+
+class Label(NamedTuple):
+    """The `x` of `x=ID` or `x+=item`."""
+
+    name: Node
+    is_list: bool
+    element: Node
+    rule: str
+    """The rule that it holds a match of; empty if it holds a token."""
+
+
+class Command(NamedTuple):
+    name: Node
+    argument: Node | None
+    end: int
+
+
+class Details(NamedTuple):
+    labels: tuple[Label, ...] = ()
+    actions: tuple[Node, ...] = ()
+    """The actions, predicates and arguments in its alternatives."""
+    options: tuple[tuple[Owner, Option], ...] = ()
+    commands: tuple[Command, ...] = ()
+    literals: tuple[Node, ...] = ()
+    """Its strings, ranges and sets."""
+    calls_with_arguments: tuple[Node, ...] = ()
+    attributes: tuple[Attribute, ...] = ()
+    has_parameters: bool = False
+    head_actions: tuple[Node, ...] = ()
+    """Such as `@init`."""
+
+
+def attributes_in(text: str, brackets: Node, role: Role) -> Iterator[Attribute]:
+    """`text` is that of `brackets`, as in `[int a, Map<K, V> b = null]` or `[a: Int]`."""
+    start, depth = 1, 0
+    text = re.sub(r"//[^\n]*", lambda comment: " " * len(comment[0]), text[:-1]) + ","
+    for sign in _DECLARATION_SIGN.finditer(text, 1):
+        if sign[0] in "([{" or (sign[0] == "<" and ">" in text[sign.end() :]):
+            depth += 1
+        elif sign[0] in ")]}>":
+            depth = max(depth - 1, 0)
+        elif sign[0] == "," and (not depth or sign.end() == len(text)):
+            if (declaration := text[start : sign.start()]).strip():
+                yield Attribute(role, _declared_name(declaration, brackets.start + start))
+            start = sign.end()
+
+
+def _declared_name(declaration: str, offset: int) -> Node:
+    declarator = declaration.partition("=")[0]
+    if ":" in declaration.replace("::", ""):
+        names = list(re.finditer(r"\w+", declarator.partition(":")[0]))[:1]
+    else:
+        names = [name for name in re.finditer(r"\w+", declarator) if name[0].strip("_")]
+    if not names:
+        return Node(Kind.WORD, offset, offset + len(declaration))
+    return Node(Kind.WORD, offset + names[-1].start(), offset + names[-1].end(), names[-1][0])
