@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
@@ -76,16 +77,30 @@ def left_recursion(sets: Sets) -> Recursion:
     return Recursion(sets, lambda production: range(len(sets.first.corners(sets.cfg.bodies[production]))))
 
 
+def is_direct(cfg: Cfg, production: int) -> bool:
+    """Whether it is a whole alternative that begins with its own rule, outside any bracket or repetition."""
+    head = cfg.heads[production]
+    if head not in cfg.written or cfg.bodies[production][:1] != (head,):
+        return False
+    rule, path = cfg.origins[production]
+    return cfg.grammar.rules[rule].alternatives[path[0]].terms[0] == cfg.names[head]
+
+
 def indirect_left_recursion(sets: Sets) -> Recursion:
-    """Without the alternatives that plainly begin with their own rule."""
-    cfg = sets.cfg
+    """Without the first step of each direct alternative."""
 
     def places(production: int) -> range:
-        body = cfg.bodies[production]
-        is_direct = body[:1] == (cfg.heads[production],) and body[0] in cfg.written
-        return range(is_direct, len(sets.first.corners(body)))
+        corners = sets.first.corners(sets.cfg.bodies[production])
+        return range(1 if is_direct(sets.cfg, production) else 0, len(corners))
 
     return Recursion(sets, places)
+
+
+def idle_loops(sets: Sets, nonterminal: int) -> list[int]:
+    """Its direct alternatives in which all that follows the recursion can be empty."""
+    cfg = sets.cfg
+    loops = (production for production in cfg.alternatives[nonterminal] if is_direct(cfg, production))
+    return [production for production in loops if sets.nullable.issuperset(cfg.bodies[production][1:])]
 
 
 def cycles(sets: Sets) -> Recursion:

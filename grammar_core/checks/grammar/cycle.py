@@ -31,7 +31,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             continue
         told.update(loops.component(symbol))
         path, name = loops.path(symbol), cfg.names[symbol]
-        if is_refused and len(path) > 1:
+        if is_refused and (symbol in cfg.written or len(path) > 1):
             continue  # it is left recursion, and told as that
         if symbol in cfg.written:
             chain = " ⇒ ".join([name, *(cfg.names[loops.target(step)] for step in path)])

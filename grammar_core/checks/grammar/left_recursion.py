@@ -7,13 +7,23 @@ T → id
 ```
 
 The recursion may run through other rules, or hide behind symbols that can be empty. `remove-left-recursion` rewrites
-it. It is reported only for LL(1): to an LR parser it is the right way to write a list. ANTLR takes direct left
-recursion, and refuses any other.
+it. It is reported only for LL(1): to an LR parser it is the right way to write a list.
+
+ANTLR takes an alternative that begins with the bare name of its own rule and then reads a token. It refuses any other
+left recursion: in brackets, under `?`, `*` or `+`, behind something that can be empty, or through another rule. Rules
+that begin with each other get one error between them.
+
+```antlr
+grammar G;
+list : list+ ',' | 'x' ;
+       ^^^^^^^^^ left-recursion
+```
 """
 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.model.findings import Code, Finding, Severity
@@ -21,39 +31,65 @@ from grammar_core.model.method import Method
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
-    only_indirect = analysis.takes_direct_recursion
-    if Method.LL1 not in analysis.methods and not only_indirect:
+    cfg = analysis.sets.cfg
+    told: set[int] = set()
+    if analysis.grammar.conventions.allows_direct_left_recursion:
+        yield from _refused(analysis, told)
+    if Method.LL1 not in analysis.methods:
         return
-    cfg, recursion = analysis.sets.cfg, analysis.indirect_left_recursion if only_indirect else analysis.left_recursion
+    recursion = analysis.left_recursion
     for symbol in recursion:
-        if symbol not in cfg.written:
+        if symbol in cfg.written and symbol not in told:
+            path = recursion.path(symbol)
+            message = f"{_route(recursion, symbol, path)}: a top-down parser would loop without reading a token."
+            yield _finding(recursion, symbol, Severity.WARNING, message, [*path, *recursion.returning(symbol)])
+
+
+def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:
+    """What a tool that rewrites direct left recursion cannot rewrite. Adds the rules concerned to `told`."""
+    sets, cfg, recursion = analysis.sets, analysis.sets.cfg, analysis.indirect_left_recursion
+    for symbol in recursion:
+        if symbol not in cfg.written or symbol in told:
             continue
-        path, name = recursion.path(symbol), cfg.names[symbol]
-        through = [cfg.names[target] for step in path if (target := recursion.target(step)) in cfg.written]
-        hiding = [cfg.names[each] for step in path for each in cfg.bodies[step.production][: step.place]]
-        message = f"{code(name)} is left-recursive"
-        if through != [name]:
-            message += f" ({code(' ⇒ '.join([name, *through]))})"
-        if hiding:
-            message += f", since {listed(list(dict.fromkeys(hiding)))} can be empty"
-        if only_indirect:
-            message += ". Only an alternative that plainly begins with its own rule may be."
-        else:
-            message += ": a top-down parser would loop without reading a token."
-        is_refused = (
-            analysis.grammar.conventions.allows_direct_left_recursion and symbol in analysis.indirect_left_recursion
-        )
-        others = [step.production for step in (*path[1:], *recursion.returning(symbol))]
-        site = cfg.site(path[0].production)
-        related = {cfg.site(each): cfg.spell_production(each) for each in others if cfg.site(each) != site}
-        yield Finding(
-            Code.LEFT_RECURSION,
-            Severity.ERROR if is_refused else Severity.WARNING,
-            message,
-            site,
-            tuple(related.items()),
-            name,
-        )
+        component, path = recursion.component(symbol), recursion.path(symbol)
+        told.update(component)
+        route = _route(recursion, symbol, path)
+        if route == f"{code(cfg.names[symbol])} is left-recursive":
+            route += " inside brackets or a repetition"
+        message = f"{route}.\nThe generator takes only an alternative that begins with the bare name of its own rule."
+        steps = [step for each in component if each in cfg.written for step in recursion.returning(each)]
+        yield _finding(recursion, symbol, Severity.ERROR, message, [*path, *steps])
+    for symbol in cfg.written:
+        loops = idle_loops(sets, symbol) if symbol in sets.productive and symbol not in told else []
+        for production in loops:
+            told.add(symbol)
+            name = cfg.names[symbol]
+            message = (
+                f"This alternative can go round {code(name)} without reading a token.\n"
+                f"What follows the first {code(name)} must not be empty."
+            )
+            yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, cfg.site(production), subject=name)
+
+
+def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
+    cfg = recursion.cfg
+    name = cfg.names[symbol]
+    through = [cfg.names[target] for step in path if (target := recursion.target(step)) in cfg.written]
+    hiding = [cfg.names[each] for step in path for each in cfg.bodies[step.production][: step.place]]
+    message = f"{code(name)} is left-recursive"
+    if through != [name]:
+        message += f" ({code(' ⇒ '.join([name, *through]))})"
+    if hiding:
+        message += f", since {listed(list(dict.fromkeys(hiding)))} can be empty"
+    return message
+
+
+def _finding(recursion: Recursion, symbol: int, severity: Severity, message: str, steps: list[Step]) -> Finding:
+    """On the first of `steps`, with the others as related places."""
+    cfg = recursion.cfg
+    site, others = cfg.site(steps[0].production), [step.production for step in steps[1:]]
+    related = {cfg.site(each): cfg.spell_production(each) for each in others if cfg.site(each) != site}
+    return Finding(Code.LEFT_RECURSION, severity, message, site, tuple(related.items()), cfg.names[symbol])
 
 
 CHECK = GrammarCheck(Code.LEFT_RECURSION, Stage.RULES, check)

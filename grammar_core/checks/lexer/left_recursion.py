@@ -1,0 +1,63 @@
+"""A lexer rule of ANTLR may use itself, but only after it has read a character.
+
+```antlr
+lexer grammar L;
+DIGITS : DIGITS [0-9] | [0-9] ;
+         ^^^^^^ left-recursion
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import RecursionDirection
+from grammar_core.analysis.expansion import expand
+from grammar_core.analysis.recursion import left_recursion
+from grammar_core.analysis.sets import Sets
+from grammar_core.base.wording import code
+from grammar_core.checks.check import LexerCheck, Stage
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.model.grammar import Alternative, Grammar, Group, Rule, Term
+from grammar_core.model.lexspec import LexSpec
+from grammar_core.model.regex import Alternation, Concatenation, Named, Regex, Repeat
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    spec = analysis.grammar.lexer
+    if spec is None or not spec.nests:
+        return
+    recursion = left_recursion(Sets(expand(_as_grammar(spec), RecursionDirection.RIGHT)))
+    cfg, numbers = recursion.cfg, {rule.name: number for number, rule in enumerate(spec.rules)}
+    told: set[int] = set()
+    for symbol in recursion:
+        if symbol not in cfg.written or symbol in told:
+            continue
+        told.update(recursion.component(symbol))
+        name, targets = cfg.names[symbol], map(recursion.target, recursion.path(symbol))
+        through = [cfg.names[target] for target in targets if target in cfg.written] or [name]
+        route = f" ({code(' ⇒ '.join([name, *through]))})" if through != [name] else ""
+        message = f"{code(name)} is left-recursive{route}, which a lexer rule cannot be.\nWrite it as a repetition."
+        yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], through[0]), subject=name)
+
+
+def _as_grammar(spec: LexSpec) -> Grammar:
+    """The rules that some rule uses, over one terminal that stands for any character. No other can be in a loop."""
+    used = {name for rule in spec.rules for name in rule.uses}
+    rules = (Rule(rule.name, (Alternative((_term(rule.pattern),)),)) for rule in spec.rules if rule.name in used)
+    return Grammar(tuple(rules))
+
+
+def _term(regex: Regex) -> Term:
+    match regex:
+        case Named(name):
+            return name
+        case Concatenation(parts):
+            return Group((Alternative(tuple(map(_term, parts))),))
+        case Alternation(parts):
+            return Group(tuple(Alternative((_term(part),)) for part in parts))
+        case Repeat(inner, least, most):
+            return Group((Alternative((_term(inner),)),), least, most)
+    return "."
+
+
+CHECK = LexerCheck(Code.LEFT_RECURSION, Stage.RULES, check)

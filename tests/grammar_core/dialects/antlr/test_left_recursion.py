@@ -1,0 +1,123 @@
+"""Left recursion in ANTLR grammars, against the ANTLR tool."""
+
+from random import Random
+
+from support import antlr
+from support.screens import check, document
+
+ON_LEFT_RECURSION = {119, 147, 148, 169}
+BODIES = [
+    "p : (p B) C | A ;",
+    "p : p+ B | A ;",
+    "p : p? B | A ;",
+    "p : p* B | A ;",
+    "p : (p) B | A ;",
+    "p : () p B | A ;",
+    "p : x+=p B | y=p C | A ;",
+    "p : <assoc=right> p B p | A ;",
+    "p : {f();} p B | A ;",
+    "p : {on()}? p B | p C | A ;",
+    "p : p {on()}? B | A ;",
+    "p : p | A ;",
+    "p : p | p B | A ;",
+    "p : p B? # Loop | A # Base ;",
+    "p : p p | A | ;",
+    "p : p B | ;",
+    "p : p B? p C | ;",
+    "p : p<x=y> B | A ;",
+    "p : p B p<x=y> | A ;",
+    "p[int n] : p[1] B | A ;",
+    "p[int n] : B p[1] | A ;",
+    "p throws E : p B | A ;",
+    "p returns [int v] locals [int i] options { a = b; } @init { f(); } : p B | A ;",
+    "p : p ( options { greedy = false; } : B | C C ) | A ;",
+    "p : A ; X : X 'x' | 'y' ;",
+    "p : A ; X : (X 'x' | 'y') -> skip ;",
+    "p : A ; X : F? X 'x' | 'y' ; fragment F : 'f' ;",
+    "p : A ; X : F X 'x' | 'y' ; fragment F : 'f'* ;",
+    "p : A ; X : F 'x' ; fragment F : X ~[ab] | 'f' .*? 'g' ;",
+    "p : A ; X : 'x' X | 'y' ;",
+    "p : A ; fragment F : F 'x' | 'y' ;",
+]
+
+
+def grammar(body):
+    return f"grammar G;\n{body}\nA : 'a' ;\nB : 'b' ;\nC : 'c' ;\n"
+
+
+def errors(text):
+    return [each for each in document(text, "G.g4").diagnostics() if each.severity == "error"]
+
+
+def random_grammar(random, is_lexer):
+    names = ["P", "Q", "R"] if is_lexer else ["p", "q", "r"]
+    names = names[: random.randint(1, 3)]
+
+    def term(depth):
+        if depth and random.random() < 0.15:
+            atom = f"({' | '.join(row(depth - 1) for _ in range(random.randint(1, 2)))})"
+        else:
+            atom = random.choice(names if random.random() < 0.4 else ["'a'", "'b'"])
+        return atom + random.choice([*[""] * 12, "?", "?", "*", "+"])
+
+    def row(depth):
+        terms = [term(depth) for _ in range(random.choice([0, *[1, 2, 2, 3] * 4]))]
+        if not is_lexer and random.random() < 0.08:
+            terms.insert(random.randint(0, len(terms)), random.choice(["{f();}", "{on()}?"]))
+        return " ".join(terms)
+
+    lines = ["lexer grammar G;"] if is_lexer else ["grammar G;", "top : p EOF ;"]
+    for name in names:
+        rows = [row(1) for _ in range(random.randint(1, 2))] + ["'c'"] * (random.random() < 0.9)
+        if not is_lexer and random.random() < 0.2:
+            rows = [f"{each} # {name.upper()}{place}x" for place, each in enumerate(rows)]
+        lines.append(f"{name} : {' | '.join(rows)} ;")
+    return "\n".join(lines) + "\n"
+
+
+def samples(count=120, seed=1):
+    random = Random(seed)
+    return [*map(grammar, BODIES), *(random_grammar(random, is_lexer=not number % 4) for number in range(count))]
+
+
+def disagreements(texts, verdicts):
+    for text, verdict in zip(texts, verdicts, strict=True):
+        codes = {each.code for each in errors(text)}
+        if verdict.codes & {153} and not codes:  # a loop of what can be empty is another check's matter
+            continue
+        # ANTLR stops at its first kind of error, and calls any empty loop in a left-recursive rule 148.
+        is_missed = verdict.codes & {119, 169} and "left-recursion" not in codes and "unproductive-rule" not in codes
+        if bool(codes) == verdict.builds or (is_missed and "cycle" not in codes):
+            yield text, codes, verdict.codes
+
+
+def test_the_errors_are_those_of_antlr():
+    texts = samples()
+    verdicts = antlr.judge(texts)
+    assert list(disagreements(texts, verdicts)) == []
+    assert sum(each.builds for each in verdicts) > 25
+    assert {code for each in verdicts for code in each.codes} >= ON_LEFT_RECURSION
+
+
+def test_one_error_for_each_cause():
+    check(
+        """
+        grammar G;
+        top : a e f[0] g EOF ;
+        a : b '.' | 'x' ;
+            ^^^^^ left-recursion: error `a` is left-recursive (`a ⇒ b ⇒ a`)
+        b : c '+' | a '-' ;
+        c : a '*' ;
+        e : e '!'? | 'x' ;
+            ^^^^^^ left-recursion: without reading a token
+        f[int n] : f[1] '+' | f[2] '-' | 'x' ;
+         ^^^^^^^ left-recursion: cannot have arguments
+        g : (g '+') '-' | 'x' ;
+            ^^^^^^^^^^^ left-recursion: inside brackets
+        X : Y 'y' | 'z' ;
+            ^ left-recursion: `X ⇒ Y ⇒ X`
+        fragment Y : X 'w' ;
+        """,
+        "G.g4",
+        hints=False,
+    )
