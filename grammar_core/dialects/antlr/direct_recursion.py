@@ -1,6 +1,7 @@
 """What keeps ANTLR from turning a rule's direct left recursion into a loop, wherever in the rule that is."""
 
 import re
+from itertools import pairwise
 
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
@@ -11,7 +12,7 @@ BRACKET_OPTIONS = re.compile(r"\(\s*options\s*\{")
 def obstacle_in_rule(block: Block) -> tuple[Node, str] | None:
     """The place, and what it is called."""
     head = block.node.children[0].children
-    for before, node in zip(head, head[1:], strict=False):
+    for before, node in pairwise(head):
         if before.kind is Kind.NAME and node.kind is Kind.CODE and node.name == "[":
             return node, "arguments"
         if node.name == "throws":

@@ -18,6 +18,7 @@ BODIES = [
     "p : {f();} p B | A ;",
     "p : {on()}? p B | p C | A ;",
     "p : p {on()}? B | A ;",
+    "p : p B ;",
     "p : p | A ;",
     "p : p | p B | A ;",
     "p : p B? # Loop | A # Base ;",
