@@ -14,6 +14,8 @@ class RewriteContext(Draft):
         super().__init__(document.dialect.writer(document.source))
         self.document = document
         self.finished = True
+        self.caution = ""
+        """A change to what the parser does that came to light only during the rewrite."""
         self.sets = document.analysis.sets
         """Of the grammar as written. No rewrite changes the language of a rule that it keeps, so these stay true."""
 

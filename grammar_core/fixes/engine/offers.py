@@ -34,7 +34,9 @@ class Offer(NamedTuple):
 
     @property
     def is_futile(self) -> bool:
-        """Whether it was a guess at a cure, and is none."""
+        """Whether it was a guess at a cure, and is none; or a way out where none is needed."""
+        if self.outcome and self.outcome.is_needless:
+            return True
         return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
 
     @property

@@ -51,6 +51,8 @@ class Proposal(NamedTuple):
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
     only_if_chosen: bool = False
     """Whether it is applied only when the user picks this very offer, and never by the name of its fix alone."""
+    instead_of: "Proposal | None" = None
+    """It is a way out, and is dropped unless that one is refused."""
     problem: object = None
     """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
 

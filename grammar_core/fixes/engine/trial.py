@@ -29,13 +29,21 @@ class Outcome(NamedTuple):
     note: str = ""
     finished: bool = True
     """False if it did only a part of what its title says; the note tells what is left."""
+    is_needless: bool = False
+    """Whether it is a way out that is not needed, or that is barred for the same reason."""
 
 
 def try_out(document: Document, proposal: Proposal) -> Outcome:
+    if proposal.instead_of:
+        refusal = try_out(document, proposal.instead_of).refusal
+        if not refusal:
+            return Outcome(refusal="the ordinary fix works here", is_needless=True)
+        outcome = try_out(document, proposal._replace(instead_of=None))
+        return outcome._replace(is_needless=outcome.refusal == refusal)
     try:
         return _tried(document, proposal)
-    except Refused as refusal:
-        return Outcome(refusal=str(refusal))
+    except Refused as reason:
+        return Outcome(refusal=str(reason))
     except RecursionError:
         return Outcome(refusal="its rules are nested too deeply")
     except LimitExceeded as limit:
@@ -58,7 +66,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note)
-    caution = proposal.caution or check_precedence(document, after, proposal.guard)
+    caution = proposal.caution or check_precedence(document, after, proposal.guard) or rewrite.caution
     if proposal.settles and (others := newly_winning(document, after) - {proposal.settles}):
         caution += (
             f", and changes that of {listed([body or f'an empty {head}' for head, body in sorted(others)], most=2)}"

@@ -129,7 +129,7 @@ def _entry(offer: Offer) -> MenuEntry:
     outcome = offer.outcome
     refusal = outcome.refusal or ("it would remove no conflict" if offer.is_futile else "") if outcome else ""
     edits = outcome and (() if refusal else outcome.edits)
-    is_safe = bool(outcome and not refusal and not outcome.caution)
+    is_safe = bool(outcome and not refusal and not outcome.caution and not offer.proposal.only_if_chosen)
     note = outcome.note if outcome else ""
     return MenuEntry(
         repr(offer.key), offer.fix.name, offer.title, offer.target.diagnostic, edits, refusal, is_safe, note
