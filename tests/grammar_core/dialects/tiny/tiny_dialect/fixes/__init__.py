@@ -1,0 +1,1 @@
+"""The fixes that only this dialect has."""
