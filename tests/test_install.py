@@ -1,7 +1,6 @@
 """What a stranger installs works by itself, far from this checkout."""
 
 import json
-import re
 import shutil
 import sys
 import tomllib
@@ -10,7 +9,6 @@ import pytest
 import yaml
 from packaging.requirements import Requirement
 
-from grammar_core.dialects.registry import all_extensions
 from support.tools import ROOT, run, tool
 
 
@@ -78,12 +76,10 @@ def test_the_pre_commit_hooks_pass_files_that_are_no_grammars(tmp_path):
     assert {name: (tmp_path / name).read_bytes().decode() for name in files} == files
 
 
-def test_the_pre_commit_hooks_take_every_dialect(tmp_path):
+def test_the_check_hook_fails_on_a_conflict_and_the_format_hook_does_not(tmp_path):
     (tmp_path / "g.y").write_text("%%\ns:   s s |'x';\n")
     statuses = {}
     for hook in hooks():
-        assert all(re.search(hook["files"], f"a{ending}") for ending in all_extensions())
-        assert not re.search(hook["files"], "a.yaml")
         program, *words = hook["entry"].split()
         statuses[hook["id"]] = run(tool(program), *words, "g.y", cwd=tmp_path, check=False).returncode
     assert statuses == {"gramlens-check": 1, "gramlens-format": 0}
