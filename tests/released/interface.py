@@ -1,0 +1,135 @@
+"""Prints, as JSON, what a program can rely on in the installed gramlens. `interface.json` has it for the last release.
+
+At a release: `.venv/bin/python tests/released/interface.py > tests/released/interface.json`.
+"""
+
+import argparse
+import inspect
+import json
+import re
+import subprocess
+import sysconfig
+import tempfile
+from itertools import takewhile
+from pathlib import Path
+
+import grammar_core
+from gramlens.cli.main import COMMANDS, command_parser
+
+ROOT = Path(grammar_core.__file__).parents[1]
+GRAMLENS = Path(sysconfig.get_path("scripts"), "gramlens")
+STORED = Path(__file__).parent / "stored"
+FILES = {
+    "g.y": "%%\ne: e '+' e | 'n' ;\n",
+    "g.grammar": "%left +\nE → E + E | n\n",
+    "ll.grammar": "S → a S | a\n",
+    "s.lexspec": "WORD → [a-z]+\n",
+}
+JSON_CALLS = (
+    "check g.y",
+    "check ll.grammar",
+    "sets g.y",
+    "explain g.y",
+    "fix g.y",
+    "format --check g.y",
+    "table g.y",
+    "table g.grammar --method operator",
+    "parse g.grammar n",
+    "sentences g.y",
+    "scan s.lexspec word",
+    "regex a*",
+)
+
+
+def gramlens(*words, **options):
+    return subprocess.run([GRAMLENS, *words], capture_output=True, **options).stdout
+
+
+def api():
+    for name in grammar_core.__all__:
+        thing = vars(grammar_core)[name]
+        yield name
+        if inspect.isclass(thing) and issubclass(thing, tuple):
+            yield f"{name}{thing._fields}"  # a program may unpack it, so it cannot grow
+        elif inspect.isfunction(thing):
+            for place, each in enumerate(inspect.signature(thing).parameters.values()):
+                where = "keyword" if each.kind is each.KEYWORD_ONLY else place
+                yield f"{name}: {where} {each.replace(annotation=each.empty)}"
+
+
+def command_line():
+    for command in COMMANDS:
+        yield command
+        for action in command_parser(command)._actions:
+            for flag in action.option_strings or [action.metavar or action.dest]:
+                yield f"{command} {flag}" + (" (no value)" if action.nargs == 0 else "")
+                yield from (f"{command} {flag} {choice}" for choice in action.choices or ())
+                if action.default not in (None, False, argparse.SUPPRESS, [], ""):
+                    yield f"{command} {flag} is by default {action.default}"
+
+
+def shape(value, path):
+    if isinstance(value, dict):
+        for key, inner in value.items():
+            yield from shape(inner, f"{path}.{key}")
+    elif isinstance(value, list):
+        for inner in value:
+            yield from shape(inner, f"{path}[]")
+    else:
+        yield f"{path} is {type(value).__name__}"
+
+
+def json_fields():
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in FILES.items():
+            Path(folder, name).write_text(text, "utf-8")
+        for call in JSON_CALLS:
+            yield from shape(json.loads(gramlens(*call.split(), "--format=json", cwd=folder)), f"{call}: ")
+
+
+def protocol():
+    body = json.dumps({"jsonrpc": "2.0", "id": 1, "method": "initialize", "params": {"capabilities": {}}})
+    with subprocess.Popen([GRAMLENS, "serve"], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as server:
+        server.stdin.write(f"Content-Length: {len(body)}\r\n\r\n{body}".encode())
+        server.stdin.flush()
+        headers = b"".join(takewhile(bytes.strip, server.stdout))
+        answer = json.loads(server.stdout.read(int(re.search(rb"Content-Length: (\d+)", headers)[1])))
+    capabilities = answer["result"]["capabilities"]
+    return [*capabilities, *capabilities["executeCommandProvider"]["commands"]]
+
+
+def extension():
+    contributed = json.loads((ROOT / "vscode-extension/package.json").read_text("utf-8"))["contributes"]
+    yield from (f"command {each['command']}" for each in contributed["commands"])
+    yield from (f"language {each['id']}" for each in contributed["languages"])
+    yield from (f"setting {name}" for name in contributed["configuration"]["properties"])
+
+
+def stored_meanings():
+    """How each stored file is read. `gramlens.toml` has every key, and a key that is not known is complained of."""
+    for file in sorted(STORED.glob("*.grammar")):
+        sets = json.loads(gramlens("sets", file.name, "--format=json", cwd=STORED))
+        yield f"{file.name}: {json.dumps(sets, ensure_ascii=False)}"
+    for file in sorted(STORED.glob("*.lexspec")):
+        tokens = json.loads(gramlens("scan", file.name, "if x1 <= 42", "--format=json", cwd=STORED))["tokens"]
+        yield f"{file.name}: {[(each['rule'], each['text']) for each in tokens]}"
+    for file in json.loads(gramlens("check", ".", "--format=json", cwd=STORED))["files"]:
+        serious = {each["code"] for each in file["diagnostics"] if each["severity"] in ("error", "warning")}
+        yield f"{file['path']}: {json.dumps(file['methods'])} {sorted(serious)}"
+
+
+def interface():
+    parts = {
+        "Python API": api(),
+        "command line": command_line(),
+        "JSON": json_fields(),
+        "codes and fixes": re.findall(r"^  ([a-z0-9-]+)", gramlens("help").decode(), re.M),
+        "protocol": protocol(),
+        "VS Code": extension(),
+        "stored files": stored_meanings(),
+    }
+    return {name: sorted(set(facts)) for name, facts in parts.items()}
+
+
+if __name__ == "__main__":
+    print(json.dumps(interface(), indent=1, ensure_ascii=False))
