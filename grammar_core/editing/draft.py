@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 
 from grammar_core.base.edits import Edit
 from grammar_core.editing.parts import Choice, Part, Refused, Symbol
+from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule
 
@@ -16,6 +17,14 @@ class NewRule(NamedTuple):
     """The written symbol whose kind of value it has, if it has a value."""
     stack: tuple[Part, ...]
     nullable: bool
+
+
+class RewriteStep(NamedTuple):
+    """One move of a rewrite, as a textbook would show it."""
+
+    description: str
+    rules: dict[str, list[Choice]]
+    """Those that it changed, as they then stood."""
 
 
 class Draft:
@@ -32,6 +41,9 @@ class Draft:
         self.dropped_tokens: list[str] = []
         self.edits: list[Edit] = []
         """Edits that are not changes of rules."""
+        self.steps: list[RewriteStep] = []
+        self.stripping = Stripping.NOTHING
+        """What the changed rules lose. Their old text is then kept in a comment."""
         self._read: dict[str, list[Choice]] = {}
 
     def copy(self) -> Self:
@@ -42,6 +54,14 @@ class Draft:
     def adopt(self, other: "Draft") -> None:
         self.changed, self.new, self.edits = dict(other.changed), dict(other.new), list(other.edits)
         self.dropped_tokens = list(other.dropped_tokens)
+        self.steps, self.stripping, self._read = list(other.steps), other.stripping, other._read
+
+    def strip(self, stripping: Stripping) -> None:
+        """To be called before anything is changed."""
+        self.stripping, self._read = stripping, {}
+
+    def note_step(self, description: str, *names: str) -> None:
+        self.steps.append(RewriteStep(description, {name: self[name] for name in names}))
 
     def __contains__(self, name: object) -> bool:
         return bool(self.changed[name]) if isinstance(name, str) and name in self.changed else name in self.indexes
@@ -54,7 +74,8 @@ class Draft:
 
     def written(self, name: str) -> list[Choice]:
         if name not in self._read:
-            self._read[name] = [choice for index in self.indexes.get(name, ()) for choice in self.writer.choices(index)]
+            choices = (choice for index in self.indexes.get(name, ()) for choice in self.writer.choices(index))
+            self._read[name] = [stripped(choice, self.stripping) for choice in choices]
         return self._read[name]
 
     @property
@@ -87,6 +108,8 @@ class Draft:
         )
 
     def written_like(self, name: str | None) -> str | None:
+        if self.stripping is not Stripping.NOTHING:
+            return None
         return self.new[name].like if name in self.new else name
 
     def has_value(self, name: str) -> bool:
@@ -103,7 +126,8 @@ class Draft:
     def check_movable(self, name: str, choice: Choice) -> None:
         if choice.modifiers:
             raise Refused(f"`{choice.modifiers}` is said of an alternative of `{name}` as it stands")
-        self.writer.check_movable(self.written_like(name) or name, choice)
+        if self.stripping is Stripping.NOTHING:
+            self.writer.check_movable(self.written_like(name) or name, choice)
 
     def grammar(self) -> Grammar:
         """The grammar as it now stands, for analysis. Its rules are not in the places that the text will give them."""

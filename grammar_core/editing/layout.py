@@ -45,6 +45,22 @@ class Layout:
                 end = comment.end
         return end
 
+    @property
+    def heading(self) -> list[Span]:
+        """The comments on the lines just above the rule. One that opens the file is about the file."""
+        found: list[Span] = []
+        start = self.head.start
+        for comment in reversed([each for each in self.comments if each.end <= start]):
+            margin = line_start(self.text, comment.start)
+            is_above = re.fullmatch(r"[ \t]*(?:\r\n?|\n)[ \t]*", self.text[comment.end : start])
+            if not is_above or self.text[margin : comment.start].strip() or "gramlens:" in self.text[slice(*comment)]:
+                break
+            if not margin:
+                return []
+            found.insert(0, comment)
+            start = comment.start
+        return found
+
     def _gap(self, place: int) -> Span:
         """What lies before an alternative; past the last, what closes the rule."""
         start = self.alternatives[place - 1].end if place else self.head.end

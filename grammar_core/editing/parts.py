@@ -1,6 +1,6 @@
 """An alternative as a row of parts that keep their text, and whose actions refer to parts and not to numbers."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
@@ -34,6 +34,8 @@ class _Part:
     gap: str | None = None
     """The text between it and the part before it."""
     label: str | None = None
+    home: tuple[int, int] | None = field(default=None, compare=False)
+    """The written rule and alternative that it comes from."""
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,8 @@ class Action(_Part):
     """Whether it is sure to set its value before anything reads it."""
     pinned: str = ""
     """Why it must stay at the end of its own rule, if it must."""
+    is_term: bool = True
+    """Whether, before the end of its alternative, the parser sees an empty rule in its place."""
 
     @property
     def values(self) -> list[Value]:
@@ -91,6 +95,8 @@ class Choice:
     lead: tuple[str, ...] = ()
     trail: str = ""
     """The comments before it, and the rest of its line."""
+    inherits_comments: bool = False
+    """Whether some of those come from a rule that is gone."""
 
     def with_parts(self, *parts: Part) -> "Choice":
         return replace(self, parts=parts, text=None)
@@ -142,7 +148,20 @@ class Choice:
 
     @property
     def alternative(self) -> Alternative:
-        return Alternative(tuple(map(term_of, self.parts)), self.precedence)
+        terms = (term_of(part) for part in self.parts if not is_inline_code(part))
+        return Alternative(tuple(terms), self.precedence)
+
+
+def is_inline_code(part: Part) -> bool:
+    return isinstance(part, Action) and not part.is_term
+
+
+def all_parts(choice: Choice) -> Iterator[Part]:
+    """At any depth, in the order of the text."""
+    for part in choice.parts:
+        yield part
+        for inner in inside(part):
+            yield from all_parts(inner)
 
 
 def inside(part: Part) -> tuple[Choice, ...]:

@@ -8,7 +8,9 @@ from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
+from grammar_core.editing.moved_comments import move_comments
 from grammar_core.editing.parts import Choice
+from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.undeclare import undeclared
 
 
@@ -27,6 +29,7 @@ class _Rendering:
         draft = self.draft
         for name in draft.changed:
             draft.changed[name] = draft.writer.finished(name, draft.changed)
+        moved = move_comments(draft)
         layouts: dict[int, Layout] = {}
         texts: dict[int, str] = {}
         for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
@@ -39,7 +42,7 @@ class _Rendering:
             if name in draft:
                 index = draft.indexes[new.after][-1]
                 added.setdefault(index, []).append(
-                    Layout(draft.source, index).rule(name, self._written(name, draft[name]))
+                    Layout(draft.source, index).rule(draft.writer.head_of(name), self._written(name, draft[name]))
                 )
                 edits += draft.writer.declare_rule(name, new.like)
         written = "\n".join([*texts.values(), *(rule for rules in added.values() for rule in rules)])
@@ -50,17 +53,37 @@ class _Rendering:
             for comment in layout.comments_within(layout.span) if index in texts else ():
                 seen[comment] += 1
                 lost += [comment] * (seen[comment] > written.count(comment))
+            if draft.stripping is not Stripping.NOTHING:
+                lost += self._to_be_ported(layout)
+            if index in moved and index not in added:
+                layout.span = moved[index]
+            elif index in moved:  # a new rule takes its place
+                edits += [Edit(moved[index].start, layout.span.start, ""), Edit(layout.span.end, moved[index].end, "")]
             edits += self._of_rule(layout, texts.get(index), added.get(index, []), lost)
         gone = {name for name in draft.changed if name not in draft and name not in draft.new}
         edits += undeclared(draft.source, gone.union(draft.dropped_tokens))
         return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
+
+    def _to_be_ported(self, layout: Layout) -> list[str]:
+        """The old text of a rule that has lost something, as lines of comment."""
+        writer = self.draft.writer
+        if all(stripped(choice, self.draft.stripping) is choice for choice in writer.choices(layout.index)):
+            return []
+        lines = [
+            "TODO: port by hand what the rewritten rules lack. This was:",
+            *LINE_END.split(self.text[slice(*layout.span)]),
+        ]
+        return [writer.commented_out(line).rstrip() for line in lines]
 
     def _written(self, name: str, choices: list[Choice], index: int | None = None) -> list[Written]:
         context = self.draft.context(name)
         result = []
         for choice in choices:
             text = self.draft.writer.spell(choice, context)
-            if choice.slot is None or choice.slot in self.commented:
+            if choice.inherits_comments:
+                self.commented.update([choice.slot] if choice.slot else [])
+                result.append(Written(text, None, choice.lead, choice.trail))
+            elif choice.slot is None or choice.slot in self.commented:
                 result.append(Written(text))
             else:
                 self.commented.add(choice.slot)

@@ -41,6 +41,9 @@ class Writer(ABC):
     """The keyword that gives an alternative the precedence of a token, if the notation has one."""
     comment_margin = ""
     """What must stand before a comment on a line of its own."""
+    term_kinds: tuple[Kind, ...] = TERMS
+    presets_value = True
+    """Whether a rule's value is that of its first symbol until its action sets another."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -59,7 +62,8 @@ class Writer(ABC):
         for place, (node, alternative) in enumerate(zip(block.node.all(Kind.ALTERNATIVE), alternatives, strict=True)):
             choice = self._choice(block.text, block.node.children[0], node, alternative.terms)
             lead, trail = layout.comments_of(place)
-            choices.append(replace(choice, slot=(index, place), lead=lead, trail=trail))
+            parts = tuple(replace(part, home=(index, place)) for part in choice.parts)
+            choices.append(replace(choice, parts=parts, slot=(index, place), lead=lead, trail=trail))
         return choices
 
     def _choice(self, text: str, head: Node, node: Node, terms: tuple[object, ...]) -> Choice:
@@ -67,6 +71,7 @@ class Writer(ABC):
         action, precedence, modifiers = None, None, []
         title = options = ""
         end: int | None = None
+        unread = iter(terms)
         for child in node.children:
             gap = None if end is None else text[end : child.start]
             spelled = text[child.start : child.end]
@@ -81,8 +86,10 @@ class Writer(ABC):
                 title = child.name
             elif child.kind is Kind.TAG and not parts:
                 options = spelled
-            elif child.kind in TERMS:
-                parts.append(self._part(text, head, child, terms[len(parts)], gap, parts))
+            elif child.kind in self.term_kinds:
+                parts.append(self._part(text, head, child, next(unread), gap, parts))
+            elif self.is_inline_code(child):
+                parts.append(Action((spelled,), is_term=False, gap=gap))
             elif child.kind is not Kind.EMPTY:
                 modifiers.append(spelled)
         return Choice(
@@ -101,6 +108,14 @@ class Writer(ABC):
             return self.read_action(text, node, gap, before, head)
         label = node.first(Kind.LABEL)
         return Symbol(node.name, spelled, gap=gap, label=label and label.name)
+
+    def is_inline_code(self, node: Node) -> bool:
+        """Whether it is code that is to be carried as a part, although the parser sees no term there."""
+        return False
+
+    def for_recursion(self, name: str) -> "Writer":
+        """The writer with which to remove the left recursion of `name`. Of a scanner's rule, it has another source."""
+        return self
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
         return Action((text[node.start : node.end],), gap=gap, pinned="gramlens cannot read its code")
@@ -154,6 +169,18 @@ class Writer(ABC):
     @abstractmethod
     def comment(self, text: str) -> str: ...
 
+    def commented_out(self, line: str) -> str:
+        """A comment that holds a line of the file, whatever is in that."""
+        return self.comment(line)
+
+    def head_of(self, name: str) -> str:
+        """What a new rule starts with."""
+        return name
+
+    def may_stay_direct(self, name: str, choices: list[Choice]) -> bool:
+        """Of a tool that rewrites direct left recursion: whether it can do so with this rule."""
+        return True
+
     def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
         """The choices of one of the changed `rules`, made fit to be written."""
         return rules[name]
@@ -176,6 +203,18 @@ class Writer(ABC):
         if choice.actions:
             raise Refused("gramlens cannot read the code of its actions")
 
+    def check_separable(self, name: str, choice: Choice) -> None:
+        """The same, for a choice that becomes one of a new rule, with at most the value of `name` below it."""
+        self.check_movable(name, choice)
+
+    def locating(self, first: int, count: int, action: Action | None) -> Action:
+        """An action whose location runs over `count` parts, from the part `first`, and which then does `action`."""
+        raise Refused("this notation has no locations")
+
+    def copying_location(self, target: int, action: Action | None) -> Action:
+        """An action that takes its location from the part `target`, and then does what `action` does."""
+        raise Refused("this notation has no locations")
+
     # Declarations
 
     def declare_rule(self, name: str, like: str | None) -> list[Edit]:
@@ -194,6 +233,10 @@ class Writer(ABC):
 
     def expect(self, counts: Expectation) -> list[Edit]:
         raise Refused("this notation has no way to expect conflicts")
+
+    def expect_nothing(self) -> list[Edit]:
+        """Turns what the file says of its conflicts into a comment."""
+        return []
 
     def use_method(self, method: Method) -> list[Edit]:
         raise Refused("this notation does not name its method")

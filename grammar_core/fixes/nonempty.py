@@ -2,10 +2,12 @@
 
 from dataclasses import replace
 
+from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Action, Bracket, Choice, Refused, Symbol
+from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.splice import distinct, expanded, replaced
+from grammar_core.fixes.splice import distinct, embedded, expanded, replaced
 
 
 class NonEmpty:
@@ -13,29 +15,69 @@ class NonEmpty:
         self.rewrite = rewrite
         self.rules: dict[str, str | None] = {}
         """For a nullable rule, the new one that derives all that it does but ε; None if that leaves nothing."""
+        self._empty: dict[str, Choice] = {}
+
+    @lazy
+    def _has_code(self) -> bool:
+        return self.rewrite.stripping is Stripping.NOTHING and any(True for _ in self.rewrite.source.code_spans())
 
     def variants(self, name: str, choice: Choice, start: int = 0) -> list[Choice]:
-        """Choices that derive what `choice` does with some token from `start` on, and have no nullable part there."""
+        """Choices that derive what `choice` does with some token from `start` on, and have no nullable symbol there."""
         rewrite = self.rewrite
         result: list[Choice] = []
         pending = [choice]
         while pending:
             rewrite.check_size(len(pending) + len(result))
             choice = pending.pop()
-            part = choice.parts[start] if start < len(choice.parts) else None
-            if part is None:
-                if choice.action:
-                    raise Refused(f"an action of {code(name)} runs where nothing is read, and would be lost")
-            elif not rewrite.is_nullable(part):
+            place = _first_term(choice, start)
+            if place is None:
+                continue
+            part = choice.parts[place]
+            if not rewrite.is_nullable(part):
                 result.append(choice)
-            elif isinstance(part, Action):
-                raise Refused(f"a mid-rule action of {code(name)} runs before anything is read")
-            elif isinstance(part, Bracket):
-                pending += reversed(expanded(rewrite, name, self._solid_repetition(name, choice, start), start))
+            elif isinstance(part, Symbol):
+                result += self._solid(name, choice, place, part)
+                pending.append(self._without(name, choice, place, self.empty(part.name)))
             else:
-                result += self._solid(name, choice, start, part)
-                pending.append(replaced(rewrite, name, choice, start, (), None))
+                pending += reversed(expanded(rewrite, name, self._solid_repetition(name, choice, place), place))
         return distinct(result)
+
+    def empty(self, name: str, active: frozenset[str] = frozenset()) -> Choice | None:
+        """The code that runs, in its order, when a nullable rule reads nothing. None if that needs an `active` rule."""
+        if not self._has_code:
+            return Choice(())
+        if name not in self._empty and name not in active:
+            nullable = (choice for choice in self.rewrite[name] if self.rewrite.is_nullable(*choice.parts))
+            emptied = (self.emptied(name, choice, active | {name}) for choice in nullable)
+            if found := next(filter(None, emptied), None):
+                self._empty[name] = found
+        return self._empty.get(name)
+
+    def emptied(self, name: str, choice: Choice, active: frozenset[str] = frozenset()) -> Choice | None:
+        """The same, of one nullable choice."""
+        if not self._has_code:
+            return Choice((), slot=choice.slot)
+        while (place := _first_term(choice, 0)) is not None:
+            self.rewrite.check_size(len(choice.parts))
+            part = choice.parts[place]
+            if isinstance(part, Symbol):
+                if (inner := self.empty(part.name, active)) is None:
+                    return None
+                choice = self._without(name, choice, place, inner)
+            else:
+                ways = [
+                    way for way in expanded(self.rewrite, name, choice, place) if self.rewrite.is_nullable(*way.parts)
+                ]
+                choice = ways[-1]
+        return choice
+
+    def _without(self, name: str, choice: Choice, place: int, empty: Choice | None) -> Choice:
+        """The choice with the code of `empty` instead of the symbol at `place`."""
+        symbol = choice.name_at(place) or ""
+        if empty is None:
+            raise Refused(f"gramlens cannot tell which code runs when {code(symbol)} is empty")
+        parts, value = embedded(self.rewrite, symbol, empty.renewed()) if empty.actions else ((), None)
+        return replaced(self.rewrite, name, choice, place, parts, value)
 
     def _solid_repetition(self, name: str, choice: Choice, place: int) -> Choice:
         """A repetition of something nullable would unfold for ever, so it becomes one of its non-empty part."""
@@ -44,6 +86,8 @@ class NonEmpty:
         if bracket.most == 1 or not any(self.rewrite.is_nullable(*inner.parts) for inner in bracket.choices):
             return choice
         choices = tuple(solid for inner in bracket.choices for solid in self.variants(name, inner))
+        if not choices:
+            raise Refused(f"a repetition in {code(name)} can only be empty")
         solid = replace(bracket, choices=choices, least=0, text="")
         return choice.with_parts(*choice.parts[:place], solid, *choice.parts[place + 1 :])
 
@@ -74,4 +118,12 @@ class NonEmpty:
             choices = [each for choice in rewrite[name] for each in self.variants(new or name, choice.renewed())]
             if new:
                 rewrite[new] = distinct([replace(choice, slot=None) for choice in choices])
+                rewrite.note_step(f"Let {code(new)} be {code(name)} without ε.", new)
         return self.rules[name]
+
+
+def _first_term(choice: Choice, start: int) -> int | None:
+    """The place of the first part from `start` on that is no code."""
+    return next(
+        (place for place in range(start, len(choice.parts)) if not isinstance(choice.parts[place], Action)), None
+    )

@@ -5,12 +5,15 @@ from dataclasses import replace
 
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol
+from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 
 
 def with_own_value(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
     """The choice with Yacc's default, `$$ = $1`, spelled out: its first part is about to be first no longer."""
     if not rewrite.has_value(name) or not choice.parts or (choice.action and choice.action.sets_value):
+        return choice
+    if choice.action and not rewrite.writer.presets_value:
         return choice
     first = choice.parts[0]
     if _type_of(rewrite, first) != rewrite.type_of(name):
@@ -34,7 +37,7 @@ def embedded(rewrite: RewriteContext, name: str, choice: Choice) -> tuple[tuple[
     rewrite.check_movable(name, choice)
     if choice.action is None:
         with_own_value(rewrite, name, choice)  # refuses if the first part cannot stand for the whole
-        return choice.parts, choice.parts[0] if choice.parts else None
+        return choice.parts, choice.parts[0] if choice.parts and rewrite.writer.reads_code else None
     check_unpinned(name, choice.action)
     action = with_own_value(rewrite, name, choice).action or choice.action
     action = replace(action, type=rewrite.type_of(name), label=None)
@@ -44,7 +47,7 @@ def embedded(rewrite: RewriteContext, name: str, choice: Choice) -> tuple[tuple[
 def closed(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
     """A mid-rule action cannot be last: it becomes the choice's own action, or is followed by one."""
     last = choice.parts[-1] if choice.parts else None
-    if choice.action or not isinstance(last, Action):
+    if choice.action or not isinstance(last, Action) or not last.is_term:
         return choice
     if not last.opening and all(value.target != OWN for value in last.values):
         return choice.with_parts(*choice.parts[:-1]).with_action(last)
@@ -95,8 +98,14 @@ def expanded(rewrite: RewriteContext, name: str, choice: Choice, place: int) -> 
 
 
 def check_inlinable(rewrite: RewriteContext, symbol: Symbol) -> None:
-    rewrite.writer.check_inlinable(symbol.name)
-    if symbol.label and not rewrite.writer.reads_code:
+    if rewrite.stripping is Stripping.NOTHING:
+        rewrite.writer.check_inlinable(symbol.name)
+    check_unlabelled(rewrite, symbol)
+
+
+def check_unlabelled(rewrite: RewriteContext, symbol: Part) -> None:
+    """For a part that is about to vanish."""
+    if isinstance(symbol, Symbol) and symbol.label and not rewrite.writer.reads_code:
         raise Refused(f"code may know {code(symbol.name)} by its label {code(symbol.label)}")
 
 
@@ -108,7 +117,7 @@ def _unfolded(bracket: Bracket) -> list[tuple[Part, ...]]:
     if rest and (bracket.least, bracket.most) == (0, None):
         rest = (replace(bracket, gap=None),)
     once = [(*choice.parts, *rest) for choice in bracket.choices] if bracket.most != 0 else []
-    return once + [()] * (not bracket.least)
+    return once if bracket.least else [*once, ()]
 
 
 def in_brackets(choice: Choice, change: Callable[[list[Choice]], list[Choice]]) -> Choice:

@@ -1,13 +1,22 @@
 """Writes ANTLR rules, with labels that ANTLR accepts."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from itertools import count
+from itertools import count, pairwise
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.blocks import titles_of
-from grammar_core.editing.parts import Choice, Part, Refused, Symbol, inside
-from grammar_core.editing.writer import Writer
+from grammar_core.dialects.antlr.blocks import Body, is_token_name, titles_of
+from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
+from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol, Value, all_parts, either
+from grammar_core.editing.writer import Context, Writer
+from grammar_core.model.grammar import Grammar, Rule
+from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.source import Source
+
+_COMMANDS = re.compile(r"->[\w\s,()]*$")
+_REFERENCE = re.compile(r"(?:\$|\b(?=_?localctx\b|_ctx\b))(\w+)")
+"""A `$name` in code, or the generated parser's own name for the rule's context."""
 
 
 class AntlrWriter(Writer):
@@ -23,10 +32,28 @@ class AntlrWriter(Writer):
     def comment(self, text: str) -> str:
         return f"// {text}"
 
+    def for_recursion(self, name: str) -> Writer:
+        return _LexerRuleWriter(self.source) if is_token_name(name) else _CodeCarryingWriter(self.source)
+
+    def may_stay_direct(self, name: str, choices: list[Choice]) -> bool:
+        firsts = [choice.parts[0] for choice in choices if choice.name_at(0) == name]
+        if not firsts:
+            return True
+        if any(isinstance(first, Symbol) and first.text.endswith(("]", ">")) for first in firsts):
+            return False
+        brackets = (part for choice in choices for part in all_parts(choice) if isinstance(part, Bracket))
+        if any(BRACKET_OPTIONS.match(bracket.text) for bracket in brackets):
+            return False
+        return not any(
+            block.rule and block.rule.name == name and obstacle_in_rule(block) for block in self.source.tree.blocks
+        )
+
     def check_inlinable(self, name: str) -> None:
-        heads = (block.node.children[0] for block in self.source.tree.blocks if block.rule and block.rule.name == name)
-        if any(head.children for head in heads):
-            raise Refused(f"{code(name)} has arguments, results, options or code of its own")
+        for block, following in pairwise(self.source.tree.blocks):
+            if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE) and block.node.name == name:
+                extras = [node for node in block.node.children[0].children if node.name not in (name, "fragment")]
+                if extras or following.node.name in ("catch", "finally"):
+                    raise Refused(f"{code(name)} has arguments, results, options or code of its own")
 
     def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
         """Either all alternatives have a label or none has, and no label is another rule's."""
@@ -49,14 +76,107 @@ class AntlrWriter(Writer):
         ]
 
 
+class _CodeCarryingWriter(AntlrWriter):
+    """Carries actions and predicates along unchanged, as long as each `$name` in them means what it did."""
+
+    def is_inline_code(self, node: Node) -> bool:
+        return node.kind is Kind.MODIFIER
+
+    def choices(self, index: int) -> list[Choice]:
+        name = self.source.grammar.rules[index].name
+        return [_bound(choice, name, choice) for choice in super().choices(index)]
+
+    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+        return str(action.code[0])
+
+    def check_movable(self, name: str, choice: Choice) -> None:
+        """`finished` does, when it is known where the code has gone."""
+
+    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
+        for choice in rules[name]:
+            for action in (part for part in all_parts(choice) if isinstance(part, Action)):
+                text = str(action.code[0])
+                if set(action.values) != set(_references(text, name, choice)):
+                    raise Refused(f"the code {code(text, 30)} would no longer refer to what it does now")
+        return super().finished(name, rules)
+
+
+def _bound(choice: Choice, rule: str, whole: Choice) -> Choice:
+    """The choice with a `Value` after the text of each action for everything that this refers to."""
+
+    def bound(part: Part) -> Part:
+        if isinstance(part, Action):
+            return replace(part, code=(part.code[0], *_references(str(part.code[0]), rule, whole)))
+        if isinstance(part, Bracket):
+            return replace(part, choices=tuple(_bound(inner, rule, whole) for inner in part.choices))
+        return part
+
+    return replace(choice, parts=tuple(map(bound, choice.parts)))
+
+
+def _references(text: str, rule: str, choice: Choice) -> Iterator[Value]:
+    """A name is that of some symbols of the alternative, or else of something that belongs to the rule."""
+    symbols = [part for part in all_parts(choice) if isinstance(part, Symbol)]
+    for name in _REFERENCE.findall(text):
+        keys = [symbol.key for symbol in symbols if name in (symbol.label, symbol.name)]
+        yield from [Value(key, name=name) for key in keys] or [Value(OWN, tag=rule, name=name)]
+
+
+class _LexerRuleWriter(AntlrWriter):
+    """Takes the lexer rules for the rules of a grammar, whose terminals are their strings and sets."""
+
+    term_kinds = (*TERMS, Kind.LITERAL)
+
+    def __init__(self, source: Source) -> None:
+        blocks = [site.block for site in source.token_sites if site.is_written and not site.imported]
+        bodies = [source.tree.blocks[block] for block in blocks]
+        rules = tuple(
+            Rule(each.node.name, each.meaning.alternatives) for each in bodies if isinstance(each.meaning, Body)
+        )
+        grammar = Grammar(rules, mentioned=tuple(rule.name for rule in rules))
+        super().__init__(source._replace(grammar=grammar, rule_blocks=blocks, own_rules=None))
+        self.commands: dict[str, str] = {}
+
+    def names_after(self, base: str, role: str) -> Iterator[str]:
+        yield f"{base}_{role.upper()}"
+        yield from (f"{base}_{role.upper()}{number}" for number in count(2))
+
+    def head_of(self, name: str) -> str:
+        return f"fragment {name}"
+
+    def choices(self, index: int) -> list[Choice]:
+        """Without the rule's commands, which count only where the rule itself makes a token."""
+        choices = super().choices(index)
+        if len(choices) == 1 and (commands := _COMMANDS.search(choices[0].modifiers)):
+            self.commands[self.source.grammar.rules[index].name] = commands[0]
+            choices = [replace(choices[0], modifiers=choices[0].modifiers[: commands.start()].strip(), text=None)]
+        return [_with_complements_whole(choice) for choice in choices]
+
+    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
+        if name not in self.commands or not rules[name]:
+            return rules[name]
+        return [replace(rules[name][0].with_parts(*either(rules[name])), modifiers=self.commands[name])]
+
+
+def _with_complements_whole(choice: Choice) -> Choice:
+    """A `~(…)` is one character, and no bracket that could be taken apart."""
+
+    def whole(part: Part) -> Part:
+        if not isinstance(part, Bracket):
+            return part
+        if part.text.startswith("~") and part.most == part.least == 1:
+            return Symbol(part.text, gap=part.gap)
+        return replace(part, choices=tuple(map(_with_complements_whole, part.choices)))
+
+    return replace(choice, parts=tuple(map(whole, choice.parts)))
+
+
 def _check_labels(name: str, choices: list[Choice]) -> None:
     """Labels of one context class must agree on what they hold."""
     held: dict[tuple[str, str], object] = {}
     for choice in choices:
-        pending: list[Part] = list(choice.parts)
-        for part in pending:
-            pending += [each for inner in inside(part) for each in inner.parts]
+        for part in all_parts(choice):
             rule = part.name if isinstance(part, Symbol) and part.name[0].islower() else None
-            what = (rule, "+=" in getattr(part, "text", "")[: len(part.label or "") + 4])
+            what = (rule, isinstance(part, Symbol) and bool(re.match(r"\w+\s*\+=", part.text)))
             if part.label and held.setdefault((choice.title, part.label), what) != what:
                 raise Refused(f"the label {code(part.label)} would stand for two different things in {code(name)}")

@@ -20,6 +20,7 @@ from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
 
 _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
+_COUNTS_ON_THE_STACK = re.compile(r"\b(?:YYBACKUP|yylen|yyn|yyvsp|yylsp|yystack_|yyloc)\b")
 
 
 class YaccWriter(Writer):
@@ -31,12 +32,20 @@ class YaccWriter(Writer):
         self.tree = source.tree
         self.declared = declarations_of(source.tree)
         self.go = isinstance(source.tree.first_state, YaccReaderState) and source.tree.first_state.go
+        self._has_variants = self.declared.variables.get("api.value.type") == "variant"
+        self.presets_value = not self._has_variants
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
         return actions.read_action(text, node, gap, before, head, self.go)
 
     def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
-        return actions.spell_action(action, before, context, final)
+        spelled, reference = actions.spell_action(action, before, context, final), f"$<{context.type}>"
+        if self._has_variants and ">" in (context.type or "") and reference in spelled:
+            # Bison ends the tag of a reference at its first `>`, so a template needs another name there.
+            return spelled.replace(reference, "$<so_far_type>").replace(
+                "{", f"{{ typedef {context.type} so_far_type;", 1
+            )
+        return spelled
 
     @property
     def empty(self) -> str:
@@ -44,6 +53,9 @@ class YaccWriter(Writer):
 
     def comment(self, text: str) -> str:
         return f"/* {text} */"
+
+    def commented_out(self, line: str) -> str:
+        return f"// {line}"
 
     # Values
 
@@ -59,28 +71,67 @@ class YaccWriter(Writer):
         return name in self.source.types if self._is_typed else self._uses_values
 
     def copying(self, target: int, action: Action | None = None) -> Action:
-        copy = ("{ ", Value(OWN), " = ", Value(target))
+        value = ("YY_MOVE (", Value(target), ")") if self._has_variants else (Value(target),)
+        return replace(self._starting_with((Value(OWN), " = ", *value), action), sets_value=True)
+
+    def copying_location(self, target: int, action: Action | None) -> Action:
+        return self._starting_with((Value(OWN, "@"), " = ", Value(target, "@")), action)
+
+    def locating(self, first: int, count: int, action: Action | None) -> Action:
+        own, start = Value(OWN, "@"), Value(first, "@")
+        if self._language == "c":  # the macro counts its symbols from 1
+            return self._starting_with(("YYLLOC_DEFAULT (", own, ", (&", start, f" - 1), {count})"), action)
+        if self._language == "c++" and "YYLLOC_DEFAULT" not in self.text:
+            return self._starting_with((own, ".begin = ", start, ".begin"), action)
+        raise Refused("its actions use locations, and gramlens cannot tell how this parser joins them")
+
+    def _starting_with(self, statement: tuple[str | Value, ...], action: Action | None) -> Action:
         if action is None:
-            return Action((*copy, " }" if self.go else "; }"), sets_value=True)
+            return Action(("{ ", *statement, " }" if self.go else "; }"))
         first, *rest = action.code
         assert isinstance(first, str), "code starts with its brace"
-        return replace(action, code=(*copy, ";", first[1:], *rest), sets_value=True)
+        return replace(action, code=("{ ", *statement, ";", first[1:], *rest))
+
+    @lazy
+    def _language(self) -> str:
+        said = [self.tree.blocks[index] for index in self._blocks("%language", "%skeleton")]
+        words = " ".join(block.text[block.node.start : block.node.end] for block in said).lower()
+        if re.search(r'c\+\+|\.cc"', words):
+            return "c++"
+        return "other" if self.go or re.search(r'java|[".]d"', words) else "c"
 
     def check_movable(self, name: str, choice: Choice) -> None:
-        if peeker := next((each for each in (name, *choice.names) if each in self._peeking), None):
-            raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
+        self._check_passing(name, choice)
         if not choice.actions and not self.has_value(name):
             return
-        if self.declared.variables.get("api.value.type") == "variant" and self._uses_values:
+        if self._has_variants and self._uses_values:
             raise Refused("C++ variants cannot be passed from one rule to another on the stack")
+        self._check_destructors(*choice.names)
+
+    def check_separable(self, name: str, choice: Choice) -> None:
+        self._check_passing(name, choice)
+        if choice.modifiers:
+            raise Refused(f"{code(choice.modifiers)} is said of an alternative of {code(name)} as it stands")
+        for action in choice.actions if choice.name_at(0) == name else ():
+            if word := _COUNTS_ON_THE_STACK.search(" ".join(piece for piece in action.code if isinstance(piece, str))):
+                raise Refused(f"an action of {code(name)} cannot be moved: it uses {code(word[0])}")
+
+    def _check_passing(self, name: str, choice: Choice) -> None:
+        """Refuse if the value of `name` cannot be left on the stack for another rule to take."""
+        if peeker := next((each for each in (name, *choice.names) if each in self._peeking), None):
+            raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
         if self.source.grammar.generalised and choice.actions:
             raise Refused("a GLR parser may put actions off, so they cannot pass values on the stack")
-        if owner := next((each for each in (name, *choice.names) if self._has_destructor(each)), None):
-            raise Refused(f"{code(owner)} has a `%destructor`, which could then free a value twice")
+        if choice.actions or self.has_value(name):
+            self._check_destructors(name)
         if choice.action and self._is_typed:
             tags = {value.tag for value in choice.action.values if value.target == OWN}
             if tags - {None, self.source.types.get(name)}:
                 raise Refused(f"an action gives {code(name)} a value of a type that it is not declared with")
+
+    def _check_destructors(self, *names: str) -> None:
+        if owner := next(filter(self._has_destructor, names), None):
+            raise Refused(f"{code(owner)} has a `%destructor`, which could then free a value twice")
 
     def _has_destructor(self, name: str) -> bool:
         name = self.source.grammar.aliases.get(name, name)
@@ -166,6 +217,13 @@ class YaccWriter(Writer):
             if wanted is not None and wanted != self.declared.number(directive):
                 edits += self._setting(self._blocks(directive), Kind.NUMBER, str(wanted), f"{directive} {wanted}")
         return edits
+
+    def expect_nothing(self) -> list[Edit]:
+        placed = [
+            (self.tree.starts[index], self.tree.blocks[index].node) for index in self._blocks("%expect", "%expect-rr")
+        ]
+        spans = [(base + node.start, base + node.end) for base, node in placed]
+        return [Edit(start, end, self.comment(self.text[start:end])) for start, end in spans]
 
     def use_method(self, method: Method) -> list[Edit]:
         if self.go:

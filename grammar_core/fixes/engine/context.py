@@ -5,13 +5,15 @@ from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
+from grammar_core.editing.stripping import Stripping
+from grammar_core.editing.writer import Writer
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 
 class RewriteContext(Draft):
-    def __init__(self, document: Document) -> None:
-        super().__init__(document.dialect.writer(document.source))
+    def __init__(self, document: Document, writer: Writer | None = None) -> None:
+        super().__init__(writer or document.dialect.writer(document.source))
         self.document = document
         self.finished = True
         self.caution = ""
@@ -48,7 +50,7 @@ class RewriteContext(Draft):
         return self.sets.cfg.numbers.get(part.name) in self.sets.nullable
 
     def check_no_recovery(self, name: str, choice: Choice) -> None:
-        if self.source.grammar.error_token in choice.names:
+        if self.source.grammar.error_token in choice.names and self.stripping is Stripping.NOTHING:
             raise Refused(f"{code(name)} uses the `error` token, and the parser would recover differently")
 
     def drop_orphans(self) -> None:

@@ -12,19 +12,20 @@ E → num
 ```
 
 It takes the longest prefix, and goes on until none is left. Where a prefix shows only once a nonterminal is written
-out, that is done too, if it leaves fewer LL(1) conflicts.
+out, that is done too, if it leaves fewer LL(1) conflicts. `--steps` shows each move.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
 from grammar_core.model.findings import Code
+from grammar_core.model.grammar import show
 from grammar_core.project.document import Document
 
 _MOST_ROUNDS = 8
@@ -82,22 +83,44 @@ def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
     if chosen:
         ways = [expanded(rewrite, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
         rewrite[name] = distinct([choice for way in ways for choice in way])
+        starts = dict.fromkeys(cfg.names[bodies[index][0]] for index in sorted(chosen))
+        rewrite.note_step(f"Substitute {listed([*starts])} at the start of {code(name)}.", name)
         _factor_rule(rewrite, name)
     return bool(chosen)
 
 
 def _factor_rule(rewrite: RewriteContext, name: str) -> None:
-    choices = _factored(rewrite, name, rewrite[name])
+    """One prefix at a time, and then the rules that this has made."""
+    older = set(rewrite.new)
+    while group := next((each for each in _alike(rewrite, rewrite[name]) if each[1:]), None):
+        before, merged = set(rewrite.new), _merged(rewrite, name, group)
+        others = {id(choice) for choice in group[1:]}
+        rewrite[name] = [merged if each is group[0] else each for each in rewrite[name] if id(each) not in others]
+        prefix = " ".join(show(term_of(part)) for part in _prefix(rewrite, group))
+        added = [each for each in rewrite.new if each not in before]
+        rewrite.note_step(f"Factor {code(prefix)} out of {len(group)} alternatives of {code(name)}.", name, *added)
+    choices = [_in_brackets(rewrite, name, choice) for choice in rewrite[name]]
     if choices != rewrite[name]:
         rewrite[name] = choices
+        rewrite.note_step(f"Factor inside the brackets of {code(name)}.", name)
+    for rest in [each for each in rewrite.new if each not in older]:
+        _factor_rule(rewrite, rest)
 
 
-def _factored(rewrite: RewriteContext, name: str, choices: list[Choice]) -> list[Choice]:
+def _in_brackets(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
+    def factored(choices: list[Choice]) -> list[Choice]:
+        merged = [_merged(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, choices)]
+        return [_in_brackets(rewrite, name, each) for each in merged]
+
+    return in_brackets(choice, factored)
+
+
+def _alike(rewrite: RewriteContext, choices: list[Choice]) -> list[list[Choice]]:
+    """The choices, grouped by their first part."""
     alike: dict[object, list[Choice]] = {}
     for choice in choices:
-        alike.setdefault(_key(rewrite, choice.parts[0]) if choice.parts else id(choice), []).append(choice)
-    merged = [group[0] if len(group) == 1 else _merged(rewrite, name, group) for group in alike.values()]
-    return [in_brackets(choice, lambda inner: _factored(rewrite, name, inner)) for choice in merged]
+        alike.setdefault(_key(rewrite, choice.parts[0]) if choice.parts else object(), []).append(choice)
+    return list(alike.values())
 
 
 def _key(rewrite: RewriteContext, part: Part) -> object:
@@ -106,13 +129,17 @@ def _key(rewrite: RewriteContext, part: Part) -> object:
     return part.key if isinstance(part, Action) else part.text if part.sealed else term_of(part)
 
 
-def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
+def _prefix(rewrite: RewriteContext, group: list[Choice]) -> tuple[Part, ...]:
     length = 0
     for column in zip(*(choice.parts for choice in group), strict=False):
         if len({_key(rewrite, part) for part in column}) > 1:
             break
         length += 1
-    prefix = group[0].parts[:length]
+    return group[0].parts[:length]
+
+
+def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
+    prefix = _prefix(rewrite, group)
     has_code = any(choice.action for choice in group)
     rests = []
     for choice in group:
@@ -120,7 +147,7 @@ def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
         check_unpinned(name, choice.action)
         choice = with_own_value(rewrite, name, choice) if has_code else choice
         shared = {own.key: kept.key for own, kept in zip(choice.parts, prefix, strict=False)}
-        rests.append(choice.with_parts(*choice.parts[length:]).redirected(shared))
+        rests.append(choice.with_parts(*choice.parts[len(prefix) :]).redirected(shared))
     rests = distinct(rests)
     whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
     if rewrite.writer.has_repetition or len(rests) == 1:
@@ -134,7 +161,6 @@ def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
         choice.with_action(replace(choice.action, sets_value=True)) if choice.action else choice for choice in rests
     ]
     rewrite[rest.name] = [closed(rewrite, rest.name, choice) for choice in rests]
-    _factor_rule(rewrite, rest.name)
     return whole.with_parts(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 

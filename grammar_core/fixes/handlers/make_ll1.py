@@ -27,7 +27,8 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.handlers.inline_rule import inline
 from grammar_core.fixes.handlers.left_factor import factor
-from grammar_core.fixes.handlers.remove_left_recursion import remove
+from grammar_core.fixes.own_parser import keep_building
+from grammar_core.fixes.paull import remove
 from grammar_core.project.document import Document
 
 
@@ -53,6 +54,7 @@ def _make_ll1(rewrite: RewriteContext) -> str | None:
     remains = _remains(rewrite, refusals)
     if not rewrite.changed and remains:
         raise Refused(remains)
+    keep_building(rewrite, may_add_conflicts=False)
     rewrite.finished = not remains
     return remains and f"Not LL(1) yet: {remains}."
 
@@ -87,7 +89,9 @@ def _write_out_and_factor(rewrite: RewriteContext, name: str) -> None:
     """A FIRST/FOLLOW conflict becomes a common prefix of the rules that use `name`, once it is written out there."""
     if name in rewrite:
         attempt = rewrite.copy()
-        for user in inline(attempt, name):
+        users = inline(attempt, name)
+        attempt.note_step(f"Write {code(name)} out wherever it is used.", *users)
+        for user in users:
             factor(attempt, user)
         after = attempt.analysis()
         is_recursive = len([*after.left_recursion]) > len([*rewrite.analysis().left_recursion])

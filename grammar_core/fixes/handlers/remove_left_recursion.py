@@ -12,191 +12,123 @@ T → id
 ```
 
 Recursion through other rules is first made direct, in the order of rules that gives the smallest result. Recursion
-behind symbols that can be empty is first brought to the front. In Yacc, the value so far is passed down the tail on the
-stack, so `8-3-2` is still 3. In ANTLR, which takes direct left recursion, it stops once the recursion is direct, and
-keeps the labels and the order of the alternatives.
+behind symbols that can be empty is first brought to the front. `--steps` shows each move.
+
+In Yacc, the value so far is passed down the tail on the stack, so `8-3-2` is still 3. Where actions use locations,
+C++ variants or `YYERROR`, or their symbols have a `%destructor`, they go into two more rules, `_first` and `_step`.
+In ANTLR, which takes direct left recursion, it stops once the recursion is direct, and keeps labels, actions and the
+order of the alternatives. A lexer rule, or a rule with arguments, gets a repetition.
+
+Two other offers are applied only if you pick them, from the menu or with `--choice`:
+
+- **As the textbook does** is Algorithm 4.19 of the Dragon Book: all rules in the order of the file, and none deleted.
+- **Anyway** appears where the first offer is refused: for a `%destructor` of the rule itself, `error` in a loop, GLR,
+  or precedence. It keeps only the language. The old rule stays above in a comment, for you to port its actions by
+  hand, and `%expect` follows the new conflicts.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
-from itertools import permutations
+from functools import partial
 
-from grammar_core.base.wording import code, listed
-from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol, check_plain, either, inside
+from grammar_core.analysis.recursion import idle_loops
+from grammar_core.base.wording import listed
+from grammar_core.editing.parts import Refused
+from grammar_core.editing.render import edits_of
+from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
-from grammar_core.fixes.nonempty import NonEmpty
-from grammar_core.fixes.splice import distinct, embedded, expanded, with_own_value
+from grammar_core.fixes.own_parser import keep_building
+from grammar_core.fixes.paull import remove, remove_as_in_textbooks
 from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
-_MOST_PERMUTED = 4
-
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    if target.diagnostic and not target.has(Code.LEFT_RECURSION):
+        return
     analysis = document.analysis
-    to_direct = analysis.takes_direct_recursion
-    cfg, recursion = analysis.sets.cfg, analysis.indirect_left_recursion if to_direct else analysis.left_recursion
+    is_in_scanner = target.diagnostic is not None and not any(
+        each.name == target.name for each in document.grammar.rules
+    )
+    names = [target.name] if is_in_scanner else _recursive_with(document, target)
+    if not names:
+        return
+    to_direct = analysis.takes_direct_recursion and not is_in_scanner
+    subject = listed(names, most=3)
+    title = f"Remove left recursion from {subject}"
+    if to_direct:
+        title = f"Make the left recursion of {subject} direct" if names[1:] else f"Mend the left recursion of {subject}"
+    cures = Code.LEFT_RECURSION if is_in_scanner else None
+    first = Proposal(title, partial(_remove, names=names, to_direct=to_direct), cures=cures, problem=title)
+    yield first
+    if not to_direct and not is_in_scanner and (order := _textbook_order(document, names)):
+        yield Proposal(
+            f"Remove left recursion from {listed(order, most=3)} as the textbook does",
+            partial(_as_in_textbooks, order=order),
+            only_if_chosen=True,
+            problem=title,
+        )
+    has_code = any(True for _ in document.source.code_spans())
+    yield first._replace(
+        title=f"{title} anyway",
+        build=partial(_remove_anyway, names=names, to_direct=to_direct),
+        caution="keeps only the language" + (": port its code by hand" if has_code else ""),
+        only_if_chosen=True,
+        instead_of=first,
+    )
+
+
+def _recursive_with(document: Document, target: Target) -> list[str]:
+    """The rules that have to be rewritten together with the target, if it has to be."""
+    analysis = document.analysis
+    cfg = analysis.sets.cfg
+    recursion = analysis.indirect_left_recursion if analysis.takes_direct_recursion else analysis.left_recursion
     symbol = cfg.numbers.get(target.name, 0)
-    if (target.diagnostic is None or target.has(Code.LEFT_RECURSION)) and symbol in cfg.written and symbol in recursion:
-        names = [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
-        title = "Make the left recursion of {} direct" if to_direct else "Remove left recursion from {}"
-        yield Proposal(title.format(listed(names, most=3)), lambda rewrite: remove(rewrite, names, to_direct))
+    if symbol not in cfg.written:
+        return []
+    if symbol in recursion:
+        return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+    return [target.name] if target.diagnostic or idle_loops(analysis.sets, symbol) else []
 
 
-def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -> None:
-    """`names` are left-recursive through each other. With `to_direct`, the last in the order stays so, directly."""
-    orders = list(permutations(names)) if len(names) <= _MOST_PERMUTED else [tuple(names), tuple(reversed(names))]
-    if to_direct and len(names) > _MOST_PERMUTED:
-        orders = [(*(name for name in names if name != hub), hub) for hub in names[:20]]
-    refusal = Refused("the recursion runs through empty alternatives in a way that gramlens cannot undo")
-    for solid in (False, True):
-        results = []
-        for order in orders:
-            attempt = rewrite.copy()
-            try:
-                if (removal := _Removal(attempt, to_direct)).run(list(order), solid):
-                    results.append((removal.undone * to_direct, attempt.growth, attempt))
-            except Refused as reason:
-                refusal = reason
-        if results:
-            rewrite.adopt(min(results, key=lambda result: result[:2])[2])
-            return
-    raise refusal
+def _textbook_order(document: Document, names: list[str]) -> list[str]:
+    """Nothing, where the textbook's result is sure to be that of the first offer."""
+    grammar, cfg = document.grammar, document.analysis.sets.cfg
+    if not grammar.conventions.primes_start_symbol:  # in a generator's file, all other rules are left alone
+        return names if names[1:] else []
+    starts = ((symbol, cfg.bodies[each][:1]) for symbol in cfg.written for each in cfg.alternatives[symbol])
+    substitutes = any(start and cfg.accept < start[0] < symbol for symbol, start in starts)
+    return [cfg.names[symbol] for symbol in cfg.written] if substitutes or cfg.has_groups else []
 
 
-class _Removal:
-    def __init__(self, rewrite: RewriteContext, to_direct: bool) -> None:
-        self.rewrite, self.to_direct = rewrite, to_direct
-        self.undone = 0
-        """How many rules have lost their direct recursion, and with it the precedence that its order gave."""
-        self.nonempty = NonEmpty(rewrite)
-        self.older = set(rewrite.new)
+def _as_in_textbooks(rewrite: RewriteContext, order: list[str]) -> None:
+    remove_as_in_textbooks(rewrite, order)
+    keep_building(rewrite, may_add_conflicts=False)
 
-    def run(self, order: list[str], solid: bool) -> bool:
-        """Paull's algorithm. With `solid`, the rules are first made non-empty, which it needs in general."""
-        rewrite, own = self.rewrite, set(order)
-        self._paull(self._solidified(order) if solid else order)
-        for _ in range(20):
-            rewrite.drop_orphans()
-            analysis = rewrite.analysis()
-            cfg = analysis.sets.cfg
-            recursion = analysis.indirect_left_recursion if self.to_direct else analysis.left_recursion
-            left = [each for each in recursion if cfg.names[cfg.owner(each)] in own | (set(rewrite.new) - self.older)]
-            if not left:
-                return True
-            # The non-empty part of another left-recursive rule is left-recursive too.
-            names = [cfg.names[each] for each in recursion.component(left[0]) if each in cfg.written]
-            if not names or not set(names) <= set(self.nonempty.rules.values()) | (own if solid else set()):
-                return False
-            self._paull(names)
-        return False
 
-    def _solidified(self, order: list[str]) -> list[str]:
-        rewrite = self.rewrite
-        nullable = [name for name in order if rewrite.is_nullable(Symbol(name))]
-        solids = {name: self.nonempty.rule(name) for name in nullable}
-        for name in order:
-            if name not in solids:
-                rewrite[name] = distinct(
-                    [each for choice in rewrite[name] for each in self.nonempty.variants(name, choice)]
-                )
-        for name, solid in solids.items():
-            rewrite[name] = [Choice((Symbol(solid),)), Choice(())] if solid else [Choice(())]
-        return [solid for name in order if (solid := solids.get(name, name))]
+def _remove(rewrite: RewriteContext, names: list[str], to_direct: bool) -> None:
+    writer = rewrite.writer.for_recursion(names[0])
+    if writer.source is rewrite.source:
+        rewrite.writer = writer
+        remove(rewrite, names, to_direct)
+        keep_building(rewrite, may_add_conflicts=rewrite.stripping is not Stripping.NOTHING)
+        return
+    scanner = RewriteContext(rewrite.document, writer)
+    scanner.strip(rewrite.stripping)
+    analysis = scanner.analysis()
+    cfg, scanner.sets = analysis.sets.cfg, analysis.sets
+    component = analysis.left_recursion.component(cfg.numbers[names[0]])
+    remove(scanner, [cfg.names[each] for each in component if each in cfg.written])
+    rewrite.edits, rewrite.steps = edits_of(scanner), scanner.steps
 
-    def _paull(self, order: list[str]) -> None:
-        for index, name in enumerate(order):
-            choices = self._exposed(name, set(order), set(order[:index]))
-            if choices != self.rewrite[name]:
-                self.rewrite[name] = choices
-            if not (self.to_direct and name == order[-1] and self._may_stay(name)):
-                self._direct(name)
 
-    def _may_stay(self, name: str) -> bool:
-        """Whether its direct recursion is of a kind that always reads something."""
-        rewrite = self.rewrite
-        loops = [choice for choice in rewrite[name] if choice.name_at(0) == name]
-        return len(loops) < len(rewrite[name]) and not any(rewrite.is_nullable(*loop.parts[1:]) for loop in loops)
-
-    def _exposed(self, name: str, members: set[str], earlier: set[str]) -> list[Choice]:
-        """The choices of `name`, each beginning with a later member or itself, or unable to begin with any member."""
-        rewrite, result = self.rewrite, []
-        pending = rewrite[name][::-1]
-        steps = 0
-        while pending:
-            rewrite.check_size(steps := steps + 1)
-            choice = pending.pop()
-            first = choice.name_at(0)
-            if first in earlier or (first is None and choice.parts and self._can_begin(choice.parts[:1], members)):
-                pending += reversed(expanded(rewrite, name, choice, 0))
-            elif first not in members and self._can_begin(choice.parts, members):
-                pending += reversed(self.nonempty.variants(name, choice))
-                result += [Choice((), slot=choice.slot)] * rewrite.is_nullable(*choice.parts)
-            else:
-                result.append(choice)
-        return distinct(result)
-
-    def _can_begin(self, parts: tuple[Part, ...], members: set[str]) -> bool:
-        for part in parts:
-            if isinstance(part, Symbol) and part.name in members:
-                return True
-            if any(self._can_begin(choice.parts, members) for choice in inside(part)):
-                return True
-            if not self.rewrite.is_nullable(part):
-                break
-        return False
-
-    def _direct(self, name: str) -> None:
-        rewrite = self.rewrite
-        bases = [choice for choice in rewrite[name] if choice.name_at(0) != name]
-        if len(bases) == len(rewrite[name]):
-            return
-        if not bases:
-            raise Refused(f"the recursion of {code(name)} has no way out")
-        loops = []
-        self.undone += 1
-        for choice in rewrite[name]:
-            rewrite.check_no_recovery(name, choice)
-            if choice.name_at(0) == name:
-                loops += self.nonempty.variants(name, choice, 1) if rewrite.is_nullable(*choice.parts[1:]) else [choice]
-        if not loops:
-            rewrite[name] = bases
-        elif rewrite.writer.has_repetition:
-            check_plain(rewrite[name])
-            repeated = Bracket(tuple(Choice(loop.parts[1:]) for loop in loops), 0, None)
-            rewrite[name] = [bases[0].with_parts(*either(bases), repeated)]
-        else:
-            self._tail(name, bases, loops)
-
-    def _tail(self, name: str, bases: list[Choice], loops: list[Choice]) -> None:
-        rewrite = self.rewrite
-        so_far = Symbol(name)
-        tail = rewrite.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True).name
-        steps = []
-        for loop in loops:
-            first = loop.parts[0]
-            if any(value.sigil == "@" and value.target == first.key for each in loop.actions for value in each.values):
-                raise Refused(f"an action uses the location of {code(name)}, which a tail does not have")
-            loop = with_own_value(rewrite, name, loop)
-            step = loop.with_parts(*loop.parts[1:]).redirected({first.key: so_far.key})
-            if step.action:
-                step = step.with_action(replace(step.action, sets_value=True))
-            steps.append(self._then(name, step, tail))
-        end = Choice((), rewrite.writer.copying(so_far.key) if rewrite.has_value(name) else None)
-        rewrite[tail] = [*steps, end]
-        rewrite[name] = [self._then(name, base, tail) for base in bases]
-
-    def _then(self, name: str, choice: Choice, tail: str) -> Choice:
-        """The choice followed by the tail, with its value on top of the stack for the tail to take."""
-        rewrite = self.rewrite
-        parts, value = embedded(rewrite, name, choice)
-        rest = Symbol(tail)
-        if not rewrite.has_value(name):
-            return choice.with_parts(*parts, rest).with_action(None)
-        if value and value is not parts[-1]:
-            parts += (replace(rewrite.writer.copying(value.key), type=rewrite.type_of(name)),)
-        return choice.with_parts(*parts, rest).with_action(rewrite.writer.copying(rest.key))
+def _remove_anyway(rewrite: RewriteContext, names: list[str], to_direct: bool) -> None:
+    rewrite.strip(Stripping.CODE)
+    try:
+        _remove(rewrite, names, to_direct)
+    except Refused:
+        rewrite.strip(Stripping.TITLES)
+        _remove(rewrite, names, to_direct)
 
 
 FIX = Fix("remove-left-recursion", propose, rank=40)

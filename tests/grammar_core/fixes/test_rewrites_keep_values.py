@@ -72,12 +72,10 @@ LIST = "%token <n> N\n%type <n> s\n%%\ns: N | s '-' N { $$ = $1 - $3; EXTRA } ;\
 @pytest.mark.parametrize(
     ("declarations", "extra", "reason"),
     [
-        ('%language "c++"\n%define api.value.type variant\n', "", "variants"),
         ("%destructor { free($$); } <n>\n", "", "%destructor"),
         ("%glr-parser\n", "", "GLR"),
-        ("", "use(@$);", "`@$`"),
-        ("", "use(@1);", "location"),
-        ("", "YYERROR;", "YYERROR"),
+        ('%language "java"\n%locations\n', "use(@$);", "locations"),
+        ("", "use(yyvsp[-2]);", "yyvsp"),
         ("", "use($<n>0);", "`$0`"),
     ],
 )

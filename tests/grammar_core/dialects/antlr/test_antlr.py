@@ -100,7 +100,9 @@ def test_indirect_recursion_becomes_direct_with_its_labels_and_order():
 def test_a_rewrite_that_would_lose_a_label_or_code_is_refused():
     check_refused("remove-left-recursion", "grammar G; a : x=b '.' | 'x' ; b : y=a '+' ;", "label", "G.g4")
     check_refused("left-factor", "grammar G; a : 'x' 'y' # One | 'x' # Two ;", "inside brackets", "G.g4")
-    check_refused("remove-left-recursion", "grammar G; a : b {f();} '.' | 'x' ; b : a {g();} '+' ;", "();}", "G.g4")
+    check_refused(
+        "remove-left-recursion", "grammar G; a : b {f($b.text);} | 'x' ; b : a {g($text);} '+' ;", "refer", "G.g4"
+    )
 
 
 def test_a_keyword_behind_a_name_but_not_behind_a_predicate_or_in_another_mode():

@@ -2,9 +2,16 @@
 
 from random import Random
 
-from support import antlr
-from support.screens import check, document
+import pytest
 
+from grammar_core.fixes.engine.application import apply_fix, apply_offer, choices_of
+from grammar_core.model.grammar import Grammar, Rule
+from grammar_core.syntax.nodes import Kind
+from support import antlr
+from support.grammars import rules_of, sentences
+from support.screens import check, check_fix, check_refused, document
+
+FIX = "remove-left-recursion"
 ON_LEFT_RECURSION = {119, 147, 148, 169}
 BODIES = [
     "p : (p B) C | A ;",
@@ -98,6 +105,71 @@ def test_the_errors_are_those_of_antlr():
     assert list(disagreements(texts, verdicts)) == []
     assert sum(each.builds for each in verdicts) > 25
     assert {code for each in verdicts for code in each.codes} >= ON_LEFT_RECURSION
+
+
+def mended(text):
+    """The text after the fix, and after its way out wherever that is refused; and whether that was needed."""
+    result = apply_fix(document(text, "G.g4", limits={"rewrite-size": 200}), FIX)
+    after = result.document
+    while choices := choices_of(after, FIX):
+        after = apply_offer(after, choices[0]).document
+    return after, bool(result.refused)
+
+
+def language(checked):
+    """The short sentences of `p`, or of a lexer's `P`."""
+    if checked.grammar.rules:
+        return sentences(rules_of(checked.grammar), 4).get("p")
+    blocks = [block for block in checked.source.tree.blocks if block.node.kind is Kind.TOKEN_RULE]
+    rules = tuple(Rule(block.node.name, block.meaning.alternatives) for block in blocks)
+    return sentences(rules_of(Grammar(rules)), 4)["P"]
+
+
+def repairs(texts):
+    """Of the grammars whose only fault is left recursion."""
+    for text in texts:
+        before = document(text, "G.g4")
+        codes = {each.code for each in before.diagnostics() if each.severity == "error" or "unproductive" in each.code}
+        if codes == {"left-recursion"}:
+            after, was_forced = mended(text)
+            assert language(after) in (language(before), None), after.text
+            if not any("no way out" in each.outcome.refusal for each in apply_fix(after, FIX).refused):
+                yield text, after.text, was_forced
+
+
+def test_antlr_accepts_each_after_the_fix():
+    done = list(repairs(samples()))
+    verdicts = antlr.judge([after for _, after, _ in done])
+    assert [each for each, verdict in zip(done, verdicts, strict=True) if not verdict.builds] == []
+    assert sum(not was_forced for *_, was_forced in done) > 40
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("p : (p B) C # Loop | A # Base ;", "p : p B C # Loop | A # Base ;"),
+        ("p : p+ B | A ;", "p : p p* B | A ;"),
+        ("p : p? B {f($B);} | A ;", "p : p B {f($B);} | B {f($B);} | A ;"),
+        ("p : l=p op=B? # Loop | A # Base ;", "p : l=p op=B # Loop | A # Base ;"),
+        ("p : {on()}? p B | A ;", "p : p {on()}? B | A ;"),
+        ("p : q {f();} | A ; q : l=p B {g($l.text);} ;", "p : l=p B {g($l.text);} {f();} | A ;"),
+        ("p[int n] : p[1] B | A ;", "p[int n] : A B* ;"),
+        ("p : X ; X : (X ~[xz] | 'y') -> more ;", "p : X ; X : 'y' ~[xz]* -> more ;"),
+    ],
+)
+def test_labels_actions_and_commands_stay(before, after):
+    check_fix(FIX, grammar(before), grammar(after), "G.g4")
+
+
+def test_code_that_would_lose_its_meaning_goes_into_a_comment_only_on_request():
+    before = "grammar G;\ntop : p EOF ;\np : q {f($q.text);} | 'a' ;\nq : p 'b' {g($p.text);} | q 'c' {g($q.text);} ;\n"
+    check_refused(FIX, before, "would no longer refer", "G.g4")
+    assert mended(before)[0].text.splitlines()[2:] == [
+        "p : q {f($q.text);} | 'a' ;",
+        "// TODO: port by hand what the rewritten rules lack. This was:",
+        "// q : p 'b' {g($p.text);} | q 'c' {g($q.text);} ;",
+        "q : q 'b' | 'a' 'b' | q 'c' ;",
+    ]
 
 
 def test_one_error_for_each_cause():

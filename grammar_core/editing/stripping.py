@@ -1,0 +1,32 @@
+"""An alternative with nothing but its symbols, for a rewrite that keeps only the language."""
+
+from dataclasses import replace
+from enum import Enum, auto
+
+from grammar_core.editing.parts import Action, Bracket, Choice, Part, Symbol
+
+
+class Stripping(Enum):
+    NOTHING = auto()
+    CODE = auto()
+    """Actions, and the labels and arguments that are there for them."""
+    TITLES = auto()
+    """The names and options of alternatives too."""
+
+
+def stripped(choice: Choice, stripping: Stripping) -> Choice:
+    if stripping is Stripping.NOTHING:
+        return choice
+    parts = tuple(_bare(part, stripping) for part in choice.parts if not isinstance(part, Action))
+    bare = replace(choice, parts=parts, action=None, modifiers="")
+    if stripping is Stripping.TITLES:
+        bare = replace(bare, title="", options="")
+    return choice if bare == choice else replace(bare, text=None)
+
+
+def _bare(part: Part, stripping: Stripping) -> Part:
+    if isinstance(part, Symbol):
+        return replace(part, text="", label=None) if part.label or part.text.startswith(f"{part.name}[") else part
+    assert isinstance(part, Bracket)
+    choices = tuple(stripped(choice, stripping) for choice in part.choices)
+    return part if part.sealed or choices == part.choices else replace(part, choices=choices, text="")

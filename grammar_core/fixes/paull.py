@@ -1,0 +1,229 @@
+"""Paull's algorithm: substitute earlier rules into later ones, and remove the direct left recursion that this leaves."""
+
+from collections.abc import Iterator
+from itertools import permutations
+
+from grammar_core.analysis.recursion import idle_loops
+from grammar_core.base.wording import code, listed
+from grammar_core.editing.parts import (
+    Action,
+    Bracket,
+    Choice,
+    Part,
+    Refused,
+    Symbol,
+    check_plain,
+    either,
+    inside,
+    is_inline_code,
+)
+from grammar_core.editing.render import edits_of
+from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.nonempty import NonEmpty
+from grammar_core.fixes.splice import check_unlabelled, distinct, expanded
+from grammar_core.fixes.tails import make_tail
+
+_MOST_PERMUTED = 4
+_MOST_HUBS = _MOST_ROUNDS = 20
+
+
+def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -> None:
+    """`names` are left-recursive through each other. With `to_direct`, the last in the order stays so, directly."""
+    refusals = []
+    for solid in (False, True):
+        results = []
+        for order in _orders(names, to_direct):
+            attempt = rewrite.copy()
+            try:
+                if (removal := Removal(attempt, to_direct)).run(order, solid):
+                    results.append((bool(attempt.caution), removal.undone if to_direct else 0, attempt.growth, attempt))
+            except Refused as refusal:
+                refusals.append(refusal)
+        for *_, attempt in sorted(results, key=lambda result: result[:3]):
+            try:
+                edits_of(attempt.copy())  # only writing tells whether all code still has what it refers to
+            except Refused as refusal:
+                refusals.append(refusal)
+            else:
+                rewrite.adopt(attempt)
+                rewrite.caution = attempt.caution
+                return
+    if refusals:
+        raise refusals[0]
+    raise Refused("the recursion runs through empty alternatives in a way that gramlens cannot undo")
+
+
+def _orders(names: list[str], to_direct: bool) -> Iterator[list[str]]:
+    if len(names) <= _MOST_PERMUTED:
+        yield from map(list, permutations(names))
+    elif to_direct:
+        yield from ([*(name for name in names if name != hub), hub] for hub in names[:_MOST_HUBS])
+    else:
+        yield from (names, names[::-1])
+
+
+def remove_as_in_textbooks(rewrite: RewriteContext, order: list[str]) -> None:
+    """Algorithm 4.19 of the Dragon Book, to the letter: it substitutes even where there is no recursion."""
+    removal = Removal(rewrite, to_direct=False)
+    for index, name in enumerate(order):
+        for earlier in order[:index]:
+            choices = rewrite[name]
+            if any(choice.name_at(0) == earlier for choice in choices):
+                ways = (expanded(rewrite, name, each, 0) if each.name_at(0) == earlier else [each] for each in choices)
+                rewrite[name] = distinct([choice for way in ways for choice in way])
+                rewrite.note_step(f"Substitute {code(earlier)} at the start of {code(name)}.", name)
+        removal.remove_direct(name, may_repeat=False)
+    analysis = rewrite.analysis()
+    cfg = analysis.sets.cfg
+    if any(cfg.names[symbol] in (*order, *rewrite.new) for symbol in analysis.left_recursion):
+        raise Refused("the textbook's algorithm does not reach recursion in brackets, or behind what can be empty")
+
+
+class Removal:
+    def __init__(self, rewrite: RewriteContext, to_direct: bool) -> None:
+        self.rewrite, self.to_direct = rewrite, to_direct
+        self.undone = 0
+        """How many rules have lost their direct recursion, and with it the precedence that its order gave."""
+        self.nonempty = NonEmpty(rewrite)
+        self.older = set(rewrite.new)
+
+    def run(self, order: list[str], solid: bool) -> bool:
+        """Whether it worked. With `solid`, the rules are first made non-empty, which the algorithm needs in general."""
+        own = set(order)
+        self._paull(self._solidified(order) if solid else order)
+        for _ in range(_MOST_ROUNDS):
+            self._drop_orphans()
+            names = self._still_recursive(own | (set(self.rewrite.new) - self.older))
+            if not names:
+                return True
+            # The non-empty part of another left-recursive rule is left-recursive too.
+            if not set(names) <= set(self.nonempty.rules.values()) | (own if solid else set()):
+                return False
+            self._paull(names)
+        return False
+
+    def _drop_orphans(self) -> None:
+        rewrite = self.rewrite
+        before = {name for name in (*rewrite.indexes, *rewrite.new) if name in rewrite}
+        rewrite.drop_orphans()
+        if gone := [name for name in rewrite.changed if name in before and name not in rewrite]:
+            rewrite.note_step(f"Delete {listed(gone)}, which nothing uses any more.")
+
+    def _still_recursive(self, names: set[str]) -> list[str]:
+        """One of `names` that is, with the rules that it is recursive through."""
+        analysis = self.rewrite.analysis()
+        cfg = analysis.sets.cfg
+        recursion = analysis.indirect_left_recursion if self.to_direct else analysis.left_recursion
+        for symbol in cfg.written:
+            if cfg.names[symbol] in names and symbol in recursion:
+                return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+            if cfg.names[symbol] in names and idle_loops(analysis.sets, symbol):
+                return [cfg.names[symbol]]
+        return []
+
+    def _solidified(self, order: list[str]) -> list[str]:
+        rewrite, nonempty = self.rewrite, self.nonempty
+        empty = {name: nonempty.empty(name) for name in order if rewrite.is_nullable(Symbol(name))}
+        solids = {name: nonempty.rule(name) for name in empty}
+        for name in order:
+            if name not in solids:
+                rewrite[name] = distinct([each for choice in rewrite[name] for each in nonempty.variants(name, choice)])
+        for name, solid in solids.items():
+            rewrite[name] = [*([Choice((Symbol(solid),))] if solid else []), empty[name] or Choice(())]
+        rewrite.note_step("Set the empty string apart.", *order)
+        return [solid for name in order if (solid := solids.get(name, name))]
+
+    def _paull(self, order: list[str]) -> None:
+        for index, name in enumerate(order):
+            self._expose(name, order, order[:index])
+            if not (self.to_direct and name == order[-1] and self._stays_direct(name)):
+                self.remove_direct(name)
+
+    def _stays_direct(self, name: str) -> bool:
+        """Makes each loop read something, if the tool can then take the rule."""
+        rewrite = self.rewrite
+        if all(choice.name_at(0) == name for choice in rewrite[name]):
+            return False
+        if not rewrite.writer.may_stay_direct(name, rewrite[name]):
+            rewrite.caution = "the tree changes, and the order of alternatives gives no precedence"
+            return False
+        ways = (self._reading(name, each) if each.name_at(0) == name else [each] for each in rewrite[name])
+        choices = distinct([choice for way in ways for choice in way])
+        if choices != rewrite[name]:
+            rewrite[name] = choices
+            rewrite.note_step(f"Make each round of {code(name)} read a token.", name)
+        return True
+
+    def _reading(self, name: str, loop: Choice) -> list[Choice]:
+        """The ways through a loop that read something after its first symbol."""
+        if not self.rewrite.is_nullable(*loop.parts[1:]):
+            return [loop]
+        variants = self.nonempty.variants(name, loop, 1)
+        if loop.actions and not variants:
+            raise Refused(f"an action of {code(name)} runs where nothing is read, and would be lost")
+        return variants
+
+    def _expose(self, name: str, order: list[str], earlier: list[str]) -> None:
+        """Makes each choice of `name` begin with itself or a later member, or be unable to begin with any member."""
+        rewrite, members, result = self.rewrite, set(order), []
+        pending = rewrite[name][::-1]
+        substituted: dict[str, None] = {}
+        steps = 0
+        while pending:
+            rewrite.check_size(steps := steps + 1)
+            choice = pending.pop()
+            if not self._can_begin(choice.parts, members):
+                result.append(choice)
+                continue
+            place = next(place for place, part in enumerate(choice.parts) if not is_inline_code(part))
+            part, first = choice.parts[place], choice.name_at(place)
+            if isinstance(part, Action):
+                raise Refused(f"an action of {code(name)} runs before anything is read")
+            if first in earlier or (first is None and self._can_begin((part,), members)):
+                substituted.update({first: None} if first else {})
+                pending += reversed(expanded(rewrite, name, choice, place))
+            elif first not in members:
+                if rewrite.is_nullable(*choice.parts) and (empty := self.nonempty.emptied(name, choice)):
+                    pending.append(empty)
+                pending += reversed(self.nonempty.variants(name, choice))
+            elif place:
+                rewrite.caution = f"code that came before {code(first or name)} then runs after it"
+                result.append(choice.with_parts(part, *choice.parts[:place], *choice.parts[place + 1 :]))
+            else:
+                result.append(choice)
+        if (result := distinct(result)) != rewrite[name]:
+            rewrite[name] = result
+            what = f"Substitute {listed([*substituted])} at" if substituted else "Bring the recursion to"
+            rewrite.note_step(f"{what} the start of {code(name)}.", name)
+
+    def _can_begin(self, parts: tuple[Part, ...], members: set[str]) -> bool:
+        for part in parts:
+            if isinstance(part, Symbol) and part.name in members:
+                return True
+            if any(self._can_begin(choice.parts, members) for choice in inside(part)):
+                return True
+            if not self.rewrite.is_nullable(part):
+                break
+        return False
+
+    def remove_direct(self, name: str, may_repeat: bool = True) -> None:
+        rewrite = self.rewrite
+        bases = [choice for choice in rewrite[name] if choice.name_at(0) != name]
+        if len(bases) == len(rewrite[name]):
+            return
+        if not bases:
+            raise Refused(f"the recursion of {code(name)} has no way out")
+        self.undone += 1
+        loops = [each for loop in rewrite[name] if loop.name_at(0) == name for each in self._reading(name, loop)]
+        for loop in loops:
+            check_unlabelled(rewrite, loop.parts[0])
+        added = []
+        if not loops:
+            rewrite[name] = bases
+        elif may_repeat and rewrite.writer.has_repetition:
+            check_plain(rewrite[name])
+            repeated = Bracket(tuple(Choice(loop.parts[1:]) for loop in loops), 0, None)
+            rewrite[name] = [bases[0].with_parts(*either(bases), repeated)]
+        else:
+            added = make_tail(rewrite, name, bases, loops)
+        rewrite.note_step(f"Remove the direct left recursion of {code(name)}.", name, *added)
