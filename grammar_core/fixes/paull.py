@@ -1,4 +1,4 @@
-"""Paull's algorithm: substitute earlier rules into later ones, and remove the direct left recursion that this leaves."""
+"""Paull's algorithm: substitute earlier rules into later ones, and remove the direct left recursion that is left."""
 
 from collections.abc import Iterator
 from itertools import permutations

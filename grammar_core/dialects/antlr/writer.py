@@ -96,7 +96,9 @@ class _CodeCarryingWriter(AntlrWriter):
         for choice in rules[name]:
             for action in (part for part in all_parts(choice) if isinstance(part, Action)):
                 text = str(action.code[0])
-                if set(action.values) != set(_references(text, name, choice)):
+                # ANTLR takes the recursive symbol out of its alternative, and keeps it only under a label.
+                unlabelled = choice.name_at(0) == name and Value(choice.parts[0].key, name=name) in action.values
+                if set(action.values) != set(_references(text, name, choice)) or (unlabelled and choice.text is None):
                     raise Refused(f"the code {code(text, 30)} would no longer refer to what it does now")
         return super().finished(name, rules)
 
