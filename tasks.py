@@ -1,9 +1,11 @@
 """Sets up what a task needs, in `.venv` and `node_modules`, and runs it. Needs only Python 3.11 and, for tests, Node.
 
 python3 tasks.py demo     check and repair the bundled examples
+python3 tasks.py quick    the tests that need no generator, editor or browser
 python3 tasks.py test     all tests, in real Neovim and real VS Code too; further arguments go to pytest
 python3 tasks.py oldest   the quick tests of what uses a library, on the lowest versions that pyproject.toml allows
-python3 tasks.py lint     ruff, mypy, import-linter, tsc and biome
+python3 tasks.py coverage the lines that no test outside the editors runs
+python3 tasks.py lint     ruff, mypy, import-linter, tsc, biome and actionlint
 python3 tasks.py vsix     build vscode-extension/gramlens.vsix
 python3 tasks.py bench    the benchmarks; further arguments go to them
 python3 tasks.py docs     write the manual's pages that come from the code
@@ -47,6 +49,7 @@ NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
 ANTLR = "4.13.2"
 """Debian 12 has only 4.7."""
+ACTIONLINT = "1.7.12"
 
 
 def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> None:
@@ -161,9 +164,24 @@ def install_all() -> None:
     install_editors()
 
 
+def quick(*arguments: str) -> None:
+    install_python("requirements-dev.lock")
+    run("pytest", "--quick", "--numprocesses=auto", *arguments)
+
+
 def test(*arguments: str) -> None:
     install_all()
-    run("pytest", *arguments)
+    if arguments:
+        run("pytest", *arguments)
+    else:
+        run("pytest", "--numprocesses=auto", "--ignore=tests/editors")
+        run("pytest", "tests/editors")  # alone, since they type at a person's pace
+
+
+def coverage() -> None:
+    install_oracles()
+    install_workbench()  # for SARIF's schema
+    run("pytest", "--numprocesses=auto", "--ignore=tests/editors", "--cov", "--cov-report=term-missing:skip-covered")
 
 
 def oldest() -> None:
@@ -180,6 +198,8 @@ def lint() -> None:
     run("ruff", "format", "--check")
     run("mypy")
     run("lint-imports")
+    install_from_conda("actionlint", ACTIONLINT, "actionlint", "actionlint", "--no-deps")
+    run("actionlint")
     run("npm", "run", "--silent", "lint", cwd=EXTENSION)
 
 
@@ -207,7 +227,7 @@ def lock() -> None:
 
 
 TASKS: dict[str, Callable[..., None]] = {
-    task.__name__: task for task in (demo, test, oldest, lint, vsix, bench, docs, picture, lock)
+    task.__name__: task for task in (demo, quick, test, coverage, oldest, lint, vsix, bench, docs, picture, lock)
 }
 
 if __name__ == "__main__":

@@ -1,8 +1,25 @@
 import logging
+import re
+from pathlib import Path
 
 import pytest
 
 pytest.register_assert_rewrite("support")
+
+_HERE = Path(__file__).parent
+_QUICK = [_HERE / each for each in ("grammar_core", "server/cli/test_cli.py", "server/lsp/test_features.py")]
+_USES_AN_ORACLE = re.compile(r"^from support(?:\.| import .*)(?:bison|flex|antlr)", re.MULTILINE)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="only the tests that need nothing but Python")
+
+
+def pytest_ignore_collect(collection_path, config):
+    if not config.getoption("--quick") or not collection_path.match("test_*.py"):
+        return None
+    is_listed = any(collection_path.is_relative_to(each) for each in _QUICK)
+    return not is_listed or bool(_USES_AN_ORACLE.search(collection_path.read_text("utf-8")))
 
 
 @pytest.fixture(autouse=True)
