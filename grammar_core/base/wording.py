@@ -63,5 +63,5 @@ class Guesses:
 
 def guess_in(message: str) -> str:
     """The name that `did_you_mean` put at the end of a message, if it did."""
-    _, asks, name = message.rpartition(" Did you mean `")
+    _, asks, name = message.rpartition("Did you mean `")
     return name.removesuffix("`?") if asks and not name.endswith("…`?") else ""

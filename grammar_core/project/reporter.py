@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import Stage
 from grammar_core.checks.running import Check, findings_of, source_diagnostics
 from grammar_core.checks.source_check import CheckedFile
@@ -55,10 +56,12 @@ class Reporter:
         return as_one(members, leader.span)
 
     def as_configured(self, diagnostics: Iterable[TextDiagnostic]) -> list[TextDiagnostic]:
-        """With the user's severities, and without what the user ignores."""
+        """With a short first line and the user's severities, and without what the user ignores."""
         severities = dict(self.settings.severity)
         return [
-            each._replace(severity=severity) if severities else each
+            each._replace(severity=severity, message=with_short_first_line(each.message))
+            if severities or len(each.message) > LONGEST
+            else each
             for each in diagnostics
             if (severity := severities.get(each.code, each.severity)) and not self.pragmas.ignores(each)
         ]

@@ -11,17 +11,18 @@ SCANNER += "if return IF;\nelse return ELSE;\n[0-9]+ { return (NUMBER); }\n.|\\n
 
 
 def test_a_shadowed_rule_names_the_winners_and_an_example():
-    check(
+    scanner = check(
         """
         %%
         [a-m]   ;
         [n-z]   ;
         [a-z]   ;
-        ^^^^^ shadowed-token: `[a-m]` and `[n-z]` come first and match all that it does; `"a"` goes to `[a-m]`
+        ^^^^^ shadowed-token: `[a-m]` and `[n-z]` come first and match all that it does
         """,
         "s.l",
         hints=False,
     )
+    assert any(each.message.endswith('\n`"a"` goes to `[a-m]`.') for each in scanner.diagnostics())
 
 
 def test_a_rule_that_may_reject_shadows_no_other():

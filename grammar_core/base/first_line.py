@@ -1,0 +1,45 @@
+"""Gives a message a first line that is short and stands alone, since a list of problems shows no other."""
+
+import re
+from collections.abc import Iterator
+
+LONGEST = 99
+CODE_SPAN = re.compile(r"""`((?:'`'|"`"|.)+?)`(?!`)""")
+"""What `wording.code` makes. The grammar text in it may have a backtick as a literal."""
+_SHORTEST_CLAUSE = 30
+"""What comes before a colon is only a label, and no statement, if it is shorter."""
+_SPAN_WIDTHS = (40, 30, 24, 18)
+
+
+def with_short_first_line(message: str) -> str:
+    """It breaks the line after a sentence or a clause. Failing that, an abridged line comes before the whole."""
+    line, _, _ = message.partition("\n")
+    if len(line) <= LONGEST:
+        return message
+    if ends := list(_outside_code(r"[.?] (?=[A-Z`])", line)):
+        return f"{message[: ends[-1] + 1]}\n{message[ends[-1] + 2 :]}"
+    if ends := [end for end in _outside_code(r"[:;] ", line) if end >= _SHORTEST_CLAUSE]:
+        rest = message[ends[-1] + 2 :]
+        return f"{message[: ends[-1]]}.\n{rest[:1].upper()}{rest[1:]}"
+    sentence = next(_outside_code(r"[.?] (?=[A-Z`])", line, len(line)), len(line))
+    return f"{abridged(line[: sentence + 1])}\n{message}"
+
+
+def abridged(line: str) -> str:
+    """The grammar text in it is shortened first, and only then the words."""
+    for width in _SPAN_WIDTHS:
+        if len(line) <= LONGEST:
+            return line
+        line = _narrowed(line, width)
+    if len(line) <= LONGEST:
+        return line
+    return line[: max(_outside_code(" ", line), default=LONGEST - 1)].rstrip(",:;") + "…"
+
+
+def _narrowed(line: str, width: int) -> str:
+    return CODE_SPAN.sub(lambda span: span[0] if len(span[1]) <= width else f"`{span[1][: width - 1]}…`", line)
+
+
+def _outside_code(pattern: str, line: str, before: int = LONGEST) -> Iterator[int]:
+    words = CODE_SPAN.sub(lambda span: "`" * len(span[0]), line)
+    return (found.start() for found in re.finditer(pattern, words) if found.start() < before)
