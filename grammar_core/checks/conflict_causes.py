@@ -15,6 +15,7 @@ class Fault(Enum):
     PRECEDENCE = "operators, or the alternatives that they compete with, lack a precedence or an associativity"
     DANGLING = "an optional ending can belong to an inner or an outer construct"
     ADJACENCY = "nothing marks where one nonterminal ends and the next begins"
+    DUPLICATE = "a rule has the same alternative twice"
     OVERLAP = "two alternatives match the same input"
     EARLY_CHOICE = "an alternative must be finished while another can still go on"
 
@@ -37,6 +38,8 @@ class Causes:
 
     def of_reductions(self, production: int, rival: int, state: State, tokens: Bits) -> Blame:
         heads = frozenset((self.cfg.heads[production], self.cfg.heads[rival]))
+        if len(heads) == 1 and self.cfg.bodies[production] == self.cfg.bodies[rival]:
+            return Blame(Fault.DUPLICATE, tokens, (self.cfg.site(production),))
         pair = heads if len(heads) == 2 else ("alternatives", production, rival)
         return Blame(Fault.OVERLAP, tokens, (pair, (state, lowest(tokens))))
 

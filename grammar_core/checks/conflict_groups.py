@@ -13,7 +13,8 @@ from grammar_core.base.bits import Bits, members
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
-from grammar_core.checks.conflict_causes import Blame, Causes
+from grammar_core.checks.conflict_causes import Blame, Causes, Fault
+from grammar_core.model.findings import InRule
 
 
 class Share(NamedTuple):
@@ -81,7 +82,7 @@ class ConflictGroups:
         for share in shares:
             by_cause.setdefault(partition.find((share.blame.fault, share.blame.keys[0])), []).append(share)
         self.all = [
-            ConflictGroup(f"{verdict.method}-{number}", together, verdict.table.cfg)
+            ConflictGroup(_duplicate(verdict, together[0]) or f"{verdict.method}-{number}", together, verdict.table.cfg)
             for number, together in enumerate(by_cause.values(), 1)
         ]
         self._by_items: dict[tuple[int, ...], list[tuple[Bits, ConflictGroup]]] = {}
@@ -106,6 +107,16 @@ def groups_of(verdict: Verdict) -> ConflictGroups:
     if verdict.conflicts not in _known:
         _known[verdict.conflicts] = ConflictGroups(verdict)
     return _known[verdict.conflicts]
+
+
+def duplicate_name(site: InRule) -> str:
+    """The group of an alternative that repeats another, and of the conflicts that echo it."""
+    return "-".join(map(str, ("duplicate", site.rule, *site.path)))
+
+
+def _duplicate(verdict: Verdict, share: Share) -> str | None:
+    cfg = verdict.table.cfg
+    return duplicate_name(cfg.site(share.production)) if share.blame.fault is Fault.DUPLICATE else None
 
 
 def _shares(verdict: Verdict) -> Iterator[Share]:

@@ -6,6 +6,7 @@ from itertools import chain, islice
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.first_line import abridged
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.expect_mismatch import is_expected
@@ -71,7 +72,7 @@ def _opening(cfg: Cfg, conflict: Conflict, kind: Code) -> str:
     where = (
         f"after {code(cfg.spell(body), 40)}" if body else f"before {code(cfg.names[cfg.heads[conflict.reduced]], 40)}"
     )
-    return f"A {kind.replace('-', '/')} conflict on {tokens} {where}."
+    return abridged(f"A {kind.replace('-', '/')} conflict on {tokens} {where}.")
 
 
 def situation(cfg: Cfg, conflict: Conflict) -> str:

@@ -8,6 +8,7 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.first_line import abridged
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.checks.conflict_causes import Fault
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
@@ -43,6 +44,8 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
                 lead.blame.adjacency.production,
             )
             lead = next((share for share in group.shares if share.production == blamed), lead)
+        case Fault.DUPLICATE:
+            words = f"{code(cfg.names[cfg.heads[blamed]])} can match {code(cfg.spell(cfg.bodies[blamed]))} in two ways"
         case Fault.OVERLAP:
             words = _overlap(cfg, group)
         case Fault.EARLY_CHOICE:
@@ -54,7 +57,7 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
 
 
 def with_count(words: str, count: int) -> str:
-    return f"{words} ({counted(count, 'conflict')})." if count > 1 else f"{words}."
+    return abridged(f"{words} ({counted(count, 'conflict')})." if count > 1 else f"{words}.")
 
 
 def followed_by(sets: Sets, adjacency: Adjacency) -> str:

@@ -13,7 +13,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.checks.conflict_groups import duplicate_name
+from grammar_core.model.findings import Code, Finding, Group, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -29,7 +30,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             name = cfg.names[cfg.owner(key[0])]
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."
             related = ((cfg.site(first), "The first one"),)
-            yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, cfg.site(production), related, name)
+            site = cfg.site(production)
+            group = Group(duplicate_name(site), message, site)
+            yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, site, related, name, group=group)
 
 
 CHECK = GrammarCheck(Code.DUPLICATE_ALTERNATIVE, Stage.RULES, check)

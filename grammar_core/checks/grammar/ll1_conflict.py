@@ -8,7 +8,8 @@ A → a | ε
 ```
 
 In a FIRST/FIRST conflict the token can begin both. In a FIRST/FOLLOW conflict one can be empty, and the token can
-follow the rule. A conflict that left recursion or a common prefix explains is reported as that instead.
+follow the rule. A conflict that left recursion or a common prefix explains is reported as that instead. Conflicts are
+shown as one if the same token begins several alternatives, or if one place puts their token in FOLLOW.
 """
 
 from collections.abc import Iterator
@@ -20,13 +21,17 @@ from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
+from grammar_core.checks.ll1_groups import Ll1Causes
 from grammar_core.model.findings import Code, ConflictId, Finding, Severity
 from grammar_core.model.method import Method
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     if Method.LL1 in analysis.methods:
-        yield from (_finding(analysis, conflict) for conflict in islice(own_conflicts(analysis), MOST_IN_FILE))
+        own = list(islice(own_conflicts(analysis), MOST_IN_FILE))
+        groups = Ll1Causes(analysis).grouped((conflict, Code.LL1_CONFLICT) for conflict in own)
+        causes = {conflict: group for group, conflicts in groups.items() for conflict in conflicts}
+        yield from (_finding(analysis, conflict)._replace(group=causes[conflict]) for conflict in own)
 
 
 def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:

@@ -10,6 +10,7 @@ price: NUM ;
 ```
 
 Yacc takes the one that comes first in the file, and precedence has no say. The squiggle is on the one that loses.
+All the conflicts between the same two rules are shown as one.
 """
 
 from collections.abc import Iterator

@@ -9,8 +9,12 @@ stmt: ACT
     | IF COND stmt ELSE stmt ;
 ```
 
-Yacc reads on. The squiggle is on the alternative that could be finished, once for each alternative that competes with
-it. A conflict that `%expect` covers is a hint.
+Yacc reads on. A conflict that `%expect` covers is a hint.
+
+Conflicts are shown as one if they have one cause: the operators of an expression lack precedence, an optional ending
+dangles, nothing separates two neighbours, or one rule must be finished before another is ruled out. The squiggle is on
+the alternative to blame, and its notes lead to the others. JSON and SARIF have an entry for each pair of competing
+items, on the alternative that could be finished. An `ignore` comment silences the pairs on its line.
 """
 
 from collections.abc import Iterator

@@ -11,6 +11,7 @@ S → a
 T → b
 ```
 
+Conflicts that are shown as one get a comment on each alternative that has any of them.
 `ignore-file[code]`, anywhere in a file, silences a code in all of it.
 """
 
@@ -22,20 +23,29 @@ from grammar_core.base.lines import line_start
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if diagnostic := target.diagnostic:
-        start = line_start(document.text, diagnostic.span.start)
 
         def build(rewrite: RewriteContext) -> None:
             writer = rewrite.writer
-            margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
             comment = writer.comment(f"gramlens: ignore[{diagnostic.code}]")
-            rewrite.edits.append(Edit(start, start, margin + comment + writer.newline))
+            for start in sorted({line_start(document.text, each.span.start) for each in _alike(document, diagnostic)}):
+                margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
+                rewrite.edits.append(Edit(start, start, margin + comment + writer.newline))
 
         title = f"Ignore `{diagnostic.code}` here"
-        yield Proposal(title, build, "hides it", Guard.ANYTHING, place=start, cures=diagnostic.code)
+        place = diagnostic.group.name if diagnostic.group else line_start(document.text, diagnostic.span.start)
+        yield Proposal(title, build, "hides it", Guard.ANYTHING, place=place, cures=diagnostic.code)
+
+
+def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnostic]:
+    """Those with its cause and its code."""
+    if diagnostic.group is None:
+        return [diagnostic]
+    return [each for each in document.diagnostics() if (each.group, each.code) == (diagnostic.group, diagnostic.code)]
 
 
 FIX = Fix("ignore", propose, rank=180, last_resort=True)

@@ -1,0 +1,86 @@
+"""The conflicts of an LL(1) table, in groups that each have one cause."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grammar_core.analysis.adjacency import Adjacencies, Adjacency
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.ll1 import Ll1Conflict
+from grammar_core.base.bits import Bits, lowest
+from grammar_core.base.wording import code, listed
+from grammar_core.checks.group_headlines import followed_by, with_count
+from grammar_core.model.findings import Code, ConflictId, Group
+from grammar_core.model.method import Method
+
+
+class Ll1Cause(NamedTuple):
+    name: str
+    """The same for the conflicts that one change would cure."""
+    kind: Code
+    adjacency: Adjacency | None = None
+
+
+class Ll1Causes:
+    def __init__(self, analysis: Analysis) -> None:
+        self.analysis, self.sets, self.cfg = analysis, analysis.sets, analysis.sets.cfg
+        self._adjacencies = Adjacencies(analysis.sets)
+        self._loops: dict[int, list[int]] = {}
+
+    def of(self, conflict: Ll1Conflict, kind: Code) -> Ll1Cause:
+        """`kind` is the diagnostic that accounts for the conflict."""
+        head, token = self.cfg.heads[conflict.later], lowest(conflict.tokens)
+        if kind is Code.LEFT_RECURSION:
+            return Ll1Cause(f"ll1-loop-{self._loop(head)[0]}", kind)
+        if kind is Code.COMMON_PREFIX:
+            return Ll1Cause(f"ll1-prefix-{head}-{self.cfg.bodies[conflict.later][0]}", kind)
+        if conflict.tokens != conflict.through_follow:
+            return Ll1Cause(f"ll1-first-{head}-{lowest(conflict.tokens & ~conflict.through_follow)}", kind)
+        if self._are_both_empty(conflict):
+            return Ll1Cause(f"ll1-empty-{head}", kind)
+        for adjacency, _ in self._adjacencies.sources(conflict.tokens, head, head):
+            return Ll1Cause(f"ll1-adjacent-{adjacency.production}-{adjacency.place}", kind, adjacency)
+        return Ll1Cause(f"ll1-follow-{head}-{token}", kind)
+
+    def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[Group, list[Ll1Conflict]]:
+        found: dict[str, tuple[Ll1Cause, list[Ll1Conflict]]] = {}
+        for conflict, kind in conflicts:
+            cause = self.of(conflict, kind)
+            found.setdefault(cause.name, (cause, []))[1].append(conflict)
+        return {self._group(cause, members): members for cause, members in found.values()}
+
+    def _group(self, cause: Ll1Cause, conflicts: list[Ll1Conflict]) -> Group:
+        cfg, first = self.cfg, conflicts[0]
+        cells: dict[int, Bits] = {}
+        for conflict in conflicts:
+            cells[cfg.heads[conflict.later]] = cells.get(cfg.heads[conflict.later], 0) | conflict.tokens
+        if cause.adjacency and len(conflicts) > 1:
+            words, blamed = followed_by(self.sets, cause.adjacency), cause.adjacency.production
+        else:
+            words, blamed = self._words(cause.kind, conflicts, cells[cfg.heads[first.later]]), first.later
+        headline = with_count(words, sum(tokens.bit_count() for tokens in cells.values()))
+        return Group(cause.name, headline, cfg.site(blamed), ConflictId(Method.LL1, first.later, first.earlier))
+
+    def _words(self, kind: Code, conflicts: list[Ll1Conflict], contested: Bits) -> str:
+        cfg, first = self.cfg, conflicts[0]
+        head = cfg.heads[first.later]
+        rule, tokens = code(cfg.names[head]), listed(cfg.spell_set(contested), "or", 3)
+        count = len({production for each in conflicts for production in (each.earlier, each.later)})
+        if kind is Code.LEFT_RECURSION:
+            names = [cfg.names[each] for each in self._loop(head) if each in cfg.written] or [cfg.names[head]]
+            return f"{listed(names, most=3)} {'is' if len(names) == 1 else 'are'} left-recursive"
+        if kind is Code.COMMON_PREFIX:
+            return f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"
+        if first.tokens != first.through_follow:
+            return f"{tokens} can begin {count} alternatives of {rule}"
+        if self._are_both_empty(first):
+            return f"{count} alternatives of {rule} can be empty"
+        return f"{tokens} can begin {rule}, and can follow it when it is empty"
+
+    def _are_both_empty(self, conflict: Ll1Conflict) -> bool:
+        return self.sets.nullable.issuperset((*self.cfg.bodies[conflict.earlier], *self.cfg.bodies[conflict.later]))
+
+    def _loop(self, head: int) -> list[int]:
+        if head not in self._loops:
+            component = self.analysis.left_recursion.component(head)
+            self._loops.update(dict.fromkeys(component, component))
+        return self._loops[head]
