@@ -1,5 +1,6 @@
 """Which classes a grammar belongs to, with the first reason for each that it does not."""
 
+from collections.abc import Collection
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from grammar_core.model.findings import ConflictId
 from grammar_core.model.method import Method
 
 _MOST_SEARCHES = 10
+_CLASSES = (Method.LL1, Method.LR0, Method.SLR, Method.LALR, Method.LR1, Method.OPERATOR)
 
 
 class Membership(NamedTuple):
@@ -37,12 +39,25 @@ class Classification(NamedTuple):
         return f"{code(self.example, 200)} has two parses{', and precedence picks one' if self.is_settled else ''}."
 
 
-def classify(explainer: Explainer) -> Classification:
-    analysis = explainer.analysis
-    lr = [_lr(analysis, method) for method in (Method.LR0, Method.SLR, Method.LALR, Method.LR1)]
-    objection = next(objections(analysis), None)
-    operator = Membership(Method.OPERATOR, objection is None, objection.message if objection else "")
-    return Classification([_ll1(analysis), *lr, operator], *_ambiguity(explainer))
+def classify(explainer: Explainer, left_out: Collection[Method] = ()) -> Classification:
+    memberships = [_membership(explainer.analysis, method) for method in _CLASSES if method not in left_out]
+    return Classification(memberships, *_ambiguity(explainer))
+
+
+def beside_the_point(analysis: Analysis) -> list[Method]:
+    """The classes that the user of an LR generator has no use for, unless they are asked for."""
+    if not analysis.grammar.conventions.resolves_conflicts:
+        return []
+    return [method for method in (Method.LL1, Method.LR0, Method.OPERATOR) if method not in analysis.methods]
+
+
+def _membership(analysis: Analysis, method: Method) -> Membership:
+    if method is Method.LL1:
+        return _ll1(analysis)
+    if method is Method.OPERATOR:
+        objection = next(objections(analysis), None)
+        return Membership(method, objection is None, objection.message if objection else "")
+    return _lr(analysis, method)
 
 
 def _ll1(analysis: Analysis) -> Membership:
@@ -50,8 +65,9 @@ def _ll1(analysis: Analysis) -> Membership:
     for module in (left_recursion, common_prefix, ll1_conflict):
         if finding := next(module.check(as_ll1), None):
             return Membership(Method.LL1, False, finding.message)
-    twice = bool(analysis.ll1.contested)
-    return Membership(Method.LL1, not twice, "A rule has the same alternative twice." * twice)
+    if analysis.ll1.contested:
+        return Membership(Method.LL1, False, "A rule has the same alternative twice.")
+    return Membership(Method.LL1, True)
 
 
 def _lr(analysis: Analysis, method: Method) -> Membership:
@@ -63,7 +79,7 @@ def _lr(analysis: Analysis, method: Method) -> Membership:
     if conflict := next(iter(verdict.conflicts), None):
         describe = shift_reduce.describe if conflict.shifts else reduce_reduce.describe
         return Membership(method, False, describe(verdict, conflict) + ".")
-    return Membership(method, True, "With the declared precedence." * verdict.table.uses_precedence)
+    return Membership(method, True, "With the declared precedence." if verdict.table.uses_precedence else "")
 
 
 def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:

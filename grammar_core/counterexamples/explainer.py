@@ -2,20 +2,38 @@
 
 from collections.abc import Iterator
 from itertools import chain
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.lazy import lazy
+from grammar_core.checks.conflict_groups import groups_of
+from grammar_core.checks.conflict_reporting import MOST_PAIRS
+from grammar_core.checks.grammar.ll1_conflict import code_of
+from grammar_core.checks.group_headlines import headlines
+from grammar_core.checks.ll1_groups import Ll1Causes
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.model.findings import ConflictId, InRule
+from grammar_core.model.findings import ConflictId, Group, InRule
 from grammar_core.model.method import Method
 
 Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
 """Explanations by the text of their items, each with the rules that it rests on."""
 _MOST_REMEMBERED = 400
+
+
+class PairGroup(NamedTuple):
+    group: Group
+    example: ConflictId
+    alternatives: dict[InRule, str]
+    """Those whose choice is contested, each with its text."""
+
+
+def _pair_group(group: Group, cfg: Cfg, productions: list[int]) -> PairGroup:
+    assert group.example
+    return PairGroup(group, group.example, {cfg.site(each): cfg.spell_production(each) for each in productions})
 
 
 class Explainer:
@@ -33,6 +51,10 @@ class Explainer:
     def _lr_readings(self) -> Readings:
         return Readings(self.analysis.lr_sets)
 
+    @lazy
+    def _ll1_causes(self) -> Ll1Causes:
+        return Ll1Causes(self.analysis)
+
     def pairs(self) -> Iterator[ConflictId]:
         """Every conflict, under each method that the grammar is judged by."""
         if Method.LL1 in self.analysis.methods:
@@ -41,6 +63,30 @@ class Explainer:
                 yield ConflictId(Method.LL1, conflict.later, conflict.earlier)
         for verdict in self.analysis.verdicts:
             yield from (ConflictId(verdict.method, each.reduced, each.rival, each.dot) for each in verdict.conflicts)
+
+    @lazy
+    def groups(self) -> list[PairGroup]:
+        """Every cause of conflicts, under each method that the grammar is judged by."""
+        analysis, found = self.analysis, []
+        if Method.LL1 in analysis.methods:
+            table, cfg = analysis.ll1, analysis.sets.cfg
+            conflicts = (each for head in table.contested for each in table.conflicts(head, most=MOST_PAIRS))
+            for group, own in self._ll1_causes.grouped((each, code_of(analysis, each)) for each in conflicts).items():
+                found.append(_pair_group(group, cfg, [each.later for each in own]))
+        for verdict in analysis.verdicts:
+            causes = headlines(verdict)
+            found += [
+                _pair_group(causes[each.name], verdict.table.cfg, each.productions) for each in groups_of(verdict).all
+            ]
+        return found
+
+    def group_name(self, pair: ConflictId) -> str:
+        if pair.method.is_lr:
+            verdict = self.analysis.lr(pair.method)
+            conflict = verdict.conflicts.between(pair.production, pair.rival, pair.dot)
+            return headlines(verdict)[groups_of(verdict).of(conflict).name].name
+        cell = self.analysis.ll1.conflict(pair.rival, pair.production)
+        return self._ll1_causes.of(cell, code_of(self.analysis, cell)).name
 
     def site(self, pair: ConflictId) -> InRule:
         return (self.analysis.lr_sets if pair.method.is_lr else self.analysis.sets).cfg.site(pair.production)

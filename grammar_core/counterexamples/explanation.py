@@ -3,7 +3,6 @@
 from enum import Enum, StrEnum
 from typing import NamedTuple
 
-from grammar_core.base.wording import code
 from grammar_core.model.derivation import Derivation
 from grammar_core.model.findings import Code
 
@@ -68,12 +67,3 @@ class Explanation(NamedTuple):
         if self.kind in (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE):
             return self.shape.fix if self.shape else None
         return {Code.LEFT_RECURSION: "remove-left-recursion", Code.COMMON_PREFIX: "left-factor"}.get(self.kind)
-
-    @property
-    def summary(self) -> str:
-        """What a diagnostic's message gains."""
-        first, second = (code(reading.example, 100) for reading in self.readings)
-        shape = f" This is {self.shape.words}." if self.shape else ""
-        if self.cause is Cause.AMBIGUOUS:
-            return f"Ambiguous: {first} has two parses.{shape}"
-        return f"Compare {first} with {second}. {self.reason}{shape}"

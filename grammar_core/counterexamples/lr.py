@@ -93,7 +93,9 @@ class LrExplainer:
         cfg = self.cfg
         if decision:
             ours, theirs = (listed(cfg.spell_set(tokens), "or", 4) for tokens in decision.then)
-            meanings = [f"{ours} means the first"] * bool(ours) + [f"{theirs} means the second"] * bool(theirs)
+            meanings = [
+                f"{tokens} means the {side}" for tokens, side in ((ours, "first"), (theirs, "second")) if tokens
+            ]
             which = f": after {code(cfg.spell(decision.shared))}, {' and '.join(meanings)}" if meanings else ""
             if decision.needed:
                 return f"It takes {decision.needed} tokens of lookahead to decide{which}."

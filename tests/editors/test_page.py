@@ -38,7 +38,7 @@ def test_each_view_of_a_grammar_with_its_scanner(report):
     page = report(ROOT / "examples/statements.y")
     expect(page.locator("tr", has_text="ambiguous")).to_contain_text("yes")
     for link, selector, count in [
-        ("Conflicts", "section .pair svg", 10),
+        ("Conflicts", "section .pair svg", 4),
         ("Sets", "tbody tr", 2),
         ("Tables", "td.conflict", 5),
         ("Rules", ".railroad svg", 2),

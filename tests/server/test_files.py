@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from gramlens.views.plain import without_markup
 from support.screens import document
 from support.tools import EXAMPLES, tool
 
@@ -161,7 +162,7 @@ def test_past_a_limit_comes_a_refusal_that_names_its_setting(tmp_path, limit):
     done = subprocess.run(
         [tool("gramlens"), "check", name], cwd=tmp_path, preexec_fn=capped, capture_output=True, text=True
     )
-    assert f"`limits.{limit.strip()}`" in done.stdout + done.stderr
+    assert f"‘limits.{limit.strip()}’" in done.stdout + without_markup(done.stderr)
     assert "Traceback" not in done.stderr
 
 
@@ -173,7 +174,7 @@ def test_the_limits_on_searches(gramlens, tmp_path):
     )
     (tmp_path / "gramlens.toml").write_text("limits.search-steps = 1")
     assert (
-        "`limits.search-steps`" in gramlens("explain", "g.grammar", "--method=lalr", status=1, preexec_fn=capped).stdout
+        "‘limits.search-steps’" in gramlens("explain", "g.grammar", "--method=lalr", status=1, preexec_fn=capped).stdout
     )
 
 

@@ -28,6 +28,10 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     restart: () => own.restart(),
     showLog: () => log.show(),
     showPanel: onGrammar((editor) => panel.show(editor)),
+    showConflict: (uri: string, group: string) => {
+      const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
+      return editor && panel.show(editor, `conflict/${encodeURIComponent(group)}`);
+    },
     pickMethod: onGrammar((editor) => pickMethod(own, editor.document)),
     sentences: onGrammar((editor) => showSentences(own, editor)),
     openExample: () => open("bnf", EXAMPLE),

@@ -27,6 +27,8 @@ export class Panel implements vscode.Disposable {
   private webview: vscode.WebviewPanel | undefined;
   private editor: vscode.TextEditor | undefined;
   private graphviz: ReturnType<typeof startGraphviz> | undefined;
+  /** The view to open once the page is ready. */
+  private wanted: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private readonly listeners: vscode.Disposable;
 
@@ -39,8 +41,9 @@ export class Panel implements vscode.Disposable {
     );
   }
 
-  async show(editor: vscode.TextEditor): Promise<void> {
+  async show(editor: vscode.TextEditor, address?: string): Promise<void> {
     this.editor = editor;
+    this.wanted = address;
     if (this.webview) {
       this.webview.reveal(undefined, true);
       return this.open();
@@ -78,6 +81,11 @@ export class Panel implements vscode.Disposable {
 
   /** A long file opens at the rule under the cursor, which is ready at once. */
   private async open(): Promise<void> {
+    if (this.wanted) {
+      this.post({ open: this.wanted });
+      this.wanted = undefined;
+      return;
+    }
     const isLong = (this.editor?.document.lineCount ?? 0) > LONG_FILE_LINES;
     const rule = isLong && (await this.ruleAtCursor());
     this.post({ open: rule ? `rule/${encodeURIComponent(rule)}` : "overview" });

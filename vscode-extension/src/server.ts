@@ -62,6 +62,7 @@ export class Server {
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
         synchronize: { configurationSection: "gramlens" },
         outputChannel: this.log,
+        markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict"] } },
         middleware: {
           provideRenameEdits: async (document, position, name, token, next) => {
             const edit = await next(document, position, name, token);

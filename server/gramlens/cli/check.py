@@ -48,7 +48,7 @@ def run(arguments: Namespace) -> int:
             print(annotation)
     else:
         for report in reports:
-            _print(report, _shown(report, arguments).diagnostics)
+            _print(report, _shown(report, arguments).grouped)
     failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
     if refusals:
         return UNUSABLE
@@ -68,10 +68,11 @@ def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | No
     except Unusable as fault:
         return Refusal(path, str(fault))
     if not document.text.strip():
-        return Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [])
+        return Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])
     diagnostics = document.diagnostics()
     verdict = verdict_line(document.analysis) if document.is_whole else ""
-    return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics)
+    grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
+    return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
 
 
 def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Refusal]:
@@ -101,18 +102,20 @@ def _with_progress(results: Iterator[Report | Refusal], count: int) -> Iterable[
 
 
 def _shown(report: Report, arguments: Namespace) -> Report:
-    hints = arguments.hints or arguments.fail_on == Severity.HINT
-    return report._replace(
-        diagnostics=[each for each in report.diagnostics if hints or each.severity is not Severity.HINT]
+    if arguments.hints or arguments.fail_on == Severity.HINT:
+        return report
+    diagnostics, grouped = (
+        [each for each in found if each.severity is not Severity.HINT] for found in (report.diagnostics, report.grouped)
     )
+    return report._replace(diagnostics=diagnostics, grouped=grouped)
 
 
 def _print(report: Report, shown: list[TextDiagnostic]) -> None:
     lines, colour = Lines(report.text if shown else ""), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))
-    tally = Counter(each.severity for each in report.diagnostics)
+    tally = Counter(each.severity for each in report.grouped)
     found = [counted(tally[each], "note" if each is Severity.INFORMATION else each) for each in Severity if tally[each]]
-    hidden = " (see --hints)" if len(shown) < len(report.diagnostics) else ""
+    hidden = " (see --hints)" if len(shown) < len(report.grouped) else ""
     parts = (report.verdict, joined(found) + hidden)
     say(f"{report.path}: {'; '.join(filter(None, parts)) or 'no problems'}")

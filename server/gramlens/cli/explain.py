@@ -1,42 +1,73 @@
-"""`gramlens explain`: each conflict with its example, its two parses and its cause; then the grammar's classes."""
+"""`gramlens explain`: each cause of conflicts, with an example and its two parses; then the grammar's classes."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.views.check_formats import place_json
-from gramlens.views.explanations import classification_json, classification_text, conflict_text, explanation_json
+from gramlens.views.explanations import (
+    classification_json,
+    classification_text,
+    conflict_text,
+    explanation_json,
+    group_text,
+)
 from grammar_core.base.lines import Lines
 from grammar_core.checks.grammar import limit_reached
-from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.counterexamples.explanation import Explanation
+from grammar_core.model.findings import ConflictId, Site
 
 
 def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
     loading.add_options(parser)
-    parser.add_argument("--most", type=int, metavar="N", help="explain only the first N conflicts")
+    parser.add_argument("--most", type=int, metavar="N", help="explain only the first N causes, or pairs")
+    parser.add_argument("--pairs", action="store_true", help="explain each pair of competing items, as JSON does")
+    parser.add_argument(
+        "--all-classes", action="store_true", help="judge a Bison file by LL(1), LR(0) and operators too"
+    )
 
 
 def run(arguments: Namespace) -> int:
     file, document = loading.load_whole(arguments)
     explainer, lines = Explainer(document.analysis), Lines(file.text)
+    most = None if arguments.most is None else max(arguments.most, 0)
+
+    def place_of(site: Site) -> str:
+        line, column, _, _ = lines.range_from_one(document.source.locate(site))
+        return f"{file.path}:{line}:{column}"
+
     entries = []
-    pairs = explainer.pairs()
-    for pair in islice(pairs, None if arguments.most is None else max(arguments.most, 0)):
-        if explanation := explainer.explain(pair):
+    if arguments.format == "json" or arguments.pairs:
+        pairs = explainer.pairs()
+        for pair, explanation in _explained(explainer, islice(pairs, most)):
             place = place_json(lines, document.source.locate(explainer.site(pair)))
-            entries.append({**explanation_json(explanation), "method": pair.method, **place})
+            entries.append(
+                {**explanation_json(explanation), "method": pair.method, "group": explainer.group_name(pair), **place}
+            )
             if arguments.format == "text":
-                say(conflict_text(f"{file.path}:{place['line']}:{place['column']}", pair.method, explanation))
-    left_out = next(pairs, None)
+                say(conflict_text(place_of(explainer.site(pair)), pair.method, explanation))
+        has_conflicts = bool(entries) or next(pairs, None) is not None
+    else:
+        groups = {group.example: group for group in explainer.groups[:most]}
+        has_conflicts = len(groups) < len(explainer.groups)
+        for pair, explanation in _explained(explainer, groups):
+            say(group_text(groups[pair], explanation, place_of))
+            has_conflicts = True
     for finding in limit_reached.check(document.analysis):
         complain(finding.message)
-    is_clean = not entries and not document.analysis.unchecked and not left_out
-    classification = classify(explainer)
+    is_clean = not has_conflicts and not document.analysis.unchecked
     if arguments.format == "json":
-        print_json({"conflicts": entries, "classification": classification_json(classification)})
+        print_json({"conflicts": entries, "classification": classification_json(classify(explainer))})
     else:
+        classification = classify(explainer, () if arguments.all_classes else beside_the_point(document.analysis))
         say((f"{file.path}: no conflicts\n\n" if is_clean else "") + classification_text(classification))
     return FINE if is_clean else FOUND
+
+
+def _explained(explainer: Explainer, pairs: Iterable[ConflictId]) -> Iterator[tuple[ConflictId, Explanation]]:
+    return ((pair, explanation) for pair in pairs if (explanation := explainer.explain(pair)))

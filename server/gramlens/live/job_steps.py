@@ -8,20 +8,28 @@ from typing import Any
 from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
+from gramlens.views.brackets import example_lines
 from gramlens.views.explanations import explanation_text
+from gramlens.views.plain import without_markup
 from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line
+from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import ConflictId, InRule, Severity
+from grammar_core.project.document import Document
+from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
 _MOST_EXPLAINED = 200
-_MOST_PREPARED = 2
+_MOST_PREPARED, _MOST_PREPARED_IF_QUICK = 2, 10
+_QUICK_TO_TRY = 5000
+"""Characters."""
+_MOST_TARGETS = 40
 _MOST_OF_ONE_FIX = 8
 """The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
 
@@ -56,18 +64,26 @@ def _diagnose(version: Version) -> Iterator[StageDone]:
 def _explain(version: Version, near: int) -> Iterator[object]:
     """Examples for the conflicts, nearest to the offset first; then trials of the fixes for the very nearest."""
     yield IN_THE_BACKGROUND
-    diagnostics = sorted(version.document.diagnostics(), key=lambda each: abs(each.span.start - near))
-    for pair in islice((each.pair for each in diagnostics if each.pair), _MOST_EXPLAINED):
-        yield from _explain_one(version, pair)
-    loud = [each for each in diagnostics if each.severity is not Severity.HINT]
-    for offer in offers_for(version.document, targets_of(loud[:_MOST_PREPARED])):
-        version.tried(offer)
-        yield IN_THE_BACKGROUND
+    document = version.document
+    squiggles = sorted(
+        document.reporter.grouped(document.diagnostics()), key=lambda each: abs(each.shown.span.start - near)
+    )
+    for pair in islice((each.shown.pair for each in squiggles if each.shown.pair), _MOST_EXPLAINED):
+        yield pair, _explained(version, pair)
+    loud = [each for each in squiggles if each.shown.severity is not Severity.HINT]
+    for squiggle in loud[: _MOST_PREPARED if len(document.text) > _QUICK_TO_TRY else _MOST_PREPARED_IF_QUICK]:
+        offers = []
+        for offer in _offers_for(document, _targets(squiggle)):
+            offers.append(version.tried(offer))
+            yield IN_THE_BACKGROUND
+        best = next((each for each in ranked(offers) if not each.is_refused and not each.fix.last_resort), None)
+        if best and squiggle.shown.pair and (explained := _explained(version, squiggle.shown.pair)):
+            yield squiggle.shown.pair, explained._replace(fix=best.title)
 
 
-def _explain_one(version: Version, pair: ConflictId) -> Iterator[tuple[ConflictId, Explained | None]]:
+def _explained(version: Version, pair: ConflictId) -> Explained | None:
     explanation = version.explainer.explain(pair)
-    yield pair, explanation and Explained(explanation.summary, explanation_text(explanation))
+    return explanation and Explained(example_lines(explanation), explanation_text(explanation, names_fix=False))
 
 
 def _settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> Iterator[str]:
@@ -98,39 +114,54 @@ def _report(version: Version) -> Iterator[object]:
 
 
 def _menu(version: Version, question: Question) -> Iterator[object]:
-    offers = [version.recalled(offer) for offer in _offers(version, question)]
-    yield [*map(_entry, ranked(offers))]
+    squiggles = _squiggles(version, question)
+    offers = [version.recalled(offer) for offer in _offers(version, question, squiggles)]
+    yield [_entry(offer, squiggles) for offer in ranked(offers)]
     yield IN_THE_BACKGROUND
     for index, offer in enumerate(offers):
         if offer.outcome is None:
             offers[index] = version.tried(offer)
-            yield [*map(_entry, ranked(offers))]
+            yield [_entry(each, squiggles) for each in ranked(offers)]
 
 
 def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
-    offer = next((offer for offer in _offers(version, question) if repr(offer.key) == name), None)
-    yield offer and _entry(version.tried(offer))
+    squiggles = _squiggles(version, question)
+    offer = next((offer for offer in _offers(version, question, squiggles) if repr(offer.key) == name), None)
+    yield offer and _entry(version.tried(offer), squiggles)
 
 
-def _offers(version: Version, question: Question) -> list[Offer]:
-    """The diagnostics are found anew: those on the screen may be of an earlier text."""
+def _squiggles(version: Version, question: Question) -> list[Grouped]:
+    """They are found anew: those on the screen may be of an earlier text."""
+    grouped = version.document.reporter.grouped(version.document.diagnostics(question.stages))
+    return [each for each in grouped if each.shown.span.touches(question.span)]
+
+
+def _targets(squiggle: Grouped) -> list[Target]:
+    """Of a large group, one diagnostic from each place comes before the second from any."""
+    firsts: dict[tuple[Span, str], TextDiagnostic] = {}
+    for member in squiggle.members:
+        firsts.setdefault((member.span, member.code), member)
+    return targets_of(islice(dict.fromkeys([*firsts.values(), *squiggle.members]), _MOST_TARGETS))
+
+
+def _offers(version: Version, question: Question, squiggles: list[Grouped]) -> list[Offer]:
     document, span = version.document, question.span
-    diagnostics: list[TextDiagnostic] = [
-        each for each in document.diagnostics(question.stages) if each.span.touches(span)
-    ]
-    targets = targets_of(diagnostics)
+    targets = [target for squiggle in squiggles for target in _targets(squiggle)]
     if site := site_at(document.source, span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))
+    return _offers_for(document, targets)
+
+
+def _offers_for(document: Document, targets: list[Target]) -> list[Offer]:
     counts: dict[str, Iterator[int]] = defaultdict(count)
     return [offer for offer in offers_for(document, targets) if next(counts[offer.fix.name]) < _MOST_OF_ONE_FIX]
 
 
-def _entry(offer: Offer) -> MenuEntry:
+def _entry(offer: Offer, squiggles: list[Grouped]) -> MenuEntry:
+    shown = next((each.shown for each in squiggles if offer.target.diagnostic in each.members), None)
     outcome = offer.outcome
     refusal = outcome.refusal or ("it would remove no conflict" if offer.is_futile else "") if outcome else ""
     edits = outcome and (() if refusal else outcome.edits)
     is_safe = bool(outcome and not refusal and not outcome.caution and not offer.proposal.only_if_chosen)
     note = outcome.note if outcome else ""
-    return MenuEntry(
-        repr(offer.key), offer.fix.name, offer.title, offer.target.diagnostic, edits, refusal, is_safe, note
-    )
+    return MenuEntry(repr(offer.key), offer.fix.name, without_markup(offer.title), shown, edits, refusal, is_safe, note)

@@ -9,6 +9,7 @@ import asyncio
 import logging
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, aclosing
+from itertools import chain
 from time import monotonic
 from typing import Protocol
 
@@ -252,8 +253,7 @@ class DiagnosticsPublisher:
             if results.failure:
                 # No new findings will come to replace those of an earlier text.
                 self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], _unfinished(snapshot, results.failure)
-            for stage, findings in results.findings.items():
-                self.shown[stage] = snapshot.document.reporter.place(_with_example(each, results) for each in findings)
+            self.shown.update(_squiggles(snapshot.document, results))
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
@@ -287,6 +287,20 @@ def verdict_span(document: Document) -> Span:
     return Span(0, 0)
 
 
-def _with_example(finding: Finding, results: Results) -> Finding:
-    explained = results.explained.get(finding.pair) if finding.pair else None
-    return finding._replace(message=f"{finding.message}\n{explained.summary}") if explained else finding
+def _squiggles(document: Document, results: Results) -> dict[Stage, list[TextDiagnostic]]:
+    """One for each cause. A cause that two stages meet belongs to that of its leader."""
+    reporter = document.reporter
+    placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
+    stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}
+    found: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in placed}
+    for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
+        found[stages[shown.code]].append(_with_example(shown, results))
+    return found
+
+
+def _with_example(diagnostic: TextDiagnostic, results: Results) -> TextDiagnostic:
+    explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
+    if not explained:
+        return diagnostic
+    first, *particulars = diagnostic.message.split("\n")
+    return diagnostic._replace(message="\n".join([first, explained.summary, *particulars]))

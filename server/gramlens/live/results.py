@@ -18,6 +18,8 @@ class StageDone(NamedTuple):
 class Explained(NamedTuple):
     summary: str
     text: str
+    fix: str = ""
+    """The title of the first entry in its menu, once that is known."""
 
 
 class Question(NamedTuple):

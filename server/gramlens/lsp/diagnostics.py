@@ -12,6 +12,8 @@ from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import OpenFile
 from gramlens.lsp.server import Server
+from gramlens.views.messages import whole_message
+from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -34,11 +36,12 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagno
             "severity": _SEVERITIES[each.severity],
             "code": each.code,
             "source": "gramlens",
-            "message": each.message,
+            "message": whole_message(each),
         }
         if with_related and each.related:
             entry["relatedInformation"] = [
-                {"location": {"uri": uri, "range": range_of(span)}, "message": note} for span, note in each.related
+                {"location": {"uri": uri, "range": range_of(span)}, "message": without_markup(note)}
+                for span, note in each.related
             ]
         if with_pages and (page := server.pages.uri_of(each.code)):
             entry["codeDescription"] = {"href": page}

@@ -1,18 +1,22 @@
 """`textDocument/hover`."""
 
 import asyncio
+import json
 import re
 from contextlib import suppress
+from urllib.parse import quote
 
 from lsprotocol import types
 
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
+from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
 from gramlens.views.hover import Hover, hover_at
-from gramlens.views.plain import code_block
+from gramlens.views.plain import code_block, without_markup
 from grammar_core.base.edits import Span
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_CONFLICTS = 3
 _PATIENCE = 0.02
@@ -55,10 +59,17 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
         each for stage in results.findings for each in publisher.shown[stage] if each.span.touches(Span(offset, offset))
     ]
     explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
-    return [
-        code_block(known.text + (f"\n\nIn {each.detail}." if each.detail else ""))
-        for each, known in explained[:_MOST_CONFLICTS]
-    ]
+    return [_conflict(server, uri, each, known) for each, known in explained[:_MOST_CONFLICTS]]
+
+
+def _conflict(server: Server, uri: str, diagnostic: TextDiagnostic, explained: Explained) -> str:
+    """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
+    parts = []
+    if server.has_extension and diagnostic.group:
+        arguments = quote(json.dumps([uri, diagnostic.group.name]), safe="")
+        parts.append(f"[Show this conflict in the panel](command:gramlens.showConflict?{arguments})")
+    fix = f"\n\nQuick fix: {without_markup(explained.fix)}" if explained.fix else ""
+    return "\n\n".join([*parts, code_block(explained.text + fix)])
 
 
 async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:

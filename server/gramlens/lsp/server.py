@@ -17,6 +17,7 @@ from gramlens.live.worker import Worker
 from gramlens.lsp.editor_settings import EditorSettings
 from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
+from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.file_resolver import Answer, Missing
 from grammar_core.base.lazy import lazy
@@ -70,7 +71,7 @@ class Server(LanguageServer):
         return get_capability(self.client_capabilities, capability)
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
-        self.window_show_message(types.ShowMessageParams(kind, message))
+        self.window_show_message(types.ShowMessageParams(kind, without_markup(message)))
 
     def tell_once(self, message: str, kind: types.MessageType = types.MessageType.Warning) -> None:
         if message not in self._told:

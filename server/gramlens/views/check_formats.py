@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 from urllib.parse import quote
 
 from gramlens import __version__
-from gramlens.views.plain import printable
+from gramlens.views.messages import whole_message
+from gramlens.views.plain import printable, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
@@ -32,6 +33,8 @@ class Report(NamedTuple):
     methods: dict[Method, dict[str, int]]
     verdict: str
     diagnostics: list[TextDiagnostic]
+    grouped: list[TextDiagnostic]
+    """One for each cause, for people to read."""
 
     @property
     def lines(self) -> Lines:
@@ -66,14 +69,14 @@ def _level(severity: Severity, mild: str) -> str:
 def as_annotations(reports: list[Report], refusals: list[Refusal]) -> Iterator[str]:
     """GitHub's workflow commands. It takes columns only for a place on one line."""
     for refusal in refusals:
-        yield _command("error", {"file": refusal.path, "title": _REFUSED}, refusal.message)
+        yield _command("error", {"file": refusal.path, "title": _REFUSED}, without_markup(refusal.message))
     for report in reports:
         lines = report.lines
-        for each in report.diagnostics:
+        for each in report.grouped:
             line, column, end_line, end_column = lines.range_from_one(each.span)
             fields = {"file": report.path, "line": line, "endLine": end_line}
             fields |= {"col": column, "endColumn": end_column} if line == end_line else {}
-            yield _command(_level(each.severity, "notice"), fields | {"title": each.code}, each.message)
+            yield _command(_level(each.severity, "notice"), fields | {"title": each.code}, whole_message(each))
 
 
 def _command(level: str, fields: dict[str, object], message: str) -> str:
@@ -130,7 +133,7 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
 
 def _message(text: str) -> dict[str, str]:
     """A single brace would open or close a placeholder (section 3.11.5)."""
-    return {"text": text.replace("{", "{{").replace("}", "}}")}
+    return {"text": without_markup(text).replace("{", "{{").replace("}", "}}")}
 
 
 def _artifact(name: str) -> dict[str, str]:

@@ -1,23 +1,28 @@
 """A conflict's explanation and a grammar's classes, as text and as JSON."""
 
+from collections.abc import Callable
 from textwrap import indent
 from typing import Any
 
+from gramlens.views.plain import without_markup
 from gramlens.views.trees import bracketed
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import listed
 from grammar_core.counterexamples.classification import Classification
+from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.model.findings import Site
 from grammar_core.model.method import Method
 
+_MOST_PLACES = 10
 
-def explanation_text(explanation: Explanation) -> str:
-    shape = explanation.shape
+
+def explanation_text(explanation: Explanation, names_fix: bool = True) -> str:
+    """`names_fix` is for a reader who asks for a fix by its name, and not from a menu."""
     lines = [explanation.reason]
-    if shape:
-        lines.append(
-            f"This is {shape.words}; see the fix `{explanation.fix}`." if explanation.fix else f"This is {shape.words}."
-        )
+    if shape := explanation.shape:
+        advice = f"; see the fix `{explanation.fix}`" if explanation.fix and names_fix else ""
+        lines.append(f"This is {shape.words}{advice}.")
     lines += ["", f"Reached by: {explanation.reached_by}"]
     if explanation.cause is Cause.AMBIGUOUS:
         lines.append(f"As tokens:  {explanation.readings[0].tokens}")
@@ -26,7 +31,7 @@ def explanation_text(explanation: Explanation) -> str:
         lines += [f"    {row}" for row in bracketed(reading.derivation, reading.dot)]
         if explanation.cause is not Cause.AMBIGUOUS:
             lines.append(f"  As tokens: {reading.tokens}")
-    return "\n".join(lines)
+    return without_markup("\n".join(lines))
 
 
 def explanation_json(explanation: Explanation) -> dict[str, Any]:
@@ -52,7 +57,7 @@ def classification_text(classification: Classification) -> str:
     answers = {True: "yes", False: "no", None: "not known"}
     rows = [(each.method.label, answers[each.holds], each.reason) for each in classification.memberships]
     rows.append(("ambiguous", answers[classification.ambiguous], classification.reason))
-    return "\n".join(f"{name:<21}{answer:<5}{reason}".rstrip() for name, answer, reason in rows)
+    return "\n".join(f"{name:<21}{answer:<5}{without_markup(reason)}".rstrip() for name, answer, reason in rows)
 
 
 def classification_json(classification: Classification) -> dict[str, Any]:
@@ -65,5 +70,20 @@ def unchecked_notes(analysis: Analysis) -> list[str]:
 
 
 def conflict_text(place: str, method: Method, explanation: Explanation) -> str:
-    heading = f"{place}: {explanation.kind} on {listed(explanation.tokens)}, in {method.label}: {explanation.cause}"
-    return f"{heading}\n{indent(explanation_text(explanation), '  ')}\n"
+    return f"{place}: {_kind(method, explanation)}\n{indent(explanation_text(explanation), '  ')}\n"
+
+
+def group_text(group: PairGroup, explanation: Explanation, place_of: Callable[[Site], str]) -> str:
+    """The cause, one example of it, and the other alternatives that it reaches."""
+    others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
+    lines = [_kind(group.example.method, explanation), explanation_text(explanation)]
+    if others:
+        lines += ["", "It is met in:", *(f"  {place_of(site)}: {text}" for site, text in others[:_MOST_PLACES])]
+    if len(others) > _MOST_PLACES:
+        lines.append(f"  and {len(others) - _MOST_PLACES:,} more")
+    body = indent("\n".join(lines), "  ")
+    return f"{place_of(group.group.site)}: {without_markup(group.group.headline)}\n{body}\n"
+
+
+def _kind(method: Method, explanation: Explanation) -> str:
+    return without_markup(f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}: {explanation.cause}")

@@ -1,8 +1,9 @@
 """Diagnostics as a compiler prints them, with the source line underlined."""
 
-from gramlens.views.plain import printable, width
+from gramlens.views.plain import printable, width, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
+from grammar_core.base.wording import counted
 from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
@@ -21,13 +22,22 @@ def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bo
         return painted(printable(f"{path}:{line}:{column}:"), "1")
 
     style = _COLOURS[diagnostic.severity]
-    detail = f"; {diagnostic.detail}" if diagnostic.detail else ""
     severity = painted(f"{diagnostic.severity}:", style)
     source, underline = _excerpt(lines, diagnostic.span)
-    rows = [f"{heading(diagnostic.span)} {severity} {printable(diagnostic.message)} [{diagnostic.code}{detail}]"]
-    rows += [source, underline[:8] + painted(underline[8:], style)]
-    rows += [f"{heading(span)} note: {printable(note)}" for span, note in diagnostic.related[:_MOST_NOTES]]
+    first, *particulars = printable(whole_message(diagnostic)).split("\n")
+    rows = [f"{heading(diagnostic.span)} {severity} {first} [{diagnostic.code}]"]
+    rows += [source, underline[:8] + painted(underline[8:], style), *(f"{'=':>7} {line}" for line in particulars)]
+    notes = diagnostic.related
+    rows += [f"{heading(span)} note: {printable(without_markup(note))}" for span, note in notes[:_MOST_NOTES]]
+    if len(notes) > _MOST_NOTES:
+        rows.append(f"{'=':>7} And {counted(len(notes) - _MOST_NOTES, 'more place')}.")
     return "\n".join(rows)
+
+
+def whole_message(diagnostic: TextDiagnostic) -> str:
+    """As plain text, with what only an expert needs at the end."""
+    message = without_markup(diagnostic.message)
+    return f"{message.removesuffix('.')} ({diagnostic.detail})." if diagnostic.detail else message
 
 
 def _excerpt(lines: Lines, span: Span) -> tuple[str, str]:

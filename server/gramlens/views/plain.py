@@ -3,12 +3,20 @@
 import re
 from unicodedata import combining, east_asian_width
 
+from grammar_core.base.first_line import CODE_SPAN
+
+_LITERAL = re.compile(r"""'(?:\\.|[^'\\])+'|"(?:\\.|[^"\\])+\"""")
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
 
 
 def printable(text: str) -> str:
     """Each control character becomes one that shows, so that columns still line up."""
     return _CONTROL.sub(lambda sign: chr(0x2400 + ord(sign[0])) if sign[0] < " " else "\ufffd", text)
+
+
+def without_markup(message: str) -> str:
+    """For where Markdown is not rendered. Grammar text gets quotation marks, unless it is a literal with its own."""
+    return CODE_SPAN.sub(lambda span: span[1] if _LITERAL.fullmatch(span[1]) else f"‘{span[1]}’", message)
 
 
 def width(text: str) -> int:

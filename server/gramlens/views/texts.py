@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 
 from gramlens.views import parse_tables, traces
-from gramlens.views.explanations import classification_text, conflict_text, unchecked_notes
+from gramlens.views.explanations import classification_text, group_text, unchecked_notes
 from gramlens.views.grid import Grid
+from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
-from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.model.findings import Site
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
@@ -68,12 +70,17 @@ def _table(document: Document, method_name: str, as_items: bool) -> str:
 
 def _explained(document: Document, explainer: Explainer) -> str:
     lines, parts = Lines(document.text), []
-    for _, pair in zip(range(_MOST_CONFLICTS), explainer.pairs(), strict=False):
-        if explanation := explainer.explain(pair):
-            line, column, _, _ = lines.range_from_one(document.source.locate(explainer.site(pair)))
-            parts.append(conflict_text(f"{document.base_name}:{line}:{column}", pair.method, explanation))
-    parts += [f"{note}\n" for note in unchecked_notes(document.analysis)]
-    return "\n".join([*(parts or ["No conflicts.\n"]), classification_text(classify(explainer))])
+
+    def place_of(site: Site) -> str:
+        line, column, _, _ = lines.range_from_one(document.source.locate(site))
+        return f"{document.base_name}:{line}:{column}"
+
+    for group in explainer.groups[:_MOST_CONFLICTS]:
+        if explanation := explainer.explain(group.example):
+            parts.append(group_text(group, explanation, place_of))
+    parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]
+    classes = classification_text(classify(explainer, beside_the_point(document.analysis)))
+    return "\n".join([*(parts or ["No conflicts.\n"]), classes])
 
 
 def _parsed(document: Document, text: str) -> str:

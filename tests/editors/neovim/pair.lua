@@ -1,7 +1,7 @@
 local user = require("user")
 
 user.open("statements.y")
-user.squiggles("shift-reduce shift-reduce shift-reduce shift-reduce shift-reduce")
+user.squiggles("shift-reduce shift-reduce")
 user.wait("colours", function()
   user.move_to("PRINT expression")
   local token = (vim.lsp.semantic_tokens.get_at_pos() or {})[1]

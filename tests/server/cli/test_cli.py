@@ -18,7 +18,7 @@ def examples(tmp_path):
 def test_check_prints_like_a_compiler(gramlens, tmp_path):
     (tmp_path / "g.y").write_text("%token NUM\n%%\nsum:\tNUM | sum '+' NUMM ;\n")
     assert gramlens("check", "g.y", status=1).stdout.splitlines()[:3] == [
-        "g.y:3:20: error: `NUMM` has no rule and is not a token. Did you mean `NUM`? [undefined-symbol]",
+        "g.y:3:20: error: ‘NUMM’ has no rule and is not a token. Did you mean ‘NUM’? [undefined-symbol]",
         "    3 | sum:    NUM | sum '+' NUMM ;",
         "      |                       ^~~~",
     ]

@@ -14,6 +14,7 @@ import pytest
 
 from gramlens.cli.main import COMMANDS
 from gramlens.views.grid import Grid
+from gramlens.views.plain import without_markup
 from support.tools import ROOT, run, tool
 
 CALLS = {
@@ -98,7 +99,7 @@ def test_sarif_doubles_braces(gramlens, tmp_path):
     messages = [part["message"] for each in plain for part in (each, *each["related"])]
     assert "{" in "".join(messages)
     filled = [part["message"]["text"].format() for each in results for part in (each, *each["relatedLocations"])]
-    assert filled == messages
+    assert filled == [without_markup(message) for message in messages]
 
 
 def test_no_csv_cell_opens_as_a_formula(gramlens, tmp_path):

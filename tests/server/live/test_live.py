@@ -28,7 +28,14 @@ async def test_a_conflict_names_its_rival_and_then_gains_its_example(editor):
     await buffer.diagnostics("unused-token")
     buffer.replace(" ;", " | IF s ELSE s ;")
     (found,) = await buffer.diagnostics(where=lambda found: found and "Ambiguous" in found[0].message)
-    assert "`IF IF s • ELSE s` has two parses. This is a dangling else." in found.message
+    assert found.message.splitlines() == [
+        "‘ELSE’ can belong to an inner or an outer ‘s’.",
+        "Ambiguous: ‘IF [IF s] ELSE s’",
+        "       or: ‘IF [IF s ELSE s]’",
+        "After ‘IF s’, with ‘ELSE’ next, the parser can finish this ‘s’ or continue ‘s → IF s • ELSE s’: "
+        "a shift/reduce conflict in LALR(1) (state 4).",
+    ]
+    assert "This is a dangling else." in await buffer.hover("IF ‸s |")
     assert buffer.under(found.related_information[0].location.range) == "IF s ELSE s"
     assert (await buffer.hover("IF ‸s |")).count("└") == 4
 
@@ -115,7 +122,7 @@ async def test_settings_apply_without_a_restart(editor):
     await buffer.diagnostics("left-recursion")
     editor.configure(method="lr0", methd=1)
     await buffer.diagnostics("shift-reduce")
-    await until(lambda: any("`methd` is not a setting" in each for each in editor.messages))
+    await until(lambda: any("‘methd’ is not a setting" in each for each in editor.messages))
     (editor.folder / "gramlens.toml").write_text('method = "slr"')
     change = types.FileEvent((editor.folder / "gramlens.toml").as_uri(), types.FileChangeType.Created)
     editor.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([change]))
@@ -139,7 +146,7 @@ async def test_a_file_over_the_size_limit_is_refused_and_no_feature_touches_it(a
     assert "no conflicts" in await buffer.verdict()
     buffer.replace("b", "α β γ δ ζ η")  # 23 characters, in 31 bytes
     (note,) = await buffer.diagnostics("limit-reached")
-    assert "`limits.file-size`" in note.message
+    assert "‘limits.file-size’" in note.message
     assert (await buffer.verdict()).startswith("Not checked: it is over 30 bytes")
     assert not await buffer.ask("formatting", False, options=types.FormattingOptions(2, True))
     assert not await buffer.hover("S")

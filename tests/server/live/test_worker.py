@@ -48,7 +48,7 @@ async def test_an_analysis_past_its_time_is_stopped_and_the_rest_works(editor):
     editor.configure(limits={"seconds": 1, "states": 10**9})
     buffer = editor.open("g.y", endless())
     await until(lambda: editor.messages)
-    assert "`limits.seconds`" in editor.messages[0]
+    assert "‘limits.seconds’" in editor.messages[0]
     assert "FIRST" in await buffer.hover("s:")
     await editor.open("small.y", AMBIGUOUS).diagnostics("shift-reduce")
     assert len(editor.messages) == 1
@@ -134,12 +134,12 @@ async def test_a_burst_of_typing_builds_no_queue(editor):
 
 async def test_a_fix_that_is_picked_before_it_was_tried_is_resolved(editor):
     buffer = editor.open("g.y", sql_like(3).replace("%expect 0\n", "").replace("%left OP7\n", "%token OP7\n"))
-    await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
-    untried = [each for each in await buffer.actions("expr OP9 expr") if not each.edit and "OP7" in each.title]
+    await buffer.diagnostics(where=lambda found: any("‘OP7’ has no precedence" in each.message for each in found))
+    untried = [each for each in await buffer.actions("expr OP7 expr") if not each.edit and "OP7" in each.title]
     resolved = await editor.client.code_action_resolve_async(untried[0])
     assert "removes" in resolved.title
     buffer.apply(resolved.edit)
-    await buffer.diagnostics(where=lambda found: not any("After `expr OP9 expr`" in each.message for each in found))
+    await buffer.diagnostics(where=lambda found: not any("‘OP7’ has no precedence" in each.message for each in found))
     with pytest.raises(Exception, match="text has changed"):
         await editor.client.code_action_resolve_async(untried[0])
 

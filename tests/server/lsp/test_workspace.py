@@ -88,7 +88,7 @@ async def test_a_saved_configuration_is_noticed(neovim):
     config.write_text('method = "slr"')
     await buffer.diagnostics()
     config.write_text('method = "slr"\nmethd = 1')
-    await until(lambda: any("`methd` is not a setting" in each for each in neovim.messages))
+    await until(lambda: any("‘methd’ is not a setting" in each for each in neovim.messages))
     config.unlink()
     await buffer.diagnostics("left-recursion")
 
@@ -106,7 +106,7 @@ async def test_a_scanner_that_comes_and_changes_is_noticed(neovim):
     buffer, scanner = neovim.open("g.y", "%token A B\n%%\ns: A B ;\n", saved=True), neovim.folder / "g.l"
     await buffer.diagnostics()
     scanner.write_text("%%\na return A;\n")
-    await buffer.diagnostics(where=lambda found: any("`B`" in each.message for each in found))
+    await buffer.diagnostics(where=lambda found: any("‘B’" in each.message for each in found))
     scanner.write_text("%%\na return A;\nb return B;\n")
     await buffer.diagnostics()
 

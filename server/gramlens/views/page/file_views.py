@@ -14,7 +14,8 @@ _MOST_FINDINGS = 100
 
 
 def overview(subject: Subject) -> dict[str, Any]:
-    loud = [each for each in subject.document.diagnostics() if each.severity is not Severity.HINT]
+    grouped = subject.document.reporter.grouped(subject.document.diagnostics())
+    loud = [each.shown for each in grouped if each.shown.severity is not Severity.HINT]
     return {
         "verdict": verdict_line(subject.analysis),
         "findings": [(subject.lines.position(each.span.start)[0] + 1, each) for each in loud[:_MOST_FINDINGS]],

@@ -13,6 +13,7 @@ from gramlens.views.token_sets import summarised
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.lines import Lines
 from grammar_core.counterexamples.classification import classify
+from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.model.findings import InRule
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
@@ -30,16 +31,33 @@ def classes(subject: Subject) -> dict[str, Any]:
 
 
 def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
-    explainer, start = subject.explainer, int(first)
-    pairs, shown = list(islice(explainer.pairs(), start, start + CONFLICTS_AT_ONCE + 1)), []
-    for pair in pairs[:CONFLICTS_AT_ONCE]:
-        if explanation := explainer.explain(pair):
-            trees = [graphs.derivation_graph(each.derivation, each.dot) for each in explanation.readings]
-            shown.append(
-                {"it": explanation, "method": pair.method, "line": subject.line(explainer.site(pair)), "trees": trees}
-            )
-    following = start + CONFLICTS_AT_ONCE if len(pairs) > CONFLICTS_AT_ONCE else None
+    groups, start = subject.explainer.groups, int(first)
+    shown = [each for group in groups[start : start + CONFLICTS_AT_ONCE] if (each := _cause(subject, group))]
+    following = start + CONFLICTS_AT_ONCE if len(groups) > start + CONFLICTS_AT_ONCE else None
     return {"conflicts": shown, "next": following, "unchecked": unchecked_notes(subject.analysis)}
+
+
+def conflict(subject: Subject, name: str) -> dict[str, Any]:
+    group = next((each for each in subject.explainer.groups if each.group.name == name), None)
+    if not group or not (shown := _cause(subject, group)):
+        raise NotThere("That conflict is gone.")
+    return {"cause": shown}
+
+
+def _cause(subject: Subject, group: PairGroup) -> dict[str, Any] | None:
+    explanation = subject.explainer.explain(group.example)
+    if explanation is None:
+        return None
+    others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
+    return {
+        "headline": group.group.headline,
+        "it": explanation,
+        "method": group.example.method,
+        "line": subject.line(group.group.site),
+        "trees": [graphs.derivation_graph(each.derivation, each.dot) for each in explanation.readings],
+        "others": [(subject.line(site), text) for site, text in others[:_MOST_ITEMS]],
+        "more": len(others[_MOST_ITEMS:]),
+    }
 
 
 def sets(subject: Subject) -> dict[str, Any]:

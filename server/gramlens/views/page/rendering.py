@@ -24,7 +24,19 @@ from grammar_core.model.method import Method
 _OF_ANY_FILE = {name: getattr(file_views, name) for name in ("overview", "menu", "source", "scanner", "pattern")}
 _OF_A_GRAMMAR = {
     name: getattr(grammar_views, name)
-    for name in ("classes", "conflicts", "sets", "table", "rules", "rule", "automaton", "state", "items", "run")
+    for name in (
+        "classes",
+        "conflicts",
+        "conflict",
+        "sets",
+        "table",
+        "rules",
+        "rule",
+        "automaton",
+        "state",
+        "items",
+        "run",
+    )
 }
 _NUMBERED = ("state", "pattern", "conflicts")
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")

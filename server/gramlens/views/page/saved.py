@@ -39,7 +39,7 @@ def _addresses(subject: Subject) -> Iterator[list[str]]:
     if not subject.document.grammar.rules:
         return
     yield [address(name) for name in ("classes", "conflicts", "sets", "table", "rules", "automaton", "items", "run")]
-    count = sum(1 for _ in islice(subject.explainer.pairs(), CONFLICTS_AT_ONCE * _MOST_CONFLICT_PAGES))
+    count = min(len(subject.explainer.groups), CONFLICTS_AT_ONCE * _MOST_CONFLICT_PAGES)
     yield [address("conflicts", first) for first in range(CONFLICTS_AT_ONCE, count, CONFLICTS_AT_ONCE)]
     yield [address("run", "", text) for text in subject.examples]
     yield [address("rule", name) for name in subject.uses]

@@ -1,0 +1,41 @@
+"""A conflict's two parses, a line each, so that they can be read in any font and in a small space."""
+
+from grammar_core.base.wording import code
+from grammar_core.counterexamples.explanation import Cause, Explanation
+from grammar_core.model.derivation import Derivation
+
+_LONGEST, _DEEPEST = 160, 40
+
+
+def example_lines(explanation: Explanation) -> str:
+    """What a diagnostic's message gains."""
+    readings = explanation.readings
+    if explanation.cause is not Cause.AMBIGUOUS:
+        one, other = (code(each.example, _LONGEST) for each in readings)
+        return f"Compare: {one}\n   with: {other}\n{explanation.reason}"
+    signs = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
+    one, other = (_grouped(each.derivation, signs, _DEEPEST) for each in readings)
+    if one == other:
+        one, other = (_named(each.derivation, signs, _DEEPEST) for each in readings)
+    return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
+
+
+def _grouped(node: Derivation, signs: str, depth: int) -> str:
+    """Brackets go round each part that has more than one leaf, and is less than the whole."""
+    parts = [child for child in node.children or () if child.leaves]
+    if not parts or not depth:
+        return " ".join(node.leaves) or "ε"
+    if len(parts) == 1:
+        return _grouped(parts[0], signs, depth - 1)
+    return " ".join(
+        f"{signs[0]}{_grouped(part, signs, depth - 1)}{signs[1]}" if len(part.leaves) > 1 else part.leaves[0]
+        for part in parts
+    )
+
+
+def _named(node: Derivation, signs: str, depth: int) -> str:
+    """For parses that differ only in their rules, or in what is empty."""
+    if node.children is None or not depth:
+        return " ".join(node.leaves)
+    inside = " ".join(_named(child, signs, depth - 1) for child in node.children)
+    return f"{node.symbol}{signs[0]}{inside}{signs[1]}"
