@@ -37,9 +37,9 @@ class FileResolver:
         answer = self._ask(path)
         return Missing.NOT_A_FILE if isinstance(answer, tuple) else answer
 
-    def names(self) -> tuple[str, ...]:
-        """Of the files in the document's folder."""
-        answer = self._ask(self.beside().rstrip("/") + "/")
+    def names(self, folder: str = "") -> tuple[str, ...]:
+        """Of the files in a folder: by default, the document's."""
+        answer = self._ask((folder or self.beside()).rstrip("/") + "/")
         return answer if isinstance(answer, tuple) else ()
 
     def _ask(self, path: str) -> Answer:
