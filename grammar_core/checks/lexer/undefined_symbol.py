@@ -24,9 +24,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     missing = [(number, name) for number, rule in enumerate(spec.rules) for name in rule.uses if name not in known]
     in_use = names_in_use(spec) if missing else set()
     guesses = Guesses(known)
+    if_unused = analysis.grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.WARNING)
     for number, name in missing:
         message = f"{code(name)} is not defined.{guesses.about(name)}"
-        severity = Severity.ERROR if name in in_use else Severity.WARNING
+        severity = Severity.ERROR if name in in_use else if_unused
         yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
 
 

@@ -11,6 +11,7 @@ CONVENTIONS = Conventions(
     severities=(
         (Code.CYCLE, Severity.ERROR),
         (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # it takes the first that fits, and its users rely on that
+        (Code.UNDEFINED_SYMBOL, Severity.ERROR),  # even in a fragment that nothing uses
         (Code.UNREACHABLE_RULE, Severity.HINT),
     ),
 )
