@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import listed
+from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import RewriteContext
@@ -29,6 +30,7 @@ class Outcome(NamedTuple):
     note: str = ""
     finished: bool = True
     """False if it did only a part of what its title says; the note tells what is left."""
+    steps: tuple[RewriteStep, ...] = ()
     is_needless: bool = False
     """Whether it is a way out that is not needed, or that is barred for the same reason."""
 
@@ -65,7 +67,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         old, new = (sum(each.code == proposal.cures for each in one.diagnostics()) for one in (document, after))
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
-        return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note)
+        return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps))
     caution = proposal.caution or check_precedence(document, after, proposal.guard) or rewrite.caution
     if proposal.settles and (others := newly_winning(document, after) - {proposal.settles}):
         caution += (
@@ -77,4 +79,4 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and count_of(after, Code.NEVER_REDUCED) > count_of(document, Code.NEVER_REDUCED):
         raise Refused("the parser would then never use one of the alternatives")
-    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished)
+    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, tuple(rewrite.steps))

@@ -90,8 +90,7 @@ def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
 
 
 def _factor_rule(rewrite: RewriteContext, name: str) -> None:
-    """One prefix at a time, and then the rules that this has made."""
-    older = set(rewrite.new)
+    """One prefix at a time, each followed by the rule that it has made."""
     while group := next((each for each in _alike(rewrite, rewrite[name]) if each[1:]), None):
         before, merged = set(rewrite.new), _merged(rewrite, name, group)
         others = {id(choice) for choice in group[1:]}
@@ -99,12 +98,12 @@ def _factor_rule(rewrite: RewriteContext, name: str) -> None:
         prefix = " ".join(show(term_of(part)) for part in _prefix(rewrite, group))
         added = [each for each in rewrite.new if each not in before]
         rewrite.note_step(f"Factor {code(prefix)} out of {len(group)} alternatives of {code(name)}.", name, *added)
+        for rest in added:
+            _factor_rule(rewrite, rest)
     choices = [_in_brackets(rewrite, name, choice) for choice in rewrite[name]]
     if choices != rewrite[name]:
         rewrite[name] = choices
         rewrite.note_step(f"Factor inside the brackets of {code(name)}.", name)
-    for rest in [each for each in rewrite.new if each not in older]:
-        _factor_rule(rewrite, rest)
 
 
 def _in_brackets(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:

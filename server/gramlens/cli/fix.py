@@ -7,6 +7,7 @@ from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
+from gramlens.views.rewrite_steps import steps_lines, steps_of
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
@@ -28,6 +29,9 @@ def configure(parser: ArgumentParser) -> None:
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--diff", action="store_true", help="print the change instead of the new text")
     output.add_argument("--write", action="store_true", help="replace the file instead")
+    parser.add_argument(
+        "--steps", action="store_true", help="show left-recursion removal and left factoring move by move"
+    )
     loading.add_options(parser)
     parser.add_argument("--hints", action="store_true", help="list the fixes for hints too")
 
@@ -50,12 +54,14 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
     lines, targets = Lines(file.text), listed_targets(document, arguments.rule, arguments.hints)
     offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.fix.last_resort)
     if arguments.format == "json":
-        print_json({"fixes": [_as_json(offer) for offer in offers]})
+        print_json({"fixes": _all_as_json(offers, arguments.steps)})
         return FINE
     for offer in offers:
         diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
         place = f":{lines.position(diagnostic.span.start)[0] + 1}" if diagnostic else ""
         say(f"{file.path}{place}: {offer.fix.name}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
+        for line in steps_lines(offer) if arguments.steps else ():
+            say(line)
     if not offers:
         say(f"{file.path}: no fix to offer")
     return FINE
@@ -73,8 +79,13 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         fix = fixes_of(document.dialect.name).get(arguments.apply)
         advice = " Name a rule with --rule." if fix and fix.on_request and not arguments.rule else ""
         complain(f"{arguments.apply} finds nothing to do in {code(arguments.rule or file.path)}.{advice}")
+    if arguments.steps and arguments.format != "json":
+        for offer in applied:
+            for line in (offer.proposal.title, *steps_lines(offer), ""):
+                say(line)
     if arguments.format == "json":
-        print_json({"text": result.text, "applied": [*map(_as_json, applied)], "refused": [*map(_as_json, refused)]})
+        done = _all_as_json(applied, arguments.steps)
+        print_json({"text": result.text, "applied": done, "refused": [*map(_as_json, refused)]})
     elif arguments.diff:
         write_text(file, diff_of(file, result.text))
     elif not arguments.write:
@@ -91,6 +102,10 @@ def _application(document: Document, arguments: Namespace) -> Application:
         there = f"{counted(len(choices), 'offer')} here, counted from 1" if choices else "no offer here"
         raise Unusable(f"--choice {arguments.choice}: {arguments.apply} has {there}")
     return apply_offer(document, choices[arguments.choice - 1])
+
+
+def _all_as_json(offers: list[Offer], with_steps: bool) -> list[dict[str, Any]]:
+    return [_as_json(offer) | ({"steps": steps_of(offer)} if with_steps else {}) for offer in offers]
 
 
 def _as_json(offer: Offer) -> dict[str, Any]:

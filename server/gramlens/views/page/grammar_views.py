@@ -8,6 +8,7 @@ from gramlens.views.explanations import unchecked_notes
 from gramlens.views.page import graphs
 from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.rewrite_steps import rewrites_of
 from gramlens.views.sets import sentences, sets_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.lr.automaton import State
@@ -106,6 +107,7 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
         "sentences": sentences(analysis, symbol, 5),
         "uses": subject.uses[name],
         "users": users,
+        "rewrites": rewrites_of(subject.document, name),
         "graph": graphs.rule_graph(subject.uses, near, name) if len(set(near)) > 1 else None,
     }
 
