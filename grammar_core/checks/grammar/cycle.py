@@ -29,9 +29,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     for symbol in loops:
         if symbol in told:
             continue
-        told.update(loops.component(symbol))
         path, name = loops.path(symbol), cfg.names[symbol]
-        if is_refused and (symbol in cfg.written or len(path) > 1):
+        if not is_refused:
+            told.update(loops.component(symbol))
+        elif symbol in cfg.written or len(path) > 1:
             continue  # it is left recursion, and told as that
         if symbol in cfg.written:
             chain = " ⇒ ".join([name, *(cfg.names[loops.target(step)] for step in path)])
