@@ -134,7 +134,7 @@ class Layout:
             if previous.place is not None and written.place == previous.place + 1:
                 gap = self.text[slice(*self._gap(written.place))]
                 was_empty = self.alternatives[written.place].start == self.alternatives[written.place].end
-                text += gap + " " * (was_empty and bool(written.text))
+                text += gap + " " if was_empty and written.text else gap
             else:
                 text += self._between(previous, self._opening(name) if previous.place == -1 else separator, written)
             text += written.text
@@ -161,7 +161,7 @@ class Layout:
         before = self.text[: line_start(self.text, self.head.start)][-6:]
         is_last = not after or after.end() == len(self.text) or self.text.startswith("%%", after.end())
         spaced = len(LINE_END.findall(before[len(before.rstrip()) :] if is_last or not after else after[0])) > 1
-        return self.newline * (1 + spaced) + self._indent
+        return self.newline * (2 if spaced else 1) + self._indent
 
     @property
     def ends_its_line(self) -> bool:

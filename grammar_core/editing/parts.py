@@ -188,4 +188,4 @@ def either(choices: list[Choice]) -> tuple[Part, ...]:
         check_plain(choices)
     if len(choices) == 1 or not solid:
         return choices[0].parts
-    return (Bracket(solid, least=int(len(solid) == len(choices))),)
+    return (Bracket(solid, least=1 if len(solid) == len(choices) else 0),)

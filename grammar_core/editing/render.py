@@ -52,7 +52,8 @@ class _Rendering:
             lost = []
             for comment in layout.comments_within(layout.span) if index in texts else ():
                 seen[comment] += 1
-                lost += [comment] * (seen[comment] > written.count(comment))
+                if seen[comment] > written.count(comment):
+                    lost.append(comment)
             if draft.stripping is not Stripping.NOTHING:
                 lost += self._to_be_ported(layout)
             if index in moved and index not in added:
