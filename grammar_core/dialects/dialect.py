@@ -23,6 +23,8 @@ class ReadContext(NamedTuple):
     limits: Limits
     resolver: FileResolver
     import_paths: tuple[str, ...] = ()
+    generator: str = ""
+    """The tool that the user says will read the file, where a dialect has several."""
 
 
 Reader: TypeAlias = Callable[[str, ReadContext, Tree | None], Tree]

@@ -14,11 +14,16 @@ class Registration(NamedTuple):
     """A pattern for a line that gives a text away as this dialect's, where its name says nothing."""
     scanner_for: str = ""
     """For a dialect that is only a scanner, the dialect of its grammars."""
+    generators: tuple[str, ...] = ()
+    """The values of the `generator` setting, where several tools read the dialect and differ in what they refuse."""
 
 
 DIALECTS = {
     "yacc": Registration(
-        "grammar_core.dialects.yacc", (".y", ".yy", ".ypp", ".yxx", ".y++", ".bison"), r"%%|%\{|%union"
+        "grammar_core.dialects.yacc",
+        (".y", ".yy", ".ypp", ".yxx", ".y++", ".bison"),
+        r"%%|%\{|%union",
+        generators=("bison", "byacc", "goyacc"),
     ),
     "bnf": Registration("grammar_core.dialects.bnf", (".grammar", ".bnf", ".ebnf")),
     "lex": Registration(
@@ -32,6 +37,7 @@ DIALECTS = {
     "antlr": Registration("grammar_core.dialects.antlr", (".g4",), r"(?:lexer |parser )?grammar \w+ *;"),
 }
 """Of two whose signatures a text has, the later wins."""
+GENERATORS = tuple(name for each in DIALECTS.values() for name in each.generators)
 _PLAIN_TEXT = "bnf"
 
 

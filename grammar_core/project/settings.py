@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from grammar_core.base.budget import DEEPEST_NESTING, Limits
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.dialects.catalogue import all_codes, is_code
-from grammar_core.dialects.registry import DIALECTS
+from grammar_core.dialects.registry import DIALECTS, GENERATORS
 from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
 
@@ -30,6 +30,8 @@ class Settings(NamedTuple):
     pairs: tuple[tuple[str, str], ...] = ()
     """The path of a grammar, with that of its scanner."""
     import_paths: tuple[str, ...] = ()
+    generator: str = ""
+    """Which of a dialect's tools reads the file. If empty, the file's text is the only sign."""
 
     def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
         """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
@@ -50,6 +52,8 @@ class Settings(NamedTuple):
             return self._replace(method=methods_named(_words(key, value)))
         if key == "dialect":
             return self._replace(dialect=_one_of(key, value, tuple(DIALECTS)))
+        if key == "generator":
+            return self._replace(generator=_one_of(key, value, GENERATORS))
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
@@ -72,6 +76,7 @@ class Settings(NamedTuple):
 _KEYS = (
     "method",
     "dialect",
+    "generator",
     "start",
     "import-paths",
     "scanners",

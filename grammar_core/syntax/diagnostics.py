@@ -22,6 +22,8 @@ class TextDiagnostic(NamedTuple):
     detail: str = ""
     pair: ConflictId | None = None
     group: Group | None = None
+    refused_by: str = ""
+    """The tool that would refuse the file, where this is no error because the file may be for another."""
 
     def moved(self, edit: Edit) -> "TextDiagnostic | None":
         """In the text after an edit; None if the edit took away all that it underlined."""

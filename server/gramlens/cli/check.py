@@ -13,7 +13,7 @@ from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, s
 from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
-from gramlens.views.verdict import verdict_line
+from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
@@ -70,7 +70,7 @@ def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | No
     if not document.text.strip():
         return Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])
     diagnostics = document.diagnostics()
-    verdict = verdict_line(document.analysis) if document.is_whole else ""
+    verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
     grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
     return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
 

@@ -17,6 +17,7 @@ from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
+from gramlens.views.verdict import with_refusal
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
@@ -123,7 +124,7 @@ class DiagnosticsPublisher:
             self._set_verdict(f"Not fully checked: {self.results.failure}")
         elif self.results and self.results.verdict is not None:
             caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
-            self._set_verdict(self.results.verdict + caveat)
+            self._set_verdict(with_refusal(self.results.verdict + caveat, self.shown[Stage.NAMES]))
         elif self._old_verdict_timer is None:
             # Most analyses end at once, and a verdict that changed twice for each key would flicker.
             loop = asyncio.get_running_loop()

@@ -47,6 +47,8 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagno
             entry["codeDescription"] = {"href": page}
         if with_tags and each.code in _FADED:
             entry["tags"] = [types.DiagnosticTag.Unnecessary]
+        if with_tags and each.code == Code.DEPRECATED:
+            entry["tags"] = [types.DiagnosticTag.Deprecated]
         result.append(entry)
     return result
 

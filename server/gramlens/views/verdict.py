@@ -1,8 +1,11 @@
 """A file's standing in one line: "LALR(1), 6,518 states, no conflicts"."""
 
+from collections.abc import Iterable
+
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.method import Method
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def verdict_line(analysis: Analysis) -> str:
@@ -21,6 +24,12 @@ def verdict_line(analysis: Analysis) -> str:
         if dfa and analysis.token_overlap.unjudged:
             parts[-1] += f", {counted(len(analysis.token_overlap.unjudged), 'rule')} not checked"
     return "; ".join(parts)
+
+
+def with_refusal(verdict: str, diagnostics: Iterable[TextDiagnostic]) -> str:
+    """Adds what "no errors" would hide: that one of the tools that the file may be for refuses it."""
+    tool = next((each.refused_by for each in diagnostics if each.refused_by), None)
+    return "; ".join(filter(None, [verdict, tool and f"{tool} would refuse it"]))
 
 
 def _of_method(method: Method, figures: dict[str, int]) -> str:

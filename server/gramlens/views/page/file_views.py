@@ -5,7 +5,7 @@ from typing import Any
 from gramlens.views.automata import KINDS, Constructions
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
-from gramlens.views.verdict import verdict_line
+from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.automata.patterns import Unjudged
 from grammar_core.model.findings import InLexer, Severity
 from grammar_core.model.regex import spell
@@ -17,7 +17,7 @@ def overview(subject: Subject) -> dict[str, Any]:
     grouped = subject.document.reporter.grouped(subject.document.diagnostics())
     loud = [each.shown for each in grouped if each.shown.severity is not Severity.HINT]
     return {
-        "verdict": verdict_line(subject.analysis),
+        "verdict": with_refusal(verdict_line(subject.analysis), loud),
         "findings": [(subject.lines.position(each.span.start)[0] + 1, each) for each in loud[:_MOST_FINDINGS]],
         "more": len(loud[_MOST_FINDINGS:]),
     }
