@@ -19,6 +19,7 @@ class ValueUse(NamedTuple):
     target: Node
     name: Span | None = None
     """Where it spells the name of its symbol, if it does."""
+    type: str | None = None
 
 
 class Wanted(Enum):

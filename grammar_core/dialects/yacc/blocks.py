@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
+from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
+from grammar_core.dialects.yacc.reference_problems import reference_problems
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import YaccTokenizer
 from grammar_core.model.grammar import Rule
@@ -31,14 +33,6 @@ _GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
 _ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
 
 
-class Implied(NamedTuple):
-    """The tokens of a rule that need no declaration."""
-
-    literals: list[str]
-    marked: list[str]
-    """After `%prec`."""
-
-
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
     return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits)
@@ -53,15 +47,21 @@ class _YaccBlockReader:
     def block(self, start: int, state: Hashable) -> Block:
         assert isinstance(state, YaccReaderState)
         rest = len(self.text) - start
-        if state.section is YaccSection.EPILOGUE:
-            return Block(self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest))
         self.tokenizer.begin(start)
+        if state.section is YaccSection.EPILOGUE:
+            self.tokenizer.check_closed(start, len(self.text))
+            return Block(
+                self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest), (), tuple(self.tokenizer.problems)
+            )
         self.tokenizer.in_rules = state.section is YaccSection.RULES
         first = self.tokenizer.next()
         if first.kind is Kind.NOTHING:
             return self._finish(first, state)
         if first.kind is Kind.SEPARATOR:
             return self._finish(first, state._replace(section=YaccSection(state.section.value + 1)))
+        if first.kind is Kind.CODE and state.section is YaccSection.RULES:
+            message = "Code between `%{` and `%}` belongs before the first `%%`."
+            self.tokenizer.problems.append(Problem(first.start, first.start + 2, message, only_if=BISON))
         if first.kind in (Kind.CODE, Kind.TERMINATOR):
             return self._finish(first, state)
         if first.kind is Kind.KEYWORD:
@@ -81,8 +81,12 @@ class _YaccBlockReader:
             uses = ()
         marked = [each.precedence for each in rule.alternatives if each.precedence] if rule else []
         literals = [name for name in uses if name[0] in "'\""]
-        implied = Implied(literals, marked) if literals or marked else None
-        return self.tokenizer.block(node, state, rule, uses, implied)
+        text = self._text_to(node)
+        meaning = RuleMeaning(text, node, self.go, literals, marked) if rule else None
+        return self.tokenizer.block(node, state, rule, uses, meaning)
+
+    def _text_to(self, node: Node) -> str:
+        return self.text[self.tokenizer.base : self.tokenizer.base + node.end]
 
     def _declaration(self, first: Node, state: YaccReaderState) -> Node:
         tokens = [first]
@@ -95,6 +99,8 @@ class _YaccBlockReader:
             if token.kind is Kind.TERMINATOR and first.kind is Kind.KEYWORD:
                 break
         self._check_declaration(first, [token for token in tokens[1:] if token.kind is not Kind.TERMINATOR])
+        if state.section is YaccSection.RULES and first.name in DECLARATIONS:
+            self._check_among_rules(first, tokens[-1])
         if first.name not in ON_SYMBOLS:
             tokens = [token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token for token in tokens]
         tokens = [token._replace(kind=Kind.CODE) if token.kind is Kind.ACTION else token for token in tokens]
@@ -108,19 +114,30 @@ class _YaccBlockReader:
             hint = " It belongs inside a rule." if first.name in MODIFIERS else did_you_mean(first.name, DECLARATIONS)
             problem = Problem(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
         else:
-            taken = re.match(directive.takes, "".join(map(shape_of, arguments)))
-            if taken and taken.end() == len(arguments):
-                return
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
-            problem = unexpected(arguments[taken.end()], usage) if taken else Problem(first.start, first.end, usage)
+            if misfit := _misfit(first, arguments, directive.takes, usage):
+                problem = misfit
+            elif directive.in_bison and (misfit := _misfit(first, arguments, directive.in_bison, usage)):
+                problem = misfit._replace(only_if=BISON)
+            else:
+                return
         self.tokenizer.problems.append(problem)
+
+    def _check_among_rules(self, first: Node, last: Node) -> None:
+        if first.name not in AMONG_RULES:
+            message = f"{code(first.name)} belongs before the first `%%`."
+            self.tokenizer.problems.append(Problem(first.start, first.end, message))
+        elif last.kind is not Kind.TERMINATOR:
+            message = f"After the first `%%`, a {code(first.name)} declaration must end with `;`."
+            only_if = BISON if first.name == "%start" else ""
+            self.tokenizer.problems.append(Problem(first.start, first.end, message, only_if=only_if))
 
     def _rule(self, first: Node, state: YaccReaderState) -> Block:
         self.tokenizer.head_indent = self.tokenizer.indent(first)
         tokens = self._rule_tokens(first)
-        text = self.text[self.tokenizer.base : self.tokenizer.base + tokens[-1].end]
-        reader = YaccRuleReader(text, self.tokenizer.problems, raw_strings=self.go)
+        reader = YaccRuleReader(self.tokenizer.problems)
         node, rule = reader.read(tokens)
+        self.tokenizer.problems += reference_problems(self._text_to(node), node, self.go)
         return self._finish(node, state, rule, tuple(reader.uses))
 
     def _rule_tokens(self, first: Node) -> list[Node]:
@@ -151,6 +168,13 @@ class _YaccBlockReader:
         """After a slip, code may be taken for grammar, and its `case X:` must not be taken for a rule."""
         indent, own = self.tokenizer.indent(head), self.tokenizer.head_indent
         return indent is not None and head.name != "default" and (own is None or indent <= own)
+
+
+def _misfit(keyword: Node, arguments: list[Node], takes: str, usage: str) -> Problem | None:
+    taken = re.match(takes, "".join(map(shape_of, arguments)))
+    if taken is None:
+        return Problem(keyword.start, keyword.end, usage)
+    return unexpected(arguments[taken.end()], usage) if taken.end() < len(arguments) else None
 
 
 def _head_before(tokens: list[Node]) -> int:

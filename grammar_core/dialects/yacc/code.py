@@ -21,6 +21,7 @@ def _nested(depth: int) -> str:
 _QUICK = re.compile(_nested(2), re.S)
 """Takes most actions in one step. What it refuses is read by `HostCode.end_of_braces`, sign by sign."""
 _SIGN = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
+_CLOSED = re.compile(rf"(?:[^\"'/]++|{STRING}|{LINE_COMMENT}|/\*.*?\*/|/(?!\*))*+", re.S)
 
 
 class HostCode:
@@ -94,11 +95,23 @@ def _reference_pattern(raw_strings: bool) -> re.Pattern[str]:
     raw = "|`[^`]*`" if raw_strings else ""
     target = r"(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*)|\[(?P<bracketed>[.A-Za-z_][-.A-Za-z0-9_]*)\]"
     tag = r"<(?P<tag>(?:->|[^>\r\n]){0,200}+>*?)>"
-    return re.compile(rf"{NOT_CODE}{raw}|(?P<sigil>\$|@)(?:{tag})?(?:{target})", re.S)
+    return re.compile(rf"{NOT_CODE}{raw}|(?P<sigil>\$|@)(?:(?:{tag})?(?P<target>{target}))?", re.S)
 
 
 def references(code: str, raw_strings: bool = False) -> Iterator[Reference]:
     """The references in `code` that are not inside a string or a comment."""
     for found in _reference_pattern(raw_strings).finditer(code):
-        if found["sigil"]:
+        if found["target"]:
             yield Reference(*found.span(), found["sigil"], found["tag"], found["plain"] or found["bracketed"])
+
+
+def stray_signs(code: str, raw_strings: bool) -> Iterator[int]:
+    """The offset of each `$` and `@` that starts no reference."""
+    found = _reference_pattern(raw_strings).finditer(code)
+    return (each.start() for each in found if each["sigil"] and not each["target"])
+
+
+def unclosed_in(code: str, start: int, end: int) -> int | None:
+    """The offset of the first quote or comment that is not closed."""
+    closed = _CLOSED.match(code, start, end)
+    return closed.end() if closed and closed.end() < end else None

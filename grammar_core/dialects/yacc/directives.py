@@ -8,6 +8,8 @@ class Directive(NamedTuple):
     """A pattern over its arguments: `n`ame, `c`haracter, `s`tring, `t`ag, `i`nteger, `b`races and `=`."""
     usage: str
     help: str
+    in_bison: str = ""
+    """The pattern that Bison wants, where that is stricter."""
 
 
 def _flag(text: str) -> Directive:
@@ -18,8 +20,8 @@ def _string(text: str, takes: str = "=?s") -> Directive:
     return Directive(takes, '"text"', text)
 
 
-def _symbols(text: str) -> Directive:
-    return Directive("(t|[ncs]i?)*", "<type> NAME…", text)
+def _symbols(text: str, each: str = "[nc]i?|s") -> Directive:
+    return Directive("(t|[ncs]i?)*", "<type> NAME…", text, f"(t?({each}))+")
 
 
 def _code(text: str, takes: str = "b+") -> Directive:
@@ -31,17 +33,17 @@ ON_SYMBOLS = ("%token", "%nterm", "%type", "%start", "%destructor", "%printer", 
 """The directives whose names and literals are grammar symbols."""
 
 DECLARATIONS = {
-    "%token": _symbols("Declares tokens, each with an optional number and alias."),
-    "%nterm": _symbols("Declares nonterminals."),
-    "%type": _symbols("Gives symbols the type of their values."),
+    "%token": _symbols("Declares tokens, each with an optional number and alias.", "[nc]i?s?"),
+    "%nterm": _symbols("Declares nonterminals.", "n"),
+    "%type": _symbols("Gives symbols the type of their values.", "[ncs]"),
     "%left": _symbols("Declares tokens that group to the left. Later lines bind tighter."),
     "%right": _symbols("Declares tokens that group to the right. Later lines bind tighter."),
     "%nonassoc": _symbols("Declares tokens that cannot be chained. Later lines bind tighter."),
     "%precedence": _symbols("Gives tokens a precedence and no associativity. Later lines bind tighter."),
-    "%start": Directive("t?[ncs]+", "name", "Names the start symbol, instead of the first rule."),
+    "%start": Directive("t?[ncs]+", "name", "Names the start symbol, instead of the first rule.", "[ncs]+"),
     "%union": _code("Lists the types that values can have.", "n?b"),
     "%code": _code("Puts code into the parser; `requires`, `provides`, `top` or `imports` says where.", "n?b"),
-    "%define": Directive("[ns][nsbi]?", "variable value", "Sets one of Bison's variables."),
+    "%define": Directive("[ns][nsbi]?", "variable value", "Sets one of Bison's variables.", "n[nsb]?"),
     "%destructor": Directive("b[tncs]+", "{ code } symbols", "Frees the values that error recovery discards."),
     "%printer": Directive("b[tncs]+", "{ code } symbols", "Prints values in traces."),
     "%expect": Directive("i", "number", "Accepts exactly this many shift/reduce conflicts."),
@@ -88,3 +90,18 @@ MODIFIERS = {
 BISON = "bison"
 """The trait of a file that only Bison can be meant to read."""
 ONLY_BISON = ("%require", "%skeleton", "%language", "%glr-parser", "%nterm", "%printer", "%param", "%header")
+MAYBE_BISON = "maybe-bison"
+"""The trait of a file that Bison may be meant to read."""
+
+IN_BYACC = frozenset(
+    """%code %debug %destructor %empty %error-verbose %expect %expect-rr %ident %initial-action %left %lex-param
+    %locations %nonassoc %parse-param %prec %pure-parser %right %start %token %token-table %type
+    %union %yacc""".split()  # noqa: SIM905
+)
+IN_GOYACC = frozenset(("%error", "%left", "%nonassoc", "%prec", "%right", "%start", "%token", "%type", "%union"))
+NOT_IN_BISON = ("%error", "%ident")
+AMONG_RULES = (*ON_SYMBOLS, "%code", "%union", "%default-prec", "%no-default-prec")
+"""The declarations that Bison also takes after the first `%%`."""
+
+NO_EFFECT = "no-effect"
+"""The code for what Bison warns of and then ignores."""

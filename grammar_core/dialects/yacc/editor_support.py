@@ -4,12 +4,15 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
+from grammar_core.dialects.yacc.bindings import BELOW, Binding, bindings
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
-from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
-from grammar_core.dialects.yacc.rules import code_of, label_of
+from grammar_core.dialects.yacc.members import union_members
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
+from grammar_core.dialects.yacc.rules import label_of
 from grammar_core.dialects.yacc.tokens import NAME
 from grammar_core.dialects.yacc.variables import VARIABLES
+from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.editing.editor_support import (
     EditorSupport,
     Expected,
@@ -20,7 +23,6 @@ from grammar_core.editing.editor_support import (
     typed_in,
 )
 from grammar_core.syntax.cursor import nodes_at
-from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
@@ -40,23 +42,26 @@ class YaccEditorSupport(EditorSupport):
         return name if name.isidentifier() else f"[{name}]"
 
     def values(self, block: Block) -> Iterator[ValueUse]:
-        go = isinstance(block.state, YaccReaderState) and block.state.go
-        for alternative in block.node.all(Kind.ALTERNATIVE) if "$" in block.text or "@" in block.text else ():
-            visible: list[Node] = []
-            for part in alternative.children:
-                if part.kind in (Kind.ACTION, Kind.MID_RULE):
-                    own = block.node.children[0] if part.kind is Kind.ACTION else part
-                    yield from _uses(block.text, code_of(part), visible, own, go)
-                visible += [part] * (part.kind in TERMS)
+        rule = block.meaning
+        if not isinstance(rule, RuleMeaning):
+            return
+        for flow in rule.flows:
+            for binding in bindings(block.text, flow.head, flow.parts, rule.raw_strings):
+                if binding.place is not None and binding.place != BELOW:
+                    yield self._use(block.text, binding, flow.at(binding.place))
+
+    def _use(self, text: str, binding: Binding, target: Node) -> ValueUse:
+        span, reference = binding.span, binding.reference
+        name = None
+        if reference.target == target.name and not label_of(target):
+            brackets = 2 if text[span.end - 1] == "]" else 0
+            name = Span(span.end - len(reference.target) - brackets, span.end)
+        file = self.source.meaning
+        declared = file.types.of(target) if isinstance(file, YaccFile) else None
+        return ValueUse(span, target, name, reference.tag or declared if reference.sigil == "$" else None)
 
     def members(self) -> dict[str, Span]:
-        found: dict[str, Span] = {}
-        for base, block in self.source.tree.placed():
-            if block.node.name == "%union" and (braces := block.node.first(Kind.CODE)):
-                code = without_strings(block.text[braces.start : braces.end])
-                for member in re.finditer(r"(?<!\w)(\w++)\s*+(?:\[[^\]]{0,99}\]\s*+)*+[;,]", code):
-                    found.setdefault(member[1], Span(*(base + braces.start + at for at in member.span(1))))
-        return found
+        return union_members(self.source.tree)
 
     def expected(self, offset: int, before: str) -> Expected:
         tree, around = self.source.tree, nodes_at(self.source, offset)
@@ -76,32 +81,20 @@ class YaccEditorSupport(EditorSupport):
         typed = typed_in(before, _WORD)
         if define := re.match(rf"\s*%define\s+(?:({_WORD}+)\s+)?{_WORD}*$", before):
             if define[1]:
-                return Expected(
-                    typed, words=(*map(Suggestion, VARIABLES[define[1]].values),) * (define[1] in VARIABLES)
-                )
+                values = VARIABLES[define[1]].values if define[1] in VARIABLES else ()
+                return Expected(typed, words=tuple(map(Suggestion, values)))
             return Expected(typed, words=suggestions({word: each.help for word, each in VARIABLES.items()}))
         if in_rules:
-            return Expected(typed, (Wanted.SYMBOL,), _SNIPPETS * (typed == len(before)))
+            return Expected(typed, (Wanted.SYMBOL,), _SNIPPETS if typed == len(before) else ())
         directive = block.node.name if block else ""
-        return Expected(typed, ((Wanted.RULE if directive == "%start" else Wanted.SYMBOL),) * (directive in ON_SYMBOLS))
+        if directive not in ON_SYMBOLS:
+            return Expected(typed)
+        return Expected(typed, (Wanted.RULE if directive == "%start" else Wanted.SYMBOL,))
 
 
 def _is_inside_code(placed: Placed, offset: int) -> bool:
     is_code = placed.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
     return is_code and placed.span.start < offset <= placed.span.end
-
-
-def _uses(text: str, braces: Node, visible: list[Node], own: Node, go: bool) -> Iterator[ValueUse]:
-    named = {label_of(node) or node.name: node for node in (own, *visible)}
-    for each in references(text[braces.start : braces.end], go):
-        span, number = Span(braces.start + each.start, braces.start + each.end), each.number
-        if number is not None:
-            yield from [ValueUse(span, visible[number - 1])] if 0 < number <= len(visible) else ()
-        elif each.target == "$":
-            yield ValueUse(span, own)
-        elif target := named.get(each.target):
-            length = len(each.target) + 2 * (text[span.end - 1] == "]")
-            yield ValueUse(span, target, None if label_of(target) else Span(span.end - length, span.end))
 
 
 def _visible(around: list[Placed], code: Placed) -> tuple[Suggestion, ...]:

@@ -6,10 +6,15 @@ from itertools import chain
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.yacc.blocks import Implied
+from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
-from grammar_core.dialects.yacc.declarations import ERROR, Declarations
+from grammar_core.dialects.yacc.declarations import Declarations
+from grammar_core.dialects.yacc.directives import BISON, DECLARATIONS, IN_BYACC, MAYBE_BISON, NOT_IN_BISON
+from grammar_core.dialects.yacc.generators import Generator, GeneratorChoice
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
+from grammar_core.dialects.yacc.symbols import ERROR
+from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
@@ -20,6 +25,9 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Block, Tree
 
 _LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
+_TRAITS = {Generator.BISON: frozenset([BISON, MAYBE_BISON]), None: frozenset([MAYBE_BISON])}
+_SIGNS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
+"""Other Yaccs have taken over `%define api.pure`."""
 
 
 @lru_cache(maxsize=4)
@@ -36,42 +44,62 @@ def declarations_of(tree: Tree) -> Declarations:
 
 def lower(tree: Tree, context: ReadContext) -> Source:
     declared = declarations_of(tree)
-    problems = problems_of(tree, declared.traits)
-    if problems and (note := note_on_other_tool(tree.text, problems)):
+    choice = _generator(tree, declared, context.generator)
+    problems = problems_of(tree, _TRAITS.get(choice.generator, frozenset()))
+    errors = [problem for problem in problems if problem.severity is Severity.ERROR]
+    if errors and (note := note_on_other_tool(tree, errors, context)):
         return Source(tree, Grammar(), [], [note])
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     rules = tuple(block.rule for block in tree.blocks if block.rule)
     tokens, aliases = _tokens(tree, declared)
-    generalised = "%glr-parser" in declared.directives or "%nondeterministic-parser" in declared.directives
-    keep = declared.variables.get("lr.keep-unreachable-state", declared.variables.get("lr.keep-unreachable-states"))
     grammar = Grammar(
         rules=rules,
         tokens=tokens,
         starts=tuple(dict.fromkeys(declared.starts)) or tuple(rule.name for rule in rules[:1]),
         aliases=aliases,
-        nonterminals=tuple(declared.nonterminals),
+        nonterminals=(*declared.symbols.nonterminals, *_names_in_doubt(tree, errors)),
         error_token=ERROR,
         methods=(_LR_TYPES.get(declared.variables.get("lr.type", ""), Method.LALR),),
         conventions=CONVENTIONS,
         expected=Expectation(declared.number("%expect"), declared.number("%expect-rr")),
-        generalised=generalised,
+        generalised=declared.is_generalised,
         default_precedence=declared.default_precedence,
-        keep_unreachable_states=keep in ("", "true"),
+        keep_unreachable_states=declared.variables.get("lr.keep-unreachable-state") in ("", "true"),
     )
     prefixes = (declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
-    source = Source(tree, grammar, rule_blocks, problems, declared.sites, declared.types, token_prefixes=prefixes)
-    if not rules and not problems and tree.text.strip():
+    if not rules and not errors and tree.text.strip():
         end = len(tree.text.rstrip())
         message = "A grammar needs at least one rule, after a line with `%%`."
         problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
-    return source
+    file, types = YaccFile(tree, declared, grammar, choice, problems, context.file_name), declared.symbols.types
+    return Source(tree, grammar, rule_blocks, problems, declared.sites, types, token_prefixes=prefixes, meaning=file)
+
+
+def _names_in_doubt(tree: Tree, errors: list[TextDiagnostic]) -> list[str]:
+    """Those in a declaration that could not be read. It may have been meant to declare them, so no use is blamed."""
+    nodes = [tree.blocks[tree.index_at(each.span.start)].node for each in errors if each.code == Code.SYNTAX_ERROR]
+    return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]
+
+
+def _generator(tree: Tree, declared: Declarations, setting: str) -> GeneratorChoice:
+    if setting:
+        return GeneratorChoice(Generator(setting), is_set=True)
+    if isinstance(tree.first_state, YaccReaderState) and tree.first_state.go:
+        return GeneratorChoice(Generator.GOYACC)
+    if declared.traits or not _SIGNS_OF_BISON.isdisjoint(declared.directives):
+        return GeneratorChoice(Generator.BISON)
+    spellings = {
+        tree.blocks[index].text[node.start : node.start + 2] for index, node in declared.uses("%token", "%left")
+    }
+    is_ancient = "%ident" in declared.directives or not spellings.isdisjoint(("\\t", "\\l", "%0", "%<"))
+    return GeneratorChoice(Generator.BYACC if is_ancient else None)
 
 
 def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict[str, str]]:
     """The declared tokens, then the literals and the `%prec` names that only rules mention."""
-    tokens, aliases = dict(declared.tokens), dict(declared.aliases)
-    implied = [block.meaning for block in tree.blocks if isinstance(block.meaning, Implied)]
-    for name in chain(*(each.literals for each in implied), *(each.marked for each in implied)):
+    tokens, aliases = dict(declared.symbols.tokens), dict(declared.symbols.aliases)
+    implied = [block.meaning for block in tree.blocks if isinstance(block.meaning, RuleMeaning)]
+    for name in chain(*[each.literals for each in implied], *[each.marked for each in implied]):
         if name not in tokens and name not in aliases:
             tokens[name] = Token(name)
     characters: dict[str, str] = {}

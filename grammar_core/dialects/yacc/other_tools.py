@@ -1,10 +1,16 @@
 """Tells the `.y` files of other tools from broken Yacc."""
 
+import posixpath
 import re
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.base.wording import code
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Tree
 
 _IN_FILE = (
     ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),
@@ -12,7 +18,11 @@ _IN_FILE = (
     ("Racc", r"^class [\w:]+(?: *< *[\w:]+)?[ \t\r]*$(?s:.{0,100000}?)^[ \t]*rule\b|^-{4,} *(?:header|inner|footer)"),
     ("Happy", r"^>? *%(?:tokentype|monad|lexer) *\{|^>? *module [\w.]+\b[^;]{0,2000}?\bwhere\b"),
     ("Lrama", r"^%(?:rule|inline|after-shift|before-reduce|after-reduce|no-stdlib|error-token|categories)\b"),
-    ("grmtools", r"^%(?:grmtools|actiontype|epp|avoid_insert)\b|^\w+ *-> *[^\r\n]+:[ \t\r]*$"),
+    (
+        "grmtools",
+        r"^%(?:grmtools|actiontype|epp|avoid_insert|expect-unused|implicit_tokens)\b|\$lexer\.span_\w+"
+        r"|^[ \t]*\w+\s*->\s*[\w(&](?:[^\r\n:;|\"]|::){0,200}+\s*+(?<!'):(?!')",
+    ),
     ("Jison", r"^(?:%lex\s|/lex\b|%ebnf\b)"),
     ("GPPG", r"^%(?:namespace|using|parsertype|scannertype|tokentype|partial)\b"),
     ("Bisonc++", r"^%(?:baseclass-preinclude|class-name|scanner|polymorphic|stype|filenames)\b"),
@@ -20,26 +30,70 @@ _IN_FILE = (
 _ON_FAULTY_LINE = (
     (
         "a preprocessor",
-        r"^\s*#\s*(?:if|ifdef|ifndef|else|endif)\b|^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@\w"
-        r"|\bm4_|^\s*(?:dnl|ifdef|define|include|divert)\b\(?|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%|^%token.*\b[A-Z_]+\(\w+\)"
+        r"^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@\w"
+        r"|\bm4_|^\s*(?:dnl\b|(?:ifdef|ifelse|define|s?include|divert|changequote)\()|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%|^%token.*\b[A-Z_]+\(\w+\)"
         r"|^[A-Z]+_[A-Z_]+\(",
     ),
     ("Lrama", r"\b(?:i?option|(?:separated_)?(?:nonempty_)?list|preceded|terminated|delimited)\(|\$:|\}<\w+>"),
     ("BtYacc", r"^%type.*\(<|\[\s*YY(?:VALID|ERROR)|^\w+\(\$\w+"),
     ("a Yacc for PHP or Perl", r"\$this->|\$_\[|\bmy +[$(@]"),
 )
+_ON_A_FRAGMENTS_LINE = re.compile(r"^[ \t]*\w+\(|^[ \t]*dnl\b", re.M)
+_CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(?P<opens>if|ifdef|ifndef)|elif|else|(?P<closes>endif))\b")
 _FAULTS_LOOKED_AT = 20
 _LONGEST_LINE = 500
+_MOST_STRAY_CONDITIONALS = 2
+_MOST_NEIGHBOURS = 50
 
 
-def note_on_other_tool(text: str, faults: list[TextDiagnostic]) -> TextDiagnostic | None:
+def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadContext) -> TextDiagnostic | None:
     """The one note that stands for all `faults`, if the file shows the signs of another tool."""
-    starts = [fault.span.start for fault in faults[:_FAULTS_LOOKED_AT]]
-    lines = "\n".join(text[line_start(text, start) : line_end(text, start)][:_LONGEST_LINE] for start in starts)
+    text = tree.text
+    spans = [
+        Span(line_start(text, each.span.start), line_end(text, each.span.start)) for each in faults[:_FAULTS_LOOKED_AT]
+    ]
+    lines = "\n".join(text[start:end][:_LONGEST_LINE] for start, end in spans)
     for signs, searched in ((_IN_FILE, text[:200_000]), (_ON_FAULTY_LINE, lines)):
         for tool, sign in signs:
             if found := re.search(sign, searched, re.M):
                 message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
-                message += f" It has {code(found[0].strip().splitlines()[0], 30)}."
-                return other_tool_note(text, message)
+                return other_tool_note(text, f"{message} It has {code(found[0].strip().splitlines()[0], 30)}.")
+    if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _sign_of_a_fragment(lines, context)):
+        return other_tool_note(text, f"This looks like a part of a grammar for m4, so it is not checked. {evidence}")
+    conditional = next((span for span in spans if _CONDITIONAL.match(text, *span)), None)
+    return conditional and _note_on_conditional(tree, conditional, context)
+
+
+def _sign_of_a_fragment(faulty_lines: str, context: ReadContext) -> str | None:
+    if macro := _ON_A_FRAGMENTS_LINE.search(faulty_lines):
+        return f"It has {code(macro[0].strip(), 30)}, and no `%%`."
+    own, resolver = posixpath.basename(context.file_name.replace("\\", "/")), context.resolver
+    inclusion = re.compile(rf"include\(\W?(?:[^()\s]*/)?{re.escape(own)}\b")
+    neighbours = [name for name in resolver.names() if name != own and re.search(r"\.(?:y\w*|m4)\b", name)]
+    for name in neighbours[:_MOST_NEIGHBOURS]:
+        if isinstance(other := resolver.text(resolver.beside(name)), str) and inclusion.search(other):
+            return f"{code(name)} includes it."
     return None
+
+
+def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> TextDiagnostic | None:
+    """A `#if` among the rules. Many show that a preprocessor runs first; one or two are more likely a mistake."""
+    text = tree.text
+    signs = [
+        base + node.start
+        for base, block in tree.placed()
+        if block.problems
+        for node in block.node.walk()
+        if node.kind is Kind.ERROR and node.name == "#"
+    ]
+    found = [each for start in signs if (each := _CONDITIONAL.match(text, start))]
+    opened, closed = ([each for each in found if each[group]] for group in ("opens", "closes"))
+    spelled = code(text[slice(*line)].strip(), 30)
+    if len(opened) > _MOST_STRAY_CONDITIONALS:
+        message = "This looks like a file for a preprocessor, not for Yacc or Bison, so it is not checked."
+        return other_tool_note(text, f"{message} It has {spelled}.")
+    if context.generator or len(opened) != len(closed):
+        return None
+    message = f"Bison refuses {spelled} outside code, and nothing else is checked while it is there."
+    message += "\nIf a preprocessor runs first, check its output, and put `gramlens: ignore-file[other-tool]` here."
+    return TextDiagnostic(Code.OTHER_TOOL, Severity.WARNING, message, line, refused_by="Bison")

@@ -1,18 +1,16 @@
 """Gives the tokens of one Yacc rule their structure."""
 
 import re
-from functools import cache
 
-from grammar_core.base.wording import code, counted, did_you_mean
-from grammar_core.dialects.yacc.code import Reference, references
-from grammar_core.dialects.yacc.directives import BISON, MODIFIERS
-from grammar_core.model.findings import Code
+from grammar_core.base.wording import code, did_you_mean
+from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
+from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
 from grammar_core.syntax.nodes import TERMS, Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
-_ONE_CHARACTER = re.compile(r"'(?:[^\\]|\\(?:[0-7]{1,3}|x[0-9a-fA-F]+|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|.))'")
+_ONCE = ("%prec", "%empty", "%dprec", "%merge")
 
 
 def is_name(token: Node) -> bool:
@@ -48,10 +46,8 @@ def label_of(node: Node) -> str | None:
 
 
 class YaccRuleReader:
-    def __init__(self, text: str, problems: list[Problem], raw_strings: bool) -> None:
-        self.text = text
+    def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems
-        self.raw_strings = raw_strings
         self.uses: dict[str, None] = {}
 
     def read(self, tokens: list[Node]) -> tuple[Node, Rule | None]:
@@ -61,7 +57,7 @@ class YaccRuleReader:
             return spanning(Kind.ERROR, tokens), None
         head, rest = head._replace(kind=Kind.HEAD), tokens[1:]
         if rest and rest[0].kind is Kind.LABEL:
-            head, rest = _labelled(head, rest[0]), rest[1:]
+            head, rest = self._labelled(head, rest[0]), rest[1:]
         if not rest or rest[0].kind is not Kind.ARROW:
             self.problems.append(Problem(head.start, head.end, f"A colon must follow the name {code(head.name)}."))
             return spanning(Kind.RULE, [head, *rest], head.name), Rule(head.name, ())
@@ -73,7 +69,7 @@ class YaccRuleReader:
                 (children if pending is None else pending).append(token)
                 continue
             if pending is not None:
-                node, alternative = self._alternative(head, pending, children[-1].end)
+                node, alternative = self._alternative(pending, children[-1].end)
                 children.append(node)
                 alternatives.append(alternative)
             if token:
@@ -81,7 +77,7 @@ class YaccRuleReader:
                 pending = [] if token.kind is Kind.BAR else None
         return spanning(Kind.RULE, children, head.name), Rule(head.name, tuple(alternatives))
 
-    def _alternative(self, head: Node, tokens: list[Node], after: int) -> tuple[Node, Alternative]:
+    def _alternative(self, tokens: list[Node], after: int) -> tuple[Node, Alternative]:
         if not tokens:
             return Node(Kind.ALTERNATIVE, after, after), Alternative(())
         names = [token.name for token in tokens if token.kind is Kind.SYMBOL]
@@ -90,15 +86,11 @@ class YaccRuleReader:
             alternative = Alternative(tuple(names))
         else:
             tokens = self._parts(tokens)
+            self._check_parts(tokens)
             alternative = self._meaning(tokens)
             names = [term for term in alternative.terms if isinstance(term, str)]
-        for name in names:
-            if name[0] == "'" and len(name) > 3:
-                self._check_literals(tokens)
-            self.uses[name] = None
+        self.uses.update(dict.fromkeys(names))
         node = Node(Kind.ALTERNATIVE, tokens[0].start, tokens[-1].end, "", tuple(tokens))
-        if not plain or _doubtful(len(names)).search(self.text, tokens[-1].start, node.end):
-            self._check_references(head, node)
         return node, alternative
 
     def _parts(self, tokens: list[Node]) -> list[Node]:
@@ -116,7 +108,7 @@ class YaccRuleReader:
                 self.problems.append(unexpected(token, "An alternative holds symbols and actions."))
                 token = token._replace(kind=Kind.ERROR)
             if token.kind in (Kind.SYMBOL, Kind.ACTION) and pending and pending[-1].kind is Kind.LABEL:
-                token = _labelled(token, pending.pop())
+                token = self._labelled(token, pending.pop())
             parts.append(token)
         counted_parts = [index for index, part in enumerate(parts) if part.kind in (Kind.SYMBOL, Kind.ACTION)]
         for index in counted_parts[:-1]:
@@ -152,8 +144,6 @@ class YaccRuleReader:
             if part.kind in TERMS:
                 terms.append(part.name)
             elif part.name == "%prec" and part.kind is Kind.MODIFIER:
-                if precedence:
-                    self._complain(part, "An alternative can have only one `%prec`.", only_if=BISON)
                 precedence = part.children[1].name
             elif part.name == "%expect" and part.kind is Kind.MODIFIER:
                 expected = (expected or Expectation())._replace(shift_reduce=integer(part.children[1]))
@@ -163,51 +153,27 @@ class YaccRuleReader:
             self._complain(empty, "`%empty` marks an alternative that is not empty.")
         return Alternative(tuple(terms), precedence, expected)
 
-    def _check_literals(self, tokens: list[Node]) -> None:
-        for token in tokens:
-            if token.kind is Kind.SYMBOL and token.name[0] == "'" and not _ONE_CHARACTER.fullmatch(token.name):
-                message = f"{code(token.name)} is more than one character. Declare a token with a string alias for it."
-                self._complain(token, message, only_if=BISON)
+    def _check_parts(self, parts: list[Node]) -> None:
+        seen: set[str] = set()
+        for part in parts:
+            if part.name in _ONCE and part.name in seen:
+                self._complain(part, f"An alternative can have only one {code(part.name)}.", BISON)
+            elif part.name == "%dprec" and part.kind is Kind.MODIFIER and not integer(part.children[1]):
+                self._complain(part, "The ranks of `%dprec` start at 1.")
+            elif sign := part.first(Kind.OPERATOR):
+                self._complain(sign, "An action needs no `=` before it.", BISON)
+            elif part.kind is Kind.ACTION and (tag := part.first(Kind.TAG)):
+                self._warn(tag, "A type has no effect on the last action, whose value is that of the rule.")
+            seen.add(part.name)
 
-    def _check_references(self, head: Node, alternative: Node) -> None:
-        visible: list[Node] = []
-        for part in alternative.children:
-            if part.kind in (Kind.ACTION, Kind.MID_RULE):
-                braces = code_of(part)
-                named = [*visible, head if part.kind is Kind.ACTION else part]
-                names = [label_of(node) or node.name for node in named]
-                for reference in references(self.text[braces.start : braces.end], self.raw_strings):
-                    if fault := _fault(reference, len(visible), names):
-                        span = Node(Kind.ERROR, braces.start + reference.start, braces.start + reference.end)
-                        spelled = code(self.text[span.start : span.end])
-                        only_if = BISON if reference.sigil == "@" and reference.number is None else ""
-                        self._complain(span, f"{spelled} {fault}", Code.BAD_REFERENCE, only_if)
-            if part.kind in TERMS:
-                visible.append(part)
+    def _labelled(self, node: Node, label: Node) -> Node:
+        if label.name == node.name:
+            self._warn(label, f"{code(node.name)} has this name already.")
+        inner = node.children or ((node._replace(kind=Kind.CODE),) if node.kind is Kind.ACTION else ())
+        return node._replace(end=label.end, children=(*inner, label))
 
-    def _complain(self, node: Node, message: str, code: str = Code.SYNTAX_ERROR, only_if: str = "") -> None:
-        problem = Problem(node.start, node.end, message, code, only_if=only_if)
-        if problem not in self.problems[-20:]:
-            self.problems.append(problem)
+    def _complain(self, node: Node, message: str, only_if: str = "") -> None:
+        self.problems.append(Problem(node.start, node.end, message, only_if=only_if))
 
-
-def _labelled(node: Node, label: Node) -> Node:
-    inner = node.children or ((node._replace(kind=Kind.CODE),) if node.kind is Kind.ACTION else ())
-    return node._replace(end=label.end, children=(*inner, label))
-
-
-@cache
-def _doubtful(count: int) -> re.Pattern[str]:
-    """Finds any reference but `$$` and `$1` to `$count`, so that most actions need no closer look."""
-    return re.compile(rf"[$@](?:[^$0-{min(count, 9)}\s=;,.)>-]|[0-9][0-9])")
-
-
-def _fault(reference: Reference, count: int, names: list[str]) -> str | None:
-    number, target = reference.number, reference.target
-    if number is not None and number > count:
-        return f"is out of range: this action has {counted(count, 'symbol')} before it."
-    if number is not None or target == "$" or names.count(target) == 1:
-        return None
-    if target in names:
-        return f"is ambiguous: this alternative has {code(target)} more than once. Name one, as in `{target}[left]`."
-    return f"names nothing that this action can see.{did_you_mean(target, filter(None, names))}"
+    def _warn(self, node: Node, message: str) -> None:
+        self.problems.append(Problem(node.start, node.end, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))

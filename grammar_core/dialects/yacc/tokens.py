@@ -3,16 +3,21 @@
 import re
 
 from grammar_core.base.lines import LINE_END, indentation, line_end
+from grammar_core.base.wording import code
 from grammar_core.dialects.tokenizer import Tokenizer
-from grammar_core.dialects.yacc.code import HostCode
+from grammar_core.dialects.yacc.code import HostCode, unclosed_in
+from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT
+from grammar_core.dialects.yacc.literals import literal_fault
+from grammar_core.model.findings import Severity
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
 _TOKEN = re.compile(
-    rf"""[\s,\ufeff]*+(?:
+    rf"""[\s\ufeff]*+(?:
       (?P<symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
-    | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;)
+    | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | (?P<comma>,)
     | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
     | (?P<keyword>[%\\](?:[A-Za-z][-\w]*+|[<>=?02]))
@@ -21,6 +26,8 @@ _TOKEN = re.compile(
     | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z))""",
     re.X,
 )
+_PLAIN_SYMBOL = re.compile(r"[-.\w]++|'[ -~]'|\"[^\\]*", re.A)
+_COMMA = "A comma counts as white space here. Leave it out."
 _SIMPLE = {
     "symbol": Kind.SYMBOL,
     "bar": Kind.BAR,
@@ -76,9 +83,14 @@ class YaccTokenizer(Tokenizer):
             group = found.lastgroup or ""
             start, self.offset = found.span(group)
             if kind := _SIMPLE.get(group):
+                if kind is Kind.SYMBOL and not _PLAIN_SYMBOL.fullmatch(found[group]):
+                    self._check_symbol(start, found[group])
                 return Node(kind, start - self.base, self.offset - self.base, found[group])
             if group == "brace":
                 return self._braces(start)
+            if group == "comma":
+                self._comma(start)
+                continue
             if group == "comment":
                 self._close(start, self.end_of("*/", start + 2), "*/")
             if group in ("comment", "line_comment"):
@@ -86,10 +98,35 @@ class YaccTokenizer(Tokenizer):
             else:
                 return self._rare(group, start, found[group])
 
+    def _bison_refuses(self, start: int, end: int, message: str) -> None:
+        self.problems.append(Problem(start - self.base, end - self.base, message, only_if=BISON))
+
+    def _check_symbol(self, start: int, spelling: str) -> None:
+        advice = "A name is made of ASCII letters, digits, `_`, `.` and `-`."
+        if fault := literal_fault(spelling) if spelling[0] in "'\"" else advice:
+            self._bison_refuses(start, self.offset, fault)
+
+    def _comma(self, start: int) -> None:
+        """Only a block's first is reported, since a list of names has many."""
+        if all(problem.message != _COMMA for problem in self.problems):
+            at = start - self.base
+            self.problems.append(Problem(at, at + 1, _COMMA, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+
+    def check_closed(self, start: int, end: int) -> None:
+        """Bison reads the strings and comments of the prologue and the epilogue too."""
+        if (at := unclosed_in(self.text, start, end)) is not None:
+            what = "comment" if self.text[at] == "/" else "quote"
+            self._bison_refuses(at, at + 1, f"This {what} is not closed.")
+
     def _rare(self, group: str, start: int, text: str) -> Node:
         match group:
             case "keyword":
                 keyword = "%" + text[1:].lower().replace("_", "-")
+                if text[1:] != text[1:].lower():
+                    self._bison_refuses(start, self.offset, f"A directive is in lower case: write {code(keyword)}.")
+                elif text[0] == "\\" or (text in _OLD_SPELLINGS and not text[1:].isalpha()):
+                    modern = _OLD_SPELLINGS.get(keyword, keyword)
+                    self._bison_refuses(start, self.offset, f"{code(text)} is an old spelling of {code(modern)}.")
                 return self.token(Kind.KEYWORD, start, _OLD_SPELLINGS.get(keyword, keyword))
             case "label":
                 return self.token(Kind.LABEL, start, text[1:-1].strip())
@@ -99,6 +136,7 @@ class YaccTokenizer(Tokenizer):
                 return self.token(Kind.SYMBOL, start, text[2:-1])
             case "prologue":
                 self._close(start, self.code.end_of_prologue(start), "%}")
+                self.check_closed(start, self.offset)
                 return self.token(Kind.CODE, start, "%{")
             case "tag":
                 return self._tag(start)

@@ -1,8 +1,9 @@
-"""Bison's `%define` variables, each with a line of help and the values that it takes by name."""
+"""Bison's `%define` variables: a line of help and the values for each, their old names, and how one is read."""
 
+from enum import Enum
 from typing import NamedTuple
 
-from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.syntax.nodes import Kind, Node
 
 
 class Variable(NamedTuple):
@@ -38,23 +39,68 @@ VARIABLES = {
     "parse.lac": Variable("Finds a syntax error before any reduction on its token.", ("none", "full")),
     "parse.trace": Variable("Compiles tracing into the parser."),
 }
-_ONLY_BY_NAME = ("api.pure", "api.push-pull", "lr.default-reduction", "lr.type", "parse.error", "parse.lac")
-_RARE = frozenset(
-    """api.package api.parser.abstract api.parser.annotations api.parser.extends api.parser.final api.parser.implements
-    api.parser.public api.parser.strictfp api.position.type api.tokens.prefix filename-type location-type namespace
-    lr.default-reductions lr.keep-unreachable-states parse.lac.es-capacity-initial parse.lac.memory-trace
-    parser-class-name position-type""".split()  # noqa: SIM905
-)
-"""Old names, and those of the Java skeleton, that could be taken for a slip."""
+
+RENAMED = {
+    "abstract": "api.parser.abstract",
+    "annotations": "api.parser.annotations",
+    "api.push_pull": "api.push-pull",
+    "api.tokens.prefix": "api.token.prefix",
+    "extends": "api.parser.extends",
+    "filename_type": "api.filename.type",
+    "final": "api.parser.final",
+    "implements": "api.parser.implements",
+    "lex_symbol": "api.token.constructor",
+    "location_type": "api.location.type",
+    "lr.default-reductions": "lr.default-reduction",
+    "lr.keep-unreachable-states": "lr.keep-unreachable-state",
+    "lr.keep_unreachable_states": "lr.keep-unreachable-state",
+    "namespace": "api.namespace",
+    "package": "api.package",
+    "parser_class_name": "api.parser.class",
+    "public": "api.parser.public",
+    "strictfp": "api.parser.strictfp",
+    "stype": "api.value.type",
+}
+_SHORT_FORMS = {
+    "%debug": ("parse.trace", ""),
+    "%error-verbose": ("parse.error", "verbose"),
+    "%locations": ("locations", ""),
+    "%pure-parser": ("api.pure", ""),
+}
 
 
-def wrong_value(name: str, value: str) -> str | None:
-    if name in _ONLY_BY_NAME and value not in VARIABLES[name].values and (name, value) != ("api.pure", ""):
-        return f"{code(name)} cannot be {code(value)}: it is {listed(VARIABLES[name].values, 'or')}."
-    return None
+class Quoting(Enum):
+    """How a value is written."""
+
+    KEYWORD = "{}"
+    CODE = "{{{}}}"
+    STRING = '"{}"'
 
 
-def wrong_name(name: str) -> str | None:
-    """Only a near miss, since a skeleton can have variables of its own."""
-    guess = name not in VARIABLES and name not in _RARE and did_you_mean(name, VARIABLES)
-    return f"Bison has no variable {code(name)}.{guess}" if guess else None
+class Definition(NamedTuple):
+    site: tuple[int, Node]
+    name: str
+    """Today's name, whichever was written."""
+    value: str
+    quoting: Quoting = Quoting.KEYWORD
+    is_renamed: bool = False
+
+    @property
+    def is_on(self) -> bool:
+        return self.value != "false"
+
+
+def definition_in(index: int, declaration: Node, text: str) -> Definition | None:
+    site, words = (index, declaration), declaration.all(Kind.WORD, Kind.CODE)
+    if declaration.name in _SHORT_FORMS:
+        return Definition(site, *_SHORT_FORMS[declaration.name])
+    if declaration.name == "%union" and words and words[0].kind is Kind.WORD:
+        return Definition(site, "api.value.union.name", words[0].name)
+    if declaration.name != "%define" or not words:
+        return None
+    name, written = words[0].name.strip('"'), "".join(text[word.start : word.end] for word in words[1:2])
+    quoting = {"{": Quoting.CODE, '"': Quoting.STRING}.get(written[:1], Quoting.KEYWORD)
+    value = written if quoting is Quoting.KEYWORD else written[1:-1].strip()
+    if name == "variant" and value in ("", "true"):
+        return Definition(site, "api.value.type", "variant", is_renamed=True)
+    return Definition(site, RENAMED.get(name, name), value, quoting, name in RENAMED)

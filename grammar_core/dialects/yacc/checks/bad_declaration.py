@@ -7,41 +7,107 @@ s: NUM ;
 NUM: 'x' ;
 ^^^ bad-declaration
 ```
+
+So is a second type, precedence, number or `%destructor` for one symbol. What only Bison refuses is a note
+[where the file may be for another Yacc](dialects.md#which-yacc).
 """
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.yacc.clashes import clash_faults
 from grammar_core.dialects.yacc.directives import BISON
-from grammar_core.dialects.yacc.lowering import declarations_of
-from grammar_core.model.findings import Code, Declared, Declares, InRule, Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
-from grammar_core.syntax.nodes import Placed
+from grammar_core.dialects.yacc.generators import ALL_REFUSE, BISON_REFUSES, BISON_REFUSES_A_TRAP, Fault, Severities
+from grammar_core.dialects.yacc.literals import number_of
+from grammar_core.dialects.yacc.symbols import InBlock
+from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.findings import Code, Declared, Declares
+from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
-    source, tree, grammar = file.source, file.source.tree, file.grammar
-    declared = declarations_of(tree)
-    terminals = {token.name for token in grammar.tokens}.union(grammar.aliases)
-    for index, rule in enumerate(grammar.rules):
-        if rule.name in terminals:
-            message = f"{code(rule.name)} is a token, so it cannot have a rule."
-            yield TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, source.locate(InRule(index)))
-    for name in grammar.starts:
-        if name in terminals and name in declared.starts:
-            message = f"{code(name)} is a token, so it cannot be the start symbol."
-            span = source.locate(Declared(Declares.START, name))
-            yield TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span)
-    refused = [(message, Placed(tree.starts[index], node).span) for index, node, message in declared.clashes]
-    if BISON in declared.traits:
-        yield from (TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, *each) for each in refused)
-        return
-    lenient = set(problems_of(tree, frozenset([BISON]))) - set(source.problems)
-    refused += [(each.message, each.span) for each in sorted(lenient) if each.code == Code.SYNTAX_ERROR]
-    for message, span in refused:
-        message += " Bison refuses this, though an older Yacc may not."
-        yield TextDiagnostic(Code.BAD_DECLARATION, Severity.INFORMATION, message, span)
+def find(file: YaccFile) -> Iterator[Fault]:
+    yield from clash_faults(file, Code.BAD_DECLARATION)
+    yield from _tokens_with_rules(file)
+    yield from _start(file)
+    yield from _numbers_of_characters(file)
+    yield from _second_handlers(file, "%destructor")
+    yield from _second_handlers(file, "%printer")
+    yield from _merges(file)
+    if file.choice.generator is None:
+        yield from _only_bisons_syntax(file)
 
 
-CHECK = SourceCheck(Code.BAD_DECLARATION, check)
+def _fault(severities: Severities, message: str, span: Span, earlier: Span | None = None) -> Fault:
+    return Fault(
+        Code.BAD_DECLARATION, severities, message, span, related=((earlier, "Declared here"),) if earlier else ()
+    )
+
+
+def _tokens_with_rules(file: YaccFile) -> Iterator[Fault]:
+    names = file.heads & file.terminals
+    symbols = file.declared.symbols
+    for base, rule in file.rules if names else ():
+        if (name := rule.node.name) in names and (name in symbols.tokens or name in symbols.aliases):
+            names.remove(name)
+            site = symbols.sites.get(Declared(Declares.SYMBOL, name))
+            span = Placed(base, rule.node.children[0]).name_span
+            yield _fault(
+                ALL_REFUSE, f"{code(name)} is a token, so it cannot have a rule.", span, site and file.span(site)
+            )
+    for base, _, modifier in file.modifiers:
+        name = modifier.children[1].name
+        if modifier.name == "%prec" and name not in symbols.tokens and (name in names or name in symbols.nonterminals):
+            message = f"`%prec` takes a token, and {code(name)} is a nonterminal."
+            yield _fault(BISON_REFUSES_A_TRAP, message, Placed(base, modifier.children[1]).span)
+
+
+def _start(file: YaccFile) -> Iterator[Fault]:
+    if len(set(file.declared.starts)) == 1 and (name := file.declared.starts[0]) in file.terminals:
+        span = file.span(file.declared.sites[Declared(Declares.START, name)])
+        yield _fault(ALL_REFUSE, f"{code(name)} is a token, so it cannot be the start symbol.", span)
+
+
+def _numbers_of_characters(file: YaccFile) -> Iterator[Fault]:
+    numbers = file.declared.symbols.numbers
+    for token in file.grammar.tokens if numbers else ():
+        number = number_of(token.name) if token.name[0] == "'" else None
+        if number is not None and number in numbers and numbers[number][0][0] != "'":
+            message = f"{number} is already the number of the character {code(token.name)}."
+            yield _fault(BISON_REFUSES, message, file.span(numbers[number][1]))
+
+
+def _second_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
+    firsts: dict[str, InBlock] = {}
+    for index, declaration in file.declared.uses(directive):
+        for each in declaration.all(Kind.TAG, Kind.SYMBOL):
+            name = f"<{each.name}>" if each.kind is Kind.TAG else file.grammar.aliases.get(each.name, each.name)
+            if (first := firsts.setdefault(name, (index, each))) != (index, each):
+                message = f"{code(name)} already has a {code(directive)}."
+                yield _fault(BISON_REFUSES, message, file.span((index, each)), file.span(first))
+
+
+def _merges(file: YaccFile) -> Iterator[Fault]:
+    results: dict[str, tuple[str, Span]] = {}
+    for base, rule, modifier in file.modifiers if "%glr-parser" in file.declared.directives else ():
+        function, span = modifier.children[1].name, Placed(base, modifier).span
+        own = file.types.tags.get(rule.node.name)
+        if modifier.name == "%merge" and own:
+            results.setdefault(function, (own, span))
+        if modifier.name == "%merge" and function in results and results[function][0] != own:
+            tag, first = results[function]
+            message = f"{code(function, 30)} merges values of {code(f'<{tag}>', 30)}, which this rule's is not."
+            yield _fault(BISON_REFUSES, message, span, first)
+
+
+def _only_bisons_syntax(file: YaccFile) -> Iterator[Fault]:
+    """In a file that is known to be Bison's, the reader reports these as syntax errors. Each kind is told once."""
+    told: set[str] = set()
+    for base, block in file.tree.placed():
+        for problem in block.problems:
+            if problem.only_if == BISON and problem.message not in told:
+                told.add(problem.message)
+                yield _fault(BISON_REFUSES, problem.message, Span(base + problem.start, base + problem.end))
+
+
+CHECK = yacc_check(Code.BAD_DECLARATION, find)

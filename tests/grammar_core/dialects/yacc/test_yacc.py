@@ -83,7 +83,7 @@ def test_slips(screen):
         ("Racc", "class Calc\n  prechigh\n    left '*'\n  preclow\nrule\n  e: e '*' e { result = val[0] }\nend\n"),
         ("Happy", "{\nmodule Main where\n}\n%name calc\n%tokentype { Token }\n%%\nE : E '+' E { Plus $1 $3 }\n"),
         ("Lrama", "%token A\n%rule pair(X, Y): X Y ;\n%%\ns: pair(A, A) ;\n"),
-        ("preprocessor", "%token A\n%%\ns: A\n#ifdef EXTRA\n | A A\n#endif\n;\n"),
+        ("preprocessor", "%token A\n%%\ns: A\n" + "#ifdef EXTRA\n | A A\n#endif\n" * 3 + ";\n"),
         ("`ONLY_IF(`", "ONLY_IF(3.0, %debug)\n%token A\n%%\ns: A ;\n"),
         ("preprocessor", "@PURE_PARSER@\n%token A\n%%\ns: A ;\n"),
     ],

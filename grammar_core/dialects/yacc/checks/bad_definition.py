@@ -1,0 +1,149 @@
+"""A `%define`, a `%code` or another option does not fit the parser's language and skeleton, or another option.
+
+```yacc
+%language "c++"
+%define api.pure full
+^^^^^^^^^^^^^^^^^^^^^ bad-declaration
+%code require { struct tree; }
+      ^^^^^^^ bad-declaration
+%%
+s: 'x' ;
+```
+
+A skeleton that does not come with Bison may have any variables.
+"""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code, did_you_mean, joined, listed
+from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
+from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, choices
+from grammar_core.dialects.yacc.variables import VARIABLES, Definition, Quoting
+from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.findings import Code
+from grammar_core.syntax.nodes import Kind
+
+_CXX_EXTENSIONS = (".yy", ".ypp", ".yxx", ".y++")
+
+
+def find(file: YaccFile) -> Iterator[Fault]:
+    firsts: dict[str, Definition] = {}
+    for definition in file.declared.definitions:
+        first = firsts.setdefault(definition.name, definition)
+        if definition.site[0] in file.broken:
+            continue
+        if first.value != definition.value and not (
+            definition.site[1].name in ("%debug", "%locations") and first.is_on
+        ):
+            message = f"{code(definition.name)} already has another value."
+            yield _fault(message, _span(file, definition))._replace(related=((_span(file, first), "Set here"),))
+        elif first is definition and (fault := _of_definition(file, definition)):
+            yield fault
+    if file.skeleton:
+        yield from _places(file, file.skeleton)
+
+
+def _fault(message: str, span: Span) -> Fault:
+    return Fault(Code.BAD_DECLARATION, BISON_REFUSES, message, span)
+
+
+def _span(file: YaccFile, definition: Definition) -> Span:
+    return file.heading(definition.site) if definition.site[1].name == "%union" else file.span(definition.site)
+
+
+def _of_definition(file: YaccFile, definition: Definition) -> Fault | None:
+    name, value, skeleton, span = definition.name, definition.value, file.skeleton, _span(file, definition)
+    owners = [each for each in SKELETONS.values() if name in each.variables]
+    if skeleton and not owners:
+        return _fault(
+            f"Bison has no variable {code(name)}.{did_you_mean(name, [*VARIABLES, *skeleton.variables])}", span
+        )
+    if skeleton and skeleton not in owners:
+        return _misplaced(file, code(name), owners, span)
+    if (allowed := choices(definition, skeleton)) and value not in allowed:
+        offered = [each for each in allowed if each not in ("", "lr(0)", "yystype")]
+        advice = f"\nA type goes in braces: {code(f'{{{value}}}')}." if name == "api.value.type" else ""
+        return _fault(f"{code(name)} cannot be {code(value, 20)}: it is {listed(offered, 'or')}.{advice}", span)
+    if skeleton and _wants_variants(definition) and not skeleton.has_variants and skeleton.language != "Java":
+        return _misplaced(file, "`variant`", [each for each in SKELETONS.values() if each.has_variants], span)
+    message = _clash(file, definition) or _bad_text(definition)
+    return _fault(message, span) if message else None
+
+
+def _wants_variants(definition: Definition) -> bool:
+    return (definition.name, definition.value) == (
+        "api.value.type",
+        "variant",
+    ) and definition.quoting is not Quoting.CODE
+
+
+def _misplaced(file: YaccFile, what: str, owners: list[Skeleton], span: Span) -> Fault:
+    assert file.skeleton
+    languages = list(dict.fromkeys(each.language for each in owners))
+    if file.skeleton.language in languages:
+        names = [each.name for each in owners if each.language == file.skeleton.language]
+        return _fault(
+            f"{what} is not for the skeleton {code(file.skeleton.name)}, but for {listed(names, 'or')}.", span
+        )
+    message = f"{what} is for {joined(languages, 'or')} parsers, and this one is in {file.skeleton.language}."
+    if file.declared.uses("%language", "%skeleton") or "C++" not in languages:
+        return _fault(message, span)
+    if file.file_name.endswith(_CXX_EXTENSIONS):
+        message += "\nBison refuses this unless it is run with `--language=c++`: the file's extension is not enough."
+        return _fault(message, span)._replace(severities=TRAP)
+    return _fault(f'{message}\nFor C++, add `%language "c++"`.', span)
+
+
+def _clash(file: YaccFile, definition: Definition) -> str | None:
+    declared, skeleton = file.declared, file.skeleton
+    match definition.name, definition.value:
+        case "api.prefix", _ if "%name-prefix" in declared.directives:
+            return "`api.prefix` replaces `%name-prefix`: keep only one of them."
+        case "api.value.type", _ if "%union" in declared.directives:
+            return "`api.value.type` and `%union` both give the type of values: keep only one of them."
+        case "api.value.type", "union" if "%yacc" in declared.directives:
+            return "`%yacc` rules out `api.value.type union`."
+        case "parse.error", "custom" | "detailed" if "%token-table" in declared.directives:
+            return f"`%token-table` rules out `parse.error {definition.value}`. Use `yysymbol_name` for token names."
+        case "api.token.constructor", "" | "true" if skeleton and skeleton.language == "C++":
+            has_variants = any(map(_wants_variants, declared.definitions))
+            return None if has_variants else "`api.token.constructor` needs `%define api.value.type variant`."
+        case "api.token.raw", _:
+            characters = [token.name for token in file.grammar.tokens if token.name[0] == "'"]
+            return (
+                f"`api.token.raw` rules out characters as tokens: {listed(characters, most=3)}." if characters else None
+            )
+        case name, _ if name in FOR_LOCATIONS and skeleton and "locations" not in declared.variables:
+            has_locations = any("@" in block.text for block in file.tree.blocks if block.node.kind is not Kind.CODE)
+            return None if has_locations else f"{code(name)} needs `%locations`."
+    return None
+
+
+def _bad_text(definition: Definition) -> str | None:
+    if definition.name == "api.namespace" and re.search(r"^\s*$|::\s*(?:::|$)", definition.value):
+        return f"{code(definition.value or '{}', 40)} is not the name of a namespace."
+    is_file = definition.quoting is Quoting.STRING or (definition.quoting, definition.value) == (
+        Quoting.KEYWORD,
+        "none",
+    )
+    if definition.name == "api.location.file" and not is_file:
+        return "`api.location.file` is `none`, or a file name in double quotes."
+    return None
+
+
+def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:
+    for index, declaration in file.declared.uses("%code"):
+        place = declaration.first(Kind.WORD)
+        if place and place.name not in skeleton.places and index not in file.broken:
+            span = file.span((index, place))
+            if owners := [each for each in SKELETONS.values() if place.name in each.places]:
+                yield _misplaced(file, code(f"%code {place.name}"), owners, span)
+            else:
+                yield _fault(
+                    f"`%code` has no place {code(place.name)}.{did_you_mean(place.name, skeleton.places)}", span
+                )
+
+
+CHECK = yacc_check(Code.BAD_DECLARATION, find)

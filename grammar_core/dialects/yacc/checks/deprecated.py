@@ -1,0 +1,73 @@
+"""A directive or a variable is written in a way that Bison has deprecated. Editors strike it through.
+
+```yacc
+%error-verbose
+^^^^^^^^^^^^^^ deprecated
+%%
+s: 'x' ;
+```
+
+It is only a note: the file still builds, and may have to build with an old Bison too.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
+from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
+from grammar_core.dialects.yacc.skeletons import choices, usual_quoting
+from grammar_core.dialects.yacc.symbols import InBlock
+from grammar_core.dialects.yacc.variables import Definition
+from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.model.findings import Code
+from grammar_core.syntax.nodes import Kind
+
+_REPLACED = {
+    "%error-verbose": "%define parse.error verbose",
+    "%fixed-output-files": '%output "y.tab.c"',
+    "%pure-parser": "%define api.pure",
+}
+_ONCE_WITH_UNDERSCORES = ("%default-prec", "%expect-rr", "%no-default-prec", "%no-lines", "%token-table")
+
+
+def find(file: YaccFile) -> Iterator[Fault]:
+    for span, modern in _replacements(file):
+        old = " ".join(file.tree.text[slice(*span)].split())
+        message = f"{code(old, 36)} is deprecated: write {code(modern, 40)}."
+        if old.startswith("%name"):
+            message += "\nThat also renames `YYSTYPE`, `YYLTYPE` and `YYDEBUG`, so code that uses them must follow."
+        yield Fault(Code.DEPRECATED, BISON_DEPRECATES, message, span, replacement=modern)
+
+
+def _replacements(file: YaccFile) -> Iterator[tuple[Span, str]]:
+    declared = file.declared
+    for site in declared.uses(*_REPLACED, *_ONCE_WITH_UNDERSCORES, "%name-prefix", "%file-prefix", "%output"):
+        if site[0] not in file.broken and (modern := _directive(file, site)):
+            yield file.span(site), modern
+    for definition in declared.definitions:
+        site = definition.site
+        if site[1].name == "%define" and site[0] not in file.broken and (modern := _definition(file, definition)):
+            yield file.span(site), modern
+
+
+def _directive(file: YaccFile, site: InBlock) -> str | None:
+    declaration = site[1]
+    name, arguments = declaration.name, [each.name for each in declaration.all(Kind.WORD, Kind.NUMBER)]
+    if name == "%name-prefix":
+        prefix = arguments[0].strip('"')
+        return None if "api.prefix" in file.declared.variables else f"%define api.prefix {{{prefix}}}"
+    spelled = file.tree.text[slice(*file.span((site[0], declaration.children[0])))]
+    if name not in _REPLACED and ("_" in spelled or declaration.first(Kind.OPERATOR)):
+        return " ".join([name, *arguments])
+    return _REPLACED.get(name)
+
+
+def _definition(file: YaccFile, definition: Definition) -> str | None:
+    quoting, allowed = usual_quoting(definition, file.skeleton), choices(definition, file.skeleton)
+    is_wrong = allowed and definition.value not in allowed
+    if is_wrong or (quoting is definition.quoting and not definition.is_renamed):
+        return None
+    return f"%define {definition.name} {quoting.value.format(definition.value)}".rstrip()
+
+
+CHECK = yacc_check(Code.DEPRECATED, find)

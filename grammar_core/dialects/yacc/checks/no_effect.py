@@ -1,0 +1,98 @@
+"""Something is declared again, or declared in vain. Bison warns, and goes on without it.
+
+```yacc
+%token NUM
+%token LE "<=" GE "<="
+                  ^^^^ no-effect
+%%
+s: NUM LE NUM | NUM GE NUM %dprec 1 ;
+                           ^^^^^^^^ no-effect
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code, did_you_mean
+from grammar_core.dialects.yacc.clashes import clash_faults
+from grammar_core.dialects.yacc.code import references, stray_signs
+from grammar_core.dialects.yacc.directives import NO_EFFECT
+from grammar_core.dialects.yacc.generators import BISON_WARNS, Fault
+from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
+from grammar_core.syntax.nodes import Kind, Placed
+
+_ONLY_IN_GLR = ("%dprec", "%merge", "%expect-rr")
+
+
+def find(file: YaccFile) -> Iterator[Fault]:
+    yield from clash_faults(file, NO_EFFECT)
+    yield from _repeats(file)
+    for base, _, modifier in () if "%glr-parser" in file.declared.directives else file.modifiers:
+        if modifier.name in _ONLY_IN_GLR:
+            yield _fault(f"{code(modifier.name)} has no effect without `%glr-parser`.", Placed(base, modifier).span)
+    yield from _references_outside_rules(file)
+    if not file.broken:
+        yield from _idle_handlers(file, "%destructor")
+        yield from _idle_handlers(file, "%printer")
+
+
+def _fault(message: str, span: Span, replacement: str | None = None) -> Fault:
+    return Fault(NO_EFFECT, BISON_WARNS, message, span, replacement=replacement)
+
+
+def _repeats(file: YaccFile) -> Iterator[Fault]:
+    declared = file.declared
+    for directive in ("%file-prefix", "%name-prefix", "%yacc"):
+        for use in declared.uses(directive)[1:]:
+            yield _fault(f"Only the first {code(directive)} counts.", file.span(use), "")
+    values: dict[str, str] = {}
+    for site, name, value, _, _ in declared.definitions:
+        if values.get(name) == value and site[1].name not in ("%debug", "%locations"):
+            replacement = None if site[1].name == "%union" else ""
+            span = file.heading(site) if site[1].name == "%union" else file.span(site)
+            yield _fault(f"{code(name)} already has this value.", span, replacement)
+        values[name] = value
+    starts = [(index, symbol) for index, node in declared.uses("%start") for symbol in node.all(Kind.SYMBOL)]
+    for place, site in enumerate(starts):
+        if site[1].name in declared.starts[:place]:
+            yield _fault(f"{code(site[1].name)} is already a start symbol.", file.span(site))
+
+
+def _references_outside_rules(file: YaccFile) -> Iterator[Fault]:
+    for index, declaration in file.declared.uses("%destructor", "%printer", "%initial-action"):
+        if braces := declaration.first(Kind.CODE):
+            start, end = file.span((index, braces))
+            text = file.tree.text[start:end]
+            for offset in [*(each.start for each in references(text) if each.target != "$"), *stray_signs(text, False)]:
+                message = f"In {code(declaration.name)}, only `$$` and `@$` stand for anything."
+                yield _fault(message, Span(start + offset, start + offset + 1))
+
+
+def _idle_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
+    """A symbol gets the most specific one: its own, that of its type, or that of `<*>` or `<>`."""
+    listed = [
+        (index, each) for index, node in file.declared.uses(directive) for each in node.all(Kind.TAG, Kind.SYMBOL)
+    ]
+    tags = {each.name: (index, each) for index, each in listed if each.kind is Kind.TAG}
+    if not tags:
+        return
+    aliases, types = file.grammar.aliases, file.types
+    own = {aliases.get(each.name, each.name) for _, each in listed if each.kind is Kind.SYMBOL}
+    names = file.heads.union(file.declared.symbols.types, [token.name for token in file.grammar.tokens])
+    mid_rules = [
+        part for _, rule in file.rules if rule.needs.is_intricate for flow in rule.flows for part in flow.terms
+    ]
+    in_actions = {tag for part in mid_rules if part.kind is Kind.MID_RULE and (tag := types.of(part))}
+    needed = {types.tags.get(name, "") for name in names - own - {"$", "error", "YYUNDEF"}}
+    taken = {tag if tag in tags or not tag else "*" for tag in needed} | in_actions
+    existing = in_actions.union(types.tags.values())
+    for tag, site in tags.items():
+        if tag not in existing and tag not in ("", "*"):
+            yield _fault(
+                f"No symbol has the type {code(f'<{tag}>', 40)}.{did_you_mean(tag, existing)}", file.span(site)
+            )
+        elif tag not in taken:
+            yield _fault(f"No symbol is left for the {code(directive)} of {code(f'<{tag}>', 40)}.", file.span(site))
+
+
+CHECK = yacc_check(NO_EFFECT, find)

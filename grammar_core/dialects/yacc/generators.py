@@ -1,0 +1,86 @@
+"""Which Yacc a file is for, and how seriously each of them takes a fault."""
+
+from collections.abc import Iterable, Iterator
+from enum import StrEnum
+from typing import NamedTuple
+
+from grammar_core.base.edits import Span
+from grammar_core.model.findings import Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+_ERROR, _WARNING, _NOTE, _HINT = Severity.ERROR, Severity.WARNING, Severity.INFORMATION, Severity.HINT
+_GUESS = " Did you mean `"
+
+
+class Generator(StrEnum):
+    BISON = "bison"
+    BYACC = "byacc"
+    GOYACC = "goyacc"
+
+
+class Severities(NamedTuple):
+    """Of one kind of fault, under each generator. None where it is no fault at all."""
+
+    bison: Severity | None
+    byacc: Severity | None = None
+    goyacc: Severity | None = None
+
+
+ALL_REFUSE = Severities(_ERROR, _ERROR, _ERROR)
+BISON_REFUSES = Severities(_ERROR)
+ONLY_BYACC_BUILDS = Severities(_ERROR, _WARNING, _ERROR)
+BISON_REFUSES_A_TRAP = Severities(_ERROR, _NOTE, _NOTE)
+ALL_WARN = Severities(_WARNING, _WARNING, _ERROR)
+"""goyacc has next to no warnings: it refuses what the others warn of."""
+BISON_WARNS = Severities(_WARNING)
+BISON_DEPRECATES = Severities(_NOTE)
+TRAP = Severities(_NOTE, _NOTE, _NOTE)
+ODDITY = Severities(_HINT, _HINT, _HINT)
+
+
+class Fault(NamedTuple):
+    """A diagnostic whose severity waits for the generator."""
+
+    code: str
+    severities: Severities
+    message: str
+    span: Span
+    subject: str = ""
+    related: tuple[tuple[Span, str], ...] = ()
+    replacement: str | None = None
+    """The text that cures it, in place of the span."""
+
+    def shifted(self, by: int) -> "Fault":
+        related = tuple((Span(start + by, end + by), note) for (start, end), note in self.related)
+        return self._replace(span=Span(self.span.start + by, self.span.end + by), related=related)
+
+
+class GeneratorChoice(NamedTuple):
+    generator: Generator | None
+    """None if the file could be for any."""
+    is_set: bool = False
+    """Whether the user named it. A file that only looks like goyacc's may be for one of its more lenient forks."""
+
+    @property
+    def may_be_bison(self) -> bool:
+        return self.generator in (None, Generator.BISON)
+
+    def diagnostics(self, faults: Iterable[Fault]) -> Iterator[TextDiagnostic]:
+        for code, severities, message, span, subject, related, _ in faults:
+            if self.generator is None and severities.bison is _ERROR and severities.byacc is not _ERROR:
+                yield TextDiagnostic(code, _NOTE, _with_caveat(message), span, related, subject, refused_by="Bison")
+            elif severity := self._severity(severities):
+                yield TextDiagnostic(code, severity, message, span, related, subject)
+
+    def _severity(self, severities: Severities) -> Severity | None:
+        if self.may_be_bison:
+            return severities.bison
+        own = severities.byacc if self.generator is Generator.BYACC else severities.goyacc
+        return severities.bison if own is _ERROR and not self.is_set else own
+
+
+def _with_caveat(message: str) -> str:
+    """A guess stays at the end, where its fix looks for it."""
+    statement, asks, guess = message.partition(_GUESS)
+    caveat = "Bison refuses this, though an older Yacc may not; the `generator` setting says which you use."
+    return f"{statement}\n{caveat}{asks}{guess}"

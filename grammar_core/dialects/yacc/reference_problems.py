@@ -1,0 +1,82 @@
+"""The references in a rule's actions that stand for nothing, or may not stand for what they seem to."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from grammar_core.base.wording import code, counted, did_you_mean
+from grammar_core.dialects.yacc.bindings import Binding, bindings, parts_of, visible_names
+from grammar_core.dialects.yacc.code import stray_signs
+from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
+from grammar_core.dialects.yacc.rules import code_of, label_of
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
+
+
+def reference_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[Problem]:
+    head = rule.children[0]
+    for alternative in rule.all(Kind.ALTERNATIVE) if "$" in text or "@" in text else ():
+        parts = parts_of(alternative)
+        if all(
+            part.kind is Kind.SYMBOL or _only_numbers(min(count, 9)).fullmatch(text, part.start, part.end)
+            for count, part in enumerate(parts)
+        ):
+            continue
+        for binding in bindings(text, head, parts, raw_strings):
+            yield from _problems(code(text[slice(*binding.span)]), binding, head, parts, text)
+        for part in parts:
+            if part.kind is not Kind.SYMBOL:
+                yield from stray_sign_problems(text, code_of(part), raw_strings)
+
+
+def stray_sign_problems(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem]:
+    for offset in stray_signs(text[braces.start : braces.end], raw_strings):
+        at = braces.start + offset
+        message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."
+        if text[at + 1] == ".":
+            message = f"This {code(text[at])} stands for nothing. The rule's own is {code(text[at] + '$')}."
+            yield Problem(at, at + 1, message, Code.BAD_REFERENCE, only_if=BISON)
+        else:
+            yield Problem(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
+
+
+@cache
+def _only_numbers(count: int) -> re.Pattern[str]:
+    """Takes code with no reference but `$$` and `$0` to `$count`, so that most actions need no closer look."""
+    return re.compile(rf"(?:[^$@]++|[$@](?:\$|[0-{count}](?![0-9])))*+")
+
+
+def _problems(spelled: str, binding: Binding, head: Node, parts: list[Node], text: str) -> Iterator[Problem]:
+    reference, name = binding.reference, binding.reference.target
+    if reference.number is not None:
+        if binding.place is None:
+            message = f"{spelled} is out of range: this action has {counted(binding.action - 1, 'symbol')} before it."
+            yield Problem(*binding.span, message, Code.BAD_REFERENCE)
+    elif binding.place is None:
+        only_if = BISON if reference.sigil == "@" else ""
+        yield Problem(*binding.span, f"{spelled} {_fault(binding, head, parts)}", Code.BAD_REFERENCE, only_if=only_if)
+    elif name != "$" and _namesakes(text, binding, [head, *parts]) > 1:
+        advice = f"Give the one that you mean a name of its own, as in {code(f'{name}[left]')}."
+        message = f"{spelled} is easily misread: it fits more than one symbol of this alternative.\n{advice}"
+        yield Problem(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
+
+
+def _fault(binding: Binding, head: Node, parts: list[Node]) -> str:
+    name, sigil = binding.reference.target, binding.reference.sigil
+    names = visible_names(head, parts, binding.action)
+    if name in names.values():
+        return f"is ambiguous: this alternative has {code(name)} more than once. Name one, as in `{name}[left]`."
+    nodes = [head, *parts]
+    if label := next((names[place] for place in names if nodes[place].name == name), None):
+        return f"names nothing here: {code(name)} has been given the name {code(sigil + label)}."
+    return f"names nothing that this action can see.{did_you_mean(name, filter(None, names.values()))}"
+
+
+def _namesakes(text: str, binding: Binding, nodes: list[Node]) -> int:
+    """How many names a reference could be taken for, hidden ones too. `$a.b` could be `a` or `a.b`."""
+    is_bracketed = text[binding.span.end - 1] == "]"
+    tail = None if is_bracketed else re.match(r"[-.\w]*", text[binding.span.end : binding.span.end + 200])
+    written = binding.reference.target + (tail[0] if tail else "")
+    names = [name for node in nodes for name in {node.name, label_of(node)} if name]
+    return sum(1 for name in names if written == name or (tail and written.startswith((f"{name}.", f"{name}-"))))

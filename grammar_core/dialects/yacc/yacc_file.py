@@ -1,0 +1,142 @@
+"""One version of a Yacc file as its checks and fixes see it: a `Source`'s `meaning`."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import Keyed, lazy
+from grammar_core.base.wording import closest
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.yacc.declarations import Declarations
+from grammar_core.dialects.yacc.generators import Fault, GeneratorChoice
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
+from grammar_core.dialects.yacc.skeletons import Skeleton, skeleton_of
+from grammar_core.dialects.yacc.symbols import InBlock
+from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Grammar
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.tree import Tree
+
+_MOST_GUESSES = 10
+
+
+class YaccFile:
+    def __init__(
+        self,
+        tree: Tree,
+        declared: Declarations,
+        grammar: Grammar,
+        choice: GeneratorChoice,
+        problems: list[TextDiagnostic],
+        file_name: str,
+    ) -> None:
+        self.tree, self.declared, self.grammar, self.choice, self.file_name = tree, declared, grammar, choice, file_name
+        self.broken = {tree.index_at(each.span.start) for each in problems if each.code == Code.SYNTAX_ERROR}
+        """The blocks with a syntax error."""
+
+    def span(self, site: InBlock) -> Span:
+        """A declaration's span is without its semicolon."""
+        index, node = site
+        if node.kind is Kind.DECLARATION and node.children[-1].kind is Kind.TERMINATOR and len(node.children) > 1:
+            node = node._replace(end=node.children[-2].end)
+        return Placed(self.tree.starts[index], node).span
+
+    def heading(self, site: InBlock) -> Span:
+        """A declaration up to the braces that may go on for pages."""
+        index, node = site
+        words = [child for child in node.children if child.kind in (Kind.KEYWORD, Kind.WORD)]
+        return self.span((index, node._replace(end=words[-1].end, kind=Kind.WORD)))
+
+    @lazy
+    def rules(self) -> list[tuple[int, RuleMeaning]]:
+        """Those that could be read, each with the offset of its block."""
+        starts, broken = self.tree.starts, self.broken
+        return [
+            (starts[index], block.meaning)
+            for index, block in enumerate(self.tree.blocks)
+            if isinstance(block.meaning, RuleMeaning) and index not in broken
+        ]
+
+    @lazy
+    def heads(self) -> set[str]:
+        return {rule.name for rule in self.grammar.rules}
+
+    @lazy
+    def terminals(self) -> set[str]:
+        return {token.name for token in self.grammar.tokens}.union(self.grammar.aliases)
+
+    @lazy
+    def used(self) -> set[str]:
+        return set(self.grammar.starts).union(*(block.uses for block in self.tree.blocks))
+
+    @lazy
+    def modifiers(self) -> list[tuple[int, RuleMeaning, Node]]:
+        return [(base, rule, modifier) for base, rule in self.rules for modifier in rule.modifiers]
+
+    @lazy
+    def skeleton(self) -> Skeleton | None:
+        return skeleton_of(self.declared)
+
+    @lazy
+    def types(self) -> ValueTypes:
+        aliases = tuple(self.grammar.aliases.items())
+        return _value_types(Keyed((self.declared, aliases), (id(self.declared), aliases)))
+
+    @lazy
+    def has_sound_declarations(self) -> bool:
+        """If not, a type may have been lost with the part that could not be read."""
+        return all(self.tree.blocks[index].node.kind is Kind.RULE for index in self.broken)
+
+    @lazy
+    def ruleless(self) -> dict[str, str | None]:
+        """The typed names that are neither tokens nor have rules, each with the untyped name that it resembles."""
+        tags = self.declared.symbols.types
+        names = sorted(tags.keys() - self.heads - self.terminals)
+        untyped = (self.heads | self.terminals) - tags.keys() if names else set()
+        return {name: closest(name, untyped) if place < _MOST_GUESSES else None for place, name in enumerate(names)}
+
+    @lazy
+    def value_faults(self) -> list[Fault]:
+        types = self.types
+        rules = self.rules if self.has_sound_declarations else []
+        return [fault.shifted(base) for base, rule in rules for fault in rule_faults(rule, types)]
+
+    def own_value_faults(self, code: str) -> list[Fault]:
+        """Without those that only echo a misspelt name."""
+        faults = [fault for fault in self.value_faults if fault.code == code]
+        misspelt = set(self.ruleless.values()) if faults else set()
+        return [
+            fault
+            for fault in faults
+            if not fault.subject
+            or (fault.subject not in misspelt and (fault.subject in self.heads or fault.subject in self.terminals))
+        ]
+
+
+@lru_cache(maxsize=4)
+def _value_types(known: Keyed[tuple[Declarations, tuple[tuple[str, str], ...]]]) -> ValueTypes:
+    """The same object until a declaration changes, which is how a rule knows that it need not be checked again."""
+    declared, aliases = known.value
+    names = dict(aliases)
+    tags = {names.get(name, name): tag for name, tag in declared.symbols.types.items()}
+    tags |= {alias: tags[name] for alias, name in aliases if name in tags}
+    destroyed = {
+        f"<{each.name}>" if each.kind is Kind.TAG else names.get(each.name, each.name)
+        for _, declaration in declared.uses("%destructor")
+        for each in declaration.all(Kind.TAG, Kind.SYMBOL)
+    }
+    destroyed |= {alias for alias, name in aliases if name in destroyed}
+    are_required = bool(tags) or "%union" in declared.directives
+    return ValueTypes(tags, are_required, frozenset(destroyed), "api.value.automove" in declared.variables)
+
+
+def yacc_file(file: CheckedFile) -> YaccFile:
+    assert isinstance(file.source.meaning, YaccFile)
+    return file.source.meaning
+
+
+def yacc_check(code: str, find: Callable[[YaccFile], Iterable[Fault]]) -> SourceCheck:
+    """A check whose faults get the severities of the file's generator."""
+    return SourceCheck(code, lambda file: yacc_file(file).choice.diagnostics(find(yacc_file(file))))
