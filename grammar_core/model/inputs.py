@@ -7,6 +7,8 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
 from grammar_core.base.lines import Lines
 
+LOOPS = "the scanner loops for ever here, on a match of no characters"
+
 
 class CannotRun(Exception):
     """There is no verdict, through no fault of the input. The message is a sentence that says why."""
@@ -42,6 +44,8 @@ class ScanStep(NamedTuple):
     """All that was read before backing up. This and `matches` may be left out unless the steps are shown."""
     matches: Sequence[tuple[int, list[str]]] = ()
     """Each length at which some rules matched, with those rules."""
+    token: str = ""
+    """Its type, where the scanner knows that for sure."""
 
 
 class Scan(NamedTuple):

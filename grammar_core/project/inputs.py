@@ -6,12 +6,11 @@ from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.grammar import Grammar
-from grammar_core.model.inputs import Lexeme
+from grammar_core.model.inputs import LOOPS, Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.syntax.escapes import unescaped
 
 AS_NAMES = "The input was taken as token names, not as text."
-LOOPS = "the scanner loops for ever here, on a match of no characters"
 _EMPTY = ("ε", "ϵ", "%empty")
 
 

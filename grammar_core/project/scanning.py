@@ -1,10 +1,10 @@
 """Splits a text into tokens: by its dialect's own runner, or by longest match and then the order of the rules."""
 
 from grammar_core.automata.munch import Match, scan
-from grammar_core.model.inputs import Scan, ScanStep
+from grammar_core.model.inputs import LOOPS, Scan, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.project.document import Document
-from grammar_core.project.inputs import LOOPS, patterns_left_out
+from grammar_core.project.inputs import patterns_left_out
 
 
 def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:

@@ -3,16 +3,22 @@
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.runner import Runner
+from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.project.inputs import AS_NAMES, is_empty_sign, lexemes_named, needs_names
+from grammar_core.project.inputs import AS_NAMES, BadInput, is_empty_sign, lexemes_named, needs_names
 
 
 def run_by_tool(
     runner: Runner, file: CheckedFile, text: str, method: str | None = None, scan: bool | None = None
 ) -> Outcome:
     """Of several starts, it takes the first that accepts the whole text, or else the one that gets furthest."""
-    is_guess = scan is None and needs_names(text, file.grammar)
-    names = lexemes_named(text, file.grammar) if is_guess or scan is False else None
+    is_guess = scan is None and (needs_names(text, file.grammar) or not file.grammar.lexer)
+    try:
+        names = lexemes_named(text, file.grammar) if is_guess or scan is False else None
+    except BadInput as fault:
+        if is_guess:
+            raise CannotRun(f"No lexer was found, so the input must be token names. {fault}") from None
+        raise
     text = "" if scan is None and is_empty_sign(text) else text
     outcomes: dict[str, Outcome] = {}
     for start in file.grammar.starts or (file.grammar.rules[0].name,):

@@ -10,5 +10,6 @@ DIALECT = Dialect(
     lower=lower,
     writer=deferred("grammar_core.dialects.antlr.writer", "AntlrWriter"),
     editor_support=deferred("grammar_core.dialects.antlr.editor_support", "AntlrEditorSupport"),
+    runner=deferred("grammar_core.dialects.antlr.runner.antlr_runner", "AntlrRunner"),
     imports=True,
 )

@@ -1,0 +1,108 @@
+"""The ATN of the lexer rules, and of the strings that the parser rules imply."""
+
+from typing import NamedTuple
+
+from grammar_core.base.wording import code
+from grammar_core.dialects.antlr.blocks import Body
+from grammar_core.dialects.antlr.lexer import COMMANDS, EOF, Lexer
+from grammar_core.dialects.antlr.runner.atn import (
+    AtnBuilder,
+    AtnRule,
+    Element,
+    Reading,
+    State,
+    rank_rules,
+    refusal,
+    rows_of_rule,
+)
+from grammar_core.dialects.antlr.runner.characters import sets_of
+from grammar_core.model.chars import Chars, of_ranges
+from grammar_core.model.grammar import Group, symbols_in
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Block
+
+END_OF_TEXT = -1
+"""The character that `EOF` matches."""
+
+
+class CharMatch(Reading):
+    __slots__ = ("chars",)
+
+    def __init__(self, rule: AtnRule, after: State, chars: Chars) -> None:
+        super().__init__(rule, after)
+        self.chars = chars
+
+
+class LexerCommand(NamedTuple):
+    name: str
+    argument: str = ""
+
+
+class Commanding(State):
+    __slots__ = ("commands",)
+
+    def __init__(self, rule: AtnRule, after: State, commands: tuple[LexerCommand, ...]) -> None:
+        super().__init__(rule, after)
+        self.commands = commands
+
+
+class LexerAtn(AtnBuilder):
+    def __init__(self, blocks: dict[str, Block], lexer: Lexer) -> None:
+        super().__init__([rule.label for rule in lexer.rules])
+        self.modes: dict[str, list[AtnRule]] = {mode: [] for mode in lexer.modes}
+        """The rules that make tokens in each."""
+        for written in lexer.rules:
+            self.rule, self._caseless = self.rules[written.label], lexer.caseless
+            if block := blocks.get(written.name):
+                if isinstance(block.meaning, Body) and block.meaning.caseless is not None:
+                    self._caseless = block.meaning.caseless
+                self.rule.start = self.block(rows_of_rule(block), None, self.rule.stop)
+            else:
+                self.rule.start = self.atom(written.label, self.rule.stop)
+            if not written.fragment:
+                self.modes[written.conditions[0]].append(self.rule)
+        rank_rules(list(self.rules.values()))
+
+    def atom(self, term: str, after: State) -> State:
+        if term == EOF:
+            return CharMatch(self.rule, after, Chars((END_OF_TEXT, END_OF_TEXT + 1)))
+        if term[0] not in "'[.":
+            return self.call(term, after)
+        for chars in reversed(sets_of(term, self._caseless)):
+            after = CharMatch(self.rule, after, chars)
+        return after
+
+    def element(self, element: Element, after: State) -> State:
+        node, term = element
+        if isinstance(term, Group) and term.opening == "~":
+            ranges = [each for _, member in symbols_in(term.alternatives) for each in self._member(member).ranges]
+            return CharMatch(self.rule, after, of_ranges(ranges).complement())
+        if term is None and node.name == "->":
+            return Commanding(self.rule, after, self._commands(node))
+        return super().element(element, after)
+
+    def _member(self, term: str) -> Chars:
+        sets = sets_of(term, self._caseless) if term[0] in "'[" else []
+        if len(sets) != 1:
+            raise refusal(f"`~` in {code(self.rule.name)} cannot leave out {code(term)}")
+        return sets[0]
+
+    def _commands(self, node: Node) -> tuple[LexerCommand, ...]:
+        commands: list[LexerCommand] = []
+        for part in node.children:
+            if part.kind is Kind.KEYWORD:
+                commands.append(LexerCommand(part.name))
+            elif part.kind is not Kind.OPERATOR:
+                commands[-1] = commands[-1]._replace(argument=part.name)
+        return tuple(map(self._checked, commands))
+
+    def _checked(self, command: LexerCommand) -> LexerCommand:
+        """A mode may be given by its number."""
+        name, argument = command
+        if name not in COMMANDS:
+            raise refusal(f"{code(name)} in {code(self.rule.name)} is no lexer command")
+        if name not in ("mode", "pushMode") or argument in self.modes:
+            return command
+        if not (argument.isdecimal() and int(argument) < len(self.modes)):
+            raise refusal(f"{code(self.rule.name)} switches to {code(argument)}, which is no mode")
+        return LexerCommand(name, list(self.modes)[int(argument)])

@@ -1,0 +1,107 @@
+"""The DFA of each lexer mode, which grows as texts ask for its edges.
+
+Configurations are in the order of preference, and that is how a lazy loop ends: once its rule has matched, the later
+configurations of that rule that have been through a lazy loop are dropped.
+"""
+
+from typing import NamedTuple
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.dialects.antlr.runner.atn import Action, AtnRule, Call, Decision, Predicate, State, Stop
+from grammar_core.dialects.antlr.runner.lexer_atn import END_OF_TEXT, CharMatch, Commanding, LexerAtn, LexerCommand
+from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks, StackTable
+
+
+class Path(NamedTuple):
+    """What a configuration has been through."""
+
+    rule: AtnRule
+    is_lazy: bool = False
+    commands: tuple[LexerCommand, ...] = ()
+    has_predicate: bool = False
+    has_action: bool = False
+
+
+_Config = tuple[State, Stacks, Path]
+
+
+class LexerState:
+    __slots__ = ("accepted", "configs", "edges", "winner")
+
+    def __init__(self, configs: tuple[_Config, ...]) -> None:
+        self.configs = configs
+        self.accepted = [path for state, _, path in configs if isinstance(state, Stop)]
+        self.winner = self.accepted[0] if self.accepted else None
+        self.edges: dict[str, LexerState] = {}
+
+
+STUCK = LexerState(())
+
+
+class LexerDfa:
+    def __init__(self, atn: LexerAtn) -> None:
+        self.atn = atn
+        self._stacks = StackTable(empty_is_any=False)
+        self._states: dict[tuple[_Config, ...], LexerState] = {(): STUCK}
+        self._starts: dict[str, LexerState] = {}
+
+    def start(self, mode: str) -> LexerState:
+        if mode not in self._starts:
+            reached: dict[_Config, bool] = {}
+            for rule in self.atn.modes[mode]:
+                self._close((rule.start, EMPTY, Path(rule)), reached, False, False)
+            self._starts[mode] = self._state(reached)
+        return self._starts[mode]
+
+    def after(self, source: LexerState, character: str) -> LexerState:
+        """The empty string stands for the end of the text."""
+        checkpoint()
+        point = ord(character) if character else END_OF_TEXT
+        reached: dict[_Config, bool] = {}
+        matched = None
+        for state, stacks, path in source.configs:
+            has_matched = path.rule is matched
+            goes_on = isinstance(state, CharMatch) and not (has_matched and path.is_lazy) and state.chars.has(point)
+            if goes_on and self._close((state.next, stacks, path), reached, has_matched, not character):
+                matched = path.rule
+        target = source.edges[character] = self._state(reached)
+        return target
+
+    def _state(self, reached: dict[_Config, bool]) -> LexerState:
+        configs = tuple(config for config, is_kept in reached.items() if is_kept)
+        return self._states.get(configs) or self._states.setdefault(configs, LexerState(configs))
+
+    def _close(self, first: _Config, reached: dict[_Config, bool], has_matched: bool, at_end: bool) -> bool:
+        """Adds each configuration that it passes, with whether to keep it. Returns whether the rule has matched."""
+        pending = [first]
+        while pending:
+            state, stacks, path = config = pending.pop()
+            if config in reached:
+                continue
+            reached[config] = False
+            if isinstance(state, CharMatch):
+                reached[config] = not (has_matched and path.is_lazy)
+                if at_end and state.chars.has(END_OF_TEXT):
+                    pending.append((state.next, stacks, path))
+            elif isinstance(state, Decision):
+                path = path._replace(is_lazy=True) if state.is_lazy else path
+                pending += [(target, stacks, path) for target in reversed(state.targets)]
+            elif isinstance(state, Call):
+                below = stacks if stacks is not EMPTY and isinstance(state.next, Stop) else None
+                pending.append((state.callee.start, below or self._stacks.pushed(state.next, stacks), path))
+            elif isinstance(state, Stop) and stacks is EMPTY:
+                reached[config] = has_matched = True
+            elif isinstance(state, Stop):
+                pending += [(top, below, path) for top, below in stacks.tops.items()]
+            else:
+                pending.append((state.next, stacks, _through(state, path, stacks is EMPTY)))
+        return has_matched
+
+
+def _through(state: State, path: Path, is_outermost: bool) -> Path:
+    """The commands and actions of a rule count only when it is the token, not when another rule uses it."""
+    if isinstance(state, Predicate):
+        return path._replace(has_predicate=True)
+    if isinstance(state, Commanding) and is_outermost:
+        return path._replace(commands=path.commands + state.commands)
+    return path._replace(has_action=True) if isinstance(state, Action) and is_outermost else path

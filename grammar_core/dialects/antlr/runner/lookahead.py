@@ -1,0 +1,130 @@
+"""The lookahead DFAs of a parser's decisions, which grow as inputs ask for their edges."""
+
+from collections.abc import Hashable
+
+from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.dialects.antlr.lexer import EOF
+from grammar_core.dialects.antlr.runner.atn import Decision, State, Stop
+from grammar_core.dialects.antlr.runner.closure import OUTSIDE, UNFILTERED, Closure, Configs, moved, stopped
+from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
+from grammar_core.dialects.antlr.runner.stacks import Stacks
+
+
+class Allowance:
+    """The work that is left to one run, in configurations and in tokens of lookahead."""
+
+    def __init__(self, most: int) -> None:
+        self.most = self.left = most
+
+    def spend(self, work: int) -> None:
+        checkpoint()
+        self.left -= work
+        if self.left < 0:
+            raise LimitExceeded(f"Looking ahead in this input takes more than {self.most:,} steps", "parse_steps")
+
+
+class LookaheadState:
+    __slots__ = ("alternatives", "choice", "edges", "is_conflict", "is_final")
+
+    def __init__(self, alternatives: dict[int, Configs], choice: int | None = None, is_conflict: bool = False) -> None:
+        self.alternatives = alternatives
+        """The configurations of each target of the decision that is still viable."""
+        self.choice, self.is_conflict = choice, is_conflict
+        """In a conflict, no further token could leave just one alternative."""
+        self.is_final = choice is not None or not alternatives
+        self.edges: dict[str, LookaheadState] = {}
+
+    def finished(self) -> int | None:
+        """The first alternative that has got to the end of the deciding rule. It is taken if none can read on."""
+        for choice, configs in self.alternatives.items():
+            if any(marks & OUTSIDE or isinstance(state, Stop) for state, (_, marks) in configs.items()):
+                return choice
+        return None
+
+    def rivals(self) -> set[tuple[int, ...]]:
+        """The sets of alternatives that are in one state with the same stacks, and so have the same future."""
+        return {tuple(choices) for choices in _sharing(self.alternatives).values()}
+
+
+class LookaheadDfa:
+    def __init__(self, atn: ParserAtn, is_exact: bool) -> None:
+        self.closure, self.is_exact = Closure(atn, is_exact), is_exact
+        self.starts: dict[tuple[Decision, int, Stacks], LookaheadState] = {}
+        self._states: dict[Hashable, LookaheadState] = {}
+
+    def start(self, decision: Decision, precedence: int, stacks: Stacks, allowance: Allowance) -> LookaheadState:
+        if known := self.starts.get((decision, precedence, stacks)):
+            return known
+        filtered = decision.rule if decision is decision.rule.loop and not self.is_exact else None
+        alternatives = {
+            choice: self.closure.of([(target, stacks, 0)], precedence, filtered=filtered)
+            for choice, target in enumerate(decision.targets)
+        }
+        allowance.spend(sum(map(len, alternatives.values())))
+        if filtered:
+            alternatives[1] = _without_operators_of(alternatives[0], alternatives[1])
+        state = self.starts[decision, precedence, stacks] = LookaheadState(alternatives)
+        return state
+
+    def after(self, state: LookaheadState, token: str, allowance: Allowance) -> LookaheadState:
+        if known := state.edges.get(token):
+            return known
+        reached = self._reached(state.alternatives, token)
+        allowance.spend(sum(map(len, [*state.alternatives.values(), *reached.values()])))
+        key = tuple((choice, frozenset(configs.items())) for choice, configs in reached.items())
+        state.edges[token] = self._states.get(key) or self._states.setdefault(key, self._judged(reached))
+        return state.edges[token]
+
+    def _reached(self, alternatives: dict[int, Configs], token: str) -> dict[int, Configs]:
+        """The last viable alternative is left with no configurations, as nothing will ask for them."""
+        at_end = token == EOF
+        seeds = {choice: found for choice, configs in alternatives.items() if (found := moved(configs, token))}
+        ended = {}
+        if self.is_exact or at_end:
+            ended = {choice: done for choice, configs in alternatives.items() if (done := stopped(configs))}
+        if len(seeds) == 1 and not ended and not at_end:
+            return {choice: {} for choice in seeds}
+        reached = {choice: self.closure.of(found, at_end=at_end) for choice, found in seeds.items()}
+        if self.is_exact and any(map(stopped, reached.values())):  # the longer parse wins
+            ended = {}
+        joined = {choice: ended.get(choice, {}) | reached.get(choice, {}) for choice in alternatives}
+        return {choice: configs for choice, configs in joined.items() if configs}
+
+    def _judged(self, alternatives: dict[int, Configs]) -> LookaheadState:
+        first = next(iter(alternatives), None)
+        if len(alternatives) < 2:
+            return LookaheadState(alternatives, first)
+        sharing = _sharing(alternatives)
+        if self.is_exact:
+            is_conflict = all(choices[0] == first for choices in sharing.values())
+        else:
+            is_conflict = all(isinstance(state, Stop) for state, _ in sharing) or (
+                any(len(choices) > 1 for choices in sharing.values()) and not _has_unshared_state(alternatives)
+            )
+        return LookaheadState(alternatives, first if is_conflict else None, is_conflict)
+
+
+def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[State, Stacks], list[int]]:
+    sharing: dict[tuple[State, Stacks], list[int]] = {}
+    for choice, configs in alternatives.items():
+        for state, (stacks, _) in configs.items():
+            sharing.setdefault((state, stacks), []).append(choice)
+    return sharing
+
+
+def _has_unshared_state(alternatives: dict[int, Configs]) -> bool:
+    seen: set[State] = set()
+    shared: set[State] = set()
+    for configs in alternatives.values():
+        shared |= seen & configs.keys()
+        seen |= configs.keys()
+    return len(shared) < len(seen)
+
+
+def _without_operators_of(going_on: Configs, leaving: Configs) -> Configs:
+    """ANTLR's precedence filter: an operator that this call may apply is not left to the call around it."""
+    return {
+        state: (stacks, marks & OUTSIDE)
+        for state, (stacks, marks) in leaving.items()
+        if marks & UNFILTERED or state not in going_on or going_on[state][0] is not stacks
+    }

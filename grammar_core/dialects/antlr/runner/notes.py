@@ -1,0 +1,47 @@
+"""What a run has to say beside its verdict: the code that it could not run, and the parses that lost."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code, joined, listed
+from grammar_core.dialects.antlr.runner.atn import Decision
+from grammar_core.dialects.antlr.runner.prediction import Ambiguity
+from grammar_core.dialects.antlr.runner.scanner import Scanning
+from grammar_core.dialects.antlr.units import Units, kind_of, option
+from grammar_core.model.grammar import show
+from grammar_core.model.inputs import Lexeme
+from grammar_core.parsing.outcome import Note
+
+UNMET_PREDICATES = "Predicates count as true. This parse passes none."
+_MOST_AMBIGUITIES = 10
+
+
+def code_caveats(scanning: Scanning | None, parser_rules: Iterable[str] = ()) -> Iterator[str]:
+    """`parser_rules` are those in which the parser passed a predicate."""
+    winners = scanning.winners if scanning else {}
+    guarded = dict.fromkeys([*(path.rule.name for path in winners if path.has_predicate), *parser_rules])
+    if guarded:
+        yield f"Predicates count as true, here those of {listed(list(guarded))}."
+    if acting := dict.fromkeys(path.rule.name for path in winners if path.has_action):
+        yield f"The lexer's actions are not run, here those of {listed(list(acting))}."
+
+
+def lexer_caveats(units: Units) -> Iterator[str]:
+    """What may make tokens that the lexer rules do not."""
+    if not units.is_complete:
+        yield "A file that the grammar needs is missing or broken, so its rules are left out."
+    for unit in units.all:
+        if kind_of(unit.tree) == "lexer" and (base := option(unit.tree, "superClass")):
+            yield f"The lexer's base class {code(base[1].name)} is not run, and it may change the tokens."
+        elif any(block.node.name == "@" and "nexttoken" in block.text.lower() for block in unit.tree.blocks):
+            yield "The lexer's own `nextToken` is not run, and it may change the tokens."
+
+
+def lost_parses(ambiguities: dict[Decision, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
+    for decision, (position, choices) in list(ambiguities.items())[:_MOST_AMBIGUITIES]:
+        winner, *losers = (decision.titles[choice] for choice in choices)
+        where = code(decision.rule.name)
+        if decision.group:
+            where = f"{code(show(decision.group), 40)} of {where}"
+        span = lexemes[position].span if position < len(lexemes) else Span(end, end)
+        yield Note(f"Another parse exists: in {where}, {joined(losers)} lost to {winner}.", span)

@@ -1,0 +1,81 @@
+"""Walks the parser's ATN and builds the tree. It keeps its own stack, so an input may nest to any depth."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.dialects.antlr.lexer import EOF
+from grammar_core.dialects.antlr.runner.atn import AtnRule, Call, Decision, Predicate, State, Stop
+from grammar_core.dialects.antlr.runner.parser_atn import Guard, TokenMatch
+from grammar_core.dialects.antlr.runner.prediction import Frame, Predictor
+from grammar_core.model.inputs import Lexeme
+from grammar_core.parsing.trees import ParseTree, parent_of
+
+_COST_OF_EOF = 100
+"""A rule can match `EOF` and call itself for ever, so each match is charged to the allowance."""
+
+
+class Standpoint(NamedTuple):
+    """Where the parser was when it had just read a token, and had decided nothing about the next."""
+
+    state: State
+    precedence: int
+    frame: Frame | None
+
+
+class Parse(NamedTuple):
+    tree: ParseTree
+    """After an error, as far as it was built."""
+    position: int
+    """How many tokens were read."""
+    failure: Standpoint | None
+    predicates: list[str]
+    """The rules in which it passed one."""
+
+
+def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Parse:
+    """It stops at the first error, where ANTLR would recover."""
+    tokens, predicates = predictor.tokens, dict[str, None]()
+    state, position, offset, precedence = start.start, 0, 0, 0
+    frame: Frame | None = None
+    children: list[ParseTree] = []
+    standpoint: tuple[State, int, Frame | None] = state, precedence, frame
+    while True:
+        if isinstance(state, Decision):
+            if (choice := predictor.choice(state, position, precedence, frame)) is None:
+                break
+            if choice == 0 and state is state.rule.loop:  # all so far is the operator's left operand
+                children = [parent_of(state.rule.name, children, offset)]
+            state = state.targets[choice]
+        elif isinstance(state, Call):
+            frame = Frame(state, children, precedence, frame)
+            children, precedence, state = [], state.precedence, state.callee.start
+        elif isinstance(state, Stop):
+            node = parent_of(state.rule.name, children, offset)
+            if frame is None:
+                return Parse(node, position, None, list(predicates))
+            state, children, precedence, frame = frame.call.next, frame.children, frame.precedence, frame.below
+            children.append(node)
+        elif isinstance(state, TokenMatch):
+            if tokens[position] not in state.tokens:
+                break
+            state = state.next
+            if position == len(lexemes):
+                predictor.allowance.spend(_COST_OF_EOF)
+                children.append(ParseTree(EOF, None, "", 0, offset, offset))
+                continue
+            token, text, begin = lexemes[position]
+            position, offset, standpoint = position + 1, begin + len(text), (state, precedence, frame)
+            children.append(ParseTree(token, None, text, 0, begin, offset))
+            if not position % 256:
+                checkpoint()
+        elif isinstance(state, Guard) and state.precedence < precedence:
+            break
+        else:
+            if isinstance(state, Predicate):
+                predicates[state.rule.name] = None
+            state = state.next
+    tree = parent_of(state.rule.name, children, offset)
+    while frame:
+        tree, frame = parent_of(frame.call.rule.name, [*frame.children, tree], offset), frame.below
+    return Parse(tree, position, Standpoint(*standpoint), list(predicates))

@@ -1,0 +1,120 @@
+"""The ATN of the parser rules, with direct left recursion turned into a loop as ANTLR turns it."""
+
+import re
+from collections.abc import Sequence
+
+from grammar_core.dialects.antlr.blocks import Body, is_token_name
+from grammar_core.dialects.antlr.lexer import EOF
+from grammar_core.dialects.antlr.runner.atn import (
+    AtnBuilder,
+    AtnRule,
+    Decision,
+    Element,
+    Reading,
+    Row,
+    State,
+    nullable_rules,
+    rank_rules,
+    refusal,
+    rows_of_rule,
+    states_of,
+)
+from grammar_core.model.grammar import Grammar, Group
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Block
+
+_RIGHT = re.compile(r"\bassoc\s*=\s*'?right\b")
+
+
+class TokenMatch(Reading):
+    __slots__ = ("tokens",)
+
+    def __init__(self, rule: AtnRule, after: State, tokens: frozenset[str]) -> None:
+        super().__init__(rule, after)
+        self.tokens = tokens
+
+
+class Guard(State):
+    """Lets an operator apply only in a call of the rule with at most this precedence."""
+
+    __slots__ = ("precedence",)
+
+    def __init__(self, rule: AtnRule, after: State, precedence: int) -> None:
+        super().__init__(rule, after)
+        self.precedence = precedence
+
+
+class ParserAtn(AtnBuilder):
+    def __init__(self, blocks: dict[str, Block], grammar: Grammar) -> None:
+        super().__init__(list(blocks))
+        self._aliases = grammar.aliases
+        self._vocabulary = frozenset(token.name for token in grammar.tokens) - {EOF}
+        self._excluded: dict[str, tuple[str, ...]] = {}
+        for name, block in blocks.items():
+            self.rule, rows = self.rules[name], rows_of_rule(block)
+            assert isinstance(block.meaning, Body)
+            self._excluded.update(block.meaning.excluded)
+            if any(row.elements and row.elements[0].term == name for row in rows):
+                self.rule.start = self._climbing(rows)
+            else:
+                self.rule.start = self.block(rows, None, self.rule.stop)
+        rules = list(self.rules.values())
+        rank_rules(rules)
+        ends = [state for state in states_of(rules) if isinstance(state, TokenMatch) and EOF in state.tokens]
+        self.nullable = nullable_rules(rules)
+        self.nullable_at_end = nullable_rules(rules, frozenset(ends))
+        """`EOF` can be matched any number of times."""
+
+    def atom(self, term: str, after: State) -> State:
+        tokens = self._tokens(term)
+        return self.call(term, after) if tokens is None else TokenMatch(self.rule, after, tokens)
+
+    def block(self, rows: Sequence[Row], group: Group | None, after: State) -> State:
+        """A choice of single tokens is one set, and no decision."""
+        terms = [row.elements[0].term if len(row.elements) == 1 else None for row in rows]
+        names = [term for term in terms if isinstance(term, str) and _is_token(term)]
+        if len(names) == len(rows):
+            return TokenMatch(self.rule, after, frozenset(self._aliases.get(name, name) for name in names))
+        return super().block(rows, group, after)
+
+    def _tokens(self, term: str) -> frozenset[str] | None:
+        if term in self._excluded:
+            return self._vocabulary - {self._aliases.get(name, name) for name in self._excluded[term]}
+        return frozenset([self._aliases.get(term, term)]) if _is_token(term) else None
+
+    def _climbing(self, rows: list[Row]) -> State:
+        """`e : (primary | prefix e) (binary e | suffix)*`. An earlier alternative has a higher precedence."""
+        rule = self.rule
+        rule.loop = loop = Decision(rule, None)
+        primaries: list[tuple[Row, State]] = []
+        binaries: list[tuple[Row, State]] = []
+        suffixes: list[tuple[Row, State]] = []
+        for row in rows:
+            precedence, elements = len(rows) - row.number + 1, row.elements
+            if not elements or elements[0].term != rule.name:
+                primaries.append((row, self._with_operand(elements, precedence, loop)))
+                continue
+            is_right = any(_RIGHT.search(tag.name) for tag in row.node.all(Kind.TAG))
+            rest = self._with_operand(elements[1:], precedence if is_right else precedence + 1, loop)
+            is_binary = self._operand(elements[1:]) is not None
+            (binaries if is_binary else suffixes).append((row, Guard(rule, rest, precedence)))
+        if not primaries:
+            raise refusal(f"every alternative of `{rule.name}` is left-recursive")
+        loop.add(self.either(binaries + suffixes, None), "another operator")
+        loop.add(rule.stop, "ending the rule")
+        return self.either(primaries, None)
+
+    def _operand(self, elements: Sequence[Element]) -> int | None:
+        """The place of the rule's own name, if only code follows it."""
+        places = [place for place, element in enumerate(elements) if element.term is not None]
+        return places[-1] if places and elements[places[-1]].term == self.rule.name else None
+
+    def _with_operand(self, elements: Sequence[Element], precedence: int, after: State) -> State:
+        if (place := self._operand(elements)) is None:
+            return self.sequence(elements, after)
+        call = self.call(self.rule.name, self.sequence(elements[place + 1 :], after), precedence)
+        return self.sequence(elements[:place], call)
+
+
+def _is_token(term: str) -> bool:
+    return term[0] == "'" or is_token_name(term)

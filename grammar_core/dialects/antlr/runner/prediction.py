@@ -1,0 +1,86 @@
+"""The paper's `adaptivePredict`: SLL first, and LL with the parser's own stack where that meets a conflict."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from grammar_core.dialects.antlr.runner.atn import Call, Decision
+from grammar_core.dialects.antlr.runner.lookahead import Allowance, LookaheadDfa, LookaheadState
+from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
+from grammar_core.parsing.trees import ParseTree
+
+_MOST_CONFLICTS_FOLLOWED, _FURTHEST_FOLLOWED = 10, 1_000
+"""Of each decision, to learn whether another parse really exists."""
+_FREE_LOOKAHEAD = 8
+
+
+class Frame:
+    """A call that has not returned, with what its caller had by then."""
+
+    __slots__ = ("below", "call", "children", "precedence", "stacks")
+
+    def __init__(self, call: Call, children: list[ParseTree], precedence: int, below: "Frame | None") -> None:
+        self.call, self.children, self.precedence, self.below = call, children, precedence, below
+        self.stacks: Stacks | None = None
+
+
+class Ambiguity(NamedTuple):
+    position: int
+    choices: tuple[int, ...]
+    """The first of them won."""
+
+
+class Predictor:
+    """For one input. The SLL DFA outlives it."""
+
+    def __init__(self, sll: LookaheadDfa, tokens: list[str], allowance: Allowance) -> None:
+        self.sll, self.ll = sll, LookaheadDfa(sll.closure.atn, is_exact=True)
+        self.tokens, self.allowance = tokens, allowance
+        """The last is `EOF`."""
+        self.ambiguities: dict[Decision, Ambiguity] = {}
+        """The first of each decision."""
+        self._followed: Counter[Decision] = Counter()
+
+    def choice(self, decision: Decision, position: int, precedence: int, frame: Frame | None) -> int | None:
+        """None if no alternative is viable."""
+        start = self.sll.start(decision, precedence, EMPTY, self.allowance)
+        before, state, _ = self._walk(self.sll, start, position)
+        if state.is_conflict:
+            start = self.ll.start(decision, precedence, self.stacks_of(frame), self.allowance)
+            before, state, ahead = self._walk(self.ll, start, position)
+            if state.is_conflict and decision is not decision.rule.loop and decision not in self.ambiguities:
+                self._follow(decision, position, state, ahead)
+        return before.finished() if state.choice is None else state.choice
+
+    def stacks_of(self, frame: Frame | None) -> Stacks:
+        unknown = []
+        while frame and not frame.stacks:
+            unknown.append(frame)
+            frame = frame.below
+        stacks = (frame and frame.stacks) or EMPTY
+        for each in reversed(unknown):
+            stacks = each.stacks = self.ll.closure.called(each.call, stacks)
+        return stacks
+
+    def _walk(
+        self, dfa: LookaheadDfa, state: LookaheadState, position: int
+    ) -> tuple[LookaheadState, LookaheadState, int]:
+        """The last two states, and the position after them. Every edge on `EOF` leads to a final state."""
+        tokens, ahead, before = self.tokens, position, state
+        while not state.is_final:
+            before, state = state, state.edges.get(tokens[ahead]) or dfa.after(state, tokens[ahead], self.allowance)
+            ahead += 1
+        if ahead - position > _FREE_LOOKAHEAD:
+            self.allowance.spend(ahead - position)
+        return before, state, ahead
+
+    def _follow(self, decision: Decision, position: int, state: LookaheadState, ahead: int) -> None:
+        """The winner is known, but a rival may yet fail. It cannot once it shares all the winner's configurations."""
+        self._followed[decision] += 1
+        if self._followed[decision] > _MOST_CONFLICTS_FOLLOWED:
+            return
+        for token in self.tokens[ahead : ahead + _FURTHEST_FOLLOWED]:
+            if len(state.rivals()) < 2:
+                break
+            state = self.ll.after(state, token, self.allowance)
+        if len(state.alternatives) > 1 and len(state.rivals()) == 1:
+            self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives))

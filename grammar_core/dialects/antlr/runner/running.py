@@ -1,0 +1,64 @@
+"""Scans and parses one input, and puts together what came of it."""
+
+from collections.abc import Sequence
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.antlr.lexer import EOF, lexer_of
+from grammar_core.dialects.antlr.runner import notes
+from grammar_core.dialects.antlr.runner.faults import fault_of
+from grammar_core.dialects.antlr.runner.lookahead import Allowance
+from grammar_core.dialects.antlr.runner.machines import Machines
+from grammar_core.dialects.antlr.runner.parser import parse
+from grammar_core.dialects.antlr.runner.prediction import Predictor
+from grammar_core.dialects.antlr.runner.scanner import Scanning
+from grammar_core.model.inputs import Lexeme, Scan, ScanStep
+from grammar_core.parsing.outcome import Note, Outcome, Rejection, unexpected
+
+_MOST_LEXER_ERRORS = 20
+_BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
+"""Lookahead may cost this many times `limits.parse_steps`, and once more for each so many tokens."""
+
+
+def scanned(file: CheckedFile, machines: Machines, text: str, with_steps: bool) -> Scan:
+    scanning = Scanning(machines.lexer, text, keeps_steps=True, keeps_matches=with_steps)
+    return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(lexer_of(file.source).units)])
+
+
+def parsed(file: CheckedFile, machines: Machines, text: str, start: str, names: Sequence[Lexeme] | None) -> Outcome:
+    atn, limits = machines.sll.closure.atn, file.analysis.limits
+    scanning = Scanning(machines.lexer, text) if names is None else None
+    lexemes = scanning.lexemes if scanning else names or ()
+    allowance = Allowance(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
+    predictor = Predictor(machines.sll, [*(lexeme.token for lexeme in lexemes), EOF], allowance)
+    tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
+
+    unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
+    errors = [step for step in scanning.steps if not unread or step.start < unread.start] if scanning else []
+    rejections = [*map(_misspelt, errors[:_MOST_LEXER_ERRORS])]
+    if failure:
+        fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits)
+        rejection = unexpected(fault, lexemes, text)
+        if not rejections or rejection.span < rejections[0].span:  # a later one may only echo the lexer's
+            rejections.insert(0, rejection)
+
+    caveats = list(notes.code_caveats(scanning, predicates))
+    said = list(scanning.notes) if scanning else []
+    if scanning and (rejections or unread):
+        caveats += notes.lexer_caveats(lexer_of(file.source).units)
+    if not caveats and (atn.has_predicates or (scanning and scanning.dfa.atn.has_predicates)):
+        said.append(Note(notes.UNMET_PREDICATES))
+    if rejections:
+        return Outcome("antlr", "ANTLR", False, lexemes, [tree], rejections, said, caveats)
+    if unread:
+        rest = code(" ".join(text[unread.start : min(unread.end, unread.start + 200)].split()), 40)
+        said.append(
+            Note(f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all.", unread)
+        )
+    said += notes.lost_parses(predictor.ambiguities, lexemes, tree.end)
+    return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread)
+
+
+def _misspelt(step: ScanStep) -> Rejection:
+    return Rejection(Span(step.start, step.start + len(step.text)), f"{step.error[0].upper()}{step.error[1:]}.")

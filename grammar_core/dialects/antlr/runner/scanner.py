@@ -1,0 +1,129 @@
+"""Splits a text as ANTLR's lexer does: the longest match in the current mode, and then that rule's commands."""
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.edits import Span
+from grammar_core.dialects.antlr.lexer import DEFAULT_MODE, EOF
+from grammar_core.dialects.antlr.runner.lexer_dfa import STUCK, LexerDfa, LexerState, Path
+from grammar_core.model.inputs import LOOPS, Lexeme, ScanStep
+from grammar_core.model.regex import spell_text
+from grammar_core.parsing.outcome import Note
+
+_LONG_BACKUP = 32
+_MOST_EMPTY_MATCHES = 100
+"""At one place, beside those that pop a mode. Past this, the real lexer is taken to go on for ever."""
+_SKIP, _MORE = "-> skip", "-> more"
+
+
+class Scanning:
+    """One text, scanned as this is made."""
+
+    def __init__(self, dfa: LexerDfa, text: str, keeps_steps: bool = False, keeps_matches: bool = False) -> None:
+        self.dfa, self.text, self.keeps_steps, self.keeps_matches = dfa, text, keeps_steps, keeps_matches
+        self.lexemes: list[Lexeme] = []
+        """Those that reach the parser."""
+        self.steps: list[ScanStep] = []
+        """Without `keeps_steps`, only the errors."""
+        self.notes: list[Note] = []
+        self.winners: dict[Path, None] = {}
+        self._modes = [DEFAULT_MODE]
+        self._hopeless: set[tuple[LexerState, int]] = set()
+        self._horizon = 0
+        """Nothing beyond this offset is known to be hopeless."""
+        self._scan()
+
+    def _scan(self) -> None:
+        text, begin, offset, empty_matches = self.text, 0, 0, 0
+        while True:
+            checkpoint()
+            mode = self._modes[-1]
+            path, end, seen = self._longest(self.dfa.start(mode), offset)
+            if path is None and offset == len(text):
+                if begin < offset:
+                    self.notes.append(Note("The input ends inside a token, which ANTLR drops.", Span(begin, offset)))
+                return None
+            depth = len(self._modes)
+            token, is_hidden = self._obey(path) if path else (_SKIP, True)
+            empty_matches = 0 if end > offset or len(self._modes) < depth else empty_matches + 1
+            if path is None:  # ANTLR drops all that it has read, and the character that it failed at
+                end = min(seen + 1, len(text))
+                self._fail("(no rule)", begin, end, mode, f"no rule matches {spell_text(text[begin:end][:80])}")
+            elif not self._modes or empty_matches > _MOST_EMPTY_MATCHES:
+                reason = LOOPS if self._modes else "`popMode` has no mode to go back to, and the lexer crashes"
+                self._drop_empty_matches(offset)
+                return self._fail(path.rule.name, begin, end, mode, reason)
+            elif token == EOF:
+                return None
+            elif token != _MORE:
+                if not is_hidden:
+                    self.lexemes.append(Lexeme(token, text[begin:end], begin))
+                if self.keeps_steps:
+                    step = ScanStep(path.rule.name, text[begin:end], begin, mode, is_hidden, token=token)
+                    self.steps.append(self._with_matches(step, offset, seen) if self.keeps_matches else step)
+            offset = end
+            if token != _MORE:
+                if end == len(text):
+                    return None
+                begin = end
+
+    def _longest(self, state: LexerState, offset: int) -> tuple[Path | None, int, int]:
+        """What matched, where the match ends, and how far it read."""
+        text, after, size, horizon = self.text, self.dfa.after, len(self.text), self._horizon
+        last, end = state, offset
+        while offset < size:
+            following = state.edges.get(text[offset]) or after(state, text[offset])
+            if following is STUCK or (offset < horizon and last.winner and (state, offset) in self._hopeless):
+                break
+            state, offset = following, offset + 1
+            if state.winner:
+                last, end = state, offset
+        else:
+            if (following := state.edges.get("") or after(state, "")).winner:
+                last, end = following, offset
+        if last.winner and offset - end > _LONG_BACKUP:
+            self._give_up(last, end, offset)
+        return last.winner, end, offset
+
+    def _give_up(self, state: LexerState, start: int, end: int) -> None:
+        """No later token reads this dead end again, so backing up stays linear in all (Reps, 1998)."""
+        for offset in range(start, end):
+            self._hopeless.add((state, offset))
+            state = state.edges[self.text[offset]]
+        self._horizon = max(self._horizon, end)
+
+    def _obey(self, path: Path) -> tuple[str, bool]:
+        """The token's type, and whether it is kept from the parser."""
+        self.winners[path] = None
+        token, is_hidden, modes = path.rule.name, False, self._modes
+        for name, argument in path.commands:
+            if name == "type":
+                token = argument
+            elif name in ("skip", "more"):
+                token = _SKIP if name == "skip" else _MORE
+            elif name == "channel":
+                is_hidden = argument not in ("0", "DEFAULT_TOKEN_CHANNEL")
+            elif name == "pushMode":
+                modes.append(argument)
+            elif name == "mode":
+                modes[-1] = argument
+            elif name == "popMode":
+                modes.pop()
+                if not modes:
+                    break
+        return token, is_hidden or token == _SKIP
+
+    def _fail(self, rule: str, begin: int, end: int, mode: str, reason: str) -> None:
+        part = self.text[begin:end]
+        self.steps.append(ScanStep(rule, part, begin, mode, error=reason, read=part))
+
+    def _drop_empty_matches(self, offset: int) -> None:
+        for found in (self.lexemes, self.steps):
+            while found and found[-1].start == offset:
+                found.pop()
+
+    def _with_matches(self, step: ScanStep, offset: int, seen: int) -> ScanStep:
+        state, matches = self.dfa.start(step.condition), []
+        for length, character in enumerate(self.text[offset:seen], offset - step.start + 1):
+            state = state.edges[character]
+            if state.winner:
+                matches.append((length, list(dict.fromkeys(path.rule.name for path in state.accepted))))
+        return step._replace(read=self.text[step.start : seen], matches=matches)

@@ -1,0 +1,61 @@
+"""ANTLR's interpreter as an oracle for inputs, and gramlens's answers in the same form."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from grammar_core.project.running import run_text
+from support.antlr import jar
+from support.tools import run, tool
+
+_DRIVER = Path(__file__).with_name("AntlrInterpreter.java")
+
+
+class Trial(NamedTuple):
+    lexer: Path | None
+    """Of a parser grammar."""
+    grammar: Path
+    start: str
+    inputs: list[Path]
+
+
+class Answer(NamedTuple):
+    verdict: str
+    """`accepted` or `rejected`; `misspelt` after any error of the lexer; `refused` for the grammar.
+
+    `unscanned` and `unparsed` mean that ANTLR's lexer or parser crashed, or did not end.
+    """
+    tokens: str
+    tree: str
+
+
+def interpreted(trials):
+    """For each trial, an `Answer` for each of its inputs."""
+    lines = ["\t".join(map(str, [lexer or "", grammar, start, *inputs])) for lexer, grammar, start, inputs in trials]
+    java = (tool("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jar())
+    answers = (Answer(*line.split("\t")) for line in run(*java, _DRIVER, input="\n".join(lines)).stdout.splitlines())
+    return [[next(answers) for _ in trial.inputs] for trial in trials]
+
+
+def our_answer(document, text):
+    outcome = run_text(document, text, scan=True)
+    tokens = "".join(
+        f"""{"'" if each.token[0] == "'" else each.token}:{each.span.start}:{each.span.end} """
+        for each in outcome.lexemes
+    )
+    if any(step.error for step in document.dialect.runner(document).scan(text, False).steps):
+        return Answer("misspelt", tokens, "")
+    return Answer("accepted", tokens, _shape(outcome.trees[0])) if outcome.accepted else Answer("rejected", tokens, "")
+
+
+def _shape(root):
+    parts, pending = [], [root]
+    while pending:
+        node = pending.pop()
+        if node is None:
+            parts.append(")")
+        elif node.children is None:
+            parts.append("$" if node.symbol == "EOF" else ".")
+        else:
+            parts.append(f"({node.symbol}")
+            pending += [None, *reversed(node.children)]
+    return "".join(parts)
