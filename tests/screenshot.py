@@ -26,13 +26,5 @@ with tempfile.TemporaryDirectory() as home:
         expect(window.squiggles.first).to_be_visible()
         window.page.wait_for_timeout(2000)  # the examples arrive after their squiggles
         hover = window.hover("6:6")
-        expect(hover).to_contain_text("Reached by")
-        box, mouse = hover.bounding_box(), window.page.mouse
-        middle, bottom = box["x"] + box["width"] / 2, box["y"] + box["height"]
-        mouse.move(middle, bottom)
-        mouse.down()
-        mouse.move(middle, bottom + 200, steps=5)  # until both trees show
-        mouse.up()
-        mouse.move(middle, bottom)
-        window.page.wait_for_timeout(500)
+        expect(hover.get_by_text("Show this conflict in the panel")).to_be_visible()
         window(".part.editor").screenshot(path=ROOT / "docs/screenshot.png")

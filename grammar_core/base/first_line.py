@@ -1,7 +1,9 @@
 """Gives a message a first line that is short and stands alone, since a list of problems shows no other."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+
+from grammar_core.base.wording import listed
 
 LONGEST = 99
 CODE_SPAN = re.compile(r"""`((?:'`'|"`"|.)+?)`(?!`)""")
@@ -25,15 +27,21 @@ def with_short_first_line(message: str) -> str:
     return f"{abridged(line[: sentence + 1])}\n{message}"
 
 
-def abridged(line: str) -> str:
+def few(names: Sequence[str], room: int, last: str = "and") -> str:
+    """A list with as many of the names as there is room for, and at least one."""
+    lists = (listed(names, last, most) for most in range(6, 2, -1))
+    return next((each for each in lists if len(each) <= room), listed(names, last, 2))
+
+
+def abridged(line: str, room: int = LONGEST) -> str:
     """The grammar text in it is shortened first, and only then the words."""
     for width in _SPAN_WIDTHS:
-        if len(line) <= LONGEST:
+        if len(line) <= room:
             return line
         line = _narrowed(line, width)
-    if len(line) <= LONGEST:
+    if len(line) <= room:
         return line
-    return line[: max(_outside_code(" ", line), default=LONGEST - 1)].rstrip(",:;") + "…"
+    return line[: max(_outside_code(" ", line, room), default=room - 1)].rstrip(",:;") + "…"
 
 
 def _narrowed(line: str, width: int) -> str:

@@ -2,6 +2,8 @@
 
 from collections.abc import Hashable, Iterator
 from enum import Enum
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from grammar_core.analysis.adjacency import Adjacencies, Adjacency
@@ -32,7 +34,7 @@ class Causes:
     def __init__(self, table: Table) -> None:
         self.cfg = cfg = table.cfg
         self.sets = table.automaton.sets
-        self.roots = table.automaton.closures.roots
+        self.closures = table.automaton.closures
         self.adjacencies = Adjacencies(self.sets)
         self.ranked: Bits = sum(1 << token for token in range(cfg.accept) if cfg.token_precedence(token))
 
@@ -46,15 +48,17 @@ class Causes:
     def of_shifts(self, production: int, rival: Prefix, state: State, tokens: Bits) -> Iterator[Blame]:
         """Each token is in just one blame."""
         if rival.dot:
-            yield from self._against(production, rival, tokens, True)
+            yield from self._against(production, rival, state, tokens)
             return
         # The rival has read nothing yet. What competes is the item that asked for it.
         for caller in sorted(state.kernel, key=lambda prefix: not prefix.calls):
             if common := tokens & caller.first:
-                yield from self._against(production, caller, common, False)
+                yield from self._against(production, caller, state, common, is_direct=False)
                 tokens ^= common
 
-    def _against(self, production: int, rival: Prefix, tokens: Bits, is_direct: bool) -> Iterator[Blame]:
+    def _against(
+        self, production: int, rival: Prefix, state: State, tokens: Bits, is_direct: bool = True
+    ) -> Iterator[Blame]:
         cfg = self.cfg
         head, mark = cfg.heads[production], cfg.precedence_token(production)
         is_marked = production in cfg.marked
@@ -66,7 +70,7 @@ class Causes:
             return
         if self._is_operand(production, rival):
             body = cfg.bodies[production]
-            if len(body) == 2 and mark is None:
+            if len(body) == 2 and mark is None and self.adjacencies.can_end(head, body[0]):
                 yield _adjacent(Adjacency(production, 0, *body), tokens)
                 return
             if operators := tokens if is_direct else tokens & ~self._juxtaposed(rival):
@@ -81,7 +85,8 @@ class Causes:
         elif tokens and head in cfg.mid_rules:
             yield Blame(Fault.EARLY_CHOICE, tokens, (production,))
         elif tokens:
-            yield Blame(Fault.EARLY_CHOICE, tokens, ((production, rival.head), (head, rival.head, tokens)))
+            keys = ((production, rival.head), (head, rival.head, tokens), (state, production, tokens))
+            yield Blame(Fault.EARLY_CHOICE, tokens, keys)
 
     def _precedence(self, production: int, rival: Prefix, tokens: Bits) -> Blame:
         """The operators of one kind of expression are ranked together."""
@@ -105,19 +110,21 @@ class Causes:
         )
 
     def _is_operand(self, production: int, rival: Prefix) -> bool:
-        """Whether the production and its last symbol can each be the rival's left operand: `a * b •`, `b • + c`."""
-        body = self.cfg.bodies[production]
-        if rival.dot != 1 or len(body) < 2 or body[-1] < self.cfg.accept:
+        """Whether the production's last symbol is also the rival's left operand: `a * b •` against `b • + c`."""
+        cfg, body = self.cfg, self.cfg.bodies[production]
+        if rival.dot != 1 or len(body) < 2 or body[-1] < cfg.accept:
             return False
-        return self.adjacencies.can_end(self.cfg.heads[production], body[-1])
+        if self.adjacencies.can_end(cfg.heads[production], body[-1]):
+            return True
+        # A rule may repeat the operators of another, for a place where some expressions are not allowed.
+        mark = cfg.precedence_token(production)
+        is_operator = mark is not None and bool((self.ranked | rival.symbols) >> mark & 1)
+        return is_operator and self.adjacencies.can_end(rival.head, body[-1])
 
     def _juxtaposed(self, rival: Prefix) -> Bits:
         """The tokens that begin a right operand with no operator before it."""
-        found = 0
-        for called in rival.calls:
-            if rival.next[called].complete and self.adjacencies.can_end(called, rival.head):
-                found |= self.sets.first[called]
-        return found
+        operands = self.closures.heirs[self.cfg.bodies[rival.productions[0]][0]]
+        return reduce(or_, (self.sets.first[each] for each in rival.calls if operands >> each & 1), 0)
 
     def _continued(self, production: int, rival: Prefix, tokens: Bits) -> Iterator[tuple[int, Bits]]:
         """Each nonterminal that a shift would go on with and the reduction could end, with the tokens to shift."""
@@ -131,7 +138,7 @@ class Causes:
 
     def _ends_sibling(self, head: int, rival: Prefix, last_place: int) -> bool:
         """Whether `head` can end an alternative that begins as the rival does."""
-        prefix = self.roots[rival.head]
+        prefix = self.closures.roots[rival.head]
         for symbol in (*self.cfg.bodies[rival.productions[0]], 0)[: last_place + 1]:
             if any(prefix.next[each].nullable and self.adjacencies.can_end(head, each) for each in prefix.calls):
                 return True

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.conflicts import Conflict
-from grammar_core.base.first_line import abridged
+from grammar_core.base.first_line import abridged, few
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.expect_mismatch import is_expected
@@ -68,7 +68,7 @@ def _severity(analysis: Analysis, verdict: Verdict, shifts: bool) -> Severity:
 
 
 def _opening(cfg: Cfg, conflict: Conflict, kind: Code) -> str:
-    tokens, body = listed(cfg.spell_set(conflict.tokens), "or", 3), cfg.bodies[conflict.reduced]
+    tokens, body = few(cfg.spell_set(conflict.tokens), 24, "or"), cfg.bodies[conflict.reduced]
     where = (
         f"after {code(cfg.spell(body), 40)}" if body else f"before {code(cfg.names[cfg.heads[conflict.reduced]], 40)}"
     )

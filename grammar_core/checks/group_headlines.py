@@ -8,13 +8,12 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
-from grammar_core.base.first_line import abridged
-from grammar_core.base.wording import code, counted, listed
+from grammar_core.base.first_line import LONGEST, abridged, few
+from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import Fault
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
 from grammar_core.model.findings import ConflictId, Group
 
-_MOST_NAMES = 4
 _MOST_TRIED = 20
 _known: WeakKeyDictionary[ConflictGroups, dict[str, Group]] = WeakKeyDictionary()
 
@@ -57,13 +56,14 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
 
 
 def with_count(words: str, count: int) -> str:
-    return abridged(f"{words} ({counted(count, 'conflict')})." if count > 1 else f"{words}.")
+    ending = f" ({counted(count, 'conflict')})." if count > 1 else "."
+    return abridged(words, LONGEST - len(ending)) + ending
 
 
 def followed_by(sets: Sets, adjacency: Adjacency) -> str:
     cfg, (_, _, left, right) = sets.cfg, adjacency
     if left == right or right in {body[-1] for each in cfg.alternatives[left] if (body := cfg.bodies[each])}:
-        return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}, with nothing between"
+        return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}"
     return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
 
 
@@ -86,7 +86,7 @@ def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, Share]:
     names, lack = [*cfg.spell_set(tokens), *alternatives], "precedence"
     if not names:
         names, lack = cfg.spell_set(group.tokens), "associativity"
-    return f"{listed(names, most=_MOST_NAMES)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
+    return f"{few(names, 58)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
 
 
 def _is_against_itself(cfg: Cfg, share: Share) -> bool:
@@ -103,18 +103,18 @@ def _overlap(cfg: Cfg, group: ConflictGroup) -> str:
     if len(heads) == 1:
         return f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
     if not any(cfg.bodies[each] for pair in pairs for each in pair):
-        return f"{listed(names, most=_MOST_NAMES)} can each be empty in the same place"
+        return f"{few(names, 40)} can each be empty in the same place"
     if not all(shorter):
-        return f"The parser cannot choose between finishing {listed(names, most=_MOST_NAMES)}"
-    inputs = listed([cfg.spell(body) for body in shorter], "or", 3)
-    return f"{inputs} can be the end of {listed(names, 'or', _MOST_NAMES)}"
+        return f"It is unclear whether to finish {few(names, 45, 'or')}"
+    inputs = few([cfg.spell(body) for body in shorter], 25, "or")
+    return f"{inputs} can be the end of {few(names, 40, 'or')}"
 
 
 def _early_choice(cfg: Cfg, group: ConflictGroup) -> str:
     production = group.productions[0]
-    head, tokens = cfg.heads[production], listed(cfg.spell_set(group.tokens), "or", 3)
+    head, tokens = cfg.heads[production], few(cfg.spell_set(group.tokens), 24, "or")
     if head in cfg.mid_rules:
-        return f"With {tokens} next, it is too early to tell whether this action should run"
+        return f"With {tokens} next, it is too early to run this action"
     if not cfg.bodies[production]:
-        return f"With {tokens} next, the parser cannot tell whether {code(cfg.names[head])} is empty"
-    return f"With {tokens} next, the parser cannot tell whether {code(cfg.names[head])} has ended"
+        return f"With {tokens} next, it is unclear whether {code(cfg.names[head])} is empty"
+    return f"With {tokens} next, it is unclear whether {code(cfg.names[head])} has ended"

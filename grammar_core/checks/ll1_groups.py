@@ -7,7 +7,8 @@ from grammar_core.analysis.adjacency import Adjacencies, Adjacency
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.ll1 import Ll1Conflict
 from grammar_core.base.bits import Bits, lowest
-from grammar_core.base.wording import code, listed
+from grammar_core.base.first_line import few
+from grammar_core.base.wording import code
 from grammar_core.checks.group_headlines import followed_by, with_count
 from grammar_core.model.findings import Code, ConflictId, Group
 from grammar_core.model.method import Method
@@ -63,11 +64,11 @@ class Ll1Causes:
     def _words(self, kind: Code, conflicts: list[Ll1Conflict], contested: Bits) -> str:
         cfg, first = self.cfg, conflicts[0]
         head = cfg.heads[first.later]
-        rule, tokens = code(cfg.names[head]), listed(cfg.spell_set(contested), "or", 3)
+        rule, tokens = code(cfg.names[head]), few(cfg.spell_set(contested), 24, "or")
         count = len({production for each in conflicts for production in (each.earlier, each.later)})
         if kind is Code.LEFT_RECURSION:
             names = [cfg.names[each] for each in self._loop(head) if each in cfg.written] or [cfg.names[head]]
-            return f"{listed(names, most=3)} {'is' if len(names) == 1 else 'are'} left-recursive"
+            return f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"
         if kind is Code.COMMON_PREFIX:
             return f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"
         if first.tokens != first.through_follow:
