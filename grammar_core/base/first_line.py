@@ -8,8 +8,8 @@ from grammar_core.base.wording import listed
 LONGEST = 99
 CODE_SPAN = re.compile(r"""`((?:'`'|"`"|.)+?)`(?!`)""")
 """What `wording.code` makes. The grammar text in it may have a backtick as a literal."""
-_SHORTEST_CLAUSE = 30
-"""What comes before a colon is only a label, and no statement, if it is shorter."""
+_SHORTEST_CLAUSE = 4
+"""Words. With fewer, what comes before a colon is only a label."""
 _SPAN_WIDTHS = (40, 30, 24, 18)
 
 
@@ -20,7 +20,7 @@ def with_short_first_line(message: str) -> str:
         return message
     if ends := list(_outside_code(r"[.?] (?=[A-Z`])", line)):
         return f"{message[: ends[-1] + 1]}\n{message[ends[-1] + 2 :]}"
-    if ends := [end for end in _outside_code(r"[:;] ", line) if end >= _SHORTEST_CLAUSE]:
+    if ends := [end for end in _outside_code(r"[:;] ", line) if len(line[:end].split()) >= _SHORTEST_CLAUSE]:
         rest = message[ends[-1] + 2 :]
         return f"{message[: ends[-1]]}.\n{rest[:1].upper()}{rest[1:]}"
     sentence = next(_outside_code(r"[.?] (?=[A-Z`])", line, len(line)), len(line))

@@ -1,0 +1,43 @@
+"""People get each cause once, and programs each pair."""
+
+import json
+
+import pytest
+
+from support.tools import ROOT
+
+STATEMENTS = str(ROOT / "examples/statements.y")
+
+
+def test_text_and_annotations_go_by_cause(gramlens):
+    text = gramlens("check", STATEMENTS, status=1).stdout
+    assert [line.split(": warning: ")[1] for line in text.splitlines() if ": warning: " in line] == [
+        "‘ELSE’ can belong to an inner or an outer ‘statement’. [shift-reduce]",
+        "'+' and '*' have no precedence (4 conflicts). [shift-reduce]",
+    ]
+    assert text.endswith("5 shift/reduce conflicts; 2 warnings\n")
+    assert gramlens("check", STATEMENTS, "--format=github", status=1).stdout.count("::warning") == 2
+
+
+def test_json_and_sarif_go_by_pair(gramlens):
+    def answer(command, form):
+        return json.loads(gramlens(command, STATEMENTS, f"--format={form}", status=1).stdout)
+
+    groups = [each["group"] for each in answer("check", "json")["files"][0]["diagnostics"]]
+    assert [groups.count(each) for each in groups] == [1, 4, 4, 4, 4]
+    assert [each["group"] for each in answer("explain", "json")["conflicts"]] == groups
+    assert len(answer("check", "sarif")["runs"][0]["results"]) == 5
+
+
+@pytest.mark.parametrize(
+    ("options", "examples", "classes"),
+    [
+        ((), 2, ["SLR(1)", "LALR(1)", "LR(1)"]),
+        (("--method=lr0", "--most=1"), 1, ["LR(0)", "SLR(1)", "LALR(1)", "LR(1)"]),
+        (("--pairs", "--all-classes"), 5, ["LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)", "operator"]),
+    ],
+)
+def test_explain_goes_by_cause_and_keeps_to_the_classes_that_matter(gramlens, options, examples, classes):
+    text = gramlens("explain", STATEMENTS, *options, status=1).stdout
+    assert text.count("Reached by") == examples
+    assert [row.split()[0] for row in text.split("\n\n")[-1].splitlines()] == [*classes, "ambiguous"]

@@ -1,0 +1,34 @@
+"""One squiggle stands for all the conflicts of one cause."""
+
+import asyncio
+
+OPERATORS = "%token N\n%%\ne: N\n | e '<' e\n | e '+' e\n | e '-' e ;\n"
+
+
+async def test_its_first_fix_cures_the_whole_group_and_the_hover_names_it(editor):
+    buffer = editor.open("g.y", OPERATORS)
+    (found,) = await buffer.diagnostics(where=lambda found: found and "Ambiguous" in found[0].message)
+    assert buffer.under(found.range) == "e '<' e"
+    assert sorted(buffer.under(each.location.range) for each in found.related_information) == ["e '+' e", "e '-' e"]
+    first, *_ = await buffer.actions("e '<' e")
+    async with asyncio.timeout(30):
+        while "Quick fix" not in (hover := await buffer.hover("‸e '<' e")):
+            await asyncio.sleep(0.05)
+    assert f"Quick fix: {first.title}" in hover
+    await buffer.pick(first.title, "e '<' e")
+    await buffer.diagnostics()
+
+
+async def test_fixes_come_from_members_that_are_elsewhere(editor):
+    buffer = editor.open("g.y", "%token N\n%%\nlist: item\n | list item ;\nitem: N\n | N N ;\n")
+    (found,) = await buffer.diagnostics("shift-reduce")
+    assert buffer.under(found.range) == "list item"
+    await buffer.pick("Ignore ‘shift-reduce’", "list item")
+    assert "ignore[shift-reduce] */\nitem: N" in buffer.text
+    await buffer.diagnostics()
+
+
+async def test_a_duplicate_takes_in_the_conflict_of_a_later_stage(editor):
+    buffer = editor.open("g.y", "%token A\n%%\ns: A | A ;\n")
+    assert "1 reduce/reduce conflict" in await buffer.verdict()
+    await buffer.diagnostics("duplicate-alternative")
