@@ -1,6 +1,7 @@
 """`gramlens fix`: lists the fixes for a file, or applies one."""
 
 from argparse import ArgumentParser, Namespace
+from shlex import quote
 from typing import Any
 
 from gramlens.cli import loading
@@ -75,6 +76,8 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         assert offer.outcome
         reason = f"Refused: {offer.outcome.refusal}." if offer.outcome.refusal else offer.outcome.note
         complain(f"{offer.title}. {reason}".strip())
+    if refused and (way_out := _way_out(result, refused[0])):
+        complain(way_out)
     if not applied and not refused:
         fix = fixes_of(document.dialect.name).get(arguments.apply)
         advice = " Name a rule with --rule." if fix and fix.on_request and not arguments.rule else ""
@@ -92,6 +95,17 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
         write_text(file, result.text)
     unfinished = any(offer.outcome and not offer.outcome.finished for offer in applied)
     return FOUND if refused or unfinished or (arguments.rule and not applied) else FINE
+
+
+def _way_out(document: Document, refused: Offer) -> str:
+    """How to ask for what is offered instead of a refused fix, if anything is."""
+    rule = refused.target.name
+    if not any(proposal.instead_of for proposal in refused.fix.propose(document, refused.target)):
+        return ""
+    for number, offer in enumerate(choices_of(document, refused.fix.name, rule), 1):
+        if offer.proposal.instead_of:
+            return f"With --rule {quote(rule)} --choice {number}: {offer.title}."
+    return ""
 
 
 def _application(document: Document, arguments: Namespace) -> Application:

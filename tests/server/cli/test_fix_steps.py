@@ -41,3 +41,10 @@ def test_the_view_of_a_rule_has_its_steps_as_text():
     html = view_of(Subject(shown, Explainer(shown.analysis)), "rule/E", live=False).html
     assert "Remove the direct left recursion of <code>E</code>." in html
     assert "<b>" not in html
+
+
+def test_a_refusal_names_the_way_out(gramlens, tmp_path):
+    (tmp_path / "g.y").write_text("%%\nl: 'x' | l error ';' ;\n", "utf-8")
+    words = ("fix", "g.y", "--method=ll1", "--apply=remove-left-recursion")
+    assert "With --rule l --choice 1: Remove left recursion from `l` anyway" in gramlens(*words, status=1).stderr
+    assert "l_tail: error ';' l_tail" in gramlens(*words, "--rule=l", "--choice=1").stdout
