@@ -94,7 +94,8 @@ class Layout:
         start, end = self.alternatives[place]
         return signs + " " if start == end and not signs[-1:].isspace() else signs
 
-    def _separator(self, name: str) -> str:
+    def separator(self, name: str) -> str:
+        """What stands between two alternatives of a rule in this one's manner."""
         model: Layout | None = self
         if len(self.alternatives) < 2:
             # The model also has rules that are imported or implied, so only the tree tells what is written here.
@@ -128,7 +129,7 @@ class Layout:
     def rule(self, name: str | None, alternatives: list[Written]) -> str:
         """A rule in this one's manner; without a name, the text to replace this one's `span` with."""
         text = name = name or self.text[slice(*self.head)]
-        separator = self._separator(name)
+        separator = self.separator(name)
         previous = Written("", -1)
         for written in alternatives:
             if previous.place is not None and written.place == previous.place + 1:

@@ -7,38 +7,55 @@ from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout
 from grammar_core.editing.parts import all_parts
 
+_Heir = tuple[str, int]
+"""A rule of the draft, and the place of one of its choices."""
 
-def move_comments(draft: Draft) -> dict[int, Span]:
-    """Gives them to the choices that took over. Returns, by written rule, its span with the comments that have left."""
-    heirs: dict[tuple[int, int], tuple[str, int]] = {}
-    for name, choices in draft.changed.items():
-        for place, choice in enumerate(choices):
-            for home in filter(None, (part.home for part in all_parts(choice))):
-                heirs.setdefault(home, (name, place))
-    spans = {}
-    for index in [index for name in draft.changed if name not in draft for index in draft.indexes.get(name, ())]:
-        layout = Layout(draft.source, index)
-        own = [heirs.get((index, place)) for place in range(len(layout.alternatives))]
-        if not (first := next(filter(None, own), None)):
-            continue
+
+class MovedComments:
+    """Gives the comments to the draft's choices, or keeps them for the lines above a rule."""
+
+    def __init__(self, draft: Draft) -> None:
+        self.draft = draft
+        self.above: dict[str, list[str]] = {}
+        self.spans: dict[int, Span] = {}
+        """For each removed rule, its text with the comments that have left."""
+        heirs: dict[tuple[int, int], _Heir] = {}
+        for name, choices in draft.changed.items():
+            for place, choice in enumerate(choices):
+                for home in filter(None, (part.home for part in all_parts(choice))):
+                    heirs.setdefault(home, (name, place))
+        for index in [index for name in draft.changed if name not in draft for index in draft.indexes.get(name, ())]:
+            layout = Layout(draft.source, index)
+            self._move(layout, [heirs.get((index, place)) for place in range(len(layout.alternatives))])
+
+    def _move(self, layout: Layout, heirs: list[_Heir | None]) -> None:
+        if not (first := next(filter(None, heirs), None)):
+            return
         heading, closing = layout.heading, layout.comments_within(Span(layout.span.end, layout.line_end))
-        _give(draft, first, tuple(layout.text[slice(*each)] for each in heading), "")
-        for place, heir in enumerate(own):
-            _give(draft, heir or first, *layout.comments_of(place))
-        _give(draft, first, (), "".join(f" {comment}" for comment in closing))
-        spans[index] = Span(heading[0].start if heading else layout.span.start, layout.line_end)
-    return spans
+        self._give(first, tuple(layout.text[slice(*each)] for each in heading), "")
+        for place, heir in enumerate(heirs):
+            self._give(heir or first, *layout.comments_of(place))
+        self._give(first, (), "".join(f" {comment}" for comment in closing))
+        self.spans[layout.index] = Span(heading[0].start if heading else layout.span.start, layout.line_end)
 
+    def _give(self, heir: _Heir, lead: tuple[str, ...], trail: str) -> None:
+        draft, (name, place) = self.draft, heir
+        choices = draft[name]
+        choice = choices[place]
+        if choice.slot and any(other.slot == choice.slot for other in choices[:place]):
+            choice = replace(choice, slot=None, lead=(), trail="")  # an earlier one has the comments of that slot
+        if trail and choice.trail:
+            lead, trail = (*lead, trail.strip()), ""
+        if lead and not (place and self._starts_lines(name)):
+            self.above.setdefault(name, []).extend(lead)
+            lead = ()
+        if lead or trail:
+            lead, trail = (*choice.lead, *lead), choice.trail or trail
+            choices[place] = replace(choice, lead=lead, trail=trail, inherits_comments=True)
+            draft.changed[name] = choices
 
-def _give(draft: Draft, heir: tuple[str, int], lead: tuple[str, ...], trail: str) -> None:
-    name, place = heir
-    choices = draft[name]
-    choice = choices[place]
-    if not lead and not trail:
-        return
-    if choice.slot and any(other.slot == choice.slot for other in choices[:place]):
-        choice = replace(choice, slot=None, lead=(), trail="")  # an earlier one has the comments of that slot
-    if trail and choice.trail:
-        lead, trail = (*lead, trail.strip()), ""
-    choices[place] = replace(choice, lead=(*choice.lead, *lead), trail=choice.trail or trail, inherits_comments=True)
-    draft.changed[name] = choices
+    def _starts_lines(self, name: str) -> bool:
+        """Whether each further alternative of the rule starts a line, so that a comment fits above it."""
+        draft = self.draft
+        index = draft.indexes[draft.new[name].after if name in draft.new else name][-1]
+        return Layout(draft.source, index).separator(name).startswith(("\r", "\n"))

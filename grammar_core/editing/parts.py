@@ -72,6 +72,8 @@ class Bracket(_Part):
     """Empty once it has been changed."""
     sealed: bool = False
     """Whether it says more than its choices do, as an exception does, and so cannot be taken apart."""
+    has_exception: bool = False
+    """Whether what it says changes its language."""
 
 
 Part: TypeAlias = Symbol | Action | Bracket

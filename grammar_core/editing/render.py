@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import chain
 
 from grammar_core.base.edits import Edit, difference
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
-from grammar_core.editing.moved_comments import move_comments
+from grammar_core.editing.moved_comments import MovedComments
 from grammar_core.editing.parts import Choice
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.undeclare import undeclared
@@ -29,41 +30,49 @@ class _Rendering:
         draft = self.draft
         for name in draft.changed:
             draft.changed[name] = draft.writer.finished(name, draft.changed)
-        moved = move_comments(draft)
-        layouts: dict[int, Layout] = {}
-        texts: dict[int, str] = {}
-        for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
-            for index, choices in _by_written_rule(draft.indexes[name], draft[name]).items():
-                layout = layouts[index] = Layout(draft.source, index)
-                texts[index] = layout.rule(None, self._written(name, choices, index)) if choices else ""
-        added: dict[int, list[str]] = {}
+        moved = MovedComments(draft)
+        texts, added = self._changed_rules(), self._new_rules(moved)
         edits = list(draft.edits)
         for name, new in draft.new.items():
-            if name in draft:
-                index = draft.indexes[new.after][-1]
-                added.setdefault(index, []).append(
-                    Layout(draft.source, index).rule(draft.writer.head_of(name), self._written(name, draft[name]))
-                )
-                edits += draft.writer.declare_rule(name, new.like)
-        written = "\n".join([*texts.values(), *(rule for rules in added.values() for rule in rules)])
+            edits += draft.writer.declare_rule(name, new.like) if name in draft else []
+        above = {draft.indexes[name][0]: lines for name, lines in moved.above.items() if name not in draft.new}
+        written = "\n".join(chain(texts.values(), *added.values(), *above.values()))
         seen: Counter[str] = Counter()
-        for index in sorted({*texts, *added}):
-            layout = layouts.get(index) or Layout(draft.source, index)
-            lost = []
+        for index in sorted({*texts, *added, *above}):
+            layout, lines = Layout(draft.source, index), above.get(index, [])
             for comment in layout.comments_within(layout.span) if index in texts else ():
                 seen[comment] += 1
                 if seen[comment] > written.count(comment):
-                    lost.append(comment)
+                    lines.append(comment)
             if draft.stripping is not Stripping.NOTHING:
-                lost += self._to_be_ported(layout)
-            if index in moved and index not in added:
-                layout.span = moved[index]
-            elif index in moved:  # a new rule takes its place
-                edits += [Edit(moved[index].start, layout.span.start, ""), Edit(layout.span.end, moved[index].end, "")]
-            edits += self._of_rule(layout, texts.get(index), added.get(index, []), lost)
+                lines += self._to_be_ported(layout)
+            if (span := moved.spans.get(index)) and index in added:  # a new rule takes its place
+                edits += [Edit(span.start, layout.span.start, ""), Edit(layout.span.end, span.end, "")]
+            elif span:
+                layout.span = span
+            edits += self._of_rule(layout, texts.get(index), added.get(index, []), lines)
         gone = {name for name in draft.changed if name not in draft and name not in draft.new}
         edits += undeclared(draft.source, gone.union(draft.dropped_tokens))
         return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
+
+    def _changed_rules(self) -> dict[int, str]:
+        """The new text of each written rule that changes; none for one that goes."""
+        draft, texts = self.draft, {}
+        for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
+            for index, choices in _by_written_rule(draft.indexes[name], draft[name]).items():
+                written = self._written(name, choices, index)
+                texts[index] = Layout(draft.source, index).rule(None, written) if choices else ""
+        return texts
+
+    def _new_rules(self, moved: MovedComments) -> dict[int, list[str]]:
+        """By the written rule that they follow."""
+        draft = self.draft
+        added: dict[int, list[str]] = {}
+        for name in [name for name in draft.new if name in draft]:
+            layout = Layout(draft.source, draft.indexes[draft.new[name].after][-1])
+            rule = layout.rule(draft.writer.head_of(name), self._written(name, draft[name]))
+            added.setdefault(layout.index, []).append(layout.newline.join([*moved.above.get(name, ()), rule]))
+        return added
 
     def _to_be_ported(self, layout: Layout) -> list[str]:
         """The old text of a rule that has lost something, as lines of comment."""

@@ -1,5 +1,6 @@
 """An alternative with nothing but its symbols, for a rewrite that keeps only the language."""
 
+import re
 from dataclasses import replace
 from enum import Enum, auto
 
@@ -9,7 +10,7 @@ from grammar_core.editing.parts import Action, Bracket, Choice, Part, Symbol
 class Stripping(Enum):
     NOTHING = auto()
     CODE = auto()
-    """Actions, and the labels and arguments that are there for them."""
+    """Actions, and the labels that are there for them."""
     TITLES = auto()
     """The names and options of alternatives too."""
 
@@ -26,7 +27,11 @@ def stripped(choice: Choice, stripping: Stripping) -> Choice:
 
 def _bare(part: Part, stripping: Stripping) -> Part:
     if isinstance(part, Symbol):
-        return replace(part, text="", label=None) if part.label or part.text.startswith(f"{part.name}[") else part
+        # A label before `=` leaves the arguments behind it; one in square brackets is all that is there.
+        labelled = re.match(r"\w+\s*\+?=\s*", part.text)
+        return replace(part, text=part.text[labelled.end() :] if labelled else "", label=None) if part.label else part
     assert isinstance(part, Bracket)
+    if part.has_exception:
+        return part
     choices = tuple(stripped(choice, stripping) for choice in part.choices)
-    return part if part.sealed or choices == part.choices else replace(part, choices=choices, text="")
+    return replace(part, choices=choices, sealed=False, text=part.text if choices == part.choices else "")

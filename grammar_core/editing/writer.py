@@ -102,8 +102,9 @@ class Writer(ABC):
             pairs = zip(node.all(Kind.ALTERNATIVE), term.alternatives, strict=True)
             choices = tuple(self._choice(text, head, inner, alternative.terms) for inner, alternative in pairs)
             is_lazy = term.closing.endswith(("*?", "+?", "??"))
-            sealed = is_lazy or bool(node.first(Kind.EXCEPTION, Kind.LABEL)) or any(each.modifiers for each in choices)
-            return Bracket(choices, term.least, term.most, spelled, sealed, gap=gap)
+            excepts = bool(node.first(Kind.EXCEPTION))
+            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(each.modifiers for each in choices)
+            return Bracket(choices, term.least, term.most, spelled, sealed, excepts, gap=gap)
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)
         label = node.first(Kind.LABEL)

@@ -63,7 +63,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     yield first
     if not to_direct and not is_in_scanner and (order := _textbook_order(document, names)):
         yield Proposal(
-            f"Remove left recursion from {listed(order, most=3)} as the textbook does",
+            f"{title if order == names else 'Remove all left recursion'} as the textbook does",
             partial(_as_in_textbooks, order=order),
             only_if_chosen=True,
             problem=title,

@@ -182,8 +182,8 @@ def test_the_comments_of_a_removed_rule_move_with_its_text():
         grammar G;
         top : path EOF ;
 
-        path : member
-             | 'x'
+        path : 'x'
+             | member
              ;
 
         // A field of a record.
@@ -196,13 +196,32 @@ def test_the_comments_of_a_removed_rule_move_with_its_text():
         grammar G;
         top : path EOF ;
 
-        path : // A field of a record.
-            path '.' 'x' // no spaces
-             | 'x'
+        path : 'x'
+             // A field of a record.
+             | path '.' 'x' // no spaces
              ;
 
         // The last.
         other : 'y' ;
         """,
         "G.g4",
+    )
+
+
+def test_a_comment_goes_above_a_rule_that_has_no_line_for_it():
+    check_fix(
+        FIX,
+        """
+        start: e
+        e: t | "x"
+        // a sum
+        t: e "+" "x" // of two
+        """,
+        """
+        start: e
+        // a sum
+        e: "x" ("+" "x")* // of two
+        """,
+        "g.lark",
+        method="ll1",
     )
