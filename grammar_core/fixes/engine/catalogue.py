@@ -9,6 +9,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 
@@ -37,7 +38,9 @@ def _fix_modules(*dialects: str) -> list[ModuleType]:
 
 
 def _as_fix(fix: Fix | QuickFix) -> Fix:
-    return fix if isinstance(fix, Fix) else Fix(fix.name, partial(_proposals, fix), fix.rank)
+    if isinstance(fix, Fix):
+        return fix
+    return Fix(fix.name, partial(_proposals, fix), fix.rank, mends_syntax=Code.SYNTAX_ERROR in fix.codes)
 
 
 def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Proposal]:

@@ -52,8 +52,10 @@ class Offer(NamedTuple):
 def offers_for(document: Document, targets: Iterable[Target], only: Fix | None = None) -> list[Offer]:
     """Not yet tried. What several targets propose comes once, for the first of them."""
     offers: dict[tuple[str, object], Offer] = {}
-    for target in targets if document.is_whole else ():
-        for fix in [only] if only else fixes_of(document.dialect.name).values():
+    wanted = [only] if only else fixes_of(document.dialect.name).values()
+    fixes = [fix for fix in wanted if fix.mends_syntax or document.is_whole]
+    for target in targets:
+        for fix in fixes:
             for proposal in fix.propose(document, target):
                 offer = Offer(fix, target, proposal)
                 offers.setdefault(offer.key, offer)

@@ -70,6 +70,8 @@ class Fix(NamedTuple):
     """Whether it takes no rule."""
     last_resort: bool = False
     """Whether it is listed after all others."""
+    mends_syntax: bool = False
+    """Whether it is on offer in a file with a syntax error too."""
 
 
 LR_CONFLICTS = (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)

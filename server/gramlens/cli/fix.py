@@ -44,7 +44,10 @@ def run(arguments: Namespace) -> int:
         raise Unusable("--choice needs --apply FIX")
     if arguments.write and arguments.file == STANDARD_INPUT:
         raise Unusable("--write needs a file, not standard input")
-    file, document = loading.load_whole(arguments, needs_rules=False)
+    file, document = loading.load(arguments.file, arguments.method, arguments.dialect)
+    only = fixes_of(document.dialect.name).get(arguments.apply)
+    if not document.is_whole and (arguments.rule or not offers_for(document, listed_targets(document), only)):
+        loading.check_whole(file, document)
     lexer = document.grammar.lexer
     names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
     arguments.rule = arguments.rule and loading.name_among(names, arguments.rule, "rule", document)

@@ -119,12 +119,16 @@ def check_readable(file: TextFile, document: Document) -> None:
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
 
 
-def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
-    """For the commands whose answer would be wrong if a rule were missing."""
-    file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
+def check_whole(file: TextFile, document: Document) -> None:
     check_readable(file, document)
     if not document.is_whole:
         raise Unusable(f"{file.path}: the file has no rule")
+
+
+def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
+    """For the commands whose answer would be wrong if a rule were missing."""
+    file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
+    check_whole(file, document)
     if needs_rules and not document.grammar.rules:
         raise Unusable(f"{file.path}: this is a scanner, and the command needs a grammar")
     return file, document

@@ -89,7 +89,7 @@ class _Menus:
     async def actions(self, params: types.CodeActionParams) -> list[types.CodeAction]:
         server, uri = self.server, params.text_document.uri
         snapshot = await server.snapshot(params.text_document)
-        if not snapshot or not snapshot.document.is_whole or uri not in server.publishers:
+        if not snapshot or uri not in server.publishers:
             return []
         span, publisher = server.span(snapshot.lines, params.range), server.publishers[uri]
         results = publisher.results_for(snapshot)
