@@ -37,7 +37,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         name = cfg.names[symbol]
         # What needs the fewest others is at the bottom of the trouble.
         cause = min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
-        severity = Severity.WARNING
+        severity = analysis.grammar.conventions.severity(Code.UNPRODUCTIVE_RULE, Severity.WARNING)
         if not cfg.alternatives[symbol]:
             message = f"{code(name)} is declared as a nonterminal, but has no rule."
         elif sizes[cause] == sizes[symbol]:

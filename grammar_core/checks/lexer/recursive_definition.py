@@ -27,12 +27,13 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         targets = [numbers[name] for name in spec.rules[number].uses if name in numbers]
         return bits_of(targets), targets
 
+    if_unused = analysis.grammar.conventions.severity(Code.RECURSIVE_DEFINITION, Severity.WARNING)
     reached, in_use = Digraph(used), names_in_use(spec)
     for name, number in numbers.items() if not spec.nests else ():
         if reached[number] >> number & 1:
             step = next(each for each in used(number)[1] if reached[each] >> number & 1)
             through = f", through {code(spec.rules[step].name)}" if step != number else ""
-            severity = Severity.ERROR if name in in_use else Severity.WARNING
+            severity = Severity.ERROR if name in in_use else if_unused
             message = f"{code(name)} uses itself{through}, which a regular expression cannot do."
             yield Finding(Code.RECURSIVE_DEFINITION, severity, message, InLexer(number), subject=name)
 

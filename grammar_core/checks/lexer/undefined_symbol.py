@@ -25,10 +25,14 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     in_use = names_in_use(spec) if missing else set()
     guesses = Guesses(known)
     if_unused = analysis.grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.WARNING)
+    uses: dict[str, list[InLexer]] = {}
     for number, name in missing:
+        uses.setdefault(name, []).append(InLexer(number, name))
+    for name, (first, *others) in uses.items():
         message = f"{code(name)} is not defined.{guesses.about(name)}"
         severity = Severity.ERROR if name in in_use else if_unused
-        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, InLexer(number, name), subject=name)
+        related = tuple((site, "Also used here") for site in others)
+        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, first, related, name)
 
 
 CHECK = LexerCheck(Code.UNDEFINED_SYMBOL, Stage.NAMES, check)

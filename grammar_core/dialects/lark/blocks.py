@@ -9,6 +9,7 @@ from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal
 from grammar_core.dialects.lark.literals import fault_of
+from grammar_core.dialects.lark.strictness import check_head, check_operators, check_pattern
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
@@ -27,13 +28,18 @@ _TOKEN = re.compile(
     | (?P<literal>{_STRING}(?:[ \t]*\.\.[ \t]*{_STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
       |/(?s:[^/\\]|\\.){{1,3000}}+/[imslu]*x[imslux]*)
     | (?P<symbol>_?[a-z][_a-z0-9]*+|_?[A-Z][_A-Z0-9]*+) | (?P<keyword>%\w++) | (?P<bar>\|) | (?P<arrow>:)
-    | (?P<number>~[ \t]*\d++(?:[ \t]*\.\.[ \t]*\d++)?|\.[ \t]*[-+]?\d++) | (?P<operator>->|[()\[\]{{}}*+?!,.])
+    | (?P<number>~[ \t]*\+?\d++(?:[ \t]*\.\.[ \t]*\+?\d++)?|\.[ \t]*[-+]?\d++) | (?P<operator>->|[()\[\]{{}}*+?!,.])
     | (?P<error>["/][^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
     re.X,
 )
 _SHAPES = {Kind.SYMBOL: "n", Kind.NUMBER: "i", Kind.KEYWORD: "%"}
 _HEAD = re.compile(r"%?(?:!\??|\?!?)?n(?:\{n(?:,n)*\})?i?")
 _IMPORT = re.compile(r"%\.?n(?:(?:\.n)+(?:->n)?|(?:\.n)*\(n(?:,n)*\))")
+_FOREIGN_SIGNS = {
+    "'": "Lark's strings are in double quotes.",
+    ";": "A Lark rule ends with its line, and takes no `;`.",
+    "=": "A Lark rule has `:` after its name.",
+}
 _LOOKAHEAD = 7000
 
 
@@ -103,7 +109,10 @@ def _salvaged(tokens: list[Node]) -> Node:
     """A broken rule still defines its name."""
     colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
     if not _HEAD.fullmatch(_shape(tokens[:colon])):
-        return spanning(Kind.ERROR, tokens)
+        lacks_colon = _HEAD.match(_shape(tokens)) if not colon and "%" not in _shape(tokens) else None
+        if not lacks_colon or _shape(tokens).startswith("n."):
+            return spanning(Kind.ERROR, tokens)
+        colon = lacks_colon.end()
     head, _ = _head(tokens[:colon])
     return spanning(Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE, [head, *tokens[colon:]], head.name)
 
@@ -111,6 +120,8 @@ def _salvaged(tokens: list[Node]) -> Node:
 def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | Import | None]:
     first = tokens[0]
     for token in tokens:
+        if token.kind is Kind.ERROR and token.name in _FOREIGN_SIGNS:
+            raise Broken(token, _FOREIGN_SIGNS[token.name])
         if token.kind is Kind.ERROR and token.name[0] in '"/':
             raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
@@ -126,20 +137,26 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
     reader = LarkBodyReader(limits)
     if first.name == "%ignore":
         reader.literal_kind = Kind.LITERAL
+        check_operators(tokens[1:])
         nodes, alternatives = reader.body(first, tokens[1:])
+        check_pattern(first, tokens[1:])
         return spanning(Kind.DECLARATION, [first, *nodes], first.name), Definition(alternatives, verb=first.name)
     colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
     if not _HEAD.fullmatch(_shape(tokens[:colon])):
         advice = "A rule is `name: …` in small letters, a terminal `NAME: …` in capitals, and a line goes on after `|`."
-        raise Broken(first, f"This starts no rule. {advice}")
+        raise Broken(first, f"This starts no rule.\n{advice}")
+    check_head(tokens[:colon])
+    check_operators(tokens[colon + 1 :])
     head, meaning = _head(tokens[:colon])
     kind = Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE
     reader.literal_kind = Kind.LITERAL if kind is Kind.TOKEN_RULE else Kind.SYMBOL
     nodes, alternatives = reader.body(tokens[colon], tokens[colon + 1 :])
+    if kind is Kind.TOKEN_RULE:
+        check_pattern(head, tokens[colon + 1 :])
     node = spanning(kind, [head, tokens[colon], *nodes], head.name)
     titles = [title for each in nodes for title in each.all(Kind.TITLE)]
-    if titles and (kind is Kind.TOKEN_RULE or head.name[0] == "_"):
-        raise Broken(titles[0], "A terminal, or a rule whose name starts with `_`, cannot have aliases.")
+    if titles and head.name[0] == "_":
+        raise Broken(titles[0], "A rule whose name starts with `_` is always inlined, and cannot have aliases.")
     if head.name[0] == "_" and (mark := next((each for each in tokens[:colon] if "?" in each.name), None)):
         raise Broken(mark, "A rule whose name starts with `_` is always inlined, and cannot have `?`.")
     return node, meaning._replace(alternatives=alternatives)

@@ -10,5 +10,12 @@ CONVENTIONS = Conventions(
     refuses_reduce_reduce=True,
     merges_duplicate_alternatives=True,
     starts_anywhere=True,
-    severities=((Code.UNREACHABLE_RULE, Severity.HINT),),
+    severities=(
+        (Code.UNREACHABLE_RULE, Severity.HINT),
+        (Code.UNPRODUCTIVE_RULE, Severity.INFORMATION),
+        (Code.CYCLE, Severity.INFORMATION),
+        (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),
+        (Code.UNDEFINED_SYMBOL, Severity.ERROR),
+        (Code.RECURSIVE_DEFINITION, Severity.ERROR),
+    ),
 )

@@ -4,20 +4,26 @@ Python's own parser reads the regular expressions. They are then turned into aut
 """
 
 import re
+import sys
 import warnings
 from functools import lru_cache
 from re import _parser
 from typing import Any
 
 from grammar_core.model.chars import Chars, of_ranges, one
-from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row
+from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row, walk
 from grammar_core.model.unicode import matching
 from grammar_core.syntax.escapes import unescaped
 
+ZERO_WIDTH, _WRONG = "0", "!"
+"""The signs of an `Opaque` that takes no text, and of one that Python refuses."""
+NEEDS_REGEX_MODULE = Opaque("it needs Lark's option `regex`")
+_BAD_RANGE = "A range goes from one character up to another."
+_DIGITS = {"x": 2, "u": 4, "U": 8}
 _EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
 _RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"\s*\.\.\s*"(.*)"')
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
-_OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|<\d]|P>)|\[\[:")
+_OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")
 
 
 def is_plain(spelled: str) -> bool:
@@ -26,10 +32,23 @@ def is_plain(spelled: str) -> bool:
 
 
 def fault_of(spelled: str) -> str:
+    """What Lark refuses as soon as it reads the literal."""
     if spelled in ('""', '""i'):
         return "A string cannot be empty."
+    for escape in re.finditer(r"\\(?:([xuU])([0-9a-fA-F]*)|.)", spelled, re.S):
+        digits = _DIGITS.get(escape[1], 0)
+        if digits and len(escape[2]) < digits:
+            return f"`\\{escape[1]}` needs {digits} hexadecimal digits. For a backslash itself, write `\\\\`."
+        if digits and int(escape[2][:digits], 16) > sys.maxunicode:
+            return f"`{escape[0][: digits + 2]}` is beyond Unicode."
+    ends = _RANGE.fullmatch(spelled)
+    return _BAD_RANGE if ends and any(len(_text(end)) != 1 for end in ends.groups()) else ""
+
+
+def fault_in_use(spelled: str) -> str:
+    """What Lark finds only when it compiles a terminal that the parser needs."""
     atom = atom_of(spelled)
-    return atom.why if isinstance(atom, Opaque) and atom.sign == "!" else ""
+    return atom.why if isinstance(atom, Opaque) and atom.sign == _WRONG else ""
 
 
 @lru_cache(maxsize=4096)
@@ -37,19 +56,23 @@ def atom_of(spelled: str) -> Regex:
     if ends := _RANGE.fullmatch(spelled):
         low, high = map(_text, ends.groups())
         if len(low) != 1 or len(high) != 1 or low > high:
-            return Opaque("A range goes from one character up to another.", "!")
+            return Opaque(_BAD_RANGE, _WRONG)
         return of_ranges([(ord(low), ord(high))])
     inside, _, flags = spelled[1:].rpartition(spelled[0])
     if spelled[0] == '"':
         return literal(_text(inside), flags == "i")
+    if "l" in flags:
+        return Opaque("The flag `l` does not work on text.", _WRONG)
+    inside = re.sub(rf"(\\\\)|{_EVALUATED}", lambda found: found[1] or _text(found[0]), inside)
     try:
         with warnings.catch_warnings(action="ignore"):
-            parsed = _parser.parse(inside, sum(getattr(re, flag) for flag in set(flags.upper()) - {"L", "U"}))
-        return _row(parsed, parsed.state.flags)
+            parsed = _parser.parse(inside, sum(getattr(re, flag) for flag in set(flags.upper()) - {"U"}))
+        regex = _row(parsed, parsed.state.flags)
+        return next((each for each in walk(regex) if isinstance(each, Opaque) and each.sign == _WRONG), regex)
     except re.error as error:
         if _OF_REGEX_MODULE.search(inside) or "global flags" in error.msg:
-            return Opaque("it needs Lark's option `regex`")
-        return Opaque(f"This regular expression is wrong: {error.msg}.", "!")
+            return NEEDS_REGEX_MODULE
+        return Opaque(f"This regular expression is wrong: {error.msg}.", _WRONG)
     except (RecursionError, OverflowError):
         return Opaque("it is too large")
 
@@ -77,7 +100,10 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
         case "MAX_REPEAT" | "MIN_REPEAT":
             least, most, inner = argument
             return Repeat(_row(inner, flags), least, None if most is _parser.MAXREPEAT else most, verb == "MIN_REPEAT")
-    return Opaque("it looks around or refers back, which an automaton cannot")
+        case "ASSERT" | "ASSERT_NOT" if argument[0] < 0 and len(set(argument[1].getwidth())) > 1:
+            return Opaque("A look-behind must have one fixed length.", _WRONG)
+    takes_nothing = verb in ("ASSERT", "ASSERT_NOT", "AT")
+    return Opaque("it looks around or refers back, which an automaton cannot", ZERO_WIDTH if takes_nothing else "?")
 
 
 def _set(members: list[tuple[str, Any]], flags: int) -> Chars:

@@ -1,19 +1,20 @@
 """Puts a Lark file and its imports together into one grammar with its scanner."""
 
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.wording import Guesses, code, counted
+from grammar_core.base.wording import code
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.dialects.imports import ImportLoader
-from grammar_core.dialects.lark.blocks import Definition, read
-from grammar_core.dialects.lark.bodies import Call, is_literal, is_terminal
+from grammar_core.dialects.lark.blocks import read
+from grammar_core.dialects.lark.bodies import Call, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
-from grammar_core.dialects.lark.modules import DefinitionPart, Module, names_in, renamed
+from grammar_core.dialects.lark.modules import DefinitionPart, Module, renamed
+from grammar_core.dialects.lark.references import check_mixed_case, check_templates
 from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import problems_of
+from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
@@ -36,7 +37,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     own = sum(not part.imported for _, part in plain)
     unfit = _instantiate(module, rules, context)
     terminals = Terminals(module, rules)
-    _check_templates(module)
+    unfit += check_templates(module, check_mixed_case(module))
     opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
     grammar = Grammar(
         rules=tuple(rule for rule, _ in rules),
@@ -55,13 +56,25 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         tree,
         grammar,
         [part.block for _, part in rules],
-        problems_of(tree) + module.problems,
+        _without_echoes(tree) + module.problems,
         declared,
         token_sites=terminals.sites,
         effects=terminals.effects,
         own_rules=own,
         imports=module.files,
+        meaning=module,
     )
+
+
+def _without_echoes(tree: Tree) -> list[TextDiagnostic]:
+    """Stray lines just after a broken statement are the rest of it."""
+
+    def is_echo(index: int) -> bool:
+        block = tree.blocks[index]
+        is_stray = block.node.kind is not Kind.DECLARATION and not block.node.first(Kind.ARROW)
+        return is_stray and index > 0 and bool(tree.blocks[index - 1].problems)
+
+    return [each for each in problems_of(tree) if not is_echo(tree.index_at(each.span.start))]
 
 
 def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = None) -> Rule:
@@ -86,34 +99,12 @@ def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], conte
             is_endless = len(used) > _LONGEST_CALL or len(done) > context.limits.expansion
             if is_endless and not any(problem.code == Code.LIMIT_REACHED for problem in module.problems):
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
-                module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED)
-                module.problems[-1] = module.problems[-1]._replace(severity=Severity.WARNING)
+                module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED, Severity.WARNING)
+            parts = [part for part in parts if part.definition and part.definition.parameters == names]
+            if parts and not names and not user.imported and used.template not in module.tree.blocks[user.block].text:
+                module.complain(user.block, user.node, f"{code(used.template)} is no template.", Code.BAD_REFERENCE)
             if is_endless or len(names) != len(used.arguments):
                 unfit.append(used)
             else:
                 rules += [(_rule(used, part, dict(zip(names, used.arguments, strict=True))), part) for part in parts]
     return unfit
-
-
-def _check_templates(module: Module) -> None:
-    """Their uses; and the names in them, which no rule of the grammar shows until they are used."""
-    guesses = Guesses(module.parts)
-    for index, block in enumerate(module.tree.blocks):
-        own = block.meaning
-        if not isinstance(own, Definition) or "{" not in block.text:
-            continue
-        inner = {name for name in names_in(own.alternatives) if own.parameters or name not in block.uses}
-        for node in block.node.walk():
-            name = node.name.template if isinstance(node.name, Call) else node.name
-            if node.kind is not Kind.SYMBOL or is_literal(name) or name in own.parameters:
-                continue
-            parts = module.parts.get(name)
-            if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
-                message = f"{code(name)} is not defined.{guesses.about(name)}"
-                module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
-            elif parts and parts[0].definition and isinstance(node.name, Call):
-                count = len(parts[0].definition.parameters)
-                if count != len(node.name.arguments):
-                    module.complain(
-                        index, node, f"{code(name)} takes {counted(count, 'argument')}.", Code.BAD_REFERENCE
-                    )

@@ -6,13 +6,14 @@ from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
 from typing import NamedTuple
 
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import Guesses, code, did_you_mean
 from grammar_core.dialects.imports import BadImport, Found, ImportLoader
 from grammar_core.dialects.lark.blocks import Definition, Import
-from grammar_core.dialects.lark.bodies import Call, call, is_literal
+from grammar_core.dialects.lark.bodies import Call, call, is_literal, is_terminal
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -85,18 +86,55 @@ class Module:
                     self._define(symbol.name, DefinitionPart(index, symbol, None))
             elif isinstance(block.meaning, Definition) and block.meaning.verb != "%ignore":
                 self._define(block.node.name, DefinitionPart(index, block.node, block.meaning))
+        if any(block.node.kind is Kind.ERROR for block in tree.blocks):
+            self._suppose_defined()
 
-    def complain(self, index: int, node: Node, message: str, kind: str = Code.BAD_DECLARATION) -> None:
+    def _suppose_defined(self) -> None:
+        """A statement whose name is unreadable may be what defines any name that is missing."""
+        index = next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.ERROR)
+        meanings = (block.meaning for block in self.tree.blocks)
+        parameters = {name for each in meanings if isinstance(each, Definition) for name in each.parameters}
+        for name in sorted(self._mentioned - parameters - self.parts.keys()):
+            if not is_literal(name):
+                self.parts[name] = [DefinitionPart(index, self.tree.blocks[index].node, None, True)]
+
+    def complain(
+        self,
+        index: int,
+        node: Node,
+        message: str,
+        kind: str = Code.BAD_DECLARATION,
+        severity: Severity = Severity.ERROR,
+    ) -> None:
         span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
-        self.problems.append(TextDiagnostic(kind, Severity.ERROR, message, span, subject=node.name))
+        self.problems.append(TextDiagnostic(kind, severity, message, span, subject=node.name))
+
+    @lazy
+    def _mentioned(self) -> set[str]:
+        """Lark passes over an import of a name that does not exist, until a definition needs it."""
+        meanings = [(block.node.name, block.meaning) for block in self.tree.blocks]
+        definitions = [(name, each) for name, each in meanings if isinstance(each, Definition)]
+        changed = {name for name, each in definitions if each.verb}
+        return changed.union(*(names_in(each.alternatives) for _, each in definitions))
 
     def _define(self, name: str, part: DefinitionPart) -> None:
         verb = part.definition.verb if part.definition else ""
+        if name in self.parts and self.tree.blocks[part.block].problems:
+            return
         if name in self.parts and not verb:
             self.complain(part.block, part.node, f"{code(name)} is already defined. `%override` or `%extend` it.")
         elif name not in self.parts and verb:
             self.complain(part.block, part.node, f"There is no {code(name)} yet for `{verb}`.")
+        elif verb == "%extend":
+            self._check_extension(name, part)
         self.parts[name] = [*(self.parts.get(name, ()) if verb != "%override" else ()), part]
+
+    def _check_extension(self, name: str, part: DefinitionPart) -> None:
+        base = self.parts[name][0]
+        if base.definition is None and not base.imported:
+            self.complain(part.block, part.node, f"{code(name)} is only declared, so it has nothing to extend.")
+        elif base.definition and part.definition and base.definition.parameters != part.definition.parameters:
+            self.complain(part.block, part.node, f"`%extend` must repeat the parameters of {code(name)} exactly.")
 
     def _load(self, statement: Import) -> "Module":
         name = "/".join(statement.module)
@@ -118,13 +156,22 @@ class Module:
             raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)
         return module
 
+    def _bad_import(self, index: int, statement: Import, fault: BadImport) -> TextDiagnostic:
+        """A file that is not found may be on the paths that code gives to Lark, unless a library is misspelt."""
+        base, node = self.tree.starts[index], self.tree.blocks[index].node
+        name, file = ".".join(statement.module), node.first(Kind.FILE)
+        guess = "" if statement.is_relative else did_you_mean(name, LIBRARY)
+        if file and guess and fault.severity is Severity.WARNING:
+            return error_at(Placed(base, file), Code.BAD_IMPORT, f"Lark has no library {code(name)}.{guess}")
+        return fault.at(Placed(base, node).span)
+
     def _import(self, statements: list[tuple[int, Import]]) -> None:
         wanted = {name: (index, node) for index, statement in statements for name, node in statement.names}
         first, statement = statements[0]
         try:
             theirs = self._load(statement).parts
         except BadImport as fault:
-            self.problems.append(fault.at(Placed(self.tree.starts[first], self.tree.blocks[first].node).span))
+            self.problems.append(self._bad_import(first, statement, fault))
             self.parts.update({node.name: [DefinitionPart(index, node, None, True)] for index, node in wanted.values()})
             return
 
@@ -137,7 +184,17 @@ class Module:
             index, node = wanted.get(name) or next(iter(wanted.values()))
             if name in wanted and name not in theirs:
                 message = f"{code(statement.module[-1])} does not define {code(name)}.{guesses.about(name)}"
-                self.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+                severity = Severity.ERROR if node.name in self._mentioned else Severity.INFORMATION
+                self.complain(index, node, message, Code.UNDEFINED_SYMBOL, severity)
+            elif name in wanted and node.name in self.parts:
+                self.complain(index, node, f"{code(node.name)} is already imported from another grammar.")
+            elif name in wanted and is_terminal(name) != is_terminal(node.name) and node.name in self._mentioned:
+                case = (
+                    "a terminal, so its new name needs capitals"
+                    if is_terminal(name)
+                    else "a rule, so its new name needs small letters"
+                )
+                self.complain(index, node, f"{code(name)} is {case}.")
             parts = []
             for part in theirs.get(name, ()):
                 if own := part.definition:

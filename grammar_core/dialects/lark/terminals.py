@@ -1,6 +1,5 @@
 """The scanner of a Lark grammar: its named terminals, the strings and patterns in its rules, and what it ignores."""
 
-from grammar_core.base.wording import code
 from grammar_core.dialects.lark.blocks import Definition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
@@ -22,7 +21,7 @@ class Terminals:
         self._entries: list[tuple[TokenRule, TokenSite]] = []
         for name, parts in module.parts.items():
             if is_terminal(name):
-                self._named(module, name, parts)
+                self._named(name, parts)
         used = {name: part for rule, part in reversed(rules) for _, name in symbols_in(rule.alternatives)}
         for name in [name for name in reversed(used) if is_literal(name) and name not in self.aliases]:
             part = used[name]
@@ -49,13 +48,11 @@ class Terminals:
         self.effects = [Effect((rule.label,), rule.label in ignored) for rule in found]
         self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
 
-    def _named(self, module: Module, name: str, parts: list[DefinitionPart]) -> None:
+    def _named(self, name: str, parts: list[DefinitionPart]) -> None:
         alternatives = tuple(each for part in parts if part.definition for each in part.definition.alternatives)
         last, alias = parts[-1], _only_literal(alternatives)
         self.tokens.append(Token(name, not last.imported or "." not in name, alias))
         self.aliases.update({alias: name} if alias and alias not in self.aliases else {})
-        for rule in [each for each in names_in(alternatives) if not is_terminal(each) and not last.imported][:1]:
-            module.complain(last.block, last.node, f"A terminal cannot use the rule {code(rule)}.")
         priority = parts[0].definition.priority if parts[0].definition else 0
         self._add(name, name, alternatives, TokenSite(last.block, last.node, imported=last.imported), priority)
 

@@ -1,14 +1,16 @@
 """In Lark, alternatives can also come out twice once the optional parts of a rule are written out.
 
-Lark merges two that build the same tree. It refuses two that differ in their alias, or in where `[…]` leaves a `None`.
+Lark refuses two that differ in their alias, or in where `[…]` leaves a `None`. Any others it merges, so only an
+alternative that adds nothing gets a hint.
 """
 
 from collections.abc import Iterator, Mapping
 from typing import TypeAlias
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.model.findings import Code, Severity
+from grammar_core.model.findings import Code, InRule, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
 from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
@@ -24,10 +26,14 @@ class _TooMany(Exception):
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     source = file.source
-    for index, rule in zip(source.rule_blocks, file.grammar.rules[: source.own_rule_count], strict=False):
-        if rule.alternatives:
+    found: dict[Span, TextDiagnostic] = {}
+    for number, (index, rule) in enumerate(zip(source.rule_blocks, file.grammar.rules, strict=True)):
+        if rule.alternatives and source.is_here(InRule(number)):
             for problem in _duplicates(source.tree.blocks[index].node, rule.alternatives, file.grammar.aliases):
-                yield placed_problem(source.tree.starts[index], problem)
+                diagnostic = placed_problem(source.tree.starts[index], problem)
+                if diagnostic.severity is Severity.ERROR or not rule.template:
+                    found[diagnostic.span] = diagnostic
+    yield from found.values()
 
 
 def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Problem]:
@@ -46,13 +52,14 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
             if symbols in firsts and symbols:
                 is_refused = firsts[symbols][:2] != (row, alias)
                 spelled = code(" ".join(symbols))
-                message = f"Once its optional parts are written out, {code(rule.name)} has {spelled} twice"
-                message += ", and Lark refuses that." if is_refused else ". Lark keeps one."
-                severity = Severity.ERROR if is_refused else Severity.INFORMATION
-                if len(rows) == 1 and not is_refused:
-                    message, severity = f"{code(rule.name)} already has the alternative {spelled}.", Severity.WARNING
-                if is_refused or node.start not in problems:
-                    problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, severity)
+                if is_refused:
+                    message = f"Lark refuses {code(rule.name)}: written out, it has {spelled} twice, for two trees."
+                    problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
+                elif len(rows) == 1:
+                    message = f"{code(rule.name)} already has the alternative {spelled}."
+                    problems[node.start] = Problem(
+                        node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
+                    )
             firsts.setdefault(symbols, (row, alias, node))
     return list(problems.values())
 

@@ -1,0 +1,1 @@
+"""The fixes that only Lark needs, one to a file."""

@@ -1,0 +1,68 @@
+"""The faults in how a Lark file uses names, where the checks of the finished grammar would miss or repeat them."""
+
+import re
+
+from grammar_core.base.wording import Guesses, code, counted, did_you_mean
+from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.lark.bodies import Call, is_literal
+from grammar_core.dialects.lark.modules import Module, names_in
+from grammar_core.model.findings import Code
+from grammar_core.syntax.nodes import Kind, Node
+
+_MIXED_CASE = re.compile(r"[a-z][_0-9]*[A-Z]|[A-Z][_0-9]*[a-z]")
+
+
+def check_templates(module: Module, broken: set[int]) -> list[str]:
+    """Their uses; and the names in them, which no rule of the grammar shows until they are used.
+
+    Returns the undefined names that it has told of.
+    """
+    guesses, undefined = Guesses(module.parts), dict[str, None]()
+    for index, block in enumerate(module.tree.blocks):
+        own = block.meaning
+        if not isinstance(own, Definition) or "{" not in block.text or index in broken:
+            continue
+        inner = {name for name in names_in(own.alternatives) if own.parameters or name not in block.uses}
+        for node in block.node.walk():
+            name = node.name.template if isinstance(node.name, Call) else node.name
+            if node.kind is not Kind.SYMBOL or is_literal(name) or name in own.parameters:
+                continue
+            parts = module.parts.get(name)
+            if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
+                message = f"{code(name)} is not defined.{did_you_mean(name, own.parameters) or guesses.about(name)}"
+                module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+                undefined[name] = None
+            elif parts and parts[0].definition and isinstance(node.name, Call):
+                count = len(parts[0].definition.parameters)
+                if count != len(node.name.arguments) and not module.tree.blocks[parts[0].block].problems:
+                    module.complain(
+                        index, node, f"{code(name)} takes {counted(count, 'argument')}.", Code.BAD_REFERENCE
+                    )
+    return list(undefined)
+
+
+def check_mixed_case(module: Module) -> set[int]:
+    """Lark reads `nameList` as three names. That is a syntax error here, unless all three exist. Returns the blocks."""
+    guesses, broken = Guesses(module.parts), set[int]()
+    for index, block in enumerate(module.tree.blocks):
+        if block.problems or not _MIXED_CASE.search(block.text):
+            continue
+        words: list[list[Node]] = []
+        for node in (
+            _name_in(each) for each in block.node.walk() if each.kind is Kind.SYMBOL and not is_literal(each.name)
+        ):
+            if words and words[-1][-1].end == node.start:
+                words[-1].append(node)
+            else:
+                words.append([node])
+        for pieces in words:
+            if len(pieces) > 1 and any(each.name not in module.parts for each in pieces):
+                name = "".join(each.name for each in pieces)
+                message = f"{code(name)} mixes capitals and small letters, which no name can.{guesses.about(name)}"
+                module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), message, Code.SYNTAX_ERROR)
+                broken.add(index)
+    return broken
+
+
+def _name_in(symbol: Node) -> Node:
+    return symbol.first(Kind.NAME) or symbol

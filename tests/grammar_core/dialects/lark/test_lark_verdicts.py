@@ -1,0 +1,88 @@
+"""An error is what Lark refuses. It has no warnings."""
+
+import pytest
+from lark import Lark
+
+from support.screens import check, check_fix, document
+from support.slips import slips
+from support.tools import ROOT
+
+EXAMPLE = (ROOT / "examples/settings.lark").read_text("utf-8")
+
+
+def agreed(text):
+    """The errors, once they are seen to come to Lark's own verdict."""
+    found = document(text, "g.lark").diagnostics()
+    starts = document(text, "g.lark").grammar.starts
+    try:
+        Lark(text, lexer="basic", start=list(starts) or "start")
+        refusal = None
+    except Exception as error:  # Lark lets errors of many kinds through
+        refusal = error
+    shown = [each for each in found if each.severity in ("error", "warning")]
+    assert {each.severity for each in shown} == ({"error"} if refusal else set()), (text, refusal, shown)
+    return shown
+
+
+def test_random_slips_in_the_example():
+    counts = [len(agreed(text)) for text in slips(EXAMPLE, 1, 150)]
+    assert counts.count(1) > 60
+    assert sum(count > 1 for count in counts) < 15
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        'start: "a"??',
+        'start: a?b\na: "a"\nb: "b"',
+        '? start: "a"',
+        'start: A\n!A: "a"',
+        'start: "a".2',
+        'start: "a" ~ +2',
+        'start: "\\x1"',
+        'start: "\\U00110000"',
+        "start: /\\x2a/",
+        "start: /a/l",
+        "start: /(?<=a+)b/",
+        "start: /(?=a)/",
+        "start: A\nA: B /b*/\nB: /\\b/",
+        'start: "a"\nA:',
+        'start: "a"\nA: /(/',
+        'start: "a"\nA: B',
+        'start: "a"\nA: "x" A',
+        'start: "a"\n%declare x',
+        "start: A\nA: B\n%declare B",
+        'start: A\n%declare A\n%extend A: "a"',
+        'start: "a"\n%ignore B\n%declare B',
+        'start: "a"\nws: " "\n%ignore ws',
+        'start: "a"\n%ignore',
+        'start: t{"a", "b"}\nt{x, x}: x',
+        'start: t{"a"}\nt{start}: start',
+        'start: t{"a"}\nt{x}: x y',
+        'start: t{"a"}\nt{x}: x\n%extend t{y}: y y',
+        'start: t{A}\nt{x}: [x] [x]\nA: "a"',
+        'start: t{u}\nt{x}: x{"a"}\nu: "b"',
+        'start: t{u}\nt{x}: x{"a"}\nu{y}: y',
+        "start: i\n%import common.INT -> i",
+        'start: "a"\n%import common.NOPE',
+        'start: "a"\n%import common.WS\n%import unicode.WS',
+        "start: INT\n%import comon.INT",
+        "start: INT INT\n%imprt common.INT",
+        'start: nameList\nname_list: "a"',
+        'start: aB\na: "a"\nB: "b"',
+        'start: a a\na "a"\n  "b"',
+        'start: a\na: a "x"',
+    ],
+)
+def test_one_mistake_is_one_squiggle(text):
+    assert len(agreed(text + "\n")) <= 1
+
+
+def test_forms_that_lark_merges_get_no_note():
+    check('start: A? A? | A? "b"?\nA: "a"\n', "g.lark")
+
+
+def test_fixes():
+    check_fix("mend-notation", "start: '\"' \"'\" /';/; // it's;\n", 'start: "\\"" "\'" /\';/ // it\'s;\n', "g.lark")
+    check_fix("mend-notation", "start: INT\n%import comon.INT\n", "start: INT\n%import common.INT\n", "g.lark")
+    check_fix("require-one", "start: /[*a]*/ /b*c/\n", "start: /[*a]+/ /b*c/\n", "g.lark")
