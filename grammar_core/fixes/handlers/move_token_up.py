@@ -10,12 +10,15 @@ WHILE = 'while'
 NAME  = [a-z]+
 ```
 
-The comments just above the rule go with it. It is refused if the other rule could then never match.
+If the rule that hides it is a catch-all such as `.`, that goes last instead, since it also takes the one-letter matches
+of every other rule. The comments just above a rule go with it. It is refused if the other rule could then never match.
 """
 
 from collections.abc import Iterator
 from functools import partial
 
+from grammar_core.analysis.token_overlap import TokenOverlap
+from grammar_core.base.bits import Bits
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
@@ -25,6 +28,9 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InLexer
 from grammar_core.project.document import Document
+from grammar_core.syntax.nodes import Kind
+
+_MOST_EXCEPTIONS = 4
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -33,12 +39,63 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     token_overlap = document.analysis.token_overlap
     for rule, winners in token_overlap.shadows:
         if winners and document.source.locate(InLexer(rule)) == target.diagnostic.span:
-            title = f"Move {code(target.name, 40)} above {code(token_overlap.spec.rules[min(winners)].label, 40)}"
-            build = partial(_move, rule=rule, winner=min(winners))
+            winner = min(winners)
+            label = code(token_overlap.spec.rules[winner].label, 40)
+            last = _place_for_catch_all(document, winner)
+            if last >= rule:
+                title, build = f"Move {label} below the other rules", partial(_move_down, rule=winner, last=last)
+            else:
+                title, build = (
+                    f"Move {code(target.name, 40)} above {label}",
+                    partial(_move_up, rule=rule, winner=winner),
+                )
             yield Proposal(title, build, guard=Guard.ANYTHING, place=rule, cures=Code.SHADOWED_TOKEN)
 
 
-def _move(rewrite: RewriteContext, rule: int, winner: int) -> None:
+def _caught(overlap: TokenOverlap, rule: int) -> Bits:
+    """The classes of characters that a rule matches if it is a catch-all: one character, and nearly any."""
+    machine, start = overlap.machine, overlap.machine.starts.get(rule, 0)
+    if any(following & ~machine.final for following in machine.edges(start).values()):
+        return 0
+    caught = machine.accepted_alone(start)
+    missed = machine.alphabet.chars(machine.alphabet.everything & ~caught)
+    return caught if sum(high - low + 1 for low, high in missed.ranges) <= _MOST_EXCEPTIONS else 0
+
+
+def _place_for_catch_all(document: Document, rule: int) -> int:
+    """The last rival that it can follow within its scope and still match. It is `rule` itself if it should stay."""
+    overlap, sites = document.analysis.token_overlap, document.source.token_sites
+    caught, rules, own, last = _caught(overlap, rule), overlap.spec.rules, sites[rule], rule
+    if not caught or own.tied or sites[rule + 1].tied or not own.is_written:
+        return rule
+    for other in range(rule + 1, len(sites)):
+        if sites[other].scopes[: len(own.scopes)] != own.scopes or not sites[other].is_written:
+            break
+        if rules[other].fragment or set(rules[rule].conditions).isdisjoint(rules[other].conditions):
+            continue
+        if not caught & ~_caught(overlap, other):
+            break
+        last = other
+    return last
+
+
+def _move_down(rewrite: RewriteContext, rule: int, last: int) -> None:
+    sites, tree = rewrite.source.token_sites, rewrite.source.tree
+    while last + 1 < len(sites) and sites[last + 1].tied:
+        last += 1
+    below, depth = sites[last].block, len(sites[last].scopes) - len(sites[rule].scopes)
+    while depth:
+        below += 1
+        if tree.blocks[below].node.kind is Kind.SCOPE:
+            depth += 1 if tree.blocks[below].node.name == "{" else -1
+    start, end = own_lines(tree, sites[rule].block)
+    at, moved = own_lines(tree, below).end, tree.text[start:end]
+    if tree.text[at - 1] not in "\r\n":
+        moved = rewrite.writer.newline + moved
+    rewrite.edits += [Edit(start, end, ""), Edit(at, at, moved)]
+
+
+def _move_up(rewrite: RewriteContext, rule: int, winner: int) -> None:
     sites, tree = rewrite.source.token_sites, rewrite.source.tree
     own = sites[rule]
     if own.tied or (rule + 1 < len(sites) and sites[rule + 1].tied):
