@@ -53,6 +53,12 @@ class Patterns:
         rule = self.spec.rules[number]
         return self.written_out(Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern)
 
+    def parts(self, number: int) -> tuple[Positions, Positions]:
+        """Of a usable rule with trailing context: what it takes, and what must follow."""
+        rule = self.spec.rules[number]
+        assert rule.trailing
+        return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
+
     def check_size(self, pattern: Pattern) -> None:
         if refusal := _explosion(pattern.regex, self.spec.alphabet, self.most_states):
             raise Unjudged(refusal)

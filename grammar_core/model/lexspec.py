@@ -32,6 +32,10 @@ class TokenRule(NamedTuple):
     """Whether it is one plain string."""
     ignored: bool = False
     """Whether a contextual scanner looks for it everywhere, to skip it."""
+    searches_for_head: bool = False
+    """Whether the scanner finds the start of the trailing context by looking back, and not by counting."""
+    stays_in: tuple[str, ...] = ()
+    """Of a rule with trailing context: the conditions that its action neither leaves nor reads input in."""
 
 
 class Condition(NamedTuple):
@@ -49,7 +53,7 @@ class LexSpec(NamedTuple):
     """Whether a default rule passes over a character that no other matches."""
     gaps: Severity | None = None
     """How bad it is if some input matches no rule."""
-    empty: Severity = Severity.WARNING
+    empty: Severity | None = Severity.WARNING
     """How bad it is if a rule matches the empty string."""
     backtracks: bool = False
     """Whether any rule that loses may still be run, as when a macro holds `REJECT`."""

@@ -6,8 +6,7 @@ NUM   = [0-9]*
 OTHER = .|'\\n'
 ```
 
-Most often `+` was meant for `*`. Lark refuses such a terminal, and ANTLR warns. To flex it is harmless, so there it is
-only a hint.
+Most often `+` was meant for `*`. Lark refuses such a terminal, and ANTLR warns.
 """
 
 from collections.abc import Iterator
@@ -22,7 +21,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     spec = analysis.patterns.spec
     for number, pattern in analysis.patterns.usable.items():
         rule = spec.rules[number]
-        if pattern.positions.tree.nullable and not rule.guarded:
+        if spec.empty and pattern.positions.tree.nullable and not rule.guarded:
             message = f"{code(rule.label)} also matches the empty string."
             yield Finding(Code.EMPTY_MATCH, spec.empty, message, InLexer(number), subject=rule.label)
 

@@ -23,6 +23,7 @@ from grammar_core.model.findings import Code, Finding, InLexer, Severity
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     rules = analysis.token_overlap.spec.rules
+    severity = analysis.grammar.conventions.severity(Code.SHADOWED_TOKEN, Severity.WARNING)
     for number, winners in analysis.token_overlap.shadows:
         label = rules[number].label
         if not winners:
@@ -35,7 +36,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 why = f"{who} come first and match all that it does; {code(example)} goes to {code(rules[first].label)}"
         related = tuple((InLexer(winner), f"Wins on {example}") for winner, example in list(winners.items())[:10])
         message = f"{code(label)} can never match: {why}."
-        yield Finding(Code.SHADOWED_TOKEN, Severity.WARNING, message, InLexer(number), related, label)
+        yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label)
 
 
 CHECK = LexerCheck(Code.SHADOWED_TOKEN, Stage.RULES, check)

@@ -3,7 +3,7 @@
 import re
 
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
-from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.host_code import STRING, without_strings, words_of
 
 # flex knows no `//` comment, so a brace in one counts; and a quote that is not closed ends with its line.
 _SIGN = re.compile(r"""/\*|[{}]|\r\n?|\n|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+"?|'(?:[^'\\\r\n]|\\\r?\n|\\.)*+'?""")
@@ -12,6 +12,9 @@ _NAMED = re.compile(r"(?:\w+::)*(?:make_(\w+) ?\(.*|([A-Za-z_]\w*))", re.S)
 _FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
 _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
 _HARMLESS = ("BEGIN", "ECHO", "REJECT")
+_STAYING_CALLS = frozenset(
+    "BEGIN if for while switch return sizeof printf fprintf puts fputs putchar putc fputc strlen strdup".split()  # noqa: SIM905
+)
 
 
 class ActionFinder:
@@ -45,6 +48,33 @@ class ActionFinder:
                 return sign.start()
         self._unclosed.update(opened)
         return None if opened else len(self.text)
+
+
+def open_quote_in(action: str) -> int | None:
+    """Where a quote opens that runs to the end of the action. flex then writes a scanner that m4 refuses."""
+    if "'" not in action and '"' not in action:
+        return None
+    offset = 0
+    while sign := _SIGN.search(action, offset):
+        offset = sign.end()
+        if sign[0] == "/*":
+            offset = action.find("*/", offset) + 2 if "*/" in action[offset:] else len(action)
+        elif sign[0][0] in "'\"" and offset == len(action) and not re.fullmatch(STRING, sign[0], re.S):
+            return sign.start()
+    return None
+
+
+def may_move_on(code: str) -> bool:
+    """Whether an action may read input, end the scan, or change the condition in a way that `effect_of` cannot see."""
+    effect, words = effect_of(code), words_of(code)
+    if UNKNOWN in effect.tokens or not {"0", "EOF", "YYEOF", "YY_NULL"}.isdisjoint(effect.tokens):
+        return True
+    if not effect.switches and _SWITCH.search(without_strings(code)):
+        return True
+    if effect.tokens and "if" in words:
+        return True
+    calls = set(re.findall(r"(\w+)\s*\(", without_strings(code)))
+    return "REJECT" in words or "goto" in words or not calls <= _STAYING_CALLS
 
 
 def effect_of(code: str) -> Effect:

@@ -7,10 +7,11 @@ from enum import Enum
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lex.actions import ActionFinder, effect_of
-from grammar_core.dialects.lex.options import DIRECTIVES, KNOWN
+from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
+from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
+from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
-from grammar_core.model.findings import Code
+from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
@@ -25,11 +26,16 @@ class LexSection(Enum):
 
 _BLANK_LINES = re.compile(r"\ufeff?(?:[ \t\f]*+(?:\r\n?|\n))*+(?:[ \t\f]*+\Z)?")
 _BLANKS = re.compile(r"[ \t]*+")
+_SPACE = re.compile(r"\s*+")
 _DEFINITION = re.compile(rf"({NAME})[ \t]*+(.*)")
 _CONDITIONS = re.compile(rf"<\s*+(?:\*|{NAME}(?:\s*+,\s*+{NAME})*+)\s*+>")
-_OPTION = re.compile(r"""(?P<word>[-+\w]++)|(?P<operator>=)|(?P<literal>"[^"]*+")|(?P<comment>/\*.*|//.*)|\S""")
+_BLANK_IN_LINE = re.compile(r"(?<=\S)[ \t]++(?=\S)")
+_SCOPE_START = re.compile(r"\s*+\{(?![\w+-])")
+_NO_PATTERN_NEXT = re.compile(r"(?:\s++|/\*.*?\*/)*+(?:<(?!<EOF>>)|%%|\}|\Z)", re.S)
+_NEXT_DIRECTIVE = re.compile(r"[\r\n]%")
 _NEXT_RULE = re.compile(r"[\r\n](?![\s}#])")
 _CODE_END = re.compile(r"[\r\n]%\}")
+_LINE_COMMENT = "flex has no `//` comment outside code. Write `/* … */`."
 _LOOKAHEAD = 4
 
 
@@ -78,7 +84,8 @@ class _LexBlockReader:
         """Returns where reading can make sense again."""
         self.looked_to = len(self.text)
         self._complain(start, start + len(opener), f"This `{opener}` is not closed: `{closer}` is missing.")
-        following = _NEXT_RULE.search(self.text, start)
+        is_header = self.section is LexSection.DEFINITIONS and opener != "/*"
+        following = (_NEXT_DIRECTIVE if is_header else _NEXT_RULE).search(self.text, start)
         return len(self.text[start : following.start() if following else None].rstrip()) + start
 
     def _closed(self, start: int, closer: str) -> int:
@@ -108,7 +115,10 @@ class _LexBlockReader:
         if line[0] in " \t":
             return self._indented_code(start)
         if line.startswith("/*"):
-            return self._comment(start, self._closed(start, "*/"))
+            closed = self._closed(start, "*/")
+            if (rest := self._after(_BLANKS, closed)) < (end := line_end(text, closed)):
+                self._complain(rest, end, "Nothing may follow a comment on its line, unless the line is indented.")
+            return self._comment(start, closed)
         if line.startswith("%{"):
             return self._code_block(start)
         if re.match(r"#[ \t]*line\b", line):
@@ -117,8 +127,9 @@ class _LexBlockReader:
             return self._declaration(start, line)
         found = _DEFINITION.match(line)
         if not found:
-            advice = "Code goes between `%{` and `%}`, a comment in `/* */`, and rules after `%%`."
-            self._complain(start, end, f"This is neither a definition nor a directive. {advice}")
+            advice = "Code goes between `%{` and `%}`, and rules after `%%`."
+            message = f"This is neither a definition nor a directive.\n{advice}"
+            self._complain(start, end, _LINE_COMMENT if line.startswith("//") else message)
             return self._node(Kind.ERROR, start, end)
         head = self._node(Kind.HEAD, start, start + found.end(1), found[1])
         if not found[2]:
@@ -128,30 +139,33 @@ class _LexBlockReader:
         return spanning(Kind.TOKEN_RULE, [head, pattern], head.name)
 
     def _declaration(self, start: int, line: str) -> Node:
-        word = re.split(r"[^-%\w]", line, maxsplit=1)[0]
-        name = word.lower()[:2] if word.lower()[1:2] in ("s", "x") else word.lower()
+        word, name = _directive(line)
         tokens = [self._node(Kind.KEYWORD, start, start + len(word), name)]
-        if name == "%top" and "{" in line:
-            return spanning(Kind.DECLARATION, [*tokens, self._top(start + line.index("{"))], name)
+        if name == "%top":
+            return spanning(Kind.DECLARATION, tokens + self._top_code(start, line), name)
         if name not in DIRECTIVES and not re.fullmatch(r"%[aceknopr]\d*", name):
-            self._complain(
-                start, start + len(word), f"{code(word)} is not a directive.{did_you_mean(name, DIRECTIVES)}"
-            )
-        for found in _OPTION.finditer(line, len(word)) if name in ("%option", "%s", "%x") else ():
-            span = (start + found.start(), start + found.end())
-            if found.lastgroup == "comment":
+            message = f"{code(word)} is not a directive.{did_you_mean(name, DIRECTIVES)}"
+            self._complain(start, start + max(len(word), min(len(line), 2)), message)
+        if name not in ("%option", "%s", "%x"):
+            return spanning(Kind.DECLARATION, tokens, name)
+        arguments = arguments_in(line, len(word))
+        faults = faults_of_options(line, arguments) if name == "%option" else faults_of_conditions(word, arguments)
+        for fault in faults:
+            self._complain(start + fault.start, start + fault.end, fault.message, fault.code)
+        for token in arguments:
+            span = (start + token.start, start + token.end)
+            if token.kind is Kind.COMMENT:
                 self._comment(*span)
-            elif found.lastgroup is None:
-                self._complain(*span, f"Unexpected {code(found[0])}. Blanks part the names here.")
-            elif name != "%option":
-                tokens.append(self._node(Kind.CONDITION, *span, found[0]))
-            else:
-                plain = re.sub("^(?:no)+", "", found[0].lower())
-                if found["word"] and plain not in KNOWN and tokens[-1].name != "=":
-                    guess = did_you_mean(found[0], [*KNOWN, *(f"no{each}" for each in KNOWN)])
-                    self._complain(*span, f"{code(found[0])} is not an option.{guess}", Code.BAD_DECLARATION)
-                tokens.append(self._node(Kind[found.lastgroup.upper()], *span, found[0]))
+            elif token.kind is not Kind.ERROR:
+                is_condition = name != "%option" and token.kind is Kind.WORD
+                tokens.append(self._node(Kind.CONDITION if is_condition else token.kind, *span, token.name))
         return spanning(Kind.DECLARATION, tokens, name)
+
+    def _top_code(self, start: int, line: str) -> list[Node]:
+        if not re.fullmatch(r"%top[ \t]*\{", line, re.I):
+            self._complain(start, start + len(line), "Write `%top{` on a line of its own, and the code below it.")
+        self.looked_to = brace = self._after(_SPACE, start + len("%top"))
+        return [self._top(brace)] if self.text.startswith("{", brace) else []
 
     def _top(self, start: int) -> Node:
         depth = 0
@@ -167,7 +181,12 @@ class _LexBlockReader:
         text, first = self.text, self._after(_BLANKS, start)
         if self.section is LexSection.PROLOGUE and (first > start or text.startswith("%{", start)):
             return self._indented_code(start) if first > start else self._code_block(start)
+        if self.section is LexSection.PROLOGUE and text.startswith("%}", start):
+            return self._node(Kind.CODE, start, start + 2)
         self.section = LexSection.RULES
+        if text.startswith("//", first):
+            self._complain(first, line_end(text, first), _LINE_COMMENT)
+            return self._comment(first, line_end(text, first))
         if text.startswith("%{", first):
             return self._node(Kind.CODE, first, self._closed(first, "%}"), "%{")
         if text.startswith("/*", first):
@@ -175,8 +194,8 @@ class _LexBlockReader:
                 self._complain(first, first + 2, "Among the rules a comment must be indented, or it is a pattern.")
             self._comment(first, self._closed(first, "*/"))
             return self._node(Kind.CODE, first, self._action_end(first))
-        if text[first] == "}":
-            return self._scope([self._node(Kind.OPERATOR, first, first + 1, "}")])
+        if text[first] == "}" or (text[first] == "{" and text[first + 1 : first + 2].isspace()):
+            return self._scope([self._node(Kind.OPERATOR, first, first + 1, text[first])])
         return self._rule(first)
 
     def _scope(self, tokens: list[Node]) -> Node:
@@ -191,8 +210,12 @@ class _LexBlockReader:
             for found in re.compile(rf"({NAME}|\*)|[<>,]").finditer(text, *prefix.span()):
                 tokens.append(self._node(Kind.CONDITION if found[1] else Kind.OPERATOR, *found.span(), found[0]))
             start = prefix.end()
-            brace = re.compile(r"\s*+\{(?![\w+-])").match(text, start)
-            self.looked_to = self._after(re.compile(r"\s*+"), start) + 2
+            if blank := _BLANK_IN_LINE.search(text, *prefix.span()):
+                self._complain(*blank.span(), "A list of start conditions cannot have blanks.", Code.BAD_DECLARATION)
+            if blank := _BLANK_IN_LINE.match(text, start):
+                self._blank_after_conditions(*blank.span())
+            brace = _SCOPE_START.match(text, start)
+            self.looked_to = max(self.looked_to, self._after(_SPACE, start) + 2)
             if brace:
                 return self._scope([*tokens, self._node(Kind.OPERATOR, brace.end() - 1, brace.end(), "{")])
             start = self._after(re.compile(r"[ \t]*+(?:\r\n?|\n)(?![\r\n]*%%)\s*+|[ \t]*+"), start)
@@ -208,6 +231,18 @@ class _LexBlockReader:
         tokens.append(Node(Kind.PATTERN, start - self.base, end - self.base, text[start:end], tuple(signs)))
         return spanning(Kind.TOKEN_RULE, tokens + self._action(self._after(_BLANKS, end)))
 
+    def _blank_after_conditions(self, start: int, end: int) -> None:
+        """flex takes what follows for code, and gives the conditions to the next rule. It objects if there is none."""
+        if self.text.startswith("/*", end):
+            return
+        self.looked_to = len(self.text)
+        message = "After this blank, flex takes the rest for code and not for a rule. Remove the blank."
+        if _NO_PATTERN_NEXT.match(self.text, self.actions.end(end) or len(self.text)):
+            self._complain(start, end, message, Code.BAD_DECLARATION)
+        else:
+            span = (start - self.base, end - self.base)
+            self.problems.append(Problem(*span, message, Code.DOUBTFUL_NOTATION, Severity.INFORMATION))
+
     def _action(self, start: int) -> list[Node]:
         text = self.text
         if text.startswith("|", start):
@@ -216,6 +251,9 @@ class _LexBlockReader:
             return [self._node(Kind.BAR, start, start + 1, "|")]
         end = self._closed(start, "%}") if text.startswith("%{", start) else self._action_end(start)
         own = text[start:end].rstrip()
+        if not own.startswith("%{") and (quote := open_quote_in(own)) is not None:
+            where = "flex sees it even in a `//` comment" if "//" in own[:quote] else "Close it"
+            self._complain(start + quote, start + quote + 1, f"This `{own[quote]}` is not closed on its line. {where}.")
         if comment := re.search(r"/\* *gramlens:[^\r\n]*?\*/|// *gramlens:[^\r\n]*", own):
             self._comment(start + comment.start(), start + comment.end())
         return [self._node(Kind.ACTION, start, start + len(own))] if own else []
@@ -227,3 +265,12 @@ class _LexBlockReader:
             assert opener
             return self._unclosed(opener.start(), opener[0], "}" if opener[0] == "{" else "*/")
         return end
+
+
+def _directive(line: str) -> tuple[str, str]:
+    """As it is written and as it is meant: flex looks only at how some of them start."""
+    word = re.split(r"[^-%\w]", line, maxsplit=1)[0]
+    name = word.lower()
+    if name.startswith("%option") and without_no(name.removeprefix("%option")) in SWITCHES:
+        return word[: len("%option")], "%option"
+    return word, next((each for each in ("%s", "%x", "%array", "%pointer") if name.startswith(each)), name)

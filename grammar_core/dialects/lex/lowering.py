@@ -1,37 +1,48 @@
 """Puts the blocks of a flex file together into one scanner."""
 
-import re
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
-from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lex.conventions import CONVENTIONS
+from grammar_core.dialects.lex.actions import may_move_on
+from grammar_core.dialects.lex.conditions import INITIAL, Conditions
+from grammar_core.dialects.lex.conventions import CONVENTIONS, QUIET_CONVENTIONS
+from grammar_core.dialects.lex.echoes import without_echoes
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
-from grammar_core.model.chars import BYTES
+from grammar_core.dialects.lex.switches import Switches
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, walk
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of, redefinitions
+from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem, problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Tree
 
-INITIAL = "INITIAL"
-_SYNONYMS = {"caseless": "case-insensitive", "caseful": "nocase-insensitive", "case-sensitive": "nocase-insensitive"}
+TRAILING_CONTEXT = "trailing-context"
 _Scope = tuple[int, tuple[str, ...]]
 """The block that opens it, and its conditions."""
 
 
+class ScannerFacts(NamedTuple):
+    """What flex's own checks need beside the model."""
+
+    switches: Switches
+    words: set[str]
+    """Those in the file's code."""
+    rejecting: list[int]
+    """The blocks of the rules whose actions have `REJECT`."""
+
+
 def lower(tree: Tree, context: ReadContext) -> Source:
     source = _LexLowering(tree, context.limits).source()
-    note = note_on_other_tool(tree.text, source.problems)
-    return Source(tree, Grammar(), [], [note]) if note else source
+    if note := note_on_other_tool(tree.text, source.problems):
+        return Source(tree, Grammar(), [], [note])
+    return source._replace(problems=without_echoes(tree, source.problems))
 
 
 @lru_cache(maxsize=4)
@@ -42,56 +53,36 @@ def _reader(
     return lru_cache(maxsize=8192)(partial(meaning_of, pattern_options, dict(definitions)))
 
 
-def _declared_ones(declared: frozenset[str], names: tuple[str, ...]) -> tuple[str, ...]:
-    return tuple(name for name in dict.fromkeys(names) if name in declared)
-
-
 class _LexLowering:
     def __init__(self, tree: Tree, limits: Limits) -> None:
         self.tree = tree
         self.problems = problems_of(tree)
-        self.options: dict[str, bool] = {}
-        self.exclusive = {INITIAL: False}
+        self.switches = Switches()
+        self.definitions: list[int] = []
+        declarations: list[int] = []
         self.declared: dict[Declared, tuple[int, Node]] = {}
-        self.definitions = [index for index, block in enumerate(tree.blocks) if _is_definition(block.node)]
         for index, block in enumerate(tree.blocks):
+            if block.node.kind is Kind.SEPARATOR:
+                self.declared[Declared(Declares.CONDITION, INITIAL)] = (index, block.node)
+                break
             if block.node.kind is Kind.DECLARATION:
-                self._declaration(index, block.node)
-            elif block.node.kind is Kind.SEPARATOR:
-                self.declared.setdefault(Declared(Declares.CONDITION, INITIAL), (index, block.node))
-        on = self.options.get
-        compatible = on("lex-compat", False)
-        size = 128 if on("7bit") else BYTES
-        pattern_options = PatternOptions(
-            limits, on("case-insensitive", False), size, compatible, on("posix-compat", compatible)
+                self.switches.read(tree.starts[index], block.node)
+                declarations.append(index)
+            elif block.node.kind is Kind.TOKEN_RULE:
+                self.definitions.append(index)
+        self.conditions = Conditions(tree, declarations)
+        self.declared |= {Declared(Declares.CONDITION, name): at for name, at in self.conditions.places.items()}
+        is_on = self.switches.is_on
+        compatible = is_on("lex-compat")
+        self.pattern_options = PatternOptions(
+            limits, is_on("case-insensitive"), self.switches.alphabet, compatible, is_on("posix-compat", compatible)
         )
         nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
-        self.pattern_options, self.meaning = (
-            pattern_options,
-            _reader(pattern_options, tuple((each.name, each.children[1].name) for each in nodes)),
-        )
+        self.meaning = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
         self.faults: dict[int, TextDiagnostic] = {}
-        self.ended: set[str] = set()
-        """The conditions that have an `<<EOF>>` rule."""
-        self.backtracks = on("reject", False)
-        self.everywhere = tuple(self.exclusive)
-        self.guesses = Guesses(self.everywhere)
-        self.inclusive = tuple(name for name in self.everywhere if not self.exclusive[name])
-        self.known = cache(partial(_declared_ones, frozenset(self.everywhere)))
-        """Rules with the same conditions share one tuple of them."""
-
-    def _declaration(self, index: int, node: Node) -> None:
-        for word in node.all(Kind.WORD):
-            name = word.name.lower()
-            plain = re.sub("^(?:no)+", "", name)
-            name = name.removesuffix(plain) + _SYNONYMS.get(plain, plain)
-            plain = re.sub("^(?:no)+", "", name)
-            self.options[plain] = (len(name) - len(plain)) % 4 == 0
-        for condition in node.all(Kind.CONDITION):
-            self.exclusive.setdefault(condition.name, node.name == "%x")
-            self.declared.setdefault(Declared(Declares.CONDITION, condition.name), (index, condition))
+        self.backtracks = is_on("reject")
 
     def _complain(self, index: int, node: Node, message: str) -> None:
         span = Placed(self.tree.starts[index], node).span
@@ -100,30 +91,46 @@ class _LexLowering:
     def source(self) -> Source:
         self._rules()
         in_blocks = [_words_in(block.text, block.node) for block in self.tree.blocks]
-        words = set[str]().union(*in_blocks)
-        if "REJECT" in words and self.options.get("reject", True):
-            self._mark_rejecting({index for index, each in enumerate(in_blocks) if "REJECT" in each})
-        nodefault = not self.options.get("default", True)
+        rejecting = {index for index, each in enumerate(in_blocks) if "REJECT" in each}
+        if rejecting and self.switches.is_on("reject", usually=True):
+            self._mark_rejecting(rejecting)
+        else:
+            rejecting = set()
+        effects = self._effects()
+        self._mark_staying(effects)
+        copies, warns = self.switches.is_on("default", usually=True), self.switches.is_on("warn", usually=True)
+        is_quiet = bool(rejecting) or not warns
         spec = LexSpec(
             tuple(self.rules),
-            tuple(Condition(name, name in words or name == INITIAL) for name in self.exclusive),
+            tuple(map(Condition, self.conditions.everywhere)),
             self.pattern_options.size,
-            copies_unmatched=not nodefault,
-            gaps=Severity.WARNING if nodefault else Severity.HINT,
-            empty=Severity.HINT,
+            copies_unmatched=copies,
+            gaps=Severity.HINT if copies else Severity.INFORMATION if is_quiet else Severity.WARNING,
+            empty=None,
             backtracks=self.backtracks,
         )
         # flex does not look at a definition until it is used.
-        used = names_in_use(spec, _kept_names) if self.faults else set()
-        self.problems += [fault for number, fault in self.faults.items() if self.rules[number].name in used | {""}]
-        self.problems += redefinitions(self.tree, self.definitions)
-        if Declared(Declares.CONDITION, INITIAL) not in self.declared and (end := len(self.tree.text.rstrip())):
-            message = "A scanner needs a line with `%%` before its rules."
-            self.problems = self.problems or [
-                TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end))
-            ]
-        grammar = Grammar(conventions=CONVENTIONS, lexer=spec)
-        return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, self._effects())
+        used = {"", *names_in_use(spec, _kept_names)} if self.faults else set()
+        self.problems += [fault for number, fault in self.faults.items() if self.rules[number].name in used]
+        self.problems += redefinitions(self.tree, self.definitions) + self.conditions.problems()
+        grammar = Grammar(conventions=QUIET_CONVENTIONS if is_quiet else CONVENTIONS, lexer=spec)
+        in_actions = [site.block for site in self.sites if site.block in rejecting]
+        facts = ScannerFacts(self.switches, set[str]().union(*in_blocks), in_actions)
+        return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
+
+    def _mark_staying(self, effects: list[Effect]) -> None:
+        for number, rule in enumerate(self.rules):
+            if rule.trailing and not may_move_on(self._action_of(number)):
+                switches = effects[number].switches
+                kept = (name for name in rule.conditions if not switches or switches[-1] == ("begin", name))
+                self.rules[number] = rule._replace(stays_in=tuple(kept))
+
+    def _action_of(self, number: int) -> str:
+        while number + 1 < len(self.sites) and self.sites[number + 1].tied:
+            number += 1
+        site = self.sites[number]
+        action = site.node.first(Kind.ACTION)
+        return self.tree.blocks[site.block].text[action.start : action.end] if action else ""
 
     def _mark_rejecting(self, blocks: set[int]) -> None:
         """Outside an action, `REJECT` is part of a macro, which any rule may use."""
@@ -139,43 +146,35 @@ class _LexLowering:
         scopes: list[_Scope] = []
         shares = False
         for index, block in enumerate(self.tree.blocks):
-            node = block.node
+            node, around = block.node, scopes[-1][1] if scopes else ()
             if node.kind is Kind.SCOPE and node.name == "{":
-                scopes.append((index, tuple(dict.fromkeys(self._conditions(index, node, scopes)))))
+                scopes.append((index, self.conditions.named(index, node, around)))
             elif node.kind is Kind.SCOPE and not scopes:
                 self._complain(index, node, "This `}` closes nothing.")
             elif node.kind is Kind.SCOPE:
                 scopes.pop()
             elif node.kind is Kind.TOKEN_RULE:
-                self._rule(index, node, self._conditions(index, node, scopes), shares)
+                self._rule(index, node, self.conditions.named(index, node, around), shares)
                 tied, shares = shares, node.children[-1].kind is Kind.BAR
                 self.sites.append(TokenSite(index, node, tuple(opener for opener, _ in scopes[:100]), tied))
         for index, _ in scopes[:1]:
             self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
 
-    def _conditions(self, index: int, node: Node, scopes: list[_Scope]) -> tuple[str, ...]:
-        names: list[str] = []
-        for condition in node.all(Kind.CONDITION):
-            names.append(condition.name)
-            if condition.name not in self.exclusive and condition.name != "*":
-                guess = self.guesses.about(condition.name)
-                message = f"{code(condition.name)} is not declared with `%x` or `%s`.{guess}"
-                span, mild = Placed(self.tree.starts[index], condition).span, Severity.WARNING  # flex goes on
-                self.problems.append(TextDiagnostic(Code.UNDEFINED_SYMBOL, mild, message, span, subject=condition.name))
-        return self.everywhere if "*" in names else (scopes[-1][1] if scopes else ()) + tuple(names)
-
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.first(Kind.PATTERN)
         assert pattern
         meaning = self.meaning(pattern.name, not node.name)
-        if meaning.problem and not self.tree.blocks[index].problems:
-            base, fault = self.tree.starts[index] + pattern.start, meaning.problem
-            span = Span(base + fault.start, base + fault.end)
-            self.faults[len(self.rules)] = TextDiagnostic(fault.code, fault.severity, fault.message, span)
-        if meaning.trailing and (shares or self.pattern_options.bare_names or meaning.both_vary):
-            self.backtracks = True
+        fault = meaning.problem or next(iter(meaning.warnings), None)
+        if fault and not self.tree.blocks[index].problems:
+            self.faults[len(self.rules)] = placed_problem(self.tree.starts[index] + pattern.start, fault)
+        searches = bool(meaning.trailing) and (shares or self.pattern_options.bare_names or meaning.both_vary)
+        self.backtracks |= searches
+        if searches and shares and not meaning.both_vary:
+            message = "After a rule whose action is `|`, trailing context slows the scanner. Repeat the action."
+            span = Placed(self.tree.starts[index], pattern).span
+            self.problems.append(TextDiagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
         if pattern.name == "<<EOF>>":
-            self._end_rule(Placed(self.tree.starts[index], pattern).span, named)
+            self.conditions.end(Placed(self.tree.starts[index], pattern).span, named)
         self.rules.append(
             TokenRule(
                 node.name,
@@ -183,22 +182,13 @@ class _LexLowering:
                 meaning.pattern,
                 meaning.uses,
                 fragment=bool(node.name),
-                conditions=self.known(named) if named else self.inclusive,
+                conditions=self.conditions.active(named),
                 trailing=meaning.trailing,
                 at_line_start=meaning.at_line_start,
                 guarded=pattern.name == "<<EOF>>",
+                searches_for_head=searches,
             )
         )
-
-    def _end_rule(self, span: Span, named: tuple[str, ...]) -> None:
-        """One that names no condition is for all those that have none yet."""
-        if twice := [name for name in named if name in self.ended]:
-            message = f"{code(twice[0])} already has an `<<EOF>>` rule."
-            self.problems.append(TextDiagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span))
-        elif not named and self.ended.issuperset(self.exclusive):
-            message = "This rule can never match: every start condition already has an `<<EOF>>` rule."
-            self.problems.append(TextDiagnostic(Code.SHADOWED_TOKEN, Severity.WARNING, message, span))
-        self.ended.update(named or self.exclusive)
 
     def _effects(self) -> list[Effect]:
         """In a scanner that returns tokens, a rule that returns none skips its text."""
@@ -214,10 +204,6 @@ class _LexLowering:
 def _kept_names(rule: TokenRule) -> list[str]:
     """Those whose meaning counts, and not just their text."""
     return [each.name for each in walk(rule.pattern) if isinstance(each, Named)]
-
-
-def _is_definition(node: Node) -> bool:
-    return node.kind is Kind.TOKEN_RULE and bool(node.name)
 
 
 def _words_in(text: str, node: Node) -> frozenset[str]:

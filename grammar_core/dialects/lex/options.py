@@ -1,5 +1,7 @@
 """The directives and options of flex, each with a line of help."""
 
+import re
+
 DIRECTIVES = {
     "%option": "Sets options of the scanner, such as `noyywrap` or `case-insensitive`.",
     "%x": "Declares exclusive start conditions: only rules that name one are active in it.",
@@ -35,16 +37,21 @@ OPTIONS = {
     "yylineno": "Counts lines in `yylineno`.",
 }
 
-KNOWN = frozenset(name.removeprefix("no") for name in OPTIONS).union(
+WITH_VALUE = frozenset(("extra-type", "header", "header-file", "outfile", "prefix", "tables-file", "yyclass"))
+_ACCESSED = ("debug", "extra", "lineno", "column", "in", "out", "lval", "lloc")
+SWITCHES = frozenset(name.removeprefix("no") for name in OPTIONS if name not in WITH_VALUE).union(
     """align array backup caseful case-sensitive caseless ecs fast full interactive posix-compat line main meta-ecs
     perf-report pointer read reject stdinit stdout unistd verbose yymore yy_push_state yy_pop_state yy_top_state
-    yy_scan_buffer yy_scan_bytes yy_scan_string yyalloc yyrealloc yyfree yyclass header tables-file tables-verify
-    yypanic yyinput yyunput yyread yyterminate yydecl yylmax bufsize emit rewrite pre-action post-action user-init
-    ansi-definitions ansi-prototypes""".split(),  # noqa: SIM905
-    [
-        f"yy{verb}_{what}"
-        for verb in ("get", "set")
-        for what in ("debug", "extra", "leng", "text", "lineno", "column", "in", "out", "lval", "lloc")
-    ],
+    yy_scan_buffer yy_scan_bytes yy_scan_string yyalloc yyrealloc yyfree tables-verify yyget_leng
+    yyget_text""".split(),  # noqa: SIM905
+    [f"yy{verb}_{what}" for verb in ("get", "set") for what in _ACCESSED],
 )
-"""Each without the `no` that turns it off. Those of older and newer versions of flex are here too."""
+"""Each without the `no` that turns it off."""
+OF_OTHER_VERSIONS = frozenset(
+    """yypanic yyinput yyunput yyread yyterminate yydecl yylmax bufsize emit rewrite pre-action post-action user-init
+    ansi-definitions ansi-prototypes""".split()  # noqa: SIM905
+)
+
+
+def without_no(option: str) -> str:
+    return re.sub("^(?:no)+", "", option.lower())

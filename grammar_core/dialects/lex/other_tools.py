@@ -19,7 +19,7 @@ _WITH_SECTIONS = (
     ("RE/flex", r"^%(?:class\b|init\b|include\b|option .*\b(?:unicode|freespace|namespace|lexer)\b|o .*\b)"),
     ("GPLEX", r"^%(?:namespace|using|scannertype)\b"),
     ("ML-Lex", r"^%(?:structure|header|full|reject|count)\b|^type lexresult"),
-    ("Jison", r"^%options\b|^/lex\b"),
+    ("Jison", r"^%options .*\b(?:flex|ranges|backtrack_lexer|easy_keyword_rules|xregexp)\b|^%lex\b|^/lex\b"),
     ("golex", r"^%yy[cntb]\b"),
     ("a preprocessor", r"^(?:m4_|dnl\b|ifdef\(|define\(|include\(|%(?:if|include)\b|@\w+@)"),
 )

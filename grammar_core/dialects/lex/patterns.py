@@ -10,9 +10,10 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code
-from grammar_core.dialects.lex.classes import atom_of
+from grammar_core.dialects.lex.classes import atom_of, unclear_without_case
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
+from grammar_core.model.findings import Code, Severity
 from grammar_core.model.regex import Alternation, Named, Opaque, Regex, Repeat, walk
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import BadSet
@@ -27,6 +28,7 @@ _PRINTED = {
     "⁺": (Kind.OPERATOR, "+"),
     "/": (Kind.LITERAL, r"\/"),
 }
+_COMMENT_IN_DEFINITION = "flex takes this comment for a part of the pattern. Put it on a line of its own."
 
 
 class PatternOptions(NamedTuple):
@@ -50,6 +52,7 @@ class Meaning(NamedTuple):
     trailing: Regex | None = None
     at_line_start: bool = False
     problem: Problem | None = None
+    warnings: tuple[Problem, ...] = ()
 
     @property
     def both_vary(self) -> bool:
@@ -91,6 +94,7 @@ class _PatternReader:
         self.options, self.definitions = options, definitions
         self.uses: dict[str, None] = {}
         self.atoms: list[Regex] = []
+        self.warnings: list[Problem] = []
         self.plain = _Flags(options.caseless)
 
     def read(self, text: str, tokens: list[Node], is_rule: bool) -> Meaning:
@@ -99,7 +103,11 @@ class _PatternReader:
         if not flat:
             raise Broken(Node(Kind.ERROR, 0, len(text)), 'There is no pattern here. The empty one is `""`.')
         if end < len(text):
-            raise Broken(Node(Kind.ERROR, end, len(text)), "A blank ends a pattern. Put it in quotes or brackets.")
+            is_comment = text[end:].lstrip().startswith(("/*", "//"))
+            message = "A blank ends a pattern. Put it in quotes or brackets."
+            raise Broken(Node(Kind.ERROR, end, len(text)), _COMMENT_IN_DEFINITION if is_comment else message)
+        if is_rule and text == "^" and not self.options.textbook:
+            raise Broken(flat[0][0], 'A pattern must follow `^`. For the sign itself, write `"^"`.')
         anchored = is_rule and flat[0][0].name == "^" and len(flat) > 1
         flat = flat[anchored:]
         slashes = [index for index, (token, _) in enumerate(flat) if token.name == "/" and token.kind is Kind.OPERATOR]
@@ -112,7 +120,8 @@ class _PatternReader:
         cut = slashes[0] if slashes else len(flat) - at_line_end
         if cut < len(flat):
             trailing = one(ord("\n")) if at_line_end else self._regex(flat[cut + 1 :], flat[cut][0])
-        return Meaning(self._regex(flat[:cut], flat[cut - 1][0]), tuple(self.uses), trailing, anchored)
+        head = self._regex(flat[:cut], flat[cut - 1][0])
+        return Meaning(head, tuple(self.uses), trailing, anchored, warnings=tuple(self.warnings[:1]))
 
     def _flat(self, tokens: list[Node], put_in_all: bool) -> list[tuple[Node, _Flags]]:
         """Each token with the flags that hold for it. One from a definition is placed at the definition's name."""
@@ -134,6 +143,8 @@ class _PatternReader:
                         raise Broken(token, f"{LimitExceeded('Written out, this is too long', 'expansion')}.")
                     continue
             elif token.kind is Kind.OPERATOR and token.name[0] == "(":
+                if token.name != "(" and (self.options.bare_names or self.options.loose_counts):
+                    raise Broken(token, "Under `lex-compat` and `posix-compat`, a group cannot have flags.")
                 flags.append(_Flags(*(flag_after(token.name, *each) for each in flags[-1]._asdict().items())))
                 token = token._replace(name="(")
             elif token.kind is Kind.OPERATOR and token.name == ")" and len(flags) > 1:
@@ -145,11 +156,15 @@ class _PatternReader:
     def _regex(self, flat: list[tuple[Node, _Flags]], near: Node) -> Regex:
         tokens: list[Node] = []
         last_name = ""
+        _check_class_operators([token for token, _ in flat])
         for token, flags in flat:
             if token.kind in (Kind.ERROR, Kind.KEYWORD):
                 raise Broken(token, _fault_of(token))
-            if token.kind is Kind.NUMBER and token.name.strip("{0,}") == "" and not token.name.endswith(",}"):
-                raise Broken(token, "A count must be above 0.")
+            if token.kind is Kind.NUMBER and token.name.strip("{0,}") == "":
+                if not token.name.endswith(",}"):
+                    raise Broken(token, "A count must be above 0.")
+                if not self.options.textbook:
+                    raise Broken(token, "A count without an end must start above 0. Write `*`.")
             if (token.kind is Kind.BAR or token.name == ")") and (not tokens or _opens(tokens[-1])):
                 raise Broken(token, f'A pattern must come before this {code(token.name)}. The empty one is `""`.')
             if token.kind in (Kind.LITERAL, Kind.GROUP):
@@ -175,13 +190,28 @@ class _PatternReader:
         if token.kind is Kind.GROUP:
             return Named(token.name)
         try:
-            return atom_of(token.name, flags.i, flags.s, self.options.size)
+            atom = atom_of(token.name, flags.i, flags.s, self.options.size)
         except BadSet as fault:
             start, end, message = fault.args
-            is_own = token.end - token.start == len(token.name) and token.name.isascii()
-            raise Broken(
-                Node(Kind.ERROR, token.start + start, token.start + end) if is_own else token, message
-            ) from None
+            raise Broken(_part_of(token, start, end), message) from None
+        for start, end, message in unclear_without_case(token.name) if flags.i and token.name[0] == "[" else ():
+            part = _part_of(token, start, end)
+            self.warnings.append(Problem(part.start, part.end, message, Code.DOUBTFUL_NOTATION, Severity.WARNING))
+        return atom
+
+
+def _part_of(token: Node, start: int, end: int) -> Node:
+    """All of a token that comes from a definition."""
+    is_own = token.end - token.start == len(token.name) and token.name.isascii()
+    return Node(Kind.ERROR, token.start + start, token.start + end) if is_own else token
+
+
+def _check_class_operators(tokens: list[Node]) -> None:
+    for index, token in enumerate(tokens):
+        if token.name in ("{-}", "{+}"):
+            sides = tokens[max(index - 1, 0) : index + 2 : 2]
+            if [side.name[0] for side in sides] != ["[", "["]:
+                raise Broken(token, f"{code(token.name)} needs a class in square brackets on each side.")
 
 
 def _opens(token: Node) -> bool:

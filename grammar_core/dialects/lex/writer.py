@@ -1,7 +1,7 @@
 """Writes flex rules."""
 
 from grammar_core.base.edits import Edit
-from grammar_core.dialects.lex.lowering import INITIAL
+from grammar_core.dialects.lex.conditions import INITIAL
 from grammar_core.editing.lines import lines_after
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Writer

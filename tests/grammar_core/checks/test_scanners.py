@@ -27,14 +27,14 @@ def test_a_shadowed_rule_names_the_winners_and_an_example():
 
 def test_a_rule_that_may_reject_shadows_no_other():
     check("%%\n[a-z] |\n[0-9] { if (x) REJECT; }\na ;\n0 ;\n\\n ;\n\\n ;\n^^ shadowed-token", "s.l", hints=False)
-    check("%{\n#define NEXT REJECT\n%}\n%%\na NEXT;\na ;", "s.l", hints=False)
+    check("%{\n#define NEXT REJECT\n%}\n%%\na NEXT;\na ;\n", "s.l", hints=False)
 
 
 def test_faults_in_patterns_have_their_exact_place():
     check("%%\nab[0-9z-a] ;\n      ^^^ syntax-error: backwards\nx(y ;\n ^ syntax-error: not closed", "s.l")
     check("DIGIT [0-9]\n%%\nx{DIGT} ;\n  ^^^^ undefined-symbol: Did you mean `DIGIT`", "s.l", hints=False)
     check("%x STR\n%%\n<STRR>x ;\n ^^^^ undefined-symbol: `STR`", "s.l", hints=False)
-    check("A a{B}\n^ recursive-definition: through `B`\nB {A}\n^ recursive-definition\n%%\n{A} ;", "s.l", hints=False)
+    check("A a{B}\n^ recursive-definition: through `B`\nB {A}\n^ recursive-definition\n%%\n{A} ;\n", "s.l", hints=False)
 
 
 def test_an_unclosed_action_costs_only_its_rule():

@@ -55,3 +55,16 @@ async def test_a_scanner_follows_unsaved_edits_of_its_grammar(editor):
     await scanner.diagnostics("undeclared-token", "unreturned-token")
     await scanner.pick("Change `PRINT` to `PRINTS`", "PRINT;")
     await scanner.diagnostics()
+
+
+async def test_a_syntax_error_has_its_fix_in_the_editor(editor):
+    buffer = editor.open("s.l", "%%\n<= return 1;\n.|\\n ;\n")
+    await buffer.diagnostics("syntax-error")
+    await buffer.pick('Write `"<="`', "<=")
+    await buffer.diagnostics()
+
+
+def test_a_syntax_error_has_its_fix_on_the_command_line(gramlens, tmp_path):
+    (tmp_path / "s.l").write_text("%%\n+ return 1;\n")
+    assert gramlens("fix", "s.l", "--apply", "quote-text").stdout == '%%\n"+" return 1;\n'
+    assert "Unexpected `+`" in gramlens("fix", "s.l", "--apply", "move-token-up", status=2).stderr

@@ -1,4 +1,4 @@
-"""The grammar gets a note on each such token, and the flex scanner one warning for all of them."""
+"""The grammar gets a note on each such token, and the flex scanner one note for all of them."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,7 @@ def check(scanner: CheckedFile) -> Iterator[TextDiagnostic]:
         message = f"The rules of {code(grammar.base_name)} use {listed(missing)}, which this scanner never returns."
         site = Declared(Declares.CONDITION, scanner.analysis.patterns.spec.conditions[0].name)
         span = scanner.source.locate(site if site in scanner.source.declared else InLexer(0))
-        yield TextDiagnostic(Code.UNRETURNED_TOKEN, Severity.WARNING, message, span)
+        yield TextDiagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span)
 
 
 CHECK = SourceCheck(Code.UNRETURNED_TOKEN, check)

@@ -1,0 +1,34 @@
+"""In flex, a `BEGIN` in the scanner's grammar counts as a switch to the condition."""
+
+from collections.abc import Iterator
+
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.lex.lowering import ScannerFacts
+from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.host_code import words_of
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    facts, spec = file.source.meaning, file.grammar.lexer
+    assert isinstance(facts, ScannerFacts) and spec
+    unnamed = [name for name, _ in spec.conditions[1:] if name not in facts.words]
+    if not unnamed or not file.is_whole:
+        return
+    with_rules = set[str]().union(*{rule.conditions for rule in spec.rules})
+    for name in unnamed:
+        if name in with_rules and not _is_entered_by_grammar(file, name):
+            span = file.source.locate(Declared(Declares.CONDITION, name))
+            message = f"Nothing here switches to {code(name)}."
+            yield TextDiagnostic(Code.UNUSED_CONDITION, Severity.HINT, message, span, subject=name)
+
+
+def _is_entered_by_grammar(file: CheckedFile, name: str) -> bool:
+    grammar = file.partner if name in (file.partner_text or "") else None
+    if grammar is None:
+        return False
+    return any(name in words_of(grammar.text[slice(*span)]) for span in grammar.source.code_spans(name))
+
+
+CHECK = SourceCheck(Code.UNUSED_CONDITION, check)

@@ -1,0 +1,138 @@
+"""When a `%%`, a `%{` or a `{` is lost, flex reads what follows as something else. Tells that once, by its cause."""
+
+import re
+
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import line_end
+from grammar_core.dialects.lex.blocks import LexSection
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
+from grammar_core.syntax.nodes import Kind, Placed
+from grammar_core.syntax.tree import Block, Tree
+
+CODE_TOO_EARLY = "This looks like C code, but the `%%` that ends the rules is missing before it."
+RULE_TOO_EARLY = "This looks like a rule, but the `%%` that starts the rules is missing before it."
+_RULE = re.compile(r"""["\[<.\\^(]|\{\w""")
+_C = re.compile(r"(?:#\s*\w+|static|void|int|char|extern|struct|typedef|const|unsigned|bool)\b(?!\s+(?:\{|return))")
+_LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens a group of rules."
+
+
+def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    problems = sorted(problems, key=lambda problem: problem.span)
+    for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action):
+        problems = merge(tree, problems)
+    return problems
+
+
+def _errors(problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    return [each for each in problems if each.code == Code.SYNTAX_ERROR]
+
+
+def _block(tree: Tree, problem: TextDiagnostic) -> Block:
+    return tree.blocks[tree.index_at(problem.span.start)]
+
+
+def _merged(problems: list[TextDiagnostic], within: Span, span: Span, message: str) -> list[TextDiagnostic]:
+    before = [each for each in problems if each.span.start < within.start]
+    after = [each for each in problems if each.span.start >= within.end]
+    return [*before, TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span), *after]
+
+
+def _after_late_actions(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    """flex refuses such an action only if its lines make no rules."""
+    opened: list[Placed] = []
+    for base, block in tree.placed():
+        if block.node.kind is Kind.SCOPE and block.node.name == "{":
+            opened.append(Placed(base, block.node))
+        elif block.node.kind is Kind.SCOPE and opened:
+            opener = opened.pop()
+            problems = _late_action(tree, opener, base + block.node.end, problems)
+    return _late_action(tree, opened[0], len(tree.text), problems) if opened else problems
+
+
+def _late_action(tree: Tree, opener: Placed, end: int, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    if opener.node.first(Kind.CONDITION):
+        return problems
+    within = Span(opener.span.start, end)
+    if any(within.start <= each.span.start < end for each in _errors(problems)):
+        return _merged(problems, within, opener.span, _LATE_ACTION)
+    before = tree.blocks[tree.index_at(opener.base) - 1].node
+    lacks_action = before.kind is Kind.TOKEN_RULE and before.children[-1].kind is Kind.PATTERN
+    return [*problems, doubt(_LATE_ACTION, opener.span)] if lacks_action else problems
+
+
+def _before_stray_code_end(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    for error in _errors(problems):
+        if _block(tree, error).text.lstrip().startswith("%}"):
+            index = tree.index_at(error.span.start)
+            while index and tree.blocks[index - 1].node.name not in ("%{", "%option", "%x", "%s"):
+                if tree.blocks[index - 1].node.kind is Kind.SEPARATOR:
+                    break
+                index -= 1
+            within = Span(tree.starts[index], error.span.end)
+            return _merged(problems, within, error.span, "This `%}` closes nothing: `%{` is missing before the code.")
+    return problems
+
+
+def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    errors = _errors(problems)
+    separators = [base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR]
+    if len(separators) > 1 or not (end := len(tree.text.rstrip())):
+        return problems
+    early = [each for each in errors if _block(tree, each).state is LexSection.DEFINITIONS]
+    rules = [each for each in early if _RULE.match(tree.text, each.span.start)]
+    if rules and (len(errors) > 1 or not separators):
+        return _merged(problems, Span(rules[0].span.start, end), rules[0].span, RULE_TOO_EARLY)
+    if not separators and not errors:
+        message = "A scanner needs a line with `%%` before its rules."
+        return _merged(problems, Span(end, end), Span(end - 1, end), message)
+    late = [each for each in errors if each not in early]
+    for index, (base, block) in enumerate(tree.placed()) if late else ():
+        start = base + block.node.start
+        if block.state is LexSection.RULES and not _margin(block) and _C.match(tree.text, start):
+            while tree.blocks[index - 1].node.kind is Kind.CODE:
+                index -= 1
+            if tree.starts[index] <= late[0].span.start and start <= late[-1].span.start:
+                line = Span(start, line_end(tree.text, start))
+                return _merged(problems, Span(tree.starts[index], end), line, CODE_TOO_EARLY)
+            break
+    return problems
+
+
+def _in_one_action(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    """After a fault, the lines of its action are read as rules, and their last `}` closes too much."""
+    kept: list[TextDiagnostic] = []
+    echoes_end, is_broken = 0, False
+    for problem in problems:
+        block = _block(tree, problem)
+        if problem.span.start < echoes_end or (is_broken and block.node.name == "}"):
+            continue
+        kept.append(problem)
+        if problem.code == Code.SYNTAX_ERROR and block.state is LexSection.RULES:
+            echoes_end, is_broken = _end_of_action(tree, tree.index_at(problem.span.start)), True
+        elif block.node.kind is Kind.ERROR:
+            echoes_end = _end_of_stray_lines(tree, tree.index_at(problem.span.start))
+    return kept
+
+
+def _end_of_stray_lines(tree: Tree, index: int) -> int:
+    while index < len(tree.blocks) and tree.blocks[index].node.kind in (Kind.ERROR, Kind.CODE):
+        index += 1
+    return tree.starts[index]
+
+
+def _end_of_action(tree: Tree, index: int) -> int:
+    """Where the lines end that are indented further than the rule that a block belongs to."""
+    depth = _margin(tree.blocks[index])
+    for earlier in reversed(tree.blocks[max(index - 50, 0) : index]):
+        if _margin(earlier) < depth:
+            depth = _margin(earlier) if earlier.node.kind is Kind.TOKEN_RULE else depth
+            break
+    index += 1
+    while index < len(tree.blocks) and _margin(tree.blocks[index]) > depth:
+        index += 1
+    return tree.starts[index]
+
+
+def _margin(block: Block) -> int:
+    return len(re.split(r"[\r\n]", block.text[: block.node.start])[-1].expandtabs())

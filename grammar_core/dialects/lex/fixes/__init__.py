@@ -1,0 +1,1 @@
+"""The fixes that only flex needs, one to a file."""

@@ -1,0 +1,52 @@
+"""Adds what a flex file is told to lack: a `%%`, the `%option c++` for `yyclass`, or the last line break.
+
+```lex
+%option noyywrap
+[0-9]+  return NUM;
+```
+
+```lex
+%option noyywrap
+%%
+[0-9]+  return NUM;
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import LINE_END
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.lex.checks.clashing_options import CODE as CLASHING_OPTIONS
+from grammar_core.dialects.lex.checks.syntax_error import NO_LINE_BREAK
+from grammar_core.dialects.lex.echoes import CODE_TOO_EARLY, RULE_TOO_EARLY
+from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.findings import Code
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind
+
+
+def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+    text, tree = file.text, file.source.tree
+    newline = found[0] if (found := LINE_END.search(text)) else "\n"
+    index = tree.index_at(diagnostic.span.start)
+    if diagnostic.message == NO_LINE_BREAK:
+        yield TextChange("Add the line break", (Edit(len(text), len(text), newline),))
+    elif diagnostic.subject == "yyclass":
+        at = tree.starts[index] + tree.blocks[index].node.start
+        yield TextChange("Add `%option c++`", (Edit(at, at, f"%option c++{newline}"),))
+    elif diagnostic.message in (RULE_TOO_EARLY, CODE_TOO_EARLY):
+        while diagnostic.message == CODE_TOO_EARLY and tree.blocks[index - 1].node.kind is Kind.CODE:
+            index -= 1
+        at = max(text.rfind(sign, 0, tree.starts[index] + tree.blocks[index].node.start) for sign in "\r\n") + 1
+        yield TextChange("Add `%%`", (Edit(at, at, f"%%{newline}"),))
+
+
+FIX = QuickFix(
+    "add-missing-line",
+    (
+        Code.SYNTAX_ERROR,
+        CLASHING_OPTIONS,
+    ),
+    propose,
+)

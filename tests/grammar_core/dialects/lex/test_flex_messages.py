@@ -1,0 +1,79 @@
+"""Where flex's mistakes are shown, and how they are mended."""
+
+from support.screens import check, check_fix, document
+
+
+def test_a_lost_separator_is_named():
+    check(
+        """
+        %option noyywrap
+        "a"  return 1;
+        ^^^^^^^^^^^^^^ syntax-error: the `%%` that starts the rules is missing
+        "b"  return 2;
+        """,
+        "s.l",
+    )
+
+
+def test_an_action_below_its_pattern_gets_a_note_although_flex_builds_it():
+    check(
+        """
+        %%
+        [0-9]+
+        {
+        ^ doubtful-notation: information An action must start on the line of its pattern
+        count++;
+        }
+        """,
+        "s.l",
+        hints=False,
+    )
+
+
+def test_a_begin_in_the_grammar_is_a_use():
+    scanner = "%x RAW\n%%\n<*>.|\\n ;\n"
+    grammar = "%%\ns: 'a' { BEGIN(RAW); } ;\n"
+    assert document(scanner, "g.l", {"g.l": scanner, "g.y": grammar}).diagnostics() == []
+    unused = document(scanner, "g.l", {"g.l": scanner, "g.y": grammar.replace("BEGIN(RAW);", "/* RAW */")})
+    assert [each.code for each in unused.diagnostics()] == ["unused-condition"]
+
+
+def test_code_after_the_rules_gets_its_separator():
+    code = "/* why */\nint main()\n{\n  yylex();\n}\n"
+    check_fix("add-missing-line", f"%%\na ;\n{code}", f"%%\na ;\n%%\n{code}", "s.l")
+    check_fix("add-missing-line", "%%\r\na ;", "%%\r\na ;\r\n", "s.l")
+
+
+def test_a_catch_all_goes_last_but_before_a_wider_one():
+    check_fix(
+        "move-token-up",
+        """
+        %x A
+        %%
+         /* any */
+        .       other();
+        [a-z]+  name();
+        "+"     |
+        "-"     sign();
+        .|\\n    ;
+        <A>a    ;
+        """,
+        """
+        %x A
+        %%
+        [a-z]+  name();
+        "+"     |
+        "-"     sign();
+         /* any */
+        .       other();
+        .|\\n    ;
+        <A>a    ;
+        """,
+        "s.l",
+    )
+
+
+def test_a_catch_all_keeps_its_scope():
+    check_fix("move-token-up", "%s A\n%%\n. ;\n<A>{\na ;\n}\n", "%s A\n%%\n<A>{\na ;\n}\n. ;\n", "s.l")
+    check_fix("move-token-up", "%s A\n%%\n<A>{\n. ;\na ;\n}\nb+ ;\n", "%s A\n%%\n<A>{\na ;\n. ;\n}\nb+ ;\n", "s.l")
+    check_fix("move-token-up", "ANY = .\nA = 'a'\nB = 'b'+\n", "A = 'a'\nB = 'b'+\nANY = .\n", "s.lexspec")
