@@ -203,17 +203,12 @@ def _shifted_values(text: str, flow: ValueFlow, types: ValueTypes, faults: list[
         return None
     for place, term in enumerate(flow.terms[:_MOST_SPLITS], 1):
         if term.kind is Kind.MID_RULE and all(use.place != place for use in flow.uses if use.action == place):
-            shifted = uses_after(flow, place)
+            shifted = [use for use in flow.uses if (use.reference.number or 0) >= place]
             uses = [_next_place(use) if use in shifted else use for use in flow.uses]
             if shifted and _is_sound(text, flow._replace(uses=uses), types):
                 message = f"This action counts as `${place}`, so the numbers after it seem to be one too low."
                 return _cause_of(faults, SHIFTED_VALUES, message, _opening(term))
     return None
-
-
-def uses_after(flow: ValueFlow, place: int) -> list[Binding]:
-    """The numbered references that an action put in at `place` has displaced."""
-    return [use for use in flow.uses if (use.reference.number or 0) >= place]
 
 
 def _next_place(use: Binding) -> Binding:

@@ -49,6 +49,13 @@ class YaccFile:
         words = [child for child in node.children if child.kind in (Kind.KEYWORD, Kind.WORD)]
         return self.span((index, node._replace(end=words[-1].end, kind=Kind.WORD)))
 
+    def rule_at(self, offset: int) -> tuple[int, RuleMeaning]:
+        """With the offset of its block."""
+        index = self.tree.index_at(offset)
+        rule = self.tree.blocks[index].meaning
+        assert isinstance(rule, RuleMeaning)
+        return self.tree.starts[index], rule
+
     @lazy
     def rules(self) -> list[tuple[int, RuleMeaning]]:
         """Those that could be read, each with the offset of its block."""

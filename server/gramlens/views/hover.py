@@ -67,6 +67,8 @@ def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
             written = document.text[slice(*span)]
             whose = code_span(use.target.name) if use.target.name else "the mid-rule action"
             what = f"{code_span(written)} is the {'location' if written[0] == '@' else 'value'} of {whose}."
+            if use.type:
+                what += f" Its type is {code_span(use.type)}."
             return Hover(span, [what, *_on_symbol(document, use.target.name)])
     return None
 

@@ -1,0 +1,1 @@
+"""The fixes that only Bison and the other Yaccs need, one to a file."""

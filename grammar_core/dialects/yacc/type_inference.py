@@ -1,0 +1,102 @@
+"""Guesses the type of an untyped symbol from what the actions do with its value."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.dialects.yacc.bindings import BELOW, HEAD
+from grammar_core.dialects.yacc.rule_values import ValueFlow
+from grammar_core.dialects.yacc.yacc_file import YaccFile
+from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.nodes import Kind
+
+_COPY = re.compile(r"\s*=\s*(?:std::move\s*\(\s*)?")
+_COPY_END = re.compile(r"\s*\)?\s*[;}\r\n]")
+_CALL = re.compile(r"\s*=\s*((?:new\s+)?[A-Za-z_][\w:.]*)\s*\(")
+_CAST = re.compile(r"\s*=\s*(\(\s*[A-Za-z_][\w :*]*\))\s*[\w$]")
+_ARGUMENT_END = re.compile(r"\s*[,)]")
+_FUNCTION = re.compile(r"([A-Za-z_]\w*)\s*$")
+_TAKES_ANYTHING = re.compile(r"if|while|switch|move|\w*(?:free|print)\w*", re.I)
+_LONGEST_CALL = 400
+
+
+def inferred_type(file: YaccFile, name: str) -> str | None:
+    """The one type that the evidence agrees on. Copies like `$$ = $1` count first; calls only where none has a type."""
+    copies: dict[str, set[str]] = {}
+    roles: dict[str, set[str]] = {}
+    for _, rule in file.rules:
+        bare = without_strings(rule.text)
+        for flow in rule.flows:
+            values = _values(file, flow)
+            for one, other in _copies(file, bare, flow, values):
+                copies.setdefault(one, set()).add(other)
+                copies.setdefault(other, set()).add(one)
+            for span, value in values.items():
+                if role := _role(bare, span):
+                    roles.setdefault(role, set()).add(value)
+    alike = _reached(name, copies)
+    by_role = {value for values in roles.values() if values & alike for value in _if_one_type(values)}
+    tags = {value for value in alike if value[0] == "<"} or by_role
+    return tags.pop()[1:-1] if len(tags) == 1 else None
+
+
+def _known_as(file: YaccFile, symbol: str) -> str:
+    """A value is known by its `<type>`, or else by its symbol."""
+    tag = file.types.tags.get(symbol)
+    return f"<{tag}>" if tag else symbol
+
+
+def _values(file: YaccFile, flow: ValueFlow) -> dict[Span, str]:
+    values = {}
+    for use in flow.uses:
+        if use.reference.tag:
+            values[use.span] = f"<{use.reference.tag}>"
+        elif use.place is not None and use.place != BELOW and flow.at(use.place).kind in (Kind.SYMBOL, Kind.HEAD):
+            values[use.span] = _known_as(file, flow.at(use.place).name)
+    return values
+
+
+def _copies(file: YaccFile, bare: str, flow: ValueFlow, values: dict[Span, str]) -> Iterator[tuple[str, str]]:
+    if len(flow.parts) == 1 and not flow.has_action:
+        yield _known_as(file, flow.head.name), _known_as(file, flow.parts[0].name)
+    starts = {span.start: span for span in values}
+    for use in flow.uses:
+        if use.reference.tag and use.place not in (None, BELOW) and (symbol := flow.at(use.place or HEAD).name):
+            yield symbol, f"<{use.reference.tag}>"
+        assignment = _COPY.match(bare, use.span.end) if use.span in values else None
+        if assignment and (source := starts.get(assignment.end())) and _COPY_END.match(bare, source.end):
+            yield values[use.span], values[source]
+
+
+def _role(bare: str, span: Span) -> str | None:
+    """The function or the cast that gives a value, or the parameter that takes it."""
+    if made := _CALL.match(bare, span.end) or _CAST.match(bare, span.end):
+        return "".join(made[1].split())
+    before = bare[max(span.start - _LONGEST_CALL, 0) : span.start].rstrip()
+    if not before.endswith(("(", ",")) or not _ARGUMENT_END.match(bare, span.end):
+        return None
+    depth = commas = 0
+    for offset in reversed(range(len(before))):
+        depth += {")": 1, "(": -1}.get(before[offset], 0)
+        if depth < 0:
+            function = _FUNCTION.search(before[:offset])
+            return f"{function[1]} {commas}" if function and not _TAKES_ANYTHING.fullmatch(function[1]) else None
+        if depth == 0 and before[offset] == ",":
+            commas += 1
+    return None
+
+
+def _if_one_type(values: set[str]) -> set[str]:
+    """A function that takes or gives several types says nothing."""
+    tags = {value for value in values if value[0] == "<"}
+    return tags if len(tags) == 1 else set()
+
+
+def _reached(name: str, copies: dict[str, set[str]]) -> set[str]:
+    """Through untyped symbols, as far as the first types."""
+    reached, pending = {name}, [name]
+    for value in pending:
+        fresh = copies.get(value, set()) - reached
+        reached |= fresh
+        pending += [each for each in fresh if each[0] != "<"]
+    return reached
