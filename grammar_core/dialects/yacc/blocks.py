@@ -117,6 +117,8 @@ class _YaccBlockReader:
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
             if misfit := _misfit(first, arguments, directive.takes, usage):
                 problem = misfit
+            elif first.name not in ("%destructor", "%printer") and (tag := next(filter(_is_wildcard, arguments), None)):
+                problem = unexpected(tag, "It is only for `%destructor` and `%printer`.")._replace(only_if=BISON)
             elif directive.in_bison and (misfit := _misfit(first, arguments, directive.in_bison, usage)):
                 problem = misfit._replace(only_if=BISON)
             else:
@@ -168,6 +170,10 @@ class _YaccBlockReader:
         """After a slip, code may be taken for grammar, and its `case X:` must not be taken for a rule."""
         indent, own = self.tokenizer.indent(head), self.tokenizer.head_indent
         return indent is not None and head.name != "default" and (own is None or indent <= own)
+
+
+def _is_wildcard(token: Node) -> bool:
+    return token.kind is Kind.TAG and token.name in ("", "*")
 
 
 def _misfit(keyword: Node, arguments: list[Node], takes: str, usage: str) -> Problem | None:

@@ -23,7 +23,7 @@ from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skele
 from grammar_core.dialects.yacc.variables import VARIABLES, Definition, Quoting
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.model.findings import Code
-from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.nodes import Kind, Placed
 
 _CXX_EXTENSIONS = (".yy", ".ypp", ".yxx", ".y++")
 
@@ -43,6 +43,8 @@ def find(file: YaccFile) -> Iterator[Fault]:
             yield fault
     if file.skeleton:
         yield from _places(file, file.skeleton)
+    if raw := firsts.get("api.token.raw"):
+        yield from _characters(file, raw)
 
 
 def _fault(message: str, span: Span) -> Fault:
@@ -55,13 +57,15 @@ def _span(file: YaccFile, definition: Definition) -> Span:
 
 def _of_definition(file: YaccFile, definition: Definition) -> Fault | None:
     name, value, skeleton, span = definition.name, definition.value, file.skeleton, _span(file, definition)
+    directive = definition.site[1].name
     owners = [each for each in SKELETONS.values() if name in each.variables]
     if skeleton and not owners:
         return _fault(
             f"Bison has no variable {code(name)}.{did_you_mean(name, [*VARIABLES, *skeleton.variables])}", span
         )
     if skeleton and skeleton not in owners:
-        return _misplaced(file, code(name), owners, span)
+        spelled = {"%define": code(name), "%union": "A name for the `%union`"}.get(directive, code(directive))
+        return _misplaced(file, spelled, owners, span)
     if (allowed := choices(definition, skeleton)) and value not in allowed:
         offered = [each for each in allowed if each not in ("", "lr(0)", "yystype")]
         advice = f"\nA type goes in braces: {code(f'{{{value}}}')}." if name == "api.value.type" else ""
@@ -110,11 +114,6 @@ def _clash(file: YaccFile, definition: Definition) -> str | None:
         case "api.token.constructor", "" | "true" if skeleton and skeleton.language == "C++":
             has_variants = any(map(_wants_variants, declared.definitions))
             return None if has_variants else "`api.token.constructor` needs `%define api.value.type variant`."
-        case "api.token.raw", _:
-            characters = [token.name for token in file.grammar.tokens if token.name[0] == "'"]
-            return (
-                f"`api.token.raw` rules out characters as tokens: {listed(characters, most=3)}." if characters else None
-            )
         case name, _ if name in FOR_LOCATIONS and skeleton and "locations" not in declared.variables:
             has_locations = any("@" in block.text for block in file.tree.blocks if block.node.kind is not Kind.CODE)
             return None if has_locations else f"{code(name)} needs `%locations`."
@@ -131,6 +130,22 @@ def _bad_text(definition: Definition) -> str | None:
     if definition.name == "api.location.file" and not is_file:
         return "`api.location.file` is `none`, or a file name in double quotes."
     return None
+
+
+def _characters(file: YaccFile, raw: Definition) -> Iterator[Fault]:
+    """Only those after the definition, since Bison looks no further back."""
+    blocks = list(file.tree.placed())[raw.site[0] :] if any(each.name[0] == "'" for each in file.grammar.tokens) else []
+    uses = [
+        Placed(base, node).name_span
+        for base, block in blocks
+        for node in block.node.walk()
+        if node.kind is Kind.SYMBOL and node.name[0] == "'"
+    ]
+    if uses:
+        related = ((file.span(raw.site), "Set here"), *((span, "Another character") for span in uses[1:]))
+        yield _fault("Under `api.token.raw`, a character cannot be a token. Give it a name.", uses[0])._replace(
+            related=related
+        )
 
 
 def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:

@@ -51,10 +51,6 @@ def _faults(file: YaccFile) -> Iterator[tuple[str, Span]]:
         for braces in declaration.all(Kind.CODE):
             if not re.search("[A-Za-z_]", file.tree.blocks[index].text[braces.start : braces.end]):
                 yield "A parameter needs a name, as in `{int depth}`.", file.span((index, braces))
-    for index, declaration in declared.uses("%token", "%nterm", "%type"):
-        for tag in declaration.all(Kind.TAG):
-            if tag.name in ("", "*"):
-                yield f"`<{tag.name}>` is only for `%destructor` and `%printer`.", file.span((index, tag))
 
 
 def _language(name: str) -> str | None:

@@ -30,10 +30,9 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
     for fault in find(yacc_file(checked)):
         if fault.span == diagnostic.span and fault.replacement:
-            renames = checked.text.startswith("%name", fault.span.start)
-            title = f"Write {code(fault.replacement)}" + (
-                " (this renames `YYSTYPE` and `YYLTYPE` too)" if renames else ""
-            )
+            title = f"Write {code(fault.replacement)}"
+            if checked.text.startswith("%name", fault.span.start):
+                title += " (this renames `YYSTYPE` and `YYLTYPE` too)"
             yield TextChange(title, (Edit(*fault.span, fault.replacement),))
 
 
