@@ -11,6 +11,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.bits import Bits, lowest, members
+from grammar_core.base.lazy import lazy
 
 
 class Fault(Enum):
@@ -38,10 +39,39 @@ class Causes:
         self.adjacencies = Adjacencies(self.sets)
         self.ranked: Bits = sum(1 << token for token in range(cfg.accept) if cfg.token_precedence(token))
 
+    @lazy
+    def _repetitions(self) -> dict[Prefix, Adjacency]:
+        """`a → a • a`, and `a → a • b` where `b` can be empty. These are ambiguous, whatever the other rules are."""
+        found = {}
+        for head, root in self.closures.roots.items():
+            if (prefix := root.next.get(head)) is None:
+                continue
+            for called in prefix.calls:
+                if (called == head or called in self.sets.nullable) and (complete := prefix.next[called].complete):
+                    found[prefix] = Adjacency(complete[0], 0, head, called)
+        return found
+
+    def _repetition_behind(self, production: int, state: State) -> Adjacency | None:
+        """The ambiguous repetition that a reduction finishes, or whose next item it takes as empty."""
+        if not self._repetitions:
+            return None
+        if self.cfg.bodies[production]:
+            return next((each for each in self._repetitions.values() if each.production == production), None)
+        here = (self._repetitions[prefix] for prefix in state.kernel if prefix in self._repetitions)
+        return next((each for each in here if self.adjacencies.can_end(self.cfg.heads[production], each.right)), None)
+
+    def lacking(self, production: int, tokens: Bits) -> Bits:
+        """The tokens that need a precedence before it can settle a conflict; none, if the production has no token."""
+        mark = self.cfg.precedence_token(production)
+        return 0 if mark is None else (tokens | 1 << mark) & ~self.ranked
+
     def of_reductions(self, production: int, rival: int, state: State, tokens: Bits) -> Blame:
         heads = frozenset((self.cfg.heads[production], self.cfg.heads[rival]))
         if len(heads) == 1 and self.cfg.bodies[production] == self.cfg.bodies[rival]:
             return Blame(Fault.DUPLICATE, tokens, (self.cfg.site(production),))
+        for each in (production, rival):
+            if repetition := self._repetition_behind(each, state):
+                return _adjacent(repetition, tokens)
         pair = heads if len(heads) == 2 else ("alternatives", production, rival)
         return Blame(Fault.OVERLAP, tokens, (pair, (state, lowest(tokens))))
 
@@ -51,7 +81,7 @@ class Causes:
             yield from self._against(production, rival, state, tokens)
             return
         # The rival has read nothing yet. What competes is the item that asked for it.
-        for caller in sorted(state.kernel, key=lambda prefix: not prefix.calls):
+        for caller in sorted(state.kernel, key=lambda prefix: (prefix not in self._repetitions, not prefix.calls)):
             if common := tokens & caller.first:
                 yield from self._against(production, caller, state, common, is_direct=False)
                 tokens ^= common
@@ -65,6 +95,14 @@ class Causes:
         if is_marked and mark is not None and not self.ranked >> mark & 1:
             yield self._precedence(production, rival, tokens)
             return
+        if repetition := self._repetition_behind(production, state):
+            yield _adjacent(repetition, tokens)
+            return
+        if not is_direct and (repetition := self._repetitions.get(rival)):
+            if own := tokens & self.sets.first[repetition.right]:
+                yield _adjacent(repetition, own)
+            if not (tokens := tokens ^ own):
+                return
         if self._is_dangling(production, rival):
             yield from (Blame(Fault.DANGLING, 1 << token, (token,)) for token in members(tokens))
             return

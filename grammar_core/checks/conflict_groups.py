@@ -9,7 +9,7 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict, Conflicts
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
@@ -74,7 +74,7 @@ class ConflictGroup:
 class ConflictGroups:
     def __init__(self, verdict: Verdict) -> None:
         self._cfg = verdict.table.cfg
-        shares = list(_shares(verdict)) if verdict.conflicts.productions else []
+        shares = _shares(verdict) if verdict.conflicts.productions else []
         partition = Partition()
         for fault, keys in dict.fromkeys((share.blame.fault, share.blame.keys) for share in shares):
             partition.join(*((fault, key) for key in keys))
@@ -119,8 +119,24 @@ def _duplicate(verdict: Verdict, share: Share) -> str | None:
     return duplicate_name(cfg.site(share.production)) if share.blame.fault is Fault.DUPLICATE else None
 
 
-def _shares(verdict: Verdict) -> Iterator[Share]:
-    causes, conflicts = Causes(verdict.table), verdict.conflicts
+def _shares(verdict: Verdict) -> list[Share]:
+    """A conflict with no cause of its own joins those for which its tokens need a precedence anyway."""
+    causes = Causes(verdict.table)
+    shares = list(_blamed(verdict.conflicts, causes))
+    unranked = 0
+    for share in shares:
+        if share.blame.fault is Fault.PRECEDENCE:
+            unranked |= bits_of(key for key in share.blame.keys if isinstance(key, int))
+    for index, (production, rival, blame, places) in enumerate(shares):
+        lacking = causes.lacking(production, blame.tokens) if blame.fault is Fault.EARLY_CHOICE else 0
+        if lacking and not lacking & ~unranked:
+            shares[index] = Share(
+                production, rival, Blame(Fault.PRECEDENCE, blame.tokens, (*members(lacking),)), places
+            )
+    return shares
+
+
+def _blamed(conflicts: Conflicts, causes: Causes) -> Iterator[Share]:
     for production in conflicts.productions:
         checkpoint()
         for prefix, tokens, places in conflicts.shifting(production):

@@ -100,6 +100,8 @@ def _overlap(cfg: Cfg, group: ConflictGroup) -> str:
         return "This action must run before the parser can tell which alternative it is in"
     names = [cfg.names[head] for head in heads]
     shorter = dict.fromkeys(min((cfg.bodies[each] for each in pair), key=len) for pair in pairs)
+    if len(heads) == 1 and not all(shorter):
+        return f"It is unclear which alternative of {code(names[0])} to finish"
     if len(heads) == 1:
         return f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
     if not any(cfg.bodies[each] for pair in pairs for each in pair):

@@ -202,3 +202,34 @@ def test_every_pair_is_in_just_one_group_that_is_shown(method):
             assert grouped == Counter(each[:3] for each in verdict.conflicts), text
             assert names == {each.group.name for each in diagnostics if each.pair}, text
     assert conflicted > 20
+
+
+def test_a_list_of_what_can_be_empty_is_one_cause_of_conflicts():
+    found = shown(
+        """
+        %token A B
+        %%
+        s: list tail ;
+        list: item
+         | list item ;
+        item: A | %empty ;
+        tail: B | %empty ;
+        """,
+        severity={"cycle": "off"},
+    )
+    assert [(line, message.split(" (")[0]) for line, message in found] == [
+        (5, "`item` can be followed by another `item`")
+    ]
+
+
+def test_a_keyword_with_a_level_joins_the_operator_that_lost_its_own():
+    assert shown(
+        """
+        %token N
+        %left NOT
+        %%
+        e: N | name | NOT '+' '+'
+         | e '+' e ;
+        name: NOT ;
+        """
+    ) == [(5, "`'+'` has no precedence (2 conflicts).")]
