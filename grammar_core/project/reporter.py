@@ -33,7 +33,7 @@ class Reporter:
 
     def place(self, findings: Iterable[Finding]) -> list[TextDiagnostic]:
         source = self.source
-        placed = self.as_configured(source.place(each) for each in findings if source.is_here(each.site))
+        placed = self.as_configured(source.place(findings))
         if source.own_rules is None:
             return placed
         # The rules that one template stands for can all have the same finding.

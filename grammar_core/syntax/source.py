@@ -2,7 +2,8 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from operator import attrgetter
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
@@ -118,10 +119,13 @@ class Source(NamedTuple):
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
-    def place(self, finding: Finding) -> TextDiagnostic:
-        related = tuple((self.locate(site), note) for site, note in finding.related)
-        kind, severity, message, site, _, subject, detail, pair, group = finding
-        return TextDiagnostic(kind, severity, message, self.locate(site), related, subject, detail, pair, group)
+    def place(self, findings: Iterable[Finding]) -> Iterator[TextDiagnostic]:
+        """Those that are this file's concern."""
+        locate = cache(self.locate)  # conflicts by the thousand meet at a few sites
+        for kind, severity, message, site, others, subject, detail, pair, group in findings:
+            if self.is_here(site):
+                related = tuple((locate(other), note) for other, note in others)
+                yield TextDiagnostic(kind, severity, message, locate(site), related, subject, detail, pair, group)
 
     def code_spans(self, having: str = "") -> Iterator[Span]:
         """Of the actions and other host code, in the blocks that have some text."""
