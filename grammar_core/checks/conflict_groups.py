@@ -14,7 +14,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_causes import Blame, Causes, Fault
-from grammar_core.model.findings import InRule
+from grammar_core.model.findings import Code, InRule
 
 
 class Share(NamedTuple):
@@ -82,7 +82,7 @@ class ConflictGroups:
         for share in shares:
             by_cause.setdefault(partition.find((share.blame.fault, share.blame.keys[0])), []).append(share)
         self.all = [
-            ConflictGroup(_duplicate(verdict, together[0]) or f"{verdict.method}-{number}", together, verdict.table.cfg)
+            ConflictGroup(_echo(verdict, together[0]) or f"{verdict.method}-{number}", together, verdict.table.cfg)
             for number, together in enumerate(by_cause.values(), 1)
         ]
         self._by_items: dict[tuple[int, ...], list[tuple[Bits, ConflictGroup]]] = {}
@@ -109,14 +109,20 @@ def groups_of(verdict: Verdict) -> ConflictGroups:
     return _known[verdict.conflicts]
 
 
-def duplicate_name(site: InRule) -> str:
-    """The group of an alternative that repeats another, and of the conflicts that echo it."""
-    return "-".join(map(str, ("duplicate", site.rule, *site.path)))
+def echoed(code: Code, site: InRule) -> str:
+    """The name of the group of a fault in one alternative, and of the conflicts that echo it."""
+    return "-".join(map(str, (code, site.rule, *site.path)))
 
 
-def _duplicate(verdict: Verdict, share: Share) -> str | None:
-    cfg = verdict.table.cfg
-    return duplicate_name(cfg.site(share.production)) if share.blame.fault is Fault.DUPLICATE else None
+def _echo(verdict: Verdict, share: Share) -> str | None:
+    cfg, adjacency = verdict.table.cfg, share.blame.adjacency
+    if share.blame.fault is Fault.DUPLICATE:
+        return echoed(Code.DUPLICATE_ALTERNATIVE, cfg.site(share.production))
+    if adjacency and adjacency.right in verdict.table.automaton.sets.nullable:
+        production = adjacency.production
+        if cfg.bodies[production] == (cfg.heads[production], adjacency.right):
+            return echoed(Code.CYCLE, cfg.site(production))
+    return None
 
 
 def _shares(verdict: Verdict) -> list[Share]:

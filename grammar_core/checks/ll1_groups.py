@@ -31,7 +31,7 @@ class Ll1Causes:
         """`kind` is the diagnostic that accounts for the conflict."""
         head, token = self.cfg.heads[conflict.later], lowest(conflict.tokens)
         if kind is Code.LEFT_RECURSION:
-            return Ll1Cause(f"ll1-loop-{self._loop(head)[0]}", kind)
+            return Ll1Cause(self.loop_name(head), kind)
         if kind is Code.COMMON_PREFIX:
             return Ll1Cause(f"ll1-prefix-{head}-{self.cfg.bodies[conflict.later][0]}", kind)
         if conflict.tokens != conflict.through_follow:
@@ -41,6 +41,10 @@ class Ll1Causes:
         for adjacency, _ in self._adjacencies.sources(conflict.tokens, head, head):
             return Ll1Cause(f"ll1-adjacent-{adjacency.production}-{adjacency.place}", kind, adjacency)
         return Ll1Cause(f"ll1-follow-{head}-{token}", kind)
+
+    def loop_name(self, head: int) -> str:
+        """The same for all the rules that are left-recursive through each other."""
+        return f"ll1-loop-{self._loop(head)[0]}"
 
     def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[Group, list[Ll1Conflict]]:
         found: dict[str, tuple[Ll1Cause, list[Ll1Conflict]]] = {}

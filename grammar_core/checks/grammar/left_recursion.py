@@ -26,7 +26,8 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.checks.ll1_groups import Ll1Causes
+from grammar_core.model.findings import Code, Finding, Group, Severity
 from grammar_core.model.method import Method
 
 
@@ -37,12 +38,13 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         yield from _refused(analysis, told)
     if Method.LL1 not in analysis.methods:
         return
-    recursion = analysis.left_recursion
+    recursion, causes = analysis.left_recursion, Ll1Causes(analysis)
     for symbol in recursion:
         if symbol in cfg.written and symbol not in told:
             path = recursion.path(symbol)
             message = f"{_route(recursion, symbol, path)}: a top-down parser would loop without reading a token."
-            yield _finding(recursion, symbol, Severity.WARNING, message, [*path, *recursion.returning(symbol)])
+            finding = _finding(recursion, symbol, Severity.WARNING, message, [*path, *recursion.returning(symbol)])
+            yield finding._replace(group=Group(causes.loop_name(symbol), message, finding.site))
 
 
 def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:

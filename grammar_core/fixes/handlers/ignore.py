@@ -45,7 +45,12 @@ def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnosti
     """Those with its cause and its code."""
     if diagnostic.group is None:
         return [diagnostic]
-    return [each for each in document.diagnostics() if (each.group, each.code) == (diagnostic.group, diagnostic.code)]
+    name = diagnostic.group.name
+    return [
+        each
+        for each in document.diagnostics()
+        if each.code == diagnostic.code and each.group and each.group.name == name
+    ]
 
 
 FIX = Fix("ignore", propose, rank=180, last_resort=True)

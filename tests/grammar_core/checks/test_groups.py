@@ -204,9 +204,8 @@ def test_every_pair_is_in_just_one_group_that_is_shown(method):
     assert conflicted > 20
 
 
-def test_a_list_of_what_can_be_empty_is_one_cause_of_conflicts():
-    found = shown(
-        """
+def test_a_list_of_what_can_be_empty_is_one_problem():
+    text = """
         %token A B
         %%
         s: list tail ;
@@ -214,12 +213,14 @@ def test_a_list_of_what_can_be_empty_is_one_cause_of_conflicts():
          | list item ;
         item: A | %empty ;
         tail: B | %empty ;
-        """,
-        severity={"cycle": "off"},
-    )
-    assert [(line, message.split(" (")[0]) for line, message in found] == [
-        (5, "`item` can be followed by another `item`")
-    ]
+        """
+    assert shown(text) == [(5, "`list` can derive just itself (`list ⇒ list`), so it has endlessly many parses.")]
+    ((line, message),) = shown(text, severity={"cycle": "off"})
+    assert (line, message.split(" (")[0]) == (5, "`item` can be followed by another `item`")
+
+
+def test_left_recursion_through_several_rules_is_one_problem():
+    assert [line for line, _ in shown("S → A a | C\nA → S b | c\nC → C d | e\n", "g.grammar", method="ll1")] == [1, 3]
 
 
 def test_a_keyword_with_a_level_joins_the_operator_that_lost_its_own():
