@@ -77,6 +77,8 @@ def disagreements(text):
     def match(message, diagnostic):
         spans = [diagnostic.span, *(span for span, _ in diagnostic.related)]
         is_there = any(lines.position(span.start)[0] + 1 in message.lines for span in spans)
+        # Bison puts an undefined name where it is first mentioned, which may be in a `%type`.
+        is_there |= message.text.startswith(f"symbol '{diagnostic.subject}' is used")
         is_as_severe = diagnostic.severity in (message.severity, "error" if is_refused else None)
         return diagnostic.code in message.codes and is_as_severe and (is_there or diagnostic.code in _ELSEWHERE)
 

@@ -17,20 +17,29 @@ from grammar_core.syntax.tree import Problem
 def reference_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[Problem]:
     head = rule.children[0]
     for alternative in rule.all(Kind.ALTERNATIVE) if "$" in text or "@" in text else ():
-        parts = parts_of(alternative)
-        if all(
-            part.kind is Kind.SYMBOL or _only_numbers(min(count, 9)).fullmatch(text, part.start, part.end)
-            for count, part in enumerate(parts)
-        ):
+        if _is_plain(text, alternative):
             continue
+        parts = parts_of(alternative)
         for binding in bindings(text, head, parts, raw_strings):
             yield from _problems(code(text[slice(*binding.span)]), binding, head, parts, text)
         for part in parts:
             if part.kind is not Kind.SYMBOL:
-                yield from stray_sign_problems(text, code_of(part), raw_strings)
+                yield from _stray_signs(text, code_of(part), raw_strings)
 
 
-def stray_sign_problems(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem]:
+def _is_plain(text: str, alternative: Node) -> bool:
+    count = 0
+    for part in alternative.children:
+        if part.kind is Kind.ACTION or part.kind is Kind.MID_RULE:
+            if not _only_numbers(min(count, 9)).fullmatch(text, part.start, part.end):
+                return False
+            count += 1
+        elif part.kind is Kind.SYMBOL:
+            count += 1
+    return True
+
+
+def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem]:
     for offset in stray_signs(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
         message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."

@@ -1,14 +1,16 @@
 """What one rule does with values, worked out once for as long as its block lives."""
 
 import re
+import sys
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
-from grammar_core.dialects.yacc.bindings import Binding, bindings, parts_of
+from grammar_core.dialects.yacc.bindings import HEAD, Binding, bindings, parts_of
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 
 _AFTER_A_DOLLAR = re.compile(r"\$([0-9]{1,3}|.)", re.S)
+_PLACES = {"$": HEAD} | {str(place): place for place in range(1, 100)}
 
 
 class ValueFlow(NamedTuple):
@@ -32,14 +34,13 @@ class ValueFlow(NamedTuple):
 
 
 class TypeNeeds(NamedTuple):
-    """Enough to see that a rule's types are sound, without reading its actions closely."""
+    """Enough to see that an alternative's types are sound, without reading its actions closely."""
 
-    typed: set[str]
-    """The symbols whose values it may use."""
-    copied: set[str]
-    """The first symbol of each alternative with no action, or "" for an empty one."""
-    is_intricate: bool
-    """Whether it has mid-rule actions or references that these sets do not cover."""
+    alternative: Node
+    typed: list[str] | None
+    """The symbols whose values it may use. None if it has mid-rule actions, or references that are not plain."""
+    copied: str | None = None
+    """If it has no action, its first symbol, or "" if it is empty."""
 
 
 class RuleMeaning:
@@ -52,6 +53,7 @@ class RuleMeaning:
         """The names after `%prec`. Like literals, they are tokens without a declaration."""
         self.last_faults: tuple[object, list[Fault]] = (None, [])
         """The types that it was last checked against, and what was found."""
+        self._flows: dict[int, ValueFlow] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RuleMeaning) and (self.text, self.node) == (other.text, other.node)
@@ -61,7 +63,12 @@ class RuleMeaning:
 
     @lazy
     def flows(self) -> list[ValueFlow]:
-        return [self.flow(each, parts_of(each)) for each in self.node.all(Kind.ALTERNATIVE)]
+        return [self.flow_of(each) for each in self.node.all(Kind.ALTERNATIVE)]
+
+    def flow_of(self, alternative: Node) -> ValueFlow:
+        if alternative.start not in self._flows:
+            self._flows[alternative.start] = self.flow(alternative, parts_of(alternative))
+        return self._flows[alternative.start]
 
     def flow(self, alternative: Node, parts: list[Node]) -> ValueFlow:
         head = self.node.children[0]
@@ -69,25 +76,25 @@ class RuleMeaning:
         return ValueFlow(head, alternative, parts, uses)
 
     @lazy
-    def needs(self) -> TypeNeeds:
-        typed: set[str] = set()
-        copied: set[str] = set()
-        for alternative in self.node.all(Kind.ALTERNATIVE):
-            parts = parts_of(alternative)
-            names = [part.name for part in parts if part.kind is Kind.SYMBOL]
-            if len(names) == len(parts):
-                copied.add(names[0] if names else "")
-                continue
-            if len(parts) > len(names) + 1 or parts[-1].kind is not Kind.ACTION:
-                return TypeNeeds(typed, copied, True)
-            for target in _AFTER_A_DOLLAR.findall(self.text, parts[-1].start, parts[-1].end):
-                if target == "$":
-                    typed.add(self.node.name)
-                elif target.isdecimal() and 0 < int(target) <= len(names):
-                    typed.add(names[int(target) - 1])
-                else:
-                    return TypeNeeds(typed, copied, True)
-        return TypeNeeds(typed, copied, False)
+    def needs(self) -> list[TypeNeeds]:
+        return [self._needs(each) for each in self.node.all(Kind.ALTERNATIVE)]
+
+    def _needs(self, alternative: Node) -> TypeNeeds:
+        names = []
+        for part in alternative.children:
+            if part.kind is Kind.SYMBOL:
+                names.append(part.name)
+            elif part.kind is Kind.MID_RULE:
+                return TypeNeeds(alternative, None)
+            elif part.kind is Kind.ACTION:
+                places = [
+                    _PLACES.get(each, sys.maxsize)
+                    for each in set(_AFTER_A_DOLLAR.findall(self.text, part.start, part.end))
+                ]
+                if places and max(places) > len(names):
+                    return TypeNeeds(alternative, None)
+                return TypeNeeds(alternative, [names[place - 1] if place else self.node.name for place in places])
+        return TypeNeeds(alternative, [], names[0] if names else "")
 
     @lazy
     def modifiers(self) -> list[Node]:
@@ -102,3 +109,8 @@ class RuleMeaning:
     @lazy
     def unmarked_empties(self) -> list[Node]:
         return [each for each in self.node.all(Kind.ALTERNATIVE) if not each.first(Kind.EMPTY, *TERMS)]
+
+    @lazy
+    def mid_rule_types(self) -> list[str]:
+        actions = [action for each in self.node.all(Kind.ALTERNATIVE) for action in each.all(Kind.MID_RULE)]
+        return [tag.name for action in actions for tag in action.all(Kind.TAG)]

@@ -16,7 +16,8 @@ NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
 _TOKEN = re.compile(
     rf"""[\s\ufeff]*+(?:
-      (?P<symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
+      (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
+    | (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
     | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | (?P<comma>,)
     | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
@@ -26,7 +27,6 @@ _TOKEN = re.compile(
     | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z))""",
     re.X,
 )
-_PLAIN_SYMBOL = re.compile(r"[-.\w]++|'[ -~]'|\"[^\\]*", re.A)
 _COMMA = "A comma counts as white space here. Leave it out."
 _SIMPLE = {
     "symbol": Kind.SYMBOL,
@@ -83,8 +83,6 @@ class YaccTokenizer(Tokenizer):
             group = found.lastgroup or ""
             start, self.offset = found.span(group)
             if kind := _SIMPLE.get(group):
-                if kind is Kind.SYMBOL and not _PLAIN_SYMBOL.fullmatch(found[group]):
-                    self._check_symbol(start, found[group])
                 return Node(kind, start - self.base, self.offset - self.base, found[group])
             if group == "brace":
                 return self._braces(start)
@@ -120,6 +118,9 @@ class YaccTokenizer(Tokenizer):
 
     def _rare(self, group: str, start: int, text: str) -> Node:
         match group:
+            case "odd_symbol":
+                self._check_symbol(start, text)
+                return self.token(Kind.SYMBOL, start, text)
             case "keyword":
                 keyword = "%" + text[1:].lower().replace("_", "-")
                 if text[1:] != text[1:].lower():

@@ -60,20 +60,24 @@ def rule_faults(rule: RuleMeaning, types: ValueTypes) -> list[Fault]:
     """Their spans count from the rule's block."""
     checked, faults = rule.last_faults
     if checked is not types:
-        flows = [] if _is_plainly_sound(rule, types) else rule.flows
+        flows = [rule.flow_of(each) for each in _doubtful(rule, types)]
         faults = [fault for flow in flows for fault in _with_one_cause(rule, flow, types)]
         rule.last_faults = (types, faults)
     return faults
 
 
-def _is_plainly_sound(rule: RuleMeaning, types: ValueTypes) -> bool:
-    typed, copied, is_intricate = rule.needs
-    if is_intricate or types.destroyed or types.moves:
-        return False
-    if types.are_required and not typed <= types.tags.keys():
-        return False
-    own = types.tags.get(rule.node.name)
-    return own is None or all(types.tags.get(name) == own for name in copied)
+def _doubtful(rule: RuleMeaning, types: ValueTypes) -> list[Node]:
+    """The alternatives that need a closer look."""
+    if types.destroyed or types.moves:
+        return rule.node.all(Kind.ALTERNATIVE)
+    tags, own = types.tags, types.tags.get(rule.node.name)
+    return [
+        alternative
+        for alternative, typed, copied in rule.needs
+        if typed is None
+        or (types.are_required and not all(map(tags.__contains__, typed)))
+        or (own and copied is not None and tags.get(copied) != own)
+    ]
 
 
 def _with_one_cause(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes) -> list[Fault]:

@@ -55,7 +55,7 @@ def _tokens_with_rules(file: YaccFile) -> Iterator[Fault]:
             yield _fault(
                 ALL_REFUSE, f"{code(name)} is a token, so it cannot have a rule.", span, site and file.span(site)
             )
-    for base, _, modifier in file.modifiers:
+    for base, _, modifier in file.modifiers if names or symbols.nonterminals else ():
         name = modifier.children[1].name
         if modifier.name == "%prec" and name not in symbols.tokens and (name in names or name in symbols.nonterminals):
             message = f"`%prec` takes a token, and {code(name)} is a nonterminal."

@@ -79,10 +79,7 @@ def _idle_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
     aliases, types = file.grammar.aliases, file.types
     own = {aliases.get(each.name, each.name) for _, each in listed if each.kind is Kind.SYMBOL}
     names = file.heads.union(file.declared.symbols.types, [token.name for token in file.grammar.tokens])
-    mid_rules = [
-        part for _, rule in file.rules if rule.needs.is_intricate for flow in rule.flows for part in flow.terms
-    ]
-    in_actions = {tag for part in mid_rules if part.kind is Kind.MID_RULE and (tag := types.of(part))}
+    in_actions = {tag for _, rule in file.rules for tag in rule.mid_rule_types}
     needed = {types.tags.get(name, "") for name in names - own - {"$", "error", "YYUNDEF"}}
     taken = {tag if tag in tags or not tag else "*" for tag in needed} | in_actions
     existing = in_actions.union(types.tags.values())

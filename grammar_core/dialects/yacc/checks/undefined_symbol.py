@@ -13,9 +13,9 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, ALL_WARN, Fault
-from grammar_core.dialects.yacc.value_faults import UNTYPED_VALUE
+from grammar_core.dialects.yacc.value_faults import UNTYPED_VALUE, as_related
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
-from grammar_core.model.findings import Code
+from grammar_core.model.findings import Code, Declared, Declares
 from grammar_core.syntax.nodes import Placed
 
 
@@ -41,22 +41,21 @@ def _after_prec(file: YaccFile) -> Iterator[Fault]:
 
 
 def _in_declarations(file: YaccFile) -> Iterator[Fault]:
-    """Where a rule uses the name too, that use has the error."""
-    mentions = file.declared.symbols.mentioned.keys() - file.heads - file.terminals
-    mentions -= file.declared.symbols.nonterminals.keys()
-    guesses = Guesses(file.heads | file.terminals) if mentions else None
-    for name in sorted(mentions - file.used) if mentions else ():
-        assert guesses
-        span, meant = file.span(file.declared.symbols.mentioned[name]), file.ruleless.get(name)
-        if meant and any(each.subject == meant and each.code == UNTYPED_VALUE for each in file.value_faults):
+    """Where a rule uses an undeclared name too, that use has the error."""
+    symbols = file.declared.symbols
+    names = (symbols.mentioned.keys() | symbols.nonterminals.keys()) - file.heads - file.terminals
+    guesses = Guesses(file.heads | file.terminals if names else ())
+    for name in sorted(name for name in names if name in symbols.nonterminals or name not in file.used):
+        site = symbols.mentioned.get(name) or symbols.sites[Declared(Declares.SYMBOL, name)]
+        span, meant = file.span(site), file.ruleless.get(name)
+        echoes = [each for each in file.value_faults if each.subject == meant]
+        if meant and echoes:
+            severities = ALL_REFUSE if any(each.code == UNTYPED_VALUE for each in echoes) else ALL_WARN
             message = f"{code(name, 30)} has no rule, and {code(meant, 30)} has no type. Did you mean {code(meant)}?"
-            echoes = tuple((each.span, "This needs the type") for each in file.value_faults if each.subject == meant)
-            yield Fault(Code.UNDEFINED_SYMBOL, ALL_REFUSE, message, span, name, echoes)
-        else:
-            guess = f" Did you mean {code(meant)}?" if meant else guesses.about(name)
-            yield Fault(
-                Code.UNDEFINED_SYMBOL, ALL_WARN, f"{code(name)} has no rule and is not a token.{guess}", span, name
-            )
+            yield Fault(Code.UNDEFINED_SYMBOL, severities, message, span, name, tuple(map(as_related, echoes)))
+        elif name not in symbols.nonterminals:
+            message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"
+            yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, message, span, name)
 
 
 CHECK = yacc_check(Code.UNDEFINED_SYMBOL, find)
