@@ -14,7 +14,8 @@ def make_tail(rewrite: RewriteContext, name: str, bases: list[Choice], loops: li
     for loop in loops:
         rewrite.check_no_recovery(name, loop)
     has_locations = any(_uses_location(choice, name) for choice in (*bases, *loops))
-    if has_locations or any(_may_recover(rewrite, choice) for choice in (*bases, *loops)):
+    may_recover = any(_may_recover(rewrite, choice) for choice in (*bases, *loops))
+    if has_locations or may_recover or _would_start_later(rewrite, name, bases):
         _with_own_rules(rewrite, name, bases, loops, has_locations)
     else:
         attempt = rewrite.copy()
@@ -31,6 +32,18 @@ def _uses_location(choice: Choice, name: str) -> bool:
     so_far = [choice.parts[0].key] if choice.name_at(0) == name else []
     values = (value for action in choice.actions for value in action.values)
     return any(value.sigil == "@" and value.target in (OWN, *so_far) for value in values)
+
+
+def _would_start_later(rewrite: RewriteContext, name: str, bases: list[Choice]) -> bool:
+    """Whether code may see that an empty base, which starts where the symbol before it ends, has left no location."""
+    if rewrite.stripping is not Stripping.NOTHING or all(base.parts or base.action for base in bases):
+        return False
+    if not rewrite.writer.reads_code:
+        return False
+    cfg = rewrite.sets.cfg
+    users = {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[name]]} if name in cfg.numbers else ()
+    choices = (choice for user in users for choice in rewrite[user] if name in choice.names)
+    return any(value.sigil == "@" for choice in choices for action in choice.actions for value in action.values)
 
 
 def _may_recover(rewrite: RewriteContext, choice: Choice) -> bool:

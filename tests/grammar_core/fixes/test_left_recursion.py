@@ -49,11 +49,12 @@ int main(void) { return yyparse(); }
         ),
         ("N | sum '-' N { $$ = $1 - $3; AT(@1); @$ = @2; } | sum '!'", "8-3!-2\n7\n"),
         ("%empty { $$ = 9; AT(@$); } | sum N { $$ = $1 - $2; AT(@$); }", "32\n1\n"),
+        ("%empty | sum N { $$ = $2; }", "32\n1\n"),
         ("N | sum '-' WORD { $$ = $1 - 1; free($3); } | WORD { $$ = 5; free($1); }", "w-w-w\nw-w-+\n8-w\n"),
         ("N | sum '-' N { if (!$3) YYERROR; $$ = $1 - $3; }", "8-3-0-1\n8-3-2\n"),
         ("N | '(' error ')' { $$ = 7; } | sum '-' N { $$ = $1 - $3; }", "(+)-1\n(+)-+)\n3\n"),
     ],
-    ids=["locations", "location set", "empty base", "destructor", "YYERROR", "error in a base"],
+    ids=["locations", "location set", "empty base", "bare empty base", "destructor", "YYERROR", "error in a base"],
 )
 def test_a_real_parser_prints_the_same(rule, text, tmp_path):
     before = PROGRAM.replace("RULE", rule)

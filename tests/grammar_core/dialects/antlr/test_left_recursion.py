@@ -74,6 +74,9 @@ def random_grammar(random, is_lexer):
 
     def row(depth):
         terms = [term(depth) for _ in range(random.choice([0, *[1, 2, 2, 3] * 4]))]
+        if not is_lexer and terms and terms[0] in names and random.random() < 0.2:
+            label = f"{terms[0]}{random.choice('xy')}"
+            terms = [f"{label}={terms[0]}", *terms[1:], *random.choice([[], [f"{{g(${label}.text);}}"]])]
         if not is_lexer and random.random() < 0.08:
             terms.insert(random.randint(0, len(terms)), random.choice(["{f();}", "{on()}?"]))
         return " ".join(terms)
