@@ -13,6 +13,7 @@ from support.screens import check, check_fix, check_refused, document
 
 FIX = "remove-left-recursion"
 ON_LEFT_RECURSION = {119, 147, 148, 169}
+EMPTY_LOOP = 153
 BODIES = [
     "p : (p B) C | A ;",
     "p : p+ B | A ;",
@@ -98,7 +99,7 @@ def samples(count=120, seed=1):
 def disagreements(texts, verdicts):
     for text, verdict in zip(texts, verdicts, strict=True):
         codes = {each.code for each in errors(text)}
-        if verdict.codes & {153} and not codes:  # a loop of what can be empty is another check's matter
+        if EMPTY_LOOP in verdict.codes and not codes:  # a loop of what can be empty is another check's matter
             continue
         # ANTLR stops at its first kind of error, and calls any empty loop in a left-recursive rule 148.
         is_missed = verdict.codes & {119, 169} and "left-recursion" not in codes and "unproductive-rule" not in codes
@@ -106,9 +107,14 @@ def disagreements(texts, verdicts):
             yield text, codes, verdict.codes
 
 
-def test_the_errors_are_those_of_antlr():
+@pytest.fixture(scope="module")
+def judged():
     texts = samples()
-    verdicts = antlr.judge(texts)
+    return texts, antlr.judge(texts)
+
+
+def test_the_errors_are_those_of_antlr(judged):
+    texts, verdicts = judged
     assert list(disagreements(texts, verdicts)) == []
     assert sum(each.builds for each in verdicts) > 25
     assert {code for each in verdicts for code in each.codes} >= ON_LEFT_RECURSION
@@ -144,8 +150,9 @@ def repairs(texts):
                 yield text, after.text, was_forced
 
 
-def test_antlr_accepts_each_after_the_fix():
-    done = list(repairs(samples()))
+def test_antlr_accepts_each_after_the_fix(judged):
+    texts = [text for text, verdict in zip(*judged, strict=True) if EMPTY_LOOP not in verdict.codes]
+    done = list(repairs(texts))
     verdicts = antlr.judge([after for _, after, _ in done])
     assert [each for each, verdict in zip(done, verdicts, strict=True) if not verdict.builds] == []
     assert sum(not was_forced for *_, was_forced in done) > 40
