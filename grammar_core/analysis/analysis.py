@@ -42,7 +42,10 @@ class Verdict(NamedTuple):
 
 
 class Analysis:
-    def __init__(self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits) -> None:
+    def __init__(
+        self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits, earlier: "Analysis | None" = None
+    ) -> None:
+        """`earlier` is of another version of the grammar, and changes only the speed."""
         self.grammar = grammar
         self.methods = methods
         """Those that the grammar is to be judged by."""
@@ -50,6 +53,9 @@ class Analysis:
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
+        self._recent: tuple[Automaton, ...] = earlier._recent if earlier else ()
+        """The LR(0) automata to start from: the latest, and the latest with another number of terminals. A half-typed
+        name counts as one more terminal, and the edit that completes it goes back to the second."""
 
     def judged_by(self, *methods: Method) -> "Analysis":
         """The same grammar under other methods, with all that is known so far."""
@@ -123,7 +129,11 @@ class Analysis:
 
     @lazy
     def lr0(self) -> Automaton:
-        return lr0(self.lr_sets, self.limits.states)
+        terminals = self.lr_sets.cfg.terminals
+        base = next((each for each in self._recent if each.sets.cfg.terminals == terminals), None)
+        automaton = lr0(self.lr_sets, self.limits.states, base)
+        self._recent = (automaton, *(each for each in self._recent if each is not base))[:2]
+        return automaton
 
     def lr(self, method: Method) -> Verdict:
         """Raises `LimitExceeded` if the automaton is too large."""

@@ -43,7 +43,7 @@ class Causes:
     def _repetitions(self) -> dict[Prefix, Adjacency]:
         """`a → a • a`, and `a → a • b` where `b` can be empty. These are ambiguous, whatever the other rules are."""
         found = {}
-        for head, root in self.closures.roots.items():
+        for head, root in self.closures.tries.roots.items():
             if (prefix := root.next.get(head)) is None:
                 continue
             for called in prefix.calls:
@@ -161,7 +161,7 @@ class Causes:
 
     def _juxtaposed(self, rival: Prefix) -> Bits:
         """The tokens that begin a right operand with no operator before it."""
-        operands = self.closures.heirs[self.cfg.bodies[rival.productions[0]][0]]
+        operands = self.closures.heirs[self.cfg.bodies[rival.productions(self.cfg)[0]][0]]
         return reduce(or_, (self.sets.first[each] for each in rival.calls if operands >> each & 1), 0)
 
     def _continued(self, production: int, rival: Prefix, tokens: Bits) -> Iterator[tuple[int, Bits]]:
@@ -176,8 +176,8 @@ class Causes:
 
     def _ends_sibling(self, head: int, rival: Prefix, last_place: int) -> bool:
         """Whether `head` can end an alternative that begins as the rival does."""
-        prefix = self.closures.roots[rival.head]
-        for symbol in (*self.cfg.bodies[rival.productions[0]], 0)[: last_place + 1]:
+        prefix = self.closures.tries.roots[rival.head]
+        for symbol in (*self.cfg.bodies[rival.productions(self.cfg)[0]], 0)[: last_place + 1]:
             if any(prefix.next[each].nullable and self.adjacencies.can_end(head, each) for each in prefix.calls):
                 return True
             prefix = prefix.next.get(symbol, prefix)

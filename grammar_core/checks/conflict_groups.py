@@ -32,7 +32,7 @@ class Share(NamedTuple):
             yield Conflict(production, rival, len(cfg.bodies[rival]), False, blame.tokens, places)
             return
         for token in members(blame.tokens):
-            for other in rival.next[token].productions:
+            for other in rival.next[token].productions(cfg):
                 yield Conflict(production, other, rival.dot, True, 1 << token, places)
 
 

@@ -4,7 +4,7 @@ from heapq import heappop, heappush
 from itertools import count
 
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.automaton import Graph, State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
@@ -13,8 +13,9 @@ from grammar_core.base.budget import checkpoint
 
 
 class Contexts:
-    def __init__(self, sets: Sets) -> None:
-        self.sets, self.cfg = sets, sets.cfg
+    def __init__(self, sets: Sets, graph: Graph | None = None) -> None:
+        """Without the `graph` of an LR automaton, nothing can be asked about a state."""
+        self.sets, self.cfg, self.graph = sets, sets.cfg, graph
         self._uses: dict[int, list[Step]] = {}
         self._in_state: dict[tuple[State, int], list[Step]] = {}
         self.corners = Digraph(self._corners)
@@ -37,13 +38,18 @@ class Contexts:
 
     def in_state(self, state: State, nonterminal: int) -> list[Step]:
         """The items of a state that have the dot before a nonterminal."""
-        target = state.goto(nonterminal)
+        assert self.graph
+        target = self.graph.goto(state, nonterminal)
         if target is None:
             return []
         if (target, nonterminal) not in self._in_state:
-            steps = [Step(production, prefix.dot - 1) for prefix in target.kernel for production in prefix.productions]
+            steps = [Step(each, prefix.dot - 1) for prefix in target.kernel for each in prefix.productions(self.cfg)]
             self._in_state[target, nonterminal] = steps
         return self._in_state[target, nonterminal]
+
+    def before(self, states: list[State]) -> frozenset[State]:
+        assert self.graph
+        return frozenset(before for state in states for before in self.graph.predecessors(state))
 
     def way_up(
         self, head: int, token: int | None, stack: list[State] | None, shortest: Shortest | None = None

@@ -57,7 +57,9 @@ class Lookahead:
         start = ((state,), None)
         one = self._after(frozenset(self._reduced(start, conflict.reduced)), token)
         if conflict.shifts:
-            other: _Stacks = frozenset([((state, target), conflict.rival)] if (target := state.goto(token)) else [])
+            other: _Stacks = frozenset(
+                [((state, target), conflict.rival)] if (target := self.table.graph.goto(state, token)) else []
+            )
         else:
             other = self._after(frozenset(self._reduced(start, conflict.rival)), token)
         level: dict[tuple[_Stacks, _Stacks], tuple[int, ...]] = {(one, other): (token,)}
@@ -100,7 +102,7 @@ class Lookahead:
             if self.steps < 0 or len(stack) > _MOST_STATES:
                 raise _OutOfSteps
             actions = self._actions(stack[-1])
-            if actions.shifts >> token & 1 and (target := stack[-1].goto(token)):
+            if actions.shifts >> token & 1 and (target := self.table.graph.goto(stack[-1], token)):
                 shifted.add(((*stack, target), bound))
             for production, tokens in actions.reductions.items():
                 if tokens >> token & 1:
@@ -121,6 +123,6 @@ class Lookahead:
         else:
             bottoms = {stack[0]}
             for _ in range(length - len(stack) + 1):
-                bottoms = {before for state in bottoms for before in state.predecessors()}
+                bottoms = {before for state in bottoms for before in self.table.graph.predecessors(state)}
             kept = [(bottom,) for bottom in bottoms]
-        return {((*below, target), bound) for below in kept if (target := below[-1].goto(head))}
+        return {((*below, target), bound) for below in kept if (target := self.table.graph.goto(below[-1], head))}

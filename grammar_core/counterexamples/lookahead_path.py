@@ -29,13 +29,13 @@ class LookaheadPaths:
                     if not bundle.symbols & ~allowed:
                         done.add(bundle)
                     for symbol in members(bundle.symbols & allowed):
-                        if (target := bundle.fan.targets[symbol]) not in self.parents:
+                        if (target := table.graph.targets[bundle.fan][symbol]) not in self.parents:
                             self.parents[target], self.depths[target] = state, self.depths[state] + 1
                             pending.append(target)
 
     def stack_to(self, state: State) -> list[State]:
         stack = [state]
-        while parent := self.parents.get(stack[-1], stack[-1].parent):
+        while parent := self.parents.get(stack[-1], self.automaton.graph.parent(stack[-1])):
             stack.append(parent)
         return stack[::-1]
 
@@ -58,6 +58,6 @@ class LookaheadPaths:
             _, _, state, needs, above = heappop(pending)
             if not any(needs):
                 return [*self.stack_to(state), *above]
-            for before in state.predecessors():
+            for before in self.automaton.graph.predecessors(state):
                 push(before, carried_back(self.automaton, needs, token, state, before), (state, *above))
         return None

@@ -1,6 +1,7 @@
 """Explains one LR conflict."""
 
 from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.lalr import lalr
@@ -9,6 +10,7 @@ from grammar_core.analysis.lr.table import complete_items
 from grammar_core.analysis.recursion import Step
 from grammar_core.base.bits import lowest, members
 from grammar_core.base.wording import code, listed
+from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
 from grammar_core.counterexamples.lookahead import Decision, Lookahead
 from grammar_core.counterexamples.lookahead_path import LookaheadPaths
@@ -30,6 +32,7 @@ class LrExplainer:
         self.lookahead_paths = LookaheadPaths(
             verdict.table, lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
         )
+        self.contexts = Contexts(readings.sets, automaton.graph)
         self.lookahead = Lookahead(verdict.table)
 
     def explain(self, conflict: Conflict) -> Explanation:
@@ -59,13 +62,15 @@ class LrExplainer:
 
     def _stack(self, conflict: Conflict, reduced: tuple[Step, ...], token: int) -> list[State] | None:
         states = [state for state, tokens in conflict.places if tokens >> token & 1]
-        return self.lookahead_paths.stack_with([(state, _prefixes(state, reduced)) for state in states], token)
+        return self.lookahead_paths.stack_with(
+            [(state, _prefixes(self.cfg, state, reduced)) for state in states], token
+        )
 
     def _cause(
         self, conflict: Conflict, items: tuple[Step, Step]
     ) -> tuple[Cause, tuple[PartialDerivation, PartialDerivation] | None, Decision | None]:
         readings = self.readings
-        unifier = Unifier(readings.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
+        unifier = Unifier(self.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
         trees = unifier.search(self.steps // _FIRST_TRY)
         if not trees and (decision := self.lookahead.decide(conflict, self.steps)):
             return Cause.LOOKAHEAD, None, decision
@@ -77,8 +82,8 @@ class LrExplainer:
         readings, head = self.readings, self.cfg.heads[item.production]
         tree = PartialDerivation(readings.sets, readings.shortest, *item)
         below = stack and stack[: len(stack) - item.place]
-        steps = readings.contexts.way_up(head, None if tree.pending else token, below)
-        for step in steps if steps is not None else readings.contexts.way_up(head, None, below) or ():
+        steps = self.contexts.way_up(head, None if tree.pending else token, below)
+        for step in steps if steps is not None else self.contexts.way_up(head, None, below) or ():
             tree.climb(*step)
         if steps is not None:
             tree.begin_with(token)
@@ -112,6 +117,6 @@ class LrExplainer:
         return "No input with two parses was found within `limits.search-steps`, nor a lookahead that decides."
 
 
-def _prefixes(state: State, reduced: tuple[Step, ...]) -> tuple[Prefix, ...]:
-    prefixes = dict(complete_items(state))
+def _prefixes(cfg: Cfg, state: State, reduced: tuple[Step, ...]) -> tuple[Prefix, ...]:
+    prefixes = dict(complete_items(state, cfg))
     return tuple(prefixes[item.production] for item in reduced)

@@ -165,7 +165,7 @@ class Unifier:
     def _states_below(self, stack: _Stack) -> frozenset[State]:
         if stack not in self.states:
             above = [state for state in self._states_below(stack[:-1]) if state.symbol == stack[-1]]
-            self.states[stack] = frozenset(before for state in above for before in state.predecessors())
+            self.states[stack] = self.contexts.before(above)
         return self.states[stack]
 
     def _replayed(self, trail: _Trail) -> tuple[PartialDerivation, PartialDerivation] | None:

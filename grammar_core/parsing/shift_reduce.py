@@ -57,7 +57,7 @@ class ShiftReduce:
             actions, counts = self.table.actions(state), Counter[int]()
             taken = actions.shifts | actions.errors
             for production, tokens in actions.reductions.items():
-                counts[production] = (tokens & ~taken).bit_count() + (state not in self.table.decisions)
+                counts[production] = (tokens & ~taken).bit_count() if state.is_inadequate(self.cfg.terminals) else 1
                 taken |= tokens
             is_free = self.has_defaults and not actions.shifts >> self.error & 1
             self._rows[state] = _Row(actions, next((each for each, _ in (+counts).most_common(1) if is_free), None))
@@ -70,7 +70,7 @@ class ShiftReduce:
         return next((production for production, tokens in actions.reductions.items() if tokens >> token & 1), default)
 
     def _pushed(self, frame: Frame, symbol: int, branch: Branch | None = None) -> Frame:
-        target = frame.state.goto(symbol)
+        target = self.table.graph.goto(frame.state, symbol)
         assert target
         return Frame(target, frame, branch)
 
@@ -80,7 +80,7 @@ class ShiftReduce:
         return self._pushed(below, head, Branch(head, step, [each.branch for each in reversed(popped) if each.branch]))
 
     def _accepts(self, frame: Frame, token: int) -> bool:
-        target = frame.state.goto(END) if token == END else None
+        target = self.table.graph.goto(frame.state, END) if token == END else None
         return target is not None and any(prefix.head == self.cfg.accept for prefix in target.kernel)
 
     def after(self, frame: Frame, token: int) -> Frame | None:

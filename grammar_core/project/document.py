@@ -56,10 +56,10 @@ class Document:
         self.grammar = grammar = self.source.grammar
         self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods
         self.methods = self.methods if grammar.rules else ()
-        unchanged = previous and previous.analysis.is_of(grammar, self.methods, settings.limits)
-        self.analysis: Analysis = (
-            previous.analysis if previous and unchanged else Analysis(grammar, self.methods, settings.limits)
-        )
+        if previous and previous.analysis.is_of(grammar, self.methods, settings.limits):
+            self.analysis: Analysis = previous.analysis
+        else:
+            self.analysis = Analysis(grammar, self.methods, settings.limits, previous.analysis if previous else None)
         if self.pragmas.examples or self.analysis.examples:
             runner = self.dialect.runner and self.dialect.runner(self)
             examples, sites = examples_of(self, self.scanner, runner, self.pragmas)

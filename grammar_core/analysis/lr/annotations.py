@@ -66,8 +66,8 @@ def annotate(lalr: Automaton) -> dict[State, set[Annotation]]:
     rulings, terminals = Rulings(lalr.sets.cfg), lalr.sets.cfg.terminals
     pending = []
     for state in lalr.states:
-        complete = complete_items(state)
-        if len(complete) > 1 or (complete and state.symbols & terminals):
+        if state.is_inadequate(terminals):
+            complete = complete_items(state, lalr.sets.cfg)
             pending += [(state, annotation) for annotation in _inadequacies(lalr, state, complete, rulings)]
     found: dict[State, set[Annotation]] = {}
     while pending:
@@ -75,7 +75,7 @@ def annotate(lalr: Automaton) -> dict[State, set[Annotation]]:
         if annotation not in found.get(state, ()) and not annotation.is_split_stable:
             checkpoint()
             found.setdefault(state, set()).add(annotation)
-            for before in state.predecessors():
+            for before in lalr.graph.predecessors(state):
                 earlier = carried_back(lalr, annotation.contributions, annotation.token, state, before)
                 pending.append((before, annotation._replace(contributions=earlier)))
     return found

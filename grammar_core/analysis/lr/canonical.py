@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from operator import itemgetter
 
-from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
+from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, Graph, State
 from grammar_core.analysis.lr.closure import Closures
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
 from grammar_core.analysis.lr.prefixes import Prefix
@@ -23,43 +23,45 @@ def lookahead_within(closures: Closures, state: State, of_kernel: Sequence[Bits]
     return tokens
 
 
-def copy_of(core: State, number: int) -> State:
+def copy_of(core: State, entry: Fan | None) -> State:
     """A state with the items of `core` and no moves yet."""
-    state = State(number, core.kernel, None, core.symbol)
-    state.closure, state.symbols = core.closure, core.symbols
+    state = State(core.kernel, entry, core.symbol)
+    state.calls, state.closure, state.complete, state.symbols = core.calls, core.closure, core.complete, core.symbols
     return state
 
 
 def canonical(automaton: Automaton, most_states: int) -> Automaton:
     closures, ranks = automaton.closures, symbol_order(automaton.sets.cfg)
     cores = [automaton.states[0]]
-    states = [copy_of(cores[0], 0)]
-    lookaheads: list[tuple[Bits, ...]] = [(0,)]
+    graph = Graph(copy_of(cores[0], None))
+    lookaheads: dict[Fan | None, tuple[Bits, ...]] = {None: (0,)}  # of the kernels that each fan leads to
     fans: dict[tuple[Fan, tuple[Bits, ...]], Fan] = {}
-    for state, core, of_kernel in zip(states, cores, lookaheads, strict=True):
-        if not state.number % 64:
-            check_size(len(states), most_states, "canonical LR(1)")
-        unmade, alone = [], [state]
+    bundles: dict[tuple[Fan, Bundle], Bundle] = {}
+    for number, (state, core) in enumerate(zip(graph.states, cores, strict=True)):
+        if not number % 64:
+            check_size(len(graph.states), most_states, "canonical LR(1)")
+        unmade, own = [], []
         for shared in core.bundles:
-            prefixes = shared.fan.prefixes
+            prefixes, of_kernel = shared.fan.prefixes, lookaheads[state.entry]
             carried = tuple([lookahead_within(closures, core, of_kernel, prefix) for prefix in prefixes])
-            fan = fans.get((shared.fan, carried)) or fans.setdefault((shared.fan, carried), Fan(prefixes))
-            if shared.symbols not in fan.bundles:
-                fan.bundles[shared.symbols] = Bundle(fan, shared.symbols)
-                new = members(shared.symbols & ~fan.made)
-                unmade += [(ranks[symbol], shared.fan.targets[symbol], fan, carried) for symbol in new]
-                fan.made |= shared.symbols
-            state.bundles.append(fan.bundles[shared.symbols])
-            state.bundles[-1].sources.append(alone)
-        for _, target, fan, carried in sorted(unmade, key=itemgetter(0)):
-            fan.targets[target.symbol] = copy_of(target, len(states))
-            states.append(fan.targets[target.symbol])
-            states[-1].entry = fan
+            fan = fans.get((shared.fan, carried))
+            if fan is None:
+                fan = fans[shared.fan, carried] = Fan(prefixes)
+                lookaheads[fan], graph.targets[fan] = carried, {}
+            if (fan, shared) not in bundles:
+                bundles[fan, shared] = Bundle(fan, shared.symbols)
+                new = [symbol for symbol in members(shared.symbols) if symbol not in graph.targets[fan]]
+                unmade += [(ranks[symbol], automaton.graph.targets[shared.fan][symbol], fan) for symbol in new]
+            own.append(bundles[fan, shared])
+            graph.add_move(state, own[-1])
+        state.own = own
+        for _, target, fan in sorted(unmade, key=itemgetter(0)):
+            graph.states.append(copy_of(target, fan))
+            graph.targets[fan][target.symbol] = graph.states[-1]
             cores.append(target)
-            lookaheads.append(carried)
-    check_size(len(states), most_states, "canonical LR(1)")
+    check_size(len(graph.states), most_states, "canonical LR(1)")
 
     def lookahead(state: State, prefix: Prefix) -> Bits:
-        return lookahead_within(closures, state, lookaheads[state.number], prefix)
+        return lookahead_within(closures, state, lookaheads[state.entry], prefix)
 
-    return Automaton(automaton.sets, closures, states, lookahead)
+    return Automaton(automaton.sets, closures, graph, lookahead)

@@ -1,9 +1,10 @@
 """Closures. A state's closure depends only on the nonterminals after its dots, so many states share each."""
 
+from collections.abc import Iterable
 from typing import TypeAlias
 
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.analysis.lr.prefixes import Prefix
+from grammar_core.analysis.lr.prefixes import Prefix, Tries
 from grammar_core.base.bits import Bits, members
 
 Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
@@ -47,28 +48,27 @@ def _joined(shares: list[Share], prefix: Prefix, symbols: Bits) -> list[Share]:
 class Closure:
     """The items with the dot at the start that a state's kernel adds."""
 
-    def __init__(self, roots: list[Prefix]) -> None:
+    def __init__(self, heads: Bits, roots: list[Prefix]) -> None:
+        self.heads = heads
         self.roots = roots
         self.shares = partition(roots)
         self.symbols: Bits = 0
         for _, symbols in self.shares:
             self.symbols |= symbols
-        self.empty = [root for root in roots if root.complete]
+        self.empty = tuple(root for root in roots if root.complete)
         self.spontaneous: dict[int, Bits] | None = None
 
 
 class Closures:
     """All the closures of one grammar, and how lookaheads move within them."""
 
-    def __init__(self, roots: dict[int, Prefix]) -> None:
-        self.roots = roots
-        self._by_members: dict[Bits, Closure] = {}
+    def __init__(self, tries: Tries, known: Iterable[Closure] = ()) -> None:
+        self.tries = tries
+        roots = tries.roots
+        self._by_heads = {closure.heads: closure for closure in known}
         self._by_calls: dict[tuple[int, ...], Closure] = {}
         self._corners = Digraph[int](lambda head: (1 << head, roots[head].calls))
-        self._tails = {
-            head: [called for called in root.calls if root.next[called].nullable] for head, root in roots.items()
-        }
-        self.heirs = Digraph[int](lambda head: (1 << head, self._tails[head]))
+        self.heirs = Digraph[int](lambda head: (1 << head, _tails(roots[head])))
         """For a nonterminal, those in its closure that inherit its lookaheads, since nothing need come after them."""
 
     def of(self, calls: tuple[int, ...]) -> Closure:
@@ -77,9 +77,9 @@ class Closures:
             heads = 0
             for called in calls:
                 heads |= self._corners[called]
-            closure = self._by_members.get(heads)
+            closure = self._by_heads.get(heads)
             if closure is None:
-                closure = self._by_members[heads] = Closure([self.roots[head] for head in members(heads)])
+                closure = self._by_heads[heads] = Closure(heads, [self.tries.roots[head] for head in members(heads)])
             self._by_calls[calls] = closure
         return closure
 
@@ -87,17 +87,24 @@ class Closures:
         """The lookaheads that a closure gives its own nonterminals, whatever the kernel."""
         if closure.spontaneous is None:
             given = {root.head: 0 for root in closure.roots}
+            tails = []
             for root in closure.roots:
                 for called in root.calls:
-                    given[called] |= root.next[called].first
+                    rest = root.next[called]
+                    given[called] |= rest.first
+                    if rest.nullable:
+                        tails.append((root.head, called))
             # Ancestors first, so that a second round is needed only to see that nothing changes.
-            givers = sorted((head for head in given if self._tails[head]), key=lambda h: -self.heirs[h].bit_count())
+            tails.sort(key=lambda tail: -self.heirs[tail[0]].bit_count())
             changed = True
             while changed:
                 changed = False
-                for head in givers:
-                    for heir in self._tails[head]:
-                        if (more := given[heir] | given[head]) != given[heir]:
-                            given[heir], changed = more, True
+                for head, heir in tails:
+                    if (more := given[heir] | given[head]) != given[heir]:
+                        given[heir], changed = more, True
             closure.spontaneous = given
         return closure.spontaneous
+
+
+def _tails(root: Prefix) -> list[int]:
+    return [called for called in root.calls if root.next[called].nullable]

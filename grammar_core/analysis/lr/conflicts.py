@@ -86,7 +86,7 @@ class Conflicts:
     def shift_reduce(self, production: int) -> Iterator[Conflict]:
         for prefix, tokens, places in self.shifting(production):
             for token in members(tokens):
-                for rival in prefix.next[token].productions:
+                for rival in prefix.next[token].productions(self.table.cfg):
                     yield Conflict(production, rival, prefix.dot, True, 1 << token, places)
 
     def reduce_reduce(self, production: int) -> Iterator[Conflict]:
@@ -99,7 +99,8 @@ class Conflicts:
             clash = self._with_reductions[production][rival]
             return Conflict(production, rival, dot, False, clash.tokens, clash.places)
         clashes = self._with_shifts[production].items()
-        clash = next(clash for prefix, clash in clashes if prefix.dot == dot and rival in prefix.productions)
+        cfg = self.table.cfg
+        clash = next(clash for prefix, clash in clashes if prefix.dot == dot and rival in prefix.productions(cfg))
         return Conflict(production, rival, dot, True, 1 << body[dot], clash.places)
 
     def __iter__(self) -> Iterator[Conflict]:

@@ -7,7 +7,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 
 from grammar_core.analysis.lr.annotations import Annotation, annotate
-from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
+from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, Graph, State
 from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
@@ -19,17 +19,17 @@ def ielr(lr0: Automaton, most_states: int) -> Automaton:
     isocores = _Splitter(merged, annotate(merged)).split(most_states)
     if len(isocores) == len(lr0.states):
         return merged
-    return lalr(lr0._replace(states=_rebuilt(isocores), connected=False))
+    return lalr(lr0._replace(graph=_rebuilt(isocores), connected=False))
 
 
 class _Isocore:
     """One of the states with the items of `core`."""
 
-    __slots__ = ("core", "lookaheads", "moves", "state", "variant")
+    __slots__ = ("core", "lookaheads", "moves", "number", "variant")
 
     def __init__(self, core: State, number: int, variant: int) -> None:
         self.core = core
-        self.state = copy_of(core, number)
+        self.number = number
         self.variant = variant
         self.lookaheads = [0] * len(core.kernel)
         """Only the tokens that its annotations ask about."""
@@ -42,14 +42,16 @@ class _Splitter:
         self.closures = merged.closures
         self.annotations = annotations
         self.ranks = ranks = symbol_order(merged.sets.cfg)
-        self.all = [_Isocore(core, core.number, 0) for core in merged.states]
-        self.twins = {core: [self.all[core.number]] for core in annotations}
+        self.graph = graph = merged.graph
+        self.numbers = numbers = {core: number for number, core in enumerate(graph.states)}
+        self.all = [_Isocore(core, number, 0) for core, number in numbers.items()]
+        self.isocores = {core: [self.all[numbers[core]]] for core in annotations}
         self.filters = {core: _filter(core, found) for core, found in annotations.items()}
         for core in sorted(annotations, key=lambda core: ranks[core.symbol]):
-            for before in core.predecessors():
-                self.all[before.number].moves[core.symbol] = self.all[core.number]
+            for before in graph.predecessors(core):
+                self.all[numbers[before]].moves[core.symbol] = self.all[numbers[core]]
         self.births = [
-            (state.parent.number, ranks[state.symbol]) if state.parent else (-1, 0) for state in merged.states
+            (numbers[parent], ranks[state.symbol]) if (parent := graph.parent(state)) else (-1, 0) for state in numbers
         ]
         self.frontier = 0
         """The first of the original states that the visit has not yet reached."""
@@ -67,36 +69,35 @@ class _Splitter:
                         pending.append(self._reached_moves(grown))
         return self.all
 
-    def _is_reached(self, state: State) -> bool:
-        return not self.frontier <= state.number < len(self.births)
+    def _is_reached(self, number: int) -> bool:
+        return not self.frontier <= number < len(self.births)
 
     def _reached_moves(self, source: _Isocore) -> Iterator[tuple[_Isocore, int]]:
         """Its moves up to the first whose target is still to come: the main visit will see to the rest."""
-        ahead = [self.ranks[symbol] for symbol, target in source.core.moves() if not self._is_reached(target)]
+        moves = self.graph.moves(source.core)
+        ahead = [self.ranks[symbol] for symbol, target in moves if not self._is_reached(self.numbers[target])]
         barrier = min(ahead, default=len(self.ranks))
         return ((source, symbol) for symbol in source.moves if self.ranks[symbol] < barrier)
 
     def _enter(self, source: _Isocore, symbol: int) -> _Isocore | None:
         """Lead a move to a compatible isocore, or a new one. Returns that if it has new lookaheads to pass on."""
         current = source.moves[symbol]
-        core, twins = current.core, self.twins[current.core]
+        core, isocores = current.core, self.isocores[current.core]
         assert core.entry
         carried = [
             wanted and wanted & lookahead_within(self.closures, source.core, source.lookaheads, prefix)
             for prefix, wanted in zip(core.entry.prefixes, self.filters[core], strict=True)
         ]
-        if not self._is_reached(current.state):
-            current.lookaheads, self.frontier = carried, current.state.number + 1
+        if not self._is_reached(current.number):
+            current.lookaheads, self.frontier = carried, current.number + 1
             return None
-        place = twins.index(current)
-        target = next(
-            (duplicate for duplicate in twins[place:] + twins[:place] if self._compatible(duplicate, carried)), None
-        )
+        place = isocores.index(current)
+        target = next((each for each in isocores[place:] + isocores[:place] if self._compatible(each, carried)), None)
         if target is None:
-            target = _Isocore(core, len(self.all), len(twins))
+            target = _Isocore(core, len(self.all), len(isocores))
             target.lookaheads, target.moves = carried, dict(current.moves)
             self.all.append(target)
-            twins.insert(place or len(twins), target)
+            isocores.insert(place or len(isocores), target)
         source.moves[symbol] = target
         before = target.lookaheads
         target.lookaheads = [old | new for old, new in zip(before, carried, strict=True)]
@@ -123,25 +124,29 @@ def _filter(core: State, annotations: set[Annotation]) -> list[Bits]:
     return wanted
 
 
-def _rebuilt(isocores: list[_Isocore]) -> list[State]:
+def _rebuilt(isocores: list[_Isocore]) -> Graph:
     """The split automaton in the common shape: the n-th isocores of a fan's targets make a fan of their own."""
+    graph = Graph(copy_of(isocores[0].core, None))
     fans: dict[tuple[Fan, int], Fan] = {}
     for isocore in isocores[1:]:
-        entry, state = isocore.core.entry, isocore.state
+        entry = isocore.core.entry
         assert entry
-        state.entry = fans.setdefault((entry, isocore.variant), Fan(entry.prefixes))
-        state.entry.targets[state.symbol] = state
-        state.entry.made |= 1 << state.symbol
-    for isocore in isocores:
+        fan = fans.setdefault((entry, isocore.variant), Fan(entry.prefixes))
+        graph.states.append(copy_of(isocore.core, fan))
+        graph.targets.setdefault(fan, {})[isocore.core.symbol] = graph.states[-1]
+        graph.entering.setdefault(fan, [])
+    bundles: dict[tuple[Fan, Bits], Bundle] = {}
+    for isocore, state in zip(isocores, graph.states, strict=True):
         variants = {0: isocore.core.symbols}
         for symbol, target in isocore.moves.items():
             variants[0] ^= 1 << symbol
             variants[target.variant] = variants.get(target.variant, 0) | 1 << symbol
+        own = []
         for shared in isocore.core.bundles:
             for variant, symbols in variants.items():
                 if symbols := symbols & shared.symbols:
                     fan = fans[shared.fan, variant]
-                    bundle = fan.bundles.get(symbols) or fan.bundles.setdefault(symbols, Bundle(fan, symbols))
-                    bundle.sources.append([isocore.state])
-                    isocore.state.bundles.append(bundle)
-    return [isocore.state for isocore in isocores]
+                    own.append(bundles.setdefault((fan, symbols), Bundle(fan, symbols)))
+                    graph.add_move(state, own[-1])
+        state.own = own
+    return graph

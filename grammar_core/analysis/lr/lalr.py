@@ -5,85 +5,82 @@ differ: instead of walking each production back from each goto, sets flow along 
 a conflict could depend on are ever asked for.
 """
 
-from typing import TypeAlias
-
 from grammar_core.analysis.digraph import Digraph
-from grammar_core.analysis.lr.automaton import Automaton, Bundle, State
+from grammar_core.analysis.lr.automaton import Automaton, Bundle, Graph, Peers, State, Unknown
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.bits import Bits
 
 
-class _Call:
-    """A nonterminal after the dots in the kernels of some states."""
-
-    __slots__ = ("heirs", "nonterminal", "states")
-
-    def __init__(self, states: list[State], nonterminal: int, heirs: Bits) -> None:
-        self.states = states
-        self.nonterminal = nonterminal
-        self.heirs = heirs
-
-
-_Unknown: TypeAlias = tuple[Bundle, int] | _Call
-"""The lookaheads of one of a bundle's prefixes in all the states that have it, or the tokens that follow a call."""
-
-
 def lalr(automaton: Automaton) -> Automaton:
-    return automaton._replace(lookahead=_Lookaheads(automaton).of)
+    inclusions = _Inclusions(automaton)
+    solution = Digraph(inclusions.of)
 
-
-class _Lookaheads:
-    def __init__(self, automaton: Automaton) -> None:
-        self.closures = automaton.closures
-        self.solution = Digraph(self._define)
-        self.calls: dict[tuple[State, int], list[_Call]] = {}
-
-    def of(self, state: State, prefix: Prefix) -> Bits:
-        included: list[_Unknown] = []
-        tokens = self._in_states([state], prefix, included)
+    def lookahead(state: State, prefix: Prefix) -> Bits:
+        included: list[Unknown] = []
+        tokens = inclusions.of_prefix(state, prefix, included)
         for unknown in included:
-            tokens |= self.solution[unknown]
+            tokens |= solution[unknown]
         return tokens
 
-    def _define(self, unknown: _Unknown) -> tuple[Bits, list[_Unknown]]:
+    return automaton._replace(lookahead=lookahead)
+
+
+def lasting_inclusions(old: Graph, new: Graph) -> dict[Unknown, tuple[Bits, list[Unknown]]]:
+    """Those of `old` that hold in `new`. Each depends only on some states, and on the bundles that lead into them."""
+    states = set(old.states).symmetric_difference(new.states)
+    for bundle in old.sources.keys() ^ new.sources.keys():
+        states.update((new if bundle in new.sources else old).targets[bundle.fan].values())
+    peers = {state.peers for state in states if state.peers}
+    changed: set[Bundle | Peers | State] = {*states, *peers}
+    changed.update(bundle for state in states for bundle in state.own)
+    changed.update(bundle for each in peers for bundle in each.bundles)
+    # A copy, since another thread may be adding to them.
+    return {unknown: known for unknown, known in old.inclusions.copy().items() if unknown[0] not in changed}
+
+
+class _Inclusions:
+    """Methods that take `included` give the tokens that are known outright, and add the other sets to that list."""
+
+    def __init__(self, automaton: Automaton) -> None:
+        self.closures, self.graph = automaton.closures, automaton.graph
+
+    def of(self, unknown: Unknown) -> tuple[Bits, list[Unknown]]:
+        known = self.graph.inclusions.get(unknown)
+        if known is None:
+            owner, index = unknown
+            included: list[Unknown] = []
+            if isinstance(owner, Bundle):
+                tokens, prefix = 0, owner.fan.prefixes[index]
+                for source in self.graph.sources[owner]:
+                    tokens |= self.of_prefix(source, prefix, included)
+            else:
+                tokens = self._after_call(owner, index, included)
+            known = self.graph.inclusions[unknown] = (tokens, included)
+        return known
+
+    def of_prefix(self, source: State | Peers, prefix: Prefix, included: list[Unknown]) -> Bits:
+        if isinstance(source, State) and prefix in source.kernel:
+            self._of_kernel(source, prefix, included)
+            return 0
+        assert source.closure
+        head, heirs = prefix.head, self.closures.heirs
+        for called in source.calls:
+            if heirs[called] >> head & 1:
+                included.append((source, called))
+        return (source.closure.spontaneous or self.closures.spontaneous(source.closure))[head]
+
+    def _after_call(self, source: State | Peers, called: int, included: list[Unknown]) -> Bits:
         tokens = 0
-        included: list[_Unknown] = []
-        if isinstance(unknown, tuple):
-            bundle, place = unknown
-            prefix = bundle.fan.prefixes[place]
-            for states in bundle.sources:
-                tokens |= self._in_states(states, prefix, included)
-            return tokens, included
-        for state in unknown.states:
+        for state in self.graph.states_of(source):
             for prefix in state.kernel:
-                if rest := prefix.next.get(unknown.nonterminal):
+                if rest := prefix.next.get(called):
                     tokens |= rest.first
                     if rest.nullable:
-                        _in_kernel(state, prefix, included)
-        return tokens, included
+                        self._of_kernel(state, prefix, included)
+        return tokens
 
-    def _in_states(self, states: list[State], prefix: Prefix, included: list[_Unknown]) -> Bits:
-        """The known part of a prefix's lookaheads in a group of peers. The rest is added to `included`."""
-        state = states[0]
-        if prefix.dot or state.closure is None or prefix in state.kernel:
-            _in_kernel(state, prefix, included)
-            return 0
-        calls = self.calls.get((state, len(states)))
-        if calls is None:
-            called = {nonterminal for each in state.kernel for nonterminal in each.calls}
-            calls = [_Call(states, nonterminal, self.closures.heirs[nonterminal]) for nonterminal in called]
-            self.calls[state, len(states)] = calls
-        head = prefix.head
-        for call in calls:
-            if call.heirs >> head & 1:
-                included.append(call)
-        return (state.closure.spontaneous or self.closures.spontaneous(state.closure))[head]
-
-
-def _in_kernel(state: State, prefix: Prefix, included: list[_Unknown]) -> None:
-    """A kernel item has the lookaheads that it had one symbol earlier, in every bundle that leads here."""
-    if state.entry:
-        place, symbol = state.kernel.index(prefix), state.symbol
-        for bundle in state.entry.bundles.values():
-            if bundle.symbols >> symbol & 1:
-                included.append((bundle, place))
+    def _of_kernel(self, state: State, prefix: Prefix, included: list[Unknown]) -> None:
+        """A kernel item has the lookaheads that it had one symbol earlier, in every bundle that leads here."""
+        place = state.kernel.index(prefix)
+        for bundle in self.graph.bundles_into(state):
+            included.append((bundle, place))

@@ -1,23 +1,26 @@
 """The LR(0) automaton, which SLR(1) and LALR(1) share."""
 
-from operator import attrgetter, itemgetter
-
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
-from grammar_core.analysis.lr.closure import Closure, Closures, Share, partition
-from grammar_core.analysis.lr.prefixes import Prefix, roots_of
+from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, Graph, Peers, State
+from grammar_core.analysis.lr.lalr import lasting_inclusions
+from grammar_core.analysis.lr.prefixes import Tries
+from grammar_core.analysis.lr.states import StateMaker
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import members
 from grammar_core.base.budget import LimitExceeded, checkpoint
 
-_BY_HEAD_AND_DOT = attrgetter("head", "dot")
 
+def lr0(sets: Sets, most_states: int, earlier: Automaton | None = None) -> Automaton:
+    """An LR(0) parser reduces whatever comes next. States are numbered as Bison numbers them.
 
-def lr0(sets: Sets, most_states: int) -> Automaton:
-    """An LR(0) parser reduces whatever comes next. States are numbered as Bison numbers them."""
-    closures = Closures(roots_of(sets))
+    `earlier` is that of any grammar with as many terminals. It changes only the speed, and is left as it is.
+    """
+    maker = StateMaker(Tries(sets, earlier and earlier.closures.tries), earlier and earlier.graph)
+    graph = _Walk(sets.cfg, maker, earlier.graph.targets if earlier else {}).run(most_states)
+    if earlier:
+        graph.inclusions = lasting_inclusions(earlier.graph, graph)
     terminals = sets.cfg.terminals
-    return Automaton(sets, closures, _Builder(sets.cfg, closures).build(most_states), lambda state, prefix: terminals)
+    return Automaton(sets, maker.closures, graph, lambda state, prefix: terminals)
 
 
 def slr(automaton: Automaton) -> Automaton:
@@ -41,108 +44,68 @@ def check_size(count: int, most: int, what: str) -> None:
         raise LimitExceeded(f"The {what} automaton has more than {most:,} states", "states")
 
 
-class _Peers:
-    """States that call the same nonterminals, and whose kernels compete with the closure for the same symbols."""
+class _Walk:
+    """Goes breadth first from the start. It makes a state only if `known` has none that is up to date."""
 
-    __slots__ = ("bundles", "contested", "states")
-
-    def __init__(self) -> None:
-        self.states: list[State] = []
-        self.bundles: list[Bundle] = []
-        """The moves that the closure makes alone."""
-        self.contested: list[Share] = []
-
-
-class _Builder:
-    def __init__(self, cfg: Cfg, closures: Closures) -> None:
-        self.closures = closures
+    def __init__(self, cfg: Cfg, maker: StateMaker, known: dict[Fan, dict[int, State]]) -> None:
+        self.maker, self.known = maker, known
         self.ranks = symbol_order(cfg)
-        self.states = [State(0, (closures.roots[cfg.accept],), None, cfg.accept)]
-        self.fans: dict[tuple[Prefix, ...], Fan] = {}
-        self.peers: dict[tuple[tuple[int, ...], Bits], _Peers] = {}
-        self.unmade: list[tuple[int, int, Fan]] = []
+        self.graph = Graph(maker.state((maker.closures.tries.roots[cfg.accept],), None, cfg.accept))
+        self.found: list[State] = []
+        """The states that the present one is the first to lead to."""
 
-    def build(self, most_states: int) -> list[State]:
-        for state in self.states:
-            if not state.number % 256:
-                check_size(len(self.states), most_states, "LR(0)")
-            kernel = state.kernel
-            if len(kernel) == 1:
-                state.symbols, calls = kernel[0].symbols, kernel[0].calls
-                if not state.symbols:
-                    continue
-                shares: list[Share] = [(kernel, state.symbols)]
+    def run(self, most_states: int) -> Graph:
+        graph, found, ranks = self.graph, self.found, self.ranks
+        states, sources, members = graph.states, graph.sources, graph.members
+        next_check = 0
+        for state in states:
+            for bundle in state.own:
+                if bundle in sources:
+                    sources[bundle].append(state)
+                else:
+                    self._follow(bundle, state)
+            if peers := state.peers:
+                if peers in members:
+                    members[peers].append(state)
+                else:
+                    self._meet(peers, state)
+            if found:
+                if len(found) > 1:
+                    found.sort(key=lambda target: ranks[target.symbol])
+                states += found
+                found.clear()
+                if len(states) > next_check:
+                    check_size(len(states), most_states, "LR(0)")
+                    next_check = min(len(states) + 256, most_states)
+        return graph
+
+    def _meet(self, peers: Peers, first: State) -> None:
+        self.graph.members[peers] = [first]
+        sources = self.graph.sources
+        for bundle in peers.bundles:
+            if bundle in sources:
+                sources[bundle].append(peers)
             else:
-                shares, calls = partition(kernel), ()
-                for prefix in kernel:
-                    state.symbols |= prefix.symbols
-                    calls += prefix.calls
-            self._connect(state, shares, calls)
-            if self.unmade:
-                self._make_targets(state)
-        check_size(len(self.states), most_states, "LR(0)")
-        return self.states
+                self._follow(bundle, peers)
 
-    def _connect(self, state: State, shares: list[Share], calls: tuple[int, ...]) -> None:
-        alone = [state]
-        if not calls:
-            state.bundles = [self._bundle(prefixes, symbols, alone) for prefixes, symbols in shares]
-            return
-        closure = state.closure = self.closures.of(calls)
-        contested = state.symbols & closure.symbols
-        peers = self.peers.get((calls, contested))
-        if peers is None:
-            peers = self.peers[calls, contested] = self._peers(closure, contested)
-        peers.states.append(state)
-        if contested:
-            shares = _merged(shares, peers.contested)
-        state.bundles = [self._bundle(prefixes, symbols, alone) for prefixes, symbols in shares] + peers.bundles
-        state.symbols |= closure.symbols
-
-    def _peers(self, closure: Closure, contested: Bits) -> _Peers:
-        peers = _Peers()
-        for roots, symbols in closure.shares:
-            if common := symbols & contested:
-                peers.contested.append((roots, common))
-                symbols ^= common
-            if symbols:
-                peers.bundles.append(self._bundle(roots, symbols, peers.states))
-        return peers
-
-    def _bundle(self, prefixes: tuple[Prefix, ...], symbols: Bits, sources: list[State]) -> Bundle:
-        fan = self.fans.get(prefixes)
-        if fan is None:
-            fan = self.fans[prefixes] = Fan(prefixes)
-        bundle = fan.bundles.get(symbols)
-        if bundle is None:
-            bundle = fan.bundles[symbols] = Bundle(fan, symbols)
-            if new := symbols & ~fan.made if fan.made else symbols:
-                fan.made = fan.made | new if fan.made else new
-                for symbol in members(new):
-                    self.unmade.append((self.ranks[symbol], symbol, fan))
-        bundle.sources.append(sources)
-        return bundle
-
-    def _make_targets(self, parent: State) -> None:
-        """A fan and a symbol determine a kernel, and the other way round, so no kernel is ever looked up."""
-        self.unmade.sort(key=itemgetter(0))
-        for _, symbol, fan in self.unmade:
-            moving = fan.prefixes
-            kernel = (moving[0].next[symbol],) if len(moving) == 1 else tuple([each.next[symbol] for each in moving])
-            state = fan.targets[symbol] = State(len(self.states), kernel, fan, symbol)
-            state.parent = parent
-            self.states.append(state)
-        self.unmade.clear()
-
-
-def _merged(kernel: list[Share], contested: list[Share]) -> list[Share]:
-    """The kernel's shares, joined by the closure's prefixes that move on the same symbols."""
-    result = []
-    for prefixes, symbols in kernel:
-        for roots, theirs in contested:
-            if common := symbols & theirs:
-                result.append((tuple(sorted(prefixes + roots, key=_BY_HEAD_AND_DOT)), common))
-                symbols ^= common
-        if symbols:
-            result.append((prefixes, symbols))
-    return result
+    def _follow(self, bundle: Bundle, source: State | Peers) -> None:
+        """For a bundle that the walk has not met before."""
+        graph, fan = self.graph, bundle.fan
+        graph.sources[bundle] = [source]
+        if fan in graph.entering:
+            unseen = bundle.symbols
+            for other in graph.entering[fan]:
+                unseen &= ~other.symbols
+            graph.entering[fan].append(bundle)
+            symbols, targets = members(unseen), graph.targets[fan]
+        else:
+            graph.entering[fan] = [bundle]
+            symbols = bundle.listed = bundle.listed or members(bundle.symbols)
+            targets = graph.targets[fan] = {}
+        known = self.known.get(fan)
+        for symbol in symbols:
+            target = known.get(symbol) if known else None
+            if target is None or target.peers in self.maker.outdated:
+                target = self.maker.target(fan, symbol)
+            targets[symbol] = target
+            self.found.append(target)

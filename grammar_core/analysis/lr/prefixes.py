@@ -5,20 +5,23 @@ and have the same lookaheads. So the productions of each nonterminal form a trie
 for all those items at once: the sixty items `expr → expr • op expr` of a large grammar are one.
 """
 
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 
 
 class Prefix:
-    __slots__ = ("calls", "complete", "dot", "first", "head", "next", "nullable", "productions", "symbols")
+    """It counts alternatives within its own rule, so that an edit to another rule leaves it as it is."""
+
+    __slots__ = ("alternatives", "calls", "complete", "dot", "first", "head", "next", "nullable", "symbols")
 
     def __init__(self, head: int, dot: int) -> None:
         self.head = head
         self.dot = dot
-        self.productions: list[int] = []
+        self.alternatives: list[int] = []
         self.complete: tuple[int, ...] = ()
-        """The productions that end here."""
+        """The alternatives that end here."""
         self.next: dict[int, Prefix] = {}
         self.symbols: Bits = 0
         """The keys of `next`."""
@@ -29,46 +32,68 @@ class Prefix:
         self.nullable = False
         """Whether what is after one of the dots can be empty."""
 
+    def productions(self, cfg: Cfg) -> list[int]:
+        own = cfg.alternatives[self.head]
+        return [own[alternative] for alternative in self.alternatives]
 
-def roots_of(sets: Sets) -> dict[int, Prefix]:
-    """For each nonterminal, the prefix with the dots at the start."""
-    cfg = sets.cfg
-    roots = {}
-    made: list[Prefix] = []
-    for head in cfg.nonterminals:
-        root = roots[head] = Prefix(head, 0)
-        made.append(root)
-        root.productions = cfg.alternatives[head]
-        for production in root.productions:
+
+class Tries:
+    """The trie of each nonterminal. One is taken from `earlier` unless its rule changed, or FIRST of a symbol in it."""
+
+    def __init__(self, sets: Sets, earlier: "Tries | None" = None) -> None:
+        cfg = sets.cfg
+        self._accept = cfg.accept
+        self._alone = [1 << symbol for symbol in range(len(cfg.names))]
+        self._first = self._alone[: cfg.accept] + [sets.first[symbol] for symbol in cfg.nonterminals]
+        self._nullable = sets.nullable
+        self._bodies = {head: [cfg.bodies[each] for each in cfg.alternatives[head]] for head in cfg.nonterminals}
+        self.roots = earlier._unchanged(self, cfg) if earlier else {}
+        """For each nonterminal, the prefix with the dots at the start."""
+        self.kept: Bits = sum(self._alone[head] for head in self.roots)
+        """The nonterminals whose tries are the earlier ones."""
+        for head in cfg.nonterminals:
+            if head not in self.roots:
+                self.roots[head] = self._trie(head)
+        checkpoint()
+
+    def _unchanged(self, later: "Tries", cfg: Cfg) -> dict[int, Prefix]:
+        heads = {head for head, bodies in self._bodies.items() if later._bodies.get(head) == bodies}
+        for symbol in cfg.nonterminals:
+            is_known = symbol in self._bodies and self._first[symbol] == later._first[symbol]
+            if not is_known or (symbol in self._nullable) != (symbol in later._nullable):
+                heads.difference_update(cfg.heads[production] for production in cfg.uses[symbol])
+        return {head: self.roots[head] for head in heads}
+
+    def _trie(self, head: int) -> Prefix:
+        root = Prefix(head, 0)
+        made = [root]
+        for alternative, body in enumerate(self._bodies[head]):
             prefix = root
-            for symbol in cfg.bodies[production]:
+            prefix.alternatives.append(alternative)
+            for symbol in body:
                 following = prefix.next.get(symbol)
                 if following is None:
                     following = prefix.next[symbol] = Prefix(head, prefix.dot + 1)
                     made.append(following)
                 prefix = following
-                prefix.productions.append(production)
-            prefix.complete += (production,)
+                prefix.alternatives.append(alternative)
+            prefix.complete += (alternative,)
             prefix.nullable = True
-    checkpoint()
-    _look_ahead(made, sets)
-    return roots
+        self._look_ahead(made)
+        return root
 
-
-def _look_ahead(prefixes: list[Prefix], sets: Sets) -> None:
-    """Each prefix comes after its parent in `prefixes`."""
-    accept, nullable = sets.cfg.accept, sets.nullable
-    alone = [1 << symbol for symbol in range(len(sets.cfg.names))]
-    first = alone[:accept] + [sets.first[symbol] for symbol in sets.cfg.nonterminals]
-    for prefix in reversed(prefixes):
-        for symbol, following in prefix.next.items():
-            if prefix.symbols:
-                prefix.symbols |= alone[symbol]
-                prefix.first |= first[symbol]
-            else:  # most prefixes go on in one way only, and can share the sets of that symbol
-                prefix.symbols, prefix.first = alone[symbol], first[symbol]
-            if symbol > accept:
-                prefix.calls += (symbol,)
-                if symbol in nullable:
-                    prefix.first |= following.first
-                    prefix.nullable |= following.nullable
+    def _look_ahead(self, prefixes: list[Prefix]) -> None:
+        """Each prefix comes after its parent in `prefixes`."""
+        accept, alone, first = self._accept, self._alone, self._first
+        for prefix in reversed(prefixes):
+            for symbol, following in prefix.next.items():
+                if prefix.symbols:
+                    prefix.symbols |= alone[symbol]
+                    prefix.first |= first[symbol]
+                else:  # most prefixes go on in one way only, and can share the sets of that symbol
+                    prefix.symbols, prefix.first = alone[symbol], first[symbol]
+                if symbol > accept:
+                    prefix.calls += (symbol,)
+                    if symbol in self._nullable:
+                        prefix.first |= following.first
+                        prefix.nullable |= following.nullable

@@ -4,11 +4,12 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from grammar_core.analysis.cfg import END
-from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, State
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.base.bits import Bits, members
+from grammar_core.analysis.lr.unreachable import are_spare, reached_without
+from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 
@@ -46,19 +47,13 @@ class Table:
         self.cfg = cfg = automaton.sets.cfg
         self.rulings = Rulings(cfg)
         self._priorities = {cfg.numbers[rule.name]: rule.priority for rule in cfg.grammar.rules if rule.priority}
+        self.graph = automaton.graph
         self.states = automaton.states
         """Those that the parser can reach: precedence may have dropped the only shifts that lead to some."""
-        self.decisions: dict[State, Actions] = {}
-        """The states that need a lookahead to choose."""
-        self._forced: dict[State, int] = {}
-        for state in self.states:
-            if not state.number % 256:
-                checkpoint()
-            if complete := complete_items(state):
-                if len(complete) > 1 or state.symbols & cfg.terminals:
-                    self.decisions[state] = self._decide(state, complete)
-                else:
-                    self._forced[state] = complete[0][0]
+        self.decisions = {
+            state: self._decide(state) for state in self.states if state.complete and self._clashes(state)
+        }
+        """The states in which two actions share a token, before precedence has spoken."""
         if not cfg.grammar.keep_unreachable_states:
             self._drop_unreachable()
         self.conflicted = [
@@ -89,7 +84,7 @@ class Table:
         return {state: number for number, state in enumerate(shown)}
 
     def actions(self, state: State) -> Actions:
-        return self.decisions.get(state) or self._decide(state, complete_items(state))
+        return self.decisions.get(state) or self._decide(state)
 
     def expected(self, state: State) -> Bits:
         """The tokens that it has an action for."""
@@ -104,20 +99,40 @@ class Table:
     @lazy
     def reduced(self) -> set[int]:
         """The productions that some state reduces, when a shift wins each conflict, else the earlier production."""
-        found = set(self._forced.values())
+        contested, winners = set(), set()
         for actions in self.decisions.values():
             taken = actions.shifts | actions.errors
             for production, tokens in actions.reductions.items():
+                contested.add(production)
                 if tokens & ~taken:
-                    found.add(production)
+                    winners.add(production)
                 taken |= tokens
-        return found
+        everything = set(self.cfg.productions)
+        doubtful = (contested if self.states is self.graph.states else everything) - winners
+        heads = {self.cfg.heads[production] for production in doubtful}
+        for state in self.states if doubtful else ():
+            for prefix in state.complete:
+                if prefix.head in heads and state not in self.decisions:
+                    doubtful.difference_update(self.cfg.alternatives[prefix.head][each] for each in prefix.complete)
+        return everything - doubtful
 
-    def _decide(self, state: State, complete: list[tuple[int, Prefix]]) -> Actions:
+    def _clashes(self, state: State) -> bool:
+        if not state.is_inadequate(self.cfg.terminals):
+            return False
+        taken = state.symbols
+        for prefix in state.complete:
+            tokens = self.automaton.lookahead(state, prefix)
+            if tokens & taken or len(prefix.complete) > 1:
+                return True
+            taken |= tokens
+        return False
+
+    def _decide(self, state: State) -> Actions:
+        checkpoint()
         shifts, errors = state.symbols & self.cfg.terminals, 0
         reductions = {}
         settled = []
-        for production, prefix in complete:
+        for production, prefix in complete_items(state, self.cfg):
             tokens = self.automaton.lookahead(state, prefix)
             if self.cfg.grammar.conventions.accepts_eagerly:
                 tokens &= ~(shifts & 1 << END)
@@ -149,35 +164,16 @@ class Table:
             for state, actions in self.decisions.items()
             if actions.settled and (dropped := state.symbols & terminals ^ actions.shifts)
         }
-        if not lost and self.automaton.connected:
+        if self.automaton.connected and are_spare(self.graph, lost):
             return
-        reached = [self.states[0]]
-        followed: dict[Fan, Bits] = {}
-        done: set[Bundle] = set()
-        for state in reached:
-            dropped = lost.get(state, 0)
-            for bundle in state.bundles:
-                if bundle in done:
-                    continue
-                fan, symbols = bundle.fan, bundle.symbols
-                if dropped and symbols & dropped:
-                    symbols &= ~dropped
-                else:
-                    done.add(bundle)
-                if fan not in followed and symbols == fan.made:
-                    followed[fan] = symbols
-                    reached += fan.targets.values()
-                elif new := symbols & ~followed.get(fan, 0):
-                    followed[fan] = followed.get(fan, 0) | new
-                    reached += [fan.targets[symbol] for symbol in members(new)]
-        if len(kept := set(reached)) < len(self.states):
+        kept = reached_without(self.graph, lost)
+        if len(kept) < len(self.states):
             self.states = [state for state in self.states if state in kept]
             self.decisions = {state: actions for state, actions in self.decisions.items() if state in kept}
-            self._forced = {state: production for state, production in self._forced.items() if state in kept}
 
 
-def complete_items(state: State) -> list[tuple[int, Prefix]]:
-    prefixes = (*state.kernel, *state.closure.empty) if state.closure else state.kernel
-    found = [(production, prefix) for prefix in prefixes for production in prefix.complete]
-    found.sort()
-    return found
+def complete_items(state: State, cfg: Cfg) -> list[tuple[int, Prefix]]:
+    """In the order of their productions."""
+    return sorted(
+        (cfg.alternatives[prefix.head][each], prefix) for prefix in state.complete for each in prefix.complete
+    )

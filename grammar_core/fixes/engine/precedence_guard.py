@@ -56,4 +56,4 @@ class _Parser:
                 self.winning.update((names[production], cfg.names[each]) for each in members(tokens & ~ruling.shift))
                 for prefix in state.prefixes:
                     for token in members(prefix.symbols & tokens):
-                        self.settled.update(names[each] for each in prefix.next[token].productions)
+                        self.settled.update(names[each] for each in prefix.next[token].productions(cfg))

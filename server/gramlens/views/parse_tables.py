@@ -79,7 +79,7 @@ def productions_grid(cfg: Cfg) -> Grid:
 def action_cells(table: Table, state: State, numbers: dict[int, int]) -> Cells:
     cfg, actions = table.cfg, table.actions(state)
     cells: Cells = {}
-    for symbol, target in state.moves(table.shifts(state)):
+    for symbol, target in table.graph.moves(state, table.shifts(state)):
         number = table.numbers.get(target)
         cells[symbol] = ["acc" if number is None else f"s{number}" if symbol < cfg.accept else str(number)]
     for production, tokens in actions.reductions.items():
@@ -101,7 +101,7 @@ def items_of(
 ) -> list[tuple[str, list[str]]]:
     """The kernel first. Each has its lookaheads, where the method has any."""
     cfg, automaton = verdict.table.cfg, verdict.table.automaton
-    items = [(prefix, production) for prefix in state.prefixes[:most] for production in prefix.productions[:most]][
+    items = [(prefix, production) for prefix in state.prefixes[:most] for production in prefix.productions(cfg)[:most]][
         :most
     ]
     shows = lookaheads and verdict.method not in (Method.LR0, Method.SLR)

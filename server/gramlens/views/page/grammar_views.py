@@ -130,12 +130,12 @@ def _moves(subject: Subject, state: State) -> list[tuple[int, State]]:
     allowed, own = table.shifts(state), sum({1 << symbol for prefix in state.kernel for symbol in prefix.next})
     terminals = table.cfg.terminals
     groups = (allowed & own, allowed & ~own & ~terminals, allowed & ~own & terminals)
-    moves = (move for symbols in groups for move in state.moves(symbols) if move[1] in table.numbers)
+    moves = (move for symbols in groups for move in table.graph.moves(state, symbols) if move[1] in table.numbers)
     return list(islice(moves, _MOST_MOVES))
 
 
 def _before(subject: Subject, state: State) -> list[State]:
-    return [each for each in state.predecessors() if each in subject.verdict.table.numbers]
+    return [each for each in subject.verdict.table.graph.predecessors(state) if each in subject.verdict.table.numbers]
 
 
 def _around(subject: Subject, state: State) -> Any:

@@ -50,7 +50,7 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
         graph.node(number, *label, href=address("state", number), tooltip=f"State {number}", class_=kind)
     for state in shown:
         for target in shown:
-            is_open = state.goto(target.symbol) is target and table.shifts(state) >> target.symbol & 1
+            is_open = table.graph.goto(state, target.symbol) is target and table.shifts(state) >> target.symbol & 1
             if is_open and centre in (None, state, target):
                 graph.edge(table.numbers[state], table.numbers[target], table.cfg.names[target.symbol])
     return graph
