@@ -87,11 +87,14 @@ class TokenOverlap:
         return [Shadow(*each) for each in losses.items()]
 
     def _wins(self, number: int) -> bool:
-        rule, step = self.spec.rules[number], self.machine.step
-        state = self.starts.get((rule.conditions[0], rule.at_line_start), 0)
-        for sign in self.judged[number].sample:
-            state = step(state, sign)
-        return bool(self._contenders(state) & self.machine.spans[number])
+        """Whether no earlier rule takes its sample. Those mostly drop out after a character or two."""
+        rule, pattern, machine = self.spec.rules[number], self.judged[number], self.machine
+        span = machine.spans[number]
+        rivals = self.starts.get((rule.conditions[0], rule.at_line_start), 0) & (span ^ (span - 1)) >> 1
+        for sign in pattern.sample:
+            if not (rivals := machine.step(rivals, sign)):
+                break
+        return not rivals & self._sure and not pattern.positions.has_empty_set
 
     def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
         machine = self.machine
@@ -124,7 +127,8 @@ class TokenOverlap:
         if any(number not in self.patterns.usable for number in self.unjudged):
             return {}
         machine, found = self.patterns.machine if self.unjudged else self.machine, {}
-        alone = {rule: machine.accepted_alone(start) for rule, start in machine.starts.items()}
+        short = [rule for rule, pattern in self.patterns.usable.items() if len(pattern.sample) <= 1]
+        alone = {rule: machine.accepted_alone(machine.starts[rule]) for rule in short}
         for (condition, at_line_start), covered in self.patterns.by_condition(alone).items():
             if not at_line_start and (missing := machine.alphabet.everything & ~covered):
                 found[condition] = spell_text(machine.alphabet.samples[lowest(missing)], self.spec.alphabet)

@@ -6,32 +6,33 @@ from operator import or_
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.followpos import Positions
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.lazy import lazy
+from grammar_core.model.chars import Chars
 
 
 class Machine:
     """The positions of some patterns in one row, so that of two end marks the lower is the earlier rule's."""
 
     def __init__(self, patterns: dict[int, Positions], size: int) -> None:
-        self.alphabet = Alphabet((chars for each in patterns.values() for chars in each.symbols), size)
+        self.alphabet = Alphabet(set[Chars]().union(*(each.distinct for each in patterns.values())), size)
         self._classes: list[Bits] = []
-        self._followpos: list[Bits] = []
+        self._followpos: dict[int, Bits] = {}
+        """Only of the positions that are not simply followed by the next."""
         self.starts: dict[int, Bits] = {}
         self.spans: dict[int, Bits] = {}
         """All the positions of each rule."""
         self.ends: dict[int, int] = {}
         """The rule of each end mark."""
-        self._jumps: Bits = 0
         for rule, positions in patterns.items():
             offset = len(self._classes)
             self._classes += map(self.alphabet.masks.__getitem__, positions.symbols)
-            self._followpos += [each << offset for each in positions.followpos]
-            self._jumps |= positions.jumps << offset
+            for position in positions.jumping:
+                self._followpos[position + offset] = positions.followpos[position] << offset
             self.starts[rule] = positions.start << offset
             self.spans[rule] = (1 << len(self._classes)) - (1 << offset)
             self.ends[len(self._classes) - 1] = rule
-        self.final = sum(1 << end for end in self.ends)
+        self._jumps, self.final = bits_of(self._followpos), bits_of(self.ends)
         self._matching: dict[str, Bits] = {}
         self._landings: dict[Bits, Bits] = {}
 
@@ -70,7 +71,7 @@ class Machine:
         found: dict[Bits, Bits] = {}
         for position in members(state):
             if classes := self._classes[position]:
-                following = self._followpos[position]
+                following = self._followpos[position] if position in self._followpos else 2 << position
                 found[classes] = found[classes] | following if classes in found else following
         return found
 

@@ -6,7 +6,7 @@ the same sets in one pass.
 
 from typing import NamedTuple
 
-from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.bits import Bits
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 
@@ -29,10 +29,12 @@ class Positions:
         end = 1 << len(self.symbols)
         self.symbols.append(Chars())
         self.followpos = [0] * len(self.symbols)
-        self.start = self.tree.firstpos | end * self.tree.nullable
+        self.start = self.tree.firstpos | (end if self.tree.nullable else 0)
         self._hand_down(self.tree, end)
-        self.jumps = bits_of(place for place, after in enumerate(self.followpos) if after != 2 << place)
-        """The positions that are not simply followed by the next."""
+        self.jumping = [place for place, after in enumerate(self.followpos[:-1]) if after != 2 << place]
+        """The positions that are followed by something else than the next."""
+        self.distinct = frozenset(self.symbols)
+        self.has_empty_set = Chars() in self.symbols[:-1]
 
     def _part(self, regex: Regex) -> Part:
         if isinstance(regex, Chars):
@@ -53,8 +55,9 @@ class Positions:
         needed = regex.least if isinstance(regex, Repeat) else len(children)
         nullable, first, last = True, 0, 0
         for index, child in enumerate(children):
-            first |= child.firstpos * nullable
-            last = child.lastpos | last * (child.nullable or index >= needed)
+            if nullable:
+                first |= child.firstpos
+            last = child.lastpos | (last if child.nullable or index >= needed else 0)
             nullable &= child.nullable
         return Part(regex, nullable or not needed, first, last, children)
 
@@ -71,4 +74,4 @@ class Positions:
             following = after | part.children[-1].firstpos if loops else after
             for index, child in reversed(list(enumerate(part.children))):
                 self._hand_down(child, following)
-                following = child.firstpos | following * child.nullable | after * (index >= needed)
+                following = child.firstpos | (following if child.nullable else 0) | (after if index >= needed else 0)

@@ -11,7 +11,7 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.lazy import lazy
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.model.lexspec import LexSpec
+from grammar_core.model.lexspec import LexSpec, TokenRule
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
 
 _SHARE_OF_ONE_PATTERN = 10
@@ -21,6 +21,7 @@ _ALWAYS_SMALL = 9
 _FEW_SETS = 4
 """A longer choice of characters becomes one set. A short one stays as a textbook would number it."""
 _LEVELS_OF_NESTING = 3
+_MOST_STALE = 1000
 
 
 class Unjudged(Exception):
@@ -43,6 +44,10 @@ class Patterns:
         self.nested: set[str] = set()
         """The names that use themselves. A few levels of them are written out: enough to scan, but not to judge."""
         self._written: dict[str, tuple[Regex, int]] = {}
+        definitions = tuple((name, spec.rules[number].pattern) for name, number in self.numbers.items())
+        self._known = {} if spec.nests else _known_under(definitions, limits)
+        if len(self._known) > len(spec.rules) + _MOST_STALE:
+            self._known.clear()
 
     def written_out(self, regex: Regex) -> Pattern:
         """Raises `Unjudged`."""
@@ -51,7 +56,11 @@ class Patterns:
     def whole(self, number: int) -> Pattern:
         """With its trailing context."""
         rule = self.spec.rules[number]
-        return self.written_out(Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern)
+        key = (id(rule.pattern), id(rule.trailing))
+        if key not in self._known:
+            regex = Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern
+            self._known[key] = (rule, self.written_out(regex))
+        return self._known[key][1]
 
     def parts(self, number: int) -> tuple[Positions, Positions]:
         """Of a usable rule with trailing context: what it takes, and what must follow."""
@@ -60,7 +69,7 @@ class Patterns:
         return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
 
     def check_size(self, pattern: Pattern) -> None:
-        if refusal := _explosion(pattern.regex, self.spec.alphabet, self.most_states):
+        if refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states):
             raise Unjudged(refusal)
 
     @property
@@ -85,7 +94,8 @@ class Patterns:
             if isinstance(regex, Alternation) and len(parts) > _FEW_SETS:
                 sets = [part for part, _ in parts if isinstance(part, Chars)]
                 parts = [each for each in parts if not isinstance(each[0], Chars)]
-                parts += [(of_ranges(each for chars in sets for each in chars.ranges), 1)] * bool(sets)
+                if sets:
+                    parts.append((of_ranges(each for chars in sets for each in chars.ranges), 1))
             regex, size = type(regex)(tuple([part for part, _ in parts])), sum([size or 1 for _, size in parts])
             regex = regex.parts[0] if len(parts) == 1 else regex
         if size > self.limits.expansion:
@@ -152,6 +162,14 @@ class Patterns:
         return unions
 
 
+@lru_cache(maxsize=4)
+def _known_under(
+    definitions: tuple[tuple[str, Regex], ...], limits: Limits
+) -> dict[tuple[int, int], tuple[TokenRule, Pattern]]:
+    """The rules written out with these definitions, by identity, since hashing a pattern is slow."""
+    return {}
+
+
 @lru_cache(maxsize=4096)
 def _pattern(regex: Regex) -> Pattern:
     """Remembered, since an edit changes few patterns."""
@@ -170,8 +188,8 @@ def _sample(regex: Regex) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _explosion(regex: Regex, size: int, most: int) -> LimitExceeded | None:
-    positions = _pattern(regex).positions
+def _explosion(positions: Positions, size: int, most: int) -> LimitExceeded | None:
+    regex = positions.tree.regex
     if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(each, Repeat | Alternation) for each in walk(regex)):
         try:
             direct(positions, size, most)

@@ -14,6 +14,7 @@ CODE_TOO_EARLY = "This looks like C code, but the `%%` that ends the rules is mi
 RULE_TOO_EARLY = "This looks like a rule, but the `%%` that starts the rules is missing before it."
 _RULE = re.compile(r"""["\[<.\\^(]|\{\w""")
 _C = re.compile(r"(?:#\s*\w+|static|void|int|char|extern|struct|typedef|const|unsigned|bool)\b(?!\s+(?:\{|return))")
+_BARE_BRACE = re.compile(r"[\r\n][ \t]*+\{\s")
 _LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens a group of rules."
 
 
@@ -41,7 +42,7 @@ def _merged(problems: list[TextDiagnostic], within: Span, span: Span, message: s
 def _after_late_actions(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
     """flex refuses such an action only if its lines make no rules."""
     opened: list[Placed] = []
-    for base, block in tree.placed():
+    for base, block in tree.placed() if _BARE_BRACE.search(tree.text) else ():
         if block.node.kind is Kind.SCOPE and block.node.name == "{":
             opened.append(Placed(base, block.node))
         elif block.node.kind is Kind.SCOPE and opened:
@@ -76,6 +77,8 @@ def _before_stray_code_end(tree: Tree, problems: list[TextDiagnostic]) -> list[T
 
 def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
     errors = _errors(problems)
+    if not errors and tree.blocks and tree.blocks[-1].state is not LexSection.DEFINITIONS:
+        return problems
     separators = [base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR]
     if len(separators) > 1 or not (end := len(tree.text.rstrip())):
         return problems

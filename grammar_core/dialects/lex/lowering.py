@@ -1,6 +1,6 @@
 """Puts the blocks of a flex file together into one scanner."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -32,8 +32,6 @@ class ScannerFacts(NamedTuple):
     """What flex's own checks need beside the model."""
 
     switches: Switches
-    words: set[str]
-    """Those in the file's code."""
     rejecting: list[int]
     """The blocks of the rules whose actions have `REJECT`."""
 
@@ -47,10 +45,35 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 
 @lru_cache(maxsize=4)
 def _reader(
-    pattern_options: PatternOptions, definitions: tuple[tuple[str, str], ...]
-) -> Callable[[str, bool], Meaning]:
-    """While the options and the definitions stay, so does the meaning of each pattern."""
-    return lru_cache(maxsize=8192)(partial(meaning_of, pattern_options, dict(definitions)))
+    options: PatternOptions, definitions: tuple[tuple[str, str], ...]
+) -> Callable[..., tuple[TokenRule, Meaning]]:
+    """While the options and the definitions stay, so does the meaning of each rule."""
+    return lru_cache(maxsize=8192)(partial(_token_rule, options, dict(definitions)))
+
+
+def _token_rule(
+    options: PatternOptions,
+    definitions: dict[str, str],
+    name: str,
+    text: str,
+    conditions: tuple[str, ...],
+    shares: bool,
+) -> tuple[TokenRule, Meaning]:
+    """`shares` is whether the rule before it has `|` for an action."""
+    meaning = meaning_of(options, definitions, text, not name)
+    rule = TokenRule(
+        name,
+        name or " ".join(text.splitlines()),
+        meaning.pattern,
+        meaning.uses,
+        fragment=bool(name),
+        conditions=conditions,
+        trailing=meaning.trailing,
+        at_line_start=meaning.at_line_start,
+        guarded=text == "<<EOF>>",
+        searches_for_head=bool(meaning.trailing) and (shares or options.bare_names or meaning.both_vary),
+    )
+    return rule, meaning
 
 
 class _LexLowering:
@@ -78,7 +101,7 @@ class _LexLowering:
             limits, is_on("case-insensitive"), self.switches.alphabet, compatible, is_on("posix-compat", compatible)
         )
         nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
-        self.meaning = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))
+        self.read_rule = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
         self.faults: dict[int, TextDiagnostic] = {}
@@ -90,8 +113,7 @@ class _LexLowering:
 
     def source(self) -> Source:
         self._rules()
-        in_blocks = [_words_in(block.text, block.node) for block in self.tree.blocks]
-        rejecting = {index for index, each in enumerate(in_blocks) if "REJECT" in each}
+        rejecting = set(blocks_with_word(self.tree, "REJECT"))
         if rejecting and self.switches.is_on("reject", usually=True):
             self._mark_rejecting(rejecting)
         else:
@@ -115,7 +137,7 @@ class _LexLowering:
         self.problems += redefinitions(self.tree, self.definitions) + self.conditions.problems()
         grammar = Grammar(conventions=QUIET_CONVENTIONS if is_quiet else CONVENTIONS, lexer=spec)
         in_actions = [site.block for site in self.sites if site.block in rejecting]
-        facts = ScannerFacts(self.switches, set[str]().union(*in_blocks), in_actions)
+        facts = ScannerFacts(self.switches, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
     def _mark_staying(self, effects: list[Effect]) -> None:
@@ -145,50 +167,40 @@ class _LexLowering:
     def _rules(self) -> None:
         scopes: list[_Scope] = []
         shares = False
+        around: tuple[str, ...] = ()
+        openers: tuple[int, ...] = ()
         for index, block in enumerate(self.tree.blocks):
-            node, around = block.node, scopes[-1][1] if scopes else ()
-            if node.kind is Kind.SCOPE and node.name == "{":
-                scopes.append((index, self.conditions.named(index, node, around)))
-            elif node.kind is Kind.SCOPE and not scopes:
-                self._complain(index, node, "This `}` closes nothing.")
-            elif node.kind is Kind.SCOPE:
-                scopes.pop()
-            elif node.kind is Kind.TOKEN_RULE:
+            node = block.node
+            if node.kind is Kind.TOKEN_RULE:
                 self._rule(index, node, self.conditions.named(index, node, around), shares)
-                tied, shares = shares, node.children[-1].kind is Kind.BAR
-                self.sites.append(TokenSite(index, node, tuple(opener for opener, _ in scopes[:100]), tied))
+                self.sites.append(TokenSite(index, node, openers, shares))
+                shares = node.children[-1].kind is Kind.BAR
+            elif node.kind is Kind.SCOPE:
+                if node.name == "{":
+                    scopes.append((index, self.conditions.named(index, node, around)))
+                elif scopes:
+                    scopes.pop()
+                else:
+                    self._complain(index, node, "This `}` closes nothing.")
+                around = scopes[-1][1] if scopes else ()
+                openers = tuple(opener for opener, _ in scopes[:100])
         for index, _ in scopes[:1]:
             self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
-        pattern = node.first(Kind.PATTERN)
-        assert pattern
-        meaning = self.meaning(pattern.name, not node.name)
-        fault = meaning.problem or next(iter(meaning.warnings), None)
+        pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]
+        rule, meaning = self.read_rule(node.name, pattern.name, self.conditions.active(named), shares)
+        fault = meaning.problem or meaning.warning
         if fault and not self.tree.blocks[index].problems:
             self.faults[len(self.rules)] = placed_problem(self.tree.starts[index] + pattern.start, fault)
-        searches = bool(meaning.trailing) and (shares or self.pattern_options.bare_names or meaning.both_vary)
-        self.backtracks |= searches
-        if searches and shares and not meaning.both_vary:
+        self.backtracks |= rule.searches_for_head
+        if rule.searches_for_head and shares and not meaning.both_vary:
             message = "After a rule whose action is `|`, trailing context slows the scanner. Repeat the action."
             span = Placed(self.tree.starts[index], pattern).span
             self.problems.append(TextDiagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
         if pattern.name == "<<EOF>>":
             self.conditions.end(Placed(self.tree.starts[index], pattern).span, named)
-        self.rules.append(
-            TokenRule(
-                node.name,
-                node.name or " ".join(pattern.name.splitlines()),
-                meaning.pattern,
-                meaning.uses,
-                fragment=bool(node.name),
-                conditions=self.conditions.active(named),
-                trailing=meaning.trailing,
-                at_line_start=meaning.at_line_start,
-                guarded=pattern.name == "<<EOF>>",
-                searches_for_head=searches,
-            )
-        )
+        self.rules.append(rule)
 
     def _effects(self) -> list[Effect]:
         """In a scanner that returns tokens, a rule that returns none skips its text."""
@@ -206,6 +218,13 @@ def _kept_names(rule: TokenRule) -> list[str]:
     return [each.name for each in walk(rule.pattern) if isinstance(each, Named)]
 
 
-def _words_in(text: str, node: Node) -> frozenset[str]:
-    last = node.children[-1] if node.children else node
-    return words_of(text[last.start : last.end]) if last.kind in (Kind.ACTION, Kind.CODE) else frozenset()
+def blocks_with_word(tree: Tree, word: str) -> Iterator[int]:
+    """Those whose code has it."""
+    offset = tree.text.find(word)
+    while offset >= 0:
+        index = tree.index_at(offset)
+        block = tree.blocks[index]
+        last = block.node.children[-1] if block.node.children else block.node
+        if last.kind in (Kind.ACTION, Kind.CODE) and word in words_of(block.text[last.start : last.end]):
+            yield index
+        offset = tree.text.find(word, tree.starts[index + 1])

@@ -52,7 +52,7 @@ class Meaning(NamedTuple):
     trailing: Regex | None = None
     at_line_start: bool = False
     problem: Problem | None = None
-    warnings: tuple[Problem, ...] = ()
+    warning: Problem | None = None
 
     @property
     def both_vary(self) -> bool:
@@ -121,7 +121,7 @@ class _PatternReader:
         if cut < len(flat):
             trailing = one(ord("\n")) if at_line_end else self._regex(flat[cut + 1 :], flat[cut][0])
         head = self._regex(flat[:cut], flat[cut - 1][0])
-        return Meaning(head, tuple(self.uses), trailing, anchored, warnings=tuple(self.warnings[:1]))
+        return Meaning(head, tuple(self.uses), trailing, anchored, warning=next(iter(self.warnings), None))
 
     def _flat(self, tokens: list[Node], put_in_all: bool) -> list[tuple[Node, _Flags]]:
         """Each token with the flags that hold for it. One from a definition is placed at the definition's name."""

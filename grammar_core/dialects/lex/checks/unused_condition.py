@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.dialects.lex.lowering import ScannerFacts
+from grammar_core.dialects.lex.lowering import blocks_with_word
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import words_of
 
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
-    facts, spec = file.source.meaning, file.grammar.lexer
-    assert isinstance(facts, ScannerFacts) and spec
-    unnamed = [name for name, _ in spec.conditions[1:] if name not in facts.words]
+    tree, spec = file.source.tree, file.grammar.lexer
+    assert spec
+    unnamed = [name for name, _ in spec.conditions[1:] if next(blocks_with_word(tree, name), None) is None]
     if not unnamed or not file.is_whole:
         return
     with_rules = set[str]().union(*{rule.conditions for rule in spec.rules})
