@@ -4,12 +4,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grammar_core.automata.direct import Machine
+from grammar_core.automata.lazy_dfa import LazyDfa, LazyState
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import Effect
-from grammar_core.model.regex import Regex
+
+_SHORT_BACKUP = 16
+_BETWEEN_CHECKPOINTS = 4096
+_CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
 
 
 class Match(NamedTuple):
@@ -19,77 +23,125 @@ class Match(NamedTuple):
     start: int
     """In characters of the input."""
     condition: str
-    seen: str
-    """All that was read before backing up."""
-    candidates: tuple[tuple[int, list[int]], ...]
+    seen: str = ""
+    """All that was read before backing up. This and `candidates` are given only with the steps."""
+    candidates: tuple[tuple[int, list[int]], ...] = ()
     """Each length at which some rules matched, with those rules."""
     loops: bool = False
     """Whether the real scanner never gets past this place. The character is passed over."""
 
 
-def scan(patterns: Patterns, effects: Sequence[Effect], text: str) -> Iterator[Match]:
+def scan(patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: bool = False) -> Iterator[Match]:
     """A rule never wins with the empty string. A scanner of bytes is given the text in UTF-8."""
-    spec, machine = patterns.spec, patterns.machine
-    codec = None if spec.alphabet == UNICODE else "latin-1"
-    units = text.encode("utf-8", "replace").decode(codec) if codec else text
-
-    def readable(part: str) -> str:
-        return part.encode(codec).decode("utf-8", "backslashreplace") if codec else part
-
-    starts = patterns.by_condition(machine.starts)
-    stack, offset, place, kept = [spec.conditions[0].name], 0, 0, ""
-    hopeless: set[tuple[Bits, int]] = set()
-    standstill = 0
-    while offset < len(units):
-        checkpoint()
-        state = starts.get((stack[-1], not offset or units[offset - 1] == "\n"), 0)
-        candidates, seen = _candidates(patterns, state, units, offset, hopeless)
-        length, rule = (candidates[-1][0], candidates[-1][1][0]) if candidates else (1, None)
-        if rule is not None and (trailing := spec.rules[rule].trailing):
-            length = _head(patterns, spec.rules[rule].pattern, trailing, units[offset : offset + length])
-        effect, part = Effect() if rule is None else effects[rule], units[offset : offset + length]
-        condition, standstill = stack[-1], 0 if length else standstill + 1
+    spec = patterns.spec
+    in_bytes = spec.alphabet != UNICODE and not text.isascii()
+    units = text.encode("utf-8", "replace").decode("latin-1") if in_bytes else text
+    dfa = LazyDfa(patterns.machine, frozenset(rule for rule, pattern in patterns.usable.items() if pattern.lazy))
+    starts = {place: dfa.start(each) for place, each in patterns.by_condition(patterns.machine.starts).items()}
+    nowhere, no_effect = dfa.start(0), Effect()
+    cutters = {rule: _HeadCutter(patterns, rule) for rule in patterns.usable if spec.rules[rule].trailing}
+    longest = _Muncher(units).longest
+    stack = [spec.conditions[0].name]
+    size, token_start, offset, place, standstill, checked = len(units), 0, 0, 0, 0, 0
+    while offset < size:
+        if offset >= checked:
+            checkpoint()
+            checked = offset + _BETWEEN_CHECKPOINTS
+        condition = stack[-1]
+        start = starts.get((condition, not offset or units[offset - 1] == "\n"), nowhere)
+        rule, end, stop = longest(start, offset)
+        if rule in cutters:
+            end = offset + cutters[rule].length(units[offset:end])
+        standstill = 0 if end > offset else standstill + 1
         if loops := standstill > len(spec.conditions):
-            rule, effect, part, standstill = None, Effect(), units[offset], 0
-        for verb, name in effect.switches:
-            if verb == "begin" or (verb == "pop" and len(stack) > 1):
-                stack.pop()
-            stack += [name] * (verb != "pop")
-        kept += part
+            rule, end, standstill = None, offset + 1, 0
+        effect = no_effect if rule is None else effects[rule]
+        if effect.switches:
+            _switch(stack, effect)
         if not effect.more:
-            yield Match(rule, readable(kept), place, condition, readable(units[offset:seen]), tuple(candidates), loops)
-            place += sum(not codec or not 0x80 <= ord(unit) < 0xC0 for unit in kept)
-            kept = ""
-        offset += len(part)
+            taken = units[token_start:end]
+            match = Match(rule, _decoded(taken) if in_bytes else taken, place, condition, "", (), loops)
+            if with_steps:
+                seen, candidates = _steps(start, units[offset:stop], patterns.machine.final)
+                match = match._replace(seen=_decoded(seen) if in_bytes else seen, candidates=candidates)
+            yield match
+            place += len(taken.encode("latin-1").translate(None, _CONTINUATION_BYTES)) if in_bytes else len(taken)
+            token_start = end
+        offset = end
 
 
-def _candidates(
-    patterns: Patterns, state: Bits, units: str, start: int, hopeless: set[tuple[Bits, int]]
-) -> tuple[list[tuple[int, list[int]]], int]:
-    """Also how far it read. With `hopeless`, backing up stays linear in all (Reps, 1998)."""
-    machine, found, since, end = patterns.machine, [], [], start
-    while state and end < len(units) and (state, end) not in hopeless:
-        since.append((state, end))
-        state, end = machine.step(state, units[end]), end + 1
-        if rules := machine.accepted(state):
-            found.append((end - start, rules))
-            since.clear()
-            state &= ~sum(machine.spans[rule] for rule in rules if patterns.usable[rule].lazy)
-        if not state & ~machine.final:
-            break
-    hopeless.update(since)
-    return found, end
+def _decoded(units: str) -> str:
+    return units.encode("latin-1").decode("utf-8", "backslashreplace")
 
 
-def _head(patterns: Patterns, head: Regex, trailing: Regex, matched: str) -> int:
-    """The longest head that leaves a match of the trailing context."""
-    parts = {number: patterns.written_out(regex).positions for number, regex in enumerate((head, trailing))}
-    machine = Machine(parts, patterns.spec.alphabet)
+def _switch(stack: list[str], effect: Effect) -> None:
+    for verb, name in effect.switches:
+        if verb == "begin" or (verb == "pop" and len(stack) > 1):
+            stack.pop()
+        if verb != "pop":
+            stack.append(name)
 
-    def lengths(number: int, text: str) -> list[int]:
-        states = [machine.starts[number]]
-        for sign in text:
-            states.append(machine.step(states[-1], sign))
-        return [length for length, state in enumerate(states) if state & machine.final]
 
-    return next(cut for cut in reversed(lengths(0, matched)) if len(matched) - cut in lengths(1, matched[cut:]))
+class _Muncher:
+    """It remembers where a long attempt came to nothing, so backing up stays linear in all (Reps, 1998)."""
+
+    def __init__(self, units: str) -> None:
+        self.units, self.size = units, len(units)
+        self.hopeless: set[tuple[Bits, int]] = set()
+        """States, each with an offset from which it reaches no match."""
+        self.horizon = 0
+        """No such offset lies beyond it."""
+
+    def longest(self, start: LazyState, offset: int) -> tuple[int | None, int, int]:
+        """The rule that wins, the end of its match, and how far it read. With no rule, one character is taken."""
+        units, size, horizon = self.units, self.size, self.horizon
+        best, end, stop = None, offset + 1, offset
+        state: LazyState | None = start
+        while state is not None and stop < size:
+            if stop < horizon and (state.positions, stop) in self.hopeless:
+                break
+            state = state[units[stop]]
+            stop += 1
+            if state is not None and state.rules:
+                best, end = state.rules[0], stop
+        if stop - end > _SHORT_BACKUP:
+            self._remember(start, offset, end, stop)
+        return best, end, stop
+
+    def _remember(self, start: LazyState, offset: int, end: int, stop: int) -> None:
+        if offset >= self.horizon:
+            self.hopeless.clear()
+        for reached, state in enumerate(_path(start, self.units[offset:stop]), offset + 1):
+            if reached > end:
+                self.hopeless.add((state.positions, reached))
+        self.horizon = max(self.horizon, stop + 1)
+
+
+def _path(start: LazyState, text: str) -> Iterator[LazyState]:
+    """The state after each character, until it is stuck."""
+    state = start
+    for sign in text:
+        if (following := state[sign]) is None:
+            return
+        yield (state := following)
+
+
+def _steps(start: LazyState, read: str, final: Bits) -> tuple[str, tuple[tuple[int, list[int]], ...]]:
+    """A scanner does not read on from a state that has no moves."""
+    path = list(_path(start, read))
+    candidates = tuple((length, state.rules) for length, state in enumerate(path, 1) if state.rules)
+    return read[: len(path)] if path and not path[-1].positions & ~final else read, candidates
+
+
+class _HeadCutter:
+    def __init__(self, patterns: Patterns, rule: int) -> None:
+        machine = Machine(dict(enumerate(patterns.parts(rule))), patterns.spec.alphabet)
+        self.head, self.trailing = map(LazyDfa(machine).start, machine.starts.values())
+
+    def length(self, matched: str) -> int:
+        """Of the longest head that leaves a match of the trailing context."""
+        cuts = self._lengths(self.head, matched)
+        return next(cut for cut in reversed(cuts) if len(matched) - cut in self._lengths(self.trailing, matched[cut:]))
+
+    def _lengths(self, start: LazyState, text: str) -> list[int]:
+        return [length for length, state in enumerate([start, *_path(start, text)]) if state.rules]

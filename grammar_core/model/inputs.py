@@ -1,6 +1,6 @@
 """Inputs for a grammar."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
@@ -49,7 +49,8 @@ class ScanStep(NamedTuple):
 
 
 class Scan(NamedTuple):
-    steps: Sequence[ScanStep]
+    steps: Iterable[ScanStep]
+    """To be read once. Skipped text may be left out unless the steps are shown."""
     caveats: Sequence[str] = ()
     """The patterns and actions that could not be followed."""
 

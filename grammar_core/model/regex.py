@@ -98,6 +98,8 @@ def spell_chars(chars: Chars, size: int = UNICODE) -> str:
 
 def spell_text(text: str, size: int = UNICODE) -> str:
     """An example input, in quotes."""
+    if text.isascii() and text.isalnum():
+        return f'"{text}"'
     return '"' + "".join(_sign(ord(sign), size, r'"\\') for sign in text) + '"'
 
 

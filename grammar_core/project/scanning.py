@@ -1,6 +1,8 @@
 """Splits a text into tokens: by its dialect's own runner, or by longest match and then the order of the rules."""
 
-from grammar_core.automata.munch import Match, scan
+from collections.abc import Iterator
+
+from grammar_core.automata.munch import scan
 from grammar_core.model.inputs import LOOPS, Scan, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.project.document import Document
@@ -12,26 +14,21 @@ def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:
     runner = scanner.dialect.runner and scanner.dialect.runner(scanner)
     if runner and (own := runner.scan(text, with_steps)):
         return own
-    matches = scan(scanner.analysis.patterns, scanner.source.effects, text)
-    return Scan([_step(scanner, match) for match in matches], patterns_left_out(scanner))
+    return Scan(_steps(scanner, text, with_steps), patterns_left_out(scanner))
 
 
-def _step(scanner: Document, match: Match) -> ScanStep:
-    error = ""
-    if match.loops:
-        error = LOOPS
-    elif match.rule is None and not scanner.analysis.patterns.spec.copies_unmatched:
-        error = f"no rule matches {spell_text(match.text)}"
-    return ScanStep(
-        _name(scanner, match.rule),
-        match.text,
-        match.start,
-        match.condition,
-        skipped=match.rule is not None and scanner.source.effects[match.rule].skipped,
-        error=error,
-        read=match.seen,
-        matches=[(length, [_name(scanner, rule) for rule in rules]) for length, rules in match.candidates],
-    )
+def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]:
+    patterns, effects = scanner.analysis.patterns, scanner.source.effects
+    names = {number: _name(scanner, number) for number in (None, *patterns.usable)}
+    for rule, taken, start, condition, seen, candidates, loops in scan(patterns, effects, text, with_steps):
+        skipped = rule is not None and effects[rule].skipped
+        if skipped and not with_steps:
+            continue
+        error = LOOPS if loops else ""
+        if rule is None and not loops and not patterns.spec.copies_unmatched:
+            error = f"no rule matches {spell_text(taken)}"
+        matches = [(length, [names[each] for each in rules]) for length, rules in candidates] if candidates else ()
+        yield ScanStep(names[rule], taken, start, condition, skipped, error, seen, matches)
 
 
 def _name(scanner: Document, number: int | None) -> str:

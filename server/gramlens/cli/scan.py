@@ -5,10 +5,10 @@ from typing import Any
 
 from gramlens.cli import loading
 from gramlens.cli.tables import print_grids
-from gramlens.cli.terminal import FINE, FOUND, complain, print_json
+from gramlens.cli.terminal import FINE, FOUND, complain
+from gramlens.cli.token_list import TokenList, placed
 from gramlens.files import Unusable
 from gramlens.views.grid import Grid
-from grammar_core.base.lines import Lines
 from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, ScanStep
 from grammar_core.model.regex import spell_text
@@ -35,23 +35,27 @@ def run(arguments: Namespace) -> int:
         raise Unusable(str(reason)) from None
     for caveat in scan.caveats:
         complain(caveat)
-    lines = Lines(text)
-    tokens = [{"rule": each.rule, **_placed(each, lines)} for each in scan.steps if not (each.error or each.skipped)]
-    errors = [{**_placed(each, lines), "message": each.error} for each in scan.steps if each.error]
-    steps = [_step(each) | _placed(each, lines) for each in scan.steps] if arguments.steps else []
+    tokens = TokenList()
+    errors: list[dict[str, Any]] = []
+    steps: list[dict[str, Any]] = []
+    for step, line, column in placed(scan.steps, text):
+        if step.error:
+            errors.append({"text": step.text, "line": line, "column": column, "message": step.error})
+        elif not step.skipped:
+            tokens.add(step, line, column)
+        if arguments.steps:
+            steps.append(_step(step) | {"text": step.text, "line": line, "column": column})
     if arguments.format == "json":
-        answer = {"tokens": tokens, "errors": errors, "notes": scan.caveats}
-        print_json(answer | {"steps": steps} if arguments.steps else answer)
+        rest: dict[str, object] = {"errors": errors, "notes": scan.caveats}
+        tokens.print_json(rest | {"steps": steps} if arguments.steps else rest)
     else:
-        print_grids([_steps_grid(steps) if arguments.steps else _tokens_grid(tokens)])
+        if arguments.steps:
+            print_grids([_steps_grid(steps)])
+        else:
+            tokens.print_table()
         for error in errors[:_MOST_ERRORS]:
             complain(f"{_place(error)}: {Severity.ERROR}: {error['message']}")
     return FOUND if errors else FINE
-
-
-def _placed(step: ScanStep, lines: Lines) -> dict[str, Any]:
-    line, column = lines.position(step.start)
-    return {"text": step.text, "line": line + 1, "column": column + 1}
 
 
 def _step(step: ScanStep) -> dict[str, Any]:
@@ -66,10 +70,6 @@ def _step(step: ScanStep) -> dict[str, Any]:
 
 def _place(entry: dict[str, Any]) -> str:
     return f"{entry['line']}:{entry['column']}"
-
-
-def _tokens_grid(tokens: list[dict[str, Any]]) -> Grid:
-    return Grid("", ["At", "Rule", "Text"], [[_place(each), each["rule"], spell_text(each["text"])] for each in tokens])
 
 
 def _steps_grid(steps: list[dict[str, Any]]) -> Grid:

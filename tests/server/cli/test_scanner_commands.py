@@ -68,3 +68,13 @@ def test_a_syntax_error_has_its_fix_on_the_command_line(gramlens, tmp_path):
     (tmp_path / "s.l").write_text("%%\n+ return 1;\n")
     assert gramlens("fix", "s.l", "--apply", "quote-text").stdout == '%%\n"+" return 1;\n'
     assert "Unexpected `+`" in gramlens("fix", "s.l", "--apply", "move-token-up", status=2).stderr
+
+
+def test_a_long_scan_reads_like_a_short_one(gramlens, tmp_path):
+    (tmp_path / "s.l").write_text('%%\n[a-z]+ return WORD;\n\\"[^"]*\\" return TEXT;\n[ \\r\\n] ;\n')
+    line = 'ab "é"\r\n'
+    tokens = json.loads(gramlens("scan", "s.l", line * 3000, "--format=json").stdout)["tokens"]
+    assert len(tokens) == 6000
+    assert tokens[-1] == {"rule": "TEXT", "text": '"é"', "line": 3000, "column": 4}
+    short, long = (gramlens("scan", "s.l", line * count).stdout.splitlines() for count in (2, 3000))
+    assert [row.split() for row in long[:5]] == [row.split() for row in short]
