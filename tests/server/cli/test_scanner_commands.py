@@ -43,7 +43,7 @@ async def test_hover_on_a_pattern_and_its_fix(editor):
     await buffer.diagnostics("shadowed-token")
     hover = await buffer.hover("}‸+")
     assert all(part in hover for part in ("[a-z]+", '`"a"`', '`if` on `"if"`: this rule wins', "2 states"))
-    await buffer.pick("Move `if` above `{L}+`", "if")
+    await buffer.pick("Move ‘if’ above ‘{L}+’", "if")
     await buffer.diagnostics()
 
 
@@ -53,14 +53,14 @@ async def test_a_scanner_follows_unsaved_edits_of_its_grammar(editor):
     await scanner.diagnostics()
     grammar.edit(0, len(grammar.text), grammar.text.replace("PRINT", "PRINTS"))
     await scanner.diagnostics("undeclared-token", "unreturned-token")
-    await scanner.pick("Change `PRINT` to `PRINTS`", "PRINT;")
+    await scanner.pick("Change ‘PRINT’ to ‘PRINTS’", "PRINT;")
     await scanner.diagnostics()
 
 
 async def test_a_syntax_error_has_its_fix_in_the_editor(editor):
     buffer = editor.open("s.l", "%%\n<= return 1;\n.|\\n ;\n")
     await buffer.diagnostics("syntax-error")
-    await buffer.pick('Write `"<="`', "<=")
+    await buffer.pick('Write "<="', "<=")
     await buffer.diagnostics()
 
 
