@@ -21,12 +21,13 @@ HELP = {
     "method=": "The parsing method that this file is judged by.",
     "start=": "The start rule; after commas, other rules that count as in use.",
     "terminals=": "`words` or `letters`: how a textbook grammar without spaces is read.",
+    "notation=": "`bnf` or `ebnf`, `pasted` or `verbatim`: how the signs of a textbook grammar are read.",
     "ignore[": "Silences a code on this line or the next.",
     "ignore-file[": "Silences a code in the whole file.",
     "accepts": "An input that the parser must accept.",
     "rejects": "An input that the parser must reject.",
 }
-_KEYS = ("method", "start", "terminals")
+_KEYS = ("method", "start", "terminals", "notation")
 _NEXT_TEXT = re.compile(r"\s*")
 
 
@@ -83,6 +84,8 @@ def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pr
         raise ValueError(f"{code(key)} cannot be set in a comment.{did_you_mean(key, _KEYS)}")
     if key == "terminals" and values not in (["words"], ["letters"]):
         raise ValueError("`terminals` is `words` or `letters`.")
+    if key == "notation" and not {"bnf", "ebnf", "pasted", "verbatim"}.issuperset(values):
+        raise ValueError("`notation` is `bnf`, `ebnf`, `pasted` or `verbatim`.")
     if key == "method":
         return pragmas._replace(methods=methods_named(values))
     return pragmas._replace(starts=tuple(values)) if key == "start" else pragmas

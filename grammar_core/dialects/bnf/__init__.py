@@ -1,7 +1,7 @@
 """BNF and EBNF, as textbooks, slides and specifications print them."""
 
-from grammar_core.dialects.bnf.blocks import read
 from grammar_core.dialects.bnf.lowering import lower
+from grammar_core.dialects.bnf.reading import read
 from grammar_core.dialects.dialect import Dialect, deferred
 
 DIALECT = Dialect(

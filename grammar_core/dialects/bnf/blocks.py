@@ -37,8 +37,9 @@ class BnfReaderState(NamedTuple):
     title: int = 0
 
 
-def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    notation, title = sniff(text, is_specification(context), room_for_blocks(text, context.limits))
+def read_plain(text: str, original: str, context: ReadContext, previous: Tree | None) -> Tree:
+    """`text` may be a transcript of `original`, which then has comments that it lacks."""
+    notation, title = sniff(text, original, is_specification(context), room_for_blocks(text, context.limits))
     return read_tree(
         text,
         BnfReaderState(notation, context.limits, title),

@@ -4,6 +4,8 @@ import re
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import DIRECTIVES, notation_of
+from grammar_core.dialects.bnf.latex import LATEX
+from grammar_core.dialects.bnf.reading import PastedTree, markup_of
 from grammar_core.editing.editor_support import (
     EditorSupport,
     Expected,
@@ -13,6 +15,7 @@ from grammar_core.editing.editor_support import (
     suggestions,
     typed_in,
 )
+from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
 
@@ -23,8 +26,20 @@ class BnfEditorSupport(EditorSupport):
         super().__init__(source)
         self.notation = notation = notation_of(source.tree)
         self.name_pattern = f"{signs.ANGLED}|{signs.SPACED_NAME if notation.spaced_names else signs.NAME}"
-        if notation.letters or notation.numbered or notation.line_per_alternative:
+        self.markup = markup_of(source.tree)
+        has_fixed_layout = notation.letters or notation.numbered or notation.line_per_alternative
+        is_unsettled = isinstance(source.tree, PastedTree) and not source.tree.is_transcribed
+        if has_fixed_layout or self.markup or is_unsettled:
             self.format_style = FormatStyle.VERBATIM
+
+    def why_not_a_name(self, old: str, new: str) -> str:
+        if self.markup == LATEX and (not new.isascii() or re.search(r"_\w\w|_.*_|_$", new)):
+            return "LaTeX would not print it as it is"
+        for block in self.source.tree.blocks if self.markup else ():
+            names = (node for node in block.node.walk() if node.name == old and node.kind in (Kind.HEAD, Kind.SYMBOL))
+            if any(re.search(r"[\\&\[]", block.text[node.start : node.end]) for node in names):
+                return f"the old one is set with commands of {self.markup}, which would be lost"
+        return super().why_not_a_name(old, new)
 
     def expected(self, offset: int, before: str) -> Expected:
         if re.search(r"(?:^|\s)%\w*$", before):

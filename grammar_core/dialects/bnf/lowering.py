@@ -7,6 +7,7 @@ from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
 from grammar_core.dialects.bnf.notation import Notation
+from grammar_core.dialects.bnf.other_tools import is_abnf, message_about, other_tool_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
@@ -16,14 +17,33 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
-_ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
-
 
 def lower(tree: Tree, context: ReadContext) -> Source:
-    notation, specification = notation_of(tree), is_specification(context)
-    if notation.arrow == "=" and not notation.terminator and _is_abnf(tree.text):
+    notation, source = notation_of(tree), _lower(tree, context)
+    if notation.arrow == "=" and not notation.terminator and is_abnf(tree.text):
         message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."
-        return Source(tree, Grammar(), [], [other_tool_note(tree.text, message)])
+    elif (tool := other_tool_of(tree.text)) and not (is_own_format(context) and is_sound(source)):
+        message = message_about(tool)
+    else:
+        return source
+    return Source(tree, Grammar(), [], [other_tool_note(tree.text, message)])
+
+
+def is_own_format(context: ReadContext) -> bool:
+    """Such a file was written for gramlens, so a reading of it that has no error is never overruled by a guess."""
+    return context.file_name.lower().endswith(".grammar")
+
+
+def is_sound(source: Source) -> bool:
+    """Whether it has rules, no syntax error and no undefined symbol."""
+    grammar = source.grammar
+    known = {*(rule.name for rule in grammar.rules), *(token.name for token in grammar.tokens), *grammar.aliases}
+    is_defined = all(known.issuperset(block.uses) for block in source.tree.blocks)
+    return bool(grammar.rules) and not source.problems and is_defined
+
+
+def _lower(tree: Tree, context: ReadContext) -> Source:
+    notation, specification = notation_of(tree), is_specification(context)
     rules = tuple(block.rule for block in tree.blocks if block.rule)
     heads = {rule.name for rule in rules}
     declared, starts, sites = _declarations(tree)
@@ -44,15 +64,11 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     return Source(tree, grammar, rule_blocks, problems_of(tree), sites)
 
 
-def _is_abnf(text: str) -> bool:
-    return len({found[0].strip()[:1] for found in _ABNF.finditer(text)}) > 1 or bool(re.search(r"%[xd]\d", text))
-
-
 def _is_terminal(name: str, notation: Notation, capitals_are_tokens: bool) -> bool:
     """Whether a name without a rule is meant as a terminal, rather than left undefined."""
     if signs.is_angled(name):
         return False
-    if not notation.operators or notation.angled or not re.match(r"[^\W\d]", name):
+    if not notation.operators or notation.declared or notation.angled or not re.match(r"[^\W\d]", name):
         return True
     return name.lower() in signs.TOKEN_WORDS or (name.isupper() and (capitals_are_tokens or len(name) > 1))
 

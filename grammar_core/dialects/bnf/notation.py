@@ -12,6 +12,8 @@ class Notation(NamedTuple):
     arrow: str = "→"
     operators: bool = False
     """Whether brackets, `*`, `+` and `?` are EBNF operators rather than terminals."""
+    declared: bool = False
+    """Whether a comment says if they are. Terminals may then be bare or quoted."""
     escapes: bool = False
     """Whether a backslash in quotes escapes. In the standards it does not: `'\\'` is a backslash."""
     letters: bool = False
@@ -56,17 +58,23 @@ _SKIM = (
 )
 _HEAD = re.compile(
     rf"(?<![^\r\n]){BLANK}*+(?:(?P<number>{signs.RULE_NUMBER}){BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.SPACED_NAME})"
-    rf"\s*+(?P<arrow>(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})"
+    rf"[\s{signs.FILLER}]*+(?P<arrow>(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})"
 )
 _DIRECTIVE = re.compile(r"(?<![^\r\n])[ \t]*%[a-z][^\r\n]*")
 _TERMINALS = re.compile(r"gramlens:[^\r\n]*?\bterminals\s*=\s*(words|letters)\b")
+_NOTATION = re.compile(r"gramlens:[^\r\n]*?\bnotation\s*=\s*([a-z,]+)")
 _PREC = re.compile(r"%prec\b[ \t]*\S*")
 _INFIX = re.compile(rf"[\w>{signs.PRIMES}] +[-+*] +[\w<{_QUOTED}]")
 _POSTFIX = re.compile(rf"[\w>)\]{_QUOTED}][*+?](?![\w(<])|\) [*+?]")
 _OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
 
 
-def sniff(text: str, specification: bool, most_rules: int) -> tuple[Notation, int]:
+def asked_notations(text: str) -> set[str]:
+    """What the file's comments give as `notation=`."""
+    return {value for values in _NOTATION.findall(text) for value in values.split(",")}
+
+
+def sniff(text: str, original: str, specification: bool, most_rules: int) -> tuple[Notation, int]:
     """The notation, and the length of a title above the rules."""
     if len(text) > most_rules and (excess := next(islice(_HEAD.finditer(text), most_rules, None), None)):
         text = text[: excess.start()]  # the reader stops about there too
@@ -83,19 +91,22 @@ def sniff(text: str, specification: bool, most_rules: int) -> tuple[Notation, in
     postfix = bool(_POSTFIX.search(bodies))
     # A textbook quotes the bar alone, as in `R → R '|' R | R *`, and means no more by it.
     quotes = literals - ({"'|'", '"|"'} if Notation(arrow).is_textbook else set())
-    operators = bool(quotes) or (specification and postfix)
+    asked = asked_notations(original) & {"bnf", "ebnf"}
+    operators = "ebnf" in asked if asked else bool(quotes) or (specification and postfix)
+    tokens = {word for line in _DIRECTIVE.findall(text) for word in line.split()} & signs.ANGLED_EMPTY
     notation = Notation(
         arrow=arrow,
         escapes=escapes,
         operators=operators,
+        declared=bool(asked),
         angled=any(map(signs.is_angled, names)),
         numbered=rules[0].numbered,
         terminator=_terminator(rules, operators),
         line_per_alternative=_is_line_per_alternative(rules, bodies),
-        names=names & signs.EMPTY_ALONE,
+        names=names & signs.EMPTY_ALONE | tokens,
     )
     if operators:
-        w3c = postfix and arrow == "::=" and "{" not in bodies and not _OPTION.search(bodies)
+        w3c = not asked and postfix and arrow == "::=" and "{" not in bodies and not _OPTION.search(bodies)
         commas = "," in bodies and bool(notation.terminator or arrow == "=")
         is_iso = (commas and arrow != "::=") or (arrow == "=" and bool(notation.terminator))
         notation = notation._replace(
@@ -105,7 +116,7 @@ def sniff(text: str, specification: bool, most_rules: int) -> tuple[Notation, in
             infix=notation.is_textbook and not postfix and not specification and bool(_INFIX.search(bodies)),
             postfix=postfix or (arrow == "::=" and not re.search(r"[\[{]", bodies)),
         )
-    elif _is_in_letters(text, rules, notation):
+    elif _is_in_letters(original, rules, notation):
         notation = notation._replace(letters=True, names=frozenset(name for name in names if len(name) > 1))
     else:
         hyphenated = set(re.findall(r"\b\w++(?:-\w++)++", bodies)) - names
@@ -137,9 +148,10 @@ def _blanked(found: re.Match[str], literals: set[str]) -> str:
 def _rules(skimmed: str) -> list[_Rule]:
     heads = list(_HEAD.finditer(skimmed))
     ends = [head.start() for head in heads[1:]] + [len(skimmed)]
+    bodies = [skimmed[head.end() : end].replace(signs.FILLER, "") for head, end in zip(heads, ends, strict=False)]
     rules = [
-        _Rule(head.start(), plain_name(head["name"]), head["arrow"], skimmed[head.end() : end], bool(head["number"]))
-        for head, end in zip(heads, ends, strict=False)
+        _Rule(head.start(), plain_name(head["name"]), head["arrow"], body, bool(head["number"]))
+        for head, body in zip(heads, bodies, strict=True)
     ]
     # `Grammar 4.1: lists` and `G = (V, T, P, S)` look like rules, but for the arrow that the real ones have.
     first_strong = next((index for index, head in enumerate(heads) if head["strong"]), 0)

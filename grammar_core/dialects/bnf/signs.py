@@ -8,8 +8,10 @@ WEAK_ARROW = r":=|=>|=|:"
 """Arrows that are also everyday terminals."""
 BARS = "|∣│¦｜"
 PRIMES = "'′’″"
-SPACE = r"[\s\u200b\ufeff]"
-BLANK = r"(?:[^\S\r\n]|[\u200b\ufeff])"
+FILLER = "\ufdd0"
+"""In a transcript, the rest of a token that is longer in the text. Unicode keeps this code for a program's own use."""
+SPACE = rf"[\s\u200b\ufeff{FILLER}]"
+BLANK = rf"(?:[^\S\r\n]|[\u200b\ufeff{FILLER}])"
 
 WORD = r"[^\W\d][\w\u0300-\u036f\u0900-\u0dff\u0e30-\u0e4e]*+(?:-\w++)*+"
 PRIME = rf"""(?!'[^\w\s'{BARS}]{{1,3}}')[{PRIMES}]"""
@@ -37,8 +39,13 @@ ASIDE = (
 LETTER = re.compile(r"[^\W\d](?:_?[\d₀-₉]*|_\w)'*")
 
 ALWAYS_EMPTY = frozenset(("ε", "ϵ", "ɛ", "𝜀", "𝜖", '""', "''", "%empty"))
-EMPTY_ALONE = frozenset((*"λΛ𝜆∈ЄєƐ", "epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon", "<empty>", "<epsilon>"))
+ANGLED_EMPTY = frozenset(("<eps>", "<EPS>", "<ε>", "<Empty>", "<EMPTY>", "<Epsilon>", "<EPSILON>"))
+EMPTY_ALONE = ANGLED_EMPTY.union(
+    "λΛ𝜆∈ЄєƐ", ("epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon", "<empty>", "<epsilon>")
+)
 """Empty only as a whole alternative: `λ x . E` has a terminal."""
+SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|nothing|eps|epsilon|lambda|null|nil|none|vac[ií]o|vazio|vide|leer|[εϵλ])\b")
+"""In a comment that stands for an alternative."""
 
 TOKEN_WORDS = frozenset(
     """id ident identifier int integer num number digit letter char string str real float bool boolean const var
@@ -49,6 +56,15 @@ TOKEN_WORDS = frozenset(
 _PLAIN = str.maketrans(
     {"′": "'", "’": "'", "″": "''", "‘": "'", "“": '"', "”": '"', "„": '"', "⟨": "<", "〈": "<", "⟩": ">", "〉": ">"}
 )
+_ASIDES = re.compile(
+    r"""/\*(?s:.*?)(?:\*/|\Z)|\(\*\s(?s:.*?)(?:\*\)|\Z)|(?://|(?<!\S)#)[^\r\n]*+"""
+    r"""|(?<![\w'}{])(?:"[^"\r\n]*+"|'[^'\r\n]*+')"""
+)
+
+
+def without_asides(text: str) -> str:
+    """Roughly, and for any notation: with no comments, and with nothing between quotes."""
+    return _ASIDES.sub(lambda found: "''" if found[0][0] in "'\"" else "", text)
 
 
 def plain_name(spelled: str) -> str:

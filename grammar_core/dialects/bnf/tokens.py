@@ -12,6 +12,7 @@ from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
 
 _GAP = re.compile(f"{SPACE}*+")
+_FILLERS = re.compile(f"{signs.FILLER}++")
 _REST = r"[^\r\n]*+"
 _SPECIAL = re.compile(r"\?[^?\r\n]{1,500}+\?")
 _KINDS = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "operator": Kind.OPERATOR, "count": Kind.NUMBER}
@@ -58,6 +59,8 @@ def _with_operators(notation: Notation, name: str) -> str:
 
 def _bare(notation: Notation) -> str:
     quoted = r"""""|''|"\|"|'\|'|\\epsilon|%empty"""
+    if notation.declared:
+        quoted = rf"{signs.RAW_LITERAL}|{quoted}"
     if notation.letters:
         known = sorted(notation.names | signs.TOKEN_WORDS, key=len, reverse=True)
         spellings = "|".join(re.escape(name).replace("'", f"[{signs.PRIMES}]") for name in known)
@@ -66,7 +69,7 @@ def _bare(notation: Notation) -> str:
     angled = signs.ANGLED if notation.angled else rf"(?=<\w){signs.ANGLED}"
     differences = "|".join(map(re.escape, notation.differences)) or "(?!)"
     word = rf"(?=(?:{differences})(?![-\w]))\w++|{signs.WORD}[{signs.PRIMES}]*+|\d\w*+"
-    run = rf"(?:(?!{angled})[^\s\w()\[\]{{}},;{BARS}])++"
+    run = rf"(?:(?!{angled})[^\s\w()\[\]{{}},;{BARS}{signs.FILLER}])++"
     return rf"(?P<symbol>{quoted}|{angled}|{word}|\|\|(?= +[^\s{BARS}])|{run}|[^{BARS}])|(?P<bar>[{BARS}])"
 
 
@@ -83,6 +86,10 @@ class BnfTokenizer(Tokenizer):
         if self._line_end < self.offset:
             self._line_end = line_end(self.text, self.offset)
         return (len(self.text) if self.saw_end else self._after_gap(self._line_end)) - self.base + 5
+
+    def node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
+        rest = _FILLERS.match(self.text, end) if start < end else None
+        return super().node(kind, start, rest.end() if rest else end, name)
 
     def _after_gap(self, offset: int) -> int:
         gap = _GAP.match(self.text, offset)

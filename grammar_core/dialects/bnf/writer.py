@@ -7,8 +7,10 @@ from itertools import count
 from grammar_core.base.edits import Edit
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.latex import LATEX
+from grammar_core.dialects.bnf.reading import PastedTree, markup_of, transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.editing.parts import Bracket, Refused
+from grammar_core.editing.parts import Bracket, Choice, Refused
 from grammar_core.editing.writer import Level, Writer
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import Kind
@@ -27,6 +29,30 @@ class BnfWriter(Writer):
         # A file in plain BNF stays so, though it could take brackets.
         self.has_repetition = any(node.kind is Kind.GROUP for block in source.tree.blocks for node in block.node.walk())
         self.has_repetition |= notation.operators and (notation.commas or not source.grammar.methods)
+
+    def choices(self, index: int) -> list[Choice]:
+        self._check_plain(self.source.rule_blocks[index])
+        return super().choices(index)
+
+    def _check_plain(self, block: int) -> None:
+        """In a code block, a rule can be rewritten like any other."""
+        tree = self.source.tree
+        transcript = transcript_of(tree)
+        if isinstance(tree, PastedTree) and not transcript and tree.transcript.markup:
+            raise Refused(f"the file may be in {tree.transcript.markup}; settle the note about that first")
+        if transcript and transcript.markup:
+            start = tree.starts[block] + tree.blocks[block].node.start
+            is_fenced = len(re.findall(r"(?m)^\s*(?:```|~~~)", self.text[:start])) % 2 == 1
+            if transcript.markup == LATEX or not is_fenced:
+                raise Refused(f"gramlens does not write {transcript.markup}; the panel has the rules as plain text")
+
+    def declaration(self, lines: list[str]) -> Edit:
+        """Above the first rule. LaTeX takes such lines for comments."""
+        tree, first = self.source.tree, self.source.rule_blocks[0]
+        if markup_of(tree) == LATEX and not re.search(r"```|(?m:^#)", self.text):
+            return Edit(0, 0, "".join(line + self.newline for line in lines))
+        self._check_plain(first)
+        return lines_before(tree, first, lines)
 
     @property
     def empty(self) -> str:
@@ -70,6 +96,8 @@ class BnfWriter(Writer):
             yield from (f"{base.rstrip(chr(39))}{number}" for number in count(1))
 
     def comment(self, text: str) -> str:
+        if markup := markup_of(self.source.tree):
+            return f"% {text}" if markup == LATEX else f"<!-- {text} -->"
         if re.search(r"\(\*\s", self.text) or self.notation.commas:
             return f"(* {text} *)"
         return f"/* {text} */" if "/*" in self.text else f"# {text}"
@@ -77,7 +105,7 @@ class BnfWriter(Writer):
     def declare_token(self, name: str) -> list[Edit]:
         if signs.is_angled(name):
             raise Refused("a name in angle brackets is a nonterminal")
-        return [lines_before(self.source.tree, self.source.rule_blocks[0], [f"%token {name}"])]
+        return [self.declaration([f"%token {name}"])]
 
     def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
         tree = self.source.tree
@@ -86,6 +114,4 @@ class BnfWriter(Writer):
         ranked = [index for index in declarations if tree.blocks[index].node.name[1:] in tuple(Associativity)]
         if below:
             return [lines_before(tree, declarations[below - 1], lines)]
-        return [
-            lines_after(tree, ranked[-1], lines) if ranked else lines_before(tree, self.source.rule_blocks[0], lines)
-        ]
+        return [lines_after(tree, ranked[-1], lines) if ranked else self.declaration(lines)]

@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 from typing import NamedTuple
 
+from gramlens.cli.terminal import complain
 from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
@@ -13,6 +14,8 @@ from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lines import Lines
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.checks.running import source_diagnostics
+from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
@@ -113,10 +116,22 @@ def name_among(known: Collection[str], name: str, what: str, document: Document)
 
 
 def check_readable(file: TextFile, document: Document) -> None:
+    """Refuses a file that could not be read, and tells what was read on a guess."""
     for problem in document.source.problems:
         if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) or not document.source.tree.is_complete:
             line, column, _, _ = Lines(file.text).range_from_one(problem.span)
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
+    print_doubts(file.path, document)
+
+
+def print_doubts(path: str, document: Document) -> None:
+    """An answer is only as right as the reading, so every command says where that was a guess."""
+    checks = [check for check in checks_of(document.dialect.name) if check.code == Code.DOUBTFUL_NOTATION]
+    notes = document.reporter.as_configured(source_diagnostics(document, checks))
+    lines = Lines(document.text) if notes else Lines("")
+    for note in sorted(notes, key=lambda note: note.span):
+        line, column, _, _ = lines.range_from_one(note.span)
+        complain(f"{path}:{line}:{column}: {note.message} [{note.code}]")
 
 
 def check_whole(file: TextFile, document: Document) -> None:

@@ -1,18 +1,24 @@
 """`gramlens regex`: the automata of one pattern, and whether it matches some strings."""
 
+import re
 from argparse import ArgumentParser, Namespace
 
 from gramlens.cli.tables import FORMATS, print_grids
-from gramlens.cli.terminal import FINE, FOUND, print_json, say
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.config import settings_here
 from gramlens.files import Unusable
 from gramlens.views.automata import KINDS, Constructions, state_name
 from grammar_core.automata.patterns import Patterns, Unjudged
+from grammar_core.base.typography import from_full_width
 from grammar_core.base.wording import code
 from grammar_core.dialects.lex.patterns import PatternOptions, meaning_of
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell_text
+
+_QUOTED = r"""'(?:\w+|[^'"\\])'"""
+_UNION_OF_QUOTED = re.compile(rf"{_QUOTED}\+{_QUOTED}")
+_PIECE = re.compile(r"""(?P<literal>\\.|"[^"]*"|\[\^?\]?[^\]]*\])|(?P<raised>(?<=[^|(])\^(?:[+*]|\{[+*]\}))|.""")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -43,14 +49,37 @@ def run(arguments: Namespace) -> int:
     return FINE if all(test["matches"] for test in tests) else FOUND
 
 
+def _in_plain_signs(pattern: str) -> str:
+    """Each sign keeps its column. A `·` is concatenation, and so means nothing."""
+    if _UNION_OF_QUOTED.search(pattern) and not re.search(r"['\"\[\\]", re.sub(_QUOTED, "", pattern)):
+        pattern = re.sub(
+            rf"({_QUOTED})(\+(?='))?", lambda found: f'"{found[1][1:-1]}"{"|" if found[2] else ""}', pattern
+        )
+
+    def plain(found: re.Match[str]) -> str:
+        if found["raised"]:
+            return f"·{'⁺' if '+' in found[0] else '*'}".ljust(len(found[0]), "·")
+        return found["literal"] or from_full_width(found[0])
+
+    return _PIECE.sub(plain, pattern)
+
+
+def _may_mean_union(pattern: str) -> bool:
+    """Whether every `+` stands between two terms, in a pattern with nothing that only programs write."""
+    return "+" in pattern and not re.search(r"""[|∪\[\\"?.]|\+(?![\w(])""", pattern)
+
+
 def _constructions(arguments: Namespace) -> Constructions:
     limits = settings_here().limits
     pattern_options = PatternOptions(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
-    meaning = meaning_of(pattern_options, {}, arguments.pattern, False)
+    pattern = _in_plain_signs(arguments.pattern)
+    meaning = meaning_of(pattern_options, {}, pattern, False)
     if meaning.problem:
         raise Unusable(f"the pattern, at column {meaning.problem.start + 1}: {meaning.problem.message}")
     if meaning.uses:
         raise Unusable(f"the pattern uses {code(meaning.uses[0])}, which is not defined")
+    if not arguments.plus_is_union and _may_mean_union(pattern):
+        complain("`+` is read as one or more. For union, write `|` or add --plus-is-union. [doubtful-notation]")
     patterns = Patterns(LexSpec((), ()), limits)
     try:
         return Constructions(patterns.written_out(meaning.pattern), UNICODE, patterns.most_states)

@@ -1,0 +1,1 @@
+"""What a textbook grammar may mean otherwise than it was read, one kind to a file."""

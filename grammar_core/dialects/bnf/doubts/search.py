@@ -1,0 +1,54 @@
+"""All the doubts about one file."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.bnf.doubts import layout, left_out, operators, symbols
+from grammar_core.dialects.bnf.doubts.survey import Survey
+from grammar_core.dialects.bnf.reading import PastedTree
+from grammar_core.dialects.doubt import Doubt
+
+_SEARCHES = (
+    left_out.markup,
+    left_out.title,
+    left_out.comments,
+    left_out.signed_words,
+    symbols.weights,
+    symbols.empty_look_alikes,
+    symbols.ranges,
+    symbols.double_bars,
+    symbols.misplaced,
+    symbols.prose,
+    layout.continued_lines,
+    layout.start_rule,
+    operators.among_bare_terminals,
+    operators.among_quoted_terminals,
+)
+_MOST_OF_A_KIND = 200
+
+
+def doubts_about(file: CheckedFile) -> list[Doubt]:
+    """A place gets one, the first in the order above. While the markup is in doubt, all else may be its echo."""
+    survey = Survey(file)
+    is_unsettled = isinstance(survey.tree, PastedTree) and not survey.tree.is_transcribed
+    found: list[Doubt] = []
+    for search in _SEARCHES[:1] if is_unsettled else _SEARCHES:
+        earlier = [each.span for each in found]
+        doubts = _merged(islice(search(survey), _MOST_OF_A_KIND))
+        found += [each for each in doubts if not any(span.start <= each.span.start < span.end for span in earlier)]
+    return found
+
+
+def _merged(doubts: Iterable[Doubt]) -> list[Doubt]:
+    """The same question is asked once, at its first place, and an answer holds for all its places."""
+    firsts: dict[tuple[str, ...], Doubt] = {}
+    for doubt in doubts:
+        key = (doubt.message, *(each.title for each in doubt.interpretations))
+        if first := firsts.get(key):
+            pairs = zip(first.interpretations, doubt.interpretations, strict=True)
+            doubt = first._replace(
+                interpretations=tuple(old._replace(edits=old.edits + new.edits) for old, new in pairs)
+            )
+        firsts[key] = doubt
+    return list(firsts.values())

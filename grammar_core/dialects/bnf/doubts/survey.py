@@ -1,0 +1,72 @@
+"""What the searches for doubts share: the alternatives of a file, each with its place."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lazy import lazy
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.reading import markup_of, transcript_of
+from grammar_core.syntax.nodes import Kind, Node
+
+
+class WrittenAlternative(NamedTuple):
+    base: int
+    rule: Node
+    node: Node
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.node.children
+
+    def span(self, first: Node, last: Node | None = None) -> Span:
+        return Span(self.base + first.start, self.base + (last or first).end)
+
+
+class Survey:
+    def __init__(self, file: CheckedFile) -> None:
+        self.source, self.grammar, self.tree, self.text = file.source, file.grammar, file.source.tree, file.text
+        self.notation, self.markup = notation_of(self.tree), markup_of(self.tree)
+        self.transcript = transcript_of(self.tree)
+        self.plain = self.transcript.text if self.transcript else self.text
+        """The text as the tokenizer saw it."""
+        self.heads = {rule.name for rule in self.grammar.rules}
+        self.settled = self.heads | {token.name for token in self.grammar.tokens if token.declared}
+        """The names whose meaning the author has given."""
+        self.rules = [
+            [WrittenAlternative(base, block.node, node) for node in block.node.all(Kind.ALTERNATIVE)]
+            for base, block in self.tree.placed()
+            if block.rule and not block.problems
+        ]
+        self.alternatives = [alternative for rule in self.rules for alternative in rule]
+
+    @lazy
+    def uses(self) -> Counter[str]:
+        """How many rules use each symbol."""
+        return Counter(name for block in self.tree.blocks for name in block.uses)
+
+    @lazy
+    def has_empty(self) -> bool:
+        return any(part.kind is Kind.EMPTY for each in self.alternatives for part in each.parts)
+
+    @property
+    def empty(self) -> str:
+        """How to write an empty alternative. A file that may be in Latin-1 cannot hold `ε`."""
+        if self.markup == "LaTeX":
+            return "\\varepsilon "
+        may_be_latin = not self.text.isascii() and self.text.encode("cp1252", "replace").decode("cp1252") == self.text
+        return "eps" if may_be_latin else "ε"
+
+    def is_sign(self, node: Node) -> bool:
+        """Whether it is a terminal with no letter, digit or quote."""
+        is_bare = node.kind is Kind.SYMBOL and node.name not in self.settled
+        return is_bare and not any(each.isalnum() or each in "'\"" for each in node.name) and len(node.name) < 4
+
+    def commented_out(self, span: Span) -> Edit:
+        inner = self.text[span.start : span.end]
+        return Edit(*span, f"(* {inner} *)" if "*/" in inner or self.notation.commas else f"/* {inner} */")
+
+
+def quoted(text: str) -> str:
+    return f"'{text}'" if '"' in text else f'"{text}"'

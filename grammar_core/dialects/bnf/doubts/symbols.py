@@ -1,0 +1,206 @@
+"""Symbols that may be something else: the empty string, a range, a weight, prose, or several symbols."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lines import newline_of
+from grammar_core.base.wording import code
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative, quoted
+from grammar_core.dialects.bnf.notation import is_glued
+from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
+from grammar_core.syntax.nodes import Kind, Node
+
+_EMPTY_WORD = re.compile(
+    r"(?i:<?(?:empty|null|lambda|lamda|nil|eps|epsilon|epsylon|nothing|vac[ií]o|vazio|vide|leer|пусто|空)>?)|\\L|\\e|\{e\}"
+)
+_EMPTY_SIGNS = frozenset(
+    ("e", "E", "$", "#", "@", "~", "&", "€", "^", "∅", "Ø", "ø", "ɛ", "э", "Ɛ", "ℇ", "ℰ", "£", "§", "_")
+)
+_DOTS = re.compile(r"\.(?: ?\.){1,3}|…|⋯")
+_RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
+_CLASS = re.compile(r"\[\^?\w*(?:(?:a-[f-z]|A-[F-Z]|[01]-[7-9])[^\s\]]*)\]")
+_WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\])]|[01]?\.\d+|\d+%)(?!\S)")
+_ARROW = re.compile(rf"{signs.STRONG_ARROW}|==>")
+_AS_IT_IS = Interpretation("Keep it as a terminal")
+
+
+def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
+    found: dict[str, list[Span]] = {}
+    for rule in survey.rules:
+        texts = [survey.plain[slice(*each.span(each.node))].rstrip(signs.FILLER) for each in rule]
+        for each, text in zip(rule, texts, strict=True):
+            is_candidate = text in _EMPTY_SIGNS or (len(text) < 10 and _EMPTY_WORD.fullmatch(text))
+            if is_candidate and text not in survey.settled and each.parts[0].kind is not Kind.EMPTY:
+                found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [each.span(each.node)])
+    for text, spans in found.items():
+        is_used_elsewhere = text.isalpha() and len(text) == 1 and _is_in_a_sequence(survey, text)
+        is_undefined = signs.is_angled(text)
+        if spans and not is_used_elsewhere and not (survey.has_empty and text in ("e", "null", "nil")):
+            taken = (
+                "a nonterminal" if is_undefined else "letters" if survey.notation.letters and text[1:] else "a terminal"
+            )
+            yield Doubt(
+                spans[0],
+                f"{code(text)} is read as {taken}. For the empty string, write `ε`.",
+                (
+                    Interpretation(f"Write `ε` for {code(text)}", tuple(Edit(*span, survey.empty) for span in spans)),
+                    Interpretation(f"Keep {code(text)} as {taken}"),
+                ),
+            )
+
+
+def _is_one_of_a_kind(text: str, alternatives: list[str]) -> bool:
+    """As `e` is in a list of letters, `&` in one of operators, and `null` beside `true`."""
+    if text in ("e", "E"):
+        return sum(each.lower() in ("d", "f") for each in alternatives) > 0 and len(alternatives) > 2
+    if len(text) == 1:
+        return sum(0 < len(each) < 3 and not re.search(r"[A-Z]", each) for each in alternatives) > 3
+    return text.lower() in ("null", "nil") and any(each.strip("'\"").lower() == "true" for each in alternatives)
+
+
+def _is_in_a_sequence(survey: Survey, name: str) -> bool:
+    return any(len(each.parts) > 1 and any(part.name == name for part in each.parts) for each in survey.alternatives)
+
+
+def ranges(survey: Survey) -> Iterator[Doubt]:
+    for rule in survey.rules:
+        texts = [survey.plain[slice(*each.span(each.node))].rstrip(signs.FILLER) for each in rule]
+        for place, (each, text) in enumerate(zip(rule, texts, strict=True)):
+            span = each.span(each.node)
+            if _DOTS.fullmatch(text):
+                inside = 0 < place < len(rule) - 1
+                between = _characters(texts[place - 1], texts[place + 1])[1:-1] if inside else []
+                message = f"{code(text)} is read as one terminal. Write out the alternatives that it stands for."
+                yield Doubt(span, message, _written_out(span, between))
+            elif (ends := _RANGE.fullmatch(text)) and not {*ends.groups()} & survey.heads:
+                members = _characters(*ends.groups())
+                if len(members) > 4 and not (survey.notation.operators and text[0] == "["):
+                    yield Doubt(
+                        span, f"{code(text)} is not read as a range. Write it out.", _written_out(span, members)
+                    )
+            elif not survey.notation.operators and "-" in text and (found := _CLASS.search(text)):
+                span = Span(span.start + found.start(), span.start + found.end())
+                message = f"{code(found[0])} is read as several terminals, as no terminal is in quotes."
+                as_class = Interpretation("Read the file as EBNF, with sets of characters", setting="notation=ebnf")
+                yield Doubt(span, message, (as_class, _AS_IT_IS))
+            elif survey.notation.operators and "..." in text and (dots := _dots_in(each)):
+                message = "`...` is read as one terminal. Write out what it stands for."
+                yield Doubt(each.span(dots), message, (_AS_IT_IS,))
+
+
+def _dots_in(alternative: WrittenAlternative) -> Node | None:
+    return next((node for node in alternative.node.walk() if node.name == "..." and node.kind is Kind.SYMBOL), None)
+
+
+def _characters(first: str, last: str) -> list[str]:
+    """Each in the quotes of the first."""
+    low, high = first.strip("'\""), last.strip("'\"")
+    if len(low) != 1 or len(high) != 1 or not 0 < ord(high) - ord(low) < 64:
+        return []
+    letters = [chr(number) for number in range(ord(low), ord(high) + 1)]
+    return [first.replace(low, letter) for letter in letters] if all(map(str.isalnum, letters)) else []
+
+
+def _written_out(span: Span, members: list[str]) -> tuple[Interpretation, ...]:
+    title = f"Write out {code(members[0])} to {code(members[-1])}" if members else ""
+    return (respelled(title, span, " | ".join(members)), _AS_IT_IS) if members else (_AS_IT_IS,)
+
+
+def weights(survey: Survey) -> Iterator[Doubt]:
+    spans = [
+        Span(*found.span())
+        for each in (survey.alternatives if _WEIGHT.search(survey.plain) else ())
+        for found in _WEIGHT.finditer(survey.plain, *each.span(each.node))
+        if found.start() == each.span(each.node).start or found.end() == each.span(each.node).end
+        if found.span() != each.span(each.node)
+    ]
+    if spans:
+        yield Doubt(
+            spans[0],
+            f"{code(survey.text[slice(*spans[0])])} is read as terminals. If it is a weight, make it a comment.",
+            (Interpretation("Make the weights comments", tuple(map(survey.commented_out, spans))), _AS_IT_IS),
+        )
+
+
+def misplaced(survey: Survey) -> Iterator[Doubt]:
+    """Arrows within a rule, and words that look like several symbols."""
+    capitals = {name[0] for name in survey.heads} if all(map(signs.LETTER.fullmatch, survey.heads)) else set()
+    for each in survey.alternatives:
+        for place, node in enumerate(each.parts):
+            name = node.name
+            if node.kind is not Kind.SYMBOL or name in survey.settled:
+                continue
+            if not place and node.start == each.rule.children[1].end and name in (">", "=>", "=", "->", ":=", "-"):
+                if survey.plain[each.base + node.end :][:1].isspace():
+                    span = each.span(each.rule.children[1], node)
+                    message = f"{code(name)} is read as a terminal, and not as a part of the arrow."
+                    yield Doubt(span, message, (respelled("Make it an arrow", span, _usual_arrow(survey)), _AS_IT_IS))
+            elif _ARROW.fullmatch(name) and (not place or _may_be_a_head(survey, each, place - 1)):
+                message = f"{code(name)} is read as a terminal. If a rule starts here, give it a line of its own."
+                at = each.span(each.parts[place - 1]).start
+                split = [respelled("Start a new rule here", Span(at, at), newline_of(survey.text))] if place > 1 else []
+                yield Doubt(each.span(node), message, (*split, _AS_IT_IS))
+            elif capitals and survey.notation.is_textbook and is_glued(name, capitals):
+                message = f"{code(name)} is read as one terminal. If it is several symbols, put spaces between them."
+                spaced = " ".join(re.findall(r"\w[\d₀-₉]*'*", name))
+                yield Doubt(
+                    each.span(node), message, (respelled(f"Write {code(spaced)}", each.span(node), spaced), _AS_IT_IS)
+                )
+
+
+def _usual_arrow(survey: Survey) -> str:
+    arrows = [rule[0].rule.children[1].name for rule in survey.rules]
+    return max(arrows, key=arrows.count) if len(set(arrows)) > 1 else "->"
+
+
+def _may_be_a_head(survey: Survey, alternative: WrittenAlternative, place: int) -> bool:
+    """`T → T → T` is a function's type, but nothing else follows `a S` with `S →`."""
+    name = alternative.parts[place].name
+    if name in survey.heads:
+        return place > 0 and alternative.parts[place + 1].name == survey.notation.arrow and name[0].isupper()
+    return survey.notation.is_textbook or alternative.parts[place + 1].name == survey.notation.arrow
+
+
+def prose(survey: Survey) -> Iterator[Doubt]:
+    terminals = {token.name for token in survey.grammar.tokens} - survey.settled - signs.TOKEN_WORDS
+    for each in survey.alternatives:
+        for is_word, group in groupby(each.parts, lambda node: node.name in terminals and node.name.isalpha()):
+            words = list(group)
+            rare = sum(len(word.name) > 1 and word.name.islower() and survey.uses[word.name] == 1 for word in words)
+            if is_word and len(words) > 2 and (rare > 3 or (rare and words[0].name.lower() in ("any", "all", "see"))):
+                span = each.span(words[0], words[-1])
+                joined = "_".join(word.name for word in words)
+                one, comment = respelled("Make it one terminal", span, joined), (survey.commented_out(span),)
+                message = f"These {len(words)} words are read as {len(words)} terminals, and not as prose."
+                yield Doubt(
+                    span, message, (one, Interpretation("Make it a comment", comment), Interpretation("Keep them"))
+                )
+
+
+def double_bars(survey: Survey) -> Iterator[Doubt]:
+    if "||" not in survey.plain:
+        return
+    setting = "" if survey.notation.operators or survey.notation.declared else "notation=bnf"
+    for rule in survey.rules:
+        first = rule[0]
+        bars = first.rule.all(Kind.BAR)
+        pairs = [
+            first.span(one, other) for one, other in pairwise(bars) if one.start < one.end == other.start < other.end
+        ]
+        terminals = [each.span(node) for each in rule for node in each.parts if node.name == "||"]
+        for span in (*terminals, *pairs) if "||" not in survey.settled else ():
+            bar = respelled("Write one bar", span, "|")
+            terminal = Interpretation("Quote it, as a terminal", (Edit(*span, quoted("||")),), setting)
+            empty = respelled("Write the empty alternative as `ε`", span, f"| {survey.empty} |")
+            if span in terminals:
+                yield Doubt(
+                    span, "`||` is read as a terminal. To part alternatives, write one bar.", (terminal, bar, empty)
+                )
+            else:
+                message = "`||` is read as two bars, with an empty alternative between them."
+                yield Doubt(
+                    span, message, (empty, terminal, bar) if survey.notation.letters else (terminal, empty, bar)
+                )

@@ -1,0 +1,1 @@
+"""The fixes that only textbook grammars need, one to a file."""

@@ -1,0 +1,31 @@
+"""Says which meaning a doubtful notation has, by respelling it or by a comment. Each meaning is one offer.
+
+```grammar
+List -> item Rest
+Rest -> , item Rest | empty
+```
+
+```grammar
+List -> item Rest
+Rest -> , item Rest | ε
+```
+
+The likeliest meaning comes first, and `--apply` takes that unless `--choice` names another.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.bnf.doubts.search import doubts_about
+from grammar_core.dialects.bnf.writer import BnfWriter
+from grammar_core.dialects.doubt import settlements
+from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.findings import Code
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+def propose(file: CheckedFile, note: TextDiagnostic) -> Iterator[TextChange]:
+    return settlements(doubts_about(file), note, BnfWriter(file.source))
+
+
+FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose)

@@ -1,0 +1,133 @@
+"""Puts a grammar that is typeset in LaTeX into plain signs."""
+
+import re
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.transcript import Transcript
+
+LATEX = "LaTeX"
+_ARROWS = ("rightarrow", "to", "longrightarrow", "Rightarrow", "Longrightarrow", "mapsto", "rarr", "gets", "leftarrow")
+_SIGNS = {
+    **dict.fromkeys(_ARROWS, "→"),
+    **dict.fromkeys(("textrightarrow", "ra", "produces"), "→"),
+    **dict.fromkeys(("Coloneqq", "bnfdef"), "::="),
+    **dict.fromkeys(("mid", "vert", "textbar", "alt", "|"), "|"),
+    **dict.fromkeys(("epsilon", "varepsilon", "eps", "textepsilon"), "ε"),
+    **dict.fromkeys(("dots", "ldots", "cdots"), "…"),
+    **dict(zip(("alpha", "beta", "gamma", "delta", "lambda", "Lambda", "sigma", "tau"), "αβγδλΛστ", strict=True)),
+    **dict(zip(("times", "cdot", "ast", "star", "div", "pm", "circ", "uparrow", "sim"), "×·**÷±∘↑~", strict=True)),
+    **dict(zip(("land", "wedge", "lor", "vee", "neg", "lnot", "cup", "cap", "emptyset"), "∧∧∨∨¬¬∪∩∅", strict=True)),
+    **dict(zip(("le", "leq", "ge", "geq", "ne", "neq", "lt", "gt", "langle", "rangle"), "≤≤≥≥≠≠<>⟨⟩", strict=True)),
+    **dict(zip(("lbrace", "rbrace", "lbrack", "rbrack", "vdash", "dashv", "bot", "top"), "{}[]⊢⊣⊥⊤", strict=True)),
+    **{sign: sign for sign in "{}$&%#_"},
+    "coloneqq": ":=",
+}
+_FONT = r"\\(?:text(?:tt|bf|it|rm|sf|sc|normal)?|math(?:tt|bf|it|rm|sf|cal|bin|rel)|emph|mbox|operatorname|boldsymbol)"
+_WORD = r"[^\W\d_](?:[^\W_]|\\?_|-(?=\w))*+"
+_PRIME = r"'|\{'+\}|\^\{?(?:\\prime|')+\}?"
+_SUFFIX = rf"(?:_[^\W_]|_\{{(?:{_FONT}\{{\w+\}}|\w+)\}}|{_PRIME})"
+_PIECE = re.compile(
+    rf"""(?P<directive>(?<![^\r\n])[ \t]*%(?:left|right|nonassoc|precedence|start|token)\b[^\r\n\\]*)
+    | (?P<plain>%(?:prec|empty)\b)
+    | (?P<comment>(?:(?<![^\r\n])[ \t]*%|%(?=[^\r\n|\\]*[^\W\d]{{3}}[^\r\n|\\]*(?![^\r\n])))[^\r\n]*)
+    | (?P<cases>\\begin\ *\{{cases\}}) | (?P<end_cases>(?:\\\\\s*)?\\end\ *\{{cases\}})
+    | (?P<row>\\\\\*?(?:\[\d[\w.]*\])?|\\(?:item|newline|par|cr)\b)
+    | (?P<gap>\\begin\ *\{{(?:array|tabular|alignat\*?)\}}\{{[^{{}}]*\}}|\\(?:begin|end)\ *\{{[\w*]+\}}
+      | \\(?:label|tag|[hv]space|color|documentclass|usepackage)\*?(?:\[[^\]]*\])?\{{[^{{}}]*\}}|\\q?quad\b|[&$]|\\[][()])
+    | (?P<angled>\\langle\ *(?:{_FONT}\ *\{{)?(?P<inner>{_WORD}(?:\\?\ {_WORD})*+)\}}?\ *\\rangle)
+    | (?P<name>(?:{_FONT}\{{{_WORD}\}}|\\(?:alpha|beta|gamma|delta)|[^\W\d_]){_SUFFIX}++|\w+(?:\\_\w+)++)
+    | (?P<typed>\\texttt\{{(?:\||\\\|)+\}})
+    | (?P<space>{_FONT}(?![a-zA-Z])|[{{}}~]|\\[,;:!>\ ]|\^(?=\{{?(?:[*+?]|\\ast|\\star))
+      | \\(?:left|right|[bB]igg?[lrm]?|hfill|hline|space|enspace|nonumber|notag|noindent|displaystyle|bf|tt|it|rm)
+        (?![a-zA-Z]))
+    | \\(?P<command>[a-zA-Z]+|.)""",
+    re.X,
+)
+_HALLMARK = re.compile(
+    rf"\\(?:{'|'.join(_ARROWS)}|mid|varepsilon|langle)(?![a-zA-Z])|\\begin *\{{|{_FONT}\{{"
+    rf"|(?<![^\r\n])[ \t]*\$+ *\w[\w']* *&?(?:{signs.STRONG_ARROW})"
+)
+_MATH_RULE = re.compile(
+    rf"\$[^$\r\n]*\w[^$\r\n]*(?:\\(?:{'|'.join(_ARROWS)})\b|{signs.STRONG_ARROW}) *[^$\s][^$\r\n]*\$"
+)
+_REMARK = re.compile(r"(?<!\\)&[^\r\n]*?(?=\\\\|\\end\b|[\r\n]|\Z)")
+_HEAD_NEXT = re.compile(rf",?{signs.BLANK}*+(?:{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+(?:{signs.STRONG_ARROW})")
+_BRACKETED = re.compile(rf"\[ *(\w+) *\](?=[ ]*(?:{signs.STRONG_ARROW}))")
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def transcribe(transcript: Transcript) -> None:
+    text = transcript.text
+    if not _HALLMARK.search(text) or not _HALLMARK.search(signs.without_asides(text)):
+        return
+    transcript.markup = LATEX
+    _leave_out_sentences(transcript)
+    text, gaps, in_cases, done = transcript.text, [], False, 0
+    for piece in _PIECE.finditer(text):
+        if piece.start() < done:
+            continue
+        if in_cases and (remark := _REMARK.match(text, piece.start())):
+            transcript.leave_out(remark.span(), LATEX)
+            done = remark.end()
+            continue
+        in_cases = bool(piece["cases"]) or (in_cases and not piece["end_cases"])
+        gaps += [piece.span()] if piece["gap"] else []
+        _transcribe(transcript, piece, in_cases)
+    _part_rules(transcript, gaps)
+    _name_bracketed(transcript)
+
+
+def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) -> None:
+    span = piece.span()
+    if piece["comment"]:
+        transcript.comment(span, LATEX)
+    elif piece["row"]:
+        transcript.blank(span, LATEX, "|" if in_cases else "\n")
+    elif piece["angled"]:
+        transcript.respell(span, "<{}>".format(piece["inner"].replace("\\", "")), LATEX)
+    elif piece["name"]:
+        transcript.respell(span, _name(piece["name"]), LATEX)
+    elif piece["typed"]:
+        transcript.respell(span, "'{}'".format("|" * piece["typed"].count("|")), LATEX)
+    elif piece["command"] in _SIGNS:
+        transcript.respell(span, _SIGNS[piece["command"]], LATEX)
+    elif not (piece["directive"] or piece["plain"] or piece["command"]):
+        transcript.blank(span, LATEX)
+
+
+def _name(spelled: str) -> str:
+    name = re.sub(rf"{_FONT}|[{{}}^]", "", spelled.replace("\\prime", "'"))
+    name = re.sub(r"(?<!\\)_(\d+)", lambda found: found[1].translate(_SUBSCRIPTS), name)
+    return re.sub(r"\\([a-z]+|_)", lambda found: _SIGNS.get(found[1], found[1]), name)
+
+
+def _leave_out_sentences(transcript: Transcript) -> None:
+    """Where a line has whole rules between dollars, the words around them are prose."""
+    for line in transcript.lines():
+        if "$" not in line[0] or not any(map(_MATH_RULE.fullmatch, re.findall(r"\$[^$]+\$", line[0]))):
+            continue
+        for words in re.finditer(r"\$+(?:[^$\\]|\\.)+\$+|(?P<prose>[^$]+)", line[0]):
+            span = line.start() + words.start(), line.start() + words.end()
+            prose = re.sub(rf"\\[a-z]+(?:\{{\w+\*?\}})?|%.*|^\s*(?:{signs.RULE_NUMBER})", "", words["prose"] or "")
+            if re.search(r"[^\W\d]{2}", prose):
+                transcript.leave_out(span, LATEX)
+            elif prose.strip() in (",", ".", ";"):
+                transcript.blank(span, LATEX)
+
+
+def _part_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
+    """Rules that stand side by side each get a line."""
+    text = transcript.text
+    for start, end in gaps:
+        before = text[max(start - 40, 0) : start].rstrip(f" {signs.FILLER}")
+        if _HEAD_NEXT.match(text, end) and not before[-1:].isdigit() and not before.endswith(("→", "|", "=")):
+            comma = len(text[:start].rstrip(" ")) - 1
+            transcript.blank((comma if before.endswith(",") else start, end), LATEX, "\n")
+
+
+def _name_bracketed(transcript: Transcript) -> None:
+    """Some write a nonterminal as `[Expr]`, since angle brackets are tedious in LaTeX."""
+    text = transcript.text
+    if any(not name.isdigit() for name in _BRACKETED.findall(text)):
+        for found in re.finditer(r"\[ *([^\W\d]\w*) *\]", text):
+            transcript.respell(found.span(), f"<{found[1]}>", LATEX)

@@ -1,0 +1,72 @@
+"""Reads a BNF file through its markup, if it has any."""
+
+from bisect import bisect_left
+
+from grammar_core.dialects.bnf import latex, markdown, variants
+from grammar_core.dialects.bnf.blocks import read_plain
+from grammar_core.dialects.bnf.lowering import is_own_format, is_sound, lower
+from grammar_core.dialects.bnf.notation import asked_notations
+from grammar_core.dialects.bnf.transcript import Transcript
+from grammar_core.dialects.dialect import ReadContext
+from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Block, Tree, room_for_blocks
+
+
+class PastedTree(Tree):
+    """The tree of a text that has a transcript."""
+
+    def __init__(self, transcript: Transcript, plain: Tree, verbatim: Tree | None, is_transcribed: bool) -> None:
+        self.transcript = transcript
+        self.plain = plain
+        """The tree that was read: of the transcript if `is_transcribed`, else of the text itself."""
+        self.verbatim = verbatim
+        """The tree of the text itself, if that was needed. The next edit starts from it."""
+        self.is_transcribed = is_transcribed
+        blocks = _with_original_text(plain, transcript) if is_transcribed else plain.blocks
+        super().__init__(transcript.original, plain.first_state, blocks, plain.is_complete)
+
+
+def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
+    """A `.grammar` file that has no error when it is taken sign by sign is taken so, until a comment says otherwise."""
+    earlier_plain, earlier_verbatim = previous, previous
+    if isinstance(previous, PastedTree):
+        earlier_plain, earlier_verbatim = previous.plain, previous.verbatim
+    asked, transcript, arrow = asked_notations(text), Transcript(text), ""
+    if "verbatim" not in asked and room_for_blocks(text, context.limits):
+        markdown.transcribe(transcript)
+        latex.transcribe(transcript)
+        arrow = variants.transcribe_arrows(transcript)
+        variants.transcribe_quotes(transcript)
+    if not transcript.first_change:
+        return read_plain(text, text, context, earlier_verbatim)
+    verbatim = None
+    # Sign by sign, every rule with `==>` would be one with `=` whose body starts with `=>`.
+    if is_own_format(context) and "pasted" not in asked and not arrow.startswith("=="):
+        verbatim = read_plain(text, text, context, earlier_verbatim)
+        if is_sound(lower(verbatim, context)):
+            return PastedTree(transcript, verbatim, verbatim, is_transcribed=False)
+    plain = read_plain(transcript.text, text, context, earlier_plain)
+    return PastedTree(transcript, plain, verbatim, is_transcribed=True)
+
+
+def transcript_of(tree: Tree) -> Transcript | None:
+    """The one that the tree was read from."""
+    return tree.transcript if isinstance(tree, PastedTree) and tree.is_transcribed else None
+
+
+def markup_of(tree: Tree) -> str:
+    transcript = transcript_of(tree)
+    return transcript.markup if transcript else ""
+
+
+def _with_original_text(plain: Tree, transcript: Transcript) -> list[Block]:
+    comments, blocks = sorted(transcript.comments), []
+    for start, block in plain.placed():
+        end = start + len(block.text)
+        own = comments[bisect_left(comments, (start,)) : bisect_left(comments, (end,))]
+        if block.node.kind is Kind.COMMENT:  # a title, which holds them already
+            own = []
+        nodes = [*block.comments, *(Node(Kind.COMMENT, each.start - start, min(each.end, end) - start) for each in own)]
+        text, in_order = transcript.original[start:end], tuple(sorted(nodes, key=lambda node: node.start))
+        blocks.append(block if text == block.text else block._replace(text=text, comments=in_order))
+    return blocks

@@ -1,0 +1,110 @@
+"""Puts the rarer arrows, quotes and comments of specifications into the common ones."""
+
+import re
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.transcript import Transcript
+
+_START = r"(?<![^\r\n])(?P<indent>[ \t\ufeff]*+)"
+_NAME = rf"(?:(?:{signs.RULE_NUMBER}){signs.BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+"
+_RARE_ARROW = r"={2,}>|-{3,}>|<--?|[←⟵↦➜⇾⭢\uf0e0\uf0ae]|::?==(?=\s)|::(?=\s)|:-(?=\s)|::-(?=\s)"
+_HEAD = re.compile(rf"{_START}{_NAME}(?:(?P<rare>{_RARE_ARROW})|(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})")
+_QUOTE_OR_COMMENT = re.compile(
+    rf"""(?P<link>\[https?://[^\]\s]++\]) | (?P<prose>\(\?\ [^\r\n]{{1,200}}?\ \?\))
+    | /\*(?s:.*?)(?:\*/|\Z) | \(\*\s(?s:.*?)(?:\*\)|\Z) | (?://|\#\ )[^\r\n]*+ | \?\ [^?\r\n]{{1,200}}\ \?(?=\s*[;,|)])
+    | (?<![\w>{signs.PRIMES}])(?:
+        (?P<curly>[‘’][^‘’\s]{{1,40}}‘(?!\w)|’[^‘’\s]{{1,40}}’|”[^“”\s]{{1,40}}[“”]|“[^“”"\s]{{1,40}}"(?!\S*”)
+          |"[^“”"\s]{{1,40}}”(?![^\s"]*")|`[^`'\s]{{1,40}}'(?![^\s`]*`))
+      | (?P<backquoted>`[^`\s]{{1,40}}`(?!\w)) | (?P<quoted>{signs.ESCAPED_LITERAL}))
+    | (?P<remark>(?<!\S)(?:;+|--+)(?![>-]))""",
+    re.X,
+)
+_PROSE_RULE = re.compile(
+    rf"{_START}{_NAME}(?:::=|=)\s*+(?P<comment>/\*(?P<words>(?:(?!\*/).){{1,500}})\*/)(?=\s*[.;]|\s*\Z|\s*\n\S+\s*::=)"
+)
+_SECTION = re.compile(rf"{_START}@(?:terminals[ \t]*+(?![^\r\n])|(?P<pass>pass\b[^\r\n]*+))")
+
+
+def transcribe_arrows(transcript: Transcript) -> str:
+    """Only if the file's rules have no other. Returns the arrow."""
+    if not re.search(_RARE_ARROW, transcript.text):
+        return ""
+    heads = list(_HEAD.finditer(transcript.text))
+    rare = [head for head in heads if head["rare"]]
+    if len(rare) * 2 <= len(heads) or any(head["strong"] for head in heads) or rare[0]["indent"] > heads[0]["indent"]:
+        return ""
+    arrow = rare[0]["rare"]
+    again = re.finditer(rf"(?<![^\r\n])[ \t]*+(?P<rare>{re.escape(arrow)})", transcript.text)
+    for found in (*rare, *again):
+        transcript.respell(found.span("rare"), "::=" if "==" in arrow and ":" in arrow else "→", "an arrow")
+    return arrow
+
+
+def transcribe_quotes(transcript: Transcript) -> None:
+    text = transcript.text
+    if not re.search(r"[‘’“”`@]|;[ \t;]*[^\s|]|--(?!>)|\(\? |\[http|=\s*/\*", text):
+        return
+    pieces = _pieces(text)
+    is_quoted = any(piece.lastgroup in ("quoted", "curly", "backquoted") and len(piece[0]) > 2 for piece in pieces)
+    remarks = _remarks(text, pieces, is_quoted)
+    pieces = _pieces(text, remarks) if remarks else pieces
+    for piece in pieces:
+        inner = piece[0][1:-1]
+        if piece.lastgroup in ("curly", "backquoted", "link"):
+            is_single = '"' in inner or piece[0][0] in "‘’"
+            transcript.respell(piece.span(), f"‘{inner}’" if is_single else f"“{inner}”", "a quoted terminal")
+        elif piece.lastgroup == "prose" and not is_quoted:
+            transcript.respell(piece.span(), "_".join(re.findall(r"\w+", inner)) or "?", "one terminal")
+        elif piece.lastgroup == "remark" and piece[0][0] in remarks and (rest := _rest(text, piece)):
+            transcript.comment((piece.start(), piece.end() + len(rest)), "a comment")
+    if is_quoted:
+        _transcribe_prose(transcript)
+
+
+def _pieces(text: str, remarks: str = "") -> list[re.Match[str]]:
+    """Nothing counts after a sign of `remarks` on its line."""
+    pieces, done = [], 0
+    while piece := _QUOTE_OR_COMMENT.search(text, done):
+        pieces.append(piece)
+        done = piece.end() + (len(_rest(text, piece)) if piece["remark"] and piece[0][0] in remarks else 0)
+    return pieces
+
+
+def _rest(text: str, sign: re.Match[str]) -> str:
+    found = re.compile(r"[^\r\n]*+").match(text, sign.end())
+    return found[0] if found else ""
+
+
+def _remarks(text: str, pieces: list[re.Match[str]], is_quoted: bool) -> str:
+    """Which of `;` and `-` open comments: those that are mostly followed by words that are no symbols."""
+    signs_found = [piece for piece in pieces if piece["remark"]]
+    names = {head["name"] for head in _HEAD.finditer(text)} | signs.TOKEN_WORDS if signs_found else set()
+    openers = ""
+    for opener in ";-":
+        votes = []
+        for sign in (each for each in signs_found if each[0][0] == opener):
+            rest = _rest(text, sign)
+            is_first = not text[max(sign.start() - 80, 0) : sign.start()].rsplit("\n", 1)[-1].strip()
+            words = set(re.findall(r"(?<![<\w'\"-])[^\W\d][\w-]+", rest)) - names
+            is_code = re.match(r"\s*(?:/[/*]|\(\*|#|\|)", rest) or (not is_first and _HEAD.match(rest))
+            is_prose = not is_code and any(not word.isupper() or is_first for word in words)
+            if is_prose or opener == ";" or rest.strip():
+                votes.append(is_prose and (is_quoted or is_first) if rest.strip() or not is_first else None)
+        is_terminator = opener == ";" and len(re.findall(r"\S;[ \t]*(?![^\r\n])", text)) > votes.count(True)
+        if votes.count(True) > (votes.count(False) if is_quoted else votes.count(False) * 100) and not is_terminator:
+            openers += opener
+    return openers
+
+
+def _transcribe_prose(transcript: Transcript) -> None:
+    """Go leaves a rule to a comment. The W3C parts its rules from its terminals by a line."""
+    text = transcript.text
+    for rule in _PROSE_RULE.finditer(text):
+        words = " ".join(rule["words"].replace("?", "").split())
+        if words and not signs.SAYS_EMPTY.search(words) and not words.startswith(("ws:", "gramlens:")):
+            transcript.respell(rule.span("comment"), f"? {words} ?", "a terminal that is given in prose")
+    for line in _SECTION.finditer(text) if "@" in text and "::=" in text else ():
+        if line["pass"]:
+            transcript.leave_out(line.span(), "a directive of the W3C")
+        else:
+            transcript.comment(line.span(), "a heading")

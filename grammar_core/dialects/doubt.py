@@ -1,0 +1,52 @@
+"""Text that can be meant in more than one way, and the changes that settle which."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lines import line_start
+from grammar_core.dialects.quick_fix import TextChange
+from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
+
+if TYPE_CHECKING:
+    from grammar_core.editing.writer import Writer
+
+_IGNORE = "gramlens: ignore[doubtful-notation]"
+
+
+class Interpretation(NamedTuple):
+    """With no edits and no setting it is the present one, and a comment above the line keeps it."""
+
+    title: str
+    edits: tuple[Edit, ...] = ()
+    setting: str = ""
+    """For a `gramlens:` comment at the top of the file."""
+
+
+class Doubt(NamedTuple):
+    span: Span
+    message: str
+    interpretations: tuple[Interpretation, ...]
+    """The likeliest first."""
+
+
+def respelled(title: str, span: Span, text: str) -> Interpretation:
+    return Interpretation(title, (Edit(*span, text),))
+
+
+def notes_of(doubts: Iterable[Doubt]) -> list[TextDiagnostic]:
+    return [doubt(each.message, each.span) for each in doubts]
+
+
+def settlements(doubts: Iterable[Doubt], note: TextDiagnostic, writer: "Writer") -> Iterator[TextChange]:
+    own = next((each for each in doubts if (each.span, each.message) == (note.span, note.message)), None)
+    for title, edits, setting in own.interpretations if own else ():
+        if setting:
+            yield TextChange(title, (_comment_at(0, f"gramlens: {setting}", writer), *edits))
+        else:
+            yield TextChange(title, edits or (_comment_at(line_start(writer.text, note.span.start), _IGNORE, writer),))
+
+
+def _comment_at(offset: int, text: str, writer: "Writer") -> Edit:
+    offset += 1 if writer.text.startswith("\ufeff", offset) else 0
+    return Edit(offset, offset, writer.comment(text) + writer.newline)

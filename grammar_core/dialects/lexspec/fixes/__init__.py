@@ -1,0 +1,1 @@
+"""The fixes that only regular definitions need, one to a file."""

@@ -1,0 +1,18 @@
+"""In regular definitions, it writes a union with `|`, a repetition or a bracket in plain signs, or a name in capitals."""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.doubt import settlements
+from grammar_core.dialects.lexspec.doubts import doubts_about
+from grammar_core.dialects.lexspec.writer import LexspecWriter
+from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.findings import Code
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+def propose(file: CheckedFile, note: TextDiagnostic) -> Iterator[TextChange]:
+    return settlements(doubts_about(file), note, LexspecWriter(file.source))
+
+
+FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose)
