@@ -1,6 +1,7 @@
 """Puts a grammar that is typeset in LaTeX into plain signs."""
 
 import re
+from itertools import pairwise
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.transcript import Transcript
@@ -21,8 +22,11 @@ _SIGNS = {
     **dict(zip(("lbrace", "rbrace", "lbrack", "rbrack", "vdash", "dashv", "bot", "top"), "{}[]⊢⊣⊥⊤", strict=True)),
     **{sign: sign for sign in "{}$&%#_"},
     "coloneqq": ":=",
+    "bnfor": "|",
+    "bnfes": "ε",
+    "bnfsk": "…",
 }
-_FONT = r"\\(?:text(?:tt|bf|it|rm|sf|sc|normal)?|math(?:tt|bf|it|rm|sf|cal|bin|rel)|emph|mbox|operatorname|boldsymbol)"
+_FONT = r"\\(?:text(?:tt|bf|it|rm|sf|sc|normal)?|math(?:tt|bf|it|rm|sf|cal|bin|rel)|emph|mbox|operatorname|bm|bnfts)"
 _WORD = r"[^\W\d_](?:[^\W_]|\\?_|-(?=\w))*+"
 _PRIME = r"'|\{'+\}|\^\{?(?:\\prime|')+\}?"
 _SUFFIX = rf"(?:_[^\W_]|_\{{(?:{_FONT}\{{\w+\}}|\w+)\}}|{_PRIME})"
@@ -33,13 +37,15 @@ _PIECE = re.compile(
     | (?P<cases>\\begin\ *\{{cases\}}) | (?P<end_cases>(?:\\\\\s*)?\\end\ *\{{cases\}})
     | (?P<row>\\\\\*?(?:\[\d[\w.]*\])?|\\(?:item|newline|par|cr)\b)
     | (?P<gap>\\begin\ *\{{(?:array|tabular|alignat\*?)\}}\{{[^{{}}]*\}}|\\(?:begin|end)\ *\{{[\w*]+\}}
-      | \\(?:label|tag|[hv]space|color|documentclass|usepackage)\*?(?:\[[^\]]*\])?\{{[^{{}}]*\}}|\\q?quad\b|[&$]|\\[][()])
+      | \\(?:label|tag|[hv]space|color|documentclass|usepackage)\*?(?:\[[^\]]*\])?\{{[^{{}}]*\}}
+      | \\q?quad\b|[&$]|\\[][()])
     | (?P<angled>\\langle\ *(?:{_FONT}\ *\{{)?(?P<inner>{_WORD}(?:\\?\ {_WORD})*+)\}}?\ *\\rangle)
+    | \\bnf(?:(?P<head>prod\*?)|pn)\{{(?P<named>[\w -]+)\}}
     | (?P<name>(?:{_FONT}\{{{_WORD}\}}|\\(?:alpha|beta|gamma|delta)|[^\W\d_]){_SUFFIX}++|\w+(?:\\_\w+)++)
     | (?P<typed>\\texttt\{{(?:\||\\\|)+\}})
     | (?P<space>{_FONT}(?![a-zA-Z])|[{{}}~]|\\[,;:!>\ ]|\^(?=\{{?(?:[*+?]|\\ast|\\star))
-      | \\(?:left|right|[bB]igg?[lrm]?|hfill|hline|space|enspace|nonumber|notag|noindent|displaystyle|bf|tt|it|rm)
-        (?![a-zA-Z]))
+      | \\(?:left|right|[bB]igg?[lrm]?|hfill|hline|bnfsp|space|enspace|nonumber|notag|noindent|displaystyle
+        |bf|tt|it|rm|boldsymbol|bnfmore)(?![a-zA-Z]))
     | \\(?P<command>[a-zA-Z]+|.)""",
     re.X,
 )
@@ -53,6 +59,9 @@ _MATH_RULE = re.compile(
 _REMARK = re.compile(r"(?<!\\)&[^\r\n]*?(?=\\\\|\\end\b|[\r\n]|\Z)")
 _HEAD_NEXT = re.compile(rf",?{signs.BLANK}*+(?:{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+(?:{signs.STRONG_ARROW})")
 _BRACKETED = re.compile(rf"\[ *(\w+) *\](?=[ ]*(?:{signs.STRONG_ARROW}))")
+_DISPLAY = re.compile(
+    r"\\begin\{((?:fl)?align|aligned|eqnarray|gather|array|tabular|bnf)(\*?)\}(?s:.{0,20000}?)\\end\{\1\2\}"
+)
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -75,6 +84,7 @@ def transcribe(transcript: Transcript) -> None:
         _transcribe(transcript, piece, in_cases)
     _part_rules(transcript, gaps)
     _name_bracketed(transcript)
+    _leave_out_surroundings(transcript, [each.span() for each in _DISPLAY.finditer(text)])
 
 
 def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) -> None:
@@ -85,6 +95,11 @@ def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) ->
         transcript.blank(span, LATEX, "|" if in_cases else "\n")
     elif piece["angled"]:
         transcript.respell(span, "<{}>".format(piece["inner"].replace("\\", "")), LATEX)
+    elif piece["head"]:
+        transcript.respell((span[0], span[1] - 1), f"<{piece['named']}>", LATEX)
+        transcript.respell((span[1] - 1, span[1]), "→", LATEX)
+    elif piece["named"]:
+        transcript.respell(span, f"<{piece['named']}>", LATEX)
     elif piece["name"]:
         transcript.respell(span, _name(piece["name"]), LATEX)
     elif piece["typed"]:
@@ -123,6 +138,19 @@ def _part_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
         if _HEAD_NEXT.match(text, end) and not before[-1:].isdigit() and not before.endswith(("→", "|", "=")):
             comma = len(text[:start].rstrip(" ")) - 1
             transcript.blank((comma if before.endswith(",") else start, end), LATEX, "\n")
+
+
+def _leave_out_surroundings(transcript: Transcript, displays: list[tuple[int, int]]) -> None:
+    """Where the rules stand in environments such as `align`, a line outside those is prose, unless it is a rule."""
+    text, arrow = transcript.text, re.compile(signs.STRONG_ARROW)
+    ruled = [span for span in displays if arrow.search(text, *span)]
+    for (_, start), (end, _) in pairwise([(0, 0), *ruled, (len(text), 0)]) if ruled else ():
+        in_rule = False
+        for line in re.compile(r"[^\r\n]+").finditer(text, start, end):
+            first = line[0].lstrip()
+            in_rule = bool(_HEAD_NEXT.match(first)) or (in_rule and first[:1] in ("|", "→", ""))
+            if not in_rule and not first.startswith(("%", "#")):
+                transcript.leave_out(line.span(), LATEX)
 
 
 def _name_bracketed(transcript: Transcript) -> None:

@@ -7,10 +7,12 @@ from grammar_core.dialects.bnf.notation import asked_notations
 
 _HALLMARKS = {
     "Lezer": r"^[ \t]*@(?:top +\w+[^\r\n{]*|(?:tokens|skip|precedence) *)\{",
-    "Grammar-Kit": r"^[ \t{]*(?:parserClass|psiPackage|elementTypeHolderClass)[ \t]*=|\{\s*(?:pin|recoverWhile)(?:\(.*\))? *="
+    "Grammar-Kit": r"^[ \t{]*(?:parserClass|psiPackage|elementTypeHolderClass)[ \t]*="
+    r"|\{\s*(?:pin|recoverWhile)(?:\(.*\))? *="
     r"|\A\s*\{\s*tokens *= *\[|^private \w+ *::=(?s:.*?)^private \w+ *::=",
     "TatSu": r"^@@\w+ *::|^\w+::\w+\s*=|^\w+\s*=\s[^;]{0,500}?\s@\+?:[\w('\"{]",
-    "LBNF": r"^[ \t]*(?:[A-Z]\w+|_) *\. +\[?[A-Z]\w*\]? *::=[^;]{0,500};|^(?:coercions [A-Z]\w* \d+|entrypoints [A-Z][\w, ]*) *;",
+    "LBNF": r"^[ \t]*(?:[A-Z]\w+|_) *\. +\[?[A-Z]\w*\]? *::=[^;]{0,500};"
+    r"|^(?:coercions [A-Z]\w* \d+|entrypoints [A-Z][\w, ]*) *;",
     "pegen": r"^\w+\[[\w.*\[\], ]+\](?: *\(memo\))?:\s|^@(?:class|subheader|header|trailer)\s|^\w+ \(memo\):",
     "Lark": r"^[ \t]*%(?:import +[\w.]+\.\w|import +\w+ *\(|ignore\s)|^[ \t]*\?[a-z_]\w* *:\s",
 }

@@ -7,13 +7,14 @@ from grammar_core.dialects.bnf.transcript import Transcript
 
 _START = r"(?<![^\r\n])(?P<indent>[ \t\ufeff]*+)"
 _NAME = rf"(?:(?:{signs.RULE_NUMBER}){signs.BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+"
-_RARE_ARROW = r"={2,}>|-{3,}>|<--?|[←⟵↦➜⇾⭢\uf0e0\uf0ae]|::?==(?=\s)|::(?=\s)|:-(?=\s)|::-(?=\s)"
+_RARE_ARROW = r"={2,}>|-{3,}>|<--?|[←⟵↦➜⇾⭢\uf0e0\uf0ae]|::?==(?=\s)|::(?=\s)|:-(?=\s)|::-(?=\s)|(?<= )>(?= )"
 _HEAD = re.compile(rf"{_START}{_NAME}(?:(?P<rare>{_RARE_ARROW})|(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})")
 _QUOTE_OR_COMMENT = re.compile(
     rf"""(?P<link>\[https?://[^\]\s]++\]) | (?P<prose>\(\?\ [^\r\n]{{1,200}}?\ \?\))
     | /\*(?s:.*?)(?:\*/|\Z) | \(\*\s(?s:.*?)(?:\*\)|\Z) | (?://|\#\ )[^\r\n]*+ | \?\ [^?\r\n]{{1,200}}\ \?(?=\s*[;,|)])
     | (?<![\w>{signs.PRIMES}])(?:
-        (?P<curly>[‘’][^‘’\s]{{1,40}}‘(?!\w)|’[^‘’\s]{{1,40}}’|”[^“”\s]{{1,40}}[“”]|“[^“”"\s]{{1,40}}"(?!\S*”)
+        (?P<curly>(?<![^\s(\[{{|])(?:"{{3}}|'{{3}})(?![^\s)\]}}|,;])
+          |[‘’][^‘’\s]{{1,40}}‘(?!\w)|’[^‘’\s]{{1,40}}’|”[^“”\s]{{1,40}}[“”]|“[^“”"\s]{{1,40}}"(?!\S*”)
           |"[^“”"\s]{{1,40}}”(?![^\s"]*")|`[^`'\s]{{1,40}}'(?![^\s`]*`))
       | (?P<backquoted>`[^`\s]{{1,40}}`(?!\w)) | (?P<quoted>{signs.ESCAPED_LITERAL}))
     | (?P<remark>(?<!\S)(?:;+|--+)(?![>-]))""",
@@ -34,6 +35,8 @@ def transcribe_arrows(transcript: Transcript) -> str:
     if len(rare) * 2 <= len(heads) or any(head["strong"] for head in heads) or rare[0]["indent"] > heads[0]["indent"]:
         return ""
     arrow = rare[0]["rare"]
+    if arrow == ">" and len(rare) == 1:
+        return ""
     again = re.finditer(rf"(?<![^\r\n])[ \t]*+(?P<rare>{re.escape(arrow)})", transcript.text)
     for found in (*rare, *again):
         transcript.respell(found.span("rare"), "::=" if "==" in arrow and ":" in arrow else "→", "an arrow")
@@ -42,7 +45,7 @@ def transcribe_arrows(transcript: Transcript) -> str:
 
 def transcribe_quotes(transcript: Transcript) -> None:
     text = transcript.text
-    if not re.search(r"[‘’“”`@]|;[ \t;]*[^\s|]|--(?!>)|\(\? |\[http|=\s*/\*", text):
+    if not re.search(r"[‘’“”`@]|\"{3}|'{3}|;[ \t;]*[^\s|]|--(?!>)|\(\? |\[http|=\s*/\*", text):
         return
     pieces = _pieces(text)
     is_quoted = any(piece.lastgroup in ("quoted", "curly", "backquoted") and len(piece[0]) > 2 for piece in pieces)
@@ -51,12 +54,12 @@ def transcribe_quotes(transcript: Transcript) -> None:
     for piece in pieces:
         inner = piece[0][1:-1]
         if piece.lastgroup in ("curly", "backquoted", "link"):
-            is_single = '"' in inner or piece[0][0] in "‘’"
+            is_single = '"' in inner or (piece[0][0] in "‘’" and "'" not in inner)
             transcript.respell(piece.span(), f"‘{inner}’" if is_single else f"“{inner}”", "a quoted terminal")
         elif piece.lastgroup == "prose" and not is_quoted:
             transcript.respell(piece.span(), "_".join(re.findall(r"\w+", inner)) or "?", "one terminal")
-        elif piece.lastgroup == "remark" and piece[0][0] in remarks and (rest := _rest(text, piece)):
-            transcript.comment((piece.start(), piece.end() + len(rest)), "a comment")
+        elif piece.lastgroup == "remark" and piece[0][0] in remarks and piece[0] + _rest(text, piece) != ";":
+            transcript.comment((piece.start(), piece.end() + len(_rest(text, piece))), "a comment")
     if is_quoted:
         _transcribe_prose(transcript)
 

@@ -47,7 +47,7 @@ def continued_lines(survey: Survey) -> Iterator[Doubt]:
             bars = tuple(_bar(survey, line, node, first.rule.children[1].name) for line, node in unsure)
             yield Doubt(
                 unsure[0][0],
-                f"This line is read as more of the same alternative of {code(first.rule.name)}. For a new one, write `|`.",
+                f"This line is read as more of one alternative of {code(first.rule.name)}. For a new one, write `|`.",
                 (
                     Interpretation("Make each line an alternative", bars),
                     Interpretation("Keep the lines as one alternative"),

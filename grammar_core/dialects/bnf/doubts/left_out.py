@@ -16,7 +16,8 @@ from grammar_core.syntax.nodes import Kind
 _LINE = re.compile(r"[^\s\ufeff](?:[^\r\n]*\S)?")
 _COMMENT = re.compile(r"/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\)|(?://|#)[^\r\n]*")
 _ALMOST_A_RULE = re.compile(
-    rf"(?:(?:{signs.RULE_NUMBER})\s*)?(?P<name>{signs.ANGLED}|{signs.WORD}'*)\s*(?P<arrow>[-–—=:;>~.]+(?: ?[>=])?|(?<=\s))(?P<body>.+)"
+    rf"(?:(?:{signs.RULE_NUMBER})\s*)?(?P<name>{signs.ANGLED}|{signs.WORD}'*)\s*"
+    r"(?P<arrow>[-–—=:;>~.]+(?: ?[>=])?|(?<=\s))(?P<body>.+)"
 )
 _MARK = re.compile(r"#[^\W\d]\w*+")
 _SIGNED_WORD = re.compile(r"(?<!\S)@[^\W\d]\w++")
@@ -69,9 +70,8 @@ def markup(survey: Survey) -> Iterator[Doubt]:
         first = Span(spans[0].start, min(spans[0].end, line_end(survey.text, spans[0].start)))
         lines = sorted({len(LINE_END.findall(survey.text, 0, span.start)) + 1 for span in spans[1:7]})
         more = f" So is text on line{'s' if lines[1:] else ''} {', '.join(map(str, lines))}" if lines else ""
-        message = (
-            f"This is taken for prose, and is not read.{more}{' and later.' if spans[7:] else '.' if more else ''}"
-        )
+        ending = " and later." if spans[7:] else "." if more else ""
+        message = f"This is taken for prose, and is not read.{more}{ending}"
         yield Doubt(first, message, (Interpretation("Leave the prose out"),))
     if tool := other_tool_of(survey.text):
         message = f"The file is read as a textbook grammar, though it looks like one for {tool}."

@@ -19,6 +19,7 @@ _SEARCHES = (
     symbols.ranges,
     symbols.double_bars,
     symbols.misplaced,
+    symbols.commands,
     symbols.prose,
     layout.continued_lines,
     layout.start_rule,

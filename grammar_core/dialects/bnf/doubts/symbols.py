@@ -24,6 +24,7 @@ _RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
 _CLASS = re.compile(r"\[\^?\w*(?:(?:a-[f-z]|A-[F-Z]|[01]-[7-9])[^\s\]]*)\]")
 _WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\])]|[01]?\.\d+|\d+%)(?!\S)")
 _ARROW = re.compile(rf"{signs.STRONG_ARROW}|==>")
+_COMMAND = re.compile(r"\\[a-zA-Z]{2,}")
 _AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
@@ -162,6 +163,17 @@ def _may_be_a_head(survey: Survey, alternative: WrittenAlternative, place: int) 
     if name in survey.heads:
         return place > 0 and alternative.parts[place + 1].name == survey.notation.arrow and name[0].isupper()
     return survey.notation.is_textbook or alternative.parts[place + 1].name == survey.notation.arrow
+
+
+def commands(survey: Survey) -> Iterator[Doubt]:
+    """A macro of the author's own, or a command of LaTeX that gramlens does not know."""
+    for each in survey.alternatives if "\\" in survey.plain else ():
+        for node in each.parts:
+            start = each.span(node).end - 1
+            if node.name.endswith("\\") and (found := _COMMAND.match(survey.plain, start)):
+                span, plain = Span(*found.span()), respelled("Remove the backslash", Span(start, start + 1), " ")
+                message = f"{code(found[0])} is no command that gramlens knows, so it is read as separate symbols."
+                yield Doubt(span, message, (plain, Interpretation("Keep the backslash as a terminal")))
 
 
 def prose(survey: Survey) -> Iterator[Doubt]:

@@ -7,10 +7,12 @@ from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.automata.patterns import Unjudged
-from grammar_core.model.findings import InLexer, Severity
+from grammar_core.model.findings import Code, InLexer, Severity
+from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
 
 _MOST_FINDINGS = 100
+_MOST_RULES = 500
 
 
 def overview(subject: Subject) -> dict[str, Any]:
@@ -20,6 +22,20 @@ def overview(subject: Subject) -> dict[str, Any]:
         "verdict": with_refusal(verdict_line(subject.analysis), loud),
         "findings": [(subject.lines.position(each.span.start)[0] + 1, each) for each in loud[:_MOST_FINDINGS]],
         "more": len(loud[_MOST_FINDINGS:]),
+        "reading": _reading(subject.document.grammar),
+        "is_doubtful": any(each.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ) for each in loud),
+    }
+
+
+def _reading(grammar: Grammar) -> dict[str, Any] | None:
+    """The rules as gramlens understood them, with each symbol apart."""
+    if not 0 < len(grammar.rules) <= _MOST_RULES:
+        return None
+    heads = {rule.name for rule in grammar.rules}
+    return {
+        "rules": [(rule.name, [[*map(show, each.terms)] for each in rule.alternatives]) for rule in grammar.rules],
+        "start": grammar.starts[0] if grammar.starts else "",
+        "terminals": {token.name for token in grammar.tokens}.union(grammar.aliases) - heads,
     }
 
 

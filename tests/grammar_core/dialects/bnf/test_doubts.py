@@ -1,0 +1,119 @@
+"""What has two meanings keeps the plain one, gets a note, and has a fix for each."""
+
+import pytest
+
+from grammar_core.base.edits import apply_edits
+from grammar_core.fixes.engine.offers import offers_for, targets_of
+from grammar_core.model.grammar import show
+from support.screens import document
+
+
+def spelled(checked):
+    rules = checked.grammar.rules
+    rows = (" | ".join(" ".join(map(show, each.terms)) or "ε" for each in rule.alternatives) for rule in rules)
+    return "; ".join(f"{rule.name}: {row}" for rule, row in zip(rules, rows, strict=True))
+
+
+def notes(checked):
+    return [each for each in checked.diagnostics() if each.code == "doubtful-notation"]
+
+
+def settled(text):
+    """The document after each offer."""
+    before = document(text)
+    assert len(notes(before)) == 1
+    offers = [offer.tried(before) for offer in offers_for(before, targets_of(notes(before)))]
+    assert [offer.outcome.refusal for offer in offers] == [""] * len(offers)
+    results = [before.with_text(apply_edits(before.text, offer.outcome.edits)) for offer in offers]
+    assert [note.message for result in results for note in notes(result)] == []
+    return results
+
+
+# The text; what version 0.1 read in it, without an error; and what it means after each offer.
+DOUBTS = [
+    *(
+        (
+            f"List -> item List | {word}",
+            f"List: item List | {word}",
+            ["List: item List | ε", f"List: item List | {word}"],
+        )
+        for word in "empty null lambda e $ # @ ~ & €".split()  # noqa: SIM905
+    ),
+    ("S->aS|null", "S: a S | n u l l", ["S: a S | ε", "S: a S | n u l l"]),
+    ("sum -> num { + num }", "sum: num { + num }", ['sum: num { "+" num }', "sum: num { + num }"]),
+    ("num -> [ sign ] digit", "num: [ sign ] digit", ["num: [ sign ] digit", "num: [ sign ] digit"]),
+    ("row -> (one | two)* end", "row: ( one | two ) * end", ["row: ( one | two )* end", "row: ( one | two ) * end"]),
+    ("St -> id #push = num", "St: id", ["St: id = num", 'St: id "#push" = num', "St: id"]),
+    ("St -> id @push num", "St: id @ push num", ["St: id num", "St: id @ push num"]),
+    (
+        "St -> id St [0.4] | x [0.6]",
+        "St: id St [ 0 . 4 ] | x [ 0 . 6 ]",
+        ["St: id St | x", "St: id St [ 0 . 4 ] | x [ 0 . 6 ]"],
+    ),
+    ("1\nSt -> a b", "St: a b", ["St: a b"]),
+    ("St -> a b\n2", "St: a b 2", ["St: a b", "St: a b | 2", "St: a b 2"]),
+    ("St -> go on\n      stop", "St: go on stop", ["St: go on | stop", "St: go on stop"]),
+    ("St : go on\n   : stop", "St: go on : stop", ["St: go on | stop", "St: go on : stop"]),
+    ("St -> x || y", "St: x || y", ['St: x "||" y', "St: x | y", "St: x | ε | y"]),
+    ("op -> && | ||", "op: && | ε | ε | ε", ['op: && | "||"', "op: && | ε | ε | ε", "op: && | ε | ε"]),
+    ("Top - Row end\nRow -> x y", "Row: x y", ["Top: Row end; Row: x y", "Row: x y"]),
+    ("Sums\nRow -> x y", "Row: x y", ["Row: x y"]),
+    ("D -> 0 | ... | 3", "D: 0 | ... | 3", ["D: 0 | 1 | 2 | 3", "D: 0 | ... | 3"]),
+    ("Ex -> Ex // Ex", "Ex: Ex", ['Ex: Ex "//" Ex', "Ex: Ex"]),
+    ("Ex -> x { print(x) }", "Ex: x", ["Ex: x", "Ex: x { print ( x ) }"]),
+    ("<e> ::= <e> + <e> | 'x'", "<e>: <e>+ <e> | 'x'", ["<e>: <e> \"+\" <e> | 'x'", "<e>: <e>+ <e> | 'x'"]),
+    ("<e> ::= <e> >> 'x'", "<e>: <e> > > 'x'", ["<e>: <e> \">>\" 'x'"]),
+    ("<c> ::= any small letter", "<c>: any small letter", ["<c>: any_small_letter", "<c>: ε", "<c>: any small letter"]),
+    ('<c> = /* a letter */ .\n<d> = "x" .', '<c>: ε; <d>: "x"', ['<c>: ? a letter ?; <d>: "x"', '<c>: ε; <d>: "x"']),
+    ('<a> ::= "x" ; the end', '<a>: "x" ; the end', ['<a>: "x"', None]),
+    ("S → a S \\mid b", "S: a S \\ mid b", ["S: a S | b", None]),
+    ("word → `cmd` | x y", "word: ` cmd ` | x y", [None, "word: ` cmd ` | x y"]),
+    ("```\nS → 'a'\n```", "S: 'a' ` ` `", ["S: 'a'", None]),
+]
+
+
+@pytest.mark.parametrize(("text", "stored", "meanings"), DOUBTS)
+def test_a_stored_grammar_keeps_its_meaning_and_gets_a_note(text, stored, meanings):
+    assert spelled(document(text)) == stored
+    assert len(notes(document(text))) == 1
+
+
+@pytest.mark.parametrize(("text", "stored", "meanings"), [each for each in DOUBTS if None not in each[2]])
+def test_each_meaning_has_a_fix(text, stored, meanings):
+    assert [*map(spelled, settled(text))] == meanings
+
+
+def test_the_start():
+    results = settled("Term -> id\nStart -> Term + Term")
+    assert [each.grammar.starts for each in results] == [("Start",), ("Term",)]
+
+
+def test_a_comment_in_latex_is_one_of_latex():
+    _, kept = settled("$S \\to a S \\mid e$\n")
+    assert kept.text == "% gramlens: ignore[doubtful-notation]\n$S \\to a S \\mid e$\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "E → E + T | T\nT → T * F | F\nF → ( E ) | id",
+        "S → i E t S S' | a\nS' → e S | ε\nE → b",
+        "S → S S + | S S * | a",
+        "S→(S)S|[S]S|ε",
+        "R → R + R | R R | R * | ( R ) | a",
+        "block → { decls stmts }\ndecls → decls id | ε\nstmts → stmts id ; | ε",
+        "T → B C\nB → int | float\nC → [ num ] C | ε",
+        "S → L = E ;\nL → id [ E ] | L [ E ]\nE → E + E | id",
+        "type → simple | array [ simple ] of type\nsimple → integer | char | num dotdot num",
+        "P → D ; S\nD → D ; D | id : T\nT → int\nS → id := num | S ; S",
+        "letter → a | b | c | d | e | f",
+        "op → + | - | & | ~ | @",
+        "value → true | false | null | string",
+        "S' → S $\nS → x S | y",
+        "stmt → if expr then stmt\n     | while expr do stmt\n     | other  # anything else",
+        'call = name "(" [ name\n   { "," name } ] ")"\n   ";" .\nname = "x" .',
+        "E → λ x . E | \\ x . E | x",
+    ],
+)
+def test_a_clean_grammar_gets_no_note(text):
+    assert [each.message for each in notes(document(text))] == []

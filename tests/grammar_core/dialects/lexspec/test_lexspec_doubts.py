@@ -1,0 +1,30 @@
+"""Regular definitions keep their plain meaning, with a note and a fix for each meaning."""
+
+import pytest
+
+from grammar_core.base.edits import apply_edits
+from grammar_core.fixes.engine.offers import offers_for, targets_of
+from support.screens import check, document
+
+
+@pytest.mark.parametrize(
+    ("text", "texts"),
+    [
+        ("BIT = '0'+'1'", ["BIT = '0' | '1'", "BIT = '0'+ '1'"]),
+        ("W = (a+b)*abb\nabb = 'c'", ["W = (a | b)*abb\nabb = 'c'", "W = (a+ b)*abb\nabb = 'c'"]),
+        ("W = [a-z]^+'/'", ["W = [a-z]+ '/'", "W = [a-z]'^'+'/'"]),
+        ("W = （a|b）*", ["W = (a|b)*", "W = '（'a|b'）'*"]),
+        ("IntLit = [0-9]+", ["INT_LIT = [0-9]+", "# gramlens: ignore[doubtful-notation]\nIntLit = [0-9]+"]),
+    ],
+)
+def test_each_meaning_has_a_fix_and_the_last_is_the_stored_one(text, texts):
+    before = document(text, "s.lexspec")
+    notes = [each for each in before.diagnostics() if each.code == "doubtful-notation"]
+    offers = [offer.tried(before) for offer in offers_for(before, targets_of(notes))]
+    settling = [offer for offer in offers if offer.fix.name == "settle-notation"]
+    assert [apply_edits(text, offer.outcome.edits) for offer in settling] == texts
+    assert before.with_text(texts[-1]).grammar.lexer == before.grammar.lexer
+
+
+def test_clean_definitions_get_no_note():
+    check("digit = [0-9]\nNUM = digit+'.'digit+ | (digit + '_')+\nCARET = '^'+", "s.lexspec", hints=False)
