@@ -21,3 +21,5 @@ class QuickFix(NamedTuple):
     propose: Callable[[CheckedFile, TextDiagnostic], Iterable[TextChange]]
     rank: int = 0
     """As for a shared fix. By default it comes before those."""
+    may_uncover: bool = False
+    """Whether curing one diagnostic may rightly bring out others with its code."""

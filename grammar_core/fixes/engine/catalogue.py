@@ -47,7 +47,8 @@ def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Pr
     if target.diagnostic and target.has(*fix.codes):
         for change in fix.propose(document, target.diagnostic):
             build, cures = partial(_make, change), target.diagnostic.code
-            yield Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
+            cure = Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
+            yield cure._replace(cured_message=target.diagnostic.message) if fix.may_uncover else cure
 
 
 def _make(change: TextChange, rewrite: RewriteContext) -> None:

@@ -55,6 +55,8 @@ class Proposal(NamedTuple):
     """It is a way out, and is dropped unless that one is refused."""
     problem: object = None
     """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
+    cured_message: str = ""
+    """If given, only the diagnostics with this message count for `cures`."""
 
 
 class Fix(NamedTuple):

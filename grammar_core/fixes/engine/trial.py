@@ -64,7 +64,10 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         raise Refused("it would change nothing")
     check_reading(rewrite, after, proposal.respells)
     if proposal.cures:
-        old, new = (sum(each.code == proposal.cures for each in one.diagnostics()) for one in (document, after))
+        old, new = (
+            sum(each.code == proposal.cures and proposal.cured_message in each.message for each in one.diagnostics())
+            for one in (document, after)
+        )
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps))
