@@ -1,17 +1,16 @@
 """Text that can be meant in more than one way, and the changes that settle which."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_start
 from grammar_core.dialects.quick_fix import TextChange
+from grammar_core.editing.parts import Refused
 from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
 
 if TYPE_CHECKING:
     from grammar_core.editing.writer import Writer
-
-_IGNORE = "gramlens: ignore[doubtful-notation]"
 
 
 class Interpretation(NamedTuple):
@@ -38,15 +37,30 @@ def notes_of(doubts: Iterable[Doubt]) -> list[TextDiagnostic]:
     return [doubt(each.message, each.span) for each in doubts]
 
 
-def settlements(doubts: Iterable[Doubt], note: TextDiagnostic, writer: "Writer") -> Iterator[TextChange]:
+def settlements(
+    doubts: Iterable[Doubt], note: TextDiagnostic, writer: "Writer", is_safe: Callable[[Edit], bool] = bool
+) -> Iterator[TextChange]:
     own = next((each for each in doubts if (each.span, each.message) == (note.span, note.message)), None)
     for title, edits, setting in own.interpretations if own else ():
+        if not all(map(is_safe, edits)):
+            continue
         if setting:
-            yield TextChange(title, (_comment_at(0, f"gramlens: {setting}", writer), *edits))
+            yield TextChange(title, (_comment_at(0, setting, writer), *edits))
         else:
-            yield TextChange(title, edits or (_comment_at(line_start(writer.text, note.span.start), _IGNORE, writer),))
+            yield TextChange(title, edits) if edits else _keeping(title, note, writer)
+
+
+def _keeping(title: str, note: TextDiagnostic, writer: "Writer") -> TextChange:
+    try:
+        return TextChange(
+            title, (_comment_at(line_start(writer.text, note.span.start), f"ignore[{note.code}]", writer),)
+        )
+    except Refused:
+        return TextChange(
+            f"{title}, and ask no more in this file", (_comment_at(0, f"ignore-file[{note.code}]", writer),)
+        )
 
 
 def _comment_at(offset: int, text: str, writer: "Writer") -> Edit:
     offset += 1 if writer.text.startswith("\ufeff", offset) else 0
-    return Edit(offset, offset, writer.comment(text) + writer.newline)
+    return Edit(offset, offset, writer.comment(f"gramlens: {text}") + writer.newline)

@@ -27,7 +27,7 @@ def transcribe(transcript: Transcript) -> None:
     fences = _fences(transcript.text)
     if not fences and not _has_only_marked_rules(transcript):
         return
-    transcript.markup = MARKDOWN
+    transcript.markup, transcript.is_markdown = MARKDOWN, True
     for comment in re.finditer(r"<!--(?s:.{0,2000}?)-->", transcript.text):
         transcript.comment(comment.span(), MARKDOWN)
     text, done = transcript.text, 0
@@ -132,6 +132,7 @@ def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
         return
     if re.search(r"[^\W\d]{2}", line[:cell]):
         transcript.leave_out((at, at + cell), MARKDOWN)
+    transcript.has_table = True
     walls = [wall.start() for wall in _CELL_WALL.finditer(line)]
     body = len(line) - len(line[head.end() :].lstrip(" $"))
     inner = [wall for wall in walls if cell <= wall <= body]

@@ -14,6 +14,9 @@ class Transcript:
         self.original = text
         self.markup = ""
         """`LaTeX` or `Markdown`, if the text is either."""
+        self.is_markdown = False
+        """Which it can be around LaTeX, too."""
+        self.has_table = False
         self.first_change: tuple[Span, str] | None = None
         """The place of a change, and what the text there was taken for."""
         self.comments: list[Span] = []

@@ -8,7 +8,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
-from grammar_core.dialects.bnf.reading import PastedTree, markup_of, transcript_of
+from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.parts import Bracket, Choice, Refused
 from grammar_core.editing.writer import Level, Writer
@@ -46,10 +46,20 @@ class BnfWriter(Writer):
             if transcript.markup == LATEX or not is_fenced:
                 raise Refused(f"gramlens does not write {transcript.markup}; the panel has the rules as plain text")
 
+    def keeps_markup(self, edit: Edit) -> bool:
+        """Whether the file would still be typeset after a respelling."""
+        transcript = transcript_of(self.source.tree)
+        if transcript and transcript.markup == LATEX:
+            return not re.search(
+                r"[\\{}$&#%_]", self.text[edit.start : edit.end] + edit.text.replace("\\varepsilon", "")
+            )
+        return not (transcript and transcript.has_table and "|" in edit.text)
+
     def declaration(self, lines: list[str]) -> Edit:
         """Above the first rule. LaTeX takes such lines for comments."""
         tree, first = self.source.tree, self.source.rule_blocks[0]
-        if markup_of(tree) == LATEX and not re.search(r"```|(?m:^#)", self.text):
+        transcript = transcript_of(tree)
+        if transcript and transcript.markup == LATEX and not transcript.is_markdown:
             return Edit(0, 0, "".join(line + self.newline for line in lines))
         self._check_plain(first)
         return lines_before(tree, first, lines)
@@ -96,8 +106,13 @@ class BnfWriter(Writer):
             yield from (f"{base.rstrip(chr(39))}{number}" for number in count(1))
 
     def comment(self, text: str) -> str:
-        if markup := markup_of(self.source.tree):
-            return f"% {text}" if markup == LATEX else f"<!-- {text} -->"
+        tree = self.source.tree
+        if isinstance(tree, PastedTree) and (tree.is_transcribed or "notation=pasted" in text):
+            transcript = tree.transcript
+            if transcript.is_markdown and "ignore[" in text and (transcript.has_table or transcript.markup == LATEX):
+                raise Refused("a comment cannot stand within a table or a formula of Markdown")
+            if transcript.markup:
+                return f"<!-- {text} -->" if transcript.is_markdown else f"% {text}"
         if re.search(r"\(\*\s", self.text) or self.notation.commas:
             return f"(* {text} *)"
         return f"/* {text} */" if "/*" in self.text else f"# {text}"

@@ -7,6 +7,7 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lazy import lazy
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import markup_of, transcript_of
 from grammar_core.syntax.nodes import Kind, Node
 
@@ -53,7 +54,7 @@ class Survey:
     @property
     def empty(self) -> str:
         """How to write an empty alternative. A file that may be in Latin-1 cannot hold `ε`."""
-        if self.markup == "LaTeX":
+        if self.markup == LATEX:
             return "\\varepsilon "
         may_be_latin = not self.text.isascii() and self.text.encode("cp1252", "replace").decode("cp1252") == self.text
         return "eps" if may_be_latin else "ε"
@@ -65,6 +66,8 @@ class Survey:
 
     def commented_out(self, span: Span) -> Edit:
         inner = self.text[span.start : span.end]
+        if self.transcript and self.transcript.is_markdown:
+            return Edit(*span, f"<!-- {inner} -->")
         return Edit(*span, f"(* {inner} *)" if "*/" in inner or self.notation.commas else f"/* {inner} */")
 
 

@@ -177,11 +177,11 @@ def commands(survey: Survey) -> Iterator[Doubt]:
 
 
 def prose(survey: Survey) -> Iterator[Doubt]:
-    terminals = {token.name for token in survey.grammar.tokens} - survey.settled - signs.TOKEN_WORDS
+    terminals = {token.name for token in survey.grammar.tokens} - survey.settled
     for each in survey.alternatives:
         for is_word, group in groupby(each.parts, lambda node: node.name in terminals and node.name.isalpha()):
             words = list(group)
-            rare = sum(len(word.name) > 1 and word.name.islower() and survey.uses[word.name] == 1 for word in words)
+            rare = sum(len(word.name) > 1 and _is_rare(survey, word.name) for word in words)
             if is_word and len(words) > 2 and (rare > 3 or (rare and words[0].name.lower() in ("any", "all", "see"))):
                 span = each.span(words[0], words[-1])
                 joined = "_".join(word.name for word in words)
@@ -190,6 +190,10 @@ def prose(survey: Survey) -> Iterator[Doubt]:
                 yield Doubt(
                     span, message, (one, Interpretation("Make it a comment", comment), Interpretation("Keep them"))
                 )
+
+
+def _is_rare(survey: Survey, word: str) -> bool:
+    return word.islower() and survey.uses[word] == 1 and word not in signs.TOKEN_WORDS
 
 
 def double_bars(survey: Survey) -> Iterator[Doubt]:

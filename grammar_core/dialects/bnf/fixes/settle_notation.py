@@ -25,7 +25,8 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def propose(file: CheckedFile, note: TextDiagnostic) -> Iterator[TextChange]:
-    return settlements(doubts_about(file), note, BnfWriter(file.source))
+    writer = BnfWriter(file.source)
+    return settlements(doubts_about(file), note, writer, writer.keeps_markup)
 
 
-FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose)
+FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose, may_uncover=True)

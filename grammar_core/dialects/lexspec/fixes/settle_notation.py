@@ -15,4 +15,4 @@ def propose(file: CheckedFile, note: TextDiagnostic) -> Iterator[TextChange]:
     return settlements(doubts_about(file), note, LexspecWriter(file.source))
 
 
-FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose)
+FIX = QuickFix("settle-notation", (Code.DOUBTFUL_NOTATION,), propose, may_uncover=True)

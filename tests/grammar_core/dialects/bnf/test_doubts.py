@@ -3,7 +3,8 @@
 import pytest
 
 from grammar_core.base.edits import apply_edits
-from grammar_core.fixes.engine.offers import offers_for, targets_of
+from grammar_core.fixes.engine.catalogue import fixes_of
+from grammar_core.fixes.engine.offers import offers_for, ranked, targets_of
 from grammar_core.model.grammar import show
 from support.screens import document
 
@@ -22,14 +23,15 @@ def settled(text):
     """The document after each offer."""
     before = document(text)
     assert len(notes(before)) == 1
-    offers = [offer.tried(before) for offer in offers_for(before, targets_of(notes(before)))]
+    fix = fixes_of("bnf")["settle-notation"]
+    offers = ranked(offer.tried(before) for offer in offers_for(before, targets_of(notes(before)), fix))
     assert [offer.outcome.refusal for offer in offers] == [""] * len(offers)
     results = [before.with_text(apply_edits(before.text, offer.outcome.edits)) for offer in offers]
-    assert [note.message for result in results for note in notes(result)] == []
+    assert notes(before)[0].message not in [note.message for result in results for note in notes(result)]
     return results
 
 
-# The text; what version 0.1 read in it, without an error; and what it means after each offer.
+# The text; what it has always meant, which stored files rely on; and what it means after each offer.
 DOUBTS = [
     *(
         (
@@ -65,10 +67,10 @@ DOUBTS = [
     ("<e> ::= <e> >> 'x'", "<e>: <e> > > 'x'", ["<e>: <e> \">>\" 'x'"]),
     ("<c> ::= any small letter", "<c>: any small letter", ["<c>: any_small_letter", "<c>: ε", "<c>: any small letter"]),
     ('<c> = /* a letter */ .\n<d> = "x" .', '<c>: ε; <d>: "x"', ['<c>: ? a letter ?; <d>: "x"', '<c>: ε; <d>: "x"']),
-    ('<a> ::= "x" ; the end', '<a>: "x" ; the end', ['<a>: "x"', None]),
-    ("S → a S \\mid b", "S: a S \\ mid b", ["S: a S | b", None]),
-    ("word → `cmd` | x y", "word: ` cmd ` | x y", [None, "word: ` cmd ` | x y"]),
-    ("```\nS → 'a'\n```", "S: 'a' ` ` `", ["S: 'a'", None]),
+    ('<a> ::= "x" ; the end', '<a>: "x" ; the end', ['<a>: "x"', '<a>: "x" ; the end']),
+    ("S → a S \\mid b", "S: a S \\ mid b", ["S: a S | b", "S: a S \\ mid b"]),
+    ("word → `cmd` | x y", "word: ` cmd ` | x y", ['word: "cmd" | x y', "word: ` cmd ` | x y"]),
+    ("```\nS → 'a'\n```", "S: 'a' ` ` `", ["S: 'a'", "S: 'a' ` ` `"]),
 ]
 
 
@@ -78,7 +80,7 @@ def test_a_stored_grammar_keeps_its_meaning_and_gets_a_note(text, stored, meanin
     assert len(notes(document(text))) == 1
 
 
-@pytest.mark.parametrize(("text", "stored", "meanings"), [each for each in DOUBTS if None not in each[2]])
+@pytest.mark.parametrize(("text", "stored", "meanings"), DOUBTS)
 def test_each_meaning_has_a_fix(text, stored, meanings):
     assert [*map(spelled, settled(text))] == meanings
 
@@ -91,6 +93,12 @@ def test_the_start():
 def test_a_comment_in_latex_is_one_of_latex():
     _, kept = settled("$S \\to a S \\mid e$\n")
     assert kept.text == "% gramlens: ignore[doubtful-notation]\n$S \\to a S \\mid e$\n"
+
+
+def test_no_fix_breaks_a_table():
+    table = "| Rule |\n|---|\n| D → 0 \\| ... \\| 3 |\n"
+    (kept,) = settled(table)
+    assert kept.text == "<!-- gramlens: ignore-file[doubtful-notation] -->\n" + table
 
 
 @pytest.mark.parametrize(

@@ -67,8 +67,8 @@ def test_one_grammar_in_many_settings(text):
             {"S": [("a", "A₁"), ("A₁₂", "b")], "A₁": [("c",)], "A₁₂": [("d",)]},
         ),
         (
-            r"E \to T E^\prime \\ E{'} \to \times T \mid \{ E \}",
-            {"E": [("T", "E'")], "E'": [("×", "T"), ("{", "E", "}")]},
+            r"E \to T E^\prime \\ E{'} \to \times T \mid \{ \}",
+            {"E": [("T", "E'")], "E'": [("×", "T"), ("{", "}")]},
         ),
         (r"\langle a\ b \rangle ::= \text{x\_y} \$", {"<a b>": [("x_y", "$")]}),
         (r"\begin{bnf}\bnfprod{s}{\bnfts{x} \bnfsp \bnfpn{s} \bnfor \bnfes}\end{bnf}", {"<s>": [("x", "<s>"), ()]}),

@@ -1,0 +1,45 @@
+"""Every command says where it read on a guess."""
+
+import pytest
+
+NOTE = "gramlens: g.grammar:1:12: `empty` is read as a terminal. For the empty string, write `ε`. [doubtful-notation]"
+
+
+@pytest.mark.parametrize("words", [["sets"], ["table"], ["parse", "a empty"], ["fix"], ["format", "--check"]])
+def test_on_standard_error(gramlens, tmp_path, words):
+    (tmp_path / "g.grammar").write_text("S -> a S | empty\n")
+    done = gramlens(words[0], "g.grammar", *words[1:])
+    assert done.stderr.splitlines() == [NOTE]
+    assert "doubtful" not in done.stdout
+
+
+def test_not_what_a_comment_has_settled(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("# gramlens: ignore[doubtful-notation]\nS -> a S | empty\n")
+    assert gramlens("sets", "g.grammar").stderr == ""
+
+
+def test_the_page_shows_the_grammar_as_it_was_read(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> a S | empty\n")
+    gramlens("report", "g.grammar")
+    rule = 'S → <span class="terminal">a</span> <span>S</span> | <span class="terminal">empty</span>'
+    assert rule in (tmp_path / "g.grammar.html").read_text("utf-8")
+
+
+def test_regex_asks_about_a_plus_between_terms(gramlens):
+    assert "--plus-is-union" in gramlens("regex", "(a+b)*abb", "aababb").stderr
+    assert gramlens("regex", "a+b+", "aab").stderr == ""
+
+
+@pytest.mark.parametrize(
+    ("words", "text"),
+    [
+        (["('0'+'1')*"], "0110"),
+        (["a^+b^*"], "aa"),
+        (["（a｜b）＊"], "ba"),
+        (["--plus-is-union", "(a+b)^+"], "ab"),
+        (["'[^+]*'"], "'a'"),
+    ],
+)
+def test_regex_reads_what_books_print(gramlens, words, text):
+    done = gramlens("regex", *words, text)
+    assert (" matches" in done.stdout, done.stderr) == (True, "")
