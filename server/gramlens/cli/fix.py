@@ -48,6 +48,7 @@ def run(arguments: Namespace) -> int:
     only = fixes_of(document.dialect.name).get(arguments.apply)
     if not document.is_whole and (arguments.rule or not offers_for(document, listed_targets(document), only)):
         loading.check_whole(file, document)
+    loading.print_doubts(file.path, document)
     lexer = document.grammar.lexer
     names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
     arguments.rule = arguments.rule and loading.name_among(names, arguments.rule, "rule", document)

@@ -78,6 +78,9 @@ def add_input(parser: ArgumentParser) -> None:
 
 
 def input_text(arguments: Namespace, document: Document) -> str:
+    """Also tells what was guessed in the file beside the grammar that will scan the input."""
+    if (scanner := document.scanner) and scanner is not document and not vars(arguments).get("scanner"):
+        print_doubts(scanner.base_name, scanner)
     if (arguments.text is None) == (arguments.input is None):
         raise Unusable("give the input either as TEXT or with --input")
     return str(arguments.text) if arguments.input is None else read_file(arguments.input, document.settings.limits).text

@@ -13,6 +13,12 @@ def test_on_standard_error(gramlens, tmp_path, words):
     assert "doubtful" not in done.stdout
 
 
+def test_of_the_scanner_beside_a_grammar_too(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> BIT BIT\n")
+    (tmp_path / "g.lexspec").write_text("BIT = '0'+'1'\n")
+    assert gramlens("scan", "g.grammar", "01").stderr.startswith("gramlens: g.lexspec:1:7: This is read as one or more")
+
+
 def test_not_what_a_comment_has_settled(gramlens, tmp_path):
     (tmp_path / "g.grammar").write_text("# gramlens: ignore[doubtful-notation]\nS -> a S | empty\n")
     assert gramlens("sets", "g.grammar").stderr == ""

@@ -101,7 +101,7 @@ def comments(survey: Survey) -> Iterator[Doubt]:
     for spans, what in ((actions, "an action"), (numbers if len(numbers) == 1 else [], "the number of an equation")):
         if spans:
             as_comments = Interpretation("Write it as a comment", tuple(map(survey.commented_out, spans)))
-            apart = tuple(Edit(*span, " ".join(re.findall(r"\w+|\S", survey.text[slice(*span)]))) for span in spans)
+            apart = tuple(Edit(*span, "  ".join(re.findall(r"\w+|\S", survey.text[slice(*span)]))) for span in spans)
             message = f"This is taken for {what}, and is not read."
             yield Doubt(spans[0], message, (as_comments, Interpretation("Read it as terminals", apart)))
 

@@ -139,7 +139,7 @@ def test_the_formatter_leaves_markup_alone(text):
 
 def renamed(text, old, new):
     checked = document(text)
-    (edits,) = rename(checked, name_at(checked, text.index(old)).name, new).values()
+    (edits,) = rename(checked, name_at(checked, text.index(old))[0], new).values()
     return apply_edits(text, edits)
 
 
