@@ -3,7 +3,7 @@
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.details import Attribute, Role, attributes_in
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
-from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_token_name
+from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
@@ -78,7 +78,7 @@ class HeadReader:
         return True
 
     def _word(self) -> None:
-        if not self.pending or self.pending[-1].kind is not Kind.SYMBOL or self.pending[-1].name in KEYWORDS:
+        if not self.pending or self.pending[-1].kind is not Kind.SYMBOL or self.pending[-1].name in (*KEYWORDS, *LISTS):
             raise Broken(self.nodes[-1], f"A name must follow {code(self.nodes[-1].name)}.")
         self.nodes.append(self.pending.pop()._replace(kind=Kind.WORD))
 

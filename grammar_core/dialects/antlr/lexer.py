@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.literals import atom_of
-from grammar_core.dialects.antlr.tokens import NAME
-from grammar_core.dialects.antlr.units import Unit, Units, option
+from grammar_core.dialects.antlr.tokens import NAME, STRING, is_token_name
+from grammar_core.dialects.antlr.units import Unit, Units, kind_of, option
 from grammar_core.model.chars import Chars
-from grammar_core.model.findings import Declared, Declares
+from grammar_core.model.findings import Code, Declared, Declares
 from grammar_core.model.grammar import Alternative
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex
@@ -27,6 +27,17 @@ COMMANDS = {
     "pushMode": "Switches to a mode, and remembers this one.",
     "popMode": "Goes back to the mode that `pushMode` left.",
 }
+CONSTANTS = (
+    "HIDDEN",
+    "DEFAULT_TOKEN_CHANNEL",
+    DEFAULT_MODE,
+    "SKIP",
+    "MORE",
+    EOF,
+    "MAX_CHAR_VALUE",
+    "MIN_CHAR_VALUE",
+)
+"""The names that every generated lexer has."""
 _SWITCHES = {"mode": "begin", "pushMode": "push", "popMode": "pop"}
 
 
@@ -40,8 +51,15 @@ class Lexer:
         self.declared: dict[Declared, tuple[int, Node]] = {}
         self.strings: dict[str, str] = {}
         """Each string that is the whole of a lexer rule, with that rule's name."""
-        self._names: set[str] = set()
-        options = (option(unit.tree, "caseInsensitive") for unit in units.all)
+        self.contested: dict[str, list[str]] = {}
+        """Each string that is the whole of several rules, with their names."""
+        self.bodies: dict[str, Body] = {}
+        self.token_names: set[str] = set()
+        """Those that ANTLR gives a number. A rule with `more` or `type` mostly gets none."""
+        self.channels: set[str] = set()
+        self.is_sure = units.is_complete
+        """Whether a name that is not known does not exist: no file is missing, and no syntax error hides it."""
+        options = (option(unit.tree, "caseInsensitive") for unit in units.all if not unit.is_imported)
         self.caseless = any(each and each[1].name == "true" for each in options)
         for unit in units.all:
             self._read(unit)
@@ -51,33 +69,50 @@ class Lexer:
         scopes: tuple[int, ...] = ()
         for index, block in enumerate(unit.tree.blocks):
             node = block.node
+            if block.problems and any(problem.code == Code.SYNTAX_ERROR for problem in block.problems):
+                self.is_sure = False
             if node.kind is Kind.SCOPE and (name := node.first(Kind.CONDITION)):
                 mode, scopes = name.name, (index,)
                 self.modes[mode] = None
                 if not unit.via:
                     self.declared.setdefault(Declared(Declares.CONDITION, mode), (index, name))
-            elif node.kind is Kind.TOKEN_RULE and node.name not in self._names:
-                self._names.add(node.name)
+            elif node.kind is Kind.DECLARATION and node.name == "channels":
+                self.channels.update(each.name for each in node.all(Kind.WORD))
+            elif node.kind is Kind.DECLARATION and node.name == "tokens" and self._lends_tokens(unit):
+                self.token_names.update(each.name for each in node.all(Kind.SYMBOL))
+            elif node.kind is Kind.TOKEN_RULE and node.name not in self.bodies:
                 self._rule(block, mode)
                 self.sites.append(TokenSite(*unit.via, imported=True) if unit.via else TokenSite(index, node, scopes))
+
+    def _lends_tokens(self, unit: Unit) -> bool:
+        """Whether its `tokens { … }` are a lexer's. In a combined grammar only the parser sees them."""
+        roots = (each for each in self.units.all if not each.is_imported and not each.is_vocabulary)
+        return unit.is_vocabulary or all(kind_of(each.tree) == "lexer" for each in roots)
 
     def _rule(self, block: Block, mode: str) -> None:
         name, body = block.node.name, block.meaning
         assert isinstance(body, Body)
-        pattern, uses = _pattern(
-            body.alternatives, block.uses, self.caseless if body.caseless is None else body.caseless
-        )
+        self.bodies[name] = body
+        pattern, uses = _pattern(body.alternatives, block.uses, self.is_caseless(body))
         guarded = body.guarded or EOF in block.uses
         self.rules.append(TokenRule(name, name, pattern, uses, body.fragment, (mode,), guarded=guarded))
-        commands = {command: argument.name if argument else "" for command, argument in body.commands}
+        commands = {command_named(command): argument.name if argument else "" for command, argument in body.commands}
         hidden = commands.get("channel", "0") not in ("0", "DEFAULT_TOKEN_CHANNEL")
         switches = tuple((_SWITCHES[each], its.name if its else "") for each, its in body.commands if each in _SWITCHES)
         self.effects.append(
             Effect((commands.get("type", name),), "skip" in commands or hidden, "more" in commands, switches)
         )
-        terms = body.alternatives[0].terms if len(body.alternatives) == 1 else ()
-        if len(terms) == 1 and isinstance(terms[0], str) and terms[0][0] == "'" and not body.fragment:
-            self.strings.setdefault(terms[0], name)
+        string = _sole_string(body)
+        if string in self.strings:
+            self.contested.setdefault(string, [self.strings[string]]).append(name)
+        elif string:
+            self.strings[string] = name
+        is_renamed = any(command in ("type", "more") for command, _ in body.commands)
+        if not body.fragment and (not is_renamed or self.strings.get(string) == name):
+            self.token_names.add(name)
+
+    def is_caseless(self, body: Body) -> bool:
+        return self.caseless if body.caseless is None else body.caseless
 
     def imply(self, strings: dict[str, TokenSite]) -> None:
         """They come before all lexer rules."""
@@ -91,12 +126,32 @@ class Lexer:
         """Code may switch modes too, so any second mention of one counts."""
         rules = self.rules
         if not self.units.is_complete:
-            rules = [rule._replace(uses=tuple(name for name in rule.uses if name in self._names)) for rule in rules]
+            rules = [rule._replace(uses=tuple(name for name in rule.uses if name in self.bodies)) for rule in rules]
         is_loose = self.units.importer or option(self.units.all[0].tree, "superClass")
         mentions = {mode: sum(unit.tree.text.count(mode) for unit in self.units.all) for mode in self.modes}
         conditions = tuple(Condition(mode, bool(is_loose) or count > 1) for mode, count in mentions.items())
         borrowed = all(site.imported for site in self.sites)
         return LexSpec(tuple(rules), conditions, nests=True, borrowed=borrowed) if rules else None
+
+
+def command_named(spelled: str) -> str:
+    """ANTLR also takes a command with a capital, and then leaves its argument to the compiler."""
+    return spelled[0].lower() + spelled[1:]
+
+
+def _sole_string(body: Body) -> str:
+    """The string that a parser rule may write for this token. ANTLR knows only a few forms of such a rule."""
+    terms = body.alternatives[0].terms if len(body.alternatives) == 1 else ()
+    if len(terms) != 1 or not isinstance(terms[0], str) or terms[0][0] != "'" or body.fragment:
+        return ""
+    details = body.details
+    if details.options or (".." in terms[0] and not re.fullmatch(STRING, terms[0])):
+        return ""
+    if details.actions:
+        is_last = len(details.actions) == 1 and details.actions[0].start > details.literals[0].start
+        return terms[0] if is_last and not body.commands else ""
+    has_too_many = len(body.commands) > 2 or (len(body.commands) == 2 and all(its for _, its in body.commands))
+    return "" if has_too_many else terms[0]
 
 
 def lexer_of(source: Source) -> Lexer:
@@ -112,4 +167,6 @@ def _pattern(
         return Chars() if spelled == EOF else Named(spelled) if spelled in uses else atom_of(spelled, caseless)
 
     uses = tuple(part for part in parts if part != EOF and re.match(NAME, part))
-    return regex_of(alternatives, atom) if alternatives else Opaque("it has a syntax error"), uses
+    if not alternatives or not all(map(is_token_name, uses)):
+        return Opaque("it has an error"), tuple(filter(is_token_name, uses))
+    return regex_of(alternatives, atom), uses

@@ -1,6 +1,7 @@
 """The characters that a string, a range or a set in an ANTLR lexer rule stands for."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from grammar_core.dialects.antlr.bodies import WILDCARD
@@ -8,9 +9,9 @@ from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.regex import Opaque, Regex, literal
 from grammar_core.model.unicode import matching, of_category
-from grammar_core.syntax.escapes import UNICODE_ESCAPE, BadSet, chars_of, members_of, unescaped
+from grammar_core.syntax.escapes import BadSet, chars_of, members_of, unescaped
 
-_ESCAPE = rf"{UNICODE_ESCAPE}|\\\D"
+_ESCAPE = r"\\(?:u\{[0-9a-fA-F]+\}|u[0-9a-fA-F]{4}|\D)"
 _PROPERTY = r"\\[pP]\{[^}]*\}"
 _CATEGORIES = {
     "letter": "L",
@@ -45,6 +46,11 @@ def text_of(string: str) -> str:
     return unescaped(string[1:-1], _ESCAPE)
 
 
+def members_in(spelled: str) -> Iterator[re.Match[str]]:
+    """Of a set in square brackets."""
+    return members_of(spelled, 1, _ESCAPE, _PROPERTY)
+
+
 @lru_cache(maxsize=8192)
 def atom_of(spelled: str, caseless: bool) -> Regex:
     if spelled == WILDCARD:
@@ -53,7 +59,7 @@ def atom_of(spelled: str, caseless: bool) -> Regex:
         return literal(text_of(spelled), caseless)
     try:
         if spelled[0] == "[":
-            chars = chars_of(members_of(spelled, 1, _ESCAPE, _PROPERTY), _of_property)
+            chars = chars_of(members_in(spelled), _of_property)
         else:
             low, high = (ord(text_of(each)[:1] or "\0") for each in re.findall(STRING, spelled)[:2])
             chars = of_ranges([(low, high)])

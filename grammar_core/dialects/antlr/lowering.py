@@ -102,7 +102,7 @@ class _AntlrLowering:
     def _imply_tokens(self) -> None:
         """ANTLR makes a token of any string, or name in capitals, that a parser rule uses."""
         strings: dict[str, TokenSite] = {}
-        guesses = Guesses([*self.tokens])
+        guesses = Guesses([*self.tokens, *self.defined])
         has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
         for index, block, is_here in self.parts:
             assert isinstance(block.meaning, Body)
@@ -115,7 +115,7 @@ class _AntlrLowering:
                 use = next((each for each in block.node.walk() if each.name == name and is_here), None)
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
-                elif use and self.units.is_complete:
+                elif use and self.lexer.is_sure:
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.base.wording import code
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.dialect import ReadContext
@@ -15,6 +16,8 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 _MOST_SIBLINGS = 200
+_SOURCE_ROOT = re.compile(r"(?:.*/)?src/\w+/antlr4?(?=/)")
+"""Where Maven and Gradle look for grammars."""
 
 
 class Unit(NamedTuple):
@@ -23,6 +26,9 @@ class Unit(NamedTuple):
     """The block and the node of this file that bring it in; None for the file itself."""
     is_vocabulary: bool = False
     """Whether it only lends its tokens."""
+    is_imported: bool = False
+    """Whether an `import` brings it in, so that its options do not count."""
+    name: str = ""
 
 
 def option(tree: Tree, name: str) -> tuple[int, Node] | None:
@@ -30,6 +36,15 @@ def option(tree: Tree, name: str) -> tuple[int, Node] | None:
         if block.node.name == "options" and isinstance(block.meaning, dict) and block.meaning.get(name):
             return index, block.meaning[name]
     return None
+
+
+def declarations(tree: Tree, *keywords: str) -> list[Placed]:
+    """Those that start with one of `keywords`."""
+    return [
+        Placed(base, block.node)
+        for base, block in tree.placed()
+        if block.node.name in keywords and block.node.kind in (Kind.DECLARATION, Kind.SCOPE)
+    ]
 
 
 def kind_of(tree: Tree) -> str:
@@ -58,7 +73,10 @@ def _imports(tree: Tree) -> list[tuple[int, Node]]:
 
 class Units:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
-        self.loader = ImportLoader(context, blocks.read)
+        root = _SOURCE_ROOT.match(context.resolver.path)
+        self._root = root[0] if root else ""
+        usual = (f"{self._root}/imports", self._root) if root else ()
+        self.loader = ImportLoader(context._replace(import_paths=(*context.import_paths, *usual)), blocks.read)
         self.all = [Unit(tree)]
         self.problems: list[TextDiagnostic] = []
         self.is_complete = True
@@ -69,6 +87,8 @@ class Units:
         own = self.loader.own_path
         self._done = {own}
         self._follow(self.all[0], (own,))
+        self.named = self.all[1:]
+        """Those that this file's own imports and vocabulary lead to."""
         self.importer = self._find_importer(own)
         if self.importer and tree.blocks:
             self._add(self.importer, Unit(tree, (0, tree.blocks[0].node)), ())
@@ -76,7 +96,7 @@ class Units:
     def _find_importer(self, path: str) -> Found | None:
         """The outermost, if that is imported in its turn."""
         resolver, found = self.loader.context.resolver, None
-        siblings = [resolver.beside(name) for name in resolver.names() if name.endswith(".g4")][:_MOST_SIBLINGS]
+        siblings = self._possible_importers()
         while True:
             name = posixpath.basename(found.path if found else path).removesuffix(".g4")
             for sibling in siblings:
@@ -90,6 +110,21 @@ class Units:
             else:
                 return found
 
+    def _possible_importers(self) -> list[str]:
+        """The grammars beside this one; for one in a build's folder of imports, all of that build."""
+        resolver = self.loader.context.resolver
+        folders, found = [resolver.beside()], []
+        is_library = bool(self._root) and folders[0] == f"{self._root}/imports"
+        if is_library:
+            folders = [self._root]
+        for folder in folders:
+            for name in resolver.names(folder):
+                if name.endswith(".g4"):
+                    found.append(posixpath.normpath(posixpath.join(folder, name)))
+                elif is_library and "." not in name and len(folders) < _MOST_SIBLINGS:
+                    folders.append(f"{folder}/{name}")
+        return found[:_MOST_SIBLINGS]
+
     def _add(self, found: Found, like: Unit, importers: tuple[str, ...]) -> None:
         if found.path in self._done:
             return
@@ -98,7 +133,10 @@ class Units:
             self.listed_tokens += re.findall(rf"^(\w+|{STRING})\s*=\s*(\d+)", found.text, re.M)
             return
         unit = like._replace(tree=self.loader.tree_of(found))
-        self.is_complete &= not self.loader.has_syntax_error(found)
+        if self.loader.has_syntax_error(found):
+            self.is_complete = False
+            if unit.via and importers[:1] == (self.loader.own_path,):
+                self._tell(BadImport(f"{code(posixpath.basename(found.path))} has a syntax error."), unit.via)
         self.all.append(unit)
         self._follow(unit, (*importers, found.path))
 
@@ -107,12 +145,15 @@ class Units:
         for site in [*_imports(unit.tree), *([vocabulary] if vocabulary else [])]:
             name, via, is_vocabulary = site[1].name, unit.via or site, site is vocabulary
             names = [f"{name}.g4"]
-            if is_vocabulary:  # a combined grammar `X` makes a lexer `XLexer`
-                names += [f"{name}.tokens", *[f"{name.removesuffix('Lexer')}.g4"] * (unit.via is None)]
+            if is_vocabulary:
+                names.append(f"{name}.tokens")
+            if is_vocabulary and not unit.via:  # a combined grammar `X` makes a lexer `XLexer`
+                names.append(f"{name.removesuffix('Lexer')}.g4")
             try:
                 found = self.loader.find(importers, *names)
                 self.files.setdefault(name, found.path)
-                self._add(found, Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary), importers)
+                like = Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary, not is_vocabulary, name)
+                self._add(found, like, importers)
             except BadImport as fault:
                 if isinstance(fault, Circle):  # ANTLR reads each file once, and goes on
                     fault.severity = Severity.INFORMATION
@@ -120,6 +161,10 @@ class Units:
                         continue
                 else:
                     self.is_complete = False
-                span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
-                is_ours = importers[0] == self.loader.own_path
-                self.problems += [fault.at(span)] * (is_ours and all(each.span != span for each in self.problems))
+                if importers[0] == self.loader.own_path:
+                    self._tell(fault, via)
+
+    def _tell(self, fault: BadImport, via: tuple[int, Node]) -> None:
+        span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
+        if all(each.span != span for each in self.problems):
+            self.problems.append(fault.at(span))

@@ -14,6 +14,8 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import titles_of
+from grammar_core.dialects.antlr.bodies import is_set
+from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
@@ -21,11 +23,20 @@ from grammar_core.syntax.nodes import Kind, Placed
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     tree = file.source.tree
-    owners = {_class_name(block.node.name): "" for block in tree.blocks if block.rule}
+    units = lexer_of(file.source).units
+    own = {block.node.name for block in tree.blocks if block.rule}
+    others = [block for unit in units.all[1:] if not unit.is_vocabulary for block in unit.tree.blocks if block.rule]
+    titled = [block.node for block in others if "#" in block.text and block.node.name not in own]
+    owners = {_class_name(title.name): rule.name for rule in titled for title in titles_of(rule)}
+    owners |= {_class_name(rule.name): "" for rule in file.grammar.rules}
     for base, block in tree.placed():
         rule = block.node
         titles = titles_of(rule) if "#" in block.text else []
         bare = [each for each in rule.all(Kind.ALTERNATIVE) if not each.first(Kind.TITLE)] if titles else []
+        if bare and is_set(rule) and bare[0] is rule.first(Kind.ALTERNATIVE):
+            message = "ANTLR drops this label, since the first alternative has none."
+            yield TextDiagnostic(CHECK.code, Severity.INFORMATION, message, Placed(base, titles[0]).span)
+            continue
         if bare:
             message = "Other alternatives of this rule have a `# Label`, so this one needs one too."
             span = Span(base + min(bare[0].start, bare[0].end - 1), base + bare[0].end)

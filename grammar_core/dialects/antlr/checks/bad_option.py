@@ -1,0 +1,89 @@
+"""ANTLR does not know an option, or a value, or ignores the option in that place.
+
+```antlr
+grammar G;
+e : e '^'<assoc=right> e | 'x' ;
+          ^^^^^ bad-option
+```
+
+`<assoc=right>` belongs at the start of its alternative, where `move-assoc` puts it.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import bodies_of
+from grammar_core.dialects.antlr.lexer import lexer_of
+from grammar_core.dialects.antlr.options import Option, Owner
+from grammar_core.dialects.antlr.reporting import error, warning
+from grammar_core.dialects.antlr.scopes import is_left_recursive
+from grammar_core.dialects.antlr.units import declarations
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind, Node
+
+_KNOWN = {
+    Owner.GRAMMAR: (
+        "superClass",
+        "contextSuperClass",
+        "TokenLabelType",
+        "tokenVocab",
+        "language",
+        "accessLevel",
+        "exportMacro",
+        "caseInsensitive",
+    ),
+    Owner.PARSER_RULE: (),
+    Owner.LEXER_RULE: ("caseInsensitive",),
+    Owner.BRACKETS: (),
+    Owner.TOKEN: ("tokenIndex",),
+    Owner.CALL: ("p", "tokenIndex"),
+    Owner.PREDICATE: ("p", "fail"),
+}
+"""ANTLR does not look at the options of an alternative or an action."""
+_LANGUAGES = ("Java", "CSharp", "Cpp", "Dart", "Go", "JavaScript", "PHP", "Python3", "Swift", "TypeScript")
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    tree, caseless = file.source.tree, lexer_of(file.source).caseless
+    for base, node in declarations(tree, "options"):
+        words = [] if tree.blocks[tree.index_at(base)].problems else node.all(Kind.WORD)
+        for key, value in zip(words[::2], words[1::2], strict=True):
+            yield from _judged(base, Owner.GRAMMAR, Option(key, value), caseless)
+    for base, block, body in bodies_of(tree):
+        for owner, option in () if block.problems else body.details.options:
+            if owner is not Owner.ALTERNATIVE:
+                yield from _judged(base, owner, option, caseless)
+            elif option.key.name == "assoc" and option.value and is_left_recursive(block.node.name, body):
+                yield from _unless_among(base, option.value, ("left", "right"))
+
+
+def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator[TextDiagnostic]:
+    key, value = option
+    if key.name == "assoc" and owner in (Owner.TOKEN, Owner.CALL, Owner.PREDICATE, Owner.ACTION):
+        yield warning(CHECK.code, base, key, "`assoc` has no effect here. Move it to the start of the alternative.")
+    elif not value or owner not in _KNOWN:
+        return
+    elif key.name not in _KNOWN[owner]:
+        advice = (
+            " For a lazy loop, write `*?` or `+?`." if key.name == "greedy" else did_you_mean(key.name, _KNOWN[owner])
+        )
+        yield warning(CHECK.code, base, key, f"ANTLR 4 has no option {code(key.name, 24)} for {owner.value}.{advice}")
+    elif key.name == "language" and value.name not in _LANGUAGES:
+        advice = did_you_mean(value.name, _LANGUAGES) or f"\nChoose from {listed(_LANGUAGES, 'or', 10)}."
+        yield error(CHECK.code, base, value, f"ANTLR 4.13 cannot generate {code(value.name, 30)}.{advice}")
+    elif key.name == "caseInsensitive":
+        yield from _unless_among(base, value, ("true", "false"))
+        if owner is Owner.LEXER_RULE and value.name == str(caseless).lower():
+            yield warning(
+                CHECK.code, base, key, f"`caseInsensitive` is {code(value.name)} for the whole grammar already."
+            )
+
+
+def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[TextDiagnostic]:
+    if value.name not in known:
+        message = f"The value must be {listed(known, 'or')}.{did_you_mean(value.name, known)}"
+        yield warning(CHECK.code, base, value, message)
+
+
+CHECK = SourceCheck("bad-option", check)

@@ -1,0 +1,95 @@
+"""ANTLR never chooses an alternative, since earlier ones match all that it does, and the first that fits wins.
+
+```antlr
+grammar G;
+statement : value ';'           # Plain
+          | NAME '(' ')' ';'    # Call ;
+            ^^^^^^^^^^^^^^^^ dead-alternative
+value : NAME | NAME '(' ')' ;
+NAME : [a-z]+ ;
+```
+
+Move it up or remove it. The message gives an input, and the alternative that takes it. Only what can be proved within
+`limits.search-steps` is reported, and an alternative with a predicate hides no other.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.bits import Bits
+from grammar_core.base.budget import checkpoint
+from grammar_core.base.wording import code
+from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.dialects.antlr.inclusion import Inclusion
+from grammar_core.model.findings import Finding, Severity
+
+_Body = tuple[int, ...]
+_LONGEST_INPUT = 100
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    cfg = analysis.sets.cfg
+    inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
+    for head in range(cfg.accept + 1, len(cfg.names)):
+        checkpoint()
+        for production, body, rivals in _contests(inclusion, head):
+            whole = cfg.bodies[production]
+            if not all(symbol in shortest.lengths for symbol in whole) or shortest.length_of(whole) > _LONGEST_INPUT:
+                continue
+            example = tuple(shortest.sentence(list(body)))
+            winner = next((rival for rival, form in rivals if inclusion.holds(example, [form])), None)
+            if winner is not None and inclusion.holds(body, [form for _, form in rivals]):
+                yield _finding(cfg, production, winner, shortest.sentence(list(whole)))
+
+
+def _contests(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, list[tuple[int, _Body]]]]:
+    """Each alternative whose first tokens all start earlier ones, with those.
+
+    Operators of a left-recursive rule compete only with those of the same shape, and without their outer operands.
+    """
+    cfg, first = inclusion.cfg, inclusion.sets.first
+    written = [each for each in cfg.alternatives[head] if len(cfg.origins[each][1]) % 2]
+    if len(written) < 2 or cfg.grammar.rules[cfg.origins[written[0]][0]].is_token_set:
+        return
+    earlier: dict[tuple[bool, bool], list[tuple[int, _Body]]] = {}
+    starts: dict[tuple[bool, bool], Bits] = {}
+    seen: set[_Body] = set()
+    has_operators = head in inclusion.left_recursive
+    for production in written:
+        body = cfg.bodies[production]
+        if body in seen or cfg.origins[production][0] != cfg.origins[written[0]][0]:
+            continue  # a repeated alternative or rule has its own diagnostic
+        seen.add(body)
+        shape = left, right = has_operators and body[:1] == (head,), has_operators and body[1:][-1:] == (head,)
+        inner = body[1 if left else 0 : -1 if right else None]
+        tokens = first.of(inner)
+        if shape in earlier and not tokens & ~starts[shape]:
+            rivals = [(rival, form) for rival, form in earlier[shape] if not tokens or first.of(form) & tokens]
+            yield production, inner, rivals
+        if production in inclusion.guarded:
+            continue
+        forms = [(shape, inner)]
+        if right and not left:  # a prefix operator also takes a plain operand
+            forms += [((False, False), inner + operand) for operand in inclusion.operands(head)]
+        for its_shape, form in forms:
+            earlier.setdefault(its_shape, []).append((production, form))
+            starts[its_shape] = starts.get(its_shape, 0) | first.of(form)
+
+
+def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Finding:
+    aliases = {token.name: token.alias for token in cfg.grammar.tokens if token.alias}
+    example = " ".join(aliases.get(name, name) for name in map(cfg.names.__getitem__, tokens))
+    head, taken = cfg.heads[winner], cfg.bodies[winner]
+    is_loop = head not in cfg.written and taken[-1:] == (head,)
+    given = f"The input {code(example)}" if tokens else "The empty input"
+    message = (
+        "This alternative is never chosen: what stands before it matches all that it does.\n"
+        f"{given} goes to {code(cfg.spell(taken[:-1] if is_loop else taken))}."
+    )
+    related = ((cfg.site(winner), "This one wins"),)
+    return Finding(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, cfg.names[cfg.owner(head)])
+
+
+CHECK = GrammarCheck("dead-alternative", Stage.RULES, check)

@@ -1,0 +1,159 @@
+"""A set in an ANTLR lexer rule has a character twice, or a range from one case to the other that takes in signs.
+
+```antlr
+lexer grammar G;
+NAME : [A-z]+ ;
+        ^^^ doubtful-set
+SIGN : ['+','*'] ;
+       ^^^^^^^^^ doubtful-set
+```
+
+Inside square brackets, quotes, commas and bars are characters like any other. With `caseInsensitive`, one case of a
+letter stands for both.
+"""
+
+import re
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import bodies_of
+from grammar_core.dialects.antlr.bodies import WILDCARD, is_set
+from grammar_core.dialects.antlr.lexer import lexer_of
+from grammar_core.dialects.antlr.literals import atom_of, members_in, text_of
+from grammar_core.dialects.antlr.reporting import part_of, warning
+from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.model.chars import Chars, of_ranges
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.escapes import point_of
+from grammar_core.syntax.nodes import Kind, Node
+
+_Range = tuple[int, int]
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    lexer = lexer_of(file.source)
+    for base, block, body in bodies_of(file.source.tree):
+        if block.rule:
+            continue
+        caseless = lexer.is_caseless(body)
+        for literal in body.details.literals:
+            for start, end, message in _doubts(literal.name, caseless):
+                yield warning(CHECK.code, base, part_of(literal, start, end) if start else literal, message)
+        if len(body.details.literals) > 1 and "|" in block.text:
+            for node, message in _overlaps(block.node, caseless):
+                yield warning(CHECK.code, base, node, message)
+
+
+@lru_cache(maxsize=8192)
+def _doubts(literal: str, caseless: bool) -> list[tuple[int, int, str]]:
+    """A start of 0 stands for the whole literal."""
+    if literal[0] != "[":
+        ends = [text_of(each) for each in re.findall(STRING, literal)]
+        message = _mixed_case(ord(ends[0]), ord(ends[1])) if [len(end) for end in ends] == [1, 1] else ""
+        return [(0, 0, message)] if message else []
+    if re.search(r"\\(?![btnfr\]\-]|u\{|u[0-9a-fA-F]{4}|[pP]\{)", literal.replace("\\\\", "")):
+        return []
+    doubts, so_far, twice = [], Chars(), None
+    for member in members_in(literal):
+        if member["named"]:
+            chars = atom_of(f"[{member[0]}]", False)
+            so_far = so_far.union(chars) if isinstance(chars, Chars) else so_far
+            continue
+        low, high = point_of(member["low"]), point_of(member["high"] or member["low"])
+        if message := _mixed_case(low, high):
+            doubts.append((*member.span(), message))
+        chars = of_ranges(_cases(low, high, caseless))
+        twice = _shared(so_far, chars) if twice is None else twice
+        so_far = so_far.union(chars)
+    if twice is not None and not doubts:
+        doubts.append((0, 0, f"This set has {_shown(twice)} twice.{_reason(twice, caseless)}"))
+    return doubts
+
+
+def _mixed_case(low: int, high: int) -> str:
+    if not low < high < 0x80 or chr(low).isupper() == chr(high).isupper():
+        return ""
+    signs = "".join(chr(point) for point in range(low, high) if not chr(point).isalpha())
+    shown = " ".join(sign for sign in signs if sign.isprintable() and sign not in "` ")
+    return (
+        f"This range takes in more than letters: also {code(shown, 40) if shown else 'other signs'}." if signs else ""
+    )
+
+
+def _cases(low: int, high: int, caseless: bool) -> list[_Range]:
+    """ANTLR maps only the ends of a range, and only if both have the same case."""
+    if not caseless or low > high:
+        return [(low, high)]
+    lower, upper = (
+        (_mapped(low, str.lower), _mapped(high, str.lower)),
+        (_mapped(low, str.upper), _mapped(high, str.upper)),
+    )
+    is_mixed = (lower[0] == low) != (lower[1] == high)
+    return [(low, high)] if is_mixed or lower[1] - lower[0] != upper[1] - upper[0] else [lower, upper]
+
+
+def _mapped(point: int, case: Callable[[str], str]) -> int:
+    other = case(chr(point))
+    return ord(other) if len(other) == 1 else point
+
+
+def _shared(one: Chars, other: Chars) -> int | None:
+    """The first character that both have."""
+    starts = [low for low, _ in one.ranges if other.has(low)] + [low for low, _ in other.ranges if one.has(low)]
+    return min(starts, default=None)
+
+
+def _overlaps(rule: Node, caseless: bool) -> Iterator[tuple[Node, str]]:
+    """ANTLR joins neighbouring alternatives of one character each into a set."""
+    for choice in (node for node in rule.walk() if node.first(Kind.BAR)):
+        so_far, is_complement = Chars(), _is_complemented(rule, choice)
+        for alternative in choice.all(Kind.ALTERNATIVE):
+            chars = _one_character(alternative, caseless)
+            if chars is None:
+                so_far = Chars()
+                continue
+            is_unchecked = is_complement and alternative.children[0].name[:1] == "["
+            if (twice := _shared(so_far, chars)) is not None and not is_unchecked:
+                yield alternative, f"An earlier alternative has {_shown(twice)} too.{_reason(twice, caseless)}"
+                break
+            so_far = so_far.union(chars)
+
+
+def _is_complemented(rule: Node, choice: Node) -> bool:
+    groups = (node for node in rule.walk() if node.kind is Kind.GROUP and node.children[0].name == "~")
+    return any(group.start < choice.start < group.end for group in groups)
+
+
+def _one_character(alternative: Node, caseless: bool) -> Chars | None:
+    if len(alternative.children) != 1:
+        return None
+    node = alternative.children[0]
+    if node.kind is Kind.GROUP and node.first(Kind.BAR) and is_set(node):
+        rows = node.all(Kind.ALTERNATIVE)
+        members = [_one_character(row, caseless) if row.children[0].name[0] == "'" else None for row in rows]
+        return of_ranges(each for chars in members if chars for each in chars.ranges) if all(members) else None
+    return _chars_of(node.name, caseless) if node.kind is Kind.LITERAL and node.name != WILDCARD else None
+
+
+@lru_cache(maxsize=8192)
+def _chars_of(literal: str, caseless: bool) -> Chars | None:
+    chars = atom_of(literal, False)
+    if not isinstance(chars, Chars) or (re.fullmatch(STRING, literal) and len(text_of(literal)) != 1):
+        return None
+    return of_ranges(each for low, high in chars.ranges for each in _cases(low, high, caseless))
+
+
+def _shown(point: int) -> str:
+    is_clear = chr(point).isprintable() and chr(point) not in " `"
+    return code(chr(point) if is_clear else f"\\u{point:04X}" if point <= 0xFFFF else f"\\u{{{point:X}}}")
+
+
+def _reason(point: int, caseless: bool) -> str:
+    if caseless and chr(point).isalpha():
+        return " With `caseInsensitive`, one case stands for both."
+    return " Inside `[…]` it is a character like any other." if chr(point) in "'|," else ""
+
+
+CHECK = SourceCheck("doubtful-set", check)

@@ -1,0 +1,38 @@
+"""An ANTLR loop over `.` takes all that it can, so it runs on to the last possible end, not to the next.
+
+```antlr
+lexer grammar G;
+COMMENT : '/*' .* '*/' ;
+               ^^ greedy-wildcard
+```
+
+`make-loop-lazy` writes `.*?`.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import bodies_of
+from grammar_core.dialects.antlr.bodies import WILDCARD
+from grammar_core.dialects.antlr.reporting import warning
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind, Node
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    for base, block, _ in bodies_of(file.source.tree):
+        for node in block.node.walk() if WILDCARD in block.uses else ():
+            sign = node.children[-1].name if node.kind is Kind.GROUP else ""
+            if sign in ("*", "+") and any(map(_is_wildcard, node.all(Kind.ALTERNATIVE))):
+                message = (
+                    f"This loop takes all that it can, even what should follow it. To stop early, write `{sign}?`."
+                )
+                yield warning(CHECK.code, base, node, message)
+
+
+def _is_wildcard(alternative: Node) -> bool:
+    parts = [part for part in alternative.children if part.kind is not Kind.TAG]
+    return len(parts) == 1 and parts[0].name == WILDCARD and not parts[0].first(Kind.LABEL)
+
+
+CHECK = SourceCheck("greedy-wildcard", check)

@@ -1,0 +1,50 @@
+"""ANTLR also refuses a loop in a lexer rule whose body can be empty, or can start with `EOF`.
+
+```antlr
+lexer grammar G;
+TEXT : '<' ([a-z]* ' '?)+ '>' ;
+           ^^^^^^^^^^^^^^ cycle
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import bodies_of
+from grammar_core.dialects.antlr.lexer import EOF, lexer_of
+from grammar_core.dialects.antlr.outlook import groups_in, outlook_of
+from grammar_core.dialects.antlr.reporting import error, warning
+from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Rule
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind, Node
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    lexer = lexer_of(file.source)
+    if all(site.imported for site in lexer.sites):
+        return
+    outlook = outlook_of(tuple(Rule(name, body.alternatives) for name, body in lexer.bodies.items()))
+    for base, block, body in bodies_of(file.source.tree):
+        if block.rule:
+            continue
+        for number, (_, group) in enumerate(groups_in(body.alternatives)):
+            if group.most is None and outlook.can_be_empty(*group.alternatives):
+                message = "This repeats something that can be empty, so it might never end."
+                yield error(CHECK.code, base, _group(block.node, number), message)
+            elif group.most is None and outlook.can_start_with_eof(*group.alternatives):
+                message = "This loop could match `EOF` for ever. Move `EOF` behind it."
+                yield error("misplaced-eof", base, _group(block.node, number), message)
+        # The check for every scanner passes over a rule whose pattern does not tell all.
+        is_passed_over = body.guarded or EOF in block.uses or block.node.name in block.uses
+        if is_passed_over and not body.fragment and outlook.can_be_empty(*body.alternatives):
+            message = f"{code(block.node.name)} also matches the empty string."
+            yield warning(Code.EMPTY_MATCH, base, block.node.children[0], message)
+
+
+def _group(rule: Node, number: int) -> Node:
+    return [node for node in rule.walk() if node.kind is Kind.GROUP][number]
+
+
+CHECK = SourceCheck(Code.CYCLE, check)

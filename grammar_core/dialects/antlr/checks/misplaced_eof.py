@@ -1,0 +1,92 @@
+"""`EOF` stands where it does not make an ANTLR parser read all of its input.
+
+```antlr
+grammar G;
+file : 'a'+ | 'b' EOF ;
+       ^^^^ misplaced-eof
+```
+
+- An entry rule has it on only some alternatives. With the others, the parser can stop early and report success.
+  `add-eof` mends that.
+- A rule that takes it is used where a token must follow, or in a loop. Give the entry a rule of its own.
+- A loop can start with it. ANTLR refuses that.
+
+`( NEWLINE | EOF )` at the end of a line is fine.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.wording import code
+from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.dialects.antlr.lexer import EOF
+from grammar_core.dialects.antlr.outlook import Outlook, alternatives_in, groups_in, outlook_of
+from grammar_core.model.findings import Finding, InRule, Severity
+from grammar_core.model.grammar import Alternative, Rule, show
+
+
+def check(analysis: Analysis) -> Iterator[Finding]:
+    rules = analysis.grammar.rules
+    outlook = outlook_of(rules)
+    takers = [(index, rule) for index, rule in enumerate(rules) if outlook.can_take_eof(*rule.alternatives)]
+    for index, rule in takers:
+        if rule.is_token_set:
+            continue
+        is_entry = outlook.users.get(rule.name, set()) <= {rule.name}
+        found = list(_loops(outlook, rule)) or list(_dead_ends(outlook, rule))
+        found = found or list(_open_alternatives(outlook, rule) if is_entry else _in_called_rule(outlook, rule))
+        for path, severity, message in found:
+            yield Finding(CHECK.code, severity, message, InRule(index, path), subject=rule.name)
+
+
+_Fault = tuple[tuple[int, ...], Severity, str]
+
+
+def _loops(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+    endless = "This loop could match `EOF` for ever. Move `EOF` behind it."
+    for path, group in groups_in(rule.alternatives):
+        if group.most is None and outlook.can_start_with_eof(*group.alternatives):
+            yield path, Severity.ERROR, endless
+        elif group.most is None and outlook.must_take_eof(*group.alternatives):
+            yield path, Severity.INFORMATION, "This can never repeat, since it takes `EOF`. Move `EOF` behind the loop."
+    for choice, alternative in enumerate(rule.alternatives):
+        if alternative.terms[:1] == (rule.name,) and outlook.can_start_with_eof(Alternative(alternative.terms[1:])):
+            yield (choice,), Severity.ERROR, "Left recursion is a loop, and this one could match `EOF` for ever."
+
+
+def _dead_ends(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+    for path, alternative in alternatives_in(rule.alternatives):
+        for place, term in enumerate(alternative.terms):
+            if outlook.must_take_eof(Alternative((term,))) and outlook.needs_a_token(alternative.terms[place + 1 :]):
+                message = "A token must follow here, but none can come after `EOF`."
+                if term != EOF:
+                    message = f"{code(show(term), 30)} takes `EOF`, so the token that must follow it can never come."
+                yield (*path, place), Severity.INFORMATION, message
+                break
+
+
+def _open_alternatives(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+    open_ones = [choice for choice, each in enumerate(rule.alternatives) if not outlook.can_take_eof(each)]
+    if open_ones and any(map(outlook.must_take_eof, rule.alternatives)):
+        message = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
+        yield (open_ones[0],), Severity.INFORMATION, message
+
+
+def _in_called_rule(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+    """If all its alternatives take `EOF`, that is told where the rule is used."""
+    ending = [choice for choice, each in enumerate(rule.alternatives) if outlook.must_take_eof(each)]
+    if not ending or len(ending) == len(rule.alternatives):
+        return
+    rests = [
+        alternative.terms[place + 1 :]
+        for user in outlook.users[rule.name]
+        for _, alternative in alternatives_in(outlook.rules[user])
+        for place, term in enumerate(alternative.terms)
+        if term == rule.name
+    ]
+    if all(map(outlook.needs_a_token, rests)):
+        message = f"This takes `EOF`, but a token must follow wherever {code(rule.name, 30)} is used."
+        yield (ending[0],), Severity.INFORMATION, message
+
+
+CHECK = GrammarCheck("misplaced-eof", Stage.RULES, check)

@@ -1,0 +1,69 @@
+"""In ANTLR, one alternative of a lexer rule can also be lost, to the same string earlier in its mode.
+
+```antlr
+lexer grammar G;
+AND : 'and' | '&&' ;
+OR : 'or' | '&&' ;
+            ^^^^ shadowed-token
+```
+"""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.dialects.antlr.blocks import Body, bodies_of
+from grammar_core.dialects.antlr.bodies import is_set
+from grammar_core.dialects.antlr.lexer import lexer_of
+from grammar_core.dialects.antlr.literals import text_of
+from grammar_core.dialects.antlr.reporting import warning
+from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.model.findings import Code
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind, Node, Placed
+
+
+def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+    modes = {rule.name: rule.conditions for rule in lexer_of(file.source).rules}
+    firsts: dict[tuple[tuple[str, ...], str], tuple[str, Placed]] = {}
+    done: set[str] = set()
+    for base, block, body in bodies_of(file.source.tree):
+        name = block.node.name
+        if block.rule or name in done or not body.details.literals:
+            continue
+        done.add(name)
+        seen = {} if body.fragment else firsts
+        lost = []
+        for text, alternative in _plain_strings(block.node, body):
+            here = Placed(base, alternative._replace(end=alternative.all(Kind.LITERAL)[-1].end))
+            owner, first = seen.setdefault((modes[name], text), (name, here))
+            if first is not here:
+                message = f"This can never match: {code(owner, 30)} has {code(text, 30)} before it."
+                found = warning(CHECK.code, *here, message)
+                lost.append(found._replace(related=((first.span, "The first one"),)))
+        if len(lost) < len(body.alternatives):  # a rule that is lost as a whole is told of as that
+            yield from lost
+
+
+def _plain_strings(rule: Node, body: Body) -> Iterator[tuple[str, Node]]:
+    """A choice of single characters is a set to ANTLR, and not compared."""
+    alternatives = rule.all(Kind.ALTERNATIVE)
+    literals = body.details.literals
+    if (
+        len(literals) == len(alternatives) > 1
+        and is_set(rule)
+        and all(_is_one_character(each.name) for each in literals)
+    ):
+        return
+    for alternative in alternatives:
+        parts = [part for part in alternative.children if part.name != "->"]
+        if parts and all(part.kind is Kind.LITERAL and re.fullmatch(STRING, part.name) for part in parts):
+            yield "".join(part.name[1:-1] for part in parts), alternative
+
+
+def _is_one_character(literal: str) -> bool:
+    return literal[0] == "'" and (not re.fullmatch(STRING, literal) or len(text_of(literal)) == 1)
+
+
+CHECK = SourceCheck(Code.SHADOWED_TOKEN, check)

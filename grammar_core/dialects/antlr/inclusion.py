@@ -1,0 +1,113 @@
+"""Proves that some rows of symbols derive every sentence that another row does.
+
+That is undecidable, so this is a search that can fail. It reads the row from the left, and keeps the set of stacks
+that a top-down parser for the others could have. A nonterminal is matched whole if it can be; if not, each of its
+alternatives must be matched. A goal that comes up again within its own proof counts as met, which is sound by induction
+on the size of a derivation.
+"""
+
+from collections.abc import Iterable
+from typing import TypeAlias
+
+from grammar_core.analysis.sets import Sets
+from grammar_core.dialects.antlr.outlook import alternatives_in
+
+_Row: TypeAlias = tuple[int, ...]
+"""Beside symbols it holds `-e`, for any number of the operators of the left-recursive rule `e`."""
+
+_LONGEST_ROW = 60
+_DEEPEST_PROOF = 150
+_PROOFS = 20
+"""How many proofs in one grammar may use up their steps."""
+
+
+class _OutOfSteps(Exception):
+    pass
+
+
+class Inclusion:
+    def __init__(self, sets: Sets, steps: int) -> None:
+        self.sets, self.cfg = sets, sets.cfg
+        cfg = self.cfg
+        self._steps_each, self._steps_left, self._proofs_left = steps // 4, 0, _PROOFS
+        with_predicates = {
+            (index, path[0])
+            for index, rule in enumerate(cfg.grammar.rules)
+            for path, alternative in alternatives_in(rule.alternatives)
+            if alternative.guarded
+        }
+        self.guarded = {
+            production
+            for production, (rule, path) in enumerate(cfg.origins)
+            if path and (rule, path[0]) in with_predicates
+        }
+        self.left_recursive = {head for head, body in zip(cfg.heads, cfg.bodies, strict=True) if body[:1] == (head,)}
+        # Without the scanner, a wildcard stands for more tokens than are known.
+        open_sets = () if cfg.grammar.lexer else (rule.name for rule in cfg.grammar.rules if rule.is_token_set)
+        self._opaque = {cfg.numbers[name] for name in open_sets}
+
+    def operands(self, head: int) -> list[_Row]:
+        """The alternatives of a left-recursive rule that neither start nor end with it."""
+        bodies = (self.cfg.bodies[each] for each in self.cfg.alternatives[head] if each not in self.guarded)
+        return [body for body in bodies if head not in body[:1] + body[-1:]]
+
+    def holds(self, row: _Row, others: Iterable[_Row]) -> bool:
+        """True only if every sentence of `row` is a sentence of one of `others`, whatever predicates say."""
+        self._steps_left = self._steps_each if self._proofs_left else self._steps_each // 20
+        try:
+            return self._covers(row, frozenset(others), frozenset(), 0)
+        except _OutOfSteps:
+            self._proofs_left = max(self._proofs_left - 1, 0)
+            return False
+
+    def _covers(self, row: _Row, stacks: frozenset[_Row], goals: frozenset[object], depth: int) -> bool:
+        self._step()
+        if row in stacks or (row, stacks) in goals:
+            return True
+        if not row:
+            return bool(self._after(stacks, None))
+        if depth > _DEEPEST_PROOF:
+            raise _OutOfSteps
+        symbol, rest = row[0], row[1:]
+        if (after := self._after(stacks, symbol)) and self._covers(rest, after, goals, depth + 1):
+            return True
+        if 0 <= symbol < self.cfg.accept or symbol in self._opaque:
+            return False
+        goals |= {(row, stacks)}
+        return all(self._covers(way + rest, stacks, goals, depth + 1) for way in self._ways(symbol, frozenset()))
+
+    def _after(self, stacks: frozenset[_Row], symbol: int | None) -> frozenset[_Row]:
+        """The stacks that are left once `symbol` is matched; for None, the empty one if it can be reached."""
+        found, seen, pending = set(), set(stacks), list(stacks)
+        for stack in pending:
+            self._step()
+            if not stack:
+                found.update([stack] if symbol is None else [])
+            elif stack[0] == symbol:
+                found.add((-symbol, *stack[1:]) if symbol in self.left_recursive else stack[1:])
+            elif len(stack) < _LONGEST_ROW and self._may_lead_to(stack[0], symbol):
+                fresh = {way + stack[1:] for way in self._ways(stack[0], self.guarded)} - seen
+                pending += sorted(fresh)
+                seen |= fresh
+        return frozenset(found)
+
+    def _may_lead_to(self, top: int, symbol: int | None) -> bool:
+        if top < 0 or top in self.sets.nullable:
+            return True
+        if top < self.cfg.accept or symbol is None or symbol < 0:
+            return False
+        return not self.sets.first.of((symbol,)) & ~self.sets.first.of((top,))
+
+    def _ways(self, symbol: int, left_out: frozenset[int] | set[int]) -> list[_Row]:
+        head = abs(symbol)
+        bodies = [self.cfg.bodies[each] for each in self.cfg.alternatives[head] if each not in left_out]
+        if symbol < 0:
+            return [(), *((*body[1:], symbol) for body in bodies if body[:1] == (head,))]
+        if head in self.left_recursive:
+            return [(*body, -head) for body in bodies if body[:1] != (head,)]
+        return bodies
+
+    def _step(self) -> None:
+        self._steps_left -= 1
+        if self._steps_left < 0:
+            raise _OutOfSteps

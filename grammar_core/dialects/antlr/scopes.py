@@ -1,0 +1,59 @@
+"""The names that the code in an ANTLR parser rule can use after a `$`."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_core.dialects.antlr.blocks import Body
+from grammar_core.dialects.antlr.details import Label, Role
+from grammar_core.dialects.antlr.units import Units
+from grammar_core.model.grammar import Alternative, symbols_in
+from grammar_core.syntax.nodes import Kind, Node
+
+RULE_PROPERTIES = ("text", "start", "stop", "ctx", "parser")
+TOKEN_PROPERTIES = ("text", "type", "line", "pos", "index", "channel", "int")
+
+
+class Scope(NamedTuple):
+    """One alternative; or all those of a left-recursive rule, which ANTLR joins into one."""
+
+    labels: tuple[Label, ...]
+    symbols: frozenset[str]
+    actions: tuple[Node, ...]
+
+
+def parser_rules(units: Units) -> dict[str, Body]:
+    """With those that imports bring. A rule with a syntax error has no alternatives."""
+    bodies: dict[str, Body] = {}
+    for unit in units.all:
+        for block in () if unit.is_vocabulary else unit.tree.blocks:
+            if block.rule and isinstance(block.meaning, Body):
+                bodies.setdefault(block.rule.name, block.meaning)
+    return bodies
+
+
+def attribute_names(body: Body, *roles: Role) -> list[str]:
+    return [each.name.name for each in body.details.attributes if each.role in roles and each.name.name]
+
+
+def is_left_recursive(name: str, body: Body) -> bool:
+    return any(alternative.terms[:1] == (name,) for alternative in body.alternatives)
+
+
+def scopes_of(rule: Node, body: Body) -> Iterator[Scope]:
+    details = body.details
+    if is_left_recursive(rule.name, body):
+        rests = [each.terms[1:] if each.terms[:1] == (rule.name,) else each.terms for each in body.alternatives]
+        yield Scope(details.labels, _symbols(body, *map(Alternative, rests)), details.actions)
+        return
+    for node, alternative in zip(rule.all(Kind.ALTERNATIVE), body.alternatives, strict=True):
+        if actions := tuple(each for each in details.actions if node.start <= each.start < node.end):
+            yield Scope(labels_in(node, body), _symbols(body, alternative), actions)
+
+
+def labels_in(alternative: Node, body: Body) -> tuple[Label, ...]:
+    return tuple(each for each in body.details.labels if alternative.start <= each.name.start < alternative.end)
+
+
+def _symbols(body: Body, *alternatives: Alternative) -> frozenset[str]:
+    excluded = dict(body.excluded)
+    return frozenset(each for _, name in symbols_in(alternatives) for each in excluded.get(name, (name,)))
