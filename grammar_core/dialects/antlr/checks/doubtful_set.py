@@ -130,6 +130,8 @@ def _one_character(alternative: Node, caseless: bool) -> Chars | None:
     if len(alternative.children) != 1:
         return None
     node = alternative.children[0]
+    if [child.name for child in node.children] == ["(", "", ")"]:
+        return _one_character(node.children[1], caseless)
     if node.kind is Kind.GROUP and node.first(Kind.BAR) and is_set(node):
         rows = node.all(Kind.ALTERNATIVE)
         members = [_one_character(row, caseless) if row.children[0].name[0] == "'" else None for row in rows]

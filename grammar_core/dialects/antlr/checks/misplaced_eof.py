@@ -24,6 +24,9 @@ from grammar_core.dialects.antlr.outlook import Outlook, alternatives_in, groups
 from grammar_core.model.findings import Finding, InRule, Severity
 from grammar_core.model.grammar import Alternative, Rule, show
 
+NO_EOF = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
+_Fault = tuple[tuple[int, ...], Severity, str]
+
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     rules = analysis.grammar.rules
@@ -37,9 +40,6 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         found = found or list(_open_alternatives(outlook, rule) if is_entry else _in_called_rule(outlook, rule))
         for path, severity, message in found:
             yield Finding(CHECK.code, severity, message, InRule(index, path), subject=rule.name)
-
-
-_Fault = tuple[tuple[int, ...], Severity, str]
 
 
 def _loops(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
@@ -68,8 +68,7 @@ def _dead_ends(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
 def _open_alternatives(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
     open_ones = [choice for choice, each in enumerate(rule.alternatives) if not outlook.can_take_eof(each)]
     if open_ones and any(map(outlook.must_take_eof, rule.alternatives)):
-        message = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
-        yield (open_ones[0],), Severity.INFORMATION, message
+        yield (open_ones[0],), Severity.INFORMATION, NO_EOF
 
 
 def _in_called_rule(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:

@@ -1,0 +1,1 @@
+"""The fixes that only ANTLR needs, one to a file."""

@@ -1,0 +1,43 @@
+"""Declares the channel that a command of an ANTLR lexer grammar names.
+
+```antlr
+lexer grammar G;
+NOTE : '#' -> channel(NOTES) ;
+```
+
+```antlr
+lexer grammar G;
+channels { NOTES }
+NOTE : '#' -> channel(NOTES) ;
+```
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Edit
+from grammar_core.base.lines import newline_of
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.antlr.blocks import Body
+from grammar_core.dialects.antlr.units import declarations, kind_of
+from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.model.findings import Code
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Placed
+
+
+def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+    tree, name = file.source.tree, diagnostic.subject
+    index = tree.index_at(diagnostic.span.start)
+    body = tree.blocks[index].meaning
+    channels = [its for command, its in body.commands if its and command == "channel"] if isinstance(body, Body) else []
+    if kind_of(tree) != "lexer" or all(Placed(tree.starts[index], each).span != diagnostic.span for each in channels):
+        return
+    if lists := declarations(tree, "channels"):
+        end, text = lists[0].base + lists[0].node.children[-2].end, f", {name}"
+    else:
+        end, text = declarations(tree, "lexer")[0].span.end, f"{newline_of(file.text)}channels {{ {name} }}"
+    yield TextChange(f"Declare the channel {code(name)}", (Edit(end, end, text),))
+
+
+FIX = QuickFix("declare-channel", (Code.UNDEFINED_SYMBOL,), propose, rank=15)
