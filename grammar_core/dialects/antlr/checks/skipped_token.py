@@ -10,6 +10,7 @@ SPACE : ' '+ -> skip ;
 
 Its lexer rule has `skip`, `channel`, `more` or `type`, and no other rule makes it. A token that the lexer's code names,
 or whose rule has an action, is not judged. With a `superClass`, which may send any token, this is only a hint.
+A parser grammar that uses mostly tokens from other channels is taken to read those, as a preprocessor's does.
 """
 
 import re
@@ -25,13 +26,20 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
+_ON_A_CHANNEL = "sends it to another channel"
+_FEW_TOKENS = 6
+
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
-    lexer, aliases = lexer_of(file.source), file.grammar.aliases
+    tree, lexer, aliases = file.source.tree, lexer_of(file.source), file.grammar.aliases
     lost = _lost_tokens(lexer) if lexer.is_sure and file.grammar.rules else {}
+    used = {aliases.get(name, name) for _, block, _ in bodies_of(tree) if lost and block.rule for name in block.uses}
+    aside = {name for name in used if lost.get(name) == _ON_A_CHANNEL}
+    if kind_of(tree) == "parser" and 2 * len(aside) > max(len(used & lexer.bodies.keys()), _FEW_TOKENS):
+        lost = {name: why for name, why in lost.items() if name not in aside}
     spellings = {*lost, *(alias for alias, name in aliases.items() if name in lost)}
     uses: dict[str, list[Placed]] = {}
-    for base, block, _ in bodies_of(file.source.tree) if lost else ():
+    for base, block, _ in bodies_of(tree) if lost else ():
         if block.rule and not spellings.isdisjoint(block.uses):
             for node in _needed(block.node):
                 if node.name in spellings:
@@ -63,7 +71,7 @@ def _lost_tokens(lexer: Lexer) -> dict[str, str]:
             lost[rule.name] = "has `more`"
         elif effect.skipped:
             is_dropped = any(command_named(name) == "skip" for name, _ in lexer.bodies[rule.name].commands)
-            lost[rule.name] = "skips it" if is_dropped else "sends it to another channel"
+            lost[rule.name] = "skips it" if is_dropped else _ON_A_CHANNEL
         else:
             made.update(effect.tokens)
             if effect.tokens != (rule.name,):

@@ -126,6 +126,15 @@ def test_eof_where_more_must_come():
     )
 
 
+def test_a_parser_for_another_channel_is_left_alone():
+    lexer = "lexer grammar L; " + " ".join(f"{name} : '{name}' -> channel(2) ;" for name in "ABCD")
+    header = "parser grammar P; options { tokenVocab = L; }"
+    check(f"{header} s : A B C D EOF ;", "P.g4", beside={"L.g4": lexer})
+    assert [each.code for each in document(f"{header} s : A EOF ;", "P.g4", {"L.g4": lexer}).diagnostics()] == [
+        "skipped-token"
+    ]
+
+
 def test_a_skipped_token_is_told_once_however_it_is_spelled():
     drawn(
         """
