@@ -1,0 +1,146 @@
+"""After any edits, the automaton is the one that a fresh build gives, and Bison's."""
+
+from random import Random
+
+import pytest
+
+from grammar_core.base.budget import Interrupted, watched
+from support import bison
+from support.grammars import productive_rules
+from support.screens import document
+
+KINDS = ("left", "right", "nonassoc", "precedence")
+
+
+class Edited:
+    """A Yacc grammar under random edits."""
+
+    def __init__(self, seed):
+        self.random = Random(seed)
+        self.tokens, self.levels = list("abcde"), []
+        rules = productive_rules(self.random, nonterminals=8, terminals="abcde")
+        self.rules = [(name, list(body)) for name, bodies in rules.items() for body in bodies]
+
+    @property
+    def text(self):
+        levels = [f"%{kind} {token}" for kind, token in self.levels]
+        rules = [f"{name}: {' '.join(body) or '%empty'} ;" for name, body in self.rules]
+        return "\n".join([f"%token {' '.join(self.tokens)}", *levels, "%start S", "%%", *rules, ""])
+
+    def symbol(self):
+        return self.random.choice(self.random.choice([self.tokens, [name for name, _ in self.rules]]))
+
+    def edit(self):
+        random = self.random
+        place = random.randrange(len(self.rules))
+        name, body = self.rules[place]
+        at = random.randint(0, len(body))
+        match random.choice(["add", "add", "drop", "change", "change", "change", "move", "rule", "token", "level"]):
+            case "add":
+                self.rules.insert(random.randint(place, len(self.rules)), (name, [self.symbol() for _ in range(at)]))
+            case "drop" if sum(head == name for head, _ in self.rules) > 1:
+                del self.rules[place]
+            case "change":
+                body[at : at + random.randint(0, 1)] = random.choice([[], [self.symbol()], [self.symbol()], ["{ }"]])
+            case "move":
+                self.rules.append(self.rules.pop(place))
+            case "rule":
+                self.rules.insert(place + 1, (f"N{len(self.rules)}", [self.symbol()]))
+                body.insert(at, self.rules[place + 1][0])
+            case "token" if "f" not in self.tokens:
+                self.tokens.insert(random.randrange(len(self.tokens)), "f")
+            case "token":
+                self.tokens.remove("f")
+                self.rules = [(head, [each for each in body if each != "f"]) for head, body in self.rules]
+            case "level":
+                token = random.choice("abcde")
+                self.levels = [level for level in self.levels if level[1] != token]
+                if random.random() < 0.8:
+                    self.levels.insert(random.randint(0, len(self.levels)), (random.choice(KINDS), token))
+
+
+def described(checked):
+    """All that is known of each state, in plain numbers."""
+    found = []
+    for verdict in checked.analysis.verdicts:
+        table, cfg = verdict.table, verdict.table.cfg
+        for state in table.states:
+            items = [
+                (each.productions(cfg), each.dot, table.automaton.lookahead(state, each)) for each in state.prefixes
+            ]
+            moves = sorted((symbol, table.numbers.get(target)) for symbol, target in table.graph.moves(state))
+            before = [table.numbers.get(each) for each in table.graph.predecessors(state)]
+            found.append((items, moves, before, table.actions(state)))
+    return found, checked.diagnostics()
+
+
+@pytest.mark.parametrize("method", ["lalr", "ielr", "lr1"])
+def test_each_version_is_as_if_built_afresh(method):
+    shared = 0
+    for seed in range(25 if method == "lalr" else 4):
+        grammar = Edited(seed)
+        last = document(grammar.text, "g.y", method=method)
+        for _ in range(12):
+            before = described(last)
+            grammar.edit()
+            edited = last.with_text(grammar.text)
+            assert described(edited) == described(document(grammar.text, "g.y", method=method)), grammar.text
+            assert described(last) == before, "the earlier version must stay as it was"
+            if edited.analysis is not last.analysis and edited.analysis.has_sentences and last.analysis.has_sentences:
+                shared += len(set(edited.analysis.lr0.states) & set(last.analysis.lr0.states))
+            last = edited
+    assert shared > 100
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_version_has_bisons_states_and_conflicts(seed):
+    grammar = Edited(seed)
+    checked = document(grammar.text, "g.y")
+    for _ in range(4):
+        for _ in range(3):
+            grammar.edit()
+            checked = checked.with_text(grammar.text)
+            checked.diagnostics()
+        theirs = bison.report(grammar.text)
+        assert checked.counts().get("lalr") == theirs.counts, grammar.text
+
+
+def test_an_edit_makes_only_the_states_that_it_reaches():
+    statements = [f"s{number}: K{number} '(' list ')' ;" for number in range(30)]
+    tokens = " ".join(f"K{number}" for number in range(30))
+    starts = " | ".join(f"s{number}" for number in range(30))
+    text = "\n".join([f"%token {tokens}", "%%", f"top: {starts} ;", "list: 'x' | list ',' 'x' ;", *statements])
+    first = document(text, "g.y")
+    first.diagnostics()
+    half_typed = first.with_text(text.replace("K7 '(' list ')'", "K7 '(' list ')' li"))
+    half_typed.diagnostics()
+    whole = half_typed.with_text(text.replace("K7 '(' list ')'", "K7 '(' list ')' list"))
+    assert len(first.analysis.lr0.states) > 150
+    assert len(set(whole.analysis.lr0.states) - set(first.analysis.lr0.states)) < 10
+
+
+def test_a_run_that_is_cancelled_anywhere_leaves_nothing_half_updated():
+    grammar = Edited(3)
+    last = document(grammar.text, "g.y")
+    before = described(last)
+    for _ in range(3):
+        grammar.edit()
+    fresh = described(document(grammar.text, "g.y"))
+    cancelled = 0
+    while True:
+        left = iter(range(cancelled))
+
+        def cancel_when_due(left=left):
+            if next(left, None) is None:
+                raise Interrupted
+
+        edited = last.with_text(grammar.text)
+        try:
+            with watched(cancel_when_due):
+                edited.counts()
+            break
+        except Interrupted:
+            cancelled += 1
+        assert described(edited) == fresh
+        assert described(edited.with_text(last.text)) == described(last) == before
+    assert cancelled > 10
