@@ -8,6 +8,7 @@ of a grammar can share most of their states, and both stay valid.
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.closure import Closure, Closures, Share
@@ -125,14 +126,15 @@ class Graph:
     def states_of(self, source: State | Peers) -> list[State]:
         return self.members[source] if isinstance(source, Peers) else [source]
 
-    def predecessors(self, state: State) -> list[State]:
-        sources = (source for bundle in self.bundles_into(state) for source in self.sources[bundle])
-        return [before for source in sources for before in self.states_of(source)]
+    def states_with(self, bundle: Bundle) -> Iterator[State]:
+        return chain.from_iterable(map(self.states_of, self.sources[bundle]))
+
+    def predecessors(self, state: State) -> Iterator[State]:
+        return chain.from_iterable(map(self.states_with, self.bundles_into(state)))
 
     def parent(self, state: State) -> State | None:
         """The state that first led there."""
-        bundles = self.bundles_into(state)
-        return self.states_of(self.sources[bundles[0]][0])[0] if bundles else None
+        return next(self.predecessors(state), None)
 
 
 class Automaton(NamedTuple):

@@ -8,7 +8,7 @@ from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.analysis.lr.unreachable import are_spare, reached_without
+from grammar_core.analysis.lr.unreachable import unreachable
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
@@ -54,8 +54,10 @@ class Table:
             state: self._decide(state) for state in self.states if state.complete and self._clashes(state)
         }
         """The states in which two actions share a token, before precedence has spoken."""
-        if not cfg.grammar.keep_unreachable_states:
-            self._drop_unreachable()
+        self._cut_off = set() if cfg.grammar.keep_unreachable_states else unreachable(automaton, self._lost_shifts())
+        if self._cut_off:
+            self.states = [state for state in self.states if state not in self._cut_off]
+            self.decisions = {state: each for state, each in self.decisions.items() if state not in self._cut_off}
         self.conflicted = [
             state for state, actions in self.decisions.items() if actions.shift_reduce or actions.reduce_reduce_count
         ]
@@ -107,14 +109,15 @@ class Table:
                 if tokens & ~taken:
                     winners.add(production)
                 taken |= tokens
-        everything = set(self.cfg.productions)
-        doubtful = (contested if self.states is self.graph.states else everything) - winners
-        heads = {self.cfg.heads[production] for production in doubtful}
-        for state in self.states if doubtful else ():
-            for prefix in state.complete:
-                if prefix.head in heads and state not in self.decisions:
-                    doubtful.difference_update(self.cfg.alternatives[prefix.head][each] for each in prefix.complete)
-        return everything - doubtful
+        doubtful = contested.union(self._complete_in(self._cut_off)) - winners
+        if doubtful:
+            heads = {self.cfg.heads[production] for production in doubtful}
+            others = {state for state in self.states for prefix in state.complete if prefix.head in heads}
+            doubtful -= self._complete_in(others - self.decisions.keys())
+        return set(self.cfg.productions) - doubtful
+
+    def _complete_in(self, states: set[State]) -> set[int]:
+        return {production for state in states for production, _ in complete_items(state, self.cfg)}
 
     def _clashes(self, state: State) -> bool:
         if not state.is_inadequate(self.cfg.terminals):
@@ -157,19 +160,13 @@ class Table:
             for production, tokens in reductions.items()
         }
 
-    def _drop_unreachable(self) -> None:
+    def _lost_shifts(self) -> dict[State, Bits]:
         terminals = self.cfg.terminals
-        lost = {
+        return {
             state: dropped
             for state, actions in self.decisions.items()
             if actions.settled and (dropped := state.symbols & terminals ^ actions.shifts)
         }
-        if self.automaton.connected and are_spare(self.graph, lost):
-            return
-        kept = reached_without(self.graph, lost)
-        if len(kept) < len(self.states):
-            self.states = [state for state in self.states if state in kept]
-            self.decisions = {state: actions for state, actions in self.decisions.items() if state in kept}
 
 
 def complete_items(state: State, cfg: Cfg) -> list[tuple[int, Prefix]]:

@@ -1,51 +1,73 @@
-"""The states that a parser can still reach once precedence has dropped some shifts. `lost` has those, by state."""
+"""The states that a parser cannot reach once precedence has dropped some shifts.
 
-from grammar_core.analysis.lr.automaton import Bundle, Graph, State
+Usually there are none. So the search goes backwards from where a shift was lost, and not through the whole automaton.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.analysis.lr.automaton import Automaton, Fan, Graph, State
 from grammar_core.base.bits import Bits, members
+from grammar_core.base.budget import checkpoint
 
 
-def reached_without(graph: Graph, lost: dict[State, Bits]) -> set[State]:
-    pending = [graph.states[0]]
-    reached = set(pending)
-    followed: dict[Bundle, Bits] = {}
-    for state in pending:
-        kept = ~lost.get(state, 0)
+def unreachable(automaton: Automaton, lost: dict[State, Bits]) -> set[State]:
+    """`lost` has the tokens that each state no longer shifts."""
+    graph, search = automaton.graph, _Search(automaton.graph, lost)
+    if not automaton.connected:
+        return {state for state in graph.states if not search.reaches(state)}
+    doubtful: dict[Fan, Bits] = {}
+
+    def doubt(state: State, symbols: Bits) -> None:
         for bundle in state.bundles:
-            done = followed.get(bundle, 0)
-            if done != bundle.symbols and (new := bundle.symbols & kept & ~done):
-                followed[bundle] = done | new
-                targets = {graph.targets[bundle.fan][symbol] for symbol in members(new)} - reached
-                reached |= targets
-                pending += targets
-    return reached
+            if common := bundle.symbols & symbols:
+                doubtful[bundle.fan] = doubtful.get(bundle.fan, 0) | common
 
-
-def are_spare(graph: Graph, lost: dict[State, Bits]) -> bool:
-    """A quick test that nothing is cut off: each lost shift is also made by some state that is plainly reached."""
-    missing: dict[Bundle, Bits] = {}
     for state, tokens in lost.items():
-        for bundle in state.bundles:
-            if common := bundle.symbols & tokens:
-                missing[bundle] = missing.get(bundle, 0) | common
-    return all(_is_made_elsewhere(graph, lost, bundle, tokens) for bundle, tokens in missing.items())
+        doubt(state, tokens)
+    found = set()
+    while doubtful:
+        fan, symbols = doubtful.popitem()
+        for symbol in members(search.never_moved(fan, symbols)):
+            if (target := graph.targets[fan][symbol]) not in found:
+                found.add(target)
+                doubt(target, target.symbols)
+    return found
 
 
-def _is_made_elsewhere(graph: Graph, lost: dict[State, Bits], bundle: Bundle, tokens: Bits) -> bool:
-    for other in graph.entering[bundle.fan]:
-        for source in graph.sources[other]:
-            for state in graph.states_of(source):
-                made = other.symbols & tokens & ~lost.get(state, 0)
-                if made and _has_whole_path(graph, lost, state):
-                    tokens ^= made
-                    if not tokens:
-                        return True
-    return False
+class _Search:
+    def __init__(self, graph: Graph, lost: dict[State, Bits]) -> None:
+        self.graph, self.lost = graph, lost
+        self.known = {graph.states[0]: True}
 
+    def never_moved(self, fan: Fan, symbols: Bits) -> Bits:
+        """Those of `symbols` on which no reachable state moves through `fan`."""
+        for bundle in self.graph.entering[fan]:
+            for state in self.graph.states_with(bundle):
+                moved = symbols & bundle.symbols & ~self.lost.get(state, 0)
+                if moved and self.reaches(state):
+                    symbols ^= moved
+                    if not symbols:
+                        return 0
+        return symbols
 
-def _has_whole_path(graph: Graph, lost: dict[State, Bits], state: State) -> bool:
-    """Whether the moves by which it was first reached are all still made."""
-    while parent := graph.parent(state):
-        if lost.get(parent, 0) >> state.symbol & 1:
-            return False
-        state = parent
-    return True
+    def reaches(self, state: State) -> bool:
+        """Depth first. A state's first predecessor is the nearest to the start, so this seldom has to turn back."""
+        if state in self.known:
+            return self.known[state]
+        checkpoint()
+        path, seen = [(state, self._before(state))], {state}
+        while path:
+            before = next(path[-1][1], None)
+            if before is None:
+                path.pop()
+            elif self.known.get(before):
+                self.known.update((each, True) for each, _ in path)
+                return True
+            elif before not in seen and before not in self.known:
+                seen.add(before)
+                path.append((before, self._before(before)))
+        self.known.update(dict.fromkeys(seen, False))
+        return False
+
+    def _before(self, state: State) -> Iterator[State]:
+        return (each for each in self.graph.predecessors(state) if not self.lost.get(each, 0) >> state.symbol & 1)
