@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from copy import copy
 from enum import Enum
+from itertools import chain
 
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
@@ -63,7 +64,7 @@ class Cfg:
 
     @lazy
     def productions(self) -> list[int]:
-        return sorted(production for alternatives in self.alternatives for production in alternatives)
+        return sorted(chain.from_iterable(self.alternatives))
 
     @lazy
     def uses(self) -> list[list[int]]:
@@ -113,7 +114,8 @@ class Cfg:
 
     def spell_tokens(self, terminals: Bits) -> list[str]:
         """As `spell_set`, but the end marker is `$` even where the grammar has a name for it."""
-        return self.spell_set(terminals & ~1) + ["$"] * (terminals & 1)
+        names = self.spell_set(terminals & ~(1 << END))
+        return [*names, "$"] if terminals >> END & 1 else names
 
     def spell_production(self, production: int, dot: int | None = None) -> str:
         parts = [self.names[symbol] for symbol in self.bodies[production]]

@@ -5,7 +5,9 @@ stack, so depth is no limit, and it visits only what is asked for.
 """
 
 from collections.abc import Callable, Hashable, Iterable
+from types import MethodType
 from typing import Generic, TypeVar
+from weakref import WeakMethod
 
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
@@ -16,18 +18,22 @@ X = TypeVar("X", bound=Hashable)
 class Digraph(Generic[X]):
     def __init__(self, define: Callable[[X], tuple[Bits, Iterable[X]]]) -> None:
         """`define(x)` gives F'(x) and each y with x R y."""
-        self._define = define
+        # A method's owner usually holds this in turn. Such a cycle would keep an old grammar until the next collection.
+        self._definer = WeakMethod(define) if isinstance(define, MethodType) else lambda: define
         self._solved: dict[X, Bits] = {}
 
     def __getitem__(self, x: X) -> Bits:
-        if x not in self._solved:
+        value = self._solved.get(x)
+        if value is None:
             checkpoint()
             self._traverse(x)
-        return self._solved[x]
+            return self._solved[x]
+        return value
 
     def _traverse(self, x: X) -> None:
         # Only finished components reach `solved`, so an interruption, or another thread, leaves it sound.
-        define, solved = self._define, self._solved
+        define, solved = self._definer(), self._solved
+        assert define
         stack, depths = [x], {x: 0}
         suspended = []
         value, related = define(x)

@@ -60,7 +60,8 @@ class _Expansion:
         self.owner = cfg.accept
         # Several start symbols are told apart as Bison does it: by a token in front that only the caller sends.
         for switch, name in enumerate(starts, cfg.accept - len(starts)):
-            self._add(cfg.accept, (*[switch] * (len(starts) > 1), cfg.numbers[name], END), (0, ()))
+            body = (cfg.numbers[name], END)
+            self._add(cfg.accept, (switch, *body) if len(starts) > 1 else body, (0, ()))
         for index, rule in enumerate(grammar.rules):
             self.owner = cfg.numbers[rule.name]
             if self.owner > cfg.accept:
@@ -137,14 +138,16 @@ class _Expansion:
         if self.direction is RecursionDirection.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
             once = [body for body, _, _ in self._once(term, origin)]
             if term.most == 1 or len(once) ** term.most <= self.most_variants:
-                counts = [*range(max(term.least, 1), term.most + 1), *[0] * (term.least == 0)]
+                counts = sorted(range(term.least, term.most + 1), key=lambda count: count == 0)  # none comes last
                 return [(*chain(*copies),) for count in counts for copies in product(once, repeat=count)]
         if self.direction is RecursionDirection.LEFT and term.most is None and term.least <= 1:
-            return [(self._list(term, origin),), *[()] * (term.least == 0)]
+            some = (self._list(term, origin),)
+            return [some] if term.least else [some, ()]
         if term.least == 0 and term.most in (1, None):
             symbol = self._fresh(show(term))
+            again = (symbol,) if term.most is None else ()
             for choice, alternative in enumerate(term.alternatives):
-                self._alternative(symbol, alternative, _inside(origin, choice), (symbol,) * (term.most is None))
+                self._alternative(symbol, alternative, _inside(origin, choice), again)
             self._add(symbol, (), origin)
             return [(symbol,)]
         return [self._counted(term, origin)]

@@ -32,7 +32,8 @@ class Follow:
         for production in self._users(symbol):
             after, may_end = self._after(production)[symbol]
             terminals |= after
-            included += [cfg.heads[production]] * may_end
+            if may_end:
+                included.append(cfg.heads[production])
         return terminals, included
 
     def _after(self, production: int) -> dict[int, tuple[Bits, bool]]:

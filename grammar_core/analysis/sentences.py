@@ -29,7 +29,9 @@ class _Search:
     def __init__(self, cfg: Cfg, most: int, longest: int) -> None:
         self.cfg, self.most, self.longest = cfg, most, longest
         error = cfg.numbers.get(cfg.grammar.error_token or "")
-        self.found: dict[int, list[Sentence]] = {token: [(token,)] * (token != error) for token in range(cfg.accept)}
+        self.found: dict[int, list[Sentence]] = {
+            token: [] if token == error else [(token,)] for token in range(cfg.accept)
+        }
         self.seen: dict[object, set[Sentence]] = defaultdict(set)
         """For each rule, and for each item."""
         self.waiting: dict[int, list[tuple[int, int, Sentence, int]]] = defaultdict(list)

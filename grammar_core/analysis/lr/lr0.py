@@ -31,7 +31,7 @@ def slr(automaton: Automaton) -> Automaton:
 
 def symbol_order(cfg: Cfg) -> list[int]:
     """The rank of each symbol: terminals, then nonterminals as their rules come."""
-    defined = [symbol for head in cfg.heads for symbol in (cfg.owner(head), head)]
+    defined = [symbol for head in dict.fromkeys(cfg.heads) for symbol in (cfg.owner(head), head)]
     ranks = list(range(len(cfg.names)))
     for rank, symbol in enumerate(dict.fromkeys([cfg.accept, *defined]), cfg.accept):
         ranks[symbol] = rank
