@@ -101,7 +101,8 @@ def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], conte
                 refusal = LimitExceeded("The templates are written out without end", "expansion")
                 module.complain(user.block, user.node, f"{refusal}.", Code.LIMIT_REACHED, Severity.WARNING)
             parts = [part for part in parts if part.definition and part.definition.parameters == names]
-            if parts and not names and not user.imported and used.template not in module.tree.blocks[user.block].text:
+            is_argument = used.template not in module.tree.blocks[user.block].text
+            if parts and not names and is_argument and not user.imported:
                 module.complain(user.block, user.node, f"{code(used.template)} is no template.", Code.BAD_REFERENCE)
             if is_endless or len(names) != len(used.arguments):
                 unfit.append(used)

@@ -58,7 +58,8 @@ def open_quote_in(action: str) -> int | None:
     while sign := _SIGN.search(action, offset):
         offset = sign.end()
         if sign[0] == "/*":
-            offset = action.find("*/", offset) + 2 if "*/" in action[offset:] else len(action)
+            closer = action.find("*/", offset)
+            offset = closer + 2 if closer >= 0 else len(action)
         elif sign[0][0] in "'\"" and offset == len(action) and not re.fullmatch(STRING, sign[0], re.S):
             return sign.start()
     return None

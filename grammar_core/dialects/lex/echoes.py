@@ -1,6 +1,7 @@
 """When a `%%`, a `%{` or a `{` is lost, flex reads what follows as something else. Tells that once, by its cause."""
 
 import re
+from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
@@ -41,25 +42,38 @@ def _merged(problems: list[TextDiagnostic], within: Span, span: Span, message: s
 
 def _after_late_actions(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
     """flex refuses such an action only if its lines make no rules."""
-    opened: list[Placed] = []
-    for base, block in tree.placed() if _BARE_BRACE.search(tree.text) else ():
-        if block.node.kind is Kind.SCOPE and block.node.name == "{":
-            opened.append(Placed(base, block.node))
-        elif block.node.kind is Kind.SCOPE and opened:
-            opener = opened.pop()
-            problems = _late_action(tree, opener, base + block.node.end, problems)
-    return _late_action(tree, opened[0], len(tree.text), problems) if opened else problems
+    kept: list[TextDiagnostic] = []
+    pending = problems[::-1]
+    for opener, end in _bare_scopes(tree) if _BARE_BRACE.search(tree.text) else ():
+        while pending and pending[-1].span.start < opener.span.start:
+            kept.append(pending.pop())
+        inside = []
+        while pending and pending[-1].span.start < end:
+            inside.append(pending.pop())
+        before = tree.blocks[tree.index_at(opener.base) - 1].node
+        if _errors(inside):
+            inside = [TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, _LATE_ACTION, opener.span)]
+        elif before.kind is Kind.TOKEN_RULE and before.children[-1].kind is Kind.PATTERN:
+            kept.append(doubt(_LATE_ACTION, opener.span))
+        kept += inside
+    return kept + pending[::-1]
 
 
-def _late_action(tree: Tree, opener: Placed, end: int, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    if opener.node.first(Kind.CONDITION):
-        return problems
-    within = Span(opener.span.start, end)
-    if any(within.start <= each.span.start < end for each in _errors(problems)):
-        return _merged(problems, within, opener.span, _LATE_ACTION)
-    before = tree.blocks[tree.index_at(opener.base) - 1].node
-    lacks_action = before.kind is Kind.TOKEN_RULE and before.children[-1].kind is Kind.PATTERN
-    return [*problems, doubt(_LATE_ACTION, opener.span)] if lacks_action else problems
+def _bare_scopes(tree: Tree) -> Iterator[tuple[Placed, int]]:
+    """The outermost scopes that name no condition, each with its end."""
+    opener, depth = None, 0
+    for base, block in tree.placed():
+        if block.node.kind is not Kind.SCOPE:
+            continue
+        if opener:
+            depth += 1 if block.node.name == "{" else -1
+            if not depth:
+                yield opener, base + block.node.end
+                opener = None
+        elif block.node.children[0].name == "{":
+            opener, depth = Placed(base, block.node), 1
+    if opener:
+        yield opener, len(tree.text)
 
 
 def _before_stray_code_end(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
@@ -89,7 +103,7 @@ def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[Te
     if not separators and not errors:
         message = "A scanner needs a line with `%%` before its rules."
         return _merged(problems, Span(end, end), Span(end - 1, end), message)
-    late = [each for each in errors if each not in early]
+    late = errors[len(early) :]
     for index, (base, block) in enumerate(tree.placed()) if late else ():
         start = base + block.node.start
         if block.state is LexSection.RULES and not _margin(block) and _C.match(tree.text, start):

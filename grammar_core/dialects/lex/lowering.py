@@ -32,7 +32,7 @@ class ScannerFacts(NamedTuple):
     """What flex's own checks need beside the model."""
 
     switches: Switches
-    rejecting: list[int]
+    rejecting: set[int]
     """The blocks of the rules whose actions have `REJECT`."""
 
 
@@ -136,20 +136,22 @@ class _LexLowering:
         self.problems += [fault for number, fault in self.faults.items() if self.rules[number].name in used]
         self.problems += redefinitions(self.tree, self.definitions) + self.conditions.problems()
         grammar = Grammar(conventions=QUIET_CONVENTIONS if is_quiet else CONVENTIONS, lexer=spec)
-        in_actions = [site.block for site in self.sites if site.block in rejecting]
+        in_actions = {site.block for site in self.sites if site.block in rejecting}
         facts = ScannerFacts(self.switches, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
     def _mark_staying(self, effects: list[Effect]) -> None:
-        for number, rule in enumerate(self.rules):
-            if rule.trailing and not may_move_on(self._action_of(number)):
+        acting = len(self.rules) - 1  # the rule whose action runs
+        for number in reversed(range(len(self.rules))):
+            rule = self.rules[number]
+            if rule.trailing and not may_move_on(self._action_of(acting)):
                 switches = effects[number].switches
                 kept = (name for name in rule.conditions if not switches or switches[-1] == ("begin", name))
                 self.rules[number] = rule._replace(stays_in=tuple(kept))
+            if not self.sites[number].tied:
+                acting = number - 1
 
     def _action_of(self, number: int) -> str:
-        while number + 1 < len(self.sites) and self.sites[number + 1].tied:
-            number += 1
         site = self.sites[number]
         action = site.node.first(Kind.ACTION)
         return self.tree.blocks[site.block].text[action.start : action.end] if action else ""
