@@ -40,6 +40,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     loud = grammar.conventions.severity(Code.UNREACHABLE_RULE, Severity.WARNING)
     sites, blamed = heads(cfg), set(causes)
     for symbol in unreached:
+        if not cfg.alternatives[symbol]:  # that it has no rule is told instead
+            continue
         name = cfg.names[symbol]
         if symbol in blamed:
             message = f"{code(name)} is never used: {listed(grammar.starts, 'or')} does not lead to it."
