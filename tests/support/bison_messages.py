@@ -20,7 +20,8 @@ _KINDS = (
     (r"multiple occurrences", ("moved-value", *_CAUSES)),
     (r"empty rule without", ("unmarked-empty",)),
     (r"is used, but is not defined|%prec is not defined", ("undefined-symbol",)),
-    (r"reference: |out of range: '[$@]", ("bad-reference",)),
+    (r"reference: |out of range: '[$@]", ("bad-reference", "syntax-error")),
+    (r"%empty on", ("syntax-error",)),
     (r"stray '[$@]'", ("bad-reference", "no-effect")),
     (r"nonterminal useless|does not derive", ("unreachable-rule", "unproductive-rule", "undefined-symbol")),
     (r"conflicts.* found|%expect-rr applies", ("expect-mismatch",)),
@@ -28,7 +29,7 @@ _KINDS = (
     (r"useless in parser", ("never-reduced",)),
     (r"-Wother", ("no-effect", "bad-declaration")),
     (
-        r"expected|missing .* at end|invalid (char|ident|num)|literal$|only one|%empty on|positive|no rules",
+        r"expected|missing .* at end|invalid (char|ident|num)|literal$|only one|positive|no rules",
         ("syntax-error",),
     ),
     (r"", ("bad-declaration", "syntax-error")),

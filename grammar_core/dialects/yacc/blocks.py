@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.yacc.alternative_problems import alternative_problems
 from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
-from grammar_core.dialects.yacc.reference_problems import reference_problems
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import YaccTokenizer
@@ -139,7 +139,7 @@ class _YaccBlockReader:
         tokens = self._rule_tokens(first)
         reader = YaccRuleReader(self.tokenizer.problems)
         node, rule = reader.read(tokens)
-        self.tokenizer.problems += reference_problems(self._text_to(node), node, self.go)
+        self.tokenizer.problems += alternative_problems(self._text_to(node), node, self.go)
         return self._finish(node, state, rule, tuple(reader.uses))
 
     def _rule_tokens(self, first: Node) -> list[Node]:

@@ -149,8 +149,6 @@ class YaccRuleReader:
                 expected = (expected or Expectation())._replace(shift_reduce=integer(part.children[1]))
             elif part.name == "%expect-rr" and part.kind is Kind.MODIFIER:
                 expected = (expected or Expectation())._replace(reduce_reduce=integer(part.children[1]))
-        if terms and (empty := next((part for part in parts if part.kind is Kind.EMPTY), None)):
-            self._complain(empty, "`%empty` marks an alternative that is not empty.")
         return Alternative(tuple(terms), precedence, expected)
 
     def _check_parts(self, parts: list[Node]) -> None:

@@ -17,6 +17,7 @@ from grammar_core.dialects.yacc.generators import (
     Fault,
     Severities,
 )
+from grammar_core.dialects.yacc.lost_bars import MOST_CUTS, bar_before
 from grammar_core.dialects.yacc.rule_values import RuleMeaning, ValueFlow
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
@@ -29,7 +30,6 @@ SHIFTED_VALUES = "shifted-values"
 
 _BY_WEIGHT = (ALL_REFUSE, BISON_REFUSES_A_TRAP, ALL_WARN, BISON_WARNS, TRAP, ODDITY)
 _BUILT_IN = ("error", "YYerror", "YYUNDEF", "YYEOF")
-_MOST_SPLITS = 20
 
 
 class ValueTypes(NamedTuple):
@@ -178,7 +178,7 @@ def _moved(text: str, flow: ValueFlow) -> Iterator[Fault]:
 def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: list[Fault]) -> Fault | None:
     """Where the text looks like two alternatives, and would be sound as two."""
     setters = {use.action for use in flow.uses if use.reference.target == "$" and not use.reference.tag}
-    for cut, part in enumerate(flow.parts[1:_MOST_SPLITS], 1):
+    for cut, part in enumerate(flow.parts[1:MOST_CUTS], 1):
         starts_line, follows_result = indentation(rule.text, part.start) is not None, cut in setters
         if not types.are_required:
             is_likely = (
@@ -188,10 +188,8 @@ def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: 
             is_likely = follows_result or (starts_line and part.kind is Kind.SYMBOL and _is_level(rule, flow, part))
         halves = [rule.flow(flow.node, half) for half in (flow.parts[:cut], flow.parts[cut:])] if is_likely else []
         if halves and all(_is_sound(rule.text, half, types) for half in halves):
-            what = code(part.name, 30) if part.kind is Kind.SYMBOL else "this action"
-            message = f"A `|` seems to be missing before {what}: two alternatives read as one."
-            span = Placed(0, part).name_span if part.kind is Kind.SYMBOL else _opening(part)
-            return _cause_of(faults, MISSING_BAR, message, span)
+            start, end, message, *_ = bar_before(part)
+            return _cause_of(faults, MISSING_BAR, message, Span(start, end))
     return None
 
 
@@ -205,7 +203,7 @@ def _shifted_values(text: str, flow: ValueFlow, types: ValueTypes, faults: list[
     """Where the numbers after a mid-rule action would be right if they did not count it."""
     if not any(fault.code == UNTYPED_VALUE for fault in faults):
         return None
-    for place, term in enumerate(flow.terms[:_MOST_SPLITS], 1):
+    for place, term in enumerate(flow.terms[:MOST_CUTS], 1):
         if term.kind is Kind.MID_RULE and all(use.place != place for use in flow.uses if use.action == place):
             shifted = [use for use in flow.uses if (use.reference.number or 0) >= place]
             uses = [_next_place(use) if use in shifted else use for use in flow.uses]

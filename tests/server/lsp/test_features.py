@@ -175,9 +175,26 @@ async def test_hints_and_hovers_tie_values_to_symbols(editor):
     assert "types that values can have" in await buffer.hover("%un‸ion")
 
 
+async def test_hints_and_hovers_show_types(editor):
+    buffer = editor.open("g.y", CALCULATOR)
+    start = buffer.text.index("\nscale\n")
+    hints = await buffer.ask("inlayHint", False, range=buffer.range(start, start + 8))
+    assert [(buffer.offset(each.position) - start, each.label) for each in hints] == [(6, "<sign>")]
+    assert "Its type is `sign`." in await buffer.hover("$sc‸ale")
+
+
+async def test_a_deprecated_directive_is_struck_through_and_has_a_fix(editor):
+    buffer = editor.open("g.y", "%error-verbose\n%%\ns: 'x' ;\n")
+    (found,) = await buffer.diagnostics("deprecated")
+    assert list(found.tags) == [types.DiagnosticTag.Deprecated]
+    await buffer.pick("Write", "%error")
+    assert buffer.text.startswith("%define parse.error verbose\n")
+
+
 async def test_the_lens_has_the_verdict(any_editor):
     for name, text, verdict in [
         ("g.y", CALCULATOR, "LALR(1), 27 states, no conflicts"),
+        ("old.y", "%%\ns: '==' ;\n", "LALR(1), 4 states, no conflicts; Bison would refuse it"),
         ("g.lark", 'start: a "x"\na: "x"?\n', "2 rules; LALR(1) would have 1 shift/reduce conflict"),
     ]:
         (lens,) = await any_editor.open(name, text).ask("codeLens", False)

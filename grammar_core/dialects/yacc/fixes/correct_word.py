@@ -1,4 +1,4 @@
-"""Replaces a misspelt type, `%define` variable, `%code` place or `$name` by the one that the message suggests.
+"""Replaces a misspelt directive, type, variable, `%code` place or `$name` by the one that the message suggests.
 
 ```yacc
 %define parse.eror verbose
@@ -25,7 +25,8 @@ from grammar_core.dialects.yacc.directives import NO_EFFECT
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
-_WORD = re.compile(r"(?<![-.\w%])[-.\w]+")
+_WORD = re.compile(r"%?[-.\w]+")
+_CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT, UNDEFINED_TYPE)
 
 
 def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
@@ -35,4 +36,4 @@ def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextCh
         yield TextChange(f"Change {code(word[0])} to {code(guess)}", (Edit(*word.span(), guess),))
 
 
-FIX = QuickFix("correct-word", (Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT, UNDEFINED_TYPE), propose)
+FIX = QuickFix("correct-word", _CODES, propose)

@@ -29,14 +29,17 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lines import indentation, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.dialects.yacc.lost_bars import LOST_BAR
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
+from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
 def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.span.start),))
+    if diagnostic.message.startswith(LOST_BAR):
+        yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.span.start),))
 
 
 def _bar(file: YaccFile, start: int) -> Edit:
@@ -56,4 +59,4 @@ def _bar(file: YaccFile, start: int) -> Edit:
     return Edit(start - 2 if own.endswith("  ") else start, start, "| ")
 
 
-FIX = QuickFix("insert-bar", (MISSING_BAR,), propose)
+FIX = QuickFix("insert-bar", (MISSING_BAR, Code.SYNTAX_ERROR), propose)

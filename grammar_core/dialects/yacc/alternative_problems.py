@@ -1,4 +1,4 @@
-"""The references in a rule's actions that stand for nothing, or may not stand for what they seem to."""
+"""What is wrong within an alternative whatever the declarations say: its references, and its `%empty`."""
 
 import re
 from collections.abc import Iterator
@@ -8,19 +8,29 @@ from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.dialects.yacc.bindings import Binding, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
+from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem
 
 
-def reference_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[Problem]:
+def alternative_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[Problem]:
     head = rule.children[0]
-    for alternative in rule.all(Kind.ALTERNATIVE) if "$" in text or "@" in text else ():
+    marks_empty = "%empty" in text
+    for alternative in rule.all(Kind.ALTERNATIVE) if "$" in text or "@" in text or marks_empty else ():
+        if marks_empty and (empty := alternative.first(Kind.EMPTY)) and alternative.first(*TERMS):
+            message = "`%empty` marks an alternative that is not empty."
+            yield bar_beside_empty(text, alternative) or Problem(empty.start, empty.end, message)
+            continue
         if _is_plain(text, alternative):
             continue
         parts = parts_of(alternative)
-        for binding in bindings(text, head, parts, raw_strings):
+        found = list(bindings(text, head, parts, raw_strings))
+        if any(each.place is None for each in found) and (bar := bar_for_references(text, head, parts, raw_strings)):
+            yield bar
+            continue
+        for binding in found:
             yield from _problems(code(text[slice(*binding.span)]), binding, head, parts, text)
         for part in parts:
             if part.kind is not Kind.SYMBOL:
