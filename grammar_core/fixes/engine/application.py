@@ -5,8 +5,10 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.catalogue import fixes_of
+from grammar_core.fixes.engine.expectation import count_of
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Fix, Target
+from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 
@@ -36,14 +38,19 @@ def apply_fix(document: Document, name: str, rule: str | None = None) -> Applica
     trials = _Trials()
     applied: list[Offer] = []
     names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
+    was_unexpected = _has_unexpected_count(document)
     offer = trials.best(document, offers_for(document, listed_targets(document, rule), fix))
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)
         trials.note_applied(offer)
         document, offer = apply_offer(document, offer).document, None
-        if rule and fix.on_request:
-            break
+        if (rule and fix.on_request) or (was_unexpected and not _has_unexpected_count(document)):
+            break  # in the second case, the conflicts that are left are those that the author accepts
     return Application(document, applied, list(trials.refused.values()))
+
+
+def _has_unexpected_count(document: Document) -> bool:
+    return count_of(document, Code.EXPECT_MISMATCH) > 0
 
 
 class _Trials:
@@ -56,19 +63,22 @@ class _Trials:
         return next(filter(None, (self.best(document, offers_for(document, [each], fix)) for each in targets)), None)
 
     def best(self, document: Document, offers: list[Offer]) -> Offer | None:
-        """Of rivals only the first that works can be the best, so the others are not tried."""
-        working: dict[object, Offer] = {}
+        """Of rivals the first that works and fails no example is the best, so those after it are not tried."""
+        working: list[Offer] = []
+        solved: set[object] = set()
         for offer in offers:
-            if offer.key in self._done or offer.problem in working or offer.proposal.only_if_chosen:
+            if offer.key in self._done or offer.problem in solved or offer.proposal.only_if_chosen:
                 continue
             offer = offer.tried(document)
             if offer.is_refused or offer.is_futile:
                 self._done.add(offer.key)
             else:
-                working[offer.problem] = offer
+                working.append(offer)
+                if not offer.failing_examples:
+                    solved.add(offer.problem)
             if offer.is_refused and not offer.proposal.must_help:
                 self.refused[offer.proposal.title] = offer
-        return next(iter(ranked(working.values())), None)
+        return next(iter(ranked(working)), None)
 
     def note_applied(self, offer: Offer) -> None:
         if offer.proposal.place is None:

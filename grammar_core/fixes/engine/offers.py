@@ -44,6 +44,10 @@ class Offer(NamedTuple):
         return self.outcome is not None and bool(self.outcome.refusal)
 
     @property
+    def failing_examples(self) -> int:
+        return self.outcome.failing_examples if self.outcome else 0
+
+    @property
     def problem(self) -> object:
         """The same for offers that are rivals."""
         return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
@@ -70,7 +74,7 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
 
     def rank(offer: Offer) -> tuple[int, ...]:
-        outcome = offer.outcome or Outcome(caution=offer.proposal.caution)
+        outcome = offer.outcome or Outcome(gain=offer.proposal.foreseen_gain, caution=offer.proposal.caution)
         return (
             bool(outcome.refusal),
             offer.fix.last_resort,
@@ -86,7 +90,8 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     for offer in offers:
         if not offer.is_futile:
             rivals.setdefault((offer.problem, offer.is_refused), []).append(offer)
-    return [offer for each in sorted(rivals.values(), key=lambda each: rank(each[0])) for offer in each]
+    rows = [sorted(row, key=lambda offer: offer.failing_examples) for row in rivals.values()]
+    return [offer for row in sorted(rows, key=lambda row: rank(row[0])) for offer in row]
 
 
 def listed_targets(document: Document, rule: str | None = None, hints: bool = False) -> list[Target]:

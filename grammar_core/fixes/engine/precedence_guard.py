@@ -1,5 +1,6 @@
 """Finds out whether a rewrite changes which parse the parser picks."""
 
+from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.bits import members
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Refused
@@ -24,9 +25,14 @@ def check_precedence(before: Document, after: Document, guard: Guard) -> str:
     return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
 
 
-def newly_winning(before: Document, after: Document) -> set[tuple[str, str]]:
-    """The productions that lost a conflict to a shift, as they do by default, and that precedence now lets win."""
-    return {production for production, _ in _Parser(after).winning - _Parser(before).winning}
+def check_choices_stand(before: Document, after: Document) -> None:
+    """For a change of declarations alone, which leaves each production its number."""
+    for old, new in zip(before.analysis.verdicts, after.analysis.verdicts, strict=False):
+        cfg, now = old.table.cfg, new.table.cfg
+        for production, _, ruling in settlements(old.table):
+            for was, stays in zip(ruling, new.table.rulings.of(production), strict=True):
+                if any(not stays >> now.numbers[name] & 1 for name in cfg.spell_set(was)):
+                    raise Refused(f"it would change how {code(cfg.spell_production(production))} is parsed now")
 
 
 class _Parser:
@@ -37,8 +43,6 @@ class _Parser:
         self.settled: set[tuple[str, str]] = set()
         """Those on either side of a conflict that precedence settles."""
         self.contested: set[tuple[str, str]] = set()
-        self.winning: set[tuple[tuple[str, str], str]] = set()
-        """Each with a token that precedence keeps from being shifted after it."""
         self.count = 0
         analysis = document.analysis
         verdict = next(iter(analysis.verdicts), None) or analysis.nearest_lr(Method.LALR)
@@ -53,7 +57,6 @@ class _Parser:
                 tokens = ruling.shift | ruling.reduce | ruling.error
                 self.count += tokens.bit_count()
                 self.settled.add(names[production])
-                self.winning.update((names[production], cfg.names[each]) for each in members(tokens & ~ruling.shift))
                 for prefix in state.prefixes:
                     for token in members(prefix.symbols & tokens):
                         self.settled.update(names[each] for each in prefix.next[token].productions(cfg))

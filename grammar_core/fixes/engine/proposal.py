@@ -10,6 +10,8 @@ from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
+MENU_WIDTH = 79
+
 
 class Target(NamedTuple):
     """What the user points at."""
@@ -29,6 +31,8 @@ class Guard(Enum):
     NOTHING = auto()
     ONLY_AFTERWARDS = auto()
     """It may settle conflicts of the new ones; the offer then says that it picks a parse."""
+    SETTLES = auto()
+    """It is to settle open conflicts, as its title shows, and every choice that it already makes must stand."""
     ANYTHING = auto()
 
 
@@ -45,8 +49,6 @@ class Proposal(NamedTuple):
     """Tells it from another proposal with the same title."""
     cures: str | None = None
     """It is refused unless the file then has fewer diagnostics with this code."""
-    settles: tuple[str, str] | None = None
-    """The head and body of the one production whose parse its title tells of. Its caution names any other."""
     respells: bool = False
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
     only_if_chosen: bool = False
@@ -57,6 +59,8 @@ class Proposal(NamedTuple):
     """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
     cured_message: str = ""
     """If given, only the diagnostics with this message count for `cures`."""
+    foreseen_gain: int = 0
+    """About how many conflicts it will remove, where that is known untried. It serves only to rank it until then."""
 
 
 class Fix(NamedTuple):

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, apply_edits
-from grammar_core.base.wording import listed
+from grammar_core.checks.check import Stage
 from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import conflict_counts, effect_of
 from grammar_core.fixes.engine.expectation import count_of, with_expectation
-from grammar_core.fixes.engine.precedence_guard import check_precedence, newly_winning
-from grammar_core.fixes.engine.proposal import Proposal
+from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence
+from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
@@ -31,6 +31,8 @@ class Outcome(NamedTuple):
     finished: bool = True
     """False if it did only a part of what its title says; the note tells what is left."""
     steps: tuple[RewriteStep, ...] = ()
+    failing_examples: int = 0
+    """How many of the file's `accepts` and `rejects` comments still fail after a change of the parser's ways."""
     is_needless: bool = False
     """Whether it is a way out that is not needed, or that is barred for the same reason."""
 
@@ -72,14 +74,21 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps))
     caution = proposal.caution or check_precedence(document, after, proposal.guard) or rewrite.caution
-    if proposal.settles and (others := newly_winning(document, after) - {proposal.settles}):
-        caution += (
-            f", and changes that of {listed([body or f'an empty {head}' for head, body in sorted(others)], most=2)}"
-        )
+    if proposal.guard is Guard.SETTLES:
+        check_choices_stand(document, after)
+    failing = _failing_examples(after) if caution else set()
+    if failing and not failing <= _failing_examples(document):
+        raise Refused("the parser would then fail an `accepts` or `rejects` comment")
     counts = list(zip(conflict_counts(document), conflict_counts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)
     if count_of(after, Code.EXPECT_MISMATCH) and not count_of(document, Code.EXPECT_MISMATCH):
         edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and count_of(after, Code.NEVER_REDUCED) > count_of(document, Code.NEVER_REDUCED):
         raise Refused("the parser would then never use one of the alternatives")
-    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, tuple(rewrite.steps))
+    steps = tuple(rewrite.steps)
+    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
+
+
+def _failing_examples(document: Document) -> set[object]:
+    findings = document.reporter.findings(Stage.CONFLICTS) if document.analysis.examples else ()
+    return {finding.site for finding in findings if finding.code == Code.FAILED_EXAMPLE}

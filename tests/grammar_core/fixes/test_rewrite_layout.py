@@ -6,7 +6,7 @@ from grammar_core.base.edits import Span, apply_edits
 from grammar_core.fixes.engine.application import apply_fix
 from grammar_core.fixes.engine.offers import offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
-from grammar_core.fixes.handlers import declare_precedence, extract_rule
+from grammar_core.fixes.handlers import extract_rule
 from support.screens import check_fix, check_refused, document, fixed
 
 
@@ -136,13 +136,6 @@ def test_a_token_that_code_returns_is_not_removed():
 def test_only_an_alternative_that_adds_nothing_is_removed():
     check_fix("remove-unused", 'start: "{" "a"? "}" | "{" "}"\n', 'start: "{" "a"? "}"\n', "g.lark")
     assert not apply_fix(document('start: "{" "}" | "{" "a"? "}"\n', "g.lark"), "remove-unused").applied
-
-
-def test_a_precedence_names_the_other_parses_that_it_changes():
-    checked = document("%left '+'\n%left '*'\n%%\ne: 'x' | e '+' e | e '*' e | e '!' ;\n", "g.y")
-    titles = [each.tried(checked).title for each in offers_for(checked, [Target("e")], declare_precedence.FIX)]
-    assert "goes with the nearest `e '+' e`" in titles[0]
-    assert titles[0].endswith("(picks a parse, and changes that of `e '*' e`)")
 
 
 def test_inlining_keeps_a_label_that_is_spelled_like_a_token():

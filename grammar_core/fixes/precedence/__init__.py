@@ -1,0 +1,1 @@
+"""Works out the precedence that an author would declare, from the conflicts at hand and without a new automaton."""

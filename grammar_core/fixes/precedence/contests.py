@@ -1,0 +1,125 @@
+"""The shift/reduce conflicts that a declaration could settle, and what would have to be declared for each."""
+
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.bits import members
+from grammar_core.base.budget import checkpoint
+from grammar_core.fixes.precedence.ranks import Family
+from grammar_core.fixes.precedence.shapes import Form, Shapes
+from grammar_core.fixes.precedence.spelling import sign_of
+from grammar_core.model.grammar import Precedence
+
+
+class Bearer(NamedTuple):
+    """What has a precedence, or needs one: a token, or a production that is to get a `%prec`."""
+
+    number: int
+    is_production: bool = False
+
+
+class Contest(NamedTuple):
+    """A production against a token, in however many states."""
+
+    conflict: Conflict
+    """The pair of items that shows best what the token is."""
+    token: int
+    family: Family
+    """What the token is here."""
+    is_dangling: bool
+    """Whether the token can continue this very alternative, as `else` does."""
+
+    @property
+    def production(self) -> int:
+        return self.conflict.reduced
+
+
+class Contests:
+    def __init__(self, verdict: Verdict) -> None:
+        self.cfg = verdict.table.cfg
+        self.shapes = Shapes(verdict.table.automaton.sets)
+        self._families: dict[tuple[int, int], Family] = {}
+        found = [each for production in verdict.conflicts.productions for each in self._of(verdict, production)]
+        self.lookaheads: dict[int, Family] = {}
+        """What each contested token is: an operator, if it is one anywhere."""
+        for contest in found:
+            if self.lookaheads.get(contest.token, Family.NONE) in (Family.NONE, Family.ELSE):
+                self.lookaheads[contest.token] = max(
+                    contest.family, self.lookaheads.get(contest.token, Family.NONE), key=_is_telling
+                )
+        self.dangling = {contest.production for contest in found if contest.family is Family.ELSE}
+        self.bearers = {
+            production: bearer
+            for production in dict.fromkeys(contest.production for contest in found)
+            if (bearer := self._bearer(production, members(verdict.conflicts.tokens(production, shifts=True))))
+        }
+        """For each contested production, what gives it its precedence."""
+        self.all = [contest for contest in found if contest.production in self.bearers]
+
+    def precedence(self, bearer: Bearer) -> Precedence | None:
+        return None if bearer.is_production else self.cfg.token_precedence(bearer.number)
+
+    def sides(self, contest: Contest) -> tuple[Bearer, Bearer]:
+        return self.bearers[contest.production], Bearer(contest.token)
+
+    def family(self, production: int) -> Family:
+        return Family.DANGLING if production in self.dangling else self.shapes.of(production).family
+
+    def _of(self, verdict: Verdict, production: int) -> list[Contest]:
+        checkpoint()
+        cfg, found = self.cfg, dict[int, Contest]()
+        body = cfg.bodies[production]
+        is_statement = self.shapes.of(production).family in (Family.KEYWORD, Family.UNKNOWN_PREFIX)
+        for conflict in verdict.conflicts.shift_reduce(production):
+            rival, dot = conflict.rival, conflict.dot
+            token = cfg.bodies[rival][dot]
+            known = found.get(token)
+            if not 0 < token < len(cfg.grammar.tokens) or (known and _is_telling(known.family)):
+                continue
+            if (rival, dot) not in self._families:
+                self._families[rival, dot] = self.shapes.after_operand(rival, dot)
+            family = self._families[rival, dot]
+            is_dangling = bool(body) and cfg.bodies[rival][:dot] == body
+            if is_dangling and is_statement and not self.shapes.is_bracket(token):
+                family = Family.ELSE
+            if not known or _is_telling(family):
+                found[token] = Contest(conflict, token, family, is_dangling)
+        return list(found.values())
+
+    def _bearer(self, production: int, tokens: list[int]) -> Bearer | None:
+        """None where no precedence can be given, or no single one could be right."""
+        cfg, shape = self.cfg, self.shapes.of(production)
+        own = cfg.precedence_token(production)
+        if own is not None and not 0 < own < len(cfg.grammar.tokens):
+            own = None
+        if own is not None and (precedence := cfg.token_precedence(own)):
+            # On a level without associativity, only another `%prec` settles it against that level's own tokens.
+            can_move = production not in cfg.marked and shape.form is not Form.INFIX
+            if not can_move or all(cfg.token_precedence(token) != precedence for token in tokens):
+                return Bearer(own)
+        elif own is not None and (production in cfg.marked or self._suits(own, production)):
+            return Bearer(own)
+        if production in cfg.marked or cfg.heads[production] not in cfg.written:
+            return None
+        if shape.form is Form.INFIX:
+            levels = {cfg.token_precedence(each) or self.shapes.infix(each) for each in shape.operators}
+            if len(levels) > 1:
+                return None
+        return Bearer(production, is_production=True)
+
+    def _suits(self, token: int, production: int) -> bool:
+        """Whether an author would rank the production by this, its last token."""
+        shape, family = self.shapes.of(production), self.lookaheads.get(token)
+        if shape.form is Form.INFIX:
+            return not self.shapes.is_bracket(token)
+        if shape.form is Form.PREFIX:
+            return family in (None, Family.NONE, Family.INCREMENT)
+        if shape.form is not Form.STATEMENT or self.shapes.is_bracket(token):
+            return False
+        is_word = sign_of(self.shapes.token(token)).strip("_")[:1].isalpha()
+        return family in (Family.PIPE, Family.ARROW) or (is_word and family in (None, Family.ELSE))
+
+
+def _is_telling(family: Family) -> bool:
+    return family is not Family.NONE

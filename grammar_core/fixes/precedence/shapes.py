@@ -1,0 +1,182 @@
+"""What kind of operator a production or a token is, going by the shapes of the rules."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from grammar_core.analysis.sets import Sets
+from grammar_core.base.lazy import lazy
+from grammar_core.fixes.precedence.ranks import Family
+from grammar_core.fixes.precedence.spelling import in_company, infix_family, prefix_family, sign_of
+from grammar_core.model.grammar import Token
+
+_OPENING = {"(", "[", "{", "lparen", "lpar", "lbracket", "lbrack", "left_paren", "left_bracket"}
+_CLOSING = {")", "]", "}", "rparen", "rpar", "rbracket", "rbrack", "right_paren", "right_bracket"}
+_ONLY_EQUALITY = {"==", "eq", "eqeq"}
+
+
+class Form(Enum):
+    INFIX = auto()
+    PREFIX = auto()
+    CAST = auto()
+    JUXTAPOSITION = auto()
+    STATEMENT = auto()
+    """It starts with a keyword and is open at its end, as `let x = a in b` is."""
+    CLOSED = auto()
+    """It does not end with an operand that could be one like itself."""
+
+
+class Shape(NamedTuple):
+    form: Form
+    family: Family
+    operators: tuple[int, ...] = ()
+    """Its operator's token; or all of them, where a rule stands for the operator."""
+
+
+_CLOSED = Shape(Form.CLOSED, Family.NONE)
+
+
+class Shapes:
+    def __init__(self, sets: Sets) -> None:
+        self.cfg, self._nullable = sets.cfg, sets.nullable
+        self._shapes: dict[int, Shape] = {}
+        self._kinds: dict[int, set[int]] = {}
+
+    def token(self, terminal: int) -> Token:
+        tokens = self.cfg.grammar.tokens
+        return tokens[terminal] if terminal < len(tokens) else Token(self.cfg.names[terminal])
+
+    def is_bracket(self, terminal: int) -> bool:
+        return sign_of(self.token(terminal)).lower() in _OPENING | _CLOSING
+
+    def of(self, production: int) -> Shape:
+        if production not in self._shapes:
+            self._shapes[production] = self._shape(self.cfg.heads[production], self.row(production))
+        return self._shapes[production]
+
+    def row(self, production: int) -> tuple[int, ...]:
+        """Its body without actions, and without what is optional between its ends."""
+        body = [symbol for symbol in self.cfg.bodies[production] if symbol not in self.cfg.mid_rules]
+        inner = [symbol for symbol in body[1:-1] if symbol not in self._nullable]
+        return (body[0], *inner, body[-1]) if len(body) > 1 else tuple(body)
+
+    def operators(self, symbol: int) -> tuple[int, ...]:
+        """A token itself, or the tokens of a rule that only names them, such as `op: '+' | '-' | op NEWLINE`."""
+        cfg = self.cfg
+        if symbol < cfg.accept:
+            return (symbol,)
+        rows = [self.row(production) for production in cfg.alternatives[symbol]]
+        rows = [row for row in rows if len(row) != 2 or row[0] != symbol or row[1] > cfg.accept]
+        is_named = all(row and row[0] < cfg.accept and all(each in self._nullable for each in row[1:]) for row in rows)
+        return tuple(row[0] for row in rows) if is_named else ()
+
+    def _shape(self, head: int, row: tuple[int, ...]) -> Shape:
+        accept = self.cfg.accept
+        if len(row) < 2 or row[-1] < accept:
+            return _CLOSED
+        middle = self.operators(row[1]) if len(row) > 2 and row[0] > accept else ()
+        if middle and (row[1] in self._middles or (self._are_akin(head, row[0]) and self._are_akin(head, row[-1]))):
+            return Shape(Form.INFIX, self._between(row, middle[0]), middle)
+        first, last = self.operators(row[0]), self.operators(row[-2])
+        if len(row) == 2 and not first and self._are_akin(head, row[0]) and self._are_akin(head, row[1]):
+            return Shape(Form.JUXTAPOSITION, Family.JUXTAPOSITION)
+        if head not in self._kinds_of(row[-1]):
+            return _CLOSED
+        if len(row) == 2:
+            return Shape(Form.PREFIX, self.prefix(first), first)
+        if row[0] < accept and row[-2] < accept and self.is_bracket(row[0]) and self.is_bracket(row[-2]):
+            return Shape(Form.CAST, Family.UNARY)
+        if last and self.infix(last[0]) in (Family.ASSIGNMENT, Family.EQUALS_SIGN):
+            return Shape(Form.INFIX, Family.ASSIGNMENT, last)
+        return Shape(Form.STATEMENT, Family.KEYWORD)
+
+    def _between(self, row: tuple[int, ...], operator: int) -> Family:
+        family = self.infix(operator)
+        if family is Family.EQUALS_SIGN and row[0] != row[-1]:
+            return Family.ASSIGNMENT
+        if len(row) == 3:
+            return Family.UNKNOWN_INFIX if family is Family.CONDITIONAL else family
+        is_ternary = len(row) == 5 and row[3] < self.cfg.accept and row[0] == row[4]
+        return Family.CONDITIONAL if is_ternary and family is Family.UNKNOWN_INFIX else family
+
+    def _are_akin(self, one: int, other: int) -> bool:
+        """Whether one can be just the other, as an `expr` can be a `term`."""
+        return one in self._kinds_of(other) or other in self._kinds_of(one)
+
+    def _kinds_of(self, symbol: int) -> set[int]:
+        if symbol not in self._kinds:
+            found = self._kinds[symbol] = {symbol}
+            pending = [symbol]
+            while pending:
+                for production in self.cfg.alternatives[pending.pop()]:
+                    solid = [each for each in self.cfg.bodies[production] if each not in self._nullable]
+                    solid = solid or list(self.cfg.bodies[production])
+                    if len(solid) == 1 and solid[0] > self.cfg.accept and solid[0] not in found:
+                        found.add(solid[0])
+                        pending += solid
+        return self._kinds[symbol]
+
+    def prefix(self, terminals: tuple[int, ...]) -> Family:
+        families = {prefix_family(self.token(terminal)) for terminal in terminals}
+        return families.pop() if len(families) == 1 else Family.UNARY if families else Family.UNKNOWN_PREFIX
+
+    def infix(self, terminal: int) -> Family:
+        family = infix_family(self.token(terminal))
+        if family is Family.EQUALS_SIGN and self._has_other_equals:
+            return Family.ASSIGNMENT
+        return in_company(family, self._families)
+
+    def after_operand(self, production: int, dot: int) -> Family:
+        """What the token after the dot is, if it follows the production's first operand."""
+        body, row = self.cfg.bodies[production], self.row(production)
+        if not dot:
+            return self.infix(body[0]) if self.cfg.heads[production] in self._operator_rules else Family.NONE
+        if (
+            row[0] < self.cfg.accept
+            or row[1:2] != (body[dot],)
+            or self.cfg.heads[production] not in self._kinds_of(row[0])
+        ):
+            return Family.NONE
+        shape = self.of(production)
+        if shape.form is Form.INFIX:
+            return shape.family
+        if len(row) == 2:
+            is_step = prefix_family(self.token(row[1])) is Family.INCREMENT
+            return Family.INCREMENT if is_step else Family.POSTFIX
+        family = self.infix(row[1])
+        return Family.POSTFIX if family in (Family.UNKNOWN_INFIX, Family.CONDITIONAL, Family.MEMBER) else family
+
+    @lazy
+    def followers(self) -> dict[int, Family]:
+        """What each token is that can follow an operand."""
+        cfg, found = self.cfg, dict[int, Family]()
+        for production in cfg.productions:
+            body = cfg.bodies[production]
+            if len(body) > 1 and body[1] < cfg.accept < body[0] and found.get(body[1], Family.NONE) is Family.NONE:
+                found[body[1]] = self.after_operand(production, 1)
+        return found
+
+    @lazy
+    def _middles(self) -> set[int]:
+        """The symbols that stand between the operands of a recursive alternative."""
+        cfg = self.cfg
+        ends = ((cfg.heads[each], cfg.bodies[each], each) for each in cfg.productions if len(cfg.bodies[each]) > 2)
+        rows = [self.row(each) for head, body, each in ends if body[0] == body[-1] or head == body[-1]]
+        return {row[1] for row in rows if len(row) > 2 and min(row[0], row[-1]) > cfg.accept}
+
+    @lazy
+    def _operator_rules(self) -> set[int]:
+        return {symbol for symbol in self._middles if symbol > self.cfg.accept and self.operators(symbol)}
+
+    @lazy
+    def _infix_tokens(self) -> list[Token]:
+        return [self.token(terminal) for symbol in self._middles for terminal in self.operators(symbol)]
+
+    @lazy
+    def _families(self) -> set[Family]:
+        return set(map(infix_family, self._infix_tokens))
+
+    @lazy
+    def _has_other_equals(self) -> bool:
+        """Whether it has an equality and an inequality without `=`, or a `==`."""
+        tokens = [token for token in self._infix_tokens if infix_family(token) is Family.EQUALITY]
+        return len(tokens) > 1 or any(sign_of(token).lower() in _ONLY_EQUALITY for token in tokens)

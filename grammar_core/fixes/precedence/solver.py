@@ -1,0 +1,128 @@
+"""The rival answers to one problem of precedence, each ready to be offered."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.first_line import abridged
+from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
+from grammar_core.fixes.engine.proposal import MENU_WIDTH
+from grammar_core.fixes.precedence.contests import Contest, Contests
+from grammar_core.fixes.precedence.declaring import Declarations
+from grammar_core.fixes.precedence.evidence import Evidence
+from grammar_core.fixes.precedence.placements import Winner, pairs_of, placements
+from grammar_core.fixes.precedence.ranks import Family
+from grammar_core.fixes.precedence.shapes import Form
+from grammar_core.fixes.precedence.tiers import Tier, Tiers
+from grammar_core.fixes.precedence.titles import account_of, parse_of, title_of
+from grammar_core.syntax.source import Source
+
+_PLAUSIBLE = 2.8
+"""A rival that costs this much more than the best placement is not offered."""
+_CLEAR = 1.4
+"""The evidence is strong if every rival costs this much more."""
+_GUESSED = (
+    Family.NONE,
+    Family.UNKNOWN_INFIX,
+    Family.UNKNOWN_PREFIX,
+    Family.KEYWORD,
+    Family.POSTFIX,
+    Family.JUXTAPOSITION,
+    Family.CONCATENATION,
+)
+"""Languages differ too much over these for any evidence to be strong."""
+_MOST_IF_SAFE = 3
+"""Offers, where the evidence is strong or the first keeps the parser as it is."""
+_MOST_PARSES = 4
+
+
+class Solution(NamedTuple):
+    title: str
+    account: str
+    declarations: Declarations
+    problem: tuple[object, ...]
+    settled: int
+    """How many pairs of a production and a token it decides."""
+    winners: dict[tuple[Tier, Tier], Winner | None]
+
+
+class Solver:
+    def __init__(self, verdict: Verdict, source: Source, most: int) -> None:
+        self.contests = Contests(verdict)
+        self.tiers = Tiers(self.contests, source)
+        self._evidence = Evidence(self.tiers)
+        self._most = most
+        self._problems = self.tiers.problems(groups_of(verdict).all)
+        self._solved: dict[tuple[Tier, ...], list[Solution]] = {}
+
+    def solutions(self, group: ConflictGroup) -> list[Solution]:
+        """For the conflicts that have one cause, and for all that is tied to them. The likeliest is first."""
+        problem = self._problems[group.name]
+        if problem and problem not in self._solved:
+            self._solved[problem] = list(self._solve(problem))
+        return self._solved.get(problem, [])
+
+    def _solve(self, problem: tuple[Tier, ...]) -> Iterator[Solution]:
+        found, pairs = placements(self._evidence, problem), pairs_of(self._evidence, problem)
+        found = [each for each in found if Winner.OPEN not in each.winners(pairs)]
+        found = [each for each in found if each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
+        is_known = not any(tier.family in _GUESSED for tier in problem)
+        is_clear = is_known and all(each.cost >= found[0].cost + _CLEAR for each in found[1:])
+        winners = [dict(zip(pairs, each.winners(pairs), strict=True)) for each in found]
+        if is_clear or (found and {*winners[0].values()} == {Winner.SHIFT}):
+            found = found[:_MOST_IF_SAFE]
+        name = tuple(bearer for tier in problem for bearer in tier.bearers)
+        settled = sum(len(self.tiers.between[pair]) for pair in pairs)
+        titles: set[str] = set()
+        for place, placement in enumerate(found):
+            declarations = Declarations(self.tiers, placement)
+            heights = {tier: height for height, rung in enumerate(placement.rungs) for tier in rung.tiers}
+            parses = self._parses(winners[place], winners[:place], heights)
+            title = title_of(declarations, [full for full, _ in parses], [brief for _, brief in parses])
+            if all(tier.family in (Family.DANGLING, Family.ELSE) for tier in problem):
+                title = abridged(f"Declare that {parses[0][0]}", MENU_WIDTH)
+            if title not in titles:
+                titles.add(title)
+                yield Solution(title, account_of(declarations), declarations, name, settled, winners[place])
+
+    def _parses(
+        self,
+        winners: dict[tuple[Tier, Tier], Winner | None],
+        likelier: list[dict[tuple[Tier, Tier], Winner | None]],
+        heights: dict[Tier, int],
+    ) -> list[tuple[str, str]]:
+        """Those that tell a placement from the likelier ones; for the first, those with its nearest neighbours."""
+
+        def dullness(pair: tuple[Tier, Tier]) -> tuple[int, ...]:
+            contest = self._plainest(pair)
+            is_operators = (
+                contest.family is not Family.NONE and self.contests.family(contest.production) is not Family.NONE
+            )
+            return (
+                *(each[pair] is winners[pair] for each in likelier[:1]),
+                sum(each[pair] is winners[pair] for each in likelier),
+                not is_operators,
+                not likelier and heights[pair[0]] == heights[pair[1]],
+                abs(heights[pair[0]] - heights[pair[1]]),
+                bool(pair[0].declared),
+                winners[pair] is not Winner.SHIFT,
+            )
+
+        dull = {pair: dullness(pair) for pair in winners}
+        ordered = sorted(winners, key=dull.__getitem__)
+        best = [pair for pair in ordered[:_MOST_PARSES] if dull[pair][:2] == dull[ordered[0]][:2]]
+        return [
+            parse_of(self.contests.shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])
+        ]
+
+    def _plainest(self, pair: tuple[Tier, Tier]) -> Contest:
+        """The shortest to spell. `-` shows more than `+`, since its grouping changes the value."""
+        cfg, shapes = self.contests.cfg, self.contests.shapes
+
+        def length(contest: Contest) -> tuple[bool, int, bool]:
+            symbols = (*cfg.bodies[contest.production], contest.token)
+            names = [cfg.names[symbol] for symbol in symbols if symbol < cfg.accept]
+            is_infix = shapes.of(contest.production).form is Form.INFIX
+            return not is_infix, len(symbols) + sum(map(len, names)), "'-'" not in names and "-" not in names
+
+        return min(self.tiers.between[pair][:50], key=length)

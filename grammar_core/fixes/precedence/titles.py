@@ -1,0 +1,131 @@
+"""Names a placement by what it declares and by a parse that follows from it, in the width of a menu."""
+
+from collections.abc import Iterator
+from string import ascii_lowercase
+
+from grammar_core.base.first_line import abridged
+from grammar_core.base.wording import code, counted
+from grammar_core.editing.writer import Level
+from grammar_core.fixes.engine.proposal import MENU_WIDTH
+from grammar_core.fixes.precedence.contests import Contest
+from grammar_core.fixes.precedence.declaring import Declarations
+from grammar_core.fixes.precedence.placements import Winner
+from grammar_core.fixes.precedence.ranks import Family
+from grammar_core.fixes.precedence.shapes import Form, Shapes
+from grammar_core.fixes.precedence.spelling import sign_of
+from grammar_core.fixes.precedence.tiers import Tier
+
+_MOST_SYMBOLS = 6
+
+
+def title_of(declarations: Declarations, parses: list[str], briefs: list[str]) -> str:
+    """With the fullest account of the declarations that leaves room for a parse, told in full if that can be."""
+    *heads, bare = _heads(declarations)
+    ways = ((heads, parses), (heads, briefs), ([bare], parses + briefs))
+    titles = (f"{head}: {parse}" for fronts, ends in ways for head in fronts for parse in ends)
+    shortest = abridged(f"{bare}: {briefs[0]}", MENU_WIDTH)
+    return next((title for title in titles if len(title) <= MENU_WIDTH), shortest)
+
+
+def account_of(declarations: Declarations) -> str:
+    """All that a title may have no room for."""
+    cfg = declarations.cfg
+    parts = [_line(each.level) + _place(declarations, each.looser, each.tighter) for each in declarations.levels]
+    parts += [_joining(declarations, tier, names) for tier, names in declarations.additions.items()]
+    parts += [f"`%prec {name}` on {code(cfg.spell_production(each))}" for each, name in declarations.marks.items()]
+    return f"It declares {'; '.join(parts)}." if len(parts) > 1 else ""
+
+
+def _heads(declarations: Declarations) -> Iterator[str]:
+    """Ever shorter."""
+    levels, additions, marks = declarations.levels, declarations.additions, declarations.marks
+    if marks and not additions and sum(len(each.level.tokens) for each in levels) <= 1 and len({*marks.values()}) == 1:
+        production, name = next(iter(marks.items()))
+        if levels:
+            yield f"`%prec {name}`{_place(declarations, levels[0].looser, levels[0].tighter)}"
+        elif len(marks) == 1:
+            yield f"`%prec {name}` on {code(declarations.cfg.spell(declarations.cfg.bodies[production]))}"
+        yield f"`%prec {name}`"
+    elif len(levels) == 1 and not additions:
+        level, looser, tighter, _ = levels[0]
+        for most in (len(level.tokens), 2, 1):
+            yield _line(level, most) + _place(declarations, looser, tighter)
+            yield _line(level, most) + _place(declarations, looser, None if looser else tighter)
+        yield _line(level, 1)
+        yield f"`%{level.associativity}`"
+    elif len(additions) == 1 and not levels:
+        ((tier, names),) = additions.items()
+        yield _joining(declarations, tier, names)
+        yield _joining(declarations, tier, [names[0], "…"] if names[1:] else names)
+        yield "Add to a level"
+    else:
+        if not additions and levels:
+            yield ", then ".join(_line(each.level) for each in levels)
+            yield "Levels " + " < ".join(code(" ".join(each.level.tokens)) for each in levels)
+        others = len(levels) + len(additions) - 1
+        if levels:
+            main = max(levels, key=lambda each: each.weight).level
+            yield f"{_line(main)} and {counted(others, 'more level')}"
+            yield f"{_line(main, 1)} and {others} more"
+        yield f"Precedence for {counted(len(marks), 'alternative')}" if others < 0 else f"{others + 1} levels"
+
+
+def _line(level: Level, most: int | None = None) -> str:
+    shown = level.tokens[:most]
+    return f"`%{level.associativity} {' '.join(shown)}{' …' if shown != level.tokens else ''}`"
+
+
+def _name(declarations: Declarations, level: Tier) -> str:
+    return code(declarations.spelling(level.tokens[0]))
+
+
+def _joining(declarations: Declarations, level: Tier, names: list[str]) -> str:
+    return f"`{' '.join(names)}` on the level of {_name(declarations, level)}"
+
+
+def _place(declarations: Declarations, looser: Tier | None, tighter: Tier | None) -> str:
+    if looser and tighter:
+        return f" between {_name(declarations, looser)} and {_name(declarations, tighter)}"
+    if looser:
+        return f" tighter than {_name(declarations, looser)}"
+    return f" looser than {_name(declarations, tighter)}" if tighter else ""
+
+
+def parse_of(shapes: Shapes, contest: Contest, winner: Winner) -> tuple[str, str]:
+    """Such as `a - b * c is a - (b * c)`, and for short `a - (b * c)`."""
+    row = shapes.row(contest.production)
+    if contest.is_dangling or shapes.of(contest.production).form is Form.CLOSED or len(row) > _MOST_SYMBOLS:
+        return _in_words(shapes, contest, winner, 30), _in_words(shapes, contest, winner, 16)
+    words, rest = _sample(shapes, contest)
+    whole, before, after = " ".join(words + rest), " ".join(words[:-1]), " ".join(rest)
+    if winner is Winner.NEITHER:
+        return f"{whole} is an error", f"no {whole}"
+    grouped = f"{before} ({words[-1]} {after})" if winner is Winner.SHIFT else f"({before} {words[-1]}) {after}"
+    return f"{whole} is {grouped}", grouped
+
+
+def _in_words(shapes: Shapes, contest: Contest, winner: Winner, most: int) -> str:
+    cfg, row, token = shapes.cfg, shapes.row(contest.production), sign_of(shapes.token(contest.token))
+    token = code(token, most)
+    what = code(cfg.spell(row), most) if row else f"an empty {code(cfg.names[cfg.heads[contest.production]], most)}"
+    if winner is Winner.SHIFT and contest.family is Family.ELSE and row[0] < cfg.accept:
+        return f"{token} goes with the nearest {code(sign_of(shapes.token(row[0])), most)}"
+    if winner is Winner.SHIFT:
+        return f"{token} continues {what}" if contest.is_dangling else f"{token} wins over {what}"
+    return f"{what} ends before {token}" if winner is Winner.REDUCE else f"{token} after {what} is an error"
+
+
+def _sample(shapes: Shapes, contest: Contest) -> tuple[list[str], list[str]]:
+    """The production, then the token with what follows it, with a letter for each operand."""
+    cfg, row, letters = shapes.cfg, shapes.row(contest.production), iter(ascii_lowercase)
+
+    def word(symbol: int, may_name_operator: bool = False) -> str:
+        operators = shapes.operators(symbol) if may_name_operator or symbol < cfg.accept else ()
+        return sign_of(shapes.token(operators[0])) if operators else next(letters)
+
+    operator_place = {Form.INFIX: 1, Form.PREFIX: 0}.get(shapes.of(contest.production).form)
+    words = [word(symbol, place == operator_place) for place, symbol in enumerate(row)]
+    rival, dot = contest.conflict.rival, contest.conflict.dot
+    if contest.family is Family.NONE:
+        return words, [*map(word, cfg.bodies[rival][dot : dot + _MOST_SYMBOLS])]
+    return words, [*map(word, shapes.row(rival)[1:_MOST_SYMBOLS])] if dot else [word(contest.token), next(letters)]
