@@ -15,6 +15,7 @@ from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
+from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import ConflictId, InRule, Severity
@@ -76,9 +77,9 @@ def _explain(version: Version, near: int) -> Iterator[object]:
         for offer in _offers_for(document, _targets(squiggle)):
             offers.append(version.tried(offer))
             yield IN_THE_BACKGROUND
-        best = next((each for each in ranked(offers) if not each.is_refused and not each.fix.last_resort), None)
+        best = next((each for each in menu_of(offers).shown if not each.is_refused and not each.fix.last_resort), None)
         if best and squiggle.shown.pair and (explained := _explained(version, squiggle.shown.pair)):
-            yield squiggle.shown.pair, explained._replace(fix=best.title)
+            yield squiggle.shown.pair, explained._replace(fix=label_of(best))
 
 
 def _explained(version: Version, pair: ConflictId) -> Explained | None:
@@ -116,18 +117,27 @@ def _report(version: Version) -> Iterator[object]:
 def _menu(version: Version, question: Question) -> Iterator[object]:
     squiggles = _squiggles(version, question)
     offers = [version.recalled(offer) for offer in _offers(version, question, squiggles)]
-    yield [_entry(offer, squiggles) for offer in ranked(offers)]
+    yield _entries(offers, squiggles)
     yield IN_THE_BACKGROUND
-    for index, offer in enumerate(offers):
+    places = {offer.key: index for index, offer in enumerate(offers)}
+    for offer in ranked(offers):
         if offer.outcome is None:
-            offers[index] = version.tried(offer)
-            yield [_entry(each, squiggles) for each in ranked(offers)]
+            offers[places[offer.key]] = version.tried(offer)
+            yield _entries(offers, squiggles)
+
+
+def _entries(offers: list[Offer], squiggles: list[Grouped]) -> list[MenuEntry]:
+    shown, spare = menu_of(offers)
+    return [_entry(each, squiggles) for each in shown] + [
+        _entry(each, squiggles)._replace(is_spare=True) for each in spare
+    ]
 
 
 def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
     squiggles = _squiggles(version, question)
     offer = next((offer for offer in _offers(version, question, squiggles) if repr(offer.key) == name), None)
-    yield offer and _entry(version.tried(offer), squiggles)
+    tried = offer and version.tried(offer)
+    yield tried and _entry(tried, squiggles)._replace(title=without_markup(tried.title))  # no menu limits it now
 
 
 def _squiggles(version: Version, question: Question) -> list[Grouped]:
@@ -161,7 +171,9 @@ def _entry(offer: Offer, squiggles: list[Grouped]) -> MenuEntry:
     shown = next((each.shown for each in squiggles if offer.target.diagnostic in each.members), None)
     outcome = offer.outcome
     refusal = outcome.refusal or ("it would remove no conflict" if offer.is_futile else "") if outcome else ""
+    refusal = "it would add conflicts" if is_harmful(offer) else refusal
     edits = outcome and (() if refusal else outcome.edits)
     is_safe = bool(outcome and not refusal and not outcome.caution and not offer.proposal.only_if_chosen)
+    title = without_markup(label_of(offer))
     note = outcome.note if outcome else ""
-    return MenuEntry(repr(offer.key), offer.fix.name, without_markup(offer.title), shown, edits, refusal, is_safe, note)
+    return MenuEntry(repr(offer.key), offer.fix.name, title, shown, edits, refusal, is_safe, note)

@@ -41,3 +41,5 @@ class MenuEntry(NamedTuple):
     refusal: str
     is_safe: bool
     note: str
+    is_spare: bool = False
+    """Whether it is shown only to a user who asks for refactorings."""

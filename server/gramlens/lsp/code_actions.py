@@ -9,6 +9,7 @@ hold an edit to a version gets a command in its place, which checks the text whe
 
 import asyncio
 from contextlib import aclosing, suppress
+from enum import Enum
 from typing import Any, TypedDict, cast
 
 from lsprotocol import types
@@ -101,14 +102,11 @@ class _Menus:
         question = Question(span, stages)
         entries = await self._entries(uri, snapshot, question, 10 * _PATIENCE if is_small else _PATIENCE)
         shows_disabled = server.supports("text_document.code_action.disabled_support")
-        actions = [
-            self._action(uri, snapshot, question, entry, params.context.diagnostics)
-            for entry in entries
-            if shows_disabled or not entry.refusal
-        ]
+        only = params.context.only
+        entries = [entry for entry in entries if (shows_disabled or not entry.refusal) and (only or not entry.is_spare)]
+        actions = [self._action(uri, snapshot, question, entry, params.context.diagnostics) for entry in entries]
         if actions and entries[0].is_safe and entries[0].diagnostic:
             actions[0].is_preferred = server.supports("text_document.code_action.is_preferred_support") or None
-        only = params.context.only
         return [
             each
             for each in actions
@@ -236,4 +234,4 @@ def _checked(data: Any) -> _Offered:
 
 
 def _name(kind: object) -> str:
-    return str(getattr(kind, "value", kind))
+    return str(kind.value if isinstance(kind, Enum) else kind)

@@ -191,7 +191,8 @@ async def test_a_menu_on_many_conflicts_is_short_and_starts_with_their_fixes(edi
     await buffer.diagnostics(where=lambda found: any(each.code == "shift-reduce" for each in found))
     actions = await buffer.actions("expr expr")
     assert actions[0].kind == "quickfix"
-    assert 0 < sum(each.title.startswith("Declare") for each in actions) <= 8
+    assert actions[0].title.startswith("‘%")
+    assert len(actions) <= 5
 
 
 async def test_a_superseded_text_is_freed_without_the_collector():

@@ -1,0 +1,74 @@
+"""Which offers an editor's menu shows, and under what names."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from grammar_core.base.first_line import abridged
+from grammar_core.fixes.engine.offers import Offer, ranked
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, MENU_WIDTH, Guard
+from grammar_core.model.findings import Code
+
+_MOST_ENTRIES = 5
+_MOST_OF_ONE_FIX = 3
+_CONFLICTS = (*LR_CONFLICTS, Code.LL1_CONFLICT, Code.COMMON_PREFIX, Code.NEVER_REDUCED, Code.EXPECT_MISMATCH)
+
+
+class Menu(NamedTuple):
+    """Both lists have the best first."""
+
+    shown: list[Offer]
+    spare: list[Offer]
+    """Refactorings that a squiggle's menu leaves out. They are for a user who asks for refactorings."""
+
+
+def menu_of(offers: Iterable[Offer]) -> Menu:
+    row = [offer for offer in ranked(offers) if not is_harmful(offer)]
+    if not any(offer.target.diagnostic for offer in row):
+        return Menu(row, [])
+    counts = Counter[str]()
+    turns = {}
+    for place, offer in enumerate(row):
+        counts[offer.fix.name] += 1
+        is_wanted = offer.target.diagnostic is not None or not (offer.is_refused or _adds_conflicts(offer))
+        if is_wanted:
+            turns[place] = _turn(offer, counts[offer.fix.name])
+    chosen = sorted(turns, key=turns.__getitem__)[:_MOST_ENTRIES]
+    spare = [offer for place, offer in enumerate(row) if place not in chosen and offer.target.diagnostic is None]
+    return Menu([row[place] for place in sorted(chosen)], spare)
+
+
+def _turn(offer: Offer, count: int) -> int:
+    """Who gets a place first. `count` is how many offers of its fix there have been."""
+    if offer.fix.last_resort:
+        return 0 if count == 1 else 3
+    if count > _MOST_OF_ONE_FIX:
+        return 4
+    if offer.is_refused:
+        return 3
+    helps = offer.outcome is not None and offer.outcome.gain > 0
+    return 1 if (offer.target.diagnostic or helps) and count < _MOST_OF_ONE_FIX else 2
+
+
+def _adds_conflicts(offer: Offer) -> bool:
+    return offer.outcome is not None and offer.outcome.gain < 0
+
+
+def is_harmful(offer: Offer) -> bool:
+    """Whether it answers a conflict with more of them. The cure of another fault may bring conflicts to light."""
+    return offer.target.has(*_CONFLICTS) and _adds_conflicts(offer)
+
+
+def label_of(offer: Offer) -> str:
+    """Its title in the width of a menu. Good news is the first thing to go, and a warning the last."""
+    title, outcome = offer.proposal.title, offer.outcome
+    if len(offer.title) <= MENU_WIDTH:
+        return offer.title
+    caution = outcome.caution if outcome else offer.proposal.caution
+    if offer.proposal.guard is Guard.SETTLES:
+        plain = offer.title.removesuffix(f" ({caution})")  # the title itself shows the parse that it picks
+        return plain if len(plain) <= MENU_WIDTH else abridged(title, MENU_WIDTH)
+    if _adds_conflicts(offer):
+        caution = "; ".join(filter(None, ("adds conflicts", caution)))
+    ending = f" ({abridged(caution, MENU_WIDTH // 2)})" if caution else ""
+    return abridged(title, MENU_WIDTH - len(ending)) + ending

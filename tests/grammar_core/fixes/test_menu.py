@@ -1,0 +1,47 @@
+import pytest
+
+from grammar_core.fixes.engine.menu import label_of, menu_of
+from grammar_core.fixes.engine.offers import offers_for, targets_of
+from grammar_core.fixes.engine.proposal import Target
+from support.screens import document
+from support.tools import EXAMPLES
+
+
+def menus(checked):
+    for squiggle in checked.reporter.grouped(checked.diagnostics()):
+        targets = [*targets_of(squiggle.members), Target(squiggle.shown.subject)]
+        yield menu_of(offer.tried(checked) for offer in offers_for(checked, targets))
+
+
+def test_one_squiggle_has_one_short_menu_whose_first_entry_repairs_all():
+    (menu,) = menus(document("%%\ne: 'x' | e '+' e | e '-' e | e '*' e ;\n", "g.y"))
+    assert [offer.fix.name for offer in menu.shown] == [
+        "declare-precedence",
+        "declare-precedence",
+        "layer-precedence",
+        "set-expect",
+        "ignore",
+    ]
+    assert label_of(menu.shown[0]) == "`%left '+' '-'`, then `%left '*'`: a - b * c is a - (b * c)"
+    assert menu.shown[0].outcome.effect == "removes 9 conflicts"
+
+
+def test_a_refactoring_that_adds_conflicts_is_only_spare():
+    (menu,) = menus(document("%%\ns: e 'a' | 'b' e | 'c' e 'c' ;\ne: t | t '-' e | e '*' e ;\nt: 'x' ;\n", "g.y"))
+    assert any(offer.outcome.gain < 0 for offer in menu.spare)
+    assert all(offer.outcome.gain >= 0 for offer in menu.shown)
+
+
+def test_a_long_label_keeps_its_warning():
+    name = "an_expression_with_a_name_that_takes_up_most_of_a_line"
+    (menu,) = menus(document(f"%%\n{name}: 'x' | {name} '+' {name} ;\n", "g.y"))
+    (label,) = [label_of(offer) for offer in menu.shown if offer.fix.name == "layer-precedence"]
+    assert len(label) < 80
+    assert label.endswith("a rule for each level of precedence (picks a parse)")
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda each: each.name)
+def test_every_menu_is_short(example):
+    for menu in menus(document(example.read_text("utf-8"), example.name)):
+        assert len(menu.shown) <= 5
+        assert all(len(label_of(offer)) < 80 for offer in menu.shown)
