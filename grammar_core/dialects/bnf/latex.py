@@ -42,6 +42,7 @@ _PIECE = re.compile(
     | (?P<angled>\\langle\ *(?:{_FONT}\ *\{{)?(?P<inner>{_WORD}(?:\\?\ {_WORD})*+)\}}?\ *\\rangle)
     | \\bnf(?:(?P<head>prod\*?)|pn)\{{(?P<named>[\w -]+)\}}
     | (?P<name>(?:{_FONT}\{{{_WORD}\}}|\\(?:alpha|beta|gamma|delta)|[^\W\d_]){_SUFFIX}++|\w+(?:\\_\w+)++)
+    | (?P<escaped>(?:\\&){{2}}|\\\^(?:\{{\}})?)
     | (?P<typed>\\texttt\{{(?:\||\\\|)+\}})
     | (?P<space>{_FONT}(?![a-zA-Z])|[{{}}~]|\\[,;:!>\ ]|\^(?=\{{?(?:[*+?]|\\ast|\\star))
       | \\(?:left|right|[bB]igg?[lrm]?|hfill|hline|bnfsp|space|enspace|nonumber|notag|noindent|displaystyle
@@ -102,6 +103,8 @@ def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) ->
         transcript.respell(span, f"<{piece['named']}>", LATEX)
     elif piece["name"]:
         transcript.respell(span, _name(piece["name"]), LATEX)
+    elif piece["escaped"]:
+        transcript.respell(span, re.sub(r"[\\{}]", "", piece["escaped"]), LATEX)
     elif piece["typed"]:
         transcript.respell(span, "'{}'".format("|" * piece["typed"].count("|")), LATEX)
     elif piece["command"] in _SIGNS:

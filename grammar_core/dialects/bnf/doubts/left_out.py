@@ -20,7 +20,7 @@ _ALMOST_A_RULE = re.compile(
     r"(?P<arrow>[-–—=:;>~.]+(?: ?[>=])?|(?<=\s))(?P<body>.+)"
 )
 _MARK = re.compile(r"#[^\W\d]\w*+")
-_SIGNED_WORD = re.compile(r"(?<!\S)@[^\W\d]\w++")
+_SIGNED_WORD = re.compile(r"(?<!\S)[@#][^\W\d]\w++")
 
 
 def title(survey: Survey) -> Iterator[Doubt]:
@@ -96,7 +96,7 @@ def comments(survey: Survey) -> Iterator[Doubt]:
                 marks.append(span)
             elif found := _swallowed(survey, span, before):
                 yield found
-    if marks:
+    if marks or _marks_of(survey, "#"):
         yield _marks(survey, marks)
     for spans, what in ((actions, "an action"), (numbers if len(numbers) == 1 else [], "the number of an equation")):
         if spans:
@@ -108,18 +108,20 @@ def comments(survey: Survey) -> Iterator[Doubt]:
 
 def _marks(survey: Survey, comments: list[Span]) -> Doubt:
     marks = [Span(*found.span()) for span in comments for found in _MARK.finditer(survey.text, *span)]
+    shown = marks[0] if marks else _marks_of(survey, "#")[0]
+    taken = "a comment, and so is the rest of its line" if marks else "two symbols"
+    marks += _marks_of(survey, "#")
     terminals = tuple(Edit(*span, quoted(survey.text[slice(*span)])) for span in marks)
+    as_comments = tuple(Edit(span.start, span.start + 1, "// ") for span in comments)
     return Doubt(
-        marks[0],
-        f"{code(survey.text[slice(*marks[0])])} is read as a comment, and so is the rest of its line.",
+        shown,
+        f"{code(survey.text[slice(*shown)])} is read as {taken}.",
         (
             Interpretation("Leave out the marks alone, as actions", tuple(map(survey.commented_out, marks))),
             Interpretation(
                 "Quote the marks, as terminals", terminals, "" if survey.notation.declared else "notation=bnf"
             ),
-            Interpretation(
-                "Write them as comments", tuple(Edit(span.start, span.start + 1, "// ") for span in comments)
-            ),
+            Interpretation("Keep the file as it is read", () if _marks_of(survey, "#") else as_comments),
         ),
     )
 
@@ -152,15 +154,19 @@ def _is_an_alternative(survey: Survey, comment: Span) -> bool:
     return any(not each.children and base + each.start == sign_end for each in rule.all(Kind.ALTERNATIVE))
 
 
+def _marks_of(survey: Survey, sign: str) -> list[Span]:
+    """Those that are read as a sign and a word. Only the last `#` of a line opens a comment."""
+    return [
+        Span(*found.span())
+        for each in (survey.alternatives if sign in survey.uses and sign not in survey.settled else ())
+        for node in each.parts
+        if node.name == sign and (found := _SIGNED_WORD.match(survey.plain, each.span(node).start))
+    ]
+
+
 def signed_words(survey: Survey) -> Iterator[Doubt]:
     """`@push`, as some courses mark an action."""
-    marks = [
-        Span(*found.span())
-        for each in (survey.alternatives if "@" in survey.uses and "@" not in survey.settled else ())
-        for node in each.parts
-        if node.name == "@" and (found := _SIGNED_WORD.match(survey.plain, each.span(node).start))
-    ]
-    if marks:
+    if marks := _marks_of(survey, "@"):
         yield Doubt(
             marks[0],
             f"{code(survey.text[slice(*marks[0])])} is read as two symbols. If it marks an action, make it a comment.",

@@ -44,7 +44,9 @@ def among_bare_terminals(survey: Survey) -> Iterator[Doubt]:
     bnf = Interpretation("Read every sign as a terminal", setting="notation=bnf")
     first = min(taken)
     message = f"{code(survey.text[slice(*first)])} is read as a terminal. For EBNF, quote the terminals."
-    yield Doubt(first, message, (ebnf, bnf))
+    # Square brackets alone prove little in a file that spells its options out with ε.
+    is_plain = survey.has_empty and all(node.name in "[]" for _, node in operators)
+    yield Doubt(first, message, (bnf, ebnf) if is_plain else (ebnf, bnf))
 
 
 def _lists(survey: Survey) -> set[str]:

@@ -6,6 +6,7 @@ from itertools import islice
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.doubts import layout, left_out, operators, symbols
 from grammar_core.dialects.bnf.doubts.survey import Survey
+from grammar_core.dialects.bnf.other_tools import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
 from grammar_core.dialects.doubt import Doubt
 
@@ -17,11 +18,13 @@ _SEARCHES = (
     symbols.weights,
     symbols.empty_look_alikes,
     symbols.ranges,
+    symbols.sets_of_characters,
     symbols.double_bars,
     symbols.misplaced,
     symbols.commands,
     symbols.prose,
     layout.continued_lines,
+    layout.repeated_bars,
     layout.start_rule,
     operators.among_bare_terminals,
     operators.among_quoted_terminals,
@@ -30,11 +33,11 @@ _MOST_OF_A_KIND = 200
 
 
 def doubts_about(file: CheckedFile) -> list[Doubt]:
-    """A place gets one, the first in the order above. While the markup is in doubt, all else may be its echo."""
+    """A place gets one, the first in the order above. A doubt about the whole file hides its echoes."""
     survey = Survey(file)
     is_unsettled = isinstance(survey.tree, PastedTree) and not survey.tree.is_transcribed
     found: list[Doubt] = []
-    for search in _SEARCHES[:1] if is_unsettled else _SEARCHES:
+    for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.text) else _SEARCHES:
         earlier = [each.span for each in found]
         doubts = _merged(islice(search(survey), _MOST_OF_A_KIND))
         found += [each for each in doubts if not any(span.start <= each.span.start < span.end for span in earlier)]

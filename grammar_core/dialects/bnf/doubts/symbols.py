@@ -87,13 +87,15 @@ def ranges(survey: Survey) -> Iterator[Doubt]:
                 message = f"{code(found[0])} is read as several terminals, as no terminal is in quotes."
                 as_class = Interpretation("Read the file as EBNF, with sets of characters", setting="notation=ebnf")
                 yield Doubt(span, message, (as_class, _AS_IT_IS))
-            elif survey.notation.operators and "..." in text and (dots := _dots_in(each)):
-                message = "`...` is read as one terminal. Write out what it stands for."
+            elif ("..." in text or "…" in text) and (dots := _dots_in(each)):
+                message = f"{code(dots.name)} is read as one terminal. Write out what it stands for."
                 yield Doubt(each.span(dots), message, (_AS_IT_IS,))
 
 
 def _dots_in(alternative: WrittenAlternative) -> Node | None:
-    return next((node for node in alternative.node.walk() if node.name == "..." and node.kind is Kind.SYMBOL), None)
+    """But not those of C's `printf(format, ...)`."""
+    leaves = pairwise(node for node in alternative.node.walk() if not node.children)
+    return next((node for before, node in leaves if node.name in ("...", "…") and before.name != ","), None)
 
 
 def _characters(first: str, last: str) -> list[str]:
@@ -108,6 +110,18 @@ def _characters(first: str, last: str) -> list[str]:
 def _written_out(span: Span, members: list[str]) -> tuple[Interpretation, ...]:
     title = f"Write out {code(members[0])} to {code(members[-1])}" if members else ""
     return (respelled(title, span, " | ".join(members)), _AS_IT_IS) if members else (_AS_IT_IS,)
+
+
+def sets_of_characters(survey: Survey) -> Iterator[Doubt]:
+    """In a file that has such sets, `[sep]` may still be an option."""
+    for each in survey.alternatives if survey.notation.classes else ():
+        for node in each.node.walk():
+            inner = node.name[1:-1]
+            is_set = node.kind is Kind.SYMBOL and node.name.startswith("[")
+            if is_set and (inner in survey.heads or re.fullmatch(r"[a-z]{2,}(?:,? [a-z]{2,})+", inner)):
+                option = respelled("Make it an option", each.span(node), f"[ {inner} ]")
+                message = f"{code(node.name)} is read as a set of characters. For an option, put spaces inside."
+                yield Doubt(each.span(node), message, (option, _AS_IT_IS))
 
 
 def weights(survey: Survey) -> Iterator[Doubt]:

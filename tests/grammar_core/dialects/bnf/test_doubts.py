@@ -5,8 +5,8 @@ import pytest
 from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.offers import offers_for, ranked, targets_of
-from grammar_core.model.grammar import show
-from support.screens import document
+from grammar_core.model.grammar import Group, show
+from support.screens import document, fixed
 
 
 def spelled(checked):
@@ -61,6 +61,9 @@ DOUBTS = [
     ("Top - Row end\nRow -> x y", "Row: x y", ["Top: Row end; Row: x y", "Row: x y"]),
     ("Sums\nRow -> x y", "Row: x y", ["Row: x y"]),
     ("D -> 0 | ... | 3", "D: 0 | ... | 3", ["D: 0 | 1 | 2 | 3", "D: 0 | ... | 3"]),
+    ("Row -> one … ten", "Row: one … ten", ["Row: one … ten"]),
+    ("St -> x y |\n   | z", "St: x y | ε | z", ["St: x y | z", "St: x y | ε | z"]),
+    ("@@grammar::Calc\nstart = 'x' $ ;", "start: 'x' $", ["start: 'x' $"]),
     ("Ex -> Ex // Ex", "Ex: Ex", ['Ex: Ex "//" Ex', "Ex: Ex"]),
     ("Ex -> x { print(x) }", "Ex: x", ["Ex: x", "Ex: x { print ( x ) }"]),
     ("<e> ::= <e> + <e> | 'x'", "<e>: <e>+ <e> | 'x'", ["<e>: <e> \"+\" <e> | 'x'", "<e>: <e>+ <e> | 'x'"]),
@@ -83,6 +86,16 @@ def test_a_stored_grammar_keeps_its_meaning_and_gets_a_note(text, stored, meanin
 @pytest.mark.parametrize(("text", "stored", "meanings"), DOUBTS)
 def test_each_meaning_has_a_fix(text, stored, meanings):
     assert [*map(spelled, settled(text))] == meanings
+
+
+def test_an_option_among_sets_of_characters():
+    option, kept = settled("num ::= [neg] [0-9]\nneg ::= '-'")
+    assert [type(each.grammar.rules[0].alternatives[0].terms[0]) for each in (option, kept)] == [Group, str]
+
+
+def test_all_the_marks_of_a_line_are_left_out():
+    after = fixed("settle-notation", "St -> #mark id = num #store end\n")
+    assert after == "St -> /* #mark */ id = num /* #store */ end\n"
 
 
 def test_the_start():

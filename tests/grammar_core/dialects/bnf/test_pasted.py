@@ -70,6 +70,7 @@ def test_one_grammar_in_many_settings(text):
             r"E \to T E^\prime \\ E{'} \to \times T \mid \{ \}",
             {"E": [("T", "E'")], "E'": [("×", "T"), ("{", "}")]},
         ),
+        (r"Ex \to Ex \&\& x \mid x \^{} x", {"Ex": [("Ex", "&&", "x"), ("x", "^", "x")]}),
         (r"\langle a\ b \rangle ::= \text{x\_y} \$", {"<a b>": [("x_y", "$")]}),
         (r"\begin{bnf}\bnfprod{s}{\bnfts{x} \bnfsp \bnfpn{s} \bnfor \bnfes}\end{bnf}", {"<s>": [("x", "<s>"), ()]}),
         ('<a> ::= "x" ; it\'s an x\n<b> ::= ";" <a>\n%start <b>', {"<a>": [('"x"',)], "<b>": [('";"', "<a>")]}),
@@ -175,7 +176,7 @@ def test_a_declaration_in_latex_is_a_comment_there():
     [
         ("Lezer", "@top File { item* }\nitem { Name }"),
         ("Grammar-Kit", '{\n  parserClass="a.B"\n}\nroot ::= item *'),
-        ("TatSu", "@@grammar::Calc\nstart = 'x' $ ;"),
+        ("TatSu", "@@grammar::Calc\nstart = left:word 'x' $ ;"),
         ("LBNF", 'EAdd. Exp ::= Exp "+" Exp1 ;'),
         ("pegen", "start[ast.Module]: a=stmts ENDMARKER { a }"),
         ("Lark", 'start: WORD "!"\n%import common.WORD'),
