@@ -104,7 +104,7 @@ class TokenOverlap:
             nonlocal doubtful
             for rule in machine.accepted(self._contenders(state)) if state & doubtful else ():
                 doubtful &= ~machine.spans[rule]
-            return machine.edges(state) if state & doubtful else {}
+            return machine.edges(state) if state & doubtful & ~machine.final else {}
 
         starts = list(self.starts.values())
         return explore(machine.alphabet, starts, edges, machine.final, self.patterns.limits.scanner_states)
