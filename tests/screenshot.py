@@ -20,11 +20,10 @@ LOOK = {
 with tempfile.TemporaryDirectory() as home:
     folder = shutil.copytree(ROOT / "examples", Path(home, "examples"))
     with code_server(Path(home), **LOOK) as address, browser() as chromium:
-        window = Window(chromium, address, folder, 1000, 710)
+        window = Window(chromium, address, folder, 1000, 490)
         window.open("statements.y")
         window.keys.press("Control+b")
         expect(window.squiggles.first).to_be_visible()
-        window.page.wait_for_timeout(2000)  # the examples arrive after their squiggles
-        hover = window.hover("6:6")
+        hover = window.explained_hover("6:6")
         expect(hover.get_by_text("Show this conflict in the panel")).to_be_visible()
         window(".part.editor").screenshot(path=ROOT / "docs/screenshot.png")

@@ -168,6 +168,29 @@ def test_the_panel_follows_edits_and_the_cursor_and_runs_an_input(window):
     expect(panel.locator("main")).to_contain_text("Accepted")
 
 
+def test_a_hover_shows_both_parses_unscrolled_and_links_to_the_panel(window):
+    window.open("statements.y")
+    expect(window(".squiggly-warning")).to_have_count(2)
+    hover = window.explained_hover("6:6")
+    link = hover.get_by_role("link", name="Show this conflict in the panel")
+    for part in (hover.get_by_text("[IF expression THEN statement ELSE statement]"), link):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    link.click()
+    expect(window.shown_panel.locator("h2")).to_have_text("ELSE can belong to an inner or an outer statement. line 6")
+    expect(window.shown_panel.locator(".pair svg")).to_have_count(2)
+
+
+def test_the_code_links_to_the_panel_however_many_notes_follow(window):
+    operators = "".join(f" | e '{sign}' e\n" for sign in "+-*/<>=&")
+    (window.folder / "many notes.y").write_text(f"%token N\n%%\ne: N\n{operators};\n")
+    window.open("many notes.y")
+    expect(window.squiggles).to_have_count(1)
+    link = window.hover("4:5").get_by_role("link", name="(shift-reduce)")
+    expect(link).to_be_in_viewport(ratio=0.99)
+    link.click()
+    expect(window.shown_panel.locator("h2")).to_contain_text("have no precedence (64 conflicts)")
+
+
 def test_nothing_of_the_open_folder_is_run_and_a_missing_python_is_one_message(window):
     for name in ("gramlens", "pygls", "json", "sitecustomize"):
         (window.folder / f"{name}.py").write_text(f"open({str(window.folder / 'ran')!r}, 'w')")

@@ -127,6 +127,17 @@ class Window:
         self.keys.press("Control+i")
         return self(".monaco-hover:visible")
 
+    def explained_hover(self, place):
+        """A conflict's example arrives after its squiggle, and an open hover does not change."""
+        for _ in range(10):
+            hover = self.hover(place)
+            with suppress(PlaywrightTimeout):
+                hover.get_by_text("Reached by").wait_for(timeout=3000)
+                hover.get_by_text("Ambiguous:").wait_for(timeout=3000)
+                return hover
+            self.keys.press("Escape")
+        raise AssertionError("the conflict got no example")
+
     def type(self, text):
         """At a person's pace, with a pause before Enter and Tab in which the list of completions can open."""
         for key in text:
@@ -150,6 +161,10 @@ class Window:
 
     def panel(self):
         self.command("gramlens: Show Tables and Diagrams")
+        return self.shown_panel
+
+    @property
+    def shown_panel(self):
         return self.page.frame_locator("iframe.webview.ready").frame_locator("#active-frame")
 
     def saved(self, name, part):

@@ -28,9 +28,11 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     restart: () => own.restart(),
     showLog: () => log.show(),
     showPanel: onGrammar((editor) => panel.show(editor)),
-    showConflict: (uri: string, group: string) => {
-      const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
-      return editor && panel.show(editor, `conflict/${encodeURIComponent(group)}`);
+    showConflict: async (uri: string, group: string) => {
+      const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
+      const visible = vscode.window.visibleTextEditors.find((each) => each.document === document);
+      const editor = visible ?? (await vscode.window.showTextDocument(document));
+      await panel.show(editor, `conflict/${encodeURIComponent(group)}`);
     },
     pickMethod: onGrammar((editor) => pickMethod(own, editor.document)),
     sentences: onGrammar((editor) => showSentences(own, editor)),

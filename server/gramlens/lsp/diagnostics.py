@@ -11,6 +11,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import OpenFile
+from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
@@ -43,7 +44,8 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagno
                 {"location": {"uri": uri, "range": range_of(span)}, "message": without_markup(note)}
                 for span, note in each.related
             ]
-        if with_pages and (page := server.pages.uri_of(each.code)):
+        # A hover puts the notes before its own links, and a large group has enough to push those out of sight.
+        if with_pages and (page := conflict_link(server, uri, each) or server.pages.uri_of(each.code)):
             entry["codeDescription"] = {"href": page}
         if with_tags and each.code in _FADED:
             entry["tags"] = [types.DiagnosticTag.Unnecessary]

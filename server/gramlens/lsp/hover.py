@@ -1,10 +1,8 @@
 """`textDocument/hover`."""
 
 import asyncio
-import json
 import re
 from contextlib import suppress
-from urllib.parse import quote
 
 from lsprotocol import types
 
@@ -12,6 +10,7 @@ from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.hover import Hover, hover_at
 from gramlens.views.plain import code_block, without_markup
@@ -65,9 +64,10 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
 def _conflict(server: Server, uri: str, diagnostic: TextDiagnostic, explained: Explained) -> str:
     """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
     parts = []
-    if server.has_extension and diagnostic.group:
-        arguments = quote(json.dumps([uri, diagnostic.group.name]), safe="")
-        parts.append(f"[Show this conflict in the panel](command:gramlens.showConflict?{arguments})")
+    if link := conflict_link(server, uri, diagnostic):
+        page = server.pages.uri_of(diagnostic.code)
+        about = f" · [About {diagnostic.code}]({page})" if page else ""
+        parts.append(f"[Show this conflict in the panel]({link}){about}")
     fix = f"\n\nQuick fix: {without_markup(explained.fix)}" if explained.fix else ""
     return "\n\n".join([*parts, code_block(explained.text + fix)])
 

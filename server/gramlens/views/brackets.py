@@ -15,8 +15,9 @@ def example_lines(explanation: Explanation) -> str:
         return f"Compare: {one}\n   with: {other}\n{explanation.reason}"
     signs = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
     one, other = (_grouped(each.derivation, signs, _DEEPEST) for each in readings)
-    if one == other:
-        one, other = (_named(each.derivation, signs, _DEEPEST) for each in readings)
+    for in_full in (False, True):
+        if one == other:
+            one, other = (_named(each.derivation, signs, _DEEPEST, in_full) for each in readings)
     return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
 
 
@@ -33,9 +34,11 @@ def _grouped(node: Derivation, signs: str, depth: int) -> str:
     )
 
 
-def _named(node: Derivation, signs: str, depth: int) -> str:
-    """For parses that differ only in their rules, or in what is empty."""
+def _named(node: Derivation, signs: str, depth: int, in_full: bool) -> str:
+    """For parses that differ only in their rules. Unless `in_full`, a chain of rules is named by its last."""
+    while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
+        node = node.children[0]
     if node.children is None or not depth:
         return " ".join(node.leaves)
-    inside = " ".join(_named(child, signs, depth - 1) for child in node.children)
+    inside = " ".join(_named(child, signs, depth - 1, in_full) for child in node.children)
     return f"{node.symbol}{signs[0]}{inside}{signs[1]}"

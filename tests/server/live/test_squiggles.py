@@ -32,3 +32,9 @@ async def test_a_duplicate_takes_in_the_conflict_of_a_later_stage(editor):
     buffer = editor.open("g.y", "%token A\n%%\ns: A | A ;\n")
     assert "1 reduce/reduce conflict" in await buffer.verdict()
     await buffer.diagnostics("duplicate-alternative")
+
+
+async def test_parses_that_group_alike_are_told_apart_by_their_rules(editor):
+    buffer = editor.open("g.y", "%token N\n%%\ns: weight | price ;\nweight: N ;\nprice: N ;\n")
+    (found,) = await buffer.diagnostics(where=lambda found: found and "Ambiguous" in found[0].message)
+    assert found.message.splitlines()[1:3] == ["Ambiguous: ‘price[N]’", "       or: ‘weight[N]’"]

@@ -1,0 +1,14 @@
+"""Links that open a view in the VS Code extension's panel."""
+
+import json
+from urllib.parse import quote
+
+from gramlens.lsp.server import Server
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+def conflict_link(server: Server, uri: str, diagnostic: TextDiagnostic) -> str | None:
+    """None for any other client, and for what is no conflict."""
+    if not (server.has_extension and diagnostic.pair and diagnostic.group):
+        return None
+    return f"command:gramlens.showConflict?{quote(json.dumps([uri, diagnostic.group.name]), safe='')}"
