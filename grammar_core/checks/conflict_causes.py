@@ -48,7 +48,7 @@ class Causes:
                 continue
             for called in prefix.calls:
                 if (called == head or called in self.sets.nullable) and (complete := prefix.next[called].complete):
-                    found[prefix] = Adjacency(complete[0], 0, head, called)
+                    found[prefix] = Adjacency(self.cfg.alternatives[head][complete[0]], 0, head, called)
         return found
 
     def _repetition_behind(self, production: int, state: State) -> Adjacency | None:

@@ -220,7 +220,7 @@ def test_a_list_of_what_can_be_empty_is_one_problem():
 
 
 def test_left_recursion_through_several_rules_is_one_problem():
-    assert [line for line, _ in shown("S → A a | C\nA → S b | c\nC → C d | e\n", "g.grammar", method="ll1")] == [1, 3]
+    assert [line for line, _ in shown("S → A a | C\nA → S b | c\nC → C d | f\n", "g.grammar", method="ll1")] == [1, 3]
 
 
 def test_a_keyword_with_a_level_joins_the_operator_that_lost_its_own():
