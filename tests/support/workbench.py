@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import socket
 import subprocess
 import time
@@ -133,7 +134,7 @@ class Window:
             hover = self.hover(place)
             with suppress(PlaywrightTimeout):
                 hover.get_by_text("Reached by").wait_for(timeout=3000)
-                hover.get_by_text("Ambiguous:").wait_for(timeout=3000)
+                hover.get_by_text(re.compile("Ambiguous:")).wait_for(timeout=3000)
                 return hover
             self.keys.press("Escape")
         raise AssertionError("the conflict got no example")
