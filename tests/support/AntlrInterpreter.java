@@ -4,6 +4,7 @@ import java.nio.file.*;
 import java.util.*;
 import org.antlr.v4.Tool;
 import org.antlr.v4.runtime.*;
+import org.antlr.v4.runtime.atn.*;
 import org.antlr.v4.runtime.tree.*;
 import org.antlr.v4.tool.*;
 import org.antlr.v4.tool.ast.GrammarRootAST;
@@ -15,7 +16,7 @@ import org.antlr.v4.tool.ast.GrammarRootAST;
  */
 public class AntlrInterpreter {
     public static void main(String[] arguments) throws Exception {
-        Thread deep = new Thread(null, AntlrInterpreter::serve, "deep", 1 << 28);
+        Thread deep = new Thread(null, AntlrInterpreter::serve, "deep", 1 << 24);
         deep.start();
         deep.join();
     }
@@ -59,24 +60,33 @@ public class AntlrInterpreter {
         final LexerInterpreter lexer;
         final ParserInterpreter parser;
         int errors;
-        long matchesLeft;
+        long matchesLeft, callsLeft;
 
         Trial(Grammar lexical, Grammar grammar) {
             LexerInterpreter model = lexical.createLexerInterpreter(CharStreams.fromString(""));
             lexer = new LexerInterpreter("", model.getVocabulary(), List.of(model.getRuleNames()),
-                    List.of(model.getChannelNames()), List.of(model.getModeNames()), model.getATN(), null) {
+                    Arrays.asList(model.getChannelNames()), List.of(model.getModeNames()), model.getATN(), null) {
                 @Override public void skip() { count(); super.skip(); }
                 @Override public void more() { count(); super.more(); }
                 @Override public Token emit() { count(); return super.emit(); }
             };
             ParserInterpreter plain = grammar.createParserInterpreter(null);
-            parser = new ParserInterpreter("", plain.getVocabulary(), List.of(plain.getRuleNames()), plain.getATN(), null) {
+            List<String> rules = List.of(plain.getRuleNames());
+            parser = new ParserInterpreter("", plain.getVocabulary(), rules, plain.getATN(), null) {
                 // The interpreter fails on EOF in a set such as (NL | EOF). A generated parser takes it.
                 @Override public Token matchWildcard() {
                     boolean takesEnd = getATNState().transition(0).matches(Token.EOF, 1, 65535);
                     return takesEnd && _input.LA(1) == Token.EOF ? match(Token.EOF) : super.matchWildcard();
                 }
+                @Override public Token consume() { count(); return super.consume(); }
             };
+            ParserATNSimulator usual = parser.getInterpreter();
+            parser.setInterpreter(new ParserATNSimulator(parser, usual.atn, usual.decisionToDFA, null) {
+                @Override protected ATNConfig ruleTransition(ATNConfig config, RuleTransition call) {
+                    if (callsLeft-- < 0) throw new IllegalStateException("the prediction does not end");
+                    return super.ruleTransition(config, call);
+                }
+            });
             for (Recognizer<?, ?> each : List.of(lexer, parser)) {
                 each.removeErrorListeners();
                 each.addErrorListener(this);
@@ -84,7 +94,7 @@ public class AntlrInterpreter {
         }
 
         void count() {
-            if (matchesLeft-- < 0) throw new IllegalStateException("the lexer loops");
+            if (matchesLeft-- < 0) throw new IllegalStateException("it loops");
         }
 
         @Override
@@ -101,6 +111,7 @@ public class AntlrInterpreter {
             try {
                 CharStream text = CharStreams.fromString(Files.readString(input));
                 matchesLeft = 10L * text.size() + 1000;
+                callsLeft = 50L * text.size() * text.size() + 2000;
                 errors = 0;
                 lexer.setInputStream(text);
                 stream.fill();

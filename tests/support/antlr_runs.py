@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from grammar_core.project.running import run_text
+from grammar_core.project.scanning import scan_text
 from support.antlr import jar
 from support.tools import run, tool
 
@@ -42,7 +43,10 @@ def our_answer(document, text):
         f"""{"'" if each.token[0] == "'" else each.token}:{each.span.start}:{each.span.end} """
         for each in outcome.lexemes
     )
-    if any(step.error for step in document.dialect.runner(document).scan(text, False).steps):
+    errors = [step for step in scan_text(document, text).steps if step.error]
+    if any(step.rule != "(no rule)" for step in errors):
+        return Answer("unscanned", "", "")
+    if errors:
         return Answer("misspelt", tokens, "")
     return Answer("accepted", tokens, _shape(outcome.trees[0])) if outcome.accepted else Answer("rejected", tokens, "")
 
