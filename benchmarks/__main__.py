@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import explanations, growth, latency, scanners
+from benchmarks import antlr_inputs, explanations, growth, latency, scanners
 from benchmarks.generated import scanner, sql_like
 
 _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
@@ -16,10 +16,11 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
     "scanner": (scanners.measure, "generated.l", scanner),
     "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
 }
+_IN_A_FOLDER: dict[str, Callable[[Path], None]] = {"growth": growth.measure, "antlr-inputs": antlr_inputs.measure}
 
 
 def main() -> None:
-    names = [*_ON_A_FILE, "growth"]
+    names = [*_ON_A_FILE, *_IN_A_FOLDER]
     parser = argparse.ArgumentParser(prog="python3 tasks.py bench")
     parser.add_argument("part", nargs="?", choices=names, help="only this part")
     parser.add_argument("file", nargs="?", type=Path, help="instead of a generated one")
@@ -27,8 +28,8 @@ def main() -> None:
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         for name in [arguments.part] if arguments.part else names:
-            if name == "growth":
-                growth.measure(Path(folder))
+            if name in _IN_A_FOLDER:
+                _IN_A_FOLDER[name](Path(folder))
                 continue
             measure, file_name, generate = _ON_A_FILE[name]
             if arguments.file:

@@ -45,7 +45,7 @@ class ScanStep(NamedTuple):
     matches: Sequence[tuple[int, list[str]]] = ()
     """Each length at which some rules matched, with those rules."""
     token: str = ""
-    """Its type, where the scanner knows that for sure."""
+    """Its type, if a command gives it another than its rule's."""
 
 
 class Scan(NamedTuple):

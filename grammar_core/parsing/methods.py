@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis, Verdict
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code, counted
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
@@ -66,17 +67,25 @@ def run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: boo
     """Raises `Unfit` and `LimitExceeded`. Of several starts, it takes the first that accepts the input."""
     runs = []
     for each in analysis.by_start:
-        runs.append(_run(each, lexemes, method, limited, most))
+        try:
+            runs.append(_run(each, lexemes, method, limited, most))
+        except LimitExceeded as refusal:
+            if method in (DESCENT, EARLEY):  # the others take linear time
+                raise
+            runs.append(_run(each, lexemes, method, limited, most, keeps_steps=False))
+            runs[-1].trace.notes.append(f"{refusal}, so they are left out.")
         if runs[-1].trace.accepted:
             break
     return max(runs, key=lambda each: (each.trace.accepted, [fault.position for fault in each.trace.faults[:1]]))
 
 
-def _run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool, most: int) -> Run:
+def _run(
+    analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool, most: int, keeps_steps: bool = True
+) -> Run:
     if not analysis.has_sentences:
         raise Unfit("The grammar has no sentence at all")
     sets = analysis.sets if method in (DESCENT, Method.LL1) else analysis.lr_sets
-    trace = Trace(sets.cfg, lexemes, analysis.limits)
+    trace = Trace(sets.cfg, lexemes, analysis.limits, keeps_steps)
     if method == EARLEY:
         Earley(sets, trace).run(most)
     elif method == DESCENT:

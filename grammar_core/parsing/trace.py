@@ -10,6 +10,7 @@ from grammar_core.model.inputs import Lexeme
 
 SHOWN = 24
 """A step keeps only this much of the top of its stack, or a long input would take quadratic space."""
+_STEPS_TO_A_TOKEN = 100
 
 Stack: TypeAlias = "tuple[int, Stack] | None"
 """Linked, with the top first, so that keeping an old one costs nothing."""
@@ -57,7 +58,7 @@ class Fault(NamedTuple):
 
 
 class Trace:
-    def __init__(self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits) -> None:
+    def __init__(self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits, keeps_steps: bool = True) -> None:
         self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
         self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
         self.steps: list[TraceStep] = []
@@ -66,7 +67,9 @@ class Trace:
         """Each parse. Of a rejected input, the pieces that were built."""
         self.accepted = False
         self.notes: list[str] = []
-        self._work = 0
+        self.keeps_steps = keeps_steps
+        """If not, the work may grow in step with the input."""
+        self._work = 0 if keeps_steps else -_STEPS_TO_A_TOKEN * len(lexemes)
 
     def token(self, position: int) -> int:
         return self.tokens[position] if position < len(self.tokens) else END
@@ -87,6 +90,8 @@ class Trace:
 
     def step(self, verb: str, action: str, position: int, top_first: Iterator[int], **more: object) -> None:
         self.spend()
+        if not self.keeps_steps:
+            return
         names = [self.cfg.names[symbol] for _, symbol in zip(range(SHOWN + 1), top_first, strict=False)]
         stack = ("…", *names[:SHOWN][::-1]) if len(names) > SHOWN else (*names[::-1],)
         self.steps.append(TraceStep(verb, action, position, stack)._replace(**more))  # type: ignore[arg-type]

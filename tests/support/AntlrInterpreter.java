@@ -86,6 +86,11 @@ public class AntlrInterpreter {
                     if (callsLeft-- < 0) throw new IllegalStateException("the prediction does not end");
                     return super.ruleTransition(config, call);
                 }
+                // Unions of stacks that SLL has cached are wrong for LL, and can lose a parse in the start rule.
+                @Override protected ATNConfigSet computeStartState(ATNState state, RuleContext stack, boolean isLl) {
+                    mergeCache = null;
+                    return super.computeStartState(state, stack, isLl);
+                }
             });
             for (Recognizer<?, ?> each : List.of(lexer, parser)) {
                 each.removeErrorListeners();

@@ -1,7 +1,8 @@
 """`gramlens parse`: runs an input through a grammar, step by step."""
 
-import sys
+import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from textwrap import indent
 
 from gramlens.cli import loading
@@ -17,8 +18,6 @@ from grammar_core.parsing.trees import condensed
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
-
-_DEEPEST_JSON = 10_000
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -58,14 +57,10 @@ def run(arguments: Namespace) -> int:
     except CannotRun as reason:
         raise Unusable(str(reason)) from None
     parts = _parts(arguments, result)
-    if not arguments.show and traces.is_too_long_to_step(result):
+    if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
-        sys.setrecursionlimit(_DEEPEST_JSON)
-        try:
-            print_json(traces.run_json(result, text, parts))
-        except RecursionError:
-            raise Unusable(f"the tree is over {_DEEPEST_JSON:,} levels deep, which is too deep for JSON") from None
+        _print_json(traces.run_json(result, text, parts))
     elif arguments.format in FORMATS:
         print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
     else:
@@ -81,6 +76,30 @@ def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:
     if arguments.format == "json" or "all" in asked:
         return traces.PARTS
     return asked or ("steps", "tree")
+
+
+def _print_json(answer: dict[str, object]) -> None:
+    try:
+        print_json(answer)
+    except RecursionError:
+        fields = (f"{json.dumps(name)}: {''.join(_json_pieces(value))}" for name, value in answer.items())
+        print(f"{{{', '.join(fields)}}}")
+
+
+def _json_pieces(value: object) -> Iterator[str]:
+    """For lists that nest deeper than `json` can follow."""
+    open_lists = [enumerate([value])]
+    while open_lists:
+        for place, item in open_lists[-1]:
+            yield ", " if place else ""
+            if isinstance(item, list):
+                yield "["
+                open_lists.append(enumerate(item))
+                break
+            yield json.dumps(item)
+        else:
+            open_lists.pop()
+            yield "]" if open_lists else ""
 
 
 def _named_scanner(document: Document, arguments: Namespace) -> Document | None:
@@ -104,7 +123,7 @@ def _refused(arguments: Namespace, error: dict[str, object]) -> int:
 def _print(result: Outcome, lines: Lines, parts: tuple[str, ...]) -> None:
     for caveat in result.caveats:
         say(caveat)
-    if "steps" in parts or "items" in parts:
+    if ("steps" in parts or "items" in parts) and result.steps != []:
         print_grids([traces.steps_grid(result, "items" in parts)])
         print()
     say(traces.outcome(result._replace(caveats=()), lines))

@@ -61,6 +61,7 @@ def run(arguments: Namespace) -> int:
 def _step(step: ScanStep) -> dict[str, Any]:
     return {
         "rule": step.rule,
+        "token": step.token or None,
         "skipped": step.skipped,
         "condition": step.condition,
         "read": step.read,
@@ -84,5 +85,6 @@ def _steps_grid(steps: list[dict[str, Any]]) -> Grid:
             rows.append([_place(step), "", "", ""])
         back = len(read) - len(step["text"])
         outcome = f"{'skip' if step['skipped'] else 'take'} {spell_text(step['text'])} as {step['rule']}"
+        outcome += f", of type {step['token']}" if step["token"] else ""
         rows[-1][-1] = f"back up {back}, {outcome}" if back > 0 else outcome
     return Grid("", ["At", "Read", "Matched by", "Then"], rows)

@@ -19,7 +19,7 @@ _MOST_TOKENS_STEPPED = 2_000
 
 def is_too_long_to_step(run: Outcome) -> bool:
     """Whether steps and derivations are to be made only if they are asked for."""
-    return run.steps is None and len(run.lexemes) > _MOST_TOKENS_STEPPED
+    return not run.steps and len(run.lexemes) > _MOST_TOKENS_STEPPED
 
 
 def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:

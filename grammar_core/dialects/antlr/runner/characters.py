@@ -5,14 +5,13 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.bodies import WILDCARD
-from grammar_core.dialects.antlr.literals import text_of
+from grammar_core.dialects.antlr.literals import members_in, text_of
 from grammar_core.dialects.antlr.runner.atn import refusal
 from grammar_core.dialects.antlr.runner.properties import of_property
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.syntax.escapes import UNICODE_ESCAPE, members_of, point_of
+from grammar_core.syntax.escapes import point_of
 
-_ESCAPE, _PROPERTY = rf"{UNICODE_ESCAPE}|\\\D", r"\\[pP]\{[^}]*\}"
 _STRING = re.compile(STRING)
 
 
@@ -37,7 +36,7 @@ def _points(string: str) -> list[int]:
 
 
 def _members(spelled: str, caseless: bool) -> Iterator[tuple[int, int]]:
-    for member in members_of(spelled, 1, _ESCAPE, _PROPERTY):
+    for member in members_in(spelled):
         if not member["named"]:
             yield from _in_case(point_of(member["low"]), point_of(member["high"] or member["low"]), caseless)
         elif (chars := of_property(member[0][3:-1])) is None:

@@ -3,8 +3,7 @@
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.blocks import Body
-from grammar_core.dialects.antlr.lexer import COMMANDS, EOF, Lexer
+from grammar_core.dialects.antlr.lexer import COMMANDS, EOF, Lexer, command_named
 from grammar_core.dialects.antlr.runner.atn import (
     AtnBuilder,
     AtnRule,
@@ -54,8 +53,7 @@ class LexerAtn(AtnBuilder):
         for written in lexer.rules:
             self.rule, self._caseless = self.rules[written.label], lexer.caseless
             if block := blocks.get(written.name):
-                if isinstance(block.meaning, Body) and block.meaning.caseless is not None:
-                    self._caseless = block.meaning.caseless
+                self._caseless = lexer.is_caseless(lexer.bodies[written.name])
                 self.rule.start = self.block(rows_of_rule(block), None, self.rule.stop)
             else:
                 self.rule.start = self.atom(written.label, self.rule.stop)
@@ -91,7 +89,7 @@ class LexerAtn(AtnBuilder):
         commands: list[LexerCommand] = []
         for part in node.children:
             if part.kind is Kind.KEYWORD:
-                commands.append(LexerCommand(part.name))
+                commands.append(LexerCommand(command_named(part.name)))
             elif part.kind is not Kind.OPERATOR:
                 commands[-1] = commands[-1]._replace(argument=part.name)
         return tuple(map(self._checked, commands))

@@ -57,7 +57,8 @@ class Scanning:
                 if not is_hidden:
                     self.lexemes.append(Lexeme(token, text[begin:end], begin))
                 if self.keeps_steps:
-                    step = ScanStep(path.rule.name, text[begin:end], begin, mode, is_hidden, token=token)
+                    other = "" if token in (path.rule.name, _SKIP) else token
+                    step = ScanStep(path.rule.name, text[begin:end], begin, mode, is_hidden, token=other)
                     self.steps.append(self._with_matches(step, offset, seen) if self.keeps_matches else step)
             offset = end
             if token != _MORE:
