@@ -3,7 +3,7 @@
 from copy import copy
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_core.analysis.cfg import RecursionDirection
+from grammar_core.analysis.cfg import Cfg, RecursionDirection
 from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.ll1 import Ll1Table
 from grammar_core.analysis.lr.automaton import Automaton
@@ -53,7 +53,8 @@ class Analysis:
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
-        self._recent: tuple[Automaton, ...] = earlier._recent if earlier else ()
+        self._recent_cfg: Cfg | None = earlier._recent_cfg if earlier else None
+        self._recent_automata: tuple[Automaton, ...] = earlier._recent_automata if earlier else ()
         """The LR(0) automata to start from: the latest, and the latest with another number of terminals. A half-typed
         name counts as one more terminal, and the edit that completes it goes back to the second."""
 
@@ -81,7 +82,8 @@ class Analysis:
     @lazy
     def sets(self) -> Sets:
         """Of the whole grammar, with repetitions expanded for LL."""
-        return Sets(expand(self.grammar, RecursionDirection.RIGHT))
+        self._recent_cfg = cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
+        return Sets(cfg)
 
     @lazy
     def lr_sets(self) -> Sets:
@@ -130,9 +132,9 @@ class Analysis:
     @lazy
     def lr0(self) -> Automaton:
         terminals = self.lr_sets.cfg.terminals
-        base = next((each for each in self._recent if each.sets.cfg.terminals == terminals), None)
+        base = next((each for each in self._recent_automata if each.sets.cfg.terminals == terminals), None)
         automaton = lr0(self.lr_sets, self.limits.states, base)
-        self._recent = (automaton, *(each for each in self._recent if each is not base))[:2]
+        self._recent_automata = (automaton, *(each for each in self._recent_automata if each is not base))[:2]
         return automaton
 
     def lr(self, method: Method) -> Verdict:

@@ -52,6 +52,8 @@ class Cfg:
         self.expected: dict[int, Expectation] = {}
         self.alternatives: list[list[int]] = [[] for _ in self.names]
         """The productions of each symbol. Analyses go through this, so a production missing here does not count."""
+        self.plain_rules: dict[int, list[tuple[int, ...]]] = {}
+        """For the next version: the bodies of the rules that needed no expansion, by the `id` of each rule."""
 
     @property
     def nonterminals(self) -> range:

@@ -6,10 +6,10 @@ nonterminal for an option would force an early reduction, and so a conflict that
 """
 
 from itertools import chain, product
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, Term, show, symbols_in
 
 _Body: TypeAlias = tuple[int, ...]
 _Origin: TypeAlias = tuple[int, tuple[int, ...]]
@@ -20,8 +20,11 @@ _MOST_COPIES = 50
 """A count below this is written out for LR, as Lark does it."""
 
 
-def expand(grammar: Grammar, direction: RecursionDirection) -> Cfg:
-    """A name that nothing defines counts as a terminal, so that the rest can still be analysed."""
+def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
+    """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
+
+    `earlier` is of another version of the grammar, and changes only the speed.
+    """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
     names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
@@ -29,12 +32,12 @@ def expand(grammar: Grammar, direction: RecursionDirection) -> Cfg:
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
     switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
     try:
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts, earlier).cfg
     except _Undefined:
         known.update(nonterminals)
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
         terminals += [name for name in used if name not in known]
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts, earlier).cfg
 
 
 class _Undefined(Exception):
@@ -49,6 +52,7 @@ class _Expansion:
         terminals: list[str],
         nonterminals: list[str],
         starts: list[str],
+        earlier: Cfg | None,
     ) -> None:
         self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
         self.direction = direction
@@ -62,21 +66,38 @@ class _Expansion:
         for switch, name in enumerate(starts, cfg.accept - len(starts)):
             body = (cfg.numbers[name], END)
             self._add(cfg.accept, (switch, *body) if len(starts) > 1 else body, (0, ()))
+        known = earlier.plain_rules if earlier and earlier.numbers == cfg.numbers else {}
         for index, rule in enumerate(grammar.rules):
             self.owner = cfg.numbers[rule.name]
-            if self.owner > cfg.accept:
-                self._rule(index, rule.alternatives)
+            if self.owner <= cfg.accept:
+                continue
+            if plain := known.get(id(rule)) or self._as_plain(rule):
+                cfg.plain_rules[id(rule)] = plain
+                self._add_plain(index, plain)
+            else:
+                for choice, alternative in enumerate(rule.alternatives):
+                    self._alternative(self.owner, alternative, (index, (choice,)))
         if grammar.conventions.primes_start_symbol and len(starts) == 1:
             self._let_the_start_augment()
 
-    def _rule(self, index: int, alternatives: tuple[Alternative, ...]) -> None:
-        number = self.cfg.numbers.get
-        for choice, alternative in enumerate(alternatives):
-            body = tuple(map(number, alternative.terms))  # type: ignore[arg-type]
-            if None in body:
-                self._alternative(self.owner, alternative, (index, (choice,)))
-            else:  # nearly every alternative of a large grammar is just names
-                self._add(self.owner, body, (index, (choice,)), alternative)  # type: ignore[arg-type]
+    def _as_plain(self, rule: Rule) -> list[_Body] | None:
+        """Its bodies, if it has nothing but names, as nearly every rule of a large grammar does."""
+        if self.merged is not None:
+            return None
+        number, bodies = self.cfg.numbers.get, []
+        for terms, precedence, expected, guarded in rule.alternatives:
+            body = tuple(map(number, terms))  # type: ignore[arg-type]
+            if None in body or precedence or expected or guarded:
+                return None
+            bodies.append(body)
+        return cast(list[_Body], bodies)
+
+    def _add_plain(self, index: int, bodies: list[_Body]) -> None:
+        cfg, count = self.cfg, len(bodies)
+        cfg.alternatives[self.owner] += range(len(cfg.heads), len(cfg.heads) + count)
+        cfg.heads += [self.owner] * count
+        cfg.bodies += bodies
+        cfg.origins += [(index, (choice,)) for choice in range(count)]
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg
@@ -104,7 +125,8 @@ class _Expansion:
         return len(cfg.names) - 1
 
     def _alternative(self, head: int, alternative: Alternative, origin: _Origin, after: _Body = ()) -> None:
-        for body in self._variants(alternative, origin):
+        names = tuple(map(self.cfg.numbers.get, alternative.terms))  # type: ignore[arg-type]
+        for body in self._variants(alternative, origin) if None in names else [cast(_Body, names)]:
             self._add(head, body + after, origin, alternative)
 
     def _variants(self, alternative: Alternative, origin: _Origin) -> list[_Body]:

@@ -109,6 +109,8 @@ def cycles(sets: Sets) -> Recursion:
     def alone(production: int) -> list[int]:
         """The places whose symbol can be all that is left of the body."""
         body = sets.cfg.bodies[production]
+        if not body or min(body) < sets.cfg.accept:
+            return []
         solid = [place for place, symbol in enumerate(body) if symbol not in nullable]
         return [] if len(solid) > 1 else solid or list(range(len(body)))
 
