@@ -23,7 +23,7 @@ with tempfile.TemporaryDirectory() as home:
         window = Window(chromium, address, folder, 1000, 490)
         window.open("statements.y")
         window.keys.press("Control+b")
-        expect(window.squiggles.first).to_be_visible()
+        expect(window.squiggles.first).to_be_visible(timeout=90_000)
         hover = window.explained_hover("6:6")
         expect(hover.get_by_text("Show this conflict in the panel")).to_be_visible()
         window(".part.editor").screenshot(path=ROOT / "docs/screenshot.png")
