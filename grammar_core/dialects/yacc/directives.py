@@ -99,6 +99,17 @@ IN_BYACC = frozenset(
     %union %yacc""".split()  # noqa: SIM905
 )
 IN_GOYACC = frozenset(("%error", "%left", "%nonassoc", "%prec", "%right", "%start", "%token", "%type", "%union"))
+ONCE_WITH_UNDERSCORES = (
+    "%default-prec",
+    "%error-verbose",
+    "%expect-rr",
+    "%fixed-output-files",
+    "%name-prefix",
+    "%no-default-prec",
+    "%no-lines",
+    "%pure-parser",
+    "%token-table",
+)
 NOT_IN_BISON = ("%error", "%ident")
 AMONG_RULES = (*ON_SYMBOLS, "%code", "%union", "%default-prec", "%no-default-prec")
 """The declarations that Bison also takes after the first `%%`."""

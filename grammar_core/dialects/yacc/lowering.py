@@ -46,10 +46,14 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     declared = declarations_of(tree)
     choice = _generator(tree, declared, context.generator)
     problems = problems_of(tree, _TRAITS.get(choice.generator, frozenset()))
+    rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
+    if not rule_blocks and tree.text.strip() and all(problem.severity is not Severity.ERROR for problem in problems):
+        end = len(tree.text.rstrip())
+        message = "A grammar needs at least one rule, after a line with `%%`."
+        problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     if errors and (note := note_on_other_tool(tree, errors, context)):
         return Source(tree, Grammar(), [], [note])
-    rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     rules = tuple(block.rule for block in tree.blocks if block.rule)
     tokens, aliases = _tokens(tree, declared)
     grammar = Grammar(
@@ -67,10 +71,6 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         keep_unreachable_states=declared.variables.get("lr.keep-unreachable-state") in ("", "true"),
     )
     prefixes = (declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
-    if not rules and not errors and tree.text.strip():
-        end = len(tree.text.rstrip())
-        message = "A grammar needs at least one rule, after a line with `%%`."
-        problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
     file, types = YaccFile(tree, declared, grammar, choice, problems, context.file_name), declared.symbols.types
     return Source(tree, grammar, rule_blocks, problems, declared.sites, types, token_prefixes=prefixes, meaning=file)
 

@@ -43,6 +43,7 @@ _CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(?P<opens>if|ifdef|ifndef)|elif|else
 _FAULTS_LOOKED_AT = 20
 _LONGEST_LINE = 500
 _MOST_STRAY_CONDITIONALS = 2
+_FEWEST_RULES_OF_A_FRAGMENT = 20
 _MOST_NEIGHBOURS = 50
 
 
@@ -58,15 +59,22 @@ def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadCo
             if found := re.search(sign, searched, re.M):
                 message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
                 return other_tool_note(text, f"{message} It has {code(found[0].strip().splitlines()[0], 30)}.")
-    if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _sign_of_a_fragment(lines, context)):
+    if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _sign_of_a_fragment(tree, lines, context)):
         return other_tool_note(text, f"This looks like a part of a grammar for m4, so it is not checked. {evidence}")
     conditional = next((span for span in spans if _CONDITIONAL.match(text, *span)), None)
     return conditional and _note_on_conditional(tree, conditional, context)
 
 
-def _sign_of_a_fragment(faulty_lines: str, context: ReadContext) -> str | None:
+def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> str | None:
     if macro := _ON_A_FRAGMENTS_LINE.search(faulty_lines):
         return f"It has {code(macro[0].strip(), 30)}, and no `%%`."
+    kinds = [block.node.kind for block in tree.blocks]
+    if (
+        kinds.count(Kind.RULE) >= _FEWEST_RULES_OF_A_FRAGMENT
+        and Kind.DECLARATION not in kinds
+        and Kind.CODE not in kinds
+    ):
+        return "It has many rules, but no declarations and no `%%`, so Bison refuses it alone."
     own, resolver = posixpath.basename(context.file_name.replace("\\", "/")), context.resolver
     inclusion = re.compile(rf"include\(\W?(?:[^()\s]*/)?{re.escape(own)}\b")
     neighbours = [name for name in resolver.names() if name != own and re.search(r"\.(?:y\w*|m4)\b", name)]

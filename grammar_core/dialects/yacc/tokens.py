@@ -6,7 +6,7 @@ from grammar_core.base.lines import LINE_END, indentation, line_end
 from grammar_core.base.wording import code
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.dialects.yacc.code import HostCode, unclosed_in
-from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT
+from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
 from grammar_core.model.findings import Severity
 from grammar_core.syntax.nodes import Kind, Node
@@ -122,13 +122,7 @@ class YaccTokenizer(Tokenizer):
                 self._check_symbol(start, text)
                 return self.token(Kind.SYMBOL, start, text)
             case "keyword":
-                keyword = "%" + text[1:].lower().replace("_", "-")
-                if text[1:] != text[1:].lower():
-                    self._bison_refuses(start, self.offset, f"A directive is in lower case: write {code(keyword)}.")
-                elif text[0] == "\\" or (text in _OLD_SPELLINGS and not text[1:].isalpha()):
-                    modern = _OLD_SPELLINGS.get(keyword, keyword)
-                    self._bison_refuses(start, self.offset, f"{code(text)} is an old spelling of {code(modern)}.")
-                return self.token(Kind.KEYWORD, start, _OLD_SPELLINGS.get(keyword, keyword))
+                return self._keyword(start, text)
             case "label":
                 return self.token(Kind.LABEL, start, text[1:-1].strip())
             case "quote" if "\\" in text:
@@ -146,6 +140,16 @@ class YaccTokenizer(Tokenizer):
             start, self.offset, "A character literal cannot be empty." if empty else "This quote is not closed."
         )
         return self.token(Kind.ERROR, start, text)
+
+    def _keyword(self, start: int, text: str) -> Node:
+        keyword = "%" + text[1:].lower().replace("_", "-")
+        modern = _OLD_SPELLINGS.get(keyword, keyword)
+        is_bisons = text in (modern, "%binary", "%term") or (
+            modern in ONCE_WITH_UNDERSCORES and re.fullmatch("%[-_a-z]+", text)
+        )
+        if not is_bisons:
+            self._bison_refuses(start, self.offset, f"{code(text)} is spelled {code(modern)} today.")
+        return self.token(Kind.KEYWORD, start, modern)
 
     def _braces(self, start: int) -> Node:
         self.code.stray_quote = None

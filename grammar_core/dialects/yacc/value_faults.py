@@ -126,7 +126,7 @@ def _untyped(spelled: str, use: Binding, flow: ValueFlow) -> Fault:
 
 def _default_action(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
     own, name = types.of(flow.head), code(flow.head.name, 30)
-    if own is None or flow.has_action:
+    if not own or flow.has_action:
         return
     if not flow.parts:
         message = f"This empty alternative has no action, so it leaves the value of {name} undefined."

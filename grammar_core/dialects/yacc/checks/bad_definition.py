@@ -20,7 +20,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean, joined, listed
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
 from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, choices
-from grammar_core.dialects.yacc.variables import VARIABLES, Definition, Quoting
+from grammar_core.dialects.yacc.variables import Definition, Quoting
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Placed
@@ -60,9 +60,7 @@ def _of_definition(file: YaccFile, definition: Definition) -> Fault | None:
     directive = definition.site[1].name
     owners = [each for each in SKELETONS.values() if name in each.variables]
     if skeleton and not owners:
-        return _fault(
-            f"Bison has no variable {code(name)}.{did_you_mean(name, [*VARIABLES, *skeleton.variables])}", span
-        )
+        return _fault(f"Bison has no variable {code(name)}.{did_you_mean(name, skeleton.variables)}", span)
     if skeleton and skeleton not in owners:
         spelled = {"%define": code(name), "%union": "A name for the `%union`"}.get(directive, code(directive))
         return _misplaced(file, spelled, owners, span)

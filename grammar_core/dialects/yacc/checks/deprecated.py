@@ -14,6 +14,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
+from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
 from grammar_core.dialects.yacc.skeletons import choices, usual_quoting
 from grammar_core.dialects.yacc.symbols import InBlock
@@ -27,7 +28,6 @@ _REPLACED = {
     "%fixed-output-files": '%output "y.tab.c"',
     "%pure-parser": "%define api.pure",
 }
-_ONCE_WITH_UNDERSCORES = ("%default-prec", "%expect-rr", "%no-default-prec", "%no-lines", "%token-table")
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
@@ -41,7 +41,7 @@ def find(file: YaccFile) -> Iterator[Fault]:
 
 def _replacements(file: YaccFile) -> Iterator[tuple[Span, str]]:
     declared = file.declared
-    for site in declared.uses(*_REPLACED, *_ONCE_WITH_UNDERSCORES, "%name-prefix", "%file-prefix", "%output"):
+    for site in declared.uses(*ONCE_WITH_UNDERSCORES, "%file-prefix", "%output"):
         if site[0] not in file.broken and (modern := _directive(file, site)):
             yield file.span(site), modern
     for definition in declared.definitions:

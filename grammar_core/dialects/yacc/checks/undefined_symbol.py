@@ -28,6 +28,7 @@ def find(file: YaccFile) -> Iterator[Fault]:
 
 def _after_prec(file: YaccFile) -> Iterator[Fault]:
     symbols = file.declared.symbols
+    guesses = Guesses([token.name for token in file.grammar.tokens if token.precedence])
     for base, _, modifier in file.modifiers:
         symbol = modifier.children[1]
         name = symbol.name
@@ -35,8 +36,7 @@ def _after_prec(file: YaccFile) -> Iterator[Fault]:
             name in symbols.tokens or name in symbols.aliases or name in file.heads or name in symbols.nonterminals
         )
         if modifier.name == "%prec" and not is_known and name[0] not in "'\"":
-            guess = Guesses([token.name for token in file.grammar.tokens if token.precedence]).about(name)
-            message = f"{code(name, 30)} is not declared, so `%prec` gives this no precedence.{guess}"
+            message = f"{code(name, 30)} is not declared, so `%prec` gives this no precedence.{guesses.about(name)}"
             yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, message, Placed(base, symbol).span, name)
 
 

@@ -1,4 +1,5 @@
-"""A `<type>` is not a member of the `%union`. The generator does not look, but the compiler will.
+"""A `<type>` is not a member of the `%union`. The generator does not look, but the compiler will, if an action uses
+such a value. Until then it is a hint.
 
 ```yacc
 %union { int number; }
@@ -13,8 +14,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
+from grammar_core.dialects.yacc.bindings import BELOW
 from grammar_core.dialects.yacc.directives import PRECEDENCES
-from grammar_core.dialects.yacc.generators import TRAP, Fault
+from grammar_core.dialects.yacc.generators import ODDITY, TRAP, Fault
 from grammar_core.dialects.yacc.members import union_members
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.syntax.host_code import words_of
@@ -39,7 +41,19 @@ def find(file: YaccFile) -> Iterator[Fault]:
             if tag.name in unknown:
                 unknown.remove(tag.name)
                 message = f"The `%union` has no member {code(tag.name, 30)}.{guesses.about(tag.name)}"
-                yield Fault(UNDEFINED_TYPE, TRAP, message, file.span((index, tag)), tag.name)
+                yield Fault(
+                    UNDEFINED_TYPE,
+                    TRAP if _is_used(file, tag.name) else ODDITY,
+                    message,
+                    file.span((index, tag)),
+                    tag.name,
+                )
+
+
+def _is_used(file: YaccFile, tag: str) -> bool:
+    flows = [flow for _, rule in file.rules for flow in rule.flows]
+    parts = [flow.at(use.place) for flow in flows for use in flow.uses if use.place is not None and use.place != BELOW]
+    return tag in map(file.types.of, parts)
 
 
 CHECK = yacc_check(UNDEFINED_TYPE, find)

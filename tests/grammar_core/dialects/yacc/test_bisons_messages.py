@@ -81,6 +81,7 @@ DECLARATIONS = [
     '%token "b"',
     "%token <*> B",
     "%TOKEN B",
+    "%parse_param {int n}",
     "%token b$c",
     '%ident "v1"',
     "%define api.prefix {a}\n%define api.prefix {a}\n%yacc\n%yacc",

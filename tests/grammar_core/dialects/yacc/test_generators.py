@@ -79,6 +79,8 @@ def test_a_cxx_extension_leaves_open_that_the_command_line_names_the_language():
     [
         ("Quiet(' the orders ')\nOrder: BUY Item | SELL Item ;\n", {}),
         ("Order: BUY Item | SELL Item ;\n", {"main.y": "%%\ntop: Order ;\ninclude(`g.y')\n"}),
+        ("%token BUY SELL\n", {"main.m4": "include(g.y)\n"}),
+        ("".join(f"order{n}: BUY item{n} ;\n" for n in range(20)), {}),
         ("%start Expr\n%%\nExpr -> Result<u64, ()>: 'INT' { parse($span) } ;\n", {}),
         ("%%\nExpr -> ast::Expr<'input>\n  : 'INT' { Expr::Int($1?) }\n  ;\n", {}),
     ],
