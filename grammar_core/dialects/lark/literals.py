@@ -4,13 +4,12 @@ Python's own parser reads the regular expressions. They are then turned into aut
 """
 
 import re
-import sys
 import warnings
 from functools import lru_cache
 from re import _parser
 from typing import Any
 
-from grammar_core.model.chars import Chars, of_ranges, one
+from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
 from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row, walk
 from grammar_core.model.unicode import matching
 from grammar_core.syntax.escapes import unescaped
@@ -39,7 +38,7 @@ def fault_of(spelled: str) -> str:
         digits = _DIGITS.get(escape[1], 0)
         if digits and len(escape[2]) < digits:
             return f"`\\{escape[1]}` needs {digits} hexadecimal digits. For a backslash itself, write `\\\\`."
-        if digits and int(escape[2][:digits], 16) > sys.maxunicode:
+        if digits and int(escape[2][:digits], 16) >= UNICODE:
             return f"`{escape[0][: digits + 2]}` is beyond Unicode."
     ends = _RANGE.fullmatch(spelled)
     return _BAD_RANGE if ends and any(len(_text(end)) != 1 for end in ends.groups()) else ""

@@ -1,7 +1,6 @@
 """What one rule does with values, worked out once for as long as its block lives."""
 
 import re
-import sys
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
@@ -88,7 +87,7 @@ class RuleMeaning:
                 return TypeNeeds(alternative, None)
             elif part.kind is Kind.ACTION:
                 places = [
-                    _PLACES.get(each, sys.maxsize)
+                    _PLACES.get(each, len(names) + 1)
                     for each in set(_AFTER_A_DOLLAR.findall(self.text, part.start, part.end))
                 ]
                 if places and max(places) > len(names):
