@@ -1,5 +1,6 @@
 """Limits on work, and the way to stop work that is no longer wanted."""
 
+import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -31,7 +32,9 @@ class Limits(NamedTuple):
     parse_steps: int = 200_000
     """Steps of one run of an input."""
     seconds: int = 120
-    """Time for one analysis in the editor."""
+    """Time for one analysis in the editor, and for one run of an input in another process."""
+    match_seconds: int = 2
+    """Time for one match of a pattern that can backtrack."""
 
 
 class LimitExceeded(Exception):
@@ -66,3 +69,15 @@ def watched(watcher: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         _watcher.reset(token)
+
+
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """For building a large tree, which has no cycles. The collector would walk it again and again as it grows."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
