@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from grammar_core.base.budget import Limits
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.model.inputs import Indenter
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
@@ -25,6 +26,10 @@ class ReadContext(NamedTuple):
     import_paths: tuple[str, ...] = ()
     generator: str = ""
     """The tool that the user says will read the file, where a dialect has several."""
+    indenter: Indenter | bool = False
+    """True asks for the tool's usual one."""
+    lexer: str = ""
+    """Which of its tool's lexers runs an input, where that has several."""
 
 
 Reader: TypeAlias = Callable[[str, ReadContext, Tree | None], Tree]

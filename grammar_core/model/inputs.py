@@ -30,6 +30,14 @@ class Lexeme(NamedTuple):
         return Span(self.start, self.start + len(self.text))
 
 
+class Indenter(NamedTuple):
+    """The tokens of a stage after the scanner that turns indentation into brackets."""
+
+    newline: str
+    indent: str
+    dedent: str
+
+
 class ScanStep(NamedTuple):
     """One longest match."""
 

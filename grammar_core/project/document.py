@@ -47,7 +47,15 @@ class Document:
         self.settings = settings = settings or Settings()
         self.resolver = resolver = resolver or FileResolver()
         self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
-        context = ReadContext(file_name, settings.limits, resolver, settings.import_paths, settings.generator)
+        context = ReadContext(
+            file_name,
+            settings.limits,
+            resolver,
+            settings.import_paths,
+            settings.generator,
+            settings.indenter,
+            settings.lexer,
+        )
         earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
         tree = self.dialect.read(text, context, earlier)
         source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)

@@ -10,6 +10,7 @@ from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.dialects.registry import DIALECTS, GENERATORS
 from grammar_core.model.findings import Severity
+from grammar_core.model.inputs import Indenter
 from grammar_core.model.method import Method
 
 OFF = "off"
@@ -32,6 +33,8 @@ class Settings(NamedTuple):
     import_paths: tuple[str, ...] = ()
     generator: str = ""
     """Which of a dialect's tools reads the file. If empty, the file's text is the only sign."""
+    indenter: Indenter | bool = False
+    lexer: str = ""
 
     def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
         """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
@@ -54,6 +57,10 @@ class Settings(NamedTuple):
             return self._replace(dialect=_one_of(key, value, tuple(DIALECTS)))
         if key == "generator":
             return self._replace(generator=_one_of(key, value, GENERATORS))
+        if key == "indenter":
+            return self._replace(indenter=_indenter(value))
+        if key == "lexer":
+            return self._replace(lexer=_one_of(key, value, ("auto", "basic", "dynamic-complete")))
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
@@ -77,6 +84,8 @@ _KEYS = (
     "method",
     "dialect",
     "generator",
+    "indenter",
+    "lexer",
     "start",
     "import-paths",
     "scanners",
@@ -87,6 +96,14 @@ _KEYS = (
 def methods_named(names: list[str]) -> tuple[Method, ...]:
     """`auto` leaves the choice to the dialect."""
     return tuple({Method(_one_of("method", name, tuple(Method))): None for name in names if name != "auto"})
+
+
+def _indenter(value: Any) -> Indenter | bool:
+    if isinstance(value, bool):
+        return value
+    if isinstance(value, list) and len(value) == len(Indenter._fields):
+        return Indenter(*_words("indenter", value))
+    raise ValueError("`indenter` is `true`, `false`, or the names of the newline, indent and dedent terminals.")
 
 
 def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:
