@@ -1,6 +1,6 @@
 """What came of running an input, whoever ran it: one of gramlens's parsers, or a dialect's runner."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -46,8 +46,8 @@ class Outcome(NamedTuple):
     """What the real parser would have run here and gramlens could not. The verdict may be wrong for it."""
     unread: Span | None = None
     """The rest of an input that the start rule accepted only the beginning of."""
-    shaped: ParseTree | None = None
-    """The tree as the tool hands it to a program, where that is not the parse tree."""
+    shaped: Callable[[], ParseTree] | None = None
+    """Builds the tree as the tool hands it to a program, where that is not the parse tree."""
     steps: Sequence[TraceStep] | None = None
     """None until `with_steps` has made them: a runner records none."""
     verdict: Verdict | None = None

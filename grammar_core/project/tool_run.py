@@ -3,6 +3,7 @@
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.runner import Runner
+from grammar_core.model.findings import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.outcome import Note, Outcome
 from grammar_core.project.inputs import AS_NAMES, BadInput, is_empty_sign, lexemes_named, needs_names
@@ -17,7 +18,9 @@ def run_by_tool(
         names = lexemes_named(text, file.grammar) if is_guess or scan is False else None
     except BadInput as fault:
         if is_guess:
-            raise CannotRun(f"No lexer was found, so the input must be token names. {fault}") from None
+            imports = [each.message for each in file.source.problems if each.code == Code.BAD_IMPORT]
+            reasons = [*imports[:1], "No lexer was found, so the input must be token names.", str(fault)]
+            raise CannotRun(" ".join(reasons)) from None
         raise
     text = "" if scan is None and is_empty_sign(text) else text
     outcomes: dict[str, Outcome] = {}

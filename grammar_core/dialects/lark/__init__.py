@@ -10,5 +10,6 @@ DIALECT = Dialect(
     lower=lower,
     writer=deferred("grammar_core.dialects.lark.writer", "LarkWriter"),
     editor_support=deferred("grammar_core.dialects.lark.editor_support", "LarkEditorSupport"),
+    runner=deferred("grammar_core.dialects.lark.runner.lark_runner", "LarkRunner"),
     imports=True,
 )

@@ -1,0 +1,117 @@
+"""In the child: has Lark build a parser, and relates Lark's names and productions to gramlens's."""
+
+import posixpath
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from lark import Lark, Token, indenter
+from lark.exceptions import GrammarError
+from lark.grammar import Rule, Terminal
+from lark.lexer import Lexer, Pattern
+
+from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, Recipe
+from grammar_core.model.inputs import Indenter
+
+_END = {"$END": "$", "<END-OF-FILE>": "$"}
+_BRACKETS = ('"("', '"["', '"{"'), ('")"', '"]"', '"}"')
+
+
+class _GivenTokens(Lexer):
+    def __init__(self, configuration: object) -> None:
+        pass
+
+    def lex(self, tokens: Sequence[Token]) -> Iterator[Token]:  # type: ignore[override] # Lark's form for custom lexers
+        return iter(tokens)
+
+
+class _UsualIndenter(indenter.Indenter):
+    NL_type = INDENT_type = DEDENT_type = ""
+    OPEN_PAREN_types: list[str] = []  # noqa: RUF012 - these stand in for abstract properties
+    CLOSE_PAREN_types: list[str] = []  # noqa: RUF012
+    tab_len = 8
+
+    def __init__(self, names: Indenter) -> None:
+        super().__init__()
+        self.NL_type, self.INDENT_type, self.DEDENT_type = names
+
+
+class BuiltParser:
+    def __init__(self, recipe: Recipe) -> None:
+        self.recipe, self._texts = recipe, dict(recipe.texts)
+        postlexer = recipe.indenter and _UsualIndenter(recipe.indenter)
+        self.lark = Lark(
+            self._texts[recipe.path],
+            source_path=recipe.path,
+            import_paths=[self._imported],
+            start=recipe.start,
+            parser=recipe.parser,
+            lexer=_GivenTokens if recipe.lexer == GIVEN else recipe.lexer,
+            postlex=postlexer,
+        )
+        named = {name for name, _ in self.lark.grammar.term_defs if not name.startswith("__IGNORE")}
+        self._ours = _END | {_mangled(name): name for name in recipe.qualified}
+        self._ours |= {each.name: _written(each.pattern) for each in self.lark.terminals if each.name not in named}
+        self._larks = {ours: theirs for theirs, ours in self._ours.items()}
+        self.productions = [*map(self._production, self.lark.rules)]
+        if postlexer:
+            postlexer.OPEN_PAREN_types, postlexer.CLOSE_PAREN_types = (
+                [each.name for each in self.lark.terminals if each.pattern.raw in signs] for signs in _BRACKETS
+            )
+
+    @property
+    def callbacks(self) -> dict[Any, Any]:
+        """What the parser calls to make each node."""
+        callbacks: dict[Any, Any] = self.lark.parser.parser_conf.callbacks
+        return callbacks
+
+    def ours(self, name: str) -> str:
+        if "{" not in name:
+            return self._ours.get(name, str(name))
+        return re.sub(r"\w+|,", lambda part: ", " if part[0] == "," else self.ours(part[0]), name)
+
+    def larks(self, name: str) -> str:
+        return self._larks.get(name, name)
+
+    def _imported(self, folder: str | None, file: str) -> tuple[str, str]:
+        """It raises no `OSError`, upon which Lark would look on the disk."""
+        file, home = file.replace("\\", "/"), posixpath.dirname(self.recipe.path)
+        folders = ("<lark>", home) if folder is None else (folder,)
+        paths = [posixpath.normpath(posixpath.join(each, file)) for each in (*folders, *self.recipe.import_paths)]
+        for path in (*paths, *(each for each in self._texts if each.endswith(f"/{file}"))):
+            if path in self._texts:
+                return path, self._texts[path]
+        raise GrammarError(f"{file} is not found")
+
+    def _production(self, rule: Rule) -> LarkProduction:
+        name, options = str(rule.origin.name), rule.options
+        symbols = iter(enumerate(rule.expansion))
+        kept: list[int | None] = []
+        for is_absent in options.empty_indices or [False] * len(rule.expansion):
+            if is_absent:
+                kept.append(None)
+                continue
+            place, symbol = next(symbols)
+            if options.keep_all_tokens or not (isinstance(symbol, Terminal) and symbol.filter_out):
+                kept.append(place)
+        return LarkProduction(
+            head="" if name.startswith("__") else self.ours(name),
+            length=len(rule.expansion),
+            label="" if name.startswith("_") else str(rule.alias or options.template_source or name),
+            gives_way=options.expand1 and not rule.alias,
+            kept=tuple(kept),
+        )
+
+
+def _mangled(name: str) -> str:
+    """Lark calls `lib._x` `_lib__x`."""
+    *modules, last = name.split(".")
+    return ("_" if last.startswith("_") else "") + "__".join([*modules, last.removeprefix("_")])
+
+
+def _written(pattern: Pattern) -> str:
+    """Lark keeps the text of a string or a pattern, and turns a range into a class."""
+    if pattern.raw:
+        return str(pattern.raw)
+    ends = re.fullmatch(r"\[(.+?)-(.+)\]", pattern.value)
+    return f'"{ends[1]}".."{ends[2]}"' if ends else f"/{pattern.value}/"

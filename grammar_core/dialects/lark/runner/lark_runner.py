@@ -1,0 +1,175 @@
+"""The way in to the runner: chooses Lark's options, asks the child process, and words what came of it."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
+
+from grammar_core.base.budget import LimitExceeded, without_collection
+from grammar_core.base.child_process import ChildLost, ChildPool
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import lazy
+from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code, listed
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.lark.bodies import is_terminal
+from grammar_core.dialects.lark.modules import Module
+from grammar_core.dialects.lark.runner.match_timer import WATCHDOG_STATUS
+from grammar_core.dialects.lark.runner.messages import GIVEN, NO_TOKEN, Halt, Recipe, Recording, Refused, Request, Stuck
+from grammar_core.dialects.lark.runner.trees import full_trees, shaped_tree
+from grammar_core.dialects.runner import Runner
+from grammar_core.model.grammar import symbols_in
+from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanStep
+from grammar_core.model.method import Method
+from grammar_core.model.regex import spell_text
+from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
+from grammar_core.parsing.trace import Fault
+
+_CHILDREN = ChildPool[Request, Recording | Refused | Stuck]("grammar_core.dialects.lark.runner.child", ("lark",))
+_USUAL_INDENTERS = (Indenter("_NEWLINE", "_INDENT", "_DEDENT"), Indenter("_NL", "_INDENT", "_DEDENT"))
+_CONDITION = "INITIAL"
+
+
+class LarkRunner(Runner):
+    methods = (Method.LALR,)
+
+    def __init__(self, file: CheckedFile) -> None:
+        assert isinstance(file.source.meaning, Module)
+        self.file, self.module = file, file.source.meaning
+        self.context = self.module.loader.context
+
+    @property
+    def key(self) -> Hashable:
+        return self._words, self.context.indenter, self.context.lexer
+
+    @lazy
+    def _words(self) -> Hashable:
+        own = tuple(each.name for block in self.module.tree.blocks for each in block.node.walk() if not each.children)
+        return own, tuple(module.tree.text for module in self.module.loaded.values())
+
+    def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
+        recipe = self._recipe(start, method, names is not None)
+        recording = self._ask(Request(recipe, text, names, self.context.limits.match_seconds))
+        halt, (kinds, starts, ends) = recording.halt, recording.tokens
+        with without_collection():
+            lexemes = [*map(Lexeme, kinds, map(text.__getitem__, map(slice, starts, ends)), starts)]
+            trees = full_trees(recording, lexemes)
+        label = "Lark LALR(1)" if recipe.parser == Method.LALR else "Lark Earley"
+        outcome = Outcome(recipe.parser, label, not halt, lexemes, trees, caveats=self._caveats(recipe))
+        if not halt:
+            return outcome._replace(shaped=partial(shaped_tree, recording, lexemes, start))
+        if outcome.caveats and not self._declared.isdisjoint(halt.expected):
+            raise CannotRun(outcome.caveats[0])
+        real = [each for each in lexemes if each.token != NO_TOKEN]
+        return outcome._replace(lexemes=real, rejections=[_rejection(halt, lexemes, text)])
+
+    def scan(self, text: str, with_steps: bool) -> Scan | None:
+        """Lark's lexers ask the parser what may come next, so the text is parsed too."""
+        if not self.file.grammar.starts:
+            return None
+        recipe = self._recipe(self.file.grammar.starts[0], None, False)
+        recording = self._ask(Request(recipe, text, None, self.context.limits.match_seconds, reads_on=True))
+        caveats = self._caveats(recipe)
+        if recording.halt and recipe.lexer != "basic":
+            which = "the tokens after the error" if recipe.parser == Method.LALR else "these tokens"
+            caveats.append(f"Lark's parser rejects this text, so {which} are those of its basic lexer.")
+        return Scan(_steps(recording, text, with_steps), caveats)
+
+    @lazy
+    def _declared(self) -> set[str]:
+        """The terminals in use that have no pattern."""
+        used = {name for rule in self.file.grammar.rules for _, name in symbols_in(rule.alternatives)}
+        parts = self.module.parts
+        return {name for name in used & parts.keys() if is_terminal(name) and not parts[name][0].definition}
+
+    def _indenter(self) -> Indenter | None:
+        """One setting serves a folder of grammars, so it holds only for those that have its terminals."""
+        wish = self.context.indenter
+        choices = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
+        return next((each for each in choices if self.module.parts.keys() >= set(each)), None)
+
+    def _recipe(self, start: str, method: str | None, by_names: bool) -> Recipe:
+        is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
+        indenter = None if by_names else self._indenter()
+        if by_names:
+            lexer = GIVEN
+        elif is_lalr:
+            lexer = "basic" if self.context.lexer == "basic" else "contextual"
+        elif indenter or self._declared or self.context.lexer == "basic":
+            lexer = "basic"  # Lark's dynamic lexers take no postlexer
+        else:
+            lexer = "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
+        path = self.module.loader.own_path
+        modules = {**self.module.loaded, path: self.module}
+        texts = tuple((each, module.tree.text.replace("\r\n", "\n")) for each, module in modules.items())
+        qualified = tuple(name for name in self.module.parts if "." in name)
+        parser = "lalr" if is_lalr else "earley"
+        return Recipe(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)
+
+    def _caveats(self, recipe: Recipe) -> list[str]:
+        missing = sorted(self._declared - set(recipe.indenter or ()))
+        if not missing or recipe.lexer == GIVEN:
+            return []
+        advice = " For indentation, turn on the setting `indenter`." if "DENT" in "".join(missing) else ""
+        return [f"Only your own code can make {listed(missing)}, and gramlens does not run it.{advice}"]
+
+    def _ask(self, request: Request) -> Recording:
+        seconds = self.context.limits.seconds
+        try:
+            reply = _CHILDREN.ask(request, seconds)
+        except TimeoutError:
+            raise LimitExceeded(f"Lark was stopped after {seconds} s on this input", "seconds") from None
+        except ChildLost as loss:
+            if loss.status != WATCHDOG_STATUS:
+                raise CannotRun(f"The process that runs Lark failed: {loss}.") from None
+            reply = Stuck("", None)
+        except OSError as error:
+            raise CannotRun(f"No process could be started to run Lark: {error.strerror}.") from None
+        if isinstance(reply, Stuck):
+            what = f"The pattern of {code(reply.terminal)}" if reply.terminal else "A pattern"
+            where = ""
+            if reply.offset is not None:
+                line, column = Lines(request.text).position(reply.offset)
+                where = f" at {line + 1}:{column + 1}"
+            raise LimitExceeded(f"{what} backtracks for over {request.match_seconds} s{where}", "match_seconds")
+        if isinstance(reply, Refused):
+            raise CannotRun(_refusal(reply.reason, request.recipe))
+        return reply
+
+
+def _refusal(reason: str, recipe: Recipe) -> str:
+    if "`regex` module" in reason:
+        return "A pattern has a Unicode property, which needs Lark's option `regex`. gramlens runs Lark without it."
+    parser = "LALR(1)" if recipe.parser == Method.LALR else "Earley"
+    return f"Lark fails on this grammar with its {parser} parser: {code(' '.join(reason.split()), 200)}."
+
+
+def _rejection(halt: Halt, lexemes: Sequence[Lexeme], text: str) -> Rejection:
+    if halt.layout_fault:
+        offset = lexemes[-1].span.end if lexemes else 0
+        return Rejection(Span(offset, min(offset + 1, len(text))), f"{halt.layout_fault}.")
+    culprit = lexemes[halt.position] if halt.position < len(lexemes) else None
+    if culprit and culprit.token == NO_TOKEN:
+        expected = f"; expected {listed(halt.expected, 'or', 10)}" if halt.expected else ""
+        shown = culprit.text if culprit.text.strip() else spell_text(culprit.text)
+        return Rejection(culprit.span, f"No terminal matches at {code(shown, 40)}{expected}.")
+    real = [each if each.text.strip() else each._replace(text=each.token) for each in lexemes if each.token != NO_TOKEN]
+    rejection = unexpected(Fault(len(real) - 1 if culprit else len(real), halt.expected), real, text)
+    return rejection._replace(span=culprit.span) if culprit else rejection
+
+
+def _steps(recording: Recording, text: str, with_steps: bool) -> Iterator[ScanStep]:
+    def step(rule: str, start: int, end: int, skipped: bool = False) -> ScanStep:
+        taken = text[start:end]
+        return ScanStep(rule, taken, start, _CONDITION, skipped, "", taken, [(len(taken), [rule])], rule)
+
+    offset = 0
+    for kind, start, end in zip(*recording.tokens, strict=True):
+        if with_steps and start > offset:
+            yield step("%ignore", offset, start, skipped=True)
+        if kind == NO_TOKEN:
+            error = f"no rule matches {spell_text(text[start:end])}"
+            yield ScanStep("(no rule)", text[start:end], start, _CONDITION, error=error)
+        else:
+            yield step(kind, start, end)
+        offset = end
+    if with_steps and offset < len(text):
+        yield step("%ignore", offset, len(text), skipped=True)

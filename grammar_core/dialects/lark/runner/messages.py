@@ -1,0 +1,97 @@
+"""What the runner asks of the process that has Lark, and the replies. Symbols have gramlens's names in both."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from grammar_core.model.inputs import Indenter, Lexeme
+
+GIVEN = "given"
+"""In place of a lexer, for an input of token names."""
+
+
+class Recipe(NamedTuple):
+    """All that decides which parser Lark builds."""
+
+    path: str
+    texts: tuple[tuple[str, str], ...]
+    """The grammar and all that it imports, each with its path."""
+    import_paths: tuple[str, ...]
+    start: str
+    parser: str
+    lexer: str
+    indenter: Indenter | None
+    qualified: tuple[str, ...]
+    """The imported names that have their file's name before them."""
+
+
+class Request(NamedTuple):
+    recipe: Recipe
+    text: str
+    names: Sequence[Lexeme] | None
+    match_seconds: int
+    reads_on: bool = False
+    """Whether to split the rest of a rejected text into tokens too."""
+
+
+class LarkProduction(NamedTuple):
+    """One of the plain productions that Lark expands a rule to."""
+
+    head: str
+    """Empty for a rule that stands for a repetition."""
+    length: int
+    label: str
+    """Of its node in the shaped tree. Empty if its children go to its parent."""
+    gives_way: bool
+    """Whether a lone child takes its place, as in a `?rule`."""
+    kept: tuple[int | None, ...]
+    """The places of the children that the shaped tree keeps. None stands for an absent `[optional]` part."""
+
+
+class Tokens(NamedTuple):
+    """In columns, which cross a pipe many times faster than objects."""
+
+    kinds: list[str]
+    starts: list[int]
+    ends: list[int]
+
+    def add(self, kind: str, start: int, end: int) -> None:
+        self.kinds.append(kind)
+        self.starts.append(start)
+        self.ends.append(end)
+
+
+SHIFT = -1
+NO_TOKEN = ""
+"""The kind of a character that no terminal matches."""
+
+
+class Halt(NamedTuple):
+    """Where Lark rejects the input."""
+
+    position: int
+    """How many tokens came before. If one follows in `Tokens`, it is the one that does not fit."""
+    expected: tuple[str, ...] = ()
+    layout_fault: str = ""
+    """What the indenter objects to, if that is the cause."""
+
+
+class Recording(NamedTuple):
+    tokens: Tokens
+    moves: list[int]
+    """The tree, children first: `SHIFT` for the next token, or the number of a production."""
+    productions: list[LarkProduction]
+    halt: Halt | None
+
+
+class Refused(NamedTuple):
+    """Lark cannot build the parser, or fails in itself."""
+
+    reason: str
+
+
+class Stuck(NamedTuple):
+    """One match of a pattern took too long."""
+
+    terminal: str
+    """Empty if it is not known."""
+    offset: int | None

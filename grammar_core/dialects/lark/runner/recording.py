@@ -1,0 +1,148 @@
+"""In the child: lets Lark parse, and notes each shift and reduction in place of the tree that it would build."""
+
+import re
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
+
+from lark import Token
+from lark.exceptions import UnexpectedCharacters, UnexpectedEOF, UnexpectedInput, UnexpectedToken
+from lark.indenter import DedentError
+from lark.lexer import BasicLexer, LexerThread
+
+from grammar_core.dialects.lark.runner.building import BuiltParser
+from grammar_core.dialects.lark.runner.messages import NO_TOKEN, SHIFT, Halt, Recording, Request, Tokens
+
+_WORD = re.compile(r"\w+|.", re.S)
+
+
+class Recorder:
+    def __init__(self, parser: BuiltParser, request: Request) -> None:
+        self.parser, self.request, self.text = parser, request, request.text
+        self.tokens = Tokens([], [], [])
+        """With Lark's names until the end."""
+        self.moves: list[int] = []
+        self._layout = parser.recipe.indenter[1:] if parser.recipe.indenter else ()
+
+    def run(self) -> Recording:
+        halt = None
+        try:
+            self._parse()
+        except UnexpectedInput as error:
+            halt = self._halt(error)
+        except DedentError:
+            halt = self._layout_halt("This line is indented like none of the blocks that it could end")
+        if halt and self.request.reads_on:
+            for column in self.tokens:
+                del column[halt.position :]
+            self._split(self._offset, len(self.text))
+        names = {kind: self.parser.ours(kind) for kind in set(self.tokens.kinds)}
+        tokens = self.tokens._replace(kinds=[names[kind] for kind in self.tokens.kinds])
+        return Recording(tokens, self.moves, self.parser.productions, halt)
+
+    @property
+    def _offset(self) -> int:
+        return self.tokens.ends[-1] if self.tokens.ends else 0
+
+    def _parse(self) -> None:
+        lark, callbacks, names = self.parser.lark, self.parser.callbacks, self.request.names
+        source: Any = self.text
+        if names is not None:
+            source = [Token(self.parser.larks(each.token), each.text, each.start) for each in names]
+        if self.parser.recipe.parser == "lalr":
+            callbacks.update({rule: self._reduction(number) for number, rule in enumerate(lark.rules)})
+            terminals = {symbol.name for rule in lark.rules for symbol in rule.expansion if symbol.is_term}
+            callbacks.update(dict.fromkeys(terminals, self._shift))
+            lark.parse(source)
+        else:
+            # Earley's callbacks also make nodes that do not end up in the tree.
+            callbacks.update({rule: partial(_node, number) for number, rule in enumerate(lark.rules)})
+            self._flatten(lark.parse(source))
+
+    def _reduction(self, number: int) -> Callable[[object], None]:
+        note = self.moves.append
+        return lambda children: note(number)
+
+    def _shift(self, token: Token) -> None:
+        self.moves.append(SHIFT)
+        self._add(token)
+
+    def _add(self, token: Token) -> None:
+        if token.type in self._layout:  # these borrow the place of the newline before them
+            self.tokens.add(token.type, self._offset, self._offset)
+        else:
+            start = token.start_pos or 0
+            self.tokens.add(token.type, start, start + len(token))
+
+    def _flatten(self, root: object) -> None:
+        pending = [root]
+        while pending:
+            node = pending.pop()
+            if isinstance(node, tuple):
+                pending += [node[0], *reversed(node[1])]
+            elif isinstance(node, Token):
+                self._shift(node)
+            elif isinstance(node, int):
+                self.moves.append(node)
+
+    def _halt(self, error: UnexpectedInput) -> Halt:
+        token = error.token if isinstance(error, UnexpectedToken) and error.token.type != "$END" else None
+        offset = len(self.text)
+        if token is not None:
+            offset = (token.end_pos if token.type in self._layout else token.start_pos) or 0
+        elif isinstance(error, UnexpectedCharacters):
+            offset = error.pos_in_stream or 0
+        if self.parser.recipe.parser != "lalr":
+            self._split(0, offset)  # Earley keeps no tokens of an input that it rejects
+        position = len(self.tokens.kinds)
+        if token is not None:
+            self._add(token)
+        elif offset < len(self.text):
+            self._split(offset, len(self.text), most=1)
+            if self.tokens.starts[position:] != [offset] or self.tokens.kinds[-1] == NO_TOKEN:
+                word = _WORD.match(self.text, offset)
+                for column in self.tokens:
+                    del column[position:]
+                self.tokens.add(NO_TOKEN, offset, word.end() if word else offset)
+        return Halt(position, tuple(sorted({self.parser.ours(each) for each in _expected(error)})))
+
+    def _layout_halt(self, fault: str) -> Halt:
+        if self.parser.recipe.parser != "lalr":
+            try:
+                for token in self.parser.lark.lex(self.text):
+                    self._add(token)
+            except DedentError:
+                pass
+        return Halt(len(self.tokens.kinds), layout_fault=fault)
+
+    def _split(self, start: int, end: int, most: int | None = None) -> None:
+        """Adds the tokens that Lark's basic lexer finds there, which asks no parser what may come next."""
+        if self.request.names is not None:
+            for each in [each for each in self.request.names if start <= each.start < end][:most]:
+                self.tokens.add(self.parser.larks(each.token), *each.span)
+            return
+        lexer, before = BasicLexer(self.parser.lark.lexer_conf), len(self.tokens.kinds)
+        state = LexerThread.from_text(lexer, self.text[:end]).state
+        assert state
+        state.line_ctr.char_pos = start
+        while len(self.tokens.kinds) - before != most:
+            try:
+                self._add(lexer.next_token(state))
+            except EOFError:
+                return
+            except UnexpectedCharacters:
+                offset = state.line_ctr.char_pos
+                self.tokens.add(NO_TOKEN, offset, offset + 1)
+                state.line_ctr.char_pos += 1
+
+
+def _node(number: int, children: list[object]) -> tuple[int, list[object]]:
+    return number, children
+
+
+def _expected(error: UnexpectedInput) -> Iterable[str]:
+    if stopped := vars(error).get("interactive_parser"):  # only LALR sets it
+        return set(stopped.accepts())
+    if isinstance(error, UnexpectedCharacters):
+        return error.allowed or ()
+    return error.expected if isinstance(error, UnexpectedToken | UnexpectedEOF) else ()
