@@ -75,7 +75,7 @@ def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:
         return traces.PARTS if "all" in asked else asked or ("tree",)
     if arguments.format == "json" or "all" in asked:
         return traces.PARTS
-    return asked or ("steps", "tree")
+    return asked or ("steps", "tree", "shaped-tree")
 
 
 def _print_json(answer: dict[str, object]) -> None:
@@ -139,3 +139,5 @@ def _print(result: Outcome, lines: Lines, parts: tuple[str, ...]) -> None:
         }
         for title, show in (sections[part] for part in parts if part in sections):
             say(f"\n{title}{f' {number}' if len(trees) > 1 else ''}\n{indent(show(tree), '  ')}")
+    if result.shaped and "shaped-tree" in parts:
+        say(f"\nShaped tree\n{indent(traces.outline(result.shaped()), '  ')}")

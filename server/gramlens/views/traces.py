@@ -12,7 +12,7 @@ from grammar_core.parsing.outcome import Outcome, Rejection
 from grammar_core.parsing.trace import TraceStep
 from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 
-PARTS = ("steps", "items", "tree", "syntax-tree", "leftmost", "rightmost")
+PARTS = ("steps", "items", "tree", "syntax-tree", "shaped-tree", "leftmost", "rightmost")
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
 _MOST_TOKENS_STEPPED = 2_000
 
@@ -145,6 +145,7 @@ def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[st
         "tree": nests[0] if trees else None,
         "trees": nests,
         "syntax_tree": nested(condensed(trees[0])) if trees and "syntax-tree" in parts else None,
+        "shaped_tree": nested(run.shaped()) if run.shaped and "shaped-tree" in parts else None,
         "leftmost": forms(trees[0], True) if trees and "leftmost" in parts else None,
         "rightmost": forms(trees[0], False) if trees and "rightmost" in parts else None,
         "errors": [fault_json(run, lines, each) for each in run.rejections],

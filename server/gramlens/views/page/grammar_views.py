@@ -204,6 +204,7 @@ def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str
         "tree": traces.tree_graph(trees[:1] if accepted else trees) if is_drawn and trees else None,
         "others": [traces.tree_graph([tree]) for tree in trees[1:]] if accepted and is_drawn else [],
         "condensed": traces.tree_graph([condensed(trees[0])]) if accepted and is_drawn else None,
+        "shaped": traces.tree_graph([result.shaped()]) if result.shaped and is_drawn else None,
         "derivations": [
             (name, traces.forms(trees[0], name == "Leftmost")) for name in ("Leftmost", "Rightmost") if accepted
         ],
