@@ -88,5 +88,5 @@ def finishing(cfg: Cfg, production: int) -> str:
 
 
 def _states(verdict: Verdict, conflict: Conflict) -> str:
-    numbers = [str(verdict.table.numbers[state]) for state in islice(conflict.states, 4)]
+    numbers = [str(each) for each in sorted(verdict.table.numbers[state] for state in islice(conflict.states, 4))]
     return f"state{'s' if len(numbers) > 1 else ''} {joined([*numbers[:3], 'more'] if len(numbers) > 3 else numbers)}"

@@ -20,6 +20,13 @@ class Associativity(StrEnum):
     NONE = "precedence"
 
 
+class Numbering(StrEnum):
+    """How states and productions are numbered when they are shown."""
+
+    BISON = "bison"
+    BOOK = "book"
+
+
 class Precedence(NamedTuple):
     level: int
     """A higher level binds tighter."""
@@ -108,6 +115,9 @@ class Grammar(NamedTuple):
     keep_unreachable_states: bool = False
     lexer: LexSpec | None = None
     """The scanner, where the file has one. A file that is only a scanner has no rules."""
+    numbering: Numbering = Numbering.BISON
+    written_numbers: tuple[tuple[str, ...], ...] = ()
+    """For each rule, the number that the author gave each alternative. Empty unless all have one."""
 
     @property
     def has_default_resolution(self) -> bool:

@@ -60,6 +60,8 @@ class Document:
         tree = self.dialect.read(text, context, earlier)
         source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)
         self.pragmas = pragmas_of(tree)
+        numbering = settings.forced_numbering or self.pragmas.numbering or settings.numbering
+        source = source._replace(grammar=source.grammar._replace(numbering=numbering))
         self.source: Source = _starting_at(source, self.pragmas.starts or settings.start)
         self.grammar = grammar = self.source.grammar
         self.methods = settings.forced_method or self.pragmas.methods or settings.method or grammar.methods

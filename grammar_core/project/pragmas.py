@@ -8,8 +8,9 @@ from grammar_core.base.lines import indentation, line_end, line_start
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
-from grammar_core.project.settings import methods_named
+from grammar_core.project.settings import methods_named, numbering_named
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
 
@@ -22,12 +23,13 @@ HELP = {
     "start=": "The start rule; after commas, other rules that count as in use.",
     "terminals=": "`words` or `letters`: how a textbook grammar without spaces is read.",
     "notation=": "`bnf` or `ebnf`, `pasted` or `verbatim`: how the signs of a textbook grammar are read.",
+    "numbering=": "`book` or `bison`: how states and productions are numbered.",
     "ignore[": "Silences a code on this line or the next.",
     "ignore-file[": "Silences a code in the whole file.",
     "accepts": "An input that the parser must accept.",
     "rejects": "An input that the parser must reject.",
 }
-_KEYS = ("method", "start", "terminals", "notation")
+_KEYS = ("method", "start", "terminals", "notation", "numbering")
 _NEXT_TEXT = re.compile(r"\s*")
 
 
@@ -41,6 +43,7 @@ class Pragmas(NamedTuple):
     """Whether each is to be accepted, all its words, and its input."""
     naming: list[Span]
     """The parts that name symbols."""
+    numbering: Numbering | None = None
 
     def ignores(self, diagnostic: TextDiagnostic) -> bool:
         start = diagnostic.span.start
@@ -86,6 +89,8 @@ def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pr
         raise ValueError("`terminals` is `words` or `letters`.")
     if key == "notation" and not {"bnf", "ebnf", "pasted", "verbatim"}.issuperset(values):
         raise ValueError("`notation` is `bnf`, `ebnf`, `pasted` or `verbatim`.")
+    if key == "numbering":
+        return pragmas._replace(numbering=numbering_named(item["value"]))
     if key == "method":
         return pragmas._replace(methods=methods_named(values))
     return pragmas._replace(starts=tuple(values)) if key == "start" else pragmas

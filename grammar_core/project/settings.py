@@ -10,6 +10,7 @@ from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.dialects.registry import DIALECTS, GENERATORS
 from grammar_core.model.findings import Severity
+from grammar_core.model.grammar import Numbering
 from grammar_core.model.inputs import Indenter
 from grammar_core.model.method import Method
 
@@ -35,6 +36,9 @@ class Settings(NamedTuple):
     """Which of a dialect's tools reads the file. If empty, the file's text is the only sign."""
     indenter: Indenter | bool = False
     lexer: str = ""
+    numbering: Numbering = Numbering.BISON
+    forced_numbering: Numbering | None = None
+    """A numbering that wins even over a comment in the file."""
 
     def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
         """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
@@ -61,6 +65,8 @@ class Settings(NamedTuple):
             return self._replace(indenter=_indenter(value))
         if key == "lexer":
             return self._replace(lexer=_one_of(key, value, ("auto", "basic", "dynamic-complete")))
+        if key == "numbering":
+            return self._replace(numbering=numbering_named(value))
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
@@ -86,6 +92,7 @@ _KEYS = (
     "generator",
     "indenter",
     "lexer",
+    "numbering",
     "start",
     "import-paths",
     "scanners",
@@ -104,6 +111,8 @@ def _indenter(value: Any) -> Indenter | bool:
     if isinstance(value, list) and len(value) == len(Indenter._fields):
         return Indenter(*_words("indenter", value))
     raise ValueError("`indenter` is `true`, `false`, or the names of the newline, indent and dedent terminals.")
+def numbering_named(name: object) -> Numbering:
+    return Numbering(_one_of("numbering", name, tuple(Numbering)))
 
 
 def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:

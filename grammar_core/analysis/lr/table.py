@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.analysis.lr.automaton import Automaton, State
+from grammar_core.analysis.lr.book_order import book_order
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.unreachable import unreachable
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
+from grammar_core.model.grammar import Numbering
 
 
 class Actions(NamedTuple):
@@ -65,8 +67,13 @@ class Table:
         self.reduce_reduce = sum(self.decisions[state].reduce_reduce_count for state in self.conflicted)
 
     @property
+    def _counts_accept_state(self) -> bool:
+        grammar = self.cfg.grammar
+        return grammar.conventions.counts_accept_state and grammar.numbering is not Numbering.BOOK
+
+    @property
     def state_count(self) -> int:
-        if self.cfg.grammar.conventions.counts_accept_state:
+        if self._counts_accept_state:
             return len(self.states)
         return sum(not self.accepts(state) for state in self.states)
 
@@ -80,9 +87,11 @@ class Table:
 
     @lazy
     def numbers(self) -> dict[State, int]:
-        """The numbers to show: in a generator's grammar, those of Bison's report."""
-        counted = self.cfg.grammar.conventions.counts_accept_state
-        shown = (state for state in self.states if counted or not self.accepts(state))
+        """The numbers to show, rising: those of Bison's report, or of a textbook."""
+        states, counted = self.states, self._counts_accept_state
+        if self.cfg.grammar.numbering is Numbering.BOOK:
+            states = list(dict.fromkeys([*book_order(self.automaton, self.shifts), *states]))
+        shown = (state for state in states if counted or not self.accepts(state))
         return {state: number for number, state in enumerate(shown)}
 
     def actions(self, state: State) -> Actions:

@@ -7,6 +7,7 @@ from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
 from grammar_core.dialects.bnf.notation import Notation
+from grammar_core.dialects.bnf.numbers import written_numbers
 from grammar_core.dialects.bnf.other_tools import is_abnf, message_about, other_tool_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Declared, Declares
@@ -59,6 +60,7 @@ def _lower(tree: Tree, context: ReadContext) -> Source:
         mentioned=_in_exceptions(tree) if notation.operators else (),
         methods=() if specification else (Method.LL1, Method.LR1),
         conventions=SPECIFICATION if specification else TEXTBOOK,
+        written_numbers=written_numbers(tree.text, [(base, block) for base, block in tree.placed() if block.rule]),
     )
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     return Source(tree, grammar, rule_blocks, problems_of(tree), sites)

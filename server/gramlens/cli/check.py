@@ -62,9 +62,11 @@ def _fails(diagnostic: TextDiagnostic, failing: list[Severity]) -> bool:
     return diagnostic.severity in failing
 
 
-def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | None) -> Report | Refusal:
+def _report(
+    path: str, may_be_empty: bool, method: str | None, dialect: str | None, numbering: str | None
+) -> Report | Refusal:
     try:
-        _, document = loading.load(path, method, dialect, may_be_empty)
+        _, document = loading.load(path, method, dialect, may_be_empty, numbering)
     except Unusable as fault:
         return Refusal(path, str(fault))
     if not document.text.strip():
@@ -78,7 +80,7 @@ def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | No
 def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Refusal]:
     named = set(arguments.paths)
     may_be_empty = [arguments.allow_empty or path not in named for path in paths]
-    work = partial(_report, method=arguments.method, dialect=arguments.dialect)
+    work = partial(_report, method=arguments.method, dialect=arguments.dialect, numbering=arguments.numbering)
     sizes = [Path(path).stat().st_size for path in paths if os.path.isfile(path)]  # noqa: PTH113 - it never raises
     cores = min(os.cpu_count() or 1, len(paths), 32)
     if cores < 2 or len(sizes) < len(paths) or sum(sizes) - max(sizes) < _WORTH_A_POOL:

@@ -44,7 +44,7 @@ def run(arguments: Namespace) -> int:
         raise Unusable("--choice needs --apply FIX")
     if arguments.write and arguments.file == STANDARD_INPUT:
         raise Unusable("--write needs a file, not standard input")
-    file, document = loading.load(arguments.file, arguments.method, arguments.dialect)
+    file, document = loading.load(arguments.file, arguments.method, arguments.dialect, numbering=arguments.numbering)
     only = fixes_of(document.dialect.name).get(arguments.apply)
     if not document.is_whole and (arguments.rule or not offers_for(document, listed_targets(document), only)):
         loading.check_whole(file, document)

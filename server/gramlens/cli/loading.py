@@ -18,6 +18,7 @@ from grammar_core.checks.running import source_diagnostics
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named
@@ -38,6 +39,12 @@ def add_options(parser: ArgumentParser, formats: tuple[str, ...] = (), method: b
 
 def add_method(parser: ArgumentParser) -> None:
     parser.add_argument("--method", choices=[each.value for each in Method], help="instead of the file's own")
+    add_numbering(parser)
+
+
+def add_numbering(parser: ArgumentParser) -> None:
+    choices = [each.value for each in Numbering]
+    parser.add_argument("--numbering", choices=choices, help="of states and productions: as in Bison, or in textbooks")
 
 
 def add_file(parser: ArgumentParser) -> None:
@@ -86,13 +93,16 @@ def input_text(arguments: Namespace, document: Document) -> str:
     return str(arguments.text) if arguments.input is None else read_file(arguments.input, document.settings.limits).text
 
 
-def load(path: str, method: str | None, dialect: str | None, may_be_empty: bool = False) -> tuple[TextFile, Document]:
+def load(
+    path: str, method: str | None, dialect: str | None, may_be_empty: bool = False, numbering: str | None = None
+) -> tuple[TextFile, Document]:
     settings = settings_here(path)
     file = read_file(path, settings.limits)
     if not file.text.strip() and not may_be_empty:
         raise Unusable(f"{path}: the file is empty")
     forced = methods_named([method] if method else [])
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
+    settings = settings._replace(forced_numbering=Numbering(numbering) if numbering else None)
     resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), look_on_disk)
     return file, Document(file.text, path, settings, None, resolver)
 
@@ -145,7 +155,8 @@ def check_whole(file: TextFile, document: Document) -> None:
 
 def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
     """For the commands whose answer would be wrong if a rule were missing."""
-    file, document = load(arguments.file, getattr(arguments, "method", None), arguments.dialect)
+    given = vars(arguments)
+    file, document = load(arguments.file, given.get("method"), arguments.dialect, numbering=given.get("numbering"))
     check_whole(file, document)
     if needs_rules and not document.grammar.rules:
         raise Unusable(f"{file.path}: this is a scanner, and the command needs a grammar")

@@ -32,6 +32,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
     parser.add_argument("--scanner", metavar="PATH", help="scan the input with this file")
     parser.add_argument("--as", dest="kind", choices=("names", "text"), help="token names, or text to be scanned")
+    loading.add_numbering(parser)
     loading.add_options(parser, tuple(FORMATS), method=False)
 
 

@@ -73,4 +73,8 @@ def _as_json(analysis: Analysis, method: Method, states: list[State], with_items
         | ({"items": parse_tables.items_of(verdict, state)} if with_items else {})
         for state in states
     ]
-    return {"productions": [*map(cfg.spell_production, cfg.productions)], "states": rows}
+    return {
+        "productions": [*map(cfg.spell_production, cfg.productions)],
+        "numbers": [*numbers.values()],
+        "states": rows,
+    }

@@ -11,6 +11,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
 from grammar_core.base.bits import members
+from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 
 MOST_CELLS = 20_000
@@ -64,19 +65,27 @@ def ll1_grid(table: Ll1Table, nonterminals: Iterable[int]) -> Grid:
     return _grid("LL(1) table", "Rule", cfg, {cfg.names[each]: ll1_cells(table, each) for each in nonterminals}, " / ")
 
 
-def production_numbers(cfg: Cfg) -> dict[int, int]:
-    return {production: number for number, production in enumerate(cfg.productions)}
+def production_numbers(cfg: Cfg) -> dict[int, str]:
+    """By the book, those that the author wrote, if that gives each production a number of its own."""
+    written = cfg.grammar.written_numbers if cfg.grammar.numbering is Numbering.BOOK else ()
+    if written:
+        origins = {production: cfg.origins[production] for production in cfg.productions}
+        numbers = {production: written[rule][path[0]] for production, (rule, path) in origins.items() if path}
+        if len(set(numbers.values())) == len(numbers):
+            augmenting = "–" if "0" in numbers.values() else "0"
+            return {production: numbers.get(production, augmenting) for production in cfg.productions}
+    return {production: str(number) for number, production in enumerate(cfg.productions)}
 
 
 def productions_grid(cfg: Cfg) -> Grid:
     return Grid(
         "Productions",
         ["No.", "Production"],
-        [[str(at), cfg.spell_production(each)] for at, each in enumerate(cfg.productions)],
+        [[number, cfg.spell_production(each)] for each, number in production_numbers(cfg).items()],
     )
 
 
-def action_cells(table: Table, state: State, numbers: dict[int, int]) -> Cells:
+def action_cells(table: Table, state: State, numbers: dict[int, str]) -> Cells:
     cfg, actions = table.cfg, table.actions(state)
     cells: Cells = {}
     for symbol, target in table.graph.moves(state, table.shifts(state)):
