@@ -1,0 +1,1 @@
+"""Compares two versions of a grammar, or of a scanner, by what they parse."""
