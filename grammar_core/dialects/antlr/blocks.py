@@ -11,8 +11,7 @@ from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.details import Details
 from grammar_core.dialects.antlr.heads import HeadReader
 from grammar_core.dialects.antlr.options import read_list
-from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, reserved
-from grammar_core.dialects.antlr.tokens import is_token_name as is_token_name
+from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
@@ -115,7 +114,8 @@ class _AntlrBlockReader:
         while tokens[-1].kind is not Kind.TERMINATOR and (token := tokenizer.next()).kind is not Kind.NOTHING:
             depth += {"(": 1, ")": -1}.get(token.name, 0)
             if token.kind is Kind.ARROW:
-                head = len(tokens) - 1 - (len(tokens) > 2 and tokens[-2].name == "fragment")
+                is_fragment = len(tokens) > 2 and tokens[-2].name == "fragment"
+                head = len(tokens) - (2 if is_fragment else 1)
                 starts_line = indentation(self.text, tokenizer.base + tokens[head].start, tokenizer.base) is not None
                 is_new = (has_colon and (not depth or starts_line)) or (
                     starts_line and tokens[0].name not in _MODIFIERS

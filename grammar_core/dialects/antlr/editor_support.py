@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.antlr.blocks import is_token_name
-from grammar_core.dialects.antlr.lexer import COMMANDS
-from grammar_core.dialects.antlr.tokens import NAME
+from grammar_core.dialects.antlr.lexer import COMMANDS, CONSTANTS
+from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, NAME, is_token_name
 from grammar_core.editing.editor_support import (
     EditorSupport,
     Expected,
@@ -39,7 +38,7 @@ _OPTIONS = {
     "language": "Chooses the language of the generated code.",
     "contextSuperClass": "Names the class that the nodes of the parse tree extend.",
 }
-_RESERVED = (*_KEYWORDS, "lexer", "parser", "throws", "catch", "finally", "public", "private", "protected", "EOF")
+_RESERVED = (*KEYWORDS, *LISTS, *CONSTANTS)
 _SNIPPETS = (
     Suggestion("rule", "A parser rule.", "${1:name}\n    : $2\n    | $3\n    ;"),
     Suggestion("token", "A lexer rule.", "${1:NAME} : '${2:text}' ;"),
@@ -55,10 +54,10 @@ class AntlrEditorSupport(EditorSupport):
     def why_not_a_name(self, old: str, new: str) -> str:
         if new in _RESERVED:
             return "ANTLR keeps that word for itself"
-        same_kind = new and is_token_name(old) == is_token_name(new)
-        return super().why_not_a_name(old, new) or "a token starts with a capital, and a rule does not" * (
-            not same_kind
-        )
+        if reason := super().why_not_a_name(old, new):
+            return reason
+        is_same_kind = is_token_name(old) == is_token_name(new)
+        return "" if is_same_kind else "a token starts with a capital, and a rule does not"
 
     def values(self, block: Block) -> Iterator[ValueUse]:
         nodes = list(block.node.walk()) if "$" in block.text else []

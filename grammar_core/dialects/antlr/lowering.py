@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
-from grammar_core.dialects.antlr.blocks import Body, is_token_name
+from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
+from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of

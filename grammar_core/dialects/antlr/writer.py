@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import count, pairwise
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.blocks import Body, is_token_name, titles_of
+from grammar_core.dialects.antlr.blocks import Body, titles_of
 from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
+from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol, Value, all_parts, either
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule

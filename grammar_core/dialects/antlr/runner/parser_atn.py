@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from grammar_core.dialects.antlr.blocks import Body, is_token_name
+from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.runner.atn import (
     AtnBuilder,
@@ -19,6 +19,7 @@ from grammar_core.dialects.antlr.runner.atn import (
     rows_of_rule,
     states_of,
 )
+from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.model.grammar import Grammar, Group
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
