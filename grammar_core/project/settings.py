@@ -111,6 +111,8 @@ def _indenter(value: Any) -> Indenter | bool:
     if isinstance(value, list) and len(value) == len(Indenter._fields):
         return Indenter(*_words("indenter", value))
     raise ValueError("`indenter` is `true`, `false`, or the names of the newline, indent and dedent terminals.")
+
+
 def numbering_named(name: object) -> Numbering:
     return Numbering(_one_of("numbering", name, tuple(Numbering)))
 

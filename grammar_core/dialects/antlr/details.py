@@ -60,8 +60,9 @@ def attributes_in(text: str, brackets: Node, role: Role) -> Iterator[Attribute]:
     """`text` is that of `brackets`, as in `[int a, Map<K, V> b = null]` or `[a: Int]`."""
     start, depth = 1, 0
     text = re.sub(r"//[^\n]*", lambda comment: " " * len(comment[0]), text[:-1]) + ","
+    last_angle = text.rfind(">")
     for sign in _DECLARATION_SIGN.finditer(text, 1):
-        if sign[0] in "([{" or (sign[0] == "<" and ">" in text[sign.end() :]):
+        if sign[0] in "([{" or (sign[0] == "<" and sign.start() < last_angle):
             depth += 1
         elif sign[0] in ")]}>":
             depth = max(depth - 1, 0)

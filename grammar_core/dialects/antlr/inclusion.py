@@ -17,8 +17,8 @@ _Row: TypeAlias = tuple[int, ...]
 
 _LONGEST_ROW = 60
 _DEEPEST_PROOF = 150
-_PROOFS = 20
-"""How many proofs in one grammar may use up their steps."""
+_SEARCHES = 25
+"""The steps for a whole grammar, as a multiple of the limit on one search."""
 
 
 class _OutOfSteps(Exception):
@@ -29,7 +29,9 @@ class Inclusion:
     def __init__(self, sets: Sets, steps: int) -> None:
         self.sets, self.cfg = sets, sets.cfg
         cfg = self.cfg
-        self._steps_each, self._steps_left, self._proofs_left = steps // 4, 0, _PROOFS
+        self._steps_each, self._steps_left = steps // 10, 0
+        self.budget = steps * _SEARCHES
+        """The steps that are left for all further proofs."""
         with_predicates = {
             (index, path[0])
             for index, rule in enumerate(cfg.grammar.rules)
@@ -53,11 +55,10 @@ class Inclusion:
 
     def holds(self, row: _Row, others: Iterable[_Row]) -> bool:
         """True only if every sentence of `row` is a sentence of one of `others`, whatever predicates say."""
-        self._steps_left = self._steps_each if self._proofs_left else self._steps_each // 20
+        self._steps_left = min(self._steps_each, self.budget)
         try:
             return self._covers(row, frozenset(others), frozenset(), 0)
         except _OutOfSteps:
-            self._proofs_left = max(self._proofs_left - 1, 0)
             return False
 
     def _covers(self, row: _Row, stacks: frozenset[_Row], goals: frozenset[object], depth: int) -> bool:
@@ -109,5 +110,6 @@ class Inclusion:
 
     def _step(self) -> None:
         self._steps_left -= 1
+        self.budget -= 1
         if self._steps_left < 0:
             raise _OutOfSteps

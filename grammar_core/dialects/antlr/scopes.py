@@ -1,13 +1,16 @@
 """The names that the code in an ANTLR parser rule can use after a `$`."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
 
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.details import Label, Role
 from grammar_core.dialects.antlr.units import Units
 from grammar_core.model.grammar import Alternative, symbols_in
 from grammar_core.syntax.nodes import Kind, Node
+
+T = TypeVar("T")
 
 RULE_PROPERTIES = ("text", "start", "stop", "ctx", "parser")
 TOKEN_PROPERTIES = ("text", "type", "line", "pos", "index", "channel", "int")
@@ -46,12 +49,19 @@ def scopes_of(rule: Node, body: Body) -> Iterator[Scope]:
         yield Scope(details.labels, _symbols(body, *map(Alternative, rests)), details.actions)
         return
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), body.alternatives, strict=True):
-        if actions := tuple(each for each in details.actions if node.start <= each.start < node.end):
+        if actions := _within(node, details.actions, lambda action: action.start):
             yield Scope(labels_in(node, body), _symbols(body, alternative), actions)
 
 
 def labels_in(alternative: Node, body: Body) -> tuple[Label, ...]:
-    return tuple(each for each in body.details.labels if alternative.start <= each.name.start < alternative.end)
+    return _within(alternative, body.details.labels, lambda label: label.name.start)
+
+
+def _within(alternative: Node, parts: tuple[T, ...], start_of: Callable[[T], int]) -> tuple[T, ...]:
+    """`parts` are in the order of the rule's alternatives."""
+    return parts[
+        bisect_left(parts, alternative.start, key=start_of) : bisect_left(parts, alternative.end, key=start_of)
+    ]
 
 
 def _symbols(body: Body, *alternatives: Alternative) -> frozenset[str]:

@@ -36,7 +36,7 @@ from grammar_core.syntax.tree import Block
 _NAME = r"[A-Za-z_][A-Za-z0-9_]*+"
 _REFERENCE = re.compile(
     rf"""\\. | \$(?P<name>{_NAME})
-    (?: ::(?P<outer>{_NAME}) | \.(?P<member>{_NAME})(?!\() | (?P<assigned>(?=\s*+=[^=][^;]*+;)) )?
+    (?: ::(?P<outer>{_NAME}) | \.(?P<member>{_NAME})(?!\() | (?P<assigned>(?=\s*+=[^=][^;]{{0,2000}}+;)) )?
     (?: /\*.*?\*/ | //[^\r\n]*+\r?\n )*""",  # ANTLR sees a comment only right behind a reference
     re.S | re.X,
 )

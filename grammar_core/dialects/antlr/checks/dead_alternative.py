@@ -33,14 +33,19 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     cfg = analysis.sets.cfg
     inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
     for head in range(cfg.accept + 1, len(cfg.names)):
-        checkpoint()
         for production, body, rivals in _contests(inclusion, head):
+            checkpoint()
+            if inclusion.budget <= 0:
+                return
             whole = cfg.bodies[production]
             if not all(symbol in shortest.lengths for symbol in whole) or shortest.length_of(whole) > _LONGEST_INPUT:
                 continue
             example = tuple(shortest.sentence(list(body)))
+            forms = [form for _, form in rivals]
+            if not inclusion.holds(example, forms) or not inclusion.holds(body, forms):
+                continue
             winner = next((rival for rival, form in rivals if inclusion.holds(example, [form])), None)
-            if winner is not None and inclusion.holds(body, [form for _, form in rivals]):
+            if winner is not None:
                 yield _finding(cfg, production, winner, shortest.sentence(list(whole)))
 
 
@@ -53,7 +58,7 @@ def _contests(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, lis
     written = [each for each in cfg.alternatives[head] if len(cfg.origins[each][1]) % 2]
     if len(written) < 2 or cfg.grammar.rules[cfg.origins[written[0]][0]].is_token_set:
         return
-    earlier: dict[tuple[bool, bool], list[tuple[int, _Body]]] = {}
+    earlier: dict[tuple[bool, bool], list[tuple[int, _Body, Bits]]] = {}
     starts: dict[tuple[bool, bool], Bits] = {}
     seen: set[_Body] = set()
     has_operators = head in inclusion.left_recursive
@@ -66,7 +71,7 @@ def _contests(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, lis
         inner = body[1 if left else 0 : -1 if right else None]
         tokens = first.of(inner)
         if shape in earlier and not tokens & ~starts[shape]:
-            rivals = [(rival, form) for rival, form in earlier[shape] if not tokens or first.of(form) & tokens]
+            rivals = [(rival, form) for rival, form, its_tokens in earlier[shape] if not tokens or its_tokens & tokens]
             yield production, inner, rivals
         if production in inclusion.guarded:
             continue
@@ -74,7 +79,7 @@ def _contests(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, lis
         if right and not left:  # a prefix operator also takes a plain operand
             forms += [((False, False), inner + operand) for operand in inclusion.operands(head)]
         for its_shape, form in forms:
-            earlier.setdefault(its_shape, []).append((production, form))
+            earlier.setdefault(its_shape, []).append((production, form, first.of(form)))
             starts[its_shape] = starts.get(its_shape, 0) | first.of(form)
 
 

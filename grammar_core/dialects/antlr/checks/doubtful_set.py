@@ -13,6 +13,7 @@ letter stands for both.
 """
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
@@ -30,6 +31,26 @@ from grammar_core.syntax.escapes import point_of
 from grammar_core.syntax.nodes import Kind, Node
 
 _Range = tuple[int, int]
+
+
+class _Members:
+    """A set that grows in place, since `Chars.union` would make a long one cost the square of its length."""
+
+    def __init__(self) -> None:
+        self._bounds: list[int] = []
+
+    def add(self, chars: Chars) -> int | None:
+        """The first of `chars` that it had already."""
+        bounds, repeated = self._bounds, []
+        for low, high in chars.ranges:
+            place = bisect_right(bounds, low)
+            if place % 2:
+                repeated.append(low)
+            elif place < len(bounds) and bounds[place] <= high:
+                repeated.append(bounds[place])
+            start, end = bisect_left(bounds, low), bisect_right(bounds, high + 1)
+            bounds[start:end] = [bound for bound, index in ((low, start), (high + 1, end)) if index % 2 == 0]
+        return min(repeated, default=None)
 
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
@@ -55,18 +76,17 @@ def _doubts(literal: str, caseless: bool) -> list[tuple[int, int, str]]:
         return [(0, 0, message)] if message else []
     if re.search(r"\\(?![btnfr\]\-]|u\{|u[0-9a-fA-F]{4}|[pP]\{)", literal.replace("\\\\", "")):
         return []
-    doubts, so_far, twice = [], Chars(), None
+    doubts, so_far, twice = [], _Members(), None
     for member in members_in(literal):
         if member["named"]:
             chars = atom_of(f"[{member[0]}]", False)
-            so_far = so_far.union(chars) if isinstance(chars, Chars) else so_far
+            so_far.add(chars if isinstance(chars, Chars) else Chars())
             continue
         low, high = point_of(member["low"]), point_of(member["high"] or member["low"])
         if message := _mixed_case(low, high):
             doubts.append((*member.span(), message))
-        chars = of_ranges(_cases(low, high, caseless))
-        twice = _shared(so_far, chars) if twice is None else twice
-        so_far = so_far.union(chars)
+        repeated = so_far.add(of_ranges(_cases(low, high, caseless)))
+        twice = repeated if twice is None else twice
     if twice is not None and not doubts:
         doubts.append((0, 0, f"This set has {_shown(twice)} twice.{_reason(twice, caseless)}"))
     return doubts
@@ -99,31 +119,21 @@ def _mapped(point: int, case: Callable[[str], str]) -> int:
     return ord(other) if len(other) == 1 else point
 
 
-def _shared(one: Chars, other: Chars) -> int | None:
-    """The first character that both have."""
-    starts = [low for low, _ in one.ranges if other.has(low)] + [low for low, _ in other.ranges if one.has(low)]
-    return min(starts, default=None)
-
-
 def _overlaps(rule: Node, caseless: bool) -> Iterator[tuple[Node, str]]:
     """ANTLR joins neighbouring alternatives of one character each into a set."""
-    for choice in (node for node in rule.walk() if node.first(Kind.BAR)):
-        so_far, is_complement = Chars(), _is_complemented(rule, choice)
+    choices = [node for node in rule.walk() if node.kind in (Kind.TOKEN_RULE, Kind.GROUP)]
+    complemented = {node.children[1].start for node in choices if node.children[0].name == "~"}
+    for choice in (node for node in choices if node.first(Kind.BAR)):
+        so_far = _Members()
         for alternative in choice.all(Kind.ALTERNATIVE):
             chars = _one_character(alternative, caseless)
             if chars is None:
-                so_far = Chars()
+                so_far = _Members()
                 continue
-            is_unchecked = is_complement and alternative.children[0].name[:1] == "["
-            if (twice := _shared(so_far, chars)) is not None and not is_unchecked:
+            is_unchecked = choice.start in complemented and alternative.children[0].name[:1] == "["
+            if (twice := so_far.add(chars)) is not None and not is_unchecked:
                 yield alternative, f"An earlier alternative has {_shown(twice)} too.{_reason(twice, caseless)}"
                 break
-            so_far = so_far.union(chars)
-
-
-def _is_complemented(rule: Node, choice: Node) -> bool:
-    groups = (node for node in rule.walk() if node.kind is Kind.GROUP and node.children[0].name == "~")
-    return any(group.start < choice.start < group.end for group in groups)
 
 
 def _one_character(alternative: Node, caseless: bool) -> Chars | None:

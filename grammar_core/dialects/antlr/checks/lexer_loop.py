@@ -18,7 +18,7 @@ from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.diagnostics import TextDiagnostic
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import Kind
 
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
@@ -29,22 +29,18 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:
             continue
-        for number, (_, group) in enumerate(groups_in(body.alternatives)):
+        groups = [group for _, group in groups_in(body.alternatives)]
+        nodes = [node for node in block.node.walk() if node.kind is Kind.GROUP] if groups else []
+        for group, node in zip(groups, nodes, strict=True):
             if group.most is None and outlook.can_be_empty(*group.alternatives):
-                message = "This repeats something that can be empty, so it might never end."
-                yield error(CHECK.code, base, _group(block.node, number), message)
+                yield error(CHECK.code, base, node, "This repeats something that can be empty, so it might never end.")
             elif group.most is None and outlook.can_start_with_eof(*group.alternatives):
-                message = "This loop could match `EOF` for ever. Move `EOF` behind it."
-                yield error("misplaced-eof", base, _group(block.node, number), message)
+                yield error("misplaced-eof", base, node, "This loop could match `EOF` for ever. Move `EOF` behind it.")
         # The check for every scanner passes over a rule whose pattern does not tell all.
         is_passed_over = body.guarded or EOF in block.uses or block.node.name in block.uses
         if is_passed_over and not body.fragment and outlook.can_be_empty(*body.alternatives):
             message = f"{code(block.node.name)} also matches the empty string."
             yield warning(Code.EMPTY_MATCH, base, block.node.children[0], message)
-
-
-def _group(rule: Node, number: int) -> Node:
-    return [node for node in rule.walk() if node.kind is Kind.GROUP][number]
 
 
 CHECK = SourceCheck(Code.CYCLE, check)

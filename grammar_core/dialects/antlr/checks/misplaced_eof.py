@@ -56,8 +56,11 @@ def _loops(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
 
 def _dead_ends(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
     for path, alternative in alternatives_in(rule.alternatives):
-        for place, term in enumerate(alternative.terms):
-            if outlook.must_take_eof(Alternative((term,))) and outlook.needs_a_token(alternative.terms[place + 1 :]):
+        last_needed = max(
+            (place for place, term in enumerate(alternative.terms) if outlook.needs_a_token((term,))), default=0
+        )
+        for place, term in enumerate(alternative.terms[:last_needed]):
+            if outlook.must_take_eof(Alternative((term,))):
                 message = "A token must follow here, but none can come after `EOF`."
                 if term != EOF:
                     message = f"{code(show(term), 30)} takes `EOF`, so the token that must follow it can never come."

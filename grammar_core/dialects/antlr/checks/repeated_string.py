@@ -10,7 +10,9 @@ OR : 'or' | '&&' ;
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
+from grammar_core.base.lazy import Keyed
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
@@ -22,6 +24,7 @@ from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.tree import Block
 
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
@@ -35,8 +38,8 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         done.add(name)
         seen = {} if body.fragment else firsts
         lost = []
-        for text, alternative in _plain_strings(block.node, body):
-            here = Placed(base, alternative._replace(end=alternative.all(Kind.LITERAL)[-1].end))
+        for text, strings in _plain_strings(Keyed(block, block.text)):
+            here = Placed(base, strings)
             owner, first = seen.setdefault((modes[name], text), (name, here))
             if first is not here:
                 message = f"This can never match: {code(owner, 30)} has {code(text, 30)} before it."
@@ -46,8 +49,11 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
             yield from lost
 
 
-def _plain_strings(rule: Node, body: Body) -> Iterator[tuple[str, Node]]:
+@lru_cache(maxsize=8192)
+def _plain_strings(block: Keyed[Block]) -> list[tuple[str, Node]]:
     """A choice of single characters is a set to ANTLR, and not compared."""
+    rule, body = block.value.node, block.value.meaning
+    assert isinstance(body, Body)
     alternatives = rule.all(Kind.ALTERNATIVE)
     literals = body.details.literals
     if (
@@ -55,11 +61,13 @@ def _plain_strings(rule: Node, body: Body) -> Iterator[tuple[str, Node]]:
         and is_set(rule)
         and all(_is_one_character(each.name) for each in literals)
     ):
-        return
+        return []
+    found = []
     for alternative in alternatives:
         parts = [part for part in alternative.children if part.name != "->"]
         if parts and all(part.kind is Kind.LITERAL and re.fullmatch(STRING, part.name) for part in parts):
-            yield "".join(part.name[1:-1] for part in parts), alternative
+            found.append(("".join(part.name[1:-1] for part in parts), alternative._replace(end=parts[-1].end)))
+    return found
 
 
 def _is_one_character(literal: str) -> bool:
