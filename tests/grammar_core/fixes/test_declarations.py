@@ -73,10 +73,11 @@ def test_a_created_rule_follows_its_first_user_in_the_style_of_the_file():
     assert bison.report(fixed("create-rule", before, "g.y")).accepted
 
 
-def test_a_created_rule_is_one_that_antlr_takes(tmp_path):
+def test_a_created_rule_is_one_that_antlr_takes():
     text = "grammar G;\ns : 'a' item EOF ;\n"
-    assert antlr.complaints({"G": text}, tmp_path)
-    assert not antlr.complaints({"G": fixed("create-rule", text, "G.g4")}, tmp_path)
+    before, after = antlr.judge([text, fixed("create-rule", text, "G.g4")])
+    assert not before.builds
+    assert after.builds
 
 
 def test_a_created_rule_is_one_that_lark_takes():

@@ -99,8 +99,6 @@ def samples(count=120, seed=1):
 def disagreements(texts, verdicts):
     for text, verdict in zip(texts, verdicts, strict=True):
         codes = {each.code for each in errors(text)}
-        if EMPTY_LOOP in verdict.codes and not codes:  # a loop of what can be empty is another check's matter
-            continue
         # ANTLR stops at its first kind of error, and calls any empty loop in a left-recursive rule 148.
         is_missed = verdict.codes & {119, 169} and "left-recursion" not in codes and "unproductive-rule" not in codes
         if bool(codes) == verdict.builds or (is_missed and "cycle" not in codes):
