@@ -1,12 +1,6 @@
 """The packaged extension in real VS Code."""
 
-import shutil
-
-import pytest
 from playwright.sync_api import expect
-
-from support.tools import EXAMPLES
-from support.workbench import Window, code_server
 
 # Lines end in a new word, in another case of a name, in a prefix of a name and in a whole name, before Enter or Tab.
 TYPED = {
@@ -18,21 +12,6 @@ TYPED = {
     "new.ebnf": "ab = { a\n  } | ab\n;\n",
     "new.lexspec": "dig = [(']\nN = d\nM = e\n",
 }
-
-
-@pytest.fixture(scope="module")
-def workbench(chromium, tmp_path_factory):
-    with code_server(tmp_path_factory.mktemp("home"), **{"editor.insertSpaces": False}) as address:
-        yield chromium, address
-
-
-@pytest.fixture
-def window(workbench, tmp_path):
-    for example in EXAMPLES:
-        shutil.copy(example, tmp_path)
-    window = Window(*workbench, tmp_path)
-    yield window
-    window.page.close()
 
 
 def test_squiggle_hover_quick_fix_and_the_squiggle_is_gone(window):
@@ -191,14 +170,17 @@ def test_the_code_links_to_the_panel_however_many_notes_follow(window):
     expect(window.shown_panel.locator("h2")).to_contain_text("have no precedence (64 conflicts)")
 
 
-def test_nothing_of_the_open_folder_is_run_and_a_missing_python_is_one_message(window):
+def test_nothing_of_the_open_folder_is_run(window):
     for name in ("gramlens", "pygls", "json", "sitecustomize"):
         (window.folder / f"{name}.py").write_text(f"open({str(window.folder / 'ran')!r}, 'w')")
     window.open("expression.grammar")
     expect(window.squiggles).to_have_count(2)
     assert not (window.folder / "ran").exists()
+
+
+def test_a_setting_that_names_no_python_is_one_message(window):
     (window.folder / ".vscode").mkdir()
     (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
     window.page.reload()
     window.open("statements.y")
-    expect(window(".notification-toast").filter(has_text="needs Python 3.11")).to_have_count(1)
+    expect(window(".notification-toast").filter(has_text="names no-such-python, which does not run")).to_have_count(1)

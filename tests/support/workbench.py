@@ -5,6 +5,7 @@ import os
 import re
 import socket
 import subprocess
+import sys
 import time
 import urllib.request
 from contextlib import contextmanager, suppress
@@ -18,6 +19,8 @@ from support.tools import ROOT, run, tool
 
 _ENTRY = ROOT / "tests/node/node_modules/code-server/out/node/entry.js"
 _VSIX = ROOT / "vscode-extension/gramlens.vsix"
+BARE_PYTHON = Path(sys.executable).resolve()
+"""The one outside the tests' virtual environment."""
 _OFFLINE = (
     "--disable-background-networking",
     "--disable-component-update",
@@ -50,12 +53,14 @@ def browser():
 
 @contextmanager
 def code_server(home, **settings):
-    """Yields its address. No `gramlens` is on its PATH, so the extension must bring its own."""
+    """Yields its address. Its PATH is `home/bin`, with only a Python, so the extension must bring all else."""
     assert _VSIX.exists() and _ENTRY.exists(), "`python3 tasks.py test` builds the extension and installs code-server"
     (home / "data/User").mkdir(parents=True)
     (home / "data/User/settings.json").write_text(json.dumps({**_QUIET, **settings}))
-    path = [each for each in os.environ["PATH"].split(os.pathsep) if not Path(each, "gramlens").exists()]
-    environment = {**os.environ, "PATH": os.pathsep.join(path), "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
+    (home / "bin").mkdir()
+    (home / "bin/python3").symlink_to(BARE_PYTHON)
+    environment = {**os.environ, "PATH": str(home / "bin"), "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
+    environment["VSCODE_CLI"] = "1"  # or it would ask a login shell for its PATH
     command = [tool("node"), _ENTRY, "--user-data-dir", home / "data", "--extensions-dir", home / "extensions"]
     run(*command, "--install-extension", _VSIX, env=environment)
     with socket.socket() as probe:

@@ -1,22 +1,19 @@
 // Finds the program that runs the server.
 
-import { execFile } from "node:child_process";
-import { promisify } from "node:util";
 import * as vscode from "vscode";
+import { candidates, describe, isNewEnough, OLDEST, type Python } from "./python";
 
 export interface Command {
   command: string;
   args: string[];
 }
 
-interface PythonApi {
-  environments: { getActiveEnvironmentPath(): { path: string } };
-}
+/** Its message tells the user what to do. */
+export class NoPython extends Error {}
 
-const VERSION_TEST = "import sys; sys.exit(sys.version_info < (3, 11))";
-const ON_PATH = ["python3", "python", "python3.14", "python3.13", "python3.12", "python3.11", "py"];
+const NEED = `gramlens needs Python ${OLDEST} or later`;
 
-/** Throws an error whose message tells the user what to do. */
+/** Throws `NoPython`. */
 export async function findCommand(context: vscode.ExtensionContext): Promise<Command> {
   const settings = vscode.workspace.getConfiguration("gramlens");
   const executable = settings.get<string>("executable");
@@ -24,33 +21,31 @@ export async function findCommand(context: vscode.ExtensionContext): Promise<Com
     return { command: executable, args: ["serve"] };
   }
   const chosen = settings.get<string>("python");
-  for (const python of chosen ? [chosen] : [...(await pythonOfExtension()), ...ON_PATH]) {
-    if (await isRecent(python, context.extensionPath)) {
-      return { command: python, args: ["-I", context.asAbsolutePath("launch.py"), "serve"] };
+  const python = await (chosen ? checked(chosen, context.extensionPath) : search(context.extensionPath));
+  return { command: python.executable, args: ["-I", context.asAbsolutePath("launch.py"), "serve"] };
+}
+
+async function checked(chosen: string, cwd: string): Promise<Python> {
+  const python = await describe([chosen], cwd);
+  if (python && isNewEnough(python)) {
+    return python;
+  }
+  const fault = python ? `is Python ${python.version.join(".")}` : "does not run";
+  throw new NoPython(`${NEED}. The setting gramlens.python names ${chosen}, which ${fault}. Change it, or clear it.`);
+}
+
+async function search(cwd: string): Promise<Python> {
+  const older = new Set<string>();
+  for await (const candidate of candidates(cwd)) {
+    const python = await describe(candidate, cwd);
+    if (python && isNewEnough(python)) {
+      return python;
+    }
+    if (python) {
+      older.add(python.version.join("."));
     }
   }
-  throw new Error(
-    chosen
-      ? `gramlens needs Python 3.11 or later, and the setting gramlens.python names something else: ${chosen}`
-      : "gramlens needs Python 3.11 or later, and found none. Install it, or name it in the setting gramlens.python.",
-  );
-}
-
-/** It may lie in the workspace, so it is used only where that is trusted. */
-async function pythonOfExtension(): Promise<string[]> {
-  const extension = vscode.workspace.isTrusted && vscode.extensions.getExtension<PythonApi>("ms-python.python");
-  try {
-    return extension ? [(await extension.activate()).environments.getActiveEnvironmentPath().path] : [];
-  } catch {
-    return [];
-  }
-}
-
-async function isRecent(python: string, cwd: string): Promise<boolean> {
-  try {
-    await promisify(execFile)(python, ["-I", "-c", VERSION_TEST], { cwd, timeout: 20_000 });
-    return true;
-  } catch {
-    return false;
-  }
+  const found = older.size ? `only ${[...older].join(", ")}` : "none";
+  const advice = "Install one from python.org or with “uv python install”, or name it in the setting gramlens.python.";
+  throw new NoPython(`${NEED}, and found ${found}. ${advice}`);
 }

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { Panel } from "./panel";
 import { Server } from "./server";
+import { offerRemedies, showServerState } from "./server-state";
 import { pickMethod, showVerdicts } from "./status";
 
 const EXAMPLE = `# Ambiguous: neither operator is said to bind tighter.
@@ -26,6 +27,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   };
   const commands = {
     restart: () => own.restart(),
+    offerRemedies: () => offerRemedies(own),
     showLog: () => log.show(),
     showPanel: onGrammar((editor) => panel.show(editor)),
     showConflict: async (uri: string, group: string) => {
@@ -42,6 +44,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     log,
     panel,
     showVerdicts(own),
+    showServerState(own),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),
     vscode.workspace.onDidGrantWorkspaceTrust(commands.restart),
     vscode.workspace.onDidChangeConfiguration((change) => {

@@ -1,15 +1,22 @@
 // The running server: started, and started again when that is asked for or its settings change.
 
 import * as vscode from "vscode";
-import { type ClientCapabilities, LanguageClient } from "vscode-languageclient/node";
-import { findCommand } from "./command";
+import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
+import { findCommand, NoPython } from "./command";
 
 export interface Verdict {
   uri: string;
   verdict: string;
 }
 
+export type ServerState =
+  | { phase: "starting" | "running" }
+  /** `reason` says what to do, too. */
+  | { phase: "down"; reason: string; lacksPython: boolean };
+
 export class Server {
+  state: ServerState = { phase: "starting" };
+  readonly stateChanges = new vscode.EventEmitter<ServerState>();
   readonly verdicts = new vscode.EventEmitter<Verdict>();
   private readonly languages: string[];
   private client: LanguageClient | undefined;
@@ -53,10 +60,32 @@ export class Server {
     }
   }
 
+  private enter(state: ServerState): void {
+    this.state = state;
+    this.stateChanges.fire(state);
+  }
+
+  /** The client starts a server that has died again by itself, a few times. */
+  private follow(client: LanguageClient): void {
+    client.onDidChangeState(({ newState }) => {
+      if (client !== this.client) {
+        return;
+      }
+      if (newState === State.Running || newState === State.Starting) {
+        this.enter({ phase: newState === State.Running ? "running" : "starting" });
+      } else {
+        const reason = "The server of gramlens has stopped. Its log may say why.";
+        this.enter({ phase: "down", reason, lacksPython: false });
+      }
+    });
+  }
+
   private async start(): Promise<void> {
+    this.enter({ phase: "starting" });
     try {
       // Run from the extension's folder: on Windows, a program in the working directory comes before PATH.
       const program = { ...(await findCommand(this.context)), options: { cwd: this.context.extensionPath } };
+      this.log.info(`Starting ${program.command}`);
       this.client = new Client("gramlens", "gramlens", program, {
         documentSelector: this.languages.map((language) => ({ language })),
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
@@ -72,14 +101,15 @@ export class Server {
         },
       });
       this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
+      this.follow(this.client);
       await this.client.start();
     } catch (error) {
+      await this.stop();
       const message = error instanceof Error ? error.message : String(error);
-      void vscode.window.showErrorMessage(message, "Open Settings").then((choice) => {
-        if (choice) {
-          void vscode.commands.executeCommand("workbench.action.openSettings", "gramlens.python");
-        }
-      });
+      const lacksPython = error instanceof NoPython;
+      const reason = lacksPython ? message : `The server of gramlens did not start. ${message}`;
+      this.log.error(reason);
+      this.enter({ phase: "down", reason, lacksPython });
     }
   }
 }

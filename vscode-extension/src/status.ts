@@ -31,6 +31,10 @@ export function showVerdicts(server: Server): vscode.Disposable {
       verdicts.set(uri, verdict);
       update();
     }),
+    server.stateChanges.event(() => {
+      verdicts.clear();
+      update();
+    }),
     vscode.window.onDidChangeActiveTextEditor(update),
     vscode.workspace.onDidCloseTextDocument((document) => verdicts.delete(document.uri.toString())),
   );
