@@ -45,6 +45,8 @@ def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
             return _settled(version, names, marked)
         case jobs.RenderText(name, argument):
             return _text(version, name, argument)
+        case jobs.TryInput(text, start):
+            return _try(version, text, start)
         case jobs.RenderView(address):
             return _view(version, address)
         case jobs.RenderReport():
@@ -96,6 +98,14 @@ def _text(version: Version, name: str, argument: str) -> Iterator[object]:
 
     yield IN_THE_BACKGROUND
     yield text_of(version.document, version.explainer, name, argument)
+
+
+def _try(version: Version, text: str, start: str) -> Iterator[object]:
+    from gramlens.views.tried_input import tried
+
+    yield IN_THE_BACKGROUND
+    result, marks = tried(version.document, text, start)
+    yield result, [*map(tuple, marks)]  # plain tuples, or the server would import the view to unpickle them
 
 
 def _view(version: Version, address: str) -> Iterator[object]:

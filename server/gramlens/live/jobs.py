@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
-from grammar_core.model.findings import ConflictId, InRule
+from grammar_core.base.edits import Span
+from grammar_core.model.findings import ConflictId, InRule, Severity
 
 Result = TypeVar("Result")
 
@@ -39,6 +40,14 @@ class RenderText(Job[str]):
 
     name: str
     argument: str
+
+
+@dataclass(frozen=True)
+class TryInput(Job[tuple[str, list[tuple[Span, Severity, str]]]]):
+    """Run an input, and give the result as plain text, with what to mark in the input."""
+
+    text: str
+    start: str
 
 
 @dataclass(frozen=True)

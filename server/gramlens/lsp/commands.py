@@ -11,7 +11,9 @@ from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.server import Server
+from grammar_core.base.lines import Lines
 from grammar_core.base.wording import listed
+from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named
 from grammar_core.syntax.cursor import site_at
 
@@ -19,7 +21,14 @@ _TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
 
 
 def register(server: Server) -> None:
-    commands = {"setMethod": _set_method, "text": _text, "view": _view, "ruleAt": _rule_at, "report": _report}
+    commands = {
+        "setMethod": _set_method,
+        "text": _text,
+        "run": _run,
+        "view": _view,
+        "ruleAt": _rule_at,
+        "report": _report,
+    }
     for name, command in commands.items():
         server.command(f"gramlens.server.{name}")(_on_file(server, command))
 
@@ -53,9 +62,30 @@ async def _text(server: Server, file: OpenFile, name: str, argument: str) -> Any
     document = (await file.snapshot()).document
     if name not in _TEXTS:
         raise JsonRpcInvalidParams(f"The second argument is {listed(_TEXTS, 'or')}.")
-    if not document.is_whole or not document.grammar.rules:
-        raise _failure("That needs a grammar with no syntax error.")
+    _require_rules(document)
     return await server.worker.ask(file.uri, document, jobs.RenderText(name, argument))
+
+
+def _require_rules(document: Document) -> None:
+    if not document.is_whole:
+        raise _failure("That needs a grammar with no syntax error.")
+    if not document.grammar.rules:
+        raise _failure("That needs a grammar, and this file is only a scanner.")
+
+
+async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:
+    document, lines = (await file.snapshot()).document, Lines(text)
+    _require_rules(document)
+    result, marks = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
+    diagnostics = [
+        {
+            "range": server.plain_range(lines, span),
+            "severity": types.DiagnosticSeverity[severity.title()],
+            "message": message,
+        }
+        for span, severity, message in marks
+    ]
+    return {"text": result, "diagnostics": diagnostics}
 
 
 async def _view(server: Server, file: OpenFile, address: str, _: str) -> Any:

@@ -1,0 +1,46 @@
+"""`gramlens.server.run`, which an editor calls as an input is typed."""
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+LISTS = """grammar G;
+list : '[' item (',' item)* ']' EOF ;
+item : NAME | TEXT ;
+IF : 'if' ;
+NAME : [a-z]+ ;
+TEXT : '"' ~'"'* '"' ;
+SPACE : [ \\n] -> skip ;
+"""
+
+
+async def run(editor, buffer, *arguments):
+    """Gives the text, and each mark as its line, its first and last columns and its severity."""
+    call = types.ExecuteCommandParams("gramlens.server.run", [buffer.uri, *arguments])
+    answer = await editor.client.workspace_execute_command_async(call)
+    marks = [(*each["range"].values(), each["severity"]) for each in answer["diagnostics"]]
+    return answer["text"], [(first["line"], first["character"], last["character"], kind) for first, last, kind in marks]
+
+
+async def test_an_input_gets_its_tree_or_a_mark_where_it_fails(editor):
+    buffer = editor.open("G.g4", LISTS)
+    assert await run(editor, buffer, "x", "item") == ("Accepted by the ANTLR parser.\n\nitem\n└─ NAME x", [])
+    assert await run(editor, buffer, "x", "iten") == ("There is no rule ‘iten’. Did you mean ‘item’?", [])
+
+    text, marks = await run(editor, buffer, '[a,\n"😀", if]')
+    assert marks == [(1, 6, 8, 1)]  # in UTF-16
+    assert text.splitlines()[1].startswith("2:6: Unexpected ‘if’")
+    assert text.splitlines()[-1].split() == ["IF", "if"]
+
+
+async def test_a_word_that_is_no_token_is_marked(editor):
+    text, marks = await run(editor, editor.open("g.grammar", "S -> a S | b\n"), "a z b")
+    assert (text, marks) == ("Rejected before parsing.\n1:3: ‘z’ is no token of the grammar.", [(0, 2, 3, 1)])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"), [("s.l", "%%\na ;\n", "only a scanner"), ("g.y", "%%\n:", "syntax")]
+)
+async def test_a_file_that_can_run_nothing_says_why(editor, name, text, cause):
+    with pytest.raises(JsonRpcException, match=cause):
+        await run(editor, editor.open(name, text), "a")
