@@ -1,5 +1,7 @@
 local M = {}
 
+M.NAMES = { "yacc", "lex", "bnf", "ebnf", "lexspec", "antlr4", "lark" }
+
 --- Neovim takes any `.y` file with a `#define` near its top for Racc.
 local function yacc_or_racc(_, buffer)
   for _, line in ipairs(buffer and vim.api.nvim_buf_get_lines(buffer, 0, 100, false) or {}) do

@@ -1,0 +1,1 @@
+require("gramlens.options").set_indent()

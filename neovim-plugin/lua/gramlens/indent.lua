@@ -1,0 +1,130 @@
+--- Indentation while typing. It places a new line, and a line that starts with `|`, `:`, `;` or `}`.
+--- Any other line stays where it is, since in flex a margin is what tells code from a pattern.
+local M = {}
+
+local KEEP = -1
+local MOST_LINES_SEARCHED = 300
+local SEPARATORS = { "::=", "%->", "→", ":", "=" }
+
+--- A line with its strings and comments blanked out, and its columns as they were.
+local function code_at(number)
+  local line = vim.fn.getline(number)
+  local function blank(part)
+    return ("_"):rep(vim.fn.strdisplaywidth(part))
+  end
+  line = line:gsub("\\.", blank):gsub("'[^' ]'", blank):gsub('"[^"]*"', blank):gsub("%f[%w_']'[^']*'", blank)
+  return (line:gsub("/%*.-%*/", function(part)
+    return (" "):rep(#part)
+  end):gsub("//.*", ""):gsub("%s+$", ""))
+end
+
+local function column_of(code, index)
+  return vim.fn.strdisplaywidth(code:sub(1, index - 1))
+end
+
+--- Walks up from a line, past all that is in closed brackets. Stops at a bracket that is still open, and gives its
+--- line, the bracket and its column; or at the first line that `is_wanted`, and gives that.
+local function look_up(number, brackets, is_wanted)
+  local depth = 0
+  for above = number - 1, math.max(number - MOST_LINES_SEARCHED, 1), -1 do
+    local code = code_at(above)
+    for index = #code, 1, -1 do
+      local sign = code:sub(index, index)
+      if sign:match(brackets) then
+        depth = depth + (sign:match("[})]") and 1 or -1)
+        if depth < 0 then
+          return above, sign, column_of(code, index)
+        end
+      end
+    end
+    if depth == 0 and is_wanted(code) then
+      return above
+    end
+  end
+end
+
+--- The line of the `{` that is still open at a line.
+local function open_brace(number)
+  local above, bracket = look_up(number, "[{}]", function(code)
+    return code:match("^%%%%")
+  end)
+  return bracket and above
+end
+
+--- The column of the sign between a rule's head and its body; of an arrow, its last character.
+local function separator_column(code)
+  local head = code:match("^%s*<[^>]*>%s*") or code:match("^%s*fragment%s+[%w_]+%s*") or code:match("^%s*[^%s:=|%-\226]+%s*")
+  for _, separator in ipairs(head and SEPARATORS or {}) do
+    local _, last = code:find("^" .. separator, #head + 1)
+    if last then
+      return column_of(code, last + 1) - 1
+    end
+  end
+end
+
+local function is_bare_head(code)
+  return code:match("^[%a_][%w_.%-]*%s*:?$") ~= nil
+end
+
+--- How far this file indents what follows a head that is alone on its line.
+local function body_margin(head)
+  for above = head - 1, math.max(head - MOST_LINES_SEARCHED, 1), -1 do
+    if is_bare_head(code_at(above)) and code_at(above + 1) ~= "" and code_at(above - 1) == "" then
+      return vim.fn.indent(above + 1)
+    end
+  end
+  return vim.fn.shiftwidth()
+end
+
+local function starts_alternative(code)
+  return code:match("^%s*[|:]") or separator_column(code) or is_bare_head(code)
+end
+
+--- `|`, `:` and `;` stand below the sign that opened the last alternative.
+local function bar_margin(number)
+  local above, bracket, column = look_up(number, vim.bo.filetype == "bnf" and "[{}]" or "[{}()]", starts_alternative)
+  if not above or bracket == "{" then
+    return KEEP
+  elseif bracket then
+    return column
+  end
+  local code = code_at(above)
+  if code:match("^%s*[|:]") then
+    return vim.fn.indent(above)
+  elseif is_bare_head(code) then
+    return above == number - 1 and body_margin(above) or KEEP
+  end
+  return separator_column(code)
+end
+
+local function new_line_margin(number)
+  local filetype, previous = vim.bo.filetype, code_at(number - 1)
+  local has_actions = filetype == "yacc" or filetype == "lex" or filetype == "antlr4"
+  if not has_actions then
+    return 0 -- a rule may end with its line, and a `|` moves the new one back
+  elseif previous:match("[^%%]{$") or previous == "{" then
+    return vim.fn.indent(number - 1) + vim.fn.shiftwidth()
+  elseif filetype == "lex" or open_brace(number) then
+    return KEEP
+  elseif previous:match(";$") then
+    return 0
+  elseif is_bare_head(previous) then
+    return body_margin(number - 1)
+  end
+  return KEEP
+end
+
+function M.margin(number)
+  local first = vim.fn.getline(number):match("%S")
+  if not first then
+    return new_line_margin(number)
+  elseif first == "}" then
+    local opening = open_brace(number)
+    return opening and vim.fn.indent(opening) or KEEP
+  elseif first:match("[|:;]") and vim.bo.filetype ~= "lex" then
+    return bar_margin(number)
+  end
+  return KEEP
+end
+
+return M
