@@ -1,0 +1,70 @@
+--- The subcommands of `:Gramlens`, in the order of its menu. A new one is an entry here, and a line in the help.
+local server = require("gramlens.server")
+local views = require("gramlens.views")
+
+---@class gramlens.Subcommand
+---@field name string
+---@field summary string
+---@field run fun(grammar: integer, argument: string)
+---@field arguments? fun(grammar: integer, lead: string): string[] What completion offers.
+---@field prompt? string What the menu asks for, if the subcommand is of no use without an argument.
+---@field needs_no_server? boolean
+
+local LR_METHODS = { "lr0", "slr", "lalr", "ielr", "lr1" }
+local METHODS = { "ll1", "operator", unpack(LR_METHODS) }
+
+local function one_of(words)
+  return function()
+    return words
+  end
+end
+
+local function rule_names(grammar)
+  local client = server.client_of(grammar)
+  local params = { textDocument = { uri = vim.uri_from_bufnr(grammar) } }
+  local answer = client and client:request_sync("textDocument/documentSymbol", params, 2000, grammar)
+  local names = {}
+  for _, symbol in ipairs(answer and answer.result or {}) do
+    if symbol.kind == vim.lsp.protocol.SymbolKind.Function then
+      names[symbol.name] = true
+    end
+  end
+  return vim.tbl_keys(names)
+end
+
+local function view(name)
+  return function(grammar, argument)
+    views.show(grammar, name, argument)
+  end
+end
+
+local function set_method(grammar, method)
+  server.ask(grammar, "setMethod", { method }, function()
+    require("gramlens.lens").refresh(grammar)
+  end)
+end
+
+local function report(grammar)
+  server.ask(grammar, "report", {}, function(path)
+    local _, failure = vim.ui.open(path)
+    server.say((failure and "no browser opens " or "opened ") .. path)
+  end)
+end
+
+---@type gramlens.Subcommand[]
+return {
+  { name = "explain", summary = "Each conflict, with its two parses", run = require("gramlens.explain").run },
+  { name = "parse", summary = "The steps and the tree for an input", run = view("parse"), prompt = "Input: " },
+  { name = "sets", summary = "Nullable, FIRST and FOLLOW", run = view("sets") },
+  { name = "table", summary = "The parsing table", run = view("table"), arguments = one_of(METHODS) },
+  { name = "items", summary = "The LR item sets", run = view("items"), arguments = one_of(LR_METHODS) },
+  { name = "sentences", summary = "The shortest sentences", run = view("sentences"), arguments = rule_names },
+  {
+    name = "method",
+    summary = "Judge this buffer by another method",
+    run = set_method,
+    arguments = one_of({ "auto", unpack(METHODS) }),
+    prompt = "Method: ",
+  },
+  { name = "report", summary = "Tables and diagrams, in a browser", run = report },
+}
