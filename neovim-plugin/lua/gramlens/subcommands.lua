@@ -54,6 +54,7 @@ end
 ---@type gramlens.Subcommand[]
 return {
   { name = "explain", summary = "Each conflict, with its two parses", run = require("gramlens.explain").run },
+  { name = "try", summary = "Run an input as you type it", run = require("gramlens.try").run, arguments = rule_names },
   { name = "parse", summary = "The steps and the tree for an input", run = view("parse"), prompt = "Input: " },
   { name = "sets", summary = "Nullable, FIRST and FOLLOW", run = view("sets") },
   { name = "table", summary = "The parsing table", run = view("table"), arguments = one_of(METHODS) },

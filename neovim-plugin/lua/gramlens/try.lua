@@ -1,0 +1,101 @@
+--- `:Gramlens try`: a scratch buffer for an input, which is run again whenever it or the grammar changes.
+local server = require("gramlens.server")
+local views = require("gramlens.views")
+
+local M = {}
+
+local PAUSE_MS = 150
+local ERRORS = vim.api.nvim_create_namespace("gramlens.try")
+
+--- Each grammar has its own pair of buffers, and so keeps its input.
+local function name_of(kind, grammar)
+  return ("%d/%s"):format(grammar, kind)
+end
+
+local function diagnostic_of(input, mark, encoding)
+  local function byte(position)
+    return vim.str_byteindex(vim.fn.getbufoneline(input, position.line + 1), encoding, position.character, false)
+  end
+  local first, last = mark.range.start, mark.range["end"]
+  return {
+    lnum = first.line,
+    col = byte(first),
+    end_lnum = last.line,
+    end_col = byte(last),
+    severity = mark.severity,
+    message = mark.message,
+    source = "gramlens",
+  }
+end
+
+local function rerun(input, grammar)
+  if not vim.api.nvim_buf_is_loaded(input) or vim.fn.bufwinid(input) < 0 or not vim.api.nvim_buf_is_loaded(grammar) then
+    return
+  end
+  local run = (vim.b[input].gramlens_run or 0) + 1
+  vim.b[input].gramlens_run = run
+  local function show(text, marks, encoding)
+    if vim.api.nvim_buf_is_loaded(input) and vim.b[input].gramlens_run == run then
+      views.fill(name_of("result", grammar), grammar, text)
+      vim.diagnostic.set(ERRORS, input, vim.tbl_map(function(mark)
+        return diagnostic_of(input, mark, encoding)
+      end, marks))
+    end
+  end
+  local text = table.concat(vim.api.nvim_buf_get_lines(input, 0, -1, false), "\n")
+  server.ask(grammar, "run", { text, vim.b[input].gramlens_start }, function(answer, client)
+    show(answer.text, answer.diagnostics, client.offset_encoding)
+  end, function(failure)
+    show(failure, {})
+  end)
+end
+
+local function watch(input, grammar)
+  local timer = assert(vim.uv.new_timer())
+  local function rerun_soon()
+    timer:start(PAUSE_MS, 0, vim.schedule_wrap(function()
+      rerun(input, grammar)
+    end))
+  end
+  local group = vim.api.nvim_create_augroup("gramlens.try." .. input, {})
+  -- Any file that the server is told of may be the grammar's scanner, or one that it imports.
+  vim.api.nvim_create_autocmd("LspNotify", {
+    group = group,
+    callback = function(event)
+      local client = vim.lsp.get_client_by_id(event.data.client_id)
+      if client and client.name == "gramlens" then
+        rerun_soon()
+      end
+    end,
+  })
+  vim.api.nvim_create_autocmd("BufWinLeave", {
+    group = group,
+    buffer = input,
+    callback = vim.schedule_wrap(function()
+      pcall(vim.api.nvim_buf_delete, (views.buffer(name_of("result", grammar), grammar)), { force = true })
+    end),
+  })
+  vim.api.nvim_buf_attach(input, false, {
+    on_lines = rerun_soon,
+    on_detach = function()
+      timer:close()
+      vim.api.nvim_clear_autocmds({ group = group, event = "LspNotify" })
+    end,
+  })
+end
+
+function M.run(grammar, start)
+  local input, is_new = views.buffer(name_of("input", grammar), grammar)
+  if is_new then
+    watch(input, grammar)
+  end
+  if is_new or start ~= "" then
+    vim.b[input].gramlens_start = start
+  end
+  local window = views.window(input, { split = "below" }, true)
+  views.window(views.fill(name_of("result", grammar), grammar, ""), { split = "right", win = window }, true)
+  vim.api.nvim_set_current_win(window)
+  rerun(input, grammar)
+end
+
+return M
