@@ -14,15 +14,28 @@ vim.lsp.enable("gramlens")
 vim.api.nvim_create_user_command("Gramlens", function(call)
   require("gramlens.command").run(call.args)
 end, {
-  nargs = "+",
+  nargs = "*",
   desc = "Show the sets, tables or conflicts of this grammar",
   complete = function(lead, line)
     return require("gramlens.command").complete(lead, line)
   end,
 })
 
+local group = vim.api.nvim_create_augroup("gramlens", {})
+
+vim.api.nvim_create_autocmd("FileType", {
+  group = group,
+  pattern = require("gramlens.filetypes").NAMES,
+  callback = vim.schedule_wrap(function()
+    local absence = require("gramlens.server").absence()
+    if absence then
+      vim.notify_once("gramlens: " .. absence, vim.log.levels.WARN)
+    end
+  end),
+})
+
 vim.api.nvim_create_autocmd("LspAttach", {
-  group = vim.api.nvim_create_augroup("gramlens", {}),
+  group = group,
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "gramlens" then

@@ -7,16 +7,19 @@ function M.check()
     vim.health.error("Neovim 0.11 or later is needed")
     return
   end
-  local command = vim.lsp.config.gramlens.cmd
-  if type(command) ~= "table" or vim.fn.executable(command[1]) == 0 then
-    vim.health.error("The gramlens command is not found", "See :help gramlens-install")
+  local command, absence = vim.lsp.config.gramlens.cmd, require("gramlens.server").absence()
+  if absence then
+    vim.health.error("gramlens: " .. absence, "See :help gramlens-install")
+    return
+  elseif type(command) ~= "table" then
+    vim.health.info("The server is started by a function of your own")
     return
   end
   local done = vim.system({ command[1], "--version" }, { text = true }):wait(10000)
   if done.code == 0 then
     vim.health.ok(("%s at %s"):format(vim.trim(done.stdout), vim.fn.exepath(command[1])))
   else
-    vim.health.error("gramlens does not start: " .. vim.trim(done.stderr or ""))
+    vim.health.error("gramlens does not start: " .. vim.trim(done.stderr or ""), "Run :Gramlens install")
   end
   vim.health.info(("%d server(s) running"):format(#vim.lsp.get_clients({ name = "gramlens" })))
 end

@@ -5,6 +5,23 @@ function M.wait(what, condition)
   assert(vim.wait(30000, condition, 10), "timed out waiting for " .. what)
 end
 
+function M.equal(found, wanted)
+  assert(vim.deep_equal(found, wanted), ("found %s\nand not %s"):format(vim.inspect(found), vim.inspect(wanted)))
+end
+
+function M.types(keys)
+  vim.api.nvim_feedkeys(vim.keycode(keys), "tx", false)
+end
+
+--- A list that gains each message from here on.
+function M.messages()
+  local messages = {}
+  vim.notify = function(message)
+    table.insert(messages, message)
+  end
+  return messages
+end
+
 function M.open(name)
   vim.cmd.edit(name)
   M.wait("the server", function()

@@ -1,0 +1,51 @@
+local user = require("user")
+
+user.open("statements.y")
+local grammar, grammar_window = vim.api.nvim_get_current_buf(), vim.api.nvim_get_current_win()
+user.squiggles("shift-reduce shift-reduce")
+
+for _, step in ipairs({ { "'*' expression", "statements.y:12:5: " }, { "THEN statement", "statements.y:6:5: " } }) do
+  user.move_to(step[1])
+  vim.cmd("Gramlens explain")
+  user.wait(step[2], function()
+    return vim.startswith(vim.fn.getline("w0"), step[2])
+  end)
+  user.types("<CR>")
+  user.equal(("statements.y:%d:%d: "):format(vim.fn.line("."), vim.fn.col(".")), step[2])
+  vim.cmd.only()
+end
+
+vim.ui.select = function(entries, options, choose)
+  choose(vim.iter(entries):find(function(each)
+    return vim.startswith(options.format_item(each), "try ")
+  end))
+end
+vim.cmd("Gramlens")
+local input, result = vim.api.nvim_get_current_buf(), vim.fn.winbufnr(vim.fn.winnr("l"))
+
+local function marks()
+  return vim.tbl_map(function(each)
+    return vim.api.nvim_buf_get_text(input, each.lnum, each.col, each.end_lnum, each.end_col, {})[1]
+  end, vim.diagnostic.get(input))
+end
+
+user.types("iif 1 then<CR>print (2 33)<Esc>")
+user.sees("2:10: Unexpected ‘33’", result)
+user.equal(marks(), { "33" })
+
+vim.api.nvim_buf_set_lines(grammar, 11, 11, false, { "  | NUMBER NUMBER" })
+user.sees("Accepted", result)
+user.equal(marks(), {})
+
+user.equal(vim.fn.getcompletion("Gramlens try ", "cmdline"), { "expression", "statement" })
+vim.cmd("Gramlens try expression")
+user.sees("1:1: Unexpected ‘if’", result)
+
+vim.cmd.quit()
+user.wait("the grammar alone", function()
+  return vim.deep_equal(vim.api.nvim_list_wins(), { grammar_window })
+end)
+vim.cmd("Gramlens try")
+user.equal(user.text(), "if 1 then\nprint (2 33)")
+user.sees("1:1: Unexpected ‘if’", vim.fn.winbufnr(vim.fn.winnr("l")))
+user.passed()

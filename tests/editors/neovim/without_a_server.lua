@@ -1,0 +1,110 @@
+local user = require("user")
+
+vim.env.PATH = ""
+vim.o.expandtab, vim.o.shiftwidth = true, 2
+local messages = user.messages()
+
+-- Each text is typed without its margins, and must come out with them.
+local FILES = {
+  {
+    name = "g.y",
+    text = [[
+%%
+sum: sum '{' term {
+  if (a) {
+    b(c || d);
+  }
+}
+   | term
+   ;
+term
+  : NUMBER
+  | '(' sum ')'
+  ;]],
+    colours = { ["'('"] = "String" },
+    commented = "// %%",
+  },
+  {
+    name = "s.l",
+    text = [[
+%%
+"{" {
+  return OPEN;
+}
+; return END;]],
+    colours = { ["return"] = "Statement" },
+    commented = " /* %% */",
+  },
+  {
+    name = "G.g4",
+    text = [[
+sum
+  : term ('+' term
+         | '/*' term)
+  | NAME
+  ;
+NAME : [a-z]+
+     | '_'
+     ;]],
+    colours = { sum = "Function", ["'/*'"] = "String", NAME = "Constant" },
+    commented = "// sum",
+  },
+  {
+    name = "g.grammar",
+    text = [[
+E' → + T E'
+   | ε
+T -> ( E
+   | id]],
+    colours = { ["E'"] = "Function", ["ε"] = "Statement", ["+ T"] = "" },
+    commented = "# E' → + T E'",
+  },
+  {
+    name = "g.ebnf",
+    text = [[
+list = "[" item "]"
+     | item ;
+item = "x" ;]],
+    colours = { list = "Function", ['"x"'] = "String" },
+    commented = '(* list = "[" item "]" *)',
+  },
+  {
+    name = "g.lark",
+    text = [[
+?sum: sum "+" WORD
+    | WORD
+WORD: /[a-z#]+/]],
+    colours = { sum = "Function", ["#"] = "String", WORD = "Constant" },
+    commented = '// ?sum: sum "+" WORD',
+  },
+  { name = "s.lexspec", text = "IF = 'if'", colours = { IF = "Function", ["'if'"] = "String" }, commented = "# IF = 'if'" },
+}
+
+local function colour_at(part)
+  user.move_to(part)
+  return vim.fn.synIDattr(vim.fn.synIDtrans(vim.fn.synID(vim.fn.line("."), vim.fn.col("."), true)), "name")
+end
+
+local seen = {}
+for _, file in ipairs(FILES) do
+  vim.cmd.edit(file.name)
+  table.insert(seen, vim.bo.filetype)
+  user.types("i" .. file.text:gsub("\n +", "\n"):gsub("\n", "<CR>") .. "<Esc>")
+  user.equal(user.text(), file.text)
+  for part, colour in pairs(file.colours) do
+    user.equal({ part, colour_at(part) }, { part, colour })
+  end
+  user.types("gg=G")
+  user.equal(user.text(), file.text)
+  user.types("gggcc")
+  user.equal(vim.fn.getline(1), file.commented)
+  user.types("gcc")
+  user.equal(user.text(), file.text)
+end
+user.equal(vim.fn.sort(seen), vim.fn.sort(vim.lsp.config.gramlens.filetypes))
+
+vim.wait(50)
+user.equal(messages, { "gramlens: the server is not installed; run :Gramlens install" })
+vim.cmd("help gramlens")
+user.sees("*gramlens*")
+user.passed()
