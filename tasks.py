@@ -2,7 +2,7 @@
 
 python3 tasks.py demo     check and repair the bundled examples
 python3 tasks.py quick    the tests that need no generator, editor or browser
-python3 tasks.py test     all tests, in real Neovim and real VS Code too; further arguments go to pytest
+python3 tasks.py test     all tests, in the real editors too; further arguments go to pytest
 python3 tasks.py oldest   the quick tests of what uses a library, on the lowest versions that pyproject.toml allows
 python3 tasks.py coverage the lines that no test outside the editors runs
 python3 tasks.py lint     ruff, mypy, import-linter, tsc, biome and actionlint
@@ -49,6 +49,7 @@ NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
 ANTLR = "4.13.2"
 """Debian 12 has only 4.7."""
+HELIX, EMACS = "25.07.1", "30.2"
 ACTIONLINT = "1.7.12"
 
 
@@ -130,6 +131,8 @@ def install_oracles() -> None:
 def install_editors() -> None:
     for version in NEOVIMS:
         install_from_conda("nvim", version, "nvim", f"nvim-{version}")
+    install_from_conda("helix", HELIX, "hx", "hx")
+    install_from_conda("emacs", EMACS, "emacs", "emacs")  # conda-forge has no build without GTK
     install_workbench()
     vsix()
 
