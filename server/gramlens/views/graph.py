@@ -13,14 +13,18 @@ class Graph:
             f'node [shape={shape} fontname=Courier fontsize=12 margin="0.1,0.05" width=0.3 height=0.3]',
             "edge [fontname=Courier fontsize=12 arrowsize=0.7]",
         ]
+        self.nodes: set[str] = set()
+        self.edge_count = 0
 
     def node(self, key: object, *label: str, **attributes: str) -> None:
         """Several lines are set flush left."""
+        self.nodes.add(str(key))
         lines = [_escaped(line) for line in label]
         text = "".join(line + "\\l" for line in lines) if len(lines) > 1 else "".join(lines)
         self.lines.append(f'"{_escaped(str(key))}" [label="{text}"{_spelled(attributes)}]')
 
     def edge(self, source: object, target: object, label: str = "", **attributes: str) -> None:
+        self.edge_count += 1
         ends = f'"{_escaped(str(source))}" -> "{_escaped(str(target))}"'
         self.lines.append(f"{ends} [{_spelled({'label': label, **attributes} if label else attributes).strip()}]")
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from gramlens.views.automata import KINDS, Constructions
+from gramlens.views.graph import Graph
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.verdict import verdict_line, with_refusal
@@ -52,10 +53,11 @@ def scanner(subject: Subject) -> dict[str, Any]:
         raise NotThere("This grammar has no scanner.")
     token_overlap = subject.scanner.analysis.token_overlap
     count = len(token_overlap.dfa.sets) if token_overlap.dfa else None
+    graph = graphs.scanner_graph(token_overlap) if count and count <= graphs.MOST_NODES else None
     return {
         "rules": [(number, rule.label) for number, rule in enumerate(token_overlap.spec.rules) if not rule.fragment],
         "count": count,
-        "graph": graphs.scanner_graph(token_overlap) if count and count <= graphs.MOST_NODES else None,
+        "graph": graph if graph and graphs.is_small(graph) else None,
     }
 
 
@@ -77,8 +79,13 @@ def pattern(subject: Subject, number: str) -> dict[str, Any]:
         "line": subject.line(InLexer(index)) if owner is subject.document else None,
         "expansion": spell(whole.regex, patterns.spec.alphabet),
         "automata": [
-            (KINDS[kind], automata.graph(kind), automata.grids(kind) if kind != "nfa" else [])
+            (KINDS[kind], _if_drawn(automata.graph(kind), kind), automata.grids(kind) if kind != "nfa" else [])
             for kind, count in drawn.items()
             if automata and count <= graphs.MOST_NODES
         ],
     }
+
+
+def _if_drawn(graph: Graph, kind: str) -> Graph | None:
+    """Thompson's NFA has many states, but at most two edges from each, which are quick to lay out."""
+    return graph if kind == "nfa" or graphs.is_small(graph) else None

@@ -11,6 +11,7 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.rewrite_steps import rewrites_of
 from gramlens.views.sets import sentences, sets_grid
 from gramlens.views.token_sets import summarised
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.lines import Lines
 from grammar_core.counterexamples.classification import classify
@@ -78,8 +79,10 @@ def table(subject: Subject, name: str = "") -> dict[str, Any]:
 
 def rules(subject: Subject) -> dict[str, Any]:
     is_small = len(subject.uses) <= graphs.MOST_NODES
+    graph = graphs.rule_graph(subject.uses, subject.uses) if is_small else None
     return {
-        "graph": graphs.rule_graph(subject.uses, subject.uses) if is_small else None,
+        "graph": graph if graph and graphs.is_small(graph) else None,
+        "has_diagrams": is_small,
         "rules": {name: _railroad(subject, name) if is_small else None for name in subject.uses},
     }
 
@@ -114,12 +117,14 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
 
 def automaton(subject: Subject) -> dict[str, Any]:
     verdict = subject.verdict
-    states, is_small = subject.states, len(subject.states) <= graphs.MOST_NODES
+    states = subject.states
+    whole = graphs.automaton_graph(verdict, states) if len(states) <= graphs.MOST_NODES else None
+    is_small = whole is not None and graphs.is_small(whole)
     return {
         "method": verdict.method,
         "count": len(states),
         "conflicted": [verdict.table.numbers[state] for state in verdict.table.conflicted[:200]],
-        "graph": graphs.automaton_graph(verdict, states) if is_small else _around(subject, states[0]),
+        "graph": whole if is_small else _around(subject, states[0]),
         "is_whole": is_small,
     }
 
@@ -177,10 +182,20 @@ def state(subject: Subject, number: str) -> dict[str, Any]:
 
 def items(subject: Subject, name: str = "") -> dict[str, Any]:
     cfg = subject.analysis.lr_sets.cfg
-    is_whole = not name and sum(len(cfg.bodies[each]) + 1 for each in cfg.productions) <= graphs.MOST_NODES
+    if not name and _item_count(cfg, cfg.productions) <= graphs.MOST_NODES:
+        whole = graphs.item_graph(cfg, cfg.productions, is_whole=True)
+        if graphs.is_small(whole):
+            return {"graph": whole}
     name = name or subject.analysis.grammar.starts[0]
-    productions = cfg.productions if is_whole else cfg.alternatives[cfg.numbers.get(name, 0)][: _MOST_NEIGHBOURS * 2]
-    return {"name": None if is_whole else name, "graph": graphs.item_graph(cfg, productions or cfg.productions[:1])}
+    own = cfg.alternatives[cfg.numbers.get(name, 0)] or cfg.productions[:1]
+    shown = own[:_MOST_ITEMS]
+    while len(shown) > 1 and _item_count(cfg, shown) > graphs.MOST_NODES:
+        shown = shown[:-1]
+    return {"name": name, "graph": graphs.item_graph(cfg, shown, is_whole=False), "more": len(own) - len(shown)}
+
+
+def _item_count(cfg: Cfg, productions: list[int]) -> int:
+    return sum(len(cfg.bodies[each]) + 1 for each in productions)
 
 
 def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str, Any]:

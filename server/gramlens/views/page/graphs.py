@@ -12,13 +12,17 @@ from grammar_core.analysis.token_overlap import TokenOverlap
 from grammar_core.model.derivation import Derivation
 from grammar_core.model.regex import spell_chars
 
-MOST_NODES = 60
-"""In a graph that is drawn whole."""
+MOST_NODES, _MOST_EDGES = 60, 100
+"""In a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
 _MOST_ITEMS, _MOST_LOOKAHEADS = 7, 5
 
 
 def address(*parts: object) -> str:
     return "#" + "/".join(quote(str(part), safe="", errors="replace") for part in parts)
+
+
+def is_small(graph: Graph) -> bool:
+    return len(graph.nodes) <= MOST_NODES and graph.edge_count <= _MOST_EDGES
 
 
 def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | None = None) -> Graph:
@@ -56,9 +60,9 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
     return graph
 
 
-def item_graph(cfg: Cfg, productions: list[int]) -> Graph:
-    """The NFA whose subset construction is the LR(0) automaton. A rule that is not shown is one node."""
-    graph, shown = Graph(shape="box"), set(productions)
+def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> Graph:
+    """The NFA whose subset construction is the LR(0) automaton. In a part of it, ε leads to a rule as one node."""
+    graph = Graph(shape="box")
     for production in productions:
         body = cfg.bodies[production]
         for dot in range(len(body) + 1):
@@ -67,18 +71,13 @@ def item_graph(cfg: Cfg, productions: list[int]) -> Graph:
             )
         for dot, symbol in enumerate(body):
             graph.edge((production, dot), (production, dot + 1), cfg.names[symbol])
-            inner = cfg.alternatives[symbol]
-            if not shown.issuperset(inner):
-                name = cfg.names[cfg.owner(symbol)]
-                graph.node(
-                    f"rule {symbol}",
-                    f"{cfg.names[symbol]} → • …",
-                    href=address("items", name),
-                    tooltip=name,
-                    style="rounded",
-                )
-            for target in [(each, 0) for each in inner] if shown.issuperset(inner) else [f"rule {symbol}"]:
-                graph.edge((production, dot), target, "ε", style="dashed")
+            if is_whole:
+                for inner in cfg.alternatives[symbol]:
+                    graph.edge((production, dot), (inner, 0), "ε", style="dashed")
+            elif cfg.alternatives[symbol]:
+                name, label = cfg.names[cfg.owner(symbol)], f"{cfg.names[symbol]} → • …"
+                graph.node(f"rule {symbol}", label, href=address("items", name), tooltip=name, style="rounded")
+                graph.edge((production, dot), f"rule {symbol}", "ε", style="dashed")
     return graph
 
 
