@@ -1,9 +1,22 @@
+import json
 import shutil
+from zipfile import ZipFile
 
 import pytest
 
 from support.tools import EXAMPLES
 from support.workbench import Window, browser, code_server
+
+NEIGHBOUR = {
+    "name": "neighbour",
+    "publisher": "tests",
+    "version": "1.0.0",
+    "engines": {"vscode": "*"},
+    "contributes": {
+        "languages": [{"id": each, "filenamePatterns": [f"{each}-*"]} for each in ("bison", "flex", "jison", "llvm")]
+    },
+}
+"""Stands for other extensions. It gives a file such as `bison-a.y` the language that its name starts with."""
 
 
 @pytest.fixture(scope="module")
@@ -19,7 +32,9 @@ def workbench_home(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def workbench_address(workbench_home):
-    with code_server(workbench_home, **{"editor.insertSpaces": False}) as address:
+    with ZipFile(neighbour := workbench_home / "neighbour.vsix", "w") as archive:
+        archive.writestr("extension/package.json", json.dumps(NEIGHBOUR))
+    with code_server(workbench_home, neighbour, **{"editor.insertSpaces": False}) as address:
         yield address
 
 

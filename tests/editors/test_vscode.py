@@ -73,9 +73,7 @@ def test_rename_spares_unsaved_text_that_the_server_does_not_see(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:6")
-    window.keys.press("F2")
-    window(".rename-box input:focus").fill("SHOW")
-    window.keys.press("Enter")
+    window.rename("SHOW")
     expect(window(".notification-toast").filter(has_text="save statements.l first")).to_be_visible()
 
 
@@ -83,9 +81,7 @@ def test_rename_across_a_grammar_and_its_scanner(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:6")
-    window.keys.press("F2")
-    window(".rename-box input:focus").fill("SHOW")
-    window.keys.press("Enter")
+    window.rename("SHOW")
     assert "%token IF THEN ELSE SHOW NUMBER" in window.saved("statements.y", ": SHOW expression")
     window.keys.press("F12")
     expect(window(".tab.active")).to_contain_text("statements.l")

@@ -52,7 +52,7 @@ def browser():
 
 
 @contextmanager
-def code_server(home, **settings):
+def code_server(home, *other_extensions, **settings):
     """Yields its address. Its PATH is `home/bin`, with only a Python, so the extension must bring all else."""
     assert _VSIX.exists() and _ENTRY.exists(), "`python3 tasks.py test` builds the extension and installs code-server"
     (home / "data/User").mkdir(parents=True)
@@ -62,7 +62,7 @@ def code_server(home, **settings):
     environment = {**os.environ, "PATH": str(home / "bin"), "HOME": str(home), "EXTENSIONS_GALLERY": "{}"}
     environment["VSCODE_CLI"] = "1"  # or it would ask a login shell for its PATH
     command = [tool("node"), _ENTRY, "--user-data-dir", home / "data", "--extensions-dir", home / "extensions"]
-    run(*command, "--install-extension", _VSIX, env=environment)
+    run(*command, *(f"--install-extension={each}" for each in (_VSIX, *other_extensions)), env=environment)
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{probe.getsockname()[1]}"
@@ -106,8 +106,12 @@ class Window:
     def squiggles(self):
         return self(".monaco-editor .squiggly-error, .monaco-editor .squiggly-warning")
 
+    @property
+    def verdict(self):
+        return self('[id="gramlens.gramlens.verdict"]')
+
     def open(self, name):
-        self.page.get_by_role("treeitem", name=name, exact=False).first.dblclick()
+        self.page.get_by_role("treeitem", name=re.compile(rf"^{re.escape(name)}(?![\w.])")).first.dblclick()
         expect(self(".tab.active")).to_contain_text(name)
         self(".editor-instance .monaco-editor.focused").wait_for()
 
@@ -150,6 +154,11 @@ class Window:
             if key in "\n\t":
                 self.page.wait_for_timeout(200)
             self.keys.press({"\n": "Enter", "\t": "Tab"}.get(key, key), delay=100)
+
+    def rename(self, name):
+        self.keys.press("F2")
+        self(".rename-box input:focus").fill(name)
+        self.keys.press("Enter")
 
     def quick_fix(self, title):
         self.open_fixes(title)

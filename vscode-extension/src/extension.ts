@@ -1,6 +1,9 @@
 // Puts the parts together.
 
 import * as vscode from "vscode";
+import { provideHelp, showHelp } from "./help";
+import { recogniseScanners } from "./languages";
+import { offerOtherLanguages } from "./other-tools";
 import { Panel } from "./panel";
 import { Server } from "./server";
 import { offerRemedies, showServerState } from "./server-state";
@@ -14,7 +17,7 @@ E → E + E | E * E | ( E ) | a
 
 let server: Server | undefined;
 
-export async function activate(context: vscode.ExtensionContext): Promise<void> {
+export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("gramlens", { log: true });
   const own = new Server(context, log);
   const panel = new Panel(own);
@@ -29,6 +32,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     restart: () => own.restart(),
     offerRemedies: () => offerRemedies(own),
     showLog: () => log.show(),
+    showHelp,
     showPanel: onGrammar((editor) => panel.show(editor)),
     showConflict: async (uri: string, group: string) => {
       const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
@@ -45,15 +49,21 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     panel,
     showVerdicts(own),
     showServerState(own),
+    provideHelp(own),
+    recogniseScanners(),
+    offerOtherLanguages(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),
-    vscode.workspace.onDidGrantWorkspaceTrust(commands.restart),
+    vscode.workspace.onDidOpenTextDocument((document) => own.startFor(document)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => own.restartIfStarted()),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (["python", "executable"].some((key) => change.affectsConfiguration(`gramlens.${key}`))) {
-        void own.restart();
+        own.restartIfStarted();
       }
     }),
   );
-  await own.restart();
+  for (const document of vscode.workspace.textDocuments) {
+    own.startFor(document);
+  }
 }
 
 export async function deactivate(): Promise<void> {

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 import { findCommand, NoPython } from "./command";
+import { isMisread, isServed, SERVED } from "./languages";
 
 export interface Verdict {
   uri: string;
@@ -18,30 +19,46 @@ export class Server {
   state: ServerState = { phase: "starting" };
   readonly stateChanges = new vscode.EventEmitter<ServerState>();
   readonly verdicts = new vscode.EventEmitter<Verdict>();
-  private readonly languages: string[];
   private client: LanguageClient | undefined;
-  private starting = Promise.resolve();
+  private starting: Promise<void> | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
-  ) {
-    this.languages = context.extension.packageJSON.contributes.languages.map(({ id }: { id: string }) => id);
-  }
+  ) {}
 
   reads(document: vscode.TextDocument): boolean {
-    return this.languages.includes(document.languageId);
+    return isServed(document);
   }
 
-  /** One of the server's commands, all of which are about a document. */
-  async ask<T>(command: string, document: vscode.TextDocument, ...more: (string | number)[]): Promise<T | undefined> {
-    await this.starting;
-    const params = { command: `gramlens.server.${command}`, arguments: [document.uri.toString(), ...more] };
+  /** One of the server's commands that are about a document. */
+  ask<T>(command: string, document: vscode.TextDocument, ...more: (string | number)[]): Promise<T | undefined> {
+    return this.execute(command, document.uri.toString(), ...more);
+  }
+
+  async execute<T>(command: string, ...args: (string | number)[]): Promise<T | undefined> {
+    await (this.starting ?? this.restart());
+    const params = { command: `gramlens.server.${command}`, arguments: args };
     return this.client?.sendRequest<T>("workspace/executeCommand", params);
   }
 
+  /** Not before it is needed: the extension also wakes for files that may prove to be no grammars. */
+  startFor(document: vscode.TextDocument): void {
+    if (!this.starting && isServed(document)) {
+      void this.restart();
+    }
+  }
+
+  restartIfStarted(): void {
+    if (this.starting) {
+      void this.restart();
+    }
+  }
+
   restart(): Promise<void> {
-    this.starting = this.starting.then(() => this.stop()).then(() => this.start());
+    this.starting = Promise.resolve(this.starting)
+      .then(() => this.stop())
+      .then(() => this.start());
     return this.starting;
   }
 
@@ -87,12 +104,13 @@ export class Server {
       const program = { ...(await findCommand(this.context)), options: { cwd: this.context.extensionPath } };
       this.log.info(`Starting ${program.command}`);
       this.client = new Client("gramlens", "gramlens", program, {
-        documentSelector: this.languages.map((language) => ({ language })),
+        documentSelector: SERVED.map((language) => ({ language })),
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
         synchronize: { configurationSection: "gramlens" },
         outputChannel: this.log,
-        markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict"] } },
+        markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict", "gramlens.showHelp"] } },
         middleware: {
+          handleDiagnostics: (uri, diagnostics, next) => next(uri, isMisread(uri, diagnostics) ? [] : diagnostics),
           provideRenameEdits: async (document, position, name, token, next) => {
             const edit = await next(document, position, name, token);
             this.refuseUnseenChanges(edit?.entries().map(([uri]) => uri.toString()) ?? []);

@@ -11,6 +11,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import OpenFile
+from gramlens.lsp.help_pages import help_link
 from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
@@ -45,7 +46,7 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagno
                 for span, note in each.related
             ]
         # A hover puts the notes before its own links, and a large group has enough to push those out of sight.
-        if with_pages and (page := conflict_link(server, uri, each) or server.pages.uri_of(each.code)):
+        if with_pages and (page := conflict_link(server, uri, each) or help_link(server, each.code)):
             entry["codeDescription"] = {"href": page}
         if with_tags and each.code in _FADED:
             entry["tags"] = [types.DiagnosticTag.Unnecessary]

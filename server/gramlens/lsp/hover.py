@@ -10,6 +10,7 @@ from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import Explained
 from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.help_pages import help_link
 from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.hover import Hover, hover_at
@@ -65,9 +66,8 @@ def _conflict(server: Server, uri: str, diagnostic: TextDiagnostic, explained: E
     """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
     parts = []
     if link := conflict_link(server, uri, diagnostic):
-        page = server.pages.uri_of(diagnostic.code)
-        about = f" · [About {diagnostic.code}]({page})" if page else ""
-        parts.append(f"[Show this conflict in the panel]({link}){about}")
+        about = f"[About {diagnostic.code}]({help_link(server, diagnostic.code)})"
+        parts.append(f"[Show this conflict in the panel]({link}) · {about}")
     fix = f"\n\nQuick fix: {without_markup(explained.fix)}" if explained.fix else ""
     return "\n\n".join([*parts, code_block(explained.text + fix)])
 

@@ -21,6 +21,7 @@ from gramlens.lsp import (
     completion,
     configuration,
     formatting,
+    help_pages,
     hover,
     inlay_hints,
     log,
@@ -50,6 +51,7 @@ _FEATURES = (
     code_lens,
     formatting,
     commands,
+    help_pages,
 )
 _SECONDS_BETWEEN_LOOKS = 1
 

@@ -12,7 +12,7 @@ from gramlens.lsp.configuration import configure
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Edit, difference
-from grammar_core.dialects.registry import dialect_of_file, extension_of_language
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file, extension_of_language
 
 
 def register(server: Server) -> None:
@@ -26,7 +26,10 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     _forget(server, item.uri)
     path = to_fs_path(item.uri) if item.uri.startswith("file:") else None
     name = PurePosixPath(unquote(item.uri.partition(":")[2].partition("?")[0])).name
-    name += "" if dialect_of_file(name) else extension_of_language(item.language_id)
+    # Only in VS Code is a dialect's name known to be the user's choice: elsewhere one mode can cover many notations.
+    is_switched = server.has_extension and item.language_id in DIALECTS and item.language_id != dialect_of_file(name)
+    if is_switched or not dialect_of_file(name):
+        name += extension_of_language(item.language_id)
     file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
     server.files[item.uri] = file
     server.publishers[item.uri] = DiagnosticsPublisher(file, server.worker, LspClient(server))

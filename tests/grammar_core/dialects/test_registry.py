@@ -15,10 +15,22 @@ MANIFEST = json.loads((ROOT / "vscode-extension/package.json").read_text("utf-8"
 def test_the_extension_has_a_language_for_each_file_type():
     languages = MANIFEST["contributes"]["languages"]
     claimed = {ending: language["id"] for language in languages for ending in language["extensions"]}
-    assert sorted(claimed) == sorted(all_extensions())
+    assert sorted([*claimed, ".ll"]) == sorted(all_extensions())  # which LLVM has too, so its text decides
     for ending, language in claimed.items():
         assert dialect_of_file(extension_of_language(language)) == dialect_of_file(ending)
+
+
+def test_each_language_that_the_extension_serves_wakes_it_and_has_its_menus():
+    source = (ROOT / "vscode-extension/src/languages.ts").read_text("utf-8")
+    own, others = map(json.loads, re.findall(r'= (\[".*\]);', source))
+    contributed = MANIFEST["contributes"]
+    assert own == [language["id"] for language in contributed["languages"]]
+    for language in own + others:
         assert f"onLanguage:{language}" in MANIFEST["activationEvents"]
+        assert contributed["configurationDefaults"][f"[{language}]"]["editor.suggest.selectionMode"] == "never"
+    for entry in (entry for menu in contributed["menus"].values() for entry in menu):
+        if "LangId" in entry["when"]:
+            assert "|".join(own + others) in entry["when"]
 
 
 def test_the_pre_commit_hooks_take_just_the_dialects_files():

@@ -1,0 +1,59 @@
+// Quick-fixes for the note that a file is another tool's: they change its language.
+
+import * as vscode from "vscode";
+import { codeOf, SERVED } from "./languages";
+
+/** By a word of the note, the ids of the languages that suit the tool's files, best first. */
+const LANGUAGES = {
+  ABNF: ["abnf"],
+  GameMaker: ["jsonc"],
+  Happy: ["happy", "haskell"],
+  JFlex: ["jflex"],
+  Jison: ["jison"],
+  Lark: ["lark"],
+  Lemon: ["lemon"],
+  Lezer: ["lezer"],
+  Lisp: ["commonlisp", "lisp"],
+  LLVM: ["llvm", "llvm-ir"],
+  Racc: ["racc", "ruby"],
+};
+
+export function offerOtherLanguages(): vscode.Disposable {
+  return vscode.Disposable.from(
+    vscode.languages.registerCodeActionsProvider(
+      SERVED,
+      { provideCodeActions: (document, _, { diagnostics }) => switches(document, diagnostics) },
+      { providedCodeActionKinds: [vscode.CodeActionKind.QuickFix] },
+    ),
+    vscode.commands.registerCommand("gramlens.setLanguage", vscode.languages.setTextDocumentLanguage),
+  );
+}
+
+async function switches(
+  document: vscode.TextDocument,
+  diagnostics: readonly vscode.Diagnostic[],
+): Promise<vscode.CodeAction[]> {
+  const note = diagnostics.find((each) => each.source === "gramlens" && codeOf(each) === "other-tool");
+  if (!note) {
+    return [];
+  }
+  const installed = await vscode.languages.getLanguages();
+  const [claim = ""] = note.message.split("not checked");
+  const suitable = Object.entries(LANGUAGES).flatMap(([tool, ids]) => (claim.includes(tool) ? ids : []));
+  const language = suitable.find((id) => installed.includes(id)) ?? "plaintext";
+  const commands: vscode.Command[] = [
+    {
+      title: `Switch this file's language to ${language === "plaintext" ? "plain text" : language}`,
+      command: "gramlens.setLanguage",
+      arguments: [document, language],
+    },
+    { title: "Pick another language…", command: "workbench.action.editor.changeLanguageMode" },
+  ];
+  return commands.map((command, place) => {
+    const action = new vscode.CodeAction(command.title, vscode.CodeActionKind.QuickFix);
+    action.command = command;
+    action.diagnostics = [note];
+    action.isPreferred = place === 0;
+    return action;
+  });
+}
