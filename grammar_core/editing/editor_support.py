@@ -1,12 +1,13 @@
 """What a dialect tells an editor beyond its tree: help, the names in its code, what can be typed where, its layout."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from enum import Enum, auto
 from types import MappingProxyType
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
+from grammar_core.syntax.names import Name, Occurrence, Space
 from grammar_core.syntax.nodes import Node
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Block
@@ -74,11 +75,17 @@ class EditorSupport:
     """A line for each keyword."""
     name_pattern = r"[^\W\d]\w*"
     format_style = FormatStyle.FREE
+    own_spaces: tuple[Space, ...] = ()
+    """The kinds of name that the tree alone does not show. `occurrences` finds those."""
+    built_in: tuple[Name, ...] = ()
 
     def __init__(self, source: Source) -> None:
         self.source = source
 
-    def why_not_a_name(self, old: str, new: str) -> str:
+    def occurrences(self, name: Name) -> Iterable[Occurrence]:
+        return ()
+
+    def why_not_a_name(self, old: Name, new: str) -> str:
         return "" if re.fullmatch(self.name_pattern, new) else "it is not a name in this notation"
 
     def expected(self, offset: int, before: str) -> Expected:

@@ -2,48 +2,16 @@
 
 import re
 from collections.abc import Iterator
-from enum import Enum, auto
-from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
+from grammar_core.syntax.names import Name, Occurrence, OccurrenceRole, Space
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
-
-class Space(Enum):
-    SYMBOL = auto()
-    """Rules, tokens and a scanner's definitions."""
-    CONDITION = auto()
-    TAG = auto()
-    FILE = auto()
-    RETURNED = auto()
-    """A token of the grammar, in the code of its scanner."""
-
-
-class OccurrenceRole(Enum):
-    DEFINITION = auto()
-    DECLARATION = auto()
-    USE = auto()
-    VALUE = auto()
-    """After a `$`."""
-    CODE = auto()
-    """As a word of the host language."""
-
-
-class Name(NamedTuple):
-    space: Space
-    text: str
-
-
-class Occurrence(NamedTuple):
-    span: Span
-    role: OccurrenceRole
-    is_alias: bool = False
-
-
 _SPACES = {Kind.CONDITION: Space.CONDITION, Kind.TAG: Space.TAG, Kind.FILE: Space.FILE}
+_LONGEST_NAME = 200
 
 
 def name_of(node: Node) -> str:
@@ -53,6 +21,8 @@ def name_of(node: Node) -> str:
 
 
 def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
+    if found := _of_the_dialect(document, offset):
+        return found
     source, aliases = document.source, document.grammar.aliases
     around = nodes_at(source, offset)
     for base, node in reversed(around):
@@ -64,6 +34,22 @@ def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
                 return Name(Space.SYMBOL, aliases.get(name_of(node), name_of(node))), span
             if node.kind in _SPACES or (node.kind is Kind.WORD and node.name in source.imports):
                 return Name(_SPACES.get(node.kind, Space.FILE), node.name), span
+    return None
+
+
+def _of_the_dialect(document: Document, offset: int) -> tuple[Name, Span] | None:
+    support, text = document.editor_support, document.text
+    words = re.compile(support.name_pattern).finditer(text, max(offset - _LONGEST_NAME, 0), offset + _LONGEST_NAME)
+    word = next((each for each in words if each.start() <= offset <= each.end()), None)
+    if word is None:
+        return None
+    span = Span(*word.span())
+    for space in support.own_spaces:
+        name = Name(space, word[0], span.start if space is Space.LABEL else 0)
+        found = list(support.occurrences(name))
+        is_declared = space is not Space.LABEL or any(each.role is OccurrenceRole.DEFINITION for each in found)
+        if is_declared and any(each.span == span for each in found):
+            return name, span
     return None
 
 
@@ -94,6 +80,8 @@ def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span]
 
 def occurrences(document: Document, name: Name, prefixes: tuple[str, ...] = ("",)) -> list[Occurrence]:
     """`prefixes` are those of the grammar, for a name that its scanner returns."""
+    if name.space in document.editor_support.own_spaces:
+        return sorted(document.editor_support.occurrences(name), key=lambda each: each.span)
     grammar, source = document.grammar, document.source
     found = list(_in_tree(document, name)) if name.space is not Space.RETURNED else []
     if name.space is Space.TAG:
@@ -113,7 +101,7 @@ def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
     for base, block in document.source.tree.placed():
         if block.node.name not in spellings and not any(each in block.text or each in block.uses for each in spellings):
             continue
-        declares = block.node.kind is Kind.DECLARATION or (block.node.kind is Kind.SCOPE and block.node.name == "mode")
+        declares = block.node.kind is Kind.DECLARATION
         for node in block.node.walk():
             if node.kind in kinds and name_of(node) in spellings:
                 role = (

@@ -9,10 +9,11 @@ from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file
 from grammar_core.model.findings import Declared, Declares, InLexer
-from grammar_core.navigation.names import Name, Occurrence, OccurrenceRole, Space, occurrences
+from grammar_core.navigation.names import occurrences
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.cursor import token_rule_at
+from grammar_core.syntax.names import Name, Occurrence, OccurrenceRole, Space
 
 _MOST_RELATIVES = 100
 
@@ -27,6 +28,8 @@ class Place(NamedTuple):
 
 
 def references(document: Document, name: Name) -> list[Place]:
+    if name.space in (Space.LABEL, Space.TITLE):
+        return [Place(document, each) for each in occurrences(document, name)]
     partner = document.partner if document.grammar.conventions.code_names_tokens else None
     if name.space is Space.RETURNED:
         assert partner
@@ -93,6 +96,10 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
     if name.space is Space.RETURNED:
         assert document.partner
         return declarations(document.partner, Name(Space.SYMBOL, name.text))
+    if name.space in document.editor_support.own_spaces:
+        found = [each for each in references(document, name) if each.occurrence.role is OccurrenceRole.DEFINITION]
+        nearest = [each for each in found if name.space is Space.LABEL and each.span.start <= offset][-1:]
+        return nearest or found
     own = [Place(document, each) for each in occurrences(document, name) if each.role is OccurrenceRole.DEFINITION]
     if own and DIALECTS[document.dialect.name].scanner_for and own[0].span.start <= offset <= own[0].span.end:
         return _in_grammar(document, name.text) or own
@@ -107,6 +114,8 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
 
 
 def declarations(document: Document, name: Name) -> list[Place]:
+    if name.space in document.editor_support.own_spaces:
+        return definitions(document, name, name.offset)[:1]
     found = [
         each
         for each in occurrences(document, name)

@@ -9,31 +9,38 @@ from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import symbols_in
-from grammar_core.navigation.names import Name, OccurrenceRole, Space, occurrences, words_in_code
+from grammar_core.navigation.names import occurrences, words_in_code
 from grammar_core.navigation.references import Place, references
 from grammar_core.project.document import Document
+from grammar_core.syntax.names import Name, OccurrenceRole, Space
 
 
 def places_to_rename(document: Document, name: Name) -> list[Place]:
     """Raises `Refused` if the name cannot be changed, whatever the new one."""
     if name.space in (Space.TAG, Space.FILE):
-        raise Refused("only rules, tokens, definitions and start conditions can be renamed")
+        raise Refused("a type or a file cannot be renamed from here")
     if not re.fullmatch(document.editor_support.name_pattern, name.text):
         raise Refused(f"{code(name.text)} is a literal, and has no name")
-    lexer, grammar = document.grammar.lexer, document.grammar
-    is_first_condition = lexer and name == (Space.CONDITION, lexer.conditions[0].name)
-    if is_first_condition or name.text in (
-        grammar.error_token,
-        *(each.name for each in grammar.tokens[:1] if not each.declared),
-    ):
+    if _is_built_in(document, name):
         raise Refused(f"{code(name.text)} is built in")
     places = [place for place in references(document, name) if not place.occurrence.is_alias]
     if broken := next((place.document for place in places if not place.document.source.readable), None):
         raise Refused(f"{code(broken.base_name)} has a syntax error, so some uses could be missed")
     is_defined = any(place.occurrence.role is OccurrenceRole.DEFINITION for place in places)
+    if not is_defined and name.space in document.editor_support.own_spaces:
+        raise Refused(f"{code(name.text)} is not declared in any file in sight")
     if document.dialect.imports and not is_defined and document.editor_support.is_borrowed(name.text):
         raise Refused(f"{code(name.text)} comes from a file that gramlens cannot change")
     return places
+
+
+def _is_built_in(document: Document, name: Name) -> bool:
+    grammar = document.grammar
+    if name.space is Space.CONDITION:
+        return bool(grammar.lexer and name.text == grammar.lexer.conditions[0].name)
+    if name.space in document.editor_support.own_spaces:
+        return name in document.editor_support.built_in
+    return name.text in (grammar.error_token, *(each.name for each in grammar.tokens[:1] if not each.declared))
 
 
 def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit]]:
@@ -42,24 +49,27 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
     if name.text[0] == "<" and new[:1] != "<":
         new = f"<{new}>"
     in_code = any(place.occurrence.role is OccurrenceRole.CODE for place in places)
-    why = document.editor_support.why_not_a_name(name.text, new) or "code uses the name" * (
-        in_code and not new.isidentifier()
-    )
+    if new == name.text:
+        return {}
+    why = document.editor_support.why_not_a_name(name, new)
+    if not why and in_code and not new.isidentifier():
+        why = "code uses the name"
     if why:
         raise Refused(f"{code(new)} cannot be the name: {why}")
     edits: dict[Document, list[Edit]] = {}
-    for place in places if new != name.text else ():
+    for place in places:
         spelled = place.document.editor_support.in_code(new) if place.occurrence.role is OccurrenceRole.VALUE else new
         edits.setdefault(place.document, []).append(Edit(*place.span, spelled))
     prefixes = tuple(prefix for each in edits for prefix in each.source.token_prefixes)
     for each, own in edits.items():
-        space = Space.SYMBOL if name.space is Space.RETURNED else name.space
-        is_token_here = not each.grammar.rules and in_code and name.space is not Space.CONDITION
-        if occurrences(each, Name(space, new)) * (not is_token_here) or (
-            in_code and any(words_in_code(each, new, prefixes))
-        ):
+        is_symbol = name.space in (Space.SYMBOL, Space.RETURNED)
+        is_token_in_scanner = is_symbol and in_code and not each.grammar.rules
+        wanted = Name(Space.SYMBOL, new) if is_symbol else name._replace(text=new)
+        is_taken = not is_token_in_scanner and occurrences(each, wanted)
+        if is_taken or (in_code and any(words_in_code(each, new, prefixes))):
             raise Refused(f"{code(each.base_name)} already has something called {code(new)}")
-        own += _in_comments(each, name.text, new)
+        if is_symbol:
+            own += _in_comments(each, name.text, new)
     texts = {each.resolver.path: apply_edits(each.text, own) for each, own in edits.items()}
     for each in edits:
         _check(each, texts, new)

@@ -1,10 +1,13 @@
 """ANTLR, for an editor."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.antlr.lexer import COMMANDS, CONSTANTS
+from grammar_core.dialects.antlr.labels import occurrences_of_label, occurrences_of_title
+from grammar_core.dialects.antlr.lexer import COMMANDS, CONSTANTS, lexer_of
+from grammar_core.dialects.antlr.lexer_names import occurrences_in_lexer
+from grammar_core.dialects.antlr.scopes import RULE_PROPERTIES
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, NAME, is_token_name
 from grammar_core.editing.editor_support import (
     EditorSupport,
@@ -17,6 +20,7 @@ from grammar_core.editing.editor_support import (
     typed_in,
 )
 from grammar_core.syntax.cursor import nodes_at
+from grammar_core.syntax.names import Name, Occurrence, Space
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 
@@ -50,14 +54,30 @@ class AntlrEditorSupport(EditorSupport):
     help = COMMANDS | _KEYWORDS | _OPTIONS
     name_pattern = NAME
     format_style = FormatStyle.ANY_HOST_LANGUAGE
+    own_spaces = (Space.LABEL, Space.TITLE, Space.CONDITION, Space.CHANNEL)
+    built_in = (Name(Space.CHANNEL, "HIDDEN"), Name(Space.CHANNEL, "DEFAULT_TOKEN_CHANNEL"))
 
-    def why_not_a_name(self, old: str, new: str) -> str:
-        if new in _RESERVED:
+    def occurrences(self, name: Name) -> Iterable[Occurrence]:
+        if name.space is Space.LABEL:
+            return occurrences_of_label(self.source.tree, name)
+        if name.space is Space.TITLE:
+            return occurrences_of_title(self.source.tree, name)
+        return occurrences_in_lexer(self.source, name)
+
+    def why_not_a_name(self, old: Name, new: str) -> str:
+        if new in _RESERVED or (old.space is Space.LABEL and new in RULE_PROPERTIES):
             return "ANTLR keeps that word for itself"
         if reason := super().why_not_a_name(old, new):
             return reason
-        is_same_kind = is_token_name(old) == is_token_name(new)
-        return "" if is_same_kind else "a token starts with a capital, and a rule does not"
+        if old.space is Space.SYMBOL and is_token_name(old.text) != is_token_name(new):
+            return "a token starts with a capital, and a rule does not"
+        lexer = lexer_of(self.source)
+        taken: dict[str, Container[str]] = {"mode": lexer.modes, "channel": lexer.channels}
+        if old.space in (Space.CONDITION, Space.CHANNEL):
+            taken["token"] = lexer.token_names
+        elif old.space is not Space.SYMBOL or not is_token_name(new):
+            return ""
+        return next((f"a {what} has it" for what, names in taken.items() if new in names), "")
 
     def values(self, block: Block) -> Iterator[ValueUse]:
         nodes = list(block.node.walk()) if "$" in block.text else []

@@ -15,6 +15,7 @@ from grammar_core.editing.editor_support import (
     suggestions,
     typed_in,
 )
+from grammar_core.syntax.names import Name
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
@@ -32,11 +33,13 @@ class BnfEditorSupport(EditorSupport):
         if has_fixed_layout or self.markup or is_unsettled:
             self.format_style = FormatStyle.VERBATIM
 
-    def why_not_a_name(self, old: str, new: str) -> str:
+    def why_not_a_name(self, old: Name, new: str) -> str:
         if self.markup == LATEX and (not new.isascii() or re.search(r"_\w\w|_.*_|_$", new)):
             return "LaTeX would not print it as it is"
         for block in self.source.tree.blocks if self.markup else ():
-            names = (node for node in block.node.walk() if node.name == old and node.kind in (Kind.HEAD, Kind.SYMBOL))
+            names = (
+                node for node in block.node.walk() if node.name == old.text and node.kind in (Kind.HEAD, Kind.SYMBOL)
+            )
             if any(re.search(r"[\\&\[]", block.text[node.start : node.end]) for node in names):
                 return f"the old one is set with commands of {self.markup}, which would be lost"
         return super().why_not_a_name(old, new)

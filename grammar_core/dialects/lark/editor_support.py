@@ -7,6 +7,7 @@ from grammar_core.dialects.lark.blocks import DIRECTIVES, Import
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import LIBRARY, library_text
 from grammar_core.editing.editor_support import EditorSupport, Expected, Suggestion, Wanted, suggestions, typed_in
+from grammar_core.syntax.names import Name
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _SNIPPETS = (
@@ -19,10 +20,10 @@ class LarkEditorSupport(EditorSupport):
     help = DIRECTIVES
     name_pattern = r"_?[a-z][_a-z0-9]*|_?[A-Z][_A-Z0-9]*"
 
-    def why_not_a_name(self, old: str, new: str) -> str:
-        if old == "start":
+    def why_not_a_name(self, old: Name, new: str) -> str:
+        if old.text == "start":
             return "Lark starts at the rule called `start`"
-        same_kind = new and is_terminal(old) == is_terminal(new)
+        same_kind = new and is_terminal(old.text) == is_terminal(new)
         return super().why_not_a_name(old, new) or "a terminal is in capitals, and a rule is not" * (not same_kind)
 
     def expected(self, offset: int, before: str) -> Expected:

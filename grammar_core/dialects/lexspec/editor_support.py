@@ -1,13 +1,14 @@
 """Regular definitions, for an editor."""
 
 from grammar_core.editing.editor_support import EditorSupport, Expected, Suggestion, Wanted, typed_in
+from grammar_core.syntax.names import Name
 
 _SKIP = "Matches the token, and then drops it."
 
 
 class LexspecEditorSupport(EditorSupport):
-    def why_not_a_name(self, old: str, new: str) -> str:
-        if old.isupper() != new.isupper():
+    def why_not_a_name(self, old: Name, new: str) -> str:
+        if old.text.isupper() != new.isupper():
             return "a token's name is in capitals, and a helper's is not"
         return super().why_not_a_name(old, new)
 

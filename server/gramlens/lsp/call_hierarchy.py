@@ -9,8 +9,9 @@ from gramlens.lsp.places import on_snapshot
 from gramlens.lsp.server import Server
 from gramlens.lsp.symbols import described
 from grammar_core.base.edits import Span
-from grammar_core.navigation.names import Name, OccurrenceRole, Space, name_at, occurrences
+from grammar_core.navigation.names import name_at, occurrences
 from grammar_core.navigation.outline import Entry, calls_from, entries
+from grammar_core.syntax.names import Name, OccurrenceRole, Space
 
 
 def register(server: Server) -> None:

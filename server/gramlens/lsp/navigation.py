@@ -8,9 +8,10 @@ from lsprotocol import types
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import locations, on_snapshot
 from gramlens.lsp.server import Server
-from grammar_core.navigation.names import Name, OccurrenceRole, name_at, occurrences
+from grammar_core.navigation.names import name_at, occurrences
 from grammar_core.navigation.references import Place, declarations, definitions, references, type_definition
 from grammar_core.project.document import Document
+from grammar_core.syntax.names import Name, OccurrenceRole
 
 _DEFINING = (OccurrenceRole.DEFINITION, OccurrenceRole.DECLARATION)
 
