@@ -136,6 +136,6 @@ class Client extends LanguageClient {
   protected override fillInitializeParams(params: { capabilities: ClientCapabilities }): void {
     super.fillInitializeParams(params as never);
     // VS Code ignores the version in a code action's edit, but checks it in an edit that a command sends.
-    params.capabilities.experimental = { gramlens: true, gramlensFixCommands: true };
+    params.capabilities.experimental = { gramlens: true, gramlensFixCommands: true, gramlensHelpCommand: true };
   }
 }

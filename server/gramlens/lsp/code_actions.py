@@ -75,8 +75,7 @@ def _resolves_edits(server: Server) -> bool:
 def _needs_commands(server: Server) -> bool:
     if not server.supports("workspace.apply_edit"):
         return False
-    experimental = server.client_capabilities.experimental
-    if not _takes_literals(server) or (isinstance(experimental, dict) and experimental.get("gramlensFixCommands")):
+    if not _takes_literals(server) or server.supports_experimental("gramlensFixCommands"):
         return True
     return not server.supports("workspace.workspace_edit.document_changes") and not _resolves_edits(server)
 

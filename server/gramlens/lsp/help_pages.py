@@ -27,6 +27,6 @@ def _page(*arguments: Any) -> str:
 
 def help_link(server: Server, code: str) -> str | None:
     """The extension renders the page. Any other client is led to a file of Markdown."""
-    if server.has_extension:
+    if server.supports_experimental("gramlensHelpCommand"):
         return f"command:gramlens.showHelp?{quote(json.dumps([code]), safe='')}"
     return server.pages.uri_of(code)

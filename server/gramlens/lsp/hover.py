@@ -66,8 +66,9 @@ def _conflict(server: Server, uri: str, diagnostic: TextDiagnostic, explained: E
     """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
     parts = []
     if link := conflict_link(server, uri, diagnostic):
-        about = f"[About {diagnostic.code}]({help_link(server, diagnostic.code)})"
-        parts.append(f"[Show this conflict in the panel]({link}) · {about}")
+        page = help_link(server, diagnostic.code)
+        about = f" · [About {diagnostic.code}]({page})" if page else ""
+        parts.append(f"[Show this conflict in the panel]({link}){about}")
     fix = f"\n\nQuick fix: {without_markup(explained.fix)}" if explained.fix else ""
     return "\n\n".join([*parts, code_block(explained.text + fix)])
 

@@ -85,8 +85,11 @@ class Server(LanguageServer):
     @property
     def has_extension(self) -> bool:
         """Whether the client says that it has our commands, and takes our notifications."""
+        return self.supports_experimental("gramlens")
+
+    def supports_experimental(self, capability: str) -> bool:
         experimental = self.client_capabilities.experimental
-        return isinstance(experimental, dict) and bool(experimental.get("gramlens"))
+        return isinstance(experimental, dict) and bool(experimental.get(capability))
 
     @lazy
     def encoding(self) -> Encoding:
