@@ -8,6 +8,15 @@ if vim.fn.has("nvim-0.11") == 0 then
   return
 end
 
+-- A manager adds a plugin's `after` to 'runtimepath', but a line in `init.lua` does not. The user's own stays last.
+local after = vim.fs.normalize(vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h") .. "/after")
+local paths = vim.opt.runtimepath:get()
+if not vim.list_contains(vim.tbl_map(vim.fs.normalize, paths), after) then
+  local users = vim.fn.index(paths, vim.fs.joinpath(vim.fn.stdpath("config"), "after"))
+  table.insert(paths, users >= 0 and users + 1 or #paths + 1, after)
+  vim.opt.runtimepath = paths
+end
+
 require("gramlens.filetypes").register()
 vim.lsp.enable("gramlens")
 

@@ -76,6 +76,17 @@ local function body_margin(head)
   return vim.fn.shiftwidth()
 end
 
+--- How far this file indents what follows a `{`, going by the nearest one above.
+local function code_step(number)
+  for above = number - 1, math.max(number - MOST_LINES_SEARCHED, 1), -1 do
+    local step = vim.fn.indent(above + 1) - vim.fn.indent(above)
+    if step > 0 and code_at(above):match("{$") then
+      return step
+    end
+  end
+  return vim.fn.shiftwidth()
+end
+
 local function starts_alternative(code)
   return code:match("^%s*[|:]") or separator_column(code) or is_bare_head(code)
 end
@@ -103,7 +114,7 @@ local function new_line_margin(number)
   if not has_actions then
     return 0 -- a rule may end with its line, and a `|` moves the new one back
   elseif previous:match("[^%%]{$") or previous == "{" then
-    return vim.fn.indent(number - 1) + vim.fn.shiftwidth()
+    return vim.fn.indent(number - 1) + code_step(number - 1)
   elseif filetype == "lex" or open_brace(number) then
     return KEEP
   elseif previous:match(";$") then

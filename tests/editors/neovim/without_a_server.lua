@@ -19,9 +19,9 @@ sum: sum '{' term {
    ;
 term
   : NUMBER
-  | '(' sum ')'
+  | "//" sum "{" sum
   ;]],
-    colours = { ["'('"] = "String" },
+    colours = { ["//"] = "String", ["if"] = "Statement", ["\\^term"] = "Function", ["sum\\$"] = "yaccRules" },
     commented = "// %%",
   },
   {
@@ -101,6 +101,11 @@ for _, file in ipairs(FILES) do
   user.types("gcc")
   user.equal(user.text(), file.text)
 end
+vim.o.shiftwidth = 8
+vim.cmd.buffer("g.y")
+user.types("GOa {<CR>b")
+user.equal(vim.fn.getline("."), "    b") -- by the file's own step, which is 2
+
 user.equal(vim.fn.sort(seen), vim.fn.sort(vim.lsp.config.gramlens.filetypes))
 
 vim.wait(50)
