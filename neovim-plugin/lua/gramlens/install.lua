@@ -8,8 +8,6 @@ local PYTHONS = { "python3", "python3.14", "python3.13", "python3.12", "python3.
 local IS_FIT = "import sys, ensurepip; sys.exit(sys.version_info < (3, 11))"
 local LONGEST_INSTALL_MS = 10 * 60 * 1000
 
-local is_running = false
-
 --- Runs a program from within a coroutine, while Neovim goes on. Gives whether it succeeded, and what it printed.
 local function run(command)
   if vim.fn.executable(command[1]) == 0 then
@@ -75,14 +73,14 @@ local function restart()
 end
 
 function M.run()
-  if is_running then
+  if server.is_being_installed then
     return server.say("the server is being installed")
   end
-  is_running = true
+  server.is_being_installed = true
   server.say("installing the server…")
   coroutine.wrap(function()
     local failure = install()
-    is_running = false
+    server.is_being_installed = false
     if failure then
       server.say("the server was not installed: " .. failure, vim.log.levels.ERROR)
     else
@@ -92,7 +90,7 @@ function M.run()
   end)()
   if #vim.api.nvim_list_uis() == 0 then -- a script would quit before the end
     vim.wait(LONGEST_INSTALL_MS, function()
-      return not is_running
+      return not server.is_being_installed
     end)
   end
 end

@@ -1,5 +1,5 @@
 --- Where the server is, and how to ask it for something.
-local M = {}
+local M = { is_being_installed = false }
 
 function M.say(message, level)
   vim.notify("gramlens: " .. message, level)
@@ -29,6 +29,8 @@ function M.absence()
   local command = vim.lsp.config.gramlens.cmd
   if type(command) ~= "table" or vim.fn.executable(command[1]) == 1 then
     return nil
+  elseif M.is_being_installed then
+    return "the server is being installed"
   elseif command[1] == "gramlens" then
     return "the server is not installed; run :Gramlens install"
   end
