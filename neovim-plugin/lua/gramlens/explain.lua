@@ -1,4 +1,5 @@
 --- `:Gramlens explain`: all the conflicts, scrolled to the one under the cursor, or else to the nearest.
+local server = require("gramlens.server")
 local views = require("gramlens.views")
 
 local M = {}
@@ -25,7 +26,7 @@ end
 local function nearest_heading(rows, file_name, line, column)
   local best, least, heading = 1, math.huge, 1
   for row, text in ipairs(rows) do
-    local margin, its_line, its_column = text:match("^(%s*)" .. vim.pesc(file_name) .. ":(%d+):(%d+): ")
+    local margin, its_line, its_column = text:match("^(%s*)" .. vim.pesc(file_name) .. ":(%d+):(%d+):")
     if margin then
       local distance = math.abs(its_line - line) * 1000 + math.abs(its_column - column)
       if margin == "" then
@@ -43,7 +44,8 @@ end
 
 function M.run(grammar)
   local file_name, line, column = vim.fs.basename(vim.api.nvim_buf_get_name(grammar)), place_in(grammar)
-  views.show(grammar, "explain", "", function()
+  server.ask(grammar, "text", { "explain" }, function(text)
+    views.open("explain", grammar, text, true)
     local row = nearest_heading(vim.api.nvim_buf_get_lines(0, 0, -1, false), file_name, line, column)
     vim.fn.winrestview({ lnum = row, col = 0, topline = row })
   end)

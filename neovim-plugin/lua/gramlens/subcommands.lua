@@ -34,7 +34,9 @@ end
 
 local function view(name)
   return function(grammar, argument)
-    views.show(grammar, name, argument)
+    server.ask(grammar, "text", { name, argument }, function(text)
+      views.open(name, grammar, text)
+    end)
   end
 end
 

@@ -1,6 +1,7 @@
 --- `:Gramlens try`: a scratch buffer for an input, which is run again whenever it or the grammar changes.
 local server = require("gramlens.server")
 local views = require("gramlens.views")
+local wrapped = require("gramlens.wrapping").wrapped
 
 local M = {}
 
@@ -36,7 +37,10 @@ local function rerun(input, grammar)
   vim.b[input].gramlens_run = run
   local function show(text, marks, encoding)
     if vim.api.nvim_buf_is_loaded(input) and vim.b[input].gramlens_run == run then
-      views.fill(name_of("result", grammar), grammar, text)
+      local window = vim.fn.bufwinid(vim.b[input].gramlens_result)
+      if window > 0 then
+        views.fill(vim.b[input].gramlens_result, wrapped(text, vim.api.nvim_win_get_width(window)))
+      end
       vim.diagnostic.set(ERRORS, input, vim.tbl_map(function(mark)
         return diagnostic_of(input, mark, encoding)
       end, marks))
@@ -72,7 +76,10 @@ local function watch(input, grammar)
     group = group,
     buffer = input,
     callback = vim.schedule_wrap(function()
-      pcall(vim.api.nvim_buf_delete, (views.buffer(name_of("result", grammar), grammar)), { force = true })
+      local result = views.named(name_of("result", grammar))
+      if result and vim.fn.bufwinid(input) < 0 then
+        vim.api.nvim_buf_delete(result, { force = true })
+      end
     end),
   })
   vim.api.nvim_buf_attach(input, false, {
@@ -84,6 +91,11 @@ local function watch(input, grammar)
   })
 end
 
+local function title(grammar, start)
+  local name = vim.fs.basename(vim.api.nvim_buf_get_name(grammar))
+  return ("Input for %s%s"):format(name, start == "" and "" or ", from " .. start)
+end
+
 function M.run(grammar, start)
   local input, is_new = views.buffer(name_of("input", grammar), grammar)
   if is_new then
@@ -92,8 +104,11 @@ function M.run(grammar, start)
   if is_new or start ~= "" then
     vim.b[input].gramlens_start = start
   end
-  local window = views.window(input, { split = "below" }, true)
-  views.window(views.fill(name_of("result", grammar), grammar, ""), { split = "right", win = window }, true)
+  vim.b[input].gramlens_result = views.view(name_of("result", grammar), grammar)
+  local window = views.window(input, { split = "below" })
+  views.window(vim.b[input].gramlens_result, { split = "right", win = window })
+  vim.wo[window][0].wrap = true
+  vim.wo[window][0].winbar = title(grammar, vim.b[input].gramlens_start):gsub("%%", "%%%%")
   vim.api.nvim_set_current_win(window)
   rerun(input, grammar)
 end

@@ -1,14 +1,17 @@
 --- Buffers that show the server's texts.
-local server = require("gramlens.server")
+local wrapped = require("gramlens.wrapping").wrapped
 
 local M = {}
 
+function M.named(name)
+  return vim.iter(vim.api.nvim_list_bufs()):find(function(each)
+    return vim.api.nvim_buf_get_name(each) == "gramlens://" .. name
+  end)
+end
+
 --- The scratch buffer of that name, and whether it is new. `:Gramlens` in it acts on the buffer `grammar`.
 function M.buffer(name, grammar)
-  local title = "gramlens://" .. name
-  local buffer = vim.iter(vim.api.nvim_list_bufs()):find(function(each)
-    return vim.api.nvim_buf_get_name(each) == title
-  end)
+  local buffer = M.named(name)
   if buffer and not vim.api.nvim_buf_is_loaded(buffer) then
     vim.api.nvim_buf_delete(buffer, { force = true })
     buffer = nil
@@ -16,7 +19,7 @@ function M.buffer(name, grammar)
   local is_new = not buffer
   if is_new then
     buffer = vim.api.nvim_create_buf(false, true)
-    vim.api.nvim_buf_set_name(buffer, title)
+    vim.api.nvim_buf_set_name(buffer, "gramlens://" .. name)
     vim.bo[buffer].modeline = false
   end
   vim.b[buffer].gramlens_source = grammar
@@ -35,42 +38,44 @@ local function visit()
 end
 
 --- One buffer for each kind of view, so that asking again replaces it.
-function M.fill(name, grammar, text)
+function M.view(name, grammar)
   local buffer, is_new = M.buffer(name, grammar)
   if is_new then
     vim.bo[buffer].bufhidden = "wipe"
     vim.bo[buffer].undolevels = -1
+    vim.bo[buffer].modifiable = false
     vim.bo[buffer].filetype = "gramlens"
     vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the view" })
     vim.keymap.set("n", "<CR>", visit, { buffer = buffer, desc = "Go to this place in the grammar" })
   end
-  vim.bo[buffer].modifiable = true
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, vim.split(text, "\n"))
-  vim.bo[buffer].modifiable = false
   return buffer
 end
 
---- The buffer's window, which is made if need be. Prose wraps, and tables do not.
-function M.window(buffer, placement, wraps)
+function M.fill(buffer, lines)
+  vim.bo[buffer].modifiable = true
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
+  vim.bo[buffer].modifiable = false
+end
+
+--- The buffer's window, which is made if need be.
+function M.window(buffer, placement)
   local window = vim.fn.bufwinid(buffer)
   if window < 0 then
     window = vim.api.nvim_open_win(buffer, false, placement)
     local options = vim.wo[window][0]
-    options.wrap, options.linebreak, options.breakindent = wraps, true, true
-    options.number, options.relativenumber, options.list, options.spell = false, false, false, false
+    options.wrap, options.number, options.relativenumber, options.list, options.spell = false, false, false, false, false
+    options.signcolumn, options.foldcolumn, options.winbar = "auto", "0", ""
   end
   return window
 end
 
---- Shows one of the server's texts, and then calls `on_shown` in its window.
-function M.show(grammar, name, argument, on_shown)
-  server.ask(grammar, "text", { name, argument }, function(text)
-    local buffer = M.fill(name, grammar, text)
-    vim.api.nvim_set_current_win(M.window(buffer, { split = "below" }, name == "explain"))
-    if on_shown then
-      on_shown()
-    end
-  end)
+--- Opens a view of a text, and moves to it.
+function M.open(name, grammar, text, has_prose)
+  local buffer = M.view(name, grammar)
+  local window = M.window(buffer, { split = "below" })
+  M.fill(buffer, has_prose and wrapped(text, vim.api.nvim_win_get_width(window)) or vim.split(text, "\n"))
+  vim.api.nvim_set_current_win(window)
+  vim.fn.winrestview({ lnum = 1, col = 0, topline = 1, leftcol = 0 })
 end
 
 return M

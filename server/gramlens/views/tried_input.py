@@ -3,14 +3,13 @@
 from typing import NamedTuple
 
 from gramlens.views import traces
-from gramlens.views.grid import Grid
 from gramlens.views.plain import printable, without_markup
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.model.findings import Severity
-from grammar_core.model.inputs import CannotRun, placed
+from grammar_core.model.inputs import CannotRun, Lexeme, placed
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.project.document import Document
@@ -55,5 +54,9 @@ def _last_tokens(run: Outcome) -> str:
     read = [each for each in run.lexemes if each.span.start <= stop][-_TOKENS_SHOWN:]
     if all(each.text == each.token for each in read):
         return ""
-    rows = [[each.token, each.text.replace("\n", "\\n")] for each in read]
-    return Grid("", ["Last tokens", "Text"], rows).as_text()
+    return without_markup(f"Last tokens: {', '.join(map(_with_text, read))}")
+
+
+def _with_text(lexeme: Lexeme) -> str:
+    text = lexeme.text.replace("\n", "\\n")
+    return lexeme.token if text in (lexeme.token, lexeme.token[1:-1]) else f"{lexeme.token} {code(text, 20)}"

@@ -1,6 +1,7 @@
 local user = require("user")
 
 user.open("statements.y")
+vim.o.columns = 42
 local grammar, grammar_window = vim.api.nvim_get_current_buf(), vim.api.nvim_get_current_win()
 user.squiggles("shift-reduce shift-reduce")
 
@@ -10,11 +11,14 @@ for _, step in ipairs({ { "'*' expression", "statements.y:12:5: " }, { "THEN sta
   user.wait(step[2], function()
     return vim.startswith(vim.fn.getline("w0"), step[2])
   end)
+  user.sees("  The grammar is ambiguous: one input has\n    both of these parses.\n")
+  user.sees("      IF expression THEN IF expression THEN statement • ELSE statement\n")
   user.types("<CR>")
   user.equal(("statements.y:%d:%d: "):format(vim.fn.line("."), vim.fn.col(".")), step[2])
   vim.cmd.only()
 end
 
+vim.o.columns = 200
 vim.ui.select = function(entries, options, choose)
   choose(vim.iter(entries):find(function(each)
     return vim.startswith(options.format_item(each), "try ")

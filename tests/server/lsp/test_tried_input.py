@@ -30,7 +30,7 @@ async def test_an_input_gets_its_tree_or_a_mark_where_it_fails(editor):
     text, marks = await run(editor, buffer, '[a,\n"😀", if]')
     assert marks == [(1, 6, 8, 1)]  # in UTF-16
     assert text.splitlines()[1].startswith("2:6: Unexpected ‘if’")
-    assert text.splitlines()[-1].split() == ["IF", "if"]
+    assert text.splitlines()[-1] == "Last tokens: '[', NAME ‘a’, ',', TEXT \"😀\", ',', IF ‘if’"
 
 
 async def test_a_word_that_is_no_token_is_marked(editor):
