@@ -1,7 +1,6 @@
 local user = require("user")
 
 user.open("statements.y")
-vim.o.columns = 42
 local grammar, grammar_window = vim.api.nvim_get_current_buf(), vim.api.nvim_get_current_win()
 user.squiggles("shift-reduce shift-reduce")
 
@@ -11,14 +10,12 @@ for _, step in ipairs({ { "'*' expression", "statements.y:12:5: " }, { "THEN sta
   user.wait(step[2], function()
     return vim.startswith(vim.fn.getline("w0"), step[2])
   end)
-  user.sees("  The grammar is ambiguous: one input has\n    both of these parses.\n")
-  user.sees("      IF expression THEN IF expression THEN statement • ELSE statement\n")
+  user.equal(vim.fn.search("\\%>80v.", "n"), 0)
   user.types("<CR>")
   user.equal(("statements.y:%d:%d: "):format(vim.fn.line("."), vim.fn.col(".")), step[2])
   vim.cmd.only()
 end
 
-vim.o.columns = 200
 vim.ui.select = function(entries, options, choose)
   choose(vim.iter(entries):find(function(each)
     return vim.startswith(options.format_item(each), "try ")
@@ -52,4 +49,8 @@ end)
 vim.cmd("Gramlens try")
 user.equal(user.text(), "if 1 then\nprint (2 33)")
 user.sees("1:1: Unexpected ‘if’", vim.fn.winbufnr(vim.fn.winnr("l")))
+
+local drawn = "a b c d e f g h i j k l m n o p q r s\n└─────────────── x ─────────────────┘"
+local wrapped = require("gramlens.wrapping").wrapped(" The prose of this line is wider than that.\n" .. drawn, 30)
+user.equal(table.concat(wrapped, "\n"), " The prose of this line is\n   wider than that.\n" .. drawn)
 user.passed()
