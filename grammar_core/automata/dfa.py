@@ -27,12 +27,15 @@ class Dfa(NamedTuple):
     def accepts(self, state: int) -> bool:
         return bool(self.sets[state] & self.final)
 
+    def target(self, state: int, wanted: Bits) -> int | None:
+        """Where a class leads."""
+        return next((target for target, classes in self.moves[state].items() if classes & wanted), None)
+
     def run(self, text: str) -> list[int]:
         """The states that it goes through, until it is stuck."""
         path = [0]
         for sign in text:
-            wanted = self.alphabet.class_of(sign)
-            target = next((target for target, classes in self.moves[path[-1]].items() if classes & wanted), None)
+            target = self.target(path[-1], self.alphabet.class_of(sign))
             if target is None:
                 break
             path.append(target)

@@ -1,5 +1,6 @@
 """The smallest DFA for a language, by splitting groups of states until no input tells two of a group apart (Moore)."""
 
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 from grammar_core.automata.dfa import Dfa, explore
@@ -14,16 +15,25 @@ class Minimal(NamedTuple):
     """Its sets are groups of the given DFA's states."""
     partitions: list[list[list[int]]]
     """The groups after each round: the first rounds, and the last."""
+    rounds: int
+    """How many rounds split a group."""
 
 
-def minimise(dfa: Dfa) -> Minimal:
-    live = _live(dfa)
+def minimise(
+    dfa: Dfa, starts: Sequence[int] = (0,), output: Callable[[int], Hashable] | None = None, keeps_dead: bool = False
+) -> Minimal:
+    """Accepting states that differ in `output`, as a scanner's do in their tokens, are kept apart.
+
+    The states from which nothing is accepted are left out, unless `keeps_dead` makes one state of them.
+    """
+    live = set(range(len(dfa.sets))) if keeps_dead else _live(dfa)
     moves = [{target: classes for target, classes in each.items() if target in live} for each in dfa.moves]
-    sides = ([state for state in sorted(live | {0}) if dfa.accepts(state) is side] for side in (False, True))
-    groups = [side for side in sides if side]
+    groups = _first_partition(dfa, sorted(live.union(starts)), output)
     partitions: list[list[list[int]]] = []
+    rounds = -1
     while not partitions or len(groups) > len(partitions[-1]):
         checkpoint()
+        rounds += 1
         partitions[_MOST_ROUNDS_KEPT:] = []
         partitions.append(groups)
         numbers = {state: number for number, group in enumerate(groups) for state in group}
@@ -34,7 +44,16 @@ def minimise(dfa: Dfa) -> Minimal:
         return {classes: sets[target] for target, classes in moves[lowest(group)].items()}
 
     final = bits_of(state for state in live if dfa.accepts(state))
-    return Minimal(explore(dfa.alphabet, [sets[0]], edges, final, len(dfa.sets) + 1), partitions)
+    smallest = explore(dfa.alphabet, [sets[start] for start in starts], edges, final, len(dfa.sets) + 1)
+    return Minimal(smallest, partitions, rounds)
+
+
+def _first_partition(dfa: Dfa, states: list[int], output: Callable[[int], Hashable] | None) -> list[list[int]]:
+    accepting: dict[Hashable, list[int]] = {}
+    for state in filter(dfa.accepts, states):
+        accepting.setdefault(output(state) if output else None, []).append(state)
+    rejecting = [state for state in states if not dfa.accepts(state)]
+    return [group for group in (rejecting, *accepting.values()) if group]
 
 
 def _split(group: list[int], moves: list[dict[int, Bits]], numbers: dict[int, int]) -> list[list[int]]:

@@ -7,7 +7,8 @@ from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.config import settings_here
 from gramlens.files import Unusable
-from gramlens.views.automata import KINDS, Constructions, state_name
+from gramlens.views.automata import KINDS, Constructions
+from gramlens.views.dfas import state_name
 from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.typography import from_full_width
 from grammar_core.base.wording import code
@@ -44,7 +45,9 @@ def run(arguments: Namespace) -> int:
     else:
         print_grids((grid for kind in kinds for grid in automata.grids(kind)), arguments.format)
         for test in tests:
-            path = " → ".join(test["path"]) + ", then stuck" * (len(test["path"]) <= len(test["text"]))
+            path = " → ".join(test["path"])
+            if len(test["path"]) <= len(test["text"]):
+                path += ", then stuck"
             say(f"{spell_text(test['text'])} {'matches' if test['matches'] else 'does not match'}: {path}")
     return FINE if all(test["matches"] for test in tests) else FOUND
 
