@@ -14,8 +14,6 @@ from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.lexspec import LexSpec, TokenRule
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
 
-_SHARE_OF_ONE_PATTERN = 10
-"""One pattern may take this fraction of a scanner's states."""
 _ALWAYS_SMALL = 9
 """So few positions make at most 512 states."""
 _FEW_SETS = 4
@@ -74,7 +72,7 @@ class Patterns:
 
     @property
     def most_states(self) -> int:
-        return max(self.limits.scanner_states // _SHARE_OF_ONE_PATTERN, 1)
+        return self.limits.states_of_one_pattern
 
     def _write(self, regex: Regex, within: tuple[str, ...], depth: int) -> tuple[Regex, int]:
         """Also its number of nodes, once its counts are written out too."""

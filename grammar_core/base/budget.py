@@ -10,6 +10,7 @@ DEEPEST_NESTING = 250
 """Readers and analyses recurse into brackets, and Python compares nested tuples on the C stack, which is small."""
 STACK_DEPTH = 20 * DEEPEST_NESTING
 """The recursion limit that a program needs in order to follow the deepest nesting."""
+_SHARE_OF_ONE_PATTERN = 10
 
 
 class Limits(NamedTuple):
@@ -35,6 +36,10 @@ class Limits(NamedTuple):
     """Time for one analysis in the editor, and for one run of an input in another process."""
     match_seconds: int = 2
     """Time for one match of a pattern that can backtrack."""
+
+    @property
+    def states_of_one_pattern(self) -> int:
+        return max(self.scanner_states // _SHARE_OF_ONE_PATTERN, 1)
 
 
 class LimitExceeded(Exception):

@@ -25,6 +25,7 @@ COMMANDS = {
     "report": "write one page with tables, trees and diagrams",
     "scan": "split a text into tokens with a scanner",
     "regex": "build the automata of a regular expression",
+    "automaton": "make a transition table deterministic and minimal, or run it",
     "help": "explain a diagnostic or a fix",
     "completion": "print a completion script for a shell",
     "serve": "run the language server on standard input and output",

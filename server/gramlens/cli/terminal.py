@@ -9,7 +9,7 @@ from gramlens.views.plain import printable
 
 FINE, FOUND, UNUSABLE = 0, 1, 2
 _IN_ASCII = {"→": "->", "⇒": "=>", "•": ".", "ε": "eps", "…": "...", "─": "-", "└": "\\", "┘": "/", "│": "|", "·": "-"}
-_IN_ASCII |= {"⋖": "<.", "⋗": ".>", "≐": "=.", "├": "|", "‘": "'", "’": "'"}
+_IN_ASCII |= {"⋖": "<.", "⋗": ".>", "≐": "=.", "├": "|", "‘": "'", "’": "'", "∅": "{}", "␣": "<sp>"}
 
 
 def _in_ascii(error: UnicodeError) -> tuple[str, int]:

@@ -25,7 +25,7 @@ _IN_MATH |= {greek: rf"\mathrm{{{latin}}}" for greek, latin in zip("ΑΒΕΖΗΙ
 _IN_TEXT = _commands(r"""
     \textbackslash ^textasciicircum ~textasciitilde <textless >textgreater |textbar …ldots §S ¶P £pounds
     ‘textquoteleft ’textquoteright “textquotedblleft ”textquotedblright –textendash —textemdash ¡textexclamdown
-    ¿textquestiondown ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi
+    ¿textquestiondown ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi ␣textvisiblespace
 """)
 _SPELLINGS = (
     {sign: "\\" + sign for sign in "#$%&_{}"}

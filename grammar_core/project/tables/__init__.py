@@ -1,0 +1,1 @@
+"""Reads an automaton's transition table, as students write one."""
