@@ -6,14 +6,15 @@ from grammar_core.analysis.cfg import Cfg
 
 
 class Shortest:
-    def __init__(self, cfg: Cfg) -> None:
+    def __init__(self, cfg: Cfg, weights: dict[int, int] | None = None) -> None:
+        """A token counts as one, unless `weights` has it."""
         self.cfg = cfg
-        self.lengths = dict.fromkeys(range(cfg.accept), 1)
+        self.lengths = dict.fromkeys(range(cfg.accept), 1) | (weights or {})
         """Of each productive symbol's shortest sentence."""
         self.productions: dict[int, int] = {}
         """The one to begin that sentence with. Following these never goes round in a circle."""
         missing = {each: sum(symbol > cfg.accept for symbol in cfg.bodies[each]) for each in cfg.productions}
-        ready = [(len(cfg.bodies[each]), each) for each, count in missing.items() if not count]
+        ready = [(self.length_of(cfg.bodies[each]), each) for each, count in missing.items() if not count]
         heapify(ready)
         while ready:
             length, production = heappop(ready)
