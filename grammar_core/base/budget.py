@@ -36,6 +36,8 @@ class Limits(NamedTuple):
     """Time for one analysis in the editor, and for one run of an input in another process."""
     match_seconds: int = 2
     """Time for one match of a pattern that can backtrack."""
+    diff_steps: int = 3_000_000
+    """Steps of the comparison of two versions."""
 
     @property
     def states_of_one_pattern(self) -> int:

@@ -69,6 +69,10 @@ def read_file(path: str, limits: Limits) -> TextFile:
                 data = _read_up_to(file, limits.file_size + 1)
     except OSError as error:
         raise Unusable(f"{path}: {error.strerror}") from None
+    return decoded(path, data, limits)
+
+
+def decoded(path: str, data: bytes, limits: Limits) -> TextFile:
     if len(data) > limits.file_size:
         raise Unusable(f"{path}: {LimitExceeded(f'it is over {limits.file_size:,} bytes', 'file_size')}")
     mark, encodings = _encodings(data)

@@ -20,6 +20,7 @@ COMMANDS = {
     "fix": "list the fixes for a file, or apply one",
     "format": "tidy the layout of files",
     "parse": "run an input through a grammar, step by step",
+    "diff": "show what two versions of a grammar parse differently",
     "table": "print a parsing table, item sets or precedence relations",
     "sentences": "print the shortest sentences of a rule",
     "report": "write one page with tables, trees and diagrams",

@@ -1,0 +1,44 @@
+"""What a parser makes of one row of tokens."""
+
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.parsing.trees import ParseTree
+
+Row: TypeAlias = tuple[int, ...]
+"""Symbols, in the numbering that both versions share."""
+
+
+class Reduction(NamedTuple):
+    production: int
+    start: int
+    end: int
+    """It covers the tokens from `start` to just before this one."""
+
+
+class Attempt(NamedTuple):
+    accepted: bool
+    stop: int
+    """How many tokens the parser took."""
+    reductions: tuple[Reduction, ...] = ()
+    """In the order in which an LR parser makes them, and ending with the augmenting rule. A runner gives none."""
+    tree: ParseTree | None = None
+    """Only a runner gives one."""
+    is_only_parse: bool = True
+    """False if the parser could have chosen another tree."""
+
+
+def tree_of(cfg: Cfg, attempt: Attempt) -> ParseTree:
+    """In the author's rules: a generated one gives its children to its parent."""
+    if attempt.tree:
+        return attempt.tree
+    finished: list[list[ParseTree]] = []
+    for production, _, _ in attempt.reductions:
+        head, children = cfg.heads[production], list[ParseTree]()
+        for symbol in reversed(cfg.bodies[production]):
+            if symbol > cfg.accept:
+                children[:0] = finished.pop()
+            elif symbol != END and head != cfg.accept:
+                children.insert(0, ParseTree(cfg.names[symbol], None, cfg.names[symbol]))
+        finished.append([ParseTree(cfg.names[head], children)] if head in cfg.written else children)
+    return finished[0][0]

@@ -1,0 +1,188 @@
+"""The edits that could have caused a difference, likeliest first, and where each is in the two texts."""
+
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.comparison.attempts import Attempt, Reduction, Row
+from grammar_core.comparison.changes import Changes
+from grammar_core.comparison.results import Culprit
+from grammar_core.comparison.sides import Side
+from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.model.findings import Declared, Declares, InRule
+from grammar_core.model.grammar import show
+
+_MOST_NAMED = 6
+
+
+class Suspect(NamedTuple):
+    """An alternative of one side, or a token whose precedence changed."""
+
+    changes: Changes
+    production: int | None = None
+    token: int | None = None
+
+    @property
+    def key(self) -> tuple[object, ...]:
+        """Equal for the productions of one written alternative, and for the tokens of one declaration."""
+        side, other = self.changes.side, self.changes.other
+        if self.production is None:
+            assert self.token is not None
+            return side.cfg.token_precedence(self.token), other.cfg.token_precedence(self.token)
+        rule, path = side.cfg.origins[self.production]
+        return side, rule, () if side.cfg.grammar.rules[rule].is_token_set else path[:1]
+
+    def culprit(self, side: Side) -> Culprit | None:
+        if self.production is None:
+            assert self.token is not None
+            return _declaration(side, self.token)
+        if side is self.changes.side:
+            return _alternative(side, self.production)
+        return _counterpart(self.changes, self.production)
+
+
+class Blame:
+    def __init__(self, old: Changes, new: Changes, unlike: set[int]) -> None:
+        """`unlike` are the rules that may derive something else than before. The others were at most rewritten."""
+        self.old, self.new, self.unlike = old, new, unlike
+
+    def suspects(self, sentence: Row, attempts: tuple[Attempt, Attempt], place: int) -> list[Suspect]:
+        """`place` is the token at which the two parsers part."""
+        parting = self._parting(sentence)
+        if parting and (decided := self._decided_otherwise(*parting)):
+            return [decided]
+        used: list[tuple[Changes, Reduction]] = []
+        for changes, attempt in zip((self.old, self.new), attempts, strict=True):
+            if attempt.accepted:
+                used += [
+                    (changes, each) for each in attempt.reductions or changes.side.chart.parse(sentence).reductions
+                ]
+        used.sort(key=lambda each: _distance(each[1], place))
+        found = [Suspect(changes, each.production) for changes, each in used if each.production in changes.added]
+        if not all(attempt.accepted for attempt in attempts):
+            found = [each for each in found if self._is_unlike(each)] or found
+        for is_marked in (True, False):
+            found = found or [
+                self._in_new(changes, each.production)
+                for changes, each in used
+                if each.production in (changes.marked if is_marked else changes.moved)
+            ]
+        found = found or (self._rivals(parting[0]) if parting else [])
+        return found or self._any_change([changes.side.cfg.heads[each.production] for changes, each in used])
+
+    def _is_unlike(self, suspect: Suspect) -> bool:
+        assert suspect.production is not None
+        head = suspect.changes.side.cfg.heads[suspect.production]
+        return head in self.unlike or not suspect.changes.other.cfg.alternatives[head]
+
+    def _in_new(self, changes: Changes, production: int) -> Suspect:
+        """An alternative that both have is one suspect, whichever side it is met on."""
+        return Suspect(self.new, production if changes is self.new else changes.counterparts[changes.keys[production]])
+
+    def _parting(self, sentence: Row) -> tuple[tuple[State, State], tuple[int, int], int] | None:
+        """The states in which two LR parsers first act differently, their actions, and the token."""
+        old, new = self.old.side.table_parser, self.new.side.table_parser
+        if not (old and new):
+            return None
+        before, after = old.bottom, new.bottom
+        for token in (*sentence, END):
+            for (was, old_top), (now, new_top) in zip(old.moves(before, token), new.moves(after, token), strict=False):
+                if self.old.keys.get(was, min(was, 0)) != self.new.keys.get(now, min(now, 0)):
+                    return (before.state, after.state), (was, now), token
+                before, after = old_top, new_top
+        return None
+
+    def _decided_otherwise(self, states: tuple[State, State], actions: tuple[int, int], token: int) -> Suspect | None:
+        """If both parsers had the same choice there, what made them choose differently."""
+        sides = list(zip((self.old, self.new), states, strict=True))
+        contested = [_contested(changes, state, token) for changes, state in sides]
+        if not contested[0] or contested[0].keys() != contested[1].keys():
+            return None
+        new, cfg = self.new, self.new.side.cfg
+        taken = [contested[1].get(changes.keys.get(each)) for (changes, _), each in zip(sides, actions, strict=True)]
+        productions = [each for each in (*taken, *contested[1].values()) if each is not None and each >= 0]
+        if marked := [each for each in productions if each in new.marked]:
+            return Suspect(new, marked[0])
+        ranks = [token, *map(cfg.precedence_token, productions)] if None in contested[1] else []
+        if reranked := [each for each in ranks if each in new.reranked]:
+            return Suspect(new, token=reranked[0])
+        return Suspect(new, next((each for each in productions if each in new.moved), productions[0]))
+
+    def _rivals(self, states: tuple[State, State]) -> list[Suspect]:
+        """An alternative that only one side has can take a token from the one that the sentence needs."""
+        return [
+            Suspect(changes, production)
+            for changes, state in zip((self.new, self.old), states[::-1], strict=True)
+            for prefix in state.prefixes
+            for production in prefix.productions(changes.side.cfg)
+            if production in changes.added
+        ][:1]
+
+    def _any_change(self, heads: list[int]) -> list[Suspect]:
+        """Preferably one in a rule that the sentence uses."""
+        edited = [
+            Suspect(each, p) for each in (self.new, self.old) for p in sorted(each.added | each.marked | each.moved)
+        ]
+        near = [each for head in heads for each in edited if each.changes.side.cfg.heads[each.production or 0] == head]
+        return (near or edited)[:1]
+
+
+def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Row] | None, int]:
+    """The actions that compete for a token before precedence has spoken, by their keys; None is the shift."""
+    parser: TableParser | None = changes.side.table_parser
+    assert parser
+    found: dict[tuple[int, Row] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}
+    for prefix in state.complete:
+        if parser.table.automaton.lookahead(state, prefix) >> token & 1:
+            productions = [parser.cfg.alternatives[prefix.head][each] for each in prefix.complete]
+            found |= {changes.keys.get(each, (ERROR, ())): each for each in productions}
+    return found if len(found) > 1 else {}
+
+
+def _distance(reduction: Reduction, place: int) -> tuple[int, int, int]:
+    _, start, end = reduction
+    return int(start > place), max(place - end, start - place, 0), end - start
+
+
+def _alternative(side: Side, production: int) -> Culprit:
+    cfg, source = side.cfg, side.document.source
+    if cfg.heads[production] == cfg.accept:
+        name = cfg.names[cfg.bodies[production][-2]]
+        site = Declared(Declares.START, name)
+        rule = next(index for index, each in enumerate(cfg.grammar.rules) if each.name == name)
+        return Culprit(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
+    index, path = cfg.origins[production]
+    written = cfg.grammar.rules[index]
+    alternative = written.alternatives[path[0]]
+    mark = f" %prec {alternative.precedence}" if alternative.precedence else ""
+    label = f"{written.name} → {' '.join(map(show, alternative.terms)) or 'ε'}{mark}"
+    return Culprit(source.locate(InRule(index, path[:1])), label)
+
+
+def _counterpart(changes: Changes, production: int) -> Culprit | None:
+    """On the other side: the same alternative, or the one that it was edited into, or else its rule."""
+    cfg, other = changes.side.cfg, changes.other
+    if (same := changes.counterparts.get(changes.keys.get(production, (ERROR, ())))) is not None:
+        return _alternative(other, same)
+    own = other.cfg.alternatives[cfg.owner(cfg.heads[production])]
+    kept = set(changes.keys.values())
+    edited = [each for key, each in changes.counterparts.items() if key not in kept and each in own]
+    if edited:
+        body = cfg.bodies[production]
+        return _alternative(other, max(edited, key=lambda p: SequenceMatcher(None, body, other.cfg.bodies[p]).ratio()))
+    if not own:
+        return None
+    rule = other.cfg.origins[own[0]][0]
+    return Culprit(other.document.source.locate(InRule(rule)), other.cfg.grammar.rules[rule].name)
+
+
+def _declaration(side: Side, token: int) -> Culprit | None:
+    cfg, source = side.cfg, side.document.source
+    precedence = cfg.token_precedence(token)
+    site = Declared(Declares.PRECEDENCE, cfg.names[token])
+    if precedence is None or site not in source.declared:
+        return None
+    level = [cfg.names[each] for each in range(cfg.accept) if cfg.token_precedence(each) == precedence]
+    names = level if len(level) <= _MOST_NAMED else ["…", cfg.names[token], "…"]
+    return Culprit(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")

@@ -1,0 +1,101 @@
+"""What was edited: the productions that only one version has, those that moved, and the levels of precedence."""
+
+from collections.abc import Hashable, Sequence
+from difflib import SequenceMatcher
+from typing import TypeVar
+
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.base.lazy import lazy
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.sides import Side
+from grammar_core.model.findings import InRule
+from grammar_core.syntax.nodes import Kind, Placed
+
+_T = TypeVar("_T", bound=Hashable)
+
+
+class Changes:
+    """Of one side, as against the other. Mid-rule actions are passed over."""
+
+    def __init__(self, side: Side, other: Side) -> None:
+        self.side, self.other = side, other
+        self.keys = production_keys(side.cfg)
+        self.counterparts = {key: production for production, key in reversed(production_keys(other.cfg).items())}
+        self.added = {production for production, key in self.keys.items() if key not in self.counterparts}
+
+    @lazy
+    def marked(self) -> set[int]:
+        """The productions that both have, with another `%prec`, priority or option."""
+        return {
+            production
+            for production, key in self.keys.items()
+            if key in self.counterparts and _marks(self.side, production) != _marks(self.other, self.counterparts[key])
+        }
+
+    @lazy
+    def moved(self) -> set[int]:
+        """The productions that both have, in another order."""
+        ours = [key for key in dict.fromkeys(self.keys.values()) if key in self.counterparts]
+        shared = set(ours)
+        theirs = sorted(shared, key=self.counterparts.__getitem__)
+        moved = _out_of_order(ours, theirs)
+        return {production for production, key in self.keys.items() if key in moved}
+
+    @lazy
+    def reranked(self) -> set[int]:
+        """The tokens whose precedence was edited, as opposed to those that others were moved past."""
+        ours, theirs = _levels(self.side.cfg), _levels(self.other.cfg)
+        partners = {level: max(theirs, key=lambda each: len(each & level), default=frozenset()) for level in ours}
+        kept = [level & partners[level] for level in ours if level & partners[level]]
+        # Of two levels that were both part of one, the larger counts as the one that stayed.
+        stayed = {partners[level]: level & partners[level] for level in sorted(ours, key=len)}
+        order = [stayed[level] for level in theirs if stayed.get(level)]
+        in_place = set(order) - _out_of_order([level for level in kept if level in order], order)
+        same = {token for level in in_place for token in level if self._has_same_associativity(token)}
+        return {token for level in (*ours, *theirs) for token in level} - same
+
+    def _has_same_associativity(self, token: int) -> bool:
+        ours, theirs = self.side.cfg.token_precedence(token), self.other.cfg.token_precedence(token)
+        return bool(ours and theirs and ours.associativity is theirs.associativity)
+
+
+def production_keys(cfg: Cfg) -> dict[int, tuple[int, Row]]:
+    """The head and the body of each, without mid-rule actions."""
+    skipped = cfg.mid_rules
+    return {
+        each: (cfg.heads[each], body if skipped.isdisjoint(body) else tuple(s for s in body if s not in skipped))
+        for each in cfg.productions
+        if cfg.heads[each] not in skipped
+        for body in [cfg.bodies[each]]
+    }
+
+
+def options_of(side: Side, rule: int, choice: int) -> tuple[str, ...]:
+    """What an alternative tells a runner beside its terms, which the model does not hold."""
+    source = side.document.source
+    if not side.runner or rule >= source.own_rule_count or not (placed := source.node(InRule(rule, (choice,)))):
+        return ()
+    spans = (Placed(placed.base, node).span for node in placed.node.all(Kind.TAG))
+    return tuple("".join(source.tree.text[start:end].split()) for start, end in spans)
+
+
+def _marks(side: Side, production: int) -> Hashable:
+    cfg = side.cfg
+    rule, path = cfg.origins[production]
+    options = options_of(side, rule, path[0]) if path else ()
+    return cfg.numbers.get(cfg.marked.get(production, "")), cfg.grammar.rules[rule].priority, options
+
+
+def _levels(cfg: Cfg) -> list[frozenset[int]]:
+    levels: dict[int, set[int]] = {}
+    for token in range(cfg.accept):
+        if precedence := cfg.token_precedence(token):
+            levels.setdefault(precedence.level, set()).add(token)
+    return [frozenset(levels[level]) for level in sorted(levels)]
+
+
+def _out_of_order(ours: Sequence[_T], theirs: Sequence[_T]) -> set[_T]:
+    if ours == theirs:
+        return set()
+    blocks = SequenceMatcher(None, ours, theirs, autojunk=False).get_matching_blocks()
+    return set(ours).difference(*(ours[start : start + size] for start, _, size in blocks))

@@ -1,0 +1,99 @@
+"""Earley's parser, cut down for deciding thousands of short rows.
+
+Unlike the one in `parsing`, it explains no error and keeps no steps. Its items are the LR engine's prefixes, and it
+keeps only those that can go on with the next token.
+"""
+
+from typing import TypeAlias
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.lr.prefixes import Prefix, Tries
+from grammar_core.analysis.sets import Sets
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.comparison.attempts import Attempt, Reduction, Row
+from grammar_core.comparison.effort import Effort
+
+_ENDS = (END,) * 3
+"""Rules can name the end marker too."""
+
+_Item: TypeAlias = tuple[Prefix, int]
+"""With the column where it began."""
+_Column: TypeAlias = dict[_Item, tuple[Prefix, int, int, Prefix | None] | None]
+"""How each item was first made: from which prefix in which column, over which symbol, completed by which prefix."""
+
+
+class ChartParser:
+    def __init__(self, sets: Sets, shortest: Shortest, effort: Effort) -> None:
+        self.cfg, self.nullable, self.shortest, self.effort = sets.cfg, sets.nullable, shortest, effort
+        self.roots = Tries(sets).roots
+
+    def parse(self, sentence: Row) -> Attempt:
+        row = (*sentence, *_ENDS)
+        columns = self._columns(self.cfg.accept, row)
+        for end in range(len(sentence) + 1, len(columns)):
+            if whole := self._whole(columns[end], self.cfg.accept):
+                return Attempt(True, len(sentence), self._reductions(columns, whole, end), is_only_parse=False)
+        return Attempt(False, min(len(columns) - 1, len(sentence)))
+
+    def derives(self, symbol: int, form: Row) -> bool:
+        """`form` may have nonterminals."""
+        columns = self._columns(symbol, form)
+        return form == (symbol,) or (len(columns) > len(form) and self._whole(columns[-1], symbol) is not None)
+
+    def _whole(self, column: _Column, symbol: int) -> Prefix | None:
+        return next((each for each, origin in column if each.complete and each.head == symbol and not origin), None)
+
+    def _columns(self, start: int, row: Row) -> list[_Column]:
+        roots, accept = self.roots, self.cfg.accept
+        columns: list[_Column] = [{(roots[start], 0): None}]
+        callers: list[dict[int, list[_Item]]] = []
+        for here, column in enumerate(columns):
+            symbol = row[here] if here < len(row) else None
+            ahead = 0 if symbol is None else 1 << symbol if symbol < accept else -1
+            callers.append({})
+            scanned: _Column = {}
+            items, steps = list(column), 0
+            for item in items:
+                prefix, origin = item
+                made: _Column = {}
+                if prefix.complete and origin < here:
+                    for caller, began in callers[origin].get(prefix.head, ()):
+                        made[caller.next[prefix.head], began] = (caller, origin, prefix.head, prefix)
+                for called in prefix.calls:
+                    if roots[called].first & ahead or ahead < 0:
+                        callers[here].setdefault(called, []).append(item)
+                        made[roots[called], here] = None
+                    if called in self.nullable:
+                        made[prefix.next[called], origin] = (prefix, here, called, None)
+                if symbol in prefix.next:
+                    scanned[prefix.next[symbol], origin] = (prefix, here, symbol, None)
+                steps += 1 + len(made) + len(prefix.calls) // 4
+                for each, way in made.items():
+                    if each not in column and (each[0].nullable or each[0].first & ahead or ahead < 0):
+                        column[each] = way
+                        items.append(each)
+            self.effort.spend(steps)
+            if scanned:
+                columns.append(scanned)
+        return columns
+
+    def _reductions(self, columns: list[_Column], whole: Prefix, end: int) -> tuple[Reduction, ...]:
+        """A rightmost derivation, backwards. An item was first made from older ones, so this meets no cycle."""
+        cfg, found = self.cfg, []
+        pending: list[tuple[int, Prefix | None, int, int]] = [(whole.head, whole, 0, end)]
+        while pending:
+            head, prefix, start, end = pending.pop()
+            if prefix is None:
+                production = self.shortest.productions[head]
+                found.append(Reduction(production, start, end))
+                pending += [(symbol, None, start, end) for symbol in cfg.bodies[production]]
+                continue
+            found.append(Reduction(cfg.alternatives[head][prefix.complete[0]], start, end))
+            children = []
+            while way := columns[end][prefix, start]:
+                prefix, middle, symbol, child = way
+                if symbol > cfg.accept:
+                    children.append((symbol, child, middle, end))
+                end = middle
+            pending += reversed(children)
+        return tuple(reversed(found))

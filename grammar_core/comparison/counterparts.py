@@ -1,0 +1,119 @@
+"""Which symbol of the new version is which of the old.
+
+A wrong guess at a renamed rule costs a proof, or places a difference badly. It never makes a proof wrong.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable
+
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.base.budget import checkpoint
+from grammar_core.syntax.escapes import unescaped
+
+_UNPAIRED = -1
+_MOST_ROUNDS = 20
+
+
+def counterparts(old: Cfg, new: Cfg, switches: int) -> dict[int, int]:
+    """For symbols of `new`, those of `old`. The last `switches` terminals of each choose among its starts."""
+    pairs = {END: END, new.accept: old.accept}
+    pairs |= {new.accept - each: old.accept - each for each in range(1, switches + 1)}
+    _pair_tokens(old, new, pairs)
+    by_name = pairs | {
+        symbol: old.numbers[new.names[symbol]]
+        for symbol in new.written
+        if old.numbers.get(new.names[symbol], END) in old.written
+    }
+    _pair_by_structure(old, new, by_name)
+    if _has_same_rules(old, new, by_name):
+        return by_name
+    return _by_position(old, new, pairs) or by_name
+
+
+def _pair_tokens(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
+    """By name, then by another spelling, then without quotes, which each dialect has its own of."""
+    spellings: list[Callable[[Cfg], Iterable[tuple[str, int]]]] = [
+        lambda cfg: zip(cfg.names, range(cfg.accept), strict=False),
+        lambda cfg: cfg.numbers.items(),
+    ]
+    if not (old.grammar.conventions.code_names_tokens and new.grammar.conventions.code_names_tokens):
+        spellings.append(lambda cfg: ((_bare(name), symbol) for name, symbol in cfg.numbers.items()))
+    for spelled in spellings:
+        taken = set(pairs.values())
+        known = {name: symbol for name, symbol in spelled(old) if symbol < old.accept and symbol not in taken}
+        for name, symbol in spelled(new):
+            if symbol < new.accept and symbol not in pairs and name in known and known[name] not in taken:
+                pairs[symbol] = known[name]
+                taken.add(known[name])
+
+
+def _bare(name: str) -> str:
+    return unescaped(name[1:-1]) if len(name) > 2 and name[0] == name[-1] in "'\"" else name
+
+
+def _pair_by_structure(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
+    """Renamed and generated rules: those with equal alternatives, and failing that with equal uses."""
+    for _ in range(_MOST_ROUNDS):
+        checkpoint()
+        if not any(_pair_alike(old, new, pairs, each) for each in (_definition_and_uses, _definition, _uses)):
+            return
+
+
+def _pair_alike(
+    old: Cfg, new: Cfg, pairs: dict[int, int], signature: Callable[[Cfg, int, dict[int, int]], Hashable]
+) -> bool:
+    own = {symbol: symbol for symbol in pairs.values()}
+    waiting = defaultdict(list)
+    for symbol in old.nonterminals:
+        if symbol not in own and old.alternatives[symbol]:
+            waiting[symbol in old.written, symbol in old.mid_rules, signature(old, symbol, own)].append(symbol)
+    found = {}
+    for symbol in new.nonterminals if waiting else ():
+        if symbol not in pairs and new.alternatives[symbol]:
+            alike = waiting.get((symbol in new.written, symbol in new.mid_rules, signature(new, symbol, pairs)))
+            if alike:
+                found[symbol] = alike.pop(0)
+    pairs |= found
+    return bool(found)
+
+
+def _definition(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
+    if symbol in cfg.mid_rules:  # all are empty, and only their places tell them apart
+        return _uses(cfg, symbol, known)
+    return frozenset(tuple(known.get(each, _UNPAIRED) for each in cfg.bodies[p]) for p in cfg.alternatives[symbol])
+
+
+def _uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
+    return frozenset(
+        tuple(None if each == symbol else known.get(each, _UNPAIRED) for each in (cfg.heads[use], *cfg.bodies[use]))
+        for use in cfg.uses[symbol]
+        if cfg.heads[use] != symbol
+    )
+
+
+def _definition_and_uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
+    return _definition(cfg, symbol, known), _uses(cfg, symbol, known)
+
+
+def _has_same_rules(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
+    renamed = {(pairs.get(new.heads[each]), tuple(map(pairs.get, new.bodies[each]))) for each in new.productions}
+    return renamed == {(old.heads[each], old.bodies[each]) for each in old.productions}
+
+
+def _by_position(old: Cfg, new: Cfg, tokens: dict[int, int]) -> dict[int, int] | None:
+    """If the two are one grammar but for the names of its rules, which may even have been exchanged."""
+    pairs, taken, pending = dict(tokens), set(tokens.values()), [new.accept]
+    for head in pending:
+        theirs, ours = old.alternatives[pairs[head]], new.alternatives[head]
+        if [len(old.bodies[each]) for each in theirs] != [len(new.bodies[each]) for each in ours]:
+            return None
+        for before, after in zip(theirs, ours, strict=True):
+            for was, symbol in zip(old.bodies[before], new.bodies[after], strict=True):
+                is_alike = symbol > new.accept and was > old.accept and (symbol in new.written) == (was in old.written)
+                if is_alike and symbol not in pairs and was not in taken:
+                    pairs[symbol] = was
+                    taken.add(was)
+                    pending.append(symbol)
+                if pairs.get(symbol) != was:
+                    return None
+    return pairs

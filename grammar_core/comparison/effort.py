@@ -1,0 +1,47 @@
+"""One budget for a whole comparison, dealt out to its stages. It counts steps, so a verdict is the same everywhere."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.comparison.results import Progress
+
+_STEPS_TO_A_CHECKPOINT = 5000
+
+
+class Spent(Exception):
+    """The present stage has used its share."""
+
+
+class Effort:
+    def __init__(self, steps: int, progress: Progress | None = None) -> None:
+        self.total = self._ceiling = steps
+        self.spent = self._next_checkpoint = 0
+        self._progress, self._title = progress, ""
+
+    def spend(self, steps: int = 1) -> None:
+        self.spent += steps
+        if self.spent >= self._next_checkpoint:
+            self._next_checkpoint = self.spent + _STEPS_TO_A_CHECKPOINT
+            self.announce(self._title)
+        if self.spent > self._ceiling:
+            raise Spent
+
+    def announce(self, title: str) -> None:
+        self._title = title
+        checkpoint()
+        if self._progress:
+            self._progress(title, min(self.spent / self.total, 1))
+
+    @contextmanager
+    def share(self, part: float, title: str = "") -> Iterator[None]:
+        """The work inside ends quietly once it has taken that part of what is left."""
+        outer = self._ceiling
+        self._ceiling = self.spent + int(max(outer - self.spent, 0) * part)
+        self.announce(title or self._title)
+        try:
+            yield
+        except Spent:
+            pass
+        finally:
+            self._ceiling = outer

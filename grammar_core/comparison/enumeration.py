@@ -1,0 +1,83 @@
+"""All the sentences of a grammar that have one length."""
+
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.effort import Effort
+from grammar_core.comparison.sides import Side
+
+_NOTHING: frozenset[Row] = frozenset()
+_EMPTY: frozenset[Row] = frozenset({()})
+_STEPS_TO_A_SPLIT = 2
+
+
+class Enumeration:
+    def __init__(self, side: Side, effort: Effort) -> None:
+        self.cfg, self.nullable, self.effort = side.cfg, side.sets.nullable, effort
+        self.least = Shortest(side.cfg).lengths
+        self._known: dict[tuple[Row, int], frozenset[Row]] = {}
+        self._units: dict[int, list[int]] = {}
+
+    def sentences(self, length: int) -> set[Row]:
+        """Without the end markers, of which rules can ask for more than the one."""
+        cfg, found = self.cfg, set[Row]()
+        has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
+        for ends in (1, 2) if has_own_end else (1,):
+            rows = self.rows((cfg.accept,), length + ends) if cfg.productions else ()
+            found.update(row[:length] for row in rows if row.index(END) == length and not any(row[length:]))
+        return found
+
+    def rows(self, form: Row, length: int) -> frozenset[Row]:
+        if not length:
+            return _EMPTY if self.nullable.issuperset(form) else _NOTHING
+        if (form, length) not in self._known:
+            found = self._shared(form, length)
+            for symbol in self._alone(form):
+                found |= self._of_symbol(symbol, length)
+            self._known[form, length] = frozenset(found)
+        return self._known[form, length]
+
+    def _of_symbol(self, symbol: int, length: int) -> frozenset[Row]:
+        if ((symbol,), length) not in self._known:
+            cfg, found = self.cfg, set[Row]()
+            for unit in self._units_of(symbol):
+                if unit < cfg.accept and length == 1:
+                    found.add((unit,))
+                for production in cfg.alternatives[unit]:
+                    found |= self._shared(cfg.bodies[production], length)
+            self._known[(symbol,), length] = frozenset(found)
+        return self._known[(symbol,), length]
+
+    def _shared(self, form: Row, length: int) -> set[Row]:
+        """The rows that no one symbol derives alone. They are made of shorter ones, so the recursion ends."""
+        found: set[Row] = set()
+        self.effort.spend(_STEPS_TO_A_SPLIT)
+        for place, symbol in enumerate(form[:-1]):
+            rest = form[place + 1 :]
+            most = length - max(sum(self.least[each] for each in rest), 1)
+            for part in range(max(self.least[symbol], 1), (min(most, 1) if symbol < self.cfg.accept else most) + 1):
+                self.effort.spend(_STEPS_TO_A_SPLIT)
+                if tails := self.rows(rest, length - part):
+                    heads = self._of_symbol(symbol, part)
+                    self.effort.spend(len(heads) * len(tails) // 2)
+                    found.update([head + tail for head in heads for tail in tails])
+            if symbol not in self.nullable:
+                break
+        return found
+
+    def _alone(self, form: Row) -> Row:
+        """The symbols that can derive all that the form does."""
+        solid = tuple(symbol for symbol in form if symbol not in self.nullable)
+        return () if len(solid) > 1 else solid or form
+
+    def _units_of(self, symbol: int) -> list[int]:
+        if symbol not in self._units:
+            units, seen = [symbol], {symbol}
+            for unit in units:
+                self.effort.spend(len(self.cfg.alternatives[unit]))
+                for production in self.cfg.alternatives[unit]:
+                    fresh = [each for each in self._alone(self.cfg.bodies[production]) if each not in seen]
+                    seen.update(fresh)
+                    units += fresh
+            self._units[symbol] = units
+        return self._units[symbol]

@@ -1,0 +1,115 @@
+"""Compares the rules of two versions: first by the quick proofs, then by the searches, then by the slow proofs."""
+
+from grammar_core.base.wording import code, counted, listed
+from grammar_core.comparison.alignment import aligned, common_starts
+from grammar_core.comparison.blame import Blame
+from grammar_core.comparison.changes import Changes
+from grammar_core.comparison.effort import Effort
+from grammar_core.comparison.evidence import Evidence
+from grammar_core.comparison.proofs.languages import LanguageProofs
+from grammar_core.comparison.proofs.mid_rules import agree_without_mid_rules
+from grammar_core.comparison.proofs.written_rules import has_same_written_rules
+from grammar_core.comparison.regrouping import Grouping
+from grammar_core.comparison.remarks import remarks, unmatched_starts
+from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence, Progress
+from grammar_core.comparison.search import Search
+from grammar_core.comparison.sides import Side
+from grammar_core.comparison.walk import Divergence, Walk
+from grammar_core.project.document import Document
+
+
+def compare_parsers(old: Document, new: Document, progress: Progress | None) -> Comparison:
+    effort = Effort(new.settings.limits.diff_steps, progress)
+    effort.announce("Reading the rules")
+    old_starts, new_starts = zip(*common_starts(old.grammar, new.grammar), strict=True)
+    old_cfg, new_cfg = aligned(old.grammar._replace(starts=old_starts), new.grammar._replace(starts=new_starts))
+    before = Side(old, old_cfg, effort)
+    after = Side(new, new_cfg, effort, before)
+    result = _Stages(before, after, effort).run()
+    result = result._replace(notes=(*result.notes, *remarks(before, after, result)))
+    if result.verdict is Equivalence.SAME and (unmatched := unmatched_starts(before, after)):
+        return result._replace(verdict=Equivalence.UNKNOWN, reason=f"{result.reason} {unmatched}")
+    return result
+
+
+class _Stages:
+    def __init__(self, old: Side, new: Side, effort: Effort) -> None:
+        self.old, self.new, self.effort = old, new, effort
+        self.changes = Changes(old, new), Changes(new, old)
+        self.divergences: list[Divergence] = []
+
+    def run(self) -> Comparison:
+        old, new, effort = self.old, self.new, self.effort
+        if proof := self._proof_of_same_parser():
+            return Comparison(Equivalence.SAME, proof)
+        grouping = Grouping(*self.changes) if old.builds_trees and new.builds_trees else None
+        proofs = LanguageProofs(*self.changes)
+        is_provable = old.takes_every_sentence and new.takes_every_sentence
+        proof = proofs.quick() if is_provable else ""
+        if proof and not grouping:
+            return Comparison(Equivalence.SAME, proof)
+
+        evidence = Evidence(old, new, Blame(*self.changes, proofs.unlike), grouping)
+        search = Search(*self.changes, evidence)
+        with effort.share(0.3, "Completing sentences where the tables differ"):
+            search.complete(self.divergences)
+        self._search(search, 0.03)
+        if is_provable and not proof and evidence.longest is None:
+            with effort.share(0.4, "Looking for a proof"):
+                proof = proofs.thorough()
+        if not proof and evidence.longest is None:
+            self._search(search, 0.5)
+        if differences := evidence.differences():
+            return Comparison(Equivalence.DIFFERENT, _extent(search), differences)
+        if evidence.failures and len(evidence.failures) == len(evidence.tried):
+            raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
+        return self._without_difference(proof, grouping, search)
+
+    def _search(self, search: Search, part: float) -> None:
+        with self.effort.share(part, "Trying sentences through the changed rules"):
+            search.sample()
+        with self.effort.share(2 * part, "Trying every sentence, in order of length"):
+            search.enumerate()
+
+    def _proof_of_same_parser(self) -> str:
+        old, new = self.old, self.new
+        if old.runner and new.runner:
+            with self.effort.share(0.1, "Comparing the rules"):
+                if has_same_written_rules(old, new):
+                    return "The rules are the same and in the same order, up to names and to inlining."
+        self.effort.announce("Building the tables")
+        if not (old.table_parser and new.table_parser):
+            return ""
+        with self.effort.share(0.4, "Walking the two automata"):
+            walk = Walk(old.table_parser, new.table_parser, old.shortest.lengths | new.shortest.lengths)
+            self.divergences.extend(walk.divergences())
+            if old.runner or new.runner:
+                return ""
+            if not self.divergences:
+                return "The two tables have the same actions, up to names."
+            if not any(each.added for each in self.changes) and agree_without_mid_rules(old, new):
+                return "The two tables have the same actions, up to names and to mid-rule actions."
+        return ""
+
+    def _without_difference(self, proof: str, grouping: Grouping | None, search: Search) -> Comparison:
+        if not proof:
+            return Comparison(Equivalence.UNKNOWN, f"No difference was found, and no proof. {_extent(search, True)}")
+        if grouping and grouping.turned:
+            lists = listed([self.new.cfg.names[each] for each in sorted(grouping.turned)])
+            turned = f"But the recursion of {lists} goes the other way, which matters if it joins operands."
+            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {turned}")
+        if grouping and not (self.old.table and self.new.table):
+            choice = f"But where one has several trees, the parsers may choose differently. {_extent(search, True)}"
+            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {choice}")
+        return Comparison(Equivalence.SAME, proof)
+
+
+def _extent(search: Search, names_the_limit: bool = False) -> str:
+    evidence = search.evidence
+    parts = [f"every sentence of up to {counted(search.exhausted, 'token')}"] if search.exhausted > 0 else []
+    if longer := sum(len(each) > search.exhausted for each in evidence.tried):
+        parts.append(counted(longer, "longer one" if parts else "sentence"))
+    text = f"The search tried {' and '.join(parts) or 'no sentence'}."
+    if evidence.failures:
+        text += f" {counted(len(evidence.failures), 'sentence')} could not be run. {evidence.failures[0]}"
+    return f"{text} The setting {code('limits.diff-steps')} lets it go further." if names_the_limit else text

@@ -1,0 +1,141 @@
+"""Proves that one language holds another, by induction on the length of a sentence.
+
+It follows Madhavan, Mayer, Gulwani and Kuncak, "Automating Grammar Comparison" (2015), who extend Korenjak and Hopcroft
+(1966) and Olshansky and Pnueli (1977). A goal says that a form derives only sentences of some other forms. BRANCH takes
+a token off both sides, INDUCT closes a goal that is already being branched on, and SPLIT cuts both sides in two.
+
+Unlike the paper it needs no Greibach normal form, since `Derivatives` copes with empty and left-recursive rules, and it
+proves the two inclusions apart.
+"""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from typing import TypeAlias
+
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.effort import Effort
+from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
+
+_Goal: TypeAlias = tuple[Row, Forms]
+_DEPTHS = (4, 8, 14, 24, 48)
+_TESTS_TO_A_GOAL = 40
+_MOST_FORMS_SPLIT = 6
+
+
+class Induction:
+    def __init__(self, old: Rules, new: Rules, start: int, effort: Effort) -> None:
+        rules, self.starts = _joined(old, new, start, effort)
+        self.derivatives, self.effort = Derivatives(rules, effort), effort
+        self._assumed: list[_Goal] = []
+        self._by_form: dict[Row, list[Forms]] = {}
+        self._tested: dict[_Goal, bool] = {}
+        self._words: dict[int, Row] = {}
+
+    def includes(self, is_old_in_new: bool) -> bool:
+        inner, outer = self.starts if is_old_in_new else self.starts[::-1]
+        self._forget(0)  # a stage that ran out of steps leaves its open goals behind
+        return any(self._proves(((inner,), frozenset({(outer,)})), depth) for depth in _DEPTHS)
+
+    def _proves(self, goal: _Goal, depth: int) -> bool:
+        form, union = goal
+        self.effort.spend(3)
+        if form in union or any(each <= union for each in self._by_form.get(form, ())):
+            return True
+        if not depth or not self._passes_tests(goal):
+            return False
+        known = len(self._assumed)
+        for parts in self._splits(form, union):
+            if all(map(self._passes_tests, parts)) and all(self._proves(part, depth - 1) for part in parts):
+                return True
+            self._forget(known)
+        self._assumed.append(goal)
+        self._by_form.setdefault(form, []).append(union)
+        if all(self._proves(each, depth - 1) for each in self._branches(goal)):
+            return True
+        self._forget(known)
+        return False
+
+    def _forget(self, count: int) -> None:
+        while len(self._assumed) > count:
+            self._by_form[self._assumed.pop()[0]].pop()
+
+    def _branches(self, goal: _Goal) -> list[_Goal]:
+        ours, theirs = self.derivatives.of(frozenset({goal[0]})), self.derivatives.of(goal[1])
+        self.effort.spend(2 + len(ours))
+        return [(rest, theirs.get(token, frozenset())) for token in sorted(ours) for rest in sorted(ours[token])]
+
+    def _passes_tests(self, goal: _Goal) -> bool:
+        """Whether some short sentences bear it out. The empty one is always tried, which BRANCH relies on."""
+        if goal not in self._tested:
+            pending, seen, passes = [(0, 0, 0, goal)], {goal}, True
+            for _ in range(_TESTS_TO_A_GOAL):
+                if not (pending and passes):
+                    break
+                _, _, taken, (form, union) = heappop(pending)
+                passes = bool(union) and (self.derivatives.has_empty(union) or not self.derivatives.has_empty([form]))
+                for each in self._branches((form, union)) if passes and form not in union else ():
+                    if each not in seen:
+                        seen.add(each)
+                        heappush(pending, (taken + len(each[0]) if each[1] else -1, len(seen), taken + 1, each))
+            self._tested[goal] = passes
+        return self._tested[goal]
+
+    def _splits(self, form: Row, union: Forms) -> Iterator[list[_Goal]]:
+        if len(form) < 2 or (form[0] not in self.derivatives.rules and form[0] >= 0):
+            return
+        others = sorted(union, key=lambda each: (len(each), each))[:_MOST_FORMS_SPLIT]
+        cuts = dict.fromkeys((other[:at], other[at:]) for other in others for at in range(len(other) + 1))
+        for at in range(1, len(form)):
+            for head, tail in cuts:
+                self.effort.spend(len(union))
+                heads = frozenset(each[: len(each) - len(tail)] for each in union if _ends_with(each, tail))
+                tails = frozenset(each[len(head) :] for each in union if each[: len(head)] == head)
+                yield [(form[:at], heads), (form[at:], frozenset({tail}))]
+                if len(tails) > 1:
+                    yield [(form[:at], frozenset({head})), (form[at:], tails)]
+        for other in filter(None, others):
+            yield from self._uneven_splits(form, other)
+
+    def _uneven_splits(self, form: Row, other: Row) -> Iterator[list[_Goal]]:
+        """For `A γ ⊆ B δ` where one of `A` and `B` stands for more than the other: Korenjak and Hopcroft's step."""
+        ours, theirs = frozenset({form[:1]}), frozenset({other[:1]})
+        if excess := self.derivatives.after(theirs, self._short_word(form[0])):
+            rests = frozenset(each + other[1:] for each in excess)
+            yield [(form[1:], rests), *((form[:1] + each, theirs) for each in sorted(excess))]
+        if excess := self.derivatives.after(ours, self._short_word(other[0])):
+            wholes = frozenset(other[:1] + each for each in excess)
+            yield [(form[:1], wholes), *((each + form[1:], frozenset({other[1:]})) for each in sorted(excess))]
+
+    def _short_word(self, symbol: int) -> Row:
+        if symbol not in self._words:
+            pending: list[tuple[int, Row, Row]] = [(0, (), (symbol,))]
+            while not self.derivatives.has_empty([pending[0][2]]):
+                _, word, form = heappop(pending)
+                for token, rests in self.derivatives.of(frozenset({form})).items():
+                    self.effort.spend(len(rests))
+                    for rest in rests:
+                        heappush(pending, (len(word) + len(rest), (*word, token), rest))
+            self._words[symbol] = pending[0][1]
+        return self._words[symbol]
+
+
+def _ends_with(form: Row, tail: Row) -> bool:
+    return len(form) >= len(tail) and form[len(form) - len(tail) :] == tail
+
+
+def _joined(old: Rules, new: Rules, start: int, effort: Effort) -> tuple[Rules, tuple[int, int]]:
+    """One grammar, in which the rules that cannot be told apart by their shapes are one."""
+    offset = 1 + max(old.keys() | new.keys())
+    rules = old | {
+        head + offset: frozenset(tuple(each + offset if each in new else each for each in body) for body in bodies)
+        for head, bodies in new.items()
+    }
+    classes = dict.fromkeys(rules, start)
+    while True:
+        effort.spend(sum(map(len, rules.values())))
+        shapes = {head: frozenset(tuple(classes.get(s, s) for s in body) for body in rules[head]) for head in rules}
+        leaders: dict[tuple[int, Forms], int] = {}
+        finer = {head: leaders.setdefault((classes[head], shapes[head]), head) for head in rules}
+        if finer == classes:
+            return {head: shapes[head] for head in leaders.values()}, (classes[start], classes[start + offset])
+        classes = finer

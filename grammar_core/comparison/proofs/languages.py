@@ -1,0 +1,68 @@
+"""Tries each proof that two grammars have the same sentences."""
+
+from grammar_core.analysis.cfg import END
+from grammar_core.base.lazy import lazy
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.changes import Changes
+from grammar_core.comparison.proofs.derivatives import Rules
+from grammar_core.comparison.proofs.induction import Induction
+from grammar_core.comparison.proofs.normal_forms import NormalForms
+from grammar_core.comparison.proofs.simulation import is_simulated
+
+
+class LanguageProofs:
+    def __init__(self, old: Changes, new: Changes) -> None:
+        self.old, self.new, self.effort = old, new, old.side.effort
+        self.rules = _rules_of(old), _rules_of(new)
+        self.start = old.side.cfg.accept
+
+    @lazy
+    def unlike(self) -> set[int]:
+        """The rules that both have, except those that were at most rewritten."""
+        old, new = self.rules
+        if old and new:
+            with self.effort.share(0.05, "Comparing the rules"):
+                return set(NormalForms(old, new, self.start, self.effort).unlike(old.keys() & new.keys()))
+        return old.keys() | new.keys()
+
+    def quick(self) -> str:
+        """The proof in a sentence, if there is one."""
+        if not any(self.rules):
+            return "Neither version has any sentence."
+        if not (self.old.added or self.new.added):
+            return "The rules are the same, up to their names and their order."
+        return "" if self.unlike else _REWRITTEN
+
+    def thorough(self) -> str:
+        old, new = self.rules
+        if not (old and new):
+            return ""
+        with self.effort.share(0.3):
+            if NormalForms(old, new, self.start, self.effort).are_equal():
+                return _REWRITTEN
+        unproved = [self.old, self.new]
+        for changes in list(unproved):
+            with self.effort.share(0.2):
+                if is_simulated(changes):
+                    unproved.remove(changes)
+        if not unproved:
+            return "Each version can derive the alternatives that only the other has."
+        with self.effort.share(1):
+            induction = Induction(old, new, self.start, self.effort)
+            if all(induction.includes(changes is self.old) for changes in unproved):
+                return "Each version has all the sentences of the other, by induction on their length."
+        return ""
+
+
+_REWRITTEN = "The rules are the same once they are inlined, factored, and freed of recursion at their ends."
+
+
+def _rules_of(changes: Changes) -> Rules:
+    """An end marker that closes a start rule says no more than the one that follows the start."""
+    cfg = changes.side.cfg
+    starts = {cfg.bodies[each][-2] for each in cfg.alternatives[cfg.accept]}
+    outermost = {start for start in starts if all(cfg.heads[use] == cfg.accept for use in cfg.uses[start])}
+    rules: dict[int, set[Row]] = {}
+    for head, body in changes.keys.values():
+        rules.setdefault(head, set()).add(body[:-1] if head in outermost and body[-1:] == (END,) else body)
+    return {head: frozenset(bodies) for head, bodies in rules.items()}

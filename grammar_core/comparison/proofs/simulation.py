@@ -1,0 +1,36 @@
+"""One language holds another if each alternative that only the other has can be derived from the rule of its name.
+
+It follows by induction on a derivation. This finds an alternative that was redundant, however ambiguous the grammar.
+"""
+
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.changes import Changes
+
+_MOST_CASES = 2
+_MOST_INLINED = 12
+
+
+def is_simulated(changes: Changes) -> bool:
+    """Whether the other side has every sentence of this one."""
+    theirs = changes.other.cfg.alternatives
+    added = (changes.keys[each] for each in sorted(changes.added))
+    return all(_holds(changes, head, body, _MOST_CASES, _MOST_INLINED) for head, body in added if theirs[head])
+
+
+def _holds(changes: Changes, head: int, form: Row, cases: int, inlined: int) -> bool:
+    """Where the form itself cannot be derived, each case of one of its rules may be."""
+    cfg, other = changes.side.cfg, changes.other
+    places = [place for place, symbol in enumerate(form) if symbol > cfg.accept]
+    if own := [place for place in places if not other.cfg.alternatives[form[place]]]:
+        places, inlined = own[:1], inlined - 1
+    elif other.chart.derives(head, form):
+        return True
+    else:
+        cases -= 1
+    return min(cases, inlined) >= 0 and any(
+        all(
+            _holds(changes, head, form[:place] + changes.keys[each][1] + form[place + 1 :], cases, inlined)
+            for each in cfg.alternatives[form[place]]
+        )
+        for place in places
+    )

@@ -1,0 +1,74 @@
+"""For two files of a tool with its own runner: are the rules the same as written?
+
+Such a tool settles ambiguity by the order of the alternatives and by their options, so those must agree too.
+"""
+
+from collections.abc import Hashable
+
+from grammar_core.comparison.changes import options_of
+from grammar_core.comparison.sides import Side
+from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
+
+
+def has_same_written_rules(old: Side, new: Side) -> bool:
+    """Up to names, and to rules that only one version has."""
+    if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
+        return False
+    if _imported_texts(old) != _imported_texts(new):
+        return False
+    shared = [each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]]
+    before, after = _Spelling(old, set(shared)), _Spelling(new, set(shared))
+    starts = [[side.cfg.numbers[name] for name in side.cfg.grammar.starts] for side in (old, new)]
+    return starts[0] == starts[1] and all(before.of_rule(each) == after.of_rule(each) for each in shared)
+
+
+def _imported_texts(side: Side) -> list[object]:
+    """The options in an imported rule are out of sight, so its file must be unchanged."""
+    source = side.document.source
+    if all(rule.is_token_set or rule.template for rule in source.grammar.rules[source.own_rule_count :]):
+        return []
+    return [side.document.resolver.text(path) for path in source.imports.values()]
+
+
+class _Spelling:
+    def __init__(self, side: Side, shared: set[int]) -> None:
+        self.side, self.numbers, self.shared = side, side.cfg.numbers, shared
+        self.rules = side.cfg.grammar.rules
+        self.places: dict[int, list[int]] = {}
+        for place, rule in enumerate(self.rules):
+            self.places.setdefault(self.numbers[rule.name], []).append(place)
+
+    def of_rule(self, symbol: int) -> Hashable:
+        spelled = [
+            (self._of_alternative(alternative, (symbol,)), self.rules[place].priority, options_of(self.side, place, at))
+            for place in self.places[symbol]
+            for at, alternative in enumerate(self.rules[place].alternatives)
+        ]
+        return frozenset(spelled) if self.rules[self.places[symbol][0]].is_token_set else tuple(spelled)
+
+    def _of_alternative(self, alternative: Alternative, within: tuple[int, ...]) -> tuple[Hashable, ...]:
+        parts = tuple(part for term in alternative.terms for part in self._of_term(term, within))
+        return (*parts, "guarded") if alternative.guarded else parts
+
+    def _of_term(self, term: Term, within: tuple[int, ...]) -> tuple[Hashable, ...]:
+        if isinstance(term, Group):
+            choices = tuple(self._of_alternative(each, within) for each in term.alternatives)
+            if (term.least, term.most) == (1, 1):
+                return choices[0] if len(choices) == 1 else (choices,)
+            return ((choices, term.least, term.most, term.closing.strip(" )")),)
+        if not isinstance(term, str):
+            return ()
+        symbol = self.numbers[term]
+        if symbol in self.shared or symbol not in self.places or not self._can_inline(symbol, within):
+            return (symbol,)
+        self.side.effort.spend()
+        return self._of_term(Group(self.rules[self.places[symbol][0]].alternatives), (*within, symbol))
+
+    def _can_inline(self, symbol: int, within: tuple[int, ...]) -> bool:
+        """Not if it names the rule that it would land in, where that could make an operator of it."""
+        rule = self.rules[self.places[symbol][0]]
+        named = {self.numbers[name] for _, name in symbols_in(rule.alternatives)}
+        edges = [term for each in rule.alternatives for term in each.terms[:1] + each.terms[-1:]]
+        is_enclosed = all(isinstance(term, str) and self.numbers[term] not in self.places for term in edges)
+        is_plain = len(self.places[symbol]) == 1 and not rule.priority and symbol not in named
+        return is_plain and symbol not in within and (is_enclosed or named.isdisjoint(within))

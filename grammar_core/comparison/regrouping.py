@@ -1,0 +1,70 @@
+"""Whether two trees of a sentence group it differently, or differ only because the rules were rewritten.
+
+Inlining a rule, extracting one, factoring and removing left recursion all take nodes away or add them. A regrouping
+does both: each tree has a node that the other lacks, of a rule that both versions have.
+"""
+
+from typing import TypeAlias
+
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.comparison.changes import Changes
+from grammar_core.comparison.sides import Side
+from grammar_core.model.findings import InRule
+from grammar_core.parsing.trees import ParseTree
+from grammar_core.syntax.nodes import Kind
+
+_Node: TypeAlias = tuple[int, int, int]
+"""A rule, and the tokens that it covers."""
+
+
+class Grouping:
+    def __init__(self, old: Changes, new: Changes) -> None:
+        self.cfgs = before, after = old.side.cfg, new.side.cfg
+        self.rewritten = {each.side.cfg.owner(each.keys[added][0]) for each in (old, new) for added in each.added}
+        shared = {symbol for symbol in before.written if before.alternatives[symbol] and after.alternatives[symbol]}
+        self.turned = {
+            symbol
+            for symbol in shared & self.rewritten
+            if {_recursive_ends(before, symbol), _recursive_ends(after, symbol)} == {(True, False), (False, True)}
+            and not (_has_actions(old.side, symbol) or _has_actions(new.side, symbol))
+        }
+        """Lists that recurse the other way. Without an action, nothing depends on how they nest."""
+        self.shared = shared - self.turned
+
+    def place(self, old: ParseTree, new: ParseTree) -> int | None:
+        """A token near which the trees part, if they do."""
+        before, after = (_nodes(cfg, tree) for cfg, tree in zip(self.cfgs, (old, new), strict=True))
+        lost, gained = (
+            {node for node in nodes if node[0] in self.shared} for nodes in (before - after, after - before)
+        )
+        is_rewritten = any(node[0] in self.rewritten for node in before | after)
+        if (lost and gained) or ((lost or gained) and not is_rewritten):
+            return min(end for _, _, end in lost | gained)
+        return None
+
+
+def _nodes(cfg: Cfg, tree: ParseTree) -> set[_Node]:
+    nodes, position = set(), 0
+    pending: list[tuple[ParseTree, int | None]] = [(tree, None)]
+    while pending:
+        node, start = pending.pop()
+        symbol = cfg.numbers.get(node.symbol, -1)
+        if start is not None:
+            nodes.add((symbol, start, position))
+        elif node.children is not None:
+            pending.append((node, position))
+            pending += [(child, None) for child in reversed(node.children)]
+        elif symbol != END:
+            position += 1
+    return nodes
+
+
+def _recursive_ends(cfg: Cfg, symbol: int) -> tuple[bool, bool]:
+    bodies = [cfg.bodies[each] for each in cfg.alternatives[symbol]]
+    return any(body[:1] == (symbol,) for body in bodies), any(body[-1:] == (symbol,) for body in bodies)
+
+
+def _has_actions(side: Side, symbol: int) -> bool:
+    rules = {side.cfg.origins[each][0] for each in side.cfg.alternatives[symbol]}
+    places = (side.document.source.node(InRule(rule)) for rule in rules)
+    return any(node.kind in (Kind.ACTION, Kind.MID_RULE) for each in places if each for node in each.node.walk())

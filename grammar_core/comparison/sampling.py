@@ -1,0 +1,110 @@
+"""Sentences that go through a given production: the shortest, then its neighbours, then random ones."""
+
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
+from random import Random
+
+from grammar_core.base.lazy import lazy
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.sides import Side
+
+_LONGEST = 200
+_MOST_CHOICES = 12
+
+
+class Sampler:
+    def __init__(self, side: Side) -> None:
+        self.cfg, self.shortest, self.effort = side.cfg, side.shortest, side.effort
+        self.random = Random(0)
+
+    @lazy
+    def contexts(self) -> dict[int, tuple[Row, Row]]:
+        """For each rule, what stands before and after it in its shortest sentence."""
+        return {symbol: (before, after) for _, symbol, before, after in self._reached((self.cfg.accept,))}
+
+    @lazy
+    def _extras(self) -> dict[int, int]:
+        """How much longer each production's shortest sentence is than its rule's."""
+        cfg, shortest = self.cfg, self.shortest
+        return {
+            each: shortest.length_of(cfg.bodies[each]) - shortest.lengths[cfg.heads[each]] for each in cfg.productions
+        }
+
+    def _reached(self, form: Row) -> Iterator[tuple[int, int, Row, Row]]:
+        """Each rule that a form leads to, with the fewest tokens that this adds, and the symbols around it then."""
+        cfg, order, seen = self.cfg, count(), set()
+        pending = [(0, next(order), each, (), form, at, ()) for at, each in enumerate(form) if each >= cfg.accept]
+        while pending:
+            extra, _, symbol, left, body, at, right = heappop(pending)
+            if symbol in seen:
+                continue
+            seen.add(symbol)
+            before, after = (*left, *body[:at]), (*body[at + 1 :], *right)
+            yield extra, symbol, before, after
+            for production in cfg.alternatives[symbol]:
+                body = cfg.bodies[production]
+                for at, each in enumerate(body):
+                    if each > cfg.accept and each not in seen:
+                        heappush(
+                            pending, (extra + self._extras[production], next(order), each, before, body, at, after)
+                        )
+
+    def sentence(self, form: Row) -> Row:
+        self.effort.spend(len(form))
+        return tuple(self.shortest.sentence(list(form), _LONGEST))
+
+    def through(self, production: int) -> Iterator[Row]:
+        """It never ends."""
+        cfg, body = self.cfg, self.cfg.bodies[production]
+        before, after = self.contexts[cfg.heads[production]]
+        yield self.sentence(before + body + after)
+        inside = (before + form + after for form in self._variations(body))
+        outside = self._surroundings(cfg.heads[production], body)
+        while True:
+            for forms in (inside, outside, inside):
+                if form := next(forms, None):
+                    yield self.sentence(form)
+            yield self.sentence(self._at_random(production))
+
+    def _variations(self, body: Row) -> Iterator[Row]:
+        """With each production that can be used below it, in order of length."""
+        pending: list[tuple[int, int, Row]] = []
+        for extra, symbol, before, after in self._reached(body):
+            while pending and pending[0][0] < extra:
+                yield heappop(pending)[2]
+            self.effort.spend(len(self.cfg.alternatives[symbol]))
+            for each in self.cfg.alternatives[symbol]:
+                heappush(pending, (extra + self._extras[each], each, before + self.cfg.bodies[each] + after))
+        while pending:
+            yield heappop(pending)[2]
+
+    def _surroundings(self, head: int, body: Row) -> Iterator[Row]:
+        """In each place where its rule is used, and then in each place where those rules are."""
+        cfg, forms, pending = self.cfg, {head: body}, [head]
+        for symbol in pending:
+            for use in dict.fromkeys(cfg.uses[symbol]):
+                user, around = cfg.heads[use], cfg.bodies[use]
+                for at in (at for at, each in enumerate(around) if each == symbol):
+                    form = around[:at] + forms[symbol] + around[at + 1 :]
+                    if user not in forms:
+                        forms[user] = form
+                        pending.append(user)
+                    yield self.contexts[user][0] + form + self.contexts[user][1]
+
+    def _at_random(self, production: int) -> Row:
+        cfg, random = self.cfg, self.random
+        head, form = cfg.heads[production], cfg.bodies[production]
+        choices = random.randint(1, _MOST_CHOICES)
+        for _ in range(choices):
+            places = [at for at, symbol in enumerate(form) if symbol > cfg.accept]
+            if cfg.uses[head] and (not places or random.random() < 0.3):
+                use = random.choice(cfg.uses[head])
+                around = cfg.bodies[use]
+                at = random.choice([at for at, symbol in enumerate(around) if symbol == head])
+                head, form = cfg.heads[use], around[:at] + form + around[at + 1 :]
+            elif places:
+                at = random.choice(places)
+                form = form[:at] + cfg.bodies[random.choice(cfg.alternatives[form[at]])] + form[at + 1 :]
+        self.effort.spend(10 * choices)
+        return self.contexts[head][0] + form + self.contexts[head][1]

@@ -1,0 +1,118 @@
+"""One of the two versions, with the parser that speaks for it."""
+
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.analysis.lr.table import Table
+from grammar_core.analysis.sets import Sets
+from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.lazy import lazy
+from grammar_core.comparison.attempts import Attempt, Row
+from grammar_core.comparison.chart_parser import ChartParser
+from grammar_core.comparison.effort import Effort
+from grammar_core.comparison.results import CannotCompare
+from grammar_core.comparison.table_parser import TableParser
+from grammar_core.model.inputs import Lexeme
+from grammar_core.model.method import Method
+from grammar_core.project.document import Document
+
+_ERROR_WEIGHT = 30
+"""A sentence has the `error` token only if it cannot well do without."""
+_STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
+"""About what a runner costs, in the steps of the parsers here."""
+
+
+class Side:
+    def __init__(self, document: Document, cfg: Cfg, effort: Effort, earlier: "Side | None" = None) -> None:
+        self.document, self.cfg, self.effort = document, cfg, effort
+        self.sets = Sets(cfg)
+        self.runner = document.dialect.runner(document) if document.dialect.runner else None
+        self._earlier = earlier
+        self.tokens = {symbol for symbol in cfg.numbers.values() if symbol < cfg.accept}
+        self.error = cfg.numbers.get(cfg.grammar.error_token or "")
+        self.starts = {
+            cfg.bodies[each][0]: cfg.names[cfg.bodies[each][1]]
+            for each in cfg.alternatives[cfg.accept]
+            if len(cfg.grammar.starts) > 1
+        }
+        """Where there are several, each by the token that a sentence begins with in order to choose it."""
+
+    @lazy
+    def shortest(self) -> Shortest:
+        return Shortest(self.cfg, {self.error: _ERROR_WEIGHT} if self.error else None)
+
+    @lazy
+    def chart(self) -> ChartParser:
+        return ChartParser(self.sets, self.shortest, self.effort)
+
+    @lazy
+    def analysis(self) -> Analysis:
+        return self.analysis_of(self.sets, self._earlier.analysis if self._earlier else None)
+
+    def analysis_of(self, sets: Sets, earlier: Analysis | None) -> Analysis:
+        analysis = Analysis(sets.cfg.grammar, self.document.methods, self.document.settings.limits, earlier)
+        vars(analysis).update(sets=sets, lr_sets=sets)  # its own expansion would number the symbols afresh
+        return analysis
+
+    @lazy
+    def method(self) -> Method | None:
+        """That of its LR table, if the file is written for one, or has precedence, which only a table can apply."""
+        grammar = self.cfg.grammar
+        is_for_table = grammar.has_default_resolution or any(token.precedence for token in grammar.tokens)
+        if not is_for_table or not self.cfg.productions:
+            return None
+        usual = None if self.runner else Method.LALR
+        return next((method for method in self.document.methods if method.is_lr), usual)
+
+    @lazy
+    def table(self) -> Table | None:
+        if self.method is None:
+            return None
+        verdict = self.analysis.nearest_lr(self.method)
+        if verdict is None:
+            raise CannotCompare(f"{self.document.file_name}: {self.analysis.refusals[self.method]}.")
+        is_run = self.cfg.grammar.has_default_resolution or verdict.table.uses_precedence
+        return verdict.table if is_run else None
+
+    @lazy
+    def table_parser(self) -> TableParser | None:
+        return TableParser(self.table, self.effort) if self.table else None
+
+    @property
+    def builds_trees(self) -> bool:
+        """Whether it is a parser that makes one tree of a sentence, and not just the definition of a language."""
+        return bool(self.runner or self.table)
+
+    @property
+    def takes_every_sentence(self) -> bool:
+        """A parser that has to choose between two actions may miss some sentences of its grammar."""
+        table = self.table
+        if table is None or (not table.uses_precedence and self.cfg.grammar.generalised):
+            return True
+        return not (table.conflicted or table.uses_precedence or any(each.priority for each in self.cfg.grammar.rules))
+
+    def attempt(self, sentence: Row) -> Attempt:
+        """Raises `CannotRun` and `LimitExceeded`."""
+        if not self.runner:
+            return (self.table_parser or self.chart).parse(sentence)
+        start, tokens = self.start_of(sentence)
+        if strange := [place for place, token in enumerate(sentence) if token not in self.tokens]:
+            return Attempt(False, strange[0])
+        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(tokens))
+        names, lexemes, offset = self.spelled(tokens), [], 0
+        for name in names:
+            lexemes.append(Lexeme(name, name, offset))
+            offset += len(name) + 1
+        outcome = self.runner.parse(" ".join(names), start or self.cfg.grammar.starts[0], None, lexemes)
+        if outcome.is_sentence:
+            return Attempt(True, len(sentence), tree=outcome.trees[0])
+        stop = outcome.unread or outcome.rejections[0].span
+        return Attempt(False, len(sentence) - sum(lexeme.start >= stop.start for lexeme in lexemes))
+
+    def start_of(self, sentence: Row) -> tuple[str, Row]:
+        """The start that it chooses, if there are several, and the rest of it."""
+        if not self.starts:
+            return "", sentence
+        return self.starts.get(sentence[0], self.cfg.names[sentence[0]].strip("‹›")), sentence[1:]
+
+    def spelled(self, tokens: Row) -> tuple[str, ...]:
+        return tuple(self.cfg.names[token] for token in tokens if token != END)

@@ -1,0 +1,120 @@
+"""Walks two LR automata together, over the same symbols, to the places where they act differently.
+
+If there is none, the two parsers make the same moves on every input.
+"""
+
+from collections.abc import Hashable, Iterator
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.lr.automaton import Fan, Peers, State
+from grammar_core.base.bits import Bits, key_of, members
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+
+_Pair: TypeAlias = tuple[State, State]
+_PLACES_TO_A_KIND = 3
+_STEPS_TO_A_PAIR = 5
+
+
+class Divergence(NamedTuple):
+    prefix: Row
+    """The symbols on both stacks."""
+    tokens: Bits
+
+
+class Walk:
+    def __init__(self, old: TableParser, new: TableParser, lengths: dict[int, int]) -> None:
+        """`lengths` are those of each symbol's shortest sentence."""
+        self.old, self.new, self.lengths = old, new, lengths
+        self._parents: dict[_Pair, tuple[_Pair, int] | None] = {}
+        self._followed: dict[tuple[Fan, Fan] | tuple[Peers, Peers], Bits] = {}
+
+    def divergences(self) -> Iterator[Divergence]:
+        """Those behind the fewest tokens come first. Of many with the same actions and tokens, only a few come."""
+        order, seen = count(), dict[Hashable, int]()
+        pending: list[tuple[int, int, _Pair, tuple[_Pair, int] | None]]
+        pending = [(0, next(order), (self.old.bottom.state, self.new.bottom.state), None)]
+        while pending:
+            length, _, pair, parent = heappop(pending)
+            if pair in self._parents:
+                continue
+            self.old.effort.spend(_STEPS_TO_A_PAIR)
+            self._parents[pair] = parent
+            for actions, tokens in self._disagreements(*pair):
+                kind = (actions, key_of(tokens))
+                seen[kind] = seen.get(kind, 0) + 1
+                if seen[kind] <= _PLACES_TO_A_KIND:
+                    yield Divergence(self._prefix(pair), tokens)
+            for symbol, target in self._moves(*pair):
+                heappush(pending, (length + self.lengths[symbol], next(order), target, (pair, symbol)))
+
+    def _prefix(self, pair: _Pair) -> Row:
+        symbols = []
+        while parent := self._parents[pair]:
+            pair, symbol = parent
+            symbols.append(symbol)
+        return tuple(reversed(symbols))
+
+    def _moves(self, before: State, after: State) -> Iterator[tuple[int, _Pair]]:
+        """Leaves out those that an earlier pair shared with this one, which in a large grammar are nearly all."""
+        symbols = self.old.table.shifts(before) & self.new.table.shifts(after)
+        if before.peers and after.peers:
+            followed = self._followed.get((before.peers, after.peers), 0)
+            shared = before.peers.closure.symbols & ~before.peers.contested
+            shared &= after.peers.closure.symbols & ~after.peers.contested
+            self._followed[before.peers, after.peers] = followed | symbols & shared
+            symbols &= ~followed
+        theirs = [bundle for bundle in after.bundles if bundle.symbols & symbols] if symbols else []
+        for ours in before.bundles if symbols else ():
+            left = ours.symbols & symbols
+            for other in theirs if left else ():
+                if common := left & other.symbols:
+                    followed = self._followed.get((ours.fan, other.fan), 0)
+                    self._followed[ours.fan, other.fan] = followed | common
+                    old, new = self.old.table.graph.targets[ours.fan], self.new.table.graph.targets[other.fan]
+                    yield from ((symbol, (old[symbol], new[symbol])) for symbol in members(common & ~followed))
+                    left ^= common
+                    if not left:
+                        break
+
+    def _disagreements(self, before: State, after: State) -> Iterator[tuple[Hashable, Bits]]:
+        """A reduction that both states have, and that only one has the lookahead for, just puts off the error."""
+        ours, theirs = _complete(self.old, before), _complete(self.new, after)
+        is_plain = before not in self.old.table.decisions and after not in self.new.table.decisions
+        if (
+            is_plain
+            and len(ours) <= 1
+            and ours == theirs
+            and not (before.symbols ^ after.symbols) & self.old.cfg.terminals
+        ):
+            return
+        old, new = _by_key(self.old, before), _by_key(self.new, after)
+        for first, second in ((old, new), (new, old)):
+            blank = -1
+            for tokens in second.values():
+                blank &= ~tokens
+            for action, tokens in first.items():
+                differing = 0 if action == ERROR else tokens & ~second.get(action, 0)
+                if action != SHIFT and action in second:
+                    differing &= ~blank
+                for rival, taken in (*second.items(), (None, blank)) if differing else ():
+                    if differing & taken:
+                        yield frozenset((action, rival)), differing & taken
+
+
+def _key(parser: TableParser, action: int) -> Hashable:
+    return action if action in (SHIFT, ERROR) else (parser.cfg.heads[action], parser.cfg.bodies[action])
+
+
+def _complete(parser: TableParser, state: State) -> list[Hashable]:
+    alternatives = parser.cfg.alternatives
+    return [_key(parser, alternatives[prefix.head][each]) for prefix in state.complete for each in prefix.complete]
+
+
+def _by_key(parser: TableParser, state: State) -> dict[Hashable, Bits]:
+    row: dict[Hashable, Bits] = {}
+    for action, tokens in parser.row(state).items():
+        row[_key(parser, action)] = row.get(_key(parser, action), 0) | tokens
+    return row

@@ -1,0 +1,126 @@
+"""A comparison of two versions: as text, as Markdown and as JSON."""
+
+from itertools import zip_longest
+
+from gramlens.views.plain import code_block, code_span, width, without_markup
+from gramlens.views.trees import bracketed
+from grammar_core.base.first_line import CODE_SPAN
+from grammar_core.base.lines import Lines
+from grammar_core.comparison.results import Comparison, Difference, DifferenceKind, Equivalence, Response
+from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree, nested
+from grammar_core.project.document import Document
+
+_AGES = ("old", "new")
+_WIDEST, _GAP, _DEEPEST = 110, 4, 150
+
+
+class DiffReport:
+    def __init__(self, comparison: Comparison, old: Document, new: Document) -> None:
+        self.comparison = comparison
+        self.files = [(each.file_name, Lines(each.text)) for each in (old, new)]
+
+    @property
+    def headline(self) -> str:
+        verdict, _, differences, _ = self.comparison
+        if verdict is not Equivalence.DIFFERENT:
+            return verdict.value
+        kinds = [each.kind for each in differences]
+        return "different: " + ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
+
+    def as_text(self) -> str:
+        parts = []
+        for each in self.comparison.differences:
+            start = f" (from {each.start})" if each.start else ""
+            lines = [f"{age}  {place}  {label}" for age, place, label in self._places(each)]
+            if drawing := trees_drawn(each):
+                lines += ["", *drawing]
+            parts.append("\n".join([f"{each.kind}{start}: {sentence_of(each)}", *(f"  {x}".rstrip() for x in lines)]))
+        summary = [f"{self.headline}. {self.comparison.reason}", *(f"note: {each}" for each in self.comparison.notes)]
+        return "\n\n".join([*parts, without_markup("\n".join(summary))])
+
+    def as_markdown(self) -> str:
+        old, new = (code_span(name) for name, _ in self.files)
+        parts = [f"### {old} → {new}: {self.headline}"]
+        for each in self.comparison.differences:
+            start = f" from {code_span(each.start)}" if each.start else ""
+            parts.append(f"**{each.kind.capitalize()}**{start}: {code_span(sentence_of(each))}")
+            places = [f"- {age}, {code_span(place)}: {code_span(label)}" for age, place, label in self._places(each)]
+            parts += ["\n".join(places)] if places else []
+            parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(each)) else []
+        remarks = (self.comparison.reason, *self.comparison.notes)
+        return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), each) for each in remarks)])
+
+    def as_json(self) -> dict[str, object]:
+        verdict, reason, differences, notes = self.comparison
+        return {
+            "verdict": verdict.value,
+            "reason": reason,
+            "differences": [*map(self._difference_as_json, differences)],
+            "notes": list(notes),
+        }
+
+    def _difference_as_json(self, difference: Difference) -> dict[str, object]:
+        fields: dict[str, object] = {"kind": difference.kind.value, "tokens": list(difference.tokens)}
+        fields["start"] = difference.start or None
+        for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
+            cause = None
+            if response.culprit:
+                place = zip(
+                    ("line", "column", "end_line", "end_column"),
+                    lines.range_from_one(response.culprit.span),
+                    strict=True,
+                )
+                cause = {"path": name, **dict(place), "label": response.culprit.label}
+            fields[age] = {"tree": response.tree and nested(response.tree), "cause": cause}
+        return fields
+
+    def _places(self, difference: Difference) -> list[tuple[str, str, str]]:
+        found = []
+        for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
+            if response.culprit:
+                line, column, _, _ = lines.range_from_one(response.culprit.span)
+                found.append((age, f"{name}:{line}:{column}", response.culprit.label))
+        return found
+
+
+def sentence_of(difference: Difference) -> str:
+    return " ".join(difference.tokens) or "ε"
+
+
+def trees_drawn(difference: Difference) -> list[str]:
+    """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
+    if not (difference.old.tree and difference.new.tree):
+        return []
+    trees = _differing_part(difference.old.tree, difference.new.tree)
+    old, new = ([f"{age}:", *bracketed(_derivation(tree, 0))] for age, tree in zip(_AGES, trees, strict=True))
+    column = max(map(width, old)) + _GAP
+    if column + max(map(width, new)) > _WIDEST:
+        return [*old, "", *new]
+    return [
+        (left + " " * (column - width(left)) + right).rstrip() for left, right in zip_longest(old, new, fillvalue="")
+    ]
+
+
+def _responses(difference: Difference) -> tuple[Response, Response]:
+    return difference.old, difference.new
+
+
+def _differing_part(old: ParseTree, new: ParseTree) -> tuple[ParseTree, ParseTree]:
+    while len(old.children or ()) == len(new.children or ()):
+        pairs = zip(old.children or (), new.children or (), strict=True)
+        unlike = [(ours, theirs) for ours, theirs in pairs if _shape(ours) != _shape(theirs)]
+        if len(unlike) != 1 or unlike[0][0].symbol != unlike[0][1].symbol:
+            break
+        old, new = unlike[0]
+    return old, new
+
+
+def _shape(tree: ParseTree) -> list[tuple[int, str]]:
+    return [(depth, node.symbol) for depth, node in tree.walk()]
+
+
+def _derivation(tree: ParseTree, depth: int) -> Derivation:
+    if tree.children is None or depth > _DEEPEST:
+        return Derivation(tree.symbol)
+    return Derivation(tree.symbol, tuple(_derivation(child, depth + 1) for child in tree.children))
