@@ -1,4 +1,5 @@
 --- The subcommands of `:Gramlens`, in the order of its menu. A new one is an entry here, and a line in the help.
+local rules = require("gramlens.rules")
 local server = require("gramlens.server")
 local views = require("gramlens.views")
 
@@ -17,19 +18,6 @@ local function one_of(words)
   return function()
     return words
   end
-end
-
-local function rule_names(grammar)
-  local client = server.client_of(grammar)
-  local params = { textDocument = { uri = vim.uri_from_bufnr(grammar) } }
-  local answer = client and client:request_sync("textDocument/documentSymbol", params, 2000, grammar)
-  local names = {}
-  for _, symbol in ipairs(answer and answer.result or {}) do
-    if symbol.kind == vim.lsp.protocol.SymbolKind.Function then
-      names[symbol.name] = true
-    end
-  end
-  return vim.tbl_keys(names)
 end
 
 local function view(name)
@@ -56,12 +44,12 @@ end
 ---@type gramlens.Subcommand[]
 return {
   { name = "explain", summary = "Each conflict, with its two parses", run = require("gramlens.explain").run },
-  { name = "try", summary = "Run an input as you type it", run = require("gramlens.try").run, arguments = rule_names },
+  { name = "try", summary = "Run an input as you type it", run = require("gramlens.try").run, arguments = rules.names },
   { name = "parse", summary = "The steps and the tree for an input", run = view("parse"), prompt = "Input: " },
   { name = "sets", summary = "Nullable, FIRST and FOLLOW", run = view("sets") },
   { name = "table", summary = "The parsing table", run = view("table"), arguments = one_of(METHODS) },
   { name = "items", summary = "The LR item sets", run = view("items"), arguments = one_of(LR_METHODS) },
-  { name = "sentences", summary = "The shortest sentences", run = view("sentences"), arguments = rule_names },
+  { name = "sentences", summary = "The shortest sentences", run = view("sentences"), arguments = rules.names },
   {
     name = "method",
     summary = "Judge this buffer by another method",

@@ -13,6 +13,11 @@ local function name_of(kind, grammar)
   return ("%d/%s"):format(grammar, kind)
 end
 
+--- In any tab.
+local function window_of(buffer)
+  return vim.fn.win_findbuf(buffer)[1]
+end
+
 local function diagnostic_of(input, mark, encoding)
   local function byte(position)
     return vim.str_byteindex(vim.fn.getbufoneline(input, position.line + 1), encoding, position.character, false)
@@ -30,15 +35,15 @@ local function diagnostic_of(input, mark, encoding)
 end
 
 local function rerun(input, grammar)
-  if not vim.api.nvim_buf_is_loaded(input) or vim.fn.bufwinid(input) < 0 or not vim.api.nvim_buf_is_loaded(grammar) then
+  if not window_of(input) or not vim.api.nvim_buf_is_loaded(grammar) then
     return
   end
   local run = (vim.b[input].gramlens_run or 0) + 1
   vim.b[input].gramlens_run = run
   local function show(text, marks, encoding)
     if vim.api.nvim_buf_is_loaded(input) and vim.b[input].gramlens_run == run then
-      local window = vim.fn.bufwinid(vim.b[input].gramlens_result)
-      if window > 0 then
+      local window = window_of(vim.b[input].gramlens_result)
+      if window then
         views.fill(vim.b[input].gramlens_result, wrapped(text, vim.api.nvim_win_get_width(window)))
       end
       vim.diagnostic.set(ERRORS, input, vim.tbl_map(function(mark)
@@ -72,21 +77,23 @@ local function watch(input, grammar)
       end
     end,
   })
+  vim.api.nvim_create_autocmd({ "WinResized", "FocusGained" }, { group = group, callback = rerun_soon })
   vim.api.nvim_create_autocmd("BufWinLeave", {
     group = group,
     buffer = input,
     callback = vim.schedule_wrap(function()
       local result = views.named(name_of("result", grammar))
-      if result and vim.fn.bufwinid(input) < 0 then
+      if result and not window_of(input) then
         vim.api.nvim_buf_delete(result, { force = true })
       end
     end),
   })
   vim.api.nvim_buf_attach(input, false, {
     on_lines = rerun_soon,
+    on_reload = rerun_soon,
     on_detach = function()
       timer:close()
-      vim.api.nvim_clear_autocmds({ group = group, event = "LspNotify" })
+      vim.api.nvim_clear_autocmds({ group = group, event = { "LspNotify", "WinResized", "FocusGained" } })
     end,
   })
 end

@@ -1,4 +1,6 @@
 --- Buffers that show the server's texts.
+local rules = require("gramlens.rules")
+local server = require("gramlens.server")
 local wrapped = require("gramlens.wrapping").wrapped
 
 local M = {}
@@ -12,8 +14,9 @@ end
 --- The scratch buffer of that name, and whether it is new. `:Gramlens` in it acts on the buffer `grammar`.
 function M.buffer(name, grammar)
   local buffer = M.named(name)
-  if buffer and not vim.api.nvim_buf_is_loaded(buffer) then
-    vim.api.nvim_buf_delete(buffer, { force = true })
+  -- A session restores a buffer's name, and nothing else of it.
+  if buffer and not (vim.api.nvim_buf_is_loaded(buffer) and vim.b[buffer].gramlens_source) then
+    vim.api.nvim_buf_delete(buffer, {})
     buffer = nil
   end
   local is_new = not buffer
@@ -26,14 +29,20 @@ function M.buffer(name, grammar)
   return buffer, is_new
 end
 
---- Moves to the grammar's place that the cursor's line starts with.
+--- Moves to the grammar's place that the cursor's line starts with, or else to a rule that the line names.
 local function visit()
-  local line, column = vim.api.nvim_get_current_line():match("^.-:(%d+):(%d+): ")
-  local window = vim.fn.bufwinid(vim.b.gramlens_source)
-  if line and window > 0 then
+  local grammar, text = vim.b.gramlens_source, vim.api.nvim_get_current_line()
+  local window = vim.fn.bufwinid(grammar)
+  if window < 0 then
+    return server.complain("the grammar is in no window")
+  end
+  local line, column = text:match(vim.pesc(vim.fs.basename(vim.api.nvim_buf_get_name(grammar))) .. ":(%d+):(%d+):")
+  if line then
     vim.api.nvim_set_current_win(window)
     vim.cmd("normal! m'")
     vim.fn.setcursorcharpos(tonumber(line), tonumber(column))
+  else
+    rules.visit(grammar, { vim.fn.expand("<cWORD>"), vim.fn.expand("<cword>"), unpack(vim.split(text, " +")) })
   end
 end
 
@@ -46,7 +55,7 @@ function M.view(name, grammar)
     vim.bo[buffer].modifiable = false
     vim.bo[buffer].filetype = "gramlens"
     vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the view" })
-    vim.keymap.set("n", "<CR>", visit, { buffer = buffer, desc = "Go to this place in the grammar" })
+    vim.keymap.set("n", "<CR>", visit, { buffer = buffer, desc = "Go to this place or rule in the grammar" })
   end
   return buffer
 end

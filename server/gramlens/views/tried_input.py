@@ -12,11 +12,12 @@ from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme, placed
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
+from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 
-_TOKENS_SHOWN = 6
+_TOKENS_SHOWN, _LONGEST_CHAIN = 6, 3
 
 
 class Mark(NamedTuple):
@@ -44,8 +45,25 @@ def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
     notes = [Mark(each.span, Severity.INFORMATION, without_markup(each.message)) for each in run.notes if each.span]
     heading = [without_markup(traces.outcome(run, lines))]
     heading += [placed(lines, each.span.start, each.message) for each in errors]
-    details = [*map(traces.outline, run.trees)] if run.accepted else [_last_tokens(run)]
+    details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
     return printable("\n\n".join(filter(None, ["\n".join(heading), *details]))), errors + notes
+
+
+def _with_short_chains(root: ParseTree) -> ParseTree:
+    """Rules with one child each share a node, or a grammar with a rule for each precedence would fill the window."""
+    made: dict[int, tuple[list[str], list[ParseTree] | None]] = {}
+
+    def shortened(node: ParseTree) -> ParseTree:
+        chain, children = made[id(node)]
+        return node._replace(symbol=" → ".join(chain), children=children)
+
+    for _, node in reversed([*root.walk()]):
+        if node.children and len(node.children) == 1 and node.children[0].children is not None:
+            below, children = made[id(node.children[0])]
+            made[id(node)] = [node.symbol, *(below if len(below) < _LONGEST_CHAIN else ["…", below[-1]])], children
+        else:
+            made[id(node)] = [node.symbol], node.children and [*map(shortened, node.children)]
+    return shortened(root)
 
 
 def _last_tokens(run: Outcome) -> str:

@@ -38,6 +38,11 @@ vim.api.nvim_buf_set_lines(grammar, 11, 11, false, { "  | NUMBER NUMBER" })
 user.sees("Accepted", result)
 user.equal(marks(), {})
 
+vim.cmd.wincmd("l")
+user.move_to("─ expression")
+user.types("0<CR>")
+user.equal({ vim.api.nvim_get_current_win(), vim.fn.getline(".") }, { grammar_window, "expression" })
+
 user.equal(vim.fn.getcompletion("Gramlens try ", "cmdline"), { "expression", "statement" })
 vim.cmd("Gramlens try expression")
 user.sees("1:1: Unexpected ‘if’", result)

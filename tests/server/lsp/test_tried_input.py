@@ -33,6 +33,17 @@ async def test_an_input_gets_its_tree_or_a_mark_where_it_fails(editor):
     assert text.splitlines()[-1] == "Last tokens: '[', NAME ‘a’, ',', TEXT \"😀\", ',', IF ‘if’"
 
 
+async def test_a_chain_of_rules_takes_one_line(editor):
+    text, _ = await run(editor, editor.open("g.grammar", "S -> A C\nA -> B\nB -> C\nC -> D\nD -> x\n"), "x x")
+    assert text.splitlines()[2:] == [
+        "S",
+        "├─ A → … → D",
+        "│  └─ x",
+        "└─ C → D",
+        "   └─ x",
+    ]
+
+
 async def test_a_word_that_is_no_token_is_marked(editor):
     text, marks = await run(editor, editor.open("g.grammar", "S -> a S | b\n"), "a z b")
     assert (text, marks) == ("Rejected before parsing.\n1:3: ‘z’ is no token of the grammar.", [(0, 2, 3, 1)])
