@@ -3,7 +3,7 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax match gramlensBranch /[│├└─]\+/
+syntax match gramlensBranch /[│├└─┘]\+/
 syntax match gramlensDot /•/
 syntax match gramlensPlace /^\s*\zs\S\+:\d\+:\d\+:/ contained
 syntax match gramlensHeading /^\S\+:\d\+:\d\+: .*/ contains=gramlensPlace

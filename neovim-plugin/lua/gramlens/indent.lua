@@ -4,6 +4,7 @@ local M = {}
 
 local KEEP = -1
 local MOST_LINES_SEARCHED = 300
+local BRACKETS = { antlr4 = "[{}()]", ebnf = "[{}()%[%]]", lark = "[{}()%[%]]" }
 local SEPARATORS = { "::=", "%->", "→", ":", "=" }
 
 --- A line with its strings and comments blanked out, and its columns as they were.
@@ -31,7 +32,7 @@ local function look_up(number, brackets, is_wanted)
     for index = #code, 1, -1 do
       local sign = code:sub(index, index)
       if sign:match(brackets) then
-        depth = depth + (sign:match("[})]") and 1 or -1)
+        depth = depth + (sign:match("[})%]]") and 1 or -1)
         if depth < 0 then
           return above, sign, column_of(code, index)
         end
@@ -93,11 +94,11 @@ end
 
 --- `|`, `:` and `;` stand below the sign that opened the last alternative.
 local function bar_margin(number)
-  local above, bracket, column = look_up(number, vim.bo.filetype == "bnf" and "[{}]" or "[{}()]", starts_alternative)
+  local above, bracket, column = look_up(number, BRACKETS[vim.bo.filetype] or "[{}]", starts_alternative)
   if not above or bracket == "{" then
     return KEEP
   elseif bracket then
-    return column
+    return code_at(above):match("[([]$") and KEEP or column
   end
   local code = code_at(above)
   if code:match("^%s*[|:]") then
@@ -106,6 +107,16 @@ local function bar_margin(number)
     return above == number - 1 and body_margin(above) or KEEP
   end
   return separator_column(code)
+end
+
+--- Whether the last `;` that had a line to itself stood at the left edge.
+local function ends_rules_at_the_edge(number)
+  for above = number - 1, math.max(number - MOST_LINES_SEARCHED, 1), -1 do
+    if code_at(above):match("^%s*;$") then
+      return vim.fn.indent(above) == 0
+    end
+  end
+  return false
 end
 
 local function new_line_margin(number)
@@ -129,11 +140,14 @@ function M.margin(number)
   local first = vim.fn.getline(number):match("%S")
   if not first then
     return new_line_margin(number)
+  elseif vim.fn.mode() ~= "i" and (first:match("[};]") or vim.fn.indent(number) > 0) then
+    return KEEP -- `=` must not undo a layout that the author chose; `gq` runs the formatter
   elseif first == "}" then
     local opening = open_brace(number)
     return opening and vim.fn.indent(opening) or KEEP
   elseif first:match("[|:;]") and vim.bo.filetype ~= "lex" then
-    return bar_margin(number)
+    local margin = bar_margin(number)
+    return first == ";" and margin ~= KEEP and ends_rules_at_the_edge(number) and 0 or margin
   end
   return KEEP
 end

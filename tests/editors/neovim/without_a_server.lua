@@ -12,7 +12,7 @@ local FILES = {
 %%
 sum: sum '{' term {
   if (a) {
-    b(c || d);
+    b($1 || d);
   }
 }
    | term
@@ -21,7 +21,7 @@ term
   : NUMBER
   | "//" sum "{" sum
   ;]],
-    colours = { ["//"] = "String", ["if"] = "Statement", ["\\^term"] = "Function", ["sum\\$"] = "yaccRules" },
+    colours = { ["//"] = "String", ["if"] = "Statement", ["$1"] = "Special", ["\\^term"] = "Function", ["sum\\$"] = "yaccRules" },
     commented = "// %%",
   },
   {
@@ -106,10 +106,18 @@ vim.cmd.buffer("g.y")
 user.types("GOa {<CR>b")
 user.equal(vim.fn.getline("."), "    b") -- by the file's own step, which is 2
 
+vim.cmd.edit("kept.g4")
+vim.fn.setline(1, { "a : b", "      | c", ";", "d : e", "| f" })
+user.types("gg=GGo;<Esc>")
+user.equal(vim.fn.getline(1, "$"), { "a : b", "      | c", ";", "d : e", "  | f", ";" })
+
 user.equal(vim.fn.sort(seen), vim.fn.sort(vim.lsp.config.gramlens.filetypes))
 
 vim.wait(50)
 user.equal(messages, { "gramlens: the server is not installed; run :Gramlens install" })
+vim.cmd("Gramlens install")
+assert(messages[3]:find("the server was not installed: it needs Python 3.11", 1, true), messages[3])
+
 vim.cmd("help gramlens")
 user.sees("*gramlens*")
 user.passed()
