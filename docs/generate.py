@@ -70,11 +70,13 @@ def _page_of_command(name: str) -> str:
         for each in arguments
         if not each.option_strings
     ]
-    rows = [
-        f"| `{' '.join([*each.option_strings[-1:], _value(each)]).strip()}` | {_help(each)} |\n" for each in arguments
-    ]
+    rows = [f"| `{' '.join([_flags(each), _value(each)]).strip()}` | {_help(each)} |\n" for each in arguments]
     table = "".join(["\n| Argument | |\n| --- | --- |\n", *rows]) if rows else ""
     return f"## {name}\n\n`{' '.join(['gramlens', name, *positional])}`: {COMMANDS[name]}.\n{table}"
+
+
+def _flags(argument: argparse.Action) -> str:
+    return ", ".join(flag for flag in argument.option_strings if flag.startswith("--"))
 
 
 def _value(argument: argparse.Action) -> str:

@@ -60,6 +60,13 @@ class Cfg:
         return range(self.accept, len(self.names))
 
     @property
+    def input_tokens(self) -> list[int]:
+        """The terminals that the author declared or used, which the end marker is not."""
+        error = self.numbers.get(self.grammar.error_token or "")
+        is_error_used = any(error in body for body in self.bodies)
+        return [token for token in range(END + 1, len(self.grammar.tokens)) if token != error or is_error_used]
+
+    @property
     def written(self) -> range:
         """The nonterminals that the author named."""
         return range(self.accept + 1, self.first_generated)

@@ -39,6 +39,7 @@ class Settings(NamedTuple):
     numbering: Numbering = Numbering.BISON
     forced_numbering: Numbering | None = None
     """A numbering that wins even over a comment in the file."""
+    epsilon_in_first: bool = False
 
     def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
         """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
@@ -67,6 +68,10 @@ class Settings(NamedTuple):
             return self._replace(lexer=_one_of(key, value, ("auto", "basic", "dynamic-complete")))
         if key == "numbering":
             return self._replace(numbering=numbering_named(value))
+        if key == "epsilon-in-first":
+            if not isinstance(value, bool):
+                raise ValueError("`epsilon-in-first` is `true` or `false`.")
+            return self._replace(epsilon_in_first=value)
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
@@ -93,6 +98,7 @@ _KEYS = (
     "indenter",
     "lexer",
     "numbering",
+    "epsilon-in-first",
     "start",
     "import-paths",
     "scanners",

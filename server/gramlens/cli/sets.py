@@ -1,11 +1,13 @@
-"""`gramlens sets`: nullable, FIRST and FOLLOW, and why a token is in a set."""
+"""`gramlens sets`: nullable, FIRST and FOLLOW, how they grow, and why a token is in a set."""
 
-from argparse import ArgumentParser, Namespace
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
+from typing import Any
 
 from gramlens.cli import loading
 from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, print_json, say
-from gramlens.views.sets import sets_grid, why
+from gramlens.views.set_rounds import SetRounds
+from gramlens.views.sets import sets_grid, terminals_grid, why
 from grammar_core.api import sets_of
 from grammar_core.base.wording import code
 from grammar_core.project.document import Document
@@ -16,6 +18,9 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--why", nargs=2, metavar=("RULE", "TOKEN"), help="the chain that puts a token in a rule's sets"
     )
+    parser.add_argument("--steps", action="store_true", help="show how the sets grow, round by round")
+    parser.add_argument("--epsilon", action=BooleanOptionalAction, help="whether FIRST of a nullable rule has ε")
+    parser.add_argument("--terminals", action="store_true", help="give FOLLOW of the terminals too")
     loading.add_options(parser, tuple(FORMATS), method=False)
 
 
@@ -23,11 +28,28 @@ def run(arguments: Namespace) -> int:
     _, document = loading.load_whole(arguments)
     if arguments.why:
         return _why(document, arguments.why[0], arguments.why[1], arguments.format == "json")
+    epsilon = document.settings.epsilon_in_first if arguments.epsilon is None else arguments.epsilon
+    rounds = SetRounds(document.analysis, arguments.terminals) if arguments.steps else None
     if arguments.format == "json":
-        print_json(sets_of(document)._asdict())
-    else:
-        print_grids([sets_grid(document.analysis.sets)], arguments.format)
+        answer = _as_json(document, epsilon, arguments.terminals)
+        print_json(answer | {"rounds": rounds.as_json(epsilon)} if rounds else answer)
+        return FINE
+    grids = [*(rounds.grids() if rounds else []), sets_grid(document.analysis.sets, epsilon=epsilon)]
+    if arguments.terminals:
+        grids.append(terminals_grid(document.analysis.sets))
+    print_grids(grids, arguments.format)
     return FINE
+
+
+def _as_json(document: Document, epsilon: bool, with_terminals: bool) -> dict[str, Any]:
+    answer, sets = sets_of(document)._asdict(), document.analysis.sets
+    if epsilon:
+        for name in answer["nullable"]:
+            answer["first"][name].append("ε")
+    if with_terminals:
+        cfg = sets.cfg
+        answer["terminal_follow"] = {cfg.names[each]: cfg.spell_tokens(sets.follow[each]) for each in cfg.input_tokens}
+    return answer
 
 
 def _why(document: Document, rule: str, token: str, as_json: bool) -> int:
@@ -35,7 +57,9 @@ def _why(document: Document, rule: str, token: str, as_json: bool) -> int:
     chains = why(document.analysis.sets, *symbols)
     if as_json:
         print_json(chains)
-    for name, chain in chains.items() if not as_json else ():
-        say(f"{code(token)} is {'not ' * (chain is None)}in {name.upper()}({rule}){':' if chain else '.'}")
-        say("".join(f"  - {sentence}\n" for sentence in chain or ()))
+    else:
+        for name, chain in chains.items():
+            verb = "is not" if chain is None else "is"
+            say(f"{code(token)} {verb} in {name.upper()}({rule}){':' if chain else '.'}")
+            say("".join(f"  - {sentence}\n" for sentence in chain or ()))
     return FINE if any(chains.values()) else FOUND

@@ -81,9 +81,9 @@ def _alternative_meant(site: InRule, around: list[Placed]) -> InRule:
     return site
 
 
-def _set_line(label: str, sets: Sets, tokens: Bits) -> str:
+def _set_line(label: str, sets: Sets, tokens: Bits, has_epsilon: bool = False) -> str:
     count = f" ({tokens.bit_count()})" if tokens.bit_count() > 8 else ""
-    return f"**{label}**{count}: {summarised(sets, tokens, code_span)}"
+    return f"**{label}**{count}: {summarised(sets, tokens, code_span, has_epsilon)}"
 
 
 def _on_symbol(document: Document, name: str) -> list[str]:
@@ -114,7 +114,11 @@ def _on_symbol(document: Document, name: str) -> list[str]:
     ]
     shown += [f"{' ' * len(name)} … {len(rows) - len(shown)} more"] if len(rows) > len(shown) else []
     facts.insert(0, "**Nullable**: " + ("yes" if symbol in sets.nullable else "no"))
-    sets_lines = [_set_line("FIRST", sets, sets.first[symbol]), _set_line("FOLLOW", sets, sets.follow[symbol])]
+    has_epsilon = document.settings.epsilon_in_first and symbol in sets.nullable
+    sets_lines = [
+        _set_line("FIRST", sets, sets.first[symbol], has_epsilon),
+        _set_line("FOLLOW", sets, sets.follow[symbol]),
+    ]
     return ["\n\n".join([code_block("\n".join(shown) or name), " · ".join(facts), *sets_lines])]
 
 

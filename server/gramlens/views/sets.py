@@ -9,22 +9,30 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 
 
-def sets_grid(sets: Sets, whole: bool = True) -> Grid:
-    cfg = sets.cfg
+def spelled_set(sets: Sets, tokens: Bits, has_epsilon: bool = False, whole: bool = True) -> str:
+    if whole or not tokens:
+        names = sets.cfg.spell_tokens(tokens)
+        return " ".join([*names, "ε"] if has_epsilon else names)
+    return summarised(sets, tokens, str, has_epsilon)
 
-    def spelled(tokens: Bits) -> str:
-        return " ".join(cfg.spell_tokens(tokens)) if whole or not tokens else summarised(sets, tokens, str)
 
+def sets_grid(sets: Sets, whole: bool = True, epsilon: bool = False) -> Grid:
+    """With `epsilon`, FIRST of a nullable rule has ε."""
     rows = [
         [
-            cfg.names[each],
+            sets.cfg.names[each],
             "yes" if each in sets.nullable else "no",
-            spelled(sets.first[each]),
-            spelled(sets.follow[each]),
+            spelled_set(sets, sets.first[each], epsilon and each in sets.nullable, whole),
+            spelled_set(sets, sets.follow[each], whole=whole),
         ]
-        for each in cfg.written
+        for each in sets.cfg.written
     ]
     return Grid("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows)
+
+
+def terminals_grid(sets: Sets, whole: bool = True) -> Grid:
+    rows = [[sets.cfg.names[each], spelled_set(sets, sets.follow[each], whole=whole)] for each in sets.cfg.input_tokens]
+    return Grid("", ["Terminal", "FOLLOW"], rows)
 
 
 def why(sets: Sets, symbol: int, token: int) -> dict[str, list[str] | None]:

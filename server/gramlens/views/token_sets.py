@@ -9,7 +9,7 @@ _MOST_SHOWN = 40
 _LONG_LIST = 10
 
 
-def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str]) -> str:
+def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilon: bool = False) -> str:
     """A long set is told by the rules that list its tokens, such as a rule for keywords."""
     cfg = sets.cfg
     wholes = []
@@ -24,6 +24,10 @@ def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str]) -> str:
                 remaining &= ~own
         tokens = remaining
     names = cfg.spell_tokens(tokens)
+    if has_epsilon and (wholes or len(names) >= _MOST_SHOWN):
+        wholes.append(quote("ε"))
+    elif has_epsilon:
+        names.append("ε")
     shown = [" ".join(map(quote, names[:_MOST_SHOWN]))] if names else []
     more = [f"{len(names) - _MOST_SHOWN} more"] if len(names) > _MOST_SHOWN else []
     return ", and ".join([*shown, *more, *wholes]) or "none"
