@@ -19,7 +19,7 @@ def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:
 
 def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]:
     patterns, effects = scanner.analysis.patterns, scanner.source.effects
-    names = {number: _name(scanner, number) for number in (None, *patterns.usable)}
+    names = {number: rule_name(scanner, number) for number in (None, *patterns.usable)}
     for rule, taken, start, condition, seen, candidates, loops in scan(patterns, effects, text, with_steps):
         skipped = rule is not None and effects[rule].skipped
         if skipped and not with_steps:
@@ -31,7 +31,7 @@ def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]
         yield ScanStep(names[rule], taken, start, condition, skipped, error, seen, matches)
 
 
-def _name(scanner: Document, number: int | None) -> str:
+def rule_name(scanner: Document, number: int | None) -> str:
     """A rule without a name goes by the one token that it returns, else by its pattern."""
     spec = scanner.analysis.patterns.spec
     if number is None:

@@ -4,14 +4,16 @@ from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from gramlens.cli import loading
-from gramlens.cli.tables import print_grids
-from gramlens.cli.terminal import FINE, FOUND, complain
+from gramlens.cli.tables import FORMATS, print_grids
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.cli.token_list import TokenList, placed
 from gramlens.files import Unusable
 from gramlens.views.grid import Grid
+from gramlens.views.scanner_dfa import MinimalScanner
 from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, ScanStep
 from grammar_core.model.regex import spell_text
+from grammar_core.project.document import Document
 from grammar_core.project.scanning import scan_text
 
 _MOST_ERRORS, _LONGEST_SHOWN = 20, 40
@@ -21,14 +23,22 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_file(parser)
     loading.add_input(parser)
     parser.add_argument("--steps", action="store_true", help="show each longest match, and where it backs up")
-    loading.add_options(parser, method=False)
+    parser.add_argument("--dfa", action="store_true", help="print the scanner's minimal DFA, instead of scanning")
+    loading.add_options(parser, ("dot", *FORMATS), method=False)
 
 
 def run(arguments: Namespace) -> int:
     file, document = loading.load_whole(arguments, needs_rules=False)
-    scanner, text = document.scanner, loading.input_text(arguments, document)
+    scanner = document.scanner
     if scanner is None:
         raise Unusable(f"{file.path}: it has no scanner, and none beside it belongs to it")
+    if arguments.dfa:
+        if scanner is not document:
+            loading.print_doubts(scanner.base_name, scanner)
+        return _print_dfa(scanner, arguments)
+    if arguments.format not in ("text", "json"):
+        raise Unusable(f"--format {arguments.format} needs --dfa")
+    text = loading.input_text(arguments, document)
     try:
         scan = scan_text(scanner, text, arguments.steps)
     except CannotRun as reason:
@@ -56,6 +66,21 @@ def run(arguments: Namespace) -> int:
         for error in errors[:_MOST_ERRORS]:
             complain(f"{_place(error)}: {Severity.ERROR}: {error['message']}")
     return FOUND if errors else FINE
+
+
+def _print_dfa(scanner: Document, arguments: Namespace) -> int:
+    if arguments.text is not None or arguments.input or arguments.steps:
+        raise Unusable("--dfa takes no input, and has no --steps")
+    minimal = MinimalScanner(scanner)
+    for note in minimal.notes:
+        complain(note)
+    if arguments.format == "json":
+        print_json(minimal.as_json())
+    elif arguments.format == "dot":
+        say(minimal.graph().dot)
+    else:
+        print_grids([minimal.grid()], arguments.format)
+    return FINE
 
 
 def _step(step: ScanStep) -> dict[str, Any]:
