@@ -11,7 +11,8 @@ from gramlens.views.scanner_dfa import MinimalScanner
 from support.flex import random_pattern
 from support.screens import document
 
-STRINGS = ["".join(signs) for length in range(5) for signs in product("abcx", repeat=length)]
+SIGNS = "abcx\n"
+STRINGS = ["".join(signs) for length in range(5) for signs in product(SIGNS, repeat=length)]
 
 
 def test_the_three_patterns_of_the_dragon_book_keep_their_six_states(gramlens, tmp_path):
@@ -59,7 +60,7 @@ def test_the_earliest_rule_that_matches_wins_and_no_two_states_are_alike(seed):
     moves = {
         (state, sign): target
         for state, _, target, ranges in dfa["moves"]
-        for sign in "abcx"
+        for sign in SIGNS
         if any(low <= ord(sign) <= high for low, high in ranges)
     }
 
@@ -73,5 +74,5 @@ def test_the_earliest_rule_that_matches_wins_and_no_two_states_are_alike(seed):
     for pair in combinations(range(dfa["states"]), 2):
         reached = [pair]
         for one, other in reached:
-            reached += {(moves.get((one, sign)), moves.get((other, sign))) for sign in "abcx"} - set(reached)
+            reached += {(moves.get((one, sign)), moves.get((other, sign))) for sign in SIGNS} - set(reached)
         assert any(winner(one, "") != winner(other, "") for one, other in reached)
