@@ -29,6 +29,19 @@ class Lexeme(NamedTuple):
     def span(self) -> Span:
         return Span(self.start, self.start + len(self.text))
 
+    @property
+    def name(self) -> str:
+        """What a trace calls it."""
+        return self.token
+
+
+class IndexedLexeme(Lexeme):
+    """A token that was given by its name with an index, as in `id1`."""
+
+    @property
+    def name(self) -> str:
+        return self.text
+
 
 class Indenter(NamedTuple):
     """The tokens of a stage after the scanner that turns indentation into brackets."""

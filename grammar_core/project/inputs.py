@@ -6,7 +6,7 @@ from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.grammar import Grammar
-from grammar_core.model.inputs import LOOPS, Lexeme
+from grammar_core.model.inputs import LOOPS, IndexedLexeme, Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.syntax.escapes import unescaped
 
@@ -62,14 +62,29 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
         text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it
     known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
     lexemes = []
-    for found in re.finditer(rf"({known})(?!\S)|({known})|\w+|\S", "" if is_empty_sign(text) else text):
+    pattern = rf"({known})(?!\S)|{_indexed(spellings)}|({known})|\w+|\S"
+    for found in re.finditer(pattern, "" if is_empty_sign(text) else text):
         if not found.lastindex:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
             start = word.start() if word and name == word[0] else found.start()
             raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", start)
-        lexemes.append(Lexeme(spellings[found[0]], found[0], found.start()))
+        kind = IndexedLexeme if found["indexed"] else Lexeme
+        lexemes.append(kind(spellings[found[found.lastindex]], found[0], found.start()))
     return tuple(lexemes)
+
+
+def _indexed(spellings: dict[str, str]) -> str:
+    """A pattern for a word with an index, as in `id1` and `id₁`, unless what follows the word could be tokens too."""
+    words = "|".join(re.escape(each) for each in spellings if each[-1].isalpha()) or "(?!)"
+    starts = {each[0] for each in spellings}
+    indexes = [
+        index
+        for signs, index in (("0123456789", "[0-9]+"), ("₀₁₂₃₄₅₆₇₈₉", "[₀-₉]+"), ("_", r"_[0-9]+|_\{[0-9]+\}"))
+        if starts.isdisjoint(signs)
+    ]
+    numbered = "|".join(re.escape(each) for each in spellings if each[-1].isdigit()) or "(?!)"
+    return rf"(?<!\w)(?!(?:{numbered})(?!\w))(?P<indexed>{words})(?:{'|'.join(indexes) or '(?!)'})(?!\w)"
 
 
 def _spellings(grammar: Grammar) -> dict[str, str]:
