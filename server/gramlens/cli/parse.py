@@ -11,10 +11,12 @@ from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
 from grammar_core.base.lines import Lines
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing import methods
+from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.parsing.trees import condensed
+from grammar_core.parsing.trees import condensed, nested
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
@@ -25,7 +27,10 @@ def configure(parser: ArgumentParser) -> None:
     loading.add_input(parser)
     parser.add_argument("--method", dest="parser", choices=list(methods.PARSERS), help="instead of the file's own")
     parser.add_argument(
-        "--show", choices=(*traces.PARTS, "all"), action="append", help="instead of steps and tree; repeat it"
+        "--show",
+        choices=(*traces.PARTS, "all", traces.AST),
+        action="append",
+        help="instead of steps and tree; repeat it. `all` is those before it, and `ast` the tree of operators",
     )
     parser.add_argument("--limited", action="store_true", help="in descent, never go back into a rule that has matched")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many parses Earley gives (10)")
@@ -61,22 +66,25 @@ def run(arguments: Namespace) -> int:
     if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
-        _print_json(traces.run_json(result, text, parts))
+        has_ast = result.accepted and result.trees and traces.AST in parts
+        ast = nested(abstract_tree(result.trees[0], document.grammar)) if has_ast else None
+        _print_json(traces.run_json(result, text, parts) | {"ast": ast})
     elif arguments.format in FORMATS:
         print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
     else:
-        _print(result, lines, parts)
+        _print(result, document.grammar, lines, parts)
     return FINE if result.accepted else FOUND
 
 
 def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:
     """JSON has every part that costs no more than the run did, whatever `--show` says."""
     asked = tuple(arguments.show or ())
-    if traces.is_too_long_to_step(result):
-        return traces.PARTS if "all" in asked else asked or ("tree",)
-    if arguments.format == "json" or "all" in asked:
-        return traces.PARTS
-    return asked or ("steps", "tree", "shaped-tree")
+    is_long = traces.is_too_long_to_step(result)
+    if arguments.format == "json" and not is_long:
+        return (*traces.PARTS, traces.AST)
+    if "all" in asked:
+        return (*traces.PARTS, traces.AST) if traces.AST in asked else traces.PARTS
+    return asked or (("tree",) if is_long else ("steps", "tree", "shaped-tree"))
 
 
 def _print_json(answer: dict[str, object]) -> None:
@@ -121,7 +129,7 @@ def _refused(arguments: Namespace, error: dict[str, object]) -> int:
     return FOUND
 
 
-def _print(result: Outcome, lines: Lines, parts: tuple[str, ...]) -> None:
+def _print(result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ...]) -> None:
     for caveat in result.caveats:
         say(caveat)
     if ("steps" in parts or "items" in parts) and result.steps != []:
@@ -135,6 +143,7 @@ def _print(result: Outcome, lines: Lines, parts: tuple[str, ...]) -> None:
         sections = {
             "tree": ("Parse tree", traces.outline),
             "syntax-tree": ("Syntax tree", lambda tree: traces.outline(condensed(tree))),
+            traces.AST: ("Abstract syntax tree", lambda tree: traces.outline(abstract_tree(tree, grammar))),
             "leftmost": ("Leftmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, True))),
             "rightmost": ("Rightmost derivation", lambda tree: "  " + "\n⇒ ".join(traces.forms(tree, False))),
         }

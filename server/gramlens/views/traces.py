@@ -13,6 +13,8 @@ from grammar_core.parsing.trace import TraceStep
 from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 
 PARTS = ("steps", "items", "tree", "syntax-tree", "shaped-tree", "leftmost", "rightmost")
+AST = "ast"
+"""One more part, which is shown only if it is named."""
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
 _MOST_TOKENS_STEPPED = 2_000
 
@@ -24,7 +26,10 @@ def is_too_long_to_step(run: Outcome) -> bool:
 
 def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:
     lexemes = run.lexemes[step.position : step.position + _INPUT_SHOWN]
-    return [*(each.token for each in lexemes), "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$"]
+    return [
+        *(each.name for each in lexemes),
+        "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$",
+    ]
 
 
 def valid_items(run: Outcome) -> dict[int, list[str]]:
