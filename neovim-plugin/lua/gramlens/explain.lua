@@ -5,7 +5,8 @@ local views = require("gramlens.views")
 local M = {}
 
 local function covers(diagnostic, line, byte)
-  return (diagnostic.lnum < line or diagnostic.col <= byte) and (diagnostic.end_lnum > line or diagnostic.end_col > byte)
+  return (diagnostic.lnum < line or diagnostic.col <= byte)
+    and (diagnostic.end_lnum > line or diagnostic.end_col > byte)
 end
 
 --- The start of the squiggle under the cursor, or else the cursor: a line, and a column in characters, both from 1.

@@ -54,7 +54,9 @@ end
 
 --- The column of the sign between a rule's head and its body; of an arrow, its last character.
 local function separator_column(code)
-  local head = code:match("^%s*<[^>]*>%s*") or code:match("^%s*fragment%s+[%w_]+%s*") or code:match("^%s*[^%s:=|%-\226]+%s*")
+  local head = code:match("^%s*<[^>]*>%s*")
+    or code:match("^%s*fragment%s+[%w_]+%s*")
+    or code:match("^%s*[^%s:=|%-\226]+%s*")
   for _, separator in ipairs(head and SEPARATORS or {}) do
     local _, last = code:find("^" .. separator, #head + 1)
     if last then

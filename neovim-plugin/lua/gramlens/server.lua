@@ -52,7 +52,10 @@ function M.ask(buffer, command, arguments, on_answer, on_failure)
   if not client then
     return on_failure(M.why_not_attached())
   end
-  local params = { command = "gramlens.server." .. command, arguments = { vim.uri_from_bufnr(buffer), unpack(arguments) } }
+  local params = {
+    command = "gramlens.server." .. command,
+    arguments = { vim.uri_from_bufnr(buffer), unpack(arguments) },
+  }
   client:request("workspace/executeCommand", params, function(failure, answer)
     if failure then
       on_failure(failure.message)

@@ -58,5 +58,10 @@ return {
     prompt = "Method: ",
   },
   { name = "report", summary = "Tables and diagrams, in a browser", run = report },
-  { name = "install", summary = "Install or mend the server", run = require("gramlens.install").run, needs_no_server = true },
+  {
+    name = "install",
+    summary = "Install or mend the server",
+    run = require("gramlens.install").run,
+    needs_no_server = true,
+  },
 }

@@ -72,7 +72,8 @@ function M.window(buffer, placement)
   if window < 0 then
     window = vim.api.nvim_open_win(buffer, false, placement)
     local options = vim.wo[window][0]
-    options.wrap, options.number, options.relativenumber, options.list, options.spell = false, false, false, false, false
+    options.wrap, options.list, options.spell = false, false, false
+    options.number, options.relativenumber = false, false
     options.signcolumn, options.foldcolumn, options.winbar = "auto", "0", ""
   end
   return window

@@ -21,7 +21,13 @@ term
   : NUMBER
   | "//" sum "{" sum
   ;]],
-    colours = { ["//"] = "String", ["if"] = "Statement", ["$1"] = "Special", ["\\^term"] = "Function", ["sum\\$"] = "yaccRules" },
+    colours = {
+      ["//"] = "String",
+      ["if"] = "Statement",
+      ["$1"] = "Special",
+      ["\\^term"] = "Function",
+      ["sum\\$"] = "yaccRules",
+    },
     commented = "// %%",
   },
   {
@@ -77,7 +83,12 @@ WORD: /[a-z#]+/]],
     colours = { sum = "Function", ["#"] = "String", WORD = "Constant" },
     commented = '// ?sum: sum "+" WORD',
   },
-  { name = "s.lexspec", text = "IF = 'if'", colours = { IF = "Function", ["'if'"] = "String" }, commented = "# IF = 'if'" },
+  {
+    name = "s.lexspec",
+    text = "IF = 'if'",
+    colours = { IF = "Function", ["'if'"] = "String" },
+    commented = "# IF = 'if'",
+  },
 }
 
 local function colour_at(part)
