@@ -9,7 +9,7 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, listed
 from grammar_core.model.inputs import CannotRun, Lexeme, placed
 from grammar_core.parsing.replay import replayed
-from grammar_core.parsing.trace import Fault, TraceStep
+from grammar_core.parsing.trace import ParseFault, TraceStep
 from grammar_core.parsing.trees import ParseTree
 
 
@@ -18,7 +18,7 @@ class Rejection(NamedTuple):
 
     span: Span
     message: str
-    fault: Fault | None = None
+    fault: ParseFault | None = None
     """None where the text is no token at all."""
 
 
@@ -70,7 +70,7 @@ class Outcome(NamedTuple):
         return self._replace(steps=steps, trees=[*trees, *self.trees[1:]])
 
 
-def unexpected(fault: Fault, lexemes: Sequence[Lexeme], text: str) -> Rejection:
+def unexpected(fault: ParseFault, lexemes: Sequence[Lexeme], text: str) -> Rejection:
     if fault.position < len(lexemes):
         span, what = lexemes[fault.position].span, code(lexemes[fault.position].text)
     else:

@@ -21,14 +21,14 @@ _MOST_REDUCTIONS = 5000
 """On one token, while looking ahead. Only a grammar with a cycle needs more."""
 
 
-class Frame:
+class LrStack:
     __slots__ = ("below", "branch", "state")
 
-    def __init__(self, state: State, below: "Frame | None", branch: Branch | None = None) -> None:
+    def __init__(self, state: State, below: "LrStack | None", branch: Branch | None = None) -> None:
         self.state, self.below, self.branch = state, below, branch
 
-    def __iter__(self) -> "Iterator[Frame]":
-        frame: Frame | None = self
+    def __iter__(self) -> "Iterator[LrStack]":
+        frame: LrStack | None = self
         while frame:
             yield frame
             frame = frame.below
@@ -69,21 +69,21 @@ class ShiftReduce:
             return None if actions.errors >> token & 1 else _SHIFT
         return next((production for production, tokens in actions.reductions.items() if tokens >> token & 1), default)
 
-    def _pushed(self, frame: Frame, symbol: int, branch: Branch | None = None) -> Frame:
+    def _pushed(self, frame: LrStack, symbol: int, branch: Branch | None = None) -> LrStack:
         target = self.table.graph.goto(frame.state, symbol)
         assert target
-        return Frame(target, frame, branch)
+        return LrStack(target, frame, branch)
 
-    def _reduced(self, frame: Frame, production: int, step: int) -> Frame:
+    def _reduced(self, frame: LrStack, production: int, step: int) -> LrStack:
         *popped, below = islice(frame, len(self.cfg.bodies[production]) + 1)
         head = self.cfg.heads[production]
         return self._pushed(below, head, Branch(head, step, [each.branch for each in reversed(popped) if each.branch]))
 
-    def _accepts(self, frame: Frame, token: int) -> bool:
+    def _accepts(self, frame: LrStack, token: int) -> bool:
         target = self.table.graph.goto(frame.state, END) if token == END else None
         return target is not None and any(prefix.head == self.cfg.accept for prefix in target.kernel)
 
-    def after(self, frame: Frame, token: int) -> Frame | None:
+    def after(self, frame: LrStack, token: int) -> LrStack | None:
         for _ in range(_MOST_REDUCTIONS):
             action = self._action(frame.state, token)
             if action is None or self._accepts(frame, token):
@@ -93,17 +93,17 @@ class ShiftReduce:
                 return frame
         return None
 
-    def likely(self, frame: Frame) -> Bits:
+    def likely(self, frame: LrStack) -> Bits:
         return self.table.expected(frame.state)
 
-    def _step(self, trace: Trace, verb: str, action: str, position: int, frame: Frame, **more: object) -> None:
+    def _step(self, trace: Trace, verb: str, action: str, position: int, frame: LrStack, **more: object) -> None:
         states = tuple(self.table.numbers.get(each.state, 0) for each in islice(frame, SHOWN + 1))[::-1]
         trace.step(verb, action, position, (each.state.symbol for each in frame if each.below), states=states, **more)
 
     def run(self, trace: Trace) -> None:
         cfg, position, quiet = self.cfg, 0, 0
         recovers = bool(self.error) and any(self.error in body for body in cfg.bodies)
-        frame = sound = Frame(self.table.states[0], None)
+        frame = sound = LrStack(self.table.states[0], None)
         inserted: list[int] = []
         while True:
             token = inserted[0] if inserted else trace.token(position)
@@ -139,7 +139,7 @@ class ShiftReduce:
                     break
         trace.trees = [each.branch for each in frame if each.branch][::-1]
 
-    def _recovered(self, trace: Trace, frame: Frame, position: int, discards: bool) -> Frame | None:
+    def _recovered(self, trace: Trace, frame: LrStack, position: int, discards: bool) -> LrStack | None:
         below = next((each for each in frame if self._row(each.state).actions.shifts >> self.error & 1), None)
         if below is None or (discards and trace.token(position) == END):
             return None

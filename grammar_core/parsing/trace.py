@@ -51,7 +51,7 @@ class TraceStep(NamedTuple):
     handle: tuple[str, ...] | None = None
 
 
-class Fault(NamedTuple):
+class ParseFault(NamedTuple):
     position: int
     expected: tuple[str, ...]
     suggestion: str = ""
@@ -62,7 +62,7 @@ class Trace:
         self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
         self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
         self.steps: list[TraceStep] = []
-        self.faults: list[Fault] = []
+        self.faults: list[ParseFault] = []
         self.trees: list[Branch] = []
         """Each parse. Of a rejected input, the pieces that were built."""
         self.accepted = False
@@ -99,5 +99,5 @@ class Trace:
     def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
         error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")
         self.faults.append(
-            Fault(position, (*self.cfg.spell_set(expected & ~(1 << error if error else 0)),), suggestion)
+            ParseFault(position, (*self.cfg.spell_set(expected & ~(1 << error if error else 0)),), suggestion)
         )

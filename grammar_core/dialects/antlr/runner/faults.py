@@ -14,14 +14,14 @@ from grammar_core.dialects.antlr.runner.parser_atn import TokenMatch
 from grammar_core.dialects.antlr.runner.prediction import Predictor
 from grammar_core.model.inputs import Lexeme
 from grammar_core.parsing.repair import Repairer
-from grammar_core.parsing.trace import Fault, Trace
+from grammar_core.parsing.trace import ParseFault, Trace
 
 _REPAIR_WORK, _REPAIR_WINDOW = 300_000, 50
 
 
 def fault_of(
     standpoint: Standpoint, position: int, predictor: Predictor, lexemes: Sequence[Lexeme], cfg: Cfg, limits: Limits
-) -> Fault:
+) -> ParseFault:
     """A prediction fails where it begins, which can be well before the token at fault."""
     parses = _AllParses(predictor, cfg)
     seed = standpoint.state, predictor.stacks_of(standpoint.frame), 0
@@ -31,9 +31,9 @@ def fault_of(
             break
         state = following
     else:  # there is a parse, which ANTLR's own choices have missed
-        return Fault(position, ())
+        return ParseFault(position, ())
     window = lexemes[place : place + _REPAIR_WINDOW]
-    fault = Fault(place, tuple(cfg.spell_set(parses.likely(state))))
+    fault = ParseFault(place, tuple(cfg.spell_set(parses.likely(state))))
     if all(lexeme.token in cfg.numbers for lexeme in window):
         parses.allowance, trace = Allowance(_REPAIR_WORK), Trace(cfg, window, limits)
         with suppress(LimitExceeded):

@@ -21,7 +21,7 @@ from grammar_core.model.inputs import CannotRun, Indenter, Lexeme, Scan, ScanSte
 from grammar_core.model.method import Method
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
-from grammar_core.parsing.trace import Fault
+from grammar_core.parsing.trace import ParseFault
 
 _CHILDREN = ChildPool[Request, Recording | Refused | Stuck]("grammar_core.dialects.lark.runner.child", ("lark",))
 _USUAL_INDENTERS = (Indenter("_NEWLINE", "_INDENT", "_DEDENT"), Indenter("_NL", "_INDENT", "_DEDENT"))
@@ -152,7 +152,7 @@ def _rejection(halt: Halt, lexemes: Sequence[Lexeme], text: str) -> Rejection:
         shown = culprit.text if culprit.text.strip() else spell_text(culprit.text)
         return Rejection(culprit.span, f"No terminal matches at {code(shown, 40)}{expected}.")
     real = [each if each.text.strip() else each._replace(text=each.token) for each in lexemes if each.token != NO_TOKEN]
-    rejection = unexpected(Fault(len(real) - 1 if culprit else len(real), halt.expected), real, text)
+    rejection = unexpected(ParseFault(len(real) - 1 if culprit else len(real), halt.expected), real, text)
     return rejection._replace(span=culprit.span) if culprit else rejection
 
 
