@@ -68,13 +68,13 @@ def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
         case Concatenation(parts=()):
             return '""'
         case Concatenation() | Alternation():
-            own = int(isinstance(regex, Concatenation))
+            own = 1 if isinstance(regex, Concatenation) else 0
             text = regex.sign.join(spell(part, size, own) for part in regex.parts)
             return f"({text})" if binding > own else text
         case Repeat(inner, least, most, lazy):
             count = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
             sign = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), count)
-            text = spell(inner, size, 2) + sign + "?" * lazy
+            text = spell(inner, size, 2) + sign + ("?" if lazy else "")
             return f"({text})" if binding == 2 else text
         case Named(name):
             return f"{{{name}}}"
@@ -90,10 +90,10 @@ def spell_chars(chars: Chars, size: int = UNICODE) -> str:
     negated = chars.has(size - 1) and chars.has(0)
     ranges = others.ranges if negated else ranges
     parts = [
-        ("-" * (high > low + 1)).join(_sign(point, size, r"\\\]^\-") for point in sorted({low, high}))
+        ("-" if high > low + 1 else "").join(_sign(point, size, r"\\\]^\-") for point in sorted({low, high}))
         for low, high in ranges[:_MOST_RANGES]
     ]
-    return f"[{'^' * negated}{''.join(parts)}{'…' * (len(ranges) > _MOST_RANGES)}]"
+    return f"[{'^' if negated else ''}{''.join(parts)}{'…' if len(ranges) > _MOST_RANGES else ''}]"
 
 
 def spell_text(text: str, size: int = UNICODE) -> str:

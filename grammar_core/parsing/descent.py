@@ -29,14 +29,16 @@ class _Choice(NamedTuple):
 
 def _symbols(goal: _Goal | None) -> Iterator[int]:
     while goal:
-        yield from [goal.symbol] * (goal.began < 0)
+        if goal.began < 0:
+            yield goal.symbol
         goal = goal.then
 
 
 def _callers(goal: _Goal | None, position: int) -> Iterator[int]:
     """The rules under way that have read nothing yet, innermost first."""
     while goal and goal.began in (-1, position):
-        yield from [goal.symbol] * (goal.began == position)
+        if goal.began == position:
+            yield goal.symbol
         goal = goal.then
 
 
@@ -50,12 +52,13 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
     while goal:
         symbol, token = goal.symbol, trace.token(position)
         if goal.began >= 0:
-            del choices[goal.choices if limited else len(choices) :]
+            if limited:
+                del choices[goal.choices :]
             goal = goal.then
         elif symbol == token:
             verb = "match" if goal.then else "accept"
             trace.step(verb, f"match {cfg.names[token]}" if goal.then else verb, position, _symbols(goal))
-            goal, position = goal.then, position + (position < len(trace.tokens))
+            goal, position = goal.then, trace.past(position)
         elif symbol in (callers := list(_callers(goal, position)) if symbol > cfg.accept else []):
             loop = " ⇒ ".join(cfg.names[each] for each in [*callers[callers.index(symbol) :: -1], symbol])
             trace.step("stop", f"stop: left recursion, {loop}", position, _symbols(goal))
@@ -66,15 +69,18 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
             return None
         elif tried < len(cfg.alternatives[symbol]):
             production, mark = cfg.alternatives[symbol][tried], _Goal(symbol, goal.then, position, len(choices))
-            choices += [_Choice(goal, position, trail, tried + 1)] * (tried + 1 < len(cfg.alternatives[symbol]))
+            if tried + 1 < len(cfg.alternatives[symbol]):
+                choices.append(_Choice(goal, position, trail, tried + 1))
             trail, tried = (production, len(trace.steps), trail), 0
             trace.step("try", f"try {cfg.spell_production(production)}", position, _symbols(goal))
             goal = mark
             for each in reversed(cfg.bodies[production]):
                 goal = _Goal(each, goal)
         else:
-            if position >= furthest and symbol < cfg.accept:
-                furthest, expected = position, expected * (position == furthest) | 1 << symbol
+            if position > furthest and symbol < cfg.accept:
+                furthest, expected = position, 0
+            if position == furthest and symbol < cfg.accept:
+                expected |= 1 << symbol
             then = f"go back to {cfg.names[choices[-1].goal.symbol]}" if choices else "nothing is left to try"
             trace.step("backtrack", f"{cfg.names[symbol]} is not {cfg.names[token]}: {then}", position, _symbols(goal))
             if not choices:

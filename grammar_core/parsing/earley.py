@@ -64,7 +64,8 @@ class Earley:
             if symbol not in column.waiting:
                 items += [(each, 0, column) for each in cfg.alternatives[symbol]]
             column.waiting.setdefault(symbol, []).append(item)
-            items += [(production, dot + 1, origin)] * (symbol in self.nullable)
+            if symbol in self.nullable:
+                items.append((production, dot + 1, origin))
         return column
 
     def after(self, column: Column, token: int) -> Column | None:
@@ -89,15 +90,11 @@ class Earley:
             token = trace.token(position)
             if following := self.after(column, token):
                 done = [cfg.names[each] for each in following.complete if each in cfg.written][:8]
-                action = (
-                    f"read {cfg.names[token]}: {counted(len(following.items), 'item')}"
-                    + f", completes {' '.join(done)}" * bool(done)
-                )
-                trace.step(
-                    *(("scan", action) if token != END else ("stop", "stop") if trace.faults else ("accept", "accept")),
-                    position,
-                    iter(()),
-                )
+                action = f"read {cfg.names[token]}: {counted(len(following.items), 'item')}"
+                if token == END:
+                    trace.step(trace.last_verb, trace.last_verb, position, iter(()))
+                else:
+                    trace.step("scan", f"{action}, completes {' '.join(done)}" if done else action, position, iter(()))
                 column, position = following, position + 1
                 continue
             try:

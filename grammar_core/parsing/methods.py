@@ -70,7 +70,7 @@ def run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: boo
         try:
             runs.append(_run(each, lexemes, method, limited, most))
         except LimitExceeded as refusal:
-            if method in (DESCENT, EARLEY):  # the others take linear time
+            if method in (DESCENT, EARLEY):  # The others take linear time, and so can finish without their steps.
                 raise
             runs.append(_run(each, lexemes, method, limited, most, keeps_steps=False))
             runs[-1].trace.notes.append(f"{refusal}, so they are left out.")

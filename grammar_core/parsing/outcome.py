@@ -33,9 +33,9 @@ class Note(NamedTuple):
 
 class Outcome(NamedTuple):
     method: str
-    """Its name in JSON."""
+    """The parser's name in JSON."""
     parser: str
-    """Its name in a sentence: "the ANTLR parser"."""
+    """The parser's name in a sentence, as in "the ANTLR parser"."""
     accepted: bool
     lexemes: Sequence[Lexeme] = ()
     trees: Sequence[ParseTree] = ()

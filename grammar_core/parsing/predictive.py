@@ -40,20 +40,20 @@ class Predictive:
             production = self._choice(top, token) if top > cfg.accept else None
             if top == token and not stack[1]:
                 trace.accepted = not trace.faults
-                trace.step(*(("accept", "accept") if trace.accepted else ("stop", "stop")), position, below)
+                trace.step(trace.last_verb, trace.last_verb, position, below)
                 return
             if top == token:
                 open_.pop().lexeme = trace.leaf(position).lexeme
                 trace.step("match", f"match {cfg.names[token]}", position, below)
                 stack = sound = stack[1]
-                position, is_quiet = position + (position < len(trace.tokens)), False
+                position, is_quiet = trace.past(position), False
             elif production is not None:
                 children = open_.pop().children = [Branch(each, len(trace.steps)) for each in cfg.bodies[production]]
                 open_ += reversed(children)
                 trace.step("predict", cfg.spell_production(production), position, below)
                 stack = pushed(stack[1], cfg.bodies[production])
             else:
-                if not is_quiet:  # until a token is matched again, errors are echoes
+                if not is_quiet:  # Until a token is matched again, further errors only follow from this one.
                     Repairer[Stack](self, trace).report(sound, position)
                     is_quiet = True
                 is_last = not stack[1] or not stack[1][1]

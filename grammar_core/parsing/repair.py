@@ -67,10 +67,10 @@ class Repairer(Generic[C]):
                 for token in tokens:
                     if (after := self.recogniser.after(config, token)) is not None:
                         grown.append((after, Repair((*repair.inserted, token), repair.deleted)))
-                        replaced += [(after, Repair((*repair.inserted, token), repair.deleted + 1))] * (
-                            repair.deleted < left
-                        )
-                grown += [(config, repair._replace(deleted=repair.deleted + 1))] * (repair.deleted < left)
+                        if repair.deleted < left:
+                            replaced.append((after, Repair((*repair.inserted, token), repair.deleted + 1)))
+                if repair.deleted < left:
+                    grown.append((config, repair._replace(deleted=repair.deleted + 1)))
             level = [*{repair: (config, repair) for config, repair in grown + replaced}.values()]
             reaches = [self._reach(config, position + repair.deleted) for config, repair in level]
             if max(reaches, default=0) >= _ENOUGH:
@@ -80,10 +80,6 @@ class Repairer(Generic[C]):
     def _spell(self, repair: Repair, position: int) -> str:
         new = code(self.trace.cfg.spell(repair.inserted))
         old = listed([" ".join(each.text for each in self.trace.lexemes[position : position + repair.deleted])])
-        return (
-            f"Replace {old} by {new}"
-            if repair.inserted and repair.deleted
-            else f"Insert {new}"
-            if repair.inserted
-            else f"Delete {old}"
-        )
+        if not repair.inserted:
+            return f"Delete {old}"
+        return f"Replace {old} by {new}" if repair.deleted else f"Insert {new}"

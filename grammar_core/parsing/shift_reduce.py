@@ -96,9 +96,11 @@ class ShiftReduce:
     def likely(self, frame: LrStack) -> Bits:
         return self.table.expected(frame.state)
 
-    def _step(self, trace: Trace, verb: str, action: str, position: int, frame: LrStack, **more: object) -> None:
+    def _step(
+        self, trace: Trace, verb: str, action: str, position: int, frame: LrStack, handle: tuple[str, ...] | None = None
+    ) -> None:
         states = tuple(self.table.numbers.get(each.state, 0) for each in islice(frame, SHOWN + 1))[::-1]
-        trace.step(verb, action, position, (each.state.symbol for each in frame if each.below), states=states, **more)
+        trace.step(verb, action, position, (each.state.symbol for each in frame if each.below), states, handle)
 
     def run(self, trace: Trace) -> None:
         cfg, position, quiet = self.cfg, 0, 0
@@ -110,7 +112,7 @@ class ShiftReduce:
             action = self._action(frame.state, token)
             if action == _SHIFT and self._accepts(frame, token):
                 trace.accepted = not trace.faults
-                self._step(trace, *(("accept", "accept") if trace.accepted else ("stop", "stop")), position, frame)
+                self._step(trace, trace.last_verb, trace.last_verb, position, frame)
                 break
             if action == _SHIFT:
                 leaf = Branch(inserted[0], len(trace.steps)) if inserted else trace.leaf(position)
@@ -118,7 +120,8 @@ class ShiftReduce:
                 self._step(
                     trace, "shift", f"shift {cfg.names[token]}, to {self.table.numbers[shifted.state]}", position, frame
                 )
-                position += not inserted and position < len(trace.tokens)
+                if not inserted:
+                    position = trace.past(position)
                 frame = sound = shifted
                 inserted, quiet = inserted[1:], max(quiet - 1, 0)
             elif action is not None:
@@ -129,7 +132,8 @@ class ShiftReduce:
                 repair = None if quiet else Repairer(self, trace).report(sound, position)
                 resumed = self._recovered(trace, frame, position, quiet == _QUIET_SHIFTS) if recovers else None
                 if resumed:
-                    position += quiet == _QUIET_SHIFTS
+                    if quiet == _QUIET_SHIFTS:
+                        position += 1
                     frame, sound, quiet = resumed, resumed, _QUIET_SHIFTS
                 elif repair and not recovers:
                     self._step(trace, "error", f"error: {trace.faults[-1].suggestion}", position, frame)
@@ -143,7 +147,7 @@ class ShiftReduce:
         below = next((each for each in frame if self._row(each.state).actions.shifts >> self.error & 1), None)
         if below is None or (discards and trace.token(position) == END):
             return None
-        dropped = f"drop {self.cfg.names[trace.token(position)]}, " * discards
+        dropped = f"drop {self.cfg.names[trace.token(position)]}, " if discards else ""
         action = f"error: {dropped}pop to {self.table.numbers[below.state]}, shift error"
         self._step(trace, "recover", action, position, frame)
         return self._pushed(below, self.error, Branch(self.error, len(trace.steps) - 1))

@@ -71,8 +71,17 @@ class Trace:
         """If not, the work may grow in step with the input."""
         self._work = 0 if keeps_steps else -_STEPS_TO_A_TOKEN * len(lexemes)
 
+    @property
+    def last_verb(self) -> str:
+        """A parser that reaches the end after an error has not accepted the input."""
+        return "stop" if self.faults else "accept"
+
     def token(self, position: int) -> int:
         return self.tokens[position] if position < len(self.tokens) else END
+
+    def past(self, position: int) -> int:
+        """The position after a token. The end marker can be read any number of times."""
+        return position + 1 if position < len(self.tokens) else position
 
     def leaf(self, position: int) -> Branch:
         return Branch(
@@ -88,13 +97,21 @@ class Trace:
         if self._work > self.limits.parse_steps:
             raise LimitExceeded(f"The parse takes more than {self.limits.parse_steps:,} steps", "parse_steps")
 
-    def step(self, verb: str, action: str, position: int, top_first: Iterator[int], **more: object) -> None:
+    def step(
+        self,
+        verb: str,
+        action: str,
+        position: int,
+        top_first: Iterator[int],
+        states: tuple[int, ...] = (),
+        handle: tuple[str, ...] | None = None,
+    ) -> None:
         self.spend()
         if not self.keeps_steps:
             return
         names = [self.cfg.names[symbol] for _, symbol in zip(range(SHOWN + 1), top_first, strict=False)]
         stack = ("…", *names[:SHOWN][::-1]) if len(names) > SHOWN else (*names[::-1],)
-        self.steps.append(TraceStep(verb, action, position, stack)._replace(**more))  # type: ignore[arg-type]
+        self.steps.append(TraceStep(verb, action, position, stack, states, handle))
 
     def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
         error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")

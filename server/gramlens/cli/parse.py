@@ -43,7 +43,8 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     _, document = loading.load_whole(arguments)
-    text, lines = (text := loading.input_text(arguments, document)), Lines(text)
+    text = loading.input_text(arguments, document)
+    lines = Lines(text)
     if arguments.start:
         loading.symbol_named(document, arguments.start, is_rule=True)
         document = document.starting_at(arguments.start)

@@ -15,7 +15,8 @@ _LEAST_COLUMN = 12
 
 def print_grids(grids: Iterable[Grid], format_: str = "text") -> None:
     for number, grid in enumerate(grids):
-        print(end="\n" * bool(number))
+        if number:
+            print()
         if format_ in FORMATS:
             print(FORMATS[format_](grid))
         else:

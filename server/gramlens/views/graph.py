@@ -7,7 +7,7 @@ _LONGEST_LINE = 90
 
 class Graph:
     def __init__(self, direction: str = "LR", shape: str = "circle") -> None:
-        order = "ordering=out" * (shape in ("plain", "none"))  # a tree keeps its children in order
+        order = "ordering=out" if shape in ("plain", "none") else ""  # A tree keeps its children in order.
         self.lines = [
             f"graph [rankdir={direction} bgcolor=transparent {order} nodesep=0.25 ranksep=0.35 nslimit=5 mclimit=0.5]",
             f'node [shape={shape} fontname=Courier fontsize=12 margin="0.1,0.05" width=0.3 height=0.3]',

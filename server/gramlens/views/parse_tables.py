@@ -123,7 +123,7 @@ def items_of(
 
 def items_grid(verdict: Verdict, states: Iterable[State]) -> Grid:
     rows = [
-        [str(verdict.table.numbers[state]) * (not place), item, " ".join(tokens)]
+        ["" if place else str(verdict.table.numbers[state]), item, " ".join(tokens)]
         for state in states
         for place, (item, tokens) in enumerate(items_of(verdict, state))
     ]

@@ -89,7 +89,7 @@ def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, An
 
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
-    return found[:_MOST_FORMS] + ["…"] * (len(found) > _MOST_FORMS)
+    return [*found[:_MOST_FORMS], "…"] if len(found) > _MOST_FORMS else found
 
 
 def _label(node: ParseTree) -> str:
@@ -105,7 +105,7 @@ def outline(root: ParseTree) -> str:
     lines, pending = [], [(root, "", "")]
     while pending:
         node, own, below = pending.pop()
-        lines.append(own + _label(node) + " → ε" * (node.children == []))
+        lines.append(own + _label(node) + (" → ε" if node.children == [] else ""))
         below = below if len(below) < 3 * _DEEPEST_INDENT else "…" + below[4:]
         for place, child in enumerate(reversed(node.children or ())):
             pending.append((child, below + ("├─ " if place else "└─ "), below + ("│  " if place else "   ")))
