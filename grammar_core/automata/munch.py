@@ -57,7 +57,7 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: b
             rule, end, standstill = None, offset + 1, 0
         effect = no_effect if rule is None else effects[rule]
         if effect.switches:
-            _switch(stack, effect)
+            switch(stack, effect)
         if not effect.more:
             taken = units[token_start:end]
             match = Match(rule, _decoded(taken) if in_bytes else taken, place, condition, "", (), loops)
@@ -74,7 +74,7 @@ def _decoded(units: str) -> str:
     return units.encode("latin-1").decode("utf-8", "backslashreplace")
 
 
-def _switch(stack: list[str], effect: Effect) -> None:
+def switch(stack: list[str], effect: Effect) -> None:
     for verb, name in effect.switches:
         if verb == "begin" or (verb == "pop" and len(stack) > 1):
             stack.pop()

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 
 from grammar_core.model.inputs import Lexeme, Scan
+from grammar_core.model.scanner_dfa import ScannerDfa
 from grammar_core.parsing.outcome import Outcome
 
 
@@ -24,4 +25,8 @@ class Runner(ABC):
 
     def scan(self, text: str, with_steps: bool) -> Scan | None:
         """None leaves it to gramlens's own scanner. Raises `CannotRun` and `LimitExceeded`."""
+        return None
+
+    def scanner_dfa(self) -> ScannerDfa | None:
+        """For comparing scanners. None leaves it to the longest match of the patterns. Raises `CannotRun`."""
         return None

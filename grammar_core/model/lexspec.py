@@ -90,3 +90,5 @@ class Effect(NamedTuple):
     """Whether its text is kept, as the start of the next token."""
     switches: tuple[tuple[str, str], ...] = ()
     """Changes of condition that are sure to happen: `begin`, `push` or `pop`, with a name."""
+    code: str = ""
+    """Its action without the white space, if that does not say which token it makes."""

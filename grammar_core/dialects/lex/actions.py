@@ -90,7 +90,8 @@ def effect_of(code: str) -> Effect:
     switches = [(str(each.lastgroup), each[each.lastindex or 0]) for each in _SWITCH.finditer(bare) if is_plain]
     switches = [(verb, "INITIAL" if name == "0" else name) for verb, name in switches]
     idle = not bare.strip("{}; \t\r\n")
-    return Effect(tuple(dict.fromkeys(tokens)), idle, is_plain and "yymore" in bare, tuple(switches))
+    opaque = "" if idle or (tokens and UNKNOWN not in tokens) else "".join(code.split())
+    return Effect(tuple(dict.fromkeys(tokens)), idle, is_plain and "yymore" in bare, tuple(switches), opaque)
 
 
 def _returned(written: str, bare: str) -> str:

@@ -8,8 +8,10 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.runner.machines import machines_of
 from grammar_core.dialects.antlr.runner.running import parsed, scanned
+from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import Lexeme, Scan
+from grammar_core.model.scanner_dfa import ScannerDfa
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.syntax.nodes import Node
 
@@ -33,6 +35,9 @@ class AntlrRunner(Runner):
 
     def scan(self, text: str, with_steps: bool) -> Scan:
         return scanned(self.file, machines_of(self.file.source, self.key), text, with_steps)
+
+    def scanner_dfa(self) -> ScannerDfa:
+        return AntlrScannerDfa(machines_of(self.file.source, self.key).lexer, self.file)
 
 
 @lru_cache(maxsize=16_384)

@@ -50,6 +50,8 @@ class LexerAtn(AtnBuilder):
         super().__init__([rule.label for rule in lexer.rules])
         self.modes: dict[str, list[AtnRule]] = {mode: [] for mode in lexer.modes}
         """The rules that make tokens in each."""
+        self.sets: set[Chars] = set()
+        """All that its states match characters with."""
         for written in lexer.rules:
             self.rule, self._caseless = self.rules[written.label], lexer.caseless
             if block := blocks.get(written.name):
@@ -67,17 +69,21 @@ class LexerAtn(AtnBuilder):
         if term[0] not in "'[.":
             return self.call(term, after)
         for chars in reversed(sets_of(term, self._caseless)):
-            after = CharMatch(self.rule, after, chars)
+            after = self._matching(chars, after)
         return after
 
     def element(self, element: Element, after: State) -> State:
         node, term = element
         if isinstance(term, Group) and term.opening == "~":
             ranges = [each for _, member in symbols_in(term.alternatives) for each in self._member(member).ranges]
-            return CharMatch(self.rule, after, of_ranges(ranges).complement())
+            return self._matching(of_ranges(ranges).complement(), after)
         if term is None and node.name == "->":
             return Commanding(self.rule, after, self._commands(node))
         return super().element(element, after)
+
+    def _matching(self, chars: Chars, after: State) -> State:
+        self.sets.add(chars)
+        return CharMatch(self.rule, after, chars)
 
     def _member(self, term: str) -> Chars:
         sets = sets_of(term, self._caseless) if term[0] in "'[" else []

@@ -17,7 +17,9 @@ _SKIP, _MORE = "-> skip", "-> more"
 class Scanning:
     """One text, scanned as this is made."""
 
-    def __init__(self, dfa: LexerDfa, text: str, keeps_steps: bool = False, keeps_matches: bool = False) -> None:
+    def __init__(
+        self, dfa: LexerDfa, text: str, keeps_steps: bool = False, keeps_matches: bool = False, mode: str = DEFAULT_MODE
+    ) -> None:
         self.dfa, self.text, self.keeps_steps, self.keeps_matches = dfa, text, keeps_steps, keeps_matches
         self.lexemes: list[Lexeme] = []
         """Those that reach the parser."""
@@ -25,7 +27,7 @@ class Scanning:
         """Without `keeps_steps`, only the errors."""
         self.notes: list[Note] = []
         self.winners: dict[Path, None] = {}
-        self._modes = [DEFAULT_MODE]
+        self._modes = [mode]
         self._hopeless: set[tuple[LexerState, int]] = set()
         self._horizon = 0
         """Nothing beyond this offset is known to be hopeless."""

@@ -1,0 +1,84 @@
+"""The `ScannerDfa` of a scanner that takes the longest match of its patterns."""
+
+from collections.abc import Iterator, Sequence
+
+from grammar_core.automata.direct import Machine
+from grammar_core.automata.munch import scan
+from grammar_core.automata.patterns import Patterns
+from grammar_core.base.bits import Bits, bits_of, key_of
+from grammar_core.base.wording import code
+from grammar_core.model.chars import UNICODE, one
+from grammar_core.model.lexspec import Effect
+from grammar_core.model.scanner_dfa import (
+    END,
+    LOOPING,
+    NO_RULE,
+    Piece,
+    ScannerDfa,
+    ScannerState,
+    TrailingContext,
+    Winner,
+)
+
+
+class PatternDfa(ScannerDfa):
+    def __init__(self, patterns: Patterns, effects: Sequence[Effect]) -> None:
+        self._patterns, self._effects = patterns, effects
+        self._states = _States(patterns.machine, effects)
+        starts = patterns.by_condition(patterns.machine.starts)
+        self._starts = {place: _PatternState(self._states, positions, None) for place, positions in starts.items()}
+        self._contexts = {rule: self._context(rule) for rule in patterns.usable if patterns.spec.rules[rule].trailing}
+        self.sets = {one(ord("\n")), *patterns.machine.alphabet.masks}
+        reasons = {rule: str(reason) for rule, reason in patterns.unusable.items()}
+        reasons |= {rule: "it has a lazy repetition" for rule, pattern in patterns.usable.items() if pattern.lazy}
+        self.gaps = [
+            f"{code(patterns.spec.rules[rule].label)} cannot be followed: {why}." for rule, why in reasons.items()
+        ]
+
+    def start(self, condition: str, at_line_start: bool) -> ScannerState:
+        return self._starts.get((condition, at_line_start)) or self._states.state(0)
+
+    def contexts(self, condition: str) -> tuple[TrailingContext, ...]:
+        rules = self._patterns.spec.rules
+        return tuple(context for rule, context in self._contexts.items() if condition in rules[rule].conditions)
+
+    def pieces(self, text: str, condition: str) -> Iterator[Piece]:
+        spec = self._patterns.spec
+        conditions = tuple(sorted(spec.conditions, key=lambda each: each.name != condition))
+        patterns = Patterns(spec._replace(alphabet=UNICODE, conditions=conditions), self._patterns.limits)
+        for match in scan(patterns, self._effects, text):
+            winner = NO_RULE if match.rule is None else Winner(match.rule, self._effects[match.rule])
+            yield Piece(LOOPING if match.loops else winner, match.start, match.start + len(match.text))
+
+    def _context(self, rule: int) -> TrailingContext:
+        machines = [Machine({rule: part}, self._patterns.spec.alphabet) for part in self._patterns.parts(rule)]
+        head, tail = (_States(machine, self._effects).state(machine.starts[rule]) for machine in machines)
+        return TrailingContext(Winner(rule, self._effects[rule]), head, tail)
+
+
+class _States:
+    def __init__(self, machine: Machine, effects: Sequence[Effect]) -> None:
+        self.machine, self._effects = machine, effects
+        self._known: dict[bytes, _PatternState] = {}
+
+    def state(self, positions: Bits) -> "_PatternState":
+        key = key_of(positions)
+        if key not in self._known:
+            winners = (Winner(rule, self._effects[rule]) for rule in self.machine.accepted(positions))
+            self._known[key] = _PatternState(self, positions, next(winners, None))
+        return self._known[key]
+
+
+class _PatternState(ScannerState):
+    def __init__(self, states: _States, positions: Bits, winner: Winner | None) -> None:
+        self._states, self._positions, self.winner = states, positions, winner
+        self._moves: dict[str, ScannerState | None] = {END: None}
+
+    def after(self, sign: str) -> ScannerState | None:
+        if sign not in self._moves:
+            positions = self._states.machine.step(self._positions, sign)
+            self._moves[sign] = self._states.state(positions) if positions else None
+        return self._moves[sign]
+
+    def open_rules(self) -> Bits:
+        return bits_of(rule for rule, span in self._states.machine.spans.items() if span & self._positions)

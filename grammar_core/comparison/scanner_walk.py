@@ -1,0 +1,200 @@
+"""Walks two scanners together, breadth first, to the shortest texts of which they make different tokens.
+
+A node is a pair of `Splitter` runs. While the two push and pop start conditions at the same places, only the tops of
+their stacks matter, so there are finitely many nodes.
+"""
+
+from collections import deque
+from collections.abc import Hashable, Iterator
+from itertools import product
+from typing import NamedTuple
+
+from grammar_core.automata.alphabet import Alphabet
+from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.comparison.scanner_pair import ScannerPair
+from grammar_core.comparison.splitting import ScanMove, ScanRun, Splitter
+from grammar_core.model.scanner_dfa import END, Winner
+
+Conditions = tuple[str, str]
+"""A start condition of the old scanner, and one of the new."""
+Rules = tuple[int | None, int | None]
+_ASCII = 128
+
+
+class Witness(NamedTuple):
+    text: str
+    conditions: Conditions
+    """Those in which the scanners begin."""
+    rules: Rules
+    """Those that are to blame."""
+
+
+class _Node(NamedTuple):
+    old: ScanRun
+    new: ScanRun
+    text: str
+    conditions: Conditions
+    is_aligned: bool = True
+    """Whether the two open tokens began at the same place."""
+    is_level: bool = True
+    """Whether the two open matches did."""
+    has_differed: bool = False
+    """From then on each run only finishes its match, and sees that no longer one comes."""
+    rules: Rules = (None, None)
+    """Those that have matched since the runs differed."""
+    suspects: Rules = (None, None)
+    """The last ones that made no different tokens, but switched differently or skipped different text."""
+
+
+class ScannerWalk:
+    def __init__(self, pair: ScannerPair, most_nodes: int, deepest_stack: int | None = None) -> None:
+        """With no `deepest_stack`, it looks only at the tops of the stacks."""
+        self.pair, self._most_nodes, self._deepest_stack = pair, most_nodes, deepest_stack
+        old, new = pair.old, pair.new
+        self._old, self._new = Splitter(old.dfa, old.spec), Splitter(new.dfa, new.spec)
+        size = old.spec.alphabet if old.spec.alphabet == new.spec.alphabet else _ASCII
+        self._signs = [END, *Alphabet(old.dfa.sets | new.dfa.sets, size).samples]
+        self._has_anchors = self._old.has_anchors or self._new.has_anchors
+        self._seen: set[Hashable] = set()
+        self._departures: set[tuple[Hashable, str]] = set()
+        """Each place and sign with which both have begun a match, with no claim open."""
+        self._settled: set[str] = set()
+        """The causes that have their witness. All differences that no changed rule explains count as one."""
+        self._telling = pair.telling_rules(self._settled)
+        self.entered: set[Conditions] = set()
+        self.covered: set[Conditions] = set()
+        """Those that were left under another on the stacks."""
+        self.is_in_step = True
+        self.is_cut_short = False
+        """Whether a stack grew past `deepest_stack`."""
+
+    def settle(self, witness: Witness) -> None:
+        """No more witnesses are wanted for its cause."""
+        self._settled.add(self.pair.cause(*witness.rules))
+        self._telling = self.pair.telling_rules(self._settled)
+
+    def witnesses(self, conditions: Conditions) -> Iterator[Witness]:
+        """Shortest first. Raises `LimitExceeded`."""
+        self.entered.add(conditions)
+        old, new = self._old.start(conditions[:1], True), self._new.start(conditions[1:], True)
+        self._departures.update((self._place(old, new), sign) for sign in self._signs)
+        pending = deque([_Node(old, new, "", conditions)])
+        while pending:
+            checkpoint()
+            node = pending.popleft()
+            if self._is_idle(node):
+                continue
+            for sign in self._signs if node.text else self._signs[1:]:
+                for following in self._following(node, sign):
+                    if sign != END:
+                        pending += [following] if self._is_fresh(following) else []
+                    elif following.has_differed:
+                        rules = following.rules
+                        if not self.pair.cause(*rules) and following.suspects != (None, None):
+                            rules = following.suspects
+                        if self.pair.cause(*rules) not in self._settled:
+                            yield Witness(following.text, conditions, rules)
+
+    def _following(self, node: _Node, sign: str) -> Iterator[_Node]:
+        olds = list(self._old.moves(node.old, sign))
+        for old, new in product(olds, self._new.moves(node.new, sign) if olds else ()):
+            if node.has_differed:
+                yield self._finishing(node, old, new, sign)
+            elif not old[0] and not new[0]:
+                yield node._replace(old=old[1], new=new[1], text=node.text + sign)
+            elif self._differ(node, old[0], new[0]):
+                yield self._finishing(node._replace(has_differed=True), old, new, sign)
+            elif old[1].modes and new[1].modes and (following := self._agreeing(node, old, new, sign)):
+                yield following
+
+    def _differ(self, node: _Node, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> bool:
+        olds, news = _tokens(old), _tokens(new)
+        character = node.text[-1:] if node.old.length == node.new.length == 1 else ""
+        if len(olds) != len(news):
+            return True
+        if not all(self.pair.are_alike(*winners, character) for winners in zip(olds, news, strict=True)):
+            return True
+        return bool(olds) and not node.is_aligned and not self.pair.old.fails(olds[0])
+
+    def _finishing(self, node: _Node, old: ScanMove, new: ScanMove, sign: str) -> _Node:
+        runs = [run.stopped() if ended else run for ended, run in (old, new)]
+        rules = (_rule(old[0], node.rules[0]), _rule(new[0], node.rules[1]))
+        return node._replace(old=runs[0], new=runs[1], text=node.text + sign, rules=rules)
+
+    def _agreeing(self, node: _Node, old: ScanMove, new: ScanMove, sign: str) -> _Node | None:
+        """None where the scanners are back at a place from which the walk has already set out."""
+        (old_ended, old_run), (new_ended, new_run) = old, new
+        ends = [any(not winner.effect.more for winner in ended) for ended in (old_ended, new_ended)]
+        is_aligned = all(ends) or (node.is_aligned and not any(ends))
+        is_level = len(old_ended) == len(new_ended) == 1
+        suspects, rules = node.suspects, (_rule(old_ended, None), _rule(new_ended, None))
+        if not (is_level and node.is_level) or _switches(old_ended) != _switches(new_ended):
+            self.is_in_step &= _stack_moves(old_ended) == _stack_moves(new_ended)
+            suspects = rules if self.pair.cause(*rules) else suspects
+        self.entered.add((old_run.modes[-1], new_run.modes[-1]))
+        self.covered.update(zip(old_run.modes[:-1], new_run.modes[:-1], strict=False))
+        if self._deepest_stack and max(len(old_run.modes), len(new_run.modes)) > self._deepest_stack:
+            self.is_cut_short = True
+            return None
+        if is_aligned and is_level:
+            old_start = self._old.start(old_run.modes, node.old.at_line_start)
+            place = self._place(old_start, self._new.start(new_run.modes, node.new.at_line_start))
+            if (place, sign) in self._departures:
+                return None
+            if not old_run.claims and not new_run.claims and old_run.length and new_run.length:
+                self._departures.add((place, sign))
+        return _Node(old_run, new_run, node.text + sign, node.conditions, is_aligned, is_level, suspects=suspects)
+
+    def _is_idle(self, node: _Node) -> bool:
+        """Whether all that can come of a node is known, or is the work of a change that has its witness."""
+        old, new = node.old, node.new
+        cause = self.pair.cause(*node.rules) or self.pair.cause(*node.suspects)
+        if cause and cause in self._settled:
+            return True
+        if node.has_differed or not (node.is_aligned and node.is_level) or old.modes != new.modes:
+            return False
+        if old.state is None or new.state is None or old.length < 2 or not self._has_set_out(old, new):
+            return False
+        return not (old.state.open_rules() & self._telling[0] or new.state.open_rules() & self._telling[1])
+
+    def _has_set_out(self, old: ScanRun, new: ScanRun) -> bool:
+        """Whether the walk has been to where an unchanged rule could leave these runs, in a line or at its start."""
+        for at_line_start in (True, False) if self._has_anchors else (False,):
+            place = self._place(self._old.start(old.modes, at_line_start), self._new.start(new.modes, at_line_start))
+            if not all((place, sign) in self._departures for sign in self._signs[1:]):
+                return False
+        return True
+
+    def _is_fresh(self, node: _Node) -> bool:
+        key: Hashable = self._place(node.old, node.new), node.is_aligned, node.is_level
+        if node.has_differed:
+            key = (key, self.pair.cause(*node.rules), self.pair.cause(*node.suspects))
+        if key in self._seen:
+            return False
+        if len(self._seen) >= self._most_nodes:
+            raise LimitExceeded(
+                f"The two scanners have more than {self._most_nodes:,} states together", "scanner_states"
+            )
+        self._seen.add(key)
+        return True
+
+    def _place(self, old: ScanRun, new: ScanRun) -> Hashable:
+        if self._deepest_stack:
+            return old, new
+        return old.modes[-1:], old[1:], new.modes[-1:], new[1:]
+
+
+def _tokens(ended: tuple[Winner, ...]) -> list[Winner]:
+    return [winner for winner in ended if not winner.effect.skipped and not winner.effect.more]
+
+
+def _rule(ended: tuple[Winner, ...], otherwise: int | None) -> int | None:
+    return ended[0].rule if ended else otherwise
+
+
+def _switches(ended: tuple[Winner, ...]) -> list[tuple[str, str]]:
+    return [switch for winner in ended for switch in winner.effect.switches]
+
+
+def _stack_moves(ended: tuple[Winner, ...]) -> list[str]:
+    return [verb for verb, _ in _switches(ended) if verb != "begin"]

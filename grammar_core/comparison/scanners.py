@@ -1,0 +1,182 @@
+"""Compares two scanners by the tokens that they make of each text."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from grammar_core.automata.pattern_dfa import PatternDfa
+from grammar_core.automata.patterns import Patterns
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.wording import code
+from grammar_core.comparison.results import Comparison, Culprit, Difference, DifferenceKind, Equivalence, Response
+from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
+from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, Witness
+from grammar_core.model.findings import InLexer
+from grammar_core.model.inputs import Lexeme
+from grammar_core.model.scanner_dfa import Piece
+from grammar_core.project.document import Document
+
+_DEEPEST_STACK = 4
+_NODES_TO_A_STATE = 4
+"""A walk may visit this many times `limits.scanner_states`."""
+
+
+def compare_scanners(old: Document, new: Document) -> Comparison:
+    """Raises `CannotRun`."""
+    pair = ScannerPair(_version(old), _version(new))
+    notes = tuple(_notes(pair))
+    if not any(pair.changed) and _settings(pair.old) == _settings(pair.new):
+        return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
+    search = _Search(old, new)
+    if pair.old.spec.contextual or pair.new.spec.contextual:
+        search.by_token(pair)
+    else:
+        search.whole(pair)
+    differences = tuple(sorted(search.differences.values(), key=lambda each: len(each.text or "")))
+    gaps = " ".join(dict.fromkeys(search.gaps))
+    if differences:
+        return Comparison(Equivalence.DIFFERENT, gaps, differences, notes)
+    if gaps:
+        return Comparison(
+            Equivalence.UNKNOWN, f"No text was found that the scanners split differently. {gaps}", (), notes
+        )
+    return Comparison(Equivalence.SAME, "The scanners' automata make the same tokens of every text.", notes=notes)
+
+
+class _Search:
+    def __init__(self, old: Document, new: Document) -> None:
+        self.old, self.new = old, new
+        self.differences: dict[str, Difference] = {}
+        """By their causes."""
+        self.gaps: list[str] = []
+        """Why the search proves less than it might."""
+
+    def whole(self, pair: ScannerPair) -> None:
+        most_nodes = self.new.settings.limits.scanner_states * _NODES_TO_A_STATE
+        firsts = (pair.old.spec.conditions[0].name, pair.new.spec.conditions[0].name)
+        try:
+            walk = ScannerWalk(pair, most_nodes)
+            self._keep(walk, firsts)
+            returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
+            if not (walk.is_in_step and returns_alike):
+                deep = ScannerWalk(pair, most_nodes, _DEEPEST_STACK)
+                self._keep(deep, firsts)
+                if deep.is_cut_short:
+                    self.gaps.append(f"Stacks of start conditions were followed {_DEEPEST_STACK} deep.")
+            for name in _entered_by_code(pair, walk.entered):
+                self._keep(walk, (name, name))
+        except LimitExceeded as limit:
+            self.gaps.append(f"{limit}.")
+        self.gaps += pair.old.dfa.gaps + pair.new.dfa.gaps
+
+    def by_token(self, pair: ScannerPair) -> None:
+        """Where the parser says which tokens to look for, each changed one is compared as if it were alone."""
+        olds, news = (
+            {rule.label: number for number, rule in enumerate(each.spec.rules) if not rule.fragment}
+            for each in (pair.old, pair.new)
+        )
+        for label in news:
+            if label in olds and pair.cause(olds[label], news[label]):
+                self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label])))
+        if _rivalry(pair.old) != _rivalry(pair.new):
+            self.gaps.append("Tokens came or went, or their priorities or what is ignored changed.")
+
+    def _keep(self, walk: ScannerWalk, conditions: Conditions) -> None:
+        for witness in walk.witnesses(conditions):
+            if difference := self._confirmed(walk.pair, witness):
+                walk.settle(witness)
+                self.differences.setdefault(walk.pair.cause(*witness.rules), difference)
+
+    def _confirmed(self, pair: ScannerPair, witness: Witness) -> Difference | None:
+        """By a run of each scanner."""
+        text, conditions, rules = witness
+        olds, news = _tokens(pair.old, text, conditions[0]), _tokens(pair.new, text, conditions[1])
+        kind = _kind(pair, text, olds, news)
+        if kind is None:
+            return None
+        culprits = [culprits.get(rule) for culprits, rule in zip(pair.culprits, rules, strict=True)]
+        if culprits == [None, None]:
+            culprits = list(rules)
+        old = Response(lexemes=_lexemes(pair.old, text, olds), culprit=_culprit(self.old, culprits[0]))
+        new = Response(lexemes=_lexemes(pair.new, text, news), culprit=_culprit(self.new, culprits[1]))
+        tokens = tuple(lexeme.token for lexeme in old.lexemes or new.lexemes or ())
+        start = "" if conditions[1] == pair.new.spec.conditions[0].name else conditions[1]
+        return Difference(kind, tokens, old, new, text, start)
+
+
+def _version(file: Document) -> ScannerVersion:
+    patterns, effects = file.analysis.patterns, file.source.effects
+    runner = file.dialect.runner and file.dialect.runner(file)
+    dfa = (runner and runner.scanner_dfa()) or PatternDfa(patterns, effects)
+    return ScannerVersion(patterns.spec, effects, dfa, dict(file.grammar.aliases))
+
+
+def _alone(file: Document, number: int) -> ScannerVersion:
+    spec, effects = file.analysis.patterns.spec, [each._replace(skipped=False) for each in file.source.effects]
+    spec = spec._replace(rules=tuple(rule._replace(fragment=each != number) for each, rule in enumerate(spec.rules)))
+    return ScannerVersion(spec, effects, PatternDfa(Patterns(spec, file.settings.limits), effects), {})
+
+
+def _settings(version: ScannerVersion) -> tuple[str, int, bool]:
+    return version.spec.conditions[0].name, version.spec.alphabet, version.spec.copies_unmatched
+
+
+def _rivalry(version: ScannerVersion) -> set[tuple[str, int, bool]]:
+    """A string loses only where another token matches it too, and its place in the parser's rules tells the rest."""
+    rules = (rule for rule in version.spec.rules if not rule.fragment and (rule.ignored or not rule.is_text))
+    return {(rule.label, rule.priority, rule.ignored) for rule in rules}
+
+
+def _entered_by_code(pair: ScannerPair, entered: set[Conditions]) -> list[str]:
+    """The conditions of both scanners that no text was seen to lead to."""
+    olds = {each.name for each in pair.old.spec.conditions if each.entered} - {old for old, _ in entered}
+    news = {each.name for each in pair.new.spec.conditions if each.entered} - {new for _, new in entered}
+    return sorted(olds & news)
+
+
+def _notes(pair: ScannerPair) -> Iterator[str]:
+    versions = zip((pair.old, pair.new), pair.changed, strict=True)
+    changed = [version.spec.rules[number] for version, numbers in versions for number in sorted(numbers)]
+    if guarded := [rule.label for rule in changed if rule.guarded]:
+        yield f"Code that may refuse a match is not run, as that of {code(guarded[0])}."
+    if {effect.code for effect in pair.old.effects} != {effect.code for effect in pair.new.effects}:
+        yield "Actions changed. Only the tokens that they return and the conditions that they enter count."
+    if pair.old.spec.alphabet != pair.new.spec.alphabet:
+        yield "The scanners have different alphabets, so they are compared on ASCII."
+
+
+def _tokens(version: ScannerVersion, text: str, condition: str) -> list[Piece]:
+    """Up to the first place where the scanner fails, and with that."""
+    tokens = []
+    for piece in version.dfa.pieces(text, condition):
+        if not piece.winner.effect.skipped:
+            tokens.append(piece)
+        if version.fails(piece.winner):
+            break
+    return tokens
+
+
+def _kind(pair: ScannerPair, text: str, olds: list[Piece], news: list[Piece]) -> DifferenceKind | None:
+    old_fails = bool(olds) and pair.old.fails(olds[-1].winner)
+    new_fails = bool(news) and pair.new.fails(news[-1].winner)
+    if old_fails != new_fails:
+        return DifferenceKind.GAINED if old_fails else DifferenceKind.LOST
+    for old, new in zip_longest(olds[:-1] if old_fails else olds, news[:-1] if new_fails else news):
+        if old is None or new is None or (old.start, old.end) != (new.start, new.end):
+            return DifferenceKind.SPLIT
+        if not pair.are_alike(old.winner, new.winner, text[old.start] if old.end == old.start + 1 else ""):
+            return DifferenceKind.RENAMED
+    return DifferenceKind.SPLIT if old_fails and olds[-1].start != news[-1].start else None
+
+
+def _lexemes(version: ScannerVersion, text: str, pieces: list[Piece]) -> tuple[Lexeme, ...] | None:
+    if pieces and version.fails(pieces[-1].winner):
+        return None
+    return tuple(
+        Lexeme(version.token(winner, text[start:end]), text[start:end], start) for winner, start, end in pieces
+    )
+
+
+def _culprit(file: Document, rule: int | None) -> Culprit | None:
+    if rule is None:
+        return None
+    return Culprit(file.source.locate(InLexer(rule)), file.analysis.patterns.spec.rules[rule].label)

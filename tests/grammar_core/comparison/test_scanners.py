@@ -1,0 +1,156 @@
+"""Two scanners are compared, and brute force over all short texts has the last word."""
+
+from itertools import product
+from random import Random
+
+import pytest
+
+from grammar_core.comparison.scanners import compare_scanners
+from grammar_core.project.scanning import scan_text
+from support import flex
+from support.screens import document
+
+SIGNS, LONGEST = "abc\nd", 4
+
+
+def compared(old, new, name):
+    return compare_scanners(document(old, name), document(new, name))
+
+
+def shown(comparison):
+    def row(response):
+        return response.lexemes and " ".join(f"{each.token}:{each.text}" for each in response.lexemes)
+
+    return [(each.kind, each.text, row(each.old), row(each.new)) for each in comparison.differences]
+
+
+def tokens(scanner, text):
+    found = []
+    for step in scan_text(scanner, text).steps:
+        if step.error:
+            return [*found, step.start]
+        if not step.skipped:
+            found.append((step.token or step.rule, step.start, step.text))
+    return found
+
+
+def flex_rule(random):
+    pattern = random.choice([""] * 8 + ["^"]) + flex.random_pattern(random, random.randint(0, 2))
+    pattern += random.choice([""] * 8 + ["$", "/b", "/a+"])
+    switch = random.choice([""] * 6 + ["BEGIN(X); ", "BEGIN(INITIAL); ", "yy_push_state(X); ", "yy_pop_state(); "])
+    action = random.choice(["return A;", "return B;", "return C;", ""])
+    return f"{random.choice([''] * 4 + ['<X>', '<*>'])}{pattern} {{ {switch}{action} }}"
+
+
+def flex_file(rules):
+    return "%option stack\n%x X\n%%\n" + "\n".join(rules) + "\ndd return D;\n"
+
+
+def antlr_rule(random):
+    atoms = ["'a'", "'b'", "'ab'", "[ab]", "~[a]", "'c'"]
+    row = [random.choice(atoms) + random.choice(["", "", "", "*", "+", "?", "*?"]) for _ in range(random.randint(0, 2))]
+    command = random.choice(["type(A)", "type(B)", "type(B)", "skip", "type(A), pushMode(X)", "type(A), mode(X)"])
+    return f"{' '.join([*row, random.choice(atoms)])} -> {command}"
+
+
+def antlr_file(rules):
+    lines = [f"R{number} : {rule} ;" for number, rule in enumerate(rules)]
+    return "\n".join(["lexer grammar L;", "tokens { A, B }", *lines[:-1], "mode X;", lines[-1], ""])
+
+
+@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize(("name", "rule", "file"), [("s.l", flex_rule, flex_file), ("L.g4", antlr_rule, antlr_file)])
+def test_brute_force_finds_no_shorter_difference(seed, name, rule, file):
+    random = Random(seed)
+    rules = [rule(random) for _ in range(random.randint(3, 5))]
+    changed = list(rules)
+    moved = changed.pop(random.randrange(len(rules)))
+    changed.insert(random.randrange(len(rules)), random.choice([moved, rule(random)]))
+    old, new = document(file(rules), name), document(file(changed), name)
+    comparison = compare_scanners(old, new)
+
+    texts = ("".join(signs) for length in range(1, LONGEST + 1) for signs in product(SIGNS, repeat=length))
+    shortest = next((len(text) for text in texts if tokens(old, text) != tokens(new, text)), None)
+    found = [each.text for each in comparison.differences if not each.start]
+    assert all(tokens(old, text) != tokens(new, text) for text in found), (old.text, new.text)
+    assert next((len(text) for text in found if len(text) <= LONGEST), None) == shortest, (old.text, new.text)
+    assert comparison.verdict != "unknown" or "Stacks" in comparison.reason
+
+
+def test_a_keyword_moved_below_the_names_is_renamed():
+    old = '%%\n"if" return IF;\n[a-z]+ return ID;\n'
+    new = '%%\n[a-z]+ return ID;\n"if" return IF;\n'
+    assert shown(compared(old, new, "s.l")) == [("renamed", "if", "IF:if", "ID:if")]
+
+
+def test_each_change_gets_one_text_on_its_definition():
+    old = '%option nodefault\nL [a-z]\n%%\n"do" return DO;\n{L}+ return ID;\n[0-9]+ return N;\n"." return DOT;\n'
+    new = old.replace("L [a-z]", "L [a-z_]").replace("[0-9]+", '[0-9]+("."[0-9]+)?')
+    comparison = compared(old, new, "s.l")
+    assert shown(comparison) == [("gained", "_", None, "ID:_"), ("split", "0.0", "N:0 DOT:. N:0", "N:0.0")]
+    assert new[slice(*comparison.differences[0].new.culprit.span)] == "L"
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("[0-9]+ return N;", "[0-9][0-9]* return N;"),
+        ("[ \\t] ;\na return A;", "[ \\t]+ ;\na return A;"),
+        ("[+-] return yytext[0];", "\"+\" return '+';\n\"-\" return '-';"),
+        ("a { yylval = 1; return A; }", "a return A;"),
+        ("a BEGIN(X);\n<X>b return B;", "a BEGIN(Y);\n<Y>b return B;"),
+    ],
+)
+def test_what_makes_the_same_tokens_is_the_same(old, new):
+    assert compared(f"%x X Y\n%%\n{old}\n", f"%x X Y\n%%\n{new}\n", "s.l").verdict == "same"
+
+
+def test_a_condition_that_only_code_enters_is_compared_too():
+    old = "%x X\n%%\na { if (x) BEGIN(X); }\n<X>b return B;\n"
+    [difference] = compared(old, old.replace("b return", "b+ return"), "s.l").differences
+    assert (difference.text, difference.start) == ("bb", "X")
+
+
+def test_a_lost_pop_shows_only_under_another_mode():
+    old = """lexer grammar L;
+QUOTE : '"' -> pushMode(TEXT) ;
+CLOSE : '}' -> popMode ;
+NAME : [a-z] ;
+mode TEXT;
+OPEN : '{' -> pushMode(DEFAULT_MODE) ;
+LETTER : [a-z] ;
+"""
+    comparison = compared(old, old.replace(" -> popMode", ""), "L.g4")
+    assert comparison.verdict == "different"
+    assert comparison.differences[0].new.culprit.label == "CLOSE"
+
+
+def test_a_greedy_comment_runs_on():
+    old = "lexer grammar L;\nCOMMENT : '<' .*? '>' ;\nOTHER : . ;\n"
+    assert shown(compared(old, old.replace(".*?", ".*"), "L.g4")) == [
+        ("split", "<>>", "COMMENT:<> OTHER:>", "COMMENT:<>>")
+    ]
+
+
+def test_a_rule_that_nests_leaves_no_proof():
+    old = "lexer grammar L;\nC : '(' C* ')' ;\nN : [0-9]+ ;\n"
+    comparison = compared(old, old.replace("[0-9]+", "[0-9][0-9]*"), "L.g4")
+    assert comparison.verdict == "unknown"
+    assert "`C` nests" in comparison.reason
+
+
+def test_naming_a_string_of_the_parser_changes_nothing():
+    old = "grammar G;\ns : 'if' ID ;\nID : [a-z]+ ;\n"
+    assert compared(old, old.replace("ID :", "IF : 'if' ;\nID :"), "G.g4").verdict == "same"
+
+
+def test_a_terminal_of_lark_is_compared_alone():
+    old = "start: NAME | WORD\nNAME: /[a-z]+/\nWORD: /[a-z]+/\n"
+    assert shown(compared(old, old.replace("WORD: /[a-z]", "WORD: /[b-z]"), "g.lark")) == [
+        ("lost", "a", "WORD:a", None)
+    ]
+
+
+def test_a_scanner_that_loops_has_lost_the_text():
+    old = "%%\n[ ]+$ ;\n.|\\n return X;\n"
+    assert shown(compared(old, old.replace("+$", "*$").replace("|\\n", ""), "s.l"))[0][:2] == ("lost", "\n")
