@@ -5,19 +5,50 @@ from copy import copy
 from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.parsers import compare_parsers
-from grammar_core.comparison.results import CannotCompare, Comparison, Progress
+from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
+from grammar_core.comparison.scanners import compare_scanners
 from grammar_core.model.findings import Code, Severity
+from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
+
+_OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
 
 
 def compare(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Within the limits of `new`. Raises `CannotCompare`, and whatever `checkpoint` raises."""
     for document in (old, new):
         _refuse_if_broken(document)
-        if not document.grammar.rules:
-            raise CannotCompare(f"{document.file_name}: this is a scanner, and only grammars are compared.")
-    return compare_parsers(old, new, progress)
+    if bool(old.grammar.rules) != bool(new.grammar.rules):
+        grammar, scanner = (old, new) if old.grammar.rules else (new, old)
+        raise CannotCompare(f"{grammar.file_name} is a grammar, and {scanner.file_name} is a scanner.")
+    if not old.grammar.rules:
+        return _scanners(old, new, progress)
+    parsers = compare_parsers(old, new, progress)
+    if old.dialect is new.dialect and old.grammar.lexer and new.grammar.lexer:
+        return _joined(parsers, _scanners(old, new, progress))
+    return parsers
+
+
+def _scanners(old: Document, new: Document, progress: Progress | None) -> Comparison:
+    try:
+        return compare_scanners(old, new, progress)
+    except CannotRun as refusal:
+        raise CannotCompare(f"{new.file_name}: {refusal}") from None
+
+
+def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
+    """Of a file that has both. A token that came or went with a sentence is the same change, and is not shown again."""
+    shown = {token for each in parsers.differences if each.kind in _OF_LANGUAGE for token in each.tokens}
+    texts = [each for each in scanners.differences if not _is_new_token(each) or not shown.issuperset(each.tokens)]
+    verdicts = {parsers.verdict, scanners.verdict}
+    verdict = next(each for each in (Equivalence.DIFFERENT, Equivalence.UNKNOWN, Equivalence.SAME) if each in verdicts)
+    reason = " ".join(filter(None, (parsers.reason, scanners.reason)))
+    return Comparison(verdict, reason, (*parsers.differences, *texts), parsers.notes + scanners.notes)
+
+
+def _is_new_token(difference: Difference) -> bool:
+    return difference.kind in _OF_LANGUAGE and not (difference.old.culprit and difference.new.culprit)
 
 
 def _refuse_if_broken(document: Document) -> None:

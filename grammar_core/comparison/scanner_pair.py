@@ -67,12 +67,18 @@ class ScannerPair:
         news = (rule for rule in self.culprits[1] if rule is not None and self.cause(None, rule) not in settled)
         return bits_of(olds) | _switching(self.old), bits_of(news) | _switching(self.new)
 
+    def blamed(self, cause: str) -> tuple[int | None, int | None] | None:
+        """The changed rule of each version that has this name."""
+        old = min((rule for rule in self.changed[0] if self.cause(rule, None) == cause), default=None)
+        new = min((rule for rule in self.changed[1] if self.cause(None, rule) == cause), default=None)
+        return (old, new) if cause else None
+
     def cause(self, old: int | None, new: int | None) -> str:
         """A name for the change that reaches one of two rules, the same in both versions if it can be. Else empty."""
         for version, culprits, rule in ((self.new, self.culprits[1], new), (self.old, self.culprits[0], old)):
             if rule in culprits:
-                culprit, tokens = version.spec.rules[culprits[rule]], version.effects[culprits[rule]]
-                return culprit.name or " ".join(tokens.tokens) or tokens.code or culprit.label
+                culprit, effect = version.spec.rules[culprits[rule]], version.effects[culprits[rule]]
+                return culprit.name or " ".join(effect.tokens) or effect.code or culprit.label
         return ""
 
 

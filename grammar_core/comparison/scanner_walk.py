@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.comparison.results import Progress
 from grammar_core.comparison.scanner_pair import ScannerPair
 from grammar_core.comparison.splitting import ScanMove, ScanRun, Splitter
 from grammar_core.model.scanner_dfa import END, Winner
@@ -47,9 +48,12 @@ class _Node(NamedTuple):
 
 
 class ScannerWalk:
-    def __init__(self, pair: ScannerPair, most_nodes: int, deepest_stack: int | None = None) -> None:
+    def __init__(
+        self, pair: ScannerPair, most_nodes: int, progress: Progress | None, deepest_stack: int | None = None
+    ) -> None:
         """With no `deepest_stack`, it looks only at the tops of the stacks."""
         self.pair, self._most_nodes, self._deepest_stack = pair, most_nodes, deepest_stack
+        self._progress = progress
         old, new = pair.old, pair.new
         self._old, self._new = Splitter(old.dfa, old.spec), Splitter(new.dfa, new.spec)
         size = old.spec.alphabet if old.spec.alphabet == new.spec.alphabet else _ASCII
@@ -81,6 +85,8 @@ class ScannerWalk:
         pending = deque([_Node(old, new, "", conditions)])
         while pending:
             checkpoint()
+            if self._progress:
+                self._progress("Walking the scanners", len(self._seen) / self._most_nodes)
             node = pending.popleft()
             if self._is_idle(node):
                 continue

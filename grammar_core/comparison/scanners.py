@@ -7,7 +7,15 @@ from grammar_core.automata.pattern_dfa import PatternDfa
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
-from grammar_core.comparison.results import Comparison, Culprit, Difference, DifferenceKind, Equivalence, Response
+from grammar_core.comparison.results import (
+    Comparison,
+    Culprit,
+    Difference,
+    DifferenceKind,
+    Equivalence,
+    Progress,
+    Response,
+)
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
 from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, Witness
 from grammar_core.model.findings import InLexer
@@ -20,13 +28,13 @@ _NODES_TO_A_STATE = 4
 """A walk may visit this many times `limits.scanner_states`."""
 
 
-def compare_scanners(old: Document, new: Document) -> Comparison:
+def compare_scanners(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Raises `CannotRun`."""
     pair = ScannerPair(_version(old), _version(new))
     notes = tuple(_notes(pair))
     if not any(pair.changed) and _settings(pair.old) == _settings(pair.new):
         return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
-    search = _Search(old, new)
+    search = _ScannerSearch(old, new, progress)
     if pair.old.spec.contextual or pair.new.spec.contextual:
         search.by_token(pair)
     else:
@@ -42,9 +50,9 @@ def compare_scanners(old: Document, new: Document) -> Comparison:
     return Comparison(Equivalence.SAME, "The scanners' automata make the same tokens of every text.", notes=notes)
 
 
-class _Search:
-    def __init__(self, old: Document, new: Document) -> None:
-        self.old, self.new = old, new
+class _ScannerSearch:
+    def __init__(self, old: Document, new: Document, progress: Progress | None) -> None:
+        self.old, self.new, self._progress = old, new, progress
         self.differences: dict[str, Difference] = {}
         """By their causes."""
         self.gaps: list[str] = []
@@ -54,11 +62,11 @@ class _Search:
         most_nodes = self.new.settings.limits.scanner_states * _NODES_TO_A_STATE
         firsts = (pair.old.spec.conditions[0].name, pair.new.spec.conditions[0].name)
         try:
-            walk = ScannerWalk(pair, most_nodes)
+            walk = ScannerWalk(pair, most_nodes, self._progress)
             self._keep(walk, firsts)
             returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
             if not (walk.is_in_step and returns_alike):
-                deep = ScannerWalk(pair, most_nodes, _DEEPEST_STACK)
+                deep = ScannerWalk(pair, most_nodes, self._progress, _DEEPEST_STACK)
                 self._keep(deep, firsts)
                 if deep.is_cut_short:
                     self.gaps.append(f"Stacks of start conditions were followed {_DEEPEST_STACK} deep.")
@@ -93,9 +101,7 @@ class _Search:
         kind = _kind(pair, text, olds, news)
         if kind is None:
             return None
-        culprits = [culprits.get(rule) for culprits, rule in zip(pair.culprits, rules, strict=True)]
-        if culprits == [None, None]:
-            culprits = list(rules)
+        culprits = pair.blamed(pair.cause(*rules)) or rules
         old = Response(lexemes=_lexemes(pair.old, text, olds), culprit=_culprit(self.old, culprits[0]))
         new = Response(lexemes=_lexemes(pair.new, text, news), culprit=_culprit(self.new, culprits[1]))
         tokens = tuple(lexeme.token for lexeme in old.lexemes or new.lexemes or ())

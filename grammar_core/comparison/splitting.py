@@ -100,7 +100,7 @@ class Splitter:
         state = run.state
         winner = state.winner if state else None
         if winner is None and run.length == 1:
-            yield self._cut(run, NO_RULE, state and Claim(state))
+            yield self._cut(run, NO_RULE, Claim(state) if state else None)
         if state is None:
             return
         if winner and not any(context.winner == winner for context in self.dfa.contexts(run.modes[-1])):

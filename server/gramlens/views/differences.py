@@ -8,6 +8,7 @@ from grammar_core.base.first_line import CODE_SPAN
 from grammar_core.base.lines import Lines
 from grammar_core.comparison.results import Comparison, Difference, DifferenceKind, Equivalence, Response
 from grammar_core.model.derivation import Derivation
+from grammar_core.model.regex import spell_text
 from grammar_core.parsing.trees import ParseTree, nested
 from grammar_core.project.document import Document
 
@@ -62,6 +63,7 @@ class DiffReport:
 
     def _difference_as_json(self, difference: Difference) -> dict[str, object]:
         fields: dict[str, object] = {"kind": difference.kind.value, "tokens": list(difference.tokens)}
+        fields["text"] = difference.text
         fields["start"] = difference.start or None
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             cause = None
@@ -72,7 +74,8 @@ class DiffReport:
                     strict=True,
                 )
                 cause = {"path": name, **dict(place), "label": response.culprit.label}
-            fields[age] = {"tree": response.tree and nested(response.tree), "cause": cause}
+            lexemes = None if response.lexemes is None else [each._asdict() for each in response.lexemes]
+            fields[age] = {"tree": response.tree and nested(response.tree), "lexemes": lexemes, "cause": cause}
         return fields
 
     def _places(self, difference: Difference) -> list[tuple[str, str, str]]:
@@ -85,11 +88,15 @@ class DiffReport:
 
 
 def sentence_of(difference: Difference) -> str:
+    if difference.text is not None:
+        return spell_text(difference.text)
     return " ".join(difference.tokens) or "ε"
 
 
 def trees_drawn(difference: Difference) -> list[str]:
     """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
+    if difference.text is not None:
+        return [f"{age}: {_tokens(each)}" for age, each in zip(_AGES, _responses(difference), strict=True)]
     if not (difference.old.tree and difference.new.tree):
         return []
     trees = _differing_part(difference.old.tree, difference.new.tree)
@@ -100,6 +107,12 @@ def trees_drawn(difference: Difference) -> list[str]:
     return [
         (left + " " * (column - width(left)) + right).rstrip() for left, right in zip_longest(old, new, fillvalue="")
     ]
+
+
+def _tokens(response: Response) -> str:
+    if response.lexemes is None:
+        return "an error"
+    return "  ".join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"
 
 
 def _responses(difference: Difference) -> tuple[Response, Response]:

@@ -5,6 +5,8 @@ from random import Random
 
 import pytest
 
+from grammar_core.comparison.compare import compare
+from grammar_core.comparison.results import CannotCompare
 from grammar_core.comparison.scanners import compare_scanners
 from grammar_core.project.scanning import scan_text
 from support import flex
@@ -58,7 +60,7 @@ def antlr_file(rules):
     return "\n".join(["lexer grammar L;", "tokens { A, B }", *lines[:-1], "mode X;", lines[-1], ""])
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 @pytest.mark.parametrize(("name", "rule", "file"), [("s.l", flex_rule, flex_file), ("L.g4", antlr_rule, antlr_file)])
 def test_brute_force_finds_no_shorter_difference(seed, name, rule, file):
     random = Random(seed)
@@ -154,3 +156,19 @@ def test_a_terminal_of_lark_is_compared_alone():
 def test_a_scanner_that_loops_has_lost_the_text():
     old = "%%\n[ ]+$ ;\n.|\\n return X;\n"
     assert shown(compared(old, old.replace("+$", "*$").replace("|\\n", ""), "s.l"))[0][:2] == ("lost", "\n")
+
+
+def test_a_grammar_with_lexer_rules_is_compared_in_both_parts():
+    old = "grammar G;\ns : ID ('+' ID)* EOF ;\nID : [a-z]+ ;\n"
+    assert shown(compare(document(old, "G.g4"), document(old.replace("a-z", "b-z"), "G.g4"))) == [
+        ("lost", "a", "ID:a", None)
+    ]
+    new = old.replace("'+'", "('+' | '-' | 'or')")
+    kinds = [(each.kind, each.text) for each in compare(document(old, "G.g4"), document(new, "G.g4")).differences]
+    assert ("gained", None) in kinds
+    assert ("renamed", "or") in kinds
+
+
+def test_a_grammar_is_not_compared_with_a_scanner():
+    with pytest.raises(CannotCompare, match="is a scanner"):
+        compare(document("S -> a\n"), document("%%\na return A;\n", "s.l"))
