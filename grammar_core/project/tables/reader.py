@@ -110,7 +110,7 @@ def _symbols_under(heading: str) -> list[str]:
     if quoted := re.fullmatch("'(.+)'", heading):
         return [quoted[1]]
     inner = re.sub(r"\s*,\s*", ",", _without_brackets(heading))
-    symbols = []
+    symbols: list[str] = []
     for part in re.finditer(rf"{_RANGE.pattern}(?![^,])|[^,]+", inner):
         is_range = part[1] and part[1] < part[2]
         symbols += map(chr, range(ord(part[1]), ord(part[2]) + 1)) if is_range else [part[0]]
