@@ -82,10 +82,12 @@ class Earley:
     def likely(self, column: Column) -> Bits:
         return bits_of(symbol for symbol in column.waiting if symbol < self.cfg.accept)
 
-    def run(self, most: int) -> None:
-        trace, cfg, position = self.trace, self.cfg, 0
+    def start(self) -> Column:
         column = Column(None)
-        column = self._closed(column, [(0, 0, column)])
+        return self._closed(column, [(0, 0, column)])
+
+    def run(self, most: int) -> None:
+        trace, cfg, position, column = self.trace, self.cfg, 0, self.start()
         while cfg.accept not in column.complete:
             token = trace.token(position)
             if following := self.after(column, token):

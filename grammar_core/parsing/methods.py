@@ -12,6 +12,7 @@ from grammar_core.parsing.descent import descend
 from grammar_core.parsing.earley import Earley
 from grammar_core.parsing.operator_precedence import run_operator
 from grammar_core.parsing.outcome import Note, Outcome, unexpected
+from grammar_core.parsing.phrase_level import RepairedInput, repaired_input, steps_with_repairs
 from grammar_core.parsing.predictive import Predictive
 from grammar_core.parsing.shift_reduce import ShiftReduce
 from grammar_core.parsing.trace import Trace
@@ -76,7 +77,46 @@ def run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: boo
             runs[-1].trace.notes.append(f"{refusal}, so they are left out.")
         if runs[-1].trace.accepted:
             break
-    return max(runs, key=lambda each: (each.trace.accepted, [fault.position for fault in each.trace.faults[:1]]))
+    return max(runs, key=_progress)
+
+
+def run_with_repairs(
+    analysis: Analysis, lexemes: Sequence[Lexeme], text: str, method: str, limited: bool = False, most: int = 10
+) -> Outcome:
+    """With phrase-level recovery, in place of the method's own. Raises `Unfit` and `LimitExceeded`."""
+    runs = [(run(each, lexemes, method, limited, most), each) for each in analysis.by_start]
+    plain, analysis = max(runs, key=lambda each: _progress(each[0]))
+    if plain.trace.accepted or not plain.trace.faults:
+        return plain.outcome(text)
+    given = Trace(plain.trace.cfg, lexemes, analysis.limits, keeps_steps=False)
+    repaired = _repaired(analysis, plain, given)
+    if not repaired.errors:
+        return plain.outcome(text)
+    second = run(analysis, repaired.lexemes, method, limited, most=1).outcome(text)
+    return second._replace(
+        accepted=False,
+        lexemes=lexemes,
+        rejections=[unexpected(fault, lexemes, text) for fault in given.faults],
+        notes=[Note(message) for message in plain.trace.notes],
+        steps=steps_with_repairs(second.steps or (), repaired, given),
+        trees=[],
+        repaired=second.trees[0] if second.accepted else None,
+    )
+
+
+def _repaired(analysis: Analysis, plain: Run, given: Trace) -> RepairedInput:
+    if plain.verdict:
+        shift_reduce = ShiftReduce(plain.verdict)
+        return repaired_input(shift_reduce, shift_reduce.start(), given)
+    if plain.method == Method.LL1:
+        predictive = Predictive(analysis.ll1)
+        return repaired_input(predictive, predictive.start(), given)
+    earley = Earley(analysis.sets if plain.method == DESCENT else analysis.lr_sets, given)
+    return repaired_input(earley, earley.start(), given)
+
+
+def _progress(run: Run) -> tuple[bool, list[int]]:
+    return run.trace.accepted, [fault.position for fault in run.trace.faults[:1]]
 
 
 def _run(

@@ -52,6 +52,8 @@ class Outcome(NamedTuple):
     """None until `with_steps` has made them: a runner records none."""
     verdict: Verdict | None = None
     """The LR table whose states the steps name."""
+    repaired: ParseTree | None = None
+    """The parse of a rejected input, once phrase-level recovery has repaired all its errors."""
 
     @property
     def is_sentence(self) -> bool:

@@ -20,6 +20,9 @@ class Predictive:
         cell = self._row(nonterminal).get(token, ())
         return min(cell, key=lambda each: not self.sets.first.of(self.cfg.bodies[each]) >> token & 1, default=None)
 
+    def start(self) -> Stack:
+        return pushed(None, self.cfg.bodies[0])
+
     def after(self, stack: Stack, token: int) -> Stack:
         while stack and stack[0] > self.cfg.accept:
             production = self._choice(stack[0], token)
@@ -33,7 +36,7 @@ class Predictive:
         cfg, position = self.cfg, 0
         trace.trees = [Branch(cfg.bodies[0][0], 0)]
         open_ = [Branch(END, 0), trace.trees[0]]
-        stack = sound = pushed(None, cfg.bodies[0])
+        stack = sound = self.start()
         is_quiet = False
         while stack:
             top, token, below = stack[0], trace.token(position), items_of(stack)

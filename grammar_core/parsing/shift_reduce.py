@@ -83,6 +83,9 @@ class ShiftReduce:
         target = self.table.graph.goto(frame.state, END) if token == END else None
         return target is not None and any(prefix.head == self.cfg.accept for prefix in target.kernel)
 
+    def start(self) -> LrStack:
+        return LrStack(self.table.states[0], None)
+
     def after(self, frame: LrStack, token: int) -> LrStack | None:
         for _ in range(_MOST_REDUCTIONS):
             action = self._action(frame.state, token)
@@ -105,7 +108,7 @@ class ShiftReduce:
     def run(self, trace: Trace) -> None:
         cfg, position, quiet = self.cfg, 0, 0
         recovers = bool(self.error) and any(self.error in body for body in cfg.bodies)
-        frame = sound = LrStack(self.table.states[0], None)
+        frame = sound = self.start()
         inserted: list[int] = []
         while True:
             token = inserted[0] if inserted else trace.token(position)

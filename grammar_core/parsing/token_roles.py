@@ -20,7 +20,7 @@ class TokenRole(Enum):
 _NAMED_SIGNS = {"lparen": "(", "rparen": ")", "lbrack": "[", "rbrack": "]", "lbracket": "[", "rbracket": "]"}
 _NAMED_SIGNS |= {"lbrace": "{", "rbrace": "}", "comma": ",", "semi": ";", "semicolon": ";"}
 _PUNCTUATION = dict.fromkeys("([{", TokenRole.OPENING) | dict.fromkeys(")]}", TokenRole.CLOSING)
-_PUNCTUATION |= dict.fromkeys((",", ";", "$", "EOF", ""), TokenRole.SEPARATOR)
+_PUNCTUATION |= dict.fromkeys((",", ";", "$", "EOF", "\\n", ""), TokenRole.SEPARATOR)
 _OPERATOR_WORD = re.compile(
     r"(?i)and|or|xor|not|div|mod|plus|minus|times|star|mult?|slash|divide|add|sub|pow|power|assign|[lg][te]|eq|neq?"
 )

@@ -49,6 +49,8 @@ class TraceStep(NamedTuple):
     """Bottom first. For LR it is the viable prefix."""
     states: tuple[int, ...] = ()
     handle: tuple[str, ...] | None = None
+    inserted: tuple[str, ...] = ()
+    """Tokens that a repair has put in front of the rest of the input."""
 
 
 class ParseFault(NamedTuple):

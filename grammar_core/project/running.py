@@ -18,18 +18,22 @@ def run_text(
     scan: bool | None = None,
     limited: bool = False,
     most: int = 10,
+    repairs: bool = False,
 ) -> Outcome:
     """Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
 
-    Naming a scanner, or a method that is not the tool's own, asks for gramlens's parsers.
+    Asking for repairs, or naming a scanner or a method that is not the tool's own, asks for gramlens's parsers.
     """
     runner = document.dialect.runner and document.dialect.runner(document)
-    if runner and scanner is None and (method is None or method in runner.methods):
+    if runner and scanner is None and not repairs and (method is None or method in runner.methods):
         return run_by_tool(runner, document, text, method, scan)
     scanner = scanner or document.scanner
     lexemes = lexemes_of(text, document, scanner, scan)
-    run = methods.run(document.analysis, lexemes, method or methods.own_method(document.analysis), limited, most)
-    outcome = run.outcome(text)
+    method = method or methods.own_method(document.analysis)
+    if repairs:
+        outcome = methods.run_with_repairs(document.analysis, lexemes, text, method, limited, most)
+    else:
+        outcome = methods.run(document.analysis, lexemes, method, limited, most).outcome(text)
     if scanner and is_scanned(text, document.grammar, scan):
         return outcome._replace(caveats=patterns_left_out(scanner))
     if scanner and scan is None and needs_names(text, document.grammar):

@@ -11,12 +11,13 @@ from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
 from grammar_core.base.lines import Lines
+from grammar_core.model.derivation import Nested
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.parsing.trees import condensed, nested
+from grammar_core.parsing.trees import ParseTree, condensed, nested
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
@@ -33,6 +34,7 @@ def configure(parser: ArgumentParser) -> None:
         help="instead of steps and tree; repeat it. `all` is those before it, and `ast` the tree of operators",
     )
     parser.add_argument("--limited", action="store_true", help="in descent, never go back into a rule that has matched")
+    parser.add_argument("--repair", action="store_true", help="recover at phrase level: make each repair, and go on")
     parser.add_argument("--most", type=int, default=10, metavar="N", help="how many parses Earley gives (10)")
     parser.add_argument("--start", metavar="RULE", help="instead of the grammar's start")
     parser.add_argument("--scanner", metavar="PATH", help="scan the input with this file")
@@ -52,7 +54,14 @@ def run(arguments: Namespace) -> int:
         scan = {"names": False, "text": True}.get(arguments.kind, True if arguments.scanner else None)
         scanner, most = _named_scanner(document, arguments), max(arguments.most, 1)
         result = run_text(
-            document, text, arguments.parser, scanner=scanner, scan=scan, limited=arguments.limited, most=most
+            document,
+            text,
+            arguments.parser,
+            scanner=scanner,
+            scan=scan,
+            limited=arguments.limited,
+            most=most,
+            repairs=arguments.repair,
         )
     except BadInput as fault:
         if not fault.is_certain:
@@ -67,9 +76,7 @@ def run(arguments: Namespace) -> int:
     if not arguments.show and result.steps is None and traces.is_too_long_to_step(result):
         result = result._replace(notes=[*result.notes, Note("For an input this long, `--show steps` adds the steps.")])
     if arguments.format == "json":
-        has_ast = result.accepted and result.trees and traces.AST in parts
-        ast = nested(abstract_tree(result.trees[0], document.grammar)) if has_ast else None
-        _print_json(traces.run_json(result, text, parts) | {"ast": ast})
+        _print_json(_as_json(result, document.grammar, text, parts))
     elif arguments.format in FORMATS:
         print_grids([traces.steps_grid(result, "items" in parts)], arguments.format)
     else:
@@ -86,6 +93,17 @@ def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:
     if "all" in asked:
         return (*traces.PARTS, traces.AST) if traces.AST in asked else traces.PARTS
     return asked or (("tree",) if is_long else ("steps", "tree", "shaped-tree"))
+
+
+def _as_json(result: Outcome, grammar: Grammar, text: str, parts: tuple[str, ...]) -> dict[str, object]:
+    def ast(tree: ParseTree) -> "Nested | None":
+        return nested(abstract_tree(tree, grammar)) if traces.AST in parts else None
+
+    tree = result.repaired
+    return traces.run_json(result, text, parts) | {
+        "ast": ast(result.trees[0]) if result.accepted and result.trees else None,
+        "repaired": {"tokens": traces.leaves(tree), "tree": nested(tree), "ast": ast(tree)} if tree else None,
+    }
 
 
 def _print_json(answer: dict[str, object]) -> None:
@@ -140,6 +158,9 @@ def _print(result: Outcome, grammar: Grammar, lines: Lines, parts: tuple[str, ..
     for rejection in result.rejections:
         say("{line}:{column}: {message}".format(**traces.fault_json(result, lines, rejection)))
     trees = result.trees if result.accepted else []
+    if result.repaired:
+        say(f"Repaired input: {' '.join(traces.leaves(result.repaired)) or 'ε'}")
+        trees = [result.repaired]
     for number, tree in enumerate(trees, 1):
         sections = {
             "tree": ("Parse tree", traces.outline),

@@ -9,6 +9,7 @@ from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
 from grammar_core.base.lines import Lines
 from grammar_core.parsing.outcome import Outcome, Rejection
+from grammar_core.parsing.token_roles import unquoted
 from grammar_core.parsing.trace import TraceStep
 from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 
@@ -26,10 +27,8 @@ def is_too_long_to_step(run: Outcome) -> bool:
 
 def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:
     lexemes = run.lexemes[step.position : step.position + _INPUT_SHOWN]
-    return [
-        *(each.name for each in lexemes),
-        "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$",
-    ]
+    end = "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$"
+    return [*step.inserted, *(each.name for each in lexemes), end]
 
 
 def valid_items(run: Outcome) -> dict[int, list[str]]:
@@ -90,6 +89,11 @@ def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, An
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
     return [*found[:_MOST_FORMS], "…"] if len(found) > _MOST_FORMS else found
+
+
+def leaves(tree: ParseTree) -> list[str]:
+    """The text of each token, or its name if a repair inserted it."""
+    return [node.text or unquoted(node.symbol) for _, node in tree.walk() if node.children is None]
 
 
 def _label(node: ParseTree) -> str:
