@@ -27,6 +27,8 @@ _OPERATOR_WORD = re.compile(
 _OPERATOR_CLASS = re.compile(r"(?i)<?(?:.*[-_ ]|add(?:ing)?|mult?|rel|bin|un|log|cmp|comp|assign)?op(?:erator)?s?>?")
 _VALUE_WORD = re.compile(r"(?i)(?:\w*_)?(?:id|ident|identifier|name|num|number|digit|letter|literal|constant)")
 _TAIL_NAME = re.compile(r"(?i).*(?:['′’]|tail|rest|prime)>?")
+_MOST_VALUES = 30
+"""A rule with more alternatives is taken for a list of the keywords that may serve as names."""
 
 
 def unquoted(name: str) -> str:
@@ -50,8 +52,9 @@ class TokenRoles:
             each.terms[0]
             for name, alternatives in self._rules.items()
             for each in alternatives
-            if len(each.terms) == 1 and not _OPERATOR_CLASS.fullmatch(name)
+            if len(each.terms) == 1 and len(alternatives) <= _MOST_VALUES and not _OPERATOR_CLASS.fullmatch(name)
         }
+        """The symbols that are a whole alternative somewhere, as `a` is in `E → a`, and so stand for values."""
         self._tails: dict[str, bool] = {}
         self._repeated: dict[str, set[str]] = {}
 
