@@ -9,14 +9,19 @@ from grammar_core.base.lines import LINE_END
 START_MARK, FINAL_MARK, BOTH_MARKS = r"-+>|=>|[→⇒⟶➔➜>]", r"<-+(?!>)|[*∗⋆★←]", r"<-+>|↔"
 MARKS = rf"(?:(?:{BOTH_MARKS}|{START_MARK}|{FINAL_MARK})\s*)*+"
 
-_NO_ROW = re.compile(r"\s*(?:(?:#|//|```).*|(?=.*(?:--|==|[─━═]))[-=+:|\s\u2500-\u257f]*)?")
+_NO_ROW = re.compile(r"\s*(?:(?:#|//|```|\\begin|\\end).*|(?=.*(?:--|==|[─━═]))[-=+:|\s\u2500-\u257f]*)?")
 _BARS = str.maketrans(dict.fromkeys("│┃║‖｜", "|"))
 _GROUPED = r"""\{[^{}]*+\}|\[[^\[\]]*+\]|"[^"]*+\""""
 _WORD = re.compile(rf"(?:{_GROUPED}|\s*+,\s*+|\S)++")
 _MARKED_WORD = re.compile(rf"\s*{MARKS}{_WORD.pattern}")
 _FIRST_CELL = re.compile(rf"{MARKS}(?:{_WORD.pattern})?")
 _CORNER = re.compile(r"(?i:.*(?:states?|delta)\b.*|present|current|inputs?|symbols?)|[δΔ𝛿Q].*[(\\/].*|[δΔ𝛿Qq]")
-_WRAPPED = re.compile(r"""\*\*([^*]+)\*\*|`([^`]+)`|^"(.*)"$|\$([^$]+)\$""")
+_WRAPPED = re.compile(r"""\*\*([^*]+)\*\*|`([^`]+)`|^"(.*)"$""")
+_MATH = re.compile(r"\$([^$|]+)\$")
+_LATEX_SIGNS = {"rightarrow": "→", "to": "→", "Rightarrow": "→", "leftarrow": "←", "leftrightarrow": "↔", "ast": "*"}
+_LATEX_SIGNS |= {"star": "*", "emptyset": "∅", "varnothing": "∅", "phi": "∅", "delta": "δ", "backslash": "\\"}
+_LATEX_SIGNS |= {"epsilon": "ε", "varepsilon": "ε", "lambda": "λ", "dots": "…", "ldots": "…", "hline": ""}
+_LATEX_COMMAND = re.compile(rf"\\({'|'.join(_LATEX_SIGNS)})(?![A-Za-z])")
 
 
 class TableLine(NamedTuple):
@@ -26,12 +31,20 @@ class TableLine(NamedTuple):
 
 def table_lines(text: str) -> list[TableLine]:
     """The header with only its symbols, and then each row with its state first."""
-    numbered = enumerate(LINE_END.split(text.translate(_BARS)), 1)
+    if "\\\\" in text and "|" not in re.sub(r"\\begin.*", "", text):
+        text = text.replace("&", "|").replace("\\\\", "")  # These part the columns and the rows of LaTeX.
+    numbered = enumerate(map(_without_markup, LINE_END.split(text.translate(_BARS))), 1)
     lines = {number: line for number, line in numbered if not _NO_ROW.fullmatch(line)}
     if len(lines) < 2:
         return [TableLine(number, line.split()) for number, line in lines.items()]
     rows = [[_unwrapped(cell.strip()) for cell in row] for row in _split(list(lines.values()))]
     return [*map(TableLine, lines, rows)]
+
+
+def _without_markup(line: str) -> str:
+    """Markdown's tables often hold LaTeX."""
+    line = _LATEX_COMMAND.sub(lambda command: _LATEX_SIGNS[command[1]], _MATH.sub(r"\1", line))
+    return re.sub(r"^>\s*(?=\|)|</?sub>|\\(?=[*{}])", "", line)
 
 
 def _split(lines: list[str]) -> list[list[str]]:
@@ -104,5 +117,4 @@ def _usual_width(body: list[list[str]]) -> int:
 
 def _unwrapped(cell: str) -> str:
     """Without the quotes of CSV and the markup of Markdown."""
-    cell = _WRAPPED.sub(lambda wrapped: wrapped[wrapped.lastindex or 0], cell)
-    return re.sub(r"\\([*{}])", r"\1", cell)
+    return _WRAPPED.sub(lambda wrapped: wrapped[wrapped.lastindex or 0], cell)

@@ -11,11 +11,13 @@ from grammar_core.base.wording import code, counted, did_you_mean, listed
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.tables.cells import BOTH_MARKS, FINAL_MARK, MARKS, START_MARK, TableLine, table_lines
 
-_EPSILONS = ("ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "Λ", "eps", "epsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda")
+_EPSILONS = ("ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "Λ", "eps", "epsilon", "lambda")
 _LIKE_EPSILON = ("e", "E", "∈", "€", "^", "&", "$", "_", "null", "empty")
 _DASHES = ("", "-", "--", "–", "—", "−")
-_EMPTY_SETS = ("∅", "Ø", "ø", "⌀", "φ", "ϕ", "Φ", "phi", "\\emptyset", "\\varnothing", "{}", "[]")
+_EMPTY_SETS = ("∅", "Ø", "ø", "⌀", "φ", "ϕ", "Φ", "phi", "{}", "[]")
 _STATE = re.compile(rf"(?P<marks>{MARKS})(?P<name>.*?)(?P<star>[*∗⋆★]?)")
+_MARK_IN_WORDS = re.compile(r"(?i)\s*\((?:(start|initial)|final|accept(?:ing)?)(?: state)?\)")
+_WORDED_HEADING = re.compile(r"(?i)(?:input|on)\b[\s:=]+(\S.*)|(ε|λ|epsilon)[- ](?:moves?|transitions?)")
 _RANGE = re.compile(r"(\w)(?:-|–|\.\.\.?|…|,(?:\w,)?(?:\.\.\.?|…),)(\w)")
 
 
@@ -38,9 +40,13 @@ def read_table(text: str, most: int) -> TableReading:
         where = lines[0].number if lines else 1
         raise BadTable("A table needs a line of input symbols, and under it a row for each state.", where)
     header, *rows = lines
+    header = header._replace(cells=[*map(_bare_heading, header.cells)])
     if max(len(rows), len(header.cells)) > most:
         raise LimitExceeded(f"The table has more than {most:,} rows or columns", "scanner_states")
     for row in rows:
+        if "".join(row.cells[1:2]) in ("→", "->", "::=", "="):
+            shape = "a line of input symbols, and under it each state with its targets"
+            raise BadTable(f"This line is a rule, but a table is {shape}.", row.number)
         _check_width(header, row)
     states = _States(rows)
     epsilon = _epsilon_column(header)
@@ -53,7 +59,7 @@ def read_table(text: str, most: int) -> TableReading:
         doubts += [
             (header.number, f"{code(heading)} is read as an input symbol. For ε-moves, write `ε` or `eps`.")
             for heading in columns
-            if heading in _LIKE_EPSILON
+            if heading in _LIKE_EPSILON or re.search(r"[εϵλ]|\b[Ee]psilon\b", heading)
         ]
     if not states.start:
         doubts.append((rows[0].number, f"No state has `→` or `->`, so {code(states.names[0])} is taken as the start."))
@@ -75,6 +81,13 @@ def symbols_of(text: str, table: TransitionTable) -> list[str]:
             raise BadInput(f"{code(found[0])} is no symbol of the table, which {has}.", found.start())
         symbols.append(found[0])
     return symbols
+
+
+def _bare_heading(heading: str) -> str:
+    """`Input 'a'` is `a`, and `ε-moves` is `ε`."""
+    if worded := _WORDED_HEADING.fullmatch(heading):
+        heading = worded[1] or worded[2]
+    return heading[1:-1] if re.fullmatch(r"'\w+'", heading) else heading
 
 
 def _check_width(header: TableLine, row: TableLine) -> None:
@@ -168,6 +181,7 @@ class _States:
 
 
 def _marks_and_name(cell: str) -> tuple[str, str]:
-    found = _STATE.fullmatch(cell)
+    worded = "".join("→" if start else "*" for start in _MARK_IN_WORDS.findall(cell))
+    found = _STATE.fullmatch(_MARK_IN_WORDS.sub("", cell))
     assert found
-    return found["marks"] + found["star"], found["name"].strip()
+    return found["marks"] + found["star"] + worded, found["name"].strip()

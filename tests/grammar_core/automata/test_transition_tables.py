@@ -25,6 +25,18 @@ SPELLINGS = [
     "    | a | b | ε\n→ p | p,q | | r\n  q | | r |\n* r | | |",
     "    | a     b  ε\n----+-----------\n→ p | {p,q} -  r\n  q | -     r  -\n* r | -     -  -",
     "┌──┬──┐\n│ │ a │ b │ ε │\n├──┼──┤\n│→p│p,q│ │r│\n│q│ │r│ │\n│*r│ │ │ │\n└──┴──┘",
+    "> | State | Input 'a' | Input `b` | ε-moves |\n> |---|---|---|---|\n> | p (start) | { p, q } | – | r |\n"
+    "> | q | – | r | – |\n> | r (Accept) | – | – | – |",
+    r"""| $\delta$ | $a$ | $b$ | $\varepsilon$ |
+    | $\rightarrow p$ | $\{p, q\}$ | $\emptyset$ | $\{r\}$ |
+    | $q$ | $\varnothing$ | $r$ | - |
+    | $* r$ | - | - | - |""",
+    r"""\begin{tabular}{r||c|c|c}
+    & a & b & \epsilon \\ \hline
+    \to p & \{p,q\} & \emptyset & r \\
+    q & - & r & - \\
+    \ast r & - & - & -
+    \end{tabular}""",
     "# An exercise\n\n```\nε a b\n→p r {p,q} -\nq - - r\n*r - - -\n```",
 ]
 
@@ -38,13 +50,13 @@ def test_every_spelling_gives_the_same_table(text):
 
 
 def test_states_may_be_named_by_sets_or_have_subscripts():
-    table, _ = read_table("a b\n→{q₀} {q1, q0} ∅\n*{q0,q1} {q_0} {q0,q1}\n∅ {} ∅", 100)
+    table, _ = read_table("a b\n→{q₀} {q1, q0} ∅\n*{q0,q1} {q_0} {q<sub>0</sub>,q1}\n∅ {} ∅", 100)
     assert table.cells == [[0b010, 0b100], [0b001, 0b010], [0b100, 0b100]]
 
 
 def test_a_column_may_be_a_word_a_range_or_a_sign():
-    table, _ = read_table("letter 0-9 - * /\n→*s s s s s s", 100)
-    assert [table.symbols[each] for each in symbols_of("letter 42-*/", table)] == [0, 1, 1, 2, 3, 4]
+    table, _ = read_table("letter 0-9 - * & /\n→*s s s s s s s", 100)
+    assert [table.symbols[each] for each in symbols_of("letter 42-*&/", table)] == [0, 1, 1, 2, 3, 4, 5]
 
 
 @pytest.mark.parametrize(
@@ -57,6 +69,8 @@ def test_a_column_may_be_a_word_a_range_or_a_sign():
         ("δ a b\n→p p q q\n*q p p\nr p p", 2, "Put several states in braces"),
         ("a\n→start strat", 2, "Did you mean `start`?"),
         ("a\n→p p\n*p p", 3, "has a row already, in line 2"),
+        ("S → a A\nA → b", 2, "This line is a rule"),
+        ("δ(p,a) = q\nδ(q,a) = p", 2, "This line is a rule"),
         ("a a\n→p p p", 1, "`a` has two columns"),
         ("0-9 5\n→p p p", 1, "`5` has two columns"),
         ("ε λ\n→p p p", 1, "Two columns are for ε"),
