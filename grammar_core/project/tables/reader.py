@@ -44,7 +44,7 @@ def read_table(text: str, most: int) -> TableReading:
     if max(len(rows), len(header.cells)) > most:
         raise LimitExceeded(f"The table has more than {most:,} rows or columns", "scanner_states")
     for row in rows:
-        if "".join(row.cells[1:2]) in ("→", "->", "::=", "="):
+        if re.search(r"[\w)>] ?(?:→|->|::=|=) ", " ".join(row.cells)):
             shape = "a line of input symbols, and under it each state with its targets"
             raise BadTable(f"This line is a rule, but a table is {shape}.", row.number)
         _check_width(header, row)
