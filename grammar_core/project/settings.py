@@ -15,7 +15,19 @@ from grammar_core.model.inputs import Indenter
 from grammar_core.model.method import Method
 
 OFF = "off"
+_ON_INPUTS = "`inputs` is a list of tables, each under `[[inputs]]`, with `grammar` and `accepts` or `rejects`."
 _DRIVE = re.compile(r"[A-Za-z]:/")
+
+
+class InputFiles(NamedTuple):
+    """Globs of the files that a grammar must accept, and of those that it must reject."""
+
+    grammar: str
+    folder: str
+    """Where the globs start."""
+    accepts: tuple[str, ...] = ()
+    rejects: tuple[str, ...] = ()
+    start: str = ""
 
 
 class Settings(NamedTuple):
@@ -40,6 +52,7 @@ class Settings(NamedTuple):
     forced_numbering: Numbering | None = None
     """A numbering that wins even over a comment in the file."""
     epsilon_in_first: bool = False
+    inputs: tuple[InputFiles, ...] = ()
 
     def updated(self, table: Mapping[str, Any], folder: str = "") -> "tuple[Settings, list[str]]":
         """These settings overridden by `table`, and a complaint for each entry of it that had to be left out.
@@ -76,6 +89,12 @@ class Settings(NamedTuple):
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
             return self._replace(import_paths=tuple(_path(folder, each) for each in _words(key, value)))
+        if key == "inputs":
+            if not isinstance(value, list) or not all(isinstance(each, Mapping) for each in value):
+                raise ValueError(_ON_INPUTS)
+            return self._replace(inputs=(*self.inputs, *(_input_files(each, folder) for each in value)))
+        if section == "inputs":
+            raise ValueError(_ON_INPUTS)
         if section == "scanners" and name:
             return self._replace(pairs=((_path(folder, name), _path(folder, "".join(_words(key, value)))), *self.pairs))
         if section == "severity" and is_code(name):
@@ -102,6 +121,7 @@ _KEYS = (
     "start",
     "import-paths",
     "scanners",
+    "inputs",
     *(f"limits.{name.replace('_', '-')}" for name in Limits._fields),
 )
 
@@ -117,6 +137,18 @@ def _indenter(value: Any) -> Indenter | bool:
     if isinstance(value, list) and len(value) == len(Indenter._fields):
         return Indenter(*_words("indenter", value))
     raise ValueError("`indenter` is `true`, `false`, or the names of the newline, indent and dedent terminals.")
+
+
+def _input_files(table: Mapping[str, Any], folder: str) -> InputFiles:
+    known = ("grammar", "accepts", "rejects", "start")
+    for key in table:
+        if key not in known:
+            raise ValueError(f"{code(key)} is not a key of `inputs`.{did_you_mean(key, known)}")
+    grammar, start = table.get("grammar"), table.get("start", "")
+    accepts, rejects = (tuple(_words(key, table.get(key, []))) for key in ("accepts", "rejects"))
+    if not (isinstance(grammar, str) and isinstance(start, str) and (accepts or rejects)):
+        raise ValueError(_ON_INPUTS)
+    return InputFiles(_path(folder, grammar), folder, accepts, rejects, start)
 
 
 def numbering_named(name: object) -> Numbering:

@@ -6,6 +6,7 @@ from typing import Any
 
 from gramlens.files import Unusable, full_path, read_file
 from grammar_core.base.budget import Limits
+from grammar_core.base.wording import code
 from grammar_core.project.settings import Settings
 
 FILE_NAME = "gramlens.toml"
@@ -22,6 +23,8 @@ def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
             settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size), folder.as_posix())
         except (Unusable, OSError) as fault:
             return base, [str(fault)]
+        missing = [each.grammar for each in settings.inputs[len(base.inputs) :] if not Path(each.grammar).exists()]
+        complaints += [f"`inputs` names the grammar {code(each, 200)}, which is not there." for each in missing]
         return settings, [f"{config}: {complaint}" for complaint in complaints]
     return base, []
 

@@ -16,6 +16,8 @@ from grammar_core.base.file_resolver import Answer, Missing
 from grammar_core.dialects.registry import dialect_of_file
 
 STANDARD_INPUT = "-"
+Stamp = tuple[int, int, int]
+"""What changes when a file is saved."""
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -186,3 +188,12 @@ def _encodings(data: bytes) -> tuple[bytes, list[str]]:
     if max(even, odd) > min(len(data), 2000) / 5 + 4 * min(even, odd):
         return b"", ["utf-16-be" if even > odd else "utf-16-le"]
     return b"", ["utf-8", "cp1252", "latin-1"]
+
+
+def stamp_of(path: str) -> Stamp | None:
+    """None for a folder, whose time of change some file systems do not keep, and for what is not there."""
+    try:
+        status = Path(path).stat()
+    except (OSError, ValueError):
+        return None
+    return None if path.endswith("/") else (status.st_mtime_ns, status.st_size, status.st_ino)

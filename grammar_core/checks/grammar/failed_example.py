@@ -11,6 +11,8 @@ E → E < E | id
 The input is token names, or text for the file's scanner. It is run by the file's own parser, with its precedence.
 An entry rule that stops early has not accepted the input. If the result hangs on a pattern, a predicate or an action
 that gramlens cannot follow, the comment is marked as not run.
+
+The files that the setting `inputs` names are run in the same way, and a failure is placed in the input file.
 """
 
 from collections.abc import Iterator

@@ -6,6 +6,7 @@ from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
 from gramlens.cli import loading
@@ -17,8 +18,13 @@ from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
+from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
+_Results = list[Report | Refusal]
+"""Of one grammar, and of its input files."""
+_INPUT = "input"
+"""What stands for the dialect of an input file."""
 _WORTH_A_POOL = 200_000
 """Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
 
@@ -34,7 +40,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     paths, refusals = loading.paths_of(arguments)
-    results = list(_with_progress(_reports(paths, arguments), len(paths)))
+    results = list(chain.from_iterable(_with_progress(_reports(paths, arguments), len(paths))))
     reports = [result for result in results if isinstance(result, Report)]
     refusals += [result for result in results if isinstance(result, Refusal)]
     for refusal in refusals:
@@ -62,22 +68,42 @@ def _fails(diagnostic: TextDiagnostic, failing: list[Severity]) -> bool:
     return diagnostic.severity in failing
 
 
-def _report(
-    path: str, may_be_empty: bool, method: str | None, dialect: str | None, numbering: str | None
-) -> Report | Refusal:
+def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | None, numbering: str | None) -> _Results:
     try:
         _, document = loading.load(path, method, dialect, may_be_empty, numbering)
     except Unusable as fault:
-        return Refusal(path, str(fault))
+        return [Refusal(path, str(fault))]
     if not document.text.strip():
-        return Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])
+        return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.diagnostics()
     verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
     grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
-    return Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
+    report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
+    return _with_inputs(report, document) if document.settings.inputs else [report]
 
 
-def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Refusal]:
+def _with_inputs(report: Report, document: Document) -> _Results:
+    from gramlens.input_files import input_files_of, run_input_files
+
+    if not input_files_of(document):
+        return [report]
+    if not document.is_whole:
+        return [report._replace(verdict="its input files were not run")]
+    results = run_input_files(document)
+    inputs = [
+        Report(_as_given(path), _INPUT, text, {}, "", [diagnostic], [diagnostic])
+        for path, text, diagnostic in results.failures
+    ]
+    refusals = [Refusal(report.path, each) for each in results.refusals]
+    return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
+
+
+def _as_given(path: str) -> str:
+    """Annotations and code scanning want a path from the folder of the checkout."""
+    return str(Path(path).relative_to(Path.cwd())) if Path(path).is_relative_to(Path.cwd()) else path
+
+
+def _reports(paths: list[str], arguments: Namespace) -> Iterator[_Results]:
     named = set(arguments.paths)
     may_be_empty = [arguments.allow_empty or path not in named for path in paths]
     work = partial(_report, method=arguments.method, dialect=arguments.dialect, numbering=arguments.numbering)
@@ -94,7 +120,7 @@ def _reports(paths: list[str], arguments: Namespace) -> Iterator[Report | Refusa
         yield from pool.map(work, paths, may_be_empty)
 
 
-def _with_progress(results: Iterator[Report | Refusal], count: int) -> Iterable[Report | Refusal]:
+def _with_progress(results: Iterator[_Results], count: int) -> Iterable[_Results]:
     if count < 2 or not sys.stderr.isatty():
         return results
     from rich.console import Console
@@ -116,6 +142,8 @@ def _print(report: Report, shown: list[TextDiagnostic]) -> None:
     lines, colour = Lines(report.text if shown else ""), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))
+    if report.dialect == _INPUT:
+        return
     tally = Counter(each.severity for each in report.grouped)
     found = [counted(tally[each], "note" if each is Severity.INFORMATION else each) for each in Severity if tally[each]]
     hidden = " (see --hints)" if len(shown) < len(report.grouped) else ""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import count, islice
 from typing import Any
 
+from gramlens.input_files import run_input_files
 from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
@@ -49,6 +50,8 @@ def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
             return _try(version, text, start)
         case jobs.RenderView(address):
             return _view(version, address)
+        case jobs.RunInputFiles():
+            return _input_files(version)
         case jobs.RenderReport():
             return _report(version)
         case jobs.ListFixes(question):
@@ -115,6 +118,11 @@ def _view(version: Version, address: str) -> Iterator[object]:
     yield IN_THE_BACKGROUND
     subject = Subject(version.document, version.explainer)
     yield view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
+
+
+def _input_files(version: Version) -> Iterator[object]:
+    yield IN_THE_BACKGROUND
+    yield run_input_files(version.document)
 
 
 def _report(version: Version) -> Iterator[object]:

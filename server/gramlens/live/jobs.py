@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from gramlens.input_files import InputResults
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from grammar_core.base.edits import Span
 from grammar_core.model.findings import ConflictId, InRule, Severity
@@ -48,6 +49,11 @@ class TryInput(Job[tuple[str, list[tuple[Span, Severity, str]]]]):
 
     text: str
     start: str
+
+
+@dataclass(frozen=True)
+class RunInputFiles(Job[InputResults]):
+    """Run the files that the setting `inputs` names."""
 
 
 @dataclass(frozen=True)

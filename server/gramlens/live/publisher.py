@@ -73,6 +73,7 @@ class DiagnosticsPublisher:
         """The most recent snapshot whose grammar is the one that `results` describe."""
         self.verdict = ""
         """The most recent verdict that the client was given."""
+        self._on_inputs = ""
         self._obstacle: str | None = None
         """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
         self._unread_imports: set[Span] = set()
@@ -99,6 +100,11 @@ class DiagnosticsPublisher:
         self._stop_waiting()
         self.worker.forget(self.file.uri)
 
+    def add_to_verdict(self, on_inputs: str) -> None:
+        """What came of the input files, which are run only when a file is saved."""
+        self._on_inputs = on_inputs and f"; as last saved, {on_inputs}"
+        self._update_verdict()
+
     def results_for(self, snapshot: Snapshot) -> Results | None:
         return self.results if snapshot is self._placed_in else None
 
@@ -124,7 +130,7 @@ class DiagnosticsPublisher:
             self._set_verdict(f"Not fully checked: {self.results.failure}")
         elif self.results and self.results.verdict is not None:
             caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
-            self._set_verdict(with_refusal(self.results.verdict + caveat, self.shown[Stage.NAMES]))
+            self._set_verdict(with_refusal(self.results.verdict + caveat, self.shown[Stage.NAMES]) + self._on_inputs)
         elif self._old_verdict_timer is None:
             # Most analyses end at once, and a verdict that changed twice for each key would flicker.
             loop = asyncio.get_running_loop()

@@ -64,8 +64,7 @@ class LspClient:
 
     def publish(self, file: OpenFile, diagnostics: list[TextDiagnostic]) -> None:
         entries = as_json(self.server, file.uri, file.lines, diagnostics)
-        params = {"uri": file.uri, "version": file.version, "diagnostics": entries}
-        self.server.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
+        self.server.publish(file.uri, file.uri, entries, file.version)
 
     def show_verdict(self, file: OpenFile, verdict: str) -> None:
         server = self.server

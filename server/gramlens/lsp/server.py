@@ -34,6 +34,7 @@ class Server(LanguageServer):
         self.publishers: dict[str, DiagnosticsPublisher] = {}
         self.editor_settings = EditorSettings()
         self.pages = Pages()
+        self._published: dict[str, dict[str, list[dict[str, Any]]]] = {}
         self._told: set[str] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
@@ -65,6 +66,16 @@ class Server(LanguageServer):
             if file.full_path != path and file.depends_on(path):
                 file.reread()
                 self.publishers[file.uri].refresh()
+
+    def publish(self, uri: str, origin: str, entries: list[dict[str, Any]], version: int | None = None) -> None:
+        """A client keeps one list for a file, and a file may be an input of several grammars, or a grammar itself."""
+        lists = {each: its for each, its in (self._published.pop(uri, {}) | {origin: entries}).items() if its}
+        if lists:
+            self._published[uri] = lists
+        params: dict[str, Any] = {"uri": uri, "diagnostics": [entry for its in lists.values() for entry in its]}
+        if version is not None:
+            params["version"] = version
+        self.protocol.notify_plainly(types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS, params)
 
     def supports(self, capability: str) -> Any:
         """What the client says of a capability, such as `text_document.hover.content_format`."""

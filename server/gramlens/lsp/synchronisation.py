@@ -59,7 +59,7 @@ def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> Non
 
 def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
     _forget(server, params.text_document.uri)
-    server.text_document_publish_diagnostics(types.PublishDiagnosticsParams(params.text_document.uri, []))
+    server.publish(params.text_document.uri, params.text_document.uri, [])
 
 
 def _forget(server: Server, uri: str) -> None:

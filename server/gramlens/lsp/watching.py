@@ -6,23 +6,23 @@ few and known, so polling them costs little and needs no compiled package.
 
 import asyncio
 import logging
-from pathlib import Path
 
-from gramlens.files import look_on_disk
+from gramlens.files import Stamp, look_on_disk, stamp_of
 from gramlens.lsp.configuration import configure, present_settings
+from gramlens.lsp.input_runs import InputRuns
 from gramlens.lsp.server import Server
 from grammar_core.base.file_resolver import Answer
 
 _SECONDS_BETWEEN_POLLS = 1
-_Stamp = tuple[int, int, int]
 
 
 async def watch(server: Server) -> None:
-    disk = _Disk()
+    disk, inputs = _Disk(), InputRuns(server)
     while True:
         await asyncio.sleep(_SECONDS_BETWEEN_POLLS)
         if server.files:
             await _poll(server, disk)
+        await inputs.poll()
 
 
 async def _poll(server: Server, disk: "_Disk") -> None:
@@ -50,21 +50,12 @@ class _Disk:
     """Reads a file again only if its status has changed since the last poll."""
 
     def __init__(self) -> None:
-        self._known: dict[str, tuple[_Stamp | None, Answer]] = {}
+        self._known: dict[str, tuple[Stamp | None, Answer]] = {}
 
     def contents(self, paths: set[str]) -> dict[str, Answer]:
         self._known = {path: self._look(path) for path in paths}
         return {path: answer for path, (_, answer) in self._known.items()}
 
-    def _look(self, path: str) -> tuple[_Stamp | None, Answer]:
-        stamp, known = _stamp(path), self._known.get(path)
+    def _look(self, path: str) -> tuple[Stamp | None, Answer]:
+        stamp, known = stamp_of(path), self._known.get(path)
         return known if stamp and known and known[0] == stamp else (stamp, look_on_disk(path))
-
-
-def _stamp(path: str) -> _Stamp | None:
-    """None for a folder, whose time of change some file systems do not keep, and for what is not there."""
-    try:
-        status = Path(path).stat()
-    except (OSError, ValueError):
-        return None
-    return None if path.endswith("/") else (status.st_mtime_ns, status.st_size, status.st_ino)

@@ -1,0 +1,93 @@
+"""Runs an open grammar's input files again whenever it, a file that it reads, or one of them has been saved."""
+
+import asyncio
+import logging
+from pathlib import Path
+
+from gramlens.files import Stamp, stamp_of
+from gramlens.input_files import FailedInput
+from gramlens.live import jobs
+from gramlens.live.open_file import OpenFile
+from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.diagnostics import as_json
+from gramlens.lsp.server import Server
+from grammar_core.base.lines import Lines
+from grammar_core.project.settings import Settings
+
+
+class InputRuns:
+    """Of all open files. It asks the disk, since an input's language is one of which no editor tells this server."""
+
+    def __init__(self, server: Server) -> None:
+        self._server = server
+        self._runs: dict[OpenFile, _InputRun] = {}
+
+    async def poll(self) -> None:
+        files = [file for file in self._server.files.values() if _has_inputs(file)]
+        for file in self._runs.keys() - files:
+            self._runs.pop(file).close()
+        for file in files:
+            await self._runs.setdefault(file, _InputRun(self._server, file)).poll()
+
+
+class _InputRun:
+    def __init__(self, server: Server, file: OpenFile) -> None:
+        self._server, self._file = server, file
+        self._stamps: dict[str, Stamp | None] = {}
+        self._settings: Settings | None = None
+        self._failed: set[str] = set()
+        """The URIs of the inputs that have a diagnostic."""
+        self._task: asyncio.Task[None] | None = None
+
+    async def poll(self) -> None:
+        stamps = await asyncio.to_thread(_stamps, list(self._stamps))
+        if stamps != self._stamps or self._file.settings != self._settings:
+            self._stamps, self._settings = stamps, self._file.settings
+            if self._task:
+                self._task.cancel()
+            self._task = self._server.spawn(self._run())
+
+    def close(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._show([], "")
+
+    async def _run(self) -> None:
+        file, server = self._file, self._server
+        document = (await file.snapshot()).document
+        await asyncio.to_thread(lambda: document.scanner)  # the worker sees only the files that have been read here
+        self._watch([file.full_path, *document.resolver.seen])
+        if not document.is_whole:
+            return self._show([], "its input files could not be run")
+        try:
+            results = await server.worker.ask(file.uri, document, jobs.RunInputFiles())
+        except (WorkerLost, JobFailed) as fault:
+            logging.getLogger("gramlens").error("the input files of %s were not run: %r", file.name, fault)
+            return self._show([], "its input files could not be run")
+        self._watch([*results.paths, *{str(Path(path).parent) for path in results.paths}])
+        for refusal in results.refusals:
+            server.tell_once(refusal)
+        return self._show(results.failures, results.summary)
+
+    def _watch(self, paths: list[str]) -> None:
+        self._stamps = _stamps([path for path in paths if path not in self._stamps]) | self._stamps
+
+    def _show(self, failures: list[FailedInput], summary: str) -> None:
+        server, entries = self._server, {uri: list[dict[str, object]]() for uri in self._failed}
+        for path, text, diagnostic in failures:
+            opened = server.file_at(path)
+            uri = opened.uri if opened else Path(path).as_uri()
+            entries.setdefault(uri, []).extend(as_json(server, uri, Lines(text), [diagnostic]))
+        for uri, its in entries.items():
+            server.publish(uri, f"inputs of {self._file.uri}", its)
+        self._failed = {uri for uri, its in entries.items() if its}
+        if server.files.get(self._file.uri) is self._file:
+            server.publishers[self._file.uri].add_to_verdict(summary)
+
+
+def _has_inputs(file: OpenFile) -> bool:
+    return any(each.grammar == file.full_path for each in file.settings.inputs)
+
+
+def _stamps(paths: list[str]) -> dict[str, Stamp | None]:
+    return {path: stamp_of(path) for path in paths}

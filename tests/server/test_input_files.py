@@ -1,0 +1,73 @@
+"""The files that the setting `inputs` names, under `check` and in an editor."""
+
+import json
+
+import pytest
+
+from support.client import until
+
+GRAMMARS = {
+    "G.g4": "grammar G;\ns : N ('+' N)* EOF ;\nN : [0-9]+ ;\nWS : [ \\n] -> skip ;\n",
+    "g.lark": 'start: N ("+" N)*\nN: /[0-9]+/\n%ignore /\\s/\n',
+    "g.y": "%token N\n%%\ns : N | s '+' N ;\n",
+}
+SCANNER = "%option nodefault\n%%\n[0-9]+ return N;\n\"+\" return '+';\n[ \\n] ;\n"
+
+
+def project(folder, grammar="G.g4", more="", **inputs):
+    (folder / grammar).write_text(GRAMMARS[grammar])
+    (folder / "g.l").write_text(SCANNER)
+    entry = f'[[inputs]]\ngrammar = "{grammar}"\naccepts = "in/**/*.txt"\nrejects = ["in/bad*.txt"]\n'
+    (folder / "gramlens.toml").write_text(entry + more)
+    (folder / "in").mkdir()
+    for name, text in {"good": "1 + 2\n", "bad": "1 +", "bad_sign": "1 ?", **inputs}.items():
+        (folder / "in" / f"{name}.txt").write_text(text)
+
+
+@pytest.mark.parametrize("grammar", GRAMMARS)
+def test_check_places_each_failure_in_its_input(gramlens, tmp_path, grammar):
+    project(tmp_path, grammar)
+    assert "3 of 3 input files passed" in gramlens("check", grammar).stdout
+    (tmp_path / "in" / "long.txt").write_text("1 +\n2 + + 3\n")
+    (tmp_path / "in" / "bad_not.txt").write_text("7")
+    files = json.loads(gramlens("check", grammar, "--format", "json", status=1).stdout)["files"]
+    found = {
+        each["path"].replace("\\", "/"): [(its["code"], its["line"], its["column"]) for its in each["diagnostics"]]
+        for each in files
+        if each["dialect"] == "input"
+    }
+    assert found == {"in/long.txt": [("failed-example", 2, 5)], "in/bad_not.txt": [("failed-example", 1, 1)]}
+
+
+@pytest.mark.parametrize(
+    ("more", "said"),
+    [
+        ('start = "t"', "no rule `t`"),
+        ('accept = "x"', "Did you mean `accepts`?"),
+        ('[[inputs]]\ngrammar = "G.g4"\naccepts = "*.text"', "no input file matches"),
+        ('[[inputs]]\ngrammar = "H.g4"\naccepts = "*.txt"', "which is not there"),
+        ('[[inputs]]\ngrammar = "G.g4"', "list of tables"),
+    ],
+)
+def test_a_setting_that_runs_nothing_is_no_success(gramlens, tmp_path, more, said):
+    project(tmp_path, more=more)
+    assert said.replace("`", "") in gramlens("check", "G.g4", status=2).stderr.replace("`", "")
+
+
+async def test_an_editor_runs_them_on_save(editor, tmp_path):
+    project(tmp_path, minus="1 - 2")
+    uri = (tmp_path / "in" / "minus.txt").as_uri()
+
+    def shown():
+        return [[each.range.start.character for each in its.diagnostics] for its in editor.published if its.uri == uri]
+
+    buffer = editor.open("G.g4", GRAMMARS["G.g4"], saved=True)
+    await until(lambda: shown() == [[2]])
+    assert "3 of 4 input files passed" in await buffer.verdict()
+    buffer.replace("'+'", "('+' | '-')")
+    (tmp_path / "G.g4").write_text(buffer.text)
+    await until(lambda: shown()[-1] == [])
+    (tmp_path / "in" / "minus.txt").write_text("1 - - 2")
+    await until(lambda: shown()[-1] == [4])
+    buffer.close()
+    await until(lambda: shown()[-1] == [])
