@@ -10,8 +10,10 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.edits import Span
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import show
+from grammar_core.navigation.names import name_at
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
+from grammar_core.syntax.names import Space
 from grammar_core.syntax.nodes import Kind, Placed
 
 _MOST_ALTERNATIVES = 12
@@ -35,6 +37,9 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     sections = []
     if use := _value_at(document, inner, offset):
         return use
+    in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
+    if in_code and (token := _token_in_code(document, offset)):
+        return token
     if inner.node.kind is Kind.NAME:
         inner = around[-2]
     if inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY) and (
@@ -43,8 +48,8 @@ def hover_at(document: Document, offset: int) -> Hover | None:
         sections.append(f"{code_span(inner.node.name)}: {help_}")
     if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
-    in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
-    if document.grammar.lexer and not in_code:
+    is_said_of_rule = any(each.node.kind is Kind.MODIFIER for each in around) and inner.node.kind is not Kind.SYMBOL
+    if document.grammar.lexer and not in_code and not is_said_of_rule:
         named = document.analysis.patterns.numbers.get(inner.node.name) if inner.node.kind is Kind.SYMBOL else None
         number = token_rule_at(document.source, offset) if named is None else named
         sections += [] if number is None else [on_pattern(document.analysis, number)]
@@ -71,6 +76,15 @@ def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
                 what += f" Its type is {code_span(use.type)}."
             return Hover(span, [what, *_on_symbol(document, use.target.name)])
     return None
+
+
+def _token_in_code(document: Document, offset: int) -> Hover | None:
+    found = name_at(document, offset)
+    if not found or found[0].space not in (Space.SYMBOL, Space.RETURNED):
+        return None
+    name, span = found
+    grammar = document.partner if name.space is Space.RETURNED else document
+    return Hover(span, _on_symbol(grammar, name.text)) if grammar else None
 
 
 def _alternative_meant(site: InRule, around: list[Placed]) -> InRule:

@@ -175,6 +175,17 @@ async def test_hints_and_hovers_tie_values_to_symbols(editor):
     assert "types that values can have" in await buffer.hover("%un‸ion")
 
 
+async def test_a_token_that_a_scanner_returns_has_its_grammars_hover(editor):
+    editor.open("g.y", "%token POW \"**\"\n%right POW\n%%\ne: e POW e | 'x' ;\n", saved=True)
+    scanner = editor.open("g.l", '%%\n"**" { return POW; }\n', saved=True)
+    assert 'Token `POW` · alias `"**"` · `%right`' in await scanner.hover("P‸OW")
+
+
+async def test_the_hover_of_a_lexer_command_is_not_about_the_pattern(editor):
+    buffer = editor.open("L.g4", "lexer grammar L;\nA: 'a' -> skip;\n")
+    assert await buffer.hover("sk‸ip") == "`skip`: Drops the token."
+
+
 async def test_hints_and_hovers_show_types(editor):
     buffer = editor.open("g.y", CALCULATOR)
     start = buffer.text.index("\nscale\n")
