@@ -110,6 +110,8 @@ def test_completion_and_formatting(window):
     window.keys.press("Enter")
     window.command("Format Document")
     window.saved("statements.y", ": PRINT expression | THEN expression\n")
+    window.keys.type(" { f($", delay=20)
+    expect(window(".suggest-widget .monaco-list-row").first).to_have_text("1THEN", use_inner_text=False)
 
 
 def test_the_status_bar_has_the_verdict_and_changes_the_method(window):

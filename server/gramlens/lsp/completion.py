@@ -31,6 +31,7 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
         # These signs mostly open or close something else, and a menu would then swallow the next Enter.
         found = [(each, sort) for each, sort in found if sort is SymbolKind.DEFINITION or each.typed == "->"]
     snippets = server.supports("text_document.completion.completion_item.snippet_support")
+    shows_beside_label = server.supports("text_document.completion.completion_item.label_details_support")
     range_, items = server.plain_range(snapshot.lines, span), []
     for each, sort in found:
         text = each.text or each.label
@@ -42,7 +43,10 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
                 if snippets
                 else re.sub(r"\$\{\d:([^}]*)\}|\$\d|\\(\\)", lambda part: part[1] or part[2] or "", text)
             )
-        item |= {"detail": each.help.replace("`", "")} if each.help else {}
+        if each.help:
+            item["detail"] = each.help.replace("`", "")
+        if each.help and shows_beside_label:  # a `detail` shows only for the selected item, and at first none is
+            item["labelDetails"] = {"description": item["detail"]}
         item["filterText"] = each.typed or each.label  # without it Neovim filters nothing out
         items.append(item | {"textEdit": {"range": range_, "newText": text}})
     return items
