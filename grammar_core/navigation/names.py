@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import product
 
 from grammar_core.base.edits import Span
 from grammar_core.project.document import Document
@@ -39,16 +40,17 @@ def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
 
 def _of_the_dialect(document: Document, offset: int) -> tuple[Name, Span] | None:
     support, text = document.editor_support, document.text
-    words = re.compile(support.name_pattern).finditer(text, max(offset - _LONGEST_NAME, 0), offset + _LONGEST_NAME)
-    word = next((each for each in words if each.start() <= offset <= each.end()), None)
-    if word is None:
-        return None
-    span = Span(*word.span())
-    for space in support.own_spaces:
-        name = Name(space, word[0], span.start if space is Space.LABEL else 0)
+    spans = [
+        Span(*word.span())
+        for pattern in (support.name_pattern, r"\w+")  # in `$left.line`, a name that may hold dots ends at one
+        for word in re.compile(pattern).finditer(text, max(offset - _LONGEST_NAME, 0), offset + _LONGEST_NAME)
+        if word.start() <= offset <= word.end()
+    ]
+    for span, space in product(dict.fromkeys(spans), support.own_spaces):
+        name = Name(space, text[slice(*span)], span.start if space is Space.LABEL else 0)
         found = list(support.occurrences(name))
         is_declared = space is not Space.LABEL or any(each.role is OccurrenceRole.DEFINITION for each in found)
-        if is_declared and any(each.span == span for each in found):
+        if is_declared and any(each.span.start <= span.start and span.end <= each.span.end for each in found):
             return name, span
     return None
 

@@ -1,12 +1,13 @@
 """Yacc, for an editor."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.dialects.yacc.bindings import BELOW, Binding, bindings
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
+from grammar_core.dialects.yacc.labels import occurrences_of_label
 from grammar_core.dialects.yacc.members import union_members
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import label_of
@@ -23,6 +24,7 @@ from grammar_core.editing.editor_support import (
     typed_in,
 )
 from grammar_core.syntax.cursor import nodes_at
+from grammar_core.syntax.names import Name, Occurrence, Space
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
@@ -37,6 +39,10 @@ _SNIPPETS = (
 class YaccEditorSupport(EditorSupport):
     help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
+    own_spaces = (Space.LABEL,)
+
+    def occurrences(self, name: Name) -> Iterable[Occurrence]:
+        return occurrences_of_label(self.source.tree, name, self.values)
 
     def in_code(self, name: str) -> str:
         return name if name.isidentifier() else f"[{name}]"

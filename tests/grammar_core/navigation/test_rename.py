@@ -36,6 +36,9 @@ def renamed(files, new):
             },
         ),
         ("SUM", {"g.yy": "%token ‸§\n%%\ns: § ;", "g.ll": "%%\nx return yy::parser::make_§(); /* OLD */\n"}),
+        ("left", {"g.y": "%%\ns: t[§] t { $‸§.x; @§; $<n>§; OLD; } | t[OLD] { $OLD; } ;\nt: ;"}),
+        ("result", {"g.y": "%%\ns[‸§]: t { $§ = 1; } | s t { $§ = 2; } ;\nt[OLD]: { $OLD; } ;"}),
+        ("mid", {"g.y": "%%\ns: { $<n>$ = 1; }[ ‸§ ] 'a' { f($<n>§); } ;"}),
         ("QUOTE", {"s.l": "%x §\n%%\na BEGIN(‸§);\n<§>{\n<§,INITIAL>OLD ;\n}\n"}),
         ("digit", {"s.l": "§ [0-9]\nN {§}+\n%%\n{‸§}OLD{N} OLD();\n"}),
         ("Sum", {"g.grammar": "# gramlens: start=§\nS → § a\n‸§ → § + a | OLD'\n"}),
@@ -73,6 +76,7 @@ def test_each_use_changes_and_nothing_else(new, files):
 
 def test_a_name_with_a_dash_gets_brackets_in_code():
     assert renamed({"g.y": "%%\ns: ‸t { f($t); } ;\nt: ;"}, "a-b")["g.y"] == "%%\ns: a-b { f($[a-b]); } ;\na-b: ;"
+    assert renamed({"g.y": "%%\ns: 'x'[a] { f($a); } | 'y'[c-d] { $[c‸-d]; } ;"}, "e")["g.y"].endswith("[e] { $e; } ;")
 
 
 @pytest.mark.parametrize(
@@ -86,6 +90,8 @@ def test_a_name_with_a_dash_gets_brackets_in_code():
         ({"g.y": "%%\ns: ‸t 'a'[u] { f($t, $u); } ;\nt: ;"}, "u", "read differently"),
         ({"g.y": "%token ‸A\n%%\ns: A ;", "g.l": "%%\na { int B; return A; }\n"}, "B", "`g.l` already has"),
         ({"g.y": "%token ‸A\n%%\ns: A ;", "g.l": "%%\na( return A;\n"}, "B", "syntax error"),
+        ({"g.y": "%%\ns: t 'a'[‸u] { f($t, $u); } ;\nt: ;"}, "t", "read differently"),
+        ({"g.y": "%%\ns: 'b'[v] 'a'[‸u] { f($u); } ;"}, "v", "already has"),
         ({"g.grammar": "S→a‸Sb|c"}, "epsilon", "read differently"),
         ({"G.g4": "grammar G; ‸s : 'a' ;"}, "S", "capital"),
         ({"g.lark": "%import common.INT\nstart: ‸INT\n"}, "NUM", "cannot change"),
