@@ -163,7 +163,8 @@ def test_the_code_links_to_the_panel_however_many_notes_follow(window):
     window.open("many notes.y")
     expect(window.squiggles).to_have_count(1)
     link = window.hover("4:5").get_by_role("link", name="(shift-reduce)")
-    expect(link).to_be_in_viewport(ratio=0.99)
+    for part in (link, window(".monaco-hover:visible").get_by_text("more places are listed in the panel")):
+        expect(part).to_be_in_viewport(ratio=0.99)
     link.click()
     expect(window.shown_panel.locator("h2")).to_contain_text("have no precedence (64 conflicts)")
 

@@ -4,6 +4,7 @@ import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 import { findCommand, NoPython } from "./command";
 import { isMisread, isServed, SERVED } from "./languages";
+import { withFewNotes } from "./notes";
 
 export interface Verdict {
   uri: string;
@@ -110,7 +111,8 @@ export class Server {
         outputChannel: this.log,
         markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict", "gramlens.showHelp"] } },
         middleware: {
-          handleDiagnostics: (uri, diagnostics, next) => next(uri, isMisread(uri, diagnostics) ? [] : diagnostics),
+          handleDiagnostics: (uri, diagnostics, next) =>
+            next(uri, isMisread(uri, diagnostics) ? [] : diagnostics.map(withFewNotes)),
           provideRenameEdits: async (document, position, name, token, next) => {
             const edit = await next(document, position, name, token);
             this.refuseUnseenChanges(edit?.entries().map(([uri]) => uri.toString()) ?? []);
