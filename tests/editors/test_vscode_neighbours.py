@@ -19,6 +19,7 @@ FILES = {
     "jison-bare.jison": "%%\ns: UNDECLARED ;\n",
     "racc.y": "class Sum\nrule\n  e: e '+' e\nend\n",
     "lark.grammar": 'start: WORD\n%import common.WORD\n%ignore " "\n',
+    "far.y": "%token N\n%%\n" + "\n" * 99 + "e: e '+' e | N ;\n",
     "unused.y": "%%\ns: 'x' ;\nt: 'y' ;\n",
     "Words.g4": "lexer grammar Words;\nA: '<' -> pushMode(TAG);\nmode TAG;\nB: '>' -> popMode;\n",
 }
@@ -89,6 +90,15 @@ def test_a_mode_is_renamed(window):
     window.go_to("2:21")
     window.rename("INSIDE")
     assert window.saved("Words.g4", "INSIDE") == FILES["Words.g4"].replace("TAG", "INSIDE")
+
+
+def test_a_fix_that_lands_out_of_sight_says_where(window):
+    window.open("far.y")
+    window.go_to("102:5")
+    expect(window.squiggles).to_have_count(1)
+    window.quick_fix("%left")
+    line = window.saved("far.y", "%left").splitlines().index("%left '+'") + 1
+    expect(window(".statusbar")).to_contain_text(f"Fixed at line {line}")
 
 
 def test_a_code_links_to_its_rendered_page(window):

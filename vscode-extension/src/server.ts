@@ -5,6 +5,7 @@ import { type ClientCapabilities, LanguageClient, State } from "vscode-languagec
 import { findCommand, NoPython } from "./command";
 import { isMisread, isServed, SERVED } from "./languages";
 import { withFewNotes } from "./notes";
+import { tellIfUnseen } from "./unseen-edits";
 
 export interface Verdict {
   uri: string;
@@ -111,6 +112,15 @@ export class Server {
         outputChannel: this.log,
         markdown: { isTrusted: { enabledCommands: ["gramlens.showConflict", "gramlens.showHelp"] } },
         middleware: {
+          workspace: {
+            handleApplyEdit: async (params, next) => {
+              const result = await next(params, new vscode.CancellationTokenSource().token);
+              if ("applied" in result && result.applied) {
+                tellIfUnseen(params.edit);
+              }
+              return result;
+            },
+          },
           handleDiagnostics: (uri, diagnostics, next) =>
             next(uri, isMisread(uri, diagnostics) ? [] : diagnostics.map(withFewNotes)),
           provideRenameEdits: async (document, position, name, token, next) => {
