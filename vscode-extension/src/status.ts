@@ -17,12 +17,13 @@ const METHODS = {
 export function showVerdicts(server: Server): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 200);
   item.name = "gramlens";
-  item.command = "gramlens.pickMethod";
-  item.tooltip = "gramlens: pick the parsing method";
   const verdicts = new Map<string, string>();
   const update = () => {
     const verdict = verdicts.get(vscode.window.activeTextEditor?.document.uri.toString() ?? "");
     item.text = `$(type-hierarchy) ${verdict}`;
+    const isScanner = verdict?.includes("DFA state");
+    item.command = isScanner ? "gramlens.showPanel" : "gramlens.pickMethod";
+    item.tooltip = isScanner ? "gramlens: show tables and diagrams" : "gramlens: pick the parsing method";
     item[verdict ? "show" : "hide"]();
   };
   return vscode.Disposable.from(

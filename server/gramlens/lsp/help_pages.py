@@ -22,7 +22,10 @@ def register(server: Server) -> None:
 def _page(*arguments: Any) -> str:
     if len(arguments) != 1 or arguments[0] not in all_codes():
         raise JsonRpcInvalidParams("The argument must be a diagnostic's code.")
-    return _LINK_WITHIN_THE_MANUAL.sub(r"\1", page_of_code(arguments[0]))
+    code = arguments[0]
+    # Beside an editor the page is narrow, and the code after an example's underline would wrap.
+    page = page_of_code(code).replace(f"^ {code}\n", "^\n")
+    return _LINK_WITHIN_THE_MANUAL.sub(r"\1", page)
 
 
 def help_link(server: Server, code: str) -> str | None:
