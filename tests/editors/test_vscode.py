@@ -104,7 +104,7 @@ def test_completion_and_formatting(window):
     window.open("statements.y")
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:21")
-    window.keys.type("   |   THEN  expr", delay=20)
+    window.keys.type(" |   THEN  expr", delay=20)
     expect(window(".suggest-widget .monaco-list-row").first).to_contain_text("expression")
     window.keys.press("ArrowDown")
     window.keys.press("Enter")
