@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal
+from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal, numbers_in
 from grammar_core.dialects.lark.literals import fault_of
 from grammar_core.dialects.lark.strictness import check_head, check_operators, check_pattern
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
@@ -23,13 +23,16 @@ DIRECTIVES = {
     "%extend": "Adds alternatives to a rule or terminal.",
 }
 _STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
+_GAP = r"(?:[ \t]|\\[ ]*+(?:\r\n?|\n))*+"
+# Lark needs no blank after a directive. A word that it would refuse anyway is kept whole, as a misspelt directive.
+_DIRECTIVE = r"%(?:ignore|declare)(?=_?[A-Z])|%(?:import|extend|override)(?=\w++[ \t]*[.:({])|%\w++"
 _TOKEN = re.compile(
-    rf"""(?:[ \t\f\ufeff]|\\[ ]*+(?:\r\n?|\n))*+(?:(?P<newline>[\r\n]\s*+) | (?P<comment>(?://|\#)[^\r\n]*)
-    | (?P<literal>{_STRING}(?:[ \t]*\.\.[ \t]*{_STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
+    rf"""\ufeff?{_GAP}(?:[^\S\r\n]++(?=//|\#))?(?:(?P<newline>[\r\n]\s*+) | (?P<comment>(?://|\#)[^\r\n]*)
+    | (?P<literal>{_STRING}(?:{_GAP}\.\.{_GAP}{_STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
       |/(?s:[^/\\]|\\.){{1,3000}}+/[imslu]*x[imslux]*)
-    | (?P<symbol>_?[a-z][_a-z0-9]*+|_?[A-Z][_A-Z0-9]*+) | (?P<keyword>%\w++) | (?P<bar>\|) | (?P<arrow>:)
-    | (?P<number>~[ \t]*\+?\d++(?:[ \t]*\.\.[ \t]*\+?\d++)?|\.[ \t]*[-+]?\d++) | (?P<operator>->|[()\[\]{{}}*+?!,.])
-    | (?P<error>["/][^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
+    | (?P<symbol>_?[a-z][_a-z0-9]*+|_?[A-Z][_A-Z0-9]*+) | (?P<keyword>{_DIRECTIVE}) | (?P<bar>\|) | (?P<arrow>:)
+    | (?P<number>~{_GAP}[-+]?\d++(?:{_GAP}\.\.{_GAP}[-+]?\d++)?|\.{_GAP}[-+]?\d++)
+    | (?P<operator>->|[()\[\]{{}}*+?!,.]) | (?P<error>["/][^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
     re.X,
 )
 _SHAPES = {Kind.SYMBOL: "n", Kind.NUMBER: "i", Kind.KEYWORD: "%"}
@@ -39,6 +42,7 @@ _FOREIGN_SIGNS = {
     "'": "Lark's strings are in double quotes.",
     ";": "A Lark rule ends with its line, and takes no `;`.",
     "=": "A Lark rule has `:` after its name.",
+    "-": "A Lark name cannot have `-`. Write `_` in a name, and `..` in a range.",
 }
 _LOOKAHEAD = 7000
 
@@ -122,6 +126,8 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
     for token in tokens:
         if token.kind is Kind.ERROR and token.name in _FOREIGN_SIGNS:
             raise Broken(token, _FOREIGN_SIGNS[token.name])
+        if token.kind is Kind.ERROR and not token.name.isprintable() and len(token.name) == 1:
+            raise Broken(token, f"Lark cannot read the invisible character U+{ord(token.name):04X}. Put a blank there.")
         if token.kind is Kind.ERROR and token.name[0] in '"/':
             raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
@@ -164,7 +170,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
 
 def _head(tokens: list[Node]) -> tuple[Node, Definition]:
     name, *parameters = (token for token in tokens if token.kind is Kind.SYMBOL)
-    priority = int(tokens[-1].name.lstrip(". \t~")[:9].partition(".")[0]) if tokens[-1].kind is Kind.NUMBER else 0
+    priority = numbers_in(tokens[-1])[0] if tokens[-1].kind is Kind.NUMBER else 0
     verb = tokens[0].name if tokens[0].kind is Kind.KEYWORD else ""
     kinds = {name: Kind.NAME} | dict.fromkeys(parameters, Kind.LABEL)
     head = spanning(Kind.HEAD, [token._replace(kind=kinds.get(token, token.kind)) for token in tokens], name.name)

@@ -1,5 +1,6 @@
 """Gives the tokens of a Lark rule's or terminal's body their structure."""
 
+import re
 from typing import ClassVar
 
 from grammar_core.model.grammar import Term
@@ -29,6 +30,11 @@ def is_terminal(name: str) -> bool:
     return not isinstance(name, Call) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
 
 
+def numbers_in(token: Node) -> list[int]:
+    """Of a count or a priority. Digits past the twelfth change nothing here, and Python refuses thousands."""
+    return [int(sign + digits[:12]) for sign, digits in re.findall(r"(-?)0*(\d+)", token.name)]
+
+
 class LarkBodyReader(EbnfReader):
     brackets: ClassVar[dict[str, tuple[str, int, int | None]]] = {"(": (")", 1, 1), "[": ("]", 0, 1)}
     literal_kind = Kind.SYMBOL
@@ -41,6 +47,22 @@ class LarkBodyReader(EbnfReader):
         if name is None or depth or is_terminal(name.name) or (self.pending and self.pending[-1].kind is not Kind.BAR):
             raise Broken(arrow, "An alias is a name in small letters, at the end of a whole alternative.")
         return spanning(Kind.TITLE, [arrow, name._replace(kind=Kind.WORD)], name.name), None
+
+    def bounds(self, term: Term) -> tuple[int, int | None] | None:
+        token = self.pending[-1]
+        if token.kind is not Kind.NUMBER:
+            return super().bounds(term)
+        counts = numbers_in(token)
+        least, most = counts[0], counts[-1]
+        if least > most:
+            raise Broken(token, "The smaller count must come first.")
+        if least < 0 and self.literal_kind is Kind.LITERAL:
+            return 1, 1  # Python's `re` takes `{-1}` for text
+        if least < 0 and len(counts) > 1:
+            raise Broken(token, "A range of counts cannot start below 0.")
+        if most > self.limits.expansion:
+            return min(least, 1), None
+        return max(least, 0), max(most, 0)
 
     def primary(self, depth: int) -> tuple[Node, Term]:
         node, term = super().primary(depth)

@@ -20,7 +20,7 @@ NEEDS_REGEX_MODULE = Opaque("it needs Lark's option `regex`")
 _BAD_RANGE = "A range goes from one character up to another."
 _DIGITS = {"x": 2, "u": 4, "U": 8}
 _EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
-_RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"\s*\.\.\s*"(.*)"')
+_RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"[\s\\]*\.\.[\s\\]*"(.*)"')
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
 _OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")
 

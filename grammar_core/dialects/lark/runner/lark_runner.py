@@ -1,5 +1,6 @@
 """The way in to the runner: chooses Lark's options, asks the child process, and words what came of it."""
 
+import re
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
@@ -99,7 +100,7 @@ class LarkRunner(Runner):
             lexer = "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
         path = self.module.loader.own_path
         modules = {**self.module.loaded, path: self.module}
-        texts = tuple((each, module.tree.text.replace("\r\n", "\n")) for each, module in modules.items())
+        texts = tuple((each, re.sub("\r\n?", "\n", module.tree.text)) for each, module in modules.items())
         qualified = tuple(name for name in self.module.parts if "." in name)
         parser = "lalr" if is_lalr else "earley"
         return Recipe(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)

@@ -39,6 +39,24 @@ def test_random_slips_in_the_example():
         'start: A\n!A: "a"',
         'start: "a".2',
         'start: "a" ~ +2',
+        'start: "a"~-1',
+        'start: "a"~-0..1',
+        'start: "a"~-1..2',
+        'start: "a"~1..-2',
+        'start: A\nA: "a"~-1..2',
+        'start: "a"~0..65535',
+        'start: A\nA: "a"~100000',
+        'start: "a"~\\\n 2 ..\\\n 3',
+        'start: "a" .. \\\n "c"',
+        'start: "a"\n%importcommon.WS\n%ignoreWS',
+        "start: A\n%declareA",
+        'start: "a"\n%extendstart: "b"\n%overridestart : "c"',
+        'start: "a"\n%ignored " "',
+        'start: "a"\n%imports common.WS',
+        'start:\f"a"',
+        'start: "a"\xa0"b"',
+        'start: "a"\xa0// c\n\xa0\f| "b"',
+        'start: a-b\na_b: "a"',
         'start: "\\x1"',
         'start: "\\U00110000"',
         "start: /\\x2a/",
@@ -76,6 +94,20 @@ def test_random_slips_in_the_example():
 )
 def test_one_mistake_is_one_squiggle(text):
     assert len(agreed(text + "\n")) <= 1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ('start: "a"\n%ignored " "', "Did you mean `%ignore`?"),
+        ('start: "a"\n%extends start: "b"', "Did you mean `%extend`?"),
+        ('start: "a"\xa0"b"', "U+00A0"),
+        ('start: "a"-"z"', "`..` in a range"),
+    ],
+)
+def test_the_message_names_the_cause(text, words):
+    [error] = agreed(text + "\n")
+    assert words in error.message
 
 
 def test_forms_that_lark_merges_get_no_note():
