@@ -15,8 +15,8 @@ _WITHOUT_SECTIONS = (
     ("an assembler's test", r"^\.\*:|^#\.\.\."),
 )
 _WITH_SECTIONS = (
-    ("JFlex", r"^%(?:class|unicode|cup|public|standalone|implements|function|eofval|line\b|type )"),
-    ("RE/flex", r"^%(?:class\b|init\b|include\b|option .*\b(?:unicode|freespace|namespace|lexer)\b|o .*\b)"),
+    ("JFlex", r"^%(?:class|unicode|cup|public|standalone|implements|function|eofval|line\b|type +\w)"),
+    ("RE/flex", r"^%(?:class\b|init\b|include\b|option\b.*[ \t](?:unicode|freespace|namespace=|lexer=)|o +[a-z])"),
     ("GPLEX", r"^%(?:namespace|using|scannertype)\b"),
     ("ML-Lex", r"^%(?:structure|header|full|reject|count)\b|^type lexresult"),
     ("Jison", r"^%options .*\b(?:flex|ranges|backtrack_lexer|easy_keyword_rules|xregexp)\b|^%lex\b|^/lex\b"),

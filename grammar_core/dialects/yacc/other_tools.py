@@ -12,7 +12,7 @@ from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
-_IN_FILE = (
+_IN_BROKEN_BLOCK = (
     ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),
     ("Lemon", r"^[ \t]*%(?:token_type|token_prefix|extra_argument|syntax_error)\b|^[a-z]\w*(?:\(\w+\))?\s*::=.*\."),
     ("Racc", r"^class [\w:]+(?: *< *[\w:]+)?[ \t\r]*$(?s:.{0,100000}?)^[ \t]*rule\b|^-{4,} *(?:header|inner|footer)"),
@@ -20,8 +20,8 @@ _IN_FILE = (
     ("Lrama", r"^%(?:rule|inline|after-shift|before-reduce|after-reduce|no-stdlib|error-token|categories)\b"),
     (
         "grmtools",
-        r"^%(?:grmtools|actiontype|epp|avoid_insert|expect-unused|implicit_tokens)\b|\$lexer\.span_\w+"
-        r"|^[ \t]*\w+\s*->\s*[\w(&](?:[^\r\n:;|\"]|::){0,200}+\s*+(?<!'):(?!')",
+        r"^%(?:grmtools|actiontype|epp|avoid_insert|expect-unused|implicit_tokens)\b"
+        r"|^[ \t]*\w+\s*->\s*[\w(&](?:[^\r\n:;|\"=?]|::){0,200}+\s*+(?<!'):(?!')",
     ),
     ("Jison", r"^(?:%lex\s|/lex\b|%ebnf\b)"),
     ("GPPG", r"^%(?:namespace|using|parsertype|scannertype|tokentype|partial)\b"),
@@ -30,12 +30,19 @@ _IN_FILE = (
 _ON_FAULTY_LINE = (
     (
         "a preprocessor",
-        r"^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@\w"
+        r"^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@[A-Za-z]"
         r"|\bm4_|^\s*(?:dnl\b|(?:ifdef|ifelse|define|s?include|divert|changequote)\()|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%|^%token.*\b[A-Z_]+\(\w+\)"
-        r"|^[A-Z]+_[A-Z_]+\(",
+        r"|^[A-Z]+_[A-Z_]+\((?!.*\);)",
     ),
-    ("Lrama", r"\b(?:i?option|(?:separated_)?(?:nonempty_)?list|preceded|terminated|delimited)\(|\$:|\}<\w+>"),
+    (
+        "Lrama",
+        r"\b(?:i?option|(?:separated_)?(?:nonempty_)?list|preceded|terminated|delimited)\((?![^{\r\n]*\);)|\}<\w+>",
+    ),
     ("BtYacc", r"^%type.*\(<|\[\s*YY(?:VALID|ERROR)|^\w+\(\$\w+"),
+)
+_IN_FAULTY_CODE = (
+    ("Lrama", r"\$:[\w$]"),
+    ("grmtools", r"\$lexer\.span_\w+"),
     ("a Yacc for PHP or Perl", r"\$this->|\$_\[|\bmy +[$(@]"),
 )
 _ON_A_FRAGMENTS_LINE = re.compile(r"^[ \t]*\w+\(|^[ \t]*dnl\b", re.M)
@@ -54,7 +61,13 @@ def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadCo
         Span(line_start(text, each.span.start), line_end(text, each.span.start)) for each in faults[:_FAULTS_LOOKED_AT]
     ]
     lines = "\n".join(text[start:end][:_LONGEST_LINE] for start, end in spans)
-    for signs, searched in ((_IN_FILE, text[:200_000]), (_ON_FAULTY_LINE, lines)):
+    bare = _without_sound_parts(tree)
+    bare_lines = "\n".join(bare[start:end][:_LONGEST_LINE] for start, end in spans)
+    for signs, searched in (
+        (_IN_BROKEN_BLOCK, re.sub(r"\n\s+", "\n", bare)[:200_000]),
+        (_ON_FAULTY_LINE, bare_lines),
+        (_IN_FAULTY_CODE, lines),
+    ):
         for tool, sign in signs:
             if found := re.search(sign, searched, re.M):
                 message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
@@ -63,6 +76,28 @@ def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadCo
         return other_tool_note(text, f"This looks like a part of a grammar for m4, so it is not checked. {evidence}")
     conditional = next((span for span in spans if _CONDITIONAL.match(text, *span)), None)
     return conditional and _note_on_conditional(tree, conditional, context)
+
+
+def _without_sound_parts(tree: Tree) -> str:
+    """The text with blanks for all that Yacc can read. Code and comments may look like any notation."""
+    parts = []
+    for block in tree.blocks:
+        if not block.problems or block.node.kind is Kind.CODE:
+            parts.append(_blanked(block.text))
+            continue
+        actions = [node for node in block.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE)]
+        offset = 0
+        for node in sorted([*actions, *block.comments], key=lambda node: node.start):
+            start, end = max(node.start + 1, offset), node.end - 1
+            if start < end:
+                parts += [block.text[offset:start], _blanked(block.text[start:end])]
+                offset = end
+        parts.append(block.text[offset:])
+    return "".join(parts)
+
+
+def _blanked(text: str) -> str:
+    return "\n".join(" " * len(line) for line in text.split("\n"))
 
 
 def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> str | None:

@@ -115,3 +115,19 @@ def test_a_stray_conditional_is_not_passed_in_silence():
         """
     text = check(screen, "g.y").text
     assert [each.severity for each in loud(text, generator="bison")] == ["error"]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "\n  node->kind = wide ? 2 : 1;\n",
+        "\n  p->next\n  : 0;\n",
+        "/*\nsum ::= sum PLUS term.\n*/",
+        " $$ = list($1); ",
+        "\nclass Driver\n{\n  rule *first;\n};\n",
+        "/*\n---- header\n*/",
+    ],
+)
+def test_code_is_no_sign_of_another_tool(code):
+    for text in (f"%{{{code}%}}\n%%\ns: 'a' ;\nt 'b' ;\n", f"%%\ns: 'a' {{{code}}}}} ;\n"):
+        assert [(each.code, each.severity) for each in loud(text)] == [("syntax-error", "error")]
