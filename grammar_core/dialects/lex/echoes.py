@@ -97,7 +97,8 @@ def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[Te
     if len(separators) > 1 or not (end := len(tree.text.rstrip())):
         return problems
     early = [each for each in errors if _block(tree, each).state is LexSection.DEFINITIONS]
-    rules = [each for each in early if _RULE.match(tree.text, each.span.start)]
+    stray = [each for each in early if _block(tree, each).node.kind is Kind.ERROR]
+    rules = [each for each in stray if _RULE.match(tree.text, each.span.start)]
     if rules and (len(errors) > 1 or not separators):
         return _merged(problems, Span(rules[0].span.start, end), rules[0].span, RULE_TOO_EARLY)
     if not separators and not errors:

@@ -16,7 +16,7 @@ from grammar_core.dialects.lex.switches import Switches
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
-from grammar_core.model.regex import Named, walk
+from grammar_core.model.regex import Named, Opaque, walk
 from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem, problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -131,14 +131,32 @@ class _LexLowering:
             empty=None,
             backtracks=self.backtracks,
         )
-        # flex does not look at a definition until it is used.
-        used = {"", *names_in_use(spec, _kept_names)} if self.faults else set()
-        self.problems += [fault for number, fault in self.faults.items() if self.rules[number].name in used]
+        self.problems += self._faults_in_use(spec) if self.faults else []
         self.problems += redefinitions(self.tree, self.definitions) + self.conditions.problems()
         grammar = Grammar(conventions=QUIET_CONVENTIONS if is_quiet else CONVENTIONS, lexer=spec)
         in_actions = {site.block for site in self.sites if site.block in rejecting}
         facts = ScannerFacts(self.switches, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
+
+    def _faults_in_use(self, spec: LexSpec) -> list[TextDiagnostic]:
+        """flex does not look at a definition until it is used. A fault in one is told there, and not at its uses."""
+        echoes = {number for number in self.faults if self._repeats_a_definition(number)}
+
+        def names(rule: TokenRule) -> list[str]:
+            return list(rule.uses) if isinstance(rule.pattern, Opaque) else _kept_names(rule)
+
+        used = {"", *names_in_use(spec, names)}
+        return [
+            fault for number, fault in self.faults.items() if self.rules[number].name in used and number not in echoes
+        ]
+
+    def _repeats_a_definition(self, number: int) -> bool:
+        name, message = self.rules[number].name, self.faults[number].message
+        return any(
+            self.rules[other].name in self.rules[number].uses and fault.message == message
+            for other, fault in self.faults.items()
+            if not name or other < number
+        )
 
     def _mark_staying(self, effects: list[Effect]) -> None:
         acting = len(self.rules) - 1  # the rule whose action runs

@@ -106,6 +106,8 @@ class _PatternReader:
             is_comment = text[end:].lstrip().startswith(("/*", "//"))
             message = "A blank ends a pattern. Put it in quotes or brackets."
             raise Broken(Node(Kind.ERROR, end, len(text)), _COMMENT_IN_DEFINITION if is_comment else message)
+        if not is_rule and tokens[-1].name == "\\" and not self.options.textbook:
+            raise Broken(tokens[-1], 'A definition cannot end with a lone backslash. For a blank, write `" "`.')
         if is_rule and text == "^" and not self.options.textbook:
             raise Broken(flat[0][0], 'A pattern must follow `^`. For the sign itself, write `"^"`.')
         anchored = is_rule and flat[0][0].name == "^" and len(flat) > 1

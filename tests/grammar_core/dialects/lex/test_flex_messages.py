@@ -1,5 +1,7 @@
 """Where flex's mistakes are shown, and how they are mended."""
 
+import pytest
+
 from support.screens import check, check_fix, document
 
 
@@ -77,3 +79,24 @@ def test_a_catch_all_keeps_its_scope():
     check_fix("move-token-up", "%s A\n%%\n. ;\n<A>{\na ;\n}\n", "%s A\n%%\n<A>{\na ;\n}\n. ;\n", "s.l")
     check_fix("move-token-up", "%s A\n%%\n<A>{\n. ;\na ;\n}\nb+ ;\n", "%s A\n%%\n<A>{\na ;\n. ;\n}\nb+ ;\n", "s.l")
     check_fix("move-token-up", "ANY = .\nA = 'a'\nB = 'b'+\n", "A = 'a'\nB = 'b'+\nANY = .\n", "s.lexspec")
+
+
+@pytest.mark.parametrize("line", ["%o 5000", '%option outfile="lexer.c"', '%option prefix="unicode"'])
+def test_flexs_own_directives_are_no_sign_of_another_tool(line):
+    assert [each.code for each in document(f'{line}\n%%\n"a ;\n', "s.l").diagnostics()] == ["syntax-error"]
+
+
+def test_a_fault_in_a_definition_is_told_once_and_there():
+    check(
+        r"""
+        BLANK \
+              ^ syntax-error: lone backslash
+        NAME ([a-z]+
+             ^ syntax-error: is not closed
+        %%
+        {BLANK}+   ;
+        {NAME}/":" ;
+        {NAME}$    ;
+        """,
+        "s.l",
+    )
