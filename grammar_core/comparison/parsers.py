@@ -7,7 +7,7 @@ from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.proofs.languages import LanguageProofs
-from grammar_core.comparison.proofs.mid_rules import agree_without_mid_rules
+from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
 from grammar_core.comparison.remarks import remarks, unmatched_starts
@@ -87,8 +87,8 @@ class _Stages:
                 return ""
             if not self.divergences:
                 return "The two tables have the same actions, up to names."
-            if not any(each.added for each in self.changes) and agree_without_mid_rules(old, new):
-                return "The two tables have the same actions, up to names and to mid-rule actions."
+            if agree_but_for_silent_moves(old.table_parser, new.table_parser):
+                return "The two parsers make the same moves, but for rules and actions that only one of them has."
         return ""
 
     def _without_difference(self, proof: str, grouping: Grouping | None, search: Search) -> Comparison:

@@ -34,6 +34,7 @@ class Sampler:
     def _reached(self, form: Row) -> Iterator[tuple[int, int, Row, Row]]:
         """Each rule that a form leads to, with the fewest tokens that this adds, and the symbols around it then."""
         cfg, order, seen = self.cfg, count(), set()
+        pending: list[tuple[int, int, int, Row, Row, int, Row]]
         pending = [(0, next(order), each, (), form, at, ()) for at, each in enumerate(form) if each >= cfg.accept]
         while pending:
             extra, _, symbol, left, body, at, right = heappop(pending)

@@ -46,11 +46,9 @@ class Side:
 
     @lazy
     def analysis(self) -> Analysis:
-        return self.analysis_of(self.sets, self._earlier.analysis if self._earlier else None)
-
-    def analysis_of(self, sets: Sets, earlier: Analysis | None) -> Analysis:
-        analysis = Analysis(sets.cfg.grammar, self.document.methods, self.document.settings.limits, earlier)
-        vars(analysis).update(sets=sets, lr_sets=sets)  # its own expansion would number the symbols afresh
+        earlier = self._earlier.analysis if self._earlier else None
+        analysis = Analysis(self.cfg.grammar, self.document.methods, self.document.settings.limits, earlier)
+        vars(analysis).update(sets=self.sets, lr_sets=self.sets)  # its own expansion would number the symbols afresh
         return analysis
 
     @lazy

@@ -62,13 +62,16 @@ class TableParser:
             return [self.cfg.alternatives[state.complete[0].head][state.complete[0].complete[0]]]
         return [action for action, tokens in self.row(state).items() if tokens >> token & 1 and action != ERROR]
 
-    def pushed(self, top: StackTop, symbol: int, start: int = 0) -> StackTop:
-        target = self._gotos.get((top.state, symbol))
+    def goto(self, state: State, symbol: int) -> State:
+        target = self._gotos.get((state, symbol))
         if target is None:
-            target = self.table.graph.goto(top.state, symbol)
+            target = self.table.graph.goto(state, symbol)
             assert target
-            self._gotos[top.state, symbol] = target
-        return StackTop(target, top, start)
+            self._gotos[state, symbol] = target
+        return target
+
+    def pushed(self, top: StackTop, symbol: int, start: int = 0) -> StackTop:
+        return StackTop(self.goto(top.state, symbol), top, start)
 
     def reduced(self, top: StackTop, production: int, position: int = 0) -> StackTop:
         length = len(self.cfg.bodies[production])

@@ -24,42 +24,13 @@ class Divergence(NamedTuple):
     tokens: Bits
 
 
-class Walk:
-    def __init__(self, old: TableParser, new: TableParser, lengths: dict[int, int]) -> None:
-        """`lengths` are those of each symbol's shortest sentence."""
-        self.old, self.new, self.lengths = old, new, lengths
-        self._parents: dict[_Pair, tuple[_Pair, int] | None] = {}
+class SharedMoves:
+    def __init__(self, old: TableParser, new: TableParser) -> None:
+        self.old, self.new = old, new
         self._followed: dict[tuple[Fan, Fan] | tuple[Peers, Peers], Bits] = {}
 
-    def divergences(self) -> Iterator[Divergence]:
-        """Those behind the fewest tokens come first. Of many with the same actions and tokens, only a few come."""
-        order, seen = count(), dict[Hashable, int]()
-        pending: list[tuple[int, int, _Pair, tuple[_Pair, int] | None]]
-        pending = [(0, next(order), (self.old.bottom.state, self.new.bottom.state), None)]
-        while pending:
-            length, _, pair, parent = heappop(pending)
-            if pair in self._parents:
-                continue
-            self.old.effort.spend(_STEPS_TO_A_PAIR)
-            self._parents[pair] = parent
-            for actions, tokens in self._disagreements(*pair):
-                kind = (actions, key_of(tokens))
-                seen[kind] = seen.get(kind, 0) + 1
-                if seen[kind] <= _PLACES_TO_A_KIND:
-                    yield Divergence(self._prefix(pair), tokens)
-            for symbol, target in self._moves(*pair):
-                heappush(pending, (length + self.lengths[symbol], next(order), target, (pair, symbol)))
-
-    def _prefix(self, pair: _Pair) -> Row:
-        symbols = []
-        while parent := self._parents[pair]:
-            pair, symbol = parent
-            symbols.append(symbol)
-        return tuple(reversed(symbols))
-
-    def _moves(self, before: State, after: State) -> Iterator[tuple[int, _Pair]]:
+    def of(self, before: State, after: State, symbols: Bits) -> Iterator[tuple[int, _Pair]]:
         """Leaves out those that an earlier pair shared with this one, which in a large grammar are nearly all."""
-        symbols = self.old.table.shifts(before) & self.new.table.shifts(after)
         if before.peers and after.peers:
             followed = self._followed.get((before.peers, after.peers), 0)
             shared = before.peers.closure.symbols & ~before.peers.contested
@@ -78,6 +49,41 @@ class Walk:
                     left ^= common
                     if not left:
                         break
+
+
+class Walk:
+    def __init__(self, old: TableParser, new: TableParser, lengths: dict[int, int]) -> None:
+        """`lengths` are those of each symbol's shortest sentence."""
+        self.old, self.new, self.lengths = old, new, lengths
+        self._parents: dict[_Pair, tuple[_Pair, int] | None] = {}
+        self._moves = SharedMoves(old, new)
+
+    def divergences(self) -> Iterator[Divergence]:
+        """Those behind the fewest tokens come first. Of many with the same actions and tokens, only a few come."""
+        order, seen = count(), dict[Hashable, int]()
+        pending: list[tuple[int, int, _Pair, tuple[_Pair, int] | None]]
+        pending = [(0, next(order), (self.old.bottom.state, self.new.bottom.state), None)]
+        while pending:
+            length, _, pair, parent = heappop(pending)
+            if pair in self._parents:
+                continue
+            self.old.effort.spend(_STEPS_TO_A_PAIR)
+            self._parents[pair] = parent
+            for actions, tokens in self._disagreements(*pair):
+                kind = (actions, key_of(tokens))
+                seen[kind] = seen.get(kind, 0) + 1
+                if seen[kind] <= _PLACES_TO_A_KIND:
+                    yield Divergence(self._prefix(pair), tokens)
+            symbols = self.old.table.shifts(pair[0]) & self.new.table.shifts(pair[1])
+            for symbol, target in self._moves.of(*pair, symbols):
+                heappush(pending, (length + self.lengths[symbol], next(order), target, (pair, symbol)))
+
+    def _prefix(self, pair: _Pair) -> Row:
+        symbols = []
+        while parent := self._parents[pair]:
+            pair, symbol = parent
+            symbols.append(symbol)
+        return tuple(reversed(symbols))
 
     def _disagreements(self, before: State, after: State) -> Iterator[tuple[Hashable, Bits]]:
         """A reduction that both states have, and that only one has the lookahead for, just puts off the error."""

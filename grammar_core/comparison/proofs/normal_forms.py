@@ -56,7 +56,7 @@ class NormalForms:
         old, new = self.sides
         inlined = (old.keys() | new.keys()) - kept
         tools = [Derivatives({head: rules[head] for head in rules.keys() - kept}, self.effort) for rules in self.sides]
-        found = {}
+        found: dict[int, Row] = {}
         for rule in sorted(kept):
             if old[rule] == new[rule] and all(map(inlined.isdisjoint, old[rule])):
                 continue

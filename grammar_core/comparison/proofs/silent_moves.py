@@ -1,0 +1,133 @@
+"""Two LR parsers agree if they make the same moves, apart from reducing the rules that only one of them has.
+
+That covers an inlined rule, an extracted one and a mid-rule action, even where precedence settles conflicts. It is the
+walk of the two automata again, but a silent reduction moves one parser alone, so the walk must remember the part of
+each stack that such a reduction will take off.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from grammar_core.analysis.lr.automaton import State
+from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.comparison.walk import SharedMoves
+
+_DEEPEST = 40
+_STEPS_TO_A_PAIR = 15
+
+
+class _Entry(NamedTuple):
+    state: State
+    width: int
+    """For how many symbols of both grammars it stands."""
+
+
+_Stack: TypeAlias = tuple[_Entry, ...]
+_Node: TypeAlias = tuple[_Stack, _Stack, Bits]
+"""With the tokens that can be next."""
+_Outcome: TypeAlias = int | tuple[int, int]
+"""A shift, an error, or a reduction by its head and its width."""
+
+
+def agree_but_for_silent_moves(old: TableParser, new: TableParser) -> bool:
+    ours, theirs = _Mover(old, new), _Mover(new, old)
+    if not (ours.silent or theirs.silent) or old.cfg.grammar.generalised or new.cfg.grammar.generalised:
+        return False
+    everything, moves = old.cfg.terminals, SharedMoves(old, new)
+    edited = ours.edited_symbols | theirs.edited_symbols
+    first = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
+    pending: list[_Node] = [first]
+    seen = {first}
+    for before, after, tokens in pending:
+        old.effort.spend(_STEPS_TO_A_PAIR)
+        if any(len(stack) > _DEEPEST or stack[-1].width > _DEEPEST for stack in (before, after)):
+            return False
+        if not _agree(ours.outcomes(before), theirs.outcomes(after), tokens):
+            return False
+        tops = before[-1].state, after[-1].state
+        following: list[_Node] = [(stack, after, some) for stack, some in ours.silent_moves(before, tokens)]
+        following += [(before, stack, some) for stack, some in theirs.silent_moves(after, tokens)]
+        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything)
+        following += [(ours.pushed(before, s), theirs.pushed(after, s), everything) for s in members(symbols & edited)]
+        for _, (one, other) in moves.of(*tops, symbols & ~edited):
+            following.append(((_Entry(one, 0),), (_Entry(other, 0),), everything))
+        for node in following:
+            if node not in seen:
+                seen.add(node)
+                pending.append(node)
+    return True
+
+
+def _agree(ours: dict[_Outcome | None, Bits], theirs: dict[_Outcome | None, Bits], tokens: Bits) -> bool:
+    """None is a silent reduction. As in the walk, a parser with no action for a token may make any of its own."""
+    tokens &= ~(ours.get(None, 0) | theirs.get(None, 0))
+    for first, second in ((ours, theirs), (theirs, ours)):
+        blank = -1
+        for each in second.values():
+            blank &= ~each
+        for outcome, taken in first.items():
+            matched = second.get(outcome, 0) | (blank if outcome != SHIFT and outcome in second else 0)
+            if outcome != ERROR and taken & tokens & ~matched:
+                return False
+    return True
+
+
+class _Mover:
+    def __init__(self, parser: TableParser, other: TableParser) -> None:
+        self.parser, self.cfg = parser, (cfg := parser.cfg)
+        self.silent = {cfg.heads[each] for each in cfg.productions if not other.cfg.alternatives[cfg.heads[each]]}
+        theirs = {(other.cfg.heads[each], other.cfg.bodies[each]) for each in other.cfg.productions}
+        self.edited = {each for each in cfg.productions if (cfg.heads[each], cfg.bodies[each]) not in theirs}
+        self.edited_symbols = bits_of(symbol for each in self.edited for symbol in cfg.bodies[each])
+        self._items: dict[State, list[tuple[int, bool]]] = {}
+
+    def _row(self, state: State) -> dict[int, Bits]:
+        """A state with one reduction makes it on every token that it has nothing else for."""
+        complete = [self.cfg.alternatives[each.head][choice] for each in state.complete for choice in each.complete]
+        if len(complete) > 1:
+            return self.parser.row(state)
+        if state in self.parser.table.decisions:
+            row = self.parser.row(state)
+        else:
+            row = {SHIFT: state.symbols & self.cfg.terminals, ERROR: 0}
+        return row | dict.fromkeys(complete, self.cfg.terminals & ~(row[SHIFT] | row[ERROR]))
+
+    def outcomes(self, stack: _Stack) -> dict[_Outcome | None, Bits]:
+        found: dict[_Outcome | None, Bits] = {}
+        for action, tokens in self._row(stack[-1].state).items():
+            outcome: _Outcome | None = action
+            if action >= 0:
+                head = self.cfg.heads[action]
+                outcome = None if head in self.silent else (head, self._width(stack, action))
+            found[outcome] = found.get(outcome, 0) | tokens
+        return found
+
+    def _width(self, stack: _Stack, production: int) -> int:
+        length = len(self.cfg.bodies[production])
+        return sum(each.width for each in stack[len(stack) - length :]) if production in self.edited else length
+
+    def silent_moves(self, stack: _Stack, tokens: Bits) -> Iterator[tuple[_Stack, Bits]]:
+        for action, taken in self._row(stack[-1].state).items():
+            if action >= 0 and self.cfg.heads[action] in self.silent and taken & tokens:
+                below = stack[: len(stack) - len(self.cfg.bodies[action])]
+                yield self.pushed(below, self.cfg.heads[action], self._width(stack, action)), taken & tokens
+
+    def pushed(self, stack: _Stack, symbol: int, width: int = 1) -> _Stack:
+        """Without the entries that no edited production will ask for."""
+        stack = (*stack, _Entry(self.parser.goto(stack[-1].state, symbol), width))
+        lowest = len(stack) - 1
+        uncovered = [lowest]
+        for place in uncovered:
+            for dot, is_silent in self._edited_items(stack[place].state):
+                lowest = min(lowest, place - dot)
+                if is_silent and place - dot not in uncovered:
+                    uncovered.append(place - dot)
+        return (stack[lowest]._replace(width=0), *stack[lowest + 1 :])
+
+    def _edited_items(self, state: State) -> list[tuple[int, bool]]:
+        """The dot of each, and whether its rule is silent."""
+        if state not in self._items:
+            edited = (each for each in state.kernel if not self.edited.isdisjoint(each.productions(self.cfg)))
+            self._items[state] = [(each.dot, each.head in self.silent) for each in edited]
+        return self._items[state]
