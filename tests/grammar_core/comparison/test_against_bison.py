@@ -1,0 +1,88 @@
+"""Random pairs of small Yacc grammars, with precedence and conflicts, beside the tables that Bison makes of them."""
+
+from collections import Counter
+from itertools import product
+from random import Random
+from xml.etree import ElementTree
+
+from grammar_core.comparison.results import CannotCompare
+from support.bison import bison
+from support.comparisons import compared, edited
+from support.grammars import as_yacc, productive_rules
+
+ROWS = [row for length in range(6) for row in product("abcd", repeat=length)]
+
+
+class BisonTable:
+    def __init__(self, text, folder):
+        (folder / "g.y").write_text(text, "utf-8")
+        bison("-Wnone", "-S/dev/null", "--xml=g.xml", "g.y", check=False, cwd=folder)
+        root = ElementTree.parse(folder / "g.xml").getroot()
+        (folder / "g.xml").unlink()
+        self.rules = {
+            rule.get("number"): (rule.findtext("lhs"), [each.text for each in rule.iterfind("rhs/symbol")])
+            for rule in root.iterfind("grammar/rules/rule")
+        }
+        self.rows = {
+            state.get("number"): {
+                each.get("symbol"): each for each in state.iterfind("actions/*/*") if each.get("enabled") != "false"
+            }
+            for state in root.iterfind("automaton/state")
+        }
+
+    def tree(self, tokens):
+        states, trees, pending = ["0"], [], ["$end", *tokens[::-1]]
+        for _ in range(300):
+            row = self.rows[states[-1]]
+            action = row.get(pending[-1], row.get("$default"))
+            if action is None or action.tag == "error":
+                return None
+            if action.tag == "transition":
+                if pending == ["$end"]:
+                    return trees[0]
+                states.append(action.get("state"))
+                trees.append(pending.pop())
+                continue
+            head, body = self.rules[action.get("rule")]
+            kept = len(trees) - len(body)
+            trees[kept:] = [None if "@" in head else (head, *filter(None, trees[kept:]))]
+            states[kept + 1 :] = [self.rows[states[kept]][head].get("state")]
+        return None
+
+
+def pairs(seed, count):
+    """Half differ in their rules, and half in precedence and mid-rule actions."""
+    random = Random(seed)
+    while count:
+        rules, layout = productive_rules(random), random.random()
+        old = as_yacc(rules, Random(layout))
+        new = as_yacc(edited(rules, random), Random(layout)) if count % 2 else as_yacc(rules, random)
+        if old != new:
+            count -= 1
+            yield old, new
+
+
+def verdict_of(old, new, steps, folder):
+    try:
+        result = compared(old, new, steps=steps)
+    except CannotCompare:
+        return "refused"
+    before, after = BisonTable(old, folder), BisonTable(new, folder)
+    where = f"{old}\n{new}\n{result}"
+    for each in result.differences:
+        was, now = before.tree(each.tokens), after.tree(each.tokens)
+        assert was != now, where
+        assert each.kind == ("regrouped" if was and now else "lost" if was else "gained"), where
+    parted = [row for row in ROWS if (before.tree(row) is None) != (after.tree(row) is None)]
+    if parted:
+        assert result.verdict == "different", where
+        assert len(result.differences[0].tokens) <= len(parted[0]), where
+    if "tables" in result.reason or "moves" in result.reason:
+        assert [before.tree(row) for row in ROWS] == [after.tree(row) for row in ROWS], where
+    return result.verdict
+
+
+def test_bison_never_contradicts_a_verdict_and_nearly_all_pairs_get_one(tmp_path):
+    verdicts = Counter(verdict_of(old, new, 150_000, tmp_path) for old, new in pairs(1, 80))
+    assert verdicts["unknown"] + verdicts["refused"] <= 0.05 * verdicts.total()
+    assert verdicts["same"] and verdicts["different"]
