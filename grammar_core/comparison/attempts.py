@@ -21,7 +21,7 @@ class Attempt(NamedTuple):
     stop: int
     """How many tokens the parser took."""
     reductions: tuple[Reduction, ...] = ()
-    """In the order in which an LR parser makes them, and ending with the augmenting rule. A runner gives none."""
+    """In the order of an LR parser, ending with the augmenting rule. Of a runner, any derivation."""
     tree: ParseTree | None = None
     """Only a runner gives one."""
     is_only_parse: bool = True

@@ -1,19 +1,15 @@
-"""The edits that could have caused a difference, likeliest first, and where each is in the two texts."""
+"""The edits that could have caused a difference, likeliest first."""
 
-from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
+from grammar_core.comparison import culprits
 from grammar_core.comparison.attempts import Attempt, Reduction, Row
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.results import Culprit
 from grammar_core.comparison.sides import Side
 from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
-from grammar_core.model.findings import Declared, Declares, InRule
-from grammar_core.model.grammar import show
-
-_MOST_NAMED = 6
 
 
 class Suspect(NamedTuple):
@@ -33,13 +29,13 @@ class Suspect(NamedTuple):
         rule, path = side.cfg.origins[self.production]
         return side, rule, () if side.cfg.grammar.rules[rule].is_token_set else path[:1]
 
-    def culprit(self, side: Side) -> Culprit | None:
+    def culprits(self) -> dict[Side, Culprit | None]:
+        changes, side, other = self.changes, self.changes.side, self.changes.other
         if self.production is None:
             assert self.token is not None
-            return _declaration(side, self.token)
-        if side is self.changes.side:
-            return _alternative(side, self.production)
-        return _counterpart(self.changes, self.production)
+            return {each: culprits.of_precedence(each, self.token) for each in (side, other)}
+        same = changes.counterparts.get(changes.keys.get(self.production, (ERROR, ())))
+        return dict(zip((side, other), culprits.of_production(side, self.production, other, same), strict=True))
 
 
 class Blame:
@@ -55,9 +51,7 @@ class Blame:
         used: list[tuple[Changes, Reduction]] = []
         for changes, attempt in zip((self.old, self.new), attempts, strict=True):
             if attempt.accepted:
-                used += [
-                    (changes, each) for each in attempt.reductions or changes.side.chart.parse(sentence).reductions
-                ]
+                used += [(changes, each) for each in attempt.reductions]
         used.sort(key=lambda each: _distance(each[1], place))
         found = [Suspect(changes, each.production) for changes, each in used if each.production in changes.added]
         if not all(attempt.accepted for attempt in attempts):
@@ -143,46 +137,3 @@ def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Ro
 def _distance(reduction: Reduction, place: int) -> tuple[int, int, int]:
     _, start, end = reduction
     return int(start > place), max(place - end, start - place, 0), end - start
-
-
-def _alternative(side: Side, production: int) -> Culprit:
-    cfg, source = side.cfg, side.document.source
-    if cfg.heads[production] == cfg.accept:
-        name = cfg.names[cfg.bodies[production][-2]]
-        site = Declared(Declares.START, name)
-        rule = next(index for index, each in enumerate(cfg.grammar.rules) if each.name == name)
-        return Culprit(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
-    index, path = cfg.origins[production]
-    written = cfg.grammar.rules[index]
-    alternative = written.alternatives[path[0]]
-    mark = f" %prec {alternative.precedence}" if alternative.precedence else ""
-    label = f"{written.name} → {' '.join(map(show, alternative.terms)) or 'ε'}{mark}"
-    return Culprit(source.locate(InRule(index, path[:1])), label)
-
-
-def _counterpart(changes: Changes, production: int) -> Culprit | None:
-    """On the other side: the same alternative, or the one that it was edited into, or else its rule."""
-    cfg, other = changes.side.cfg, changes.other
-    if (same := changes.counterparts.get(changes.keys.get(production, (ERROR, ())))) is not None:
-        return _alternative(other, same)
-    own = other.cfg.alternatives[cfg.owner(cfg.heads[production])]
-    kept = set(changes.keys.values())
-    edited = [each for key, each in changes.counterparts.items() if key not in kept and each in own]
-    if edited:
-        body = cfg.bodies[production]
-        return _alternative(other, max(edited, key=lambda p: SequenceMatcher(None, body, other.cfg.bodies[p]).ratio()))
-    if not own:
-        return None
-    rule = other.cfg.origins[own[0]][0]
-    return Culprit(other.document.source.locate(InRule(rule)), other.cfg.grammar.rules[rule].name)
-
-
-def _declaration(side: Side, token: int) -> Culprit | None:
-    cfg, source = side.cfg, side.document.source
-    precedence = cfg.token_precedence(token)
-    site = Declared(Declares.PRECEDENCE, cfg.names[token])
-    if precedence is None or site not in source.declared:
-        return None
-    level = [cfg.names[each] for each in range(cfg.accept) if cfg.token_precedence(each) == precedence]
-    names = level if len(level) <= _MOST_NAMED else ["…", cfg.names[token], "…"]
-    return Culprit(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")

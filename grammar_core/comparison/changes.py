@@ -9,6 +9,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.sides import Side
 from grammar_core.model.findings import InRule
+from grammar_core.model.grammar import Group
 from grammar_core.syntax.nodes import Kind, Placed
 
 _T = TypeVar("_T", bound=Hashable)
@@ -25,7 +26,7 @@ class Changes:
 
     @lazy
     def marked(self) -> set[int]:
-        """The productions that both have, with another `%prec`, priority or option."""
+        """The productions that both have, with another `%prec`, priority, option or bracketing."""
         return {
             production
             for production, key in self.keys.items()
@@ -82,8 +83,12 @@ def options_of(side: Side, rule: int, choice: int) -> tuple[str, ...]:
 def _marks(side: Side, production: int) -> Hashable:
     cfg = side.cfg
     rule, path = cfg.origins[production]
-    options = options_of(side, rule, path[0]) if path else ()
-    return cfg.numbers.get(cfg.marked.get(production, "")), cfg.grammar.rules[rule].priority, options
+    written = cfg.grammar.rules[rule]
+    if side.runner and path:
+        groups = [each for each in written.alternatives[path[0]].terms if isinstance(each, Group)]
+        brackets = [(len(each.alternatives), each.closing) for each in groups]
+        return written.priority, options_of(side, rule, path[0]), tuple(brackets)
+    return cfg.numbers.get(cfg.marked.get(production, ""))
 
 
 def _levels(cfg: Cfg) -> list[frozenset[int]]:

@@ -3,7 +3,7 @@
 A wrong guess at a renamed rule costs a proof, or places a difference badly. It never makes a proof wrong.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
 
 from grammar_core.analysis.cfg import END, Cfg
@@ -52,11 +52,32 @@ def _bare(name: str) -> str:
 
 
 def _pair_by_structure(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
-    """Renamed and generated rules: those with equal alternatives, and failing that with equal uses."""
+    """Renamed and generated rules: those with equal alternatives, and failing that with like uses."""
     for _ in range(_MOST_ROUNDS):
         checkpoint()
-        if not any(_pair_alike(old, new, pairs, each) for each in (_definition_and_uses, _definition, _uses)):
+        is_found = any(_pair_alike(old, new, pairs, each) for each in (_definition_and_uses, _definition))
+        if not (is_found or _pair_by_uses(old, new, pairs)):
             return
+
+
+def _pair_by_uses(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
+    """A rule that was both renamed and edited still stands in most of its places."""
+    own = {symbol: symbol for symbol in pairs.values()}
+    places = {each: _uses(old, each, own) for each in old.nonterminals if each not in own}
+    users = defaultdict(list)
+    for symbol, uses in places.items():
+        for use in uses:
+            users[symbol in old.written, use].append(symbol)
+    votes = Counter[tuple[int, int]]()
+    for symbol in new.nonterminals:
+        if symbol not in pairs and symbol not in new.mid_rules:
+            uses = _uses(new, symbol, pairs)
+            votes.update((symbol, was) for use in uses for was in users[symbol in new.written, use])
+    count = len(pairs)
+    for (symbol, was), shared in votes.most_common():
+        if symbol not in pairs and was not in own and was not in old.mid_rules and 2 * shared > len(places[was]):
+            pairs[symbol] = own[was] = was
+    return len(pairs) > count
 
 
 def _pair_alike(
@@ -83,7 +104,7 @@ def _definition(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
     return frozenset(tuple(known.get(each, _UNPAIRED) for each in cfg.bodies[p]) for p in cfg.alternatives[symbol])
 
 
-def _uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
+def _uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> frozenset[Hashable]:
     return frozenset(
         tuple(None if each == symbol else known.get(each, _UNPAIRED) for each in (cfg.heads[use], *cfg.bodies[use]))
         for use in cfg.uses[symbol]

@@ -12,7 +12,7 @@ from grammar_core.comparison.sides import Side
 from grammar_core.model.inputs import CannotRun
 
 
-class _Witness(NamedTuple):
+class Witness(NamedTuple):
     kind: DifferenceKind
     sentence: Row
     attempts: tuple[Attempt, Attempt]
@@ -28,21 +28,25 @@ class Evidence:
     def __init__(self, old: Side, new: Side, blame: Blame, grouping: Grouping | None) -> None:
         """Without `grouping`, only the languages are compared."""
         self.old, self.new, self.blame, self.grouping = old, new, blame, grouping
-        self.tried: dict[Row, bool] = {}
+        self.tried: set[Row] = set()
+        self.has_run = False
         self.failures: list[str] = []
         """Why some sentences could not be run."""
-        self._best: dict[object, _Witness] = {}
+        self._best: dict[object, Witness] = {}
+        self._explained: set[object] = set()
 
     @property
     def longest(self) -> int | None:
         """Of the sentences that are kept. None if there is none."""
-        return max((len(each.sentence) for each in self._shown()), default=None)
+        return max((len(each.sentence) for each in self.shown()), default=None)
 
     def explains(self, suspect: Suspect) -> bool:
-        return any(suspect.key in each.keys for each in self._best.values())
+        return suspect.key in self._explained
 
-    def offer(self, row: Row) -> bool:
-        """Whether it shows a difference."""
+    def keeps(self, witness: Witness) -> bool:
+        return self._best[witness.keys[0]] is witness
+
+    def offer(self, row: Row) -> None:
         while row and row[-1] == END:
             row = row[:-1]
         self.old.effort.spend()
@@ -52,13 +56,14 @@ class Evidence:
             except (CannotRun, LimitExceeded) as reason:
                 self.failures.append(str(reason))
                 witness = None
-            self.tried[row] = witness is not None
+            self.tried.add(row)
             if witness and all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
                 self._best[witness.keys[0]] = witness
-        return self.tried.get(row, False)
+                self._explained.update(witness.keys)
 
-    def _witness(self, sentence: Row) -> _Witness | None:
+    def _witness(self, sentence: Row) -> Witness | None:
         attempts = before, after = self.old.attempt(sentence), self.new.attempt(sentence)
+        self.has_run |= before.accepted or after.accepted
         kind, place = DifferenceKind.REGROUPED, None
         if before.accepted != after.accepted:
             kind, place = (DifferenceKind.LOST, after.stop) if before.accepted else (DifferenceKind.GAINED, before.stop)
@@ -68,25 +73,34 @@ class Evidence:
         if place is None:
             return None
         weight = (self.old if before.accepted else self.new).shortest.length_of(sentence)
-        return _Witness(kind, sentence, attempts, self.blame.suspects(sentence, attempts, place), weight)
+        return Witness(kind, sentence, attempts, self.blame.suspects(sentence, attempts, place), weight)
 
-    def _shown(self) -> list[_Witness]:
+    def shown(self) -> list[Witness]:
         """A sentence that goes through a change which a shorter one has shown may have no other cause."""
-        shown: dict[object, _Witness] = {}
+        shown: dict[object, Witness] = {}
         for witness in sorted(self._best.values(), key=lambda each: each.weight):
             if shown.keys().isdisjoint(witness.keys):
                 shown[witness.keys[0]] = witness
         return sorted(shown.values(), key=lambda each: (len(each.sentence), [*DifferenceKind].index(each.kind)))
 
     def differences(self) -> tuple[Difference, ...]:
-        return tuple(map(self._difference, self._shown()))
+        return tuple(self._difference(each) for each in self.shown() if self._is_confirmed(each))
 
-    def _difference(self, witness: _Witness) -> Difference:
+    def _is_confirmed(self, witness: Witness) -> bool:
+        """A runner that was spared the sentence has its turn."""
+        self.old.effort.announce("Confirming the sentences")
+        sides = zip((self.old, self.new), witness.attempts, strict=True)
+        spared = [side for side, attempt in sides if side.runner and not attempt.accepted]
+        try:
+            return not any(side.by_runner(witness.sentence).accepted for side in spared)
+        except (CannotRun, LimitExceeded) as reason:
+            self.failures.append(str(reason))
+            return False
+
+    def _difference(self, witness: Witness) -> Difference:
+        places = witness.suspects[0].culprits() if witness.suspects else {}
         old, new = (
-            Response(
-                tree_of(side.cfg, attempt) if attempt.accepted else None,
-                culprit=witness.suspects[0].culprit(side) if witness.suspects else None,
-            )
+            Response(tree_of(side.cfg, attempt) if attempt.accepted else None, culprit=places.get(side))
             for side, attempt in zip((self.old, self.new), witness.attempts, strict=True)
         )
         speaker = self.old if witness.kind is DifferenceKind.LOST else self.new

@@ -1,5 +1,7 @@
 """Compares the rules of two versions: first by the quick proofs, then by the searches, then by the slow proofs."""
 
+from typing import NamedTuple
+
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.comparison.alignment import aligned, common_starts
 from grammar_core.comparison.blame import Blame
@@ -16,6 +18,17 @@ from grammar_core.comparison.search import Search
 from grammar_core.comparison.sides import Side
 from grammar_core.comparison.walk import Divergence, Walk
 from grammar_core.project.document import Document
+
+
+class _Pass(NamedTuple):
+    samples: int
+    """For each changed production."""
+    sampling: float
+    enumeration: float
+    """These two are shares of the steps that are left."""
+
+
+_FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
 
 def compare_parsers(old: Document, new: Document, progress: Progress | None) -> Comparison:
@@ -53,22 +66,28 @@ class _Stages:
         search = Search(*self.changes, evidence)
         with effort.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
-        self._search(search, 0.03)
+        self._search(search, _FIRST_PASS)
+        if evidence.longest is None and not proof and self._agree_on_live_moves():
+            return Comparison(
+                Equivalence.SAME, "The two parsers make the same moves on every input that either accepts."
+            )
         if is_provable and not proof and evidence.longest is None:
             with effort.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
         if not proof and evidence.longest is None:
-            self._search(search, 0.5)
+            self._search(search, _LAST_PASS)
         if differences := evidence.differences():
             return Comparison(Equivalence.DIFFERENT, _extent(search), differences)
-        if evidence.failures and len(evidence.failures) == len(evidence.tried):
+        if evidence.failures and not evidence.has_run:
             raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
         return self._without_difference(proof, grouping, search)
 
-    def _search(self, search: Search, part: float) -> None:
-        with self.effort.share(part, "Trying sentences through the changed rules"):
-            search.sample()
-        with self.effort.share(2 * part, "Trying every sentence, in order of length"):
+    def _search(self, search: Search, extent: _Pass) -> None:
+        with self.effort.share(extent.sampling, "Trying sentences through the changed rules"):
+            search.sample(extent.samples)
+        with self.effort.share(0.2, "Shortening the sentences"):
+            search.shrink()
+        with self.effort.share(extent.enumeration, "Trying every sentence, in order of length"):
             search.enumerate()
 
     def _proof_of_same_parser(self) -> str:
@@ -76,7 +95,7 @@ class _Stages:
         if old.runner and new.runner:
             with self.effort.share(0.1, "Comparing the rules"):
                 if has_same_written_rules(old, new):
-                    return "The rules are the same and in the same order, up to names and to inlining."
+                    return "The rules are the same, up to names and inlining, and so is their order where it matters."
         self.effort.announce("Building the tables")
         if not (old.table_parser and new.table_parser):
             return ""
@@ -87,9 +106,16 @@ class _Stages:
                 return ""
             if not self.divergences:
                 return "The two tables have the same actions, up to names."
-            if agree_but_for_silent_moves(old.table_parser, new.table_parser):
+            if agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=False):
                 return "The two parsers make the same moves, but for rules and actions that only one of them has."
         return ""
+
+    def _agree_on_live_moves(self) -> bool:
+        old, new = self.old, self.new
+        if old.table_parser and new.table_parser and not (old.runner or new.runner):
+            with self.effort.share(0.2, "Looking for a proof"):
+                return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=True)
+        return False
 
     def _without_difference(self, proof: str, grouping: Grouping | None, search: Search) -> Comparison:
         if not proof:

@@ -1,7 +1,8 @@
 """Whether two trees of a sentence group it differently, or differ only because the rules were rewritten.
 
 Inlining a rule, extracting one, factoring and removing left recursion all take nodes away or add them. A regrouping
-does both: each tree has a node that the other lacks, of a rule that both versions have.
+does both: each tree has a phrase that the other lacks, of a rule that both versions have. Away from any edited rule,
+every difference of the trees is a regrouping.
 """
 
 from typing import TypeAlias
@@ -34,26 +35,32 @@ class Grouping:
     def place(self, old: ParseTree, new: ParseTree) -> int | None:
         """A token near which the trees part, if they do."""
         before, after = (_nodes(cfg, tree) for cfg, tree in zip(self.cfgs, (old, new), strict=True))
+        differing = before.keys() ^ after.keys()
         lost, gained = (
-            {node for node in nodes if node[0] in self.shared} for nodes in (before - after, after - before)
+            [node for node in differing & each.keys() if node[0] in self.shared] for each in (before, after)
         )
-        is_rewritten = any(node[0] in self.rewritten for node in before | after)
-        if (lost and gained) or ((lost or gained) and not is_rewritten):
-            return min(end for _, _, end in lost | gained)
-        return None
+        involved = {rule for node in differing for rule in (node[0], before.get(node), after.get(node))}
+        if not involved.isdisjoint(self.rewritten):
+            old_spans, new_spans = ({node[1:] for node in each} for each in (before, after))
+            lost = [node for node in lost if node[1:] not in new_spans and node[2] - node[1] > 1]
+            gained = [node for node in gained if node[1:] not in old_spans and node[2] - node[1] > 1]
+            if not (lost and gained):
+                return None
+        return min((end for _, _, end in lost + gained), default=None)
 
 
-def _nodes(cfg: Cfg, tree: ParseTree) -> set[_Node]:
-    nodes, position = set(), 0
-    pending: list[tuple[ParseTree, int | None]] = [(tree, None)]
+def _nodes(cfg: Cfg, tree: ParseTree) -> dict[_Node, int]:
+    """Each with the rule of its parent."""
+    nodes, position = {}, 0
+    pending: list[tuple[ParseTree, int, int | None]] = [(tree, cfg.accept, None)]
     while pending:
-        node, start = pending.pop()
+        node, parent, start = pending.pop()
         symbol = cfg.numbers.get(node.symbol, -1)
         if start is not None:
-            nodes.add((symbol, start, position))
+            nodes[symbol, start, position] = parent
         elif node.children is not None:
-            pending.append((node, position))
-            pending += [(child, None) for child in reversed(node.children)]
+            pending.append((node, parent, position))
+            pending += [(child, symbol, None) for child in reversed(node.children)]
         elif symbol != END:
             position += 1
     return nodes

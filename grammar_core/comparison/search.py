@@ -1,4 +1,4 @@
-"""The three searches for a sentence that the two versions parse differently."""
+"""The searches for a sentence that the two versions parse differently."""
 
 from collections.abc import Iterator
 
@@ -10,10 +10,10 @@ from grammar_core.comparison.completion import Completer
 from grammar_core.comparison.enumeration import Enumeration
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.sampling import Sampler
+from grammar_core.comparison.shrinking import shorter_than
 from grammar_core.comparison.walk import Divergence
 
 _LONGEST = 40
-_MOST_SAMPLES = 3000
 _MOST_MISSES = 100
 """Samples in a row that had all been tried before. The production then has few others."""
 
@@ -24,6 +24,7 @@ class Search:
         self.exhausted = -1
         """Every sentence up to this length has been tried."""
         self._enumerations = [Enumeration(side, side.effort) for side in self.sides]
+        self._samplers = [Sampler(side) for side in self.sides]
         self._samples = self._aimed_samples()
 
     def complete(self, divergences: list[Divergence]) -> None:
@@ -58,10 +59,10 @@ class Search:
     def _is_explained(self) -> bool:
         return all(self.evidence.explains(suspect) for suspect, _ in self._samples)
 
-    def sample(self) -> None:
+    def sample(self, rounds: int) -> None:
         """Goes round the changes that have no sentence yet."""
         misses: dict[Suspect, int] = {}
-        for round_number in range(_MOST_SAMPLES):
+        for round_number in range(rounds):
             if round_number:
                 self._samples = [each for each in self._samples if not self.evidence.explains(each[0])]
             live = [each for each in self._samples if misses.get(each[0], 0) < _MOST_MISSES]
@@ -75,10 +76,21 @@ class Search:
                 self.evidence.offer(sentence)
                 misses[suspect] = misses.get(suspect, 0) + 1 if len(self.evidence.tried) == tried else 0
 
+    def shrink(self) -> None:
+        """A sentence that was found at random has much that does not matter."""
+        done: set[Row] = set()
+        while witness := next((each for each in self.evidence.shown() if each.sentence not in done), None):
+            sentence = witness.sentence
+            done.add(sentence)
+            for attempt, sampler in zip(witness.attempts, self._samplers, strict=True):
+                for shorter in shorter_than(sentence, attempt.reductions, sampler):
+                    if self.evidence.keeps(witness):
+                        self.evidence.offer(shorter)
+
     def _aimed_samples(self) -> list[tuple[Suspect, Iterator[Row]]]:
         aimed = []
-        for changes in self.changes:
-            cfg, sampler = changes.side.cfg, Sampler(changes.side)
+        for changes, sampler in zip(self.changes, self._samplers, strict=True):
+            cfg = changes.side.cfg
             suspects = {each: Suspect(changes, each) for each in changes.added}
             if changes is self.changes[1] and not all(
                 side.takes_every_sentence and not side.runner for side in self.sides

@@ -55,7 +55,7 @@ class Side:
     def method(self) -> Method | None:
         """That of its LR table, if the file is written for one, or has precedence, which only a table can apply."""
         grammar = self.cfg.grammar
-        is_for_table = grammar.has_default_resolution or any(token.precedence for token in grammar.tokens)
+        is_for_table = grammar.conventions.resolves_conflicts or any(token.precedence for token in grammar.tokens)
         if not is_for_table or not self.cfg.productions:
             return None
         usual = None if self.runner else Method.LALR
@@ -66,9 +66,9 @@ class Side:
         if self.method is None:
             return None
         verdict = self.analysis.nearest_lr(self.method)
-        if verdict is None:
+        if verdict is None or (verdict.method is Method.LALR and self.method is not Method.LALR):  # another parser
             raise CannotCompare(f"{self.document.file_name}: {self.analysis.refusals[self.method]}.")
-        is_run = self.cfg.grammar.has_default_resolution or verdict.table.uses_precedence
+        is_run = self.cfg.grammar.conventions.resolves_conflicts or verdict.table.uses_precedence
         return verdict.table if is_run else None
 
     @lazy
@@ -89,13 +89,22 @@ class Side:
         return not (table.conflicted or table.uses_precedence or any(each.priority for each in self.cfg.grammar.rules))
 
     def attempt(self, sentence: Row) -> Attempt:
-        """Raises `CannotRun` and `LimitExceeded`."""
+        """A runner is spared what its grammar cannot derive, as it is slow to explain an error. See `by_runner`."""
         if not self.runner:
             return (self.table_parser or self.chart).parse(sentence)
+        derived = self.chart.parse(sentence)
+        if not derived.accepted:
+            return derived
+        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
+        attempt = self.by_runner(sentence)
+        return attempt._replace(reductions=derived.reductions) if attempt.accepted else attempt
+
+    def by_runner(self, sentence: Row) -> Attempt:
+        """Raises `CannotRun` and `LimitExceeded`."""
+        assert self.runner
         start, tokens = self.start_of(sentence)
         if strange := [place for place, token in enumerate(sentence) if token not in self.tokens]:
             return Attempt(False, strange[0])
-        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(tokens))
         names, lexemes, offset = self.spelled(tokens), [], 0
         for name in names:
             lexemes.append(Lexeme(name, name, offset))

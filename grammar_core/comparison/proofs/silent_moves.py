@@ -9,7 +9,9 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import State
+from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.comparison.proofs.live_moves import live_moves
 from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
 from grammar_core.comparison.walk import SharedMoves
 
@@ -30,10 +32,12 @@ _Outcome: TypeAlias = int | tuple[int, int]
 """A shift, an error, or a reduction by its head and its width."""
 
 
-def agree_but_for_silent_moves(old: TableParser, new: TableParser) -> bool:
+def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_live: bool) -> bool:
+    """With `only_if_live`, it passes over the moves that neither makes on the way to accepting."""
     ours, theirs = _Mover(old, new), _Mover(new, old)
-    if not (ours.silent or theirs.silent) or old.cfg.grammar.generalised or new.cfg.grammar.generalised:
+    if old.cfg.grammar.generalised or new.cfg.grammar.generalised or not (only_if_live or ours.silent or theirs.silent):
         return False
+    lives = (live_moves(old), live_moves(new)) if only_if_live else None
     everything, moves = old.cfg.terminals, SharedMoves(old, new)
     edited = ours.edited_symbols | theirs.edited_symbols
     first = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
@@ -43,12 +47,14 @@ def agree_but_for_silent_moves(old: TableParser, new: TableParser) -> bool:
         old.effort.spend(_STEPS_TO_A_PAIR)
         if any(len(stack) > _DEEPEST or stack[-1].width > _DEEPEST for stack in (before, after)):
             return False
+        tops = before[-1].state, after[-1].state
+        live = lives[0].get(tops[0], 0) | lives[1].get(tops[1], 0) if lives else -1
+        tokens &= live
         if not _agree(ours.outcomes(before), theirs.outcomes(after), tokens):
             return False
-        tops = before[-1].state, after[-1].state
         following: list[_Node] = [(stack, after, some) for stack, some in ours.silent_moves(before, tokens)]
         following += [(before, stack, some) for stack, some in theirs.silent_moves(after, tokens)]
-        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything)
+        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything) & live
         following += [(ours.pushed(before, s), theirs.pushed(after, s), everything) for s in members(symbols & edited)]
         for _, (one, other) in moves.of(*tops, symbols & ~edited):
             following.append(((_Entry(one, 0),), (_Entry(other, 0),), everything))
@@ -80,7 +86,7 @@ class _Mover:
         theirs = {(other.cfg.heads[each], other.cfg.bodies[each]) for each in other.cfg.productions}
         self.edited = {each for each in cfg.productions if (cfg.heads[each], cfg.bodies[each]) not in theirs}
         self.edited_symbols = bits_of(symbol for each in self.edited for symbol in cfg.bodies[each])
-        self._items: dict[State, list[tuple[int, bool]]] = {}
+        self._items: dict[State, list[Prefix]] = {}
 
     def _row(self, state: State) -> dict[int, Bits]:
         """A state with one reduction makes it on every token that it has nothing else for."""
@@ -116,18 +122,17 @@ class _Mover:
     def pushed(self, stack: _Stack, symbol: int, width: int = 1) -> _Stack:
         """Without the entries that no edited production will ask for."""
         stack = (*stack, _Entry(self.parser.goto(stack[-1].state, symbol), width))
-        lowest = len(stack) - 1
-        uncovered = [lowest]
+        lowest = top = len(stack) - 1
+        uncovered = [top]
         for place in uncovered:
-            for dot, is_silent in self._edited_items(stack[place].state):
-                lowest = min(lowest, place - dot)
-                if is_silent and place - dot not in uncovered:
-                    uncovered.append(place - dot)
+            for prefix in self._edited_items(stack[place].state):
+                if place == top or not self.silent.isdisjoint(prefix.calls):
+                    lowest = min(lowest, place - prefix.dot)
+                    if prefix.head in self.silent and place - prefix.dot not in uncovered:
+                        uncovered.append(place - prefix.dot)
         return (stack[lowest]._replace(width=0), *stack[lowest + 1 :])
 
-    def _edited_items(self, state: State) -> list[tuple[int, bool]]:
-        """The dot of each, and whether its rule is silent."""
+    def _edited_items(self, state: State) -> list[Prefix]:
         if state not in self._items:
-            edited = (each for each in state.kernel if not self.edited.isdisjoint(each.productions(self.cfg)))
-            self._items[state] = [(each.dot, each.head in self.silent) for each in edited]
+            self._items[state] = [each for each in state.kernel if self.edited.intersection(each.productions(self.cfg))]
         return self._items[state]

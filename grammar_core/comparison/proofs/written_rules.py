@@ -3,8 +3,10 @@
 Such a tool settles ambiguity by the order of the alternatives and by their options, so those must agree too.
 """
 
+from collections import defaultdict
 from collections.abc import Hashable
 
+from grammar_core.base.bits import Bits
 from grammar_core.comparison.changes import options_of
 from grammar_core.comparison.sides import Side
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
@@ -39,12 +41,33 @@ class _Spelling:
             self.places.setdefault(self.numbers[rule.name], []).append(place)
 
     def of_rule(self, symbol: int) -> Hashable:
-        spelled = [
-            (self._of_alternative(alternative, (symbol,)), self.rules[place].priority, options_of(self.side, place, at))
+        spelled = {
+            (place, at): (
+                self._of_alternative(each, (symbol,)),
+                self.rules[place].priority,
+                options_of(self.side, place, at),
+            )
             for place in self.places[symbol]
-            for at, alternative in enumerate(self.rules[place].alternatives)
-        ]
-        return frozenset(spelled) if self.rules[self.places[symbol][0]].is_token_set else tuple(spelled)
+            for at, each in enumerate(self.rules[place].alternatives)
+        }
+        free = self._unrivalled(symbol)
+        return frozenset(spelled[each] for each in free), tuple(spelled[each] for each in spelled if each not in free)
+
+    def _unrivalled(self, symbol: int) -> set[tuple[int, int]]:
+        """The alternatives whose order cannot matter: they are no operators, and begin like no other."""
+        cfg, sets = self.side.cfg, self.side.sets
+        firsts, bound = defaultdict[tuple[int, int], Bits](int), set()
+        for production in cfg.alternatives[symbol]:
+            (place, path), body = cfg.origins[production], cfg.bodies[production]
+            if symbol in body[:1] + body[-1:] or self.rules[place].alternatives[path[0]].guarded:
+                bound.add((place, path[0]))
+            if body[:1] != (symbol,) or not cfg.grammar.conventions.allows_direct_left_recursion:
+                firsts[place, path[0]] |= cfg.terminals if sets.nullable.issuperset(body) else sets.first.of(body)
+        seen = twice = 0
+        for tokens in firsts.values():
+            twice |= seen & tokens
+            seen |= tokens
+        return {each for each, tokens in firsts.items() if not tokens & twice} - bound
 
     def _of_alternative(self, alternative: Alternative, within: tuple[int, ...]) -> tuple[Hashable, ...]:
         parts = tuple(part for term in alternative.terms for part in self._of_term(term, within))

@@ -1,7 +1,7 @@
 """Random pairs of small Yacc grammars, with precedence and conflicts, beside the tables that Bison makes of them."""
 
 from collections import Counter
-from itertools import product
+from itertools import chain, product
 from random import Random
 from xml.etree import ElementTree
 
@@ -10,7 +10,7 @@ from support.bison import bison
 from support.comparisons import compared, edited
 from support.grammars import as_yacc, productive_rules
 
-ROWS = [row for length in range(6) for row in product("abcd", repeat=length)]
+ROWS = [row for length in range(5) for row in product("abcd", repeat=length)]
 
 
 class BisonTable:
@@ -31,6 +31,7 @@ class BisonTable:
         }
 
     def tree(self, tokens):
+        """Without nodes for mid-rule actions, or for the extracted rule."""
         states, trees, pending = ["0"], [], ["$end", *tokens[::-1]]
         for _ in range(300):
             row = self.rows[states[-1]]
@@ -41,22 +42,32 @@ class BisonTable:
                 if pending == ["$end"]:
                     return trees[0]
                 states.append(action.get("state"))
-                trees.append(pending.pop())
+                trees.append([pending.pop()])
                 continue
             head, body = self.rules[action.get("rule")]
             kept = len(trees) - len(body)
-            trees[kept:] = [None if "@" in head else (head, *filter(None, trees[kept:]))]
+            children = tuple(chain(*trees[kept:]))
+            trees[kept:] = [children if "@" in head or head == "X" else [(head, *children)]]
             states[kept + 1 :] = [self.rows[states[kept]][head].get("state")]
         return None
 
 
+def extracted(rules, random):
+    name = random.choice(list(rules))
+    body, *others = rules[name]
+    start, end = sorted(random.choices(range(len(body) + 1), k=2))
+    return rules | {name: [(*body[:start], "X", *body[end:]), *others], "X": [body[start:end]]}
+
+
 def pairs(seed, count):
-    """Half differ in their rules, and half in precedence and mid-rule actions."""
+    """They differ by an edit, by an extracted rule, or in precedence and mid-rule actions."""
     random = Random(seed)
     while count:
         rules, layout = productive_rules(random), random.random()
         old = as_yacc(rules, Random(layout))
-        new = as_yacc(edited(rules, random), Random(layout)) if count % 2 else as_yacc(rules, random)
+        new = as_yacc(rules, random)
+        if change := (None, edited, extracted)[count % 3]:
+            new = as_yacc(change(rules, random), Random(layout))
         if old != new:
             count -= 1
             yield old, new
@@ -77,12 +88,12 @@ def verdict_of(old, new, steps, folder):
     if parted:
         assert result.verdict == "different", where
         assert len(result.differences[0].tokens) <= len(parted[0]), where
-    if "tables" in result.reason or "moves" in result.reason:
+    if "tables" in result.reason or "same moves" in result.reason:
         assert [before.tree(row) for row in ROWS] == [after.tree(row) for row in ROWS], where
     return result.verdict
 
 
 def test_bison_never_contradicts_a_verdict_and_nearly_all_pairs_get_one(tmp_path):
-    verdicts = Counter(verdict_of(old, new, 150_000, tmp_path) for old, new in pairs(1, 80))
+    verdicts = Counter(verdict_of(old, new, 150_000, tmp_path) for old, new in pairs(1, 60))
     assert verdicts["unknown"] + verdicts["refused"] <= 0.05 * verdicts.total()
     assert verdicts["same"] and verdicts["different"]

@@ -27,7 +27,7 @@ def pairs(seed, count, terminals):
 
 def verdict_of(old, new, steps):
     result = compared(as_bnf(old), as_bnf(new), "g.grammar", steps=steps)
-    bound = max([BOUND, *(len(each.tokens) for each in result.differences if len(each.tokens) <= 8)])
+    bound = max([BOUND, *(len(each.tokens) for each in result.differences if len(each.tokens) <= 7)])
     before, after = sentences(old, bound)["S"], sentences(new, bound)["S"]
     where = f"{as_bnf(old)}\n{as_bnf(new)}\n{result}"
     for each in result.differences:

@@ -1,0 +1,101 @@
+"""Where an edit is in the two texts, and how to speak of it."""
+
+from difflib import SequenceMatcher
+
+from grammar_core.comparison.changes import options_of
+from grammar_core.comparison.results import Culprit
+from grammar_core.comparison.sides import Side
+from grammar_core.model.findings import Declared, Declares, InRule
+from grammar_core.model.grammar import Alternative, Group, Term, show
+
+_MOST_NAMED = 6
+_LONGEST_LABEL = 90
+_LEAST_LIKENESS = 0.5
+
+
+def of_precedence(side: Side, token: int) -> Culprit | None:
+    cfg, source = side.cfg, side.document.source
+    precedence = cfg.token_precedence(token)
+    site = Declared(Declares.PRECEDENCE, cfg.names[token])
+    if precedence is None or site not in source.declared:
+        return None
+    level = [cfg.names[each] for each in range(cfg.accept) if cfg.token_precedence(each) == precedence]
+    names = level if len(level) <= _MOST_NAMED else ["…", cfg.names[token], "…"]
+    return Culprit(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")
+
+
+def of_production(side: Side, production: int, other: Side, same: int | None) -> tuple[Culprit, Culprit | None]:
+    """On its own side, and on the other. There it is `same`, or what it was edited into, or else its rule."""
+    cfg = side.cfg
+    if cfg.heads[production] == cfg.accept:
+        return _of_start(side, production), _of_start(other, 0) if other.cfg.productions else None
+    site = _site(side, production)
+    rule = cfg.owner(cfg.heads[production])
+    theirs = list(dict.fromkeys(_site(other, each) for each in other.cfg.alternatives[rule]))
+    partner = _site(other, same) if same is not None else _likest(side, site, other, theirs)
+    if partner:
+        return _of_alternative(side, site, _written(other, partner)), _of_alternative(
+            other, partner, _written(side, site)
+        )
+    head = Culprit(other.document.source.locate(InRule(theirs[0].rule)), other.cfg.names[rule]) if theirs else None
+    return _of_alternative(side, site, Alternative(())), head
+
+
+def _site(side: Side, production: int) -> InRule:
+    rule, path = side.cfg.origins[production]
+    return InRule(rule, path[:1])
+
+
+def _written(side: Side, site: InRule) -> Alternative:
+    return side.cfg.grammar.rules[site.rule].alternatives[site.path[0]]
+
+
+def _words(terms: tuple[Term, ...]) -> str:
+    return " ".join(map(show, terms)) or "ε"
+
+
+def _likest(side: Side, site: InRule, other: Side, candidates: list[InRule]) -> InRule | None:
+    own = {_words(each.terms) for each in side.cfg.grammar.rules[site.rule].alternatives}
+    words = _words(_written(side, site).terms)
+    likeness = {
+        each: SequenceMatcher(None, words.split(), theirs.split(), autojunk=False).ratio()
+        for each in candidates
+        if (theirs := _words(_written(other, each).terms)) not in own - {words}
+    }
+    return max((each for each in likeness if likeness[each] >= _LEAST_LIKENESS), key=likeness.__getitem__, default=None)
+
+
+def _of_start(side: Side, production: int) -> Culprit:
+    cfg, source = side.cfg, side.document.source
+    name = cfg.names[cfg.bodies[production][-2]]
+    site = Declared(Declares.START, name)
+    rule = next(index for index, each in enumerate(cfg.grammar.rules) if each.name == name)
+    return Culprit(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
+
+
+def _of_alternative(side: Side, site: InRule, partner: Alternative) -> Culprit:
+    """A long one is narrowed down to the part that its partner lacks."""
+    alternative = _written(side, site)
+    mark = [f"%prec {alternative.precedence}"] if alternative.precedence else []
+    words = " ".join([*options_of(side, site.rule, site.path[0]), _words(alternative.terms), *mark])
+    if len(words) > _LONGEST_LABEL:
+        path, words = _narrowed(alternative.terms, partner.terms)
+        site = site._replace(path=site.path + path)
+    if len(words) > _LONGEST_LABEL:
+        words = words[:_LONGEST_LABEL].rsplit(" ", 1)[0] + " …"
+    return Culprit(side.document.source.locate(site), f"{side.cfg.grammar.rules[site.rule].name} → {words}")
+
+
+def _narrowed(ours: tuple[Term, ...], theirs: tuple[Term, ...]) -> tuple[tuple[int, ...], str]:
+    """The path to the first term that differs, and the words from there on."""
+    place = next((at for at, pair in enumerate(zip(ours, theirs, strict=False)) if pair[0] != pair[1]), len(theirs))
+    if place >= len(ours):
+        return (), _words(ours)
+    group, partner = ours[place], theirs[place] if place < len(theirs) else None
+    if isinstance(group, Group) and isinstance(partner, Group) and group.closing == partner.closing:
+        own = [choice for choice, each in enumerate(group.alternatives) if each not in partner.alternatives]
+        rival = next((each.terms for each in partner.alternatives if each not in group.alternatives), ())
+        if own:
+            path, words = _narrowed(group.alternatives[own[0]].terms, rival)
+            return (place, own[0], *path), f"… {words.strip('… ')} …"
+    return (place,), ("… " if place else "") + _words(ours[place:])

@@ -1,0 +1,18 @@
+"""Shorter sentences that keep part of a given one."""
+
+from grammar_core.comparison.attempts import Reduction, Row
+from grammar_core.comparison.sampling import Sampler
+
+
+def shorter_than(sentence: Row, reductions: tuple[Reduction, ...], sampler: Sampler) -> list[Row]:
+    """A phrase gives way to its rule's shortest or to a phrase within it, or is put in its shortest context."""
+    phrases = list(dict.fromkeys((sampler.cfg.heads[production], start, end) for production, start, end in reductions))
+    sampler.effort.spend(len(phrases) ** 2 // 10)
+    found = []
+    for head, start, end in phrases:
+        before, after = sampler.contexts[head]
+        found.append(sampler.sentence(before + sentence[start:end] + after)[:-1])  # without the end marker
+        inner = (sentence[a:b] for rule, a, b in phrases if rule == head and start <= a and b <= end)
+        found += [sentence[:start] + each + sentence[end:] for each in (sampler.sentence((head,)), *inner)]
+    weight = sampler.shortest.length_of
+    return sorted({each for each in found if weight(each) < weight(sentence)}, key=lambda each: (weight(each), each))
