@@ -13,6 +13,7 @@ from grammar_core.parsing.trees import ParseTree, nested
 from grammar_core.project.document import Document
 
 _AGES = ("old", "new")
+_MOST_SHOWN = 30
 _WIDEST, _GAP, _DEEPEST = 110, 4, 150
 
 
@@ -29,27 +30,33 @@ class DiffReport:
         kinds = [each.kind for each in differences]
         return "different: " + ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
 
+    @property
+    def notes(self) -> list[str]:
+        is_cut = len(self.comparison.differences) > _MOST_SHOWN
+        cut = [f"These are the {_MOST_SHOWN} shortest differences. `--format json` has them all."] if is_cut else []
+        return [*cut, *self.comparison.notes]
+
     def as_text(self) -> str:
         parts = []
-        for each in self.comparison.differences:
+        for each in self.comparison.differences[:_MOST_SHOWN]:
             start = f" (from {each.start})" if each.start else ""
             lines = [f"{age}  {place}  {label}" for age, place, label in self._places(each)]
             if drawing := trees_drawn(each):
                 lines += ["", *drawing]
             parts.append("\n".join([f"{each.kind}{start}: {sentence_of(each)}", *(f"  {x}".rstrip() for x in lines)]))
-        summary = [f"{self.headline}. {self.comparison.reason}", *(f"note: {each}" for each in self.comparison.notes)]
+        summary = [f"{self.headline}. {self.comparison.reason}", *(f"note: {each}" for each in self.notes)]
         return "\n\n".join([*parts, without_markup("\n".join(summary))])
 
     def as_markdown(self) -> str:
         old, new = (code_span(name) for name, _ in self.files)
         parts = [f"### {old} → {new}: {self.headline}"]
-        for each in self.comparison.differences:
+        for each in self.comparison.differences[:_MOST_SHOWN]:
             start = f" from {code_span(each.start)}" if each.start else ""
             parts.append(f"**{each.kind.capitalize()}**{start}: {code_span(sentence_of(each))}")
             places = [f"- {age}, {code_span(place)}: {code_span(label)}" for age, place, label in self._places(each)]
             parts += ["\n".join(places)] if places else []
             parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(each)) else []
-        remarks = (self.comparison.reason, *self.comparison.notes)
+        remarks = (self.comparison.reason, *self.notes)
         return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), each) for each in remarks)])
 
     def as_json(self) -> dict[str, object]:
