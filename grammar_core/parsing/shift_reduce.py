@@ -103,7 +103,7 @@ class ShiftReduce:
         self, trace: Trace, verb: str, action: str, position: int, frame: LrStack, handle: tuple[str, ...] | None = None
     ) -> None:
         states = tuple(self.table.numbers.get(each.state, 0) for each in islice(frame, SHOWN + 1))[::-1]
-        trace.step(verb, action, position, (each.state.symbol for each in frame if each.below), states, handle)
+        trace.step(verb, action, position, (each.branch for each in frame if each.branch), states, handle)
 
     def run(self, trace: Trace) -> None:
         cfg, position, quiet = self.cfg, 0, 0

@@ -1,12 +1,13 @@
 """What a run records: its steps, its errors, and the tree as it grows."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
-from grammar_core.model.inputs import Lexeme
+from grammar_core.model.inputs import IndexedLexeme, Lexeme
 
 SHOWN = 24
 """A step keeps only this much of the top of its stack, or a long input would take quadratic space."""
@@ -104,16 +105,21 @@ class Trace:
         verb: str,
         action: str,
         position: int,
-        top_first: Iterator[int],
+        top_first: Iterator[int | Branch],
         states: tuple[int, ...] = (),
         handle: tuple[str, ...] | None = None,
     ) -> None:
         self.spend()
         if not self.keeps_steps:
             return
-        names = [self.cfg.names[symbol] for _, symbol in zip(range(SHOWN + 1), top_first, strict=False)]
+        names = [*map(self._name, islice(top_first, SHOWN + 1))]
         stack = ("…", *names[:SHOWN][::-1]) if len(names) > SHOWN else (*names[::-1],)
         self.steps.append(TraceStep(verb, action, position, stack, states, handle))
+
+    def _name(self, entry: int | Branch) -> str:
+        if isinstance(entry, int):
+            return self.cfg.names[entry]
+        return entry.lexeme.name if isinstance(entry.lexeme, IndexedLexeme) else self.cfg.names[entry.symbol]
 
     def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
         error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")

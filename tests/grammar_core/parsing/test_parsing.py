@@ -38,6 +38,11 @@ def test_the_fourteen_moves_of_the_dragon_book():
     assert traces.nested(condensed(tree)) == ["E", ["T", "id", "*", "id"], "+", "id"]
 
 
+def test_a_token_keeps_its_index_on_the_stack_as_in_the_dragon_book():
+    stacks = [" ".join(step.stack) for step in parse(EXPRESSION, "id1 * id2", "slr").trace.steps]
+    assert stacks == ["", "id1", "F", "T", "T *", "T * id2", "T * F", "T", "E"]
+
+
 def test_the_lr1_table_of_the_parentheses_grammar():
     """As in Cooper and Torczon, third edition. A row has the actions on `$`, `(` and `)`, then the two gotos."""
     book = """. s3 . 1 2 | acc s3 . . 4 | r2 r2 . . . | . s7 s8 5 6 | r1 r1 . . . | . s7 s10 . 9 | . r2 r2 . . |
