@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import antlr_inputs, differences, explanations, growth, latency, scanners
+from benchmarks import antlr_inputs, differences, explanations, growth, lark_inputs, latency, scanners
 from benchmarks.generated import scanner, sql_like
 
 _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
@@ -17,7 +17,11 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
     "diff": (differences.measure, "generated.y", lambda: sql_like(0.05)),
     "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
 }
-_IN_A_FOLDER: dict[str, Callable[[Path], None]] = {"growth": growth.measure, "antlr-inputs": antlr_inputs.measure}
+_IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
+    "growth": growth.measure,
+    "antlr-inputs": antlr_inputs.measure,
+    "lark-inputs": lark_inputs.measure,
+}
 
 
 def main() -> None:
