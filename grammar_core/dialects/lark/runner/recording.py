@@ -52,7 +52,8 @@ class Recorder:
         if self.parser.recipe.parser == "lalr":
             callbacks.update({rule: self._reduction(number) for number, rule in enumerate(lark.rules)})
             terminals = {symbol.name for rule in lark.rules for symbol in rule.expansion if symbol.is_term}
-            callbacks.update(dict.fromkeys(terminals, self._shift))
+            callbacks.update(dict.fromkeys(terminals, self._plain_shift()))
+            callbacks.update(dict.fromkeys(self._layout, self._shift))
             lark.parse(source)
         else:
             # Earley's callbacks also make nodes that do not end up in the tree.
@@ -62,6 +63,19 @@ class Recorder:
     def _reduction(self, number: int) -> Callable[[object], None]:
         note = self.moves.append
         return lambda children: note(number)
+
+    def _plain_shift(self) -> Callable[[Token], None]:
+        """`_shift` for a token that has a place of its own, in one call: a large input has a million tokens."""
+        note, (kinds, starts, ends) = self.moves.append, self.tokens
+
+        def shift(token: Token) -> None:
+            start = token.start_pos or 0
+            note(SHIFT)
+            kinds.append(token.type)
+            starts.append(start)
+            ends.append(start + len(token))
+
+        return shift
 
     def _shift(self, token: Token) -> None:
         self.moves.append(SHIFT)
