@@ -8,7 +8,8 @@
 sum: NUM | sum '+' NUM ;
 ```
 
-Where only one of the two is given, the other kind must not occur. `%expect-rr` counts only in a GLR parser.
+Where only one of the two is given, the other kind must not occur. `%expect-rr` counts only in a GLR parser. Where there
+are too many conflicts, the fixes are also those of the cause that best accounts for the surplus.
 """
 
 from collections.abc import Iterator

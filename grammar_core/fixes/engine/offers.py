@@ -1,12 +1,13 @@
 """The fixes on offer for a document, and their order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
+from grammar_core.fixes.engine.surplus import surplus_conflicts
 from grammar_core.fixes.engine.trial import Outcome, try_out
-from grammar_core.model.findings import Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
@@ -59,11 +60,19 @@ def offers_for(document: Document, targets: Iterable[Target], only: Fix | None =
     wanted = [only] if only else fixes_of(document.dialect.name).values()
     fixes = [fix for fix in wanted if fix.mends_syntax or document.is_whole]
     for target in targets:
-        for fix in fixes:
-            for proposal in fix.propose(document, target):
+        for cause, fix in _causes_and_fixes(document, target, fixes):
+            for proposal in fix.propose(document, cause):
                 offer = Offer(fix, target, proposal)
                 offers.setdefault(offer.key, offer)
     return list(offers.values())
+
+
+def _causes_and_fixes(document: Document, target: Target, fixes: list[Fix]) -> Iterator[tuple[Target, Fix]]:
+    """An unmet `%expect` is cured where the conflicts are, so it has their fixes too."""
+    yield from ((target, fix) for fix in fixes)
+    if target.has(Code.EXPECT_MISMATCH) and document.is_whole:
+        causes = targets_of(surplus_conflicts(document))
+        yield from ((cause, fix) for cause in causes for fix in fixes if not fix.last_resort)
 
 
 def targets_of(diagnostics: Iterable[TextDiagnostic]) -> list[Target]:

@@ -38,8 +38,11 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 for name, count in zip(("%expect", "%expect-rr"), counts, strict=True)
                 if count is not None
             ]
-            title = f"Accept the conflicts with {' and '.join(words)}"
-            yield Proposal(title, lambda rewrite: _set(rewrite, counts), "hides them", Guard.ANYTHING)
+            if all((new or 0) <= (old or 0) for new, old in zip(counts, grammar.expected, strict=True)):
+                title, caution = f"Lower the count to {' and '.join(words)}", ""
+            else:
+                title, caution = f"Accept the conflicts with {' and '.join(words)}", "hides them"
+            yield Proposal(title, lambda rewrite: _set(rewrite, counts), caution, Guard.ANYTHING)
 
 
 def _set(rewrite: RewriteContext, counts: Expectation) -> None:

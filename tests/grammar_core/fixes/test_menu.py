@@ -45,3 +45,17 @@ def test_every_menu_is_short(example):
     for menu in menus(document(example.read_text("utf-8"), example.name)):
         assert len(menu.shown) <= 5
         assert all(len(label_of(offer)) < 80 for offer in menu.shown)
+
+
+def test_an_unmet_expect_offers_the_cure_of_the_surplus_first():
+    rules = "s: e | IF s | IF s ELSE s ;\ne: 'x' | e '*' e | e '+' e ;\n"
+    menu = next(menus(document(f"%expect 1\n%token IF ELSE\n%left '*'\n%%\n{rules}", "g.y")))
+    assert menu.shown[0].target.diagnostic.code == "expect-mismatch"
+    assert label_of(menu.shown[0]).startswith("`%left '+'` looser than `'*'`")
+    assert not any("ELSE" in offer.title for offer in menu.shown)
+    assert "set-expect" in [offer.fix.name for offer in menu.shown]
+
+
+def test_lowering_an_expect_hides_nothing():
+    (menu,) = menus(document("%expect 2\n%%\ns: 'x' ;\n", "g.y"))
+    assert label_of(menu.shown[0]) == "Lower the count to `%expect 0`"

@@ -1,0 +1,33 @@
+"""The conflicts that most likely put a grammar over the number that it expects."""
+
+from grammar_core.checks.check import Stage
+from grammar_core.checks.conflict_groups import groups_of
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS
+from grammar_core.model.findings import Code, Severity
+from grammar_core.project.document import Document
+from grammar_core.project.grouping import by_cause
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+_MOST_CAUSES = 3
+
+
+def surplus_conflicts(document: Document) -> list[TextDiagnostic]:
+    """One diagnostic for each likely cause. A cause with just as many conflicts as are too many is the likeliest."""
+    grammar = document.grammar
+    verdict = next((each for each in document.analysis.verdicts if each.method in grammar.methods), None)
+    if verdict is None:
+        return []
+    surplus = {
+        Code.SHIFT_REDUCE: verdict.table.shift_reduce - (grammar.expected.shift_reduce or 0),
+        Code.REDUCE_REDUCE: verdict.table.reduce_reduce - (grammar.expected.reduce_reduce or 0),
+    }
+    distances: dict[TextDiagnostic, int] = {}
+    for members in by_cause(document.diagnostics([Stage.RULES, Stage.CONFLICTS])):
+        conflict = next((each for each in members if each.code in LR_CONFLICTS), None)
+        if not conflict or not conflict.group or conflict.severity is Severity.HINT:
+            continue
+        group, too_many = groups_of(verdict).named(conflict.group.name), surplus[Code(conflict.code)]
+        if group and too_many > 0:
+            distances[members[0]] = abs(group.count - too_many)
+    exact = [cause for cause, distance in distances.items() if distance == 0]
+    return (exact or sorted(distances, key=distances.__getitem__))[:_MOST_CAUSES]
