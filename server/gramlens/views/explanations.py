@@ -86,4 +86,5 @@ def group_text(group: PairGroup, explanation: Explanation, place_of: Callable[[S
 
 
 def _kind(method: Method, explanation: Explanation) -> str:
-    return without_markup(f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}: {explanation.cause}")
+    kind = f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}"
+    return without_markup(kind if str(explanation.cause) == explanation.kind else f"{kind}: {explanation.cause}")
