@@ -29,6 +29,13 @@ def test_json_and_sarif_go_by_pair(gramlens):
     assert len(answer("check", "sarif")["runs"][0]["results"]) == 5
 
 
+def test_explain_names_left_recursion_once(gramlens, tmp_path):
+    (tmp_path / "left.grammar").write_text("S -> S a | b\n")
+    text = gramlens("explain", str(tmp_path / "left.grammar"), "--method", "ll1", status=1).stdout
+    assert text.count("left-recursion on") == 1
+    assert "in LL(1)\n" in text
+
+
 @pytest.mark.parametrize(
     ("options", "examples", "classes"),
     [
