@@ -10,7 +10,7 @@
 
 Of two equally long matches the earlier rule wins. `move-token-up` puts this one first. A rule with `REJECT` or a
 predicate shadows no other. Nothing is reported in a scanner with `REJECT` in a macro or, as in flex, with trailing
-context whose two parts both vary in length.
+context whose two parts both vary in length. The rules that one rule hides are shown as one problem.
 """
 
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.model.findings import Code, Finding, Group, InLexer, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -32,11 +32,18 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             first, example = next(iter(winners.items()))
             who = listed([rules[winner].label for winner in winners], most=3)
             why = f"{who} comes first and matches all that it does, such as {code(example)}"
-            if len(winners) > 1:
+            if rules[first].label == label:
+                why = "an earlier rule has the same pattern"
+            elif len(winners) > 1:
                 why = f"{who} come first and match all that it does; {code(example)} goes to {code(rules[first].label)}"
         related = tuple((InLexer(winner), f"Wins on {example}") for winner, example in list(winners.items())[:10])
         message = f"{code(label)} can never match: {why}."
-        yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label)
+        group = _group(min(winners), rules[min(winners)].label) if winners else None
+        yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label, group=group)
+
+
+def _group(winner: int, label: str) -> Group:
+    return Group(f"{Code.SHADOWED_TOKEN}-{winner}", f"{code(label, 40)} hides later rules.", InLexer(winner))
 
 
 CHECK = LexerCheck(Code.SHADOWED_TOKEN, Stage.RULES, check)

@@ -42,14 +42,16 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             winner = min(winners)
             label = code(token_overlap.spec.rules[winner].label, 40)
             last = _place_for_catch_all(document, winner)
+            place = rule
             if last >= rule:
+                place = winner
                 title, build = f"Move {label} below the other rules", partial(_move_down, rule=winner, last=last)
             else:
                 title, build = (
                     f"Move {code(target.name, 40)} above {label}",
                     partial(_move_up, rule=rule, winner=winner),
                 )
-            yield Proposal(title, build, guard=Guard.ANYTHING, place=rule, cures=Code.SHADOWED_TOKEN)
+            yield Proposal(title, build, guard=Guard.ANYTHING, place=place, cures=Code.SHADOWED_TOKEN)
 
 
 def _caught(overlap: TokenOverlap, rule: int) -> Bits:
