@@ -49,6 +49,7 @@ class Fault(NamedTuple):
     related: tuple[tuple[Span, str], ...] = ()
     replacement: str | None = None
     """The text that cures it, in place of the span."""
+    clashing_types: tuple[str, ...] = ()
 
     def shifted(self, by: int) -> "Fault":
         related = tuple((Span(start + by, end + by), note) for (start, end), note in self.related)
@@ -66,7 +67,7 @@ class GeneratorChoice(NamedTuple):
         return self.generator in (None, Generator.BISON)
 
     def diagnostics(self, faults: Iterable[Fault]) -> Iterator[TextDiagnostic]:
-        for code, severities, message, span, subject, related, _ in faults:
+        for code, severities, message, span, subject, related, *_ in faults:
             if self.generator is None and severities.bison is _ERROR and severities.byacc is not _ERROR:
                 yield TextDiagnostic(code, _NOTE, _with_caveat(message), span, related, subject, refused_by="Bison")
             elif severity := self._severity(severities):

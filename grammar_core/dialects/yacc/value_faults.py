@@ -136,7 +136,14 @@ def _default_action(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
         has = f"is {code(f'<{theirs}>', 30)}" if theirs else "has no type"
         message = f"{name} is {code(f'<{own}>', 30)}, but {source} {has}."
         message += "\nWith no action, an alternative does `$$ = $1`. Add one that sets `$$`."
-        yield Fault(DEFAULT_ACTION, ALL_WARN, message, extent(flow.node), "" if theirs else first.name)
+        yield Fault(
+            DEFAULT_ACTION,
+            ALL_WARN,
+            message,
+            extent(flow.node),
+            "" if theirs else first.name,
+            clashing_types=(own, theirs) if theirs else (),
+        )
 
 
 def _unused(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:

@@ -1,5 +1,6 @@
 """One version of a Yacc file as its checks and fixes see it: a `Source`'s `meaning`."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import lru_cache
 
@@ -16,10 +17,13 @@ from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 _MOST_GUESSES = 10
+_HIDES_MEMBERS = re.compile(r"#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$", re.M)
+"""A header, or a macro or an embedded type on a line of its own."""
 
 
 class YaccFile:
@@ -105,6 +109,17 @@ class YaccFile:
         return {name: closest(name, untyped) if place < _MOST_GUESSES else None for place, name in enumerate(names)}
 
     @lazy
+    def unknown_types(self) -> set[str]:
+        """The declared types that are surely no members of the `%union`."""
+        unions = [self.tree.text[slice(*self.span(use))] for use in self.declared.uses("%union")]
+        if not unions or not self.has_sound_declarations:
+            return set()
+        words = frozenset().union(*map(words_of, unions))
+        unknown = {tag for tag in set(self.types.tags.values()) if tag.isidentifier() and tag not in words}
+        is_partial = unknown and any(_HIDES_MEMBERS.search(union.partition("{")[2]) for union in unions)
+        return set() if is_partial else unknown
+
+    @lazy
     def value_faults(self) -> list[Fault]:
         types = self.types
         rules = self.rules if self.has_sound_declarations else []
@@ -113,6 +128,7 @@ class YaccFile:
     def own_value_faults(self, code: str) -> list[Fault]:
         """Without those that only echo a misspelt name."""
         faults = [fault for fault in self.value_faults if fault.code == code]
+        faults = [fault for fault in faults if self.unknown_types.isdisjoint(fault.clashing_types)]
         misspelt = set(self.ruleless.values()) if faults else set()
         return [
             fault

@@ -1,5 +1,5 @@
 """A `<type>` is not a member of the `%union`. The generator does not look, but the compiler will, if an action uses
-such a value. Until then it is a hint.
+such a value. Until then it is a hint. It is a warning where it makes types clash, and stands for those clashes.
 
 ```yacc
 %union { int number; }
@@ -10,44 +10,32 @@ s: NUM { print($1); } ;
 ```
 """
 
-import re
 from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.yacc.bindings import BELOW
 from grammar_core.dialects.yacc.directives import PRECEDENCES
-from grammar_core.dialects.yacc.generators import ODDITY, TRAP, Fault
+from grammar_core.dialects.yacc.generators import ALL_WARN, ODDITY, TRAP, Fault
 from grammar_core.dialects.yacc.members import union_members
+from grammar_core.dialects.yacc.value_faults import as_related
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
-from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind
 
 UNDEFINED_TYPE = "undefined-type"
-_HIDES_MEMBERS = re.compile(r"#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$", re.M)
-"""A header, or a macro or an embedded type on a line of its own."""
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
-    unions = [file.tree.text[slice(*file.span(use))] for use in file.declared.uses("%union")]
-    if not unions or not file.has_sound_declarations:
-        return
-    words = frozenset().union(*map(words_of, unions))
-    unknown = {tag for tag in set(file.types.tags.values()) if tag.isidentifier() and tag not in words}
-    if not unknown or any(_HIDES_MEMBERS.search(union.partition("{")[2]) for union in unions):
-        return
-    guesses = Guesses(union_members(file.tree))
-    for index, declaration in file.declared.uses("%token", "%nterm", "%type", *PRECEDENCES):
+    unknown = set(file.unknown_types)
+    guesses = Guesses(union_members(file.tree) if unknown else ())
+    for index, declaration in file.declared.uses("%token", "%nterm", "%type", *PRECEDENCES) if unknown else ():
         for tag in declaration.all(Kind.TAG):
             if tag.name in unknown:
                 unknown.remove(tag.name)
                 message = f"The `%union` has no member {code(tag.name, 30)}.{guesses.about(tag.name)}"
-                yield Fault(
-                    UNDEFINED_TYPE,
-                    TRAP if _is_used(file, tag.name) else ODDITY,
-                    message,
-                    file.span((index, tag)),
-                    tag.name,
-                )
+                clashes = tuple(as_related(each) for each in file.value_faults if tag.name in each.clashing_types)
+                quiet = TRAP if _is_used(file, tag.name) else ODDITY
+                severities = ALL_WARN if clashes else quiet
+                yield Fault(UNDEFINED_TYPE, severities, message, file.span((index, tag)), tag.name, clashes)
 
 
 def _is_used(file: YaccFile, tag: str) -> bool:
