@@ -32,15 +32,24 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 
     # Comparing is slow, so it is left to the names that are near in length and share an end.
     folded = name.casefold()
+    alike = [spelling for spelling in known if abs(len(spelling) - len(name)) <= 2 and spelling != name]
+    if swapped := _swaps(name).intersection(alike):
+        return min(swapped)
+    # Of `WORD` and `word`, the later one stays, so that must be the one in the name's own case.
+    alike.sort(key=lambda spelling: (spelling.isupper() == name.isupper(), spelling))
     near = {
         other: spelling
-        for spelling in known
-        if abs(len(spelling) - len(name)) <= 2
-        and spelling != name
-        and ((other := spelling.casefold())[:2] == folded[:2] or other[-2:] == folded[-2:] or other[::-1] == folded)
+        for spelling in alike
+        if ((other := spelling.casefold())[:2] == folded[:2] or other[-2:] == folded[-2:] or other[::-1] == folded)
     }
     matches = get_close_matches(folded, near, n=1, cutoff=0.74) if len(name) <= 100 else []
     return near[matches[0]] if matches else None
+
+
+def _swaps(name: str) -> set[str]:
+    """With two neighbouring letters exchanged, which is the commonest slip and which difflib takes for two."""
+    places = range(len(name) - 1) if 3 < len(name) <= 100 else ()
+    return {name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in places}
 
 
 def did_you_mean(name: str, known: Iterable[str]) -> str:

@@ -8,26 +8,43 @@ sum: NUM | sum '+' NUMM ;
 ```
 
 Correct the name, declare the token or write the rule. Among bare textbook terminals only `<names in brackets>` can be
-undefined, since any other name without a rule is a terminal.
+undefined, since any other name without a rule is a terminal. All uses of one name are shown as one problem, together
+with the unused rule that they seem to mean.
 """
 
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import Guesses, code, guess_in
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, InRule, Severity, Site
+from grammar_core.model.findings import Code, Declared, Declares, Finding, Group, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, symbols_in
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     grammar = analysis.grammar
-    known = known_names(grammar)
     severity = grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.ERROR)
-    guesses = Guesses(known)
+    for name, (group, sites) in undefined_names(grammar).items():
+        for site in sites:
+            yield Finding(Code.UNDEFINED_SYMBOL, severity, group.headline, site, subject=name, group=group)
+
+
+def undefined_names(grammar: Grammar) -> dict[str, tuple[Group, list[Site]]]:
+    """Each with the group of its uses, and those uses."""
+    known = known_names(grammar)
+    uses: dict[str, list[Site]] = {}
     for site, name in undefined_uses(grammar, known):
-        message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"
-        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, site, subject=name)
+        uses.setdefault(name, []).append(site)
+    guesses = Guesses(known)
+    found = {}
+    for name, sites in uses.items():
+        guess = guesses.about(name)
+        # A token that is used again and again is no slip for the rule that has its name in small letters.
+        if len(sites) > 1 and name.isupper() and guess_in(guess).islower():
+            guess = ""
+        headline = f"{code(name)} has no rule and is not a token.{guess}"
+        found[name] = Group(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
+    return found
 
 
 def known_names(grammar: Grammar) -> set[str]:

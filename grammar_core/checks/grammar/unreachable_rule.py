@@ -15,8 +15,9 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.reachable import reachable
-from grammar_core.base.wording import code, listed
+from grammar_core.base.wording import code, guess_in, listed
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.checks.grammar.undefined_symbol import undefined_names
 from grammar_core.checks.sites import heads
 from grammar_core.model.findings import Code, Finding, Severity
 
@@ -39,6 +40,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             covered |= reachable(cfg, [symbol])
     loud = grammar.conventions.severity(Code.UNREACHABLE_RULE, Severity.WARNING)
     sites, blamed = heads(cfg), set(causes)
+    misspelt = {guess_in(group.headline): group for group, _ in undefined_names(grammar).values()}
     for symbol in unreached:
         if not cfg.alternatives[symbol]:  # that it has no rule is told instead
             continue
@@ -48,7 +50,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         else:
             message = f"{code(name)} is used only by rules that are never used."
         severity = loud if symbol in blamed else Severity.HINT
-        yield Finding(Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name)
+        yield Finding(Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name, group=misspelt.get(name))
     if analysis.has_sentences and not roots:
         for symbol in cfg.written:
             if symbol in sets.reachable and symbol in sets.productive and not sets.useful.cfg.alternatives[symbol]:

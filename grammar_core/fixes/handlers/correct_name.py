@@ -11,26 +11,68 @@ sum: NUMBER | sum '+' NUMBR ;
 %%
 sum: NUMBER | sum '+' NUMBER ;
 ```
+
+Where the known name stands only in its own definition, the slip may be there, and another offer corrects that. It comes
+first if the file has the undefined name more than once.
 """
 
+import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code, guess_in
+from grammar_core.checks.check import Stage
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if not target.diagnostic or not target.has(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN):
+    diagnostic, name = target.diagnostic, target.name
+    if not diagnostic or not target.has(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN):
         return
-    if guess := guess_in(target.diagnostic.message):
-        edit = Edit(*target.diagnostic.span, guess)
-        title = f"Change {code(target.name)} to {code(guess)}"
-        yield Proposal(
-            title, lambda rewrite: rewrite.edits.append(edit), guard=Guard.ANYTHING, place=edit, respells=True
-        )
+    if not (guess := guess_in(diagnostic.message)):
+        return
+    changes = [(f"Change {code(name)} to {code(guess)}", _uses(document, diagnostic), guess)]
+    places = _places_of(guess, document.text)
+    if target.has(Code.UNDEFINED_SYMBOL) and len(places) == 1 and _is_defined_at(document, guess, places[0]):
+        at_definition = (f"Change {code(guess)} to {code(name)} where it is defined", places, name)
+        changes.insert(0 if len(_places_of(name, document.text)) > 1 else 1, at_definition)
+    for title, spans, spelling in changes:
+        yield _proposal(title, tuple(Edit(*span, spelling) for span in spans), diagnostic)
+
+
+def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: TextDiagnostic) -> Proposal:
+    return Proposal(
+        title,
+        lambda rewrite: rewrite.edits.extend(edits),
+        guard=Guard.ANYTHING,
+        place=edits,
+        cures=diagnostic.code,
+        respells=True,
+        problem=(diagnostic.code, diagnostic.subject),
+    )
+
+
+def _uses(document: Document, diagnostic: TextDiagnostic) -> list[Span]:
+    """All that are reported with it."""
+    alike = [each for each in document.diagnostics([Stage.NAMES]) if each.message == diagnostic.message]
+    spans = {span for each in alike for span in (each.span, *(span for span, _ in each.related))}
+    spelled = document.text[slice(*diagnostic.span)]
+    return sorted({diagnostic.span, *(span for span in spans if document.text[slice(*span)] == spelled)})
+
+
+def _is_defined_at(document: Document, name: str, span: Span) -> bool:
+    """A name from another file, or one that is built in, has only uses here."""
+    tree = document.source.tree
+    node = tree.blocks[tree.index_at(span.start)].node
+    return node.name == name or node.kind is Kind.DECLARATION
+
+
+def _places_of(name: str, text: str) -> list[Span]:
+    return [Span(*each.span()) for each in re.finditer(rf"(?<![-\w]){re.escape(name)}(?![-\w])", text)]
 
 
 FIX = Fix("correct-name", propose, rank=10)
