@@ -2,6 +2,7 @@
 
 import re
 import subprocess
+from functools import cached_property
 from pathlib import Path
 
 _ARRAY = re.compile(r"\byy(pact|defact|pgoto|defgoto|table|check|r1|r2)_?\[\] =\s*\{([-\d,\s]*)\}")
@@ -63,8 +64,9 @@ class BisonParser:
         """Up to the numbers of the tokens, which follow the order of their declarations."""
         if self.numbers.keys() != other.numbers.keys():
             return False
-        return self._rows() == other._rows()
+        return (self.arrays, self.names) == (other.arrays, other.names) or self._rows == other._rows
 
+    @cached_property
     def _rows(self) -> list[tuple[object, ...]]:
         tokens = [self.numbers[name] for name in sorted(self.numbers) if self.numbers[name] < self.tokens]
         rows = []

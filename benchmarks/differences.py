@@ -29,7 +29,9 @@ def measure(file: Path, count: int = _CHANGES) -> None:
     edited, original = file.with_stem("edited"), built(file)
     assert original, "Bison refuses the file"
     tally, ratios = Counter[str](), []
-    for what, changed in _changes(Document(text, file.name), Random(1)):
+    document = Document(text, file.name)
+    aliases = {token.name: token.alias for token in document.grammar.tokens if token.alias}
+    for what, changed in _changes(document, Random(1)):
         edited.write_text(changed, "utf-8")
         start = _processor_time()
         parser = built(edited)
@@ -38,7 +40,6 @@ def measure(file: Path, count: int = _CHANGES) -> None:
             continue
         output = subprocess.run([GRAMLENS, "diff", "--format=json", file, edited], capture_output=True).stdout
         ratio, answer = (_processor_time() - middle) / (middle - start), json.loads(output)
-        aliases = {token.name: token.alias for token in Document(changed, file.name).grammar.tokens if token.alias}
         if answer["differences"]:
             is_right = all(_is_confirmed(each, original, parser, aliases) for each in answer["differences"])
             outcome = "confirmed" if is_right else "refuted"
@@ -47,7 +48,7 @@ def measure(file: Path, count: int = _CHANGES) -> None:
         else:
             outcome = answer["verdict"]
         if outcome != "confirmed":
-            print(f"{outcome}: {what}")
+            print(f"{outcome}: {what}", flush=True)
         tally[outcome] += 1
         ratios.append(ratio)
         if len(ratios) == count:

@@ -82,6 +82,7 @@ class ChartParser:
         cfg, found = self.cfg, []
         pending: list[tuple[int, Prefix | None, int, int]] = [(whole.head, whole, 0, end)]
         while pending:
+            self.effort.spend()
             head, prefix, start, end = pending.pop()
             if prefix is None:
                 production = self.shortest.productions[head]

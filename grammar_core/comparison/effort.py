@@ -41,7 +41,7 @@ class Effort:
         self.announce(title or self._title)
         try:
             yield
-        except Spent:
+        except (Spent, RecursionError):  # a chain of rules can be longer than the stack is deep
             pass
         finally:
             self._ceiling = outer

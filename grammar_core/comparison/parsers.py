@@ -8,7 +8,7 @@ from grammar_core.comparison.blame import Blame
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.evidence import Evidence
-from grammar_core.comparison.proofs.languages import LanguageProofs
+from grammar_core.comparison.proofs.languages import BY_REWRITING, LanguageProofs
 from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
@@ -28,6 +28,8 @@ class _Pass(NamedTuple):
     """These two are shares of the steps that are left."""
 
 
+_SAME_MOVES = "The two parsers make the same moves"
+_BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by their conflicts, and how those are settled."
 _FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
 
@@ -66,18 +68,21 @@ class _Stages:
         search = Search(*self.changes, evidence)
         with effort.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
+        if evidence.longest is None and self._agree(only_if_live=False):
+            return Comparison(Equivalence.SAME, _SAME_MOVES + ", but for inlined rules and mid-rule actions.")
         self._search(search, _FIRST_PASS)
-        if evidence.longest is None and not proof and self._agree_on_live_moves():
-            return Comparison(
-                Equivalence.SAME, "The two parsers make the same moves on every input that either accepts."
-            )
+        if evidence.longest is None and not proof and self._agree(only_if_live=True):
+            return Comparison(Equivalence.SAME, _SAME_MOVES + " on every input that either accepts.")
         if is_provable and not proof and evidence.longest is None:
             with effort.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
         if not proof and evidence.longest is None:
             self._search(search, _LAST_PASS)
         if differences := evidence.differences():
-            return Comparison(Equivalence.DIFFERENT, _extent(search), differences)
+            is_by_conflicts = not is_provable and any(each.added for each in self.changes) and proofs.quick()
+            return Comparison(
+                Equivalence.DIFFERENT, _extent(search), differences, (_BY_CONFLICTS,) if is_by_conflicts else ()
+            )
         if evidence.failures and not evidence.has_run:
             raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
         return self._without_difference(proof, grouping, search)
@@ -102,19 +107,15 @@ class _Stages:
         with self.effort.share(0.4, "Walking the two automata"):
             walk = Walk(old.table_parser, new.table_parser, old.shortest.lengths | new.shortest.lengths)
             self.divergences.extend(walk.divergences())
-            if old.runner or new.runner:
-                return ""
-            if not self.divergences:
+            if not (self.divergences or old.runner or new.runner):
                 return "The two tables have the same actions, up to names."
-            if agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=False):
-                return "The two parsers make the same moves, but for rules and actions that only one of them has."
         return ""
 
-    def _agree_on_live_moves(self) -> bool:
+    def _agree(self, only_if_live: bool) -> bool:
         old, new = self.old, self.new
         if old.table_parser and new.table_parser and not (old.runner or new.runner):
             with self.effort.share(0.2, "Looking for a proof"):
-                return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=True)
+                return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=only_if_live)
         return False
 
     def _without_difference(self, proof: str, grouping: Grouping | None, search: Search) -> Comparison:
@@ -124,8 +125,9 @@ class _Stages:
             lists = listed([self.new.cfg.names[each] for each in sorted(grouping.turned)])
             turned = f"But the recursion of {lists} goes the other way, which matters if it joins operands."
             return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {turned}")
-        if grouping and not (self.old.table and self.new.table):
-            choice = f"But where one has several trees, the parsers may choose differently. {_extent(search, True)}"
+        is_unambiguous = self.old.table and self.new.table
+        if grouping and not (is_unambiguous and (proof in BY_REWRITING or len(grouping.shared) <= 1)):
+            choice = f"But it is not proved that the parsers group them alike. {_extent(search, True)}"
             return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {choice}")
         return Comparison(Equivalence.SAME, proof)
 

@@ -14,6 +14,11 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
             used = {symbol for each in side.cfg.productions for symbol in side.cfg.bodies[each]}
             if own := sorted(used & side.tokens - other.tokens):
                 yield f"Tokens are matched by name, and only the {age} version has {listed(side.spelled((*own,)))}."
+    declared = {token.name for side in (old, new) for token in side.document.grammar.tokens}
+    if undefined := [
+        *dict.fromkeys(name for each in result.differences for name in each.tokens if name not in declared)
+    ]:
+        yield f"A name that nothing defines counts as a token: {listed(undefined)}."
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
     if error and any(error in each.tokens for each in result.differences):
         yield f"{code(error)} stands for input that the parser skips as it recovers."

@@ -9,7 +9,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.sides import Side
 
-_LONGEST = 200
+_LONGEST = 5000
 _MOST_CHOICES = 12
 
 
@@ -52,8 +52,9 @@ class Sampler:
                         )
 
     def sentence(self, form: Row) -> Row:
-        self.effort.spend(len(form))
-        return tuple(self.shortest.sentence(list(form), _LONGEST))
+        tokens = self.shortest.sentence(list(form), _LONGEST)
+        self.effort.spend(len(form) + len(tokens))
+        return tuple(tokens)
 
     def through(self, production: int) -> Iterator[Row]:
         """It never ends."""

@@ -9,6 +9,10 @@ from grammar_core.comparison.proofs.induction import Induction
 from grammar_core.comparison.proofs.normal_forms import NormalForms
 from grammar_core.comparison.proofs.simulation import is_simulated
 
+_REORDERED = "The rules are the same, up to their names and their order."
+_REWRITTEN = "The rules are the same once they are inlined, factored, and freed of recursion at their ends."
+BY_REWRITING = (_REORDERED, _REWRITTEN)
+
 
 class LanguageProofs:
     def __init__(self, old: Changes, new: Changes) -> None:
@@ -30,7 +34,7 @@ class LanguageProofs:
         if not any(self.rules):
             return "Neither version has any sentence."
         if not (self.old.added or self.new.added):
-            return "The rules are the same, up to their names and their order."
+            return _REORDERED
         return "" if self.unlike else _REWRITTEN
 
     def thorough(self) -> str:
@@ -52,9 +56,6 @@ class LanguageProofs:
             if all(induction.includes(changes is self.old) for changes in unproved):
                 return "Each version has all the sentences of the other, by induction on their length."
         return ""
-
-
-_REWRITTEN = "The rules are the same once they are inlined, factored, and freed of recursion at their ends."
 
 
 def _rules_of(changes: Changes) -> Rules:

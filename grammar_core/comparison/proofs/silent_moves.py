@@ -34,12 +34,25 @@ _Outcome: TypeAlias = int | tuple[int, int]
 
 def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_live: bool) -> bool:
     """With `only_if_live`, it passes over the moves that neither makes on the way to accepting."""
-    ours, theirs = _Mover(old, new), _Mover(new, old)
-    if old.cfg.grammar.generalised or new.cfg.grammar.generalised or not (only_if_live or ours.silent or theirs.silent):
+    if old.cfg.grammar.generalised or new.cfg.grammar.generalised:
         return False
     lives = (live_moves(old), live_moves(new)) if only_if_live else None
+    ours, theirs = _Mover(old, new, set()), _Mover(new, old, set())
+    if (only_if_live or ours.silent or theirs.silent) and _walks_alike(ours, theirs, lives):
+        return True
+    # A rule that both have may have been inlined in one place.
+    for one, other in ((ours, theirs), (theirs, ours)):
+        inlined = set(members(one.edited_symbols & ~other.edited_symbols & ~old.cfg.terminals)) - one.silent
+        if inlined and _walks_alike(_Mover(old, new, inlined), _Mover(new, old, inlined), lives):
+            return True
+    return False
+
+
+def _walks_alike(ours: "_Mover", theirs: "_Mover", lives: tuple[dict[State, Bits], dict[State, Bits]] | None) -> bool:
+    old, new = ours.parser, theirs.parser
     everything, moves = old.cfg.terminals, SharedMoves(old, new)
     edited = ours.edited_symbols | theirs.edited_symbols
+    heard = ~bits_of(ours.silent | theirs.silent)
     first = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
     pending: list[_Node] = [first]
     seen = {first}
@@ -54,7 +67,7 @@ def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_li
             return False
         following: list[_Node] = [(stack, after, some) for stack, some in ours.silent_moves(before, tokens)]
         following += [(before, stack, some) for stack, some in theirs.silent_moves(after, tokens)]
-        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything) & live
+        symbols = old.table.shifts(tops[0]) & new.table.shifts(tops[1]) & (tokens | ~everything) & live & heard
         following += [(ours.pushed(before, s), theirs.pushed(after, s), everything) for s in members(symbols & edited)]
         for _, (one, other) in moves.of(*tops, symbols & ~edited):
             following.append(((_Entry(one, 0),), (_Entry(other, 0),), everything))
@@ -80,11 +93,13 @@ def _agree(ours: dict[_Outcome | None, Bits], theirs: dict[_Outcome | None, Bits
 
 
 class _Mover:
-    def __init__(self, parser: TableParser, other: TableParser) -> None:
+    def __init__(self, parser: TableParser, other: TableParser, also_silent: set[int]) -> None:
         self.parser, self.cfg = parser, (cfg := parser.cfg)
         self.silent = {cfg.heads[each] for each in cfg.productions if not other.cfg.alternatives[cfg.heads[each]]}
+        self.silent |= also_silent
         theirs = {(other.cfg.heads[each], other.cfg.bodies[each]) for each in other.cfg.productions}
         self.edited = {each for each in cfg.productions if (cfg.heads[each], cfg.bodies[each]) not in theirs}
+        self.edited.update(each for rule in also_silent for each in (*cfg.alternatives[rule], *cfg.uses[rule]))
         self.edited_symbols = bits_of(symbol for each in self.edited for symbol in cfg.bodies[each])
         self._items: dict[State, list[Prefix]] = {}
 

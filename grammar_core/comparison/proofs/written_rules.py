@@ -13,15 +13,22 @@ from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 
 
 def has_same_written_rules(old: Side, new: Side) -> bool:
-    """Up to names, and to rules that only one version has."""
+    """Up to names, and to the inlining of rules that only one version has, or uses in that place."""
     if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
         return False
     if _imported_texts(old) != _imported_texts(new):
         return False
-    shared = [each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]]
-    before, after = _Spelling(old, set(shared)), _Spelling(new, set(shared))
+    shared = {each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]}
     starts = [[side.cfg.numbers[name] for name in side.cfg.grammar.starts] for side in (old, new)]
-    return starts[0] == starts[1] and all(before.of_rule(each) == after.of_rule(each) for each in shared)
+    before, after = _Spelling(old), _Spelling(new)
+
+    def is_same(rule: int, kept: set[int]) -> bool:
+        return before.of_rule(rule, kept) == after.of_rule(rule, kept)
+
+    return starts[0] == starts[1] and all(
+        is_same(rule, shared) or is_same(rule, shared - (before.named_in(rule) ^ after.named_in(rule)))
+        for rule in shared
+    )
 
 
 def _imported_texts(side: Side) -> list[object]:
@@ -33,14 +40,21 @@ def _imported_texts(side: Side) -> list[object]:
 
 
 class _Spelling:
-    def __init__(self, side: Side, shared: set[int]) -> None:
-        self.side, self.numbers, self.shared = side, side.cfg.numbers, shared
+    def __init__(self, side: Side) -> None:
+        self.side, self.numbers = side, side.cfg.numbers
+        self._kept: set[int] = set()
         self.rules = side.cfg.grammar.rules
         self.places: dict[int, list[int]] = {}
         for place, rule in enumerate(self.rules):
             self.places.setdefault(self.numbers[rule.name], []).append(place)
 
-    def of_rule(self, symbol: int) -> Hashable:
+    def named_in(self, symbol: int) -> set[int]:
+        uses = (use for place in self.places[symbol] for use in symbols_in(self.rules[place].alternatives))
+        return {self.numbers[name] for _, name in uses}
+
+    def of_rule(self, symbol: int, kept: set[int]) -> Hashable:
+        """With all the rules but `kept` inlined."""
+        self._kept = kept
         spelled = {
             (place, at): (
                 self._of_alternative(each, (symbol,)),
@@ -82,7 +96,7 @@ class _Spelling:
         if not isinstance(term, str):
             return ()
         symbol = self.numbers[term]
-        if symbol in self.shared or symbol not in self.places or not self._can_inline(symbol, within):
+        if symbol in self._kept or symbol not in self.places or not self._can_inline(symbol, within):
             return (symbol,)
         self.side.effort.spend()
         return self._of_term(Group(self.rules[self.places[symbol][0]].alternatives), (*within, symbol))
@@ -90,7 +104,7 @@ class _Spelling:
     def _can_inline(self, symbol: int, within: tuple[int, ...]) -> bool:
         """Not if it names the rule that it would land in, where that could make an operator of it."""
         rule = self.rules[self.places[symbol][0]]
-        named = {self.numbers[name] for _, name in symbols_in(rule.alternatives)}
+        named = self.named_in(symbol)
         edges = [term for each in rule.alternatives for term in each.terms[:1] + each.terms[-1:]]
         is_enclosed = all(isinstance(term, str) and self.numbers[term] not in self.places for term in edges)
         is_plain = len(self.places[symbol]) == 1 and not rule.priority and symbol not in named

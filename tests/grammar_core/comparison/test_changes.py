@@ -98,6 +98,20 @@ def test_renaming_extracting_and_inlining_are_no_difference_even_with_precedence
     assert compared(CALCULATOR, new).verdict == compared(new, CALCULATOR).verdict == "same"
 
 
+def test_a_rule_may_be_inlined_in_one_of_its_places():
+    yacc = (
+        replaced(CALCULATOR, "e ';' |", "e ';' | '!' atom |", "NUM | '(' e ')' |", "atom |") + "atom: NUM | '(' e ')' ;"
+    )
+    assert compared(yacc, replaced(yacc, "'!' atom", "'!' NUM | '!' '(' e ')'")).verdict == "same"
+    antlr = "grammar G;\ns: N pair call EOF ;\ncall: '!' pair ;\npair: N ',' N ;\nN: [0-9] ;"
+    assert compared(antlr, replaced(antlr, "'!' pair", "'!' N ',' N"), "G.g4").verdict == "same"
+
+
+def test_a_tree_that_is_too_large_to_build_ends_the_search():
+    old = "".join(f"r{each} → r{each + 1} r{each + 1}\n" for each in range(60)) + "r60 → ε | x"
+    assert compared(old, old + " x", "g.grammar", steps=20_000).verdict == "unknown"
+
+
 def test_extracting_operators_loses_their_precedence():
     new = replaced(CALCULATOR, "e '+' e | e '-' e", "e sign e", "NEG ;", "NEG ;\nsign: '+' | '-' ;")
     assert {each.kind for each in compared(CALCULATOR, new).differences} == {"regrouped"}
@@ -106,6 +120,13 @@ def test_extracting_operators_loses_their_precedence():
 def test_a_mid_rule_action_that_makes_a_conflict_loses_a_sentence():
     old = "%token A B C\n%%\ns: A B | A C ;"
     assert found(compared(old, replaced(old, "A B |", "{ early(); } A B |"))) == ["lost: A B"]
+
+
+def test_a_rewrite_that_removes_a_conflict_gains_what_that_had_cost():
+    old = "%token A B C\n%%\ns: x B B | y B C ;\nx: A ;\ny: A ;"
+    result = compared(old, "%token A B C\n%%\ns: A B B | A B C ;")
+    assert found(result) == ["gained: A B C"]
+    assert result.notes[0].startswith("The rules derive the same sentences.")
 
 
 def test_the_order_of_rules_settles_a_reduce_reduce_conflict():
