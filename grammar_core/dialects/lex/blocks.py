@@ -6,6 +6,7 @@ from enum import Enum
 
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
 from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
@@ -32,9 +33,12 @@ _CONDITIONS = re.compile(rf"<\s*+(?:\*|{NAME}(?:\s*+,\s*+{NAME})*+)\s*+>")
 _BLANK_IN_LINE = re.compile(r"(?<=\S)[ \t]++(?=\S)")
 _SCOPE_START = re.compile(r"\s*+\{(?![\w+-])")
 _NO_PATTERN_NEXT = re.compile(r"(?:\s++|/\*.{0,2000}?\*/){0,99}+(?:<(?!<EOF>>)|%%|\}|\Z)", re.S)
-_NEXT_DIRECTIVE = re.compile(r"[\r\n]%")
+_NEXT_DIRECTIVE = re.compile(r"""[\r\n](?:%|[A-Z_][-\w]*+[ \t]++(?:["\[{\\]|\((?![^\r\n]*;)))""")
+"""Or the next line that is a definition and cannot well be C."""
 _NEXT_RULE = re.compile(r"[\r\n](?![\s}#])")
 _CODE_END = re.compile(r"[\r\n]%\}")
+_MERGE_START = re.compile(r"<{7} [^\r\n]*")
+"""flex takes the other markers for patterns."""
 _LINE_COMMENT = "flex has no `//` comment outside code. Write `/* … */`."
 _LOOKAHEAD = 4
 
@@ -61,6 +65,9 @@ class _LexBlockReader:
         elif text.startswith("%%", start):
             self.section = LexSection.PROLOGUE if section is LexSection.DEFINITIONS else LexSection.EPILOGUE
             node = self._node(Kind.SEPARATOR, start, start + 2)
+        elif marker := _MERGE_START.match(text, start):
+            self._complain(*marker.span(), merge_markers.MESSAGE)
+            node = self._comment(*marker.span())
         else:
             node = self._in_definitions(start) if section is LexSection.DEFINITIONS else self._in_rules(start)
         end = line_end(text, base + node.end)

@@ -13,15 +13,17 @@ from grammar_core.syntax.tree import Block, Tree
 
 CODE_TOO_EARLY = "This looks like C code, but the `%%` that ends the rules is missing before it."
 RULE_TOO_EARLY = "This looks like a rule, but the `%%` that starts the rules is missing before it."
+OPEN_SCOPE = "This scope is not closed: `}` is missing."
 _RULE = re.compile(r"""["\[<.\\^(]|\{\w""")
 _C = re.compile(r"(?:#\s*\w+|static|void|int|char|extern|struct|typedef|const|unsigned|bool)\b(?!\s+(?:\{|return))")
+_SURELY_C = re.compile(r"#\s*(?:include|define)\b|[\w\s*]+\([^()]*\)\s*\{")
 _BARE_BRACE = re.compile(r"[\r\n][ \t]*+\{\s")
 _LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens a group of rules."
 
 
 def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
     problems = sorted(problems, key=lambda problem: problem.span)
-    for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action):
+    for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action, _in_open_scope):
         problems = merge(tree, problems)
     return problems
 
@@ -110,7 +112,8 @@ def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[Te
         if block.state is LexSection.RULES and not _margin(block) and _C.match(tree.text, start):
             while tree.blocks[index - 1].node.kind is Kind.CODE:
                 index -= 1
-            if tree.starts[index] <= late[0].span.start and start <= late[-1].span.start:
+            is_code = start <= late[-1].span.start or _SURELY_C.match(tree.text, start)
+            if tree.starts[index] <= late[0].span.start and is_code:
                 line = Span(start, line_end(tree.text, start))
                 return _merged(problems, Span(tree.starts[index], end), line, CODE_TOO_EARLY)
             break
@@ -131,6 +134,12 @@ def _in_one_action(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagn
         elif block.node.kind is Kind.ERROR:
             echoes_end = _end_of_stray_lines(tree, tree.index_at(problem.span.start))
     return kept
+
+
+def _in_open_scope(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    """Each later rule gets the conditions of a scope that is not closed, and so seems to repeat them."""
+    start = next((each.span.start for each in problems if each.message == OPEN_SCOPE), len(tree.text))
+    return [each for each in problems if each.span.start <= start or each.severity is Severity.ERROR]
 
 
 def _end_of_stray_lines(tree: Tree, index: int) -> int:

@@ -100,3 +100,16 @@ def test_a_fault_in_a_definition_is_told_once_and_there():
         """,
         "s.l",
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("%{\nint depth;\nDIGIT [0-9]\n%%\n{DIGIT} ;\n", "`%}` is missing"),
+        ("%x A B\n%%\n<A>{\n<<EOF>> ;\n<B>{\n<<EOF>> ;\n}\n", "scope is not closed"),
+        ("%%\na ;\n/* why */\nint yywrap(void) { return 1; }\n", "the `%%` that ends the rules"),
+    ],
+)
+def test_a_lost_line_is_one_error(text, cause):
+    (problem,) = document(text, "s.l").diagnostics()
+    assert cause in problem.message
