@@ -10,8 +10,8 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.alternative_problems import alternative_problems
 from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
-from grammar_core.dialects.yacc.rules import YaccRuleReader, is_name, shape_of, unexpected
-from grammar_core.dialects.yacc.tokens import YaccTokenizer
+from grammar_core.dialects.yacc.rules import NO_COLON, YaccRuleReader, is_name, shape_of, unexpected
+from grammar_core.dialects.yacc.tokens import NAME, YaccTokenizer
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
@@ -30,12 +30,27 @@ class YaccReaderState(NamedTuple):
 
 
 _GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
+_RULES_FOLLOW = re.compile(rf"(?:\s++|/\*.*?\*/|//[^\r\n]*+)*+(?:%|{NAME}\s*+(?:[\[/]|:(?!:)))", re.S)
+_RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
+STRAY_BRACE = "This `}` closes nothing."
+CODE_WITHOUT_BRACE = "This looks like code, but the `{` that opens its action is missing."
+RULE_TOO_EARLY = "A line with `%%` must come before the rules."
 _ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), "%%" in text or "\n\\\\" in text)
+    state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), _has_first_separator(text))
     return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits)
+
+
+def _has_first_separator(text: str) -> bool:
+    """A lone `%%` with rules before it and none after it is the second one."""
+    if "%%" not in text:
+        return "\n\\\\" in text
+    first = text.find("\n%%")
+    if first < 0 or _RULES_FOLLOW.match(text, first + 3) or text.find("\n%%", first + 1) >= 0:
+        return True
+    return not _RULE_HEAD.search(text, 0, first)
 
 
 class _YaccBlockReader:
@@ -70,7 +85,7 @@ class _YaccBlockReader:
             return self._rule(first, state)
         if state.has_separator:
             return self._finish(self._declaration(first, state), state)
-        self.tokenizer.problems.append(Problem(first.start, first.end, "A line with `%%` must come before the rules."))
+        self.tokenizer.problems.append(Problem(first.start, first.end, RULE_TOO_EARLY))
         self.tokenizer.in_rules = True
         return self._rule(first, state._replace(section=YaccSection.RULES))
 
@@ -139,8 +154,25 @@ class _YaccBlockReader:
         tokens = self._rule_tokens(first)
         reader = YaccRuleReader(self.tokenizer.problems)
         node, rule = reader.read(tokens)
+        self._name_the_slip(tokens)
         self.tokenizer.problems += alternative_problems(self._text_to(node), node, self.go)
         return self._finish(node, state, rule, tuple(reader.uses))
+
+    def _name_the_slip(self, tokens: list[Node]) -> None:
+        """Rewords the rule's first error, where the tokens around it show what was lost."""
+        problems = self.tokenizer.problems
+        slip = self.tokenizer.first_slip(tokens[-1]) if problems else None
+        if slip is None:
+            return
+        closers = [token for token in tokens if token.kind is Kind.ERROR and token.name == "}"]
+        if slip.start == tokens[0].start:
+            is_after_semicolon = not self._text_to(tokens[0])[: slip.start].strip(" \t")
+            if slip.message.startswith(NO_COLON) and is_after_semicolon:
+                message = f"{NO_COLON} {code(tokens[0].name, 30)}, or the `;` before it should be `|`."
+                problems[problems.index(slip)] = slip._replace(message=message)
+        elif closers and slip.message.startswith("Unexpected"):
+            message = STRAY_BRACE if closers[0].start == slip.start else CODE_WITHOUT_BRACE
+            problems[problems.index(slip)] = slip._replace(message=message)
 
     def _rule_tokens(self, first: Node) -> list[Node]:
         """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""

@@ -10,6 +10,7 @@ from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import BISON, DECLARATIONS, IN_BYACC, MAYBE_BISON, NOT_IN_BISON
+from grammar_core.dialects.yacc.echoes import without_echoes
 from grammar_core.dialects.yacc.generators import Generator, GeneratorChoice
 from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
@@ -52,9 +53,17 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         message = "A grammar needs at least one rule, after a line with `%%`."
         problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
-    if errors and (note := note_on_other_tool(tree, errors, context)):
+    shown = without_echoes(tree, problems)
+    if errors and shown is problems and (note := note_on_other_tool(tree, errors, context)):
         return Source(tree, Grammar(), [], [note])
     rules = tuple(block.rule for block in tree.blocks if block.rule)
+    if shown is not problems:
+        # No error marks a block whose own is an echo, so nothing else would keep its names from being judged.
+        rules = tuple(
+            block.rule._replace(alternatives=()) if block.problems else block.rule
+            for block in tree.blocks
+            if block.rule
+        )
     tokens, aliases = _tokens(tree, declared)
     grammar = Grammar(
         rules=rules,
@@ -72,7 +81,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     )
     prefixes = (declared.variables.get("api.token.prefix", ""), "make_", "YYSYMBOL_", "S_")
     file, types = YaccFile(tree, declared, grammar, choice, problems, context.file_name), declared.symbols.types
-    return Source(tree, grammar, rule_blocks, problems, declared.sites, types, token_prefixes=prefixes, meaning=file)
+    return Source(tree, grammar, rule_blocks, shown, declared.sites, types, token_prefixes=prefixes, meaning=file)
 
 
 def _names_in_doubt(tree: Tree, errors: list[TextDiagnostic]) -> list[str]:

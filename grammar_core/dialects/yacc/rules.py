@@ -10,6 +10,7 @@ from grammar_core.syntax.nodes import TERMS, Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
+NO_COLON = "A colon must follow the name"
 _ONCE = ("%prec", "%empty", "%dprec", "%merge")
 
 
@@ -59,7 +60,7 @@ class YaccRuleReader:
         if rest and rest[0].kind is Kind.LABEL:
             head, rest = self._labelled(head, rest[0]), rest[1:]
         if not rest or rest[0].kind is not Kind.ARROW:
-            self.problems.append(Problem(head.start, head.end, f"A colon must follow the name {code(head.name)}."))
+            self.problems.append(Problem(head.start, head.end, f"{NO_COLON} {code(head.name)}."))
             return spanning(Kind.RULE, [head, *rest], head.name), Rule(head.name, ())
         children = [head, rest[0]]
         alternatives = []

@@ -4,6 +4,7 @@ import re
 
 from grammar_core.base.lines import LINE_END, indentation, line_end
 from grammar_core.base.wording import code
+from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.dialects.yacc.code import HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
@@ -18,6 +19,7 @@ _TOKEN = re.compile(
     rf"""[\s\ufeff]*+(?:
       (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
     | (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
+    | (?P<merge>{merge_markers.MARKER})
     | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | (?P<comma>,)
     | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
@@ -27,7 +29,7 @@ _TOKEN = re.compile(
     | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z))""",
     re.X,
 )
-_COMMA = "A comma counts as white space here. Leave it out."
+STRAY_COMMA = "A comma counts as white space here. Leave it out."
 _SIMPLE = {
     "symbol": Kind.SYMBOL,
     "bar": Kind.BAR,
@@ -52,7 +54,7 @@ _TAG_SIGN = re.compile(r"->|[<>;%]")
 _LONGEST_TAG, _DEEPEST_TAG = 2000, 12
 _NEXT_DECLARATION = re.compile(r"[\r\n]%[%a-z]")
 _NEXT_RULE = re.compile(rf"[\r\n](?:%%|([ \t]*+)(?!default\b){NAME}\s*+:(?!:))")
-_LOOKAHEAD = 4
+_LOOKAHEAD = 8
 """No token is decided by more characters than this past its end."""
 
 
@@ -91,7 +93,9 @@ class YaccTokenizer(Tokenizer):
                 continue
             if group == "comment":
                 self._close(start, self.end_of("*/", start + 2), "*/")
-            if group in ("comment", "line_comment"):
+            if group == "merge":
+                self.complain(start, self.offset, merge_markers.MESSAGE)
+            if group in ("comment", "line_comment", "merge"):
                 self.comments.append(self.token(Kind.COMMENT, start))
             else:
                 return self._rare(group, start, found[group])
@@ -106,9 +110,9 @@ class YaccTokenizer(Tokenizer):
 
     def _comma(self, start: int) -> None:
         """Only a block's first is reported, since a list of names has many."""
-        if all(problem.message != _COMMA for problem in self.problems):
+        if all(problem.message != STRAY_COMMA for problem in self.problems):
             at = start - self.base
-            self.problems.append(Problem(at, at + 1, _COMMA, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+            self.problems.append(Problem(at, at + 1, STRAY_COMMA, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
 
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""

@@ -1,0 +1,59 @@
+"""When a `%{` or the second `%%` is lost, code is read as grammar. Tells that once, by its cause."""
+
+import re
+
+from grammar_core.base.edits import Span
+from grammar_core.base.lines import line_end, line_start
+from grammar_core.dialects import merge_markers
+from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
+from grammar_core.model.findings import Code, Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Tree
+
+CODE_NOT_OPENED = "This looks like code, but the `%{` that opens it is missing."
+CODE_TOO_EARLY = "This looks like code, but the `%%` that ends the rules is missing before it."
+_C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
+
+
+def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    """The very same list, where no such cause is found."""
+    errors = [each for each in problems if each.code == Code.SYNTAX_ERROR and each.severity is Severity.ERROR]
+    if not errors:
+        return problems
+    first, *_ = sorted(errors, key=lambda each: each.span)
+    if first.message == merge_markers.MESSAGE:
+        return [each for each in problems if each is first or each.message != first.message]
+    line = Span(line_start(tree.text, first.span.start), line_end(tree.text, first.span.start))
+    index = tree.index_at(first.span.start)
+    if end := _stray_code_end(tree, index):
+        return _merged(problems, line, end, CODE_NOT_OPENED)
+    if _C.match(tree.text, line.start) and _is_after_the_rules(tree, index):
+        return _merged(problems, line, len(tree.text), CODE_TOO_EARLY)
+    return problems
+
+
+def _stray_code_end(tree: Tree, index: int) -> int | None:
+    """The end of the block with the next `%}`, if that closes nothing."""
+    closer = tree.text.find("\n%}", tree.starts[index]) + 1
+    if not closer:
+        return None
+    last = tree.index_at(closer)
+    kinds = {block.node.kind for block in tree.blocks[index : last + 1]}
+    is_stray = any(
+        child.kind is Kind.ERROR and child.start == closer - tree.starts[last]
+        for child in tree.blocks[last].node.children
+    )
+    return tree.starts[last + 1] if is_stray and kinds <= {Kind.DECLARATION, Kind.TERMINATOR} else None
+
+
+def _is_after_the_rules(tree: Tree, index: int) -> bool:
+    state = tree.blocks[-1].state
+    if not isinstance(state, YaccReaderState) or state.section is not YaccSection.RULES:
+        return False
+    return not any(block.rule and not block.problems for block in tree.blocks[index:])
+
+
+def _merged(problems: list[TextDiagnostic], line: Span, end: int, message: str) -> list[TextDiagnostic]:
+    others = [each for each in problems if not line.start <= each.span.start < end]
+    return [*others, TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, line)]
