@@ -1,7 +1,9 @@
 """Sets of tokens that stay readable when they have hundreds of members."""
 
 from collections.abc import Callable
+from functools import lru_cache
 
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 
@@ -14,12 +16,9 @@ def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilo
     cfg = sets.cfg
     wholes = []
     if tokens.bit_count() > _MOST_SHOWN:
-        lists = [symbol for symbol in cfg.written if len(cfg.alternatives[symbol]) >= _LONG_LIST]
-        lists = [symbol for symbol in lists if all(len(cfg.bodies[each]) == 1 for each in cfg.alternatives[symbol])]
         remaining = tokens
-        for symbol in sorted(lists, key=lambda symbol: -len(cfg.alternatives[symbol])):
-            is_flat = all(cfg.bodies[each][0] < cfg.accept for each in cfg.alternatives[symbol])
-            if is_flat and not (own := sets.first[symbol]) & ~tokens and (own & remaining).bit_count() >= _LONG_LIST:
+        for symbol in _token_lists(cfg):
+            if not (own := sets.first[symbol]) & ~tokens and (own & remaining).bit_count() >= _LONG_LIST:
                 wholes.append(f"all {own.bit_count()} of {quote(cfg.names[symbol])}")
                 remaining &= ~own
         tokens = remaining
@@ -31,3 +30,15 @@ def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilo
     shown = [" ".join(map(quote, names[:_MOST_SHOWN]))] if names else []
     more = [f"{len(names) - _MOST_SHOWN} more"] if len(names) > _MOST_SHOWN else []
     return ", and ".join([*shown, *more, *wholes]) or "none"
+
+
+@lru_cache(maxsize=1)
+def _token_lists(cfg: Cfg) -> list[int]:
+    """The rules whose many alternatives are each one token, longest first. A table asks for them in every row."""
+    lists = [
+        symbol
+        for symbol in cfg.written
+        if len(cfg.alternatives[symbol]) >= _LONG_LIST
+        and all(len(cfg.bodies[each]) == 1 and cfg.bodies[each][0] < cfg.accept for each in cfg.alternatives[symbol])
+    ]
+    return sorted(lists, key=lambda symbol: -len(cfg.alternatives[symbol]))
