@@ -1,10 +1,11 @@
 """`workspace/executeCommand`: what the editors' own commands and the panel ask for. Each takes a URI first."""
 
+import asyncio
 from collections.abc import Awaitable, Callable
 from typing import Any
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcRequestCancelled
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
@@ -88,12 +89,23 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
     return {"text": result, "diagnostics": diagnostics}
 
 
-async def _view(server: Server, file: OpenFile, address: str, _: str) -> Any:
-    """Without an address, the empty page. While the file has a syntax error, nothing."""
+async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
+    """Without an address, the empty page. While the file has a syntax error, nothing.
+
+    A request cancels the one before it for the same slot, so that a slow run is not finished for nobody.
+    """
     document = (await file.snapshot()).document
     if address and not document.is_whole:
         return None
-    return await server.worker.ask(file.uri, document, jobs.RenderView(address))
+    request = asyncio.create_task(server.worker.ask(file.uri, document, jobs.RenderView(address)))
+    if slot:
+        if earlier := server.view_requests.get(slot):
+            earlier.cancel()
+        server.view_requests[slot] = request
+    try:
+        return await request
+    except asyncio.CancelledError:  # pygls would leave a cancelled command unanswered
+        raise JsonRpcRequestCancelled("The request was cancelled by a later one.") from None
 
 
 async def _rule_at(server: Server, file: OpenFile, line: str, character: str) -> str | None:

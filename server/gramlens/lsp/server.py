@@ -4,6 +4,7 @@ import asyncio
 import logging
 from collections.abc import Coroutine
 from typing import Any
+from weakref import WeakValueDictionary
 
 from lsprotocol import types
 from pygls.capabilities import get_capability
@@ -35,6 +36,7 @@ class Server(LanguageServer):
         self.editor_settings = EditorSettings()
         self.pages = Pages()
         self._published: dict[str, dict[str, list[dict[str, Any]]]] = {}
+        self.view_requests: WeakValueDictionary[str, asyncio.Task[Any]] = WeakValueDictionary()
         self._told: set[str] = set()
         self._tasks: set[asyncio.Task[None]] = set()
 
