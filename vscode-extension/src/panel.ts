@@ -1,41 +1,66 @@
-// The panel beside the editor. The server makes its views; this lays out their graphs, and follows the editor.
+// The panel beside the editor. The server makes its views; this carries them to the page, and follows the editor.
 
 import * as vscode from "vscode";
+import { InputFile, type Problem, rangeOf, select } from "./panel-input";
+import { GraphLayouts } from "./panel-layout";
+import { NOTICE_COMMANDS, noticePage } from "./panel-notice";
 import type { Server } from "./server";
 
 interface View {
   html: string;
   graphs: string[];
+  is_absent?: boolean;
 }
 
-/** What the page sends. */
+/** What the page sends. A message with an `id` is a question. */
 interface Message {
-  ready?: boolean;
-  load?: string;
   id?: number;
+  load?: string;
+  slot?: string;
+  layout?: string;
+  input?: string;
+  ready?: boolean;
+  shown?: string;
   reveal?: number;
+  pick?: { place: string; rule: string };
+  problems?: Problem[];
   save?: string;
   name?: string;
 }
 
 const AFTER_TYPING_MS = 300;
 const LONG_FILE_LINES = 2000;
+const UNREADABLE = "The file has a syntax error, or no rule yet. The panel goes on when that is mended.";
 
-const startGraphviz = async () => (await import("@viz-js/viz")).instance();
+const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 export class Panel implements vscode.Disposable {
   private webview: vscode.WebviewPanel | undefined;
   private editor: vscode.TextEditor | undefined;
-  private graphviz: ReturnType<typeof startGraphviz> | undefined;
-  /** The view to open once the page is ready. */
-  private wanted: string | undefined;
+  /** The view that is shown, or that is to be opened once the page is ready. */
+  private address: string | undefined;
+  private isReady = false;
   private timer: NodeJS.Timeout | undefined;
+  private readonly layouts = new GraphLayouts();
+  private readonly input = new InputFile();
   private readonly listeners: vscode.Disposable;
 
   constructor(private readonly server: Server) {
     this.listeners = vscode.Disposable.from(
-      vscode.workspace.onDidChangeTextDocument(({ document }) => this.refresh(document.uri.toString())),
-      server.verdicts.event(({ uri }) => this.refresh(uri)),
+      this.input,
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        // Another grammar file may be this one's scanner, or be imported by it.
+        if (contentChanges.length && (server.reads(document) || document === this.input.document)) {
+          this.refresh();
+        }
+      }),
+      server.verdicts.event(({ uri }) => uri === this.editor?.document.uri.toString() && this.refresh()),
+      server.stateChanges.event(() => this.loadPage()),
+      vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
+        if (this.address === "run" && opened.length + closed.length) {
+          this.refresh();
+        }
+      }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
     );
@@ -43,85 +68,130 @@ export class Panel implements vscode.Disposable {
 
   async show(editor: vscode.TextEditor, address?: string): Promise<void> {
     this.editor = editor;
-    this.wanted = address;
+    this.address = address;
     if (this.webview) {
       this.webview.reveal(undefined, true);
-      return this.open();
+      return this.isReady ? this.open() : this.loadPage();
     }
     const options = {
       enableScripts: true,
+      enableCommandUris: NOTICE_COMMANDS,
       localResourceRoots: [],
       retainContextWhenHidden: true,
       enableFindWidget: true,
     };
     const column = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    const panel = vscode.window.createWebviewPanel("gramlens", "gramlens", column, options);
-    this.webview = panel;
-    panel.onDidDispose(() => {
+    this.webview = vscode.window.createWebviewPanel("gramlens", "gramlens", column, options);
+    this.webview.onDidDispose(() => {
       this.webview = undefined;
+      this.layouts.stop();
+      this.input.drop();
     });
-    panel.webview.onDidReceiveMessage((message: Message) => this.receive(message));
-    this.graphviz ??= startGraphviz();
-    panel.webview.html = (await this.server.ask<View>("view", editor.document, ""))?.html ?? "";
+    this.webview.webview.onDidReceiveMessage((message: Message) => this.receive(message));
+    void this.layouts.start();
+    await this.loadPage();
   }
 
   dispose(): void {
-    this.listeners.dispose();
     this.webview?.dispose();
+    this.listeners.dispose();
   }
 
   private post(message: object): void {
     void this.webview?.webview.postMessage(message);
   }
 
+  /** The page comes from the server. Until it does, the panel says what it is waiting for. */
+  private async loadPage(): Promise<void> {
+    const { webview: panel, editor } = this;
+    const { state } = this.server;
+    if (!panel || !editor) {
+      return;
+    }
+    this.isReady = false;
+    this.input.drop();
+    if (state.phase === "down") {
+      panel.webview.html = noticePage(state.reason, true);
+    } else if (state.phase === "starting") {
+      panel.webview.html = noticePage("The server of gramlens is starting…", false);
+    } else {
+      panel.webview.html = noticePage("Reading the grammar…", false);
+      const page = await this.server.ask<View>("view", editor.document, "").then(
+        (view) => view?.html,
+        (error) => noticePage(`The panel could not be opened. ${reasonOf(error)}`, true),
+      );
+      if (page && panel === this.webview && state === this.server.state) {
+        panel.webview.html = page;
+      }
+    }
+  }
+
   private async ruleAtCursor(): Promise<string | undefined> {
     const at = this.editor?.selection.active;
-    return this.editor && at && this.server.ask<string>("ruleAt", this.editor.document, at.line, at.character);
+    const rule = this.editor && at && this.server.ask<string>("ruleAt", this.editor.document, at.line, at.character);
+    return rule?.catch(() => undefined);
   }
 
   /** A long file opens at the rule under the cursor, which is ready at once. */
   private async open(): Promise<void> {
-    if (this.wanted) {
-      this.post({ open: this.wanted });
-      this.wanted = undefined;
-      return;
-    }
     const isLong = (this.editor?.document.lineCount ?? 0) > LONG_FILE_LINES;
-    const rule = isLong && (await this.ruleAtCursor());
-    this.post({ open: rule ? `rule/${encodeURIComponent(rule)}` : "overview" });
+    const rule = isLong && !this.address && (await this.ruleAtCursor());
+    const otherwise = rule ? `rule/${encodeURIComponent(rule)}` : "overview";
+    this.post({ open: { grammar: this.editor?.document.uri.toString(), address: this.address, otherwise } });
   }
 
-  private refresh(uri: string): void {
-    if (this.webview && uri === this.editor?.document.uri.toString()) {
+  private refresh(): void {
+    if (this.webview && this.isReady) {
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.post({ refresh: true }), AFTER_TYPING_MS);
     }
   }
 
   private async follow(editor: vscode.TextEditor | undefined): Promise<void> {
-    if (this.webview && editor && editor === vscode.window.activeTextEditor && this.server.reads(editor.document)) {
-      const isSame = editor.document === this.editor?.document;
+    const isActive = () => editor === vscode.window.activeTextEditor;
+    if (!this.webview || !editor || !isActive() || !this.server.reads(editor.document)) {
+      return;
+    }
+    if (editor.document === this.editor?.document) {
       this.editor = editor;
-      await (isSame ? this.ruleAtCursor().then((follow) => this.post({ follow })) : this.open()).catch(() => undefined);
+      this.post({ follow: this.isReady && (await this.ruleAtCursor()) });
+    } else if (!(await this.isPartOfRun(editor.document)) && isActive()) {
+      this.editor = editor;
+      this.address = undefined;
+      await (this.isReady ? this.open() : this.loadPage());
     }
   }
 
-  private async receive({ ready, load, id, reveal, save, name }: Message): Promise<void> {
+  /** A run stays in sight while its input is edited, or a scanner, which has nothing to run itself. */
+  private async isPartOfRun(document: vscode.TextDocument): Promise<boolean> {
+    if (this.address !== "run" || this.editor?.document.isClosed) {
+      return false;
+    }
+    return document === this.input.document || Boolean((await this.view(document, "run")).is_absent);
+  }
+
+  private async receive(message: Message): Promise<void> {
+    const { id, ready, shown, reveal, pick, problems, save, name } = message;
     const editor = this.editor;
     if (!editor) {
       return;
     }
-    if (ready) {
+    if (id) {
+      this.post({ id, answer: await this.answer(editor.document, message) });
+    } else if (ready) {
+      this.isReady = true;
       await this.open();
-    } else if (load) {
-      this.post({ id, html: await this.view(editor.document, load).catch(() => null) });
+    } else if (shown) {
+      this.address = shown;
+      if (shown !== "run") {
+        this.input.drop();
+      }
     } else if (reveal) {
-      const selection = new vscode.Range(reveal - 1, 0, reveal - 1, 0);
-      await vscode.window.showTextDocument(editor.document, {
-        viewColumn: editor.viewColumn,
-        selection,
-        preserveFocus: true,
-      });
+      await this.reveal(editor, new vscode.Range(reveal - 1, 0, reveal - 1, 0));
+    } else if (pick) {
+      await this.pick(editor, pick.place, pick.rule);
+    } else if (problems) {
+      this.input.mark(problems);
     } else if (save) {
       const defaultUri = vscode.Uri.joinPath(editor.document.uri, "..", name ?? "diagram.svg");
       const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
@@ -129,13 +199,43 @@ export class Panel implements vscode.Disposable {
     }
   }
 
-  private async view(document: vscode.TextDocument, address: string): Promise<string | null> {
-    const view = await this.server.ask<View>("view", document, address);
-    const graphviz = view?.graphs.length ? await this.graphviz : undefined;
-    const drawn = (_: string, index: string) => {
-      const svg = graphviz?.renderString(view?.graphs[Number(index)] ?? "", { format: "svg" }) ?? "";
-      return svg.slice(svg.indexOf("<svg"));
-    };
-    return view?.html.replace(/<!--graph (\d+)-->/g, drawn) ?? null;
+  private answer(grammar: vscode.TextDocument, { load, slot, layout, input }: Message): Promise<object> {
+    if (load) {
+      return this.view(grammar, load, slot);
+    }
+    return layout ? this.layouts.of(layout) : this.input.choose(input ?? "", grammar);
+  }
+
+  private async view(
+    document: vscode.TextDocument,
+    address: string,
+    slot = "",
+  ): Promise<Partial<View> & { notice?: string }> {
+    if (document.isClosed) {
+      return { notice: "The grammar is closed. Open it, or another one." };
+    }
+    try {
+      return (await this.server.ask<View>("view", document, address, slot)) ?? { notice: UNREADABLE };
+    } catch (error) {
+      return { notice: reasonOf(error) };
+    }
+  }
+
+  private async reveal({ document, viewColumn }: vscode.TextEditor, selection: vscode.Range): Promise<void> {
+    const column = viewColumn ?? vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(document, { viewColumn: column, selection, preserveFocus: true });
+  }
+
+  /** An input file that is in sight stays there, even if it hides the grammar. */
+  private async pick(grammar: vscode.TextEditor, place: string, rule: string): Promise<void> {
+    const inSight = (document?: vscode.TextDocument) =>
+      vscode.window.visibleTextEditors.find((each) => each.document === document);
+    const input = inSight(this.input.document);
+    if (input) {
+      select(input, rangeOf(place));
+    }
+    if (rule && (!input || inSight(grammar.document))) {
+      await this.reveal(grammar, rangeOf(rule));
+    }
   }
 }

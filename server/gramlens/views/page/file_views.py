@@ -11,6 +11,7 @@ from grammar_core.automata.patterns import Unjudged
 from grammar_core.model.findings import Code, InLexer, Severity
 from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_FINDINGS = 100
 _MOST_RULES = 500
@@ -19,13 +20,20 @@ _MOST_RULES = 500
 def overview(subject: Subject) -> dict[str, Any]:
     grouped = subject.document.reporter.grouped(subject.document.diagnostics())
     loud = [each.shown for each in grouped if each.shown.severity is not Severity.HINT]
+    doubts = [each for each in loud if each.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ)]
+    reading = _reading(subject.document.grammar)
+    others = [each for each in loud if not reading or each not in doubts]
     return {
         "verdict": with_refusal(verdict_line(subject.analysis), loud),
-        "findings": [(subject.lines.position(each.span.start)[0] + 1, each) for each in loud[:_MOST_FINDINGS]],
-        "more": len(loud[_MOST_FINDINGS:]),
-        "reading": _reading(subject.document.grammar),
-        "is_doubtful": any(each.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ) for each in loud),
+        "findings": _with_lines(subject, others[:_MOST_FINDINGS]),
+        "more": len(others[_MOST_FINDINGS:]),
+        "reading": reading,
+        "doubts": _with_lines(subject, doubts[:_MOST_FINDINGS]) if reading else [],
     }
+
+
+def _with_lines(subject: Subject, diagnostics: list[TextDiagnostic]) -> list[tuple[int, TextDiagnostic]]:
+    return [(subject.lines.position(each.span.start)[0] + 1, each) for each in diagnostics]
 
 
 def _reading(grammar: Grammar) -> dict[str, Any] | None:
@@ -38,10 +46,6 @@ def _reading(grammar: Grammar) -> dict[str, Any] | None:
         "start": grammar.starts[0] if grammar.starts else "",
         "terminals": {token.name for token in grammar.tokens}.union(grammar.aliases) - heads,
     }
-
-
-def menu(subject: Subject) -> dict[str, Any]:
-    return {"names": subject.uses, "has_scanner": subject.scanner is not None}
 
 
 def source(subject: Subject, line: str = "") -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from itertools import islice
 from typing import Any
 
-from gramlens.views import parse_tables, traces
+from gramlens.views import parse_tables
 from gramlens.views.explanations import unchecked_notes
 from gramlens.views.page import graphs
 from gramlens.views.page.railroad import railroad_svg
@@ -13,22 +13,18 @@ from gramlens.views.sets import sentences, sets_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.base.lines import Lines
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.model.findings import InRule
-from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
-from grammar_core.parsing import methods
-from grammar_core.parsing.trees import condensed
-from grammar_core.project.inputs import BadInput
-from grammar_core.project.running import run_text
 
-CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS, _MOST_ROWS = 25, 8, 24, 20, 1500
-_MOST_TREE_NODES = 400
+CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
 
 
 def classes(subject: Subject) -> dict[str, Any]:
+    if not subject.document.grammar.rules:
+        raise NotThere("A scanner has no classes.")
     return {"classification": classify(subject.explainer)}
 
 
@@ -67,10 +63,16 @@ def sets(subject: Subject) -> dict[str, Any]:
 
 
 def table(subject: Subject, name: str = "") -> dict[str, Any]:
+    if name and name not in tuple(Method):
+        raise NotThere("There is no such method.")
     analysis = subject.analysis
-    method = Method(name) if name else parse_tables.table_method(analysis)
+    method = Method(name) if name else subject.method or parse_tables.table_method(analysis)
     cfg = analysis.sets.cfg
-    rows = len(analysis.lr(method).table.states) if method.is_lr and analysis.has_sentences else len(cfg.nonterminals)
+    try:
+        has_states = method.is_lr and analysis.has_sentences
+        rows = len(analysis.lr(method).table.states) if has_states else len(cfg.nonterminals)
+    except LimitExceeded as reason:
+        return {"method": method, "refusal": str(reason)}
     is_large = rows * len(cfg.names) > parse_tables.MOST_CELLS * 2
     if is_large or (method.is_lr and not analysis.has_sentences):
         return {"method": method, "grids": [], "rows": rows}
@@ -103,21 +105,23 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
     return {
         "name": name,
         "line": subject.line(InRule(subject.indexes[name][0])),
-        "railroad": _railroad(subject, name),
+        "railroad": lambda: _railroad(subject, name),
         "nullable": symbol in own.nullable,
         "first": summarised(own, own.first[symbol], str),
         "follow": summarised(own, own.follow[symbol], str),
-        "sentences": sentences(analysis, symbol, 5),
+        "sentences": lambda: sentences(analysis, symbol, 5),
         "uses": subject.uses[name],
         "users": users,
         "rewrites": rewrites_of(subject.document, name),
-        "graph": graphs.rule_graph(subject.uses, near, name) if len(set(near)) > 1 else None,
+        "graph": (lambda: graphs.rule_graph(subject.uses, near, name)) if len(set(near)) > 1 else None,
     }
 
 
 def automaton(subject: Subject) -> dict[str, Any]:
-    verdict = subject.verdict
-    states = subject.states
+    try:
+        verdict, states = subject.verdict, subject.states
+    except LimitExceeded as reason:
+        return {"method": subject.method, "refusal": str(reason)}
     whole = graphs.automaton_graph(verdict, states) if len(states) <= graphs.MOST_NODES else None
     is_small = whole is not None and graphs.is_small(whole)
     return {
@@ -196,31 +200,3 @@ def items(subject: Subject, name: str = "") -> dict[str, Any]:
 
 def _item_count(cfg: Cfg, productions: list[int]) -> int:
     return sum(len(cfg.bodies[each]) + 1 for each in productions)
-
-
-def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str, Any]:
-    document, examples = subject.document, subject.examples
-    text = (examples[0] if examples else "") if text is None else text
-    shown: dict[str, Any] = {"method": method, "text": text, "parsers": methods.PARSERS, "examples": examples}
-    if not text:
-        return shown
-    try:
-        result = run_text(document, text, method if method in methods.PARSERS else None, most=4).with_steps()
-    except (BadInput, CannotRun, methods.Unfit) as fault:
-        return shown | {"fault": str(fault)}
-    trees, grid, valid = list(result.trees), traces.steps_grid(result), traces.valid_items(result)
-    accepted, is_drawn = result.accepted, sum(1 for tree in trees for _ in tree.walk()) <= _MOST_TREE_NODES
-    return shown | {
-        "accepted": accepted,
-        "outcome": traces.outcome(result, Lines(text)),
-        "errors": [traces.fault_json(result, Lines(text), each) for each in result.rejections],
-        "grid": grid._replace(rows=grid.rows[:_MOST_ROWS]),
-        "valid": ["\n".join(valid[step.states[-1]]) if valid else "" for step in (result.steps or ())[:_MOST_ROWS]],
-        "tree": traces.tree_graph(trees[:1] if accepted else trees) if is_drawn and trees else None,
-        "others": [traces.tree_graph([tree]) for tree in trees[1:]] if accepted and is_drawn else [],
-        "condensed": traces.tree_graph([condensed(trees[0])]) if accepted and is_drawn else None,
-        "shaped": traces.tree_graph([result.shaped()]) if result.shaped and is_drawn else None,
-        "derivations": [
-            (name, traces.forms(trees[0], name == "Leftmost")) for name in ("Leftmost", "Rightmost") if accepted
-        ],
-    }

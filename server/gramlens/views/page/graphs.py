@@ -15,6 +15,8 @@ from grammar_core.model.regex import spell_chars
 MOST_NODES, _MOST_EDGES = 60, 100
 """In a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
 _MOST_ITEMS, _MOST_LOOKAHEADS = 7, 5
+_MOST_SPELLED_OUT = 5
+"""In a neighbourhood with more states, the neighbours have only their numbers, so that it can be read when fitted."""
 
 
 def address(*parts: object) -> str:
@@ -39,10 +41,11 @@ def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | N
 
 
 def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | None = None) -> Graph:
-    table, graph, shown = verdict.table, Graph("LR" if centre else "TB", "box"), dict.fromkeys(states)
+    table, graph, shown = verdict.table, Graph("TB", "box"), dict.fromkeys(states)
     conflicted = set(table.conflicted)
     for state in shown:
         most = _MOST_ITEMS if centre in (None, state) else 2
+        is_bare = centre not in (None, state) and len(shown) > _MOST_SPELLED_OUT
         items = items_of(verdict, state, most + 1, lookaheads=centre is None)
         lines = [
             item
@@ -51,7 +54,9 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
         ]
         number, kind = table.numbers[state], "conflict" * (state in conflicted) + " centre" * (state is centre)
         label = (f"State {number}", *lines[:most], *["…"] * (len(lines) > most))
-        graph.node(number, *label, href=address("state", number), tooltip=f"State {number}", class_=kind)
+        tooltip = lines[0] if is_bare else label[0]
+        label = label[:1] if is_bare else label
+        graph.node(number, *label, href=address("state", number), tooltip=tooltip, class_=kind)
     for state in shown:
         for target in shown:
             is_open = table.graph.goto(state, target.symbol) is target and table.shifts(state) >> target.symbol & 1

@@ -14,38 +14,30 @@ from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
 from gramlens.views.graph import Graph
-from gramlens.views.page import file_views, grammar_views
+from gramlens.views.page.choices import Choices
 from gramlens.views.page.graphs import address
 from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.page.tabs import view_named
 from gramlens.views.plain import printable
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 
-_OF_ANY_FILE = {name: getattr(file_views, name) for name in ("overview", "menu", "source", "scanner", "pattern")}
-_OF_A_GRAMMAR = {
-    name: getattr(grammar_views, name)
-    for name in (
-        "classes",
-        "conflicts",
-        "conflict",
-        "sets",
-        "table",
-        "rules",
-        "rule",
-        "automaton",
-        "state",
-        "items",
-        "run",
-    )
-}
 _NUMBERED = ("state", "pattern", "conflicts")
+_STYLES = ("page.css", "styles/figures.css", "styles/run.css")
+_SCRIPTS = ("host", "choices", "figures", "stepper", "input", "run")
+"""Each comes after those that it imports."""
+_IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")
+_signature = cache(signature)
 
 
 class View(NamedTuple):
     html: str
     graphs: list[str]
     """The DOT for each `GRAPH_MARK` in it."""
+    is_absent: bool = False
+    """Whether it only says why the file has no such view."""
 
 
 def _prose(text: str) -> Markup:
@@ -61,14 +53,30 @@ def _environment() -> Environment:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    environment.globals.update(address=address, Method=Method)
+    environment.globals.update(address=address, Method=Method, Numbering=Numbering)
     environment.filters["prose"] = _prose
     return environment
 
 
-def view_of(subject: Subject, where: str, live: bool, draws: bool = True) -> View:
-    """`where` is an address without its `#`. Without `draws`, graphs that a view can do without are left out."""
-    name, *arguments = map(unquote, where.split("/"))
+class Detail(NamedTuple):
+    """How much a view has. A saved page gives less to most views of a large grammar."""
+
+    graphs: bool = True
+    """Those that a view can do without."""
+    extras: bool = True
+    """What else is slow to make: a rule's diagram and sentences, and the grammar's classes."""
+    method_switch: bool = True
+    numbering_switch: bool = True
+
+
+_EVERYTHING = Detail()
+
+
+def view_of(subject: Subject, where: str, live: bool, detail: Detail = _EVERYTHING) -> View:
+    """`where` is an address without its `#`, perhaps with choices after a `?`."""
+    path, _, query = where.partition("?")
+    name, *arguments = map(unquote, path.split("/"))
+    subject = subject.choosing(Choices.of_query(query))
     graphs: list[str] = []
 
     def drawn(graph: Graph | Callable[[], Graph]) -> Markup:
@@ -79,27 +87,41 @@ def view_of(subject: Subject, where: str, live: bool, draws: bool = True) -> Vie
         values = _values(subject, name, arguments)
     except (NotThere, LimitExceeded) as reason:
         name, values = "absent", {"reason": str(reason)}
-    shared = {"subject": subject, "live": live, "drawn": drawn, "draws": draws}
-    return View(_environment().get_template(f"{name}.html").render(values | shared), graphs)
+    shared = {"subject": subject, "live": live, "drawn": drawn, "detail": detail}
+    return View(_environment().get_template(f"{name}.html").render(values | shared), graphs, name == "absent")
 
 
 def _values(subject: Subject, name: str, arguments: list[str]) -> dict[str, Any]:
-    view = (_OF_ANY_FILE | (_OF_A_GRAMMAR if subject.document.grammar.rules else {})).get(name)
+    view = view_named(subject, name)
     fits = all(each.isascii() and each.isdigit() and len(each) < 10 for each in arguments if name in _NUMBERED)
     try:
-        if view is None or not fits or (name == "table" and arguments and arguments[0] not in tuple(Method)):
+        if view is None or not fits:
             raise TypeError
-        signature(view).bind(subject, *arguments)
+        _signature(view).bind(subject, *arguments)
     except TypeError:
         raise NotThere("There is no such view of this file.") from None
-    values: dict[str, Any] = view(subject, *arguments)
-    return values
+    return view(subject, *arguments)
+
+
+def _read(name: str) -> str:
+    return (files(__package__) / name).read_text("utf-8")
+
+
+def _script() -> str:
+    """The modules as one script, since a page that fetches nothing cannot import. They share one scope."""
+    modules = [*(f"scripts/{name}.js" for name in _SCRIPTS), "page.js"]
+    own = "".join(_IMPORT_OR_EXPORT.sub("", _read(name)) for name in modules)
+    licence = f"/*\n{_read('panzoom/MIT-License.txt')}*/\n"
+    return f'{licence}{_read("panzoom/panzoom.min.js")};\n(() => {{\n"use strict";\n{own}}})();'
 
 
 def shell(title: str, views: dict[str, str]) -> str:
     """The page around the views. Its policy lets only its own style and script run, and nothing be fetched."""
-    style, script = ((files(__package__) / name).read_text("utf-8") for name in ("page.css", "page.js"))
+    style, script = "".join(map(_read, _STYLES)), _script()
     hashes = [b64encode(sha256(each.encode()).digest()).decode() for each in (style, script)]
     policy = "default-src 'none'; style-src 'sha256-{}'; script-src 'sha256-{}'; base-uri 'none'; form-action 'none'"
-    values = {"title": title, "views": views, "style": style, "script": script, "policy": policy.format(*hashes)}
+    addresses: dict[str, list[str]] = {}
+    for where, html in views.items():
+        addresses.setdefault(html, []).append(where)
+    values = {"title": title, "views": addresses, "style": style, "script": script, "policy": policy.format(*hashes)}
     return _environment().get_template("shell.html").render(values)

@@ -1,14 +1,18 @@
 """The file that a page is about, with what several of its views need."""
 
+from gramlens.views.page.choices import Choices, renumbered
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines
+from grammar_core.checks.running import source_diagnostics
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.model.findings import Site
+from grammar_core.dialects.catalogue import checks_of
+from grammar_core.model.findings import Code, Site
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class NotThere(Exception):
@@ -19,7 +23,33 @@ class Subject:
     def __init__(self, document: Document, explainer: Explainer) -> None:
         self.document, self.analysis, self.explainer = document, document.analysis, explainer
         self.scanner = document.scanner
+        self.choices = Choices()
+        self.own_numbering = document.grammar.numbering
+        self._others: dict[Choices, Subject] = {}
         self.examples = [document.text[slice(*span)].strip() or "ε" for _, _, span in document.pragmas.examples]
+
+    def choosing(self, choices: Choices) -> "Subject":
+        """The same file under the reader's choices."""
+        if choices == self.choices:
+            return self
+        if choices not in self._others:
+            document = renumbered(self.document, choices.numbering)
+            explainer = self.explainer if document is self.document else Explainer(document.analysis)
+            other = self._others[choices] = Subject(document, explainer)
+            other.choices, other.own_numbering = choices, self.own_numbering
+        return self._others[choices]
+
+    @property
+    def method(self) -> Method | None:
+        """The chosen one, if it has a table."""
+        return Method(self.choices.method) if self.choices.method in tuple(Method) else None
+
+    @lazy
+    def doubts(self) -> list[TextDiagnostic]:
+        """Where the notation was read on a guess."""
+        checks = [check for check in checks_of(self.document.dialect.name) if check.code == Code.DOUBTFUL_NOTATION]
+        notes = self.document.reporter.as_configured(source_diagnostics(self.document, checks))
+        return sorted(notes, key=lambda note: note.span)
 
     @lazy
     def lines(self) -> Lines:
@@ -56,7 +86,9 @@ class Subject:
 
     @lazy
     def verdict(self) -> Verdict:
-        """Of the file's LR method, or else of LALR(1)."""
+        """Of the chosen LR method, else of the file's, else of LALR(1). A chosen one may raise `LimitExceeded`."""
+        if self.method and self.method.is_lr and self.analysis.has_sentences:
+            return self.analysis.lr(self.method)
         verdict = next(iter(self.analysis.verdicts), None) or self.analysis.nearest_lr(Method.LALR)
         if verdict is None:
             raise NotThere("There is no LR automaton: the grammar has no sentence, or the automaton is too large.")

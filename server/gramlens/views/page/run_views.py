@@ -1,0 +1,180 @@
+"""What the Run tab shows. Each view takes a method, which may be empty, and an input."""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from gramlens.views import traces
+from gramlens.views.page.choices import restarted
+from gramlens.views.page.run_trees import RunTrees
+from gramlens.views.page.subject import NotThere, Subject
+from grammar_core.analysis.cfg import END
+from grammar_core.analysis.sentences import shortest_sentences
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Span
+from grammar_core.model.inputs import CannotRun
+from grammar_core.parsing import methods
+from grammar_core.parsing.outcome import Outcome
+from grammar_core.parsing.trees import ParseTree, condensed
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput
+from grammar_core.project.running import run_text
+
+_MOST_SENTENCES, _LONGEST_SENTENCE, _MOST_PARSES, _MOST_MARKS, _ROWS_AT_ONCE = 4, 100, 4, 20, 300
+_MOST_TOKENS_DERIVED = 200
+
+
+class Remark(NamedTuple):
+    """Something to say about the input, and to mark in it if it has a place."""
+
+    severity: str
+    message: str
+    span: Span | None = None
+
+
+def suggested_inputs(subject: Subject) -> dict[str, list[str]]:
+    """The file's examples, and the shortest sentences of the start rule."""
+    cfg, starts = subject.analysis.sets.cfg, _document(subject).grammar.starts
+    start = starts[0] if starts and starts[0] in cfg.numbers else subject.document.grammar.rules[0].name
+    sentences = shortest_sentences(cfg, cfg.numbers[start], _MOST_SENTENCES, _LONGEST_SENTENCE)
+    # A rule may name the end of the input, which nobody types.
+    shortest = dict.fromkeys(cfg.spell([token for token in each if token != END]) for each in sentences)
+    others = [each for each in shortest if each not in subject.examples]
+    return {"Examples": subject.examples, "Shortest": others}
+
+
+def _document(subject: Subject) -> Document:
+    start = subject.choices.start
+    return restarted(subject.document, start) if start in subject.indexes else subject.document
+
+
+@lru_cache(maxsize=1)
+def _run(document: Document, method: str, text: str) -> Outcome:
+    """The last run is kept, because its branches and its steps are asked for one by one."""
+    return run_text(document, text, method if method in methods.PARSERS else None, most=_MOST_PARSES)
+
+
+def _known_run(subject: Subject, method: str, text: str) -> Outcome:
+    try:
+        return _run(_document(subject), method, text)
+    except (BadInput, CannotRun, methods.Unfit) as fault:
+        raise NotThere(str(fault)) from None
+
+
+def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str, Any]:
+    """The form. It has an outcome only if it is given an input."""
+    form = {"method": method or subject.choices.method, "text": text, "parsers": methods.PARSERS}
+    return form | {"suggested": suggested_inputs(subject)} | (outcome(subject, method, text) if text else {})
+
+
+def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
+    trees = RunTrees(subject, text)
+    try:
+        result = _run(_document(subject), method, text)
+    except BadInput as fault:
+        span = Span(fault.start, min(fault.start + 1, len(text)))
+        verdict = "Rejected before parsing." if fault.is_certain else "Not run. Give the input as token names."
+        remark = Remark("error" if fault.is_certain else "warning", str(fault), span)
+        return {"trees": trees, "verdict": verdict, "remarks": [remark]}
+    except (CannotRun, methods.Unfit, LimitExceeded) as reason:
+        return {"trees": trees, "verdict": "Not run.", "remarks": [Remark("warning", f"{str(reason).rstrip('.')}.")]}
+    remarks = [
+        *(Remark("warning", each) for each in result.caveats),
+        *(Remark("error", each.message, each.span) for each in result.rejections[:_MOST_MARKS]),
+        *(Remark("warning" if each.span else "hint", *each) for each in result.notes[:_MOST_MARKS]),
+    ]
+    return {
+        "trees": RunTrees(subject, text, result),
+        "verdict": f"{_verdict(result)} by the {result.parser} parser.",
+        "accepted": result.is_sentence,
+        "remarks": remarks,
+        "more": len(result.rejections[_MOST_MARKS:]) + len(result.notes[_MOST_MARKS:]),
+        "roots": _roots(result, "tree"),
+        "stop": result.rejections[0].span.start if result.rejections else None,
+        "parts": parts_of(result),
+    }
+
+
+def _verdict(result: Outcome) -> str:
+    if not result.accepted:
+        return "Rejected"
+    return "Accepted only in part" if result.unread else "Accepted"
+
+
+def parts_of(result: Outcome) -> dict[str, str]:
+    """The title of each part that the run has beside its tree, and that is made only when it is opened."""
+    parts = {f"parse-{number}": f"Parse {number}" for number in range(2, len(result.trees) + 1) if result.accepted}
+    if result.shaped:
+        parts["shaped-tree"] = "Shaped tree"
+    if result.lexemes:
+        parts["tokens"] = f"Tokens ({len(result.lexemes):,})"
+    if result.steps or (result.steps is None and result.trees):
+        parts["steps"] = "Steps"
+    if result.accepted and result.trees:
+        parts["syntax-tree"] = "Syntax tree"
+        if len(result.lexemes) <= _MOST_TOKENS_DERIVED:
+            parts["derivations"] = "Derivations"
+    return parts
+
+
+def saved_parts(subject: Subject, text: str) -> list[str]:
+    try:
+        return list(parts_of(_known_run(subject, "", text)))
+    except (NotThere, LimitExceeded):
+        return []
+
+
+def _roots(result: Outcome, name: str) -> list[ParseTree]:
+    if name == "tree":
+        return list(result.trees[:1] if result.accepted else result.trees)
+    if name not in parts_of(result):
+        raise NotThere("The run has no such part.")
+    if name == "shaped-tree" and result.shaped:
+        return [result.shaped()]
+    if name.startswith("parse-"):
+        return [result.trees[int(name.removeprefix("parse-")) - 1]]
+    return [condensed(tree) for tree in result.trees[:1]]
+
+
+def part(subject: Subject, name: str, first: str, method: str, text: str) -> dict[str, Any]:
+    """A part with rows shows only so many, from the `first` on."""
+    result, start = _known_run(subject, method, text), _number(first)
+    shown: dict[str, Any] = {
+        "name": name,
+        "trees": RunTrees(subject, text, result),
+        "first": start,
+        "at_once": _ROWS_AT_ONCE,
+    }
+    if name == "tokens":
+        return shown | {"lexemes": result.lexemes[start : start + _ROWS_AT_ONCE], "count": len(result.lexemes)}
+    if name == "steps":
+        return shown | _steps(result.with_steps(), start)
+    if name == "derivations" and name in parts_of(result):
+        forms = {"Leftmost": traces.forms(result.trees[0], True), "Rightmost": traces.forms(result.trees[0], False)}
+        return shown | {"derivations": forms}
+    return shown | {"roots": _roots(result, name)}
+
+
+def _steps(result: Outcome, start: int) -> dict[str, Any]:
+    steps = result.steps or ()
+    page = result._replace(steps=steps[start : start + _ROWS_AT_ONCE])
+    grid, valid = traces.steps_grid(page), traces.valid_items(page)
+    return {
+        "grid": grid._replace(rows=[[str(number), *row[1:]] for number, row in enumerate(grid.rows, start + 1)]),
+        "valid": ["\n".join(valid[step.states[-1]]) for step in page.steps or () if valid],
+        "count": len(steps),
+        "roots": _roots(result, "tree"),
+    }
+
+
+def branch(subject: Subject, name: str, parent: str, first: str, method: str, text: str) -> dict[str, Any]:
+    """More of an outline: the children of a node, from the `first` on."""
+    result = _known_run(subject, method, text)
+    trees, roots = RunTrees(subject, text, result), _roots(result, name)
+    path = tuple(map(_number, filter(None, parent.split("."))))
+    return {"name": name, "trees": trees, "outline": trees.outline(roots, path, _number(first))}
+
+
+def _number(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 10):
+        raise NotThere("The run has no such part.")
+    return int(text)

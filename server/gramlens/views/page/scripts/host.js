@@ -1,0 +1,98 @@
+// Where views come from. In a saved report they are templates in the page; in the panel the editor sends them.
+// @ts-check
+
+/** @typedef {{ html?: string, graphs?: string[], notice?: string }} View Without `html`, `notice` says why. */
+
+/** @type {{ postMessage(message: object): void } | undefined} */
+export const editor = /** @type {any} */ (globalThis).acquireVsCodeApi?.();
+
+const ABSENT = '<p class="note">This is not in the saved report. The panel in the editor has it.</p>';
+const WAIT_FOR_GRAPHS_MS = 250;
+
+/** @type {Map<string, HTMLTemplateElement>} */
+const savedViews = new Map();
+for (const template of document.querySelectorAll("template")) {
+  for (const address of template.dataset.addresses?.split(" ") ?? []) savedViews.set(address, template);
+}
+
+/** @type {Map<number, (answer: any) => void>} */
+const waiting = new Map();
+let questions = 0;
+
+/** For each element, the filling that it last asked for. @type {WeakMap<Element, object>} */
+const fillings = new WeakMap();
+
+/** As Python's `quote` spells it, so that an address finds its template. @param {string} text */
+export function encoded(text) {
+  const whole = text.replace(/\p{Surrogate}/gu, "\ufffd");
+  return encodeURIComponent(whole).replace(/[!'()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16).toUpperCase()}`);
+}
+
+/** @param {string} id */
+export const field = (id) => /** @type {HTMLInputElement | null} */ (document.getElementById(id));
+
+/** @param {object} question @returns {Promise<any>} */
+export function ask(question) {
+  editor?.postMessage({ ...question, id: ++questions });
+  return new Promise((resolve) => waiting.set(questions, resolve));
+}
+
+addEventListener("message", ({ data }) => {
+  waiting.get(data.id)?.(data.answer);
+  waiting.delete(data.id);
+});
+
+/** A later request for the same slot cancels this one. @param {string} address @returns {Promise<View>} */
+export async function load(address, slot = "") {
+  return editor ? ask({ load: address, slot }) : { html: savedViews.get(address)?.innerHTML ?? ABSENT };
+}
+
+/** @param {string} text */
+function showNotice(text) {
+  Object.assign(field("notice") ?? {}, { textContent: text, hidden: !text });
+}
+
+/** Also drops what the element is waiting for. @param {Element} element */
+export function empty(element) {
+  fillings.delete(element);
+  element.ariaBusy = "false";
+  element.replaceChildren();
+}
+
+/**
+ * Puts a view into an element, and says whether it did. Graphs that are slow to lay out follow one by one.
+ * The element gets the event `filled` after the view and after each such graph.
+ * @param {Element} element @param {string} address
+ */
+export async function fill(element, address) {
+  const filling = {};
+  const isWanted = () => fillings.get(element) === filling && element.isConnected;
+  fillings.set(element, filling);
+  element.ariaBusy = "true";
+  const { html, graphs = [], notice = "" } = await load(address, element.id);
+  if (!isWanted()) return false;
+  showNotice(notice);
+  if (html === undefined) {
+    element.ariaBusy = "false";
+    return false;
+  }
+  const view = document.createElement("div");
+  view.innerHTML = html.replace(/<!--graph \d+-->/g, '<p class="note drawing">Drawing…</p>');
+  const announce = () => element.dispatchEvent(new Event("filled", { bubbles: true }));
+  const drawing = (async () => {
+    for (const [index, place] of [...view.querySelectorAll(".drawing")].entries()) {
+      if (!isWanted()) return;
+      const { svg, fault } = await ask({ layout: graphs[index] });
+      const isShown = place.isConnected;
+      if (svg) place.outerHTML = svg;
+      else place.textContent = fault;
+      if (isShown) announce();
+    }
+  })();
+  await Promise.race([drawing, new Promise((resolve) => setTimeout(resolve, WAIT_FOR_GRAPHS_MS))]);
+  if (!isWanted()) return false;
+  element.replaceChildren(...view.childNodes);
+  element.ariaBusy = "false";
+  announce();
+  return true;
+}

@@ -1,0 +1,88 @@
+// The box with the input. A text area cannot colour its text, so a copy of the lines in sight lies behind it.
+// @ts-check
+
+import { field } from "./host.js";
+
+/** @typedef {{ place: string, kind: string }} Mark A place is "line,column,line,column", counted from 0. */
+
+const LINES_IN_SIGHT = 100;
+
+/** @type {Mark[]} */
+let problemMarks = [];
+/** @type {Mark[]} */
+let pickedMarks = [];
+
+/** @param {string} place */
+export function cornersOf(place) {
+  const [line = 0, column = 0, endLine = 0, endColumn = 0] = place.split(",").map(Number);
+  return { line, column, endLine, endColumn };
+}
+
+/** @param {Element} box */
+const lineHeight = (box) => Number.parseFloat(getComputedStyle(box).lineHeight);
+
+/** @param {string} text @param {number} number */
+function markedLine(text, number) {
+  const stretches = [...problemMarks, ...pickedMarks].flatMap(({ place, kind }) => {
+    const { line, column, endLine, endColumn } = cornersOf(place);
+    const start = number === line ? column : 0;
+    const end = number === endLine ? endColumn : text.length;
+    const isPoint = line === endLine && column === endColumn;
+    return line <= number && number <= endLine ? [{ start, end: isPoint ? start + 1 : end, kind }] : [];
+  });
+  const cuts = [...new Set([0, ...stretches.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);
+  const pieces = cuts.slice(1).map((end, at) => {
+    const start = cuts[at] ?? 0;
+    const kinds = stretches.filter((each) => each.start <= start && end <= each.end).map(({ kind }) => kind);
+    const textContent = text.slice(start, end).padEnd(end - start);
+    const mark = Object.assign(document.createElement("mark"), { textContent, className: kinds.join(" ") });
+    return kinds.length ? mark : textContent;
+  });
+  return [...pieces, "\n"];
+}
+
+function drawMarks() {
+  const [box, copy] = [field("input"), field("marks")];
+  if (!box || !copy) return;
+  const first = Math.floor(box.scrollTop / lineHeight(box));
+  const lines = box.value.split("\n", first + LINES_IN_SIGHT).slice(first);
+  copy.replaceChildren(...lines.flatMap((text, at) => markedLine(text, first + at)));
+  copy.style.translate = `${-box.scrollLeft}px ${first * lineHeight(box) - box.scrollTop}px`;
+}
+
+/** @param {Mark[]} marks */
+export function markProblems(marks) {
+  problemMarks = marks;
+  pickedMarks = [];
+  drawMarks();
+}
+
+/** Selects a part of the input, and scrolls to it. The focus stays where it is. @param {string} place */
+export function selectInput(place) {
+  const box = field("input");
+  if (!box) return;
+  const { line, column, endLine, endColumn } = cornersOf(place);
+  const offsetOf = (/** @type {number} */ number) => box.value.split("\n", number).join("").length + number;
+  box.setSelectionRange(offsetOf(line) + column, offsetOf(endLine) + endColumn);
+  pickedMarks = [{ place, kind: "picked" }];
+  const top = line * lineHeight(box);
+  if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 2 * lineHeight(box)) {
+    box.scrollTop = top - lineHeight(box);
+  }
+  drawMarks();
+  const left = /** @type {HTMLElement | null} */ (document.querySelector("#marks .picked"))?.offsetLeft ?? 0;
+  if (left < box.scrollLeft || left > box.scrollLeft + box.clientWidth * 0.9) {
+    box.scrollLeft = left - box.clientWidth / 2;
+  }
+}
+
+/** The line and the column of the caret. It takes the mark off what was picked. */
+export function takeCaret() {
+  pickedMarks = [];
+  drawMarks();
+  const box = field("input");
+  const lines = box?.value.slice(0, box.selectionStart ?? 0).split("\n") ?? [];
+  return { line: lines.length - 1, column: lines.at(-1)?.length ?? 0 };
+}
+
+document.addEventListener("scroll", ({ target }) => target === field("input") && drawMarks(), true);
