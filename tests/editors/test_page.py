@@ -1,10 +1,13 @@
 """The saved page, in Chromium."""
 
+import re
+from functools import cache
 from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect
 
+from support.pages import contrasts, is_inside, selected_input
 from support.tools import ROOT, run, tool
 
 HOSTILE = """
@@ -15,18 +18,28 @@ s: s s | "<script>alert(1)</script>" END ;
 """
 
 
+@pytest.fixture(scope="module")
+def saved(tmp_path_factory):
+    @cache
+    def save(grammar):
+        page = tmp_path_factory.mktemp("report") / "page.html"
+        run(tool("gramlens"), "report", grammar, "-o", page, env={"PATH": ""})
+        return page.as_uri()
+
+    return save
+
+
 @pytest.fixture
-def report(chromium, tmp_path):
+def report(chromium, saved):
     """Opens the report on a file. Nothing may be fetched, be refused by the policy, or fail."""
-    page, faults = chromium.new_page(), []
+    page, faults = chromium.new_page(viewport={"width": 525, "height": 700}), []
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)
     page.on("request", lambda request: request.url.startswith(("file:", "blob:")) or faults.append(request.url))
 
     def open_(grammar, address=""):
-        run(tool("gramlens"), "report", grammar, "-o", tmp_path / "page.html", env={"PATH": ""})
-        page.goto(f"{(tmp_path / 'page.html').as_uri()}#{address}")
+        page.goto(f"{saved(grammar)}#{address}")
         return page
 
     yield open_
@@ -63,6 +76,9 @@ def test_by_keyboard_from_a_search_to_a_rules_source(report):
 
 def test_the_tree_grows_with_the_steps(report):
     page = report(ROOT / "examples/expression.grammar", "run")
+    expect(page.locator("#tree .node")).to_have_count(13)
+    assert page.locator("#stepper").count() == 0
+    page.get_by_text("Steps").click()
     shown = page.locator("#stepper .node:not(.later)")
     expect(shown).to_have_count(13)
     page.locator("#stepper tbody tr").first.click()
@@ -70,6 +86,8 @@ def test_the_tree_grows_with_the_steps(report):
     page.keyboard.press("ArrowRight")
     expect(shown).to_have_count(2)
     expect(page.locator("#stepper .here")).to_contain_text("reduce F → id")
+    assert page.locator("#stepper .scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
+    assert is_inside(page.get_by_role("columnheader", name="Action"), page.locator("#stepper .scroll"))
 
 
 def test_a_diagram_is_exported_with_its_looks_in_either_theme(report):
@@ -93,3 +111,102 @@ def test_a_token_that_looks_like_markup_stays_text(report, tmp_path):
     assert page.locator("script").count() == 1
     assert page.locator("img").count() == 0
     assert "default-src 'none'" in page.locator("meta[http-equiv]").get_attribute("content")
+
+
+def test_a_graph_fits_and_is_zoomed_panned_and_searched(report):
+    page = report(ROOT / "examples/statements.y", "automaton")
+    viewport, drawing, first = (page.locator(each).first for each in (".viewport", "svg > .graph", ".node"))
+    assert is_inside(drawing, viewport) and is_inside(viewport, page.locator("body"))
+    fitted = first.bounding_box()
+
+    def settled():
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        return first.bounding_box()
+
+    page.get_by_role("button", name="Zoom in").click()
+    assert settled()["width"] == pytest.approx(fitted["width"] * 1.5, rel=0.02)
+    viewport.hover()
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -100)
+    page.keyboard.up("Control")
+    page.wait_for_function("() => document.querySelector('svg').style.transform.includes('scale(2.25)')")
+
+    page.get_by_label("Find in the diagram").fill("state 11")
+    expect(page.locator("output")).to_have_text("1 of 1")
+    before, found = settled(), page.locator(".found")
+    assert is_inside(found, viewport)
+    assert found.locator("text").first.bounding_box()["height"] > 10
+
+    box = found.bounding_box()  # a drag that starts on a state does not open it
+    page.mouse.move(box["x"] + 20, box["y"] + 20)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 70, box["y"] + 50, steps=3)
+    settled()
+    page.mouse.up()
+    assert (settled()["x"] - before["x"], settled()["y"] - before["y"]) == pytest.approx((50, 30), abs=1)
+    assert page.url.endswith("#automaton")
+
+    page.get_by_role("button", name="Fit").click()
+    page.evaluate("scrollTo(0, 0)")
+    assert settled() == pytest.approx(fitted, abs=1)
+    found.click()
+    expect(page.locator("h1")).to_contain_text("State 11")
+
+
+def test_the_method_and_the_numbering_hold_across_tabs(report):
+    """The states are those of figures 4.31 and 4.37 of the Dragon Book."""
+    page = report(ROOT / "examples/expression.grammar", "table")
+    page.get_by_role("button", name="SLR(1)").click()
+    page.get_by_label("Number as textbooks do").click()
+    expect(page.locator("tbody tr").first).to_have_text(re.compile(r"0\s*s4s5123"))
+    page.get_by_role("link", name="Automaton").click()
+    expect(page.locator("h1")).to_contain_text("SLR(1) automaton, 12 states")
+    page.locator(".node", has_text="State 5").click()
+    expect(page.locator("main pre")).to_have_text("F → id •")
+    page.get_by_role("link", name="Automaton").click()
+    page.get_by_role("button", name="LR(1)", exact=True).click()
+    expect(page.locator(".node")).to_have_count(22)
+    page.get_by_role("link", name="Tables").click()
+    expect(page.locator("caption").first).to_have_text("LR(1) ACTION and GOTO")
+
+
+def test_the_headers_of_a_table_stay_in_view(report):
+    page = report(ROOT / "examples/statements.y", "table")
+    page.set_viewport_size({"width": 400, "height": 400})
+    box = page.locator(".scroll").first
+    assert all(box.evaluate("box => { box.scrollTo(9999, 9999); return [box.scrollLeft, box.scrollTop] }"))
+    assert is_inside(box.locator("thead th").last, box) and is_inside(box.locator("tbody th").last, box)
+
+
+def test_run_has_the_examples_and_the_shortest_sentences(report):
+    page = report(ROOT / "examples/expression.grammar", "run")
+    page.get_by_role("link", name="id + * id").click()
+    expect(page.locator("#marks .error")).to_have_text("*")
+    page.get_by_role("link", name="( id )").click()
+    expect(page.locator(".verdict")).to_contain_text("Accepted")
+    page.locator("#tree .node", has_text="F").last.click()
+    assert selected_input(page) == "id"
+    page.get_by_role("link", name="Its rule is at line 4").click()
+    expect(page.locator(".source .here")).to_have_text("F → ( E ) | id")
+
+
+def test_a_guess_is_shown_beside_the_grammar_as_it_was_read(report, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> a S | empty\n")
+    page = report(tmp_path / "g.grammar", "sets")
+    page.get_by_role("link", name="read on a guess").click()
+    expect(page.locator(".reading .finding", has_text="doubtful-notation")).to_be_visible()
+    expect(page.locator(".reading .terminal")).to_have_text(["a", "empty"])
+
+
+def test_text_has_the_contrast_that_wcag_asks_for_in_either_theme(report):
+    page = report(ROOT / "examples/expression.grammar")
+    expect(page.locator(".yes").first).to_be_visible()
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        assert min(contrasts(page, ".yes, .no, .note, a, h1")) >= 4.5
+
+
+@pytest.mark.parametrize("name", ["dist/panzoom.min.js", "MIT-License.txt"])
+def test_the_copy_of_panzoom_is_that_of_the_locked_package(name):
+    copy = ROOT / "server/gramlens/views/page/panzoom" / name.removeprefix("dist/")
+    assert copy.read_bytes() == (ROOT / "tests/node/node_modules/@panzoom/panzoom" / name).read_bytes()

@@ -1,0 +1,187 @@
+"""The panel in real VS Code."""
+
+import json
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from support.pages import contrasts, is_inside, selected_input
+from support.tools import ROOT, run, tool
+from support.workbench import BARE_PYTHON
+
+LISTS = """\
+grammar Lists;
+file: item* EOF;
+item: WORD | group;
+group: '(' item* ')';
+WORD: ~[ \\r\\n()!]+;
+SPACE: [ \\r\\n] -> skip;
+"""
+HESITANT_SERVER = """\
+import os, pathlib, sys, time
+order = pathlib.Path(__file__).with_name("order")
+while not order.exists():
+    time.sleep(0.05)
+if order.read_text() == "fail":
+    sys.exit(1)
+os.execv({gramlens!r}, [{gramlens!r}, *sys.argv[1:]])
+"""
+
+
+def open_beside_the_panel(window, name):
+    window(".view-lines").click()
+    window.page.get_by_role("treeitem", name=name).first.dblclick()
+    expect(window(".tab.active").first).to_contain_text(name)
+
+
+@pytest.fixture
+def lists(tmp_path):
+    files = {"Lists.g4": LISTS, "small.txt": "a\r\n(b c)", "large.txt": "(a b (c))\n" * 21_000}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, "utf-8", newline="")
+
+
+def run_tab(window):
+    window.open("Lists.g4")
+    panel = window.panel()
+    panel.get_by_role("link", name="Run", exact=True).click()
+    return panel
+
+
+def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, window):
+    panel, text = run_tab(window), "a\n😀 (b\nc)"
+    box, verdict, status = panel.locator("#input"), panel.locator(".verdict"), window(".statusbar")
+    box.fill("a\n😀 ) b")
+    expect(panel.locator("#marks .error")).to_have_text(")")
+    box.fill(text)
+    panel.locator("#tree a", has_text="group").click()
+    assert selected_input(panel) == "(b\nc)"
+    expect(window(".active-line-number")).to_have_text("4")
+    expect(window(".selected-text")).to_have_count(1)
+    assert panel.locator("#stepper").count() == 0
+
+    panel.get_by_role("button", name="Outline").click()
+    expect(panel.locator("#tree .outline")).to_be_visible()
+    box.click(position={"x": 10, "y": 48})
+    expect(panel.locator("#tree .picked")).to_have_text("WORD c")
+    panel.get_by_label("Start").select_option("item")
+    expect(verdict).to_contain_text("Accepted only in part")
+
+    window(".view-line").filter(has_text="group;").click()
+    window.go_to("3:7")
+    expect(status).to_contain_text("Ln 3, Col 7")
+    window.keys.type("WORD ")
+    expect(panel.locator("#marks .warning").first).to_have_text("(b")
+
+    panel.get_by_role("link", name="Sets").click()
+    expect(panel.locator("h1")).to_contain_text("FIRST")
+    panel.get_by_role("link", name="Run", exact=True).click()
+    expect(box).to_have_value(text)
+    open_beside_the_panel(window, "expression.grammar")
+    expect(panel.locator("h1")).to_contain_text("LL(1)")
+    panel.get_by_role("link", name="Run", exact=True).click()
+    expect(box).to_have_value("id * id + id")
+    open_beside_the_panel(window, "Lists.g4")
+    window.saved("Lists.g4", "WORD WORD")
+    window.page.reload()
+    window(".view-lines").click()
+    expect(window.panel().locator("#input")).to_have_value(text)
+    expect(panel.get_by_label("Start")).to_have_value("item")
+
+
+def test_an_open_file_is_the_input_however_large(lists, window):
+    panel = run_tab(window)
+    open_beside_the_panel(window, "small.txt")
+    panel.locator("[name=file]").select_option(label="small.txt")
+    panel.locator("#tree a", has_text="group").click()
+    expect(window(".selected-text")).to_have_count(1)
+    assert selected_input(panel) == "(b c)"
+    window(".tab").filter(has_text="small.txt").click()
+    expect(window(".statusbar")).to_contain_text("Ln 2, Col 6 (5 selected)")
+    window.keys.type("!")
+    expect(panel.locator(".verdict")).to_contain_text("Rejected")
+    expect(window.squiggles).to_have_count(1)
+    window.saved("small.txt", "!")
+
+    open_beside_the_panel(window, "large.txt")
+    panel.locator("[name=file]").select_option(label="large.txt")
+    expect(panel.get_by_text("Tokens (147,000)")).to_be_visible()
+    assert panel.locator("main *").count() < 5000
+    late = panel.locator("#tree a[href^='#node/150,0,150,9/']", has_text="group")
+    assert late.count() == 0
+    panel.locator("#tree .more > summary").click()
+    expect(late).to_be_visible()
+    panel.get_by_role("link", name="Sets").click()
+    expect(window(".statusbar").get_by_label("No Problems")).to_be_visible()
+
+
+def test_graphs_fit_choices_hold_and_text_can_be_read_in_a_light_theme(window):
+    window.open("expression.grammar")
+    panel = window.panel()
+    expect(panel.locator("body.vscode-light .yes").first).to_be_visible()
+    assert min(contrasts(panel, ".yes, .no, .note, a, h1")) >= 4.5
+    panel.get_by_role("link", name="Tables").click()
+    panel.get_by_role("button", name="SLR(1)").click()
+    panel.get_by_label("Number as textbooks do").click()
+    expect(panel.locator("tbody tr").first).to_have_text(re.compile(r"0\s*s4s5123"))  # the Dragon Book's figure 4.37
+    panel.get_by_role("link", name="Automaton").click()
+    expect(panel.locator(".node")).to_have_count(12)
+    assert is_inside(panel.locator("svg > .graph"), panel.locator(".viewport"))
+    panel.get_by_label("Find in the diagram").fill("id •")
+    expect(panel.locator(".found")).to_contain_text("State 5")
+
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("F -> num")
+    expect(panel.locator(".node")).to_have_count(13)
+    expect(panel.locator("svg")).to_have_attribute("style", re.compile(r"scale\((?!1\))"))  # an edit keeps the zoom
+
+
+@pytest.fixture
+def order(tmp_path):
+    """The file that a server waits for, and that tells it whether to fail."""
+    program = tmp_path / "hesitant"
+    program.write_text(f"#!{BARE_PYTHON}\n{HESITANT_SERVER.format(gramlens=str(tool('gramlens')))}")
+    program.chmod(0o755)
+    (tmp_path / ".vscode").mkdir()
+    (tmp_path / ".vscode/settings.json").write_text(json.dumps({"gramlens.executable": str(program)}))
+    (tmp_path / "broken.y").write_text("%%\ns: 'x' {")
+    return tmp_path / "order"
+
+
+def test_the_panel_says_that_the_server_is_starting_or_down_or_that_the_file_is_broken(order, window):
+    window.open("broken.y")
+    panel = window.panel()
+    expect(panel.locator("body")).to_contain_text("is starting")
+    order.write_text("fail")
+    expect(panel.locator("body")).to_contain_text("did not start")
+    order.write_text("serve")
+    panel.get_by_role("link", name="Try again").click()
+    expect(panel.locator("#notice")).to_contain_text("syntax error")
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("};")
+    expect(panel.locator("h1")).to_contain_text("no conflicts")
+    expect(panel.locator("#notice")).to_be_hidden()
+
+
+def test_a_layout_leaves_the_extension_host_free_and_a_failed_one_says_why(tmp_path):
+    extension = ROOT / "vscode-extension"
+    options = ("--bundle", "--platform=node", f"--outfile={tmp_path / 'layout.js'}")
+    run(extension / "node_modules/.bin/esbuild", extension / "src/panel-layout.ts", *options)
+    script = """(async () => {
+      const layouts = new (require("./layout.js").GraphLayouts)();
+      const failed = await layouts.of("digraph {");
+      await layouts.of("digraph { a }");
+      let turns = 0;
+      setInterval(() => turns++, 1);
+      const edges = Array.from({ length: 80 }, (_, at) => `${at % 19} -> ${(at * at) % 17} [label=x];`);
+      const { svg } = await layouts.of(`digraph { ${edges.join("")} }`);
+      console.log(JSON.stringify([failed.fault, svg.split('class="edge"').length - 1, turns]));
+      process.exit();
+    })()"""
+    fault, edges, turns = json.loads(run(tool("node"), "-e", script, cwd=tmp_path).stdout)
+    assert "syntax error" in fault
+    assert edges == 80
+    assert turns > 0

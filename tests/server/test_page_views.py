@@ -1,0 +1,130 @@
+"""The views of the page, without a browser."""
+
+import asyncio
+import html
+import re
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+
+from gramlens.views.page.graphs import address
+from gramlens.views.page.graphviz import find_graphviz
+from gramlens.views.page.rendering import view_of
+from gramlens.views.page.subject import Subject
+from grammar_core.base.budget import Interrupted, watched
+from grammar_core.counterexamples.explainer import Explainer
+from support.screens import document
+from support.tools import ROOT
+
+OPERATORS = "%token N\n%%\ne: N | '(' e ')'" + "".join(f" | e '{sign}' e" for sign in "+-*/%<>&|^") + ";\n"
+DENSE = "".join(f"R{head} -> x" + "".join(f" | y R{used}" for used in range(20)) + "\n" for head in range(20))
+
+
+def view(shown, *parts, query=""):
+    return view_of(Subject(shown, Explainer(shown.analysis)), address(*parts)[1:] + query, live=True)
+
+
+def words(shown):
+    return " ".join(html.unescape(re.sub("<.*?>", "", shown.html)).split())
+
+
+@pytest.mark.parametrize(("text", "name"), [(OPERATORS, "g.y"), (DENSE, "g.grammar")])
+def test_few_nodes_with_many_edges_are_drawn_only_in_part(text, name):
+    shown = document(text, name)
+    rule = shown.grammar.rules[0].name
+    views = [("rules",), ("rule", rule), ("automaton",), ("state", 5), ("items",), ("items", rule)]
+    edges = [dot.count('" -> "') for parts in views for dot in view(shown, *parts).graphs]
+    assert len(edges) >= 4
+    assert max(edges) <= 100
+
+
+def test_a_layout_stops_when_it_is_no_longer_wanted():
+    def cancel():
+        raise Interrupted
+
+    draw, edges = find_graphviz(), "".join(f"{a} -> {b} [label=x];" for a in range(25) for b in range(25))
+    with pytest.raises(Interrupted), watched(cancel):
+        draw(f"digraph {{ {edges} }}")
+    assert "<svg" in draw("digraph { a }")
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("S -> S S x | ε\n", "g.grammar"),
+        ("%token N\n%%\ns: N | s ',' N | error;\n", "g.y"),
+        ("grammar G; s: (ID | '+')* EOF; ID: [a-z]+;\n", "G.g4"),
+        ('start: NAME ("," NAME)*\nNAME: /[a-z]+/\n', "g.lark"),
+    ],
+)
+def test_each_shortest_sentence_is_accepted(text, name):
+    shown = document(text, name)
+    links = re.findall(r'href="#(run//.*?)"', view(shown, "run").html)
+    assert len(links) == 4
+    for link in links:
+        assert "Accepted by" in view_of(Subject(shown, Explainer(shown.analysis)), link, live=True).html
+
+
+def test_a_lark_run_has_its_shaped_tree_and_says_when_it_took_names():
+    shown = document((ROOT / "examples/settings.lark").read_text("utf-8"), "g.lark")
+    assert "Shaped tree" in words(view(shown, "outcome", "", "a = (1)"))
+    assert "group" in words(view(shown, "part", "shaped-tree", 0, "", "a = (1)", query="?tree=outline"))
+    assert "taken as token names" in words(view(shown, "outcome", "", "NAME = NUMBER"))
+
+
+def test_a_deep_tree_is_reached_branch_by_branch_with_each_token_once():
+    shown, text = document("%%\nl: 'x' | l 'x' | l '(' r ')';\nr: 'y' | 'y' r;\n", "g.y"), "x " * 80 + "( y y y )"
+    pending, columns = [view(shown, "outcome", "", text).html], []
+    while pending:
+        part = pending.pop()
+        columns += map(int, re.findall(r'class="token" href="#node/0,(\d+)', part))
+        for branch in re.findall(r'data-part="branch/(.*?)"', part):
+            pending.append(view(shown, "branch", *branch.split("/"), "", text).html)
+    assert sorted(columns) == list(range(0, len(text), 2))
+
+
+def test_steps_come_by_the_page():
+    shown = document("S -> x S | ε\n")
+    last = view(shown, "part", "steps", 900, "ll1", "x " * 500)
+    assert re.findall(r'scope="row">(\d+)', last.html) == [str(each) for each in range(901, 1003)]
+
+
+@pytest.mark.parametrize(
+    "where", ["part/parse-9/0//x", "part/steps/-1//x", "branch/tree/7.7/0//x", "part/x/0//x", "table/x", "outcome"]
+)
+def test_an_address_that_leads_nowhere_says_so(where):
+    shown = document("S -> x\n")
+    assert view_of(Subject(shown, Explainer(shown.analysis)), where, live=True).is_absent
+
+
+def test_a_method_that_passes_its_limit_leaves_the_switch_in_place():
+    shown = document((ROOT / "examples/expression.grammar").read_text("utf-8"), limits={"states": 15})
+    for name in ("table", "automaton"):
+        refused = view(shown, name, query="?method=lr1")
+        assert "limits.states" in refused.html and 'value="slr"' in refused.html
+
+
+def test_the_report_on_a_large_grammar_says_that_it_is_brief(gramlens, tmp_path):
+    rules = "".join(f"r{number}: 'x' r{number + 1};\n" for number in range(301))
+    (tmp_path / "g.y").write_text(f"%%\n{rules}r301: 'y';\n")
+    found = {}
+    for flags in ((), ("--full",)):
+        says_so = "--full" in gramlens("report", "g.y", *flags).stdout
+        page = (tmp_path / "g.y.html").read_text("utf-8")
+        found[flags] = (says_so, "report is brief" in page, '="rule/r301"' in page, '="state/600"' in page)
+    assert found == {(): (True, True, True, False), ("--full",): (False, False, True, True)}
+
+
+async def test_a_view_is_cancelled_by_the_next_for_its_slot(editor):
+    buffer = editor.open("g.grammar", "S -> x S | ε\n")
+
+    def ask(text):
+        arguments = [buffer.uri, address("outcome", "", text)[1:], "outcome"]
+        params = types.ExecuteCommandParams("gramlens.server.view", arguments)
+        return editor.client.workspace_execute_command_async(params)
+
+    async with asyncio.timeout(30):
+        slow, quick = await asyncio.gather(ask("x " * 100_000), ask("x"), return_exceptions=True)
+    assert isinstance(slow, JsonRpcException) and "cancel" in str(slow).lower()
+    assert "Accepted" in quick["html"]
