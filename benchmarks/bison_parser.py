@@ -43,7 +43,8 @@ class BisonParser:
         """Each reduction's head, length and place; None if the tokens are rejected."""
         if not self.numbers.keys() >= set(names):
             return None
-        tokens, stack, position, reductions = [*map(self.numbers.__getitem__, names), 0], [0], 0, []
+        tokens, stack, position = [*map(self.numbers.__getitem__, names), 0], [0], 0
+        reductions: list[tuple[str, int, int]] = []
         for _ in range(_MOST_MOVES):
             if stack[-1] == self.final:
                 return reductions

@@ -53,7 +53,7 @@ def _walks_alike(ours: "_Mover", theirs: "_Mover", lives: tuple[dict[State, Bits
     everything, moves = old.cfg.terminals, SharedMoves(old, new)
     edited = ours.edited_symbols | theirs.edited_symbols
     heard = ~bits_of(ours.silent | theirs.silent)
-    first = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
+    first: _Node = ((_Entry(old.bottom.state, 0),), (_Entry(new.bottom.state, 0),), everything)
     pending: list[_Node] = [first]
     seen = {first}
     for before, after, tokens in pending:

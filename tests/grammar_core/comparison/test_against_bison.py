@@ -6,7 +6,7 @@ from random import Random
 from xml.etree import ElementTree
 
 from grammar_core.comparison.results import CannotCompare
-from support.bison import bison
+from support.bison import bison, report
 from support.comparisons import compared, edited
 from support.grammars import as_yacc, productive_rules
 
@@ -77,6 +77,7 @@ def verdict_of(old, new, steps, folder):
     try:
         result = compared(old, new, steps=steps)
     except CannotCompare:
+        assert not (report(old).accepted and report(new).accepted), f"{old}\n{new}"
         return "refused"
     before, after = BisonTable(old, folder), BisonTable(new, folder)
     where = f"{old}\n{new}\n{result}"
@@ -95,5 +96,5 @@ def verdict_of(old, new, steps, folder):
 
 def test_bison_never_contradicts_a_verdict_and_nearly_all_pairs_get_one(tmp_path):
     verdicts = Counter(verdict_of(old, new, 150_000, tmp_path) for old, new in pairs(1, 60))
-    assert verdicts["unknown"] + verdicts["refused"] <= 0.05 * verdicts.total()
+    assert verdicts["unknown"] <= 0.05 * (verdicts.total() - verdicts["refused"])
     assert verdicts["same"] and verdicts["different"]
