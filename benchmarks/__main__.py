@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import antlr_inputs, differences, explanations, growth, lark_inputs, latency, scanners
+from benchmarks import antlr_inputs, differences, explanations, growth, lark_inputs, latency, reports, scanners
 from benchmarks.generated import scanner, sql_like
 
 _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
@@ -15,6 +15,7 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
     "memory": (latency.memory, "generated.y", sql_like),
     "scanner": (scanners.measure, "generated.l", scanner),
     "diff": (differences.measure, "generated.y", lambda: sql_like(0.05)),
+    "report": (reports.measure, "generated.y", sql_like),
     "explain": (explanations.measure, "operators.y", lambda: sql_like(0.05).replace("%left OP1", "%token OP1")),
 }
 _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
