@@ -64,6 +64,25 @@ def test_each_view_of_a_grammar_with_its_scanner(report):
         expect(page.locator(f"main {selector}")).to_have_count(count)
 
 
+def test_a_courses_exercises(report, tmp_path):
+    (tmp_path / "gramlens.toml").write_text("epsilon-in-first = true")
+    (tmp_path / "g.lexspec").write_text("ID = 'x'\nMINUS = '-'\nGAP = ' '+ -> skip\n")
+    (tmp_path / "g.grammar").write_text("E → id R\nR → - id R | ε\n# gramlens: accepts x - x - x\n", "utf-8")
+    page = report(tmp_path / "g.grammar", "sets")
+    expect(page.locator("tr[data-rule=R] td")).to_have_text(["yes", "- ε", "$"])
+    page.get_by_role("link", name="Round by round").click()
+    expect(page.locator("tr[data-rule=R] td")).to_have_text(["∅", "- ε", "∅", "$"])
+    page.go_back()
+    page.get_by_role("link", name="FOLLOW of terminals").click()
+    expect(page.locator("main td")).to_have_text(["- $", "id"])
+    page.get_by_role("link", name="Scanner").click()
+    expect(page.locator("main thead th")).to_have_text(["State", "Accepts", "x", "-", "␣"])
+    page.get_by_role("link", name="Run", exact=True).click()
+    page.get_by_role("link", name="x - x - x").click()
+    page.get_by_text("Abstract syntax tree").click()
+    expect(page.locator("[data-name=ast] .node.rule text")).to_have_text(["-", "-"])
+
+
 def test_by_keyboard_from_a_search_to_a_rules_source(report):
     page = report(ROOT / "examples/calculator.y")
     expect(page.locator("#search")).to_be_visible()

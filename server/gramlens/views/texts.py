@@ -27,7 +27,7 @@ def text_of(document: Document, explainer: Explainer, name: str, argument: str) 
     analysis = document.analysis
     try:
         if name == "sets":
-            return _joined([sets_grid(analysis.sets)])
+            return _joined([sets_grid(analysis.sets, epsilon=document.settings.epsilon_in_first)])
         if name == "explain":
             return _explained(document, explainer)
         if name == "parse":

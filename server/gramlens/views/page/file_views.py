@@ -6,6 +6,7 @@ from gramlens.views.automata import KINDS, Constructions
 from gramlens.views.graph import Graph
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.scanner_dfa import MinimalScanner
 from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.automata.patterns import Unjudged
 from grammar_core.model.findings import Code, InLexer, Severity
@@ -15,6 +16,7 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_FINDINGS = 100
 _MOST_RULES = 500
+_MOST_STATES_LISTED = 300
 
 
 def overview(subject: Subject) -> dict[str, Any]:
@@ -57,10 +59,12 @@ def scanner(subject: Subject) -> dict[str, Any]:
         raise NotThere("This grammar has no scanner.")
     token_overlap = subject.scanner.analysis.token_overlap
     count = len(token_overlap.dfa.sets) if token_overlap.dfa else None
-    graph = graphs.scanner_graph(token_overlap) if count and count <= graphs.MOST_NODES else None
+    minimal = MinimalScanner(subject.scanner) if count and count <= _MOST_STATES_LISTED else None
+    graph = minimal.graph() if minimal and minimal.count <= graphs.MOST_NODES else None
     return {
         "rules": [(number, rule.label) for number, rule in enumerate(token_overlap.spec.rules) if not rule.fragment],
-        "count": count,
+        "count": minimal.count if minimal else count,
+        "minimal": minimal,
         "graph": graph if graph and graphs.is_small(graph) else None,
     }
 

@@ -9,7 +9,8 @@ from gramlens.views.page import graphs
 from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.rewrite_steps import rewrites_of
-from gramlens.views.sets import sentences, sets_grid
+from gramlens.views.set_rounds import SetRounds
+from gramlens.views.sets import sentences, sets_grid, terminals_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
@@ -20,6 +21,7 @@ from grammar_core.model.findings import InRule
 from grammar_core.model.method import Method
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
+_MOST_RULES_IN_ROUNDS = 100
 
 
 def classes(subject: Subject) -> dict[str, Any]:
@@ -59,7 +61,17 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any] | None:
 
 
 def sets(subject: Subject) -> dict[str, Any]:
-    return {"grid": sets_grid(subject.analysis.sets, whole=False)}
+    return {"grid": sets_grid(subject.analysis.sets, whole=False, epsilon=subject.document.settings.epsilon_in_first)}
+
+
+def rounds(subject: Subject) -> dict[str, Any]:
+    if len(subject.indexes) > _MOST_RULES_IN_ROUNDS:
+        raise NotThere("The rounds of so large a grammar are not shown here. `gramlens sets --steps` prints them.")
+    return {"grids": SetRounds(subject.analysis).grids(whole=False)}
+
+
+def terminals(subject: Subject) -> dict[str, Any]:
+    return {"grid": terminals_grid(subject.analysis.sets, whole=False)}
 
 
 def table(subject: Subject, name: str = "") -> dict[str, Any]:
@@ -101,13 +113,14 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
         raise NotThere(f"There is no rule `{name}`.")
     analysis, own = subject.analysis, subject.analysis.sets
     symbol, users = own.cfg.numbers[name], subject.users.get(name, [])
+    has_epsilon = subject.document.settings.epsilon_in_first and symbol in own.nullable
     near = [name, *users[:_MOST_NEIGHBOURS], *subject.uses[name][:_MOST_NEIGHBOURS]]
     return {
         "name": name,
         "line": subject.line(InRule(subject.indexes[name][0])),
         "railroad": lambda: _railroad(subject, name),
         "nullable": symbol in own.nullable,
-        "first": summarised(own, own.first[symbol], str),
+        "first": summarised(own, own.first[symbol], str, has_epsilon),
         "follow": summarised(own, own.follow[symbol], str),
         "sentences": lambda: sentences(analysis, symbol, 5),
         "uses": subject.uses[name],

@@ -8,9 +8,7 @@ from gramlens.views.parse_tables import items_of
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.analysis.token_overlap import TokenOverlap
 from grammar_core.model.derivation import Derivation
-from grammar_core.model.regex import spell_chars
 
 MOST_NODES, _MOST_EDGES = 60, 100
 """In a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
@@ -100,25 +98,4 @@ def derivation_graph(derivation: Derivation, dot: int) -> Graph:
             graph.node(f"{number}e", "ε")
             graph.edge(number, f"{number}e", arrowhead="none")
         pending += [(child, number) for child in reversed(node.children or ())]
-    return graph
-
-
-def scanner_graph(token_overlap: TokenOverlap) -> Graph:
-    """The DFA of all rules together. An accepting state has the name of the rule that wins there."""
-    graph, dfa, spec = Graph(), token_overlap.dfa, token_overlap.spec
-    assert dfa
-    for state, positions in enumerate(dfa.sets):
-        winners = [spec.rules[rule].label for rule in token_overlap.machine.accepted(positions)[:1]]
-        graph.node(
-            state,
-            *winners or [str(state)],
-            shape="box" if winners else "circle",
-            peripheries=str(1 + len(winners)),
-            style="rounded",
-        )
-        for target, classes in dfa.moves[state].items():
-            graph.edge(state, target, spell_chars(dfa.alphabet.chars(classes), spec.alphabet))
-    for (condition, at_line_start), start in token_overlap.starts.items():
-        if not at_line_start or start != token_overlap.starts[condition, False]:
-            graph.entry(dfa.sets.index(start), condition * (len(spec.conditions) > 1) + "^" * at_line_start)
     return graph

@@ -13,6 +13,7 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing import methods
+from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree, condensed
 from grammar_core.project.document import Document
@@ -88,7 +89,7 @@ def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
         "accepted": result.is_sentence,
         "remarks": remarks,
         "more": len(result.rejections[_MOST_MARKS:]) + len(result.notes[_MOST_MARKS:]),
-        "roots": _roots(result, "tree"),
+        "roots": _roots(subject, result, "tree"),
         "stop": result.rejections[0].span.start if result.rejections else None,
         "parts": parts_of(result),
     }
@@ -110,6 +111,7 @@ def parts_of(result: Outcome) -> dict[str, str]:
     if result.steps or (result.steps is None and result.trees):
         parts["steps"] = "Steps"
     if result.accepted and result.trees:
+        parts["ast"] = "Abstract syntax tree"
         parts["syntax-tree"] = "Syntax tree"
         if len(result.lexemes) <= _MOST_TOKENS_DERIVED:
             parts["derivations"] = "Derivations"
@@ -123,13 +125,15 @@ def saved_parts(subject: Subject, text: str) -> list[str]:
         return []
 
 
-def _roots(result: Outcome, name: str) -> list[ParseTree]:
+def _roots(subject: Subject, result: Outcome, name: str) -> list[ParseTree]:
     if name == "tree":
         return list(result.trees[:1] if result.accepted else result.trees)
     if name not in parts_of(result):
         raise NotThere("The run has no such part.")
     if name == "shaped-tree" and result.shaped:
         return [result.shaped()]
+    if name == "ast":
+        return [abstract_tree(result.trees[0], subject.document.grammar)]
     if name.startswith("parse-"):
         return [result.trees[int(name.removeprefix("parse-")) - 1]]
     return [condensed(tree) for tree in result.trees[:1]]
@@ -147,14 +151,14 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
     if name == "tokens":
         return shown | {"lexemes": result.lexemes[start : start + _ROWS_AT_ONCE], "count": len(result.lexemes)}
     if name == "steps":
-        return shown | _steps(result.with_steps(), start)
+        return shown | _steps(subject, result.with_steps(), start)
     if name == "derivations" and name in parts_of(result):
         forms = {"Leftmost": traces.forms(result.trees[0], True), "Rightmost": traces.forms(result.trees[0], False)}
         return shown | {"derivations": forms}
-    return shown | {"roots": _roots(result, name)}
+    return shown | {"roots": _roots(subject, result, name)}
 
 
-def _steps(result: Outcome, start: int) -> dict[str, Any]:
+def _steps(subject: Subject, result: Outcome, start: int) -> dict[str, Any]:
     steps = result.steps or ()
     page = result._replace(steps=steps[start : start + _ROWS_AT_ONCE])
     grid, valid = traces.steps_grid(page), traces.valid_items(page)
@@ -162,14 +166,14 @@ def _steps(result: Outcome, start: int) -> dict[str, Any]:
         "grid": grid._replace(rows=[[str(number), *row[1:]] for number, row in enumerate(grid.rows, start + 1)]),
         "valid": ["\n".join(valid[step.states[-1]]) for step in page.steps or () if valid],
         "count": len(steps),
-        "roots": _roots(result, "tree"),
+        "roots": _roots(subject, result, "tree"),
     }
 
 
 def branch(subject: Subject, name: str, parent: str, first: str, method: str, text: str) -> dict[str, Any]:
     """More of an outline: the children of a node, from the `first` on."""
     result = _known_run(subject, method, text)
-    trees, roots = RunTrees(subject, text, result), _roots(result, name)
+    trees, roots = RunTrees(subject, text, result), _roots(subject, result, name)
     path = tuple(map(_number, filter(None, parent.split("."))))
     return {"name": name, "trees": trees, "outline": trees.outline(roots, path, _number(first))}
 

@@ -79,7 +79,7 @@ class _Contents:
     def _of_the_grammar(self) -> Iterator[str]:
         yield address("items")
         if not self.is_brief:
-            yield address("classes")
+            yield from map(address, ("classes", "rounds", "terminals"))
         count = min(len(self.subject.explainer.groups), CONFLICTS_AT_ONCE * _MOST_CONFLICT_PAGES)
         yield from (address("conflicts", first) for first in range(CONFLICTS_AT_ONCE, count, CONFLICTS_AT_ONCE))
         if len(self.subject.uses) <= MOST_NODES:
