@@ -113,7 +113,7 @@ def test_an_open_file_is_the_input_however_large(lists, window):
     panel.locator("#tree .more > summary").click()
     expect(late).to_be_visible()
     panel.get_by_role("link", name="Sets").click()
-    expect(window(".statusbar").get_by_label("No Problems")).to_be_visible()
+    expect(window(".statusbar").get_by_role("button", name="No Problems")).to_be_visible()
 
 
 def test_graphs_fit_choices_hold_and_text_can_be_read_in_a_light_theme(window):
