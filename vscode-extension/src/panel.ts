@@ -40,6 +40,7 @@ export class Panel implements vscode.Disposable {
   /** The view that is shown, or that is to be opened once the page is ready. */
   private address: string | undefined;
   private isReady = false;
+  private hasFailed = false;
   private timer: NodeJS.Timeout | undefined;
   private readonly layouts = new GraphLayouts();
   private readonly input = new InputFile();
@@ -54,7 +55,7 @@ export class Panel implements vscode.Disposable {
           this.refresh();
         }
       }),
-      server.verdicts.event(({ uri }) => uri === this.editor?.document.uri.toString() && this.refresh()),
+      server.verdicts.event(({ uri }) => uri === this.editor?.document.uri.toString() && this.takeVerdict()),
       server.stateChanges.event(() => this.loadPage()),
       vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
         if (this.address === "run" && opened.length + closed.length) {
@@ -109,6 +110,7 @@ export class Panel implements vscode.Disposable {
       return;
     }
     this.isReady = false;
+    this.hasFailed = false;
     this.input.drop();
     if (state.phase === "down") {
       panel.webview.html = noticePage(state.reason, true);
@@ -118,7 +120,10 @@ export class Panel implements vscode.Disposable {
       panel.webview.html = noticePage("Reading the grammar…", false);
       const page = await this.server.ask<View>("view", editor.document, "").then(
         (view) => view?.html,
-        (error) => noticePage(`The panel could not be opened. ${reasonOf(error)}`, true),
+        (error) => {
+          this.hasFailed = true;
+          return noticePage(`The panel could not be opened. ${reasonOf(error)}`, true);
+        },
       );
       if (page && panel === this.webview && state === this.server.state) {
         panel.webview.html = page;
@@ -138,6 +143,15 @@ export class Panel implements vscode.Disposable {
     const rule = isLong && !this.address && (await this.ruleAtCursor());
     const otherwise = rule ? `rule/${encodeURIComponent(rule)}` : "overview";
     this.post({ open: { grammar: this.editor?.document.uri.toString(), address: this.address, otherwise } });
+  }
+
+  /** A server that has just started again may be asked for the page before it is sent the file. */
+  private takeVerdict(): void {
+    if (this.hasFailed) {
+      void this.loadPage();
+    } else {
+      this.refresh();
+    }
   }
 
   private refresh(): void {

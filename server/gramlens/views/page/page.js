@@ -22,7 +22,8 @@ async function show(address, how) {
   current = view === "run" || view === "source" ? view : address;
   editor?.postMessage({ shown: current });
   if (view === "run" && second) choose("input", decodeURIComponent(second));
-  if (view === "run" && how !== "opened" && field("input")) return editor ? refreshRun() : runInput();
+  const hasForm = field("input") && main.ariaBusy !== "true";
+  if (view === "run" && how !== "opened" && hasForm) return editor ? refreshRun() : runInput();
   if (how !== "refreshed") forgetZoom();
   if (!(await fill(main, withChoices(current)))) return;
   if (how !== "refreshed") scrollTo(0, 0);
@@ -129,7 +130,7 @@ function openGrammar({ grammar, address, otherwise }) {
   if (chooseGrammar(grammar)) {
     header.replaceChildren();
     empty(main);
-    main.innerHTML = '<p class="note">Reading the grammar…</p>';
+    main.innerHTML = '<p class="note">There is nothing to show yet.</p>';
   }
   void show(address ?? (choice("tab") === "run" ? "run" : otherwise), "opened");
 }
