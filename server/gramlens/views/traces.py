@@ -4,7 +4,6 @@ from collections.abc import Collection
 from itertools import islice
 from typing import Any
 
-from gramlens.views.graph import Graph
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
 from grammar_core.base.lines import Lines
@@ -114,24 +113,6 @@ def outline(root: ParseTree) -> str:
         for place, child in enumerate(reversed(node.children or ())):
             pending.append((child, below + ("├─ " if place else "└─ "), below + ("│  " if place else "   ")))
     return "\n".join(lines)
-
-
-def tree_graph(roots: list[ParseTree]) -> Graph:
-    """Each node and edge has the class `step-N`, for the step that adds it."""
-    graph = Graph("TB", "plain")
-    for _, node in (each for root in roots for each in root.walk()):
-        graph.node(
-            id(node),
-            _label(node),
-            class_=f"step-{node.step} {'token' if node.children is None else 'rule'}",
-            shape="none",
-        )
-        for child in node.children or ():
-            graph.edge(id(node), id(child), arrowhead="none", class_=f"step-{max(node.step, child.step)}")
-        if node.children == []:
-            graph.node(f"{id(node)}e", "ε", class_=f"step-{node.step}", shape="none")
-            graph.edge(id(node), f"{id(node)}e", arrowhead="none", class_=f"step-{node.step}")
-    return graph
 
 
 def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[str, Any]:
