@@ -8,7 +8,7 @@ from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import Bits, lowest, members
 
 
-class ScannerDfa(NamedTuple):
+class MinimalScannerDfa(NamedTuple):
     dfa: Dfa
     winners: list[tuple[int, ...]]
     """For each state, the rule that wins. Where code or the parser may turn that down, the next ones follow."""
@@ -18,7 +18,7 @@ class ScannerDfa(NamedTuple):
     """Of the DFA by followpos, which it was made from."""
 
 
-def scanner_dfa(patterns: Patterns) -> ScannerDfa:
+def scanner_dfa(patterns: Patterns) -> MinimalScannerDfa:
     """Raises `LimitExceeded`."""
     machine, spec = patterns.machine, patterns.spec
 
@@ -39,7 +39,7 @@ def scanner_dfa(patterns: Patterns) -> ScannerDfa:
     starts = {place: whole.sets.index(own) for place, own in positions.items()}
     dfa = minimise(whole, list(starts.values()), winners).dfa
     numbers = {state: number for number, group in enumerate(dfa.sets) for state in members(group)}
-    return ScannerDfa(
+    return MinimalScannerDfa(
         dfa,
         [winners(lowest(group)) for group in dfa.sets],
         {place: numbers[state] for place, state in starts.items()},

@@ -48,7 +48,7 @@ def read_table(text: str, most: int) -> TableReading:
             shape = "a line of input symbols, and under it each state with its targets"
             raise BadTable(f"This line is a rule, but a table is {shape}.", row.number)
         _check_width(header, row)
-    states = _States(rows)
+    states = _TableStates(rows)
     epsilon = _epsilon_column(header)
     columns = [heading for place, heading in enumerate(header.cells) if place != epsilon]
     symbols = _symbols(columns, header.number)
@@ -148,7 +148,7 @@ def _key(name: str) -> str:
     return "{" + ",".join(sorted(_members(plain))) + "}"
 
 
-class _States:
+class _TableStates:
     def __init__(self, rows: list[TableLine]) -> None:
         self.names: list[str] = []
         self.start = self.final = 0
