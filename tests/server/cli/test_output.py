@@ -29,6 +29,7 @@ CALLS = {
     "report": "g.grammar",
     "scan": "s.l a",
     "regex": "a b",
+    "automaton": "m.txt",
     "help": "",
     "completion": "bash",
     "serve": "",
@@ -42,6 +43,7 @@ def call(tmp_path):
     (tmp_path / "bad.y").write_text("%%\ns:   " + " ".join(f"t{each}" for each in range(200)) + ";\n")
     (tmp_path / "g.grammar").write_text("E -> E + x | x\n")
     (tmp_path / "s.l").write_text("%%\na ;\n")
+    (tmp_path / "m.txt").write_text("a\n->*p p\n")
 
     def call(command, **streams):
         words = [tool("gramlens"), command, *CALLS[command].split()]
