@@ -82,6 +82,12 @@ class Evidence:
         _, best = min(rows.values(), key=lambda each: each[0])
         return dict(zip(self.tiers.declared, best, strict=True))
 
+    @lazy
+    def is_unconventional(self) -> bool:
+        """Whether the declared levels defy the usual order, which then says little about the missing ones."""
+        known = (tier for tier in self.tiers.declared if BINDINGS[tier.family][0].rank)
+        return any(self.declared_bindings[tier].rank is None for tier in known)
+
     def costs(self, tier: Tier, binding: Binding, other: Tier, its: Binding, kind: Associativity) -> Costs:
         """`kind` is the associativity of the level that `other` is on."""
         if (tier, other) not in self._habits:
@@ -128,7 +134,8 @@ class Evidence:
     @lazy
     def _associativity_of_comparisons(self) -> Associativity:
         declared = (tier.declared for tier, binding in self.declared_bindings.items() if binding.rank in _COMPARISONS)
-        kinds = (each.associativity for each in declared if each and each.associativity is not Associativity.NONE)
+        usual = (Associativity.LEFT, Associativity.NONASSOC)
+        kinds = (each.associativity for each in declared if each and each.associativity in usual)
         return next(kinds, Associativity.LEFT)
 
     def _shift_wish(self, contest: Contest) -> float:
@@ -177,10 +184,17 @@ class Evidence:
         """Above 0 if the order of the alternatives says that `tier` is the tighter, below 0 if the looser."""
         mine, theirs = self._places(tier), self._places(other)
         for head in mine.keys() & theirs.keys():
+            if self._is_set_apart(head, mine[head]):
+                return 0
             direction = self._directions.get(head, 0.1)
             lean = _AGAINST_THE_ALTERNATIVES * (direction if mine[head] > theirs[head] else -direction)
             return lean + self._lean_to_neighbours(head, mine[head], other)
         return 0
+
+    def _is_set_apart(self, head: int, place: int) -> bool:
+        """Whether it is a prefix operator before or after all the infix ones, as authors list them in any order."""
+        row = self._declared_places.get(head)
+        return bool(row and self.shapes.of(place).form is not Form.INFIX and not row[0][0] < place < row[-1][0])
 
     def _lean_to_neighbours(self, head: int, place: int, other: Tier) -> float:
         """In whatever order a rule lists its operators, it tends to keep near levels together."""

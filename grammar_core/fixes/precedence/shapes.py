@@ -7,7 +7,7 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.base.lazy import lazy
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.spelling import in_company, infix_family, prefix_family, sign_of
-from grammar_core.model.grammar import Token
+from grammar_core.model.grammar import Associativity, Token
 
 _OPENING = {"(", "[", "{", "lparen", "lpar", "lbracket", "lbrack", "left_paren", "left_bracket"}
 _CLOSING = {")", "]", "}", "rparen", "rpar", "rbracket", "rbrack", "right_paren", "right_bracket"}
@@ -123,6 +123,9 @@ class Shapes:
         family = infix_family(self.token(terminal))
         if family is Family.EQUALS_SIGN and self._has_other_equals:
             return Family.ASSIGNMENT
+        declared = self.token(terminal).precedence
+        if family is Family.CARET and declared and declared.associativity is Associativity.RIGHT:
+            return Family.POWER  # Nobody groups an exclusive or to the right.
         return in_company(family, self._families)
 
     def after_operand(self, production: int, dot: int) -> Family:

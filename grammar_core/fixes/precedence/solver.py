@@ -65,8 +65,9 @@ class Solver:
     def _solve(self, problem: tuple[Tier, ...]) -> Iterator[Solution]:
         found, pairs = placements(self._evidence, problem), pairs_of(self._evidence, problem)
         found = [each for each in found if Winner.OPEN not in each.winners(pairs)]
-        found = [each for each in found if each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
-        is_known = not any(tier.family in _GUESSED for tier in problem)
+        is_usual = not self._evidence.is_unconventional
+        found = [each for each in found if not is_usual or each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
+        is_known = is_usual and not any(tier.family in _GUESSED for tier in problem)
         is_clear = is_known and all(each.cost >= found[0].cost + _CLEAR for each in found[1:])
         winners = [dict(zip(pairs, each.winners(pairs), strict=True)) for each in found]
         if is_clear or (found and {*winners[0].values()} == {Winner.SHIFT}):

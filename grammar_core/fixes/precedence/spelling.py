@@ -67,6 +67,8 @@ _ARITHMETIC = {Family.SUM, Family.PRODUCT, Family.POWER, Family.SHIFT, Family.CA
 _COMBINING = {*_ARITHMETIC, Family.BIT_OR, Family.BIT_AND, Family.BIT_XOR, Family.CONCATENATION, Family.OR, Family.AND}
 _COMBINING |= {Family.PLAIN_OR, Family.PLAIN_AND, Family.PLAIN_XOR}
 _COMPOUND_ASSIGNMENT = re.compile(r"set(.+)|(.+?)(?:=|eq|equals?)")
+_ONE_LETTER_PREFIXES = "TtLKk"
+"""For token, lexeme and keyword, as in `TPLUS` and `Lminus`."""
 _WORD = re.compile(r"[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+")
 
 
@@ -85,8 +87,10 @@ def _keys(token: Token) -> Iterator[str]:
     for size in range(len(words), 0, -1):
         for start in range(len(words) - size, -1, -1):
             yield "".join(words[start : start + size])
-    if len(words) == 1 and token.name[0] in "Tt":
+    if len(words) == 1 and token.name[0] in _ONE_LETTER_PREFIXES:
         yield words[0][1:]
+    if words and words[-1].endswith("op"):
+        yield words[-1].removesuffix("op")
 
 
 def infix_family(token: Token) -> Family:

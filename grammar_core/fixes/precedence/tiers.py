@@ -193,6 +193,9 @@ class Tiers:
                 families.insert(0 if named in _TOLD_BY_NAME else len(families), named)
             if bearer.number in self._operand_starts:
                 families.insert(1, Family.JUXTAPOSITION)
+        if Family.NOT in families and not {Family.SIGN, Family.UNARY}.isdisjoint(families):
+            # A `not` that lends its precedence to a sign binds as tightly as the sign must.
+            families = [Family.UNARY if family is Family.NOT else family for family in families]
         telling = [family for family in families if family not in _UNKNOWN]
         return next(iter(telling or [each for each in families if each is not Family.NONE]), Family.NONE)
 

@@ -204,3 +204,26 @@ def test_no_offer_changes_a_choice_that_precedence_made(seed):
         assert before.resolutions <= after.resolutions
         assert after.shift_reduce < before.shift_reduce
     assert choices_made(apply_fix(document(text, "g.y"), FIX).document.text).shift_reduce == 0
+
+
+def test_a_not_that_lends_its_precedence_to_a_sign_binds_tightly():
+    levels = "%left AND\n%left '<'\n%left '|'\n%left '&'\n%left '*'\n%right NOT\n%right '^'\n"
+    rules = "%%\ne: 'x' | NOT e | '-' e %prec NOT | e AND e | e '<' e | e '|' e | e '&' e | e '*' e | e '^' e ;\n"
+    damaged = "%token NOT\n" + levels.replace("%right NOT\n", "") + rules
+    assert choices_made(fixed(FIX, damaged, "g.y")) == choices_made(levels + rules)
+
+
+@pytest.mark.parametrize("name", ["POWOP", "Lpower"])
+def test_a_name_is_known_without_its_affix(name):
+    text = f"%token {name}\n%left '+'\n%left '*'\n%%\ne: 'x' | e {name} e | e '+' e | e '*' e ;\n"
+    assert titles(text)[0].startswith(f"`%right {name}` tighter than `'*'`")
+
+
+def test_an_unknown_prefix_operator_binds_tightly():
+    text = "%token HEAD\n%left '+'\n%left '*'\n%%\ne: 'x' | HEAD e | e '+' e | e '*' e ;\n"
+    assert "tighter than `'*'`" in titles(text)[0]
+
+
+def test_comparisons_do_not_learn_to_group_to_the_right():
+    text = "%token EQ\n%left AND\n%right IN\n%%\ne: 'x' | e AND e | e IN '[' e ']' | e EQ e ;\n"
+    assert titles(text)[0].startswith("`%left EQ`")
