@@ -1,11 +1,12 @@
 """The fixes on offer for a document, and their order."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import cache, partial
 from typing import NamedTuple
 
 from grammar_core.fixes.engine.catalogue import fixes_of
-from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
-from grammar_core.fixes.engine.surplus import surplus_conflicts
+from grammar_core.fixes.engine.origins import misspelt_names, origins_of
+from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import Outcome, try_out
 from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
@@ -59,20 +60,18 @@ def offers_for(document: Document, targets: Iterable[Target], only: Fix | None =
     offers: dict[tuple[str, object], Offer] = {}
     wanted = [only] if only else fixes_of(document.dialect.name).values()
     fixes = [fix for fix in wanted if fix.mends_syntax or document.is_whole]
+    cures = [fix for fix in fixes if not fix.last_resort]
+    misspelt = cache(partial(misspelt_names, document))
     for target in targets:
-        for cause, fix in _causes_and_fixes(document, target, fixes):
-            for proposal in fix.propose(document, cause):
+        questions = [(target, fix) for fix in fixes]
+        if target.diagnostic and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS):
+            origins = targets_of(origins_of(document, target.diagnostic, misspelt()))
+            questions += [(origin, fix) for origin in origins for fix in cures]
+        for asked, fix in questions:
+            for proposal in fix.propose(document, asked):
                 offer = Offer(fix, target, proposal)
                 offers.setdefault(offer.key, offer)
     return list(offers.values())
-
-
-def _causes_and_fixes(document: Document, target: Target, fixes: list[Fix]) -> Iterator[tuple[Target, Fix]]:
-    """An unmet `%expect` is cured where the conflicts are, so it has their fixes too."""
-    yield from ((target, fix) for fix in fixes)
-    if target.has(Code.EXPECT_MISMATCH) and document.is_whole:
-        causes = targets_of(surplus_conflicts(document))
-        yield from ((cause, fix) for cause in causes for fix in fixes if not fix.last_resort)
 
 
 def targets_of(diagnostics: Iterable[TextDiagnostic]) -> list[Target]:

@@ -59,3 +59,12 @@ def test_an_unmet_expect_offers_the_cure_of_the_surplus_first():
 def test_lowering_an_expect_hides_nothing():
     (menu,) = menus(document("%expect 2\n%%\ns: 'x' ;\n", "g.y"))
     assert label_of(menu.shown[0]) == "Lower the count to `%expect 0`"
+
+
+@pytest.mark.parametrize("expect", ["", "%expect 0\n"])
+def test_a_conflict_from_a_misspelt_name_offers_to_correct_it_first(expect):
+    text = f"{expect}%left '-'\n%right NEGATE\n%%\ne: 'x' | e '-' e | '-' e %prec NEGAET ;\n"
+    firsts = [menu.shown[0] for menu in menus(document(text, "g.y"))]
+    loud = [offer for offer in firsts if offer.target.diagnostic.severity != "hint"]
+    assert len(loud) > 1
+    assert {label_of(offer) for offer in loud} == {"Change `NEGAET` to `NEGATE`"}
