@@ -33,7 +33,9 @@ _CONDITIONS = re.compile(rf"<\s*+(?:\*|{NAME}(?:\s*+,\s*+{NAME})*+)\s*+>")
 _BLANK_IN_LINE = re.compile(r"(?<=\S)[ \t]++(?=\S)")
 _SCOPE_START = re.compile(r"\s*+\{(?![\w+-])")
 _NO_PATTERN_NEXT = re.compile(r"(?:\s++|/\*.{0,2000}?\*/){0,99}+(?:<(?!<EOF>>)|%%|\}|\Z)", re.S)
-_NEXT_DIRECTIVE = re.compile(r"""[\r\n](?:%|[A-Z_][-\w]*+[ \t]++(?:["\[{\\]|\((?![^\r\n]*;)))""")
+_NEXT_DIRECTIVE = re.compile(
+    rf"""[\r\n](?:%|{NAME}[ \t]++(?:[\[\\]|\{{{NAME}\}})|[A-Z_][-\w]*+[ \t]++["(](?![^\r\n]*;))"""
+)
 """Or the next line that is a definition and cannot well be C."""
 _NEXT_RULE = re.compile(r"[\r\n](?![\s}#])")
 _CODE_END = re.compile(r"[\r\n]%\}")

@@ -13,7 +13,6 @@ from grammar_core.syntax.tree import Block, Tree
 
 CODE_TOO_EARLY = "This looks like C code, but the `%%` that ends the rules is missing before it."
 RULE_TOO_EARLY = "This looks like a rule, but the `%%` that starts the rules is missing before it."
-OPEN_SCOPE = "This scope is not closed: `}` is missing."
 _RULE = re.compile(r"""["\[<.\\^(]|\{\w""")
 _C = re.compile(r"(?:#\s*\w+|static|void|int|char|extern|struct|typedef|const|unsigned|bool)\b(?!\s+(?:\{|return))")
 _SURELY_C = re.compile(r"#\s*(?:include|define)\b|[\w\s*]+\([^()]*\)\s*\{")
@@ -23,7 +22,7 @@ _LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens 
 
 def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
     problems = sorted(problems, key=lambda problem: problem.span)
-    for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action, _in_open_scope):
+    for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action, _after_an_error):
         problems = merge(tree, problems)
     return problems
 
@@ -136,10 +135,15 @@ def _in_one_action(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagn
     return kept
 
 
-def _in_open_scope(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    """Each later rule gets the conditions of a scope that is not closed, and so seems to repeat them."""
-    start = next((each.span.start for each in problems if each.message == OPEN_SCOPE), len(tree.text))
-    return [each for each in problems if each.span.start <= start or each.severity is Severity.ERROR]
+def _after_an_error(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+    """Past an error it is a guess which scopes are open, and most warnings depend on that."""
+    start = min((each.span.start for each in _errors(problems)), default=len(tree.text))
+    doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)
+    return [
+        each
+        for each in problems
+        if each.span.start <= start or each.severity is Severity.ERROR or each.code not in doubtful
+    ]
 
 
 def _end_of_stray_lines(tree: Tree, index: int) -> int:

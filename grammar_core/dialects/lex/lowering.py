@@ -9,7 +9,7 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
 from grammar_core.dialects.lex.conventions import CONVENTIONS, QUIET_CONVENTIONS
-from grammar_core.dialects.lex.echoes import OPEN_SCOPE, without_echoes
+from grammar_core.dialects.lex.echoes import without_echoes
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.dialects.lex.switches import Switches
@@ -205,7 +205,7 @@ class _LexLowering:
                 around = scopes[-1][1] if scopes else ()
                 openers = tuple(opener for opener, _ in scopes[:100])
         for index, _ in scopes[:1]:
-            self._complain(index, self.tree.blocks[index].node, OPEN_SCOPE)
+            self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]

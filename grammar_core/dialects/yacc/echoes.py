@@ -1,4 +1,4 @@
-"""When a `%{` or the second `%%` is lost, code is read as grammar. Tells that once, by its cause."""
+"""When a `%{`, a `*/` or the second `%%` is lost, what follows is misread. Tells that once, by its cause."""
 
 import re
 
@@ -8,11 +8,13 @@ from grammar_core.dialects import merge_markers
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
 CODE_NOT_OPENED = "This looks like code, but the `%{` that opens it is missing."
 CODE_TOO_EARLY = "This looks like code, but the `%%` that ends the rules is missing before it."
+RUNAWAY_COMMENT = "This comment runs on into a later one: its own `*/` seems to be missing."
 _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
 
 
@@ -26,11 +28,24 @@ def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagn
         return [each for each in problems if each is first or each.message != first.message]
     line = Span(line_start(tree.text, first.span.start), line_end(tree.text, first.span.start))
     index = tree.index_at(first.span.start)
+    if (opener := _runaway_comment(tree, index, first)) is not None:
+        error = first._replace(message=RUNAWAY_COMMENT, span=Span(opener, opener + 2))
+        return [error if each is first else each for each in problems]
     if end := _stray_code_end(tree, index):
         return _merged(problems, line, end, CODE_NOT_OPENED)
     if _C.match(tree.text, line.start) and _is_after_the_rules(tree, index):
         return _merged(problems, line, len(tree.text), CODE_TOO_EARLY)
     return problems
+
+
+def _runaway_comment(tree: Tree, index: int, error: TextDiagnostic) -> int | None:
+    """Where a comment in the broken block opens that has the start of another on a later line."""
+    base, text = tree.starts[index], tree.blocks[index].text
+    end = len(text) if "is not closed" in error.message else error.span.start - base
+    for found in re.finditer(NOT_CODE, text, re.S):
+        if found.start() < end and found[0].startswith("/*") and "/*" in found[0].partition("\n")[2]:
+            return base + found.start()
+    return None
 
 
 def _stray_code_end(tree: Tree, index: int) -> int | None:

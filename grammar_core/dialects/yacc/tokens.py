@@ -30,6 +30,7 @@ _TOKEN = re.compile(
     re.X,
 )
 STRAY_COMMA = "A comma counts as white space here. Leave it out."
+COMMA_IN_RULE = "A bare comma counts as white space. For the token, write `','`."
 _SIMPLE = {
     "symbol": Kind.SYMBOL,
     "bar": Kind.BAR,
@@ -110,9 +111,10 @@ class YaccTokenizer(Tokenizer):
 
     def _comma(self, start: int) -> None:
         """Only a block's first is reported, since a list of names has many."""
-        if all(problem.message != STRAY_COMMA for problem in self.problems):
+        message = COMMA_IN_RULE if self.in_rules else STRAY_COMMA
+        if all(problem.message != message for problem in self.problems):
             at = start - self.base
-            self.problems.append(Problem(at, at + 1, STRAY_COMMA, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+            self.problems.append(Problem(at, at + 1, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
 
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""

@@ -13,7 +13,7 @@ sum: NUM | sum '+' NUM ;
 ```
 
 It knows a lost `:`, `%`, `<`, `>`, `%%`, `%{` and `%}`, a sign without its quotes, a `;` or `:` for a `|`, a stray `}`
-or comma, and a `}` that is missing where an action's layout shows its end.
+or comma, and a `}` or `*/` that is missing where the layout shows its place.
 """
 
 import re
@@ -26,9 +26,9 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.blocks import CODE_WITHOUT_BRACE, RULE_TOO_EARLY, STRAY_BRACE
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
-from grammar_core.dialects.yacc.echoes import CODE_NOT_OPENED, CODE_TOO_EARLY
+from grammar_core.dialects.yacc.echoes import CODE_NOT_OPENED, CODE_TOO_EARLY, RUNAWAY_COMMENT
 from grammar_core.dialects.yacc.rules import NO_COLON
-from grammar_core.dialects.yacc.tokens import STRAY_COMMA
+from grammar_core.dialects.yacc.tokens import COMMA_IN_RULE, STRAY_COMMA
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
@@ -37,6 +37,7 @@ _LOST_LINES = {RULE_TOO_EARLY: "%%", CODE_TOO_EARLY: "%%", CODE_NOT_OPENED: "%{"
 _WORD = re.compile(r"[-\w]+")
 _NEXT_DIRECTIVE = re.compile(r"[\r\n]\s*?(?=^%[%a-z])", re.M)
 _ONE_LINE_ACTION = re.compile(r"\{[^\r\n]*?;(?=[ \t]*[\r\n]\s*[|;])")
+_ONE_LINE_COMMENT = re.compile(r"/\*[^\r\n{]*?(?=[ \t]*[\r\n]\s*[|;{%])")
 _BEFORE_A_WORD = re.compile(r"\w+\Z")
 
 
@@ -44,8 +45,12 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
     text, (start, end), message = file.text, diagnostic.span, diagnostic.message
     tree = file.source.tree
     node = tree.blocks[tree.index_at(start)].node
-    if message == STRAY_COMMA:
+    if message == COMMA_IN_RULE:
+        yield TextChange("Write `','`", (Edit(start, end, "','"),))
+    if message in (STRAY_COMMA, COMMA_IN_RULE):
         yield _without_commas(file, start)
+    elif diagnostic.code == Code.UNDEFINED_SYMBOL:
+        yield from _heads_without_colon(file, diagnostic.subject)
     elif diagnostic.code != Code.SYNTAX_ERROR or message == CODE_WITHOUT_BRACE:
         return
     elif line := _LOST_LINES.get(message):
@@ -53,7 +58,13 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
     elif message == STRAY_BRACE:
         yield TextChange("Remove the `}`", (Edit(start, end, ""),))
     elif message.startswith(NO_COLON):
-        yield from _before_a_rule(text, start, end)
+        yield from _bar_for_semicolon(text, start)
+        yield _insertion(end, ":")
+    elif node.kind is Kind.ERROR and start == tree.starts[tree.index_at(start)] + node.start:
+        yield from _bar_for_semicolon(text, start)
+    elif message == RUNAWAY_COMMENT:
+        if comment := _ONE_LINE_COMMENT.match(text, start):
+            yield TextChange("Add `*/`", (Edit(comment.end(), comment.end(), " */"),))
     elif "is not closed" in message:
         yield from _closers(text, start, end)
     elif node.kind is Kind.DECLARATION:
@@ -84,15 +95,20 @@ def _without_commas(file: CheckedFile, first: int) -> TextChange:
     return TextChange("Remove the commas" if len(commas) > 1 else "Remove the comma", tuple(edits))
 
 
-def _before_a_rule(text: str, start: int, end: int) -> Iterator[TextChange]:
-    before = text[line_start(text, start) : start].rstrip()
-    colon = _insertion(end, ":")
-    if not before.endswith(";"):
-        yield colon
-        return
-    at = line_start(text, start) + len(before) - 1
-    yield TextChange("Change `;` to `|`", (Edit(at, at + 1, "|"),))
-    yield colon
+def _bar_for_semicolon(text: str, start: int) -> Iterator[TextChange]:
+    line = line_start(text, start)
+    before = text[line:start].rstrip()
+    if before.endswith(";"):
+        yield TextChange("Change `;` to `|`", (Edit(line + len(before) - 1, line + len(before), "|"),))
+
+
+def _heads_without_colon(file: CheckedFile, name: str) -> Iterator[TextChange]:
+    """Where the rule before has no semicolon, such a head is read as one more of its symbols."""
+    for base, block in file.source.tree.placed():
+        for alternative in block.node.all(Kind.ALTERNATIVE) if name in block.uses else ():
+            for part in alternative.children[1:]:
+                if part.name == name and indentation(block.text, part.start) == "":
+                    yield TextChange(f"Add `:` after {code(name, 40)}", (Edit(base + part.end, base + part.end, ":"),))
 
 
 def _closers(text: str, start: int, end: int) -> Iterator[TextChange]:
@@ -117,4 +133,4 @@ def _in_a_declaration(text: str, start: int, end: int) -> Iterator[TextChange]:
         yield _insertion(name.start(), "<")
 
 
-FIX = QuickFix("mend-punctuation", (Code.SYNTAX_ERROR, NO_EFFECT), propose, rank=5)
+FIX = QuickFix("mend-punctuation", (Code.SYNTAX_ERROR, NO_EFFECT, Code.UNDEFINED_SYMBOL), propose, rank=5)

@@ -105,7 +105,7 @@ def test_a_fault_in_a_definition_is_told_once_and_there():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("%{\nint depth;\nDIGIT [0-9]\n%%\n{DIGIT} ;\n", "`%}` is missing"),
+        ("%{\nint depth;\ndigit [0-9]\n%%\n{digit} ;\n", "`%}` is missing"),
         ("%x A B\n%%\n<A>{\n<<EOF>> ;\n<B>{\n<<EOF>> ;\n}\n", "scope is not closed"),
         ("%%\na ;\n/* why */\nint yywrap(void) { return 1; }\n", "the `%%` that ends the rules"),
     ],

@@ -20,12 +20,12 @@ static int depth;
 %token <number> NUM ONE TWO
 %type <number> sum term
 %%
-sum: term
-   | sum '+' term { $$ = $1 + $3; }
+sum: term /* first */
+   | sum '+' term { $$ = $1 + /* sum */ $3; }
    ;
 term: NUM
     | '(' sum ')' { $$ = list($2); }
-    | ONE TWO
+    | ONE ',' TWO
     ;
 %%
 int main(void)
@@ -57,6 +57,9 @@ static int other(void) { return 0; }
         ("'+'", "+", "Unexpected `+`"),
         ("'+'", "'+", "quote is not closed"),
         ("$3; }", "$3; }}", "closes nothing"),
+        ("| '('", "; '('", "A rule starts with"),
+        ("first */", "first", "its own `*/` seems to be missing"),
+        ("ONE ',' TWO", "ONE , TWO", "For the token"),
         ("$3; }", "$3;", "`}` is missing"),
     ],
 )
@@ -84,3 +87,11 @@ def test_a_merge_conflict_is_one_error(name, text):
     (problem,) = document(text, name).diagnostics()
     assert text[slice(*problem.span)] == "<<<<<<< HEAD"
     assert "left from a merge" in problem.message
+
+
+def test_a_head_without_its_colon_is_found_inside_the_rule_before():
+    original = "%%\nexpr:\n\t'x'\n|\texpr '+' expr2\n\nexpr2:\n\t'y'\n"
+    checked = document(original.replace("expr2:", "expr2"), "g.y")
+    offers = offers_for(checked, targets_of(checked.diagnostics()[:1]))
+    first = menu_of(offer.tried(checked) for offer in offers).shown[0]
+    assert apply_edits(checked.text, first.outcome.edits) == original
