@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
-from grammar_core.base.wording import code
+from grammar_core.base.wording import closest, code
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.details import Details
 from grammar_core.dialects.antlr.heads import HeadReader
@@ -142,6 +142,9 @@ class _AntlrBlockReader:
         return spanning(Kind.SCOPE if name == "mode" else Kind.DECLARATION, nodes, name)
 
     def _rule(self, tokens: list[Node]) -> tuple[Node, Body | None]:
+        if _has_misspelt_fragment(tokens):
+            self._complain(tokens[0], f"Unexpected {code(tokens[0].name)}. Did you mean `fragment`?")
+            tokens = [tokens[0]._replace(name="fragment"), *tokens[1:]]
         named = next((at for at, token in enumerate(tokens) if token.name not in _MODIFIERS), 0)
         if named and tokens[named].kind is not Kind.SYMBOL:
             named -= 1
@@ -172,6 +175,12 @@ class _AntlrBlockReader:
             if not any(problem.code == Code.SYNTAX_ERROR for problem in self.tokenizer.problems):
                 self.tokenizer.problems.append(broken.problem)
         return spanning(kind, [first, *rest, *ending], name.name), meaning
+
+
+def _has_misspelt_fragment(tokens: list[Node]) -> bool:
+    if [token.kind for token in tokens[:3]] != [Kind.SYMBOL, Kind.SYMBOL, Kind.ARROW] or tokens[0].name in _MODIFIERS:
+        return False
+    return is_token_name(tokens[1].name) and bool(closest(tokens[0].name, ["fragment"]))
 
 
 def _shape_of(nodes: list[Node], *names: Kind) -> str:

@@ -12,6 +12,7 @@ CONVENTIONS = Conventions(
         (Code.CYCLE, Severity.ERROR),
         (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # it takes the first that fits, and its users rely on that
         (Code.UNDEFINED_SYMBOL, Severity.ERROR),  # even in a fragment that nothing uses
+        (Code.UNPRODUCTIVE_RULE, Severity.INFORMATION),
         (Code.UNREACHABLE_RULE, Severity.HINT),
     ),
 )

@@ -122,11 +122,15 @@ class Lexer:
         self.sites[:0] = strings.values()
         self.effects[:0] = [Effect((each,)) for each in strings]
 
-    def spec(self) -> LexSpec | None:
+    def spec(self, commented_out: frozenset[str]) -> LexSpec | None:
         """Code may switch modes too, so any second mention of one counts."""
         rules = self.rules
         if not self.units.is_complete:
             rules = [rule._replace(uses=tuple(name for name in rule.uses if name in self.bodies)) for rule in rules]
+        elif commented_out:
+            rules = [
+                rule._replace(uses=tuple(name for name in rule.uses if name not in commented_out)) for rule in rules
+            ]
         is_loose = self.units.importer or option(self.units.all[0].tree, "superClass")
         mentions = {mode: sum(unit.tree.text.count(mode) for unit in self.units.all) for mode in self.modes}
         conditions = tuple(Condition(mode, bool(is_loose) or count > 1) for mode, count in mentions.items())

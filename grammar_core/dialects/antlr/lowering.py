@@ -6,6 +6,7 @@ from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
+from grammar_core.dialects.antlr.open_comment import open_comment_of, with_its_cost
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
@@ -38,6 +39,10 @@ class _AntlrLowering:
             self.parts += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
             defined.update(block.node.name for _, block in fresh)
         self.defined = defined
+        self.commented_out: frozenset[str] = frozenset()
+        if comment := open_comment_of(tree):
+            self.commented_out = comment.names.difference(defined, self.lexer.bodies)
+            self.problems = with_its_cost(comment.span, self.commented_out, tree, self.problems)
         self.tokens = {EOF: Token(EOF)}
         self.aliases: dict[str, str] = {}
 
@@ -61,7 +66,7 @@ class _AntlrLowering:
             aliases=self.aliases,
             mentioned=tuple(name for name in dict.fromkeys(mentioned) if name in self.tokens),
             conventions=CONVENTIONS,
-            lexer=lexer.spec(),
+            lexer=lexer.spec(self.commented_out),
         )
         return Source(
             self.tree,
@@ -110,13 +115,16 @@ class _AntlrLowering:
             for name in (*block.uses, *(name for _, names in block.meaning.excluded for name in names)):
                 if name in self.tokens or name in self.aliases or name in self.defined or name[0] in "~.":
                     continue
+                if name in self.commented_out:
+                    self.tokens[name] = Token(name)
+                    continue
                 if not (name[0] == "'" or is_token_name(name) or not self.units.is_complete):
                     continue
                 self.tokens[name] = Token(name)
                 use = next((each for each in block.node.walk() if each.name == name and is_here), None)
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
-                elif use and self.lexer.is_sure:
+                elif use and self.lexer.is_sure and kind_of(self.tree) != "lexer":  # there the whole rule is the error
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 

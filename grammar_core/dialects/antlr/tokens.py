@@ -16,6 +16,7 @@ KEYWORDS = frozenset(
 )
 LISTS = ("options", "tokens", "channels")
 """These are keywords only before white space or a brace."""
+OPEN_COMMENT = "This `/*` is not closed, so ANTLR passes over the rest of the file."
 _TOKEN = re.compile(
     rf"""[\s\ufeff]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
     | (?P<bar>\|) | (?P<terminator>;) | (?P<operator>::|->|\+=|\.\.|[*+?]\??|[()=~.,\#@]) | (?P<arrow>:)
@@ -92,7 +93,7 @@ class AntlrTokenizer(Tokenizer):
             self.offset = end
             return
         else:
-            severity, message = Severity.WARNING, "This `/*` is not closed, so ANTLR passes over the rest of the file."
+            severity, message = Severity.WARNING, OPEN_COMMENT
             self.offset = len(self.text)
         place = start - self.base
         self.problems.append(Problem(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
