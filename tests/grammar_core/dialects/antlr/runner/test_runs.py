@@ -75,6 +75,11 @@ def test_code_that_was_not_run_is_named_first():
     assert run(grammar, "b").notes == ["Predicates count as true. This parse passes none."]
 
 
+def test_a_type_that_is_a_number_is_not_blamed_on_the_input():
+    grammar = "grammar G; s : A A EOF ; A : 'a' ; B : 'b' -> type(1) ;"
+    assert run(grammar, "ab").notes == ["A token type that is given as a number is not followed, here in `B`."]
+
+
 @pytest.mark.parametrize(
     ("rules", "reason"),
     [
