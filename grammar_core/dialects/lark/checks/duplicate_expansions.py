@@ -61,7 +61,31 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
                         node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
                     )
             firsts.setdefault(symbols, (row, alias, node))
+        if twice := next(_twice_in_loops(alternative, keeps_tokens, aliases), None):
+            message = (
+                f"Lark refuses {code(rule.name)}: written out, a repetition has {code(twice)} twice, for two trees."
+            )
+            problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
     return list(problems.values())
+
+
+def _twice_in_loops(alternative: Alternative, keeps_tokens: bool, aliases: Mapping[str, str]) -> Iterator[str]:
+    """Lark makes a rule of what `*` or `+` repeats, and writes that out too."""
+    for group in (term for term in alternative.terms if isinstance(term, Group)):
+        for inner in group.alternatives:
+            yield from _twice_in_loops(inner, keeps_tokens, aliases)
+        if group.most is not None:
+            continue
+        try:
+            rows = _ways(group._replace(least=1, most=1), keeps_tokens)
+        except _TooMany:
+            continue
+        firsts: dict[_Row, _Row] = {}
+        for written in rows:
+            row = tuple(name and aliases.get(name, name) for name in written)
+            symbols = tuple(filter(None, row))
+            if firsts.setdefault(symbols, row) != row:
+                yield " ".join(symbols) or "ε"
 
 
 def _rows(alternative: Alternative, keeps_tokens: bool) -> list[_Row]:
