@@ -62,10 +62,14 @@ def atom_of(spelled: str) -> Regex:
         return literal(_text(inside), flags == "i")
     if "l" in flags:
         return Opaque("The flag `l` does not work on text.", _WRONG)
-    inside = re.sub(rf"(\\\\)|{_EVALUATED}", lambda found: found[1] or _text(found[0]), inside)
+    inside = _evaluated(inside)
     try:
         with warnings.catch_warnings(action="ignore"):
             parsed = _parser.parse(inside, sum(getattr(re, flag) for flag in set(flags.upper()) - {"U"}))
+        if "x" in flags and _ends_in_a_comment(inside):
+            return Opaque(
+                "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line.", _WRONG
+            )
         regex = _row(parsed, parsed.state.flags)
         return next((each for each in walk(regex) if isinstance(each, Opaque) and each.sign == _WRONG), regex)
     except re.error as error:
@@ -74,6 +78,24 @@ def atom_of(spelled: str) -> Regex:
         return Opaque(f"This regular expression is wrong: {error.msg}.", _WRONG)
     except (RecursionError, OverflowError):
         return Opaque("it is too large")
+
+
+def _ends_in_a_comment(verbose: str) -> bool:
+    signs = re.findall(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?\#[^)]*\)|#.*\n?", verbose)
+    return bool(signs) and signs[-1].startswith("#") and not signs[-1].endswith("\n")
+
+
+def python_pattern(spelled: str) -> str:
+    """What Lark hands to `re` for it."""
+    if ends := _RANGE.fullmatch(spelled):
+        return f"[{'-'.join(re.escape(_text(end)) for end in ends.groups())}]"
+    inside, _, flags = spelled[1:].rpartition(spelled[0])
+    pattern = re.escape(_text(inside)) if spelled[0] == '"' else _evaluated(inside)
+    return f"(?{flags}:{pattern})" if flags else pattern
+
+
+def _evaluated(pattern: str) -> str:
+    return re.sub(rf"(\\\\)|{_EVALUATED}", lambda found: found[1] or _text(found[0]), pattern)
 
 
 def _text(inside: str) -> str:

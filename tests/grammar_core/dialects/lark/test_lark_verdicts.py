@@ -1,7 +1,10 @@
 """An error is what Lark refuses. It has no warnings."""
 
+import re
+
 import pytest
 from lark import Lark
+from lark.exceptions import LexError
 
 from support.screens import check, check_fix, document
 from support.slips import slips
@@ -56,6 +59,16 @@ def test_random_slips_in_the_example():
         'start:\f"a"',
         'start: "a"\xa0"b"',
         'start: "a"\xa0// c\n\xa0\f| "b"',
+        'start: A\nA: /a #c/x "b"',
+        'start: "a"\nA: /a #c/x "b"',
+        'start: A\nA: /(/ "b"',
+        'start: A\nA: B "c"\nB: /(/ "b"',
+        'start: ([A] [A])+\nA: "a"',
+        'start: "b" ("c" (A | [A] [A])*)?\nA: "a"',
+        'start: ([A] "b" [A])+ (A? A?)*\nA: "a"',
+        'start: [A?]*\nA: "a"',
+        "start: /a #c/x",
+        "start: /a #c\n [#] \\# (?#d)/x",
         'start: a-b\na_b: "a"',
         'start: "\\x1"',
         'start: "\\U00110000"',
@@ -108,6 +121,36 @@ def test_one_mistake_is_one_squiggle(text):
 def test_the_message_names_the_cause(text, words):
     [error] = agreed(text + "\n")
     assert words in error.message
+
+
+@pytest.mark.parametrize(
+    "parts",
+    [
+        "/b|c/",
+        "B\nB: /b|c/",
+        "/(b)|c/",
+        "/(b|c)/",
+        "/b|c/i",
+        "/b|c/+",
+        '("b" | "c")',
+        "/[|bc]/",
+        r"/\|?[bc]/",
+        'B\nB: "b" | "c"',
+    ],
+)
+def test_a_bar_gets_a_note_just_where_it_splits_the_terminal(parts):
+    text = f'start: A\nA: "a" {parts}\n'
+    is_split = re.fullmatch(Lark(text).get_terminal("A").pattern.to_regexp(), "c") is not None
+    assert any("also splits" in each.message for each in document(text, "g.lark").diagnostics()) == is_split
+
+
+@pytest.mark.parametrize("parts", ['"x" /(?i)a/', "/(?P<n>a)/ /(?P<n>b)/"])
+def test_parts_that_clash_get_a_note(parts):
+    text = f"start: A\nA: {parts}\n"
+    with pytest.raises(LexError):
+        Lark(text, lexer="basic")
+    [note] = document(text, "g.lark").diagnostics()
+    assert "joined its parts" in note.message
 
 
 def test_forms_that_lark_merges_get_no_note():

@@ -1,0 +1,64 @@
+"""The one regular expression that Lark makes of a terminal. It joins the parts as text, and adds no brackets."""
+
+import re
+
+from grammar_core.dialects.lark.bodies import is_literal
+from grammar_core.dialects.lark.literals import python_pattern
+from grammar_core.dialects.lark.modules import Module
+from grammar_core.model.grammar import Alternative, Group, Term
+
+_LONGEST = 20_000
+_SIGN = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[()|]", re.S)
+
+
+class CannotJoin(Exception):
+    """A part has no pattern, uses itself or is too large. Other checks tell of that."""
+
+
+class JoinedPatterns:
+    def __init__(self, module: Module) -> None:
+        self._module = module
+        self._texts: dict[str, str] = {}
+        self._entered: set[str] = set()
+
+    def of_term(self, term: Term) -> str:
+        if isinstance(term, Group):
+            inner = self._of_choice(term.alternatives)
+            if term.closing == " )":
+                return inner
+            return f"(?:{inner}){{{term.least},{'' if term.most is None else term.most}}}"
+        assert isinstance(term, str)
+        return python_pattern(term) if is_literal(term) else self._of_name(term)
+
+    def _of_name(self, name: str) -> str:
+        if name not in self._texts:
+            definitions = [part.definition for part in self._module.parts.get(name, ()) if part.definition]
+            alternatives = tuple(each for definition in definitions for each in definition.alternatives)
+            if (
+                not alternatives
+                or name in self._entered
+                or len(self._entered) > self._module.loader.context.limits.nesting
+            ):
+                raise CannotJoin
+            self._entered.add(name)
+            try:
+                self._texts[name] = self._of_choice(alternatives)
+            finally:
+                self._entered.remove(name)
+        return self._texts[name]
+
+    def _of_choice(self, alternatives: tuple[Alternative, ...]) -> str:
+        rows = ["".join(map(self.of_term, alternative.terms)) for alternative in alternatives]
+        if sum(map(len, rows)) > _LONGEST:
+            raise CannotJoin
+        return rows[0] if len(rows) == 1 else f"(?:{'|'.join(rows)})"
+
+
+def has_bare_bar(pattern: str) -> bool:
+    """Whether it has a `|` outside all brackets."""
+    depth = 0
+    for sign in _SIGN.findall(pattern):
+        if sign == "|" and depth == 0:
+            return True
+        depth += {"(": 1, ")": -1}.get(sign, 0)
+    return False
