@@ -6,7 +6,8 @@ from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.budget import Limits, checkpoint
-from grammar_core.base.edits import Edit, difference
+from grammar_core.base.edits import difference
+from grammar_core.base.lazy import lazy
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
@@ -68,13 +69,13 @@ def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previou
 
     Past the limit on rules, the rest of the text is left unread, as one block.
     """
-    edit = previous and difference(previous.text, text)
+    earlier = previous and _EarlierTree(previous, text)
     blocks: list[Block] = []
     offset, state = 0, first_state
     most_blocks = room_for_blocks(text, limits)
     while offset < len(text) and len(blocks) <= most_blocks:
         checkpoint()
-        spared, end = _spared(previous, edit, offset, state) if previous and edit else ([], offset)
+        spared, end = earlier.spared(offset, state, blocks[-1] if blocks else None) if earlier else ([], offset)
         blocks += spared or [read_block(offset, state)]
         offset, state = end if spared else offset + len(blocks[-1].text), blocks[-1].state
     if len(blocks) <= most_blocks:
@@ -92,15 +93,43 @@ def room_for_blocks(text: str, limits: Limits) -> int:
     return max(limits.rules - text.count("|"), 0)
 
 
-def _spared(tree: Tree, edit: Edit, offset: int, state: Hashable) -> tuple[list[Block], int]:
-    """The old blocks from a new offset on, as far as their reader saw nothing of `edit`, and where they now end."""
-    growth = edit.growth if offset >= edit.start + len(edit.text) else 0
-    blocks, starts = tree.blocks, tree.starts
-    read = len(blocks) if tree.is_complete else len(blocks) - 1
-    first = last = bisect_left(starts, offset - growth, hi=read)
-    if starts[first] == offset - growth and state == (blocks[first - 1].state if first else tree.first_state):
-        if offset >= edit.start + len(edit.text):
-            last = read
-        while last < read and starts[last] + blocks[last].reach <= edit.start:
-            last += 1
-    return blocks[first:last], starts[last] + growth
+class _EarlierTree:
+    """The tree of another version of a text."""
+
+    def __init__(self, tree: Tree, text: str) -> None:
+        self.tree, self.text, self.edit = tree, text, difference(tree.text, text)
+        self._read = len(tree.blocks) if tree.is_complete else len(tree.blocks) - 1
+
+    def spared(self, offset: int, state: Hashable, last: Block | None) -> tuple[list[Block], int]:
+        """Its blocks that would come out the same from an offset in the new text on, and where they end there."""
+        edit, blocks, starts = self.edit, self.tree.blocks, self.tree.starts
+        is_behind = offset >= edit.start + len(edit.text)
+        if last and offset > edit.start and not is_behind:
+            return self._amid_the_edit(offset, last)
+        growth = edit.growth if is_behind else 0
+        first = end = bisect_left(starts, offset - growth, hi=self._read)
+        if starts[first] == offset - growth and state == (blocks[first - 1].state if first else self.tree.first_state):
+            if is_behind:
+                end = self._read
+            while end < self._read and starts[end] + blocks[end].reach <= edit.start:
+                end += 1
+        return blocks[first:end], starts[end] + growth
+
+    def _amid_the_edit(self, offset: int, last: Block) -> tuple[list[Block], int]:
+        """A fix or a rename changes places far apart. Between them, a block that came out as before finds the way."""
+        tree = self.tree
+        first = end = self._successors.get((last.text, last.state), self._read)
+        while end < self._read:
+            seen = tree.text[tree.starts[end] : tree.starts[end] + tree.blocks[end].reach]
+            if len(seen) < tree.blocks[end].reach or not self.text.startswith(seen, offset):
+                break
+            offset += len(tree.blocks[end].text)
+            end += 1
+        return tree.blocks[first:end], offset
+
+    @lazy
+    def _successors(self) -> dict[tuple[str, Hashable], int]:
+        """The index of the next block, by the text and the state of each that the edit took away."""
+        tree = self.tree
+        indexes = range(max(tree.index_at(self.edit.start), 0), tree.index_at(self.edit.end) + 1)
+        return {(tree.blocks[index].text, tree.blocks[index].state): index + 1 for index in indexes}

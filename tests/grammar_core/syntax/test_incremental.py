@@ -34,6 +34,8 @@ def test_an_edit_rereads_only_the_rules_it_touches(name, rule):
     after = before.with_text(text.replace("r101 ", "r101 r7 ", 1))
     old = set(map(id, before.source.tree.blocks))
     assert 1 <= sum(id(block) not in old for block in after.source.tree.blocks) <= 3
+    renamed = before.with_text(text.replace("r11 ", "r11 r7 ").replace("r190 ", "r190 r7 "))
+    assert sum(id(block) not in old for block in renamed.source.tree.blocks) <= 12
 
 
 @pytest.mark.parametrize("change", [("act", "react($1)"), ("/* c", "/* cc"), (" | ", "\n\n  |  "), ("%%", "// x\n%%")])
@@ -90,3 +92,16 @@ def test_the_difference_of_two_texts():
 )
 def test_a_span_moves_with_the_text(edit, moved):
     assert Edit(*edit).move(Span(5, 10)) == moved
+
+
+@pytest.mark.parametrize(("name", "original"), TEXTS[::2], ids=[name for name, _ in TEXTS[::2]])
+def test_edits_in_several_places_at_once(name, original):
+    random, before = Random(5), Document(original, name)
+    for _ in range(25):
+        text = original
+        for _ in range(3):
+            start = random.randrange(len(text))
+            text = (
+                text[:start] + random.choice(["", "x", "{", "'", "/*", ";", "\n"]) + text[start + random.randrange(3) :]
+            )
+        assert before.with_text(text).source.tree.blocks == Document(text, name).source.tree.blocks, text
