@@ -8,6 +8,7 @@ from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy import lazy
 
 
 class Step(NamedTuple):
@@ -55,7 +56,15 @@ class Recursion:
 
     def component(self, nonterminal: int) -> list[int]:
         """The nonterminals that are recursive through each other with this one."""
-        return [other for other in self if self.leads(nonterminal, other) and self.leads(other, nonterminal)]
+        return self._components[self._reached[nonterminal]] if nonterminal in self else []
+
+    @lazy
+    def _components(self) -> dict[Bits, list[int]]:
+        """Two recursive nonterminals reach the same ones just if they reach each other."""
+        components: dict[Bits, list[int]] = {}
+        for nonterminal in self:
+            components.setdefault(self._reached[nonterminal], []).append(nonterminal)
+        return components
 
     def path(self, nonterminal: int, most: int = 200) -> list[Step]:
         """A shortest loop; of a loop through more than `most` nonterminals, only the first step."""

@@ -25,7 +25,6 @@ class Ll1Causes:
     def __init__(self, analysis: Analysis) -> None:
         self.analysis, self.sets, self.cfg = analysis, analysis.sets, analysis.sets.cfg
         self._adjacencies = Adjacencies(analysis.sets)
-        self._loops: dict[int, list[int]] = {}
 
     def of(self, conflict: Ll1Conflict, kind: Code) -> Ll1Cause:
         """`kind` is the diagnostic that accounts for the conflict."""
@@ -44,7 +43,7 @@ class Ll1Causes:
 
     def loop_name(self, head: int) -> str:
         """The same for all the rules that are left-recursive through each other."""
-        return f"ll1-loop-{self._loop(head)[0]}"
+        return f"ll1-loop-{self.analysis.left_recursion.component(head)[0]}"
 
     def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[Group, list[Ll1Conflict]]:
         found: dict[str, tuple[Ll1Cause, list[Ll1Conflict]]] = {}
@@ -71,7 +70,9 @@ class Ll1Causes:
         rule, tokens = code(cfg.names[head]), few(cfg.spell_set(contested), 24, "or")
         count = len({production for each in conflicts for production in (each.earlier, each.later)})
         if kind is Code.LEFT_RECURSION:
-            names = [cfg.names[each] for each in self._loop(head) if each in cfg.written] or [cfg.names[head]]
+            names = [
+                cfg.names[each] for each in self.analysis.left_recursion.component(head) if each in cfg.written
+            ] or [cfg.names[head]]
             return f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"
         if kind is Code.COMMON_PREFIX:
             return f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"
@@ -83,9 +84,3 @@ class Ll1Causes:
 
     def _are_both_empty(self, conflict: Ll1Conflict) -> bool:
         return self.sets.nullable.issuperset((*self.cfg.bodies[conflict.earlier], *self.cfg.bodies[conflict.later]))
-
-    def _loop(self, head: int) -> list[int]:
-        if head not in self._loops:
-            component = self.analysis.left_recursion.component(head)
-            self._loops.update(dict.fromkeys(component, component))
-        return self._loops[head]

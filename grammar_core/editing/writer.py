@@ -7,6 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit
+from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import newline_of
 from grammar_core.editing.layout import Layout
 from grammar_core.editing.parts import Action, Bracket, Choice, Part, Refused, Symbol
@@ -155,7 +156,7 @@ class Writer(ABC):
     def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
         return "".join(map(str, action.code))
 
-    @property
+    @lazy
     def empty(self) -> str:
         """How this file writes an empty alternative."""
         return ""

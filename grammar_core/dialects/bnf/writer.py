@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from grammar_core.base.edits import Edit
+from grammar_core.base.lazy import lazy
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
@@ -64,7 +65,7 @@ class BnfWriter(Writer):
         self._check_plain(first)
         return lines_before(tree, first, lines)
 
-    @property
+    @lazy
     def empty(self) -> str:
         for block in self.source.tree.blocks:
             for node in block.node.walk():

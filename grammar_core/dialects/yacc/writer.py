@@ -47,7 +47,7 @@ class YaccWriter(Writer):
             )
         return spelled
 
-    @property
+    @lazy
     def empty(self) -> str:
         return "%empty" if BISON in self.declared.traits or "%empty" in self.text else "/* empty */"
 
