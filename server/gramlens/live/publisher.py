@@ -21,6 +21,7 @@ from gramlens.views.verdict import with_refusal
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
+from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
 from grammar_core.model.findings import Code, ConflictId, Finding, InLexer, InRule, Severity
 from grammar_core.project.document import Document
@@ -130,6 +131,8 @@ class DiagnosticsPublisher:
             self._set_verdict(f"Not fully checked: {self.results.failure}")
         elif self.results and self.results.verdict is not None:
             caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
+            errors = sum(1 for each in chain(*self.shown.values()) if each.severity is Severity.ERROR)
+            caveat += f"; {counted(errors, 'error')}" if errors else ""
             self._set_verdict(with_refusal(self.results.verdict + caveat, self.shown[Stage.NAMES]) + self._on_inputs)
         elif self._old_verdict_timer is None:
             # Most analyses end at once, and a verdict that changed twice for each key would flicker.

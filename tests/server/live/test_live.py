@@ -153,3 +153,8 @@ async def test_a_file_over_the_size_limit_is_refused_and_no_feature_touches_it(a
     buffer.replace(" η", "")
     await buffer.diagnostics()
     assert "no conflicts" in await buffer.verdict()
+
+
+async def test_no_conflicts_is_not_all_that_is_said_of_a_file_that_does_not_build(editor):
+    buffer = editor.open("g.y", "%%\ns: 'a' | nothing ;\n")
+    assert (await buffer.verdict()).endswith("no conflicts; 1 error")
