@@ -33,7 +33,7 @@ from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.has(*LL_CONFLICTS) or (not target.name and _is_needed(document)):
+    if target.has(*LL_CONFLICTS) or (not target.name and not target.diagnostic and _is_needed(document)):
         yield Proposal("Make the grammar LL(1)", _make_ll1, must_help=bool(target.diagnostic))
 
 

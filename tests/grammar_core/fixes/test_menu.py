@@ -68,3 +68,8 @@ def test_a_conflict_from_a_misspelt_name_offers_to_correct_it_first(expect):
     loud = [offer for offer in firsts if offer.target.diagnostic.severity != "hint"]
     assert len(loud) > 1
     assert {label_of(offer) for offer in loud} == {"Change `NEGAET` to `NEGATE`"}
+
+
+def test_a_fault_in_an_action_is_not_met_by_making_the_grammar_ll1():
+    checked = document("%%\ne: 'x' | e '+' 'x' { $$ = $5; } ;\n", "g.y")
+    assert [offer.fix.name for offer in offers_for(checked, targets_of(checked.diagnostics()))] == ["ignore"]
