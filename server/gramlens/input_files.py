@@ -79,7 +79,7 @@ def _obstacle(document: Document, files: InputFiles) -> str:
 
 
 def _expectations(files: InputFiles, refusals: list[str]) -> dict[str, bool]:
-    expected = {}
+    expected: dict[str, bool] = {}
     for patterns, accepts in ((files.accepts, True), (files.rejects, False)):
         for pattern in patterns:
             found = sorted(_matching(pattern, files.folder))

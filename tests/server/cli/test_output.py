@@ -24,6 +24,7 @@ CALLS = {
     "fix": "g.grammar --apply=remove-left-recursion",
     "format": "bad.y --diff",
     "parse": "g.grammar x",
+    "diff": "g.grammar g.grammar",
     "table": "g.grammar",
     "sentences": "g.grammar",
     "report": "g.grammar",

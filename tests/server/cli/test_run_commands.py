@@ -74,7 +74,7 @@ def test_format_checks_diffs_and_writes(gramlens, tmp_path):
 def test_github_annotations(gramlens, tmp_path):
     (tmp_path / "a,b.y").write_text("%expect 1\n%%\ns: '%' t ;\n")
     said = gramlens("check", "a,b.y", "--format=github", status=1).stdout
-    assert said.startswith("::error file=a%2Cb.y,line=3,endLine=3,col=8,endColumn=9,title=undefined-symbol::`t` has")
+    assert said.startswith("::error file=a%2Cb.y,line=3,endLine=3,col=8,endColumn=9,title=undefined-symbol::‘t’ has")
 
 
 def test_sarif_is_valid_against_its_schema(gramlens):

@@ -112,7 +112,9 @@ async def test_the_menu_states_each_effect_and_prefers_only_what_is_safe(editor)
 
 async def test_a_fix_that_would_break_code_is_disabled_with_its_reason(editor):
     buffer = editor.open("g.y", "%token <n> N\n%type <n> e\n%destructor { } e\n%%\n‸e: N | e '-' N { $$ = $1 - $3; } ;")
-    (action,) = [each for each in await buffer.actions() if each.title.startswith("Remove left recursion")]
+    offered = [each for each in await buffer.actions() if each.title.startswith("Remove left recursion")]
+    (action,) = [each for each in offered if each.disabled]
+    assert [each.is_preferred or False for each in offered if "anyway" in each.title] == [False]
     assert (action.kind, action.edit) == ("refactor.rewrite", None)
     assert "%destructor" in action.disabled.reason
 

@@ -55,7 +55,8 @@ async def test_each_example_typed_from_empty_while_every_feature_is_called(edito
     typed = await final_diagnostics(buffer)
     buffer.close()
     assert typed == await final_diagnostics(editor.open(path.name, buffer.text))
-    expected = Document(buffer.text, path.name).diagnostics()
+    fresh = Document(buffer.text, path.name)
+    expected = [each.shown for each in fresh.reporter.grouped(fresh.diagnostics())]
     assert sorted(code for code, *_ in typed) == sorted(each.code for each in expected)
 
 
