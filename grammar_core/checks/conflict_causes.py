@@ -14,7 +14,7 @@ from grammar_core.base.bits import Bits, lowest, members
 from grammar_core.base.lazy import lazy
 
 
-class Fault(Enum):
+class CauseKind(Enum):
     PRECEDENCE = "operators, or the alternatives that they compete with, lack a precedence or an associativity"
     DANGLING = "an optional ending can belong to an inner or an outer construct"
     ADJACENCY = "nothing marks where one nonterminal ends and the next begins"
@@ -23,8 +23,8 @@ class Fault(Enum):
     EARLY_CHOICE = "an alternative must be finished while another can still go on"
 
 
-class Blame(NamedTuple):
-    fault: Fault
+class ConflictCause(NamedTuple):
+    fault: CauseKind
     tokens: Bits
     keys: tuple[Hashable, ...]
     """What would be changed. Conflicts of one fault that share a key have one cause."""
@@ -65,17 +65,17 @@ class Causes:
         mark = self.cfg.precedence_token(production)
         return 0 if mark is None else (tokens | 1 << mark) & ~self.ranked
 
-    def of_reductions(self, production: int, rival: int, state: State, tokens: Bits) -> Blame:
+    def of_reductions(self, production: int, rival: int, state: State, tokens: Bits) -> ConflictCause:
         heads = frozenset((self.cfg.heads[production], self.cfg.heads[rival]))
         if len(heads) == 1 and self.cfg.bodies[production] == self.cfg.bodies[rival]:
-            return Blame(Fault.DUPLICATE, tokens, (self.cfg.site(production),))
+            return ConflictCause(CauseKind.DUPLICATE, tokens, (self.cfg.site(production),))
         for each in (production, rival):
             if repetition := self._repetition_behind(each, state):
                 return _adjacent(repetition, tokens)
         pair = heads if len(heads) == 2 else ("alternatives", production, rival)
-        return Blame(Fault.OVERLAP, tokens, (pair, (state, lowest(tokens))))
+        return ConflictCause(CauseKind.OVERLAP, tokens, (pair, (state, lowest(tokens))))
 
-    def of_shifts(self, production: int, rival: Prefix, state: State, tokens: Bits) -> Iterator[Blame]:
+    def of_shifts(self, production: int, rival: Prefix, state: State, tokens: Bits) -> Iterator[ConflictCause]:
         """Each token is in just one blame."""
         if rival.dot:
             yield from self._against(production, rival, state, tokens)
@@ -88,7 +88,7 @@ class Causes:
 
     def _against(
         self, production: int, rival: Prefix, state: State, tokens: Bits, is_direct: bool = True
-    ) -> Iterator[Blame]:
+    ) -> Iterator[ConflictCause]:
         cfg = self.cfg
         head, mark = cfg.heads[production], cfg.precedence_token(production)
         is_marked = production in cfg.marked
@@ -104,7 +104,7 @@ class Causes:
             if not (tokens := tokens ^ own):
                 return
         if self._is_dangling(production, rival):
-            yield from (Blame(Fault.DANGLING, 1 << token, (token,)) for token in members(tokens))
+            yield from (ConflictCause(CauseKind.DANGLING, 1 << token, (token,)) for token in members(tokens))
             return
         if self._is_operand(production, rival):
             body = cfg.bodies[production]
@@ -121,12 +121,12 @@ class Causes:
         if tokens and is_marked:
             yield self._precedence(production, rival, tokens)
         elif tokens and head in cfg.mid_rules:
-            yield Blame(Fault.EARLY_CHOICE, tokens, (production,))
+            yield ConflictCause(CauseKind.EARLY_CHOICE, tokens, (production,))
         elif tokens:
             keys = ((production, rival.head), (head, rival.head, tokens), (state, production, tokens))
-            yield Blame(Fault.EARLY_CHOICE, tokens, keys)
+            yield ConflictCause(CauseKind.EARLY_CHOICE, tokens, keys)
 
-    def _precedence(self, production: int, rival: Prefix, tokens: Bits) -> Blame:
+    def _precedence(self, production: int, rival: Prefix, tokens: Bits) -> ConflictCause:
         """The operators of one kind of expression are ranked together."""
         keys: list[Hashable] = [*members(tokens & ~self.ranked)]
         mark = self.cfg.precedence_token(production)
@@ -136,7 +136,7 @@ class Causes:
             keys.append(mark)
         if self._is_operand(production, rival):
             keys.append(("operand", self.cfg.bodies[production][-1]))
-        return Blame(Fault.PRECEDENCE, tokens, tuple(keys))
+        return ConflictCause(CauseKind.PRECEDENCE, tokens, tuple(keys))
 
     def _is_dangling(self, production: int, rival: Prefix) -> bool:
         """As in `IF c stmt •` against `IF c stmt • ELSE stmt`."""
@@ -184,5 +184,5 @@ class Causes:
         return False
 
 
-def _adjacent(adjacency: Adjacency, tokens: Bits) -> Blame:
-    return Blame(Fault.ADJACENCY, tokens, ((adjacency.production, adjacency.place),), adjacency)
+def _adjacent(adjacency: Adjacency, tokens: Bits) -> ConflictCause:
+    return ConflictCause(CauseKind.ADJACENCY, tokens, ((adjacency.production, adjacency.place),), adjacency)

@@ -13,7 +13,7 @@ from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
-from grammar_core.checks.conflict_causes import Blame, Causes, Fault
+from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
 from grammar_core.model.findings import Code, InRule
 
 
@@ -23,7 +23,7 @@ class Share(NamedTuple):
     production: int
     rival: Prefix | int
     """The items that shift, or the other production to reduce."""
-    blame: Blame
+    blame: ConflictCause
     places: list[tuple[State, Bits]]
 
     def conflicts(self, cfg: Cfg) -> Iterator[Conflict]:
@@ -116,7 +116,7 @@ def echoed(code: Code, site: InRule) -> str:
 
 def _echo(verdict: Verdict, share: Share) -> str | None:
     cfg, adjacency = verdict.table.cfg, share.blame.adjacency
-    if share.blame.fault is Fault.DUPLICATE:
+    if share.blame.fault is CauseKind.DUPLICATE:
         return echoed(Code.DUPLICATE_ALTERNATIVE, cfg.site(share.production))
     if adjacency and adjacency.right in verdict.table.automaton.sets.nullable:
         production = adjacency.production
@@ -131,13 +131,13 @@ def _shares(verdict: Verdict) -> list[Share]:
     shares = list(_blamed(verdict.conflicts, causes))
     unranked = 0
     for share in shares:
-        if share.blame.fault is Fault.PRECEDENCE:
+        if share.blame.fault is CauseKind.PRECEDENCE:
             unranked |= bits_of(key for key in share.blame.keys if isinstance(key, int))
     for index, (production, rival, blame, places) in enumerate(shares):
-        lacking = causes.lacking(production, blame.tokens) if blame.fault is Fault.EARLY_CHOICE else 0
+        lacking = causes.lacking(production, blame.tokens) if blame.fault is CauseKind.EARLY_CHOICE else 0
         if lacking and not lacking & ~unranked:
             shares[index] = Share(
-                production, rival, Blame(Fault.PRECEDENCE, blame.tokens, (*members(lacking),)), places
+                production, rival, ConflictCause(CauseKind.PRECEDENCE, blame.tokens, (*members(lacking),)), places
             )
     return shares
 

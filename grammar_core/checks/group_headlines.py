@@ -10,7 +10,7 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
-from grammar_core.checks.conflict_causes import Fault
+from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
 from grammar_core.model.findings import ConflictId, Group
 
@@ -30,24 +30,24 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
     cfg, lead = verdict.table.cfg, group.shares[0]
     blamed = lead.production
     match group.fault:
-        case Fault.PRECEDENCE:
+        case CauseKind.PRECEDENCE:
             words, lead = _precedence(cfg, group)
             blamed = lead.production
-        case Fault.DANGLING:
+        case CauseKind.DANGLING:
             token, head = code(cfg.spell_set(group.tokens)[0]), code(cfg.names[cfg.owner(cfg.heads[blamed])])
             words = f"{token} can belong to an inner or an outer {head}"
-        case Fault.ADJACENCY:
+        case CauseKind.ADJACENCY:
             assert lead.blame.adjacency
             words, blamed = (
                 followed_by(verdict.table.automaton.sets, lead.blame.adjacency),
                 lead.blame.adjacency.production,
             )
             lead = next((share for share in group.shares if share.production == blamed), lead)
-        case Fault.DUPLICATE:
+        case CauseKind.DUPLICATE:
             words = f"{code(cfg.names[cfg.heads[blamed]])} can match {code(cfg.spell(cfg.bodies[blamed]))} in two ways"
-        case Fault.OVERLAP:
+        case CauseKind.OVERLAP:
             words = _overlap(cfg, group)
-        case Fault.EARLY_CHOICE:
+        case CauseKind.EARLY_CHOICE:
             words = _early_choice(cfg, group)
     # Of a share's pairs, an alternative against itself is the plainest.
     example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)

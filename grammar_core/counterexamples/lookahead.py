@@ -19,7 +19,7 @@ _Stacks: TypeAlias = frozenset[_Top]
 _MOST_STATES = 40
 
 
-class Decision(NamedTuple):
+class LookaheadNeed(NamedTuple):
     needed: int | None
     """How many tokens decide; None if they always do in the end, but no number is enough."""
     shared: tuple[int, ...]
@@ -28,7 +28,7 @@ class Decision(NamedTuple):
     """The tokens after it that only the first allows, and only the second."""
 
 
-class _OutOfSteps(Exception):
+class _SearchTooLong(Exception):
     pass
 
 
@@ -38,7 +38,7 @@ class Lookahead:
         self.actions: dict[State, Actions] = {}
         self.steps = 0
 
-    def decide(self, conflict: Conflict, steps: int) -> Decision | None:
+    def decide(self, conflict: Conflict, steps: int) -> LookaheadNeed | None:
         self.steps = steps
         try:
             decisions = [
@@ -46,14 +46,14 @@ class Lookahead:
                 for state, tokens in conflict.places
                 for token in members(tokens & conflict.tokens)
             ]
-        except _OutOfSteps:
+        except _SearchTooLong:
             return None
         found = [decision for decision in decisions if decision]
         return (
             max(found, key=lambda each: each.needed or len(self.table.states)) if len(found) == len(decisions) else None
         )
 
-    def _decide(self, state: State, token: int, conflict: Conflict) -> Decision | None:
+    def _decide(self, state: State, token: int, conflict: Conflict) -> LookaheadNeed | None:
         start = ((state,), None)
         one = self._after(frozenset(self._reduced(start, conflict.reduced)), token)
         if conflict.shifts:
@@ -74,7 +74,9 @@ class Lookahead:
             if not following or set(following) in earlier:
                 (one, other), shared = next(iter(level.items()))
                 first, second = self._possible(one), self._possible(other)
-                return Decision(None if following else len(earlier) + 1, shared, (first & ~second, second & ~first))
+                return LookaheadNeed(
+                    None if following else len(earlier) + 1, shared, (first & ~second, second & ~first)
+                )
             level = following
         return None
 
@@ -100,7 +102,7 @@ class Lookahead:
             stack, bound = top
             self.steps -= 1
             if self.steps < 0 or len(stack) > _MOST_STATES:
-                raise _OutOfSteps
+                raise _SearchTooLong
             actions = self._actions(stack[-1])
             if actions.shifts >> token & 1 and (target := self.table.graph.goto(stack[-1], token)):
                 shifted.add(((*stack, target), bound))

@@ -12,7 +12,7 @@ from grammar_core.base.bits import lowest, members
 from grammar_core.base.wording import code, listed
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Cause, Explanation, Reading
-from grammar_core.counterexamples.lookahead import Decision, Lookahead
+from grammar_core.counterexamples.lookahead import Lookahead, LookaheadNeed
 from grammar_core.counterexamples.lookahead_path import LookaheadPaths
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
@@ -68,7 +68,7 @@ class LrExplainer:
 
     def _cause(
         self, conflict: Conflict, items: tuple[Step, Step]
-    ) -> tuple[Cause, tuple[PartialDerivation, PartialDerivation] | None, Decision | None]:
+    ) -> tuple[Cause, tuple[PartialDerivation, PartialDerivation] | None, LookaheadNeed | None]:
         readings = self.readings
         unifier = Unifier(self.contexts, readings.shortest, items, conflict.tokens, list(conflict.states))
         trees = unifier.search(self.steps // _FIRST_TRY)
@@ -94,7 +94,7 @@ class LrExplainer:
         spelled = self.cfg.spell_production(item.production, item.place if shifts else None)
         return self.readings.reading(f"{'Shift in' if shifts else 'Reduce'} {code(spelled, 200)}", tree)
 
-    def _reason(self, cause: Cause, conflict: Conflict, decision: Decision | None) -> str:
+    def _reason(self, cause: Cause, conflict: Conflict, decision: LookaheadNeed | None) -> str:
         cfg = self.cfg
         if decision:
             ours, theirs = (listed(cfg.spell_set(tokens), "or", 4) for tokens in decision.then)

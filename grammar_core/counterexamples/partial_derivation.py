@@ -8,12 +8,12 @@ from grammar_core.analysis.shortest import Shortest
 from grammar_core.model.derivation import Derivation
 
 
-class _Node:
+class _DerivationNode:
     __slots__ = ("children", "symbol")
 
     def __init__(self, symbol: int) -> None:
         self.symbol = symbol
-        self.children: list[_Node] | None = None
+        self.children: list[_DerivationNode] | None = None
 
 
 class PartialDerivation:
@@ -21,23 +21,23 @@ class PartialDerivation:
 
     def __init__(self, sets: Sets, shortest: Shortest, production: int, dot: int) -> None:
         self.sets, self.cfg, self.shortest = sets, sets.cfg, shortest
-        self.root = _Node(self.cfg.heads[production])
-        self.root.children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        self.root = _DerivationNode(self.cfg.heads[production])
+        self.root.children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
         self.read = dot
         self.pending = deque(self.root.children[dot:])
 
     def climb(self, production: int, place: int) -> None:
         """Puts the tree into a production, at a place that has its root."""
-        children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
         children[place] = self.root
-        self.root = _Node(self.cfg.heads[production])
+        self.root = _DerivationNode(self.cfg.heads[production])
         self.root.children = children
         self.read += place
         self.pending += children[place + 1 :]
 
     def expand(self, production: int) -> None:
         node = self.pending.popleft()
-        node.children = [_Node(symbol) for symbol in self.cfg.bodies[production]]
+        node.children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
         self.pending.extendleft(reversed(node.children))
 
     def erase(self) -> None:
@@ -69,7 +69,7 @@ class PartialDerivation:
         order = [root]
         for node in order:
             order += node.children or ()
-        done: dict[_Node, Derivation] = {}
+        done: dict[_DerivationNode, Derivation] = {}
         for node in reversed(order):
             children = None if node.children is None else tuple(done[child] for child in node.children)
             done[node] = Derivation(self.cfg.names[node.symbol], children)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from grammar_core.base.wording import code, counted, did_you_mean
-from grammar_core.dialects.yacc.bindings import Binding, bindings, parts_of, visible_names
+from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
@@ -66,7 +66,7 @@ def _only_numbers(count: int) -> re.Pattern[str]:
     return re.compile(rf"(?:[^$@]++|[$@](?:\$|[0-{count}](?![0-9])))*+")
 
 
-def _problems(spelled: str, binding: Binding, head: Node, parts: list[Node], text: str) -> Iterator[Problem]:
+def _problems(spelled: str, binding: BoundReference, head: Node, parts: list[Node], text: str) -> Iterator[Problem]:
     reference, name = binding.reference, binding.reference.target
     if reference.number is not None:
         if binding.place is None:
@@ -81,7 +81,7 @@ def _problems(spelled: str, binding: Binding, head: Node, parts: list[Node], tex
         yield Problem(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _fault(binding: Binding, head: Node, parts: list[Node]) -> str:
+def _fault(binding: BoundReference, head: Node, parts: list[Node]) -> str:
     name, sigil = binding.reference.target, binding.reference.sigil
     names = visible_names(head, parts, binding.action)
     if name in names.values():
@@ -92,7 +92,7 @@ def _fault(binding: Binding, head: Node, parts: list[Node]) -> str:
     return f"names nothing that this action can see.{did_you_mean(name, filter(None, names.values()))}"
 
 
-def _namesakes(text: str, binding: Binding, nodes: list[Node]) -> int:
+def _namesakes(text: str, binding: BoundReference, nodes: list[Node]) -> int:
     """How many names a reference could be taken for, hidden ones too. `$a.b` could be `a` or `a.b`."""
     is_bracketed = text[binding.span.end - 1] == "]"
     tail = None if is_bracketed else re.match(r"[-.\w]*", text[binding.span.end : binding.span.end + 200])

@@ -13,7 +13,7 @@ BELOW = -1
 """The place of all that `$0` and `$-1` reach: the stack under the rule."""
 
 
-class Binding(NamedTuple):
+class BoundReference(NamedTuple):
     span: Span
     """In the block."""
     reference: Reference
@@ -34,7 +34,7 @@ def visible_names(head: Node, parts: list[Node], action: int) -> dict[int, str]:
     return {place: label_of(node) or node.name for place, node in nodes.items()}
 
 
-def bindings(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Iterator[Binding]:
+def bindings(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Iterator[BoundReference]:
     """An action that is the last of `parts` counts as the final one, so a slice shows how it would read alone."""
     for action, part in enumerate(parts, 1):
         if part.kind is Kind.SYMBOL:
@@ -42,7 +42,7 @@ def bindings(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Ite
         braces = code_of(part)
         for reference in references(text[braces.start : braces.end], raw_strings):
             span = Span(braces.start + reference.start, braces.start + reference.end)
-            yield Binding(span, reference, action, _place(reference, head, parts, action))
+            yield BoundReference(span, reference, action, _place(reference, head, parts, action))
 
 
 def _place(reference: Reference, head: Node, parts: list[Node], action: int) -> int | None:

@@ -3,7 +3,7 @@
 from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.dialects.yacc.symbols import InBlock, SymbolTable
-from grammar_core.dialects.yacc.variables import Definition, definition_in
+from grammar_core.dialects.yacc.variables import VariableDefinition, definition_in
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import Associativity, Precedence
 from grammar_core.syntax.nodes import Kind, Node
@@ -15,7 +15,7 @@ class Declarations:
         self.symbols = SymbolTable()
         self.sites = self.symbols.sites
         self.starts: list[str] = []
-        self.definitions: list[Definition] = []
+        self.definitions: list[VariableDefinition] = []
         """Each `%define`, and each directive that is short for one."""
         self.directives: dict[str, list[InBlock]] = {}
         """The uses of each directive."""

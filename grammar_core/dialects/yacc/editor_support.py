@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.yacc.bindings import BELOW, Binding, bindings
+from grammar_core.dialects.yacc.bindings import BELOW, BoundReference, bindings
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.labels import occurrences_of_label
@@ -56,7 +56,7 @@ class YaccEditorSupport(EditorSupport):
                 if binding.place is not None and binding.place != BELOW:
                     yield self._use(block.text, binding, flow.at(binding.place))
 
-    def _use(self, text: str, binding: Binding, target: Node) -> ValueUse:
+    def _use(self, text: str, binding: BoundReference, target: Node) -> ValueUse:
         span, reference = binding.span, binding.reference
         name = None
         if reference.target == target.name and not label_of(target):

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
-from grammar_core.dialects.yacc.bindings import HEAD, Binding, bindings, parts_of
+from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, parts_of
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 
@@ -18,7 +18,7 @@ class ValueFlow(NamedTuple):
     head: Node
     node: Node
     parts: list[Node]
-    uses: list[Binding]
+    uses: list[BoundReference]
 
     @property
     def has_action(self) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from grammar_core.dialects.yacc.declarations import Declarations
-from grammar_core.dialects.yacc.variables import VARIABLES, Definition, Quoting
+from grammar_core.dialects.yacc.variables import VARIABLES, Quoting, VariableDefinition
 
 
 class Skeleton(NamedTuple):
@@ -76,7 +76,7 @@ def skeleton_of(declared: Declarations) -> Skeleton | None:
     return next(iter(general or fitting), None)
 
 
-def choices(definition: Definition, skeleton: Skeleton | None) -> tuple[str, ...] | None:
+def choices(definition: VariableDefinition, skeleton: Skeleton | None) -> tuple[str, ...] | None:
     """The only values that it can have, or None if it can have any."""
     name = definition.name
     if name in _FLAGS or (name == "api.pure" and skeleton and skeleton.name == "glr.c"):
@@ -86,7 +86,7 @@ def choices(definition: Definition, skeleton: Skeleton | None) -> tuple[str, ...
     return _BY_NAME.get(name)
 
 
-def usual_quoting(definition: Definition, skeleton: Skeleton | None) -> Quoting:
+def usual_quoting(definition: VariableDefinition, skeleton: Skeleton | None) -> Quoting:
     """Any other is deprecated."""
     name = definition.name
     if name in _IN_BRACES or (name == "api.value.type" and skeleton and skeleton.language == "Java"):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import code
-from grammar_core.dialects.yacc.bindings import BELOW, HEAD, Binding
+from grammar_core.dialects.yacc.bindings import BELOW, HEAD, BoundReference
 from grammar_core.dialects.yacc.generators import (
     ALL_REFUSE,
     ALL_WARN,
@@ -104,7 +104,7 @@ def _faults(text: str, flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
         yield from _moved(text, flow)
 
 
-def _untyped(spelled: str, use: Binding, flow: ValueFlow) -> Fault:
+def _untyped(spelled: str, use: BoundReference, flow: ValueFlow) -> Fault:
     assert use.place is not None
     tagged = code(f"$<type>{use.reference.target}")
     if use.place == BELOW:
@@ -220,7 +220,7 @@ def _shifted_values(text: str, flow: ValueFlow, types: ValueTypes, faults: list[
     return None
 
 
-def _next_place(use: Binding) -> Binding:
+def _next_place(use: BoundReference) -> BoundReference:
     return use._replace(place=use.place + 1 if use.place and use.place + 1 < use.action else None)
 
 

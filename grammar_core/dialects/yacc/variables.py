@@ -77,7 +77,7 @@ class Quoting(Enum):
     STRING = '"{}"'
 
 
-class Definition(NamedTuple):
+class VariableDefinition(NamedTuple):
     site: tuple[int, Node]
     name: str
     """Today's name, whichever was written."""
@@ -90,17 +90,17 @@ class Definition(NamedTuple):
         return self.value != "false"
 
 
-def definition_in(index: int, declaration: Node, text: str) -> Definition | None:
+def definition_in(index: int, declaration: Node, text: str) -> VariableDefinition | None:
     site, words = (index, declaration), declaration.all(Kind.WORD, Kind.CODE)
     if declaration.name in _SHORT_FORMS:
-        return Definition(site, *_SHORT_FORMS[declaration.name])
+        return VariableDefinition(site, *_SHORT_FORMS[declaration.name])
     if declaration.name == "%union" and words and words[0].kind is Kind.WORD:
-        return Definition(site, "api.value.union.name", words[0].name)
+        return VariableDefinition(site, "api.value.union.name", words[0].name)
     if declaration.name != "%define" or not words:
         return None
     name, written = words[0].name.strip('"'), "".join(text[word.start : word.end] for word in words[1:2])
     quoting = {"{": Quoting.CODE, '"': Quoting.STRING}.get(written[:1], Quoting.KEYWORD)
     value = written if quoting is Quoting.KEYWORD else written[1:-1].strip()
     if name == "variant" and value in ("", "true"):
-        return Definition(site, "api.value.type", "variant", is_renamed=True)
-    return Definition(site, RENAMED.get(name, name), value, quoting, name in RENAMED)
+        return VariableDefinition(site, "api.value.type", "variant", is_renamed=True)
+    return VariableDefinition(site, RENAMED.get(name, name), value, quoting, name in RENAMED)

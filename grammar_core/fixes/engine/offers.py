@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.origins import misspelt_names, origins_of
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
-from grammar_core.fixes.engine.trial import Outcome, try_out
+from grammar_core.fixes.engine.trial import TrialOutcome, try_out
 from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -17,7 +17,7 @@ class Offer(NamedTuple):
     fix: Fix
     target: Target
     proposal: Proposal
-    outcome: Outcome | None = None
+    outcome: TrialOutcome | None = None
     """None until it has been tried."""
 
     def tried(self, document: Document) -> "Offer":
@@ -82,7 +82,7 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
 
     def rank(offer: Offer) -> tuple[int, ...]:
-        outcome = offer.outcome or Outcome(gain=offer.proposal.foreseen_gain, caution=offer.proposal.caution)
+        outcome = offer.outcome or TrialOutcome(gain=offer.proposal.foreseen_gain, caution=offer.proposal.caution)
         return (
             bool(outcome.refusal),
             offer.fix.last_resort,

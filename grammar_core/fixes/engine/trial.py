@@ -19,7 +19,7 @@ from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 
-class Outcome(NamedTuple):
+class TrialOutcome(NamedTuple):
     edits: tuple[Edit, ...] = ()
     refusal: str = ""
     effect: str = ""
@@ -37,27 +37,27 @@ class Outcome(NamedTuple):
     """Whether it is a way out that is not needed, or that is barred for the same reason."""
 
 
-def try_out(document: Document, proposal: Proposal) -> Outcome:
+def try_out(document: Document, proposal: Proposal) -> TrialOutcome:
     if proposal.instead_of:
         refusal = try_out(document, proposal.instead_of).refusal
         if not refusal:
-            return Outcome(refusal="the ordinary fix works here", is_needless=True)
+            return TrialOutcome(refusal="the ordinary fix works here", is_needless=True)
         outcome = try_out(document, proposal._replace(instead_of=None))
         return outcome._replace(is_needless=outcome.refusal == refusal)
     try:
         return _tried(document, proposal)
     except Refused as reason:
-        return Outcome(refusal=str(reason))
+        return TrialOutcome(refusal=str(reason))
     except RecursionError:
-        return Outcome(refusal="its rules are nested too deeply")
+        return TrialOutcome(refusal="its rules are nested too deeply")
     except LimitExceeded as limit:
-        return Outcome(refusal=str(limit))
+        return TrialOutcome(refusal=str(limit))
     except Exception:  # a fault in one fix costs only that fix
         logging.getLogger("gramlens").exception("the fix %r failed", proposal.title)
-        return Outcome(refusal="gramlens failed on it, and has logged why")
+        return TrialOutcome(refusal="gramlens failed on it, and has logged why")
 
 
-def _tried(document: Document, proposal: Proposal) -> Outcome:
+def _tried(document: Document, proposal: Proposal) -> TrialOutcome:
     rewrite = RewriteContext(document)
     note = proposal.build(rewrite) or ""
     edits = edits_of(rewrite)
@@ -72,7 +72,9 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
         )
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
-        return Outcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps))
+        return TrialOutcome(
+            tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps)
+        )
     caution = proposal.caution or check_precedence(document, after, proposal.guard) or rewrite.caution
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
@@ -86,7 +88,7 @@ def _tried(document: Document, proposal: Proposal) -> Outcome:
     if proposal.caution and count_of(after, Code.NEVER_REDUCED) > count_of(document, Code.NEVER_REDUCED):
         raise Refused("the parser would then never use one of the alternatives")
     steps = tuple(rewrite.steps)
-    return Outcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
+    return TrialOutcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
 
 
 def _failing_examples(document: Document) -> set[object]:

@@ -26,7 +26,7 @@ class NewLevel(NamedTuple):
     """How many infix operators it ranks."""
 
 
-class Declarations:
+class NewDeclarations:
     def __init__(self, tiers: Tiers, placement: Placement) -> None:
         self.tiers, self.cfg = tiers, tiers.cfg
         self.levels: list[NewLevel] = []

@@ -54,7 +54,7 @@ _INCONSISTENT = Costs(_OUT_OF_ORDER, _OUT_OF_ORDER, _OUT_OF_ORDER)
 """Of taking two like operators in the ways of different languages."""
 
 
-class Evidence:
+class PlacementEvidence:
     def __init__(self, tiers: Tiers) -> None:
         self.tiers, self.cfg, self.shapes = tiers, tiers.cfg, tiers.contests.shapes
         self._shift_wishes = {pair: fmean(map(self._shift_wish, each)) for pair, each in tiers.between.items()}

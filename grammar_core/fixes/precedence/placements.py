@@ -7,7 +7,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
-from grammar_core.fixes.precedence.evidence import Costs, Evidence
+from grammar_core.fixes.precedence.evidence import Costs, PlacementEvidence
 from grammar_core.fixes.precedence.ranks import BINDINGS, Binding
 from grammar_core.fixes.precedence.tiers import Tier
 from grammar_core.model.grammar import Associativity
@@ -18,7 +18,7 @@ _MOST_STEPS = 60_000
 KINDS = (Associativity.LEFT, Associativity.RIGHT, Associativity.NONASSOC)
 
 
-class Winner(Enum):
+class Resolution(Enum):
     SHIFT = auto()
     REDUCE = auto()
     NEITHER = auto()
@@ -27,10 +27,10 @@ class Winner(Enum):
 
 
 ON_ONE_LEVEL = {
-    Associativity.LEFT: Winner.REDUCE,
-    Associativity.RIGHT: Winner.SHIFT,
-    Associativity.NONASSOC: Winner.NEITHER,
-    Associativity.NONE: Winner.OPEN,
+    Associativity.LEFT: Resolution.REDUCE,
+    Associativity.RIGHT: Resolution.SHIFT,
+    Associativity.NONASSOC: Resolution.NEITHER,
+    Associativity.NONE: Resolution.OPEN,
 }
 
 
@@ -48,25 +48,25 @@ class Placement(NamedTuple):
     rungs: tuple[Rung, ...]
     """Loosest first."""
 
-    def winners(self, pairs: list[tuple[Tier, Tier]]) -> tuple[Winner | None, ...]:
+    def winners(self, pairs: list[tuple[Tier, Tier]]) -> tuple[Resolution | None, ...]:
         """For the productions of each first tier against the tokens of the second; None if one is not placed yet."""
         heights = {tier: height for height, rung in enumerate(self.rungs) for tier in rung.tiers}
 
-        def winner(reduced: int | None, shifted: int | None) -> Winner | None:
+        def winner(reduced: int | None, shifted: int | None) -> Resolution | None:
             if reduced is None or shifted is None:
                 return None
             if reduced == shifted:
                 return ON_ONE_LEVEL[self.rungs[reduced].associativity]
-            return Winner.REDUCE if reduced > shifted else Winner.SHIFT
+            return Resolution.REDUCE if reduced > shifted else Resolution.SHIFT
 
         return tuple(winner(heights.get(one), heights.get(other)) for one, other in pairs)
 
 
-def pairs_of(evidence: Evidence, problem: tuple[Tier, ...]) -> list[tuple[Tier, Tier]]:
+def pairs_of(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[tuple[Tier, Tier]]:
     return [pair for pair in evidence.tiers.between if pair[0] in problem or pair[1] in problem]
 
 
-def placements(evidence: Evidence, problem: tuple[Tier, ...]) -> list[Placement]:
+def placements(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[Placement]:
     """The likeliest first. No two give the same parser."""
     declared = evidence.declared_bindings.items()
     start = tuple(Rung(tier.declared.associativity, (tier,), (binding,)) for tier, binding in declared if tier.declared)
@@ -80,7 +80,7 @@ def placements(evidence: Evidence, problem: tuple[Tier, ...]) -> list[Placement]
     return _distinct(beam, pairs, likes=1)
 
 
-def _turn(evidence: Evidence, tier: Tier) -> tuple[bool, bool, int]:
+def _turn(evidence: PlacementEvidence, tier: Tier) -> tuple[bool, bool, int]:
     """Infix operators choose a level's associativity, and those that are known best make the frame for the rest."""
     bindings = BINDINGS[tier.family]
     return not evidence.meet(tier, tier), bindings[0].rank is None, len(bindings)
@@ -98,7 +98,7 @@ def _distinct(found: list[Placement], pairs: list[tuple[Tier, Tier]], likes: int
     return kept
 
 
-def _with(evidence: Evidence, placement: Placement, tier: Tier) -> Iterator[Placement]:
+def _with(evidence: PlacementEvidence, placement: Placement, tier: Tier) -> Iterator[Placement]:
     rungs = placement.rungs
     placed = [each for rung in rungs for each in rung.tiers if not each.declared]
     alone = evidence.of_leaving_line(tier, placed, [])
@@ -120,7 +120,7 @@ def _with(evidence: Evidence, placement: Placement, tier: Tier) -> Iterator[Plac
             yield Placement(cost, (*rungs[:height], joined, *rungs[height + 1 :]))
 
 
-def _against(evidence: Evidence, tier: Tier, binding: Binding, rung: Rung) -> Costs:
+def _against(evidence: PlacementEvidence, tier: Tier, binding: Binding, rung: Rung) -> Costs:
     """A level counts once, however many tiers it has."""
     members = zip(rung.tiers, rung.bindings, strict=True)
     costs = [evidence.costs(tier, binding, other, its, rung.associativity) for other, its in members]

@@ -25,20 +25,20 @@ class Form(Enum):
     """It does not end with an operand that could be one like itself."""
 
 
-class Shape(NamedTuple):
+class OperatorShape(NamedTuple):
     form: Form
     family: Family
     operators: tuple[int, ...] = ()
     """Its operator's token; or all of them, where a rule stands for the operator."""
 
 
-_CLOSED = Shape(Form.CLOSED, Family.NONE)
+_CLOSED = OperatorShape(Form.CLOSED, Family.NONE)
 
 
 class Shapes:
     def __init__(self, sets: Sets) -> None:
         self.cfg, self._nullable = sets.cfg, sets.nullable
-        self._shapes: dict[int, Shape] = {}
+        self._shapes: dict[int, OperatorShape] = {}
         self._kinds: dict[int, set[int]] = {}
 
     def token(self, terminal: int) -> Token:
@@ -48,7 +48,7 @@ class Shapes:
     def is_bracket(self, terminal: int) -> bool:
         return sign_of(self.token(terminal)).lower() in _OPENING | _CLOSING
 
-    def of(self, production: int) -> Shape:
+    def of(self, production: int) -> OperatorShape:
         if production not in self._shapes:
             self._shapes[production] = self._shape(self.cfg.heads[production], self.row(production))
         return self._shapes[production]
@@ -69,25 +69,25 @@ class Shapes:
         is_named = all(row and row[0] < cfg.accept and all(each in self._nullable for each in row[1:]) for row in rows)
         return tuple(row[0] for row in rows) if is_named else ()
 
-    def _shape(self, head: int, row: tuple[int, ...]) -> Shape:
+    def _shape(self, head: int, row: tuple[int, ...]) -> OperatorShape:
         accept = self.cfg.accept
         if len(row) < 2 or row[-1] < accept:
             return _CLOSED
         middle = self.operators(row[1]) if len(row) > 2 and row[0] > accept else ()
         if middle and (row[1] in self._middles or (self._are_akin(head, row[0]) and self._are_akin(head, row[-1]))):
-            return Shape(Form.INFIX, self._between(row, middle[0]), middle)
+            return OperatorShape(Form.INFIX, self._between(row, middle[0]), middle)
         first, last = self.operators(row[0]), self.operators(row[-2])
         if len(row) == 2 and not first and self._are_akin(head, row[0]) and self._are_akin(head, row[1]):
-            return Shape(Form.JUXTAPOSITION, Family.JUXTAPOSITION)
+            return OperatorShape(Form.JUXTAPOSITION, Family.JUXTAPOSITION)
         if head not in self._kinds_of(row[-1]):
             return _CLOSED
         if len(row) == 2:
-            return Shape(Form.PREFIX, self.prefix(first), first)
+            return OperatorShape(Form.PREFIX, self.prefix(first), first)
         if row[0] < accept and row[-2] < accept and self.is_bracket(row[0]) and self.is_bracket(row[-2]):
-            return Shape(Form.CAST, Family.UNARY)
+            return OperatorShape(Form.CAST, Family.UNARY)
         if last and self.infix(last[0]) in (Family.ASSIGNMENT, Family.EQUALS_SIGN):
-            return Shape(Form.INFIX, Family.ASSIGNMENT, last)
-        return Shape(Form.STATEMENT, Family.KEYWORD)
+            return OperatorShape(Form.INFIX, Family.ASSIGNMENT, last)
+        return OperatorShape(Form.STATEMENT, Family.KEYWORD)
 
     def _between(self, row: tuple[int, ...], operator: int) -> Family:
         family = self.infix(operator)

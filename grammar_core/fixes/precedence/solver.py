@@ -8,9 +8,9 @@ from grammar_core.base.first_line import abridged
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence.contests import Contest, Contests
-from grammar_core.fixes.precedence.declaring import Declarations
-from grammar_core.fixes.precedence.evidence import Evidence
-from grammar_core.fixes.precedence.placements import Winner, pairs_of, placements
+from grammar_core.fixes.precedence.declaring import NewDeclarations
+from grammar_core.fixes.precedence.evidence import PlacementEvidence
+from grammar_core.fixes.precedence.placements import Resolution, pairs_of, placements
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.tiers import Tier, Tiers
@@ -39,18 +39,18 @@ _MOST_PARSES = 4
 class Solution(NamedTuple):
     title: str
     account: str
-    declarations: Declarations
+    declarations: NewDeclarations
     problem: tuple[object, ...]
     settled: int
     """How many pairs of a production and a token it decides."""
-    winners: dict[tuple[Tier, Tier], Winner | None]
+    winners: dict[tuple[Tier, Tier], Resolution | None]
 
 
 class Solver:
     def __init__(self, verdict: Verdict, source: Source, most: int) -> None:
         self.contests = Contests(verdict)
         self.tiers = Tiers(self.contests, source)
-        self._evidence = Evidence(self.tiers)
+        self._evidence = PlacementEvidence(self.tiers)
         self._most = most
         self._problems = self.tiers.problems(groups_of(verdict).all)
         self._solved: dict[tuple[Tier, ...], list[Solution]] = {}
@@ -64,19 +64,19 @@ class Solver:
 
     def _solve(self, problem: tuple[Tier, ...]) -> Iterator[Solution]:
         found, pairs = placements(self._evidence, problem), pairs_of(self._evidence, problem)
-        found = [each for each in found if Winner.OPEN not in each.winners(pairs)]
+        found = [each for each in found if Resolution.OPEN not in each.winners(pairs)]
         is_usual = not self._evidence.is_unconventional
         found = [each for each in found if not is_usual or each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
         is_known = is_usual and not any(tier.family in _GUESSED for tier in problem)
         is_clear = is_known and all(each.cost >= found[0].cost + _CLEAR for each in found[1:])
         winners = [dict(zip(pairs, each.winners(pairs), strict=True)) for each in found]
-        if is_clear or (found and {*winners[0].values()} == {Winner.SHIFT}):
+        if is_clear or (found and {*winners[0].values()} == {Resolution.SHIFT}):
             found = found[:_MOST_IF_SAFE]
         name = tuple(bearer for tier in problem for bearer in tier.bearers)
         settled = sum(len(self.tiers.between[pair]) for pair in pairs)
         titles: set[str] = set()
         for place, placement in enumerate(found):
-            declarations = Declarations(self.tiers, placement)
+            declarations = NewDeclarations(self.tiers, placement)
             heights = {tier: height for height, rung in enumerate(placement.rungs) for tier in rung.tiers}
             parses = self._parses(winners[place], winners[:place], heights)
             title = title_of(declarations, [full for full, _ in parses], [brief for _, brief in parses])
@@ -88,8 +88,8 @@ class Solver:
 
     def _parses(
         self,
-        winners: dict[tuple[Tier, Tier], Winner | None],
-        likelier: list[dict[tuple[Tier, Tier], Winner | None]],
+        winners: dict[tuple[Tier, Tier], Resolution | None],
+        likelier: list[dict[tuple[Tier, Tier], Resolution | None]],
         heights: dict[Tier, int],
     ) -> list[tuple[str, str]]:
         """Those that tell a placement from the likelier ones; for the first, those with its nearest neighbours."""
@@ -106,7 +106,7 @@ class Solver:
                 not likelier and heights[pair[0]] == heights[pair[1]],
                 abs(heights[pair[0]] - heights[pair[1]]),
                 bool(pair[0].declared),
-                winners[pair] is not Winner.SHIFT,
+                winners[pair] is not Resolution.SHIFT,
             )
 
         dull = {pair: dullness(pair) for pair in winners}

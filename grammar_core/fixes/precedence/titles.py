@@ -8,8 +8,8 @@ from grammar_core.base.wording import code, counted
 from grammar_core.editing.writer import Level
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence.contests import Contest
-from grammar_core.fixes.precedence.declaring import Declarations
-from grammar_core.fixes.precedence.placements import Winner
+from grammar_core.fixes.precedence.declaring import NewDeclarations
+from grammar_core.fixes.precedence.placements import Resolution
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
 from grammar_core.fixes.precedence.spelling import sign_of
@@ -18,7 +18,7 @@ from grammar_core.fixes.precedence.tiers import Tier
 _MOST_SYMBOLS = 6
 
 
-def title_of(declarations: Declarations, parses: list[str], briefs: list[str]) -> str:
+def title_of(declarations: NewDeclarations, parses: list[str], briefs: list[str]) -> str:
     """With the fullest account of the declarations that leaves room for a parse, told in full if that can be."""
     *heads, bare = _heads(declarations)
     ways = ((heads, parses), (heads, briefs), ([bare], parses + briefs))
@@ -27,7 +27,7 @@ def title_of(declarations: Declarations, parses: list[str], briefs: list[str]) -
     return next((title for title in titles if len(title) <= MENU_WIDTH), shortest)
 
 
-def account_of(declarations: Declarations) -> str:
+def account_of(declarations: NewDeclarations) -> str:
     """All that a title may have no room for."""
     cfg = declarations.cfg
     parts = [_line(each.level) + _place(declarations, each.looser, each.tighter) for each in declarations.levels]
@@ -36,7 +36,7 @@ def account_of(declarations: Declarations) -> str:
     return f"It declares {'; '.join(parts)}." if len(parts) > 1 else ""
 
 
-def _heads(declarations: Declarations) -> Iterator[str]:
+def _heads(declarations: NewDeclarations) -> Iterator[str]:
     """Ever shorter."""
     levels, additions, marks = declarations.levels, declarations.additions, declarations.marks
     if marks and not additions and sum(len(each.level.tokens) for each in levels) <= 1 and len({*marks.values()}) == 1:
@@ -75,15 +75,15 @@ def _line(level: Level, most: int | None = None) -> str:
     return f"`%{level.associativity} {' '.join(shown)}{' …' if shown != level.tokens else ''}`"
 
 
-def _name(declarations: Declarations, level: Tier) -> str:
+def _name(declarations: NewDeclarations, level: Tier) -> str:
     return code(declarations.spelling(level.tokens[0]))
 
 
-def _joining(declarations: Declarations, level: Tier, names: list[str]) -> str:
+def _joining(declarations: NewDeclarations, level: Tier, names: list[str]) -> str:
     return f"`{' '.join(names)}` on the level of {_name(declarations, level)}"
 
 
-def _place(declarations: Declarations, looser: Tier | None, tighter: Tier | None) -> str:
+def _place(declarations: NewDeclarations, looser: Tier | None, tighter: Tier | None) -> str:
     if looser and tighter:
         return f" between {_name(declarations, looser)} and {_name(declarations, tighter)}"
     if looser:
@@ -91,28 +91,28 @@ def _place(declarations: Declarations, looser: Tier | None, tighter: Tier | None
     return f" looser than {_name(declarations, tighter)}" if tighter else ""
 
 
-def parse_of(shapes: Shapes, contest: Contest, winner: Winner) -> tuple[str, str]:
+def parse_of(shapes: Shapes, contest: Contest, winner: Resolution) -> tuple[str, str]:
     """Such as `a - b * c is a - (b * c)`, and for short `a - (b * c)`."""
     row = shapes.row(contest.production)
     if contest.is_dangling or shapes.of(contest.production).form is Form.CLOSED or len(row) > _MOST_SYMBOLS:
         return _in_words(shapes, contest, winner, 30), _in_words(shapes, contest, winner, 16)
     words, rest = _sample(shapes, contest)
     whole, before, after = " ".join(words + rest), " ".join(words[:-1]), " ".join(rest)
-    if winner is Winner.NEITHER:
+    if winner is Resolution.NEITHER:
         return f"{whole} is an error", f"no {whole}"
-    grouped = f"{before} ({words[-1]} {after})" if winner is Winner.SHIFT else f"({before} {words[-1]}) {after}"
+    grouped = f"{before} ({words[-1]} {after})" if winner is Resolution.SHIFT else f"({before} {words[-1]}) {after}"
     return f"{whole} is {grouped}", grouped
 
 
-def _in_words(shapes: Shapes, contest: Contest, winner: Winner, most: int) -> str:
+def _in_words(shapes: Shapes, contest: Contest, winner: Resolution, most: int) -> str:
     cfg, row, token = shapes.cfg, shapes.row(contest.production), sign_of(shapes.token(contest.token))
     token = code(token, most)
     what = code(cfg.spell(row), most) if row else f"an empty {code(cfg.names[cfg.heads[contest.production]], most)}"
-    if winner is Winner.SHIFT and contest.family is Family.ELSE and row[0] < cfg.accept:
+    if winner is Resolution.SHIFT and contest.family is Family.ELSE and row[0] < cfg.accept:
         return f"{token} goes with the nearest {code(sign_of(shapes.token(row[0])), most)}"
-    if winner is Winner.SHIFT:
+    if winner is Resolution.SHIFT:
         return f"{token} continues {what}" if contest.is_dangling else f"{token} wins over {what}"
-    return f"{what} ends before {token}" if winner is Winner.REDUCE else f"{token} after {what} is an error"
+    return f"{what} ends before {token}" if winner is Resolution.REDUCE else f"{token} after {what} is an error"
 
 
 def _sample(shapes: Shapes, contest: Contest) -> tuple[list[str], list[str]]:

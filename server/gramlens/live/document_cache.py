@@ -7,7 +7,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.counterexamples.explainer import Explainer, Memory
 from grammar_core.fixes.engine.offers import Offer
-from grammar_core.fixes.engine.trial import Outcome
+from grammar_core.fixes.engine.trial import TrialOutcome
 from grammar_core.project.document import Document
 
 
@@ -15,7 +15,7 @@ class Version:
     def __init__(self, document: Document, explainer: Explainer) -> None:
         self.document = document
         self.explainer = explainer
-        self.outcomes: dict[object, Outcome | None] = {}
+        self.outcomes: dict[object, TrialOutcome | None] = {}
 
     def recalled(self, offer: Offer) -> Offer:
         return offer._replace(outcome=self.outcomes.get(offer.key))

@@ -20,7 +20,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean, joined, listed
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
 from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, choices
-from grammar_core.dialects.yacc.variables import Definition, Quoting
+from grammar_core.dialects.yacc.variables import Quoting, VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Placed
@@ -29,7 +29,7 @@ _CXX_EXTENSIONS = (".yy", ".ypp", ".yxx", ".y++")
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
-    firsts: dict[str, Definition] = {}
+    firsts: dict[str, VariableDefinition] = {}
     for definition in file.declared.definitions:
         first = firsts.setdefault(definition.name, definition)
         if definition.site[0] in file.broken:
@@ -51,11 +51,11 @@ def _fault(message: str, span: Span) -> Fault:
     return Fault(Code.BAD_DECLARATION, BISON_REFUSES, message, span)
 
 
-def _span(file: YaccFile, definition: Definition) -> Span:
+def _span(file: YaccFile, definition: VariableDefinition) -> Span:
     return file.heading(definition.site) if definition.site[1].name == "%union" else file.span(definition.site)
 
 
-def _of_definition(file: YaccFile, definition: Definition) -> Fault | None:
+def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | None:
     name, value, skeleton, span = definition.name, definition.value, file.skeleton, _span(file, definition)
     directive = definition.site[1].name
     owners = [each for each in SKELETONS.values() if name in each.variables]
@@ -74,7 +74,7 @@ def _of_definition(file: YaccFile, definition: Definition) -> Fault | None:
     return _fault(message, span) if message else None
 
 
-def _wants_variants(definition: Definition) -> bool:
+def _wants_variants(definition: VariableDefinition) -> bool:
     return (definition.name, definition.value) == (
         "api.value.type",
         "variant",
@@ -98,7 +98,7 @@ def _misplaced(file: YaccFile, what: str, owners: list[Skeleton], span: Span) ->
     return _fault(f'{message}\nFor C++, add `%language "c++"`.', span)
 
 
-def _clash(file: YaccFile, definition: Definition) -> str | None:
+def _clash(file: YaccFile, definition: VariableDefinition) -> str | None:
     declared, skeleton = file.declared, file.skeleton
     match definition.name, definition.value:
         case "api.prefix", _ if "%name-prefix" in declared.directives:
@@ -118,7 +118,7 @@ def _clash(file: YaccFile, definition: Definition) -> str | None:
     return None
 
 
-def _bad_text(definition: Definition) -> str | None:
+def _bad_text(definition: VariableDefinition) -> str | None:
     if definition.name == "api.namespace" and re.search(r"^\s*$|::\s*(?:::|$)", definition.value):
         return f"{code(definition.value or '{}', 40)} is not the name of a namespace."
     is_file = definition.quoting is Quoting.STRING or (definition.quoting, definition.value) == (
@@ -130,7 +130,7 @@ def _bad_text(definition: Definition) -> str | None:
     return None
 
 
-def _characters(file: YaccFile, raw: Definition) -> Iterator[Fault]:
+def _characters(file: YaccFile, raw: VariableDefinition) -> Iterator[Fault]:
     """Only those after the definition, since Bison looks no further back."""
     blocks = list(file.tree.placed())[raw.site[0] :] if any(each.name[0] == "'" for each in file.grammar.tokens) else []
     uses = [

@@ -18,7 +18,7 @@ from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
 from grammar_core.dialects.yacc.skeletons import choices, usual_quoting
 from grammar_core.dialects.yacc.symbols import InBlock
-from grammar_core.dialects.yacc.variables import Definition
+from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind
@@ -62,7 +62,7 @@ def _directive(file: YaccFile, site: InBlock) -> str | None:
     return _REPLACED.get(name)
 
 
-def _definition(file: YaccFile, definition: Definition) -> str | None:
+def _definition(file: YaccFile, definition: VariableDefinition) -> str | None:
     quoting, allowed = usual_quoting(definition, file.skeleton), choices(definition, file.skeleton)
     is_wrong = allowed and definition.value not in allowed
     if is_wrong or (quoting is definition.quoting and not definition.is_renamed):
