@@ -47,7 +47,7 @@ class ConflictGroup:
 
     @lazy
     def productions(self) -> list[int]:
-        """Those whose reduction is contested."""
+        """The productions whose reduction is in conflict."""
         return list(dict.fromkeys(share.production for share in self.shares))
 
     @lazy

@@ -64,10 +64,10 @@ class Ll1Causes:
         headline = with_count(words, sum(tokens.bit_count() for tokens in cells.values()))
         return Group(cause.name, headline, cfg.site(blamed), ConflictId(Method.LL1, first.later, first.earlier))
 
-    def _words(self, kind: Code, conflicts: list[Ll1Conflict], contested: Bits) -> str:
+    def _words(self, kind: Code, conflicts: list[Ll1Conflict], in_conflict: Bits) -> str:
         cfg, first = self.cfg, conflicts[0]
         head = cfg.heads[first.later]
-        rule, tokens = code(cfg.names[head]), few(cfg.spell_set(contested), 24, "or")
+        rule, tokens = code(cfg.names[head]), few(cfg.spell_set(in_conflict), 24, "or")
         count = len({production for each in conflicts for production in (each.earlier, each.later)})
         if kind is Code.LEFT_RECURSION:
             names = [

@@ -28,7 +28,7 @@ class PairGroup(NamedTuple):
     group: Group
     example: ConflictId
     alternatives: dict[InRule, str]
-    """Those whose choice is contested, each with its text."""
+    """The alternatives that are in conflict, each with its text."""
 
 
 def _pair_group(group: Group, cfg: Cfg, productions: list[int]) -> PairGroup:

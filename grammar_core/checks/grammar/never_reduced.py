@@ -32,7 +32,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         # Only a generator settles what precedence leaves open; in a textbook's table that stays a conflict.
         open_ = set() if grammar.has_default_resolution else {*verdict.conflicts.productions}
         alive = {cfg.origins[production] for production in table.reduced | open_ if cfg.heads[production] != cfg.accept}
-        contested = {production for actions in table.decisions.values() for production in actions.reductions}
+        in_conflict = {production for actions in table.decisions.values() for production in actions.reductions}
         causes = {
             production: headlines(verdict)[group.name]
             for group in reversed(groups_of(verdict).all)
@@ -43,7 +43,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             if cfg.origins[production] not in alive and head != cfg.accept:
                 alive.add(cfg.origins[production])
                 what = "This mid-rule action" if head in cfg.mid_rules else code(cfg.spell_production(production))
-                why = "it loses all its conflicts" if production in contested else "precedence cuts off every way to it"
+                why = (
+                    "it loses all its conflicts" if production in in_conflict else "precedence cuts off every way to it"
+                )
                 name = cfg.names[cfg.owner(head)]
                 message = f"{what} is never used by the parser: {why}."
                 cause = causes.get(production)

@@ -21,7 +21,7 @@ def check_precedence(before: Document, after: Document, guard: Guard) -> str:
         gone = {production for production in gone if production[0] not in kept}
     if settled := sorted(gone & old.settled) or (sorted(added & new.settled) if guard is Guard.NOTHING else []):
         raise Refused(f"precedence decides how {code(settled[0][0])} is parsed, and could then decide otherwise")
-    picks = gone & old.contested and added & new.contested and before.grammar.has_default_resolution
+    picks = gone & old.in_conflict and added & new.in_conflict and before.grammar.has_default_resolution
     return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
 
 
@@ -42,7 +42,7 @@ class _Parser:
         self.productions: set[tuple[str, str]] = set()
         self.settled: set[tuple[str, str]] = set()
         """Those on either side of a conflict that precedence settles."""
-        self.contested: set[tuple[str, str]] = set()
+        self.in_conflict: set[tuple[str, str]] = set()
         self.count = 0
         analysis = document.analysis
         verdict = next(iter(analysis.verdicts), None) or analysis.nearest_lr(Method.LALR)
@@ -51,7 +51,7 @@ class _Parser:
         table, cfg = verdict.table, verdict.table.cfg
         names = {each: (cfg.names[cfg.heads[each]], cfg.spell(cfg.bodies[each])) for each in cfg.productions}
         self.productions = set(names.values())
-        self.contested = {names[each] for each in verdict.conflicts.productions}
+        self.in_conflict = {names[each] for each in verdict.conflicts.productions}
         for state, actions in table.decisions.items():
             for production, ruling in actions.settled:
                 tokens = ruling.shift | ruling.reduce | ruling.error

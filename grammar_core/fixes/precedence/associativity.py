@@ -26,17 +26,17 @@ class Regrouping(NamedTuple):
 def regroupings(tiers: Tiers, group: ConflictGroup) -> Iterator[Regrouping]:
     """The usual associativity first."""
     for level in tiers.declared:
-        contests = [each for each in tiers.between.get((level, level), ()) if each.production in group.productions]
+        conflicts = [each for each in tiers.between.get((level, level), ()) if each.production in group.productions]
         name = tiers.cfg.names[level.tokens[0]]
         site = tiers.source.declared.get(Declared(Declares.PRECEDENCE, name))
-        if not contests or site is None:
+        if not conflicts or site is None:
             continue
         start = tiers.source.tree.starts[site[0]] + tiers.source.tree.blocks[site[0]].node.start
-        usual = Associativity.RIGHT if contests[0].is_dangling else BINDINGS[level.family][0].associativity
+        usual = Associativity.RIGHT if conflicts[0].is_dangling else BINDINGS[level.family][0].associativity
         for kind in sorted(KINDS, key=lambda each: each is not usual):
             head = f"`%{kind}` for the level of {code(name, 16)}"
             full, brief = (
-                f"{head}: {parse}" for parse in parse_of(tiers.contests.shapes, contests[0], ON_ONE_LEVEL[kind])
+                f"{head}: {parse}" for parse in parse_of(tiers.conflicts.shapes, conflicts[0], ON_ONE_LEVEL[kind])
             )
             title = full if len(full) <= MENU_WIDTH else abridged(brief, MENU_WIDTH)
             yield Regrouping(title, Edit(start, start + len(_KEYWORD), f"%{kind}"))

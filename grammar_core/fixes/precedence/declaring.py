@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.writer import Level, Writer
-from grammar_core.fixes.precedence.placements import Placement, Rung
+from grammar_core.fixes.precedence.placements import PlacedLevel, Placement
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.tiers import Tier, Tiers
@@ -37,16 +37,16 @@ class NewDeclarations:
         """The `%prec` that each production gets."""
         declared = [None, *tiers.declared, None]
         passed = 0
-        for rung in placement.rungs:
-            names = self._names(rung)
-            if rung.tiers[0].declared:
+        for placed in placement.levels:
+            names = self._names(placed)
+            if placed.tiers[0].declared:
                 passed += 1
                 if names:
-                    self.additions[rung.tiers[0]] = names
+                    self.additions[placed.tiers[0]] = names
             else:
-                level = Level(self._associativity(rung), tuple(names))
-                productions = (production for tier in rung.tiers for production in tier.productions)
-                weight = sum(tiers.contests.shapes.of(each).form is Form.INFIX for each in productions)
+                level = Level(self._associativity(placed), tuple(names))
+                productions = (production for tier in placed.tiers for production in tier.productions)
+                weight = sum(tiers.conflicts.shapes.of(each).form is Form.INFIX for each in productions)
                 self.levels.append(NewLevel(level, declared[passed], declared[passed + 1], weight))
 
     def edits(self, writer: Writer) -> list[Edit]:
@@ -58,16 +58,16 @@ class NewDeclarations:
         marks = {cfg.site(production): name for production, name in self.marks.items()}
         return edits + [_mark(source, site, name) for site, name in marks.items()]
 
-    def _names(self, rung: Rung) -> list[str]:
+    def _names(self, placed: PlacedLevel) -> list[str]:
         """The tokens to declare on a level. Its marks are noted on the way."""
         cfg, tiers = self.cfg, self.tiers
-        present = [token for tier in rung.tiers for token in tier.tokens]
+        present = [token for tier in placed.tiers for token in tier.tokens]
         spare = [token for token in present if token in tiers.unused]
         new: list[int] = []
         marked: list[int] = []
-        for tier in (tier for tier in rung.tiers if not tier.declared):
+        for tier in (tier for tier in placed.tiers if not tier.declared):
             if spare and not any(
-                token in tiers.contests.lookaheads or token in tiers.imaginary for token in tier.tokens
+                token in tiers.conflicts.lookaheads or token in tiers.imaginary for token in tier.tokens
             ):
                 marked += tier.productions
                 present = [token for token in present if token not in tier.tokens]
@@ -91,7 +91,7 @@ class NewDeclarations:
 
     def _mark_among(self, tokens: list[int], production: int) -> str:
         """The token of a level that reads best after this production's `%prec`, if one reads well."""
-        tiers, shape = self.tiers, self.tiers.contests.shapes.of(production)
+        tiers, shape = self.tiers, self.tiers.conflicts.shapes.of(production)
         is_declared = bool(tokens and self.cfg.token_precedence(tokens[0]))
         imaginary = [token for token in tokens if token in tiers.imaginary]
         fitting = (
@@ -104,7 +104,7 @@ class NewDeclarations:
 
     def _new_mark(self, production: int) -> str:
         cfg, tiers = self.cfg, self.tiers
-        shape = tiers.contests.shapes.of(production)
+        shape = tiers.conflicts.shapes.of(production)
         taken = {*self.marks.values()}
         if shape.form in (Form.PREFIX, Form.CAST):
             for token in tiers.unused:
@@ -113,7 +113,7 @@ class NewDeclarations:
                     return cfg.names[token]
         stem = "".join(each for each in cfg.names[cfg.heads[production]] if each.isalnum() or each == "_").upper()
         stem += "_PREC"
-        if production in tiers.contests.dangling:
+        if production in tiers.conflicts.dangling:
             stem = "NO_ELSE" if any(name.strip("\"'").lower().endswith("else") for name in cfg.names) else stem
         elif shape.form is Form.CAST:
             stem = "CAST_PREC"
@@ -122,12 +122,12 @@ class NewDeclarations:
         names = (stem + str(number or "") for number in count())
         return next(name for name in names if name not in cfg.numbers and name not in taken)
 
-    def _associativity(self, rung: Rung) -> Associativity:
+    def _associativity(self, placed: PlacedLevel) -> Associativity:
         """Where it decides nothing: `%precedence`, unless the file has levels and does without that word."""
-        if any((one, other) in self.tiers.between for one in rung.tiers for other in rung.tiers):
-            return rung.associativity
+        if any((one, other) in self.tiers.between for one in placed.tiers for other in placed.tiers):
+            return placed.associativity
         kinds = {tier.declared.associativity for tier in self.tiers.declared if tier.declared}
-        return rung.associativity if kinds and Associativity.NONE not in kinds else Associativity.NONE
+        return placed.associativity if kinds and Associativity.NONE not in kinds else Associativity.NONE
 
 
 def _addition(source: Source, member: str, names: list[str]) -> Edit:

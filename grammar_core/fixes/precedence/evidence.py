@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
-from grammar_core.fixes.precedence.contests import Contest
+from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, Family, Rank
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.tiers import Tier, Tiers
@@ -24,7 +24,7 @@ _MISSING_TOGETHER = 0.5
 """Comparisons that are all missing from a file with levels are more likely one line than two."""
 _LEFT_OPEN = 6.0
 _MISFIT = 1.7
-_WITHOUT_CONTEST = 0.02
+_WITHOUT_CONFLICT = 0.02
 """The weight of a level that a tier never meets: it decides only where the line looks best."""
 _SCHOOL = {Rank.ASSIGNMENT, Rank.OR, Rank.AND, Rank.EQUALITY, Rank.ORDER, Rank.SUM, Rank.PRODUCT, Rank.POWER}
 """Ranks that hardly any language confuses."""
@@ -56,7 +56,7 @@ _INCONSISTENT = Costs(_OUT_OF_ORDER, _OUT_OF_ORDER, _OUT_OF_ORDER)
 
 class PlacementEvidence:
     def __init__(self, tiers: Tiers) -> None:
-        self.tiers, self.cfg, self.shapes = tiers, tiers.cfg, tiers.contests.shapes
+        self.tiers, self.cfg, self.shapes = tiers, tiers.cfg, tiers.conflicts.shapes
         self._shift_wishes = {pair: fmean(map(self._shift_wish, each)) for pair, each in tiers.between.items()}
         self._habits: dict[tuple[Tier, Tier], Costs] = {}
 
@@ -100,7 +100,7 @@ class PlacementEvidence:
         elif tier.family is other.family and its.rank and binding.rank is not its.rank:
             usual = _INCONSISTENT
         if not self.meet(tier, other):
-            weight = 1 if binding.rank and binding.rank is its.rank else _WITHOUT_CONTEST
+            weight = 1 if binding.rank and binding.rank is its.rank else _WITHOUT_CONFLICT
             return Costs(
                 habit.below + usual.below * weight, habit.beside + usual.beside, habit.above + usual.above * weight
             )
@@ -138,15 +138,15 @@ class PlacementEvidence:
         kinds = (each.associativity for each in declared if each and each.associativity in usual)
         return next(kinds, Associativity.LEFT)
 
-    def _shift_wish(self, contest: Contest) -> float:
+    def _shift_wish(self, conflict: OpenConflict) -> float:
         """Where the two sides are not both operators, shifting is what the parser does now, and what authors want."""
-        if contest.is_dangling:
+        if conflict.is_dangling:
             return 2.5
-        form = self.shapes.of(contest.production).form
+        form = self.shapes.of(conflict.production).form
         if form is Form.CLOSED:
             return 1.2
         is_operator = (
-            contest.family is not Family.NONE or self.tiers.of_token(contest.token).family is Family.JUXTAPOSITION
+            conflict.family is not Family.NONE or self.tiers.of_token(conflict.token).family is Family.JUXTAPOSITION
         )
         return 0 if is_operator else 0.8
 
@@ -161,7 +161,7 @@ class PlacementEvidence:
     def _attraction(self, tier: Tier, level: Tier) -> float:
         """Why productions would take their precedence from a declared level."""
         tiers, cfg, shapes = self.tiers, self.cfg, self.shapes
-        if any(token in tiers.contests.lookaheads or token in tiers.imaginary for token in tier.tokens):
+        if any(token in tiers.conflicts.lookaheads or token in tiers.imaginary for token in tier.tokens):
             return 0
         operators = {each for production in tier.marked for each in shapes.of(production).operators}
         if operators & {*level.tokens}:

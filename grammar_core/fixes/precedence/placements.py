@@ -34,7 +34,7 @@ ON_ONE_LEVEL = {
 }
 
 
-class Rung(NamedTuple):
+class PlacedLevel(NamedTuple):
     """One level of a placement. If it is a declared one, that is its first tier."""
 
     associativity: Associativity
@@ -45,18 +45,18 @@ class Rung(NamedTuple):
 
 class Placement(NamedTuple):
     cost: float
-    rungs: tuple[Rung, ...]
+    levels: tuple[PlacedLevel, ...]
     """Loosest first."""
 
     def winners(self, pairs: list[tuple[Tier, Tier]]) -> tuple[Resolution | None, ...]:
         """For the productions of each first tier against the tokens of the second; None if one is not placed yet."""
-        heights = {tier: height for height, rung in enumerate(self.rungs) for tier in rung.tiers}
+        heights = {tier: height for height, level in enumerate(self.levels) for tier in level.tiers}
 
         def winner(reduced: int | None, shifted: int | None) -> Resolution | None:
             if reduced is None or shifted is None:
                 return None
             if reduced == shifted:
-                return ON_ONE_LEVEL[self.rungs[reduced].associativity]
+                return ON_ONE_LEVEL[self.levels[reduced].associativity]
             return Resolution.REDUCE if reduced > shifted else Resolution.SHIFT
 
         return tuple(winner(heights.get(one), heights.get(other)) for one, other in pairs)
@@ -69,7 +69,9 @@ def pairs_of(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[tup
 def placements(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[Placement]:
     """The likeliest first. No two give the same parser."""
     declared = evidence.declared_bindings.items()
-    start = tuple(Rung(tier.declared.associativity, (tier,), (binding,)) for tier, binding in declared if tier.declared)
+    start = tuple(
+        PlacedLevel(tier.declared.associativity, (tier,), (binding,)) for tier, binding in declared if tier.declared
+    )
     beam, pairs = [Placement(0, start)], pairs_of(evidence, problem)
     width = max(2, min(_WIDTH, _MOST_STEPS // (3 * len(problem) * (len(problem) + len(start)))))
     for tier in sorted(problem, key=lambda tier: _turn(evidence, tier)):
@@ -99,31 +101,31 @@ def _distinct(found: list[Placement], pairs: list[tuple[Tier, Tier]], likes: int
 
 
 def _with(evidence: PlacementEvidence, placement: Placement, tier: Tier) -> Iterator[Placement]:
-    rungs = placement.rungs
-    placed = [each for rung in rungs for each in rung.tiers if not each.declared]
+    levels = placement.levels
+    placed = [each for level in levels for each in level.tiers if not each.declared]
     alone = evidence.of_leaving_line(tier, placed, [])
     for binding in BINDINGS[tier.family]:
-        costs = [_against(evidence, tier, binding, rung) for rung in rungs]
+        costs = [_against(evidence, tier, binding, level) for level in levels]
         over = [0, *accumulate(each.above for each in costs)]
         under = [*reversed([0, *accumulate(each.below for each in reversed(costs))])]
         base = placement.cost + binding.rarity
         for kind in KINDS if evidence.meet(tier, tier) else (binding.associativity,):
             own = base + alone + evidence.of_associativity(tier, binding, kind, is_new=True)
-            new = Rung(kind, (tier,), (binding,))
-            for height in range(len(rungs), -1, -1):
-                yield Placement(own + over[height] + under[height], (*rungs[:height], new, *rungs[height:]))
-        for height, rung in enumerate(rungs):
-            own = base + evidence.of_leaving_line(tier, placed, [*rung.tiers])
-            own += evidence.of_associativity(tier, binding, rung.associativity, is_new=False)
-            joined = Rung(rung.associativity, (*rung.tiers, tier), (*rung.bindings, binding))
+            new = PlacedLevel(kind, (tier,), (binding,))
+            for height in range(len(levels), -1, -1):
+                yield Placement(own + over[height] + under[height], (*levels[:height], new, *levels[height:]))
+        for height, level in enumerate(levels):
+            own = base + evidence.of_leaving_line(tier, placed, [*level.tiers])
+            own += evidence.of_associativity(tier, binding, level.associativity, is_new=False)
+            joined = PlacedLevel(level.associativity, (*level.tiers, tier), (*level.bindings, binding))
             cost = own + over[height] + costs[height].beside + under[height + 1]
-            yield Placement(cost, (*rungs[:height], joined, *rungs[height + 1 :]))
+            yield Placement(cost, (*levels[:height], joined, *levels[height + 1 :]))
 
 
-def _against(evidence: PlacementEvidence, tier: Tier, binding: Binding, rung: Rung) -> Costs:
+def _against(evidence: PlacementEvidence, tier: Tier, binding: Binding, level: PlacedLevel) -> Costs:
     """A level counts once, however many tiers it has."""
-    members = zip(rung.tiers, rung.bindings, strict=True)
-    costs = [evidence.costs(tier, binding, other, its, rung.associativity) for other, its in members]
+    members = zip(level.tiers, level.bindings, strict=True)
+    costs = [evidence.costs(tier, binding, other, its, level.associativity) for other, its in members]
     if len(costs) == 1:
         return costs[0]
     below, beside, above = zip(*costs, strict=True)

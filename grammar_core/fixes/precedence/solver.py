@@ -7,9 +7,9 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.base.first_line import abridged
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
-from grammar_core.fixes.precedence.contests import Contest, Contests
 from grammar_core.fixes.precedence.declaring import NewDeclarations
 from grammar_core.fixes.precedence.evidence import PlacementEvidence
+from grammar_core.fixes.precedence.open_conflicts import OpenConflict, OpenConflicts
 from grammar_core.fixes.precedence.placements import Resolution, pairs_of, placements
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
@@ -48,8 +48,8 @@ class Solution(NamedTuple):
 
 class Solver:
     def __init__(self, verdict: Verdict, source: Source, most: int) -> None:
-        self.contests = Contests(verdict)
-        self.tiers = Tiers(self.contests, source)
+        self.conflicts = OpenConflicts(verdict)
+        self.tiers = Tiers(self.conflicts, source)
         self._evidence = PlacementEvidence(self.tiers)
         self._most = most
         self._problems = self.tiers.problems(groups_of(verdict).all)
@@ -77,7 +77,7 @@ class Solver:
         titles: set[str] = set()
         for place, placement in enumerate(found):
             declarations = NewDeclarations(self.tiers, placement)
-            heights = {tier: height for height, rung in enumerate(placement.rungs) for tier in rung.tiers}
+            heights = {tier: height for height, level in enumerate(placement.levels) for tier in level.tiers}
             parses = self._parses(winners[place], winners[:place], heights)
             title = title_of(declarations, [full for full, _ in parses], [brief for _, brief in parses])
             if all(tier.family in (Family.DANGLING, Family.ELSE) for tier in problem):
@@ -95,9 +95,9 @@ class Solver:
         """Those that tell a placement from the likelier ones; for the first, those with its nearest neighbours."""
 
         def dullness(pair: tuple[Tier, Tier]) -> tuple[int, ...]:
-            contest = self._plainest(pair)
+            conflict = self._plainest(pair)
             is_operators = (
-                contest.family is not Family.NONE and self.contests.family(contest.production) is not Family.NONE
+                conflict.family is not Family.NONE and self.conflicts.family(conflict.production) is not Family.NONE
             )
             return (
                 *(each[pair] is winners[pair] for each in likelier[:1]),
@@ -113,17 +113,17 @@ class Solver:
         ordered = sorted(winners, key=dull.__getitem__)
         best = [pair for pair in ordered[:_MOST_PARSES] if dull[pair][:2] == dull[ordered[0]][:2]]
         return [
-            parse_of(self.contests.shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])
+            parse_of(self.conflicts.shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])
         ]
 
-    def _plainest(self, pair: tuple[Tier, Tier]) -> Contest:
+    def _plainest(self, pair: tuple[Tier, Tier]) -> OpenConflict:
         """The shortest to spell. `-` shows more than `+`, since its grouping changes the value."""
-        cfg, shapes = self.contests.cfg, self.contests.shapes
+        cfg, shapes = self.conflicts.cfg, self.conflicts.shapes
 
-        def length(contest: Contest) -> tuple[bool, int, bool]:
-            symbols = (*cfg.bodies[contest.production], contest.token)
+        def length(conflict: OpenConflict) -> tuple[bool, int, bool]:
+            symbols = (*cfg.bodies[conflict.production], conflict.token)
             names = [cfg.names[symbol] for symbol in symbols if symbol < cfg.accept]
-            is_infix = shapes.of(contest.production).form is Form.INFIX
+            is_infix = shapes.of(conflict.production).form is Form.INFIX
             return not is_infix, len(symbols) + sum(map(len, names)), "'-'" not in names and "-" not in names
 
         return min(self.tiers.between[pair][:50], key=length)

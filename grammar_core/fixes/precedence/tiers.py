@@ -9,7 +9,7 @@ from grammar_core.base.bits import members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_groups import ConflictGroup
-from grammar_core.fixes.precedence.contests import Bearer, Contest, Contests
+from grammar_core.fixes.precedence.open_conflicts import Bearer, OpenConflict, OpenConflicts
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.spelling import infix_family, prefix_family
@@ -47,17 +47,17 @@ class Tier:
 
 
 class Tiers:
-    def __init__(self, contests: Contests, source: Source) -> None:
-        self.contests, self.cfg, self.source = contests, contests.cfg, source
+    def __init__(self, conflicts: OpenConflicts, source: Source) -> None:
+        self.conflicts, self.cfg, self.source = conflicts, conflicts.cfg, source
         self.of: dict[Bearer, Tier] = {}
         self.declared = self._declared()
         """Loosest first."""
         self._gather()
-        self.between: dict[tuple[Tier, Tier], list[Contest]] = {}
-        """The contests of the productions of one tier with the tokens of another."""
-        for contest in contests.all:
-            reduced, shifted = contests.sides(contest)
-            self.between.setdefault((self.of[reduced], self.of[shifted]), []).append(contest)
+        self.between: dict[tuple[Tier, Tier], list[OpenConflict]] = {}
+        """The conflicts of the productions of one tier with the tokens of another."""
+        for conflict in conflicts.all:
+            reduced, shifted = conflicts.sides(conflict)
+            self.between.setdefault((self.of[reduced], self.of[shifted]), []).append(conflict)
 
     def of_token(self, token: int) -> Tier:
         return self.of[Bearer(token)]
@@ -79,7 +79,7 @@ class Tiers:
         return {group.name: tuple(together.get(partition.find(group.name), ())) for group in groups}
 
     def _lacking_in(self, group: ConflictGroup) -> set[Tier]:
-        bearers = self.contests.bearers
+        bearers = self.conflicts.bearers
         shares = [share for share in group.shares if not isinstance(share.rival, int) and share.production in bearers]
         tokens = members(reduce(or_, (share.blame.tokens for share in shares), 0))
         sides = [*(bearers[share.production] for share in shares), *map(Bearer, tokens)]
@@ -129,7 +129,7 @@ class Tiers:
 
     def _family_of_level(self, tier: Tier) -> Family:
         """That of most of its infix operators, else of its other ones."""
-        shapes = self.contests.shapes
+        shapes = self.conflicts.shapes
         forms = [shapes.of(production) for production in tier.productions]
         named = [self.family_by_name(token) for token in tier.tokens if token in self.imaginary]
         opinions = (
@@ -152,9 +152,9 @@ class Tiers:
         return infix_family(token)
 
     def _gather(self) -> None:
-        contests = self.contests
-        governed: dict[Bearer, list[int]] = {Bearer(contest.token): [] for contest in contests.all}
-        for production, bearer in contests.bearers.items():
+        conflicts = self.conflicts
+        governed: dict[Bearer, list[int]] = {Bearer(conflict.token): [] for conflict in conflicts.all}
+        for production, bearer in conflicts.bearers.items():
             governed.setdefault(bearer, []).append(production)
         families = {each: self._family(each, governed[each]) for each in governed if each not in self.of}
         lines = self._own_lines({bearer.number for bearer in families if not bearer.is_production})
@@ -181,13 +181,13 @@ class Tiers:
 
     @lazy
     def _first_rival(self) -> dict[int, int]:
-        return {contest.token: contest.production for contest in reversed(self.contests.all)}
+        return {conflict.token: conflict.production for conflict in reversed(self.conflicts.all)}
 
     def _family(self, bearer: Bearer, productions: list[int]) -> Family:
-        contests = self.contests
-        families = [contests.family(production) for production in productions]
+        conflicts = self.conflicts
+        families = [conflicts.family(production) for production in productions]
         if not bearer.is_production:
-            families.insert(0, contests.lookaheads.get(bearer.number, Family.NONE))
+            families.insert(0, conflicts.lookaheads.get(bearer.number, Family.NONE))
             if bearer.number in self.imaginary:
                 named = self.family_by_name(bearer.number)
                 families.insert(0 if named in _TOLD_BY_NAME else len(families), named)
@@ -202,9 +202,9 @@ class Tiers:
     @lazy
     def _operand_starts(self) -> set[int]:
         """The tokens that can begin the second of two operands that stand side by side."""
-        contests = self.contests
-        sides = (each for each in contests.all if contests.shapes.of(each.production).form is Form.JUXTAPOSITION)
-        return {each.token for each in sides if not each.conflict.dot}
+        conflicts = self.conflicts
+        sides = (each for each in conflicts.all if conflicts.shapes.of(each.production).form is Form.JUXTAPOSITION)
+        return {each.token for each in sides if not each.items.dot}
 
     def _own_lines(self, lacking: set[int]) -> dict[int, int]:
         """In a file that has levels, tokens that are declared together and apart from others tend to share one."""

@@ -7,8 +7,8 @@ from grammar_core.base.first_line import abridged
 from grammar_core.base.wording import code, counted
 from grammar_core.editing.writer import Level
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
-from grammar_core.fixes.precedence.contests import Contest
 from grammar_core.fixes.precedence.declaring import NewDeclarations
+from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.placements import Resolution
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
@@ -91,12 +91,12 @@ def _place(declarations: NewDeclarations, looser: Tier | None, tighter: Tier | N
     return f" looser than {_name(declarations, tighter)}" if tighter else ""
 
 
-def parse_of(shapes: Shapes, contest: Contest, winner: Resolution) -> tuple[str, str]:
+def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tuple[str, str]:
     """Such as `a - b * c is a - (b * c)`, and for short `a - (b * c)`."""
-    row = shapes.row(contest.production)
-    if contest.is_dangling or shapes.of(contest.production).form is Form.CLOSED or len(row) > _MOST_SYMBOLS:
-        return _in_words(shapes, contest, winner, 30), _in_words(shapes, contest, winner, 16)
-    words, rest = _sample(shapes, contest)
+    row = shapes.row(conflict.production)
+    if conflict.is_dangling or shapes.of(conflict.production).form is Form.CLOSED or len(row) > _MOST_SYMBOLS:
+        return _in_words(shapes, conflict, winner, 30), _in_words(shapes, conflict, winner, 16)
+    words, rest = _sample(shapes, conflict)
     whole, before, after = " ".join(words + rest), " ".join(words[:-1]), " ".join(rest)
     if winner is Resolution.NEITHER:
         return f"{whole} is an error", f"no {whole}"
@@ -104,28 +104,28 @@ def parse_of(shapes: Shapes, contest: Contest, winner: Resolution) -> tuple[str,
     return f"{whole} is {grouped}", grouped
 
 
-def _in_words(shapes: Shapes, contest: Contest, winner: Resolution, most: int) -> str:
-    cfg, row, token = shapes.cfg, shapes.row(contest.production), sign_of(shapes.token(contest.token))
+def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: int) -> str:
+    cfg, row, token = shapes.cfg, shapes.row(conflict.production), sign_of(shapes.token(conflict.token))
     token = code(token, most)
-    what = code(cfg.spell(row), most) if row else f"an empty {code(cfg.names[cfg.heads[contest.production]], most)}"
-    if winner is Resolution.SHIFT and contest.family is Family.ELSE and row[0] < cfg.accept:
+    what = code(cfg.spell(row), most) if row else f"an empty {code(cfg.names[cfg.heads[conflict.production]], most)}"
+    if winner is Resolution.SHIFT and conflict.family is Family.ELSE and row[0] < cfg.accept:
         return f"{token} goes with the nearest {code(sign_of(shapes.token(row[0])), most)}"
     if winner is Resolution.SHIFT:
-        return f"{token} continues {what}" if contest.is_dangling else f"{token} wins over {what}"
+        return f"{token} continues {what}" if conflict.is_dangling else f"{token} wins over {what}"
     return f"{what} ends before {token}" if winner is Resolution.REDUCE else f"{token} after {what} is an error"
 
 
-def _sample(shapes: Shapes, contest: Contest) -> tuple[list[str], list[str]]:
+def _sample(shapes: Shapes, conflict: OpenConflict) -> tuple[list[str], list[str]]:
     """The production, then the token with what follows it, with a letter for each operand."""
-    cfg, row, letters = shapes.cfg, shapes.row(contest.production), iter(ascii_lowercase)
+    cfg, row, letters = shapes.cfg, shapes.row(conflict.production), iter(ascii_lowercase)
 
     def word(symbol: int, may_name_operator: bool = False) -> str:
         operators = shapes.operators(symbol) if may_name_operator or symbol < cfg.accept else ()
         return sign_of(shapes.token(operators[0])) if operators else next(letters)
 
-    operator_place = {Form.INFIX: 1, Form.PREFIX: 0}.get(shapes.of(contest.production).form)
+    operator_place = {Form.INFIX: 1, Form.PREFIX: 0}.get(shapes.of(conflict.production).form)
     words = [word(symbol, place == operator_place) for place, symbol in enumerate(row)]
-    rival, dot = contest.conflict.rival, contest.conflict.dot
-    if contest.family is Family.NONE:
+    rival, dot = conflict.items.rival, conflict.items.dot
+    if conflict.family is Family.NONE:
         return words, [*map(word, cfg.bodies[rival][dot : dot + _MOST_SYMBOLS])]
-    return words, [*map(word, shapes.row(rival)[1:_MOST_SYMBOLS])] if dot else [word(contest.token), next(letters)]
+    return words, [*map(word, shapes.row(rival)[1:_MOST_SYMBOLS])] if dot else [word(conflict.token), next(letters)]

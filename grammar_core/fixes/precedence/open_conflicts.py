@@ -19,10 +19,10 @@ class Bearer(NamedTuple):
     is_production: bool = False
 
 
-class Contest(NamedTuple):
+class OpenConflict(NamedTuple):
     """A production against a token, in however many states."""
 
-    conflict: Conflict
+    items: Conflict
     """The pair of items that shows best what the token is."""
     token: int
     family: Family
@@ -32,43 +32,43 @@ class Contest(NamedTuple):
 
     @property
     def production(self) -> int:
-        return self.conflict.reduced
+        return self.items.reduced
 
 
-class Contests:
+class OpenConflicts:
     def __init__(self, verdict: Verdict) -> None:
         self.cfg = verdict.table.cfg
         self.shapes = Shapes(verdict.table.automaton.sets)
         self._families: dict[tuple[int, int], Family] = {}
         found = [each for production in verdict.conflicts.productions for each in self._of(verdict, production)]
         self.lookaheads: dict[int, Family] = {}
-        """What each contested token is: an operator, if it is one anywhere."""
-        for contest in found:
-            if self.lookaheads.get(contest.token, Family.NONE) in (Family.NONE, Family.ELSE):
-                self.lookaheads[contest.token] = max(
-                    contest.family, self.lookaheads.get(contest.token, Family.NONE), key=_is_telling
+        """What each token in a conflict is: an operator, if it is one anywhere."""
+        for conflict in found:
+            if self.lookaheads.get(conflict.token, Family.NONE) in (Family.NONE, Family.ELSE):
+                self.lookaheads[conflict.token] = max(
+                    conflict.family, self.lookaheads.get(conflict.token, Family.NONE), key=_is_telling
                 )
-        self.dangling = {contest.production for contest in found if contest.family is Family.ELSE}
+        self.dangling = {conflict.production for conflict in found if conflict.family is Family.ELSE}
         self.bearers = {
             production: bearer
-            for production in dict.fromkeys(contest.production for contest in found)
+            for production in dict.fromkeys(conflict.production for conflict in found)
             if (bearer := self._bearer(production, members(verdict.conflicts.tokens(production, shifts=True))))
         }
-        """For each contested production, what gives it its precedence."""
-        self.all = [contest for contest in found if contest.production in self.bearers]
+        """For each production in a conflict, what gives it its precedence."""
+        self.all = [conflict for conflict in found if conflict.production in self.bearers]
 
     def precedence(self, bearer: Bearer) -> Precedence | None:
         return None if bearer.is_production else self.cfg.token_precedence(bearer.number)
 
-    def sides(self, contest: Contest) -> tuple[Bearer, Bearer]:
-        return self.bearers[contest.production], Bearer(contest.token)
+    def sides(self, conflict: OpenConflict) -> tuple[Bearer, Bearer]:
+        return self.bearers[conflict.production], Bearer(conflict.token)
 
     def family(self, production: int) -> Family:
         return Family.DANGLING if production in self.dangling else self.shapes.of(production).family
 
-    def _of(self, verdict: Verdict, production: int) -> list[Contest]:
+    def _of(self, verdict: Verdict, production: int) -> list[OpenConflict]:
         checkpoint()
-        cfg, found = self.cfg, dict[int, Contest]()
+        cfg, found = self.cfg, dict[int, OpenConflict]()
         body = cfg.bodies[production]
         is_statement = self.shapes.of(production).family in (Family.KEYWORD, Family.UNKNOWN_PREFIX)
         for conflict in verdict.conflicts.shift_reduce(production):
@@ -84,7 +84,7 @@ class Contests:
             if is_dangling and is_statement and not self.shapes.is_bracket(token):
                 family = Family.ELSE
             if not known or _is_telling(family):
-                found[token] = Contest(conflict, token, family, is_dangling)
+                found[token] = OpenConflict(conflict, token, family, is_dangling)
         return list(found.values())
 
     def _bearer(self, production: int, tokens: list[int]) -> Bearer | None:
