@@ -39,7 +39,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
 def is_expected(analysis: Analysis, verdict: Verdict, shifts: bool) -> bool:
     wanted = _wanted(analysis, analysis.grammar.expected)
-    return bool(wanted) and wanted[not shifts] == _totals(verdict)[not shifts]
+    if not wanted:
+        return False
+    shift_reduce, reduce_reduce = wanted
+    return shift_reduce == verdict.table.shift_reduce if shifts else reduce_reduce == verdict.table.reduce_reduce
 
 
 def _wanted(analysis: Analysis, expected: Expectation) -> tuple[int, ...]:

@@ -41,9 +41,10 @@ class ActionFinder:
                 if offset in self._unclosed:
                     return None
                 opened.append(offset)
+            elif sign[0] == "}" and opened:
+                opened.pop()
             elif sign[0] == "}":
-                closed += not opened
-                del opened[-1:]
+                closed += 1
             elif sign[0][0] in "\r\n" and not opened:
                 return sign.start()
         self._unclosed.update(opened)

@@ -44,7 +44,7 @@ def atom_of(text: str, caseless: bool, dot_all: bool, size: int) -> Regex:
 
 def unclear_without_case(text: str) -> Iterator[tuple[int, int, str]]:
     """The members of a class whose meaning is in doubt when case is ignored, each with its place and a message."""
-    for member in members_of(text, 1 + (text[1] == "^"), ESCAPE, POSIX_CLASS):
+    for member in members_of(text, 2 if text[1] == "^" else 1, ESCAPE, POSIX_CLASS):
         if member[0].lower() in ("[:^lower:]", "[:^upper:]"):
             yield *member.span(), f"Case is ignored here, so {code(member[0])} adds nothing. Write `[:^alpha:]`."
         elif member["high"] and _cuts_across_cases(*range_of(member)):

@@ -34,4 +34,5 @@ class LexEditorSupport(EditorSupport):
             return Expected(typed, (Wanted.CONDITION,))
         elif typed == len(before):
             return Expected(typed, words=_SNIPPETS)
-        return Expected(typed, (Wanted.DEFINITION,) * before[: len(before) - typed].endswith("{"))
+        is_in_braces = before[: len(before) - typed].endswith("{")
+        return Expected(typed, (Wanted.DEFINITION,) if is_in_braces else ())

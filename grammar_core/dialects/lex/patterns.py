@@ -111,15 +111,16 @@ class _PatternReader:
         if is_rule and text == "^" and not self.options.textbook:
             raise Broken(flat[0][0], 'A pattern must follow `^`. For the sign itself, write `"^"`.')
         anchored = is_rule and flat[0][0].name == "^" and len(flat) > 1
-        flat = flat[anchored:]
+        flat = flat[1:] if anchored else flat
         slashes = [index for index, (token, _) in enumerate(flat) if token.name == "/" and token.kind is Kind.OPERATOR]
         at_line_end = is_rule and flat[-1][0].name == "$" and flat[-1][0].kind is Kind.LITERAL
-        if len(slashes) + at_line_end > is_rule:
+        if len(slashes) > (1 if is_rule and not at_line_end else 0):
             raise Broken(
                 flat[slashes[-1]][0], "Trailing context can come only once, in a rule. For a slash, write `\\/`."
             )
         trailing: Regex | None = None
-        cut = slashes[0] if slashes else len(flat) - at_line_end
+        head_end = len(flat) - 1 if at_line_end else len(flat)
+        cut = slashes[0] if slashes else head_end
         if cut < len(flat):
             trailing = one(ord("\n")) if at_line_end else self._regex(flat[cut + 1 :], flat[cut][0])
         head = self._regex(flat[:cut], flat[cut - 1][0])

@@ -82,8 +82,8 @@ class YaccRuleReader:
         if not tokens:
             return Node(Kind.ALTERNATIVE, after, after), Alternative(())
         names = [token.name for token in tokens if token.kind is Kind.SYMBOL]
-        plain = len(names) + (tokens[-1].kind is Kind.ACTION) == len(tokens)
-        if plain:
+        before_action = tokens[:-1] if tokens[-1].kind is Kind.ACTION else tokens
+        if len(names) == len(before_action):
             alternative = Alternative(tuple(names))
         else:
             tokens = self._parts(tokens)

@@ -18,5 +18,5 @@ def effect_of(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> st
             phrase = f"removes {counted(old - new, noun)}" if new < old else f"adds {counted(new - old, noun)}"
             phrases.append(phrase + (f", {new:,} left" if 0 < new < old else ""))
         elif new:
-            phrases.append(f"{counted(new, noun)} remain{'s' * (new == 1)}")
+            phrases.append(f"{counted(new, noun)} {'remains' if new == 1 else 'remain'}")
     return "; ".join(phrases)

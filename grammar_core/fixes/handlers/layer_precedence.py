@@ -139,7 +139,7 @@ def _declared(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixit
 def _usual(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixity, place: int) -> Precedence:
     tokens = _tokens(rewrite, choice)
     if fixity is not _Fixity.INFIX:
-        return Precedence(_TIGHTEST + (fixity is _Fixity.POSTFIX), Associativity.LEFT)
+        return Precedence(_TIGHTEST + 1 if fixity is _Fixity.POSTFIX else _TIGHTEST, Associativity.LEFT)
     return Precedence(*usual_binding(tokens[0] if tokens else Token(name), place))
 
 

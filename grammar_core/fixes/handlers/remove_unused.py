@@ -100,7 +100,8 @@ def _remove_rule(rewrite: RewriteContext, name: str) -> None:
             ):
                 raise Refused(f"{code(user)} uses {code(gone)} inside brackets")
             rewrite.changed[user] = [choice for choice in rewrite[user] if is_live and choice not in users]
-            doomed += [user] * (user not in rewrite)
+            if user not in rewrite:
+                doomed.append(user)
     after = rewrite.analysis().sets.cfg
     below = reachable(cfg, [cfg.numbers[each] for each in doomed]) - sets.reachable
     others = [after.numbers[each] for each in rewrite.indexes if each in rewrite and cfg.numbers[each] not in below]
