@@ -76,7 +76,7 @@ class Causes:
         return ConflictCause(CauseKind.OVERLAP, tokens, (pair, (state, lowest(tokens))))
 
     def of_shifts(self, production: int, rival: Prefix, state: State, tokens: Bits) -> Iterator[ConflictCause]:
-        """Each token is in just one blame."""
+        """The causes of the conflicts on `tokens`. Each token belongs to exactly one of them."""
         if rival.dot:
             yield from self._against(production, rival, state, tokens)
             return

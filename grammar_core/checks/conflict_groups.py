@@ -59,7 +59,7 @@ class ConflictGroup:
 
     @lazy
     def count(self) -> int:
-        """One for each state, token and reduction that loses there."""
+        """The number of conflicts: one for each state, token and reduction that loses there."""
         cells: dict[tuple[State, int], Bits] = {}
         for production, _, blame, places in self.shares:
             for state, tokens in places:

@@ -16,7 +16,7 @@ from grammar_core.model.method import Method
 
 class Ll1Cause(NamedTuple):
     name: str
-    """The same for the conflicts that one change would cure."""
+    """Conflicts that one change would cure have the same name."""
     kind: Code
     adjacency: Adjacency | None = None
 

@@ -35,7 +35,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
 
 def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:
-    """Those that no other diagnostic accounts for."""
+    """The conflicts that no other diagnostic accounts for."""
     table, cfg = analysis.ll1, analysis.sets.cfg
     for symbol in table.contested:
         if symbol not in analysis.left_recursion:

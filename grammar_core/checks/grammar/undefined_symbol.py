@@ -30,7 +30,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
 
 def undefined_names(grammar: Grammar) -> dict[str, tuple[Group, list[Site]]]:
-    """Each with the group of its uses, and those uses."""
+    """For each undefined name, the group that its uses make, and their sites."""
     known = known_names(grammar)
     uses: dict[str, list[Site]] = {}
     for site, name in undefined_uses(grammar, known):

@@ -234,12 +234,12 @@ class _LexLowering:
 
 
 def _kept_names(rule: TokenRule) -> list[str]:
-    """Those whose meaning counts, and not just their text."""
+    """The definitions that a rule uses by their meaning, and whose text was not put in their place."""
     return [each.name for each in walk(rule.pattern) if isinstance(each, Named)]
 
 
 def blocks_with_word(tree: Tree, word: str) -> Iterator[int]:
-    """Those whose code has it."""
+    """The indices of the blocks whose code has `word`."""
     offset = tree.text.find(word)
     while offset >= 0:
         index = tree.index_at(offset)

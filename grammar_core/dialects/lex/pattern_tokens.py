@@ -27,7 +27,7 @@ def flag_after(opener: str, flag: str, outside: bool) -> bool:
 
 
 def pattern_tokens(text: str, start: int, base: int = 0, spaced: bool = False) -> list[Node]:
-    """Up to the first blank that counts. Offsets count from `base`."""
+    """The tokens of a pattern, up to the blank that ends it. Offsets count from `base`."""
     tokens: list[Node] = []
     skips = [spaced]
     while True:

@@ -204,7 +204,7 @@ class _PatternReader:
 
 
 def _part_of(token: Node, start: int, end: int) -> Node:
-    """All of a token that comes from a definition."""
+    """A part of a token. A token that comes from a definition has no text here, so it is taken whole."""
     is_own = token.end - token.start == len(token.name) and token.name.isascii()
     return Node(Kind.ERROR, token.start + start, token.start + end) if is_own else token
 

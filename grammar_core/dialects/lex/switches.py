@@ -21,7 +21,7 @@ class Switches:
     def __init__(self) -> None:
         self._values: dict[str, bool] = {}
         self.places: dict[str, Placed] = {}
-        """The word that last set each."""
+        """For each switch, the word that set it most recently."""
 
     def read(self, base: int, declaration: Node) -> None:
         words = declaration.children[:1] if declaration.name in ("%array", "%pointer") else declaration.all(Kind.WORD)

@@ -15,7 +15,7 @@ BELOW = -1
 
 class BoundReference(NamedTuple):
     span: Span
-    """In the block."""
+    """Where the reference stands, counted from the start of its block."""
     reference: Reference
     action: int
     """The place of the action that it is written in. Places count as `$n` does."""

@@ -19,7 +19,7 @@ _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct
 
 
 def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    """The very same list, where no such cause is found."""
+    """Returns `problems` itself, and not a copy, where no such cause is found."""
     errors = [each for each in problems if each.code == Code.SYNTAX_ERROR and each.severity is Severity.ERROR]
     if not errors:
         return problems

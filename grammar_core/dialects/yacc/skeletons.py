@@ -87,7 +87,7 @@ def choices(definition: VariableDefinition, skeleton: Skeleton | None) -> tuple[
 
 
 def usual_quoting(definition: VariableDefinition, skeleton: Skeleton | None) -> Quoting:
-    """Any other is deprecated."""
+    """The way in which the value should be written. Any other way is deprecated."""
     name = definition.name
     if name in _IN_BRACES or (name == "api.value.type" and skeleton and skeleton.language == "Java"):
         return Quoting.CODE

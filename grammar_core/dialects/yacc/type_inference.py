@@ -93,7 +93,7 @@ def _if_one_type(values: set[str]) -> set[str]:
 
 
 def _reached(name: str, copies: dict[str, set[str]]) -> set[str]:
-    """Through untyped symbols, as far as the first types."""
+    """The types that a value reaches through untyped symbols. The search stops at each typed one."""
     reached, pending = {name}, [name]
     for value in pending:
         fresh = copies.get(value, set()) - reached

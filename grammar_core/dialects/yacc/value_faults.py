@@ -57,7 +57,7 @@ class ValueTypes(NamedTuple):
 
 
 def rule_faults(rule: RuleMeaning, types: ValueTypes) -> list[Fault]:
-    """Their spans count from the rule's block."""
+    """The faults of one rule, with spans that count from the start of its block."""
     checked, faults = rule.last_faults
     if checked is not types:
         flows = [rule.flow_of(each) for each in _doubtful(rule, types)]

@@ -54,7 +54,7 @@ class YaccFile:
         return self.span((index, node._replace(end=words[-1].end, kind=Kind.WORD)))
 
     def rule_at(self, offset: int) -> tuple[int, RuleMeaning]:
-        """With the offset of its block."""
+        """The offset of the block that holds `offset`, and the rule in that block."""
         index = self.tree.index_at(offset)
         rule = self.tree.blocks[index].meaning
         assert isinstance(rule, RuleMeaning)
@@ -62,7 +62,7 @@ class YaccFile:
 
     @lazy
     def rules(self) -> list[tuple[int, RuleMeaning]]:
-        """Those that could be read, each with the offset of its block."""
+        """The rules that could be read, each with the offset of its block."""
         starts, broken = self.tree.starts, self.broken
         return [
             (starts[index], block.meaning)
@@ -126,7 +126,7 @@ class YaccFile:
         return [fault.shifted(base) for base, rule in rules for fault in rule_faults(rule, types)]
 
     def own_value_faults(self, code: str) -> list[Fault]:
-        """Without those that only echo a misspelt name."""
+        """The faults with one code, except those that only echo a misspelt name or type."""
         faults = [fault for fault in self.value_faults if fault.code == code]
         faults = [fault for fault in faults if self.unknown_types.isdisjoint(fault.clashing_types)]
         misspelt = set(self.ruleless.values()) if faults else set()

@@ -51,7 +51,7 @@ class Offer(NamedTuple):
 
     @property
     def problem(self) -> object:
-        """The same for offers that are rivals."""
+        """A key that rival offers have in common."""
         return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
 
 

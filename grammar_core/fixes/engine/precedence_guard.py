@@ -41,7 +41,7 @@ class _Parser:
     def __init__(self, document: Document) -> None:
         self.productions: set[tuple[str, str]] = set()
         self.settled: set[tuple[str, str]] = set()
-        """Those on either side of a conflict that precedence settles."""
+        """The productions on either side of a conflict that precedence settles."""
         self.in_conflict: set[tuple[str, str]] = set()
         self.count = 0
         analysis = document.analysis

@@ -25,7 +25,7 @@ class TrialOutcome(NamedTuple):
     effect: str = ""
     """What it does to the conflicts, as measured."""
     gain: int = 0
-    """How many it removes."""
+    """How many conflicts, or diagnostics of the kind that it cures, the change removes."""
     caution: str = ""
     note: str = ""
     finished: bool = True

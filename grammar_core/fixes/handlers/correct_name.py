@@ -57,7 +57,7 @@ def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: TextDiagnostic) -
 
 
 def _uses(document: Document, diagnostic: TextDiagnostic) -> list[Span]:
-    """All that are reported with it."""
+    """The places of all the uses that are reported together with `diagnostic`."""
     alike = [each for each in document.diagnostics([Stage.NAMES]) if each.message == diagnostic.message]
     spans = {span for each in alike for span in (each.span, *(span for span, _ in each.related))}
     spelled = document.text[slice(*diagnostic.span)]

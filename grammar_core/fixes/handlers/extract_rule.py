@@ -47,7 +47,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _plain(term: Term) -> Term:
-    """Without the spelling of its brackets."""
+    """The part without the spelling of its brackets, so that like groups compare equal."""
     if not isinstance(term, Group):
         return term
     choices = (Alternative(tuple(map(_plain, each.terms)), each.precedence) for each in term.alternatives)

@@ -42,7 +42,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnostic]:
-    """Those with its cause and its code."""
+    """The diagnostics that have the same group and the same code as this one."""
     if diagnostic.group is None:
         return [diagnostic]
     name = diagnostic.group.name

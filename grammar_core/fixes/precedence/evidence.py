@@ -43,7 +43,7 @@ _OPERATORS = (Form.INFIX, Form.PREFIX, Form.CAST)
 
 
 class Costs(NamedTuple):
-    """Of each place for a tier, as seen from one other tier."""
+    """The cost of putting a tier below, beside or above one other tier."""
 
     below: float
     beside: float
@@ -51,7 +51,7 @@ class Costs(NamedTuple):
 
 
 _INCONSISTENT = Costs(_OUT_OF_ORDER, _OUT_OF_ORDER, _OUT_OF_ORDER)
-"""Of taking two like operators in the ways of different languages."""
+"""The cost of ranking two like operators by the conventions of different languages."""
 
 
 class PlacementEvidence:
@@ -127,7 +127,7 @@ class PlacementEvidence:
         return cost + (0.9 if not is_settled else 1.5) + (1.4 if kind is Associativity.NONASSOC else 0)
 
     def of_leaving_line(self, tier: Tier, placed: list[Tier], level: list[Tier]) -> float:
-        """Of putting a tier on `level`, apart from the tokens that it is declared with."""
+        """The cost of putting a tier on `level`, apart from the tokens that it is declared with."""
         mates = [each for each in placed if tier.line is not None and each.line == tier.line]
         return _PARTED_FROM_ITS_LINE if mates and not any(each in level for each in mates) else 0
 
@@ -151,7 +151,7 @@ class PlacementEvidence:
         return 0 if is_operator else 0.8
 
     def _by_habit(self, tier: Tier, other: Tier) -> Costs:
-        """What this file's own ways say."""
+        """The costs that follow from how this file orders and marks its other alternatives."""
         lean = self._lean(tier, other) if self.meet(tier, other) else 0
         beside = abs(lean) / 2 - self._attraction(tier, other) if other.declared else abs(lean) / 2
         if other.declared and (tier.line is not None or any(token in self.tiers.imaginary for token in tier.tokens)):

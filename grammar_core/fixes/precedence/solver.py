@@ -32,7 +32,7 @@ _GUESSED = (
 )
 """Languages differ too much over these for any evidence to be strong."""
 _MOST_IF_SAFE = 3
-"""Offers, where the evidence is strong or the first keeps the parser as it is."""
+"""The number of offers where the evidence is strong, or the first keeps the parser as it is."""
 _MOST_PARSES = 4
 
 
@@ -92,7 +92,7 @@ class Solver:
         likelier: list[dict[tuple[Tier, Tier], Resolution | None]],
         heights: dict[Tier, int],
     ) -> list[tuple[str, str]]:
-        """Those that tell a placement from the likelier ones; for the first, those with its nearest neighbours."""
+        """The parses that tell a placement from the likelier ones, or the first from its nearest neighbours."""
 
         def dullness(pair: tuple[Tier, Tier]) -> tuple[int, ...]:
             conflict = self._plainest(pair)

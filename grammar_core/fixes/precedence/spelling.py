@@ -73,7 +73,7 @@ _WORD = re.compile(r"[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+")
 
 
 def sign_of(token: Token) -> str:
-    """As it would stand in an input."""
+    """A token's spelling in an input, without quotes."""
     spelling = token.alias or token.name
     while len(spelling) > 2 and spelling[0] == spelling[-1] and spelling[0] in "'\"":
         spelling = spelling[1:-1]

@@ -35,7 +35,7 @@ class Tier:
     line: int | None = None
     """The declaration that lists its tokens, if that lists little else."""
     productions: list[int] = field(default_factory=list)
-    """Those that take their precedence from it."""
+    """The productions that take their precedence from this tier."""
 
     @property
     def tokens(self) -> list[int]:
@@ -128,7 +128,7 @@ class Tiers:
         return [levels[level] for level in sorted(levels)]
 
     def _family_of_level(self, tier: Tier) -> Family:
-        """That of most of its infix operators, else of its other ones."""
+        """The family of most of a level's infix operators or, if it has none, of its other operators."""
         shapes = self.conflicts.shapes
         forms = [shapes.of(production) for production in tier.productions]
         named = [self.family_by_name(token) for token in tier.tokens if token in self.imaginary]
@@ -145,7 +145,7 @@ class Tiers:
         return max(families, key=families.count)
 
     def family_by_name(self, number: int) -> Family:
-        """For a token such as `UMINUS`."""
+        """The family that the name suggests, for a token such as `UMINUS` that stands in no rule."""
         token = self.cfg.grammar.tokens[number]
         if prefix_family(token) in (Family.UNARY, Family.NOT):
             return prefix_family(token)

@@ -28,7 +28,7 @@ def title_of(declarations: NewDeclarations, parses: list[str], briefs: list[str]
 
 
 def account_of(declarations: NewDeclarations) -> str:
-    """All that a title may have no room for."""
+    """The full list of declarations, for which a title may have no room."""
     cfg = declarations.cfg
     parts = [_line(each.level) + _place(declarations, each.looser, each.tighter) for each in declarations.levels]
     parts += [_joining(declarations, tier, names) for tier, names in declarations.additions.items()]
@@ -37,7 +37,7 @@ def account_of(declarations: NewDeclarations) -> str:
 
 
 def _heads(declarations: NewDeclarations) -> Iterator[str]:
-    """Ever shorter."""
+    """Wordings of the declarations, from the longest to the shortest."""
     levels, additions, marks = declarations.levels, declarations.additions, declarations.marks
     if marks and not additions and sum(len(each.level.tokens) for each in levels) <= 1 and len({*marks.values()}) == 1:
         production, name = next(iter(marks.items()))

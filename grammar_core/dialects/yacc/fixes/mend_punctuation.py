@@ -81,7 +81,7 @@ def _insertion(at: int, sign: str, after: str = "") -> TextChange:
 
 
 def _without_commas(file: CheckedFile, first: int) -> TextChange:
-    """All of the block's, since only the first is reported."""
+    """Removes all the stray commas of a block, since only the first is reported."""
     tree, text = file.source.tree, file.text
     index = tree.index_at(first)
     base, block = tree.starts[index], tree.blocks[index]
