@@ -89,4 +89,6 @@ def built(file: Path) -> BisonParser | None:
     folder.mkdir(exist_ok=True)
     if subprocess.run(["bison", "-Wnone", "-o", "parser.cc", file], cwd=folder, capture_output=True).returncode:
         return None
-    return BisonParser("".join(each.read_text("latin-1") for each in sorted(folder.iterdir()) if each.is_file()))
+    return BisonParser(
+        "".join(each.read_text("utf-8", "replace") for each in sorted(folder.iterdir()) if each.is_file())
+    )
