@@ -11,7 +11,7 @@ from grammar_core.syntax.nodes import Kind, Node
 _DECLARATION_SIGN = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
 
 
-class Role(Enum):
+class AttributeRole(Enum):
     PARAMETER = "a parameter"
     RESULT = "a result"
     LOCAL = "a local"
@@ -20,7 +20,7 @@ class Role(Enum):
 class Attribute(NamedTuple):
     """One of the variables that a rule's head declares."""
 
-    role: Role
+    role: AttributeRole
     name: Node
     """With an empty name, the whole of a declaration that has none."""
 
@@ -56,7 +56,7 @@ class Details(NamedTuple):
     """Such as `@init`."""
 
 
-def attributes_in(text: str, brackets: Node, role: Role) -> Iterator[Attribute]:
+def attributes_in(text: str, brackets: Node, role: AttributeRole) -> Iterator[Attribute]:
     """`text` is that of `brackets`, as in `[int a, Map<K, V> b = null]` or `[a: Int]`."""
     start, depth = 1, 0
     text = re.sub(r"//[^\n]*", lambda comment: " " * len(comment[0]), text[:-1]) + ","

@@ -1,7 +1,7 @@
 """Reads what stands before the colon of an ANTLR rule."""
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.details import Attribute, Role, attributes_in
+from grammar_core.dialects.antlr.details import Attribute, AttributeRole, attributes_in
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name
 from grammar_core.syntax.ebnf import Broken
@@ -52,16 +52,16 @@ class HeadReader:
     def _parser_head(self) -> None:
         if self.pending and self.pending[-1].name == "[":
             self.has_parameters = True
-            self._attributes(Role.PARAMETER)
+            self._attributes(AttributeRole.PARAMETER)
         if self._keyword("returns"):
-            self._attributes(Role.RESULT)
+            self._attributes(AttributeRole.RESULT)
         if self._keyword("throws"):
             self._word()
             while self.pending and self.pending[-1].name in (",", "."):
                 self.nodes.append(self.pending.pop())
                 self._word()
         if self._keyword("locals"):
-            self._attributes(Role.LOCAL)
+            self._attributes(AttributeRole.LOCAL)
         while self.pending and self.pending[-1].name in ("options", "@"):
             if self._keyword("options"):
                 self._options(Owner.PARSER_RULE)
@@ -88,7 +88,7 @@ class HeadReader:
             raise Broken(self.nodes[-1], f"{what} must follow {code(self.nodes[-1].name)}.")
         return self.pending.pop()
 
-    def _attributes(self, role: Role) -> None:
+    def _attributes(self, role: AttributeRole) -> None:
         self.nodes.append(brackets := self._code("["))
         self.attributes += attributes_in(self.tokenizer.text_of(brackets), brackets, role)
 

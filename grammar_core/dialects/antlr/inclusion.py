@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import TypeAlias
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.dialects.antlr.outlook import alternatives_in
+from grammar_core.dialects.antlr.rule_facts import alternatives_in
 
 _Row: TypeAlias = tuple[int, ...]
 """Beside symbols it holds `-e`, for any number of the operators of the left-recursive rule `e`."""
@@ -21,7 +21,7 @@ _SEARCHES = 25
 """The steps for a whole grammar, as a multiple of the limit on one search."""
 
 
-class _OutOfSteps(Exception):
+class _ProofTooLong(Exception):
     pass
 
 
@@ -58,7 +58,7 @@ class Inclusion:
         self._steps_left = min(self._steps_each, self.budget)
         try:
             return self._covers(row, frozenset(others), frozenset(), 0)
-        except _OutOfSteps:
+        except _ProofTooLong:
             return False
 
     def _covers(self, row: _Row, stacks: frozenset[_Row], goals: frozenset[object], depth: int) -> bool:
@@ -68,7 +68,7 @@ class Inclusion:
         if not row:
             return bool(self._after(stacks, None))
         if depth > _DEEPEST_PROOF:
-            raise _OutOfSteps
+            raise _ProofTooLong
         symbol, rest = row[0], row[1:]
         if (after := self._after(stacks, symbol)) and self._covers(rest, after, goals, depth + 1):
             return True
@@ -112,4 +112,4 @@ class Inclusion:
         self._steps_left -= 1
         self.budget -= 1
         if self._steps_left < 0:
-            raise _OutOfSteps
+            raise _ProofTooLong

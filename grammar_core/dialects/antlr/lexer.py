@@ -51,7 +51,7 @@ class Lexer:
         self.declared: dict[Declared, tuple[int, Node]] = {}
         self.strings: dict[str, str] = {}
         """Each string that is the whole of a lexer rule, with that rule's name."""
-        self.contested: dict[str, list[str]] = {}
+        self.ambiguous_strings: dict[str, list[str]] = {}
         """Each string that is the whole of several rules, with their names."""
         self.bodies: dict[str, Body] = {}
         self.token_names: set[str] = set()
@@ -104,7 +104,7 @@ class Lexer:
         )
         string = _sole_string(body)
         if string in self.strings:
-            self.contested.setdefault(string, [self.strings[string]]).append(name)
+            self.ambiguous_strings.setdefault(string, [self.strings[string]]).append(name)
         elif string:
             self.strings[string] = name
         is_renamed = any(command in ("type", "more") for command, _ in body.commands)

@@ -6,7 +6,7 @@ from grammar_core.base.wording import Guesses, code
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
-from grammar_core.dialects.antlr.open_comment import open_comment_of, with_its_cost
+from grammar_core.dialects.antlr.open_comment import open_comment_of, with_comment_as_error
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
@@ -42,7 +42,7 @@ class _AntlrLowering:
         self.commented_out: frozenset[str] = frozenset()
         if comment := open_comment_of(tree):
             self.commented_out = comment.names.difference(defined, self.lexer.bodies)
-            self.problems = with_its_cost(comment.span, self.commented_out, tree, self.problems)
+            self.problems = with_comment_as_error(comment.span, self.commented_out, tree, self.problems)
         self.tokens = {EOF: Token(EOF)}
         self.aliases: dict[str, str] = {}
 

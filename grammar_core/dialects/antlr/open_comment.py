@@ -29,7 +29,9 @@ def open_comment_of(tree: Tree) -> OpenComment | None:
     return None
 
 
-def with_its_cost(span: Span, lost: frozenset[str], tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def with_comment_as_error(
+    span: Span, lost: frozenset[str], tree: Tree, problems: list[TextDiagnostic]
+) -> list[TextDiagnostic]:
     """The comment is an error if the grammar cannot do without a hidden rule. ANTLR makes up a token that it lacks."""
     needed = dict.fromkeys(
         name

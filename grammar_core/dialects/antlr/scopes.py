@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
 from grammar_core.dialects.antlr.blocks import Body
-from grammar_core.dialects.antlr.details import Label, Role
+from grammar_core.dialects.antlr.details import AttributeRole, Label
 from grammar_core.dialects.antlr.units import Units
 from grammar_core.model.grammar import Alternative, symbols_in
 from grammar_core.syntax.nodes import Kind, Node
@@ -34,7 +34,7 @@ def parser_rules(units: Units) -> dict[str, Body]:
     return bodies
 
 
-def attribute_names(body: Body, *roles: Role) -> list[str]:
+def attribute_names(body: Body, *roles: AttributeRole) -> list[str]:
     return [each.name.name for each in body.details.attributes if each.role in roles and each.name.name]
 
 

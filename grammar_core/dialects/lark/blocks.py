@@ -47,7 +47,7 @@ _FOREIGN_SIGNS = {
 _LOOKAHEAD = 7000
 
 
-class Definition(NamedTuple):
+class LarkDefinition(NamedTuple):
     alternatives: tuple[Alternative, ...]
     parameters: tuple[str, ...] = ()
     priority: int = 0
@@ -76,8 +76,8 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
     except Broken as broken:
         problems = [broken.problem]
         node = _salvaged(tokens)
-        meaning = Definition(()) if node.name else None
-    alternatives = meaning.alternatives if isinstance(meaning, Definition) else ()
+        meaning = LarkDefinition(()) if node.name else None
+    alternatives = meaning.alternatives if isinstance(meaning, LarkDefinition) else ()
     rule = Rule(node.name, alternatives) if node.kind is Kind.RULE else None
     uses = tuple(dict.fromkeys(name for _, name in symbols_in(alternatives)))
     own = tuple(comment for comment in comments if comment.start < node.end)
@@ -121,7 +121,7 @@ def _salvaged(tokens: list[Node]) -> Node:
     return spanning(Kind.TOKEN_RULE if is_terminal(head.name) else Kind.RULE, [head, *tokens[colon:]], head.name)
 
 
-def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | Import | None]:
+def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition | Import | None]:
     first = tokens[0]
     for token in tokens:
         if token.kind is Kind.ERROR and token.name in _FOREIGN_SIGNS:
@@ -146,7 +146,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
         check_operators(tokens[1:])
         nodes, alternatives = reader.body(first, tokens[1:])
         check_pattern(first, tokens[1:])
-        return spanning(Kind.DECLARATION, [first, *nodes], first.name), Definition(alternatives, verb=first.name)
+        return spanning(Kind.DECLARATION, [first, *nodes], first.name), LarkDefinition(alternatives, verb=first.name)
     colon = next((at for at, token in enumerate(tokens) if token.kind is Kind.ARROW), 0)
     if not _HEAD.fullmatch(_shape(tokens[:colon])):
         advice = "A rule is `name: …` in small letters, a terminal `NAME: …` in capitals, and a line goes on after `|`."
@@ -168,13 +168,13 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, Definition | I
     return node, meaning._replace(alternatives=alternatives)
 
 
-def _head(tokens: list[Node]) -> tuple[Node, Definition]:
+def _head(tokens: list[Node]) -> tuple[Node, LarkDefinition]:
     name, *parameters = (token for token in tokens if token.kind is Kind.SYMBOL)
     priority = numbers_in(tokens[-1])[0] if tokens[-1].kind is Kind.NUMBER else 0
     verb = tokens[0].name if tokens[0].kind is Kind.KEYWORD else ""
     kinds = {name: Kind.NAME} | dict.fromkeys(parameters, Kind.LABEL)
     head = spanning(Kind.HEAD, [token._replace(kind=kinds.get(token, token.kind)) for token in tokens], name.name)
-    meaning = Definition((), tuple(each.name for each in parameters), priority, verb)
+    meaning = LarkDefinition((), tuple(each.name for each in parameters), priority, verb)
     return head if len(tokens) > 1 else name._replace(kind=Kind.HEAD), meaning
 
 

@@ -8,15 +8,15 @@ from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
 
-class Call(str):
+class TemplateUse(str):
     """A use of a template. As a name it is its text, `list{item, ","}`."""
 
     template: str
     arguments: tuple[str, ...]
 
 
-def call(template: str, arguments: tuple[str, ...]) -> Call:
-    made = Call(f"{template}{{{', '.join(arguments)}}}")
+def template_use(template: str, arguments: tuple[str, ...]) -> TemplateUse:
+    made = TemplateUse(f"{template}{{{', '.join(arguments)}}}")
     made.template, made.arguments = template, arguments
     return made
 
@@ -27,7 +27,7 @@ def is_literal(name: str) -> bool:
 
 def is_terminal(name: str) -> bool:
     """An imported name may have its file's before it, as in `common.DIGIT`."""
-    return not isinstance(name, Call) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
+    return not isinstance(name, TemplateUse) and (is_literal(name) or name.rpartition(".")[2].lstrip("_")[:1].isupper())
 
 
 def numbers_in(token: Node) -> list[int]:
@@ -81,5 +81,5 @@ class LarkBodyReader(EbnfReader):
             assert isinstance(name, str)
             nodes += [argument, self.pending.pop()]
             arguments.append(name)
-        used = call(node.name, tuple(arguments))
+        used = template_use(node.name, tuple(arguments))
         return spanning(Kind.SYMBOL, nodes, used), used

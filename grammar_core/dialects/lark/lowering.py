@@ -6,7 +6,7 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.dialects.imports import ImportLoader
 from grammar_core.dialects.lark.blocks import read
-from grammar_core.dialects.lark.bodies import Call, is_terminal
+from grammar_core.dialects.lark.bodies import TemplateUse, is_terminal
 from grammar_core.dialects.lark.conventions import CONVENTIONS
 from grammar_core.dialects.lark.modules import DefinitionPart, Module, renamed
 from grammar_core.dialects.lark.references import check_mixed_case, check_templates
@@ -82,7 +82,7 @@ def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = No
     alternatives = part.definition.alternatives
     if arguments:
         alternatives = renamed(alternatives, lambda each: arguments.get(each, each))
-    return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, Call) else "")
+    return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, TemplateUse) else "")
 
 
 def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], context: ReadContext) -> list[str]:
@@ -90,7 +90,7 @@ def _instantiate(module: Module, rules: list[tuple[Rule, DefinitionPart]], conte
     done: set[str] = set()
     unfit: list[str] = []
     for rule, user in rules:
-        for used in dict.fromkeys(name for _, name in symbols_in(rule.alternatives) if isinstance(name, Call)):
+        for used in dict.fromkeys(name for _, name in symbols_in(rule.alternatives) if isinstance(name, TemplateUse)):
             if used in done:
                 continue
             done.add(used)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import Guesses, code, did_you_mean
 from grammar_core.dialects.imports import BadImport, Found, ImportLoader
-from grammar_core.dialects.lark.blocks import Definition, Import
-from grammar_core.dialects.lark.bodies import Call, call, is_literal, is_terminal
+from grammar_core.dialects.lark.blocks import Import, LarkDefinition
+from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
@@ -26,15 +26,15 @@ class DefinitionPart(NamedTuple):
 
     block: int
     node: Node
-    definition: Definition | None
+    definition: LarkDefinition | None
     """None for a name that is only declared."""
     imported: bool = False
 
 
 def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) -> tuple[Alternative, ...]:
     def name_of(old: str) -> str:
-        if isinstance(old, Call):
-            return call(new(old.template), tuple(map(name_of, old.arguments)))
+        if isinstance(old, TemplateUse):
+            return template_use(new(old.template), tuple(map(name_of, old.arguments)))
         return old if is_literal(old) else new(old)
 
     return tuple(
@@ -54,8 +54,8 @@ def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
     """With the templates and the arguments of calls."""
     names = [name for _, name in symbols_in(alternatives)]
     for name in names:
-        names += (name.template, *name.arguments) if isinstance(name, Call) else ()
-    return [name for name in names if not isinstance(name, Call)]
+        names += (name.template, *name.arguments) if isinstance(name, TemplateUse) else ()
+    return [name for name in names if not isinstance(name, TemplateUse)]
 
 
 @cache
@@ -84,7 +84,7 @@ class Module:
             if block.node.name == "%declare":
                 for symbol in block.node.all(Kind.SYMBOL):
                     self._define(symbol.name, DefinitionPart(index, symbol, None))
-            elif isinstance(block.meaning, Definition) and block.meaning.verb != "%ignore":
+            elif isinstance(block.meaning, LarkDefinition) and block.meaning.verb != "%ignore":
                 self._define(block.node.name, DefinitionPart(index, block.node, block.meaning))
         if any(block.node.kind is Kind.ERROR for block in tree.blocks):
             self._suppose_defined()
@@ -93,7 +93,7 @@ class Module:
         """A statement whose name is unreadable may be what defines any name that is missing."""
         index = next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.ERROR)
         meanings = (block.meaning for block in self.tree.blocks)
-        parameters = {name for each in meanings if isinstance(each, Definition) for name in each.parameters}
+        parameters = {name for each in meanings if isinstance(each, LarkDefinition) for name in each.parameters}
         for name in sorted(self._mentioned - parameters - self.parts.keys()):
             if not is_literal(name):
                 self.parts[name] = [DefinitionPart(index, self.tree.blocks[index].node, None, True)]
@@ -113,7 +113,7 @@ class Module:
     def _mentioned(self) -> set[str]:
         """Lark passes over an import of a name that does not exist, until a definition needs it."""
         meanings = [(block.node.name, block.meaning) for block in self.tree.blocks]
-        definitions = [(name, each) for name, each in meanings if isinstance(each, Definition)]
+        definitions = [(name, each) for name, each in meanings if isinstance(each, LarkDefinition)]
         changed = {name for name, each in definitions if each.verb}
         return changed.union(*(names_in(each.alternatives) for _, each in definitions))
 

@@ -3,8 +3,8 @@
 import re
 
 from grammar_core.base.wording import Guesses, code, counted, did_you_mean
-from grammar_core.dialects.lark.blocks import Definition
-from grammar_core.dialects.lark.bodies import Call, is_literal
+from grammar_core.dialects.lark.blocks import LarkDefinition
+from grammar_core.dialects.lark.bodies import TemplateUse, is_literal
 from grammar_core.dialects.lark.modules import Module, names_in
 from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Node
@@ -20,19 +20,19 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
     guesses, undefined = Guesses(module.parts), dict[str, None]()
     for index, block in enumerate(module.tree.blocks):
         own = block.meaning
-        if not isinstance(own, Definition) or "{" not in block.text or index in broken:
+        if not isinstance(own, LarkDefinition) or "{" not in block.text or index in broken:
             continue
         inner = {name for name in names_in(own.alternatives) if own.parameters or name not in block.uses}
         for node in block.node.walk():
-            name = node.name.template if isinstance(node.name, Call) else node.name
+            name = node.name.template if isinstance(node.name, TemplateUse) else node.name
             if node.kind is not Kind.SYMBOL or is_literal(name) or name in own.parameters:
                 continue
             parts = module.parts.get(name)
-            if not parts and name in inner and (own.parameters or isinstance(node.name, Call)):
+            if not parts and name in inner and (own.parameters or isinstance(node.name, TemplateUse)):
                 message = f"{code(name)} is not defined.{did_you_mean(name, own.parameters) or guesses.about(name)}"
                 module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
                 undefined[name] = None
-            elif parts and parts[0].definition and isinstance(node.name, Call):
+            elif parts and parts[0].definition and isinstance(node.name, TemplateUse):
                 count = len(parts[0].definition.parameters)
                 if count != len(node.name.arguments) and not module.tree.blocks[parts[0].block].problems:
                     module.complain(

@@ -1,6 +1,6 @@
 """The scanner of a Lark grammar: its named terminals, the strings and patterns in its rules, and what it ignores."""
 
-from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
 from grammar_core.dialects.lark.modules import DefinitionPart, Module, names_in
@@ -30,7 +30,7 @@ class Terminals:
             self._add("", name, (Alternative((name,)),), TokenSite(part.block, node, imported=part.imported))
         ignored = set()
         for index, block in enumerate(module.tree.blocks):
-            if isinstance(block.meaning, Definition) and block.meaning.verb == "%ignore":
+            if isinstance(block.meaning, LarkDefinition) and block.meaning.verb == "%ignore":
                 alternatives = block.meaning.alternatives
                 label = " | ".join(" ".join(map(show, each.terms)) for each in alternatives)
                 if label not in module.parts:

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import bodies_of
-from grammar_core.dialects.antlr.details import Role
+from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.scopes import attribute_names, is_left_recursive, parser_rules
@@ -36,7 +36,9 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield error(CHECK.code, base, call, f"{code(call.name)} has no parameters, so it takes no arguments.")
         for node in block.node.walk() if block.rule and not needy.isdisjoint(block.uses) else ():
             if node.kind is Kind.SYMBOL and node.name in needy and not node.first(Kind.CODE):
-                wanted = code(f"{node.name}[{', '.join(attribute_names(rules[node.name], Role.PARAMETER))}]", 50)
+                wanted = code(
+                    f"{node.name}[{', '.join(attribute_names(rules[node.name], AttributeRole.PARAMETER))}]", 50
+                )
                 yield error(CHECK.code, base, node, f"{code(node.name, 25)} needs arguments, as in {wanted}.")
 
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import Body
-from grammar_core.dialects.antlr.details import Role
+from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.scopes import (
@@ -75,7 +75,7 @@ class _NoAttributes(NamedTuple):
 class _Attributes:
     def __init__(self, rule: str, body: Body, scope: Scope, rules: Mapping[str, Body], is_sure: bool) -> None:
         self.rule, self.symbols, self.rules, self.is_sure = rule, scope.symbols, rules, is_sure
-        self.own = [*attribute_names(body, *Role), *RULE_PROPERTIES]
+        self.own = [*attribute_names(body, *AttributeRole), *RULE_PROPERTIES]
         self.labels = {label.name.name: label for label in reversed(scope.labels)}
 
     def fault_in(self, found: re.Match[str]) -> _Fault | None:
@@ -105,8 +105,8 @@ class _Attributes:
         body = self.rules.get(rule)
         if not body or not body.alternatives:
             return None
-        known = [*attribute_names(body, Role.RESULT), *RULE_PROPERTIES]
-        if member in attribute_names(body, Role.PARAMETER, Role.LOCAL) and member not in known:
+        known = [*attribute_names(body, AttributeRole.RESULT), *RULE_PROPERTIES]
+        if member in attribute_names(body, AttributeRole.PARAMETER, AttributeRole.LOCAL) and member not in known:
             return _Fault("member", f"Only {code(rule, 30)} itself sees {code(member, 30)}. Declare it in `returns`.")
         return _unless_among(known, member, "member", f"{code(rule, 30)} has no result")
 
@@ -114,7 +114,7 @@ class _Attributes:
         body = self.rules.get(rule)
         if not body:
             return _unless_among(list(self.rules), rule, "name", "There is no rule") if self.is_sure else None
-        known = [*attribute_names(body, *Role), *RULE_PROPERTIES]
+        known = [*attribute_names(body, *AttributeRole), *RULE_PROPERTIES]
         return (
             _unless_among(known, member, "outer", f"{code(rule, 30)} has no attribute") if body.alternatives else None
         )

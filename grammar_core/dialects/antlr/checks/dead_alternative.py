@@ -33,7 +33,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     cfg = analysis.sets.cfg
     inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
     for head in range(cfg.accept + 1, len(cfg.names)):
-        for production, body, rivals in _contests(inclusion, head):
+        for production, body, rivals in _with_earlier_overlaps(inclusion, head):
             checkpoint()
             if inclusion.budget <= 0:
                 return
@@ -49,7 +49,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 yield _finding(cfg, production, winner, shortest.sentence(list(whole)))
 
 
-def _contests(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, list[tuple[int, _Body]]]]:
+def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, list[tuple[int, _Body]]]]:
     """Each alternative whose first tokens all start earlier ones, with those.
 
     Operators of a left-recursive rule compete only with those of the same shape, and without their outer operands.

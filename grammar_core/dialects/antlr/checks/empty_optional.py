@@ -15,17 +15,17 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.dialects.antlr.outlook import groups_in, outlook_of
+from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
 from grammar_core.model.findings import Finding, InRule, Severity
 from grammar_core.model.grammar import show
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     rules = analysis.grammar.rules
-    outlook = outlook_of(rules)
+    facts = facts_of(rules)
     for index, rule in enumerate(rules):
         for path, group in groups_in(rule.alternatives):
-            if (group.least, group.most) == (0, 1) and outlook.can_be_empty(*group.alternatives):
+            if (group.least, group.most) == (0, 1) and facts.can_be_empty(*group.alternatives):
                 inside = code(show(group._replace(closing=group.closing.rstrip("?"))), 40)
                 message = f"{inside} can be empty anyway, so it needs no `?`."
                 yield Finding(CHECK.code, Severity.WARNING, message, InRule(index, path), subject=rule.name)

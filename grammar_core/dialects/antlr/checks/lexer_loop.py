@@ -13,8 +13,8 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
-from grammar_core.dialects.antlr.outlook import groups_in, outlook_of
 from grammar_core.dialects.antlr.reporting import error, warning
+from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -25,20 +25,20 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     lexer = lexer_of(file.source)
     if all(site.imported for site in lexer.sites):
         return
-    outlook = outlook_of(tuple(Rule(name, body.alternatives) for name, body in lexer.bodies.items()))
+    facts = facts_of(tuple(Rule(name, body.alternatives) for name, body in lexer.bodies.items()))
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:
             continue
         groups = [group for _, group in groups_in(body.alternatives)]
         nodes = [node for node in block.node.walk() if node.kind is Kind.GROUP] if groups else []
         for group, node in zip(groups, nodes, strict=True):
-            if group.most is None and outlook.can_be_empty(*group.alternatives):
+            if group.most is None and facts.can_be_empty(*group.alternatives):
                 yield error(CHECK.code, base, node, "This repeats something that can be empty, so it might never end.")
-            elif group.most is None and outlook.can_start_with_eof(*group.alternatives):
+            elif group.most is None and facts.can_start_with_eof(*group.alternatives):
                 yield error("misplaced-eof", base, node, "This loop could match `EOF` for ever. Move `EOF` behind it.")
         # The check for every scanner passes over a rule whose pattern does not tell all.
         is_passed_over = body.guarded or EOF in block.uses or block.node.name in block.uses
-        if is_passed_over and not body.fragment and outlook.can_be_empty(*body.alternatives):
+        if is_passed_over and not body.fragment and facts.can_be_empty(*body.alternatives):
             message = f"{code(block.node.name)} also matches the empty string."
             yield warning(Code.EMPTY_MATCH, base, block.node.children[0], message)
 

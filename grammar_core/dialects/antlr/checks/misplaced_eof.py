@@ -20,7 +20,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.dialects.antlr.lexer import EOF
-from grammar_core.dialects.antlr.outlook import Outlook, alternatives_in, groups_in, outlook_of
+from grammar_core.dialects.antlr.rule_facts import RuleFacts, alternatives_in, facts_of, groups_in
 from grammar_core.model.findings import Finding, InRule, Severity
 from grammar_core.model.grammar import Alternative, Rule, show
 
@@ -30,37 +30,37 @@ _Fault = tuple[tuple[int, ...], Severity, str]
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     rules = analysis.grammar.rules
-    outlook = outlook_of(rules)
-    takers = [(index, rule) for index, rule in enumerate(rules) if outlook.can_take_eof(*rule.alternatives)]
+    facts = facts_of(rules)
+    takers = [(index, rule) for index, rule in enumerate(rules) if facts.can_take_eof(*rule.alternatives)]
     for index, rule in takers:
         if rule.is_token_set:
             continue
-        is_entry = outlook.users.get(rule.name, set()) <= {rule.name}
-        found = list(_loops(outlook, rule)) or list(_dead_ends(outlook, rule))
-        found = found or list(_open_alternatives(outlook, rule) if is_entry else _in_called_rule(outlook, rule))
+        is_entry = facts.users.get(rule.name, set()) <= {rule.name}
+        found = list(_loops(facts, rule)) or list(_dead_ends(facts, rule))
+        found = found or list(_open_alternatives(facts, rule) if is_entry else _in_called_rule(facts, rule))
         for path, severity, message in found:
             yield Finding(CHECK.code, severity, message, InRule(index, path), subject=rule.name)
 
 
-def _loops(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+def _loops(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
     endless = "This loop could match `EOF` for ever. Move `EOF` behind it."
     for path, group in groups_in(rule.alternatives):
-        if group.most is None and outlook.can_start_with_eof(*group.alternatives):
+        if group.most is None and facts.can_start_with_eof(*group.alternatives):
             yield path, Severity.ERROR, endless
-        elif group.most is None and outlook.must_take_eof(*group.alternatives):
+        elif group.most is None and facts.must_take_eof(*group.alternatives):
             yield path, Severity.INFORMATION, "This can never repeat, since it takes `EOF`. Move `EOF` behind the loop."
     for choice, alternative in enumerate(rule.alternatives):
-        if alternative.terms[:1] == (rule.name,) and outlook.can_start_with_eof(Alternative(alternative.terms[1:])):
+        if alternative.terms[:1] == (rule.name,) and facts.can_start_with_eof(Alternative(alternative.terms[1:])):
             yield (choice,), Severity.ERROR, "Left recursion is a loop, and this one could match `EOF` for ever."
 
 
-def _dead_ends(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+def _dead_ends(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
     for path, alternative in alternatives_in(rule.alternatives):
         last_needed = max(
-            (place for place, term in enumerate(alternative.terms) if outlook.needs_a_token((term,))), default=0
+            (place for place, term in enumerate(alternative.terms) if facts.needs_a_token((term,))), default=0
         )
         for place, term in enumerate(alternative.terms[:last_needed]):
-            if outlook.must_take_eof(Alternative((term,))):
+            if facts.must_take_eof(Alternative((term,))):
                 message = "A token must follow here, but none can come after `EOF`."
                 if term != EOF:
                     message = f"{code(show(term), 30)} takes `EOF`, so the token that must follow it can never come."
@@ -68,25 +68,25 @@ def _dead_ends(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
                 break
 
 
-def _open_alternatives(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
-    open_ones = [choice for choice, each in enumerate(rule.alternatives) if not outlook.can_take_eof(each)]
-    if open_ones and any(map(outlook.must_take_eof, rule.alternatives)):
+def _open_alternatives(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
+    open_ones = [choice for choice, each in enumerate(rule.alternatives) if not facts.can_take_eof(each)]
+    if open_ones and any(map(facts.must_take_eof, rule.alternatives)):
         yield (open_ones[0],), Severity.INFORMATION, NO_EOF
 
 
-def _in_called_rule(outlook: Outlook, rule: Rule) -> Iterator[_Fault]:
+def _in_called_rule(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
     """If all its alternatives take `EOF`, that is told where the rule is used."""
-    ending = [choice for choice, each in enumerate(rule.alternatives) if outlook.must_take_eof(each)]
+    ending = [choice for choice, each in enumerate(rule.alternatives) if facts.must_take_eof(each)]
     if not ending or len(ending) == len(rule.alternatives):
         return
     rests = [
         alternative.terms[place + 1 :]
-        for user in outlook.users[rule.name]
-        for _, alternative in alternatives_in(outlook.rules[user])
+        for user in facts.users[rule.name]
+        for _, alternative in alternatives_in(facts.rules[user])
         for place, term in enumerate(alternative.terms)
         if term == rule.name
     ]
-    if all(map(outlook.needs_a_token, rests)):
+    if all(map(facts.needs_a_token, rests)):
         message = f"This takes `EOF`, but a token must follow wherever {code(rule.name, 30)} is used."
         yield (ending[0],), Severity.INFORMATION, message
 

@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
-from grammar_core.dialects.antlr.details import Role
+from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import CONSTANTS, DEFAULT_MODE, Lexer, lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.tokens import is_token_name
@@ -33,7 +33,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     rules = [each for each in bodies_of(file.source.tree) if each[2].details.labels or each[2].details.attributes]
     taken = _parser_names(lexer_of(file.source)) if rules else {}
     for base, block, body in rules:
-        own: dict[str, Role] = {}
+        own: dict[str, AttributeRole] = {}
         for role, name in body.details.attributes:
             if not name.name:
                 yield error(Code.BAD_DECLARATION, base, name, "This needs a name, as in `int count`.")

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.checks.misplaced_eof import NO_EOF
-from grammar_core.dialects.antlr.outlook import outlook_of
+from grammar_core.dialects.antlr.rule_facts import facts_of
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
@@ -25,12 +25,12 @@ from grammar_core.syntax.nodes import Kind
 def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
     tree = file.source.tree
     index = tree.index_at(diagnostic.span.start)
-    block, base, outlook = tree.blocks[index], tree.starts[index], outlook_of(file.grammar.rules)
-    if not block.rule or block.rule.name in outlook.users or not diagnostic.message.startswith(NO_EOF):
+    block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.grammar.rules)
+    if not block.rule or block.rule.name in facts.users or not diagnostic.message.startswith(NO_EOF):
         return
     edits = []
     for node, alternative in zip(block.node.all(Kind.ALTERNATIVE), block.rule.alternatives, strict=True):
-        if not outlook.can_take_eof(alternative):
+        if not facts.can_take_eof(alternative):
             parts = [part for part in node.children if part.kind is not Kind.TITLE]
             end = base + (parts[-1].end if parts else node.start)
             is_before_label = not parts and bool(node.children)

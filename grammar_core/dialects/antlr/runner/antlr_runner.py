@@ -6,7 +6,7 @@ from functools import lru_cache
 from grammar_core.base.lazy import Keyed, lazy
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import lexer_of
-from grammar_core.dialects.antlr.runner.machines import machines_of
+from grammar_core.dialects.antlr.runner.recognizers import recognizers_of
 from grammar_core.dialects.antlr.runner.running import parsed, scanned
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
 from grammar_core.dialects.runner import Runner
@@ -31,13 +31,13 @@ class AntlrRunner(Runner):
         return tuple(_words_of(Keyed(node, id(node))) for node in nodes), tuple(units.listed_tokens)
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
-        return parsed(self.file, machines_of(self.file.source, self.key), text, start, names)
+        return parsed(self.file, recognizers_of(self.file.source, self.key), text, start, names)
 
     def scan(self, text: str, with_steps: bool) -> Scan:
-        return scanned(self.file, machines_of(self.file.source, self.key), text, with_steps)
+        return scanned(self.file, recognizers_of(self.file.source, self.key), text, with_steps)
 
     def scanner_dfa(self) -> ScannerDfa:
-        return AntlrScannerDfa(machines_of(self.file.source, self.key).lexer, self.file)
+        return AntlrScannerDfa(recognizers_of(self.file.source, self.key).lexer, self.file)
 
 
 @lru_cache(maxsize=16_384)

@@ -17,47 +17,47 @@ from grammar_core.syntax.tree import Block
 _NO_TERMS = (Kind.TAG, Kind.TITLE, Kind.MODIFIER)
 
 
-class State:
+class AtnState:
     """A place in a rule. One of this class itself goes on to `next` and does nothing else."""
 
     __slots__ = ("next", "rule")
 
-    def __init__(self, rule: "AtnRule", after: "State | None" = None) -> None:
+    def __init__(self, rule: "AtnRule", after: "AtnState | None" = None) -> None:
         self.rule, self.next = rule, after or self
 
 
-class Stop(State):
+class StopState(AtnState):
     __slots__ = ()
 
 
-class Reading(State):
+class MatchState(AtnState):
     """Takes one token, or one character."""
 
     __slots__ = ()
 
 
-class Predicate(State):
+class PredicateState(AtnState):
     """It counts as true."""
 
     __slots__ = ()
 
 
-class Action(State):
+class ActionState(AtnState):
     """It is not run."""
 
     __slots__ = ()
 
 
-class Call(State):
+class CallState(AtnState):
     __slots__ = ("callee", "precedence")
 
-    def __init__(self, rule: "AtnRule", after: State, callee: "AtnRule", precedence: int = 0) -> None:
+    def __init__(self, rule: "AtnRule", after: AtnState, callee: "AtnRule", precedence: int = 0) -> None:
         super().__init__(rule, after)
         self.callee, self.precedence = callee, precedence
         callee.calls.append(self)
 
 
-class Decision(State):
+class DecisionState(AtnState):
     __slots__ = ("group", "is_lazy", "targets", "titles")
 
     def __init__(self, rule: "AtnRule", group: Group | None) -> None:
@@ -65,12 +65,12 @@ class Decision(State):
         self.group = group
         """None for a choice among the rule's own alternatives."""
         self.is_lazy = False
-        self.targets: list[State] = []
+        self.targets: list[AtnState] = []
         """Of two that both lead on, the earlier wins."""
         self.titles: list[str] = []
         """What a note calls each target."""
 
-    def add(self, target: State, title: str) -> None:
+    def add(self, target: AtnState, title: str) -> None:
         self.targets.append(target)
         self.titles.append(title)
 
@@ -78,10 +78,10 @@ class Decision(State):
 class AtnRule:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.stop = Stop(self)
-        self.start: State = self.stop
-        self.calls: list[Call] = []
-        self.loop: Decision | None = None
+        self.stop = StopState(self)
+        self.start: AtnState = self.stop
+        self.calls: list[CallState] = []
+        self.loop: DecisionState | None = None
         """Of a left-recursive rule: whether to apply another operator."""
         self.rank = 0
         """Lower than that of any rule that it can call before it has read anything."""
@@ -93,7 +93,7 @@ class Element(NamedTuple):
     """None for code and for commands."""
 
 
-class Row(NamedTuple):
+class AtnAlternative(NamedTuple):
     """An alternative, with the code that the model leaves out."""
 
     number: int
@@ -101,18 +101,20 @@ class Row(NamedTuple):
     elements: list[Element]
 
 
-def rows_of(node: Node, alternatives: Sequence[Alternative]) -> list[Row]:
+def rows_of(node: Node, alternatives: Sequence[Alternative]) -> list[AtnAlternative]:
     rows = []
     for number, (row, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
         terms = iter(alternative.terms)
         parts = [part for part in row.children if part.kind not in (Kind.TAG, Kind.TITLE)]
         rows.append(
-            Row(number, row, [Element(each, None if each.kind in _NO_TERMS else next(terms)) for each in parts])
+            AtnAlternative(
+                number, row, [Element(each, None if each.kind in _NO_TERMS else next(terms)) for each in parts]
+            )
         )
     return rows
 
 
-def rows_of_rule(block: Block) -> list[Row]:
+def rows_of_rule(block: Block) -> list[AtnAlternative]:
     checkpoint()
     if not isinstance(block.meaning, Body) or not block.meaning.alternatives:
         raise CannotRun(f"The rule {code(block.node.name)} has a syntax error.")
@@ -133,14 +135,14 @@ class AtnBuilder(ABC):
         self.has_predicates = False
 
     @abstractmethod
-    def atom(self, term: str, after: State) -> State: ...
+    def atom(self, term: str, after: AtnState) -> AtnState: ...
 
-    def call(self, name: str, after: State, precedence: int = 0) -> Call:
+    def call(self, name: str, after: AtnState, precedence: int = 0) -> CallState:
         if name not in self.rules:
             raise CannotRun(f"{code(self.rule.name)} uses {code(name)}, which has no rule.")
-        return Call(self.rule, after, self.rules[name], precedence)
+        return CallState(self.rule, after, self.rules[name], precedence)
 
-    def element(self, element: Element, after: State) -> State:
+    def element(self, element: Element, after: AtnState) -> AtnState:
         node, term = element
         if isinstance(term, Group):
             return self._group(term, rows_of(node, term.alternatives), after)
@@ -148,57 +150,57 @@ class AtnBuilder(ABC):
             return self.atom(term, after)
         if node.name == PREDICATE:
             self.has_predicates = True
-            return Predicate(self.rule, after)
-        return Action(self.rule, after)
+            return PredicateState(self.rule, after)
+        return ActionState(self.rule, after)
 
-    def sequence(self, elements: Sequence[Element], after: State) -> State:
+    def sequence(self, elements: Sequence[Element], after: AtnState) -> AtnState:
         for element in reversed(elements):
             after = self.element(element, after)
         return after
 
-    def block(self, rows: Sequence[Row], group: Group | None, after: State) -> State:
+    def block(self, rows: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
         return self.either([(row, self.sequence(row.elements, after)) for row in rows], group)
 
-    def either(self, choices: Sequence[tuple[Row, State]], group: Group | None) -> State:
+    def either(self, choices: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
         if len(choices) == 1:
             return choices[0][1]
-        decision = Decision(self.rule, group)
+        decision = DecisionState(self.rule, group)
         for row, target in choices:
             decision.add(target, f"alternative {row.number}")
         return decision
 
-    def _group(self, group: Group, rows: list[Row], after: State) -> State:
+    def _group(self, group: Group, rows: list[AtnAlternative], after: AtnState) -> AtnState:
         if (group.least, group.most) == (1, 1):
             return self.block(rows, group, after)
-        decision = Decision(self.rule, group)
+        decision = DecisionState(self.rule, group)
         decision.is_lazy = group.closing.endswith(("??", "*?", "+?"))
         body = self.block(rows, group, after if group.most else decision)
         if not group.most:
             ways, leave = [(body, "another round")], (after, "ending the loop")
         else:
             ways, leave = [(body, "taking it")], (after, "leaving it out")
-            if isinstance(body, Decision) and body.group is group:  # ANTLR decides among them all at once
+            if isinstance(body, DecisionState) and body.group is group:  # ANTLR decides among them all at once
                 ways = list(zip(body.targets, body.titles, strict=True))
         for way in [leave, *ways] if decision.is_lazy else [*ways, leave]:
             decision.add(*way)
         return body if group.least else decision
 
 
-def nullable_rules(rules: Sequence[AtnRule], free: frozenset[State] = frozenset()) -> set[AtnRule]:
+def nullable_rules(rules: Sequence[AtnRule], free: frozenset[AtnState] = frozenset()) -> set[AtnRule]:
     """Those that can end without reading anything, except at the states in `free`."""
     nullable: set[AtnRule] = set()
-    seen: set[State] = set()
+    seen: set[AtnState] = set()
     pending = [rule.start for rule in rules]
     while pending:
         if (state := pending.pop()) in seen:
             continue
         seen.add(state)
-        if isinstance(state, Stop):
+        if isinstance(state, StopState):
             nullable.add(state.rule)
             pending += [call.next for call in state.rule.calls if call in seen]
-        elif isinstance(state, Decision):
+        elif isinstance(state, DecisionState):
             pending += state.targets
-        elif state in free or not (isinstance(state, Call | Reading)) or _returns_at_once(state, nullable):
+        elif state in free or not (isinstance(state, CallState | MatchState)) or _returns_at_once(state, nullable):
             pending.append(state.next)
     return nullable
 
@@ -210,34 +212,34 @@ def rank_rules(rules: Sequence[AtnRule]) -> None:
     try:
         order = {state: place for place, state in enumerate(TopologicalSorter(graph).static_order())}
     except CycleError as error:
-        cycle: list[State] = error.args[1]
+        cycle: list[AtnState] = error.args[1]
         names = sorted({state.rule.name for state in cycle})
         if len(names) > 1:
             raise refusal(f"{listed(names)} are left-recursive through each other") from None
-        if any(isinstance(state, Call) and state.callee.start in cycle for state in cycle):
+        if any(isinstance(state, CallState) and state.callee.start in cycle for state in cycle):
             raise refusal(f"{listed(names)} is left-recursive in a way that it cannot rewrite") from None
         raise refusal(f"a loop in {listed(names)} can go round without reading anything") from None
     for rule in rules:
         rule.rank = -order[rule.start]
 
 
-def states_of(rules: Sequence[AtnRule]) -> Iterator[State]:
-    seen: set[State] = set()
+def states_of(rules: Sequence[AtnRule]) -> Iterator[AtnState]:
+    seen: set[AtnState] = set()
     pending = [rule.start for rule in rules]
     while pending:
         if (state := pending.pop()) not in seen:
             seen.add(state)
             yield state
-            pending += state.targets if isinstance(state, Decision) else [state.next]
+            pending += state.targets if isinstance(state, DecisionState) else [state.next]
 
 
-def _returns_at_once(state: State, nullable: set[AtnRule]) -> bool:
-    return isinstance(state, Call) and state.callee in nullable
+def _returns_at_once(state: AtnState, nullable: set[AtnRule]) -> bool:
+    return isinstance(state, CallState) and state.callee in nullable
 
 
-def _empty_moves(state: State, nullable: set[AtnRule]) -> list[State]:
-    if isinstance(state, Decision):
+def _empty_moves(state: AtnState, nullable: set[AtnRule]) -> list[AtnState]:
+    if isinstance(state, DecisionState):
         return state.targets
-    if isinstance(state, Call):
+    if isinstance(state, CallState):
         return [state.callee.start, state.next] if state.callee in nullable else [state.callee.start]
-    return [] if isinstance(state, Stop | Reading) else [state.next]
+    return [] if isinstance(state, StopState | MatchState) else [state.next]

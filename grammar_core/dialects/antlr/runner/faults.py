@@ -8,8 +8,8 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.runner.closure import DONE, moved
-from grammar_core.dialects.antlr.runner.lookahead import Allowance, LookaheadState
-from grammar_core.dialects.antlr.runner.parser import Standpoint
+from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget, LookaheadState
+from grammar_core.dialects.antlr.runner.parser import ParserSnapshot
 from grammar_core.dialects.antlr.runner.parser_atn import TokenMatch
 from grammar_core.dialects.antlr.runner.prediction import Predictor
 from grammar_core.model.inputs import Lexeme
@@ -20,12 +20,12 @@ _REPAIR_WORK, _REPAIR_WINDOW = 300_000, 50
 
 
 def fault_of(
-    standpoint: Standpoint, position: int, predictor: Predictor, lexemes: Sequence[Lexeme], cfg: Cfg, limits: Limits
+    snapshot: ParserSnapshot, position: int, predictor: Predictor, lexemes: Sequence[Lexeme], cfg: Cfg, limits: Limits
 ) -> ParseFault:
     """A prediction fails where it begins, which can be well before the token at fault."""
     parses = _AllParses(predictor, cfg)
-    seed = standpoint.state, predictor.stacks_of(standpoint.frame), 0
-    state = LookaheadState({0: predictor.ll.closure.of([seed], standpoint.precedence)})
+    seed = snapshot.state, predictor.stacks_of(snapshot.frame), 0
+    state = LookaheadState({0: predictor.ll.closure.of([seed], snapshot.precedence)})
     for place in range(position, len(predictor.tokens)):
         if not (following := parses.after_name(state, predictor.tokens[place])):
             break
@@ -35,7 +35,7 @@ def fault_of(
     window = lexemes[place : place + _REPAIR_WINDOW]
     fault = ParseFault(place, tuple(cfg.spell_set(parses.likely(state))))
     if all(lexeme.token in cfg.numbers for lexeme in window):
-        parses.allowance, trace = Allowance(_REPAIR_WORK), Trace(cfg, window, limits)
+        parses.budget, trace = LookaheadBudget(_REPAIR_WORK), Trace(cfg, window, limits)
         with suppress(LimitExceeded):
             Repairer(parses, trace).report(state, 0)
             return fault._replace(suggestion=trace.faults[0].suggestion)
@@ -46,7 +46,7 @@ class _AllParses:
     """Follows every alternative at once."""
 
     def __init__(self, predictor: Predictor, cfg: Cfg) -> None:
-        self.closure, self.allowance, self.cfg = predictor.ll.closure, predictor.allowance, cfg
+        self.closure, self.budget, self.cfg = predictor.ll.closure, predictor.budget, cfg
 
     def after_name(self, state: LookaheadState, token: str) -> LookaheadState | None:
         configs = state.alternatives[0]
@@ -54,7 +54,7 @@ class _AllParses:
             return state if DONE in configs or self.closure.of(moved(configs, EOF), at_end=True) else None
         if token not in state.edges:
             reached = self.closure.of(moved(configs, token))
-            self.allowance.spend(len(configs) + len(reached))
+            self.budget.spend(len(configs) + len(reached))
             state.edges[token] = LookaheadState({0: reached})
         return state.edges[token] if state.edges[token].alternatives[0] else None
 

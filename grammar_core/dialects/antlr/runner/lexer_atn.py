@@ -7,9 +7,9 @@ from grammar_core.dialects.antlr.lexer import COMMANDS, EOF, Lexer, command_name
 from grammar_core.dialects.antlr.runner.atn import (
     AtnBuilder,
     AtnRule,
+    AtnState,
     Element,
-    Reading,
-    State,
+    MatchState,
     rank_rules,
     refusal,
     rows_of_rule,
@@ -24,10 +24,10 @@ END_OF_TEXT = -1
 """The character that `EOF` matches."""
 
 
-class CharMatch(Reading):
+class CharMatch(MatchState):
     __slots__ = ("chars",)
 
-    def __init__(self, rule: AtnRule, after: State, chars: Chars) -> None:
+    def __init__(self, rule: AtnRule, after: AtnState, chars: Chars) -> None:
         super().__init__(rule, after)
         self.chars = chars
 
@@ -37,10 +37,10 @@ class LexerCommand(NamedTuple):
     argument: str = ""
 
 
-class Commanding(State):
+class CommandState(AtnState):
     __slots__ = ("commands",)
 
-    def __init__(self, rule: AtnRule, after: State, commands: tuple[LexerCommand, ...]) -> None:
+    def __init__(self, rule: AtnRule, after: AtnState, commands: tuple[LexerCommand, ...]) -> None:
         super().__init__(rule, after)
         self.commands = commands
 
@@ -63,7 +63,7 @@ class LexerAtn(AtnBuilder):
                 self.modes[written.conditions[0]].append(self.rule)
         rank_rules(list(self.rules.values()))
 
-    def atom(self, term: str, after: State) -> State:
+    def atom(self, term: str, after: AtnState) -> AtnState:
         if term == EOF:
             return CharMatch(self.rule, after, Chars((END_OF_TEXT, END_OF_TEXT + 1)))
         if term[0] not in "'[.":
@@ -72,16 +72,16 @@ class LexerAtn(AtnBuilder):
             after = self._matching(chars, after)
         return after
 
-    def element(self, element: Element, after: State) -> State:
+    def element(self, element: Element, after: AtnState) -> AtnState:
         node, term = element
         if isinstance(term, Group) and term.opening == "~":
             ranges = [each for _, member in symbols_in(term.alternatives) for each in self._member(member).ranges]
             return self._matching(of_ranges(ranges).complement(), after)
         if term is None and node.name == "->":
-            return Commanding(self.rule, after, self._commands(node))
+            return CommandState(self.rule, after, self._commands(node))
         return super().element(element, after)
 
-    def _matching(self, chars: Chars, after: State) -> State:
+    def _matching(self, chars: Chars, after: AtnState) -> AtnState:
         self.sets.add(chars)
         return CharMatch(self.rule, after, chars)
 

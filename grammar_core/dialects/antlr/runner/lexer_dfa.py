@@ -7,12 +7,20 @@ configurations of that rule that have been through a lazy loop are dropped.
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
-from grammar_core.dialects.antlr.runner.atn import Action, AtnRule, Call, Decision, Predicate, State, Stop
-from grammar_core.dialects.antlr.runner.lexer_atn import END_OF_TEXT, CharMatch, Commanding, LexerAtn, LexerCommand
+from grammar_core.dialects.antlr.runner.atn import (
+    ActionState,
+    AtnRule,
+    AtnState,
+    CallState,
+    DecisionState,
+    PredicateState,
+    StopState,
+)
+from grammar_core.dialects.antlr.runner.lexer_atn import END_OF_TEXT, CharMatch, CommandState, LexerAtn, LexerCommand
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks, StackTable
 
 
-class Path(NamedTuple):
+class LexerPath(NamedTuple):
     """What a configuration has been through."""
 
     rule: AtnRule
@@ -22,7 +30,7 @@ class Path(NamedTuple):
     has_action: bool = False
 
 
-_Config = tuple[State, Stacks, Path]
+_Config = tuple[AtnState, Stacks, LexerPath]
 
 
 class LexerState:
@@ -30,26 +38,26 @@ class LexerState:
 
     def __init__(self, configs: tuple[_Config, ...]) -> None:
         self.configs = configs
-        self.accepted = [path for state, _, path in configs if isinstance(state, Stop)]
+        self.accepted = [path for state, _, path in configs if isinstance(state, StopState)]
         self.winner = self.accepted[0] if self.accepted else None
         self.edges: dict[str, LexerState] = {}
 
 
-STUCK = LexerState(())
+DEAD = LexerState(())
 
 
 class LexerDfa:
     def __init__(self, atn: LexerAtn) -> None:
         self.atn = atn
         self._stacks = StackTable(empty_is_any=False)
-        self._states: dict[tuple[_Config, ...], LexerState] = {(): STUCK}
+        self._states: dict[tuple[_Config, ...], LexerState] = {(): DEAD}
         self._starts: dict[str, LexerState] = {}
 
     def start(self, mode: str) -> LexerState:
         if mode not in self._starts:
             reached: dict[_Config, bool] = {}
             for rule in self.atn.modes[mode]:
-                self._close((rule.start, EMPTY, Path(rule)), reached, False, False)
+                self._close((rule.start, EMPTY, LexerPath(rule)), reached, False, False)
             self._starts[mode] = self._state(reached)
         return self._starts[mode]
 
@@ -83,25 +91,25 @@ class LexerDfa:
                 reached[config] = not (has_matched and path.is_lazy)
                 if at_end and state.chars.has(END_OF_TEXT):
                     pending.append((state.next, stacks, path))
-            elif isinstance(state, Decision):
+            elif isinstance(state, DecisionState):
                 path = path._replace(is_lazy=True) if state.is_lazy else path
                 pending += [(target, stacks, path) for target in reversed(state.targets)]
-            elif isinstance(state, Call):
-                below = stacks if stacks is not EMPTY and isinstance(state.next, Stop) else None
+            elif isinstance(state, CallState):
+                below = stacks if stacks is not EMPTY and isinstance(state.next, StopState) else None
                 pending.append((state.callee.start, below or self._stacks.pushed(state.next, stacks), path))
-            elif isinstance(state, Stop) and stacks is EMPTY:
+            elif isinstance(state, StopState) and stacks is EMPTY:
                 reached[config] = has_matched = True
-            elif isinstance(state, Stop):
+            elif isinstance(state, StopState):
                 pending += [(top, below, path) for top, below in stacks.tops.items()]
             else:
                 pending.append((state.next, stacks, _through(state, path, stacks is EMPTY)))
         return has_matched
 
 
-def _through(state: State, path: Path, is_outermost: bool) -> Path:
+def _through(state: AtnState, path: LexerPath, is_outermost: bool) -> LexerPath:
     """The commands and actions of a rule count only when it is the token, not when another rule uses it."""
-    if isinstance(state, Predicate):
+    if isinstance(state, PredicateState):
         return path._replace(has_predicate=True)
-    if isinstance(state, Commanding) and is_outermost:
+    if isinstance(state, CommandState) and is_outermost:
         return path._replace(commands=path.commands + state.commands)
-    return path._replace(has_action=True) if isinstance(state, Action) and is_outermost else path
+    return path._replace(has_action=True) if isinstance(state, ActionState) and is_outermost else path

@@ -4,13 +4,13 @@ from collections.abc import Hashable
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.dialects.antlr.lexer import EOF
-from grammar_core.dialects.antlr.runner.atn import Decision, State, Stop
-from grammar_core.dialects.antlr.runner.closure import OUTSIDE, UNFILTERED, Closure, Configs, moved, stopped
+from grammar_core.dialects.antlr.runner.atn import AtnState, DecisionState, StopState
+from grammar_core.dialects.antlr.runner.closure import OUTSIDE, UNFILTERED, ConfigClosure, Configs, moved, stopped
 from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
 from grammar_core.dialects.antlr.runner.stacks import Stacks
 
 
-class Allowance:
+class LookaheadBudget:
     """The work that is left to one run, in configurations and in tokens of lookahead."""
 
     def __init__(self, most: int) -> None:
@@ -37,7 +37,7 @@ class LookaheadState:
     def finished(self) -> int | None:
         """The first alternative that has got to the end of the deciding rule. It is taken if none can read on."""
         for choice, configs in self.alternatives.items():
-            if any(marks & OUTSIDE or isinstance(state, Stop) for state, (_, marks) in configs.items()):
+            if any(marks & OUTSIDE or isinstance(state, StopState) for state, (_, marks) in configs.items()):
                 return choice
         return None
 
@@ -48,11 +48,13 @@ class LookaheadState:
 
 class LookaheadDfa:
     def __init__(self, atn: ParserAtn, is_exact: bool) -> None:
-        self.closure, self.is_exact = Closure(atn, is_exact), is_exact
-        self.starts: dict[tuple[Decision, int, Stacks], LookaheadState] = {}
+        self.closure, self.is_exact = ConfigClosure(atn, is_exact), is_exact
+        self.starts: dict[tuple[DecisionState, int, Stacks], LookaheadState] = {}
         self._states: dict[Hashable, LookaheadState] = {}
 
-    def start(self, decision: Decision, precedence: int, stacks: Stacks, allowance: Allowance) -> LookaheadState:
+    def start(
+        self, decision: DecisionState, precedence: int, stacks: Stacks, budget: LookaheadBudget
+    ) -> LookaheadState:
         if known := self.starts.get((decision, precedence, stacks)):
             return known
         filtered = decision.rule if decision is decision.rule.loop and not self.is_exact else None
@@ -60,17 +62,17 @@ class LookaheadDfa:
             choice: self.closure.of([(target, stacks, 0)], precedence, filtered=filtered)
             for choice, target in enumerate(decision.targets)
         }
-        allowance.spend(sum(map(len, alternatives.values())))
+        budget.spend(sum(map(len, alternatives.values())))
         if filtered:
             alternatives[1] = _without_operators_of(alternatives[0], alternatives[1])
         state = self.starts[decision, precedence, stacks] = LookaheadState(alternatives)
         return state
 
-    def after(self, state: LookaheadState, token: str, allowance: Allowance) -> LookaheadState:
+    def after(self, state: LookaheadState, token: str, budget: LookaheadBudget) -> LookaheadState:
         if known := state.edges.get(token):
             return known
         reached = self._reached(state.alternatives, token)
-        allowance.spend(sum(map(len, [*state.alternatives.values(), *reached.values()])))
+        budget.spend(sum(map(len, [*state.alternatives.values(), *reached.values()])))
         key = tuple((choice, frozenset(configs.items())) for choice, configs in reached.items())
         state.edges[token] = self._states.get(key) or self._states.setdefault(key, self._judged(reached))
         return state.edges[token]
@@ -98,14 +100,14 @@ class LookaheadDfa:
         if self.is_exact:
             is_conflict = all(choices[0] == first for choices in sharing.values())
         else:
-            is_conflict = all(isinstance(state, Stop) for state, _ in sharing) or (
+            is_conflict = all(isinstance(state, StopState) for state, _ in sharing) or (
                 any(len(choices) > 1 for choices in sharing.values()) and not _has_unshared_state(alternatives)
             )
         return LookaheadState(alternatives, first if is_conflict else None, is_conflict)
 
 
-def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[State, Stacks], list[int]]:
-    sharing: dict[tuple[State, Stacks], list[int]] = {}
+def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[AtnState, Stacks], list[int]]:
+    sharing: dict[tuple[AtnState, Stacks], list[int]] = {}
     for choice, configs in alternatives.items():
         for state, (stacks, _) in configs.items():
             sharing.setdefault((state, stacks), []).append(choice)
@@ -113,8 +115,8 @@ def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[State, Stacks], lis
 
 
 def _has_unshared_state(alternatives: dict[int, Configs]) -> bool:
-    seen: set[State] = set()
-    shared: set[State] = set()
+    seen: set[AtnState] = set()
+    shared: set[AtnState] = set()
     for configs in alternatives.values():
         shared |= seen & configs.keys()
         seen |= configs.keys()

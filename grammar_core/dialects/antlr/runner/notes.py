@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, joined, listed
-from grammar_core.dialects.antlr.runner.atn import Decision
+from grammar_core.dialects.antlr.runner.atn import DecisionState
 from grammar_core.dialects.antlr.runner.lexer_atn import LexerCommand
 from grammar_core.dialects.antlr.runner.prediction import Ambiguity
 from grammar_core.dialects.antlr.runner.scanner import Scanning
@@ -45,7 +45,7 @@ def lexer_caveats(units: Units) -> Iterator[str]:
             yield "The lexer's own `nextToken` is not run, and it may change the tokens."
 
 
-def lost_parses(ambiguities: dict[Decision, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
+def lost_parses(ambiguities: dict[DecisionState, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
     for decision, (position, choices) in list(ambiguities.items())[:_MOST_AMBIGUITIES]:
         winner, *losers = (decision.titles[choice] for choice in choices)
         where = code(decision.rule.name)

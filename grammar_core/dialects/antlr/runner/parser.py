@@ -5,20 +5,27 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
 from grammar_core.dialects.antlr.lexer import EOF
-from grammar_core.dialects.antlr.runner.atn import AtnRule, Call, Decision, Predicate, State, Stop
-from grammar_core.dialects.antlr.runner.parser_atn import Guard, TokenMatch
+from grammar_core.dialects.antlr.runner.atn import (
+    AtnRule,
+    AtnState,
+    CallState,
+    DecisionState,
+    PredicateState,
+    StopState,
+)
+from grammar_core.dialects.antlr.runner.parser_atn import PrecedenceState, TokenMatch
 from grammar_core.dialects.antlr.runner.prediction import Frame, Predictor
 from grammar_core.model.inputs import Lexeme
 from grammar_core.parsing.trees import ParseTree, parent_of
 
 _COST_OF_EOF = 100
-"""A rule can match `EOF` and call itself for ever, so each match is charged to the allowance."""
+"""A rule can match `EOF` and call itself for ever, so each match is charged to the budget."""
 
 
-class Standpoint(NamedTuple):
+class ParserSnapshot(NamedTuple):
     """Where the parser was when it had just read a token, and had decided nothing about the next."""
 
-    state: State
+    state: AtnState
     precedence: int
     frame: Frame | None
 
@@ -28,7 +35,7 @@ class Parse(NamedTuple):
     """After an error, as far as it was built."""
     position: int
     """How many tokens were read."""
-    failure: Standpoint | None
+    failure: ParserSnapshot | None
     predicates: list[str]
     """The rules in which it passed one."""
 
@@ -39,18 +46,18 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
     state, position, offset, precedence = start.start, 0, 0, 0
     frame: Frame | None = None
     children: list[ParseTree] = []
-    standpoint: tuple[State, int, Frame | None] = state, precedence, frame
+    snapshot: tuple[AtnState, int, Frame | None] = state, precedence, frame
     while True:
-        if isinstance(state, Decision):
+        if isinstance(state, DecisionState):
             if (choice := predictor.choice(state, position, precedence, frame)) is None:
                 break
             if choice == 0 and state is state.rule.loop:  # all so far is the operator's left operand
                 children = [parent_of(state.rule.name, children, offset)]
             state = state.targets[choice]
-        elif isinstance(state, Call):
+        elif isinstance(state, CallState):
             frame = Frame(state, children, precedence, frame)
             children, precedence, state = [], state.precedence, state.callee.start
-        elif isinstance(state, Stop):
+        elif isinstance(state, StopState):
             node = parent_of(state.rule.name, children, offset)
             if frame is None:
                 return Parse(node, position, None, list(predicates))
@@ -61,21 +68,21 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
                 break
             state = state.next
             if position == len(lexemes):
-                predictor.allowance.spend(_COST_OF_EOF)
+                predictor.budget.spend(_COST_OF_EOF)
                 children.append(ParseTree(EOF, None, "", 0, offset, offset))
                 continue
             token, text, begin = lexemes[position]
-            position, offset, standpoint = position + 1, begin + len(text), (state, precedence, frame)
+            position, offset, snapshot = position + 1, begin + len(text), (state, precedence, frame)
             children.append(ParseTree(token, None, text, 0, begin, offset))
             if not position % 256:
                 checkpoint()
-        elif isinstance(state, Guard) and state.precedence < precedence:
+        elif isinstance(state, PrecedenceState) and state.precedence < precedence:
             break
         else:
-            if isinstance(state, Predicate):
+            if isinstance(state, PredicateState):
                 predicates[state.rule.name] = None
             state = state.next
     tree = parent_of(state.rule.name, children, offset)
     while frame:
         tree, frame = parent_of(frame.call.rule.name, [*frame.children, tree], offset), frame.below
-    return Parse(tree, position, Standpoint(*standpoint), list(predicates))
+    return Parse(tree, position, ParserSnapshot(*snapshot), list(predicates))

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.runner.atn import (
+    AtnAlternative,
     AtnBuilder,
     AtnRule,
-    Decision,
+    AtnState,
+    DecisionState,
     Element,
-    Reading,
-    Row,
-    State,
+    MatchState,
     nullable_rules,
     rank_rules,
     refusal,
@@ -27,20 +27,20 @@ from grammar_core.syntax.tree import Block
 _RIGHT = re.compile(r"\bassoc\s*=\s*'?right\b")
 
 
-class TokenMatch(Reading):
+class TokenMatch(MatchState):
     __slots__ = ("tokens",)
 
-    def __init__(self, rule: AtnRule, after: State, tokens: frozenset[str]) -> None:
+    def __init__(self, rule: AtnRule, after: AtnState, tokens: frozenset[str]) -> None:
         super().__init__(rule, after)
         self.tokens = tokens
 
 
-class Guard(State):
+class PrecedenceState(AtnState):
     """Lets an operator apply only in a call of the rule with at most this precedence."""
 
     __slots__ = ("precedence",)
 
-    def __init__(self, rule: AtnRule, after: State, precedence: int) -> None:
+    def __init__(self, rule: AtnRule, after: AtnState, precedence: int) -> None:
         super().__init__(rule, after)
         self.precedence = precedence
 
@@ -66,11 +66,11 @@ class ParserAtn(AtnBuilder):
         self.nullable_at_end = nullable_rules(rules, frozenset(ends))
         """`EOF` can be matched any number of times."""
 
-    def atom(self, term: str, after: State) -> State:
+    def atom(self, term: str, after: AtnState) -> AtnState:
         tokens = self._tokens(term)
         return self.call(term, after) if tokens is None else TokenMatch(self.rule, after, tokens)
 
-    def block(self, rows: Sequence[Row], group: Group | None, after: State) -> State:
+    def block(self, rows: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
         """A choice of single tokens is one set, and no decision."""
         terms = [row.elements[0].term if len(row.elements) == 1 else None for row in rows]
         names = [term for term in terms if isinstance(term, str) and _is_token(term)]
@@ -83,13 +83,13 @@ class ParserAtn(AtnBuilder):
             return self._vocabulary - {self._aliases.get(name, name) for name in self._excluded[term]}
         return frozenset([self._aliases.get(term, term)]) if _is_token(term) else None
 
-    def _climbing(self, rows: list[Row]) -> State:
+    def _climbing(self, rows: list[AtnAlternative]) -> AtnState:
         """`e : (primary | prefix e) (binary e | suffix)*`. An earlier alternative has a higher precedence."""
         rule = self.rule
-        rule.loop = loop = Decision(rule, None)
-        primaries: list[tuple[Row, State]] = []
-        binaries: list[tuple[Row, State]] = []
-        suffixes: list[tuple[Row, State]] = []
+        rule.loop = loop = DecisionState(rule, None)
+        primaries: list[tuple[AtnAlternative, AtnState]] = []
+        binaries: list[tuple[AtnAlternative, AtnState]] = []
+        suffixes: list[tuple[AtnAlternative, AtnState]] = []
         for row in rows:
             precedence, elements = len(rows) - row.number + 1, row.elements
             if not elements or elements[0].term != rule.name:
@@ -98,7 +98,7 @@ class ParserAtn(AtnBuilder):
             is_right = any(_RIGHT.search(tag.name) for tag in row.node.all(Kind.TAG))
             rest = self._with_operand(elements[1:], precedence if is_right else precedence + 1, loop)
             is_binary = self._operand(elements[1:]) is not None
-            (binaries if is_binary else suffixes).append((row, Guard(rule, rest, precedence)))
+            (binaries if is_binary else suffixes).append((row, PrecedenceState(rule, rest, precedence)))
         if not primaries:
             raise refusal(f"every alternative of `{rule.name}` is left-recursive")
         loop.add(self.either(binaries + suffixes, None), "another operator")
@@ -110,7 +110,7 @@ class ParserAtn(AtnBuilder):
         places = [place for place, element in enumerate(elements) if element.term is not None]
         return places[-1] if places and elements[places[-1]].term == self.rule.name else None
 
-    def _with_operand(self, elements: Sequence[Element], precedence: int, after: State) -> State:
+    def _with_operand(self, elements: Sequence[Element], precedence: int, after: AtnState) -> AtnState:
         if (place := self._operand(elements)) is None:
             return self.sequence(elements, after)
         call = self.call(self.rule.name, self.sequence(elements[place + 1 :], after), precedence)

@@ -3,8 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
-from grammar_core.dialects.antlr.runner.atn import Call, Decision
-from grammar_core.dialects.antlr.runner.lookahead import Allowance, LookaheadDfa, LookaheadState
+from grammar_core.dialects.antlr.runner.atn import CallState, DecisionState
+from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget, LookaheadDfa, LookaheadState
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.parsing.trees import ParseTree
 
@@ -18,7 +18,7 @@ class Frame:
 
     __slots__ = ("below", "call", "children", "precedence", "stacks")
 
-    def __init__(self, call: Call, children: list[ParseTree], precedence: int, below: "Frame | None") -> None:
+    def __init__(self, call: CallState, children: list[ParseTree], precedence: int, below: "Frame | None") -> None:
         self.call, self.children, self.precedence, self.below = call, children, precedence, below
         self.stacks: Stacks | None = None
 
@@ -32,20 +32,20 @@ class Ambiguity(NamedTuple):
 class Predictor:
     """For one input. The SLL DFA outlives it."""
 
-    def __init__(self, sll: LookaheadDfa, tokens: list[str], allowance: Allowance) -> None:
+    def __init__(self, sll: LookaheadDfa, tokens: list[str], budget: LookaheadBudget) -> None:
         self.sll, self.ll = sll, LookaheadDfa(sll.closure.atn, is_exact=True)
-        self.tokens, self.allowance = tokens, allowance
+        self.tokens, self.budget = tokens, budget
         """The last is `EOF`."""
-        self.ambiguities: dict[Decision, Ambiguity] = {}
+        self.ambiguities: dict[DecisionState, Ambiguity] = {}
         """The first of each decision."""
-        self._followed: Counter[Decision] = Counter()
+        self._followed: Counter[DecisionState] = Counter()
 
-    def choice(self, decision: Decision, position: int, precedence: int, frame: Frame | None) -> int | None:
+    def choice(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
         """None if no alternative is viable."""
-        start = self.sll.start(decision, precedence, EMPTY, self.allowance)
+        start = self.sll.start(decision, precedence, EMPTY, self.budget)
         before, state, _ = self._walk(self.sll, start, position)
         if state.is_conflict:
-            start = self.ll.start(decision, precedence, self.stacks_of(frame), self.allowance)
+            start = self.ll.start(decision, precedence, self.stacks_of(frame), self.budget)
             before, state, ahead = self._walk(self.ll, start, position)
             if state.is_conflict and decision is not decision.rule.loop and decision not in self.ambiguities:
                 self._follow(decision, position, state, ahead)
@@ -67,13 +67,13 @@ class Predictor:
         """The last two states, and the position after them. Every edge on `EOF` leads to a final state."""
         tokens, ahead, before = self.tokens, position, state
         while not state.is_final:
-            before, state = state, state.edges.get(tokens[ahead]) or dfa.after(state, tokens[ahead], self.allowance)
+            before, state = state, state.edges.get(tokens[ahead]) or dfa.after(state, tokens[ahead], self.budget)
             ahead += 1
         if ahead - position > _FREE_LOOKAHEAD:
-            self.allowance.spend(ahead - position)
+            self.budget.spend(ahead - position)
         return before, state, ahead
 
-    def _follow(self, decision: Decision, position: int, state: LookaheadState, ahead: int) -> None:
+    def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
         """The winner is known, but a rival may yet fail. It cannot once it shares all the winner's configurations."""
         self._followed[decision] += 1
         if self._followed[decision] > _MOST_CONFLICTS_FOLLOWED:
@@ -81,6 +81,6 @@ class Predictor:
         for token in self.tokens[ahead : ahead + _FURTHEST_FOLLOWED]:
             if len(state.rivals()) < 2:
                 break
-            state = self.ll.after(state, token, self.allowance)
+            state = self.ll.after(state, token, self.budget)
         if len(state.alternatives) > 1 and len(state.rivals()) == 1:
             self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives))

@@ -8,10 +8,10 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.runner import notes
 from grammar_core.dialects.antlr.runner.faults import fault_of
-from grammar_core.dialects.antlr.runner.lookahead import Allowance
-from grammar_core.dialects.antlr.runner.machines import Machines
+from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
 from grammar_core.dialects.antlr.runner.parser import parse
 from grammar_core.dialects.antlr.runner.prediction import Predictor
+from grammar_core.dialects.antlr.runner.recognizers import Recognizers
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.model.inputs import Lexeme, Scan, ScanStep
 from grammar_core.parsing.outcome import Note, Outcome, Rejection, unexpected
@@ -21,22 +21,24 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 """Lookahead may cost this many times `limits.parse_steps`, and once more for each so many tokens."""
 
 
-def scanned(file: CheckedFile, machines: Machines, text: str, with_steps: bool) -> Scan:
-    scanning = Scanning(machines.lexer, text, keeps_steps=True, keeps_matches=with_steps)
+def scanned(file: CheckedFile, recognizers: Recognizers, text: str, with_steps: bool) -> Scan:
+    scanning = Scanning(recognizers.lexer, text, keeps_steps=True, keeps_matches=with_steps)
     return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(lexer_of(file.source).units)])
 
 
-def parsed(file: CheckedFile, machines: Machines, text: str, start: str, names: Sequence[Lexeme] | None) -> Outcome:
-    atn, limits = machines.sll.closure.atn, file.analysis.limits
-    scanning = Scanning(machines.lexer, text) if names is None else None
+def parsed(
+    file: CheckedFile, recognizers: Recognizers, text: str, start: str, names: Sequence[Lexeme] | None
+) -> Outcome:
+    atn, limits = recognizers.sll.closure.atn, file.analysis.limits
+    scanning = Scanning(recognizers.lexer, text) if names is None else None
     lexemes = scanning.lexemes if scanning else names or ()
-    allowance = Allowance(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
-    predictor = Predictor(machines.sll, [*(lexeme.token for lexeme in lexemes), EOF], allowance)
+    budget = LookaheadBudget(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
+    predictor = Predictor(recognizers.sll, [*(lexeme.token for lexeme in lexemes), EOF], budget)
     tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
 
     unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
     errors = [step for step in scanning.steps if not unread or step.start < unread.start] if scanning else []
-    rejections = [*map(_misspelt, errors[:_MOST_LEXER_ERRORS])]
+    rejections = [*map(_lexer_error, errors[:_MOST_LEXER_ERRORS])]
     if failure:
         fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits)
         rejection = unexpected(fault, lexemes, text)
@@ -60,5 +62,5 @@ def parsed(file: CheckedFile, machines: Machines, text: str, start: str, names: 
     return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread)
 
 
-def _misspelt(step: ScanStep) -> Rejection:
+def _lexer_error(step: ScanStep) -> Rejection:
     return Rejection(Span(step.start, step.start + len(step.text)), f"{step.error[0].upper()}{step.error[1:]}.")

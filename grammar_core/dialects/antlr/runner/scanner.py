@@ -3,7 +3,7 @@
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.dialects.antlr.lexer import DEFAULT_MODE, EOF
-from grammar_core.dialects.antlr.runner.lexer_dfa import STUCK, LexerDfa, LexerState, Path
+from grammar_core.dialects.antlr.runner.lexer_dfa import DEAD, LexerDfa, LexerPath, LexerState
 from grammar_core.model.inputs import LOOPS, Lexeme, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Note
@@ -26,11 +26,11 @@ class Scanning:
         self.steps: list[ScanStep] = []
         """Without `keeps_steps`, only the errors."""
         self.notes: list[Note] = []
-        self.winners: dict[Path, None] = {}
+        self.winners: dict[LexerPath, None] = {}
         self._modes = [mode]
-        self._hopeless: set[tuple[LexerState, int]] = set()
+        self._dead_ends: set[tuple[LexerState, int]] = set()
         self._horizon = 0
-        """Nothing beyond this offset is known to be hopeless."""
+        """Nothing beyond this offset is known to be a dead end."""
         self._scan()
 
     def _scan(self) -> None:
@@ -44,7 +44,7 @@ class Scanning:
                     self.notes.append(Note("The input ends inside a token, which ANTLR drops.", Span(begin, offset)))
                 return None
             depth = len(self._modes)
-            token, is_hidden = self._obey(path) if path else (_SKIP, True)
+            token, is_hidden = self._run_commands(path) if path else (_SKIP, True)
             empty_matches = 0 if end > offset or len(self._modes) < depth else empty_matches + 1
             if path is None:  # ANTLR drops all that it has read, and the character that it failed at
                 end = min(seen + 1, len(text))
@@ -68,13 +68,13 @@ class Scanning:
                     return None
                 begin = end
 
-    def _longest(self, state: LexerState, offset: int) -> tuple[Path | None, int, int]:
+    def _longest(self, state: LexerState, offset: int) -> tuple[LexerPath | None, int, int]:
         """What matched, where the match ends, and how far it read."""
         text, after, size, horizon = self.text, self.dfa.after, len(self.text), self._horizon
         last, end = state, offset
         while offset < size:
             following = state.edges.get(text[offset]) or after(state, text[offset])
-            if following is STUCK or (offset < horizon and last.winner and (state, offset) in self._hopeless):
+            if following is DEAD or (offset < horizon and last.winner and (state, offset) in self._dead_ends):
                 break
             state, offset = following, offset + 1
             if state.winner:
@@ -83,17 +83,17 @@ class Scanning:
             if (following := state.edges.get("") or after(state, "")).winner:
                 last, end = following, offset
         if last.winner and offset - end > _LONG_BACKUP:
-            self._give_up(last, end, offset)
+            self._mark_dead_end(last, end, offset)
         return last.winner, end, offset
 
-    def _give_up(self, state: LexerState, start: int, end: int) -> None:
+    def _mark_dead_end(self, state: LexerState, start: int, end: int) -> None:
         """No later token reads this dead end again, so backing up stays linear in all (Reps, 1998)."""
         for offset in range(start, end):
-            self._hopeless.add((state, offset))
+            self._dead_ends.add((state, offset))
             state = state.edges[self.text[offset]]
         self._horizon = max(self._horizon, end)
 
-    def _obey(self, path: Path) -> tuple[str, bool]:
+    def _run_commands(self, path: LexerPath) -> tuple[str, bool]:
         """The token's type, and whether it is kept from the parser."""
         self.winners[path] = None
         token, is_hidden, modes = path.rule.name, False, self._modes

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.dialects.antlr.runner.lexer_dfa import STUCK, LexerDfa, LexerState, Path
+from grammar_core.dialects.antlr.runner.lexer_dfa import DEAD, LexerDfa, LexerPath, LexerState
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.model.lexspec import Effect
@@ -20,11 +20,11 @@ class AntlrScannerDfa(ScannerDfa):
         self.dfa, self.sets, self.gaps = dfa, dfa.atn.sets, []
         self.numbers = {rule.label: number for number, rule in enumerate(file.analysis.patterns.spec.rules)}
         self._winners = {label: Winner(rule, file.source.effects[rule]) for label, rule in self.numbers.items()}
-        self._states: dict[LexerState, _AntlrState | None] = {STUCK: None}
+        self._states: dict[LexerState, _AntlrState | None] = {DEAD: None}
 
     def start(self, condition: str, at_line_start: bool) -> ScannerState:
-        start = self.dfa.start(condition) if condition in self.dfa.atn.modes else STUCK
-        return self.state(start) or _AntlrState(self, STUCK, None)
+        start = self.dfa.start(condition) if condition in self.dfa.atn.modes else DEAD
+        return self.state(start) or _AntlrState(self, DEAD, None)
 
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
         for step in Scanning(self.dfa, text, keeps_steps=True, mode=condition).steps:
@@ -40,7 +40,7 @@ class AntlrScannerDfa(ScannerDfa):
             self._states[state] = _AntlrState(self, state, winner) if is_followed else None
         return self._states[state]
 
-    def _is_followed(self, stack: Stacks, path: Path) -> bool:
+    def _is_followed(self, stack: Stacks, path: LexerPath) -> bool:
         returns = Counter[object]()
         while stack is not EMPTY:
             [(top, stack)] = stack.tops.items()

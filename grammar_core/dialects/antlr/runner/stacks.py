@@ -1,6 +1,6 @@
 """Sets of call stacks, as graphs that share their parts: the paper's graph-structured stacks."""
 
-from grammar_core.dialects.antlr.runner.atn import State
+from grammar_core.dialects.antlr.runner.atn import AtnState
 
 
 class Stacks:
@@ -8,7 +8,7 @@ class Stacks:
 
     __slots__ = ("has_empty", "only_top", "tops")
 
-    def __init__(self, tops: "dict[State, Stacks]", has_empty: bool) -> None:
+    def __init__(self, tops: "dict[AtnState, Stacks]", has_empty: bool) -> None:
         self.tops, self.has_empty = tops, has_empty
         """For each state that a rule may return to, what lies below it."""
         self.only_top = next(iter(tops)) if len(tops) == 1 and not has_empty else None
@@ -21,14 +21,14 @@ class StackTable:
     def __init__(self, empty_is_any: bool) -> None:
         self._empty_is_any = empty_is_any
         """Whether the empty stack stands for every stack, as it does where the callers are not known."""
-        self._pushed: dict[tuple[State, Stacks], Stacks] = {}
-        self._branched: dict[tuple[frozenset[tuple[State, Stacks]], bool], Stacks] = {}
+        self._pushed: dict[tuple[AtnState, Stacks], Stacks] = {}
+        self._branched: dict[tuple[frozenset[tuple[AtnState, Stacks]], bool], Stacks] = {}
         self._unions: dict[tuple[Stacks, Stacks], Stacks] = {}
 
-    def pushed(self, top: State, below: Stacks) -> Stacks:
+    def pushed(self, top: AtnState, below: Stacks) -> Stacks:
         return self._pushed.get((top, below)) or self._pushed.setdefault((top, below), Stacks({top: below}, False))
 
-    def of(self, tops: dict[State, Stacks], has_empty: bool = False) -> Stacks:
+    def of(self, tops: dict[AtnState, Stacks], has_empty: bool = False) -> Stacks:
         if len(tops) == 1 and not has_empty:
             return self.pushed(*next(iter(tops.items())))
         return self._branched.setdefault((frozenset(tops.items()), has_empty), Stacks(tops, has_empty))

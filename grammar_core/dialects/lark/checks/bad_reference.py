@@ -14,7 +14,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.model.findings import Code
@@ -29,7 +29,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     for base, block in module.tree.placed():
         is_ignore = block.node.name == "%ignore"
         is_pattern = is_ignore or block.node.kind is Kind.TOKEN_RULE
-        if not is_pattern or not isinstance(block.meaning, Definition) or block.problems:
+        if not is_pattern or not isinstance(block.meaning, LarkDefinition) or block.problems:
             continue
         uses = {node.name: node for node in reversed([*block.node.walk()]) if node.kind is Kind.SYMBOL}
         for name, node in uses.items():

@@ -19,7 +19,7 @@ from re import _parser
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.dialects.lark.blocks import Definition
+from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.joined_patterns import CannotJoin, JoinedPatterns, has_bare_bar
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.model.findings import Code
@@ -34,7 +34,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     patterns = JoinedPatterns(module)
     compiled = {rule.name for rule in spec.rules if not rule.fragment} if spec else set()
     for base, block in module.tree.placed():
-        if block.node.kind is not Kind.TOKEN_RULE or not isinstance(block.meaning, Definition):
+        if block.node.kind is not Kind.TOKEN_RULE or not isinstance(block.meaning, LarkDefinition):
             continue
         terminal, alternatives = Placed(base, block.node), block.meaning.alternatives
         with suppress(CannotJoin):

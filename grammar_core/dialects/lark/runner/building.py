@@ -10,7 +10,7 @@ from lark.exceptions import GrammarError
 from lark.grammar import Rule, Terminal
 from lark.lexer import Lexer, Pattern
 
-from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, Recipe
+from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, ParserOptions
 from grammar_core.model.inputs import Indenter
 
 _END = {"$END": "$", "<END-OF-FILE>": "$"}
@@ -37,20 +37,20 @@ class _UsualIndenter(indenter.Indenter):
 
 
 class BuiltParser:
-    def __init__(self, recipe: Recipe) -> None:
-        self.recipe, self._texts = recipe, dict(recipe.texts)
-        postlexer = recipe.indenter and _UsualIndenter(recipe.indenter)
+    def __init__(self, options: ParserOptions) -> None:
+        self.options, self._texts = options, dict(options.texts)
+        postlexer = options.indenter and _UsualIndenter(options.indenter)
         self.lark = Lark(
-            self._texts[recipe.path],
-            source_path=recipe.path,
+            self._texts[options.path],
+            source_path=options.path,
             import_paths=[self._imported],
-            start=recipe.start,
-            parser=recipe.parser,
-            lexer=_GivenTokens if recipe.lexer == GIVEN else recipe.lexer,
+            start=options.start,
+            parser=options.parser,
+            lexer=_GivenTokens if options.lexer == GIVEN else options.lexer,
             postlex=postlexer,
         )
         named = {name for name, _ in self.lark.grammar.term_defs if not name.startswith("__IGNORE")}
-        self._ours = _END | {_mangled(name): name for name in recipe.qualified}
+        self._ours = _END | {_mangled(name): name for name in options.qualified}
         self._ours |= {each.name: _written(each.pattern) for each in self.lark.terminals if each.name not in named}
         self._larks = {ours: theirs for theirs, ours in self._ours.items()}
         self.productions = [*map(self._production, self.lark.rules)]
@@ -75,9 +75,9 @@ class BuiltParser:
 
     def _imported(self, folder: str | None, file: str) -> tuple[str, str]:
         """It raises no `OSError`, upon which Lark would look on the disk."""
-        file, home = file.replace("\\", "/"), posixpath.dirname(self.recipe.path)
+        file, home = file.replace("\\", "/"), posixpath.dirname(self.options.path)
         folders = ("<lark>", home) if folder is None else (folder,)
-        paths = [posixpath.normpath(posixpath.join(each, file)) for each in (*folders, *self.recipe.import_paths)]
+        paths = [posixpath.normpath(posixpath.join(each, file)) for each in (*folders, *self.options.import_paths)]
         for path in (*paths, *(each for each in self._texts if each.endswith(f"/{file}"))):
             if path in self._texts:
                 return path, self._texts[path]
@@ -98,7 +98,7 @@ class BuiltParser:
             head="" if name.startswith("__") else self.ours(name),
             length=len(rule.expansion),
             label="" if name.startswith("_") else str(rule.alias or options.template_source or name),
-            gives_way=options.expand1 and not rule.alias,
+            inlines_only_child=options.expand1 and not rule.alias,
             kept=tuple(kept),
         )
 

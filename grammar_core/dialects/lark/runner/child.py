@@ -7,7 +7,7 @@ from typing import Any
 
 from grammar_core.base.child_process import serve, without_packages
 from grammar_core.dialects.lark.runner.match_timer import MatchTooLong, matches_limited
-from grammar_core.dialects.lark.runner.messages import Recording, Refused, Request, Stuck
+from grammar_core.dialects.lark.runner.messages import LarkFailure, Recording, Request, SlowMatch
 
 # With interegular, Lark spends seconds on warnings that nobody would see. This must come before Lark is imported.
 without_packages("interegular", "regex")
@@ -18,7 +18,7 @@ from grammar_core.dialects.lark.runner.building import BuiltParser  # noqa: E402
 from grammar_core.dialects.lark.runner.recording import Recorder  # noqa: E402
 
 _built = lru_cache(maxsize=8)(BuiltParser)
-_SECONDS_TO_A_SUSPECT = 0.2
+_SECONDS_TO_A_TERMINAL = 0.2
 
 
 def main() -> None:
@@ -27,33 +27,33 @@ def main() -> None:
     serve(_answer)
 
 
-def _answer(request: Request) -> Recording | Refused | Stuck:
+def _answer(request: Request) -> Recording | LarkFailure | SlowMatch:
     parser = None
     try:
         with matches_limited(request.match_seconds):
-            parser = _built(request.recipe)
+            parser = _built(request.options)
             return Recorder(parser, request).run()
     except MatchTooLong as stop:
-        return _culprit(parser, request.text, stop.arguments) if parser else Stuck("", None)
+        return _slow_terminal(parser, request.text, stop.arguments) if parser else SlowMatch("", None)
     except (LarkError, re.error) as error:
-        return Refused(str(error))
+        return LarkFailure(str(error))
     except Exception as error:
-        return Refused(repr(error))
+        return LarkFailure(repr(error))
 
 
-def _culprit(parser: BuiltParser, text: str, arguments: dict[str, Any]) -> Stuck:
+def _slow_terminal(parser: BuiltParser, text: str, arguments: dict[str, Any]) -> SlowMatch:
     """Earley's lexer tries one terminal at a time. The others join them into one pattern, so each is tried alone."""
     if "term" in arguments:
-        return Stuck(parser.ours(arguments["term"].name), arguments.get("index"))
+        return SlowMatch(parser.ours(arguments["term"].name), arguments.get("index"))
     if "pos" not in arguments:
-        return Stuck("", None)
+        return SlowMatch("", None)
     for terminal in arguments["self"].terminals:
         try:
-            with matches_limited(_SECONDS_TO_A_SUSPECT):
+            with matches_limited(_SECONDS_TO_A_TERMINAL):
                 _match(terminal.pattern.to_regexp(), text, arguments["pos"])
         except MatchTooLong:
-            return Stuck(parser.ours(terminal.name), arguments["pos"])
-    return Stuck("", arguments["pos"])
+            return SlowMatch(parser.ours(terminal.name), arguments["pos"])
+    return SlowMatch("", arguments["pos"])
 
 
 def _match(pattern: str, text: str, offset: int) -> None:

@@ -14,7 +14,16 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.dialects.lark.runner.match_timer import WATCHDOG_STATUS
-from grammar_core.dialects.lark.runner.messages import GIVEN, NO_TOKEN, Halt, Recipe, Recording, Refused, Request, Stuck
+from grammar_core.dialects.lark.runner.messages import (
+    GIVEN,
+    NO_TOKEN,
+    Halt,
+    LarkFailure,
+    ParserOptions,
+    Recording,
+    Request,
+    SlowMatch,
+)
 from grammar_core.dialects.lark.runner.trees import full_trees, shaped_tree
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.grammar import symbols_in
@@ -24,7 +33,9 @@ from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
 from grammar_core.parsing.trace import ParseFault
 
-_CHILDREN = ChildPool[Request, Recording | Refused | Stuck]("grammar_core.dialects.lark.runner.child", ("lark",))
+_CHILDREN = ChildPool[Request, Recording | LarkFailure | SlowMatch](
+    "grammar_core.dialects.lark.runner.child", ("lark",)
+)
 _USUAL_INDENTERS = (Indenter("_NEWLINE", "_INDENT", "_DEDENT"), Indenter("_NL", "_INDENT", "_DEDENT"))
 _CONDITION = "INITIAL"
 
@@ -47,14 +58,14 @@ class LarkRunner(Runner):
         return own, tuple(module.tree.text for module in self.module.loaded.values())
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
-        recipe = self._recipe(start, method, names is not None)
-        recording = self._ask(Request(recipe, text, names, self.context.limits.match_seconds))
+        options = self._options(start, method, names is not None)
+        recording = self._ask(Request(options, text, names, self.context.limits.match_seconds))
         halt, (kinds, starts, ends) = recording.halt, recording.tokens
         with without_collection():
             lexemes = [*map(Lexeme, kinds, map(text.__getitem__, map(slice, starts, ends)), starts)]
             trees = full_trees(recording, lexemes)
-        label = "Lark LALR(1)" if recipe.parser == Method.LALR else "Lark Earley"
-        outcome = Outcome(recipe.parser, label, not halt, lexemes, trees, caveats=self._caveats(recipe))
+        label = "Lark LALR(1)" if options.parser == Method.LALR else "Lark Earley"
+        outcome = Outcome(options.parser, label, not halt, lexemes, trees, caveats=self._caveats(options))
         if not halt:
             return outcome._replace(shaped=partial(shaped_tree, recording, lexemes, start))
         if outcome.caveats and not self._declared.isdisjoint(halt.expected):
@@ -66,11 +77,11 @@ class LarkRunner(Runner):
         """Lark's lexers ask the parser what may come next, so the text is parsed too."""
         if not self.file.grammar.starts:
             return None
-        recipe = self._recipe(self.file.grammar.starts[0], None, False)
-        recording = self._ask(Request(recipe, text, None, self.context.limits.match_seconds, reads_on=True))
-        caveats = self._caveats(recipe)
-        if recording.halt and recipe.lexer != "basic":
-            which = "the tokens after the error" if recipe.parser == Method.LALR else "these tokens"
+        options = self._options(self.file.grammar.starts[0], None, False)
+        recording = self._ask(Request(options, text, None, self.context.limits.match_seconds, reads_on=True))
+        caveats = self._caveats(options)
+        if recording.halt and options.lexer != "basic":
+            which = "the tokens after the error" if options.parser == Method.LALR else "these tokens"
             caveats.append(f"Lark's parser rejects this text, so {which} are those of its basic lexer.")
         return Scan(_steps(recording, text, with_steps), caveats)
 
@@ -87,7 +98,7 @@ class LarkRunner(Runner):
         choices = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
         return next((each for each in choices if self.module.parts.keys() >= set(each)), None)
 
-    def _recipe(self, start: str, method: str | None, by_names: bool) -> Recipe:
+    def _options(self, start: str, method: str | None, by_names: bool) -> ParserOptions:
         is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
         indenter = None if by_names else self._indenter()
         if by_names:
@@ -103,11 +114,11 @@ class LarkRunner(Runner):
         texts = tuple((each, re.sub("\r\n?", "\n", module.tree.text)) for each, module in modules.items())
         qualified = tuple(name for name in self.module.parts if "." in name)
         parser = "lalr" if is_lalr else "earley"
-        return Recipe(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)
+        return ParserOptions(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)
 
-    def _caveats(self, recipe: Recipe) -> list[str]:
-        missing = sorted(self._declared - set(recipe.indenter or ()))
-        if not missing or recipe.lexer == GIVEN:
+    def _caveats(self, options: ParserOptions) -> list[str]:
+        missing = sorted(self._declared - set(options.indenter or ()))
+        if not missing or options.lexer == GIVEN:
             return []
         advice = " For indentation, turn on the setting `indenter`." if "DENT" in "".join(missing) else ""
         return [f"Only your own code can make {listed(missing)}, and gramlens does not run it.{advice}"]
@@ -121,25 +132,25 @@ class LarkRunner(Runner):
         except ChildLost as loss:
             if loss.status != WATCHDOG_STATUS:
                 raise CannotRun(f"The process that runs Lark failed: {loss}.") from None
-            reply = Stuck("", None)
+            reply = SlowMatch("", None)
         except OSError as error:
             raise CannotRun(f"No process could be started to run Lark: {error.strerror}.") from None
-        if isinstance(reply, Stuck):
+        if isinstance(reply, SlowMatch):
             what = f"The pattern of {code(reply.terminal)}" if reply.terminal else "A pattern"
             where = ""
             if reply.offset is not None:
                 line, column = Lines(request.text).position(reply.offset)
                 where = f" at {line + 1}:{column + 1}"
             raise LimitExceeded(f"{what} backtracks for over {request.match_seconds} s{where}", "match_seconds")
-        if isinstance(reply, Refused):
-            raise CannotRun(_refusal(reply.reason, request.recipe))
+        if isinstance(reply, LarkFailure):
+            raise CannotRun(_refusal(reply.reason, request.options))
         return reply
 
 
-def _refusal(reason: str, recipe: Recipe) -> str:
+def _refusal(reason: str, options: ParserOptions) -> str:
     if "`regex` module" in reason:
         return "A pattern has a Unicode property, which needs Lark's option `regex`. gramlens runs Lark without it."
-    parser = "LALR(1)" if recipe.parser == Method.LALR else "Earley"
+    parser = "LALR(1)" if options.parser == Method.LALR else "Earley"
     return f"Lark fails on this grammar with its {parser} parser: {code(' '.join(reason.split()), 200)}."
 
 
@@ -147,14 +158,14 @@ def _rejection(halt: Halt, lexemes: Sequence[Lexeme], text: str) -> Rejection:
     if halt.layout_fault:
         offset = lexemes[-1].span.end if lexemes else 0
         return Rejection(Span(offset, min(offset + 1, len(text))), f"{halt.layout_fault}.")
-    culprit = lexemes[halt.position] if halt.position < len(lexemes) else None
-    if culprit and culprit.token == NO_TOKEN:
+    unfit_token = lexemes[halt.position] if halt.position < len(lexemes) else None
+    if unfit_token and unfit_token.token == NO_TOKEN:
         expected = f"; expected {listed(halt.expected, 'or', 10)}" if halt.expected else ""
-        shown = culprit.text if culprit.text.strip() else spell_text(culprit.text)
-        return Rejection(culprit.span, f"No terminal matches at {code(shown, 40)}{expected}.")
+        shown = unfit_token.text if unfit_token.text.strip() else spell_text(unfit_token.text)
+        return Rejection(unfit_token.span, f"No terminal matches at {code(shown, 40)}{expected}.")
     real = [each if each.text.strip() else each._replace(text=each.token) for each in lexemes if each.token != NO_TOKEN]
-    rejection = unexpected(ParseFault(len(real) - 1 if culprit else len(real), halt.expected), real, text)
-    return rejection._replace(span=culprit.span) if culprit else rejection
+    rejection = unexpected(ParseFault(len(real) - 1 if unfit_token else len(real), halt.expected), real, text)
+    return rejection._replace(span=unfit_token.span) if unfit_token else rejection
 
 
 def _steps(recording: Recording, text: str, with_steps: bool) -> Iterator[ScanStep]:

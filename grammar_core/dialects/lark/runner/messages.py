@@ -9,7 +9,7 @@ GIVEN = "given"
 """In place of a lexer, for an input of token names."""
 
 
-class Recipe(NamedTuple):
+class ParserOptions(NamedTuple):
     """All that decides which parser Lark builds."""
 
     path: str
@@ -25,7 +25,7 @@ class Recipe(NamedTuple):
 
 
 class Request(NamedTuple):
-    recipe: Recipe
+    options: ParserOptions
     text: str
     names: Sequence[Lexeme] | None
     match_seconds: int
@@ -41,7 +41,7 @@ class LarkProduction(NamedTuple):
     length: int
     label: str
     """Of its node in the shaped tree. Empty if its children go to its parent."""
-    gives_way: bool
+    inlines_only_child: bool
     """Whether a lone child takes its place, as in a `?rule`."""
     kept: tuple[int | None, ...]
     """The places of the children that the shaped tree keeps. None stands for an absent `[optional]` part."""
@@ -83,13 +83,13 @@ class Recording(NamedTuple):
     halt: Halt | None
 
 
-class Refused(NamedTuple):
+class LarkFailure(NamedTuple):
     """Lark cannot build the parser, or fails in itself."""
 
     reason: str
 
 
-class Stuck(NamedTuple):
+class SlowMatch(NamedTuple):
     """One match of a pattern took too long."""
 
     terminal: str

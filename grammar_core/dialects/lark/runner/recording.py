@@ -22,7 +22,7 @@ class Recorder:
         self.tokens = Tokens([], [], [])
         """With Lark's names until the end."""
         self.moves: list[int] = []
-        self._layout = parser.recipe.indenter[1:] if parser.recipe.indenter else ()
+        self._layout = parser.options.indenter[1:] if parser.options.indenter else ()
 
     def run(self) -> Recording:
         halt = None
@@ -49,7 +49,7 @@ class Recorder:
         source: Any = self.text
         if names is not None:
             source = [Token(self.parser.larks(each.token), each.text, each.start) for each in names]
-        if self.parser.recipe.parser == "lalr":
+        if self.parser.options.parser == "lalr":
             callbacks.update({rule: self._reduction(number) for number, rule in enumerate(lark.rules)})
             terminals = {symbol.name for rule in lark.rules for symbol in rule.expansion if symbol.is_term}
             callbacks.update(dict.fromkeys(terminals, self._plain_shift()))
@@ -106,7 +106,7 @@ class Recorder:
             offset = (token.end_pos if token.type in self._layout else token.start_pos) or 0
         elif isinstance(error, UnexpectedCharacters):
             offset = error.pos_in_stream or 0
-        if self.parser.recipe.parser != "lalr":
+        if self.parser.options.parser != "lalr":
             self._split(0, offset)  # Earley keeps no tokens of an input that it rejects
         position = len(self.tokens.kinds)
         if token is not None:
@@ -121,7 +121,7 @@ class Recorder:
         return Halt(position, tuple(sorted({self.parser.ours(each) for each in _expected(error)})))
 
     def _layout_halt(self, fault: str) -> Halt:
-        if self.parser.recipe.parser != "lalr":
+        if self.parser.options.parser != "lalr":
             try:
                 for token in self.parser.lark.lex(self.text):
                     self._add(token)

@@ -63,7 +63,7 @@ def shaped_tree(recording: Recording, lexemes: Sequence[Lexeme], start: str) -> 
                 children = piece  # not copied, or a long repetition would take quadratic time
         if not production.label:
             stack[base:] = [children]
-        elif production.gives_way and len(children) == 1:
+        elif production.inlines_only_child and len(children) == 1:
             stack[base:] = children
         else:
             stack[base:] = [parent_of(production.label, children, offset)]

@@ -15,7 +15,7 @@ from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Block
 
 
-class Machines:
+class Recognizers:
     def __init__(self, source: Source) -> None:
         self._source, self._lexer = source, lexer_of(source)
 
@@ -39,10 +39,10 @@ class Machines:
         return blocks
 
 
-def machines_of(source: Source, key: Hashable) -> Machines:
-    return _machines(Keyed(source, key))
+def recognizers_of(source: Source, key: Hashable) -> Recognizers:
+    return _recognizers(Keyed(source, key))
 
 
 @lru_cache(maxsize=2)
-def _machines(source: Keyed[Source]) -> Machines:
-    return Machines(source.value)
+def _recognizers(source: Keyed[Source]) -> Recognizers:
+    return Recognizers(source.value)

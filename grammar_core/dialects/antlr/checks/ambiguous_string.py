@@ -21,10 +21,10 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
-    contested = lexer_of(file.source).contested
-    for base, block, body in bodies_of(file.source.tree) if contested else ():
+    ambiguous_strings = lexer_of(file.source).ambiguous_strings
+    for base, block, body in bodies_of(file.source.tree) if ambiguous_strings else ():
         for string in body.details.literals if block.rule else ():
-            if names := contested.get(string.name):
+            if names := ambiguous_strings.get(string.name):
                 message = f"{code(string.name, 20)} could be {listed(names, 'or', 3)}. Write the token's name."
                 yield error(CHECK.code, base, string, message)
 

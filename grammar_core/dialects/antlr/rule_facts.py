@@ -26,7 +26,7 @@ def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int
                 yield from (((choice, place, *path), inner) for path, inner in groups_in(term.alternatives))
 
 
-class Outlook:
+class RuleFacts:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.rules = {rule.name: rule.alternatives for rule in rules if not rule.is_token_set}
         self.users: dict[str, set[str]] = {}
@@ -90,8 +90,8 @@ class Outlook:
 
 
 @lru_cache(maxsize=8)
-def outlook_of(rules: tuple[Rule, ...]) -> Outlook:
-    return Outlook(rules)
+def facts_of(rules: tuple[Rule, ...]) -> RuleFacts:
+    return RuleFacts(rules)
 
 
 def _inside(group: Group) -> tuple[Alternative, ...]:
