@@ -123,7 +123,8 @@ class _AntlrBlockReader:
                 if head and is_new and tokens[-1].kind is Kind.SYMBOL and tokens[head - 1].name != "throws":
                     return tokens[:head]
                 names = [each.name for each in tokens if each.name not in _MODIFIERS] if not has_colon else []
-                tokenizer.in_lexer_rule |= bool(names and names[0] and is_token_name(names[0]))
+                if names and names[0] and is_token_name(names[0]):
+                    tokenizer.in_lexer_rule = True
                 has_colon = True
             tokens.append(token)
         return tokens

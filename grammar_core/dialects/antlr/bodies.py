@@ -85,8 +85,8 @@ class AntlrBodyReader(EbnfReader):
         if action := self._take(Kind.CODE, name="{"):
             self._actions += action
             is_predicate = self.sign() == "?" and self.pending[-1].start == action[0].end
-            self.guarded |= is_predicate
             if is_predicate:
+                self.guarded = True
                 return spanning(
                     Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(Owner.PREDICATE)], PREDICATE
                 ), None

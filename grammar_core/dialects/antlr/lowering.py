@@ -52,7 +52,7 @@ class _AntlrLowering:
         lexer = self.lexer
         rules = [block.rule for _, block, _ in self.parts if block.rule]
         rule_blocks = [index for index, _, _ in self.parts]
-        own, starts = sum(is_here for _, _, is_here in self.parts), self._starts(rules)
+        own, starts = sum(1 for _, _, is_here in self.parts if is_here), self._starts(rules)
         for index, rule in self._token_sets():
             rules.append(rule)
             rule_blocks.append(index)

@@ -183,8 +183,11 @@ def _import(tokens: list[Node]) -> tuple[Node, Import]:
     if not _IMPORT.fullmatch(shape):
         raise Broken(tokens[0], "Write `%import file.name`, `%import file.name -> other` or `%import file (a, b)`.")
     names = [token for token in tokens if token.kind is Kind.SYMBOL]
-    cut = shape[: shape.index("(")].count("n") if "(" in shape else len(names) - 1 - ("->" in shape)
-    taken = [(names[-2].name, names[-1])] if "->" in shape else [(each.name, each) for each in names[cut:]]
+    if "->" in shape:
+        cut, taken = len(names) - 2, [(names[-2].name, names[-1])]
+    else:
+        cut = shape[: shape.index("(")].count("n") if "(" in shape else len(names) - 1
+        taken = [(each.name, each) for each in names[cut:]]
     module = tuple(each.name for each in names[:cut])
     kinds = dict.fromkeys(names, Kind.WORD) | {names[cut - 1]: Kind.FILE} | {node: Kind.SYMBOL for _, node in taken}
     nodes = [token._replace(kind=kinds.get(token, token.kind)) for token in tokens]

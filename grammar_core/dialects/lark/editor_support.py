@@ -23,8 +23,10 @@ class LarkEditorSupport(EditorSupport):
     def why_not_a_name(self, old: Name, new: str) -> str:
         if old.text == "start":
             return "Lark starts at the rule called `start`"
-        same_kind = new and is_terminal(old.text) == is_terminal(new)
-        return super().why_not_a_name(old, new) or "a terminal is in capitals, and a rule is not" * (not same_kind)
+        if objection := super().why_not_a_name(old, new):
+            return objection
+        is_same_kind = new and is_terminal(old.text) == is_terminal(new)
+        return "" if is_same_kind else "a terminal is in capitals, and a rule is not"
 
     def expected(self, offset: int, before: str) -> Expected:
         typed = typed_in(before)

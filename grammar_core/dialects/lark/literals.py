@@ -21,6 +21,7 @@ _BAD_RANGE = "A range goes from one character up to another."
 _DIGITS = {"x": 2, "u": 4, "U": 8}
 _EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
 _RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"[\s\\]*\.\.[\s\\]*"(.*)"')
+_FLAGS = {"i": re.I, "m": re.M, "s": re.S, "u": re.NOFLAG, "x": re.X}
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
 _OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")
 
@@ -65,7 +66,7 @@ def atom_of(spelled: str) -> Regex:
     inside = _evaluated(inside)
     try:
         with warnings.catch_warnings(action="ignore"):
-            parsed = _parser.parse(inside, sum(getattr(re, flag) for flag in set(flags.upper()) - {"U"}))
+            parsed = _parser.parse(inside, sum(_FLAGS[flag] for flag in set(flags)))
         if "x" in flags and _ends_in_a_comment(inside):
             return Opaque(
                 "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line.", _WRONG
@@ -110,8 +111,10 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
     match verb:
         case "ANY":
             return (Chars() if flags & re.S else one(ord("\n"))).complement()
-        case "LITERAL" | "NOT_LITERAL":
-            return _set([("NEGATE", None)] * (verb != "LITERAL") + [("LITERAL", argument)], flags)
+        case "LITERAL":
+            return _set([("LITERAL", argument)], flags)
+        case "NOT_LITERAL":
+            return _set([("LITERAL", argument)], flags).complement()
         case "IN":
             return _set([(str(inner), value) for inner, value in argument], flags)
         case "BRANCH":

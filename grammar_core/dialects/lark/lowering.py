@@ -34,7 +34,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     ]
     plain.sort(key=lambda entry: (entry[1].imported, entry[1].block))
     rules = [(_rule(name, part), part) for name, part in plain]
-    own = sum(not part.imported for _, part in plain)
+    own = sum(1 for _, part in plain if not part.imported)
     unfit = _instantiate(module, rules, context)
     terminals = Terminals(module, rules)
     unfit += check_templates(module, check_mixed_case(module))

@@ -106,10 +106,15 @@ def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
         counts = range(term.least, term.most + 1)
         return [row for count in counts for row in _rows(Alternative((once,) * count), keeps_tokens)]
     if term.most is None or term.most > 1:
-        return [(show(term._replace(least=1, closing=term.closing.replace("*", "+"))),), *[()] * (not term.least)]
+        loop = (show(term._replace(least=1, closing=term.closing.replace("*", "+"))),)
+        return [loop] if term.least else [loop, ()]
     ways = [row for inner in term.alternatives for row in _rows(inner, keeps_tokens)]
-    placeholders = max(sum(_is_kept(name, keeps_tokens) for name in row) for row in ways) if "[" in term.opening else 0
-    return ways + [(None,) * placeholders] * (not term.least)
+    if term.least:
+        return ways
+    if "[" not in term.opening:
+        return [*ways, ()]
+    placeholders = max(sum(1 for name in row if _is_kept(name, keeps_tokens)) for row in ways)
+    return [*ways, (None,) * placeholders]
 
 
 def _is_kept(name: str | None, keeps_tokens: bool) -> bool:

@@ -118,7 +118,8 @@ class Recorder:
                 for column in self.tokens:
                     del column[position:]
                 self.tokens.add(NO_TOKEN, offset, word.end() if word else offset)
-        return Halt(position, tuple(sorted({self.parser.ours(each) for each in _expected(error)})))
+        expected = _expected(error, is_lalr=self.parser.options.parser == "lalr")
+        return Halt(position, tuple(sorted({self.parser.ours(each) for each in expected})))
 
     def _layout_halt(self, fault: str) -> Halt:
         if self.parser.options.parser != "lalr":
@@ -154,9 +155,9 @@ def _node(number: int, children: list[object]) -> tuple[int, list[object]]:
     return number, children
 
 
-def _expected(error: UnexpectedInput) -> Iterable[str]:
-    if stopped := vars(error).get("interactive_parser"):  # only LALR sets it
-        return set(stopped.accepts())
+def _expected(error: UnexpectedInput, is_lalr: bool) -> Iterable[str]:
+    if is_lalr:
+        return set(error.interactive_parser.accepts())
     if isinstance(error, UnexpectedCharacters):
         return error.allowed or ()
     return error.expected if isinstance(error, UnexpectedToken | UnexpectedEOF) else ()
