@@ -101,7 +101,7 @@ class AntlrBodyReader(EbnfReader):
 
     def bounds(self, term: Term) -> tuple[int, int | None] | None:
         if self.sign() in ("*", "+", "?") and len(self.pending) > 1 and self.pending[-2].name == "?":
-            sign, mark = self.pending.pop(), self.pending.pop()  # a blank may part the two
+            sign, mark = self.pending.pop(), self.pending.pop()  # ANTLR allows a blank between the two signs
             self.pending.append(sign._replace(end=mark.end, name=sign.name + "?"))
         bounds = super().bounds(term) if self.sign() else None
         if bounds and isinstance(term, Group) and (term.least, term.most) != (1, 1):

@@ -10,7 +10,7 @@ CONVENTIONS = Conventions(
     starts_anywhere=True,
     severities=(
         (Code.CYCLE, Severity.ERROR),
-        (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # it takes the first that fits, and its users rely on that
+        (Code.DUPLICATE_ALTERNATIVE, Severity.HINT),  # ANTLR takes the first that fits, and users rely on it
         (Code.UNDEFINED_SYMBOL, Severity.ERROR),  # even in a fragment that nothing uses
         (Code.UNPRODUCTIVE_RULE, Severity.INFORMATION),
         (Code.UNREACHABLE_RULE, Severity.HINT),

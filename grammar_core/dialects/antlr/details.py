@@ -53,7 +53,7 @@ class Details(NamedTuple):
     attributes: tuple[Attribute, ...] = ()
     has_parameters: bool = False
     head_actions: tuple[Node, ...] = ()
-    """Such as `@init`."""
+    """The code before the colon, such as `@init`."""
 
 
 def attributes_in(text: str, brackets: Node, role: AttributeRole) -> Iterator[Attribute]:

@@ -115,7 +115,7 @@ class Lexer:
         return self.caseless if body.caseless is None else body.caseless
 
     def imply(self, strings: dict[str, TokenSite]) -> None:
-        """They come before all lexer rules."""
+        """Adds the strings of parser rules as tokens, which come before all lexer rules."""
         self.rules[:0] = [
             TokenRule("", each, atom_of(each, self.caseless), conditions=(DEFAULT_MODE,)) for each in strings
         ]

@@ -124,7 +124,8 @@ class _AntlrLowering:
                 use = next((each for each in block.node.walk() if each.name == name and is_here), None)
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
-                elif use and self.lexer.is_sure and kind_of(self.tree) != "lexer":  # there the whole rule is the error
+                elif use and self.lexer.is_sure and kind_of(self.tree) != "lexer":
+                    # In a lexer grammar the parser rule itself is the error, and its tokens would only echo that.
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 

@@ -16,7 +16,7 @@ _HEAD = re.compile(rf"(?:^|;|/\*)[ \t]*+(?:fragment\s++)?({NAME})(?:\s*+(?:retur
 
 class OpenComment(NamedTuple):
     span: Span
-    """Of the `/*`."""
+    """The place of the `/*`."""
     names: frozenset[str]
 
 

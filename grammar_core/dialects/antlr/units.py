@@ -39,7 +39,7 @@ def option(tree: Tree, name: str) -> tuple[int, Node] | None:
 
 
 def declarations(tree: Tree, *keywords: str) -> list[Placed]:
-    """Those that start with one of `keywords`."""
+    """The declarations that start with one of `keywords`."""
     return [
         Placed(base, block.node)
         for base, block in tree.placed()
@@ -88,13 +88,13 @@ class Units:
         self._done = {own}
         self._follow(self.all[0], (own,))
         self.named = self.all[1:]
-        """Those that this file's own imports and vocabulary lead to."""
+        """The units that this file's own imports and vocabulary lead to."""
         self.importer = self._find_importer(own)
         if self.importer and tree.blocks:
             self._add(self.importer, Unit(tree, (0, tree.blocks[0].node)), ())
 
     def _find_importer(self, path: str) -> Found | None:
-        """The outermost, if that is imported in its turn."""
+        """The file that imports this one; if that is imported in its turn, the outermost importer."""
         resolver, found = self.loader.context.resolver, None
         siblings = self._possible_importers()
         while True:

@@ -91,7 +91,7 @@ class _CodeCarryingWriter(AntlrWriter):
         return str(action.code[0])
 
     def check_movable(self, name: str, choice: Choice) -> None:
-        """`finished` does, when it is known where the code has gone."""
+        """Nothing is checked here: `finished` checks once it is known where the code has gone."""
 
     def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
         for choice in rules[name]:

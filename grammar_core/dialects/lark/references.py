@@ -13,7 +13,7 @@ _MIXED_CASE = re.compile(r"[a-z][_0-9]*[A-Z]|[A-Z][_0-9]*[a-z]")
 
 
 def check_templates(module: Module, broken: set[int]) -> list[str]:
-    """Their uses; and the names in them, which no rule of the grammar shows until they are used.
+    """Checks the uses of templates, and the names in templates, which are in no rule until the template is used.
 
     Returns the undefined names that it has told of.
     """

@@ -39,7 +39,7 @@ def check_operators(body: list[Node]) -> None:
 
 
 def check_pattern(head: Node, body: list[Node]) -> None:
-    """Of a terminal, or of `%ignore`."""
+    """Checks the body of a terminal, or of `%ignore`."""
     if not body:
         raise Broken(head, f"{code(head.name)} needs a pattern. A terminal without one is made with `%declare`.")
     for token in body:

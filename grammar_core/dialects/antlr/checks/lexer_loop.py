@@ -36,7 +36,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield error(CHECK.code, base, node, "This repeats something that can be empty, so it might never end.")
             elif group.most is None and facts.can_start_with_eof(*group.alternatives):
                 yield error("misplaced-eof", base, node, "This loop could match `EOF` for ever. Move `EOF` behind it.")
-        # The check for every scanner passes over a rule whose pattern does not tell all.
+        # The shared `empty-match` check skips a rule with a predicate, `EOF` or recursion, so that is done here.
         is_passed_over = body.guarded or EOF in block.uses or block.node.name in block.uses
         if is_passed_over and not body.fragment and facts.can_be_empty(*body.alternatives):
             message = f"{code(block.node.name)} also matches the empty string."

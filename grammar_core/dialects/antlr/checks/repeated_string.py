@@ -45,7 +45,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 message = f"This can never match: {code(owner, 30)} has {code(text, 30)} before it."
                 found = warning(CHECK.code, *here, message)
                 lost.append(found._replace(related=((first.span, "The first one"),)))
-        if len(lost) < len(body.alternatives):  # a rule that is lost as a whole is told of as that
+        if len(lost) < len(body.alternatives):  # a wholly shadowed rule gets one warning, from the shared check
             yield from lost
 
 

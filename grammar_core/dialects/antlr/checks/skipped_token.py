@@ -61,7 +61,7 @@ def _needed(node: Node) -> Iterator[Node]:
 
 
 def _lost_tokens(lexer: Lexer) -> dict[str, str]:
-    """Each with what its rule does to it."""
+    """The tokens that never reach the parser, each with what its rule does to it."""
     made: set[str] = set()
     lost = {}
     for rule, effect in zip(lexer.rules, lexer.effects, strict=True):

@@ -18,7 +18,7 @@ _NO_TERMS = (Kind.TAG, Kind.TITLE, Kind.MODIFIER)
 
 
 class AtnState:
-    """A place in a rule. One of this class itself goes on to `next` and does nothing else."""
+    """A place in a rule. A state of no subclass only goes on to `next`."""
 
     __slots__ = ("next", "rule")
 
@@ -37,13 +37,13 @@ class MatchState(AtnState):
 
 
 class PredicateState(AtnState):
-    """It counts as true."""
+    """A semantic predicate, which always counts as true."""
 
     __slots__ = ()
 
 
 class ActionState(AtnState):
-    """It is not run."""
+    """An action, whose code is never run."""
 
     __slots__ = ()
 
@@ -66,7 +66,7 @@ class DecisionState(AtnState):
         """None for a choice among the rule's own alternatives."""
         self.is_lazy = False
         self.targets: list[AtnState] = []
-        """Of two that both lead on, the earlier wins."""
+        """If two targets both lead to a parse, the earlier wins."""
         self.titles: list[str] = []
         """What a note calls each target."""
 
@@ -131,7 +131,7 @@ class AtnBuilder(ABC):
     def __init__(self, names: Sequence[str]) -> None:
         self.rules = {name: AtnRule(name) for name in names}
         self.rule = AtnRule("")
-        """The one that is being built."""
+        """The rule that is being built."""
         self.has_predicates = False
 
     @abstractmethod

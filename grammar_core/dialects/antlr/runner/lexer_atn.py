@@ -49,9 +49,9 @@ class LexerAtn(AtnBuilder):
     def __init__(self, blocks: dict[str, Block], lexer: Lexer) -> None:
         super().__init__([rule.label for rule in lexer.rules])
         self.modes: dict[str, list[AtnRule]] = {mode: [] for mode in lexer.modes}
-        """The rules that make tokens in each."""
+        """For each mode, the rules that make tokens in it."""
         self.sets: set[Chars] = set()
-        """All that its states match characters with."""
+        """Every set of characters that a state matches."""
         for written in lexer.rules:
             self.rule, self._caseless = self.rules[written.label], lexer.caseless
             if block := blocks.get(written.name):

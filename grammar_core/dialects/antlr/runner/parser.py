@@ -32,12 +32,12 @@ class ParserSnapshot(NamedTuple):
 
 class Parse(NamedTuple):
     tree: ParseTree
-    """After an error, as far as it was built."""
+    """After an error, the part of the tree that was built."""
     position: int
     """How many tokens were read."""
     failure: ParserSnapshot | None
     predicates: list[str]
-    """The rules in which it passed one."""
+    """The rules in which the parser passed a predicate."""
 
 
 def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Parse:
@@ -51,7 +51,7 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
         if isinstance(state, DecisionState):
             if (choice := predictor.choice(state, position, precedence, frame)) is None:
                 break
-            if choice == 0 and state is state.rule.loop:  # all so far is the operator's left operand
+            if choice == 0 and state is state.rule.loop:  # what is parsed so far becomes the left operand
                 children = [parent_of(state.rule.name, children, offset)]
             state = state.targets[choice]
         elif isinstance(state, CallState):

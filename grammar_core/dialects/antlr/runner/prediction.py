@@ -9,7 +9,7 @@ from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.parsing.trees import ParseTree
 
 _MOST_CONFLICTS_FOLLOWED, _FURTHEST_FOLLOWED = 10, 1_000
-"""Of each decision, to learn whether another parse really exists."""
+"""How many conflicts of a decision are followed, and for how many tokens, to learn whether another parse exists."""
 _FREE_LOOKAHEAD = 8
 
 
@@ -26,18 +26,18 @@ class Frame:
 class Ambiguity(NamedTuple):
     position: int
     choices: tuple[int, ...]
-    """The first of them won."""
+    """The targets that lead to a parse. The first of them won."""
 
 
 class Predictor:
-    """For one input. The SLL DFA outlives it."""
+    """Makes the decisions for one input. The SLL DFA is shared between inputs."""
 
     def __init__(self, sll: LookaheadDfa, tokens: list[str], budget: LookaheadBudget) -> None:
         self.sll, self.ll = sll, LookaheadDfa(sll.closure.atn, is_exact=True)
         self.tokens, self.budget = tokens, budget
-        """The last is `EOF`."""
+        """The last token is `EOF`."""
         self.ambiguities: dict[DecisionState, Ambiguity] = {}
-        """The first of each decision."""
+        """The first ambiguity that each decision met."""
         self._followed: Counter[DecisionState] = Counter()
 
     def choice(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:

@@ -42,7 +42,7 @@ def parsed(
     if failure:
         fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits)
         rejection = unexpected(fault, lexemes, text)
-        if not rejections or rejection.span < rejections[0].span:  # a later one may only echo the lexer's
+        if not rejections or rejection.span < rejections[0].span:  # a syntax error after a lexer error may be its echo
             rejections.insert(0, rejection)
 
     caveats = list(notes.code_caveats(scanning, predicates))

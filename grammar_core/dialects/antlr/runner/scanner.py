@@ -10,19 +10,19 @@ from grammar_core.parsing.outcome import Note
 
 _LONG_BACKUP = 32
 _MOST_EMPTY_MATCHES = 100
-"""At one place, beside those that pop a mode. Past this, the real lexer is taken to go on for ever."""
+"""After so many empty matches at one place, not counting those that pop a mode, the real lexer is taken to loop."""
 _SKIP, _MORE = "-> skip", "-> more"
 
 
 class Scanning:
-    """One text, scanned as this is made."""
+    """The tokens of one text. The constructor does the scanning."""
 
     def __init__(
         self, dfa: LexerDfa, text: str, keeps_steps: bool = False, keeps_matches: bool = False, mode: str = DEFAULT_MODE
     ) -> None:
         self.dfa, self.text, self.keeps_steps, self.keeps_matches = dfa, text, keeps_steps, keeps_matches
         self.lexemes: list[Lexeme] = []
-        """Those that reach the parser."""
+        """The tokens that reach the parser."""
         self.steps: list[ScanStep] = []
         """Without `keeps_steps`, only the errors."""
         self.notes: list[Note] = []

@@ -21,7 +21,7 @@ _TICKS = 4
 class MatchTooLong(BaseException):
     def __init__(self, arguments: dict[str, Any]) -> None:
         self.arguments = arguments
-        """Those of the function that called the matcher."""
+        """The local variables of the function that called the matcher."""
 
 
 @contextmanager
@@ -30,7 +30,8 @@ def _watchdog(seconds: float) -> Iterator[None]:
 
     def postpone() -> None:
         while not done.is_set():
-            faulthandler.dump_traceback_later(2 * seconds, exit=True)  # by the clock, so with room for a busy machine
+            # This timer counts clock time, so it is doubled to leave room for a busy machine.
+            faulthandler.dump_traceback_later(2 * seconds, exit=True)
             done.wait(seconds / _TICKS)
         faulthandler.cancel_dump_traceback_later()
 

@@ -40,7 +40,7 @@ class LarkProduction(NamedTuple):
     """Empty for a rule that stands for a repetition."""
     length: int
     label: str
-    """Of its node in the shaped tree. Empty if its children go to its parent."""
+    """The name of its node in the shaped tree. Empty if its children go to its parent."""
     inlines_only_child: bool
     """Whether a lone child takes its place, as in a `?rule`."""
     kept: tuple[int | None, ...]
@@ -48,7 +48,7 @@ class LarkProduction(NamedTuple):
 
 
 class Tokens(NamedTuple):
-    """In columns, which cross a pipe many times faster than objects."""
+    """The tokens are kept in columns, which cross a pipe many times faster than objects."""
 
     kinds: list[str]
     starts: list[int]

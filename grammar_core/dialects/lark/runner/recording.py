@@ -20,7 +20,7 @@ class Recorder:
     def __init__(self, parser: BuiltParser, request: Request) -> None:
         self.parser, self.request, self.text = parser, request, request.text
         self.tokens = Tokens([], [], [])
-        """With Lark's names until the end."""
+        """The tokens have Lark's names until `run` translates them."""
         self.moves: list[int] = []
         self._layout = parser.options.indenter[1:] if parser.options.indenter else ()
 
@@ -82,7 +82,7 @@ class Recorder:
         self._add(token)
 
     def _add(self, token: Token) -> None:
-        if token.type in self._layout:  # these borrow the place of the newline before them
+        if token.type in self._layout:  # Lark gives an indent the place of the newline before it
             self.tokens.add(token.type, self._offset, self._offset)
         else:
             start = token.start_pos or 0
