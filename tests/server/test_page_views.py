@@ -128,3 +128,9 @@ async def test_a_view_is_cancelled_by_the_next_for_its_slot(editor):
         slow, quick = await asyncio.gather(ask("x " * 100_000), ask("x"), return_exceptions=True)
     assert isinstance(slow, JsonRpcException) and "cancel" in str(slow).lower()
     assert "Accepted" in quick["html"]
+
+
+def test_a_token_that_the_parser_put_in_to_go_on_is_marked():
+    shown = document("%token N\n%%\ns: N '+' N;\n", "g.y")
+    assert words(view(shown, "outcome", "", "N +", query="?tree=outline")).count("N (missing)") == 1
+    assert "(missing)" not in words(view(shown, "outcome", "", "N + N", query="?tree=outline"))

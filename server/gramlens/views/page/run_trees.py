@@ -43,6 +43,7 @@ class RunTrees:
     def __init__(self, subject: Subject, text: str, run: Outcome | None = None) -> None:
         self.subject, self.text = subject, text
         self._last = _last_node(run.trees[-1]) if run and run.trees and not run.accepted else None
+        self._is_repaired = bool(run and run.verdict and not run.accepted)
 
     def is_empty(self, node: ParseTree) -> bool:
         """A rule in which the parser gave up has no children either, but it has not matched ε."""
@@ -71,6 +72,8 @@ class RunTrees:
 
     def label(self, node: ParseTree) -> str:
         """A token's text, unless its name says it."""
+        if self._is_repaired and node.children is None and node.start == node.end:
+            return "(missing)"
         return "" if node.text in (node.symbol, node.symbol.strip("'\"")) else _shortened(node.text)
 
     def excerpt(self, node: ParseTree) -> str:
