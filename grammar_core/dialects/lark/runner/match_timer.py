@@ -16,6 +16,8 @@ from typing import Any
 WATCHDOG_STATUS = 1 if sys.platform == "win32" else None
 """What `faulthandler` ends the process with, where it is used."""
 _TICKS = 4
+_LONGEST_TICK = 0.25
+"""In seconds. Only a tick lets the thread run that ends this process once its parent has gone."""
 
 
 class MatchTooLong(BaseException):
@@ -53,18 +55,18 @@ else:
     def matches_limited(seconds: float) -> Iterator[None]:
         """Raises `MatchTooLong` inside a call that has spent this much processor time on one instruction."""
         last: tuple[FrameType, int] | None = None
-        ticks = 0
+        ticks, interval = 0, min(seconds / _TICKS, _LONGEST_TICK)
 
         def tick(number: int, frame: FrameType | None) -> None:
             nonlocal last, ticks
             here = (frame, frame.f_lasti) if frame and "match" in frame.f_code.co_name else None
             ticks = ticks + 1 if here and here == last else 0
             last = here
-            if frame and ticks >= _TICKS:
+            if frame and ticks * interval >= seconds:
                 raise MatchTooLong(dict(frame.f_locals))
 
         signal.signal(signal.SIGVTALRM, tick)
-        signal.setitimer(signal.ITIMER_VIRTUAL, seconds / _TICKS, seconds / _TICKS)
+        signal.setitimer(signal.ITIMER_VIRTUAL, interval, interval)
         try:
             yield
         finally:
