@@ -1,4 +1,4 @@
-"""What the two kinds of LR conflict share: one finding for each pair of items, and a bound on the crowd."""
+"""What the two kinds of LR conflict share: one finding for each pair of items, and a bound on their number."""
 
 from collections.abc import Callable, Iterator
 from itertools import chain, islice
@@ -9,7 +9,7 @@ from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.first_line import abridged, few
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.conflict_groups import groups_of
-from grammar_core.checks.grammar.expect_mismatch import is_expected
+from grammar_core.checks.grammar.expect_mismatch import causes_of_surplus, is_expected
 from grammar_core.checks.group_headlines import headlines
 from grammar_core.model.findings import Code, ConflictId, Finding, Severity
 
@@ -26,9 +26,10 @@ def conflict_findings(
     for verdict in analysis.verdicts:
         conflicts, cfg = verdict.conflicts, verdict.table.cfg
         groups, causes = groups_of(verdict), headlines(verdict)
-        severity = _severity(analysis, verdict, shifts)
+        usual = _severity(analysis, verdict, shifts)
+        unexpected = causes_of_surplus(analysis, verdict) if shifts else set()
+        severities = {name: Severity.HINT if unexpected and name not in unexpected else usual for name in causes}
         kind = f"a {wanted.replace('-', '/')} conflict in {verdict.method.label}"
-        ending = f": {kind}, which the grammar expects." if severity is Severity.HINT else f": {kind}."
         examples: dict[int, list[Conflict]] = {}
         for cause in causes.values():
             assert cause.example
@@ -48,16 +49,24 @@ def conflict_findings(
                     told.add(key)
                     rival = f"Competes with {cfg.spell_production(conflict.rival, conflict.dot)}"
                     related = ((cfg.site(conflict.rival), rival),)
-                    message = f"{_opening(cfg, conflict, wanted)}\n{describe(verdict, conflict)}{ending}"
-                    pair = ConflictId(verdict.method, production, conflict.rival, conflict.dot)
                     cause = causes[groups.of(conflict).name]
+                    severity = severities[cause.name]
+                    message = f"{_opening(cfg, conflict, wanted)}\n{describe(verdict, conflict)}"
+                    message += _ending(kind, severity)
+                    pair = ConflictId(verdict.method, production, conflict.rival, conflict.dot)
                     yield Finding(
                         wanted, severity, message, site, related, name, _states(verdict, conflict), pair, cause
                     )
             if untold := next(pairs, None):
                 tokens = listed(cfg.spell_set(conflicts.tokens(production, shifts)))
-                message = f"Still more alternatives compete with this one.\nIn all it is contested on {tokens}{ending}"
-                yield Finding(wanted, severity, message, site, (), name, group=causes[groups.of(untold).name])
+                cause = causes[groups.of(untold).name]
+                severity = severities[cause.name]
+                message = f"Still more alternatives compete with this one.\nIn all it has conflicts on {tokens}"
+                yield Finding(wanted, severity, message + _ending(kind, severity), site, (), name, group=cause)
+
+
+def _ending(kind: str, severity: Severity) -> str:
+    return f": {kind}, which the grammar expects." if severity is Severity.HINT else f": {kind}."
 
 
 def _severity(analysis: Analysis, verdict: Verdict, shifts: bool) -> Severity:

@@ -9,7 +9,8 @@ sum: NUM | sum '+' NUM ;
 ```
 
 Where only one of the two is given, the other kind must not occur. `%expect-rr` counts only in a GLR parser. Where there
-are too many conflicts, the fixes are also those of the cause that best accounts for the surplus.
+are too many conflicts, the fixes are also those of the cause that best accounts for the surplus. If a missing
+precedence accounts for it exactly, the other shift/reduce conflicts stay hints.
 """
 
 from collections.abc import Iterator
@@ -17,6 +18,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.checks.conflict_causes import CauseKind
+from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
 from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity, Site
 from grammar_core.model.grammar import Expectation
@@ -43,6 +46,19 @@ def is_expected(analysis: Analysis, verdict: Verdict, shifts: bool) -> bool:
         return False
     shift_reduce, reduce_reduce = wanted
     return shift_reduce == verdict.table.shift_reduce if shifts else reduce_reduce == verdict.table.reduce_reduce
+
+
+def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:
+    """The groups that lack a precedence and have just as many shift/reduce conflicts as are too many.
+
+    Where there is one, the author has most likely accepted the other conflicts.
+    """
+    accepted = analysis.grammar.expected.shift_reduce
+    if not accepted or verdict.method not in analysis.grammar.methods:
+        return set()
+    surplus = verdict.table.shift_reduce - accepted
+    groups = groups_of(verdict).all if surplus > 0 else []
+    return {group.name for group in groups if group.fault is CauseKind.PRECEDENCE and group.count == surplus}
 
 
 def _wanted(analysis: Analysis, expected: Expectation) -> tuple[int, ...]:

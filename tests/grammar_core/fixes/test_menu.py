@@ -1,5 +1,6 @@
 import pytest
 
+from grammar_core.fixes.engine.application import apply_fix
 from grammar_core.fixes.engine.menu import label_of, menu_of
 from grammar_core.fixes.engine.offers import offers_for, targets_of
 from grammar_core.fixes.engine.proposal import Target
@@ -73,3 +74,12 @@ def test_a_conflict_from_a_misspelt_name_offers_to_correct_it_first(expect):
 def test_a_fault_in_an_action_is_not_met_by_making_the_grammar_ll1():
     checked = document("%%\ne: 'x' | e '+' 'x' { $$ = $5; } ;\n", "g.y")
     assert [offer.fix.name for offer in offers_for(checked, targets_of(checked.diagnostics()))] == ["ignore"]
+
+
+def test_the_accepted_conflicts_stay_quiet_and_untouched_beside_a_lost_precedence():
+    rules = "%%\ns: e | IF s | IF s ELSE s ;\ne: 'x' | e '*' e | e '+' e ;\n"
+    checked = document(f"%expect 1\n%token IF ELSE\n%left '*'\n{rules}", "g.y")
+    shown = [each.shown for each in checked.reporter.grouped(checked.diagnostics())]
+    assert [each.severity for each in shown] == ["error", "hint", "warning"]
+    after = apply_fix(checked, "declare-precedence").document.text
+    assert after == f"%expect 1\n%token IF ELSE\n%left '+'\n%left '*'\n{rules}"
