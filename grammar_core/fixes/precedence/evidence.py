@@ -39,6 +39,9 @@ _OFTEN_SHARED = (
 _BITS = {Rank.TIGHT_BIT_OR: Rank.BIT_OR, Rank.TIGHT_BIT_XOR: Rank.BIT_XOR, Rank.TIGHT_BIT_AND: Rank.BIT_AND}
 """The bit operators are all below the comparisons, as in C, or all above them, as in Python."""
 _COMPARISONS = (Rank.EQUALITY, Rank.ORDER)
+_PREFIXES = (Family.SIGN, Family.UNARY, Family.NOT)
+_NAMED_FOR_IT = 1.5
+"""An unused level with a name such as `NOT` or `UMINUS` was declared for a prefix operator."""
 _OPERATORS = (Form.INFIX, Form.PREFIX, Form.CAST)
 
 
@@ -166,9 +169,13 @@ class PlacementEvidence:
         operators = {each for production in tier.marked for each in shapes.of(production).operators}
         if operators & {*level.tokens}:
             return 2.5 if shapes.of(tier.marked[0]).form is Form.INFIX else 0.6
+        if any(map(cfg.token_precedence, operators)) and shapes.of(tier.marked[0]).form is Form.INFIX:
+            return 0  # The level of its own operators is another one.
         attraction = 0.0
         if spare := [token for token in level.tokens if token in tiers.unused]:
             attraction = 3.5 if len(spare) == len(level.tokens) else 0.6
+            if tier.family in _PREFIXES and all(tiers.family_by_name(token) in _PREFIXES for token in level.tokens):
+                attraction += _NAMED_FOR_IT
         marked = [production for production in level.productions if production in cfg.marked]
         for production in tier.productions[:20]:
             for other in marked:

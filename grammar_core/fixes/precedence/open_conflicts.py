@@ -1,5 +1,6 @@
 """The shift/reduce conflicts that a declaration could settle, and what would have to be declared for each."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -10,6 +11,9 @@ from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
 from grammar_core.fixes.precedence.spelling import sign_of
 from grammar_core.model.grammar import Precedence
+
+_NEARLY_ALL = 0.75
+"""A rule that names operators can have one `%prec` if this share of them is on one level."""
 
 
 class Bearer(NamedTuple):
@@ -103,8 +107,8 @@ class OpenConflicts:
         if production in cfg.marked or cfg.heads[production] not in cfg.written:
             return None
         if shape.form is Form.INFIX:
-            levels = {cfg.token_precedence(each) or self.shapes.infix(each) for each in shape.operators}
-            if len(levels) > 1:
+            levels = Counter(cfg.token_precedence(each) or self.shapes.infix(each) for each in shape.operators)
+            if max(levels.values()) < _NEARLY_ALL * len(shape.operators):
                 return None
         return Bearer(production, is_production=True)
 

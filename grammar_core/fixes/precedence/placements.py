@@ -63,7 +63,9 @@ class Placement(NamedTuple):
 
 
 def pairs_of(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[tuple[Tier, Tier]]:
-    return [pair for pair in evidence.tiers.between if pair[0] in problem or pair[1] in problem]
+    """The pairs of tiers whose conflicts are settled once those of `problem` have their places."""
+    touched = (pair for pair in evidence.tiers.between if pair[0] in problem or pair[1] in problem)
+    return [pair for pair in touched if all(tier.declared or tier in problem for tier in pair)]
 
 
 def placements(evidence: PlacementEvidence, problem: tuple[Tier, ...]) -> list[Placement]:

@@ -1,6 +1,7 @@
 """The rival answers to one problem of precedence, each ready to be offered."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -59,11 +60,20 @@ class Solver:
         """For the conflicts that have one cause, and for all that is tied to them. The likeliest is first."""
         problem = self._problems[group.name]
         if problem and problem not in self._solved:
-            self._solved[problem] = list(self._solve(problem))
+            found = list(self._solve(problem, problem))
+            # A conflict that only happens to be tied to the operators may be one that no precedence can settle.
+            operators = tuple(tier for tier in problem if tier.family is not Family.NONE)
+            if 0 < len(operators) < len(problem):
+                titles = {each.title for each in found}
+                found += [each for each in islice(self._solve(operators, problem), 1) if each.title not in titles]
+            self._solved[problem] = found
         return self._solved.get(problem, [])
 
-    def _solve(self, problem: tuple[Tier, ...]) -> Iterator[Solution]:
+    def _solve(self, problem: tuple[Tier, ...], whole: tuple[Tier, ...]) -> Iterator[Solution]:
+        """Places the tiers of `problem`, which may be only a part of the `whole` that a group needs."""
         found, pairs = placements(self._evidence, problem), pairs_of(self._evidence, problem)
+        if not pairs:
+            return
         found = [each for each in found if Resolution.OPEN not in each.winners(pairs)]
         is_usual = not self._evidence.is_unconventional
         found = [each for each in found if not is_usual or each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
@@ -72,7 +82,7 @@ class Solver:
         winners = [dict(zip(pairs, each.winners(pairs), strict=True)) for each in found]
         if is_clear or (found and {*winners[0].values()} == {Resolution.SHIFT}):
             found = found[:_MOST_IF_SAFE]
-        name = tuple(bearer for tier in problem for bearer in tier.bearers)
+        name = tuple(bearer for tier in whole for bearer in tier.bearers)
         settled = sum(len(self.tiers.between[pair]) for pair in pairs)
         titles: set[str] = set()
         for place, placement in enumerate(found):

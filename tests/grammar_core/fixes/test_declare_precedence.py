@@ -227,3 +227,23 @@ def test_an_unknown_prefix_operator_binds_tightly():
 def test_comparisons_do_not_learn_to_group_to_the_right():
     text = "%token EQ\n%left AND\n%right IN\n%%\ne: 'x' | e AND e | e IN '[' e ']' | e EQ e ;\n"
     assert titles(text)[0].startswith("`%left EQ`")
+
+
+def test_a_rule_of_operators_gets_the_level_that_nearly_all_of_them_have():
+    head = "%token LE GE AS\n%left LOWEST\n%left '<' '>' LE GE\n%left '+'\n%%\n"
+    rules = "e: 'x' | e '+' e | e op e ;\nop: '<' | '>' | LE | GE | AS ;\n"
+    assert "e op e %prec LE" in fixed(FIX, head + rules, "g.y")
+
+
+def test_an_unused_level_named_not_is_taken_for_the_negation():
+    levels = "%left AND\n%left '<'\n%left NOT\n%left '+'\n%left '*'\n%%\n"
+    rules = "e: 'x' | '!' e | e AND e | e '<' e | e '+' e | e '*' e ;\n"
+    assert "'!' e %prec NOT" in fixed(FIX, levels + rules, "g.y")
+
+
+def test_the_operators_alone_are_an_offer_where_another_conflict_is_tied_to_them():
+    text = "%left '+'\n%%\ne: 'x' | e '+' e | e '*' e | '(' e ')' | e '*' e ')' 'y' ;\n"
+    results = [
+        apply_offer(document(text, "g.y"), offer).document.text for offer in choices_of(document(text, "g.y"), FIX)
+    ]
+    assert text.replace("%%", "%left '*'\n%%") in results
