@@ -9,7 +9,7 @@ from grammar_core.base.lines import LINE_END
 START_MARK, FINAL_MARK, BOTH_MARKS = r"-+>|=>|[→⇒⟶➔➜>]", r"<-+(?!>)|[*∗⋆★←]", r"<-+>|↔"
 MARKS = rf"(?:(?:{BOTH_MARKS}|{START_MARK}|{FINAL_MARK})\s*)*+"
 
-_NO_ROW = re.compile(r"\s*(?:(?:#|//|```|\\begin|\\end).*|(?=.*(?:--|==|[─━═]))[-=+:|\s\u2500-\u257f]*)?")
+_NO_ROW = re.compile(r"\s*(?:(?:#|//|```|\\begin|\\end).*|(?=.*[-=─━═])[-=+:|\s\u2500-\u257f]*)?")
 _BARS = str.maketrans(dict.fromkeys("│┃║‖｜", "|"))
 _GROUPED = r"""\{[^{}]*+\}|\[[^\[\]]*+\]|"[^"]*+\""""
 _WORD = re.compile(rf"(?:{_GROUPED}|\s*+,\s*+|\S)++")
