@@ -9,20 +9,23 @@ from grammar_core.base.typography import FULL_WIDTH, from_full_width
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
+from grammar_core.dialects.lexspec.other_notations import other_notations
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _ATOMS = (Kind.SYMBOL, Kind.LITERAL, Kind.EMPTY)
+_NO_TOKENS = (Kind.ALTERNATIVE, Kind.MODIFIER)
 
 
 def doubts_about(file: CheckedFile) -> list[Doubt]:
     tree = file.source.tree
     rules = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is Kind.TOKEN_RULE]
     found = list(_helpers(rules))
+    names = {rule.node.name for rule in rules}
     for base, rule in rules:
-        row = [Placed(base, node) for node in rule.walk() if not node.children and node.kind is not Kind.ALTERNATIVE][
-            2:
-        ]
+        leaves = [node for node in rule.walk() if not node.children and node.kind not in _NO_TOKENS]
+        row = [Placed(base, node) for node in leaves[2:]]
         found += [*_pluses(row, file.text), *_carets(row), *_full_width(row, file.text)]
+        found += other_notations(row, file.text, names)
     return found
 
 

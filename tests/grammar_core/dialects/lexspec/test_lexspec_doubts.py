@@ -4,7 +4,7 @@ import pytest
 
 from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.offers import offers_for, targets_of
-from support.screens import check, document
+from support.screens import check, document, fixed
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,41 @@ def test_each_meaning_has_a_fix_and_the_last_is_the_stored_one(text, texts):
     settling = [offer for offer in offers if offer.fix.name == "settle-notation"]
     assert [apply_edits(text, offer.outcome.edits) for offer in settling] == texts
     assert before.with_text(texts[-1]).grammar.lexer == before.grammar.lexer
+
+
+@pytest.mark.parametrize(
+    ("pattern", "meant"),
+    [
+        ("a-z", "[a-z]"),
+        ("0 - 9", "[0-9]"),
+        ("'A'..'Z'", "[A-Z]"),
+        ("{digit}+", "(digit)+"),
+        ("<digit>+", "(digit)+"),
+        ("digit {digit | '_'}", "digit (digit | '_')*"),
+        ("digit+ . digit+", "digit+ '.' digit+"),
+        ("digit ['.' digit]", "digit ('.' digit)?"),
+        ("[a-z|A-Z]", "[a-zA-Z]"),
+        (r"\d+", "[0-9]+"),
+        (r"\S", r"[^ \t\r\n]"),
+        (r"[\d_]", "[0-9_]"),
+        (r"digit ('x' | \L)", "digit ('x' | ε)"),
+        ("/[0-9]+/", "[0-9]+"),
+        ('"[0-9]+"', "[0-9]+"),
+        ("digit+;", "digit+"),
+        ("digit,digit", "digit digit"),
+    ],
+)
+def test_the_signs_of_other_notations_get_a_note(pattern, meant):
+    definitions = "digit = [0-9]\nX = "
+    assert fixed("settle-notation", definitions + pattern, "s.lexspec") == definitions + meant
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    [";", "; | , | digit", "'//' .*", r"/ \* .* \* /", "{ | }", "< | <= | >", r"'\\d'", "& digit ;", "digit - digit"],
+)
+def test_signs_that_are_plainly_characters_get_no_note(pattern):
+    check(f"digit = [0-9]\nX = {pattern}", "s.lexspec", hints=False)
 
 
 def test_clean_definitions_get_no_note():

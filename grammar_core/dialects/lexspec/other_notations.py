@@ -1,0 +1,144 @@
+"""The ranges, references and classes of other notations. A lexspec matches their signs one by one."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.wording import code
+from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
+from grammar_core.syntax.nodes import Kind, Placed
+
+_END = re.compile(r"""["'‘“]?([^\W_])["'’”]?""")
+_CLASSES = {"d": "0-9", "w": "A-Za-z0-9_", "s": r" \t\r\n"}
+_PARTED_RANGES = re.compile(r"(?<=\w-\w)(?: *[|,] *)(?=\w-\w)")
+_PATTERN = re.compile(r"\[\^?\w-\w[^\]]*\]|\\[dws][*+]")
+_AS_IT_IS = Interpretation("Keep it as characters to match")
+
+
+def other_notations(row: list[Placed], text: str, names: set[str]) -> Iterator[Doubt]:
+    """`row` has the tokens of one pattern, and `names` those that the file defines."""
+    for place, each in enumerate(row):
+        if each.node.kind is Kind.LITERAL:
+            found = _range(row, place, names) or _reference(row, place, names) or _dot(row, place, names)
+            if found := found or _escape(each) or _set(each, text, names) or _quoted_pattern(each):
+                yield found
+    yield from _punctuation(row, names)
+
+
+def _as_characters(span: Span, spelled: str, meant: str, *meanings: Interpretation) -> Doubt:
+    return Doubt(span, f"{code(spelled)} is read as characters to match, and not as {meant}.", (*meanings, _AS_IT_IS))
+
+
+def _range(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
+    """`a-z`, `0 - 9` and `'a'..'z'`."""
+    signs = "".join(each.node.name for each in row[place : place + 3])
+    joint = re.match(r"[-–…]|\.\.\.?", signs)
+    if not place or not joint or place + len(joint[0]) >= len(row):
+        return None
+    first, last = row[place - 1], row[place + len(joint[0])]
+    low, high = _END.fullmatch(first.node.name), _END.fullmatch(last.node.name)
+    if not low or not high or low[1] >= high[1] or {low[0], high[0]} <= names:
+        return None
+    if (low[1].isdigit(), low[1].isupper()) != (high[1].isdigit(), high[1].isupper()):
+        return None
+    span, members = Span(first.span.start, last.span.end), f"[{low[1]}-{high[1]}]"
+    return _as_characters(span, low[0] + joint[0] + high[0], "a range", respelled(f"Write `{members}`", span, members))
+
+
+def _reference(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
+    """`{digit}` is flex's reference or EBNF's repetition, and `<digit>` is BNF's reference."""
+    opener = row[place]
+    closing = {"{": "}", "<": ">"}.get(opener.node.name)
+    rest = row[place + 1 : place + 40] if closing else []
+    size = next((index for index, each in enumerate(rest) if each.node.name == closing), 0)
+    if not any(each.node.name in names for each in rest[:size]) or (closing == ">" and size > 1):
+        return None
+    closer = rest[size]
+
+    def bracketed(title: str, before: str, after: str) -> Interpretation:
+        return Interpretation(title, (Edit(*opener.span, before), Edit(*closer.span, after)))
+
+    meanings = [bracketed("Make it a use of the definition", "(", ")")] if size == 1 else []
+    if closing == "}":
+        meanings.append(bracketed("Make it a repetition", "(", ")*"))
+    message = f"{code(opener.node.name)} and {code(closer.node.name)} are read as characters to match."
+    return Doubt(Span(opener.span.start, closer.span.end), message, (*meanings, _AS_IT_IS))
+
+
+def _dot(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
+    """The point of a number, as in `digit+ . digit+`."""
+    if row[place].node.name != "." or place + 1 == len(row):
+        return None
+    following = row[place + 1].node.name
+    if following != "[0-9]" and not (following in names and re.search(r"(?i)^d$|dig|num|int", following)):
+        return None
+    span = row[place].span
+    meanings = (respelled("Quote it, as a point", span, "'.'"), Interpretation("Keep it as any character"))
+    return Doubt(span, "`.` is read as any character. For a point, quote it.", meanings)
+
+
+def _escape(token: Placed) -> Doubt | None:
+    """Perl's `\\d`, `\\w` and `\\s`, and the `\\L` that some courses write for the empty string."""
+    name, span = token.node.name, token.span
+    if name == "\\L":
+        return Doubt(span, "`\\L` is read as the letter `L`.", (respelled("Write `ε`", span, "ε"), _AS_IT_IS))
+    escapes = [each for each in re.finditer(r"\\(.)", name) if each[1].lower() in _CLASSES]
+    if not escapes or name[0] not in "[\\":
+        return None
+    message = f"{code(escapes[0][0])} is read as the letter {code(escapes[0][1])}, and not as a class of characters."
+    if name[0] == "\\":
+        members = f"[{'^' if name[1].isupper() else ''}{_CLASSES[name[1].lower()]}]"
+    elif all(each[1].islower() for each in escapes):
+        members = re.sub(r"\\(.)", lambda each: _CLASSES.get(each[1], each[0]), name)
+    else:
+        return Doubt(span, message, (_AS_IT_IS,))
+    return Doubt(span, message, (respelled(f"Write {code(members)}", span, members), _AS_IT_IS))
+
+
+def _set(token: Placed, text: str, names: set[str]) -> Doubt | None:
+    """EBNF's option, and `[a-z|A-Z]`."""
+    span = token.span
+    spelled = text[span.start : span.end]
+    if not spelled.startswith("["):
+        return None
+    if any(word in names for word in re.findall(r"(?<![\w\\-])\w{2,}(?![\w-])", spelled)):
+        option = respelled("Make it an option", span, f"({spelled[1:-1]})?")
+        return Doubt(
+            span, f"{code(spelled)} is read as a set of characters, and not as an option.", (option, _AS_IT_IS)
+        )
+    if parting := _PARTED_RANGES.search(spelled):
+        joined = _PARTED_RANGES.sub("", spelled)
+        message = f"{code(parting[0].strip())} is read as a member of this set, and not as parting its ranges."
+        return Doubt(span, message, (respelled(f"Write {code(joined)}", span, joined), _AS_IT_IS))
+    return None
+
+
+def _quoted_pattern(token: Placed) -> Doubt | None:
+    name = token.node.name
+    if name[0] not in "'\"" or not _PATTERN.search(name):
+        return None
+    return _as_characters(token.span, name, "a pattern", respelled("Remove the quotes", token.span, name[1:-1]))
+
+
+def _punctuation(row: list[Placed], names: set[str]) -> Iterator[Doubt]:
+    """EBNF's commas and its `;` at the end, and slashes around a pattern."""
+    signs = [each.node.name for each in row]
+    if len(row) > 2 and signs[0] == signs[-1] == "/" and signs[1] not in ("*", "'*'", "\\*", "/", "|"):
+        removal = Interpretation("Remove the slashes", (Edit(*row[0].span, ""), Edit(*row[-1].span, "")))
+        message = "The slashes around this pattern are read as characters to match."
+        yield Doubt(row[0].span, message, (removal, _AS_IT_IS))
+    ends_it = len(row) > 1 and signs[-1] == ";" and row[-2].node.kind is not Kind.BAR and signs[0] not in ("&", "'&'")
+    commas = [
+        each
+        for before, each, after in zip(signs, row[1:], signs[2:], strict=False)
+        if each.node.name == "," and before not in "|(" and after not in "|)" and (before in names or after in names)
+    ]
+    for found, meant in ((row[-1:] if ends_it else [], "the end of the definition"), (commas, "concatenation")):
+        if found:
+            sign = found[0].node.name
+            removal = Interpretation(
+                f"Remove `{sign}`", tuple(Edit(*each.span, " " if sign == "," else "") for each in found)
+            )
+            quotes = Interpretation(f"Quote `{sign}`", tuple(Edit(*each.span, f"'{sign}'") for each in found))
+            message = f"`{sign}` is read as a character to match, and not as {meant}."
+            yield Doubt(found[0].span, message, (removal, quotes))
