@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
-from grammar_core.base.lines import line_end
+from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
@@ -80,6 +80,8 @@ class _BnfBlockReader:
         elif head := tokenizer.head():
             reader = BnfRuleReader(self.notation, state.limits, tokenizer.problems)
             node, rule = reader.read(self._rule_tokens(head, indent))
+        elif signs.SENTENCE.match(self.text, tokenizer.offset):
+            node = self._prose()
         else:
             node = self._stray()
         uses = dict.fromkeys(name for _, name in symbols_in(rule.alternatives)) if rule else {}
@@ -101,12 +103,24 @@ class _BnfBlockReader:
         whole = self.notation.letters and self.tokenizer.take(_WHOLE_NAME, Kind.SYMBOL)
         return whole._replace(name=signs.plain_name(whole.name)) if whole else self.tokenizer.next(None)
 
+    def _prose(self) -> Node:
+        """A line of it, which counts as a comment. A doubt says that it is not read."""
+        tokenizer = self.tokenizer
+        start, tokenizer.offset = tokenizer.offset, line_end(self.text, tokenizer.offset)
+        tokenizer.comments.append(tokenizer.node(Kind.COMMENT, start, tokenizer.offset))
+        return tokenizer.comments[-1]
+
     def _stray(self) -> Node:
         """Lines that are no rule, up to the next that is one."""
         tokenizer = self.tokenizer
         start = tokenizer.offset
         end = tokenizer.offset = line_end(self.text, start)
-        tokenizer.complain(start, end, f"This is not a rule. A rule looks like `A {self.notation.arrow} x B | y`.")
+        arrow = _ARROW.search(self.text, start, end)
+        if arrow and (left := self.text[start : arrow.start()].strip()):
+            reason = f"{code(left, 30)} is not one name, which a context-free rule has before {code(arrow[0])}"
+            tokenizer.complain(start, end, f"This is not a rule: {reason}.")
+        else:
+            tokenizer.complain(start, end, f"This is not a rule. A rule looks like `A {self.notation.arrow} x B | y`.")
         while tokenizer.skip_layout() is not None and not (
             tokenizer.at_end or tokenizer.head() or self._at_directive()
         ):
@@ -145,6 +159,8 @@ class _BnfBlockReader:
                 or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
             )
             head = self.tokenizer.head() if may_start else None
+            if head and not after_sign and LINE_END.search(head[0]):
+                return False  # the next line repeats the arrow, for another alternative
             return bool(head and head["arrow"] == notation.arrow and (not head["weak"] or notation.terminator))
         if self._at_directive():
             return True
@@ -152,10 +168,20 @@ class _BnfBlockReader:
         if head := self.tokenizer.head():
             continues = indented and (open_ended or head["arrow"] != notation.arrow)
             return not (head["weak"] and continues and not notation.operators)
+        if not (indented or open_ended) and self._at_paragraph(last):
+            return True
         if notation.terminator:
             return last.name == notation.terminator
         opens_alternative = self.text[self.tokenizer.offset] in signs.BARS + "→⟶-:0123456789(["
         return not (indented or open_ended or opens_alternative or notation.operators)
+
+    def _at_paragraph(self, last: Node) -> bool:
+        """Where bare words can be terminals, prose joins the rule above it, and a doubt says so."""
+        notation, tokenizer = self.notation, self.tokenizer
+        if not notation.operators or notation.angled or notation.declared:
+            return False
+        is_apart = len(LINE_END.findall(self.text, tokenizer.base + last.end, tokenizer.offset)) > 1
+        return is_apart and bool(signs.SENTENCE.match(self.text, tokenizer.offset))
 
     def _in_next_column(self, last: Node) -> bool:
         """Books print short rules side by side. Right after an arrow, a few spaces only line up the bodies."""

@@ -18,6 +18,8 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
+_WORD = re.compile(rf"(?!{signs.RAW_STRING})[^\W\d]")
+
 
 def lower(tree: Tree, context: ReadContext) -> Source:
     notation, source = notation_of(tree), _lower(tree, context)
@@ -70,7 +72,9 @@ def _is_terminal(name: str, notation: Notation, capitals_are_tokens: bool) -> bo
     """Whether a name without a rule is meant as a terminal, rather than left undefined."""
     if signs.is_angled(name):
         return False
-    if not notation.operators or notation.declared or notation.angled or not re.match(r"[^\W\d]", name):
+    if not notation.operators or notation.declared or notation.angled or not _WORD.match(name):
+        return True
+    if name in signs.KEYWORDS:
         return True
     return name.lower() in signs.TOKEN_WORDS or (name.isupper() and (capitals_are_tokens or len(name) > 1))
 

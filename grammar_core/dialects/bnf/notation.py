@@ -30,6 +30,8 @@ class Notation(NamedTuple):
     infix: bool = False
     """Whether `+`, `*` and `-` between spaces are terminals, although some others are quoted."""
     line_per_alternative: bool = False
+    raw_strings: bool = False
+    """Whether `r"…"` is one terminal, as no rule has the name `r`."""
     names: frozenset[str] = frozenset()
     """The defined names that reading depends on. Most files have none, so that a new rule rereads nothing else."""
     differences: frozenset[str] = frozenset()
@@ -81,7 +83,7 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
     literals: set[str] = set()
     escapes = _has_escapes(text)
     literal = signs.ESCAPED_LITERAL if escapes else signs.RAW_LITERAL
-    skimmed = re.sub(f"{_SKIM}(?:{literal})", lambda found: _blanked(found, literals), text)
+    skimmed = re.sub(f"{_SKIM}(?:{signs.RAW_STRING}|{literal})", lambda found: _blanked(found, literals), text)
     rules = _rules(_DIRECTIVE.sub(lambda found: " " * len(found[0]), skimmed))
     if not rules:
         return Notation(), 0
@@ -111,6 +113,7 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
         is_iso = (commas and arrow != "::=") or (arrow == "=" and bool(notation.terminator))
         notation = notation._replace(
             commas=commas,
+            raw_strings=names.isdisjoint(("r", "r'")),
             spaced_names=is_iso and any(" " in name and name[0] != "<" for name in names),
             classes=w3c or "#x" in bodies or any(literal[0] == "[" for literal in literals),
             infix=notation.is_textbook and not postfix and not specification and bool(_INFIX.search(bodies)),

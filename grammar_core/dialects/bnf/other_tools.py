@@ -1,6 +1,7 @@
 """Knows the files of tools that share an extension with textbook grammars."""
 
 import re
+from functools import lru_cache
 
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import asked_notations
@@ -20,6 +21,7 @@ _ANY = re.compile("|".join(_HALLMARKS.values()), re.M)
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
 
 
+@lru_cache(maxsize=1)  # the reader and two doubts ask about each version
 def other_tool_of(text: str) -> str:
     """Empty if the text is for none, or if a comment says how to read it."""
     rules = signs.without_asides(text) if _ANY.search(text) and not asked_notations(text) else ""

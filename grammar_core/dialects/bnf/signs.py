@@ -22,6 +22,8 @@ RULE_NUMBER = r"\(\d+[a-z]?\)|\[\d+[a-z]?\]|\d+[.):]|\d+(?=\s)|(?:\(?[a-z]\)|[�
 _CURLY = r"[“”„][^“”\r\n]*+[”“]|‘[^‘’\r\n]*+’"
 RAW_LITERAL = rf"""\"[^"\r\n]*+"|'[^'\r\n]*+'|{_CURLY}"""
 ESCAPED_LITERAL = rf"""\"(?:[^"\\\r\n]|\\.)*+"|'(?:[^'\\\r\n]|\\.)*+'|{RAW_LITERAL}"""
+RAW_STRING = r"""r(?:"[^"\r\n]++"|'(?=[^'\s]{0,200}?[\[\\(.])[^'\r\n]++')"""
+"""A pattern as Python quotes it. In single quotes it needs a sign of patterns, since `r'` is also a name."""
 SURE_CLASS = (
     r"\[(?:\^[^\]\r\n]{1,200}+"
     r"""|(?=[^\]\s"'<]{0,200}?(?:#x[0-9A-Fa-f]|(?<![a-z])[a-z]-[a-z]|[a-z]-z|[A-Z]-[A-Z](?![A-Z]{2}[\]_])|\d-\d))"""
@@ -36,6 +38,12 @@ ASIDE = (
     r"|\{ *(?:(?:printf?|emit) ?\(|\w+'?\.\w+ *:?=)[^{}\r\n]{0,200}+\}"
 )
 """What a book prints beside a rule: the number of an equation, or a semantic action. It is kept as a comment."""
+SENTENCE = re.compile(
+    rf"(?![^\r\n]*?(?:[{BARS}=]|{STRONG_ARROW}))"
+    r"(?:(?=[^\W\d]+[,:]?(?: \S+){2})(?=[^\r\n]*?\b(?i:the|is|are|we|this|these|which|follows|following|where)\b)"
+    r"|(?![a-z])[^\W\d_]++(?:,? [^\W\d_]++){4,}+[.:][ \t]*+(?![^\r\n]))"
+)
+"""The start of a line of prose."""
 LETTER = re.compile(r"[^\W\d](?:_?[\d₀-₉]*|_\w)'*")
 
 ALWAYS_EMPTY = frozenset(("ε", "ϵ", "ɛ", "𝜀", "𝜖", '""', "''", "%empty"))
@@ -52,6 +60,13 @@ TOKEN_WORDS = frozenset(
     name literal if then else elif fi while do od for begin end print return let true false and or not mod div
     op relop addop mulop other void eof epsilon eps""".split()  # noqa: SIM905
 )
+
+KEYWORDS = frozenset(
+    """repeat until switch case default break continue goto to downto of in is as elsif elseif endif endwhile endfor
+    esac done foreach try catch finally throw new this self nil null def fn func fun public private static extends
+    implements xor double long short unsigned""".split()  # noqa: SIM905
+)
+"""Words that are rarely the name of a rule, and that authors leave bare among quoted terminals."""
 
 _PLAIN = str.maketrans(
     {"′": "'", "’": "'", "″": "''", "‘": "'", "“": '"', "”": '"', "„": '"', "⟨": "<", "〈": "<", "⟩": ">", "〉": ">"}
@@ -72,7 +87,7 @@ def plain_name(spelled: str) -> str:
     name = spelled if spelled.isascii() else spelled.translate(_PLAIN)
     if name[0] in "'\"[?/" or name.isalnum():
         return name
-    return re.sub(r"^< | (?=>'*$)", "", " ".join(name.split()))
+    return re.sub(r"(?<=^<) | (?=>'*$)", "", " ".join(name.split()))
 
 
 def is_angled(name: str) -> bool:

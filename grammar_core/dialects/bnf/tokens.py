@@ -14,7 +14,9 @@ from grammar_core.syntax.nodes import Kind, Node
 _GAP = re.compile(f"{SPACE}*+")
 _FILLERS = re.compile(f"{signs.FILLER}++")
 _REST = r"[^\r\n]*+"
-_SPECIAL = re.compile(r"\?[^?\r\n]{1,500}+\?")
+_LEFT_OUT = rf"[ \t]*+(?:{signs.ESCAPED_LITERAL}|{signs.SURE_CLASS}|#x[0-9A-Fa-f]+)[ \t]*+"
+_SPECIAL = re.compile(rf"\?[^?\r\n]{{1,500}}+\?|- ?\({_LEFT_OUT}(?:\|{_LEFT_OUT}){{0,50}}+\)")
+"""One terminal that is given in prose, or as any character but some: `-("a" | "b")`."""
 _KINDS = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "operator": Kind.OPERATOR, "count": Kind.NUMBER}
 _COMMENT_CLOSERS = {"/*": "*/", "(*": "*)"}
 _BEFORE_A_TERM = ("(", "[", "{", ",", "-")
@@ -48,7 +50,9 @@ def _with_operators(notation: Notation, name: str) -> str:
     option = r"""\s|"[^"\]]+"|'[^'\]]+'|<\w|[A-Za-z_-]{4,}[\s\],]"""
     classes = rf"|\[(?!{option})[^\]\r\n]{{1,200}}+\]" if notation.classes else ""
     infix = r"|(?<= )[-+*](?= +[\w<'\"‘“])" if notation.infix else ""
-    regex = r"/[^/\s*](?:[^/\\\r\n]|\\.){0,200}+/(?!\w)"
+    regex = r"/[^/\s*](?:[^/\\\r\n]|\\.){0,200}+/(?!\w)|\[[-+*/]{2,4}\]"
+    if notation.raw_strings:
+        regex += f"|{signs.RAW_STRING}"
     return (
         rf"(?P<count>\d++(?=[ \t]*\*[ \t]*[\w\"'(\[{{<])|\{{\d+(?:,\d*)?\}})"
         rf"|(?P<symbol>{ranged}|{signs.ANGLED}|{signs.SURE_CLASS}{classes}{infix}|{regex}|{name}|\w++|%empty|\.\.\.?)"

@@ -55,18 +55,6 @@ def continued_lines(survey: Survey) -> Iterator[Doubt]:
             )
 
 
-def repeated_bars(survey: Survey) -> Iterator[Doubt]:
-    """One at the end of a line, and one at the start of the next."""
-    for rule in survey.rules:
-        for one, other in pairwise(rule[0].rule.all(Kind.BAR)):
-            span, gap = rule[0].span(one), survey.text[rule[0].base + one.end : rule[0].base + other.start]
-            is_last_of_many = bool(survey.plain[line_start(survey.plain, span.start) : span.start].strip())
-            if gap.isspace() and LINE_END.search(gap) and is_last_of_many and one.start < one.end:
-                empty = respelled("Write the empty alternative as `ε`", Span(span.end, span.end), f" {survey.empty}")
-                message = "This bar and that of the next line are read with an empty alternative between them."
-                yield Doubt(span, message, (respelled("Remove this bar", span, ""), empty))
-
-
 def _breaks(survey: Survey, alternative: WrittenAlternative, before: Node, node: Node) -> bool:
     is_joined = Kind.OPERATOR in (before.kind, node.kind) or node.kind is Kind.MODIFIER
     return not is_joined and bool(

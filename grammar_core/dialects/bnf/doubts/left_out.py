@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, line_end, line_start
@@ -11,7 +12,7 @@ from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.bnf.other_tools import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
-from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.nodes import Kind, Placed
 
 _LINE = re.compile(r"[^\s\ufeff](?:[^\r\n]*\S)?")
 _COMMENT = re.compile(r"/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\)|(?://|#)[^\r\n]*")
@@ -51,6 +52,15 @@ def title(survey: Survey) -> Iterator[Doubt]:
     what = "a count" if lines[0][0].isdigit() else "a title"
     message = f"What stands above the first rule is taken for {what}, and is not read."
     yield Doubt(Span(*lines[0].span()), message, (comments,))
+
+
+def prose_between_rules(survey: Survey) -> Iterator[Doubt]:
+    """The first block is left to `title`."""
+    for base, block in islice(survey.tree.placed(), 1, None):
+        if block.node.kind is Kind.COMMENT:
+            span = Placed(base, block.node).span
+            comment = Interpretation("Make it a comment", (survey.commented_out(span),))
+            yield Doubt(span, "This line is taken for prose, and is not read.", (comment,))
 
 
 def markup(survey: Survey) -> Iterator[Doubt]:

@@ -161,7 +161,7 @@ def _may_be_tokens(survey: Survey, inner: Node, quotes_brackets: bool) -> bool:
 def _bare_signs(survey: Survey, each: WrittenAlternative, parts: tuple[Node, ...]) -> Iterator[Doubt]:
     runs: list[list[Node]] = []
     for node in parts:
-        if survey.is_sign(node) and node.name not in ("...", "…"):
+        if survey.is_sign(node) and node.name not in ("...", "…") and not re.fullmatch(r"\[.\]", node.name):
             if runs and runs[-1][-1].end == node.start:
                 runs[-1].append(node)
             else:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import islice
 
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.dialects.bnf.doubts import layout, left_out, operators, symbols
+from grammar_core.dialects.bnf.doubts import alternatives, layout, left_out, names, operators, remarks, symbols
 from grammar_core.dialects.bnf.doubts.survey import Survey
 from grammar_core.dialects.bnf.other_tools import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
@@ -13,6 +13,9 @@ from grammar_core.dialects.doubt import Doubt
 _SEARCHES = (
     left_out.markup,
     left_out.title,
+    left_out.prose_between_rules,
+    remarks.labelled_lines,
+    remarks.beside_alternatives,
     left_out.comments,
     left_out.signed_words,
     symbols.weights,
@@ -22,9 +25,15 @@ _SEARCHES = (
     symbols.double_bars,
     symbols.misplaced,
     symbols.commands,
+    names.like_rules,
+    names.bare_keywords,
+    alternatives.leading_bars,
+    alternatives.slashes,
+    alternatives.one_of,
+    alternatives.quoted_ranges,
     symbols.prose,
     layout.continued_lines,
-    layout.repeated_bars,
+    alternatives.repeated_bars,
     layout.start_rule,
     operators.among_bare_terminals,
     operators.among_quoted_terminals,

@@ -15,6 +15,7 @@ from grammar_core.syntax.nodes import Kind, Node
 
 _EMPTY_WORD = re.compile(
     r"(?i:<?(?:empty|null|lambda|lamda|nil|eps|epsilon|epsylon|nothing|vac[ií]o|vazio|vide|leer|пусто|空)>?)|\\L|\\e|\{e\}"
+    r"""|(?i:[(<]?empty string[)>]?|\((?:empty|nothing)\)|["'](?:[εϵ]|epsilon)["'])"""
 )
 _EMPTY_SIGNS = frozenset(
     ("e", "E", "$", "#", "@", "~", "&", "€", "^", "∅", "Ø", "ø", "ɛ", "э", "Ɛ", "ℇ", "ℰ", "£", "§", "_")
@@ -33,7 +34,7 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
     for rule in survey.rules:
         texts = [survey.plain[slice(*each.span(each.node))].rstrip(signs.FILLER) for each in rule]
         for each, text in zip(rule, texts, strict=True):
-            is_candidate = text in _EMPTY_SIGNS or (len(text) < 10 and _EMPTY_WORD.fullmatch(text))
+            is_candidate = text in _EMPTY_SIGNS or (len(text) < 15 and _EMPTY_WORD.fullmatch(text))
             if is_candidate and text not in survey.settled and each.parts[0].kind is not Kind.EMPTY:
                 found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [each.span(each.node)])
     for text, spans in found.items():
@@ -43,6 +44,8 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
             taken = (
                 "a nonterminal" if is_undefined else "letters" if survey.notation.letters and text[1:] else "a terminal"
             )
+            if text[0] == "(" or (" " in text and not is_undefined):
+                taken = "terminals"
             yield Doubt(
                 spans[0],
                 f"{code(text)} is read as {taken}. For the empty string, write `ε`.",

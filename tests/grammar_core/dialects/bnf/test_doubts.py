@@ -73,6 +73,20 @@ DOUBTS = [
     ('<a> ::= "x" ; the end', '<a>: "x" ; the end', ['<a>: "x"', '<a>: "x" ; the end']),
     ("S → a S \\mid b", "S: a S \\ mid b", ["S: a S | b", "S: a S \\ mid b"]),
     ("word → `cmd` | x y", "word: ` cmd ` | x y", ['word: "cmd" | x y', "word: ` cmd ` | x y"]),
+    ("St =\n  | go\n  | stop", "St: ε | go | stop", ["St: go | stop", "St: ε | go | stop"]),
+    ("St -> a St b / c", "St: a St b / c", ["St: a St b | c", "St: a St b / c"]),
+    ("sign : one of + -", "sign: one of + -", ["sign: + | -", "sign: one of + -"]),
+    ("low = 'a' - 'z' ;", "low: 'a' - 'z'", ["low: 'a' .. 'z'"]),
+    ("E → E₁ + id | id", "E: E₁ + id | id", ["E: E + id | id", "E: E₁ + id | id"]),
+    ("E → id E'", "E: id E'", ["E: id E'"]),
+    ("RowTail -> x Rowtail | y", "RowTail: x Rowtail | y", ["RowTail: x RowTail | y", "RowTail: x Rowtail | y"]),
+    ("row -> x row_opt", "row: x row_opt", ["row: x row_opt"]),
+    ("St -> x St | (empty)", "St: x St | ( empty )", ["St: x St | ε", "St: x St | ( empty )"]),
+    ("St -> 'x' St | 'ε'", "St: 'x' St | 'ε'", ["St: 'x' St | ε", "St: 'x' St | 'ε'"]),
+    ("Ex -> x + x   (addition)", "Ex: x + x ( addition )", ["Ex: x + x", "Ex: x + x ( addition )"]),
+    ("Ex -> x % plain case", "Ex: x % plain case", ["Ex: x", "Ex: x % plain case"]),
+    ("St -> x y\nTerminals: x y", "St: x y; Terminals: x y", ["St: x y", "St: x y; Terminals: x y"]),
+    ("r1: St -> x y", "r1: St -> x y", ["St: x y", "r1: St -> x y"]),
     ("```\nS → 'a'\n```", "S: 'a' ` ` `", ["S: 'a'", "S: 'a' ` ` `"]),
 ]
 
@@ -86,6 +100,50 @@ def test_a_stored_grammar_keeps_its_meaning_and_gets_a_note(text, stored, meanin
 @pytest.mark.parametrize(("text", "stored", "meanings"), DOUBTS)
 def test_each_meaning_has_a_fix(text, stored, meanings):
     assert [*map(spelled, settled(text))] == meanings
+
+
+def test_keywords_may_be_bare_among_quoted_terminals():
+    text = "loop = repeat { loop ';' } until NAME ;\n"
+    assert [each.code for each in document(text, "g.ebnf").diagnostics()] == ["doubtful-notation"]
+    assert fixed("settle-notation", text) == 'loop = "repeat" { loop \';\' } "until" NAME ;\n'
+
+
+@pytest.mark.parametrize("body", ["Term + Term", "Term '+' Term"])
+@pytest.mark.parametrize("prose", ["The terms are simple.", "Ahora definimos cada uno por separado:"])
+def test_prose_between_rules_is_left_out_with_a_note(body, prose):
+    checked = document(f"Sum -> {body}\n\n{prose}\nTerm -> id\n")
+    assert spelled(checked) == f"Sum: {body}; Term: id"
+    assert [each.message for each in checked.diagnostics()] == ["This line is taken for prose, and is not read."]
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("Term id | the num", "A rule looks like"),
+        ("Term id num", "A rule looks like"),
+        ("a Term -> id", "not one name"),
+    ],
+)
+def test_a_broken_rule_is_no_prose(line, words):
+    errors = [each for each in document(f"Sum -> Term + Term\n{line}\n").diagnostics() if each.code == "syntax-error"]
+    assert [words in each.message for each in errors] == [True]
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("< sum > ::= < sum > + id | < term>\n<term> ::= id", "<sum>: <sum> + id | <term>; <term>: id"),
+        ("list ::= 'x' list\n     ::= 'y'", "list: 'x' list | 'y'"),
+        ("num = r\"[0-9]+\" | r'\\d' ;", "num: r\"[0-9]+\" | r'\\d'"),
+        ("s = r\"x\" ;\nr = 'y' ;", "s: r \"x\"; r: 'y'"),
+        ("text = '<', { -('<' | '>') }, '>' ;", "text: '<' { -('<' | '>') } '>'"),
+        ("num ::= [0-9]+ [.] 'e'", "num: [0-9]+ [.] 'e'"),
+        ("num = [+-], '1' ;", "num: [+-] '1'"),
+    ],
+)
+def test_what_has_one_meaning_is_read_with_no_note(text, meaning):
+    checked = document(text, "g.ebnf")
+    assert (spelled(checked), checked.diagnostics()) == (meaning, [])
 
 
 def test_an_option_among_sets_of_characters():
@@ -133,6 +191,9 @@ def test_no_fix_breaks_a_table():
         "S' → S $\nS → x S | y",
         "stmt → if expr then stmt\n     | while expr do stmt\n     | other  # anything else",
         'call = name "(" [ name\n   { "," name } ] ")"\n   ";" .\nname = "x" .',
+        "T → T * F\nT → T / F\nT → F\nF → id",
+        "opt : | item opt\nitem : ID | id",
+        "call → name  ( args )\nargs → id",
         "E → λ x . E | \\ x . E | x",
     ],
 )

@@ -1,0 +1,92 @@
+"""Signs that may part alternatives otherwise than they were read."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lines import LINE_END, line_start
+from grammar_core.base.wording import code
+from grammar_core.dialects.bnf.doubts.survey import Survey
+from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
+from grammar_core.syntax.nodes import Kind
+
+_QUOTED_RANGE = re.compile(r"""(["'])(\w)\1\s*(-)\s*(["'])(\w)\4""")
+
+
+def leading_bars(survey: Survey) -> Iterator[Doubt]:
+    """Some authors set a bar before every alternative, and others mean an empty one by it."""
+    bars = [
+        (rule[0], rule[0].rule.all(Kind.BAR)[0])
+        for rule in survey.rules
+        if len(rule) > 1 and not rule[0].parts and all(each.parts for each in rule[1:])
+    ]
+    is_everywhere = len(bars) > 2 and len(bars) == sum(len(rule) > 1 for rule in survey.rules)
+    for first, bar in bars:
+        gap, span = survey.text[first.base + first.node.end : first.base + bar.start], first.span(bar)
+        if not gap.strip() and (is_everywhere or LINE_END.search(gap)):
+            start = first.base + first.node.end
+            empty = respelled("Write the empty alternative as `ε`", Span(start, start), f" {survey.empty}")
+            removal = respelled("Remove the bar before each first alternative", span, " ")
+            yield Doubt(span, "This bar is read with an empty alternative before it.", (removal, empty))
+
+
+def repeated_bars(survey: Survey) -> Iterator[Doubt]:
+    """One at the end of a line, and one at the start of the next."""
+    for rule in survey.rules:
+        for one, other in pairwise(rule[0].rule.all(Kind.BAR)):
+            span, gap = rule[0].span(one), survey.text[rule[0].base + one.end : rule[0].base + other.start]
+            is_last_of_many = bool(survey.plain[line_start(survey.plain, span.start) : span.start].strip())
+            if gap.isspace() and LINE_END.search(gap) and is_last_of_many and one.start < one.end:
+                empty = respelled("Write the empty alternative as `ε`", Span(span.end, span.end), f" {survey.empty}")
+                message = "This bar and that of the next line are read with an empty alternative between them."
+                yield Doubt(span, message, (respelled("Remove this bar", span, ""), empty))
+
+
+def slashes(survey: Survey) -> Iterator[Doubt]:
+    """`S → aSb / c`, in a file with no bar. In `T / F` beside `T * F`, the slash divides."""
+    if survey.notation.operators or "/" not in survey.uses or "/" in survey.settled:
+        return
+    if any(len(rule) > 1 for rule in survey.rules):
+        return
+    rows = [[part.name for part in each.parts] for each in survey.alternatives]
+    products = {tuple("/" if name == "*" else name for name in row) for row in rows if "*" in row and "/" not in row}
+    spans = [
+        each.span(node)
+        for each, row in zip(survey.alternatives, rows, strict=True)
+        if tuple(row) not in products
+        for before, node in pairwise(each.parts)
+        if node.name == "/" and before.name != "<"
+    ]
+    if spans:
+        bars = Interpretation("Write `|`, to part alternatives", tuple(Edit(*span, "|") for span in spans))
+        message = "`/` is read as a terminal. To part alternatives, write `|`."
+        yield Doubt(spans[0], message, (bars, Interpretation("Keep it as a terminal")))
+
+
+def one_of(survey: Survey) -> Iterator[Doubt]:
+    """The C standard's way to list terminals."""
+    for each in survey.alternatives if "one" in survey.uses and "one" not in survey.settled else ():
+        if len(each.parts) > 3 and (each.parts[0].name, each.parts[1].name) == ("one", "of"):
+            words, listed = each.span(*each.parts[:2]), [each.span(node) for node in each.parts[2:]]
+            bars = [
+                Edit(before.end, before.end, " |") for before, after in pairwise(listed) if before.end < after.start
+            ]
+            yield Doubt(
+                words,
+                "`one of` is read as two terminals, and what follows as one alternative.",
+                (Interpretation("Make each an alternative", (Edit(*words, ""), *bars)), Interpretation("Keep them")),
+            )
+
+
+def quoted_ranges(survey: Survey) -> Iterator[Doubt]:
+    """`"a" - "z"` is an exception that leaves nothing out."""
+    for each in survey.alternatives if _QUOTED_RANGE.search(survey.plain) else ():
+        for node in each.node.walk():
+            found = _QUOTED_RANGE.match(survey.plain, *each.span(node)) if node.first(Kind.EXCEPTION) else None
+            if found and found[2] < found[5]:
+                yield Doubt(
+                    Span(*found.span()),
+                    f"This is read as {code(found[2])} except {code(found[5])}, and not as a range.",
+                    (respelled("Write the range with `..`", Span(*found.span(3)), ".."),),
+                )

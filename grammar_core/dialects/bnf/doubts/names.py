@@ -1,0 +1,67 @@
+"""Bare words that are read as terminals, but may be meant as rules."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Edit, Span
+from grammar_core.base.wording import code
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
+from grammar_core.dialects.doubt import Doubt, Interpretation
+from grammar_core.syntax.nodes import Kind
+
+_SUFFIXED = re.compile(r"(?P<stem>.+?)(?:(?P<option>[-_]?opt)|_?[\d₀-₉]|(?P<primes>'+))")
+_AS_IT_IS = Interpretation("Keep it as a terminal")
+
+
+def like_rules(survey: Survey) -> Iterator[Doubt]:
+    """`E₁` and `E'` beside `E`, `expr_opt` beside `expr`, and `Exprtail` beside `ExprTail`."""
+    terminals = [token.name for token in survey.grammar.tokens if token.name not in survey.settled]
+    by_letters = {_letters(head): head for head in sorted(survey.heads)}
+    for name in terminals:
+        suffixed = _SUFFIXED.fullmatch(name)
+        if suffixed and suffixed["stem"] in survey.heads:
+            head, is_respelled = suffixed["stem"], not (suffixed["option"] or suffixed["primes"])
+            if is_respelled and name.islower() and name[-1].isascii():
+                continue  # as the type `int8` beside a rule `int`
+        elif (head := by_letters.get(_letters(name), "")) and _is_a_slip(name, head):
+            is_respelled = True
+        else:
+            continue
+        if spans := _places(survey, name):
+            as_rule = Interpretation(f"Write {code(head)}", tuple(Edit(*span, head) for span in spans))
+            meant = f"an optional {code(head)}" if suffixed and suffixed["option"] else f"the rule {code(head)}"
+            message = f"{code(name)} has no rule, so it is read as a terminal, and not as {meant}."
+            if suffixed and suffixed["primes"]:
+                message = f"{code(name)} has no rule, so it is read as a terminal."
+            yield Doubt(spans[0], message, (as_rule, _AS_IT_IS) if is_respelled else (_AS_IT_IS,))
+
+
+def _letters(name: str) -> str:
+    return name.casefold().replace("_", "").replace("-", "")
+
+
+def _is_a_slip(name: str, head: str) -> bool:
+    """Authors tell a token from its rule by a first capital, or by capitals throughout."""
+    return len(name) > 3 and name[0] == head[0] and name.isupper() == head.isupper()
+
+
+def bare_keywords(survey: Survey) -> Iterator[Doubt]:
+    notation = survey.notation
+    if not notation.operators or notation.declared or notation.angled:
+        return
+    names = [name for name in survey.uses if name in signs.KEYWORDS and name not in survey.settled]
+    if places := sorted((span, name) for name in names for span in _places(survey, name)):
+        first, name = places[0]
+        quotes = Interpretation("Quote the keywords", tuple(Edit(*span, quoted(name)) for span, name in places))
+        yield Doubt(first, f"{code(name)} has no rule, and is read as a keyword, though it has no quotes.", (quotes,))
+
+
+def _places(survey: Survey, name: str) -> list[Span]:
+    return [
+        Span(base + node.start, base + node.end)
+        for base, block in survey.tree.placed()
+        if name in block.uses
+        for node in block.node.walk()
+        if node.kind is Kind.SYMBOL and node.name == name
+    ]

@@ -1,0 +1,54 @@
+"""Text that is read as grammar, but may be a remark about it."""
+
+import re
+from collections.abc import Iterator
+
+from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.doubts.survey import Survey
+from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
+
+_STRONG_ARROW = re.compile(signs.STRONG_ARROW)
+_RULE_WITHIN = re.compile(rf"[{{\s]*+(?P<head>(?![a-z]){signs.NAME}|{signs.ANGLED})\s*+(?:{signs.STRONG_ARROW})")
+_WORDS = r"[^\W\d_]{2,}+(?:,? [^\W\d_]++)"
+_REMARK = re.compile(
+    rf"(?:(?<=\t)\({_WORDS}*+\)|(?<=  )\({_WORDS}*+\)|(?<=\s)(?:%|--|;) ?{_WORDS}++\.?)(?=[ \t]*+(?![^\r\n]))"
+)
+
+
+def labelled_lines(survey: Survey) -> Iterator[Doubt]:
+    """`Terminals: a, b` among rules with a real arrow, and `r1: S → a`."""
+    weak = [rule[0] for rule in survey.rules if rule[0].rule.children[1].name in (":", "=")]
+    if not weak or not _STRONG_ARROW.search(survey.plain):
+        return
+    has_strong = any(_STRONG_ARROW.fullmatch(rule[0].rule.children[1].name) for rule in survey.rules)
+    for each in weak:
+        head, arrow = each.rule.children[:2]
+        if head.name in survey.uses:
+            continue
+        message = f"This is read as a rule for {code(head.name)}"
+        whole, kept = Span(each.base + head.start, each.base + each.rule.end), Interpretation("Keep it as a rule")
+        if inner := _RULE_WITHIN.match(survey.plain, each.base + arrow.end, whole.end):
+            label = Span(whole.start, inner.start("head"))
+            removal = [] if "{" in inner[0] else [respelled("Remove the label", label, "")]
+            yield Doubt(each.span(head, arrow), f"{message}, and the arrow in it as a terminal.", (*removal, kept))
+        elif has_strong:
+            comment = Interpretation("Make it a comment", (survey.commented_out(whole),))
+            yield Doubt(each.span(head, arrow), f"{message}, though the others have an arrow.", (comment, kept))
+
+
+def beside_alternatives(survey: Survey) -> Iterator[Doubt]:
+    """`(addition)` in a column of its own, or words after `%`, `--` or `;`, of which no other rule has any."""
+    spans = []
+    for each in survey.alternatives if not survey.notation.operators and _REMARK.search(survey.plain) else ():
+        start, end = each.span(each.node)
+        for found in _REMARK.finditer(survey.plain, start + 1, end):
+            words = re.findall(r"\w+", found[0])
+            is_grammar = any(word in survey.settled or survey.uses[word] > 1 for word in words)
+            if not is_grammar and not signs.TOKEN_WORDS.union(signs.KEYWORDS).issuperset(words):
+                spans.append(Span(*found.span()))
+    if spans:
+        comments = Interpretation("Make the remarks comments", tuple(map(survey.commented_out, spans)))
+        message = "This is read as terminals. If it is a remark, make it a comment."
+        yield Doubt(spans[0], message, (comments, Interpretation("Keep it as terminals")))
