@@ -95,6 +95,7 @@ def test_an_m4_fragment_or_a_grmtools_file_gets_one_note(text, beside):
         "Order: 'b' | 's' ;\n",
         "%%\nexpr -> expr ':' term ;\n",
         "define parse.error verbose\n%%\ns: 'a' ;\n",
+        "{%\nint depth;\n%}\n%%\ns: 'a' ;\n",
         "%%\ns: 'a'\n#ifdef EXTRA\n | 'b' ;\n",
     ],
 )
