@@ -61,7 +61,9 @@ def with_count(words: str, count: int) -> str:
 
 
 def followed_by(sets: Sets, adjacency: Adjacency) -> str:
-    cfg, (_, _, left, right) = sets.cfg, adjacency
+    cfg, (production, _, left, right) = sets.cfg, adjacency
+    if cfg.bodies[production] == (cfg.heads[production], right) and right in sets.nullable:
+        return f"{code(cfg.names[right])} can be empty, and is repeated"
     if left == right or right in {body[-1] for each in cfg.alternatives[left] if (body := cfg.bodies[each])}:
         return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}"
     return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"

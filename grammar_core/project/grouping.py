@@ -25,7 +25,7 @@ def by_cause(diagnostics: Iterable[TextDiagnostic]) -> list[list[TextDiagnostic]
 
 
 def _rank(diagnostic: TextDiagnostic) -> tuple[int, bool, bool, bool]:
-    is_cause = diagnostic.code in (Code.DUPLICATE_ALTERNATIVE, Code.CYCLE)
+    is_cause = diagnostic.code == Code.DUPLICATE_ALTERNATIVE
     is_example = diagnostic.group is not None and diagnostic.pair == diagnostic.group.example
     return _GRAVITY[diagnostic.severity], not is_cause, not is_example, diagnostic.pair is None
 

@@ -214,9 +214,12 @@ def test_a_list_of_what_can_be_empty_is_one_problem():
         item: A | %empty ;
         tail: B | %empty ;
         """
-    assert shown(text) == [(5, "`list` can derive just itself (`list ⇒ list`), so it has endlessly many parses.")]
-    ((line, message),) = shown(text, severity={"cycle": "off"})
-    assert (line, message.split(" (")[0]) == (5, "`item` can be followed by another `item`")
+    ((line, message),) = shown(text)
+    assert (line, message.split(" (")[0]) == (5, "`item` can be empty, and is repeated")
+    checked = document(text, "g.y")
+    (group,) = checked.reporter.grouped(checked.diagnostics())
+    assert group.shown.code in ("shift-reduce", "reduce-reduce")  # as Bison tells it, and with an example
+    assert "cycle" in [each.code for each in group.members]
 
 
 def test_left_recursion_through_several_rules_is_one_problem():
