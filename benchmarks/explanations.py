@@ -18,6 +18,6 @@ def measure(file: Path) -> None:
     causes = Counter(each["cause"] for each in json.loads(answer)["conflicts"])
     taken = peers.seconds(GRAMLENS, "explain", file, rounds=3)
     peer = peers.bison(file, "-fsyntax-only", "-Wcounterexamples", rounds=1, limit=_PATIENCE)
-    ratio = f"{'under ' * (peer > _PATIENCE)}{taken / min(peer, _PATIENCE):.3f}"
+    ratio = f"{'under ' if peer > _PATIENCE else ''}{taken / min(peer, _PATIENCE):.3f}"
     row = [str(causes.total()), *(str(causes[each]) for each in _CAUSES), shown(taken), shown(peer), ratio]
     peers.table(f"Explanations of {file.name}", ["Pairs", *_CAUSES, "Time", "Bison", "Ratio"], [row])

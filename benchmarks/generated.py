@@ -29,7 +29,8 @@ def sql_like(scale: float = 1) -> str:
 
         def clause(mark: str, number: int = number) -> str:
             parts = random.choices(["name", "name", "'(' expr ')'", "NUMBER", f"'[' list{number} ']'"], k=2)
-            return f"{mark} {parts[0]}" + f" {random.choice(words)} {parts[1]}" * (random.random() < 0.15)
+            tail = f" {random.choice(words)} {parts[1]}"
+            return f"{mark} {parts[0]}{tail if random.random() < 0.15 else ''}"
 
         rule(
             f"stmt{number}", [f"{leader} {clause(mark)} opt{number}" for mark in marks[:5]] + [f"{leader} list{number}"]

@@ -19,8 +19,10 @@ def main(file: Path) -> None:
     distinct = {(cfg.heads[each], cfg.bodies[each]) for each in cfg.productions[1:]}
     rules = [Rule(NonTerminal(f"n{head}"), [*map(symbol, body)]) for head, body in distinct]
     analyzer = LALR_Analyzer(ParserConf(rules, {}, [f"n{cfg.bodies[0][0]}"]))
-    for step in ("lr0_states", "reads_relations", "includes_lookback", "lookaheads"):
-        getattr(analyzer, f"compute_{step}")()
+    analyzer.compute_lr0_states()
+    analyzer.compute_reads_relations()
+    analyzer.compute_includes_lookback()
+    analyzer.compute_lookaheads()
 
 
 if __name__ == "__main__":

@@ -82,7 +82,9 @@ def _flags(argument: argparse.Action) -> str:
 def _value(argument: argparse.Action) -> str:
     name = argument.metavar or argument.dest.upper().replace("_", "-")
     words = name if isinstance(name, str) else " ".join(name)
-    return "" if argument.nargs == 0 else words + "..." * (argument.nargs in ("*", "+"))
+    if argument.nargs == 0:
+        return ""
+    return f"{words}..." if argument.nargs in ("*", "+") else words
 
 
 def _help(argument: argparse.Action) -> str:

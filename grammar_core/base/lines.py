@@ -42,7 +42,7 @@ class Lines:
         """Past the last line, the end of the text."""
         if number >= len(self._starts):
             return len(self.text)
-        return self._starts[number] + self._lag * (number >= self._late)
+        return self._starts[number] + self._lag if number >= self._late else self._starts[number]
 
     def _number(self, offset: int) -> int:
         number = bisect_right(self._starts, offset - self._lag, lo=self._late)

@@ -73,6 +73,8 @@ def typed_in(before: str, word: str = r"\w") -> int:
 class EditorSupport:
     help: Mapping[str, str] = MappingProxyType({})
     """A line for each keyword."""
+    precedence_keywords: tuple[str, ...] = ()
+    """Those that give tokens or an alternative a precedence. A hover there tells which conflicts that settles."""
     name_pattern = r"[^\W\d]\w*"
     format_style = FormatStyle.FREE
     own_spaces: tuple[Space, ...] = ()

@@ -58,14 +58,15 @@ def pragmas_of(tree: Tree) -> Pragmas:
         for comment in block.comments:
             span = Span(base + comment.start, base + comment.end)
             is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
-            for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 * is_closed):
+            for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
                 rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
                 if pragma["claim"]:
                     pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
                     pragmas.naming.append(rest)
                     continue
                 for item in _ITEM.finditer(tree.text, *rest):
-                    pragmas.naming.extend([Span(*item.span("value"))] * (item["key"] == "start"))
+                    if item["key"] == "start":
+                        pragmas.naming.append(Span(*item.span("value")))
                     try:
                         pragmas = _with(pragmas, item, tree.text, span)
                     except ValueError as complaint:

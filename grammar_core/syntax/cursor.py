@@ -14,7 +14,8 @@ def is_in_comment(source: Source, offset: int) -> bool:
         if index >= 0
         else []
     )
-    return any(start < offset < end + (source.tree.text[end - 2 : end] not in ("*/", "*)")) for start, end in spans)
+    is_closed = source.tree.text.endswith(("*/", "*)"), 0, offset)  # else the end of a comment is still within it
+    return any(start < offset < end or (offset == end and not is_closed) for start, end in spans)
 
 
 def nodes_at(source: Source, offset: int) -> list[Placed]:

@@ -21,6 +21,7 @@ from grammar_core.syntax.source import Source
 
 
 class BnfEditorSupport(EditorSupport):
+    precedence_keywords = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
     help = DIRECTIVES
 
     def __init__(self, source: Source) -> None:

@@ -37,6 +37,7 @@ _SNIPPETS = (
 
 
 class YaccEditorSupport(EditorSupport):
+    precedence_keywords = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
     help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
     own_spaces = (Space.LABEL,)

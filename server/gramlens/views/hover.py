@@ -17,7 +17,6 @@ from grammar_core.syntax.names import Space
 from grammar_core.syntax.nodes import Kind, Placed
 
 _MOST_ALTERNATIVES = 12
-_PRECEDENCE_SIGNS = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
 
 
 class Hover(NamedTuple):
@@ -55,7 +54,8 @@ def hover_at(document: Document, offset: int) -> Hover | None:
         sections += [] if number is None else [on_pattern(document.analysis, number)]
     if site and (site := _alternative_meant(site, around)).path and not in_code:
         sections += _on_alternative(document.analysis.sets, site)
-    ranking = next((each.node for each in around if each.node.name in _PRECEDENCE_SIGNS and each.node.children), None)
+    keywords = document.editor_support.precedence_keywords
+    ranking = next((each.node for each in around if each.node.name in keywords and each.node.children), None)
     ranked = [inner.node] if inner.node.kind is Kind.SYMBOL else ranking.all(Kind.SYMBOL) if ranking else []
     span = inner.name_span if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) else inner.span
     if ranking:

@@ -27,7 +27,7 @@ def on_pattern(analysis: Analysis, number: int) -> str:
         return ""
     states = f"**DFA**: {counted(len(dfa.sets), 'state')}"
     states += f", {len(minimise(dfa).dfa.sets)} when minimal" if len(dfa.sets) <= _QUICK_TO_MINIMISE else ""
-    shown = code_block(text[:_LONGEST_PATTERN] + "…" * (len(text) > _LONGEST_PATTERN))
+    shown = code_block(text[:_LONGEST_PATTERN] + "…" if len(text) > _LONGEST_PATTERN else text)
     overlaps = [] if rule.fragment else _overlaps(analysis, number)
     return "\n\n".join([shown, f"**Shortest matches**: {' '.join(matches)}", states, *overlaps])
 

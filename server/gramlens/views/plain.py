@@ -23,7 +23,7 @@ def width(text: str) -> int:
     """In the columns of a terminal."""
     if text.isascii():
         return len(text)
-    return sum(0 if combining(sign) else 1 + (east_asian_width(sign) in "WF") for sign in text)
+    return sum(2 if east_asian_width(sign) in "WF" else 1 for sign in text if not combining(sign))
 
 
 def _fence(text: str, least: int) -> str:
