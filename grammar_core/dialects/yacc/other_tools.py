@@ -31,7 +31,8 @@ _ON_FAULTY_LINE = (
     (
         "a preprocessor",
         r"^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@[A-Za-z]"
-        r"|\bm4_|^\s*(?:dnl\b|(?:ifdef|ifelse|define|s?include|divert|changequote)\()|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%-? *\w|^%token.*\b[A-Z_]+\(\w+\)"
+        r"|\bm4_|^\s*(?:dnl\b|(?:ifdef|ifelse|define|s?include|divert|changequote)\()"
+        r"|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%-? *\w|^%token.*\b[A-Z_]+\(\w+\)"
         r"|^[A-Z]+_[A-Z_]+\((?!.*\);)",
     ),
     (
