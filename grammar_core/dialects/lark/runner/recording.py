@@ -157,7 +157,8 @@ def _node(number: int, children: list[object]) -> tuple[int, list[object]]:
 
 def _expected(error: UnexpectedInput, is_lalr: bool) -> Iterable[str]:
     if is_lalr:
-        return set(error.interactive_parser.accepts())
+        stopped: Any = error.interactive_parser
+        return set(stopped.accepts())
     if isinstance(error, UnexpectedCharacters):
         return error.allowed or ()
     return error.expected if isinstance(error, UnexpectedToken | UnexpectedEOF) else ()
