@@ -67,6 +67,11 @@ def _in_plain_signs(pattern: str) -> str:
     return _PIECE.sub(plain, pattern)
 
 
+def _without_blanks(pattern: str) -> str:
+    """Books space their patterns out, but a blank ends one of flex."""
+    return _PIECE.sub(lambda found: "·" if found[0].isspace() else found[0], pattern)
+
+
 def _may_mean_union(pattern: str) -> bool:
     """Whether every `+` stands between two terms, in a pattern with nothing that only programs write."""
     return "+" in pattern and not re.search(r"""[|∪\[\\"?.]|\+(?![\w(])""", pattern)
@@ -77,11 +82,18 @@ def _constructions(arguments: Namespace) -> Constructions:
     pattern_options = PatternOptions(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
     pattern = _in_plain_signs(arguments.pattern)
     meaning = meaning_of(pattern_options, {}, pattern, False)
+    if meaning.problem and (joined := _without_blanks(pattern)) != pattern:
+        pattern, meaning = joined, meaning_of(pattern_options, {}, joined, False)
+        if not meaning.problem:
+            complain("Blanks are passed over. To match one, put it in quotes or brackets. [doubtful-notation]")
     if meaning.problem:
         raise Unusable(f"the pattern, at column {meaning.problem.start + 1}: {meaning.problem.message}")
     if meaning.uses:
         raise Unusable(f"the pattern uses {code(meaning.uses[0])}, which is not defined")
-    if not arguments.plus_is_union and _may_mean_union(pattern):
+    if escape := next((each for each in re.findall(r"\\.", pattern) if each[1] in "dDwWsS"), None):
+        advice = "For a class of characters, write a set such as `[0-9]`."
+        complain(f"{code(escape)} is read as the letter {code(escape[1])}. {advice} [doubtful-notation]")
+    if not arguments.plus_is_union and _may_mean_union(pattern.replace("·", "")):
         complain("`+` is read as one or more. For union, write `|` or add --plus-is-union. [doubtful-notation]")
     patterns = Patterns(LexSpec((), ()), limits)
     try:

@@ -36,6 +36,13 @@ def test_regex_asks_about_a_plus_between_terms(gramlens):
     assert gramlens("regex", "a+b+", "aab").stderr == ""
 
 
+def test_regex_tells_of_blanks_and_of_the_classes_of_perl(gramlens):
+    done = gramlens("regex", '( a | b )* a " " b', "ba b")
+    assert (" matches" in done.stdout, "Blanks are passed over" in done.stderr) == (True, True)
+    assert "--plus-is-union" in gramlens("regex", "(a + b)* a", "aba").stderr
+    assert "the letter" in gramlens("regex", r"\d+", "dd").stderr
+
+
 @pytest.mark.parametrize(
     ("words", "text"),
     [
