@@ -64,7 +64,7 @@ TOKEN_WORDS = frozenset(
 KEYWORDS = frozenset(
     """repeat until switch case default break continue goto to downto of in is as elsif elseif endif endwhile endfor
     esac done foreach try catch finally throw new this self nil null def fn func fun public private static extends
-    implements xor double long short unsigned""".split()  # noqa: SIM905
+    implements xor double long short unsigned newline eol indent dedent""".split()  # noqa: SIM905
 )
 """Words that are rarely the name of a rule, and that authors leave bare among quoted terminals."""
 

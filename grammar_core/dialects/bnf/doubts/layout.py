@@ -18,9 +18,9 @@ _MOST_ROOTS = 20
 
 def continued_lines(survey: Survey) -> Iterator[Doubt]:
     """An author who sets bars at the edges of lines means no alternative where there is none."""
-    for rule in survey.rules:
+    for rule, texts in zip(survey.rules, survey.texts, strict=True):
         first = rule[0]
-        if not LINE_END.search(survey.plain, *first.span(first.rule)):
+        if not LINE_END.search("".join(texts)):
             continue
         breaks = [
             (each, node)
@@ -125,7 +125,9 @@ def _likelier_start(first: str, uses: dict[str, set[str]]) -> str | None:
     named = [name for name in uses if name.strip("<>").lower() in _START_NAMES and name != first]
     if first in ("A", "B", "C", "X", "Y") and "S" in uses and first in _reached("S", uses):
         return "S"
-    roots = [name for name in dict.fromkeys([*named, *(name for name in uses if name not in used)]) if name not in own]
+    # A start that its own rules lead back to is used, so any rule that the first does not reach may be it.
+    unused = [name for name in uses if name not in used]
+    roots = [name for name in dict.fromkeys([*named, *unused, *uses]) if name not in own]
     reached = {name: _reached(name, uses) for name in roots[:_MOST_ROOTS]}
     best = max(reached, key=lambda name: len(reached[name]), default=None)
     if best is None or (first.strip("<>").lower() in _START_NAMES and best not in named):

@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.doubt import Doubt, Interpretation
-from grammar_core.syntax.nodes import Kind
 
 _SUFFIXED = re.compile(r"(?P<stem>.+?)(?:(?P<option>[-_]?opt)|_?[\d₀-₉]|(?P<primes>'+))")
 _AS_IT_IS = Interpretation("Keep it as a terminal")
@@ -28,7 +27,7 @@ def like_rules(survey: Survey) -> Iterator[Doubt]:
             is_respelled = True
         else:
             continue
-        if spans := _places(survey, name):
+        if spans := survey.places(name):
             as_rule = Interpretation(f"Write {code(head)}", tuple(Edit(*span, head) for span in spans))
             meant = f"an optional {code(head)}" if suffixed and suffixed["option"] else f"the rule {code(head)}"
             message = f"{code(name)} has no rule, so it is read as a terminal, and not as {meant}."
@@ -51,17 +50,7 @@ def bare_keywords(survey: Survey) -> Iterator[Doubt]:
     if not notation.operators or notation.declared or notation.angled:
         return
     names = [name for name in survey.uses if name in signs.KEYWORDS and name not in survey.settled]
-    if places := sorted((span, name) for name in names for span in _places(survey, name)):
+    if places := sorted((span, name) for name in names for span in survey.places(name)):
         first, name = places[0]
-        quotes = Interpretation("Quote the keywords", tuple(Edit(*span, quoted(name)) for span, name in places))
-        yield Doubt(first, f"{code(name)} has no rule, and is read as a keyword, though it has no quotes.", (quotes,))
-
-
-def _places(survey: Survey, name: str) -> list[Span]:
-    return [
-        Span(base + node.start, base + node.end)
-        for base, block in survey.tree.placed()
-        if name in block.uses
-        for node in block.node.walk()
-        if node.kind is Kind.SYMBOL and node.name == name
-    ]
+        quotes = Interpretation("Quote such words", tuple(Edit(*span, quoted(name)) for span, name in places))
+        yield Doubt(first, f"{code(name)} has no rule, and is read as a terminal, though it has no quotes.", (quotes,))

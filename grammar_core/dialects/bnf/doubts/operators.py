@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
+from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative, quoted
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
+_SIGN_OF_EBNF = re.compile(r"[\[{*+?]|\((?![^()]*\))|^[^(]*\)")
+"""Parentheses count only where they do not close within their alternative."""
+_INFIX = re.compile(r"\s[+*]|-")
+_MOST_STRAY_QUOTES = 2
 _INDEXED = frozenset(("id", "ident", "identifier", "name", "array", "var", "int", "num", "float", "char", "new", ""))
 
 
@@ -30,7 +36,12 @@ def among_bare_terminals(survey: Survey) -> Iterator[Doubt]:
     if survey.notation.operators or survey.notation.declared:
         return
     lists = _lists(survey)
-    operators = [(rule[0], node) for rule in survey.rules for node in _operators(survey, rule, lists)]
+    operators = [
+        (rule[0], node)
+        for rule, texts in zip(survey.rules, survey.texts, strict=True)
+        if any(_SIGN_OF_EBNF.search(text) for text in texts)
+        for node in _operators(survey, rule, lists)
+    ]
     if not operators:
         return
     taken = {each.span(node) for each, node in operators}
@@ -131,8 +142,9 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
     if not survey.notation.operators:
         return
     quotes_brackets = any(name in survey.uses for name in ('"("', "'('"))
-    for each in survey.alternatives:
-        for node in each.node.walk():
+    has_signs = any(not re.search(r"""[^\W_]|['"]""", name) for name in survey.uses)
+    for each, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
+        for node in each.node.walk() if has_signs or _INFIX.search(text) else ():
             if node.kind is Kind.ALTERNATIVE:
                 yield from _bare_signs(survey, each, node.children)
                 yield from _infixes(survey, each, node.children)
@@ -150,6 +162,26 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
                         Interpretation("Remove the brackets", tuple(Edit(*span, " ") for span in ends)),
                     ),
                 )
+
+
+def stray_quotes(survey: Survey) -> Iterator[Doubt]:
+    """One or two quoted terminals make EBNF of a whole file, whose bare terminals are then errors."""
+    if not survey.notation.operators or survey.notation.declared:
+        return
+    others = [name for name in survey.uses if name not in survey.heads and not signs.is_angled(name)]
+    literals = [name for name in others if name[0] in "'\""]
+    if not 0 < len(literals) <= _MOST_STRAY_QUOTES or len(others) < 4 * len(literals):
+        return
+    tokens = {token.name for token in survey.grammar.tokens}.union(survey.grammar.aliases)
+    if survey.source.problems or len(set(others) - tokens) > _MOST_STRAY_QUOTES:
+        yield Doubt(
+            survey.places(literals[0])[0],
+            "Because of these quotes, the file is read as EBNF, in which every terminal needs them.",
+            (
+                Interpretation("Read bare signs and words as terminals", setting="notation=bnf"),
+                Interpretation("Read bare words as terminals, and signs as EBNF's", setting="notation=ebnf"),
+            ),
+        )
 
 
 def _may_be_tokens(survey: Survey, inner: Node, quotes_brackets: bool) -> bool:

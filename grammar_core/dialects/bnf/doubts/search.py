@@ -16,6 +16,7 @@ _SEARCHES = (
     left_out.prose_between_rules,
     remarks.labelled_lines,
     remarks.beside_alternatives,
+    operators.stray_quotes,
     left_out.comments,
     left_out.signed_words,
     symbols.weights,

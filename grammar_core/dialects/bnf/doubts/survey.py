@@ -1,6 +1,7 @@
 """What the searches for doubts share: the alternatives of a file, each with its place."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
@@ -9,6 +10,7 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import markup_of, transcript_of
+from grammar_core.dialects.bnf.signs import FILLER
 from grammar_core.syntax.nodes import Kind, Node
 
 
@@ -48,6 +50,14 @@ class Survey:
         return Counter(name for block in self.tree.blocks for name in block.uses)
 
     @lazy
+    def texts(self) -> list[list[str]]:
+        """Of each alternative of each rule."""
+        plain = self.plain
+        return [
+            [plain[base + node.start : base + node.end].rstrip(FILLER) for base, _, node in rule] for rule in self.rules
+        ]
+
+    @lazy
     def has_empty(self) -> bool:
         return any(part.kind is Kind.EMPTY for each in self.alternatives for part in each.parts)
 
@@ -58,6 +68,22 @@ class Survey:
             return "\\varepsilon "
         may_be_latin = not self.text.isascii() and self.text.encode("cp1252", "replace").decode("cp1252") == self.text
         return "eps" if may_be_latin else "ε"
+
+    def using(self, names: Iterable[str]) -> list[WrittenAlternative]:
+        """The alternatives of the rules that use any of these symbols. Most searches need look at no others."""
+        wanted = set(names)
+        starts = {base for base, block in self.tree.placed() if not wanted.isdisjoint(block.uses)} if wanted else ()
+        return [each for each in self.alternatives if each.base in starts] if starts else []
+
+    def places(self, name: str) -> list[Span]:
+        """Where the rules use a symbol."""
+        return [
+            Span(base + node.start, base + node.end)
+            for base, block in self.tree.placed()
+            if name in block.uses
+            for node in block.node.walk()
+            if node.kind is Kind.SYMBOL and node.name == name
+        ]
 
     def is_sign(self, node: Node) -> bool:
         """Whether it is a terminal with no letter, digit or quote."""

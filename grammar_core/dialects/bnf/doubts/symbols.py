@@ -21,18 +21,19 @@ _EMPTY_SIGNS = frozenset(
     ("e", "E", "$", "#", "@", "~", "&", "€", "^", "∅", "Ø", "ø", "ɛ", "э", "Ɛ", "ℇ", "ℰ", "£", "§", "_")
 )
 _DOTS = re.compile(r"\.(?: ?\.){1,3}|…|⋯")
+_SIGN_OF_A_RANGE = re.compile("[-–.…⋯]")
 _RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
 _CLASS = re.compile(r"\[\^?\w*(?:(?:a-[f-z]|A-[F-Z]|[01]-[7-9])[^\s\]]*)\]")
 _WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\])]|[01]?\.\d+|\d+%)(?!\S)")
 _ARROW = re.compile(rf"{signs.STRONG_ARROW}|==>")
+_ARROW_ENDS = (">", "=>", "=", "->", ":=", "-")
 _COMMAND = re.compile(r"\\[a-zA-Z]{2,}")
 _AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
 def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
     found: dict[str, list[Span]] = {}
-    for rule in survey.rules:
-        texts = [survey.plain[slice(*each.span(each.node))].rstrip(signs.FILLER) for each in rule]
+    for rule, texts in zip(survey.rules, survey.texts, strict=True):
         for each, text in zip(rule, texts, strict=True):
             is_candidate = text in _EMPTY_SIGNS or (len(text) < 15 and _EMPTY_WORD.fullmatch(text))
             if is_candidate and text not in survey.settled and each.parts[0].kind is not Kind.EMPTY:
@@ -70,9 +71,10 @@ def _is_in_a_sequence(survey: Survey, name: str) -> bool:
 
 
 def ranges(survey: Survey) -> Iterator[Doubt]:
-    for rule in survey.rules:
-        texts = [survey.plain[slice(*each.span(each.node))].rstrip(signs.FILLER) for each in rule]
+    for rule, texts in zip(survey.rules, survey.texts, strict=True):
         for place, (each, text) in enumerate(zip(rule, texts, strict=True)):
+            if not _SIGN_OF_A_RANGE.search(text):
+                continue
             span = each.span(each.node)
             if _DOTS.fullmatch(text):
                 inside = 0 < place < len(rule) - 1
@@ -146,12 +148,17 @@ def weights(survey: Survey) -> Iterator[Doubt]:
 def misplaced(survey: Survey) -> Iterator[Doubt]:
     """Arrows within a rule, and words that look like several symbols."""
     capitals = {name[0] for name in survey.heads} if all(map(signs.LETTER.fullmatch, survey.heads)) else set()
-    for each in survey.alternatives:
+    suspects = (
+        name
+        for name in survey.uses.keys() - survey.settled
+        if name in _ARROW_ENDS or _ARROW.fullmatch(name) or (capitals and is_glued(name, capitals))
+    )
+    for each in survey.using(suspects):
         for place, node in enumerate(each.parts):
             name = node.name
             if node.kind is not Kind.SYMBOL or name in survey.settled:
                 continue
-            if not place and node.start == each.rule.children[1].end and name in (">", "=>", "=", "->", ":=", "-"):
+            if not place and node.start == each.rule.children[1].end and name in _ARROW_ENDS:
                 if survey.plain[each.base + node.end :][:1].isspace():
                     span = each.span(each.rule.children[1], node)
                     message = f"{code(name)} is read as a terminal, and not as a part of the arrow."
@@ -195,7 +202,7 @@ def commands(survey: Survey) -> Iterator[Doubt]:
 
 def prose(survey: Survey) -> Iterator[Doubt]:
     terminals = {token.name for token in survey.grammar.tokens} - survey.settled
-    for each in survey.alternatives:
+    for each in survey.using(name for name in terminals if name.isalpha() and _is_rare(survey, name)):
         for is_word, group in groupby(each.parts, lambda node: node.name in terminals and node.name.isalpha()):
             words = list(group)
             rare = sum(len(word.name) > 1 and _is_rare(survey, word.name) for word in words)

@@ -161,6 +161,17 @@ def test_the_start():
     assert [each.grammar.starts for each in results] == [("Start",), ("Term",)]
 
 
+def test_a_start_that_its_own_rules_lead_back_to():
+    results = settled("Digit -> 0 | 1\nExpr -> Call | Digit\nCall -> ( Expr Expr )")
+    assert [each.grammar.starts for each in results] == [("Expr",), ("Digit",)]
+
+
+def test_one_pair_of_quotes_among_bare_terminals_is_named_as_the_cause_of_errors():
+    text = 'Stmt -> say "hi" | go Way\nWay -> north | south | up\n'
+    assert "undefined-symbol" in [each.code for each in document(text).diagnostics()]
+    assert [each.diagnostics() for each in settled(text)] == [[], []]
+
+
 def test_a_comment_in_latex_is_one_of_latex():
     _, kept = settled("$S \\to a S \\mid e$\n")
     assert kept.text == "% gramlens: ignore[doubtful-notation]\n$S \\to a S \\mid e$\n"
