@@ -11,6 +11,7 @@ from grammar_core.dialects.bnf.doubts.survey import Survey
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind
 
+_BAR_UNDER_BRACKET = re.compile(r"[(\[{][ \t]*+[\r\n]\s*+\|")
 _QUOTED_RANGE = re.compile(r"""(["'])(\w)\1\s*(-)\s*(["'])(\w)\4""")
 
 
@@ -25,10 +26,22 @@ def leading_bars(survey: Survey) -> Iterator[Doubt]:
     for first, bar in bars:
         gap, span = survey.text[first.base + first.node.end : first.base + bar.start], first.span(bar)
         if not gap.strip() and (is_everywhere or LINE_END.search(gap)):
-            start = first.base + first.node.end
-            empty = respelled("Write the empty alternative as `ε`", Span(start, start), f" {survey.empty}")
-            removal = respelled("Remove the bar before each first alternative", span, " ")
-            yield Doubt(span, "This bar is read with an empty alternative before it.", (removal, empty))
+            yield _leading_bar(survey, first.base + first.node.end, span)
+    yield from _leading_bars_in_brackets(survey)
+
+
+def _leading_bars_in_brackets(survey: Survey) -> Iterator[Doubt]:
+    for found in _BAR_UNDER_BRACKET.finditer(survey.plain) if survey.notation.operators else ():
+        index = survey.tree.index_at(found.start())
+        base, span = survey.tree.starts[index], Span(found.end() - 1, found.end())
+        if any(node.kind is Kind.BAR and base + node.end == span.end for node in survey.tree.blocks[index].node.walk()):
+            yield _leading_bar(survey, found.start() + 1, span)
+
+
+def _leading_bar(survey: Survey, empty_at: int, bar: Span) -> Doubt:
+    empty = respelled("Write the empty alternative as `ε`", Span(empty_at, empty_at), f" {survey.empty}")
+    removal = respelled("Remove the bar before each first alternative", bar, " ")
+    return Doubt(bar, "This bar is read with an empty alternative before it.", (removal, empty))
 
 
 def repeated_bars(survey: Survey) -> Iterator[Doubt]:

@@ -1,4 +1,4 @@
-"""Bare words that are read as terminals, but may be meant as rules."""
+"""Words that may be meant as other symbols than they were read as."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
+from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation
 
 _SUFFIXED = re.compile(r"(?P<stem>.+?)(?:(?P<option>[-_]?opt)|_?[\d₀-₉]|(?P<primes>'+))")
@@ -34,6 +35,23 @@ def like_rules(survey: Survey) -> Iterator[Doubt]:
             if suffixed and suffixed["primes"]:
                 message = f"{code(name)} has no rule, so it is read as a terminal."
             yield Doubt(spans[0], message, (as_rule, _AS_IT_IS) if is_respelled else (_AS_IT_IS,))
+
+
+def glued_options(survey: Survey) -> Iterator[Doubt]:
+    """`<name>opt`, whose subscript was lost in pasting."""
+    for span in survey.places("opt") if "opt" in survey.uses and "opt" not in survey.settled else ():
+        if survey.plain[span.start - 1] in ">⟩":
+            yield Doubt(span, "`opt` is read as a terminal, and makes nothing optional.", (_AS_IT_IS,))
+
+
+def glued_heads(survey: Survey) -> Iterator[Doubt]:
+    """`aB → ab`, from a grammar that is not context-free."""
+    capitals = {name for name in survey.heads if len(name) == 1} if survey.notation.letters else set()
+    for rule in survey.rules if capitals else ():
+        head = rule[0].rule.children[0]
+        if is_glued(head.name, capitals):
+            message = f"{code(head.name)} is read as one name, since a context-free rule has one before its arrow."
+            yield Doubt(rule[0].span(head), message, (Interpretation("Keep it as one name"),))
 
 
 def _letters(name: str) -> str:

@@ -27,6 +27,8 @@ _SEARCHES = (
     symbols.misplaced,
     symbols.commands,
     names.like_rules,
+    names.glued_options,
+    names.glued_heads,
     names.bare_keywords,
     alternatives.leading_bars,
     alternatives.slashes,

@@ -20,6 +20,7 @@ _EMPTY_WORD = re.compile(
 _EMPTY_SIGNS = frozenset(
     ("e", "E", "$", "#", "@", "~", "&", "€", "^", "∅", "Ø", "ø", "ɛ", "э", "Ɛ", "ℇ", "ℰ", "£", "§", "_")
 )
+_DASHES = ("-", "–", "—")
 _DOTS = re.compile(r"\.(?: ?\.){1,3}|…|⋯")
 _SIGN_OF_A_RANGE = re.compile("[-–.…⋯]")
 _RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
@@ -36,6 +37,8 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
     for rule, texts in zip(survey.rules, survey.texts, strict=True):
         for each, text in zip(rule, texts, strict=True):
             is_candidate = text in _EMPTY_SIGNS or (len(text) < 15 and _EMPTY_WORD.fullmatch(text))
+            if text in _DASHES:  # beside a short alternative, it is more likely an operator
+                is_candidate = len(rule) > 1 and all(len(other.parts) > 1 for other in rule if other is not each)
             if is_candidate and text not in survey.settled and each.parts[0].kind is not Kind.EMPTY:
                 found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [each.span(each.node)])
     for text, spans in found.items():
