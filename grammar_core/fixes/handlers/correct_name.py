@@ -13,7 +13,7 @@ sum: NUMBER | sum '+' NUMBER ;
 ```
 
 Where the known name stands only in its own definition, the slip may be there, and another offer corrects that. It comes
-first if the file has the undefined name more than once.
+first if several rules or declarations have the undefined name, or the paired scanner or grammar has.
 """
 
 import re
@@ -39,7 +39,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     places = _places_of(guess, document.text)
     if target.has(Code.UNDEFINED_SYMBOL) and len(places) == 1 and _is_defined_at(document, guess, places[0]):
         at_definition = (f"Change {code(guess)} to {code(name)} where it is defined", places, name)
-        changes.insert(0 if len(_places_of(name, document.text)) > 1 else 1, at_definition)
+        changes.insert(0 if _is_the_usual_spelling(document, name, guess) else 1, at_definition)
     for title, spans, spelling in changes:
         yield _proposal(title, tuple(Edit(*span, spelling) for span in spans), diagnostic)
 
@@ -62,6 +62,15 @@ def _uses(document: Document, diagnostic: TextDiagnostic) -> list[Span]:
     spans = {span for each in alike for span in (each.span, *(span for span, _ in each.related))}
     spelled = document.text[slice(*diagnostic.span)]
     return sorted({diagnostic.span, *(span for span in spans if document.text[slice(*span)] == spelled)})
+
+
+def _is_the_usual_spelling(document: Document, name: str, guess: str) -> bool:
+    """A slip may be copied within a rule, but hardly to other rules, or to both a grammar and its scanner."""
+    partner = document.partner_text or ""
+    if _places_of(guess, partner):
+        return False
+    blocks = {document.source.tree.index_at(place.start) for place in _places_of(name, document.text)}
+    return len(blocks) > 1 or bool(_places_of(name, partner))
 
 
 def _is_defined_at(document: Document, name: str, span: Span) -> bool:

@@ -67,3 +67,18 @@ def test_the_rules_that_one_rule_hides_are_one_problem_with_one_cure():
     (squiggle,) = squiggles(checked)
     titles = [offer.title for offer in offers_for(checked, targets_of(squiggle.members)) if not offer.fix.last_resort]
     assert titles == ["Move `.` below the other rules"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "returned", "title"),
+    [
+        ("s: NUMBR | s NUMBR ;", "0", "Change `NUMBR` to `NUMBER`"),
+        ("s: NUMBR t ;\nt: NUMBR ;", "NUMBER", "Change `NUMBR` to `NUMBER`"),
+        ("s: NUMBR ;", "NUMBR", "Change `NUMBER` to `NUMBR` where it is defined"),
+    ],
+)
+def test_the_scanner_shows_which_spelling_is_the_slip(rules, returned, title):
+    files = {"g.y": f"%token NUMBER\n%%\n{rules}\n", "g.l": f"%%\n[0-9]+ return {returned};\n"}
+    checked = document(files["g.y"], "g.y", files)
+    errors = [each for each in checked.diagnostics() if each.severity == "error"]
+    assert menu_of(offer.tried(checked) for offer in offers_for(checked, targets_of(errors))).shown[0].title == title
