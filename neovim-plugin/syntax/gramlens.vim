@@ -7,6 +7,7 @@ syntax match gramlensBranch /[│├└─┘]\+/
 syntax match gramlensDot /•/
 syntax match gramlensPlace /^\s*\zs\S\+:\d\+:\d\+:/ contained
 syntax match gramlensHeading /^\S\+:\d\+:\d\+: .*/ contains=gramlensPlace
+syntax match gramlensHeading /^\(lost\|gained\|regrouped\|split\|renamed\)\( (from .\{-})\)\=: .*/
 syntax match gramlensAccepted /^Accepted\>/
 syntax match gramlensRejected /^Rejected\>/
 

@@ -20,7 +20,8 @@ class Revision:
         try:
             self._root = Path(self._git("rev-parse", "--show-toplevel").decode().rstrip("\r\n")).resolve()
         except Unusable as fault:
-            raise Unusable(f"{path}: {fault}") from None
+            reason = "it is in no git repository" if "not a git repository" in str(fault) else fault
+            raise Unusable(f"{path}: {reason}") from None
         try:
             self._tree = self._git("rev-parse", "--verify", "--end-of-options", f"{name}^{{tree}}").decode().strip()
         except Unusable:

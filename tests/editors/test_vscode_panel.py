@@ -30,7 +30,7 @@ os.execv({gramlens!r}, [{gramlens!r}, *sys.argv[1:]])
 
 
 def open_beside_the_panel(window, name):
-    window(".view-lines").click()
+    """The panel's group is locked, so the file does not cover it even if it has the focus."""
     window.page.get_by_role("treeitem", name=name).first.dblclick()
     expect(window(".tab.active").first).to_contain_text(name)
 
@@ -85,8 +85,7 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
     open_beside_the_panel(window, "Lists.g4")
     window.saved("Lists.g4", "WORD WORD")
     window.page.reload()
-    window(".view-lines").click()
-    expect(window.panel().locator("#input")).to_have_value(text)
+    expect(panel.locator("#input")).to_have_value(text)
     expect(panel.get_by_label("Start")).to_have_value("item")
 
 
@@ -185,3 +184,30 @@ def test_a_layout_leaves_the_extension_host_free_and_a_failed_one_says_why(tmp_p
     assert "syntax error" in fault
     assert edges == 80
     assert turns > 0
+
+
+def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(tmp_path, request):
+    (tmp_path / "sum.y").write_text("%token N\n%left '-'\n%%\ne: e '-' e | N ;\n")
+    window = request.getfixturevalue("window")
+    window.open("sum.y")
+    window.go_to("2:6")
+    window.keys.press("Control+Backspace")
+    window.keys.insert_text("right")
+    window.keys.press("Escape")
+    window.command("gramlens: Compare with the Saved File")
+    panel = window.shown_panel
+    expect(panel.locator("h2")).to_have_text("Regrouped: N '-' N '-' N")
+    expect(panel.locator(".pair svg")).to_have_count(2)
+    old, new = (each.bounding_box() for each in panel.locator(".pair > div").all())
+    assert old["y"] == new["y"]
+    panel.get_by_role("button", name="Keep as accepts").click()
+    expect(panel.get_by_text("Kept as accepts")).to_be_visible()
+    expect(window(".view-line").first).to_contain_text("gramlens:")
+    panel.get_by_role("link", name="%right").click()
+    expect(window(".active-line-number")).to_have_text("3")
+    window(".view-line").last.click()
+    window.keys.type(" ")
+    expect(panel.locator("#stale")).to_be_visible()
+    panel.get_by_role("link", name="Try in Run").click()
+    expect(panel.locator("#input")).to_have_value("N '-' N '-' N")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted")

@@ -34,12 +34,14 @@ class Editor:
         self.published = []
         self.notifications = []
         self.traces = []
+        self.comparing = []
         self.client = LanguageClient(converter_factory=default_converter)
         own = {
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
             types.CLIENT_REGISTER_CAPABILITY: lambda params: None,
             types.WORKSPACE_CODE_LENS_REFRESH: lambda params: None,
             types.LOG_TRACE: lambda params: self.traces.append(params.message),
+            "gramlens/comparing": lambda params: self.comparing.append(params),
             "gramlens/verdict": lambda params: self.notifications.append(params),
         }
         register_lsp_features(self.client, {**DEFAULT_CLIENT_FEATURES, **own})

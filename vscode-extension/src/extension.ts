@@ -34,6 +34,8 @@ export function activate(context: vscode.ExtensionContext): void {
     showLog: () => log.show(),
     showHelp,
     showPanel: onGrammar((editor) => panel.show(editor)),
+    compareWithSaved: onGrammar((editor) => panel.compare(editor, "saved")),
+    compareWithHead: onGrammar((editor) => panel.compare(editor, "HEAD")),
     showConflict: async (uri: string, group: string) => {
       const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
       const visible = vscode.window.visibleTextEditors.find((each) => each.document === document);
@@ -47,6 +49,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     log,
     panel,
+    vscode.window.registerWebviewPanelSerializer("gramlens", panel),
     showVerdicts(own),
     showServerState(own),
     provideHelp(own),

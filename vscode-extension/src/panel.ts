@@ -1,6 +1,7 @@
 // The panel beside the editor. The server makes its views; this carries them to the page, and follows the editor.
 
 import * as vscode from "vscode";
+import { type Claim, keepSentence } from "./panel-changes";
 import { InputFile, type Problem, rangeOf, select } from "./panel-input";
 import { GraphLayouts } from "./panel-layout";
 import { NOTICE_COMMANDS, noticePage } from "./panel-notice";
@@ -26,15 +27,26 @@ interface Message {
   problems?: Problem[];
   save?: string;
   name?: string;
+  compare?: string;
+  cancel?: boolean;
+  keep?: Claim;
 }
 
+/** What the page leaves with VS Code, for when the window is loaded again. */
+interface PageState {
+  grammar?: string;
+  address?: string;
+}
+
+const CONTENT_OPTIONS = { enableScripts: true, enableCommandUris: NOTICE_COMMANDS, localResourceRoots: [] };
+const MESSAGE_MS = 10_000;
 const AFTER_TYPING_MS = 300;
 const LONG_FILE_LINES = 2000;
 const UNREADABLE = "The file has a syntax error, or no rule yet. The panel goes on when that is mended.";
 
 const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
-export class Panel implements vscode.Disposable {
+export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private webview: vscode.WebviewPanel | undefined;
   private editor: vscode.TextEditor | undefined;
   /** The view that is shown, or that is to be opened once the page is ready. */
@@ -56,6 +68,11 @@ export class Panel implements vscode.Disposable {
         }
       }),
       server.verdicts.event(({ uri }) => uri === this.editor?.document.uri.toString() && this.takeVerdict()),
+      server.comparisons.event((progress) => {
+        if (progress.uri === this.editor?.document.uri.toString()) {
+          this.post({ progress });
+        }
+      }),
       server.stateChanges.event(() => this.loadPage()),
       vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
         if (this.address === "run" && opened.length + closed.length) {
@@ -63,6 +80,13 @@ export class Panel implements vscode.Disposable {
         }
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
+      vscode.window.onDidChangeVisibleTextEditors((editors) => {
+        // A panel may be restored before its grammar's editor is.
+        const editor = editors.find((each) => server.reads(each.document));
+        if (this.webview && !this.editor && editor) {
+          void this.show(editor);
+        }
+      }),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
     );
   }
@@ -74,15 +98,34 @@ export class Panel implements vscode.Disposable {
       this.webview.reveal(undefined, true);
       return this.isReady ? this.open() : this.loadPage();
     }
-    const options = {
-      enableScripts: true,
-      enableCommandUris: NOTICE_COMMANDS,
-      localResourceRoots: [],
-      retainContextWhenHidden: true,
-      enableFindWidget: true,
-    };
+    const options = { ...CONTENT_OPTIONS, retainContextWhenHidden: true, enableFindWidget: true };
     const column = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-    this.webview = vscode.window.createWebviewPanel("gramlens", "gramlens", column, options);
+    await this.adopt(vscode.window.createWebviewPanel("gramlens", "gramlens", column, options));
+  }
+
+  async compare(editor: vscode.TextEditor, base: string): Promise<void> {
+    await this.show(editor, "changes");
+    await this.runComparison(editor.document, base);
+  }
+
+  /** If its grammar is not in sight, the panel takes another, or else waits for one. */
+  async deserializeWebviewPanel(panel: vscode.WebviewPanel, state: PageState | undefined): Promise<void> {
+    if (this.webview) {
+      panel.dispose();
+      return;
+    }
+    const editors = vscode.window.visibleTextEditors.filter((each) => this.server.reads(each.document));
+    const own = editors.find((each) => each.document.uri.toString() === state?.grammar);
+    this.editor = own ?? editors[0];
+    this.address = own && state?.address;
+    panel.webview.options = CONTENT_OPTIONS;
+    panel.webview.html = noticePage("Click in a grammar to see it here.", false);
+    void this.adopt(panel);
+  }
+
+  private async adopt(panel: vscode.WebviewPanel): Promise<void> {
+    this.webview = panel;
+    this.isReady = false;
     this.webview.onDidDispose(() => {
       this.webview = undefined;
       this.layouts.stop();
@@ -185,7 +228,7 @@ export class Panel implements vscode.Disposable {
   }
 
   private async receive(message: Message): Promise<void> {
-    const { id, ready, shown, reveal, pick, problems, save, name } = message;
+    const { id, ready, shown, reveal, pick, problems, save, name, compare, cancel, keep } = message;
     const editor = this.editor;
     if (!editor) {
       return;
@@ -206,11 +249,29 @@ export class Panel implements vscode.Disposable {
       await this.pick(editor, pick.place, pick.rule);
     } else if (problems) {
       this.input.mark(problems);
+    } else if (compare) {
+      await this.runComparison(editor.document, compare);
+    } else if (cancel) {
+      await this.server.ask("cancelDiff", editor.document);
+    } else if (keep) {
+      await keepSentence(this.server, editor.document, keep).then(
+        (outcome) => vscode.window.setStatusBarMessage(outcome, MESSAGE_MS),
+        (error) => this.post({ notice: reasonOf(error) }),
+      );
     } else if (save) {
       const defaultUri = vscode.Uri.joinPath(editor.document.uri, "..", name ?? "diagram.svg");
       const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
       await (target && vscode.workspace.fs.writeFile(target, Buffer.from(save)));
     }
+  }
+
+  /** The server keeps the state of a comparison, and why one failed, so the page need only ask for its view again. */
+  private async runComparison(document: vscode.TextDocument, base: string): Promise<void> {
+    const showState = () => this.address === "changes" && this.post({ refresh: true });
+    const comparison = this.server.ask("diff", document, base).catch(() => undefined);
+    showState();
+    await comparison;
+    showState();
   }
 
   private answer(grammar: vscode.TextDocument, { load, slot, layout, input }: Message): Promise<object> {

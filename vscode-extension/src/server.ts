@@ -12,6 +12,12 @@ export interface Verdict {
   verdict: string;
 }
 
+export interface ComparisonProgress {
+  uri: string;
+  title: string;
+  percent: number;
+}
+
 export type ServerState =
   | { phase: "starting" | "running" }
   /** `reason` says what to do, too. */
@@ -21,6 +27,7 @@ export class Server {
   state: ServerState = { phase: "starting" };
   readonly stateChanges = new vscode.EventEmitter<ServerState>();
   readonly verdicts = new vscode.EventEmitter<Verdict>();
+  readonly comparisons = new vscode.EventEmitter<ComparisonProgress>();
   private client: LanguageClient | undefined;
   private starting: Promise<void> | undefined;
 
@@ -131,6 +138,7 @@ export class Server {
         },
       });
       this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
+      this.client.onNotification("gramlens/comparing", (step: ComparisonProgress) => this.comparisons.fire(step));
       this.follow(this.client);
       await this.client.start();
     } catch (error) {

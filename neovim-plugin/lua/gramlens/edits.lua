@@ -63,6 +63,13 @@ local function check_formatting(client, edits, params, before)
   return (#edits == 0 or are_current(client, { params.textDocument }, before)) and edits or {}
 end
 
+local function check_its_edit(client, answer, _, before)
+  if not are_current(client, documents_of(answer.edit), before) then
+    answer.edit = nil
+  end
+  return answer
+end
+
 --- For each request that is answered with edits, a function that gives the part of the answer that is safe to apply.
 local CHECKS = {
   ["textDocument/formatting"] = check_formatting,
@@ -70,12 +77,8 @@ local CHECKS = {
   ["textDocument/rename"] = function(client, edit, _, before)
     return are_current(client, documents_of(edit), before) and edit or { documentChanges = {} }
   end,
-  ["codeAction/resolve"] = function(client, action, _, before)
-    if not are_current(client, documents_of(action.edit), before) then
-      action.edit = nil
-    end
-    return action
-  end,
+  ["codeAction/resolve"] = check_its_edit,
+  ["workspace/executeCommand"] = check_its_edit,
   -- A picker may apply one of these much later, without resolving it. Neovim then checks its version unless that
   -- is 0, and any change takes a buffer's version past 1.
   ["textDocument/codeAction"] = function(_, actions)

@@ -51,6 +51,12 @@ return {
   { name = "items", summary = "The LR item sets", run = view("items"), arguments = one_of(LR_METHODS) },
   { name = "sentences", summary = "The shortest sentences", run = view("sentences"), arguments = rules.names },
   {
+    name = "diff",
+    summary = "What your edits changed in what is parsed",
+    run = require("gramlens.diff").run,
+    arguments = one_of({ "saved", "HEAD" }),
+  },
+  {
     name = "method",
     summary = "Judge this buffer by another method",
     run = set_method,

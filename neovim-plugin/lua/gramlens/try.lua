@@ -120,4 +120,14 @@ function M.run(grammar, start)
   rerun(input, grammar)
 end
 
+--- Replaces the input. `u` brings the earlier one back.
+function M.with_input(grammar, start, text)
+  local input = views.named(name_of("input", grammar))
+  if input then
+    vim.b[input].gramlens_start = start
+  end
+  M.run(grammar, start)
+  vim.api.nvim_buf_set_lines(0, 0, -1, false, vim.split(text, "\n"))
+end
+
 return M

@@ -35,7 +35,7 @@ def run(arguments: Namespace) -> int:
             comparison = compare(old, new, progress)
     except CannotCompare as refusal:
         raise Unusable(str(refusal)) from None
-    report = DiffReport(comparison, old, new)
+    report = DiffReport(comparison, (old.file_name, old.text), (new.file_name, new.text))
     if arguments.format == "json":
         print_json(report.as_json())
     else:

@@ -1,7 +1,7 @@
 """How the worker carries out each job. Each is a generator, and what it yields goes to the server at once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count, islice
 from typing import Any
 
@@ -10,12 +10,15 @@ from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.brackets import example_lines
+from gramlens.views.compared import Compared
 from gramlens.views.explanations import explanation_text
 from gramlens.views.plain import without_markup
 from gramlens.views.settlements import settled_by
 from gramlens.views.verdict import verdict_line
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
+from grammar_core.comparison.example_comments import example_comment
+from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
@@ -36,7 +39,8 @@ _MOST_OF_ONE_FIX = 8
 """The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
 
 
-def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
+def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> Iterator[object]:
+    """`send` is for a job that has something to say from within a long call."""
     match job:
         case jobs.Diagnose():
             return _diagnose(version)
@@ -48,8 +52,14 @@ def steps_of(job: jobs.Job[Any], version: Version) -> Iterator[object]:
             return _text(version, name, argument)
         case jobs.TryInput(text, start):
             return _try(version, text, start)
-        case jobs.RenderView(address):
-            return _view(version, address)
+        case jobs.RenderView(address, compared):
+            return _view(version, address, compared)
+        case jobs.Compare(base):
+            return _compare(version, base, send)
+        case jobs.RenderComparison(compared):
+            return _comparison_text(version, compared)
+        case jobs.KeepSentence(claim, sentence, passes):
+            return _keep(version, claim, sentence, passes)
         case jobs.RunInputFiles():
             return _input_files(version)
         case jobs.RenderReport():
@@ -111,13 +121,34 @@ def _try(version: Version, text: str, start: str) -> Iterator[object]:
     yield result, [*map(tuple, marks)]  # plain tuples, or the server would import the view to unpickle them
 
 
-def _view(version: Version, address: str) -> Iterator[object]:
+def _view(version: Version, address: str, compared: Compared | None) -> Iterator[object]:
     from gramlens.views.page.rendering import shell, view_of
     from gramlens.views.page.subject import Subject
 
     yield IN_THE_BACKGROUND
-    subject = Subject(version.document, version.explainer)
+    subject = Subject(version.document, version.explainer, compared)
     yield view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
+
+
+def _compare(version: Version, base: str, send: Callable[[object], None]) -> Iterator[object]:
+    from gramlens.live.comparing import compared
+
+    yield IN_THE_BACKGROUND
+    yield compared(version.document, base, send)
+
+
+def _comparison_text(version: Version, compared: Compared) -> Iterator[object]:
+    from gramlens.live.comparing import plain_view
+
+    yield IN_THE_BACKGROUND
+    yield plain_view(compared, version.document)
+
+
+def _keep(version: Version, claim: str, sentence: str, passes: bool | None) -> Iterator[object]:
+    try:
+        yield example_comment(version.document, claim, sentence, passes)
+    except Refused as reason:
+        yield str(reason)
 
 
 def _input_files(version: Version) -> Iterator[object]:

@@ -4,8 +4,10 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from gramlens.input_files import InputResults
-from gramlens.live.results import Explained, MenuEntry, Question, StageDone
+from gramlens.live.results import ComparisonProgress, Explained, MenuEntry, Question, StageDone
+from gramlens.views.compared import Compared
 from grammar_core.base.edits import Span
+from grammar_core.comparison.example_comments import ExampleComment
 from grammar_core.model.findings import ConflictId, InRule, Severity
 
 Result = TypeVar("Result")
@@ -61,6 +63,30 @@ class RenderView(Job[dict[str, Any]]):
     """Write one view of the panel, or the empty page if there is no address."""
 
     address: str
+    compared: Compared | None = None
+
+
+@dataclass(frozen=True)
+class Compare(Job[ComparisonProgress | Compared]):
+    """Compare the file with the saved one or with a revision. Send the progress, and last the result."""
+
+    base: str
+
+
+@dataclass(frozen=True)
+class RenderComparison(Job[dict[str, object]]):
+    """Write a comparison's result as plain text."""
+
+    compared: Compared
+
+
+@dataclass(frozen=True)
+class KeepSentence(Job[ExampleComment | str]):
+    """Try a sentence as a comment, and give that or the reason against it."""
+
+    claim: str
+    sentence: str
+    passes: bool | None
 
 
 @dataclass(frozen=True)

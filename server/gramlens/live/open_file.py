@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gramlens.files import full_path
+from gramlens.views.compared import Compared
 from grammar_core.base.edits import Edit
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.base.lines import Encoding, Lines
@@ -40,6 +41,9 @@ class OpenFile:
         self.method: tuple[Method, ...] = ()
         """The methods that the user picked, which hold for as long as the file is open."""
         self.last_edit = 0
+        self.compared: Compared | None = None
+        """The last comparison that was asked for. While it runs, `comparing` is its task."""
+        self.comparing: asyncio.Task[Compared] | None = None
         self._snapshot: Snapshot | None = None
         self._reading: asyncio.Future[None] | None = None
 

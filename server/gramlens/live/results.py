@@ -22,6 +22,11 @@ class Explained(NamedTuple):
     """The title of the first entry in its menu, once that is known."""
 
 
+class ComparisonProgress(NamedTuple):
+    title: str
+    percent: int
+
+
 class Question(NamedTuple):
     """Where fixes are wanted."""
 

@@ -48,15 +48,19 @@ class _JobRunner:
 
     def _run(self, start: messages.Start, cache: DocumentCache, text: str) -> None:
         number, fault = start.number, ""
+
+        def send(value: object) -> None:
+            self._reply(messages.Item(number, value))
+
         try:
             with watched(lambda: self._checkpoint(number)):
                 self._collect(_MUCH_GARBAGE)
                 version = cache.version(text, start)
-                for value in job_steps.steps_of(start.job, version):
+                for value in job_steps.steps_of(start.job, version, send):
                     if value is job_steps.IN_THE_BACKGROUND:
                         self._clear_urgency(number)
                     else:
-                        self._reply(messages.Item(number, value))
+                        send(value)
                     self._checkpoint(number)
                     if number not in self.urgent:
                         self._collect(_MUCH_GARBAGE)

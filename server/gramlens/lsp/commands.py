@@ -10,6 +10,7 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcRequ
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp import comparisons
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.server import Server
 from grammar_core.base.lines import Lines
@@ -29,6 +30,9 @@ def register(server: Server) -> None:
         "view": _view,
         "ruleAt": _rule_at,
         "report": _report,
+        "diff": comparisons.diff,
+        "cancelDiff": comparisons.cancel_diff,
+        "keep": comparisons.keep,
     }
     for name, command in commands.items():
         server.command(f"gramlens.server.{name}")(_on_file(server, command))
@@ -97,7 +101,8 @@ async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
     document = (await file.snapshot()).document
     if address and not document.is_whole:
         return None
-    request = asyncio.create_task(server.worker.ask(file.uri, document, jobs.RenderView(address)))
+    job = jobs.RenderView(address, file.compared if address.startswith("changes") else None)
+    request = asyncio.create_task(server.worker.ask(file.uri, document, job))
     if slot:
         if earlier := server.view_requests.get(slot):
             earlier.cancel()

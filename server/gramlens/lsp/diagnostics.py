@@ -77,19 +77,26 @@ class LspClient:
         self.server.tell_once(message)
 
     @asynccontextmanager
-    async def progress(self, title: str, cancel: Callable[[], object]) -> AsyncIterator[None]:
-        showing = self.server.spawn(self._show(title, cancel))
+    async def progress(self, title: str, cancel: Callable[[], object]) -> AsyncIterator[Callable[[str, int], None]]:
+        """It gives a function that is told the stage of the work, and the percentage that is done."""
+        progress, token = self.server.work_done_progress, str(uuid4())
+        showing = self.server.spawn(self._show(token, title, cancel))
+
+        def report(stage: str, percent: int) -> None:
+            if token in progress.tokens:
+                progress.report(token, types.WorkDoneProgressReport(message=stage, percentage=percent))
+
         try:
-            yield
+            yield report
         finally:
             showing.cancel()
 
-    async def _show(self, title: str, cancel: Callable[[], object]) -> None:
+    async def _show(self, token: str, title: str, cancel: Callable[[], object]) -> None:
         """Shows the progress notice until the work ends or the user cancels it."""
         await asyncio.sleep(_SECONDS_BEFORE_PROGRESS)
         if not self.server.supports("window.work_done_progress"):
             return
-        progress, token = self.server.work_done_progress, str(uuid4())
+        progress = self.server.work_done_progress
         try:
             await asyncio.shield(
                 self.server.window_work_done_progress_create_async(types.WorkDoneProgressCreateParams(token))

@@ -65,4 +65,6 @@ def did_close(server: Server, params: types.DidCloseTextDocumentParams) -> None:
 def _forget(server: Server, uri: str) -> None:
     if file := server.files.pop(uri, None):
         server.publishers.pop(uri).close()
+        if file.comparing:
+            file.comparing.cancel()
         server.tell_dependants(file.full_path)

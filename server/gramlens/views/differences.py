@@ -10,7 +10,6 @@ from grammar_core.comparison.results import Comparison, Difference, DifferenceKi
 from grammar_core.model.derivation import Derivation
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.trees import ParseTree, nested
-from grammar_core.project.document import Document
 
 _AGES = ("old", "new")
 _MOST_SHOWN = 30
@@ -18,9 +17,11 @@ _WIDEST, _GAP, _DEEPEST = 110, 4, 150
 
 
 class DiffReport:
-    def __init__(self, comparison: Comparison, old: Document, new: Document) -> None:
+    def __init__(self, comparison: Comparison, old: tuple[str, str], new: tuple[str, str]) -> None:
+        """Each version is given as its name and its text."""
         self.comparison = comparison
-        self.files = [(each.file_name, Lines(each.text)) for each in (old, new)]
+        self.files = [(name, Lines(text)) for name, text in (old, new)]
+        self.shown = comparison.differences[:_MOST_SHOWN]
 
     @property
     def headline(self) -> str:
@@ -33,24 +34,32 @@ class DiffReport:
     @property
     def notes(self) -> list[str]:
         is_cut = len(self.comparison.differences) > _MOST_SHOWN
-        cut = [f"These are the {_MOST_SHOWN} shortest differences. `--format json` has them all."] if is_cut else []
+        cut = [f"These are the {_MOST_SHOWN} shortest differences. The JSON of `diff` has them all."] if is_cut else []
         return [*cut, *self.comparison.notes]
 
+    @property
+    def summary(self) -> str:
+        lines = [f"{self.headline}. {self.comparison.reason}".rstrip(), *(f"note: {each}" for each in self.notes)]
+        return without_markup("\n".join(lines))
+
     def as_text(self) -> str:
+        return "\n\n".join([*self.paragraphs(), self.summary])
+
+    def paragraphs(self) -> list[str]:
+        """One for each difference that is shown."""
         parts = []
-        for each in self.comparison.differences[:_MOST_SHOWN]:
+        for each in self.shown:
             start = f" (from {each.start})" if each.start else ""
             lines = [f"{age}  {place}  {label}" for age, place, label in self._places(each)]
             if drawing := trees_drawn(each):
                 lines += ["", *drawing]
             parts.append("\n".join([f"{each.kind}{start}: {sentence_of(each)}", *(f"  {x}".rstrip() for x in lines)]))
-        summary = [f"{self.headline}. {self.comparison.reason}", *(f"note: {each}" for each in self.notes)]
-        return "\n\n".join([*parts, without_markup("\n".join(summary))])
+        return parts
 
     def as_markdown(self) -> str:
         old, new = (code_span(name) for name, _ in self.files)
         parts = [f"### {old} → {new}: {self.headline}"]
-        for each in self.comparison.differences[:_MOST_SHOWN]:
+        for each in self.shown:
             start = f" from {code_span(each.start)}" if each.start else ""
             parts.append(f"**{each.kind.capitalize()}**{start}: {code_span(sentence_of(each))}")
             places = [f"- {age}, {code_span(place)}: {code_span(label)}" for age, place, label in self._places(each)]
@@ -103,11 +112,10 @@ def sentence_of(difference: Difference) -> str:
 def trees_drawn(difference: Difference) -> list[str]:
     """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
     if difference.text is not None:
-        return [f"{age}: {_tokens(each)}" for age, each in zip(_AGES, _responses(difference), strict=True)]
-    if not (difference.old.tree and difference.new.tree):
+        return [f"{age}: {tokens_of(each)}" for age, each in zip(_AGES, _responses(difference), strict=True)]
+    if not (trees := differing_parts(difference)):
         return []
-    trees = _differing_part(difference.old.tree, difference.new.tree)
-    old, new = ([f"{age}:", *bracketed(_derivation(tree, 0))] for age, tree in zip(_AGES, trees, strict=True))
+    old, new = ([f"{age}:", *bracketed(tree)] for age, tree in zip(_AGES, trees, strict=True))
     column = max(map(width, old)) + _GAP
     if column + max(map(width, new)) > _WIDEST:
         return [*old, "", *new]
@@ -116,7 +124,14 @@ def trees_drawn(difference: Difference) -> list[str]:
     ]
 
 
-def _tokens(response: Response) -> str:
+def differing_parts(difference: Difference) -> list[Derivation]:
+    """The smallest subtree of each version that holds all that differs. There are none unless both have a tree."""
+    if not (difference.old.tree and difference.new.tree):
+        return []
+    return [_derivation(tree, 0) for tree in _differing_part(difference.old.tree, difference.new.tree)]
+
+
+def tokens_of(response: Response) -> str:
     if response.lexemes is None:
         return "an error"
     return "  ".join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"

@@ -82,6 +82,6 @@ def test_what_git_lacks_is_named(gramlens, commit, tmp_path):
 
 def test_wrong_calls(gramlens, pair, tmp_path):
     outside = {"GIT_CEILING_DIRECTORIES": str(tmp_path.parent), "LC_ALL": "C"}
-    assert "not a git repository" in gramlens("diff", "old.y", "--against=HEAD", status=2, env=outside).stderr
+    assert "in no git repository" in gramlens("diff", "old.y", "--against=HEAD", status=2, env=outside).stderr
     assert "either two files" in gramlens("diff", "old.y", status=2).stderr
     assert gramlens("diff", "old.y", "-", input="%%\ne: f ;", status=2).stderr.startswith("gramlens: -:2:4: ")

@@ -84,7 +84,7 @@ def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> Graph:
     return graph
 
 
-def derivation_graph(derivation: Derivation, dot: int) -> Graph:
+def derivation_graph(derivation: Derivation, dot: int | None) -> Graph:
     graph, read = Graph("TB", "none"), 0
     pending: list[tuple[Derivation, int | None]] = [(derivation, None)]
     for number in range(sum(1 for _ in derivation.walk())):

@@ -1,10 +1,11 @@
 // Shows one view at a time, and leads from one to the next.
 // @ts-check
 
-import { choice, choose, chooseGrammar, withChoices } from "./scripts/choices.js";
+import { choice, choose, chooseGrammar, rememberView, withChoices } from "./scripts/choices.js";
 import { forgetZoom } from "./scripts/figures.js";
 import { editor, empty, encoded, field, fill, load } from "./scripts/host.js";
 import { hrefOf, pickNode, refreshRun, runInput } from "./scripts/run.js";
+import "./scripts/changes.js";
 import "./scripts/stepper.js";
 
 const header = /** @type {HTMLElement} */ (document.querySelector("header"));
@@ -18,10 +19,16 @@ new ResizeObserver(() => document.body.style.setProperty("--header-height", `${h
 
 /** @param {string} address @param {"opened" | "clicked" | "refreshed"} how */
 async function show(address, how) {
-  const [view = "", first, second] = address.split("/");
+  const [view = "", first, second, start] = address.split("/");
   current = view === "run" || view === "source" ? view : address;
   editor?.postMessage({ shown: current });
+  rememberView(current);
   if (view === "run" && second) choose("input", decodeURIComponent(second));
+  if (view === "run" && start !== undefined) {
+    // A sentence of a comparison is run as it was there, whatever was last chosen.
+    const wishes = { start: decodeURIComponent(start), method: "", file: "" };
+    for (const [name, value] of Object.entries(wishes)) choose(name, value);
+  }
   const hasForm = field("input") && main.ariaBusy !== "true";
   if (view === "run" && how !== "opened" && hasForm) return editor ? refreshRun() : runInput();
   if (how !== "refreshed") forgetZoom();

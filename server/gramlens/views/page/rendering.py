@@ -25,7 +25,7 @@ from grammar_core.model.method import Method
 
 _NUMBERED = ("state", "pattern", "conflicts")
 _STYLES = ("page.css", "styles/figures.css", "styles/run.css")
-_SCRIPTS = ("host", "choices", "figures", "stepper", "input", "run")
+_SCRIPTS = ("host", "choices", "figures", "stepper", "input", "run", "changes")
 """Each comes after those that it imports."""
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")

@@ -1,5 +1,6 @@
 """The file that a page is about, with what several of its views need."""
 
+from gramlens.views.compared import Compared
 from gramlens.views.page.choices import Choices, renumbered
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
@@ -20,7 +21,8 @@ class NotThere(Exception):
 
 
 class Subject:
-    def __init__(self, document: Document, explainer: Explainer) -> None:
+    def __init__(self, document: Document, explainer: Explainer, compared: Compared | None = None) -> None:
+        self.compared = compared
         self.document, self.analysis, self.explainer = document, document.analysis, explainer
         self.scanner = document.scanner
         self.choices = Choices()

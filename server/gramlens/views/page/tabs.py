@@ -6,7 +6,7 @@ A view is a function that gives the values for the template of its name. To add 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
-from gramlens.views.page import file_views, grammar_views, run_views
+from gramlens.views.page import changes_view, file_views, grammar_views, run_views
 from gramlens.views.page.subject import Subject
 
 ViewFunction: TypeAlias = Callable[..., dict[str, Any]]
@@ -38,6 +38,7 @@ TABS = (
     Tab("Automaton", (grammar_views.automaton, grammar_views.state, grammar_views.items)),
     Tab("Run", (run_views.run, run_views.outcome, run_views.part, run_views.branch)),
     Tab("Scanner", (file_views.scanner, file_views.pattern), lambda subject: subject.scanner is not None),
+    Tab("Changes", (changes_view.changes,), lambda _: True, in_report=False),
     Tab("Source", (file_views.source,), lambda _: True, in_panel=False),
 )
 _VIEWS = {view.__name__: (tab, view) for tab in TABS for view in tab.views}

@@ -18,6 +18,9 @@ export function chooseGrammar(uri) {
   return isOther;
 }
 
+/** For when the window is loaded again. @param {string} address */
+export const rememberView = (address) => editor?.setState({ grammar, address });
+
 /** @returns {Record<string, string>} */
 function storedChoices() {
   try {

@@ -3,7 +3,7 @@
 
 /** @typedef {{ html?: string, graphs?: string[], notice?: string }} View Without `html`, `notice` says why. */
 
-/** @type {{ postMessage(message: object): void } | undefined} */
+/** @type {{ postMessage(message: object): void, setState(state: object): void } | undefined} */
 export const editor = /** @type {any} */ (globalThis).acquireVsCodeApi?.();
 
 const ABSENT = '<p class="note">This is not in the saved report. The panel in the editor has it.</p>';
@@ -40,6 +40,7 @@ export function ask(question) {
 addEventListener("message", ({ data }) => {
   waiting.get(data.id)?.(data.answer);
   waiting.delete(data.id);
+  if (data.notice) showNotice(data.notice);
 });
 
 /** A later request for the same slot cancels this one. @param {string} address @returns {Promise<View>} */

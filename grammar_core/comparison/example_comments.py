@@ -1,0 +1,105 @@
+"""Keeps a sentence in its grammar, as a comment `gramlens: accepts …` or `gramlens: rejects …`."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.lines import LINE_END
+from grammar_core.checks.check import Stage
+from grammar_core.comparison.results import Difference, DifferenceKind
+from grammar_core.editing.parts import Refused
+from grammar_core.model.findings import Code, Severity
+from grammar_core.project.document import Document
+from grammar_core.project.inputs import BadInput, is_scanned, lexemes_named
+
+_BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
+
+
+class ExampleComment(NamedTuple):
+    edit: Edit
+    failure: str
+    """What the check of examples says of it. Empty if it passes."""
+
+
+def claims_for(difference: Difference) -> dict[str, bool]:
+    """What a comment can say of a difference's sentence, and whether the new version passes that."""
+    if difference.text is not None:
+        return {}
+    if difference.kind is DifferenceKind.REGROUPED:
+        return {"accepts": True}
+    is_accepted = difference.kind is DifferenceKind.GAINED
+    return {"accepts": is_accepted, "rejects": not is_accepted}
+
+
+def example_comment(document: Document, claim: str, sentence: str, passes: bool | None = None) -> ExampleComment:
+    """It is tried on a copy, where it must do what `passes` says, if that is given. Raises `Refused`."""
+    if not (document.is_whole and document.grammar.rules):
+        raise Refused("the file has a syntax error, or no rule")
+    example = (claim == "accepts", sentence)
+    if example in _examples(document):
+        raise Refused("the file already has this comment")
+    for edit in _insertions(document, f"gramlens: {claim} {sentence}"):
+        trial = document.with_text(apply_edits(document.text, [edit]))
+        is_harmless = trial.is_whole and trial.grammar == document.grammar
+        if is_harmless and sorted(_examples(trial)) == sorted([*_examples(document), example]):
+            failure = _failure(trial, edit)
+            if (reason := _misreading(document, sentence)) and not (failure and claim == "accepts"):
+                raise Refused(reason)
+            if passes is True and failure:
+                raise Refused(f"the comment would fail, though it is true of the grammar. {failure.rstrip('.')}")
+            if passes is False and not failure:
+                raise Refused("the comment would pass, since the parser that runs it is not the one that was compared")
+            return ExampleComment(edit, failure)
+    raise Refused("no comment of this notation can hold the sentence")
+
+
+def _examples(document: Document) -> list[tuple[bool, str]]:
+    return [(accepts, document.text[slice(*words)]) for accepts, _, words in document.pragmas.examples]
+
+
+def _insertions(document: Document, words: str) -> Iterator[Edit]:
+    """A sentence may hold the sign that closes one kind of comment, so the other kind is tried too."""
+    writer = document.dialect.writer(document.source)
+    for comment in dict.fromkeys((writer.comment(words), writer.commented_out(words))):
+        for offset in _places(document):
+            yield Edit(offset, offset, comment + writer.newline)
+
+
+def _places(document: Document) -> Iterator[int]:
+    """Below the other examples, or else below the comments that head the file, or else at its top."""
+    text, tree = document.text, document.source.tree
+    comments = [(base + each.start, base + each.end) for base, block in tree.placed() for each in block.comments]
+    if examples := document.pragmas.examples:
+        last = examples[-1][1].start
+        if ending := LINE_END.search(text, next(end for start, end in comments if start <= last < end)):
+            yield ending.end()
+    top = read = len(text) - len(text.removeprefix("\ufeff"))
+    for start, end in comments:
+        # An `ignore` is about the next line that has text, so nothing may come between them.
+        if text[read:start].strip() or "ignore[" in text[start:end]:
+            break
+        read = end
+        if (blank := _BLANK_LINE.search(text, end)) and not text[end : blank.start()].strip():
+            yield blank.end()
+            break
+    yield top
+
+
+def _failure(trial: Document, edit: Edit) -> str:
+    for each in trial.diagnostics((Stage.CONFLICTS,)):
+        is_of_it = edit.start <= each.span.start < edit.start + len(edit.text)
+        if is_of_it and each.code in (Code.FAILED_EXAMPLE, Code.LIMIT_REACHED):
+            if each.severity is Severity.INFORMATION:
+                raise Refused(each.message[0].lower() + each.message[1:].rstrip("."))
+            return each.message
+    return ""
+
+
+def _misreading(document: Document, sentence: str) -> str:
+    """A sentence with a word that is no token would be scanned as text, and pass or fail for another reason."""
+    try:
+        lexemes_named(sentence, document.grammar)
+    except BadInput as fault:
+        return str(fault).partition(". ")[0].rstrip(".")
+    return "a word of it is no token of the grammar" if is_scanned(sentence, document.grammar) else ""

@@ -1,0 +1,165 @@
+--- `:Gramlens diff`: what the buffer parses differently from the saved file, or from a revision.
+local server = require("gramlens.server")
+local views = require("gramlens.views")
+local wrapped = require("gramlens.wrapping").wrapped
+
+local M = {}
+
+local CAUSES = vim.api.nvim_create_namespace("gramlens.diff")
+local KEYS = "<CR> cause   t try   a accepts   r rejects   R again   q close"
+local STALE = "%#WarningMsg#The text has changed since this comparison. R compares again."
+
+--- The comparison that the view shows or waits for: its `grammar`, `base`, `view` and `text`, and later `by_row`.
+local shown
+
+local function text_of(grammar)
+  return table.concat(vim.api.nvim_buf_get_lines(grammar, 0, -1, false), "\n")
+end
+
+local function set_title(comparison, title)
+  for _, window in ipairs(vim.fn.win_findbuf(comparison.view)) do
+    vim.wo[window][0].winbar = title
+  end
+end
+
+local function show_age(comparison)
+  if shown == comparison and comparison.by_row and vim.api.nvim_buf_is_loaded(comparison.grammar) then
+    local is_fresh = comparison.text == text_of(comparison.grammar)
+    set_title(comparison, is_fresh and (next(comparison.by_row) and KEYS or "") or STALE)
+  end
+end
+
+local function visit(comparison, difference)
+  local window = vim.fn.bufwinid(comparison.grammar)
+  if window < 0 or not difference.mark then
+    return server.complain(window < 0 and "the grammar is in no window" or "no cause was found for this difference")
+  end
+  local row = vim.api.nvim_buf_get_extmark_by_id(comparison.grammar, CAUSES, difference.mark, {})[1] or 0
+  vim.api.nvim_set_current_win(window)
+  vim.cmd(("normal! %dG^"):format(row + 1))
+end
+
+local function try(comparison, difference)
+  require("gramlens.try").with_input(comparison.grammar, difference.start, difference.input)
+end
+
+local function keeping(claim)
+  return function(comparison, difference)
+    if not vim.list_contains(difference.claims, claim) then
+      return server.complain(("this difference cannot be kept as %s"):format(claim))
+    end
+    server.ask(comparison.grammar, "keep", { claim, difference.input }, function(answer, client)
+      if answer.edit then
+        local was_fresh = comparison.text == text_of(comparison.grammar)
+        vim.lsp.util.apply_workspace_edit(answer.edit, client.offset_encoding)
+        comparison.text = was_fresh and text_of(comparison.grammar) or comparison.text
+        server.say(answer.message)
+      end
+    end)
+  end
+end
+
+local function map_keys(comparison)
+  local function map(key, description, action)
+    vim.keymap.set("n", key, function()
+      local difference = comparison.by_row and comparison.by_row[vim.fn.line(".")]
+      if difference then
+        action(comparison, difference)
+      else
+        server.complain("the cursor is on no difference")
+      end
+    end, { buffer = comparison.view, desc = description, nowait = true })
+  end
+  map("<CR>", "Go to the cause", visit)
+  map("t", "Try the sentence", try)
+  map("a", "Keep the sentence as an accepts comment", keeping("accepts"))
+  map("r", "Keep the sentence as a rejects comment", keeping("rejects"))
+  vim.keymap.set("n", "R", function()
+    M.run(comparison.grammar, comparison.base)
+  end, { buffer = comparison.view, desc = "Compare again" })
+end
+
+local function cancel(comparison)
+  if comparison and not comparison.has_ended and vim.api.nvim_buf_is_loaded(comparison.grammar) then
+    comparison.has_ended = true
+    server.ask(comparison.grammar, "cancelDiff", {}, function() end, function() end)
+  end
+end
+
+local function watch(comparison)
+  local group = vim.api.nvim_create_augroup("gramlens.diff", {})
+  vim.api.nvim_create_autocmd("BufWipeout", {
+    group = group,
+    buffer = comparison.view,
+    callback = function()
+      cancel(comparison)
+      shown = nil
+    end,
+  })
+  vim.api.nvim_create_autocmd("LspProgress", {
+    group = group,
+    pattern = "report",
+    callback = function(event)
+      local progress = event.data.params.value
+      if not comparison.has_ended and vim.startswith(progress.title or "", "Comparing ") then
+        set_title(comparison, ("%d%%%%  %s"):format(progress.percentage, progress.message))
+      end
+    end,
+  })
+  local function update()
+    show_age(comparison)
+  end
+  vim.api.nvim_buf_attach(comparison.grammar, false, {
+    on_lines = function()
+      vim.schedule(update)
+      return shown ~= comparison
+    end,
+    on_reload = vim.schedule_wrap(update),
+  })
+end
+
+local function prose(comparison, text)
+  return wrapped(text, vim.api.nvim_win_get_width(vim.fn.win_findbuf(comparison.view)[1] or 0))
+end
+
+local function show(comparison, answer)
+  local grammar, rows = comparison.grammar, {}
+  comparison.by_row = {}
+  vim.api.nvim_buf_clear_namespace(grammar, CAUSES, 0, -1)
+  for _, difference in ipairs(answer.differences) do
+    if type(difference.line) == "number" then
+      difference.mark = vim.api.nvim_buf_set_extmark(grammar, CAUSES, difference.line - 1, 0, { strict = false })
+    end
+    for _, row in ipairs(vim.split(difference.text .. "\n", "\n")) do
+      table.insert(rows, row)
+      comparison.by_row[#rows] = difference
+    end
+  end
+  views.fill(comparison.view, vim.list_extend(rows, prose(comparison, answer.summary)))
+  show_age(comparison)
+end
+
+function M.run(grammar, base)
+  cancel(shown)
+  base = base == "" and (vim.bo[grammar].modified and "saved" or "HEAD") or base
+  views.open("diff", grammar, ("Comparing with %s. q cancels."):format(base == "saved" and "the saved file" or base))
+  local comparison = { grammar = grammar, base = base, view = vim.api.nvim_get_current_buf(), text = text_of(grammar) }
+  shown = comparison
+  set_title(comparison, "")
+  map_keys(comparison)
+  watch(comparison)
+  local function ending(action)
+    return function(answer)
+      if shown == comparison and vim.api.nvim_buf_is_loaded(grammar) then
+        comparison.has_ended = true
+        set_title(comparison, "")
+        action(comparison, answer)
+      end
+    end
+  end
+  server.ask(grammar, "diff", { base }, ending(show), ending(function(_, failure)
+    views.fill(comparison.view, prose(comparison, failure))
+  end))
+end
+
+return M

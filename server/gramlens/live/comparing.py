@@ -1,0 +1,66 @@
+"""The worker's part in comparing an open file with an earlier version."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from gramlens.files import Unusable, look_on_disk, read_file
+from gramlens.live.results import ComparisonProgress
+from gramlens.revisions import Revision
+from gramlens.views.compared import SAVED, Compared, input_of
+from gramlens.views.differences import DiffReport
+from gramlens.views.plain import printable
+from grammar_core.base.file_resolver import FileResolver
+from grammar_core.comparison.compare import compare
+from grammar_core.comparison.example_comments import claims_for
+from grammar_core.comparison.results import CannotCompare
+from grammar_core.project.document import Document
+
+
+def compared(document: Document, base: str, send: Callable[[ComparisonProgress], None]) -> Compared:
+    asked = Compared(base, document.text, dict(document.resolver.seen))
+    last = None
+
+    def report(title: str, share: float) -> None:
+        nonlocal last
+        if (progress := ComparisonProgress(title, int(100 * share))) != last:
+            send(last := progress)
+
+    try:
+        old = _earlier(document, base)
+        return asked._replace(result=compare(old, document, report), old_text=old.text)
+    except (Unusable, CannotCompare) as refusal:
+        reason = str(refusal).replace(document.resolver.path or document.file_name, document.base_name)
+        return asked._replace(fault=f"Not compared with {asked.base_words}. {reason.rstrip('.')}.")
+
+
+def _earlier(document: Document, base: str) -> Document:
+    path, settings = document.resolver.path, document.settings._replace(dialect=document.dialect.name)
+    if not path:
+        raise Unusable("This text is in no file, so it has no earlier version. Save it first")
+    if base != SAVED:
+        revision = Revision(base, path, settings.limits)
+        text, look = revision.read(path).text, revision.look
+    elif Path(path).exists():
+        text, look = read_file(path, settings.limits).text, look_on_disk
+    else:
+        raise Unusable(f"{path} has not been saved yet")
+    return Document(text, f"{base}:{document.base_name}", settings, document, FileResolver(path, look))
+
+
+def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
+    """For an editor without the panel. `document` is the file as it is now."""
+    assert comparison.result
+    names = f"{comparison.base}:{document.base_name}", document.base_name
+    report = DiffReport(comparison.result, (names[0], comparison.old_text), (names[1], comparison.text))
+    rows = zip(report.shown, report.paragraphs(), comparison.cause_lines(document.text), strict=False)
+    differences = [
+        {
+            "text": printable(text),
+            "input": input_of(each),
+            "start": each.start,
+            "line": new_line or old_line,
+            "claims": list(claims_for(each)),
+        }
+        for each, text, (old_line, new_line) in rows
+    ]
+    return {"summary": printable(report.summary), "differences": differences}

@@ -1,0 +1,70 @@
+"""What an editor knows of the comparison of an open file with an earlier version."""
+
+from difflib import SequenceMatcher
+from typing import NamedTuple
+
+from grammar_core.base.edits import difference
+from grammar_core.base.file_resolver import Answer
+from grammar_core.base.lines import LINE_END, Lines
+from grammar_core.comparison.results import Comparison, Difference
+from grammar_core.project.document import Document
+
+SAVED = "saved"
+"""Stands for the file on disk, where a revision of git could."""
+
+
+class Compared(NamedTuple):
+    """While the comparison runs, it has neither a result nor a fault."""
+
+    base: str
+    text: str
+    others: dict[str, Answer]
+    """What the files that the text reads held."""
+    result: Comparison | None = None
+    old_text: str = ""
+    fault: str = ""
+    commented: tuple[str, ...] = ()
+    """The text after each sentence that was kept. The result is as true of these."""
+
+    @property
+    def base_words(self) -> str:
+        return "the saved file" if self.base == SAVED else f"`{self.base}`"
+
+    def is_of(self, document: Document) -> bool:
+        seen = document.resolver.seen
+        texts = {path: text for path, text in self.others.items() if isinstance(text, str)}
+        has_same_others = all(seen.get(path, text) == text for path, text in texts.items())
+        return has_same_others and document.text in (self.text, *self.commented)
+
+    def cause_lines(self, present: str) -> list[tuple[int | None, int | None]]:
+        """For each difference, the lines of the present text, from 1, where its old and its new cause are or were."""
+        olds, news = _LineMap(self.old_text, present), _LineMap(self.text, present)
+        return [
+            (
+                each.old.culprit and olds.line_of(each.old.culprit.span.start),
+                each.new.culprit and news.line_of(each.new.culprit.span.start),
+            )
+            for each in (self.result.differences if self.result else ())
+        ]
+
+
+def input_of(each: Difference) -> str:
+    """As it is given to a parser, or written in a comment."""
+    return (" ".join(each.tokens) or "ε") if each.text is None else each.text
+
+
+class _LineMap:
+    def __init__(self, earlier: str, present: str) -> None:
+        self._lines = Lines(earlier)
+        self._alike = self._lines.position(difference(earlier, present).start)[0]
+        olds, news = (LINE_END.split(each)[self._alike :] for each in (earlier, present))
+        self._stretches = SequenceMatcher(None, olds, news).get_opcodes()
+        self._last = self._alike + len(news)
+
+    def line_of(self, offset: int) -> int:
+        line = self._lines.position(offset)[0] - self._alike
+        for _, start, end, new_start, new_end in self._stretches:
+            if start <= line < end:
+                line = min(new_start + line - start, max(new_end - 1, new_start))
+                break
+        return min(self._alike + line + 1, self._last)

@@ -1,0 +1,49 @@
+"""What the Changes tab shows."""
+
+from typing import Any
+
+from gramlens.views.compared import SAVED, Compared, input_of
+from gramlens.views.differences import DiffReport, differing_parts, sentence_of, tokens_of
+from gramlens.views.page.graphs import derivation_graph
+from gramlens.views.page.subject import Subject
+from grammar_core.base.lines import Lines
+from grammar_core.comparison.example_comments import claims_for
+from grammar_core.comparison.results import Difference
+
+_MOST_DRAWN = 150
+"""Nodes of one tree."""
+
+
+def changes(subject: Subject) -> dict[str, Any]:
+    compared, document = subject.compared, subject.document
+    is_fresh = bool(compared and compared.is_of(document))
+    if compared and compared.fault and not is_fresh:
+        compared = None
+    values = {"compared": compared, "is_fresh": is_fresh, "bases": (SAVED, "HEAD")}
+    if not (compared and compared.result):
+        return values
+    report = DiffReport(compared.result, ("", compared.old_text), ("", compared.text))
+    places = zip(report.shown, compared.cause_lines(document.text), strict=False)
+    return values | {"report": report, "entries": [_entry(subject, compared, *each) for each in places]}
+
+
+def _entry(
+    subject: Subject, compared: Compared, difference: Difference, lines: tuple[int | None, int | None]
+) -> dict[str, Any]:
+    text, parts = input_of(difference), differing_parts(difference)
+    examples = subject.document.pragmas.examples
+    kept = {accepts for (accepts, _, _), each in zip(examples, subject.examples, strict=True) if each == text}
+    is_drawn = all(sum(1 for _ in each.walk()) <= _MOST_DRAWN for each in parts)
+    old_culprit = difference.old.culprit
+    is_text = difference.text is not None
+    return {
+        "it": difference,
+        "sentence": sentence_of(difference),
+        "input": text,
+        "can_run": bool(subject.document.grammar.rules) and not (is_text and difference.start),
+        "claims": [(claim, passes, (claim == "accepts") in kept) for claim, passes in claims_for(difference).items()],
+        "lines": lines,
+        "old_line": old_culprit and Lines(compared.old_text).position(old_culprit.span.start)[0] + 1,
+        "trees": [derivation_graph(each, None) for each in parts if is_drawn],
+        "tokens": [tokens_of(each) for each in (difference.old, difference.new) if is_text],
+    }

@@ -1,0 +1,36 @@
+local user = require("user")
+
+vim.fn.writefile({ "%token N", "%left '-'", "%%", "e: e '-' e | N ;" }, "sum.y")
+user.open("sum.y")
+local grammar, messages = vim.api.nvim_get_current_buf(), user.messages()
+vim.cmd("Gramlens diff")
+user.sees("no git repository")
+user.types("q")
+
+vim.cmd("2s/left/right/")
+vim.cmd("Gramlens diff")
+user.sees("regrouped: N '-' N '-' N")
+local view = vim.api.nvim_get_current_win()
+
+-- The text changes before the answer comes, so that edit is dropped.
+user.types("a")
+vim.api.nvim_buf_set_lines(grammar, 0, 0, false, { "%token M" })
+user.wait("a refusal", function()
+  return #messages == 1 and vim.wo[view].winbar:find("has changed")
+end)
+assert(messages[1]:find("changed") and not user.text(grammar):find("accepts"), messages[1])
+
+user.types("R")
+user.sees("regrouped")
+user.types("a")
+user.sees("/* gramlens: accepts N '-' N '-' N */\n%token M", grammar)
+user.equal(messages[2], "gramlens: Kept at line 1. It passes.")
+assert(not vim.wo[view].winbar:find("has changed"))
+user.types("<CR>")
+user.equal(vim.api.nvim_get_current_line(), "%right '-'")
+
+vim.api.nvim_set_current_win(view)
+user.types("t")
+user.sees("Accepted", vim.b.gramlens_result)
+user.equal(user.text(), "N '-' N '-' N")
+user.passed()

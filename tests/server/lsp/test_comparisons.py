@@ -1,0 +1,110 @@
+"""Comparing an open file with an earlier version, and keeping a sentence as a comment."""
+
+import asyncio
+
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcException
+from pygls.protocol import default_converter
+
+from support.client import until
+from support.tools import run
+
+SUM = """\
+/* A licence. */
+
+%token N
+%left '-'
+%%
+e: e '-' e
+ | '(' e ')'
+ | N
+ ;
+"""
+
+
+async def ask(buffer, command, *arguments):
+    call = types.ExecuteCommandParams(f"gramlens.server.{command}", [buffer.uri, *arguments])
+    return await buffer.client.workspace_execute_command_async(call)
+
+
+async def refusal(buffer, command, *arguments):
+    with pytest.raises(JsonRpcException) as failure:
+        await ask(buffer, command, *arguments)
+    return failure.value.message
+
+
+async def tab(buffer):
+    return (await ask(buffer, "view", "changes"))["html"]
+
+
+async def keep(buffer, claim, sentence):
+    answer = await ask(buffer, "keep", claim, sentence)
+    edit = default_converter().structure(answer["edit"], types.WorkspaceEdit)
+    assert edit.document_changes[0].text_document.version == buffer.version
+    buffer.apply(edit)
+    return answer["message"]
+
+
+def commit(folder):
+    for step in (["init"], ["add", "."], ["-c", "user.name=a", "-c", "user.email=a@b", "commit", "--message=All"]):
+        run("git", *step, cwd=folder)
+
+
+async def test_from_an_edit_to_its_differences_and_to_comments(editor):
+    buffer = editor.open("sum.y", SUM, saved=True)
+    commit(editor.folder)
+    assert "only when you ask" in await tab(buffer)
+    assert (await ask(buffer, "diff", "HEAD"))["summary"].startswith("same")
+    buffer.replace("%left", "%right")
+    buffer.replace(" | '(' e ')'\n", "")
+    for base in ("saved", "HEAD"):
+        found = (await ask(buffer, "diff", base))["differences"]
+        assert [(each["input"], each["line"], each["claims"]) for each in found] == [
+            ("'(' N ')'", 6, ["accepts", "rejects"]),
+            ("N '-' N '-' N", 4, ["accepts"]),
+        ]
+    assert await refusal(buffer, "keep", "rejects", "'(' N ')'") == "Not kept: '(' is no token of the grammar."
+    assert await keep(buffer, "accepts", "N '-' N '-' N") == "Kept at line 3. It passes."
+    await buffer.diagnostics()
+    assert (await keep(buffer, "accepts", "'(' N ')'")).startswith("Kept at line 4. It fails.")
+    await buffer.diagnostics("failed-example")
+    assert buffer.text.startswith(
+        "/* A licence. */\n\n/* gramlens: accepts N '-' N '-' N */\n/* gramlens: accepts '(' N ')' */\n%token"
+    )
+    assert "already has" in await refusal(buffer, "keep", "accepts", "'(' N ')'")
+    assert "has changed" not in await tab(buffer)
+
+    buffer.replace("%token N", "%token N\n%token M")
+    page = await tab(buffer)
+    assert "The text has changed since" in page
+    assert '<a href="#source/7"><code>%right' in page
+
+
+async def test_each_reason_for_no_comparison_is_named(editor):
+    buffer = editor.open("sum.y", SUM)
+    assert "sum.y has not been saved yet" in await refusal(buffer, "diff", "saved")
+    assert await refusal(buffer, "diff", "HEAD") == "Not compared with ‘HEAD’. sum.y: it is in no git repository."
+    assert "no git repository" in await tab(buffer)
+    assert "Save it first" in await refusal(editor.open("untitled:Untitled-1", SUM, "yacc"), "diff", "saved")
+    broken = editor.open("broken.y", "%%\ne: 'x' {", saved=True)
+    commit(editor.folder)
+    assert "no such file at ‘HEAD’" in await refusal(buffer, "diff", "HEAD")
+    assert "no revision ‘--help’" in await refusal(buffer, "diff", "--help")
+    broken.replace("{", ";")
+    assert "saved:broken.y:2:8: " in await refusal(broken, "diff", "saved")
+    broken.replace("'x'", "x")
+    (editor.folder / "broken.y").write_text(SUM)
+    assert "file. broken.y:2:4: " in await refusal(broken, "diff", "saved")
+
+
+async def test_a_long_comparison_shows_progress_lets_other_work_by_and_can_be_cancelled(editor):
+    (editor.folder / "gramlens.toml").write_text("[limits]\ndiff-steps = 1_000_000_000\n")
+    buffer = editor.open("g.grammar", "S -> a S b S | b S a S | ε\n", saved=True)
+    buffer.edit(0, len(buffer.text), "S -> a B | b A | ε\nA -> a S | b A A\nB -> b S | a B B\n")
+    comparison = asyncio.create_task(refusal(buffer, "diff", "saved"))
+    await until(lambda: editor.comparing)
+    assert 'id="cancel"' in await tab(buffer)
+    await ask(buffer, "cancelDiff")
+    assert await comparison == "The comparison was cancelled."
+    assert "only when you ask" in await tab(buffer)
