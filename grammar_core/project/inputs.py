@@ -1,6 +1,7 @@
 """Turns a text into a grammar's tokens: by their names, or through a scanner."""
 
 import re
+from collections.abc import Iterable
 
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
@@ -12,6 +13,7 @@ from grammar_core.syntax.escapes import unescaped
 
 AS_NAMES = "The input was taken as token names, not as text."
 _EMPTY = ("ε", "ϵ", "%empty")
+_QUOTED = re.compile(r"""(['"])\S+\1(?!\S)""")
 
 
 class BadInput(Exception):
@@ -40,13 +42,19 @@ def is_scanned(text: str, grammar: Grammar, scan: bool | None = None) -> bool:
     if scan is not None:
         return scan
     spellings = _spellings(grammar)
-    return not (is_empty_sign(text) or all(word in spellings for word in text.split()))
+    return not (is_empty_sign(text) or all(word in spellings for word in _words(text, spellings)))
 
 
 def needs_names(text: str, grammar: Grammar) -> bool:
     """Whether it is a row of token names, and not just of strings that a scanner would read as those tokens."""
     names = {token.name for token in grammar.tokens[1:]} | set(grammar.aliases)
-    return not is_scanned(text, grammar) and any(word in names for word in text.split())
+    return not is_scanned(text, grammar) and any(word in names for word in _words(text, names))
+
+
+def _words(text: str, names: Iterable[str]) -> list[str]:
+    """A quoted name is one word, even if it has a space."""
+    spaced = [rf"{re.escape(name)}(?!\S)" for name in names if " " in name and name[0] in "'\""]
+    return re.findall("|".join([*spaced, r"\S+"]), text) if spaced else text.split()
 
 
 def patterns_left_out(scanner: CheckedFile) -> tuple[str, ...]:
@@ -68,6 +76,8 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
             start = word.start() if word and name == word[0] else found.start()
+            if quoted := _QUOTED.match(text, start):
+                name = quoted[0]
             raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", start)
         kind = IndexedLexeme if found["indexed"] else Lexeme
         lexemes.append(kind(spellings[found[found.lastindex]], found[0], found.start()))

@@ -14,6 +14,7 @@ PAIRS = {
     "signs.grammar": ("S -> a # | b\n", "S -> # a | b\n"),
     "g.ebnf": ('s = "a", "*)" ;\n', 's = "a", "*)" | "a" ;\n'),
     "G.g4": ("grammar G; s: A 'x' EOF; A: 'a';", "grammar G; s: 'x' A EOF; A: 'a';"),
+    "Spaced.g4": ("grammar Spaced; s: 'not in' 'x' EOF;", "grammar Spaced; s: 'x' 'not in' EOF;"),
     "g.lark": ('start: A "+"\nA: /a+/\n', 'start: "+" A\nA: /a+/\n'),
 }
 
