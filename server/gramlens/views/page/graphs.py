@@ -1,6 +1,6 @@
 """The graphs of a grammar. A large one is only ever shown as the neighbourhood of one node."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from urllib.parse import quote
 
 from gramlens.views.graph import Graph
@@ -28,9 +28,8 @@ def is_small(graph: Graph) -> bool:
 def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | None = None) -> Graph:
     graph, names = Graph(shape="box"), dict.fromkeys(shown)
     for name in names:
-        graph.node(
-            name, name, href=address("rule", name), tooltip=name, style="rounded", class_="centre" * (name == centre)
-        )
+        kind = "centre" if name == centre else ""
+        graph.node(name, name, href=address("rule", name), tooltip=name, style="rounded", class_=kind)
     for name in names:
         for used in uses[name]:
             if used in names and (centre is None or centre in (name, used)):
@@ -45,13 +44,11 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
         most = _MOST_ITEMS if centre in (None, state) else 2
         is_bare = centre not in (None, state) and len(shown) > _MOST_SPELLED_OUT
         items = items_of(verdict, state, most + 1, lookaheads=centre is None)
-        lines = [
-            item
-            + (f",  {' '.join(tokens[:_MOST_LOOKAHEADS])}{' …' * bool(tokens[_MOST_LOOKAHEADS:])}" if tokens else "")
-            for item, tokens in items
-        ]
-        number, kind = table.numbers[state], "conflict" * (state in conflicted) + " centre" * (state is centre)
-        label = (f"State {number}", *lines[:most], *["…"] * (len(lines) > most))
+        lines = [f"{item},  {' '.join(_cut(tokens, _MOST_LOOKAHEADS))}" if tokens else item for item, tokens in items]
+        number, kind = table.numbers[state], "conflict" if state in conflicted else ""
+        if state is centre:
+            kind += " centre"
+        label = (f"State {number}", *_cut(lines, most))
         tooltip = lines[0] if is_bare else label[0]
         label = label[:1] if is_bare else label
         graph.node(number, *label, href=address("state", number), tooltip=tooltip, class_=kind)
@@ -63,15 +60,18 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
     return graph
 
 
+def _cut(words: Sequence[str], most: int) -> Sequence[str]:
+    return [*words[:most], "…"] if len(words) > most else words
+
+
 def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> Graph:
     """The NFA whose subset construction is the LR(0) automaton. In a part of it, ε leads to a rule as one node."""
     graph = Graph(shape="box")
     for production in productions:
         body = cfg.bodies[production]
         for dot in range(len(body) + 1):
-            graph.node(
-                (production, dot), cfg.spell_production(production, dot), peripheries=str(1 + (dot == len(body)))
-            )
+            borders = "2" if dot == len(body) else "1"
+            graph.node((production, dot), cfg.spell_production(production, dot), peripheries=borders)
         for dot, symbol in enumerate(body):
             graph.edge((production, dot), (production, dot + 1), cfg.names[symbol])
             if is_whole:
@@ -90,8 +90,10 @@ def derivation_graph(derivation: Derivation, dot: int | None) -> Graph:
     for number in range(sum(1 for _ in derivation.walk())):
         node, parent = pending.pop()
         is_leaf = node.children is None
-        graph.node(number, "• " * (is_leaf and read == dot) + node.symbol, class_="token" if is_leaf else "rule")
-        read += is_leaf
+        label = f"• {node.symbol}" if is_leaf and read == dot else node.symbol
+        graph.node(number, label, class_="token" if is_leaf else "rule")
+        if is_leaf:
+            read += 1
         if parent is not None:
             graph.edge(parent, number, arrowhead="none")
         if node.children == ():

@@ -19,7 +19,9 @@ def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | No
         return railroad.Choice(0, *rows) if len(rows) > 1 else rows[0]
 
     def of_row(terms: tuple[Term, ...]) -> railroad.DiagramItem:
-        items = [*map(of_term, terms[:_MOST_TERMS]), *[railroad.Comment("…")] * (len(terms) > _MOST_TERMS)]
+        items = [*map(of_term, terms[:_MOST_TERMS])]
+        if len(terms) > _MOST_TERMS:
+            items.append(railroad.Comment("…"))
         lines = [railroad.Sequence(*items[at : at + _MOST_IN_A_ROW]) for at in range(0, len(items), _MOST_IN_A_ROW)]
         return railroad.Stack(*lines) if len(lines) > 1 else lines[0] if lines else railroad.Skip()
 
