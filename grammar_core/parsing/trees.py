@@ -66,12 +66,18 @@ def _written(cfg: Cfg, root: Branch) -> list[ParseTree]:
 
 
 def nested(root: ParseTree) -> Nested:
-    path: list[list[Nested]] = [[]]
-    for depth, node in root.walk():
-        own: Nested = node.symbol if node.children is None else [node.symbol]
-        path[depth].append(own)
-        path[depth + 1 :] = [own] if isinstance(own, list) else []
-    return path[0][0]
+    top: list[Nested] = []
+    pending = [([root], top)]
+    while pending:
+        nodes, siblings = pending.pop()
+        for node in nodes:
+            if node.children is None:
+                siblings.append(node.symbol)
+            else:
+                own: list[Nested] = [node.symbol]
+                siblings.append(own)
+                pending.append((node.children, own))
+    return top[0]
 
 
 def condensed(root: ParseTree) -> ParseTree:
