@@ -175,8 +175,6 @@ class DiagnosticsPublisher:
             self._obstacle = f"Not checked: {limit}"
         elif document.is_whole:
             self._obstacle = None
-            if not (self.results and self.results.fit(document.analysis)):
-                self._start_analysis(document)
             self._placed_in = snapshot
         elif Code.SYNTAX_ERROR in codes:
             self._obstacle = "Not fully checked: there is a syntax error"
@@ -187,9 +185,11 @@ class DiagnosticsPublisher:
         self._update_verdict()
 
     async def _read(self) -> tuple[Snapshot, list[TextDiagnostic]]:
-        """The present text, with the diagnostics that need no analysis."""
+        """The present text, with the diagnostics that need no analysis. The worker begins on the rest meanwhile."""
         while True:
             snapshot = await self.file.snapshot()
+            if snapshot.document.is_whole and not (self.results and self.results.fit(snapshot.document.analysis)):
+                self._start_analysis(snapshot.document)
             quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
                 return snapshot, quick
@@ -198,7 +198,7 @@ class DiagnosticsPublisher:
         if self._analysing:
             self._analysing.cancel()
         _log.info("analysing version %s of %s as %s", self.file.version, self.file.name, document.dialect.name)
-        self.results = Results(document)
+        self.results, self._placed_in = Results(document), None
         self._analysing = asyncio.create_task(self._analyse(document, self.results))
 
     def _cancel_analysis(self) -> None:
@@ -221,7 +221,7 @@ class DiagnosticsPublisher:
                 async with self.client.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
                 if any(results.findings.values()):
-                    await self._explain(results)
+                    await self._explain(self._placed_in.document if self._placed_in else document, results)
                 return
             except WorkerLost:
                 _log.info("the worker ended during the analysis of %s", self.file.name)
@@ -246,9 +246,8 @@ class DiagnosticsPublisher:
                 if done.verdict is not None:
                     self._update_verdict()
 
-    async def _explain(self, results: Results) -> None:
-        assert self._placed_in
-        job = self.worker.run(self.file.uri, self._placed_in.document, jobs.ExplainConflicts(self.file.last_edit))
+    async def _explain(self, document: Document, results: Results) -> None:
+        job = self.worker.run(self.file.uri, document, jobs.ExplainConflicts(self.file.last_edit))
         loop, due = asyncio.get_running_loop(), 0.0
         async with aclosing(job):
             async for pair, explained in job:
