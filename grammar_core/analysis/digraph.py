@@ -40,10 +40,11 @@ class Digraph(Generic[X]):
         pending, depth, low = iter(related), 0, 0
         while True:
             for y in pending:
-                if y in solved:
-                    value |= solved[y]
-                elif y in depths:
-                    low = min(low, depths[y])
+                if (known := solved.get(y)) is not None:
+                    value |= known
+                elif (its_depth := depths.get(y)) is not None:
+                    if its_depth < low:
+                        low = its_depth
                 else:
                     suspended.append((pending, value, depth, low))
                     depths[y] = depth = low = len(stack)

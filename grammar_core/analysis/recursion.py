@@ -22,16 +22,14 @@ class Recursion:
     """The loops of one relation between nonterminals."""
 
     def __init__(self, sets: Sets, places: Callable[[int], Iterable[int]]) -> None:
+        """`places` gives the places in a production's body to which its head leads. No terminal comes before them."""
         self.cfg = cfg = sets.cfg
-        self._steps = {
-            nonterminal: [
-                Step(production, place)
-                for production in cfg.alternatives[nonterminal]
-                for place in places(production)
-                if cfg.bodies[production][place] > cfg.accept
-            ]
-            for nonterminal in cfg.nonterminals
-        }
+        self._steps: dict[int, list[Step]] = {nonterminal: [] for nonterminal in cfg.nonterminals}
+        bodies, accept = cfg.bodies, cfg.accept
+        for production in [each for each in cfg.productions if bodies[each] and bodies[each][0] > accept]:
+            for place in places(production):
+                if bodies[production][place] > accept:
+                    self._steps[cfg.heads[production]].append(Step(production, place))
         self._reached = Digraph(self._define)
 
     def _define(self, nonterminal: int) -> tuple[Bits, list[int]]:
@@ -48,7 +46,8 @@ class Recursion:
         return self.leads(nonterminal, nonterminal)
 
     def __iter__(self) -> Iterator[int]:
-        return (nonterminal for nonterminal in self.cfg.nonterminals if nonterminal in self)
+        targets = {self.target(step) for steps in self._steps.values() for step in steps}
+        return (each for each, steps in self._steps.items() if steps and each in targets and each in self)
 
     def returning(self, nonterminal: int) -> list[Step]:
         """The first steps of the loops through `nonterminal`."""
@@ -118,7 +117,9 @@ def cycles(sets: Sets) -> Recursion:
     def alone(production: int) -> list[int]:
         """The places whose symbol can be all that is left of the body."""
         body = sets.cfg.bodies[production]
-        if not body or min(body) < sets.cfg.accept:
+        if len(body) == 1:
+            return [0]
+        if body[0] not in nullable and body[1] not in nullable:
             return []
         solid = [place for place, symbol in enumerate(body) if symbol not in nullable]
         return [] if len(solid) > 1 else solid or list(range(len(body)))

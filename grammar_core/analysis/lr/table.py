@@ -52,9 +52,8 @@ class Table:
         self.graph = automaton.graph
         self.states = automaton.states
         """Those that the parser can reach: precedence may have dropped the only shifts that lead to some."""
-        self.decisions = {
-            state: self._decide(state) for state in self.states if state.complete and self._clashes(state)
-        }
+        inadequate = [state for state in self.states if state.complete and state.is_inadequate(cfg.terminals)]
+        self.decisions = {state: self._decide(state) for state in inadequate if self._clashes(state)}
         """The states in which two actions share a token, before precedence has spoken."""
         self._cut_off = set() if cfg.grammar.keep_unreachable_states else unreachable(automaton, self._lost_shifts())
         if self._cut_off:
@@ -129,8 +128,6 @@ class Table:
         return {production for state in states for production, _ in complete_items(state, self.cfg)}
 
     def _clashes(self, state: State) -> bool:
-        if not state.is_inadequate(self.cfg.terminals):
-            return False
         taken = state.symbols
         for prefix in state.complete:
             tokens = self.automaton.lookahead(state, prefix)
