@@ -7,13 +7,10 @@ from grammar_core.analysis.cfg import Cfg, RecursionDirection
 from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.ll1 import Ll1Table
 from grammar_core.analysis.lr.automaton import Automaton
-from grammar_core.analysis.lr.canonical import canonical
 from grammar_core.analysis.lr.conflicts import Conflicts
-from grammar_core.analysis.lr.ielr import ielr
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import lr0, slr
 from grammar_core.analysis.lr.table import Table
-from grammar_core.analysis.operator import OperatorTable
 from grammar_core.analysis.recursion import Recursion, indirect_left_recursion, left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.budget import LimitExceeded, Limits
@@ -23,6 +20,7 @@ from grammar_core.model.inputs import Example
 from grammar_core.model.method import Method
 
 if TYPE_CHECKING:
+    from grammar_core.analysis.operator import OperatorTable
     from grammar_core.analysis.token_overlap import TokenOverlap
     from grammar_core.automata.patterns import Patterns
 
@@ -112,7 +110,9 @@ class Analysis:
         return Ll1Table(self.sets)
 
     @lazy
-    def operator(self) -> OperatorTable:
+    def operator(self) -> "OperatorTable":
+        from grammar_core.analysis.operator import OperatorTable
+
         return OperatorTable(self.lr_sets)
 
     @lazy
@@ -190,7 +190,11 @@ class Analysis:
             case Method.LALR:
                 return lalr(self.lr0)
             case Method.IELR:
+                from grammar_core.analysis.lr.ielr import ielr  # few grammars ask for it, and all would wait for it
+
                 return ielr(self.lr0, self.limits.states)
             case Method.LR1:
+                from grammar_core.analysis.lr.canonical import canonical
+
                 return canonical(self.lr0, self.limits.states)
         raise ValueError(f"{method} is not an LR method")

@@ -119,7 +119,7 @@ class Document:
 
     @property
     def reporter(self) -> Reporter:
-        return Reporter(self, checks_of(self.dialect.name), self.pragmas, self.settings)
+        return Reporter(self, checks_of(self.dialect.name, bool(self.grammar.lexer)), self.pragmas, self.settings)
 
     def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[TextDiagnostic]:
         """In the order of the text."""

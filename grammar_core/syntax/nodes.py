@@ -62,6 +62,8 @@ class Kind(Enum):
 
 TERMS = (Kind.SYMBOL, Kind.GROUP, Kind.MID_RULE)
 """The kinds that are terms of the model's alternatives."""
+SYMBOL, ACTION, MID_RULE = Kind.SYMBOL, Kind.ACTION, Kind.MID_RULE
+"""For loops over every token of a large file. Python 3.11 takes five times as long to look up an enum's member."""
 
 
 class Node(NamedTuple):

@@ -11,7 +11,7 @@ from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.nodes import ACTION, MID_RULE, SYMBOL, TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem
 
 
@@ -40,11 +40,11 @@ def alternative_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[P
 def _is_plain(text: str, alternative: Node) -> bool:
     count = 0
     for part in alternative.children:
-        if part.kind is Kind.ACTION or part.kind is Kind.MID_RULE:
+        if part.kind is SYMBOL:
+            count += 1
+        elif part.kind is ACTION or part.kind is MID_RULE:
             if not _only_numbers(min(count, 9)).fullmatch(text, part.start, part.end):
                 return False
-            count += 1
-        elif part.kind is Kind.SYMBOL:
             count += 1
     return True
 

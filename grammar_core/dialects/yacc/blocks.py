@@ -35,6 +35,8 @@ _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 STRAY_BRACE = "This `}` closes nothing."
 CODE_WITHOUT_BRACE = "This looks like code, but the `{` that opens its action is missing."
 RULE_TOO_EARLY = "A line with `%%` must come before the rules."
+_IN_A_BODY = (Kind.SYMBOL, Kind.ACTION, Kind.BAR)
+"""Nine tokens in ten."""
 _ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
 
 
@@ -183,6 +185,9 @@ class _YaccBlockReader:
         while True:
             token = tokenizer.next()
             kind = token.kind
+            if has_colon and kind in _IN_A_BODY and tokens[-1].kind in _IN_A_BODY:
+                tokens.append(token)
+                continue
             if kind in (Kind.NOTHING, Kind.SEPARATOR):
                 return tokens
             if tokens[-1].kind is Kind.TERMINATOR and not lost and kind not in (Kind.BAR, Kind.TERMINATOR):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, parts_of
 from grammar_core.dialects.yacc.generators import Fault
-from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.nodes import ACTION, MID_RULE, SYMBOL, TERMS, Kind, Node
 
 _AFTER_A_DOLLAR = re.compile(r"\$([0-9]{1,3}|.)", re.S)
 _PLACES = {"$": HEAD} | {str(place): place for place in range(1, 100)}
@@ -81,11 +81,11 @@ class RuleMeaning:
     def _needs(self, alternative: Node) -> TypeNeeds:
         names = []
         for part in alternative.children:
-            if part.kind is Kind.SYMBOL:
+            if part.kind is SYMBOL:
                 names.append(part.name)
-            elif part.kind is Kind.MID_RULE:
+            elif part.kind is MID_RULE:
                 return TypeNeeds(alternative, None)
-            elif part.kind is Kind.ACTION:
+            elif part.kind is ACTION:
                 places = [
                     _PLACES.get(each, len(names) + 1)
                     for each in set(_AFTER_A_DOLLAR.findall(self.text, part.start, part.end))

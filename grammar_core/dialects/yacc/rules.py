@@ -6,11 +6,12 @@ from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
-from grammar_core.syntax.nodes import TERMS, Kind, Node, spanning
+from grammar_core.syntax.nodes import ACTION, SYMBOL, TERMS, Kind, Node, spanning
 from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
 NO_COLON = "A colon must follow the name"
+_ENDS_ALTERNATIVE = (Kind.BAR, Kind.TERMINATOR)
 _ONCE = ("%prec", "%empty", "%dprec", "%merge")
 
 
@@ -66,7 +67,7 @@ class YaccRuleReader:
         alternatives = []
         pending: list[Node] | None = []
         for token in [*rest[1:], None]:
-            if token and token.kind is not Kind.BAR and token.kind is not Kind.TERMINATOR:
+            if token and token.kind not in _ENDS_ALTERNATIVE:
                 (children if pending is None else pending).append(token)
                 continue
             if pending is not None:
@@ -81,8 +82,8 @@ class YaccRuleReader:
     def _alternative(self, tokens: list[Node], after: int) -> tuple[Node, Alternative]:
         if not tokens:
             return Node(Kind.ALTERNATIVE, after, after), Alternative(())
-        names = [token.name for token in tokens if token.kind is Kind.SYMBOL]
-        before_action = tokens[:-1] if tokens[-1].kind is Kind.ACTION else tokens
+        names = [token.name for token in tokens if token.kind is SYMBOL]
+        before_action = tokens[:-1] if tokens[-1].kind is ACTION else tokens
         if len(names) == len(before_action):
             alternative = Alternative(tuple(names))
         else:

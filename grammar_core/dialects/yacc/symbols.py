@@ -8,7 +8,7 @@ from grammar_core.dialects.yacc.literals import number_of
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Precedence, Token
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import SYMBOL, Kind, Node
 
 ERROR = "error"
 _UNDEFINED = "YYUNDEF"
@@ -53,10 +53,10 @@ class SymbolTable:
                 tag, last = child.name, None
             elif child.kind is Kind.NUMBER and last and directive not in ("%type", "%nterm"):
                 self._number(last, site)
-            elif child.kind is Kind.SYMBOL and child.name[0] == '"' and last and directive == "%token":
+            elif child.kind is SYMBOL and child.name[0] == '"' and last and directive == "%token":
                 self._alias(last, site)
                 last = None
-            elif child.kind is Kind.SYMBOL:
+            elif child.kind is SYMBOL:
                 name = self.resolve(child.name)
                 last = None if child.name[0] == '"' else name
                 self.sites.setdefault(Declared(Declares.SYMBOL, name), site)
@@ -81,13 +81,15 @@ class SymbolTable:
     def _declare(
         self, directive: str, name: str, site: InBlock, precedence: Precedence | None, tag: str | None
     ) -> None:
-        spelled, is_token = code(site[1].name), directive != "%nterm"
+        spelling, is_token = site[1].name, directive != "%nterm"
         if name in (self.nonterminals if is_token else self.tokens):
-            message = f"{spelled} is declared both as a token and as a nonterminal."
+            message = f"{code(spelling)} is declared both as a token and as a nonterminal."
             self._clash(Clash(ALL_REFUSE, message, site, self.sites[Declared(Declares.SYMBOL, name)]))
             return
         if not precedence and (first := self._introduced_at.setdefault(name, site)) != site:
-            self._clash(Clash(BISON_WARNS, f"{spelled} is already declared.", site, first, only_repeats=tag is None))
+            self._clash(
+                Clash(BISON_WARNS, f"{code(spelling)} is already declared.", site, first, only_repeats=tag is None)
+            )
         if not is_token:
             self.nonterminals[name] = None
             return
@@ -95,7 +97,7 @@ class SymbolTable:
         if precedence:
             if token.precedence:
                 earlier = self.sites.get(Declared(Declares.PRECEDENCE, name))
-                self._clash(Clash(ONLY_BYACC_BUILDS, f"{spelled} already has a precedence.", site, earlier))
+                self._clash(Clash(ONLY_BYACC_BUILDS, f"{code(spelling)} already has a precedence.", site, earlier))
             self.sites[Declared(Declares.PRECEDENCE, name)] = site
         self.tokens[name] = Token(name, True, token.alias, precedence or token.precedence)
 

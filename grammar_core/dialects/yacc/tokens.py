@@ -10,7 +10,7 @@ from grammar_core.dialects.yacc.code import HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import ACTION, Kind, Node
 from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
@@ -162,7 +162,7 @@ class YaccTokenizer(Tokenizer):
         self._close(start, self.code.end_of_braces(start), "}", _NEXT_RULE if self.in_rules else _NEXT_DECLARATION)
         if (quote := self.code.stray_quote) is not None:
             self.complain(quote, quote + 1, "This quote is not closed.")
-        return Node(Kind.ACTION, start - self.base, self.offset - self.base)
+        return Node(ACTION, start - self.base, self.offset - self.base)
 
     def _tag(self, start: int) -> Node:
         """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""

@@ -27,6 +27,8 @@ _INPUT = "input"
 """What stands for the dialect of an input file."""
 _WORTH_A_POOL = 200_000
 """Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
+_latest: list[Document] = []
+"""Freeing a large document takes 10 ms, which is wasted on the last one before the process ends."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -73,6 +75,7 @@ def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | No
         _, document = loading.load(path, method, dialect, may_be_empty, numbering)
     except Unusable as fault:
         return [Refusal(path, str(fault))]
+    _latest[:] = [document]
     if not document.text.strip():
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.diagnostics()

@@ -46,7 +46,13 @@ def parser_for(commands: list[str]) -> argparse.ArgumentParser:
 
 
 def command_parser(name: str) -> argparse.ArgumentParser:
-    return _configure(argparse.ArgumentParser(prog=f"gramlens {name}"), name)
+    return _configure(argparse.ArgumentParser(prog=f"gramlens {name}", formatter_class=_help_formatter), name)
+
+
+def _help_formatter(prog: str) -> argparse.HelpFormatter:
+    """With no width, argparse imports `shutil` to find one, which adds 3 ms to every start."""
+    columns = os.get_terminal_size().columns if sys.stdout.isatty() else 0
+    return argparse.HelpFormatter(prog, width=(columns or 80) - 2)
 
 
 def _configure(parser: argparse.ArgumentParser, name: str) -> argparse.ArgumentParser:

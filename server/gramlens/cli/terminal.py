@@ -1,7 +1,6 @@
 """Exit statuses, and output that suits the terminal it goes to."""
 
 import codecs
-import json
 import os
 import sys
 
@@ -36,6 +35,8 @@ def complain(text: str) -> None:
 
 
 def print_json(value: object) -> None:
+    import json  # it adds 2 ms to every start
+
     is_unicode = (sys.stdout.encoding or "").lower().replace("-", "") == "utf8"
     text = json.dumps(value, ensure_ascii=not is_unicode, indent=2 if sys.stdout.isatty() else None)
     print(text if text == printable(text) else json.dumps(value))
