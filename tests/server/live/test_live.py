@@ -83,7 +83,7 @@ async def test_positions_stay_right_under_random_edits(any_editor):
 
 async def test_hover_on_tokens_alternatives_and_precedence(editor):
     buffer = editor.open("g.y", "%token <n> N \"number\"\n%left '+'\n%%\ne: N | e '+' e ;\n")
-    await buffer.diagnostics()
+    await buffer.verdict()
     token = await buffer.hover("N |")
     assert all(
         part in token for part in ('alias `"number"`', "type `n`", "**FOLLOW**: `'+'` `$`", "selected by**: `N`")
