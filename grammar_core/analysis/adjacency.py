@@ -21,6 +21,8 @@ class Adjacencies:
     def __init__(self, sets: Sets) -> None:
         self.sets = sets
         self._after: dict[int, list[Adjacency]] = {}
+        self._followed: Bits = 0
+        """The symbols that have something in `_after`."""
         self._ended = Digraph[int](self._define)
         self._around: dict[Bits, list[Adjacency]] = {}
 
@@ -30,7 +32,7 @@ class Adjacencies:
 
     def sources(self, tokens: Bits, one: int, other: int) -> list[tuple[Adjacency, Bits]]:
         """For each token that has one, the innermost adjacency that puts it after something that both can end."""
-        outers = self._ended[one] & self._ended[other]
+        outers = self._ended[one] & self._ended[other] & self._followed
         if outers not in self._around:
             inner_first = sorted(members(outers), key=lambda outer: -self._ended[outer].bit_count())
             self._around[outers] = [each for outer in inner_first for each in self._after[outer]]
@@ -53,6 +55,7 @@ class Adjacencies:
                 for right in body[place + 1 :]:
                     if right > cfg.accept:
                         after.append(Adjacency(production, place, symbol, right))
+                        self._followed |= 1 << symbol
                     if right not in nullable:
                         break
                 else:
