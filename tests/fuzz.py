@@ -31,6 +31,8 @@ SMALL = 5000
 def mutated(text, random):
     start = random.randrange(len(text) + 1)
     end = min(len(text), start + random.choice([0, 0, 1, 1, 3, 40]))
+    if random.random() < 0.1:
+        return text[:start], start
     other = random.randrange(len(text) + 1)
     return text[:start] + random.choice(["", text[other : other + 30], *random.sample(SIGNS, 4)]) + text[end:], start
 

@@ -53,7 +53,7 @@ def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem
     for offset in stray_signs(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
         message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."
-        if text[at + 1] == ".":
+        if text.startswith(".", at + 1):
             message = f"This {code(text[at])} stands for nothing. The rule's own is {code(text[at] + '$')}."
             yield Problem(at, at + 1, message, Code.BAD_REFERENCE, only_if=BISON)
         else:

@@ -110,3 +110,8 @@ def test_yyeof_is_an_ordinary_name_once_another_token_is_numbered_0():
 @pytest.mark.parametrize("name", ["YYEOF", "YYerror"])
 def test_a_built_in_token_cannot_have_a_rule(name):
     check(f"%%\ns: 'a';\n{name}: 'b';\n{'^' * len(name)} bad-declaration: is a token\n", "g.y")
+
+
+@pytest.mark.parametrize("end", ["$", "@", "$<", "$["])
+def test_a_text_may_end_in_the_middle_of_a_reference(end):
+    assert "syntax-error" in [each.code for each in document(f"%%\ns: 'a' {{ {end}", "g.y").diagnostics()]
