@@ -12,8 +12,8 @@ from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
+_AT_THE_START = (("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),)
 _IN_BROKEN_BLOCK = (
-    ("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),
     ("Lemon", r"^[ \t]*%(?:token_type|token_prefix|extra_argument|syntax_error)\b|^[a-z]\w*(?:\(\w+\))?\s*::=.*\."),
     ("Racc", r"^class [\w:]+(?: *< *[\w:]+)?[ \t\r]*$(?s:.{0,100000}?)^[ \t]*rule\b|^-{4,} *(?:header|inner|footer)"),
     ("Happy", r"^>? *%(?:tokentype|monad|lexer) *\{|^>? *module [\w.]+\b[^;]{0,2000}?\bwhere\b"),
@@ -65,6 +65,7 @@ def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadCo
     bare = _without_sound_parts(tree)
     bare_lines = "\n".join(bare[start:end][:_LONGEST_LINE] for start, end in spans)
     for signs, searched in (
+        (_AT_THE_START, text),
         (_IN_BROKEN_BLOCK, re.sub(r"\n\s+", "\n", bare)[:200_000]),
         (_ON_FAULTY_LINE, bare_lines),
         (_IN_FAULTY_CODE, lines),
