@@ -170,7 +170,11 @@ async def test_a_signal_leaves_no_folder_and_no_process(tmp_path, monkeypatch, n
     monkeypatch.setenv("TMPDIR", str(tmp_path))
     editor = Editor(tmp_path)
     await editor.start("code")
-    await editor.open("g.y", AMBIGUOUS).diagnostics("shift-reduce")
+    buffer = editor.open("g.y", AMBIGUOUS)
+    await buffer.diagnostics("shift-reduce")
+    await editor.client.workspace_execute_command_async(
+        types.ExecuteCommandParams("gramlens.server.report", [buffer.uri])
+    )
     processes = [editor.process, *editor.process.children()]
     assert list(tmp_path.glob("gramlens-*"))
     editor.process.send_signal(number)
