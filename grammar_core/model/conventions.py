@@ -32,6 +32,8 @@ class Conventions(NamedTuple):
     declares_expected_conflicts: bool = False
     declares_method: bool = False
     """Whether a file can ask for another kind of LR table."""
+    warns_of_repeated_patterns: bool = False
+    """Whether two scanner rules with one pattern get a warning, however mild other shadowed rules are."""
     severities: tuple[tuple[str, Severity], ...] = ()
     """For the codes that this tool takes more or less seriously than a textbook does."""
 

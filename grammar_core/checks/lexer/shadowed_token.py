@@ -10,7 +10,8 @@
 
 Of two equally long matches the earlier rule wins. `move-token-up` puts this one first. A rule with `REJECT` or a
 predicate shadows no other. Nothing is reported in a scanner with `REJECT` in a macro or, as in flex, with trailing
-context whose two parts both vary in length. The rules that one rule hides are shown as one problem.
+context whose two parts both vary in length. The rules that one rule hides are shown as one problem. ANTLR
+builds such a lexer without a word, so there it is a warning only if a pattern is simply repeated.
 """
 
 from collections.abc import Iterator
@@ -23,7 +24,8 @@ from grammar_core.model.findings import Code, Finding, Group, InLexer, Severity
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     rules = analysis.token_overlap.spec.rules
-    severity = analysis.grammar.conventions.severity(Code.SHADOWED_TOKEN, Severity.WARNING)
+    conventions = analysis.grammar.conventions
+    usual = conventions.severity(Code.SHADOWED_TOKEN, Severity.WARNING)
     for number, winners in analysis.token_overlap.shadows:
         label = rules[number].label
         if not winners:
@@ -37,6 +39,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             elif len(winners) > 1:
                 why = f"{who} come first and match all that it does; {code(example)} goes to {code(rules[first].label)}"
         related = tuple((InLexer(winner), f"Wins on {example}") for winner, example in list(winners.items())[:10])
+        is_repeated = any(rules[winner].pattern == rules[number].pattern for winner in winners)
+        severity = Severity.WARNING if is_repeated and conventions.warns_of_repeated_patterns else usual
         message = f"{code(label)} can never match: {why}."
         group = _group(min(winners), rules[min(winners)].label) if winners else None
         yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label, group=group)

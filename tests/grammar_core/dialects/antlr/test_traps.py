@@ -4,6 +4,7 @@ from random import Random
 
 import pytest
 
+from support import antlr
 from support.grammars import sentences
 from support.screens import check, document
 
@@ -144,3 +145,10 @@ def test_a_skipped_token_is_told_once_however_it_is_spelled():
         NOTE : '#' -> channel(HIDDEN) ;
         """
     )
+
+
+def test_a_hidden_token_is_a_warning_only_where_antlr_warns():
+    texts = [f"lexer grammar L;\nA : {first} ;\nB : 'if' ;\n" for first in ("[a-z]+", "'if'")]
+    ours = [[each.severity for each in document(text, "L.g4").diagnostics()] for text in texts]
+    assert ours == [["information"], ["warning"]]
+    assert [bool(each.warnings) for each in antlr.judge(texts)] == [False, True]
