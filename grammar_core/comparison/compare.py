@@ -43,7 +43,10 @@ def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
     texts = [each for each in scanners.differences if not _is_new_token(each) or not shown.issuperset(each.tokens)]
     verdicts = {parsers.verdict, scanners.verdict}
     verdict = next(each for each in (Equivalence.DIFFERENT, Equivalence.UNKNOWN, Equivalence.SAME) if each in verdicts)
-    reason = " ".join(filter(None, (parsers.reason, scanners.reason)))
+    reasons = [parsers.reason, scanners.reason]
+    if parsers.verdict is Equivalence.SAME and verdict is not Equivalence.SAME:
+        reasons[0] = "The parser's rules are equivalent."
+    reason = " ".join(filter(None, reasons))
     return Comparison(verdict, reason, (*parsers.differences, *texts), parsers.notes + scanners.notes)
 
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code, listed
-from grammar_core.comparison.results import Comparison
+from grammar_core.comparison.changes import production_keys
+from grammar_core.comparison.results import Comparison, Equivalence
 from grammar_core.comparison.sides import Side
 from grammar_core.model.grammar import Alternative
+from grammar_core.syntax.nodes import Kind
 
 
 def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
@@ -26,6 +28,13 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
         yield "Predicates count as true, and their code is not compared."
     if any(side.cfg.grammar.generalised for side in (old, new)):
         yield "Where a generalised parser has several trees, its choice among them is not compared."
+    if barren := _barren_rules(new, old):
+        yield f"In the new version, no sentence comes of {listed(barren)}: no derivation ends."
+    if result.verdict is Equivalence.SAME:
+        if _actions(old) != _actions(new):
+            yield "Actions changed, and their code is not compared."
+        if not (old.builds_trees and new.builds_trees) and _productions(old) != _productions(new):
+            yield "Only the sentences are compared. The trees may differ, and with them precedence and associativity."
     before, after = _unused_rules(old), _unused_rules(new)
     if edited := [name for name in after if name in before and before[name] != after[name]]:
         yield f"No sentence uses {listed(edited)}, so the changes there are not compared."
@@ -36,6 +45,28 @@ def unmatched_starts(old: Side, new: Side) -> str:
         name for side in (old, new) for name in side.document.grammar.starts if name not in side.cfg.grammar.starts
     ]
     return f"But only one version starts at {listed(left_out)}, which is not compared." if left_out else ""
+
+
+def _barren_rules(side: Side, other: Side) -> list[str]:
+    """Those that derive no sentence, unless they were so before."""
+    return sorted(_unproductive(side) - _unproductive(other))
+
+
+def _unproductive(side: Side) -> set[str]:
+    sets = side.document.analysis.sets
+    return {sets.cfg.names[each] for each in sets.cfg.written if each not in sets.productive}
+
+
+def _productions(side: Side) -> set[object]:
+    return set(production_keys(side.cfg).values())
+
+
+def _actions(side: Side) -> list[str]:
+    blocks = (each for each in side.document.source.tree.blocks if each.node.kind is Kind.RULE)
+    actions = (
+        (each, node) for each in blocks for node in each.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE)
+    )
+    return sorted("".join(each.text[node.start : node.end].split()) for each, node in actions)
 
 
 def _unused_rules(side: Side) -> dict[str, list[Alternative]]:

@@ -17,6 +17,8 @@ class ScannerVersion(NamedTuple):
     dfa: ScannerDfa
     aliases: dict[str, str]
     """The token that each string in the parser's rules stands for."""
+    opaque_texts: dict[int, Hashable]
+    """What is written for each rule that has a part which its pattern leaves out."""
 
     def token(self, winner: Winner, text: str) -> str:
         """A rule whose action does not say which token it makes goes by its pattern."""
@@ -110,9 +112,10 @@ def _outlines(version: ScannerVersion) -> list[Hashable]:
             rule.conditions,
             rule.fragment,
             rule.priority,
-            its,
+            effect._replace(code=""),
+            version.opaque_texts.get(number),
         )
-        for rule, its in zip(version.spec.rules, [each._replace(code="") for each in version.effects], strict=True)
+        for number, (rule, effect) in enumerate(zip(version.spec.rules, version.effects, strict=True))
     ]
 
 

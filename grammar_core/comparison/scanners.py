@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from itertools import zip_longest
 
 from grammar_core.automata.pattern_dfa import PatternDfa
-from grammar_core.automata.patterns import Patterns
+from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, listed
+from grammar_core.comparison.backtracking import takes_longest_match
 from grammar_core.comparison.results import (
     Comparison,
     Culprit,
@@ -16,6 +17,7 @@ from grammar_core.comparison.results import (
     Progress,
     Response,
 )
+from grammar_core.comparison.scanner_code import RuleCode, changed_code, opaque_texts
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
 from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, Witness
 from grammar_core.model.findings import InLexer
@@ -31,15 +33,17 @@ _NODES_TO_A_STATE = 4
 def compare_scanners(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Raises `CannotRun`."""
     pair = ScannerPair(_version(old), _version(new))
-    notes = tuple(_notes(pair))
-    if not any(pair.changed) and _settings(pair.old) == _settings(pair.new):
-        return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
+    actions = changed_code(old, new)
+    notes = tuple(_notes(pair, actions))
     search = _ScannerSearch(old, new, progress)
-    if pair.old.spec.contextual or pair.new.spec.contextual:
+    has_same_rules = not any(pair.changed) and _settings(pair.old) == _settings(pair.new)
+    if not has_same_rules and (pair.old.spec.contextual or pair.new.spec.contextual):
         search.by_token(pair)
-    else:
+    elif not has_same_rules:
         search.whole(pair)
     differences = tuple(sorted(search.differences.values(), key=lambda each: len(each.text or "")))
+    if not differences and (unfollowed := _unfollowed(pair, actions)):
+        search.gaps.append(f"What {listed(unfollowed)} did or does hangs on code that changed, and that is not run.")
     gaps = " ".join(dict.fromkeys(search.gaps))
     if differences:
         return Comparison(Equivalence.DIFFERENT, gaps, differences, notes)
@@ -47,6 +51,8 @@ def compare_scanners(old: Document, new: Document, progress: Progress | None = N
         return Comparison(
             Equivalence.UNKNOWN, f"No text was found that the scanners split differently. {gaps}", (), notes
         )
+    if has_same_rules:
+        return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
     return Comparison(Equivalence.SAME, "The scanners' automata make the same tokens of every text.", notes=notes)
 
 
@@ -85,6 +91,10 @@ class _ScannerSearch:
         for label in news:
             if label in olds and pair.cause(olds[label], news[label]):
                 self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label])))
+                if not (_takes_longest(self.old, olds[label]) and _takes_longest(self.new, news[label])):
+                    self.gaps.append(
+                        f"{code(label)} takes the first match that it finds, which may not be the longest."
+                    )
         if _rivalry(pair.old) != _rivalry(pair.new):
             self.gaps.append("Tokens came or went, or their priorities or what is ignored changed.")
 
@@ -113,13 +123,24 @@ def _version(file: Document) -> ScannerVersion:
     patterns, effects = file.analysis.patterns, file.source.effects
     runner = file.dialect.runner and file.dialect.runner(file)
     dfa = (runner and runner.scanner_dfa()) or PatternDfa(patterns, effects)
-    return ScannerVersion(patterns.spec, effects, dfa, dict(file.grammar.aliases))
+    return ScannerVersion(patterns.spec, effects, dfa, dict(file.grammar.aliases), opaque_texts(file))
 
 
 def _alone(file: Document, number: int) -> ScannerVersion:
     spec, effects = file.analysis.patterns.spec, [each._replace(skipped=False) for each in file.source.effects]
     spec = spec._replace(rules=tuple(rule._replace(fragment=each != number) for each, rule in enumerate(spec.rules)))
-    return ScannerVersion(spec, effects, PatternDfa(Patterns(spec, file.settings.limits), effects), {})
+    return ScannerVersion(
+        spec, effects, PatternDfa(Patterns(spec, file.settings.limits), effects), {}, opaque_texts(file)
+    )
+
+
+def _takes_longest(file: Document, number: int) -> bool:
+    """A pattern that cannot be followed at all is reported as that."""
+    patterns = file.analysis.patterns
+    try:
+        return takes_longest_match(patterns.whole(number), patterns.spec.alphabet)
+    except Unjudged:
+        return True
 
 
 def _settings(version: ScannerVersion) -> tuple[str, int, bool]:
@@ -139,13 +160,18 @@ def _entered_by_code(pair: ScannerPair, entered: set[Conditions]) -> list[str]:
     return sorted(olds & news)
 
 
-def _notes(pair: ScannerPair) -> Iterator[str]:
+def _unfollowed(pair: ScannerPair, actions: list[RuleCode]) -> list[str]:
+    """The changed rules whose token, or whose match, is up to their code."""
     versions = zip((pair.old, pair.new), pair.changed, strict=True)
     changed = [version.spec.rules[number] for version, numbers in versions for number in sorted(numbers)]
-    if guarded := [rule.label for rule in changed if rule.guarded]:
-        yield f"Code that may refuse a match is not run, as that of {code(guarded[0])}."
-    if {effect.code for effect in pair.old.effects} != {effect.code for effect in pair.new.effects}:
-        yield "Actions changed. Only the tokens that they return and the conditions that they enter count."
+    deciding = [each.label for each in actions if each.decides_token]
+    return [*dict.fromkeys([*deciding, *(rule.label for rule in changed if rule.guarded)])]
+
+
+def _notes(pair: ScannerPair, actions: list[RuleCode]) -> Iterator[str]:
+    if labels := [*dict.fromkeys(each.label for each in actions)]:
+        counted = "Only the tokens that it returns and the conditions that it enters count."
+        yield f"The code of {listed(labels)} changed. {counted}"
     if pair.old.spec.alphabet != pair.new.spec.alphabet:
         yield "The scanners have different alphabets, so they are compared on ASCII."
 

@@ -248,3 +248,17 @@ def test_it_tells_its_progress_and_can_be_stopped():
     with pytest.raises(Interrupted), watched(stop_half_way):
         compare(old, new, lambda title, share: told.append(share))
     assert told == sorted(told)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "note"),
+    [
+        ("g.grammar", "E -> E + a | a\n", "E -> a R\nR -> + a R\n", "no sentence comes of `E` and `R`"),
+        ("g.grammar", "E -> E - a | a\n", "E -> a - E | a\n", "The trees may differ"),
+        ("g.y", "%%\ne: 'a' { f(); };", "%%\ne: 'a' { g(); };", "Actions changed"),
+    ],
+)
+def test_a_note_says_what_the_verdict_does_not(name, old, new, note):
+    [found_note] = compared(old, new, name).notes
+    assert note in found_note
+    assert not compared(old, old, name).notes

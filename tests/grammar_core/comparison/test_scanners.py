@@ -172,3 +172,32 @@ def test_a_grammar_with_lexer_rules_is_compared_in_both_parts():
 def test_a_grammar_is_not_compared_with_a_scanner():
     with pytest.raises(CannotCompare, match="is a scanner"):
         compare(document("S -> a\n"), document("%%\na return A;\n", "s.l"))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("g.lark", "start: N\nN: /a|ab/\n", "start: N\nN: /ab|a/\n"),
+        ("g.lark", "start: N\nN: /x(|a)/\n", "start: N\nN: /x(a|)/\n"),
+        ("g.lark", "start: N\nN: /xa?(ab)?/\n", "start: N\nN: /x(aab|ab|a)?/\n"),
+        ("g.lark", "start: N\nN: /x+(?!y)/\n", "start: N\nN: /x+(?!z)/\n"),
+        ("g.lark", "start: N\nN: M\nM: /x(?=y)/\n", "start: N\nN: M\nM: /x(?=z)/\n"),
+        ("s.l", "%%\nif { KW(IF); }\ndo { KW(DO); }\n", "%%\nif { KW(DO); }\ndo { KW(IF); }\n"),
+        ("s.l", "%%\nif return token(IF);\n", "%%\nif return token(DO);\n"),
+        ("s.l", "%%\na if (x) return A; else return B;\n", "%%\na if (!x) return A; else return B;\n"),
+        ("s.l", "%%\na return A;\n<<EOF>> return B;\n", "%%\na return A;\n"),
+        ("G.g4", "lexer grammar G; A: 'a' {p()}?;", "lexer grammar G; A: 'a' {!p()}?;"),
+    ],
+)
+def test_a_change_that_the_automata_cannot_see_is_not_called_the_same(name, old, new):
+    assert compared(old, new, name).verdict == "unknown"
+    assert compared(old, f"{old}\n", name).verdict == "same"
+
+
+def test_a_terminal_of_lark_with_one_way_to_match_can_be_the_same():
+    assert compared("start: N\nN: /[0-9]+/\n", "start: N\nN: /[0-9][0-9]*/\n", "g.lark").verdict == "same"
+
+
+def test_a_changed_action_is_named_even_if_its_token_stays():
+    comparison = compared("%%\nab { f(); return A; }\n", "%%\nab { return A; }\n", "s.l")
+    assert comparison.notes[0].startswith("The code of `ab` changed.")

@@ -1,0 +1,37 @@
+"""Whether a pattern takes its longest match even in an engine that backtracks, and so takes the first that it finds."""
+
+from grammar_core.automata.direct import Machine
+from grammar_core.automata.patterns import Pattern
+from grammar_core.base.bits import Bits, members
+from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat, walk
+
+
+def takes_longest_match(pattern: Pattern, alphabet: int) -> bool:
+    """It does if each character leaves it one way to go on, and it never prefers stopping to going on."""
+    for part in walk(pattern.regex):
+        if isinstance(part, Alternation) and any(map(_is_nullable, part.parts[:-1])):
+            return False
+    machine = Machine({0: pattern.positions}, alphabet)
+    states, seen = [machine.starts[0]], {machine.starts[0]}
+    for state in states:
+        taken: Bits = 0
+        for position in members(state):
+            for classes, following in machine.edges(1 << position).items():
+                if classes & taken:
+                    return False
+                taken |= classes
+                if following not in seen:
+                    seen.add(following)
+                    states.append(following)
+    return not pattern.lazy
+
+
+def _is_nullable(regex: Regex) -> bool:
+    match regex:
+        case Repeat(inner, least):
+            return least == 0 or _is_nullable(inner)
+        case Concatenation(parts):
+            return all(map(_is_nullable, parts))
+        case Alternation(parts):
+            return any(map(_is_nullable, parts))
+    return False
