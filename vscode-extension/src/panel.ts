@@ -51,6 +51,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private editor: vscode.TextEditor | undefined;
   /** The view that is shown, or that is to be opened once the page is ready. */
   private address: string | undefined;
+  /** It waits for the page, since a server that is starting has not been sent the file. */
+  private wishedComparison: { document: vscode.TextDocument; base: string } | undefined;
   private isReady = false;
   private hasFailed = false;
   private timer: NodeJS.Timeout | undefined;
@@ -104,8 +106,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   }
 
   async compare(editor: vscode.TextEditor, base: string): Promise<void> {
+    this.wishedComparison = { document: editor.document, base };
     await this.show(editor, "changes");
-    await this.runComparison(editor.document, base);
   }
 
   /** If its grammar is not in sight, the panel takes another, or else waits for one. */
@@ -186,6 +188,11 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     const rule = isLong && !this.address && (await this.ruleAtCursor());
     const otherwise = rule ? `rule/${encodeURIComponent(rule)}` : "overview";
     this.post({ open: { grammar: this.editor?.document.uri.toString(), address: this.address, otherwise } });
+    const wish = this.wishedComparison;
+    this.wishedComparison = undefined;
+    if (wish) {
+      void this.runComparison(wish.document, wish.base);
+    }
   }
 
   /** A server that has just started again may be asked for the page before it is sent the file. */
