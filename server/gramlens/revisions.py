@@ -76,6 +76,8 @@ class Revision:
     def _git(self, *arguments: str) -> bytes:
         try:
             done = subprocess.run(["git", "-C", self._root, *arguments], stdin=subprocess.DEVNULL, capture_output=True)
+        except FileNotFoundError:
+            raise Unusable("git is not installed, or is not on PATH") from None
         except OSError as error:
             raise Unusable(f"git cannot be run: {error.strerror}") from None
         if done.returncode:

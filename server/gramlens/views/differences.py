@@ -112,7 +112,7 @@ def sentence_of(difference: Difference) -> str:
 def trees_drawn(difference: Difference) -> list[str]:
     """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
     if difference.text is not None:
-        return [f"{age}: {tokens_of(each)}" for age, each in zip(_AGES, _responses(difference), strict=True)]
+        return [f"{age}: {tokens_of(each, '  ')}" for age, each in zip(_AGES, _responses(difference), strict=True)]
     if not (trees := differing_parts(difference)):
         return []
     old, new = ([f"{age}:", *bracketed(tree)] for age, tree in zip(_AGES, trees, strict=True))
@@ -131,10 +131,10 @@ def differing_parts(difference: Difference) -> list[Derivation]:
     return [_derivation(tree, 0) for tree in _differing_part(difference.old.tree, difference.new.tree)]
 
 
-def tokens_of(response: Response) -> str:
+def tokens_of(response: Response, gap: str) -> str:
     if response.lexemes is None:
         return "an error"
-    return "  ".join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"
+    return gap.join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"
 
 
 def _responses(difference: Difference) -> tuple[Response, Response]:

@@ -45,5 +45,5 @@ def _entry(
         "lines": lines,
         "old_line": old_culprit and Lines(compared.old_text).position(old_culprit.span.start)[0] + 1,
         "trees": [derivation_graph(each, None) for each in parts if is_drawn],
-        "tokens": [tokens_of(each) for each in (difference.old, difference.new) if is_text],
+        "tokens": [tokens_of(each, "\n") for each in (difference.old, difference.new) if is_text],
     }
