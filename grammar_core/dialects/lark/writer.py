@@ -36,6 +36,6 @@ class LarkWriter(Writer):
     def declare_token(self, name: str) -> list[Edit]:
         if not is_terminal(name):
             raise Refused("a name in small letters is a rule")
-        return [
-            lines_after(self.source.tree, self.source.rule_blocks[self.source.own_rule_count - 1], [f"%declare {name}"])
-        ]
+        own = self.source.rule_blocks[: self.source.own_rule_count]
+        last = own[-1] if own else len(self.source.tree.blocks) - 1
+        return [lines_after(self.source.tree, last, [f"%declare {name}"])]
