@@ -85,10 +85,12 @@ def unexpected(fault: ParseFault, lexemes: Sequence[Lexeme], text: str) -> Rejec
 
 def disagreement(outcome: Outcome, text: str, accepts: bool) -> str:
     """How an outcome differs from what the author expects of the text, if it does. Raises `CannotRun`."""
+    if outcome.is_sentence and accepts:
+        return ""
+    if outcome.caveats:  # what was not run may be all that rejects it
+        raise CannotRun(outcome.caveats[0])
     if outcome.is_sentence == accepts:
         return ""
-    if outcome.caveats:
-        raise CannotRun(outcome.caveats[0])
     parser = f"The {outcome.parser} parser"
     if outcome.unread:
         return f"{parser} stops early, and leaves {code(text[slice(*outcome.unread)], 40)} unread."

@@ -12,7 +12,7 @@ def replayed(roots: Sequence[ParseTree], accepted: bool) -> tuple[list[TraceStep
     steps: list[TraceStep] = []
     copies: list[ParseTree] = []
     pending = [(root, copies, 0) for root in reversed(roots)]
-    position = 0
+    position, unfinished = 0, set() if accepted else _last_nodes(roots)
     while pending:
         checkpoint()
         stack = tuple(each.symbol for each, _, _ in pending[-SHOWN:])
@@ -26,11 +26,21 @@ def replayed(roots: Sequence[ParseTree], accepted: bool) -> tuple[list[TraceStep
             children: list[ParseTree] = []
             siblings.append(node._replace(children=children, step=made_at))
             pending += [(child, children, len(steps)) for child in reversed(node.children)]
-            steps.append(TraceStep("predict", f"{node.symbol} → {_body(node.children)}", position, stack))
+            body = _body(node.children, is_whole=id(node) not in unfinished)
+            steps.append(TraceStep("predict", f"{node.symbol} → {body}", position, stack))
     verb = "accept" if accepted else "error"
     return [*steps, TraceStep(verb, verb, position)], copies
 
 
-def _body(children: list[ParseTree]) -> str:
-    shown = " ".join(child.symbol for child in children[:SHOWN]) or "ε"
-    return f"{shown} …" if len(children) > SHOWN else shown
+def _last_nodes(roots: Sequence[ParseTree]) -> set[int]:
+    """The `id` of each node down the right edge. An error leaves those open, so their children are no production."""
+    found, nodes = set(), roots
+    while nodes:
+        found.add(id(nodes[-1]))
+        nodes = nodes[-1].children or ()
+    return found
+
+
+def _body(children: list[ParseTree], is_whole: bool) -> str:
+    shown = [child.symbol for child in children[:SHOWN]]
+    return " ".join(shown if is_whole and len(children) <= SHOWN else [*shown, "…"]) or "ε"

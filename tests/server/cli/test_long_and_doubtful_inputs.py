@@ -39,3 +39,16 @@ def test_scan_gives_antlrs_rule_and_type(gramlens, tmp_path):
     answer = json.loads(gramlens("scan", "L.g4", "<><>", "--steps", "--format=json").stdout)
     assert [(each["rule"], each["token"], each["text"]) for each in answer["steps"]] == [("B", "A", "<>")] * 2
     assert answer["steps"][0]["matches"] == [{"length": 2, "rules": ["B"]}]
+
+
+def test_the_steps_of_a_rejected_input_invent_no_production(gramlens, tmp_path):
+    (tmp_path / "G.g4").write_text("grammar G;\ns : '(' e ')' EOF ;\ne : 'x' | 'y' ;\n")
+    said = gramlens("parse", "G.g4", "()", "--show", "steps", status=1).stdout
+    assert "e → …" in said
+    assert "ε" not in said
+
+
+def test_a_rejection_that_an_action_could_undo_is_no_pass(gramlens, tmp_path):
+    grammar = "grammar G;\n// gramlens: rejects b\ns : A EOF ;\nA : 'a' ;\nB : 'b' { setType(A); } ;\n"
+    (tmp_path / "G.g4").write_text(grammar)
+    assert "could not be run" in gramlens("check", "G.g4").stdout
