@@ -15,15 +15,14 @@ from typing import Protocol
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
-from gramlens.live.results import Explained
+from gramlens.live.squiggles import Results, squiggles, unfinished, unfound_imports
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from gramlens.views.verdict import with_refusal
-from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
-from grammar_core.model.findings import Code, ConflictId, Finding, InLexer, InRule, Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
@@ -45,23 +44,6 @@ class Client(Protocol):
     def tell_once(self, message: str) -> None: ...
 
     def progress(self, title: str, cancel: Callable[[], object]) -> AbstractAsyncContextManager[object]: ...
-
-
-class Results:
-    """What the worker has found for one structure of the grammar, wherever its rules now are in the text."""
-
-    def __init__(self, document: Document) -> None:
-        self.key = (document.grammar, document.methods, document.settings.limits)
-        self.examples = document.analysis.examples
-        self.findings: dict[Stage, list[Finding]] = {}
-        self.verdict: str | None = None
-        """The verdict comes with the last stage, and is None until then."""
-        self.failure = ""
-        """Why the analysis ended without a verdict."""
-        self.explained: dict[ConflictId, Explained | None] = {}
-
-    def fit(self, analysis: Analysis) -> bool:
-        return analysis.is_of(*self.key) and analysis.examples == self.examples
 
 
 class DiagnosticsPublisher:
@@ -161,7 +143,7 @@ class DiagnosticsPublisher:
             self._update_verdict()
             return
         document = snapshot.document
-        self._unread_imports = set() if self.file.path else _unfound_imports(document)
+        self._unread_imports = set() if self.file.path else unfound_imports(document)
         self.shown[Stage.NAMES] = [
             each for each in quick if each.code != Code.BAD_IMPORT or each.span not in self._unread_imports
         ]
@@ -261,55 +243,11 @@ class DiagnosticsPublisher:
         if snapshot and results and self.file.is_current(snapshot):
             if results.failure:
                 # No new findings will come to replace those of an earlier text.
-                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], _unfinished(snapshot, results.failure)
-            self.shown.update(_squiggles(snapshot.document, results))
+                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], unfinished(snapshot, results.failure)
+            self.shown.update(squiggles(snapshot.document, results))
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.
         diagnostics = [diagnostic for stage in Stage for diagnostic in self.shown[stage]]
         if self._published != (self.file.version, diagnostics):
             self._published = (self.file.version, diagnostics)
             self.client.publish(self.file, diagnostics)
-
-
-def _unfound_imports(document: Document) -> set[Span]:
-    """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
-    problems = document.source.problems
-    return {each.span for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
-
-
-def _unfinished(snapshot: Snapshot, reason: str) -> list[TextDiagnostic]:
-    document = snapshot.document
-    note = TextDiagnostic(
-        Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
-    )
-    return document.reporter.as_configured([note])
-
-
-def verdict_span(document: Document) -> Span:
-    """Where to say what concerns the whole file: at its first rule."""
-    source = document.source
-    if source.rule_blocks:
-        return source.locate(InRule(0))
-    for number, site in enumerate(source.token_sites):
-        if site.is_written and not site.imported and not document.analysis.patterns.spec.rules[number].fragment:
-            return source.locate(InLexer(number))
-    return Span(0, 0)
-
-
-def _squiggles(document: Document, results: Results) -> dict[Stage, list[TextDiagnostic]]:
-    """One for each cause. A cause that two stages meet belongs to that of its leader."""
-    reporter = document.reporter
-    placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
-    stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}
-    found: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in placed}
-    for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
-        found[stages[shown.code]].append(_with_example(shown, results))
-    return found
-
-
-def _with_example(diagnostic: TextDiagnostic, results: Results) -> TextDiagnostic:
-    explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
-    if not explained:
-        return diagnostic
-    first, *particulars = diagnostic.message.split("\n")
-    return diagnostic._replace(message="\n".join([first, explained.summary, *particulars]))

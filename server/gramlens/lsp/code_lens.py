@@ -2,7 +2,7 @@
 
 from lsprotocol import types
 
-from gramlens.live.publisher import verdict_span
+from gramlens.live.squiggles import verdict_span
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Span
 

@@ -1,0 +1,73 @@
+"""What the worker has found of a grammar, and where that is to be shown in one version of its text."""
+
+from itertools import chain
+
+from gramlens.live.open_file import Snapshot
+from gramlens.live.results import Explained
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.edits import Span
+from grammar_core.checks.check import Stage
+from grammar_core.model.findings import Code, ConflictId, Finding, InLexer, InRule, Severity
+from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+class Results:
+    """What the worker has found for one structure of the grammar, wherever its rules now are in the text."""
+
+    def __init__(self, document: Document) -> None:
+        self.key = (document.grammar, document.methods, document.settings.limits)
+        self.examples = document.analysis.examples
+        self.findings: dict[Stage, list[Finding]] = {}
+        self.verdict: str | None = None
+        """The verdict comes with the last stage, and is None until then."""
+        self.failure = ""
+        """Why the analysis ended without a verdict."""
+        self.explained: dict[ConflictId, Explained | None] = {}
+
+    def fit(self, analysis: Analysis) -> bool:
+        return analysis.is_of(*self.key) and analysis.examples == self.examples
+
+
+def unfound_imports(document: Document) -> set[Span]:
+    """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
+    problems = document.source.problems
+    return {each.span for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
+
+
+def unfinished(snapshot: Snapshot, reason: str) -> list[TextDiagnostic]:
+    document = snapshot.document
+    note = TextDiagnostic(
+        Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
+    )
+    return document.reporter.as_configured([note])
+
+
+def verdict_span(document: Document) -> Span:
+    """Where to say what concerns the whole file: at its first rule."""
+    source = document.source
+    if source.rule_blocks:
+        return source.locate(InRule(0))
+    for number, site in enumerate(source.token_sites):
+        if site.is_written and not site.imported and not document.analysis.patterns.spec.rules[number].fragment:
+            return source.locate(InLexer(number))
+    return Span(0, 0)
+
+
+def squiggles(document: Document, results: Results) -> dict[Stage, list[TextDiagnostic]]:
+    """One for each cause. A cause that two stages meet belongs to that of its leader."""
+    reporter = document.reporter
+    placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
+    stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}
+    found: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in placed}
+    for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
+        found[stages[shown.code]].append(_with_example(shown, results))
+    return found
+
+
+def _with_example(diagnostic: TextDiagnostic, results: Results) -> TextDiagnostic:
+    explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
+    if not explained:
+        return diagnostic
+    first, *particulars = diagnostic.message.split("\n")
+    return diagnostic._replace(message="\n".join([first, explained.summary, *particulars]))
