@@ -20,9 +20,9 @@ def main(file: Path) -> None:
     rules = [Rule(NonTerminal(f"n{head}"), [*map(symbol, body)]) for head, body in distinct]
     analyzer = LALR_Analyzer(ParserConf(rules, {}, [f"n{cfg.bodies[0][0]}"]))
     analyzer.compute_lr0_states()
-    analyzer.compute_reads_relations()
-    analyzer.compute_includes_lookback()
-    analyzer.compute_lookaheads()
+    analyzer.compute_reads_relations()  # type: ignore[no-untyped-call]
+    analyzer.compute_includes_lookback()  # type: ignore[no-untyped-call]
+    analyzer.compute_lookaheads()  # type: ignore[no-untyped-call]
 
 
 if __name__ == "__main__":

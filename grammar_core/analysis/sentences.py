@@ -15,7 +15,7 @@ Sentence = tuple[int, ...]
 
 def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> list[Sentence]:
     """Fewer than `most` if there are no more of up to `longest` tokens. None uses the `error` token."""
-    search = _Search(cfg, most, longest)
+    search = _SentenceSearch(cfg, most, longest)
     search.predict(symbol)
     while search.pending and len(search.found[symbol]) < most:
         checkpoint()
@@ -23,7 +23,7 @@ def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> list[S
     return search.found[symbol]
 
 
-class _Search:
+class _SentenceSearch:
     """A task is an item, a sentence of the part before its dot, and which sentence of the next symbol to add."""
 
     def __init__(self, cfg: Cfg, most: int, longest: int) -> None:

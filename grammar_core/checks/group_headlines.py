@@ -12,13 +12,13 @@ from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
-from grammar_core.model.findings import ConflictId, Group
+from grammar_core.model.findings import ConflictId, FindingGroup
 
 _MOST_TRIED = 20
-_known: WeakKeyDictionary[ConflictGroups, dict[str, Group]] = WeakKeyDictionary()
+_known: WeakKeyDictionary[ConflictGroups, dict[str, FindingGroup]] = WeakKeyDictionary()
 
 
-def headlines(verdict: Verdict) -> dict[str, Group]:
+def headlines(verdict: Verdict) -> dict[str, FindingGroup]:
     """For each group's name, what its findings carry."""
     groups = groups_of(verdict)
     if groups not in _known:
@@ -26,7 +26,7 @@ def headlines(verdict: Verdict) -> dict[str, Group]:
     return _known[groups]
 
 
-def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
+def _headline(verdict: Verdict, group: ConflictGroup) -> FindingGroup:
     cfg, lead = verdict.table.cfg, group.shares[0]
     blamed = lead.production
     match group.fault:
@@ -52,7 +52,7 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> Group:
     # Of a share's pairs, an alternative against itself is the plainest.
     example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)
     pair = ConflictId(verdict.method, example.reduced, example.rival, example.dot)
-    return Group(group.name, with_count(words, group.count), cfg.site(blamed), pair)
+    return FindingGroup(group.name, with_count(words, group.count), cfg.site(blamed), pair)
 
 
 def with_count(words: str, count: int) -> str:

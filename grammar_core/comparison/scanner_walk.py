@@ -22,7 +22,7 @@ Rules = tuple[int | None, int | None]
 _ASCII = 128
 
 
-class Witness(NamedTuple):
+class TextWitness(NamedTuple):
     text: str
     conditions: Conditions
     """Those in which the scanners begin."""
@@ -72,12 +72,12 @@ class ScannerWalk:
         self.is_cut_short = False
         """Whether a stack grew past `deepest_stack`."""
 
-    def settle(self, witness: Witness) -> None:
+    def settle(self, witness: TextWitness) -> None:
         """No more witnesses are wanted for its cause."""
         self._settled.add(self.pair.cause(*witness.rules))
         self._telling = self.pair.telling_rules(self._settled)
 
-    def witnesses(self, conditions: Conditions) -> Iterator[Witness]:
+    def witnesses(self, conditions: Conditions) -> Iterator[TextWitness]:
         """Shortest first. Raises `LimitExceeded`."""
         self.entered.add(conditions)
         old, new = self._old.start(conditions[:1], True), self._new.start(conditions[1:], True)
@@ -99,7 +99,7 @@ class ScannerWalk:
                         if not self.pair.cause(*rules) and following.suspects != (None, None):
                             rules = following.suspects
                         if self.pair.cause(*rules) not in self._settled:
-                            yield Witness(following.text, conditions, rules)
+                            yield TextWitness(following.text, conditions, rules)
 
     def _following(self, node: _Node, sign: str) -> Iterator[_Node]:
         olds = list(self._old.moves(node.old, sign))

@@ -19,7 +19,7 @@ from grammar_core.comparison.results import (
 )
 from grammar_core.comparison.scanner_code import RuleCode, changed_code, opaque_texts
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
-from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, Witness
+from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, TextWitness
 from grammar_core.model.findings import InLexer
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.scanner_dfa import Piece
@@ -104,7 +104,7 @@ class _ScannerSearch:
                 walk.settle(witness)
                 self.differences.setdefault(walk.pair.cause(*witness.rules), difference)
 
-    def _confirmed(self, pair: ScannerPair, witness: Witness) -> Difference | None:
+    def _confirmed(self, pair: ScannerPair, witness: TextWitness) -> Difference | None:
         """By a run of each scanner."""
         text, conditions, rules = witness
         olds, news = _tokens(pair.old, text, conditions[0]), _tokens(pair.new, text, conditions[1])

@@ -16,7 +16,7 @@ from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.model.findings import ConflictId, Group, InRule
+from grammar_core.model.findings import ConflictId, FindingGroup, InRule
 from grammar_core.model.method import Method
 
 Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
@@ -25,13 +25,13 @@ _MOST_REMEMBERED = 400
 
 
 class PairGroup(NamedTuple):
-    group: Group
+    group: FindingGroup
     example: ConflictId
     alternatives: dict[InRule, str]
     """The alternatives that are in conflict, each with its text."""
 
 
-def _pair_group(group: Group, cfg: Cfg, productions: list[int]) -> PairGroup:
+def _pair_group(group: FindingGroup, cfg: Cfg, productions: list[int]) -> PairGroup:
     assert group.example
     return PairGroup(group, group.example, {cfg.site(each): cfg.spell_production(each) for each in productions})
 

@@ -99,7 +99,7 @@ class ConflictId(NamedTuple):
     dot: int = 0
 
 
-class Group(NamedTuple):
+class FindingGroup(NamedTuple):
     """One cause, which all its findings carry. People are shown it once; programs get each finding."""
 
     name: str
@@ -122,4 +122,4 @@ class Finding(NamedTuple):
     detail: str = ""
     """What only an expert needs, such as state numbers."""
     pair: ConflictId | None = None
-    group: Group | None = None
+    group: FindingGroup | None = None

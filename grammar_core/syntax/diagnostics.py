@@ -5,7 +5,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
-from grammar_core.model.findings import Code, ConflictId, Group, Severity
+from grammar_core.model.findings import Code, ConflictId, FindingGroup, Severity
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Problem, Tree
 
@@ -21,7 +21,7 @@ class TextDiagnostic(NamedTuple):
     subject: str = ""
     detail: str = ""
     pair: ConflictId | None = None
-    group: Group | None = None
+    group: FindingGroup | None = None
     refused_by: str = ""
     """The tool that would refuse the file, where this is no error because the file may be for another."""
 

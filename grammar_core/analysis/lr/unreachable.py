@@ -12,7 +12,7 @@ from grammar_core.base.budget import checkpoint
 
 def unreachable(automaton: Automaton, lost: dict[State, Bits]) -> set[State]:
     """`lost` has the tokens that each state no longer shifts."""
-    graph, search = automaton.graph, _Search(automaton.graph, lost)
+    graph, search = automaton.graph, _BackwardSearch(automaton.graph, lost)
     if not automaton.connected:
         return {state for state in graph.states if not search.reaches(state)}
     doubtful: dict[Fan, Bits] = {}
@@ -34,7 +34,7 @@ def unreachable(automaton: Automaton, lost: dict[State, Bits]) -> set[State]:
     return found
 
 
-class _Search:
+class _BackwardSearch:
     def __init__(self, graph: Graph, lost: dict[State, Bits]) -> None:
         self.graph, self.lost = graph, lost
         self.known = {graph.states[0]: True}

@@ -17,7 +17,7 @@ from grammar_core.analysis.recursion import cycles
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import echoed
-from grammar_core.model.findings import Code, Finding, Group, Severity
+from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -42,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."
         related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
         site = cfg.site(path[0].production)
-        group = Group(echoed(Code.CYCLE, site), message, site)
+        group = FindingGroup(echoed(Code.CYCLE, site), message, site)
         yield Finding(Code.CYCLE, severity, message, site, related, cfg.names[cfg.owner(symbol)], group=group)
 
 

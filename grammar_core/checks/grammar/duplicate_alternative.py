@@ -14,7 +14,7 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import echoed
-from grammar_core.model.findings import Code, Finding, Group, Severity
+from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -31,7 +31,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."
             related = ((cfg.site(first), "The first one"),)
             site = cfg.site(production)
-            group = Group(echoed(Code.DUPLICATE_ALTERNATIVE, site), message, site)
+            group = FindingGroup(echoed(Code.DUPLICATE_ALTERNATIVE, site), message, site)
             yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, site, related, name, group=group)
 
 

@@ -27,7 +27,7 @@ from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.model.findings import Code, Finding, Group, Severity
+from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
 from grammar_core.model.method import Method
 
 
@@ -44,7 +44,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             path = recursion.path(symbol)
             message = f"{_route(recursion, symbol, path)}: a top-down parser would loop without reading a token."
             finding = _finding(recursion, symbol, Severity.WARNING, message, [*path, *recursion.returning(symbol)])
-            yield finding._replace(group=Group(causes.loop_name(symbol), message, finding.site))
+            yield finding._replace(group=FindingGroup(causes.loop_name(symbol), message, finding.site))
 
 
 def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:

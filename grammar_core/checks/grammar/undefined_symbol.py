@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import Guesses, code, guess_in
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Group, InRule, Severity, Site
+from grammar_core.model.findings import Code, Declared, Declares, Finding, FindingGroup, InRule, Severity, Site
 from grammar_core.model.grammar import Grammar, symbols_in
 
 
@@ -29,7 +29,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             yield Finding(Code.UNDEFINED_SYMBOL, severity, group.headline, site, subject=name, group=group)
 
 
-def undefined_names(grammar: Grammar) -> dict[str, tuple[Group, list[Site]]]:
+def undefined_names(grammar: Grammar) -> dict[str, tuple[FindingGroup, list[Site]]]:
     """For each undefined name, the group that its uses make, and their sites."""
     known = known_names(grammar)
     uses: dict[str, list[Site]] = {}
@@ -43,7 +43,7 @@ def undefined_names(grammar: Grammar) -> dict[str, tuple[Group, list[Site]]]:
         if len(sites) > 1 and name.isupper() and guess_in(guess).islower():
             guess = ""
         headline = f"{code(name)} has no rule and is not a token.{guess}"
-        found[name] = Group(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
+        found[name] = FindingGroup(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
     return found
 
 

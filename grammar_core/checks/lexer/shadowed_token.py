@@ -19,7 +19,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.model.findings import Code, Finding, Group, InLexer, Severity
+from grammar_core.model.findings import Code, Finding, FindingGroup, InLexer, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -46,8 +46,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label, group=group)
 
 
-def _group(winner: int, label: str) -> Group:
-    return Group(f"{Code.SHADOWED_TOKEN}-{winner}", f"{code(label, 40)} hides later rules.", InLexer(winner))
+def _group(winner: int, label: str) -> FindingGroup:
+    return FindingGroup(f"{Code.SHADOWED_TOKEN}-{winner}", f"{code(label, 40)} hides later rules.", InLexer(winner))
 
 
 CHECK = LexerCheck(Code.SHADOWED_TOKEN, Stage.RULES, check)

@@ -55,7 +55,7 @@ class BnfEditorSupport(EditorSupport):
         if typed == len(before):
             rule = Suggestion("rule", "A rule with two alternatives.", f"${{1:A}} {self.notation.arrow} $2 | $3")
             return Expected(typed, (Wanted.SYMBOL,), (rule,))
-        escaped = "\\" * (before[len(before) - typed :][:1] == "\\")
+        escaped = "\\" if before.startswith("\\", len(before) - typed) else ""
         return Expected(
             typed, (Wanted.SYMBOL,), (Suggestion("ε", "The empty alternative.", typed=f"{escaped}epsilon"),)
         )

@@ -98,7 +98,7 @@ def _atom(token: Node) -> Regex:
         return literal(unescaped(text[1:-1] if text[0] in "'\"‘“" else text))
     text = re.sub(r"(?<=\w)[–−](?=\w)", "-", text)
     try:
-        chars = chars_of(members_of(text, 1 + (text[1] == "^"), f"{UNICODE_ESCAPE}|{ESCAPE}"), lambda _: Chars())
+        chars = chars_of(members_of(text, 2 if text[1] == "^" else 1, f"{UNICODE_ESCAPE}|{ESCAPE}"), lambda _: Chars())
     except BadSet as fault:
         start, end, message = fault.args
         raise Broken(Node(Kind.ERROR, token.start + start, token.start + end), message) from None

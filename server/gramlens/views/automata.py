@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from gramlens.views.dfas import NamedDfa, braced, state_graph, state_name
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.direct import direct
@@ -89,7 +89,7 @@ class Constructions:
             Grid("followpos", ["Position", "Symbol", "followpos"], rows),
         ]
 
-    def graph(self, kind: str) -> Graph:
+    def graph(self, kind: str) -> DotGraph:
         if kind != "nfa":
             return self._named(kind).graph()
         states = [(str(state), bool(self.nfa.final >> state & 1)) for state in range(len(self.nfa.empty))]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.minimise import Minimal
@@ -20,9 +20,11 @@ def braced(names: Iterable[object]) -> str:
     return "{" + ", ".join(map(str, names)) + "}"
 
 
-def state_graph(states: Sequence[tuple[str, bool]], starts: Iterable[int], moves: list[tuple[int, str, int]]) -> Graph:
+def state_graph(
+    states: Sequence[tuple[str, bool]], starts: Iterable[int], moves: list[tuple[int, str, int]]
+) -> DotGraph:
     """Each state has its name, and whether it accepts."""
-    graph = Graph()
+    graph = DotGraph()
     for state, (name, accepts) in enumerate(states):
         graph.node(state, name, shape="doublecircle" if accepts else "circle")
     for start in starts:
@@ -59,7 +61,7 @@ class NamedDfa(NamedTuple):
         found = (self.dfa.target(state, column) for column in columns)
         return [none if target is None else self.names[target] for target in found]
 
-    def graph(self) -> Graph:
+    def graph(self) -> DotGraph:
         return state_graph([(name, self.dfa.accepts(state)) for state, name in enumerate(self.names)], [0], self.moves)
 
     def as_json(self) -> dict[str, Any]:

@@ -5,7 +5,7 @@ from gramlens.views.plain import printable
 _LONGEST_LINE = 90
 
 
-class Graph:
+class DotGraph:
     def __init__(self, direction: str = "LR", shape: str = "circle") -> None:
         order = "ordering=out" if shape in ("plain", "none") else ""  # A tree keeps its children in order.
         self.lines = [

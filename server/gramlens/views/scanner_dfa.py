@@ -3,7 +3,7 @@
 from typing import Any
 
 from gramlens.views.dfas import NamedDfa
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.scanner_dfa import scanner_dfa
 from grammar_core.base.bits import Bits
@@ -83,8 +83,8 @@ class MinimalScanner:
         title = f"Minimal DFA: {counted(self.count, 'state')}, from {self._minimal.states_before:,} by followpos"
         return Grid(title, ["State", "Accepts", *(["Moves"] if is_wide else map(self._spell, columns))], rows)
 
-    def graph(self) -> Graph:
-        graph = Graph()
+    def graph(self) -> DotGraph:
+        graph = DotGraph()
         for state, winners in enumerate(self._winners):
             if winners:
                 graph.node(state, f"{state}: {' '.join(winners)}", shape="box", peripheries="2", style="rounded")

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from gramlens.views.dfas import NamedDfa, braced, state_graph, state_name
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
 from grammar_core.automata.minimise import Minimal, minimise
@@ -190,7 +190,7 @@ class TableAutomata:
                     labels.setdefault((state, target), []).append(heading)
         return [(state, ", ".join(headings), target) for (state, target), headings in labels.items()]
 
-    def graph(self, kind: str) -> Graph:
+    def graph(self, kind: str) -> DotGraph:
         if kind != "table":
             return (self.dfa if kind == "dfa" else self.minimal).graph()
         states = [(name, bool(self.table.final >> state & 1)) for state, name in enumerate(self.table.states)]

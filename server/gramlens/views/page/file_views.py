@@ -3,7 +3,7 @@
 from typing import Any
 
 from gramlens.views.automata import KINDS, Constructions
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
@@ -94,6 +94,6 @@ def pattern(subject: Subject, number: str) -> dict[str, Any]:
     }
 
 
-def _if_drawn(graph: Graph, kind: str) -> Graph | None:
+def _if_drawn(graph: DotGraph, kind: str) -> DotGraph | None:
     """Thompson's NFA has many states, but at most two edges from each, which are quick to lay out."""
     return graph if kind == "nfa" or graphs.is_small(graph) else None

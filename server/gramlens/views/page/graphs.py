@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from urllib.parse import quote
 
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.parse_tables import items_of
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
@@ -21,12 +21,12 @@ def address(*parts: object) -> str:
     return "#" + "/".join(quote(str(part), safe="", errors="replace") for part in parts)
 
 
-def is_small(graph: Graph) -> bool:
+def is_small(graph: DotGraph) -> bool:
     return len(graph.nodes) <= MOST_NODES and graph.edge_count <= _MOST_EDGES
 
 
-def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | None = None) -> Graph:
-    graph, names = Graph(shape="box"), dict.fromkeys(shown)
+def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | None = None) -> DotGraph:
+    graph, names = DotGraph(shape="box"), dict.fromkeys(shown)
     for name in names:
         kind = "centre" if name == centre else ""
         graph.node(name, name, href=address("rule", name), tooltip=name, style="rounded", class_=kind)
@@ -37,8 +37,8 @@ def rule_graph(uses: dict[str, list[str]], shown: Iterable[str], centre: str | N
     return graph
 
 
-def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | None = None) -> Graph:
-    table, graph, shown = verdict.table, Graph("TB", "box"), dict.fromkeys(states)
+def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | None = None) -> DotGraph:
+    table, graph, shown = verdict.table, DotGraph("TB", "box"), dict.fromkeys(states)
     conflicted = set(table.conflicted)
     for state in shown:
         most = _MOST_ITEMS if centre in (None, state) else 2
@@ -64,9 +64,9 @@ def _cut(words: Sequence[str], most: int) -> Sequence[str]:
     return [*words[:most], "…"] if len(words) > most else words
 
 
-def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> Graph:
+def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> DotGraph:
     """The NFA whose subset construction is the LR(0) automaton. In a part of it, ε leads to a rule as one node."""
-    graph = Graph(shape="box")
+    graph = DotGraph(shape="box")
     for production in productions:
         body = cfg.bodies[production]
         for dot in range(len(body) + 1):
@@ -84,8 +84,8 @@ def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> Graph:
     return graph
 
 
-def derivation_graph(derivation: Derivation, dot: int | None) -> Graph:
-    graph, read = Graph("TB", "none"), 0
+def derivation_graph(derivation: Derivation, dot: int | None) -> DotGraph:
+    graph, read = DotGraph("TB", "none"), 0
     pending: list[tuple[Derivation, int | None]] = [(derivation, None)]
     for number in range(sum(1 for _ in derivation.walk())):
         node, parent = pending.pop()

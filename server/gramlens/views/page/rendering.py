@@ -13,7 +13,7 @@ from urllib.parse import unquote
 from jinja2 import Environment, PackageLoader
 from markupsafe import Markup, escape
 
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.page.choices import Choices
 from gramlens.views.page.graphs import address
 from gramlens.views.page.subject import NotThere, Subject
@@ -79,8 +79,8 @@ def view_of(subject: Subject, where: str, live: bool, detail: Detail = _EVERYTHI
     subject = subject.choosing(Choices.of_query(query))
     graphs: list[str] = []
 
-    def drawn(graph: Graph | Callable[[], Graph]) -> Markup:
-        graphs.append((graph if isinstance(graph, Graph) else graph()).dot)
+    def drawn(graph: DotGraph | Callable[[], DotGraph]) -> Markup:
+        graphs.append((graph if isinstance(graph, DotGraph) else graph()).dot)
         return Markup(f"<!--graph {len(graphs) - 1}-->")
 
     try:

@@ -4,7 +4,7 @@ from collections import deque
 from dataclasses import dataclass, field
 from itertools import islice
 
-from gramlens.views.graph import Graph
+from gramlens.views.graph import DotGraph
 from gramlens.views.page.subject import NotThere, Subject
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
@@ -92,9 +92,9 @@ class RunTrees:
             return False
         return all(depth <= _DEEPEST_UNASKED for root in roots for depth, _ in root.walk())
 
-    def graph(self, roots: list[ParseTree]) -> Graph:
+    def graph(self, roots: list[ParseTree]) -> DotGraph:
         """Each node and edge has the class `step-N`, for the step that adds it."""
-        graph, nodes = Graph("TB", "none"), _first_nodes(roots, _MOST_DRAWN)
+        graph, nodes = DotGraph("TB", "none"), _first_nodes(roots, _MOST_DRAWN)
         numbers = {id(node): number for number, node in enumerate(nodes)}
         parents = {id(child): node.symbol for node in nodes for child in node.children or ()}
         for number, node in enumerate(nodes):
