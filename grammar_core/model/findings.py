@@ -108,6 +108,8 @@ class FindingGroup(NamedTuple):
     site: Site
     """What is to blame."""
     example: ConflictId | None = None
+    subject: str = ""
+    """That of the finding to show it by, where the others only follow from one."""
     """The conflict that shows the cause best."""
 
 

@@ -25,7 +25,8 @@ def by_cause(diagnostics: Iterable[TextDiagnostic]) -> list[list[TextDiagnostic]
 
 
 def _rank(diagnostic: TextDiagnostic) -> tuple[int, bool, bool, bool]:
-    is_cause = diagnostic.code == Code.DUPLICATE_ALTERNATIVE
+    is_blamed = diagnostic.group is not None and diagnostic.subject == diagnostic.group.subject != ""
+    is_cause = is_blamed or diagnostic.code == Code.DUPLICATE_ALTERNATIVE
     is_example = diagnostic.group is not None and diagnostic.pair == diagnostic.group.example
     return _GRAVITY[diagnostic.severity], not is_cause, not is_example, diagnostic.pair is None
 

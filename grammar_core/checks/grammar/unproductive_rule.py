@@ -6,7 +6,7 @@ L → L b
 ^ unproductive-rule
 ```
 
-Give the recursion a way out, such as an empty alternative. A rule that fails only through another gets a hint.
+Give the recursion a way out, such as an empty alternative. The rules that fail only through it are listed with it.
 """
 
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:
@@ -33,10 +33,15 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
     needed, sites = Digraph(needs), heads(cfg)
     sizes = {symbol: needed[symbol].bit_count() for symbol in barren}
+    # What needs the fewest others is at the bottom of the trouble.
+    causes = {
+        symbol: min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
+        for symbol in barren
+    }
+    starts = [symbol for symbol in barren if cfg.names[symbol] in analysis.grammar.starts]
+    fatal = {*starts, *map(causes.__getitem__, starts)} if analysis.grammar.conventions.refuses_empty_language else ()
     for symbol in barren:
-        name = cfg.names[symbol]
-        # What needs the fewest others is at the bottom of the trouble.
-        cause = min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
+        name, cause = cfg.names[symbol], causes[symbol]
         severity = analysis.grammar.conventions.severity(Code.UNPRODUCTIVE_RULE, Severity.WARNING)
         if not cfg.alternatives[symbol]:
             message = f"{code(name)} is declared as a nonterminal, but has no rule."
@@ -47,12 +52,14 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 f"{code(name)} can never be completed, since {code(cfg.names[cause])} cannot.",
                 Severity.HINT,
             )
-        if name in analysis.grammar.starts and analysis.grammar.conventions.refuses_empty_language:
+        if symbol in fatal:
             severity = Severity.ERROR
         has_no_base = all(cfg.bodies[each][:1] == (symbol,) for each in cfg.alternatives[symbol])
         if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
-        yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name)
+        headline = f"{code(cfg.names[cause])} can never be completed."
+        group = FindingGroup(f"{Code.UNPRODUCTIVE_RULE}-{cause}", headline, sites[cause], subject=cfg.names[cause])
+        yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name, group=group)
 
 
 CHECK = GrammarCheck(Code.UNPRODUCTIVE_RULE, Stage.RULES, check)

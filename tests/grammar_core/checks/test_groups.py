@@ -237,3 +237,9 @@ def test_a_keyword_with_a_level_joins_the_operator_that_lost_its_own():
         name: NOT ;
         """
     ) == [(5, "`'+'` has no precedence (2 conflicts).")]
+
+
+def test_a_rule_with_no_way_out_is_one_problem_with_all_that_needs_it():
+    assert shown("%%\ns: list 'z' ;\nlist: item ;\nitem: '(' item ')' ;\n") == [
+        (4, "`item` can never be completed: its recursion has no way out.")
+    ]
