@@ -20,6 +20,7 @@ _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
 }
 _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
     "growth": growth.measure,
+    "scan": scanners.scan,
     "antlr-inputs": antlr_inputs.measure,
     "lark-inputs": lark_inputs.measure,
 }

@@ -1,12 +1,15 @@
-"""From an edited pattern to its squiggle, beside a run of flex."""
+"""From an edited pattern to its squiggle, beside a run of flex; and `gramlens scan` on a large input."""
 
 import re
 from pathlib import Path
 from statistics import median
 
 from benchmarks import peers
+from benchmarks.generated import scanner
+from benchmarks.large_inputs import program
 from benchmarks.peers import shown
-from benchmarks.session import Session, on_line
+from benchmarks.session import GRAMLENS, Session, on_line
+from benchmarks.usage import usage_of
 
 _ROUNDS = 15
 
@@ -29,3 +32,15 @@ def measure(file: Path) -> None:
     row = [verdict, shown(median(ours)), shown(median(theirs)), f"{median(ours) / median(theirs):.2f}"]
     title = f"An edited pattern in {file.name}: medians of {_ROUNDS} edits"
     peers.table(title, ["Scanner", "To its squiggle", "flex", "Ratio"], [row])
+
+
+def scan(folder: Path) -> None:
+    """The peer is the same command on a tenth of the input, which shows how the cost grows."""
+    rules, text = folder / "words.l", folder / "input.txt"
+    rules.write_text(scanner().replace(". ;", ". { return yytext[0]; }"), "utf-8")
+    rows = []
+    for size in (100_000, 1_000_000):
+        text.write_text(program(size), "utf-8")
+        usage = usage_of(GRAMLENS, "scan", rules, "--input", text)
+        rows.append([f"{text.stat().st_size // 1000:,} KB", shown(usage.seconds), f"{usage.megabytes:.0f} MB"])
+    peers.table("`scan` with 900 keywords", ["Input", "Time", "Memory"], rows)
