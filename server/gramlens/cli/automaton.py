@@ -10,7 +10,7 @@ from gramlens.views.table_automata import KINDS, TableAutomata
 from grammar_core.base.wording import code
 from grammar_core.model.findings import Code
 from grammar_core.project.inputs import BadInput
-from grammar_core.project.tables.reader import BadTable, read_table, symbols_of
+from grammar_core.project.transition_tables.reader import BadTable, read_table, symbols_of
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -7,7 +7,7 @@ import pytest
 
 from gramlens.views.table_automata import TableAutomata
 from grammar_core.automata.transition_table import sign_of
-from grammar_core.project.tables.reader import BadTable, read_table, symbols_of
+from grammar_core.project.transition_tables.reader import BadTable, read_table, symbols_of
 
 SPELLINGS = [
     "     a        b     ε\n→ p  {p, q}   ∅     {r}\n  q  ∅        {r}   ∅\n* r  ∅        ∅     ∅",

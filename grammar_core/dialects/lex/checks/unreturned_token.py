@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.checks.token_consistency import unreturned_tokens
+from grammar_core.dialects.token_consistency import unreturned_tokens
 from grammar_core.model.findings import Code, Declared, Declares, InLexer, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

@@ -9,7 +9,14 @@ from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code, counted, did_you_mean, listed
 from grammar_core.project.inputs import BadInput
-from grammar_core.project.tables.cells import BOTH_MARKS, FINAL_MARK, MARKS, START_MARK, TableLine, table_lines
+from grammar_core.project.transition_tables.cells import (
+    BOTH_MARKS,
+    FINAL_MARK,
+    MARKS,
+    START_MARK,
+    TableLine,
+    table_lines,
+)
 
 _EPSILONS = ("ε", "ϵ", "ɛ", "𝜀", "𝜖", "λ", "Λ", "eps", "epsilon", "lambda")
 _LIKE_EPSILON = ("e", "E", "∈", "€", "^", "&", "$", "_", "null", "empty")
