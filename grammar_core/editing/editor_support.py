@@ -75,6 +75,8 @@ class EditorSupport:
     """A line for each keyword."""
     precedence_keywords: tuple[str, ...] = ()
     """Those that give tokens or an alternative a precedence. A hover there tells which conflicts that settles."""
+    member_keywords: tuple[str, ...] = ()
+    """The declarations whose code lists the members of the value type. A word there never means a symbol."""
     name_pattern = r"[^\W\d]\w*"
     format_style = FormatStyle.FREE
     own_spaces: tuple[Space, ...] = ()

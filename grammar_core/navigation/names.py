@@ -125,6 +125,7 @@ def words_in_code(document: Document, word: str, prefixes: tuple[str, ...]) -> I
     source, text = document.source, document.text
     pattern = re.compile(rf"(?<![\w$@.])(?<!->)(?<!\$<)(?:{'|'.join(prefixes)})({re.escape(word)})\b")
     for start, end in source.code_spans(having=word):
-        if source.tree.blocks[source.tree.index_at(start)].node.name != "%union" and pattern.search(text, start, end):
+        keyword = source.tree.blocks[source.tree.index_at(start)].node.name
+        if keyword not in document.editor_support.member_keywords and pattern.search(text, start, end):
             for found in pattern.finditer(without_strings(text[start:end])):
                 yield Occurrence(Span(start + found.start(1), start + found.end(1)), OccurrenceRole.CODE)

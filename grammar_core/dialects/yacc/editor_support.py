@@ -38,6 +38,7 @@ _SNIPPETS = (
 
 class YaccEditorSupport(EditorSupport):
     precedence_keywords = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
+    member_keywords = ("%union",)
     help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
     own_spaces = (Space.LABEL,)

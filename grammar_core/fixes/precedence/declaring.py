@@ -56,7 +56,7 @@ class NewDeclarations:
             levels = [each.level for each in self.levels if each.tighter is tighter]
             edits += writer.declare_precedence(levels, tighter.declared.level if tighter and tighter.declared else None)
         marks = {cfg.site(production): name for production, name in self.marks.items()}
-        return edits + [_mark(source, site, name) for site, name in marks.items()]
+        return edits + [_mark(source, site, f"{writer.precedence_sign} {name}") for site, name in marks.items()]
 
     def _names(self, placed: PlacedLevel) -> list[str]:
         """The tokens to declare on a level. Its marks are noted on the way."""
@@ -143,10 +143,10 @@ def _addition(source: Source, member: str, names: list[str]) -> Edit:
     return Edit(end, end, " " + " ".join(names))
 
 
-def _mark(source: Source, site: InRule, name: str) -> Edit:
+def _mark(source: Source, site: InRule, mark: str) -> Edit:
     placed = source.node(site)
     assert placed
     written = placed.node.all(*TERMS, Kind.EMPTY)
     at = placed.base + (written[-1].end if written else placed.node.start)
     is_before_action = not written and placed.node.children
-    return Edit(at, at, f"%prec {name} " if is_before_action else f" %prec {name}")
+    return Edit(at, at, f"{mark} " if is_before_action else f" {mark}")

@@ -35,6 +35,7 @@ def renamed(files, new):
                 "g.l": "%%\nOLD { int OLD; return T_‸§; }\n",
             },
         ),
+        ("NUM", {"g.y": "%union { int OLD; }\n%token ‸§\n%%\ns: § { f(§); } ;"}),
         ("SUM", {"g.yy": "%token ‸§\n%%\ns: § ;", "g.ll": "%%\nx return yy::parser::make_§(); /* OLD */\n"}),
         ("left", {"g.y": "%%\ns: t[§] t { $‸§.x; @§; $<n>§; OLD; } | t[OLD] { $OLD; } ;\nt: ;"}),
         ("result", {"g.y": "%%\ns[‸§]: t { $§ = 1; } | s t { $§ = 2; } ;\nt[OLD]: { $OLD; } ;"}),
