@@ -17,7 +17,7 @@ from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
 from grammar_core.model.findings import Code, InRule
 
 
-class Share(NamedTuple):
+class ConflictShare(NamedTuple):
     """The conflicts between a production and one rival that have the same blame."""
 
     production: int
@@ -37,7 +37,7 @@ class Share(NamedTuple):
 
 
 class ConflictGroup:
-    def __init__(self, name: str, shares: list[Share], cfg: Cfg) -> None:
+    def __init__(self, name: str, shares: list[ConflictShare], cfg: Cfg) -> None:
         self.name = name
         """The `Group.name` of its findings."""
         self.shares = shares
@@ -78,7 +78,7 @@ class ConflictGroups:
         partition = Partition()
         for fault, keys in dict.fromkeys((share.blame.fault, share.blame.keys) for share in shares):
             partition.join(*((fault, key) for key in keys))
-        by_cause: dict[Hashable, list[Share]] = {}
+        by_cause: dict[Hashable, list[ConflictShare]] = {}
         for share in shares:
             by_cause.setdefault(partition.find((share.blame.fault, share.blame.keys[0])), []).append(share)
         self.all = [
@@ -114,7 +114,7 @@ def echoed(code: Code, site: InRule) -> str:
     return "-".join(map(str, (code, site.rule, *site.path)))
 
 
-def _echo(verdict: Verdict, share: Share) -> str | None:
+def _echo(verdict: Verdict, share: ConflictShare) -> str | None:
     cfg, adjacency = verdict.table.cfg, share.blame.adjacency
     if share.blame.fault is CauseKind.DUPLICATE:
         return echoed(Code.DUPLICATE_ALTERNATIVE, cfg.site(share.production))
@@ -125,7 +125,7 @@ def _echo(verdict: Verdict, share: Share) -> str | None:
     return None
 
 
-def _shares(verdict: Verdict) -> list[Share]:
+def _shares(verdict: Verdict) -> list[ConflictShare]:
     """A conflict with no cause of its own joins those for which its tokens need a precedence anyway."""
     causes = Causes(verdict.table)
     shares = list(_blamed(verdict.conflicts, causes))
@@ -136,22 +136,22 @@ def _shares(verdict: Verdict) -> list[Share]:
     for index, (production, rival, blame, places) in enumerate(shares):
         lacking = causes.lacking(production, blame.tokens) if blame.fault is CauseKind.EARLY_CHOICE else 0
         if lacking and not lacking & ~unranked:
-            shares[index] = Share(
+            shares[index] = ConflictShare(
                 production, rival, ConflictCause(CauseKind.PRECEDENCE, blame.tokens, (*members(lacking),)), places
             )
     return shares
 
 
-def _blamed(conflicts: Conflicts, causes: Causes) -> Iterator[Share]:
+def _blamed(conflicts: Conflicts, causes: Causes) -> Iterator[ConflictShare]:
     for production in conflicts.productions:
         checkpoint()
         for prefix, tokens, places in conflicts.shifting(production):
             for state, here in places:
                 if fresh := here & tokens:
                     for blame in causes.of_shifts(production, prefix, state, fresh):
-                        yield Share(production, prefix, blame, places)
+                        yield ConflictShare(production, prefix, blame, places)
                     if not (tokens := tokens ^ fresh):
                         break
         for conflict in conflicts.reduce_reduce(production):
             blame = causes.of_reductions(production, conflict.rival, *conflict.places[0])
-            yield Share(production, conflict.rival, blame._replace(tokens=conflict.tokens), conflict.places)
+            yield ConflictShare(production, conflict.rival, blame._replace(tokens=conflict.tokens), conflict.places)

@@ -11,7 +11,7 @@ from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
-from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, Share, groups_of
+from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, ConflictShare, groups_of
 from grammar_core.model.findings import ConflictId, FindingGroup
 
 _MOST_TRIED = 20
@@ -49,7 +49,7 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> FindingGroup:
             words = _overlap(cfg, group)
         case CauseKind.EARLY_CHOICE:
             words = _early_choice(cfg, group)
-    # Of a share's pairs, an alternative against itself is the plainest.
+    # The clearest example is an alternative that conflicts with itself, if there is one.
     example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)
     pair = ConflictId(verdict.method, example.reduced, example.rival, example.dot)
     return FindingGroup(group.name, with_count(words, group.count), cfg.site(blamed), pair)
@@ -69,7 +69,7 @@ def followed_by(sets: Sets, adjacency: Adjacency) -> str:
     return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
 
 
-def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, Share]:
+def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
     unranked = bits_of(token for token in range(cfg.accept) if not cfg.token_precedence(token))
     tokens: Bits = group.tokens & unranked
     alternatives, lacking = [], []
@@ -91,7 +91,7 @@ def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, Share]:
     return f"{few(names, 58)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
 
 
-def _is_against_itself(cfg: Cfg, share: Share) -> bool:
+def _is_against_itself(cfg: Cfg, share: ConflictShare) -> bool:
     return not isinstance(share.rival, int) and bool(share.blame.tokens & bits_of(cfg.bodies[share.production]))
 
 
