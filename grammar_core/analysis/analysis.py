@@ -190,7 +190,7 @@ class Analysis:
             case Method.LALR:
                 return lalr(self.lr0)
             case Method.IELR:
-                from grammar_core.analysis.lr.ielr import ielr  # few grammars ask for it, and all would wait for it
+                from grammar_core.analysis.lr.ielr import ielr  # imported late, to keep start-up quick
 
                 return ielr(self.lr0, self.limits.states)
             case Method.LR1:

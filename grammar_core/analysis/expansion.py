@@ -160,7 +160,7 @@ class _Expansion:
         if self.direction is RecursionDirection.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
             once = [body for body, _, _ in self._once(term, origin)]
             if term.most == 1 or len(once) ** term.most <= self.most_variants:
-                counts = sorted(range(term.least, term.most + 1), key=lambda count: count == 0)  # none comes last
+                counts = sorted(range(term.least, term.most + 1), key=lambda count: count == 0)  # zero copies last
                 return [(*chain(*copies),) for count in counts for copies in product(once, repeat=count)]
         if self.direction is RecursionDirection.LEFT and term.most is None and term.least <= 1:
             some = (self._list(term, origin),)

@@ -114,7 +114,7 @@ class Unifier:
     def _moves(self, config: _Config) -> Iterator[tuple[_Move, int, Step, _Config]]:
         _, one, other, _ = config
         if not one.rest or not other.rest:
-            # A finished tree must climb. Of two, the one that covers less of the stack must.
+            # A tree with no open leaf must get a parent. Of two such trees, that which covers less of the stack does.
             for side, own, rival in ((0, one, other), (1, other, one)):
                 if not own.rest and (rival.rest or own.depth <= rival.depth):
                     yield from self._climbs(config, side, own)

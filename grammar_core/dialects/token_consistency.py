@@ -1,4 +1,7 @@
-"""Whether a scanner and its grammar agree on their tokens. Only what is certain is told."""
+"""Whether a scanner and its grammar agree on their tokens. Only what is certain is told.
+
+The checks of both flex and Yacc need this, and neither dialect may import the other.
+"""
 
 import re
 from functools import lru_cache

@@ -27,7 +27,7 @@ def stripped(choice: Choice, stripping: Stripping) -> Choice:
 
 def _bare(part: Part, stripping: Stripping) -> Part:
     if isinstance(part, Symbol):
-        # A label before `=` leaves the arguments behind it; one in square brackets is all that is there.
+        # Of `x=rule[args]` only the label goes. Of `symbol[x]` nothing but the name is left.
         labelled = re.match(r"\w+\s*\+?=\s*", part.text)
         return replace(part, text=part.text[labelled.end() :] if labelled else "", label=None) if part.label else part
     assert isinstance(part, Bracket)

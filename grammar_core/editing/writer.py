@@ -38,6 +38,7 @@ class Writer(ABC):
     reads_code = False
     """Whether all the code that can use a label is in the file, and is carried along."""
     title_sign = ""
+    """What stands before the name of an alternative, if the notation can name one."""
     precedence_sign = ""
     """The keyword that gives an alternative the precedence of a token, if the notation has one."""
     comment_margin = ""

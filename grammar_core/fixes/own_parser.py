@@ -14,7 +14,7 @@ def keep_building(rewrite: RewriteContext, may_add_conflicts: bool) -> None:
     method = grammar.methods[0]
     is_measured = method in analysis.methods
     if is_measured and not may_add_conflicts:
-        return  # the trial of every fix sees to it
+        return  # the trial already refuses a fix that adds conflicts under this method
     before, after = analysis.nearest_lr(method), rewrite.analysis().nearest_lr(method)
     if before is None or after is None:
         return

@@ -40,7 +40,7 @@ def as_one(members: list[TextDiagnostic], blamed: Span) -> TextDiagnostic:
         if each.span not in notes or each.code == Code.NEVER_REDUCED:
             notes[each.span] = each.message.partition("\n")[0]
     for each in members:
-        # The rivals that shift are every way to go on, and most are not at fault.
+        # A shift/reduce conflict's notes name every item that could shift. Most are not at fault, so they are left out.
         for span, note in each.related if each.code != Code.SHIFT_REDUCE else ():
             notes.setdefault(span, note)
     notes.pop(blamed, None)

@@ -64,7 +64,7 @@ def patterns_left_out(scanner: CheckedFile) -> tuple[str, ...]:
 
 
 def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
-    """Raises `BadInput`."""
+    """The tokens of an input that gives them by name. Raises `BadInput`."""
     spellings = _spellings(grammar)
     if "$" not in spellings:
         text = text.rstrip().removesuffix("$")  # the end marker, as a trace shows it

@@ -14,7 +14,8 @@ def is_in_comment(source: Source, offset: int) -> bool:
         if index >= 0
         else []
     )
-    is_closed = source.tree.text.endswith(("*/", "*)"), 0, offset)  # else the end of a comment is still within it
+    # A cursor at the end of a comment is inside it, unless the comment has a closing sign.
+    is_closed = source.tree.text.endswith(("*/", "*)"), 0, offset)
     return any(start < offset < end or (offset == end and not is_closed) for start, end in spans)
 
 

@@ -128,7 +128,7 @@ class Source(NamedTuple):
                 yield TextDiagnostic(kind, severity, message, locate(site), related, subject, detail, pair, group)
 
     def code_spans(self, having: str = "") -> Iterator[Span]:
-        """Of the actions and other host code, in the blocks that have some text."""
+        """The spans of actions and other host code, in the blocks whose text contains `having`."""
         for base, block in self.tree.placed():
             pending = [block.node] if having in block.text else []
             while pending:

@@ -18,7 +18,10 @@ from grammar_core.base.bits import Bits, members
 
 
 class Fan:
-    """Some prefixes that move when no others do. A fan and a symbol determine a kernel, and the other way round."""
+    """The prefixes of a state that one symbol advances. Several symbols may have the same fan.
+
+    A fan and a symbol determine the kernel of the target, and the other way round.
+    """
 
     __slots__ = ("prefixes",)
 
@@ -39,7 +42,10 @@ class Bundle:
 
 
 class Peers:
-    """Stands for the states that call the same nonterminals, and compete with that closure for the same symbols."""
+    """What is common to the states that have the same nonterminals after their dots, and so the same closure.
+
+    They also agree in `contested`: the symbols on which both their kernel and that closure move.
+    """
 
     __slots__ = ("bundles", "calls", "closure", "contested", "shares")
 

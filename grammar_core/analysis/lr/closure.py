@@ -12,7 +12,7 @@ Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 
 
 def partition(prefixes: list[Prefix] | tuple[Prefix, ...]) -> list[Share]:
-    """Sort the symbols that `prefixes` can move on by who moves on them."""
+    """Groups the symbols that `prefixes` can move on, by which of the prefixes move on each."""
     seen = twice = 0
     for prefix in prefixes:
         twice |= seen & prefix.symbols

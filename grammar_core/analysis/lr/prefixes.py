@@ -12,7 +12,10 @@ from grammar_core.base.budget import checkpoint
 
 
 class Prefix:
-    """It counts alternatives within its own rule, so that an edit to another rule leaves it as it is."""
+    """The items of one nonterminal that have the same symbols before the dot.
+
+    It counts alternatives within its own rule, so that an edit to another rule leaves it as it is.
+    """
 
     __slots__ = ("alternatives", "calls", "complete", "dot", "first", "head", "next", "nullable", "symbols")
 

@@ -30,7 +30,7 @@ class StateMaker:
 
     def state(self, kernel: tuple[Prefix, ...], entry: Fan | None, symbol: int) -> State:
         state = State(kernel, entry, symbol)
-        if len(kernel) == 1:  # as nine in ten are
+        if len(kernel) == 1:  # a short cut for about nine states in ten
             (prefix,) = kernel
             if prefix.complete:
                 state.complete = kernel

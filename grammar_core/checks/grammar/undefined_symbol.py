@@ -39,7 +39,7 @@ def undefined_names(grammar: Grammar) -> dict[str, tuple[FindingGroup, list[Site
     found = {}
     for name, sites in uses.items():
         guess = guesses.about(name)
-        # A token that is used again and again is no slip for the rule that has its name in small letters.
+        # A name in capitals with several uses is an undeclared token, rather than a misspelling of a rule's name.
         if len(sites) > 1 and name.isupper() and guess_in(guess).islower():
             guess = ""
         headline = f"{code(name)} has no rule and is not a token.{guess}"

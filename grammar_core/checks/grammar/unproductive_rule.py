@@ -33,7 +33,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
 
     needed, sites = Digraph(needs), heads(cfg)
     sizes = {symbol: needed[symbol].bit_count() for symbol in barren}
-    # What needs the fewest others is at the bottom of the trouble.
+    # Of the unproductive rules that this one needs, the cause is the one that itself needs the fewest.
     causes = {
         symbol: min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
         for symbol in barren

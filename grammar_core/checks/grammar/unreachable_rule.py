@@ -42,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     sites, blamed = heads(cfg), set(causes)
     misspelt = {guess_in(group.headline): group for group, _ in undefined_names(grammar).values()}
     for symbol in unreached:
-        if not cfg.alternatives[symbol]:  # that it has no rule is told instead
+        if not cfg.alternatives[symbol]:  # it is reported as having no rule
             continue
         name = cfg.names[symbol]
         if symbol in blamed:

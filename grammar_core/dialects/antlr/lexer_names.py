@@ -35,7 +35,7 @@ def occurrences_in_lexer(source: Source, name: Name) -> Iterator[Occurrence]:
 def _in_code(source: Source, word: str) -> Iterator[Occurrence]:
     """The generated lexer has a constant of that name. What stands before the word tells if it is meant."""
     lexers = "|".join(map(re.escape, _lexer_names(source)))
-    signs = [rf"\b(?:{lexers})(?:{_MEMBER})?"]  # Go joins the two names
+    signs = [rf"\b(?:{lexers})(?:{_MEMBER})?"]  # in Go, nothing stands between the lexer's name and the word
     if kind_of(source.tree) == "lexer":
         signs += [rf"\b(?:self|this|static){_MEMBER}", r"(?i:mode|channel)(?:\(\))?\s*(?:\(|[!=]=*)\s*"]
         if word.isupper():

@@ -90,7 +90,7 @@ class _AntlrLowering:
             for index, block in enumerate(unit.tree.blocks):
                 for symbol in block.node.all(Kind.SYMBOL) if block.node.kind is Kind.DECLARATION else ():
                     self._declare(symbol.name, None, None if unit.via else (index, symbol))
-                # A combined grammar lends its implied strings too.
+                # A combined grammar's vocabulary also has the strings that stand in its parser rules.
                 for name in block.uses if unit.is_vocabulary and block.rule else ():
                     if name[0] == "'" and name not in self.aliases:
                         self._declare(name, None, None)

@@ -79,7 +79,7 @@ def asked_notations(text: str) -> set[str]:
 def sniff(text: str, original: str, specification: bool, most_rules: int) -> tuple[Notation, int]:
     """The notation, and the length of a title above the rules."""
     if len(text) > most_rules and (excess := next(islice(_HEAD.finditer(text), most_rules, None), None)):
-        text = text[: excess.start()]  # the reader stops about there too
+        text = text[: excess.start()]  # the reader also stops at `limits.rules`
     literals: set[str] = set()
     escapes = _has_escapes(text)
     literal = signs.ESCAPED_LITERAL if escapes else signs.RAW_LITERAL

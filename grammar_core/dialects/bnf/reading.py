@@ -64,7 +64,7 @@ def _with_original_text(plain: Tree, transcript: Transcript) -> list[Block]:
     for start, block in plain.placed():
         end = start + len(block.text)
         own = comments[bisect_left(comments, (start,)) : bisect_left(comments, (end,))]
-        if block.node.kind is Kind.COMMENT:  # a title, which holds them already
+        if block.node.kind is Kind.COMMENT:  # a title is one comment, which already covers those in it
             own = []
         nodes = [*block.comments, *(Node(Kind.COMMENT, each.start - start, min(each.end, end) - start) for each in own)]
         text, in_order = transcript.original[start:end], tuple(sorted(nodes, key=lambda node: node.start))

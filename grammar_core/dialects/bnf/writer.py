@@ -71,7 +71,7 @@ class BnfWriter(Writer):
             for node in block.node.walk():
                 if node.kind is Kind.EMPTY:
                     return block.text[node.start : node.end]
-        may_be_latin = self.text.encode("cp1252", "replace").decode("cp1252") == self.text  # which has no ε
+        may_be_latin = self.text.encode("cp1252", "replace").decode("cp1252") == self.text  # that encoding has no ε
         if may_be_latin and self.notation.operators:
             return '""'
         return "eps" if may_be_latin and not self.text.isascii() else "ε"

@@ -58,7 +58,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         return Source(tree, Grammar(), [], [note])
     rules = tuple(block.rule for block in tree.blocks if block.rule)
     if shown is not problems:
-        # No error marks a block whose own is an echo, so nothing else would keep its names from being judged.
+        # A misread block's error is hidden behind its cause. Its rule is emptied, or its names would still be checked.
         rules = tuple(
             block.rule._replace(alternatives=()) if block.problems else block.rule
             for block in tree.blocks

@@ -118,7 +118,7 @@ class SymbolTable:
         if number > _LARGEST_NUMBER:
             self._clash(Clash(BISON_REFUSES, "This number is too large for a token.", site))
         elif own not in (None, number):
-            # That the token is declared again is the lesser part of the same mistake.
+            # The second number is reported in place of the second declaration, since they are one mistake.
             self.clashes = [each for each in self.clashes if (each.site[0], each.site[1].name) != (site[0], name)]
             self._clash(Clash(BISON_REFUSES, f"{code(name)} already has the number {own}.", site))
         elif owner != name:

@@ -85,7 +85,7 @@ def _with_one_cause(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes) -> li
     cause = faults and (_missing_bar(rule, flow, types, faults) or _shifted_values(rule.text, flow, types, faults))
     if cause:
         return [cause]
-    # What Bison says only on request is an echo where it has something to say anyway.
+    # A fault that Bison reports only on request is left out if the alternative has one that it always reports.
     return [fault for fault in faults if fault.severities not in (TRAP, ODDITY)] or faults
 
 

@@ -12,9 +12,9 @@ from grammar_core.project.document import Document
 
 
 def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -> None:
-    """The last line of defence: the new text must read back as just what the rewrite meant."""
+    """The new text must read back as just what the rewrite meant."""
     before = rewrite.document
-    if not before.is_whole:  # it has no meaning to keep yet
+    if not before.is_whole:  # a text with a syntax error has no grammar to compare with
         return
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))

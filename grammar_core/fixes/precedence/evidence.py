@@ -170,7 +170,7 @@ class PlacementEvidence:
         if operators & {*level.tokens}:
             return 2.5 if shapes.of(tier.marked[0]).form is Form.INFIX else 0.6
         if any(map(cfg.token_precedence, operators)) and shapes.of(tier.marked[0]).form is Form.INFIX:
-            return 0  # The level of its own operators is another one.
+            return 0  # its operators are declared on another level, so nothing draws it to this one
         attraction = 0.0
         if spare := [token for token in level.tokens if token in tiers.unused]:
             attraction = 3.5 if len(spare) == len(level.tokens) else 0.6

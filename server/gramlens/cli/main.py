@@ -84,7 +84,7 @@ def main() -> NoReturn:
     # An analysis makes a great many objects and frees none until it ends: looking for garbage meanwhile is wasted.
     gc.set_threshold(2_000_000, 1, 1)
     outlet = guard_streams()
-    stdout = sys.stdout  # `serve` replaces it, and a stream that nobody holds is closed
+    stdout = sys.stdout  # kept, or Python would close it when `serve` replaces `sys.stdout`
     try:
         status = run(sys.argv[1:])
     except SystemExit as request:  # argparse's, after the help or a wrong call

@@ -186,7 +186,7 @@ def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEn
     squiggles = _squiggles(version, question)
     offer = next((offer for offer in _offers(version, question, squiggles) if repr(offer.key) == name), None)
     tried = offer and version.tried(offer)
-    yield tried and _entry(tried, squiggles)._replace(title=without_markup(tried.title))  # no menu limits it now
+    yield tried and _entry(tried, squiggles)._replace(title=without_markup(tried.title))  # the title in full
 
 
 def _squiggles(version: Version, question: Question) -> list[Grouped]:

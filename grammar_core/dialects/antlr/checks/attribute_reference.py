@@ -1,5 +1,5 @@
 """In ANTLR, a `$name` in code must be a label, a token or a rule of its alternative, or something that the rule
-declares. That holds in the code's strings and comments too; `\\\\$` is a plain dollar sign. A lexer's code has none.
+declares. That holds in the code's strings and comments too; `\\$` is a plain dollar sign. A lexer's code has none.
 
 ```antlr
 grammar G;

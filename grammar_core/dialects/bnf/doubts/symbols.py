@@ -101,7 +101,7 @@ def ranges(survey: Survey) -> Iterator[Doubt]:
 
 
 def _dots_in(alternative: WrittenAlternative) -> Node | None:
-    """But not those of C's `printf(format, ...)`."""
+    """Dots that stand for omitted symbols, unlike those of C's `printf(format, ...)`."""
     leaves = pairwise(node for node in alternative.node.walk() if not node.children)
     return next((node for before, node in leaves if node.name in ("...", "…") and before.name != ","), None)
 

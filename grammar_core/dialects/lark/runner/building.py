@@ -104,7 +104,7 @@ class BuiltParser:
 
 
 def _mangled(name: str) -> str:
-    """Lark calls `lib._x` `_lib__x`."""
+    """Lark's name for the `_x` of the module `lib` is `_lib__x`."""
     *modules, last = name.split(".")
     return ("_" if last.startswith("_") else "") + "__".join([*modules, last.removeprefix("_")])
 
