@@ -15,8 +15,9 @@ this page, and [Configuration](configuration.md) says how to silence a code or c
 _FIXES = """Each is a code action in the editor, and `gramlens fix FILE --apply NAME` on the command line.
 
 - A fix is tried on a copy before it is offered, and its title gives the measured effect.
-- It keeps the language, the comments and all text that it does not mean to change. In a Yacc file it renumbers `$n` and
-  `@n`, and keeps the values that actions compute. In ANTLR and Lark, the parse tree changes with the rules.
+- It keeps the comments and all text that it does not mean to change. A rewrite of rules keeps the language. In a Yacc
+  file it renumbers `$n` and `@n`, and keeps the values that actions compute. In ANTLR and Lark, the parse tree changes
+  with the rules.
 - One that picks a parse, or moves code to another time, says so. None is ever applied unasked.
 - Where it cannot be made safely (C++ variants, destructors, a parse that precedence picks, a result past
   `limits.rewrite-size`), it is disabled, with the reason."""
