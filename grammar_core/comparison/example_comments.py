@@ -46,6 +46,8 @@ def example_comment(document: Document, claim: str, sentence: str, passes: bool 
             failure = _failure(trial, edit)
             if (reason := _misreading(document, sentence)) and not (failure and claim == "accepts"):
                 raise Refused(reason)
+            if passes is bool(failure) and len(document.grammar.starts) > 1:
+                raise Refused("a comment names no start rule, and another one accepts the sentence")
             if passes is True and failure:
                 raise Refused(f"the comment would fail, though it is true of the grammar. {failure.rstrip('.')}")
             if passes is False and not failure:

@@ -6,6 +6,7 @@ from grammar_core.base.wording import code, listed
 from grammar_core.comparison.changes import production_keys
 from grammar_core.comparison.results import Comparison, Equivalence
 from grammar_core.comparison.sides import Side
+from grammar_core.comparison.written_code import actions_in
 from grammar_core.model.grammar import Alternative
 from grammar_core.syntax.nodes import Kind
 
@@ -63,10 +64,7 @@ def _productions(side: Side) -> set[object]:
 
 def _actions(side: Side) -> list[str]:
     blocks = (each for each in side.document.source.tree.blocks if each.node.kind is Kind.RULE)
-    actions = (
-        (each, node) for each in blocks for node in each.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE)
-    )
-    return sorted("".join(each.text[node.start : node.end].split()) for each, node in actions)
+    return sorted("".join(action.split()) for each in blocks for action in actions_in(each.text, each.node))
 
 
 def _unused_rules(side: Side) -> dict[str, list[Alternative]]:

@@ -1,7 +1,9 @@
 """Compares two scanners by the tokens that they make of each text."""
 
 from collections.abc import Iterator
+from functools import reduce
 from itertools import zip_longest
+from operator import or_
 
 from grammar_core.automata.pattern_dfa import PatternDfa
 from grammar_core.automata.patterns import Patterns, Unjudged
@@ -17,9 +19,9 @@ from grammar_core.comparison.results import (
     Progress,
     Response,
 )
-from grammar_core.comparison.scanner_code import RuleCode, changed_code, opaque_texts
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
 from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, TextWitness
+from grammar_core.comparison.written_code import RuleCode, changed_code, opaque_texts
 from grammar_core.model.findings import InLexer
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.scanner_dfa import Piece
@@ -90,11 +92,16 @@ class _ScannerSearch:
         )
         for label in news:
             if label in olds and pair.cause(olds[label], news[label]):
+                found = len(self.differences)
                 self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label])))
+                if len(self.differences) > found:
+                    continue
                 if not (_takes_longest(self.old, olds[label]) and _takes_longest(self.new, news[label])):
                     self.gaps.append(
                         f"{code(label)} takes the first match that it finds, which may not be the longest."
                     )
+                elif _has_rival(self.new, news[label]):
+                    self.gaps.append(f"{code(label)} starts like another token, and its spelling decides which wins.")
         if _rivalry(pair.old) != _rivalry(pair.new):
             self.gaps.append("Tokens came or went, or their priorities or what is ignored changed.")
 
@@ -141,6 +148,13 @@ def _takes_longest(file: Document, number: int) -> bool:
         return takes_longest_match(patterns.whole(number), patterns.spec.alphabet)
     except Unjudged:
         return True
+
+
+def _has_rival(file: Document, number: int) -> bool:
+    machine, rules = file.analysis.patterns.machine, file.analysis.patterns.spec.rules
+    firsts = {rule: reduce(or_, machine.edges(start), 0) for rule, start in machine.starts.items()}
+    own = firsts.pop(number, 0)
+    return any(own & first for rule, first in firsts.items() if not (rules[rule].fragment or rules[rule].is_text))
 
 
 def _settings(version: ScannerVersion) -> tuple[str, int, bool]:

@@ -256,6 +256,7 @@ def test_it_tells_its_progress_and_can_be_stopped():
         ("g.grammar", "E -> E + a | a\n", "E -> a R\nR -> + a R\n", "no sentence comes of `E` and `R`"),
         ("g.grammar", "E -> E - a | a\n", "E -> a - E | a\n", "The trees may differ"),
         ("g.y", "%%\ne: 'a' { f(); };", "%%\ne: 'a' { g(); };", "Actions changed"),
+        ("G.g4", "grammar G; e: 'a' { f(); };", "grammar G; e: 'a' { g(); };", "Actions changed"),
     ],
 )
 def test_a_note_says_what_the_verdict_does_not(name, old, new, note):

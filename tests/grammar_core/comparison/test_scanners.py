@@ -186,6 +186,10 @@ def test_a_grammar_is_not_compared_with_a_scanner():
         ("s.l", "%%\nif return token(IF);\n", "%%\nif return token(DO);\n"),
         ("s.l", "%%\na if (x) return A; else return B;\n", "%%\na if (!x) return A; else return B;\n"),
         ("s.l", "%%\na return A;\n<<EOF>> return B;\n", "%%\na return A;\n"),
+        ("g.lark", 'start: A | B\nA: "if"\nB: /[a-z]+/\n', "start: A | B\nA: /if/\nB: /[a-z]+/\n"),
+        ("g.lark", "start: A | B\nA: /a/\nB: /[a]/\n", "start: A | B\nA: /(?:a)/\nB: /[a]/\n"),
+        ("s.l", "%x X\n%%\na if (x) BEGIN(X);\n<X>b return B;\n", "%x X\n%%\na ;\n<X>b return B;\n"),
+        ("s.l", "%%\na |\nb return f(1);\nc return f(2);\n", "%%\nb return f(1);\na |\nc return f(2);\n"),
         ("G.g4", "lexer grammar G; A: 'a' {p()}?;", "lexer grammar G; A: 'a' {!p()}?;"),
     ],
 )
@@ -201,3 +205,5 @@ def test_a_terminal_of_lark_with_one_way_to_match_can_be_the_same():
 def test_a_changed_action_is_named_even_if_its_token_stays():
     comparison = compared("%%\nab { f(); return A; }\n", "%%\nab { return A; }\n", "s.l")
     assert comparison.notes[0].startswith("The code of `ab` changed.")
+    comparison = compared("lexer grammar G; A: 'a' {f();};", "lexer grammar G; A: 'a';", "G.g4")
+    assert comparison.notes[0].startswith("The code of `A` changed.")
