@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from time import monotonic
 
 from gramlens.files import Unusable, look_on_disk, read_file
 from gramlens.live.results import ComparisonProgress
@@ -15,15 +16,20 @@ from grammar_core.comparison.example_comments import claims_for
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.project.document import Document
 
+_SECONDS_BETWEEN_REPORTS = 0.5
+"""The same progress is sent again, for an editor that began to show it after it was last sent."""
+
 
 def compared(document: Document, base: str, send: Callable[[ComparisonProgress], None]) -> Compared:
     asked = Compared(base, document.text, dict(document.resolver.seen))
-    last = None
+    last, sent_at = None, 0.0
 
     def report(title: str, share: float) -> None:
-        nonlocal last
-        if (progress := ComparisonProgress(title, int(100 * share))) != last:
-            send(last := progress)
+        nonlocal last, sent_at
+        progress = ComparisonProgress(title, int(100 * share))
+        if progress != last or monotonic() - sent_at > _SECONDS_BETWEEN_REPORTS:
+            last, sent_at = progress, monotonic()
+            send(progress)
 
     try:
         old = _earlier(document, base)

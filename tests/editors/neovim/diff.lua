@@ -33,4 +33,25 @@ vim.api.nvim_set_current_win(view)
 user.types("t")
 user.sees("Accepted", vim.b.gramlens_result)
 user.equal(user.text(), "N '-' N '-' N")
+
+vim.fn.writefile({ "[limits]", "diff-steps = 1_000_000_000" }, "gramlens.toml")
+vim.fn.writefile({ "S -> a S b S | b S a S | ε" }, "long.grammar")
+vim.cmd("new | only!")
+user.open("long.grammar")
+vim.api.nvim_buf_set_lines(0, 0, -1, false, { "S -> a B | b A | ε", "A -> a S | b A A", "B -> b S | a B B" })
+vim.cmd("Gramlens diff")
+user.wait("the progress", function()
+  return vim.wo.winbar:find("^%d+%%")
+end)
+local has_ended = false
+vim.api.nvim_create_autocmd("LspProgress", {
+  pattern = "end",
+  callback = function(event)
+    has_ended = has_ended or vim.startswith(event.data.params.value.title, "Comparing")
+  end,
+})
+user.types("q")
+user.wait("the comparison to be cancelled", function()
+  return has_ended
+end)
 user.passed()
