@@ -78,6 +78,8 @@ def install_python(lock: str, venv: Path = VENV) -> None:
         run(python, "-m", "pip", "install", "--quiet", "--no-deps", "--editable", ".")
 
     once(venv / f"{lock}.done", [ROOT / lock, ROOT / "pyproject.toml"], install)
+    # As pip does for a plain install. Where Python may not write bytecode, each start would else compile it all again.
+    run(venv / BIN.name / "python", "-m", "compileall", "-q", "grammar_core", "server")
 
 
 def install_node(folder: Path, then: Callable[[], None] = lambda: None) -> None:
