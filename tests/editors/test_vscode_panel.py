@@ -85,6 +85,12 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
     open_beside_the_panel(window, "Lists.g4")
     window.saved("Lists.g4", "WORD WORD")
     window.page.reload()
+    window(".view-lines").wait_for()
+    # The panel comes back unasked, but a browser may restore the tabs and the view of a few seconds earlier.
+    panel.locator("header strong").wait_for(timeout=60_000)
+    open_beside_the_panel(window, "Lists.g4")
+    expect(panel.locator("header strong")).to_have_text("Lists.g4")
+    panel.get_by_role("link", name="Run", exact=True).click()
     expect(panel.locator("#input")).to_have_value(text)
     expect(panel.get_by_label("Start")).to_have_value("item")
 

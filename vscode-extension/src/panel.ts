@@ -83,10 +83,13 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
-        // A panel may be restored before its grammar's editor is.
+        // As a window is restored, editors come and go while none of them is active.
+        const isInSight = editors.some((each) => each.document === this.editor?.document);
         const editor = editors.find((each) => server.reads(each.document));
-        if (this.webview && !this.editor && editor) {
-          void this.show(editor);
+        if (this.webview && editor && !isInSight && !(this.editor && vscode.window.activeTextEditor)) {
+          this.editor = editor;
+          this.address = undefined;
+          void (this.isReady ? this.open() : this.loadPage());
         }
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
