@@ -49,7 +49,8 @@ def _code(file: Document) -> list[RuleCode]:
             written = text[site.node.start : site.node.end]
         written = written or effect.code  # the action may be shared with the next rule
         may_switch = not effect.switches and not conditions.isdisjoint(re.findall(r"\w+", written))
-        decides_token = rule.guarded or may_switch or UNKNOWN in effect.tokens or len(effect.tokens) > 1
+        is_open = UNKNOWN in effect.tokens or len(effect.tokens) > 1
+        decides_token = rule.guarded or effect.moves_input or may_switch or is_open
         found.append(RuleCode(rule.label, rule.conditions, "".join(written.split()), decides_token))
     return found
 

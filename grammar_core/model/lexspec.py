@@ -92,3 +92,5 @@ class Effect(NamedTuple):
     """Changes of condition that are sure to happen: `begin`, `push` or `pop`, with a name."""
     code: str = ""
     """Its action without the white space, if that does not say which token it makes."""
+    moves_input: bool = False
+    """Whether its action reads input or puts some back, so that the next match may start elsewhere."""

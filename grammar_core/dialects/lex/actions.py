@@ -11,6 +11,7 @@ _RETURN = re.compile(r"\breturn\b([^;]*+)")
 _NAMED = re.compile(r"(?:\w+::)*(?:make_(\w+) ?\(.*|([A-Za-z_]\w*))", re.S)
 _FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
 _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
+_MOVES_INPUT = re.compile(r"\b(?:yyless|(?:yy)?(?:un|in)put)\s*\(")
 _HARMLESS = ("BEGIN", "ECHO", "REJECT")
 _STAYING_CALLS = frozenset(
     "BEGIN if for while switch return sizeof printf fprintf puts fputs putchar putc fputc strlen strdup".split()  # noqa: SIM905
@@ -92,7 +93,8 @@ def effect_of(code: str) -> Effect:
     switches = [(verb, "INITIAL" if name == "0" else name) for verb, name in switches]
     idle = not bare.strip("{}; \t\r\n")
     opaque = "" if idle or (tokens and UNKNOWN not in tokens) else "".join(code.split())
-    return Effect(tuple(dict.fromkeys(tokens)), idle, is_plain and "yymore" in bare, tuple(switches), opaque)
+    more, moves_input = is_plain and "yymore" in bare, bool(_MOVES_INPUT.search(bare))
+    return Effect(tuple(dict.fromkeys(tokens)), idle, more, tuple(switches), opaque, moves_input)
 
 
 def _returned(written: str, bare: str) -> str:

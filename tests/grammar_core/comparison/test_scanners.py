@@ -207,3 +207,9 @@ def test_a_changed_action_is_named_even_if_its_token_stays():
     assert comparison.notes[0].startswith("The code of `ab` changed.")
     comparison = compared("lexer grammar G; A: 'a' {f();};", "lexer grammar G; A: 'a';", "G.g4")
     assert comparison.notes[0].startswith("The code of `A` changed.")
+
+
+@pytest.mark.parametrize("call", ["yyless(1);", "unput('a');", "input();"])
+def test_an_action_that_moves_the_input_leaves_no_proof(call):
+    plain, moving = (f"%%\nab {{ {each} return A; }}\n" for each in ("", call))
+    assert [compared(plain, moving, "s.l").verdict, compared(moving, plain, "s.l").verdict] == ["unknown", "unknown"]
