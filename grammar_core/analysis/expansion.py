@@ -5,6 +5,7 @@ For LL, `x*` becomes `R → x R | ε`, and each bracket is a nonterminal of its 
 nonterminal for an option would force an early reduction, and so a conflict that the author did not write.
 """
 
+from functools import lru_cache
 from itertools import chain, product
 from typing import TypeAlias, cast
 
@@ -38,6 +39,12 @@ def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None 
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
         terminals += [name for name in used if name not in known]
         return _Expansion(grammar, direction, terminals + switches, nonterminals, starts, earlier).cfg
+
+
+@lru_cache(maxsize=8192)
+def _origins(rule: int, count: int) -> tuple[_Origin, ...]:
+    """Those of a rule's alternatives. One version after another asks for the same."""
+    return tuple((rule, (choice,)) for choice in range(count))
 
 
 class _Undefined(Exception):
@@ -97,7 +104,7 @@ class _Expansion:
         cfg.alternatives[self.owner] += range(len(cfg.heads), len(cfg.heads) + count)
         cfg.heads += [self.owner] * count
         cfg.bodies += bodies
-        cfg.origins += [(index, (choice,)) for choice in range(count)]
+        cfg.origins += _origins(index, count)
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg

@@ -88,7 +88,8 @@ def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previou
 
 def room_for_blocks(text: str, limits: Limits) -> int:
     """What the limit on rules leaves after the alternatives. Counting is quick, so a huge text is not read at all."""
-    if len(text) > limits.rules and text.count("\n") > _LINES_PER_RULE * limits.rules:
+    most_lines = _LINES_PER_RULE * limits.rules
+    if len(text) > most_lines and text.count("\n") > most_lines:
         return 0
     return max(limits.rules - text.count("|"), 0)
 

@@ -41,6 +41,8 @@ class OpenFile:
         self.method: tuple[Method, ...] = ()
         """The methods that the user picked, which hold for as long as the file is open."""
         self.last_edit = 0
+        self.turn = asyncio.Lock()
+        """Held by a hover, and by the quick checks. Two threads would share one interpreter, and both end late."""
         self.compared: Compared | None = None
         """The last comparison that was asked for. While it runs, `comparing` is its task."""
         self.comparing: asyncio.Task[Compared] | None = None

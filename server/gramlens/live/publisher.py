@@ -172,7 +172,9 @@ class DiagnosticsPublisher:
             snapshot = await self.file.snapshot()
             if snapshot.document.is_whole and not (self.results and self.results.fit(snapshot.document.analysis)):
                 self._start_analysis(snapshot.document)
-            quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
+            await asyncio.sleep(0)  # a hover that waited for this snapshot goes first
+            async with self.file.turn:
+                quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
                 return snapshot, quick
 

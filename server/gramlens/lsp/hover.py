@@ -29,10 +29,11 @@ def register(server: Server) -> None:
 
 async def hover(server: Server, params: types.HoverParams) -> types.Hover | None:
     snapshot, uri = await server.snapshot(params.text_document), params.text_document.uri
-    if snapshot is None:
+    if snapshot is None or uri not in server.files:
         return None
     offset = server.offset(snapshot.lines, params.position)
-    found = await asyncio.to_thread(hover_at, snapshot.document, offset) or Hover(Span(offset, offset), [])
+    async with server.files[uri].turn:
+        found = await asyncio.to_thread(hover_at, snapshot.document, offset) or Hover(Span(offset, offset), [])
     sections = [*_conflicts(server, uri, snapshot, offset), *found.sections]
     if found.ranked and snapshot.document.is_whole:
         sections.append(await _settled(server, uri, snapshot, found))
