@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
+from weakref import proxy
 
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.host_code import LINE_COMMENT, NOT_CODE, STRING
@@ -28,7 +29,9 @@ class HostCode:
     """Finds the ends of the code in one text."""
 
     def __init__(self, tokenizer: Tokenizer, raw_strings: bool) -> None:
-        self.tokenizer, self.text = tokenizer, tokenizer.text
+        self.tokenizer: Tokenizer = proxy(tokenizer)
+        """It holds this in turn. A cycle would keep a copy of the text for each key, until the next collection."""
+        self.text = tokenizer.text
         self.raw_strings = raw_strings
         self.unclosed: set[int] = set()
         self.stray_quote: int | None = None

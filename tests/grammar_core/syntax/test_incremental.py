@@ -1,5 +1,7 @@
 """An incremental reading equals a fresh one, and the tree holds every character."""
 
+import gc
+import sys
 from random import Random
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from fuzz import fuzz
 from grammar_core.base.edits import Edit, Span, apply_edits, difference
 from grammar_core.base.lines import Encoding, Lines
+from grammar_core.checks.check import Stage
 from grammar_core.project.document import Document
 from support import bison
 from support.screens import document
@@ -105,3 +108,16 @@ def test_edits_in_several_places_at_once(name, original):
                 text[:start] + random.choice(["", "x", "{", "'", "/*", ";", "\n"]) + text[start + random.randrange(3) :]
             )
         assert before.with_text(text).source.tree.blocks == Document(text, name).source.tree.blocks, text
+
+
+@pytest.mark.parametrize("name", ["calculator.y", "statements.l", "Paths.g4", "json.ebnf"])
+def test_an_old_text_is_freed_without_the_collector(name):
+    text = dict(TEXTS)[name] + "\n"
+    users = sys.getrefcount(text)
+    gc.disable()
+    try:
+        Document(text, name).diagnostics([Stage.NAMES])
+        Document(dict(TEXTS)[name], name).diagnostics([Stage.NAMES])  # it takes the place of the first in any cache
+        assert sys.getrefcount(text) == users
+    finally:
+        gc.enable()
