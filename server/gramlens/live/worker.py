@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import subprocess
 import sys
 from collections.abc import AsyncGenerator, Callable
@@ -31,8 +32,10 @@ class JobFailed(Exception):
 class _Process:
     def __init__(self) -> None:
         path = json.dumps([entry for entry in sys.path if Path(entry).is_absolute()])
+        # Each job has a thread, and glibc would keep a heap for each of the first sixteen, with all that they freed.
+        environment = {"MALLOC_ARENA_MAX": "1", **os.environ}
         self.process = subprocess.Popen(
-            [sys.executable, "-I", "-c", _BOOT, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+            [sys.executable, "-I", "-c", _BOOT, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
         )
         self.alive = True
         self.texts: dict[str, str] = {}

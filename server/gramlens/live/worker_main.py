@@ -17,7 +17,7 @@ from grammar_core.base.budget import Interrupted, watched
 from grammar_core.base.edits import apply_edits
 
 _IDLE_SECONDS = 0.25
-_SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 600_000
+_SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 300_000
 """These count the objects made since the last collection. An automaton is cyclic, so only the collector frees it."""
 
 
