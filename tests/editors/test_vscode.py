@@ -94,7 +94,7 @@ def test_enter_and_tab_pass_an_open_list_of_completions(window):
     window.keys.press("Control+End")
     for text, key in (("G -> e", "Enter"), ("H -> i", "Tab")):
         window.type(text)
-        expect(window(".suggest-widget.visible .monaco-list-row").first).to_be_visible()
+        expect(window.first_completion()).to_be_visible()
         window.keys.press(key)
     window.type("~")
     assert window.saved("expression.grammar", "~").endswith("G -> e\nH -> i\t~")
@@ -105,13 +105,13 @@ def test_completion_and_formatting(window):
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:21")
     window.keys.type(" |   THEN  expr", delay=20)
-    expect(window(".suggest-widget .monaco-list-row").first).to_contain_text("expression")
+    expect(window.first_completion()).to_contain_text("expression")
     window.keys.press("ArrowDown")
     window.keys.press("Enter")
     window.command("Format Document")
     window.saved("statements.y", ": PRINT expression | THEN expression\n")
     window.keys.type(" { f($", delay=20)
-    expect(window(".suggest-widget .monaco-list-row").first).to_have_text("1THEN", use_inner_text=False)
+    expect(window.first_completion()).to_have_text("1THEN", use_inner_text=False)
 
 
 def test_the_status_bar_has_the_verdict_and_changes_the_method(window):

@@ -155,6 +155,15 @@ class Window:
                 self.page.wait_for_timeout(200)
             self.keys.press({"\n": "Enter", "\t": "Tab"}.get(key, key), delay=100)
 
+    def first_completion(self):
+        """VS Code may not open the list by itself if keys come while an earlier request for it is under way."""
+        first = self(".suggest-widget.visible .monaco-list-row").first
+        try:
+            first.wait_for(timeout=3000)
+        except PlaywrightTimeout:
+            self.keys.press("Control+Space")
+        return first
+
     def rename(self, name):
         self.keys.press("F2")
         self(".rename-box input:focus").fill(name)
