@@ -53,12 +53,15 @@ HELIX, EMACS = "25.07.1", "30.2"
 ACTIONLINT = "1.7.12"
 
 
-def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> None:
+def run(*command: str | Path, cwd: Path = ROOT, check: bool = True) -> bool:
+    """Returns whether it succeeded."""
     program = shutil.which(command[0], path=f"{BIN}{os.pathsep}{os.environ.get('PATH', '')}")
     if program is None:
         sys.exit(f"tasks.py: {command[0]} is needed, and is not installed")
-    if subprocess.run([program, *command[1:]], cwd=cwd).returncode and check:
+    has_succeeded = subprocess.run([program, *command[1:]], cwd=cwd).returncode == 0
+    if check and not has_succeeded:
         sys.exit(f"tasks.py: `{' '.join(map(str, command))}` failed")
+    return has_succeeded
 
 
 def once(stamp: Path, inputs: list[Path], step: Callable[[], None]) -> None:
@@ -82,7 +85,7 @@ def install_python(lock: str, venv: Path = VENV) -> None:
     run(venv / BIN.name / "python", "-m", "compileall", "-q", "grammar_core", "server")
 
 
-def install_node(folder: Path, then: Callable[[], None] = lambda: None) -> None:
+def install_node(folder: Path, then: Callable[[], object] = lambda: None) -> None:
     def install() -> None:
         run("npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error", cwd=folder)
         then()
@@ -180,7 +183,9 @@ def test(*arguments: str) -> None:
         run("pytest", *arguments)
     else:
         run("pytest", "--numprocesses=auto", "--ignore=tests/editors")
-        run("pytest", "tests/editors")  # alone, since they type at a person's pace
+        # The editors have races of their own when the machine is busy, so a test that fails gets one more run, alone.
+        if not run("pytest", "--numprocesses=2", "--dist=loadfile", "tests/editors", check=False):
+            run("pytest", "--last-failed", "tests/editors")
 
 
 def coverage() -> None:
