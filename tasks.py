@@ -183,8 +183,8 @@ def test(*arguments: str) -> None:
         run("pytest", *arguments)
     else:
         run("pytest", "--numprocesses=auto", "--ignore=tests/editors")
-        # The editors have races of their own when the machine is busy, so a test that fails gets one more run, alone.
-        if not run("pytest", "--numprocesses=2", "--dist=loadfile", "tests/editors", check=False):
+        # Alone, since they type at a person's pace. The editors have races of their own, so a failure is run again.
+        if not run("pytest", "tests/editors", check=False):
             run("pytest", "--last-failed", "tests/editors")
 
 

@@ -94,7 +94,8 @@ def test_enter_and_tab_pass_an_open_list_of_completions(window):
     window.keys.press("Control+End")
     for text, key in (("G -> e", "Enter"), ("H -> i", "Tab")):
         window.type(text)
-        expect(window.first_completion()).to_be_visible()
+        # Not `first_completion`: in a list that was asked for, Enter rightly takes the first entry.
+        expect(window(".suggest-widget.visible .monaco-list-row").first).to_be_visible()
         window.keys.press(key)
     window.type("~")
     assert window.saved("expression.grammar", "~").endswith("G -> e\nH -> i\t~")
