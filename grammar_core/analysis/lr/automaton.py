@@ -127,7 +127,8 @@ class Graph:
     def bundles_into(self, state: State) -> list[Bundle]:
         if state.entry is None:
             return []
-        return [bundle for bundle in self.entering[state.entry] if bundle.symbols >> state.symbol & 1]
+        bundles = self.entering[state.entry]
+        return bundles if len(bundles) == 1 else [bundle for bundle in bundles if bundle.symbols >> state.symbol & 1]
 
     def states_of(self, source: State | Peers) -> list[State]:
         return self.members[source] if isinstance(source, Peers) else [source]

@@ -1,5 +1,6 @@
 """Makes the LR(0) state of a kernel. It depends on nothing but the tries of its items."""
 
+from itertools import starmap
 from operator import attrgetter
 
 from grammar_core.analysis.lr.automaton import Bundle, Fan, Graph, Peers, State
@@ -51,7 +52,7 @@ class StateMaker:
             state.closure = peers.closure
             state.symbols |= peers.closure.symbols
             state.complete += peers.closure.empty
-        state.own = [self._bundle(prefixes, symbols) for prefixes, symbols in shares]
+        state.own = tuple(starmap(self._bundle, shares))
         return state
 
     def _peers_of(self, state: State) -> Peers:
