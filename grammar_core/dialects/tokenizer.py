@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
+from operator import attrgetter
 
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Rule
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import Kind, Node, node_from
 from grammar_core.syntax.tree import Block, Problem
 
 
@@ -30,7 +31,7 @@ class Tokenizer(ABC):
         """How far past the block's start it has looked."""
 
     def node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
-        return Node(kind, start - self.base, end - self.base, name)
+        return node_from((kind, start - self.base, end - self.base, name, ()))
 
     def token(self, kind: Kind, start: int, name: str = "") -> Node:
         """From `start` to where the tokenizer now stands."""
@@ -58,7 +59,7 @@ class Tokenizer(ABC):
         self, node: Node, state: Hashable, rule: Rule | None = None, uses: Iterable[str] = (), meaning: object = None
     ) -> Block:
         """The block that ends with `node`. What the tokenizer saw beyond it is the next block's."""
-        comments = sorted((each for each in self.comments if each.start < node.end), key=lambda each: each.start)
+        comments = sorted([each for each in self.comments if each.start < node.end], key=attrgetter("start"))
         problems = [problem for problem in self.problems if problem.start < node.end]
         if slip := self.first_slip(node):
             problems = [slip]
@@ -67,5 +68,7 @@ class Tokenizer(ABC):
 
     def first_slip(self, node: Node) -> Problem | None:
         """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""
+        if not self.problems:
+            return None
         slips = [each for each in self.problems if each.start < node.end and each.code == Code.SYNTAX_ERROR]
         return min((each for each in slips if not each.only_if), key=lambda each: each.start, default=None)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
@@ -62,7 +62,7 @@ class Kind(Enum):
 
 TERMS = (Kind.SYMBOL, Kind.GROUP, Kind.MID_RULE)
 """The kinds that are terms of the model's alternatives."""
-SYMBOL, ACTION, MID_RULE = Kind.SYMBOL, Kind.ACTION, Kind.MID_RULE
+SYMBOL, ACTION, MID_RULE, ALTERNATIVE, BAR = Kind.SYMBOL, Kind.ACTION, Kind.MID_RULE, Kind.ALTERNATIVE, Kind.BAR
 """For loops over every token of a large file. Python 3.11 takes five times as long to look up an enum's member."""
 
 
@@ -79,7 +79,10 @@ class Node(NamedTuple):
         return [child for child in self.children if child.kind in kinds]
 
     def first(self, *kinds: Kind) -> "Node | None":
-        return next((child for child in self.children if child.kind in kinds), None)
+        for child in self.children:
+            if child.kind in kinds:
+                return child
+        return None
 
     def walk(self) -> "Iterator[Node]":
         """This node and all below it, in the order of the text."""
@@ -95,6 +98,10 @@ class Node(NamedTuple):
         for depth, index in enumerate(path):
             node = _counted(Keyed(node, id(node)), TERMS if depth % 2 else (Kind.ALTERNATIVE,))[index]
         return node
+
+
+node_from = partial(tuple.__new__, Node)
+"""Takes a tuple of all five fields. For a large file's every token: it is three times as quick as calling `Node`."""
 
 
 @lru_cache(maxsize=16)

@@ -2,28 +2,28 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 
 from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import code_of, label_of
 from grammar_core.model.findings import Code, Severity
-from grammar_core.syntax.nodes import ACTION, MID_RULE, SYMBOL, TERMS, Kind, Node
+from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem
 
 
-def alternative_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[Problem]:
-    head = rule.children[0]
+def alternative_problems(rule: RuleMeaning) -> Iterator[Problem]:
+    text, head, raw_strings = rule.text, rule.node.children[0], rule.raw_strings
     marks_empty = "%empty" in text
-    for alternative in rule.all(Kind.ALTERNATIVE) if "$" in text or "@" in text or marks_empty else ():
+    for alternative, typed, _ in rule.needs:
         if marks_empty and (empty := alternative.first(Kind.EMPTY)) and alternative.first(*TERMS):
             message = "`%empty` marks an alternative that is not empty."
             yield bar_beside_empty(text, alternative) or Problem(empty.start, empty.end, message)
             continue
-        if _is_plain(text, alternative):
+        if typed is not None:
             continue
         parts = parts_of(alternative)
         found = list(bindings(text, head, parts, raw_strings))
@@ -37,18 +37,6 @@ def alternative_problems(text: str, rule: Node, raw_strings: bool) -> Iterator[P
                 yield from _stray_signs(text, code_of(part), raw_strings)
 
 
-def _is_plain(text: str, alternative: Node) -> bool:
-    count = 0
-    for part in alternative.children:
-        if part.kind is SYMBOL:
-            count += 1
-        elif part.kind is ACTION or part.kind is MID_RULE:
-            if not _only_numbers(min(count, 9)).fullmatch(text, part.start, part.end):
-                return False
-            count += 1
-    return True
-
-
 def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem]:
     for offset in stray_signs(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
@@ -58,12 +46,6 @@ def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem
             yield Problem(at, at + 1, message, Code.BAD_REFERENCE, only_if=BISON)
         else:
             yield Problem(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
-
-
-@cache
-def _only_numbers(count: int) -> re.Pattern[str]:
-    """Takes code with no reference but `$$` and `$0` to `$count`, so that most actions need no closer look."""
-    return re.compile(rf"(?:[^$@]++|[$@](?:\$|[0-{count}](?![0-9])))*+")
 
 
 def _problems(spelled: str, binding: BoundReference, head: Node, parts: list[Node], text: str) -> Iterator[Problem]:

@@ -12,7 +12,6 @@ from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIO
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import NO_COLON, YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import NAME, YaccTokenizer
-from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
@@ -73,34 +72,23 @@ class _YaccBlockReader:
         self.tokenizer.in_rules = state.section is YaccSection.RULES
         first = self.tokenizer.next()
         if first.kind is Kind.NOTHING:
-            return self._finish(first, state)
+            return self.tokenizer.block(first, state)
         if first.kind is Kind.SEPARATOR:
-            return self._finish(first, state._replace(section=YaccSection(state.section.value + 1)))
+            return self.tokenizer.block(first, state._replace(section=YaccSection(state.section.value + 1)))
         if first.kind is Kind.CODE and state.section is YaccSection.RULES:
             message = "Code between `%{` and `%}` belongs before the first `%%`."
             self.tokenizer.problems.append(Problem(first.start, first.start + 2, message, only_if=BISON))
         if first.kind in (Kind.CODE, Kind.TERMINATOR):
-            return self._finish(first, state)
+            return self.tokenizer.block(first, state)
         if first.kind is Kind.KEYWORD:
-            return self._finish(self._declaration(first, state), state)
+            return self.tokenizer.block(self._declaration(first, state), state)
         if state.section is YaccSection.RULES:
             return self._rule(first, state)
         if state.has_separator:
-            return self._finish(self._declaration(first, state), state)
+            return self.tokenizer.block(self._declaration(first, state), state)
         self.tokenizer.problems.append(Problem(first.start, first.end, RULE_TOO_EARLY))
         self.tokenizer.in_rules = True
         return self._rule(first, state._replace(section=YaccSection.RULES))
-
-    def _finish(
-        self, node: Node, state: YaccReaderState, rule: Rule | None = None, uses: tuple[str, ...] = ()
-    ) -> Block:
-        if self.tokenizer.first_slip(node):
-            uses = ()
-        marked = [each.precedence for each in rule.alternatives if each.precedence] if rule else []
-        literals = [name for name in uses if name[0] in "'\""]
-        text = self._text_to(node)
-        meaning = RuleMeaning(text, node, self.go, literals, marked) if rule else None
-        return self.tokenizer.block(node, state, rule, uses, meaning)
 
     def _text_to(self, node: Node) -> str:
         return self.text[self.tokenizer.base : self.tokenizer.base + node.end]
@@ -157,8 +145,14 @@ class _YaccBlockReader:
         reader = YaccRuleReader(self.tokenizer.problems)
         node, rule = reader.read(tokens)
         self._name_the_slip(tokens)
-        self.tokenizer.problems += alternative_problems(self._text_to(node), node, self.go)
-        return self._finish(node, state, rule, tuple(reader.uses))
+        if rule is None:
+            return self.tokenizer.block(node, state)
+        marked = [each.precedence for each in rule.alternatives if each.precedence]
+        meaning = RuleMeaning(self._text_to(node), node, self.go, marked)
+        self.tokenizer.problems += alternative_problems(meaning)
+        uses = {} if self.tokenizer.first_slip(node) else dict.fromkeys(reader.uses)
+        meaning.literals = [name for name in uses if name[0] in "'\""]
+        return self.tokenizer.block(node, state, rule, uses, meaning)
 
     def _name_the_slip(self, tokens: list[Node]) -> None:
         """Rewords the rule's first error, where the tokens around it show what was lost."""
@@ -184,10 +178,11 @@ class _YaccBlockReader:
         lost = not is_name(first)
         while True:
             token = tokenizer.next()
+            if has_colon and tokens[-1].kind is not Kind.TERMINATOR:
+                while token.kind in _IN_A_BODY:
+                    tokens.append(token)
+                    token = tokenizer.next()
             kind = token.kind
-            if has_colon and kind in _IN_A_BODY and tokens[-1].kind in _IN_A_BODY:
-                tokens.append(token)
-                continue
             if kind in (Kind.NOTHING, Kind.SEPARATOR):
                 return tokens
             if tokens[-1].kind is Kind.TERMINATOR and not lost and kind not in (Kind.BAR, Kind.TERMINATOR):

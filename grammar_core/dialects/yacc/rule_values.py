@@ -1,6 +1,8 @@
 """What one rule does with values, worked out once for as long as its block lives."""
 
 import re
+from functools import lru_cache
+from sys import maxsize
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
@@ -8,7 +10,7 @@ from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, 
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import ACTION, MID_RULE, SYMBOL, TERMS, Kind, Node
 
-_AFTER_A_DOLLAR = re.compile(r"\$([0-9]{1,3}|.)", re.S)
+_SIGN_AND_TARGET = re.compile(r"[$@](?:[0-9]{1,3}|.)", re.S)
 _PLACES = {"$": HEAD} | {str(place): place for place in range(1, 100)}
 
 
@@ -33,7 +35,7 @@ class ValueFlow(NamedTuple):
 
 
 class TypeNeeds(NamedTuple):
-    """Enough to see that an alternative's types are sound, without reading its actions closely."""
+    """Enough to see that an alternative's references and types are sound, without reading its actions closely."""
 
     alternative: Node
     typed: list[str] | None
@@ -45,9 +47,9 @@ class TypeNeeds(NamedTuple):
 class RuleMeaning:
     """A rule block's `meaning`. Two are equal if their rules are, whatever either has worked out so far."""
 
-    def __init__(self, text: str, node: Node, raw_strings: bool, literals: list[str], marked: list[str]) -> None:
+    def __init__(self, text: str, node: Node, raw_strings: bool, marked: list[str]) -> None:
         self.text, self.node, self.raw_strings = text, node, raw_strings
-        self.literals = literals
+        self.literals: list[str] = []
         self.marked = marked
         """The names after `%prec`. Like literals, they are tokens without a declaration."""
         self.last_faults: tuple[object, list[Fault]] = (None, [])
@@ -79,21 +81,16 @@ class RuleMeaning:
         return [self._needs(each) for each in self.node.all(Kind.ALTERNATIVE)]
 
     def _needs(self, alternative: Node) -> TypeNeeds:
-        names = []
+        names = [self.node.name]
         for part in alternative.children:
             if part.kind is SYMBOL:
                 names.append(part.name)
             elif part.kind is MID_RULE:
                 return TypeNeeds(alternative, None)
             elif part.kind is ACTION:
-                places = [
-                    _PLACES.get(each, len(names) + 1)
-                    for each in set(_AFTER_A_DOLLAR.findall(self.text, part.start, part.end))
-                ]
-                if places and max(places) > len(names):
-                    return TypeNeeds(alternative, None)
-                return TypeNeeds(alternative, [names[place - 1] if place else self.node.name for place in places])
-        return TypeNeeds(alternative, [], names[0] if names else "")
+                last, places = _plain_places(tuple(_SIGN_AND_TARGET.findall(self.text, part.start, part.end)))
+                return TypeNeeds(alternative, [names[place] for place in places] if last < len(names) else None)
+        return TypeNeeds(alternative, [], names[1] if len(names) > 1 else "")
 
     @lazy
     def modifiers(self) -> list[Node]:
@@ -113,3 +110,10 @@ class RuleMeaning:
     def mid_rule_types(self) -> list[str]:
         actions = [action for each in self.node.all(Kind.ALTERNATIVE) for action in each.all(Kind.MID_RULE)]
         return [tag.name for action in actions for tag in action.all(Kind.TAG)]
+
+
+@lru_cache(maxsize=1024)
+def _plain_places(references: tuple[str, ...]) -> tuple[int, set[int]]:
+    """The last place that any of them reaches, and those whose values they use. Most actions are alike in this."""
+    last = max((_PLACES.get(each[1:], maxsize) for each in references), default=HEAD)
+    return last, {_PLACES.get(each[1:], HEAD) for each in references if each[0] == "$"}

@@ -1,12 +1,13 @@
 """Gives the tokens of one Yacc rule their structure."""
 
 import re
+from itertools import pairwise
 
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
 from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
-from grammar_core.syntax.nodes import ACTION, SYMBOL, TERMS, Kind, Node, spanning
+from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, Kind, Node, node_from, spanning
 from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
@@ -50,7 +51,7 @@ def label_of(node: Node) -> str | None:
 class YaccRuleReader:
     def __init__(self, problems: list[Problem]) -> None:
         self.problems = problems
-        self.uses: dict[str, None] = {}
+        self.uses: list[str] = []
 
     def read(self, tokens: list[Node]) -> tuple[Node, Rule | None]:
         head = tokens[0]
@@ -63,37 +64,31 @@ class YaccRuleReader:
         if not rest or rest[0].kind is not Kind.ARROW:
             self.problems.append(Problem(head.start, head.end, f"{NO_COLON} {code(head.name)}."))
             return spanning(Kind.RULE, [head, *rest], head.name), Rule(head.name, ())
-        children = [head, rest[0]]
+        children = [head]
         alternatives = []
-        pending: list[Node] | None = []
-        for token in [*rest[1:], None]:
-            if token and token.kind not in _ENDS_ALTERNATIVE:
-                (children if pending is None else pending).append(token)
-                continue
-            if pending is not None:
-                node, alternative = self._alternative(pending, children[-1].end)
-                children.append(node)
+        ends = [index for index, token in enumerate(rest) if token.kind in _ENDS_ALTERNATIVE]
+        for before, end in pairwise([0, *ends, len(rest)]):
+            if not before or rest[before].kind is BAR:
+                node, alternative = self._alternative(rest[before + 1 : end], rest[before].end)
+                children += (rest[before], node)
                 alternatives.append(alternative)
-            if token:
-                children.append(token)
-                pending = [] if token.kind is Kind.BAR else None
+            else:
+                children += rest[before:end]
         return spanning(Kind.RULE, children, head.name), Rule(head.name, tuple(alternatives))
 
     def _alternative(self, tokens: list[Node], after: int) -> tuple[Node, Alternative]:
         if not tokens:
             return Node(Kind.ALTERNATIVE, after, after), Alternative(())
         names = [token.name for token in tokens if token.kind is SYMBOL]
-        before_action = tokens[:-1] if tokens[-1].kind is ACTION else tokens
-        if len(names) == len(before_action):
+        if len(names) == (len(tokens) - 1 if tokens[-1].kind is ACTION else len(tokens)):
             alternative = Alternative(tuple(names))
         else:
             tokens = self._parts(tokens)
             self._check_parts(tokens)
             alternative = self._meaning(tokens)
             names = [term for term in alternative.terms if isinstance(term, str)]
-        self.uses.update(dict.fromkeys(names))
-        node = Node(Kind.ALTERNATIVE, tokens[0].start, tokens[-1].end, "", tuple(tokens))
-        return node, alternative
+        self.uses += names
+        return node_from((ALTERNATIVE, tokens[0].start, tokens[-1].end, "", tuple(tokens))), alternative
 
     def _parts(self, tokens: list[Node]) -> list[Node]:
         """Join tags, labels and arguments to what they belong to, and tell mid-rule actions from the last one."""

@@ -10,23 +10,28 @@ from grammar_core.dialects.yacc.code import HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.nodes import ACTION, Kind, Node
+from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
 from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
-_TOKEN = re.compile(
-    rf"""[\s\ufeff]*+(?:
+_COMMON_TOKEN = re.compile(
+    r"""[\s\ufeff]*+(?:
       (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
-    | (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
-    | (?P<merge>{merge_markers.MARKER})
-    | (?P<brace>\{{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | (?P<comma>,)
+    | (?P<brace>\{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | )""",
+    re.X,
+)
+"""Apart from the rest, since every group of a pattern slows each of its matches."""
+_OTHER_TOKEN = re.compile(
+    rf"""
+      (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
+    | (?P<merge>{merge_markers.MARKER}) | (?P<comma>,)
     | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
     | (?P<keyword>[%\\](?:[A-Za-z][-\w]*+|[<>=?02]))
     | (?P<tag><) | (?P<number>0[xX][0-9a-fA-F]++(?![\w.])|[0-9]++(?![\w.]))
     | (?P<label>\[\s*+{NAME}\s*+\]) | (?P<translated>_\("(?:[^"\\\r\n]|\\.)*+"\)) | (?P<equals>=)
-    | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z))""",
+    | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z)""",
     re.X,
 )
 STRAY_COMMA = "A comma counts as white space here. Leave it out."
@@ -81,12 +86,14 @@ class YaccTokenizer(Tokenizer):
 
     def next(self) -> Node:
         while True:
-            found = _TOKEN.match(self.text, self.offset)
-            assert found, "the pattern takes any character"
+            found = _COMMON_TOKEN.match(self.text, self.offset)
+            if found and not found.lastgroup:
+                found = _OTHER_TOKEN.match(self.text, found.end())
+            assert found, "between them, the patterns take any character"
             group = found.lastgroup or ""
             start, self.offset = found.span(group)
             if kind := _SIMPLE.get(group):
-                return Node(kind, start - self.base, self.offset - self.base, found[group])
+                return node_from((kind, start - self.base, self.offset - self.base, found[group], ()))
             if group == "brace":
                 return self._braces(start)
             if group == "comma":
@@ -162,7 +169,7 @@ class YaccTokenizer(Tokenizer):
         self._close(start, self.code.end_of_braces(start), "}", _NEXT_RULE if self.in_rules else _NEXT_DECLARATION)
         if (quote := self.code.stray_quote) is not None:
             self.complain(quote, quote + 1, "This quote is not closed.")
-        return Node(ACTION, start - self.base, self.offset - self.base)
+        return node_from((ACTION, start - self.base, self.offset - self.base, "", ()))
 
     def _tag(self, start: int) -> Node:
         """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""
