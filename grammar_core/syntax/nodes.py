@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
+from grammar_core.base.records import maker_of
 
 
 class Kind(Enum):
@@ -100,8 +101,7 @@ class Node(NamedTuple):
         return node
 
 
-node_from = partial(tuple.__new__, Node)
-"""Takes a tuple of all five fields. For a large file's every token: it is three times as quick as calling `Node`."""
+node_from = maker_of(Node)
 
 
 @lru_cache(maxsize=16)

@@ -1,0 +1,12 @@
+"""A quick way to make named tuples, for the loops that make one for each token of a large text."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+Record = TypeVar("Record", bound=tuple[object, ...])
+
+
+def maker_of(record: type[Record]) -> Callable[[tuple[object, ...]], Record]:
+    """It takes one tuple of all the fields, with no defaults and no check, in half the time of a call of the class."""
+    return partial(tuple.__new__, record)
