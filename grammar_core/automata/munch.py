@@ -8,6 +8,7 @@ from grammar_core.automata.lazy_dfa import LazyDfa, LazyState
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.records import maker_of
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import Effect
 
@@ -31,7 +32,9 @@ class Match(NamedTuple):
     """Whether the real scanner never gets past this place. The character is passed over."""
 
 
-def scan(patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: bool = False) -> Iterator[Match]:
+def scan(
+    patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: bool = False, with_skipped: bool = True
+) -> Iterator[Match]:
     """A rule never wins with the empty string. A scanner of bytes is given the text in UTF-8."""
     spec = patterns.spec
     in_bytes = spec.alphabet != UNICODE and not text.isascii()
@@ -40,7 +43,7 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: b
     starts = {place: dfa.start(each) for place, each in patterns.by_condition(patterns.machine.starts).items()}
     nowhere, no_effect = dfa.start(0), Effect()
     cutters = {rule: _HeadCutter(patterns, rule) for rule in patterns.usable if spec.rules[rule].trailing}
-    longest = _Muncher(units).longest
+    longest, match_from = _Muncher(units).longest, maker_of(Match)
     stack = [spec.conditions[0].name]
     size, token_start, offset, place, standstill, checked = len(units), 0, 0, 0, 0, 0
     while offset < size:
@@ -60,11 +63,12 @@ def scan(patterns: Patterns, effects: Sequence[Effect], text: str, with_steps: b
             switch(stack, effect)
         if not effect.more:
             taken = units[token_start:end]
-            match = Match(rule, _decoded(taken) if in_bytes else taken, place, condition, "", (), loops)
-            if with_steps:
-                seen, candidates = _steps(start, units[offset:stop], patterns.machine.final)
-                match = match._replace(seen=_decoded(seen) if in_bytes else seen, candidates=candidates)
-            yield match
+            if with_skipped or not effect.skipped:
+                match = match_from((rule, _decoded(taken) if in_bytes else taken, place, condition, "", (), loops))
+                if with_steps:
+                    seen, candidates = _steps(start, units[offset:stop], patterns.machine.final)
+                    match = match._replace(seen=_decoded(seen) if in_bytes else seen, candidates=candidates)
+                yield match
             place += len(taken.encode("latin-1").translate(None, _CONTINUATION_BYTES)) if in_bytes else len(taken)
             token_start = end
         offset = end
@@ -95,14 +99,14 @@ class _Muncher:
     def longest(self, start: LazyState, offset: int) -> tuple[int | None, int, int]:
         """The rule that wins, the end of its match, and how far it read. With no rule, one character is taken."""
         units, size, horizon = self.units, self.size, self.horizon
-        best, end, stop = None, offset + 1, offset
-        state: LazyState | None = start
-        while state is not None and stop < size:
-            if stop < horizon and (state.positions, stop) in self.hopeless:
-                break
-            state = state[units[stop]]
+        best, end, stop, state = None, offset + 1, offset, start
+        while stop < size and (stop >= horizon or (state.positions, stop) not in self.hopeless):
+            following = state[units[stop]]
             stop += 1
-            if state is not None and state.rules:
+            if following is None:
+                break
+            state = following
+            if state.rules:
                 best, end = state.rules[0], stop
         if stop - end > _SHORT_BACKUP:
             self._remember(start, offset, end, stop)

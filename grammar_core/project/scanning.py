@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_core.automata.munch import scan
+from grammar_core.base.records import maker_of
 from grammar_core.model.inputs import LOOPS, Scan, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.project.document import Document
@@ -20,15 +21,15 @@ def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:
 def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]:
     patterns, effects = scanner.analysis.patterns, scanner.source.effects
     names = {number: rule_name(scanner, number) for number in (None, *patterns.usable)}
-    for rule, taken, start, condition, seen, candidates, loops in scan(patterns, effects, text, with_steps):
+    step_from = maker_of(ScanStep)
+    found = scan(patterns, effects, text, with_steps, with_skipped=with_steps)
+    for rule, taken, start, condition, seen, candidates, loops in found:
         skipped = rule is not None and effects[rule].skipped
-        if skipped and not with_steps:
-            continue
         error = LOOPS if loops else ""
         if rule is None and not loops and not patterns.spec.copies_unmatched:
             error = f"no rule matches {spell_text(taken)}"
         matches = [(length, [names[each] for each in rules]) for length, rules in candidates] if candidates else ()
-        yield ScanStep(names[rule], taken, start, condition, skipped, error, seen, matches)
+        yield step_from((names[rule], taken, start, condition, skipped, error, seen, matches, ""))
 
 
 def rule_name(scanner: Document, number: int | None) -> str:
