@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
@@ -16,6 +16,7 @@ _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 _SIGN_OF_EBNF = re.compile(r"[\[{*+?]|\((?![^()]*\))|^[^(]*\)")
 """Parentheses count only where they do not close within their alternative."""
 _INFIX = re.compile(r"\s[+*]|-")
+_SPACED_SPECIAL = re.compile(r"\s\?[^?\r\n]{1,500}\?")
 _MOST_STRAY_QUOTES = 2
 _INDEXED = frozenset(("id", "ident", "identifier", "name", "array", "var", "int", "num", "float", "char", "new", ""))
 
@@ -161,6 +162,28 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
                         Interpretation("Quote the brackets", tokens),
                         Interpretation("Remove the brackets", tuple(Edit(*span, " ") for span in ends)),
                     ),
+                )
+
+
+def special_sequences(survey: Survey) -> Iterator[Doubt]:
+    """ISO's `? prose ?`, where no comma parts it from the term before it."""
+    if not survey.notation.operators:
+        return
+    for each, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
+        nodes = list(each.node.walk()) if " ?" in text else []
+        marks = [node for node in nodes if node.kind is Kind.OPERATOR and node.name == "?"]
+        taken = 0
+        for opener, closer in pairwise(marks):
+            span = each.span(opener, closer)
+            inside = [node.name for node in nodes if node.kind is Kind.SYMBOL and opener.end <= node.start < closer.end]
+            is_prose = any(name[0] not in "'\"<" and not name.isupper() for name in set(inside) - survey.settled)
+            if is_prose and span.start >= taken and _SPACED_SPECIAL.fullmatch(survey.plain, span.start - 1, span.end):
+                taken = span.end
+                brackets = (Edit(span.start, span.start, "("), Edit(span.end, span.end, ")"))
+                yield Doubt(
+                    span,
+                    "Each `?` is read as making the term before it optional, and not as enclosing prose.",
+                    (Interpretation("Make it one terminal, in brackets", brackets), Interpretation("Keep the options")),
                 )
 
 

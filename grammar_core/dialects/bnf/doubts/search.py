@@ -34,6 +34,7 @@ _SEARCHES = (
     alternatives.slashes,
     alternatives.one_of,
     alternatives.quoted_ranges,
+    operators.special_sequences,
     symbols.prose,
     layout.continued_lines,
     alternatives.repeated_bars,
