@@ -2,7 +2,7 @@
 
 import re
 from functools import lru_cache
-from sys import maxsize
+from math import inf
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
@@ -113,7 +113,7 @@ class RuleMeaning:
 
 
 @lru_cache(maxsize=1024)
-def _plain_places(references: tuple[str, ...]) -> tuple[int, set[int]]:
+def _plain_places(references: tuple[str, ...]) -> tuple[float, set[int]]:
     """The last place that any of them reaches, and those whose values they use. Most actions are alike in this."""
-    last = max((_PLACES.get(each[1:], maxsize) for each in references), default=HEAD)
+    last = max((_PLACES.get(each[1:], inf) for each in references), default=HEAD)
     return last, {_PLACES.get(each[1:], HEAD) for each in references if each[0] == "$"}
