@@ -9,7 +9,7 @@ from threading import Event
 from typing import NoReturn
 
 from lsprotocol import types
-from pygls.io_ import StdinAsyncReader, StdoutWriter, run_async
+from pygls.io_ import StdoutWriter, run_async
 
 from gramlens.live.processes import is_running
 from gramlens.live.worker import Worker
@@ -34,6 +34,7 @@ from gramlens.lsp import (
     watching,
 )
 from gramlens.lsp.server import Server
+from gramlens.lsp.standard_input import StandardInput
 
 _FEATURES = (
     synchronisation,
@@ -88,7 +89,7 @@ def _end_on_signals(server: Server) -> None:
 
 
 async def _listen(server: Server) -> NoReturn:
-    reader = StdinAsyncReader(sys.stdin.buffer, server.thread_pool)
+    reader = StandardInput(sys.stdin.fileno(), server.thread_pool)
     await run_async(Event(), reader, server.protocol, error_handler=server.report_server_error)
     _end(server)
 
