@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from copy import copy
 from enum import Enum
 from itertools import chain
+from typing import NamedTuple
 
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
@@ -19,6 +20,17 @@ class RecursionDirection(Enum):
 
     RIGHT = "for LL"
     LEFT = "for LR"
+
+
+class PlainRule(NamedTuple):
+    """The productions of a rule that needs no expansion, as nearly every rule of a large grammar."""
+
+    head: int
+    heads: list[int]
+    """The head, once for each body."""
+    bodies: list[tuple[int, ...]]
+    marks: list[tuple[int, str]]
+    """The index of each body that has a `%prec`, with its token."""
 
 
 class Cfg:
@@ -52,8 +64,8 @@ class Cfg:
         self.expected: dict[int, Expectation] = {}
         self.alternatives: list[list[int]] = [[] for _ in self.names]
         """The productions of each symbol. Analyses go through this, so a production missing here does not count."""
-        self.plain_rules: dict[int, list[tuple[int, ...]]] = {}
-        """For the next version: the bodies of the rules that needed no expansion, by the `id` of each rule."""
+        self.plain_rules: dict[int, PlainRule] = {}
+        """For the next version, by the `id` of each rule."""
 
     @property
     def nonterminals(self) -> range:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from itertools import chain, product
 from typing import TypeAlias, cast
 
-from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
+from grammar_core.analysis.cfg import END, Cfg, PlainRule, RecursionDirection
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, Term, show, symbols_in
 
 _Body: TypeAlias = tuple[int, ...]
@@ -73,38 +73,43 @@ class _Expansion:
         for switch, name in enumerate(starts, cfg.accept - len(starts)):
             body = (cfg.numbers[name], END)
             self._add(cfg.accept, (switch, *body) if len(starts) > 1 else body, (0, ()))
-        known = earlier.plain_rules if earlier and earlier.numbers == cfg.numbers else {}
-        for index, rule in enumerate(grammar.rules):
-            self.owner = cfg.numbers[rule.name]
-            if self.owner <= cfg.accept:
-                continue
-            if plain := known.get(id(rule)) or self._as_plain(rule):
-                cfg.plain_rules[id(rule)] = plain
-                self._add_plain(index, plain)
-            else:
-                for choice, alternative in enumerate(rule.alternatives):
-                    self._alternative(self.owner, alternative, (index, (choice,)))
+        self._add_rules(earlier.plain_rules if earlier and earlier.numbers == cfg.numbers else {})
         if grammar.conventions.primes_start_symbol and len(starts) == 1:
             self._let_the_start_augment()
 
-    def _as_plain(self, rule: Rule) -> list[_Body] | None:
-        """Its bodies, if it has nothing but names, as nearly every rule of a large grammar does."""
-        if self.merged is not None:
+    def _add_rules(self, known: dict[int, PlainRule]) -> None:
+        cfg = self.cfg
+        heads, bodies, origins = cfg.heads, cfg.bodies, cfg.origins
+        for index, rule in enumerate(cfg.grammar.rules):
+            plain = known.get(id(rule)) or self._as_plain(rule)
+            if plain:
+                cfg.plain_rules[id(rule)] = plain
+                head, own_heads, own_bodies, marks = plain
+                first = len(heads)
+                heads += own_heads
+                bodies += own_bodies
+                origins += _origins(index, len(own_heads))
+                cfg.alternatives[head] += range(first, len(heads))
+                for choice, token in marks:
+                    cfg.marked[first + choice] = token
+            elif (head := cfg.numbers[rule.name]) > cfg.accept:
+                self.owner = head
+                for choice, alternative in enumerate(rule.alternatives):
+                    self._alternative(head, alternative, (index, (choice,)))
+
+    def _as_plain(self, rule: Rule) -> PlainRule | None:
+        head = self.cfg.numbers[rule.name]
+        if self.merged is not None or head <= self.cfg.accept:
             return None
-        number, bodies = self.cfg.numbers.get, []
-        for terms, precedence, expected, guarded in rule.alternatives:
+        number, bodies, marks = self.cfg.numbers.get, [], []
+        for choice, (terms, precedence, expected, guarded) in enumerate(rule.alternatives):
             body = tuple(map(number, terms))  # type: ignore[arg-type]
-            if None in body or precedence or expected or guarded:
+            if None in body or expected or guarded:
                 return None
             bodies.append(body)
-        return cast(list[_Body], bodies)
-
-    def _add_plain(self, index: int, bodies: list[_Body]) -> None:
-        cfg, count = self.cfg, len(bodies)
-        cfg.alternatives[self.owner] += range(len(cfg.heads), len(cfg.heads) + count)
-        cfg.heads += [self.owner] * count
-        cfg.bodies += bodies
-        cfg.origins += _origins(index, count)
+            if precedence:
+                marks.append((choice, precedence))
+        return PlainRule(head, [head] * len(bodies), cast(list[_Body], bodies), marks)
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg

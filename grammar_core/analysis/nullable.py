@@ -4,7 +4,7 @@ from grammar_core.analysis.cfg import Cfg
 
 
 def nullable(cfg: Cfg) -> set[int]:
-    return _completed(cfg, [len(body) for body in cfg.bodies])
+    return _completed(cfg, list(map(len, cfg.bodies)))
 
 
 def productive(cfg: Cfg) -> set[int]:
