@@ -1,7 +1,6 @@
 """Puts the blocks of a Yacc file together into one grammar."""
 
 from functools import lru_cache
-from itertools import chain
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
@@ -64,7 +63,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
             for block in tree.blocks
             if block.rule
         )
-    tokens, aliases = _tokens(tree, declared)
+    tokens, aliases = _tokens(declared, _implied_tokens(tree.blocks))
     grammar = Grammar(
         rules=rules,
         tokens=tokens,
@@ -104,11 +103,22 @@ def _generator(tree: Tree, declared: Declarations, setting: str) -> GeneratorCho
     return GeneratorChoice(Generator.BYACC if is_ancient else None)
 
 
-def _tokens(tree: Tree, declared: Declarations) -> tuple[tuple[Token, ...], dict[str, str]]:
-    """The declared tokens, then the literals and the `%prec` names that only rules mention."""
+def _implied_tokens(blocks: list[Block]) -> tuple[str, ...]:
+    """The literals and the `%prec` names in the rules, which are tokens without a declaration."""
+    literals: list[str] = []
+    marked: list[str] = []
+    for block in blocks:
+        if isinstance(meaning := block.meaning, RuleMeaning):
+            literals += meaning.literals
+            marked += meaning.marked
+    return (*literals, *marked)
+
+
+@lru_cache(maxsize=4)
+def _tokens(declared: Declarations, implied: tuple[str, ...]) -> tuple[tuple[Token, ...], dict[str, str]]:
+    """The declared tokens, then those that only rules mention; and their aliases."""
     tokens, aliases = dict(declared.symbols.tokens), dict(declared.symbols.aliases)
-    implied = [block.meaning for block in tree.blocks if isinstance(block.meaning, RuleMeaning)]
-    for name in chain(*[each.literals for each in implied], *[each.marked for each in implied]):
+    for name in implied:
         if name not in tokens and name not in aliases:
             tokens[name] = Token(name)
     characters: dict[str, str] = {}
