@@ -165,6 +165,15 @@ async def test_no_process_is_left_behind(tmp_path, how):
     await editor.client.stop()
 
 
+@pytest.fixture
+def signals_not_ignored():
+    """A shell's background job ignores SIGINT, and so would the server that it starts."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("signals_not_ignored")
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP, signal.SIGINT], ids=lambda each: each.name)
 async def test_a_signal_leaves_no_folder_and_no_process(tmp_path, monkeypatch, number):
     monkeypatch.setenv("TMPDIR", str(tmp_path))
