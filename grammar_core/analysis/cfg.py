@@ -26,8 +26,6 @@ class PlainRule(NamedTuple):
     """The productions of a rule that needs no expansion, as nearly every rule of a large grammar."""
 
     head: int
-    heads: list[int]
-    """The head, once for each body."""
     bodies: list[tuple[int, ...]]
     marks: list[tuple[int, str]]
     """The index of each body that has a `%prec`, with its token."""

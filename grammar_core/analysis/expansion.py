@@ -79,19 +79,10 @@ class _Expansion:
 
     def _add_rules(self, known: dict[int, PlainRule]) -> None:
         cfg = self.cfg
-        heads, bodies, origins = cfg.heads, cfg.bodies, cfg.origins
         for index, rule in enumerate(cfg.grammar.rules):
-            plain = known.get(id(rule)) or self._as_plain(rule)
-            if plain:
+            if plain := known.get(id(rule)) or self._as_plain(rule):
                 cfg.plain_rules[id(rule)] = plain
-                head, own_heads, own_bodies, marks = plain
-                first = len(heads)
-                heads += own_heads
-                bodies += own_bodies
-                origins += _origins(index, len(own_heads))
-                cfg.alternatives[head] += range(first, len(heads))
-                for choice, token in marks:
-                    cfg.marked[first + choice] = token
+                self._add_plain(index, plain)
             elif (head := cfg.numbers[rule.name]) > cfg.accept:
                 self.owner = head
                 for choice, alternative in enumerate(rule.alternatives):
@@ -109,7 +100,18 @@ class _Expansion:
             bodies.append(body)
             if precedence:
                 marks.append((choice, precedence))
-        return PlainRule(head, [head] * len(bodies), cast(list[_Body], bodies), marks)
+        return PlainRule(head, cast(list[_Body], bodies), marks)
+
+    def _add_plain(self, index: int, rule: PlainRule) -> None:
+        cfg = self.cfg
+        head, bodies, marks = rule
+        first, count = len(cfg.heads), len(bodies)
+        cfg.alternatives[head] += range(first, first + count)
+        cfg.heads += [head] * count
+        cfg.bodies += bodies
+        cfg.origins += _origins(index, count)
+        for choice, token in marks:
+            cfg.marked[first + choice] = token
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg
