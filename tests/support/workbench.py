@@ -164,6 +164,14 @@ class Window:
             self.keys.press("Control+Space")
         return first
 
+    def accept_completion(self):
+        """A list that opens by itself has no selection. One that was asked for has, and an arrow key would close it."""
+        selected = self(".suggest-widget.visible .monaco-list-row.focused")
+        if not selected.count():
+            self.keys.press("ArrowDown")
+        expect(selected).to_be_visible()
+        self.keys.press("Enter")
+
     def rename(self, name):
         self.keys.press("F2")
         self(".rename-box input:focus").fill(name)
