@@ -108,6 +108,12 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
     }
 
 
+def in_condition(scanner: CheckedFile, condition: str) -> str:
+    """The end of a message about a match. The condition that the scanner starts in goes without saying."""
+    is_first = condition == scanner.analysis.patterns.spec.conditions[0].name
+    return "" if is_first else f" in the start condition {code(condition)}"
+
+
 def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: dict[str, str]) -> tuple[Lexeme, ...]:
     from grammar_core.automata.munch import scan
 
@@ -122,7 +128,8 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
             raise BadInput(f"{LOOPS.capitalize()}.", match.start)
         if match.rule is None and not patterns.spec.copies_unmatched:
             left_out = patterns_left_out(scanner)
-            message = " ".join([*left_out[:3], f"No rule of the scanner matches {code(match.text)}."])
+            where = in_condition(scanner, match.condition)
+            message = " ".join([*left_out[:3], f"No rule of the scanner matches {code(match.text)}{where}."])
             raise BadInput(message, match.start, not left_out)
         if match.rule is None or effects[match.rule].skipped:
             continue

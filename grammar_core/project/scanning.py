@@ -7,7 +7,7 @@ from grammar_core.base.records import maker_of
 from grammar_core.model.inputs import LOOPS, Scan, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.project.document import Document
-from grammar_core.project.inputs import patterns_left_out
+from grammar_core.project.inputs import in_condition, patterns_left_out
 
 
 def scan_text(scanner: Document, text: str, with_steps: bool = False) -> Scan:
@@ -27,7 +27,7 @@ def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]
         skipped = rule is not None and effects[rule].skipped
         error = LOOPS if loops else ""
         if rule is None and not loops and not patterns.spec.copies_unmatched:
-            error = f"no rule matches {spell_text(taken)}"
+            error = f"no rule matches {spell_text(taken)}{in_condition(scanner, condition)}"
         matches = [(length, [names[each] for each in rules]) for length, rules in candidates] if candidates else ()
         yield step_from((names[rule], taken, start, condition, skipped, error, seen, matches, ""))
 

@@ -48,7 +48,8 @@ class Scanning:
             empty_matches = 0 if end > offset or len(self._modes) < depth else empty_matches + 1
             if path is None:  # ANTLR drops all that it has read, and the character that it failed at
                 end = min(seen + 1, len(text))
-                self._fail("(no rule)", begin, end, mode, f"no rule matches {spell_text(text[begin:end][:80])}")
+                where = "" if mode == DEFAULT_MODE else f" in the mode `{mode}`"
+                self._fail("(no rule)", begin, end, mode, f"no rule matches {spell_text(text[begin:end][:80])}{where}")
             elif not self._modes or empty_matches > _MOST_EMPTY_MATCHES:
                 reason = LOOPS if self._modes else "`popMode` has no mode to go back to, and the lexer crashes"
                 self._drop_empty_matches(offset)

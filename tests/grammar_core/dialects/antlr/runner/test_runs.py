@@ -61,6 +61,17 @@ def test_an_error_is_at_the_first_token_that_no_parse_takes():
     assert run(SUMS, "1 + ?2").errors == ['1:5: No rule matches "?".']
 
 
+def test_text_that_no_rule_matches_is_told_with_its_mode():
+    rules = "A : '<' -> pushMode(TAG) ; mode TAG; B : '>' -> popMode ;"
+    assert tokens(rules, "><<") == ['no rule matches ">"', "A <", 'no rule matches "<" in the mode `TAG`']
+
+
+def test_text_that_no_flex_rule_matches_is_told_with_its_start_condition():
+    scanner = document('%option nodefault\n%x TAG\n%%\n"<" BEGIN(TAG);\n<TAG>">" BEGIN(INITIAL);\n', "g.l")
+    errors = [step.error for step in scan_text(scanner, "><<").steps if step.error]
+    assert errors == ['no rule matches ">"', 'no rule matches "<" in the start condition `TAG`']
+
+
 def test_token_names_are_said_to_be_names():
     assert run(SUMS, "N + N").notes == ["The input was taken as token names, not as text."]
     assert run(DANGLING, "if go").notes == []
