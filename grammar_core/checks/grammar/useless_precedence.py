@@ -8,7 +8,8 @@
 sum: NUM | sum '+' NUM ;
 ```
 
-It is only a hint. A plain `%token` says less, and would not hide a conflict that a later change brings in.
+It is only a hint. A plain `%token` says less, and would not hide a conflict that a later change brings in. It is not
+told while a rule is unproductive or unreachable, since the parser then lacks that rule's conflicts.
 """
 
 from collections.abc import Iterator
@@ -24,6 +25,9 @@ from grammar_core.model.findings import Code, Declared, Declares, Finding, Sever
 def check(analysis: Analysis) -> Iterator[Finding]:
     ranked = [(number, token) for number, token in enumerate(analysis.grammar.tokens) if token.precedence]
     if not ranked or not analysis.verdicts:
+        return
+    sets = analysis.sets
+    if any(rule not in sets.productive or rule not in sets.reachable for rule in sets.cfg.written):
         return
     busy = 0
     for verdict in analysis.verdicts:

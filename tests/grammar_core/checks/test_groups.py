@@ -243,3 +243,10 @@ def test_a_rule_with_no_way_out_is_one_problem_with_all_that_needs_it():
     assert shown("%%\ns: list 'z' ;\nlist: item ;\nitem: '(' item ')' ;\n") == [
         (4, "`item` can never be completed: its recursion has no way out.")
     ]
+
+
+@pytest.mark.parametrize("rules", ["e: e '+' e | e '*' e N ;", "s: N ;\ne: N | e '+' e | e '*' e ;"])
+def test_a_useless_rule_casts_no_doubt_on_its_precedences(rules):
+    found = document(f"%token N\n%left '+'\n%left '*'\n%%\ntop: N N | {rules[0]} ;\n{rules}\n", "g.y").diagnostics()
+    assert found
+    assert "useless-precedence" not in [each.code for each in found]
