@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
-from grammar_core.base.wording import code
+from grammar_core.base.wording import closest, code
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation
 
 _SUFFIXED = re.compile(r"(?P<stem>.+?)(?:(?P<option>[-_]?opt)|_?[\d₀-₉]|(?P<primes>'+))")
+_MOST_SLIPS = 3
 _AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
@@ -35,6 +36,28 @@ def like_rules(survey: Survey) -> Iterator[Doubt]:
             if suffixed and suffixed["primes"]:
                 message = f"{code(name)} has no rule, so it is read as a terminal."
             yield Doubt(spans[0], message, (as_rule, _AS_IT_IS) if is_respelled else (_AS_IT_IS,))
+
+
+def misspelt_rules(survey: Survey) -> Iterator[Doubt]:
+    """`Factr` beside `Factor`, where a first capital is what tells a rule from a terminal."""
+    capitalised = [
+        token.name
+        for token in survey.grammar.tokens
+        if token.name not in survey.settled and _is_capitalised(token.name)
+    ]
+    if len(capitalised) > _MOST_SLIPS:
+        return
+    heads = sorted(filter(_is_capitalised, survey.heads))
+    for name in capitalised:
+        head = closest(name, heads) if len(name) > 3 else None
+        if head and head != f"{name}s" and (spans := survey.places(name)):  # `Digits` is a list of the token `Digit`
+            as_rule = Interpretation(f"Write {code(head)}", tuple(Edit(*span, head) for span in spans))
+            message = f"{code(name)} has no rule, so it is read as a terminal, and not as the rule {code(head)}."
+            yield Doubt(spans[0], message, (as_rule, _AS_IT_IS))
+
+
+def _is_capitalised(name: str) -> bool:
+    return name[:1].isupper() and not name.isupper()
 
 
 def glued_options(survey: Survey) -> Iterator[Doubt]:

@@ -27,6 +27,7 @@ _SEARCHES = (
     symbols.misplaced,
     symbols.commands,
     names.like_rules,
+    names.misspelt_rules,
     names.glued_options,
     names.glued_heads,
     names.bare_keywords,

@@ -216,3 +216,16 @@ def test_no_fix_breaks_a_table():
 )
 def test_a_clean_grammar_gets_no_note(text):
     assert [each.message for each in notes(document(text))] == []
+
+
+@pytest.mark.parametrize("slip", ["Factr", "Fcator", "Factors"])
+def test_a_misspelt_rule_is_not_taken_for_a_terminal_in_silence(slip):
+    corrected, _ = settled(f"Term -> Term * {slip} | Factor\nFactor -> id\n")
+    assert spelled(corrected) == "Term: Term * Factor | Factor; Factor: id"
+
+
+@pytest.mark.parametrize(
+    "text", ["Digits -> Digit Digits | Digit", "Expr -> Number + Expr | Name", "Stat -> Start Name Colon Number Stop"]
+)
+def test_a_terminal_with_a_capital_need_not_be_a_slip(text):
+    assert not notes(document(text))
