@@ -4,6 +4,7 @@ import re
 from collections import Counter
 
 from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
@@ -65,9 +66,12 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
         is_symbol = name.space in (Space.SYMBOL, Space.RETURNED)
         is_token_in_scanner = is_symbol and in_code and not each.grammar.rules
         wanted = Name(Space.SYMBOL, new) if is_symbol else name._replace(text=new)
-        is_taken = not is_token_in_scanner and occurrences(each, wanted)
-        if is_taken or (in_code and any(words_in_code(each, new, prefixes))):
-            raise Refused(f"{code(each.base_name)} already has something called {code(new)}")
+        namesakes = [] if is_token_in_scanner else [*occurrences(each, wanted)]
+        if in_code:
+            namesakes += words_in_code(each, new, prefixes)
+        if namesakes:
+            line = Lines(each.text).position(namesakes[0].span.start)[0] + 1
+            raise Refused(f"{code(each.base_name)} already has something called {code(new)}, in line {line}")
         if is_symbol:
             own += _in_comments(each, name.text, new)
     texts = {each.resolver.path: apply_edits(each.text, own) for each, own in edits.items()}

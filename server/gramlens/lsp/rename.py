@@ -6,6 +6,7 @@ from pygls.exceptions import JsonRpcException
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_snapshot, on_unchanged_text, uri_and_lines
 from gramlens.lsp.server import Server
+from gramlens.views.plain import without_markup
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.rename import places_to_rename, rename
@@ -17,7 +18,7 @@ def register(server: Server) -> None:
 
 
 def _refusal(reason: Refused) -> JsonRpcException:
-    return JsonRpcException(f"Not renamed: {reason}.", types.LSPErrorCodes.RequestFailed)
+    return JsonRpcException(without_markup(f"Not renamed: {reason}."), types.LSPErrorCodes.RequestFailed)
 
 
 def _prepare(

@@ -89,7 +89,7 @@ def test_a_name_with_a_dash_gets_brackets_in_code():
         ({"g.y": "%%\ns: ‸error ;"}, "oops", "built in"),
         ({"g.y": "%%\n‸s: 'a' ;"}, "error", "read differently"),
         ({"g.y": "%%\ns: ‸t 'a'[u] { f($t, $u); } ;\nt: ;"}, "u", "read differently"),
-        ({"g.y": "%token ‸A\n%%\ns: A ;", "g.l": "%%\na { int B; return A; }\n"}, "B", "`g.l` already has"),
+        ({"g.y": "%token ‸A\n%%\ns: A ;", "g.l": "%%\na { int B; return A; }\n"}, "B", "`g.l` already .* line 2"),
         ({"g.y": "%token ‸A\n%%\ns: A ;", "g.l": "%%\na( return A;\n"}, "B", "syntax error"),
         ({"g.y": "%%\ns: t 'a'[‸u] { f($t, $u); } ;\nt: ;"}, "t", "read differently"),
         ({"g.y": "%%\ns: 'b'[v] 'a'[‸u] { f($u); } ;"}, "v", "already has"),

@@ -37,7 +37,7 @@ async def test_a_token_leads_to_its_scanner_rule_and_back_and_is_renamed_in_both
     (back,) = await scanner.move_to("THEN;").ask("definition")
     assert (back.uri, lines(grammar, [back])) == (grammar.uri, ["%token IF THEN ELSE PRINT NUMBER"])
     assert (await scanner.ask("prepareRename")).placeholder == "THEN"
-    with pytest.raises(Exception, match="already has something called `ELSE`"):
+    with pytest.raises(Exception, match="already has something called ‘ELSE’"):
         await scanner.ask("rename", new_name="ELSE")
     edit = await scanner.ask("rename", new_name="DO")
     for buffer, text in zip((grammar, scanner), PAIR.values(), strict=True):
