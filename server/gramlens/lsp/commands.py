@@ -12,12 +12,16 @@ from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp import comparisons
 from gramlens.lsp.configuration import configure
+from gramlens.lsp.places import locations
 from gramlens.lsp.server import Server
+from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import listed
+from grammar_core.navigation.references import definitions
 from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named
 from grammar_core.syntax.cursor import site_at
+from grammar_core.syntax.names import Name, Space
 
 _TEXTS = ("sets", "table", "items", "explain", "parse", "sentences")
 
@@ -29,6 +33,7 @@ def register(server: Server) -> None:
         "run": _run,
         "view": _view,
         "ruleAt": _rule_at,
+        "definitionOf": _definition_of,
         "report": _report,
         "diff": comparisons.diff,
         "cancelDiff": comparisons.cancel_diff,
@@ -59,7 +64,7 @@ async def _set_method(server: Server, file: OpenFile, method: str, _: str) -> No
     try:
         file.method = methods_named([method])
     except ValueError as complaint:
-        raise JsonRpcInvalidParams(str(complaint)) from None
+        raise JsonRpcInvalidParams(without_markup(str(complaint))) from None
     configure(server, file)
 
 
@@ -80,7 +85,8 @@ def _require_rules(document: Document) -> None:
 
 async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:
     document, lines = (await file.snapshot()).document, Lines(text)
-    _require_rules(document)
+    if start or not document.is_whole:
+        _require_rules(document)
     result, marks = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
     diagnostics = [
         {
@@ -119,6 +125,19 @@ async def _rule_at(server: Server, file: OpenFile, line: str, character: str) ->
         raise JsonRpcInvalidParams("A line and a character must follow the URI.")
     site = site_at(snapshot.document.source, snapshot.lines.offset(int(line), int(character), server.encoding))
     return snapshot.document.grammar.rules[site.rule].name if site else None
+
+
+async def _definition_of(server: Server, file: OpenFile, names: str, _: str) -> dict[str, Any] | None:
+    """The location of the first of these rules or tokens that is defined, here or in another file. A line has one."""
+    snapshot = await file.snapshot()
+
+    def find() -> dict[str, Any] | None:
+        for name in names.splitlines():
+            if places := definitions(snapshot.document, Name(Space.SYMBOL, name), -1):
+                return locations(server, file.uri, snapshot, places)[0]
+        return None
+
+    return await asyncio.to_thread(find)
 
 
 async def _report(server: Server, file: OpenFile, *_: str) -> str:

@@ -73,10 +73,12 @@ def conflict_text(place: str, method: Method, explanation: Explanation) -> str:
     return f"{place}: {_kind(method, explanation)}\n{indent(explanation_text(explanation), '  ')}\n"
 
 
-def group_text(group: PairGroup, explanation: Explanation, place_of: Callable[[Site], str]) -> str:
+def group_text(
+    group: PairGroup, explanation: Explanation, place_of: Callable[[Site], str], names_fix: bool = True
+) -> str:
     """The cause, one example of it, and the other alternatives that it reaches."""
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
-    lines = [_kind(group.example.method, explanation), explanation_text(explanation)]
+    lines = [_kind(group.example.method, explanation), explanation_text(explanation, names_fix)]
     if others:
         lines += ["", "It is met in:", *(f"  {place_of(site)}: {text}" for site, text in others[:_MOST_PLACES])]
     if len(others) > _MOST_PLACES:

@@ -9,6 +9,7 @@ from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
+from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.findings import Site
@@ -33,24 +34,30 @@ def text_of(document: Document, explainer: Explainer, name: str, argument: str) 
         if name == "parse":
             return _parsed(document, argument)
         if name == "sentences":
-            symbol = analysis.sets.cfg.numbers.get(argument or document.grammar.starts[0], 0)
-            return (
-                "\n".join(sentences(analysis, symbol, _MOST_SENTENCES))
-                if symbol in analysis.sets.cfg.written
-                else "There is no such rule."
-            )
+            return _sentences(document, argument or document.grammar.starts[0])
         return _table(document, argument, name == "items")
     except (LimitExceeded, BadInput, CannotRun, methods.Unfit) as reason:
-        return str(reason)
+        return without_markup(str(reason))
 
 
 def _joined(grids: Iterable[Grid]) -> str:
     return "\n\n".join(f"{grid.title}\n{grid.as_text()}".lstrip("\n") for grid in grids)
 
 
+def _sentences(document: Document, rule: str) -> str:
+    cfg = document.analysis.sets.cfg
+    symbol = cfg.numbers.get(rule, 0)
+    if symbol not in cfg.written:
+        guess = did_you_mean(rule, [each.name for each in document.grammar.rules])
+        return without_markup(f"There is no rule {code(rule)}.{guess}")
+    return "\n".join(sentences(document.analysis, symbol, _MOST_SENTENCES))
+
+
 def _table(document: Document, method_name: str, as_items: bool) -> str:
-    analysis = document.analysis
-    method = Method(method_name) if method_name in tuple(Method) else parse_tables.table_method(analysis, as_items)
+    analysis, known = document.analysis, [each.value for each in Method]
+    if method_name and method_name not in known:
+        return without_markup(f"There is no method {code(method_name)}. It is {listed(known, 'or')}.")
+    method = Method(method_name) if method_name else parse_tables.table_method(analysis, as_items)
     if not method.is_lr:
         return _joined(parse_tables.grids_of(analysis, method))
     if not analysis.has_sentences:
@@ -77,7 +84,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
 
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):
-            parts.append(group_text(group, explanation, place_of))
+            parts.append(group_text(group, explanation, place_of, names_fix=False))
     parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]
     classes = classification_text(classify(explainer, beside_the_point(document.analysis)))
     return "\n".join([*(parts or ["No conflicts.\n"]), classes])
@@ -86,6 +93,6 @@ def _explained(document: Document, explainer: Explainer) -> str:
 def _parsed(document: Document, text: str) -> str:
     run = run_text(document, text)
     steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run).as_text()]
-    errors = [rejection.message for rejection in run.rejections]
+    verdict = [traces.outcome(run, Lines(text)), *(rejection.message for rejection in run.rejections)]
     trees = [*map(traces.outline, run.trees)] if run.accepted else []
-    return "\n\n".join([*steps, traces.outcome(run, Lines(text)), *errors, *trees])
+    return "\n\n".join([without_markup("\n".join(verdict)), *steps, *trees])

@@ -6,7 +6,9 @@ from typing import Any
 
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
+from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
+from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection
 from grammar_core.parsing.token_roles import unquoted
 from grammar_core.parsing.trace import TraceStep
@@ -49,7 +51,7 @@ def steps_grid(run: Outcome, with_items: bool = False) -> Grid:
         "States": [" ".join(map(str, step.states)) for step in steps],
         "Stack": [" ".join(step.stack) for step in steps],
         "Input": [" ".join(rest_of_input(run, step)) for step in steps],
-        "Action": [step.action for step in steps],
+        "Action": [without_markup(step.action) if step.verb == "error" else step.action for step in steps],
         "Handle": [" ".join(step.handle) or "ε" if step.handle is not None else "" for step in steps],
         "Valid items": [";  ".join(items[step.states[-1]]) if items else "" for step in steps],
     }
@@ -96,11 +98,12 @@ def leaves(tree: ParseTree) -> list[str]:
 
 
 def _label(node: ParseTree) -> str:
-    return (
-        f"{node.symbol} {node.text}"
-        if node.text and node.text != node.symbol.strip("'\"") and node.text != node.symbol
-        else node.symbol
-    )
+    """A text is quoted if it would break the line, or if some of it would not be seen."""
+    text = node.text
+    if not text or text in (node.symbol, node.symbol.strip("'\"")):
+        return node.symbol
+    is_plain = text.isprintable() and text == text.strip()
+    return f"{node.symbol} {text if is_plain else spell_text(text)}"
 
 
 def outline(root: ParseTree) -> str:

@@ -1,23 +1,28 @@
 """An input that is being typed in an editor: the verdict and the tree as plain text, and what to mark in the input."""
 
+from itertools import islice
 from typing import NamedTuple
 
 from gramlens.views import traces
+from gramlens.views.grid import Grid
 from gramlens.views.plain import printable, without_markup
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.model.findings import Severity
-from grammar_core.model.inputs import CannotRun, Lexeme, placed
+from grammar_core.model.inputs import CannotRun, Lexeme, ScanStep, placed
+from grammar_core.model.regex import spell_text
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
+from grammar_core.project.scanning import scan_text
 
 _TOKENS_SHOWN, _LONGEST_CHAIN = 6, 3
+_MOST_MATCHES, _MOST_ERRORS = 5000, 20
 
 
 class Mark(NamedTuple):
@@ -27,7 +32,9 @@ class Mark(NamedTuple):
 
 
 def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
-    """Without a `start`, the grammar's own is taken."""
+    """Without a `start`, the grammar's own is taken. A file that is only a scanner gives its tokens."""
+    if not document.grammar.rules:
+        return _scanned(document, text)
     rules = [rule.name for rule in document.grammar.rules]
     if start and start not in rules:
         return without_markup(f"There is no rule {code(start)}.{did_you_mean(start, rules)}"), []
@@ -47,6 +54,39 @@ def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
     heading += [placed(lines, each.span.start, each.message) for each in errors]
     details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
     return printable("\n\n".join(filter(None, ["\n".join(heading), *details]))), errors + notes
+
+
+def _scanned(scanner: Document, text: str) -> tuple[str, list[Mark]]:
+    try:
+        scan = scan_text(scanner, text)
+        steps = [*islice((step for step in scan.steps if step.error or not step.skipped), _MOST_MATCHES + 1)]
+    except (LimitExceeded, CannotRun) as reason:
+        return printable(without_markup(str(reason))), []
+    lines, shown = Lines(text), steps[:_MOST_MATCHES]
+    tokens, failures = [step for step in shown if not step.error], [step for step in shown if step.error]
+    marks = [*map(_mark_of, failures[:_MOST_ERRORS])]
+    heading = ["Rejected by the scanner." if marks else f"Scanned as {counted(len(tokens), 'token')}."]
+    if len(steps) > len(shown):
+        heading.append(f"It was stopped after {_MOST_MATCHES:,} matches; `gramlens scan` goes on.")
+    heading += [*(placed(lines, each.span.start, each.message) for each in marks), *scan.caveats]
+    table = [_tokens_grid(scanner, tokens, lines).as_text()] if tokens else []
+    return printable("\n\n".join([without_markup("\n".join(heading)), *table])), marks
+
+
+def _mark_of(failure: ScanStep) -> Mark:
+    message = without_markup(f"{failure.error[0].upper()}{failure.error[1:]}.")
+    return Mark(Span(failure.start, failure.start + len(failure.text)), Severity.ERROR, message)
+
+
+def _tokens_grid(scanner: Document, tokens: list[ScanStep], lines: Lines) -> Grid:
+    """The last column names the mode or the start condition, for a token that was not read in the first one."""
+    first = scanner.analysis.patterns.spec.conditions[0].name
+    rows = []
+    for step in tokens:
+        line, column = lines.position(step.start)
+        condition = "" if step.condition == first else step.condition
+        rows.append([f"{line + 1}:{column + 1}", step.token or step.rule, spell_text(step.text), condition])
+    return Grid("", ["At", "Token", "Text", "In" if any(row[-1] for row in rows) else ""], rows)
 
 
 def _with_short_chains(root: ParseTree) -> ParseTree:

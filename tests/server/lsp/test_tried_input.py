@@ -54,4 +54,52 @@ async def test_a_word_that_is_no_token_is_marked(editor):
 )
 async def test_a_file_that_can_run_nothing_says_why(editor, name, text, cause):
     with pytest.raises(JsonRpcException, match=cause):
-        await run(editor, editor.open(name, text), "a")
+        await run(editor, editor.open(name, text), "a", "start")
+
+
+MODES = """lexer grammar L;
+OPEN : '<' -> pushMode(TAG) ;
+mode TAG;
+NAME : [a-z]+ ;
+SPACE : ' ' -> skip ;
+"""
+
+
+async def test_a_scanner_gives_its_tokens_with_their_modes(editor):
+    buffer = editor.open("L.g4", MODES)
+    text, marks = await run(editor, buffer, "< ab")
+    assert not marks
+    assert text.splitlines() == [
+        "Scanned as 2 tokens.",
+        "",
+        "At   Token  Text  In",
+        '1:1  OPEN   "<"',
+        '1:3  NAME   "ab"  TAG',
+    ]
+    text, marks = await run(editor, buffer, "<a!")
+    assert marks == [(0, 2, 3, 1)]
+    assert text.splitlines()[:2] == ["Rejected by the scanner.", '1:3: No rule matches "!" in the mode ‘TAG’.']
+
+
+async def test_white_space_in_a_tree_is_seen_and_breaks_no_line(editor):
+    text, _ = await run(editor, editor.open("G.g4", "grammar G;\ns : A A A ;\nA : . ;\n"), "\n x")
+    assert text.splitlines()[2:] == ["s", '├─ A "\\n"', '├─ A " "', "└─ A x"]
+
+
+async def test_a_long_scan_says_where_it_stops(editor):
+    text, _ = await run(editor, editor.open("s.l", "%%\na return A;\n"), "a" * 6000)
+    assert "stopped after 5,000 matches" in text
+
+
+async def test_a_name_in_a_result_leads_to_its_definition_in_any_file(editor):
+    (editor.folder / "L.g4").write_text(MODES)
+    parser = editor.open("P.g4", "parser grammar P;\noptions { tokenVocab = L; }\ntag : '<' NAME ;\n", saved=True)
+
+    async def place(*names):
+        call = types.ExecuteCommandParams("gramlens.server.definitionOf", [parser.uri, "\n".join(names)])
+        found = await editor.client.workspace_execute_command_async(call)
+        return found and (found["uri"].rpartition("/")[2], found["range"]["start"]["line"])
+
+    assert await place("├─", "tag", "NAME") == ("P.g4", 2)
+    assert await place("OPEN") == ("L.g4", 1)
+    assert await place("", "(", "nothing") is None
