@@ -1,19 +1,23 @@
---- Indentation while typing. It places a new line, and a line that starts with `|`, `:`, `;` or `}`.
+--- Indentation while typing. It places a new line, and a line that starts with `|`, `:`, `;` or a brace.
 --- Any other line stays where it is, since in flex a margin is what tells code from a pattern.
 local M = {}
 
 local KEEP = -1
 local MOST_LINES_SEARCHED = 300
 local BRACKETS = { antlr4 = "[{}()]", ebnf = "[{}()%[%]]", lark = "[{}()%[%]]" }
+local HAS_CHARACTER_SETS = { antlr4 = true, lex = true }
 local SEPARATORS = { "::=", "%->", "→", ":", "=" }
 
---- A line with its strings and comments blanked out, and its columns as they were.
+--- A line with its strings, character sets and comments blanked out, and its columns as they were.
 local function code_at(number)
   local line = vim.fn.getline(number)
   local function blank(part)
     return ("_"):rep(vim.fn.strdisplaywidth(part))
   end
   line = line:gsub("\\.", blank):gsub("'[^' ]'", blank):gsub('"[^"]*"', blank):gsub("%f[%w_']'[^']*'", blank)
+  if HAS_CHARACTER_SETS[vim.bo.filetype] then
+    line = line:gsub("%[[^%]]*%]", blank)
+  end
   return (line:gsub("/%*.-%*/", function(part)
     return (" "):rep(#part)
   end):gsub("//.*", ""):gsub("%s+$", ""))
@@ -94,7 +98,7 @@ local function starts_alternative(code)
   return code:match("^%s*[|:]") or separator_column(code) or is_bare_head(code)
 end
 
---- `|`, `:` and `;` stand below the sign that opened the last alternative.
+--- `|`, `:` and `;` stand below the sign that opened the last alternative, or in line with the rule's next `|`.
 local function bar_margin(number)
   local above, bracket, column = look_up(number, BRACKETS[vim.bo.filetype] or "[{}]", starts_alternative)
   if not above or bracket == "{" then
@@ -102,9 +106,11 @@ local function bar_margin(number)
   elseif bracket then
     return code_at(above):match("[([]$") and KEEP or column
   end
-  local code = code_at(above)
+  local code, below = code_at(above), vim.fn.nextnonblank(number + 1)
   if code:match("^%s*[|:]") then
     return vim.fn.indent(above)
+  elseif vim.fn.indent(below) > 0 and code_at(below):match("^%s*|") then
+    return vim.fn.indent(below)
   elseif is_bare_head(code) then
     return above == number - 1 and body_margin(above) or KEEP
   end
@@ -121,15 +127,47 @@ local function ends_rules_at_the_edge(number)
   return false
 end
 
+--- Whether a line of code ends with the head of an `if`, `else`, `for` or `while`, so that the next is its body.
+local function awaits_body(number)
+  local code = code_at(number):gsub("^%s+}?%s*", " "):gsub("^ else if", " if")
+  return code == " else" or vim.list_contains({ "if", "for", "while" }, code:match("^ (%a+)%s*%b()$"))
+end
+
+--- The margin of the statement that ends with this line, past the heads that it is the body of.
+local function statement_margin(number)
+  while awaits_body(number - 1) do
+    number = number - 1
+  end
+  return vim.fn.indent(number)
+end
+
+--- Where the last rule has ended with `;` or `.`, one that has not goes on below the start of its body.
+local function continued_margin(number)
+  local head = number - 1
+  while head > 0 and code_at(head):match("^%s") do
+    head = head - 1
+  end
+  local last, previous, separator = vim.fn.prevnonblank(head - 1), code_at(number - 1), separator_column(code_at(head))
+  if not separator or previous:match("[;.]$") or not code_at(last):match("[;.]$") then
+    return 0
+  end
+  return head == number - 1 and separator + 2 or KEEP
+end
+
 local function new_line_margin(number)
   local filetype, previous = vim.bo.filetype, code_at(number - 1)
   local has_actions = filetype == "yacc" or filetype == "lex" or filetype == "antlr4"
-  if not has_actions then
+  if filetype == "ebnf" then
+    return continued_margin(number)
+  elseif not has_actions then
     return 0 -- a rule may end with its line, and a `|` moves the new one back
   elseif previous:match("[^%%]{$") or previous == "{" then
     return vim.fn.indent(number - 1) + code_step(number - 1)
   elseif filetype == "lex" or open_brace(number) then
-    return KEEP
+    if awaits_body(number - 1) then
+      return vim.fn.indent(number - 1) + code_step(number - 1)
+    end
+    return previous:match(";$") and awaits_body(number - 2) and statement_margin(number - 1) or KEEP
   elseif previous:match(";$") then
     return 0
   elseif is_bare_head(previous) then
@@ -142,8 +180,11 @@ function M.margin(number)
   local first = vim.fn.getline(number):match("%S")
   if not first then
     return new_line_margin(number)
-  elseif vim.fn.mode() ~= "i" and (first:match("[};]") or vim.fn.indent(number) > 0) then
+  elseif vim.fn.mode() ~= "i" and (first:match("[{};]") or vim.fn.indent(number) > 0) then
     return KEEP -- `=` must not undo a layout that the author chose; `gq` runs the formatter
+  elseif first == "{" then
+    local is_in_code = vim.bo.filetype == "lex" or open_brace(number)
+    return is_in_code and awaits_body(number - 1) and vim.fn.indent(number - 1) or KEEP
   elseif first == "}" then
     local opening = open_brace(number)
     return opening and vim.fn.indent(opening) or KEEP

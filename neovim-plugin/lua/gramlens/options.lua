@@ -18,7 +18,7 @@ end
 function M.set_indent()
   vim.b.did_indent = 1
   vim.bo.indentexpr = "v:lua.require'gramlens.indent'.margin(v:lnum)"
-  vim.bo.indentkeys = "!^F,o,O,0},0=|,0=:,0=;"
+  vim.bo.indentkeys = "!^F,o,O,0{,0},0=|,0=:,0=;"
   vim.bo.autoindent = true
   undo_with("undo_indent", "setlocal indentexpr< indentkeys< autoindent<")
 end

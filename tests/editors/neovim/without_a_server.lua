@@ -14,6 +14,13 @@ sum: sum '{' term {
   if (a) {
     b($1 || d);
   }
+  else if (b)
+  {
+    while (c)
+      if (d)
+        e();
+    f();
+  }
 }
    | term
    ;
@@ -48,6 +55,10 @@ sum
   : term ('+' term
          | '/*' term)
   | NAME
+  ;
+SIGN:
+  [:{(]
+  | '.'
   ;
 NAME : [a-z]+
      | '_'
@@ -116,6 +127,15 @@ vim.o.shiftwidth = 8
 vim.cmd.buffer("g.y")
 user.types("GOa {<CR>b")
 user.equal(vim.fn.getline("."), "    b") -- by the file's own step, which is 2
+
+vim.cmd.edit("continued.ebnf")
+user.types("ia = b ;<CR>bb = c<CR>d<CR>e ;<CR>c = d ;<Esc>")
+user.equal(vim.fn.getline(1, "$"), { "a = b ;", "bb = c", "     d", "     e ;", "c = d ;" })
+
+vim.cmd.edit("wide.y")
+vim.fn.setline(1, { "a:    b", "      | d" })
+user.types("o| c<Esc>")
+user.equal(vim.fn.getline(2), "      | c")
 
 vim.cmd.edit("kept.g4")
 vim.fn.setline(1, { "a : b", "      | c", ";", "d : e", "| f" })
