@@ -10,6 +10,8 @@ end
 user.open("expression.grammar")
 local grammar = vim.api.nvim_get_current_buf()
 lens_says("LL(1), 4 conflicts; LR(1), 22 states, no conflicts", grammar)
+user.types("Go# An edit, after which Neovim 0.12 would take no new verdict.<Esc>")
+vim.wait(1000)
 vim.cmd("Gramlens method slr")
 user.squiggles("")
 lens_says("SLR(1), 12 states, no conflicts", grammar)
