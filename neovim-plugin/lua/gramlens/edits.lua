@@ -2,7 +2,12 @@
 ---
 --- Neovim checks no version for formatting, for the second file of an edit, or for a buffer that has not changed since
 --- it was loaded. So the server's answers are checked here, before Neovim or any other plugin sees them.
+local server = require("gramlens.server")
+local unseen = require("gramlens.unseen")
+
 local M = {}
+
+local REQUEST_FAILED = -32803
 
 local guarded = setmetatable({}, { __mode = "k" })
 
@@ -70,14 +75,24 @@ local function check_its_edit(client, answer, _, before)
   return answer
 end
 
+local function check_fix(client, action, params, before)
+  action = check_its_edit(client, action, params, before)
+  unseen.report(action.edit or {})
+  return action
+end
+
+local function check_rename(client, edit, _, before)
+  edit = are_current(client, documents_of(edit), before) and edit or { documentChanges = {} }
+  unseen.report(edit)
+  return edit
+end
+
 --- For each request that is answered with edits, a function that gives the part of the answer that is safe to apply.
 local CHECKS = {
   ["textDocument/formatting"] = check_formatting,
   ["textDocument/rangeFormatting"] = check_formatting,
-  ["textDocument/rename"] = function(client, edit, _, before)
-    return are_current(client, documents_of(edit), before) and edit or { documentChanges = {} }
-  end,
-  ["codeAction/resolve"] = check_its_edit,
+  ["textDocument/rename"] = check_rename,
+  ["codeAction/resolve"] = check_fix,
   ["workspace/executeCommand"] = check_its_edit,
   -- A picker may apply one of these much later, without resolving it. Neovim then checks its version unless that
   -- is 0, and any change takes a buffer's version past 1.
@@ -104,6 +119,10 @@ function M.guard(client)
     end
     local before = ticks()
     return request(method, params, function(failure, answer, ...)
+      if method == "textDocument/rename" and failure and failure.code == REQUEST_FAILED then
+        server.complain(failure.message) -- Neovim would show it as a fault, with its number
+        return on_answer(nil, { documentChanges = {} }, ...)
+      end
       return on_answer(failure, type(answer) == "table" and check(client, answer, params, before) or answer, ...)
     end, ...)
   end
