@@ -25,6 +25,8 @@ highlight default link yaccBrace Delimiter
 highlight default link yaccType Type
 highlight default link yaccString String
 highlight default link yaccValue Special
+" The server calls `$1` a variable, which most colour schemes leave plain.
+highlight default link @lsp.type.variable.yacc yaccValue
 highlight default link yaccComment Comment
 
 let b:current_syntax = 'yacc'

@@ -30,12 +30,13 @@ local function show_age(comparison)
 end
 
 local function visit(comparison, difference)
-  local window = vim.fn.bufwinid(comparison.grammar)
-  if window < 0 or not difference.mark then
-    return server.complain(window < 0 and "the grammar is in no window" or "no cause was found for this difference")
+  if not vim.api.nvim_buf_is_loaded(comparison.grammar) then
+    return server.complain("the grammar has been closed")
+  elseif not difference.mark then
+    return server.complain("no cause was found for this difference")
   end
   local row = vim.api.nvim_buf_get_extmark_by_id(comparison.grammar, CAUSES, difference.mark, {})[1] or 0
-  vim.api.nvim_set_current_win(window)
+  require("gramlens.visiting").enter(comparison.grammar)
   vim.cmd(("normal! %dG^"):format(row + 1))
 end
 

@@ -1,5 +1,5 @@
 --- `:Gramlens explain`: all the conflicts, scrolled to the one under the cursor, or else to the nearest.
-local server = require("gramlens.server")
+local texts = require("gramlens.texts")
 local views = require("gramlens.views")
 
 local M = {}
@@ -24,10 +24,10 @@ local function place_in(grammar)
 end
 
 --- The row of the heading of the nearest conflict. The places that are listed below a heading count too, but less.
-local function nearest_heading(rows, file_name, line, column)
+local function nearest_heading(rows, line, column)
   local best, least, heading = 1, math.huge, 1
   for row, text in ipairs(rows) do
-    local margin, its_line, its_column = text:match("^(%s*)" .. vim.pesc(file_name) .. ":(%d+):(%d+):")
+    local margin, its_line, its_column = text:match("^(%s*)%S.-:(%d+):(%d+): ")
     if margin then
       local distance = math.abs(its_line - line) * 1000 + math.abs(its_column - column)
       if margin == "" then
@@ -43,12 +43,37 @@ local function nearest_heading(rows, file_name, line, column)
   return best
 end
 
+--- The last row of a conflict's parses.
+local function end_of_parses(rows, heading)
+  local last = #rows
+  for row = heading + 1, #rows do
+    if rows[row]:match("^%S") then
+      break
+    elseif rows[row]:find("┘", 1, true) then
+      last = row
+    end
+  end
+  return last
+end
+
+--- Scrolls to the next conflict, or with the flag `b` to the one before.
+local function stepping(flags)
+  return function()
+    for _ = 1, vim.v.count1 do
+      vim.fn.search([[^\S.\{-}:\d\+:\d\+: ]], "sW" .. flags)
+    end
+    vim.cmd("normal! zt")
+  end
+end
+
 function M.run(grammar)
-  local file_name, line, column = vim.fs.basename(vim.api.nvim_buf_get_name(grammar)), place_in(grammar)
-  server.ask(grammar, "text", { "explain" }, function(text)
-    views.open("explain", grammar, text, true)
-    local row = nearest_heading(vim.api.nvim_buf_get_lines(0, 0, -1, false), file_name, line, column)
-    vim.fn.winrestview({ lnum = row, col = 0, topline = row })
+  local line, column = place_in(grammar)
+  texts.open("explain", grammar, "", function(rows)
+    local view = views.named("explain")
+    vim.keymap.set("n", "]]", stepping(""), { buffer = view, desc = "Go to the next conflict" })
+    vim.keymap.set("n", "[[", stepping("b"), { buffer = view, desc = "Go to the previous conflict" })
+    local heading = nearest_heading(rows, line, column)
+    return heading, end_of_parses(rows, heading)
   end)
 end
 

@@ -48,6 +48,9 @@ end
 --- Runs one of the server's commands on a buffer. A failure is shown as a message, unless `on_failure` takes it.
 function M.ask(buffer, command, arguments, on_answer, on_failure)
   on_failure = on_failure or M.complain
+  if not vim.api.nvim_buf_is_loaded(buffer) then
+    return on_failure("the grammar has been closed")
+  end
   local client = M.client_of(buffer)
   if not client then
     return on_failure(M.why_not_attached())

@@ -1,7 +1,7 @@
 --- The subcommands of `:Gramlens`, in the order of its menu. A new one is an entry here, and a line in the help.
 local rules = require("gramlens.rules")
 local server = require("gramlens.server")
-local views = require("gramlens.views")
+local texts = require("gramlens.texts")
 
 ---@class gramlens.Subcommand
 ---@field name string
@@ -22,15 +22,14 @@ end
 
 local function view(name)
   return function(grammar, argument)
-    server.ask(grammar, "text", { name, argument }, function(text)
-      views.open(name, grammar, text)
-    end)
+    texts.open(name, grammar, argument)
   end
 end
 
 local function set_method(grammar, method)
   server.ask(grammar, "setMethod", { method }, function()
     require("gramlens.lens").refresh(grammar)
+    require("gramlens.following").announce()
   end)
 end
 

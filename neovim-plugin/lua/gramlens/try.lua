@@ -1,12 +1,16 @@
 --- `:Gramlens try`: a scratch buffer for an input, which is run again whenever it or the grammar changes.
+local following = require("gramlens.following")
 local server = require("gramlens.server")
 local views = require("gramlens.views")
 local wrapped = require("gramlens.wrapping").wrapped
 
 local M = {}
 
-local PAUSE_MS = 150
 local ERRORS = vim.api.nvim_create_namespace("gramlens.try")
+local INVITATION = "Type an input, as text or as the names of tokens. :read brings in a file."
+
+-- The result follows each key, and the marks must agree with it. It has their messages too.
+vim.diagnostic.config({ update_in_insert = true, virtual_text = false, virtual_lines = false }, ERRORS)
 
 --- Each grammar has its own pair of buffers, and so keeps its input.
 local function name_of(kind, grammar)
@@ -35,7 +39,7 @@ local function diagnostic_of(input, mark, encoding)
 end
 
 local function rerun(input, grammar)
-  if not window_of(input) or not vim.api.nvim_buf_is_loaded(grammar) then
+  if not window_of(input) then
     return
   end
   local run = (vim.b[input].gramlens_run or 0) + 1
@@ -53,33 +57,23 @@ local function rerun(input, grammar)
   end
   local text = table.concat(vim.api.nvim_buf_get_lines(input, 0, -1, false), "\n")
   server.ask(grammar, "run", { text, vim.b[input].gramlens_start }, function(answer, client)
-    show(answer.text, answer.diagnostics, client.offset_encoding)
+    if text == "" then
+      show(INVITATION .. "\n\n" .. (#answer.diagnostics > 0 and "The empty input is not accepted." or answer.text), {})
+    else
+      show(answer.text, answer.diagnostics, client.offset_encoding)
+    end
   end, function(failure)
     show(failure, {})
   end)
 end
 
 local function watch(input, grammar)
-  local timer = assert(vim.uv.new_timer())
-  local function rerun_soon()
-    timer:start(PAUSE_MS, 0, vim.schedule_wrap(function()
-      rerun(input, grammar)
-    end))
-  end
-  local group = vim.api.nvim_create_augroup("gramlens.try." .. input, {})
-  -- Any file that the server is told of may be the grammar's scanner, or one that it imports.
-  vim.api.nvim_create_autocmd("LspNotify", {
-    group = group,
-    callback = function(event)
-      local client = vim.lsp.get_client_by_id(event.data.client_id)
-      if client and client.name == "gramlens" then
-        rerun_soon()
-      end
-    end,
-  })
-  vim.api.nvim_create_autocmd({ "WinResized", "FocusGained" }, { group = group, callback = rerun_soon })
+  local rerun_soon = following.follow(input, function()
+    rerun(input, grammar)
+  end)
+  vim.api.nvim_buf_attach(input, false, { on_lines = rerun_soon, on_reload = rerun_soon })
   vim.api.nvim_create_autocmd("BufWinLeave", {
-    group = group,
+    group = vim.api.nvim_create_augroup("gramlens.try." .. input, {}),
     buffer = input,
     callback = vim.schedule_wrap(function()
       local result = views.named(name_of("result", grammar))
@@ -88,19 +82,10 @@ local function watch(input, grammar)
       end
     end),
   })
-  vim.api.nvim_buf_attach(input, false, {
-    on_lines = rerun_soon,
-    on_reload = rerun_soon,
-    on_detach = function()
-      timer:close()
-      vim.api.nvim_clear_autocmds({ group = group, event = { "LspNotify", "WinResized", "FocusGained" } })
-    end,
-  })
 end
 
 local function title(grammar, start)
-  local name = vim.fs.basename(vim.api.nvim_buf_get_name(grammar))
-  return ("Input for %s%s"):format(name, start == "" and "" or ", from " .. start)
+  return ("Input for %s%s"):format(views.file_name(grammar), start == "" and "" or ", from " .. start)
 end
 
 function M.run(grammar, start)
@@ -112,9 +97,11 @@ function M.run(grammar, start)
     vim.b[input].gramlens_start = start
   end
   vim.b[input].gramlens_result = views.view(name_of("result", grammar), grammar)
-  local window = views.window(input, { split = "below" })
+  vim.b[vim.b[input].gramlens_result].gramlens_input = input
+  local window = views.window(input, views.below(grammar))
   views.window(vim.b[input].gramlens_result, { split = "right", win = window })
   vim.wo[window][0].wrap = true
+  vim.wo[window][0].signcolumn = "yes" -- or the text would jump whenever an error comes or goes
   vim.wo[window][0].winbar = title(grammar, vim.b[input].gramlens_start):gsub("%%", "%%%%")
   vim.api.nvim_set_current_win(window)
   rerun(input, grammar)

@@ -1,9 +1,15 @@
 --- Buffers that show the server's texts.
-local rules = require("gramlens.rules")
-local server = require("gramlens.server")
-local wrapped = require("gramlens.wrapping").wrapped
+local tables = require("gramlens.tables")
+local visit = require("gramlens.visiting").visit
 
 local M = {}
+
+local FEWEST_LINES_LEFT = 3
+
+function M.file_name(buffer)
+  local path = vim.api.nvim_buf_get_name(buffer)
+  return path == "" and "[No Name]" or vim.fs.basename(path)
+end
 
 function M.named(name)
   return vim.iter(vim.api.nvim_list_bufs()):find(function(each)
@@ -29,20 +35,13 @@ function M.buffer(name, grammar)
   return buffer, is_new
 end
 
---- Moves to the grammar's place that the cursor's line starts with, or else to a rule that the line names.
-local function visit()
-  local grammar, text = vim.b.gramlens_source, vim.api.nvim_get_current_line()
-  local window = vim.fn.bufwinid(grammar)
-  if window < 0 then
-    return server.complain("the grammar is in no window")
-  end
-  local line, column = text:match(vim.pesc(vim.fs.basename(vim.api.nvim_buf_get_name(grammar))) .. ":(%d+):(%d+):")
-  if line then
-    vim.api.nvim_set_current_win(window)
-    vim.cmd("normal! m'")
-    vim.fn.setcursorcharpos(tonumber(line), tonumber(column))
-  else
-    rules.visit(grammar, { vim.fn.expand("<cWORD>"), vim.fn.expand("<cword>"), unpack(vim.split(text, " +")) })
+--- Neovim would move to whichever window gets the room, and refuses to close the last.
+local function close()
+  local grammar, last_used = vim.b.gramlens_source, vim.fn.win_getid(vim.fn.winnr("#"))
+  if not pcall(vim.cmd.close) then
+    vim.cmd(vim.api.nvim_buf_is_valid(grammar) and "buffer " .. grammar or "enew")
+  elseif last_used > 0 and vim.api.nvim_win_is_valid(last_used) then
+    vim.api.nvim_set_current_win(last_used)
   end
 end
 
@@ -54,16 +53,26 @@ function M.view(name, grammar)
     vim.bo[buffer].undolevels = -1
     vim.bo[buffer].modifiable = false
     vim.bo[buffer].filetype = "gramlens"
-    vim.keymap.set("n", "q", "<Cmd>close<CR>", { buffer = buffer, desc = "Close the view" })
-    vim.keymap.set("n", "<CR>", visit, { buffer = buffer, desc = "Go to this place or rule in the grammar" })
+    vim.keymap.set("n", "q", close, { buffer = buffer, desc = "Close the view" })
+    vim.keymap.set("n", "<CR>", visit, { buffer = buffer, desc = "Go to this place, rule or token" })
   end
-  return buffer
+  return buffer, is_new
 end
 
 function M.fill(buffer, lines)
+  if vim.deep_equal(lines, vim.api.nvim_buf_get_lines(buffer, 0, -1, false)) then
+    return
+  end
   vim.bo[buffer].modifiable = true
   vim.api.nvim_buf_set_lines(buffer, 0, -1, false, lines)
   vim.bo[buffer].modifiable = false
+  tables.mark(buffer, lines)
+end
+
+--- Where a view goes: below the grammar, also if it is asked for from another view.
+function M.below(grammar)
+  local is_elsewhere = vim.api.nvim_get_current_buf() ~= grammar
+  return { split = "below", win = is_elsewhere and math.max(vim.fn.bufwinid(grammar), 0) or 0 }
 end
 
 --- The buffer's window, which is made if need be.
@@ -72,18 +81,32 @@ function M.window(buffer, placement)
   if window < 0 then
     window = vim.api.nvim_open_win(buffer, false, placement)
     local options = vim.wo[window][0]
-    options.wrap, options.list, options.spell = false, false, false
+    options.wrap, options.spell = false, false
+    options.scrolloff = 0 -- a conflict starts at the top, and has just the lines that it needs
+    options.list, options.listchars = true, "extends:›,tab:  " -- or a cut table would look whole
     options.number, options.relativenumber = false, false
     options.signcolumn, options.foldcolumn, options.winbar = "auto", "0", ""
   end
   return window
 end
 
+--- Gives a window that has just been split off so many lines, or as near to that as leaves a few to the one above it.
+--- A text that is much longer has to be scrolled in any case, and leaves more.
+function M.fit(window, lines)
+  local above = vim.api.nvim_win_call(window, function()
+    return vim.fn.win_getid(vim.fn.winnr("k"))
+  end)
+  local room = vim.api.nvim_win_get_height(window) + vim.api.nvim_win_get_height(above)
+  local height = lines <= room * 1.5 and math.min(lines, room - FEWEST_LINES_LEFT) or math.floor(room * 2 / 3)
+  -- Neovim would take the lines from the window below, if there is one.
+  vim.fn.win_move_statusline(above, vim.api.nvim_win_get_height(window) - height)
+end
+
 --- Opens a view of a text, and moves to it.
-function M.open(name, grammar, text, has_prose)
+function M.open(name, grammar, text)
   local buffer = M.view(name, grammar)
-  local window = M.window(buffer, { split = "below" })
-  M.fill(buffer, has_prose and wrapped(text, vim.api.nvim_win_get_width(window)) or vim.split(text, "\n"))
+  local window = M.window(buffer, M.below(grammar))
+  M.fill(buffer, vim.split(text, "\n"))
   vim.api.nvim_set_current_win(window)
   vim.fn.winrestview({ lnum = 1, col = 0, topline = 1, leftcol = 0 })
 end

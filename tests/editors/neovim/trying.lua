@@ -30,9 +30,18 @@ local function marks()
   end, vim.diagnostic.get(input))
 end
 
+user.sees("Type an input", result)
+user.equal(marks(), {})
+
 user.types("iif 1 then<CR>print (2 33)<Esc>")
 user.sees("2:10: Unexpected ‘33’", result)
 user.equal(marks(), { "33" })
+assert(vim.diagnostic.config(nil, vim.diagnostic.get(input)[1].namespace).update_in_insert)
+
+vim.cmd.wincmd("l")
+user.move_to("2:10:")
+user.types("<CR>")
+user.equal({ vim.api.nvim_get_current_buf(), vim.fn.line("."), vim.fn.col(".") }, { input, 2, 10 })
 
 vim.api.nvim_buf_set_lines(grammar, 11, 11, false, { "  | NUMBER NUMBER" })
 user.sees("Accepted", result)
@@ -41,7 +50,9 @@ user.equal(marks(), {})
 vim.cmd.wincmd("l")
 user.move_to("─ expression")
 user.types("0<CR>")
-user.equal({ vim.api.nvim_get_current_win(), vim.fn.getline(".") }, { grammar_window, "expression" })
+user.wait("the rule", function()
+  return vim.api.nvim_get_current_win() == grammar_window and vim.fn.getline(".") == "expression"
+end)
 
 user.equal(vim.fn.getcompletion("Gramlens try ", "cmdline"), { "expression", "statement" })
 vim.cmd("Gramlens try expression")
@@ -54,6 +65,12 @@ end)
 vim.cmd("Gramlens try")
 user.equal(user.text(), "if 1 then\nprint (2 33)")
 user.sees("1:1: Unexpected ‘if’", vim.fn.winbufnr(vim.fn.winnr("l")))
+
+vim.cmd.quit()
+user.open("statements.l")
+vim.cmd("Gramlens try")
+user.types("iprint 1<Esc>")
+user.sees('1:7  NUMBER  "1"', vim.fn.winbufnr(vim.fn.winnr("l")))
 
 local drawn = "a b c d e f g h i j k l m n o p q r s\n└─────────────── x ─────────────────┘"
 local wrapped = require("gramlens.wrapping").wrapped(" The prose of this line is wider than that.\n" .. drawn, 30)

@@ -1,0 +1,87 @@
+--- The views of one of the server's texts, such as the sets. Each is asked for again when the grammar changes.
+local following = require("gramlens.following")
+local server = require("gramlens.server")
+local tables = require("gramlens.tables")
+local views = require("gramlens.views")
+local wrapped = require("gramlens.wrapping").wrapped
+
+local M = {}
+
+local WITH_PROSE = { explain = true, parse = true }
+local NO_BREAK_SPACE = "\u{a0}"
+
+--- For 'winbar'.
+function M.title()
+  local title = vim.b.gramlens_failure or tables.hidden_header() or vim.b.gramlens_title or ""
+  return (title:gsub("%%", "%%%%"):gsub("^ ", NO_BREAK_SPACE)) -- Neovim drops a space there
+end
+
+local function show(view, text, failure)
+  local windows = vim.fn.win_findbuf(view)
+  if text then
+    local width = vim.fn.min(vim.tbl_map(vim.api.nvim_win_get_width, windows))
+    views.fill(view, WITH_PROSE[vim.b[view].gramlens_question[1]] and wrapped(text, width) or vim.split(text, "\n"))
+  end
+  vim.b[view].gramlens_failure = failure and "Out of date: " .. failure:gsub("^%u", string.lower)
+  for _, window in ipairs(windows) do
+    vim.wo[window][0].winbar = (failure and "%#WarningMsg#" or "") .. "%{%v:lua.require'gramlens.texts'.title()%}%<"
+  end
+end
+
+--- A large table takes long to make, so there is one request at a time.
+local function keep_fresh(view)
+  local is_waiting, is_behind, soon = false, false, nil
+  soon = following.follow(view, function()
+    if is_waiting then
+      is_behind = true
+      return
+    end
+    local grammar, question = vim.b[view].gramlens_source, vim.b[view].gramlens_question
+    local function finish(text, failure)
+      is_waiting = false
+      local variables = vim.api.nvim_buf_is_loaded(view) and vim.b[view]
+      if variables and variables.gramlens_source == grammar and vim.deep_equal(variables.gramlens_question, question) then
+        show(view, text, failure)
+      end
+      if is_behind then
+        soon()
+      end
+    end
+    is_waiting, is_behind = true, false
+    server.ask(grammar, "text", question, function(text)
+      finish(text)
+    end, function(failure)
+      finish(nil, failure)
+    end)
+  end)
+end
+
+--- Opens the view and moves to it. `part_of` gives the first and the last of its lines that are to be seen at once.
+function M.open(name, grammar, argument, part_of)
+  local question = { name, argument }
+  server.ask(grammar, "text", question, function(text)
+    local view, is_new = views.view(name, grammar)
+    local was_in_sight = vim.fn.bufwinid(view) > 0
+    local window = views.window(view, views.below(grammar))
+    vim.wo[window][0].virtualedit = "all" -- or a short row would scroll a table back to its start
+    local subject = vim.trim(name .. " " .. argument)
+    vim.b[view].gramlens_question = question
+    vim.b[view].gramlens_title = ("%s · %s"):format(views.file_name(grammar), subject)
+    show(view, text)
+    if is_new then
+      keep_fresh(view)
+    end
+    local lines = vim.api.nvim_buf_get_lines(view, 0, -1, false)
+    local first, last = 1, #lines
+    if part_of then
+      first, last = part_of(lines)
+    end
+    if not was_in_sight then
+      views.fit(window, last - first + 2) -- and the title
+    end
+    vim.api.nvim_set_current_win(window)
+    vim.fn.winrestview({ lnum = first, col = 0, topline = first, leftcol = 0 })
+  end)
+end
+
+return M
