@@ -80,7 +80,9 @@ class Analysis:
     @lazy
     def sets(self) -> Sets:
         """Of the whole grammar, with repetitions expanded for LL."""
-        self._recent_cfg = cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
+        cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
+        if cfg.accept == len(self.grammar.tokens):  # a half-typed name would make it of no use to the next version
+            self._recent_cfg = cfg
         return Sets(cfg)
 
     @lazy

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from copy import copy
 from enum import Enum
 from itertools import chain
-from typing import NamedTuple
+from typing import cast
 
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
 from grammar_core.model.findings import InRule
-from grammar_core.model.grammar import Expectation, Grammar, Precedence
+from grammar_core.model.grammar import Expectation, Grammar, Precedence, Rule
 
 END = 0
 """The number of the end marker."""
@@ -20,15 +20,6 @@ class RecursionDirection(Enum):
 
     RIGHT = "for LL"
     LEFT = "for LR"
-
-
-class PlainRule(NamedTuple):
-    """The productions of a rule that needs no expansion, as nearly every rule of a large grammar."""
-
-    head: int
-    bodies: list[tuple[int, ...]]
-    marks: list[tuple[int, str]]
-    """The index of each body that has a `%prec`, with its token."""
 
 
 class Cfg:
@@ -62,8 +53,30 @@ class Cfg:
         self.expected: dict[int, Expectation] = {}
         self.alternatives: list[list[int]] = [[] for _ in self.names]
         """The productions of each symbol. Analyses go through this, so a production missing here does not count."""
-        self.plain_rules: dict[int, PlainRule] = {}
-        """For the next version, by the `id` of each rule."""
+
+    def plain_bodies(self, rule: Rule) -> list[tuple[int, ...]] | None:
+        """Those of a rule that needs no expansion, as nearly every rule of a large grammar. None for any other."""
+        if self.numbers[rule.name] <= self.accept:
+            return None
+        number, bodies = self.numbers.get, []
+        for terms, _, expected, guarded in rule.alternatives:
+            body = tuple(map(number, terms))  # type: ignore[arg-type]
+            if None in body or expected or guarded:
+                return None
+            bodies.append(body)
+        return cast(list[tuple[int, ...]], bodies)
+
+    def add_plain(self, index: int, bodies: list[tuple[int, ...]]) -> None:
+        """Appends the productions of the grammar's rule with that index."""
+        rule, first = self.grammar.rules[index], len(self.heads)
+        head = self.numbers[rule.name]
+        self.alternatives[head] += range(first, first + len(bodies))
+        self.heads += [head] * len(bodies)
+        self.bodies += bodies
+        for choice, alternative in enumerate(rule.alternatives):
+            self.origins.append((index, (choice,)))
+            if alternative.precedence:
+                self.marked[first + choice] = alternative.precedence
 
     @property
     def nonterminals(self) -> range:
@@ -96,11 +109,16 @@ class Cfg:
                     uses[symbol].append(production)
         return uses
 
+    def copy(self) -> "Cfg":
+        """A shallow copy, without what was derived from the productions."""
+        other = copy(self)
+        for derived in ("productions", "uses"):
+            vars(other).pop(derived, None)
+        return other
+
     def keeping(self, productions: Iterable[int]) -> "Cfg":
         """The same symbols and numbers, with fewer productions."""
-        smaller = copy(self)
-        for derived in ("productions", "uses"):
-            vars(smaller).pop(derived, None)
+        smaller = self.copy()
         smaller.alternatives = [[] for _ in self.names]
         for production in productions:
             smaller.alternatives[self.heads[production]].append(production)

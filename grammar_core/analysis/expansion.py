@@ -5,12 +5,12 @@ For LL, `x*` becomes `R → x R | ε`, and each bracket is a nonterminal of its 
 nonterminal for an option would force an early reduction, and so a conflict that the author did not write.
 """
 
-from functools import lru_cache
 from itertools import chain, product
 from typing import TypeAlias, cast
 
-from grammar_core.analysis.cfg import END, Cfg, PlainRule, RecursionDirection
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, Term, show, symbols_in
+from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
+from grammar_core.analysis.splice import spliced
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
 
 _Body: TypeAlias = tuple[int, ...]
 _Origin: TypeAlias = tuple[int, tuple[int, ...]]
@@ -24,27 +24,23 @@ _MOST_COPIES = 50
 def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
-    `earlier` is of another version of the grammar, and changes only the speed.
+    `earlier` is of another version of the grammar, in the same direction, and changes only the speed.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
     names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
     nonterminals = [name for name in dict.fromkeys(names) if name not in known]
+    if earlier and (cfg := spliced(earlier, grammar, nonterminals)):
+        return cfg
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
     switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
     try:
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts, earlier).cfg
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
     except _Undefined:
         known.update(nonterminals)
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
         terminals += [name for name in used if name not in known]
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts, earlier).cfg
-
-
-@lru_cache(maxsize=8192)
-def _origins(rule: int, count: int) -> tuple[_Origin, ...]:
-    """Those of a rule's alternatives. One version after another asks for the same."""
-    return tuple((rule, (choice,)) for choice in range(count))
+        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
 
 
 class _Undefined(Exception):
@@ -59,7 +55,6 @@ class _Expansion:
         terminals: list[str],
         nonterminals: list[str],
         starts: list[str],
-        earlier: Cfg | None,
     ) -> None:
         self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
         self.direction = direction
@@ -73,45 +68,19 @@ class _Expansion:
         for switch, name in enumerate(starts, cfg.accept - len(starts)):
             body = (cfg.numbers[name], END)
             self._add(cfg.accept, (switch, *body) if len(starts) > 1 else body, (0, ()))
-        self._add_rules(earlier.plain_rules if earlier and earlier.numbers == cfg.numbers else {})
+        self._add_rules()
         if grammar.conventions.primes_start_symbol and len(starts) == 1:
             self._let_the_start_augment()
 
-    def _add_rules(self, known: dict[int, PlainRule]) -> None:
+    def _add_rules(self) -> None:
         cfg = self.cfg
         for index, rule in enumerate(cfg.grammar.rules):
-            if plain := known.get(id(rule)) or self._as_plain(rule):
-                cfg.plain_rules[id(rule)] = plain
-                self._add_plain(index, plain)
+            if self.merged is None and (bodies := cfg.plain_bodies(rule)):
+                cfg.add_plain(index, bodies)
             elif (head := cfg.numbers[rule.name]) > cfg.accept:
                 self.owner = head
                 for choice, alternative in enumerate(rule.alternatives):
                     self._alternative(head, alternative, (index, (choice,)))
-
-    def _as_plain(self, rule: Rule) -> PlainRule | None:
-        head = self.cfg.numbers[rule.name]
-        if self.merged is not None or head <= self.cfg.accept:
-            return None
-        number, bodies, marks = self.cfg.numbers.get, [], []
-        for choice, (terms, precedence, expected, guarded) in enumerate(rule.alternatives):
-            body = tuple(map(number, terms))  # type: ignore[arg-type]
-            if None in body or expected or guarded:
-                return None
-            bodies.append(body)
-            if precedence:
-                marks.append((choice, precedence))
-        return PlainRule(head, cast(list[_Body], bodies), marks)
-
-    def _add_plain(self, index: int, rule: PlainRule) -> None:
-        cfg = self.cfg
-        head, bodies, marks = rule
-        first, count = len(cfg.heads), len(bodies)
-        cfg.alternatives[head] += range(first, first + count)
-        cfg.heads += [head] * count
-        cfg.bodies += bodies
-        cfg.origins += _origins(index, count)
-        for choice, token in marks:
-            cfg.marked[first + choice] = token
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg

@@ -71,5 +71,5 @@ def _renumbered(cfg: Cfg, numbers: dict[int, int], names: list[str], accept: int
     other.mid_rules = {numbers[symbol] for symbol in cfg.mid_rules}
     other.heads = [numbers[head] for head in cfg.heads]
     other.bodies = [tuple(map(numbers.__getitem__, body)) for body in cfg.bodies]
-    other.stand_in, other.plain_rules = None, {}
+    other.stand_in = None
     return other.keeping(cfg.productions)

@@ -1,0 +1,39 @@
+"""The productions of an edited grammar are those of a fresh expansion."""
+
+from copy import deepcopy
+from random import Random
+
+from grammar_core.analysis.cfg import RecursionDirection
+from grammar_core.analysis.expansion import expand
+from support.screens import document
+
+WORDS = [*"SABCab" * 6, "{ }", "%prec b", "%expect 1", "%?{ ok }", "undefined"]
+
+
+def random_rule(random):
+    bodies = [" ".join(random.sample(WORDS, random.randint(0, 3))) for _ in range(random.randint(1, 3))]
+    return f"{random.choice('SSAABBCCa')}: {' | '.join(bodies)} ;"
+
+
+def parts(cfg):
+    return {name: part for name, part in vars(cfg).items() if name not in ("productions", "uses")}, cfg.uses
+
+
+def test_after_any_edits_the_productions_are_as_if_expanded_afresh():
+    spliced = 0
+    for seed in range(60):
+        random = Random(seed)
+        rules = [f"{name}: a ;" for name in "SABC"] + [random_rule(random) for _ in range(4)]
+        last = None
+        for _ in range(12):
+            at = random.randint(0, len(rules))
+            rules[at : at + random.randint(0, 2)] = [random_rule(random) for _ in range(random.randint(0, 2))]
+            grammar = document("\n".join(["%glr-parser %token a b", "%%", *rules]), "g.y").grammar
+            before = last and deepcopy(parts(last))
+            cfg = expand(grammar, RecursionDirection.RIGHT, last)
+            assert parts(cfg) == parts(expand(grammar, RecursionDirection.RIGHT)), rules
+            if last:
+                assert parts(last) == before, "the earlier version must stay as it was"
+                spliced += cfg.names is last.names
+            last = cfg
+    assert spliced > 100
