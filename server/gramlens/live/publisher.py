@@ -174,6 +174,7 @@ class DiagnosticsPublisher:
                 self._start_analysis(snapshot.document)
             await asyncio.sleep(0)  # a hover that waited for this snapshot goes first
             async with self.file.turn:
+                await asyncio.sleep(0)  # and its answer is written before another thread wants the processor
                 quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
                 return snapshot, quick
