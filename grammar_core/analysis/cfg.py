@@ -109,16 +109,19 @@ class Cfg:
                     uses[symbol].append(production)
         return uses
 
-    def copy(self) -> "Cfg":
-        """A shallow copy, without what was derived from the productions."""
-        other = copy(self)
-        for derived in ("productions", "uses"):
-            vars(other).pop(derived, None)
+    def without_productions(self, grammar: Grammar) -> "Cfg":
+        """The same symbols and numbers, to be given the productions of another version of the grammar."""
+        other = self.keeping(())
+        other.grammar = grammar
+        other.heads, other.bodies, other.origins = [], [], []
+        other.marked, other.guarded, other.expected = {}, set(), {}
         return other
 
     def keeping(self, productions: Iterable[int]) -> "Cfg":
         """The same symbols and numbers, with fewer productions."""
-        smaller = self.copy()
+        smaller = copy(self)
+        for derived in ("productions", "uses"):
+            vars(smaller).pop(derived, None)
         smaller.alternatives = [[] for _ in self.names]
         for production in productions:
             smaller.alternatives[self.heads[production]].append(production)

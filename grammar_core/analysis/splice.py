@@ -1,46 +1,37 @@
-"""The plain grammar of a new version, made from that of the last by replacing the productions of the edited rules."""
+"""The plain grammar of a new version, made from that of an earlier one by replacing the productions of edited rules."""
 
 from bisect import bisect_left
-from typing import TypeVar
+from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.base.edits import common_ends
-from grammar_core.model.grammar import Grammar
+from grammar_core.model.grammar import Grammar, Rule
 
-_Fact = TypeVar("_Fact")
+
+class _Run(NamedTuple):
+    """Rules in a row that both versions have."""
+
+    old: int
+    new: int
+    length: int
 
 
 def spliced(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> Cfg | None:
-    """None unless the edit changed only rules that need no expansion, and left every symbol its number."""
+    """None unless the edits changed only rules that need no expansion, and left every symbol its number."""
     if not _has_the_same_symbols(earlier, grammar, nonterminals):
         return None
-    old_rules, rules = earlier.grammar.rules, grammar.rules
-    before, after = common_ends(old_rules, rules)
-    dropped, added = range(before, len(old_rules) - after), range(before, len(rules) - after)
-    bodies = [earlier.plain_bodies(rules[index]) for index in added]
-    if None in bodies or any(earlier.plain_bodies(old_rules[index]) is None for index in dropped):
-        return None
-    start, end = _first_production(earlier, dropped.start), _first_production(earlier, dropped.stop)
-    growth = sum(len(rules[index].alternatives) for index in added) - (end - start)
-    cfg = earlier.copy()
-    cfg.grammar = grammar
-    cfg.heads, cfg.bodies, cfg.origins = earlier.heads[:start], earlier.bodies[:start], earlier.origins[:start]
-    cfg.marked = _moved(earlier.marked, start, end, growth)
-    cfg.expected = _moved(earlier.expected, start, end, growth)
-    cfg.guarded = set(_moved(dict.fromkeys(earlier.guarded), start, end, growth))
-    cfg.alternatives = earlier.alternatives.copy()
-    for head in set(earlier.heads[start : None if growth else end]):
-        own = earlier.alternatives[head]
-        cfg.alternatives[head] = [each if each < start else each + growth for each in own if not start <= each < end]
-    for index, its_bodies in zip(added, bodies, strict=True):
-        head = cfg.numbers[rules[index].name]
-        cfg.alternatives[head] = cfg.alternatives[head].copy()
-        cfg.add_plain(index, its_bodies or [])
-        cfg.alternatives[head].sort()
-    cfg.heads += earlier.heads[end:]
-    cfg.bodies += earlier.bodies[end:]
-    later, shift = earlier.origins[end:], len(added) - len(dropped)
-    cfg.origins += [(rule + shift, path) for rule, path in later] if shift else later
+    cfg, old_rules = earlier.without_productions(grammar), earlier.grammar.rules
+    _append(cfg, earlier, range(_first_production(earlier, 0)), 0)
+    old = new = 0
+    for run in _common_runs(old_rules, grammar.rules):
+        if any(earlier.plain_bodies(rule) is None for rule in old_rules[old : run.old]):
+            return None
+        for index in range(new, run.new):
+            if (bodies := cfg.plain_bodies(grammar.rules[index])) is None:
+                return None
+            cfg.add_plain(index, bodies)
+        old, new = run.old + run.length, run.new + run.length
+        productions = range(_first_production(earlier, run.old), _first_production(earlier, old))
+        _append(cfg, earlier, productions, run.new - run.old)
     return cfg
 
 
@@ -56,10 +47,41 @@ def _has_the_same_symbols(earlier: Cfg, grammar: Grammar, nonterminals: list[str
     )
 
 
+def _common_runs(old_rules: tuple[Rule, ...], new_rules: tuple[Rule, ...]) -> list[_Run]:
+    """In the order of both versions. The last is an empty one at their ends."""
+    places: dict[str, list[int]] = {}
+    for old, rule in enumerate(old_rules):
+        places.setdefault(rule.name, []).append(old)
+    runs, old, new = [], 0, 0
+    while new < len(new_rules):
+        rule = new_rules[new]
+        namesakes = places.get(rule.name, [])
+        ahead = bisect_left(namesakes, old)
+        # Looking no further than past one dropped namesake keeps this linear.
+        start = next((each for each in namesakes[ahead : ahead + 2] if old_rules[each] == rule), None)
+        if start is None:
+            new += 1
+            continue
+        length, most = 1, min(len(old_rules) - start, len(new_rules) - new)
+        while length < most and old_rules[start + length] == new_rules[new + length]:
+            length += 1
+        runs.append(_Run(start, new, length))
+        old, new = start + length, new + length
+    return [*runs, _Run(len(old_rules), len(new_rules), 0)]
+
+
 def _first_production(cfg: Cfg, rule: int) -> int:
     return bisect_left(cfg.origins, (rule, (0,)))
 
 
-def _moved(facts: dict[int, _Fact], start: int, end: int, growth: int) -> dict[int, _Fact]:
-    """What is known of the productions that stay, under their new numbers."""
-    return {each if each < start else each + growth: fact for each, fact in facts.items() if not start <= each < end}
+def _append(cfg: Cfg, earlier: Cfg, productions: range, rule_shift: int) -> None:
+    part, shift = slice(productions.start, productions.stop), len(cfg.heads) - productions.start
+    for production, head in enumerate(earlier.heads[part], len(cfg.heads)):
+        cfg.alternatives[head].append(production)
+    cfg.heads += earlier.heads[part]
+    cfg.bodies += earlier.bodies[part]
+    origins = earlier.origins[part]
+    cfg.origins += [(rule + rule_shift, path) for rule, path in origins] if rule_shift else origins
+    cfg.marked.update((each + shift, token) for each, token in earlier.marked.items() if each in productions)
+    cfg.expected.update((each + shift, counts) for each, counts in earlier.expected.items() if each in productions)
+    cfg.guarded.update(each + shift for each in earlier.guarded if each in productions)
