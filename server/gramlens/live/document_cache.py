@@ -32,13 +32,13 @@ class DocumentCache:
         self.resolver: tuple[str, dict[str, Answer]] = ("", {})
         self._read_with: object = None
         self._memory: Memory = {}
-        self._latest: Version | None = None
+        self.latest: Version | None = None
         self._reading = Lock()
 
     def version(self, text: str, start: Start) -> Version:
         with self._reading:
             checkpoint()
-            last = self._latest
+            last = self.latest
             if last is None or self._read_with != (text, start.settings, start.resolver):
                 path, seen = start.resolver or self.resolver
                 document = Document(
@@ -47,5 +47,5 @@ class DocumentCache:
                 self._read_with = (text, start.settings, start.resolver)
                 is_same = last and last.document.analysis is document.analysis
                 explainer = last.explainer if last and is_same else Explainer(document.analysis, self._memory)
-                last = self._latest = Version(document, explainer)
+                last = self.latest = Version(document, explainer)
             return last

@@ -135,6 +135,7 @@ class DiagnosticsPublisher:
             self._old_verdict_timer = None
 
     async def _refresh(self) -> None:
+        outdated = self._placed_in  # freeing a large grammar can wait until its successor's diagnostics are out
         try:
             snapshot, quick = await self._read()
         except Exception:
@@ -165,6 +166,7 @@ class DiagnosticsPublisher:
             self._obstacle = "Not checked: the file is over a limit" if Code.LIMIT_REACHED in codes else ""
         self._publish()
         self._update_verdict()
+        del outdated
 
     async def _read(self) -> tuple[Snapshot, list[TextDiagnostic]]:
         """The present text, with the diagnostics that need no analysis. The worker begins on the rest meanwhile."""

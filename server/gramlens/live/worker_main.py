@@ -48,6 +48,7 @@ class _JobRunner:
 
     def _run(self, start: messages.Start, cache: DocumentCache, text: str) -> None:
         number, fault = start.number, ""
+        outdated = cache.latest  # freeing a large automaton takes milliseconds, which can wait until the job is done
 
         def send(value: object) -> None:
             self._reply(messages.Item(number, value))
@@ -72,6 +73,7 @@ class _JobRunner:
         self._reply(messages.End(number, fault))
         self.wanted.discard(number)
         self._clear_urgency(number)
+        del outdated
 
     def _checkpoint(self, number: int) -> None:
         if self.urgent and number not in self.urgent:
