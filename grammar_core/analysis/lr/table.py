@@ -1,6 +1,7 @@
 """The actions of an LR parser, once precedence has spoken, and its conflicts counted as Bison counts them."""
 
 from functools import reduce
+from itertools import count
 from operator import or_
 from typing import NamedTuple
 
@@ -36,11 +37,11 @@ class Actions(NamedTuple):
     @property
     def reduce_reduce_count(self) -> int:
         """One for each reduction on a token beyond the first."""
-        seen = count = 0
+        seen = extra = 0
         for tokens in self.reductions.values():
-            count += (seen & tokens).bit_count()
+            extra += (seen & tokens).bit_count()
             seen |= tokens
-        return count
+        return extra
 
 
 class Table:
@@ -90,8 +91,8 @@ class Table:
         states, counted = self.states, self._counts_accept_state
         if self.cfg.grammar.numbering is Numbering.BOOK:
             states = list(dict.fromkeys([*book_order(self.automaton, self.shifts), *states]))
-        shown = (state for state in states if counted or not self.accepts(state))
-        return {state: number for number, state in enumerate(shown)}
+        shown = states if counted else [state for state in states if not self.accepts(state)]
+        return dict(zip(shown, count(), strict=False))
 
     def actions(self, state: State) -> Actions:
         return self.decisions.get(state) or self._decide(state)
