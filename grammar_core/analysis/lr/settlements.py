@@ -1,5 +1,6 @@
 """The conflicts that precedence settles, and which declarations take part."""
 
+from operator import or_
 from typing import NamedTuple
 
 from grammar_core.analysis.lr.precedence import Ruling
@@ -23,7 +24,7 @@ def settlements(table: Table) -> list[Settlement]:
     rulings: dict[int, Ruling] = {}
     for actions in table.decisions.values():
         for production, ruling in actions.settled:
-            earlier = rulings.get(production, ruling)
-            rulings[production] = Ruling(*(old | new for old, new in zip(earlier, ruling, strict=True)))
+            if (earlier := rulings.setdefault(production, ruling)) != ruling:
+                rulings[production] = Ruling(*map(or_, earlier, ruling))
     token_of = table.cfg.precedence_token
     return [Settlement(production, token_of(production) or 0, rulings[production]) for production in sorted(rulings)]

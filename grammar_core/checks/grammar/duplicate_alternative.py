@@ -22,6 +22,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         return
     severity = analysis.grammar.conventions.severity(Code.DUPLICATE_ALTERNATIVE, Severity.WARNING)
     cfg = analysis.sets.cfg
+    if len(set(zip(cfg.heads, cfg.bodies, strict=True))) == len(cfg.bodies):
+        return
     firsts: dict[tuple[int, tuple[int, ...]], int] = {}
     for production, key in enumerate(zip(cfg.heads, cfg.bodies, strict=True)):
         first = production if production in cfg.guarded else firsts.setdefault(key, production)
