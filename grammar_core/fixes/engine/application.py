@@ -1,6 +1,6 @@
 """Applies a fix by its name: wherever it is needed, or the one offer that the user chose."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_core.base.edits import apply_edits
@@ -30,8 +30,13 @@ def apply_offer(document: Document, offer: Offer) -> Application:
     return Application(document.with_text(apply_edits(document.text, offer.outcome.edits)), [offer], [])
 
 
-def apply_fix(document: Document, name: str, rule: str | None = None) -> Application:
-    """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far."""
+def apply_fix(
+    document: Document, name: str, rule: str | None = None, progress: Callable[[int], None] = lambda count: None
+) -> Application:
+    """Applies a fix to one rule, or wherever it is needed: one place at a time, each tried on the result so far.
+
+    `progress` is told how many have been applied.
+    """
     fix = fixes_of(document.dialect.name).get(name)
     if fix is None:  # it is another dialect's
         return Application(document, [], [])
@@ -42,6 +47,7 @@ def apply_fix(document: Document, name: str, rule: str | None = None) -> Applica
     offer = trials.best(document, offers_for(document, listed_targets(document, rule), fix))
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)
+        progress(len(applied))
         trials.note_applied(offer)
         document, offer = apply_offer(document, offer).document, None
         if (rule and fix.on_request) or (was_unexpected and not _has_unexpected_count(document)):

@@ -1,15 +1,15 @@
 """`gramlens check`: the diagnostics of files and folders."""
 
 import os
-import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from gramlens.cli import loading
+from gramlens.cli.progress import with_progress
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
 from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
@@ -42,7 +42,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     paths, refusals = loading.paths_of(arguments)
-    results = list(chain.from_iterable(_with_progress(_reports(paths, arguments), len(paths))))
+    results = list(chain.from_iterable(with_progress(_reports(paths, arguments), "Checking", len(paths))))
     reports = [result for result in results if isinstance(result, Report)]
     refusals += [result for result in results if isinstance(result, Refusal)]
     for refusal in refusals:
@@ -121,15 +121,6 @@ def _reports(paths: list[str], arguments: Namespace) -> Iterator[_Results]:
 
     with ProcessPoolExecutor(cores, get_context("spawn"), gc.set_threshold, gc.get_threshold()) as pool:
         yield from pool.map(work, paths, may_be_empty)
-
-
-def _with_progress(results: Iterator[_Results], count: int) -> Iterable[_Results]:
-    if count < 2 or not sys.stderr.isatty():
-        return results
-    from rich.console import Console
-    from rich.progress import track
-
-    return track(results, "Checking", total=count, console=Console(stderr=True), transient=True)
 
 
 def _shown(report: Report, arguments: Namespace) -> Report:

@@ -6,6 +6,7 @@ from typing import Any
 
 from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
+from gramlens.cli.progress import activity, with_progress
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.rewrite_steps import steps_lines, steps_of
@@ -57,7 +58,8 @@ def run(arguments: Namespace) -> int:
 
 def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
     lines, targets = Lines(file.text), listed_targets(document, arguments.rule, arguments.hints)
-    offers = ranked(offer.tried(document) for offer in offers_for(document, targets) if not offer.fix.last_resort)
+    untried = [offer for offer in offers_for(document, targets) if not offer.fix.last_resort]
+    offers = ranked(offer.tried(document) for offer in with_progress(untried, "Trying fixes", len(untried)))
     if arguments.format == "json":
         print_json({"fixes": _all_as_json(offers, arguments.steps)})
         return FINE
@@ -114,7 +116,8 @@ def _way_out(document: Document, refused: Offer) -> str:
 
 def _application(document: Document, arguments: Namespace) -> Application:
     if arguments.choice is None:
-        return apply_fix(document, arguments.apply, arguments.rule)
+        with activity("Trying fixes") as show:
+            return apply_fix(document, arguments.apply, arguments.rule, lambda count: show(f"{count:,} applied so far"))
     choices = choices_of(document, arguments.apply, arguments.rule, arguments.hints)
     if not 1 <= arguments.choice <= len(choices):
         there = f"{counted(len(choices), 'offer')} here, counted from 1" if choices else "no offer here"
