@@ -27,6 +27,7 @@ def measure(file: Path) -> None:
         times["B: `bison -fsyntax-only`"].append(peers.bison(file, "-fsyntax-only", rounds=1))
         times["`gramlens check`, from a cold start"].append(peers.seconds(GRAMLENS, "check", file, rounds=1))
         _conflict(session, line, name, times)
+        _conflict_in_a_new_rule(session, line, name, times)
         typo = f"{name}: no_such_rule ; "
         sent = session.replace(line, 0, "", typo)
         times["A mistyped name, to its squiggle"].append(session.published(on_line(line, "undefined-symbol")) - sent)
@@ -60,6 +61,16 @@ def _conflict(session: Session, line: int, name: str, times: dict[str, list[floa
     sent = time.perf_counter()
     session.ask("codeAction", line, len(name) + 3)
     times["The menu of fixes"].append(time.perf_counter() - sent)
+    session.replace(line, 0, text, "")
+    session.settle()
+
+
+def _conflict_in_a_new_rule(session: Session, line: int, name: str, times: dict[str, list[float]]) -> None:
+    """One more symbol renumbers others, so little of the automaton is kept."""
+    text = f"{name}: two_of_them ; two_of_them: {name} {name} ; "
+    sent = session.replace(line, 0, "", text)
+    arrived = session.published(on_line(line, "shift-reduce", "reduce-reduce"))
+    times["A conflict in a new rule, to its squiggle"].append(arrived - sent)
     session.replace(line, 0, text, "")
     session.settle()
 
