@@ -50,6 +50,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
     if client and client.name == "gramlens" then
       require("gramlens.edits").guard(client)
       require("gramlens.lens").keep_fresh(event.buf)
+      require("gramlens.renaming").follow(event.buf)
     end
   end,
 })

@@ -10,9 +10,17 @@ local M = {}
 local WITH_PROSE = { explain = true, parse = true }
 local NO_BREAK_SPACE = "\u{a0}"
 
+local function subject()
+  local grammar, question = vim.b.gramlens_source, vim.b.gramlens_question
+  if not question or not vim.api.nvim_buf_is_valid(grammar) then
+    return ""
+  end
+  return vim.trim(("%s · %s %s"):format(views.file_name(grammar), unpack(question)))
+end
+
 --- For 'winbar'.
 function M.title()
-  local title = vim.b.gramlens_failure or tables.hidden_header() or vim.b.gramlens_title or ""
+  local title = vim.b.gramlens_failure or tables.hidden_header() or subject()
   return (title:gsub("%%", "%%%%"):gsub("^ ", NO_BREAK_SPACE)) -- Neovim drops a space there
 end
 
@@ -64,9 +72,7 @@ function M.open(name, grammar, argument, part_of)
     local was_in_sight = vim.fn.bufwinid(view) > 0
     local window = views.window(view, views.below(grammar))
     vim.wo[window][0].virtualedit = "all" -- or a short row would scroll a table back to its start
-    local subject = vim.trim(name .. " " .. argument)
     vim.b[view].gramlens_question = question
-    vim.b[view].gramlens_title = ("%s · %s"):format(views.file_name(grammar), subject)
     show(view, text)
     if is_new then
       keep_fresh(view)
