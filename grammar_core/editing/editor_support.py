@@ -39,6 +39,8 @@ class Suggestion(NamedTuple):
     """What to insert, if not the label. It may have `$1` and `${1:name}` for the places to fill in."""
     typed: str = ""
     """What one types to get it, if not the label."""
+    is_word: bool = False
+    """Whether it is only a word that the file's code has elsewhere."""
 
 
 class Expected(NamedTuple):

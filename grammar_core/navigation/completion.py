@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from grammar_core.base.edits import Span
+from grammar_core.base.lazy import Keyed
 from grammar_core.base.lines import line_start
 from grammar_core.dialects.catalogue import all_codes
 from grammar_core.editing.editor_support import Suggestion, Wanted, typed_in
@@ -13,6 +15,9 @@ from grammar_core.navigation.outline import SymbolKind
 from grammar_core.project.document import Document
 from grammar_core.project.pragmas import HELP
 from grammar_core.syntax.cursor import is_in_comment
+from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Block
 
 _LOOKED_AT = 500
 
@@ -31,7 +36,26 @@ def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Sugge
         for suggestion, sort in _names(document, wanted)
         if not _stands_only_at(span, suggestion.label, document.text)
     ]
+    if Wanted.TOKEN_IN_CODE in expected.names and expected.typed:
+        listed = {suggestion.label for suggestion, _ in names}
+        words = sorted(_words_of_code(document, document.text[span.start]) - listed)
+        names += [
+            (Suggestion(each, is_word=True), None) for each in words if not _stands_only_at(span, each, document.text)
+        ]
     return span, [*names, *((each, None) for each in expected.words)]
+
+
+def _words_of_code(document: Document, initial: str) -> set[str]:
+    """An editor lists the words of a file only where a server has nothing, and in an action it has the tokens."""
+    blocks = (Keyed(block, id(block)) for block in document.source.tree.blocks if initial in block.text)
+    return {word for block in blocks for word in _words_of_block(block) if word[0] == initial}
+
+
+@lru_cache(maxsize=8192)
+def _words_of_block(keyed: Keyed[Block]) -> frozenset[str]:
+    block = keyed.value
+    code = (node for node in block.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE))
+    return frozenset().union(*(words_of(block.text[node.start : node.end]) for node in code))
 
 
 def _stands_only_at(typed: Span, name: str, text: str) -> bool:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Container, Iterable, Iterator
 
 from grammar_core.base.edits import Span
+from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.dialects.antlr.labels import occurrences_of_label, occurrences_of_title
 from grammar_core.dialects.antlr.lexer import COMMANDS, CONSTANTS, lexer_of
 from grammar_core.dialects.antlr.lexer_names import occurrences_in_lexer
@@ -96,6 +97,10 @@ class AntlrEditorSupport(EditorSupport):
             return Expected(typed, words=(*map(Suggestion, names),))
         if around and around[0].node.name == "options":
             return Expected(typed, words=suggestions(_OPTIONS))
+        if re.search(r"#\s*\w*$", before):
+            titles = titles_of(around[0].node) if around else []
+            others = [each.name for each in titles if not each.start < offset - around[0].base <= each.end]
+            return Expected(typed, words=(*map(Suggestion, dict.fromkeys(others)),))
         if re.search(r"(?:[mM]ode)\(\w*$", before):
             return Expected(typed, (Wanted.CONDITION,))
         if re.search(r"->[\w\s,()]*$", before) and not re.search(r"\(\w*$", before):

@@ -36,6 +36,8 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
     for each, sort in found:
         text = each.text or each.label
         item: dict[str, Any] = {"label": each.label, "kind": _KINDS[sort] if sort else _Kind.Keyword}
+        if each.is_word:
+            item["kind"] = _Kind.Text
         if each.text:
             item |= {"kind": _Kind.Snippet, "insertTextFormat": 2 if snippets else 1}
             text = (
