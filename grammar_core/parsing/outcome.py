@@ -74,13 +74,19 @@ class Outcome(NamedTuple):
 
 def unexpected(fault: ParseFault, lexemes: Sequence[Lexeme], text: str) -> Rejection:
     if fault.position < len(lexemes):
-        span, what = lexemes[fault.position].span, code(lexemes[fault.position].text)
+        span, what = lexemes[fault.position].span, _described(lexemes[fault.position])
     else:
         end = len(text.rstrip())
         span, what = Span(end, end), "end of input"
     expected = f"; expected {listed(fault.expected, 'or', 10)}" if fault.expected else ""
     suggestion = f" {fault.suggestion}?" if fault.suggestion else ""
     return Rejection(span, f"Unexpected {what}{expected}.{suggestion}", fault)
+
+
+def _described(lexeme: Lexeme) -> str:
+    """With its token, unless the text says that. Often the text is right, and the scanner took it for another token."""
+    is_plain = lexeme.text.casefold() in (lexeme.name.casefold(), lexeme.name[1:-1].casefold())
+    return code(lexeme.text) if is_plain else f"{code(lexeme.text)} ({code(lexeme.token)})"
 
 
 def disagreement(outcome: Outcome, text: str, accepts: bool) -> str:

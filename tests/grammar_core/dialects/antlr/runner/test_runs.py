@@ -55,10 +55,16 @@ def test_an_entry_rule_that_stops_early_says_what_is_left():
 
 
 def test_an_error_is_at_the_first_token_that_no_parse_takes():
-    assert run(SUMS, "(1 + 2 3) * 4").errors[0].startswith("1:8: Unexpected `3`; expected ")
+    assert run(SUMS, "(1 + 2 3) * 4").errors[0].startswith("1:8: Unexpected `3` (`N`); expected ")
     assert run(SUMS, "(1 + 2").errors[0].endswith("Insert `')'`?")
     assert run("grammar G; s : 'a' ('b' 'c' 'd')? 'b' 'e' EOF ;", "abce").errors[0].startswith("1:4: Unexpected `e`")
     assert run(SUMS, "1 + ?2").errors == ['1:5: No rule matches "?".']
+
+
+def test_an_error_says_which_token_the_text_was_taken_for():
+    grammar = "grammar G; s : '!' NAME EOF ; WORD : [a-z]+ ; NAME : [a-z0-9]+ ;"
+    assert run(grammar, "!abc").errors[0].startswith("1:2: Unexpected `abc` (`WORD`); expected `NAME`.")
+    assert run(grammar, "!!").errors[0].startswith("1:2: Unexpected `!`; expected `NAME`.")
 
 
 def test_text_that_no_rule_matches_is_told_with_its_mode():
