@@ -94,11 +94,24 @@ def test_enter_and_tab_pass_an_open_list_of_completions(window):
     window.keys.press("Control+End")
     for text, key in (("G -> e", "Enter"), ("H -> i", "Tab")):
         window.type(text)
-        # Not `first_completion`: in a list that was asked for, Enter rightly takes the first entry.
-        expect(window(".suggest-widget.visible .monaco-list-row").first).to_be_visible()
+        expect(window.first_completion()).to_be_visible()
         window.keys.press(key)
     window.type("~")
     assert window.saved("expression.grammar", "~").endswith("G -> e\nH -> i\t~")
+
+
+def test_a_burst_of_keys_opens_the_list_of_completions_with_nothing_selected(window):
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    window.go_to("5:21")
+    for _ in range(5):
+        window.keys.type(" | THEN expr", delay=45)
+        expect(window.first_completion()).to_contain_text("expression")
+        expect(window(".suggest-widget.visible .focused")).to_have_count(0)
+        window.keys.press("Enter")
+    window.keys.type("THEN // expr", delay=45)
+    window.page.wait_for_timeout(1000)
+    expect(window.first_completion()).to_have_count(0)
 
 
 def test_completion_and_formatting(window):

@@ -156,20 +156,13 @@ class Window:
             self.keys.press({"\n": "Enter", "\t": "Tab"}.get(key, key), delay=100)
 
     def first_completion(self):
-        """VS Code may not open the list by itself if keys come while an earlier request for it is under way."""
-        first = self(".suggest-widget.visible .monaco-list-row").first
-        try:
-            first.wait_for(timeout=3000)
-        except PlaywrightTimeout:
-            self.keys.press("Control+Space")
-        return first
+        """Of a list that has opened by itself."""
+        return self(".suggest-widget.visible .monaco-list-row").first
 
     def accept_completion(self):
-        """A list that opens by itself has no selection. One that was asked for has, and an arrow key would close it."""
-        selected = self(".suggest-widget.visible .monaco-list-row.focused")
-        if not selected.count():
-            self.keys.press("ArrowDown")
-        expect(selected).to_be_visible()
+        """A list that opens by itself has no selection."""
+        self.keys.press("ArrowDown")
+        expect(self(".suggest-widget.visible .monaco-list-row.focused")).to_be_visible()
         self.keys.press("Enter")
 
     def rename(self, name):

@@ -3,6 +3,7 @@
 import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 import { findCommand, NoPython } from "./command";
+import { LostCompletions } from "./completions";
 import { isMisread, isServed, SERVED } from "./languages";
 import { withFewNotes } from "./notes";
 import { tellIfUnseen } from "./unseen-edits";
@@ -28,13 +29,16 @@ export class Server {
   readonly stateChanges = new vscode.EventEmitter<ServerState>();
   readonly verdicts = new vscode.EventEmitter<Verdict>();
   readonly comparisons = new vscode.EventEmitter<ComparisonProgress>();
+  private readonly completions = new LostCompletions();
   private client: LanguageClient | undefined;
   private starting: Promise<void> | undefined;
 
   constructor(
     private readonly context: vscode.ExtensionContext,
     private readonly log: vscode.LogOutputChannel,
-  ) {}
+  ) {
+    context.subscriptions.push(this.completions);
+  }
 
   reads(document: vscode.TextDocument): boolean {
     return isServed(document);
@@ -130,6 +134,12 @@ export class Server {
           },
           handleDiagnostics: (uri, diagnostics, next) =>
             next(uri, isMisread(uri, diagnostics) ? [] : diagnostics.map(withFewNotes)),
+          provideCompletionItem: (document, position, context, token, next) => {
+            const asked = { triggerKind: vscode.CompletionTriggerKind.Invoke, triggerCharacter: undefined };
+            const ask = (at: vscode.Position) => next(document, at, asked, new vscode.CancellationTokenSource().token);
+            this.completions.noteRequest(document, position, ask);
+            return next(document, position, context, token);
+          },
           provideRenameEdits: async (document, position, name, token, next) => {
             const edit = await next(document, position, name, token);
             this.refuseUnseenChanges(edit?.entries().map(([uri]) => uri.toString()) ?? []);
