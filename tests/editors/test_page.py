@@ -229,3 +229,27 @@ def test_text_has_the_contrast_that_wcag_asks_for_in_either_theme(report):
 def test_the_copy_of_panzoom_is_that_of_the_locked_package(name):
     copy = ROOT / "server/gramlens/views/page/panzoom" / name.removeprefix("dist/")
     assert copy.read_bytes() == (ROOT / "tests/node/node_modules/@panzoom/panzoom" / name).read_bytes()
+
+
+def test_long_names_leave_room_for_the_sets_and_for_a_scanners_table(report, tmp_path):
+    (tmp_path / "g.y").write_text(
+        "%token A_TOKEN_WITH_A_LONG_NAME ANOTHER_TOKEN_WITH_ONE\n%%\n"
+        "a_list_of_statements: A_TOKEN_WITH_A_LONG_NAME | a_list_of_statements ANOTHER_TOKEN_WITH_ONE ;\n"
+    )
+    (tmp_path / "g.l").write_text("%s IN_PARENTHESES IN_BRACKETS IN_BRACES IN_INTERPOLATION\n%%\na return 1;\n")
+    page = report(tmp_path / "g.y", "sets")
+    assert is_inside(page.get_by_text("ANOTHER_TOKEN_WITH_ONE $"), page.locator(".scroll"))
+    page.get_by_role("link", name="Scanner").click()
+    assert page.locator("tbody th", has_text="IN_BRACES").bounding_box()["width"] < 525 / 2
+
+
+def test_a_tables_conflicts_are_listed_and_lead_to_their_cells(report, tmp_path):
+    others = " | ".join(f"keyword{number} S" for number in range(8))
+    (tmp_path / "g.grammar").write_text(f"S -> {others} | if S T | x\nT -> else S | ε\n", "utf-8")
+    page = report(tmp_path / "g.grammar", "table")
+    page.get_by_role("button", name="LL(1)").click()
+    expect(page.locator("td.conflict span")).to_have_text(["T → else S", "T → ε"])
+    cell, box = page.locator("td.conflict"), page.locator(".scroll")
+    assert not is_inside(cell, box)
+    page.get_by_role("button", name="[T, else]").click()
+    assert is_inside(cell, box)

@@ -95,6 +95,96 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
     expect(panel.get_by_label("Start")).to_have_value("item")
 
 
+def test_the_box_gives_way_to_typing_grows_and_keeps_the_error_in_sight(lists, window):
+    panel = run_tab(window)
+    box = panel.locator("#input")
+    expect(panel.locator(".verdict")).to_be_visible()
+    text = "a\n" * 5 + "(b c d e f g h i) " * 4 + ")"
+    window.keys.insert_text(text)
+    expect(box).to_have_value(text)
+    expect(panel.locator("#marks .error")).to_have_text(")")
+    assert box.evaluate("box => box.rows") == 6
+    assert is_inside(panel.locator("#tree .outline"), window("iframe.webview.ready"))
+
+    top = box.bounding_box()["y"]
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("broken: (")
+    expect(panel.locator("#notice")).to_be_visible()
+    assert box.bounding_box()["y"] == top
+
+
+@pytest.fixture
+def split(tmp_path):
+    files = {
+        "TagLexer.g4": "lexer grammar TagLexer;\nOPEN: '<' -> pushMode(TAG);\nmode TAG;\nCLOSE: '>' -> popMode;\n",
+        "TagParser.g4": "parser grammar TagParser;\noptions { tokenVocab = TagLexer; }\ntag: OPEN NAME? CLOSE EOF;\n",
+        "Other.g4": "lexer grammar Other;\nA: 'a';\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+
+
+def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_reloaded(split, window):
+    window.open("TagParser.g4")
+    panel = window.panel()
+    panel.get_by_role("link", name="Run", exact=True).click()
+    panel.locator("#input").fill("<a>")
+    expect(panel.locator("#outcome")).to_contain_text('No rule matches "a" in the mode TAG')
+    open_beside_the_panel(window, "TagLexer.g4")
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("NAME: ")
+    expect(panel.locator("#outcome")).to_contain_text("syntax error")
+    window.keys.type("[a-z]+;")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted")
+    panel.get_by_text("Tokens (3)").click()
+    expect(panel.locator("[data-name=tokens] td:last-child")).to_have_text(["DEFAULT_MODE", "TAG", "TAG"])
+    window(".view-lines").click()
+    window.saved("TagLexer.g4", "[a-z]+;")
+
+    window.command("Developer: Reload Window")
+    window.page.wait_for_event("load")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted", timeout=60_000)
+    expect(window(".tab.active").first).to_contain_text("TagLexer.g4")
+    open_beside_the_panel(window, "Other.g4")
+    expect(panel.locator("header strong")).to_have_text("Other.g4")
+
+
+def test_a_run_blames_a_broken_scanner_and_not_its_input(window):
+    window.open("statements.y")
+    panel = window.panel()
+    panel.get_by_role("link", name="Run", exact=True).click()
+    panel.locator("#input").fill("print 12")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted")
+    open_beside_the_panel(window, "statements.l")
+    window(".view-line").filter(has_text='"print"').click()
+    window.keys.press("Home")
+    window.keys.type("[")
+    expect(panel.locator("#outcome")).to_contain_text("statements.l has a syntax error")
+
+
+def test_help_and_sentences_open_over_the_panel_and_not_in_a_third_group(window):
+    window.open("expression.grammar")
+    window.panel().get_by_role("link", name="left-recursion").first.click()
+    expect(window(".tab.active").last).to_contain_text("left-recursion")
+    window(".view-line").filter(has_text="( E )").click()
+    window.command("gramlens: Show Shortest Sentences")
+    expect(window(".tab.active").last).to_contain_text("Sentences of F")
+    expect(window(".view-lines").last).to_contain_text("( id )")
+    expect(window(".tab.dirty")).to_have_count(0)
+    expect(window(".editor-group-container")).to_have_count(2)
+
+
+def test_a_hover_does_not_cover_the_conflict_that_it_opens(window):
+    window.open("statements.y")
+    expect(window.squiggles.first).to_be_visible()
+    hover = window.explained_hover("6:6")
+    hover.get_by_text("Show this conflict in the panel").click()
+    expect(window.shown_panel.locator("h2")).to_contain_text("ELSE")
+    expect(hover).to_have_count(0)
+
+
 def test_an_open_file_is_the_input_however_large(lists, window):
     panel = run_tab(window)
     open_beside_the_panel(window, "small.txt")

@@ -134,3 +134,30 @@ def test_a_token_that_the_parser_put_in_to_go_on_is_marked():
     shown = document("%token N\n%%\ns: N '+' N;\n", "g.y")
     assert words(view(shown, "outcome", "", "N +", query="?tree=outline")).count("N (missing)") == 1
     assert "(missing)" not in words(view(shown, "outcome", "", "N + N", query="?tree=outline"))
+
+
+def test_a_conflict_that_is_gone_gives_way_to_the_others():
+    said = words(view(document(OPERATORS, "g.y"), "conflict", "mended"))
+    assert said.startswith("That conflict is gone. Conflicts")
+    assert "no precedence" in said
+
+
+def test_a_long_alternative_is_wrapped_to_fit_a_narrow_panel():
+    shown = view(document("S -> " + "a_rather_long_name " * 6 + "\n"), "rule", "S")
+    assert float(re.search(r'<svg[^>]* width="([\d.]+)"', shown.html)[1]) < 620
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "tried", "selected"),
+    [
+        ("g.y", '%token N POW "**"\n%right POW\n%%\ne: N | e "**" {} e;', "N POW N", {"N", 'e "**" {} e'}),
+        ("g.ebnf", 's = "a" | "(", {s, [","]}, ")" ;', "( a , a )", {'"a"', '"(", {s, [","]}, ")"'}),
+        ("g.grammar", "S -> T\nT -> a\nT -> b T\n", "b a", {"S", "a", "b T"}),
+        ("G.g4", "grammar G; s : 'a' | ('b' s?)+ 'c' ;", "bbac", {"'a'", "'b'", "'c'", "('b' s?)+ 'c'"}),
+    ],
+)
+@pytest.mark.parametrize("tree", ["diagram", "outline"])
+def test_a_node_leads_to_the_alternative_that_made_it(name, text, tried, selected, tree):
+    shown = view(document(text, name), "outcome", "", tried, query=f"?tree={tree}")
+    places = re.findall(r"#node/[\d,]+/(\d+),(\d+),\d+,(\d+)", shown.html + "".join(shown.graphs))
+    assert {text.splitlines()[int(line)][int(start) : int(end)] for line, start, end in places} == selected

@@ -5,9 +5,11 @@ import { provideHelp, showHelp } from "./help";
 import { recogniseScanners } from "./languages";
 import { offerOtherLanguages } from "./other-tools";
 import { Panel } from "./panel";
+import { provideSentences, showSentences } from "./sentences";
 import { Server } from "./server";
 import { offerRemedies, showServerState } from "./server-state";
 import { pickMethod, showVerdicts } from "./status";
+import { columnOfPanel } from "./tabs";
 
 const EXAMPLE = `# Ambiguous: neither operator is said to bind tighter.
 # gramlens: method=lalr
@@ -20,7 +22,7 @@ let server: Server | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const log = vscode.window.createOutputChannel("gramlens", { log: true });
   const own = new Server(context, log);
-  const panel = new Panel(own);
+  const panel = new Panel(own, vscode.Uri.joinPath(context.extensionUri, "icon.png"));
   server = own;
 
   const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => () => {
@@ -32,11 +34,12 @@ export function activate(context: vscode.ExtensionContext): void {
     restart: () => own.restart(),
     offerRemedies: () => offerRemedies(own),
     showLog: () => log.show(),
-    showHelp,
+    showHelp: (code: string) => hideHover().then(() => showHelp(code)),
     showPanel: onGrammar((editor) => panel.show(editor)),
     compareWithSaved: onGrammar((editor) => panel.compare(editor, "saved")),
     compareWithHead: onGrammar((editor) => panel.compare(editor, "HEAD")),
     showConflict: async (uri: string, group: string) => {
+      await hideHover();
       const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
       const visible = vscode.window.visibleTextEditors.find((each) => each.document === document);
       const editor = visible ?? (await vscode.window.showTextDocument(document));
@@ -44,7 +47,7 @@ export function activate(context: vscode.ExtensionContext): void {
     },
     pickMethod: onGrammar((editor) => pickMethod(own, editor.document)),
     sentences: onGrammar((editor) => showSentences(own, editor)),
-    openExample: () => open("bnf", EXAMPLE),
+    openExample,
   };
   context.subscriptions.push(
     log,
@@ -53,6 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showVerdicts(own),
     showServerState(own),
     provideHelp(own),
+    provideSentences(),
     recogniseScanners(),
     offerOtherLanguages(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),
@@ -73,12 +77,12 @@ export async function deactivate(): Promise<void> {
   await server?.stop();
 }
 
-async function showSentences(own: Server, { document, selection }: vscode.TextEditor): Promise<void> {
-  const rule = await own.ask<string>("ruleAt", document, selection.active.line, selection.active.character);
-  await open("plaintext", (await own.ask<string>("text", document, "sentences", rule ?? "")) ?? "");
+/** A hover stays open when a link in it is followed, and would cover what the link shows. */
+async function hideHover(): Promise<void> {
+  await vscode.commands.executeCommand("editor.action.hideHover");
 }
 
-async function open(language: string, content: string): Promise<void> {
-  const document = await vscode.workspace.openTextDocument({ language, content });
-  await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
+async function openExample(): Promise<void> {
+  const document = await vscode.workspace.openTextDocument({ language: "bnf", content: EXAMPLE });
+  await vscode.window.showTextDocument(document, columnOfPanel() ? vscode.ViewColumn.Active : vscode.ViewColumn.Beside);
 }

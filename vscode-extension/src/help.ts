@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import type { Server } from "./server";
+import { columnOfPanel } from "./tabs";
 
 const SCHEME = "gramlens-help";
 
@@ -14,5 +15,6 @@ export function provideHelp(server: Server): vscode.Disposable {
 
 export async function showHelp(code: string): Promise<void> {
   const page = vscode.Uri.from({ scheme: SCHEME, path: `/${code}` });
-  await vscode.commands.executeCommand("markdown.showPreviewToSide", page);
+  const column = columnOfPanel() ?? vscode.ViewColumn.Beside;
+  await vscode.commands.executeCommand("vscode.openWith", page, "vscode.markdown.preview.editor", column);
 }

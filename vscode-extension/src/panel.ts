@@ -1,16 +1,18 @@
 // The panel beside the editor. The server makes its views; this carries them to the page, and follows the editor.
 
 import * as vscode from "vscode";
+import { showHelp } from "./help";
 import { type Claim, keepSentence } from "./panel-changes";
 import { InputFile, type Problem, rangeOf, select } from "./panel-input";
 import { GraphLayouts } from "./panel-layout";
 import { NOTICE_COMMANDS, noticePage } from "./panel-notice";
 import type { Server } from "./server";
+import { editorOf, openInTab, tabOf } from "./tabs";
 
 interface View {
   html: string;
   graphs: string[];
-  is_absent?: boolean;
+  read_with?: string[];
 }
 
 /** What the page sends. A message with an `id` is a question. */
@@ -30,12 +32,14 @@ interface Message {
   compare?: string;
   cancel?: boolean;
   keep?: Claim;
+  help?: string;
 }
 
 /** What the page leaves with VS Code, for when the window is loaded again. */
 interface PageState {
   grammar?: string;
   address?: string;
+  readWith?: string[];
 }
 
 const CONTENT_OPTIONS = { enableScripts: true, enableCommandUris: NOTICE_COMMANDS, localResourceRoots: [] };
@@ -48,7 +52,9 @@ const reasonOf = (error: unknown) => (error instanceof Error ? error.message : S
 
 export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private webview: vscode.WebviewPanel | undefined;
-  private editor: vscode.TextEditor | undefined;
+  private grammar: vscode.TextDocument | undefined;
+  /** The paths of its scanner and its imports. */
+  private readWith: string[] = [];
   /** The view that is shown, or that is to be opened once the page is ready. */
   private address: string | undefined;
   /** It waits for the page, since a server that is starting has not been sent the file. */
@@ -60,7 +66,10 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private readonly input = new InputFile();
   private readonly listeners: vscode.Disposable;
 
-  constructor(private readonly server: Server) {
+  constructor(
+    private readonly server: Server,
+    private readonly icon: vscode.Uri,
+  ) {
     this.listeners = vscode.Disposable.from(
       this.input,
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
@@ -69,12 +78,13 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
           this.refresh();
         }
       }),
-      server.verdicts.event(({ uri }) => uri === this.editor?.document.uri.toString() && this.takeVerdict()),
+      server.verdicts.event(({ uri }) => uri === this.grammar?.uri.toString() && this.takeVerdict()),
       server.comparisons.event((progress) => {
-        if (progress.uri === this.editor?.document.uri.toString()) {
+        if (progress.uri === this.grammar?.uri.toString()) {
           this.post({ progress });
         }
       }),
+      vscode.workspace.onDidCloseTextDocument((document) => this.keepOpen(document)),
       server.stateChanges.event(() => this.loadPage()),
       vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
         if (this.address === "run" && opened.length + closed.length) {
@@ -84,21 +94,18 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
         // As a window is restored, editors come and go while none of them is active.
-        const isInSight = editors.some((each) => each.document === this.editor?.document);
+        const isInSight = editors.some(({ document }) => document === this.grammar || this.isPartOfRun(document));
         const editor = editors.find((each) => server.reads(each.document));
-        if (this.webview && editor && !isInSight && !(this.editor && vscode.window.activeTextEditor)) {
-          this.editor = editor;
-          this.address = undefined;
-          void (this.isReady ? this.open() : this.loadPage());
+        if (this.webview && editor && !isInSight && !(this.grammar && vscode.window.activeTextEditor)) {
+          void this.turnTo(editor.document);
         }
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
     );
   }
 
-  async show(editor: vscode.TextEditor, address?: string): Promise<void> {
-    this.editor = editor;
-    this.address = address;
+  async show({ document }: vscode.TextEditor, address?: string): Promise<void> {
+    this.take(document, address);
     if (this.webview) {
       this.webview.reveal(undefined, true);
       return this.isReady ? this.open() : this.loadPage();
@@ -113,23 +120,48 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     await this.show(editor, "changes");
   }
 
-  /** If its grammar is not in sight, the panel takes another, or else waits for one. */
+  /** A run comes back even if its input or its scanner hides the grammar. Other views follow what is in sight. */
   async deserializeWebviewPanel(panel: vscode.WebviewPanel, state: PageState | undefined): Promise<void> {
+    const own = await openInTab(state?.grammar);
     if (this.webview) {
       panel.dispose();
       return;
     }
-    const editors = vscode.window.visibleTextEditors.filter((each) => this.server.reads(each.document));
-    const own = editors.find((each) => each.document.uri.toString() === state?.grammar);
-    this.editor = own ?? editors[0];
-    this.address = own && state?.address;
+    const inSight = vscode.window.visibleTextEditors.map((each) => each.document).filter((it) => this.server.reads(it));
+    this.take(own ?? inSight[0], own && state?.address);
+    this.readWith = (own && state?.readWith) || [];
+    if (inSight[0] && !inSight.some((each) => each === own || this.isPartOfRun(each))) {
+      this.take(inSight[0]);
+    }
     panel.webview.options = CONTENT_OPTIONS;
     panel.webview.html = noticePage("Click in a grammar to see it here.", false);
     void this.adopt(panel);
   }
 
+  private take(grammar: vscode.TextDocument | undefined, address?: string): void {
+    if (grammar !== this.grammar) {
+      this.readWith = [];
+    }
+    this.grammar = grammar;
+    this.address = address;
+  }
+
+  /** After a few minutes VS Code closes a document that only an extension has opened, although it has a tab. */
+  private async keepOpen(closed: vscode.TextDocument): Promise<void> {
+    const again = this.webview && closed === this.grammar && (await openInTab(closed.uri.toString()));
+    if (again && closed === this.grammar) {
+      this.grammar = again;
+    }
+  }
+
+  private turnTo(grammar: vscode.TextDocument): Promise<void> {
+    this.take(grammar);
+    return this.isReady ? this.open() : this.loadPage();
+  }
+
   private async adopt(panel: vscode.WebviewPanel): Promise<void> {
     this.webview = panel;
+    panel.iconPath = this.icon;
     this.isReady = false;
     this.webview.onDidDispose(() => {
       this.webview = undefined;
@@ -152,9 +184,9 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
 
   /** The page comes from the server. Until it does, the panel says what it is waiting for. */
   private async loadPage(): Promise<void> {
-    const { webview: panel, editor } = this;
+    const { webview: panel, grammar } = this;
     const { state } = this.server;
-    if (!panel || !editor) {
+    if (!panel || !grammar) {
       return;
     }
     this.isReady = false;
@@ -166,7 +198,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       panel.webview.html = noticePage("The server of gramlens is starting…", false);
     } else {
       panel.webview.html = noticePage("Reading the grammar…", false);
-      const page = await this.server.ask<View>("view", editor.document, "").then(
+      const page = await this.server.ask<View>("view", grammar, "").then(
         (view) => view?.html,
         (error) => {
           this.hasFailed = true;
@@ -180,17 +212,17 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   }
 
   private async ruleAtCursor(): Promise<string | undefined> {
-    const at = this.editor?.selection.active;
-    const rule = this.editor && at && this.server.ask<string>("ruleAt", this.editor.document, at.line, at.character);
+    const at = editorOf(this.grammar)?.selection.active;
+    const rule = this.grammar && at && this.server.ask<string>("ruleAt", this.grammar, at.line, at.character);
     return rule?.catch(() => undefined);
   }
 
   /** A long file opens at the rule under the cursor, which is ready at once. */
   private async open(): Promise<void> {
-    const isLong = (this.editor?.document.lineCount ?? 0) > LONG_FILE_LINES;
+    const isLong = (this.grammar?.lineCount ?? 0) > LONG_FILE_LINES;
     const rule = isLong && !this.address && (await this.ruleAtCursor());
     const otherwise = rule ? `rule/${encodeURIComponent(rule)}` : "overview";
-    this.post({ open: { grammar: this.editor?.document.uri.toString(), address: this.address, otherwise } });
+    this.post({ open: { grammar: this.grammar?.uri.toString(), address: this.address, otherwise } });
     const wish = this.wishedComparison;
     this.wishedComparison = undefined;
     if (wish) {
@@ -215,36 +247,30 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   }
 
   private async follow(editor: vscode.TextEditor | undefined): Promise<void> {
-    const isActive = () => editor === vscode.window.activeTextEditor;
-    if (!this.webview || !editor || !isActive() || !this.server.reads(editor.document)) {
+    if (!this.webview || !editor || editor !== vscode.window.activeTextEditor || !this.server.reads(editor.document)) {
       return;
     }
-    if (editor.document === this.editor?.document) {
-      this.editor = editor;
+    if (editor.document === this.grammar) {
       this.post({ follow: this.isReady && (await this.ruleAtCursor()) });
-    } else if (!(await this.isPartOfRun(editor.document)) && isActive()) {
-      this.editor = editor;
-      this.address = undefined;
-      await (this.isReady ? this.open() : this.loadPage());
+    } else if (!this.isPartOfRun(editor.document)) {
+      await this.turnTo(editor.document);
     }
   }
 
-  /** A run stays in sight while its input is edited, or a scanner, which has nothing to run itself. */
-  private async isPartOfRun(document: vscode.TextDocument): Promise<boolean> {
-    if (this.address !== "run" || this.editor?.document.isClosed) {
-      return false;
-    }
-    return document === this.input.document || Boolean((await this.view(document, "run")).is_absent);
+  /** A run stays in sight while its input, its scanner or an import is edited, whatever state that is in. */
+  private isPartOfRun(document: vscode.TextDocument): boolean {
+    const isRead = this.readWith.some((path) => vscode.Uri.file(path).fsPath === document.uri.fsPath);
+    return this.address === "run" && !this.grammar?.isClosed && (isRead || document === this.input.document);
   }
 
   private async receive(message: Message): Promise<void> {
-    const { id, ready, shown, reveal, pick, problems, save, name, compare, cancel, keep } = message;
-    const editor = this.editor;
-    if (!editor) {
+    const { id, ready, shown, reveal, pick, problems, save, name, compare, cancel, keep, help } = message;
+    const { grammar } = this;
+    if (!grammar) {
       return;
     }
     if (id) {
-      this.post({ id, answer: await this.answer(editor.document, message) });
+      this.post({ id, answer: await this.answer(grammar, message) });
     } else if (ready) {
       this.isReady = true;
       await this.open();
@@ -254,22 +280,24 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
         this.input.drop();
       }
     } else if (reveal) {
-      await this.reveal(editor, new vscode.Range(reveal - 1, 0, reveal - 1, 0));
+      await this.reveal(grammar, new vscode.Range(reveal - 1, 0, reveal - 1, 0));
     } else if (pick) {
-      await this.pick(editor, pick.place, pick.rule);
+      await this.pick(grammar, pick.place, pick.rule);
     } else if (problems) {
       this.input.mark(problems);
     } else if (compare) {
-      await this.runComparison(editor.document, compare);
+      await this.runComparison(grammar, compare);
+    } else if (help) {
+      await showHelp(help);
     } else if (cancel) {
-      await this.server.ask("cancelDiff", editor.document);
+      await this.server.ask("cancelDiff", grammar);
     } else if (keep) {
-      await keepSentence(this.server, editor.document, keep).then(
+      await keepSentence(this.server, grammar, keep).then(
         (outcome) => vscode.window.setStatusBarMessage(outcome, MESSAGE_MS),
         (error) => this.post({ notice: reasonOf(error) }),
       );
     } else if (save) {
-      const defaultUri = vscode.Uri.joinPath(editor.document.uri, "..", name ?? "diagram.svg");
+      const defaultUri = vscode.Uri.joinPath(grammar.uri, "..", name ?? "diagram.svg");
       const target = await vscode.window.showSaveDialog({ defaultUri, filters: { SVG: ["svg"] } });
       await (target && vscode.workspace.fs.writeFile(target, Buffer.from(save)));
     }
@@ -300,26 +328,32 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       return { notice: "The grammar is closed. Open it, or another one." };
     }
     try {
-      return (await this.server.ask<View>("view", document, address, slot)) ?? { notice: UNREADABLE };
+      const view = await this.server.ask<View>("view", document, address, slot);
+      if (view?.read_with && document === this.grammar) {
+        this.readWith = view.read_with;
+      }
+      return view ?? { notice: UNREADABLE };
     } catch (error) {
       return { notice: reasonOf(error) };
     }
   }
 
-  private async reveal({ document, viewColumn }: vscode.TextEditor, selection: vscode.Range): Promise<void> {
-    const column = viewColumn ?? vscode.ViewColumn.One;
-    await vscode.window.showTextDocument(document, { viewColumn: column, selection, preserveFocus: true });
+  private async reveal(document: vscode.TextDocument, selection: vscode.Range): Promise<void> {
+    const column = editorOf(document)?.viewColumn ?? tabOf(document.uri.toString())?.group.viewColumn;
+    await vscode.window.showTextDocument(document, {
+      viewColumn: column ?? vscode.ViewColumn.One,
+      selection,
+      preserveFocus: true,
+    });
   }
 
   /** An input file that is in sight stays there, even if it hides the grammar. */
-  private async pick(grammar: vscode.TextEditor, place: string, rule: string): Promise<void> {
-    const inSight = (document?: vscode.TextDocument) =>
-      vscode.window.visibleTextEditors.find((each) => each.document === document);
-    const input = inSight(this.input.document);
+  private async pick(grammar: vscode.TextDocument, place: string, rule: string): Promise<void> {
+    const input = editorOf(this.input.document);
     if (input) {
       select(input, rangeOf(place));
     }
-    if (rule && (!input || inSight(grammar.document))) {
+    if (rule && (!input || editorOf(grammar))) {
       await this.reveal(grammar, rangeOf(rule));
     }
   }

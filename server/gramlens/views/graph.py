@@ -7,7 +7,8 @@ _LONGEST_LINE = 90
 
 class DotGraph:
     def __init__(self, direction: str = "LR", shape: str = "circle") -> None:
-        order = "ordering=out" if shape in ("plain", "none") else ""  # A tree keeps its children in order.
+        self._is_tree = shape in ("plain", "none")
+        order = "ordering=out" if self._is_tree else ""  # A tree keeps its children in order.
         self.lines = [
             f"graph [rankdir={direction} bgcolor=transparent {order} nodesep=0.25 ranksep=0.35 nslimit=5 mclimit=0.5]",
             f'node [shape={shape} fontname=Courier fontsize=12 margin="0.1,0.05" width=0.3 height=0.3]',
@@ -17,10 +18,11 @@ class DotGraph:
         self.edge_count = 0
 
     def node(self, key: object, *label: str, **attributes: str) -> None:
-        """Several lines are set flush left."""
+        """Several lines are set flush left, or in a tree centred."""
         self.nodes.add(str(key))
         lines = [_escaped(line) for line in label]
-        text = "".join(line + "\\l" for line in lines) if len(lines) > 1 else "".join(lines)
+        is_flush_left = len(lines) > 1 and not self._is_tree
+        text = "".join(line + "\\l" for line in lines) if is_flush_left else "\\n".join(lines)
         self.lines.append(f'"{_escaped(str(key))}" [label="{text}"{_spelled(attributes)}]')
 
     def edge(self, source: object, target: object, label: str = "", **attributes: str) -> None:

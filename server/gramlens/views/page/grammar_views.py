@@ -22,6 +22,7 @@ from grammar_core.model.method import Method
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
 _MOST_RULES_IN_ROUNDS = 100
+_CHARACTERS_IN_A_PANEL = 40
 
 
 def classes(subject: Subject) -> dict[str, Any]:
@@ -40,7 +41,7 @@ def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
 def conflict(subject: Subject, name: str) -> dict[str, Any]:
     group = next((each for each in subject.explainer.groups if each.group.name == name), None)
     if not group or not (shown := _cause(subject, group)):
-        raise NotThere("That conflict is gone.")
+        return {"cause": None} | conflicts(subject)
     return {"cause": shown}
 
 
@@ -61,7 +62,10 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any] | None:
 
 
 def sets(subject: Subject) -> dict[str, Any]:
-    return {"grid": sets_grid(subject.analysis.sets, whole=False, epsilon=subject.document.settings.epsilon_in_first)}
+    grid = sets_grid(subject.analysis.sets, whole=False, epsilon=subject.document.settings.epsilon_in_first)
+    columns = zip(grid.header, *grid.rows, strict=True)
+    narrowest = sum(max(len(word) for cell in column for word in cell.split()) for column in columns)
+    return {"grid": grid, "is_wide": narrowest > _CHARACTERS_IN_A_PANEL}
 
 
 def rounds(subject: Subject) -> dict[str, Any]:

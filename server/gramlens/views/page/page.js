@@ -4,7 +4,8 @@
 import { choice, choose, chooseGrammar, rememberView, withChoices } from "./scripts/choices.js";
 import { forgetZoom } from "./scripts/figures.js";
 import { editor, empty, encoded, field, fill, load } from "./scripts/host.js";
-import { hrefOf, pickNode, refreshRun, runInput } from "./scripts/run.js";
+import { hrefOf, pickNode, refreshRun, runInput, selectSuggestion } from "./scripts/run.js";
+import { scrollToMiddle } from "./scripts/tables.js";
 import "./scripts/changes.js";
 import "./scripts/stepper.js";
 
@@ -12,6 +13,8 @@ const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
 let current = "overview";
+/** The paths of the grammar's scanner and imports. @type {string[]} */
+let readWith = [];
 
 new ResizeObserver(() => document.body.style.setProperty("--header-height", `${header.offsetHeight}px`)).observe(
   header,
@@ -22,7 +25,7 @@ async function show(address, how) {
   const [view = "", first, second, start] = address.split("/");
   current = view === "run" || view === "source" ? view : address;
   editor?.postMessage({ shown: current });
-  rememberView(current);
+  rememberView(current, readWith);
   if (view === "run" && second) choose("input", decodeURIComponent(second));
   if (view === "run" && start !== undefined) {
     // A sentence of a comparison is run as it was there, whatever was last chosen.
@@ -42,11 +45,14 @@ async function show(address, how) {
   markMenu();
   if (view === "source") markLine(Number(first));
   if (view === "run") await runInput();
+  if (view === "run" && how === "clicked") selectSuggestion();
   for (const part of main.querySelectorAll("[data-load]")) await fill(part, part.getAttribute("data-load") ?? "");
 }
 
 async function showMenu() {
-  const { html } = await load("menu");
+  const { html, read_with } = await load("menu");
+  readWith = read_with ?? readWith;
+  rememberView(current, readWith);
   if (html !== undefined && document.activeElement !== field("search")) header.innerHTML = html;
   markMenu();
 }
@@ -72,6 +78,8 @@ function go(address) {
     location.hash = address;
   } else if (address.startsWith("source/")) {
     editor.postMessage({ reveal: Number(address.split("/")[1]) });
+  } else if (address.startsWith("help/")) {
+    editor.postMessage({ help: address.split("/")[1] });
   } else {
     void show(address, "clicked");
   }
@@ -127,8 +135,7 @@ document.addEventListener("keydown", (event) => {
 function follow(rule) {
   if (current.startsWith("rule/") && current !== `rule/${encoded(rule)}`) void show(`rule/${encoded(rule)}`, "opened");
   for (const part of main.querySelectorAll("[data-rule]")) {
-    if (part.classList.toggle("here", part.getAttribute("data-rule") === rule))
-      part.scrollIntoView({ block: "center" });
+    if (part.classList.toggle("here", part.getAttribute("data-rule") === rule)) scrollToMiddle(part);
   }
 }
 

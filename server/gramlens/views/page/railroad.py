@@ -7,7 +7,9 @@ import railroad
 from gramlens.views.plain import printable
 from grammar_core.model.grammar import Alternative, Group, Term
 
-_MOST_ALTERNATIVES, _MOST_IN_A_ROW, _MOST_TERMS = 40, 6, 120
+_MOST_ALTERNATIVES, _MOST_TERMS = 40, 120
+_GAP, _WIDEST_LINE = 20, 500
+"""In pixels. With its rails, such a line can still be read in a narrow panel."""
 
 
 def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | None]) -> str:
@@ -22,7 +24,7 @@ def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | No
         items = [*map(of_term, terms[:_MOST_TERMS])]
         if len(terms) > _MOST_TERMS:
             items.append(railroad.Comment("…"))
-        lines = [railroad.Sequence(*items[at : at + _MOST_IN_A_ROW]) for at in range(0, len(items), _MOST_IN_A_ROW)]
+        lines = [railroad.Sequence(*each) for each in _wrapped(items)]
         return railroad.Stack(*lines) if len(lines) > 1 else lines[0] if lines else railroad.Skip()
 
     def of_term(term: Term) -> railroad.DiagramItem:
@@ -40,3 +42,15 @@ def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | No
     parts: list[str] = []
     railroad.Diagram(of_choices(alternatives), css=None).writeSvg(parts.append)
     return "".join(parts)
+
+
+def _wrapped(items: list[railroad.DiagramItem]) -> list[list[railroad.DiagramItem]]:
+    lines: list[list[railroad.DiagramItem]] = []
+    room = 0.0
+    for item in items:
+        if item.width > room:
+            lines.append([])
+            room = _WIDEST_LINE
+        lines[-1].append(item)
+        room -= item.width + _GAP
+    return lines

@@ -25,7 +25,7 @@ from grammar_core.model.method import Method
 
 _NUMBERED = ("state", "pattern", "conflicts")
 _STYLES = ("page.css", "styles/figures.css", "styles/run.css")
-_SCRIPTS = ("host", "choices", "figures", "stepper", "input", "run", "changes")
+_SCRIPTS = ("host", "choices", "figures", "tables", "stepper", "input", "run", "changes")
 """Each comes after those that it imports."""
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")
@@ -38,6 +38,8 @@ class View(NamedTuple):
     """The DOT for each `GRAPH_MARK` in it."""
     is_absent: bool = False
     """Whether it only says why the file has no such view."""
+    read_with: tuple[str, ...] = ()
+    """The paths of the file's scanner and imports."""
 
 
 def _prose(text: str) -> Markup:
@@ -88,7 +90,8 @@ def view_of(subject: Subject, where: str, live: bool, detail: Detail = _EVERYTHI
     except (NotThere, LimitExceeded) as reason:
         name, values = "absent", {"reason": str(reason)}
     shared = {"subject": subject, "live": live, "drawn": drawn, "detail": detail}
-    return View(_environment().get_template(f"{name}.html").render(values | shared), graphs, name == "absent")
+    html = _environment().get_template(f"{name}.html").render(values | shared)
+    return View(html, graphs, name == "absent", subject.read_with)
 
 
 def _values(subject: Subject, name: str, arguments: list[str]) -> dict[str, Any]:

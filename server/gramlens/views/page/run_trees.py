@@ -5,16 +5,18 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from gramlens.views.graph import DotGraph
+from gramlens.views.page.alternatives import derives
 from gramlens.views.page.subject import NotThere, Subject
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Encoding, Lines
-from grammar_core.model.findings import InLexer
+from grammar_core.model.findings import InLexer, InRule
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.running import rule_places
 
 _MOST_DRAWN, _MOST_DRAWN_UNASKED, _DEEPEST_UNASKED = 400, 80, 10
+_MOST_MATCHED = 200
 _WIDEST_UNASKED = 90
 """In characters, with the leaves side by side."""
 _MOST_ROWS, _MOST_SIBLINGS, _DEEPEST, _LONGEST_CHAIN, _LONGEST_TEXT = 400, 100, 24, 40, 40
@@ -26,7 +28,7 @@ class Outline:
 
     path: tuple[int, ...]
     """From the roots to that node: the place of each among its siblings."""
-    symbol: str
+    parent: ParseTree | None
     rows: "list[Row]" = field(default_factory=list)
     following: int | None = None
     """The first child that is not among the rows."""
@@ -44,6 +46,7 @@ class RunTrees:
         self.subject, self.text = subject, text
         self._last = _last_node(run.trees[-1]) if run and run.trees and not run.accepted else None
         self._is_repaired = bool(run and run.verdict and not run.accepted)
+        self._found: dict[int, Span | None] = {}
 
     def is_empty(self, node: ParseTree) -> bool:
         """A rule in which the parser gave up has no children either, but it has not matched ε."""
@@ -65,10 +68,29 @@ class RunTrees:
     def place(self, span: Span) -> str:
         return _place(self.lines, span)
 
-    def link(self, node: ParseTree, parent: str) -> str:
+    def link(self, node: ParseTree, parent: ParseTree | None) -> str:
         """A token with no rule of its own leads to its parent's."""
-        rule = self._definitions.get(node.symbol) or self._definitions.get(parent)
+        rule = self._definition(node) or (parent and self._definition(parent))
         return f"#node/{self.place(Span(node.start, node.end))}/{_place(self.subject.lines, rule) if rule else ''}"
+
+    def _definition(self, node: ParseTree) -> Span | None:
+        """The alternative that made the node, if its rule has several and one of them fits. Else the rule's name."""
+        if id(node) not in self._found:
+            self._found[id(node)] = self._alternative(node) or self._definitions.get(node.symbol)
+        return self._found[id(node)]
+
+    def _alternative(self, node: ParseTree) -> Span | None:
+        grammar = self.subject.document.grammar
+        sites = {
+            InRule(index, (place,)): alternative
+            for index in self.subject.indexes.get(node.symbol, ())
+            for place, alternative in enumerate(grammar.rules[index].alternatives)
+        }
+        if len(sites) < 2 or node.children is None or node is self._last or len(node.children) > _MOST_MATCHED:
+            return None
+        symbols = [child.symbol for child in node.children]
+        site = next((site for site, each in sites.items() if derives(each, symbols, grammar.aliases)), None)
+        return site and self.subject.document.source.locate(site)
 
     def label(self, node: ParseTree) -> str:
         """A token's text, unless its name says it."""
@@ -96,9 +118,9 @@ class RunTrees:
         """Each node and edge has the class `step-N`, for the step that adds it."""
         graph, nodes = DotGraph("TB", "none"), _first_nodes(roots, _MOST_DRAWN)
         numbers = {id(node): number for number, node in enumerate(nodes)}
-        parents = {id(child): node.symbol for node in nodes for child in node.children or ()}
+        parents = {id(child): node for node in nodes for child in node.children or ()}
         for number, node in enumerate(nodes):
-            link = self.link(node, parents.get(id(node), ""))
+            link = self.link(node, parents.get(id(node)))
             kind, label = "token" if node.children is None else "rule", filter(None, (node.symbol, self.label(node)))
             graph.node(number, *label, class_=f"step-{node.step} {kind}", href=link, tooltip=node.symbol)
             for child in node.children or ():
@@ -112,13 +134,13 @@ class RunTrees:
         self, roots: list[ParseTree], path: tuple[int, ...] = (), first: int = 0, stop: int | None = None
     ) -> Outline:
         """Level by level for as long as there is room, and in any case down to the offset `stop`."""
-        siblings, symbol = roots, ""
+        siblings, parent = roots, None
         for place in path:
             if place >= len(siblings):
                 raise NotThere("The run has no such part.")
             parent = _chain(siblings[place])[-1]
-            siblings, symbol = parent.children or [], parent.symbol
-        whole, room = Outline(path, symbol, following=first), _MOST_ROWS
+            siblings = parent.children or []
+        whole, room = Outline(path, parent, following=first), _MOST_ROWS
         pending = deque([(whole, siblings, first)])
         while pending:
             outline, nodes, start = pending.popleft()
@@ -127,9 +149,7 @@ class RunTrees:
                 continue
             for place, node in enumerate(nodes[start : start + _MOST_SIBLINGS], start):
                 chain = _chain(node)
-                children = (
-                    Outline((*outline.path, place), chain[-1].symbol, following=0) if chain[-1].children else None
-                )
+                children = Outline((*outline.path, place), chain[-1], following=0) if chain[-1].children else None
                 outline.rows.append(Row(chain, children))
                 if children:
                     pending.append((children, chain[-1].children or [], 0))

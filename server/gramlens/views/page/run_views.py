@@ -1,6 +1,8 @@
 """What the Run tab shows. Each view takes a method, which may be empty, and an input."""
 
+from collections.abc import Sequence
 from functools import lru_cache
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from gramlens.views import traces
@@ -11,7 +13,8 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
-from grammar_core.model.inputs import CannotRun
+from grammar_core.base.wording import code
+from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Outcome
@@ -19,6 +22,7 @@ from grammar_core.parsing.trees import ParseTree, condensed
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
+from grammar_core.project.scanning import scan_text
 
 _MOST_SENTENCES, _LONGEST_SENTENCE, _MOST_PARSES, _MOST_MARKS, _ROWS_AT_ONCE = 4, 100, 4, 20, 300
 _MOST_TOKENS_DERIVED = 200
@@ -72,6 +76,9 @@ def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
     try:
         result = _run(_document(subject), method, text)
     except BadInput as fault:
+        if (partner := subject.document.partner) and not subject.scanner:
+            reason = f"{code(partner.base_name)} has a syntax error, or no rule yet."
+            return {"trees": trees, "verdict": "Not run.", "remarks": [Remark("warning", reason)]}
         span = Span(fault.start, min(fault.start + 1, len(text)))
         verdict = "Rejected before parsing." if fault.is_certain else "Not run. Give the input as token names."
         remark = Remark("error" if fault.is_certain else "warning", str(fault), span)
@@ -112,7 +119,7 @@ def parts_of(result: Outcome) -> dict[str, str]:
         parts["steps"] = "Steps"
     if result.accepted and result.trees:
         parts["ast"] = "Abstract syntax tree"
-        parts["syntax-tree"] = "Syntax tree"
+        parts["syntax-tree"] = "Syntax tree, without chains and punctuation"
         if len(result.lexemes) <= _MOST_TOKENS_DERIVED:
             parts["derivations"] = "Derivations"
     return parts
@@ -149,13 +156,28 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
         "at_once": _ROWS_AT_ONCE,
     }
     if name == "tokens":
-        return shown | {"lexemes": result.lexemes[start : start + _ROWS_AT_ONCE], "count": len(result.lexemes)}
+        lexemes = result.lexemes[start : start + _ROWS_AT_ONCE]
+        return shown | {"lexemes": lexemes, "count": len(result.lexemes), "modes": _modes(subject, text, lexemes)}
     if name == "steps":
         return shown | _steps(subject, result.with_steps(), start)
     if name == "derivations" and name in parts_of(result):
         forms = {"Leftmost": traces.forms(result.trees[0], True), "Rightmost": traces.forms(result.trees[0], False)}
         return shown | {"derivations": forms}
     return shown | {"roots": _roots(subject, result, name)}
+
+
+def _modes(subject: Subject, text: str, lexemes: Sequence[Lexeme]) -> list[str]:
+    """The mode or start condition that each was matched in. Nothing if there is only one, or they were not scanned."""
+    lexer = subject.scanner and subject.scanner.grammar.lexer
+    if not subject.scanner or not lexer or len(lexer.conditions) < 2 or not lexemes:
+        return []
+    try:
+        steps = takewhile(lambda step: step.start <= lexemes[-1].start, scan_text(subject.scanner, text).steps)
+        modes = {(step.start, step.text): step.condition for step in steps}
+    except (CannotRun, LimitExceeded):
+        return []
+    found = [modes.get((each.start, each.text), "") for each in lexemes]
+    return found if all(found) else []
 
 
 def _steps(subject: Subject, result: Outcome, start: int) -> dict[str, Any]:

@@ -54,6 +54,12 @@ class Subject:
         return sorted(notes, key=lambda note: note.span)
 
     @lazy
+    def read_with(self) -> tuple[str, ...]:
+        """The paths of its partner and its imports."""
+        partner = self.document.partner_file
+        return (*([partner.path] if partner else []), *self.document.source.imports.values())
+
+    @lazy
     def lines(self) -> Lines:
         return Lines(self.document.text)
 

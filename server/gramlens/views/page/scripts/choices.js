@@ -18,8 +18,8 @@ export function chooseGrammar(uri) {
   return isOther;
 }
 
-/** For when the window is loaded again. @param {string} address */
-export const rememberView = (address) => editor?.setState({ grammar, address });
+/** For when the window is loaded again. @param {string} address @param {string[]} readWith */
+export const rememberView = (address, readWith) => editor?.setState({ grammar, address, readWith });
 
 /** @returns {Record<string, string>} */
 function storedChoices() {

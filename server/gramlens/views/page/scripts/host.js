@@ -1,7 +1,7 @@
 // Where views come from. In a saved report they are templates in the page; in the panel the editor sends them.
 // @ts-check
 
-/** @typedef {{ html?: string, graphs?: string[], notice?: string }} View Without `html`, `notice` says why. */
+/** @typedef {{ html?: string, graphs?: string[], notice?: string, read_with?: string[] }} View */
 
 /** @type {{ postMessage(message: object): void, setState(state: object): void } | undefined} */
 export const editor = /** @type {any} */ (globalThis).acquireVsCodeApi?.();
@@ -43,7 +43,10 @@ addEventListener("message", ({ data }) => {
   if (data.notice) showNotice(data.notice);
 });
 
-/** A later request for the same slot cancels this one. @param {string} address @returns {Promise<View>} */
+/**
+ * A later request for the same slot cancels this one. Without `html`, `notice` says why.
+ * @param {string} address @returns {Promise<View>}
+ */
 export async function load(address, slot = "") {
   return editor ? ask({ load: address, slot }) : { html: savedViews.get(address)?.innerHTML ?? ABSENT };
 }

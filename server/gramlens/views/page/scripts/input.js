@@ -6,6 +6,8 @@ import { field } from "./host.js";
 /** @typedef {{ place: string, kind: string }} Mark A place is "line,column,line,column", counted from 0. */
 
 const LINES_IN_SIGHT = 100;
+const FEWEST_ROWS = 2;
+const MOST_ROWS = 8;
 
 /** @type {Mark[]} */
 let problemMarks = [];
@@ -57,6 +59,13 @@ export function markProblems(marks) {
   drawMarks();
 }
 
+/** Gives the box a row for each line, unless the reader has dragged it to a size. A file has its own editor. */
+export function fitInput() {
+  const box = field("input");
+  const rows = box?.value.split("\n", box.readOnly ? MOST_ROWS / 2 : MOST_ROWS).length ?? 0;
+  box?.setAttribute("rows", String(Math.max(rows, FEWEST_ROWS)));
+}
+
 /** Selects a part of the input, and scrolls to it. The focus stays where it is. @param {string} place */
 export function selectInput(place) {
   const box = field("input");
@@ -65,12 +74,20 @@ export function selectInput(place) {
   const offsetOf = (/** @type {number} */ number) => box.value.split("\n", number).join("").length + number;
   box.setSelectionRange(offsetOf(line) + column, offsetOf(endLine) + endColumn);
   pickedMarks = [{ place, kind: "picked" }];
+  scrollInputTo(place, "picked");
+}
+
+/** @param {string} place @param {string} kind That of its mark. */
+export function scrollInputTo(place, kind = "error") {
+  const box = field("input");
+  if (!box) return;
+  const { line } = cornersOf(place);
   const top = line * lineHeight(box);
   if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 2 * lineHeight(box)) {
     box.scrollTop = top - lineHeight(box);
   }
   drawMarks();
-  const left = /** @type {HTMLElement | null} */ (document.querySelector("#marks .picked"))?.offsetLeft ?? 0;
+  const left = /** @type {HTMLElement | null} */ (document.querySelector(`#marks .${kind}`))?.offsetLeft ?? 0;
   if (left < box.scrollLeft || left > box.scrollLeft + box.clientWidth * 0.9) {
     box.scrollLeft = left - box.clientWidth / 2;
   }

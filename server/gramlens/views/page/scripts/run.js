@@ -3,7 +3,7 @@
 
 import { choice, choose, withChoices } from "./choices.js";
 import { ask, editor, empty, encoded, field, fill, load } from "./host.js";
-import { cornersOf, markProblems, selectInput, takeCaret } from "./input.js";
+import { cornersOf, fitInput, markProblems, scrollInputTo, selectInput, takeCaret } from "./input.js";
 
 const AFTER_TYPING_MS = 120;
 const LONGEST_SHOWN_FILE = 200_000;
@@ -48,6 +48,7 @@ export async function runInput() {
   const shown = isLong ? "" : text.replace(/\r\n?/g, "\n");
   if (box.value !== shown) box.value = shown;
   box.readOnly = !editor || fileText !== undefined;
+  fitInput();
   box.parentElement?.toggleAttribute("hidden", isLong);
   field("suggested")?.toggleAttribute("hidden", fileText !== undefined);
   markSuggestion();
@@ -60,10 +61,19 @@ export async function runInput() {
   } else {
     return;
   }
+  fitOutline();
   outcome.querySelector("#tree .outline")?.scrollTo(0, scrolled);
   showProblems(outcome);
   for (const part of outcome.querySelectorAll("details[data-name]")) {
     part.toggleAttribute("open", openParts.has(part.getAttribute("data-name")));
+  }
+}
+
+/** The outline ends where the window does, so that what is scrolled to in it is in sight. */
+function fitOutline() {
+  const outline = document.querySelector("#tree .outline");
+  if (outline instanceof HTMLElement) {
+    outline.style.setProperty("--top", `${outline.getBoundingClientRect().top + scrollY}px`);
   }
 }
 
@@ -80,6 +90,7 @@ function showProblems(outcome) {
   if (error) {
     const before = treeLinks().filter((link) => compared(cornersOfNode(link), cornersOf(error.place)) <= 0);
     scrollOutlineTo(before.at(-1));
+    if (field("input")?.readOnly) scrollInputTo(error.place);
   }
 }
 
@@ -93,6 +104,12 @@ export async function refreshRun() {
     if (shown && fresh && shown.innerHTML !== fresh.innerHTML) shown.innerHTML = fresh.innerHTML;
   }
   markSuggestion();
+}
+
+/** A text that the reader has not typed gives way to the first key. */
+export function selectSuggestion() {
+  const box = field("input");
+  if (box && !box.readOnly && suggestions().some((link) => suggestedText(link) === box.value)) box.select();
 }
 
 function markSuggestion() {
@@ -167,6 +184,7 @@ document.addEventListener("input", ({ target }) => {
   const box = field("input");
   if (box && target === box) {
     choose("input", box.value);
+    fitInput();
     markProblems([]);
     clearTimeout(typingTimer);
     typingTimer = setTimeout(() => runInput(), AFTER_TYPING_MS);
