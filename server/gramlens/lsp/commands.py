@@ -17,6 +17,7 @@ from gramlens.lsp.server import Server
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import listed
+from grammar_core.model.findings import Code
 from grammar_core.navigation.references import definitions
 from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named
@@ -78,9 +79,17 @@ async def _text(server: Server, file: OpenFile, name: str, argument: str) -> Any
 
 def _require_rules(document: Document) -> None:
     if not document.is_whole:
-        raise _failure("That needs a grammar with no syntax error.")
+        raise _failure(f"That needs a grammar with no syntax error{_first_syntax_error(document)}.")
     if not document.grammar.rules:
         raise _failure("That needs a grammar, and this file is only a scanner.")
+
+
+def _first_syntax_error(document: Document) -> str:
+    spans = [each.span for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
+    if not spans:
+        return ""
+    line, column, _, _ = Lines(document.text).range_from_one(min(spans))
+    return f"; see {document.base_name}:{line}:{column}"
 
 
 async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:

@@ -50,7 +50,7 @@ async def test_a_word_that_is_no_token_is_marked(editor):
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "cause"), [("s.l", "%%\na ;\n", "only a scanner"), ("g.y", "%%\n:", "syntax")]
+    ("name", "text", "cause"), [("s.l", "%%\na ;\n", "only a scanner"), ("g.y", "%%\n:", "syntax error; see g.y:2:1")]
 )
 async def test_a_file_that_can_run_nothing_says_why(editor, name, text, cause):
     with pytest.raises(JsonRpcException, match=cause):
