@@ -49,6 +49,7 @@ vim.api.nvim_create_autocmd("LspAttach", {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == "gramlens" then
       require("gramlens.edits").guard(client)
+      require("gramlens.nearby").widen(client)
       require("gramlens.lens").keep_fresh(event.buf)
       require("gramlens.renaming").follow(event.buf)
     end

@@ -83,7 +83,7 @@ function M.open(name, grammar, argument, part_of)
       first, last = part_of(lines)
     end
     if not was_in_sight then
-      views.fit(window, last - first + 2) -- and the title
+      views.fit(window, last - first + 2, part_of ~= nil) -- and the title
     end
     vim.api.nvim_set_current_win(window)
     vim.fn.winrestview({ lnum = first, col = 0, topline = first, leftcol = 0 })

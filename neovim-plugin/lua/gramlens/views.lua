@@ -90,14 +90,14 @@ function M.window(buffer, placement)
   return window
 end
 
---- Gives a window that has just been split off so many lines, or as near to that as leaves a few to the one above it.
---- A text that is much longer has to be scrolled in any case, and leaves more.
-function M.fit(window, lines)
+--- Gives a window that has just been split off so many lines. The one above it keeps a third of the room, or only a few
+--- lines if these `are_all_needed`.
+function M.fit(window, lines, are_all_needed)
   local above = vim.api.nvim_win_call(window, function()
     return vim.fn.win_getid(vim.fn.winnr("k"))
   end)
   local room = vim.api.nvim_win_get_height(window) + vim.api.nvim_win_get_height(above)
-  local height = lines <= room * 1.5 and math.min(lines, room - FEWEST_LINES_LEFT) or math.floor(room * 2 / 3)
+  local height = math.min(lines, are_all_needed and room - FEWEST_LINES_LEFT or math.floor(room * 2 / 3))
   -- Neovim would take the lines from the window below, if there is one.
   vim.fn.win_move_statusline(above, vim.api.nvim_win_get_height(window) - height)
 end

@@ -1,0 +1,49 @@
+--- Where the cursor has no fixes, `gra` lists those of the nearest squiggle on its line.
+local M = {}
+
+local widened = setmetatable({}, { __mode = "k" })
+
+--- As the server sent it, unless the cursor is on it or there is a selection.
+local function nearest_squiggle(client, params)
+  local cursor = params.range.start
+  if not vim.deep_equal(cursor, params.range["end"]) then
+    return nil
+  end
+  local filter = { lnum = cursor.line, namespace = vim.lsp.diagnostic.get_namespace(client.id) }
+  local nearest, least = nil, math.huge
+  for _, diagnostic in ipairs(vim.diagnostic.get(vim.uri_to_bufnr(params.textDocument.uri), filter)) do
+    local range = diagnostic.user_data.lsp.range
+    local distance = math.max(range.start.character - cursor.character, cursor.character - range["end"].character)
+    if range.start.line == cursor.line and distance < least then
+      nearest, least = diagnostic.user_data.lsp, distance
+    end
+  end
+  return least > 0 and nearest or nil
+end
+
+function M.widen(client)
+  if widened[client] then
+    return
+  end
+  widened[client] = true
+  local request = client.rpc.request
+  client.rpc.request = function(method, params, on_answer, ...)
+    if method ~= "textDocument/codeAction" then
+      return request(method, params, on_answer, ...)
+    end
+    return request(method, params, function(failure, actions, ...)
+      local squiggle = type(actions) == "table" and #actions == 0 and nearest_squiggle(client, params)
+      if not squiggle then
+        return on_answer(failure, actions, ...)
+      end
+      local rest, there = vim.F.pack_len(...), vim.deepcopy(params)
+      there.range = { start = squiggle.range.start, ["end"] = squiggle.range.start }
+      there.context.diagnostics = { squiggle }
+      request(method, there, function(its_failure, its_actions)
+        on_answer(its_failure, its_actions, vim.F.unpack_len(rest))
+      end)
+    end, ...)
+  end
+end
+
+return M

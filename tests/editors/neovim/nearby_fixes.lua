@@ -1,0 +1,10 @@
+local user = require("user")
+
+vim.fn.writefile({ "grammar G;", "list : NAME+ EOF", "NAME : [a-z]+ ;" }, "G.g4")
+user.open("G.g4")
+user.squiggles("syntax-error")
+user.types("2G$")
+local _, choose = user.pick("Add")
+choose()
+user.sees("list : NAME+ EOF ;")
+user.passed()
