@@ -1,4 +1,4 @@
---- Where the cursor has no fixes, `gra` lists those of the nearest squiggle on its line.
+--- Where the cursor is on no squiggle, `gra` lists the fixes of the nearest one on its line, before any refactorings.
 local M = {}
 
 local widened = setmetatable({}, { __mode = "k" })
@@ -8,6 +8,9 @@ local function nearest_squiggle(client, params)
   local cursor = params.range.start
   if not vim.deep_equal(cursor, params.range["end"]) then
     return nil
+  end
+  if params.context.only then
+    return nil -- a request for one kind of action is taken at its word
   end
   local filter = { lnum = cursor.line, namespace = vim.lsp.diagnostic.get_namespace(client.id) }
   local nearest, least = nil, math.huge
@@ -21,6 +24,21 @@ local function nearest_squiggle(client, params)
   return least > 0 and nearest or nil
 end
 
+local function is_fix(action)
+  return action.kind == "quickfix"
+end
+
+--- A fix's title may go on after that of the same refactoring, with its effect on the conflicts.
+local function merged(at_squiggle, at_cursor)
+  local fixes = vim.tbl_filter(is_fix, at_squiggle)
+  local others = vim.tbl_filter(function(action)
+    return not vim.iter(fixes):any(function(fix)
+      return vim.startswith(fix.title, action.title) or vim.startswith(action.title, fix.title)
+    end)
+  end, at_cursor)
+  return vim.list_extend(fixes, others)
+end
+
 function M.widen(client)
   if widened[client] then
     return
@@ -32,15 +50,15 @@ function M.widen(client)
       return request(method, params, on_answer, ...)
     end
     return request(method, params, function(failure, actions, ...)
-      local squiggle = type(actions) == "table" and #actions == 0 and nearest_squiggle(client, params)
+      local squiggle = type(actions) == "table" and not vim.iter(actions):any(is_fix) and nearest_squiggle(client, params)
       if not squiggle then
         return on_answer(failure, actions, ...)
       end
       local rest, there = vim.F.pack_len(...), vim.deepcopy(params)
       there.range = { start = squiggle.range.start, ["end"] = squiggle.range.start }
       there.context.diagnostics = { squiggle }
-      request(method, there, function(its_failure, its_actions)
-        on_answer(its_failure, its_actions, vim.F.unpack_len(rest))
+      request(method, there, function(_, its_actions)
+        on_answer(nil, merged(type(its_actions) == "table" and its_actions or {}, actions), vim.F.unpack_len(rest))
       end)
     end, ...)
   end
