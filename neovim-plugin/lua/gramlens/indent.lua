@@ -176,6 +176,19 @@ local function new_line_margin(number)
   return KEEP
 end
 
+--- In code, a `{` stands below its `if`. That of an action stands like the last one that started a line.
+local function brace_margin(number)
+  if vim.bo.filetype == "lex" or open_brace(number) then
+    return awaits_body(number - 1) and vim.fn.indent(number - 1) or KEEP
+  elseif vim.bo.filetype ~= "yacc" then
+    return KEEP
+  end
+  local above = look_up(number, "[{}]", function(code)
+    return code:match("^%s*{") or code:match("^%%%%")
+  end)
+  return above and code_at(above):match("^%s*{") and vim.fn.indent(above) or KEEP
+end
+
 function M.margin(number)
   local first = vim.fn.getline(number):match("%S")
   if not first then
@@ -183,8 +196,7 @@ function M.margin(number)
   elseif vim.fn.mode() ~= "i" and (first:match("[{};]") or vim.fn.indent(number) > 0) then
     return KEEP -- `=` must not undo a layout that the author chose; `gq` runs the formatter
   elseif first == "{" then
-    local is_in_code = vim.bo.filetype == "lex" or open_brace(number)
-    return is_in_code and awaits_body(number - 1) and vim.fn.indent(number - 1) or KEEP
+    return brace_margin(number)
   elseif first == "}" then
     local opening = open_brace(number)
     return opening and vim.fn.indent(opening) or KEEP

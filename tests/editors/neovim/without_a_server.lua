@@ -137,6 +137,11 @@ vim.fn.setline(1, { "a:    b", "      | d" })
 user.types("o| c<Esc>")
 user.equal(vim.fn.getline(2), "      | c")
 
+vim.cmd.edit("actions.y")
+vim.fn.setline(1, { "%%", "a:", "  b", "    {", "      if (c)", "      {", "      }", "    }", "| d" })
+user.types("Go{<CR>e;<CR>}<Esc>")
+user.equal(vim.fn.getline(10, "$"), { "    {", "      e;", "    }" })
+
 vim.cmd.edit("kept.g4")
 vim.fn.setline(1, { "a : b", "      | c", ";", "d : e", "| f" })
 user.types("gg=GGo;<Esc>")
