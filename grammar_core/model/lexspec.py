@@ -94,3 +94,5 @@ class Effect(NamedTuple):
     """Its action without the white space, if that does not say which token it makes."""
     moves_input: bool = False
     """Whether its action reads input or puts some back, so that the next match may start elsewhere."""
+    may_switch: bool = False
+    """Whether its action changes the condition under a test, which a scan does not follow."""

@@ -1,6 +1,9 @@
 """Runs a text through a document: by its dialect's own runner, or by one of gramlens's parsers."""
 
+from collections.abc import Iterator
+
 from grammar_core.base.edits import Span
+from grammar_core.base.wording import code
 from grammar_core.model.findings import InRule
 from grammar_core.parsing import methods
 from grammar_core.parsing.outcome import Note, Outcome
@@ -35,10 +38,26 @@ def run_text(
     else:
         outcome = methods.run(document.analysis, lexemes, method, limited, most).outcome(text)
     if scanner and is_scanned(text, document.grammar, scan):
-        return outcome._replace(caveats=patterns_left_out(scanner))
+        return outcome._replace(caveats=(*patterns_left_out(scanner), *_switch_not_followed(scanner, text, outcome)))
     if scanner and scan is None and needs_names(text, document.grammar):
         return outcome._replace(notes=[Note(AS_NAMES), *outcome.notes])
     return outcome
+
+
+def _switch_not_followed(scanner: Document, text: str, outcome: Outcome) -> Iterator[str]:
+    """An input may be rejected only because it was scanned on in the wrong start condition."""
+    patterns, effects = scanner.analysis.patterns, scanner.source.effects
+    if not outcome.rejections or not any(effect.may_switch for effect in effects):
+        return
+    from grammar_core.automata.munch import scan  # only a scanned input pays for the import
+
+    for match in scan(patterns, effects, text):
+        if match.start >= outcome.rejections[0].span.start:
+            return
+        if match.rule is not None and effects[match.rule].may_switch:
+            label = code(patterns.spec.rules[match.rule].label)
+            yield f"The action of {label} may change the start condition, which gramlens cannot follow."
+            return
 
 
 def rule_places(document: Document) -> dict[str, Span]:

@@ -94,7 +94,8 @@ def effect_of(code: str) -> Effect:
     idle = not bare.strip("{}; \t\r\n")
     opaque = "" if idle or (tokens and UNKNOWN not in tokens) else "".join(code.split())
     more, moves_input = is_plain and "yymore" in bare, bool(_MOVES_INPUT.search(bare))
-    return Effect(tuple(dict.fromkeys(tokens)), idle, more, tuple(switches), opaque, moves_input)
+    may_switch = not is_plain and bool(_SWITCH.search(bare))
+    return Effect(tuple(dict.fromkeys(tokens)), idle, more, tuple(switches), opaque, moves_input, may_switch)
 
 
 def _returned(written: str, bare: str) -> str:

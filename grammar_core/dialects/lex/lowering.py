@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.lex.actions import may_move_on
+from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
 from grammar_core.dialects.lex.conventions import CONVENTIONS, QUIET_CONVENTIONS
 from grammar_core.dialects.lex.echoes import without_echoes
 from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.dialects.lex.switches import Switches
+from grammar_core.dialects.lex.switching_macros import SwitchingMacros
 from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
@@ -225,8 +226,11 @@ class _LexLowering:
     def _effects(self) -> list[Effect]:
         """In a scanner that returns tokens, a rule that returns none skips its text."""
         effects: list[Effect] = []
-        for site in reversed(self.sites):
+        macros = SwitchingMacros(self.tree.text)
+        for number, site in reversed(list(enumerate(self.sites))):
             own = self.tree.blocks[site.block].meaning
+            if macros and (code := macros.expanded(self._action_of(number))) != self._action_of(number):
+                own = effect_of(code)
             shares = effects and site.node.children[-1].kind is Kind.BAR
             effects.append(effects[-1] if shares else own if isinstance(own, Effect) else Effect(skipped=True))
         returns = any(effect.tokens for effect in effects)
