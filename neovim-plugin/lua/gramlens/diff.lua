@@ -17,9 +17,7 @@ local function text_of(grammar)
 end
 
 local function set_title(comparison, title)
-  for _, window in ipairs(vim.fn.win_findbuf(comparison.view)) do
-    vim.wo[window][0].winbar = title
-  end
+  views.set_title(comparison.view, title)
 end
 
 local function show_age(comparison)

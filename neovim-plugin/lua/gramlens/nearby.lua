@@ -1,9 +1,11 @@
---- Where the cursor is on no squiggle, `gra` lists the fixes of the nearest one on its line, before any refactorings.
+--- Where the cursor is on no squiggle, `gra` lists the fixes of one on its line, before any refactorings.
 local M = {}
+
+local WIDEST_LINE = 100000
 
 local widened = setmetatable({}, { __mode = "k" })
 
---- As the server sent it, unless the cursor is on it or there is a selection.
+--- Of the gravest on the line, the nearest, as the server sent it. None if the cursor is on one or there is a selection.
 local function nearest_squiggle(client, params)
   local cursor = params.range.start
   if not vim.deep_equal(cursor, params.range["end"]) then
@@ -17,11 +19,17 @@ local function nearest_squiggle(client, params)
   for _, diagnostic in ipairs(vim.diagnostic.get(vim.uri_to_bufnr(params.textDocument.uri), filter)) do
     local range = diagnostic.user_data.lsp.range
     local distance = math.max(range.start.character - cursor.character, cursor.character - range["end"].character)
-    if range.start.line == cursor.line and distance < least then
-      nearest, least = diagnostic.user_data.lsp, distance
+    if range.start.line == cursor.line then
+      if distance <= 0 then
+        return nil
+      end
+      local cost = diagnostic.severity * WIDEST_LINE + distance
+      if cost < least then
+        nearest, least = diagnostic.user_data.lsp, cost
+      end
     end
   end
-  return least > 0 and nearest or nil
+  return nearest
 end
 
 local function is_fix(action)

@@ -25,15 +25,12 @@ function M.title()
 end
 
 local function show(view, text, failure)
-  local windows = vim.fn.win_findbuf(view)
   if text then
-    local width = vim.fn.min(vim.tbl_map(vim.api.nvim_win_get_width, windows))
+    local width = vim.fn.min(vim.tbl_map(vim.api.nvim_win_get_width, vim.fn.win_findbuf(view)))
     views.fill(view, WITH_PROSE[vim.b[view].gramlens_question[1]] and wrapped(text, width) or vim.split(text, "\n"))
   end
   vim.b[view].gramlens_failure = failure and "Out of date: " .. failure:gsub("^%u", string.lower)
-  for _, window in ipairs(windows) do
-    vim.wo[window][0].winbar = (failure and "%#WarningMsg#" or "") .. "%{%v:lua.require'gramlens.texts'.title()%}%<"
-  end
+  views.set_title(view, (failure and "%#WarningMsg#" or "") .. "%{%v:lua.require'gramlens.texts'.title()%}%<")
 end
 
 --- A large table takes long to make, so there is one request at a time.

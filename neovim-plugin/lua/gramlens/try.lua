@@ -38,6 +38,20 @@ local function diagnostic_of(input, mark, encoding)
   }
 end
 
+--- The verdict stands above the input too, since caveats or scrolling can take it out of the result's window.
+local function set_title(input, grammar)
+  local start, verdict = vim.b[input].gramlens_start, vim.b[input].gramlens_verdict or ""
+  local title = ("Input for %s%s"):format(views.file_name(grammar), start == "" and "" or ", from " .. start)
+  local colour = verdict == "Rejected" and "gramlensRejected" or "gramlensAccepted"
+  views.set_title(input, ("%%<%s%%=%%#%s# %s"):format(title:gsub("%%", "%%%%"), colour, verdict))
+end
+
+local function verdict_in(text)
+  return vim.iter({ "Accepted", "Rejected" }):find(function(word)
+    return ("\n" .. text):find("\n" .. word .. " ", 1, true)
+  end)
+end
+
 local function rerun(input, grammar)
   if not window_of(input) then
     return
@@ -50,6 +64,12 @@ local function rerun(input, grammar)
       if window then
         views.fill(vim.b[input].gramlens_result, wrapped(text, vim.api.nvim_win_get_width(window)))
       end
+      local verdict = verdict_in(text)
+      if window and verdict ~= vim.b[input].gramlens_verdict then
+        vim.api.nvim_win_set_cursor(window, { 1, 0 })
+      end
+      vim.b[input].gramlens_verdict = verdict
+      set_title(input, grammar)
       vim.diagnostic.set(ERRORS, input, vim.tbl_map(function(mark)
         return diagnostic_of(input, mark, encoding)
       end, marks))
@@ -84,10 +104,6 @@ local function watch(input, grammar)
   })
 end
 
-local function title(grammar, start)
-  return ("Input for %s%s"):format(views.file_name(grammar), start == "" and "" or ", from " .. start)
-end
-
 function M.run(grammar, start)
   local input, is_new = views.buffer(name_of("input", grammar), grammar)
   if is_new then
@@ -101,8 +117,9 @@ function M.run(grammar, start)
   local window = views.window(input, views.below(grammar))
   views.window(vim.b[input].gramlens_result, { split = "right", win = window })
   vim.wo[window][0].wrap = true
+  vim.wo[window][0].linebreak = true
   vim.wo[window][0].signcolumn = "yes" -- or the text would jump whenever an error comes or goes
-  vim.wo[window][0].winbar = title(grammar, vim.b[input].gramlens_start):gsub("%%", "%%%%")
+  set_title(input, grammar)
   vim.api.nvim_set_current_win(window)
   rerun(input, grammar)
 end

@@ -69,6 +69,14 @@ function M.fill(buffer, lines)
   tables.mark(buffer, lines)
 end
 
+--- Sets the line above a buffer's windows. Neovim would not draw it before the next key.
+function M.set_title(buffer, winbar)
+  for _, window in ipairs(vim.fn.win_findbuf(buffer)) do
+    vim.wo[window][0].winbar = winbar
+  end
+  vim.cmd.redrawstatus({ bang = true })
+end
+
 --- Where a view goes: below the grammar, also if it is asked for from another view.
 function M.below(grammar)
   local is_elsewhere = vim.api.nvim_get_current_buf() ~= grammar

@@ -25,4 +25,18 @@ user.wait("the menu", function()
 end)
 user.equal(titles[1], "Remove left recursion from ‘S’")
 user.equal(vim.fn.count(titles, titles[1]), 1)
+
+-- An error comes before the conflict that it has caused, though that is nearer.
+vim.fn.writefile({ "%token NUM PLUS", "%%", "e: NUM", " | e PLSU e { f(); }", " ;" }, "g.y")
+user.open("g.y")
+user.wait("both squiggles", function()
+  return #vim.diagnostic.get(0, { lnum = 3 }) == 2
+end)
+user.types("4G$")
+titles = nil
+vim.lsp.buf.code_action()
+user.wait("the menu", function()
+  return titles ~= nil
+end)
+user.equal(titles[1], "Change ‘PLSU’ to ‘PLUS’")
 user.passed()

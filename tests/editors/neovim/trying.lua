@@ -45,6 +45,8 @@ user.equal({ vim.api.nvim_get_current_buf(), vim.fn.line("."), vim.fn.col(".") }
 
 vim.api.nvim_buf_set_lines(grammar, 11, 11, false, { "  | NUMBER NUMBER" })
 user.sees("Accepted", result)
+local title = vim.api.nvim_eval_statusline(vim.wo.winbar, { use_winbar = true }).str
+assert(title:match("^Input for statements.y +Accepted$"), title)
 user.equal(marks(), {})
 
 vim.cmd.wincmd("l")
