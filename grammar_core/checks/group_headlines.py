@@ -7,7 +7,7 @@ from grammar_core.analysis.adjacency import Adjacency
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
@@ -32,7 +32,7 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> FindingGroup:
     match group.fault:
         case CauseKind.PRECEDENCE:
             words, lead = _precedence(cfg, group)
-            blamed = lead.production
+            blamed = _lacking_precedence(cfg, lead)
         case CauseKind.DANGLING:
             token, head = code(cfg.spell_set(group.tokens)[0]), code(cfg.names[cfg.owner(cfg.heads[blamed])])
             words = f"{token} can belong to an inner or an outer {head}"
@@ -89,6 +89,16 @@ def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
     if not names:
         names, lack = cfg.spell_set(group.tokens), "associativity"
     return f"{few(names, 58)} {'has' if len(names) == 1 else 'have'} no {lack}", lead
+
+
+def _lacking_precedence(cfg: Cfg, share: ConflictShare) -> int:
+    """The alternative to finish, unless that has its precedence and the operator of its rival has none."""
+    mark, rival = cfg.precedence_token(share.production), share.rival
+    if mark is not None and cfg.token_precedence(mark) and not isinstance(rival, int) and rival.dot:
+        for token in members(share.blame.tokens):
+            if not cfg.token_precedence(token):
+                return rival.next[token].productions(cfg)[0]
+    return share.production
 
 
 def _is_against_itself(cfg: Cfg, share: ConflictShare) -> bool:
