@@ -32,8 +32,11 @@ def test_a_diagnostics_example_has_just_what_is_drawn(code):
 
 @pytest.mark.parametrize("fix", all_fixes())
 def test_a_fix_turns_its_first_example_into_its_second(fix):
-    (language, before), (_, after) = fences(page_of_fix(fix))
-    assert fixed(fix, before, FILES[language], "S" if fix == "extract-rule" else None) == after
+    """A fix that several dialects have has a pair of examples for each."""
+    examples = fences(page_of_fix(fix))
+    assert examples
+    for (language, before), (_, after) in zip(examples[::2], examples[1::2], strict=True):
+        assert fixed(fix, before, FILES[language], "S" if fix == "extract-rule" else None) == after
 
 
 @pytest.mark.parametrize("name", generate.PAGES)

@@ -92,7 +92,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
 
 def _parsed(document: Document, text: str) -> str:
     run = run_text(document, text)
-    steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run).as_text()]
+    steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run, spelling=without_markup).as_text()]
     verdict = [traces.outcome(run, Lines(text)), *(rejection.message for rejection in run.rejections)]
     trees = [*map(traces.outline, run.trees)] if run.accepted else []
     return "\n\n".join([without_markup("\n".join(verdict)), *steps, *trees])

@@ -1,12 +1,11 @@
 """A run of a parser: its steps, its errors, its trees and its derivations."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import islice
 from typing import Any
 
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
-from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection
@@ -44,14 +43,15 @@ def valid_items(run: Outcome) -> dict[int, list[str]]:
     }
 
 
-def steps_grid(run: Outcome, with_items: bool = False) -> Grid:
+def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str], str] = str) -> Grid:
+    """`spelling` is for the action of an error, which is a message."""
     steps, items = run.with_steps().steps or (), valid_items(run) if with_items else {}
     columns = {
         "Step": [str(number) for number in range(1, len(steps) + 1)],
         "States": [" ".join(map(str, step.states)) for step in steps],
         "Stack": [" ".join(step.stack) for step in steps],
         "Input": [" ".join(rest_of_input(run, step)) for step in steps],
-        "Action": [without_markup(step.action) if step.verb == "error" else step.action for step in steps],
+        "Action": [spelling(step.action) if step.verb == "error" else step.action for step in steps],
         "Handle": [" ".join(step.handle) or "ε" if step.handle is not None else "" for step in steps],
         "Valid items": [";  ".join(items[step.states[-1]]) if items else "" for step in steps],
     }
