@@ -55,3 +55,15 @@ vim.api.nvim_create_autocmd("LspAttach", {
     end
   end,
 })
+
+-- A session restores a view's window and its name, and nothing of what it showed.
+vim.api.nvim_create_autocmd("SessionLoadPost", {
+  group = group,
+  callback = vim.schedule_wrap(function()
+    for _, buffer in ipairs(vim.api.nvim_list_bufs()) do
+      if vim.startswith(vim.api.nvim_buf_get_name(buffer), "gramlens://") and not vim.b[buffer].gramlens_source then
+        vim.api.nvim_buf_delete(buffer, { force = true })
+      end
+    end
+  end),
+})

@@ -168,8 +168,8 @@ local function new_line_margin(number)
       return vim.fn.indent(number - 1) + code_step(number - 1)
     end
     return previous:match(";$") and awaits_body(number - 2) and statement_margin(number - 1) or KEEP
-  elseif previous:match(";$") then
-    return 0
+  elseif previous:match(";$") or not vim.fn.getline(number - 1):match("%S") then
+    return 0 -- Yacc needs no `;`, so an empty line may be all that ends a rule
   elseif is_bare_head(previous) then
     return body_margin(number - 1)
   end

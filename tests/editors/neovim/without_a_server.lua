@@ -137,6 +137,10 @@ vim.fn.setline(1, { "a:    b", "      | d" })
 user.types("o| c<Esc>")
 user.equal(vim.fn.getline(2), "      | c")
 
+vim.cmd.edit("unended.y")
+user.types("ia: b<CR>| c<CR><CR>b: d<Esc>")
+user.equal(vim.fn.getline(1, "$"), { "a: b", " | c", "", "b: d" })
+
 vim.cmd.edit("actions.y")
 vim.fn.setline(1, { "%%", "a:", "  b", "    {", "      if (c)", "      {", "      }", "    }", "| d" })
 user.types("Go{<CR>e;<CR>}<Esc>")
