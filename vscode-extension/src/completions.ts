@@ -8,7 +8,8 @@ import * as vscode from "vscode";
 type Completions = vscode.CompletionItem[] | vscode.CompletionList;
 type Ask = (position: vscode.Position) => vscode.ProviderResult<Completions>;
 
-const AFTER_TYPING_MS = 150;
+/** Longer than the gap between two keys: the list opens wherever the cursor is by the time the window hears of it. */
+const AFTER_TYPING_MS = 350;
 const WORD_CHARACTER = /^[\p{L}\d_]$/u;
 
 export class LostCompletions implements vscode.Disposable {
