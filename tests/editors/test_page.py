@@ -253,3 +253,13 @@ def test_a_tables_conflicts_are_listed_and_lead_to_their_cells(report, tmp_path)
     assert not is_inside(cell, box)
     page.get_by_role("button", name="[T, else]").click()
     assert is_inside(cell, box)
+
+
+def test_a_zoom_is_not_kept_for_a_tree_of_another_size(report, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> ( S ) | x\n# gramlens: accepts ( ( ( ( x ) ) ) )\n")
+    page = report(tmp_path / "g.grammar", "run")
+    page.locator("#tree").get_by_role("button", name="Zoom in").click()
+    expect(page.locator("#tree svg")).to_have_attribute("style", re.compile(r"scale\(1\.5\)"))
+    page.locator("#suggested").get_by_role("link", name="x", exact=True).click()
+    expect(page.locator("#tree .node")).to_have_count(2)
+    expect(page.locator("#tree svg")).to_have_attribute("style", re.compile(r"scale\(1\)"))

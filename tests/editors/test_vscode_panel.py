@@ -106,6 +106,10 @@ def test_the_box_gives_way_to_typing_grows_and_keeps_the_error_in_sight(lists, w
     assert box.evaluate("box => box.rows") == 6
     assert is_inside(panel.locator("#tree .outline"), window("iframe.webview.ready"))
 
+    panel.get_by_text("Tokens (").click()
+    expect(panel.locator("[data-name=tokens] tbody tr").nth(5)).to_be_in_viewport()
+
+    panel.locator("body").evaluate("() => scrollTo(0, 0)")
     top = box.bounding_box()["y"]
     window(".view-lines").click()
     window.keys.press("Control+End")
@@ -129,6 +133,8 @@ def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_relo
     window.open("TagParser.g4")
     panel = window.panel()
     panel.get_by_role("link", name="Run", exact=True).click()
+    panel.locator("#input").fill("<\n>")
+    expect(panel.locator("#marks .error")).to_be_visible()
     panel.locator("#input").fill("<a>")
     expect(panel.locator("#outcome")).to_contain_text('No rule matches "a" in the mode TAG')
     open_beside_the_panel(window, "TagLexer.g4")
@@ -147,6 +153,10 @@ def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_relo
     window.page.wait_for_event("load")
     expect(panel.locator(".verdict")).to_contain_text("Accepted", timeout=60_000)
     expect(window(".tab.active").first).to_contain_text("TagLexer.g4")
+    window(".tab").filter(has_text="TagParser.g4").click(button="middle")
+    expect(panel.locator("header strong")).to_have_text("TagLexer.g4")
+    open_beside_the_panel(window, "TagParser.g4")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted")
     open_beside_the_panel(window, "Other.g4")
     expect(panel.locator("header strong")).to_have_text("Other.g4")
 
@@ -174,6 +184,40 @@ def test_help_and_sentences_open_over_the_panel_and_not_in_a_third_group(window)
     expect(window(".view-lines").last).to_contain_text("( id )")
     expect(window(".tab.dirty")).to_have_count(0)
     expect(window(".editor-group-container")).to_have_count(2)
+
+
+def test_the_panel_goes_back_and_the_verdict_stays_while_it_has_the_focus(window):
+    window.open("statements.y")
+    panel = window.panel()
+    back = panel.get_by_role("button", name="Previous view")
+    expect(back).to_be_disabled()
+    panel.get_by_role("link", name="Automaton").click()
+    panel.locator("p", has_text="Conflicts in").get_by_role("link").first.click()
+    expect(panel.locator("h1")).to_contain_text("State")
+    back.click()
+    expect(panel.locator("h1")).to_contain_text("automaton")
+    back.click()
+    expect(back).to_be_disabled()
+    expect(window.verdict).to_contain_text(panel.locator("h1").inner_text())
+
+
+def test_an_edit_leaves_a_table_scrolled_and_a_fold_open(window):
+    def add_a_token(name):
+        window(".view-lines").click()
+        window.keys.press("Control+End")
+        window.keys.insert_text(f"F -> {name}\n")
+        expect(panel.locator("main")).to_contain_text(name)
+
+    window.open("expression.grammar")
+    panel = window.panel()
+    panel.get_by_text("The grammar as it was read").click()
+    add_a_token("numeral")
+    expect(panel.locator(".reading")).to_have_attribute("open", "")
+    panel.get_by_role("link", name="Tables").click()
+    table = panel.locator(".scroll").first
+    table.evaluate("box => box.scrollTo(10, 0)")
+    add_a_token("string")
+    assert table.evaluate("box => box.scrollLeft") == 10
 
 
 def test_a_hover_does_not_cover_the_conflict_that_it_opens(window):

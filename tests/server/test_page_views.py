@@ -84,6 +84,22 @@ def test_a_deep_tree_is_reached_branch_by_branch_with_each_token_once():
     assert sorted(columns) == list(range(0, len(text), 2))
 
 
+@pytest.mark.parametrize("after", [0, 150])
+def test_an_error_far_down_a_long_list_is_in_the_outline_and_the_rest_can_be_reached(after):
+    shown = document("grammar G; s : item* EOF ; item : 'x' ; WS : ' ' -> skip ;", "G.g4")
+    text = "x " * 250 + "? " + "x " * after
+    first = view(shown, "outcome", "", text).html
+    assert "200 earlier" in first
+    assert 'class="token" href="#node/0,498,' in first
+    pending, columns = [first], []
+    while pending:
+        part = pending.pop()
+        columns += map(int, re.findall(r'class="token" href="#node/0,(\d+)[^>]*>&#39;x', part))
+        for branch in re.findall(r'data-part="branch/(.*?)"', part):
+            pending.append(view(shown, "branch", *branch.split("/"), "", text).html)
+    assert sorted(columns) == [at for at, sign in enumerate(text) if sign == "x"]
+
+
 def test_steps_come_by_the_page():
     shown = document("S -> x S | ε\n")
     last = view(shown, "part", "steps", 900, "ll1", "x " * 500)
@@ -161,3 +177,19 @@ def test_a_node_leads_to_the_alternative_that_made_it(name, text, tried, selecte
     shown = view(document(text, name), "outcome", "", tried, query=f"?tree={tree}")
     places = re.findall(r"#node/[\d,]+/(\d+),(\d+),\d+,(\d+)", shown.html + "".join(shown.graphs))
     assert {text.splitlines()[int(line)][int(start) : int(end)] for line, start, end in places} == selected
+
+
+def test_the_verdict_counts_the_errors_as_the_status_bar_does():
+    assert "no conflicts; 1 error" in words(view(document("%%\ns: 'a' { f($2); };", "g.y"), "overview"))
+
+
+def test_causes_that_are_slow_to_explain_follow_their_headlines(monkeypatch):
+    shown = document(OPERATORS, "g.y")
+    monkeypatch.setattr("gramlens.views.page.grammar_views._SECONDS_FOR_CAUSES", 600)
+    whole = view(shown, "conflicts")
+    monkeypatch.setattr("gramlens.views.page.grammar_views._SECONDS_FOR_CAUSES", -1)
+    listed = view(shown, "conflicts")
+    assert "no precedence" in words(listed)
+    assert not listed.graphs
+    [name] = re.findall(r'data-load="cause/(.*?)"', listed.html)
+    assert view(shown, "cause", name).graphs == whole.graphs

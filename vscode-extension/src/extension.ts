@@ -25,9 +25,12 @@ export function activate(context: vscode.ExtensionContext): void {
   const panel = new Panel(own, vscode.Uri.joinPath(context.extensionUri, "icon.png"));
   server = own;
 
+  const grammarInSight = () => {
+    const editors = [vscode.window.activeTextEditor, panel.editor, ...vscode.window.visibleTextEditors];
+    return editors.find((each) => each && own.reads(each.document));
+  };
   const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => () => {
-    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    const editor = editors.find((each) => each && own.reads(each.document));
+    const editor = grammarInSight();
     return editor ? action(editor) : vscode.window.showInformationMessage("Open a grammar first.");
   };
   const commands = {
@@ -53,7 +56,7 @@ export function activate(context: vscode.ExtensionContext): void {
     log,
     panel,
     vscode.window.registerWebviewPanelSerializer("gramlens", panel),
-    showVerdicts(own),
+    showVerdicts(own, grammarInSight),
     showServerState(own),
     provideHelp(own),
     provideSentences(),

@@ -62,6 +62,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private isReady = false;
   private hasFailed = false;
   private timer: NodeJS.Timeout | undefined;
+  /** The last request for each slot of the page, until it is answered. */
+  private readonly awaited = new Map<string, object>();
   private readonly layouts = new GraphLayouts();
   private readonly input = new InputFile();
   private readonly listeners: vscode.Disposable;
@@ -89,6 +91,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       vscode.window.tabGroups.onDidChangeTabs(({ opened, closed }) => {
         if (this.address === "run" && opened.length + closed.length) {
           this.refresh();
+          void this.follow(vscode.window.activeTextEditor);
         }
       }),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => this.follow(textEditor)),
@@ -102,6 +105,11 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       }),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.follow(editor)),
     );
+  }
+
+  /** That of the grammar that the panel shows, if it is in sight. */
+  get editor(): vscode.TextEditor | undefined {
+    return this.webview && editorOf(this.grammar);
   }
 
   async show({ document }: vscode.TextEditor, address?: string): Promise<void> {
@@ -165,6 +173,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     this.isReady = false;
     this.webview.onDidDispose(() => {
       this.webview = undefined;
+      this.abandonViews();
       this.layouts.stop();
       this.input.drop();
     });
@@ -260,7 +269,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   /** A run stays in sight while its input, its scanner or an import is edited, whatever state that is in. */
   private isPartOfRun(document: vscode.TextDocument): boolean {
     const isRead = this.readWith.some((path) => vscode.Uri.file(path).fsPath === document.uri.fsPath);
-    return this.address === "run" && !this.grammar?.isClosed && (isRead || document === this.input.document);
+    const isOpen = tabOf(this.grammar?.uri.toString()) !== undefined;
+    return this.address === "run" && isOpen && (isRead || document === this.input.document);
   }
 
   private async receive(message: Message): Promise<void> {
@@ -327,6 +337,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     if (document.isClosed) {
       return { notice: "The grammar is closed. Open it, or another one." };
     }
+    const request = {};
+    this.awaited.set(slot, request);
     try {
       const view = await this.server.ask<View>("view", document, address, slot);
       if (view?.read_with && document === this.grammar) {
@@ -335,6 +347,19 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       return view ?? { notice: UNREADABLE };
     } catch (error) {
       return { notice: reasonOf(error) };
+    } finally {
+      if (this.awaited.get(slot) === request) {
+        this.awaited.delete(slot);
+      }
+    }
+  }
+
+  /** A view can take minutes, and the server drops one only for a later request in its slot. */
+  private abandonViews(): void {
+    for (const slot of this.awaited.keys()) {
+      if (slot && this.grammar) {
+        this.server.ask("view", this.grammar, "", slot).catch(() => undefined);
+      }
     }
   }
 

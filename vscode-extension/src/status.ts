@@ -14,12 +14,13 @@ const METHODS = {
   operator: "Operator precedence",
 };
 
-export function showVerdicts(server: Server): vscode.Disposable {
+export function showVerdicts(server: Server, grammarInSight: () => vscode.TextEditor | undefined): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 200);
   item.name = "gramlens";
   const verdicts = new Map<string, string>();
   const update = () => {
-    const verdict = verdicts.get(vscode.window.activeTextEditor?.document.uri.toString() ?? "");
+    const editor = vscode.window.activeTextEditor ?? grammarInSight(); // none is active while the panel has the focus
+    const verdict = verdicts.get(editor?.document.uri.toString() ?? "");
     item.text = `$(type-hierarchy) ${verdict}`;
     const isScanner = verdict?.includes("DFA state");
     item.command = isScanner ? "gramlens.showPanel" : "gramlens.pickMethod";
@@ -37,6 +38,7 @@ export function showVerdicts(server: Server): vscode.Disposable {
       update();
     }),
     vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.window.onDidChangeVisibleTextEditors(update),
     vscode.workspace.onDidCloseTextDocument((document) => verdicts.delete(document.uri.toString())),
   );
 }

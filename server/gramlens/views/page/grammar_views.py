@@ -1,6 +1,8 @@
 """What the views of a grammar show. Each function gives the values for the template of its name."""
 
+from functools import partial
 from itertools import islice
+from time import monotonic
 from typing import Any
 
 from gramlens.views import parse_tables
@@ -23,6 +25,8 @@ from grammar_core.model.method import Method
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
 _MOST_RULES_IN_ROUNDS = 100
 _CHARACTERS_IN_A_PANEL = 40
+_SECONDS_FOR_CAUSES = 0.5
+"""After that the panel gets only the headlines of the others, and asks for them one by one."""
 
 
 def classes(subject: Subject) -> dict[str, Any]:
@@ -33,16 +37,26 @@ def classes(subject: Subject) -> dict[str, Any]:
 
 def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
     groups, start = subject.explainer.groups, int(first)
-    shown = [each for group in groups[start : start + CONFLICTS_AT_ONCE] if (each := _cause(subject, group))]
+    shown = [(each.group, partial(_cause, subject, each)) for each in groups[start : start + CONFLICTS_AT_ONCE]]
     following = start + CONFLICTS_AT_ONCE if len(groups) > start + CONFLICTS_AT_ONCE else None
-    return {"conflicts": shown, "next": following, "unchecked": unchecked_notes(subject.analysis)}
+    deadline = monotonic() + _SECONDS_FOR_CAUSES
+    return {
+        "conflicts": shown,
+        "is_late": lambda: monotonic() > deadline,
+        "next": following,
+        "unchecked": unchecked_notes(subject.analysis),
+    }
+
+
+def cause(subject: Subject, name: str) -> dict[str, Any]:
+    """One that the list of conflicts had no time for."""
+    group = next((each for each in subject.explainer.groups if each.group.name == name), None)
+    return {"cause": group and _cause(subject, group)}
 
 
 def conflict(subject: Subject, name: str) -> dict[str, Any]:
-    group = next((each for each in subject.explainer.groups if each.group.name == name), None)
-    if not group or not (shown := _cause(subject, group)):
-        return {"cause": None} | conflicts(subject)
-    return {"cause": shown}
+    shown = cause(subject, name)
+    return shown if shown["cause"] else shown | conflicts(subject)
 
 
 def _cause(subject: Subject, group: PairGroup) -> dict[str, Any] | None:

@@ -3,7 +3,7 @@
 
 import { choice, choose, chooseGrammar, rememberView, withChoices } from "./scripts/choices.js";
 import { forgetZoom } from "./scripts/figures.js";
-import { editor, empty, encoded, field, fill, load } from "./scripts/host.js";
+import { abandon, editor, empty, encoded, field, fill, load } from "./scripts/host.js";
 import { hrefOf, pickNode, refreshRun, runInput, selectSuggestion } from "./scripts/run.js";
 import { scrollToMiddle } from "./scripts/tables.js";
 import "./scripts/changes.js";
@@ -13,8 +13,11 @@ const header = /** @type {HTMLElement} */ (document.querySelector("header"));
 const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
 let current = "overview";
+let visits = 0;
 /** The paths of the grammar's scanner and imports. @type {string[]} */
 let readWith = [];
+/** The views that were left by a link. A saved page has the browser's history instead. @type {{ address: string, top: number }[]} */
+const trail = [];
 
 new ResizeObserver(() => document.body.style.setProperty("--header-height", `${header.offsetHeight}px`)).observe(
   header,
@@ -35,8 +38,12 @@ async function show(address, how) {
   const hasForm = field("input") && main.ariaBusy !== "true";
   if (view === "run" && how !== "opened" && hasForm) return editor ? refreshRun() : runInput();
   if (how !== "refreshed") forgetZoom();
+  const visit = ++visits;
+  for (const part of main.querySelectorAll("[data-load]")) abandon(part);
+  const restore = savePlace();
   if (!(await fill(main, withChoices(current)))) return;
-  if (how !== "refreshed") scrollTo(0, 0);
+  if (how === "refreshed") restore();
+  else scrollTo(0, 0);
   if (how === "clicked") {
     (editor && view === "run" ? field("input") : main)?.focus({ preventScroll: true });
     const line = main.querySelector("h1")?.dataset.line;
@@ -46,7 +53,24 @@ async function show(address, how) {
   if (view === "source") markLine(Number(first));
   if (view === "run") await runInput();
   if (view === "run" && how === "clicked") selectSuggestion();
-  for (const part of main.querySelectorAll("[data-load]")) await fill(part, part.getAttribute("data-load") ?? "");
+  for (const part of main.querySelectorAll("[data-load]")) {
+    if (visit === visits) await fill(part, part.getAttribute("data-load") ?? "");
+  }
+}
+
+/** Gives what scrolls each table and opens each fold as they are now, for when an edit has replaced them. */
+function savePlace() {
+  const tables = [...main.querySelectorAll(".scroll")].map(({ scrollLeft, scrollTop }) => ({
+    left: scrollLeft,
+    top: scrollTop,
+  }));
+  const folds = [...main.querySelectorAll("details")].map(({ open }) => open);
+  const top = scrollY;
+  return () => {
+    for (const [at, fold] of [...main.querySelectorAll("details")].entries()) fold.open ||= Boolean(folds[at]);
+    for (const [at, table] of [...main.querySelectorAll(".scroll")].entries()) table.scrollTo(tables[at]);
+    if (folds.includes(true)) scrollTo(0, top);
+  };
 }
 
 async function showMenu() {
@@ -58,6 +82,7 @@ async function showMenu() {
 }
 
 function markMenu() {
+  field("back")?.toggleAttribute("disabled", !trail.length);
   for (const link of header.querySelectorAll("a")) {
     const isCurrent = link.dataset.views?.split(" ").includes(current.split("/")[0] ?? "");
     link.ariaCurrent = isCurrent ? "page" : null;
@@ -81,8 +106,17 @@ function go(address) {
   } else if (address.startsWith("help/")) {
     editor.postMessage({ help: address.split("/")[1] });
   } else {
+    if (address !== current && !(current === "run" && address.startsWith("run/")))
+      trail.push({ address: current, top: scrollY });
     void show(address, "clicked");
   }
+}
+
+async function goBack() {
+  const last = trail.pop();
+  if (!last) return;
+  await show(last.address, "opened");
+  if (current === last.address) scrollTo(0, last.top);
 }
 
 /** @param {Element} control */
@@ -106,6 +140,8 @@ document.addEventListener(
       if (link.closest(".dragged")) return;
       if (hrefOf(link).startsWith("#node/")) pickNode(link);
       else go(hrefOf(link).slice(1));
+    } else if (target === field("back")) {
+      void goBack();
     } else if (target.matches("button[name]")) {
       void applyChoice(target);
     }
@@ -142,6 +178,8 @@ function follow(rule) {
 /** @param {{ grammar: string, address?: string, otherwise: string }} wish */
 function openGrammar({ grammar, address, otherwise }) {
   if (chooseGrammar(grammar)) {
+    trail.length = 0;
+    for (const part of main.querySelectorAll("[data-load]")) abandon(part);
     header.replaceChildren();
     empty(main);
     main.innerHTML = '<p class="note">There is nothing to show yet.</p>';

@@ -32,6 +32,10 @@ class Outline:
     rows: "list[Row]" = field(default_factory=list)
     following: int | None = None
     """The first child that is not among the rows."""
+    end: int | None = None
+    """Where the stretch ends, if the children from there on are shown elsewhere."""
+    skipped: int = 0
+    """How many children before the rows are left out, so that an error is among the rows."""
 
 
 @dataclass
@@ -131,22 +135,32 @@ class RunTrees:
         return graph
 
     def outline(
-        self, roots: list[ParseTree], path: tuple[int, ...] = (), first: int = 0, stop: int | None = None
+        self,
+        roots: list[ParseTree],
+        path: tuple[int, ...] = (),
+        first: int = 0,
+        stop: int | None = None,
+        end: int | None = None,
     ) -> Outline:
         """Level by level for as long as there is room, and in any case down to the offset `stop`."""
+        if stop is not None and roots:
+            stop = min(stop, roots[-1].end)  # what was parsed may end well before the error
         siblings, parent = roots, None
         for place in path:
             if place >= len(siblings):
                 raise NotThere("The run has no such part.")
             parent = _chain(siblings[place])[-1]
             siblings = parent.children or []
-        whole, room = Outline(path, parent, following=first), _MOST_ROWS
-        pending = deque([(whole, siblings, first)])
+        whole, room = Outline(path, parent, following=first, end=end), _MOST_ROWS
+        pending = deque([(whole, siblings[:end], first)])
         while pending:
             outline, nodes, start = pending.popleft()
             has_stop = stop is not None and bool(nodes) and nodes[0].start <= stop <= nodes[-1].end
             if (room <= 0 and not has_stop) or len(outline.path) - len(path) >= _DEEPEST:
                 continue
+            if stop is not None and has_stop:
+                last = sum(1 for node in nodes if node.start <= stop) - 1
+                start = outline.skipped = max(last, 0) // _MOST_SIBLINGS * _MOST_SIBLINGS
             for place, node in enumerate(nodes[start : start + _MOST_SIBLINGS], start):
                 chain = _chain(node)
                 children = Outline((*outline.path, place), chain[-1], following=0) if chain[-1].children else None

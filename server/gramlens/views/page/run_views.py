@@ -193,11 +193,16 @@ def _steps(subject: Subject, result: Outcome, start: int) -> dict[str, Any]:
 
 
 def branch(subject: Subject, name: str, parent: str, first: str, method: str, text: str) -> dict[str, Any]:
-    """More of an outline: the children of a node, from the `first` on."""
+    """More of an outline: the children of a node, from the `first` on. `first` may be a range, as in `0-300`."""
+    first, _, end = first.partition("-")
     result = _known_run(subject, method, text)
     trees, roots = RunTrees(subject, text, result), _roots(subject, result, name)
     path = tuple(map(_number, filter(None, parent.split("."))))
-    return {"name": name, "trees": trees, "outline": trees.outline(roots, path, _number(first))}
+    return {
+        "name": name,
+        "trees": trees,
+        "outline": trees.outline(roots, path, _number(first), end=_number(end) if end else None),
+    }
 
 
 def _number(text: str) -> int:

@@ -31,7 +31,7 @@ class Tab(NamedTuple):
 
 TABS = (
     Tab("Overview", (file_views.overview, grammar_views.classes), lambda _: True),
-    Tab("Conflicts", (grammar_views.conflicts, grammar_views.conflict)),
+    Tab("Conflicts", (grammar_views.conflicts, grammar_views.conflict, grammar_views.cause)),
     Tab("Sets", (grammar_views.sets, grammar_views.rounds, grammar_views.terminals)),
     Tab("Tables", (grammar_views.table,)),
     Tab("Rules", (grammar_views.rules, grammar_views.rule)),

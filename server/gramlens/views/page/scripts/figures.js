@@ -22,6 +22,7 @@ const READABLE_SCALE = 0.7;
 const FOUND_SCALE = 0.8;
 const ZOOM_STEP = 1.5;
 const MOST_ZOOM = 60;
+const MOST_GROWTH = 1.5;
 const PAN_STEP_PX = 60;
 const LEAST_DRAG_PX = 4;
 const TOOLS = `<div class="tools">
@@ -35,19 +36,27 @@ const TOOLS = `<div class="tools">
 /** @type {Set<Figure>} */
 const figures = new Set();
 
+/**
+ * A zoom counts from the fitted size, so it would blow up a diagram that is much smaller than the one it was made for.
+ * @type {(a: { width: number, height: number }, b: { width: number, height: number }) => boolean}
+ */
+const isAlike = (a, b) => [a.width / b.width, a.height / b.height].every((by) => Math.max(by, 1 / by) < MOST_GROWTH);
+
 class Figure {
   /** @param {HTMLElement} element @param {SVGSVGElement} svg @param {Figure | undefined} earlier */
   constructor(element, svg, earlier) {
     this.element = element;
     this.svg = svg;
     this.viewport = /** @type {HTMLElement} */ (svg.parentElement);
+    /** @type {{ width: number, height: number }} */
     this.size = { width: svg.width.baseVal.value, height: svg.height.baseVal.value };
     this.matchIndex = -1;
     element.style.setProperty("--height", `${this.size.height}px`);
     if (element.matches(".railroad")) svg.setAttribute("preserveAspectRatio", "xMinYMin");
     element.insertAdjacentHTML("afterbegin", TOOLS);
+    const kept = earlier && isAlike(earlier.size, this.size) ? earlier : undefined;
     /** @type {{ x: number, y: number }} */
-    const { x, y } = earlier?.zoomer.getPan() ?? { x: 0, y: 0 };
+    const { x, y } = kept?.zoomer.getPan() ?? { x: 0, y: 0 };
     /** @type {Zoomer} */
     this.zoomer = createZoomer(svg, {
       canvas: true,
@@ -55,7 +64,7 @@ class Figure {
       touchAction: "pan-y",
       minScale: 1,
       maxScale: MOST_ZOOM,
-      startScale: earlier?.zoomer.getScale() ?? 1,
+      startScale: kept?.zoomer.getScale() ?? 1,
       startX: x,
       startY: y,
       handleStartEvent: () => this.viewport.focus({ preventScroll: true }),

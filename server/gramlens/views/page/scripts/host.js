@@ -63,6 +63,13 @@ export function empty(element) {
   element.replaceChildren();
 }
 
+/** Stops the server's work on what an element is waiting for, by a quick request in its slot. @param {Element} element */
+export function abandon(element) {
+  if (element.ariaBusy !== "true") return;
+  fillings.delete(element);
+  void load("menu", element.id);
+}
+
 /**
  * Puts a view into an element, and says whether it did. Graphs that are slow to lay out follow one by one.
  * The element gets the event `filled` after the view and after each such graph.

@@ -29,7 +29,7 @@ function markedLine(text, number) {
     const { line, column, endLine, endColumn } = cornersOf(place);
     const start = number === line ? column : 0;
     const end = number === endLine ? endColumn : text.length;
-    const isPoint = line === endLine && column === endColumn;
+    const isPoint = number === line && end <= start; // the end of the input, or a line break
     return line <= number && number <= endLine ? [{ start, end: isPoint ? start + 1 : end, kind }] : [];
   });
   const cuts = [...new Set([0, ...stretches.flatMap(({ start, end }) => [start, end])])].sort((a, b) => a - b);

@@ -158,6 +158,15 @@ function findNodeAtCaret() {
 /** @param {Element} body */
 const fillPart = (body) => fill(body, withChoices(`${body.getAttribute("data-part")}/${shownRun}`));
 
+/** A part opens below the window's edge, so one that was clicked is brought up to the input. @param {Element} details @param {Element} body */
+async function showPart(details, body) {
+  const isClicked = details.matches("#outcome > details") && details.contains(document.activeElement);
+  if (!body.hasChildNodes()) await fillPart(body);
+  const { top, bottom } = details.getBoundingClientRect();
+  const covered = (document.querySelector("header")?.offsetHeight ?? 0) + (field("input")?.offsetHeight ?? 0);
+  if (isClicked && bottom > innerHeight) scrollBy(0, Math.min(top - covered, bottom - innerHeight));
+}
+
 document.addEventListener(
   "toggle",
   ({ target }) => {
@@ -165,7 +174,7 @@ document.addEventListener(
     const body = details.querySelector(":scope > [data-part]");
     if (details.open) openParts.add(details.dataset.name);
     else openParts.delete(details.dataset.name);
-    if (details.open && body && !body.hasChildNodes()) void fillPart(body);
+    if (details.open && body) void showPart(details, body);
   },
   true,
 );
