@@ -47,7 +47,8 @@ function M.visit()
   if not vim.api.nvim_buf_is_loaded(grammar) then
     return server.complain("the grammar has been closed")
   end
-  local line, column = text:match(vim.pesc(vim.fs.basename(vim.api.nvim_buf_get_name(grammar))) .. ":(%d+):(%d+)")
+  local below = input and vim.fn.getline(vim.fn.line(".") + 1):match("^  .*") or "" -- the rest of a wrapped message
+  local line, column = (text .. below):match(vim.pesc(vim.fs.basename(vim.api.nvim_buf_get_name(grammar))) .. ":(%d+):(%d+)")
   if line then
     return visit_place(grammar, line, column)
   end

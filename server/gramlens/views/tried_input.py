@@ -79,14 +79,16 @@ def _mark_of(failure: ScanStep) -> Mark:
 
 
 def _tokens_grid(scanner: Document, tokens: list[ScanStep], lines: Lines) -> Grid:
-    """The last column names the mode or the start condition, for a token that was not read in the first one."""
+    """The column `In` names the mode or the start condition, for a token that was not read in the first one."""
     first = scanner.analysis.patterns.spec.conditions[0].name
     rows = []
     for step in tokens:
         line, column = lines.position(step.start)
         condition = "" if step.condition == first else step.condition
-        rows.append([f"{line + 1}:{column + 1}", step.token or step.rule, spell_text(step.text), condition])
-    return Grid("", ["At", "Token", "Text", "In" if any(row[-1] for row in rows) else ""], rows)
+        rows.append([f"{line + 1}:{column + 1}", step.token or step.rule, condition, spell_text(step.text)])
+    if any(condition for _, _, condition, _ in rows):
+        return Grid("", ["At", "Token", "In", "Text"], rows)
+    return Grid("", ["At", "Token", "Text"], [[place, token, text] for place, token, _, text in rows])
 
 
 def _with_short_chains(root: ParseTree) -> ParseTree:

@@ -68,6 +68,12 @@ vim.cmd("Gramlens try")
 user.equal(user.text(), "if 1 then\nprint (2 33)")
 user.sees("1:1: Unexpected ‘if’", vim.fn.winbufnr(vim.fn.winnr("l")))
 
+vim.api.nvim_buf_set_lines(grammar, 11, 11, false, { "  | /* NUMBER" })
+user.sees("see statements.y:", vim.fn.winbufnr(vim.fn.winnr("l")))
+user.types("<C-w>lgg<CR>")
+user.equal(vim.fn.getline("."), "  | /* NUMBER")
+user.types("dd<C-w>j<C-w>h")
+
 vim.cmd.quit()
 user.open("statements.l")
 vim.cmd("Gramlens try")

@@ -72,9 +72,9 @@ async def test_a_scanner_gives_its_tokens_with_their_modes(editor):
     assert text.splitlines() == [
         "Scanned as 2 tokens.",
         "",
-        "At   Token  Text  In",
-        '1:1  OPEN   "<"',
-        '1:3  NAME   "ab"  TAG',
+        "At   Token  In   Text",
+        '1:1  OPEN        "<"',
+        '1:3  NAME   TAG  "ab"',
     ]
     text, marks = await run(editor, buffer, "<a!")
     assert marks == [(0, 2, 3, 1)]
