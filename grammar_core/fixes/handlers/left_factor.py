@@ -12,7 +12,8 @@ E → num
 ```
 
 It takes the longest prefix, and goes on until none is left. Where a prefix shows only once a nonterminal is written
-out, that is done too, if it leaves fewer LL(1) conflicts. `--steps` shows each move.
+out, that is done too, if it leaves fewer LL(1) conflicts. `--steps` shows each move. ANTLR's left-recursive
+alternatives are left as they are, since their order is their precedence.
 """
 
 from collections.abc import Iterator
@@ -40,6 +41,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         return
     rules = [symbol, *(generated for generated, owner in cfg.owners.items() if owner == symbol)]
     starts = [[cfg.names[cfg.bodies[each][0]] for each in cfg.alternatives[rule] if cfg.bodies[each]] for rule in rules]
+    if document.grammar.conventions.allows_direct_left_recursion:
+        starts[0] = [each for each in starts[0] if each != target.name]
     shows = any(len(set(names)) < len(names) for names in starts)
     if shows or target.diagnostic:
         yield Proposal(
@@ -91,7 +94,12 @@ def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
 
 def _factor_rule(rewrite: RewriteContext, name: str) -> None:
     """One prefix at a time, each followed by the rule that it has made."""
-    while group := next((each for each in _alike(rewrite, rewrite[name]) if each[1:]), None):
+    ranked = name if rewrite.document.grammar.conventions.allows_direct_left_recursion else None
+
+    def can_merge(group: list[Choice]) -> bool:
+        return len(group) > 1 and _key(rewrite, group[0].parts[0]) != ranked
+
+    while group := next(filter(can_merge, _alike(rewrite, rewrite[name])), None):
         before, merged = set(rewrite.new), _merged(rewrite, name, group)
         others = {id(choice) for choice in group[1:]}
         rewrite[name] = [merged if each is group[0] else each for each in rewrite[name] if id(each) not in others]

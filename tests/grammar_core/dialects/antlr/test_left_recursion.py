@@ -9,7 +9,7 @@ from grammar_core.model.grammar import Grammar, Rule
 from grammar_core.syntax.nodes import Kind
 from support import antlr
 from support.grammars import rules_of, sentences
-from support.screens import check, check_fix, check_refused, document
+from support.screens import check, check_fix, check_refused, document, fixed
 
 FIX = "remove-left-recursion"
 ON_LEFT_RECURSION = {119, 147, 148, 169}
@@ -206,3 +206,9 @@ def test_one_error_for_each_cause():
         "G.g4",
         hints=False,
     )
+
+
+def test_left_factoring_keeps_the_operators_and_so_their_precedence():
+    operators = "grammar G;\ns : e EOF ;\ne : e '*' e | e '+' e | "
+    assert fixed("left-factor", operators + "'n' ;\n", "G.g4") == operators + "'n' ;\n"
+    assert fixed("left-factor", operators + "'n' 'a' | 'n' 'b' ;\n", "G.g4") == operators + "'n' ('a' | 'b') ;\n"
