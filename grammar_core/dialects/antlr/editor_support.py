@@ -101,6 +101,9 @@ class AntlrEditorSupport(EditorSupport):
             titles = titles_of(around[0].node) if around else []
             others = [each.name for each in titles if not each.start < offset - around[0].base <= each.end]
             return Expected(typed, words=(*map(Suggestion, dict.fromkeys(others)),))
+        if re.search(r"\bchannel\(\w*$", before):
+            channels = [*lexer_of(self.source).channels, *(each.text for each in self.built_in)]
+            return Expected(typed, words=(*map(Suggestion, dict.fromkeys(channels)),))
         if re.search(r"(?:[mM]ode)\(\w*$", before):
             return Expected(typed, (Wanted.CONDITION,))
         if re.search(r"->[\w\s,()]*$", before) and not re.search(r"\(\w*$", before):

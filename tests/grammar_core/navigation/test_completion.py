@@ -31,3 +31,9 @@ def test_after_a_hash_come_the_labels_of_the_rule():
     screen = "grammar G; s : e # Top ; e : e '*' e # Binary | e '+' e # Binary | e '-' e #Bi‸ | 'n' # Atom ;"
     _, found = completions(document(screen.replace("‸", ""), "G.g4"), screen.index("‸"))
     assert [each.label for each, _ in found] == ["Binary", "Atom"]
+
+
+def test_the_channel_command_is_offered_the_channels():
+    screen = "lexer grammar G; channels { NOTES } NOT : '!' ; C : '#' -> channel(NO‸) ;"
+    _, found = completions(document(screen.replace("‸", ""), "G.g4"), screen.index("‸"))
+    assert {each.label for each, _ in found} == {"NOTES", "HIDDEN", "DEFAULT_TOKEN_CHANNEL"}
