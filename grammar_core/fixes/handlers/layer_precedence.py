@@ -58,6 +58,7 @@ def _layer(rewrite: RewriteContext, name: str) -> str:
     primaries = [choice for choice in rewrite[name] if _fixity(name, choice) is None]
     if not primaries or any(rewrite.is_nullable(*choice.parts) for choice in primaries):
         raise Refused(f"{code(name)} needs an operand that is not empty")
+    _check_middle_operands(rewrite, name)
     layers = _layers(rewrite, name)
     roles = ["term", "factor", "primary"] if len(layers) <= 3 else ["level"] * (len(layers) - 1) + ["primary"]
     roles = ["primary"] if len(layers) == 1 else roles
@@ -73,6 +74,16 @@ def _layer(rewrite: RewriteContext, name: str) -> str:
     rewrite[names[-1]] = [choice if choice.actions == [] else choice.with_parts(*choice.parts) for choice in primaries]
     order = ", then ".join(code(" ".join(_signs(name, layer))) for layer in reversed(layers))
     return f"Tightest first: {order}."
+
+
+def _check_middle_operands(rewrite: RewriteContext, name: str) -> None:
+    """In `e BETWEEN e AND e` beside `e AND e`, a parser of the levels would take the first `AND` for the operator."""
+    choices = rewrite[name]
+    signs = {rewrite.canonical(sign) for each in choices if each.name_at(0) == name and (sign := each.name_at(1))}
+    for choice in choices:
+        for place in range(1, len(choice.parts) - 1):
+            if choice.name_at(place) == name and (end := choice.name_at(place + 1)) and rewrite.canonical(end) in signs:
+                raise Refused(f"{code(end)} is an operator of {code(name)}, and also ends an operand within another")
 
 
 def _fixity(name: str, choice: Choice) -> _Fixity | None:

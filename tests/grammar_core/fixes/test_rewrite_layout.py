@@ -145,3 +145,8 @@ def test_inlining_keeps_a_label_that_is_spelled_like_a_token():
 
 def test_an_implied_rule_is_no_model_for_a_layout():
     check_fix("inline-rule", "grammar G;\ns : t . 'b' ;\nt : 'a' ;\n", "grammar G;\ns : 'a' . 'b' ;\n", "G.g4", "t")
+
+
+def test_levels_are_refused_where_an_operator_also_ends_a_middle_operand():
+    text = "%token X BETWEEN AND\n%%\ne: e AND e | e BETWEEN e AND e | X ;\n"
+    check_refused("layer-precedence", text, "`AND` is an operator of `e`, and also ends an operand")
