@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 from grammar_core.base.typography import as_typed
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import closest, code, did_you_mean
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import LOOPS, IndexedLexeme, Lexeme
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.syntax.escapes import unescaped
+
+if TYPE_CHECKING:
+    from grammar_core.automata.munch import Match
 
 AS_NAMES = "The input was taken as token names, not as text."
 _EMPTY = ("ε", "ϵ", "%empty")
@@ -136,7 +140,7 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
         returned = effects[match.rule].tokens
         tokens = {quoted.get(match.text[:1]) if each == FIRST_CHARACTER else names.get(each) for each in returned}
         if tokens == {None} and len(returned) == 1 and returned[0] not in (FIRST_CHARACTER, UNKNOWN):
-            tokens = {folded.get(returned[0].casefold()) or spellings.get(match.text)}
+            tokens = {folded.get(returned[0].casefold()) or _unless_misspelt(returned[0], match, scanner, spellings)}
         elif UNKNOWN in returned and (keyword := spellings.get(match.text) or folded.get(match.text.casefold())):
             tokens = {keyword}
         known = [token for token in tokens if token]
@@ -148,3 +152,12 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
             raise BadInput(f"{code(match.text)} {what}.", match.start, is_certain)
         lexemes.append(Lexeme(known[0], match.text, match.start))
     return tuple(lexemes)
+
+
+def _unless_misspelt(returned: str, match: "Match", scanner: CheckedFile, spellings: dict[str, str]) -> str | None:
+    """The token that is spelled like the text, where the action returns a name that may be a macro for it."""
+    token = spellings.get(match.text)
+    if token and closest(returned, [token]) and not re.search(rf"define\s+{re.escape(returned)}\b", scanner.text):
+        message = f"For {code(match.text)} the scanner returns {code(returned)}, which is no token of the grammar."
+        raise BadInput(f"{message} Did you mean {code(token)}?", match.start)
+    return token
