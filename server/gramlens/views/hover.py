@@ -16,7 +16,8 @@ from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
 from grammar_core.syntax.names import Space
 from grammar_core.syntax.nodes import Kind, Placed
 
-_MOST_ALTERNATIVES = 12
+_MOST_ALTERNATIVES = 6
+"""More would push FIRST and FOLLOW out of a hover of the usual height."""
 
 
 class Hover(NamedTuple):
