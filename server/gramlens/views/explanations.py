@@ -89,4 +89,7 @@ def group_text(
 
 def _kind(method: Method, explanation: Explanation) -> str:
     kind = f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}"
-    return without_markup(kind if str(explanation.cause) == explanation.kind else f"{kind}: {explanation.cause}")
+    is_misnomer = explanation.cause is Cause.LALR_MERGE and method is not Method.LALR
+    return without_markup(
+        kind if is_misnomer or str(explanation.cause) == explanation.kind else f"{kind}: {explanation.cause}"
+    )
