@@ -56,6 +56,9 @@ class LlExplainer:
         prefix = readings.spell(trees[0].leaves()[: trees[0].read])
         bodies = sorted((cfg.bodies[each] for each in pair), key=len)
         dangles = unified and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
+        if dangles:
+            taken = code(cfg.spell_production(max(pair, key=lambda each: len(cfg.bodies[each]))), 200)
+            reason += f" The usual way out is to keep the rule, and have the parser always choose {taken}."
         return Explanation(
             code_of(self.analysis, conflict),
             tuple(cfg.spell_set(conflict.tokens)),
