@@ -106,3 +106,22 @@ def test_the_nearest_configuration_counts_and_a_wrong_one_is_named(gramlens, tmp
     assert "SLR(1)" in gramlens("check", "expression.grammar").stdout
     (tmp_path / "gramlens.toml").write_text('metod = "slr"')
     assert "gramlens.toml: `metod` is not a setting" in gramlens("check", "expression.grammar", status=2).stderr
+
+
+def test_explain_blames_no_merging_of_states_under_slr(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> L = R | R\nL -> * R | id\nR -> L\n")
+    printed = gramlens("explain", "g.grammar", "--method=slr", status=1).stdout
+    assert "  shift-reduce on ‘=’, in SLR(1)\n" in printed
+
+
+def test_explain_gives_the_usual_way_out_of_a_dangling_else_in_ll1(gramlens, tmp_path):
+    (tmp_path / "g.grammar").write_text("S -> if b then S X | a\nX -> ε | else S\n")
+    assert "always choose ‘X → else S’" in gramlens("explain", "g.grammar", "--method=ll1", status=1).stdout
+
+
+@pytest.mark.parametrize(("macro", "status"), [("", 1), ("%{\n#define SPACSHIP SPACESHIP\n%}\n", 0)])
+def test_parse_does_not_pass_over_a_misspelt_token_in_the_scanner(gramlens, tmp_path, macro, status):
+    (tmp_path / "g.y").write_text('%token N SPACESHIP "<=>"\n%%\ne: N "<=>" N ;\n')
+    (tmp_path / "g.l").write_text(macro + '%%\n[0-9] { return N; }\n"<=>" { return SPACSHIP; }\n')
+    done = gramlens("parse", "g.y", "1<=>2", status=status)
+    assert ("Did you mean `SPACESHIP`?" in done.stderr) == bool(status)
