@@ -340,6 +340,7 @@ def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(tmp_path, reques
     expect(panel.locator(".pair svg")).to_have_count(2)
     old, new = (each.bounding_box() for each in panel.locator(".pair > div").all())
     assert old["y"] == new["y"]
+    assert panel.locator(".export").first.bounding_box()["height"] < 24
     panel.get_by_role("button", name="Keep as accepts").click()
     expect(panel.get_by_text("Kept as accepts")).to_be_visible()
     expect(window(".view-line").first).to_contain_text("gramlens:")
