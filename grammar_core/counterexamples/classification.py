@@ -40,7 +40,7 @@ class Classification(NamedTuple):
 
 
 def classify(explainer: Explainer, left_out: Collection[Method] = ()) -> Classification:
-    memberships = [_membership(explainer.analysis, method) for method in _CLASSES if method not in left_out]
+    memberships = [_membership(explainer, method) for method in _CLASSES if method not in left_out]
     return Classification(memberships, *_ambiguity(explainer))
 
 
@@ -51,13 +51,26 @@ def beside_the_point(analysis: Analysis) -> list[Method]:
     return [method for method in (Method.LL1, Method.LR0, Method.OPERATOR) if method not in analysis.methods]
 
 
-def _membership(analysis: Analysis, method: Method) -> Membership:
+def _membership(explainer: Explainer, method: Method) -> Membership:
+    analysis = explainer.analysis
     if method is Method.LL1:
         return _ll1(analysis)
     if method is Method.OPERATOR:
         objection = next(objections(analysis), None)
         return Membership(method, objection is None, objection.message if objection else "")
+    if method is Method.LR1 and (verdict := _lalr_with_a_conflict_of_lr1(explainer)):
+        return _judged(method, verdict)
     return _lr(analysis, method)
+
+
+def _lalr_with_a_conflict_of_lr1(explainer: Explainer) -> Verdict | None:
+    """If its first conflict does not come of merging, IELR is spared, whose cost grows with the conflicts."""
+    verdict = explainer.analysis.nearest_lr(Method.LALR)
+    conflict = verdict and next(iter(verdict.conflicts), None)
+    explanation = conflict and explainer.explain(
+        ConflictId(Method.LALR, conflict.reduced, conflict.rival, conflict.dot)
+    )
+    return verdict if explanation and explanation.cause is not Cause.LALR_MERGE else None
 
 
 def _ll1(analysis: Analysis) -> Membership:
@@ -76,6 +89,10 @@ def _lr(analysis: Analysis, method: Method) -> Membership:
     verdict = analysis.nearest_lr(run)
     if verdict is None or (verdict.method is not run and verdict.table.conflicted):
         return Membership(method, None, f"{analysis.refusals.get(run, 'The grammar has no sentence')}.")
+    return _judged(method, verdict)
+
+
+def _judged(method: Method, verdict: Verdict) -> Membership:
     if conflict := next(iter(verdict.conflicts), None):
         describe = shift_reduce.describe if conflict.shifts else reduce_reduce.describe
         return Membership(method, False, describe(verdict, conflict) + ".")
@@ -85,7 +102,7 @@ def _lr(analysis: Analysis, method: Method) -> Membership:
 def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
     """Ambiguity is a property of the rules alone: precedence only picks one of the parses."""
     analysis = explainer.analysis
-    verdict = analysis.nearest_lr(Method.IELR)
+    verdict = _lalr_with_a_conflict_of_lr1(explainer) or analysis.nearest_lr(Method.IELR)
     is_deterministic = bool(verdict and not verdict.table.conflicted)
     if verdict and verdict.table.conflicted and (example := _ambiguous_input(explainer, verdict)):
         return True, example, False

@@ -166,6 +166,15 @@ def test_classification(text, classes, ambiguous):
     assert found.ambiguous is ambiguous
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_a_grammar_is_classed_as_lr1_just_if_bison_finds_no_conflict_there(seed):
+    text = as_yacc(productive_rules(Random(seed)), Random(seed))
+    found = classify(Explainer(document(text, "g.y", limits={"search-steps": 300}).analysis))
+    counts = bison.report(f"%define lr.type canonical-lr\n{text}").counts
+    (holds,) = [each.holds for each in found.memberships if each.method == "lr1"]
+    assert holds == (not counts["shift_reduce"] and not counts["reduce_reduce"])
+
+
 @pytest.mark.parametrize(
     ("text", "name", "ambiguous", "reason"),
     [
