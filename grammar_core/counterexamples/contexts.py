@@ -18,6 +18,8 @@ class Contexts:
         self.sets, self.cfg, self.graph = sets, sets.cfg, graph
         self._uses: dict[int, list[Step]] = {}
         self._in_state: dict[tuple[State, int], list[Step]] = {}
+        self._before_dots: dict[State | None, list[Step]] = {None: []}
+        """The kernel of each state, one symbol earlier."""
         self.corners = Digraph(self._corners)
         """The symbols that a symbol can begin with, itself included."""
 
@@ -39,13 +41,15 @@ class Contexts:
     def in_state(self, state: State, nonterminal: int) -> list[Step]:
         """The items of a state that have the dot before a nonterminal."""
         assert self.graph
-        target = self.graph.goto(state, nonterminal)
-        if target is None:
-            return []
-        if (target, nonterminal) not in self._in_state:
-            steps = [Step(each, prefix.dot - 1) for prefix in target.kernel for each in prefix.productions(self.cfg)]
-            self._in_state[target, nonterminal] = steps
-        return self._in_state[target, nonterminal]
+        steps = self._in_state.get((state, nonterminal))
+        if steps is None:
+            target = self.graph.goto(state, nonterminal)
+            if target and target not in self._before_dots:
+                self._before_dots[target] = [
+                    Step(each, prefix.dot - 1) for prefix in target.kernel for each in prefix.productions(self.cfg)
+                ]
+            steps = self._in_state[state, nonterminal] = self._before_dots[target]
+        return steps
 
     def before(self, states: list[State]) -> frozenset[State]:
         assert self.graph
