@@ -29,6 +29,8 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25
 _SECONDS_OF_OLD_VERDICT = 1
+_SECONDS_AFTER_HOVER = 0.001
+"""With the worker busy too, the quick checks would keep the editor from a processor just as its answer arrives."""
 ANALYSING = "Analysing…"
 _FAULT = "gramlens failed on this file; see its log"
 _log = logging.getLogger("gramlens")
@@ -175,8 +177,10 @@ class DiagnosticsPublisher:
             if snapshot.document.is_whole and not (self.results and self.results.fit(snapshot.document.analysis)):
                 self._start_analysis(snapshot.document)
             await asyncio.sleep(0)  # a hover that waited for this snapshot goes first
+            is_after_hover = self.file.turn.locked()
             async with self.file.turn:
-                await asyncio.sleep(0)  # and its answer is written before another thread wants the processor
+                if is_after_hover:
+                    await asyncio.sleep(_SECONDS_AFTER_HOVER)
                 quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
                 return snapshot, quick
