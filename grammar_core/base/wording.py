@@ -32,16 +32,18 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 
     # Comparing is slow, so it is left to the names that are near in length and share an end.
     folded = name.casefold()
-    alike = [spelling for spelling in known if abs(len(spelling) - len(name)) <= 2 and spelling != name]
+    shortest, longest = len(name) - 2, len(name) + 2
+    alike = [spelling for spelling in known if shortest <= len(spelling) <= longest and spelling != name]
     if swapped := _swaps(name).intersection(alike):
         return min(swapped)
-    # Of `WORD` and `word`, the later one stays, so that must be the one in the name's own case.
-    alike.sort(key=lambda spelling: (spelling.isupper() == name.isupper(), spelling))
-    near = {
-        other: spelling
+    sharing = [
+        spelling
         for spelling in alike
-        if ((other := spelling.casefold())[:2] == folded[:2] or other[-2:] == folded[-2:] or other[::-1] == folded)
-    }
+        if (other := spelling.casefold())[:2] == folded[:2] or other[-2:] == folded[-2:] or other[::-1] == folded
+    ]
+    # Of `WORD` and `word`, the later one stays, so that must be the one in the name's own case.
+    sharing.sort(key=lambda spelling: (spelling.isupper() == name.isupper(), spelling))
+    near = {spelling.casefold(): spelling for spelling in sharing}
     matches = get_close_matches(folded, near, n=1, cutoff=0.74) if len(name) <= 100 else []
     return near[matches[0]] if matches else None
 

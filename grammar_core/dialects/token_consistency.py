@@ -6,8 +6,10 @@ The checks of both flex and Yacc need this, and neither dialect may import the o
 import re
 from functools import lru_cache
 
+from grammar_core.base.lazy import Keyed
 from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.model.grammar import Token
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
 from grammar_core.syntax.host_code import words_of
 
@@ -24,8 +26,15 @@ def words_in(text: str) -> frozenset[str]:
 
 
 def unmentioned_tokens(grammar: CheckedFile, scanner: str) -> list[str]:
-    words, prefixes = words_in(scanner), grammar.source.token_prefixes
-    names = (token.name for token in grammar.grammar.tokens[1:] if token.declared and token.name.isidentifier())
+    tokens = grammar.grammar.tokens
+    return _unmentioned(Keyed(tokens, id(tokens)), grammar.source.token_prefixes, scanner)
+
+
+@lru_cache(maxsize=8)
+def _unmentioned(tokens: Keyed[tuple[Token, ...]], prefixes: tuple[str, ...], scanner: str) -> list[str]:
+    """Remembered, since it is asked after every key, and an edit to the rules seldom changes the tokens."""
+    words = words_in(scanner)
+    names = (token.name for token in tokens.value[1:] if token.declared and token.name.isidentifier())
     return [name for name in names if not any(prefix + name in words for prefix in prefixes)]
 
 

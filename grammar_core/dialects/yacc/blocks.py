@@ -147,11 +147,11 @@ class _YaccBlockReader:
         self._name_the_slip(tokens)
         if rule is None:
             return self.tokenizer.block(node, state)
-        marked = [each.precedence for each in rule.alternatives if each.precedence]
+        marked = tuple([each.precedence for each in rule.alternatives if each.precedence])
         meaning = RuleMeaning(self._text_to(node), node, self.go, marked)
         self.tokenizer.problems += alternative_problems(meaning)
         uses = {} if self.tokenizer.first_slip(node) else dict.fromkeys(reader.uses)
-        meaning.literals = [name for name in uses if name[0] in "'\""]
+        meaning.literals = tuple([name for name in uses if name[0] in "'\""])
         return self.tokenizer.block(node, state, rule, uses, meaning)
 
     def _name_the_slip(self, tokens: list[Node]) -> None:

@@ -47,9 +47,9 @@ class TypeNeeds(NamedTuple):
 class RuleMeaning:
     """A rule block's `meaning`. Two are equal if their rules are, whatever either has worked out so far."""
 
-    def __init__(self, text: str, node: Node, raw_strings: bool, marked: list[str]) -> None:
+    def __init__(self, text: str, node: Node, raw_strings: bool, marked: tuple[str, ...]) -> None:
         self.text, self.node, self.raw_strings = text, node, raw_strings
-        self.literals: list[str] = []
+        self.literals: tuple[str, ...] = ()
         self.marked = marked
         """The names after `%prec`. Like literals, they are tokens without a declaration."""
         self.last_faults: tuple[object, list[Fault]] = (None, [])
