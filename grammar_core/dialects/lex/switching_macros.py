@@ -3,13 +3,13 @@
 import re
 from collections import Counter
 
-_DEFINITION = re.compile(r"^[ \t]*#[ \t]*define[ \t]+(\w+)(?:\([ \t]*(\w*)[ \t]*\))?[ \t]+([^\r\n]*)", re.M)
+_DEFINITION = re.compile(r"\n[ \t]*#[ \t]*define[ \t]+(\w+)(?:\([ \t]*(\w*)[ \t]*\))?[ \t]+([^\r\n]*)")
 _ONLY_A_SWITCH = re.compile(r"(?:BEGIN|yy_push_state|yy_pop_state)\b[\w \t,()]*;?[ \t]*")
 
 
 class SwitchingMacros:
     def __init__(self, text: str) -> None:
-        found = _DEFINITION.findall(text) if "define" in text else []
+        found = _DEFINITION.findall(f"\n{text}") if "define" in text else []
         counts = Counter(name for name, _, _ in found)  # which of two definitions holds is up to the preprocessor
         self._macros: dict[str, tuple[str, str]] = {
             name: (parameter, body)
