@@ -91,10 +91,21 @@ class TokenOverlap:
         rule, pattern, machine = self.spec.rules[number], self.judged[number], self.machine
         span = machine.spans[number]
         rivals = self.starts.get((rule.conditions[0], rule.at_line_start), 0) & (span ^ (span - 1)) >> 1
-        for sign in pattern.sample:
+        if self._first_words.get(pattern.sample, number) >= number:
+            rivals &= self._not_words
+        for sign in pattern.sample if rivals else ():
             if not (rivals := machine.step(rivals, sign)):
                 break
         return not rivals & self._sure and not pattern.positions.has_empty_set
+
+    @lazy
+    def _first_words(self) -> dict[str, int]:
+        """The first rule for each fixed string. Most rules are such, and none of them can take another sample."""
+        return {each.sample: rule for rule, each in reversed(self.judged.items()) if each.is_word}
+
+    @lazy
+    def _not_words(self) -> Bits:
+        return sum(self.machine.spans[rule] for rule, each in self.judged.items() if not each.is_word)
 
     def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
         machine = self.machine

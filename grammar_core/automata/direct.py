@@ -44,7 +44,9 @@ class Machine:
         """One move, without building the DFA. Most positions lead to the next, so a shift moves all those at once."""
         if sign not in self._matching:
             wanted = self.alphabet.class_of(sign)
-            self._matching[sign] = sum(places for classes, places in self._places.items() if classes & wanted)
+            kinds, row = self._kinds
+            digits = ["1" if classes & wanted else "0" for classes in kinds]
+            self._matching[sign] = int(row.translate(digits) or "0", 2)
         moving = state & self._matching[sign]
         jumping = moving & self._jumps
         landing = self._landings.get(jumping)
@@ -53,12 +55,13 @@ class Machine:
         return (moving ^ jumping) << 1 | landing
 
     @lazy
-    def _places(self) -> dict[Bits, Bits]:
-        """The positions that match each set of classes."""
-        places = dict.fromkeys(self._classes, 0)
-        for position, classes in enumerate(self._classes):
-            places[classes] |= 1 << position
-        return places
+    def _kinds(self) -> tuple[list[Bits], str]:
+        """The distinct sets of classes; and for each position, last first, the index of its set as a character.
+
+        Translating that text gives a set of positions in binary, where setting bit after bit would be quadratic.
+        """
+        signs = {classes: chr(index) for index, classes in enumerate(set(self._classes))}
+        return list(signs), "".join(map(signs.__getitem__, reversed(self._classes)))
 
     def accepted_alone(self, state: Bits) -> Bits:
         """The classes whose one character completes a match."""

@@ -33,6 +33,8 @@ class Pattern(NamedTuple):
     """Whether a repetition in it stops as soon as it can. The automaton then matches more than the rule does."""
     sample: str
     """A short string that it matches, unless a set in it is empty."""
+    is_word: bool
+    """Whether it is a plain row of characters, and so matches just its sample."""
 
 
 class Patterns:
@@ -67,7 +69,7 @@ class Patterns:
         return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
 
     def check_size(self, pattern: Pattern) -> None:
-        if refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states):
+        if not pattern.is_word and (refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states)):
             raise Unjudged(refusal)
 
     @property
@@ -172,7 +174,14 @@ def _known_under(
 def _pattern(regex: Regex) -> Pattern:
     """Remembered, since an edit changes few patterns."""
     is_lazy = any(isinstance(each, Repeat) and each.lazy for each in walk(regex))
-    return Pattern(regex, Positions(regex), is_lazy, _sample(regex))
+    is_word = all(
+        isinstance(each, Concatenation) or (isinstance(each, Chars) and _is_one_character(each)) for each in walk(regex)
+    )
+    return Pattern(regex, Positions(regex), is_lazy, _sample(regex), is_word)
+
+
+def _is_one_character(chars: Chars) -> bool:
+    return [high - low for low, high in chars.ranges] == [0]
 
 
 def _sample(regex: Regex) -> str:
