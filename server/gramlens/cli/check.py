@@ -15,7 +15,7 @@ from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from gramlens.views.verdict import verdict_line, with_refusal
-from grammar_core.base.lines import Lines
+from grammar_core.base.lines import Lines, line_end
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
@@ -133,7 +133,9 @@ def _shown(report: Report, arguments: Namespace) -> Report:
 
 
 def _print(report: Report, shown: list[TextDiagnostic]) -> None:
-    lines, colour = Lines(report.text if shown else ""), wants_colour()
+    ends = [span.end for each in shown for span in (each.span, *(span for span, _ in each.related))]
+    # Only the lines up to the last place are indexed, since a large file often has just a note near its top.
+    lines, colour = Lines(report.text[: line_end(report.text, max(ends, default=0))]), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))
     if report.dialect == _INPUT:
