@@ -2,14 +2,13 @@
 ---
 --- Neovim checks no version for formatting, for the second file of an edit, or for a buffer that has not changed since
 --- it was loaded. So the server's answers are checked here, before Neovim or any other plugin sees them.
+local requests = require("gramlens.requests")
 local server = require("gramlens.server")
 local unseen = require("gramlens.unseen")
 
 local M = {}
 
 local REQUEST_FAILED = -32803
-
-local guarded = setmetatable({}, { __mode = "k" })
 
 --- The `changedtick` of each loaded buffer.
 local function ticks()
@@ -106,26 +105,23 @@ local CHECKS = {
   end,
 }
 
-function M.guard(client)
-  if guarded[client] then
-    return
+local function checked(client, request, method, params, on_answer, ...)
+  local check = CHECKS[method]
+  if not check then
+    return request(method, params, on_answer, ...)
   end
-  guarded[client] = true
-  local request = client.rpc.request
-  client.rpc.request = function(method, params, on_answer, ...)
-    local check = CHECKS[method]
-    if not check then
-      return request(method, params, on_answer, ...)
+  local before = ticks()
+  return request(method, params, function(failure, answer, ...)
+    if method == "textDocument/rename" and failure and failure.code == REQUEST_FAILED then
+      server.complain(failure.message) -- Neovim would show it as a fault, with its number
+      return on_answer(nil, { documentChanges = {} }, ...)
     end
-    local before = ticks()
-    return request(method, params, function(failure, answer, ...)
-      if method == "textDocument/rename" and failure and failure.code == REQUEST_FAILED then
-        server.complain(failure.message) -- Neovim would show it as a fault, with its number
-        return on_answer(nil, { documentChanges = {} }, ...)
-      end
-      return on_answer(failure, type(answer) == "table" and check(client, answer, params, before) or answer, ...)
-    end, ...)
-  end
+    return on_answer(failure, type(answer) == "table" and check(client, answer, params, before) or answer, ...)
+  end, ...)
+end
+
+function M.guard(client)
+  requests.intercept(client, checked)
 end
 
 return M

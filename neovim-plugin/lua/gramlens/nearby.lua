@@ -1,9 +1,9 @@
 --- Where the cursor is on no squiggle, `gra` lists the fixes of one on its line, before any refactorings.
+local requests = require("gramlens.requests")
+
 local M = {}
 
 local WIDEST_LINE = 100000
-
-local widened = setmetatable({}, { __mode = "k" })
 
 --- Of the gravest on the line, the nearest, as the server sent it. None if the cursor is on one or there is a selection.
 local function nearest_squiggle(client, params)
@@ -47,29 +47,26 @@ local function merged(at_squiggle, at_cursor)
   return vim.list_extend(fixes, others)
 end
 
-function M.widen(client)
-  if widened[client] then
-    return
+local function widened(client, request, method, params, on_answer, ...)
+  if method ~= "textDocument/codeAction" then
+    return request(method, params, on_answer, ...)
   end
-  widened[client] = true
-  local request = client.rpc.request
-  client.rpc.request = function(method, params, on_answer, ...)
-    if method ~= "textDocument/codeAction" then
-      return request(method, params, on_answer, ...)
+  return request(method, params, function(failure, actions, ...)
+    local squiggle = type(actions) == "table" and not vim.iter(actions):any(is_fix) and nearest_squiggle(client, params)
+    if not squiggle then
+      return on_answer(failure, actions, ...)
     end
-    return request(method, params, function(failure, actions, ...)
-      local squiggle = type(actions) == "table" and not vim.iter(actions):any(is_fix) and nearest_squiggle(client, params)
-      if not squiggle then
-        return on_answer(failure, actions, ...)
-      end
-      local rest, there = vim.F.pack_len(...), vim.deepcopy(params)
-      there.range = { start = squiggle.range.start, ["end"] = squiggle.range.start }
-      there.context.diagnostics = { squiggle }
-      request(method, there, function(_, its_actions)
-        on_answer(nil, merged(type(its_actions) == "table" and its_actions or {}, actions), vim.F.unpack_len(rest))
-      end)
-    end, ...)
-  end
+    local rest, there = vim.F.pack_len(...), vim.deepcopy(params)
+    there.range = { start = squiggle.range.start, ["end"] = squiggle.range.start }
+    there.context.diagnostics = { squiggle }
+    request(method, there, function(_, its_actions)
+      on_answer(nil, merged(type(its_actions) == "table" and its_actions or {}, actions), vim.F.unpack_len(rest))
+    end)
+  end, ...)
+end
+
+function M.widen(client)
+  requests.intercept(client, widened)
 end
 
 return M
