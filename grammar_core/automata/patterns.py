@@ -69,7 +69,7 @@ class Patterns:
         return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
 
     def check_size(self, pattern: Pattern) -> None:
-        if not pattern.is_word and (refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states)):
+        if refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states):
             raise Unjudged(refusal)
 
     @property
