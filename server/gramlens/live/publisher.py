@@ -17,10 +17,9 @@ from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.squiggles import Results, squiggles, unfinished, unfound_imports
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
-from gramlens.views.verdict import with_refusal
+from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
 from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
@@ -115,9 +114,8 @@ class DiagnosticsPublisher:
             self._set_verdict(f"Not fully checked: {self.results.failure}")
         elif self.results and self.results.verdict is not None:
             caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
-            errors = sum(1 for each in chain(*self.shown.values()) if each.severity is Severity.ERROR)
-            caveat += f"; {counted(errors, 'error')}" if errors else ""
-            self._set_verdict(with_refusal(self.results.verdict + caveat, self.shown[Stage.NAMES]) + self._on_inputs)
+            verdict = with_errors(self.results.verdict + caveat, chain(*self.shown.values()))
+            self._set_verdict(with_refusal(verdict, self.shown[Stage.NAMES]) + self._on_inputs)
         elif self._old_verdict_timer is None:
             # Most analyses end at once, and a verdict that changed twice for each key would flicker.
             loop = asyncio.get_running_loop()

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import counted, joined
+from grammar_core.model.findings import Severity
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
@@ -24,6 +25,11 @@ def verdict_line(analysis: Analysis) -> str:
         if dfa and analysis.token_overlap.unjudged:
             parts[-1] += f", {counted(len(analysis.token_overlap.unjudged), 'rule')} not checked"
     return "; ".join(parts)
+
+
+def with_errors(verdict: str, diagnostics: Iterable[TextDiagnostic]) -> str:
+    errors = sum(1 for each in diagnostics if each.severity is Severity.ERROR)
+    return f"{verdict}; {counted(errors, 'error')}" if errors else verdict
 
 
 def with_refusal(verdict: str, diagnostics: Iterable[TextDiagnostic]) -> str:

@@ -7,9 +7,8 @@ from gramlens.views.graph import DotGraph
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
-from gramlens.views.verdict import verdict_line, with_refusal
+from gramlens.views.verdict import verdict_line, with_errors, with_refusal
 from grammar_core.automata.patterns import Unjudged
-from grammar_core.base.wording import counted
 from grammar_core.model.findings import Code, InLexer, Severity
 from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
@@ -26,10 +25,8 @@ def overview(subject: Subject) -> dict[str, Any]:
     doubts = [each for each in loud if each.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ)]
     reading = _reading(subject.document.grammar)
     others = [each for each in loud if not reading or each not in doubts]
-    errors = sum(1 for each in loud if each.severity is Severity.ERROR)
-    verdict = verdict_line(subject.analysis) + (f"; {counted(errors, 'error')}" if errors else "")
     return {
-        "verdict": with_refusal(verdict, loud),
+        "verdict": with_refusal(with_errors(verdict_line(subject.analysis), loud), loud),
         "findings": _with_lines(subject, others[:_MOST_FINDINGS]),
         "more": len(others[_MOST_FINDINGS:]),
         "reading": reading,
