@@ -1,6 +1,6 @@
 """Which classes a grammar belongs to, with the first reason for each that it does not."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_conflict, reduce_reduce, shift_reduce
 from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.counterexamples.explanation import Cause
+from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.findings import ConflictId
 from grammar_core.model.method import Method
 
@@ -66,10 +66,7 @@ def _membership(explainer: Explainer, method: Method) -> Membership:
 def _lalr_with_a_conflict_of_lr1(explainer: Explainer) -> Verdict | None:
     """If its first conflict does not come of merging, IELR is spared, whose cost grows with the conflicts."""
     verdict = explainer.analysis.nearest_lr(Method.LALR)
-    conflict = verdict and next(iter(verdict.conflicts), None)
-    explanation = conflict and explainer.explain(
-        ConflictId(Method.LALR, conflict.reduced, conflict.rival, conflict.dot)
-    )
+    explanation = verdict and next(_explanations(explainer, verdict), None)
     return verdict if explanation and explanation.cause is not Cause.LALR_MERGE else None
 
 
@@ -123,9 +120,13 @@ def _ambiguity(explainer: Explainer) -> tuple[bool | None, str, bool]:
     return None, "", False
 
 
+def _explanations(explainer: Explainer, verdict: Verdict) -> Iterator[Explanation | None]:
+    for conflict in verdict.conflicts:
+        yield explainer.explain(ConflictId(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
+
+
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
-    for conflict in islice(verdict.conflicts, _MOST_SEARCHES):
-        explanation = explainer.explain(ConflictId(verdict.method, conflict.reduced, conflict.rival, conflict.dot))
+    for explanation in islice(_explanations(explainer, verdict), _MOST_SEARCHES):
         if explanation and explanation.cause is Cause.AMBIGUOUS:
             return explanation.readings[0].example.replace("• ", "").removesuffix("•").strip() or "ε"
     return ""
