@@ -229,7 +229,7 @@ class _LexLowering:
         macros = SwitchingMacros(self.tree.text)
         for number, site in reversed(list(enumerate(self.sites))):
             own = self.tree.blocks[site.block].meaning
-            if macros and (code := macros.expanded(self._action_of(number))) != self._action_of(number):
+            if macros and (action := self._action_of(number)) != (code := macros.expanded(action)):
                 own = effect_of(code)
             shares = effects and site.node.children[-1].kind is Kind.BAR
             effects.append(effects[-1] if shares else own if isinstance(own, Effect) else Effect(skipped=True))
