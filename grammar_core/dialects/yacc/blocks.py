@@ -34,8 +34,6 @@ _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 STRAY_BRACE = "This `}` closes nothing."
 CODE_WITHOUT_BRACE = "This looks like code, but the `{` that opens its action is missing."
 RULE_TOO_EARLY = "A line with `%%` must come before the rules."
-_IN_A_BODY = (Kind.SYMBOL, Kind.ACTION, Kind.BAR)
-"""Nine tokens in ten."""
 _ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
 
 
@@ -103,6 +101,7 @@ class _YaccBlockReader:
             tokens.append(token)
             if token.kind is Kind.TERMINATOR and first.kind is Kind.KEYWORD:
                 break
+            tokens += self.tokenizer.run()
         self._check_declaration(first, [token for token in tokens[1:] if token.kind is not Kind.TERMINATOR])
         if state.section is YaccSection.RULES and first.name in DECLARATIONS:
             self._check_among_rules(first, tokens[-1])
@@ -177,11 +176,9 @@ class _YaccBlockReader:
         has_colon = False
         lost = not is_name(first)
         while True:
-            token = tokenizer.next()
             if has_colon and tokens[-1].kind is not Kind.TERMINATOR:
-                while token.kind in _IN_A_BODY:
-                    tokens.append(token)
-                    token = tokenizer.next()
+                tokens += tokenizer.run()
+            token = tokenizer.next()
             kind = token.kind
             if kind in (Kind.NOTHING, Kind.SEPARATOR):
                 return tokens

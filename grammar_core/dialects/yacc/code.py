@@ -19,8 +19,8 @@ def _nested(depth: int) -> str:
     return rf"\{{(?:{_PLAIN}|{_SHORT_COMMENT}{inner})*+\}}"
 
 
-_QUICK = re.compile(_nested(2), re.S)
-"""Takes most actions in one step. What it refuses is read by `HostCode.end_of_braces`, sign by sign."""
+PLAIN_BRACES = _nested(2)
+"""A pattern that takes most actions in one step. What it refuses is read by `HostCode.end_of_braces`, sign by sign."""
 _SIGN = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
 _CLOSED = re.compile(rf"(?:[^\"'/]++|{STRING}|{LINE_COMMENT}|/\*.*?\*/|/(?!\*))*+", re.S)
 
@@ -46,8 +46,6 @@ class HostCode:
 
     def end_of_braces(self, start: int) -> int | None:
         if start not in self.unclosed:
-            if quick := _QUICK.match(self.text, start):
-                return quick.end()
             opened = []
             for sign in self._signs(start):
                 if sign[0] in ("{", "<%"):

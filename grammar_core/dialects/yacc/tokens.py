@@ -6,26 +6,26 @@ from grammar_core.base.lines import LINE_END, indentation, line_end
 from grammar_core.base.wording import code
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
-from grammar_core.dialects.yacc.code import HostCode, unclosed_in
+from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
+from grammar_core.syntax.nodes import ACTION, BAR, SYMBOL, Kind, Node, node_from
 from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
 _COMMON_TOKEN = re.compile(
-    r"""[\s\ufeff]*+(?:
+    rf"""[\s\ufeff]*+(?:
       (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
-    | (?P<brace>\{) | (?P<bar>\|) | (?P<colon>:) | (?P<semicolon>;) | )""",
-    re.X,
+    | (?P<bar>\|) | (?P<action>{PLAIN_BRACES}) | (?P<colon>:) | (?P<semicolon>;) | )""",
+    re.X | re.S,
 )
 """Apart from the rest, since every group of a pattern slows each of its matches."""
 _OTHER_TOKEN = re.compile(
     rf"""
       (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
-    | (?P<merge>{merge_markers.MARKER}) | (?P<comma>,)
+    | (?P<merge>{merge_markers.MARKER}) | (?P<comma>,) | (?P<brace>\{{)
     | (?P<comment>/\*) | (?P<line_comment>//[^\r\n]*|\#line\ [^\r\n]*)
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
     | (?P<keyword>[%\\](?:[A-Za-z][-\w]*+|[<>=?02]))
@@ -94,6 +94,8 @@ class YaccTokenizer(Tokenizer):
             start, self.offset = found.span(group)
             if kind := _SIMPLE.get(group):
                 return node_from((kind, start - self.base, self.offset - self.base, found[group], ()))
+            if group == "action":
+                return self.token(ACTION, start)
             if group == "brace":
                 return self._braces(start)
             if group == "comma":
@@ -107,6 +109,24 @@ class YaccTokenizer(Tokenizer):
                 self.comments.append(self.token(Kind.COMMENT, start))
             else:
                 return self._rare(group, start, found[group])
+
+    def run(self) -> list[Node]:
+        """The plain symbols, bars and actions that come next. They are nine tokens in ten, and `next` is slower."""
+        tokens, base = [], self.base
+        for found in _COMMON_TOKEN.finditer(self.text, self.offset):
+            match group := found.lastgroup:
+                case "symbol":
+                    kind, name = SYMBOL, found[group]
+                case "bar":
+                    kind, name = BAR, "|"
+                case "action":
+                    kind, name = ACTION, ""
+                case _:
+                    self.offset = found.start()
+                    break
+            start, end = found.span(group)
+            tokens.append(node_from((kind, start - base, end - base, name, ())))
+        return tokens
 
     def _bison_refuses(self, start: int, end: int, message: str) -> None:
         self.problems.append(Problem(start - self.base, end - self.base, message, only_if=BISON))
