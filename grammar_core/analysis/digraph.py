@@ -6,7 +6,7 @@ stack, so depth is no limit, and it visits only what is asked for.
 
 from collections.abc import Callable, Hashable, Iterable
 from types import MethodType
-from typing import Generic, TypeVar
+from typing import TypeVar
 from weakref import WeakMethod
 
 from grammar_core.base.bits import Bits
@@ -15,24 +15,18 @@ from grammar_core.base.budget import checkpoint
 X = TypeVar("X", bound=Hashable)
 
 
-class Digraph(Generic[X]):
+class Digraph(dict[X, Bits]):
+    """F, as a mapping that fills itself."""
+
     def __init__(self, define: Callable[[X], tuple[Bits, Iterable[X]]]) -> None:
         """`define(x)` gives F'(x) and each y with x R y."""
         # A method's owner usually holds this in turn. Such a cycle would keep an old grammar until the next collection.
         self._definer = WeakMethod(define) if isinstance(define, MethodType) else lambda: define
-        self._solved: dict[X, Bits] = {}
 
-    def __getitem__(self, x: X) -> Bits:
-        value = self._solved.get(x)
-        if value is None:
-            checkpoint()
-            self._traverse(x)
-            return self._solved[x]
-        return value
-
-    def _traverse(self, x: X) -> None:
-        # Only finished components reach `solved`, so an interruption, or another thread, leaves it sound.
-        define, solved = self._definer(), self._solved
+    def __missing__(self, x: X) -> Bits:
+        # Only finished components are stored, so an interruption, or another thread, leaves the mapping sound.
+        checkpoint()
+        define, solved = self._definer(), self.get
         assert define
         stack, depths = [x], {x: 0}
         suspended = []
@@ -40,7 +34,7 @@ class Digraph(Generic[X]):
         pending, depth, low = iter(related), 0, 0
         while True:
             for y in pending:
-                if (known := solved.get(y)) is not None:
+                if (known := solved(y)) is not None:
                     value |= known
                 elif (its_depth := depths.get(y)) is not None:
                     if its_depth < low:
@@ -55,9 +49,9 @@ class Digraph(Generic[X]):
             else:
                 if low == depth:
                     while len(stack) > depth:
-                        solved[stack.pop()] = value
+                        self[stack.pop()] = value
                 if not suspended:
-                    return
+                    return value
                 pending, outer_value, depth, outer_low = suspended.pop()
                 value |= outer_value
                 if outer_low < low:

@@ -19,9 +19,8 @@ class StateMaker:
         self.outdated = {peers for peers in known if peers.closure.heads & ~tries.kept}
         """The earlier peers whose closure has a rule that changed."""
         self._peers = {(peers.calls, peers.contested): peers for peers in known if peers not in self.outdated}
-        self._fans = {fan.prefixes: fan for fan in earlier.targets} if earlier else {}
-        self._bundles: dict[tuple[Fan, Bits], Bundle] = {}
-        self._earlier_bundles = earlier.entering if earlier else {}
+        self._bundles = {fan.prefixes: bundles for fan, bundles in earlier.entering.items()} if earlier else {}
+        """Those of each fan. The lists may be the earlier graph's, so they are replaced and never extended."""
         self.closures = Closures(tries, (peers.closure for peers in self._peers.values()))
 
     def target(self, fan: Fan, symbol: int) -> State:
@@ -38,6 +37,9 @@ class StateMaker:
             if not prefix.symbols:
                 return state
             state.symbols, state.calls = prefix.symbols, prefix.calls
+            if not prefix.calls:
+                state.own = (self._bundle(kernel, prefix.symbols),)
+                return state
             shares: list[Share] = [(kernel, state.symbols)]
         else:
             shares = partition(kernel)
@@ -70,15 +72,12 @@ class StateMaker:
         return peers
 
     def _bundle(self, prefixes: tuple[Prefix, ...], symbols: Bits) -> Bundle:
-        fan = self._fans.get(prefixes)
-        if fan is None:
-            fan = self._fans[prefixes] = Fan(prefixes)
-        bundle = self._bundles.get((fan, symbols))
-        if bundle is None:
-            for bundle in self._earlier_bundles.get(fan, ()):
-                if bundle.symbols == symbols:
-                    return bundle
-            bundle = self._bundles[fan, symbols] = Bundle(fan, symbols)
+        known = self._bundles.get(prefixes, ())
+        for bundle in known:
+            if bundle.symbols == symbols:
+                return bundle
+        bundle = Bundle(known[0].fan if known else Fan(prefixes), symbols)
+        self._bundles[prefixes] = [*known, bundle]
         return bundle
 
 
