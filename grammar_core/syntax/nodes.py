@@ -64,6 +64,7 @@ class Kind(Enum):
 TERMS = (Kind.SYMBOL, Kind.GROUP, Kind.MID_RULE)
 """The kinds that are terms of the model's alternatives."""
 SYMBOL, ACTION, MID_RULE, ALTERNATIVE, BAR = Kind.SYMBOL, Kind.ACTION, Kind.MID_RULE, Kind.ALTERNATIVE, Kind.BAR
+ARROW, TERMINATOR, KEYWORD, TAG, NUMBER = Kind.ARROW, Kind.TERMINATOR, Kind.KEYWORD, Kind.TAG, Kind.NUMBER
 """For loops over every token of a large file. Python 3.11 takes five times as long to look up an enum's member."""
 
 
@@ -111,7 +112,7 @@ def _counted(parent: Keyed[Node], kinds: tuple[Kind, ...]) -> list[Node]:
 
 
 def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:
-    return Node(kind, children[0].start, children[-1].end, name, tuple(children))
+    return node_from((kind, children[0].start, children[-1].end, name, tuple(children)))
 
 
 class Placed(NamedTuple):

@@ -12,7 +12,7 @@ from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIO
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import NO_COLON, YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import NAME, YaccTokenizer
-from grammar_core.syntax.nodes import Kind, Node, spanning
+from grammar_core.syntax.nodes import ACTION, ARROW, KEYWORD, SYMBOL, TAG, TERMINATOR, Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 
 
@@ -34,7 +34,10 @@ _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 STRAY_BRACE = "This `}` closes nothing."
 CODE_WITHOUT_BRACE = "This looks like code, but the `{` that opens its action is missing."
 RULE_TOO_EARLY = "A line with `%%` must come before the rules."
-_ENDS_DECLARATION = (Kind.KEYWORD, Kind.SEPARATOR, Kind.CODE, Kind.NOTHING)
+_ENDS_SECTION = (Kind.NOTHING, Kind.SEPARATOR)
+_ENDS_DECLARATION = (KEYWORD, Kind.CODE, *_ENDS_SECTION)
+_STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
+"""What may come after a rule's semicolon."""
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
@@ -102,12 +105,12 @@ class _YaccBlockReader:
             if token.kind is Kind.TERMINATOR and first.kind is Kind.KEYWORD:
                 break
             tokens += self.tokenizer.run()
-        self._check_declaration(first, [token for token in tokens[1:] if token.kind is not Kind.TERMINATOR])
+        self._check_declaration(first, [token for token in tokens[1:] if token.kind is not TERMINATOR])
         if state.section is YaccSection.RULES and first.name in DECLARATIONS:
             self._check_among_rules(first, tokens[-1])
         if first.name not in ON_SYMBOLS:
-            tokens = [token._replace(kind=Kind.WORD) if token.kind is Kind.SYMBOL else token for token in tokens]
-        tokens = [token._replace(kind=Kind.CODE) if token.kind is Kind.ACTION else token for token in tokens]
+            tokens = [token._replace(kind=Kind.WORD) if token.kind is SYMBOL else token for token in tokens]
+        tokens = [token._replace(kind=Kind.CODE) if token.kind is ACTION else token for token in tokens]
         return spanning(Kind.DECLARATION, tokens, first.name)
 
     def _check_declaration(self, first: Node, arguments: list[Node]) -> None:
@@ -119,11 +122,14 @@ class _YaccBlockReader:
             problem = Problem(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
         else:
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
-            if misfit := _misfit(first, arguments, directive.takes, usage):
+            shapes = "".join(map(shape_of, arguments))
+            if misfit := _misfit(first, arguments, re.match(directive.takes, shapes), usage):
                 problem = misfit
             elif first.name not in ("%destructor", "%printer") and (tag := next(filter(_is_wildcard, arguments), None)):
                 problem = unexpected(tag, "It is only for `%destructor` and `%printer`.")._replace(only_if=BISON)
-            elif directive.in_bison and (misfit := _misfit(first, arguments, directive.in_bison, usage)):
+            elif directive.in_bison and (
+                misfit := _misfit(first, arguments, re.match(directive.in_bison, shapes), usage)
+            ):
                 problem = misfit._replace(only_if=BISON)
             else:
                 return
@@ -176,20 +182,19 @@ class _YaccBlockReader:
         has_colon = False
         lost = not is_name(first)
         while True:
-            if has_colon and tokens[-1].kind is not Kind.TERMINATOR:
+            is_closed = tokens[-1].kind is TERMINATOR
+            if has_colon and not is_closed:
                 tokens += tokenizer.run()
             token = tokenizer.next()
             kind = token.kind
-            if kind in (Kind.NOTHING, Kind.SEPARATOR):
+            if kind in _ENDS_SECTION or (is_closed and not lost and kind not in _STILL_OF_THE_RULE):
                 return tokens
-            if tokens[-1].kind is Kind.TERMINATOR and not lost and kind not in (Kind.BAR, Kind.TERMINATOR):
-                return tokens
-            if kind is Kind.ARROW:
+            if kind is ARROW:
                 if (head := _head_before(tokens)) and (not lost or self._starts_rule(tokens[head])):
                     return tokens[:head]
                 lost |= has_colon
                 has_colon = True
-            elif kind is Kind.KEYWORD and token.name in DECLARATIONS and token.name not in MODIFIERS:
+            elif kind is KEYWORD and token.name in DECLARATIONS and token.name not in MODIFIERS:
                 return tokens
             elif kind is Kind.ERROR or (not has_colon and kind is not Kind.LABEL):
                 lost = True
@@ -202,11 +207,11 @@ class _YaccBlockReader:
 
 
 def _is_wildcard(token: Node) -> bool:
-    return token.kind is Kind.TAG and token.name in ("", "*")
+    return token.kind is TAG and token.name in ("", "*")
 
 
-def _misfit(keyword: Node, arguments: list[Node], takes: str, usage: str) -> Problem | None:
-    taken = re.match(takes, "".join(map(shape_of, arguments)))
+def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Problem | None:
+    """`taken` is the part of the arguments' shapes that the directive takes."""
     if taken is None:
         return Problem(keyword.start, keyword.end, usage)
     return unexpected(arguments[taken.end()], usage) if taken.end() < len(arguments) else None

@@ -11,19 +11,20 @@ from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, K
 from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
+_QUOTED_SHAPES = {"'": "c", '"': "s"}
 NO_COLON = "A colon must follow the name"
 _ENDS_ALTERNATIVE = (Kind.BAR, Kind.TERMINATOR)
 _ONCE = ("%prec", "%empty", "%dprec", "%merge")
 
 
 def is_name(token: Node) -> bool:
-    return token.kind is Kind.SYMBOL and token.name[0] not in "'\""
+    return token.kind is SYMBOL and token.name[0] not in "'\""
 
 
 def shape_of(token: Node) -> str:
     """The token's letter in `Directive.takes`."""
-    if token.kind is Kind.SYMBOL:
-        return {"'": "c", '"': "s"}.get(token.name[0], "n")
+    if token.kind is SYMBOL:
+        return _QUOTED_SHAPES.get(token.name[0], "n")
     return _SHAPES.get(token.kind, "?")
 
 
@@ -58,7 +59,7 @@ class YaccRuleReader:
         if not is_name(head):
             self.problems.append(unexpected(head, "A rule starts with its name and a colon."))
             return spanning(Kind.ERROR, tokens), None
-        head, rest = head._replace(kind=Kind.HEAD), tokens[1:]
+        head, rest = node_from((Kind.HEAD, *head[1:])), tokens[1:]
         if rest and rest[0].kind is Kind.LABEL:
             head, rest = self._labelled(head, rest[0]), rest[1:]
         if not rest or rest[0].kind is not Kind.ARROW:

@@ -8,7 +8,7 @@ from grammar_core.dialects.yacc.literals import number_of
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Precedence, Token
-from grammar_core.syntax.nodes import SYMBOL, Kind, Node
+from grammar_core.syntax.nodes import NUMBER, SYMBOL, TAG, Node
 
 ERROR = "error"
 _UNDEFINED = "YYUNDEF"
@@ -49,9 +49,9 @@ class SymbolTable:
         last: str | None = None  # the name that a number or an alias would belong to
         for child in declaration.children:
             site = (index, child)
-            if child.kind is Kind.TAG:
+            if child.kind is TAG:
                 tag, last = child.name, None
-            elif child.kind is Kind.NUMBER and last and directive not in ("%type", "%nterm"):
+            elif child.kind is NUMBER and last and directive not in ("%type", "%nterm"):
                 self._number(last, site)
             elif child.kind is SYMBOL and child.name[0] == '"' and last and directive == "%token":
                 self._alias(last, site)
