@@ -19,30 +19,28 @@ def partition(prefixes: list[Prefix] | tuple[Prefix, ...]) -> list[Share]:
         seen |= prefix.symbols
     if not twice:
         return [((prefix,), prefix.symbols) for prefix in prefixes if prefix.symbols]
-    once = seen ^ twice
     alone: list[Share] = []
     together: list[Share] = []
     for prefix in prefixes:
-        if own := prefix.symbols & once:
-            alone.append(((prefix,), own))
-        if contested := prefix.symbols & twice:
-            together = _joined(together, prefix, contested)
+        contested = prefix.symbols & twice
+        if contested != prefix.symbols:
+            alone.append(((prefix,), prefix.symbols ^ contested if contested else prefix.symbols))
+        if contested:
+            _join(together, prefix, contested)
     return alone + together
 
 
-def _joined(shares: list[Share], prefix: Prefix, symbols: Bits) -> list[Share]:
-    result = []
-    for share in shares:
-        if common := share[1] & symbols:
+def _join(shares: list[Share], prefix: Prefix, symbols: Bits) -> None:
+    """Adds a prefix to the shares of its symbols, and splits those that have other symbols too."""
+    for place, (prefixes, theirs) in enumerate(shares):
+        if common := theirs & symbols:
+            shares[place] = ((*prefixes, prefix), common)
+            if common != theirs:
+                shares.append((prefixes, theirs ^ common))
+            if common == symbols:
+                return
             symbols ^= common
-            result.append(((*share[0], prefix), common))
-            if common != share[1]:
-                result.append((share[0], share[1] ^ common))
-        else:
-            result.append(share)
-    if symbols:
-        result.append(((prefix,), symbols))
-    return result
+    shares.append(((prefix,), symbols))
 
 
 class Closure:
