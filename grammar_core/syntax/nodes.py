@@ -64,7 +64,8 @@ class Kind(Enum):
 TERMS = (Kind.SYMBOL, Kind.GROUP, Kind.MID_RULE)
 """The kinds that are terms of the model's alternatives."""
 SYMBOL, ACTION, MID_RULE, ALTERNATIVE, BAR = Kind.SYMBOL, Kind.ACTION, Kind.MID_RULE, Kind.ALTERNATIVE, Kind.BAR
-ARROW, TERMINATOR, KEYWORD, TAG, NUMBER = Kind.ARROW, Kind.TERMINATOR, Kind.KEYWORD, Kind.TAG, Kind.NUMBER
+ARROW, TERMINATOR, MODIFIER = Kind.ARROW, Kind.TERMINATOR, Kind.MODIFIER
+KEYWORD, TAG, NUMBER = Kind.KEYWORD, Kind.TAG, Kind.NUMBER
 """For loops over every token of a large file. Python 3.11 takes five times as long to look up an enum's member."""
 
 

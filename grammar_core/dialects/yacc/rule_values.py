@@ -6,9 +6,10 @@ from math import inf
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
+from grammar_core.base.records import maker_of
 from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, parts_of
 from grammar_core.dialects.yacc.generators import Fault
-from grammar_core.syntax.nodes import ACTION, MID_RULE, SYMBOL, TERMS, Kind, Node
+from grammar_core.syntax.nodes import ACTION, MID_RULE, MODIFIER, SYMBOL, TERMS, Kind, Node
 
 _SIGN_AND_TARGET = re.compile(r"[$@](?:[0-9]{1,3}|.)", re.S)
 _PLACES = {"$": HEAD} | {str(place): place for place in range(1, 100)}
@@ -42,6 +43,9 @@ class TypeNeeds(NamedTuple):
     """The symbols whose values it may use. None if it has mid-rule actions, or references that are not plain."""
     copied: str | None = None
     """If it has no action, its first symbol, or "" if it is empty."""
+
+
+_needs_from = maker_of(TypeNeeds)
 
 
 class RuleMeaning:
@@ -82,21 +86,23 @@ class RuleMeaning:
 
     def _needs(self, alternative: Node) -> TypeNeeds:
         names = [self.node.name]
-        for part in alternative.children:
-            if part.kind is SYMBOL:
-                names.append(part.name)
-            elif part.kind is MID_RULE:
+        for kind, start, end, name, _ in alternative.children:
+            if kind is SYMBOL:
+                names.append(name)
+            elif kind is MID_RULE:
                 return TypeNeeds(alternative, None)
-            elif part.kind is ACTION:
-                last, places = _plain_places(tuple(_SIGN_AND_TARGET.findall(self.text, part.start, part.end)))
-                return TypeNeeds(alternative, [names[place] for place in places] if last < len(names) else None)
-        return TypeNeeds(alternative, [], names[1] if len(names) > 1 else "")
+            elif kind is ACTION:
+                last, places = _plain_places(*_SIGN_AND_TARGET.findall(self.text, start, end))
+                return _needs_from(
+                    (alternative, [names[place] for place in places] if last < len(names) else None, None)
+                )
+        return _needs_from((alternative, [], names[1] if len(names) > 1 else ""))
 
     @lazy
     def modifiers(self) -> list[Node]:
         """Its `%prec`, `%merge` and the like."""
-        alternatives = self.node.all(Kind.ALTERNATIVE) if "%" in self.text else []
-        return [modifier for alternative in alternatives for modifier in alternative.all(Kind.MODIFIER)]
+        parts = (part for each in self.node.children for part in each.children) if "%" in self.text else ()
+        return [part for part in parts if part.kind is MODIFIER]
 
     @lazy
     def marks_empty(self) -> bool:
@@ -113,7 +119,7 @@ class RuleMeaning:
 
 
 @lru_cache(maxsize=1024)
-def _plain_places(references: tuple[str, ...]) -> tuple[float, set[int]]:
+def _plain_places(*references: str) -> tuple[float, set[int]]:
     """The last place that any of them reaches, and those whose values they use. Most actions are alike in this."""
     last = max((_PLACES.get(each[1:], inf) for each in references), default=HEAD)
     return last, {_PLACES.get(each[1:], HEAD) for each in references if each[0] == "$"}

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from grammar_core.base.records import maker_of
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
 from grammar_core.model.findings import Severity
@@ -15,6 +16,7 @@ _QUOTED_SHAPES = {"'": "c", '"': "s"}
 NO_COLON = "A colon must follow the name"
 _ENDS_ALTERNATIVE = (Kind.BAR, Kind.TERMINATOR)
 _ONCE = ("%prec", "%empty", "%dprec", "%merge")
+_alternative_from = maker_of(Alternative)
 
 
 def is_name(token: Node) -> bool:
@@ -82,7 +84,7 @@ class YaccRuleReader:
             return Node(Kind.ALTERNATIVE, after, after), Alternative(())
         names = [token.name for token in tokens if token.kind is SYMBOL]
         if len(names) == (len(tokens) - 1 if tokens[-1].kind is ACTION else len(tokens)):
-            alternative = Alternative(tuple(names))
+            alternative = _alternative_from((tuple(names), None, None, False))
         else:
             tokens = self._parts(tokens)
             self._check_parts(tokens)

@@ -10,7 +10,7 @@ from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
 from grammar_core.model.findings import Severity
-from grammar_core.syntax.nodes import ACTION, BAR, SYMBOL, Kind, Node, node_from
+from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
 from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
@@ -18,10 +18,10 @@ _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any le
 _COMMON_TOKEN = re.compile(
     rf"""[\s\ufeff]*+(?:
       (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
-    | (?P<bar>\|) | (?P<action>{PLAIN_BRACES}) | (?P<colon>:) | (?P<semicolon>;) | )""",
+    | (?P<bar>\|) | (?P<action>){PLAIN_BRACES} | (?P<colon>:) | (?P<semicolon>;) | )""",
     re.X | re.S,
 )
-"""Apart from the rest, since every group of a pattern slows each of its matches."""
+"""Apart from the rest, since every group of a pattern slows each of its matches. A group is its token's name."""
 _OTHER_TOKEN = re.compile(
     rf"""
       (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
@@ -36,9 +36,8 @@ _OTHER_TOKEN = re.compile(
 )
 STRAY_COMMA = "A comma counts as white space here. Leave it out."
 COMMA_IN_RULE = "A bare comma counts as white space. For the token, write `','`."
-_SIMPLE = {
-    "symbol": Kind.SYMBOL,
-    "bar": Kind.BAR,
+_IN_A_RUN = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "action": Kind.ACTION}
+_SIMPLE = _IN_A_RUN | {
     "colon": Kind.ARROW,
     "semicolon": Kind.TERMINATOR,
     "separator": Kind.SEPARATOR,
@@ -91,11 +90,9 @@ class YaccTokenizer(Tokenizer):
                 found = _OTHER_TOKEN.match(self.text, found.end())
             assert found, "between them, the patterns take any character"
             group = found.lastgroup or ""
-            start, self.offset = found.span(group)
+            start, self.offset = found.start(group), found.end()
             if kind := _SIMPLE.get(group):
                 return node_from((kind, start - self.base, self.offset - self.base, found[group], ()))
-            if group == "action":
-                return self.token(ACTION, start)
             if group == "brace":
                 return self._braces(start)
             if group == "comma":
@@ -114,18 +111,13 @@ class YaccTokenizer(Tokenizer):
         """The plain symbols, bars and actions that come next. They are nine tokens in ten, and `next` is slower."""
         tokens, base = [], self.base
         for found in _COMMON_TOKEN.finditer(self.text, self.offset):
-            match group := found.lastgroup:
-                case "symbol":
-                    kind, name = SYMBOL, found[group]
-                case "bar":
-                    kind, name = BAR, "|"
-                case "action":
-                    kind, name = ACTION, ""
-                case _:
-                    self.offset = found.start()
-                    break
-            start, end = found.span(group)
-            tokens.append(node_from((kind, start - base, end - base, name, ())))
+            group = found.lastgroup
+            if group not in _IN_A_RUN:
+                self.offset = found.start()
+                break
+            tokens.append(
+                node_from((_IN_A_RUN[group], found.start(group) - base, found.end() - base, found[group], ()))
+            )
         return tokens
 
     def _bison_refuses(self, start: int, end: int, message: str) -> None:
