@@ -24,6 +24,15 @@ def members(bits: Bits) -> list[int]:
     return found
 
 
+def split(bits: Bits, sets: Iterable[Bits]) -> list[Bits]:
+    """The largest parts of `bits` that each of `sets` holds either whole or not at all."""
+    parts = [bits] if bits else []
+    for each in sets:
+        if (inside := bits & each) and inside != bits:
+            parts = [piece for part in parts for piece in (part & inside, part & ~inside) if piece]
+    return parts
+
+
 def key_of(bits: Bits) -> bytes:
     """For a dictionary of large sets. Python hashes an integer modulo 2⁶¹ − 1, so members 61 apart would collide."""
     return bits.to_bytes((bits.bit_length() + 7) // 8)

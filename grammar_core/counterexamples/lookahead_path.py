@@ -2,22 +2,20 @@
 
 from heapq import heappop, heappush
 from itertools import count
-from typing import TypeAlias
 
-from grammar_core.analysis.lr.annotations import carried_back, sources_of
 from grammar_core.analysis.lr.automaton import Automaton, State
+from grammar_core.analysis.lr.lookahead_sources import Contributions, LookaheadSources
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import members
 from grammar_core.base.budget import checkpoint
-
-_Needs: TypeAlias = tuple[Bits | None, ...]
 
 
 class LookaheadPaths:
     def __init__(self, table: Table, exact: Automaton) -> None:
         """`exact` has the table's states, with lookaheads at least as exact as LALR's."""
         self.automaton = exact
+        self.sources = LookaheadSources(exact)
         self.parents: dict[State, State | None] = {table.states[0]: None}
         """A tree of the shortest ways that the parser can really take."""
         self.depths = {table.states[0]: 0}
@@ -42,22 +40,22 @@ class LookaheadPaths:
     def stack_with(self, starts: list[tuple[State, tuple[Prefix, ...]]], token: int) -> list[State] | None:
         """A search backwards from any of `starts`, until the token is certain for all its prefixes, if it ever is."""
         order = count()
-        pending: list[tuple[int, int, State, _Needs, tuple[State, ...]]] = []
+        pending: list[tuple[int, int, State, Contributions, tuple[State, ...]]] = []
 
-        def push(state: State, needs: _Needs, above: tuple[State, ...]) -> None:
+        def push(state: State, needs: Contributions, above: tuple[State, ...]) -> None:
             if 0 not in needs and (state, needs) not in seen:
                 seen.add((state, needs))
                 depth = self.depths.get(state, len(self.depths))
                 heappush(pending, (depth + len(above), -next(order), state, needs, above))
 
-        seen: set[tuple[State, _Needs]] = set()
+        seen: set[tuple[State, Contributions]] = set()
         for state, prefixes in reversed(starts):
-            push(state, tuple(sources_of(self.automaton, state, prefix, token) for prefix in prefixes), ())
+            push(state, tuple(self.sources.of(state, prefix).places(token) for prefix in prefixes), ())
         while pending:
             checkpoint()
             _, _, state, needs, above = heappop(pending)
             if not any(needs):
                 return [*self.stack_to(state), *above]
             for before in self.automaton.graph.predecessors(state):
-                push(before, carried_back(self.automaton, needs, token, state, before), (state, *above))
+                push(before, self.sources.carried_back(needs, token, state, before), (state, *above))
         return None

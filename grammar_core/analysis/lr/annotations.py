@@ -3,21 +3,24 @@
 Denny and Malloy, "The IELR(1) algorithm for generating minimal LR(1) parser tables for non-LR(1) grammars with conflict
 resolution" (2010). Their words are kept: an inadequacy is a conflict before precedence, a contribution is one of its
 actions, and an annotation says which kernel items of a state would bring each contribution about.
+
+The paper follows one token at a time. Here the tokens that fare alike go together, as hundreds of keywords do.
 """
 
-from enum import Enum, auto
-from typing import NamedTuple
+from collections.abc import Iterator
+from enum import IntEnum, auto
+from functools import cache
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import Automaton, State
-from grammar_core.analysis.lr.canonical import lookahead_within
+from grammar_core.analysis.lr.lookahead_sources import Contributions, LookaheadSources
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
-from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import complete_items
-from grammar_core.base.bits import Bits, members
-from grammar_core.base.budget import checkpoint
+from grammar_core.base.bits import Bits, lowest, members, split
+from grammar_core.base.budget import LimitExceeded, checkpoint
 
 
-class _Standing(Enum):
+class _Standing(IntEnum):
     """How a reduction fares against the shift."""
 
     LOSES = auto()
@@ -27,14 +30,15 @@ class _Standing(Enum):
 
 
 _SHIFT, _ERROR = -1, -2
+_STEPS_PER_STATE = 10
+"""The limit on states bounds the annotations too, whose number can grow much faster."""
 
 
 class Annotation(NamedTuple):
-    token: int
     shift: bool
     standings: tuple[_Standing, ...]
-    contributions: tuple[Bits | None, ...]
-    """For each reduction, the places in the kernel whose lookahead brings it about; None if it is always made."""
+    contributions: Contributions
+    """One for each reduction."""
 
     def dominant(self, places: Bits) -> int | None:
         """The action that wins if the token is a lookahead at just these places of the kernel."""
@@ -55,50 +59,73 @@ class Annotation(NamedTuple):
             found |= brought or 0
         return found
 
-    @property
-    def is_split_stable(self) -> bool:
-        """Whether the same action wins however the state is split."""
-        places, alone = self.places, self.dominant(0)
-        return all(self.dominant(some) == alone for some in (places, *(1 << place for place in members(places))))
+
+def _is_split_stable(annotation: Annotation) -> bool:
+    """Whether the same action wins however the state is split."""
+    places, alone = annotation.places, annotation.dominant(0)
+    return all(annotation.dominant(some) == alone for some in (places, *(1 << place for place in members(places))))
 
 
-def annotate(lalr: Automaton) -> dict[State, set[Annotation]]:
-    rulings, terminals = Rulings(lalr.sets.cfg), lalr.sets.cfg.terminals
-    pending = []
+Annotations: TypeAlias = dict[Annotation, Bits]
+"""Those of one state, each with the tokens that it holds for."""
+
+
+def annotate(lalr: Automaton, most_states: int) -> dict[State, Annotations]:
+    cfg, sources = lalr.sets.cfg, LookaheadSources(lalr)
+    rulings, is_split_stable = Rulings(cfg), cache(_is_split_stable)
+    found: dict[State, Annotations] = {}
+    pending: dict[tuple[State, Annotation], Bits] = {}
+
+    def add(state: State, annotation: Annotation, tokens: Bits) -> None:
+        if not is_split_stable(annotation):
+            own = found.setdefault(state, {})
+            if fresh := tokens & ~own.get(annotation, 0):
+                own[annotation] = own.get(annotation, 0) | fresh
+                pending[state, annotation] = pending.get((state, annotation), 0) | fresh
+
     for state in lalr.states:
-        if state.is_inadequate(terminals):
-            complete = complete_items(state, lalr.sets.cfg)
-            pending += [(state, annotation) for annotation in _inadequacies(lalr, state, complete, rulings)]
-    found: dict[State, set[Annotation]] = {}
-    while pending:
-        state, annotation = pending.pop()
-        if annotation not in found.get(state, ()) and not annotation.is_split_stable:
+        if state.is_inadequate(cfg.terminals):
             checkpoint()
-            found.setdefault(state, set()).add(annotation)
-            for before in lalr.graph.predecessors(state):
-                earlier = carried_back(lalr, annotation.contributions, annotation.token, state, before)
-                pending.append((before, annotation._replace(contributions=earlier)))
+            for annotation, tokens in _inadequacies(sources, state, rulings):
+                add(state, annotation, tokens)
+    steps = 0
+    while pending:
+        checkpoint()
+        (state, annotation), tokens = pending.popitem()
+        shift, standings, contributions = annotation
+        places = members(annotation.places)
+        for before in lalr.graph.predecessors(state):
+            sets = [each for place in places for each in sources.before(state, before, place).sets]
+            for alike in split(tokens, sets):
+                earlier = sources.carried_back(contributions, lowest(alike), state, before)
+                add(before, Annotation(shift, standings, earlier), alike)
+                steps += 1
+        if steps > most_states * _STEPS_PER_STATE:
+            raise LimitExceeded("The conflicts are too entangled for IELR(1) to follow them all back", "states")
     return found
 
 
-def _inadequacies(
-    lalr: Automaton, state: State, complete: list[tuple[int, Prefix]], rulings: Rulings
-) -> list[Annotation]:
+def _inadequacies(sources: LookaheadSources, state: State, rulings: Rulings) -> Iterator[tuple[Annotation, Bits]]:
+    lalr = sources.automaton
+    complete = complete_items(state, lalr.sets.cfg)
     reductions = [(rulings.of(production), prefix, lalr.lookahead(state, prefix)) for production, prefix in complete]
     seen = shifts = state.symbols & lalr.sets.cfg.terminals
     contested = 0
     for _, _, tokens in reductions:
         contested |= seen & tokens
         seen |= tokens
-    annotations = []
-    for token in members(contested):
+    contested &= ~shifts | rulings.ranked  # without a precedence, the shift wins however the state is split
+    if not contested:
+        return
+    sets = [shifts]
+    for ruling, prefix, tokens in reductions:
+        sets += [tokens, ruling.shift, ruling.error, *sources.of(state, prefix).sets]
+    for alike in split(contested, sets):
+        token = lowest(alike)
         shift = bool(shifts >> token & 1)
-        if not shift or lalr.sets.cfg.token_precedence(token):
-            own = [(ruling, prefix) for ruling, prefix, tokens in reductions if tokens >> token & 1]
-            standings = tuple(_standing(ruling, token) if shift else _Standing.UNDECIDED for ruling, _ in own)
-            contributions = tuple(sources_of(lalr, state, prefix, token) for _, prefix in own)
-            annotations.append(Annotation(token, shift, standings, contributions))
-    return annotations
+        own = [(ruling, prefix) for ruling, prefix, tokens in reductions if tokens >> token & 1]
+        standings = tuple(_standing(ruling, token) if shift else _Standing.UNDECIDED for ruling, _ in own)
+        yield Annotation(shift, standings, tuple(sources.of(state, prefix).places(token) for _, prefix in own)), alike
 
 
 def _standing(ruling: Ruling, token: int) -> _Standing:
@@ -107,30 +134,3 @@ def _standing(ruling: Ruling, token: int) -> _Standing:
     if ruling.error >> token & 1:
         return _Standing.ERROR
     return _Standing.UNDECIDED if ruling is Rulings.SILENT else _Standing.WINS
-
-
-def sources_of(lalr: Automaton, state: State, prefix: Prefix, token: int) -> Bits | None:
-    """The places in the kernel from which a prefix can get `token`; None if it has it regardless."""
-    kernel = state.kernel
-    if lookahead_within(lalr.closures, state, [0] * len(kernel), prefix) >> token & 1:
-        return None
-    # Sets flow by union alone, so a mark beyond the symbols for each place shows which places reach the prefix.
-    beyond = len(lalr.sets.cfg.names)
-    marks = [1 << (beyond + place) for place in range(len(kernel))]
-    places = members(lookahead_within(lalr.closures, state, marks, prefix) >> beyond)
-    return sum(1 << place for place in places if lalr.lookahead(state, kernel[place]) >> token & 1)
-
-
-def carried_back(
-    lalr: Automaton, contributions: tuple[Bits | None, ...], token: int, state: State, before: State
-) -> tuple[Bits | None, ...]:
-    """The same contributions, in terms of the kernel of a predecessor."""
-    assert state.entry
-    result: list[Bits | None] = []
-    for brought in contributions:
-        earlier = [sources_of(lalr, before, state.entry.prefixes[place], token) for place in members(brought or 0)]
-        places = 0
-        for some in earlier:
-            places |= some or 0
-        result.append(None if brought is None or None in earlier else places)
-    return tuple(result)

@@ -5,18 +5,20 @@ The result depends on the order in which states and moves are visited. It is Bis
 
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import reduce
+from operator import or_, xor
 
-from grammar_core.analysis.lr.annotations import Annotation, annotate
+from grammar_core.analysis.lr.annotations import Annotations, annotate
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, Graph, State
 from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members, split
 
 
 def ielr(lr0: Automaton, most_states: int) -> Automaton:
     merged = lalr(lr0)
-    isocores = _Splitter(merged, annotate(merged)).split(most_states)
+    isocores = _Splitter(merged, annotate(merged, most_states)).split(most_states)
     if len(isocores) == len(lr0.states):
         return merged
     return lalr(lr0._replace(graph=_rebuilt(isocores), connected=False))
@@ -38,7 +40,7 @@ class _Isocore:
 
 
 class _Splitter:
-    def __init__(self, merged: Automaton, annotations: dict[State, set[Annotation]]) -> None:
+    def __init__(self, merged: Automaton, annotations: dict[State, Annotations]) -> None:
         self.closures = merged.closures
         self.annotations = annotations
         self.ranks = ranks = symbol_order(merged.sets.cfg)
@@ -106,21 +108,26 @@ class _Splitter:
     def _compatible(self, isocore: _Isocore, carried: list[Bits]) -> bool:
         if isocore.lookaheads == carried:
             return True
-        for annotation in self.annotations[isocore.core]:
-            ours, theirs = (
-                annotation.dominant(sum((tokens >> annotation.token & 1) << place for place, tokens in enumerate(each)))
-                for each in (isocore.lookaheads, carried)
-            )
-            if ours != theirs and ours is not None and theirs is not None:
-                return False
+        differing = reduce(or_, map(xor, isocore.lookaheads, carried))
+        for alike in split(differing, [*isocore.lookaheads, *carried]):
+            our_places, their_places = (_places_with(alike, each) for each in (isocore.lookaheads, carried))
+            for annotation, tokens in self.annotations[isocore.core].items():
+                if tokens & alike:
+                    ours, theirs = annotation.dominant(our_places), annotation.dominant(their_places)
+                    if ours != theirs and ours is not None and theirs is not None:
+                        return False
         return True
 
 
-def _filter(core: State, annotations: set[Annotation]) -> list[Bits]:
+def _places_with(tokens: Bits, lookaheads: list[Bits]) -> Bits:
+    return bits_of(place for place, own in enumerate(lookaheads) if own & tokens)
+
+
+def _filter(core: State, annotations: Annotations) -> list[Bits]:
     wanted = [0] * len(core.kernel)
-    for annotation in annotations:
+    for annotation, tokens in annotations.items():
         for place in members(annotation.places):
-            wanted[place] |= 1 << annotation.token
+            wanted[place] |= tokens
     return wanted
 
 

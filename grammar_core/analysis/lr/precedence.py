@@ -28,7 +28,9 @@ class Rulings:
                 level = levels.setdefault(token.precedence.level, dict.fromkeys(Associativity, 0))
                 level[token.precedence.associativity] |= 1 << terminal
         self._by_level = {}
-        looser, tighter = 0, sum(sum(level.values()) for level in levels.values())
+        self.ranked: Bits = sum(sum(level.values()) for level in levels.values())
+        """The tokens that have a precedence."""
+        looser, tighter = 0, self.ranked
         for number, level in sorted(levels.items()):
             tighter -= sum(level.values())
             self._by_level[number] = Ruling(

@@ -67,6 +67,17 @@ def test_random_grammars_with_precedence(seed, method):
         compare(as_yacc(rules(random, nonterminals=5), random), method)
 
 
+@pytest.mark.parametrize("seed", range(2))
+def test_ielr_where_several_tokens_fare_alike(seed):
+    random = Random(seed)
+    for _ in range(30):
+        rules = productive_rules(random, nonterminals=5, terminals="abKL")
+        for name, keywords in (("K", "cdef"), ("L", "efgh")):
+            if any(name in body for bodies in rules.values() for body in bodies):
+                rules[name] = [(keyword,) for keyword in keywords]
+        compare(as_yacc(rules, random, "abcdefgh"), "ielr")
+
+
 @pytest.mark.parametrize(
     "text",
     [

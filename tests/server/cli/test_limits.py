@@ -64,3 +64,15 @@ def test_no_command_works_on_part_of_a_file(gramlens, tmp_path):
     gramlens("check", "g.y", status=1)
     for command in ("sets", "format"):
         assert "`limits.rules`" in gramlens(command, "g.y", status=2).stderr
+
+
+def test_ielr_gives_way_where_its_states_fit_and_its_conflicts_are_too_entangled():
+    operators = [f"OP{number}" for number in range(30)]
+    levels = "".join(f"%left {each}\n" for each in operators)
+    text = f"{levels}%%\ne: 'x' | {' | '.join(f'e {each} e' for each in operators)} ;\n"
+    assert document(text, "g.y", method="ielr").counts()["ielr"]["states"] < 70
+    refused = document(text, "g.y", method="ielr", limits={"states": 70})
+    assert list(refused.counts()) == ["lalr"]
+    (only,) = refused.diagnostics()
+    assert only.code == "limit-reached"
+    assert "`limits.states`" in only.message
