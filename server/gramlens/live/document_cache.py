@@ -1,6 +1,8 @@
 """What the worker keeps of one open file."""
 
+from contextlib import suppress
 from threading import Lock
+from typing import NamedTuple
 
 from gramlens.live.messages import Start
 from grammar_core.base.budget import checkpoint
@@ -9,6 +11,7 @@ from grammar_core.counterexamples.explainer import Explainer, Memory
 from grammar_core.fixes.engine.offers import Offer
 from grammar_core.fixes.engine.trial import TrialOutcome
 from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 
 class Version:
@@ -26,26 +29,48 @@ class Version:
         return offer
 
 
+class _Request(NamedTuple):
+    """All that a document is read from."""
+
+    text: str
+    file_name: str
+    settings: Settings
+    resolver: tuple[str, dict[str, Answer]]
+
+
 class DocumentCache:
     def __init__(self) -> None:
         self.text = ""
         self.resolver: tuple[str, dict[str, Answer]] = ("", {})
-        self._read_with: object = None
         self._memory: Memory = {}
         self.latest: Version | None = None
+        self._request: _Request | None = None
+        """That of `latest`."""
+        self._ahead: tuple[_Request, Document] | None = None
+        """Apart from `latest`, whose analysis must outlast a text that turns out to be broken."""
         self._reading = Lock()
 
     def version(self, text: str, start: Start) -> Version:
+        request = _Request(text, start.file_name, start.settings, start.resolver or self.resolver)
         with self._reading:
             checkpoint()
-            last = self.latest
-            if last is None or self._read_with != (text, start.settings, start.resolver):
-                path, seen = start.resolver or self.resolver
-                document = Document(
-                    text, start.file_name, start.settings, last.document if last else None, FileResolver(path, seen.get)
-                )
-                self._read_with = (text, start.settings, start.resolver)
+            last, ahead, self._ahead = self.latest, self._ahead, None
+            if last is None or request != self._request:
+                document = ahead[1] if ahead and ahead[0] == request else self._read(request)
                 is_same = last and last.document.analysis is document.analysis
                 explainer = last.explainer if last and is_same else Explainer(document.analysis, self._memory)
                 last = self.latest = Version(document, explainer)
+                self._request = request
             return last
+
+    def read_ahead(self, text: str) -> None:
+        """On the guess that only the text has changed. A fault is left for the job to meet and to report."""
+        with self._reading, suppress(Exception):
+            if self._request and text is self.text and text != self._request.text:
+                request = self._request._replace(text=text)
+                self._ahead = (request, self._read(request))
+
+    def _read(self, request: _Request) -> Document:
+        text, file_name, settings, (path, seen) = request
+        previous = self.latest.document if self.latest else None
+        return Document(text, file_name, settings, previous, FileResolver(path, seen.get))

@@ -22,6 +22,13 @@ class Start(NamedTuple):
     job: Job[Any]
 
 
+class ReadAhead(NamedTuple):
+    """A job is likely to come for this text. The server is still reading it, and the worker can do so meanwhile."""
+
+    uri: str
+    change: Edit
+
+
 class Cancel(NamedTuple):
     number: int
 

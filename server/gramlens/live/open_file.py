@@ -53,6 +53,10 @@ class OpenFile:
         self.lines = self.lines.edited(edit)
         self.last_edit = edit.start
 
+    @property
+    def is_too_large(self) -> bool:
+        return is_over(self.lines.text, self.settings.limits.file_size)
+
     def depends_on(self, path: str) -> bool:
         return self._snapshot is not None and path in self._snapshot.document.resolver.seen
 

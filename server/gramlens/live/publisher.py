@@ -62,6 +62,9 @@ class DiagnosticsPublisher:
         """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
         self._unread_imports: set[Span] = set()
         """A text that is no file, such as a version from Git, has no folder in which an import could be missing."""
+        self._reads_ahead = False
+        """Whether the worker reads each text while the server does. That pays while a scanner's rules are edited, where
+        reading is a large part of the work."""
         self._verdict_set = asyncio.Event()
         self._old_verdict_timer: asyncio.TimerHandle | None = None
         self._published: tuple[int, list[TextDiagnostic]] | None = None
@@ -171,15 +174,20 @@ class DiagnosticsPublisher:
     async def _read(self) -> tuple[Snapshot, list[TextDiagnostic]]:
         """The present text, with the diagnostics that need no analysis. The worker begins on the rest meanwhile."""
         while True:
+            if self._reads_ahead and not self.file.is_too_large:
+                self.worker.read_ahead(self.file.uri, self.file.lines.text)
             snapshot = await self.file.snapshot()
-            if snapshot.document.is_whole and not (self.results and self.results.fit(snapshot.document.analysis)):
-                self._start_analysis(snapshot.document)
+            document = snapshot.document
+            needs_analysis = document.is_whole and not (self.results and self.results.fit(document.analysis))
+            self._reads_ahead = needs_analysis and document.grammar.lexer is not None
+            if needs_analysis:
+                self._start_analysis(document)
             await asyncio.sleep(0)  # a hover that waited for this snapshot goes first
             is_after_hover = self.file.turn.locked()
             async with self.file.turn:
                 if is_after_hover:
                     await asyncio.sleep(_SECONDS_AFTER_HOVER)
-                quick = await asyncio.to_thread(snapshot.document.diagnostics, [Stage.NAMES])
+                quick = await asyncio.to_thread(document.diagnostics, [Stage.NAMES])
             if self.file.is_current(snapshot):
                 return snapshot, quick
 

@@ -14,7 +14,7 @@ from threading import Thread
 
 from gramlens.live import messages
 from gramlens.live.jobs import Job, Result
-from grammar_core.base.edits import difference
+from grammar_core.base.edits import Edit, difference
 from grammar_core.project.document import Document
 
 # The worker runs isolated and with the server's own path, so that it imports nothing from the user's folder.
@@ -44,6 +44,12 @@ class _Process:
         self.inboxes: dict[int, tuple[asyncio.AbstractEventLoop, asyncio.Queue[object]]] = {}
         for pump in (self._write, self._read):
             Thread(target=pump, daemon=True).start()
+
+    def change_to(self, uri: str, text: str) -> Edit:
+        """What must be sent for the process to have this text."""
+        change = difference(self.texts.get(uri, ""), text)
+        self.texts[uri] = text
+        return change
 
     def _write(self) -> None:
         assert self.process.stdin
@@ -85,8 +91,7 @@ class Worker:
         process, number = self._process, next(self._numbers)
         queue: asyncio.Queue[object] = asyncio.Queue()
         process.inboxes[number] = (asyncio.get_running_loop(), queue)
-        change = difference(process.texts.get(uri, ""), document.text)
-        process.texts[uri] = document.text
+        change = process.change_to(uri, document.text)
         resolver = (document.resolver.path, dict(document.resolver.seen))
         news = None if process.resolver.get(uri) == resolver else resolver
         process.resolver[uri] = resolver
@@ -107,6 +112,10 @@ class Worker:
         """The one thing that the job yields."""
         (answer,) = [item async for item in self.run(uri, document, job)]
         return answer
+
+    def read_ahead(self, uri: str, text: str) -> None:
+        if uri in self._process.texts:
+            self._process.outbox.put(messages.ReadAhead(uri, self._process.change_to(uri, text)))
 
     def forget(self, uri: str) -> None:
         if self._process.texts.pop(uri, None) is not None:

@@ -40,6 +40,10 @@ class _JobRunner:
             Thread(
                 target=self._run, args=(message._replace(resolver=cache.resolver), cache, cache.text), daemon=True
             ).start()
+        elif isinstance(message, messages.ReadAhead):
+            cache = self.caches[message.uri]
+            cache.text = apply_edits(cache.text, [message.change])
+            Thread(target=cache.read_ahead, args=(cache.text,), daemon=True).start()
         elif isinstance(message, messages.Cancel):
             self.wanted.discard(message.number)
             self._clear_urgency(message.number)
