@@ -190,7 +190,7 @@ class PlacementEvidence:
     def _lean(self, tier: Tier, other: Tier) -> float:
         """Above 0 if the order of the alternatives says that `tier` is the tighter, below 0 if the looser."""
         mine, theirs = self._places(tier), self._places(other)
-        for head in mine.keys() & theirs.keys():
+        for head in sorted(mine.keys() & theirs.keys()):
             if self._is_set_apart(head, mine[head]):
                 return 0
             direction = self._directions.get(head, 0.1)
