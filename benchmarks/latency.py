@@ -66,7 +66,6 @@ def _conflict(session: Session, line: int, name: str, times: dict[str, list[floa
 
 
 def _conflict_in_a_new_rule(session: Session, line: int, name: str, times: dict[str, list[float]]) -> None:
-    """One more symbol renumbers others, so little of the automaton is kept."""
     text = f"{name}: two_of_them ; two_of_them: {name} {name} ; "
     sent = session.replace(line, 0, "", text)
     arrived = session.published(on_line(line, "shift-reduce", "reduce-reduce"))

@@ -52,9 +52,7 @@ class Analysis:
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
         self._recent_cfg: Cfg | None = earlier._recent_cfg if earlier else None
-        self._recent_automata: tuple[Automaton, ...] = earlier._recent_automata if earlier else ()
-        """The LR(0) automata to start from: the latest, and the latest with another number of terminals. A half-typed
-        name counts as one more terminal, and the edit that completes it goes back to the second."""
+        self._recent_automaton: Automaton | None = earlier._recent_automaton if earlier else None
 
     def judged_by(self, *methods: Method) -> "Analysis":
         """The same grammar under other methods, with all that is known so far."""
@@ -81,14 +79,16 @@ class Analysis:
     def sets(self) -> Sets:
         """Of the whole grammar, with repetitions expanded for LL."""
         cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
-        if cfg.accept == len(self.grammar.tokens):  # a half-typed name would make it of no use to the next version
+        # With a half-typed name, the next version could not be spliced into it.
+        if cfg.accept == len(self.grammar.tokens) or not self._recent_cfg:
             self._recent_cfg = cfg
         return Sets(cfg)
 
     @lazy
     def lr_sets(self) -> Sets:
         """Of the useful part, with repetitions expanded for LR."""
-        sets = Sets(expand(self.grammar, RecursionDirection.LEFT)) if self.sets.cfg.has_groups else self.sets
+        cfg = self.sets.cfg
+        sets = Sets(expand(self.grammar, RecursionDirection.LEFT, cfg)) if cfg.has_groups else self.sets
         return sets.augmented
 
     @property
@@ -133,10 +133,7 @@ class Analysis:
 
     @lazy
     def lr0(self) -> Automaton:
-        terminals = self.lr_sets.cfg.terminals
-        base = next((each for each in self._recent_automata if each.sets.cfg.terminals == terminals), None)
-        automaton = lr0(self.lr_sets, self.limits.states, base)
-        self._recent_automata = (automaton, *(each for each in self._recent_automata if each is not base))[:2]
+        automaton = self._recent_automaton = lr0(self.lr_sets, self.limits.states, self._recent_automaton)
         return automaton
 
     def lr(self, method: Method) -> Verdict:

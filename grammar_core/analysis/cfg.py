@@ -1,11 +1,12 @@
 """A grammar in plain productions over numbered symbols: what every analysis runs on."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from copy import copy
 from enum import Enum
 from itertools import chain
 from typing import cast
 
+from grammar_core.analysis.slots import Slots
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
 from grammar_core.model.findings import InRule
@@ -25,16 +26,23 @@ class RecursionDirection(Enum):
 class Cfg:
     """Terminals come first, then `accept`, then the author's nonterminals, then generated ones.
 
+    The author's have gaps between them (`slots.py`), so their numbers may differ between two analyses of one grammar.
     The productions of `accept` come first, and end with the end marker. Built by `expansion.expand`.
     """
 
-    def __init__(self, grammar: Grammar, terminals: list[str], nonterminals: list[str], accept_name: str) -> None:
-        self.grammar = grammar
-        self.names = [*terminals, accept_name, *nonterminals]
-        """A generated nonterminal is named by the text that it stands for."""
-        self.numbers = {name: number for number, name in enumerate(self.names)}
-        self.numbers.update((alias, self.numbers[name]) for alias, name in grammar.aliases.items())
+    def __init__(
+        self, grammar: Grammar, direction: RecursionDirection, terminals: list[str], slots: Slots, accept_name: str
+    ) -> None:
+        self.grammar, self.direction, self.slots = grammar, direction, slots
         self.accept = len(terminals)
+        self.names = [*terminals, accept_name]
+        """A generated nonterminal is named by the text that it stands for."""
+        self.numbers = {name: number for number, name in enumerate(self.names)} | slots.numbers
+        self.numbers.update((alias, self.numbers[name]) for alias, name in grammar.aliases.items())
+        written = {number: name for name, number in slots.numbers.items()}
+        self.names += [written.get(number, "") for number in range(self.accept + 1, slots.end)]
+        self.written: Collection[int] = written
+        """The nonterminals that the author named, in order."""
         self.terminals: Bits = (1 << self.accept) - 1
         self.first_generated = len(self.names)
         self.owners: dict[int, int] = {}
@@ -79,8 +87,8 @@ class Cfg:
                 self.marked[first + choice] = alternative.precedence
 
     @property
-    def nonterminals(self) -> range:
-        return range(self.accept, len(self.names))
+    def nonterminals(self) -> list[int]:
+        return [self.accept, *self.written, *range(self.first_generated, len(self.names))]
 
     @property
     def input_tokens(self) -> list[int]:
@@ -88,11 +96,6 @@ class Cfg:
         error = self.numbers.get(self.grammar.error_token or "")
         is_error_used = any(error in body for body in self.bodies)
         return [token for token in range(END + 1, len(self.grammar.tokens)) if token != error or is_error_used]
-
-    @property
-    def written(self) -> range:
-        """The nonterminals that the author named."""
-        return range(self.accept + 1, self.first_generated)
 
     @lazy
     def productions(self) -> list[int]:
@@ -126,6 +129,14 @@ class Cfg:
         for production in productions:
             smaller.alternatives[self.heads[production]].append(production)
         return smaller
+
+    def ordinal(self, symbol: int) -> int:
+        """Its number if there were no gaps, which is the same whatever edits led to this version."""
+        return self._ordinals.get(symbol, symbol)
+
+    @lazy
+    def _ordinals(self) -> dict[int, int]:
+        return {symbol: ordinal for ordinal, symbol in enumerate(self.nonterminals, self.accept)}
 
     def site(self, production: int) -> InRule:
         return InRule(*self.origins[production])

@@ -5,10 +5,12 @@ For LL, `x*` becomes `R → x R | ε`, and each bracket is a nonterminal of its 
 nonterminal for an option would force an early reduction, and so a conflict that the author did not write.
 """
 
+from collections.abc import Container
 from itertools import chain, product
 from typing import TypeAlias, cast
 
 from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
+from grammar_core.analysis.slots import Slots, slots_for
 from grammar_core.analysis.splice import spliced
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
 
@@ -24,23 +26,27 @@ _MOST_COPIES = 50
 def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
-    `earlier` is of another version of the grammar, in the same direction, and changes only the speed.
+    `earlier` is of another version of the grammar, or of this one in the other direction. Rules keep their numbers.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
     names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
     nonterminals = [name for name in dict.fromkeys(names) if name not in known]
-    if earlier and (cfg := spliced(earlier, grammar, nonterminals)):
+    if earlier and earlier.direction is direction and (cfg := spliced(earlier, grammar, nonterminals)):
         return cfg
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
     switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
+
+    def expanded(terminals: list[str]) -> Cfg:
+        slots = slots_for(nonterminals, len(terminals) + 1, earlier.slots if earlier else None)
+        return _Expansion(grammar, direction, terminals, slots, starts).cfg
+
     try:
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
+        return expanded(terminals + switches)
     except _Undefined:
         known.update(nonterminals)
         used = dict.fromkeys(name for rule in grammar.rules for _, name in symbols_in(rule.alternatives))
-        terminals += [name for name in used if name not in known]
-        return _Expansion(grammar, direction, terminals + switches, nonterminals, starts).cfg
+        return expanded(terminals + [name for name in used if name not in known] + switches)
 
 
 class _Undefined(Exception):
@@ -53,11 +59,10 @@ class _Expansion:
         grammar: Grammar,
         direction: RecursionDirection,
         terminals: list[str],
-        nonterminals: list[str],
+        slots: Slots,
         starts: list[str],
     ) -> None:
-        self.cfg = cfg = Cfg(grammar, terminals, nonterminals, _accept_name(grammar, starts, nonterminals))
-        self.direction = direction
+        self.cfg = cfg = Cfg(grammar, direction, terminals, slots, _accept_name(grammar, starts, slots.numbers))
         self.shared: dict[tuple[_Body, ...], int] = {}
         self.merged: set[tuple[int, _Body]] | None = (
             set() if grammar.conventions.merges_duplicate_alternatives else None
@@ -140,12 +145,12 @@ class _Expansion:
             self._add(symbol, (), origin, Alternative((), None, term.expected))
             return [(symbol,)]
         self.cfg.has_groups = True
-        if self.direction is RecursionDirection.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
+        if self.cfg.direction is RecursionDirection.LEFT and term.most is not None and 0 < term.most < _MOST_COPIES:
             once = [body for body, _, _ in self._once(term, origin)]
             if term.most == 1 or len(once) ** term.most <= self.most_variants:
                 counts = sorted(range(term.least, term.most + 1), key=lambda count: count == 0)  # zero copies last
                 return [(*chain(*copies),) for count in counts for copies in product(once, repeat=count)]
-        if self.direction is RecursionDirection.LEFT and term.most is None and term.least <= 1:
+        if self.cfg.direction is RecursionDirection.LEFT and term.most is None and term.least <= 1:
             some = (self._list(term, origin),)
             return [some] if term.least else [some, ()]
         if term.least == 0 and term.most in (1, None):
@@ -205,7 +210,7 @@ def _inside(origin: _Origin, index: int) -> _Origin:
     return origin[0], (*origin[1], index)
 
 
-def _accept_name(grammar: Grammar, starts: list[str], nonterminals: list[str]) -> str:
+def _accept_name(grammar: Grammar, starts: list[str], nonterminals: Container[str]) -> str:
     if not grammar.conventions.primes_start_symbol or not starts:
         return "$accept"
     name = starts[0] + "'"

@@ -42,7 +42,7 @@ def _has_the_same_symbols(earlier: Cfg, grammar: Grammar, nonterminals: list[str
         not conventions.merges_duplicate_alternatives
         and not conventions.primes_start_symbol
         and earlier.accept == len(grammar.tokens)
-        and earlier.names[earlier.accept + 1 : earlier.first_generated] == nonterminals
+        and list(earlier.slots.numbers) == nonterminals
         and earlier.grammar._replace(rules=()) == grammar._replace(rules=())
     )
 

@@ -29,21 +29,22 @@ class Ll1Causes:
     def of(self, conflict: Ll1Conflict, kind: Code) -> Ll1Cause:
         """`kind` is the diagnostic that accounts for the conflict."""
         head, token = self.cfg.heads[conflict.later], lowest(conflict.tokens)
+        rule = self.cfg.ordinal(head)
         if kind is Code.LEFT_RECURSION:
             return Ll1Cause(self.loop_name(head), kind)
         if kind is Code.COMMON_PREFIX:
-            return Ll1Cause(f"ll1-prefix-{head}-{self.cfg.bodies[conflict.later][0]}", kind)
+            return Ll1Cause(f"ll1-prefix-{rule}-{self.cfg.ordinal(self.cfg.bodies[conflict.later][0])}", kind)
         if conflict.tokens != conflict.through_follow:
-            return Ll1Cause(f"ll1-first-{head}-{lowest(conflict.tokens & ~conflict.through_follow)}", kind)
+            return Ll1Cause(f"ll1-first-{rule}-{lowest(conflict.tokens & ~conflict.through_follow)}", kind)
         if self._are_both_empty(conflict):
-            return Ll1Cause(f"ll1-empty-{head}", kind)
+            return Ll1Cause(f"ll1-empty-{rule}", kind)
         for adjacency, _ in self._adjacencies.sources(conflict.tokens, head, head):
             return Ll1Cause(f"ll1-adjacent-{adjacency.production}-{adjacency.place}", kind, adjacency)
-        return Ll1Cause(f"ll1-follow-{head}-{token}", kind)
+        return Ll1Cause(f"ll1-follow-{rule}-{token}", kind)
 
     def loop_name(self, head: int) -> str:
         """The same for all the rules that are left-recursive through each other."""
-        return f"ll1-loop-{self.analysis.left_recursion.component(head)[0]}"
+        return f"ll1-loop-{self.cfg.ordinal(self.analysis.left_recursion.component(head)[0])}"
 
     def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[FindingGroup, list[Ll1Conflict]]:
         found: dict[str, tuple[Ll1Cause, list[Ll1Conflict]]] = {}

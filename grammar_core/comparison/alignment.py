@@ -3,6 +3,7 @@
 Their sets of tokens can then be compared as integers, and the second LR automaton is made mostly of the first's states.
 """
 
+from collections.abc import Collection
 from copy import copy
 
 from grammar_core.analysis.cfg import Cfg, RecursionDirection
@@ -51,7 +52,7 @@ def aligned(old: Grammar, new: Grammar) -> tuple[Cfg, Cfg]:
     )
 
 
-def _parts(cfg: Cfg) -> list[range]:
+def _parts(cfg: Cfg) -> list[Collection[int]]:
     generated = range(cfg.first_generated, len(cfg.names))
     return [range(cfg.accept), range(cfg.accept, cfg.accept + 1), cfg.written, generated]
 
@@ -59,6 +60,7 @@ def _parts(cfg: Cfg) -> list[range]:
 def _renumbered(cfg: Cfg, numbers: dict[int, int], names: list[str], accept: int, first_generated: int) -> Cfg:
     other = copy(cfg)
     other.names, other.accept, other.first_generated = list(names), accept, first_generated
+    other.written = range(accept + 1, first_generated)
     other.terminals = (1 << accept) - 1
     tokens = [Token(name) for name in names[:accept]]
     for symbol, number in numbers.items():

@@ -13,7 +13,7 @@ from grammar_core.base.budget import LimitExceeded, checkpoint
 def lr0(sets: Sets, most_states: int, earlier: Automaton | None = None) -> Automaton:
     """An LR(0) parser reduces whatever comes next. States are numbered as Bison numbers them.
 
-    `earlier` is that of any grammar with as many terminals. It changes only the speed, and is left as it is.
+    `earlier` is that of any grammar. It changes only the speed, and is left as it is.
     """
     maker = StateMaker(Tries(sets, earlier and earlier.closures.tries), earlier and earlier.graph)
     graph = _Walk(sets.cfg, maker, earlier.graph.targets if earlier else {}).run(most_states)

@@ -46,8 +46,8 @@ class Tries:
     def __init__(self, sets: Sets, earlier: "Tries | None" = None) -> None:
         cfg = sets.cfg
         self._accept = cfg.accept
-        self._alone = [1 << symbol for symbol in range(len(cfg.names))]
-        self._first = self._alone[: cfg.accept] + [sets.first[symbol] for symbol in cfg.nonterminals]
+        self._alone = {symbol: 1 << symbol for symbol in (*range(cfg.accept), *cfg.nonterminals)}
+        self._first = self._alone | {symbol: sets.first[symbol] for symbol in cfg.nonterminals}
         self._nullable = sets.nullable
         self._bodies = {head: [cfg.bodies[each] for each in cfg.alternatives[head]] for head in cfg.nonterminals}
         self.roots = earlier._unchanged(self, cfg) if earlier else {}
@@ -60,6 +60,8 @@ class Tries:
         checkpoint()
 
     def _unchanged(self, later: "Tries", cfg: Cfg) -> dict[int, Prefix]:
+        if any(self._accept < head < cfg.accept for head in self._bodies):
+            return {}  # terminals have taken these numbers, so two equal bodies need not mean the same
         heads = {head for head, bodies in self._bodies.items() if later._bodies.get(head) == bodies}
         for symbol in cfg.nonterminals:
             is_known = symbol in self._bodies and self._first[symbol] == later._first[symbol]

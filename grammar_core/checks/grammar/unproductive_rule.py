@@ -58,7 +58,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
         headline = f"{code(cfg.names[cause])} can never be completed."
-        group = FindingGroup(f"{Code.UNPRODUCTIVE_RULE}-{cause}", headline, sites[cause], subject=cfg.names[cause])
+        group = FindingGroup(
+            f"{Code.UNPRODUCTIVE_RULE}-{cfg.ordinal(cause)}", headline, sites[cause], subject=cfg.names[cause]
+        )
         yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name, group=group)
 
 

@@ -10,6 +10,7 @@ from support.grammars import productive_rules
 from support.screens import document
 
 KINDS = ("left", "right", "nonassoc", "precedence")
+EDITS = ["add", "add", "drop", *["change"] * 3, "move", "lift", "rule", "rule", "no rule", "token", "literals", "level"]
 
 
 class Edited:
@@ -35,7 +36,7 @@ class Edited:
         place = random.randrange(len(self.rules))
         name, body = self.rules[place]
         at = random.randint(0, len(body))
-        match random.choice(["add", "add", "drop", "change", "change", "change", "move", "rule", "token", "level"]):
+        match random.choice(EDITS):
             case "add":
                 self.rules.insert(random.randint(place, len(self.rules)), (name, [self.symbol() for _ in range(at)]))
             case "drop" if sum(head == name for head, _ in self.rules) > 1:
@@ -44,6 +45,15 @@ class Edited:
                 body[at : at + random.randint(0, 1)] = random.choice([[], [self.symbol()], [self.symbol()], ["{ }"]])
             case "move":
                 self.rules.append(self.rules.pop(place))
+            case "lift":
+                self.rules.insert(0, self.rules.pop(place))
+            case "no rule" if name != "S":
+                others = [(head, body) for head, body in self.rules if head != name]
+                self.rules = [(head, [each for each in body if each != name]) for head, body in others]
+            case "literals" if any(each[0] == "'" for each in body):
+                body[:] = [each for each in body if each[0] != "'"]
+            case "literals":
+                body[at:at] = [f"'{sign}'" for sign in random.sample("0123456789+-*/", random.choice([1, 1, 12]))]
             case "rule":
                 self.rules.insert(place + 1, (f"N{len(self.rules)}", [self.symbol()]))
                 body.insert(at, self.rules[place + 1][0])
@@ -68,7 +78,9 @@ def described(checked):
             items = [
                 (each.productions(cfg), each.dot, table.automaton.lookahead(state, each)) for each in state.prefixes
             ]
-            moves = sorted((symbol, table.numbers.get(target)) for symbol, target in table.graph.moves(state))
+            moves = sorted(
+                (cfg.names[symbol], table.numbers.get(target, -1)) for symbol, target in table.graph.moves(state)
+            )
             before = [table.numbers.get(each) for each in table.graph.predecessors(state)]
             found.append((items, moves, before, table.actions(state)))
     return found, checked.diagnostics()
@@ -105,18 +117,26 @@ def test_each_version_has_bisons_states_and_conflicts(seed):
         assert checked.counts().get("lalr") == theirs.counts, grammar.text
 
 
-def test_an_edit_makes_only_the_states_that_it_reaches():
+@pytest.mark.parametrize(
+    ("edits", "most"),
+    [
+        (["K7 '(' list ')' li", "K7 '(' list ')' list"], 12),
+        (["K7 '(' list ')' '!'"], 12),
+        (["K7 '(' list ')' more", "K7 '(' list ')' more ; more: K3"], 50),
+        (["K7 '(' list ')' a b ; a: K1 ; b: K2", "K7 '(' list ')' b ; b: K2"], 75),
+    ],
+)
+def test_an_edit_makes_only_the_states_that_it_reaches(edits, most):
     statements = [f"s{number}: K{number} '(' list ')' ;" for number in range(30)]
     tokens = " ".join(f"K{number}" for number in range(30))
     starts = " | ".join(f"s{number}" for number in range(30))
     text = "\n".join([f"%token {tokens}", "%%", f"top: {starts} ;", "list: 'x' | list ',' 'x' ;", *statements])
-    first = document(text, "g.y")
-    first.diagnostics()
-    half_typed = first.with_text(text.replace("K7 '(' list ')'", "K7 '(' list ')' li"))
-    half_typed.diagnostics()
-    whole = half_typed.with_text(text.replace("K7 '(' list ')'", "K7 '(' list ')' list"))
-    assert len(first.analysis.lr0.states) > 150
-    assert len(set(whole.analysis.lr0.states) - set(first.analysis.lr0.states)) < 10
+    last = document(text, "g.y")
+    for edit in edits:
+        states = set(last.analysis.lr0.states)
+        last = last.with_text(text.replace("K7 '(' list ')'", edit))
+        assert len(states) > 150
+        assert len(set(last.analysis.lr0.states) - states) < most
 
 
 def test_a_run_that_is_cancelled_anywhere_leaves_nothing_half_updated():

@@ -19,7 +19,7 @@ def parts(cfg):
     return {name: part for name, part in vars(cfg).items() if name not in ("productions", "uses")}, cfg.uses
 
 
-def test_after_any_edits_the_productions_are_as_if_expanded_afresh():
+def test_after_any_edits_the_productions_are_as_if_expanded_afresh(monkeypatch):
     spliced = 0
     for seed in range(60):
         random = Random(seed)
@@ -31,7 +31,9 @@ def test_after_any_edits_the_productions_are_as_if_expanded_afresh():
             grammar = document("\n".join(["%glr-parser %token a b", "%%", *rules]), "g.y").grammar
             before = last and deepcopy(parts(last))
             cfg = expand(grammar, RecursionDirection.RIGHT, last)
-            assert parts(cfg) == parts(expand(grammar, RecursionDirection.RIGHT)), rules
+            with monkeypatch.context() as patch:
+                patch.setattr("grammar_core.analysis.expansion.spliced", lambda *_: None)
+                assert parts(cfg) == parts(expand(grammar, RecursionDirection.RIGHT, last)), rules
             if last:
                 assert parts(last) == before, "the earlier version must stay as it was"
                 spliced += cfg.names is last.names

@@ -32,7 +32,7 @@ _LONGEST_INPUT = 100
 def check(analysis: Analysis) -> Iterator[Finding]:
     cfg = analysis.sets.cfg
     inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
-    for head in range(cfg.accept + 1, len(cfg.names)):
+    for head in cfg.nonterminals[1:]:
         for production, body, rivals in _with_earlier_overlaps(inclusion, head):
             checkpoint()
             if inclusion.budget <= 0:

@@ -103,7 +103,7 @@ def table(subject: Subject, name: str = "") -> dict[str, Any]:
         rows = len(analysis.lr(method).table.states) if has_states else len(cfg.nonterminals)
     except LimitExceeded as reason:
         return {"method": method, "refusal": str(reason)}
-    is_large = rows * len(cfg.names) > parse_tables.MOST_CELLS * 2
+    is_large = rows * (cfg.accept + len(cfg.nonterminals)) > parse_tables.MOST_CELLS * 2
     if is_large or (method.is_lr and not analysis.has_sentences):
         return {"method": method, "grids": [], "rows": rows}
     return {"method": method, "grids": parse_tables.grids_of(analysis, method)[:: -1 if method.is_lr else 1]}
