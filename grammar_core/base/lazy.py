@@ -1,9 +1,12 @@
 """Ways to compute a value only once."""
 
 from collections.abc import Callable, Hashable
+from functools import wraps
 from typing import Any, Generic, TypeVar
+from weakref import WeakKeyDictionary
 
 T = TypeVar("T")
+Owner = TypeVar("Owner")
 
 
 class lazy(Generic[T]):
@@ -23,6 +26,17 @@ class lazy(Generic[T]):
         # If two threads race, both go on with the first result.
         value: T = vars(instance).setdefault(self.name, self.compute(instance))
         return value
+
+
+def remembered(compute: Callable[[Owner], T]) -> Callable[[Owner], T]:
+    """Like `lazy`, for a function outside its argument's class. A result that refers to the argument is never freed."""
+    results: WeakKeyDictionary[Owner, T] = WeakKeyDictionary()
+
+    @wraps(compute)
+    def recall(owner: Owner) -> T:
+        return results[owner] if owner in results else results.setdefault(owner, compute(owner))
+
+    return recall
 
 
 class Keyed(Generic[T]):

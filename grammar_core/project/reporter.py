@@ -1,9 +1,10 @@
 """Turns what the checks find into a file's diagnostics, with the user's severities and `ignore` comments."""
 
 from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 from grammar_core.base.first_line import LONGEST, with_short_first_line
-from grammar_core.checks.check import Stage
+from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import Check, findings_of, source_diagnostics
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.findings import Code, Finding
@@ -12,6 +13,8 @@ from grammar_core.project.pragmas import Pragmas
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
+_placed: WeakKeyDictionary[CheckedFile, dict[Stage, list[TextDiagnostic]]] = WeakKeyDictionary()
+
 
 class Reporter:
     def __init__(self, file: CheckedFile, checks: list[Check], pragmas: Pragmas, settings: Settings) -> None:
@@ -19,14 +22,24 @@ class Reporter:
         self.checks, self.pragmas, self.settings = checks, pragmas, settings
 
     def diagnostics(self, stages: Iterable[Stage]) -> list[TextDiagnostic]:
-        found = []
+        known, found = _placed.setdefault(self.file, {}), []
         for stage in stages:
-            if stage is Stage.NAMES:
-                found += self.as_configured([*self.source.problems, *self._of_source(), *self.pragmas.problems])
-                found += self.place(self._in_sound_rules(self.findings(stage)))
-            elif self.file.is_whole:
-                found += self.place(self.findings(stage))
+            if stage not in known:
+                known[stage] = self._of_stage(stage)
+            found += known[stage]
         return sorted(found, key=lambda diagnostic: diagnostic.span)
+
+    def with_codes(self, *codes: str) -> list[TextDiagnostic]:
+        """Runs only the stages that can find one of them."""
+        checks = [each for each in self.checks if isinstance(each, GrammarCheck | LexerCheck)]
+        needed = {Stage.NAMES, *(each.stage for each in checks if each.code in codes or Code.CHECK_FAILED in codes)}
+        return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
+
+    def _of_stage(self, stage: Stage) -> list[TextDiagnostic]:
+        if stage is not Stage.NAMES:
+            return self.place(self.findings(stage)) if self.file.is_whole else []
+        of_text = self.as_configured([*self.source.problems, *self._of_source(), *self.pragmas.problems])
+        return of_text + self.place(self._in_sound_rules(self.findings(stage)))
 
     def findings(self, stage: Stage) -> list[Finding]:
         return findings_of(self.file.analysis, stage, self.checks)

@@ -1,7 +1,9 @@
 """A draft together with what analysis knows of it."""
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.sets import Sets
 from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
@@ -18,8 +20,11 @@ class RewriteContext(Draft):
         self.finished = True
         self.caution = ""
         """A change to what the parser does that came to light only during the rewrite."""
-        self.sets = document.analysis.sets
+
+    @lazy
+    def sets(self) -> Sets:
         """Of the grammar as written. No rewrite changes the language of a rule that it keeps, so these stay true."""
+        return self.document.analysis.sets
 
     def __setitem__(self, name: str, choices: list[Choice]) -> None:
         super().__setitem__(name, choices)

@@ -67,7 +67,7 @@ def _tried(document: Document, proposal: Proposal) -> TrialOutcome:
     check_reading(rewrite, after, proposal.respells)
     if proposal.cures:
         old, new = (
-            sum(each.code == proposal.cures and proposal.cured_message in each.message for each in one.diagnostics())
+            sum(proposal.cured_message in each.message for each in one.reporter.with_codes(proposal.cures))
             for one in (document, after)
         )
         if new >= old:

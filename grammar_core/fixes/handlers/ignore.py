@@ -46,11 +46,7 @@ def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnosti
     if diagnostic.group is None:
         return [diagnostic]
     name = diagnostic.group.name
-    return [
-        each
-        for each in document.diagnostics()
-        if each.code == diagnostic.code and each.group and each.group.name == name
-    ]
+    return [each for each in document.reporter.with_codes(diagnostic.code) if each.group and each.group.name == name]
 
 
 FIX = Fix("ignore", propose, rank=180, last_resort=True)
