@@ -2,10 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
 
+from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
+from grammar_core.base.lazy import Keyed, remembered
 from grammar_core.dialects.yacc.bindings import BELOW, HEAD
-from grammar_core.dialects.yacc.rule_values import ValueFlow
+from grammar_core.dialects.yacc.rule_values import RuleMeaning, ValueFlow
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind
@@ -18,54 +22,86 @@ _ARGUMENT_END = re.compile(r"\s*[,)]")
 _FUNCTION = re.compile(r"([A-Za-z_]\w*)\s*$")
 _TAKES_ANYTHING = re.compile(r"if|while|switch|move|\w*(?:free|print)\w*", re.I)
 _LONGEST_CALL = 400
+_RULES_REMEMBERED = 4096
+
+
+class _Evidence(NamedTuple):
+    """A value is known by the `<type>` in its reference, or else by its symbol."""
+
+    copies: set[tuple[str, str]]
+    tagged: set[tuple[str, str]]
+    """Each symbol with a type that a reference to it names."""
+    roles: set[tuple[str, str]]
+    """Each role with a value that has it."""
 
 
 def inferred_type(file: YaccFile, name: str) -> str | None:
     """The one type that the evidence agrees on. Copies like `$$ = $1` count first; calls only where none has a type."""
-    copies: dict[str, set[str]] = {}
-    roles: dict[str, set[str]] = {}
-    for _, rule in file.rules:
-        bare = without_strings(rule.text)
-        for flow in rule.flows:
-            values = _values(file, flow)
-            for one, other in _copies(file, bare, flow, values):
-                copies.setdefault(one, set()).add(other)
-                copies.setdefault(other, set()).add(one)
-            for span, value in values.items():
-                if role := _role(bare, span):
-                    roles.setdefault(role, set()).add(value)
+    copies, by_role = _evidence_in_file(file)
     alike = _reached(name, copies)
-    by_role = {value for values in roles.values() if values & alike for value in _if_one_type(values)}
-    tags = {value for value in alike if value[0] == "<"} or by_role
+    tags = {value for value in alike if value[0] == "<"} or {tag for value in alike for tag in by_role.get(value, ())}
     return tags.pop()[1:-1] if len(tags) == 1 else None
 
 
-def _known_as(file: YaccFile, symbol: str) -> str:
-    """A value is known by its `<type>`, or else by its symbol."""
-    tag = file.types.tags.get(symbol)
-    return f"<{tag}>" if tag else symbol
+@remembered
+def _evidence_in_file(file: YaccFile) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
+    """For each value, those that are copied to or from it, and the types of those that share a role with it."""
+    copies: dict[str, set[str]] = {}
+    roles: dict[str, set[str]] = {}
+    known_as = {symbol: f"<{tag}>" for symbol, tag in file.types.tags.items() if tag}
+    for _, rule in file.rules:
+        evidence = _evidence_in_rule(Keyed(rule, id(rule)))
+        copied = [(known_as.get(one, one), known_as.get(other, other)) for one, other in evidence.copies]
+        for one, other in (*copied, *evidence.tagged):
+            copies.setdefault(one, set()).add(other)
+            copies.setdefault(other, set()).add(one)
+        for role, value in evidence.roles:
+            roles.setdefault(role, set()).add(known_as.get(value, value))
+    by_role: dict[str, set[str]] = {}
+    for values in roles.values():
+        if tags := _if_one_type(values):
+            for value in values:
+                by_role.setdefault(value, set()).update(tags)
+    return copies, by_role
 
 
-def _values(file: YaccFile, flow: ValueFlow) -> dict[Span, str]:
+@lru_cache(maxsize=_RULES_REMEMBERED)
+def _evidence_in_rule(known: Keyed[RuleMeaning]) -> _Evidence:
+    """It does not depend on the declarations, so it outlives the fix that adds one."""
+    checkpoint()
+    evidence, bare = _Evidence(set(), set(), set()), without_strings(known.value.text)
+    for flow in known.value.flows:
+        values = _values(flow)
+        evidence.copies.update(_copies(bare, flow, values))
+        evidence.tagged.update(_tagged(flow))
+        evidence.roles.update((role, value) for span, value in values.items() if (role := _role(bare, span)))
+    return evidence
+
+
+def _values(flow: ValueFlow) -> dict[Span, str]:
     values = {}
     for use in flow.uses:
         if use.reference.tag:
             values[use.span] = f"<{use.reference.tag}>"
         elif use.place is not None and use.place != BELOW and flow.at(use.place).kind in (Kind.SYMBOL, Kind.HEAD):
-            values[use.span] = _known_as(file, flow.at(use.place).name)
+            values[use.span] = flow.at(use.place).name
     return values
 
 
-def _copies(file: YaccFile, bare: str, flow: ValueFlow, values: dict[Span, str]) -> Iterator[tuple[str, str]]:
+def _copies(bare: str, flow: ValueFlow, values: dict[Span, str]) -> Iterator[tuple[str, str]]:
     if len(flow.parts) == 1 and not flow.has_action:
-        yield _known_as(file, flow.head.name), _known_as(file, flow.parts[0].name)
+        yield flow.head.name, flow.parts[0].name
     starts = {span.start: span for span in values}
     for use in flow.uses:
-        if use.reference.tag and use.place not in (None, BELOW) and (symbol := flow.at(use.place or HEAD).name):
-            yield symbol, f"<{use.reference.tag}>"
         assignment = _COPY.match(bare, use.span.end) if use.span in values else None
         if assignment and (source := starts.get(assignment.end())) and _COPY_END.match(bare, source.end):
             yield values[use.span], values[source]
+
+
+def _tagged(flow: ValueFlow) -> Iterator[tuple[str, str]]:
+    for use in flow.uses:
+        if use.reference.tag and use.place not in (None, BELOW) and (symbol := flow.at(use.place or HEAD).name):
+            yield symbol, f"<{use.reference.tag}>"
 
 
 def _role(bare: str, span: Span) -> str | None:
