@@ -5,6 +5,8 @@ from itertools import chain, islice
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.edits import Span
+from grammar_core.base.lazy import remembered
 from grammar_core.checks.conflict_reporting import MOST_PAIRS
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.project.document import Document
@@ -12,11 +14,20 @@ from grammar_core.project.document import Document
 
 def conflicts_at(document: Document, target: Target) -> Iterator[tuple[Verdict, Conflict]]:
     """Those on the alternative that its diagnostic underlines; without one, those of its whole rule."""
+    span = target.diagnostic.span if target.diagnostic else None
+    for verdict, production in _contested(document).get((target.name, span), ()):
+        pairs = chain(verdict.conflicts.shift_reduce(production), verdict.conflicts.reduce_reduce(production))
+        yield from ((verdict, conflict) for conflict in islice(pairs, MOST_PAIRS))
+
+
+@remembered
+def _contested(document: Document) -> dict[tuple[str, Span | None], list[tuple[Verdict, int]]]:
+    """The productions in conflict, by their rule and the span of their alternative, and by their rule alone."""
+    found: dict[tuple[str, Span | None], list[tuple[Verdict, int]]] = {}
     for verdict in document.analysis.verdicts:
-        cfg, conflicts = verdict.table.cfg, verdict.conflicts
-        for production in conflicts.productions:
-            if cfg.names[cfg.owner(cfg.heads[production])] != target.name:
-                continue
-            if target.diagnostic is None or document.source.locate(cfg.site(production)) == target.diagnostic.span:
-                pairs = chain(conflicts.shift_reduce(production), conflicts.reduce_reduce(production))
-                yield from ((verdict, conflict) for conflict in islice(pairs, MOST_PAIRS))
+        cfg = verdict.table.cfg
+        for production in verdict.conflicts.productions:
+            name = cfg.names[cfg.owner(cfg.heads[production])]
+            for span in (document.source.locate(cfg.site(production)), None):
+                found.setdefault((name, span), []).append((verdict, production))
+    return found

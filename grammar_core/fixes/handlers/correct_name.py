@@ -20,6 +20,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
+from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.check import Stage
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
@@ -58,10 +59,17 @@ def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: TextDiagnostic) -
 
 def _uses(document: Document, diagnostic: TextDiagnostic) -> list[Span]:
     """The places of all the uses that are reported together with `diagnostic`."""
-    alike = [each for each in document.diagnostics([Stage.NAMES]) if each.message == diagnostic.message]
-    spans = {span for each in alike for span in (each.span, *(span for span, _ in each.related))}
+    spans = _spans_by_message(document).get(diagnostic.message, ())
     spelled = document.text[slice(*diagnostic.span)]
     return sorted({diagnostic.span, *(span for span in spans if document.text[slice(*span)] == spelled)})
+
+
+@remembered
+def _spans_by_message(document: Document) -> dict[str, set[Span]]:
+    spans: dict[str, set[Span]] = {}
+    for each in document.diagnostics([Stage.NAMES]):
+        spans.setdefault(each.message, set()).update([each.span], (span for span, _ in each.related))
+    return spans
 
 
 def _is_the_usual_spelling(document: Document, name: str, guess: str) -> bool:
@@ -81,7 +89,8 @@ def _is_defined_at(document: Document, name: str, span: Span) -> bool:
 
 
 def _places_of(name: str, text: str) -> list[Span]:
-    return [Span(*each.span()) for each in re.finditer(rf"(?<![-\w]){re.escape(name)}(?![-\w])", text)]
+    word = re.escape(name)  # a pattern that begins with plain text is searched for many times faster
+    return [Span(*each.span()) for each in re.finditer(rf"{word}(?<![-\w]{word})(?![-\w])", text)]
 
 
 FIX = Fix("correct-name", propose, rank=10)

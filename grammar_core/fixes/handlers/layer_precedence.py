@@ -25,6 +25,7 @@ from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding
+from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.project.document import Document
@@ -46,7 +47,7 @@ class _Layer(NamedTuple):
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    rows = [choice.terms for rule in document.grammar.rules if rule.name == name for choice in rule.alternatives]
+    rows = rows_of(document, name)
     is_infix = any(len(row) > 1 and row[0] == row[-1] == name for row in rows)
     is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered and (target.diagnostic is None or target.has(Code.SHIFT_REDUCE)):

@@ -25,13 +25,14 @@ from grammar_core.base.wording import code
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
+from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.grammar import Term
 from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    rows = [choice.terms for rule in document.grammar.rules if rule.name == name for choice in rule.alternatives]
+    rows = rows_of(document, name)
     loops = [row for row in rows if name in row]
     is_list = 0 < len(loops) < len(rows) and all(len(row) > 1 and name not in row[:-1] for row in loops)
     if is_list and (target.diagnostic is None or target.has(*LR_CONFLICTS)):

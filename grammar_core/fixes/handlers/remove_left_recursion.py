@@ -39,6 +39,7 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building
 from grammar_core.fixes.paull import remove, remove_as_in_textbooks
+from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
@@ -47,9 +48,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if target.diagnostic and not target.has(Code.LEFT_RECURSION):
         return
     analysis = document.analysis
-    is_in_scanner = target.diagnostic is not None and not any(
-        each.name == target.name for each in document.grammar.rules
-    )
+    is_in_scanner = target.diagnostic is not None and not rows_of(document, target.name)
     names = [target.name] if is_in_scanner else _recursive_with(document, target)
     if not names:
         return

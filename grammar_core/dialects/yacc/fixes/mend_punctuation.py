@@ -20,6 +20,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
+from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -50,7 +51,8 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
     if message in (STRAY_COMMA, COMMA_IN_RULE):
         yield _without_commas(file, start)
     elif diagnostic.code == Code.UNDEFINED_SYMBOL:
-        yield from _heads_without_colon(file, diagnostic.subject)
+        for at in _heads_without_colon(file).get(diagnostic.subject, ()):
+            yield TextChange(f"Add `:` after {code(diagnostic.subject, 40)}", (Edit(at, at, ":"),))
     elif diagnostic.code != Code.SYNTAX_ERROR or message == CODE_WITHOUT_BRACE:
         return
     elif line := _LOST_LINES.get(message):
@@ -102,13 +104,16 @@ def _bar_for_semicolon(text: str, start: int) -> Iterator[TextChange]:
         yield TextChange("Change `;` to `|`", (Edit(line + len(before) - 1, line + len(before), "|"),))
 
 
-def _heads_without_colon(file: CheckedFile, name: str) -> Iterator[TextChange]:
-    """Where the rule before has no semicolon, such a head is read as one more of its symbols."""
+@remembered
+def _heads_without_colon(file: CheckedFile) -> dict[str, list[int]]:
+    """Where each may end. If the rule before has no semicolon, such a head is read as one more of its symbols."""
+    ends: dict[str, list[int]] = {}
     for base, block in file.source.tree.placed():
-        for alternative in block.node.all(Kind.ALTERNATIVE) if name in block.uses else ():
+        for alternative in block.node.all(Kind.ALTERNATIVE):
             for part in alternative.children[1:]:
-                if part.name == name and indentation(block.text, part.start) == "":
-                    yield TextChange(f"Add `:` after {code(name, 40)}", (Edit(base + part.end, base + part.end, ":"),))
+                if part.name in block.uses and block.text[part.start - 1] in "\r\n":
+                    ends.setdefault(part.name, []).append(base + part.end)
+    return ends
 
 
 def _closers(text: str, start: int, end: int) -> Iterator[TextChange]:
