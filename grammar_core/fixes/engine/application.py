@@ -5,10 +5,9 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import apply_edits
 from grammar_core.fixes.engine.catalogue import fixes_of
-from grammar_core.fixes.engine.expectation import count_of
-from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked, targets_of
+from grammar_core.fixes.engine.expectation import misses_expectation
+from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_by_target, offers_for, ranked
 from grammar_core.fixes.engine.proposal import Fix, Target
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 
@@ -21,7 +20,7 @@ class Application(NamedTuple):
 def choices_of(document: Document, name: str, rule: str | None = None, hints: bool = False) -> list[Offer]:
     """The offers of one fix that work, as they are listed."""
     fix = fixes_of(document.dialect.name).get(name)
-    offers = offers_for(document, listed_targets(document, rule, hints), fix) if fix else []
+    offers = offers_for(document, listed_targets(document, rule, hints, fix), fix) if fix else []
     return [offer for offer in ranked(offer.tried(document) for offer in offers) if not offer.is_refused]
 
 
@@ -43,20 +42,20 @@ def apply_fix(
     trials = _Trials()
     applied: list[Offer] = []
     names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
-    was_unexpected = _has_unexpected_count(document)
-    offer = trials.best(document, offers_for(document, listed_targets(document, rule), fix))
+    original = document
+    offer = trials.best(document, offers_for(document, listed_targets(document, rule, only=fix), fix))
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)
         progress(len(applied))
         trials.note_applied(offer)
         document, offer = apply_offer(document, offer).document, None
-        if (rule and fix.on_request) or (was_unexpected and not _has_unexpected_count(document)):
+        if (rule and fix.on_request) or _has_met_expectation(original, document):
             break  # in the second case, the conflicts that are left are those that the author accepts
     return Application(document, applied, list(trials.refused.values()))
 
 
-def _has_unexpected_count(document: Document) -> bool:
-    return count_of(document, Code.EXPECT_MISMATCH) > 0
+def _has_met_expectation(before: Document, after: Document) -> bool:
+    return after.analysis is not before.analysis and misses_expectation(before) and not misses_expectation(after)
 
 
 class _Trials:
@@ -66,7 +65,12 @@ class _Trials:
 
     def first(self, document: Document, fix: Fix, targets: Iterable[Target]) -> Offer | None:
         """The best offer for the first target that has one."""
-        return next(filter(None, (self.best(document, offers_for(document, [each], fix)) for each in targets)), None)
+        return next(
+            filter(
+                None, (self.best(document, offers) for offers in offers_by_target(document, targets, fix) if offers)
+            ),
+            None,
+        )
 
     def best(self, document: Document, offers: list[Offer]) -> Offer | None:
         """Of rivals the first that works and fails no example is the best, so those after it are not tried."""
@@ -97,4 +101,4 @@ def _targets(document: Document, fix: Fix, rule: str | None, names: list[str]) -
         return
     if rule or not fix.on_request:
         yield from map(Target, names)
-    yield from (target for target in targets_of(document.diagnostics()) if rule in (None, target.name))
+    yield from (target for target in listed_targets(document, rule, True, fix) if target.diagnostic)

@@ -40,11 +40,11 @@ def _fix_modules(*dialects: str) -> list[ModuleType]:
 def _as_fix(fix: Fix | QuickFix) -> Fix:
     if isinstance(fix, Fix):
         return fix
-    return Fix(fix.name, partial(_proposals, fix), fix.rank, mends_syntax=Code.SYNTAX_ERROR in fix.codes)
+    return Fix(fix.name, partial(_proposals, fix), fix.rank, fix.codes, mends_syntax=Code.SYNTAX_ERROR in fix.codes)
 
 
 def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic and target.has(*fix.codes):
+    if target.diagnostic:
         for change in fix.propose(document, target.diagnostic):
             build, cures = partial(_make, change), target.diagnostic.code
             cure = Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)

@@ -3,9 +3,9 @@
 from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
+from grammar_core.checks.grammar import expect_mismatch
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Expectation
 from grammar_core.project.document import Document
 
@@ -20,18 +20,18 @@ def actual_expectation(document: Document) -> Expectation | None:
     return None
 
 
-def count_of(document: Document, wanted: str) -> int:
-    return sum(finding.code == wanted for finding in document.reporter.findings(Stage.CONFLICTS))
+def misses_expectation(document: Document) -> bool:
+    return any(expect_mismatch.check(document.analysis))
 
 
 def with_expectation(rewrite: RewriteContext, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
     """`%expect` follows the conflicts down, but never up."""
-    if _found_names(rewrite.document):
+    if _found_names(rewrite.document) or misses_expectation(rewrite.document) or not misses_expectation(after):
         return edits
     counts = actual_expectation(after)
     if gain > 0 and counts:
         edits = sorted([*edits, *rewrite.writer.expect(counts)], key=lambda edit: (edit.start, edit.end))
-        if not count_of(after.with_text(apply_edits(rewrite.document.text, edits)), Code.EXPECT_MISMATCH):
+        if not misses_expectation(after.with_text(apply_edits(rewrite.document.text, edits))):
             return edits
     change = f"add {counted(-gain, 'conflict')}" if gain < 0 else "change the conflicts"
     raise Refused(f"it would {change}, which `%expect` forbids")

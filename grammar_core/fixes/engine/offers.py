@@ -1,16 +1,19 @@
 """The fixes on offer for a document, and their order."""
 
-from collections.abc import Iterable
-from functools import cache, partial
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from grammar_core.base.budget import checkpoint
 from grammar_core.fixes.engine.catalogue import fixes_of
-from grammar_core.fixes.engine.origins import misspelt_names, origins_of
+from grammar_core.fixes.engine.origins import origins_of
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import TrialOutcome, try_out
 from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
+
+_WITH_ORIGINS = (Code.EXPECT_MISMATCH, *LR_CONFLICTS)
 
 
 class Offer(NamedTuple):
@@ -55,23 +58,53 @@ class Offer(NamedTuple):
         return self.key if self.proposal.problem is None else (self.fix.name, self.proposal.problem)
 
 
-def offers_for(document: Document, targets: Iterable[Target], only: Fix | None = None) -> list[Offer]:
-    """Not yet tried. What several targets propose comes once, for the first of them."""
-    offers: dict[tuple[str, object], Offer] = {}
+def offers_for(
+    document: Document, targets: Iterable[Target], only: Fix | None = None, most: int | None = None
+) -> list[Offer]:
+    """Not yet tried. A fix that has made `most` offers is not asked again."""
+    return [offer for offers in offers_by_target(document, targets, only, most) for offer in offers]
+
+
+def offers_by_target(
+    document: Document, targets: Iterable[Target], only: Fix | None = None, most: int | None = None
+) -> Iterator[list[Offer]]:
+    """What several targets propose comes once, for the first of them."""
     wanted = [only] if only else fixes_of(document.dialect.name).values()
-    fixes = [fix for fix in wanted if fix.mends_syntax or document.is_whole]
-    cures = [fix for fix in fixes if not fix.last_resort]
-    misspelt = cache(partial(misspelt_names, document))
-    for target in targets:
-        questions = [(target, fix) for fix in fixes]
-        if target.diagnostic and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS):
-            origins = targets_of(origins_of(document, target.diagnostic, misspelt()))
-            questions += [(origin, fix) for origin in origins for fix in cures]
-        for asked, fix in questions:
-            for proposal in fix.propose(document, asked):
+    is_whole = document.is_whole
+    fixes = [fix for fix in wanted if fix.mends_syntax or is_whole]
+    made: set[tuple[str, object]] = set()
+    counts = Counter[str]()
+    for target in _distinct(targets):
+        checkpoint()
+        offers = []
+        for asked, fix in _questions(document, target, fixes):
+            for proposal in fix.propose(document, asked) if counts[fix.name] != most else ():
                 offer = Offer(fix, target, proposal)
-                offers.setdefault(offer.key, offer)
-    return list(offers.values())
+                if offer.key not in made and counts[fix.name] != most:
+                    made.add(offer.key)
+                    counts[fix.name] += 1
+                    offers.append(offer)
+        yield offers
+
+
+def _distinct(targets: Iterable[Target]) -> Iterator[Target]:
+    """An alternative can be in dozens of conflicts with one cause, and no fix tells those apart."""
+    seen: set[object] = set()
+    for target in targets:
+        if (conflict := target.diagnostic) and conflict.pair:
+            key = (target.name, conflict.code, conflict.severity, conflict.span, conflict.group and conflict.group.name)
+            if key in seen:
+                continue
+            seen.add(key)
+        yield target
+
+
+def _questions(document: Document, target: Target, fixes: list[Fix]) -> list[tuple[Target, Fix]]:
+    questions = [(target, fix) for fix in fixes]
+    if target.diagnostic and target.has(*_WITH_ORIGINS):
+        origins = targets_of(origins_of(document, target.diagnostic))
+        questions += [(origin, fix) for origin in origins for fix in fixes if not fix.last_resort]
+    return [(asked, fix) for asked, fix in questions if fix.answers(asked)]
 
 
 def targets_of(diagnostics: Iterable[TextDiagnostic]) -> list[Target]:
@@ -102,8 +135,17 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     return [offer for row in sorted(rows, key=lambda row: rank(row[0])) for offer in row]
 
 
-def listed_targets(document: Document, rule: str | None = None, hints: bool = False) -> list[Target]:
+def listed_targets(
+    document: Document, rule: str | None = None, hints: bool = False, only: Fix | None = None
+) -> list[Target]:
     """What a list of the fixes for a whole file, or for one rule of it, is about."""
-    diagnostics = [each for each in document.diagnostics() if rule or hints or each.severity is not Severity.HINT]
-    targets = [target for target in targets_of(diagnostics) if rule in (None, target.name)]
-    return [*targets, Target(rule)] if rule else targets
+    if rule:
+        return [*(target for target in targets_of(document.diagnostics()) if target.name == rule), Target(rule)]
+    return targets_of(each for each in _concerning(document, only) if hints or each.severity is not Severity.HINT)
+
+
+def _concerning(document: Document, fix: Fix | None) -> list[TextDiagnostic]:
+    """A fix that answers no conflict needs no automaton to find its places."""
+    if fix is None or fix.codes is None or any(code in _WITH_ORIGINS for code in fix.codes):
+        return document.diagnostics()
+    return document.reporter.with_codes(*fix.codes)

@@ -1,5 +1,6 @@
 """The diagnostics from which another most likely stems, so that their fixes cure it too."""
 
+from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import guess_in
 from grammar_core.checks.check import Stage
@@ -13,24 +14,27 @@ from grammar_core.syntax.diagnostics import TextDiagnostic
 _MOST_CAUSES = 3
 
 
-def origins_of(document: Document, diagnostic: TextDiagnostic, misspelt: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def origins_of(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnostic]:
     """For an unmet `%expect` the new conflicts, and for a conflict a misspelt name on its line."""
+    misspelt = _misspelt_names(document)
     if diagnostic.code == Code.EXPECT_MISMATCH:
         conflicts = _surplus_conflicts(document)
         return [*(name for each in conflicts for name in _on_its_line(document, each, misspelt)), *conflicts]
     return _on_its_line(document, diagnostic, misspelt) if diagnostic.code in LR_CONFLICTS else []
 
 
-def misspelt_names(document: Document) -> list[TextDiagnostic]:
+@remembered
+def _misspelt_names(document: Document) -> list[TextDiagnostic]:
     found = document.diagnostics([Stage.NAMES])
     return [each for each in found if each.code == Code.UNDEFINED_SYMBOL and guess_in(each.message)]
 
 
 def _on_its_line(document: Document, conflict: TextDiagnostic, others: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    start, end = conflict.span
-    return [each for each in others if start <= each.span.start < line_end(document.text, end)]
+    start, end = conflict.span.start, line_end(document.text, conflict.span.end)
+    return [each for each in others if start <= each.span.start < end]
 
 
+@remembered
 def _surplus_conflicts(document: Document) -> list[TextDiagnostic]:
     """One diagnostic for each likely cause. A cause with just as many conflicts as are too many is the likeliest."""
     grammar = document.grammar

@@ -70,6 +70,8 @@ class Fix(NamedTuple):
     propose: Callable[[Document, Target], Iterable[Proposal]]
     rank: int
     """Of two fixes that help as much, the one with the lower rank is listed first."""
+    codes: tuple[str, ...] | None
+    """It is asked only about the diagnostics that have one of these, and about rules. None stands for all."""
     on_request: bool = False
     """Whether it is a matter of taste, applied only where it is asked for or cures a conflict."""
     whole_file: bool = False
@@ -78,6 +80,9 @@ class Fix(NamedTuple):
     """Whether it is listed after all others."""
     mends_syntax: bool = False
     """Whether it is on offer in a file with a syntax error too."""
+
+    def answers(self, target: Target) -> bool:
+        return target.diagnostic is None or self.codes is None or target.has(*self.codes)
 
 
 LR_CONFLICTS = (Code.SHIFT_REDUCE, Code.REDUCE_REDUCE)

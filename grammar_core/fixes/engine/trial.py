@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, apply_edits
+from grammar_core.base.lazy import remembered
 from grammar_core.checks.check import Stage
+from grammar_core.checks.grammar import never_reduced
 from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import conflict_counts, effect_of
-from grammar_core.fixes.engine.expectation import count_of, with_expectation
+from grammar_core.fixes.engine.expectation import with_expectation
 from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
@@ -83,12 +85,16 @@ def _tried(document: Document, proposal: Proposal) -> TrialOutcome:
         raise Refused("the parser would then fail an `accepts` or `rejects` comment")
     counts = list(zip(conflict_counts(document), conflict_counts(after), strict=False))
     gain = sum(old - new for (_, old), (_, new) in counts)
-    if count_of(after, Code.EXPECT_MISMATCH) and not count_of(document, Code.EXPECT_MISMATCH):
-        edits = with_expectation(rewrite, after, gain, edits)
-    if proposal.caution and count_of(after, Code.NEVER_REDUCED) > count_of(document, Code.NEVER_REDUCED):
+    edits = with_expectation(rewrite, after, gain, edits)
+    if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
     steps = tuple(rewrite.steps)
     return TrialOutcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
+
+
+@remembered
+def _never_reduced(document: Document) -> int:
+    return sum(1 for _ in never_reduced.check(document.analysis))
 
 
 def _failing_examples(document: Document) -> set[object]:

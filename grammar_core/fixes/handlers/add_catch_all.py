@@ -23,7 +23,7 @@ from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.has(Code.UNCOVERED_INPUT):
+    if target.diagnostic:
         where = f" in {code(target.name)}" if len(document.analysis.patterns.spec.conditions) > 1 else ""
         yield Proposal(
             f"Add a rule for any other character{where}",
@@ -33,4 +33,4 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         )
 
 
-FIX = Fix("add-catch-all", propose, rank=150)
+FIX = Fix("add-catch-all", propose, rank=150, codes=(Code.UNCOVERED_INPUT,))

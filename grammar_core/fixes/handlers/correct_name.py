@@ -32,9 +32,7 @@ from grammar_core.syntax.nodes import Kind
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     diagnostic, name = target.diagnostic, target.name
-    if not diagnostic or not target.has(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN):
-        return
-    if not (guess := guess_in(diagnostic.message)):
+    if not diagnostic or not (guess := guess_in(diagnostic.message)):
         return
     changes = [(f"Change {code(name)} to {code(guess)}", _uses(document, diagnostic), guess)]
     places = _places_of(guess, document.text)
@@ -93,4 +91,4 @@ def _places_of(name: str, text: str) -> list[Span]:
     return [Span(*each.span()) for each in re.finditer(rf"{word}(?<![-\w]{word})(?![-\w])", text)]
 
 
-FIX = Fix("correct-name", propose, rank=10)
+FIX = Fix("correct-name", propose, rank=10, codes=(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN))

@@ -24,7 +24,7 @@ from grammar_core.project.document import Document
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     is_token = document.grammar.lexer is not None and not target.name.lstrip("_")[:1].islower()
-    if target.has(Code.UNDEFINED_SYMBOL) and target.name in document.analysis.sets.cfg.numbers and not is_token:
+    if target.diagnostic and target.name in document.analysis.sets.cfg.numbers and not is_token:
         title = f"Create the rule {code(target.name)}"
         yield Proposal(title, lambda rewrite: _create(rewrite, target.name), guard=Guard.ANYTHING)
 
@@ -38,4 +38,4 @@ def _create(rewrite: RewriteContext, name: str) -> None:
     rewrite[name] = [Choice(())]
 
 
-FIX = Fix("create-rule", propose, rank=30)
+FIX = Fix("create-rule", propose, rank=30, codes=(Code.UNDEFINED_SYMBOL,))

@@ -53,7 +53,7 @@ _solvers: WeakKeyDictionary[Document, dict[Verdict, Solver]] = WeakKeyDictionary
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if (target.diagnostic and not target.has(Code.SHIFT_REDUCE)) or document.grammar.lexer:
+    if document.grammar.lexer:
         return
     solvers = _solvers.setdefault(document, {})
     for verdict, group in _groups(document, target):
@@ -92,4 +92,4 @@ def _regroup(edit: Edit, rewrite: RewriteContext) -> None:
     rewrite.edits.append(edit)
 
 
-FIX = Fix("declare-precedence", propose, rank=110)
+FIX = Fix("declare-precedence", propose, rank=110, codes=(Code.SHIFT_REDUCE,))

@@ -25,11 +25,11 @@ from grammar_core.project.document import Document
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
     is_in_rules = name in document.analysis.sets.cfg.numbers and name not in document.grammar.starts
-    if target.has(Code.UNDEFINED_SYMBOL) and is_in_rules and not name.startswith("<"):
+    if target.diagnostic and is_in_rules and not name.startswith("<"):
         title = f"Declare the token {code(name)}"
         yield Proposal(
             title, lambda rewrite: rewrite.edits.extend(rewrite.writer.declare_token(name)), guard=Guard.ANYTHING
         )
 
 
-FIX = Fix("declare-token", propose, rank=20)
+FIX = Fix("declare-token", propose, rank=20, codes=(Code.UNDEFINED_SYMBOL,))

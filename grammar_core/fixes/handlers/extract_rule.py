@@ -35,8 +35,6 @@ _LONGEST_GUESS = 12
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic:
-        return
     selection = target.selection
     row = (
         _selected(document, selection) if selection and selection.start < selection.end else _repeated(document, target)
@@ -133,4 +131,4 @@ def _used_values(found: list[tuple[Choice, int]], length: int) -> set[int]:
     return used
 
 
-FIX = Fix("extract-rule", propose, rank=100, on_request=True)
+FIX = Fix("extract-rule", propose, rank=100, codes=(), on_request=True)

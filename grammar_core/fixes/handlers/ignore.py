@@ -49,4 +49,4 @@ def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnosti
     return [each for each in document.reporter.with_codes(diagnostic.code) if each.group and each.group.name == name]
 
 
-FIX = Fix("ignore", propose, rank=180, last_resort=True)
+FIX = Fix("ignore", propose, rank=180, codes=None, last_resort=True)

@@ -51,7 +51,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 def _suspects(document: Document, target: Target) -> list[str]:
     """The rules that a conflict would finish, and those in the middle of its alternatives."""
     names: dict[str, None] = {}
-    for verdict, conflict in conflicts_at(document, target) if target.has(*LR_CONFLICTS) else ():
+    for verdict, conflict in conflicts_at(document, target):
         cfg = verdict.table.cfg
         heads = [cfg.heads[conflict.reduced], cfg.heads[conflict.rival]]
         symbols = (*cfg.bodies[conflict.reduced], *heads)
@@ -103,4 +103,4 @@ def _written_out(rewrite: RewriteContext, user: str, choices: list[Choice], name
     return distinct(result)
 
 
-FIX = Fix("inline-rule", propose, rank=90, on_request=True)
+FIX = Fix("inline-rule", propose, rank=90, codes=LR_CONFLICTS, on_request=True)

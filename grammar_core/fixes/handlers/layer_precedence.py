@@ -50,7 +50,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     rows = rows_of(document, name)
     is_infix = any(len(row) > 1 and row[0] == row[-1] == name for row in rows)
     is_ordered = document.grammar.conventions.order_is_precedence
-    if is_infix and not is_ordered and (target.diagnostic is None or target.has(Code.SHIFT_REDUCE)):
+    if is_infix and not is_ordered:
         title = f"Give {code(name)} a rule for each level of precedence"
         yield Proposal(title, lambda rewrite: _layer(rewrite, name), "picks a parse", Guard.ANYTHING)
 
@@ -166,4 +166,4 @@ def _with_operands(rewrite: RewriteContext, name: str, choice: Choice, left: str
     return replace(choice.with_parts(*parts), precedence=None)
 
 
-FIX = Fix("layer-precedence", propose, rank=120)
+FIX = Fix("layer-precedence", propose, rank=120, codes=(Code.SHIFT_REDUCE,))

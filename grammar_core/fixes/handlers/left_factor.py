@@ -35,9 +35,7 @@ _MOST_ROUNDS = 8
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     cfg = document.analysis.sets.cfg
     symbol = cfg.numbers.get(target.name, 0)
-    if symbol not in cfg.written or not (
-        target.diagnostic is None or target.has(Code.COMMON_PREFIX, Code.LL1_CONFLICT)
-    ):
+    if symbol not in cfg.written:
         return
     rules = [symbol, *(generated for generated, owner in cfg.owners.items() if owner == symbol)]
     starts = [[cfg.names[cfg.bodies[each][0]] for each in cfg.alternatives[rule] if cfg.bodies[each]] for rule in rules]
@@ -171,4 +169,4 @@ def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
     return whole.with_parts(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 
-FIX = Fix("left-factor", propose, rank=50)
+FIX = Fix("left-factor", propose, rank=50, codes=(Code.COMMON_PREFIX, Code.LL1_CONFLICT))

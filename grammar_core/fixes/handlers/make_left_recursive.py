@@ -35,7 +35,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     rows = rows_of(document, name)
     loops = [row for row in rows if name in row]
     is_list = 0 < len(loops) < len(rows) and all(len(row) > 1 and name not in row[:-1] for row in loops)
-    if is_list and (target.diagnostic is None or target.has(*LR_CONFLICTS)):
+    if is_list:
         title = f"Make {code(name)} left-recursive"
         yield Proposal(title, lambda rewrite: _turn(rewrite, name), must_help=bool(target.diagnostic))
 
@@ -71,4 +71,4 @@ def _turned(loop: Choice, items: set[tuple[Term, ...]], separators: set[tuple[Te
     return loop.with_parts(loop.parts[-1], *loop.parts[length:-1], *loop.parts[:length])
 
 
-FIX = Fix("make-left-recursive", propose, rank=80)
+FIX = Fix("make-left-recursive", propose, rank=80, codes=LR_CONFLICTS)

@@ -33,7 +33,7 @@ from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.has(*LL_CONFLICTS) or (not target.name and not target.diagnostic and _is_needed(document)):
+    if target.diagnostic or (not target.name and _is_needed(document)):
         yield Proposal("Make the grammar LL(1)", _make_ll1, must_help=bool(target.diagnostic))
 
 
@@ -121,4 +121,4 @@ def _remains(rewrite: RewriteContext, refusals: dict[str, Refused]) -> str | Non
     return "; ".join(reasons[:3]) + more or None
 
 
-FIX = Fix("make-ll1", propose, rank=60, whole_file=True)
+FIX = Fix("make-ll1", propose, rank=60, codes=LL_CONFLICTS, whole_file=True)

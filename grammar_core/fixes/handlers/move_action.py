@@ -34,8 +34,6 @@ _FURTHEST = 6
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic and not target.has(*LR_CONFLICTS):
-        return
     rules: dict[str, set[tuple[int, int, int]]] = {}
     for verdict, conflict in conflicts_at(document, target):
         cfg = verdict.table.cfg
@@ -88,4 +86,4 @@ def _moved(
     return choice
 
 
-FIX = Fix("move-action", propose, rank=130)
+FIX = Fix("move-action", propose, rank=130, codes=LR_CONFLICTS)

@@ -34,7 +34,7 @@ _MOST_EXCEPTIONS = 4
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if not target.diagnostic or not target.has(Code.SHADOWED_TOKEN):
+    if not target.diagnostic:
         return
     token_overlap = document.analysis.token_overlap
     for rule, winners in token_overlap.shadows:
@@ -119,4 +119,4 @@ def _move_up(rewrite: RewriteContext, rule: int, winner: int) -> None:
     rewrite.edits += [Edit(at, at, moved), Edit(start, end, "")]
 
 
-FIX = Fix("move-token-up", propose, rank=140)
+FIX = Fix("move-token-up", propose, rank=140, codes=(Code.SHADOWED_TOKEN,))

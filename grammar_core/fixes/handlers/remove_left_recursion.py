@@ -45,8 +45,6 @@ from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if target.diagnostic and not target.has(Code.LEFT_RECURSION):
-        return
     analysis = document.analysis
     is_in_scanner = target.diagnostic is not None and not rows_of(document, target.name)
     names = [target.name] if is_in_scanner else _recursive_with(document, target)
@@ -130,4 +128,4 @@ def _remove_anyway(rewrite: RewriteContext, names: list[str], to_direct: bool) -
         _remove(rewrite, names, to_direct)
 
 
-FIX = Fix("remove-left-recursion", propose, rank=40)
+FIX = Fix("remove-left-recursion", propose, rank=40, codes=(Code.LEFT_RECURSION,))

@@ -33,6 +33,8 @@ from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.host_code import words_of
 
+_CODES = (Code.UNUSED_TOKEN, Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE, Code.DUPLICATE_ALTERNATIVE, *LR_CONFLICTS)
+
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
@@ -113,4 +115,4 @@ def _remove_rule(rewrite: RewriteContext, name: str) -> None:
             rewrite.changed[after.names[symbol]] = []
 
 
-FIX = Fix("remove-unused", propose, rank=160)
+FIX = Fix("remove-unused", propose, rank=160, codes=_CODES)

@@ -26,7 +26,7 @@ _IN_REGEX = re.compile(r"\\.|\[(?:\\.|[^\]])*\]|(\*)")
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    if not target.diagnostic or not target.has(Code.EMPTY_MATCH):
+    if not target.diagnostic:
         return
     tree = document.source.tree
     index = tree.index_at(target.diagnostic.span.start)
@@ -52,4 +52,4 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         )
 
 
-FIX = Fix("require-one", propose, rank=145)
+FIX = Fix("require-one", propose, rank=145, codes=(Code.EMPTY_MATCH,))

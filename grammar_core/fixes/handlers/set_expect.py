@@ -30,7 +30,7 @@ from grammar_core.project.document import Document
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     grammar = document.grammar
     is_loud = target.diagnostic and target.diagnostic.severity is not Severity.HINT
-    if is_loud and target.has(Code.EXPECT_MISMATCH, *LR_CONFLICTS) and grammar.conventions.declares_expected_conflicts:
+    if is_loud and grammar.conventions.declares_expected_conflicts:
         counts = actual_expectation(document)
         if counts and counts != grammar.expected:
             words = [
@@ -51,4 +51,4 @@ def _set(rewrite: RewriteContext, counts: Expectation) -> None:
     rewrite.edits += rewrite.writer.expect(counts)
 
 
-FIX = Fix("set-expect", propose, rank=170)
+FIX = Fix("set-expect", propose, rank=170, codes=(Code.EXPECT_MISMATCH, *LR_CONFLICTS))

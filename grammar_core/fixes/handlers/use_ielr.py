@@ -32,7 +32,7 @@ from grammar_core.project.document import Document
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     # Merging states never makes a shift/reduce conflict.
     is_lalr = document.methods == document.grammar.methods == (Method.LALR,)
-    if target.has(Code.REDUCE_REDUCE) and is_lalr and document.grammar.conventions.declares_method:
+    if target.diagnostic and is_lalr and document.grammar.conventions.declares_method:
         yield Proposal("Use IELR(1)", _use, guard=Guard.ANYTHING, must_help=True)
 
 
@@ -40,4 +40,4 @@ def _use(rewrite: RewriteContext) -> None:
     rewrite.edits += rewrite.writer.use_method(Method.IELR)
 
 
-FIX = Fix("use-ielr", propose, rank=70)
+FIX = Fix("use-ielr", propose, rank=70, codes=(Code.REDUCE_REDUCE,))

@@ -106,7 +106,7 @@ def _apply(file: TextFile, document: Document, arguments: Namespace) -> int:
 def _way_out(document: Document, refused: Offer) -> str:
     """How to ask for what is offered instead of a refused fix, if anything is."""
     rule = refused.target.name
-    if not any(proposal.instead_of for proposal in refused.fix.propose(document, refused.target)):
+    if not any(offer.proposal.instead_of for offer in offers_for(document, [refused.target], refused.fix)):
         return ""
     for number, offer in enumerate(choices_of(document, refused.fix.name, rule), 1):
         if offer.proposal.instead_of:
