@@ -8,6 +8,7 @@ from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.expectation import misses_expectation
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_by_target, offers_for, ranked
 from grammar_core.fixes.engine.proposal import Fix, Target
+from grammar_core.fixes.engine.trial import try_out
 from grammar_core.project.document import Document
 
 
@@ -47,8 +48,7 @@ def apply_fix(
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)
         progress(len(applied))
-        trials.note_applied(offer)
-        document, offer = apply_offer(document, offer).document, None
+        document, offer = trials.apply(document, offer), None
         if (rule and fix.on_request) or _has_met_expectation(original, document):
             break  # in the second case, the conflicts that are left are those that the author accepts
     return Application(document, applied, list(trials.refused.values()))
@@ -62,6 +62,8 @@ class _Trials:
     def __init__(self) -> None:
         self.refused: dict[str, Offer] = {}
         self._done: set[tuple[str, object]] = set()
+        self._latest: Document | None = None
+        """The result of the last trial, which is nearly always the one to be applied."""
 
     def first(self, document: Document, fix: Fix, targets: Iterable[Target]) -> Offer | None:
         """The best offer for the first target that has one."""
@@ -79,7 +81,7 @@ class _Trials:
         for offer in offers:
             if offer.key in self._done or offer.problem in solved or offer.proposal.only_if_chosen:
                 continue
-            offer = offer.tried(document)
+            offer = offer._replace(outcome=try_out(document, offer.proposal, self._keep))
             if offer.is_refused or offer.is_futile:
                 self._done.add(offer.key)
             else:
@@ -90,9 +92,15 @@ class _Trials:
                 self.refused[offer.proposal.title] = offer
         return next(iter(ranked(working)), None)
 
-    def note_applied(self, offer: Offer) -> None:
+    def apply(self, document: Document, offer: Offer) -> Document:
+        assert offer.outcome
         if offer.proposal.place is None:
             self._done.add(offer.key)
+        text = apply_edits(document.text, offer.outcome.edits)
+        return self._latest if self._latest and self._latest.text == text else document.with_text(text)
+
+    def _keep(self, document: Document) -> None:
+        self._latest = document
 
 
 def _targets(document: Document, fix: Fix, rule: str | None, names: list[str]) -> Iterator[Target]:

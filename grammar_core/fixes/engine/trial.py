@@ -1,6 +1,7 @@
 """Tries a proposal on a copy: makes the edits, reads the result again, and measures what changed."""
 
 import logging
+from collections.abc import Callable
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
@@ -39,15 +40,16 @@ class TrialOutcome(NamedTuple):
     """Whether it is a way out that is not needed, or that is barred for the same reason."""
 
 
-def try_out(document: Document, proposal: Proposal) -> TrialOutcome:
+def try_out(document: Document, proposal: Proposal, keep: Callable[[Document], None] | None = None) -> TrialOutcome:
+    """`keep` is given the changed document. An outcome is kept for long, and must not hold an analysis alive."""
     if proposal.instead_of:
         refusal = try_out(document, proposal.instead_of).refusal
         if not refusal:
             return TrialOutcome(refusal="the ordinary fix works here", is_needless=True)
-        outcome = try_out(document, proposal._replace(instead_of=None))
+        outcome = try_out(document, proposal._replace(instead_of=None), keep)
         return outcome._replace(is_needless=outcome.refusal == refusal)
     try:
-        return _tried(document, proposal)
+        return _tried(document, proposal, keep)
     except Refused as reason:
         return TrialOutcome(refusal=str(reason))
     except RecursionError:
@@ -59,7 +61,7 @@ def try_out(document: Document, proposal: Proposal) -> TrialOutcome:
         return TrialOutcome(refusal="gramlens failed on it, and has logged why")
 
 
-def _tried(document: Document, proposal: Proposal) -> TrialOutcome:
+def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], None] | None) -> TrialOutcome:
     rewrite = RewriteContext(document)
     note = proposal.build(rewrite) or ""
     edits = edits_of(rewrite)
@@ -67,6 +69,8 @@ def _tried(document: Document, proposal: Proposal) -> TrialOutcome:
     if after.text == document.text:
         raise Refused("it would change nothing")
     check_reading(rewrite, after, proposal.respells)
+    if keep:
+        keep(after)
     if proposal.cures:
         old, new = (
             sum(proposal.cured_message in each.message for each in one.reporter.with_codes(proposal.cures))
