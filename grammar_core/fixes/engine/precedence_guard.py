@@ -1,7 +1,9 @@
 """Finds out whether a rewrite changes which parse the parser picks."""
 
+from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.settlements import settlements
-from grammar_core.base.bits import members
+from grammar_core.base.bits import Bits, members
+from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.proposal import Guard
@@ -14,7 +16,7 @@ def check_precedence(before: Document, after: Document, guard: Guard) -> str:
     ranked = any(token.precedence for token in before.grammar.tokens)
     if guard is Guard.ANYTHING or not (ranked or before.grammar.has_default_resolution):
         return ""
-    old, new = _Parser(before), _Parser(after)
+    old, new = _parser_of(before), _parser_of(after)
     gone, added = old.productions - new.productions, new.productions - old.productions
     if guard is Guard.ONLY_AFTERWARDS:  # the users of an inlined rule keep their precedence by `%prec`
         kept = {head for head, _ in new.productions}
@@ -52,11 +54,19 @@ class _Parser:
         names = {each: (cfg.names[cfg.heads[each]], cfg.spell(cfg.bodies[each])) for each in cfg.productions}
         self.productions = set(names.values())
         self.in_conflict = {names[each] for each in verdict.conflicts.productions}
+        shifted: dict[Prefix, Bits] = {}
         for state, actions in table.decisions.items():
+            contested = 0
             for production, ruling in actions.settled:
                 tokens = ruling.shift | ruling.reduce | ruling.error
                 self.count += tokens.bit_count()
                 self.settled.add(names[production])
-                for prefix in state.prefixes:
-                    for token in members(prefix.symbols & tokens):
-                        self.settled.update(names[each] for each in prefix.next[token].productions(cfg))
+                contested |= tokens
+            for prefix in state.prefixes if contested else ():
+                shifted[prefix] = shifted.get(prefix, 0) | prefix.symbols & contested
+        for prefix, tokens in shifted.items():
+            for token in members(tokens):
+                self.settled.update(names[each] for each in prefix.next[token].productions(cfg))
+
+
+_parser_of = remembered(_Parser)

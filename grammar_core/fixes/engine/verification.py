@@ -7,7 +7,7 @@ from grammar_core.checks.check import Stage
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.findings import Code, Severity
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule
 from grammar_core.project.document import Document
 
 
@@ -16,17 +16,35 @@ def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -
     before = rewrite.document
     if not before.is_whole:  # a text with a syntax error has no grammar to compare with
         return
+    is_as_meant = may_respell or _has_same_rules(after.grammar, rewrite.grammar())
+    lost = len(after.source.token_sites) < len(before.source.token_sites) and not rewrite.changed
+    if not after.is_whole or lost or not is_as_meant:
+        raise Refused("the result cannot be written in this file's notation without changing its meaning")
+    if rewrite.edits:
+        return
     errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
     errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
-    same = _structure(after.grammar) == _structure(rewrite.grammar()) and after.grammar.starts == before.grammar.starts
-    lost = len(after.source.token_sites) < len(before.source.token_sites) and not rewrite.changed
-    if not after.is_whole or lost or not (same or may_respell):
-        raise Refused("the result cannot be written in this file's notation without changing its meaning")
-    if errors and not rewrite.edits and set(errors) != {Code.UNDEFINED_SYMBOL}:
+    if errors and set(errors) != {Code.UNDEFINED_SYMBOL}:
         raise Refused(f"the result would have an error ({joined([*errors])})")
 
 
-def _structure(grammar: Grammar) -> dict[str, list[object]]:
+def _has_same_rules(one: Grammar, other: Grammar) -> bool:
+    ours, theirs = _by_name(one), _by_name(other)
+    return (
+        one.starts == other.starts
+        and ours.keys() == theirs.keys()
+        and all(rules == theirs[name] or _structure(rules) == _structure(theirs[name]) for name, rules in ours.items())
+    )
+
+
+def _by_name(grammar: Grammar) -> dict[str, list[Rule]]:
+    rules: dict[str, list[Rule]] = {}
+    for rule in grammar.rules:
+        rules.setdefault(rule.name, []).append(rule)
+    return rules
+
+
+def _structure(rules: list[Rule]) -> list[object]:
     def shape(alternative: Alternative) -> object:
         return [
             (term.least, term.most, [*map(shape, term.alternatives)])
@@ -35,11 +53,6 @@ def _structure(grammar: Grammar) -> dict[str, list[object]]:
             for term in alternative.terms
         ]
 
-    structure: dict[str, list[object]] = {}
-    for rule in grammar.rules:
-        structure.setdefault(rule.name, []).extend(map(shape, rule.alternatives))
+    shapes = [shape(alternative) for rule in rules for alternative in rule.alternatives]
     # A wildcard's implied rule lists the tokens as they first appear, and a rewrite may change that.
-    for rule in grammar.rules:
-        if rule.is_token_set:
-            structure[rule.name].sort(key=repr)
-    return structure
+    return sorted(shapes, key=repr) if any(rule.is_token_set for rule in rules) else shapes

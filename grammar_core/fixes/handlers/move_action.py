@@ -55,7 +55,7 @@ def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) 
         attempt = rewrite.copy()
         for name, places in rules.items():
             attempt[name] = [_moved(attempt, name, choice, places, distance) for choice in attempt[name]]
-        verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits).verdicts
+        verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits, document.analysis).verdicts
         left = sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in verdicts)
         if best and left >= best[0] and best[0] < _count(document):
             break
