@@ -87,7 +87,7 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
     failing = _failing_examples(after) if caution else set()
     if failing and not failing <= _failing_examples(document):
         raise Refused("the parser would then fail an `accepts` or `rejects` comment")
-    counts = list(zip(conflict_counts(document), conflict_counts(after), strict=False))
+    counts = conflict_counts(document.analysis, after.analysis)
     gain = sum(old - new for (_, old), (_, new) in counts)
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
