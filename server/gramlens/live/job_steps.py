@@ -23,7 +23,6 @@ from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.findings import ConflictId, InRule, Severity
-from grammar_core.project.document import Document
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -37,6 +36,10 @@ _QUICK_TO_TRY = 5000
 _MOST_TARGETS = 40
 _MOST_OF_ONE_FIX = 8
 """The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
+_MOST_OF_ONE_CODE = 10
+"""The most squiggles with one code that a menu is about, since a selection can be the whole file."""
+_MOST_URGENT = 3
+"""More squiggles than this are a selection's. An editor asks about that unprompted, so other work need not wait."""
 
 
 def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> Iterator[object]:
@@ -89,7 +92,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     loud = [each for each in squiggles if each.shown.severity is not Severity.HINT]
     for squiggle in loud[: _MOST_PREPARED if len(document.text) > _QUICK_TO_TRY else _MOST_PREPARED_IF_QUICK]:
         offers = []
-        for offer in _offers_for(document, _targets(squiggle)):
+        for offer in offers_for(document, _targets(squiggle), most=_MOST_OF_ONE_FIX):
             offers.append(version.tried(offer))
             yield IN_THE_BACKGROUND
         best = next((each for each in menu_of(offers).shown if not each.is_refused and not each.fix.last_resort), None)
@@ -165,6 +168,8 @@ def _report(version: Version) -> Iterator[object]:
 
 def _menu(version: Version, question: Question) -> Iterator[object]:
     squiggles = _squiggles(version, question)
+    if len(squiggles) > _MOST_URGENT:
+        yield IN_THE_BACKGROUND
     offers = [version.recalled(offer) for offer in _offers(version, question, squiggles)]
     yield _entries(offers, squiggles)
     yield IN_THE_BACKGROUND
@@ -192,7 +197,9 @@ def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEn
 def _squiggles(version: Version, question: Question) -> list[Grouped]:
     """They are found anew: those on the screen may be of an earlier text."""
     grouped = version.document.reporter.grouped(version.document.diagnostics(question.stages))
-    return [each for each in grouped if each.shown.span.touches(question.span)]
+    counts: dict[str, Iterator[int]] = defaultdict(count)
+    touched = (each for each in grouped if each.shown.span.touches(question.span))
+    return [each for each in touched if next(counts[each.shown.code]) < _MOST_OF_ONE_CODE]
 
 
 def _targets(squiggle: Grouped) -> list[Target]:
@@ -208,12 +215,7 @@ def _offers(version: Version, question: Question, squiggles: list[Grouped]) -> l
     targets = [target for squiggle in squiggles for target in _targets(squiggle)]
     if site := site_at(document.source, span.start):
         targets.append(Target(document.grammar.rules[site.rule].name, None, span))
-    return _offers_for(document, targets)
-
-
-def _offers_for(document: Document, targets: list[Target]) -> list[Offer]:
-    counts: dict[str, Iterator[int]] = defaultdict(count)
-    return [offer for offer in offers_for(document, targets) if next(counts[offer.fix.name]) < _MOST_OF_ONE_FIX]
+    return offers_for(document, targets, most=_MOST_OF_ONE_FIX)
 
 
 def _entry(offer: Offer, squiggles: list[Grouped]) -> MenuEntry:

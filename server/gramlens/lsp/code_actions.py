@@ -129,8 +129,12 @@ class _Menus:
         trials = self.server.spawn(try_all())
         trials.add_done_callback(lambda _: listed.set())
         can_try_later = _resolves_edits(self.server) or _needs_commands(self.server)
-        await listed.wait()
-        await asyncio.wait([trials], timeout=patience if can_try_later else None)
+        try:
+            await listed.wait()
+            await asyncio.wait([trials], timeout=patience if can_try_later else None)
+        except asyncio.CancelledError:
+            trials.cancel()
+            raise
         self.trials = trials
         return [entry for entry in entries if entry.edits is not None or can_try_later]
 
