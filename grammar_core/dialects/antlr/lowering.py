@@ -24,6 +24,11 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     return _AntlrLowering(tree, context).source()
 
 
+def _first_nodes(rule: Node) -> dict[str, Node]:
+    """Where each name first stands."""
+    return {node.name: node for node in reversed(list(rule.walk()))}
+
+
 class _AntlrLowering:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
         self.tree, self.units = tree, Units(tree, context)
@@ -112,6 +117,7 @@ class _AntlrLowering:
         has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
         for index, block, is_here in self.parts:
             assert isinstance(block.meaning, Body)
+            nodes: dict[str, Node] = {}
             for name in (*block.uses, *(name for _, names in block.meaning.excluded for name in names)):
                 if name in self.tokens or name in self.aliases or name in self.defined or name[0] in "~.":
                     continue
@@ -121,7 +127,9 @@ class _AntlrLowering:
                 if not (name[0] == "'" or is_token_name(name) or not self.units.is_complete):
                     continue
                 self.tokens[name] = Token(name)
-                use = next((each for each in block.node.walk() if each.name == name and is_here), None)
+                if is_here and not nodes:
+                    nodes = _first_nodes(block.node)
+                use = nodes.get(name)
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
                 elif use and self.lexer.is_sure and kind_of(self.tree) != "lexer":
@@ -137,7 +145,7 @@ class _AntlrLowering:
                 f"No lexer rule is just {code(name)}, and a parser grammar cannot add one.",
                 Severity.ERROR,
             )
-        elif any(rule.name == name for rule in self.lexer.rules):
+        elif name in self.lexer.bodies:
             message = f"{code(name)} is a fragment, which is no token, so this can never match."
         else:
             message += guesses.about(name)
@@ -145,10 +153,10 @@ class _AntlrLowering:
 
     def _starts(self, rules: list[Rule]) -> list[str]:
         """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""
-        ending = [block.node.name for _, block, _ in self.parts if EOF in block.uses]
-        roots = roots_of(rules)
+        ending = {block.node.name for _, block, _ in self.parts if EOF in block.uses}
+        roots = roots_of((block.rule.name, block.uses) for _, block, _ in self.parts if block.rule)
         sure = [name for name in roots if name in ending or name == rules[0].name]
-        return sure if set(sure) & set(ending) else roots
+        return sure if ending.intersection(sure) else roots
 
     def _token_sets(self) -> Iterator[tuple[int, Rule]]:
         """`.` and `~X` stand for rules that list all the other tokens."""

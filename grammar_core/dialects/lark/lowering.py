@@ -39,10 +39,11 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     terminals = Terminals(module, rules)
     unfit += check_templates(module, check_mixed_case(module))
     opaque = [name for name, parts in module.parts.items() if not is_terminal(name) and not parts[0].definition]
+    uses = ((rule.name, (name for _, name in symbols_in(rule.alternatives))) for rule, _ in rules)
     grammar = Grammar(
         rules=tuple(rule for rule, _ in rules),
         tokens=(Token(END), *terminals.tokens, *map(Token, [*opaque, *unfit])),
-        starts=(_START,) if any(name == _START for name, _ in plain) else (*roots_of([rule for rule, _ in rules]),),
+        starts=(_START,) if any(name == _START for name, _ in plain) else (*roots_of(uses),),
         aliases=terminals.aliases,
         mentioned=terminals.mentioned,
         advised=(Method.LALR,),
