@@ -38,9 +38,10 @@ def _helpers(rules: list[Placed]) -> Iterator[Doubt]:
     has_tokens = any(rule.name.isupper() and not rule.first(Kind.MODIFIER) for _, rule in rules)
     for base, rule in rules:
         name = rule.name
-        is_built = any(node.kind is Kind.GROUP or node.name in names - {name} for node in rule.walk())
-        is_like_a_token = not has_tokens or not name.islower() or rule.first(Kind.MODIFIER) or is_built
-        if not name.isupper() and name not in used and is_like_a_token:
+        if name.isupper() or name in used:
+            continue
+        is_built = any(node.kind is Kind.GROUP or (node.name != name and node.name in names) for node in rule.walk())
+        if not has_tokens or not name.islower() or rule.first(Kind.MODIFIER) or is_built:
             span, capitals = Placed(base, rule.children[0]).span, re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).upper()
             capitals = capitals if capitals.isupper() and capitals not in names else f"{capitals}_TOKEN"
             yield Doubt(
