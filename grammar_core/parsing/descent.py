@@ -18,6 +18,8 @@ class _Goal(NamedTuple):
     """Where the rule began, if this is only the mark of its return."""
     choices: int = 0
     """How many choices were open before it."""
+    resumes: "_Goal | None" = None
+    """Of a mark, the next goal that is none. Right recursion piles up as many marks as the input is long."""
 
 
 class _Choice(NamedTuple):
@@ -27,10 +29,13 @@ class _Choice(NamedTuple):
     tried: int
 
 
+def _past_marks(goal: _Goal | None) -> _Goal | None:
+    return goal.resumes if goal and goal.began >= 0 else goal
+
+
 def _symbols(goal: _Goal | None) -> Iterator[int]:
-    while goal:
-        if goal.began < 0:
-            yield goal.symbol
+    while goal := _past_marks(goal):
+        yield goal.symbol
         goal = goal.then
 
 
@@ -54,7 +59,7 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
         if goal.began >= 0:
             if limited:
                 del choices[goal.choices :]
-            goal = goal.then
+            goal = goal.then if limited else goal.resumes
         elif symbol == token:
             verb = "match" if goal.then else "accept"
             trace.step(verb, f"match {cfg.names[token]}" if goal.then else verb, position, _symbols(goal))
@@ -68,7 +73,8 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
             trace.trees = [_tree(trace, trail)]
             return None
         elif tried < len(cfg.alternatives[symbol]):
-            production, mark = cfg.alternatives[symbol][tried], _Goal(symbol, goal.then, position, len(choices))
+            production = cfg.alternatives[symbol][tried]
+            mark = _Goal(symbol, goal.then, position, len(choices), _past_marks(goal.then))
             if tried + 1 < len(cfg.alternatives[symbol]):
                 choices.append(_Choice(goal, position, trail, tried + 1))
             trail, tried = (production, len(trace.steps), trail), 0
