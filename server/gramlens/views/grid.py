@@ -2,6 +2,8 @@
 
 import csv
 import io
+from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from gramlens.views.latex import latex_text
@@ -9,6 +11,14 @@ from gramlens.views.plain import code_span, printable, width
 
 _WIDEST_COLUMN = 60
 _FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+
+
+def _padded(column: list[str]) -> Iterator[str]:
+    """Each distinct cell is measured once: a large parsing table has a million rows, and only thousands of those."""
+    shown = {cell: printable(cell) for cell in set(column)}
+    most = min(max(map(width, shown.values())), _WIDEST_COLUMN)
+    padded = {cell: text + " " * (most - width(text)) for cell, text in shown.items()}
+    return map(padded.__getitem__, column)
 
 
 class Grid(NamedTuple):
@@ -19,14 +29,11 @@ class Grid(NamedTuple):
     """The row and the column of each cell with a conflict."""
 
     def as_text(self) -> str:
-        rows = [[printable(cell) for cell in row] for row in (self.header, *self.rows)]
-        widths = [min(max(map(width, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
-        lines = (
-            "  ".join(cell + " " * (most - width(cell)) for cell, most in zip(row, widths, strict=True)) for row in rows
-        )
-        return "\n".join(line.rstrip() for line in lines)
+        columns = [_padded([name, *(row[place] for row in self.rows)]) for place, name in enumerate(self.header)]
+        return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
     def as_markdown(self) -> str:
+        @cache
         def cell(text: str, is_marked: bool) -> str:
             spelled = code_span(text).replace("|", "\\|") if text else ""
             return f"**{spelled}**" if is_marked else spelled
@@ -39,6 +46,7 @@ class Grid(NamedTuple):
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def as_csv(self) -> str:
+        @cache
         def cell(text: str) -> str:
             """An apostrophe in front makes a spreadsheet take the cell for text."""
             return f"'{printable(text)}" if text.lstrip().startswith(_FORMULA_SIGNS) else printable(text)
@@ -48,6 +56,7 @@ class Grid(NamedTuple):
         return text.getvalue().removesuffix("\n")
 
     def as_latex(self) -> str:
+        @cache
         def cell(text: str, is_marked: bool) -> str:
             spelled = latex_text(text)
             return f"\\textbf{{{spelled}}}" if is_marked else spelled

@@ -11,6 +11,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
 from grammar_core.base.bits import members
+from grammar_core.base.budget import without_collection
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 
@@ -50,9 +51,10 @@ def _grid(title: str, corner: str, cfg: Cfg, rows: dict[str, Cells], joint: str)
             if cells.get(each, ())[1:]
         ]
         return Grid(title, [corner, *(cfg.names[each] for each in columns)], texts, frozenset(marked))
-    listed = [(name, cfg.names[symbol], entries) for name, cells in rows.items() for symbol, entries in cells.items()]
-    marked = [(row, 2) for row, (_, _, entries) in enumerate(listed) if entries[1:]]
-    return Grid(title, [corner, "On", "Do"], [[name, on, joint.join(do)] for name, on, do in listed], frozenset(marked))
+    listed = [[name, cfg.names[on], joint.join(do)] for name, cells in rows.items() for on, do in cells.items()]
+    entries = (do for cells in rows.values() for do in cells.values())
+    marked = [(row, 2) for row, do in enumerate(entries) if len(do) > 1]
+    return Grid(title, [corner, "On", "Do"], listed, frozenset(marked))
 
 
 def ll1_cells(table: Ll1Table, nonterminal: int) -> Cells:
@@ -92,17 +94,18 @@ def action_cells(table: Table, state: State, numbers: dict[int, str]) -> Cells:
         number = table.numbers.get(target)
         cells[symbol] = ["acc" if number is None else f"s{number}" if symbol < cfg.accept else str(number)]
     for production, tokens in actions.reductions.items():
-        for token in members(tokens & ~actions.errors if cfg.heads[production] != cfg.accept else 1 << END):
-            cells.setdefault(token, []).append(
-                f"r{numbers[production]}" if cfg.heads[production] != cfg.accept else "acc"
-            )
-    return dict(sorted(cells.items()))
+        accepts = cfg.heads[production] == cfg.accept
+        entry = "acc" if accepts else f"r{numbers[production]}"
+        for token in members(1 << END if accepts else tokens & ~actions.errors):
+            cells.setdefault(token, []).append(entry)
+    return {symbol: cells[symbol] for symbol in sorted(cells)}
 
 
 def action_grid(table: Table, method: Method, states: Iterable[State]) -> Grid:
     numbers = production_numbers(table.cfg)
-    rows = {str(table.numbers[state]): action_cells(table, state, numbers) for state in states}
-    return _grid(f"{method.label} ACTION and GOTO", "State", table.cfg, rows, "/")
+    with without_collection():
+        rows = {str(table.numbers[state]): action_cells(table, state, numbers) for state in states}
+        return _grid(f"{method.label} ACTION and GOTO", "State", table.cfg, rows, "/")
 
 
 def items_of(
