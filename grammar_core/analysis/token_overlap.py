@@ -1,6 +1,6 @@
 """Which rules of a scanner match the same strings, and who wins: read off the DFA of all of them together."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from grammar_core.automata.dfa import Dfa, explore
@@ -30,11 +30,12 @@ class TokenOverlap:
         self.judged = {number: each for number, each in patterns.usable.items() if number not in self.unjudged}
         self.machine = Machine({number: each.positions for number, each in self.judged.items()}, self.spec.alphabet)
         self.starts = patterns.by_condition(self.machine.starts)
+        self._overlaps: dict[int, dict[int, str]] = {}
 
     @lazy
     def _whole(self) -> Dfa | LimitExceeded:
         try:
-            return self.machine.dfa(list(self.starts.values()), self.patterns.limits.scanner_states)
+            return self._explored(self.machine.edges)
         except LimitExceeded as refusal:
             return refusal.with_traceback(None)
 
@@ -117,7 +118,10 @@ class TokenOverlap:
                 doubtful &= ~machine.spans[rule]
             return machine.edges(state) if state & doubtful & ~machine.final else {}
 
-        starts = list(self.starts.values())
+        return self._explored(edges)
+
+    def _explored(self, edges: Callable[[Bits], dict[Bits, Bits]]) -> Dfa:
+        machine, starts = self.machine, list(self.starts.values())
         return explore(machine.alphabet, starts, edges, machine.final, self.patterns.limits.scanner_states)
 
     def _is_whole(self, rule: int) -> bool:
@@ -125,12 +129,22 @@ class TokenOverlap:
 
     def overlaps(self, rule: int) -> dict[int, str]:
         """The other rules that match some string of this one, each with a shortest such."""
-        examples: dict[int, str] = {}
-        for met, example in self.meetings:
-            for other in met if rule in met else ():
-                examples.setdefault(other, example)
-        size = self.spec.alphabet
-        return {other: spell_text(example, size) for other, example in sorted(examples.items()) if other != rule}
+        if rule not in self._overlaps:
+            examples: dict[int, str] = {}
+            for ends, example in self._meetings_with(rule):
+                for other in self.machine.accepted(ends):
+                    examples.setdefault(other, spell_text(example, self.spec.alphabet))
+            self._overlaps[rule] = {other: examples[other] for other in sorted(examples) if other != rule}
+        return self._overlaps[rule]
+
+    def _meetings_with(self, rule: int) -> list[tuple[Bits, str]]:
+        """The DFA is built only as far as the rule can go on."""
+        span = self.machine.spans.get(rule, 0)
+        try:
+            dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
+        except LimitExceeded:
+            return []
+        return [(ends, example) for ends, example in _meetings_in(dfa) if ends & span]
 
     @lazy
     def gaps(self) -> dict[str, str]:
