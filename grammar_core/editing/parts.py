@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term
 
 _keys = count(1)
@@ -140,7 +141,7 @@ class Choice:
             for name in ([part.name] if isinstance(part, Symbol) else [n for each in inside(part) for n in each.names])
         ]
 
-    @property
+    @lazy
     def size(self) -> int:
         return 1 + len(self.names)
 
@@ -148,7 +149,7 @@ class Choice:
         part = self.parts[place] if self.parts else None
         return part.name if isinstance(part, Symbol) else None
 
-    @property
+    @lazy
     def alternative(self) -> Alternative:
         terms = (term_of(part) for part in self.parts if not is_inline_code(part))
         return Alternative(tuple(terms), self.precedence)

@@ -41,7 +41,7 @@ def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -
                 refusals.append(refusal)
         for *_, attempt in sorted(results, key=lambda result: result[:3]):
             try:
-                edits_of(attempt.copy())  # only writing tells whether all code still has what it refers to
+                _check_writable(attempt, rewrite)
             except Refused as refusal:
                 refusals.append(refusal)
             else:
@@ -51,6 +51,13 @@ def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -
     if refusals:
         raise refusals[0]
     raise Refused("the recursion runs through empty alternatives in a way that gramlens cannot undo")
+
+
+def _check_writable(attempt: RewriteContext, before: RewriteContext) -> None:
+    """Only writing tells whether all code still has what it refers to. Earlier steps have been written already."""
+    step = attempt.copy()
+    step.changed = {name: each for name, each in attempt.changed.items() if each is not before.changed.get(name)}
+    edits_of(step)
 
 
 def _orders(names: list[str], to_direct: bool) -> Iterator[list[str]]:
