@@ -44,7 +44,8 @@ def apply_fix(
     applied: list[Offer] = []
     names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
     original = document
-    offer = trials.best(document, offers_for(document, listed_targets(document, rule, only=fix), fix))
+    listed = [] if fix.whole_file else listed_targets(document, rule, only=fix)
+    offer = trials.best(document, offers_for(document, listed, fix))
     while offer := offer or trials.first(document, fix, _targets(document, fix, rule, names)):
         applied.append(offer)
         progress(len(applied))
@@ -67,12 +68,10 @@ class _Trials:
 
     def first(self, document: Document, fix: Fix, targets: Iterable[Target]) -> Offer | None:
         """The best offer for the first target that has one."""
-        return next(
-            filter(
-                None, (self.best(document, offers) for offers in offers_by_target(document, targets, fix) if offers)
-            ),
-            None,
-        )
+        for offers in offers_by_target(document, targets, fix):
+            if best := self.best(document, offers):
+                return best
+        return None
 
     def best(self, document: Document, offers: list[Offer]) -> Offer | None:
         """Of rivals the first that works and fails no example is the best, so those after it are not tried."""
