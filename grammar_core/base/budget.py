@@ -38,6 +38,8 @@ class Limits(NamedTuple):
     """Time for one match of a pattern that can backtrack."""
     diff_steps: int = 3_000_000
     """Steps of the comparison of two versions."""
+    rewrite_steps: int = 1_000_000
+    """Alternatives that a rewrite of the whole grammar may analyse, over all its moves."""
 
     @property
     def states_of_one_pattern(self) -> int:

@@ -2,21 +2,47 @@
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
 from grammar_core.editing.stripping import Stripping
 from grammar_core.editing.writer import Writer
+from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
+
+_VERSIONS_KEPT = 4
+
+
+class DraftAnalyses:
+    """Shared by a draft and its copies. A rewrite goes to and fro between an attempt and what it started from."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self.steps = 0
+        """The alternatives of all the versions that have been analysed."""
+        self._recent: list[Analysis] = []
+
+    def of(self, grammar: Grammar) -> Analysis:
+        found = next((each for each in self._recent if each.grammar == grammar), None)
+        if found is None:
+            found = Analysis(grammar, (Method.LL1,), self.limits)
+            self.steps += sum(len(rule.alternatives) for rule in grammar.rules)
+        self._recent = [found, *(each for each in self._recent if each is not found)][:_VERSIONS_KEPT]
+        return found
+
+    @property
+    def is_spent(self) -> bool:
+        return self.steps > self.limits.rewrite_steps
 
 
 class RewriteContext(Draft):
     def __init__(self, document: Document, writer: Writer | None = None) -> None:
         super().__init__(writer or document.dialect.writer(document.source))
         self.document = document
+        self.analyses = DraftAnalyses(document.settings.limits)
         self.finished = True
         self.caution = ""
         """A change to what the parser does that came to light only during the rewrite."""
@@ -37,7 +63,7 @@ class RewriteContext(Draft):
             raise Refused(str(LimitExceeded(f"the grammar would grow by more than {most:,} symbols", "rewrite_size")))
 
     def analysis(self) -> Analysis:
-        return Analysis(self.grammar(), (Method.LL1,), self.document.settings.limits)
+        return self.analyses.of(self.grammar())
 
     def canonical(self, name: str) -> str:
         return self.source.grammar.aliases.get(name, name)

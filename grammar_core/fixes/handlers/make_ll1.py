@@ -19,7 +19,9 @@ reach: a dangling `else` is one.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import takewhile
 
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.grammar.ll1_conflict import own_conflicts
 from grammar_core.editing.parts import Refused
@@ -43,7 +45,7 @@ def _is_needed(document: Document) -> bool:
 
 def _make_ll1(rewrite: RewriteContext) -> str | None:
     refusals: dict[str, Refused] = {}
-    while names := _next_recursion(rewrite, refusals):
+    while not rewrite.analyses.is_spent and (names := _next_recursion(rewrite, refusals)):
         _step(rewrite, refusals, names, partial(remove, names=names))
     for name in _contested(rewrite):
         if name in rewrite and name not in refusals:
@@ -79,10 +81,12 @@ def _next_recursion(rewrite: RewriteContext, refusals: dict[str, Refused]) -> li
     return []
 
 
-def _contested(rewrite: RewriteContext) -> list[str]:
+def _contested(rewrite: RewriteContext) -> Iterator[str]:
+    """The rules that have a conflict now, for as long as the limit allows another move."""
     analysis = rewrite.analysis()
     cfg = analysis.sets.cfg
-    return list(dict.fromkeys(cfg.names[cfg.owner(symbol)] for symbol in analysis.ll1.contested))
+    names = dict.fromkeys(cfg.names[cfg.owner(symbol)] for symbol in analysis.ll1.contested)
+    return takewhile(lambda _: not rewrite.analyses.is_spent, names)
 
 
 def _write_out_and_factor(rewrite: RewriteContext, name: str) -> None:
@@ -102,6 +106,8 @@ def _write_out_and_factor(rewrite: RewriteContext, name: str) -> None:
 def _remains(rewrite: RewriteContext, refusals: dict[str, Refused]) -> str | None:
     analysis = rewrite.analysis()
     cfg = analysis.sets.cfg
+    if rewrite.analyses.is_spent and analysis.ll1.contested:
+        return str(LimitExceeded("the grammar is too large to finish in one go", "rewrite_steps"))
     reasons = [f"{code(name)} stays as it is, because {refusal}" for name, refusal in refusals.items()]
     for conflict in own_conflicts(analysis):
         rule, tokens = (
