@@ -1,7 +1,7 @@
 """The constructions against Python's `re`, and against the figures of the Dragon Book."""
 
 import re
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from random import Random
 
 import pytest
@@ -15,6 +15,7 @@ from grammar_core.model.chars import UNICODE, of_ranges
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell
 from support.flex import random_pattern
+from support.screens import document
 
 STRINGS = ["".join(signs) for length in range(6) for signs in product("abcé", repeat=length)]
 
@@ -47,6 +48,21 @@ def test_no_two_states_of_a_minimal_dfa_are_alike(seed):
         [bool(re.fullmatch(pattern, dfa.example(state) + rest)) for rest in STRINGS] for state in range(len(dfa.sets))
     ]
     assert all(one != other for one, other in combinations(futures, 2))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_rules_overlaps_are_those_that_re_finds(seed):
+    random = Random(seed)
+    patterns = [random_pattern(random).replace("é", "d") for _ in range(4)]  # flex reads bytes
+    words = ["".join(signs) for length in range(1, 5) for signs in product("abcd", repeat=length)]
+    overlap = document("%%\n" + "".join(f"{each} ;\n" for each in patterns), "s.l").analysis.token_overlap
+    for one, other in permutations(range(4), 2):
+        shared = [word for word in words if all(re.fullmatch(patterns[each], word) for each in (one, other))]
+        example = overlap.overlaps(one).get(other)
+        assert example is not None or not shared, patterns
+        if example is not None and example.isalpha() and example != "ε":
+            assert all(re.fullmatch(patterns[each], example) for each in (one, other)), patterns
+            assert all(len(example) <= len(word) for word in shared), patterns
 
 
 def test_the_example_of_the_dragon_book():
