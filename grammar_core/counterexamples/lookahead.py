@@ -4,6 +4,7 @@ The parser is run on from the conflict, once for each action, in every left cont
 further conflict. That covers all that could really happen, so if the two runs part on every input, they really do.
 """
 
+from itertools import takewhile
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END
@@ -37,21 +38,18 @@ class Lookahead:
         self.table, self.cfg = table, table.cfg
         self.actions: dict[State, Actions] = {}
         self.steps = 0
+        self._in_any_context: dict[tuple[State, int, int], set[_Top]] = {}
 
     def decide(self, conflict: Conflict, steps: int) -> LookaheadNeed | None:
-        self.steps = steps
+        self.steps, self._in_any_context = steps, {}
+        cells = [(state, token) for state, tokens in conflict.places for token in members(tokens & conflict.tokens)]
         try:
-            decisions = [
-                self._decide(state, token, conflict)
-                for state, tokens in conflict.places
-                for token in members(tokens & conflict.tokens)
-            ]
+            found = list(takewhile(bool, (self._decide(state, token, conflict) for state, token in cells)))
         except _SearchTooLong:
             return None
-        found = [decision for decision in decisions if decision]
-        return (
-            max(found, key=lambda each: each.needed or len(self.table.states)) if len(found) == len(decisions) else None
-        )
+        if len(found) < len(cells):
+            return None
+        return max(filter(None, found), key=lambda each: each.needed or len(self.table.states))
 
     def _decide(self, state: State, token: int, conflict: Conflict) -> LookaheadNeed | None:
         start = ((state,), None)
@@ -120,11 +118,18 @@ class Lookahead:
             if production != bound:
                 return set()
             bound = None
-        if length < len(stack):
-            kept = [stack[: len(stack) - length]]
-        else:
-            bottoms = {stack[0]}
-            for _ in range(length - len(stack) + 1):
-                bottoms = {before for state in bottoms for before in self.table.graph.predecessors(state)}
-            kept = [(bottom,) for bottom in bottoms]
-        return {((*below, target), bound) for below in kept if (target := self.table.graph.goto(below[-1], head))}
+        if length >= len(stack):
+            key = (stack[0], length - len(stack) + 1, head)
+            if key not in self._in_any_context:
+                self._in_any_context[key] = self._reduced_below(*key)
+            return self._in_any_context[key]
+        below = stack[: len(stack) - length]
+        target = self.table.graph.goto(below[-1], head)
+        return {((*below, target), bound)} if target else set()
+
+    def _reduced_below(self, bottom: State, depth: int, head: int) -> set[_Top]:
+        """A reduction that takes off more than is known of the stack may uncover any of many states."""
+        graph, states = self.table.graph, {bottom}
+        for _ in range(depth):
+            states = {before for state in states for before in graph.predecessors(state)}
+        return {((state, target), None) for state in states if (target := graph.goto(state, head))}
