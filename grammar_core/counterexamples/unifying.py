@@ -21,6 +21,8 @@ from grammar_core.counterexamples.partial_derivation import PartialDerivation
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
 """What a symbol on the stack costs; a step; and each symbol that the two sides have yet to agree on."""
+_MOVES_TO_A_STEP = 15
+"""On average. A rule with hundreds of alternatives gives a step as many moves, and each takes time and memory."""
 
 
 class _Side(NamedTuple):
@@ -53,7 +55,9 @@ class Unifier:
         self.contexts, self.shortest, self.items, self.tokens = contexts, shortest, items, tokens
         self.sets, self.cfg = contexts.sets, contexts.cfg
         self.states: dict[_Stack, frozenset[State]] = {(): frozenset(states)}
-        self.parents: dict[tuple[_Stack, int], list[Step]] = {}
+        self.distinct: dict[frozenset[State], frozenset[State]] = {}
+        """One copy of each of those sets, which many stacks share."""
+        self.parents: dict[tuple[frozenset[State], int], list[Step]] = {}
         self.measures: dict[tuple[int, ...], tuple[Bits, int]] = {}
         cfg = self.cfg
         one, other = (_Side(cfg.heads[each], dot, cfg.bodies[each][dot:]) for each, dot in items)
@@ -64,9 +68,9 @@ class Unifier:
 
     def search(self, steps: int) -> tuple[PartialDerivation, PartialDerivation] | None:
         """Goes on from where the last call stopped."""
-        pending, seen = self.pending, self.seen
+        pending, seen, moves_left = self.pending, self.seen, steps * _MOVES_TO_A_STEP
         for step in range(steps):
-            if not pending:
+            if not pending or moves_left < 0:
                 break
             if not step % 64:
                 checkpoint()
@@ -75,6 +79,7 @@ class Unifier:
             if one == other and (not one.rest or matched) and (trees := self._replayed(trail)):
                 return trees
             for move, side, taken, moved in self._moves(config):
+                moves_left -= 1
                 following, matches = self._matched(moved)
                 if following not in seen and (estimate := self._estimate(following)) is not None:
                     seen.add(following)
@@ -157,15 +162,17 @@ class Unifier:
     def _parents(self, stack: _Stack, head: int) -> list[Step]:
         if not self.states[()]:
             return self.contexts.anywhere(head)
-        if (stack, head) not in self.parents:
-            steps = {step for state in self._states_below(stack) for step in self.contexts.in_state(state, head)}
-            self.parents[stack, head] = sorted(steps, reverse=True)
-        return self.parents[stack, head]
+        states = self._states_below(stack)
+        if (states, head) not in self.parents:
+            steps = {step for state in states for step in self.contexts.in_state(state, head)}
+            self.parents[states, head] = sorted(steps, reverse=True)
+        return self.parents[states, head]
 
     def _states_below(self, stack: _Stack) -> frozenset[State]:
         if stack not in self.states:
             above = [state for state in self._states_below(stack[:-1]) if state.symbol == stack[-1]]
-            self.states[stack] = self.contexts.before(above)
+            below = self.contexts.before(above)
+            self.states[stack] = self.distinct.setdefault(below, below)
         return self.states[stack]
 
     def _replayed(self, trail: _Trail) -> tuple[PartialDerivation, PartialDerivation] | None:

@@ -1,10 +1,12 @@
 """Derivations are replayed against the grammar, and each cause is checked by other means."""
 
+from heapq import heappush
 from random import Random
 
 import pytest
 
 from gramlens.views.trees import bracketed
+from grammar_core.counterexamples import unifying
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Shape
@@ -113,6 +115,15 @@ def test_how_many_tokens_decide_and_which(text, needed, reason):
 def test_nothing_is_claimed_that_was_not_shown():
     palindromes = document("S → a S a | b S b | ε", method="lalr", limits={"search-steps": 500})
     assert {each.cause for each in explanations(palindromes)} == {"unknown"}
+
+
+def test_many_alternatives_do_not_lengthen_a_search_that_fails(monkeypatch):
+    pushed = []
+    monkeypatch.setattr(unifying, "heappush", lambda *entry: pushed.append(heappush(*entry)))
+    palindromes = "S → ε | " + " | ".join(f"t{number} S t{number}" for number in range(160))
+    explainer = Explainer(document(palindromes, method="lalr", limits={"search-steps": 300}).analysis)
+    assert explainer.explain(next(explainer.pairs())).cause == "unknown"
+    assert 300 < len(pushed) < 20 * 300
 
 
 def test_tokens_are_spelled_with_the_authors_aliases():
