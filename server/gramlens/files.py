@@ -163,16 +163,17 @@ def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
 def look_on_disk(path: str) -> Answer:
     """For `Neighbours`. Only a regular file is opened, since a pipe or a device could block for ever."""
     try:
-        status = Path(path).stat()
         if path.endswith("/"):
             return tuple(sorted(os.listdir(path)))  # noqa: PTH208 - the names are all that is needed
+        status = os.stat(path)  # noqa: PTH116 - making a `Path` would take longer than the call
         return _text(path, status.st_mtime_ns, status.st_size) if stat.S_ISREG(status.st_mode) else Missing.NOT_A_FILE
     except (OSError, ValueError):
         return Missing.ABSENT
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def _text(path: str, *version: int) -> str | Missing:
+    """There is room for all that one grammar looks at. With less, each text would be gone just before its next use."""
     try:
         return read_file(path, Limits()).text
     except Unusable:

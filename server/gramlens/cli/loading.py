@@ -3,6 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
+from functools import lru_cache
 from typing import NamedTuple
 
 from gramlens.cli.terminal import complain
@@ -10,7 +11,7 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
-from grammar_core.base.file_resolver import FileResolver
+from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.base.lines import Lines
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
@@ -103,8 +104,18 @@ def load(
     forced = methods_named([method] if method else [])
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
     settings = settings._replace(forced_numbering=Numbering(numbering) if numbering else None)
-    resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), look_on_disk)
+    resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), _look)
     return file, Document(file.text, path, settings, None, resolver)
+
+
+def _look(path: str) -> Answer:
+    return _listing(path) if path.endswith("/") else look_on_disk(path)
+
+
+@lru_cache(maxsize=256)
+def _listing(folder: str) -> Answer:
+    """A command may rewrite grammars, but adds and removes none, so one listing serves every file of a folder."""
+    return look_on_disk(folder)
 
 
 def symbol_named(document: Document, name: str, is_rule: bool) -> int:
