@@ -1,6 +1,7 @@
 """The one list of dialects. Each is imported only when a file needs it."""
 
 import re
+from functools import lru_cache
 from importlib import import_module
 from typing import NamedTuple
 
@@ -52,6 +53,12 @@ def all_extensions() -> list[str]:
 
 def dialect_of_file(file_name: str) -> str | None:
     return next((name for name, each in DIALECTS.items() if file_name.lower().endswith(each.extensions)), None)
+
+
+@lru_cache(maxsize=16)
+def files_of_dialect(dialect: str, file_names: tuple[str, ...]) -> tuple[str, ...]:
+    """Remembered, since each file of a folder asks about the same names."""
+    return tuple(name for name in file_names if dialect_of_file(name) == dialect)
 
 
 def extension_of_language(language_id: str) -> str:

@@ -2,10 +2,11 @@
 
 import posixpath
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.file_resolver import FileResolver
-from grammar_core.dialects.registry import DIALECTS, dialect_of_file
+from grammar_core.dialects.registry import DIALECTS, files_of_dialect
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.host_code import included_by, is_header_of
 
@@ -29,8 +30,8 @@ def partner_of(text: str, dialect: str, settings: Settings, resolver: FileResolv
     return Partner(path, theirs) if path and isinstance(theirs, str) else None
 
 
-def _files_of(dialect: str, resolver: FileResolver) -> list[str]:
-    return [name for name in resolver.names() if dialect_of_file(name) == dialect]
+def _files_of(dialect: str, resolver: FileResolver) -> tuple[str, ...]:
+    return files_of_dialect(dialect, resolver.names())
 
 
 def _grammar_beside(text: str, dialect: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
@@ -52,7 +53,9 @@ def _scanner_beside(dialect: str, resolver: FileResolver) -> str | None:
     return resolver.beside(found[0]) if len(found) == 1 else None
 
 
-def _grammar_of(scanner: str, text: str, grammars: list[str]) -> str | None:
+@lru_cache(maxsize=2 * _MOST_CANDIDATES)
+def _grammar_of(scanner: str, text: str, grammars: tuple[str, ...]) -> str | None:
+    """Remembered, since each grammar of a folder asks about each of its scanners."""
     by_header = [name for name in grammars if any(is_header_of(header, name) for header in included_by(text))]
     for key in (_stem, _topic):
         by_name = [name for name in by_header or grammars if key(name) == key(scanner)]

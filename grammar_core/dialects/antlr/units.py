@@ -61,6 +61,13 @@ def _imported_by(text: str) -> frozenset[str]:
     )
 
 
+@lru_cache(maxsize=_MOST_SIBLINGS)
+def _grammars_in(folder: str, names: tuple[str, ...]) -> tuple[str, ...]:
+    """The paths of the first few. Remembered, since each grammar of a folder asks for them."""
+    grammars = [name for name in names if name.endswith(".g4")][:_MOST_SIBLINGS]
+    return tuple(posixpath.normpath(posixpath.join(folder, name)) for name in grammars)
+
+
 def _imports(tree: Tree) -> list[tuple[int, Node]]:
     return [
         (index, node)
@@ -113,17 +120,13 @@ class Units:
     def _possible_importers(self) -> list[str]:
         """The grammars beside this one; for one in a build's folder of imports, all of that build."""
         resolver = self.loader.context.resolver
-        folders, found = [resolver.beside()], []
-        is_library = bool(self._root) and folders[0] == f"{self._root}/imports"
-        if is_library:
+        folders = [resolver.beside()]
+        if self._root and folders[0] == f"{self._root}/imports":
             folders = [self._root]
-        for folder in folders:
-            for name in resolver.names(folder):
-                if name.endswith(".g4"):
-                    found.append(posixpath.normpath(posixpath.join(folder, name)))
-                elif is_library and "." not in name and len(folders) < _MOST_SIBLINGS:
-                    folders.append(f"{folder}/{name}")
-        return found[:_MOST_SIBLINGS]
+            for folder in folders:
+                inner = [f"{folder}/{name}" for name in resolver.names(folder) if "." not in name]
+                folders += inner[: _MOST_SIBLINGS - len(folders)]
+        return [path for folder in folders for path in _grammars_in(folder, resolver.names(folder))][:_MOST_SIBLINGS]
 
     def _add(self, found: Found, like: Unit, importers: tuple[str, ...]) -> None:
         if found.path in self._done:
