@@ -3,11 +3,12 @@
 import posixpath
 from collections.abc import Callable, Iterator
 from functools import lru_cache
+from itertools import chain, islice
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
-from grammar_core.dialects.registry import DIALECTS, dialect_of_file
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
 from grammar_core.model.findings import Declared, Declares, InLexer
 from grammar_core.navigation.names import occurrences
 from grammar_core.project.document import Document
@@ -47,12 +48,12 @@ def _of_pair(grammar: Document, scanner: Document, token: str) -> list[Place]:
 
 def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
     family = {document.resolver.path: document}
-    pending = [document]
+    pending, siblings = [document], _siblings(document)
     for member in pending:
         yield from (Place(member, each) for each in occurrences(member, name))
-        links = [(member, file, _read(document, path)) for file, path in member.source.imports.items()]
-        links += [(other, file, other) for other, file in _importers(document, member)]
-        for importer, file, other in links[:_MOST_RELATIVES]:
+        imports = ((member, file, _read(document, path)) for file, path in member.source.imports.items())
+        importers = ((other, file, other) for other, file in _importers(document, member, siblings))
+        for importer, file, other in islice(chain(imports, importers), _MOST_RELATIVES):
             if other is None or other.resolver.path in family:
                 continue
             if importer.editor_support.imports_name(file, name.text):
@@ -63,16 +64,18 @@ def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
                 yield from (Place(other, Occurrence(span, OccurrenceRole.USE)) for span in spans)
 
 
-def _importers(origin: Document, imported: Document) -> Iterator[tuple[Document, str]]:
-    if not imported.dialect.imports:
-        return
-    resolver, path = origin.resolver, imported.resolver.path
+def _siblings(document: Document) -> dict[str, str]:
+    """The text of each file in the folder that could import this one, by its path."""
+    resolver = document.resolver
+    names = files_of_dialect(document.dialect.name, resolver.names()) if document.dialect.imports else ()
+    return {path: text for path in map(resolver.beside, names) if isinstance(text := resolver.text(path), str)}
+
+
+def _importers(origin: Document, imported: Document, siblings: dict[str, str]) -> Iterator[tuple[Document, str]]:
+    path = imported.resolver.path
     stem = posixpath.basename(path).rpartition(".")[0]
-    for sibling in (
-        resolver.beside(name) for name in resolver.names() if dialect_of_file(name) == imported.dialect.name
-    ):
-        text = resolver.text(sibling)
-        if sibling != path and isinstance(text, str) and stem in text and (other := _read(origin, sibling)):
+    for sibling, text in siblings.items():
+        if sibling != path and stem in text and (other := _read(origin, sibling)):
             yield from ((other, file) for file, its in other.source.imports.items() if its == path)
 
 

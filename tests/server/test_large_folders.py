@@ -1,0 +1,59 @@
+"""The work on a folder grows in step with its files, and what is remembered never hides a change."""
+
+import os
+from collections import Counter
+
+import pytest
+
+from gramlens import files
+from gramlens.cli import loading
+from grammar_core.navigation import references
+from grammar_core.navigation.names import name_at
+from grammar_core.project import pairing
+from support.screens import document
+
+
+@pytest.fixture
+def count(monkeypatch):
+    """Counts the calls of a function, by their first argument."""
+
+    def watch(owner, name):
+        calls, function = Counter(), getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda first, *rest: calls.update([first]) or function(first, *rest))
+        return calls
+
+    return watch
+
+
+def test_a_command_lists_a_folder_once_and_reads_each_neighbour_once(tmp_path, count):
+    paths = [tmp_path / f"G{number}.g4" for number in range(100)]
+    for path in paths:
+        path.write_text(f"grammar {path.stem}; s : 'a' ;")
+    listings, reads = count(os, "listdir"), count(files, "read_file")
+    for path in paths:
+        loading.load(str(path), None, None)
+    assert listings[f"{tmp_path.as_posix()}/"] == 1
+    assert set(reads.values()) == {1}
+
+
+def test_a_scanner_is_matched_once_for_all_the_grammars_of_its_folder(count):
+    folder = {f"rules{number}.y": "%%\ns: ;" for number in range(40)} | {"s.l": '%{\n#include "rules7.tab.h"\n%}\n%%\n'}
+    matches = count(pairing, "is_header_of")
+    assert [name for name in folder if document(folder[name], name, folder).partner_file] == ["rules7.y", "s.l"]
+    assert matches.total() < 2 * len(folder)
+
+
+def test_references_read_no_importer_past_their_limit(count, monkeypatch):
+    monkeypatch.setattr(references, "_MOST_RELATIVES", 5)
+    folder = {f"user{number}.lark": "%import .words.A\nstart: A\n" for number in range(40)} | {"words.lark": 'A: "a"\n'}
+    words, reads = document(folder["words.lark"], "words.lark", folder), count(references, "Document")
+    assert len({place.document.base_name for place in references.references(words, name_at(words, 0)[0])}) == 6
+    assert reads.total() == 5
+
+
+def test_a_look_on_disk_sees_each_change(tmp_path):
+    path, folder = tmp_path / "G.g4", f"{tmp_path}/"
+    assert files.look_on_disk(folder) == ()
+    for text in ("one", "another"):
+        path.write_text(text)
+        assert (files.look_on_disk(folder), files.look_on_disk(str(path))) == (("G.g4",), text)
