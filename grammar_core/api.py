@@ -89,7 +89,8 @@ def parse(
     if start and all(rule.name != start for rule in document.grammar.rules):
         raise ValueError(f"there is no rule called {start!r}")
     try:
-        outcome = run_text(document.starting_at(start) if start else document, source, method, most=1)
+        document = document.starting_at(start) if start else document
+        outcome = run_text(document, source, method, most=1, needs_steps=False)
     except BadInput as fault:
         if not fault.is_certain:
             raise ValueError(str(fault)) from None

@@ -1,4 +1,8 @@
-"""Earley's parser (1970), for any grammar, with the step for empty rules of Aycock and Horspool (2002)."""
+"""Earley's parser (1970), for any grammar, with the step for empty rules of Aycock and Horspool (2002).
+
+In a right recursion, each token would complete every level that is open. So a column is closed only once the next
+token is known, and a deep recursion is left unfinished if that token cannot follow it.
+"""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -15,17 +19,33 @@ from grammar_core.parsing.trace import Branch, Trace
 _ITEMS_PER_STEP = 16
 _ENDS = 3
 """How often the end marker is offered: rules can name it too."""
+_DEEP = 4
+"""How often one column completes a rule before it looks at the next token. So most runs never need FOLLOW."""
+
+_Item: TypeAlias = "tuple[int, int, Column]"
+"""A production, a dot, and the column where it began."""
+_Completion: TypeAlias = "tuple[int, Column]"
+"""A production, and the column where it began."""
+
+
+class Kernel:
+    """The items that a token has advanced, from which a column follows."""
+
+    def __init__(self, before: "Column | None", items: list[_Item]) -> None:
+        self.before, self.items = before, items
+        self.whole: Column | None = None
+        """Its column with no item left out, once that has been made."""
 
 
 class Column:
-    """The items after some tokens. An item is a production, a dot, and the column where it began."""
+    """The items after some tokens."""
 
-    def __init__(self, before: "Column | None") -> None:
-        self.before = before
-        self.position: int = before.position + 1 if before else 0
-        self.items: dict[tuple[int, int, Column], None] = {}
-        self.waiting: dict[int, list[tuple[int, int, Column]]] = {}
-        self.complete: dict[int, list[tuple[int, Column]]] = {}
+    def __init__(self, kernel: Kernel) -> None:
+        self.kernel, self.before = kernel, kernel.before
+        self.position: int = kernel.before.position + 1 if kernel.before else 0
+        self.items: dict[_Item, None] = {}
+        self.waiting: dict[int, list[_Item]] = {}
+        self.complete: dict[int, list[_Completion]] = {}
 
 
 class _Fragment(NamedTuple):
@@ -45,10 +65,15 @@ _Taken: TypeAlias = "tuple[int, _Taken] | None"
 
 class Earley:
     def __init__(self, sets: Sets, trace: Trace) -> None:
-        self.cfg, self.nullable, self.trace = sets.cfg, sets.nullable, trace
+        self.sets, self.cfg, self.nullable, self.trace = sets, sets.cfg, sets.nullable, trace
+        self._advancers: dict[tuple[Column, int], dict[_Item, list[_Completion]]] = {}
 
-    def _closed(self, column: Column, items: list[tuple[int, int, Column]]) -> Column:
-        cfg = self.cfg
+    def _column(self, kernel: Kernel, token: int | None = None) -> Column:
+        """Given the next token, it may lack items that cannot go on with that."""
+        return kernel.whole or self._closed(Column(kernel), token)
+
+    def _closed(self, column: Column, token: int | None) -> Column:
+        cfg, items, is_whole = self.cfg, list(column.kernel.items), True
         for count, item in enumerate(items):
             if item in column.items:
                 continue
@@ -57,8 +82,13 @@ class Earley:
             column.items[item] = None
             production, dot, origin = item
             if dot == len(cfg.bodies[production]):
-                column.complete.setdefault(cfg.heads[production], []).append((production, origin))
-                items += [(each, at + 1, start) for each, at, start in origin.waiting.get(cfg.heads[production], ())]
+                head = cfg.heads[production]
+                completions = column.complete.setdefault(head, [])
+                completions.append((production, origin))
+                if len(completions) > _DEEP and token is not None and not self.sets.follow[head] >> token & 1:
+                    is_whole = False
+                else:
+                    items += [(each, at + 1, start) for each, at, start in origin.waiting.get(head, ())]
                 continue
             symbol = cfg.bodies[production][dot]
             if symbol not in column.waiting:
@@ -66,52 +96,60 @@ class Earley:
             column.waiting.setdefault(symbol, []).append(item)
             if symbol in self.nullable:
                 items.append((production, dot + 1, origin))
+        if is_whole:
+            column.kernel.whole = column
         return column
 
-    def after(self, column: Column, token: int) -> Column | None:
+    def after(self, kernel: Kernel, token: int) -> Kernel | None:
         for _ in range(_ENDS if token == END else 1):
+            column = self._column(kernel, token)
             if token not in column.waiting:
                 return None
-            column = self._closed(
-                Column(column), [(each, dot + 1, start) for each, dot, start in column.waiting[token]]
-            )
-            if token != END or self.cfg.accept in column.complete:
-                return column
+            kernel = Kernel(column, [(each, dot + 1, start) for each, dot, start in column.waiting[token]])
+            if token != END or self.cfg.accept in self._column(kernel).complete:
+                return kernel
         return None
 
-    def likely(self, column: Column) -> Bits:
-        return bits_of(symbol for symbol in column.waiting if symbol < self.cfg.accept)
+    def likely(self, kernel: Kernel) -> Bits:
+        return bits_of(symbol for symbol in self._column(kernel).waiting if symbol < self.cfg.accept)
 
-    def start(self) -> Column:
-        column = Column(None)
-        return self._closed(column, [(0, 0, column)])
+    def start(self) -> Kernel:
+        column = Column(Kernel(None, []))
+        column.kernel.items.append((0, 0, column))
+        return self._closed(column, None).kernel
+
+    def _scan_action(self, kernel: Kernel, token: int) -> str:
+        """It counts the whole column, as a textbook would."""
+        cfg, column = self.cfg, self._column(kernel)
+        done = [cfg.names[each] for each in column.complete if each in cfg.written][:8]
+        action = f"read {cfg.names[token]}: {counted(len(column.items), 'item')}"
+        return f"{action}, completes {' '.join(done)}" if done else action
 
     def run(self, most: int) -> None:
-        trace, cfg, position, column = self.trace, self.cfg, 0, self.start()
-        while cfg.accept not in column.complete:
+        trace, position, kernel = self.trace, 0, self.start()
+        while True:
             token = trace.token(position)
-            if following := self.after(column, token):
-                done = [cfg.names[each] for each in following.complete if each in cfg.written][:8]
-                action = f"read {cfg.names[token]}: {counted(len(following.items), 'item')}"
+            if following := self.after(kernel, token):
                 if token == END:
                     trace.step(trace.last_verb, trace.last_verb, position, iter(()))
-                else:
-                    trace.step("scan", f"{action}, completes {' '.join(done)}" if done else action, position, iter(()))
-                column, position = following, position + 1
+                    break
+                trace.step("scan", self._scan_action(following, token) if trace.keeps_steps else "", position, iter(()))
+                kernel, position = following, position + 1
                 continue
+            likely = self.likely(kernel)
             try:
-                repair = Repairer(self, trace).report(column, position)
+                repair = Repairer(self, trace).report(kernel, position)
             except LimitExceeded:
-                trace.fail(position, self.likely(column))
+                trace.fail(position, likely)
                 return
             trace.step("error", f"error: {trace.faults[-1].suggestion or 'stop'}", position, iter(()))
             if repair is None:
                 return
             for each in repair.inserted:
-                column = self.after(column, each) or column
+                kernel = self.after(kernel, each) or kernel
             position += repair.deleted
         trace.accepted = not trace.faults
-        trees = list(islice(self._trees(column), most + 1)) if trace.accepted and most else []
+        trees = list(islice(self._trees(self._column(following)), most + 1)) if trace.accepted and most else []
         trace.trees = trees[:most]
         if len(trees) > 1:
             count = f"more than {most}" if len(trees) > most else len(trees)
@@ -134,11 +172,8 @@ class Earley:
                 assert goal.end.before
                 pending.append((goal._replace(dot=goal.dot - 1, end=goal.end.before, within=frozenset()), taken))
             else:
-                for inner, start in reversed(goal.end.complete.get(symbol, ())):
-                    if (goal.production, goal.dot - 1, goal.origin) in start.items and (
-                        symbol,
-                        start,
-                    ) not in goal.within:
+                for inner, start in reversed(self._last_parts(goal, symbol)):
+                    if (symbol, start) not in goal.within:
                         rest = goal._replace(
                             dot=goal.dot - 1, end=start, within=goal.within if start is goal.end else frozenset()
                         )
@@ -146,6 +181,21 @@ class Earley:
                         pending.append(
                             (_Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
                         )
+
+    def _last_parts(self, goal: _Fragment, symbol: int) -> list[_Completion]:
+        """The completions of `symbol` that a fragment can end with. A column may have one for each open level."""
+        end = goal.end
+        if (end, symbol) not in self._advancers:
+            advancers = self._advancers[end, symbol] = {}
+            for completion in end.complete.get(symbol, ()):
+                for item in completion[1].waiting.get(symbol, ()):
+                    advancers.setdefault(item, []).append(completion)
+        found = self._advancers[end, symbol].get((goal.production, goal.dot - 1, goal.origin), [])
+        if len(found) > 1 and end is not end.kernel.whole and any(start is end for _, start in found):
+            # An item that was left out may have predicted an empty rule sooner, which decides the order of the parses.
+            order = [(production, start.position) for production, start in self._column(end.kernel).complete[symbol]]
+            return sorted(found, key=lambda each: order.index((each[0], each[1].position)))
+        return found
 
     def _tree(self, taken: _Taken, position: int) -> Branch:
         cfg, productions = self.cfg, []

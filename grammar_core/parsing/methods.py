@@ -64,14 +64,24 @@ def own_method(analysis: Analysis) -> str:
     return Method.OPERATOR if is_operator else EARLEY
 
 
-def run(analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool = False, most: int = 10) -> Run:
-    """Raises `Unfit` and `LimitExceeded`. Of several starts, it takes the first that accepts the input."""
-    runs = []
+def run(
+    analysis: Analysis,
+    lexemes: Sequence[Lexeme],
+    method: str,
+    limited: bool = False,
+    most: int = 10,
+    needs_steps: bool = True,
+) -> Run:
+    """Raises `Unfit` and `LimitExceeded`. Of several starts, it takes the first that accepts the input.
+
+    Earley's steps can cost far more than the parse, so it leaves them out unless they are needed.
+    """
+    runs, keeps_steps = [], needs_steps or method != EARLEY
     for each in analysis.by_start:
         try:
-            runs.append(_run(each, lexemes, method, limited, most))
+            runs.append(_run(each, lexemes, method, limited, most, keeps_steps))
         except LimitExceeded as refusal:
-            if method in (DESCENT, EARLEY):  # The others take linear time, and so can finish without their steps.
+            if method == DESCENT or not keeps_steps:  # The others may finish without their steps.
                 raise
             runs.append(_run(each, lexemes, method, limited, most, keeps_steps=False))
             runs[-1].trace.notes.append(f"{refusal}, so they are left out.")
@@ -88,7 +98,7 @@ def run_with_repairs(
     plain, analysis = max(runs, key=lambda each: _progress(each[0]))
     if plain.trace.accepted or not plain.trace.faults:
         return plain.outcome(text)
-    given = Trace(plain.trace.cfg, lexemes, analysis.limits, keeps_steps=False)
+    given = Trace(plain.trace.cfg, lexemes, analysis.limits, keeps_steps=False, may_grow=True)
     repaired = _repaired(analysis, plain, given)
     if not repaired.errors:
         return plain.outcome(text)
@@ -120,12 +130,13 @@ def _progress(run: Run) -> tuple[bool, list[int]]:
 
 
 def _run(
-    analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool, most: int, keeps_steps: bool = True
+    analysis: Analysis, lexemes: Sequence[Lexeme], method: str, limited: bool, most: int, keeps_steps: bool
 ) -> Run:
     if not analysis.has_sentences:
         raise Unfit("The grammar has no sentence at all")
     sets = analysis.sets if method in (DESCENT, Method.LL1) else analysis.lr_sets
-    trace = Trace(sets.cfg, lexemes, analysis.limits, keeps_steps)
+    # Earley's parser keeps every column, so its limit is also what bounds its memory.
+    trace = Trace(sets.cfg, lexemes, analysis.limits, keeps_steps, may_grow=not keeps_steps and method != EARLEY)
     if method == EARLEY:
         Earley(sets, trace).run(most)
     elif method == DESCENT:
@@ -160,7 +171,7 @@ def _note_conflicts(trace: Trace, count: int, how: str) -> None:
 
 def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None:
     """These parsers know too little at an error to repair it, so Earley's is asked."""
-    exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits)
+    exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits, keeps_steps=False)
     Earley(analysis.lr_sets, exact).run(0)
     trace.faults = exact.faults or trace.faults
     if exact.accepted and if_it_is_a_sentence:

@@ -61,7 +61,10 @@ class ParseFault(NamedTuple):
 
 
 class Trace:
-    def __init__(self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits, keeps_steps: bool = True) -> None:
+    def __init__(
+        self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits, keeps_steps: bool = True, may_grow: bool = False
+    ) -> None:
+        """With `may_grow`, the work may pass its limit, in step with the input."""
         self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
         self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
         self.steps: list[TraceStep] = []
@@ -71,8 +74,7 @@ class Trace:
         self.accepted = False
         self.notes: list[str] = []
         self.keeps_steps = keeps_steps
-        """If not, the work may grow in step with the input."""
-        self._work = 0 if keeps_steps else -_STEPS_TO_A_TOKEN * len(lexemes)
+        self._work = -_STEPS_TO_A_TOKEN * len(lexemes) if may_grow else 0
 
     @property
     def last_verb(self) -> str:

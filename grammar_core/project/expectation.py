@@ -17,7 +17,7 @@ def failure_of(document: Document, text: str, accepts: bool) -> TextDiagnostic |
     """A warning if the grammar does otherwise, or was stopped at a limit; information if there is no verdict."""
     name, first_line = document.base_name, Span(0, min(line_end(text, 0), 80))
     try:
-        outcome = run_text(document, text, scan=True if document.scanner else None, most=0)
+        outcome = run_text(document, text, scan=True if document.scanner else None, most=0, needs_steps=False)
         if not disagreement(outcome, text, accepts):
             return None
     except BadInput as fault:

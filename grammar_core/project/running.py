@@ -22,6 +22,7 @@ def run_text(
     limited: bool = False,
     most: int = 10,
     repairs: bool = False,
+    needs_steps: bool = True,
 ) -> Outcome:
     """Raises `BadInput`, `Unfit`, `CannotRun` and `LimitExceeded`.
 
@@ -36,7 +37,7 @@ def run_text(
     if repairs:
         outcome = methods.run_with_repairs(document.analysis, lexemes, text, method, limited, most)
     else:
-        outcome = methods.run(document.analysis, lexemes, method, limited, most).outcome(text)
+        outcome = methods.run(document.analysis, lexemes, method, limited, most, needs_steps).outcome(text)
     if scanner and is_scanned(text, document.grammar, scan):
         return outcome._replace(caveats=(*patterns_left_out(scanner), *_switch_not_followed(scanner, text, outcome)))
     if scanner and scan is None and needs_names(text, document.grammar):

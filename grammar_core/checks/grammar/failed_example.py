@@ -46,7 +46,7 @@ def _failure(analysis: Analysis, example: Example) -> str:
         raise CannotRun(example.caveats[0])
     if example.fault:
         return example.fault
-    outcome = run(analysis, example.lexemes, own_method(analysis), most=0).outcome("")
+    outcome = run(analysis, example.lexemes, own_method(analysis), most=0, needs_steps=False).outcome("")
     return disagreement(outcome._replace(caveats=example.caveats), "", example.accepts)
 
 

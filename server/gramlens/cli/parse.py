@@ -64,6 +64,7 @@ def run(arguments: Namespace) -> int:
             limited=arguments.limited,
             most=most,
             repairs=arguments.repair,
+            needs_steps=_may_show_steps(arguments),
         )
     except BadInput as fault:
         if not fault.is_certain:
@@ -84,6 +85,11 @@ def run(arguments: Namespace) -> int:
     else:
         _print(result, document.grammar, lines, parts)
     return FINE if result.accepted else FOUND
+
+
+def _may_show_steps(arguments: Namespace) -> bool:
+    asked = arguments.show or ["steps"]
+    return arguments.format != "text" or any(part in asked for part in ("steps", "items", "all"))
 
 
 def _parts(arguments: Namespace, result: Outcome) -> tuple[str, ...]:

@@ -40,7 +40,7 @@ def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
         return without_markup(f"There is no rule {code(start)}.{did_you_mean(start, rules)}"), []
     lines = Lines(text)
     try:
-        run = run_text(document.starting_at(start) if start else document, text)
+        run = run_text(document.starting_at(start) if start else document, text, needs_steps=False)
     except BadInput as fault:
         verdict = "Rejected before parsing." if fault.is_certain else "Not run. Give the input as token names."
         severity = Severity.ERROR if fault.is_certain else Severity.WARNING
