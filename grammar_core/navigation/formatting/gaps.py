@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from itertools import pairwise
 from typing import NamedTuple
@@ -104,14 +104,16 @@ class Gap:
     """The column in which most gaps like it end, in the lines around it."""
     is_lined_up: bool = False
     """Whether it was padded to end in one column with a gap like it."""
+    is_broken: bool = field(init=False)
+    last_line: str = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.is_broken = has_break(self.text)
+        self.last_line = last_line(self.text) if self.is_broken else self.text
 
     @property
     def is_blank(self) -> bool:
         return not self.text.strip(" \t\r\n")
-
-    @property
-    def is_broken(self) -> bool:
-        return has_break(self.text)
 
 
 class RuleGaps:
@@ -156,7 +158,7 @@ class RuleGaps:
             return Role(Slot.BESIDE, (left is Kind.HEAD, has_break(gap.part)))
         if left is None:
             return Role(Slot.BEFORE_NAME, (kind,)) if self.starts_line else None
-        if last_line(gap.text).strip(" \t") or (left in SIGNS and right in SIGNS and not gap.is_broken):
+        if gap.last_line.strip(" \t") or (left in SIGNS and right in SIGNS and not gap.is_broken):
             return None
         if right is Kind.ARROW:
             return Role(Slot.BEFORE_ARROW, (kind, self.is_tall, has_break(self.gaps[0].part)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.navigation.formatting.columns import TabStops, last_line
+from grammar_core.navigation.formatting.columns import TabStops
 from grammar_core.navigation.formatting.gaps import Gap, Position, Role, RuleGaps, Slot
 from grammar_core.syntax.nodes import Kind
 
@@ -56,7 +56,7 @@ class Habit(NamedTuple):
         return pads and _column(self.anchor, gap, position) + self.offset <= position.column
 
     def fits(self, gap: Gap, position: Position, stops: TabStops) -> bool:
-        return self.starts_line == gap.is_broken and self.blanks(gap, position, stops) == last_line(gap.text)
+        return self.starts_line == gap.is_broken and self.blanks(gap, position, stops) == gap.last_line
 
 
 _ONE_SPACE = Habit(False, Anchor.NONE, text=" ")
@@ -186,7 +186,7 @@ def _is_deliberate(slot: Slot, sample: _Sample) -> bool:
 
 
 def _explanations(slot: Slot, gap: Gap) -> Iterator[Habit]:
-    blanks = last_line(gap.text)
+    blanks = gap.last_line
     tabs = "\t" in blanks
     yield Habit(gap.is_broken, Anchor.NONE, text=blanks)
     if gap.is_broken:

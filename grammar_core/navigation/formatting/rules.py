@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import LINE_END, newline_of
 from grammar_core.editing.editor_support import FormatStyle
-from grammar_core.navigation.formatting.columns import has_break, last_line, margin_of, tab_stops_of
+from grammar_core.navigation.formatting.columns import has_break, margin_of, tab_stops_of
 from grammar_core.navigation.formatting.gaps import Gap, Position, Role, RuleGaps, Slot, rules_of
 from grammar_core.navigation.formatting.habits import Anchor, Habit, habits_of
 from grammar_core.navigation.formatting.margins import movable_margins
@@ -28,11 +28,11 @@ class _Restyler:
         self.stops = tab_stops_of(text)
         self.rules = rules_of(document.source.tree, self.stops)
         self.habits = habits_of(self.rules, self.stops)
-        margins = [last_line(gap.text) for rule in self.rules for gap in rule.gaps if gap.is_broken]
+        margins = [gap.last_line for rule in self.rules for gap in rule.gaps if gap.is_broken]
         self.prefers_spaces = 2 * sum(1 for margin in margins if "\t" in margin) < len(margins)
 
     def edits(self, rule: RuleGaps) -> Iterator[Edit]:
-        if self._has_own_column(rule):
+        if not any(map(self._departs, rule.gaps)) or self._has_own_column(rule):
             return
         position = rule.gaps[0].position
         signs_move = any(self._departs(gap) for gap in rule.gaps if gap.right.kind in (Kind.ARROW, Kind.BAR))
@@ -53,7 +53,8 @@ class _Restyler:
                 yield Edit(gap.start, gap.start + len(gap.text) + len(gap.part), blanks + part)
 
     def _departs(self, gap: Gap) -> bool:
-        return self._gap(gap, gap.role, gap.position) != gap.text
+        """Whether it would be written in another way, even if all before it stayed."""
+        return gap.role is not None and self._gap(gap, gap.role, gap.position) != gap.text
 
     def _lined_up(self, gap: Gap, position: Position, columns: dict[int, int]) -> str:
         """Keeps actions that were in one column in one column. `columns` has where the first of each has gone."""
@@ -105,7 +106,7 @@ class _Restyler:
         """A gap that follows no habit, once what is before it has moved to `position`."""
         if position == gap.position or not gap.is_broken:
             return gap.text
-        margin = margin_of(last_line(gap.text))
+        margin = margin_of(gap.last_line)
         distance = self._distance(self.stops.after(margin), gap.position, position) if margin else None
         return self._with_margin(gap, self._moved(margin, distance, position.margin), position)
 
