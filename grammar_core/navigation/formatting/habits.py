@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from enum import Enum, auto
+from enum import IntEnum, auto
 from typing import NamedTuple
 
 from grammar_core.navigation.formatting.columns import TabStops
@@ -19,7 +19,7 @@ _LEAST_SHARE_OF_MANY = 0.05
 _MOST_CANDIDATES = 12
 
 
-class Anchor(Enum):
+class Anchor(IntEnum):
     """What a habit measures from. Of two that explain a file equally well, the earlier one is taken."""
 
     ARROW_END = auto()
@@ -119,21 +119,26 @@ def _learn(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
     habits: list[Habit] = []
     rest, most_votes = samples, 0.0
     while rest:
-        options = [
-            (habit, [each for each in rest if habit.fits(each.gap, each.gap.position, stops)])
-            for habit in _candidates(slot, rest, stops)
-        ]
+        options = [(habit, _explained(habit, rest, stops)) for habit in _candidates(slot, rest, stops)]
         habit, explained = max(options, key=lambda option: (_votes(option[1]), len(option[1])))
         if not habits:
             most_votes = _votes(explained)
         elif not _is_second_habit(explained, samples, most_votes):
             break
         habits.append(habit)
-        rest = [each for each in rest if not habit.fits(each.gap, each.gap.position, stops)]
+        done = set(map(id, explained))
+        rest = [each for each in rest if id(each) not in done]
     strays = [each for each in rest if not each.gap.is_lined_up]
     if _has_quorum(strays) and slot in (Slot.BESIDE, Slot.BEFORE_NAME) and len(strays) > _LEAST_SHARE * len(samples):
         return []
     return habits
+
+
+def _explained(habit: Habit, samples: list[_Sample], stops: TabStops) -> list[_Sample]:
+    if habit.anchor is Anchor.NONE:  # the hottest loop, so it does without calls
+        starts_line, text = habit.starts_line, habit.text
+        return [each for each in samples if each.gap.last_line == text and each.gap.is_broken == starts_line]
+    return [each for each in samples if habit.fits(each.gap, each.gap.position, stops)]
 
 
 def _is_second_habit(explained: list[_Sample], samples: list[_Sample], most_votes: float) -> bool:
