@@ -8,7 +8,7 @@ import re
 from grammar_core.base.edits import Edit
 from grammar_core.editing.editor_support import FormatStyle
 from grammar_core.editing.parts import Refused
-from grammar_core.navigation.formatting.rules import restyled
+from grammar_core.navigation.formatting.rules import Restyler
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Placed
 
@@ -24,13 +24,14 @@ def formatted(document: Document) -> list[Edit]:
     if document.editor_support.format_style is FormatStyle.VERBATIM:
         return []
     # A rule that was restyled counts towards the style, which can settle a close case, hence the passes.
-    current = document
+    current, restyler, kept = document, None, None
     for _ in range(_MOST_PASSES):
-        text = restyled(current)
+        restyler = Restyler(current, restyler)
+        text = restyler.restyled()
         if text == current.text:
             return _edits(document.text, text)
-        current = current.with_text(text)
-        if not current.source.readable or current.grammar != document.grammar or _kept(current) != _kept(document):
+        current, kept = current.with_text(text), kept or _kept(document)
+        if not current.source.readable or current.grammar != document.grammar or _kept(current) != kept:
             raise Refused("its layout has a meaning that formatting would change")
     raise Refused("it has no one style to follow")
 

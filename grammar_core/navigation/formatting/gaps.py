@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import Enum, auto
+from enum import Enum, IntEnum, auto
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -18,7 +18,9 @@ _EMPTY_COMMENT = re.compile(r"\s*+(/\*[^\r\n]*?\*/)")
 _BESIDE = (Kind.ACTION, Kind.TITLE, Kind.MODIFIER)
 
 
-class Slot(Enum):
+class Slot(IntEnum):
+    """An integer, since it is hashed for every gap."""
+
     BEFORE_NAME = auto()
     BEFORE_ARROW = auto()
     AFTER_ARROW = auto()
@@ -121,7 +123,8 @@ class RuleGaps:
 
     def __init__(self, text: str, base: int, block: Block, stops: TabStops) -> None:
         node = block.node
-        self.base, self.node = base, node
+        self.base, self.block, self.node = base, block, node
+        self.stops, self.line_before = stops, _line_before(text, base, block)
         self.has_arrow = node.first(Kind.ARROW) is not None
         margin = indentation(text, base + node.start)
         end = base + node.start - len(margin or "")
@@ -146,6 +149,13 @@ class RuleGaps:
         for index, gap in enumerate(self.gaps):
             gap.role = self.role(index, gap.position)
             gap.may_rebreak = self._may_rebreak(index)
+
+    def move_to(self, base: int) -> None:
+        """To its place in a later text, where it has yet to be compared with its neighbours."""
+        distance = base - self.base
+        self.base, self.end = base, self.end + distance
+        for gap in self.gaps:
+            gap.start, gap.shared_column, gap.is_lined_up = gap.start + distance, 0, False
 
     def role(self, index: int, position: Position) -> Role | None:
         """The role of a gap once what is before it stands at `position`. A gap without one has no style."""
@@ -204,6 +214,13 @@ class RuleGaps:
         return gap.right.kind in SIGNS
 
 
+def _line_before(text: str, base: int, block: Block) -> str:
+    """All that a rule's gaps depend on outside its block."""
+    start = base + block.node.start
+    margin = indentation(text, start)
+    return text[line_start(text, start) : start] if margin is None else margin
+
+
 def _sort_of(gap: Gap) -> str:
     """Tells apart the terms that authors space in a way of their own, such as the commas of ISO EBNF."""
     if gap.right.kind is Kind.OPERATOR:
@@ -231,14 +248,25 @@ def _parts(block: Block) -> Iterator[Node]:
                 yield Node(Kind.EMPTY, *found.span(1))
 
 
-def rules_of(tree: Tree, stops: TabStops) -> list[RuleGaps]:
-    runs: list[list[RuleGaps]] = []
+def _rules(tree: Tree, stops: TabStops, earlier: Iterable[RuleGaps]) -> Iterator[RuleGaps]:
+    spare = {id(rule.block): rule for rule in earlier if rule.stops == stops}
     for base, block in tree.placed():
         if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE):
-            rule = RuleGaps(tree.text, base, block, stops)
-            if not runs or not _continues(tree.text, runs[-1][-1], rule):
-                runs.append([])
-            runs[-1].append(rule)
+            rule = spare.pop(id(block), None)
+            if rule and rule.line_before == _line_before(tree.text, base, block):
+                rule.move_to(base)
+                yield rule
+            else:
+                yield RuleGaps(tree.text, base, block, stops)
+
+
+def rules_of(tree: Tree, stops: TabStops, earlier: Iterable[RuleGaps] = ()) -> list[RuleGaps]:
+    """Of the rules of an `earlier` version of the text, it takes over those that are the same."""
+    runs: list[list[RuleGaps]] = []
+    for rule in _rules(tree, stops, earlier):
+        if not runs or not _continues(tree.text, runs[-1][-1], rule):
+            runs.append([])
+        runs[-1].append(rule)
     for run in runs:
         _find_shared_columns(run)
     rules = [rule for run in runs for rule in run]

@@ -16,22 +16,22 @@ from grammar_core.syntax.nodes import Kind
 _LINE_MARGIN = re.compile(r"(?<=[\r\n])[ \t]*+(?![\r\n])")
 
 
-def restyled(document: Document) -> str:
-    restyler = _Restyler(document)
-    return apply_edits(document.text, [edit for rule in restyler.rules for edit in restyler.edits(rule)])
+class Restyler:
+    """One pass over a text. It uses up the `previous` pass, whose rules it takes over."""
 
-
-class _Restyler:
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, previous: "Restyler | None" = None) -> None:
         self.text = text = document.text
         self.indentation_matters = document.editor_support.format_style is FormatStyle.ANY_HOST_LANGUAGE
         self.stops = tab_stops_of(text)
-        self.rules = rules_of(document.source.tree, self.stops)
+        self.rules: list[RuleGaps] = rules_of(document.source.tree, self.stops, previous.rules if previous else ())
         self.habits = habits_of(self.rules, self.stops)
         margins = [gap.last_line for rule in self.rules for gap in rule.gaps if gap.is_broken]
         self.prefers_spaces = 2 * sum(1 for margin in margins if "\t" in margin) < len(margins)
 
-    def edits(self, rule: RuleGaps) -> Iterator[Edit]:
+    def restyled(self) -> str:
+        return apply_edits(self.text, [edit for rule in self.rules for edit in self._edits(rule)])
+
+    def _edits(self, rule: RuleGaps) -> Iterator[Edit]:
         if not any(map(self._departs, rule.gaps)) or self._has_own_column(rule):
             return
         position = rule.gaps[0].position
@@ -54,7 +54,12 @@ class _Restyler:
 
     def _departs(self, gap: Gap) -> bool:
         """Whether it would be written in another way, even if all before it stayed."""
-        return gap.role is not None and self._gap(gap, gap.role, gap.position) != gap.text
+        if gap.role is None:
+            return False
+        for habit in self.habits.get(gap.role, ()):
+            if habit.fits(gap, gap.position, self.stops):
+                return False
+        return self._gap(gap, gap.role, gap.position) != gap.text
 
     def _lined_up(self, gap: Gap, position: Position, columns: dict[int, int]) -> str:
         """Keeps actions that were in one column in one column. `columns` has where the first of each has gone."""

@@ -10,6 +10,7 @@ import pytest
 from grammar_core.base.edits import apply_edits
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting import formatted
+from grammar_core.navigation.formatting.rules import Restyler
 from grammar_core.project.document import Document
 from support import bison
 from support.screens import document
@@ -189,6 +190,22 @@ def test_it_is_stable_and_changes_only_white_space_however_that_is_disturbed(pat
                 continue
             assert "".join(once.split()) == "".join(text.split())
             assert format_(once, path.name) == once
+
+
+@pytest.mark.parametrize("name", ["g.y", "g.grammar"])
+def test_a_pass_that_takes_over_rules_finds_the_gaps_that_a_fresh_one_finds(name):
+    random = Random(name)
+    text = "%%\n" * (name == "g.y") + "".join(f"r{'x' * each}{' ' * (9 - each)}: a\n\t| b ;\n" for each in range(9))
+    current = Document(text, name)
+    restyler, taken_over = Restyler(current), 0
+    for _ in range(100):
+        start, end = random.choice([each.span() for each in re.finditer(r"(?<!%%)\s+", current.text)])
+        blanks = random.choice([" ", "   ", "\t", "\n", "\n\n", "\n  "])
+        current = current.with_text(current.text[:start] + blanks + current.text[end:])
+        earlier, restyler = restyler.rules, Restyler(current, restyler)
+        assert [rule.gaps for rule in restyler.rules] == [rule.gaps for rule in Restyler(current).rules]
+        taken_over += len(set(earlier) & set(restyler.rules))
+    assert taken_over > 100
 
 
 def parser_of(text, path, folder):
