@@ -1,13 +1,12 @@
 """Formatting of a document and of a range. The editor's tab settings are not used, so that all get the same text."""
 
-from functools import lru_cache
-
 from lsprotocol import types
 
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_unchanged_text
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Edit
+from grammar_core.base.lazy import remembered
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
@@ -31,7 +30,7 @@ def _format(
     return server.text_edits(snapshot.lines, edits)
 
 
-@lru_cache(maxsize=1)
+@remembered
 def _edits_of(document: Document) -> list[Edit]:
     """A range needs the style of the whole file, so several ranges of one text share the work."""
     return formatted(document)
