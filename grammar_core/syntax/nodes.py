@@ -95,6 +95,10 @@ class Node(NamedTuple):
             yield node
             pending += reversed(node.children)
 
+    def by_name(self) -> "dict[str, Node]":
+        """Where each name first stands, in this node or below it."""
+        return {node.name: node for node in reversed(list(self.walk()))}
+
     def follow(self, path: tuple[int, ...]) -> "Node":
         """The alternative or term at a path of the model."""
         node = self

@@ -24,11 +24,6 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     return _AntlrLowering(tree, context).source()
 
 
-def _first_nodes(rule: Node) -> dict[str, Node]:
-    """Where each name first stands."""
-    return {node.name: node for node in reversed(list(rule.walk()))}
-
-
 class _AntlrLowering:
     def __init__(self, tree: Tree, context: ReadContext) -> None:
         self.tree, self.units = tree, Units(tree, context)
@@ -128,7 +123,7 @@ class _AntlrLowering:
                     continue
                 self.tokens[name] = Token(name)
                 if is_here and not nodes:
-                    nodes = _first_nodes(block.node)
+                    nodes = block.node.by_name()
                 use = nodes.get(name)
                 if name[0] == "'" and has_lexer:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)

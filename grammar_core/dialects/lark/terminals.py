@@ -8,6 +8,7 @@ from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque
+from grammar_core.syntax.nodes import Node
 from grammar_core.syntax.patterns import regex_of
 from grammar_core.syntax.source import TokenSite
 
@@ -23,9 +24,12 @@ class Terminals:
             if is_terminal(name):
                 self._named(name, parts)
         used = {name: part for rule, part in reversed(rules) for _, name in symbols_in(rule.alternatives)}
+        nodes: dict[int, dict[str, Node]] = {}
         for name in [name for name in reversed(used) if is_literal(name) and name not in self.aliases]:
             part = used[name]
-            node = next((each for each in part.node.walk() if each.name == name), part.node)
+            if id(part) not in nodes:
+                nodes[id(part)] = part.node.by_name()
+            node = nodes[id(part)].get(name, part.node)
             self.tokens.append(Token(name))
             self._add("", name, (Alternative((name,)),), TokenSite(part.block, node, imported=part.imported))
         ignored = set()
