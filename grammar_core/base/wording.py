@@ -1,6 +1,7 @@
 """Small pieces of English that messages share."""
 
 from collections.abc import Collection, Iterable, Sequence
+from functools import lru_cache
 
 _MOST_GUESSES = 25
 
@@ -28,8 +29,6 @@ def joined(parts: Sequence[str], last: str = "and") -> str:
 
 def closest(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` is most likely a slip for."""
-    from difflib import get_close_matches  # only a file with a mistake pays for the import
-
     # Comparing is slow, so it is left to the names that are near in length and share an end.
     folded = name.casefold()
     shortest, longest = len(name) - 2, len(name) + 2
@@ -44,8 +43,16 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     # Of `WORD` and `word`, the later one stays, so that must be the one in the name's own case.
     sharing.sort(key=lambda spelling: (spelling.isupper() == name.isupper(), spelling))
     near = {spelling.casefold(): spelling for spelling in sharing}
-    matches = get_close_matches(folded, near, n=1, cutoff=0.74) if len(name) <= 100 else []
-    return near[matches[0]] if matches else None
+    match = _best_match(folded, tuple(near)) if len(name) <= 100 else None
+    return None if match is None else near[match]
+
+
+@lru_cache(maxsize=4 * _MOST_GUESSES)
+def _best_match(name: str, near: tuple[str, ...]) -> str | None:
+    """Remembered, since each key and each trial of a fix asks again about the same mistakes."""
+    from difflib import get_close_matches  # only a file with a mistake pays for the import
+
+    return next(iter(get_close_matches(name, near, n=1, cutoff=0.74)), None)
 
 
 def _swaps(name: str) -> set[str]:
