@@ -3,9 +3,10 @@
 import posixpath
 from collections.abc import Callable, Iterator
 from functools import lru_cache
-from itertools import chain, islice
+from itertools import chain
 from typing import NamedTuple
 
+from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
@@ -15,8 +16,6 @@ from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.cursor import token_rule_at
 from grammar_core.syntax.names import Name, Occurrence, OccurrenceRole, Space
-
-_MOST_RELATIVES = 100
 
 
 class Place(NamedTuple):
@@ -53,12 +52,14 @@ def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
         yield from (Place(member, each) for each in occurrences(member, name))
         imports = ((member, file, _read(document, path)) for file, path in member.source.imports.items())
         importers = ((other, file, other) for other, file in _importers(document, member, siblings))
-        for importer, file, other in islice(chain(imports, importers), _MOST_RELATIVES):
+        for importer, file, other in chain(imports, importers):
+            checkpoint()
             if other is None or other.resolver.path in family:
                 continue
             if importer.editor_support.imports_name(file, name.text):
                 family[other.resolver.path] = other
                 pending.append(other)
+                siblings.pop(other.resolver.path, None)
             elif importer is other:
                 spans = other.editor_support.imported_as_other(file, name.text)
                 yield from (Place(other, Occurrence(span, OccurrenceRole.USE)) for span in spans)
@@ -74,7 +75,7 @@ def _siblings(document: Document) -> dict[str, str]:
 def _importers(origin: Document, imported: Document, siblings: dict[str, str]) -> Iterator[tuple[Document, str]]:
     path = imported.resolver.path
     stem = posixpath.basename(path).rpartition(".")[0]
-    for sibling, text in siblings.items():
+    for sibling, text in list(siblings.items()):
         if sibling != path and stem in text and (other := _read(origin, sibling)):
             yield from ((other, file) for file, its in other.source.imports.items() if its == path)
 

@@ -43,12 +43,11 @@ def test_a_scanner_is_matched_once_for_all_the_grammars_of_its_folder(count):
     assert matches.total() < 2 * len(folder)
 
 
-def test_references_read_no_importer_past_their_limit(count, monkeypatch):
-    monkeypatch.setattr(references, "_MOST_RELATIVES", 5)
-    folder = {f"user{number}.lark": "%import .words.A\nstart: A\n" for number in range(40)} | {"words.lark": 'A: "a"\n'}
+def test_references_read_every_importer_once(count):
+    folder = {f"use{number}.lark": "%import .words.A\nstart: A\n" for number in range(150)} | {"words.lark": 'A: "a"\n'}
     words, reads = document(folder["words.lark"], "words.lark", folder), count(references, "Document")
-    assert len({place.document.base_name for place in references.references(words, name_at(words, 0)[0])}) == 6
-    assert reads.total() == 5
+    assert len({place.document.base_name for place in references.references(words, name_at(words, 0)[0])}) == 151
+    assert reads.total() == 150
 
 
 def test_a_look_on_disk_sees_each_change(tmp_path):
