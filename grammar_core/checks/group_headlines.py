@@ -7,7 +7,7 @@ from grammar_core.analysis.adjacency import Adjacency
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.bits import bits_of, members
 from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
@@ -70,12 +70,11 @@ def followed_by(sets: Sets, adjacency: Adjacency) -> str:
 
 
 def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
-    unranked = bits_of(token for token in range(cfg.accept) if not cfg.token_precedence(token))
-    tokens: Bits = group.tokens & unranked
+    tokens = bits_of(token for token in members(group.tokens) if not cfg.token_precedence(token))
     alternatives, lacking = [], []
     for production in group.productions:
         mark = cfg.precedence_token(production)
-        if mark is None or unranked >> mark & 1:
+        if mark is None or not cfg.token_precedence(mark):
             lacking.append(production)
             if mark is not None and (
                 tokens >> mark & 1 or production in cfg.marked or len(cfg.bodies[production]) <= 3
