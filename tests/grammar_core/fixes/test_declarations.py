@@ -3,6 +3,7 @@
 import lark
 import pytest
 
+from grammar_core.fixes.engine.application import apply_fix
 from support import antlr, bison
 from support.screens import check_fix, check_refused, document, fixed
 
@@ -35,6 +36,12 @@ def test_a_first_token_is_declared_where_bison_takes_it(prologue):
     text = f"{prologue}%%\ns: WORD ;\n"
     assert not bison.report(text).accepted
     assert bison.report(fixed("declare-token", text, "g.y")).accepted
+
+
+def test_a_declared_token_is_said_to_leave_the_conflicts_that_bison_then_finds():
+    result = apply_fix(document("%%\ne: NUM | e PLUS e | e TIMES e ;\n", "g.y"), "declare-token")
+    conflicts = bison.report(result.document.text).counts["shift_reduce"]
+    assert [offer.outcome.effect for offer in result.applied] == [f"{conflicts} conflicts remain"] * 3
 
 
 def test_a_declared_terminal_is_one_that_lark_takes():

@@ -256,6 +256,16 @@ async def test_a_client_without_literals_gets_commands_that_apply_a_fix_to_its_o
         assert editor.messages == ["Not applied, because the text has changed since this fix was offered."]
 
 
+async def test_a_selection_gets_the_fixes_of_its_first_squiggles_of_each_code(editor):
+    rules = "".join(f"unused{number}: 'x' ;\n" for number in range(300))
+    buffer = editor.open("g.y", f"%%\ns: 'x' ;\n{rules}t: MISSING ;\n")
+    shown = await buffer.diagnostics("unreachable-rule", "undefined-symbol")
+    whole, context = buffer.range(0, len(buffer.text)), types.CodeActionContext(shown)
+    titles = " ".join(each.title for each in await buffer.ask("codeAction", False, range=whole, context=context))
+    assert "unused0" in titles and "MISSING" in titles
+    assert "unused10" not in titles
+
+
 async def test_a_code_leads_to_its_page_and_a_fix_ignores_it(editor):
     buffer = editor.open("g.y", "%%\ns: 'x' ;\n  t: 'y' ;\n")
     (found,) = await buffer.diagnostics("unreachable-rule")
