@@ -79,8 +79,9 @@ def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> DotGraph:
                     graph.edge((production, dot), (inner, 0), "ε", style="dashed")
             elif cfg.alternatives[symbol]:
                 name, label = cfg.names[cfg.owner(symbol)], f"{cfg.names[symbol]} → • …"
-                graph.node(f"rule {symbol}", label, href=address("items", name), tooltip=name, style="rounded")
-                graph.edge((production, dot), f"rule {symbol}", "ε", style="dashed")
+                node = f"rule {cfg.ordinal(symbol)}"
+                graph.node(node, label, href=address("items", name), tooltip=name, style="rounded")
+                graph.edge((production, dot), node, "ε", style="dashed")
     return graph
 
 
