@@ -117,9 +117,11 @@ class Explainer:
         return explanation
 
     def _footing(self, explanation: Explanation) -> object:
-        """The rules and the tokens that an explanation shows."""
+        """The rules and the tokens that an explanation shows, and the sentence that each of its leaves stands for."""
         names = {node.symbol for reading in explanation.readings for node in reading.derivation.walk()}
         names.update(explanation.reached_by.split())
         grammar = self.analysis.grammar
         rules = [rule for rule in grammar.rules if rule.name in names]
-        return rules, [token for token in grammar.tokens if token.name in names], grammar.starts
+        leaves = {leaf for reading in explanation.readings for leaf in reading.derivation.leaves}
+        sentences = {leaf: self._lr_readings.sentence_of(leaf) for leaf in leaves}
+        return rules, [token for token in grammar.tokens if token.name in names], grammar.starts, sentences

@@ -3,6 +3,7 @@
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.lazy import lazy
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Reading
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
@@ -31,6 +32,14 @@ class Readings:
         return Reading(
             action, derivation, read, f"{self.spell(leaves[:read])} • {self.spell(leaves[read:])}".strip(), why
         )
+
+    def sentence_of(self, name: str) -> str | None:
+        """None if the name is not that of a productive symbol."""
+        return self.spell([self._productive[name]]) if name in self._productive else None
+
+    @lazy
+    def _productive(self) -> dict[str, int]:
+        return {self.cfg.names[symbol]: symbol for symbol in self.shortest.lengths}
 
     def spell(self, symbols: list[int]) -> str:
         """A shortest sentence of the symbols, in the author's aliases."""

@@ -150,6 +150,13 @@ def test_an_example_outlives_an_edit_that_does_not_touch_it():
     assert explanations(before.with_text(before.text.replace("x", "y")), memory)[0].readings[0].tokens == "y + y • + y"
 
 
+def test_an_example_follows_an_edit_of_a_rule_that_only_its_tokens_show():
+    memory = {}
+    before = document("E → E + E | T\nT → F\nF → G\nG → x", method="lalr")
+    explanations(before, memory)
+    assert explanations(before.with_text(before.text.replace("x", "y")), memory)[0].readings[0].tokens == "y + y • + y"
+
+
 def test_both_trees_are_drawn_under_their_leaves():
     (explanation,) = explanations(document("E → E + E | x", method="lalr"))
     assert [bracketed(each.derivation, each.dot) for each in explanation.readings] == [
