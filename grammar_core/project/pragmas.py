@@ -54,30 +54,29 @@ def pragmas_of(tree: Tree) -> Pragmas:
     pragmas = Pragmas((), (), [], [], [], [])
     if "gramlens:" not in tree.text:
         return pragmas
-    for base, block in tree.placed():
-        for comment in block.comments:
-            span = Span(base + comment.start, base + comment.end)
-            is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
-            for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
-                rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
-                if pragma["claim"]:
-                    pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
-                    pragmas.naming.append(rest)
-                    continue
-                for item in _ITEM.finditer(tree.text, *rest):
-                    if item["key"] == "start":
-                        pragmas.naming.append(Span(*item.span("value")))
-                    try:
-                        pragmas = _with(pragmas, item, tree.text, span)
-                    except ValueError as complaint:
-                        problem = TextDiagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
-                        pragmas.problems.append(problem)
+    comments = (Span(base + each.start, base + each.end) for base, block in tree.placed() for each in block.comments)
+    for span, lines in _lines_meant(tree.text, [each for each in comments if _PRAGMA.search(tree.text, *each)]):
+        is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
+        for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
+            rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
+            if pragma["claim"]:
+                pragmas.examples.append((pragma["claim"] == "accepts", Span(pragma.start("claim"), rest.end), rest))
+                pragmas.naming.append(rest)
+                continue
+            for item in _ITEM.finditer(tree.text, *rest):
+                if item["key"] == "start":
+                    pragmas.naming.append(Span(*item.span("value")))
+                try:
+                    pragmas = _with(pragmas, item, tree.text, lines)
+                except ValueError as complaint:
+                    problem = TextDiagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
+                    pragmas.problems.append(problem)
     return pragmas
 
 
-def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pragmas:
+def _with(pragmas: Pragmas, item: re.Match[str], text: str, lines: Span) -> Pragmas:
     if item["verb"]:
-        scope = Span(0, len(text)) if item["verb"] == "ignore-file" else _line_meant(text, comment)
+        scope = Span(0, len(text)) if item["verb"] == "ignore-file" else lines
         for name in re.findall(r"[^\s,]+", item["codes"]):
             if not is_code(name):
                 raise ValueError(f"{code(name)} is not a diagnostic's code.{did_you_mean(name, all_codes())}")
@@ -97,9 +96,11 @@ def _with(pragmas: Pragmas, item: re.Match[str], text: str, comment: Span) -> Pr
     return pragmas._replace(starts=tuple(values)) if key == "start" else pragmas
 
 
-def _line_meant(text: str, comment: Span) -> Span:
-    """The comment's own line and, if it stands alone there, the next that has text."""
-    end = comment.end
-    if indentation(text, comment.start) is not None and (gap := _NEXT_TEXT.match(text, end)):
-        end = gap.end()
-    return Span(line_start(text, comment.start), line_end(text, end))
+def _lines_meant(text: str, comments: list[Span]) -> list[tuple[Span, Span]]:
+    """Each comment's own line and, if it stands alone there, the next that has text other than such comments."""
+    ends: dict[int, int] = {}
+    for start, end in reversed(comments):
+        if indentation(text, start) is not None and (gap := _NEXT_TEXT.match(text, end)):
+            end = gap.end()
+        ends[start] = ends[end] if end in ends else line_end(text, end)
+    return [(each, Span(line_start(text, each.start), ends[each.start])) for each in comments]

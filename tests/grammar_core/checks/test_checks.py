@@ -5,7 +5,7 @@ import pytest
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.project.settings import Settings
-from support.screens import check, document
+from support.screens import check, document, fixed
 
 
 def test_left_recursion_is_one_finding_and_not_one_for_each_cell():
@@ -140,6 +140,12 @@ def test_comments_and_settings_silence_findings():
     check("E → E + x | x\n    ^^^^^ left-recursion: error", severity={"left-recursion": "error"})
     check("A → a\nB → b\nC → c\n^ unreachable-rule", start=["B", "A"])
     check("# gramlens: metod=slr\n            ^^^^^^^^^ bad-setting: `method`\nS → a")
+
+
+def test_ignoring_two_codes_on_one_line_silences_both():
+    text = fixed("ignore", "%token N\n%%\ne: N\n | e '+' e\n | '-' e %prec NEG\n ;\n", "g.y")
+    assert text.count("gramlens: ignore") == 3
+    check(text, "g.y")
 
 
 @pytest.mark.parametrize(
