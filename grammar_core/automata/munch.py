@@ -42,21 +42,27 @@ def scan(
     dfa = LazyDfa(patterns.machine, frozenset(rule for rule, pattern in patterns.usable.items() if pattern.lazy))
     starts = {place: dfa.start(each) for place, each in patterns.by_condition(patterns.machine.starts).items()}
     nowhere, no_effect = dfa.start(0), Effect()
+    entries = {
+        each.name: (starts.get((each.name, False), nowhere), starts.get((each.name, True), nowhere))
+        for each in spec.conditions
+    }
     cutters = {rule: _HeadCutter(patterns, rule) for rule in patterns.usable if spec.rules[rule].trailing}
     longest, match_from = _Muncher(units).longest, maker_of(Match)
     stack = [spec.conditions[0].name]
     size, token_start, offset, place, standstill, checked = len(units), 0, 0, 0, 0, 0
+    most_standstills = len(spec.conditions)
     while offset < size:
         if offset >= checked:
             checkpoint()
             checked = offset + _BETWEEN_CHECKPOINTS
         condition = stack[-1]
-        start = starts.get((condition, not offset or units[offset - 1] == "\n"), nowhere)
+        within_line, at_line_start = entries.get(condition) or (nowhere, nowhere)
+        start = within_line if offset and units[offset - 1] != "\n" else at_line_start
         rule, end, stop = longest(start, offset)
         if rule in cutters:
             end = offset + cutters[rule].length(units[offset:end])
         standstill = 0 if end > offset else standstill + 1
-        if loops := standstill > len(spec.conditions):
+        if loops := standstill > most_standstills:
             rule, end, standstill = None, offset + 1, 0
         effect = no_effect if rule is None else effects[rule]
         if effect.switches:
