@@ -37,7 +37,7 @@ def _files_of(dialect: str, resolver: FileResolver) -> tuple[str, ...]:
 def _grammar_beside(text: str, dialect: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
     if len(_files_of(dialect, resolver)) > _MOST_CANDIDATES:
         return None
-    name = _grammar_of(posixpath.basename(resolver.path), text, _files_of(grammar_dialect, resolver))
+    name = _grammar_of(posixpath.basename(resolver.path), included_by(text), _files_of(grammar_dialect, resolver))
     return name and resolver.beside(name)
 
 
@@ -49,14 +49,15 @@ def _scanner_beside(dialect: str, resolver: FileResolver) -> str | None:
         return None
     own, grammars = posixpath.basename(resolver.path), _files_of(dialect, resolver)
     texts = {name: resolver.text(resolver.beside(name)) for name in scanners}
-    found = [name for name, text in texts.items() if isinstance(text, str) and _grammar_of(name, text, grammars) == own]
+    headers = {name: included_by(text) for name, text in texts.items() if isinstance(text, str)}
+    found = [name for name in headers if _grammar_of(name, headers[name], grammars) == own]
     return resolver.beside(found[0]) if len(found) == 1 else None
 
 
 @lru_cache(maxsize=2 * _MOST_CANDIDATES)
-def _grammar_of(scanner: str, text: str, grammars: tuple[str, ...]) -> str | None:
+def _grammar_of(scanner: str, headers: tuple[str, ...], grammars: tuple[str, ...]) -> str | None:
     """Remembered, since each grammar of a folder asks about each of its scanners."""
-    by_header = [name for name in grammars if any(is_header_of(header, name) for header in included_by(text))]
+    by_header = [name for name in grammars if any(is_header_of(header, name) for header in headers)]
     for key in (_stem, _topic):
         by_name = [name for name in by_header or grammars if key(name) == key(scanner)]
         if len(by_name) == 1:

@@ -19,7 +19,6 @@ def words_of(code: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d]\w*", without_strings(code)))
 
 
-@lru_cache(maxsize=32)
 def included_by(text: str) -> tuple[str, ...]:
     return tuple(re.findall(r'#[ \t]*include[ \t]*"([^"\r\n]+)"', text))
 
