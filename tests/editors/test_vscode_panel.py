@@ -133,6 +133,7 @@ def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_relo
     window.open("TagParser.g4")
     panel = window.panel()
     panel.get_by_role("link", name="Run", exact=True).click()
+    expect(panel.locator(".verdict")).to_be_visible()  # of the sample input, which must not arrive during the filling
     panel.locator("#input").fill("<\n>")
     expect(panel.locator("#marks .error")).to_be_visible()
     panel.locator("#input").fill("<a>")
