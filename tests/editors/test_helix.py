@@ -47,7 +47,7 @@ def helix(tmp_path):
             terminal.waits_for(lambda rows: "[scratch]" in rows[-2])
             yield terminal
         finally:
-            hx.terminate()
+            hx.kill()  # asked to end, it may spin for ever on the closed terminal
             os.close(ours)
             os.close(theirs)
 
