@@ -45,6 +45,7 @@ LIBRARY_TESTS = (
     "tests/server/cli/test_terminal.py",
     "tests/server/test_walking.py",
 )
+TERMINAL_EDITOR_TESTS = [f"tests/editors/test_{name}.py" for name in ("neovim", "helix", "emacs")]
 NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
 ANTLR = "4.13.2"
@@ -182,10 +183,16 @@ def test(*arguments: str) -> None:
     if arguments:
         run("pytest", *arguments)
     else:
-        run("pytest", "--numprocesses=auto", "--ignore=tests/editors")
-        # Alone, since they type at a person's pace. The editors have races of their own, so a failure is run again.
-        if not run("pytest", "tests/editors", check=False):
-            run("pytest", "--last-failed", "tests/editors")
+        run("pytest", "--numprocesses=auto", "--dist=worksteal", "--ignore=tests/editors")
+        # Those in a terminal mostly wait. Those in a browser run alone, since they type at a person's pace.
+        _test_editors(*TERMINAL_EDITOR_TESTS, processes=3)
+        _test_editors("tests/editors", *(f"--ignore={each}" for each in TERMINAL_EDITOR_TESTS), processes=0)
+
+
+def _test_editors(*tests: str, processes: int) -> None:
+    """The editors have races of their own, so a failure is run again."""
+    if not run("pytest", f"--numprocesses={processes}", *tests, check=False):
+        run("pytest", "--last-failed", *tests)
 
 
 def coverage() -> None:
@@ -198,7 +205,7 @@ def oldest() -> None:
     install_system_tools()
     install_workbench()  # for SARIF's schema
     install_python("requirements-oldest.lock", OLDEST)
-    run(OLDEST / BIN.name / "python", "-m", "pytest", *LIBRARY_TESTS)
+    run(OLDEST / BIN.name / "python", "-m", "pytest", "--numprocesses=auto", *LIBRARY_TESTS)
 
 
 def lint() -> None:
