@@ -45,7 +45,7 @@ LIBRARY_TESTS = (
     "tests/server/cli/test_terminal.py",
     "tests/server/test_walking.py",
 )
-TERMINAL_EDITOR_TESTS = [f"tests/editors/test_{name}.py" for name in ("neovim", "helix", "emacs")]
+LIGHT_EDITOR_TESTS = [f"tests/editors/test_{name}.py" for name in ("neovim", "helix", "emacs", "page", "textmate")]
 NEOVIMS = ("0.11.7", "0.12.2")
 """The oldest series that the plugin supports, and the newest. Debian 12 has only 0.7."""
 ANTLR = "4.13.2"
@@ -184,9 +184,9 @@ def test(*arguments: str) -> None:
         run("pytest", *arguments)
     else:
         run("pytest", "--numprocesses=auto", "--dist=worksteal", "--ignore=tests/editors")
-        # Those in a terminal mostly wait. Those in a browser run alone, since they type at a person's pace.
-        _test_editors(*TERMINAL_EDITOR_TESTS, processes=3)
-        _test_editors("tests/editors", *(f"--ignore={each}" for each in TERMINAL_EDITOR_TESTS), processes=0)
+        # The light ones mostly wait. Those in VS Code run alone, since they type at a person's pace.
+        _test_editors(*LIGHT_EDITOR_TESTS, processes=3)
+        _test_editors("tests/editors", *(f"--ignore={each}" for each in LIGHT_EDITOR_TESTS), processes=0)
 
 
 def _test_editors(*tests: str, processes: int) -> None:
