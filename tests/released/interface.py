@@ -1,6 +1,7 @@
-"""Prints, as JSON, what a program can rely on in the installed gramlens. `interface.json` has it for the last release.
+"""Prints, as JSON, what a program can rely on in the installed gramlens. Each `format-N.json` has it for a release.
 
-At a release: `.venv/bin/python tests/released/interface.py > tests/released/interface.json`.
+At a release, put files that use what it added in `stored/format-N`, and then run
+`.venv/bin/python tests/released/interface.py > tests/released/format-N.json`.
 """
 
 import argparse
@@ -24,6 +25,9 @@ FILES = {
     "g.grammar": "%left +\nE → E + E | n\n",
     "ll.grammar": "S → a S | a\n",
     "s.lexspec": "WORD → [a-z]+\n",
+    "left.y": "%left '+'\n%%\ne: e '+' e | 'n' ;\n",
+    "t.lexspec": "WORD → [a-y]+\n",
+    "nfa.table": "a b\n→ p {p,q} p\n* q - -\n",
 }
 JSON_CALLS = (
     "check g.y",
@@ -38,6 +42,19 @@ JSON_CALLS = (
     "sentences g.y",
     "scan s.lexspec word",
     "regex a*",
+    "regex a* aa",
+    "automaton nfa.table",
+    "automaton nfa.table ba",
+    "check absent.y",
+    "diff g.y left.y",
+    "diff s.lexspec t.lexspec",
+    "fix ll.grammar --apply left-factor --steps",
+    "parse g.grammar n+",
+    "scan s.lexspec --dfa",
+    "scan s.lexspec word! --steps",
+    "sets ll.grammar --steps --terminals",
+    "table g.y --items",
+    "table ll.grammar",
 )
 
 
@@ -105,15 +122,18 @@ def extension():
     yield from (f"setting {name}" for name in contributed["configuration"]["properties"])
 
 
-def stored_meanings():
-    """How each stored file is read. `gramlens.toml` has every key, and a key that is not known is complained of."""
-    for file in sorted(STORED.glob("*.grammar")):
-        sets = json.loads(gramlens("sets", file.name, "--format=json", cwd=STORED))
+def stored_meanings(folder):
+    """How each stored file is read. A key of `gramlens.toml` that is not known is complained of."""
+    for file in sorted(folder.glob("*.grammar")):
+        sets = json.loads(gramlens("sets", file.name, "--format=json", cwd=folder))
         yield f"{file.name}: {json.dumps(sets, ensure_ascii=False)}"
-    for file in sorted(STORED.glob("*.lexspec")):
-        tokens = json.loads(gramlens("scan", file.name, "if x1 <= 42", "--format=json", cwd=STORED))["tokens"]
+    for file in sorted(folder.glob("*.lexspec")):
+        tokens = json.loads(gramlens("scan", file.name, "if x1 <= 42", "--format=json", cwd=folder))["tokens"]
         yield f"{file.name}: {[(each['rule'], each['text']) for each in tokens]}"
-    for file in json.loads(gramlens("check", ".", "--format=json", cwd=STORED))["files"]:
+    for file in sorted(folder.glob("*.table")):
+        table = json.loads(gramlens("automaton", file.name, "--format=json", cwd=folder))["table"]
+        yield f"{file.name}: {[table[part] for part in ('names', 'starts', 'accepting', 'moves')]}"
+    for file in json.loads(gramlens("check", ".", "--format=json", cwd=folder))["files"]:
         serious = {each["code"] for each in file["diagnostics"] if each["severity"] in ("error", "warning")}
         yield f"{file['path']}: {json.dumps(file['methods'])} {sorted(serious)}"
 
@@ -126,7 +146,7 @@ def interface():
         "codes and fixes": re.findall(r"^  ([a-z0-9-]+)", gramlens("help").decode(), re.M),
         "protocol": protocol(),
         "VS Code": extension(),
-        "stored files": stored_meanings(),
+        "stored files": [fact for folder in STORED.iterdir() for fact in stored_meanings(folder)],
     }
     return {name: sorted(set(facts)) for name, facts in parts.items()}
 
