@@ -1,7 +1,6 @@
-"""Calls a function in another process, for work that has no checkpoints and so cannot be stopped in this one.
+"""Starts Python in another process, and calls a function there. No other module may start Python.
 
-The child is `python -I -S`. Its path has the standard library and the folders of the packages that the caller names,
-so it imports nothing from the user's folder. It ends with its standard input, and cannot outlive its parent.
+A child ends with its standard input, so it cannot outlive its parent.
 """
 
 import atexit
@@ -9,7 +8,7 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from importlib.util import find_spec
 from queue import Empty, SimpleQueue
@@ -22,13 +21,12 @@ from grammar_core.base.budget import STACK_DEPTH, checkpoint
 Question = TypeVar("Question")
 Reply = TypeVar("Reply")
 
-_BOOT = "import sys; sys.path += sys.argv[1:]; from {module} import main; main()"
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from {module} import main; main()"
 _SECONDS_BETWEEN_CHECKPOINTS = 0.02
-_MOST_IDLE = 2
 if sys.platform == "win32":
-    _FLAGS = subprocess.CREATE_NO_WINDOW
+    NO_WINDOW = subprocess.CREATE_NO_WINDOW
 else:
-    _FLAGS = 0
+    NO_WINDOW = 0
 
 
 class ChildLost(Exception):
@@ -39,11 +37,41 @@ class ChildLost(Exception):
         self.status = status
 
 
+def start_python(
+    module: str, *, is_quiet: bool = False, environment: Mapping[str, str] | None = None
+) -> "subprocess.Popen[bytes]":
+    """Runs `module.main`, with pipes for its input and output. The child imports nothing from the current folder.
+
+    `multiprocessing` would not do: its children have that folder on their path while they start.
+    """
+    flags = ("-I", "-X", f"utf8={sys.flags.utf8_mode}")
+    return subprocess.Popen(
+        [sys.executable, *flags, "-c", _BOOT.format(module=module), *_import_path(module.partition(".")[0])],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL if is_quiet else None,
+        env=environment,
+        creationflags=NO_WINDOW,
+    )
+
+
+def _import_path(package: str) -> list[str]:
+    """This process's path without the current folder. If our own packages lie there, it comes last."""
+    entries = [entry for entry in sys.path if os.path.isabs(entry) and not _is_current_folder(entry)]  # noqa: PTH117
+    specs = [find_spec(name) for name in (package, "grammar_core")]
+    own = [folder for spec in specs if spec for folder in spec.submodule_search_locations or ()]
+    return list(dict.fromkeys([*entries, *map(os.path.dirname, own)]))
+
+
+def _is_current_folder(folder: str) -> bool:
+    with suppress(OSError):
+        return os.path.samefile(folder, os.curdir)  # noqa: PTH121
+    return False
+
+
 class _Child:
-    def __init__(self, command: list[str]) -> None:
-        self.process = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, creationflags=_FLAGS
-        )
+    def __init__(self, module: str, is_quiet: bool) -> None:
+        self.process = start_python(module, is_quiet=is_quiet)
 
     def ask(self, question: object, seconds: float) -> Any:
         replies: SimpleQueue[Any] = SimpleQueue()
@@ -80,8 +108,8 @@ class _Child:
 class ChildPool(Generic[Question, Reply]):
     """Each caller has a process to itself, so a slow question holds up no other. `module.main` must call `serve`."""
 
-    def __init__(self, module: str, packages: tuple[str, ...]) -> None:
-        self.module, self.packages = module, (module.partition(".")[0], *packages)
+    def __init__(self, module: str, *, is_quiet: bool = True, most_idle: int = 2) -> None:
+        self.module, self.is_quiet, self.most_idle = module, is_quiet, most_idle
         self._idle: list[_Child] = []
         self._lock = Lock()
         atexit.register(self.close)
@@ -96,7 +124,7 @@ class ChildPool(Generic[Question, Reply]):
             raise
         with self._lock:
             self._idle.append(child)
-            if len(self._idle) > _MOST_IDLE:
+            if len(self._idle) > self.most_idle:
                 self._idle.pop(0).stop()
         return reply
 
@@ -111,14 +139,7 @@ class ChildPool(Generic[Question, Reply]):
                 if (child := self._idle.pop()).process.poll() is None:
                     return child
                 child.stop()
-        folders = dict.fromkeys(map(_folder_of, self.packages))
-        return _Child([sys.executable, "-I", "-S", "-c", _BOOT.format(module=self.module), *folders])
-
-
-def _folder_of(package: str) -> str:
-    spec = find_spec(package)
-    assert spec and spec.submodule_search_locations
-    return os.path.dirname(spec.submodule_search_locations[0])  # noqa: PTH120 - the engine does without pathlib
+        return _Child(self.module, self.is_quiet)
 
 
 def without_packages(*names: str) -> None:

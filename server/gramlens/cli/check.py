@@ -1,34 +1,19 @@
 """`gramlens check`: the diagnostics of files and folders."""
 
-import os
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterator
-from functools import partial
 from itertools import chain
-from pathlib import Path
 
 from gramlens.cli import loading
+from gramlens.cli.checking import INPUT, FileToCheck, checked
 from gramlens.cli.progress import with_progress
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
-from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
-from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.base.lines import Lines, line_end
 from grammar_core.base.wording import counted, joined
 from grammar_core.model.findings import Code, Severity
-from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
-
-_Results = list[Report | Refusal]
-"""Of one grammar, and of its input files."""
-_INPUT = "input"
-"""What stands for the dialect of an input file."""
-_WORTH_A_POOL = 200_000
-"""Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
-_latest: list[Document] = []
-"""Freeing a large document takes 10 ms, which is wasted on the last one before the process ends."""
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -42,7 +27,9 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     paths, refusals = loading.paths_of(arguments)
-    results = list(chain.from_iterable(with_progress(_reports(paths, arguments), "Checking", len(paths))))
+    named, options = set(arguments.paths), (arguments.method, arguments.dialect, arguments.numbering)
+    files = [FileToCheck(path, arguments.allow_empty or path not in named, *options) for path in paths]
+    results = list(chain.from_iterable(with_progress(checked(files), "Checking", len(files))))
     reports = [result for result in results if isinstance(result, Report)]
     refusals += [result for result in results if isinstance(result, Refusal)]
     for refusal in refusals:
@@ -70,59 +57,6 @@ def _fails(diagnostic: TextDiagnostic, failing: list[Severity]) -> bool:
     return diagnostic.severity in failing
 
 
-def _report(path: str, may_be_empty: bool, method: str | None, dialect: str | None, numbering: str | None) -> _Results:
-    try:
-        _, document = loading.load(path, method, dialect, may_be_empty, numbering)
-    except Unusable as fault:
-        return [Refusal(path, str(fault))]
-    _latest[:] = [document]
-    if not document.text.strip():
-        return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
-    diagnostics = document.diagnostics()
-    verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
-    grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
-    report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
-    return _with_inputs(report, document) if document.settings.inputs else [report]
-
-
-def _with_inputs(report: Report, document: Document) -> _Results:
-    from gramlens.input_files import input_files_of, run_input_files
-
-    if not input_files_of(document):
-        return [report]
-    if not document.is_whole:
-        return [report._replace(verdict="its input files were not run")]
-    results = run_input_files(document)
-    inputs = [
-        Report(_as_given(path), _INPUT, text, {}, "", [diagnostic], [diagnostic])
-        for path, text, diagnostic in results.failures
-    ]
-    refusals = [Refusal(report.path, each) for each in results.refusals]
-    return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
-
-
-def _as_given(path: str) -> str:
-    """Annotations and code scanning want a path from the folder of the checkout."""
-    return str(Path(path).relative_to(Path.cwd())) if Path(path).is_relative_to(Path.cwd()) else path
-
-
-def _reports(paths: list[str], arguments: Namespace) -> Iterator[_Results]:
-    named = set(arguments.paths)
-    may_be_empty = [arguments.allow_empty or path not in named for path in paths]
-    work = partial(_report, method=arguments.method, dialect=arguments.dialect, numbering=arguments.numbering)
-    sizes = [Path(path).stat().st_size for path in paths if os.path.isfile(path)]  # noqa: PTH113 - it never raises
-    cores = min(os.cpu_count() or 1, len(paths), 32)
-    if cores < 2 or len(sizes) < len(paths) or sum(sizes) - max(sizes) < _WORTH_A_POOL:
-        yield from map(work, paths, may_be_empty)
-        return
-    import gc
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    with ProcessPoolExecutor(cores, get_context("spawn"), gc.set_threshold, gc.get_threshold()) as pool:
-        yield from pool.map(work, paths, may_be_empty)
-
-
 def _shown(report: Report, arguments: Namespace) -> Report:
     if arguments.hints or arguments.fail_on == Severity.HINT:
         return report
@@ -138,7 +72,7 @@ def _print(report: Report, shown: list[TextDiagnostic]) -> None:
     lines, colour = Lines(report.text[: line_end(report.text, max(ends, default=0))]), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour))
-    if report.dialect == _INPUT:
+    if report.dialect == INPUT:
         return
     tally = Counter(each.severity for each in report.grouped)
     found = [counted(tally[each], "note" if each is Severity.INFORMATION else each) for each in Severity if tally[each]]

@@ -1,24 +1,18 @@
 """The server's handle on its worker process."""
 
 import asyncio
-import json
 import os
-import subprocess
-import sys
 from collections.abc import AsyncGenerator, Callable
 from contextlib import suppress
 from itertools import count
-from pathlib import Path
 from queue import SimpleQueue
 from threading import Thread
 
 from gramlens.live import messages
 from gramlens.live.jobs import Job, Result
+from grammar_core.base.child_process import start_python
 from grammar_core.base.edits import Edit, difference
 from grammar_core.project.document import Document
-
-# The worker runs isolated and with the server's own path, so that it imports nothing from the user's folder.
-_BOOT = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from gramlens.live.worker_main import main; main()"
 
 
 class WorkerLost(Exception):
@@ -31,12 +25,9 @@ class JobFailed(Exception):
 
 class _Process:
     def __init__(self) -> None:
-        path = json.dumps([entry for entry in sys.path if Path(entry).is_absolute()])
         # Each job has a thread, and glibc would keep a heap for each of the first sixteen, with all that they freed.
         environment = {"MALLOC_ARENA_MAX": "1", **os.environ}
-        self.process = subprocess.Popen(
-            [sys.executable, "-I", "-c", _BOOT, path], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
-        )
+        self.process = start_python("gramlens.live.worker_main", environment=environment)
         self.alive = True
         self.texts: dict[str, str] = {}
         self.resolver: dict[str, object] = {}

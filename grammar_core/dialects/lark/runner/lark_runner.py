@@ -33,9 +33,7 @@ from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection, unexpected
 from grammar_core.parsing.trace import ParseFault
 
-_CHILDREN = ChildPool[Request, Recording | LarkFailure | SlowMatch](
-    "grammar_core.dialects.lark.runner.child", ("lark",)
-)
+_CHILDREN = ChildPool[Request, Recording | LarkFailure | SlowMatch]("grammar_core.dialects.lark.runner.child")
 _USUAL_INDENTERS = (Indenter("_NEWLINE", "_INDENT", "_DEDENT"), Indenter("_NL", "_INDENT", "_DEDENT"))
 _CONDITION = "INITIAL"
 

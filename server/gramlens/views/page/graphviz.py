@@ -14,7 +14,7 @@ from grammar_core.base.child_process import ChildLost, ChildPool
 
 HOW_TO_GET_GRAPHVIZ = "Install Graphviz, or gramlens with its extra: gramlens[graphs]."
 _MOST_SECONDS = 10
-_LIBRARY: ChildPool[str, bytes] = ChildPool("gramlens.views.page.graphviz_main", ("grammar_core", "pygraphviz"))
+_LIBRARY: ChildPool[str, bytes] = ChildPool("gramlens.views.page.graphviz_main")
 
 
 @cache

@@ -1,0 +1,108 @@
+"""Checks files for `gramlens check`: in this process, or on every core if there is enough to do."""
+
+import gc
+import math
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from gramlens.cli import loading
+from gramlens.files import Unusable
+from gramlens.views.check_formats import Refusal, Report
+from gramlens.views.verdict import verdict_line, with_refusal
+from grammar_core.project.document import Document
+
+Results = list[Report | Refusal]
+"""Of one grammar, and of its input files."""
+INPUT = "input"
+"""What stands for the dialect of an input file."""
+_WORTH_A_POOL = 200_000
+"""Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
+_latest: list[Document] = []
+"""Freeing a large document takes 10 ms, which is wasted on the last one before the process ends."""
+
+
+class FileToCheck(NamedTuple):
+    path: str
+    may_be_empty: bool
+    method: str | None
+    dialect: str | None
+    numbering: str | None
+
+
+def checked(files: list[FileToCheck]) -> Iterator[Results]:
+    """The results come in the order of the files."""
+    sizes = [Path(file.path).stat().st_size for file in files if os.path.isfile(file.path)]  # noqa: PTH113
+    cores = min(os.cpu_count() or 1, len(files), 32)
+    if cores < 2 or len(sizes) < len(files) or sum(sizes) - max(sizes) < _WORTH_A_POOL:
+        return map(_check, files)
+    return _checked_by_children(files, cores)
+
+
+def _checked_by_children(files: list[FileToCheck], count: int) -> Iterator[Results]:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from grammar_core.base.child_process import ChildLost, ChildPool
+
+    children = ChildPool[tuple[FileToCheck, tuple[int, ...]], Results](__name__, is_quiet=False, most_idle=count)
+
+    def check(file: FileToCheck) -> Results:
+        try:
+            return children.ask((file, gc.get_threshold()), math.inf)
+        except ChildLost as lost:
+            reason = f"its process ended with status {lost.status}; check it alone to see why"
+            return [Refusal(file.path, f"{file.path}: not checked, because {reason}")]
+
+    with ThreadPoolExecutor(count) as threads:
+        yield from threads.map(check, files)
+    children.close()
+
+
+def main() -> None:
+    """Runs in a child."""
+    from grammar_core.base.child_process import serve
+
+    def answer(question: tuple[FileToCheck, tuple[int, ...]]) -> Results:
+        file, thresholds = question
+        gc.set_threshold(*thresholds)
+        return _check(file)
+
+    serve(answer)
+
+
+def _check(file: FileToCheck) -> Results:
+    path = file.path
+    try:
+        _, document = loading.load(path, file.method, file.dialect, file.may_be_empty, file.numbering)
+    except Unusable as fault:
+        return [Refusal(path, str(fault))]
+    _latest[:] = [document]
+    if not document.text.strip():
+        return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
+    diagnostics = document.diagnostics()
+    verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
+    grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
+    report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
+    return _with_inputs(report, document) if document.settings.inputs else [report]
+
+
+def _with_inputs(report: Report, document: Document) -> Results:
+    from gramlens.input_files import input_files_of, run_input_files
+
+    if not input_files_of(document):
+        return [report]
+    if not document.is_whole:
+        return [report._replace(verdict="its input files were not run")]
+    results = run_input_files(document)
+    inputs = [
+        Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic])
+        for path, text, diagnostic in results.failures
+    ]
+    refusals = [Refusal(report.path, each) for each in results.refusals]
+    return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
+
+
+def _as_given(path: str) -> str:
+    """Annotations and code scanning want a path from the folder of the checkout."""
+    return str(Path(path).relative_to(Path.cwd())) if Path(path).is_relative_to(Path.cwd()) else path
