@@ -13,6 +13,13 @@ class Missing(Enum):
     ABSENT = "is not found"
     NOT_A_FILE = "is not a regular file"
     UNREADABLE = "cannot be read as text"
+    ON_THE_NETWORK = "lies on another network share than this file"
+    OUTSIDE_THE_WORKSPACE = "lies outside the workspace, which is not trusted"
+
+    @property
+    def is_barred(self) -> bool:
+        """Whether the file was not even looked for. It may be there, and be fine."""
+        return self in (Missing.ON_THE_NETWORK, Missing.OUTSIDE_THE_WORKSPACE)
 
 
 Answer: TypeAlias = str | tuple[str, ...] | Missing

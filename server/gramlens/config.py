@@ -1,9 +1,11 @@
 """Finds the `gramlens.toml` nearest to a file."""
 
+import os
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from gramlens import access
 from gramlens.files import Unusable, full_path, read_file
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
@@ -17,13 +19,14 @@ def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
     for folder in Path(full_path(path)).parents:
         config = folder / FILE_NAME
         try:
-            if not config.is_file():
+            if access.barrier(config) or not config.is_file():
                 continue
             status = config.stat()
             settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size), folder.as_posix())
         except (Unusable, OSError) as fault:
             return base, [str(fault)]
-        missing = [each.grammar for each in settings.inputs[len(base.inputs) :] if not Path(each.grammar).exists()]
+        grammars = [each.grammar for each in settings.inputs[len(base.inputs) :]]
+        missing = [each for each in grammars if not access.barrier(each) and not os.path.exists(each)]  # noqa: PTH110
         complaints += [f"`inputs` names the grammar {code(each, 200)}, which is not there." for each in missing]
         return settings, [f"{config}: {complaint}" for complaint in complaints]
     return base, []
@@ -31,6 +34,7 @@ def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
 
 def settings_here(path: str = FILE_NAME) -> Settings:
     """For a command, which must not go on with settings that are partly wrong."""
+    access.admit_share_of(full_path(path))
     settings, complaints = settings_for(Path(path), Settings())
     if complaints:
         raise Unusable(complaints[0])

@@ -9,6 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 
+from gramlens import access
 from gramlens.ignored import IgnoreRules, rules_in
 from gramlens.writing import write_file
 from grammar_core.base.budget import LimitExceeded, Limits
@@ -149,6 +150,8 @@ def _is_walked(folder: Path, rules: IgnoreRules | None) -> bool:
 
 def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
     """Whether a link leads to a place that the walk from `root` reaches."""
+    if access.barrier(link):
+        return False
     target, folder = Path(os.path.realpath(link)), root
     if not target.is_relative_to(root):
         return False
@@ -162,6 +165,8 @@ def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
 
 def look_on_disk(path: str) -> Answer:
     """For `Neighbours`. Only a regular file is opened, since a pipe or a device could block for ever."""
+    if barrier := access.barrier(path):
+        return barrier
     try:
         if path.endswith("/"):
             return tuple(sorted(os.listdir(path)))  # noqa: PTH208 - the names are all that is needed
@@ -193,6 +198,8 @@ def _encodings(data: bytes) -> tuple[bytes, list[str]]:
 
 def stamp_of(path: str) -> Stamp | None:
     """None for a folder, whose time of change some file systems do not keep, and for what is not there."""
+    if access.barrier(path):
+        return None
     try:
         status = Path(path).stat()
     except (OSError, ValueError):

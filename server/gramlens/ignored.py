@@ -7,6 +7,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from gramlens import access
+from gramlens.git import is_repository
+
 if TYPE_CHECKING:
     from pathspec import Pattern
 
@@ -41,7 +44,7 @@ class IgnoreRules(NamedTuple):
     def inside(self, folder: Path) -> "IgnoreRules":
         """The rules of a folder, given these of its parent. A repository takes none from the one around it."""
         of_git = self.of_git
-        if _is_repository(folder):
+        if is_repository(folder):
             of_git = (*_lines(_users_ignore_file(), folder), *_lines(_git_folder(folder) / "info/exclude", folder))
         return IgnoreRules(
             (*of_git, *_lines(folder / ".gitignore", folder)), (*self.of_tools, *_lines(folder / ".ignore", folder))
@@ -57,12 +60,8 @@ def rules_in(root: Path) -> IgnoreRules:
         if rules.ignores(folder, is_folder=True):
             rules = IgnoreRules()
         rules = rules.inside(folder)
-        in_repository = in_repository or _is_repository(folder)
+        in_repository = in_repository or is_repository(folder)
     return rules
-
-
-def _is_repository(folder: Path) -> bool:
-    return os.path.lexists(folder / ".git")
 
 
 def _git_folder(repository: Path) -> Path:
@@ -84,7 +83,7 @@ def _users_ignore_file() -> Path:
 def _text(file: Path) -> str:
     """Empty unless it is a regular file, since a pipe could block for ever."""
     with suppress(OSError, ValueError):
-        if file.is_file():
+        if not access.barrier(file) and file.is_file():
             return file.read_text("utf-8-sig", "surrogateescape")
     return ""
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
+from gramlens import access
 from gramlens.cli.terminal import complain
 from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
@@ -69,6 +70,7 @@ def paths_of(arguments: Namespace) -> Paths:
         if path == STANDARD_INPUT or not os.path.isdir(path):  # noqa: PTH112 - unlike `Path.is_dir`, it never raises
             files.append(path)
             continue
+        access.admit_share_of(full_path(path))
         refused_before = len(refusals)
         found = list(grammar_files(path, ignore=not arguments.no_ignore, on_unreadable=refuse))
         if not found and len(refusals) == refused_before:

@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
+from gramlens.access import Access
 from gramlens.live.jobs import Job
 from grammar_core.base.edits import Edit
 from grammar_core.base.file_resolver import Answer
@@ -20,6 +21,7 @@ class Start(NamedTuple):
     resolver: tuple[str, dict[str, Answer]] | None
     """The file's path and what it has read of others; None if that is as it was last sent."""
     job: Job[Any]
+    access: Access = Access()
 
 
 class ReadAhead(NamedTuple):

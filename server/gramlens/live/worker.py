@@ -8,6 +8,7 @@ from itertools import count
 from queue import SimpleQueue
 from threading import Thread
 
+from gramlens import access
 from gramlens.live import messages
 from gramlens.live.jobs import Job, Result
 from grammar_core.base.child_process import start_python
@@ -86,7 +87,9 @@ class Worker:
         resolver = (document.resolver.path, dict(document.resolver.seen))
         news = None if process.resolver.get(uri) == resolver else resolver
         process.resolver[uri] = resolver
-        process.outbox.put(messages.Start(number, uri, document.file_name, change, document.settings, news, job))
+        process.outbox.put(
+            messages.Start(number, uri, document.file_name, change, document.settings, news, job, access.current())
+        )
         try:
             message = None
             while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), messages.Item):

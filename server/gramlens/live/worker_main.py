@@ -11,6 +11,7 @@ import traceback
 from threading import Condition, Lock, Thread, Timer
 from typing import IO
 
+from gramlens import access
 from gramlens.live import job_steps, messages
 from gramlens.live.document_cache import DocumentCache
 from grammar_core.base.budget import Interrupted, watched
@@ -32,6 +33,7 @@ class _JobRunner:
 
     def handle(self, message: object) -> None:
         if isinstance(message, messages.Start):
+            access.adopt(message.access)
             cache = self.caches.get(message.uri) or self.caches.setdefault(message.uri, DocumentCache())
             cache.text = apply_edits(cache.text, [message.change])
             cache.resolver = message.resolver or cache.resolver

@@ -10,7 +10,7 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException
 from pygls.uris import to_fs_path
 
-from gramlens import __version__
+from gramlens import __version__, access
 from gramlens.config import FILE_NAME, settings_for
 from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
@@ -63,7 +63,7 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
     # Only after that line, since LSP allows no trace before the answer to `initialize`.
     server.protocol.trace = params.trace or types.TraceValue.Off
     uris = [folder.uri for folder in params.workspace_folders or ()]
-    server.editor_settings.folders = _by_path(uris or [params.root_uri or ""])
+    _set_folders(server, _by_path(uris or [params.root_uri or ""]))
     _adopt(server, params.initialization_options)
     if not server.supports("text_document.code_action.code_action_literal_support"):
         # LSP allows options only for a client that takes literals. Without them pygls announces plain `true`.
@@ -73,9 +73,17 @@ def _initialize(server: Server, params: types.InitializeParams) -> None:
 def _did_change_folders(server: Server, params: types.DidChangeWorkspaceFoldersParams) -> None:
     removed = _by_path([folder.uri for folder in params.event.removed])
     kept = {path: uri for path, uri in server.editor_settings.folders.items() if path not in removed}
-    server.editor_settings.folders = kept | _by_path([folder.uri for folder in params.event.added])
+    _set_folders(server, kept | _by_path([folder.uri for folder in params.event.added]))
     _configure_all(server)
     server.spawn(_fetch_for_folders(server))
+
+
+def _set_folders(server: Server, folders: dict[str, str]) -> None:
+    server.editor_settings.folders = folders
+    for folder in folders:
+        access.admit_share_of(folder)
+    if access.current().is_restricted:
+        access.restrict_to(folders)
 
 
 def _by_path(uris: list[str]) -> dict[str, str]:

@@ -6,6 +6,7 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.uris import to_fs_path
 
+from gramlens import access
 from gramlens.live.open_file import OpenFile
 from gramlens.live.publisher import DiagnosticsPublisher
 from gramlens.lsp.configuration import configure
@@ -31,6 +32,8 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     if is_switched or not dialect_of_file(name):
         name += extension_of_language(item.language_id)
     file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
+    if path:
+        access.admit_share_of(file.full_path)
     server.files[item.uri] = file
     server.publishers[item.uri] = DiagnosticsPublisher(file, server.worker, LspClient(server))
     configure(server, file)
