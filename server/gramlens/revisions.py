@@ -1,86 +1,184 @@
-"""Files as they were at a revision in git."""
+"""Files as they were at a revision in git, with the links and submodules of that revision."""
 
-import posixpath
-import subprocess
+import os
+from collections import Counter
 from pathlib import Path
+from typing import NamedTuple
 
+from gramlens import access
 from gramlens.files import TextFile, Unusable, decoded, full_path, look_on_disk
+from gramlens.git import RESTRICTED, GitFailed, git, is_repository, repository_around
 from grammar_core.base.budget import Limits
-from grammar_core.base.file_resolver import Answer, Missing
+from grammar_core.base.file_resolver import Answer, FileResolver, Missing
+from grammar_core.base.wording import code
+from grammar_core.comparison.results import Comparison
+from grammar_core.project.document import Document
 
-_LINK, _FOLDER = "120000", "040000"
-_MOST_LINKS = 10
+_LINK, _FOLDER, _SUBMODULE = "120000", "040000", "160000"
+
+
+class _Entry(NamedTuple):
+    mode: str
+    object: str
+    repository: Path
+    """The work tree whose repository holds the object."""
+
+    @property
+    def is_folder(self) -> bool:
+        return self.mode in (_FOLDER, _SUBMODULE)
 
 
 class Revision:
     def __init__(self, name: str, path: str, limits: Limits) -> None:
         """Of the repository that holds the file at `path`. Raises `Unusable`."""
         self.name, self.limits = name, limits
-        self._root = Path(path).resolve().parent
+        if access.current().is_restricted:
+            raise Unusable(RESTRICTED.capitalize())
+        self.root = _repository_of(path)
+        self.notes: dict[str, str] = {}
+        """By path: how a file that was asked for could not simply be read at the revision."""
+        self._listings: dict[Path, dict[str, _Entry]] = {}
         try:
-            self._root = Path(self._git("rev-parse", "--show-toplevel").decode().rstrip("\r\n")).resolve()
-        except Unusable as fault:
-            reason = "it is in no git repository" if "not a git repository" in str(fault) else fault
-            raise Unusable(f"{path}: {reason}") from None
+            git(self.root, "rev-parse", "--git-dir")
+        except GitFailed as fault:
+            raise Unusable(f"{path}: {fault}") from None
         try:
-            self._tree = self._git("rev-parse", "--verify", "--end-of-options", f"{name}^{{tree}}").decode().strip()
-        except Unusable:
+            named = git(self.root, "rev-parse", "--verify", "--end-of-options", name).decode().strip()
+        except GitFailed:
             raise Unusable(f"{path}: its repository has no revision `{name}`") from None
+        self.tree = self._git(self.root, self.root, "rev-parse", "--verify", f"{named}^{{tree}}").decode().strip()
+
+    def version_of(self, document: Document, name: str) -> Document | None:
+        """The file as it was, with its imports as they were; None if it is new. `name` is how to spell its path."""
+        path = self._former_path(document.resolver.path, document.text)
+        if path is None:
+            return None
+        if path != document.resolver.path:
+            name = os.path.normpath(Path(name).parent / os.path.relpath(path, Path(document.resolver.path).parent))
+            self.notes[path] = f"The file is not at {code(self.name)}, so {code(name, 200)} is taken as its old name."
+        settings = document.settings._replace(dialect=document.dialect.name)
+        resolver = FileResolver(path, self._look_or_refuse)
+        old = Document(self.read(path).text, f"{self.name}:{name}", settings, document, resolver)
+        resolver.look = self.look  # the imports have been read, and the rest is only of help
+        return old
+
+    def with_notes(self, comparison: Comparison) -> Comparison:
+        return comparison._replace(notes=(*self.notes.values(), *comparison.notes))
 
     def read(self, path: str) -> TextFile:
         """Named as git names it, `REVISION:PATH`."""
-        mode, name = self._entry(self._inside(full_path(path)) or "")
-        if mode in ("", _FOLDER):
+        entry = self._file(path)
+        if entry is None:
             raise Unusable(f"{path}: there is no such file at `{self.name}`")
-        return decoded(f"{self.name}:{path}", self._git("cat-file", "blob", name), self.limits)
+        return decoded(f"{self.name}:{path}", self._contents(Path(path), entry), self.limits)
 
     def look(self, path: str) -> Answer:
         """For a `FileResolver`. What lies outside the repository has only the version on disk."""
-        inside = self._inside(path)
-        if inside is None:
-            return look_on_disk(path)
-        mode, name = self._entry(inside)
-        if not mode:
-            return Missing.ABSENT
-        if path.endswith("/") != (mode == _FOLDER):
-            return Missing.NOT_A_FILE
         try:
-            if mode == _FOLDER:
-                names = self._git("ls-tree", "-z", "--name-only", name).decode(errors="surrogateescape")
-                return tuple(sorted(filter(None, names.split("\0"))))
-            return decoded(path, self._git("cat-file", "blob", name), self.limits).text
+            return self._look_or_refuse(path)
+        except Unusable as lack:
+            self.notes[path] = f"Not read: {lack}."
+            return Missing.UNREADABLE
+
+    def _look_or_refuse(self, path: str) -> Answer:
+        if barrier := access.barrier(path):
+            return barrier
+        real = access.resolved(Path(path), self._link_at)
+        if real and not real.is_relative_to(self.root):
+            answer = look_on_disk(real.as_posix() + ("/" if path.endswith("/") else ""))
+            if isinstance(answer, str):
+                self.notes[path] = f"{code(real.name)} is outside the repository, so both versions use it as it is."
+            return answer
+        entry = real and self._entry(real)
+        if not real or not entry:
+            return Missing.ABSENT
+        if path.endswith("/") != entry.is_folder:
+            return Missing.NOT_A_FILE
+        if entry.is_folder:
+            return tuple(sorted(self._listing(real, entry)))
+        contents = self._contents(real, entry)
+        try:
+            return decoded(path, contents, self.limits).text
         except Unusable:
             return Missing.UNREADABLE
 
-    def _inside(self, path: str) -> str | None:
-        real = Path(path).resolve()
-        return real.relative_to(self._root).as_posix() if real.is_relative_to(self._root) else None
+    def _former_path(self, path: str, text: str) -> str | None:
+        """Where a file was at the revision: at its own path, behind a newer link, or under another name.
 
-    def _entry(self, inside: str) -> tuple[str, str]:
-        """Its mode and its object, after any links. Both are empty if there is none."""
-        for _ in range(_MOST_LINKS):
-            if inside == ".":
-                return _FOLDER, self._tree
-            if not inside or inside.startswith(("../", "/")):
-                break
-            listing = self._git("--literal-pathspecs", "ls-tree", "-z", self._tree, "--", inside)
-            if not listing:
-                break
-            mode, _, name = listing.partition(b"\t")[0].decode().split()
-            if mode != _LINK:
-                return mode, name
-            target = self._git("cat-file", "blob", name).decode(errors="surrogateescape")
-            inside = posixpath.normpath(posixpath.join(posixpath.dirname(inside), target))
-        return "", ""
+        As in git, a file that has gone counts as renamed if it shares half of its text. Git's own search cannot be
+        used, because it would run the repository's filters on the files on disk.
+        """
+        for known in (path, Path(path).resolve().as_posix()):
+            if self._file(known):
+                return known
+        listing = self._git(self.root, self.root, "ls-tree", "-r", "-z", "--name-only", self.tree)
+        alike = [self.root / name for name in os.fsdecode(listing).split("\0") if name.endswith(Path(path).suffix)]
+        gone = [each.as_posix() for each in alike if not os.path.lexists(each) and self._file(each.as_posix())]
+        likeness = {each: _likeness(old, text) for each in gone if isinstance(old := self._look_or_refuse(each), str)}
+        best = max(likeness, key=lambda each: (likeness[each], Path(each).name == Path(path).name), default=None)
+        return best if best and likeness[best] >= 0.5 else None
 
-    def _git(self, *arguments: str) -> bytes:
+    def _file(self, path: str) -> _Entry | None:
+        real = access.resolved(Path(full_path(path)), self._link_at)
+        entry = self._entry(real) if real and real.is_relative_to(self.root) else None
+        return entry if entry and not entry.is_folder else None
+
+    def _link_at(self, path: Path) -> str | None:
+        if not path.is_relative_to(self.root):
+            return access.link_on_disk(path)
+        entry = self._entry(path)
+        return os.fsdecode(self._contents(path, entry)) if entry and entry.mode == _LINK else None
+
+    def _entry(self, path: Path) -> _Entry | None:
+        """The path is inside the root, and no folder on it is a link."""
+        if path == self.root:
+            return _Entry(_FOLDER, self.tree, self.root)
+        parent = self._entry(path.parent)
+        return self._listing(path.parent, parent).get(path.name) if parent and parent.is_folder else None
+
+    def _listing(self, folder: Path, entry: _Entry) -> dict[str, _Entry]:
+        if folder not in self._listings:
+            if entry.mode == _SUBMODULE and not is_repository(folder):
+                advice = "run `git submodule update --init`"
+                raise Unusable(f"the submodule {self._shown(folder)} of `{self.name}` is not checked out; {advice}")
+            repository = folder if entry.mode == _SUBMODULE else entry.repository
+            rows = os.fsdecode(self._git(repository, folder, "ls-tree", "-z", "--full-tree", entry.object))
+            entries = {}
+            for row in filter(None, rows.split("\0")):
+                head, _, name = row.partition("\t")
+                mode, _, object_ = head.split()
+                entries[name] = _Entry(mode, object_, repository)
+            self._listings[folder] = entries
+        return self._listings[folder]
+
+    def _contents(self, path: Path, entry: _Entry) -> bytes:
+        return self._git(entry.repository, path, "cat-file", "blob", entry.object)
+
+    def _git(self, repository: Path, wanted: Path, *arguments: str) -> bytes:
         try:
-            done = subprocess.run(["git", "-C", self._root, *arguments], stdin=subprocess.DEVNULL, capture_output=True)
-        except FileNotFoundError:
-            raise Unusable("git is not installed, or is not on PATH") from None
-        except OSError as error:
-            raise Unusable(f"git cannot be run: {error.strerror}") from None
-        if done.returncode:
-            reason = done.stderr.decode(errors="replace").strip().partition("\n")[0]
-            raise Unusable(f"git says: {reason.removeprefix('fatal: ')}")
-        return done.stdout
+            return git(repository, *arguments)
+        except GitFailed:
+            lack = f"{self._shown(wanted)} as of `{self.name}` is not in this clone"
+            raise Unusable(f"{lack}, and gramlens never fetches; get it with git first") from None
+
+    def _shown(self, path: Path) -> str:
+        is_below = path != self.root and path.is_relative_to(self.root)
+        return path.relative_to(self.root).as_posix() if is_below else str(path)
+
+
+def _repository_of(path: str) -> Path:
+    """A link into a submodule belongs to the repository that has the link."""
+    real = Path(path).resolve()
+    own, around_link = repository_around(real.parent), repository_around(Path(full_path(path)).parent)
+    outer = around_link and around_link.resolve()
+    root = outer if outer and (not own or (own.is_relative_to(outer) and (outer / ".gitmodules").is_file())) else own
+    if root is None:
+        raise Unusable(f"{path}: it is in no git repository")
+    return root
+
+
+def _likeness(old: str, new: str) -> float:
+    """The share of the longer text that is in lines which both have."""
+    lines = [Counter(line.strip() for line in text.splitlines()) for text in (old, new)]
+    common, *sizes = (sum(map(len, counts.elements())) for counts in (lines[0] & lines[1], *lines))
+    return common / max(*sizes, 1)

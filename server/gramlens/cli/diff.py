@@ -7,12 +7,12 @@ from contextlib import contextmanager
 
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, print_json, say
-from gramlens.files import STANDARD_INPUT, Unusable, full_path
+from gramlens.files import STANDARD_INPUT, Unusable
 from gramlens.revisions import Revision
 from gramlens.views.differences import DiffReport
-from grammar_core.base.file_resolver import FileResolver
-from grammar_core.comparison.compare import compare
-from grammar_core.comparison.results import CannotCompare, Equivalence, Progress
+from grammar_core.base.wording import code
+from grammar_core.comparison.compare import _refuse_if_broken, compare
+from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence, Progress
 from grammar_core.project.document import Document
 
 
@@ -25,35 +25,48 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    old, new = _documents(arguments)
-    for document in (old, new):
-        loading.print_doubts(document.file_name, document)
-    if arguments.start:
-        old, new = (_starting_at(each, arguments.start) for each in (old, new))
-    try:
-        with _progress_bar() as progress:
-            comparison = compare(old, new, progress)
-    except CannotCompare as refusal:
-        raise Unusable(str(refusal)) from None
-    report = DiffReport(comparison, (old.file_name, old.text), (new.file_name, new.text))
-    if arguments.format == "json":
-        print_json(report.as_json())
-    else:
-        say(report.as_markdown() if arguments.format == "markdown" else report.as_text())
-    return FOUND if comparison.verdict is Equivalence.DIFFERENT else FINE
-
-
-def _documents(arguments: Namespace) -> tuple[Document, Document]:
     if (arguments.new is None) == (arguments.against is None):
         raise Unusable("give either two files, or one file and --against REV")
     if arguments.old == STANDARD_INPUT and arguments.new in (STANDARD_INPUT, None):
         raise Unusable("standard input can be only one of two files")
-    _, first = loading.load(arguments.old, None, arguments.dialect)
-    if arguments.against is None:
-        return first, loading.load(arguments.new, None, arguments.dialect)[1]
-    revision = Revision(arguments.against, arguments.old, first.settings.limits)
-    file, resolver = revision.read(arguments.old), FileResolver(full_path(arguments.old), revision.look)
-    return Document(file.text, file.path, first.settings._replace(dialect=first.dialect.name), first, resolver), first
+    documents = [
+        loading.load(path, None, arguments.dialect)[1] for path in (arguments.old, arguments.new) if path is not None
+    ]
+    try:
+        if arguments.against is None:
+            old, new = documents
+            report = _report(_compared(old, new, arguments.start), old, new)
+        else:
+            report = _against(arguments.against, documents[0], arguments.start)
+    except CannotCompare as refusal:
+        raise Unusable(str(refusal)) from None
+    if arguments.format == "json":
+        print_json(report.as_json())
+    else:
+        say(report.as_markdown() if arguments.format == "markdown" else report.as_text())
+    return FOUND if report.comparison.verdict is Equivalence.DIFFERENT else FINE
+
+
+def _against(name: str, new: Document, start: str | None) -> DiffReport:
+    revision = Revision(name, new.file_name, new.settings.limits)
+    if old := revision.version_of(new, new.file_name):
+        return _report(revision.with_notes(_compared(old, new, start)), old, new)
+    _refuse_if_broken(new)
+    reason = f"The file is new since {code(name)}, so there is nothing to compare it with."
+    return DiffReport(Comparison(Equivalence.UNKNOWN, reason), (name, ""), (new.file_name, new.text))
+
+
+def _compared(old: Document, new: Document, start: str | None) -> Comparison:
+    for document in (old, new):
+        loading.print_doubts(document.file_name, document)
+    if start:
+        old, new = (_starting_at(each, start) for each in (old, new))
+    with _progress_bar() as progress:
+        return compare(old, new, progress)
+
+
+def _report(comparison: Comparison, old: Document, new: Document) -> DiffReport:
+    return DiffReport(comparison, (old.file_name, old.text), (new.file_name, new.text))
 
 
 def _starting_at(document: Document, rule: str) -> Document:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from time import monotonic
 
+from gramlens import access
 from gramlens.files import Unusable, look_on_disk, read_file
 from gramlens.live.results import ComparisonProgress
 from gramlens.revisions import Revision
@@ -32,25 +33,29 @@ def compared(document: Document, base: str, send: Callable[[ComparisonProgress],
             send(progress)
 
     try:
-        old = _earlier(document, base)
-        return asked._replace(result=compare(old, document, report), old_text=old.text)
+        old, revision = _earlier(document, base)
+        result = compare(old, document, report)
+        return asked._replace(result=revision.with_notes(result) if revision else result, old_text=old.text)
     except (Unusable, CannotCompare) as refusal:
         reason = str(refusal).replace(document.resolver.path or document.file_name, document.base_name)
         return asked._replace(fault=f"Not compared with {asked.base_words}. {reason.rstrip('.')}.")
 
 
-def _earlier(document: Document, base: str) -> Document:
+def _earlier(document: Document, base: str) -> tuple[Document, Revision | None]:
     path, settings = document.resolver.path, document.settings._replace(dialect=document.dialect.name)
     if not path:
         raise Unusable("This text is in no file, so it has no earlier version. Save it first")
     if base != SAVED:
         revision = Revision(base, path, settings.limits)
-        text, look = revision.read(path).text, revision.look
-    elif Path(path).exists():
-        text, look = read_file(path, settings.limits).text, look_on_disk
-    else:
+        if old := revision.version_of(document, document.base_name):
+            return old, revision
+        raise Unusable(f"{path}: there is no such file at `{base}`")
+    if barrier := access.barrier(path):
+        raise Unusable(f"{path} {barrier.value}")
+    if not Path(path).exists():
         raise Unusable(f"{path} has not been saved yet")
-    return Document(text, f"{base}:{document.base_name}", settings, document, FileResolver(path, look))
+    text = read_file(path, settings.limits).text
+    return Document(text, f"{base}:{document.base_name}", settings, document, FileResolver(path, look_on_disk)), None
 
 
 def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
