@@ -12,10 +12,23 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
+_WITHHELD = "Its text is not shown, since it is no file of the project."
 
-def failure_of(document: Document, text: str, accepts: bool) -> TextDiagnostic | None:
-    """A warning if the grammar does otherwise, or was stopped at a limit; information if there is no verdict."""
+
+def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> TextDiagnostic | None:
+    """A warning if the grammar does otherwise, or was stopped at a limit; information if there is no verdict.
+
+    The message on a private text leaves out the particulars, which may quote that text.
+    """
     name, first_line = document.base_name, Span(0, min(line_end(text, 0), 80))
+    rejects, not_run = f"{name} rejects this input.", f"This input could not be run by {name}."
+
+    def failure(
+        headline: str, span: Span, particulars: object = "", severity: Severity = Severity.WARNING
+    ) -> TextDiagnostic:
+        message = f"{headline} {_WITHHELD if is_private else particulars}".rstrip()
+        return TextDiagnostic(Code.FAILED_EXAMPLE, severity, message, span)
+
     try:
         outcome = run_text(document, text, scan=True if document.scanner else None, most=0, needs_steps=False)
         if not disagreement(outcome, text, accepts):
@@ -23,25 +36,15 @@ def failure_of(document: Document, text: str, accepts: bool) -> TextDiagnostic |
     except BadInput as fault:
         span = Span(fault.start, min(fault.start + 1, len(text)))
         if not fault.is_certain:
-            return _not_run(name, fault, span)
-        return _failure(f"{name} rejects this input. {fault}", span) if accepts else None
+            return failure(not_run, span, fault, Severity.INFORMATION)
+        return failure(rejects, span, fault) if accepts else None
     except (CannotRun, Unfit) as reason:
-        return _not_run(name, reason, first_line)
+        return failure(not_run, first_line, reason, Severity.INFORMATION)
     except LimitExceeded as limit:
-        message = f"This input could not be run by {name}. {limit}."
-        return TextDiagnostic(Code.LIMIT_REACHED, Severity.WARNING, message, first_line)
+        return failure(not_run, first_line, f"{limit}.")._replace(code=Code.LIMIT_REACHED)
     if not accepts:
-        return _failure(f"{name} accepts this input, and should reject it.", first_line)
+        return failure(f"{name} accepts this input, and should reject it.", first_line)
     if outcome.unread:
         start = outcome.unread.start
-        return _failure(f"{name} stops here, and leaves the rest unread.", Span(start, line_end(text, start)))
-    return _failure(f"{name} rejects this input. {outcome.rejections[0].message}", outcome.rejections[0].span)
-
-
-def _failure(message: str, span: Span) -> TextDiagnostic:
-    return TextDiagnostic(Code.FAILED_EXAMPLE, Severity.WARNING, message, span)
-
-
-def _not_run(name: str, reason: Exception, span: Span) -> TextDiagnostic:
-    message = f"This input could not be run by {name}. {reason}"
-    return TextDiagnostic(Code.FAILED_EXAMPLE, Severity.INFORMATION, message, span)
+        return failure(f"{name} stops here, and leaves the rest unread.", Span(start, line_end(text, start)))
+    return failure(rejects, outcome.rejections[0].span, outcome.rejections[0].message)

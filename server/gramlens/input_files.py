@@ -1,12 +1,13 @@
 """Finds and runs the files that the setting `inputs` names for a grammar."""
 
-import glob
 import os
-from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from gramlens.files import Unusable, full_path, read_file
+from gramlens.files import Unusable, read_file
+from gramlens.git import repository_around
+from gramlens.globs import files_matching
+from grammar_core.base.file_resolver import Missing
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.wording import code, counted, did_you_mean
 from grammar_core.project.document import Document
@@ -18,6 +19,8 @@ class FailedInput(NamedTuple):
     path: str
     text: str
     diagnostic: TextDiagnostic
+    is_private: bool
+    """Whether it lies outside the project. A stranger's settings can name any file, so its text must not be shown."""
 
 
 class InputResults(NamedTuple):
@@ -53,6 +56,7 @@ def run_input_files(document: Document) -> InputResults:
             refusals.append(f"{document.file_name}: its input files were not run: {obstacle}")
             continue
         grammar = document.starting_at(files.start) if files.start else document
+        project = _project_around(files.folder)
         for path, accepts in _expectations(files, refusals).items():
             try:
                 text = read_file(path, document.settings.limits).text
@@ -60,12 +64,13 @@ def run_input_files(document: Document) -> InputResults:
                 refusals.append(str(fault))
                 continue
             paths.append(path)
-            failure = failure_of(grammar, text, accepts)
+            is_private = not _belongs_to(project, path)
+            failure = failure_of(grammar, text, accepts, is_private)
             if failure is None:
                 passed += 1
             elif severity := severities.get(failure.code, failure.severity):
                 shown = failure._replace(severity=severity, message=with_short_first_line(failure.message))
-                failures.append(FailedInput(path, text, shown))
+                failures.append(FailedInput(path, text, shown, is_private))
     return InputResults(paths, passed, failures, refusals)
 
 
@@ -82,16 +87,24 @@ def _expectations(files: InputFiles, refusals: list[str]) -> dict[str, bool]:
     expected: dict[str, bool] = {}
     for patterns, accepts in ((files.accepts, True), (files.rejects, False)):
         for pattern in patterns:
-            found = sorted(_matching(pattern, files.folder))
-            if not found:
+            barriers: list[Missing] = []
+            found = files_matching(pattern, files.folder, barriers.append)
+            if barriers:
+                refusals.append(f"{Path(files.folder, pattern)}: a path that this names {barriers[0].value}")
+            elif not found:
                 refusals.append(f"{Path(files.folder, pattern)}: no input file matches this")
             expected |= dict.fromkeys(found, accepts)
     return expected
 
 
-def _matching(pattern: str, folder: str) -> Iterator[str]:
-    """Only regular files, since a pipe or a device could block for ever."""
-    for name in glob.iglob(pattern, root_dir=folder or None, recursive=True):  # noqa: PTH207 - it takes `..` and `/`
-        path = full_path(Path(folder, name))
-        if os.path.isfile(path):  # noqa: PTH113 - it never raises
-            yield path
+def _project_around(folder: str) -> Path:
+    """The repository, or else the folder of the settings. One that keeps a home folder's settings is no project."""
+    real = Path(os.path.realpath(folder))
+    root = repository_around(real)
+    return root if root and root != Path(os.path.realpath(os.path.expanduser("~"))) else real  # noqa: PTH111
+
+
+def _belongs_to(project: Path, path: str) -> bool:
+    """`.git` does not, since a checkout in CI keeps its access token there."""
+    real = Path(os.path.realpath(path))
+    return real.is_relative_to(project) and ".git" not in map(str.lower, real.relative_to(project).parts)

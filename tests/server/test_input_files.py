@@ -1,16 +1,22 @@
 """The files that the setting `inputs` names, under `check` and in an editor."""
 
+import glob
 import json
+import random
+import re
 
 import pytest
 
+from gramlens.globs import files_matching
 from support.client import until
+from support.git import commit, put
 
 GRAMMARS = {
     "G.g4": "grammar G;\ns : N ('+' N)* EOF ;\nN : [0-9]+ ;\nWS : [ \\n] -> skip ;\n",
     "g.lark": 'start: N ("+" N)*\nN: /[0-9]+/\n%ignore /\\s/\n',
     "g.y": "%token N\n%%\ns : N | s '+' N ;\n",
 }
+FORMATS = ("text", "json", "github", "sarif")
 SCANNER = "%option nodefault\n%%\n[0-9]+ return N;\n\"+\" return '+';\n[ \\n] ;\n"
 
 
@@ -71,3 +77,44 @@ async def test_an_editor_runs_them_on_save(editor, tmp_path):
     await until(lambda: shown()[-1] == [4])
     buffer.close()
     await until(lambda: shown()[-1] == [])
+
+
+@pytest.mark.parametrize("grammar", GRAMMARS)
+def test_a_file_from_outside_is_run_but_not_shown(gramlens, tmp_path, grammar):
+    (clone := tmp_path / "clone").mkdir()
+    names = '["../*.key", "in/link", ".git/token"]'
+    project(clone, grammar, f'[[inputs]]\ngrammar = "{grammar}"\naccepts = {names}\n', own="1 + + 4711")
+    commit(clone)
+    put(
+        tmp_path,
+        {"a.key": "§ 31337", "b.key": "1 31337", "c.key": "31337", "d": "1 31337", "clone/.git/token": "1 31337"},
+    )
+    (clone / "in/link").symlink_to("../../d")
+    said = {form: gramlens("check", f"clone/{grammar}", "--format", form, status=1) for form in FORMATS}
+    for done in said.values():
+        assert not re.search("31337|§|u00a7", (done.stdout + done.stderr).replace(str(tmp_path), ""))
+    assert said["text"].stdout.count("is not shown") == 4
+    assert "4711" in said["text"].stdout
+    assert "4 of 9 input files passed" in said["text"].stdout
+
+
+def test_a_glob_enters_each_folder_once(gramlens, tmp_path):
+    project(tmp_path)
+    put(tmp_path, {"more/two.txt": "2", "beside.txt": "not an input"})
+    for name, target in {"self": ".", "again": ".", "up": "..", "more": "../more", "twice": "../more"}.items():
+        (tmp_path / "in" / name).symlink_to(target)
+    assert "4 of 4 input files passed" in gramlens("check", "G.g4").stdout
+
+
+def test_globs_mean_what_they_mean_to_python(tmp_path):
+    chance, folders = random.Random(1), ["", "a/", "b/", "a/a/", "a/b/", ".h/", "b/a/b/"]
+    put(tmp_path, {folder + name: "" for folder in folders for name in ("x.t", "y.u", ".z")})
+    pieces = ["a", "b", "*", "**", "**", "x.t", "*.t", "[ax]*", "?", ".*", "."]
+    for _ in range(500):
+        pattern = chance.choice(["", "a/../", f"{tmp_path}/"]) + "/".join(
+            chance.choices(pieces, k=chance.randint(1, 4))
+        )
+        found = [name for name in glob.glob(pattern, root_dir=tmp_path, recursive=True) if name[-1] != "/"]  # noqa: PTH207
+        wanted = sorted({str((tmp_path / name).resolve()) for name in found if (tmp_path / name).is_file()})
+        if not pattern.endswith("/."):
+            assert files_matching(pattern, str(tmp_path), pytest.fail) == wanted, pattern

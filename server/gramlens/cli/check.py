@@ -71,7 +71,7 @@ def _print(report: Report, shown: list[TextDiagnostic]) -> None:
     # Only the lines up to the last place are indexed, since a large file often has just a note near its top.
     lines, colour = Lines(report.text[: line_end(report.text, max(ends, default=0))]), wants_colour()
     for diagnostic in shown:
-        print(message_text(report.path, lines, diagnostic, colour))
+        print(message_text(report.path, lines, diagnostic, colour, has_excerpt=not report.is_private))
     if report.dialect == INPUT:
         return
     tally = Counter(each.severity for each in report.grouped)

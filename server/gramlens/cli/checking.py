@@ -96,8 +96,8 @@ def _with_inputs(report: Report, document: Document) -> Results:
         return [report._replace(verdict="its input files were not run")]
     results = run_input_files(document)
     inputs = [
-        Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic])
-        for path, text, diagnostic in results.failures
+        Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic], is_private)
+        for path, text, diagnostic, is_private in results.failures
     ]
     refusals = [Refusal(report.path, each) for each in results.refusals]
     return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]

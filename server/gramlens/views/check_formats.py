@@ -35,6 +35,8 @@ class Report(NamedTuple):
     diagnostics: list[TextDiagnostic]
     grouped: list[TextDiagnostic]
     """One for each cause, for people to read."""
+    is_private: bool = False
+    """If so, the text only serves to count lines and columns."""
 
     @property
     def lines(self) -> Lines:

@@ -13,7 +13,7 @@ _CONTEXT = 100
 _MOST_NOTES = 4
 
 
-def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bool) -> str:
+def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bool, has_excerpt: bool = True) -> str:
     def painted(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
@@ -23,10 +23,12 @@ def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bo
 
     style = _COLOURS[diagnostic.severity]
     severity = painted(f"{diagnostic.severity}:", style)
-    source, underline = _excerpt(lines, diagnostic.span)
     first, *particulars = printable(whole_message(diagnostic)).split("\n")
     rows = [f"{heading(diagnostic.span)} {severity} {first} [{diagnostic.code}]"]
-    rows += [source, underline[:8] + painted(underline[8:], style), *(f"{'=':>7} {line}" for line in particulars)]
+    if has_excerpt:
+        source, underline = _excerpt(lines, diagnostic.span)
+        rows += [source, underline[:8] + painted(underline[8:], style)]
+    rows += [f"{'=':>7} {line}" for line in particulars]
     notes = diagnostic.related
     rows += [f"{heading(span)} note: {printable(without_markup(note))}" for span, note in notes[:_MOST_NOTES]]
     if len(notes) > _MOST_NOTES:
