@@ -5,6 +5,7 @@ import resource
 
 import pytest
 
+from support.tools import run, tool
 from support.users import as_ordinary_user
 
 UNTIDY, TIDY = "%%\ns:   'x' ;\n", "%%\ns: 'x' ;\n"
@@ -73,3 +74,30 @@ def test_a_new_page_follows_the_umask_and_a_pipe_is_written_to(gramlens, file):
     gramlens("report", file, umask=0o027)
     assert file.with_name("g.y.html").stat().st_mode & 0o777 == 0o640
     assert gramlens("report", file, "-o", "/dev/stdout").stdout.startswith("<!doctype html>")
+
+
+@pytest.mark.parametrize("options", [(), ("-o", "g.y.html")])
+@pytest.mark.parametrize("target", ["notes", "absent"])
+def test_a_link_in_the_pages_place_chooses_no_file(gramlens, file, options, target):
+    file.with_name("notes").write_text("mine")
+    file.with_name("g.y.html").symlink_to(target)
+    assert "is a link" in gramlens("report", file, *options, status=2).stderr
+    assert file.with_name("notes").read_text() == "mine"
+    assert not file.with_name("absent").exists()
+
+
+def test_a_link_to_a_page_is_followed_only_if_it_is_named(gramlens, file):
+    (page := file.with_name("index.html")).write_text("mine")
+    file.with_name("g.y.html").symlink_to(page)
+    gramlens("report", file, status=2)
+    assert page.read_text() == "mine"
+    gramlens("report", file, "-o", "g.y.html")
+    assert page.read_text("utf-8").startswith("<!doctype html>")
+
+
+@pytest.mark.parametrize("output", ["/dev/stdout >>", "/dev/stderr 2>>", "/dev/fd/3 3>>"])
+def test_a_page_is_appended_where_the_shell_appends(file, output):
+    (log := file.with_name("log")).write_text("earlier\n")
+    run(tool("bash"), "-c", f'"$0" report g.y -o {output} log', tool("gramlens"), cwd=file.parent)
+    assert log.read_text("utf-8").startswith("earlier\n<!doctype html>")
+    assert log.read_text("utf-8").rstrip().endswith("</html>")
