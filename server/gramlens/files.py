@@ -106,13 +106,27 @@ def full_path(path: str | Path) -> str:
 
 
 def grammar_files(
-    root: str, *, ignore: bool = True, on_unreadable: Callable[[str, OSError], None] = lambda path, error: None
+    root: str,
+    *,
+    ignore: bool = True,
+    on_unreadable: Callable[[str, OSError], None] = lambda path, error: None,
+    on_doubt: Callable[[str], None] | None = None,
 ) -> Iterator[str]:
     """The grammar files that belong to a folder, in a fixed order. The walk goes only as far as the caller reads.
 
     With `ignore`, it passes over hidden folders, environments, build output and what ignore files name. It never
     follows a link to a folder, nor one to a file in a place where the walk itself would not go.
+
+    `on_doubt` is told when what is passed over is tracked by git, or may be.
     """
+
+    def pass_over(name: Path, rules: IgnoreRules | None) -> None:
+        if on_doubt and rules and rules.tracked and name.name not in _HISTORIES:
+            if rules.tracks(real_root / name):
+                on_doubt(f"{root / name}: passed over, though git tracks a grammar there (see --no-ignore)")
+            elif rules.tracked.fault:
+                on_doubt(f"{root}: what is ignored is passed over, even if it is tracked; {rules.tracked.fault}")
+
     real_root = Path(os.path.realpath(root))
     root_rules = rules_in(real_root) if ignore else None
     pending = [(Path(), root_rules)]
@@ -131,8 +145,12 @@ def grammar_files(
                 if entry.is_dir(follow_symlinks=False):
                     if _is_walked(path, rules):
                         inner.append((folder / entry.name, rules and rules.inside(path)))
-                elif not dialect_of_file(entry.name) or (rules and rules.ignores(path, is_folder=False)):
+                    else:
+                        pass_over(folder / entry.name, rules)
+                elif not dialect_of_file(entry.name):
                     continue
+                elif rules and rules.ignores(path, is_folder=False):
+                    pass_over(folder / entry.name, rules)
                 elif (not entry.is_symlink() or _stays_inside(path, real_root, root_rules)) and entry.is_file():
                     yield str(root / folder / entry.name)
             except OSError as error:

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from gramlens import access
-from gramlens.git import is_repository
+from gramlens.git import GitFailed, git, is_repository
+from grammar_core.base.lazy import lazy
+from grammar_core.dialects.registry import all_extensions
 
 if TYPE_CHECKING:
     from pathspec import Pattern
@@ -28,39 +30,73 @@ class _Line(NamedTuple):
         return found is not None and found.match.lastgroup is None
 
 
+class _Index:
+    """The grammars that a repository tracks. Git is asked only once the walk is about to pass over something."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.fault = ""
+        """Why git could not be asked."""
+
+    @lazy
+    def paths(self) -> frozenset[Path]:
+        """Those of the grammars, and of the folders above them."""
+        try:
+            listing = git(self.root, "ls-files", "-z", "--", *(f":(icase)*{ending}" for ending in all_extensions()))
+        except GitFailed as fault:
+            self.fault = str(fault)
+            return frozenset()
+        grammars = [Path(name) for name in os.fsdecode(listing).split("\0") if name]
+        return frozenset(self.root / path for path in {*grammars, *(up for path in grammars for up in path.parents)})
+
+
 class IgnoreRules(NamedTuple):
     """The lines in force in one folder. The last that matches decides, and `.ignore` outranks Git's files."""
 
     of_git: tuple[_Line, ...] = ()
     of_tools: tuple[_Line, ...] = ()
+    tracked: _Index | None = None
+    is_in_ignored_folder: bool = False
+    """The walk has entered such a folder for the sake of a tracked file, and must take no other."""
 
     def ignores(self, path: Path, is_folder: bool) -> bool:
-        spelled = path.as_posix()
-        for line in reversed(self.of_git + self.of_tools):
-            if line.matches(spelled, is_folder):
-                return bool(line.pattern.include)
-        return False
+        """As in Git, a file that is tracked is not ignored by Git's files."""
+        if (verdict := _verdict(self.of_tools, path, is_folder)) is not None:
+            return verdict
+        return self.would_ignore(path, is_folder) and not self.tracks(path)
+
+    def would_ignore(self, path: Path, is_folder: bool) -> bool:
+        """Whether it would be ignored if nothing were tracked."""
+        return self.is_in_ignored_folder or bool(_verdict(self.of_git + self.of_tools, path, is_folder))
+
+    def tracks(self, path: Path) -> bool:
+        """Whether this is a tracked grammar, or a folder with one."""
+        return self.tracked is not None and path in self.tracked.paths
 
     def inside(self, folder: Path) -> "IgnoreRules":
         """The rules of a folder, given these of its parent. A repository takes none from the one around it."""
-        of_git = self.of_git
+        of_git, index, is_ignored = self.of_git, self.tracked, self.would_ignore(folder, is_folder=True)
         if is_repository(folder):
             of_git = (*_lines(_users_ignore_file(), folder), *_lines(_git_folder(folder) / "info/exclude", folder))
-        return IgnoreRules(
-            (*of_git, *_lines(folder / ".gitignore", folder)), (*self.of_tools, *_lines(folder / ".ignore", folder))
-        )
+            index, is_ignored = _Index(folder), False
+        of_git = (*of_git, *_lines(folder / ".gitignore", folder))
+        return IgnoreRules(of_git, (*self.of_tools, *_lines(folder / ".ignore", folder)), index, is_ignored)
+
+
+def _verdict(lines: tuple[_Line, ...], path: Path, is_folder: bool) -> bool | None:
+    spelled = path.as_posix()
+    return next((bool(line.pattern.include) for line in reversed(lines) if line.matches(spelled, is_folder)), None)
 
 
 def rules_in(root: Path) -> IgnoreRules:
     """Where a walk starts. An ignored folder was asked for by name, so the rules that ignore it are dropped."""
-    rules, in_repository = IgnoreRules(), False
+    rules = IgnoreRules()
     for folder in (*reversed(root.parents), root):
-        if not in_repository:
+        if rules.tracked is None:
             rules = rules._replace(of_git=())
-        if rules.ignores(folder, is_folder=True):
-            rules = IgnoreRules()
+        if rules.would_ignore(folder, is_folder=True):
+            rules = IgnoreRules(tracked=rules.tracked)
         rules = rules.inside(folder)
-        in_repository = in_repository or is_repository(folder)
     return rules
 
 

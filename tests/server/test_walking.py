@@ -6,7 +6,7 @@ import random
 import pytest
 
 from gramlens.files import grammar_files
-from support.tools import run, tool
+from support.git import commit, git
 from support.users import as_ordinary_user
 
 UNTIDY = "%%\ns:   'x' ;\n"
@@ -23,10 +23,6 @@ def put(root, *names, text=UNTIDY):
     for name in names:
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text(text)
-
-
-def git(folder, *words):
-    return run(tool("git"), "-c", "user.name=T", "-c", "user.email=t@example.com", *words, cwd=folder).stdout
 
 
 def checked(gramlens, *words):
@@ -71,10 +67,23 @@ def test_the_rules_of_a_repository_and_its_user_reach_into_its_folders(gramlens,
     assert checked(gramlens, "main/src", "linked/src") == ["main/src/d.y", "linked/src/d.y"]
 
 
-def test_random_ignore_files_mean_what_they_mean_to_git(tmp_path):
+def test_a_tracked_grammar_is_checked_or_else_named(gramlens, tmp_path):
+    put(tmp_path, "own.y", "made.y", "out/deep/kept.y", "dist/g.y", "tool.y")
+    commit(tmp_path)
+    put(tmp_path, "out/deep/loose.y", "loose.y", "venv/g.y")
+    put(tmp_path, ".gitignore", text="made.y\nloose.y\nout\n")
+    put(tmp_path, ".ignore", text="tool.y\n")
+    assert checked(gramlens, ".") == ["made.y", "own.y", "out/deep/kept.y"]
+    assert [line.split(": ")[1] for line in gramlens("check", ".").stderr.splitlines()] == ["dist", "tool.y"]
+    assert gramlens("check", ".", env={"PATH": ""}).stderr.count("even if it is tracked; git is not installed") == 1
+
+
+@pytest.mark.parametrize("tracked", [[], ["y.y", "a/x.y", "a/b/y.y", "a/b/a/x.y", "b/a/y.y"]])
+def test_random_ignore_files_mean_what_they_mean_to_git(tmp_path, tracked):
     chance, folders = random.Random(1), ["", "a/", "b/", "a/a/", "a/b/", "b/a/", "a/b/a/"]
     git(tmp_path, "init")
     put(tmp_path, *(folder + name for folder in folders for name in ("x.y", "y.y")))
+    git(tmp_path, "add", "--", *tracked)
     pieces = ["a", "b", "*", "**", "x.y", "*.y", "[ax]*", "?"]
 
     def line():
@@ -85,7 +94,7 @@ def test_random_ignore_files_mean_what_they_mean_to_git(tmp_path):
         texts = {f"{folder}.gitignore": "\n".join(line() for _ in range(3)) for folder in ("", "a/")}
         for name, text in texts.items():
             put(tmp_path, name, text=text + "\n[\n\\\n!\n/\n")
-        kept = git(tmp_path, "ls-files", "--others", "--exclude-standard", "*.y").split()
+        kept = git(tmp_path, "ls-files", "--cached", "--others", "--exclude-standard", "*.y").split()
         assert sorted(grammar_files(str(tmp_path))) == sorted(str(tmp_path / name) for name in kept), texts
 
 

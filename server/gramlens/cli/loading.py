@@ -61,7 +61,7 @@ def add_paths(parser: ArgumentParser) -> None:
 
 
 def paths_of(arguments: Namespace) -> Paths:
-    files, refusals = [], []
+    files, refusals, doubts = [], [], list[str]()
 
     def refuse(path: str, error: OSError) -> None:
         refusals.append(Refusal(path, f"{path}: {error.strerror}"))
@@ -72,11 +72,13 @@ def paths_of(arguments: Namespace) -> Paths:
             continue
         access.admit_share_of(full_path(path))
         refused_before = len(refusals)
-        found = list(grammar_files(path, ignore=not arguments.no_ignore, on_unreadable=refuse))
+        found = list(grammar_files(path, ignore=not arguments.no_ignore, on_unreadable=refuse, on_doubt=doubts.append))
         if not found and len(refusals) == refused_before:
             advice = " that is not ignored (see --no-ignore)" if any(grammar_files(path, ignore=False)) else ""
             refusals.append(Refusal(path, f"{path}: there is no grammar file in this folder{advice}"))
         files += found
+    for doubt in dict.fromkeys(doubts):
+        complain(doubt)
     return Paths(list(dict.fromkeys(files)), refusals)
 
 
