@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from gramlens import __version__
-from gramlens.cli.streams import guard_streams
+from gramlens.cli.streams import guard_streams, write_utf8_unless_shown
 from gramlens.cli.terminal import UNUSABLE, complain
 from gramlens.files import Unusable
 from grammar_core.base.budget import LimitExceeded
@@ -69,6 +69,8 @@ def run(words: list[str]) -> int:
         arguments = command_parser(words[0]).parse_intermixed_args(words[1:])
     else:
         arguments = parser_for(words[:1]).parse_args(words)
+    if vars(arguments).get("format") in ("github", "markdown", "dot"):
+        write_utf8_unless_shown()
     try:
         status: int = arguments.run(arguments)
     except (Unusable, LimitExceeded) as fault:

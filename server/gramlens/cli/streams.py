@@ -5,6 +5,7 @@ import io
 import os
 import sys
 import time
+from contextlib import suppress
 from typing import Any, TextIO
 
 from gramlens.cli.terminal import complain
@@ -27,7 +28,10 @@ class Outlet(io.RawIOBase):
         return self._raw.fileno()
 
     def isatty(self) -> bool:
-        return self._raw.isatty()
+        """Windows takes `NUL` for a terminal too, but one that has no size."""
+        with suppress(OSError):
+            return self._raw.isatty() and os.get_terminal_size(self.fileno()) is not None
+        return False
 
     def write(self, data: Any) -> int:
         while self._is_open:
@@ -53,6 +57,12 @@ def guard_streams() -> Outlet:
     sys.stderr, _ = _guarded(sys.stderr, "")
     sys.stdout, outlet = _guarded(sys.stdout, "standard output")
     return outlet
+
+
+def write_utf8_unless_shown() -> None:
+    """For a format whose readers assume UTF-8. On Windows, a pipe would get the system's code page."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
 
 
 def _guarded(stream: TextIO | None, title: str) -> tuple[TextIO, Outlet]:
