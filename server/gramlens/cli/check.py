@@ -1,13 +1,17 @@
 """`gramlens check`: the diagnostics of files and folders."""
 
+import os
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from itertools import chain
+from pathlib import Path
 
 from gramlens.cli import loading
 from gramlens.cli.checking import INPUT, FileToCheck, checked
 from gramlens.cli.progress import with_progress
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say, wants_colour
+from gramlens.files import STANDARD_INPUT
+from gramlens.git import repository_around
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
 from grammar_core.base.lines import Lines, line_end
@@ -36,11 +40,14 @@ def run(arguments: Namespace) -> int:
         complain(refusal.message)
     if arguments.format == "json":
         print_json({"files": [*map(as_json, reports)], "refused": [each._asdict() for each in refusals]})
-    elif arguments.format == "sarif":
-        print_json(as_sarif([_shown(report, arguments) for report in reports], refusals))
-    elif arguments.format == "github":
-        for annotation in as_annotations([_shown(report, arguments) for report in reports], refusals):
-            print(annotation)
+    elif arguments.format in ("sarif", "github"):
+        shown = [_shown(report, arguments)._replace(path=_from_the_root(report.path)) for report in reports]
+        refused = [refusal._replace(path=_from_the_root(refusal.path)) for refusal in refusals]
+        if arguments.format == "sarif":
+            print_json(as_sarif(shown, refused))
+        else:
+            for annotation in as_annotations(shown, refused):
+                print(annotation)
     else:
         for report in reports:
             _print(report, _shown(report, arguments).grouped)
@@ -55,6 +62,15 @@ def _fails(diagnostic: TextDiagnostic, failing: list[Severity]) -> bool:
     if diagnostic.code in (Code.LIMIT_REACHED, Code.CHECK_FAILED) and diagnostic.severity is Severity.WARNING:
         return bool(failing)
     return diagnostic.severity in failing
+
+
+def _from_the_root(path: str) -> str:
+    """GitHub counts a path from the root of the repository, in whichever folder the command ran."""
+    if path == STANDARD_INPUT:
+        return path
+    real = Path(os.path.realpath(Path(path).parent), Path(path).name)
+    roots = (repository_around(Path.cwd()), repository_around(real))
+    return next((real.relative_to(root).as_posix() for root in roots if root and real.is_relative_to(root)), path)
 
 
 def _shown(report: Report, arguments: Namespace) -> Report:

@@ -99,6 +99,7 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
         {
             "id": code,
             "shortDescription": {"text": page.split("\n\n")[0].strip()},
+            "fullDescription": {"text": _description(page)},
             "help": {"text": page, "markdown": page},
         }
         for code, page in pages.items()
@@ -131,6 +132,13 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
         "results": results,
     }
     return {"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}
+
+
+def _description(page: str) -> str:
+    """The prose before a page's first example. GitHub requires it, and takes 1,024 characters at most."""
+    from textwrap import shorten
+
+    return shorten(_message(page.partition("```")[0])["text"], 1024, placeholder=" …")
 
 
 def _message(text: str) -> dict[str, str]:

@@ -12,9 +12,17 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+from gramlens.cli import main
 from gramlens.cli.main import COMMANDS
+from gramlens.cli.streams import Outlet
+from gramlens.views.check_formats import Refusal, Report, as_sarif
 from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
+from grammar_core.base.edits import Span
+from grammar_core.dialects.catalogue import all_codes
+from grammar_core.model.findings import Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic
+from support.git import commit
 from support.tools import ROOT, run, tool
 
 CALLS = {
@@ -93,6 +101,44 @@ def test_a_refused_file_is_in_every_format(gramlens, tmp_path):
     assert (result["level"], result["message"]["text"]) == ("error", "{{a}}.y: this is not a text file")
     assert result["locations"][0]["physicalLocation"]["artifactLocation"] == {"uri": "%7Ba%7D.y"}
     assert log["runs"][0]["invocations"][0]["executionSuccessful"] is False
+
+
+def test_sarif_has_the_descriptions_that_github_requires():
+    found = [TextDiagnostic(code, Severity.ERROR, "Wrong.", Span(0, 1)) for code in all_codes()]
+    log = as_sarif([Report("g.y", "yacc", "x", {}, "", found, found)], [Refusal("h.y", "No.")])
+    rules = log["runs"][0]["tool"]["driver"]["rules"]
+    assert len(rules) == len(found) + 1
+    for rule in rules:
+        assert all(0 < len(rule[part]["text"]) <= 1024 for part in ("shortDescription", "fullDescription")), rule["id"]
+
+
+@pytest.mark.parametrize("path", ["g.y", ".", "../src/g.y", "{}/src/g.y"])
+def test_github_gets_paths_from_the_root_of_the_repository(tmp_path, monkeypatch, capsys, path):
+    commit(tmp_path, {"src/g.y": "%%\ns: t ;\n"})
+    monkeypatch.chdir(tmp_path / "src")
+    main.run(["check", path.format(tmp_path), "--format=sarif"])
+    results = json.loads(capsys.readouterr().out)["runs"][0]["results"]
+    assert {each["locations"][0]["physicalLocation"]["artifactLocation"]["uri"] for each in results} == {"src/g.y"}
+    main.run(["check", path.format(tmp_path), "--format=github"])
+    assert capsys.readouterr().out.startswith("::error file=src/g.y,")
+
+
+def test_piped_annotations_are_utf8_whatever_the_code_page(gramlens, tmp_path):
+    (tmp_path / "é式.y").write_text("%%\ns: t ;\n")
+    said = gramlens("check", ".", "--format=github", status=1, env={"PYTHONIOENCODING": "cp1252"}).stdout
+    assert said.startswith("::error file=é式.y,")
+    assert "‘t’" in said
+
+
+def test_a_device_that_only_claims_to_be_a_terminal_is_none(tmp_path, monkeypatch):
+    class WindowsNul(io.FileIO):
+        def isatty(self):
+            return True
+
+    (tmp_path / "g.y").write_text("%%\ns: 'x' ;\n")
+    with WindowsNul(os.devnull, "w") as nul:
+        monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BufferedWriter(Outlet(nul, "")), "utf-8"))
+        assert main.run(["check", str(tmp_path / "g.y")]) == 0
 
 
 def test_sarif_doubles_braces(gramlens, tmp_path):
