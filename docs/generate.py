@@ -30,18 +30,21 @@ _CLI = """| Exit status | Means |
 
 With `--format json`, standard output has JSON alone; its shapes are under [JSON](json.md). `NO_COLOR` turns colour off.
 A reader that leaves early, such as `head`, does not change the status. Output that cannot be written makes it 2.
+Into a file or a pipe, the formats `github`, `markdown` and `dot` are always UTF-8.
 For hooks and annotations, see [Configuration](configuration.md#in-a-projects-ci).
 
 **Folders.** A file or folder that you name is always taken. Inside a folder, `check` and `format` pass over:
 
 | What | Taken with `--no-ignore` |
 | --- | --- |
-| What `.gitignore`, `.ignore`, `.git/info/exclude` or your global Git ignore file names | Yes |
+| What `.gitignore`, `.git/info/exclude` or your global Git ignore file names, unless Git tracks it | Yes |
+| What `.ignore` names | Yes |
 | Hidden folders, and virtual or conda environments of any name | Yes, except `.git` and its like |
 | `node_modules`, `venv`, `site-packages`, `__pypackages__`, `dist`, `_build` and `buck-out` | Yes |
 | Links to folders, and links to files outside the folder | No |
 
-A file or subfolder that cannot be read is reported, the rest is done, and the status is 2.
+If that passes over a grammar that Git tracks, a line on standard error says so. A file or subfolder that cannot be read
+is reported, the rest is done, and the status is 2.
 
 **Empty files.** Bison and flex refuse an empty file, and so does `check` when you name one. In a folder, or with
 `--allow-empty`, it says that the file was not checked, and passes. `format` leaves it as it is.
@@ -50,6 +53,7 @@ A file or subfolder that cannot be read is reported, the rest is done, and the s
 grammar's encoding and line ends. They refuse a file that you cannot write, and a failed write leaves the old contents.
 On Linux the file is replaced atomically. On other systems, and where it has hard links or you could not make a file
 just like it, it is written in place, with a copy in the temporary folder until that is done.
+`report` refuses a link in the page's place, unless you name it with `-o` and it leads to an HTML page.
 
 **Tables.** In CSV, a cell that begins with `=`, `+`, `-` or `@` gets an apostrophe in front, so that no spreadsheet
 runs it. LaTeX compiles with pdfLaTeX and no package; a character that its fonts lack is printed as `<U+5F0F>`.
