@@ -17,7 +17,7 @@ from grammar_core.project.document import Document
 _LINK, _FOLDER, _SUBMODULE = "120000", "040000", "160000"
 
 
-class _Entry(NamedTuple):
+class _TreeEntry(NamedTuple):
     mode: str
     object: str
     repository: Path
@@ -37,7 +37,7 @@ class Revision:
         self.root = _repository_of(path)
         self.notes: dict[str, str] = {}
         """By path: how a file that was asked for could not simply be read at the revision."""
-        self._listings: dict[Path, dict[str, _Entry]] = {}
+        self._listings: dict[Path, dict[str, _TreeEntry]] = {}
         try:
             git(self.root, "rev-parse", "--git-dir")
         except GitFailed as fault:
@@ -118,7 +118,7 @@ class Revision:
         best = max(likeness, key=lambda each: (likeness[each], Path(each).name == Path(path).name), default=None)
         return best if best and likeness[best] >= 0.5 else None
 
-    def _file(self, path: str) -> _Entry | None:
+    def _file(self, path: str) -> _TreeEntry | None:
         real = access.resolved(Path(full_path(path)), self._link_at)
         entry = self._entry(real) if real and real.is_relative_to(self.root) else None
         return entry if entry and not entry.is_folder else None
@@ -129,14 +129,14 @@ class Revision:
         entry = self._entry(path)
         return os.fsdecode(self._contents(path, entry)) if entry and entry.mode == _LINK else None
 
-    def _entry(self, path: Path) -> _Entry | None:
+    def _entry(self, path: Path) -> _TreeEntry | None:
         """The path is inside the root, and no folder on it is a link."""
         if path == self.root:
-            return _Entry(_FOLDER, self.tree, self.root)
+            return _TreeEntry(_FOLDER, self.tree, self.root)
         parent = self._entry(path.parent)
         return self._listing(path.parent, parent).get(path.name) if parent and parent.is_folder else None
 
-    def _listing(self, folder: Path, entry: _Entry) -> dict[str, _Entry]:
+    def _listing(self, folder: Path, entry: _TreeEntry) -> dict[str, _TreeEntry]:
         if folder not in self._listings:
             if entry.mode == _SUBMODULE and not is_repository(folder):
                 advice = "run `git submodule update --init`"
@@ -147,11 +147,11 @@ class Revision:
             for row in filter(None, rows.split("\0")):
                 head, _, name = row.partition("\t")
                 mode, _, object_ = head.split()
-                entries[name] = _Entry(mode, object_, repository)
+                entries[name] = _TreeEntry(mode, object_, repository)
             self._listings[folder] = entries
         return self._listings[folder]
 
-    def _contents(self, path: Path, entry: _Entry) -> bytes:
+    def _contents(self, path: Path, entry: _TreeEntry) -> bytes:
         return self._git(entry.repository, path, "cat-file", "blob", entry.object)
 
     def _git(self, repository: Path, wanted: Path, *arguments: str) -> bytes:
