@@ -11,7 +11,7 @@ from grammar_core.project.settings import Settings
 from grammar_core.syntax.host_code import included_by, is_header_of
 
 _ROLE = re.compile(r"(?:lex[eo]r|lex|scanner|scan|tokens|parser|parse|grammar|gram|yacc)")
-_MOST_CANDIDATES = 12
+_REMEMBERED = 1024
 
 
 class Partner(NamedTuple):
@@ -22,7 +22,7 @@ class Partner(NamedTuple):
 def partner_of(text: str, dialect: str, settings: Settings, resolver: FileResolver) -> Partner | None:
     if grammar_dialect := DIALECTS[dialect].scanner_for:
         path = next((grammar for grammar, scanner in settings.pairs if scanner == resolver.path), None)
-        path = path or _grammar_beside(text, dialect, grammar_dialect, resolver)
+        path = path or _grammar_beside(text, grammar_dialect, resolver)
     else:
         path = next((scanner for grammar, scanner in settings.pairs if grammar == resolver.path), None)
         path = path or _scanner_beside(dialect, resolver)
@@ -34,9 +34,7 @@ def _files_of(dialect: str, resolver: FileResolver) -> tuple[str, ...]:
     return files_of_dialect(dialect, resolver.names())
 
 
-def _grammar_beside(text: str, dialect: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
-    if len(_files_of(dialect, resolver)) > _MOST_CANDIDATES:
-        return None
+def _grammar_beside(text: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
     name = _grammar_of(posixpath.basename(resolver.path), included_by(text), _files_of(grammar_dialect, resolver))
     return name and resolver.beside(name)
 
@@ -45,16 +43,23 @@ def _scanner_beside(dialect: str, resolver: FileResolver) -> str | None:
     """The one scanner in the folder whose grammar this is."""
     dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
     scanners = [name for each in dialects for name in _files_of(each, resolver)]
-    if not 0 < len(scanners) <= _MOST_CANDIDATES:
+    if not scanners:
         return None
     own, grammars = posixpath.basename(resolver.path), _files_of(dialect, resolver)
     texts = {name: resolver.text(resolver.beside(name)) for name in scanners}
     headers = {name: included_by(text) for name, text in texts.items() if isinstance(text, str)}
-    found = [name for name in headers if _grammar_of(name, headers[name], grammars) == own]
+    candidates = [name for name in headers if _may_serve(name, headers[name], own)]
+    found = [name for name in candidates if _grammar_of(name, headers[name], grammars) == own]
     return resolver.beside(found[0]) if len(found) == 1 else None
 
 
-@lru_cache(maxsize=2 * _MOST_CANDIDATES)
+def _may_serve(scanner: str, headers: tuple[str, ...], grammar: str) -> bool:
+    """Rules most scanners out without a look at the folder's other grammars, which a large folder makes slow."""
+    is_named_alike = _stem(scanner) == _stem(grammar) or _topic(scanner) == _topic(grammar)
+    return is_named_alike or any(is_header_of(header, grammar) for header in headers)
+
+
+@lru_cache(maxsize=_REMEMBERED)
 def _grammar_of(scanner: str, headers: tuple[str, ...], grammars: tuple[str, ...]) -> str | None:
     """Remembered, since each grammar of a folder asks about each of its scanners."""
     by_header = [name for name in grammars if any(is_header_of(header, name) for header in headers)]
@@ -69,6 +74,7 @@ def _stem(name: str) -> str:
     return name.rpartition(".")[0].lower()
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _topic(name: str) -> str:
     """`hex_lexer.l` and `hex_grammar.y` have the same, and so have `scan.l` and `gram.y`."""
     return re.sub(r"[\W_]", "", _ROLE.sub("", _stem(name), count=1))

@@ -43,6 +43,16 @@ def test_a_scanner_is_matched_once_for_all_the_grammars_of_its_folder(count):
     assert matches.total() < 2 * len(folder)
 
 
+@pytest.mark.parametrize("has_header", [False, True])
+def test_each_of_many_scanners_finds_its_grammar_and_is_found(has_header):
+    pairs = {f"g{number}.y": f"{'s' if has_header else 'g'}{number}.l" for number in range(30)}
+    folder = dict.fromkeys(pairs, "%token A\n%%\ns: A;")
+    for grammar, scanner in pairs.items():
+        folder[scanner] = f'%{{\n#include "{grammar[:-2]}.tab.h"\n%}}\n' * has_header + "%%\na return A;\n"
+    found = {name: document(folder[name], name, folder).partner.base_name for name in folder}
+    assert found == pairs | {scanner: grammar for grammar, scanner in pairs.items()}
+
+
 def test_references_read_every_importer_once(count):
     folder = {f"use{number}.lark": "%import .words.A\nstart: A\n" for number in range(150)} | {"words.lark": 'A: "a"\n'}
     words, reads = document(folder["words.lark"], "words.lark", folder), count(references, "Document")
