@@ -1,5 +1,7 @@
 """Nullable: the nonterminals that can derive ε. Productive ones, which derive some sentence, are found the same way."""
 
+from collections.abc import Container
+
 from grammar_core.analysis.cfg import Cfg
 
 
@@ -13,6 +15,13 @@ def productive(cfg: Cfg) -> set[int]:
         for production in productions:
             missing[production] += 1
     return _completed(cfg, missing)
+
+
+def without_tokens(cfg: Cfg, barred: Container[int]) -> Cfg:
+    """Only the productions that derive some sentence which has none of these tokens."""
+    cfg = cfg.keeping(each for each in cfg.productions if not any(symbol in barred for symbol in cfg.bodies[each]))
+    barren = set(cfg.nonterminals) - productive(cfg)
+    return cfg.keeping(each for each in cfg.productions if barren.isdisjoint(cfg.bodies[each]))
 
 
 def _completed(cfg: Cfg, missing: list[int]) -> set[int]:

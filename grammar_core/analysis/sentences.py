@@ -6,21 +6,34 @@ A sentence among a rule's n shortest needs only the n shortest of each of its pa
 from collections import defaultdict
 from heapq import heappop, heappush
 from itertools import count
+from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.budget import checkpoint
 
 Sentence = tuple[int, ...]
 
 
+class FoundSentences(NamedTuple):
+    sentences: list[Sentence]
+    lacks_longer: bool
+    """Whether the rule has another that was asked for, and that is left out only for its length."""
+
+
 def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> list[Sentence]:
+    """For a caller that wants examples, and makes no claim about the rest."""
+    return search_sentences(cfg, symbol, most, longest).sentences
+
+
+def search_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundSentences:
     """Fewer than `most` if there are no more of up to `longest` tokens. None uses the `error` token."""
-    search = _SentenceSearch(cfg, most, longest)
+    search = _SentenceSearch(without_tokens(cfg, [cfg.numbers.get(cfg.grammar.error_token or "", -1)]), most, longest)
     search.predict(symbol)
     while search.pending and len(search.found[symbol]) < most:
         checkpoint()
         search.step()
-    return search.found[symbol]
+    return FoundSentences(search.found[symbol], search.met_longer and len(search.found[symbol]) < most)
 
 
 class _SentenceSearch:
@@ -28,10 +41,9 @@ class _SentenceSearch:
 
     def __init__(self, cfg: Cfg, most: int, longest: int) -> None:
         self.cfg, self.most, self.longest = cfg, most, longest
-        error = cfg.numbers.get(cfg.grammar.error_token or "")
-        self.found: dict[int, list[Sentence]] = {
-            token: [] if token == error else [(token,)] for token in range(cfg.accept)
-        }
+        self.met_longer = False
+        """Every production can be finished, so a part that is too long belongs to a sentence that is."""
+        self.found: dict[int, list[Sentence]] = {token: [(token,)] for token in range(cfg.accept)}
         self.seen: dict[object, set[Sentence]] = defaultdict(set)
         """For each rule, and for each item."""
         self.waiting: dict[int, list[tuple[int, int, Sentence, int]]] = defaultdict(list)
@@ -70,3 +82,5 @@ class _SentenceSearch:
             self.waiting[symbol].append((production, dot, before, index))
         elif (length := len(before) + len(self.found[symbol][index])) <= self.longest:
             heappush(self.pending, (length, next(self.order), production, dot, before, index))
+        else:
+            self.met_longer = True

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from gramlens.cli import loading
-from gramlens.cli.terminal import FINE, FOUND, print_json, say
-from gramlens.views.sets import sentences
+from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.views.sets import sentences_and_notes
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -17,9 +17,11 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     _, document = loading.load_whole(arguments)
     symbol = loading.symbol_named(document, arguments.rule or document.grammar.starts[0], is_rule=True)
-    found = sentences(document.analysis, symbol, arguments.most)
+    found, notes = sentences_and_notes(document.analysis, symbol, max(arguments.most, 1))
     if arguments.format == "json":
-        print_json({"sentences": found})
+        print_json({"sentences": found, "notes": notes})
     else:
-        say("\n".join(found) or "The rule has no sentence.")
+        say("\n".join(found or notes))
+        for note in notes if found else ():  # a script may read the output as one sentence to a line
+            complain(note)
     return FINE if found else FOUND

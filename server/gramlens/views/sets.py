@@ -1,12 +1,14 @@
 """Nullable, FIRST and FOLLOW as a table; why a token is in a set; and a rule's shortest sentences."""
 
 from gramlens.views.grid import Grid
+from gramlens.views.plain import without_markup
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.chains import why_begins, why_follows
-from grammar_core.analysis.sentences import shortest_sentences
+from grammar_core.analysis.sentences import search_sentences
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
+from grammar_core.base.budget import LimitExceeded
 
 
 def spelled_set(sets: Sets, tokens: Bits, has_epsilon: bool = False, whole: bool = True) -> str:
@@ -44,5 +46,21 @@ def why(sets: Sets, symbol: int, token: int) -> dict[str, list[str] | None]:
 
 
 def sentences(analysis: Analysis, symbol: int, most: int) -> list[str]:
-    cfg = analysis.sets.cfg
-    return [cfg.spell(each) for each in shortest_sentences(cfg, symbol, most, analysis.limits.expansion)]
+    """A line for each, and then for each note."""
+    found, notes = sentences_and_notes(analysis, symbol, most)
+    return [*found, *map(without_markup, notes)]
+
+
+def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[list[str], list[str]]:
+    """A note tells why there are fewer than `most`, unless these are simply all that the rule has."""
+    cfg, longest = analysis.sets.cfg, analysis.limits.expansion
+    found, lacks_longer = search_sentences(cfg, symbol, most, longest)
+    notes = []
+    if lacks_longer:
+        what = f"Every {'other ' if found else ''}sentence of the rule is too long to show: over {longest:,} tokens"
+        notes.append(f"{LimitExceeded(what, 'expansion')}.")
+    elif symbol not in analysis.sets.productive:
+        notes.append("The rule has no sentence.")
+    elif not found:
+        notes.append(f"Every sentence of the rule needs the token `{analysis.grammar.error_token}`.")
+    return [cfg.spell(each) for each in found], notes
