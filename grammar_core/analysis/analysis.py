@@ -11,7 +11,7 @@ from grammar_core.analysis.lr.conflicts import Conflicts
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import lr0, slr
 from grammar_core.analysis.lr.table import Table
-from grammar_core.analysis.recursion import Recursion, indirect_left_recursion, left_recursion
+from grammar_core.analysis.recursion import Recursion, cycles, indirect_left_recursion, left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.lazy import lazy
@@ -102,6 +102,11 @@ class Analysis:
     @lazy
     def indirect_left_recursion(self) -> Recursion:
         return indirect_left_recursion(self.sets)
+
+    @lazy
+    def lr_cycles(self) -> frozenset[int]:
+        """The nonterminals of `lr_sets` that can derive just themselves."""
+        return frozenset(cycles(self.lr_sets))
 
     @property
     def takes_direct_recursion(self) -> bool:

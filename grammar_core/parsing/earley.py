@@ -4,21 +4,22 @@ In a right recursion, each token would complete every level that is open. So a c
 token is known, and a deep recursion is left unfinished if that token cannot follow it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END
+from grammar_core.analysis.nullable import without_tokens
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
-from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.wording import counted
+from grammar_core.base.budget import LimitExceeded, checkpoint
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code, counted
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import Branch, Trace
 
 _ITEMS_PER_STEP = 16
-_ENDS = 3
-"""How often the end marker is offered: rules can name it too."""
+_COMPLETIONS_SHOWN = 8
 _DEEP = 4
 """How often one column completes a rule before it looks at the next token. So most runs never need FOLLOW."""
 
@@ -55,9 +56,9 @@ class _Fragment(NamedTuple):
     dot: int
     origin: Column
     end: Column
-    within: frozenset[tuple[int, Column]]
+    within: frozenset[tuple[int, Column]] = frozenset()
     """The rules under way that end here too. Meeting one again would be a cycle."""
-    then: "_Fragment | None"
+    then: "_Fragment | None" = None
 
 
 _Taken: TypeAlias = "tuple[int, _Taken] | None"
@@ -101,14 +102,33 @@ class Earley:
         return column
 
     def after(self, kernel: Kernel, token: int) -> Kernel | None:
-        for _ in range(_ENDS if token == END else 1):
+        """Rules can name the end marker too, so it is offered for as long as that can lead to a parse."""
+        while True:
             column = self._column(kernel, token)
             if token not in column.waiting:
                 return None
             kernel = Kernel(column, [(each, dot + 1, start) for each, dot, start in column.waiting[token]])
             if token != END or self.cfg.accept in self._column(kernel).complete:
                 return kernel
-        return None
+            if not self._is_finished_by_ends(kernel):
+                return None
+
+    @lazy
+    def _of_ends(self) -> set[int]:
+        """The symbols that can derive a row of nothing but end markers."""
+        cfg = without_tokens(self.cfg, range(END + 1, self.cfg.accept))
+        return {END, *(cfg.heads[each] for each in cfg.productions)}
+
+    def _is_finished_by_ends(self, kernel: Kernel) -> bool:
+        cfg, items, finished = self.cfg, list(kernel.items), set[tuple[int, Column]]()
+        for production, dot, origin in items:
+            head = cfg.heads[production]
+            if (head, origin) not in finished and self._of_ends.issuperset(cfg.bodies[production][dot:]):
+                if head == cfg.accept:
+                    return True
+                finished.add((head, origin))
+                items += [(each, at + 1, start) for each, at, start in origin.waiting.get(head, ())]
+        return False
 
     def likely(self, kernel: Kernel) -> Bits:
         return bits_of(symbol for symbol in self._column(kernel).waiting if symbol < self.cfg.accept)
@@ -121,11 +141,13 @@ class Earley:
     def _scan_action(self, kernel: Kernel, token: int) -> str:
         """It counts the whole column, as a textbook would."""
         cfg, column = self.cfg, self._column(kernel)
-        done = [cfg.names[each] for each in column.complete if each in cfg.written][:8]
+        done = [cfg.names[each] for each in column.complete if each in cfg.written]
+        done[_COMPLETIONS_SHOWN:] = ["…"] if len(done) > _COMPLETIONS_SHOWN else []
         action = f"read {cfg.names[token]}: {counted(len(column.items), 'item')}"
         return f"{action}, completes {' '.join(done)}" if done else action
 
-    def run(self, most: int) -> None:
+    def run(self, most: int, cyclic: Collection[int] = ()) -> None:
+        """`cyclic` has the nonterminals that can derive just themselves."""
         trace, position, kernel = self.trace, 0, self.start()
         while True:
             token = trace.token(position)
@@ -149,18 +171,55 @@ class Earley:
                 kernel = self.after(kernel, each) or kernel
             position += repair.deleted
         trace.accepted = not trace.faults
-        trees = list(islice(self._trees(self._column(following)), most + 1)) if trace.accepted and most else []
-        trace.trees = trees[:most]
-        if len(trees) > 1:
-            count = f"more than {most}" if len(trees) > most else len(trees)
-            trace.notes.append(f"The input is ambiguous: it has {count} parses.")
+        if trace.accepted and most:
+            last = self._column(following)
+            trees = list(islice(self._trees(last), most + 1))
+            trace.trees = trees[:most]
+            trace.notes += self._ambiguity(last, len(trees), most, cyclic)
+
+    def _ambiguity(self, last: Column, found: int, most: int, cyclic: Collection[int]) -> Iterator[str]:
+        """The parses are infinitely many just if one of them has a cyclic rule, which it can go round at will."""
+        try:
+            symbol = next((each for each in self._used(last) if each in cyclic), None) if cyclic else None
+        except LimitExceeded as refusal:
+            yield f"The input has at least {counted(found, 'parse')}. {refusal}."
+            return
+        if symbol is not None:
+            why = "can derive just itself" if symbol in self.cfg.written else "repeats something that can be empty"
+            yield f"The input is ambiguous: it has infinitely many parses, since {code(self.cfg.names[symbol])} {why}."
+            yield f"{'Some of those' if found > most else 'Only those'} that never go round a cycle are shown."
+        elif found > 1:
+            count = f"more than {counted(most, 'parse')}" if found > most else counted(found, "parse")
+            yield f"The input is ambiguous: it has {count}."
+
+    def _used(self, last: Column) -> Iterator[int]:
+        """The nonterminals of all the parses, from the root down. A part that they share is visited once."""
+        cfg, most = self.cfg, self.trace.limits.parse_steps
+        pending, seen, steps = [self._whole(last)], set[_Fragment](), 0
+        for goal in pending:
+            if not goal.dot or goal in seen:
+                continue
+            checkpoint()
+            seen.add(goal)
+            if (symbol := cfg.bodies[goal.production][goal.dot - 1]) < cfg.accept:
+                assert goal.end.before
+                pending.append(goal._replace(dot=goal.dot - 1, end=goal.end.before))
+                continue
+            yield symbol
+            for inner, start in self._last_parts(goal, symbol):
+                pending.append(goal._replace(dot=goal.dot - 1, end=start))
+                pending.append(_Fragment(inner, len(cfg.bodies[inner]), start, goal.end))
+                if (steps := steps + 1) > most:
+                    raise LimitExceeded(f"To tell if it has infinitely many takes over {most:,} steps", "parse_steps")
+
+    def _whole(self, last: Column) -> _Fragment:
+        ((production, first),) = last.complete[self.cfg.accept]
+        return _Fragment(production, len(self.cfg.bodies[production]), first, last)
 
     def _trees(self, last: Column) -> Iterator[Branch]:
         """From the right, by a search that the columns keep from every dead end but a cycle."""
         cfg = self.cfg
-        ((production, first),) = last.complete[cfg.accept]
-        goal: _Fragment | None = _Fragment(production, len(cfg.bodies[production]), first, last, frozenset(), None)
-        pending: list[tuple[_Fragment | None, _Taken]] = [(goal, None)]
+        pending: list[tuple[_Fragment | None, _Taken]] = [(self._whole(last), None)]
         while pending:
             self.trace.spend()
             goal, taken = pending.pop()

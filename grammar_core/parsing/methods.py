@@ -138,7 +138,7 @@ def _run(
     # Earley's parser keeps every column, so its limit is also what bounds its memory.
     trace = Trace(sets.cfg, lexemes, analysis.limits, keeps_steps, may_grow=not keeps_steps and method != EARLEY)
     if method == EARLEY:
-        Earley(sets, trace).run(most)
+        Earley(sets, trace).run(most, analysis.lr_cycles if most else ())
     elif method == DESCENT:
         if failure := descend(trace, limited):
             trace.fail(*failure)
