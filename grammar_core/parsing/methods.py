@@ -116,7 +116,7 @@ def run_with_repairs(
 
 def _repaired(analysis: Analysis, plain: Run, given: Trace) -> RepairedInput:
     if plain.verdict:
-        shift_reduce = ShiftReduce(plain.verdict)
+        shift_reduce = ShiftReduce(plain.verdict, analysis.limits)
         return repaired_input(shift_reduce, shift_reduce.start(), given)
     if plain.method == Method.LL1:
         predictive = Predictive(analysis.ll1)
@@ -159,7 +159,7 @@ def _run(
         _note_conflicts(
             trace, verdict.table.shift_reduce + verdict.table.reduce_reduce, "shifts, or takes the earlier alternative"
         )
-        ShiftReduce(verdict).run(trace)
+        ShiftReduce(verdict, analysis.limits).run(trace)
         return Run(method, trace, verdict)
     return Run(method, trace)
 

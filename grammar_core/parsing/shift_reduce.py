@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import islice
+from itertools import count, islice
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -10,15 +10,17 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Actions
 from grammar_core.base.bits import Bits
+from grammar_core.base.budget import Limits
 from grammar_core.model.method import Method
+from grammar_core.parsing.loop_watch import LoopWatch
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import SHOWN, Branch, Trace
 
 _SHIFT = -1
 _QUIET_SHIFTS = 3
 """Yacc reports no new error until it has shifted this many tokens."""
-_MOST_REDUCTIONS = 5000
-"""On one token, while looking ahead. Only a grammar with a cycle needs more."""
+_UNWATCHED = 100
+"""Most tokens take fewer steps than this, and so never pay for the watch on loops."""
 
 
 class LrStack:
@@ -42,8 +44,8 @@ class _Row(NamedTuple):
 class ShiftReduce:
     """In a conflict it shifts, or else takes the earlier alternative."""
 
-    def __init__(self, verdict: Verdict) -> None:
-        self.table, self.cfg = verdict.table, verdict.table.cfg
+    def __init__(self, verdict: Verdict, limits: Limits) -> None:
+        self.table, self.cfg, self.limits = verdict.table, verdict.table.cfg, limits
         grammar = self.cfg.grammar
         self.error = self.cfg.numbers.get(grammar.error_token or "", END)
         self.has_defaults = grammar.conventions.makes_default_reductions and verdict.method in (
@@ -87,13 +89,20 @@ class ShiftReduce:
         return LrStack(self.table.states[0], None)
 
     def after(self, frame: LrStack, token: int) -> LrStack | None:
-        for _ in range(_MOST_REDUCTIONS):
+        """None also if the parser would never get past the token. Raises `LimitExceeded`."""
+        watch, height = None, 0
+        for step in count():
             action = self._action(frame.state, token)
             if action is None or self._accepts(frame, token):
                 return None if action is None else frame
             frame = self._pushed(frame, token) if action == _SHIFT else self._reduced(frame, action, 0)
             if action == _SHIFT and token != END:
                 return frame
+            height += 1 if action == _SHIFT else 1 - len(self.cfg.bodies[action])
+            if step >= _UNWATCHED:
+                watch = watch or LoopWatch(self.limits)
+                if watch.repeats((frame.state, frame.below and frame.below.state), height):
+                    break
         return None
 
     def likely(self, frame: LrStack) -> Bits:

@@ -14,7 +14,6 @@ from grammar_core.model.inputs import Lexeme
 from grammar_core.parsing.outcome import Note
 
 UNMET_PREDICATES = "Predicates count as true. This parse passes none."
-_MOST_AMBIGUITIES = 10
 
 
 def code_caveats(scanning: Scanning | None, parser_rules: Iterable[str] = ()) -> Iterator[str]:
@@ -46,10 +45,15 @@ def lexer_caveats(units: Units) -> Iterator[str]:
 
 
 def lost_parses(ambiguities: dict[DecisionState, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
-    for decision, (position, choices) in list(ambiguities.items())[:_MOST_AMBIGUITIES]:
+    for decision, (position, choices) in ambiguities.items():
         winner, *losers = (decision.titles[choice] for choice in choices)
         where = code(decision.rule.name)
         if decision.group:
             where = f"{code(show(decision.group), 40)} of {where}"
         span = lexemes[position].span if position < len(lexemes) else Span(end, end)
         yield Note(f"Another parse exists: in {where}, {joined(losers)} lost to {winner}.", span)
+
+
+def unsettled_conflicts(decisions: Iterable[DecisionState]) -> Iterator[Note]:
+    if rules := sorted({decision.rule.name for decision in decisions}):
+        yield Note(f"Another parse may exist in {listed(rules)}: not every choice there was followed to its end.")

@@ -38,6 +38,8 @@ class Predictor:
         """The last token is `EOF`."""
         self.ambiguities: dict[DecisionState, Ambiguity] = {}
         """The first ambiguity that each decision met."""
+        self.unsettled: set[DecisionState] = set()
+        """Those with a conflict that was not followed far enough to tell whether it is an ambiguity."""
         self._followed: Counter[DecisionState] = Counter()
 
     def choice(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
@@ -76,11 +78,13 @@ class Predictor:
     def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
         """The winner is known, but a rival may yet fail. It cannot once it shares all the winner's configurations."""
         self._followed[decision] += 1
-        if self._followed[decision] > _MOST_CONFLICTS_FOLLOWED:
-            return
-        for token in self.tokens[ahead : ahead + _FURTHEST_FOLLOWED]:
+        furthest = ahead + _FURTHEST_FOLLOWED if self._followed[decision] <= _MOST_CONFLICTS_FOLLOWED else ahead
+        for token in self.tokens[ahead:furthest]:
             if len(state.rivals()) < 2:
                 break
             state = self.ll.after(state, token, self.budget)
-        if len(state.alternatives) > 1 and len(state.rivals()) == 1:
+        if len(state.rivals()) > 1:
+            if furthest < len(self.tokens):
+                self.unsettled.add(decision)
+        elif len(state.alternatives) > 1:
             self.ambiguities[decision] = Ambiguity(position, tuple(state.alternatives))

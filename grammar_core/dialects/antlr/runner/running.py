@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, counted
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.runner import notes
@@ -22,7 +22,7 @@ _BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
 
 
 def scanned(file: CheckedFile, recognizers: Recognizers, text: str, with_steps: bool) -> Scan:
-    scanning = Scanning(recognizers.lexer, text, keeps_steps=True, keeps_matches=with_steps)
+    scanning = Scanning(recognizers.lexer, text, file.analysis.limits, keeps_steps=True, keeps_matches=with_steps)
     return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(lexer_of(file.source).units)])
 
 
@@ -30,7 +30,7 @@ def parsed(
     file: CheckedFile, recognizers: Recognizers, text: str, start: str, names: Sequence[Lexeme] | None
 ) -> Outcome:
     atn, limits = recognizers.sll.closure.atn, file.analysis.limits
-    scanning = Scanning(recognizers.lexer, text) if names is None else None
+    scanning = Scanning(recognizers.lexer, text, limits) if names is None else None
     lexemes = scanning.lexemes if scanning else names or ()
     budget = LookaheadBudget(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
     predictor = Predictor(recognizers.sll, [*(lexeme.token for lexeme in lexemes), EOF], budget)
@@ -51,6 +51,8 @@ def parsed(
         caveats += notes.lexer_caveats(lexer_of(file.source).units)
     if not caveats and (atn.has_predicates or (scanning and scanning.dfa.atn.has_predicates)):
         said.append(Note(notes.UNMET_PREDICATES))
+    if len(errors) > _MOST_LEXER_ERRORS:
+        said.append(Note(f"The lexer has {counted(len(errors) - _MOST_LEXER_ERRORS, 'more error')} than are listed."))
     if rejections:
         return Outcome("antlr", "ANTLR", False, lexemes, [tree], rejections, said, caveats)
     if unread:
@@ -59,6 +61,7 @@ def parsed(
             Note(f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all.", unread)
         )
     said += notes.lost_parses(predictor.ambiguities, lexemes, tree.end)
+    said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
     return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread)
 
 

@@ -1,16 +1,15 @@
 """Splits a text as ANTLR's lexer does: the longest match in the current mode, and then that rule's commands."""
 
-from grammar_core.base.budget import checkpoint
+from grammar_core.base.budget import Limits, checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.dialects.antlr.lexer import DEFAULT_MODE, EOF
 from grammar_core.dialects.antlr.runner.lexer_dfa import DEAD, LexerDfa, LexerPath, LexerState
 from grammar_core.model.inputs import LOOPS, Lexeme, ScanStep
 from grammar_core.model.regex import spell_text
+from grammar_core.parsing.loop_watch import LoopWatch
 from grammar_core.parsing.outcome import Note
 
 _LONG_BACKUP = 32
-_MOST_EMPTY_MATCHES = 100
-"""After so many empty matches at one place, not counting those that pop a mode, the real lexer is taken to loop."""
 _SKIP, _MORE = "-> skip", "-> more"
 
 
@@ -18,7 +17,13 @@ class Scanning:
     """The tokens of one text. The constructor does the scanning."""
 
     def __init__(
-        self, dfa: LexerDfa, text: str, keeps_steps: bool = False, keeps_matches: bool = False, mode: str = DEFAULT_MODE
+        self,
+        dfa: LexerDfa,
+        text: str,
+        limits: Limits,
+        keeps_steps: bool = False,
+        keeps_matches: bool = False,
+        mode: str = DEFAULT_MODE,
     ) -> None:
         self.dfa, self.text, self.keeps_steps, self.keeps_matches = dfa, text, keeps_steps, keeps_matches
         self.lexemes: list[Lexeme] = []
@@ -27,14 +32,15 @@ class Scanning:
         """Without `keeps_steps`, only the errors."""
         self.notes: list[Note] = []
         self.winners: dict[LexerPath, None] = {}
-        self._modes = [mode]
+        self._modes, self._limits = [mode], limits
         self._dead_ends: set[tuple[LexerState, int]] = set()
         self._horizon = 0
         """Nothing beyond this offset is known to be a dead end."""
         self._scan()
 
     def _scan(self) -> None:
-        text, begin, offset, empty_matches = self.text, 0, 0, 0
+        text, begin, offset = self.text, 0, 0
+        watch: LoopWatch | None = None
         while True:
             checkpoint()
             mode = self._modes[-1]
@@ -43,14 +49,13 @@ class Scanning:
                 if begin < offset:
                     self.notes.append(Note("The input ends inside a token, which ANTLR drops.", Span(begin, offset)))
                 return None
-            depth = len(self._modes)
             token, is_hidden = self._run_commands(path) if path else (_SKIP, True)
-            empty_matches = 0 if end > offset or len(self._modes) < depth else empty_matches + 1
+            watch = None if end > offset else watch or LoopWatch(self._limits)
             if path is None:  # ANTLR drops all that it has read, and the character that it failed at
                 end = min(seen + 1, len(text))
                 where = "" if mode == DEFAULT_MODE else f" in the mode `{mode}`"
                 self._fail("(no rule)", begin, end, mode, f"no rule matches {spell_text(text[begin:end][:80])}{where}")
-            elif not self._modes or empty_matches > _MOST_EMPTY_MATCHES:
+            elif not self._modes or (watch and watch.repeats(self._modes[-1], len(self._modes))):
                 reason = LOOPS if self._modes else "`popMode` has no mode to go back to, and the lexer crashes"
                 self._drop_empty_matches(offset)
                 return self._fail(path.rule.name, begin, end, mode, reason)

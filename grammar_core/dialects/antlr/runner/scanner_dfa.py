@@ -18,6 +18,7 @@ _DEEPEST_RECURSION = 2
 class AntlrScannerDfa(ScannerDfa):
     def __init__(self, dfa: LexerDfa, file: CheckedFile) -> None:
         self.dfa, self.sets, self.gaps = dfa, dfa.atn.sets, []
+        self.limits = file.analysis.limits
         self.numbers = {rule.label: number for number, rule in enumerate(file.analysis.patterns.spec.rules)}
         self._winners = {label: Winner(rule, file.source.effects[rule]) for label, rule in self.numbers.items()}
         self._states: dict[LexerState, _AntlrState | None] = {DEAD: None}
@@ -27,7 +28,7 @@ class AntlrScannerDfa(ScannerDfa):
         return self.state(start) or _AntlrState(self, DEAD, None)
 
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
-        for step in Scanning(self.dfa, text, keeps_steps=True, mode=condition).steps:
+        for step in Scanning(self.dfa, text, self.limits, keeps_steps=True, mode=condition).steps:
             winner = NO_RULE
             if not step.error:
                 winner = Winner(self.numbers[step.rule], Effect((step.token or step.rule,), step.skipped))
