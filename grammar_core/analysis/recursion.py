@@ -10,6 +10,9 @@ from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 
+_MOST_SEARCHED = 200
+"""Rules, in the search for a path. Each rule of a loop asks for its own, so the time would grow as a square."""
+
 
 class Step(NamedTuple):
     """From a production's head to the symbol at `place` in its body."""
@@ -65,8 +68,8 @@ class Recursion:
             components.setdefault(self._reached[nonterminal], []).append(nonterminal)
         return components
 
-    def path(self, nonterminal: int, most: int = 200) -> list[Step]:
-        """A shortest loop; of a loop through more than `most` nonterminals, only the first step."""
+    def path(self, nonterminal: int) -> list[Step]:
+        """A shortest loop; among very many nonterminals, perhaps only the first step of some loop."""
         checkpoint()
         paths: dict[int, list[Step]] = {nonterminal: []}
         pending = [nonterminal]
@@ -75,10 +78,16 @@ class Recursion:
                 target = self.target(step)
                 if target == nonterminal:
                     return [*paths[source], step]
-                if target not in paths and len(paths) < most and self.leads(target, nonterminal):
+                if target not in paths and len(paths) < _MOST_SEARCHED and self.leads(target, nonterminal):
                     paths[target] = [*paths[source], step]
                     pending.append(target)
         return self.returning(nonterminal)[:1]
+
+    def names_along(self, path: list[Step], written_only: bool = True) -> list[str]:
+        """After the rule where it starts, and back to that. An ellipsis stands for the steps that a path lacks."""
+        cfg, start = self.cfg, self.cfg.heads[path[0].production]
+        names = [cfg.names[target] for target in map(self.target, path) if target in cfg.written or not written_only]
+        return names if self.target(path[-1]) == start else [*names, "…", cfg.names[start]]
 
 
 def left_recursion(sets: Sets) -> Recursion:

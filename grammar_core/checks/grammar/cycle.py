@@ -31,12 +31,13 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if symbol in told:
             continue
         path, name = loops.path(symbol), cfg.names[symbol]
+        through = loops.names_along(path, written_only=False)
         if not is_refused:
             told.update(loops.component(symbol))
-        elif symbol in cfg.written or len(path) > 1:
+        elif symbol in cfg.written or len(through) > 1:
             continue  # it is left recursion, and told as that
         if symbol in cfg.written:
-            chain = " ⇒ ".join([name, *(cfg.names[loops.target(step)] for step in path)])
+            chain = " ⇒ ".join([name, *through])
             message = f"{code(name)} can derive just itself ({code(chain)}), so it has endlessly many parses."
         else:
             message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."

@@ -76,7 +76,7 @@ def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:
 def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
     cfg = recursion.cfg
     name = cfg.names[symbol]
-    through = [cfg.names[target] for step in path if (target := recursion.target(step)) in cfg.written]
+    through = recursion.names_along(path)
     hiding = [cfg.names[each] for step in path for each in cfg.bodies[step.production][: step.place]]
     message = f"{code(name)} is left-recursive"
     if through != [name]:

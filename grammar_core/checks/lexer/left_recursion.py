@@ -33,11 +33,11 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if symbol not in cfg.written or symbol in told:
             continue
         told.update(recursion.component(symbol))
-        name, targets = cfg.names[symbol], map(recursion.target, recursion.path(symbol))
-        through = [cfg.names[target] for target in targets if target in cfg.written] or [name]
+        name, through = cfg.names[symbol], recursion.names_along(recursion.path(symbol))
+        first_use = next(each for each in through if each in numbers)
         route = f" ({code(' ⇒ '.join([name, *through]))})" if through != [name] else ""
         message = f"{code(name)} is left-recursive{route}, which a lexer rule cannot be.\nWrite it as a repetition."
-        yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], through[0]), subject=name)
+        yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], first_use), subject=name)
 
 
 def _as_grammar(spec: LexSpec) -> Grammar:
