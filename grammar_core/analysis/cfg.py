@@ -48,6 +48,8 @@ class Cfg:
         self.owners: dict[int, int] = {}
         """For a generated nonterminal, the author's nonterminal in whose rule it stands."""
         self.mid_rules: set[int] = set()
+        self.unwritten: set[int] = set()
+        """The generated nonterminals for options and counts that have too many forms to be written out for LR."""
         self.has_groups = False
         self.stand_in: int | None = None
         """A start symbol whose one rule serves as the augmenting rule."""

@@ -124,6 +124,7 @@ class _Expansion:
             ways = self._ways(term, _inside(origin, place))
             if len(ways) > 1 and len(ways) * len(bodies) > self.most_variants:
                 symbol = self._fresh(show(term))
+                self.cfg.unwritten.add(symbol)
                 for way in ways:
                     self._add(symbol, way, _inside(origin, place))
                 ways = [(symbol,)]
@@ -182,7 +183,7 @@ class _Expansion:
     def _counted(self, group: Group, origin: _Origin) -> _Body:
         """The required copies, then a rule for the optional ones."""
         ways = self._once(group, origin)
-        once = ways[0][0]
+        once, first_fresh = ways[0][0], len(self.cfg.names)
         if len(ways) > 1 or (len(once) != 1 and group.most != 1):
             once = (self._fresh(show(group if group.most == 1 else Group(group.alternatives))),)
             for body, inner, _ in ways:
@@ -193,6 +194,8 @@ class _Expansion:
             self._add(symbol, once + ((symbol,) if group.most is None else rest), _inside(origin, 0))
             self._add(symbol, (), origin)
             rest = (symbol,)
+        if self.cfg.direction is RecursionDirection.LEFT and group.most:
+            self.cfg.unwritten.update(range(first_fresh, len(self.cfg.names)))
         return once * group.least + rest
 
     def _let_the_start_augment(self) -> None:

@@ -1,7 +1,6 @@
 """The LL(1) table: for each nonterminal and next token, the alternatives that are selected."""
 
 from collections.abc import Callable, Iterator
-from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
@@ -45,17 +44,27 @@ class Ll1Table:
     def conflicts(
         self, nonterminal: int, kin: Callable[[int], object] = int, most: int | None = None
     ) -> Iterator[Ll1Conflict]:
-        """Between alternatives that `kin` tells apart; at most `most` for each, with those before it."""
+        """Between alternatives that `kin` tells apart, each with those before it.
+
+        Pairs grow as a square, so after `most` an alternative gets only those that bring up another of its tokens.
+        """
         cfg = self.sets.cfg
         contested = self.contested.get(nonterminal, 0)
         rivals = [production for production in cfg.alternatives[nonterminal] if self.select[production] & contested]
         families: dict[object, list[int]] = {}
+        taken: Bits = 0
         for later in rivals:
             checkpoint()
             own = kin(later)
             others = (earlier for key, family in families.items() if key != own for earlier in family)
-            for earlier in islice((each for each in others if self.select[each] & self.select[later]), most):
-                yield self.conflict(earlier, later)
+            untold = self.select[later] & taken
+            for count, earlier in enumerate(each for each in others if self.select[each] & self.select[later]):
+                if most is None or count < most or self.select[earlier] & untold:
+                    untold &= ~self.select[earlier]
+                    yield self.conflict(earlier, later)
+                elif not untold:
+                    break
+            taken |= self.select[later]
             families.setdefault(own, []).append(later)
 
     def conflict(self, earlier: int, later: int) -> Ll1Conflict:

@@ -43,6 +43,8 @@ class Conflicts:
 
     def __init__(self, table: Table) -> None:
         self.table = table
+        self.lacks_pairs = False
+        """Whether a state has so many reductions that some pairs of them are left out. Each reduction is in a pair."""
         self._with_shifts: dict[int, dict[Prefix, _Clash]] = {}
         self._with_reductions: dict[int, dict[int, _Clash]] = {}
         for state in table.conflicted:
@@ -52,7 +54,7 @@ class Conflicts:
     def _note(self, state: State) -> None:
         actions = self.table.decisions[state]
         earlier: list[tuple[int, Bits]] = []
-        taken = 0
+        taken = unpaired = 0
         for production, tokens in actions.reductions.items():
             if contested := tokens & actions.shifts:
                 clashes = self._with_shifts.setdefault(production, {})
@@ -62,8 +64,11 @@ class Conflicts:
             for rival, theirs in earlier if tokens & taken else ():
                 if common := tokens & theirs:
                     _add(self._with_reductions.setdefault(production, {}).setdefault(rival, _Clash()), state, common)
+            self.lacks_pairs |= bool(tokens & unpaired)
             if len(earlier) < _MOST_RIVALS or tokens & ~taken:
                 earlier.append((production, tokens))
+            else:
+                unpaired |= tokens
             taken |= tokens
 
     @lazy

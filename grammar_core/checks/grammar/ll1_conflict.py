@@ -28,10 +28,17 @@ from grammar_core.model.method import Method
 
 def check(analysis: Analysis) -> Iterator[Finding]:
     if Method.LL1 in analysis.methods:
-        own = list(islice(own_conflicts(analysis), MOST_IN_FILE))
+        conflicts = own_conflicts(analysis)
+        own = list(islice(conflicts, MOST_IN_FILE))
         groups = Ll1Causes(analysis).grouped((conflict, Code.LL1_CONFLICT) for conflict in own)
         causes = {conflict: group for group, conflicts in groups.items() for conflict in conflicts}
         yield from (_finding(analysis, conflict)._replace(group=causes[conflict]) for conflict in own)
+        if untold := next(conflicts, None):
+            message = (
+                f"Only the first {MOST_IN_FILE:,} LL(1) conflicts are marked, and this alternative has the next.\n"
+                "`gramlens table --method ll1` shows them all."
+            )
+            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, analysis.sets.cfg.site(untold.later))
 
 
 def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:

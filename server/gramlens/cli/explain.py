@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
         line, column, _, _ = lines.range_from_one(document.source.locate(site))
         return f"{file.path}:{line}:{column}"
 
-    entries = []
+    entries, notes = [], [finding.message for finding in limit_reached.check(document.analysis)]
     if arguments.format == "json" or arguments.pairs:
         pairs = explainer.pairs()
         for pair, explanation in _explained(explainer, islice(pairs, most)):
@@ -52,17 +52,19 @@ def run(arguments: Namespace) -> int:
             if arguments.format == "text":
                 say(conflict_text(place_of(explainer.site(pair)), pair.method, explanation))
         has_conflicts = bool(entries) or next(pairs, None) is not None
+        if any(verdict.conflicts.lacks_pairs for verdict in document.analysis.verdicts):
+            notes.append("A state has so many reductions in conflict that not every pair of them is listed.")
     else:
         groups = {group.example: group for group in explainer.groups[:most]}
         has_conflicts = len(groups) < len(explainer.groups)
         for pair, explanation in _explained(explainer, groups):
             say(group_text(groups[pair], explanation, place_of))
             has_conflicts = True
-    for finding in limit_reached.check(document.analysis):
-        complain(finding.message)
+    for note in notes:
+        complain(note)
     is_clean = not has_conflicts and not document.analysis.unchecked
     if arguments.format == "json":
-        print_json({"conflicts": entries, "classification": classification_json(classify(explainer))})
+        print_json({"conflicts": entries, "classification": classification_json(classify(explainer)), "notes": notes})
     else:
         classification = classify(explainer, () if arguments.all_classes else beside_the_point(document.analysis))
         say((f"{file.path}: no conflicts\n\n" if is_clean else "") + classification_text(classification))
