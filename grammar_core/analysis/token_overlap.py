@@ -30,7 +30,7 @@ class TokenOverlap:
         self.judged = {number: each for number, each in patterns.usable.items() if number not in self.unjudged}
         self.machine = Machine({number: each.positions for number, each in self.judged.items()}, self.spec.alphabet)
         self.starts = patterns.by_condition(self.machine.starts)
-        self._overlaps: dict[int, dict[int, str]] = {}
+        self._overlaps: dict[int, dict[int, str] | LimitExceeded] = {}
 
     @lazy
     def _whole(self) -> Dfa | LimitExceeded:
@@ -127,23 +127,26 @@ class TokenOverlap:
     def _is_whole(self, rule: int) -> bool:
         return self.patterns.nested.isdisjoint(self.spec.rules[rule].uses)
 
-    def overlaps(self, rule: int) -> dict[int, str]:
-        """The other rules that match some string of this one, each with a shortest such."""
+    def overlaps(self, rule: int) -> dict[int, str] | LimitExceeded:
+        """The other rules that match some string of this one, each with a shortest such. Or why they are not known."""
         if rule not in self._overlaps:
-            examples: dict[int, str] = {}
-            for ends, example in self._meetings_with(rule):
-                for other in self.machine.accepted(ends):
-                    examples.setdefault(other, spell_text(example, self.spec.alphabet))
-            self._overlaps[rule] = {other: examples[other] for other in sorted(examples) if other != rule}
+            try:
+                self._overlaps[rule] = self._examples_with(rule)
+            except LimitExceeded as refusal:
+                self._overlaps[rule] = refusal.with_traceback(None)
         return self._overlaps[rule]
+
+    def _examples_with(self, rule: int) -> dict[int, str]:
+        examples: dict[int, str] = {}
+        for ends, example in self._meetings_with(rule):
+            for other in self.machine.accepted(ends):
+                examples.setdefault(other, spell_text(example, self.spec.alphabet))
+        return {other: examples[other] for other in sorted(examples) if other != rule}
 
     def _meetings_with(self, rule: int) -> list[tuple[Bits, str]]:
         """The DFA is built only as far as the rule can go on."""
         span = self.machine.spans.get(rule, 0)
-        try:
-            dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
-        except LimitExceeded:
-            return []
+        dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
         return [(ends, example) for ends, example in _meetings_in(dfa) if ends & span]
 
     @lazy

@@ -1,6 +1,7 @@
 """The patterns of a scanner's rules, with their names written out, ready for the constructions."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from grammar_core.automata.followpos import Positions
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import listed
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.lexspec import LexSpec, TokenRule
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
@@ -67,6 +69,12 @@ class Patterns:
         rule = self.spec.rules[number]
         assert rule.trailing
         return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
+
+    def nesting_notes(self, names: Iterable[str]) -> list[str]:
+        """Says which of these names are written out only in part. They must have been written out before."""
+        if nested := sorted(self.nested.intersection(names)):
+            return [f"A DFA cannot nest, and follows {listed(nested)} only {_LEVELS_OF_NESTING} levels deep."]
+        return []
 
     def check_size(self, pattern: Pattern) -> None:
         if refusal := _explosion(pattern.positions, self.spec.alphabet, self.most_states):

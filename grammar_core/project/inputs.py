@@ -62,9 +62,11 @@ def _words(text: str, names: Iterable[str]) -> list[str]:
 
 
 def patterns_left_out(scanner: CheckedFile) -> tuple[str, ...]:
+    """The rules that gramlens's own scanner does not follow, or follows only in part."""
     patterns = scanner.analysis.patterns
     labels = [rule.label for rule in patterns.spec.rules]
-    return tuple(f"{code(labels[number])} is left out: {reason}." for number, reason in patterns.unusable.items())
+    left_out = [f"{code(labels[number])} is left out: {reason}." for number, reason in patterns.unusable.items()]
+    return (*left_out, *patterns.nesting_notes(patterns.nested))
 
 
 def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:

@@ -7,7 +7,7 @@ from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.scanner_dfa import scanner_dfa
 from grammar_core.base.bits import Bits
-from grammar_core.base.wording import counted, listed
+from grammar_core.base.wording import counted
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import spell_chars
 from grammar_core.project.document import Document
@@ -42,10 +42,6 @@ class MinimalScanner:
         """Where the DFA is not all that the scanner does."""
         patterns = self._scanner.analysis.patterns
         notes = list(patterns_left_out(self._scanner))
-        if patterns.nested:
-            notes.append(
-                f"No DFA can nest, so this one follows {listed(sorted(patterns.nested))} only a few levels deep."
-            )
         if any(self._spec.rules[rule].trailing for rule in patterns.usable):
             notes.append("The DFA reads trailing context too, which the scanner then puts back.")
         if any(len(rules) > 1 for rules in self._winners):
