@@ -9,6 +9,7 @@ from grammar_core.syntax.tree import Tree
 
 _BLANKS = re.compile(r"[ \t]*")
 _BLANK_LINE = re.compile(r"[ \t]*(?:\r\n|\r|\n)")
+_ONE_LINE_END = re.compile(r"[ \t]*+(?:\r\n?|\n)?[ \t]*+")
 _MARGIN = re.compile(r"[ \t]*(?:[(\[]?\d+[a-z]?[.):\]]?[ \t]*)?")
 
 
@@ -48,11 +49,11 @@ def lines_after(tree: Tree, block: int, lines: list[str]) -> Edit:
 def own_lines(tree: Tree, block: int) -> Span:
     """The lines of a block's node and of the comments just above it, with the last line end. They must hold no more."""
     text, base, node = tree.text, tree.starts[block], tree.blocks[block].node
-    nearby = zip(tree.starts[max(block - 9, 0) :], tree.blocks[max(block - 9, 0) : block + 2], strict=False)
+    nearby = zip(tree.starts, tree.blocks[: block + 2], strict=False)
     comments = [Span(at + each.start, at + each.end) for at, near in nearby for each in near.comments]
     start, end = base + node.start, base + node.end
     for comment in reversed(comments):
-        is_above = comment.end <= start and re.fullmatch(r"[ \t]*(?:\r\n?|\n)?[ \t]*", text[comment.end : start])
+        is_above = comment.end <= start and _ONE_LINE_END.fullmatch(text, comment.end, start)
         if is_above and indentation(text, comment.start) is not None and line_start(text, comment.start):
             start = comment.start
     for comment in comments:

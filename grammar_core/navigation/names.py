@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
-from itertools import product
+from itertools import product, takewhile
 
 from grammar_core.base.edits import Span
+from grammar_core.base.lines import line_start
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
@@ -12,7 +13,6 @@ from grammar_core.syntax.names import Name, Occurrence, OccurrenceRole, Space
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _SPACES = {Kind.CONDITION: Space.CONDITION, Kind.TAG: Space.TAG, Kind.FILE: Space.FILE}
-_LONGEST_NAME = 200
 
 
 def name_of(node: Node) -> str:
@@ -40,11 +40,12 @@ def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
 
 def _of_the_dialect(document: Document, offset: int) -> tuple[Name, Span] | None:
     support, text = document.editor_support, document.text
+    start = line_start(text, offset)
     spans = [
         Span(*word.span())
         for pattern in (support.name_pattern, r"\w+")  # in `$left.line`, a name that may hold dots ends at one
-        for word in re.compile(pattern).finditer(text, max(offset - _LONGEST_NAME, 0), offset + _LONGEST_NAME)
-        if word.start() <= offset <= word.end()
+        for word in takewhile(lambda word: word.start() <= offset, re.compile(pattern).finditer(text, start))
+        if offset <= word.end()
     ]
     for span, space in product(dict.fromkeys(spans), support.own_spaces):
         name = Name(space, text[slice(*span)], span.start if space is Space.LABEL else 0)
