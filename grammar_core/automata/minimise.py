@@ -18,6 +18,11 @@ class Minimal(NamedTuple):
     rounds: int
     """How many rounds split a group."""
 
+    @property
+    def numbers(self) -> list[int]:
+        """The round of each of the partitions."""
+        return [*range(len(self.partitions) - 1), self.rounds]
+
 
 def minimise(
     dfa: Dfa, starts: Sequence[int] = (0,), output: Callable[[int], Hashable] | None = None, keeps_dead: bool = False

@@ -42,9 +42,9 @@ class Readings:
         return {self.cfg.names[symbol]: symbol for symbol in self.shortest.lengths}
 
     def spell(self, symbols: list[int]) -> str:
-        """A shortest sentence of the symbols, in the author's aliases."""
-        tokens = self.cfg.grammar.tokens
-        return " ".join(
-            (tokens[each].alias if END < each < len(tokens) else None) or self.cfg.names[each]
-            for each in self.shortest.sentence(symbols)
-        )
+        """A shortest sentence of the symbols, in the author's aliases. Of a long one, its beginning and an ellipsis."""
+        tokens, sentence = self.cfg.grammar.tokens, self.shortest.sentence(symbols)
+        names = [
+            (tokens[each].alias if END < each < len(tokens) else None) or self.cfg.names[each] for each in sentence
+        ]
+        return " ".join([*names, "…"] if self.shortest.length_of(tuple(symbols)) > len(sentence) else names)

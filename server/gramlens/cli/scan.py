@@ -10,6 +10,7 @@ from gramlens.cli.token_list import TokenList, placed
 from gramlens.files import Unusable
 from gramlens.views.grid import Grid
 from gramlens.views.scanner_dfa import MinimalScanner
+from grammar_core.base.wording import counted
 from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, ScanStep
 from grammar_core.model.regex import spell_text
@@ -65,6 +66,8 @@ def run(arguments: Namespace) -> int:
             tokens.print_table()
         for error in errors[:_MOST_ERRORS]:
             complain(f"{_place(error)}: {Severity.ERROR}: {error['message']}")
+        if len(errors) > _MOST_ERRORS:
+            complain(f"and {counted(len(errors) - _MOST_ERRORS, 'more error')}, which --format json lists")
     return FOUND if errors else FINE
 
 

@@ -76,16 +76,18 @@ class Constructions:
         return Grid(f"{KINDS[kind]}: {counted(len(rows), 'state')}", header, rows)
 
     def _followpos(self) -> list[Grid]:
+        parts = list(_bottom_up(self.positions.tree))
+        which = f": the last {_MOST_NODES_LISTED} of {len(parts):,}" if len(parts) > _MOST_NODES_LISTED else ""
         nodes = [
             [spell(part.regex, self.size), "yes" if part.nullable else "no"]
             + [braced(_positions(each)) for each in (part.firstpos, part.lastpos)]
-            for part in list(_bottom_up(self.positions.tree))[-_MOST_NODES_LISTED:]
+            for part in parts[-_MOST_NODES_LISTED:]
         ]
         symbols = [spell_chars(chars, self.size) for chars in self.positions.symbols[:-1]] + ["#"]
         follow = enumerate(zip(symbols, self.positions.followpos, strict=True), 1)
         rows = [[str(position), sign, braced(_positions(after))] for position, (sign, after) in follow]
         return [
-            Grid("The nodes of the pattern", ["Node", "nullable", "firstpos", "lastpos"], nodes),
+            Grid(f"The nodes of the pattern{which}", ["Node", "nullable", "firstpos", "lastpos"], nodes),
             Grid("followpos", ["Position", "Symbol", "followpos"], rows),
         ]
 
@@ -105,6 +107,7 @@ class Constructions:
             result[kind] = self._named(kind).as_json() | {"sets": sets}
         result["direct"]["followpos"] = [*map(_positions, self.positions.followpos)]
         result["minimal"]["partitions"] = self.minimal.partitions
+        result["minimal"]["rounds"] = self.minimal.numbers
         return result
 
 

@@ -24,10 +24,13 @@ def example_lines(explanation: Explanation) -> str:
 def _grouped(node: Derivation, signs: str, depth: int) -> str:
     """Brackets go round each part that has more than one leaf, and is less than the whole."""
     parts = [child for child in node.children or () if child.leaves]
-    if not parts or not depth:
+    while len(parts) == 1:
+        node = parts[0]
+        parts = [child for child in node.children or () if child.leaves]
+    if not parts:
         return " ".join(node.leaves) or "ε"
-    if len(parts) == 1:
-        return _grouped(parts[0], signs, depth - 1)
+    if not depth:
+        return "…"
     return " ".join(
         f"{signs[0]}{_grouped(part, signs, depth - 1)}{signs[1]}" if len(part.leaves) > 1 else part.leaves[0]
         for part in parts
@@ -39,6 +42,6 @@ def _named(node: Derivation, signs: str, depth: int, in_full: bool) -> str:
     while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
         node = node.children[0]
     if node.children is None or not depth:
-        return " ".join(node.leaves)
+        return node.symbol if node.children is None else f"{node.symbol}{signs[0]}…{signs[1]}"
     inside = " ".join(_named(child, signs, depth - 1, in_full) for child in node.children)
     return f"{node.symbol}{signs[0]}{inside}{signs[1]}"

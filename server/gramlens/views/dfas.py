@@ -9,6 +9,7 @@ from gramlens.views.grid import Grid
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.minimise import Minimal
 from grammar_core.base.bits import Bits, members
+from grammar_core.base.wording import counted
 
 
 def state_name(number: int) -> str:
@@ -73,11 +74,12 @@ class NamedDfa(NamedTuple):
 
     def partitions_grid(self, title: str, minimal: Minimal) -> Grid:
         """`minimal` is of this DFA."""
-        numbers = [*range(len(minimal.partitions) - 1), minimal.rounds]
         rows = [
             [str(number), " ".join(map(self.group, groups))]
-            for number, groups in zip(numbers, minimal.partitions, strict=True)
+            for number, groups in zip(minimal.numbers, minimal.partitions, strict=True)
         ]
+        if left_out := minimal.rounds + 1 - len(rows):
+            title += f"; without {counted(left_out, 'round')} before the last"
         return Grid(title, ["Round", "Groups"], rows)
 
     def splits(self, minimal: Minimal) -> list[list[str]]:

@@ -151,7 +151,7 @@ class TableAutomata:
         rows = []
         for row, reasons in zip(grid.rows, self.dfa.splits(self._minimisation), strict=True):
             rows += [[*row, "".join(reasons[:1])], *(["", "", reason] for reason in reasons[1:])]
-        return Grid(title, [*grid.header, "Told apart by"], rows)
+        return Grid(grid.title, [*grid.header, "Told apart by"], rows)
 
     def accepts(self, symbols: list[str]) -> bool:
         return self.nfa.matches(self._signs(symbols))
@@ -213,7 +213,12 @@ class TableAutomata:
         named = self.dfa if kind == "dfa" else self.minimal
         result = named.as_json() | {"names": named.names, "sets": [*map(members, named.dfa.sets)]}
         if kind == "minimal":
-            return result | {"partitions": self._minimisation.partitions, "splits": self.dfa.splits(self._minimisation)}
+            minimal = self._minimisation
+            return result | {
+                "partitions": minimal.partitions,
+                "rounds": minimal.numbers,
+                "splits": self.dfa.splits(minimal),
+            }
         steps = [
             {"from": source, "on": symbol, "move": members(moved), "to": target, "new": is_new}
             for source, symbol, moved, _, target, is_new in self._subset_steps()

@@ -9,7 +9,7 @@ from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
-from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.base.wording import code, counted, did_you_mean, listed
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.findings import Site
@@ -85,6 +85,8 @@ def _explained(document: Document, explainer: Explainer) -> str:
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):
             parts.append(group_text(group, explanation, place_of, names_fix=False))
+    if untold := len(explainer.groups[_MOST_CONFLICTS:]):
+        parts.append(f"And {counted(untold, 'more cause')} of conflicts, which `gramlens explain` prints.\n")
     parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]
     classes = classification_text(classify(explainer, beside_the_point(document.analysis)))
     return "\n".join([*(parts or ["No conflicts.\n"]), classes])

@@ -32,15 +32,19 @@ def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:
 
 
 def valid_items(run: Outcome) -> dict[int, list[str]]:
-    """Of each state that the run goes through, the first few."""
+    """Of each state that the run goes through, the first few, and an ellipsis if it has more."""
     if run.verdict is None:
         return {}
     visited = {step.states[-1] for step in run.steps or ()}
     states = {number: state for state, number in run.verdict.table.numbers.items() if number in visited}
     return {
-        number: [item for item, _ in items_of(run.verdict, state, _MOST_ITEMS, False)]
+        number: _cut([item for item, _ in items_of(run.verdict, state, _MOST_ITEMS + 1, False)], _MOST_ITEMS)
         for number, state in states.items()
     }
+
+
+def _cut(lines: list[str], most: int) -> list[str]:
+    return [*lines[:most], "…"] if len(lines) > most else lines
 
 
 def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str], str] = str) -> Grid:
@@ -89,7 +93,7 @@ def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, An
 
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
-    return [*found[:_MOST_FORMS], "…"] if len(found) > _MOST_FORMS else found
+    return _cut(found, _MOST_FORMS)
 
 
 def leaves(tree: ParseTree) -> list[str]:

@@ -36,7 +36,9 @@ class _Drawing:
         if node.children is None:
             self.until_dot = self.until_dot and self.until_dot - 1
             return _leaf(node.symbol)
-        children = node.children if depth < _DEEPEST else tuple(map(Derivation, node.leaves))
+        children = node.children
+        if depth >= _DEEPEST and any(child.children is not None for child in children):
+            children, chain = tuple(map(Derivation, node.leaves)), [chain[0], "…"]
         boxes: list[_Box] = []
         for child in children:
             if self.until_dot == 0 and child.leaves and (boxes or child.children is None):
