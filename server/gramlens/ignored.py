@@ -30,7 +30,7 @@ class _Line(NamedTuple):
         return found is not None and found.match.lastgroup is None
 
 
-class _Index:
+class _TrackedGrammars:
     """The grammars that a repository tracks. Git is asked only once the walk is about to pass over something."""
 
     def __init__(self, root: Path) -> None:
@@ -55,7 +55,7 @@ class IgnoreRules(NamedTuple):
 
     of_git: tuple[_Line, ...] = ()
     of_tools: tuple[_Line, ...] = ()
-    tracked: _Index | None = None
+    tracked: _TrackedGrammars | None = None
     is_in_ignored_folder: bool = False
     """The walk has entered such a folder for the sake of a tracked file, and must take no other."""
 
@@ -78,7 +78,7 @@ class IgnoreRules(NamedTuple):
         of_git, index, is_ignored = self.of_git, self.tracked, self.would_ignore(folder, is_folder=True)
         if is_repository(folder):
             of_git = (*_lines(_users_ignore_file(), folder), *_lines(_git_folder(folder) / "info/exclude", folder))
-            index, is_ignored = _Index(folder), False
+            index, is_ignored = _TrackedGrammars(folder), False
         of_git = (*of_git, *_lines(folder / ".gitignore", folder))
         return IgnoreRules(of_git, (*self.of_tools, *_lines(folder / ".ignore", folder)), index, is_ignored)
 
