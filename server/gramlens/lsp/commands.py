@@ -8,12 +8,15 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcRequestCancelled
 
 from gramlens.live import jobs
-from gramlens.live.open_file import OpenFile
+from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp import comparisons
+from gramlens.lsp.compared_bases import check_base
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.places import locations
 from gramlens.lsp.server import Server
+from gramlens.lsp.view_watching import snapshot_for_view
+from gramlens.views.other_files import import_fault
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import listed
@@ -38,6 +41,7 @@ def register(server: Server) -> None:
         "report": _report,
         "diff": comparisons.diff,
         "cancelDiff": comparisons.cancel_diff,
+        "diffOutdated": comparisons.diff_outdated,
         "keep": comparisons.keep,
     }
     for name, command in commands.items():
@@ -70,11 +74,25 @@ async def _set_method(server: Server, file: OpenFile, method: str, _: str) -> No
 
 
 async def _text(server: Server, file: OpenFile, name: str, argument: str) -> Any:
-    document = (await file.snapshot()).document
+    document = _within_limits(await snapshot_for_view(server, file))
     if name not in _TEXTS:
         raise JsonRpcInvalidParams(f"The second argument is {listed(_TEXTS, 'or')}.")
     _require_rules(document)
-    return await server.worker.ask(file.uri, document, jobs.RenderText(name, argument))
+    return _with_warning(document, await server.worker.ask(file.uri, document, jobs.RenderText(name, argument)))
+
+
+def _with_warning(document: Document, text: str) -> str:
+    fault = import_fault(document)
+    return f"{without_markup(fault)}\n\n{text}" if fault else text
+
+
+def _within_limits(snapshot: Snapshot) -> Document:
+    """A file that is over a limit has no rules either, and must not be said to have a syntax error."""
+    document = snapshot.document
+    if snapshot.is_too_large or not document.source.tree.is_complete:
+        limit = "file-size" if snapshot.is_too_large else "rules"
+        raise _failure(without_markup(f"{document.base_name} is over the setting `limits.{limit}`, and is not read."))
+    return document
 
 
 def _require_rules(document: Document) -> None:
@@ -93,7 +111,7 @@ def _first_syntax_error(document: Document) -> str:
 
 
 async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:
-    document, lines = (await file.snapshot()).document, Lines(text)
+    document, lines = _within_limits(await snapshot_for_view(server, file)), Lines(text)
     if start or not document.is_whole:
         _require_rules(document)
     result, marks = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
@@ -105,7 +123,7 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
         }
         for span, severity, message in marks
     ]
-    return {"text": result, "diagnostics": diagnostics}
+    return {"text": _with_warning(document, result), "diagnostics": diagnostics}
 
 
 async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
@@ -113,11 +131,7 @@ async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
 
     A request cancels the one before it for the same slot, so that a slow run is not finished for nobody.
     """
-    document = (await file.snapshot()).document
-    if address and not document.is_whole:
-        return None
-    job = jobs.RenderView(address, file.compared if address.startswith("changes") else None)
-    request = asyncio.create_task(server.worker.ask(file.uri, document, job))
+    request = asyncio.create_task(_rendered(server, file, address))
     if slot:
         if earlier := server.view_requests.get(slot):
             earlier.cancel()
@@ -126,6 +140,17 @@ async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
         return await request
     except asyncio.CancelledError:  # pygls would leave a cancelled command unanswered
         raise JsonRpcRequestCancelled("The request was cancelled by a later one.") from None
+
+
+async def _rendered(server: Server, file: OpenFile, address: str) -> dict[str, Any] | None:
+    is_of_changes = address.startswith("changes")
+    if is_of_changes:
+        await check_base(file)
+    snapshot = await snapshot_for_view(server, file)
+    if address and not _within_limits(snapshot).is_whole:
+        return None
+    job = jobs.RenderView(address, file.compared if is_of_changes else None)
+    return await server.worker.ask(file.uri, snapshot.document, job)
 
 
 async def _rule_at(server: Server, file: OpenFile, line: str, character: str) -> str | None:
@@ -151,7 +176,7 @@ async def _definition_of(server: Server, file: OpenFile, names: str, _: str) -> 
 
 async def _report(server: Server, file: OpenFile, *_: str) -> str:
     """The path of a saved page, which lasts as long as the server."""
-    document = (await file.snapshot()).document
+    document = _within_limits(await file.snapshot())
     if not document.is_whole:
         raise _failure("That needs a file with no syntax error.")
     page = await server.worker.ask(file.uri, document, jobs.RenderReport())

@@ -11,8 +11,10 @@ from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.results import ComparisonProgress
 from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.compared_bases import check_base, footing_of
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
+from gramlens.lsp.view_watching import snapshot_for_view
 from gramlens.views.compared import SAVED, Compared, input_of
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import apply_edits
@@ -28,8 +30,6 @@ async def diff(server: Server, file: OpenFile, base: str, _: str) -> dict[str, o
         compared = await task
     except asyncio.CancelledError:  # pygls would leave a cancelled command unanswered
         raise JsonRpcRequestCancelled("The comparison was cancelled.") from None
-    except (WorkerLost, JobFailed) as fault:
-        compared = asked._replace(fault=f"The comparison did not finish: {str(fault) or 'its process was stopped'}.")
     finally:
         if file.comparing is task:
             file.comparing = file.compared = None
@@ -45,8 +45,28 @@ async def cancel_diff(server: Server, file: OpenFile, *_: str) -> None:
         file.comparing = file.compared = None
 
 
+async def diff_outdated(server: Server, file: OpenFile, *_: str) -> str:
+    """Why the last comparison no longer holds, or nothing if it does."""
+    await check_base(file)
+    document = (await snapshot_for_view(server, file)).document
+    if file.compared is None:
+        return "The server no longer has this comparison."
+    return "" if file.comparing else without_markup(file.compared.why_outdated(document))
+
+
 async def _compare(server: Server, file: OpenFile, asked: Compared) -> Compared:
-    task, snapshot = asyncio.current_task(), await _with_its_scanner(file)
+    snapshot = await snapshot_for_view(server, file)
+    # The footing is taken first, so that a save or a commit during the comparison counts as a change.
+    footing = await asyncio.to_thread(footing_of, file, snapshot.document, asked.base)
+    try:
+        compared = await _in_the_worker(server, file, snapshot, asked)
+    except (WorkerLost, JobFailed) as fault:
+        compared = asked._replace(fault=f"The comparison did not finish: {str(fault) or 'its process was stopped'}.")
+    return compared._replace(footing=footing)
+
+
+async def _in_the_worker(server: Server, file: OpenFile, snapshot: Snapshot, asked: Compared) -> Compared:
+    task = asyncio.current_task()
     assert task
     if snapshot.is_too_large:
         return asked._replace(fault=f"Not compared. {file.name} is over the setting `limits.file-size`.")
@@ -63,13 +83,6 @@ async def _compare(server: Server, file: OpenFile, asked: Compared) -> Compared:
     raise AssertionError("a comparison ends with its result")
 
 
-async def _with_its_scanner(file: OpenFile) -> Snapshot:
-    """The worker sees only the files that have been read here."""
-    snapshot = await file.snapshot()
-    await asyncio.to_thread(lambda: snapshot.document.scanner)
-    return snapshot
-
-
 async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dict[str, Any]:
     """The edit is made for the present text, which may be newer than the comparison."""
     compared = file.compared
@@ -77,7 +90,7 @@ async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dic
     claims = next((claims_for(each) for each in differences if input_of(each) == sentence), {})
     if not compared or claim not in claims:
         raise JsonRpcInvalidParams("The last comparison has no such sentence to keep. Compare again.")
-    snapshot = await _with_its_scanner(file)
+    snapshot = await snapshot_for_view(server, file)
     is_fresh = compared.is_of(snapshot.document)
     job = jobs.KeepSentence(claim, sentence, claims[claim] if is_fresh else None)
     kept = await server.worker.ask(file.uri, snapshot.document, job)

@@ -3,14 +3,26 @@
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
+from gramlens.views.other_files import paths_read_with
 from grammar_core.base.edits import difference
 from grammar_core.base.file_resolver import Answer
 from grammar_core.base.lines import LINE_END, Lines
 from grammar_core.comparison.results import Comparison, Difference
 from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 SAVED = "saved"
 """Stands for the file on disk, where a revision of git could."""
+
+
+class Footing(NamedTuple):
+    """What a comparison rests on, besides the texts of the new version."""
+
+    settings: Settings | None = None
+    read_with: tuple[str, ...] = ()
+    """The paths of the new version's scanner and imports."""
+    base_identity: object = None
+    """A value that is another one once the old version has changed."""
 
 
 class Compared(NamedTuple):
@@ -25,16 +37,35 @@ class Compared(NamedTuple):
     fault: str = ""
     commented: tuple[str, ...] = ()
     """The text after each sentence that was kept. The result is as true of these."""
+    footing: Footing = Footing()
+    has_base_changed: bool = False
 
     @property
     def base_words(self) -> str:
         return "the saved file" if self.base == SAVED else f"`{self.base}`"
 
     def is_of(self, document: Document) -> bool:
+        """Whether the document is still the new version that was compared."""
+        if (document.settings, paths_read_with(document)) != (self.footing.settings, self.footing.read_with):
+            return False
         seen = document.resolver.seen
         texts = {path: text for path, text in self.others.items() if isinstance(text, str)}
         has_same_others = all(seen.get(path, text) == text for path, text in texts.items())
         return has_same_others and document.text in (self.text, *self.commented)
+
+    def why_outdated(self, document: Document) -> str:
+        """A sentence, or nothing while the result holds for both versions as they are now."""
+        if self.has_base_changed:
+            change = "The saved file has changed" if self.base == SAVED else f"{self.base_words} has moved"
+        elif self.is_of(document):
+            return ""
+        elif document.text not in (self.text, *self.commented):
+            change = "The text has changed"
+        elif document.settings != self.footing.settings:
+            change = "The settings have changed"
+        else:
+            change = "A file that the grammar reads has changed"
+        return f"{change} since this comparison."
 
     def cause_lines(self, present: str) -> list[tuple[int | None, int | None]]:
         """For each difference, the lines of the present text, from 1, where its old and its new cause are or were."""

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from gramlens.views import traces
 from gramlens.views.grid import Grid
 from gramlens.views.plain import printable, without_markup
+from gramlens.views.run_verdicts import start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.base.wording import code, counted, did_you_mean
+from grammar_core.base.wording import code, counted
 from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme, ScanStep, placed
 from grammar_core.model.regex import spell_text
@@ -35,22 +36,22 @@ def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
     """Without a `start`, the grammar's own is taken. A file that is only a scanner gives its tokens."""
     if not document.grammar.rules:
         return _scanned(document, text)
-    rules = [rule.name for rule in document.grammar.rules]
-    if start and start not in rules:
-        return without_markup(f"There is no rule {code(start)}.{did_you_mean(start, rules)}"), []
+    if missing := start_fault(document, start):
+        return without_markup(missing), []
     lines = Lines(text)
     try:
         run = run_text(document.starting_at(start) if start else document, text, needs_steps=False)
     except BadInput as fault:
-        verdict = "Rejected before parsing." if fault.is_certain else "Not run. Give the input as token names."
-        severity = Severity.ERROR if fault.is_certain else Severity.WARNING
-        mark = Mark(Span(fault.start, min(fault.start + 1, len(text))), severity, without_markup(str(fault)))
-        return printable(f"{verdict}\n{placed(lines, fault.start, mark.message)}"), [mark]
+        verdict, (severity, reason, span) = verdict_without_tokens(document, text, fault)
+        message = without_markup(reason)
+        if span is None:
+            return printable(f"{verdict}\n{message}"), []
+        return printable(f"{verdict}\n{placed(lines, span.start, message)}"), [Mark(span, severity, message)]
     except (LimitExceeded, CannotRun, Unfit) as reason:
         return printable(without_markup(str(reason))), []
     errors = [Mark(each.span, Severity.ERROR, without_markup(each.message)) for each in run.rejections]
     notes = [Mark(each.span, Severity.INFORMATION, without_markup(each.message)) for each in run.notes if each.span]
-    heading = [without_markup(traces.outcome(run, lines))]
+    heading = [*map(without_markup, [*run.caveats, verdict_of(run), *(note.spelled(lines) for note in run.notes)])]
     heading += [placed(lines, each.span.start, each.message) for each in errors]
     details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
     return printable("\n\n".join(filter(None, ["\n".join(heading), *details]))), errors + notes
@@ -68,7 +69,10 @@ def _scanned(scanner: Document, text: str) -> tuple[str, list[Mark]]:
     heading = ["Rejected by the scanner." if marks else f"Scanned as {counted(len(tokens), 'token')}."]
     if len(steps) > len(shown):
         heading.append(f"It was stopped after {_MOST_MATCHES:,} matches; `gramlens scan` goes on.")
-    heading += [*(placed(lines, each.span.start, each.message) for each in marks), *scan.caveats]
+    heading += [placed(lines, each.span.start, each.message) for each in marks]
+    if len(failures) > len(marks):
+        heading.append(f"And {counted(len(failures) - len(marks), 'more error')}.")
+    heading += scan.caveats
     table = [_tokens_grid(scanner, tokens, lines).as_text()] if tokens else []
     return printable("\n\n".join([without_markup("\n".join(heading)), *table])), marks
 

@@ -81,6 +81,26 @@ async def test_from_an_edit_to_its_differences_and_to_comments(editor):
     assert '<a href="#source/7"><code>%right' in page
 
 
+async def test_a_verdict_is_out_of_date_once_either_version_has_changed(editor):
+    (editor.folder / "H.g4").write_text("grammar H;\na: 'x';\n")
+    buffer = editor.open("G.g4", "grammar G;\nimport H;\ns: a EOF;\n", saved=True)
+    commit(editor.folder)
+    buffer.replace("a EOF", "a a EOF")
+    imported = editor.open("H.g4", "grammar H;\na: 'x';\n")
+    for base, change, reason in [
+        ("saved", lambda: (editor.folder / "G.g4").write_text(buffer.text), "The saved file has changed"),
+        ("HEAD", lambda: commit(editor.folder), "‘HEAD’ has moved"),
+        ("HEAD", lambda: imported.replace("'x'", "'y'"), "A file that the grammar reads has changed"),
+        ("saved", lambda: (editor.folder / "H.g4").write_text(imported.text), "The saved file has changed"),
+        ("saved", lambda: editor.configure(start=["a"]), "The settings have changed"),
+    ]:
+        await ask(buffer, "diff", base)
+        assert "Out of date" not in await tab(buffer)
+        change()
+        assert "<h1>Out of date" in await tab(buffer)
+        assert await ask(buffer, "diffOutdated") == f"{reason} since this comparison."
+
+
 async def test_each_reason_for_no_comparison_is_named(editor):
     buffer = editor.open("sum.y", SUM)
     assert "sum.y has not been saved yet" in await refusal(buffer, "diff", "saved")
@@ -89,6 +109,7 @@ async def test_each_reason_for_no_comparison_is_named(editor):
     assert "Save it first" in await refusal(editor.open("untitled:Untitled-1", SUM, "yacc"), "diff", "saved")
     broken = editor.open("broken.y", "%%\ne: 'x' {", saved=True)
     commit(editor.folder)
+    assert "no git repository" not in await tab(buffer)
     assert "no such file at ‘HEAD’" in await refusal(buffer, "diff", "HEAD")
     assert "no revision ‘--help’" in await refusal(buffer, "diff", "--help")
     broken.replace("{", ";")

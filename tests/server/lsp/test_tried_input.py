@@ -103,3 +103,18 @@ async def test_a_name_in_a_result_leads_to_its_definition_in_any_file(editor):
     assert await place("├─", "tag", "NAME") == ("P.g4", 2)
     assert await place("OPEN") == ("L.g4", 1)
     assert await place("", "(", "nothing") is None
+
+
+async def test_a_verdict_claims_no_more_than_the_run_showed(editor):
+    text, _ = await run(editor, editor.open("G.g4", LISTS), "x y", "item")
+    assert text.startswith("Accepted only in part by the ANTLR parser.")
+
+    (editor.folder / "g.l").write_text("%%\n[x return A;\n")
+    parser = editor.open("g.y", "%token A\n%%\ns: A;\n", saved=True)
+    assert await run(editor, parser, "x") == ("Not run.\n‘g.l’ has a syntax error, or no rule yet.", [])
+
+    text, _ = await run(editor, editor.open("H.g4", "grammar H;\nimport Absent;\ns: 'x';\n", saved=True), "x")
+    assert text.startswith("Rules may be missing here, because an import failed.")
+
+    text, marks = await run(editor, editor.open("L.g4", MODES), "!" * 25)
+    assert (len(marks), text.splitlines()[-1]) == (20, "And 5 more errors.")

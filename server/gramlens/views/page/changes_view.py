@@ -16,10 +16,10 @@ _MOST_DRAWN = 150
 
 def changes(subject: Subject) -> dict[str, Any]:
     compared, document = subject.compared, subject.document
-    is_fresh = bool(compared and compared.is_of(document))
-    if compared and compared.fault and not is_fresh:
+    outdated = compared.why_outdated(document) if compared else ""
+    if compared and compared.fault and outdated:
         compared = None
-    values = {"compared": compared, "is_fresh": is_fresh, "bases": (SAVED, "HEAD")}
+    values = {"compared": compared, "outdated": outdated, "bases": (SAVED, "HEAD")}
     if not (compared and compared.result):
         return values
     report = DiffReport(compared.result, ("", compared.old_text), ("", compared.text))
@@ -31,8 +31,7 @@ def _entry(
     subject: Subject, compared: Compared, difference: Difference, lines: tuple[int | None, int | None]
 ) -> dict[str, Any]:
     text, parts = input_of(difference), differing_parts(difference)
-    examples = subject.document.pragmas.examples
-    kept = {accepts for (accepts, _, _), each in zip(examples, subject.examples, strict=True) if each == text}
+    kept = {accepts for accepts in (True, False) if text in subject.examples(accepts)}
     is_drawn = all(sum(1 for _ in each.walk()) <= _MOST_DRAWN for each in parts)
     old_culprit = difference.old.culprit
     is_text = difference.text is not None
@@ -45,5 +44,6 @@ def _entry(
         "lines": lines,
         "old_line": old_culprit and Lines(compared.old_text).position(old_culprit.span.start)[0] + 1,
         "trees": [derivation_graph(each, None) for each in parts if is_drawn],
+        "is_drawn": is_drawn,
         "tokens": [tokens_of(each, "\n") for each in (difference.old, difference.new) if is_text],
     }

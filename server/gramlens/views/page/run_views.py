@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import takewhile
-from typing import Any, NamedTuple
+from typing import Any
 
 from gramlens.views import traces
 from gramlens.views.page.choices import restarted
 from gramlens.views.page.run_trees import RunTrees
 from gramlens.views.page.subject import NotThere, Subject
+from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.edits import Span
-from grammar_core.base.wording import code
+from grammar_core.model.findings import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
@@ -28,14 +28,6 @@ _MOST_SENTENCES, _LONGEST_SENTENCE, _MOST_PARSES, _MOST_MARKS, _ROWS_AT_ONCE = 4
 _MOST_TOKENS_DERIVED = 200
 
 
-class Remark(NamedTuple):
-    """Something to say about the input, and to mark in it if it has a place."""
-
-    severity: str
-    message: str
-    span: Span | None = None
-
-
 def suggested_inputs(subject: Subject) -> dict[str, list[str]]:
     """The file's examples, and the shortest sentences of the start rule."""
     cfg, starts = subject.analysis.sets.cfg, _document(subject).grammar.starts
@@ -43,8 +35,9 @@ def suggested_inputs(subject: Subject) -> dict[str, list[str]]:
     sentences = shortest_sentences(cfg, cfg.numbers[start], _MOST_SENTENCES, _LONGEST_SENTENCE)
     # A rule may name the end of the input, which nobody types.
     shortest = dict.fromkeys(cfg.spell([token for token in each if token != END]) for each in sentences)
-    others = [each for each in shortest if each not in subject.examples]
-    return {"Examples": subject.examples, "Shortest": others}
+    accepts, rejects = subject.examples(True), subject.examples(False)
+    others = [each for each in shortest if each not in (*accepts, *rejects)]
+    return {"Must accept": accepts, "Must reject": rejects, "Shortest": others}
 
 
 def _document(subject: Subject) -> Document:
@@ -72,27 +65,26 @@ def run(subject: Subject, method: str = "", text: str | None = None) -> dict[str
 
 
 def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
-    trees = RunTrees(subject, text)
+    def without_tree(verdict: str, remark: Remark) -> dict[str, Any]:
+        return {"trees": RunTrees(subject, text), "verdict": verdict, "remarks": [remark]}
+
+    if missing := start_fault(subject.document, subject.choices.start):
+        return without_tree(NOT_RUN, Remark(Severity.WARNING, f"{missing} Choose another start."))
     try:
         result = _run(_document(subject), method, text)
     except BadInput as fault:
-        if (partner := subject.document.partner) and not subject.scanner:
-            reason = f"{code(partner.base_name)} has a syntax error, or no rule yet."
-            return {"trees": trees, "verdict": "Not run.", "remarks": [Remark("warning", reason)]}
-        span = Span(fault.start, min(fault.start + 1, len(text)))
-        verdict = "Rejected before parsing." if fault.is_certain else "Not run. Give the input as token names."
-        remark = Remark("error" if fault.is_certain else "warning", str(fault), span)
-        return {"trees": trees, "verdict": verdict, "remarks": [remark]}
+        return without_tree(*verdict_without_tokens(subject.document, text, fault))
     except (CannotRun, methods.Unfit, LimitExceeded) as reason:
-        return {"trees": trees, "verdict": "Not run.", "remarks": [Remark("warning", f"{str(reason).rstrip('.')}.")]}
+        sentence = str(reason) if str(reason).endswith((".", "?")) else f"{reason}."
+        return without_tree(NOT_RUN, Remark(Severity.WARNING, sentence))
     remarks = [
-        *(Remark("warning", each) for each in result.caveats),
-        *(Remark("error", each.message, each.span) for each in result.rejections[:_MOST_MARKS]),
-        *(Remark("warning" if each.span else "hint", *each) for each in result.notes[:_MOST_MARKS]),
+        *(Remark(Severity.WARNING, each) for each in result.caveats),
+        *(Remark(Severity.ERROR, each.message, each.span) for each in result.rejections[:_MOST_MARKS]),
+        *(Remark(Severity.WARNING if each.span else Severity.HINT, *each) for each in result.notes[:_MOST_MARKS]),
     ]
     return {
         "trees": RunTrees(subject, text, result),
-        "verdict": f"{_verdict(result)} by the {result.parser} parser.",
+        "verdict": verdict_of(result),
         "accepted": result.is_sentence,
         "remarks": remarks,
         "more": len(result.rejections[_MOST_MARKS:]) + len(result.notes[_MOST_MARKS:]),
@@ -100,12 +92,6 @@ def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
         "stop": result.rejections[0].span.start if result.rejections else None,
         "parts": parts_of(result),
     }
-
-
-def _verdict(result: Outcome) -> str:
-    if not result.accepted:
-        return "Rejected"
-    return "Accepted only in part" if result.unread else "Accepted"
 
 
 def parts_of(result: Outcome) -> dict[str, str]:
@@ -120,8 +106,7 @@ def parts_of(result: Outcome) -> dict[str, str]:
     if result.accepted and result.trees:
         parts["ast"] = "Abstract syntax tree"
         parts["syntax-tree"] = "Syntax tree, without chains and punctuation"
-        if len(result.lexemes) <= _MOST_TOKENS_DERIVED:
-            parts["derivations"] = "Derivations"
+        parts["derivations"] = "Derivations"
     return parts
 
 
@@ -161,6 +146,8 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
     if name == "steps":
         return shown | _steps(subject, result.with_steps(), start)
     if name == "derivations" and name in parts_of(result):
+        if len(result.lexemes) > _MOST_TOKENS_DERIVED:
+            raise NotThere(f"Derivations are shown only for an input of up to {_MOST_TOKENS_DERIVED} tokens.")
         forms = {"Leftmost": traces.forms(result.trees[0], True), "Rightmost": traces.forms(result.trees[0], False)}
         return shown | {"derivations": forms}
     return shown | {"roots": _roots(subject, result, name)}

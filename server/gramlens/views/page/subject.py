@@ -1,6 +1,7 @@
 """The file that a page is about, with what several of its views need."""
 
 from gramlens.views.compared import Compared
+from gramlens.views.other_files import paths_read_with
 from gramlens.views.page.choices import Choices, renumbered
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
@@ -28,7 +29,6 @@ class Subject:
         self.choices = Choices()
         self.own_numbering = document.grammar.numbering
         self._others: dict[Choices, Subject] = {}
-        self.examples = [document.text[slice(*span)].strip() or "ε" for _, _, span in document.pragmas.examples]
 
     def choosing(self, choices: Choices) -> "Subject":
         """The same file under the reader's choices."""
@@ -40,6 +40,11 @@ class Subject:
             other = self._others[choices] = Subject(document, explainer)
             other.choices, other.own_numbering = choices, self.own_numbering
         return self._others[choices]
+
+    def examples(self, accepted: bool) -> list[str]:
+        """The inputs of the file's `accepts` comments, or of its `rejects` comments."""
+        spans = [span for accepts, _, span in self.document.pragmas.examples if accepts == accepted]
+        return [self.document.text[slice(*span)].strip() or "ε" for span in spans]
 
     @property
     def method(self) -> Method | None:
@@ -55,9 +60,7 @@ class Subject:
 
     @lazy
     def read_with(self) -> tuple[str, ...]:
-        """The paths of its partner and its imports."""
-        partner = self.document.partner_file
-        return (*([partner.path] if partner else []), *self.document.source.imports.values())
+        return paths_read_with(self.document)
 
     @lazy
     def lines(self) -> Lines:

@@ -1,0 +1,39 @@
+"""Tells an editor that its views of a file are out of date, when the cause is one that the editor cannot see.
+
+An editor follows the edits to its open texts by itself. It does not know that an import has changed on disk, that
+`gramlens.toml` has, or that a save or a commit has changed the version with which the file was compared.
+"""
+
+import asyncio
+from weakref import WeakSet
+
+from gramlens.live.open_file import OpenFile, Snapshot
+from gramlens.lsp.compared_bases import check_base
+from gramlens.lsp.server import Server
+
+_SECONDS_BETWEEN_LOOKS = 1
+_watched: WeakSet[OpenFile] = WeakSet()
+
+
+async def snapshot_for_view(server: Server, file: OpenFile) -> Snapshot:
+    """From now until the file is closed, the editor is told when such a view is out of date."""
+    snapshot = await file.snapshot()
+    await asyncio.to_thread(lambda: snapshot.document.partner_file)  # the worker sees only what has been read here
+    if file not in _watched and server.supports_experimental("gramlensOutdated"):
+        _watched.add(file)
+        server.spawn(_watch(server, file))
+    return snapshot
+
+
+async def _watch(server: Server, file: OpenFile) -> None:
+    settings, answers, was_base_changed = file.settings, file.dependencies(), False
+    while server.files.get(file.uri) is file:
+        await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
+        await check_base(file)
+        is_base_changed = bool(file.compared and file.compared.has_base_changed)
+        present = file.dependencies()
+        changed = [path for path, answer in present.items() if answers.get(path, answer) != answer]
+        has_unseen_change = any(server.file_at(path) is None for path in changed)
+        if has_unseen_change or settings != file.settings or (is_base_changed and not was_base_changed):
+            server.protocol.notify_plainly("gramlens/outdated", {"uri": file.uri})
+        settings, answers, was_base_changed = file.settings, answers | present, is_base_changed

@@ -1,0 +1,22 @@
+"""The files that a grammar is read with, its scanner and its imports, and what is wrong with them."""
+
+from grammar_core.base.wording import code
+from grammar_core.model.findings import Code
+from grammar_core.project.document import Document
+
+
+def paths_read_with(document: Document) -> tuple[str, ...]:
+    partner = document.partner_file
+    return (*([partner.path] if partner else []), *document.source.imports.values())
+
+
+def scanner_fault(document: Document) -> str:
+    """Why the grammar's scanner cannot be used. It is empty if the scanner is sound, or if there is none."""
+    partner = None if document.scanner else document.partner
+    return f"{code(partner.base_name)} has a syntax error, or no rule yet." if partner else ""
+
+
+def import_fault(document: Document) -> str:
+    """A warning for every view, since the analysis goes on without what a failed import would have defined."""
+    fault = next((each.message for each in document.source.problems if each.code == Code.BAD_IMPORT), None)
+    return f"Rules may be missing here, because an import failed. {' '.join(fault.splitlines())}" if fault else ""
