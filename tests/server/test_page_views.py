@@ -193,3 +193,58 @@ def test_causes_that_are_slow_to_explain_follow_their_headlines(monkeypatch):
     assert not listed.graphs
     [name] = re.findall(r'data-load="cause/(.*?)"', listed.html)
     assert view(shown, "cause", name).graphs == whole.graphs
+
+
+def test_a_chosen_start_that_is_gone_is_named_and_no_other_is_run_in_its_place():
+    shown = document("S -> Terms\nTerms -> x\n")
+    assert '<option value="Term" selected>Term (gone)' in view(shown, "run", query="?start=Term").html
+    assert words(view(shown, "outcome", "", "x", query="?start=Term")) == (
+        "Not run. There is no rule Term. Did you mean Terms? Choose another start."
+    )
+
+
+def test_what_must_be_rejected_is_listed_apart():
+    shown = document("S -> x\n# gramlens: rejects x x\n# gramlens: accepts x\n")
+    assert words(view(shown, "run")).endswith("Must accept x Must reject x x")
+
+
+MANY_TOKENS = [f"t{number}" for number in range(210)]
+DOUBLING = "".join(f"A{number} -> A{number + 1} A{number + 1}\n" for number in range(40)) + "A40 -> x\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "parts", "said"),
+    [
+        ("S -> x S | ε\n", "g.grammar", ("part", "derivations", 0, "", "x " * 201), "up to 200 tokens"),
+        ("S -> " + " | ".join(f"{each} | {each}" for each in MANY_TOKENS), "g.grammar", ("automaton",), "and 10 more"),
+        ("%%\ns: s 'x';\n", "g.y", ("table", "lalr"), "has no sentence"),
+        (DOUBLING, "g.grammar", ("rule", "A0"), "too long to show"),
+        (DENSE, "g.grammar", ("rule", "R0"), "Some of its neighbours"),
+        (OPERATORS, "g.y", ("state", 3), "only some of its neighbours"),
+        ("S -> A | B\nA -> C\nB -> C\nC -> a|b|c|d|e|f|g|h\n", "g.grammar", ("conflicts",), "and 2 more in LL(1)"),
+        ("%%\n(a|b)*a(a|b){6} ;\n", "g.l", ("pattern", 0), "Too large to show here: DFA by subsets"),
+        ("%%\n(a|b)*a(a|b){8} ;\n", "g.l", ("scanner",), "before minimising"),
+    ],
+    ids=lambda value: value[0] if isinstance(value, tuple) else "",
+)
+def test_a_view_says_what_it_leaves_out(text, name, parts, said):
+    assert said in words(view(document(text, name), *parts))
+
+
+async def live_view(buffer, where):
+    params = types.ExecuteCommandParams("gramlens.server.view", [buffer.uri, where])
+    return re.sub("<.*?>", "", (await buffer.client.workspace_execute_command_async(params))["html"])
+
+
+async def test_a_broken_import_or_scanner_is_named_and_so_is_a_limit(editor):
+    (editor.folder / "H.g4").write_text("grammar H;\na: 'x';\nb: ( ;\n")
+    importer = editor.open("G.g4", "grammar G;\nimport H;\ns: a EOF;\n", saved=True)
+    assert "an import failed. H.g4 has a syntax error." in await live_view(importer, "menu")
+
+    (editor.folder / "g.l").write_text("%%\n[x return A;\n")
+    parser = editor.open("g.y", "%token A\n%%\ns: A;\n", saved=True)
+    assert "g.l has a syntax error" in await live_view(parser, "scanner")
+
+    editor.configure(limits={"file-size": 10})
+    with pytest.raises(JsonRpcException, match=r"limits\.file-size"):
+        await live_view(parser, "sets")

@@ -4,6 +4,7 @@ from typing import Any
 
 from gramlens.views.automata import KINDS, Constructions
 from gramlens.views.graph import DotGraph
+from gramlens.views.other_files import scanner_fault
 from gramlens.views.page import graphs
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
@@ -12,6 +13,7 @@ from grammar_core.automata.patterns import Unjudged
 from grammar_core.model.findings import Code, InLexer, Severity
 from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
+from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_FINDINGS = 100
@@ -54,12 +56,17 @@ def source(subject: Subject, line: str = "") -> dict[str, Any]:
     return {"lines": [subject.lines.line(number) for number in range(subject.lines.count)]}
 
 
-def scanner(subject: Subject) -> dict[str, Any]:
+def _scanner_of(subject: Subject) -> Document:
     if subject.scanner is None:
-        raise NotThere("This grammar has no scanner.")
-    token_overlap = subject.scanner.analysis.token_overlap
+        raise NotThere(scanner_fault(subject.document) or "This grammar has no scanner.")
+    return subject.scanner
+
+
+def scanner(subject: Subject) -> dict[str, Any]:
+    owner = _scanner_of(subject)
+    token_overlap = owner.analysis.token_overlap
     count = len(token_overlap.dfa.sets) if token_overlap.dfa else None
-    minimal = MinimalScanner(subject.scanner) if count and count <= _MOST_STATES_LISTED else None
+    minimal = MinimalScanner(owner) if count and count <= _MOST_STATES_LISTED else None
     graph = minimal.graph() if minimal and minimal.count <= graphs.MOST_NODES else None
     return {
         "rules": [(number, rule.label) for number, rule in enumerate(token_overlap.spec.rules) if not rule.fragment],
@@ -70,8 +77,8 @@ def scanner(subject: Subject) -> dict[str, Any]:
 
 
 def pattern(subject: Subject, number: str) -> dict[str, Any]:
-    owner = subject.scanner
-    if owner is None or int(number) >= len(owner.analysis.patterns.spec.rules):
+    owner = _scanner_of(subject)
+    if int(number) >= len(owner.analysis.patterns.spec.rules):
         raise NotThere("There is no such pattern.")
     patterns, index = owner.analysis.patterns, int(number)
     try:
@@ -86,6 +93,7 @@ def pattern(subject: Subject, number: str) -> dict[str, Any]:
         "label": patterns.spec.rules[index].label,
         "line": subject.line(InLexer(index)) if owner is subject.document else None,
         "expansion": spell(whole.regex, patterns.spec.alphabet),
+        "too_large": [KINDS[kind] for kind, count in drawn.items() if count > graphs.MOST_NODES],
         "automata": [
             (KINDS[kind], _if_drawn(automata.graph(kind), kind), automata.grids(kind) if kind != "nfa" else [])
             for kind, count in drawn.items()

@@ -12,7 +12,7 @@ from gramlens.views.page.railroad import railroad_svg
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.rewrite_steps import rewrites_of
 from gramlens.views.set_rounds import SetRounds
-from gramlens.views.sets import sentences, sets_grid, terminals_grid
+from gramlens.views.sets import sentences_and_notes, sets_grid, terminals_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
@@ -23,7 +23,7 @@ from grammar_core.model.findings import InRule
 from grammar_core.model.method import Method
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
-_MOST_RULES_IN_ROUNDS = 100
+_MOST_RULES_IN_ROUNDS, _MOST_CONFLICTED = 100, 200
 _CHARACTERS_IN_A_PANEL = 40
 _SECONDS_FOR_CAUSES = 0.5
 """After that the panel gets only the headlines of the others, and asks for them one by one."""
@@ -59,16 +59,15 @@ def conflict(subject: Subject, name: str) -> dict[str, Any]:
     return shown if shown["cause"] else shown | conflicts(subject)
 
 
-def _cause(subject: Subject, group: PairGroup) -> dict[str, Any] | None:
+def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:
+    heading = {"headline": group.group.headline, "line": subject.line(group.group.site)}
     explanation = subject.explainer.explain(group.example)
     if explanation is None:
-        return None
+        return heading
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
-    return {
-        "headline": group.group.headline,
+    return heading | {
         "it": explanation,
         "method": group.example.method,
-        "line": subject.line(group.group.site),
         "trees": [graphs.derivation_graph(each.derivation, each.dot) for each in explanation.readings],
         "others": [(subject.line(site), text) for site, text in others[:_MOST_ITEMS]],
         "more": len(others[_MOST_ITEMS:]),
@@ -103,8 +102,9 @@ def table(subject: Subject, name: str = "") -> dict[str, Any]:
         rows = len(analysis.lr(method).table.states) if has_states else len(cfg.nonterminals)
     except LimitExceeded as reason:
         return {"method": method, "refusal": str(reason)}
-    is_large = rows * (cfg.accept + len(cfg.nonterminals)) > parse_tables.MOST_CELLS * 2
-    if is_large or (method.is_lr and not analysis.has_sentences):
+    if method.is_lr and not has_states:
+        return {"method": method, "refusal": "The grammar has no sentence, and so no LR table"}
+    if rows * (cfg.accept + len(cfg.nonterminals)) > parse_tables.MOST_CELLS * 2:
         return {"method": method, "grids": [], "rows": rows}
     return {"method": method, "grids": parse_tables.grids_of(analysis, method)[:: -1 if method.is_lr else 1]}
 
@@ -140,9 +140,10 @@ def rule(subject: Subject, name: str) -> dict[str, Any]:
         "nullable": symbol in own.nullable,
         "first": summarised(own, own.first[symbol], str, has_epsilon),
         "follow": summarised(own, own.follow[symbol], str),
-        "sentences": lambda: sentences(analysis, symbol, 5),
+        "sentences": lambda: sentences_and_notes(analysis, symbol, 5),
         "uses": subject.uses[name],
         "users": users,
+        "has_more_neighbours": not {*users, *subject.uses[name]} <= {*near},
         "rewrites": rewrites_of(subject.document, name),
         "graph": (lambda: graphs.rule_graph(subject.uses, near, name)) if len(set(near)) > 1 else None,
     }
@@ -158,7 +159,8 @@ def automaton(subject: Subject) -> dict[str, Any]:
     return {
         "method": verdict.method,
         "count": len(states),
-        "conflicted": [verdict.table.numbers[state] for state in verdict.table.conflicted[:200]],
+        "conflicted": [verdict.table.numbers[state] for state in verdict.table.conflicted[:_MOST_CONFLICTED]],
+        "more_conflicted": len(verdict.table.conflicted[_MOST_CONFLICTED:]),
         "graph": whole if is_small else _around(subject, states[0]),
         "is_whole": is_small,
     }
@@ -212,6 +214,7 @@ def state(subject: Subject, number: str) -> dict[str, Any]:
         "before": [table.numbers[each] for each in before[:_MOST_MOVES]],
         "more_before": len(before[_MOST_MOVES:]),
         "graph": lambda: _around(subject, own),
+        "has_more_neighbours": len(before) > _MOST_NEIGHBOURS // 2 or len(moves) > _MOST_NEIGHBOURS,
     }
 
 

@@ -6,6 +6,7 @@ A view is a function that gives the values for the template of its name. To add 
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
+from gramlens.views.other_files import import_fault, scanner_fault
 from gramlens.views.page import changes_view, file_views, grammar_views, run_views
 from gramlens.views.page.subject import Subject
 
@@ -14,6 +15,11 @@ ViewFunction: TypeAlias = Callable[..., dict[str, Any]]
 
 def _has_rules(subject: Subject) -> bool:
     return bool(subject.document.grammar.rules)
+
+
+def _has_scanner(subject: Subject) -> bool:
+    """A broken one counts, so that its tab stays and says what is wrong."""
+    return bool(subject.scanner or scanner_fault(subject.document))
 
 
 class Tab(NamedTuple):
@@ -37,7 +43,7 @@ TABS = (
     Tab("Rules", (grammar_views.rules, grammar_views.rule)),
     Tab("Automaton", (grammar_views.automaton, grammar_views.state, grammar_views.items)),
     Tab("Run", (run_views.run, run_views.outcome, run_views.part, run_views.branch)),
-    Tab("Scanner", (file_views.scanner, file_views.pattern), lambda subject: subject.scanner is not None),
+    Tab("Scanner", (file_views.scanner, file_views.pattern), _has_scanner),
     Tab("Changes", (changes_view.changes,), lambda _: True, in_report=False),
     Tab("Source", (file_views.source,), lambda _: True, in_panel=False),
 )
@@ -54,4 +60,5 @@ def view_named(subject: Subject, name: str) -> ViewFunction | None:
 
 
 def _menu(subject: Subject) -> dict[str, Any]:
-    return {"tabs": [tab for tab in TABS if tab.is_offered(subject)], "names": subject.indexes}
+    tabs = [tab for tab in TABS if tab.is_offered(subject)]
+    return {"tabs": tabs, "names": subject.indexes, "import_fault": import_fault(subject.document)}
