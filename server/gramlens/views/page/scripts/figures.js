@@ -42,6 +42,12 @@ const figures = new Set();
  */
 const isAlike = (a, b) => [a.width / b.width, a.height / b.height].every((by) => Math.max(by, 1 / by) < MOST_GROWTH);
 
+/** Few keyboards have a diagram's arrow and dot, so `E->E . + T` finds `E → E • + T`. @param {string} text */
+function asTyped(text) {
+  const spaced = text.toLowerCase().replace(/\s+/g, " ");
+  return spaced.replace(/ ?(->|→|::=) ?/g, "->").replace(/ ?[•.] ?/g, ".");
+}
+
 class Figure {
   /** @param {HTMLElement} element @param {SVGSVGElement} svg @param {Figure | undefined} earlier */
   constructor(element, svg, earlier) {
@@ -133,11 +139,10 @@ class Figure {
 
   /** Marks the nodes that have a text, and brings one of them to the middle. @param {string} text @param {number} index */
   find(text, index) {
-    const plain = (/** @type {string} */ words) => words.replace(/\s+/g, " ").toLowerCase();
-    const wanted = plain(text.trim());
+    const wanted = asTyped(text.trim());
     const matches = [...this.svg.querySelectorAll(".node, .terminal, .non-terminal")].filter((node) => {
       const label = [...node.querySelectorAll("text")].map((each) => each.textContent).join(" ");
-      return node.classList.toggle("found", Boolean(wanted) && plain(label).includes(wanted));
+      return node.classList.toggle("found", Boolean(wanted) && asTyped(label).includes(wanted));
     });
     this.matchIndex = (index + matches.length) % (matches.length || 1);
     const match = matches[this.matchIndex];
