@@ -263,3 +263,20 @@ def test_a_zoom_is_not_kept_for_a_tree_of_another_size(report, tmp_path):
     page.locator("#suggested").get_by_role("link", name="x", exact=True).click()
     expect(page.locator("#tree .node")).to_have_count(2)
     expect(page.locator("#tree svg")).to_have_attribute("style", re.compile(r"scale\(1\)"))
+
+
+def test_the_textbooks_ll1_table_fits_the_panels_default_width(report, tmp_path):
+    """Figure 4.17 of the Dragon Book. VS Code gives the panel 466 pixels of a window of 1,280."""
+    rules = "E -> T E'\nE' -> + T E' | ε\nT -> F T'\nT' -> * F T' | ε\nF -> ( E ) | id\n"
+    (tmp_path / "g.grammar").write_text(rules, "utf-8")
+    page = report(tmp_path / "g.grammar", "table")
+    page.set_viewport_size({"width": 466, "height": 700})
+    expect(page.locator("tbody tr").nth(1)).to_contain_text("E' → + T E'")
+    assert page.locator(".scroll").evaluate("box => box.scrollWidth <= box.clientWidth")
+
+
+def test_find_takes_an_item_as_it_is_typed(report):
+    page = report(ROOT / "examples/expression.grammar", "items")
+    for typed in ("F -> ( E ) •", "F->( E ).", "F ::= ( E . )"):
+        page.get_by_label("Find in the diagram").fill(typed)
+        expect(page.locator("output")).to_have_text("1 of 1")

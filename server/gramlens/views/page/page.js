@@ -14,10 +14,15 @@ const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
 let current = "overview";
 let visits = 0;
+let menuRequests = 0;
 /** The paths of the grammar's scanner and imports. @type {string[]} */
 let readWith = [];
 /** The views that were left by a link. A saved page has the browser's history instead. @type {{ address: string, top: number }[]} */
 const trail = [];
+/** The tab that the reader chose last. It stays when the panel turns to another grammar. @type {string | undefined} */
+let chosenTab;
+/** Whether the view only stands in for the chosen tab, which this grammar may lack. */
+let isStandIn = false;
 
 new ResizeObserver(() => document.body.style.setProperty("--header-height", `${header.offsetHeight}px`)).observe(
   header,
@@ -35,13 +40,13 @@ async function show(address, how) {
     const wishes = { start: decodeURIComponent(start), method: "", file: "" };
     for (const [name, value] of Object.entries(wishes)) choose(name, value);
   }
-  const hasForm = field("input") && main.ariaBusy !== "true";
+  const hasForm = field("input") && main.ariaBusy !== "true" && !main.matches(".outdated");
   if (view === "run" && how !== "opened" && hasForm) return editor ? refreshRun() : runInput();
   if (how !== "refreshed") forgetZoom();
   const visit = ++visits;
   for (const part of main.querySelectorAll("[data-load]")) abandon(part);
   const restore = savePlace();
-  if (!(await fill(main, withChoices(current)))) return;
+  if (!(await fill(main, withChoices(current)))) return markMenu();
   if (how === "refreshed") restore();
   else scrollTo(0, 0);
   if (how === "clicked") {
@@ -74,20 +79,36 @@ function savePlace() {
 }
 
 async function showMenu() {
+  const request = ++menuRequests;
   const { html, read_with } = await load("menu");
+  if (request !== menuRequests) return;
   readWith = read_with ?? readWith;
   rememberView(current, readWith);
   if (html !== undefined && document.activeElement !== field("search")) header.innerHTML = html;
   markMenu();
+  if (editor && field("back") && !header.querySelector("[aria-current]")) standIn("overview");
 }
 
 function markMenu() {
   field("back")?.toggleAttribute("disabled", !trail.length);
-  for (const link of header.querySelectorAll("a")) {
-    const isCurrent = link.dataset.views?.split(" ").includes(current.split("/")[0] ?? "");
+  for (const link of header.querySelectorAll("nav a")) {
+    const isCurrent = link
+      .getAttribute("data-views")
+      ?.split(" ")
+      .includes(current.split("/")[0] ?? "");
     link.ariaCurrent = isCurrent ? "page" : null;
-    if (isCurrent) choose("tab", hrefOf(link).slice(1));
+    if (isCurrent && !isStandIn) {
+      chosenTab = hrefOf(link).slice(1);
+      choose("tab", chosenTab);
+      choose("view", current);
+    }
   }
+}
+
+/** @param {string} address */
+function standIn(address) {
+  isStandIn = true;
+  void show(address, "opened");
 }
 
 /** @param {number} number */
@@ -108,6 +129,7 @@ function go(address) {
   } else {
     if (address !== current && !(current === "run" && address.startsWith("run/")))
       trail.push({ address: current, top: scrollY });
+    isStandIn = false;
     void show(address, "clicked");
   }
 }
@@ -184,7 +206,10 @@ function openGrammar({ grammar, address, otherwise }) {
     empty(main);
     main.innerHTML = '<p class="note">There is nothing to show yet.</p>';
   }
-  void show(address ?? (choice("tab") === "run" ? "run" : otherwise), "opened");
+  const tab = chosenTab ?? choice("tab") ?? "overview";
+  if (!address && tab === "overview") return standIn(otherwise);
+  isStandIn = false;
+  void show(address ?? ((choice("tab") === tab && choice("view")) || tab), "opened");
 }
 
 if (editor) {

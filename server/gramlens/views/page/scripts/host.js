@@ -7,6 +7,7 @@
 export const editor = /** @type {any} */ (globalThis).acquireVsCodeApi?.();
 
 const ABSENT = '<p class="note">This is not in the saved report. The panel in the editor has it.</p>';
+const NOT_SHOWN = '<p class="note">This cannot be shown now.</p>';
 const WAIT_FOR_GRAPHS_MS = 250;
 
 /** @type {Map<string, HTMLTemplateElement>} */
@@ -21,6 +22,10 @@ let questions = 0;
 
 /** For each element, the filling that it last asked for. @type {WeakMap<Element, object>} */
 const fillings = new WeakMap();
+/** For each element, the address of the view that it holds. @type {WeakMap<Element, string>} */
+const addresses = new WeakMap();
+/** For each element whose last filling failed, the reason. @type {Map<Element, string>} */
+const failures = new Map();
 
 /** As Python's `quote` spells it, so that an address finds its template. @param {string} text */
 export function encoded(text) {
@@ -56,11 +61,27 @@ function showNotice(text) {
   Object.assign(field("notice") ?? {}, { textContent: text, hidden: !text });
 }
 
+/**
+ * Notes whether the server gave an element its view. If not, what the element still holds is marked as out of date.
+ * @param {Element} element @param {string | undefined} failure
+ */
+export function noteAnswer(element, failure, isKept = true) {
+  if (failure === undefined) failures.delete(element);
+  else failures.set(element, failure);
+  element.classList.toggle("outdated", failure !== undefined && isKept);
+  for (const failed of failures.keys()) if (!failed.isConnected) failures.delete(failed);
+  const [reason = ""] = failures.values();
+  const hasOutdated = [...failures.keys()].some((failed) => failed.matches(".outdated"));
+  showNotice(hasOutdated ? `What is grey is out of date. ${reason}` : reason);
+}
+
 /** Also drops what the element is waiting for. @param {Element} element */
 export function empty(element) {
   fillings.delete(element);
+  addresses.delete(element);
   element.ariaBusy = "false";
   element.replaceChildren();
+  noteAnswer(element, undefined);
 }
 
 /** Stops the server's work on what an element is waiting for, by a quick request in its slot. @param {Element} element */
@@ -72,7 +93,8 @@ export function abandon(element) {
 
 /**
  * Puts a view into an element, and says whether it did. Graphs that are slow to lay out follow one by one.
- * The element gets the event `filled` after the view and after each such graph.
+ * The element gets the event `filled` after the view and after each such graph, or else the event `failed`.
+ * After a failure an earlier version of the same view stays, greyed, since a rule is often broken while it is typed.
  * @param {Element} element @param {string} address
  */
 export async function fill(element, address) {
@@ -82,9 +104,15 @@ export async function fill(element, address) {
   element.ariaBusy = "true";
   const { html, graphs = [], notice = "" } = await load(address, element.id);
   if (!isWanted()) return false;
-  showNotice(notice);
   if (html === undefined) {
+    const isKept = addresses.get(element) === address;
+    if (!isKept) {
+      addresses.delete(element);
+      element.innerHTML = NOT_SHOWN;
+    }
     element.ariaBusy = "false";
+    noteAnswer(element, notice, isKept);
+    element.dispatchEvent(new Event("failed", { bubbles: true }));
     return false;
   }
   const view = document.createElement("div");
@@ -104,6 +132,8 @@ export async function fill(element, address) {
   if (!isWanted()) return false;
   element.replaceChildren(...view.childNodes);
   element.ariaBusy = "false";
+  addresses.set(element, address);
+  noteAnswer(element, undefined);
   announce();
   return true;
 }

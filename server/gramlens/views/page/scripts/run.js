@@ -2,7 +2,7 @@
 // @ts-check
 
 import { choice, choose, withChoices } from "./choices.js";
-import { ask, editor, empty, encoded, field, fill, load } from "./host.js";
+import { ask, editor, empty, encoded, field, fill, load, noteAnswer } from "./host.js";
 import { cornersOf, fitInput, markProblems, scrollInputTo, selectInput, takeCaret } from "./input.js";
 
 const AFTER_TYPING_MS = 120;
@@ -13,6 +13,7 @@ let shownRun = "";
 /** The parts, such as the steps, that the reader has opened. They stay open from one run to the next. */
 const openParts = new Set();
 let typingTimer = 0;
+let formRequests = 0;
 
 /** @param {Element} link */
 export const hrefOf = (link) => link.getAttribute("href") ?? link.getAttribute("xlink:href") ?? "";
@@ -26,6 +27,9 @@ const cornersOfNode = (link) => cornersOf(hrefOf(link).split("/")[1] ?? "");
 const compared = (a, b) => a.line - b.line || a.column - b.column;
 
 const suggestions = () => [...document.querySelectorAll("#suggested a")];
+
+/** A newcomer is best shown an input that has a tree. */
+const firstSuggestion = () => suggestions().find((link) => !link.closest(".must-reject")) ?? suggestions()[0];
 
 /** @param {Element | undefined} link */
 const suggestedText = (link) => (link ? decodeURIComponent(hrefOf(link).split("/")[2] ?? "") : "");
@@ -43,7 +47,7 @@ export async function runInput() {
   const fileText = editor && (await chosenFileText());
   const [box, outcome] = [field("input"), field("outcome")];
   if (!box || !outcome) return;
-  const text = fileText ?? choice("input") ?? suggestedText(suggestions()[0]);
+  const text = fileText ?? choice("input") ?? suggestedText(firstSuggestion());
   const isLong = (fileText?.length ?? 0) > LONGEST_SHOWN_FILE;
   const shown = isLong ? "" : text.replace(/\r\n?/g, "\n");
   if (box.value !== shown) box.value = shown;
@@ -68,6 +72,16 @@ export async function runInput() {
     part.toggleAttribute("open", openParts.has(part.getAttribute("data-name")));
   }
 }
+
+/** A run that the server could not make has no verdict and no errors, whatever the last one had. */
+document.addEventListener("failed", ({ target }) => {
+  const outcome = field("outcome");
+  if (!outcome || target !== outcome) return;
+  const verdict = Object.assign(document.createElement("p"), { className: "verdict", textContent: "Not run." });
+  for (const stale of outcome.querySelectorAll(":scope > :is(.verdict, .finding, .note)")) stale.remove();
+  outcome.prepend(verdict);
+  showProblems(outcome);
+});
 
 /** The outline ends where the window does, so that what is scrolled to in it is in sight. */
 function fitOutline() {
@@ -97,7 +111,11 @@ function showProblems(outcome) {
 /** After a change to the grammar or to a choice. The box is left alone, since someone may be typing in it. */
 export async function refreshRun() {
   void runInput();
-  const { html } = await load(withChoices("run"), "form");
+  const request = ++formRequests;
+  const { html, notice } = await load(withChoices("run"), "form");
+  const suggested = field("suggested");
+  if (request !== formRequests || !suggested) return;
+  noteAnswer(suggested, notice);
   const form = Object.assign(document.createElement("div"), { innerHTML: html ?? "" });
   for (const selector of ["select[name=start]", "#suggested"]) {
     const [shown, fresh] = [document.querySelector(selector), form.querySelector(selector)];
