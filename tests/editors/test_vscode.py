@@ -190,9 +190,11 @@ def test_nothing_of_the_open_folder_is_run(window):
     assert not (window.folder / "ran").exists()
 
 
-def test_a_setting_that_names_no_python_is_one_message(window):
+def test_a_setting_that_names_no_python_is_one_message_and_may_start_at_home(window):
     (window.folder / ".vscode").mkdir()
     (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
     window.page.reload()
     window.open("statements.y")
     expect(window(".notification-toast").filter(has_text="names no-such-python, which does not run")).to_have_count(1)
+    (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "~/bin/python3"}')
+    expect(window.squiggles.first).to_be_visible()

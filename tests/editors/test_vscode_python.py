@@ -1,9 +1,12 @@
-"""How the extension finds its Python, in real VS Code. The old Python, `py` and `uv` are stand-ins."""
+"""Which programs the extension runs, in real VS Code. The old Python, `py` and `uv` are stand-ins."""
+
+import json
 
 import pytest
 from playwright.sync_api import expect
 
-from support.workbench import BARE_PYTHON
+from support.tools import run, tool
+from support.workbench import BARE_PYTHON, user_settings
 
 OLD_PYTHON = "sys.version_info = (3, 9, 6); exec(sys.argv[-1])"
 NEW_PYTHON = "os.execv(sys.executable, [sys.executable, *sys.argv[1:]])"
@@ -52,3 +55,48 @@ def test_a_status_item_stays_until_a_new_python_is_found_by_name_or_by_py_or_uv(
         expect(status).to_have_count(0)
         (programs / name).unlink()
         window.command("gramlens: Restart Server")
+
+
+def write_marking_program(path, marker, real):
+    """It leaves a marker file, and then does the work of the real program."""
+    path.parent.mkdir(exist_ok=True)
+    write_program(path, f"open({str(marker)!r}, 'w')\nos.execv({str(real)!r}, [{str(real)!r}, *sys.argv[1:]])")
+
+
+def test_restricted_mode_runs_nothing_of_the_folder_and_no_git_until_it_is_trusted(
+    programs, workbench_home, tmp_path, tmp_path_factory, request
+):
+    markers, outside = tmp_path_factory.mktemp("markers"), tmp_path_factory.mktemp("outside")
+    write_marking_program(tmp_path / "tools/gramlens", markers / "gramlens", tool("gramlens"))
+    write_marking_program(tmp_path / "tools/python", markers / "python", BARE_PYTHON)
+    write_marking_program(programs / "git", markers / "git", tool("git"))
+    (programs / "python").symlink_to(tmp_path / "tools/python")
+    write_program(programs / "python3.13", NEW_PYTHON)
+    (outside / "Words.g4").write_text("grammar Words;\nword: 'x';\n")
+    (tmp_path / "Main.g4").write_text("grammar Main;\nimport Words;\nmain: word EOF;\n")
+    (tmp_path / "gramlens.toml").write_text(f"import-paths = [{json.dumps(str(outside))}]\n")
+    for step in (["init"], ["add", "."], ["-c", "user.name=a", "-c", "user.email=a@b", "commit", "--message=All"]):
+        run("git", *step, cwd=tmp_path)
+    settings = {
+        "security.workspace.trust.enabled": True,
+        "gramlens.executable": "${workspaceFolder}/tools/gramlens",
+        "gramlens.python": "tools/python",
+    }
+    with user_settings(workbench_home, settings):
+        window = request.getfixturevalue("window")
+        expect(window(".statusbar")).to_contain_text("Restricted Mode")
+        window.open("Main.g4")
+        expect(window.verdict).to_contain_text("1 rule")
+        window.command("gramlens: Compare with HEAD")
+        panel = window.shown_panel
+        expect(panel.locator("#import-fault")).to_be_visible()
+        expect(panel.locator("main")).to_contain_text("until you trust")
+        assert not list(markers.iterdir())
+
+        window(".statusbar-item").filter(has_text="Restricted Mode").click()
+        window.page.get_by_role("button", name="Trust", exact=True).click()
+        window(".tab").filter(has_text="Main.g4").click()
+        expect(window.verdict).to_contain_text("2 rules")
+        panel.get_by_role("button", name="HEAD").click()
+        expect(panel.locator("h1")).to_contain_text("Same")
+        assert {each.name for each in markers.iterdir()} == {"gramlens", "git"}

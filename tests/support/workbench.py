@@ -36,6 +36,8 @@ _QUIET = {
     "workbench.startupEditor": "none",
     "workbench.tips.enabled": False,
     "git.enabled": False,
+    "security.workspace.trust.enabled": False,
+    "security.workspace.trust.startupPrompt": "never",
     "files.autoSave": "off",
     "editor.minimap.enabled": False,
     "chat.commandCenter.enabled": False,
@@ -66,10 +68,7 @@ def code_server(home, *other_extensions, **settings):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{probe.getsockname()[1]}"
-    flags = [
-        "--auth=none",
-        *(f"--disable-{each}" for each in ("telemetry", "update-check", "workspace-trust", "proxy")),
-    ]
+    flags = ["--auth=none", *(f"--disable-{each}" for each in ("telemetry", "update-check", "proxy"))]
     with (home / "log").open("w") as log:
         server = psutil.Popen(
             [*command, "--bind-addr", address, *flags], env=environment, stdout=log, stderr=subprocess.STDOUT
@@ -82,6 +81,21 @@ def code_server(home, *other_extensions, **settings):
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         server.wait()
+
+
+@contextmanager
+def user_settings(home, settings):
+    """Adds to those of a running workbench. In a remote window, a setting that names a program is the machine's."""
+    user, machine = home / "data/User/settings.json", home / "data/Machine/settings.json"
+    before = user.read_text()
+    machine.parent.mkdir(exist_ok=True)
+    user.write_text(json.dumps(json.loads(before) | settings))
+    machine.write_text(json.dumps(settings))
+    try:
+        yield
+    finally:
+        user.write_text(before)
+        machine.write_text("{}")
 
 
 def _wait_for(url):

@@ -1,11 +1,9 @@
 // Finds a Python that is new enough for the server.
 
 import { execFile } from "node:child_process";
-import { readdir } from "node:fs/promises";
-import { homedir } from "node:os";
-import * as path from "node:path";
 import { promisify } from "node:util";
 import * as vscode from "vscode";
+import { type ChildOptions, mayUse, programsNamed } from "./programs";
 
 export interface Python {
   executable: string;
@@ -28,32 +26,33 @@ export function isNewEnough({ version: [major, minor] }: Python): boolean {
 }
 
 /** Undefined if it is no Python 3 that runs. */
-export async function describe([program, ...args]: Invocation, cwd: string): Promise<Python | undefined> {
-  const printed = await output([program, ...args, "-I", "-c", DESCRIBE], cwd);
+export async function describe([program, ...args]: Invocation, options: ChildOptions): Promise<Python | undefined> {
+  const printed = await output([program, ...args, "-I", "-c", DESCRIBE], options);
   try {
-    return JSON.parse(/^\{.*\}/m.exec(printed)?.[0] ?? "");
+    const python: Python = JSON.parse(/^\{.*\}/m.exec(printed)?.[0] ?? "");
+    return mayUse(python.executable) ? python : undefined;
   } catch {
     return undefined;
   }
 }
 
 /** The likeliest first. Each source is asked only once those before it have been turned down. */
-export async function* candidates(cwd: string): AsyncGenerator<Invocation> {
+export async function* candidates(options: ChildOptions): AsyncGenerator<Invocation> {
   for (const python of await ofPythonExtension()) {
     yield [python];
   }
-  for (const python of await programsNamed(/^python(3(\.\d+)?)?$/)) {
+  for (const python of await programsNamed((name) => /^python(3(\.\d+)?)?$/.test(name))) {
     yield [python];
   }
-  for (const launcher of await programsNamed(/^py$/)) {
+  for (const launcher of await programsNamed((name) => name === "py")) {
     // Its own default may be old. It lists each choice as the flag that selects it, such as `-V:3.13` or `-3.9-64`.
-    for (const [flag] of (await output([launcher, "-0"], cwd)).matchAll(/(?<=^\s*)-[V\d]\S*/gm)) {
+    for (const [flag] of (await output([launcher, "-0"], options)).matchAll(/(?<=^\s*)-[V\d]\S*/gm)) {
       yield [launcher, flag.replace(/\[.*\]/, "")];
     }
   }
-  for (const uv of await programsNamed(/^uv$/)) {
-    const options = ["--no-project", "--no-config", "--no-python-downloads"];
-    const python = (await output([uv, "python", "find", ...options, `>=${OLDEST}`], cwd)).trim();
+  for (const uv of await programsNamed((name) => name === "uv")) {
+    const flags = ["--no-project", "--no-config", "--no-python-downloads"];
+    const python = (await output([uv, "python", "find", ...flags, `>=${OLDEST}`], options)).trim();
     if (python) {
       yield [python];
     }
@@ -70,22 +69,10 @@ async function ofPythonExtension(): Promise<string[]> {
   }
 }
 
-/** On PATH, or where uv installs: VS Code keeps the PATH that it was started with. */
-async function programsNamed(pattern: RegExp): Promise<string[]> {
-  const folders = [...(process.env.PATH ?? "").split(path.delimiter), path.join(homedir(), ".local", "bin")];
-  const found: string[] = [];
-  for (const folder of new Set(folders.filter((each) => path.isAbsolute(each)))) {
-    const files = await readdir(folder).catch(() => []);
-    const named = files.filter((file) => pattern.test(file.replace(/\.exe$/i, "")));
-    found.push(...named.map((file) => path.join(folder, file)));
-  }
-  return found;
-}
-
-/** Empty if the program fails. */
-async function output([program, ...args]: Invocation, cwd: string): Promise<string> {
+/** Empty if the program fails, or may not be run. */
+async function output([program, ...args]: Invocation, options: ChildOptions): Promise<string> {
   try {
-    return (await promisify(execFile)(program, args, { cwd, timeout: 20_000 })).stdout;
+    return mayUse(program) ? (await promisify(execFile)(program, args, { ...options, timeout: 20_000 })).stdout : "";
   } catch {
     return "";
   }

@@ -29,6 +29,8 @@ export class Server {
   readonly stateChanges = new vscode.EventEmitter<ServerState>();
   readonly verdicts = new vscode.EventEmitter<Verdict>();
   readonly comparisons = new vscode.EventEmitter<ComparisonProgress>();
+  /** It gives the URI of a file whose views are out of date through no edit, as after a commit. */
+  readonly outdated = new vscode.EventEmitter<string>();
   private readonly completions = new LostCompletions();
   private client: LanguageClient | undefined;
   private starting: Promise<void> | undefined;
@@ -113,9 +115,8 @@ export class Server {
   private async start(): Promise<void> {
     this.enter({ phase: "starting" });
     try {
-      // Run from the extension's folder: on Windows, a program in the working directory comes before PATH.
-      const program = { ...(await findCommand(this.context)), options: { cwd: this.context.extensionPath } };
-      this.log.info(`Starting ${program.command}`);
+      const program = await findCommand(this.context, this.log);
+      this.log.info(`Starting ${[program.command, ...program.args].join(" ")}`);
       this.client = new Client("gramlens", "gramlens", program, {
         documentSelector: SERVED.map((language) => ({ language })),
         initializationOptions: () => vscode.workspace.getConfiguration("gramlens"),
@@ -149,6 +150,7 @@ export class Server {
       });
       this.client.onNotification("gramlens/verdict", (verdict: Verdict) => this.verdicts.fire(verdict));
       this.client.onNotification("gramlens/comparing", (step: ComparisonProgress) => this.comparisons.fire(step));
+      this.client.onNotification("gramlens/outdated", ({ uri }: { uri: string }) => this.outdated.fire(uri));
       this.follow(this.client);
       await this.client.start();
     } catch (error) {
@@ -166,6 +168,11 @@ class Client extends LanguageClient {
   protected override fillInitializeParams(params: { capabilities: ClientCapabilities }): void {
     super.fillInitializeParams(params as never);
     // VS Code ignores the version in a code action's edit, but checks it in an edit that a command sends.
-    params.capabilities.experimental = { gramlens: true, gramlensFixCommands: true, gramlensHelpCommand: true };
+    params.capabilities.experimental = {
+      gramlens: true,
+      gramlensFixCommands: true,
+      gramlensHelpCommand: true,
+      gramlensOutdated: true,
+    };
   }
 }
