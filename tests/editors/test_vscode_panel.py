@@ -76,13 +76,14 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
 
     panel.get_by_role("link", name="Sets").click()
     expect(panel.locator("h1")).to_contain_text("FIRST")
-    panel.get_by_role("link", name="Run", exact=True).click()
-    expect(box).to_have_value(text)
+    open_beside_the_panel(window, "statements.l")  # a scanner has no sets
+    expect(panel.locator("h1")).to_contain_text("DFA states")
     open_beside_the_panel(window, "expression.grammar")
-    expect(panel.locator("h1")).to_contain_text("LL(1)")
+    expect(panel.locator("main tr[data-rule=E]")).to_contain_text("( id")
     panel.get_by_role("link", name="Run", exact=True).click()
     expect(box).to_have_value("id * id + id")
     open_beside_the_panel(window, "Lists.g4")
+    expect(box).to_have_value(text)
     window.saved("Lists.g4", "WORD WORD")
     window.page.reload()
     window(".view-lines").wait_for()
@@ -114,8 +115,20 @@ def test_the_box_gives_way_to_typing_grows_and_keeps_the_error_in_sight(lists, w
     window(".view-lines").click()
     window.keys.press("Control+End")
     window.keys.type("broken: (")
-    expect(panel.locator("#notice")).to_be_visible()
+    expect(panel.locator("#notice")).to_contain_text("What is grey is out of date")
     assert box.bounding_box()["y"] == top
+    expect(panel.locator("#outcome.outdated .verdict")).to_have_text("Not run.")
+    expect(panel.locator("#marks .error")).to_have_count(0)
+
+    box.fill("a b")
+    expect(panel.locator("#outcome")).to_have_text("Not run.")
+    panel.get_by_role("link", name="Sets").click()
+    expect(panel.locator("main")).to_have_text("This cannot be shown now.")
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("WORD);")
+    expect(panel.locator("main:not(.outdated) tr[data-rule=broken]")).to_be_visible()
+    expect(panel.locator("#notice")).to_be_hidden()
 
 
 @pytest.fixture
@@ -185,6 +198,10 @@ def test_help_and_sentences_open_over_the_panel_and_not_in_a_third_group(window)
     expect(window(".view-lines").last).to_contain_text("( id )")
     expect(window(".tab.dirty")).to_have_count(0)
     expect(window(".editor-group-container")).to_have_count(2)
+    window(".view-lines").first.click()
+    window.keys.press("Control+End")
+    window.keys.insert_text("F -> numeral")
+    expect(window(".view-lines").last).to_contain_text("numeral")
 
 
 def test_the_panel_goes_back_and_the_verdict_stays_while_it_has_the_focus(window):
@@ -200,6 +217,9 @@ def test_the_panel_goes_back_and_the_verdict_stays_while_it_has_the_focus(window
     back.click()
     expect(back).to_be_disabled()
     expect(window.verdict).to_contain_text(panel.locator("h1").inner_text())
+    window.command("gramlens: Pick the Parsing Method")
+    window.choose("SLR(1)")
+    expect(panel.locator("h1")).to_contain_text("SLR(1)")
 
 
 def test_an_edit_leaves_a_table_scrolled_and_a_fold_open(window):
@@ -212,13 +232,16 @@ def test_an_edit_leaves_a_table_scrolled_and_a_fold_open(window):
     window.open("expression.grammar")
     panel = window.panel()
     panel.get_by_text("The grammar as it was read").click()
-    add_a_token("numeral")
+    add_a_token("numeral_with_a_long_name")
     expect(panel.locator(".reading")).to_have_attribute("open", "")
     panel.get_by_role("link", name="Tables").click()
     table = panel.locator(".scroll").first
     table.evaluate("box => box.scrollTo(10, 0)")
     add_a_token("string")
     assert table.evaluate("box => box.scrollLeft") == 10
+
+    window.keys.insert_text("F -> /* half typed")
+    expect(panel.locator("main.outdated table").first).to_be_visible()
 
 
 def test_a_hover_does_not_cover_the_conflict_that_it_opens(window):
@@ -350,6 +373,11 @@ def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(tmp_path, reques
     window(".view-line").last.click()
     window.keys.type(" ")
     expect(panel.locator("#stale")).to_be_visible()
+    panel.get_by_role("button", name="Compare again").click()
+    expect(panel.locator("h1")).to_contain_text("Different")
+    window(".view-line").last.click()
+    window.saved("sum.y", "%right")
+    expect(panel.locator("#stale")).to_contain_text("The saved file has changed")
     panel.get_by_role("link", name="Try in Run").click()
     expect(panel.locator("#input")).to_have_value("N '-' N '-' N")
     expect(panel.locator(".verdict")).to_contain_text("Accepted")

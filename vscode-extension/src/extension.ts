@@ -29,8 +29,8 @@ export function activate(context: vscode.ExtensionContext): void {
     const editors = [vscode.window.activeTextEditor, panel.editor, ...vscode.window.visibleTextEditors];
     return editors.find((each) => each && own.reads(each.document));
   };
-  const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => () => {
-    const editor = grammarInSight();
+  const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => async () => {
+    const editor = grammarInSight() ?? (await panel.revealGrammar());
     return editor ? action(editor) : vscode.window.showInformationMessage("Open a grammar first.");
   };
   const commands = {
@@ -59,7 +59,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showVerdicts(own, grammarInSight),
     showServerState(own),
     provideHelp(own),
-    provideSentences(),
+    provideSentences(own),
     recogniseScanners(),
     offerOtherLanguages(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),

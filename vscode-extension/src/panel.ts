@@ -46,7 +46,7 @@ const CONTENT_OPTIONS = { enableScripts: true, enableCommandUris: NOTICE_COMMAND
 const MESSAGE_MS = 10_000;
 const AFTER_TYPING_MS = 300;
 const LONG_FILE_LINES = 2000;
-const UNREADABLE = "The file has a syntax error, or no rule yet. The panel goes on when that is mended.";
+const UNREADABLE = "The file has a syntax error, or no rule yet.";
 
 const reasonOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
@@ -81,6 +81,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
         }
       }),
       server.verdicts.event(({ uri }) => uri === this.grammar?.uri.toString() && this.takeVerdict()),
+      server.outdated.event((uri) => uri === this.grammar?.uri.toString() && this.refresh()),
       server.comparisons.event((progress) => {
         if (progress.uri === this.grammar?.uri.toString()) {
           this.post({ progress });
@@ -110,6 +111,11 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   /** That of the grammar that the panel shows, if it is in sight. */
   get editor(): vscode.TextEditor | undefined {
     return this.webview && editorOf(this.grammar);
+  }
+
+  /** For a command that is given in the panel while a run's input hides the grammar. */
+  async revealGrammar(): Promise<vscode.TextEditor | undefined> {
+    return this.webview?.active && this.grammar && !this.grammar.isClosed ? this.reveal(this.grammar) : undefined;
   }
 
   async show({ document }: vscode.TextEditor, address?: string): Promise<void> {
@@ -159,6 +165,8 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     const again = this.webview && closed === this.grammar && (await openInTab(closed.uri.toString()));
     if (again && closed === this.grammar) {
       this.grammar = again;
+    } else if (closed === this.grammar) {
+      this.refresh();
     }
   }
 
@@ -363,9 +371,9 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     }
   }
 
-  private async reveal(document: vscode.TextDocument, selection: vscode.Range): Promise<void> {
+  private async reveal(document: vscode.TextDocument, selection?: vscode.Range): Promise<vscode.TextEditor> {
     const column = editorOf(document)?.viewColumn ?? tabOf(document.uri.toString())?.group.viewColumn;
-    await vscode.window.showTextDocument(document, {
+    return vscode.window.showTextDocument(document, {
       viewColumn: column ?? vscode.ViewColumn.One,
       selection,
       preserveFocus: true,
