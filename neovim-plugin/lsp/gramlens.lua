@@ -1,9 +1,16 @@
 ---@type vim.lsp.Config
 return {
   cmd = { require("gramlens.server").default_program(), "serve" },
+  cmd_cwd = require("gramlens.programs").FOLDER,
   filetypes = require("gramlens.filetypes").NAMES,
   root_markers = { "gramlens.toml", ".git" },
-  handlers = { ["workspace/codeLens/refresh"] = vim.lsp.codelens.enable and require("gramlens.lens").on_refresh },
-  -- Neovim takes edits with versions, though it does not say so.
-  capabilities = { workspace = { workspaceEdit = { documentChanges = true } } },
+  handlers = {
+    ["workspace/codeLens/refresh"] = vim.lsp.codelens.enable and require("gramlens.lens").on_refresh,
+    ["gramlens/outdated"] = require("gramlens.following").announce,
+  },
+  capabilities = {
+    -- Neovim takes edits with versions, though it does not say so.
+    workspace = { workspaceEdit = { documentChanges = true } },
+    experimental = { gramlensOutdated = true },
+  },
 }

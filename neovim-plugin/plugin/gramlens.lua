@@ -36,6 +36,7 @@ vim.api.nvim_create_autocmd("FileType", {
   group = group,
   pattern = require("gramlens.filetypes").NAMES,
   callback = vim.schedule_wrap(function()
+    require("gramlens.server").start_if_found()
     local absence = require("gramlens.server").absence()
     if absence then
       vim.notify_once("gramlens: " .. absence, vim.log.levels.WARN)

@@ -15,9 +15,11 @@ function M.check()
     vim.health.info("The server is started by a function of your own")
     return
   end
-  local done = vim.system({ command[1], "--version" }, { text = true }):wait(10000)
+  local programs = require("gramlens.programs")
+  local program = programs.find(command[1])
+  local done = vim.system({ program, "--version" }, { text = true, cwd = programs.FOLDER }):wait(10000)
   if done.code == 0 then
-    vim.health.ok(("%s at %s"):format(vim.trim(done.stdout), vim.fn.exepath(command[1])))
+    vim.health.ok(("%s at %s"):format(vim.trim(done.stdout), program))
   else
     vim.health.error("gramlens does not start: " .. vim.trim(done.stderr or ""), "Run :Gramlens install")
   end

@@ -1,18 +1,21 @@
 --- `:Gramlens install`. The install is editable, so that updating the plugin updates the server with it.
+local programs = require("gramlens.programs")
 local server = require("gramlens.server")
 
 local M = {}
 
-local CLONE = vim.fn.fnamemodify(vim.fn.resolve(debug.getinfo(1, "S").source:sub(2)), ":p:h:h:h:h")
+local CLONE = vim.fs.dirname(programs.FOLDER)
 local PYTHONS = { "python3", "python3.14", "python3.13", "python3.12", "python3.11", "python", "py" }
 local IS_FIT = "import sys, ensurepip; sys.exit(sys.version_info < (3, 11))"
 local LONGEST_INSTALL_MS = 10 * 60 * 1000
 
 --- Runs a program from within a coroutine, while Neovim goes on. Gives whether it succeeded, and what it printed.
 local function run(command)
-  if vim.fn.executable(command[1]) == 0 then
+  local program = programs.find(command[1])
+  if not program then
     return false, command[1] .. " is not a program"
   end
+  command = { program, unpack(command, 2) }
   local thread = coroutine.running()
   local started, failure = pcall(vim.system, command, { text = true, cwd = CLONE }, function(done)
     vim.schedule(function()
@@ -27,7 +30,7 @@ local function run(command)
 end
 
 local function is_fit(python)
-  return (run({ python, "-c", IS_FIT }))
+  return (run({ python, "-I", "-c", IS_FIT }))
 end
 
 local function find_python()
@@ -42,7 +45,7 @@ end
 
 local function pip_install(...)
   local options = { "--quiet", "--disable-pip-version-check", "--no-compile", "--constraint", "requirements.lock", ... }
-  return run({ server.in_home("python"), "-m", "pip", "install", unpack(options) })
+  return run({ server.in_home("python"), "-I", "-m", "pip", "install", unpack(options) })
 end
 
 --- Gives what went wrong, if anything did. An environment that works is kept, so a failed update loses nothing.
@@ -50,12 +53,12 @@ local function install()
   if vim.fn.filereadable(CLONE .. "/pyproject.toml") == 0 then
     return "the plugin is not in a clone of its repository, which has the server"
   end
-  if not run({ server.in_home("python"), "-m", "pip", "--version" }) then
+  if not run({ server.in_home("python"), "-I", "-m", "pip", "--version" }) then
     local python = find_python()
     if not python then
       return "it needs Python 3.11 or later with venv (on Debian, python3-venv); g:python3_host_prog can name one"
     end
-    local made, output = run({ python, "-m", "venv", "--clear", server.home() })
+    local made, output = run({ python, "-I", "-m", "venv", "--clear", server.home() })
     if not made then
       return output
     end
@@ -65,11 +68,6 @@ local function install()
     return output
   end
   pip_install("--only-binary", ":all:", "pygraphviz") -- where it has no build, a report makes do with `dot`
-end
-
-local function restart()
-  vim.lsp.enable("gramlens", false)
-  vim.lsp.enable("gramlens")
 end
 
 function M.run()
@@ -84,7 +82,7 @@ function M.run()
     if failure then
       server.say("the server was not installed: " .. failure, vim.log.levels.ERROR)
     else
-      restart()
+      server.restart()
       server.say("the server is installed")
     end
   end)()

@@ -1,5 +1,9 @@
 --- Where the server is, and how to ask it for something.
+local programs = require("gramlens.programs")
+
 local M = { is_being_installed = false }
+
+local DETACHED = "the server has stopped, or has left this buffer"
 
 function M.say(message, level)
   vim.notify("gramlens: " .. message, level)
@@ -18,23 +22,45 @@ function M.in_home(program)
   return vim.fs.joinpath(M.home(), vim.fn.has("win32") == 1 and ("Scripts/%s.exe"):format(program) or "bin/" .. program)
 end
 
---- The plugin's own server comes before one on PATH, since it is always of the plugin's version.
+local function installed_program()
+  return programs.find(M.in_home("gramlens")) or programs.find("gramlens")
+end
+
+--- The plugin's own server comes before one on PATH, since it is always of the plugin's version. The result is never
+--- a bare name, which Neovim might find in the current folder.
 function M.default_program()
-  local own = M.in_home("gramlens")
-  return vim.fn.executable(own) == 1 and own or "gramlens"
+  return installed_program() or M.in_home("gramlens")
+end
+
+--- Makes Neovim read the configuration again, and attach the server to the buffers that are open.
+function M.restart()
+  vim.lsp.enable("gramlens", false)
+  vim.lsp.enable("gramlens")
+end
+
+local function lacks_default_program()
+  local command = vim.lsp.config.gramlens.cmd
+  return type(command) == "table" and command[1] == M.in_home("gramlens") and not programs.find(command[1])
+end
+
+--- Another plugin may have put the server on PATH after the configuration was read.
+function M.start_if_found()
+  if lacks_default_program() and installed_program() then
+    M.restart()
+  end
 end
 
 --- Why the configured command cannot be run, if it cannot.
 function M.absence()
   local command = vim.lsp.config.gramlens.cmd
-  if type(command) ~= "table" or vim.fn.executable(command[1]) == 1 then
+  if type(command) ~= "table" or programs.find(command[1]) then
     return nil
   elseif M.is_being_installed then
     return "the server is being installed"
-  elseif command[1] == "gramlens" then
+  elseif lacks_default_program() then
     return "the server is not installed; run :Gramlens install"
   end
-  return command[1] .. " is not a program"
+  return command[1] .. " is neither a program on PATH nor the absolute path of one"
 end
 
 function M.why_not_attached()
@@ -59,13 +85,33 @@ function M.ask(buffer, command, arguments, on_answer, on_failure)
     command = "gramlens.server." .. command,
     arguments = { vim.uri_from_bufnr(buffer), unpack(arguments) },
   }
-  client:request("workspace/executeCommand", params, function(failure, answer)
+  -- Neovim never answers the requests of a server that has ended.
+  local is_settled, watcher = false, nil
+  local function settle(callback, ...)
+    if not is_settled then
+      is_settled = true
+      pcall(vim.api.nvim_del_autocmd, watcher) -- it is gone if the buffer was wiped out
+      callback(...)
+    end
+  end
+  watcher = vim.api.nvim_create_autocmd("LspDetach", {
+    buffer = buffer,
+    callback = vim.schedule_wrap(function(event)
+      if event.data.client_id == client.id then
+        settle(on_failure, DETACHED)
+      end
+    end),
+  })
+  local is_sent = client:request("workspace/executeCommand", params, function(failure, answer)
     if failure then
-      on_failure(failure.message)
+      settle(on_failure, failure.message)
     else
-      on_answer(answer, client)
+      settle(on_answer, answer, client)
     end
   end, buffer)
+  if not is_sent then
+    settle(on_failure, DETACHED)
+  end
 end
 
 return M

@@ -35,7 +35,7 @@ end
 
 local function report(grammar)
   server.ask(grammar, "report", {}, function(path)
-    local _, failure = vim.ui.open(path)
+    local _, failure = require("gramlens.programs").guarded(vim.ui.open, path)
     server.say((failure and "no browser opens " or "opened ") .. path)
   end)
 end
