@@ -1,4 +1,5 @@
 --- `:Gramlens diff`: what the buffer parses differently from the saved file, or from a revision.
+local following = require("gramlens.following")
 local server = require("gramlens.server")
 local views = require("gramlens.views")
 local wrapped = require("gramlens.wrapping").wrapped
@@ -7,23 +8,27 @@ local M = {}
 
 local CAUSES = vim.api.nvim_create_namespace("gramlens.diff")
 local KEYS = "<CR> cause   t try   a accepts   r rejects   R again   q close"
-local STALE = "%#WarningMsg#The text has changed since this comparison. R compares again."
 
---- The comparison that the view shows or waits for: its `grammar`, `base`, `view` and `text`, and later `by_row`.
+--- The comparison that the view shows or waits for: its `grammar`, `base` and `view`, and later `by_row`.
 local shown
-
-local function text_of(grammar)
-  return table.concat(vim.api.nvim_buf_get_lines(grammar, 0, -1, false), "\n")
-end
 
 local function set_title(comparison, title)
   views.set_title(comparison.view, title)
 end
 
-local function show_age(comparison)
-  if shown == comparison and comparison.by_row and vim.api.nvim_buf_is_loaded(comparison.grammar) then
-    local is_fresh = comparison.text == text_of(comparison.grammar)
-    set_title(comparison, is_fresh and (next(comparison.by_row) and KEYS or "") or STALE)
+--- Only the server knows all that a comparison rests on: both versions, with their scanners and imports.
+local function show_age()
+  local comparison = shown
+  local function show(reason)
+    if shown == comparison then
+      local warning = ("%%#WarningMsg#%s R compares again."):format((reason:gsub("%%", "%%%%")))
+      set_title(comparison, reason ~= "" and warning or next(comparison.by_row or {}) and KEYS or "")
+    end
+  end
+  if comparison and comparison.has_ended then
+    server.ask(comparison.grammar, "diffOutdated", {}, show, function(failure)
+      show(("Out of date: %s."):format((failure:gsub("%.$", ""))))
+    end)
   end
 end
 
@@ -49,9 +54,7 @@ local function keeping(claim)
     end
     server.ask(comparison.grammar, "keep", { claim, difference.input }, function(answer, client)
       if answer.edit then
-        local was_fresh = comparison.text == text_of(comparison.grammar)
         vim.lsp.util.apply_workspace_edit(answer.edit, client.offset_encoding)
-        comparison.text = was_fresh and text_of(comparison.grammar) or comparison.text
         server.say(answer.message)
       end
     end)
@@ -105,16 +108,10 @@ local function watch(comparison)
       end
     end,
   })
-  local function update()
-    show_age(comparison)
+  if not vim.b[comparison.view].gramlens_is_followed then -- a view is used again for the next comparison
+    vim.b[comparison.view].gramlens_is_followed = true
+    following.follow(comparison.view, show_age)
   end
-  vim.api.nvim_buf_attach(comparison.grammar, false, {
-    on_lines = function()
-      vim.schedule(update)
-      return shown ~= comparison
-    end,
-    on_reload = vim.schedule_wrap(update),
-  })
 end
 
 local function prose(comparison, text)
@@ -135,14 +132,15 @@ local function show(comparison, answer)
     end
   end
   views.fill(comparison.view, vim.list_extend(rows, prose(comparison, answer.summary)))
-  show_age(comparison)
+  set_title(comparison, next(comparison.by_row) and KEYS or "")
+  show_age()
 end
 
 function M.run(grammar, base)
   cancel(shown)
   base = base == "" and (vim.bo[grammar].modified and "saved" or "HEAD") or base
   views.open("diff", grammar, ("Comparing with %s. q cancels."):format(base == "saved" and "the saved file" or base))
-  local comparison = { grammar = grammar, base = base, view = vim.api.nvim_get_current_buf(), text = text_of(grammar) }
+  local comparison = { grammar = grammar, base = base, view = vim.api.nvim_get_current_buf() }
   shown = comparison
   set_title(comparison, "")
   map_keys(comparison)

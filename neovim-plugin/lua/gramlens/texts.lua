@@ -42,12 +42,19 @@ local function keep_fresh(view)
       return
     end
     local grammar, question = vim.b[view].gramlens_source, vim.b[view].gramlens_question
-    local function finish(text, failure)
-      is_waiting = false
+    local function show_if_wanted(text, failure)
       local variables = vim.api.nvim_buf_is_loaded(view) and vim.b[view]
       if variables and variables.gramlens_source == grammar and vim.deep_equal(variables.gramlens_question, question) then
         show(view, text, failure)
       end
+    end
+    local end_wait = following.await(function()
+      show_if_wanted(nil, "the server is working on it")
+    end)
+    local function finish(text, failure)
+      is_waiting = false
+      end_wait()
+      show_if_wanted(text, failure)
       if is_behind then
         soon()
       end

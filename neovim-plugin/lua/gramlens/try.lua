@@ -7,6 +7,7 @@ local wrapped = require("gramlens.wrapping").wrapped
 local M = {}
 
 local ERRORS = vim.api.nvim_create_namespace("gramlens.try")
+local COLOURS = { Accepted = "gramlensAccepted", Rejected = "gramlensRejected" }
 local INVITATION = "Type an input, as text or as the names of tokens. :read brings in a file."
 
 -- The result follows each key, and the marks must agree with it. It has their messages too.
@@ -42,12 +43,12 @@ end
 local function set_title(input, grammar)
   local start, verdict = vim.b[input].gramlens_start, vim.b[input].gramlens_verdict or ""
   local title = ("Input for %s%s"):format(views.file_name(grammar), start == "" and "" or ", from " .. start)
-  local colour = verdict == "Rejected" and "gramlensRejected" or "gramlensAccepted"
+  local colour = COLOURS[verdict] or "WarningMsg"
   views.set_title(input, ("%%<%s%%=%%#%s# %s"):format(title:gsub("%%", "%%%%"), colour, verdict))
 end
 
 local function verdict_in(text)
-  return vim.iter({ "Accepted", "Rejected" }):find(function(word)
+  return vim.iter({ "Accepted only in part", "Accepted", "Rejected" }):find(function(word)
     return ("\n" .. text):find("\n" .. word .. " ", 1, true)
   end)
 end
@@ -76,13 +77,18 @@ local function rerun(input, grammar)
     end
   end
   local text = table.concat(vim.api.nvim_buf_get_lines(input, 0, -1, false), "\n")
+  local end_wait = following.await(function()
+    show("Running…", {})
+  end)
   server.ask(grammar, "run", { text, vim.b[input].gramlens_start }, function(answer, client)
+    end_wait()
     if text == "" then
       show(INVITATION .. "\n\n" .. (#answer.diagnostics > 0 and "The empty input is not accepted." or answer.text), {})
     else
       show(answer.text, answer.diagnostics, client.offset_encoding)
     end
   end, function(failure)
+    end_wait()
     show(failure, {})
   end)
 end

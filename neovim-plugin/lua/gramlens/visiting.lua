@@ -57,7 +57,7 @@ function M.visit()
     return visit_place(input, place:match("(%d+):(%d+)"))
   end
   local words = vim.split(text, " +", { trimempty = true })
-  visit_definition(grammar, { vim.fn.expand("<cWORD>"), vim.fn.expand("<cword>"), unpack(vim.list_slice(words, 1, 20)) })
+  visit_definition(grammar, vim.list_extend({ vim.fn.expand("<cWORD>"), vim.fn.expand("<cword>") }, words))
 end
 
 return M
