@@ -13,6 +13,8 @@ from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
 
 _LINES_PER_RULE = 10
+_QUICKLY_READ = 2000
+"""This many blocks are read in a moment, so a lower limit needs no estimate."""
 
 
 class Problem(NamedTuple):
@@ -45,6 +47,8 @@ class Block(NamedTuple):
 
 BlockReader: TypeAlias = Callable[[int, Hashable], Block]
 """Reads the block at an offset, in a state. It takes at least one character and never looks before the offset."""
+HeadCounter: TypeAlias = Callable[[str], int]
+"""Tells, far more quickly than reading does, how many blocks a text has at least."""
 
 
 class Tree:
@@ -64,15 +68,24 @@ class Tree:
         return zip(self.starts, self.blocks, strict=False)
 
 
-def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previous: Tree | None, limits: Limits) -> Tree:
+def read_tree(
+    text: str,
+    first_state: Hashable,
+    read_block: BlockReader,
+    previous: Tree | None,
+    limits: Limits,
+    count_heads: HeadCounter | None = None,
+) -> Tree:
     """Read `text`, taking from `previous` each block that would come out the same.
 
     Past the limit on rules, the rest of the text is left unread, as one block.
     """
+    most_blocks = room_for_blocks(text, limits, count_heads)
+    if text and not most_blocks:
+        return cut_short(text, first_state, [])
     earlier = previous and _EarlierTree(previous, text)
     blocks: list[Block] = []
     offset, state = 0, first_state
-    most_blocks = room_for_blocks(text, limits)
     while offset < len(text) and len(blocks) <= most_blocks:
         checkpoint()
         spared, end = earlier.spared(offset, state, blocks[-1] if blocks else None) if earlier else ([], offset)
@@ -80,18 +93,25 @@ def read_tree(text: str, first_state: Hashable, read_block: BlockReader, previou
         offset, state = end if spared else offset + len(blocks[-1].text), blocks[-1].state
     if len(blocks) <= most_blocks:
         return Tree(text, first_state, blocks)
-    del blocks[most_blocks:]
+    return cut_short(text, first_state, blocks[:most_blocks])
+
+
+def cut_short(text: str, first_state: Hashable, blocks: list[Block]) -> Tree:
+    """The tree of a text of which only `blocks` were read."""
     rest = text[sum(len(block.text) for block in blocks) :]
     unread = Block(rest, len(rest), first_state, Node(Kind.ERROR, 0, len(rest)))
     return Tree(text, first_state, [*blocks, unread], is_complete=False)
 
 
-def room_for_blocks(text: str, limits: Limits) -> int:
+def room_for_blocks(text: str, limits: Limits, count_heads: HeadCounter | None = None) -> int:
     """What the limit on rules leaves after the alternatives. Counting is quick, so a huge text is not read at all."""
     most_lines = _LINES_PER_RULE * limits.rules
-    if len(text) > most_lines and text.count("\n") > most_lines:
-        return 0
-    return max(limits.rules - text.count("|"), 0)
+    room = max(limits.rules - text.count("|"), 0)
+    if len(text) <= room:
+        return room
+    lines = text.count("\n") or text.count("\r")
+    may_be_over = room > _QUICKLY_READ and lines + text.count(";") >= room
+    return 0 if lines > most_lines or (may_be_over and count_heads and count_heads(text) > room) else room
 
 
 class _EarlierTree:

@@ -13,6 +13,7 @@ from grammar_core.dialects.antlr.heads import HeadReader
 from grammar_core.dialects.antlr.options import read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.head_count import heads_in
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
@@ -58,7 +59,12 @@ def bodies_of(tree: Tree) -> Iterator[tuple[int, Block, Body]]:
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, context.limits, _AntlrBlockReader(text, context.limits).block, previous, context.limits)
+    limits = context.limits
+    return read_tree(text, limits, _AntlrBlockReader(text, limits).block, previous, limits, _count_heads)
+
+
+def _count_heads(text: str) -> int:
+    return heads_in(text, r"(?:^|;)[ \t]*+(?:fragment\s++)?(?!default\b)\w++(?:\s*+:(?!:)|\s++(?:returns|locals)\b)")
 
 
 class _AntlrBlockReader:

@@ -5,6 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.head_count import heads_in
 from grammar_core.dialects.bnf.signs import BARS, BLANK, plain_name
 
 
@@ -74,6 +75,10 @@ _OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
 def asked_notations(text: str) -> set[str]:
     """What the file's comments give as `notation=`."""
     return {value for values in _NOTATION.findall(text) for value in values.split(",")}
+
+
+def count_heads(text: str) -> int:
+    return heads_in(text, _HEAD.pattern)
 
 
 def sniff(text: str, original: str, specification: bool, most_rules: int) -> tuple[Notation, int]:

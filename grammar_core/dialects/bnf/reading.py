@@ -5,11 +5,11 @@ from bisect import bisect_left
 from grammar_core.dialects.bnf import latex, markdown, variants
 from grammar_core.dialects.bnf.blocks import read_plain
 from grammar_core.dialects.bnf.lowering import is_own_format, is_sound, lower
-from grammar_core.dialects.bnf.notation import asked_notations
+from grammar_core.dialects.bnf.notation import asked_notations, count_heads
 from grammar_core.dialects.bnf.transcript import Transcript
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Block, Tree, room_for_blocks
+from grammar_core.syntax.tree import Block, Tree, cut_short, room_for_blocks
 
 
 class PastedTree(Tree):
@@ -28,11 +28,13 @@ class PastedTree(Tree):
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     """A `.grammar` file that has no error when it is taken sign by sign is taken so, until a comment says otherwise."""
+    if text and not room_for_blocks(text, context.limits, count_heads):
+        return cut_short(text, None, [])
     earlier_plain, earlier_verbatim = previous, previous
     if isinstance(previous, PastedTree):
         earlier_plain, earlier_verbatim = previous.plain, previous.verbatim
     asked, transcript, arrow = asked_notations(text), Transcript(text), ""
-    if "verbatim" not in asked and room_for_blocks(text, context.limits):
+    if "verbatim" not in asked:
         markdown.transcribe(transcript)
         latex.transcribe(transcript)
         arrow = variants.transcribe_arrows(transcript)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
@@ -63,7 +64,11 @@ class Import(NamedTuple):
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, context.limits, lambda base, state: _block(text, base, state), previous, context.limits)
+    return read_tree(text, context.limits, partial(_block, text), previous, context.limits, _count_heads)
+
+
+def _count_heads(text: str) -> int:
+    return len(re.findall(r"^[ \t]*+(?:%|[?!]*+\w[-\w{}, .]*+:)", text, re.M))
 
 
 def _block(text: str, base: int, limits: Hashable) -> Block:

@@ -8,6 +8,7 @@ from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
 from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
@@ -46,7 +47,12 @@ _LOOKAHEAD = 4
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, LexSection.DEFINITIONS, _LexBlockReader(text).block, previous, context.limits)
+    return read_tree(text, LexSection.DEFINITIONS, _LexBlockReader(text).block, previous, context.limits, _count_heads)
+
+
+def _count_heads(text: str) -> int:
+    """An indented line counts only if it cannot well be the code of an action."""
+    return heads_in(before_epilogue(text), r'^(?:[^\s{}#]|\{\w|[ \t]++(?:\[|<\w|"[^"\s]++"[ \t]++[\w{|]))')
 
 
 class _LexBlockReader:

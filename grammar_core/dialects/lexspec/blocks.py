@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Hashable
+from functools import partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
@@ -36,7 +37,11 @@ class RegularDefinition(NamedTuple):
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, context.limits, lambda start, state: _block(text, start, state), previous, context.limits)
+    return read_tree(text, context.limits, partial(_block, text), previous, context.limits, _count_heads)
+
+
+def _count_heads(text: str) -> int:
+    return len(re.findall(rf"^[ \t]*+{_HEAD.pattern}", text, re.M))
 
 
 def _block(text: str, base: int, limits: Hashable) -> Block:

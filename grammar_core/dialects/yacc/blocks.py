@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.yacc.alternative_problems import alternative_problems
 from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
@@ -42,7 +43,11 @@ _STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), _has_first_separator(text))
-    return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits)
+    return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits, _count_heads)
+
+
+def _count_heads(text: str) -> int:
+    return heads_in(before_epilogue(text), rf"^%(?!prec|empty)[a-z]|(?:^|;)[ \t]*+(?!default\b){NAME}\s*+:(?!:)")
 
 
 def _has_first_separator(text: str) -> bool:
