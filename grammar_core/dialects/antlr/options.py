@@ -1,16 +1,18 @@
 """Reads ANTLR's small lists: `options { a = b; }`, `tokens { A, B }`, `channels { C }` and `<a = b, c>`."""
 
 import re
+from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.tokens import KEYWORDS, NAME, STRING, AntlrTokenizer
+from grammar_core.dialects.antlr.tokens import COMMENT, KEYWORDS, NAME, STRING, AntlrTokenizer
 from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.tree import Problem
 
 _PART = re.compile(
-    rf"""(?P<comment>//[^\r\n]*|/\*.*?\*/) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
-    | (?P<v>{STRING}|\d+|\{{(?:[^{{}}]|\{{[^{{}}]*+\}})*+\}}) | (?P<sign>"[^"\r\n]*"|\S)""",
+    rf"""(?P<comment>{COMMENT}) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
+    | (?P<v>{STRING}|\d+|\{{) | (?P<sign>"[^"\r\n]*"|\S)""",
     re.S | re.X,
 )
 
@@ -60,37 +62,45 @@ class OptionList(NamedTuple):
 
 def read_list(tokenizer: AntlrTokenizer, keyword: str, brackets: Node) -> OptionList:
     """The inside of a token that the tokenizer took whole. Its first slip becomes a problem of the block."""
-    text, base = tokenizer.text, tokenizer.base
     found = OptionList([Node(Kind.OPERATOR, brackets.start, brackets.start + 1, brackets.name[0])], [], [])
     shape, parts = "", []
-    for part in _PART.finditer(text, base + brackets.start + 1, base + brackets.end - 1):
-        if part["comment"]:
-            found.comments.append(tokenizer.node(Kind.COMMENT, *part.span(), part[0]))
+    for group, part in _parts(tokenizer, brackets):
+        if group == "comment":
+            found.comments.append(part._replace(kind=Kind.COMMENT))
             continue
-        if not part["sign"]:
+        if group != "sign":
             is_value = shape.endswith("=") and bool(found.options)
-            kind = Kind.SYMBOL if keyword == "tokens" and part["n"] else Kind.WORD
-            found.nodes.append(node := tokenizer.node(kind, *part.span(), part[0].strip("'")))
+            kind = Kind.SYMBOL if keyword == "tokens" and group == "n" else Kind.WORD
+            found.nodes.append(node := part._replace(kind=kind, name=part.name.strip("'")))
             found.options.append(Option(found.options.pop().key, node) if is_value else Option(node, None))
-        shape += part[0][0] if part["sign"] else "!" if part[0] in KEYWORDS else str(part.lastgroup)
+        shape += part.name[0] if group == "sign" else "!" if part.name in KEYWORDS else group
         parts.append(part)
     found.nodes.append(Node(Kind.OPERATOR, brackets.end - 1, brackets.end, ">" if keyword == "<" else "}"))
     _check_shape(tokenizer, _FORMS[keyword], shape, parts, brackets)
     return found
 
 
-def _check_shape(
-    tokenizer: AntlrTokenizer, form: _Form, shape: str, parts: list[re.Match[str]], brackets: Node
-) -> None:
+def _parts(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Node]]:
+    """Each with its group in `_PART`. Code in braces is one part."""
+    text, offset, last = tokenizer.text, tokenizer.base + brackets.start + 1, tokenizer.base + brackets.end - 1
+    while part := _PART.search(text, offset, last):
+        group, (start, offset) = str(part.lastgroup), part.span()
+        if part[0] == "{":
+            end = tokenizer.nested_end(start)
+            group, offset = (group, end) if end and end <= last else ("sign", offset)
+        yield group, tokenizer.node(Kind.WORD, start, offset, text[start:offset])
+
+
+def _check_shape(tokenizer: AntlrTokenizer, form: _Form, shape: str, parts: list[Node], brackets: Node) -> None:
     if re.fullmatch(form.whole, shape):
         return
     sound = re.match(form.beginning, shape)
     assert sound, "each pattern matches the empty string"
     if sound.end() < len(parts):
-        part = parts[sound.end()]
-        tokenizer.complain(*part.span(), f"Unexpected {code(part[0], 30)}. Write {code(form.usage)}.")
+        blamed = parts[sound.end()]
+        fault = f"Unexpected {code(blamed.name, 30)}"
     elif parts:
-        tokenizer.complain(*parts[-1].span(), f"This cannot end at {code(parts[-1][0], 30)}. Write {code(form.usage)}.")
+        blamed, fault = parts[-1], f"This cannot end at {code(parts[-1].name, 30)}"
     else:
-        start = tokenizer.base + brackets.start
-        tokenizer.complain(start, start + 1, f"This list cannot be empty. Write {code(form.usage)}.")
+        blamed, fault = brackets._replace(end=brackets.start + 1), "This list cannot be empty"
+    tokenizer.problems.append(Problem(blamed.start, blamed.end, f"{fault}. Write {code(form.usage)}."))

@@ -11,6 +11,7 @@ from grammar_core.syntax.tree import Problem
 
 NAME = r"[^\W\d_][\w\u00b7\u0300-\u036f]*+"
 STRING = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
+COMMENT = r"//[^\r\n]*+|/\*.*?(?:\*/|\Z)"
 KEYWORDS = frozenset(
     ("import", "fragment", "lexer", "parser", "grammar", "returns", "locals", "throws", "catch", "finally", "mode")
 )
@@ -20,13 +21,14 @@ OPEN_COMMENT = "This `/*` is not closed, so ANTLR passes over the rest of the fi
 _TOKEN = re.compile(
     rf"""[\s\ufeff]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
     | (?P<bar>\|) | (?P<terminator>;) | (?P<operator>::|->|\+=|\.\.|[*+?]\??|[()=~.,\#@]) | (?P<arrow>:)
-    | (?P<number>\d++) | (?P<brace>\{{) | (?P<bracket>\[) | (?P<tag><(?:{STRING}|[^'<>;]){{0,500}}+>)
+    | (?P<number>\d++) | (?P<brace>\{{) | (?P<bracket>\[) | (?P<tag><)
     | (?P<error>'[^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
     re.X,
 )
 _SET = re.compile(r"\[(?:[^\]\\\r\n]|\\[^\r\n])*+\]")
 _QUOTED = rf"""\\.|{STRING}|"(?:[^"\\\r\n]|\\[^\r\n])*+\""""
 _NESTING = {"{": re.compile(rf"{_QUOTED}|//[^\r\n]*|/\*|[{{}}'\"]"), "[": re.compile(rf"{_QUOTED}|[\[\]]")}
+_IN_TAG = re.compile(rf"(?:{STRING}|{COMMENT}|[^'<>;{{])*+", re.S)
 _NEXT_RULE = re.compile(rf"[\r\n](?:fragment\s++)?{NAME}\s*+:(?!:)")
 _LONG_QUOTED = re.compile(r"""(['"])(?:\\.|(?!\1)[^\\])*+\1""", re.S)
 _NO_BRACE = re.compile(r"\s++(?!\{)")
@@ -74,8 +76,10 @@ class AntlrTokenizer(Tokenizer):
                 self._close(start, closed and closed.end(), "]")
                 return self.token(Kind.LITERAL if closed else Kind.ERROR, start, self.text[start : self.offset])
             elif group in ("brace", "bracket"):
-                self._close(start, self._nested_end(start), "}" if sign == "{" else "]")
+                self._close(start, self.nested_end(start), "}" if sign == "{" else "]")
                 return self.token(Kind.CODE, start, sign)
+            elif group == "tag":
+                return self._tag(start)
             else:
                 if group == "error" and sign[0] == "'":
                     self.complain(start, self.offset, "This quote is not closed.")
@@ -98,7 +102,19 @@ class AntlrTokenizer(Tokenizer):
         place = start - self.base
         self.problems.append(Problem(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
 
-    def _nested_end(self, start: int) -> int | None:
+    def _tag(self, start: int) -> Node:
+        """`<name = value>`, whose value may be code with any character in it."""
+        end: int | None = self.offset
+        while end and (plain := _IN_TAG.match(self.text, end)):
+            if self.text.startswith(">", plain.end()):
+                self.offset = plain.end() + 1
+                return self.token(Kind.TAG, start, self.text[start : self.offset])
+            end = self.nested_end(plain.end()) if self.text.startswith("{", plain.end()) else None
+        self.saw_end = True
+        return self.token(Kind.ERROR, start, "<")
+
+    def nested_end(self, start: int) -> int | None:
+        """Just past the bracket that closes the code which opens at `start`."""
         signs, opened, offset = _NESTING[self.text[start]], [], start
         while start not in self._unclosed and (sign := signs.search(self.text, offset)):
             offset = sign.end()
