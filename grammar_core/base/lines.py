@@ -101,8 +101,11 @@ def line_end(text: str, offset: int) -> int:
 
 
 def newline_of(text: str) -> str:
-    found = LINE_END.search(text)
-    return found[0] if found else "\n"
+    """The line end for new lines. A stray carriage return is not copied, since to Yacc it ends no comment."""
+    feed = text.find("\n")
+    if feed < 0:
+        return "\r" if "\r" in text else "\n"
+    return "\r\n" if text.endswith("\r", 0, feed) else "\n"
 
 
 def indentation(text: str, offset: int, floor: int = 0) -> str | None:

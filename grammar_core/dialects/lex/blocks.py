@@ -9,6 +9,7 @@ from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
+from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
 from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
@@ -47,7 +48,8 @@ _LOOKAHEAD = 4
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    return read_tree(text, LexSection.DEFINITIONS, _LexBlockReader(text).block, previous, context.limits, _count_heads)
+    read_block = unmasking(text, _LexBlockReader(text).block)
+    return read_tree(text, LexSection.DEFINITIONS, read_block, reusable(previous, text), context.limits, _count_heads)
 
 
 def _count_heads(text: str) -> int:
@@ -57,9 +59,9 @@ def _count_heads(text: str) -> int:
 
 class _LexBlockReader:
     def __init__(self, text: str) -> None:
-        self.text = text
-        self.actions = ActionFinder(text)
-        self.last = {closer: text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
+        self.original, self.text = text, masked(text)
+        self.actions = ActionFinder(self.text)
+        self.last = {closer: self.text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
 
     def block(self, base: int, section: Hashable) -> Block:
         assert isinstance(section, LexSection)
@@ -150,7 +152,7 @@ class _LexBlockReader:
         if not found[2]:
             self._complain(start, end, f"A pattern must follow the name {code(head.name)}.")
         tokens = pattern_tokens(line, found.start(2), self.base - start, spaced=True)
-        pattern = Node(Kind.PATTERN, head.start + found.start(2), head.start + len(line), found[2], tuple(tokens))
+        pattern = self._pattern(start + found.start(2), start + len(line), tokens)
         return spanning(Kind.TOKEN_RULE, [head, pattern], head.name)
 
     def _declaration(self, start: int, line: str) -> Node:
@@ -243,8 +245,15 @@ class _LexBlockReader:
             self.looked_to = len(text)
         if not signs:
             self._complain(start - 1, start, "A pattern must follow the start conditions.")
-        tokens.append(Node(Kind.PATTERN, start - self.base, end - self.base, text[start:end], tuple(signs)))
+        tokens.append(self._pattern(start, end, signs))
         return spanning(Kind.TOKEN_RULE, tokens + self._action(self._after(_BLANKS, end)))
+
+    def _pattern(self, start: int, end: int, signs: list[Node]) -> Node:
+        """Its name is its text, in which a lone carriage return is spelled as an escape."""
+        spelled = self.text[start:end]
+        if "\v" in spelled:
+            spelled = re.sub(r"\r(?!\n)", r"\\r", self.original[start:end])
+        return Node(Kind.PATTERN, start - self.base, end - self.base, spelled, tuple(signs))
 
     def _blank_after_conditions(self, start: int, end: int) -> None:
         """flex takes what follows for code, and gives the conditions to the next rule. It objects if there is none."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
+from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.yacc.alternative_problems import alternative_problems
 from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
@@ -42,8 +43,14 @@ _STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    state = YaccReaderState(YaccSection.DECLARATIONS, bool(_GO.search(text, 0, 5000)), _has_first_separator(text))
-    return read_tree(text, state, _YaccBlockReader(text, state.go).block, previous, context.limits, _count_heads)
+    seen = masked(text)
+    state = YaccReaderState(YaccSection.DECLARATIONS, _is_go(seen), _has_first_separator(seen))
+    read_block = unmasking(text, _YaccBlockReader(seen, state.go).block)
+    return read_tree(text, state, read_block, reusable(previous, text), context.limits, _count_heads)
+
+
+def _is_go(text: str) -> bool:
+    return bool(_GO.search(text, 0, 5000))
 
 
 def _count_heads(text: str) -> int:
