@@ -49,7 +49,10 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     for base, node in declarations(tree, "options"):
         words = [] if tree.blocks[tree.index_at(base)].problems else node.all(Kind.WORD)
         for key, value in zip(words[::2], words[1::2], strict=True):
-            yield from _judged(base, Owner.GRAMMAR, Option(key, value), caseless)
+            if tree.text[base + value.start] == "{":
+                yield error(CHECK.code, base, value, "ANTLR fails on code as a grammar's option. Put it in `'…'`.")
+            else:
+                yield from _judged(base, Owner.GRAMMAR, Option(key, value), caseless)
     for base, block, body in bodies_of(tree):
         for owner, option in () if block.problems else body.details.options:
             if owner is not Owner.ALTERNATIVE:
