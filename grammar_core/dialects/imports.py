@@ -62,7 +62,8 @@ class ImportLoader:
 
     def has_syntax_error(self, found: Found) -> bool:
         blocks = self.tree_of(found).blocks
-        return any(problem.code == Code.SYNTAX_ERROR for block in blocks for problem in block.problems)
+        is_broken = any(problem.code == Code.SYNTAX_ERROR for block in blocks for problem in block.problems)
+        return is_broken or any(not each.part_of for block in blocks for each in block.invisibles)
 
 
 @lru_cache(maxsize=64)

@@ -7,7 +7,7 @@ from operator import attrgetter
 from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, node_from
-from grammar_core.syntax.tree import Block, Problem
+from grammar_core.syntax.tree import Block, Invisible, Problem
 
 
 class Tokenizer(ABC):
@@ -24,6 +24,8 @@ class Tokenizer(ABC):
         """Whether an answer depended on all the rest of the text."""
         self.comments: list[Node] = []
         self.problems: list[Problem] = []
+        self.invisibles: set[Invisible] = set()
+        """A set, since a reader that looks ahead meets some twice."""
 
     @property
     @abstractmethod
@@ -39,6 +41,9 @@ class Tokenizer(ABC):
 
     def complain(self, start: int, end: int, message: str) -> None:
         self.problems.append(Problem(start - self.base, end - self.base, message))
+
+    def note_invisible(self, offset: int, part_of: str = "") -> None:
+        self.invisibles.add(Invisible(offset - self.base, part_of))
 
     def complain_of_unclosed(self, start: int, closer: str) -> None:
         """The opening delimiter lies between `start` and where the tokenizer stands."""
@@ -64,7 +69,10 @@ class Tokenizer(ABC):
         if slip := self.first_slip(node):
             problems = [slip]
         text = self.text[self.base : self.base + node.end]
-        return Block(text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning)
+        unseen = tuple(sorted(each for each in self.invisibles if each.offset < node.end)) if self.invisibles else ()
+        return Block(
+            text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning, unseen
+        )
 
     def first_slip(self, node: Node) -> Problem | None:
         """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""

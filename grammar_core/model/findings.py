@@ -18,6 +18,7 @@ class Code(StrEnum):
     """The codes that several parts refer to. A code that only its own check needs is a plain string in that file."""
 
     SYNTAX_ERROR = "syntax-error"
+    INVISIBLE_CHARACTER = "invisible-character"
     BAD_DECLARATION = "bad-declaration"
     BAD_REFERENCE = "bad-reference"
     BAD_IMPORT = "bad-import"

@@ -13,7 +13,8 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
 from grammar_core.checks.check import Stage
 from grammar_core.dialects.catalogue import checks_of
-from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.dialect import Dialect, ReadContext
+from grammar_core.dialects.invisible_characters import with_invisible_characters
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Grammar
@@ -58,7 +59,7 @@ class Document:
         )
         earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
         tree = self.dialect.read(text, context, earlier)
-        source = self.dialect.lower(tree, context) if tree.is_complete else _too_large(tree, settings.limits)
+        source = _lowered(self.dialect, tree, context)
         self.pragmas = pragmas_of(tree)
         numbering = settings.forced_numbering or self.pragmas.numbering or settings.numbering
         source = source._replace(grammar=source.grammar._replace(numbering=numbering))
@@ -132,6 +133,13 @@ class Document:
 @lru_cache(maxsize=4)
 def _alone(file: Partner, limits: Limits) -> Document:
     return Document(file.text, file.path, Settings(limits=limits), None, FileResolver(file.path))
+
+
+def _lowered(dialect: Dialect, tree: Tree, context: ReadContext) -> Source:
+    if not tree.is_complete:
+        return _too_large(tree, context.limits)
+    source = dialect.lower(tree, context)
+    return with_invisible_characters(source, lambda text: dialect.lower(dialect.read(text, context, tree), context))
 
 
 def _too_large(tree: Tree, limits: Limits) -> Source:

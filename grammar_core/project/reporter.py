@@ -36,6 +36,8 @@ class Reporter:
         return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
 
     def _of_stage(self, stage: Stage) -> list[TextDiagnostic]:
+        if self.source.is_misread:
+            return self.as_configured(self.source.problems) if stage is Stage.NAMES else []
         if stage is not Stage.NAMES:
             return self.place(self.findings(stage)) if self.file.is_whole else []
         of_text = self.as_configured([*self.source.problems, *self._of_source(), *self.pragmas.problems])

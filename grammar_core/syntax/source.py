@@ -58,6 +58,8 @@ class Source(NamedTuple):
     """The path of each file that it names."""
     meaning: object = None
     """Whatever else its dialect has worked out, for that dialect's own checks."""
+    is_misread: bool = False
+    """Whether the problems are all that is known, since anything else that a check found could be their echo."""
 
     @property
     def own_rule_count(self) -> int:

@@ -29,6 +29,15 @@ class Problem(NamedTuple):
     """A trait of the whole file, without which this is no problem."""
 
 
+class Invisible(NamedTuple):
+    """A character that does not show, where the tool does not take it for a blank. It breaks no block."""
+
+    offset: int
+    """From the block's start."""
+    part_of: str = ""
+    """What the tool takes it for a part of, such as "name"; empty if the tool refuses it."""
+
+
 class Block(NamedTuple):
     text: str
     reach: int
@@ -43,6 +52,7 @@ class Block(NamedTuple):
     """The symbols that its rule uses, each once."""
     meaning: object = None
     """Whatever else its dialect has worked out from it."""
+    invisibles: tuple[Invisible, ...] = ()
 
 
 BlockReader: TypeAlias = Callable[[int, Hashable], Block]

@@ -7,7 +7,7 @@ from support.tools import run, tool
 
 def flex(text, folder):
     (folder / "s.l").write_text(text, "utf-8", newline="")
-    return run(tool("flex"), "-o", "s.c", "s.l", check=False, cwd=folder)
+    return run(tool("flex"), "-o", "s.c", "s.l", check=False, cwd=folder, errors="replace")
 
 
 def unmatchable_lines(done):

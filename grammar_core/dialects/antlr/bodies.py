@@ -6,7 +6,7 @@ from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.details import Command, Details, Label
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
-from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_token_name, reserved
+from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_rule_name, is_token_name, reserved
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
@@ -128,7 +128,7 @@ class AntlrBodyReader(EbnfReader):
     def primary(self, depth: int) -> tuple[Node, Term]:
         label = self._label()
         node, term = self._atom(depth)
-        is_call = node.kind is Kind.SYMBOL and node.name[0].isalpha() and not is_token_name(node.name)
+        is_call = node.kind is Kind.SYMBOL and is_rule_name(node.name)
         after = self._take(Kind.CODE, name="[") if is_call else []
         if after:
             self._actions += after

@@ -6,13 +6,13 @@ from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
-from grammar_core.dialects.antlr.tokens import COMMENT, KEYWORDS, NAME, STRING, AntlrTokenizer
+from grammar_core.dialects.antlr.tokens import BLANKS, COMMENT, KEYWORDS, NAME, STRING, AntlrTokenizer
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 
 _PART = re.compile(
     rf"""(?P<comment>{COMMENT}) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
-    | (?P<v>{STRING}|\d+|\{{) | (?P<sign>"[^"\r\n]*"|\S)""",
+    | (?P<v>{STRING}|\d+|\{{) | (?P<sign>"[^"\r\n]*"|[^{BLANKS}])""",
     re.S | re.X,
 )
 
@@ -88,6 +88,8 @@ def _parts(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Nod
         if part[0] == "{":
             end = tokenizer.nested_end(start)
             group, offset = (group, end) if end and end <= last else ("sign", offset)
+        elif group != "comment" and tokenizer.passes_over(start, part[0]):
+            continue
         yield group, tokenizer.node(Kind.WORD, start, offset, text[start:offset])
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_core.base.invisible import INVISIBLE, MARK
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.dialects.tokenizer import Tokenizer
@@ -9,7 +10,10 @@ from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 
-NAME = r"[^\W\d_][\w\u00b7\u0300-\u036f]*+"
+_UNSEEN_LETTERS = r"\u061c\u1680\u180e\u200c\u200d\ufe00-\ufe0f"
+"""These are invisible, and to ANTLR they are letters."""
+NAME = rf"(?:[^\W\d_]|[{_UNSEEN_LETTERS}])[\w\u00b7\u0300-\u036f{_UNSEEN_LETTERS}]*+"
+BLANKS = rf" \t\r\n\f{MARK}"
 STRING = r"'(?:[^'\\\r\n]|\\[^\r\n])*+'"
 COMMENT = r"//[^\r\n]*+|/\*.*?(?:\*/|\Z)"
 KEYWORDS = frozenset(
@@ -19,7 +23,7 @@ LISTS = ("options", "tokens", "channels")
 """These are keywords only before white space or a brace."""
 OPEN_COMMENT = "This `/*` is not closed, so ANTLR passes over the rest of the file."
 _TOKEN = re.compile(
-    rf"""[\s\ufeff]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
+    rf"""[{BLANKS}]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
     | (?P<bar>\|) | (?P<terminator>;) | (?P<operator>::|->|\+=|\.\.|[*+?]\??|[()=~.,\#@]) | (?P<arrow>:)
     | (?P<number>\d++) | (?P<brace>\{{) | (?P<bracket>\[) | (?P<tag><)
     | (?P<error>'[^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
@@ -31,12 +35,17 @@ _NESTING = {"{": re.compile(rf"{_QUOTED}|//[^\r\n]*|/\*|[{{}}'\"]"), "[": re.com
 _IN_TAG = re.compile(rf"(?:{STRING}|{COMMENT}|[^'<>;{{])*+", re.S)
 _NEXT_RULE = re.compile(rf"[\r\n](?:fragment\s++)?{NAME}\s*+:(?!:)")
 _LONG_QUOTED = re.compile(r"""(['"])(?:\\.|(?!\1)[^\\])*+\1""", re.S)
-_NO_BRACE = re.compile(r"\s++(?!\{)")
+_NO_BRACE = re.compile(r"\s++(?!\{|[^ -~])")
+_MARKS_BEFORE_BRACE = re.compile(rf"[{BLANKS}]++\{{")
 _LOOKAHEAD = 600
 
 
 def is_token_name(name: str) -> bool:
     return name[0].isupper()
+
+
+def is_rule_name(symbol: str) -> bool:
+    return symbol[0] not in "'[.~" and not is_token_name(symbol)
 
 
 def reserved(word: str) -> str:
@@ -80,14 +89,31 @@ class AntlrTokenizer(Tokenizer):
                 return self.token(Kind.CODE, start, sign)
             elif group == "tag":
                 return self._tag(start)
-            else:
+            elif group == "nothing" or not self.passes_over(start, sign):
                 if group == "error" and sign[0] == "'":
                     self.complain(start, self.offset, "This quote is not closed.")
-                elif sign in LISTS and _NO_BRACE.match(self.text, self.offset):
-                    self.complain(
-                        start, self.offset, f"A `{{` must follow {code(sign)}. As a name, use {code(sign + '_')}."
-                    )
+                elif sign in LISTS:
+                    self._check_opening(start, sign)
                 return self.token(Kind[group.upper()], start, sign)
+
+    def passes_over(self, start: int, token: str) -> bool:
+        """True for an invisible character that ANTLR refuses. It is noted, and so is any in a name."""
+        if (token.isascii() and token.isprintable()) or token[0] in "'\"{":
+            return False
+        is_refused = False
+        for found in re.finditer(rf"(?![{BLANKS}]){INVISIBLE}", token):
+            is_refused = not re.fullmatch(NAME, "a" + found[0])
+            self.note_invisible(start + found.start(), "" if is_refused else "name")
+        return is_refused and len(token) == 1
+
+    def _check_opening(self, start: int, word: str) -> None:
+        """A list's word and its brace are one token, so ANTLR does not skip a byte order mark between them."""
+        if _NO_BRACE.match(self.text, self.offset):
+            self.complain(start, self.offset, f"A `{{` must follow {code(word)}. As a name, use {code(word + '_')}.")
+        elif gap := _MARKS_BEFORE_BRACE.match(self.text, self.offset):
+            for offset in range(*gap.span()):
+                if self.text[offset] == MARK:
+                    self.note_invisible(offset)
 
     def _end_comment(self, start: int, opener: str) -> None:
         """ANTLR takes a lone slash for a comment too, and lets the last comment of a file stay open."""

@@ -6,10 +6,12 @@ from functools import partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
+from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal, numbers_in
-from grammar_core.dialects.lark.literals import fault_of
+from grammar_core.dialects.lark.invisibles import invisibles_in
+from grammar_core.dialects.lark.literals import STRING, fault_of
 from grammar_core.dialects.lark.strictness import check_head, check_operators, check_pattern
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
@@ -23,14 +25,13 @@ DIRECTIVES = {
     "%override": "Replaces a rule or terminal that was imported.",
     "%extend": "Adds alternatives to a rule or terminal.",
 }
-_STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
-_GAP = r"(?:[ \t]|\\[ ]*+(?:\r\n?|\n))*+"
+_GAP = rf"(?:[ \t]|\\(?:[ ]|{INVISIBLE})*+(?:\r\n?|\n)|{INVISIBLE})*+"
 # Lark needs no blank after a directive. A word that it would refuse anyway is kept whole, as a misspelt directive.
 _DIRECTIVE = r"%(?:ignore|declare)(?=_?[A-Z])|%(?:import|extend|override)(?=\w++[ \t]*[.:({])|%\w++"
 _TOKEN = re.compile(
-    rf"""\ufeff?{_GAP}(?:[^\S\r\n]++(?=//|\#))?(?:(?P<newline>[\r\n]\s*+) | (?P<comment>(?://|\#)[^\r\n]*)
-    | (?P<literal>{_STRING}(?:{_GAP}\.\.{_GAP}{_STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
-      |/(?s:[^/\\]|\\.){{1,3000}}+/[imslu]*x[imslux]*)
+    rf"""{_GAP}(?:(?P<newline>[\r\n]\s*+) | (?P<comment>(?://|\#)[^\r\n]*)
+    | (?P<literal>{STRING}(?:{_GAP}\.\.{_GAP}{STRING}|i?)|/(?:[^/\\\r\n]|\\.)++/[imslux]*
+      |/(?s:[^/\\]|\\.)++/[imslu]*x[imslux]*)
     | (?P<symbol>_?[a-z][_a-z0-9]*+|_?[A-Z][_A-Z0-9]*+) | (?P<keyword>{_DIRECTIVE}) | (?P<bar>\|) | (?P<arrow>:)
     | (?P<number>~{_GAP}[-+]?\d++(?:{_GAP}\.\.{_GAP}[-+]?\d++)?|\.{_GAP}[-+]?\d++)
     | (?P<operator>->|[()\[\]{{}}*+?!,.]) | (?P<error>["/][^\r\n]*|\w++|.) | (?P<nothing>\Z))""",
@@ -45,7 +46,7 @@ _FOREIGN_SIGNS = {
     "=": "A Lark rule has `:` after its name.",
     "-": "A Lark name cannot have `-`. Write `_` in a name, and `..` in a range.",
 }
-_LOOKAHEAD = 7000
+_LOOKAHEAD = 3
 
 
 class LarkDefinition(NamedTuple):
@@ -86,20 +87,23 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
     rule = Rule(node.name, alternatives) if node.kind is Kind.RULE else None
     uses = tuple(dict.fromkeys(name for _, name in symbols_in(alternatives)))
     own = tuple(comment for comment in comments if comment.start < node.end)
-    reach = end - base + (_LOOKAHEAD if "/" in text[base:end] else 3)
-    return Block(text[base : base + node.end], reach, limits, node, own, tuple(problems), rule, uses, meaning)
+    reach, written = end - base + _LOOKAHEAD, text[base : base + node.end]
+    invisibles = invisibles_in(written, [*tokens, *own])
+    return Block(written, reach, limits, node, own, tuple(problems), rule, uses, meaning, invisibles)
 
 
 def _statement(text: str, base: int) -> tuple[list[Node], list[Node], int]:
     """Its tokens, the comments among them, and how far it looked. It goes on only at a line that starts with a bar."""
     tokens: list[Node] = []
-    comments, offset, line_ended = [], base, False
+    comments, offset, looked_to, line_ended = [], base, base, False
     while found := _TOKEN.match(text, offset):
         group, offset = found.lastgroup or "", found.end()
         if group == "newline":
             line_ended = bool(tokens)
             continue
         node = Node(Kind[group.upper()], found.start(group) - base, offset - base, found[group])
+        if node.kind is Kind.ERROR and node.name[0] == "/":
+            looked_to = len(text)  # the pattern might have ended on any later line
         if node.kind is Kind.COMMENT:
             comments.append(node)
         elif node.kind is Kind.NOTHING or (line_ended and node.kind is not Kind.BAR):
@@ -107,7 +111,7 @@ def _statement(text: str, base: int) -> tuple[list[Node], list[Node], int]:
         else:
             tokens.append(node)
             line_ended = False
-    return tokens, comments, offset
+    return tokens, comments, max(offset, looked_to)
 
 
 def _shape(tokens: list[Node]) -> str:
@@ -131,8 +135,6 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition
     for token in tokens:
         if token.kind is Kind.ERROR and token.name in _FOREIGN_SIGNS:
             raise Broken(token, _FOREIGN_SIGNS[token.name])
-        if token.kind is Kind.ERROR and not token.name.isprintable() and len(token.name) == 1:
-            raise Broken(token, f"Lark cannot read the invisible character U+{ord(token.name):04X}. Put a blank there.")
         if token.kind is Kind.ERROR and token.name[0] in '"/':
             raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):

@@ -14,13 +14,14 @@ from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal
 from grammar_core.model.unicode import matching
 from grammar_core.syntax.escapes import unescaped
 
+STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 ZERO_WIDTH, _WRONG = "0", "!"
 """The signs of an `Opaque` that takes no text, and of one that Python refuses."""
 NEEDS_REGEX_MODULE = Opaque("it needs Lark's option `regex`")
 _BAD_RANGE = "A range goes from one character up to another."
 _DIGITS = {"x": 2, "u": 4, "U": 8}
 _EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
-_RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"[\s\\]*\.\.[\s\\]*"(.*)"')
+_RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"[^".]*\.\.[^".]*"(.*)"')
 _FLAGS = {"i": re.I, "m": re.M, "s": re.S, "u": re.NOFLAG, "x": re.X}
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
 _OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")

@@ -12,6 +12,7 @@ from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
 from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
+from grammar_core.dialects.lex.invisibles import ANY_INVISIBLE, invisibles_in
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
 from grammar_core.model.findings import Code, Severity
@@ -29,11 +30,13 @@ class LexSection(Enum):
 
 _BLANK_LINES = re.compile(r"\ufeff?(?:[ \t\f]*+(?:\r\n?|\n))*+(?:[ \t\f]*+\Z)?")
 _BLANKS = re.compile(r"[ \t]*+")
-_SPACE = re.compile(r"\s*+")
+_SPACE = re.compile(r"[ \t\r\n]*+")
 _DEFINITION = re.compile(rf"({NAME})[ \t]*+(.*)")
-_CONDITIONS = re.compile(rf"<\s*+(?:\*|{NAME}(?:\s*+,\s*+{NAME})*+)\s*+>")
+_CONDITIONS = re.compile(
+    rf"<{_SPACE.pattern}(?:\*|{NAME}(?:{_SPACE.pattern},{_SPACE.pattern}{NAME})*+){_SPACE.pattern}>"
+)
 _BLANK_IN_LINE = re.compile(r"(?<=\S)[ \t]++(?=\S)")
-_SCOPE_START = re.compile(r"\s*+\{(?![\w+-])")
+_SCOPE_START = re.compile(r"[ \t\r\n]*+\{(?![\w+-])", re.A)
 _NO_PATTERN_NEXT = re.compile(r"(?:\s++|/\*.{0,2000}?\*/){0,99}+(?:<(?!<EOF>>)|%%|\}|\Z)", re.S)
 _NEXT_DIRECTIVE = re.compile(
     rf"""[\r\n](?:%|{NAME}[ \t]++(?:[\[\\]|\{{{NAME}\}})|[A-Z_][-\w]*+[ \t]++["(](?![^\r\n]*;))"""
@@ -60,6 +63,7 @@ def _count_heads(text: str) -> int:
 class _LexBlockReader:
     def __init__(self, text: str) -> None:
         self.original, self.text = text, masked(text)
+        self.has_invisibles = bool(ANY_INVISIBLE.search(self.text))
         self.actions = ActionFinder(self.text)
         self.last = {closer: self.text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
 
@@ -85,7 +89,11 @@ class _LexBlockReader:
         effect = action and effect_of(text[base + action.start : base + action.end])
         reach = max(end, self.looked_to) - base + _LOOKAHEAD
         problems = tuple(self.problems[:1])
-        return Block(text[base:end], reach, self.section, node, tuple(self.comments), problems, meaning=effect)
+        block = Block(text[base:end], reach, self.section, node, tuple(self.comments), problems, meaning=effect)
+        if not self.has_invisibles:
+            return block
+        found = invisibles_in(block.text, node, section is LexSection.DEFINITIONS, bool(problems))
+        return block._replace(invisibles=tuple(found))
 
     def _after(self, pattern: re.Pattern[str], offset: int) -> int:
         found = pattern.match(self.text, offset)
@@ -235,7 +243,7 @@ class _LexBlockReader:
             self.looked_to = max(self.looked_to, self._after(_SPACE, start) + 2)
             if brace:
                 return self._scope([*tokens, self._node(Kind.OPERATOR, brace.end() - 1, brace.end(), "{")])
-            start = self._after(re.compile(r"[ \t]*+(?:\r\n?|\n)(?![\r\n]*%%)\s*+|[ \t]*+"), start)
+            start = self._after(re.compile(r"[ \t]*+(?:\r\n?|\n)(?![\r\n]*%%)[ \t\r\n]*+|[ \t]*+"), start)
         elif text[start] == "<" and not text.startswith("<<EOF>>", start):
             self.looked_to = len(text)
             self._complain(start, start + 1, 'Start conditions are written `<A,B>`. For the sign itself, write `"<"`.')
@@ -293,7 +301,7 @@ class _LexBlockReader:
 
 def _directive(line: str) -> tuple[str, str]:
     """As it is written and as it is meant: flex looks only at how some of them start."""
-    word = re.split(r"[^-%\w]", line, maxsplit=1)[0]
+    word = re.split(r"[^-%\w]", line, maxsplit=1, flags=re.A)[0]
     name = word.lower()
     if name.startswith("%option") and without_no(name.removeprefix("%option")) in SWITCHES:
         return word[: len("%option")], "%option"

@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.lines import LINE_END, indentation, line_end
 from grammar_core.base.wording import code
 from grammar_core.dialects import merge_markers
@@ -16,7 +17,7 @@ from grammar_core.syntax.tree import Problem
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
 _COMMON_TOKEN = re.compile(
-    rf"""[\s\ufeff]*+(?:
+    rf"""[\t-\r ]*+(?:
       (?P<symbol>(?!_\(")[.A-Za-z_][-.A-Za-z0-9_]*+(?![$\w])|'[ -&(-\[\]-~]')
     | (?P<bar>\|) | (?P<action>){PLAIN_BRACES} | (?P<colon>:) | (?P<semicolon>;) | )""",
     re.X | re.S,
@@ -30,8 +31,9 @@ _OTHER_TOKEN = re.compile(
     | (?P<separator>%%|\\\\) | (?P<prologue>[%\\]\{{)
     | (?P<keyword>[%\\](?:[A-Za-z][-\w]*+|[<>=?02]))
     | (?P<tag><) | (?P<number>0[xX][0-9a-fA-F]++(?![\w.])|[0-9]++(?![\w.]))
-    | (?P<label>\[\s*+{NAME}\s*+\]) | (?P<translated>_\("(?:[^"\\\r\n]|\\.)*+"\)) | (?P<equals>=)
-    | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|.) | (?P<end>\Z)""",
+    | (?P<label>\[[^!-~]*+{NAME}[^!-~]*+\]) | (?P<translated>_\("(?:[^"\\\r\n]|\\.)*+"\)) | (?P<equals>=)
+    | (?P<quote>''|(?:_\()?["'][^\r\n]*) | (?P<error>\[\s*+[-.\w]*+\s*+|[-.\w$]++|[!-~])
+    | (?P<other>.) | (?P<end>\Z)""",
     re.X,
 )
 STRAY_COMMA = "A comma counts as white space here. Leave it out."
@@ -98,6 +100,9 @@ class YaccTokenizer(Tokenizer):
             if group == "comma":
                 self._comma(start)
                 continue
+            if group == "other" and re.match(INVISIBLE, found[group]):
+                self.note_invisible(start)
+                continue
             if group == "comment":
                 self._close(start, self.end_of("*/", start + 2), "*/")
             if group == "merge":
@@ -149,7 +154,9 @@ class YaccTokenizer(Tokenizer):
             case "keyword":
                 return self._keyword(start, text)
             case "label":
-                return self.token(Kind.LABEL, start, text[1:-1].strip())
+                return self._label(start, text)
+            case "other":
+                return self.token(Kind.ERROR, start, text)
             case "quote" if "\\" in text:
                 self.saw_end = True  # a backslash may have carried the search for its end to later lines
             case "translated":
@@ -165,6 +172,15 @@ class YaccTokenizer(Tokenizer):
             start, self.offset, "A character literal cannot be empty." if empty else "This quote is not closed."
         )
         return self.token(Kind.ERROR, start, text)
+
+    def _label(self, start: int, text: str) -> Node:
+        name = text[1:-1]
+        if not text.isascii() or not text.isprintable():
+            for found in re.finditer(rf"(?![\v\f]){INVISIBLE}", text):
+                self.note_invisible(start + found.start())
+            name = re.sub(INVISIBLE, "", name)
+        name = name.strip()
+        return self.token(Kind.LABEL, start, name) if name.isascii() else self.token(Kind.ERROR, start, text)
 
     def _keyword(self, start: int, text: str) -> Node:
         keyword = "%" + text[1:].lower().replace("_", "-")

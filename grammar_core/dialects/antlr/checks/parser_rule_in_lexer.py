@@ -16,7 +16,7 @@ from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
-from grammar_core.dialects.antlr.tokens import is_token_name
+from grammar_core.dialects.antlr.tokens import is_rule_name
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
@@ -25,7 +25,7 @@ from grammar_core.syntax.nodes import Kind
 def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
     guesses = Guesses(lexer_of(file.source).bodies)
     for base, block, body in bodies_of(file.source.tree):
-        names = () if block.rule else [name for name in block.uses if name[0].isalpha() and not is_token_name(name)]
+        names = () if block.rule else [name for name in block.uses if is_rule_name(name)]
         arguments = [argument for _, argument in body.commands] if names else []
         for node in block.node.walk() if names else ():
             if node.kind is Kind.SYMBOL and node.name in names and node not in arguments:

@@ -114,7 +114,6 @@ def test_one_mistake_is_one_squiggle(text):
     [
         ('start: "a"\n%ignored " "', "Did you mean `%ignore`?"),
         ('start: "a"\n%extends start: "b"', "Did you mean `%extend`?"),
-        ('start: "a"\xa0"b"', "U+00A0"),
         ('start: "a"-"z"', "`..` in a range"),
     ],
 )

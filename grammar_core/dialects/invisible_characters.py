@@ -1,0 +1,89 @@
+"""Tells of the invisible characters that a reader has met, and hides the errors that only follow from them."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+
+from grammar_core.base.edits import Edit, Span, apply_edits
+from grammar_core.base.invisible import look_alike, name_of
+from grammar_core.base.lines import Lines, newline_of
+from grammar_core.model.findings import Code, FindingGroup, InRule, Severity
+from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
+from grammar_core.syntax.source import Source
+from grammar_core.syntax.tree import Tree
+
+REFUSED = FindingGroup("refused-invisible", "", InRule(0))
+KEPT = FindingGroup("kept-invisible", "", InRule(0))
+"""The generator takes these for a part of a name or a pattern."""
+
+
+def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> Source:
+    """`read` gives the source of another text. It shows which errors the characters are to blame for."""
+    text, found = source.tree.text, _found_in(source.tree)
+    if not found or any(problem.code == Code.OTHER_TOOL for problem in source.problems):
+        return source
+    lines = Lines(text)
+    broken = _broken_lines(source, lines)
+
+    @cache
+    def still_broken() -> set[int]:
+        mended = apply_edits(text, _replacements(text, found, newline=" "))
+        return _broken_lines(read(mended), Lines(mended))
+
+    def misleads(diagnostic: TextDiagnostic) -> bool:
+        line = lines.position(diagnostic.span.start)[0]
+        return _splits_a_token(text, diagnostic) or (line in broken and line not in still_broken())
+
+    causes = set(filter(misleads, found))
+    if not causes:
+        return source._replace(problems=[*source.problems, *found])
+    return source._replace(problems=[_as_cause(each) if each in causes else each for each in found], is_misread=True)
+
+
+def replacements(text: str, diagnostics: Iterable[TextDiagnostic]) -> list[Edit]:
+    """The edits that make the text what it looks like."""
+    return _replacements(text, diagnostics, newline_of(text))
+
+
+def _replacements(text: str, diagnostics: Iterable[TextDiagnostic], newline: str) -> list[Edit]:
+    return [
+        Edit(start, end, "".join(each if each in " \t" else look_alike(each, newline) for each in text[start:end]))
+        for start, end in (diagnostic.span for diagnostic in diagnostics)
+    ]
+
+
+def _found_in(tree: Tree) -> list[TextDiagnostic]:
+    """One for each run of them, such as the indentation of a line."""
+    runs: list[tuple[Span, str]] = []
+    for base, block in [entry for entry in tree.placed() if entry[1].invisibles]:
+        for offset, part_of in block.invisibles:
+            start = at = base + offset
+            if runs and runs[-1][1] == part_of and not tree.text[runs[-1][0].end : at].strip(" \t"):
+                start = runs.pop()[0].start
+            runs.append((Span(start, at + 1), part_of))
+    return [_diagnostic(name_of(tree.text[span.start]), span, part_of) for span, part_of in runs]
+
+
+def _diagnostic(name: str, span: Span, part_of: str) -> TextDiagnostic:
+    if part_of:
+        message = f"An invisible {name} is a part of this {part_of}."
+        return TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.INFORMATION, message, span, group=KEPT)
+    message = f"An invisible {name} stands here, where the generator refuses it."
+    return TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=REFUSED)
+
+
+def _as_cause(diagnostic: TextDiagnostic) -> TextDiagnostic:
+    message = f"{diagnostic.message}\nIt changes how the text is read, so nothing else is checked while it is there."
+    return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, message=message, group=REFUSED)
+
+
+def _splits_a_token(text: str, diagnostic: TextDiagnostic) -> bool:
+    """Readers pass over a refused character as over a blank, which parts in two what the author sees as one."""
+    start, end = diagnostic.span
+    around = text[max(start - 1, 0) : end + 1]
+    return diagnostic.group == REFUSED and len(around) == end - start + 2 and not any(map(str.isspace, around))
+
+
+def _broken_lines(source: Source, lines: Lines) -> set[int]:
+    """A dialect may show a block's problem at another place, by its likeliest cause, so the blocks are asked too."""
+    problems = [*source.problems, *problems_of(source.tree)]
+    return {lines.position(each.span.start)[0] for each in problems if each.severity is Severity.ERROR}

@@ -1,0 +1,53 @@
+"""Makes the text what it looks like: a blank for each no-break or wide space, and nothing for what has no width.
+
+```yacc
+%%
+sum:\u00a0'x'\u3000'+' ;
+```
+
+```yacc
+%%
+sum: 'x' '+' ;
+```
+
+One offer mends all that the generator refuses, and another all that it takes for a part of a name or a pattern.
+Comments, strings and code stay as they are.
+"""
+
+from collections.abc import Iterator
+
+from grammar_core.base.invisible import name_of
+from grammar_core.dialects.invisible_characters import KEPT, REFUSED, replacements
+from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.model.findings import Code
+from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+def propose(document: Document, target: Target) -> Iterator[Proposal]:
+    own = target.diagnostic
+    if own is None or own.group not in (REFUSED, KEPT):
+        return
+    alike = [each for each in document.reporter.as_configured(document.source.problems) if each.group == own.group]
+    if alike:
+        yield _proposal(document.text, own, alike)
+
+
+def _proposal(text: str, own: TextDiagnostic, mended: list[TextDiagnostic]) -> Proposal:
+    edits = replacements(text, mended)
+
+    def build(rewrite: RewriteContext) -> None:
+        rewrite.edits += edits
+
+    title = f"Replace the invisible characters in all {len(edits):,} places"
+    if len(edits) == 1:
+        title = f"{'Replace' if edits[0].text else 'Remove'} the {name_of(text[edits[0].start])}"
+    caution = "changes a name or a pattern" if own.group == KEPT else ""
+    # Mending one may bring other syntax errors to light, so only those that are worded as this one are counted.
+    return Proposal(
+        title, build, caution, Guard.ANYTHING, place=own.group, cures=own.code, respells=True, cured_message=own.message
+    )
+
+
+FIX = Fix("replace-invisible", propose, rank=0, codes=(Code.INVISIBLE_CHARACTER, Code.SYNTAX_ERROR), mends_syntax=True)
