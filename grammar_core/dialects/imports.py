@@ -1,10 +1,11 @@
 """Finds the files that a grammar imports, and tells of those that it cannot have."""
 
 import posixpath
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.base.budget import Limits
+from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
@@ -12,8 +13,6 @@ from grammar_core.dialects.dialect import ReadContext, Reader
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
-
-_DEEPEST = 50
 
 
 class Found(NamedTuple):
@@ -33,6 +32,14 @@ class Circle(BadImport):
     pass
 
 
+class NotFound(BadImport):
+    """A warning, since the generator may be given a path that gramlens does not know of."""
+
+    def __init__(self, name: str, where: str) -> None:
+        advice = "Name its folder in the setting `import-paths`. Until then, names that it may define are not checked."
+        super().__init__(f"{code(name)} {Missing.ABSENT.value} {where}. {advice}", Severity.WARNING)
+
+
 class ImportLoader:
     """Finds and reads the files that one grammar imports."""
 
@@ -40,22 +47,23 @@ class ImportLoader:
         self.context, self._read = context, read
         self.own_path = context.resolver.path or context.file_name
 
-    def find(self, importers: tuple[str, ...], *names: str) -> Found:
-        """The first of `names` beside the last of `importers` or on the import path. Raises `BadImport`."""
+    def find(self, importers: tuple[str, ...], folders: Sequence[str], *names: str) -> Found | None:
+        """The first of `names` that is in one of `folders`, for the last of `importers`. Raises `BadImport`."""
+        if len(importers) > (deepest := min(self.context.limits.nesting, DEEPEST_NESTING)):
+            refusal = LimitExceeded(f"The imports are nested more than {deepest} deep", "nesting")
+            raise BadImport(f"{refusal}. Names that they may define are not checked.", Severity.WARNING)
         for name in names:
-            for folder in (posixpath.dirname(importers[-1]), *self.context.import_paths):
+            for folder in folders:
                 path = posixpath.normpath(posixpath.join(folder, name))
-                if path in importers or len(importers) > _DEEPEST:
-                    loop = [*importers[importers.index(path) if path in importers else -2 :], path]
+                if path in importers:
+                    loop = [*importers[importers.index(path) :], path]
                     raise Circle(f"The imports go round in a circle: {' → '.join(map(posixpath.basename, loop))}.")
                 text = self.context.resolver.text(path)
                 if isinstance(text, str):
                     return Found(path, text)
                 if text is not Missing.ABSENT:
                     raise BadImport(f"{code(name)} {text.value}.")
-        # The generator may be given a path that gramlens does not know of.
-        advice = "Name its folder in the setting `import-paths`. Until then, names that it may define are not checked."
-        raise BadImport(f"{code(names[0])} {Missing.ABSENT.value} beside this file. {advice}", Severity.WARNING)
+        return None
 
     def tree_of(self, found: Found) -> Tree:
         return _tree_of(self._read, found.text, self.context.limits)

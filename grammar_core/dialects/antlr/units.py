@@ -9,7 +9,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader
+from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
 from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -153,7 +153,7 @@ class Units:
             if is_vocabulary and not unit.via:  # a combined grammar `X` makes a lexer `XLexer`
                 names.append(f"{name.removesuffix('Lexer')}.g4")
             try:
-                found = self.loader.find(importers, *names)
+                found = self._find(importers, names)
                 self.files.setdefault(name, found.path)
                 like = Unit(unit.tree, via, unit.is_vocabulary or is_vocabulary, not is_vocabulary, name)
                 self._add(found, like, importers)
@@ -166,6 +166,12 @@ class Units:
                     self.is_complete = False
                 if importers[0] == self.loader.own_path:
                     self._tell(fault, via)
+
+    def _find(self, importers: tuple[str, ...], names: list[str]) -> Found:
+        folders = (posixpath.dirname(importers[-1]), *self.loader.context.import_paths)
+        if found := self.loader.find(importers, folders, *names):
+            return found
+        raise NotFound(names[0], "beside this file")
 
     def _tell(self, fault: BadImport, via: tuple[int, Node]) -> None:
         span = Placed(self.all[0].tree.starts[via[0]], via[1]).span

@@ -1,14 +1,16 @@
 """All that a Lark file defines, with what it imports, overrides and extends."""
 
+import posixpath
 from collections.abc import Callable
 from functools import cache
 from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
 from typing import NamedTuple
 
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import Guesses, code, did_you_mean
-from grammar_core.dialects.imports import BadImport, Found, ImportLoader
+from grammar_core.dialects.imports import BadImport, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
 from grammar_core.model.findings import Code, Severity
@@ -136,13 +138,33 @@ class Module:
         elif base.definition and part.definition and base.definition.parameters != part.definition.parameters:
             self.complain(part.block, part.node, f"`%extend` must repeat the parameters of {code(name)} exactly.")
 
-    def _load(self, statement: Import) -> "Module":
-        name = "/".join(statement.module)
-        if name in LIBRARY and not statement.is_relative:
-            found = Found(f"<lark>/{name}.lark", library_text(name))
-        else:
-            found = self.loader.find(self.importers, f"{name}.lark")
+    def _find(self, statement: Import) -> Found:
+        """Lark looks on its `import_paths`; then beside the file after a dot, and in its library without one."""
+        name, home = "/".join(statement.module), posixpath.dirname(self.importers[-1])
+        folders = (*self.loader.context.import_paths, *([home] if statement.is_relative else []))
+        if found := self.loader.find(self.importers, folders, f"{name}.lark"):
             self.files[statement.module[-1]] = found.path
+            return found
+        if name in LIBRARY and not statement.is_relative:
+            return Found(f"<lark>/{name}.lark", library_text(name))
+        if self.has_lost_its_dot(statement):
+            dotted = code("%import ." + ".".join(statement.module))
+            message = (
+                f"Lark looks for {code(name + '.lark')} beside the grammar only after a dot: {dotted}.\n"
+                "If your code gives Lark this folder in `import_paths`, name it in the setting `import-paths`. "
+                "Until then, names that the file may define are not checked."
+            )
+            raise BadImport(message, Severity.WARNING)
+        raise NotFound(f"{name}.lark", "beside this file" if statement.is_relative else "in Lark's library")
+
+    def has_lost_its_dot(self, statement: Import) -> bool:
+        """Whether it has none, and would find a file with one."""
+        path = posixpath.join(posixpath.dirname(self.importers[-1]), *statement.module) + ".lark"
+        is_other = not statement.is_relative and path not in self.importers
+        return is_other and isinstance(self.loader.context.resolver.text(path), str)
+
+    def _load(self, statement: Import) -> "Module":
+        name, found = "/".join(statement.module), self._find(statement)
         if found.path not in self.loaded:
             tree = self.loader.tree_of(found)
             self.loaded[found.path] = Module(tree, self.loader, (*self.importers, found.path), self.loaded)
@@ -153,7 +175,8 @@ class Module:
         if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
         if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
-            raise BadImport(f"{code(name + '.lark')} brings in too many definitions.", Severity.INFORMATION)
+            refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")
+            raise BadImport(f"{refusal}. Its names are not checked.", Severity.INFORMATION)
         return module
 
     def _bad_import(self, index: int, statement: Import, fault: BadImport) -> TextDiagnostic:
@@ -161,13 +184,17 @@ class Module:
         base, node = self.tree.starts[index], self.tree.blocks[index].node
         name, file = ".".join(statement.module), node.first(Kind.FILE)
         guess = "" if statement.is_relative else did_you_mean(name, LIBRARY)
-        if file and guess and fault.severity is Severity.WARNING:
+        if file and guess and isinstance(fault, NotFound):
             return error_at(Placed(base, file), Code.BAD_IMPORT, f"Lark has no library {code(name)}.{guess}")
         return fault.at(Placed(base, node).span)
 
     def _import(self, statements: list[tuple[int, Import]]) -> None:
         wanted = {name: (index, node) for index, statement in statements for name, node in statement.names}
         first, statement = statements[0]
+        for index, other in statements:
+            if other.is_relative != statement.is_relative:
+                message = f"Lark refuses imports from {code('.'.join(other.module))} both with and without a dot."
+                self.complain(index, self.tree.blocks[index].node, message)
         try:
             theirs = self._load(statement).parts
         except BadImport as fault:

@@ -70,7 +70,7 @@ def test_against_the_tool(name, tmp_path):
     ("name", "text"),
     [
         ("g.y", "%token NUM\n%left '+'\n%%\nsum: sum '+' sum | NUM ;\n"),
-        ("G.g4", "grammar G;\nsum: sum '+' NUM | NUM ;\nNUM: [0-9]+ -> mode(DEFAULT_MODE) ;\n"),
+        ("G.g4", "grammar G;\nsum: sum '+' NUM | NUM ;\nNUM: 'n'+ -> mode(DEFAULT_MODE) ;\n"),
         ("g.lark", 'start: sum\nsum: sum "+" INT -> add\n  | INT\n%import common.INT\n'),
     ],
 )

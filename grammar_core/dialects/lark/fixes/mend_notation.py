@@ -9,6 +9,8 @@ NAME: /[a-z]+/
 start: "a" NAME
 NAME: /[a-z]+/
 ```
+
+It also gives an import the dot that makes Lark look beside the grammar, as in `%import .words.NAME`.
 """
 
 import re
@@ -17,6 +19,8 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.lark.blocks import Import
+from grammar_core.dialects.lark.modules import Module
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
@@ -33,6 +37,8 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
     if guess := guess_in(diagnostic.message):
         name = file.text[slice(*diagnostic.span)]
         yield TextChange(f"Change {code(name)} to {code(guess)}", (Edit(*diagnostic.span, guess),))
+    if diagnostic.code == Code.BAD_IMPORT:
+        yield from _with_dots(file, diagnostic)
     tree = file.source.tree
     index = tree.index_at(diagnostic.span.start)
     base, node = tree.starts[index], tree.blocks[index].node
@@ -40,6 +46,20 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
     mended = _FOREIGN.sub(_respelt, _ARROW.sub(r"\1:", written))
     if mended != written:
         yield TextChange("Write it in Lark's notation", (Edit(base + node.start, base + node.end, mended),))
+
+
+def _with_dots(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+    """Every import from that file gets it, since Lark refuses a mixture."""
+    tree, module = file.source.tree, file.source.meaning
+    own = tree.blocks[tree.index_at(diagnostic.span.start)].meaning
+    if isinstance(own, Import) and isinstance(module, Module) and module.has_lost_its_dot(own):
+        places = [
+            base + block.node.children[1].start
+            for base, block in tree.placed()
+            if isinstance(other := block.meaning, Import) and other.module == own.module and not other.is_relative
+        ]
+        title = f"Import from {code('.' + '.'.join(own.module))}, beside this file"
+        yield TextChange(title, tuple(Edit(place, place, ".") for place in places))
 
 
 def _respelt(found: re.Match[str]) -> str:

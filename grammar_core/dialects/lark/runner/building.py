@@ -74,11 +74,10 @@ class BuiltParser:
         return self._larks.get(name, name)
 
     def _imported(self, folder: str | None, file: str) -> tuple[str, str]:
-        """It raises no `OSError`, upon which Lark would look on the disk."""
-        file, home = file.replace("\\", "/"), posixpath.dirname(self.options.path)
-        folders = ("<lark>", home) if folder is None else (folder,)
-        paths = [posixpath.normpath(posixpath.join(each, file)) for each in (*folders, *self.options.import_paths)]
-        for path in (*paths, *(each for each in self._texts if each.endswith(f"/{file}"))):
+        """Looks in Lark's order. It raises no `OSError`, upon which Lark would look on the disk."""
+        file = file.replace("\\", "/")
+        for each in (*self.options.import_paths, "<lark>" if folder is None else folder):
+            path = posixpath.normpath(posixpath.join(each, file))
             if path in self._texts:
                 return path, self._texts[path]
         raise GrammarError(f"{file} is not found")
