@@ -33,6 +33,7 @@ class ScannerFacts(NamedTuple):
     """What flex's own checks need beside the model."""
 
     switches: Switches
+    options: PatternOptions
     rejecting: set[int]
     """The blocks of the rules whose actions have `REJECT`."""
 
@@ -136,7 +137,7 @@ class _LexLowering:
         self.problems += redefinitions(self.tree, self.definitions) + self.conditions.problems()
         grammar = Grammar(conventions=QUIET_CONVENTIONS if is_quiet else CONVENTIONS, lexer=spec)
         in_actions = {site.block for site in self.sites if site.block in rejecting}
-        facts = ScannerFacts(self.switches, in_actions)
+        facts = ScannerFacts(self.switches, self.pattern_options, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
     def _faults_in_use(self, spec: LexSpec) -> list[TextDiagnostic]:

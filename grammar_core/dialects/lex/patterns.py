@@ -45,6 +45,11 @@ class PatternOptions(NamedTuple):
     """Whether `ε` is the empty string."""
     plus_is_union: bool = False
 
+    @property
+    def splits_characters(self) -> bool:
+        """Whether a character beyond ASCII is several symbols of the pattern."""
+        return self.size == BYTES
+
 
 class Meaning(NamedTuple):
     pattern: Regex
@@ -177,8 +182,9 @@ class _PatternReader:
                     if isinstance(left, Chars) and isinstance(atom, Chars):
                         atom = left.without(atom) if last_name == "{-}" else left.union(atom)
                         del tokens[-2:]
-                tokens.append(Node(Kind.LITERAL, token.start, token.end, str(len(self.atoms))))
-                self.atoms.append(atom)
+                for symbol in self._symbols_of(token, atom):
+                    tokens.append(Node(Kind.LITERAL, token.start, token.end, str(len(self.atoms))))
+                    self.atoms.append(symbol)
             else:
                 tokens.append(token)
             last_name = token.name
@@ -188,6 +194,13 @@ class _PatternReader:
         if self.options.loose_counts and any(token.kind is Kind.NUMBER for token in tokens):
             return Opaque("its counts bind as in POSIX lex")
         return regex_of(alternatives, lambda number: self.atoms[int(number)])
+
+    def _symbols_of(self, token: Node, atom: Regex) -> list[Regex]:
+        """To flex each byte of a bare character is a symbol, so a repetition after it takes only the last."""
+        is_bare = token.kind is Kind.LITERAL and token.name[0] not in '"['
+        if is_bare and self.options.splits_characters and not token.name.isascii():
+            return [*map(one, token.name[-1].encode("utf-8", "replace"))]
+        return [atom]
 
     def _atom(self, token: Node, flags: _Flags) -> Regex:
         if token.kind is Kind.GROUP:
