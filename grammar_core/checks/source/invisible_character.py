@@ -9,9 +9,9 @@ sum: 'x'\u00a0'+' ;
 ```
 
 It is an error where the generator refuses the character, and a note where it takes it for a part of a name or a
-pattern. One that splits a word, or makes its line unreadable, is a `syntax-error`. The fix `replace-invisible` mends all
-of a file at once. [Dialects](dialects.md#invisible-characters) lists what each generator takes, and tells of the byte
-order mark.
+pattern. One that splits a word, or makes its line unreadable, is a `syntax-error`. The fix `replace-invisible` mends
+all of a file at once. [Dialects](dialects.md#invisible-characters) lists what each generator takes, and tells of the
+byte order mark.
 """
 
 from grammar_core.checks.source_check import Reported

@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr import blocks
-from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.dialects.antlr.tokens import COMMENT, STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
-from grammar_core.model.findings import Severity
+from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 _MOST_SIBLINGS = 200
+"""Each grammar of a folder reads this many others, or all if it cannot stand alone. All for each would be quadratic."""
+_MOST_FOLDERS = 1000
+"""Links can make a tree of folders endless."""
 _SOURCE_ROOT = re.compile(r"(?:.*/)?src/\w+/antlr4?(?=/)")
 """Where Maven and Gradle look for grammars."""
 
@@ -56,15 +59,14 @@ def kind_of(tree: Tree) -> str:
 @lru_cache(maxsize=256)
 def _imported_by(text: str) -> frozenset[str]:
     """A quick guess, which the tree must then confirm."""
-    return frozenset(
-        name for names in re.findall(r"\bimport\s([^;.]{1,2000});", text) for name in re.findall(r"\w+", names)
-    )
+    lists = re.findall(rf"\bimport\b((?:[\w\s,=]++|{COMMENT})*+)", text, re.S) if "import" in text else ()
+    return frozenset(name for names in lists for name in re.findall(r"\w+", names))
 
 
 @lru_cache(maxsize=_MOST_SIBLINGS)
 def _grammars_in(folder: str, names: tuple[str, ...]) -> tuple[str, ...]:
-    """The paths of the first few. Remembered, since each grammar of a folder asks for them."""
-    grammars = [name for name in names if name.endswith(".g4")][:_MOST_SIBLINGS]
+    """Their paths. Remembered, since each grammar of a folder asks for them."""
+    grammars = [name for name in names if name.endswith(".g4")]
     return tuple(posixpath.normpath(posixpath.join(folder, name)) for name in grammars)
 
 
@@ -96,14 +98,16 @@ class Units:
         self._follow(self.all[0], (own,))
         self.named = self.all[1:]
         """The units that this file's own imports and vocabulary lead to."""
-        self.importer = self._find_importer(own)
+        siblings, is_all = self._possible_importers()
+        self.importer = self._find_importer(own, siblings)
+        if not is_all and not self.importer:
+            self._tell_of_unread_siblings(len(siblings))
         if self.importer and tree.blocks:
             self._add(self.importer, Unit(tree, (0, tree.blocks[0].node)), ())
 
-    def _find_importer(self, path: str) -> Found | None:
+    def _find_importer(self, path: str, siblings: list[str]) -> Found | None:
         """The file that imports this one; if that is imported in its turn, the outermost importer."""
         resolver, found = self.loader.context.resolver, None
-        siblings = self._possible_importers()
         while True:
             name = posixpath.basename(found.path if found else path).removesuffix(".g4")
             for sibling in siblings:
@@ -117,16 +121,36 @@ class Units:
             else:
                 return found
 
-    def _possible_importers(self) -> list[str]:
-        """The grammars beside this one; for one in a build's folder of imports, all of that build."""
+    def _possible_importers(self) -> tuple[list[str], bool]:
+        """The grammars beside this one, or of its build if it is among the imports; and whether those are all."""
         resolver = self.loader.context.resolver
         folders = [resolver.beside()]
         if self._root and folders[0] == f"{self._root}/imports":
             folders = [self._root]
             for folder in folders:
                 inner = [f"{folder}/{name}" for name in resolver.names(folder) if "." not in name]
-                folders += inner[: _MOST_SIBLINGS - len(folders)]
-        return [path for folder in folders for path in _grammars_in(folder, resolver.names(folder))][:_MOST_SIBLINGS]
+                folders += inner[: _MOST_FOLDERS - len(folders)]
+        paths = [path for folder in folders for path in _grammars_in(folder, resolver.names(folder))]
+        if len(paths) > _MOST_SIBLINGS and self._stands_alone():
+            return paths[:_MOST_SIBLINGS], False
+        return paths, len(folders) < _MOST_FOLDERS
+
+    def _stands_alone(self) -> bool:
+        """Whether it has a rule that is no fragment, and every name that it uses is defined."""
+        own = self.all[0].tree.blocks
+        nodes = [block.node for unit in self.all for block in unit.tree.blocks]
+        declared = [each for node in nodes if node.name == "tokens" for each in node.all(Kind.SYMBOL)]
+        defined = {"EOF", *(node.name for node in (*nodes, *declared)), *(name for name, _ in self.listed_tokens)}
+        has_rule = any(isinstance(block.meaning, blocks.Body) and not block.meaning.fragment for block in own)
+        return has_rule and all(name in defined or name[0] in "'[.~" for block in own for name in block.uses)
+
+    def _tell_of_unread_siblings(self, count: int) -> None:
+        message = (
+            f"This file is checked on its own: none of the first {count:,} grammars near it imports it.\n"
+            "The others were not looked at. Spread so many grammars over several folders."
+        )
+        for header in declarations(self.all[0].tree, "grammar", "lexer", "parser")[:1]:
+            self.problems.append(TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, header.span))
 
     def _add(self, found: Found, like: Unit, importers: tuple[str, ...]) -> None:
         if found.path in self._done:

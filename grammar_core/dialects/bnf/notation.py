@@ -5,8 +5,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.dialects.bnf import signs
-from grammar_core.dialects.head_count import heads_in
 from grammar_core.dialects.bnf.signs import BARS, BLANK, plain_name
+from grammar_core.dialects.head_count import heads_in
 
 
 class Notation(NamedTuple):

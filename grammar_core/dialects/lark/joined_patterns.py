@@ -12,7 +12,11 @@ _SIGN = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[()|]", re.S)
 
 
 class CannotJoin(Exception):
-    """A part has no pattern, uses itself or is too large. Other checks tell of that."""
+    """A part has no pattern or uses itself, which other checks tell of."""
+
+
+class TooLargeToJoin(CannotJoin):
+    pass
 
 
 class JoinedPatterns:
@@ -34,12 +38,10 @@ class JoinedPatterns:
         if name not in self._texts:
             definitions = [part.definition for part in self._module.parts.get(name, ()) if part.definition]
             alternatives = tuple(each for definition in definitions for each in definition.alternatives)
-            if (
-                not alternatives
-                or name in self._entered
-                or len(self._entered) > self._module.loader.context.limits.nesting
-            ):
+            if not alternatives or name in self._entered:
                 raise CannotJoin
+            if len(self._entered) > self._module.loader.context.limits.nesting:
+                raise TooLargeToJoin
             self._entered.add(name)
             try:
                 self._texts[name] = self._of_choice(alternatives)
@@ -50,7 +52,7 @@ class JoinedPatterns:
     def _of_choice(self, alternatives: tuple[Alternative, ...]) -> str:
         rows = ["".join(map(self.of_term, alternative.terms)) for alternative in alternatives]
         if sum(map(len, rows)) > _LONGEST:
-            raise CannotJoin
+            raise TooLargeToJoin
         return rows[0] if len(rows) == 1 else f"(?:{'|'.join(rows)})"
 
 

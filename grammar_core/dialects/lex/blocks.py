@@ -9,12 +9,12 @@ from grammar_core.base.wording import code, did_you_mean
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
-from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
 from grammar_core.dialects.lex.directives import arguments_in, faults_of_conditions, faults_of_options
 from grammar_core.dialects.lex.invisibles import ANY_INVISIBLE, invisibles_in
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
-from grammar_core.dialects.lex.pattern_tokens import NAME, pattern_tokens
+from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
+from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
@@ -37,7 +37,7 @@ _CONDITIONS = re.compile(
 )
 _BLANK_IN_LINE = re.compile(r"(?<=\S)[ \t]++(?=\S)")
 _SCOPE_START = re.compile(r"[ \t\r\n]*+\{(?![\w+-])", re.A)
-_NO_PATTERN_NEXT = re.compile(r"(?:\s++|/\*.{0,2000}?\*/){0,99}+(?:<(?!<EOF>>)|%%|\}|\Z)", re.S)
+_NO_PATTERN_NEXT = re.compile(rf"(?:\s++|{COMMENT})*+(?:<(?!<EOF>>)|%%|\}}|\Z)")
 _NEXT_DIRECTIVE = re.compile(
     rf"""[\r\n](?:%|{NAME}[ \t]++(?:[\[\\]|\{{{NAME}\}})|[A-Z_][-\w]*+[ \t]++["(](?![^\r\n]*;))"""
 )

@@ -17,7 +17,9 @@ _TOKEN = re.compile(
     | (?P<error>["\[][^\r\n]*+|\{{[^ \t\r\n}}]*+\}}?|\}})""",
     re.X,
 )
-_SKIPPED = re.compile(r"(?:[ \t]++|\r\n?(?!%%)|\n(?!%%)|/\*(?s:.{0,2000}?)\*/)*+")
+COMMENT = r"/\*(?s:.{0,2000}?|(?:(?!/\*).)*?)\*/"
+"""A long one may not hold another opener, so that many unclosed ones cannot make a search quadratic."""
+_SKIPPED = re.compile(rf"(?:[ \t]++|\r\n?(?!%%)|\n(?!%%)|{COMMENT})*+")
 
 
 def flag_after(opener: str, flag: str, outside: bool) -> bool:

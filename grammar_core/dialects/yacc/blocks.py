@@ -50,7 +50,10 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
 
 
 def _is_go(text: str) -> bool:
-    return bool(_GO.search(text, 0, 5000))
+    """A `package` line comes before the rules, but perhaps after a long licence."""
+    end = text.find("\n%%")
+    end = len(text) if end < 0 else end
+    return text.find("package", 0, end) >= 0 and bool(_GO.search(text, 0, end))
 
 
 def _count_heads(text: str) -> int:

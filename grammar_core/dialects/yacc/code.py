@@ -95,7 +95,7 @@ class Reference(NamedTuple):
 def _reference_pattern(raw_strings: bool) -> re.Pattern[str]:
     raw = "|`[^`]*`" if raw_strings else ""
     target = r"(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*)|\[(?P<bracketed>[.A-Za-z_][-.A-Za-z0-9_]*)\]"
-    tag = r"<(?P<tag>(?:->|[^>\r\n]){0,200}+>*?)>"
+    tag = r"<(?P<tag>(?:->|[^>\r\n$@])*+>*?)>"
     return re.compile(rf"{NOT_CODE}{raw}|(?P<sigil>\$|@)(?:(?:{tag})?(?P<target>{target}))?", re.S)
 
 

@@ -52,7 +52,6 @@ _FAULTS_LOOKED_AT = 20
 _LONGEST_LINE = 500
 _MOST_STRAY_CONDITIONALS = 2
 _FEWEST_RULES_OF_A_FRAGMENT = 20
-_MOST_NEIGHBOURS = 50
 
 
 def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadContext) -> TextDiagnostic | None:
@@ -115,7 +114,7 @@ def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> 
     own, resolver = posixpath.basename(context.file_name.replace("\\", "/")), context.resolver
     inclusion = re.compile(rf"include\(\W?(?:[^()\s]*/)?{re.escape(own)}\b")
     neighbours = [name for name in resolver.names() if name != own and re.search(r"\.(?:y\w*|m4)\b", name)]
-    for name in neighbours[:_MOST_NEIGHBOURS]:
+    for name in neighbours:
         if isinstance(other := resolver.text(resolver.beside(name)), str) and inclusion.search(other):
             return f"{code(name)} includes it."
     return None

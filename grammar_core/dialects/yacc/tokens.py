@@ -2,8 +2,9 @@
 
 import re
 
+from grammar_core.base.budget import DEEPEST_NESTING
 from grammar_core.base.invisible import INVISIBLE
-from grammar_core.base.lines import LINE_END, indentation, line_end
+from grammar_core.base.lines import indentation, line_end
 from grammar_core.base.wording import code
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
@@ -57,8 +58,7 @@ _OLD_SPELLINGS = {
     "%term": "%token",
     "%=": "%prec",
 }
-_TAG_SIGN = re.compile(r"->|[<>;%]")
-_LONGEST_TAG, _DEEPEST_TAG = 2000, 12
+_TAG_SIGN = re.compile(r"->|[<>;%\r\n]")
 _NEXT_DECLARATION = re.compile(r"[\r\n]%[%a-z]")
 _NEXT_RULE = re.compile(rf"[\r\n](?:%%|([ \t]*+)(?!default\b){NAME}\s*+:(?!:))")
 _LOOKAHEAD = 8
@@ -73,12 +73,11 @@ class YaccTokenizer(Tokenizer):
 
     def begin(self, base: int) -> None:
         super().begin(base)
-        self.looked_to = base
         self.head_indent: int | None = None
 
     @property
     def reach(self) -> int:
-        return (len(self.text) if self.saw_end else max(self.offset, self.looked_to)) - self.base + _LOOKAHEAD
+        return (len(self.text) if self.saw_end else self.offset) - self.base + _LOOKAHEAD
 
     def indent(self, token: Node) -> int | None:
         """How far a token is indented, if it is the first on its line."""
@@ -201,16 +200,21 @@ class YaccTokenizer(Tokenizer):
 
     def _tag(self, start: int) -> Node:
         """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""
-        depth = 0
-        for sign in _TAG_SIGN.finditer(self.text, start, start + _LONGEST_TAG):
+        depth, is_first_line, message = 0, True, "This `<` is not closed: `>` is missing."
+        for sign in _TAG_SIGN.finditer(self.text, start):
             depth += {"<": 1, ">": -1}.get(sign[0], 0)
             if not depth:
                 self.offset = sign.end()
                 return self.token(Kind.TAG, start, self.text[start + 1 : sign.start()])
-            if depth > _DEEPEST_TAG or (sign[0] in ";%" and LINE_END.search(self.text, start, sign.start())):
+            is_first_line &= sign[0] not in "\r\n"
+            if depth > DEEPEST_NESTING:
+                message = (
+                    f"This is nested more than {DEEPEST_NESTING} deep, which is the most that gramlens can follow."
+                )
+            if depth > DEEPEST_NESTING or (sign[0] in ";%" and not is_first_line):
                 break
-        self.looked_to = start + _LONGEST_TAG
-        self.complain(start, self.offset, "This `<` is not closed: `>` is missing.")
+        self.saw_end = True
+        self.complain(start, self.offset, message)
         return self.token(Kind.ERROR, start, "<")
 
     def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:

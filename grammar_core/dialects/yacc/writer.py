@@ -19,7 +19,7 @@ from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
 
-_BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n]{0,200}?>)?(?:0|-\d)")
+_BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n$@]*?>)?(?:0|-\d)")
 _COUNTS_ON_THE_STACK = re.compile(r"\b(?:YYBACKUP|yylen|yyn|yyvsp|yylsp|yystack_|yyloc)\b")
 
 

@@ -36,7 +36,7 @@ from grammar_core.syntax.tree import Block
 _NAME = r"[A-Za-z_][A-Za-z0-9_]*+"
 _REFERENCE = re.compile(
     rf"""\\. | \$(?P<name>{_NAME})
-    (?: ::(?P<outer>{_NAME}) | \.(?P<member>{_NAME})(?!\() | (?P<assigned>(?=\s*+=[^=][^;]{{0,2000}}+;)) )?
+    (?: ::(?P<outer>{_NAME}) | \.(?P<member>{_NAME})(?!\() | (?P<assigned>(?=\s*+=[^=])) )?
     (?: /\*.*?\*/ | //[^\r\n]*+\r?\n )*""",  # ANTLR sees a comment only right behind a reference
     re.S | re.X,
 )
@@ -90,7 +90,7 @@ class _Attributes:
                 return _Fault("name", f"{shown} is the rule itself. Write `$ctx`, or `$text` and the like alone.")
             guess = did_you_mean(name, [*self.own, *self.labels, *self.symbols])
             return _Fault("name", f"{shown} is no label, token, rule or attribute here.{guess or _PLAIN}")
-        if found["assigned"] is not None:
+        if found["assigned"] is not None and found.string.find(";", found.end("assigned"), found.endpos) >= 0:
             return _Fault("name", f"Code cannot assign to {shown}, only to a parameter, a result or a local.")
         if label and label.is_list and name not in self.symbols:
             return _Fault("member", f"{shown} is a list, which has no attributes.") if found["member"] else None

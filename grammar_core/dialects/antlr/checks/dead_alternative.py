@@ -10,7 +10,7 @@ NAME : [a-z]+ ;
 ```
 
 Move it up or remove it. The message gives an input, and the alternative that takes it. Only what can be proved within
-`limits.search-steps` is reported, and an alternative with a predicate hides no other.
+`limits.search-steps`, with an input of at most 100 tokens, is reported. An alternative with a predicate hides no other.
 """
 
 from collections.abc import Iterator
@@ -19,11 +19,11 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.bits import Bits
-from grammar_core.base.budget import checkpoint
+from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.dialects.antlr.inclusion import Inclusion
-from grammar_core.model.findings import Finding, Severity
+from grammar_core.model.findings import Code, Finding, Severity
 
 _Body = tuple[int, ...]
 _LONGEST_INPUT = 100
@@ -36,6 +36,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         for production, body, rivals in _with_earlier_overlaps(inclusion, head):
             checkpoint()
             if inclusion.budget <= 0:
+                refusal = LimitExceeded("The search for dead alternatives stopped here", "search_steps")
+                yield Finding(Code.LIMIT_REACHED, Severity.HINT, f"{refusal}.", cfg.site(production))
                 return
             whole = cfg.bodies[production]
             if not all(symbol in shortest.lengths for symbol in whole) or shortest.length_of(whole) > _LONGEST_INPUT:

@@ -53,8 +53,17 @@ def doubts_about(file: CheckedFile) -> list[Doubt]:
     found: list[Doubt] = []
     for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.text) else _SEARCHES:
         earlier = [each.span for each in found]
-        doubts = _merged(islice(search(survey), _MOST_OF_A_KIND))
+        doubts = _merged(_first_few(search(survey)))
         found += [each for each in doubts if not any(span.start <= each.span.start < span.end for span in earlier)]
+    return found
+
+
+def _first_few(doubts: Iterable[Doubt]) -> list[Doubt]:
+    """Where there are too many to show, one more stands for the rest."""
+    found = list(islice(doubts, _MOST_OF_A_KIND + 1))
+    if len(found) > _MOST_OF_A_KIND:
+        rest = f"Only the first {_MOST_OF_A_KIND} places of this kind are shown and settled at a time."
+        found[-1] = found[-1]._replace(message=f"{found[-1].message}\n{rest}")
     return found
 
 

@@ -17,7 +17,9 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 
 _Row: TypeAlias = tuple[str | None, ...]
-_MOST_ROWS, _MOST_COPIES = 2048, 50
+_MOST_ROWS = 2048
+_MOST_COPIES = 50
+"""From this count on, Lark makes helper rules of a repetition and does not write it out."""
 
 
 class _TooMany(Exception):
@@ -44,7 +46,10 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
         alias = title.name if (title := node.first(Kind.TITLE)) else ""
         try:
             rows = _rows(alternative, keeps_tokens)
+            twice = next(_twice_in_loops(alternative, keeps_tokens, aliases), None)
         except _TooMany:
+            message = "This is too large to write out, so it is not checked for the duplicates that Lark refuses."
+            problems[node.start] = Problem(node.start, node.end, message, Code.LIMIT_REACHED, Severity.HINT)
             continue
         for written in rows:
             row = tuple(name and aliases.get(name, name) for name in written)
@@ -61,7 +66,7 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
                         node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
                     )
             firsts.setdefault(symbols, (row, alias, node))
-        if twice := next(_twice_in_loops(alternative, keeps_tokens, aliases), None):
+        if twice:
             message = (
                 f"Lark refuses {code(rule.name)}: written out, a repetition has {code(twice)} twice, for two trees."
             )
@@ -76,10 +81,7 @@ def _twice_in_loops(alternative: Alternative, keeps_tokens: bool, aliases: Mappi
             yield from _twice_in_loops(inner, keeps_tokens, aliases)
         if group.most is not None:
             continue
-        try:
-            rows = _ways(group._replace(least=1, most=1), keeps_tokens)
-        except _TooMany:
-            continue
+        rows = _ways(group._replace(least=1, most=1), keeps_tokens)
         firsts: dict[_Row, _Row] = {}
         for written in rows:
             row = tuple(name and aliases.get(name, name) for name in written)

@@ -13,16 +13,15 @@ refuses, as when two have a group of one name.
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import suppress
 from functools import lru_cache
 from re import _parser
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.dialects.lark.blocks import LarkDefinition
-from grammar_core.dialects.lark.joined_patterns import CannotJoin, JoinedPatterns, has_bare_bar
+from grammar_core.dialects.lark.joined_patterns import CannotJoin, JoinedPatterns, TooLargeToJoin, has_bare_bar
 from grammar_core.dialects.lark.modules import Module
-from grammar_core.model.findings import Code
+from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.syntax.diagnostics import TextDiagnostic, doubt, error_at
 from grammar_core.syntax.nodes import Kind, Placed
@@ -37,10 +36,16 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         if block.node.kind is not Kind.TOKEN_RULE or not isinstance(block.meaning, LarkDefinition):
             continue
         terminal, alternatives = Placed(base, block.node), block.meaning.alternatives
-        with suppress(CannotJoin):
+        try:
             yield from _bare_bars(terminal, alternatives, patterns)
             if block.node.name in compiled:
                 yield from _refusal(terminal, alternatives, patterns)
+        except TooLargeToJoin:
+            message = "This terminal is too large to be checked as the one pattern that Lark makes of it."
+            head = Placed(base, block.node.children[0])
+            yield TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, head.name_span)
+        except CannotJoin:
+            continue
 
 
 def _bare_bars(
@@ -90,7 +95,7 @@ def _fault_in(pattern: str) -> str:
     except re.error as error:
         return error.msg
     except (RecursionError, OverflowError):
-        raise CannotJoin from None
+        raise TooLargeToJoin from None
     return ""
 
 

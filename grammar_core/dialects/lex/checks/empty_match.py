@@ -31,7 +31,15 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     patterns = analysis.patterns
     for number in patterns.usable:
         rule = patterns.spec.rules[number]
-        if rule.stays_in and patterns.parts(number)[0].tree.nullable and (text := _looping_input(patterns, number)):
+        if not rule.stays_in or not patterns.parts(number)[0].tree.nullable:
+            continue
+        try:
+            text = _looping_input(patterns, number)
+        except LimitExceeded as refusal:
+            message = f"{refusal}. It is not checked whether this rule makes the scanner loop."
+            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
+            continue
+        if text:
             example = code(spell_text(text, patterns.spec.alphabet), 20)
             message = f"The scanner loops for ever at {example}: {code(rule.label, 30)} wins and takes no text."
             yield Finding(Code.EMPTY_MATCH, Severity.INFORMATION, message, InLexer(number), subject=rule.label)
@@ -56,12 +64,7 @@ def _looping_input(patterns: Patterns, number: int) -> str:
         is_hopeless = _HEAD in machine.accepted(state) or not state & machine.spans[_TRAILING]
         return {} if is_hopeless else machine.edges(state & ~not_begun)
 
-    try:
-        dfa = explore(
-            machine.alphabet, [each | not_begun for each in starts], edges, machine.final, patterns.most_states
-        )
-    except LimitExceeded:
-        return ""
+    dfa = explore(machine.alphabet, [each | not_begun for each in starts], edges, machine.final, patterns.most_states)
     for state, positions in enumerate(dfa.sets):
         if not positions & not_begun and machine.accepted(positions) == [_TRAILING]:
             return dfa.example(state)

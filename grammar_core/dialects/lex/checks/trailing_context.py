@@ -20,7 +20,7 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.dialects.lex.lowering import TRAILING_CONTEXT
-from grammar_core.model.findings import Finding, InLexer, Severity
+from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.regex import spell_text
 
 
@@ -37,7 +37,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
     starts = patterns.by_condition({number: machine.starts[number] | machine.starts[~number] for number in searching})
     try:
         dfa = machine.dfa(list(starts.values()), patterns.limits.scanner_states)
-    except LimitExceeded:
+    except LimitExceeded as refusal:
+        message = f"{refusal}. It is not checked whether flex can tell where trailing context begins."
+        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(searching[0]))
         return
     head_ends = machine.final & sum(machine.spans[~number] for number in searching)
     for number, (_, trailing) in parts.items():

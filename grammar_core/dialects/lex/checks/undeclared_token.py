@@ -42,7 +42,7 @@ def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:
     pending = [each for each in included_by(scanner.text) if not is_header_of(each, grammar.base_name)]
     for header in pending:
         text = scanner.resolver.text(scanner.resolver.beside(header))
-        if not isinstance(text, str) or name in text or len(pending) > 50:
+        if not isinstance(text, str) or name in text:
             return True
         pending += [
             each for each in included_by(text) if each not in pending and not is_header_of(each, grammar.base_name)
