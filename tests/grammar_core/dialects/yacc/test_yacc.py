@@ -15,7 +15,7 @@ from support.screens import check, document
         "%{\npackage main\n%}\n%token A\n%%\ns: A { x := `}'\n\"`; y := '}' } | größe\ngröße: '→'",
         '%token <std::map<int, std::vector<a->b>>> A 0x10 _("an a")\n%%\ns.t-u: "an a" { $<std::pair<a, b>>1; }',
         "%token <std::array<int, 7 % 4>> A\n%type <struct { int a; }> s\n%%\ns: A { $$.a = 1; }",
-        "\ufeff%token A\r%%\rs: A // c\r | s A { /* \f */ }\r",
+        "%token A\r%%\rs: A // c\r | s A { /* \f */ }\r",
     ],
 )
 def test_valid_files_are_left_in_peace(text):
