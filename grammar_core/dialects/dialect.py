@@ -49,6 +49,8 @@ class Dialect(NamedTuple):
     """Runs a text as the dialect's own tool would. Without it, gramlens's scanner and parsers do."""
     imports: bool = False
     """Whether its files can import each other."""
+    refuses_mark: bool = False
+    """Whether its tool refuses a file that is saved with a byte order mark."""
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

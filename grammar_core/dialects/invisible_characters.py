@@ -14,12 +14,27 @@ from grammar_core.syntax.tree import Tree
 REFUSED = FindingGroup("refused-invisible", "", InRule(0))
 KEPT = FindingGroup("kept-invisible", "", InRule(0))
 """The generator takes these for a part of a name or a pattern."""
+SAVED_MARK = FindingGroup("saved-mark", "", InRule(0))
+
+
+def with_saved_mark(source: Source) -> Source:
+    """The mark is not in the text, so no edit can remove it, and the message says what does."""
+    if _is_foreign(source):
+        return source
+    message = (
+        "This file is saved with a byte order mark (U+FEFF), which the generator refuses.\n"
+        "Save it as plain UTF-8: by Save with Encoding in VS Code, by `:set nobomb` and `:write` in Vim, "
+        "or by `gramlens fix FILE --apply replace-invisible --write`."
+    )
+    span = Span(0, min(len(source.tree.text), 1))
+    error = TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=SAVED_MARK)
+    return source._replace(problems=[error, *source.problems])
 
 
 def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> Source:
     """`read` gives the source of another text. It shows which errors the characters are to blame for."""
     text, found = source.tree.text, _found_in(source.tree)
-    if not found or any(problem.code == Code.OTHER_TOOL for problem in source.problems):
+    if not found or _is_foreign(source):
         return source
     lines = Lines(text)
     broken = _broken_lines(source, lines)
@@ -36,12 +51,18 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
     causes = set(filter(misleads, found))
     if not causes:
         return source._replace(problems=[*source.problems, *found])
-    return source._replace(problems=[_as_cause(each) if each in causes else each for each in found], is_misread=True)
+    marks = [each for each in source.problems if each.group == SAVED_MARK]
+    shown = [_as_cause(each) if each in causes else each for each in found]
+    return source._replace(problems=marks + shown, is_misread=True)
 
 
 def replacements(text: str, diagnostics: Iterable[TextDiagnostic]) -> list[Edit]:
     """The edits that make the text what it looks like."""
     return _replacements(text, diagnostics, newline_of(text))
+
+
+def _is_foreign(source: Source) -> bool:
+    return any(problem.code == Code.OTHER_TOOL for problem in source.problems)
 
 
 def _replacements(text: str, diagnostics: Iterable[TextDiagnostic], newline: str) -> list[Edit]:
@@ -85,5 +106,5 @@ def _splits_a_token(text: str, diagnostic: TextDiagnostic) -> bool:
 
 def _broken_lines(source: Source, lines: Lines) -> set[int]:
     """A dialect may show a block's problem at another place, by its likeliest cause, so the blocks are asked too."""
-    problems = [*source.problems, *problems_of(source.tree)]
+    problems = [each for each in (*source.problems, *problems_of(source.tree)) if each.group != SAVED_MARK]
     return {lines.position(each.span.start)[0] for each in problems if each.severity is Severity.ERROR}

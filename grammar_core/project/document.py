@@ -11,10 +11,11 @@ from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
+from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.checks.check import Stage
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import Dialect, ReadContext
-from grammar_core.dialects.invisible_characters import with_invisible_characters
+from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Grammar
@@ -139,6 +140,8 @@ def _lowered(dialect: Dialect, tree: Tree, context: ReadContext) -> Source:
     if not tree.is_complete:
         return _too_large(tree, context.limits)
     source = dialect.lower(tree, context)
+    if dialect.refuses_mark and saved_encoding(context.resolver) == WITH_MARK:
+        source = with_saved_mark(source)
     return with_invisible_characters(source, lambda text: dialect.lower(dialect.read(text, context, tree), context))
 
 

@@ -12,4 +12,5 @@ DIALECT = Dialect(
     editor_support=deferred("grammar_core.dialects.lark.editor_support", "LarkEditorSupport"),
     runner=deferred("grammar_core.dialects.lark.runner.lark_runner", "LarkRunner"),
     imports=True,
+    refuses_mark=True,
 )

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lazy import lazy
+from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.base.wording import Guesses, code, did_you_mean
 from grammar_core.dialects.imports import BadImport, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
@@ -174,6 +175,8 @@ class Module:
                 raise BadImport(problem.message, problem.severity)
         if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
+        if found.path in self.files.values() and saved_encoding(self.loader.context.resolver, found.path) == WITH_MARK:
+            raise BadImport(f"{code(name + '.lark')} is saved with a byte order mark, which Lark refuses.")
         if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")
             raise BadImport(f"{refusal}. Its names are not checked.", Severity.INFORMATION)

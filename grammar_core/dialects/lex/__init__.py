@@ -10,4 +10,5 @@ DIALECT = Dialect(
     lower=lower,
     writer=deferred("grammar_core.dialects.lex.writer", "LexWriter"),
     editor_support=deferred("grammar_core.dialects.lex.editor_support", "LexEditorSupport"),
+    refuses_mark=True,
 )

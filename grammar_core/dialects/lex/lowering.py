@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
+from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
@@ -39,7 +40,8 @@ class ScannerFacts(NamedTuple):
 
 
 def lower(tree: Tree, context: ReadContext) -> Source:
-    source = _LexLowering(tree, context.limits).source()
+    is_utf8 = tree.text.isascii() or saved_encoding(context.resolver) not in ONE_BYTE_EACH
+    source = _LexLowering(tree, context.limits, is_utf8).source()
     if note := note_on_other_tool(tree.text, source.problems):
         return Source(tree, Grammar(), [], [note])
     return source._replace(problems=without_echoes(tree, source.problems))
@@ -79,7 +81,7 @@ def _token_rule(
 
 
 class _LexLowering:
-    def __init__(self, tree: Tree, limits: Limits) -> None:
+    def __init__(self, tree: Tree, limits: Limits, is_utf8: bool) -> None:
         self.tree = tree
         self.problems = problems_of(tree)
         self.switches = Switches()
@@ -100,7 +102,12 @@ class _LexLowering:
         is_on = self.switches.is_on
         compatible = is_on("lex-compat")
         self.pattern_options = PatternOptions(
-            limits, is_on("case-insensitive"), self.switches.alphabet, compatible, is_on("posix-compat", compatible)
+            limits,
+            is_on("case-insensitive"),
+            self.switches.alphabet,
+            compatible,
+            is_on("posix-compat", compatible),
+            is_utf8=is_utf8,
         )
         nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
         self.read_rule = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))

@@ -44,11 +44,13 @@ class PatternOptions(NamedTuple):
     textbook: bool = False
     """Whether `ε` is the empty string."""
     plus_is_union: bool = False
+    is_utf8: bool = True
+    """False for a file that is saved with one byte to each character."""
 
     @property
     def splits_characters(self) -> bool:
         """Whether a character beyond ASCII is several symbols of the pattern."""
-        return self.size == BYTES
+        return self.size == BYTES and self.is_utf8
 
 
 class Meaning(NamedTuple):

@@ -10,4 +10,5 @@ DIALECT = Dialect(
     lower=lower,
     writer=deferred("grammar_core.dialects.yacc.writer", "YaccWriter"),
     editor_support=deferred("grammar_core.dialects.yacc.editor_support", "YaccEditorSupport"),
+    refuses_mark=True,
 )

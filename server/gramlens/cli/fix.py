@@ -10,8 +10,11 @@ from gramlens.cli.progress import activity, with_progress
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.rewrite_steps import steps_lines, steps_of
+from grammar_core.base.invisible import MARK
 from grammar_core.base.lines import Lines
+from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.wording import code, counted
+from grammar_core.dialects.invisible_characters import SAVED_MARK
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
 from grammar_core.fixes.engine.catalogue import all_fixes, fixes_of
 from grammar_core.fixes.engine.offers import Offer, listed_targets, offers_for, ranked
@@ -46,6 +49,8 @@ def run(arguments: Namespace) -> int:
     if arguments.write and arguments.file == STANDARD_INPUT:
         raise Unusable("--write needs a file, not standard input")
     file, document = loading.load(arguments.file, arguments.method, arguments.dialect, numbering=arguments.numbering)
+    if arguments.apply in (None, "replace-invisible"):
+        file, document = _with_mark_as_text(file, document)
     only = fixes_of(document.dialect.name).get(arguments.apply)
     if not document.is_whole and (arguments.rule or not offers_for(document, listed_targets(document), only)):
         loading.check_whole(file, document)
@@ -54,6 +59,14 @@ def run(arguments: Namespace) -> int:
     names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
     arguments.rule = arguments.rule and loading.name_among(names, arguments.rule, "rule", document)
     return _apply(file, document, arguments) if arguments.apply else _list(file, document, arguments)
+
+
+def _with_mark_as_text(file: TextFile, document: Document) -> tuple[TextFile, Document]:
+    """A fix edits only the text, so a byte order mark that the generator refuses is put back into it."""
+    if all(each.group != SAVED_MARK for each in document.reporter.as_configured(document.source.problems)):
+        return file, document
+    note_encoding(document.resolver, file.encoding)
+    return file._replace(text=MARK + file.text, mark=b""), document.with_text(MARK + file.text)
 
 
 def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
