@@ -14,6 +14,7 @@ from gramlens.ignored import IgnoreRules, rules_in
 from gramlens.writing import write_file
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.file_resolver import Answer, Missing
+from grammar_core.base.saved_encoding import ENCODING_QUESTION, WITH_MARK
 from grammar_core.dialects.registry import dialect_of_file
 
 STANDARD_INPUT = "-"
@@ -42,6 +43,11 @@ class TextFile(NamedTuple):
     text: str
     encoding: str
     mark: bytes
+
+    @property
+    def saved_encoding(self) -> str:
+        """The codec that reads it, mark and all."""
+        return WITH_MARK if self.mark == codecs.BOM_UTF8 else self.encoding
 
     def encoded(self, text: str) -> bytes:
         try:
@@ -183,22 +189,26 @@ def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
 
 def look_on_disk(path: str) -> Answer:
     """For `Neighbours`. Only a regular file is opened, since a pipe or a device could block for ever."""
+    asks_encoding, path = path.endswith(ENCODING_QUESTION), path.removesuffix(ENCODING_QUESTION)
     if barrier := access.barrier(path):
         return barrier
     try:
         if path.endswith("/"):
             return tuple(sorted(os.listdir(path)))  # noqa: PTH208 - the names are all that is needed
         status = os.stat(path)  # noqa: PTH116 - making a `Path` would take longer than the call
-        return _text(path, status.st_mtime_ns, status.st_size) if stat.S_ISREG(status.st_mode) else Missing.NOT_A_FILE
+        file = _file(path, status.st_mtime_ns, status.st_size) if stat.S_ISREG(status.st_mode) else Missing.NOT_A_FILE
     except (OSError, ValueError):
         return Missing.ABSENT
+    if isinstance(file, Missing):
+        return file
+    return (file.saved_encoding,) if asks_encoding else file.text
 
 
 @lru_cache(maxsize=512)
-def _text(path: str, *version: int) -> str | Missing:
+def _file(path: str, *version: int) -> TextFile | Missing:
     """There is room for all that one grammar looks at. With less, each text would be gone just before its next use."""
     try:
-        return read_file(path, Limits()).text
+        return read_file(path, Limits())
     except Unusable:
         return Missing.UNREADABLE
 

@@ -14,6 +14,7 @@ from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.base.lines import Lines
+from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.running import source_diagnostics
@@ -109,6 +110,7 @@ def load(
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
     settings = settings._replace(forced_numbering=Numbering(numbering) if numbering else None)
     resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), _look)
+    note_encoding(resolver, file.saved_encoding)
     return file, Document(file.text, path, settings, None, resolver)
 
 
