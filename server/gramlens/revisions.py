@@ -10,6 +10,7 @@ from gramlens.files import TextFile, Unusable, decoded, full_path, look_on_disk
 from gramlens.git import RESTRICTED, GitFailed, git, is_repository, repository_around
 from grammar_core.base.budget import Limits
 from grammar_core.base.file_resolver import Answer, FileResolver, Missing
+from grammar_core.base.saved_encoding import ENCODING_QUESTION
 from grammar_core.base.wording import code
 from grammar_core.comparison.results import Comparison
 from grammar_core.project.document import Document
@@ -81,11 +82,14 @@ class Revision:
             return Missing.UNREADABLE
 
     def _look_or_refuse(self, path: str) -> Answer:
+        asks_encoding, path = path.endswith(ENCODING_QUESTION), path.removesuffix(ENCODING_QUESTION)
         if barrier := access.barrier(path):
             return barrier
         real = access.resolved(Path(path), self._link_at)
         if real and not real.is_relative_to(self.root):
-            answer = look_on_disk(real.as_posix() + ("/" if path.endswith("/") else ""))
+            answer = look_on_disk(
+                real.as_posix() + (ENCODING_QUESTION if asks_encoding else "/" if path.endswith("/") else "")
+            )
             if isinstance(answer, str):
                 self.notes[path] = f"{code(real.name)} is outside the repository, so both versions use it as it is."
             return answer
@@ -98,9 +102,10 @@ class Revision:
             return tuple(sorted(self._listing(real, entry)))
         contents = self._contents(real, entry)
         try:
-            return decoded(path, contents, self.limits).text
+            file = decoded(path, contents, self.limits)
         except Unusable:
             return Missing.UNREADABLE
+        return (file.saved_encoding,) if asks_encoding else file.text
 
     def _former_path(self, path: str, text: str) -> str | None:
         """Where a file was at the revision: at its own path, behind a newer link, or under another name.

@@ -21,6 +21,7 @@ SAVED = {
     "form feeds": lambda text: text.replace("\n\n", "\n\f\n").encode(),
     "no last newline": lambda text: text.rstrip().encode(),
 }
+REFUSED_BY_ITS_TOOL = {"byte-order mark": (".y", ".l", ".lark"), "form feeds": (".l",)}
 
 
 def results(gramlens, folder):
@@ -39,7 +40,8 @@ def results(gramlens, folder):
 def test_the_examples_give_the_same_however_they_are_saved(gramlens, tmp_path, way):
     (folder := tmp_path / "mes données").mkdir()
     for example in EXAMPLES:
-        (folder / (example.stem + example.suffix.upper())).write_bytes(SAVED[way](example.read_text("utf-8")))
+        save = str.encode if example.suffix in REFUSED_BY_ITS_TOOL.get(way, ()) else SAVED[way]
+        (folder / (example.stem + example.suffix.upper())).write_bytes(save(example.read_text("utf-8")))
     assert results(gramlens, folder) == results(gramlens, EXAMPLES[0].parent)
 
 

@@ -105,3 +105,10 @@ def test_a_hook_in_a_linked_work_tree_compares_its_own_file(tmp_path):
     put(tmp_path, {"linked/src/g.y": RIGHT})
     git(tmp_path / "linked", "commit", "-am", "Edit")
     assert (tmp_path / "said").read_text("utf-8").startswith("regrouped")
+
+
+def test_the_old_version_is_read_in_the_encoding_that_it_had(gramlens, tmp_path):
+    """In Latin-1, `é` is one byte, which flex repeats. In UTF-8 it repeats the second of two."""
+    (tmp_path / "s.l").write_text("%%\né+ return E;\n", "latin-1")
+    commit(tmp_path)
+    assert gramlens("diff", "s.l", "--against=HEAD").stdout.startswith("same")
