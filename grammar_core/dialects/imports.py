@@ -40,6 +40,14 @@ class NotFound(BadImport):
         super().__init__(f"{code(name)} {Missing.ABSENT.value} {where}. {advice}", Severity.WARNING)
 
 
+class Barred(BadImport):
+    """A warning, since the file may well be in the place where gramlens must not look."""
+
+    def __init__(self, name: str, barrier: Missing) -> None:
+        message = f"{code(name)} is not looked for in a place that {barrier.value}."
+        super().__init__(f"{message} Names that it may define are not checked.", Severity.WARNING)
+
+
 class ImportLoader:
     """Finds and reads the files that one grammar imports."""
 
@@ -52,6 +60,7 @@ class ImportLoader:
         if len(importers) > (deepest := min(self.context.limits.nesting, DEEPEST_NESTING)):
             refusal = LimitExceeded(f"The imports are nested more than {deepest} deep", "nesting")
             raise BadImport(f"{refusal}. Names that they may define are not checked.", Severity.WARNING)
+        barred: Barred | None = None
         for name in names:
             for folder in folders:
                 path = posixpath.normpath(posixpath.join(folder, name))
@@ -61,8 +70,12 @@ class ImportLoader:
                 text = self.context.resolver.text(path)
                 if isinstance(text, str):
                     return Found(path, text)
-                if text is not Missing.ABSENT:
+                if text.is_barred:
+                    barred = barred or Barred(name, text)
+                elif text is not Missing.ABSENT:
                     raise BadImport(f"{code(name)} {text.value}.")
+        if barred:
+            raise barred
         return None
 
     def tree_of(self, found: Found) -> Tree:

@@ -158,6 +158,7 @@ async def test_a_restricted_server_runs_no_git_and_reads_nothing_outside(tmp_pat
         found = await (buffer := editor.open("Main.g4", main)).diagnostics("bad-import")
         assert [(buffer.under(each.range), each.severity) for each in found] == [("Part", 2), ("Linked", 2)]
         assert all("outside the workspace" in each.message for each in found)
+        await editor.open("g.lark", "start: INT\n%import common.INT\n").diagnostics()
         with pytest.raises(JsonRpcException, match="until you trust the workspace"):
             await diff_command(buffer, "HEAD")
         await until(

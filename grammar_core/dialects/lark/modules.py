@@ -11,7 +11,7 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lazy import lazy
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.base.wording import Guesses, code, did_you_mean
-from grammar_core.dialects.imports import BadImport, Found, ImportLoader, NotFound
+from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
 from grammar_core.model.findings import Code, Severity
@@ -143,10 +143,15 @@ class Module:
         """Lark looks on its `import_paths`; then beside the file after a dot, and in its library without one."""
         name, home = "/".join(statement.module), posixpath.dirname(self.importers[-1])
         folders = (*self.loader.context.import_paths, *([home] if statement.is_relative else []))
-        if found := self.loader.find(self.importers, folders, f"{name}.lark"):
-            self.files[statement.module[-1]] = found.path
-            return found
-        if name in LIBRARY and not statement.is_relative:
+        is_in_library = name in LIBRARY and not statement.is_relative
+        try:
+            if found := self.loader.find(self.importers, folders, f"{name}.lark"):
+                self.files[statement.module[-1]] = found.path
+                return found
+        except Barred:
+            if not is_in_library:
+                raise
+        if is_in_library:
             return Found(f"<lark>/{name}.lark", library_text(name))
         if self.has_lost_its_dot(statement):
             dotted = code("%import ." + ".".join(statement.module))
