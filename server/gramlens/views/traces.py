@@ -6,6 +6,7 @@ from typing import Any
 
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
+from gramlens.views.run_verdicts import verdict_of
 from grammar_core.base.lines import Lines
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.outcome import Outcome, Rejection
@@ -66,10 +67,9 @@ def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str],
 
 def outcome(run: Outcome, lines: Lines) -> str:
     """The verdict with its notes, after whatever may have made it wrong."""
-    verdict = f"{'Accepted' if run.accepted else 'Rejected'} by the {run.parser} parser."
     general = [note.message for note in run.notes if not note.span]
     placed = [note.spelled(lines) for note in run.notes if note.span]
-    return "\n".join([*run.caveats, " ".join([verdict, *general]), *placed])
+    return "\n".join([*run.caveats, " ".join([verdict_of(run), *general]), *placed])
 
 
 def _place(lines: Lines, offset: int) -> dict[str, int]:

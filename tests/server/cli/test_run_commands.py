@@ -111,3 +111,8 @@ def test_an_option_can_stand_between_the_file_and_its_input(gramlens, tmp_path):
     assert "Accepted" in gramlens("parse", "g.grammar", "--method", "slr", "- n").stdout
     assert "Accepted" in gramlens("parse", "g.grammar", "--", "-n").stdout
     assert "either as TEXT or with --input" in gramlens("parse", "g.grammar", status=2).stderr
+
+
+def test_an_input_that_is_half_read_is_not_simply_accepted(gramlens, tmp_path):
+    (tmp_path / "G.g4").write_text("grammar G;\ns: 'a' ;\n")
+    assert "Accepted only in part" in gramlens("parse", "G.g4", "aa").stdout
