@@ -1,7 +1,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { require("gramlens.server").default_program(), "serve" },
-  cmd_cwd = require("gramlens.programs").FOLDER,
+  cmd_env = require("gramlens.programs").python_environment(),
   filetypes = require("gramlens.filetypes").NAMES,
   root_markers = { "gramlens.toml", ".git" },
   handlers = {

@@ -14,11 +14,20 @@ local function is_absolute(path)
   return vim.startswith(path, "/")
 end
 
+local function absolute_folders(list)
+  return vim.tbl_filter(is_absolute, vim.split(list or "", SEPARATOR))
+end
+
+--- To Python too, `.` or an empty entry in its path stands for the current folder.
+function M.python_environment()
+  return { PYTHONPATH = table.concat(absolute_folders(vim.env.PYTHONPATH), SEPARATOR) }
+end
+
 --- Calls `action` while Neovim looks for programs only in the absolute folders of $PATH. Otherwise `.` or an empty
 --- entry would stand for the current folder, and on Windows that folder would come first in any case.
 function M.guarded(action, ...)
   local path, opt_out = vim.env.PATH, vim.env.NoDefaultCurrentDirectoryInExePath
-  local folders = vim.tbl_filter(is_absolute, vim.split(path or "", SEPARATOR))
+  local folders = absolute_folders(path)
   vim.env.PATH = #folders > 0 and table.concat(folders, SEPARATOR) or M.FOLDER
   vim.env.NoDefaultCurrentDirectoryInExePath = "1"
   local succeeded, first, second = pcall(action, ...)
@@ -27,11 +36,8 @@ function M.guarded(action, ...)
   return first, second
 end
 
---- The absolute path of a program that is given by its name or by such a path, or nil.
+--- The absolute path of a program that is given by its name or by a path, or nil.
 function M.find(program)
-  if not is_absolute(program) and vim.fs.basename(program) ~= program then
-    return nil
-  end
   local path = M.guarded(vim.fn.exepath, program)
   return path ~= "" and path or nil
 end

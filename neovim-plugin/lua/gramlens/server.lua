@@ -60,7 +60,7 @@ function M.absence()
   elseif lacks_default_program() then
     return "the server is not installed; run :Gramlens install"
   end
-  return command[1] .. " is neither a program on PATH nor the absolute path of one"
+  return command[1] .. " is neither a program on PATH nor the path of one"
 end
 
 function M.why_not_attached()
