@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from grammar_core.base.budget import Limits
+from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
@@ -198,6 +198,7 @@ class _LexLowering:
         shares = False
         around: tuple[str, ...] = ()
         openers: tuple[int, ...] = ()
+        deepest, is_too_deep = self.pattern_options.limits.nesting, False
         for index, block in enumerate(self.tree.blocks):
             node = block.node
             if node.kind is Kind.TOKEN_RULE:
@@ -212,9 +213,18 @@ class _LexLowering:
                 else:
                     self._complain(index, node, "This `}` closes nothing.")
                 around = scopes[-1][1] if scopes else ()
-                openers = tuple(opener for opener, _ in scopes[:100])
+                openers = tuple(opener for opener, _ in scopes[:deepest])  # all of them would take quadratic time
+                if len(scopes) > deepest and not is_too_deep:
+                    is_too_deep = True
+                    self._say_too_deep(index, node)
         for index, _ in scopes[:1]:
             self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
+
+    def _say_too_deep(self, index: int, scope: Node) -> None:
+        limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")
+        message = f"{limit}.\nA fix that moves a rule does not see the deeper ones."
+        span = Placed(self.tree.starts[index], scope).span
+        self.problems.append(TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, span))
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]
