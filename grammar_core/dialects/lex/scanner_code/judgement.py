@@ -1,0 +1,224 @@
+"""Decides which of a flex file's code is followed, which is harmless, and what the rest can do."""
+
+from collections.abc import Iterator
+
+from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code
+from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.lex.scanner_code import vocabulary
+from grammar_core.dialects.lex.scanner_code.items import CItem, ItemKind, items_of
+from grammar_core.dialects.lex.scanner_code.options import options_of
+from grammar_core.dialects.lex.scanner_code.program import CProgram, Reach, value_of
+from grammar_core.dialects.lex.scanner_code.sections import Sections
+from grammar_core.dialects.lex.scanner_code.statements import ActionReading
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
+from grammar_core.model.scanner_code import Certain, Passage, RuleAction, ScannerCode
+from grammar_core.syntax.c_tokens import CTokens, is_directive
+from grammar_core.syntax.nodes import Kind
+
+_AT_END = "<<EOF>>"
+_EACH_MATCH = ("YY_USER_ACTION", "YY_RULE_SETUP", "YY_DO_BEFORE_ACTION", "YY_BREAK")
+_HOOKS = (*_EACH_MATCH, "YY_USER_INIT", "ECHO")
+"""The macros that flex runs unasked while it scans."""
+_OF_A_DRIVER = frozenset(("main", "yylex", "yyparse", "yyin"))
+
+
+def code_of(file: CheckedFile) -> ScannerCode:
+    return _Judgement(file).result()
+
+
+class _Judgement:
+    def __init__(self, file: CheckedFile) -> None:
+        self._source, self._spec = file.source, file.analysis.patterns.spec
+        self._conditions = [each.name for each in self._spec.conditions]
+        self._sections = sections = Sections(file)
+        self._written = sections.actions()
+        distinct = dict.fromkeys(self._written)
+        in_actions = [item for tokens in distinct for item in _directives_in(tokens)]
+        self._outer = [*sections.top, *sections.head, *sections.tail]
+        before, later = [*sections.top, *sections.head, *sections.entry], [*sections.rules, *in_actions, *sections.tail]
+        self._program = CProgram(before, later, distinct)
+        self._readings = {tokens: self._reading(tokens) for tokens in distinct}
+        self._hooks = self._hook_readings()
+        self._unfollowed: dict[Passage, Reach] = {}
+        """All the code that may bear on the tokens, with what it can do."""
+        self._read: set[str] = set(self._program.aliased)
+        """The names that such code reads."""
+        self._calls_out = False
+        self._find_unfollowed()
+
+    def result(self) -> ScannerCode:
+        unfollowed, ends = self._unfollowed, self._ends()
+        steering = [passage for passage, reach in unfollowed.items() if reach.steers]
+        refusing = [passage for passage, reach in unfollowed.items() if reach.names & vocabulary.REFUSALS]
+        # A `YY_BREAK` of the author's can let one action run into the next, and an `#if` can span several.
+        entangling = [item.passage for item in self._outer if item.names == ("YY_BREAK",)]
+        entangling += [item.passage for item in self._sections.rules if item.tokens[0].startswith("#if")]
+        names = {name for passage in steering for name in unfollowed[passage].names}
+        return ScannerCode(
+            tuple(map(self._action, range(len(self._written)))),
+            tuple(self._surroundings()),
+            {name: self._passage(rule) for name, rule in ends.items() if not self._only_stops(rule)},
+            overriding=(*self._overriding(), *entangling),
+            refusing=(*refusing, *entangling),
+            steering=tuple(steering),
+            entered=frozenset(names.intersection(self._conditions)),
+            numbered=tuple(self._conditions if steering else ()),
+            default_rule=Certain.NOTHING if "ECHO" in self._program.macros.names else Certain.ALL,
+            values=self._values(),
+            unseen=tuple(self._sections.unseen),
+        )
+
+    def _values(self) -> dict[str, int]:
+        returned = {token for reading in self._readings.values() for token in reading.effect.tokens}
+        return {token: number for token in returned if (number := value_of(token))} | self._program.values
+
+    def _reading(self, tokens: CTokens) -> ActionReading:
+        return ActionReading(tokens, self._program, self._conditions)
+
+    def _hook_readings(self) -> list[tuple[str, Passage, ActionReading]]:
+        """Each macro that flex runs, by its name; and with no name, the code that starts each call of the scanner."""
+        items = [each for each in (*self._outer, *self._sections.entry) if each.tokens[0] == "#define" and each.names]
+        hooks = [
+            (item.names[0], item.passage, self._reading((*item.tokens[2:-1], ";")))
+            for item in items
+            if item.names[0] in _HOOKS
+        ]
+        if entry := [item for item in self._sections.entry if item.kind is not ItemKind.DIRECTIVE]:
+            tokens = tuple(token for item in entry for token in item.tokens)
+            text = " ".join(token for item in self._sections.entry for token in item.tokens)
+            passage = Passage(text, "the code before the first rule", entry[0].line)
+            hooks.append(("", passage, self._reading(tokens)))
+        return hooks
+
+    def _find_unfollowed(self) -> None:
+        """An assignment matters once such code reads its variable, and then so does what the assignment reads."""
+        program = self._program
+        for item in (*self._outer, *self._sections.rules):
+            if self._acts_unasked(item):
+                self._add(item.passage, program.reach(_code_of(item), in_action=False))
+        pending = {self._passage(rule): self._readings[tokens] for rule, tokens in enumerate(self._written)}
+        for rule in self._ends().values():
+            if (reading := pending.pop(self._passage(rule), None)) and not self._only_stops(rule):
+                self._add(self._passage(rule), program.reach(reading.tokens))
+        for _, passage, reading in self._hooks:
+            if _is_inert(reading):
+                pending[passage] = reading
+            else:
+                self._add(passage, program.reach(reading.tokens))
+        while found := [passage for passage, reading in pending.items() if self._matters(reading)]:
+            for passage in found:
+                self._add(passage, program.reach(pending.pop(passage).tokens))
+
+    def _add(self, passage: Passage, reach: Reach) -> None:
+        self._unfollowed[passage] = reach
+        self._read |= reach.reads
+        self._calls_out |= bool(reach.calls - vocabulary.ENDS)
+
+    def _matters(self, reading: ActionReading) -> bool:
+        return not reading.is_followed or any(map(self._may_be_read, reading.assigned))
+
+    def _may_be_read(self, variable: str) -> bool:
+        return variable in self._read or (self._calls_out and variable not in vocabulary.VALUES)
+
+    def _acts_unasked(self, item: CItem) -> bool:
+        """Whether flex runs it, or it can steer the scanner when the parser calls it."""
+        if item.kind is ItemKind.PROTOTYPE or (item.kind is ItemKind.DIRECTIVE and not item.names):
+            return False
+        if any(map(vocabulary.is_of_flex, item.names)):
+            return item.names[0] not in _HOOKS
+        if item.kind is ItemKind.DIRECTIVE:
+            return False
+        return self._program.reach(_code_of(item), in_action=False).steers
+
+    def _is_harmless(self, item: CItem) -> bool:
+        if item.kind is ItemKind.DIRECTIVE:
+            return item.tokens[1] == "<" and item.included.removesuffix(".h") in vocabulary.STANDARD_HEADERS
+        if item.kind is ItemKind.OTHER or item.passage in self._unfollowed or not self._read.isdisjoint(item.names):
+            return False
+        if not self._program.macros.names.isdisjoint(item.tokens if item.kind is ItemKind.PROTOTYPE else item.names):
+            return False  # it may declare something else than it seems to
+        if item.kind is ItemKind.PROTOTYPE or self._calls_out:
+            return item.kind is ItemKind.PROTOTYPE
+        reach = self._program.reach(_code_of(item), in_action=False)
+        read = self._read - self._program.library - {"yytext", "yyleng", "yywrap"}
+        return not (read if reach.calls else read & reach.names)
+
+    def _passage(self, rule: int) -> Passage:
+        site, label = self._source.token_sites[rule], self._spec.rules[rule].label
+        text = " ".join(self._readings[self._written[rule]].tokens)
+        return Passage(text, f"the action of {code(label, 40)}", self._sections.line_of(site.block, site.node))
+
+    def _action(self, number: int) -> RuleAction:
+        rule, reading = self._spec.rules[number], self._readings[self._written[number]]
+        if rule.fragment or rule.label == _AT_END:
+            return RuleAction(Effect(skipped=True))
+        own, effect = self._passage(number), reading.effect
+        hooks = [each for name, each, _ in self._hooks if name in _EACH_MATCH and each in self._unfollowed]
+        unfollowed = own if own in self._unfollowed else next(iter(hooks), None)
+        if FIRST_CHARACTER in effect.tokens and (hooks or self._keeps_text):
+            effect, unfollowed = effect._replace(tokens=(UNKNOWN,)), own
+        calls = self._unfollowed[own].calls if own in self._unfollowed else frozenset()
+        # An action that only calls out mostly reports an error, and may well not come back.
+        certain = Certain.NOTHING if calls and not effect.tokens else reading.certain
+        calls = calls.union(*(self._unfollowed[each].calls for each in hooks))
+        return RuleAction(effect, certain, unfollowed, own if own.text else None, calls)
+
+    @lazy
+    def _keeps_text(self) -> bool:
+        """Whether `yytext` may start with an earlier match."""
+        return "yymore" in self._read or any("yymore" in each.tokens for each in self._readings.values())
+
+    def _ends(self) -> dict[str, int]:
+        """The `<<EOF>>` rule of each condition. One that names no condition is for all that have none so far."""
+        ends: dict[str, int] = {}
+        for number, (rule, site) in enumerate(zip(self._spec.rules, self._source.token_sites, strict=True)):
+            if rule.label == _AT_END:
+                names = site.scopes or site.node.first(Kind.CONDITION)
+                ends = dict.fromkeys(rule.conditions if names else self._conditions, number) | ends
+        return ends
+
+    def _only_stops(self, rule: int) -> bool:
+        return "".join(self._written[rule]).strip("{};") == "yyterminate()"
+
+    def _overriding(self) -> Iterator[Passage]:
+        for name, passage, reading in self._hooks:
+            if name != "ECHO" and not _is_inert(reading):
+                yield passage
+        for item in self._outer:
+            is_driver = "main" in item.names and self._program.reach(item.tokens, in_action=False).switches
+            if item.kind is ItemKind.FUNCTION and (is_driver or "yylex" in item.names):
+                yield item.passage
+
+    def _surroundings(self) -> Iterator[Passage]:
+        sections = self._sections
+        yield from options_of(self._source, sections, self._may_be_read("yylineno") or "yyget_lineno" in self._read)
+        for place, items in enumerate((sections.top, sections.head, sections.tail)):
+            for item in items:
+                yield item.passage._replace(text=f"{place} {item.passage.text}", is_harmless=self._is_harmless(item))
+        for name, passage, _ in self._hooks:
+            yield from [] if name else [passage._replace(is_harmless=passage not in self._unfollowed)]
+        yield from (item.passage for item in sections.entry if item.kind is ItemKind.DIRECTIVE)
+        yield from (item.passage for item in sections.rules)
+        for number, tokens in enumerate(self._written):
+            if self._readings[tokens].is_tied_to_its_place:
+                own, site = self._passage(number), self._source.token_sites[number]
+                yield own._replace(text=f"{site.tied} {self._spec.rules[number].label} {own.text}")
+
+
+def _is_inert(hook: ActionReading) -> bool:
+    return hook.certain is Certain.ALL and hook.effect == Effect(skipped=True)
+
+
+def _code_of(item: CItem) -> CTokens:
+    """`main` may call the scanner and set its input, as any caller does."""
+    if item.kind is ItemKind.DIRECTIVE:
+        return item.tokens[2:]
+    return tuple(token for token in item.tokens if token not in _OF_A_DRIVER) if "main" in item.names else item.tokens
+
+
+def _directives_in(action: CTokens) -> list[CItem]:
+    if not any(map(is_directive, action)):
+        return []
+    text = " ".join(f"\n{token}" if is_directive(token) else token for token in action).replace(" #( ", "(")
+    return [item for item in items_of(text) if item.kind is ItemKind.DIRECTIVE]

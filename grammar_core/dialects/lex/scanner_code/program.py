@@ -1,0 +1,171 @@
+"""The definitions around a scanner's actions, and what some code can reach through them."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from grammar_core.base.budget import checkpoint
+from grammar_core.dialects.lex.scanner_code import vocabulary
+from grammar_core.dialects.lex.scanner_code.items import CItem, ItemKind
+from grammar_core.dialects.lex.scanner_code.macros import Macros
+from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, JUMPS, KEYWORDS, LIBRARY
+from grammar_core.syntax.c_tokens import PARAMETERS, CTokens, after_brackets, between_commas
+from grammar_core.syntax.escapes import unescaped
+
+_BEFORE_A_STATEMENT = frozenset((";", "{", "}", ")", ":", "else", "do", "\n"))
+
+
+class Reach(NamedTuple):
+    """What some code may do, with all the macros and functions that it names."""
+
+    names: frozenset[str] = frozenset()
+    reads: frozenset[str] = frozenset()
+    """The names, but for those that are only assigned to."""
+    calls: frozenset[str] = frozenset()
+    """The functions that are defined elsewhere. They are taken to return, and to leave the scanner alone."""
+    is_wild: bool = False
+    """Whether it may move in the input, or has a macro that may do anything."""
+
+    @property
+    def switches(self) -> bool:
+        return not self.names.isdisjoint(vocabulary.SWITCHES)
+
+    @property
+    def may_undo(self) -> bool:
+        """Whether it can change the token of the match that it runs for."""
+        return self.is_wild or not self.names.isdisjoint(vocabulary.ENDS | vocabulary.REFUSALS)
+
+    @property
+    def steers(self) -> bool:
+        return self.is_wild or self.switches or not self.names.isdisjoint(vocabulary.LOOKS)
+
+
+class CProgram:
+    def __init__(self, before: Sequence[CItem], later: Sequence[CItem], actions: Iterable[CTokens]) -> None:
+        self.macros = Macros(before, later)
+        self._definitions: dict[str, list[CItem]] = {}
+        items = [*before, *later]
+        for item in items:
+            for name in item.names if item.kind is not ItemKind.PROTOTYPE else ():
+                self._definitions.setdefault(name, []).append(item)
+        self._direct: dict[str, Reach] = {}
+        self.library = LIBRARY.difference(self._definitions)
+        code = [*(item.tokens for item in items if "enum" not in item.tokens[:2]), *map(self.macros.expanded, actions)]
+        self.aliased = {name for tokens in code for name in _addressed(tokens)}
+        """The variables that code may read through a pointer."""
+        declared = (name for item in items if item.kind is ItemKind.VARIABLE for name in item.names)
+        self.variables = {*declared, *self.aliased, *(name for tokens in code for name in _assigned(tokens))}
+        self.values = {
+            name: number for name, text in self.macros.numbers.items() if (number := value_of(text)) is not None
+        }
+        for item in items:
+            self._number_enumerators(self.macros.expanded(item.tokens) if "enum" in item.tokens[:2] else ())
+
+    def reach(self, tokens: CTokens, in_action: bool = True) -> Reach:
+        """In an action, a macro that was not found may hold a `return`."""
+        found = [self._direct_reach(tokens)]
+        pending, seen = list(found[0].names), set(found[0].names)
+        for name in pending:
+            checkpoint()
+            if name in self._definitions:
+                found.append(self._reach_of(name))
+                pending += found[-1].names - seen
+                seen |= found[-1].names
+        is_wild = any(each.is_wild for each in found) or (in_action and self._has_unseen_macro(tokens))
+        reads, calls = (each.reads for each in found), (each.calls for each in found)
+        return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild)
+
+    def _reach_of(self, name: str) -> Reach:
+        if name not in self._direct:
+            items = self._definitions[name]
+            reach = self._direct_reach(tuple(token for item in items for token in self._code_in(item)))
+            bodies = [_body(item) for item in items if item.kind is ItemKind.DIRECTIVE]
+            self._direct[name] = reach._replace(is_wild=reach.is_wild or any(map(self._may_jump, bodies)))
+        return self._direct[name]
+
+    def _may_jump(self, body: CTokens) -> bool:
+        """Of a macro that could not be expanded. Unlike a function, it can leave the action that uses it."""
+        is_unbalanced = body.count("{") != body.count("}")
+        return not JUMPS.isdisjoint(body) or "##" in body or is_unbalanced or self._has_unseen_macro(body)
+
+    def _code_in(self, item: CItem) -> CTokens:
+        return item.tokens if item.kind is ItemKind.DIRECTIVE else self.macros.expanded(item.tokens)
+
+    def _direct_reach(self, tokens: CTokens) -> Reach:
+        names = frozenset(filter(str.isidentifier, tokens)) - KEYWORDS
+        triples = list(zip((";", *tokens), tokens, (*tokens[1:], ""), strict=False))
+        called = {name for _, name, after in triples if after == "(" and name in names}
+        free = {name for before, name, after in triples if after == "(" and before not in (".", "->")}
+        moves = any(map(vocabulary.moves_input, names - self.macros.names)) or free & vocabulary.MOVING_CALLS
+        reads = frozenset(name for index, name in enumerate(tokens) if name in names and not _is_target(tokens, index))
+        outside = {name for name in called - self.library - vocabulary.SWITCHES if not self._is_defined(name)}
+        return Reach(names, reads, frozenset(outside), bool(moves))
+
+    def _is_defined(self, name: str) -> bool:
+        """A pointer to a function does not count, since it may point anywhere."""
+        return any(item.kind is ItemKind.DIRECTIVE or "{" in item.tokens for item in self._definitions.get(name, ()))
+
+    def _has_unseen_macro(self, tokens: CTokens) -> bool:
+        """It shows as a statement that is only a name, or that calls a name in capitals."""
+        return any(
+            before in _BEFORE_A_STATEMENT
+            and name.isidentifier()
+            and ((after == "(" and name.isupper()) or (after in (";", "}") and (before != ")" or name.isupper())))
+            and name not in KEYWORDS | {"BEGIN", "ECHO"}
+            and name not in self._definitions
+            for before, name, after in zip((";", *tokens), tokens, (*tokens[1:], ";"), strict=False)
+        )
+
+    def _number_enumerators(self, tokens: CTokens) -> None:
+        if "{" not in tokens:
+            return
+        start = tokens.index("{")
+        number: int | None = -1
+        for part in filter(None, between_commas(tokens[start + 1 : after_brackets(tokens, start) - 1])):
+            if len(part) == 1:
+                number = None if number is None else number + 1
+            else:
+                number = self.values.get(part[2], value_of(part[2])) if len(part) == 3 else None
+            if number is not None:
+                self.values[part[0]] = number
+
+
+def value_of(token: str) -> int | None:
+    """Of a number or a character in quotes."""
+    if token[0] == "'" and len(character := unescaped(token[1:-1])) == 1:
+        return ord(character)
+    if re.fullmatch(r"0[0-7]{0,11}", token):
+        return int(token, 8)
+    return int(token, 0) if re.fullmatch(r"[1-9][0-9]{0,9}|0[xX][0-9a-fA-F]{1,8}", token) else None
+
+
+def _body(directive: CItem) -> CTokens:
+    start = after_brackets(directive.tokens, 2) if directive.tokens[2:3] == (PARAMETERS,) else 2
+    return directive.tokens[start:-1]
+
+
+def _is_target(tokens: CTokens, index: int) -> bool:
+    """Whether the name starts a statement such as `value.text = …`."""
+    if index and tokens[index - 1] not in _BEFORE_A_STATEMENT:
+        return False
+    if tokens[index] in vocabulary.VALUES and tokens[index + 1 : index + 2] == ("->",):
+        index += 2
+    while tokens[index + 1 : index + 2] == (".",):
+        index += 2
+    return tokens[index + 1 : index + 2] == ("=",)
+
+
+def _assigned(tokens: CTokens) -> Iterator[str]:
+    for token, following in pairwise(tokens):
+        if following in ASSIGNMENTS:
+            yield token
+        elif token in ("++", "--"):
+            yield following
+
+
+def _addressed(tokens: CTokens) -> Iterator[str]:
+    """After a name or a number, `&` is an operator on bits."""
+    for before, token, following in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        if token == "&" and (before == "return" or not before[-1].isalnum()):
+            yield following

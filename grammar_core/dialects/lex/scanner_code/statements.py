@@ -1,0 +1,220 @@
+"""Reads one action. Each statement is followed, or is harmless but for what it assigns to, or is neither."""
+
+import re
+from collections.abc import Collection, Iterator
+from itertools import pairwise, takewhile
+
+from grammar_core.dialects.lex.conditions import INITIAL
+from grammar_core.dialects.lex.scanner_code.program import CProgram, value_of
+from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, COUNTERS, JUMPS, VALUES, is_of_flex
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
+from grammar_core.model.scanner_code import Certain
+from grammar_core.syntax.c_tokens import CLOSERS, OPENERS, CTokens, after_brackets, is_directive
+
+_SWITCH = re.compile(
+    r"BEGIN (?:\( )*(?P<begin>\w+) (?:\) )*;|yy_push_state \( (?P<push>\w+) (?:, yyscanner )?\) ;"
+    r"|(?P<pop>yy_pop_state) \( (?:yyscanner )?\) ;"
+)
+_FIRST = re.compile(r"(?:\( (?:int|char) \) )?(?:\* yytext|yytext \[ 0 \])")
+_QUALIFIED = re.compile(r"(?:\w+ :: )+(?:make_(\w+) \( .*\)|(\w+))", re.S)
+_TARGET = r"(?:\* )?(?P<value>yylval|yylloc)(?: -> \w+)?(?: \. \w+)*|(?P<variable>\w+)(?: \. \w+)*"
+_ASSIGNMENT = re.compile(rf"(?:(?:\+\+|--) )?(?:{_TARGET}) (?:\+\+ |-- |[-+*/|]?= (?P<source>.*) )?;", re.S)
+_ZEROS = ("YY_NULL", "YYEOF", "EOF", "NULL")
+_LOOPS = ("for", "while", "do")
+_DEEPEST = 40
+"""An `if` that is nested more deeply is not known to return, so its action counts as code that is not followed."""
+
+
+class ActionReading:
+    def __init__(self, tokens: CTokens, program: CProgram, conditions: Collection[str]) -> None:
+        self._program, self._conditions = program, conditions
+        self.tokens = _without_braces(program.macros.expanded(tokens))
+        self.is_followed = True
+        """Whether each statement is in the effect, or else only computes, prints and assigns."""
+        self.assigned: set[str] = set()
+        self.certain = Certain.ALL
+        self._returned: list[str] = []
+        self._switches: list[tuple[str, str]] = []
+        self._more = self._returns = False
+        is_shared = any(map(is_directive, self.tokens)) or _has_label(self.tokens)
+        self.is_tied_to_its_place = is_shared or "static" in self.tokens
+        """Whether it matters where the action stands, and which rules run this one copy of it."""
+        if is_shared:
+            self._give_up()
+        for statement in _statements(self.tokens):
+            if self._returns or statement == ("break", ";"):
+                break
+            self._read(statement)
+        self._conclude()
+
+    @property
+    def effect(self) -> Effect:
+        tokens = tuple(dict.fromkeys(self._returned))
+        if self.certain is not Certain.ALL:
+            return Effect(tokens)
+        return Effect(tokens, not tokens and not self._more, self._more, tuple(self._switches))
+
+    def _read(self, statement: CTokens) -> None:
+        text = " ".join(statement)
+        has_macro = not self._program.macros.names.isdisjoint(statement)
+        if not has_macro and (self._follow(statement, text) or self._is_harmless(statement, text)):
+            return
+        self.is_followed = False
+        reach = self._program.reach(statement)
+        jumps = JUMPS.intersection(statement) - {"return"}
+        if statement[0] in (*_LOOPS, "switch"):
+            jumps -= {"break"} if statement[0] == "switch" else {"break", "continue"}
+        if reach.may_undo or jumps:
+            self._give_up()
+        elif reach.switches:
+            self._doubt_what_follows()
+        self._returned += (self._token(value) for value in _returned_values(statement))
+        self._returned += [UNKNOWN] if reach.is_wild else []
+        self._returns = _always_returns(statement, 0)
+
+    def _follow(self, statement: CTokens, text: str) -> bool:
+        if text == "yymore ( ) ;":
+            self._more = True
+        elif (switch := _SWITCH.fullmatch(text)) and not self._returned:
+            verb = str(switch.lastgroup)
+            name = INITIAL if switch[verb] == "0" else switch[verb]
+            if verb != "pop" and name not in self._conditions:
+                return False
+            self._switches.append((verb, name))
+        elif statement[0] == "return" and "::" not in statement and (token := self._token(statement[1:-1])) != UNKNOWN:
+            self._returned.append(token)
+            self._returns = True
+        else:
+            return False
+        return True
+
+    def _token(self, value: CTokens) -> str:
+        while value[:1] == ("(",) and after_brackets(value, 0) == len(value):
+            value = value[1:-1]
+        text, program = " ".join(value), self._program
+        if _FIRST.fullmatch(text):
+            return FIRST_CHARACTER
+        if named := _QUALIFIED.fullmatch(text):
+            return named[1] or named[2]
+        if len(value) != 1 or text in program.variables or text in program.macros.names:
+            return UNKNOWN
+        number = program.values.get(text, value_of(text))
+        if number == 0 or text in _ZEROS:  # the caller takes it for the end of the input
+            self._give_up()
+            return UNKNOWN
+        return text if number is not None or (text.isidentifier() and not is_of_flex(text)) else UNKNOWN
+
+    def _is_harmless(self, statement: CTokens, text: str) -> bool:
+        if statement[0] in self._program.library:
+            return self._only_computes(statement)
+        assignment = _ASSIGNMENT.fullmatch(text)
+        if not assignment or ASSIGNMENTS.isdisjoint(statement):
+            return False
+        target = assignment["value"] or assignment["variable"]
+        if is_of_flex(target) and target not in VALUES | COUNTERS:
+            return False
+        operator = next(index for index, token in enumerate(statement) if token in ASSIGNMENTS)
+        if not self._only_computes(statement[operator + 1 :]):
+            return False
+        self.assigned.add(target)
+        return True
+
+    def _only_computes(self, tokens: CTokens) -> bool:
+        if not (ASSIGNMENTS | JUMPS | {"&", "{", "::", "<<", ">>"}).isdisjoint(tokens):
+            return False
+        reach = self._program.reach(("(", *tokens), in_action=False)
+        called = {name for name, following in pairwise(tokens) if following == "(" and name.isidentifier()}
+        return called <= self._program.library | {"sizeof"} and not (reach.may_undo or reach.steers)
+
+    def _conclude(self) -> None:
+        if self.certain is Certain.TOKEN and "yy_pop_state" in self._program.reach(self.tokens).names:
+            self._give_up()  # a pop stops the scanner if the stack is empty
+        moves_stack = any(verb != "begin" for verb, _ in self._switches)
+        if (self._returned and not self._returns) or (self._more and moves_stack):
+            self._give_up()
+        elif self._returned and self._more:
+            self._doubt_what_follows()
+        elif not self._returned and (self.certain is Certain.TOKEN or "ECHO" in self.tokens):
+            self._give_up()  # `ECHO` does what the default rule does, whose matches count as tokens
+        if not self.is_followed:  # the other statements may write to `yytext`
+            self._returned = [UNKNOWN if token == FIRST_CHARACTER else token for token in self._returned]
+
+    def _doubt_what_follows(self) -> None:
+        self.is_followed = False
+        if self.certain is Certain.ALL:
+            self.certain = Certain.TOKEN
+
+    def _give_up(self) -> None:
+        self.is_followed, self.certain = False, Certain.NOTHING
+
+
+def _has_label(tokens: CTokens) -> bool:
+    return any(
+        before in (";", "{", "}", ")", "else") and name.isidentifier() and name != "default" and after == ":"
+        for before, name, after in zip((";", *tokens), tokens, tokens[1:], strict=False)
+    )
+
+
+def _without_braces(tokens: CTokens) -> CTokens:
+    start, end = 0, len(tokens)
+    while end > start + 1 and tokens[end - 1] == ";" and tokens[end - 2] in (";", "}"):
+        end -= 1
+    if tokens[:1] == ("{",) and after_brackets(tokens, 0) == end:
+        start, end = 1, end - 1
+    return tokens[start:end] if tokens[start:end] != (";",) else ()
+
+
+def _statements(tokens: CTokens) -> Iterator[CTokens]:
+    """Those in a block, or in `do { … } while (0)`, are given one by one."""
+    index = 0
+    while index < len(tokens):
+        if tokens[index] in ("{", "}", ";"):
+            index += 1
+            continue
+        end = _end_of_statement(tokens, index)
+        statement = tokens[index:end]
+        runs_once = statement[:2] == ("do", "{") and statement[-6:] == ("}", "while", "(", "0", ")", ";")
+        if runs_once and "break" not in statement and "continue" not in statement:
+            tokens, index = (*statement[1:-5], *tokens[end:]), 0
+        else:
+            yield statement
+            index = end
+
+
+def _end_of_statement(tokens: CTokens, start: int) -> int:
+    index, open_loops = start, 0
+    while index < len(tokens) and tokens[index] not in CLOSERS:
+        token = tokens[index]
+        open_loops += token == "do"
+        index = after_brackets(tokens, index) if token in OPENERS else index + 1
+        if token == ";" or (token == "{" and tokens[start] != "return"):
+            following = tokens[index] if index < len(tokens) else ""
+            if following == "while" and open_loops:
+                open_loops -= 1
+            elif following not in ("else", "catch"):
+                break
+    return max(index, start + 1)
+
+
+def _returned_values(statement: CTokens) -> Iterator[CTokens]:
+    for index, token in enumerate(statement):
+        if token == "return":
+            yield tuple(takewhile(lambda each: each != ";", statement[index + 1 :]))
+
+
+def _always_returns(statement: CTokens, depth: int) -> bool:
+    if not statement or depth > _DEEPEST:
+        return False
+    if statement[0] == "{":
+        return any(_always_returns(each, depth + 1) for each in _statements(statement))
+    if statement[0] != "if":
+        return statement[0] == "return"
+    start = after_brackets(statement, 1)
+    if statement[start : start + 1] == ("{",):
+        end = after_brackets(statement, start)
+    elif statement[start : start + 1] == ("return",) and ";" in statement[start:]:
+        end = statement.index(";", start) + 1
+    else:
+        return False
+    branches = statement[start:end], statement[end + 1 :]
+    return statement[end : end + 1] == ("else",) and all(_always_returns(each, depth + 1) for each in branches)

@@ -1,0 +1,52 @@
+"""The names whose meaning C or flex fixes."""
+
+import re
+
+
+def _names(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+KEYWORDS = _names(
+    """auto bool break case catch char class const constexpr continue default defined do double else enum extern false
+    float for goto if inline int long namespace nullptr register return short signed size_t sizeof static struct switch
+    true try typedef union unsigned using void volatile while NULL stdout stderr __attribute__"""
+)
+JUMPS = _names("return break continue goto")
+ASSIGNMENTS = _names("= += -= *= /= %= &= |= ^= <<= >>= ++ --")
+LIBRARY = _names(
+    """printf fprintf puts fputs putchar putc fputc fflush strlen strdup strndup strcmp strncmp strchr atoi atol atoll
+    atof strtol strtoll strtoul strtoull strtod toupper tolower isdigit isalpha isspace isupper islower"""
+)
+"""Functions that only give a value or print."""
+STANDARD_HEADERS = _names(
+    """assert ctype errno float inttypes limits math stdarg stdbool stddef stdint stdio stdlib string strings"""
+)
+VALUES = _names("yylval yylloc")
+"""What the scanner hands to the parser beside a token."""
+COUNTERS = _names("yylineno yycolumn")
+SWITCHES = _names("BEGIN yy_push_state yy_pop_state yymore")
+"""They change how the next match is made, and leave this one alone."""
+LOOKS = _names("YY_START YYSTATE yy_top_state YY_AT_BOL")
+ENDS = _names("yyterminate YY_FATAL_ERROR yy_fatal_error YY_NULL exit _exit _Exit abort longjmp siglongjmp throw")
+REFUSALS = _names("REJECT yy_act YY_NUM_RULES")
+MOVING_CALLS = _names("input unput")
+USED_BY_FLEX = _names(
+    """ECHO malloc realloc free memset getc fread fwrite read ferror clearerr fileno isatty errno LexerInput
+    LexerOutput LexerError"""
+)
+"""A definition of one of these takes effect though no action names it. So does that of most names with `yy`."""
+_MOVES = re.compile(
+    r"(?:yy|YY)_\w+|yy(?:less|input|unput|in|set_in|restart|lex|parse|push_buffer_state|pop_buffer_state|g)"
+    r"|switch_streams"
+)
+_DECLARATIONS = _names("YY_BUFFER_STATE YY_EXTRA_TYPE YY_BUF_SIZE YY_DECL yy_size_t yy_flex_debug")
+
+
+def moves_input(name: str) -> bool:
+    """Any of flex's inner names counts, since code can do anything with them."""
+    return bool(_MOVES.fullmatch(name)) and not any(name in each for each in (SWITCHES, LOOKS, ENDS, _DECLARATIONS))
+
+
+def is_of_flex(name: str) -> bool:
+    return name in USED_BY_FLEX or (name[:2] in ("yy", "YY") and name != "yyerror" and name not in VALUES)
