@@ -1,24 +1,28 @@
 """Two versions of a scanner: which of their rules changed, and when two of their tokens count as one."""
 
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable
 from difflib import SequenceMatcher
 from typing import NamedTuple
 
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.lazy import lazy
-from grammar_core.model.lexspec import FIRST_CHARACTER, Effect, LexSpec
+from grammar_core.model.chars import Chars, one
+from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect, LexSpec
+from grammar_core.model.scanner_code import Certain, ScannerCode
 from grammar_core.model.scanner_dfa import LOOPING, ScannerDfa, Winner
 from grammar_core.syntax.escapes import unescaped
 
 
 class ScannerVersion(NamedTuple):
     spec: LexSpec
-    effects: Sequence[Effect]
+    code: ScannerCode
     dfa: ScannerDfa
     aliases: dict[str, str]
     """The token that each string in the parser's rules stands for."""
     opaque_texts: dict[int, Hashable]
     """What is written for each rule that has a part which its pattern leaves out."""
+    lacks_a_rule: bool
+    """Whether a run leaves out a pattern that cannot be followed, and that might match any text."""
 
     def token(self, winner: Winner, text: str) -> str:
         """A rule whose action does not say which token it makes goes by its pattern."""
@@ -26,32 +30,68 @@ class ScannerVersion(NamedTuple):
             return "(default rule)"
         if winner.effect.tokens == (FIRST_CHARACTER,):
             return repr(text[:1])
-        if winner.effect.code or not winner.effect.tokens:
+        if not winner.effect.tokens or UNKNOWN in winner.effect.tokens:
             return self.spec.rules[winner.rule].label
         return " or ".join(winner.effect.tokens)
 
     def fails(self, winner: Winner) -> bool:
         return winner is LOOPING or (winner.rule is None and not self.spec.copies_unmatched)
 
+    def certain(self, winner: Winner) -> Certain:
+        if winner.rule is None:
+            return Certain.ALL if self.fails(winner) else self.code.default_rule
+        return self.code.actions[winner.rule].certain
+
+    def unfollowed(self, rule: int | None) -> str | None:
+        """The text of the code that runs with a rule's match and is not followed."""
+        passage = None if rule is None else self.code.actions[rule].unfollowed
+        return passage and passage.text
+
+    @property
+    def sets(self) -> set[Chars]:
+        """A character that a rule returns by name is a set of its own, since another rule may return what it read."""
+        names = {name for action in self.code.actions for name in _returned(action.effect, "")}
+        return self.dfa.sets | {one(ord(name[1])) for name in names if len(name) == 3 and name[0] == "'"}
+
 
 class ScannerPair:
-    def __init__(self, old: ScannerVersion, new: ScannerVersion) -> None:
-        self.old, self.new = old, new
+    def __init__(self, old: ScannerVersion, new: ScannerVersion, for_proof: bool) -> None:
+        """For a proof, two matches differ unless they are sure to do the same. Else they must be sure not to."""
+        self.old, self.new, self.for_proof = old, new, for_proof
+
+    def shown(self, version: ScannerVersion, ended: tuple[Winner, ...]) -> list[Winner]:
+        """The matches that the other version must make too. Unfollowed code must get the same ones in a proof."""
+        return [
+            winner
+            for winner in ended
+            if not (winner.effect.skipped or winner.effect.more) or (self.for_proof and version.unfollowed(winner.rule))
+        ]
 
     def are_alike(self, old: Winner, new: Winner, character: str) -> bool:
-        """`character` is the text of the two tokens, if that is a single character."""
+        """`character` is the first of the two tokens' text, if that is known."""
         if old.rule is None or new.rule is None:
             return old.rule == new.rule and self.old.fails(old) == self.new.fails(new)
-        olds, news = _returned(old.effect, character, self.new), _returned(new.effect, character, self.old)
-        if olds != news and _returned(old.effect, character) != news and olds != _returned(new.effect, character):
-            return False
-        has_same_pattern = self.old.spec.rules[old.rule].label == self.new.spec.rules[new.rule].label
-        return old.effect.code == new.effect.code or has_same_pattern
+        olds, news = _returned(old.effect, character), _returned(new.effect, character)
+        aliased = _returned(old.effect, character, self.new), _returned(new.effect, character, self.old)
+        spellings = (aliased, (olds, aliased[1]), (aliased[0], news))
+        if self.for_proof:
+            has_same_code = self.old.unfollowed(old.rule) == self.new.unfollowed(new.rule)
+            return has_same_code and old.effect.more == new.effect.more and any(a == b for a, b in spellings)
+        if not olds and not news:
+            return old.effect.code == new.effect.code
+        return any(a & b for a, b in spellings) or any(self._may_be_equal(a, b) for a in olds for b in news)
+
+    def _may_be_equal(self, old: str, new: str) -> bool:
+        """Of two tokens with different names. A bare number may be that of any token."""
+        numbers = _number(old, self.old), _number(new, self.new)
+        if None not in numbers:
+            return numbers[0] == numbers[1]
+        return UNKNOWN in (old, new) or old[0].isdigit() or new[0].isdigit()
 
     @lazy
     def changed(self) -> tuple[set[int], set[int]]:
         """The rules of each version that the other does not have, or has elsewhere."""
-        olds, news = _outlines(self.old), _outlines(self.new)
+        olds, news = _outlines(self.old, self.for_proof), _outlines(self.new, self.for_proof)
         changed = set(range(len(olds))), set(range(len(news)))
         for old, new, size in SequenceMatcher(None, olds, news, autojunk=False).get_matching_blocks():
             changed[0].difference_update(range(old, old + size))
@@ -79,8 +119,9 @@ class ScannerPair:
         """A name for the change that reaches one of two rules, the same in both versions if it can be. Else empty."""
         for version, culprits, rule in ((self.new, self.culprits[1], new), (self.old, self.culprits[0], old)):
             if rule in culprits:
-                culprit, effect = version.spec.rules[culprits[rule]], version.effects[culprits[rule]]
-                return culprit.name or " ".join(effect.tokens) or effect.code or culprit.label
+                culprit, effect = version.spec.rules[culprits[rule]], version.code.actions[culprits[rule]].effect
+                tokens = "" if UNKNOWN in effect.tokens else " ".join(effect.tokens)
+                return culprit.name or tokens or effect.code or version.unfollowed(culprits[rule]) or culprit.label
         return ""
 
 
@@ -97,11 +138,16 @@ def _returned(effect: Effect, character: str, other: ScannerVersion | None = Non
     return names
 
 
+def _number(token: str, version: ScannerVersion) -> int | None:
+    return ord(token[1]) if len(token) == 3 and token[0] == "'" else version.code.values.get(token)
+
+
 def _switching(version: ScannerVersion) -> Bits:
-    return bits_of(rule for rule, effect in enumerate(version.effects) if effect.switches or effect.more)
+    effects = (action.effect for action in version.code.actions)
+    return bits_of(rule for rule, effect in enumerate(effects) if effect.switches or effect.more)
 
 
-def _outlines(version: ScannerVersion) -> list[Hashable]:
+def _outlines(version: ScannerVersion, with_code: bool) -> list[Hashable]:
     """All of each rule that decides what it matches, and what comes of that."""
     return [
         (
@@ -111,11 +157,13 @@ def _outlines(version: ScannerVersion) -> list[Hashable]:
             rule.at_line_start,
             rule.conditions,
             rule.fragment,
+            rule.guarded,
             rule.priority,
-            effect._replace(code=""),
+            action.effect,
+            with_code and version.unfollowed(number),
             version.opaque_texts.get(number),
         )
-        for number, (rule, effect) in enumerate(zip(version.spec.rules, version.effects, strict=True))
+        for number, (rule, action) in enumerate(zip(version.spec.rules, version.code.actions, strict=True))
     ]
 
 

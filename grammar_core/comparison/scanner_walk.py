@@ -2,6 +2,8 @@
 
 A node is a pair of `Splitter` runs. While the two push and pop start conditions at the same places, only the tops of
 their stacks matter, so there are finitely many nodes.
+
+A walk for a proof finds each text that may differ. Any other walk keeps to the matches whose outcome is certain.
 """
 
 from collections import deque
@@ -10,10 +12,14 @@ from itertools import product
 from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
+from grammar_core.automata.munch import switch
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.comparison.results import Progress
 from grammar_core.comparison.scanner_pair import ScannerPair
+from grammar_core.comparison.scanner_runs import underflows
 from grammar_core.comparison.splitting import ScanMove, ScanRun, Splitter
+from grammar_core.model.lexspec import FIRST_CHARACTER
+from grammar_core.model.scanner_code import Certain
 from grammar_core.model.scanner_dfa import END, Winner
 
 Conditions = tuple[str, str]
@@ -57,8 +63,11 @@ class ScannerWalk:
         old, new = pair.old, pair.new
         self._old, self._new = Splitter(old.dfa, old.spec), Splitter(new.dfa, new.spec)
         size = old.spec.alphabet if old.spec.alphabet == new.spec.alphabet else _ASCII
-        self._signs = [END, *Alphabet(old.dfa.sets | new.dfa.sets, size).samples]
+        self._signs = [END, *Alphabet(old.sets | new.sets, size).samples]
         self._has_anchors = self._old.has_anchors or self._new.has_anchors
+        effects = (action.effect for version in (old, new) for action in version.code.actions)
+        self._returns_characters = any(FIRST_CHARACTER in effect.tokens for effect in effects)
+        """If so, two characters that lead to the same states can still make different tokens."""
         self._seen: set[Hashable] = set()
         self._departures: set[tuple[Hashable, str]] = set()
         """Each place and sign with which both have begun a match, with no claim open."""
@@ -77,10 +86,10 @@ class ScannerWalk:
         self._settled.add(self.pair.cause(*witness.rules))
         self._telling = self.pair.telling_rules(self._settled)
 
-    def witnesses(self, conditions: Conditions) -> Iterator[TextWitness]:
+    def witnesses(self, conditions: Conditions, at_line_start: bool = True) -> Iterator[TextWitness]:
         """Shortest first. Raises `LimitExceeded`."""
         self.entered.add(conditions)
-        old, new = self._old.start(conditions[:1], True), self._new.start(conditions[1:], True)
+        old, new = self._old.start(conditions[:1], at_line_start), self._new.start(conditions[1:], at_line_start)
         self._departures.update((self._place(old, new), sign) for sign in self._signs)
         pending = deque([_Node(old, new, "", conditions)])
         while pending:
@@ -104,17 +113,39 @@ class ScannerWalk:
     def _following(self, node: _Node, sign: str) -> Iterator[_Node]:
         olds = list(self._old.moves(node.old, sign))
         for old, new in product(olds, self._new.moves(node.new, sign) if olds else ()):
-            if node.has_differed:
-                yield self._finishing(node, old, new, sign)
-            elif not old[0] and not new[0]:
+            if not old[0] and not new[0] and not node.has_differed:
                 yield node._replace(old=old[1], new=new[1], text=node.text + sign)
+            elif Certain.NOTHING in (certain := self._certain(old[0], new[0])):
+                continue
+            elif node.has_differed:
+                yield self._finishing(node, old, new, sign)
             elif self._differ(node, old[0], new[0]):
                 yield self._finishing(node._replace(has_differed=True), old, new, sign)
+            elif sign == END:
+                self._note_last_conditions(node, old[0], new[0])
+            elif Certain.TOKEN in certain or (not self.pair.for_proof and _underflows(node.old, old[0])):
+                self.is_in_step &= Certain.TOKEN in certain  # with more on the stacks, the two would go on
             elif old[1].modes and new[1].modes and (following := self._agreeing(node, old, new, sign)):
                 yield following
 
+    def _certain(self, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> list[Certain]:
+        """A proof goes through all code, since it sees to it that both scanners run the same."""
+        pair = self.pair
+        return [] if pair.for_proof else [*map(pair.old.certain, old), *map(pair.new.certain, new)]
+
+    def _note_last_conditions(self, node: _Node, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> None:
+        """They decide what runs at the end of the input."""
+        stacks = list(node.old.modes), list(node.new.modes)
+        for stack, ended in zip(stacks, (old, new), strict=True):
+            for winner in ended:
+                switch(stack, winner.effect)
+        self.is_in_step &= _stack_moves(old) == _stack_moves(new)
+        self.entered.add((stacks[0][-1], stacks[1][-1]))
+
     def _differ(self, node: _Node, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> bool:
-        olds, news = _tokens(old), _tokens(new)
+        if _underflows(node.old, old) != _underflows(node.new, new):
+            return True
+        olds, news = self.pair.shown(self.pair.old, old), self.pair.shown(self.pair.new, new)
         character = node.text[-1:] if node.old.length == node.new.length == 1 else ""
         if len(olds) != len(news):
             return True
@@ -173,6 +204,8 @@ class ScannerWalk:
 
     def _is_fresh(self, node: _Node) -> bool:
         key: Hashable = self._place(node.old, node.new), node.is_aligned, node.is_level
+        if self._returns_characters and node.old.length == node.new.length == 1:
+            key = (key, node.text[-1])
         if node.has_differed:
             key = (key, self.pair.cause(*node.rules), self.pair.cause(*node.suspects))
         if key in self._seen:
@@ -190,8 +223,8 @@ class ScannerWalk:
         return old.modes[-1:], old[1:], new.modes[-1:], new[1:]
 
 
-def _tokens(ended: tuple[Winner, ...]) -> list[Winner]:
-    return [winner for winner in ended if not winner.effect.skipped and not winner.effect.more]
+def _underflows(run: ScanRun, ended: tuple[Winner, ...]) -> bool:
+    return underflows(len(run.modes), _switches(ended))
 
 
 def _rule(ended: tuple[Winner, ...], otherwise: int | None) -> int | None:

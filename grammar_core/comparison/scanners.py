@@ -1,8 +1,7 @@
 """Compares two scanners by the tokens that they make of each text."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import reduce
-from itertools import zip_longest
 from operator import or_
 
 from grammar_core.automata.pattern_dfa import PatternDfa
@@ -10,48 +9,52 @@ from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code, listed
 from grammar_core.comparison.backtracking import takes_longest_match
-from grammar_core.comparison.results import (
-    Comparison,
-    Culprit,
-    Difference,
-    DifferenceKind,
-    Equivalence,
-    Progress,
-    Response,
-)
+from grammar_core.comparison.results import Comparison, Culprit, Difference, Equivalence, Progress, Response
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
+from grammar_core.comparison.scanner_proof import DEEPEST_STACK, STACKS_CUT_SHORT, ScannerProof
+from grammar_core.comparison.scanner_runs import SureRun, kind_of_difference
 from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, TextWitness
-from grammar_core.comparison.written_code import RuleCode, changed_code, opaque_texts
+from grammar_core.comparison.written_code import (
+    Cited,
+    changed_actions,
+    changed_surroundings,
+    harmless_edits,
+    named,
+    opaque_texts,
+)
+from grammar_core.dialects.scanner_code import scanner_code_of
 from grammar_core.model.findings import InLexer
-from grammar_core.model.inputs import Lexeme
-from grammar_core.model.scanner_dfa import Piece
+from grammar_core.model.scanner_code import Certain, RuleAction, ScannerCode
 from grammar_core.project.document import Document
 
-_DEEPEST_STACK = 4
 _NODES_TO_A_STATE = 4
-"""A walk may visit this many times `limits.scanner_states`."""
+"""A walk may visit this many times `limits.scanner_states`, and says so when it has."""
 
 
 def compare_scanners(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Raises `CannotRun`."""
-    pair = ScannerPair(_version(old), _version(new))
-    actions = changed_code(old, new)
-    notes = tuple(_notes(pair, actions))
-    search = _ScannerSearch(old, new, progress)
-    has_same_rules = not any(pair.changed) and _settings(pair.old) == _settings(pair.new)
+    opaque = opaque_texts(old), opaque_texts(new)
+    codes = _codes(old, new)
+    pair = ScannerPair(_version(old, codes[0], opaque[0]), _version(new, codes[1], opaque[1]), for_proof=True)
+    search = _ScannerSearch(old, new, pair, progress)
+    has_same_rules = _has_same_rules(pair) and codes[0].numbered == codes[1].numbered
     if not has_same_rules and (pair.old.spec.contextual or pair.new.spec.contextual):
         search.by_token(pair)
     elif not has_same_rules:
         search.whole(pair)
     differences = tuple(sorted(search.differences.values(), key=lambda each: len(each.text or "")))
-    if not differences and (unfollowed := _unfollowed(pair, actions)):
-        search.gaps.append(f"What {listed(unfollowed)} did or does hangs on code that changed, and that is not run.")
-    gaps = " ".join(dict.fromkeys(search.gaps))
+    changes = [f"Code that is not followed has changed: {named(search.changes)}."] if search.changes else []
+    gaps = " ".join(dict.fromkeys([*changes, *search.gaps]))
+    notes = tuple(_notes(pair, is_same=not differences and not gaps))
     if differences:
+        if calls := sorted(search.calls):
+            notes += (
+                f"Functions from elsewhere are taken to return, and to leave the scanner alone: {listed(calls)}.",
+            )
         return Comparison(Equivalence.DIFFERENT, gaps, differences, notes)
     if gaps:
         return Comparison(
-            Equivalence.UNKNOWN, f"No text was found that the scanners split differently. {gaps}", (), notes
+            Equivalence.UNKNOWN, f"No text was found that the scanners are sure to split differently. {gaps}", (), notes
         )
     if has_same_rules:
         return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
@@ -59,30 +62,52 @@ def compare_scanners(old: Document, new: Document, progress: Progress | None = N
 
 
 class _ScannerSearch:
-    def __init__(self, old: Document, new: Document, progress: Progress | None) -> None:
+    def __init__(self, old: Document, new: Document, pair: ScannerPair, progress: Progress | None) -> None:
         self.old, self.new, self._progress = old, new, progress
+        self._most_nodes = new.settings.limits.scanner_states * _NODES_TO_A_STATE
+        olds, news = pair.old.code, pair.new.code
+        self._overriding = [*map(Cited, news.overriding), *(Cited(each, is_old=True) for each in olds.overriding)]
+        # Two tools have no options or headers in common, so only the code that runs with a match can tell them apart.
+        is_one_tool = old.dialect is new.dialect
+        around = changed_surroundings(olds.surroundings, news.surroundings) if is_one_tool else self._overriding
+        self.changes = [*changed_actions(pair.old, pair.new), *around]
+        self._overriding += [each for each in self.changes if each.passage.feeds]
         self.differences: dict[str, Difference] = {}
         """By their causes."""
+        self.calls: set[str] = set()
+        """The functions that run on their texts, and that are defined elsewhere."""
         self.gaps: list[str] = []
         """Why the search proves less than it might."""
 
     def whole(self, pair: ScannerPair) -> None:
-        most_nodes = self.new.settings.limits.scanner_states * _NODES_TO_A_STATE
-        firsts = (pair.old.spec.conditions[0].name, pair.new.spec.conditions[0].name)
+        found = len(self.differences)
         try:
-            walk = ScannerWalk(pair, most_nodes, self._progress)
-            self._keep(walk, firsts)
-            returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
-            if not (walk.is_in_step and returns_alike):
-                deep = ScannerWalk(pair, most_nodes, self._progress, _DEEPEST_STACK)
-                self._keep(deep, firsts)
-                if deep.is_cut_short:
-                    self.gaps.append(f"Stacks of start conditions were followed {_DEEPEST_STACK} deep.")
-            for name in _entered_by_code(pair, walk.entered):
-                self._keep(walk, (name, name))
+            doubt = "" if self.changes else ScannerProof(pair, self._most_nodes, self._progress).doubt()
+            if doubt or self.changes:
+                self._search(ScannerPair(pair.old, pair.new, for_proof=False))
+            self.gaps += [doubt] if doubt and len(self.differences) == found else []
         except LimitExceeded as limit:
             self.gaps.append(f"{limit}.")
         self.gaps += pair.old.dfa.gaps + pair.new.dfa.gaps
+
+    def _search(self, pair: ScannerPair) -> None:
+        if _has_same_rules(pair):
+            return
+        if self._overriding:
+            self.gaps.append(f"Any token may be changed by {named(self._overriding)}.")
+            return
+        if pair.old.lacks_a_rule or pair.new.lacks_a_rule:
+            return
+        firsts = (pair.old.spec.conditions[0].name, pair.new.spec.conditions[0].name)
+        walk = ScannerWalk(pair, self._most_nodes, self._progress)
+        self._keep(walk, firsts)
+        returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
+        if not (walk.is_in_step and returns_alike):
+            deep = ScannerWalk(pair, self._most_nodes, self._progress, DEEPEST_STACK)
+            self._keep(deep, firsts)
+            self.gaps += [STACKS_CUT_SHORT] if deep.is_cut_short else []
+        for name in _entered_by_code(pair, walk.entered):
+            self._keep(walk, (name, name))
 
     def by_token(self, pair: ScannerPair) -> None:
         """Where the parser says which tokens to look for, each changed one is compared as if it were alone."""
@@ -93,7 +118,7 @@ class _ScannerSearch:
         for label in news:
             if label in olds and pair.cause(olds[label], news[label]):
                 found = len(self.differences)
-                self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label])))
+                self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label]), for_proof=True))
                 if len(self.differences) > found:
                     continue
                 if not (_takes_longest(self.old, olds[label]) and _takes_longest(self.new, news[label])):
@@ -114,30 +139,55 @@ class _ScannerSearch:
     def _confirmed(self, pair: ScannerPair, witness: TextWitness) -> Difference | None:
         """By a run of each scanner."""
         text, conditions, rules = witness
-        olds, news = _tokens(pair.old, text, conditions[0]), _tokens(pair.new, text, conditions[1])
-        kind = _kind(pair, text, olds, news)
+        olds, news = SureRun(pair.old, text, conditions[0]), SureRun(pair.new, text, conditions[1])
+        kind = kind_of_difference(pair, olds, news)
         if kind is None:
             return None
+        self.calls |= olds.calls | news.calls
         culprits = pair.blamed(pair.cause(*rules)) or rules
-        old = Response(lexemes=_lexemes(pair.old, text, olds), culprit=_culprit(self.old, culprits[0]))
-        new = Response(lexemes=_lexemes(pair.new, text, news), culprit=_culprit(self.new, culprits[1]))
+        old = Response(lexemes=olds.lexemes, culprit=_culprit(self.old, culprits[0]))
+        new = Response(lexemes=news.lexemes, culprit=_culprit(self.new, culprits[1]))
         tokens = tuple(lexeme.token for lexeme in old.lexemes or new.lexemes or ())
         start = "" if conditions[1] == pair.new.spec.conditions[0].name else conditions[1]
         return Difference(kind, tokens, old, new, text, start)
 
 
-def _version(file: Document) -> ScannerVersion:
-    patterns, effects = file.analysis.patterns, file.source.effects
+def _codes(old: Document, new: Document) -> tuple[ScannerCode, ScannerCode]:
+    olds, news = scanner_code_of(old.dialect.name, old), scanner_code_of(new.dialect.name, new)
+    if any(action.effect.tokens for action in (*olds.actions, *news.actions)):
+        return olds, news
+    return _with_actions_as_tokens(olds, news), _with_actions_as_tokens(news, olds)
+
+
+def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:
+    """Of a scanner that returns nothing, all that shows is which action runs. An edited one might be any other."""
+    known = {action.written.text for action in theirs.actions if action.written}
+
+    def as_token(action: RuleAction) -> RuleAction:
+        if not action.written:
+            return action
+        effect = action.effect._replace(skipped=False, code=action.written.text)
+        certain = action.certain if action.written.text in known else Certain.NOTHING
+        return action._replace(effect=effect, certain=certain, unfollowed=action.written)
+
+    return ours._replace(actions=tuple(map(as_token, ours.actions)))
+
+
+def _version(file: Document, its_code: ScannerCode, opaque: dict[int, Hashable]) -> ScannerVersion:
+    patterns = file.analysis.patterns
     runner = file.dialect.runner and file.dialect.runner(file)
-    dfa = (runner and runner.scanner_dfa()) or PatternDfa(patterns, effects)
-    return ScannerVersion(patterns.spec, effects, dfa, dict(file.grammar.aliases), opaque_texts(file))
+    own = runner and runner.scanner_dfa()
+    dfa = own or PatternDfa(patterns, [each.effect for each in its_code.actions])
+    lacks_a_rule = not own and bool(patterns.unusable)
+    return ScannerVersion(patterns.spec, its_code, dfa, dict(file.grammar.aliases), opaque, lacks_a_rule)
 
 
 def _alone(file: Document, number: int) -> ScannerVersion:
     spec, effects = file.analysis.patterns.spec, [each._replace(skipped=False) for each in file.source.effects]
     spec = spec._replace(rules=tuple(rule._replace(fragment=each != number) for each, rule in enumerate(spec.rules)))
+    patterns, its_code = Patterns(spec, file.settings.limits), ScannerCode(tuple(map(RuleAction, effects)))
     return ScannerVersion(
-        spec, effects, PatternDfa(Patterns(spec, file.settings.limits), effects), {}, opaque_texts(file)
+        spec, its_code, PatternDfa(patterns, effects), {}, opaque_texts(file), bool(patterns.unusable)
     )
 
 
@@ -157,8 +207,10 @@ def _has_rival(file: Document, number: int) -> bool:
     return any(own & first for rule, first in firsts.items() if not (rules[rule].fragment or rules[rule].is_text))
 
 
-def _settings(version: ScannerVersion) -> tuple[str, int, bool]:
-    return version.spec.conditions[0].name, version.spec.alphabet, version.spec.copies_unmatched
+def _has_same_rules(pair: ScannerPair) -> bool:
+    specs = pair.old.spec, pair.new.spec
+    old, new = ((spec.conditions[0].name, spec.alphabet, spec.copies_unmatched) for spec in specs)
+    return old == new and not any(pair.changed)
 
 
 def _rivalry(version: ScannerVersion) -> set[tuple[str, int, bool]]:
@@ -168,58 +220,18 @@ def _rivalry(version: ScannerVersion) -> set[tuple[str, int, bool]]:
 
 
 def _entered_by_code(pair: ScannerPair, entered: set[Conditions]) -> list[str]:
-    """The conditions of both scanners that no text was seen to lead to."""
-    olds = {each.name for each in pair.old.spec.conditions if each.entered} - {old for old, _ in entered}
-    news = {each.name for each in pair.new.spec.conditions if each.entered} - {new for _, new in entered}
-    return sorted(olds & news)
+    """The conditions that the code of both scanners names, and that no text was seen to lead to."""
+    olds, news = pair.old.code.entered, pair.new.code.entered
+    return sorted((olds - {old for old, _ in entered}) & (news - {new for _, new in entered}))
 
 
-def _unfollowed(pair: ScannerPair, actions: list[RuleCode]) -> list[str]:
-    """The changed rules whose token, or whose match, is up to their code."""
-    versions = zip((pair.old, pair.new), pair.changed, strict=True)
-    changed = [version.spec.rules[number] for version, numbers in versions for number in sorted(numbers)]
-    deciding = [each.label for each in actions if each.decides_token]
-    return [*dict.fromkeys([*deciding, *(rule.label for rule in changed if rule.guarded)])]
-
-
-def _notes(pair: ScannerPair, actions: list[RuleCode]) -> Iterator[str]:
-    if labels := [*dict.fromkeys(each.label for each in actions)]:
-        counted = "Only the tokens that it returns and the conditions that it enters count."
-        yield f"The code of {listed(labels)} changed. {counted}"
+def _notes(pair: ScannerPair, is_same: bool) -> Iterator[str]:
+    if labels := harmless_edits(pair.old, pair.new):
+        yield f"The code of {listed(labels)} changed, in a way that cannot change a token."
+    if is_same and (unseen := [*dict.fromkeys(pair.old.code.unseen + pair.new.code.unseen)]):
+        yield f"What is not beside the scanner is taken to be unchanged: {listed(unseen)}."
     if pair.old.spec.alphabet != pair.new.spec.alphabet:
         yield "The scanners have different alphabets, so they are compared on ASCII."
-
-
-def _tokens(version: ScannerVersion, text: str, condition: str) -> list[Piece]:
-    """Up to the first place where the scanner fails, and with that."""
-    tokens = []
-    for piece in version.dfa.pieces(text, condition):
-        if not piece.winner.effect.skipped:
-            tokens.append(piece)
-        if version.fails(piece.winner):
-            break
-    return tokens
-
-
-def _kind(pair: ScannerPair, text: str, olds: list[Piece], news: list[Piece]) -> DifferenceKind | None:
-    old_fails = bool(olds) and pair.old.fails(olds[-1].winner)
-    new_fails = bool(news) and pair.new.fails(news[-1].winner)
-    if old_fails != new_fails:
-        return DifferenceKind.GAINED if old_fails else DifferenceKind.LOST
-    for old, new in zip_longest(olds[:-1] if old_fails else olds, news[:-1] if new_fails else news):
-        if old is None or new is None or (old.start, old.end) != (new.start, new.end):
-            return DifferenceKind.SPLIT
-        if not pair.are_alike(old.winner, new.winner, text[old.start] if old.end == old.start + 1 else ""):
-            return DifferenceKind.RENAMED
-    return DifferenceKind.SPLIT if old_fails and olds[-1].start != news[-1].start else None
-
-
-def _lexemes(version: ScannerVersion, text: str, pieces: list[Piece]) -> tuple[Lexeme, ...] | None:
-    if pieces and version.fails(pieces[-1].winner):
-        return None
-    return tuple(
-        Lexeme(version.token(winner, text[start:end]), text[start:end], start) for winner, start, end in pieces
-    )
 
 
 def _culprit(file: Document, rule: int | None) -> Culprit | None:

@@ -1,58 +1,98 @@
 """What rules hold beyond their automata: actions, and the parts of patterns that are opaque."""
 
-import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from difflib import SequenceMatcher
 from typing import NamedTuple
 
-from grammar_core.model.lexspec import UNKNOWN
+from grammar_core.base.wording import code, joined
+from grammar_core.comparison.scanner_pair import ScannerVersion
 from grammar_core.model.regex import Opaque, walk
+from grammar_core.model.scanner_code import Passage
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind, Node
 
 _CODE = (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
+_MOST_NAMED = 6
+"""A message says how many more there are."""
 
 
-class RuleCode(NamedTuple):
-    label: str
-    conditions: tuple[str, ...]
-    code: str
-    """Without its white space."""
-    decides_token: bool
-    """Whether only running it would tell whether the rule matches, its token, or the next start condition."""
+class Cited(NamedTuple):
+    """A passage of one version."""
+
+    passage: Passage
+    is_old: bool = False
 
 
 def actions_in(block_text: str, rule: Node) -> list[str]:
     return [block_text[each.start : each.end] for each in rule.walk() if each.kind in _CODE]
 
 
-def changed_code(old: Document, new: Document) -> list[RuleCode]:
-    """Code that only went along with its rule to another pattern has not changed."""
-    olds, news = _code(old), _code(new)
-    changed = []
-    for ours, theirs in ((news, olds), (olds, news)):
-        exact, codes = {each[:3] for each in theirs}, {each.code for each in theirs}
-        rules = {each[:2] for each in theirs}
-        for each in ours:
-            is_edited = each[:2] in rules and each[:3] not in exact
-            if is_edited or (each.code and each.code not in codes):
-                changed.append(each)
-    return changed
+def named(cited: Iterable[Cited]) -> str:
+    """Each with its place. What both versions have is placed in the new one, and a header only by its first."""
+    places: dict[tuple[str, str], list[Cited]] = {}
+    for each in cited:
+        places.setdefault((each.passage.title, each.passage.path), []).append(each)
+    names: list[str] = []
+    for (title, path), its in places.items():
+        kept = [each for each in its if not each.is_old] or its
+        names += dict.fromkeys(f"{title}{_place(each)}" for each in (kept[:1] if path else kept))
+    if len(names) > _MOST_NAMED:
+        names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1:,} more"]
+    return joined(names)
 
 
-def _code(file: Document) -> list[RuleCode]:
-    source, spec, found = file.source, file.analysis.patterns.spec, []
-    conditions = {each.name for each in spec.conditions}
-    for rule, effect, site in zip(spec.rules, source.effects, source.token_sites, strict=True):
-        text = source.tree.blocks[site.block].text
-        written = " ".join(actions_in(text, site.node)) if site.is_written else ""
-        if rule.guarded:  # a predicate is no action, and may stand anywhere in the rule
-            written = text[site.node.start : site.node.end]
-        written = written or effect.code  # the action may be shared with the next rule
-        may_switch = not effect.switches and not conditions.isdisjoint(re.findall(r"\w+", written))
-        is_open = UNKNOWN in effect.tokens or len(effect.tokens) > 1
-        decides_token = rule.guarded or effect.moves_input or may_switch or is_open
-        found.append(RuleCode(rule.label, rule.conditions, "".join(written.split()), decides_token))
-    return found
+def _place(cited: Cited) -> str:
+    passage, age = cited.passage, "old " if cited.is_old else ""
+    if passage.path:
+        return f" ({age}{code(passage.path)}{f', line {passage.line}' if passage.line else ''})"
+    return f" ({age}line {passage.line})" if passage.line else ""
+
+
+def changed_surroundings(old: Sequence[Passage], new: Sequence[Passage]) -> Iterator[Cited]:
+    """A passage counts in both versions if it can bear on a token in either."""
+    texts = {each.text for each in (*old, *new) if not each.is_harmless}
+    old, new = ([each for each in passages if each.text in texts] for passages in (old, new))
+    matcher = SequenceMatcher(None, [each.text for each in old], [each.text for each in new], autojunk=False)
+    for verb, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if verb != "equal":
+            yield from map(Cited, new[new_start:new_end])
+            yield from (Cited(each, is_old=True) for each in old[old_start:old_end])
+
+
+def changed_actions(old: ScannerVersion, new: ScannerVersion) -> Iterator[Cited]:
+    """The unfollowed code that came, went or was edited. Code that went along to another pattern has not changed."""
+    for ours, theirs in ((new, old), (old, new)):
+        by_rule: dict[Hashable, set[str]] = {}
+        for rule, action in zip(theirs.spec.rules, theirs.code.actions, strict=True):
+            own = (each.text for each in (action.written, action.unfollowed) if each)
+            by_rule.setdefault((rule.label, rule.conditions), set()).update(own)
+        texts = {each.text for each in theirs.code.at_end.values()}.union(*by_rule.values())
+        around = {(each.title, each.line) for each in ours.code.surroundings}  # these are compared with their like
+        for rule, action in zip(ours.spec.rules, ours.code.actions, strict=True):
+            passage, known = action.unfollowed, by_rule.get((rule.label, rule.conditions), texts)
+            if passage and passage.text not in known and (passage.title, passage.line) not in around:
+                yield Cited(passage, ours is old)
+        conditions = {each.name for each in theirs.spec.conditions}
+        for condition, passage in ours.code.at_end.items():
+            if passage.text not in ({text_at_end(theirs, condition)} if condition in conditions else texts):
+                yield Cited(passage, ours is old)
+
+
+def text_at_end(version: ScannerVersion, condition: str) -> str | None:
+    passage = version.code.at_end.get(condition)
+    return passage and passage.text
+
+
+def harmless_edits(old: ScannerVersion, new: ScannerVersion) -> list[str]:
+    """The rules whose code was edited, though all of it is followed or harmless, and has the same effect."""
+    before = {(rule.label, rule.conditions): its for rule, its in zip(old.spec.rules, old.code.actions, strict=True)}
+    labels = []
+    for rule, action in zip(new.spec.rules, new.code.actions, strict=True):
+        other = before.get((rule.label, rule.conditions), action)
+        is_edited = (other.written and other.written.text) != (action.written and action.written.text)
+        if is_edited and other.effect == action.effect and not (other.unfollowed or action.unfollowed):
+            labels.append(rule.label)
+    return labels
 
 
 def opaque_texts(file: Document) -> dict[int, Hashable]:

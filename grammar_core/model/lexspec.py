@@ -91,8 +91,6 @@ class Effect(NamedTuple):
     switches: tuple[tuple[str, str], ...] = ()
     """Changes of condition that are sure to happen: `begin`, `push` or `pop`, with a name."""
     code: str = ""
-    """Its action without the white space, if that does not say which token it makes."""
-    moves_input: bool = False
-    """Whether its action reads input or puts some back, so that the next match may start elsewhere."""
+    """In a scanner that returns no token, its action, which then stands for one."""
     may_switch: bool = False
     """Whether its action changes the condition under a test, which a scan does not follow."""

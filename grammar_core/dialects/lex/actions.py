@@ -11,7 +11,6 @@ _RETURN = re.compile(r"\breturn\b([^;]*+)")
 _NAMED = re.compile(r"(?:\w+::)*(?:make_(\w+) ?\(.*|([A-Za-z_]\w*))", re.S)
 _FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
 _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
-_MOVES_INPUT = re.compile(r"\b(?:yyless|(?:yy)?(?:un|in)put)\s*\(")
 _HARMLESS = ("BEGIN", "ECHO", "REJECT")
 _STAYING_CALLS = frozenset(
     "BEGIN if for while switch return sizeof printf fprintf puts fputs putchar putc fputc strlen strdup".split()  # noqa: SIM905
@@ -81,7 +80,7 @@ def may_move_on(code: str) -> bool:
 
 
 def effect_of(code: str) -> Effect:
-    """A call of a macro in capitals may return anything."""
+    """A quick guess, for trying an input. A call of a macro in capitals may return anything."""
     bare = without_strings(code)
     tokens = [_returned(code[slice(*found.span(1))], found[1]) for found in _RETURN.finditer(bare)]
     if not tokens and any(
@@ -89,13 +88,13 @@ def effect_of(code: str) -> Effect:
     ):
         tokens = [UNKNOWN]
     is_plain = not re.search(r"\b(?:if|switch|while|for)\b", bare)
-    switches = [(str(each.lastgroup), each[each.lastindex or 0]) for each in _SWITCH.finditer(bare) if is_plain]
+    first_return = _RETURN.search(bare)
+    reached = bare[: first_return and first_return.start()] if is_plain else ""
+    switches = [(str(each.lastgroup), each[each.lastindex or 0]) for each in _SWITCH.finditer(reached)]
     switches = [(verb, "INITIAL" if name == "0" else name) for verb, name in switches]
     idle = not bare.strip("{}; \t\r\n")
-    opaque = "" if idle or (tokens and UNKNOWN not in tokens) else "".join(code.split())
-    more, moves_input = is_plain and "yymore" in bare, bool(_MOVES_INPUT.search(bare))
     may_switch = not is_plain and bool(_SWITCH.search(bare))
-    return Effect(tuple(dict.fromkeys(tokens)), idle, more, tuple(switches), opaque, moves_input, may_switch)
+    return Effect(tuple(dict.fromkeys(tokens)), idle, "yymore" in reached, tuple(switches), may_switch=may_switch)
 
 
 def _returned(written: str, bare: str) -> str:
