@@ -22,7 +22,6 @@ from grammar_core.comparison.written_code import (
     named,
     opaque_texts,
 )
-from grammar_core.dialects.scanner_code import scanner_code_of
 from grammar_core.model.findings import InLexer
 from grammar_core.model.scanner_code import Certain, RuleAction, ScannerCode
 from grammar_core.project.document import Document
@@ -153,10 +152,15 @@ class _ScannerSearch:
 
 
 def _codes(old: Document, new: Document) -> tuple[ScannerCode, ScannerCode]:
-    olds, news = scanner_code_of(old.dialect.name, old), scanner_code_of(new.dialect.name, new)
+    olds, news = _code_of(old), _code_of(new)
     if any(action.effect.tokens for action in (*olds.actions, *news.actions)):
         return olds, news
     return _with_actions_as_tokens(olds, news), _with_actions_as_tokens(news, olds)
+
+
+def _code_of(document: Document) -> ScannerCode:
+    read = document.dialect.scanner_code
+    return read(document) if read else ScannerCode(tuple(map(RuleAction, document.source.effects)))
 
 
 def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from grammar_core.dialects.runner import Runner
     from grammar_core.editing.editor_support import EditorSupport
     from grammar_core.editing.writer import Writer
+    from grammar_core.model.scanner_code import ScannerCode
 
 
 class ReadContext(NamedTuple):
@@ -47,6 +48,8 @@ class Dialect(NamedTuple):
     editor_support: "Callable[[Source], EditorSupport]"
     runner: "Callable[[CheckedFile], Runner] | None" = None
     """Runs a text as the dialect's own tool would. Without it, gramlens's scanner and parsers do."""
+    scanner_code: "Callable[[CheckedFile], ScannerCode] | None" = None
+    """What the code in a scanner can do to its tokens. Without it, the dialect's scanners hold no code."""
     imports: bool = False
     """Whether its files can import each other."""
     refuses_mark: bool = False

@@ -11,5 +11,6 @@ DIALECT = Dialect(
     writer=deferred("grammar_core.dialects.antlr.writer", "AntlrWriter"),
     editor_support=deferred("grammar_core.dialects.antlr.editor_support", "AntlrEditorSupport"),
     runner=deferred("grammar_core.dialects.antlr.runner.antlr_runner", "AntlrRunner"),
+    scanner_code=deferred("grammar_core.dialects.antlr.scanner_code", "code_of"),
     imports=True,
 )

@@ -10,5 +10,6 @@ DIALECT = Dialect(
     lower=lower,
     writer=deferred("grammar_core.dialects.lex.writer", "LexWriter"),
     editor_support=deferred("grammar_core.dialects.lex.editor_support", "LexEditorSupport"),
+    scanner_code=deferred("grammar_core.dialects.lex.scanner_code.judgement", "code_of"),
     refuses_mark=True,
 )

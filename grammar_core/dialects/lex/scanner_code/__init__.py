@@ -3,7 +3,3 @@
 `sections` finds the code, `items` cuts it into definitions, `macros` expands it, `program` follows names to what they
 reach, `statements` reads one action, and `judgement` puts all that together.
 """
-
-from grammar_core.dialects.lex.scanner_code.judgement import code_of
-
-__all__ = ["code_of"]
