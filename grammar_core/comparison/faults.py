@@ -1,0 +1,57 @@
+"""What keeps a version from being compared: an error, or an import that is not there."""
+
+from copy import copy
+
+from grammar_core.base.lines import Lines
+from grammar_core.checks.check import Stage
+from grammar_core.comparison.results import CannotCompare
+from grammar_core.model.findings import Code, Severity
+from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
+
+
+def refuse_missing_imports(old: Document, new: Document) -> None:
+    """A name that such a file defines would pass for a token, and a change in that file would go unseen."""
+    before, after = _missing_import(old), _missing_import(new)
+    if fault := before or after:
+        is_of_both = before and after and before.message == after.message
+        who = "Both versions lack" if is_of_both else f"The {'old' if before else 'new'} version lacks"
+        place = _place(old if before else new, fault)
+        raise CannotCompare(f"{place}: {who} an import, so nothing was compared. {fault.message}")
+
+
+def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDiagnostic]:
+    """Returns the errors whose codes are in `but`.
+
+    Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows.
+    """
+    errors = _errors(document)
+    if errors:
+        # A copy that is kept for comparing has another name, which some tools would hold against it.
+        nameless = copy(document)
+        nameless.file_name = ""
+        errors = [each for each in _errors(nameless) if each in errors]
+    faults = [each for each in errors if each.code not in but]
+    if not document.source.readable:
+        problems = document.source.problems
+        faults = [each for each in problems if each.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL)] or problems
+    if faults:
+        raise CannotCompare(f"{_place(document, faults[0])}: {faults[0].message}")
+    if not document.is_whole:
+        raise CannotCompare(f"{document.file_name}: the file has no rule.")
+    return errors
+
+
+def _missing_import(document: Document) -> TextDiagnostic | None:
+    """The reader is asked, since a comment or a setting can silence the diagnostic. A mere note is of a file it has."""
+    faults = (each for each in document.source.problems if each.code == Code.BAD_IMPORT)
+    return next((each for each in faults if each.severity in (Severity.ERROR, Severity.WARNING)), None)
+
+
+def _errors(document: Document) -> list[TextDiagnostic]:
+    return [each for each in document.diagnostics((Stage.NAMES, Stage.RULES)) if each.severity is Severity.ERROR]
+
+
+def _place(document: Document, fault: TextDiagnostic) -> str:
+    line, column, _, _ = Lines(document.text).range_from_one(fault.span)
+    return f"{document.file_name}:{line}:{column}"
