@@ -1,36 +1,57 @@
 """The way in: two versions of a file, and what they parse differently."""
 
+from grammar_core.base.wording import listed
+from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.faults import refuse_errors, refuse_missing_imports
 from grammar_core.comparison.parsers import compare_parsers
+from grammar_core.comparison.proofs.token_languages import has_same_token_languages
 from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
 from grammar_core.comparison.scanners import compare_scanners
+from grammar_core.model.findings import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 
 _OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
+_LOOPS = (Code.LEFT_RECURSION, Code.CYCLE)
+"""Rules with these errors still define a language, and a rewrite that mends them must keep it."""
 
 
 def compare(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Within the limits of `new`. Raises `CannotCompare`, and whatever `checkpoint` raises."""
     refuse_missing_imports(old, new)
-    refuse_errors(old)
+    loops = refuse_errors(old, but=_LOOPS)
     refuse_errors(new)
+    in_rules = {rule.name for rule in old.grammar.rules}
+    parser_loops = [each.subject for each in loops if each.subject in in_rules]
+    scanner_loops = [each.subject for each in loops if each.subject not in in_rules]
     if bool(old.grammar.rules) != bool(new.grammar.rules):
         grammar, scanner = (old, new) if old.grammar.rules else (new, old)
         raise CannotCompare(f"{grammar.file_name} is a grammar, and {scanner.file_name} is a scanner.")
     if not old.grammar.rules:
-        return _scanners(old, new, progress)
-    parsers = compare_parsers(old, new, progress)
+        return _scanners(old, new, progress, scanner_loops)
+    parsers = compare_parsers(old, new, progress, by_language=bool(parser_loops))
+    if parser_loops:
+        parsers = parsers._replace(notes=(_without_tool(parser_loops, "parser"), *parsers.notes))
     if old.dialect is new.dialect and old.grammar.lexer and new.grammar.lexer:
-        return _joined(parsers, _scanners(old, new, progress))
+        return _joined(parsers, _scanners(old, new, progress, scanner_loops))
     return parsers
 
 
-def _scanners(old: Document, new: Document, progress: Progress | None) -> Comparison:
+def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[str]) -> Comparison:
+    if loops:
+        notes = (_without_tool(loops, "scanner"),)
+        if has_same_token_languages(old, new, Effort(new.settings.limits.diff_steps, progress)):
+            return Comparison(Equivalence.SAME, "Each token matches the same texts.", notes=notes)
+        return Comparison(Equivalence.UNKNOWN, "It is not proved that each token matches the same texts.", notes=notes)
     try:
         return compare_scanners(old, new, progress)
     except CannotRun as refusal:
         raise CannotCompare(f"{new.file_name}: {refusal}") from None
+
+
+def _without_tool(loops: list[str], what: str) -> str:
+    names = listed([*dict.fromkeys(loops)])
+    return f"The old version has no {what}, since {names} can loop without reading. So the languages are compared."
 
 
 def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:

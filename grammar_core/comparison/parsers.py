@@ -33,13 +33,14 @@ _BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by thei
 _FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
 
-def compare_parsers(old: Document, new: Document, progress: Progress | None) -> Comparison:
+def compare_parsers(old: Document, new: Document, progress: Progress | None, by_language: bool = False) -> Comparison:
+    """With `by_language`, the tool's own runner is left out."""
     effort = Effort(new.settings.limits.diff_steps, progress)
     effort.announce("Reading the rules")
     old_starts, new_starts = zip(*common_starts(old.grammar, new.grammar), strict=True)
     old_cfg, new_cfg = aligned(old.grammar._replace(starts=old_starts), new.grammar._replace(starts=new_starts))
-    before = Side(old, old_cfg, effort)
-    after = Side(new, new_cfg, effort, before)
+    before = Side(old, old_cfg, effort, by_language)
+    after = Side(new, new_cfg, effort, by_language, before)
     result = _Stages(before, after, effort).run()
     result = result._replace(notes=(*result.notes, *remarks(before, after, result)))
     if result.verdict is Equivalence.SAME and (unmatched := unmatched_starts(before, after)):

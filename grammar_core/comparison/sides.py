@@ -22,10 +22,12 @@ _STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
 
 
 class Side:
-    def __init__(self, document: Document, cfg: Cfg, effort: Effort, earlier: "Side | None" = None) -> None:
+    def __init__(
+        self, document: Document, cfg: Cfg, effort: Effort, by_language: bool, earlier: "Side | None" = None
+    ) -> None:
         self.document, self.cfg, self.effort = document, cfg, effort
         self.sets = Sets(cfg)
-        self.runner = document.dialect.runner(document) if document.dialect.runner else None
+        self.runner = document.dialect.runner(document) if document.dialect.runner and not by_language else None
         self._earlier = earlier
         self.tokens = {symbol for symbol in cfg.numbers.values() if symbol < cfg.accept}
         self.error = cfg.numbers.get(cfg.grammar.error_token or "")

@@ -1,0 +1,97 @@
+"""Proves that each token of two scanners matches the same texts, where a pattern may be left-recursive.
+
+No automaton can be built of such a pattern, so the patterns are taken as a grammar over sets of characters.
+"""
+
+from collections.abc import Hashable, Iterator
+
+from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.effort import Effort
+from grammar_core.comparison.proofs.derivatives import Rules
+from grammar_core.comparison.proofs.normal_forms import NormalForms
+from grammar_core.model.findings import InLexer
+from grammar_core.model.lexspec import LexSpec, TokenRule
+from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
+from grammar_core.project.document import Document
+from grammar_core.syntax.nodes import Kind
+
+_START = 0
+
+
+def has_same_token_languages(old: Document, new: Document, effort: Effort) -> bool:
+    """The tokens must also have the same order and commands, and no code may have changed or moved."""
+    before, after = old.grammar.lexer, new.grammar.lexer
+    assert before and after
+    if _all_but_patterns(old, before) != _all_but_patterns(new, after):
+        return False
+    olds, news = ({rule.name: rule for rule in each.rules} for each in (before, after))
+    tokens = [name for name, rule in olds.items() if not rule.fragment and _parts(olds, name) != _parts(news, name)]
+    for document, rules in ((old, olds), (new, news)):
+        involved = {part.name for name in tokens for part in _parts(rules, name)}
+        if not all(
+            _is_plain(document, number, rule) for number, rule in enumerate(rules.values()) if rule.name in involved
+        ):
+            return False
+    numbers: dict[Hashable, int] = {None: _START}
+    grammars = [_PatternGrammar(each, tokens, numbers).rules for each in (olds, news)]
+    with effort.share(1, "Comparing the patterns"):
+        return not tokens or NormalForms(grammars[0], grammars[1], _START, effort).are_equal()
+    return False
+
+
+def _all_but_patterns(document: Document, spec: LexSpec) -> object:
+    rules = zip(spec.rules, document.source.effects, strict=True)
+    tokens = [
+        (rule._replace(pattern=Named(""), uses=(), is_text=False), its) for rule, its in rules if not rule.fragment
+    ]
+    codes = [document.text[slice(*span)] for span in document.source.code_spans()]
+    return tokens, spec.conditions, codes, [*map(document.resolver.text, document.source.imports.values())]
+
+
+def _parts(rules: dict[str, TokenRule], name: str) -> list[TokenRule]:
+    """A rule, and those that it leads to."""
+    names = [name]
+    for user in names:
+        names += [used for used in dict.fromkeys(rules[user].uses) if used in rules and used not in names]
+    return [rules[each] for each in names]
+
+
+def _is_plain(document: Document, number: int, rule: TokenRule) -> bool:
+    """Whether its language is all that there is to it."""
+    placed = document.source.node(InLexer(number))
+    has_code = placed and any(node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for node in placed.node.walk())
+    is_odd = any(isinstance(part, Opaque) or (isinstance(part, Repeat) and part.lazy) for part in walk(rule.pattern))
+    return not (has_code or is_odd or rule.guarded)
+
+
+class _PatternGrammar:
+    def __init__(self, rules: dict[str, TokenRule], tokens: list[str], numbers: dict[Hashable, int]) -> None:
+        """`numbers` is shared with the other version. The start puts a letter of its own before each token."""
+        self._numbers = numbers
+        self.rules: Rules = {_START: frozenset((self._number(name), self._number(Named(name))) for name in tokens)}
+        for rule in {part.name: part for name in tokens for part in _parts(rules, name)}.values():
+            self.rules[self._number(Named(rule.name))] = frozenset(self._rows(rule.pattern))
+
+    def _number(self, key: Hashable) -> int:
+        return self._numbers.setdefault((type(key), key), len(self._numbers))
+
+    def _rows(self, regex: Regex) -> Iterator[Row]:
+        match regex:
+            case Alternation(parts):
+                yield from (row for part in parts for row in self._rows(part))
+            case Concatenation(parts):
+                yield tuple(map(self._symbol, parts))
+            case Repeat(inner, least, None):
+                loop, once = self._number(regex), self._symbol(inner)
+                self.rules[loop] = frozenset({(once,) * least, (loop, once)})
+                yield (loop,)
+            case Repeat(inner, least, int(most)):
+                yield from ((self._symbol(inner),) * count for count in range(least, most + 1))
+            case _:
+                yield (self._number(regex),)
+
+    def _symbol(self, regex: Regex) -> int:
+        rows = frozenset(self._rows(regex))
+        if rows != {(self._number(regex),)}:
+            self.rules[self._number(regex)] = rows
+        return self._number(regex)
