@@ -26,6 +26,8 @@ class Attempt(NamedTuple):
     """Only a runner gives one."""
     is_only_parse: bool = True
     """False if the parser could have chosen another tree."""
+    stops_early: bool = False
+    """Whether it found no error, but left the tokens from `stop` on unread. The tree is of those before."""
 
 
 def tree_of(cfg: Cfg, attempt: Attempt) -> ParseTree:

@@ -18,9 +18,19 @@ class Witness(NamedTuple):
     attempts: tuple[Attempt, Attempt]
     suspects: list[Suspect]
     weight: int
+    place: int
+    """The token at which the two parsers part."""
+
+    @property
+    def unread(self) -> int:
+        return max(
+            len(self.sentence) - each.stop if each.accepted and each.stops_early else 0 for each in self.attempts
+        )
 
     @property
     def keys(self) -> list[object]:
+        if self.unread:  # the alternative may have been edited in another way too
+            return [(END, self.suspects[0].key)]
         return [suspect.key for suspect in self.suspects] or [self.kind]
 
 
@@ -51,18 +61,30 @@ class Evidence:
             row = row[:-1]
         self.old.effort.spend()
         if row not in self.tried and END not in row:
-            try:
-                witness = self._witness(row)
-            except (CannotRun, LimitExceeded) as reason:
-                self.failures.append(str(reason))
-                witness = None
-            self.tried.add(row)
-            if witness and all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
-                self._best[witness.keys[0]] = witness
-                self._explained.update(witness.keys)
+            for witness in self.witnesses(row):
+                self.keep(witness)
 
-    def _witness(self, sentence: Row) -> Witness | None:
-        attempts = before, after = self.old.attempt(sentence), self.new.attempt(sentence)
+    def keep(self, witness: Witness) -> None:
+        if self._is_shortest(witness):
+            self._best[witness.keys[0]] = witness
+            self._explained.update(witness.keys)
+
+    def _is_shortest(self, witness: Witness) -> bool:
+        return all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best)
+
+    def witnesses(self, sentence: Row) -> list[Witness]:
+        """What the sentence shows, itself or with one more token."""
+        try:
+            attempts = self.old.attempt(sentence), self.new.attempt(sentence)
+            found = [self._witness(sentence, attempts), self._witness_of_end(sentence, attempts)]
+        except (CannotRun, LimitExceeded) as reason:
+            self.failures.append(str(reason))
+            found = []
+        self.tried.add(sentence)
+        return [each for each in found if each]
+
+    def _witness(self, sentence: Row, attempts: tuple[Attempt, Attempt]) -> Witness | None:
+        before, after = attempts
         self.has_run |= before.accepted or after.accepted
         kind, place = DifferenceKind.REGROUPED, None
         if before.accepted != after.accepted:
@@ -73,7 +95,29 @@ class Evidence:
         if place is None:
             return None
         weight = (self.old if before.accepted else self.new).shortest.length_of(sentence)
-        return Witness(kind, sentence, attempts, self.blame.suspects(sentence, attempts, place), weight)
+        return Witness(kind, sentence, attempts, self.blame.suspects(sentence, attempts, place), weight, place)
+
+    def _witness_of_end(self, sentence: Row, attempts: tuple[Attempt, Attempt]) -> Witness | None:
+        """If only one runner asks for the end of the input here, the other may pass over a token that follows."""
+        if not (self.old.runner and self.new.runner and all(each.accepted for each in attempts)):
+            return None
+        ends = [_asking_for_end(side, attempt) for side, attempt in zip((self.old, self.new), attempts, strict=True)]
+        if (ends[0] is None) == (ends[1] is None):
+            return None
+        is_lost = ends[0] is None
+        lax, strict = (self.old, self.new) if is_lost else (self.new, self.old)
+        suspect = Suspect(self.blame.new, ends[1]) if is_lost else Suspect(self.blame.old, ends[0])
+        weight, known = lax.shortest.length_of(sentence) + 1, self._best.get((END, suspect.key))
+        for token in () if known and known.weight <= weight else _tokens_of_both(lax, strict):
+            longer = (*sentence, token)
+            if (refusal := strict.chart.parse(longer)).accepted or not (attempt := lax.run(longer)).stops_early:
+                continue
+            attempt = attempt._replace(accepted=True)
+            kind, both = (
+                (DifferenceKind.LOST, (attempt, refusal)) if is_lost else (DifferenceKind.GAINED, (refusal, attempt))
+            )
+            return Witness(kind, longer, both, [suspect], weight, len(sentence))
+        return None
 
     def shown(self) -> list[Witness]:
         """A sentence that goes through a change which a shorter one has shown may have no other cause."""
@@ -84,25 +128,39 @@ class Evidence:
         return sorted(shown.values(), key=lambda each: (len(each.sentence), [*DifferenceKind].index(each.kind)))
 
     def differences(self) -> tuple[Difference, ...]:
-        return tuple(self._difference(each) for each in self.shown() if self._is_confirmed(each))
+        return tuple(self.difference(each) for each in self.shown() if self.is_confirmed(each))
 
-    def _is_confirmed(self, witness: Witness) -> bool:
+    def is_confirmed(self, witness: Witness) -> bool:
         """A runner that was spared the sentence has its turn."""
         self.old.effort.announce("Confirming the sentences")
         sides = zip((self.old, self.new), witness.attempts, strict=True)
         spared = [side for side, attempt in sides if side.runner and not attempt.accepted]
         try:
-            return not any(side.by_runner(witness.sentence).accepted for side in spared)
+            runs = (side.by_runner(witness.sentence) for side in spared)
+            return not any(each.accepted or (witness.unread and each.stops_early) for each in runs)
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
             return False
 
-    def _difference(self, witness: Witness) -> Difference:
+    def difference(self, witness: Witness) -> Difference:
         places = witness.suspects[0].culprits() if witness.suspects else {}
         old, new = (
-            Response(tree_of(side.cfg, attempt) if attempt.accepted else None, culprit=places.get(side))
-            for side, attempt in zip((self.old, self.new), witness.attempts, strict=True)
+            Response(tree_of(changes.side.cfg, attempt) if attempt.accepted else None, culprit=places.get(changes.side))
+            for changes, attempt in zip((self.blame.old, self.blame.new), witness.attempts, strict=True)
         )
         speaker = self.old if witness.kind is DifferenceKind.LOST else self.new
         start, tokens = speaker.start_of(witness.sentence)
-        return Difference(witness.kind, speaker.spelled(tokens), old, new, start=start)
+        return Difference(witness.kind, speaker.spelled(tokens), old, new, start=start, unread=witness.unread)
+
+
+def _asking_for_end(side: Side, attempt: Attempt) -> int | None:
+    """The production of the derivation that names the end marker, apart from the augmenting one."""
+    productions = (each.production for each in attempt.reductions[:-1])
+    return next((each for each in productions if END in side.cfg.bodies[each]), None)
+
+
+def _tokens_of_both(one: Side, other: Side) -> list[int]:
+    """Those in the rules come first. Of the rest, one that is in use elsewhere may never reach the parser."""
+    used = {symbol for each in one.cfg.productions for symbol in one.cfg.bodies[each]}
+    aside = {one.cfg.numbers.get(name) for name in one.cfg.grammar.mentioned} - used
+    return sorted((one.tokens & other.tokens) - aside - {END}, key=lambda token: (token not in used, token))

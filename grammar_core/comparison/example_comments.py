@@ -24,8 +24,10 @@ class ExampleComment(NamedTuple):
 
 def claims_for(difference: Difference) -> dict[str, bool]:
     """What a comment can say of a difference's sentence, and whether the new version passes that."""
-    if difference.text is not None:
+    if difference.text is not None or difference.alone:
         return {}
+    if difference.unread:  # a comment counts an input that is not read to its end as rejected
+        return {"rejects": True} if difference.kind is DifferenceKind.LOST else {}
     if difference.kind is DifferenceKind.REGROUPED:
         return {"accepts": True}
     is_accepted = difference.kind is DifferenceKind.GAINED

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code, listed
 from grammar_core.comparison.changes import production_keys
 from grammar_core.comparison.results import Comparison, Equivalence
@@ -22,6 +23,10 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
         *dict.fromkeys(name for each in result.differences for name in each.tokens if name not in declared)
     ]:
         yield f"A name that nothing defines counts as a token: {listed(undefined)}."
+    for each in (each for each in result.differences if each.unread):
+        age, read = "old" if each.old.tree else "new", " ".join(each.tokens[: -each.unread]) or "ε"
+        ending = f"does not ask for {code(old.cfg.names[END])} after {code(read)}"
+        yield f"The {age} version {ending}, so it leaves what follows unread, and reports no error."
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
     if error and any(error in each.tokens for each in result.differences):
         yield f"{code(error)} stands for input that the parser skips as it recovers."

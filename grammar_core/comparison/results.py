@@ -54,7 +54,11 @@ class Difference(NamedTuple):
     text: str | None = None
     """The input, where scanners are compared."""
     start: str = ""
-    """The rule that the sentence is read from, where there are several."""
+    """The rule that the sentence is read from, where there are several, or where it is `alone`."""
+    alone: bool = False
+    """Whether it is a sentence of that rule only: no whole sentence was found that shows the change."""
+    unread: int = 0
+    """How many tokens at its end the version that accepts it leaves unread, for want of an end marker in its rule."""
 
 
 class Comparison(NamedTuple):

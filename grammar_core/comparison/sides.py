@@ -97,9 +97,13 @@ class Side:
         derived = self.chart.parse(sentence)
         if not derived.accepted:
             return derived
-        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
-        attempt = self.by_runner(sentence)
+        attempt = self.run(sentence)
         return attempt._replace(reductions=derived.reductions) if attempt.accepted else attempt
+
+    def run(self, sentence: Row) -> Attempt:
+        """As `by_runner`, but it is paid for."""
+        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
+        return self.by_runner(sentence)
 
     def by_runner(self, sentence: Row) -> Attempt:
         """Raises `CannotRun` and `LimitExceeded`."""
@@ -115,7 +119,10 @@ class Side:
         if outcome.is_sentence:
             return Attempt(True, len(sentence), tree=outcome.trees[0])
         stop = outcome.unread or outcome.rejections[0].span
-        return Attempt(False, len(sentence) - sum(lexeme.start >= stop.start for lexeme in lexemes))
+        read = len(sentence) - sum(lexeme.start >= stop.start for lexeme in lexemes)
+        return (
+            Attempt(False, read, tree=outcome.trees[0], stops_early=True) if outcome.accepted else Attempt(False, read)
+        )
 
     def start_of(self, sentence: Row) -> tuple[str, Row]:
         """The start that it chooses, if there are several, and the rest of it."""

@@ -59,9 +59,13 @@ class LanguageProofs:
 
 
 def _rules_of(changes: Changes) -> Rules:
-    """An end marker that closes a start rule says no more than the one that follows the start."""
-    cfg = changes.side.cfg
-    starts = {cfg.bodies[each][-2] for each in cfg.alternatives[cfg.accept]}
+    """An end marker that closes a start rule says no more than the one that follows the start.
+
+    That does not hold between two files of a tool with its own runner, which may stop early without the marker.
+    """
+    cfg, dialect = changes.side.cfg, changes.side.document.dialect
+    end_counts = dialect.runner and dialect is changes.other.document.dialect
+    starts = set() if end_counts else {cfg.bodies[each][-2] for each in cfg.alternatives[cfg.accept]}
     outermost = {start for start in starts if all(cfg.heads[use] == cfg.accept for use in cfg.uses[start])}
     rules: dict[int, set[Row]] = {}
     for head, body in changes.keys.values():

@@ -81,6 +81,7 @@ class DiffReport:
         fields: dict[str, object] = {"kind": difference.kind.value, "tokens": list(difference.tokens)}
         fields["text"] = difference.text
         fields["start"] = difference.start or None
+        fields["unread"] = difference.unread
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             cause = None
             if response.culprit:
