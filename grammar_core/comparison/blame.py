@@ -29,6 +29,11 @@ class Suspect(NamedTuple):
         rule, path = side.cfg.origins[self.production]
         return side, rule, () if side.cfg.grammar.rules[rule].is_token_set else path[:1]
 
+    @property
+    def rule(self) -> int | None:
+        cfg = self.changes.side.cfg
+        return None if self.production is None else cfg.owner(cfg.heads[self.production])
+
     def culprits(self) -> dict[Side, Culprit | None]:
         changes, side, other = self.changes, self.changes.side, self.changes.other
         if self.production is None:

@@ -9,7 +9,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.sides import Side
 from grammar_core.model.findings import InRule
-from grammar_core.model.grammar import Group
+from grammar_core.model.grammar import Alternative, Group
 from grammar_core.syntax.nodes import Kind, Placed
 
 _T = TypeVar("_T", bound=Hashable)
@@ -35,11 +35,13 @@ class Changes:
 
     @lazy
     def moved(self) -> set[int]:
-        """The productions that both have, in another order."""
-        ours = [key for key in dict.fromkeys(self.keys.values()) if key in self.counterparts]
-        shared = set(ours)
-        theirs = sorted(shared, key=self.counterparts.__getitem__)
-        moved = _out_of_order(ours, theirs)
+        """The productions that both have, in another order. Only an LR table minds the order between rules."""
+        rivals: dict[int | None, list[tuple[int, Row]]] = {}
+        for key in dict.fromkeys(self.keys.values()):
+            if key in self.counterparts:
+                rivals.setdefault(None if self.side.method else key[0], []).append(key)
+        place = self.counterparts.__getitem__
+        moved = {key for ours in rivals.values() for key in _out_of_order(ours, sorted(ours, key=place))}
         return {production for production, key in self.keys.items() if key in moved}
 
     @lazy
@@ -85,10 +87,13 @@ def _marks(side: Side, production: int) -> Hashable:
     rule, path = cfg.origins[production]
     written = cfg.grammar.rules[rule]
     if side.runner and path:
-        groups = [each for each in written.alternatives[path[0]].terms if isinstance(each, Group)]
-        brackets = [(len(each.alternatives), each.closing) for each in groups]
-        return written.priority, options_of(side, rule, path[0]), tuple(brackets)
+        return written.priority, options_of(side, rule, path[0]), _brackets(written.alternatives[path[0]])
     return cfg.numbers.get(cfg.marked.get(production, ""))
+
+
+def _brackets(alternative: Alternative) -> tuple[Hashable, ...]:
+    groups = (each for each in alternative.terms if isinstance(each, Group))
+    return tuple((each.closing, *map(_brackets, each.alternatives)) for each in groups)
 
 
 def _levels(cfg: Cfg) -> list[frozenset[int]]:

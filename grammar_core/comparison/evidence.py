@@ -54,7 +54,7 @@ class Evidence:
         return suspect.key in self._explained
 
     def keeps(self, witness: Witness) -> bool:
-        return self._best[witness.keys[0]] is witness
+        return self._best.get(witness.keys[0]) is witness
 
     def offer(self, row: Row) -> None:
         while row and row[-1] == END:
@@ -62,15 +62,14 @@ class Evidence:
         self.old.effort.spend()
         if row not in self.tried and END not in row:
             for witness in self.witnesses(row):
-                self.keep(witness)
+                if all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
+                    self.keep(witness)
 
     def keep(self, witness: Witness) -> None:
-        if self._is_shortest(witness):
-            self._best[witness.keys[0]] = witness
-            self._explained.update(witness.keys)
-
-    def _is_shortest(self, witness: Witness) -> bool:
-        return all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best)
+        """It takes the place of one with the same cause, and of another guess at the cause of its sentence."""
+        self._best = {key: each for key, each in self._best.items() if each.sentence != witness.sentence}
+        self._best[witness.keys[0]] = witness
+        self._explained.update(witness.keys)
 
     def witnesses(self, sentence: Row) -> list[Witness]:
         """What the sentence shows, itself or with one more token."""

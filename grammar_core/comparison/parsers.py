@@ -5,6 +5,7 @@ from typing import NamedTuple
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.comparison.alignment import aligned, common_starts
 from grammar_core.comparison.blame import Blame
+from grammar_core.comparison.changed_rules import ChangedRules
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.evidence import Evidence
@@ -12,8 +13,8 @@ from grammar_core.comparison.proofs.languages import BY_REWRITING, LanguageProof
 from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
-from grammar_core.comparison.remarks import remarks, unmatched_starts
-from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence, Progress
+from grammar_core.comparison.remarks import remarks, remarks_on_rules, unmatched_starts
+from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
 from grammar_core.comparison.search import Search
 from grammar_core.comparison.sides import Side
 from grammar_core.comparison.walk import Divergence, Walk
@@ -77,16 +78,31 @@ class _Stages:
         if is_provable and not proof and evidence.longest is None:
             with effort.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
+        rules = ChangedRules(search, proofs.unlike)
+        if grouping or not proof:
+            rules.search()
         if not proof and evidence.longest is None:
             self._search(search, _LAST_PASS)
-        if differences := evidence.differences():
+        alone = rules.alone()
+        counting = tuple(each for each in alone if self._counts(each, proof))
+        if differences := evidence.differences() + counting:
             is_by_conflicts = not is_provable and any(each.added for each in self.changes) and proofs.quick()
-            return Comparison(
-                Equivalence.DIFFERENT, _extent(search), differences, (_BY_CONFLICTS,) if is_by_conflicts else ()
-            )
-        if evidence.failures and not evidence.has_run:
+            notes = (_BY_CONFLICTS,) if is_by_conflicts else ()
+            result = Comparison(Equivalence.DIFFERENT, _extent(search), differences, notes)
+        elif evidence.failures and not evidence.has_run:
             raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
-        return self._without_difference(proof, grouping, search)
+        elif (result := self._without_difference(proof, grouping, search)).verdict is Equivalence.SAME:
+            return result
+        unsettled = [new.cfg.names[each] for each in rules.without_result()]
+        return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)))
+
+    def _counts(self, alone: Difference, proof: str) -> bool:
+        """Whether a difference of one rule is one of the file. It is if a program can start the parser at that rule.
+
+        Where the whole language is proved the same, what the rule lost or gained has only moved to another.
+        """
+        can_start = all(side.cfg.grammar.conventions.starts_anywhere for side in (self.old, self.new))
+        return can_start and (alone.kind is DifferenceKind.REGROUPED or not proof)
 
     def _search(self, search: Search, extent: _Pass) -> None:
         with self.effort.share(extent.sampling, "Trying sentences through the changed rules"):

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code, listed
 from grammar_core.comparison.changes import production_keys
-from grammar_core.comparison.results import Comparison, Equivalence
+from grammar_core.comparison.results import Comparison, Difference, Equivalence
 from grammar_core.comparison.sides import Side
 from grammar_core.comparison.written_code import actions_in
 from grammar_core.model.grammar import Alternative
@@ -44,6 +44,18 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
     before, after = _unused_rules(old), _unused_rules(new)
     if edited := [name for name in after if name in before and before[name] != after[name]]:
         yield f"No sentence uses {listed(edited)}, so the changes there are not compared."
+
+
+def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[str]:
+    """`alone` are the differences that only a rule on its own has shown. `unsettled` rules have shown none."""
+    if names := [*dict.fromkeys(each.start for each in alone)]:
+        which = "differs on its own" if len(names) == 1 else "differ on their own"
+        yield f"{listed(names, most=len(names))} {which}, but no whole sentence was found that shows it."
+    if unsettled:
+        yield (
+            f"No difference was traced to the changes in {listed(unsettled, most=len(unsettled))}, "
+            "and they are not proved harmless."
+        )
 
 
 def unmatched_starts(old: Side, new: Side) -> str:

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import chain, count
 from random import Random
 
+from grammar_core.analysis.cfg import END
 from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.sides import Side
@@ -61,13 +62,40 @@ class Sampler:
         cfg, body = self.cfg, self.cfg.bodies[production]
         before, after = self.contexts[cfg.heads[production]]
         yield self.sentence(before + body + after)
+        near = (before + form + after for form in chain(self._with_operators(production), self._with_parts(body)))
         inside = (before + form + after for form in self._variations(body))
-        outside = self._surroundings(cfg.heads[production], body)
+        outside = (left + body + right for left, right in self._surroundings(cfg.heads[production]))
         while True:
-            for forms in (inside, outside, inside):
+            for forms in (near, inside, near, outside, near, inside):
                 if form := next(forms, None):
                     yield self.sentence(form)
             yield self.sentence(self._at_random(production))
+
+    def places_of(self, rule: int) -> Iterator[tuple[Row, Row]]:
+        """The tokens before and after it in some sentences, the shortest first."""
+        for before, after in chain([self.contexts[rule]], self._surroundings(rule)):
+            yield self.sentence(before), tuple(token for token in self.sentence(after) if token != END)
+
+    def _with_operators(self, production: int) -> Iterator[Row]:
+        """An operator with each operator of its rule as an operand, since only such a pair shows its precedence."""
+        cfg, head, body = self.cfg, self.cfg.heads[production], self.cfg.bodies[production]
+        for other in (cfg.bodies[each] for each in cfg.alternatives[head]) if head in body[:1] + body[-1:] else ():
+            if body[-1] == head and other[:1] == (head,):
+                yield body[:-1] + other
+            if body[0] == head and other[-1:] == (head,):
+                yield other + body[1:]
+
+    def _with_parts(self, form: Row) -> Iterator[Row]:
+        """With each way through its own brackets. Among all the variations, these can come after hundreds of names."""
+        cfg, seen = self.cfg, set()
+        pending: list[tuple[Row, Row, Row]] = [((), form, ())]
+        for left, body, right in pending:
+            for at, symbol in enumerate(body):
+                if symbol >= cfg.first_generated and symbol not in seen:
+                    seen.add(symbol)
+                    for each in cfg.alternatives[symbol]:
+                        pending.append((left + body[:at], cfg.bodies[each], body[at + 1 :] + right))
+                        yield left + body[:at] + cfg.bodies[each] + body[at + 1 :] + right
 
     def _variations(self, body: Row) -> Iterator[Row]:
         """With each production that can be used below it, in order of length."""
@@ -81,18 +109,19 @@ class Sampler:
         while pending:
             yield heappop(pending)[2]
 
-    def _surroundings(self, head: int, body: Row) -> Iterator[Row]:
-        """In each place where its rule is used, and then in each place where those rules are."""
-        cfg, forms, pending = self.cfg, {head: body}, [head]
+    def _surroundings(self, head: int) -> Iterator[tuple[Row, Row]]:
+        """What stands around a rule in each place where it is used, and then in each place where those rules are."""
+        cfg, pending = self.cfg, [head]
+        forms: dict[int, tuple[Row, Row]] = {head: ((), ())}
         for symbol in pending:
             for use in dict.fromkeys(cfg.uses[symbol]):
                 user, around = cfg.heads[use], cfg.bodies[use]
                 for at in (at for at, each in enumerate(around) if each == symbol):
-                    form = around[:at] + forms[symbol] + around[at + 1 :]
+                    left, right = around[:at] + forms[symbol][0], forms[symbol][1] + around[at + 1 :]
                     if user not in forms:
-                        forms[user] = form
+                        forms[user] = left, right
                         pending.append(user)
-                    yield self.contexts[user][0] + form + self.contexts[user][1]
+                    yield self.contexts[user][0] + left, right + self.contexts[user][1]
 
     def _at_random(self, production: int) -> Row:
         cfg, random = self.cfg, self.random

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_core.base.bits import Bits, members
+from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.blame import Suspect
 from grammar_core.comparison.changes import Changes
@@ -19,13 +20,17 @@ _MOST_MISSES = 100
 
 
 class Search:
-    def __init__(self, old: Changes, new: Changes, evidence: Evidence) -> None:
-        self.changes, self.sides, self.evidence = (old, new), (old.side, new.side), evidence
+    def __init__(self, old: Changes, new: Changes, evidence: Evidence, rule: int | None = None) -> None:
+        """With `rule`, it aims only at the changes there."""
+        self.changes, self.sides, self.evidence = (old, new), (evidence.old, evidence.new), evidence
         self.exhausted = -1
         """Every sentence up to this length has been tried."""
-        self._enumerations = [Enumeration(side, side.effort) for side in self.sides]
-        self._samplers = [Sampler(side) for side in self.sides]
-        self._samples = self._aimed_samples()
+        self.samplers = [Sampler(side) for side in self.sides]
+        self._samples = self._aimed_samples(rule)
+
+    @lazy
+    def _enumerations(self) -> list[Enumeration]:
+        return [Enumeration(side, side.effort) for side in self.sides]
 
     def complete(self, divergences: list[Divergence]) -> None:
         """A sentence through each, by either parser."""
@@ -82,14 +87,14 @@ class Search:
         while witness := next((each for each in self.evidence.shown() if each.sentence not in done), None):
             sentence = witness.sentence
             done.add(sentence)
-            for attempt, sampler in zip(witness.attempts, self._samplers, strict=True):
+            for attempt, sampler in zip(witness.attempts, self.samplers, strict=True):
                 for shorter in shorter_than(sentence, attempt.reductions, sampler):
                     if self.evidence.keeps(witness):
                         self.evidence.offer(shorter)
 
-    def _aimed_samples(self) -> list[tuple[Suspect, Iterator[Row]]]:
+    def _aimed_samples(self, rule: int | None) -> list[tuple[Suspect, Iterator[Row]]]:
         aimed = []
-        for changes, sampler in zip(self.changes, self._samplers, strict=True):
+        for changes, sampler in zip(self.changes, self.samplers, strict=True):
             cfg = changes.side.cfg
             suspects = {each: Suspect(changes, each) for each in changes.added}
             if changes is self.changes[1] and not all(
@@ -99,5 +104,6 @@ class Search:
                 for each in cfg.productions if changes.reranked else ():
                     if (token := cfg.precedence_token(each)) in changes.reranked:
                         suspects.setdefault(each, Suspect(changes, token=token))
-            aimed += [(suspects[each], sampler.through(each)) for each in sorted(suspects)]
+            wanted = (each for each in sorted(suspects) if rule in (None, suspects[each].rule))
+            aimed += [(suspects[each], sampler.through(each)) for each in wanted]
         return aimed

@@ -3,6 +3,7 @@
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.analysis.lr.table import Table
+from grammar_core.analysis.reachable import reachable
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.lazy import lazy
@@ -11,6 +12,7 @@ from grammar_core.comparison.chart_parser import ChartParser
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.comparison.table_parser import TableParser
+from grammar_core.model.grammar import Rule
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
@@ -37,6 +39,20 @@ class Side:
             if len(cfg.grammar.starts) > 1
         }
         """Where there are several, each by the token that a sentence begins with in order to choose it."""
+
+    def starting_at(self, rule: int) -> "Side":
+        """With the same numbers of symbols and productions, and the same runner."""
+        cfg = self.cfg.keeping(self.cfg.productions)
+        cfg.bodies, cfg.grammar = [(rule, END), *cfg.bodies[1:]], cfg.grammar._replace(starts=(cfg.names[rule],))
+        cfg.alternatives[cfg.accept] = [0]
+        reached = reachable(cfg)
+        cfg = cfg.keeping(each for each in cfg.productions if cfg.heads[each] in reached)
+        other = Side(self.document, cfg, self.effort, by_language=True)
+        other.runner = self.runner
+        return other
+
+    def rule(self, symbol: int) -> Rule:
+        return self.cfg.grammar.rules[self.cfg.origins[self.cfg.alternatives[symbol][0]][0]]
 
     @lazy
     def shortest(self) -> Shortest:

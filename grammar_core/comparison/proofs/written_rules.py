@@ -4,7 +4,7 @@ Such a tool settles ambiguity by the order of the alternatives and by their opti
 """
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 
 from grammar_core.base.bits import Bits
 from grammar_core.comparison.changes import options_of
@@ -18,17 +18,21 @@ def has_same_written_rules(old: Side, new: Side) -> bool:
         return False
     if _imported_texts(old) != _imported_texts(new):
         return False
-    shared = {each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]}
     starts = [[side.cfg.numbers[name] for name in side.cfg.grammar.starts] for side in (old, new)]
+    return starts[0] == starts[1] and next(unlike_written_rules(old, new), None) is None
+
+
+def unlike_written_rules(old: Side, new: Side) -> Iterator[int]:
+    """Of the rules that both versions have."""
+    shared = {each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]}
     before, after = _Spelling(old), _Spelling(new)
 
     def is_same(rule: int, kept: set[int]) -> bool:
         return before.of_rule(rule, kept) == after.of_rule(rule, kept)
 
-    return starts[0] == starts[1] and all(
-        is_same(rule, shared) or is_same(rule, shared - (before.named_in(rule) ^ after.named_in(rule)))
-        for rule in shared
-    )
+    for rule in shared:
+        if not (is_same(rule, shared) or is_same(rule, shared - (before.named_in(rule) ^ after.named_in(rule)))):
+            yield rule
 
 
 def _imported_texts(side: Side) -> list[object]:

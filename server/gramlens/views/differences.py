@@ -1,5 +1,6 @@
 """A comparison of two versions: as text, as Markdown and as JSON."""
 
+from collections.abc import Callable
 from itertools import zip_longest
 
 from gramlens.views.plain import code_block, code_span, width, without_markup
@@ -29,7 +30,9 @@ class DiffReport:
         if verdict is not Equivalence.DIFFERENT:
             return verdict.value
         kinds = [each.kind for each in differences]
-        return "different: " + ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
+        counts = ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
+        alone = sum(each.alone for each in differences)
+        return f"different: {counts}" + (f" ({alone:,} in a rule alone)" if alone else "")
 
     @property
     def notes(self) -> list[str]:
@@ -49,7 +52,7 @@ class DiffReport:
         """One for each difference that is shown."""
         parts = []
         for each in self.shown:
-            start = f" (from {each.start})" if each.start else ""
+            start = f" ({origin_of(each, str)})" if each.start else ""
             lines = [f"{age}  {place}  {label}" for age, place, label in self._places(each)]
             if drawing := trees_drawn(each):
                 lines += ["", *drawing]
@@ -60,7 +63,7 @@ class DiffReport:
         old, new = (code_span(name) for name, _ in self.files)
         parts = [f"### {old} → {new}: {self.headline}"]
         for each in self.shown:
-            start = f" from {code_span(each.start)}" if each.start else ""
+            start = f" {origin_of(each, code_span)}" if each.start else ""
             parts.append(f"**{each.kind.capitalize()}**{start}: {code_span(sentence_of(each))}")
             places = [f"- {age}, {code_span(place)}: {code_span(label)}" for age, place, label in self._places(each)]
             parts += ["\n".join(places)] if places else []
@@ -81,7 +84,7 @@ class DiffReport:
         fields: dict[str, object] = {"kind": difference.kind.value, "tokens": list(difference.tokens)}
         fields["text"] = difference.text
         fields["start"] = difference.start or None
-        fields["unread"] = difference.unread
+        fields["alone"], fields["unread"] = difference.alone, difference.unread
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             cause = None
             if response.culprit:
@@ -102,6 +105,11 @@ class DiffReport:
                 line, column, _, _ = lines.range_from_one(response.culprit.span)
                 found.append((age, f"{name}:{line}:{column}", response.culprit.label))
         return found
+
+
+def origin_of(difference: Difference, spell: Callable[[str], str]) -> str:
+    """Where its sentence is read from, for one that has a `start`."""
+    return f"in {spell(difference.start)} alone" if difference.alone else f"from {spell(difference.start)}"
 
 
 def sentence_of(difference: Difference) -> str:
