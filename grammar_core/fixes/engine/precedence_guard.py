@@ -6,25 +6,77 @@ from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.proposal import Guard
+from grammar_core.fixes.engine.proposal import Guard, Proposal
+from grammar_core.model.findings import Code, Severity
+from grammar_core.model.grammar import Group, Term
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
 
-def check_precedence(before: Document, after: Document, guard: Guard) -> str:
+PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regroup"
+
+
+def check_precedence(before: Document, after: Document, proposal: Proposal) -> str:
     """A caution, if any is due. Moving alternatives about can silently change which parse is picked."""
-    ranked = any(token.precedence for token in before.grammar.tokens)
-    if guard is Guard.ANYTHING or not (ranked or before.grammar.has_default_resolution):
+    if proposal.guard is Guard.ANYTHING or before.grammar == after.grammar:
         return ""
+    if has_deciding_table(before):
+        return _of_table(_parser_of(before), _parser_of(after), proposal.guard)
+    if not before.dialect.runner or _is_refused_for_recursion(before):
+        return ""  # the rules define only a language
+    if proposal.keeps_order and before.grammar.conventions.order_is_precedence:
+        return "may regroup its operators" if _operators(before) != _operators(after) else ""
     old, new = _parser_of(before), _parser_of(after)
+    return PICKS_ANOTHER if old.may_be_ambiguous(new) and new.may_be_ambiguous(old) else ""
+
+
+def has_deciding_table(document: Document) -> bool:
+    """Whether the file stands for an LR parser, which settles each conflict in one way."""
+    return document.grammar.has_default_resolution or any(token.precedence for token in document.grammar.tokens)
+
+
+def _is_refused_for_recursion(document: Document) -> bool:
+    return any(each.severity is Severity.ERROR for each in document.reporter.with_codes(Code.LEFT_RECURSION))
+
+
+def _operators(document: Document) -> dict[str, list[tuple[bool, ...]]]:
+    """For each left-recursive rule, at which ends its operators have it. A top-down tool ranks them by these."""
+    found = {}
+    for name, alternatives, *_ in document.grammar.rules:
+        ends: list[tuple[bool, ...]] = [
+            (terms[:1] == (name,), terms[-1:] == (name,), _may_end_with(terms, name)) for terms, *_ in alternatives
+        ]
+        if any(is_left for is_left, *_ in ends):
+            found[name] = [each for each in ends if any(each)]
+    return found
+
+
+def _may_end_with(terms: tuple[Term, ...], name: str) -> bool:
+    for term in reversed(terms):
+        if not isinstance(term, Group):
+            return term == name
+        if any(_may_end_with(each.terms, name) for each in term.alternatives):
+            return True
+        if term.least:
+            break
+    return False
+
+
+def _of_table(old: "_Parser", new: "_Parser", guard: Guard) -> str:
+    """A conflict costs the parser the parses on its losing side, so one that comes, goes or moves changes them."""
     gone, added = old.productions - new.productions, new.productions - old.productions
+    had = bool(gone & old.in_conflict or old.contests - new.contests)
+    has = bool(added & new.in_conflict or new.contests - old.contests)
     if guard is Guard.ONLY_AFTERWARDS:  # the users of an inlined rule keep their precedence by `%prec`
         kept = {head for head, _ in new.productions}
         gone = {production for production in gone if production[0] not in kept}
     if settled := sorted(gone & old.settled) or (sorted(added & new.settled) if guard is Guard.NOTHING else []):
         raise Refused(f"precedence decides how {code(settled[0][0])} is parsed, and could then decide otherwise")
-    picks = gone & old.in_conflict and added & new.in_conflict and before.grammar.has_default_resolution
-    return "may pick another parse" if picks else "precedence then picks the parse" if new.count > old.count else ""
+    if had and has:
+        return PICKS_ANOTHER
+    if new.count > old.count:
+        return "precedence then picks the parse"
+    return ACCEPTS_MORE if had else "may accept less or regroup" if has else ""
 
 
 def check_choices_stand(before: Document, after: Document) -> None:
@@ -45,15 +97,29 @@ class _Parser:
         self.settled: set[tuple[str, str]] = set()
         """The productions on either side of a conflict that precedence settles."""
         self.in_conflict: set[tuple[str, str]] = set()
+        """Those on either side of a conflict that is left."""
+        self.contests: set[tuple[tuple[str, str], str]] = set()
+        """Each production whose reduction is in such a conflict, with each token on which it is."""
         self.count = 0
+        self._rules = set(document.grammar.rules)
+        self._uses: dict[str, set[str]] = {}
         analysis = document.analysis
         verdict = next(iter(analysis.verdicts), None) or analysis.nearest_lr(Method.LALR)
+        self.is_known = verdict is not None
         if verdict is None:
             return
         table, cfg = verdict.table, verdict.table.cfg
         names = {each: (cfg.names[cfg.heads[each]], cfg.spell(cfg.bodies[each])) for each in cfg.productions}
         self.productions = set(names.values())
-        self.in_conflict = {names[each] for each in verdict.conflicts.productions}
+        for each, (head, _) in names.items():
+            self._uses.setdefault(head, set()).update(cfg.names[symbol] for symbol in cfg.bodies[each])
+        conflicts, rivals = verdict.conflicts, set[Prefix]()
+        for each in conflicts.productions:
+            tokens = conflicts.tokens(each, shifts=True) | conflicts.tokens(each, shifts=False)
+            self.contests.update((names[each], token) for token in cfg.spell_set(tokens))
+            self.in_conflict.add(names[each])
+            rivals.update(prefix.next[token] for prefix, on, _ in conflicts.shifting(each) for token in members(on))
+        self.in_conflict.update(names[each] for prefix in rivals for each in prefix.productions(cfg))
         shifted: dict[Prefix, Bits] = {}
         for state, actions in table.decisions.items():
             contested = 0
@@ -67,6 +133,15 @@ class _Parser:
         for prefix, tokens in shifted.items():
             for token in members(tokens):
                 self.settled.update(names[each] for each in prefix.next[token].productions(cfg))
+
+    def may_be_ambiguous(self, other: "_Parser") -> bool:
+        """Whether there is a conflict in or below the rules that differ. If not, their phrases have one parse each."""
+        heads = list({rule.name for rule in self._rules ^ other._rules})
+        reached = set(heads)
+        for head in heads:
+            heads += self._uses.get(head, set()) - reached
+            reached.update(self._uses.get(head, ()))
+        return not self.is_known or any(head in reached for head, _ in self.in_conflict)
 
 
 _parser_of = remembered(_Parser)

@@ -61,6 +61,8 @@ class Proposal(NamedTuple):
     """If given, only the diagnostics with this message count for `cures`."""
     foreseen_gain: int = 0
     """About how many conflicts it will remove, where that is known untried. It serves only to rank it until then."""
+    keeps_order: bool = False
+    """Whether it only moves terms from rule to rule, so that a top-down parser meets the same choices in turn."""
 
 
 class Fix(NamedTuple):

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lazy import remembered
+from grammar_core.base.wording import listed
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
 from grammar_core.editing.draft import RewriteStep
@@ -81,7 +82,8 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         return TrialOutcome(
             tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps)
         )
-    caution = proposal.caution or check_precedence(document, after, proposal.guard) or rewrite.caution
+    caution = proposal.caution or check_precedence(document, after, proposal) or rewrite.caution
+    caution = "; ".join(filter(None, (caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
     failing = _failing_examples(after) if caution else set()
@@ -94,6 +96,17 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         raise Refused("the parser would then never use one of the alternatives")
     steps = tuple(rewrite.steps)
     return TrialOutcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
+
+
+def _of_lost_tokens(before: Document, after: Document) -> str:
+    """A string in a rule can be all that makes a token. Without it, the scanner cuts a text differently."""
+    old, new = before.grammar.lexer, after.grammar.lexer
+    if not old or old.contextual:
+        return ""
+    kept = {rule.label for rule in new.rules} if new else set()
+    sites = zip(old.rules, before.source.token_sites, strict=True)
+    lost = [rule.label for rule, site in sites if not site.is_written and rule.label not in kept]
+    return f"the scanner loses {listed(lost, most=3)}" if lost else ""
 
 
 @remembered

@@ -41,7 +41,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     )
     if row and not any(isinstance(term, MidRule) for term in row):
         title = f"Extract {code(' '.join(map(show, row)), 40)} into a rule"
-        yield Proposal(title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, row))))
+        yield Proposal(title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, row))), keeps_order=True)
 
 
 def _plain(term: Term) -> Term:

@@ -18,7 +18,8 @@ e: NUM | e '+' e | e '*' e ;
 ```
 
 This cures a conflict where the parser must finish the rule too early, or, as here, where an operator in a rule of its
-own hides its precedence. It is offered on the conflicts that it removes.
+own hides its precedence. It is offered on the conflicts that it removes. In ANTLR, only an alternative that itself
+begins or ends with its own rule has a precedence, so the offer has a caution where inlining makes one.
 """
 
 from collections.abc import Iterator
@@ -31,6 +32,7 @@ from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
+from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 
@@ -45,6 +47,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 partial(_inline, name=name),
                 guard=Guard.ONLY_AFTERWARDS,
                 must_help=bool(target.diagnostic),
+                keeps_order=all(rows_of(document, name)[:-1]),  # an option tries the empty way last
             )
 
 

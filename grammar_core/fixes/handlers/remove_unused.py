@@ -14,7 +14,8 @@ sum: NUM | sum '+' NUM ;
 ```
 
 With a rule go the rules that only it uses, and its declarations. Comments stay. A token stays if the file's code or its
-scanner mentions it; if gramlens has not found the scanner, look there yourself.
+scanner mentions it; if gramlens has not found the scanner, look there yourself. In ANTLR, a string that only the
+removed rule has is no longer a token, and the offer says so.
 """
 
 import re
@@ -26,6 +27,7 @@ from grammar_core.base.wording import code
 from grammar_core.counterexamples.shapes import spare_bases
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, has_deciding_table
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code, InRule
 from grammar_core.model.grammar import Group, Rule
@@ -49,7 +51,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         for production in spare_bases(cfg, cfg.numbers[name]):
             title = f"Remove {code(cfg.spell_production(production))}, which the other alternatives already give"
             build = partial(_remove_duplicate, name=name, site=cfg.site(production))
-            yield Proposal(title, build, guard=Guard.ANYTHING, must_help=True)
+            caution = PICKS_ANOTHER if has_deciding_table(document) else ""
+            yield Proposal(title, build, caution, Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
         site = site_at(document.source, target.diagnostic.span.end)
         if site and len(site.path) == 1 and _adds_nothing(document.grammar.rules[site.rule], site.path[0]):

@@ -23,6 +23,7 @@ The parser is about as small, and does exactly what a canonical LR(1) parser wou
 from collections.abc import Iterator
 
 from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.precedence_guard import ACCEPTS_MORE
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.findings import Code
 from grammar_core.model.method import Method
@@ -33,7 +34,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     # Merging states never makes a shift/reduce conflict.
     is_lalr = document.methods == document.grammar.methods == (Method.LALR,)
     if target.diagnostic and is_lalr and document.grammar.conventions.declares_method:
-        yield Proposal("Use IELR(1)", _use, guard=Guard.ANYTHING, must_help=True)
+        yield Proposal("Use IELR(1)", _use, ACCEPTS_MORE, Guard.ANYTHING, must_help=True)
 
 
 def _use(rewrite: RewriteContext) -> None:
