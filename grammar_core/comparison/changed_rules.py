@@ -64,7 +64,7 @@ class ChangedRules:
         if self.old.table or self.new.table:
             return
         first = self.without_result()
-        for rules, part in ((first, 0.8), ([each for each in self.rules if each not in first], 0.5)):
+        for rules, part in ((first, 0.8), ([each for each in self.rules if each not in first], 0.2)):
             with self.old.effort.share(part, "Trying each changed rule on its own"):
                 for number, rule in enumerate(rules):
                     with self.old.effort.share(1 / (len(rules) - number)):

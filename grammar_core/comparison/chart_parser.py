@@ -12,9 +12,10 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.comparison.attempts import Attempt, Reduction, Row
 from grammar_core.comparison.effort import Effort
+from grammar_core.model.inputs import CannotRun
 
-_ENDS = (END,) * 3
-"""Rules can name the end marker too."""
+_ENDS = (END,) * 10
+"""Rules can name the end marker too. A sentence that may need more is not judged."""
 
 _Item: TypeAlias = tuple[Prefix, int]
 """With the column where it began."""
@@ -28,11 +29,14 @@ class ChartParser:
         self.roots = Tries(sets).roots
 
     def parse(self, sentence: Row) -> Attempt:
+        """Raises `CannotRun`."""
         row = (*sentence, *_ENDS)
         columns = self._columns(self.cfg.accept, row)
         for end in range(len(sentence) + 1, len(columns)):
             if whole := self._whole(columns[end], self.cfg.accept):
                 return Attempt(True, len(sentence), self._reductions(columns, whole, end), is_only_parse=False)
+        if len(columns) > len(row):
+            raise CannotRun(f"The rules ask for the end of the input {len(_ENDS)} times or more.")
         return Attempt(False, min(len(columns) - 1, len(sentence)))
 
     def derives(self, symbol: int, form: Row) -> bool:

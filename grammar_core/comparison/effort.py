@@ -17,6 +17,8 @@ class Effort:
     def __init__(self, steps: int, progress: Progress | None = None) -> None:
         self.total = self._ceiling = steps
         self.spent = self._next_checkpoint = 0
+        self.has_run_out = False
+        """Whether any stage was ended for want of steps."""
         self._progress, self._title = progress, ""
 
     def spend(self, steps: int = 1) -> None:
@@ -25,6 +27,7 @@ class Effort:
             self._next_checkpoint = self.spent + _STEPS_TO_A_CHECKPOINT
             self.announce(self._title)
         if self.spent > self._ceiling:
+            self.has_run_out = True
             raise Spent
 
     def announce(self, title: str) -> None:

@@ -1,6 +1,7 @@
 """All the sentences of a grammar that have one length."""
 
 from grammar_core.analysis.cfg import END
+from grammar_core.analysis.nullable import nullable
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.effort import Effort
@@ -13,19 +14,16 @@ _STEPS_TO_A_SPLIT = 2
 
 class Enumeration:
     def __init__(self, side: Side, effort: Effort) -> None:
-        self.cfg, self.nullable, self.effort = side.cfg, side.sets.nullable, effort
-        self.least = Shortest(side.cfg).lengths
+        self.cfg = cfg = side.cfg.keeping(side.cfg.productions)
+        self.has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
+        """Whether a rule names the end marker. That counts as empty, so some of the rows may then be no sentences."""
+        cfg.bodies = [tuple(each for each in body if each != END) if END in body else body for body in cfg.bodies]
+        self.nullable, self.least, self.effort = nullable(cfg), Shortest(cfg).lengths, effort
         self._known: dict[tuple[Row, int], frozenset[Row]] = {}
         self._units: dict[int, list[int]] = {}
 
-    def sentences(self, length: int) -> set[Row]:
-        """Without the end markers, of which rules can ask for more than the one."""
-        cfg, found = self.cfg, set[Row]()
-        has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
-        for ends in (1, 2) if has_own_end else (1,):
-            rows = self.rows((cfg.accept,), length + ends) if cfg.productions else ()
-            found.update(row[:length] for row in rows if row.index(END) == length and not any(row[length:]))
-        return found
+    def sentences(self, length: int) -> frozenset[Row]:
+        return self.rows((self.cfg.accept,), length) if self.cfg.productions else _NOTHING
 
     def rows(self, form: Row, length: int) -> frozenset[Row]:
         if not length:

@@ -157,4 +157,6 @@ def _extent(search: Search, names_the_limit: bool = False) -> str:
     text = f"The search tried {' and '.join(parts) or 'no sentence'}."
     if evidence.failures:
         text += f" {counted(len(evidence.failures), 'sentence')} could not be run. {evidence.failures[0]}"
-    return f"{text} The setting {code('limits.diff-steps')} lets it go further." if names_the_limit else text
+    if names_the_limit and evidence.old.effort.has_run_out:
+        text += f" The setting {code('limits.diff-steps')} lets it go further."
+    return text

@@ -52,6 +52,7 @@ class Search:
     def enumerate(self) -> None:
         """In order of length, and no further than could shorten what has been found."""
         has_own_choices = self.evidence.grouping or not all(side.takes_every_sentence for side in self.sides)
+        has_own_choices = has_own_choices or any(each.has_own_end for each in self._enumerations)
         switch = 1 if self.sides[0].starts else 0
         while (length := self.exhausted + 1) + switch <= _LONGEST:
             if self.evidence.longest is not None and length + switch >= self.evidence.longest and self._is_explained():

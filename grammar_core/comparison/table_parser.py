@@ -16,8 +16,8 @@ from grammar_core.model.inputs import CannotRun
 
 SHIFT, ERROR = -1, -2
 """Any other action is the production to reduce. An error is one that precedence asks for."""
-_MOST_MOVES = 500
-"""Without taking a token. Only a grammar with a cycle needs more."""
+_UNWATCHED_MOVES = 50
+"""Few tokens need more, so the search for a loop begins only then."""
 _MOST_FORKS = 200
 _STEPS_TO_A_MOVE = 2
 
@@ -37,6 +37,31 @@ class StackTop(NamedTuple):
 
 
 _Done: TypeAlias = "tuple[Reduction, _Done] | None"
+
+
+class _IdleMoves:
+    """Tells when the moves since the last token will go on for ever, as they can in a grammar with a cycle.
+
+    They will if the same two states are on top again, and the lower of the earlier two has never left the stack.
+    """
+
+    def __init__(self) -> None:
+        self._count = self._height = 0
+        self._heights: dict[tuple[State, State], int] = {}
+
+    def loop(self, top: StackTop, popped: int) -> bool:
+        """After a move that took `popped` states off the stack and put one on."""
+        self._count += 1
+        if self._count < _UNWATCHED_MOVES:
+            return False
+        assert top.below
+        self._height += 1 - popped
+        while self._heights and next(reversed(self._heights.values())) > self._height:
+            self._heights.popitem()
+        if (top.below.state, top.state) in self._heights:
+            return True
+        self._heights[top.below.state, top.state] = self._height
+        return False
 
 
 class TableParser:
@@ -83,13 +108,14 @@ class TableParser:
 
     def moves(self, top: StackTop, token: int) -> Iterator[tuple[int, StackTop]]:
         """Each action up to the shift of `token` or an error, with the stack that it leaves."""
-        for _ in range(_MOST_MOVES):
+        idle = _IdleMoves()
+        while True:
             self.effort.spend(_STEPS_TO_A_MOVE)
             action = next(iter(self.actions(top.state, token)), ERROR)
             if action != ERROR:
                 top = self.pushed(top, token) if action == SHIFT else self.reduced(top, action)
             yield action, top
-            if action in (SHIFT, ERROR):
+            if action in (SHIFT, ERROR) or idle.loop(top, len(self.cfg.bodies[action])):
                 return
 
     def after(self, top: StackTop, tokens: Row) -> StackTop | None:
@@ -107,8 +133,8 @@ class TableParser:
             if not forks:
                 return Attempt(False, furthest)
             top, position, done, action = forks.pop()
-            idle = 0
-            while idle < _MOST_MOVES:
+            idle = _IdleMoves()
+            while True:
                 self.effort.spend(_STEPS_TO_A_MOVE)
                 token = sentence[position] if position < len(sentence) else END
                 if action is None:
@@ -118,13 +144,15 @@ class TableParser:
                     break
                 if action == SHIFT:
                     top = self.pushed(top, token, position)
-                    position, idle = (position, idle + 1) if token == END else (position + 1, 0)
+                    position, idle = (position, idle) if token == END else (position + 1, _IdleMoves())
                     furthest = max(furthest, position)
                 else:
                     top = self.reduced(top, action, position)
-                    done, idle = (Reduction(action, top.start, position), done), idle + 1
+                    done = (Reduction(action, top.start, position), done)
                 if self.accepts(top):
                     return self._accepted(top, position, done, is_only_parse=not (count or forks))
+                if idle.loop(top, 0 if action == SHIFT else len(self.cfg.bodies[action])):
+                    break
                 action = None
         raise CannotRun("The parser has too many ways to go.")
 

@@ -12,7 +12,6 @@ from grammar_core.model.grammar import Group, Term
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 
-
 PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regroup"
 
 

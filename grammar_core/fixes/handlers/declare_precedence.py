@@ -28,7 +28,8 @@ alternatives need a `%prec`. It changes no choice that precedence already makes.
 - `gramlens: accepts` and `rejects` comments. An offer that would fail one that now holds is refused.
 
 Where neither side is an operator, the first offer keeps the parse that the parser picks now. Other likely placements
-follow it, more of them where the evidence is weak. Only the author knows which parse is meant, so none is preferred.
+follow it: up to five offers where the evidence is weak, and three where it is strong. More than twelve operators of
+which nothing is known are taken to share a level. Only the author knows which parse is meant, so none is preferred.
 """
 
 from collections.abc import Iterator

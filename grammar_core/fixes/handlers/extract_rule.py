@@ -15,6 +15,7 @@ In an editor it takes the selected symbols. Otherwise it takes the longest row t
 place in the rule with that row is changed.
 """
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
@@ -25,13 +26,12 @@ from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
+from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.nodes import TERMS
-
-_LONGEST_GUESS = 12
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -70,15 +70,16 @@ def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
 
 
 def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
-    rows = Counter(
-        alternative.terms[start : start + length]
-        for rule in document.grammar.rules
-        if rule.name == target.name
-        for alternative in rule.alternatives
-        for length in range(2, min(len(alternative.terms), _LONGEST_GUESS) + 1)
-        for start in range(len(alternative.terms) - length + 1)
-    )
-    return max((row for row, count in rows.items() if count > 1), key=len, default=())
+    """The parts of a repeated row are repeated too, so its length can be found by halving."""
+    bodies = rows_of(document, target.name)
+
+    def first_of(length: int) -> tuple[Term, ...]:
+        rows = Counter(body[start : start + length] for body in bodies for start in range(len(body) - length + 1))
+        return next((row for row, count in rows.items() if count > 1), ())
+
+    lengths = range(2, max(map(len, bodies), default=0) + 1)
+    repeated = bisect_left(lengths, True, key=lambda length: not first_of(length))
+    return first_of(lengths[repeated - 1]) if repeated else ()
 
 
 def _extract(rewrite: RewriteContext, name: str, row: tuple[Term, ...]) -> None:

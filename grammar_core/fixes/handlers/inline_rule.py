@@ -36,8 +36,6 @@ from grammar_core.fixes.written_rules import rows_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 
-_MOST_GUESSES = 4
-
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     for name in _suspects(document, target) if target.diagnostic else [target.name]:
@@ -59,7 +57,7 @@ def _suspects(document: Document, target: Target) -> list[str]:
         heads = [cfg.heads[conflict.reduced], cfg.heads[conflict.rival]]
         symbols = (*cfg.bodies[conflict.reduced], *heads)
         names.update((cfg.names[symbol], None) for symbol in symbols if symbol in cfg.written)
-    return [name for name in names if _is_inlinable(document, name)][:_MOST_GUESSES]
+    return list(names)
 
 
 def _is_inlinable(document: Document, name: str) -> bool:

@@ -12,8 +12,8 @@ E → num
 ```
 
 It takes the longest prefix, and goes on until none is left. Where a prefix shows only once a nonterminal is written
-out, that is done too, if it leaves fewer LL(1) conflicts. `--steps` shows each move. ANTLR's left-recursive
-alternatives are left as they are, since their order is their precedence.
+out, that is done too, up to seven rules deep, if it leaves fewer LL(1) conflicts. `--steps` shows each move. ANTLR's
+left-recursive alternatives are left as they are, since their order is their precedence.
 """
 
 from collections.abc import Iterator

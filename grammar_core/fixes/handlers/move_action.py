@@ -30,8 +30,6 @@ from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Targ
 from grammar_core.fixes.splice import closed, with_own_value
 from grammar_core.project.document import Document
 
-_FURTHEST = 6
-
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     rules: dict[str, set[tuple[int, int, int]]] = {}
@@ -51,7 +49,9 @@ def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) 
     """The shortest move that leaves the fewest conflicts."""
     document = rewrite.document
     best: tuple[int, RewriteContext] | None = None
-    for distance in range(1, _FURTHEST + 1):
+    written = document.grammar.rules
+    rests = (written[rule].alternatives[choice].terms[at + 1 :] for each in rules.values() for rule, choice, at in each)
+    for distance in range(1, max(1, *map(len, rests)) + 1):
         attempt = rewrite.copy()
         for name, places in rules.items():
             attempt[name] = [_moved(attempt, name, choice, places, distance) for choice in attempt[name]]

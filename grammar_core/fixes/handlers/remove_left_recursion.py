@@ -11,8 +11,9 @@ E' → + T E' | ε
 T → id
 ```
 
-Recursion through other rules is first made direct, in the order of rules that gives the smallest result. Recursion
-behind symbols that can be empty is first brought to the front. `--steps` shows each move.
+Recursion through other rules is first made direct, in the order of rules that gives the smallest result. Of up to four
+rules every order is tried, and of more only some. Recursion behind symbols that can be empty is first brought to the
+front. `--steps` shows each move.
 
 In Yacc, the value so far is passed down the tail on the stack, so `8-3-2` is still 3. Where actions use locations,
 C++ variants or `YYERROR`, or their symbols have a `%destructor`, they go into two more rules, `_first` and `_step`.

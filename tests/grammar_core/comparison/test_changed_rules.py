@@ -43,7 +43,7 @@ def test_the_same_holds_for_lark():
     old = 'start: item*\nitem: "(" (a | b) ")"\na.2: "x"\nb.1: "x"\n'
     result = compared(old, old.replace("item*", "item+").replace("b.1", "b.3"), "g.lark")
     assert "lost: " in found(result)
-    assert any(each.kind == "regrouped" for each in result.differences) or "`b`" in result.notes[-1]
+    assert any(each.kind == "regrouped" for each in result.differences)
 
 
 def test_a_difference_that_no_whole_sentence_shows_is_said_to_be_of_its_rule():
