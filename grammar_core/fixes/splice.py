@@ -80,6 +80,7 @@ def expanded(rewrite: RewriteContext, name: str, choice: Choice, place: int) -> 
         return [replaced(rewrite, name, choice, place, parts, None) for parts in _unfolded(part)]
     assert isinstance(part, Symbol)
     check_inlinable(rewrite, part)
+    rewrite.written_out |= {part.name}
     result = []
     for inner in (each.renewed() for each in rewrite[part.name]):
         same_type = rewrite.type_of(name) == rewrite.type_of(part.name)

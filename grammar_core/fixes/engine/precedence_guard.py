@@ -15,12 +15,12 @@ from grammar_core.project.document import Document
 PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regroup"
 
 
-def check_precedence(before: Document, after: Document, proposal: Proposal) -> str:
+def check_precedence(before: Document, after: Document, proposal: Proposal, written_out: frozenset[str]) -> str:
     """A caution, if any is due. Moving alternatives about can silently change which parse is picked."""
     if proposal.guard is Guard.ANYTHING or before.grammar == after.grammar:
         return ""
     if has_deciding_table(before):
-        return _of_table(_parser_of(before), _parser_of(after), proposal.guard)
+        return _of_table(_parser_of(before), _parser_of(after), proposal.guard, written_out)
     if not before.dialect.runner or _is_refused_for_recursion(before):
         return ""  # the rules define only a language
     if proposal.keeps_order and before.grammar.conventions.order_is_precedence:
@@ -31,7 +31,9 @@ def check_precedence(before: Document, after: Document, proposal: Proposal) -> s
 
 def has_deciding_table(document: Document) -> bool:
     """Whether the file stands for an LR parser, which settles each conflict in one way."""
-    return document.grammar.has_default_resolution or any(token.precedence for token in document.grammar.tokens)
+    grammar = document.grammar
+    is_for_table = any(method.is_lr for method in (*grammar.methods, *document.methods))
+    return (is_for_table and grammar.conventions.resolves_conflicts) or any(each.precedence for each in grammar.tokens)
 
 
 def _is_refused_for_recursion(document: Document) -> bool:
@@ -61,11 +63,12 @@ def _may_end_with(terms: tuple[Term, ...], name: str) -> bool:
     return False
 
 
-def _of_table(old: "_Parser", new: "_Parser", guard: Guard) -> str:
+def _of_table(old: "_Parser", new: "_Parser", guard: Guard, written_out: frozenset[str]) -> str:
     """A conflict costs the parser the parses on its losing side, so one that comes, goes or moves changes them."""
     gone, added = old.productions - new.productions, new.productions - old.productions
-    had = bool(gone & old.in_conflict or old.contests - new.contests)
-    has = bool(added & new.in_conflict or new.contests - old.contests)
+    had = bool(gone & old.in_conflict or old.contests - new.contests) or old.left > new.left
+    had = had or any(head in written_out for head, _ in old.in_conflict)
+    has = bool(added & new.in_conflict or new.contests - old.contests) or new.left > old.left
     if guard is Guard.ONLY_AFTERWARDS:  # the users of an inlined rule keep their precedence by `%prec`
         kept = {head for head, _ in new.productions}
         gone = {production for production in gone if production[0] not in kept}
@@ -99,7 +102,8 @@ class _Parser:
         """Those on either side of a conflict that is left."""
         self.contests: set[tuple[tuple[str, str], str]] = set()
         """Each production whose reduction is in such a conflict, with each token on which it is."""
-        self.count = 0
+        self.count = self.left = 0
+        """How many conflicts precedence settles, and how many it leaves."""
         self._rules = set(document.grammar.rules)
         self._uses: dict[str, set[str]] = {}
         analysis = document.analysis
@@ -112,6 +116,7 @@ class _Parser:
         self.productions = set(names.values())
         for each, (head, _) in names.items():
             self._uses.setdefault(head, set()).update(cfg.names[symbol] for symbol in cfg.bodies[each])
+        self.left = table.shift_reduce + table.reduce_reduce
         conflicts, rivals = verdict.conflicts, set[Prefix]()
         for each in conflicts.productions:
             tokens = conflicts.tokens(each, shifts=True) | conflicts.tokens(each, shifts=False)

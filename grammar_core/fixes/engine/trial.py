@@ -82,7 +82,7 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         return TrialOutcome(
             tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps)
         )
-    caution = proposal.caution or check_precedence(document, after, proposal) or rewrite.caution
+    caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out) or rewrite.caution
     caution = "; ".join(filter(None, (caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)

@@ -40,6 +40,17 @@ def offered(file, title):
         (antlr("e : N '!' | f | N '?' ;\nf : N '?' ;"), "Left-factor `e`", None),
         (antlr("e : OTHER ;\nunused : '-' ;\nOTHER : ~[0-9] ;"), "Remove the rule", "the scanner loses `'-'`"),
         (yacc("S: b | d L a d ;\nL: c | c a L ;"), "Make `L` left-recursive", "may accept more or regroup"),
+        (yacc("S: b c | S | b L d b ;\nL: c | c d L ;"), "Left-factor `S`", "may accept more or regroup"),
+        (
+            ('// gramlens: method=lalr\nstart: l "d" "c"\nl: "b" | "b" "d" l\n', "g.lark"),
+            "Make `l` left-recursive",
+            "may accept more or regroup",
+        ),
+        (
+            yacc("S: A b | c | b b b | b B ;\nA: B B ;\nB: b d | b d B | c d B | c ;"),
+            "Left-factor `S`",
+            "may accept more or regroup",
+        ),
         (("start: s\ns: 'b' 'a' | | 'b' 'a' s | s 'c'\n".replace("'", '"'), "g.lark"), "Left-factor `s`", None),
     ],
 )
