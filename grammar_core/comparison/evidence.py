@@ -11,6 +11,9 @@ from grammar_core.comparison.results import Difference, DifferenceKind, Response
 from grammar_core.comparison.sides import Side
 from grammar_core.model.inputs import CannotRun
 
+_MOST_OVERRUNS = 3
+"""A parser that passed its limit on one sentence may loop on all, and each such run takes seconds."""
+
 
 class Witness(NamedTuple):
     kind: DifferenceKind
@@ -79,6 +82,8 @@ class Evidence:
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
             found = []
+            if isinstance(reason, LimitExceeded):
+                self.old.effort.spend(self.old.effort.total // _MOST_OVERRUNS)
         self.tried.add(sentence)
         return [each for each in found if each]
 

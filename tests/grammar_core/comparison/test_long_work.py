@@ -1,5 +1,10 @@
 """No private limit turns work that is only long into a wrong answer."""
 
+import pytest
+
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.comparison.results import CannotCompare
+from grammar_core.dialects.antlr.runner.antlr_runner import AntlrRunner
 from grammar_core.fixes.engine.application import apply_fix
 from support.comparisons import compared, found
 from support.screens import document
@@ -24,6 +29,19 @@ def test_more_steps_are_advised_only_where_they_ran_out():
     result = compared("grammar G;\ns : 'a' 'b' | 'a' ;\n", "grammar G;\ns : 'a' 'b'? ;\n", "G.g4", steps=3_000_000)
     assert result.verdict == "unknown"
     assert "diff-steps" not in result.reason
+
+
+def test_a_runner_that_passes_its_limit_is_not_asked_again_and_again(monkeypatch):
+    runs = []
+
+    def overrun(*_):
+        runs.append(1)
+        raise LimitExceeded("It was stopped", "seconds")
+
+    monkeypatch.setattr(AntlrRunner, "parse", overrun)
+    with pytest.raises(CannotCompare, match="It was stopped"):
+        compared("grammar G;\ns : ('a' | 'b')+ ;\n", "grammar G;\ns : ('a' | 'b') s? ;\n", "G.g4")
+    assert len(runs) <= 3
 
 
 def test_the_longest_repeated_row_is_extracted_whole():
