@@ -82,8 +82,9 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         return TrialOutcome(
             tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps)
         )
-    caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out) or rewrite.caution
-    caution = "; ".join(filter(None, (caution, _of_lost_tokens(document, after))))
+    caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out)
+    own = "" if proposal.caution else rewrite.caution
+    caution = "; ".join(filter(None, (own, caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
     failing = _failing_examples(after) if caution else set()
