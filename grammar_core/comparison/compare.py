@@ -14,8 +14,6 @@ from grammar_core.project.document import Document
 _OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
 _LOOPS = (Code.LEFT_RECURSION, Code.CYCLE)
 """Rules with these errors still define a language, and a rewrite that mends them must keep it."""
-_refuse_if_broken = refuse_errors
-"""The command imports it under this name."""
 
 
 def compare(old: Document, new: Document, progress: Progress | None = None) -> Comparison:

@@ -23,7 +23,8 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
 def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDiagnostic]:
     """Returns the errors whose codes are in `but`.
 
-    Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows.
+    Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows. Nor is an
+    invisible character that leaves the file readable.
     """
     errors = _errors(document)
     if errors:
@@ -31,7 +32,7 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDia
         nameless = copy(document)
         nameless.file_name = ""
         errors = [each for each in _errors(nameless) if each in errors]
-    faults = [each for each in errors if each.code not in but]
+    faults = [each for each in errors if each.code not in (*but, Code.INVISIBLE_CHARACTER)]
     if not document.source.readable:
         problems = document.source.problems
         faults = [each for each in problems if each.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL)] or problems
@@ -39,7 +40,7 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDia
         raise CannotCompare(f"{_place(document, faults[0])}: {faults[0].message}")
     if not document.is_whole:
         raise CannotCompare(f"{document.file_name}: the file has no rule.")
-    return errors
+    return [each for each in errors if each.code in but]
 
 
 def _missing_import(document: Document) -> TextDiagnostic | None:

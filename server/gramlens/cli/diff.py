@@ -11,7 +11,8 @@ from gramlens.files import STANDARD_INPUT, Unusable
 from gramlens.revisions import Revision
 from gramlens.views.differences import DiffReport
 from grammar_core.base.wording import code
-from grammar_core.comparison.compare import _refuse_if_broken, compare
+from grammar_core.comparison.compare import compare
+from grammar_core.comparison.faults import refuse_errors
 from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence, Progress
 from grammar_core.project.document import Document
 
@@ -51,7 +52,7 @@ def _against(name: str, new: Document, start: str | None) -> DiffReport:
     revision = Revision(name, new.file_name, new.settings.limits)
     if old := revision.version_of(new, new.file_name):
         return _report(revision.with_notes(_compared(old, new, start)), old, new)
-    _refuse_if_broken(new)
+    refuse_errors(new)
     reason = f"The file is new since {code(name)}, so there is nothing to compare it with."
     return DiffReport(Comparison(Equivalence.UNKNOWN, reason), (name, ""), (new.file_name, new.text))
 

@@ -54,3 +54,8 @@ def test_start(gramlens, tmp_path):
 def test_wrong_calls(gramlens, pair):
     assert "either two files" in gramlens("diff", "old.y", status=2).stderr
     assert gramlens("diff", "old.y", "-", input="%%\ne: f ;", status=2).stderr.startswith("gramlens: -:2:4: ")
+
+
+def test_a_byte_order_mark_is_no_reason_to_refuse(gramlens, pair, tmp_path):
+    (tmp_path / "marked.y").write_text(SUM, "utf-8-sig")
+    assert gramlens("diff", "marked.y", "old.y").stdout.startswith("same")
