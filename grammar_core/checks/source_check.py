@@ -27,6 +27,9 @@ class CheckedFile(Protocol):
         """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
 
     @property
+    def why_no_scanner(self) -> str: ...
+
+    @property
     def partner_text(self) -> str | None:
         """The text of `partner`, which costs much less than reading it."""
 

@@ -21,7 +21,7 @@ from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
 from grammar_core.project.examples import examples_of
-from grammar_core.project.pairing import Partner, partner_of
+from grammar_core.project.pairing import Partner, partner_of, why_unpaired
 from grammar_core.project.pragmas import pragmas_of
 from grammar_core.project.reporter import Reporter
 from grammar_core.project.settings import Settings
@@ -117,7 +117,14 @@ class Document:
     @property
     def scanner(self) -> "Document | None":
         """The file that has the scanner: this one, or its partner."""
-        return self if self.grammar.lexer else self.partner if self.partner and self.partner.is_whole else None
+        if self.grammar.lexer:
+            return self
+        partner = self.partner
+        return partner if partner and partner.is_whole and partner.grammar.lexer else None
+
+    @property
+    def why_no_scanner(self) -> str:
+        return "" if self.scanner else why_unpaired(self.dialect.name, self.settings, self.resolver)
 
     @property
     def reporter(self) -> Reporter:

@@ -34,7 +34,11 @@ def lexemes_of(
     """Unless `scan` says which, a text of token names is taken as that, and any other is scanned. Raises `BadInput`."""
     if scanner and is_scanned(text, document.grammar, scan):
         return _scanned(text, document, scanner, _spellings(document.grammar))
-    return lexemes_named(text, document.grammar)
+    try:
+        return lexemes_named(text, document.grammar)
+    except BadInput as fault:
+        reason = "" if scanner or scan is False else document.why_no_scanner
+        raise BadInput(f"{fault} {reason}".rstrip(), fault.start) from None
 
 
 def is_empty_sign(text: str) -> bool:

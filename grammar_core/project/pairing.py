@@ -5,7 +5,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from grammar_core.base.file_resolver import FileResolver
+from grammar_core.base.file_resolver import FileResolver, Missing
+from grammar_core.base.wording import code, listed
 from grammar_core.dialects.registry import DIALECTS, files_of_dialect
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.host_code import included_by, is_header_of
@@ -24,10 +25,28 @@ def partner_of(text: str, dialect: str, settings: Settings, resolver: FileResolv
         path = next((grammar for grammar, scanner in settings.pairs if scanner == resolver.path), None)
         path = path or _grammar_beside(text, grammar_dialect, resolver)
     else:
-        path = next((scanner for grammar, scanner in settings.pairs if grammar == resolver.path), None)
-        path = path or _scanner_beside(dialect, resolver)
+        paths = _scanners_of(dialect, settings, resolver)
+        path = paths[0] if len(paths) == 1 else None
     theirs = path and resolver.text(path)
     return Partner(path, theirs) if path and isinstance(theirs, str) else None
+
+
+def why_unpaired(dialect: str, settings: Settings, resolver: FileResolver) -> str:
+    """For a grammar that has no usable scanner: a sentence if it seems to have one, and else nothing."""
+    paths = _scanners_of(dialect, settings, resolver)
+    names = [posixpath.basename(path) for path in paths]
+    if len(paths) > 1:
+        return f"No scanner was used, since {listed(names)} fit equally well. Name one in the setting `scanners`."
+    if not paths:
+        return ""
+    answer = resolver.text(paths[0])
+    fault = answer.value if isinstance(answer, Missing) else "has a syntax error, or no pattern"
+    return f"No scanner was used, since {code(names[0])} {fault}."
+
+
+def _scanners_of(dialect: str, settings: Settings, resolver: FileResolver) -> list[str]:
+    named = [scanner for grammar, scanner in settings.pairs if grammar == resolver.path]
+    return named[:1] or _scanners_beside(dialect, resolver)
 
 
 def _files_of(dialect: str, resolver: FileResolver) -> tuple[str, ...]:
@@ -39,18 +58,17 @@ def _grammar_beside(text: str, grammar_dialect: str, resolver: FileResolver) -> 
     return name and resolver.beside(name)
 
 
-def _scanner_beside(dialect: str, resolver: FileResolver) -> str | None:
-    """The one scanner in the folder whose grammar this is."""
+def _scanners_beside(dialect: str, resolver: FileResolver) -> list[str]:
+    """The scanners in the folder whose grammar this is."""
     dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
     scanners = [name for each in dialects for name in _files_of(each, resolver)]
     if not scanners:
-        return None
+        return []
     own, grammars = posixpath.basename(resolver.path), _files_of(dialect, resolver)
     texts = {name: resolver.text(resolver.beside(name)) for name in scanners}
     headers = {name: included_by(text) for name, text in texts.items() if isinstance(text, str)}
     candidates = [name for name in headers if _may_serve(name, headers[name], own)]
-    found = [name for name in candidates if _grammar_of(name, headers[name], grammars) == own]
-    return resolver.beside(found[0]) if len(found) == 1 else None
+    return [resolver.beside(name) for name in candidates if _grammar_of(name, headers[name], grammars) == own]
 
 
 def _may_serve(scanner: str, headers: tuple[str, ...], grammar: str) -> bool:

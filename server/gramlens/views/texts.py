@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from gramlens.views import parse_tables, traces
 from gramlens.views.explanations import classification_text, group_text, unchecked_notes
 from gramlens.views.grid import Grid
-from gramlens.views.other_files import scanner_fault
 from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences, sets_grid
 from grammar_core.base.budget import LimitExceeded
@@ -37,7 +36,7 @@ def text_of(document: Document, explainer: Explainer, name: str, argument: str) 
         if name == "sentences":
             return _sentences(document, argument or document.grammar.starts[0])
         return _table(document, argument, name == "items")
-    except (LimitExceeded, CannotRun, methods.Unfit) as reason:
+    except (LimitExceeded, BadInput, CannotRun, methods.Unfit) as reason:
         return without_markup(str(reason))
 
 
@@ -94,10 +93,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
 
 
 def _parsed(document: Document, text: str) -> str:
-    try:
-        run = run_text(document, text)
-    except BadInput as fault:
-        return without_markup(scanner_fault(document) or str(fault))
+    run = run_text(document, text)
     steps = [] if traces.is_too_long_to_step(run) else [traces.steps_grid(run, spelling=without_markup).as_text()]
     verdict = [traces.outcome(run, Lines(text)), *(rejection.message for rejection in run.rejections)]
     trees = [*map(traces.outline, run.trees)] if run.accepted else []

@@ -116,3 +116,23 @@ def test_an_option_can_stand_between_the_file_and_its_input(gramlens, tmp_path):
 def test_an_input_that_is_half_read_is_not_simply_accepted(gramlens, tmp_path):
     (tmp_path / "G.g4").write_text("grammar G;\ns: 'a' ;\n")
     assert "Accepted only in part" in gramlens("parse", "G.g4", "aa").stdout
+
+
+@pytest.mark.parametrize(
+    ("named", "reason"),
+    [
+        ("", "fit equally well"),
+        ("absent.l", "is not found"),
+        ("calc.y", "or no pattern"),
+        ("notes.txt", "or no pattern"),
+    ],
+)
+def test_a_scanner_that_is_not_used_is_named(gramlens, tmp_path, named, reason):
+    (tmp_path / "calc.y").write_text("%token N\n%%\n/* gramlens: accepts 1 */\ns: N ;\n")
+    (tmp_path / "notes.txt").write_text("N = one\n")
+    for name in ("a.l", "b.l"):
+        (tmp_path / name).write_text('%{\n#include "calc.tab.h"\n%}\n%%\n[0-9] return N;\n')
+    if named:
+        (tmp_path / "gramlens.toml").write_text(f'[scanners]\n"calc.y" = "{named}"\n')
+    assert reason in gramlens("parse", "calc.y", "1", status=1).stderr
+    assert reason in gramlens("check", "calc.y", status=1).stdout
