@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_core.base.invisible import INVISIBLE, name_of
 from grammar_core.base.wording import code
 from grammar_core.syntax.escapes import point_of
 
@@ -21,7 +22,8 @@ def literal_fault(literal: str) -> str | None:
     if literal[0] == "'" and len(units) > 1:
         return f"{code(literal, 20)} is more than one character. Declare a token with a string alias for it."
     if literal[0] == "'" and not literal.isascii():
-        return f"{code(literal)} is more than one byte. Declare a token with a string alias for it."
+        shown = f"This {name_of(literal[1])}" if re.match(INVISIBLE, literal[1]) else code(literal)
+        return f"{shown} is more than one byte. Declare a token with a string alias for it."
     return None
 
 

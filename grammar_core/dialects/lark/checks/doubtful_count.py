@@ -31,7 +31,9 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield doubt("Lark takes a count below 0 for text, which the input must then have in braces.", span)
             elif counts[-1] > limit:
                 refusal = LimitExceeded(f"This count is over {limit:,}", "expansion")
-                yield doubt(f"{refusal}.\nThe checks take it for any number of times. Inputs are run exactly.", span)
+                yield doubt(
+                    f"{refusal}.\nOnly a run by Lark's own parser counts it. All else takes it for any number.", span
+                )
 
 
 CHECK = SourceCheck(Code.DOUBTFUL_NOTATION, check)
