@@ -126,10 +126,10 @@ def grammar_files(
     `on_doubt` is told when what is passed over is tracked by git, or may be.
     """
 
-    def pass_over(name: Path, rules: IgnoreRules | None) -> None:
+    def pass_over(name: Path, rules: IgnoreRules | None, advice: str = "see --no-ignore") -> None:
         if on_doubt and rules and rules.tracked and name.name not in _HISTORIES:
             if rules.tracks(real_root / name):
-                on_doubt(f"{root / name}: passed over, though git tracks a grammar there (see --no-ignore)")
+                on_doubt(f"{root / name}: passed over, though git tracks a grammar there ({advice})")
             elif rules.tracked.fault:
                 on_doubt(f"{root}: what is ignored is passed over, even if it is tracked; {rules.tracked.fault}")
 
@@ -157,7 +157,9 @@ def grammar_files(
                     continue
                 elif rules and rules.ignores(path, is_folder=False):
                     pass_over(folder / entry.name, rules)
-                elif (not entry.is_symlink() or _stays_inside(path, real_root, root_rules)) and entry.is_file():
+                elif entry.is_symlink() and not _stays_inside(path, real_root, root_rules):
+                    pass_over(folder / entry.name, rules, "it is a link; name it to have it taken")
+                elif entry.is_file():
                     yield str(root / folder / entry.name)
             except OSError as error:
                 on_unreadable(str(root / folder / entry.name), error)

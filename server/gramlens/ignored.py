@@ -41,8 +41,9 @@ class _TrackedGrammars:
     @lazy
     def paths(self) -> frozenset[Path]:
         """Those of the grammars, and of the folders above them."""
+        patterns = [f":(icase)*{ending}" for ending in all_extensions()]
         try:
-            listing = git(self.root, "ls-files", "-z", "--", *(f":(icase)*{ending}" for ending in all_extensions()))
+            listing = git(self.root, "ls-files", "-z", "--recurse-submodules", "--", *patterns)
         except GitFailed as fault:
             self.fault = str(fault)
             return frozenset()

@@ -78,6 +78,24 @@ def test_a_tracked_grammar_is_checked_or_else_named(gramlens, tmp_path):
     assert gramlens("check", ".", env={"PATH": ""}).stderr.count("even if it is tracked; git is not installed") == 1
 
 
+def test_so_is_a_tracked_link_or_submodule(gramlens, tmp_path):
+    put(tmp_path, "library/g.y", "main/own.y")
+    commit(tmp_path / "library")
+    (tmp_path / "main/away.y").symlink_to("../library/g.y")
+    commit(tmp_path / "main")
+    git(tmp_path / "main", "submodule", "add", "../library", "vendor")
+    put(tmp_path / "main", ".gitignore", text="vendor\n")
+    assert checked(gramlens, "main") == ["main/own.y", "main/vendor/g.y"]
+    assert gramlens("check", "main").stderr.startswith("gramlens: main/away.y: passed over")
+
+
+def test_format_follows_no_link_to_a_file_that_is_no_grammar(gramlens, tmp_path):
+    put(tmp_path, "Makefile", text="CC = gcc\nLD = ld\nAR = ar\nRM    =    rm\n")
+    (tmp_path / "x.grammar").symlink_to("Makefile")
+    assert "x.grammar: passed over" in gramlens("format", ".").stderr
+    assert "RM    =" in (tmp_path / "Makefile").read_text()
+
+
 @pytest.mark.parametrize("tracked", [[], ["y.y", "a/x.y", "a/b/y.y", "a/b/a/x.y", "b/a/y.y"]])
 def test_random_ignore_files_mean_what_they_mean_to_git(tmp_path, tracked):
     chance, folders = random.Random(1), ["", "a/", "b/", "a/a/", "a/b/", "b/a/", "a/b/a/"]

@@ -1,5 +1,6 @@
 """`gramlens format`: tidies the layout of files."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
 from gramlens.cli import loading
@@ -8,6 +9,7 @@ from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, s
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.check_formats import Refusal
 from grammar_core.base.edits import apply_edits
+from grammar_core.dialects.registry import dialect_of_file
 from grammar_core.editing.parts import Refused
 from grammar_core.model.findings import Code
 from grammar_core.navigation.formatting import formatted
@@ -27,6 +29,9 @@ def run(arguments: Namespace) -> int:
     for refusal in refusals:
         complain(refusal.message)
     for path in paths:
+        if path not in arguments.paths and not dialect_of_file(os.path.realpath(path)):
+            complain(f"{path}: passed over, since it is a link to a file whose name is not a grammar's")
+            continue
         try:
             changed = _format(path, arguments)
             files.append({"path": path, "changed": changed})
