@@ -1,11 +1,13 @@
 """Files as they were at a revision in git, with the links and submodules of that revision."""
 
 import os
+import tomllib
 from collections import Counter
 from pathlib import Path
 from typing import NamedTuple
 
 from gramlens import access
+from gramlens.config import FILE_NAME
 from gramlens.files import TextFile, Unusable, decoded, full_path, look_on_disk
 from gramlens.git import RESTRICTED, GitFailed, git, is_repository, repository_around
 from grammar_core.base.budget import Limits
@@ -13,7 +15,9 @@ from grammar_core.base.file_resolver import Answer, FileResolver, Missing
 from grammar_core.base.saved_encoding import ENCODING_QUESTION
 from grammar_core.base.wording import code
 from grammar_core.comparison.results import Comparison
+from grammar_core.dialects.registry import dialect_of_file
 from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 _LINK, _FOLDER, _SUBMODULE = "120000", "040000", "160000"
 
@@ -45,8 +49,13 @@ class Revision:
             raise Unusable(f"{path}: {fault}") from None
         try:
             named = git(self.root, "rev-parse", "--verify", "--end-of-options", name).decode().strip()
+            is_revision = named.isalnum() and self._git(self.root, self.root, "cat-file", "-t", named) != b"blob\n"
         except GitFailed:
-            raise Unusable(f"{path}: its repository has no revision `{name}`") from None
+            is_revision = False
+        if not is_revision:
+            is_shallow = self._git(self.root, self.root, "rev-parse", "--is-shallow-repository").startswith(b"true")
+            advice = "; the clone is shallow, so fetch more of its history" if is_shallow else ""
+            raise Unusable(f"{path}: its repository has no revision `{name}`{advice}")
         self.tree = self._git(self.root, self.root, "rev-parse", "--verify", f"{named}^{{tree}}").decode().strip()
 
     def version_of(self, document: Document, name: str) -> Document | None:
@@ -57,7 +66,7 @@ class Revision:
         if path != document.resolver.path:
             name = os.path.normpath(Path(name).parent / os.path.relpath(path, Path(document.resolver.path).parent))
             self.notes[path] = f"The file is not at {code(self.name)}, so {code(name, 200)} is taken as its old name."
-        settings = document.settings._replace(dialect=document.dialect.name)
+        settings = self._with_former_paths(document.settings, path)._replace(dialect=document.dialect.name)
         resolver = FileResolver(path, self._look_or_refuse)
         old = Document(self.read(path).text, f"{self.name}:{name}", settings, document, resolver)
         resolver.look = self.look  # the imports have been read, and the rest is only of help
@@ -107,21 +116,51 @@ class Revision:
             return Missing.UNREADABLE
         return (file.saved_encoding,) if asks_encoding else file.text
 
+    def _with_former_paths(self, present: Settings, path: str) -> Settings:
+        """The `gramlens.toml` of the revision says where its imports and scanners were. Today's may add to that."""
+        for folder in Path(path).parents:
+            config = (folder / FILE_NAME).as_posix()
+            if self._file(config):
+                try:
+                    table = tomllib.loads(self.read(config).text)
+                except tomllib.TOMLDecodeError as error:
+                    raise Unusable(f"{self.name}:{self._shown(Path(config))}: {error}") from None
+                former, _ = Settings().updated(table, folder.as_posix())
+                import_paths = tuple(dict.fromkeys((*former.import_paths, *present.import_paths)))
+                return present._replace(import_paths=import_paths, pairs=(*former.pairs, *present.pairs))
+        return present
+
     def _former_path(self, path: str, text: str) -> str | None:
         """Where a file was at the revision: at its own path, behind a newer link, or under another name.
 
-        As in git, a file that has gone counts as renamed if it shares half of its text. Git's own search cannot be
-        used, because it would run the repository's filters on the files on disk.
+        A file that has gone counts as renamed if it shares half of its text, as in git, or else if it had the same
+        name. Git's own search cannot be used, because it would run the repository's filters on the files on disk.
         """
         for known in (path, Path(path).resolve().as_posix()):
             if self._file(known):
                 return known
-        listing = self._git(self.root, self.root, "ls-tree", "-r", "-z", "--name-only", self.tree)
-        alike = [self.root / name for name in os.fsdecode(listing).split("\0") if name.endswith(Path(path).suffix)]
-        gone = [each.as_posix() for each in alike if not os.path.lexists(each) and self._file(each.as_posix())]
-        likeness = {each: _likeness(old, text) for each in gone if isinstance(old := self._look_or_refuse(each), str)}
-        best = max(likeness, key=lambda each: (likeness[each], Path(each).name == Path(path).name), default=None)
-        return best if best and likeness[best] >= 0.5 else None
+        texts = {gone: self._look_or_refuse(gone) for gone in self._gone_files(like=path)}
+        likeness = {gone: _likeness(old, text) for gone, old in texts.items() if isinstance(old, str)}
+        namesakes = [gone for gone in likeness if Path(gone).name == Path(path).name and likeness[gone] > 0]
+        candidates = [*namesakes, *(gone for gone in likeness if likeness[gone] >= 0.5)]
+        return max(candidates, key=likeness.__getitem__, default=None)
+
+    def _gone_files(self, like: str) -> list[str]:
+        """Those of the same dialect that are not on disk. What a sparse checkout leaves out has not gone."""
+
+        def kind(name: str) -> str:
+            return dialect_of_file(name) or Path(name).suffix
+
+        def listed(*command: str) -> list[str]:
+            return os.fsdecode(self._git(self.root, self.root, *command)).split("\0")[:-1]
+
+        left_out = {row[2:] for row in listed("ls-files", "-z", "-t") if row.startswith("S ")}
+        names = [name for name in listed("ls-tree", "-r", "-z", "--name-only", self.tree) if kind(name) == kind(like)]
+        return [
+            (self.root / name).as_posix()
+            for name in names
+            if name not in left_out and not os.path.lexists(self.root / name)
+        ]
 
     def _file(self, path: str) -> _TreeEntry | None:
         real = access.resolved(Path(full_path(path)), self._link_at)

@@ -53,7 +53,7 @@ def _against(name: str, new: Document, start: str | None) -> DiffReport:
     if old := revision.version_of(new, new.file_name):
         return _report(revision.with_notes(_compared(old, new, start)), old, new)
     refuse_errors(new)
-    reason = f"The file is new since {code(name)}, so there is nothing to compare it with."
+    reason = f"The file is taken to be new: it is not at {code(name)}, and no file that has gone since is like it."
     return DiffReport(Comparison(Equivalence.UNKNOWN, reason), (name, ""), (new.file_name, new.text))
 
 

@@ -29,6 +29,20 @@ def test_what_git_lacks_is_named(gramlens, tmp_path):
     assert "in no git repository" in gramlens("diff", "g.y", "--against=HEAD", status=2).stderr
     commit(tmp_path)
     assert "no revision `nowhere`" in gramlens("diff", "g.y", "--against", "nowhere", status=2).stderr
+    for name in ("HEAD:g.y", "^HEAD"):
+        assert f"no revision `{name}`\n" in gramlens("diff", "g.y", "--against", name, status=2).stderr
+    commit(tmp_path, {"g.y": RIGHT})
+    git(tmp_path, "clone", "--depth=1", tmp_path.as_uri(), "shallow")
+    assert "the clone is shallow" in gramlens("diff", "shallow/g.y", "--against=HEAD~", status=2).stderr
+
+
+def test_imports_are_looked_for_where_the_settings_of_the_revision_say(gramlens, tmp_path):
+    commit(
+        tmp_path,
+        {"Main.g4": MAIN, "v1/Part.g4": PART, "v2/Part.g4": WIDER_PART, "gramlens.toml": 'import-paths = "v1"'},
+    )
+    put(tmp_path, {"gramlens.toml": 'import-paths = "v2"'})
+    assert gramlens("diff", "Main.g4", "--against=HEAD", status=1).stdout.startswith("gained: 'a' 'a'\n")
 
 
 def test_a_submodule_is_read_at_the_commit_that_the_revision_names(gramlens, tmp_path):
@@ -64,6 +78,21 @@ def test_a_renamed_file_is_followed(gramlens, tmp_path, is_committed):
     assert "`old/sum.y` is taken as its old name" in said["notes"][0]
 
 
+@pytest.mark.parametrize(("name", "more"), [("c/sum.yy", ""), ("src/sum.y", f"/* {'and so on ' * 30}*/\n")])
+def test_a_file_is_known_with_another_extension_or_with_much_new_text(gramlens, tmp_path, name, more):
+    commit(tmp_path, {"c/sum.y": LEFT})
+    (tmp_path / "c/sum.y").unlink()
+    put(tmp_path, {name: RIGHT + more})
+    assert "‘c/sum.y’ is taken as its old name" in gramlens("diff", name, "--against=HEAD", status=1).stdout
+
+
+def test_what_a_sparse_checkout_leaves_out_was_not_renamed(gramlens, tmp_path):
+    commit(tmp_path, {"a/sum.y": LEFT, "b/README": "Nothing yet"})
+    git(tmp_path, "sparse-checkout", "set", "b")
+    put(tmp_path, {"b/sum.y": RIGHT})
+    assert "is taken to be new" in gramlens("diff", "b/sum.y", "--against=HEAD").stdout
+
+
 @pytest.mark.parametrize(("link", "old", "new"), [("now.y", "v1/g.y", "v2/g.y"), ("now", "v1", "v2")])
 def test_a_link_is_followed_as_it_pointed_then(gramlens, tmp_path, link, old, new):
     (tmp_path / link).symlink_to(old)
@@ -82,7 +111,7 @@ def test_a_link_that_git_does_not_know_leads_to_the_file_that_it_does(gramlens, 
         assert gramlens("diff", link, "--against=HEAD", status=1).stdout.startswith("regrouped")
 
 
-@pytest.mark.parametrize(("text", "status", "said"), [(LEFT, 0, "is new since"), ("%%\ne: f ;\n", 1, "")])
+@pytest.mark.parametrize(("text", "status", "said"), [(LEFT, 0, "is taken to be new"), ("%%\ne: f ;\n", 1, "")])
 def test_the_manuals_job_passes_a_new_file_unless_it_is_broken(tmp_path, text, status, said):
     commit(tmp_path, {"README": "Nothing yet"})
     git(tmp_path, "update-ref", "refs/remotes/origin/main", "HEAD")
