@@ -26,7 +26,7 @@ _CLI = """| Exit status | Means |
 | --- | --- |
 | 0 | Fine |
 | 1 | An error or warning was found, an input was rejected, or a fix was refused |
-| 2 | The call or the file was unusable |
+| 2 | The call or the file was unusable, or gramlens itself failed |
 
 With `--format json`, standard output has JSON alone; its shapes are under [JSON](json.md). `NO_COLOR` turns colour off.
 A reader that leaves early, such as `head`, does not change the status. Output that cannot be written makes it 2.

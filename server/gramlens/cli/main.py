@@ -93,6 +93,10 @@ def main() -> NoReturn:
         status = int(request.code or 0)
     except KeyboardInterrupt:
         status = 130
+    except Exception as fault:  # Python's own status would be 1, which to a script means that something was found
+        sys.excepthook(type(fault), fault, fault.__traceback__)
+        complain("this is a fault in gramlens; please report it, with the file")
+        status = UNUSABLE
     stdout.flush()
     sys.stderr.flush()
     if outlet.has_failed:

@@ -81,6 +81,12 @@ def test_a_reader_that_has_left_does_not_change_the_status(call, command, status
     os.close(writing)
 
 
+def test_a_fault_of_our_own_is_not_taken_for_a_finding():
+    script = "from gramlens.cli import main; main.run = lambda words: 1 / 0; main.main()"
+    done = run(sys.executable, "-c", script, check=False)
+    assert (done.returncode, "ZeroDivisionError" in done.stderr) == (2, True)
+
+
 def test_closed_streams_do_not_change_the_status(call):
     assert call("check", preexec_fn=lambda: os.closerange(0, 3)).returncode == 1
 
