@@ -3,8 +3,9 @@
 import os
 import tomllib
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, NoReturn
 
 from gramlens import access
 from gramlens.config import FILE_NAME
@@ -44,19 +45,11 @@ class Revision:
         """By path: how a file that was asked for could not simply be read at the revision."""
         self._listings: dict[Path, dict[str, _TreeEntry]] = {}
         try:
-            git(self.root, "rev-parse", "--git-dir")
+            self.tree = self._object_named(f"{name}^{{tree}}")
+            if not self.tree:
+                self._refuse_name(path)
         except GitFailed as fault:
             raise Unusable(f"{path}: {fault}") from None
-        try:
-            named = git(self.root, "rev-parse", "--verify", "--end-of-options", name).decode().strip()
-            is_revision = named.isalnum() and self._git(self.root, self.root, "cat-file", "-t", named) != b"blob\n"
-        except GitFailed:
-            is_revision = False
-        if not is_revision:
-            is_shallow = self._git(self.root, self.root, "rev-parse", "--is-shallow-repository").startswith(b"true")
-            advice = "; the clone is shallow, so fetch more of its history" if is_shallow else ""
-            raise Unusable(f"{path}: its repository has no revision `{name}`{advice}")
-        self.tree = self._git(self.root, self.root, "rev-parse", "--verify", f"{named}^{{tree}}").decode().strip()
 
     def version_of(self, document: Document, name: str) -> Document | None:
         """The file as it was, with its imports as they were; None if it is new. `name` is how to spell its path."""
@@ -115,6 +108,20 @@ class Revision:
         except Unusable:
             return Missing.UNREADABLE
         return (file.saved_encoding,) if asks_encoding else file.text
+
+    def _object_named(self, name: str) -> str:
+        """Empty if there is none. For `^HEAD`, git answers with an exclusion."""
+        with suppress(GitFailed):
+            found = git(self.root, "rev-parse", "--verify", "--end-of-options", name).decode().strip()
+            return found if found.isalnum() else ""
+        return ""
+
+    def _refuse_name(self, path: str) -> NoReturn:
+        is_shallow = git(self.root, "rev-parse", "--is-shallow-repository").startswith(b"true")
+        if self._object_named(f"{self.name}^{{commit}}"):
+            raise self._lack_of(self.root)
+        advice = "; the clone is shallow, so fetch more of its history" if is_shallow else ""
+        raise Unusable(f"{path}: its repository has no revision `{self.name}`{advice}")
 
     def _with_former_paths(self, present: Settings, path: str) -> Settings:
         """The `gramlens.toml` of the revision says where its imports and scanners were. Today's may add to that."""
@@ -202,8 +209,11 @@ class Revision:
         try:
             return git(repository, *arguments)
         except GitFailed:
-            lack = f"{self._shown(wanted)} as of `{self.name}` is not in this clone"
-            raise Unusable(f"{lack}, and gramlens never fetches; get it with git first") from None
+            raise self._lack_of(wanted) from None
+
+    def _lack_of(self, wanted: Path) -> Unusable:
+        lack = f"{self._shown(wanted)} as of `{self.name}` is not in this clone"
+        return Unusable(f"{lack}, and gramlens never fetches; get it with git first")
 
     def _shown(self, path: Path) -> str:
         is_below = path != self.root and path.is_relative_to(self.root)
