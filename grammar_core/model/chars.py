@@ -1,11 +1,14 @@
 """Sets of characters as ranges, so that a Unicode class costs no more than a digit."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 BYTES, UNICODE = 0x100, 0x110000
 """The sizes of the two alphabets."""
+_ASCII, _END_OF_CASES = 0x80, 0x20000
+"""No plane after the second has letters with a case."""
 
 
 class Chars(NamedTuple):
@@ -31,10 +34,18 @@ class Chars(NamedTuple):
         return self.complement().union(other).complement()
 
     def caseless(self) -> "Chars":
-        """With the other case of each letter. A wide range is taken to have both cases already, beyond Latin-1."""
-        points = (point for low, high in self.ranges for point in range(low, (high if high - low < 2000 else 255) + 1))
-        others = [ord(other) for point in points if len(other := chr(point).swapcase()) == 1]
-        return self.union(of_ranges((point, point) for point in others))
+        """With the other case of each letter."""
+        pairs = _case_pairs(BYTES if self.bounds[-1:] <= (BYTES,) else _END_OF_CASES)
+        spans = (pairs[bisect_left(pairs, (low,)) : bisect_left(pairs, (high + 1,))] for low, high in self.ranges)
+        return self.union(of_ranges((other, other) for span in spans for _, other in span))
+
+
+@cache
+def _case_pairs(end: int) -> list[tuple[int, int]]:
+    """Each letter below `end`, with its other case. A look-alike, such as the Kelvin sign for K, brings in no ASCII."""
+    swapped = ((point, chr(point).swapcase()) for point in range(end))
+    pairs = ((point, ord(other)) for point, other in swapped if len(other) == 1 and ord(other) != point)
+    return [(point, other) for point, other in pairs if (point < _ASCII) == (other < _ASCII)]
 
 
 def of_ranges(ranges: Iterable[tuple[int, int]]) -> Chars:

@@ -1,6 +1,7 @@
 """Each test passes a bound that no setting names. The answer must stay true, or say what it lacks."""
 
 import json
+import re
 
 import pytest
 
@@ -13,6 +14,7 @@ from gramlens.views.texts import text_of
 from gramlens.views.trees import bracketed
 from gramlens.views.tried_input import tried
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.model.chars import spanned
 from grammar_core.model.derivation import Derivation
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.rename import rename
@@ -249,3 +251,9 @@ def test_a_moved_rule_takes_all_the_comments_above_it():
     comments = lines("  /* {n} */", 12)
     before, after = f'%%\n[a-z]+ a();\n{comments}"if" b();\n', f'%%\n{comments}"if" b();\n[a-z]+ a();\n'
     assert fixed("move-token-up", before, "s.l") == after
+
+
+def test_a_wide_range_gets_its_other_cases_too():
+    chars = spanned("\u0100\u1100").caseless()
+    for letter in "ÿⴀⱥaé":
+        assert chars.has(ord(letter)) == bool(re.fullmatch("(?i)[\u0100-\u1100]", letter)), letter
