@@ -26,14 +26,15 @@ async def snapshot_for_view(server: Server, file: OpenFile) -> Snapshot:
 
 
 async def _watch(server: Server, file: OpenFile) -> None:
-    settings, answers, was_base_changed = file.settings, file.dependencies(), False
+    settings, answers, told = file.settings, file.dependencies(), None
     while server.files.get(file.uri) is file:
         await asyncio.sleep(_SECONDS_BETWEEN_LOOKS)
         await check_base(file)
-        is_base_changed = bool(file.compared and file.compared.has_base_changed)
+        # Each comparison has a footing of its own, so a second one that is outdated between two looks is told too.
+        outdated = file.compared.footing if file.compared and file.compared.has_base_changed else told
         present = file.dependencies()
         changed = [path for path, answer in present.items() if answers.get(path, answer) != answer]
         has_unseen_change = any(server.file_at(path) is None for path in changed)
-        if has_unseen_change or settings != file.settings or (is_base_changed and not was_base_changed):
+        if has_unseen_change or settings != file.settings or outdated is not told:
             server.protocol.notify_plainly("gramlens/outdated", {"uri": file.uri})
-        settings, answers, was_base_changed = file.settings, answers | present, is_base_changed
+        settings, answers, told = file.settings, answers | present, outdated
