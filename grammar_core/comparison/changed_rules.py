@@ -41,10 +41,14 @@ class ChangedRules:
         if old.runner and new.runner:
             with old.effort.share(0.1, "Comparing the rules"):
                 edited = set(unlike_written_rules(old, new))
-        return [each for each in sorted(edited) if self._is_shared(each) and not new.rule(each).is_token_set]
+        return [each for each in sorted(edited) if self._is_shared(each)]
 
     def _is_shared(self, symbol: int) -> bool:
-        return all(symbol in side.cfg.written and side.cfg.alternatives[symbol] for side in (self.old, self.new))
+        """The implied rule of a set of tokens is no rule to a runner, though the other version may have named it."""
+        return all(
+            symbol in side.cfg.written and side.cfg.alternatives[symbol] and not side.rule(symbol).is_token_set
+            for side in (self.old, self.new)
+        )
 
     def without_result(self) -> list[int]:
         told = {self._rule_of(each) for each in self.evidence.shown()} | self._alone.keys()

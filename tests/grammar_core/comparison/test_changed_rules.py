@@ -89,3 +89,17 @@ def test_a_changed_rule_without_a_result_is_named(name, old, edits):
     result = compared(old, old.replace(*edits[0]).replace(*edits[1]), name)
     assert result.verdict == "different"
     assert "No difference was traced to the changes in `t`, and they are not proved harmless." in result.notes
+
+
+def test_a_set_that_the_other_version_has_as_a_rule_is_no_start(tmp_path):
+    tokens = "X : 'x' ;\nC : ',' ;\nP : '(' ;\nQ : ')' ;\n"
+    old = "grammar G;\ns : 'using' a EOF ;\na : (~('(' | ')'))+ ;\n" + tokens
+    new = "grammar G;\ns : 'using' a EOF ;\na : b+ ;\nb : ~('(' | ')' | ',') ;\n" + tokens
+    assert found(compared(old, new, "G.g4")) == ["lost: 'using' C"]
+    assert found(compared(new, old, "G.g4")) == ["gained: 'using' C"]
+    (sentence := tmp_path / "input").write_text("using,")
+    for age, text in (("old", old), ("new", new)):
+        (tmp_path / age).mkdir()
+        (tmp_path / age / "G.g4").write_text(text)
+    answers = interpreted([Trial(None, tmp_path / age / "G.g4", "s", [sentence]) for age in ("old", "new")])
+    assert [answer.verdict for (answer,) in answers] == ["accepted", "rejected"]
