@@ -2,12 +2,14 @@
 
 Inlining a rule, extracting one, factoring and removing left recursion all take nodes away or add them. A regrouping
 does both: each tree has a phrase that the other lacks, of a rule that both versions have. Away from any edited rule,
-every difference of the trees is a regrouping.
+every difference of the trees is a regrouping. So is a change that no rewrite makes to an unedited rule: its phrase has
+other bounds, or one parser passes over the alternative by which the other reaches it.
 """
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.sides import Side
 from grammar_core.model.findings import InRule
@@ -18,10 +20,16 @@ _Node: TypeAlias = tuple[int, int, int]
 """A rule, and the tokens that it covers."""
 
 
+class _Parent(NamedTuple):
+    node: _Node
+    body: Row
+
+
 class Grouping:
     def __init__(self, old: Changes, new: Changes) -> None:
         self.cfgs = before, after = old.side.cfg, new.side.cfg
         self.rewritten = {each.side.cfg.owner(each.keys[added][0]) for each in (old, new) for added in each.added}
+        self._unedited = old.counterparts.keys() & new.counterparts.keys()
         shared = {symbol for symbol in before.written if before.alternatives[symbol] and after.alternatives[symbol]}
         self.turned = {
             symbol
@@ -39,31 +47,48 @@ class Grouping:
         lost, gained = (
             [node for node in differing & each.keys() if node[0] in self.shared] for each in (before, after)
         )
-        involved = {rule for node in differing for rule in (node[0], before.get(node), after.get(node))}
+        parents = {node: (before if node in before else after)[node] for node in differing}
+        involved = {rule for node in differing for rule in (node[0], parents[node].node[0])}
         if not involved.isdisjoint(self.rewritten):
+            unedited = [node for node in lost + gained if node[0] not in self.rewritten]
             old_spans, new_spans = ({node[1:] for node in each} for each in (before, after))
+            moved = [node for node in unedited if _overlaps(node, gained if node in before else lost)]
+            in_both = before.keys() & after.keys()
+            passed_over = [node for node in unedited if self._had_the_choice(parents[node], in_both)]
             lost = [node for node in lost if node[1:] not in new_spans and node[2] - node[1] > 1]
             gained = [node for node in gained if node[1:] not in old_spans and node[2] - node[1] > 1]
             if not (lost and gained):
-                return None
+                return min((end for _, _, end in moved + passed_over), default=None)
         return min((end for _, _, end in lost + gained), default=None)
 
+    def _had_the_choice(self, parent: _Parent, in_both: set[_Node]) -> bool:
+        """Whether the other parser made the same phrase, and has the same alternative for it."""
+        return parent.node in in_both and (parent.node[0], parent.body) in self._unedited
 
-def _nodes(cfg: Cfg, tree: ParseTree) -> dict[_Node, int]:
-    """Each with the rule of its parent."""
-    nodes, position = {}, 0
-    pending: list[tuple[ParseTree, int, int | None]] = [(tree, cfg.accept, None)]
+
+def _overlaps(node: _Node, others: list[_Node]) -> bool:
+    return any(rule == node[0] and max(start, node[1]) < min(end, node[2]) for rule, start, end in others)
+
+
+def _nodes(cfg: Cfg, tree: ParseTree) -> dict[_Node, _Parent]:
+    nodes: dict[_Node, _Parent] = {}
+    position, top = 0, list[_Node]()
+    pending: list[tuple[ParseTree, list[_Node], tuple[int, list[_Node]] | None]] = [(tree, top, None)]
     while pending:
-        node, parent, start = pending.pop()
+        node, siblings, opened = pending.pop()
         symbol = cfg.numbers.get(node.symbol, -1)
-        if start is not None:
-            nodes[symbol, start, position] = parent
+        if opened:
+            start, phrases = opened
+            siblings.append((symbol, start, position))
+            body = tuple(cfg.numbers.get(child.symbol, -1) for child in node.children or ())
+            nodes.update(dict.fromkeys(phrases, _Parent(siblings[-1], body)))
         elif node.children is not None:
-            pending.append((node, parent, position))
-            pending += [(child, symbol, None) for child in reversed(node.children)]
+            phrases = []
+            pending.append((node, siblings, (position, phrases)))
+            pending += [(child, phrases, None) for child in reversed(node.children)]
         elif symbol != END:
             position += 1
-    return nodes
+    return nodes | dict.fromkeys(top, _Parent((cfg.accept, 0, position), ()))
 
 
 def _recursive_ends(cfg: Cfg, symbol: int) -> tuple[bool, bool]:
