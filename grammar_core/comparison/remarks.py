@@ -41,6 +41,9 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
             yield "Actions changed, and their code is not compared."
         if not (old.builds_trees and new.builds_trees) and _productions(old) != _productions(new):
             yield "Only the sentences are compared. The trees may differ, and with them precedence and associativity."
+        is_rewritten = _productions(old) != _productions(new) or _unproductive(old) != _unproductive(new)
+        if is_rewritten and all(side.cfg.grammar.lexer and side.cfg.grammar.lexer.contextual for side in (old, new)):
+            yield "Rows of tokens are compared. Where two terminals match at one place, the new rules may pick another."
     before, after = _unused_rules(old), _unused_rules(new)
     if edited := [name for name in after if name in before and before[name] != after[name]]:
         yield f"No sentence uses {listed(edited)}, so the changes there are not compared."

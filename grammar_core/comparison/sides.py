@@ -106,6 +106,17 @@ class Side:
             return True
         return not (table.conflicted or table.uses_precedence or any(each.priority for each in self.cfg.grammar.rules))
 
+    @lazy
+    def minds_inlining(self) -> bool:
+        """A top-down tool meets the same choices in turn. Any other settles them by where the rules end."""
+        grammar = self.cfg.grammar
+        if not grammar.conventions.resolves_conflicts:
+            return False
+        if any(each.priority for each in grammar.rules):  # the table shows no conflict that a priority settles
+            return True
+        verdict = self.analysis.nearest_lr(Method.LALR)
+        return verdict is None or bool(verdict.table.conflicted)
+
     def attempt(self, sentence: Row) -> Attempt:
         """A runner is spared what its grammar cannot derive, as it is slow to explain an error. See `by_runner`."""
         if not self.runner:

@@ -13,7 +13,7 @@ from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 
 
 def has_same_written_rules(old: Side, new: Side) -> bool:
-    """Up to names, and to the inlining of rules that only one version has, or uses in that place."""
+    """Up to names, and to the inlining of rules that only one version has, or uses in that place, if that is safe."""
     if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
         return False
     if _imported_texts(old) != _imported_texts(new):
@@ -30,9 +30,12 @@ def unlike_written_rules(old: Side, new: Side) -> Iterator[int]:
     def is_same(rule: int, kept: set[int]) -> bool:
         return before.of_rule(rule, kept) == after.of_rule(rule, kept)
 
-    for rule in shared:
-        if not (is_same(rule, shared) or is_same(rule, shared - (before.named_in(rule) ^ after.named_in(rule)))):
-            yield rule
+    def is_same_when_inlined(rule: int) -> bool:
+        is_alike = is_same(rule, shared) or is_same(rule, shared - (before.named_in(rule) ^ after.named_in(rule)))
+        return is_alike and not (old.minds_inlining or new.minds_inlining)
+
+    every = set(old.cfg.written)
+    return (rule for rule in shared if not (is_same(rule, every) or is_same_when_inlined(rule)))
 
 
 def _imported_texts(side: Side) -> list[object]:
