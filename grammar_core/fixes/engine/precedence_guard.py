@@ -4,7 +4,7 @@ from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import remembered
-from grammar_core.base.wording import code
+from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.model.findings import Code, Severity
@@ -27,6 +27,17 @@ def check_precedence(before: Document, after: Document, proposal: Proposal, writ
         return "may regroup its operators" if _operators(before) != _operators(after) else ""
     old, new = _parser_of(before), _parser_of(after)
     return PICKS_ANOTHER if old.may_be_ambiguous(new) and new.may_be_ambiguous(old) else ""
+
+
+def check_priorities(before: Document, after: Document, written_out: frozenset[str]) -> str:
+    """A priority belongs to a whole rule, so it stays behind when terms move out, and covers those that move in."""
+    cfg, rules = before.analysis.sets.useful.cfg, after.grammar.rules
+    live = [each for each in before.grammar.rules if each.priority and cfg.alternatives[cfg.numbers[each.name]]]
+    kept = {each.name for each in rules if each.priority} - written_out
+    if dropped := [each.name for each in live if each.name not in kept]:
+        return f"drops the priority of {listed(dropped, most=3)}"
+    changed = [each.name for each in live if each not in rules]
+    return f"the priority of {listed(changed, most=3)} may decide otherwise" if changed else ""
 
 
 def has_deciding_table(document: Document) -> bool:
@@ -145,7 +156,8 @@ class _Parser:
         for head in heads:
             heads += self._uses.get(head, set()) - reached
             reached.update(self._uses.get(head, ()))
-        return not self.is_known or any(head in reached for head, _ in self.in_conflict)
+        is_ranked = any(rule.priority and rule.name in reached for rule in self._rules)  # that hides its conflicts
+        return not self.is_known or is_ranked or any(head in reached for head, _ in self.in_conflict)
 
 
 _parser_of = remembered(_Parser)

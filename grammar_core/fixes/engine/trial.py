@@ -16,7 +16,7 @@ from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import conflict_counts, effect_of
 from grammar_core.fixes.engine.expectation import with_expectation
-from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence
+from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence, check_priorities
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.findings import Code
@@ -84,7 +84,8 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         )
     caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out)
     own = "" if proposal.caution else rewrite.caution
-    caution = "; ".join(filter(None, (own, caution, _of_lost_tokens(document, after))))
+    priorities = check_priorities(document, after, rewrite.written_out)
+    caution = "; ".join(filter(None, (own, priorities, caution, _of_lost_tokens(document, after))))
     if proposal.guard is Guard.SETTLES:
         check_choices_stand(document, after)
     failing = _failing_examples(after) if caution else set()
