@@ -20,6 +20,7 @@ from grammar_core.fixes.engine.precedence_guard import check_choices_stand, chec
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
 from grammar_core.model.findings import Code
+from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.project.document import Document
 
 
@@ -103,12 +104,29 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
 def _of_lost_tokens(before: Document, after: Document) -> str:
     """A string in a rule can be all that makes a token. Without it, the scanner cuts a text differently."""
     old, new = before.grammar.lexer, after.grammar.lexer
-    if not old or old.contextual:
+    if not old:
         return ""
-    kept = {rule.label for rule in new.rules} if new else set()
-    sites = zip(old.rules, before.source.token_sites, strict=True)
-    lost = [rule.label for rule, site in sites if not site.is_written and rule.label not in kept]
+    if old.contextual:
+        gone = _names_in_use(before.grammar) - _names_in_use(after.grammar)
+        lost = [rule.label for rule in old.rules if rule.label in gone and not rule.ignored]
+    else:
+        kept = {rule.label for rule in new.rules} if new else set()
+        sites = zip(old.rules, before.source.token_sites, strict=True)
+        lost = [rule.label for rule, site in sites if not site.is_written and rule.label not in kept]
     return f"the scanner loses {listed(lost, most=3)}" if lost else ""
+
+
+def _names_in_use(grammar: Grammar) -> set[str]:
+    """Lark drops each rule that no other uses, again and again, and scans only for the terminals of the rest."""
+    uses = [
+        (rule.name, {grammar.aliases.get(name, name) for _, name in symbols_in(rule.alternatives)} - {rule.name})
+        for rule in grammar.rules
+    ]
+    while True:
+        used = set(grammar.starts).union(*(names for _, names in uses))
+        if all(head in used for head, _ in uses):
+            return used
+        uses = [(head, names) for head, names in uses if head in used]
 
 
 @remembered

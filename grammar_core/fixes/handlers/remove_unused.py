@@ -15,7 +15,8 @@ sum: NUM | sum '+' NUM ;
 
 With a rule go the rules that only it uses, and its declarations. Comments stay. A token stays if the file's code or its
 scanner mentions it; if gramlens has not found the scanner, look there yourself. In ANTLR, a string that only the
-removed rule has is no longer a token, and the offer says so.
+removed rule has is no longer a token, and the offer says so. Lark's scanner looks for the tokens that the parser
+expects, even for a rule that is never completed, so removing such a rule has a caution there.
 """
 
 import re
@@ -92,6 +93,9 @@ def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
 def _remove_rule(rewrite: RewriteContext, name: str) -> None:
     """An alternative that uses a useless rule is useless too, and so is a rule that has only such."""
     sets, cfg = rewrite.sets, rewrite.sets.cfg
+    lexer = rewrite.source.grammar.lexer
+    if lexer and lexer.contextual and cfg.numbers[name] in sets.reachable:
+        rewrite.caution = "may cut a text differently"
     doomed = [name]
     for gone in doomed:
         rewrite.changed[gone] = []
