@@ -63,6 +63,8 @@ class _Trials:
     def __init__(self) -> None:
         self.refused: dict[str, Offer] = {}
         self._done: set[tuple[str, object]] = set()
+        self._failed_guesses: set[tuple[str, object]] = set()
+        """The same change may still be asked for by its rule, and must then be made or refused aloud."""
         self._latest: Document | None = None
         """The result of the last trial, which is nearly always the one to be applied."""
 
@@ -80,9 +82,11 @@ class _Trials:
         for offer in offers:
             if offer.key in self._done or offer.problem in solved or offer.proposal.only_if_chosen:
                 continue
+            if offer.proposal.must_help and offer.key in self._failed_guesses:
+                continue
             offer = offer._replace(outcome=try_out(document, offer.proposal, self._keep))
             if offer.is_refused or offer.is_futile:
-                self._done.add(offer.key)
+                (self._failed_guesses if offer.proposal.must_help else self._done).add(offer.key)
             else:
                 working.append(offer)
                 if not offer.failing_examples:
