@@ -22,6 +22,8 @@ class GrammarCheck(NamedTuple):
     code: str
     stage: Stage
     run: Callable[[Analysis], Iterable[Finding]]
+    only_advises: bool = False
+    """Whether it never finds an error. The trial of a fix is then spared its cost."""
 
 
 class LexerCheck(NamedTuple):

@@ -89,4 +89,4 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
     )
 
 
-CHECK = GrammarCheck(Code.LL1_CONFLICT, Stage.RULES, check)
+CHECK = GrammarCheck(Code.LL1_CONFLICT, Stage.RULES, check, only_advises=True)

@@ -58,4 +58,4 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 yield Finding(Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol])
 
 
-CHECK = GrammarCheck(Code.UNREACHABLE_RULE, Stage.RULES, check)
+CHECK = GrammarCheck(Code.UNREACHABLE_RULE, Stage.RULES, check, only_advises=True)

@@ -2,8 +2,9 @@
 
 from collections import Counter
 
+from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import joined
-from grammar_core.checks.check import Stage
+from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.findings import Code, Severity
@@ -20,12 +21,24 @@ def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -
     lost = len(after.source.token_sites) < len(before.source.token_sites) and not rewrite.changed
     if not after.is_whole or lost or not is_as_meant:
         raise Refused("the result cannot be written in this file's notation without changing its meaning")
-    if rewrite.edits:
+    if rewrite.edits and not rewrite.changed:  # a corrected slip may bring to light an error that it hid
         return
-    errors = Counter(each.code for each in after.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
-    errors -= Counter(each.code for each in before.diagnostics([Stage.NAMES]))
-    if errors and set(errors) != {Code.UNDEFINED_SYMBOL}:
-        raise Refused(f"the result would have an error ({joined([*errors])})")
+    errors = _errors(after)
+    if errors and (new := [each for each in errors - _errors(before) if each != Code.UNDEFINED_SYMBOL]):
+        raise Refused(f"the result would have an error ({joined(new)})")
+
+
+@remembered
+def _errors(document: Document) -> Counter[str]:
+    """Conflicts are weighed apart, unless they keep the tool from building the parser."""
+    errors = Counter(each.code for each in document.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
+    for check in document.reporter.checks if document.grammar.rules else ():
+        if isinstance(check, GrammarCheck) and check.stage is Stage.RULES and not check.only_advises:
+            errors.update(each.code for each in check.run(document.analysis) if each.severity is Severity.ERROR)
+    is_strict = document.grammar.conventions.refuses_reduce_reduce
+    if is_strict and any(each.table.reduce_reduce for each in document.analysis.verdicts):
+        errors[Code.REDUCE_REDUCE] = 1
+    return errors
 
 
 def _has_same_rules(one: Grammar, other: Grammar) -> bool:

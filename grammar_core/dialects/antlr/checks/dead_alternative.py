@@ -99,4 +99,4 @@ def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Findi
     return Finding(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, cfg.names[cfg.owner(head)])
 
 
-CHECK = GrammarCheck("dead-alternative", Stage.RULES, check)
+CHECK = GrammarCheck("dead-alternative", Stage.RULES, check, only_advises=True)
