@@ -15,9 +15,13 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
     before, after = _missing_import(old), _missing_import(new)
     if fault := before or after:
         is_of_both = before and after and before.message == after.message
-        who = "Both versions lack" if is_of_both else f"The {'old' if before else 'new'} version lacks"
+        who = "Both versions" if is_of_both else f"The {'old' if before else 'new'} version"
+        if fault.severity is Severity.WARNING:  # the file may be where gramlens does not look
+            what = "lack an import" if is_of_both else "lacks an import"
+        else:
+            what = "have a broken import" if is_of_both else "has a broken import"
         place = _place(old if before else new, fault)
-        raise CannotCompare(f"{place}: {who} an import, so nothing was compared. {fault.message}")
+        raise CannotCompare(f"{place}: {who} {what}, so nothing was compared. {fault.fault or fault.message}")
 
 
 def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDiagnostic]:

@@ -21,11 +21,20 @@ class Found(NamedTuple):
 
 
 class BadImport(Exception):
-    def __init__(self, message: str, severity: Severity = Severity.ERROR) -> None:
-        self.message, self.severity = message, severity
+    def __init__(self, message: str, severity: Severity = Severity.ERROR, unchecked: str = "") -> None:
+        """`unchecked` says what the checks leave out for it, which is of no concern to a command that stops here."""
+        self.fault, self.severity = message, severity
+        self.message = f"{message} {unchecked}".rstrip()
 
     def at(self, span: Span) -> TextDiagnostic:
-        return TextDiagnostic(Code.BAD_IMPORT, self.severity, self.message, span)
+        return TextDiagnostic(Code.BAD_IMPORT, self.severity, self.message, span, fault=self.fault)
+
+    @staticmethod
+    def of(problem: TextDiagnostic) -> "BadImport":
+        """An imported file's own bad import, to be told at the place that imports it."""
+        passed_on = BadImport(problem.message, problem.severity)
+        passed_on.fault = problem.fault
+        return passed_on
 
 
 class Circle(BadImport):
@@ -36,8 +45,8 @@ class NotFound(BadImport):
     """A warning, since the generator may be given a path that gramlens does not know of."""
 
     def __init__(self, name: str, where: str) -> None:
-        advice = "Name its folder in the setting `import-paths`. Until then, names that it may define are not checked."
-        super().__init__(f"{code(name)} {Missing.ABSENT.value} {where}. {advice}", Severity.WARNING)
+        message = f"{code(name)} {Missing.ABSENT.value} {where}. Name its folder in the setting `import-paths`."
+        super().__init__(message, Severity.WARNING, "Until then, names that it may define are not checked.")
 
 
 class Barred(BadImport):
@@ -45,7 +54,7 @@ class Barred(BadImport):
 
     def __init__(self, name: str, barrier: Missing) -> None:
         message = f"{code(name)} is not looked for in a place that {barrier.value}."
-        super().__init__(f"{message} Names that it may define are not checked.", Severity.WARNING)
+        super().__init__(message, Severity.WARNING, "Names that it may define are not checked.")
 
 
 class ImportLoader:
@@ -59,7 +68,7 @@ class ImportLoader:
         """The first of `names` that is in one of `folders`, for the last of `importers`. Raises `BadImport`."""
         if len(importers) > (deepest := min(self.context.limits.nesting, DEEPEST_NESTING)):
             refusal = LimitExceeded(f"The imports are nested more than {deepest} deep", "nesting")
-            raise BadImport(f"{refusal}. Names that they may define are not checked.", Severity.WARNING)
+            raise BadImport(f"{refusal}.", Severity.WARNING, "Names that they may define are not checked.")
         barred: Barred | None = None
         for name in names:
             for folder in folders:

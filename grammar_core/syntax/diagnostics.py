@@ -24,6 +24,8 @@ class TextDiagnostic(NamedTuple):
     group: FindingGroup | None = None
     refused_by: str = ""
     """The tool that would refuse the file, where this is no error because the file may be for another."""
+    fault: str = ""
+    """The message without its remark on what is not checked, if it has one."""
 
     def moved(self, edit: Edit) -> "TextDiagnostic | None":
         """In the text after an edit; None if the edit took away all that it underlined."""

@@ -157,10 +157,9 @@ class Module:
             dotted = code("%import ." + ".".join(statement.module))
             message = (
                 f"Lark looks for {code(name + '.lark')} beside the grammar only after a dot: {dotted}.\n"
-                "If your code gives Lark this folder in `import_paths`, name it in the setting `import-paths`. "
-                "Until then, names that the file may define are not checked."
+                "If your code gives Lark this folder in `import_paths`, name it in the setting `import-paths`."
             )
-            raise BadImport(message, Severity.WARNING)
+            raise BadImport(message, Severity.WARNING, "Until then, names that the file may define are not checked.")
         raise NotFound(f"{name}.lark", "beside this file" if statement.is_relative else "in Lark's library")
 
     def has_lost_its_dot(self, statement: Import) -> bool:
@@ -177,7 +176,7 @@ class Module:
         module = self.loaded[found.path]
         for problem in module.problems:
             if problem.code == Code.BAD_IMPORT:
-                raise BadImport(problem.message, problem.severity)
+                raise BadImport.of(problem)
         if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
         if found.path in self.files.values() and saved_encoding(self.loader.context.resolver, found.path) == WITH_MARK:

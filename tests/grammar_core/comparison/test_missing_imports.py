@@ -21,6 +21,11 @@ CASES = {
         "// gramlens: ignore-file[bad-import]\ngrammar P;\nimport L;\ns : SEMI EOF ;\n",
         {"L.g4": LEXER},
     ),
+    "lark, import of an import": (
+        "p.lark",
+        "start: t\n%import .q.t\n",
+        {"q.lark": "t: u\n%import .r.u\n", "r.lark": 'u: "x"\n'},
+    ),
     "lark": ("p.lark", "start: t\n%import .q.t\n", {"q.lark": 't: "x"\n'}),
 }
 
@@ -42,8 +47,18 @@ def test_the_refusal_names_the_import_and_the_version(case, lacking, who):
         version(age, name, text, {each: others[each] for each in (kept if age in lacking else others)})
         for age in ("old", "new")
     )
-    with pytest.raises(CannotCompare, match=rf"^{lacking[0]}/{name}:\d+:\d+: {who} an import.*`{missing}`"):
+    with pytest.raises(CannotCompare, match=rf"^{lacking[0]}/{name}:\d+:\d+: {who} an import.*`{missing}`") as refusal:
         compare(old, new)
+    assert "not checked" not in str(refusal.value)
+    assert any("not checked" in each.message for one in (old, new) for each in one.source.problems)
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_an_import_with_a_syntax_error_is_not_said_to_be_lacking(case):
+    name, text, others = CASES[case]
+    broken = {each: content + "( (\n" for each, content in others.items()}
+    with pytest.raises(CannotCompare, match=r"The new version has a broken import.*has a syntax error"):
+        compare(version("old", name, text, others), version("new", name, text, broken))
 
 
 @pytest.mark.parametrize("case", CASES)
