@@ -10,20 +10,21 @@ from grammar_core.comparison.scanners import compare_scanners
 from grammar_core.model.findings import Code
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
+from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
-_LOOPS = (Code.LEFT_RECURSION, Code.CYCLE)
+_LOOPS = {Code.LEFT_RECURSION: "left recursion", Code.CYCLE: "a loop that reads nothing"}
 """Rules with these errors still define a language, and a rewrite that mends them must keep it."""
 
 
 def compare(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Within the limits of `new`. Raises `CannotCompare`, and whatever `checkpoint` raises."""
     refuse_missing_imports(old, new)
-    loops = refuse_errors(old, but=_LOOPS)
+    loops = refuse_errors(old, but=tuple(_LOOPS))
     refuse_errors(new)
     in_rules = {rule.name for rule in old.grammar.rules}
-    parser_loops = [each.subject for each in loops if each.subject in in_rules]
-    scanner_loops = [each.subject for each in loops if each.subject not in in_rules]
+    parser_loops = [each for each in loops if each.subject in in_rules]
+    scanner_loops = [each for each in loops if each.subject not in in_rules]
     if bool(old.grammar.rules) != bool(new.grammar.rules):
         grammar, scanner = (old, new) if old.grammar.rules else (new, old)
         raise CannotCompare(f"{grammar.file_name} is a grammar, and {scanner.file_name} is a scanner.")
@@ -37,7 +38,7 @@ def compare(old: Document, new: Document, progress: Progress | None = None) -> C
     return parsers
 
 
-def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[str]) -> Comparison:
+def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[TextDiagnostic]) -> Comparison:
     if loops:
         notes = (_without_tool(loops, "scanner"),)
         if has_same_token_languages(old, new, Effort(new.settings.limits.diff_steps, progress)):
@@ -49,9 +50,13 @@ def _scanners(old: Document, new: Document, progress: Progress | None, loops: li
         raise CannotCompare(f"{new.file_name}: {refusal}") from None
 
 
-def _without_tool(loops: list[str], what: str) -> str:
-    names = listed([*dict.fromkeys(loops)])
-    return f"The old version has no {what}, since {names} can loop without reading. So the languages are compared."
+def _without_tool(loops: list[TextDiagnostic], what: str) -> str:
+    causes = [
+        f"{cause} in {listed(names)}"
+        for kind, cause in _LOOPS.items()
+        if (names := [*dict.fromkeys(each.subject for each in loops if each.code == kind)])
+    ]
+    return f"The old version has no {what}, because of {' and '.join(causes)}. So the languages are compared."
 
 
 def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:

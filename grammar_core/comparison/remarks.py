@@ -24,8 +24,9 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
     ]:
         yield f"A name that nothing defines counts as a token: {listed(undefined)}."
     for each in (each for each in result.differences if each.unread):
-        age, read = "old" if each.old.tree else "new", " ".join(each.tokens[: -each.unread]) or "ε"
-        ending = f"does not ask for {code(old.cfg.names[END])} after {code(read)}"
+        age, read = "old" if each.old.tree else "new", " ".join(each.tokens[: -each.unread])
+        where = f"after {code(read)}" if read else "when it has matched nothing"
+        ending = f"does not ask for {code(old.cfg.names[END])} {where}"
         yield f"The {age} version {ending}, so it leaves what follows unread, and reports no error."
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
     if error and any(error in each.tokens for each in result.differences):

@@ -52,3 +52,8 @@ def test_moving_it_into_another_rule_is_no_difference():
 def test_it_is_never_the_same_where_only_the_languages_are_compared():
     old, new = "s : e ;\ne : f | N ;\nf : e M ;", "s : e EOF ;\ne : e M | N ;"
     assert compared(HEAD + old + TOKENS, HEAD + new + TOKENS, "G.g4").verdict != "same"
+
+
+def test_the_note_has_words_for_an_empty_match():
+    result = compared(HEAD + "s : N* ;" + TOKENS, HEAD + "s : N* EOF ;" + TOKENS, "G.g4")
+    assert "does not ask for `EOF` when it has matched nothing," in result.notes[0]

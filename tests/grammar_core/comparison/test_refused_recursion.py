@@ -47,3 +47,7 @@ def test_a_new_version_must_build():
 def test_another_error_of_the_old_version_is_still_a_reason():
     with pytest.raises(CannotCompare, match="missing"):
         compared(INDIRECT + "other : missing ;\n", DIRECT, "G.g4")
+
+
+def test_the_note_names_left_recursion():
+    assert "no parser, because of left recursion in `e`." in compared(INDIRECT, DIRECT, "G.g4").notes[0]
