@@ -18,7 +18,8 @@ _FIXES = """Each is a code action in the editor, and `gramlens fix FILE --apply 
 - It keeps the comments and all text that it does not mean to change. A rewrite of rules keeps the language. In a Yacc
   file it renumbers `$n` and `@n`, and keeps the values that actions compute. In ANTLR and Lark, the parse tree changes
   with the rules.
-- One that picks a parse, or moves code to another time, says so. None is ever applied unasked.
+- A rewrite is refused if its result has an error that the original lacks.
+- One that may change what the parser does, or moves code to another time, says so. None is ever applied unasked.
 - Where it cannot be made safely (C++ variants, destructors, a parse that precedence picks, a result past
   `limits.rewrite-size`), it is disabled, with the reason."""
 
