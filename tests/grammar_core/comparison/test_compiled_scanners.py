@@ -51,6 +51,7 @@ UNFOLLOWED = [
     "count++;",
     "count = yyleng;",
     "helper();",
+    "yytext[0] = 'b';",
     "break;",
     "ECHO; break;",
     "yyterminate();",

@@ -158,6 +158,24 @@ def test_a_witness_says_where_it_is_no_longer_followed():
     assert [(each.token, each.text) for each in difference.old.lexemes] == [("A", "a"), ("(not followed)", "c")]
 
 
+@pytest.mark.parametrize(
+    ("statement", "token"),
+    [
+        ("(*(yylloc) = yytext - start);", "':'"),
+        ("if (yytext[0] == 10) line++;", "':'"),
+        ("yytext[0] = 'x';", "[:;]"),
+        ("++*yytext;", "[:;]"),
+        ("upper(yytext);", "[:;]"),
+    ],
+)
+@pytest.mark.parametrize("macro", ["STEP", "YY_USER_ACTION"])
+def test_a_returned_character_is_shown_unless_code_may_overwrite_it(macro, statement, token):
+    code = f"void upper(char *p) {{ *p &= 95; }}\n#define {macro} {statement}"
+    text = scanner(f"@@ return A;\n[:;] {{ {'STEP' * (macro == 'STEP')} return yytext[0]; }}", code)
+    [difference] = compared(text, "::", ":::").differences
+    assert [each.token for each in difference.new.lexemes] == [token, token]
+
+
 def test_a_witness_names_the_functions_that_it_trusts():
     assert "`intern`" in compared(scanner("a { intern(yytext); return @@; }"), "A", "B").notes[0]
 

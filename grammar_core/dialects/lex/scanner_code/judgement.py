@@ -157,7 +157,9 @@ class _Judgement:
         hooks = [each for name, each, _ in self._hooks if name in _EACH_MATCH and each in self._unfollowed]
         unfollowed = own if own in self._unfollowed else next(iter(hooks), None)
         if FIRST_CHARACTER in effect.tokens and (hooks or self._keeps_text):
-            effect, unfollowed = effect._replace(tokens=(UNKNOWN,)), own
+            unfollowed = own
+            if self._keeps_text or any(self._unfollowed[each].may_edit_text for each in hooks):
+                effect = effect._replace(tokens=(UNKNOWN,))
         calls = self._unfollowed[own].calls if own in self._unfollowed else frozenset()
         # An action that only calls out mostly reports an error, and may well not come back.
         certain = Certain.NOTHING if calls and not effect.tokens else reading.certain

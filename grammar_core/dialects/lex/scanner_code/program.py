@@ -14,6 +14,10 @@ from grammar_core.syntax.c_tokens import PARAMETERS, CTokens, after_brackets, be
 from grammar_core.syntax.escapes import unescaped
 
 _BEFORE_A_STATEMENT = frozenset((";", "{", "}", ")", ":", "else", "do", "\n"))
+_STORE = re.compile(
+    r"(?:\]|\byytext|\* (?!(?:\( )*yyl(?:val|loc)\b)(?:\w+|\([^;=]*\)))(?: \))* (?:(?:[-+*/%&|^]|<<|>>)?= |\+\+|--)"
+    r"|(?:\+\+|--) (?:\( )*(?:\*|yytext\b|\w+ \[)"
+)
 
 
 class Reach(NamedTuple):
@@ -26,6 +30,12 @@ class Reach(NamedTuple):
     """The functions that are defined elsewhere. They are taken to return, and to leave the scanner alone."""
     is_wild: bool = False
     """Whether it may move in the input, or has a macro that may do anything."""
+    stores: bool = False
+    """Whether it assigns through a pointer or to an element of an array."""
+
+    @property
+    def may_edit_text(self) -> bool:
+        return self.stores and "yytext" in self.names
 
     @property
     def switches(self) -> bool:
@@ -74,7 +84,8 @@ class CProgram:
                 seen |= found[-1].names
         is_wild = any(each.is_wild for each in found) or (in_action and self._has_unseen_macro(tokens))
         reads, calls = (each.reads for each in found), (each.calls for each in found)
-        return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild)
+        stores = any(each.stores for each in found)
+        return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild, stores)
 
     def _reach_of(self, name: str) -> Reach:
         if name not in self._direct:
@@ -100,7 +111,7 @@ class CProgram:
         moves = any(map(vocabulary.moves_input, names - self.macros.names)) or free & vocabulary.MOVING_CALLS
         reads = frozenset(name for index, name in enumerate(tokens) if name in names and not _is_target(tokens, index))
         outside = {name for name in called - self.library - vocabulary.SWITCHES if not self._is_defined(name)}
-        return Reach(names, reads, frozenset(outside), bool(moves))
+        return Reach(names, reads, frozenset(outside), bool(moves), _stores(tokens))
 
     def _is_defined(self, name: str) -> bool:
         """A pointer to a function does not count, since it may point anywhere."""
@@ -154,6 +165,10 @@ def _is_target(tokens: CTokens, index: int) -> bool:
     while tokens[index + 1 : index + 2] == (".",):
         index += 2
     return tokens[index + 1 : index + 2] == ("=",)
+
+
+def _stores(tokens: CTokens) -> bool:
+    return bool(_STORE.search(" ".join(tokens)))
 
 
 def _assigned(tokens: CTokens) -> Iterator[str]:

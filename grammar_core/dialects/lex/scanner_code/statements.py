@@ -136,7 +136,7 @@ class ActionReading:
             self._doubt_what_follows()
         elif not self._returned and (self.certain is Certain.TOKEN or "ECHO" in self.tokens):
             self._give_up()  # `ECHO` does what the default rule does, whose matches count as tokens
-        if not self.is_followed:  # the other statements may write to `yytext`
+        if not self.is_followed and self._program.reach(self.tokens).may_edit_text:
             self._returned = [UNKNOWN if token == FIRST_CHARACTER else token for token in self._returned]
 
     def _doubt_what_follows(self) -> None:
