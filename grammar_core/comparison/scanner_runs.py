@@ -6,7 +6,7 @@ from itertools import accumulate
 from grammar_core.comparison.results import DifferenceKind
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
 from grammar_core.model.inputs import Lexeme
-from grammar_core.model.scanner_code import Certain
+from grammar_core.model.scanner_code import Certain, Passage
 from grammar_core.model.scanner_dfa import Piece
 
 NOT_FOLLOWED = "(not followed)"
@@ -22,6 +22,8 @@ class SureRun:
         self.unsure_from: int | None = None
         self.calls: set[str] = set()
         """The functions that ran and are defined elsewhere."""
+        self.doubts: list[Passage] = []
+        """The code that ran and was taken on trust."""
         self._run(condition)
 
     def _run(self, condition: str) -> None:
@@ -37,7 +39,10 @@ class SureRun:
                 self.fails = True
                 return
             depth += sum(_GROWTH[verb] for verb, _ in winner.effect.switches)
-            self.calls.update(() if winner.rule is None else version.code.actions[winner.rule].calls)
+            if winner.rule is not None:
+                action = version.code.actions[winner.rule]
+                self.calls |= action.calls
+                self.doubts += [action.doubt] if action.doubt else []
             self.tokens += [] if winner.effect.skipped else [piece]
             if certain is Certain.TOKEN and end < len(self.text):
                 self.unsure_from = end

@@ -46,6 +46,8 @@ def compare_scanners(old: Document, new: Document, progress: Progress | None = N
     gaps = " ".join(dict.fromkeys([*changes, *search.gaps]))
     notes = tuple(_notes(pair, is_same=not differences and not gaps))
     if differences:
+        if search.trusted:
+            notes += (f"This code was not followed, and could treat the two alike: {named(search.trusted)}.",)
         if calls := sorted(search.calls):
             notes += (
                 f"Functions from elsewhere are taken to return, and to leave the scanner alone: {listed(calls)}.",
@@ -65,7 +67,8 @@ class _ScannerSearch:
         self.old, self.new, self._progress = old, new, progress
         self._most_nodes = new.settings.limits.scanner_states * _NODES_TO_A_STATE
         olds, news = pair.old.code, pair.new.code
-        self._overriding = [*map(Cited, news.overriding), *(Cited(each, is_old=True) for each in olds.overriding)]
+        self._overriding = [*changed_surroundings(olds.overriding, news.overriding)]
+        """What can change any token, and is not the same in both versions."""
         # Two tools have no options or headers in common, so only the code that runs with a match can tell them apart.
         is_one_tool = old.dialect is new.dialect
         around = changed_surroundings(olds.surroundings, news.surroundings) if is_one_tool else self._overriding
@@ -75,6 +78,8 @@ class _ScannerSearch:
         """By their causes."""
         self.calls: set[str] = set()
         """The functions that run on their texts, and that are defined elsewhere."""
+        self.trusted = [*map(Cited, news.overriding)]
+        """The code that could undo them, and that both versions have."""
         self.gaps: list[str] = []
         """Why the search proves less than it might."""
 
@@ -97,7 +102,8 @@ class _ScannerSearch:
             return
         if pair.old.lacks_a_rule or pair.new.lacks_a_rule:
             return
-        firsts = (pair.old.spec.conditions[0].name, pair.new.spec.conditions[0].name)
+        old_start, new_start = (each.code.start or each.spec.conditions[0].name for each in (pair.old, pair.new))
+        firsts = (old_start, new_start)
         walk = ScannerWalk(pair, self._most_nodes, self._progress)
         self._keep(walk, firsts)
         returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
@@ -143,6 +149,7 @@ class _ScannerSearch:
         if kind is None:
             return None
         self.calls |= olds.calls | news.calls
+        self.trusted += [*map(Cited, news.doubts), *(Cited(each, is_old=True) for each in olds.doubts)]
         culprits = pair.blamed(pair.cause(*rules)) or rules
         old = Response(lexemes=olds.lexemes, culprit=_culprit(self.old, culprits[0]))
         new = Response(lexemes=news.lexemes, culprit=_culprit(self.new, culprits[1]))
@@ -153,6 +160,7 @@ class _ScannerSearch:
 
 def _codes(old: Document, new: Document) -> tuple[ScannerCode, ScannerCode]:
     olds, news = _code_of(old), _code_of(new)
+    olds, news = _trusting_only_unchanged(olds, news), _trusting_only_unchanged(news, olds)
     if any(action.effect.tokens for action in (*olds.actions, *news.actions)):
         return olds, news
     return _with_actions_as_tokens(olds, news), _with_actions_as_tokens(news, olds)
@@ -161,6 +169,16 @@ def _codes(old: Document, new: Document) -> tuple[ScannerCode, ScannerCode]:
 def _code_of(document: Document) -> ScannerCode:
     read = document.dialect.scanner_code
     return read(document) if read else ScannerCode(tuple(map(RuleAction, document.source.effects)))
+
+
+def _trusting_only_unchanged(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:
+    """Code that was edited along with the rules may well be there to make up for their change."""
+    known = {action.doubt.text for action in theirs.actions if action.doubt}
+    actions = (
+        action._replace(certain=Certain.NOTHING) if action.doubt and action.doubt.text not in known else action
+        for action in ours.actions
+    )
+    return ours._replace(actions=tuple(actions))
 
 
 def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:

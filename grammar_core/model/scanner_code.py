@@ -30,7 +30,7 @@ class Certain(Enum):
 
     NOTHING = auto()
     TOKEN = auto()
-    """The match makes one of its tokens, but the scanner may go on in another way."""
+    """The match makes one of its tokens, or none if it is skipped, but the scanner may go on in another way."""
     ALL = auto()
 
 
@@ -43,6 +43,11 @@ class RuleAction(NamedTuple):
     """All its own code, if it has any."""
     calls: frozenset[str] = frozenset()
     """The functions that it calls and that no file at hand defines."""
+    doubt: Passage | None = None
+    """Code that `certain` takes on trust: it could undo the match, but nothing in it says so.
+
+    Its text includes the definitions that it uses.
+    """
 
 
 class ScannerCode(NamedTuple):
@@ -53,7 +58,9 @@ class ScannerCode(NamedTuple):
     at_end: Mapping[str, Passage] = MappingProxyType({})
     """What runs at the end of the input, in each start condition that does more than stop."""
     overriding: tuple[Passage, ...] = ()
-    """What can change the token of any match."""
+    """What can change the token of any match. Its text includes the definitions that it uses."""
+    start: str = ""
+    """The start condition that such code is sure to enter before the first match."""
     refusing: tuple[Passage, ...] = ()
     """What can pass a match on to a rule that lost, or depends in another way on how the rules are written."""
     steering: tuple[Passage, ...] = ()

@@ -21,6 +21,10 @@ _OVERRIDE = re.compile(
     r"|\b(?:override|void|int|def|func)\s[^\n;={]*?\b(?:skip|more|mode|push_?mode|pop_?mode|set_?type|set_?channel)\s*\("
 )
 """What a lexer's class can redefine or replace, so that code runs for a rule that has no action."""
+_UNDOING = re.compile(
+    r"(?i)(?:\b|_)(?:skip|more|emit|(?:set_?)?(?:type|channel|token)|seek|consume|reset)\s*(?:\(|=(?!=))"
+)
+"""How an action gives its match another token or another length."""
 _ONLY_IMPORTS = re.compile(r"(?:(?:package|import|using) [\w .*]+; ?)*")
 _HARMLESS_OPTIONS = ("caseInsensitive", "tokenVocab", "TokenLabelType", "contextSuperClass")
 
@@ -52,23 +56,24 @@ class _LexerCode:
         }
         self._uses = {rule.name: rule.uses for rule in self._lexer.rules}
         self._with_code = {name for name, (_, _, block) in self._blocks.items() if self._code_in(block)}
+        self._around = list(self._members()), list(self._class_files())
 
     def result(self) -> ScannerCode:
         lexer = self._lexer
         actions = tuple(map(self._action, range(len(lexer.rules))))
-        members, classes = list(self._members()), list(self._class_files())
+        members, classes = self._around
         options = {name: self._passage(*at, f"the option {code(name)}") for name, at in sorted(self._options.items())}
         overriding = [each for each in (*members, *classes) if _OVERRIDE.search(each.text)]
         unseen = [self._options["superClass"][2]] if "superClass" in options and not classes else []
         overriding += [options["superClass"]] if unseen else []
         if classes and not any(re.search(r"\b(?:Base)?Lexer\b", each.text) for each in classes):
             overriding += classes  # it extends yet another class
-        in_rules = [each.unfollowed for each in actions if each.unfollowed and each.certain is Certain.NOTHING]
+        in_rules = [each.written for each in actions if each.written]
         guarded = [self._rule_passage(name) for name, body in lexer.bodies.items() if body.guarded]
         if not (in_rules or "superClass" in options or any(not _only_imports(each) for each in members)):
             return ScannerCode(actions)
         steering = [*in_rules, *overriding, *members, *classes]
-        switches = (name for each in actions if each.certain is Certain.NOTHING for _, name in each.effect.switches)
+        switches = (name for each in actions if each.written for _, name in each.effect.switches)
         words = {word for each in (*in_rules, *members, *classes) for word in re.findall(r"\w+", each.text)}
         return ScannerCode(
             actions,
@@ -100,15 +105,27 @@ class _LexerCode:
             return RuleAction(effect, unfollowed=self._rule_passage(rule.name)._replace(text=text, title=title))
         text = " ".join(self._rule_passage(name).text for name in used)
         passage = self._rule_passage(rule.name)._replace(text=text)
-        return RuleAction(effect, Certain.NOTHING, passage, passage)
+        reached = self._with_definitions(" ".join(self._code_in(self._blocks[name][2]) for name in used))
+        is_guarded = any(self._lexer.bodies[name].guarded for name in used)
+        if is_guarded or effect.more or _are_odd(commands) or _UNDOING.search(reached):
+            return RuleAction(effect, Certain.NOTHING, passage, passage)
+        doubt = passage._replace(text=reached, title=f"the action of {code(rule.name)}")
+        return RuleAction(effect, Certain.TOKEN, passage, passage, doubt=doubt)
+
+    def _with_definitions(self, text: str) -> str:
+        """A class or a `@members` counts as a whole, if it names a function that the code calls."""
+        called = set(re.findall(r"(\w+)\s*\(", text)) - {"if", "for", "while", "switch"}
+        around = (each.text for passages in self._around for each in passages)
+        return " ".join((text, *(each for each in around if called.intersection(re.findall(r"\w+", each)))))
 
     def _rule_passage(self, name: str) -> Passage:
         unit, base, block = self._blocks[name]
         words = (self._text_of(block, each) for each in block.node.walk() if not each.children)
         return self._passage(unit, base + block.node.start, " ".join(words), f"the rule {code(name)}")
 
-    def _code_in(self, block: Block) -> bool:
-        return any(self._text_of(block, each).strip("{} ") for each in block.node.walk() if each.kind is Kind.CODE)
+    def _code_in(self, block: Block) -> str:
+        texts = (self._text_of(block, each).strip("{} ") for each in block.node.walk() if each.kind is Kind.CODE)
+        return " ".join(filter(None, texts))
 
     def _text_of(self, block: Block, node: Node) -> str:
         """In Python `//` divides and layout counts, so only code that is like C loses its comments and layout."""

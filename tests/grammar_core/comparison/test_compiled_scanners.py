@@ -1,4 +1,7 @@
-"""Random pairs of flex scanners are compiled and run on all short texts. No verdict may be contradicted."""
+"""Random pairs of flex scanners are compiled and run on all short texts.
+
+No verdict may be contradicted, but for a `different` whose note says that it rests on code which was not followed.
+"""
 
 import re
 from collections import Counter
@@ -217,7 +220,7 @@ def verdicts_that_hold(seed, folder, edits=5):
             assert comparison.verdict == "same", old_text
             continue
         verdicts.append(comparison.verdict)
-        if comparison.verdict == "unknown":
+        if comparison.verdict == "unknown" or any("could treat the two alike" in each for each in comparison.notes):
             continue
         new, both = Compiled(new_text, folder / f"{seed}-{number}"), f"{old_text}\n{new_text}\n{comparison}"
         if comparison.verdict == "same":

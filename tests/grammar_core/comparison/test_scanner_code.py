@@ -132,12 +132,17 @@ def test_a_difference_in_code_that_is_followed_has_a_witness(text, before, after
         (scanner("@@\n[a-z]+ return keyword(yytext);"), "", "if return IF;"),
         (scanner("a { skip(); return @@; }", tail="void skip() { if (input()) exit(0); }"), "A", "B"),
         (scanner("a { skip(1); return @@; }", tail="skip(n) int n; { yyless(n); }"), "A", "B"),
-        (scanner("a { CHECK(1); return @@; }"), "A", "B"),
+        (scanner("a { CHECK(@@); }"), "A", "B"),
+        (scanner("@@\n[a-z]+ { if (!p) yyterminate(); if (n) return IF; return ID; }"), "", "if return IF;"),
+        (scanner("@@\n[a-z]+ { if (!p) yyterminate(); return keyword(yytext); }"), "", "if return IF;"),
+        (scanner("@@\n[a-z]+ { if (n) REJECT; return ID; }"), "", "if return IF;"),
+        (scanner("@@\n[a-z]+ { if (n) unput('a'); return ID; }"), "", "if return IF;"),
+        (scanner("a { @@; }"), "if (n) yyterminate(); return A", "if (!n) yyterminate(); return B"),
+        (scanner("a { f(); return T; }", "#define T @@ exit(1); }"), "A\nvoid f() { if (n)", "B\nvoid f() {"),
+        (scanner("a return @@;", "#define YY_USER_ACTION yyless(1);"), "A", "B"),
         (scanner("a { CHECK; return @@; }", "#if N\n#define CHECK return C\n#else\n#define CHECK\n#endif"), "A", "B"),
         (scanner("a return @@;", "#define YY_USER_ACTION return C;"), "A", "B"),
         (scanner("a return @@;", entry="  BEGIN(X);"), "A", "B"),
-        (scanner("a return @@;", tail="int main() { BEGIN(X); yylex(); }"), "A", "B"),
-        (scanner("a return @@;", "#define YY_DECL int raw()", tail="int yylex() { return !!raw(); }"), "A", "B"),
         (scanner("a return @@;", "enum { A = 1, B = A };"), "A", "B"),
         (scanner("a return @@;"), "258", "B"),
         (scanner("a return @@;", "int last;"), "A", "last"),
@@ -146,11 +151,48 @@ def test_a_difference_in_code_that_is_followed_has_a_witness(text, before, after
         (scanner("a return A;\n@@", "#define ECHO"), "", ". ;"),
         (scanner("a return A;\n@@", head="%option nodefault"), "", '. fatal("What is this?");'),
         (scanner("a @@"), ";", "return 0;"),
-        (scanner("a { if (n) yy_pop_state(); return @@; }", head="%option stack"), "A", "B"),
     ],
 )
 def test_code_that_could_undo_a_difference_leaves_it_unknown(text, before, after):
     assert compared(text, before, after).verdict == "unknown"
+
+
+NOT_FOLLOWED = "This code was not followed, and could treat the two alike: {}."
+KEYWORD = "@@ return IF;\n[a-z]+ return ID;"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (scanner(KEYWORD.replace("return ID;", "{ if (!p) yyterminate(); return ID; }")), "of `[a-z]+` (line 9)"),
+        (scanner(KEYWORD.replace("return ID;", "{ if (!p) return 0; return ID; }")), "of `[a-z]+` (line 9)"),
+        (scanner(KEYWORD.replace("return ID;", "{ CHECK(1); return ID; }")), "of `[a-z]+` (line 9)"),
+        (scanner(KEYWORD.replace("return ID;", "{ if (n) yy_pop_state(); return ID; }")), "of `[a-z]+` (line 9)"),
+        (scanner(KEYWORD.replace("return ID;", 'error("What is this?");')), "of `[a-z]+` (line 9)"),
+        (scanner(KEYWORD, "#define YY_USER_INIT yyrestart(file);"), "the macro `YY_USER_INIT` (line 4)"),
+        (scanner(KEYWORD, "#define YY_USER_ACTION LOCATE;"), "the macro `YY_USER_ACTION` (line 4)"),
+        (scanner(KEYWORD, entry="  if (first) return START;"), "the code before the first rule (line 7)"),
+        (scanner(KEYWORD, tail="int main() { BEGIN(X); yylex(); }"), "the function `main` (line 12)"),
+        (scanner(KEYWORD, "#define YY_DECL int raw()", tail="int yylex() { return raw(); }"), "`yylex` (line 12)"),
+    ],
+)
+def test_unchanged_code_leaves_a_difference_of_the_rules_with_a_note(text, cause):
+    comparison = compared(text, "if", "iff")
+    assert [each.text for each in comparison.differences] == ["if"]
+    assert comparison.notes[0].startswith(NOT_FOLLOWED[:-3])
+    assert cause in comparison.notes[0]
+
+
+def test_an_edit_to_a_function_of_code_that_can_change_any_token_leaves_it_unknown():
+    text = scanner("a return T;", "#define YY_USER_INIT reset();\n#define T @@ yyrestart(file); }")
+    comparison = compared(text, "A\nvoid reset() {", "B\nvoid reset() { BEGIN(X);")
+    assert comparison.verdict == "unknown"
+    assert "Any token may be changed by the macro `YY_USER_INIT` (line 4)" in comparison.reason
+
+
+def test_the_search_starts_in_the_condition_that_code_is_sure_to_enter():
+    [difference] = compared(scanner("<*>c return @@;", "#define YY_USER_INIT BEGIN(X)"), "A", "B").differences
+    assert (difference.text, difference.start) == ("c", "X")
 
 
 def test_a_witness_says_where_it_is_no_longer_followed():
@@ -237,8 +279,11 @@ PLAIN_BASE = {"Base.java": "abstract class Base extends Lexer { boolean p() { re
         (LEXER + "A : [ab] {p()}? ;\nB : @@ ;", "'a'", "'b'", "the rule `A` (line 2)"),
         (LEXER + "@@\nC : 'c' {setType(A + 1);} ;", "A : 'a' ; B : 'b' ;", "B : 'b' ; A : 'a' ;", "other numbers"),
         (LEXER + "A : 'a' {skip();} ;\nB : 'b' @@ {skip();} ;", "", "'a'?", "the rule `B` (line 3)"),
-        (BASED + "A : 'a'@@ ;", "", "+", "Any token may be changed by the option `superClass` (line 2)"),
-        (LEXER + "@members { public Token nextToken() { return f(); } }\nA : 'a'@@ ;", "", "+", "`@members` (line 2)"),
+        (LEXER + "options { superClass = @@ ;", "P; }\nA : 'a'", "Q; }\nA : 'a'+", "Any token may be changed by"),
+        (LEXER + "@members { Token nextToken() { @@ ;", "} }\nA : 'a'", "f(); } }\nA : 'a'+", "`@members` (line 2)"),
+        (LEXER + "@@\nID : [a-z]+ {setType(find());} ;", "IF : 'if' ;", "", "the rule `ID` (line 3)"),
+        (LEXER + "@members { void f() { _type = n; } }\n@@\nID : [a-z]+ {f();} ;", "IF : 'if' ;", "", "`ID` (line 4)"),
+        (LEXER + "@@\nID : [a-z]+ {p()}? ;", "IF : 'if' ;", "", "the rule `ID` (line 3)"),
     ],
 )
 def test_the_code_of_an_antlr_lexer_is_not_followed(text, before, after, cause):
@@ -260,6 +305,20 @@ def test_the_code_of_an_antlr_lexer_is_not_followed(text, before, after, cause):
 )
 def test_an_antlr_lexer_with_code_can_still_get_a_verdict(text, before, after, verdict):
     assert compared(text, before, after, "L.g4", (PLAIN_BASE, PLAIN_BASE)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("head", "action", "cause"),
+    [
+        (BASED, "", "the option `superClass` (line 2)"),
+        (LEXER + "@members { public Token nextToken() { return f(); } }\n", "", "`@members` (line 2)"),
+        (LEXER, "{names++;}", "the action of `ID` (line 3)"),
+    ],
+)
+def test_unchanged_code_leaves_a_lost_keyword_of_antlr_with_a_note(head, action, cause):
+    comparison = compared(f"{head}@@\nID : [a-z]+ {action} ;", "IF : 'if' ;", "", "L.g4")
+    assert [each.text for each in comparison.differences] == ["if"]
+    assert comparison.notes == (NOT_FOLLOWED.format(cause),)
 
 
 def test_the_base_class_and_the_imports_of_a_lexer_are_part_of_it():

@@ -60,6 +60,7 @@ class _Judgement:
             tuple(self._surroundings()),
             {name: self._passage(rule) for name, rule in ends.items() if not self._only_stops(rule)},
             overriding=(*self._overriding(), *entangling),
+            start=self._start(),
             refusing=(*refusing, *entangling),
             steering=tuple(steering),
             entered=frozenset(names.intersection(self._conditions)),
@@ -162,9 +163,16 @@ class _Judgement:
                 effect = effect._replace(tokens=(UNKNOWN,))
         calls = self._unfollowed[own].calls if own in self._unfollowed else frozenset()
         # An action that only calls out mostly reports an error, and may well not come back.
-        certain = Certain.NOTHING if calls and not effect.tokens else reading.certain
+        doubted = reading.tokens if calls and not effect.tokens else tuple(reading.doubted)
+        doubt = own._replace(text=self._program.with_definitions(doubted)) if doubted else None
+        certain = Certain.NOTHING if self._undoes_each_match else reading.certain
         calls = calls.union(*(self._unfollowed[each].calls for each in hooks))
-        return RuleAction(effect, certain, unfollowed, own if own.text else None, calls)
+        return RuleAction(effect, certain, unfollowed, own if own.text else None, calls, doubt)
+
+    @lazy
+    def _undoes_each_match(self) -> bool:
+        hooks = (reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH)
+        return any("return" in tokens or self._program.reach(tokens).undoes for tokens in hooks)
 
     @lazy
     def _keeps_text(self) -> bool:
@@ -183,14 +191,19 @@ class _Judgement:
     def _only_stops(self, rule: int) -> bool:
         return "".join(self._written[rule]).strip("{};") == "yyterminate()"
 
+    def _start(self) -> str:
+        hooks = (reading for name, _, reading in self._hooks if name in ("YY_USER_INIT", ""))
+        switches = [switch for reading in hooks for switch in reading.effect.switches]
+        return switches[-1][1] if switches and switches[-1][0] != "pop" else ""
+
     def _overriding(self) -> Iterator[Passage]:
         for name, passage, reading in self._hooks:
             if name != "ECHO" and not _is_inert(reading):
-                yield passage
+                yield passage._replace(text=f"{name} {self._program.with_definitions(reading.tokens)}")
         for item in self._outer:
             is_driver = "main" in item.names and self._program.reach(item.tokens, in_action=False).switches
             if item.kind is ItemKind.FUNCTION and (is_driver or "yylex" in item.names):
-                yield item.passage
+                yield item.passage._replace(text=self._program.with_definitions(item.tokens))
 
     def _surroundings(self) -> Iterator[Passage]:
         sections = self._sections

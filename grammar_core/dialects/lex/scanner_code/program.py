@@ -32,6 +32,8 @@ class Reach(NamedTuple):
     """Whether it may move in the input, or has a macro that may do anything."""
     stores: bool = False
     """Whether it assigns through a pointer or to an element of an array."""
+    undoes: bool = False
+    """Whether it is seen to resize or refuse its match, or to have a macro that leaves the action."""
 
     @property
     def may_edit_text(self) -> bool:
@@ -44,7 +46,7 @@ class Reach(NamedTuple):
     @property
     def may_undo(self) -> bool:
         """Whether it can change the token of the match that it runs for."""
-        return self.is_wild or not self.names.isdisjoint(vocabulary.ENDS | vocabulary.REFUSALS)
+        return self.undoes or self.is_wild or not self.names.isdisjoint(vocabulary.ENDS)
 
     @property
     def steers(self) -> bool:
@@ -84,21 +86,23 @@ class CProgram:
                 seen |= found[-1].names
         is_wild = any(each.is_wild for each in found) or (in_action and self._has_unseen_macro(tokens))
         reads, calls = (each.reads for each in found), (each.calls for each in found)
-        stores = any(each.stores for each in found)
-        return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild, stores)
+        stores, undoes = any(each.stores for each in found), any(each.undoes for each in found)
+        return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild, stores, undoes)
+
+    def with_definitions(self, tokens: CTokens) -> str:
+        """The text of some code and of all that it uses, which shows whether any of that was edited."""
+        items = (item for name in sorted(self.reach(tokens).names) for item in self._definitions.get(name, ()))
+        return " ".join((*tokens, *(token for item in items for token in item.tokens)))
 
     def _reach_of(self, name: str) -> Reach:
         if name not in self._direct:
             items = self._definitions[name]
             reach = self._direct_reach(tuple(token for item in items for token in self._code_in(item)))
             bodies = [_body(item) for item in items if item.kind is ItemKind.DIRECTIVE]
-            self._direct[name] = reach._replace(is_wild=reach.is_wild or any(map(self._may_jump, bodies)))
+            jumps = any(map(_may_jump, bodies))
+            is_wild = reach.is_wild or jumps or any(map(self._has_unseen_macro, bodies))
+            self._direct[name] = reach._replace(is_wild=is_wild, undoes=reach.undoes or jumps)
         return self._direct[name]
-
-    def _may_jump(self, body: CTokens) -> bool:
-        """Of a macro that could not be expanded. Unlike a function, it can leave the action that uses it."""
-        is_unbalanced = body.count("{") != body.count("}")
-        return not JUMPS.isdisjoint(body) or "##" in body or is_unbalanced or self._has_unseen_macro(body)
 
     def _code_in(self, item: CItem) -> CTokens:
         return item.tokens if item.kind is ItemKind.DIRECTIVE else self.macros.expanded(item.tokens)
@@ -111,7 +115,8 @@ class CProgram:
         moves = any(map(vocabulary.moves_input, names - self.macros.names)) or free & vocabulary.MOVING_CALLS
         reads = frozenset(name for index, name in enumerate(tokens) if name in names and not _is_target(tokens, index))
         outside = {name for name in called - self.library - vocabulary.SWITCHES if not self._is_defined(name)}
-        return Reach(names, reads, frozenset(outside), bool(moves), _stores(tokens))
+        undoes = names & (vocabulary.RESIZING | vocabulary.REFUSALS) or free & vocabulary.MOVING_CALLS
+        return Reach(names, reads, frozenset(outside), bool(moves), _stores(tokens), bool(undoes))
 
     def _is_defined(self, name: str) -> bool:
         """A pointer to a function does not count, since it may point anywhere."""
@@ -154,6 +159,11 @@ def value_of(token: str) -> int | None:
 def _body(directive: CItem) -> CTokens:
     start = after_brackets(directive.tokens, 2) if directive.tokens[2:3] == (PARAMETERS,) else 2
     return directive.tokens[start:-1]
+
+
+def _may_jump(body: CTokens) -> bool:
+    """Of a macro that could not be expanded. Unlike a function, it can leave the action that uses it."""
+    return not JUMPS.isdisjoint(body) or "##" in body or body.count("{") != body.count("}")
 
 
 def _is_target(tokens: CTokens, index: int) -> bool:

@@ -6,7 +6,7 @@ from itertools import pairwise, takewhile
 
 from grammar_core.dialects.lex.conditions import INITIAL
 from grammar_core.dialects.lex.scanner_code.program import CProgram, value_of
-from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, COUNTERS, JUMPS, VALUES, is_of_flex
+from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, COUNTERS, ENDS, JUMPS, VALUES, is_of_flex
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
 from grammar_core.model.scanner_code import Certain
 from grammar_core.syntax.c_tokens import CLOSERS, OPENERS, CTokens, after_brackets, is_directive
@@ -20,6 +20,8 @@ _QUALIFIED = re.compile(r"(?:\w+ :: )+(?:make_(\w+) \( .*\)|(\w+))", re.S)
 _TARGET = r"(?:\* )?(?P<value>yylval|yylloc)(?: -> \w+)?(?: \. \w+)*|(?P<variable>\w+)(?: \. \w+)*"
 _ASSIGNMENT = re.compile(rf"(?:(?:\+\+|--) )?(?:{_TARGET}) (?:\+\+ |-- |[-+*/|]?= (?P<source>.*) )?;", re.S)
 _ZEROS = ("YY_NULL", "YYEOF", "EOF", "NULL")
+_NO_TOKEN = ""
+"""What a `return` of zero gives, since the caller takes that for the end of the input."""
 _LOOPS = ("for", "while", "do")
 _DEEPEST = 40
 """An `if` that is nested more deeply is not known to return, so its action counts as code that is not followed."""
@@ -33,9 +35,11 @@ class ActionReading:
         """Whether each statement is in the effect, or else only computes, prints and assigns."""
         self.assigned: set[str] = set()
         self.certain = Certain.ALL
+        self.doubted: list[str] = []
+        """The statements that could undo the match, and that `certain` takes on trust."""
         self._returned: list[str] = []
         self._switches: list[tuple[str, str]] = []
-        self._more = self._returns = False
+        self._more = self._returns = self._is_wild = False
         is_shared = any(map(is_directive, self.tokens)) or _has_label(self.tokens)
         self.is_tied_to_its_place = is_shared or "static" in self.tokens
         """Whether it matters where the action stands, and which rules run this one copy of it."""
@@ -51,7 +55,7 @@ class ActionReading:
     def effect(self) -> Effect:
         tokens = tuple(dict.fromkeys(self._returned))
         if self.certain is not Certain.ALL:
-            return Effect(tokens)
+            return Effect(tokens, skipped=not tokens and self.certain is Certain.TOKEN)
         return Effect(tokens, not tokens and not self._more, self._more, tuple(self._switches))
 
     def _read(self, statement: CTokens) -> None:
@@ -64,13 +68,16 @@ class ActionReading:
         jumps = JUMPS.intersection(statement) - {"return"}
         if statement[0] in (*_LOOPS, "switch"):
             jumps -= {"break"} if statement[0] == "switch" else {"break", "continue"}
-        if reach.may_undo or jumps:
+        returned = [self._token(value) for value in _returned_values(statement)]
+        if reach.undoes or jumps:
             self._give_up()
+        elif reach.may_undo or _NO_TOKEN in returned:
+            self._doubt(statement)
         elif reach.switches:
             self._doubt_what_follows()
-        self._returned += (self._token(value) for value in _returned_values(statement))
-        self._returned += [UNKNOWN] if reach.is_wild else []
-        self._returns = _always_returns(statement, 0)
+        self._returned += filter(None, returned)
+        self._is_wild |= reach.is_wild
+        self._returns = statement[0] in ENDS or _always_returns(statement, 0)
 
     def _follow(self, statement: CTokens, text: str) -> bool:
         if text == "yymore ( ) ;":
@@ -81,7 +88,9 @@ class ActionReading:
             if verb != "pop" and name not in self._conditions:
                 return False
             self._switches.append((verb, name))
-        elif statement[0] == "return" and "::" not in statement and (token := self._token(statement[1:-1])) != UNKNOWN:
+        elif statement[0] == "return" and "::" not in statement:
+            if (token := self._token(statement[1:-1])) in (UNKNOWN, _NO_TOKEN):
+                return False
             self._returned.append(token)
             self._returns = True
         else:
@@ -99,9 +108,8 @@ class ActionReading:
         if len(value) != 1 or text in program.variables or text in program.macros.names:
             return UNKNOWN
         number = program.values.get(text, value_of(text))
-        if number == 0 or text in _ZEROS:  # the caller takes it for the end of the input
-            self._give_up()
-            return UNKNOWN
+        if number == 0 or text in _ZEROS:
+            return _NO_TOKEN
         return text if number is not None or (text.isidentifier() and not is_of_flex(text)) else UNKNOWN
 
     def _is_harmless(self, statement: CTokens, text: str) -> bool:
@@ -127,17 +135,26 @@ class ActionReading:
         return called <= self._program.library | {"sizeof"} and not (reach.may_undo or reach.steers)
 
     def _conclude(self) -> None:
-        if self.certain is Certain.TOKEN and "yy_pop_state" in self._program.reach(self.tokens).names:
-            self._give_up()  # a pop stops the scanner if the stack is empty
+        reach = self._program.reach(self.tokens)
+        if self.certain is Certain.TOKEN and "yy_pop_state" in reach.names:
+            self._doubt(("yy_pop_state",))  # a pop stops the scanner if the stack is empty
+        if self._is_wild and (self.certain is Certain.NOTHING or not self._returns):
+            self._returned.append(UNKNOWN)
         moves_stack = any(verb != "begin" for verb, _ in self._switches)
         if (self._returned and not self._returns) or (self._more and moves_stack):
             self._give_up()
         elif self._returned and self._more:
             self._doubt_what_follows()
-        elif not self._returned and (self.certain is Certain.TOKEN or "ECHO" in self.tokens):
-            self._give_up()  # `ECHO` does what the default rule does, whose matches count as tokens
-        if not self.is_followed and self._program.reach(self.tokens).may_edit_text:
+        elif not self._returned and "ECHO" in self.tokens:
+            self._give_up()  # it does what the default rule does, whose matches count as tokens
+        elif not self._returned and self.certain is Certain.TOKEN and "yymore" in reach.names:
+            self._give_up()  # the text may be part of the next token
+        if not self.is_followed and reach.may_edit_text:
             self._returned = [UNKNOWN if token == FIRST_CHARACTER else token for token in self._returned]
+
+    def _doubt(self, statement: CTokens) -> None:
+        self.doubted += statement
+        self._doubt_what_follows()
 
     def _doubt_what_follows(self) -> None:
         self.is_followed = False

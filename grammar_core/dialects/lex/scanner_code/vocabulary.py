@@ -31,6 +31,8 @@ LOOKS = _names("YY_START YYSTATE yy_top_state YY_AT_BOL")
 ENDS = _names("yyterminate YY_FATAL_ERROR yy_fatal_error YY_NULL exit _exit _Exit abort longjmp siglongjmp throw")
 REFUSALS = _names("REJECT yy_act YY_NUM_RULES")
 MOVING_CALLS = _names("input unput")
+RESIZING = _names("yyless yyinput yyunput")
+"""Like `MOVING_CALLS`, they change how much text a match takes. Their names can mean nothing else."""
 USED_BY_FLEX = _names(
     """ECHO malloc realloc free memset getc fread fwrite read ferror clearerr fileno isatty errno LexerInput
     LexerOutput LexerError"""
