@@ -218,6 +218,20 @@ def test_a_returned_character_is_shown_unless_code_may_overwrite_it(macro, state
     assert [each.token for each in difference.new.lexemes] == [token, token]
 
 
+@pytest.mark.parametrize(
+    ("more", "token"),
+    [
+        ("<X>c yymore();", "':'"),
+        ("c { if (n) REJECT; BEGIN(X); yymore(); }", "':'"),
+        ("c { if (n) BEGIN(X); yymore(); }", "[:;]"),
+        ("<X>c { BEGIN(0); yymore(); }", "[:;]"),
+    ],
+)
+def test_a_returned_character_is_shown_where_no_text_is_kept(more, token):
+    [difference] = compared(scanner(f"@@ return A;\n[:;] return yytext[0];\n{more}"), "::", ":::").differences
+    assert [each.token for each in difference.new.lexemes] == [token, token]
+
+
 def test_a_witness_names_the_functions_that_it_trusts():
     assert "`intern`" in compared(scanner("a { intern(yytext); return @@; }"), "A", "B").notes[0]
 

@@ -157,9 +157,10 @@ class _Judgement:
         own, effect = self._passage(number), reading.effect
         hooks = [each for name, each, _ in self._hooks if name in _EACH_MATCH and each in self._unfollowed]
         unfollowed = own if own in self._unfollowed else next(iter(hooks), None)
-        if FIRST_CHARACTER in effect.tokens and (hooks or self._keeps_text):
+        if FIRST_CHARACTER in effect.tokens and (hooks or self._after_more):
             unfollowed = own
-            if self._keeps_text or any(self._unfollowed[each].may_edit_text for each in hooks):
+            is_edited = any(self._unfollowed[each].may_edit_text for each in hooks)
+            if is_edited or not self._after_more.isdisjoint(rule.conditions):
                 effect = effect._replace(tokens=(UNKNOWN,))
         calls = self._unfollowed[own].calls if own in self._unfollowed else frozenset()
         # An action that only calls out mostly reports an error, and may well not come back.
@@ -175,9 +176,18 @@ class _Judgement:
         return any("return" in tokens or self._program.reach(tokens).undoes for tokens in hooks)
 
     @lazy
-    def _keeps_text(self) -> bool:
-        """Whether `yytext` may start with an earlier match."""
-        return "yymore" in self._read or any("yymore" in each.tokens for each in self._readings.values())
+    def _after_more(self) -> set[str]:
+        """The start conditions in which `yytext` may start with an earlier match."""
+        own = map(self._passage, range(len(self._written)))
+        others = (self._unfollowed[each] for each in self._unfollowed.keys() - own)
+        if any("yymore" in each.names for each in others):
+            return set(self._conditions)
+        found: set[str] = set()
+        for rule, tokens in zip(self._spec.rules, self._written, strict=True):
+            for name in self._readings[tokens].keeps_text_for:
+                found.update([name] if name else rule.conditions)
+        hooks = (reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH)
+        return set(self._conditions) if found and any(self._program.reach(each).switches for each in hooks) else found
 
     def _ends(self) -> dict[str, int]:
         """The `<<EOF>>` rule of each condition. One that names no condition is for all that have none so far."""

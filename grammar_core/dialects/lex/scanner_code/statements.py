@@ -37,9 +37,11 @@ class ActionReading:
         self.certain = Certain.ALL
         self.doubted: list[str] = []
         """The statements that could undo the match, and that `certain` takes on trust."""
+        self.keeps_text_for: set[str] = set()
+        """The start conditions in which a match may follow its `yymore`. An empty name stands for its own."""
         self._returned: list[str] = []
         self._switches: list[tuple[str, str]] = []
-        self._more = self._returns = self._is_wild = False
+        self._more = self._returns = self._is_wild = self._strays = False
         is_shared = any(map(is_directive, self.tokens)) or _has_label(self.tokens)
         self.is_tied_to_its_place = is_shared or "static" in self.tokens
         """Whether it matters where the action stands, and which rules run this one copy of it."""
@@ -77,6 +79,7 @@ class ActionReading:
             self._doubt_what_follows()
         self._returned += filter(None, returned)
         self._is_wild |= reach.is_wild
+        self._strays |= reach.switches
         self._returns = statement[0] in ENDS or _always_returns(statement, 0)
 
     def _follow(self, statement: CTokens, text: str) -> bool:
@@ -88,6 +91,7 @@ class ActionReading:
             if verb != "pop" and name not in self._conditions:
                 return False
             self._switches.append((verb, name))
+            self._strays |= verb == "pop"
         elif statement[0] == "return" and "::" not in statement:
             if (token := self._token(statement[1:-1])) in (UNKNOWN, _NO_TOKEN):
                 return False
@@ -95,6 +99,8 @@ class ActionReading:
             self._returns = True
         else:
             return False
+        if self._more:
+            self.keeps_text_for.add(self._switches[-1][1] if self._switches else "")
         return True
 
     def _token(self, value: CTokens) -> str:
@@ -136,6 +142,8 @@ class ActionReading:
 
     def _conclude(self) -> None:
         reach = self._program.reach(self.tokens)
+        if "yymore" in reach.names and (self._strays or self._returned or self.is_tied_to_its_place):
+            self.keeps_text_for.update(self._conditions)
         if self.certain is Certain.TOKEN and "yy_pop_state" in reach.names:
             self._doubt(("yy_pop_state",))  # a pop stops the scanner if the stack is empty
         if self._is_wild and (self.certain is Certain.NOTHING or not self._returns):
