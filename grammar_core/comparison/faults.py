@@ -16,7 +16,7 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
     if fault := before or after:
         is_of_both = before and after and before.message == after.message
         who = "Both versions" if is_of_both else f"The {'old' if before else 'new'} version"
-        if fault.severity is Severity.WARNING:  # the file may be where gramlens does not look
+        if fault.severity is not Severity.ERROR:  # the file may be where gramlens does not look
             what = "lack an import" if is_of_both else "lacks an import"
         else:
             what = "have a broken import" if is_of_both else "has a broken import"
@@ -48,9 +48,10 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDia
 
 
 def _missing_import(document: Document) -> TextDiagnostic | None:
-    """The reader is asked, since a comment or a setting can silence the diagnostic. A mere note is of a file it has."""
+    """The reader is asked, since a comment or a setting can silence the diagnostic."""
     faults = (each for each in document.source.problems if each.code == Code.BAD_IMPORT)
-    return next((each for each in faults if each.severity in (Severity.ERROR, Severity.WARNING)), None)
+    # An import that leaves names unchecked has a remark on that, whatever its severity.
+    return next((each for each in faults if each.severity is Severity.ERROR or each.fault != each.message), None)
 
 
 def _errors(document: Document) -> list[TextDiagnostic]:

@@ -183,7 +183,7 @@ class Module:
             raise BadImport(f"{code(name + '.lark')} is saved with a byte order mark, which Lark refuses.")
         if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")
-            raise BadImport(f"{refusal}. Its names are not checked.", Severity.INFORMATION)
+            raise BadImport(f"{refusal}.", Severity.INFORMATION, "Its names are not checked.")
         return module
 
     def _bad_import(self, index: int, statement: Import, fault: BadImport) -> TextDiagnostic:

@@ -2,10 +2,12 @@
 
 import pytest
 
+from grammar_core.base.budget import Limits
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.comparison.compare import compare
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.project.document import Document
+from grammar_core.project.settings import Settings
 
 LEXER = "lexer grammar L;\nSEMI : ';' ;\n"
 CASES = {
@@ -69,3 +71,11 @@ def test_with_all_imports_there_is_a_verdict(case):
 def test_imports_that_go_round_are_all_there():
     files = "P.g4", "grammar P;\nimport Q;\ns : t EOF ;\n", {"Q.g4": "parser grammar Q;\nimport P;\nt : 'x' ;\n"}
     assert compare(version("old", *files), version("new", *files)).verdict == "same"
+
+
+def test_an_import_that_is_too_large_to_read_is_lacking():
+    files = {"lib.lark": "".join(f'T{number}: "t{number}"\n' for number in range(201))}
+    settings = Settings(limits=Limits(nesting=1))
+    large = Document("start: T1\n%import .lib.T1\n", "g.lark", settings, None, FileResolver("g.lark", files.get))
+    with pytest.raises(CannotCompare, match="too many definitions"):
+        compare(large, large)
