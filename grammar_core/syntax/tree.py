@@ -13,6 +13,8 @@ from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
 
 _LINES_PER_RULE = 10
+_SHORTEST_RULE = 7
+"""Characters, in a file with very many names. A text too short to pass the limit needs no counting after each key."""
 _QUICKLY_READ = 2000
 """This many blocks are read in a moment, so a lower limit needs no estimate."""
 
@@ -117,7 +119,7 @@ def room_for_blocks(text: str, limits: Limits, count_heads: HeadCounter | None =
     """What the limit on rules leaves after the alternatives. Counting is quick, so a huge text is not read at all."""
     most_lines = _LINES_PER_RULE * limits.rules
     room = max(limits.rules - text.count("|"), 0)
-    if len(text) <= room:
+    if len(text) <= _SHORTEST_RULE * room:
         return room
     lines = text.count("\n") or text.count("\r")
     may_be_over = room > _QUICKLY_READ and lines + text.count(";") >= room
