@@ -1,24 +1,18 @@
 """Files as they were at a revision in git, with the links and submodules of that revision."""
 
 import os
-import tomllib
-from collections import Counter
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple, NoReturn
 
 from gramlens import access
-from gramlens.config import FILE_NAME
 from gramlens.files import TextFile, Unusable, decoded, full_path, look_on_disk
 from gramlens.git import RESTRICTED, GitFailed, git, is_repository, repository_around
 from grammar_core.base.budget import Limits
-from grammar_core.base.file_resolver import Answer, FileResolver, Missing
+from grammar_core.base.file_resolver import Answer, Missing
 from grammar_core.base.saved_encoding import ENCODING_QUESTION
 from grammar_core.base.wording import code
-from grammar_core.comparison.results import Comparison
-from grammar_core.dialects.registry import dialect_of_file
-from grammar_core.project.document import Document
-from grammar_core.project.settings import Settings
 
 _LINK, _FOLDER, _SUBMODULE = "120000", "040000", "160000"
 
@@ -51,22 +45,8 @@ class Revision:
         except GitFailed as fault:
             raise Unusable(f"{path}: {fault}") from None
 
-    def version_of(self, document: Document, name: str) -> Document | None:
-        """The file as it was, with its imports as they were; None if it is new. `name` is how to spell its path."""
-        path = self._former_path(document.resolver.path, document.text)
-        if path is None:
-            return None
-        if path != document.resolver.path:
-            name = os.path.normpath(Path(name).parent / os.path.relpath(path, Path(document.resolver.path).parent))
-            self.notes[path] = f"The file is not at {code(self.name)}, so {code(name, 200)} is taken as its old name."
-        settings = self._with_former_paths(document.settings, path)._replace(dialect=document.dialect.name)
-        resolver = FileResolver(path, self._look_or_refuse)
-        old = Document(self.read(path).text, f"{self.name}:{name}", settings, document, resolver)
-        resolver.look = self.look  # the imports have been read, and the rest is only of help
-        return old
-
-    def with_notes(self, comparison: Comparison) -> Comparison:
-        return comparison._replace(notes=(*self.notes.values(), *comparison.notes))
+    def has(self, path: str) -> bool:
+        return self._file(path) is not None
 
     def read(self, path: str) -> TextFile:
         """Named as git names it, `REVISION:PATH`."""
@@ -78,12 +58,13 @@ class Revision:
     def look(self, path: str) -> Answer:
         """For a `FileResolver`. What lies outside the repository has only the version on disk."""
         try:
-            return self._look_or_refuse(path)
+            return self.look_or_refuse(path)
         except Unusable as lack:
             self.notes[path] = f"Not read: {lack}."
             return Missing.UNREADABLE
 
-    def _look_or_refuse(self, path: str) -> Answer:
+    def look_or_refuse(self, path: str) -> Answer:
+        """As `look`, but raises `Unusable` if the clone lacks what was there."""
         asks_encoding, path = path.endswith(ENCODING_QUESTION), path.removesuffix(ENCODING_QUESTION)
         if barrier := access.barrier(path):
             return barrier
@@ -109,6 +90,17 @@ class Revision:
             return Missing.UNREADABLE
         return (file.saved_encoding,) if asks_encoding else file.text
 
+    def gone_files(self, is_wanted: Callable[[str], bool]) -> list[str]:
+        """The revision's files that are not on disk. What a sparse checkout leaves out has not gone."""
+
+        def listed(*command: str) -> list[str]:
+            return os.fsdecode(self._git(self.root, self.root, *command)).split("\0")[:-1]
+
+        left_out = {row[2:] for row in listed("ls-files", "-z", "-t") if row.startswith("S ")}
+        names = filter(is_wanted, listed("ls-tree", "-r", "-z", "--name-only", self.tree))
+        paths = [(self.root / name).as_posix() for name in names if name not in left_out]
+        return [path for path in paths if not os.path.lexists(path)]
+
     def _object_named(self, name: str) -> str:
         """Empty if there is none. For `^HEAD`, git answers with an exclusion."""
         with suppress(GitFailed):
@@ -122,52 +114,6 @@ class Revision:
             raise self._lack_of(self.root)
         advice = "; the clone is shallow, so fetch more of its history" if is_shallow else ""
         raise Unusable(f"{path}: its repository has no revision `{self.name}`{advice}")
-
-    def _with_former_paths(self, present: Settings, path: str) -> Settings:
-        """The `gramlens.toml` of the revision says where its imports and scanners were. Today's may add to that."""
-        for folder in Path(path).parents:
-            config = (folder / FILE_NAME).as_posix()
-            if self._file(config):
-                try:
-                    table = tomllib.loads(self.read(config).text)
-                except tomllib.TOMLDecodeError as error:
-                    raise Unusable(f"{self.name}:{self._shown(Path(config))}: {error}") from None
-                former, _ = Settings().updated(table, folder.as_posix())
-                import_paths = tuple(dict.fromkeys((*former.import_paths, *present.import_paths)))
-                return present._replace(import_paths=import_paths, pairs=(*former.pairs, *present.pairs))
-        return present
-
-    def _former_path(self, path: str, text: str) -> str | None:
-        """Where a file was at the revision: at its own path, behind a newer link, or under another name.
-
-        A file that has gone counts as renamed if it shares half of its text, as in git, or else if it had the same
-        name. Git's own search cannot be used, because it would run the repository's filters on the files on disk.
-        """
-        for known in (path, Path(path).resolve().as_posix()):
-            if self._file(known):
-                return known
-        texts = {gone: self._look_or_refuse(gone) for gone in self._gone_files(like=path)}
-        likeness = {gone: _likeness(old, text) for gone, old in texts.items() if isinstance(old, str)}
-        namesakes = [gone for gone in likeness if Path(gone).name == Path(path).name and likeness[gone] > 0]
-        candidates = [*namesakes, *(gone for gone in likeness if likeness[gone] >= 0.5)]
-        return max(candidates, key=likeness.__getitem__, default=None)
-
-    def _gone_files(self, like: str) -> list[str]:
-        """Those of the same dialect that are not on disk. What a sparse checkout leaves out has not gone."""
-
-        def kind(name: str) -> str:
-            return dialect_of_file(name) or Path(name).suffix
-
-        def listed(*command: str) -> list[str]:
-            return os.fsdecode(self._git(self.root, self.root, *command)).split("\0")[:-1]
-
-        left_out = {row[2:] for row in listed("ls-files", "-z", "-t") if row.startswith("S ")}
-        names = [name for name in listed("ls-tree", "-r", "-z", "--name-only", self.tree) if kind(name) == kind(like)]
-        return [
-            (self.root / name).as_posix()
-            for name in names
-            if name not in left_out and not os.path.lexists(self.root / name)
-        ]
 
     def _file(self, path: str) -> _TreeEntry | None:
         real = access.resolved(Path(full_path(path)), self._link_at)
@@ -229,10 +175,3 @@ def _repository_of(path: str) -> Path:
     if root is None:
         raise Unusable(f"{path}: it is in no git repository")
     return root
-
-
-def _likeness(old: str, new: str) -> float:
-    """The share of the longer text that is in lines which both have."""
-    lines = [Counter(line.strip() for line in text.splitlines()) for text in (old, new)]
-    common, *sizes = (sum(map(len, counts.elements())) for counts in (lines[0] & lines[1], *lines))
-    return common / max(*sizes, 1)

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, print_json, say
 from gramlens.files import STANDARD_INPUT, Unusable
+from gramlens.former_versions import former_version, with_notes_of
 from gramlens.revisions import Revision
 from gramlens.views.differences import DiffReport
 from grammar_core.base.wording import code
@@ -50,8 +51,8 @@ def run(arguments: Namespace) -> int:
 
 def _against(name: str, new: Document, start: str | None) -> DiffReport:
     revision = Revision(name, new.file_name, new.settings.limits)
-    if old := revision.version_of(new, new.file_name):
-        return _report(revision.with_notes(_compared(old, new, start)), old, new)
+    if old := former_version(revision, new, new.file_name):
+        return _report(with_notes_of(revision, _compared(old, new, start)), old, new)
     refuse_errors(new)
     reason = f"The file is taken to be new: it is not at {code(name)}, and no file that has gone since is like it."
     return DiffReport(Comparison(Equivalence.UNKNOWN, reason), (name, ""), (new.file_name, new.text))

@@ -6,6 +6,7 @@ from time import monotonic
 
 from gramlens import access
 from gramlens.files import Unusable, look_on_disk, read_file
+from gramlens.former_versions import former_version, with_notes_of
 from gramlens.live.results import ComparisonProgress
 from gramlens.revisions import Revision
 from gramlens.views.compared import SAVED, Compared, input_of
@@ -35,7 +36,7 @@ def compared(document: Document, base: str, send: Callable[[ComparisonProgress],
     try:
         old, revision = _earlier(document, base)
         result = compare(old, document, report)
-        return asked._replace(result=revision.with_notes(result) if revision else result, old_text=old.text)
+        return asked._replace(result=with_notes_of(revision, result) if revision else result, old_text=old.text)
     except (Unusable, CannotCompare) as refusal:
         reason = str(refusal).replace(document.resolver.path or document.file_name, document.base_name)
         return asked._replace(fault=f"Not compared with {asked.base_words}. {reason.rstrip('.')}.")
@@ -47,7 +48,7 @@ def _earlier(document: Document, base: str) -> tuple[Document, Revision | None]:
         raise Unusable("This text is in no file, so it has no earlier version. Save it first")
     if base != SAVED:
         revision = Revision(base, path, settings.limits)
-        if old := revision.version_of(document, document.base_name):
+        if old := former_version(revision, document, document.base_name):
             return old, revision
         raise Unusable(f"{path}: there is no such file at `{base}`")
     if barrier := access.barrier(path):

@@ -45,6 +45,12 @@ def test_imports_are_looked_for_where_the_settings_of_the_revision_say(gramlens,
     assert gramlens("diff", "Main.g4", "--against=HEAD", status=1).stdout.startswith("gained: 'a' 'a'\n")
 
 
+def test_a_change_that_mends_the_settings_can_be_compared(gramlens, tmp_path):
+    commit(tmp_path, {"g.y": LEFT, "gramlens.toml": "method = lalr"})
+    put(tmp_path, {"gramlens.toml": 'method = "lalr"'})
+    assert "is no valid TOML" in gramlens("diff", "g.y", "--against=HEAD").stdout
+
+
 def test_a_submodule_is_read_at_the_commit_that_the_revision_names(gramlens, tmp_path):
     commit(tmp_path / "library", {"Part.g4": PART})
     commit(main := tmp_path / "main", {"Main.g4": MAIN, "gramlens.toml": 'import-paths = ["lib"]'})
