@@ -13,6 +13,7 @@ from grammar_core.base.bits import Bits
 from grammar_core.comparison.attempts import Attempt, Reduction, Row
 from grammar_core.comparison.effort import Effort
 from grammar_core.model.inputs import CannotRun
+from grammar_core.parsing.loop_watch import LoopWatch
 
 SHIFT, ERROR = -1, -2
 """Any other action is the production to reduce. An error is one that precedence asks for."""
@@ -40,14 +41,11 @@ _Done: TypeAlias = "tuple[Reduction, _Done] | None"
 
 
 class _IdleMoves:
-    """Tells when the moves since the last token will go on for ever, as they can in a grammar with a cycle.
-
-    They will if the same two states are on top again, and the lower of the earlier two has never left the stack.
-    """
+    """Watches the moves since the last token for a loop, which a grammar with a cycle can have."""
 
     def __init__(self) -> None:
         self._count = self._height = 0
-        self._heights: dict[tuple[State, State], int] = {}
+        self._watch: LoopWatch | None = None
 
     def loop(self, top: StackTop, popped: int) -> bool:
         """After a move that took `popped` states off the stack and put one on."""
@@ -56,12 +54,8 @@ class _IdleMoves:
             return False
         assert top.below
         self._height += 1 - popped
-        while self._heights and next(reversed(self._heights.values())) > self._height:
-            self._heights.popitem()
-        if (top.below.state, top.state) in self._heights:
-            return True
-        self._heights[top.below.state, top.state] = self._height
-        return False
+        self._watch = self._watch or LoopWatch(None)  # each move is paid for out of the effort
+        return self._watch.repeats((top.below.state, top.state), self._height)
 
 
 class TableParser:

@@ -12,10 +12,11 @@ class LoopWatch:
     exponential time, so the steps are bounded, except for those that make the stack lower than it has ever been.
     """
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits | None) -> None:
+        """Without `limits`, the caller must bound the steps."""
         self._heights: dict[Hashable, int] = {}
         """The tops that the stack has not gone below since, the lowest first."""
-        self._most, self._steps = limits.parse_steps, 0
+        self._most, self._steps = limits and limits.parse_steps, 0
 
     def repeats(self, top: Hashable, height: int) -> bool:
         """To be called after each step. `top` is all that the next step depends on. Raises `LimitExceeded`."""
@@ -29,7 +30,7 @@ class LoopWatch:
                 break
         if top in heights:
             return True
-        if self._steps > self._most:
+        if self._most is not None and self._steps > self._most:
             raise LimitExceeded(f"It takes more than {self._most:,} steps to get past one place", "parse_steps")
         heights[top] = height
         return False
