@@ -63,7 +63,6 @@ def _count_heads(text: str) -> int:
 class _LexBlockReader:
     def __init__(self, text: str) -> None:
         self.original, self.text = text, masked(text)
-        self.has_invisibles = bool(ANY_INVISIBLE.search(self.text))
         self.actions = ActionFinder(self.text)
         self.last = {closer: self.text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
 
@@ -90,7 +89,7 @@ class _LexBlockReader:
         reach = max(end, self.looked_to) - base + _LOOKAHEAD
         problems = tuple(self.problems[:1])
         block = Block(text[base:end], reach, self.section, node, tuple(self.comments), problems, meaning=effect)
-        if not self.has_invisibles:
+        if not ANY_INVISIBLE.search(block.text):
             return block
         found = invisibles_in(block.text, node, section is LexSection.DEFINITIONS, bool(problems))
         return block._replace(invisibles=tuple(found))
