@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from grammar_core.base.lines import LINE_END
 from grammar_core.syntax.host_code import LINE_COMMENT, STRING
 
 CTokens = tuple[str, ...]
@@ -19,7 +20,6 @@ _TOKEN = re.compile(
     | (?:<<|>>|[-+*/%&|^<>=!])=? | .""",
     re.S | re.X,
 )
-_LINE_END = re.compile(r"\r\n?|\n")
 
 
 def numbered_tokens(code: str, line: int = 1) -> Iterator[tuple[str, int]]:
@@ -41,7 +41,7 @@ def numbered_tokens(code: str, line: int = 1) -> Iterator[tuple[str, int]]:
             elif len(directive) != 1:
                 yield token, line
             starts_line, last_end = False, found.end()
-        line += len(_LINE_END.findall(token))
+        line += len(LINE_END.findall(token))
     if directive:
         yield END_OF_DIRECTIVE, line
 

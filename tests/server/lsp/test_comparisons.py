@@ -8,7 +8,7 @@ from pygls.exceptions import JsonRpcException
 from pygls.protocol import default_converter
 
 from support.client import until
-from support.tools import run
+from support.git import commit
 
 SUM = """\
 /* A licence. */
@@ -44,11 +44,6 @@ async def keep(buffer, claim, sentence):
     assert edit.document_changes[0].text_document.version == buffer.version
     buffer.apply(edit)
     return answer["message"]
-
-
-def commit(folder):
-    for step in (["init"], ["add", "."], ["-c", "user.name=a", "-c", "user.email=a@b", "commit", "--message=All"]):
-        run("git", *step, cwd=folder)
 
 
 async def test_from_an_edit_to_its_differences_and_to_comments(editor):
