@@ -14,7 +14,7 @@ from typing import Any
 from benchmarks import peers
 from benchmarks.bison_parser import BisonParser, built
 from benchmarks.session import GRAMLENS
-from grammar_core.model.findings import InRule
+from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
 
 _CHANGES = 40

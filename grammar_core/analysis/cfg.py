@@ -9,8 +9,8 @@ from typing import cast
 from grammar_core.analysis.slots import Slots
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
-from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Expectation, Grammar, Precedence, Rule
+from grammar_core.model.sites import InRule
 
 END = 0
 """The number of the end marker."""

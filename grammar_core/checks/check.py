@@ -5,7 +5,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.model.findings import Finding
+from grammar_core.diagnostics.diagnostic import Finding
 
 
 class Stage(Enum):

@@ -11,7 +11,9 @@ from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.expect_mismatch import causes_of_surplus, is_expected
 from grammar_core.checks.group_headlines import headlines
-from grammar_core.model.findings import Code, ConflictId, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import ConflictId
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""

@@ -12,7 +12,8 @@ from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, ConflictShare, groups_of
-from grammar_core.model.findings import ConflictId, FindingGroup
+from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.model.sites import ConflictId
 
 _MOST_TRIED = 20
 _known: WeakKeyDictionary[ConflictGroups, dict[str, FindingGroup]] = WeakKeyDictionary()

@@ -10,8 +10,10 @@ from grammar_core.base.bits import Bits, lowest
 from grammar_core.base.first_line import few
 from grammar_core.base.wording import code
 from grammar_core.checks.group_headlines import followed_by, with_count
-from grammar_core.model.findings import Code, ConflictId, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import FindingGroup
 from grammar_core.model.method import Method
+from grammar_core.model.sites import ConflictId
 
 
 class Ll1Cause(NamedTuple):

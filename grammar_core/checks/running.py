@@ -9,7 +9,9 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
-from grammar_core.model.findings import Code, Finding, InLexer, InRule, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import InLexer, InRule
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported

@@ -1,7 +1,7 @@
 """Where the checks point."""
 
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.model.findings import Declared, Declares, InRule, Site
+from grammar_core.model.sites import Declared, Declares, InRule, Site
 
 
 def heads(cfg: Cfg) -> dict[int, Site]:

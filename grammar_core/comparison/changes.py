@@ -8,8 +8,8 @@ from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.sides import Side
-from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Alternative, Group
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Placed
 
 _T = TypeVar("_T", bound=Hashable)

@@ -5,8 +5,8 @@ from difflib import SequenceMatcher
 from grammar_core.comparison.changes import options_of
 from grammar_core.comparison.results import Culprit
 from grammar_core.comparison.sides import Side
-from grammar_core.model.findings import Declared, Declares, InRule
 from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.model.sites import Declared, Declares, InRule
 
 _MOST_NAMED = 6
 _LONGEST_LABEL = 90

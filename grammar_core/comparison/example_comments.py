@@ -8,8 +8,8 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import LINE_END
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import Difference, DifferenceKind
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.editing.parts import Refused
-from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput, is_scanned, lexemes_named
 

@@ -5,7 +5,7 @@ from copy import copy
 from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import CannotCompare
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

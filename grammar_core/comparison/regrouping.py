@@ -12,7 +12,7 @@ from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.sides import Side
-from grammar_core.model.findings import InRule
+from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.syntax.nodes import Kind
 

@@ -22,8 +22,8 @@ from grammar_core.comparison.written_code import (
     named,
     opaque_texts,
 )
-from grammar_core.model.findings import InLexer
 from grammar_core.model.scanner_code import Certain, RuleAction, ScannerCode
+from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 
 _NODES_TO_A_STATE = 4

@@ -10,8 +10,8 @@ from grammar_core.checks.grammar import common_prefix, left_recursion, ll1_confl
 from grammar_core.checks.grammar.operator_conflict import objections
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Cause, Explanation
-from grammar_core.model.findings import ConflictId
 from grammar_core.model.method import Method
+from grammar_core.model.sites import ConflictId
 
 _MOST_SEARCHES = 10
 _CLASSES = (Method.LL1, Method.LR0, Method.SLR, Method.LALR, Method.LR1, Method.OPERATOR)

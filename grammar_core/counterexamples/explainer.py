@@ -16,8 +16,9 @@ from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.model.findings import ConflictId, FindingGroup, InRule
+from grammar_core.diagnostics.diagnostic import FindingGroup
 from grammar_core.model.method import Method
+from grammar_core.model.sites import ConflictId, InRule
 
 Memory: TypeAlias = dict[tuple[object, ...], tuple[Explanation, object]]
 """Explanations by the text of their items, each with the rules that it rests on."""

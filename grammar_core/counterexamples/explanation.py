@@ -3,8 +3,8 @@
 from enum import Enum, StrEnum
 from typing import NamedTuple
 
+from grammar_core.diagnostics.codes import Code
 from grammar_core.model.derivation import Derivation
-from grammar_core.model.findings import Code
 
 
 class Cause(StrEnum):

@@ -9,8 +9,8 @@ from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.dialect import ReadContext, Reader
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
 

@@ -6,7 +6,9 @@ from functools import cache
 from grammar_core.base.edits import Edit, Span, apply_edits
 from grammar_core.base.invisible import look_alike, name_of
 from grammar_core.base.lines import Lines, newline_of
-from grammar_core.model.findings import Code, FindingGroup, InRule, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree

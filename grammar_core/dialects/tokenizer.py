@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from operator import attrgetter
 
-from grammar_core.model.findings import Code
+from grammar_core.diagnostics.codes import Code
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, node_from
 from grammar_core.syntax.tree import Block, Invisible, Problem

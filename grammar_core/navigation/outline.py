@@ -5,7 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.model.findings import Declared, Declares
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.navigation.names import name_of
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at

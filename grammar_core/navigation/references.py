@@ -10,7 +10,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
-from grammar_core.model.findings import Declared, Declares, InLexer
+from grammar_core.model.sites import Declared, Declares, InLexer
 from grammar_core.navigation.names import occurrences
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings

@@ -13,11 +13,11 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.checks.check import Stage
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import Dialect, ReadContext
 from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
-from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
 from grammar_core.project.examples import examples_of

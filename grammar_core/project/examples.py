@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 from grammar_core.base.lazy import Keyed
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.inputs import Example
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.project.inputs import BadInput, is_scanned, lexemes_of, patterns_left_out
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.syntax.nodes import Kind, Node

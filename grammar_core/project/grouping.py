@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _GRAVITY = {severity: number for number, severity in enumerate(Severity)}

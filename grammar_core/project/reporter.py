@@ -7,7 +7,8 @@ from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import Check, findings_of, source_diagnostics
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.model.findings import Code, Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.project.settings import Settings

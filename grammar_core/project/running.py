@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.model.findings import InRule
+from grammar_core.model.sites import InRule
 from grammar_core.parsing import methods
 from grammar_core.parsing.outcome import Note, Outcome
 from grammar_core.project.document import Document

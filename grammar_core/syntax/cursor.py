@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from grammar_core.model.findings import InRule
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.source import Source
 

@@ -5,7 +5,9 @@ from typing import NamedTuple
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
-from grammar_core.model.findings import Code, ConflictId, FindingGroup, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.model.sites import ConflictId
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Problem, Tree
 

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.base.budget import Limits, checkpoint
 from grammar_core.base.edits import difference
 from grammar_core.base.lazy import lazy
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
 

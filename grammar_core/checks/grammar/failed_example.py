@@ -20,8 +20,10 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.model.inputs import CannotRun, Example
+from grammar_core.model.sites import Declared, Declares
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

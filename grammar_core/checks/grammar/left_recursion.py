@@ -27,7 +27,8 @@ from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
 from grammar_core.model.method import Method
 
 

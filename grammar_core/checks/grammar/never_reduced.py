@@ -20,7 +20,8 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.group_headlines import headlines
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -15,7 +15,8 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, joined
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.model.method import Method
 
 

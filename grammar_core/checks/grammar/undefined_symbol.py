@@ -17,8 +17,10 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import Guesses, code, guess_in
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, FindingGroup, InRule, Severity, Site
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
 from grammar_core.model.grammar import Grammar, symbols_in
+from grammar_core.model.sites import Declared, Declares, InRule, Site
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

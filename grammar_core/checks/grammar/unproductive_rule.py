@@ -17,7 +17,8 @@ from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
-from grammar_core.model.findings import Code, Finding, FindingGroup, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

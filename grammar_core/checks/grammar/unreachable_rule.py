@@ -19,7 +19,8 @@ from grammar_core.base.wording import code, guess_in, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.undefined_symbol import undefined_names
 from grammar_core.checks.sites import heads
-from grammar_core.model.findings import Code, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

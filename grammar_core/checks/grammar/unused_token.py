@@ -17,7 +17,9 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import Declared, Declares
 
 
 def used_tokens(analysis: Analysis) -> set[int | None]:

@@ -19,7 +19,9 @@ from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.unused_token import used_tokens
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import Declared, Declares
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -19,7 +19,9 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.model.findings import Code, Finding, FindingGroup, InLexer, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.model.sites import InLexer
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -13,7 +13,9 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.model.findings import Code, Declared, Declares, Finding, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import Declared, Declares
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -12,8 +12,10 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.model.findings import Code, Finding, InLexer, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.model.lexspec import names_in_use
+from grammar_core.model.sites import InLexer
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -10,6 +10,6 @@ It costs only that rule. Until it is mended, the other findings stay as they wer
 """
 
 from grammar_core.checks.source_check import Reported
-from grammar_core.model.findings import Code
+from grammar_core.diagnostics.codes import Code
 
 CHECK = Reported(Code.SYNTAX_ERROR)

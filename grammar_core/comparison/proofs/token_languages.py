@@ -9,9 +9,9 @@ from grammar_core.comparison.attempts import Row
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.normal_forms import NormalForms
-from grammar_core.model.findings import InLexer
 from grammar_core.model.lexspec import LexSpec, TokenRule
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
+from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 

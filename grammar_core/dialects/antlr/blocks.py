@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import closest, code
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.details import Details
 from grammar_core.dialects.antlr.heads import HeadReader
@@ -14,7 +15,6 @@ from grammar_core.dialects.antlr.options import read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import heads_in
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning

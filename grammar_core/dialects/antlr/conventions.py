@@ -1,7 +1,7 @@
 """What is true of ANTLR."""
 
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.model.conventions import Conventions
-from grammar_core.model.findings import Code, Severity
 
 CONVENTIONS = Conventions(
     primes_start_symbol=False,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from grammar_core.base.wording import Guesses, code
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
@@ -11,9 +12,9 @@ from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import Units, kind_of
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
-from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.antlr.tokens import NAME, OPEN_COMMENT, is_token_name
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree

@@ -1,6 +1,6 @@
 """The diagnostics of ANTLR's checks, placed on a node of a block."""
 
-from grammar_core.model.findings import Severity
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Node, Placed
 

@@ -5,8 +5,8 @@ import re
 from grammar_core.base.invisible import INVISIBLE, MARK
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.tokenizer import Tokenizer
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 

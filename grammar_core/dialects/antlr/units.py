@@ -6,11 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import COMMENT, STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree

@@ -10,9 +10,9 @@ from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.bnf.numbers import written_numbers
 from grammar_core.dialects.bnf.other_tools import is_abnf, message_about, other_tool_of
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import other_tool_note, problems_of
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source

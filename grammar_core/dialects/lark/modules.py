@@ -11,10 +11,10 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lazy import lazy
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.base.wording import Guesses, code, did_you_mean
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
-from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, symbols_in
 from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Node, Placed

@@ -3,10 +3,10 @@
 import re
 
 from grammar_core.base.wording import Guesses, code, counted, did_you_mean
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal
 from grammar_core.dialects.lark.modules import Module, names_in
-from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Node
 
 _MIXED_CASE = re.compile(r"[a-z][_0-9]*[A-Z]|[A-Z][_0-9]*[a-z]")

@@ -6,6 +6,7 @@ from enum import Enum
 
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
@@ -15,7 +16,6 @@ from grammar_core.dialects.lex.invisibles import ANY_INVISIBLE, invisibles_in
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
 

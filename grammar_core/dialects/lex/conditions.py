@@ -2,7 +2,7 @@
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree

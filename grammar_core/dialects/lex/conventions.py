@@ -1,7 +1,7 @@
 """What is true of flex."""
 
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.model.conventions import Conventions
-from grammar_core.model.findings import Code, Severity
 
 _IN_UNUSED_DEFINITIONS = (
     (Code.UNDEFINED_SYMBOL, Severity.INFORMATION),

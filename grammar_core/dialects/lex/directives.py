@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lex.options import OF_OTHER_VERSIONS, SWITCHES, WITH_VALUE, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME
-from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.lex.blocks import LexSection
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Block, Tree

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
@@ -15,10 +16,10 @@ from grammar_core.dialects.lex.other_tools import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.dialects.lex.switches import Switches
 from grammar_core.dialects.lex.switching_macros import SwitchingMacros
-from grammar_core.model.findings import Code, Declared, Declares, Severity
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, Opaque, walk
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem, problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed

@@ -2,7 +2,7 @@
 
 import re
 
-from grammar_core.model.findings import Code
+from grammar_core.diagnostics.codes import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
 
 _WITHOUT_SECTIONS = (

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.wording import code, counted, did_you_mean
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.tree import Problem
 

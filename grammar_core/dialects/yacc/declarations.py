@@ -4,8 +4,8 @@ from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.dialects.yacc.symbols import InBlock, SymbolTable
 from grammar_core.dialects.yacc.variables import VariableDefinition, definition_in
-from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import Associativity, Precedence
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 

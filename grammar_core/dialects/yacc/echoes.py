@@ -4,9 +4,9 @@ import re
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind

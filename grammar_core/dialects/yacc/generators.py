@@ -5,7 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.model.findings import Severity
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _ERROR, _WARNING, _NOTE, _HINT = Severity.ERROR, Severity.WARNING, Severity.INFORMATION, Severity.HINT

@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
@@ -15,7 +16,6 @@ from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.symbols import ERROR
 from grammar_core.dialects.yacc.yacc_file import YaccFile
-from grammar_core.model.findings import Code, Severity
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of

@@ -6,8 +6,8 @@ import re
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree

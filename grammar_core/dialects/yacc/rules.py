@@ -5,8 +5,8 @@ from itertools import pairwise
 
 from grammar_core.base.records import maker_of
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
-from grammar_core.model.findings import Severity
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
 from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, Kind, Node, node_from, spanning
 from grammar_core.syntax.tree import Problem

@@ -6,8 +6,8 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, BISON_REFUSES, BISON_WARNS, ONLY_BYACC_BUILDS, Severities
 from grammar_core.dialects.yacc.literals import number_of
 from grammar_core.dialects.yacc.rules import integer
-from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import END, Precedence, Token
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.nodes import NUMBER, SYMBOL, TAG, Node
 
 ERROR = "error"

@@ -6,12 +6,12 @@ from grammar_core.base.budget import DEEPEST_NESTING
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.lines import indentation, line_end
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
-from grammar_core.model.findings import Severity
 from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
 from grammar_core.syntax.tree import Problem
 

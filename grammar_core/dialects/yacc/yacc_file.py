@@ -8,13 +8,13 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed, lazy
 from grammar_core.base.wording import closest
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.generators import Fault, GeneratorChoice
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.skeletons import Skeleton, skeleton_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import words_of

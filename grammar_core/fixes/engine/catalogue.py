@@ -5,11 +5,11 @@ from functools import cache, partial
 from types import ModuleType
 
 from grammar_core.base.discovery import modules_in
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.origins import origins_of
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import TrialOutcome, try_out
-from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

@@ -5,8 +5,8 @@ from grammar_core.base.lines import line_end
 from grammar_core.base.wording import guess_in
 from grammar_core.checks.check import Stage
 from grammar_core.checks.conflict_groups import groups_of
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS
-from grammar_core.model.findings import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.project.grouping import by_cause
 from grammar_core.syntax.diagnostics import TextDiagnostic

@@ -5,8 +5,8 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
+from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

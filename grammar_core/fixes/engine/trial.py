@@ -10,6 +10,7 @@ from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import listed
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
@@ -19,7 +20,6 @@ from grammar_core.fixes.engine.expectation import with_expectation
 from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence, check_priorities
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.fixes.engine.verification import check_reading
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Grammar, symbols_in
 from grammar_core.project.document import Document
 

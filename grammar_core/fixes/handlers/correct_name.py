@@ -23,8 +23,8 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.check import Stage
+from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind

@@ -39,12 +39,12 @@ from weakref import WeakKeyDictionary
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.base.edits import Edit
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
+from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.associativity import regroupings
 from grammar_core.fixes.precedence.solver import Solution, Solver
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 _MOST_RIVALS = 5

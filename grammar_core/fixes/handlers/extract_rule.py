@@ -27,8 +27,8 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
 from grammar_core.fixes.written_rules import rows_of
-from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
+from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.nodes import TERMS

@@ -21,12 +21,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Choice, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding
 from grammar_core.fixes.written_rules import rows_of
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.project.document import Document
 

@@ -21,11 +21,11 @@ from dataclasses import replace
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import show
 from grammar_core.project.document import Document
 

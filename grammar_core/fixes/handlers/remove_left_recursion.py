@@ -33,6 +33,7 @@ from functools import partial
 
 from grammar_core.analysis.recursion import idle_loops
 from grammar_core.base.wording import listed
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.stripping import Stripping
@@ -41,7 +42,6 @@ from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building
 from grammar_core.fixes.paull import remove, remove_as_in_textbooks
 from grammar_core.fixes.written_rules import rows_of
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 
 

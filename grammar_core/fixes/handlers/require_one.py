@@ -17,8 +17,8 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
+from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
-from grammar_core.model.findings import Code
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 

@@ -12,8 +12,8 @@ from grammar_core.fixes.precedence.placements import KINDS, ON_ONE_LEVEL
 from grammar_core.fixes.precedence.ranks import BINDINGS
 from grammar_core.fixes.precedence.tiers import Tiers
 from grammar_core.fixes.precedence.titles import parse_of
-from grammar_core.model.findings import Declared, Declares
 from grammar_core.model.grammar import Associativity
+from grammar_core.model.sites import Declared, Declares
 
 _KEYWORD = f"%{Associativity.NONE}"
 

@@ -11,8 +11,8 @@ from grammar_core.fixes.precedence.placements import PlacedLevel, Placement
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.tiers import Tier, Tiers
-from grammar_core.model.findings import Declared, Declares, InRule
 from grammar_core.model.grammar import Associativity
+from grammar_core.model.sites import Declared, Declares, InRule
 from grammar_core.syntax.nodes import TERMS, Kind
 from grammar_core.syntax.source import Source
 

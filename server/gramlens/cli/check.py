@@ -16,7 +16,7 @@ from gramlens.views.check_formats import Refusal, Report, as_annotations, as_jso
 from gramlens.views.messages import message_text
 from grammar_core.base.lines import Lines, line_end
 from grammar_core.base.wording import counted, joined
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 

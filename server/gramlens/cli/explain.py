@@ -19,7 +19,7 @@ from grammar_core.checks.grammar import limit_reached
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Explanation
-from grammar_core.model.findings import ConflictId, Site
+from grammar_core.model.sites import ConflictId, Site
 
 
 def configure(parser: ArgumentParser) -> None:

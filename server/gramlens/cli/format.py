@@ -9,9 +9,9 @@ from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, s
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.check_formats import Refusal
 from grammar_core.base.edits import apply_edits
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import dialect_of_file
 from grammar_core.editing.parts import Refused
-from grammar_core.model.findings import Code
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
 

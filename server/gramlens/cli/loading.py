@@ -18,9 +18,9 @@ from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.checks.running import source_diagnostics
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.model.findings import Code
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document

@@ -18,11 +18,12 @@ from gramlens.views.verdict import verdict_line
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.example_comments import example_comment
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
-from grammar_core.model.findings import ConflictId, InRule, Severity
+from grammar_core.model.sites import ConflictId, InRule
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
 from grammar_core.syntax.diagnostics import TextDiagnostic

@@ -21,7 +21,7 @@ from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

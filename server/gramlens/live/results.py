@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.model.findings import Finding
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 

@@ -7,7 +7,9 @@ from gramlens.live.results import Explained
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
-from grammar_core.model.findings import Code, ConflictId, Finding, InLexer, InRule, Severity
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.model.sites import ConflictId, InLexer, InRule
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

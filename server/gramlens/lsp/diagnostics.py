@@ -17,7 +17,7 @@ from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
 from grammar_core.base.lines import Lines
-from grammar_core.model.findings import Code, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}

@@ -10,7 +10,7 @@ from gramlens.views.messages import whole_message
 from gramlens.views.plain import printable, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.model.findings import Severity
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

@@ -11,8 +11,8 @@ from grammar_core.base.wording import listed
 from grammar_core.counterexamples.classification import Classification
 from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
-from grammar_core.model.findings import Site
 from grammar_core.model.method import Method
+from grammar_core.model.sites import Site
 
 _MOST_PLACES = 10
 

@@ -8,8 +8,8 @@ from gramlens.views.token_sets import summarised
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 from grammar_core.base.edits import Span
-from grammar_core.model.findings import InRule
 from grammar_core.model.grammar import show
+from grammar_core.model.sites import InRule
 from grammar_core.navigation.names import name_at
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at

@@ -4,7 +4,7 @@ from gramlens.views.plain import printable, width, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted
-from grammar_core.model.findings import Severity
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}

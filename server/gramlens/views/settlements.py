@@ -5,7 +5,7 @@ from gramlens.views.token_sets import summarised
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.bits import bits_of
-from grammar_core.model.findings import InRule
+from grammar_core.model.sites import InRule
 
 _MOST_LINES = 15
 _OUTCOMES = ("shift", "reduce", "report an error")

@@ -12,9 +12,9 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted, did_you_mean, listed
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.model.findings import Site
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
+from grammar_core.model.sites import Site
 from grammar_core.parsing import methods
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import counted, joined
-from grammar_core.model.findings import Severity
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.model.method import Method
 from grammar_core.syntax.diagnostics import TextDiagnostic
 

@@ -19,8 +19,8 @@ from gramlens.views.check_formats import Refusal, Report, as_sarif
 from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Span
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from support.git import commit
 from support.tools import ROOT, run, tool

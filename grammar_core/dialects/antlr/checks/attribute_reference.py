@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import lexer_of
@@ -28,7 +29,6 @@ from grammar_core.dialects.antlr.scopes import (
     scopes_of,
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block

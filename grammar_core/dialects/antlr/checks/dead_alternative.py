@@ -22,8 +22,9 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.dialects.antlr.inclusion import Inclusion
-from grammar_core.model.findings import Code, Finding, Severity
 
 _Body = tuple[int, ...]
 _LONGEST_INPUT = 100

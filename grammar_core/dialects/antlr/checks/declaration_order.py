@@ -15,10 +15,10 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.units import kind_of
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 

@@ -15,9 +15,11 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
-from grammar_core.model.findings import Finding, InRule, Severity
 from grammar_core.model.grammar import show
+from grammar_core.model.sites import InRule
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

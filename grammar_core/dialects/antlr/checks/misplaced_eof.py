@@ -19,10 +19,12 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.rule_facts import RuleFacts, alternatives_in, facts_of, groups_in
-from grammar_core.model.findings import Finding, InRule, Severity
 from grammar_core.model.grammar import Alternative, Rule, show
+from grammar_core.model.sites import InRule
 
 NO_EOF = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
 _Fault = tuple[tuple[int, ...], Severity, str]

@@ -18,10 +18,10 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import Lexer, command_named, lexer_of
 from grammar_core.dialects.antlr.units import declarations, kind_of, option
-from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree

@@ -17,12 +17,12 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.literals import atom_of, members_in
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.model.chars import Chars
-from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 

@@ -9,7 +9,7 @@ from grammar_core.base.lines import LINE_END, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
-from grammar_core.model.findings import Declares, InRule
+from grammar_core.model.sites import Declares, InRule
 from grammar_core.syntax.nodes import Kind, Node
 
 _START_NAMES = frozenset(("s", "s'", "start", "program", "goal", "prog"))

@@ -12,9 +12,9 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import Module
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 

@@ -10,8 +10,8 @@ from collections.abc import Iterator
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lark.bodies import numbers_in
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
 from grammar_core.syntax.nodes import Kind, Placed
 

@@ -10,8 +10,9 @@ from typing import TypeAlias
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.model.findings import Code, InRule, Severity
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Problem

@@ -13,9 +13,11 @@ from functools import cache
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
+from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Finding
 from grammar_core.dialects.lark.literals import ZERO_WIDTH
-from grammar_core.model.findings import Code, Finding, InLexer, Severity
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat
+from grammar_core.model.sites import InLexer
 
 
 def check(analysis: Analysis) -> Iterator[Finding]:

@@ -14,9 +14,10 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.lex.lowering import ScannerFacts
 from grammar_core.dialects.lex.switches import Switches
-from grammar_core.model.findings import InLexer, Severity
+from grammar_core.model.sites import InLexer
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 CODE = "clashing-options"

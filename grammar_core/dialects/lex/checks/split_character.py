@@ -16,8 +16,8 @@ brackets round the one, and makes alternatives of the other.
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Severity
 from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_characters
-from grammar_core.model.findings import Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.lex.blocks import LexSection
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 

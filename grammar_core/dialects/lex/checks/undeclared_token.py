@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.token_consistency import token_spellings, words_in
-from grammar_core.model.findings import Code, Severity
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import included_by, is_header_of
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.codes import Code, Severity
 from grammar_core.dialects.lex.lowering import blocks_with_word
-from grammar_core.model.findings import Code, Declared, Declares, Severity
+from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import words_of
 

@@ -17,11 +17,11 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lex.checks.clashing_options import CODE as CLASHING_OPTIONS
 from grammar_core.dialects.lex.checks.syntax_error import NO_LINE_BREAK
 from grammar_core.dialects.lex.echoes import CODE_TOO_EARLY, RULE_TOO_EARLY
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.doubt import settlements
 from grammar_core.dialects.lexspec.doubts import doubts_about
 from grammar_core.dialects.lexspec.writer import LexspecWriter
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 

@@ -14,13 +14,13 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.generators import BISON_DEPRECATES, Fault
 from grammar_core.dialects.yacc.skeletons import choices, usual_quoting
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
-from grammar_core.model.findings import Code
 from grammar_core.syntax.nodes import Kind
 
 _REPLACED = {

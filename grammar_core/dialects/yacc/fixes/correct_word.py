@@ -19,10 +19,10 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import closest, code, guess_in
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.undefined_type import UNDEFINED_TYPE
 from grammar_core.dialects.yacc.directives import NO_EFFECT
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _WORD = re.compile(r"%?[-.\w]+")

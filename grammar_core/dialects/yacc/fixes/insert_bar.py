@@ -28,11 +28,11 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.lines import indentation, line_start
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.lost_bars import LOST_BAR
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 

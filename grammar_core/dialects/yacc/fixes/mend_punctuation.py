@@ -24,13 +24,13 @@ from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.blocks import CODE_WITHOUT_BRACE, RULE_TOO_EARLY, STRAY_BRACE
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
 from grammar_core.dialects.yacc.echoes import CODE_NOT_OPENED, CODE_TOO_EARLY, RUNAWAY_COMMENT
 from grammar_core.dialects.yacc.rules import NO_COLON
 from grammar_core.dialects.yacc.tokens import COMMA_IN_RULE, STRAY_COMMA
-from grammar_core.model.findings import Code
 from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 

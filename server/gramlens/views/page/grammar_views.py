@@ -19,8 +19,8 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import PairGroup
-from grammar_core.model.findings import InRule
 from grammar_core.model.method import Method
+from grammar_core.model.sites import InRule
 
 CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
 _MOST_RULES_IN_ROUNDS, _MOST_CONFLICTED = 100, 200

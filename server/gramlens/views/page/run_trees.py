@@ -10,7 +10,7 @@ from gramlens.views.page.subject import NotThere, Subject
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Encoding, Lines
-from grammar_core.model.findings import InLexer, InRule
+from grammar_core.model.sites import InLexer, InRule
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.running import rule_places

@@ -9,10 +9,11 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines
 from grammar_core.checks.running import source_diagnostics
 from grammar_core.counterexamples.explainer import Explainer
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.catalogue import checks_of
-from grammar_core.model.findings import Code, Site
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.method import Method
+from grammar_core.model.sites import Site
 from grammar_core.project.document import Document
 from grammar_core.syntax.diagnostics import TextDiagnostic
 
