@@ -59,7 +59,7 @@ def compare(current, fresh):
 
 def use(document, offset, random):
     diagnostics, source = document.diagnostics(), document.source
-    assert all(0 <= each.span.start <= each.span.end <= len(document.text) for each in diagnostics)
+    assert all(0 <= each.place.start <= each.place.end <= len(document.text) for each in diagnostics)
     hover_at(document, offset), completions(document, offset), entries(document), list(folds(source))
     if source.tree.blocks:
         colours_of(source.tree.blocks[source.tree.index_at(offset)], (), document.editor_support)

@@ -5,7 +5,8 @@ from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Site
 
 
 class Stage(Enum):
@@ -21,7 +22,7 @@ class GrammarCheck(NamedTuple):
 
     code: str
     stage: Stage
-    run: Callable[[Analysis], Iterable[Finding]]
+    run: Callable[[Analysis], Iterable[Diagnostic[Site]]]
     only_advises: bool = False
     """Whether it never finds an error. The trial of a fix is then spared its cost."""
 
@@ -31,4 +32,4 @@ class LexerCheck(NamedTuple):
 
     code: str
     stage: Stage
-    run: Callable[[Analysis], Iterable[Finding]]
+    run: Callable[[Analysis], Iterable[Diagnostic[Site]]]

@@ -11,9 +11,10 @@ from grammar_core.base.wording import code, joined, listed
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.expect_mismatch import causes_of_surplus, is_expected
 from grammar_core.checks.group_headlines import headlines
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import ConflictId
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import ConflictId, Site
 
 MOST_PAIRS = 20
 """On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""
@@ -23,7 +24,7 @@ MOST_IN_FILE = 2000
 
 def conflict_findings(
     analysis: Analysis, shifts: bool, describe: Callable[[Verdict, Conflict], str]
-) -> Iterator[Finding]:
+) -> Iterator[Diagnostic[Site]]:
     wanted = Code.SHIFT_REDUCE if shifts else Code.REDUCE_REDUCE
     for verdict in analysis.verdicts:
         conflicts, cfg = verdict.conflicts, verdict.table.cfg
@@ -56,7 +57,7 @@ def conflict_findings(
                     message = f"{_opening(cfg, conflict, wanted)}\n{describe(verdict, conflict)}"
                     message += _ending(kind, severity)
                     pair = ConflictId(verdict.method, production, conflict.rival, conflict.dot)
-                    yield Finding(
+                    yield Diagnostic(
                         wanted, severity, message, site, related, name, _states(verdict, conflict), pair, cause
                     )
             if untold := next(pairs, None):
@@ -64,7 +65,7 @@ def conflict_findings(
                 cause = causes[groups.of(untold).name]
                 severity = severities[cause.name]
                 message = f"Still more alternatives compete with this one.\nIn all it has conflicts on {tokens}"
-                yield Finding(wanted, severity, message + _ending(kind, severity), site, (), name, group=cause)
+                yield Diagnostic(wanted, severity, message + _ending(kind, severity), site, (), name, group=cause)
 
 
 def _ending(kind: str, severity: Severity) -> str:

@@ -12,14 +12,14 @@ from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, ConflictShare, groups_of
-from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.sites import ConflictId
 
 _MOST_TRIED = 20
-_known: WeakKeyDictionary[ConflictGroups, dict[str, FindingGroup]] = WeakKeyDictionary()
+_known: WeakKeyDictionary[ConflictGroups, dict[str, DiagnosticGroup]] = WeakKeyDictionary()
 
 
-def headlines(verdict: Verdict) -> dict[str, FindingGroup]:
+def headlines(verdict: Verdict) -> dict[str, DiagnosticGroup]:
     """For each group's name, what its findings carry."""
     groups = groups_of(verdict)
     if groups not in _known:
@@ -27,7 +27,7 @@ def headlines(verdict: Verdict) -> dict[str, FindingGroup]:
     return _known[groups]
 
 
-def _headline(verdict: Verdict, group: ConflictGroup) -> FindingGroup:
+def _headline(verdict: Verdict, group: ConflictGroup) -> DiagnosticGroup:
     cfg, lead = verdict.table.cfg, group.shares[0]
     blamed = lead.production
     match group.fault:
@@ -53,7 +53,7 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> FindingGroup:
     # The clearest example is an alternative that conflicts with itself, if there is one.
     example = min(islice(lead.conflicts(cfg), _MOST_TRIED), key=lambda conflict: conflict.rival != conflict.reduced)
     pair = ConflictId(verdict.method, example.reduced, example.rival, example.dot)
-    return FindingGroup(group.name, with_count(words, group.count), cfg.site(blamed), pair)
+    return DiagnosticGroup(group.name, with_count(words, group.count), cfg.site(blamed), pair)
 
 
 def with_count(words: str, count: int) -> str:

@@ -11,7 +11,7 @@ from grammar_core.base.first_line import few
 from grammar_core.base.wording import code
 from grammar_core.checks.group_headlines import followed_by, with_count
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId
 
@@ -48,14 +48,14 @@ class Ll1Causes:
         """The same for all the rules that are left-recursive through each other."""
         return f"ll1-loop-{self.cfg.ordinal(self.analysis.left_recursion.component(head)[0])}"
 
-    def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[FindingGroup, list[Ll1Conflict]]:
+    def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[DiagnosticGroup, list[Ll1Conflict]]:
         found: dict[str, tuple[Ll1Cause, list[Ll1Conflict]]] = {}
         for conflict, kind in conflicts:
             cause = self.of(conflict, kind)
             found.setdefault(cause.name, (cause, []))[1].append(conflict)
         return {self._group(cause, members): members for cause, members in found.values()}
 
-    def _group(self, cause: Ll1Cause, conflicts: list[Ll1Conflict]) -> FindingGroup:
+    def _group(self, cause: Ll1Cause, conflicts: list[Ll1Conflict]) -> DiagnosticGroup:
         cfg, first = self.cfg, conflicts[0]
         cells: dict[int, Bits] = {}
         for conflict in conflicts:
@@ -65,7 +65,9 @@ class Ll1Causes:
         else:
             words, blamed = self._words(cause.kind, conflicts, cells[cfg.heads[first.later]]), first.later
         headline = with_count(words, sum(tokens.bit_count() for tokens in cells.values()))
-        return FindingGroup(cause.name, headline, cfg.site(blamed), ConflictId(Method.LL1, first.later, first.earlier))
+        return DiagnosticGroup(
+            cause.name, headline, cfg.site(blamed), ConflictId(Method.LL1, first.later, first.earlier)
+        )
 
     def _words(self, kind: Code, conflicts: list[Ll1Conflict], in_conflict: Bits) -> str:
         cfg, first = self.cfg, conflicts[0]

@@ -9,17 +9,17 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.source_check import CheckedFile, Reported, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import InLexer, InRule
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, InRule, Site
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
 
-_found: WeakKeyDictionary[Analysis, dict[Stage, list[Finding]]] = WeakKeyDictionary()
+_found: WeakKeyDictionary[Analysis, dict[Stage, list[Diagnostic[Site]]]] = WeakKeyDictionary()
 
 
-def findings_of(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> list[Finding]:
+def findings_of(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> list[Diagnostic[Site]]:
     """Remembered for as long as the analysis lives."""
     found = _found.setdefault(analysis, {})
     if stage not in found:
@@ -27,7 +27,7 @@ def findings_of(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> li
     return found[stage]
 
 
-def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iterator[Finding]:
+def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iterator[Diagnostic[Site]]:
     rules, lexer = analysis.grammar.rules, analysis.grammar.lexer
     for check in checks:
         if not isinstance(check, GrammarCheck | LexerCheck) or check.stage is not stage:
@@ -36,16 +36,18 @@ def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iter
             try:
                 yield from list(check.run(analysis))
             except Exception:
-                yield Finding(Code.CHECK_FAILED, Severity.WARNING, _logged(check), InRule(0) if rules else InLexer(0))
+                yield Diagnostic(
+                    Code.CHECK_FAILED, Severity.WARNING, _logged(check), InRule(0) if rules else InLexer(0)
+                )
 
 
-def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[TextDiagnostic]:
+def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic[Span]]:
     for check in checks:
         if isinstance(check, SourceCheck):
             try:
                 yield from list(check.run(file))
             except Exception:
-                yield TextDiagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
+                yield Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), Span(0, 0))
 
 
 def _logged(check: Check) -> str:

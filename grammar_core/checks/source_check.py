@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Grammar
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.source import Source
 
 
@@ -42,7 +43,7 @@ class SourceCheck(NamedTuple):
     """Runs after every key, on broken files too, so it must be quick."""
 
     code: str
-    run: Callable[[CheckedFile], Iterable[TextDiagnostic]]
+    run: Callable[[CheckedFile], Iterable[Diagnostic[Span]]]
 
 
 class Reported(NamedTuple):

@@ -1,5 +1,6 @@
 """The way in: two versions of a file, and what they parse differently."""
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
 from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.faults import refuse_errors, refuse_missing_imports
@@ -8,9 +9,9 @@ from grammar_core.comparison.proofs.token_languages import has_same_token_langua
 from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
 from grammar_core.comparison.scanners import compare_scanners
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
 _LOOPS = {Code.LEFT_RECURSION: "left recursion", Code.CYCLE: "a loop that reads nothing"}
@@ -38,7 +39,7 @@ def compare(old: Document, new: Document, progress: Progress | None = None) -> C
     return parsers
 
 
-def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[TextDiagnostic]) -> Comparison:
+def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[Diagnostic[Span]]) -> Comparison:
     if loops:
         notes = (_without_tool(loops, "scanner"),)
         if has_same_token_languages(old, new, Effort(new.settings.limits.diff_steps, progress)):
@@ -50,7 +51,7 @@ def _scanners(old: Document, new: Document, progress: Progress | None, loops: li
         raise CannotCompare(f"{new.file_name}: {refusal}") from None
 
 
-def _without_tool(loops: list[TextDiagnostic], what: str) -> str:
+def _without_tool(loops: list[Diagnostic[Span]], what: str) -> str:
     causes = [
         f"{cause} in {listed(names)}"
         for kind, cause in _LOOPS.items()

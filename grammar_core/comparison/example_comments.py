@@ -8,8 +8,9 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import LINE_END
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import Difference, DifferenceKind
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput, is_scanned, lexemes_named
 
@@ -92,7 +93,7 @@ def _places(document: Document) -> Iterator[int]:
 
 def _failure(trial: Document, edit: Edit) -> str:
     for each in trial.diagnostics((Stage.CONFLICTS,)):
-        is_of_it = edit.start <= each.span.start < edit.start + len(edit.text)
+        is_of_it = edit.start <= each.place.start < edit.start + len(edit.text)
         if is_of_it and each.code in (Code.FAILED_EXAMPLE, Code.LIMIT_REACHED):
             if each.severity is Severity.INFORMATION:
                 raise Refused(each.message[0].lower() + each.message[1:].rstrip("."))

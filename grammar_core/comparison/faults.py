@@ -2,12 +2,14 @@
 
 from copy import copy
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import CannotCompare
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def refuse_missing_imports(old: Document, new: Document) -> None:
@@ -24,7 +26,7 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
         raise CannotCompare(f"{place}: {who} {what}, so nothing was compared. {fault.fault or fault.message}")
 
 
-def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDiagnostic]:
+def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnostic[Span]]:
     """Returns the errors whose codes are in `but`.
 
     Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows. Nor is an
@@ -47,17 +49,17 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[TextDia
     return [each for each in errors if each.code in but]
 
 
-def _missing_import(document: Document) -> TextDiagnostic | None:
+def _missing_import(document: Document) -> Diagnostic[Span] | None:
     """The reader is asked, since a comment or a setting can silence the diagnostic."""
     faults = (each for each in document.source.problems if each.code == Code.BAD_IMPORT)
     # An import that leaves names unchecked has a remark on that, whatever its severity.
     return next((each for each in faults if each.severity is Severity.ERROR or each.fault != each.message), None)
 
 
-def _errors(document: Document) -> list[TextDiagnostic]:
+def _errors(document: Document) -> list[Diagnostic[Span]]:
     return [each for each in document.diagnostics((Stage.NAMES, Stage.RULES)) if each.severity is Severity.ERROR]
 
 
-def _place(document: Document, fault: TextDiagnostic) -> str:
-    line, column, _, _ = Lines(document.text).range_from_one(fault.span)
+def _place(document: Document, fault: Diagnostic[Span]) -> str:
+    line, column, _, _ = Lines(document.text).range_from_one(fault.place)
     return f"{document.file_name}:{line}:{column}"

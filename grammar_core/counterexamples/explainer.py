@@ -16,7 +16,7 @@ from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.counterexamples.ll import LlExplainer
 from grammar_core.counterexamples.lr import LrExplainer
 from grammar_core.counterexamples.readings import Readings
-from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.method import Method
 from grammar_core.model.sites import ConflictId, InRule
 
@@ -26,13 +26,13 @@ _MOST_REMEMBERED = 400
 
 
 class PairGroup(NamedTuple):
-    group: FindingGroup
+    group: DiagnosticGroup
     example: ConflictId
     alternatives: dict[InRule, str]
     """The alternatives that are in conflict, each with its text."""
 
 
-def _pair_group(group: FindingGroup, cfg: Cfg, productions: list[int]) -> PairGroup:
+def _pair_group(group: DiagnosticGroup, cfg: Cfg, productions: list[int]) -> PairGroup:
     assert group.example
     return PairGroup(group, group.example, {cfg.site(each): cfg.spell_production(each) for each in productions})
 

@@ -1,14 +1,6 @@
-"""The kinds of diagnostic, and how serious one is."""
+"""The names by which users and programs know the kinds of diagnostic."""
 
 from enum import StrEnum
-
-
-class Severity(StrEnum):
-    ERROR = "error"
-    """The file's own generator would refuse it."""
-    WARNING = "warning"
-    INFORMATION = "information"
-    HINT = "hint"
 
 
 class Code(StrEnum):

@@ -1,13 +1,24 @@
-"""What a check reports."""
+"""Something to tell the author, at a place in the text or in the model."""
 
-from typing import NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.base.edits import Edit, Span
+from grammar_core.diagnostics.codes import Code
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import ConflictId, Site
 
+Place = TypeVar("Place", Span, Site)
 
-class FindingGroup(NamedTuple):
-    """One cause, which all its findings carry. People are shown it once; programs get each finding."""
+
+class Cause(Protocol):
+    """What is wrong, as data. Fixes and editors match on a cause's type and fields; only people read its message."""
+
+    @property
+    def message(self) -> str: ...
+
+
+class DiagnosticGroup(NamedTuple):
+    """The diagnostics that one change would cure all carry it. People are shown it once; programs get each of them."""
 
     name: str
     """Unique in the file."""
@@ -15,20 +26,63 @@ class FindingGroup(NamedTuple):
     site: Site
     """What is to blame."""
     example: ConflictId | None = None
+    """The conflict that shows the problem best."""
     subject: str = ""
-    """That of the finding to show it by, where the others only follow from one."""
-    """The conflict that shows the cause best."""
+    """The subject of the diagnostic that leads the group, where the others only follow from that one."""
 
 
-class Finding(NamedTuple):
+class Diagnostic(NamedTuple, Generic[Place]):
+    """A check of the analysis places it at a `Site`, so that it outlives edits. `Source.place` gives its `Span`."""
+
     code: str
     severity: Severity
-    message: str
-    site: Site
-    related: tuple[tuple[Site, str], ...] = ()
+    cause: Cause | str
+    """A plain sentence will do as long as no code needs to tell this cause from others."""
+    place: Place
+    related: tuple[tuple[Place, str], ...] = ()
     subject: str = ""
     """The symbol that a fix would work on."""
     detail: str = ""
     """What only an expert needs, such as state numbers."""
     pair: ConflictId | None = None
-    group: FindingGroup | None = None
+    group: DiagnosticGroup | None = None
+    refused_by: str = ""
+    """The tool that would refuse the file, where this is no error because the file may be for another."""
+    only_if: str = ""
+    """For a problem that a block holds: a trait of the whole file, without which it is no problem."""
+    fault: str = ""
+    """The message without its remark on what is not checked, if it has one."""
+
+    @property
+    def message(self) -> str:
+        return message_of(self.cause)
+
+
+def message_of(cause: Cause | str) -> str:
+    return cause if isinstance(cause, str) else cause.message
+
+
+def problem_at(
+    start: int,
+    end: int,
+    cause: Cause | str,
+    code: str = Code.SYNTAX_ERROR,
+    severity: Severity = Severity.ERROR,
+    only_if: str = "",
+) -> Diagnostic[Span]:
+    """Something wrong that a reader finds. By default it is a syntax error."""
+    return Diagnostic(code, severity, cause, Span(start, end), only_if=only_if)
+
+
+def shifted(diagnostic: Diagnostic[Span], by: int) -> Diagnostic[Span]:
+    """Turns offsets in a block into offsets in the text."""
+    start, end = diagnostic.place
+    related = tuple((Span(span.start + by, span.end + by), note) for span, note in diagnostic.related)
+    return diagnostic._replace(place=Span(start + by, end + by), related=related)
+
+
+def moved(diagnostic: Diagnostic[Span], edit: Edit) -> Diagnostic[Span] | None:
+    """The diagnostic in the text after an edit; None if the edit took away all that it underlined."""
+    span = edit.move(diagnostic.place)
+    related = tuple((other, note) for before, note in diagnostic.related if (other := edit.move(before)))
+    return span and diagnostic._replace(place=span, related=related)

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_start
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import TextChange
 from grammar_core.editing.parts import Refused
-from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
+from grammar_core.syntax.diagnostics import doubt
 
 if TYPE_CHECKING:
     from grammar_core.editing.writer import Writer
@@ -33,14 +34,14 @@ def respelled(title: str, span: Span, text: str) -> Interpretation:
     return Interpretation(title, (Edit(*span, text),))
 
 
-def notes_of(doubts: Iterable[Doubt]) -> list[TextDiagnostic]:
+def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic[Span]]:
     return [doubt(each.message, each.span) for each in doubts]
 
 
 def settlements(
-    doubts: Iterable[Doubt], note: TextDiagnostic, writer: "Writer", is_safe: Callable[[Edit], bool] = bool
+    doubts: Iterable[Doubt], note: Diagnostic[Span], writer: "Writer", is_safe: Callable[[Edit], bool] = bool
 ) -> Iterator[TextChange]:
-    own = next((each for each in doubts if (each.span, each.message) == (note.span, note.message)), None)
+    own = next((each for each in doubts if (each.span, each.message) == (note.place, note.message)), None)
     for title, edits, setting in own.interpretations if own else ():
         if not all(map(is_safe, edits)):
             continue
@@ -50,10 +51,10 @@ def settlements(
             yield TextChange(title, edits) if edits else _keeping(title, note, writer)
 
 
-def _keeping(title: str, note: TextDiagnostic, writer: "Writer") -> TextChange:
+def _keeping(title: str, note: Diagnostic[Span], writer: "Writer") -> TextChange:
     try:
         return TextChange(
-            title, (_comment_at(line_start(writer.text, note.span.start), f"ignore[{note.code}]", writer),)
+            title, (_comment_at(line_start(writer.text, note.place.start), f"ignore[{note.code}]", writer),)
         )
     except Refused:
         return TextChange(

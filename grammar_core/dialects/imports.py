@@ -9,9 +9,10 @@ from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext, Reader
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.tree import Tree
 
 
@@ -26,11 +27,11 @@ class BadImport(Exception):
         self.fault, self.severity = message, severity
         self.message = f"{message} {unchecked}".rstrip()
 
-    def at(self, span: Span) -> TextDiagnostic:
-        return TextDiagnostic(Code.BAD_IMPORT, self.severity, self.message, span, fault=self.fault)
+    def at(self, span: Span) -> Diagnostic[Span]:
+        return Diagnostic(Code.BAD_IMPORT, self.severity, self.message, span, fault=self.fault)
 
     @staticmethod
-    def of(problem: TextDiagnostic) -> "BadImport":
+    def of(problem: Diagnostic[Span]) -> "BadImport":
         """An imported file's own bad import, to be told at the place that imports it."""
         passed_on = BadImport(problem.message, problem.severity)
         passed_on.fault = problem.fault

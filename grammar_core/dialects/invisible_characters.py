@@ -6,17 +6,18 @@ from functools import cache
 from grammar_core.base.edits import Edit, Span, apply_edits
 from grammar_core.base.invisible import look_alike, name_of
 from grammar_core.base.lines import Lines, newline_of
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
-REFUSED = FindingGroup("refused-invisible", "", InRule(0))
-KEPT = FindingGroup("kept-invisible", "", InRule(0))
+REFUSED = DiagnosticGroup("refused-invisible", "", InRule(0))
+KEPT = DiagnosticGroup("kept-invisible", "", InRule(0))
 """The generator takes these for a part of a name or a pattern."""
-SAVED_MARK = FindingGroup("saved-mark", "", InRule(0))
+SAVED_MARK = DiagnosticGroup("saved-mark", "", InRule(0))
 
 
 def with_saved_mark(source: Source) -> Source:
@@ -29,7 +30,7 @@ def with_saved_mark(source: Source) -> Source:
         "or by `gramlens fix FILE --apply replace-invisible --write`."
     )
     span = Span(0, min(len(source.tree.text), 1))
-    error = TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=SAVED_MARK)
+    error = Diagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=SAVED_MARK)
     return source._replace(problems=[error, *source.problems])
 
 
@@ -46,8 +47,8 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
         mended = apply_edits(text, _replacements(text, found, newline=" "))
         return _broken_lines(read(mended), Lines(mended))
 
-    def misleads(diagnostic: TextDiagnostic) -> bool:
-        line = lines.position(diagnostic.span.start)[0]
+    def misleads(diagnostic: Diagnostic[Span]) -> bool:
+        line = lines.position(diagnostic.place.start)[0]
         return _splits_a_token(text, diagnostic) or (line in broken and line not in still_broken())
 
     causes = set(filter(misleads, found))
@@ -58,7 +59,7 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
     return source._replace(problems=marks + shown, is_misread=True)
 
 
-def replacements(text: str, diagnostics: Iterable[TextDiagnostic]) -> list[Edit]:
+def replacements(text: str, diagnostics: Iterable[Diagnostic[Span]]) -> list[Edit]:
     """The edits that make the text what it looks like."""
     return _replacements(text, diagnostics, newline_of(text))
 
@@ -67,14 +68,14 @@ def _is_foreign(source: Source) -> bool:
     return any(problem.code == Code.OTHER_TOOL for problem in source.problems)
 
 
-def _replacements(text: str, diagnostics: Iterable[TextDiagnostic], newline: str) -> list[Edit]:
+def _replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: str) -> list[Edit]:
     return [
         Edit(start, end, "".join(each if each in " \t" else look_alike(each, newline) for each in text[start:end]))
-        for start, end in (diagnostic.span for diagnostic in diagnostics)
+        for start, end in (diagnostic.place for diagnostic in diagnostics)
     ]
 
 
-def _found_in(tree: Tree) -> list[TextDiagnostic]:
+def _found_in(tree: Tree) -> list[Diagnostic[Span]]:
     """One for each run of them, such as the indentation of a line."""
     runs: list[tuple[Span, str]] = []
     for base, block in [entry for entry in tree.placed() if entry[1].invisibles]:
@@ -86,22 +87,22 @@ def _found_in(tree: Tree) -> list[TextDiagnostic]:
     return [_diagnostic(name_of(tree.text[span.start]), span, part_of) for span, part_of in runs]
 
 
-def _diagnostic(name: str, span: Span, part_of: str) -> TextDiagnostic:
+def _diagnostic(name: str, span: Span, part_of: str) -> Diagnostic[Span]:
     if part_of:
         message = f"An invisible {name} is a part of this {part_of}."
-        return TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.INFORMATION, message, span, group=KEPT)
+        return Diagnostic(Code.INVISIBLE_CHARACTER, Severity.INFORMATION, message, span, group=KEPT)
     message = f"An invisible {name} stands here, where the generator refuses it."
-    return TextDiagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=REFUSED)
+    return Diagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=REFUSED)
 
 
-def _as_cause(diagnostic: TextDiagnostic) -> TextDiagnostic:
+def _as_cause(diagnostic: Diagnostic[Span]) -> Diagnostic[Span]:
     message = f"{diagnostic.message}\nIt changes how the text is read, so nothing else is checked while it is there."
-    return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, message=message, group=REFUSED)
+    return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, cause=message, group=REFUSED)
 
 
-def _splits_a_token(text: str, diagnostic: TextDiagnostic) -> bool:
+def _splits_a_token(text: str, diagnostic: Diagnostic[Span]) -> bool:
     """Readers pass over a refused character as over a blank, which parts in two what the author sees as one."""
-    start, end = diagnostic.span
+    start, end = diagnostic.place
     around = text[max(start - 1, 0) : end + 1]
     return diagnostic.group == REFUSED and len(around) == end - start + 2 and not any(map(str.isspace, around))
 
@@ -109,4 +110,4 @@ def _splits_a_token(text: str, diagnostic: TextDiagnostic) -> bool:
 def _broken_lines(source: Source, lines: Lines) -> set[int]:
     """A dialect may show a block's problem at another place, by its likeliest cause, so the blocks are asked too."""
     problems = [each for each in (*source.problems, *problems_of(source.tree)) if each.group != SAVED_MARK]
-    return {lines.position(each.span.start)[0] for each in problems if each.severity is Severity.ERROR}
+    return {lines.position(each.place.start)[0] for each in problems if each.severity is Severity.ERROR}

@@ -4,10 +4,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from operator import attrgetter
 
+from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, node_from
-from grammar_core.syntax.tree import Block, Invisible, Problem
+from grammar_core.syntax.tree import Block, Invisible
 
 
 class Tokenizer(ABC):
@@ -23,7 +25,7 @@ class Tokenizer(ABC):
         self.saw_end = False
         """Whether an answer depended on all the rest of the text."""
         self.comments: list[Node] = []
-        self.problems: list[Problem] = []
+        self.problems: list[Diagnostic[Span]] = []
         self.invisibles: set[Invisible] = set()
         """A set, since a reader that looks ahead meets some twice."""
 
@@ -40,7 +42,7 @@ class Tokenizer(ABC):
         return self.node(kind, start, self.offset, name)
 
     def complain(self, start: int, end: int, message: str) -> None:
-        self.problems.append(Problem(start - self.base, end - self.base, message))
+        self.problems.append(problem_at(start - self.base, end - self.base, message))
 
     def note_invisible(self, offset: int, part_of: str = "") -> None:
         self.invisibles.add(Invisible(offset - self.base, part_of))
@@ -65,7 +67,7 @@ class Tokenizer(ABC):
     ) -> Block:
         """The block that ends with `node`. What the tokenizer saw beyond it is the next block's."""
         comments = sorted([each for each in self.comments if each.start < node.end], key=attrgetter("start"))
-        problems = [problem for problem in self.problems if problem.start < node.end]
+        problems = [problem for problem in self.problems if problem.place.start < node.end]
         if slip := self.first_slip(node):
             problems = [slip]
         text = self.text[self.base : self.base + node.end]
@@ -74,9 +76,9 @@ class Tokenizer(ABC):
             text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning, unseen
         )
 
-    def first_slip(self, node: Node) -> Problem | None:
+    def first_slip(self, node: Node) -> Diagnostic[Span] | None:
         """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""
         if not self.problems:
             return None
-        slips = [each for each in self.problems if each.start < node.end and each.code == Code.SYNTAX_ERROR]
-        return min((each for each in slips if not each.only_if), key=lambda each: each.start, default=None)
+        slips = [each for each in self.problems if each.place.start < node.end and each.code == Code.SYNTAX_ERROR]
+        return min((each for each in slips if not each.only_if), key=lambda each: each.place.start, default=None)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.model.severity import Severity
 
 
 class Conventions(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
-from grammar_core.diagnostics.codes import Severity
 from grammar_core.model.chars import UNICODE
+from grammar_core.model.severity import Severity
 
 if TYPE_CHECKING:
     from grammar_core.model.regex import Regex

@@ -13,19 +13,20 @@ from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import Dialect, ReadContext
 from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
 from grammar_core.project.examples import examples_of
 from grammar_core.project.pairing import Partner, partner_of, why_unpaired
 from grammar_core.project.pragmas import pragmas_of
 from grammar_core.project.reporter import Reporter
 from grammar_core.project.settings import Settings
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
@@ -130,7 +131,7 @@ class Document:
     def reporter(self) -> Reporter:
         return Reporter(self, checks_of(self.dialect.name, bool(self.grammar.lexer)), self.pragmas, self.settings)
 
-    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[TextDiagnostic]:
+    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic[Span]]:
         """In the order of the text."""
         return self.reporter.diagnostics(stages)
 
@@ -157,7 +158,7 @@ def _too_large(tree: Tree, limits: Limits) -> Source:
         f"The file has more than {limits.rules:,} rules and alternatives, or ten times as many lines", "rules"
     )
     span = Span(0, min(line_end(tree.text, 0), 80))
-    problem = TextDiagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
+    problem = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"{refusal}. It is not checked.", span)
     return Source(tree, Grammar(), [], [problem])
 
 

@@ -3,19 +3,20 @@
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.inputs import CannotRun
+from grammar_core.model.severity import Severity
 from grammar_core.parsing.methods import Unfit
 from grammar_core.parsing.outcome import disagreement
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
-def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> TextDiagnostic | None:
+def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic[Span] | None:
     """A warning if the grammar does otherwise, or was stopped at a limit; information if there is no verdict.
 
     The message on a private text leaves out the particulars, which may quote that text.
@@ -25,9 +26,9 @@ def failure_of(document: Document, text: str, accepts: bool, is_private: bool = 
 
     def failure(
         headline: str, span: Span, particulars: object = "", severity: Severity = Severity.WARNING
-    ) -> TextDiagnostic:
+    ) -> Diagnostic[Span]:
         message = f"{headline} {_WITHHELD if is_private else particulars}".rstrip()
-        return TextDiagnostic(Code.FAILED_EXAMPLE, severity, message, span)
+        return Diagnostic(Code.FAILED_EXAMPLE, severity, message, span)
 
     try:
         outcome = run_text(document, text, scan=True if document.scanner else None, most=0, needs_steps=False)

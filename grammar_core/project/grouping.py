@@ -4,41 +4,42 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 
 _GRAVITY = {severity: number for number, severity in enumerate(Severity)}
 
 
 class Grouped(NamedTuple):
-    shown: TextDiagnostic
-    members: list[TextDiagnostic]
+    shown: Diagnostic[Span]
+    members: list[Diagnostic[Span]]
     """All that it stands for, with the leader first."""
 
 
-def by_cause(diagnostics: Iterable[TextDiagnostic]) -> list[list[TextDiagnostic]]:
+def by_cause(diagnostics: Iterable[Diagnostic[Span]]) -> list[list[Diagnostic[Span]]]:
     """Each list begins with its leader: the gravest, and of those the one that shows the cause best."""
-    found: dict[str | int, list[TextDiagnostic]] = {}
+    found: dict[str | int, list[Diagnostic[Span]]] = {}
     for number, each in enumerate(diagnostics):
         found.setdefault(each.group.name if each.group else number, []).append(each)
     return [sorted(members, key=_rank) if len(members) > 1 else members for members in found.values()]
 
 
-def _rank(diagnostic: TextDiagnostic) -> tuple[int, bool, bool, bool]:
+def _rank(diagnostic: Diagnostic[Span]) -> tuple[int, bool, bool, bool]:
     is_blamed = diagnostic.group is not None and diagnostic.subject == diagnostic.group.subject != ""
     is_cause = is_blamed or diagnostic.code == Code.DUPLICATE_ALTERNATIVE
     is_example = diagnostic.group is not None and diagnostic.pair == diagnostic.group.example
     return _GRAVITY[diagnostic.severity], not is_cause, not is_example, diagnostic.pair is None
 
 
-def as_one(members: list[TextDiagnostic], blamed: Span) -> TextDiagnostic:
+def as_one(members: list[Diagnostic[Span]], blamed: Span) -> Diagnostic[Span]:
     """The leader under its group's headline, with a note at each other place that takes part."""
     leader = members[0]
     assert leader.group
     notes = dict(leader.related)
     for each in members:
-        if each.span not in notes or each.code == Code.NEVER_REDUCED:
-            notes[each.span] = each.message.partition("\n")[0]
+        if each.place not in notes or each.code == Code.NEVER_REDUCED:
+            notes[each.place] = each.message.partition("\n")[0]
     for each in members:
         # A shift/reduce conflict's notes name every item that could shift. Most are not at fault, so they are left out.
         for span, note in each.related if each.code != Code.SHIFT_REDUCE else ():
@@ -50,4 +51,4 @@ def as_one(members: list[TextDiagnostic], blamed: Span) -> TextDiagnostic:
         message = f"{leader.group.headline}\n{particulars}"
     elif leader.pair and len(members) > 1:
         message = f"{leader.group.headline}\n{message}"
-    return leader._replace(message=message, span=blamed, related=tuple(notes.items()))
+    return leader._replace(cause=message, place=blamed, related=tuple(notes.items()))

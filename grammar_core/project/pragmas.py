@@ -6,12 +6,13 @@ from typing import NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation, line_end, line_start
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import all_codes, is_code
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
 from grammar_core.project.settings import methods_named, numbering_named
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.tree import Tree
 
 _PRAGMA = re.compile(r"\bgramlens:[ \t]*+(?:(?P<claim>accepts|rejects)\b:?[ \t]*+)?(?P<rest>[^\r\n]*+)")
@@ -38,15 +39,15 @@ class Pragmas(NamedTuple):
     starts: tuple[str, ...]
     ignored: list[tuple[Span, str]]
     """A diagnostic with the code is dropped if it starts within the span."""
-    problems: list[TextDiagnostic]
+    problems: list[Diagnostic[Span]]
     examples: list[tuple[bool, Span, Span]]
     """Whether each is to be accepted, all its words, and its input."""
     naming: list[Span]
     """The parts that name symbols."""
     numbering: Numbering | None = None
 
-    def ignores(self, diagnostic: TextDiagnostic) -> bool:
-        start = diagnostic.span.start
+    def ignores(self, diagnostic: Diagnostic[Span]) -> bool:
+        start = diagnostic.place.start
         return any(each == diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
 
 
@@ -69,7 +70,7 @@ def pragmas_of(tree: Tree) -> Pragmas:
                 try:
                     pragmas = _with(pragmas, item, tree.text, lines)
                 except ValueError as complaint:
-                    problem = TextDiagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
+                    problem = Diagnostic(Code.BAD_SETTING, Severity.WARNING, str(complaint), Span(*item.span()))
                     pragmas.problems.append(problem)
     return pragmas
 

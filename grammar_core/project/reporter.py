@@ -3,18 +3,19 @@
 from collections.abc import Iterable
 from weakref import WeakKeyDictionary
 
+from grammar_core.base.edits import Span
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import Check, findings_of, source_diagnostics
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
 from grammar_core.project.pragmas import Pragmas
 from grammar_core.project.settings import Settings
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
-_placed: WeakKeyDictionary[CheckedFile, dict[Stage, list[TextDiagnostic]]] = WeakKeyDictionary()
+_placed: WeakKeyDictionary[CheckedFile, dict[Stage, list[Diagnostic[Span]]]] = WeakKeyDictionary()
 
 
 class Reporter:
@@ -22,21 +23,21 @@ class Reporter:
         self.file, self.source = file, file.source
         self.checks, self.pragmas, self.settings = checks, pragmas, settings
 
-    def diagnostics(self, stages: Iterable[Stage]) -> list[TextDiagnostic]:
+    def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic[Span]]:
         known, found = _placed.setdefault(self.file, {}), []
         for stage in stages:
             if stage not in known:
                 known[stage] = self._of_stage(stage)
             found += known[stage]
-        return sorted(found, key=lambda diagnostic: diagnostic.span)
+        return sorted(found, key=lambda diagnostic: diagnostic.place)
 
-    def with_codes(self, *codes: str) -> list[TextDiagnostic]:
+    def with_codes(self, *codes: str) -> list[Diagnostic[Span]]:
         """Runs only the stages that can find one of them."""
         checks = [each for each in self.checks if isinstance(each, GrammarCheck | LexerCheck)]
         needed = {Stage.NAMES, *(each.stage for each in checks if each.code in codes or Code.CHECK_FAILED in codes)}
         return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
 
-    def _of_stage(self, stage: Stage) -> list[TextDiagnostic]:
+    def _of_stage(self, stage: Stage) -> list[Diagnostic[Span]]:
         if self.source.is_misread:
             return self.as_configured(self.source.problems) if stage is Stage.NAMES else []
         if stage is not Stage.NAMES:
@@ -44,54 +45,54 @@ class Reporter:
         of_text = self.as_configured([*self.source.problems, *self._of_source(), *self.pragmas.problems])
         return of_text + self.place(self._in_sound_rules(self.findings(stage)))
 
-    def findings(self, stage: Stage) -> list[Finding]:
+    def findings(self, stage: Stage) -> list[Diagnostic[Site]]:
         return findings_of(self.file.analysis, stage, self.checks)
 
-    def place(self, findings: Iterable[Finding]) -> list[TextDiagnostic]:
+    def place(self, findings: Iterable[Diagnostic[Site]]) -> list[Diagnostic[Span]]:
         source = self.source
         placed = self.as_configured(source.place(findings))
         if source.own_rules is None:
             return placed
         # The rules that one template stands for can all have the same finding.
-        return list({(each.code, each.severity, each.message, each.span): each for each in placed}.values())
+        return list({(each.code, each.severity, each.message, each.place): each for each in placed}.values())
 
-    def grouped(self, diagnostics: Iterable[TextDiagnostic]) -> list[Grouped]:
+    def grouped(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Grouped]:
         """One for each cause, in the order of the text."""
         found = [Grouped(self._as_one(members), members) for members in by_cause(diagnostics)]
-        return sorted(found, key=lambda each: each.shown.span)
+        return sorted(found, key=lambda each: each.shown.place)
 
-    def _as_one(self, members: list[TextDiagnostic]) -> TextDiagnostic:
+    def _as_one(self, members: list[Diagnostic[Span]]) -> Diagnostic[Span]:
         """It stands on what is to blame, unless that is in another file or the user has silenced that line."""
         leader = members[0]
         if leader.group is None:
             return leader
         if leader.pair and self.source.is_here(leader.group.site):
             blamed = self.source.locate(leader.group.site)
-            if not self.pragmas.ignores(leader._replace(span=blamed)):
+            if not self.pragmas.ignores(leader._replace(place=blamed)):
                 return as_one(members, blamed)
-        return as_one(members, leader.span)
+        return as_one(members, leader.place)
 
-    def as_configured(self, diagnostics: Iterable[TextDiagnostic]) -> list[TextDiagnostic]:
+    def as_configured(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
         """With a short first line and the user's severities, and without what the user ignores."""
         severities = dict(self.settings.severity)
         return [
-            each._replace(severity=severity, message=with_short_first_line(each.message))
+            each._replace(severity=severity, cause=with_short_first_line(each.message))
             if severities or len(each.message) > LONGEST
             else each
             for each in diagnostics
             if (severity := severities.get(each.code, each.severity)) and not self.pragmas.ignores(each)
         ]
 
-    def _of_source(self) -> Iterable[TextDiagnostic]:
+    def _of_source(self) -> Iterable[Diagnostic[Span]]:
         is_foreign = any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
         if is_foreign or not self.source.tree.is_complete:
             return ()
         return source_diagnostics(self.file, self.checks)
 
-    def _in_sound_rules(self, findings: list[Finding]) -> list[Finding]:
+    def _in_sound_rules(self, findings: list[Diagnostic[Site]]) -> list[Diagnostic[Site]]:
         """After a syntax error, what looks like a name in that rule may be anything."""
         tree = self.source.tree
-        broken = {tree.index_at(each.span.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
+        broken = {tree.index_at(each.place.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
         if not broken:
             return findings
-        return [each for each in findings if tree.index_at(self.source.locate(each.site).start) not in broken]
+        return [each for each in findings if tree.index_at(self.source.locate(each.place).start) not in broken]

@@ -8,9 +8,9 @@ from typing import ClassVar
 
 from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Problem
 
 _POSTFIX: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
 _CLOSERS = (")", "]", "}")
@@ -18,7 +18,7 @@ _CLOSERS = (")", "]", "}")
 
 class Broken(Exception):
     def __init__(self, token: Node, message: str) -> None:
-        self.problem = Problem(token.start, token.end, message)
+        self.problem = problem_at(token.start, token.end, message)
 
 
 class EbnfReader:

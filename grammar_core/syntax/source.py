@@ -10,10 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.sites import Declared, Declares, InLexer, InRule, Site
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -44,7 +43,7 @@ class Source(NamedTuple):
     grammar: Grammar
     rule_blocks: list[int]
     """The block of each of the grammar's rules."""
-    problems: list[TextDiagnostic]
+    problems: list[Diagnostic[Span]]
     declared: Mapping[Declared, tuple[int, Node]] = MappingProxyType({})
     """The block and the node of each declaration."""
     types: Mapping[str, str] = MappingProxyType({})
@@ -123,13 +122,13 @@ class Source(NamedTuple):
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
-    def place(self, findings: Iterable[Finding]) -> Iterator[TextDiagnostic]:
+    def place(self, findings: Iterable[Diagnostic[Site]]) -> Iterator[Diagnostic[Span]]:
         """Those that are this file's concern."""
         locate = cache(self.locate)  # conflicts by the thousand meet at a few sites
-        for kind, severity, message, site, others, subject, detail, pair, group in findings:
+        for kind, severity, cause, site, others, subject, detail, pair, group, *_ in findings:
             if self.is_here(site):
                 related = tuple((locate(other), note) for other, note in others)
-                yield TextDiagnostic(kind, severity, message, locate(site), related, subject, detail, pair, group)
+                yield Diagnostic(kind, severity, cause, locate(site), related, subject, detail, pair, group)
 
     def code_spans(self, having: str = "") -> Iterator[Span]:
         """The spans of actions and other host code, in the blocks whose text contains `having`."""

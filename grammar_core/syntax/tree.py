@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.budget import Limits, checkpoint
-from grammar_core.base.edits import difference
+from grammar_core.base.edits import Span, difference
 from grammar_core.base.lazy import lazy
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node
 
@@ -17,18 +17,6 @@ _SHORTEST_RULE = 7
 """Characters, in a file with very many names. A text too short to pass the limit needs no counting after each key."""
 _QUICKLY_READ = 2000
 """This many blocks are read in a moment, so a lower limit needs no estimate."""
-
-
-class Problem(NamedTuple):
-    """Something wrong that one block shows by itself. Offsets count from the block's start."""
-
-    start: int
-    end: int
-    message: str
-    code: str = Code.SYNTAX_ERROR
-    severity: Severity = Severity.ERROR
-    only_if: str = ""
-    """A trait of the whole file, without which this is no problem."""
 
 
 class Invisible(NamedTuple):
@@ -48,7 +36,8 @@ class Block(NamedTuple):
     """All that the reader of the next block must know."""
     node: Node
     comments: tuple[Node, ...] = ()
-    problems: tuple[Problem, ...] = ()
+    problems: tuple[Diagnostic[Span], ...] = ()
+    """What is wrong in it, whatever the other blocks say. Offsets count from the block's start."""
     rule: Rule | None = None
     uses: tuple[str, ...] = ()
     """The symbols that its rule uses, each once."""

@@ -7,18 +7,19 @@ from typing import NamedTuple
 from gramlens.files import Unusable, read_file
 from gramlens.git import repository_around
 from gramlens.globs import files_matching
+from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Missing
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.wording import code, counted, did_you_mean
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.project.document import Document
 from grammar_core.project.settings import InputFiles
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class FailedInput(NamedTuple):
     path: str
     text: str
-    diagnostic: TextDiagnostic
+    diagnostic: Diagnostic[Span]
     is_private: bool
     """Whether it lies outside the project. A stranger's settings can name any file, so its text must not be shown."""
 
@@ -69,7 +70,7 @@ def run_input_files(document: Document) -> InputResults:
             if failure is None:
                 passed += 1
             elif severity := severities.get(failure.code, failure.severity):
-                shown = failure._replace(severity=severity, message=with_short_first_line(failure.message))
+                shown = failure._replace(severity=severity, cause=with_short_first_line(failure.message))
                 failures.append(FailedInput(path, text, shown, is_private))
     return InputResults(paths, passed, failures, refusals)
 

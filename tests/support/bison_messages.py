@@ -76,7 +76,7 @@ def disagreements(text):
     is_refused = any(message.severity == "error" for message in theirs)
 
     def match(message, diagnostic):
-        spans = [diagnostic.span, *(span for span, _ in diagnostic.related)]
+        spans = [diagnostic.place, *(span for span, _ in diagnostic.related)]
         is_there = any(lines.position(span.start)[0] + 1 in message.lines for span in spans)
         # Bison puts an undefined name where it is first mentioned, which may be in a `%type`.
         is_there |= message.text.startswith(f"symbol '{diagnostic.subject}' is used")

@@ -32,7 +32,7 @@ def check(screen, name="g.grammar", hints=True, **settings):
     lines, found = Lines(checked.text), []
     for each in checked.diagnostics():
         if hints or each.severity != "hint":
-            line, column, end_line, end_column = lines.range_from_one(each.span)
+            line, column, end_line, end_column = lines.range_from_one(each.place)
             found.append(
                 ((line, column, end_column if end_line == line else len(lines.line(line - 1)) + 1, each.code), each)
             )

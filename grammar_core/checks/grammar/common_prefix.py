@@ -16,12 +16,14 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     if Method.LL1 not in analysis.methods:
         return
     cfg = analysis.sets.cfg
@@ -44,7 +46,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 "one token cannot choose between them."
             )
             related = tuple((cfg.site(other), cfg.spell_production(other)) for other in others)
-            yield Finding(Code.COMMON_PREFIX, Severity.WARNING, message, cfg.site(first), related, name)
+            yield Diagnostic(Code.COMMON_PREFIX, Severity.WARNING, message, cfg.site(first), related, name)
 
 
 def beginning(cfg: Cfg, production: int) -> str | None:

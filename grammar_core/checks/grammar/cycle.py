@@ -17,11 +17,13 @@ from grammar_core.analysis.recursion import cycles
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import echoed
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     severity = analysis.grammar.conventions.severity(Code.CYCLE, Severity.WARNING)
     is_refused = severity is Severity.ERROR
     if not analysis.methods and not is_refused:
@@ -44,8 +46,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} repeats something that can be empty, so it has endlessly many parses."
         related = tuple((cfg.site(step.production), cfg.spell_production(step.production)) for step in path[1:])
         site = cfg.site(path[0].production)
-        group = FindingGroup(echoed(Code.CYCLE, site), message, site)
-        yield Finding(Code.CYCLE, severity, message, site, related, cfg.names[cfg.owner(symbol)], group=group)
+        group = DiagnosticGroup(echoed(Code.CYCLE, site), message, site)
+        yield Diagnostic(Code.CYCLE, severity, message, site, related, cfg.names[cfg.owner(symbol)], group=group)
 
 
 CHECK = GrammarCheck(Code.CYCLE, Stage.RULES, check)

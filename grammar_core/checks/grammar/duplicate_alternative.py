@@ -14,11 +14,13 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import echoed
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     if analysis.grammar.generalised:
         return
     severity = analysis.grammar.conventions.severity(Code.DUPLICATE_ALTERNATIVE, Severity.WARNING)
@@ -34,8 +36,8 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."
             related = ((cfg.site(first), "The first one"),)
             site = cfg.site(production)
-            group = FindingGroup(echoed(Code.DUPLICATE_ALTERNATIVE, site), message, site)
-            yield Finding(Code.DUPLICATE_ALTERNATIVE, severity, message, site, related, name, group=group)
+            group = DiagnosticGroup(echoed(Code.DUPLICATE_ALTERNATIVE, site), message, site)
+            yield Diagnostic(Code.DUPLICATE_ALTERNATIVE, severity, message, site, related, name, group=group)
 
 
 CHECK = GrammarCheck(Code.DUPLICATE_ALTERNATIVE, Stage.RULES, check)

@@ -21,19 +21,20 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_causes import CauseKind
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.grammar.undefined_symbol import known_names, undefined_uses
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Expectation
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, Site
 
 _KINDS = ("shift/reduce conflict", "reduce/reduce conflict")
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     grammar = analysis.grammar
     if grammar.expected.reduce_reduce is not None and not grammar.generalised:
         message = "`%expect-rr` has no effect without `%glr-parser`."
-        yield Finding(Code.EXPECT_MISMATCH, Severity.WARNING, message, Declared(Declares.EXPECT_RR))
+        yield Diagnostic(Code.EXPECT_MISMATCH, Severity.WARNING, message, Declared(Declares.EXPECT_RR))
     for verdict in analysis.verdicts:
         # The counts are promised for the file's own method, and a misspelt name changes them.
         if verdict.method in grammar.methods:
@@ -72,7 +73,7 @@ def _totals(verdict: Verdict) -> tuple[int, int]:
     return verdict.table.shift_reduce, verdict.table.reduce_reduce
 
 
-def _mismatches(analysis: Analysis, verdict: Verdict) -> Iterator[Finding]:
+def _mismatches(analysis: Analysis, verdict: Verdict) -> Iterator[Diagnostic[Site]]:
     expected, cfg = analysis.grammar.expected, verdict.table.cfg
     has_rr = expected.reduce_reduce is not None and analysis.grammar.generalised
     sites = (
@@ -86,11 +87,13 @@ def _mismatches(analysis: Analysis, verdict: Verdict) -> Iterator[Finding]:
             yield from _compared("This alternative", _wanted(analysis, own), _share(verdict, production), (site, site))
 
 
-def _compared(who: str, wanted: tuple[int, ...], found: tuple[int, int], sites: tuple[Site, Site]) -> Iterator[Finding]:
+def _compared(
+    who: str, wanted: tuple[int, ...], found: tuple[int, int], sites: tuple[Site, Site]
+) -> Iterator[Diagnostic[Site]]:
     for kind, promised, actual, site in zip(_KINDS, wanted, found, sites, strict=False):
         if promised != actual:
             message = f"{who} has {counted(actual, kind)}, but expects {promised:,}."
-            yield Finding(Code.EXPECT_MISMATCH, Severity.ERROR, message, site)
+            yield Diagnostic(Code.EXPECT_MISMATCH, Severity.ERROR, message, site)
 
 
 def _share(verdict: Verdict, production: int) -> tuple[int, int]:

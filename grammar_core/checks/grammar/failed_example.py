@@ -20,22 +20,27 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.inputs import CannotRun, Example
-from grammar_core.model.sites import Declared, Declares
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Declared, Declares, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     for number, example in enumerate(analysis.examples if analysis.has_sentences else ()):
         site = Declared(Declares.EXAMPLE, str(number))
         try:
             if message := _failure(analysis, example):
-                yield Finding(Code.FAILED_EXAMPLE, Severity.WARNING, message, site)
+                yield Diagnostic(Code.FAILED_EXAMPLE, Severity.WARNING, message, site)
         except CannotRun as reason:
-            yield Finding(Code.FAILED_EXAMPLE, Severity.INFORMATION, f"This example could not be run. {reason}", site)
+            yield Diagnostic(
+                Code.FAILED_EXAMPLE, Severity.INFORMATION, f"This example could not be run. {reason}", site
+            )
         except LimitExceeded as refusal:
-            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, f"This example could not be run. {refusal}.", site)
+            yield Diagnostic(
+                Code.LIMIT_REACHED, Severity.INFORMATION, f"This example could not be run. {refusal}.", site
+            )
 
 
 def _failure(analysis: Analysis, example: Example) -> str:

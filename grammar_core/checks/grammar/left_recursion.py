@@ -27,12 +27,14 @@ from grammar_core.analysis.recursion import Recursion, Step, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     cfg = analysis.sets.cfg
     told: set[int] = set()
     if analysis.grammar.conventions.allows_direct_left_recursion:
@@ -45,10 +47,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             path = recursion.path(symbol)
             message = f"{_route(recursion, symbol, path)}: a top-down parser would loop without reading a token."
             finding = _finding(recursion, symbol, Severity.WARNING, message, [*path, *recursion.returning(symbol)])
-            yield finding._replace(group=FindingGroup(causes.loop_name(symbol), message, finding.site))
+            yield finding._replace(group=DiagnosticGroup(causes.loop_name(symbol), message, finding.place))
 
 
-def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:
+def _refused(analysis: Analysis, told: set[int]) -> Iterator[Diagnostic[Site]]:
     """What a tool that rewrites direct left recursion cannot rewrite. Adds the rules concerned to `told`."""
     sets, cfg, recursion = analysis.sets, analysis.sets.cfg, analysis.indirect_left_recursion
     for symbol in recursion:
@@ -71,7 +73,7 @@ def _refused(analysis: Analysis, told: set[int]) -> Iterator[Finding]:
                 f"This alternative can go round {code(name)} without reading a token.\n"
                 f"What follows the first {code(name)} must not be empty."
             )
-            yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, cfg.site(production), subject=name)
+            yield Diagnostic(Code.LEFT_RECURSION, Severity.ERROR, message, cfg.site(production), subject=name)
 
 
 def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
@@ -87,12 +89,14 @@ def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
     return message
 
 
-def _finding(recursion: Recursion, symbol: int, severity: Severity, message: str, steps: list[Step]) -> Finding:
+def _finding(
+    recursion: Recursion, symbol: int, severity: Severity, message: str, steps: list[Step]
+) -> Diagnostic[Site]:
     """On the first of `steps`, with the others as related places."""
     cfg = recursion.cfg
     site, others = cfg.site(steps[0].production), [step.production for step in steps[1:]]
     related = {cfg.site(each): cfg.spell_production(each) for each in others if cfg.site(each) != site}
-    return Finding(Code.LEFT_RECURSION, severity, message, site, tuple(related.items()), cfg.names[symbol])
+    return Diagnostic(Code.LEFT_RECURSION, severity, message, site, tuple(related.items()), cfg.names[symbol])
 
 
 CHECK = GrammarCheck(Code.LEFT_RECURSION, Stage.RULES, check)

@@ -13,12 +13,13 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis, Verdict
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import InRule
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InRule, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     for method in analysis.methods:
         if method.is_lr:
             verdict = analysis.nearest_lr(method)
@@ -26,12 +27,12 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 severity, instead = Severity.WARNING, "Conflicts are not checked"
                 if verdict:
                     severity, instead = Severity.INFORMATION, f"The result shown is that of {verdict.method.label}"
-                yield Finding(Code.LIMIT_REACHED, severity, f"{analysis.refusals[method]}. {instead}.", InRule(0))
-    notes = {finding.site: finding for verdict in analysis.verdicts for finding in _of_unwritten(verdict)}
+                yield Diagnostic(Code.LIMIT_REACHED, severity, f"{analysis.refusals[method]}. {instead}.", InRule(0))
+    notes = {finding.place: finding for verdict in analysis.verdicts for finding in _of_unwritten(verdict)}
     yield from notes.values()
 
 
-def _of_unwritten(verdict: Verdict) -> Iterator[Finding]:
+def _of_unwritten(verdict: Verdict) -> Iterator[Diagnostic[Site]]:
     cfg, conflicts = verdict.table.cfg, verdict.conflicts
     contested: dict[int, None] = {}
     for production in conflicts.productions if cfg.unwritten else ():
@@ -42,7 +43,7 @@ def _of_unwritten(verdict: Verdict) -> Iterator[Finding]:
             "This alternative has too many forms to write out, which may be what causes a conflict.\n"
             f"{code(cfg.names[symbol])} was analysed as a rule of its own."
         )
-        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, cfg.site(cfg.alternatives[symbol][0]))
+        yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, message, cfg.site(cfg.alternatives[symbol][0]))
 
 
 CHECK = GrammarCheck(Code.LIMIT_REACHED, Stage.CONFLICTS, check)

@@ -22,13 +22,14 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import MOST_IN_FILE, MOST_PAIRS
 from grammar_core.checks.grammar.common_prefix import beginning
 from grammar_core.checks.ll1_groups import Ll1Causes
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
-from grammar_core.model.sites import ConflictId
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import ConflictId, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     if Method.LL1 in analysis.methods:
         conflicts = own_conflicts(analysis)
         own = list(islice(conflicts, MOST_IN_FILE))
@@ -40,7 +41,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 f"Only the first {MOST_IN_FILE:,} LL(1) conflicts are marked, and this alternative has the next.\n"
                 "`gramlens table --method ll1` shows them all."
             )
-            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, analysis.sets.cfg.site(untold.later))
+            yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, message, analysis.sets.cfg.site(untold.later))
 
 
 def own_conflicts(analysis: Analysis) -> Iterator[Ll1Conflict]:
@@ -60,7 +61,7 @@ def code_of(analysis: Analysis, conflict: Ll1Conflict) -> Code:
     return Code.COMMON_PREFIX if start and start == beginning(cfg, conflict.earlier) else Code.LL1_CONFLICT
 
 
-def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
+def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Diagnostic[Site]:
     cfg, nullable = analysis.sets.cfg, analysis.sets.nullable
     head = cfg.heads[conflict.later]
     rule = code(cfg.names[head])
@@ -79,7 +80,7 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Finding:
         message = f"{tokens} can begin {solid}, and can follow {rule} when that is empty: a FIRST/FOLLOW conflict."
     related = ((cfg.site(conflict.earlier), f"Competes with {cfg.spell_production(conflict.earlier)}"),)
     site, name = cfg.site(conflict.later), cfg.names[cfg.owner(head)]
-    return Finding(
+    return Diagnostic(
         Code.LL1_CONFLICT,
         Severity.WARNING,
         message,

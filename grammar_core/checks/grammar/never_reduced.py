@@ -20,11 +20,13 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.group_headlines import headlines
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     grammar = analysis.grammar
     for verdict in analysis.verdicts if not grammar.generalised else ():
         table, cfg = verdict.table, verdict.table.cfg
@@ -50,7 +52,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 name = cfg.names[cfg.owner(head)]
                 message = f"{what} is never used by the parser: {why}."
                 cause = causes.get(production)
-                yield Finding(
+                yield Diagnostic(
                     Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name, group=cause
                 )
 

@@ -15,23 +15,25 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, joined
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     if Method.OPERATOR in analysis.methods:
         yield from objections(analysis)
 
 
-def objections(analysis: Analysis) -> Iterator[Finding]:
+def objections(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     table = analysis.operator
     cfg = table.cfg
     for production in table.unfit:
         fault = "has two nonterminals side by side" if cfg.bodies[production] else "is empty"
         message = f"{code(cfg.spell_production(production))} {fault}, which an operator grammar does not allow."
-        yield Finding(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(production))
+        yield Diagnostic(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(production))
     for left, right in table.conflicts:
         cell = table.relations[left, right]
         message = (
@@ -39,7 +41,7 @@ def objections(analysis: Analysis) -> Iterator[Finding]:
         )
         first, *others = cell.values()
         related = tuple((cfg.site(other), cfg.spell_production(other)) for other in others)
-        yield Finding(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(first), related)
+        yield Diagnostic(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(first), related)
 
 
 CHECK = GrammarCheck(Code.OPERATOR_CONFLICT, Stage.CONFLICTS, check)

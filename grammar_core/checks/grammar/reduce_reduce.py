@@ -21,10 +21,11 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.conflict_reporting import conflict_findings, finishing, situation
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     return conflict_findings(analysis, False, describe)
 
 

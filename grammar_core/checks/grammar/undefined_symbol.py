@@ -17,21 +17,22 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import Guesses, code, guess_in
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.grammar import Grammar, symbols_in
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, InRule, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     grammar = analysis.grammar
     severity = grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.ERROR)
     for name, (group, sites) in undefined_names(grammar).items():
         for site in sites:
-            yield Finding(Code.UNDEFINED_SYMBOL, severity, group.headline, site, subject=name, group=group)
+            yield Diagnostic(Code.UNDEFINED_SYMBOL, severity, group.headline, site, subject=name, group=group)
 
 
-def undefined_names(grammar: Grammar) -> dict[str, tuple[FindingGroup, list[Site]]]:
+def undefined_names(grammar: Grammar) -> dict[str, tuple[DiagnosticGroup, list[Site]]]:
     """For each undefined name, the group that its uses make, and their sites."""
     known = known_names(grammar)
     uses: dict[str, list[Site]] = {}
@@ -45,7 +46,7 @@ def undefined_names(grammar: Grammar) -> dict[str, tuple[FindingGroup, list[Site
         if len(sites) > 1 and name.isupper() and guess_in(guess).islower():
             guess = ""
         headline = f"{code(name)} has no rule and is not a token.{guess}"
-        found[name] = FindingGroup(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
+        found[name] = DiagnosticGroup(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
     return found
 
 

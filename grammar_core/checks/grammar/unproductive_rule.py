@@ -17,11 +17,13 @@ from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.sites import heads
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     cfg, productive = analysis.sets.cfg, analysis.sets.productive
     barren = [symbol for symbol in cfg.written if symbol not in productive]
     if not barren:
@@ -59,10 +61,10 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
         headline = f"{code(cfg.names[cause])} can never be completed."
-        group = FindingGroup(
+        group = DiagnosticGroup(
             f"{Code.UNPRODUCTIVE_RULE}-{cfg.ordinal(cause)}", headline, sites[cause], subject=cfg.names[cause]
         )
-        yield Finding(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name, group=group)
+        yield Diagnostic(Code.UNPRODUCTIVE_RULE, severity, message, sites[symbol], subject=name, group=group)
 
 
 CHECK = GrammarCheck(Code.UNPRODUCTIVE_RULE, Stage.RULES, check)

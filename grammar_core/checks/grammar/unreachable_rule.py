@@ -19,11 +19,13 @@ from grammar_core.base.wording import code, guess_in, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.undefined_symbol import undefined_names
 from grammar_core.checks.sites import heads
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     sets, grammar = analysis.sets, analysis.grammar
     cfg = sets.cfg
     if sets.useful is sets:
@@ -51,12 +53,16 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         else:
             message = f"{code(name)} is used only by rules that are never used."
         severity = loud if symbol in blamed else Severity.HINT
-        yield Finding(Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name, group=misspelt.get(name))
+        yield Diagnostic(
+            Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name, group=misspelt.get(name)
+        )
     if analysis.has_sentences and not roots:
         for symbol in cfg.written:
             if symbol in sets.reachable and symbol in sets.productive and not sets.useful.cfg.alternatives[symbol]:
                 message = f"{code(cfg.names[symbol])} is used only in alternatives that can never be completed."
-                yield Finding(Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol])
+                yield Diagnostic(
+                    Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol]
+                )
 
 
 CHECK = GrammarCheck(Code.UNREACHABLE_RULE, Stage.RULES, check, only_advises=True)

@@ -17,9 +17,10 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import Declared, Declares
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Declared, Declares, Site
 
 
 def used_tokens(analysis: Analysis) -> set[int | None]:
@@ -28,12 +29,14 @@ def used_tokens(analysis: Analysis) -> set[int | None]:
     return {END, *chain.from_iterable(cfg.bodies), *named}
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     used = used_tokens(analysis)
     for number, token in enumerate(analysis.grammar.tokens):
         if token.declared and number not in used:
             site = Declared(Declares.SYMBOL, token.name)
-            yield Finding(Code.UNUSED_TOKEN, Severity.HINT, f"No rule uses {code(token.name)}.", site, (), token.name)
+            yield Diagnostic(
+                Code.UNUSED_TOKEN, Severity.HINT, f"No rule uses {code(token.name)}.", site, (), token.name
+            )
 
 
 CHECK = GrammarCheck(Code.UNUSED_TOKEN, Stage.RULES, check)

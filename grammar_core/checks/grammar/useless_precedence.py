@@ -19,12 +19,13 @@ from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.unused_token import used_tokens
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import Declared, Declares
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Declared, Declares, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     ranked = [(number, token) for number, token in enumerate(analysis.grammar.tokens) if token.precedence]
     if not ranked or not analysis.verdicts:
         return
@@ -41,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if number in used:
             message = f"The precedence of {code(token.name)} settles no conflict."
             site = Declared(Declares.PRECEDENCE, token.name)
-            yield Finding(Code.USELESS_PRECEDENCE, Severity.HINT, message, site, (), token.name)
+            yield Diagnostic(Code.USELESS_PRECEDENCE, Severity.HINT, message, site, (), token.name)
 
 
 CHECK = GrammarCheck(Code.USELESS_PRECEDENCE, Stage.CONFLICTS, check)

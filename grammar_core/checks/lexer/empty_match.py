@@ -15,17 +15,17 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import InLexer
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.patterns.spec
     for number, pattern in analysis.patterns.usable.items():
         rule = spec.rules[number]
         if spec.empty and pattern.positions.tree.nullable and not rule.guarded:
             message = f"{code(rule.label)} also matches the empty string."
-            yield Finding(Code.EMPTY_MATCH, spec.empty, message, InLexer(number), subject=rule.label)
+            yield Diagnostic(Code.EMPTY_MATCH, spec.empty, message, InLexer(number), subject=rule.label)
 
 
 CHECK = LexerCheck(Code.EMPTY_MATCH, Stage.RULES, check)

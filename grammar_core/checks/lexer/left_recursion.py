@@ -16,15 +16,16 @@ from grammar_core.analysis.recursion import left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Alternative, Grammar, Group, Rule, Term
 from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import Alternation, Concatenation, Named, Regex, Repeat
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.grammar.lexer
     if spec is None or not spec.nests:
         return
@@ -39,7 +40,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         first_use = next(each for each in through if each in numbers)
         route = f" ({code(' ⇒ '.join([name, *through]))})" if through != [name] else ""
         message = f"{code(name)} is left-recursive{route}, which a lexer rule cannot be.\nWrite it as a repetition."
-        yield Finding(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], first_use), subject=name)
+        yield Diagnostic(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], first_use), subject=name)
 
 
 def _as_grammar(spec: LexSpec) -> Grammar:

@@ -19,13 +19,14 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.bits import Bits, bits_of, lowest, members
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.regex import spell_text
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.patterns.spec
     if not spec.contextual or not analysis.verdicts or all(len(met) < 2 for met, _ in analysis.token_overlap.meetings):
         return
@@ -40,7 +41,9 @@ def check(analysis: Analysis) -> Iterator[Finding]:
                 both = f"{code(rule.label)} and {code(spec.rules[other].label)}"
                 message = f"{both} both match {code(text)}, with the same priority."
                 related = ((InLexer(other), "The other one"),)
-                yield Finding(Code.OVERLAPPING_TOKENS, Severity.WARNING, message, InLexer(number), related, rule.label)
+                yield Diagnostic(
+                    Code.OVERLAPPING_TOKENS, Severity.WARNING, message, InLexer(number), related, rule.label
+                )
             earlier[rule.priority] |= 1 << number
 
 

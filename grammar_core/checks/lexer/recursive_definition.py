@@ -16,13 +16,14 @@ from grammar_core.analysis.digraph import Digraph
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec, numbers = analysis.patterns.spec, analysis.patterns.numbers
 
     def used(number: int) -> tuple[Bits, list[int]]:
@@ -37,7 +38,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             through = f", through {code(spec.rules[step].name)}" if step != number else ""
             severity = Severity.ERROR if name in in_use else if_unused
             message = f"{code(name)} uses itself{through}, which a regular expression cannot do."
-            yield Finding(Code.RECURSIVE_DEFINITION, severity, message, InLexer(number), subject=name)
+            yield Diagnostic(Code.RECURSIVE_DEFINITION, severity, message, InLexer(number), subject=name)
 
 
 CHECK = LexerCheck(Code.RECURSIVE_DEFINITION, Stage.RULES, check)

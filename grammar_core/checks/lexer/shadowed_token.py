@@ -19,12 +19,13 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding, FindingGroup
-from grammar_core.model.sites import InLexer
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.token_overlap.spec.rules
     conventions = analysis.grammar.conventions
     usual = conventions.severity(Code.SHADOWED_TOKEN, Severity.WARNING)
@@ -45,11 +46,11 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         severity = Severity.WARNING if is_repeated and conventions.warns_of_repeated_patterns else usual
         message = f"{code(label)} can never match: {why}."
         group = _group(min(winners), rules[min(winners)].label) if winners else None
-        yield Finding(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label, group=group)
+        yield Diagnostic(Code.SHADOWED_TOKEN, severity, message, InLexer(number), related, label, group=group)
 
 
-def _group(winner: int, label: str) -> FindingGroup:
-    return FindingGroup(f"{Code.SHADOWED_TOKEN}-{winner}", f"{code(label, 40)} hides later rules.", InLexer(winner))
+def _group(winner: int, label: str) -> DiagnosticGroup:
+    return DiagnosticGroup(f"{Code.SHADOWED_TOKEN}-{winner}", f"{code(label, 40)} hides later rules.", InLexer(winner))
 
 
 CHECK = LexerCheck(Code.SHADOWED_TOKEN, Stage.RULES, check)

@@ -17,11 +17,11 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import Declared, Declares
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Declared, Declares, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.patterns.spec
     if spec.gaps is None or spec.backtracks:
         return
@@ -29,7 +29,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         where = f" in {code(name)}" if len(spec.conditions) > 1 else ""
         then = "copies it to the output" if spec.copies_unmatched else "stops there"
         message = f"No rule matches {code(example)}{where}, so the scanner {then}."
-        yield Finding(Code.UNCOVERED_INPUT, spec.gaps, message, Declared(Declares.CONDITION, name), subject=name)
+        yield Diagnostic(Code.UNCOVERED_INPUT, spec.gaps, message, Declared(Declares.CONDITION, name), subject=name)
 
 
 CHECK = LexerCheck(Code.UNCOVERED_INPUT, Stage.RULES, check)

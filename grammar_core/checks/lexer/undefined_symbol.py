@@ -13,13 +13,14 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.grammar.lexer
     assert spec
     known = {rule.name for rule in spec.rules}
@@ -34,7 +35,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         message = f"{code(name)} is not defined.{guesses.about(name)}"
         severity = Severity.ERROR if name in in_use else if_unused
         related = tuple((site, "Also used here") for site in others)
-        yield Finding(Code.UNDEFINED_SYMBOL, severity, message, first, related, name)
+        yield Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, first, related, name)
 
 
 CHECK = LexerCheck(Code.UNDEFINED_SYMBOL, Stage.NAMES, check)

@@ -13,19 +13,20 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import Declared, Declares
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Declared, Declares, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     spec = analysis.patterns.spec
     with_rules = {name for rule in spec.rules for name in rule.conditions}
     for name, entered in spec.conditions[1:]:
         if not entered or name not in with_rules:
             message = f"No rule is active in {code(name)}." if entered else f"Nothing here switches to {code(name)}."
             site = Declared(Declares.CONDITION, name)
-            yield Finding(Code.UNUSED_CONDITION, Severity.HINT, message, site, subject=name)
+            yield Diagnostic(Code.UNUSED_CONDITION, Severity.HINT, message, site, subject=name)
 
 
 CHECK = LexerCheck(Code.UNUSED_CONDITION, Stage.RULES, check)

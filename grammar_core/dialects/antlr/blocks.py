@@ -8,6 +8,7 @@ from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import closest, code
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.details import Details
 from grammar_core.dialects.antlr.heads import HeadReader
@@ -18,7 +19,7 @@ from grammar_core.dialects.head_count import heads_in
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Tree, read_tree
 
 _MODIFIERS = ("fragment", "public", "private", "protected")
 _STATEMENTS = {
@@ -82,7 +83,7 @@ class _AntlrBlockReader:
         return tokenizer.block(node, state, rule, uses, meaning)
 
     def _complain(self, node: Node, message: str, kind: str = Code.SYNTAX_ERROR) -> None:
-        self.tokenizer.problems.append(Problem(node.start, node.end, message, kind))
+        self.tokenizer.problems.append(problem_at(node.start, node.end, message, kind))
 
     def _statement(self, first: Node) -> tuple[Node, object]:
         if first.kind is Kind.NOTHING:

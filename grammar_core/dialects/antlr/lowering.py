@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
@@ -14,8 +16,9 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.model.grammar import Alternative, Grammar, Rule, Token
 from grammar_core.model.lexspec import Effect
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Block, Tree
@@ -133,7 +136,7 @@ class _AntlrLowering:
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
         self.lexer.imply(strings)
 
-    def _unknown(self, use: Placed, guesses: Guesses) -> TextDiagnostic:
+    def _unknown(self, use: Placed, guesses: Guesses) -> Diagnostic[Span]:
         name = use.node.name
         message, severity = f"No lexer rule defines {code(name)}, so this can never match.", Severity.WARNING
         if name[0] == "'":
@@ -145,7 +148,7 @@ class _AntlrLowering:
             message = f"{code(name)} is a fragment, which is no token, so this can never match."
         else:
             message += guesses.about(name)
-        return TextDiagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
+        return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:
         """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.tokens import NAME, OPEN_COMMENT, is_token_name
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
@@ -24,14 +25,14 @@ def open_comment_of(tree: Tree) -> OpenComment | None:
     for base, block in tree.placed():
         for problem in block.problems:
             if problem.message == OPEN_COMMENT:
-                span = Span(base + problem.start, base + problem.end)
+                span = Span(base + problem.place.start, base + problem.place.end)
                 return OpenComment(span, frozenset(_HEAD.findall(tree.text, span.start)))
     return None
 
 
 def with_comment_as_error(
-    span: Span, lost: frozenset[str], tree: Tree, problems: list[TextDiagnostic]
-) -> list[TextDiagnostic]:
+    span: Span, lost: frozenset[str], tree: Tree, problems: list[Diagnostic[Span]]
+) -> list[Diagnostic[Span]]:
     """The comment is an error if the grammar cannot do without a hidden rule. ANTLR makes up a token that it lacks."""
     needed = dict.fromkeys(
         name
@@ -42,5 +43,5 @@ def with_comment_as_error(
     if not needed:
         return problems
     message = f"{OPEN_COMMENT}\nThe rules before it need {listed(list(needed))}."
-    error = TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span)
-    return [error if each.span == span else each for each in problems]
+    error = Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span)
+    return [error if each.place == span else each for each in problems]

@@ -6,9 +6,9 @@ from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.antlr.tokens import BLANKS, COMMENT, KEYWORDS, NAME, STRING, AntlrTokenizer
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 
 _PART = re.compile(
     rf"""(?P<comment>{COMMENT}) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
@@ -105,4 +105,4 @@ def _check_shape(tokenizer: AntlrTokenizer, form: _Form, shape: str, parts: list
         blamed, fault = parts[-1], f"This cannot end at {code(parts[-1].name, 30)}"
     else:
         blamed, fault = brackets._replace(end=brackets.start + 1), "This list cannot be empty"
-    tokenizer.problems.append(Problem(blamed.start, blamed.end, f"{fault}. Write {code(form.usage)}."))
+    tokenizer.problems.append(problem_at(blamed.start, blamed.end, f"{fault}. Write {code(form.usage)}."))

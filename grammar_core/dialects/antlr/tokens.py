@@ -5,10 +5,11 @@ import re
 from grammar_core.base.invisible import INVISIBLE, MARK
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.tokenizer import Tokenizer
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 
 _UNSEEN_LETTERS = r"\u061c\u1680\u180e\u200c\u200d\ufe00-\ufe0f"
 """These are invisible, and to ANTLR they are letters."""
@@ -126,7 +127,7 @@ class AntlrTokenizer(Tokenizer):
             severity, message = Severity.WARNING, OPEN_COMMENT
             self.offset = len(self.text)
         place = start - self.base
-        self.problems.append(Problem(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
+        self.problems.append(problem_at(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
 
     def _tag(self, start: int) -> Node:
         """`<name = value>`, whose value may be code with any character in it."""

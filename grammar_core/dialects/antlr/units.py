@@ -5,13 +5,15 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr import blocks
 from grammar_core.dialects.antlr.tokens import COMMENT, STRING
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -87,7 +89,7 @@ class Units:
         usual = (f"{self._root}/imports", self._root) if root else ()
         self.loader = ImportLoader(context._replace(import_paths=(*context.import_paths, *usual)), blocks.read)
         self.all = [Unit(tree)]
-        self.problems: list[TextDiagnostic] = []
+        self.problems: list[Diagnostic[Span]] = []
         self.is_complete = True
         """Whether every name that the grammar can use is known."""
         self.listed_tokens: list[tuple[str, str]] = []
@@ -150,7 +152,7 @@ class Units:
             "The others were not looked at. Spread so many grammars over several folders."
         )
         for header in declarations(self.all[0].tree, "grammar", "lexer", "parser")[:1]:
-            self.problems.append(TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, header.span))
+            self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, header.span))
 
     def _add(self, found: Found, like: Unit, importers: tuple[str, ...]) -> None:
         if found.path in self._done:
@@ -199,5 +201,5 @@ class Units:
 
     def _tell(self, fault: BadImport, via: tuple[int, Node]) -> None:
         span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
-        if all(each.span != span for each in self.problems):
+        if all(each.place != span for each in self.problems):
             self.problems.append(fault.at(span))

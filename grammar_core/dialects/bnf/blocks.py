@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
 from grammar_core.dialects.bnf.rules import BnfRuleReader
@@ -14,7 +15,7 @@ from grammar_core.dialects.bnf.tokens import BnfTokenizer
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.grammar import symbols_in
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree, room_for_blocks
+from grammar_core.syntax.tree import Block, Tree, read_tree, room_for_blocks
 
 DIRECTIVES = {
     "%left": "Declares tokens that group to the left. Later lines bind tighter.",
@@ -95,7 +96,7 @@ class _BnfBlockReader:
             tokens.append(token._replace(kind=Kind.OPERATOR if is_sign and len(tokens) > 1 else Kind.SYMBOL))
         if keyword.name not in (*DIRECTIVES, "%%"):
             message = f"{code(keyword.name)} is not a directive.{did_you_mean(keyword.name, DIRECTIVES)}"
-            self.tokenizer.problems.append(Problem(keyword.start, keyword.end, message))
+            self.tokenizer.problems.append(problem_at(keyword.start, keyword.end, message))
         return spanning(Kind.DECLARATION, tokens, keyword.name)
 
     def _declared_symbol(self) -> Node:

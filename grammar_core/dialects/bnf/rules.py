@@ -3,12 +3,13 @@
 from typing import ClassVar
 
 from grammar_core.base.budget import Limits
+from grammar_core.base.edits import Span
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.model.grammar import Alternative, Group, Rule, Term, show
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Problem
 
 
 class BnfRuleReader(EbnfReader):
@@ -19,7 +20,7 @@ class BnfRuleReader(EbnfReader):
     }
     advice = "If it is a terminal, put it in quotes."
 
-    def __init__(self, notation: Notation, limits: Limits, problems: list[Problem]) -> None:
+    def __init__(self, notation: Notation, limits: Limits, problems: list[Diagnostic[Span]]) -> None:
         super().__init__(limits)
         self.notation = notation
         self.problems = problems

@@ -6,8 +6,10 @@ from functools import partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
+from grammar_core.base.edits import Span
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal, numbers_in
 from grammar_core.dialects.lark.invisibles import invisibles_in
@@ -16,7 +18,7 @@ from grammar_core.dialects.lark.strictness import check_head, check_operators, c
 from grammar_core.model.grammar import Alternative, Rule, symbols_in
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Tree, read_tree
 
 DIRECTIVES = {
     "%import": "Takes rules or terminals from another grammar, as in `%import common.NUMBER`.",
@@ -75,7 +77,7 @@ def _count_heads(text: str) -> int:
 def _block(text: str, base: int, limits: Hashable) -> Block:
     assert isinstance(limits, Limits)
     tokens, comments, end = _statement(text, base)
-    problems: list[Problem] = []
+    problems: list[Diagnostic[Span]] = []
     node, meaning = Node(Kind.NOTHING, end - base, end - base), None
     try:
         node, meaning = _structure(tokens, limits) if tokens else (node, None)

@@ -1,8 +1,10 @@
 """Puts a Lark file and its imports together into one grammar with its scanner."""
 
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.entries import roots_of
 from grammar_core.dialects.imports import ImportLoader
@@ -14,8 +16,9 @@ from grammar_core.dialects.lark.references import check_mixed_case, check_templa
 from grammar_core.dialects.lark.terminals import Terminals
 from grammar_core.model.grammar import END, Grammar, Rule, Token, symbols_in
 from grammar_core.model.method import Method
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
@@ -68,7 +71,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     )
 
 
-def _without_echoes(tree: Tree) -> list[TextDiagnostic]:
+def _without_echoes(tree: Tree) -> list[Diagnostic[Span]]:
     """Stray lines just after a broken statement are the rest of it."""
 
     def is_echo(index: int) -> bool:
@@ -76,7 +79,7 @@ def _without_echoes(tree: Tree) -> list[TextDiagnostic]:
         is_stray = block.node.kind is not Kind.DECLARATION and not block.node.first(Kind.ARROW)
         return is_stray and index > 0 and bool(tree.blocks[index - 1].problems)
 
-    return [each for each in problems_of(tree) if not is_echo(tree.index_at(each.span.start))]
+    return [each for each in problems_of(tree) if not is_echo(tree.index_at(each.place.start))]
 
 
 def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = None) -> Rule:

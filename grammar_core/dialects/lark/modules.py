@@ -8,15 +8,18 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.base.wording import Guesses, code, did_you_mean
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -75,7 +78,7 @@ class Module:
     ) -> None:
         self.tree, self.loader, self.importers, self.loaded = tree, loader, importers, loaded
         self.parts: dict[str, list[DefinitionPart]] = {}
-        self.problems: list[TextDiagnostic] = []
+        self.problems: list[Diagnostic[Span]] = []
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
         for index, block in enumerate(tree.blocks):
@@ -110,7 +113,7 @@ class Module:
         severity: Severity = Severity.ERROR,
     ) -> None:
         span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
-        self.problems.append(TextDiagnostic(kind, severity, message, span, subject=node.name))
+        self.problems.append(Diagnostic(kind, severity, message, span, subject=node.name))
 
     @lazy
     def _mentioned(self) -> set[str]:
@@ -186,7 +189,7 @@ class Module:
             raise BadImport(f"{refusal}.", Severity.INFORMATION, "Its names are not checked.")
         return module
 
-    def _bad_import(self, index: int, statement: Import, fault: BadImport) -> TextDiagnostic:
+    def _bad_import(self, index: int, statement: Import, fault: BadImport) -> Diagnostic[Span]:
         """A file that is not found may be on the paths that code gives to Lark, unless a library is misspelt."""
         base, node = self.tree.starts[index], self.tree.blocks[index].node
         name, file = ".".join(statement.module), node.first(Kind.FILE)

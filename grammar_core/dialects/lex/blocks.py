@@ -4,9 +4,11 @@ import re
 from collections.abc import Hashable
 from enum import Enum
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
@@ -16,8 +18,9 @@ from grammar_core.dialects.lex.invisibles import ANY_INVISIBLE, invisibles_in
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Tree, read_tree
 
 
 class LexSection(Enum):
@@ -70,7 +73,7 @@ class _LexBlockReader:
         assert isinstance(section, LexSection)
         text = self.text
         self.base, self.section, self.looked_to = base, section, base
-        self.problems: list[Problem] = []
+        self.problems: list[Diagnostic[Span]] = []
         self.comments: list[Node] = []
         start = self._after(_BLANK_LINES, base)
         if section is LexSection.EPILOGUE or start == len(text):
@@ -102,7 +105,7 @@ class _LexBlockReader:
         return Node(kind, start - self.base, end - self.base, name)
 
     def _complain(self, start: int, end: int, message: str, code: str = Code.SYNTAX_ERROR) -> None:
-        self.problems.append(Problem(start - self.base, end - self.base, message, code))
+        self.problems.append(problem_at(start - self.base, end - self.base, message, code))
 
     def _unclosed(self, start: int, opener: str, closer: str) -> int:
         """Returns where reading can make sense again."""
@@ -175,7 +178,7 @@ class _LexBlockReader:
         arguments = arguments_in(line, len(word))
         faults = faults_of_options(line, arguments) if name == "%option" else faults_of_conditions(word, arguments)
         for fault in faults:
-            self._complain(start + fault.start, start + fault.end, fault.message, fault.code)
+            self._complain(start + fault.place.start, start + fault.place.end, fault.message, fault.code)
         for token in arguments:
             span = (start + token.start, start + token.end)
             if token.kind is Kind.COMMENT:
@@ -272,7 +275,7 @@ class _LexBlockReader:
             self._complain(start, end, message, Code.BAD_DECLARATION)
         else:
             span = (start - self.base, end - self.base)
-            self.problems.append(Problem(*span, message, Code.DOUBTFUL_NOTATION, Severity.INFORMATION))
+            self.problems.append(problem_at(*span, message, Code.DOUBTFUL_NOTATION, Severity.INFORMATION))
 
     def _action(self, start: int) -> list[Node]:
         text = self.text

@@ -2,8 +2,9 @@
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -16,7 +17,7 @@ class Conditions:
     def __init__(self, tree: Tree, declarations: list[int]) -> None:
         self.tree = tree
         self.places: dict[str, tuple[int, Node]] = {}
-        self._warnings: list[TextDiagnostic] = []
+        self._warnings: list[Diagnostic[Span]] = []
         inclusive = [INITIAL]
         for index in declarations:
             declaration = tree.blocks[index].node
@@ -64,12 +65,12 @@ class Conditions:
             self._warn(span, message, Code.SHADOWED_TOKEN)
         self._ended.update(named or self.everywhere)
 
-    def problems(self) -> list[TextDiagnostic]:
+    def problems(self) -> list[Diagnostic[Span]]:
         found, guesses = list(self._warnings), Guesses(self.everywhere)
         for name, (first, *others) in self._undeclared.items():
             message = f"{code(name)} is not declared with `%x` or `%s`.{guesses.about(name)}"
             related = tuple((span, "Also used here") for span in others)
-            found.append(TextDiagnostic(Code.UNDEFINED_SYMBOL, Severity.WARNING, message, first, related, name))
+            found.append(Diagnostic(Code.UNDEFINED_SYMBOL, Severity.WARNING, message, first, related, name))
         return found
 
     def _is_declared(self, name: str) -> bool:
@@ -79,4 +80,4 @@ class Conditions:
         return Placed(self.tree.starts[index], node).span
 
     def _warn(self, span: Span, message: str, kind: str = Code.BAD_DECLARATION) -> None:
-        self._warnings.append(TextDiagnostic(kind, Severity.WARNING, message, span))
+        self._warnings.append(Diagnostic(kind, Severity.WARNING, message, span))

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.lex.options import OF_OTHER_VERSIONS, SWITCHES, WITH_VALUE, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 
 _TOKEN = re.compile(
     r"""(?P<word>[-+\w]++) | (?P<operator>=) | (?P<literal>"[^"]*+") | (?P<comment>/\*.*|//.*) | (?P<error>\S)""", re.X
@@ -21,17 +22,17 @@ def arguments_in(line: str, start: int) -> list[Node]:
     return [Node(Kind[str(each.lastgroup).upper()], *each.span(), each[0]) for each in _TOKEN.finditer(line, start)]
 
 
-def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Problem]:
+def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Diagnostic[Span]]:
     for token in arguments:
         if token.kind is Kind.WORD and not re.fullmatch(NAME, token.name):
             yield _fault(token, f"{code(token.name)} cannot name a start condition. Start with a letter or `_`.")
         elif token.kind is not Kind.WORD:
             yield _stray(token)
     if not arguments:
-        yield Problem(0, len(keyword), f"{code(keyword)} needs the name of a start condition.", Code.BAD_DECLARATION)
+        yield problem_at(0, len(keyword), f"{code(keyword)} needs the name of a start condition.", Code.BAD_DECLARATION)
 
 
-def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Problem]:
+def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic[Span]]:
     pending = arguments[::-1]
     while pending:
         token = pending.pop()
@@ -53,7 +54,7 @@ def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Problem]:
             yield _fault(token, f"{code(token.name)} takes no value. `{name}` turns it on, and `no{name}` off.")
 
 
-def _faults_of_value(line: str, option: Node, sign: Node, value: Node | None) -> Iterator[Problem]:
+def _faults_of_value(line: str, option: Node, sign: Node, value: Node | None) -> Iterator[Diagnostic[Span]]:
     if value is None:
         yield _fault(sign, f"A value in double quotes must follow {code(option.name + '=')}.")
     elif value.kind is not Kind.LITERAL and (bare := _BARE_VALUE.match(line, value.start)):
@@ -62,11 +63,11 @@ def _faults_of_value(line: str, option: Node, sign: Node, value: Node | None) ->
         yield _fault(value, "A prefix starts the names in the scanner, so it cannot have `[` or `]`.")
 
 
-def _stray(token: Node) -> Problem:
+def _stray(token: Node) -> Diagnostic[Span]:
     if token.kind is Kind.COMMENT:
         return _fault(token, "flex takes no comment after a directive. Put it on a line of its own.")
     return _fault(token, f"Unexpected {code(token.name, 30)}. Blanks part the names here.")
 
 
-def _fault(token: Node, message: str) -> Problem:
-    return Problem(token.start, token.end, message, Code.BAD_DECLARATION)
+def _fault(token: Node, message: str) -> Diagnostic[Span]:
+    return problem_at(token.start, token.end, message, Code.BAD_DECLARATION)

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.blocks import LexSection
-from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Block, Tree
 
@@ -20,40 +22,40 @@ _BARE_BRACE = re.compile(r"[\r\n][ \t]*+\{\s")
 _LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens a group of rules."
 
 
-def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    problems = sorted(problems, key=lambda problem: problem.span)
+def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+    problems = sorted(problems, key=lambda problem: problem.place)
     for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action, _after_an_error):
         problems = merge(tree, problems)
     return problems
 
 
-def _errors(problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _errors(problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     return [each for each in problems if each.code == Code.SYNTAX_ERROR]
 
 
-def _block(tree: Tree, problem: TextDiagnostic) -> Block:
-    return tree.blocks[tree.index_at(problem.span.start)]
+def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
+    return tree.blocks[tree.index_at(problem.place.start)]
 
 
-def _merged(problems: list[TextDiagnostic], within: Span, span: Span, message: str) -> list[TextDiagnostic]:
-    before = [each for each in problems if each.span.start < within.start]
-    after = [each for each in problems if each.span.start >= within.end]
-    return [*before, TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span), *after]
+def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, message: str) -> list[Diagnostic[Span]]:
+    before = [each for each in problems if each.place.start < within.start]
+    after = [each for each in problems if each.place.start >= within.end]
+    return [*before, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span), *after]
 
 
-def _after_late_actions(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _after_late_actions(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """flex refuses such an action only if its lines make no rules."""
-    kept: list[TextDiagnostic] = []
+    kept: list[Diagnostic[Span]] = []
     pending = problems[::-1]
     for opener, end in _bare_scopes(tree) if _BARE_BRACE.search(tree.text) else ():
-        while pending and pending[-1].span.start < opener.span.start:
+        while pending and pending[-1].place.start < opener.span.start:
             kept.append(pending.pop())
         inside = []
-        while pending and pending[-1].span.start < end:
+        while pending and pending[-1].place.start < end:
             inside.append(pending.pop())
         before = tree.blocks[tree.index_at(opener.base) - 1].node
         if _errors(inside):
-            inside = [TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, _LATE_ACTION, opener.span)]
+            inside = [Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, _LATE_ACTION, opener.span)]
         elif before.kind is Kind.TOKEN_RULE and before.children[-1].kind is Kind.PATTERN:
             kept.append(doubt(_LATE_ACTION, opener.span))
         kept += inside
@@ -77,20 +79,20 @@ def _bare_scopes(tree: Tree) -> Iterator[tuple[Placed, int]]:
         yield opener, len(tree.text)
 
 
-def _before_stray_code_end(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _before_stray_code_end(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     for error in _errors(problems):
         if _block(tree, error).text.lstrip().startswith("%}"):
-            index = tree.index_at(error.span.start)
+            index = tree.index_at(error.place.start)
             while index and tree.blocks[index - 1].node.name not in ("%{", "%option", "%x", "%s"):
                 if tree.blocks[index - 1].node.kind is Kind.SEPARATOR:
                     break
                 index -= 1
-            within = Span(tree.starts[index], error.span.end)
-            return _merged(problems, within, error.span, "This `%}` closes nothing: `%{` is missing before the code.")
+            within = Span(tree.starts[index], error.place.end)
+            return _merged(problems, within, error.place, "This `%}` closes nothing: `%{` is missing before the code.")
     return problems
 
 
-def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     errors = _errors(problems)
     if not errors and tree.blocks and tree.blocks[-1].state is not LexSection.DEFINITIONS:
         return problems
@@ -99,9 +101,9 @@ def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[Te
         return problems
     early = [each for each in errors if _block(tree, each).state is LexSection.DEFINITIONS]
     stray = [each for each in early if _block(tree, each).node.kind is Kind.ERROR]
-    rules = [each for each in stray if _RULE.match(tree.text, each.span.start)]
+    rules = [each for each in stray if _RULE.match(tree.text, each.place.start)]
     if rules and (len(errors) > 1 or not separators):
-        return _merged(problems, Span(rules[0].span.start, end), rules[0].span, RULE_TOO_EARLY)
+        return _merged(problems, Span(rules[0].place.start, end), rules[0].place, RULE_TOO_EARLY)
     if not separators and not errors:
         message = "A scanner needs a line with `%%` before its rules."
         return _merged(problems, Span(end, end), Span(end - 1, end), message)
@@ -111,38 +113,38 @@ def _after_lost_separator(tree: Tree, problems: list[TextDiagnostic]) -> list[Te
         if block.state is LexSection.RULES and not _margin(block) and _C.match(tree.text, start):
             while tree.blocks[index - 1].node.kind is Kind.CODE:
                 index -= 1
-            is_code = start <= late[-1].span.start or _SURELY_C.match(tree.text, start)
-            if tree.starts[index] <= late[0].span.start and is_code:
+            is_code = start <= late[-1].place.start or _SURELY_C.match(tree.text, start)
+            if tree.starts[index] <= late[0].place.start and is_code:
                 line = Span(start, line_end(tree.text, start))
                 return _merged(problems, Span(tree.starts[index], end), line, CODE_TOO_EARLY)
             break
     return problems
 
 
-def _in_one_action(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """After a fault, the lines of its action are read as rules, and their last `}` closes too much."""
-    kept: list[TextDiagnostic] = []
+    kept: list[Diagnostic[Span]] = []
     echoes_end, is_broken = 0, False
     for problem in problems:
         block = _block(tree, problem)
-        if problem.span.start < echoes_end or (is_broken and block.node.name == "}"):
+        if problem.place.start < echoes_end or (is_broken and block.node.name == "}"):
             continue
         kept.append(problem)
         if problem.code == Code.SYNTAX_ERROR and block.state is LexSection.RULES:
-            echoes_end, is_broken = _end_of_action(tree, tree.index_at(problem.span.start)), True
+            echoes_end, is_broken = _end_of_action(tree, tree.index_at(problem.place.start)), True
         elif block.node.kind is Kind.ERROR:
-            echoes_end = _end_of_stray_lines(tree, tree.index_at(problem.span.start))
+            echoes_end = _end_of_stray_lines(tree, tree.index_at(problem.place.start))
     return kept
 
 
-def _after_an_error(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def _after_an_error(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """Past an error it is a guess which scopes are open, and most warnings depend on that."""
-    start = min((each.span.start for each in _errors(problems)), default=len(tree.text))
+    start = min((each.place.start for each in _errors(problems)), default=len(tree.text))
     doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)
     return [
         each
         for each in problems
-        if each.span.start <= start or each.severity is Severity.ERROR or each.code not in doubtful
+        if each.place.start <= start or each.severity is Severity.ERROR or each.code not in doubtful
     ]
 
 

@@ -5,8 +5,10 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.edits import Span
 from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
@@ -19,8 +21,9 @@ from grammar_core.dialects.lex.switching_macros import SwitchingMacros
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule, names_in_use
 from grammar_core.model.regex import Named, Opaque, walk
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem, problems_of, redefinitions
+from grammar_core.syntax.diagnostics import problems_of, redefinitions
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
@@ -114,12 +117,12 @@ class _LexLowering:
         self.read_rule = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
-        self.faults: dict[int, TextDiagnostic] = {}
+        self.faults: dict[int, Diagnostic[Span]] = {}
         self.backtracks = is_on("reject")
 
     def _complain(self, index: int, node: Node, message: str) -> None:
         span = Placed(self.tree.starts[index], node).span
-        self.problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
+        self.problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
 
     def source(self) -> Source:
         self._rules()
@@ -148,7 +151,7 @@ class _LexLowering:
         facts = ScannerFacts(self.switches, self.pattern_options, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
-    def _faults_in_use(self, spec: LexSpec) -> list[TextDiagnostic]:
+    def _faults_in_use(self, spec: LexSpec) -> list[Diagnostic[Span]]:
         """flex does not look at a definition until it is used. A fault in one is told there, and not at its uses."""
         echoes = {number for number in self.faults if self._repeats_a_definition(number)}
 
@@ -225,19 +228,19 @@ class _LexLowering:
         limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")
         message = f"{limit}.\nA fix that moves a rule does not see the deeper ones."
         span = Placed(self.tree.starts[index], scope).span
-        self.problems.append(TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, span))
+        self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, span))
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]
         rule, meaning = self.read_rule(node.name, pattern.name, self.conditions.active(named), shares)
         fault = meaning.problem or meaning.warning
         if fault and not self.tree.blocks[index].problems:
-            self.faults[len(self.rules)] = placed_problem(self.tree.starts[index] + pattern.start, fault)
+            self.faults[len(self.rules)] = shifted(fault, self.tree.starts[index] + pattern.start)
         self.backtracks |= rule.searches_for_head
         if rule.searches_for_head and shares and not meaning.both_vary:
             message = "After a rule whose action is `|`, trailing context slows the scanner. Repeat the action."
             span = Placed(self.tree.starts[index], pattern).span
-            self.problems.append(TextDiagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
+            self.problems.append(Diagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
         if pattern.name == "<<EOF>>":
             self.conditions.end(Placed(self.tree.starts[index], pattern).span, named)
         self.rules.append(rule)

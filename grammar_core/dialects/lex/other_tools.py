@@ -2,8 +2,10 @@
 
 import re
 
+from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
-from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.syntax.diagnostics import other_tool_note
 
 _WITHOUT_SECTIONS = (
     (
@@ -25,7 +27,7 @@ _WITH_SECTIONS = (
 )
 
 
-def note_on_other_tool(text: str, faults: list[TextDiagnostic]) -> TextDiagnostic | None:
+def note_on_other_tool(text: str, faults: list[Diagnostic[Span]]) -> Diagnostic[Span] | None:
     is_broken = any(fault.code in (Code.SYNTAX_ERROR, Code.BAD_DECLARATION) for fault in faults)
     if not is_broken and not ("\n%class " in text and "%option" not in text and "#include" not in text):
         return None

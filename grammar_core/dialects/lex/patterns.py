@@ -8,18 +8,20 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.edits import Span
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.lex.classes import atom_of, unclear_without_case
 from grammar_core.dialects.lex.pattern_tokens import flag_after, pattern_tokens
 from grammar_core.model.chars import BYTES, Chars, one
 from grammar_core.model.regex import Alternation, Named, Opaque, Regex, Repeat, walk
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import BadSet
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.patterns import regex_of
-from grammar_core.syntax.tree import Problem
 
 _PRINTED = {
     **dict.fromkeys("εϵλ", (Kind.LITERAL, '""')),
@@ -58,8 +60,8 @@ class Meaning(NamedTuple):
     uses: tuple[str, ...] = ()
     trailing: Regex | None = None
     at_line_start: bool = False
-    problem: Problem | None = None
-    warning: Problem | None = None
+    problem: Diagnostic[Span] | None = None
+    warning: Diagnostic[Span] | None = None
 
     @property
     def both_vary(self) -> bool:
@@ -101,7 +103,7 @@ class _PatternReader:
         self.options, self.definitions = options, definitions
         self.uses: dict[str, None] = {}
         self.atoms: list[Regex] = []
-        self.warnings: list[Problem] = []
+        self.warnings: list[Diagnostic[Span]] = []
         self.plain = _Flags(options.caseless)
 
     def read(self, text: str, tokens: list[Node], is_rule: bool) -> Meaning:
@@ -214,7 +216,7 @@ class _PatternReader:
             raise Broken(_part_of(token, start, end), message) from None
         for start, end, message in unclear_without_case(token.name) if flags.i and token.name[0] == "[" else ():
             part = _part_of(token, start, end)
-            self.warnings.append(Problem(part.start, part.end, message, Code.DOUBTFUL_NOTATION, Severity.WARNING))
+            self.warnings.append(problem_at(part.start, part.end, message, Code.DOUBTFUL_NOTATION, Severity.WARNING))
         return atom
 
 

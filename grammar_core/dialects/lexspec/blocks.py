@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import line_end
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.model.chars import Chars, one
 from grammar_core.model.grammar import Alternative
@@ -14,7 +15,7 @@ from grammar_core.model.regex import Regex, literal
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.escapes import ESCAPE, UNICODE_ESCAPE, BadSet, chars_of, members_of, unescaped
 from grammar_core.syntax.nodes import Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Tree, read_tree
 
 _LAYOUT = re.compile(r"[\s\ufeff]++|(?P<comment>(?:#|//)[^\r\n]*)")
 _HEAD = re.compile(r"(?P<name>[^\W\d]\w*+)[^\S\r\n]*+(?P<arrow>::=|:=|=|->|→)")
@@ -66,7 +67,7 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
         node = spanning(Kind.TOKEN_RULE, tokens, head["name"])
     elif start < len(text):
         node = Node(Kind.ERROR, start - base, len(own))
-        problems.append(Problem(node.start, node.end, "This is not a definition. One looks like `NUM = [0-9]+`."))
+        problems.append(problem_at(node.start, node.end, "This is not a definition. One looks like `NUM = [0-9]+`."))
     return Block(own, len(own) + 1, limits, node, tuple(comments), tuple(problems), meaning=meaning)
 
 

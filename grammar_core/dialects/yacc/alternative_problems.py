@@ -3,25 +3,27 @@
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, counted, did_you_mean
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import code_of, label_of
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import TERMS, Kind, Node
-from grammar_core.syntax.tree import Problem
 
 
-def alternative_problems(rule: RuleMeaning) -> Iterator[Problem]:
+def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic[Span]]:
     text, head, raw_strings = rule.text, rule.node.children[0], rule.raw_strings
     marks_empty = "%empty" in text
     for alternative, typed, _ in rule.needs:
         if marks_empty and (empty := alternative.first(Kind.EMPTY)) and alternative.first(*TERMS):
             message = "`%empty` marks an alternative that is not empty."
-            yield bar_beside_empty(text, alternative) or Problem(empty.start, empty.end, message)
+            yield bar_beside_empty(text, alternative) or problem_at(empty.start, empty.end, message)
             continue
         if typed is not None:
             continue
@@ -37,30 +39,34 @@ def alternative_problems(rule: RuleMeaning) -> Iterator[Problem]:
                 yield from _stray_signs(text, code_of(part), raw_strings)
 
 
-def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Problem]:
+def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic[Span]]:
     for offset in stray_signs(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
         message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."
         if text.startswith(".", at + 1):
             message = f"This {code(text[at])} stands for nothing. The rule's own is {code(text[at] + '$')}."
-            yield Problem(at, at + 1, message, Code.BAD_REFERENCE, only_if=BISON)
+            yield problem_at(at, at + 1, message, Code.BAD_REFERENCE, only_if=BISON)
         else:
-            yield Problem(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
+            yield problem_at(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _problems(spelled: str, binding: BoundReference, head: Node, parts: list[Node], text: str) -> Iterator[Problem]:
+def _problems(
+    spelled: str, binding: BoundReference, head: Node, parts: list[Node], text: str
+) -> Iterator[Diagnostic[Span]]:
     reference, name = binding.reference, binding.reference.target
     if reference.number is not None:
         if binding.place is None:
             message = f"{spelled} is out of range: this action has {counted(binding.action - 1, 'symbol')} before it."
-            yield Problem(*binding.span, message, Code.BAD_REFERENCE)
+            yield problem_at(*binding.span, message, Code.BAD_REFERENCE)
     elif binding.place is None:
         only_if = BISON if reference.sigil == "@" else ""
-        yield Problem(*binding.span, f"{spelled} {_fault(binding, head, parts)}", Code.BAD_REFERENCE, only_if=only_if)
+        yield problem_at(
+            *binding.span, f"{spelled} {_fault(binding, head, parts)}", Code.BAD_REFERENCE, only_if=only_if
+        )
     elif name != "$" and _namesakes(text, binding, [head, *parts]) > 1:
         advice = f"Give the one that you mean a name of its own, as in {code(f'{name}[left]')}."
         message = f"{spelled} is easily misread: it fits more than one symbol of this alternative.\n{advice}"
-        yield Problem(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
+        yield problem_at(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
 def _fault(binding: BoundReference, head: Node, parts: list[Node]) -> str:

@@ -5,7 +5,9 @@ from collections.abc import Hashable
 from enum import Enum
 from typing import NamedTuple
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
@@ -15,7 +17,7 @@ from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import NO_COLON, YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import NAME, YaccTokenizer
 from grammar_core.syntax.nodes import ACTION, ARROW, KEYWORD, SYMBOL, TAG, TERMINATOR, Kind, Node, spanning
-from grammar_core.syntax.tree import Block, Problem, Tree, read_tree
+from grammar_core.syntax.tree import Block, Tree, read_tree
 
 
 class YaccSection(Enum):
@@ -93,7 +95,7 @@ class _YaccBlockReader:
             return self.tokenizer.block(first, state._replace(section=YaccSection(state.section.value + 1)))
         if first.kind is Kind.CODE and state.section is YaccSection.RULES:
             message = "Code between `%{` and `%}` belongs before the first `%%`."
-            self.tokenizer.problems.append(Problem(first.start, first.start + 2, message, only_if=BISON))
+            self.tokenizer.problems.append(problem_at(first.start, first.start + 2, message, only_if=BISON))
         if first.kind in (Kind.CODE, Kind.TERMINATOR):
             return self.tokenizer.block(first, state)
         if first.kind is Kind.KEYWORD:
@@ -102,7 +104,7 @@ class _YaccBlockReader:
             return self._rule(first, state)
         if state.has_separator:
             return self.tokenizer.block(self._declaration(first, state), state)
-        self.tokenizer.problems.append(Problem(first.start, first.end, RULE_TOO_EARLY))
+        self.tokenizer.problems.append(problem_at(first.start, first.end, RULE_TOO_EARLY))
         self.tokenizer.in_rules = True
         return self._rule(first, state._replace(section=YaccSection.RULES))
 
@@ -134,7 +136,7 @@ class _YaccBlockReader:
             problem = unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
         elif directive is None:
             hint = " It belongs inside a rule." if first.name in MODIFIERS else did_you_mean(first.name, DECLARATIONS)
-            problem = Problem(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
+            problem = problem_at(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
         else:
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
             shapes = "".join(map(shape_of, arguments))
@@ -153,11 +155,11 @@ class _YaccBlockReader:
     def _check_among_rules(self, first: Node, last: Node) -> None:
         if first.name not in AMONG_RULES:
             message = f"{code(first.name)} belongs before the first `%%`."
-            self.tokenizer.problems.append(Problem(first.start, first.end, message))
+            self.tokenizer.problems.append(problem_at(first.start, first.end, message))
         elif last.kind is not Kind.TERMINATOR:
             message = f"After the first `%%`, a {code(first.name)} declaration must end with `;`."
             only_if = BISON if first.name == "%start" else ""
-            self.tokenizer.problems.append(Problem(first.start, first.end, message, only_if=only_if))
+            self.tokenizer.problems.append(problem_at(first.start, first.end, message, only_if=only_if))
 
     def _rule(self, first: Node, state: YaccReaderState) -> Block:
         self.tokenizer.head_indent = self.tokenizer.indent(first)
@@ -181,14 +183,14 @@ class _YaccBlockReader:
         if slip is None:
             return
         closers = [token for token in tokens if token.kind is Kind.ERROR and token.name == "}"]
-        if slip.start == tokens[0].start:
-            is_after_semicolon = not self._text_to(tokens[0])[: slip.start].strip(" \t")
+        if slip.place.start == tokens[0].start:
+            is_after_semicolon = not self._text_to(tokens[0])[: slip.place.start].strip(" \t")
             if slip.message.startswith(NO_COLON) and is_after_semicolon:
                 message = f"{NO_COLON} {code(tokens[0].name, 30)}, or the `;` before it should be `|`."
-                problems[problems.index(slip)] = slip._replace(message=message)
+                problems[problems.index(slip)] = slip._replace(cause=message)
         elif closers and slip.message.startswith("Unexpected"):
-            message = STRAY_BRACE if closers[0].start == slip.start else CODE_WITHOUT_BRACE
-            problems[problems.index(slip)] = slip._replace(message=message)
+            message = STRAY_BRACE if closers[0].start == slip.place.start else CODE_WITHOUT_BRACE
+            problems[problems.index(slip)] = slip._replace(cause=message)
 
     def _rule_tokens(self, first: Node) -> list[Node]:
         """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""
@@ -225,10 +227,10 @@ def _is_wildcard(token: Node) -> bool:
     return token.kind is TAG and token.name in ("", "*")
 
 
-def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Problem | None:
+def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Diagnostic[Span] | None:
     """`taken` is the part of the arguments' shapes that the directive takes."""
     if taken is None:
-        return Problem(keyword.start, keyword.end, usage)
+        return problem_at(keyword.start, keyword.end, usage)
     return unexpected(arguments[taken.end()], usage) if taken.end() < len(arguments) else None
 
 

@@ -4,10 +4,11 @@ import re
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
@@ -18,18 +19,18 @@ RUNAWAY_COMMENT = "This comment runs on into a later one: its own `*/` seems to 
 _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
 
 
-def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagnostic]:
+def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """Returns `problems` itself, and not a copy, where no such cause is found."""
     errors = [each for each in problems if each.code == Code.SYNTAX_ERROR and each.severity is Severity.ERROR]
     if not errors:
         return problems
-    first, *_ = sorted(errors, key=lambda each: each.span)
+    first, *_ = sorted(errors, key=lambda each: each.place)
     if first.message == merge_markers.MESSAGE:
         return [each for each in problems if each is first or each.message != first.message]
-    line = Span(line_start(tree.text, first.span.start), line_end(tree.text, first.span.start))
-    index = tree.index_at(first.span.start)
+    line = Span(line_start(tree.text, first.place.start), line_end(tree.text, first.place.start))
+    index = tree.index_at(first.place.start)
     if (opener := _runaway_comment(tree, index, first)) is not None:
-        error = first._replace(message=RUNAWAY_COMMENT, span=Span(opener, opener + 2))
+        error = first._replace(cause=RUNAWAY_COMMENT, place=Span(opener, opener + 2))
         return [error if each is first else each for each in problems]
     if end := _stray_code_end(tree, index):
         return _merged(problems, line, end, CODE_NOT_OPENED)
@@ -38,10 +39,10 @@ def without_echoes(tree: Tree, problems: list[TextDiagnostic]) -> list[TextDiagn
     return problems
 
 
-def _runaway_comment(tree: Tree, index: int, error: TextDiagnostic) -> int | None:
+def _runaway_comment(tree: Tree, index: int, error: Diagnostic[Span]) -> int | None:
     """Where a comment in the broken block opens that has the start of another on a later line."""
     base, text = tree.starts[index], tree.blocks[index].text
-    end = len(text) if "is not closed" in error.message else error.span.start - base
+    end = len(text) if "is not closed" in error.message else error.place.start - base
     for found in re.finditer(NOT_CODE, text, re.S):
         if found.start() < end and found[0].startswith("/*") and "/*" in found[0].partition("\n")[2]:
             return base + found.start()
@@ -69,6 +70,6 @@ def _is_after_the_rules(tree: Tree, index: int) -> bool:
     return not any(block.rule and not block.problems for block in tree.blocks[index:])
 
 
-def _merged(problems: list[TextDiagnostic], line: Span, end: int, message: str) -> list[TextDiagnostic]:
-    others = [each for each in problems if not line.start <= each.span.start < end]
-    return [*others, TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, line)]
+def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, message: str) -> list[Diagnostic[Span]]:
+    others = [each for each in problems if not line.start <= each.place.start < end]
+    return [*others, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, line)]

@@ -5,8 +5,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.codes import Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 
 _ERROR, _WARNING, _NOTE, _HINT = Severity.ERROR, Severity.WARNING, Severity.INFORMATION, Severity.HINT
 _GUESS = " Did you mean `"
@@ -66,12 +66,12 @@ class GeneratorChoice(NamedTuple):
     def may_be_bison(self) -> bool:
         return self.generator in (None, Generator.BISON)
 
-    def diagnostics(self, faults: Iterable[Fault]) -> Iterator[TextDiagnostic]:
+    def diagnostics(self, faults: Iterable[Fault]) -> Iterator[Diagnostic[Span]]:
         for code, severities, message, span, subject, related, *_ in faults:
             if self.generator is None and severities.bison is _ERROR and severities.byacc is not _ERROR:
-                yield TextDiagnostic(code, _NOTE, _with_caveat(message), span, related, subject, refused_by="Bison")
+                yield Diagnostic(code, _NOTE, _with_caveat(message), span, related, subject, refused_by="Bison")
             elif severity := self._severity(severities):
-                yield TextDiagnostic(code, severity, message, span, related, subject)
+                yield Diagnostic(code, severity, message, span, related, subject)
 
     def _severity(self, severities: Severities) -> Severity | None:
         if self.may_be_bison:

@@ -1,23 +1,24 @@
 """A lost `|` that shows without types: by an `%empty` beside symbols, or by references that need it."""
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import HEAD, bindings
 from grammar_core.syntax.nodes import Kind, Node, Placed
-from grammar_core.syntax.tree import Problem
 
 LOST_BAR = "A `|` seems to be missing before"
 MOST_CUTS = 20
 
 
-def bar_before(part: Node) -> Problem:
+def bar_before(part: Node) -> Diagnostic[Span]:
     is_named = part.kind in (Kind.SYMBOL, Kind.EMPTY)
     start, end = Placed(0, part).name_span if is_named else (part.start, part.start + 1)
     what = code(part.name, 30) if is_named else "this action"
-    return Problem(start, end, f"{LOST_BAR} {what}: two alternatives read as one.")
+    return problem_at(start, end, f"{LOST_BAR} {what}: two alternatives read as one.")
 
 
-def bar_beside_empty(text: str, alternative: Node) -> Problem | None:
+def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:
     """`alternative` has both `%empty` and terms."""
     shown = alternative.all(Kind.SYMBOL, Kind.EMPTY)
     if len(shown) < 2 or Kind.EMPTY not in (shown[0].kind, shown[-1].kind):
@@ -26,7 +27,7 @@ def bar_beside_empty(text: str, alternative: Node) -> Problem | None:
     return bar_before(second) if indentation(text, second.start) is not None else None
 
 
-def bar_for_references(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Problem | None:
+def bar_for_references(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Diagnostic[Span] | None:
     """Some reference in `parts` stands for nothing."""
     for cut, part in enumerate(parts[1:MOST_CUTS], 1):
         if parts[cut - 1].kind is Kind.MID_RULE and indentation(text, part.start) is not None:

@@ -4,7 +4,8 @@ from functools import lru_cache
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
@@ -18,7 +19,8 @@ from grammar_core.dialects.yacc.symbols import ERROR
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.model.grammar import Expectation, Grammar, Token
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import TextDiagnostic, problems_of
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.escapes import unescaped
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
@@ -50,7 +52,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     if not rule_blocks and tree.text.strip() and all(problem.severity is not Severity.ERROR for problem in problems):
         end = len(tree.text.rstrip())
         message = "A grammar needs at least one rule, after a line with `%%`."
-        problems.append(TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
+        problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     shown = without_echoes(tree, problems)
     if errors and shown is problems and (note := note_on_other_tool(tree, errors, context)):
@@ -83,9 +85,9 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     return Source(tree, grammar, rule_blocks, shown, declared.sites, types, token_prefixes=prefixes, meaning=file)
 
 
-def _names_in_doubt(tree: Tree, errors: list[TextDiagnostic]) -> list[str]:
+def _names_in_doubt(tree: Tree, errors: list[Diagnostic[Span]]) -> list[str]:
     """Those in a declaration that could not be read. It may have been meant to declare them, so no use is blamed."""
-    nodes = [tree.blocks[tree.index_at(each.span.start)].node for each in errors if each.code == Code.SYNTAX_ERROR]
+    nodes = [tree.blocks[tree.index_at(each.place.start)].node for each in errors if each.code == Code.SYNTAX_ERROR]
     return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]
 
 

@@ -6,9 +6,11 @@ import re
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
-from grammar_core.syntax.diagnostics import TextDiagnostic, other_tool_note
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import other_tool_note
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
@@ -54,11 +56,12 @@ _MOST_STRAY_CONDITIONALS = 2
 _FEWEST_RULES_OF_A_FRAGMENT = 20
 
 
-def note_on_other_tool(tree: Tree, faults: list[TextDiagnostic], context: ReadContext) -> TextDiagnostic | None:
+def note_on_other_tool(tree: Tree, faults: list[Diagnostic[Span]], context: ReadContext) -> Diagnostic[Span] | None:
     """The one note that stands for all `faults`, if the file shows the signs of another tool."""
     text = tree.text
     spans = [
-        Span(line_start(text, each.span.start), line_end(text, each.span.start)) for each in faults[:_FAULTS_LOOKED_AT]
+        Span(line_start(text, each.place.start), line_end(text, each.place.start))
+        for each in faults[:_FAULTS_LOOKED_AT]
     ]
     lines = "\n".join(text[start:end][:_LONGEST_LINE] for start, end in spans)
     bare = _without_sound_parts(tree)
@@ -120,7 +123,7 @@ def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> 
     return None
 
 
-def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> TextDiagnostic | None:
+def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagnostic[Span] | None:
     """A `#if` among the rules. Many show that a preprocessor runs first; one or two are more likely a mistake."""
     text = tree.text
     signs = [
@@ -140,4 +143,4 @@ def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> TextDi
         return None
     message = f"Bison refuses {spelled} outside code, and nothing else is checked while it is there."
     message += "\nIf a preprocessor runs first, check its output, and put `gramlens: ignore-file[other-tool]` here."
-    return TextDiagnostic(Code.OTHER_TOOL, Severity.WARNING, message, line, refused_by="Bison")
+    return Diagnostic(Code.OTHER_TOOL, Severity.WARNING, message, line, refused_by="Bison")

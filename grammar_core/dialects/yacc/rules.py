@@ -3,13 +3,14 @@
 import re
 from itertools import pairwise
 
+from grammar_core.base.edits import Span
 from grammar_core.base.records import maker_of
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, Kind, Node, node_from, spanning
-from grammar_core.syntax.tree import Problem
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
 _QUOTED_SHAPES = {"'": "c", '"': "s"}
@@ -30,10 +31,10 @@ def shape_of(token: Node) -> str:
     return _SHAPES.get(token.kind, "?")
 
 
-def unexpected(token: Node, advice: str) -> Problem:
+def unexpected(token: Node, advice: str) -> Diagnostic[Span]:
     spelled = {Kind.ACTION: "{", Kind.TAG: f"<{token.name}>", Kind.LABEL: f"[{token.name}]"}.get(token.kind, token.name)
     end = token.start + 1 if token.kind is Kind.ACTION else token.end
-    return Problem(token.start, end, f"Unexpected {code(spelled.strip(), 30)}. {advice}")
+    return problem_at(token.start, end, f"Unexpected {code(spelled.strip(), 30)}. {advice}")
 
 
 def integer(number: Node) -> int:
@@ -52,7 +53,7 @@ def label_of(node: Node) -> str | None:
 
 
 class YaccRuleReader:
-    def __init__(self, problems: list[Problem]) -> None:
+    def __init__(self, problems: list[Diagnostic[Span]]) -> None:
         self.problems = problems
         self.uses: list[str] = []
 
@@ -65,7 +66,7 @@ class YaccRuleReader:
         if rest and rest[0].kind is Kind.LABEL:
             head, rest = self._labelled(head, rest[0]), rest[1:]
         if not rest or rest[0].kind is not Kind.ARROW:
-            self.problems.append(Problem(head.start, head.end, f"{NO_COLON} {code(head.name)}."))
+            self.problems.append(problem_at(head.start, head.end, f"{NO_COLON} {code(head.name)}."))
             return spanning(Kind.RULE, [head, *rest], head.name), Rule(head.name, ())
         children = [head]
         alternatives = []
@@ -128,7 +129,7 @@ class YaccRuleReader:
             message = f"Write {code(f'{keyword.name} {modifier.usage}')}."
         else:
             message = f"{code(keyword.name)} cannot stand in a rule.{did_you_mean(keyword.name, MODIFIERS)}"
-        self.problems.append(Problem(keyword.start, keyword.end, message))
+        self.problems.append(problem_at(keyword.start, keyword.end, message))
         return keyword._replace(kind=Kind.ERROR)
 
     def _meaning(self, parts: list[Node]) -> Alternative:
@@ -171,7 +172,7 @@ class YaccRuleReader:
         return node._replace(end=label.end, children=(*inner, label))
 
     def _complain(self, node: Node, message: str, only_if: str = "") -> None:
-        self.problems.append(Problem(node.start, node.end, message, only_if=only_if))
+        self.problems.append(problem_at(node.start, node.end, message, only_if=only_if))
 
     def _warn(self, node: Node, message: str) -> None:
-        self.problems.append(Problem(node.start, node.end, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+        self.problems.append(problem_at(node.start, node.end, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))

@@ -6,14 +6,14 @@ from grammar_core.base.budget import DEEPEST_NESTING
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.lines import indentation, line_end
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import ACTION, Kind, Node, node_from
-from grammar_core.syntax.tree import Problem
 
 NAME = r"[.A-Za-z_][-.A-Za-z0-9_$]*+"
 _WIDE_NAME = r"(?:[.$]|[^\W\d])[-.\w$]*+"  # byacc allows `$`, and goyacc any letter
@@ -125,7 +125,7 @@ class YaccTokenizer(Tokenizer):
         return tokens
 
     def _bison_refuses(self, start: int, end: int, message: str) -> None:
-        self.problems.append(Problem(start - self.base, end - self.base, message, only_if=BISON))
+        self.problems.append(problem_at(start - self.base, end - self.base, message, only_if=BISON))
 
     def _check_symbol(self, start: int, spelling: str) -> None:
         advice = "A name is made of ASCII letters, digits, `_`, `.` and `-`."
@@ -137,7 +137,7 @@ class YaccTokenizer(Tokenizer):
         message = COMMA_IN_RULE if self.in_rules else STRAY_COMMA
         if all(problem.message != message for problem in self.problems):
             at = start - self.base
-            self.problems.append(Problem(at, at + 1, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+            self.problems.append(problem_at(at, at + 1, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
 
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""

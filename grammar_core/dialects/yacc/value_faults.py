@@ -195,8 +195,8 @@ def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: 
             is_likely = follows_result or (starts_line and part.kind is Kind.SYMBOL and _is_level(rule, flow, part))
         halves = [rule.flow(flow.node, half) for half in (flow.parts[:cut], flow.parts[cut:])] if is_likely else []
         if halves and all(_is_sound(rule.text, half, types) for half in halves):
-            start, end, message, *_ = bar_before(part)
-            return _cause_of(faults, MISSING_BAR, message, Span(start, end))
+            lost = bar_before(part)
+            return _cause_of(faults, MISSING_BAR, lost.message, lost.place)
     return None
 
 

@@ -9,6 +9,7 @@ from grammar_core.base.lazy import Keyed, lazy
 from grammar_core.base.wording import closest
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.generators import Fault, GeneratorChoice
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
@@ -16,7 +17,6 @@ from grammar_core.dialects.yacc.skeletons import Skeleton, skeleton_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
 from grammar_core.model.grammar import Grammar
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
@@ -33,11 +33,11 @@ class YaccFile:
         declared: Declarations,
         grammar: Grammar,
         choice: GeneratorChoice,
-        problems: list[TextDiagnostic],
+        problems: list[Diagnostic[Span]],
         file_name: str,
     ) -> None:
         self.tree, self.declared, self.grammar, self.choice, self.file_name = tree, declared, grammar, choice, file_name
-        self.broken = {tree.index_at(each.span.start) for each in problems if each.code == Code.SYNTAX_ERROR}
+        self.broken = {tree.index_at(each.place.start) for each in problems if each.code == Code.SYNTAX_ERROR}
         """The blocks with a syntax error."""
 
     def span(self, site: InBlock) -> Span:

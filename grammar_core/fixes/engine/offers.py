@@ -5,13 +5,15 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.base.edits import Span
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.origins import origins_of
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.engine.trial import TrialOutcome, try_out
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _WITH_ORIGINS = (Code.EXPECT_MISMATCH, *LR_CONFLICTS)
 
@@ -92,7 +94,13 @@ def _distinct(targets: Iterable[Target]) -> Iterator[Target]:
     seen: set[object] = set()
     for target in targets:
         if (conflict := target.diagnostic) and conflict.pair:
-            key = (target.name, conflict.code, conflict.severity, conflict.span, conflict.group and conflict.group.name)
+            key = (
+                target.name,
+                conflict.code,
+                conflict.severity,
+                conflict.place,
+                conflict.group and conflict.group.name,
+            )
             if key in seen:
                 continue
             seen.add(key)
@@ -107,7 +115,7 @@ def _questions(document: Document, target: Target, fixes: list[Fix]) -> list[tup
     return [(asked, fix) for asked, fix in questions if fix.answers(asked)]
 
 
-def targets_of(diagnostics: Iterable[TextDiagnostic]) -> list[Target]:
+def targets_of(diagnostics: Iterable[Diagnostic[Span]]) -> list[Target]:
     return [Target(diagnostic.subject, diagnostic) for diagnostic in diagnostics]
 
 
@@ -144,7 +152,7 @@ def listed_targets(
     return targets_of(each for each in _concerning(document, only) if hints or each.severity is not Severity.HINT)
 
 
-def _concerning(document: Document, fix: Fix | None) -> list[TextDiagnostic]:
+def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic[Span]]:
     """A fix that answers no conflict needs no automaton to find its places."""
     if fix is None or fix.codes is None or any(code in _WITH_ORIGINS for code in fix.codes):
         return document.diagnostics()

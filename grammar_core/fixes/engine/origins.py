@@ -1,20 +1,22 @@
 """The diagnostics from which another most likely stems, so that their fixes cure it too."""
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import guess_in
 from grammar_core.checks.check import Stage
 from grammar_core.checks.conflict_groups import groups_of
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 from grammar_core.project.grouping import by_cause
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_CAUSES = 3
 
 
-def origins_of(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnostic]:
+def origins_of(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnostic[Span]]:
     """For an unmet `%expect` the new conflicts, and for a conflict a misspelt name on its line."""
     misspelt = _misspelt_names(document)
     if diagnostic.code == Code.EXPECT_MISMATCH:
@@ -24,18 +26,20 @@ def origins_of(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagn
 
 
 @remembered
-def _misspelt_names(document: Document) -> list[TextDiagnostic]:
+def _misspelt_names(document: Document) -> list[Diagnostic[Span]]:
     found = document.diagnostics([Stage.NAMES])
     return [each for each in found if each.code == Code.UNDEFINED_SYMBOL and guess_in(each.message)]
 
 
-def _on_its_line(document: Document, conflict: TextDiagnostic, others: list[TextDiagnostic]) -> list[TextDiagnostic]:
-    start, end = conflict.span.start, line_end(document.text, conflict.span.end)
-    return [each for each in others if start <= each.span.start < end]
+def _on_its_line(
+    document: Document, conflict: Diagnostic[Span], others: list[Diagnostic[Span]]
+) -> list[Diagnostic[Span]]:
+    start, end = conflict.place.start, line_end(document.text, conflict.place.end)
+    return [each for each in others if start <= each.place.start < end]
 
 
 @remembered
-def _surplus_conflicts(document: Document) -> list[TextDiagnostic]:
+def _surplus_conflicts(document: Document) -> list[Diagnostic[Span]]:
     """One diagnostic for each likely cause. A cause with just as many conflicts as are too many is the likeliest."""
     grammar = document.grammar
     verdict = next((each for each in document.analysis.verdicts if each.method in grammar.methods), None)
@@ -45,7 +49,7 @@ def _surplus_conflicts(document: Document) -> list[TextDiagnostic]:
         Code.SHIFT_REDUCE: verdict.table.shift_reduce - (grammar.expected.shift_reduce or 0),
         Code.REDUCE_REDUCE: verdict.table.reduce_reduce - (grammar.expected.reduce_reduce or 0),
     }
-    distances: dict[TextDiagnostic, int] = {}
+    distances: dict[Diagnostic[Span], int] = {}
     for members in by_cause(document.diagnostics([Stage.RULES, Stage.CONFLICTS])):
         conflict = next((each for each in members if each.code in LR_CONFLICTS), None)
         if not conflict or not conflict.group or conflict.severity is Severity.HINT:

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 MENU_WIDTH = 79
 
@@ -18,7 +18,7 @@ class Target(NamedTuple):
 
     name: str
     """A rule or a token."""
-    diagnostic: TextDiagnostic | None = None
+    diagnostic: Diagnostic[Span] | None = None
     selection: Span | None = None
 
     def has(self, *codes: str) -> bool:

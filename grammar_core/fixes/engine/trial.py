@@ -136,4 +136,4 @@ def _never_reduced(document: Document) -> int:
 
 def _failing_examples(document: Document) -> set[object]:
     findings = document.reporter.findings(Stage.CONFLICTS) if document.analysis.examples else ()
-    return {finding.site for finding in findings if finding.code == Code.FAILED_EXAMPLE}
+    return {finding.place for finding in findings if finding.code == Code.FAILED_EXAMPLE}

@@ -5,10 +5,11 @@ from collections import Counter
 from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import joined
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
 

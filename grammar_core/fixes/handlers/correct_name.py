@@ -24,9 +24,9 @@ from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
@@ -43,7 +43,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield _proposal(title, tuple(Edit(*span, spelling) for span in spans), diagnostic)
 
 
-def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: TextDiagnostic) -> Proposal:
+def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: Diagnostic[Span]) -> Proposal:
     return Proposal(
         title,
         lambda rewrite: rewrite.edits.extend(edits),
@@ -55,18 +55,18 @@ def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: TextDiagnostic) -
     )
 
 
-def _uses(document: Document, diagnostic: TextDiagnostic) -> list[Span]:
+def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
     """The places of all the uses that are reported together with `diagnostic`."""
     spans = _spans_by_message(document).get(diagnostic.message, ())
-    spelled = document.text[slice(*diagnostic.span)]
-    return sorted({diagnostic.span, *(span for span in spans if document.text[slice(*span)] == spelled)})
+    spelled = document.text[slice(*diagnostic.place)]
+    return sorted({diagnostic.place, *(span for span in spans if document.text[slice(*span)] == spelled)})
 
 
 @remembered
 def _spans_by_message(document: Document) -> dict[str, set[Span]]:
     spans: dict[str, set[Span]] = {}
     for each in document.diagnostics([Stage.NAMES]):
-        spans.setdefault(each.message, set()).update([each.span], (span for span, _ in each.related))
+        spans.setdefault(each.message, set()).update([each.place], (span for span, _ in each.related))
     return spans
 
 

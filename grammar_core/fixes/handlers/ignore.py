@@ -18,12 +18,12 @@ Conflicts that are shown as one get a comment on each alternative that has any o
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_start
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -32,16 +32,16 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         def build(rewrite: RewriteContext) -> None:
             writer = rewrite.writer
             comment = writer.comment(f"gramlens: ignore[{diagnostic.code}]")
-            for start in sorted({line_start(document.text, each.span.start) for each in _alike(document, diagnostic)}):
+            for start in sorted({line_start(document.text, each.place.start) for each in _alike(document, diagnostic)}):
                 margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
                 rewrite.edits.append(Edit(start, start, margin + comment + writer.newline))
 
         title = f"Ignore `{diagnostic.code}` here"
-        place = diagnostic.group.name if diagnostic.group else line_start(document.text, diagnostic.span.start)
+        place = diagnostic.group.name if diagnostic.group else line_start(document.text, diagnostic.place.start)
         yield Proposal(title, build, "hides it", Guard.ANYTHING, place=place, cures=diagnostic.code)
 
 
-def _alike(document: Document, diagnostic: TextDiagnostic) -> list[TextDiagnostic]:
+def _alike(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnostic[Span]]:
     """The diagnostics that have the same group and the same code as this one."""
     if diagnostic.group is None:
         return [diagnostic]

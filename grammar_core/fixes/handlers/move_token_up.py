@@ -39,7 +39,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         return
     token_overlap = document.analysis.token_overlap
     for rule, winners in token_overlap.shadows:
-        if winners and document.source.locate(InLexer(rule)) == target.diagnostic.span:
+        if winners and document.source.locate(InLexer(rule)) == target.diagnostic.place:
             winner = min(winners)
             label = code(token_overlap.spec.rules[winner].label, 40)
             last = _place_for_catch_all(document, winner)

@@ -56,7 +56,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             caution = PICKS_ANOTHER if has_deciding_table(document) else ""
             yield Proposal(title, build, caution, Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
-        site = site_at(document.source, target.diagnostic.span.end)
+        site = site_at(document.source, target.diagnostic.place.end)
         if site and len(site.path) == 1 and _adds_nothing(document.grammar.rules[site.rule], site.path[0]):
             name = document.grammar.rules[site.rule].name
             yield Proposal(

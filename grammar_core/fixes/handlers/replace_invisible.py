@@ -16,13 +16,14 @@ Comments, strings and code stay as they are.
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.invisible import name_of
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.invisible_characters import KEPT, REFUSED, replacements
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -34,7 +35,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield _proposal(document.text, own, alike)
 
 
-def _proposal(text: str, own: TextDiagnostic, mended: list[TextDiagnostic]) -> Proposal:
+def _proposal(text: str, own: Diagnostic[Span], mended: list[Diagnostic[Span]]) -> Proposal:
     edits = replacements(text, mended)
 
     def build(rewrite: RewriteContext) -> None:

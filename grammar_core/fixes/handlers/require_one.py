@@ -29,12 +29,12 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if not target.diagnostic:
         return
     tree = document.source.tree
-    index = tree.index_at(target.diagnostic.span.start)
+    index = tree.index_at(target.diagnostic.place.start)
     base, rule = tree.starts[index], tree.blocks[index].node
     is_inline = rule.kind is Kind.RULE
     stars = []
     for node in rule.walk():
-        if node.children or (is_inline and base + node.start != target.diagnostic.span.start):
+        if node.children or (is_inline and base + node.start != target.diagnostic.place.start):
             continue
         if node.kind is Kind.OPERATOR and node.name == "*":
             stars.append(base + node.start)

@@ -78,7 +78,7 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
         return FINE
     for offer in offers:
         diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
-        place = f":{lines.position(diagnostic.span.start)[0] + 1}" if diagnostic else ""
+        place = f":{lines.position(diagnostic.place.start)[0] + 1}" if diagnostic else ""
         say(f"{file.path}{place}: {offer.fix.name}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
         for line in steps_lines(offer) if arguments.steps else ():
             say(line)

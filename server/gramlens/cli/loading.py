@@ -149,7 +149,7 @@ def check_readable(file: TextFile, document: Document) -> None:
     """Refuses a file that could not be read, and tells what was read on a guess."""
     for problem in document.source.problems:
         if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) or not document.source.tree.is_complete:
-            line, column, _, _ = Lines(file.text).range_from_one(problem.span)
+            line, column, _, _ = Lines(file.text).range_from_one(problem.place)
             raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
     print_doubts(file.path, document)
 
@@ -159,8 +159,8 @@ def print_doubts(path: str, document: Document) -> None:
     checks = [check for check in checks_of(document.dialect.name) if check.code == Code.DOUBTFUL_NOTATION]
     notes = document.reporter.as_configured(source_diagnostics(document, checks))
     lines = Lines(document.text) if notes else Lines("")
-    for note in sorted(notes, key=lambda note: note.span):
-        line, column, _, _ = lines.range_from_one(note.span)
+    for note in sorted(notes, key=lambda note: note.place):
+        line, column, _, _ = lines.range_from_one(note.place)
         complain(f"{path}:{line}:{column}: {note.message} [{note.code}]")
 
 

@@ -87,7 +87,7 @@ def _constructions(arguments: Namespace) -> Constructions:
         if not meaning.problem:
             complain("Blanks are passed over. To match one, put it in quotes or brackets. [doubtful-notation]")
     if meaning.problem:
-        raise Unusable(f"the pattern, at column {meaning.problem.start + 1}: {meaning.problem.message}")
+        raise Unusable(f"the pattern, at column {meaning.problem.place.start + 1}: {meaning.problem.message}")
     if meaning.uses:
         raise Unusable(f"the pattern uses {code(meaning.uses[0])}, which is not defined")
     if escape := next((each for each in re.findall(r"\\.", pattern) if each[1] in "dDwWsS"), None):

@@ -18,15 +18,15 @@ from gramlens.views.verdict import verdict_line
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.example_comments import example_comment
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import ConflictId, InRule
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 IN_THE_BACKGROUND = object()
 """Yielded when the rest of a job can wait for any other."""
@@ -86,7 +86,7 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     yield IN_THE_BACKGROUND
     document = version.document
     squiggles = sorted(
-        document.reporter.grouped(document.diagnostics()), key=lambda each: abs(each.shown.span.start - near)
+        document.reporter.grouped(document.diagnostics()), key=lambda each: abs(each.shown.place.start - near)
     )
     for pair in islice((each.shown.pair for each in squiggles if each.shown.pair), _MOST_EXPLAINED):
         yield pair, _explained(version, pair)
@@ -199,15 +199,15 @@ def _squiggles(version: Version, question: Question) -> list[Grouped]:
     """They are found anew: those on the screen may be of an earlier text."""
     grouped = version.document.reporter.grouped(version.document.diagnostics(question.stages))
     counts: dict[str, Iterator[int]] = defaultdict(count)
-    touched = (each for each in grouped if each.shown.span.touches(question.span))
+    touched = (each for each in grouped if each.shown.place.touches(question.span))
     return [each for each in touched if next(counts[each.shown.code]) < _MOST_OF_ONE_CODE]
 
 
 def _targets(squiggle: Grouped) -> list[Target]:
     """Of a large group, one diagnostic from each place comes before the second from any."""
-    firsts: dict[tuple[Span, str], TextDiagnostic] = {}
+    firsts: dict[tuple[Span, str], Diagnostic[Span]] = {}
     for member in squiggle.members:
-        firsts.setdefault((member.span, member.code), member)
+        firsts.setdefault((member.place, member.code), member)
     return targets_of(islice(dict.fromkeys([*firsts.values(), *squiggle.members]), _MOST_TARGETS))
 
 

@@ -21,9 +21,10 @@ from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, moved
+from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25
@@ -38,7 +39,7 @@ _log = logging.getLogger("gramlens")
 class Client(Protocol):
     """What the publisher needs from an editor."""
 
-    def publish(self, file: OpenFile, diagnostics: list[TextDiagnostic]) -> None: ...
+    def publish(self, file: OpenFile, diagnostics: list[Diagnostic[Span]]) -> None: ...
 
     def show_verdict(self, file: OpenFile, verdict: str) -> None: ...
 
@@ -50,7 +51,7 @@ class Client(Protocol):
 class DiagnosticsPublisher:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
-        self.shown: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in Stage}
+        self.shown: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in Stage}
         """The diagnostics on the screen, with their spans in the file's present text."""
         self.results: Results | None = None
         self._placed_in: Snapshot | None = None
@@ -67,13 +68,13 @@ class DiagnosticsPublisher:
         reading is a large part of the work."""
         self._verdict_set = asyncio.Event()
         self._old_verdict_timer: asyncio.TimerHandle | None = None
-        self._published: tuple[int, list[TextDiagnostic]] | None = None
+        self._published: tuple[int, list[Diagnostic[Span]]] | None = None
         self._refreshing: asyncio.Task[None] | None = None
         self._analysing: asyncio.Task[None] | None = None
 
     def move(self, edit: Edit) -> None:
         for stage, diagnostics in self.shown.items():
-            self.shown[stage] = [moved for diagnostic in diagnostics if (moved := diagnostic.moved(edit))]
+            self.shown[stage] = [after for diagnostic in diagnostics if (after := moved(diagnostic, edit))]
 
     def refresh(self) -> None:
         if self._refreshing is None or self._refreshing.done():
@@ -149,14 +150,12 @@ class DiagnosticsPublisher:
         document = snapshot.document
         self._unread_imports = set() if self.file.path else unfound_imports(document)
         self.shown[Stage.NAMES] = [
-            each for each in quick if each.code != Code.BAD_IMPORT or each.span not in self._unread_imports
+            each for each in quick if each.code != Code.BAD_IMPORT or each.place not in self._unread_imports
         ]
         codes = {problem.code for problem in document.source.problems}
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
-            note = TextDiagnostic(
-                Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1)
-            )
+            note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
             self.shown = {Stage.NAMES: document.reporter.as_configured([note]), Stage.RULES: [], Stage.CONFLICTS: []}
             self._obstacle = f"Not checked: {limit}"
         elif document.is_whole:
@@ -171,7 +170,7 @@ class DiagnosticsPublisher:
         self._update_verdict()
         del outdated
 
-    async def _read(self) -> tuple[Snapshot, list[TextDiagnostic]]:
+    async def _read(self) -> tuple[Snapshot, list[Diagnostic[Span]]]:
         """The present text, with the diagnostics that need no analysis. The worker begins on the rest meanwhile."""
         while True:
             if self._reads_ahead and not self.file.is_too_large:

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.sites import Site
 
 
 class StageDone(NamedTuple):
     stage: Stage
-    findings: list[Finding]
+    findings: list[Diagnostic[Site]]
     verdict: str | None
     """Only the last stage has a verdict."""
 
@@ -40,7 +40,7 @@ class MenuEntry(NamedTuple):
     """The name identifies the entry, whose title changes once its effect has been measured."""
     fix: str
     title: str
-    diagnostic: TextDiagnostic | None
+    diagnostic: Diagnostic[Span] | None
     edits: tuple[Edit, ...] | None
     """The edits are None until the fix has been tried."""
     refusal: str

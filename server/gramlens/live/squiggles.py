@@ -7,11 +7,11 @@ from gramlens.live.results import Explained
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
-from grammar_core.model.sites import ConflictId, InLexer, InRule
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import ConflictId, InLexer, InRule, Site
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
 class Results:
@@ -20,7 +20,7 @@ class Results:
     def __init__(self, document: Document) -> None:
         self.key = (document.grammar, document.methods, document.settings.limits)
         self.examples = document.analysis.examples
-        self.findings: dict[Stage, list[Finding]] = {}
+        self.findings: dict[Stage, list[Diagnostic[Site]]] = {}
         self.verdict: str | None = None
         """The verdict comes with the last stage, and is None until then."""
         self.failure = ""
@@ -34,12 +34,12 @@ class Results:
 def unfound_imports(document: Document) -> set[Span]:
     """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
     problems = document.source.problems
-    return {each.span for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
+    return {each.place for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
 
 
-def unfinished(snapshot: Snapshot, reason: str) -> list[TextDiagnostic]:
+def unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic[Span]]:
     document = snapshot.document
-    note = TextDiagnostic(
+    note = Diagnostic(
         Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
     )
     return document.reporter.as_configured([note])
@@ -56,20 +56,20 @@ def verdict_span(document: Document) -> Span:
     return Span(0, 0)
 
 
-def squiggles(document: Document, results: Results) -> dict[Stage, list[TextDiagnostic]]:
+def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnostic[Span]]]:
     """One for each cause. A cause that two stages meet belongs to that of its leader."""
     reporter = document.reporter
     placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
     stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}
-    found: dict[Stage, list[TextDiagnostic]] = {stage: [] for stage in placed}
+    found: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in placed}
     for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
         found[stages[shown.code]].append(_with_example(shown, results))
     return found
 
 
-def _with_example(diagnostic: TextDiagnostic, results: Results) -> TextDiagnostic:
+def _with_example(diagnostic: Diagnostic[Span], results: Results) -> Diagnostic[Span]:
     explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
     if not explained:
         return diagnostic
     first, *particulars = diagnostic.message.split("\n")
-    return diagnostic._replace(message="\n".join([first, explained.summary, *particulars]))
+    return diagnostic._replace(cause="\n".join([first, explained.summary, *particulars]))

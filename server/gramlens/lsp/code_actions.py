@@ -96,7 +96,7 @@ class _Menus:
         is_small = len(snapshot.lines.text) < _QUICK_TO_TRY
         unknown = is_small and not (results and results.verdict is not None)
         stages = tuple(
-            stage for stage in Stage if unknown or any(each.span.touches(span) for each in publisher.shown[stage])
+            stage for stage in Stage if unknown or any(each.place.touches(span) for each in publisher.shown[stage])
         )
         question = Question(span, stages)
         entries = await self._entries(uri, snapshot, question, 10 * _PATIENCE if is_small else _PATIENCE)
@@ -144,7 +144,7 @@ class _Menus:
         kind = _Kind.QuickFix if entry.diagnostic else _REFACTORINGS.get(entry.fix, _Kind.RefactorRewrite)
         action = types.CodeAction(entry.title, kind)
         if entry.diagnostic:
-            range_ = self.server.range(snapshot.lines, entry.diagnostic.span)
+            range_ = self.server.range(snapshot.lines, entry.diagnostic.place)
             action.diagnostics = [
                 each for each in shown if (each.range, each.code) == (range_, entry.diagnostic.code)
             ] or None

@@ -103,7 +103,7 @@ def _require_rules(document: Document) -> None:
 
 
 def _first_syntax_error(document: Document) -> str:
-    spans = [each.span for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
+    spans = [each.place for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
     if not spans:
         return ""
     line, column, _, _ = Lines(document.text).range_from_one(min(spans))

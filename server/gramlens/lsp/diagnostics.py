@@ -16,16 +16,18 @@ from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
 _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)
 _SECONDS_BEFORE_PROGRESS = 1
 
 
-def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagnostic]) -> list[dict[str, Any]]:
+def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic[Span]]) -> list[dict[str, Any]]:
     with_related = server.supports("text_document.publish_diagnostics.related_information")
     with_tags = server.supports("text_document.publish_diagnostics.tag_support")
 
@@ -34,7 +36,7 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[TextDiagno
     result = []
     for each in diagnostics:
         entry: dict[str, Any] = {
-            "range": range_of(each.span),
+            "range": range_of(each.place),
             "severity": _SEVERITIES[each.severity],
             "code": each.code,
             "source": "gramlens",
@@ -62,7 +64,7 @@ class LspClient:
     def __init__(self, server: Server) -> None:
         self.server = server
 
-    def publish(self, file: OpenFile, diagnostics: list[TextDiagnostic]) -> None:
+    def publish(self, file: OpenFile, diagnostics: list[Diagnostic[Span]]) -> None:
         entries = as_json(self.server, file.uri, file.lines, diagnostics)
         self.server.publish(file.uri, file.uri, entries, file.version)
 

@@ -16,7 +16,7 @@ from gramlens.lsp.server import Server
 from gramlens.views.hover import Hover, hover_at
 from gramlens.views.plain import code_block, without_markup
 from grammar_core.base.edits import Span
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic
 
 _MOST_CONFLICTS = 3
 _PATIENCE = 0.02
@@ -57,13 +57,16 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
     if not publisher or not results:
         return []
     here = [
-        each for stage in results.findings for each in publisher.shown[stage] if each.span.touches(Span(offset, offset))
+        each
+        for stage in results.findings
+        for each in publisher.shown[stage]
+        if each.place.touches(Span(offset, offset))
     ]
     explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
     return [_conflict(server, uri, each, known) for each, known in explained[:_MOST_CONFLICTS]]
 
 
-def _conflict(server: Server, uri: str, diagnostic: TextDiagnostic, explained: Explained) -> str:
+def _conflict(server: Server, uri: str, diagnostic: Diagnostic[Span], explained: Explained) -> str:
     """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
     parts = []
     if link := conflict_link(server, uri, diagnostic):

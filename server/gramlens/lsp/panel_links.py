@@ -4,10 +4,11 @@ import json
 from urllib.parse import quote
 
 from gramlens.lsp.server import Server
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.base.edits import Span
+from grammar_core.diagnostics.diagnostic import Diagnostic
 
 
-def conflict_link(server: Server, uri: str, diagnostic: TextDiagnostic) -> str | None:
+def conflict_link(server: Server, uri: str, diagnostic: Diagnostic[Span]) -> str | None:
     """None for any other client, and for what is no conflict."""
     if not (server.has_extension and diagnostic.pair and diagnostic.group):
         return None

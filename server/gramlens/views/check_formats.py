@@ -10,9 +10,9 @@ from gramlens.views.messages import whole_message
 from gramlens.views.plain import printable, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 
 _ENDS = "\r\n"
 _REFUSED = "refused-file"
@@ -32,8 +32,8 @@ class Report(NamedTuple):
     text: str
     methods: dict[Method, dict[str, int]]
     verdict: str
-    diagnostics: list[TextDiagnostic]
-    grouped: list[TextDiagnostic]
+    diagnostics: list[Diagnostic[Span]]
+    grouped: list[Diagnostic[Span]]
     """One for each cause, for people to read."""
     is_private: bool = False
     """If so, the text only serves to count lines and columns."""
@@ -54,7 +54,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "code": each.code,
             "severity": each.severity,
             "message": each.message,
-            **place_json(lines, each.span),
+            **place_json(lines, each.place),
             "related": [{"message": note, **place_json(lines, span)} for span, note in each.related],
             "detail": each.detail,
             "group": each.group and each.group.name,
@@ -75,7 +75,7 @@ def as_annotations(reports: list[Report], refusals: list[Refusal]) -> Iterator[s
     for report in reports:
         lines = report.lines
         for each in report.grouped:
-            line, column, end_line, end_column = lines.range_from_one(each.span)
+            line, column, end_line, end_column = lines.range_from_one(each.place)
             fields = {"file": report.path, "line": line, "endLine": end_line}
             fields |= {"col": column, "endColumn": end_column} if line == end_line else {}
             yield _command(_level(each.severity, "notice"), fields | {"title": each.code}, whole_message(each))
@@ -122,7 +122,9 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
                 for number, (span, note) in enumerate(each.related)
             ]
             result = {"ruleId": each.code, "level": _level(each.severity, "note"), "message": _message(each.message)}
-            results.append(result | {"locations": [_location(artifact, lines, each.span)], "relatedLocations": related})
+            results.append(
+                result | {"locations": [_location(artifact, lines, each.place)], "relatedLocations": related}
+            )
     driver = {"name": "gramlens", "version": __version__, "rules": rules}
     invocation = {"executionSuccessful": not refusals, "toolExecutionNotifications": notifications}
     run = {

@@ -4,8 +4,8 @@ from gramlens.views.plain import printable, width, without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import counted
-from grammar_core.diagnostics.codes import Severity
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.model.severity import Severity
 
 _COLOURS = {Severity.ERROR: "1;31", Severity.WARNING: "1;35", Severity.INFORMATION: "1;36", Severity.HINT: "1;32"}
 _CONTEXT = 100
@@ -13,7 +13,7 @@ _CONTEXT = 100
 _MOST_NOTES = 4
 
 
-def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bool, has_excerpt: bool = True) -> str:
+def message_text(path: str, lines: Lines, diagnostic: Diagnostic[Span], colour: bool, has_excerpt: bool = True) -> str:
     def painted(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
@@ -24,9 +24,9 @@ def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bo
     style = _COLOURS[diagnostic.severity]
     severity = painted(f"{diagnostic.severity}:", style)
     first, *particulars = printable(whole_message(diagnostic)).split("\n")
-    rows = [f"{heading(diagnostic.span)} {severity} {first} [{diagnostic.code}]"]
+    rows = [f"{heading(diagnostic.place)} {severity} {first} [{diagnostic.code}]"]
     if has_excerpt:
-        source, underline = _excerpt(lines, diagnostic.span)
+        source, underline = _excerpt(lines, diagnostic.place)
         rows += [source, underline[:8] + painted(underline[8:], style)]
     rows += [f"{'=':>7} {line}" for line in particulars]
     notes = diagnostic.related
@@ -36,7 +36,7 @@ def message_text(path: str, lines: Lines, diagnostic: TextDiagnostic, colour: bo
     return "\n".join(rows)
 
 
-def whole_message(diagnostic: TextDiagnostic) -> str:
+def whole_message(diagnostic: Diagnostic[Span]) -> str:
     """As plain text, with what only an expert needs at the end."""
     message = without_markup(diagnostic.message)
     return f"{message.removesuffix('.')} ({diagnostic.detail})." if diagnostic.detail else message

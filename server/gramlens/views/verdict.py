@@ -3,10 +3,11 @@
 from collections.abc import Iterable
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import counted, joined
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 
 
 def verdict_line(analysis: Analysis) -> str:
@@ -27,12 +28,12 @@ def verdict_line(analysis: Analysis) -> str:
     return "; ".join(parts)
 
 
-def with_errors(verdict: str, diagnostics: Iterable[TextDiagnostic]) -> str:
+def with_errors(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
     errors = sum(1 for each in diagnostics if each.severity is Severity.ERROR)
     return f"{verdict}; {counted(errors, 'error')}" if errors else verdict
 
 
-def with_refusal(verdict: str, diagnostics: Iterable[TextDiagnostic]) -> str:
+def with_refusal(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
     """Adds what "no errors" would hide: that one of the tools that the file may be for refuses it."""
     tool = next((each.refused_by for each in diagnostics if each.refused_by), None)
     return "; ".join(filter(None, [verdict, tool and f"{tool} would refuse it"]))

@@ -29,7 +29,7 @@ def random_scanner(random, trailing):
 def test_the_same_rules_can_never_match(seed, tmp_path):
     text = random_scanner(Random(seed), ["$", "/b", "/a+"])
     done, found = flex.flex(text, tmp_path), document(text, "s.l").diagnostics()
-    lines = [Lines(text).range_from_one(each.span)[0] for each in found if each.code == "shadowed-token"]
+    lines = [Lines(text).range_from_one(each.place)[0] for each in found if each.code == "shadowed-token"]
     assert lines == flex.unmatchable_lines(done), text
     is_uncovered = any(each.code == "uncovered-input" and each.severity == "warning" for each in found)
     assert is_uncovered == ("default rule can be matched" in done.stderr), text

@@ -9,4 +9,4 @@ from support.screens import document
 def test_an_operator_without_precedence_is_marked_in_its_own_alternative(added):
     checked = document(f"%token N\n%left '+'\n%%\ne: N | e '+' e | {added} ;\n", "g.y")
     squiggles = [each.shown for each in checked.reporter.grouped(checked.diagnostics())]
-    assert [checked.text[slice(*each.span)] for each in squiggles if each.code == "shift-reduce"] == [added]
+    assert [checked.text[slice(*each.place)] for each in squiggles if each.code == "shift-reduce"] == [added]

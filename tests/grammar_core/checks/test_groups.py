@@ -19,7 +19,7 @@ def shown(text, name="g.y", **settings):
     lines = Lines(checked.text)
     squiggles = [each.shown for each in checked.reporter.grouped(checked.diagnostics())]
     return [
-        (lines.position(each.span.start)[0] + 1, each.message.splitlines()[0])
+        (lines.position(each.place.start)[0] + 1, each.message.splitlines()[0])
         for each in squiggles
         if each.severity != "hint"
     ]

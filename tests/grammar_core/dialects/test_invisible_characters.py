@@ -61,7 +61,7 @@ def test_against_the_tool(name, tmp_path):
         if errors and not (name == "G.g4" and "\u200d" in text):  # to ANTLR that is a letter
             (character,) = set(text).intersection(CHARACTERS)
             (error,) = errors
-            assert text[slice(*error.span)] == character, ascii(text)
+            assert text[slice(*error.place)] == character, ascii(text)
             assert f"U+{ord(character):04X}" in error.message
             assert character not in apply_fix(fresh, "replace-invisible").document.text
 
@@ -78,7 +78,7 @@ def test_one_without_width_inside_any_word_is_one_error(name, text):
     for offset in range(len(text)):
         if errors := errors_in(spoilt := f"{text[:offset]}\u200b{text[offset:]}", name):
             is_in_literal = text[:offset].count("'") % 2
-            assert [each.span for each in errors] == [(offset, offset + 1)] or is_in_literal, ascii(spoilt)
+            assert [each.place for each in errors] == [(offset, offset + 1)] or is_in_literal, ascii(spoilt)
             assert is_in_literal or fixed("replace-invisible", spoilt, name) == text
 
 
@@ -125,7 +125,7 @@ def test_one_that_the_tool_takes_into_a_name_or_a_pattern_is_a_note(name, text, 
 
 def test_a_flex_action_after_one_gives_no_echoes():
     text = "%%\nif\xa0{\n  f(a, (b));\n  }\n"
-    assert [each.span for each in errors_in(text, "s.l")] == [(5, 6)]
+    assert [each.place for each in errors_in(text, "s.l")] == [(5, 6)]
     assert fixed("replace-invisible", text, "s.l") == text.replace("\xa0", " ")
 
 

@@ -49,7 +49,7 @@ def test_a_return_in_a_pattern_matches_a_return(tmp_path):
     text = '%%\n"\r" ;\n\\v ;\n\\r ;\n'
     assert unmatchable_lines(flex(text, tmp_path)) == [4]
     found = [each for each in document(text, "s.l").diagnostics() if each.code == "shadowed-token"]
-    assert [text[slice(*each.span)] for each in found] == ["\\r"]
+    assert [text[slice(*each.place)] for each in found] == ["\\r"]
 
 
 def test_the_first_line_feed_rereads_the_text():

@@ -19,9 +19,9 @@ from gramlens.views.check_formats import Refusal, Report, as_sarif
 from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.catalogue import all_codes
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from support.git import commit
 from support.tools import ROOT, run, tool
 
@@ -110,7 +110,7 @@ def test_a_refused_file_is_in_every_format(gramlens, tmp_path):
 
 
 def test_sarif_has_the_descriptions_that_github_requires():
-    found = [TextDiagnostic(code, Severity.ERROR, "Wrong.", Span(0, 1)) for code in all_codes()]
+    found = [Diagnostic(code, Severity.ERROR, "Wrong.", Span(0, 1)) for code in all_codes()]
     log = as_sarif([Report("g.y", "yacc", "x", {}, "", found, found)], [Refusal("h.y", "No.")])
     rules = log["runs"][0]["tool"]["driver"]["rules"]
     assert len(rules) == len(found) + 1

@@ -11,16 +11,17 @@ DASH : '-' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     ambiguous_strings = lexer_of(file.source).ambiguous_strings
     for base, block, body in bodies_of(file.source.tree) if ambiguous_strings else ():
         for string in body.details.literals if block.rule else ():

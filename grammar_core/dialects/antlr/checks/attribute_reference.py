@@ -13,9 +13,11 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import lexer_of
@@ -29,7 +31,6 @@ from grammar_core.dialects.antlr.scopes import (
     scopes_of,
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
@@ -49,7 +50,7 @@ class _Fault(NamedTuple):
     message: str
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     rules = parser_rules(lexer.units) if "$" in tree.text else {}
     last_rule = None

@@ -12,13 +12,14 @@ and actions never run.
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.details import Command
 from grammar_core.dialects.antlr.lexer import COMMANDS, command_named
 from grammar_core.dialects.antlr.reporting import error, warning
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 
 _ARGUMENTS = {"type": "TOKEN", "channel": "HIDDEN", "mode": "NAME", "pushMode": "NAME"}
@@ -30,7 +31,7 @@ _RIVALS = {
 }
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, body in bodies_of(file.source.tree):
         if body.commands:
             yield from _in_place(base, block.node, body)
@@ -41,7 +42,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield warning(CHECK.code, base, idle, message)
 
 
-def _in_place(base: int, rule: Node, body: Body) -> Iterator[TextDiagnostic]:
+def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
     lists = [node for node in rule.walk() if node.kind is Kind.MODIFIER and node.name == "->"]
     alternatives = rule.all(Kind.ALTERNATIVE)
     if len(alternatives) > 1:

@@ -10,14 +10,16 @@ s : A ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.units import declarations, kind_of
-from grammar_core.syntax.diagnostics import TextDiagnostic, redefinitions
+from grammar_core.syntax.diagnostics import redefinitions
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
@@ -25,7 +27,7 @@ _MISPLACED = {("lexer", Kind.RULE): "a parser rule", ("parser", Kind.TOKEN_RULE)
 _SPLIT = "\nMove the lexer rules to a `lexer grammar`, and name that in `options { tokenVocab = …; }`."
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree = file.source.tree
     kind = kind_of(tree)
     rules = [index for index, block in enumerate(tree.blocks) if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)]
@@ -44,7 +46,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         yield from _lack_of_rules(file, kind)
 
 
-def _lack_of_rules(file: CheckedFile, kind: str) -> Iterator[TextDiagnostic]:
+def _lack_of_rules(file: CheckedFile, kind: str) -> Iterator[Diagnostic[Span]]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     has_rules = lexer.bodies if kind == "lexer" else file.grammar.rules
     if not has_rules and not lexer.units.importer:

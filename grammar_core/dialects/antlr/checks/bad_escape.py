@@ -14,21 +14,22 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.reporting import error, part_of
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.antlr.unicode_properties import names_like
 from grammar_core.model.chars import UNICODE
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _ESCAPE = re.compile(r"\\(?:u\{(?P<long>[0-9a-fA-F]+)\}|(?P<short>u[0-9a-fA-F]{0,4})|[pP]\{(?P<property>[^}]*)\}|.)")
 _FARTHEST_BRACE = 12
 """ANTLR measures the digits of `\\u{…}` from the start of the string."""
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, _, body in bodies_of(file.source.tree):
         for literal in body.details.literals:
             for start, end, message in _faults(literal.name) if "\\" in literal.name else ():

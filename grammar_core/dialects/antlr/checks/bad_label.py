@@ -13,15 +13,17 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import titles_of
 from grammar_core.dialects.antlr.bodies import is_set
 from grammar_core.dialects.antlr.lexer import lexer_of
-from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree = file.source.tree
     units = lexer_of(file.source).units
     own = {block.node.name for block in tree.blocks if block.rule}
@@ -35,12 +37,12 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         bare = [each for each in rule.all(Kind.ALTERNATIVE) if not each.first(Kind.TITLE)] if titles else []
         if bare and is_set(rule) and bare[0] is rule.first(Kind.ALTERNATIVE):
             message = "ANTLR drops this label, since the first alternative has none."
-            yield TextDiagnostic(CHECK.code, Severity.INFORMATION, message, Placed(base, titles[0]).span)
+            yield Diagnostic(CHECK.code, Severity.INFORMATION, message, Placed(base, titles[0]).span)
             continue
         if bare:
             message = "Other alternatives of this rule have a `# Label`, so this one needs one too."
             span = Span(base + min(bare[0].start, bare[0].end - 1), base + bare[0].end)
-            yield TextDiagnostic(CHECK.code, Severity.ERROR, message, span)
+            yield Diagnostic(CHECK.code, Severity.ERROR, message, span)
         for title in titles:
             if (owner := owners.setdefault(_class_name(title.name), rule.name)) != rule.name:
                 other = f"a label in {code(owner)}" if owner else "the name of a rule"

@@ -11,15 +11,16 @@ e : e '^'<assoc=right> e | 'x' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, did_you_mean, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.options import Option, Owner
 from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.dialects.antlr.scopes import is_left_recursive
 from grammar_core.dialects.antlr.units import declarations
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 
 _KNOWN = {
@@ -44,7 +45,7 @@ _KNOWN = {
 _LANGUAGES = ("Java", "CSharp", "Cpp", "Dart", "Go", "JavaScript", "PHP", "Python3", "Swift", "TypeScript")
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree, caseless = file.source.tree, lexer_of(file.source).caseless
     for base, node in declarations(tree, "options"):
         words = [] if tree.blocks[tree.index_at(base)].problems else node.all(Kind.WORD)
@@ -61,7 +62,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield from _unless_among(base, option.value, ("left", "right"))
 
 
-def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator[TextDiagnostic]:
+def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator[Diagnostic[Span]]:
     key, value = option
     if key.name == "assoc" and owner in (Owner.TOKEN, Owner.CALL, Owner.PREDICATE, Owner.ACTION):
         yield warning(CHECK.code, base, key, "`assoc` has no effect here. Move it to the start of the alternative.")
@@ -83,7 +84,7 @@ def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator
             )
 
 
-def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[TextDiagnostic]:
+def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[Diagnostic[Span]]:
     if value.name not in known:
         message = f"The value must be {listed(known, 'or')}.{did_you_mean(value.name, known)}"
         yield warning(CHECK.code, base, value, message)

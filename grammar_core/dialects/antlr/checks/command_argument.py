@@ -11,18 +11,19 @@ CLOSE : '"' -> popMode ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.reporting import error
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _LARGEST_NUMBER = 2**31 - 1
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     lexer = lexer_of(file.source)
     if not lexer.is_sure:
         return

@@ -22,15 +22,17 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.inclusion import Inclusion
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import Site
 
 _Body = tuple[int, ...]
 _LONGEST_INPUT = 100
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     cfg = analysis.sets.cfg
     inclusion, shortest = Inclusion(analysis.sets, analysis.limits.search_steps), Shortest(cfg)
     for head in cfg.nonterminals[1:]:
@@ -38,7 +40,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             checkpoint()
             if inclusion.budget <= 0:
                 refusal = LimitExceeded("The search for dead alternatives stopped here", "search_steps")
-                yield Finding(Code.LIMIT_REACHED, Severity.HINT, f"{refusal}.", cfg.site(production))
+                yield Diagnostic(Code.LIMIT_REACHED, Severity.HINT, f"{refusal}.", cfg.site(production))
                 return
             whole = cfg.bodies[production]
             if not all(symbol in shortest.lengths for symbol in whole) or shortest.length_of(whole) > _LONGEST_INPUT:
@@ -86,7 +88,7 @@ def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[in
             starts[its_shape] = starts.get(its_shape, 0) | first.of(form)
 
 
-def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Finding:
+def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Diagnostic[Site]:
     aliases = {token.name: token.alias for token in cfg.grammar.tokens if token.alias}
     example = " ".join(aliases.get(name, name) for name in map(cfg.names.__getitem__, tokens))
     head, taken = cfg.heads[winner], cfg.bodies[winner]
@@ -97,7 +99,9 @@ def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Findi
         f"{given} goes to {code(cfg.spell(taken[:-1] if is_loop else taken))}."
     )
     related = ((cfg.site(winner), "This one wins"),)
-    return Finding(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, cfg.names[cfg.owner(head)])
+    return Diagnostic(
+        CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, cfg.names[cfg.owner(head)]
+    )
 
 
 CHECK = GrammarCheck("dead-alternative", Stage.RULES, check, only_advises=True)

@@ -15,11 +15,12 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.units import kind_of
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _HEADERS = ("grammar", "lexer", "parser")
@@ -27,18 +28,18 @@ _ONCE = ("options", "import", "tokens")
 _NO_HEADER = "The file must start with `grammar Name;`, `lexer grammar Name;` or `parser grammar Name;`."
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree = file.source.tree
     blocks = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is not Kind.NOTHING]
     if not blocks:
-        yield TextDiagnostic(CHECK.code, Severity.ERROR, _NO_HEADER, Span(0, line_end(tree.text, 0)))
+        yield Diagnostic(CHECK.code, Severity.ERROR, _NO_HEADER, Span(0, line_end(tree.text, 0)))
     elif not kind_of(tree) and not any(each.code == Code.SYNTAX_ERROR for each in tree.blocks[0].problems):
         yield error(CHECK.code, blocks[0].base, blocks[0].node.children[0], _NO_HEADER)
     if lexer_of(file.source).is_sure or file.source.readable:
         yield from _misplaced(blocks, kind_of(tree))
 
 
-def _misplaced(blocks: list[Placed], kind: str) -> Iterator[TextDiagnostic]:
+def _misplaced(blocks: list[Placed], kind: str) -> Iterator[Diagnostic[Span]]:
     seen: set[str] = set()
     has_rules, previous = False, None
     for base, node in blocks:

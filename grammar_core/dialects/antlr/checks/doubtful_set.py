@@ -17,8 +17,10 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.bodies import WILDCARD, is_set
 from grammar_core.dialects.antlr.lexer import lexer_of
@@ -26,7 +28,6 @@ from grammar_core.dialects.antlr.literals import atom_of, members_in, text_of
 from grammar_core.dialects.antlr.reporting import part_of, warning
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.escapes import point_of
 from grammar_core.syntax.nodes import Kind, Node
 
@@ -53,7 +54,7 @@ class _Members:
         return min(repeated, default=None)
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     lexer = lexer_of(file.source)
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:

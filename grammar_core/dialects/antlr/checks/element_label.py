@@ -9,19 +9,20 @@ s : x='a' x+='b' ;
 
 from collections.abc import Iterable, Iterator, Sequence
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of, titles_of
 from grammar_core.dialects.antlr.bodies import is_set
 from grammar_core.dialects.antlr.details import Label
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.scopes import is_left_recursive, labels_in
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, body in bodies_of(file.source.tree):
         if not body.details.labels:
             continue
@@ -50,7 +51,7 @@ def _by_context(rule: Node, body: Body) -> Iterable[Sequence[Label]]:
     return contexts.values()
 
 
-def _mismatches(base: int, labels: list[Label]) -> Iterator[TextDiagnostic]:
+def _mismatches(base: int, labels: list[Label]) -> Iterator[Diagnostic[Span]]:
     firsts: dict[str, Label] = {}
     told: set[str] = set()
     for label in labels:

@@ -15,14 +15,14 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
 from grammar_core.model.grammar import show
-from grammar_core.model.sites import InRule
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InRule, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.grammar.rules
     facts = facts_of(rules)
     for index, rule in enumerate(rules):
@@ -30,7 +30,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             if (group.least, group.most) == (0, 1) and facts.can_be_empty(*group.alternatives):
                 inside = code(show(group._replace(closing=group.closing.rstrip("?"))), 40)
                 message = f"{inside} can be empty anyway, so it needs no `?`."
-                yield Finding(CHECK.code, Severity.WARNING, message, InRule(index, path), subject=rule.name)
+                yield Diagnostic(CHECK.code, Severity.WARNING, message, InRule(index, path), subject=rule.name)
 
 
 CHECK = GrammarCheck("empty-optional", Stage.RULES, check)

@@ -11,15 +11,16 @@ COMMENT : '/*' .* '*/' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.bodies import WILDCARD
 from grammar_core.dialects.antlr.reporting import warning
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, _ in bodies_of(file.source.tree):
         for node in block.node.walk() if WILDCARD in block.uses else ():
             sign = node.children[-1].name if node.kind is Kind.GROUP else ""

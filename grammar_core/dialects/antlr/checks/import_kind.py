@@ -4,20 +4,21 @@ with modes or channels. An imported file must have no syntax error, and its opti
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.dialects.antlr.units import Unit, declarations, kind_of
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Node
 from grammar_core.syntax.tree import Tree
 
 _KINDS = {"grammar": "combined", "lexer": "lexer", "parser": "parser"}
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree = file.source.tree
     told: set[Node] = set()
     for unit in lexer_of(file.source).units.named if kind_of(tree) else ():

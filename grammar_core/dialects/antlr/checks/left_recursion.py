@@ -10,22 +10,22 @@ sum : {on()}? sum '+' 'x' | 'x' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.direct_recursion import obstacle_in_rule
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block in file.source.tree.placed():
         if block.rule and block.rule.name in block.uses:
             for node, message in _obstacles(block):
-                yield TextDiagnostic(
-                    CHECK.code, Severity.ERROR, message, Placed(base, node).span, subject=block.rule.name
-                )
+                yield Diagnostic(CHECK.code, Severity.ERROR, message, Placed(base, node).span, subject=block.rule.name)
 
 
 def _obstacles(block: Block) -> Iterator[tuple[Node, str]]:

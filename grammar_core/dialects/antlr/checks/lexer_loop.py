@@ -9,19 +9,20 @@ TEXT : '<' ([a-z]* ' '?)+ '>' ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
 from grammar_core.model.grammar import Rule
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     lexer = lexer_of(file.source)
     if all(site.imported for site in lexer.sites):
         return

@@ -19,18 +19,18 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.codes import Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.rule_facts import RuleFacts, alternatives_in, facts_of, groups_in
 from grammar_core.model.grammar import Alternative, Rule, show
-from grammar_core.model.sites import InRule
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InRule, Site
 
 NO_EOF = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
 _Fault = tuple[tuple[int, ...], Severity, str]
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.grammar.rules
     facts = facts_of(rules)
     takers = [(index, rule) for index, rule in enumerate(rules) if facts.can_take_eof(*rule.alternatives)]
@@ -41,7 +41,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         found = list(_loops(facts, rule)) or list(_dead_ends(facts, rule))
         found = found or list(_open_alternatives(facts, rule) if is_entry else _in_called_rule(facts, rule))
         for path, severity, message in found:
-            yield Finding(CHECK.code, severity, message, InRule(index, path), subject=rule.name)
+            yield Diagnostic(CHECK.code, severity, message, InRule(index, path), subject=rule.name)
 
 
 def _loops(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:

@@ -14,21 +14,22 @@ and with rules and tokens.
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import CONSTANTS, DEFAULT_MODE, Lexer, lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import declarations, kind_of
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     yield from _in_lexer(file.source.tree, lexer_of(file.source))
     rules = [each for each in bodies_of(file.source.tree) if each[2].details.labels or each[2].details.attributes]
     taken = _parser_names(lexer_of(file.source)) if rules else {}
@@ -49,7 +50,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
                 yield _clash(base, name, "a label", other)
 
 
-def _in_lexer(tree: Tree, lexer: Lexer) -> Iterator[TextDiagnostic]:
+def _in_lexer(tree: Tree, lexer: Lexer) -> Iterator[Diagnostic[Span]]:
     constants = dict.fromkeys(CONSTANTS, "a constant of every ANTLR lexer")
     if not constants.keys().isdisjoint(lexer.bodies):
         for base, block in tree.placed():
@@ -81,7 +82,7 @@ def _parser_names(lexer: Lexer) -> dict[str, str]:
     return names
 
 
-def _clash(base: int, name: Node, what: str, other: str) -> TextDiagnostic:
+def _clash(base: int, name: Node, what: str, other: str) -> Diagnostic[Span]:
     return error(CHECK.code, base, name, f"{code(name.name, 30)} is already {other}, so {what} cannot have that name.")
 
 

@@ -11,18 +11,19 @@ fragment DIGIT : [0-9] ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 from grammar_core.dialects.antlr.tokens import is_rule_name
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     guesses = Guesses(lexer_of(file.source).bodies)
     for base, block, body in bodies_of(file.source.tree):
         names = () if block.rule else [name for name in block.uses if is_rule_name(name)]

@@ -12,22 +12,23 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.bodies import is_set
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.literals import text_of
 from grammar_core.dialects.antlr.reporting import warning
 from grammar_core.dialects.antlr.tokens import STRING
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     modes = {rule.name: rule.conditions for rule in lexer_of(file.source).rules}
     firsts: dict[tuple[tuple[str, ...], str], tuple[str, Placed]] = {}
     done: set[str] = set()

@@ -16,13 +16,14 @@ A parser grammar that uses mostly tokens from other channels is taken to read th
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import Lexer, command_named, lexer_of
 from grammar_core.dialects.antlr.units import declarations, kind_of, option
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
@@ -30,7 +31,7 @@ _ON_A_CHANNEL = "sends it to another channel"
 _FEW_TOKENS = 6
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree, lexer, aliases = file.source.tree, lexer_of(file.source), file.grammar.aliases
     lost = _lost_tokens(lexer) if lexer.is_sure and file.grammar.rules else {}
     used = {aliases.get(name, name) for _, block, _ in bodies_of(tree) if lost and block.rule for name in block.uses}
@@ -48,7 +49,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         if severity := _severity(lexer, name):
             message = f"The parser never sees {code(name, 30)}: its lexer rule {lost[name]}."
             related = tuple((other.name_span, "Also used here") for other in others[:20])
-            yield TextDiagnostic(CHECK.code, severity, message, first.name_span, related, name)
+            yield Diagnostic(CHECK.code, severity, message, first.name_span, related, name)
 
 
 def _needed(node: Node) -> Iterator[Node]:

@@ -11,18 +11,19 @@ ID : [a-z]+ ;
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.dialects.antlr.units import declarations, kind_of
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     for base, node in declarations(tree, "tokens"):
         known = {EOF, *lexer.token_names, *(name for name, _ in lexer.units.listed_tokens)}

@@ -13,18 +13,18 @@ file : 'a'+ EOF | 'b' EOF ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.checks.misplaced_eof import NO_EOF
 from grammar_core.dialects.antlr.rule_facts import facts_of
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree = file.source.tree
-    index = tree.index_at(diagnostic.span.start)
+    index = tree.index_at(diagnostic.place.start)
     block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.grammar.rules)
     if not block.rule or block.rule.name in facts.users or not diagnostic.message.startswith(NO_EOF):
         return

@@ -13,19 +13,19 @@ SPACE : ( ' ' | '\\t' ) -> skip ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.cursor import nodes_at
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    base, rule = nodes_at(file.source, diagnostic.span.start)[0]
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    base, rule = nodes_at(file.source, diagnostic.place.start)[0]
     alternatives = rule.all(Kind.ALTERNATIVE)
     last = alternatives[-1].children
-    if len(alternatives) > 1 and len(last) > 1 and Placed(base, last[-1]).span == diagnostic.span:
+    if len(alternatives) > 1 and len(last) > 1 and Placed(base, last[-1]).span == diagnostic.place:
         start, end = base + alternatives[0].start, base + last[-2].end
         yield TextChange("Apply the commands to all alternatives", (Edit(start, start, "( "), Edit(end, end, " )")))
 

@@ -13,17 +13,17 @@ SPACE : ' ' -> skip ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     if guess := guess_in(diagnostic.message):
-        yield TextChange(f"Change {code(diagnostic.subject)} to {code(guess)}", (Edit(*diagnostic.span, guess),))
+        yield TextChange(f"Change {code(diagnostic.subject)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
 
 
 FIX = QuickFix("correct-spelling", ("bad-command", "bad-option", Code.BAD_REFERENCE), propose)

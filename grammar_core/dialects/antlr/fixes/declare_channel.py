@@ -14,24 +14,24 @@ NOTE : '#' -> channel(NOTES) ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.units import declarations, kind_of
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Placed
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree, name = file.source.tree, diagnostic.subject
-    index = tree.index_at(diagnostic.span.start)
+    index = tree.index_at(diagnostic.place.start)
     body = tree.blocks[index].meaning
     channels = [its for command, its in body.commands if its and command == "channel"] if isinstance(body, Body) else []
-    if kind_of(tree) != "lexer" or all(Placed(tree.starts[index], each).span != diagnostic.span for each in channels):
+    if kind_of(tree) != "lexer" or all(Placed(tree.starts[index], each).span != diagnostic.place for each in channels):
         return
     if lists := declarations(tree, "channels"):
         end, text = lists[0].base + lists[0].node.children[-2].end, f", {name}"

@@ -14,18 +14,18 @@ s : 'a' ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.tokens import KEYWORDS, NAME
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     name = file.base_name.removesuffix(".g4")
     if re.fullmatch(NAME, name) and name not in KEYWORDS:
-        yield TextChange(f"Name the grammar {code(name)}", (Edit(*diagnostic.span, name),))
+        yield TextChange(f"Name the grammar {code(name)}", (Edit(*diagnostic.place, name),))
 
 
 FIX = QuickFix("match-file-name", ("grammar-name",), propose)

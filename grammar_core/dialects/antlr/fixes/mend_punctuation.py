@@ -17,22 +17,22 @@ The `;` is placed like that of the nearest rule with as many lines, one or sever
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, indentation, line_end, newline_of
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     if diagnostic.code != Code.SYNTAX_ERROR:
         return
     if diagnostic.message.startswith("A colon must follow the name"):
-        yield TextChange("Add `:`", (Edit(diagnostic.span.end, diagnostic.span.end, " :"),))
+        yield TextChange("Add `:`", (Edit(diagnostic.place.end, diagnostic.place.end, " :"),))
     elif diagnostic.message.startswith("The rule ") and diagnostic.message.endswith("must end with `;`."):
-        yield TextChange("Add `;`", (_semicolon(file, file.source.tree.index_at(diagnostic.span.start)),))
+        yield TextChange("Add `;`", (_semicolon(file, file.source.tree.index_at(diagnostic.place.start)),))
 
 
 def _semicolon(file: CheckedFile, index: int) -> Edit:

@@ -14,20 +14,20 @@ NAME : [A-Za-z] [0-9] [_$] ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.literals import atom_of, members_in
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.model.chars import Chars
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    start, end = diagnostic.span
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    start, end = diagnostic.place
     text = file.text[start:end]
     body = file.source.tree.blocks[file.source.tree.index_at(start)].meaning
     caseless = isinstance(body, Body) and lexer_of(file.source).is_caseless(body)

@@ -14,17 +14,17 @@ e : <assoc=right> e '^' e | 'x' ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.cursor import nodes_at
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    around = nodes_at(file.source, diagnostic.span.start)
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    around = nodes_at(file.source, diagnostic.place.start)
     alternative = next((each for each in around if each.node.kind is Kind.ALTERNATIVE), None)
     tag = around[-1]
     if (

@@ -10,15 +10,17 @@ S→aSb|c
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.bnf.blocks import notation_of
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     source, grammar = file.source, file.grammar
     if not notation_of(source.tree).letters:
         return
@@ -28,7 +30,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
             f"Read letter by letter, with the terminals {listed(terminals, most=30)}. "
             "For whole words, put spaces between the symbols or add the comment `# gramlens: terminals=words`."
         )
-        yield TextDiagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0)))
+        yield Diagnostic(Code.TERMINALS_READ, Severity.INFORMATION, message, source.locate(InRule(0)))
 
 
 CHECK = SourceCheck(Code.TERMINALS_READ, check)

@@ -12,17 +12,19 @@ Write the rule's name in capitals to make it a terminal.
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.dialects.lark.modules import Module
-from grammar_core.syntax.diagnostics import TextDiagnostic, error_at
+from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     module = file.source.meaning
     assert isinstance(module, Module)
     guesses = Guesses([name for name in module.parts if is_terminal(name)])

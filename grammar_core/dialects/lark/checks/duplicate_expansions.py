@@ -10,12 +10,12 @@ from typing import TypeAlias
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
 from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
-from grammar_core.syntax.diagnostics import TextDiagnostic, placed_problem
 from grammar_core.syntax.nodes import Kind, Node
-from grammar_core.syntax.tree import Problem
 
 _Row: TypeAlias = tuple[str | None, ...]
 _MOST_ROWS = 2048
@@ -27,22 +27,24 @@ class _TooMany(Exception):
     pass
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     source = file.source
-    found: dict[Span, TextDiagnostic] = {}
+    found: dict[Span, Diagnostic[Span]] = {}
     for number, (index, rule) in enumerate(zip(source.rule_blocks, file.grammar.rules, strict=True)):
         if rule.alternatives and source.is_here(InRule(number)):
             for problem in _duplicates(source.tree.blocks[index].node, rule.alternatives, file.grammar.aliases):
-                diagnostic = placed_problem(source.tree.starts[index], problem)
+                diagnostic = shifted(problem, source.tree.starts[index])
                 if diagnostic.severity is Severity.ERROR or not rule.template:
-                    found[diagnostic.span] = diagnostic
+                    found[diagnostic.place] = diagnostic
     yield from found.values()
 
 
-def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Problem]:
+def _duplicates(
+    rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]
+) -> list[Diagnostic[Span]]:
     keeps_tokens = any(sign.name == "!" for sign in rule.children[0].children)
     firsts: dict[_Row, tuple[_Row, str, Node]] = {}
-    problems: dict[int, Problem] = {}
+    problems: dict[int, Diagnostic[Span]] = {}
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
         alias = title.name if (title := node.first(Kind.TITLE)) else ""
         try:
@@ -50,7 +52,7 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
             twice = next(_twice_in_loops(alternative, keeps_tokens, aliases), None)
         except _TooMany:
             message = "This is too large to write out, so it is not checked for the duplicates that Lark refuses."
-            problems[node.start] = Problem(node.start, node.end, message, Code.LIMIT_REACHED, Severity.HINT)
+            problems[node.start] = problem_at(node.start, node.end, message, Code.LIMIT_REACHED, Severity.HINT)
             continue
         for written in rows:
             row = tuple(name and aliases.get(name, name) for name in written)
@@ -60,10 +62,10 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
                 spelled = code(" ".join(symbols))
                 if is_refused:
                     message = f"Lark refuses {code(rule.name)}: written out, it has {spelled} twice, for two trees."
-                    problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
+                    problems[node.start] = problem_at(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
                 elif len(rows) == 1:
                     message = f"{code(rule.name)} already has the alternative {spelled}."
-                    problems[node.start] = Problem(
+                    problems[node.start] = problem_at(
                         node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
                     )
             firsts.setdefault(symbols, (row, alias, node))
@@ -71,7 +73,7 @@ def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapp
             message = (
                 f"Lark refuses {code(rule.name)}: written out, a repetition has {code(twice)} twice, for two trees."
             )
-            problems[node.start] = Problem(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
+            problems[node.start] = problem_at(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
     return list(problems.values())
 
 

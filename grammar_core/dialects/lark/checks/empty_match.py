@@ -13,14 +13,15 @@ from functools import cache
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.literals import ZERO_WIDTH
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     """Only the terminals that have no automaton are left to this check."""
     patterns = analysis.patterns
     rules, entered = patterns.spec.rules, set[str]()
@@ -38,7 +39,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         if _takes_nothing(rules[number].pattern, of_name):
             label = rules[number].label
             message = f"{code(label)} can match without taking any text."
-            yield Finding(Code.EMPTY_MATCH, Severity.ERROR, message, InLexer(number), subject=label)
+            yield Diagnostic(Code.EMPTY_MATCH, Severity.ERROR, message, InLexer(number), subject=label)
 
 
 def _takes_nothing(regex: Regex, of_name: Callable[[str], bool]) -> bool:

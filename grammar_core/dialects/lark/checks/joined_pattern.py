@@ -16,18 +16,21 @@ from collections.abc import Iterator
 from functools import lru_cache
 from re import _parser
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.joined_patterns import CannotJoin, JoinedPatterns, TooLargeToJoin, has_bare_bar
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.model.grammar import Alternative, Group, symbols_in
-from grammar_core.syntax.diagnostics import TextDiagnostic, doubt, error_at
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import doubt, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     module, spec = file.source.meaning, file.grammar.lexer
     assert isinstance(module, Module)
     patterns = JoinedPatterns(module)
@@ -43,14 +46,14 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         except TooLargeToJoin:
             message = "This terminal is too large to be checked as the one pattern that Lark makes of it."
             head = Placed(base, block.node.children[0])
-            yield TextDiagnostic(Code.LIMIT_REACHED, Severity.HINT, message, head.name_span)
+            yield Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, head.name_span)
         except CannotJoin:
             continue
 
 
 def _bare_bars(
     terminal: Placed, alternatives: tuple[Alternative, ...], patterns: JoinedPatterns
-) -> Iterator[TextDiagnostic]:
+) -> Iterator[Diagnostic[Span]]:
     for name in dict.fromkeys(_joined_names(alternatives)):
         if has_bare_bar(patterns.of_term(name)):
             use = next(node for node in terminal.node.walk() if node.name == name and not node.children)
@@ -73,7 +76,7 @@ def _joined_names(alternatives: tuple[Alternative, ...]) -> Iterator[str]:
 
 def _refusal(
     terminal: Placed, alternatives: tuple[Alternative, ...], patterns: JoinedPatterns
-) -> Iterator[TextDiagnostic]:
+) -> Iterator[Diagnostic[Span]]:
     name = terminal.node.name
     whole = patterns.of_term(name)
     fault = _fault_in(whole)

@@ -2,16 +2,19 @@
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.bodies import is_literal
 from grammar_core.dialects.lark.literals import NEEDS_REGEX_MODULE, atom_of, fault_in_use
 from grammar_core.model.lexspec import names_in_use
-from grammar_core.syntax.diagnostics import TextDiagnostic, doubt
+from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block in file.source.tree.placed():
         for node in block.node.walk() if not block.problems and ("/" in block.text or ".." in block.text) else ():
             if node.kind not in (Kind.LITERAL, Kind.SYMBOL) or not is_literal(node.name):
@@ -19,7 +22,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
             span = Placed(base, node).span
             if fault := fault_in_use(node.name):
                 severity = Severity.ERROR if _is_compiled(file, block.node) else Severity.INFORMATION
-                yield TextDiagnostic(Code.SYNTAX_ERROR, severity, fault, span)
+                yield Diagnostic(Code.SYNTAX_ERROR, severity, fault, span)
             elif atom_of(node.name) == NEEDS_REGEX_MODULE:
                 yield doubt("Python's `re` cannot read this, so Lark refuses it unless it is given `regex=True`.", span)
 

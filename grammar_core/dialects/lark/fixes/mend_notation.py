@@ -16,14 +16,14 @@ It also gives an import the dot that makes Lark look beside the grammar, as in `
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code, guess_in
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import Import
 from grammar_core.dialects.lark.modules import Module
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _FOREIGN = re.compile(
     r"""(?P<kept>"(?:[^"\\\r\n]|\\.)*+" | //.* | \#.* | /(?:[^/\\\r\n]|\\.)++/)
@@ -33,14 +33,14 @@ _FOREIGN = re.compile(
 _ARROW = re.compile(r"\A([?!]*\w+)(?:[ \t]*(?:::=|:=|=|->|→)|(?=[ \t]+[\w\"'/(\[][^:]*\Z))")
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     if guess := guess_in(diagnostic.message):
-        name = file.text[slice(*diagnostic.span)]
-        yield TextChange(f"Change {code(name)} to {code(guess)}", (Edit(*diagnostic.span, guess),))
+        name = file.text[slice(*diagnostic.place)]
+        yield TextChange(f"Change {code(name)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
     if diagnostic.code == Code.BAD_IMPORT:
         yield from _with_dots(file, diagnostic)
     tree = file.source.tree
-    index = tree.index_at(diagnostic.span.start)
+    index = tree.index_at(diagnostic.place.start)
     base, node = tree.starts[index], tree.blocks[index].node
     written = file.text[base + node.start : base + node.end]
     mended = _FOREIGN.sub(_respelt, _ARROW.sub(r"\1:", written))
@@ -48,10 +48,10 @@ def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChang
         yield TextChange("Write it in Lark's notation", (Edit(base + node.start, base + node.end, mended),))
 
 
-def _with_dots(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def _with_dots(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     """Every import from that file gets it, since Lark refuses a mixture."""
     tree, module = file.source.tree, file.source.meaning
-    own = tree.blocks[tree.index_at(diagnostic.span.start)].meaning
+    own = tree.blocks[tree.index_at(diagnostic.place.start)].meaning
     if isinstance(own, Import) and isinstance(module, Module) and module.has_lost_its_dot(own):
         places = [
             base + block.node.children[1].start

@@ -12,13 +12,14 @@ Remove one of the two. Only the file is seen, so an option that the build passes
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.lowering import ScannerFacts
 from grammar_core.dialects.lex.switches import Switches
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 CODE = "clashing-options"
 _LARGE_TABLES = ("full", "fast")
@@ -35,7 +36,7 @@ _CLASHES = (
 )
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     facts = file.source.meaning
     assert isinstance(facts, ScannerFacts)
     switches = facts.switches
@@ -49,16 +50,16 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         yield _clash(switches, "c++", "array", "there `yytext` is always a pointer")._replace(severity=Severity.WARNING)
     if switches.is_on("yyclass") and not switches.is_on("c++"):
         message = "`yyclass` names a C++ class, so it needs `%option c++`."
-        yield TextDiagnostic(CODE, Severity.ERROR, message, switches.places["yyclass"].span, subject="yyclass")
+        yield Diagnostic(CODE, Severity.ERROR, message, switches.places["yyclass"].span, subject="yyclass")
 
 
-def _clash(switches: Switches, first: str, second: str, why: str) -> TextDiagnostic:
+def _clash(switches: Switches, first: str, second: str, why: str) -> Diagnostic[Span]:
     earlier, later = sorted((switches.places[first], switches.places[second]), key=lambda place: place.span)
     message = f"{code(later.node.name)} cannot be used with {code(earlier.node.name)}: {why}."
-    return TextDiagnostic(CODE, Severity.ERROR, message, later.span, ((earlier.span, "The other option"),))
+    return Diagnostic(CODE, Severity.ERROR, message, later.span, ((earlier.span, "The other option"),))
 
 
-def _beyond_large_tables(file: CheckedFile, facts: ScannerFacts) -> Iterator[TextDiagnostic]:
+def _beyond_large_tables(file: CheckedFile, facts: ScannerFacts) -> Iterator[Diagnostic[Span]]:
     tables, source = facts.switches.large_tables, file.source
     if not tables or not file.grammar.lexer:
         return
@@ -68,7 +69,7 @@ def _beyond_large_tables(file: CheckedFile, facts: ScannerFacts) -> Iterator[Tex
         what = "`REJECT`" if rejecting else "trailing context of no fixed length"
         message = f"{code(tables)} tables keep only the best match, so no rule can use {what}."
         related = tuple((source.locate(InLexer(number)), "This rule does") for number in rules)
-        yield TextDiagnostic(CODE, Severity.ERROR, message, facts.switches.places[tables].span, related)
+        yield Diagnostic(CODE, Severity.ERROR, message, facts.switches.places[tables].span, related)
 
 
 CHECK = SourceCheck(CODE, check)

@@ -21,15 +21,16 @@ from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.regex import spell_text
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 _HEAD, _TRAILING = -1, -2
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     patterns = analysis.patterns
     for number in patterns.usable:
         rule = patterns.spec.rules[number]
@@ -39,12 +40,12 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             text = _looping_input(patterns, number)
         except LimitExceeded as refusal:
             message = f"{refusal}. It is not checked whether this rule makes the scanner loop."
-            yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
+            yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(number))
             continue
         if text:
             example = code(spell_text(text, patterns.spec.alphabet), 20)
             message = f"The scanner loops for ever at {example}: {code(rule.label, 30)} wins and takes no text."
-            yield Finding(Code.EMPTY_MATCH, Severity.INFORMATION, message, InLexer(number), subject=rule.label)
+            yield Diagnostic(Code.EMPTY_MATCH, Severity.INFORMATION, message, InLexer(number), subject=rule.label)
 
 
 def _looping_input(patterns: Patterns, number: int) -> str:

@@ -15,15 +15,16 @@ brackets round the one, and makes alternatives of the other.
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Severity
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_characters
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for each in () if file.text.isascii() else split_characters(file.source):
-        yield TextDiagnostic(SPLIT_CHARACTER, Severity.INFORMATION, each.message, each.span)
+        yield Diagnostic(SPLIT_CHARACTER, Severity.INFORMATION, each.message, each.span)
 
 
 CHECK = SourceCheck(SPLIT_CHARACTER, check)

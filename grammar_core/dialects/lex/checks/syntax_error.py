@@ -4,20 +4,21 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.blocks import LexSection
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind
 
 NO_LINE_BREAK = "flex needs a line break after the last rule."
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for last in file.source.tree.blocks[-1:]:
         is_open = last.node.kind in (Kind.TOKEN_RULE, Kind.CODE) and not last.text.endswith("%}")
         if last.state is LexSection.RULES and is_open and not last.problems:
             end = len(file.text.rstrip())
-            yield TextDiagnostic(Code.SYNTAX_ERROR, Severity.ERROR, NO_LINE_BREAK, Span(end - 1, end))
+            yield Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, NO_LINE_BREAK, Span(end - 1, end))
 
 
 CHECK = SourceCheck(Code.SYNTAX_ERROR, check)

@@ -19,14 +19,15 @@ from grammar_core.automata.direct import Machine
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code
 from grammar_core.checks.check import LexerCheck, Stage
-from grammar_core.diagnostics.codes import Code, Severity
-from grammar_core.diagnostics.diagnostic import Finding
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.lowering import TRAILING_CONTEXT
 from grammar_core.model.regex import spell_text
-from grammar_core.model.sites import InLexer
+from grammar_core.model.severity import Severity
+from grammar_core.model.sites import InLexer, Site
 
 
-def check(analysis: Analysis) -> Iterator[Finding]:
+def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     """As in flex, the end of any such rule's first part is enough, even of another's."""
     patterns = analysis.patterns
     rules = patterns.spec.rules
@@ -41,7 +42,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
         dfa = machine.dfa(list(starts.values()), patterns.limits.scanner_states)
     except LimitExceeded as refusal:
         message = f"{refusal}. It is not checked whether flex can tell where trailing context begins."
-        yield Finding(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(searching[0]))
+        yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, message, InLexer(searching[0]))
         return
     head_ends = machine.final & sum(machine.spans[~number] for number in searching)
     for number, (_, trailing) in parts.items():
@@ -52,7 +53,7 @@ def check(analysis: Analysis) -> Iterator[Finding]:
             example = code(spell_text(dfa.example(state), patterns.spec.alphabet), 30)
             message = f"After {example}, flex cannot tell whether the trailing context has begun."
             advice = "Give one side of the `/` a fixed length, or match both and call `yyless`."
-            yield Finding(TRAILING_CONTEXT, Severity.WARNING, f"{message}\n{advice}", InLexer(number))
+            yield Diagnostic(TRAILING_CONTEXT, Severity.WARNING, f"{message}\n{advice}", InLexer(number))
 
 
 CHECK = LexerCheck(TRAILING_CONTEXT, Stage.RULES, check)

@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import Guesses, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.token_consistency import token_spellings, words_in
-from grammar_core.syntax.diagnostics import TextDiagnostic
+from grammar_core.model.severity import Severity
 from grammar_core.syntax.host_code import included_by, is_header_of
 
 _OF_THE_LIBRARY = re.compile(
@@ -20,7 +21,7 @@ _OF_THE_LIBRARY = re.compile(
 )
 
 
-def check(scanner: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
     grammar = scanner.partner if scanner.is_whole else None
     if grammar is None or not grammar.is_whole:
         return
@@ -34,7 +35,7 @@ def check(scanner: CheckedFile) -> Iterator[TextDiagnostic]:
             message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name)}"
             for use in uses:
                 span = Span(use.end(1), use.end())
-                yield TextDiagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
+                yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
 
 
 def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:

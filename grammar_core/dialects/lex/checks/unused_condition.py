@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.lowering import blocks_with_word
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.host_code import words_of
 
 
-def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     tree, spec = file.source.tree, file.grammar.lexer
     assert spec
     unnamed = [name for name, _ in spec.conditions[1:] if next(blocks_with_word(tree, name), None) is None]
@@ -22,7 +24,7 @@ def check(file: CheckedFile) -> Iterator[TextDiagnostic]:
         if name in with_rules and not _is_entered_by_grammar(file, name):
             span = file.source.locate(Declared(Declares.CONDITION, name))
             message = f"Nothing here switches to {code(name)}."
-            yield TextDiagnostic(Code.UNUSED_CONDITION, Severity.HINT, message, span, subject=name)
+            yield Diagnostic(Code.UNUSED_CONDITION, Severity.HINT, message, span, subject=name)
 
 
 def _is_entered_by_grammar(file: CheckedFile, name: str) -> bool:

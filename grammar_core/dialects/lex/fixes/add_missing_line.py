@@ -14,22 +14,22 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.checks.clashing_options import CODE as CLASHING_OPTIONS
 from grammar_core.dialects.lex.checks.syntax_error import NO_LINE_BREAK
 from grammar_core.dialects.lex.echoes import CODE_TOO_EARLY, RULE_TOO_EARLY
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     text, tree = file.text, file.source.tree
     newline = found[0] if (found := LINE_END.search(text)) else "\n"
-    index = tree.index_at(diagnostic.span.start)
+    index = tree.index_at(diagnostic.place.start)
     if diagnostic.message == NO_LINE_BREAK:
         yield TextChange("Add the line break", (Edit(len(text), len(text), newline),))
     elif diagnostic.subject == "yyclass":

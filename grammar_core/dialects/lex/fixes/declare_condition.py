@@ -16,19 +16,19 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree, name = file.source.tree, diagnostic.subject
-    conditions = tree.blocks[tree.index_at(diagnostic.span.start)].node.all(Kind.CONDITION)
+    conditions = tree.blocks[tree.index_at(diagnostic.place.start)].node.all(Kind.CONDITION)
     newline = LINE_END.search(file.text)
     if newline and any(each.name == name for each in conditions):
         at = next(base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR)

@@ -17,17 +17,17 @@ It is not offered for a class with `^`, `{-}` or `{+}`, nor for a range that sta
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_characters
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     for span, _, whole in split_characters(file.source):
-        if span == diagnostic.span and whole:
+        if span == diagnostic.place and whole:
             yield TextChange(f"Match whole characters: {code(whole, 40)}", (Edit(*span, whole),))
 
 

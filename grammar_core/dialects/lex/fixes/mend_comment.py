@@ -19,20 +19,20 @@ DIGIT [0-9]
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _COMMENT = re.compile(r"[ \t]*(?://(?P<line>[^\r\n]*)|/\*)")
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree, text = file.source.tree, file.text
-    found = _COMMENT.match(text, diagnostic.span.start)
+    found = _COMMENT.match(text, diagnostic.place.start)
     if not found or "*/" in (found["line"] or ""):
         return
     end = line_end(text, found.start())

@@ -17,17 +17,17 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    tree, text, (start, end) = file.source.tree, file.text, diagnostic.span
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    tree, text, (start, end) = file.source.tree, file.text, diagnostic.place
     node, written = tree.blocks[tree.index_at(start)].node, text[start:end]
     names = [each.name for each in node.all(Kind.CONDITION)]
     if names and written.isspace():

@@ -16,17 +16,17 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    tree, (start, end) = file.source.tree, diagnostic.span
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    tree, (start, end) = file.source.tree, diagnostic.place
     index = tree.index_at(start)
     base, node = tree.starts[index], tree.blocks[index].node
     if node.name == "%option" and file.text[base:start].rstrip().endswith("=") and file.text[start] != "/":

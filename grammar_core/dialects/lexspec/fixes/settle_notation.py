@@ -2,16 +2,17 @@
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.doubt import settlements
 from grammar_core.dialects.lexspec.doubts import doubts_about
 from grammar_core.dialects.lexspec.writer import LexspecWriter
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(file: CheckedFile, note: TextDiagnostic) -> Iterator[TextChange]:
+def propose(file: CheckedFile, note: Diagnostic[Span]) -> Iterator[TextChange]:
     return settlements(doubts_about(file), note, LexspecWriter(file.source))
 
 

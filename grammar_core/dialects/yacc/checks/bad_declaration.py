@@ -108,7 +108,7 @@ def _only_bisons_syntax(file: YaccFile) -> Iterator[Fault]:
         for problem in block.problems:
             if problem.only_if == BISON and problem.message not in told:
                 told.add(problem.message)
-                yield _fault(BISON_REFUSES, problem.message, Span(base + problem.start, base + problem.end))
+                yield _fault(BISON_REFUSES, problem.message, Span(base + problem.place.start, base + problem.place.end))
 
 
 CHECK = yacc_check(Code.BAD_DECLARATION, find)

@@ -5,15 +5,17 @@ It is told only where every `return` of the scanner names its token. A table of 
 
 from collections.abc import Iterator
 
+from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.token_consistency import unmentioned_tokens, unreturned_tokens
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def check(grammar: CheckedFile) -> Iterator[TextDiagnostic]:
+def check(grammar: CheckedFile) -> Iterator[Diagnostic[Span]]:
     text = grammar.partner_text if grammar.is_whole else None
     # Reading the scanner is left for the rare grammar that has a few tokens that the scanner's text lacks.
     if text is None or not 0 < len(unmentioned_tokens(grammar, text)) < len(grammar.grammar.tokens) // 2:
@@ -23,7 +25,7 @@ def check(grammar: CheckedFile) -> Iterator[TextDiagnostic]:
     for name in unreturned_tokens(scanner, grammar):
         message = f"Rules use {code(name)}, but {code(scanner.base_name)} never returns it."
         span = grammar.source.locate(Declared(Declares.SYMBOL, name))
-        yield TextDiagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
+        yield Diagnostic(Code.UNRETURNED_TOKEN, Severity.INFORMATION, message, span, subject=name)
 
 
 CHECK = SourceCheck(Code.UNRETURNED_TOKEN, check)

@@ -22,17 +22,17 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_start
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.generators import Generator
 from grammar_core.dialects.yacc.members import union_members
 from grammar_core.dialects.yacc.rule_values import ValueFlow
 from grammar_core.dialects.yacc.value_faults import DEFAULT_ACTION, extent
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 _NULL_RESULT = re.compile(r"\{\s*\$\$\s*=\s*(NULL|NIL|nil|null|nullptr|0|\{\})\s*;?\s*\}")
@@ -40,10 +40,10 @@ _NUMBER = re.compile(r"\b(?:u?int\w*|long|short|char|unsigned|float\w*|double|si
 _EMPTY_COMMENT = re.compile(r"[ \t]*/\*[^\r\n]*?\*/")
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     file = yacc_file(checked)
-    base, rule = file.rule_at(diagnostic.span.start)
-    flow = next(each for each in rule.flows if base + extent(each.node).start == diagnostic.span.start)
+    base, rule = file.rule_at(diagnostic.place.start)
+    flow = next(each for each in rule.flows if base + extent(each.node).start == diagnostic.place.start)
     end = base + flow.node.end
     if not flow.parts and (comment := _EMPTY_COMMENT.match(file.tree.text, end)):
         end = comment.end()

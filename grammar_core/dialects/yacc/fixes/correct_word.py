@@ -16,22 +16,22 @@ s: 'x' ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import closest, code, guess_in
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.undefined_type import UNDEFINED_TYPE
 from grammar_core.dialects.yacc.directives import NO_EFFECT
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _WORD = re.compile(r"%?[-.\w]+")
 _CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT, UNDEFINED_TYPE)
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     guess = guess_in(diagnostic.message)
-    words = _WORD.finditer(checked.text, *diagnostic.span) if guess else ()
+    words = _WORD.finditer(checked.text, *diagnostic.place) if guess else ()
     if word := next((each for each in words if closest(each[0], [guess])), None):
         yield TextChange(f"Change {code(word[0])} to {code(guess)}", (Edit(*word.span(), guess),))
 

@@ -19,19 +19,19 @@ sum: NUM { $$ = $1; } | sum '+' NUM { $$ = $1 + $3; } ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.type_inference import inferred_type
 from grammar_core.dialects.yacc.value_faults import DEFAULT_ACTION, UNTYPED_VALUE
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     file, name = yacc_file(checked), diagnostic.subject
     if name and name[0] != "'" and (tag := inferred_type(file, name)):
         yield TextChange(f"Give {code(name)} the type {code(f'<{tag}>')}", (_declaration(file, name, tag),))

@@ -25,21 +25,21 @@ delay: NEVER { $$ = 0; }
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import indentation, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.lost_bars import LOST_BAR
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     if diagnostic.message.startswith(LOST_BAR):
-        yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.span.start),))
+        yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.place.start),))
 
 
 def _bar(file: YaccFile, start: int) -> Edit:

@@ -16,17 +16,17 @@ sign: '-' | %empty ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.unmarked_empty import UNMARKED_EMPTY
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _SAYS_EMPTY = re.compile(r"[ \t]*(/\*\s*(?:empty|nothing)\s*\*/)", re.I)
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    start, end = diagnostic.span
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    start, end = diagnostic.place
     if checked.text[start] not in ":|":
         edit = Edit(start, start, "%empty ")
     elif comment := _SAYS_EMPTY.match(checked.text, end):

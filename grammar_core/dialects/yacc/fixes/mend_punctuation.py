@@ -19,19 +19,19 @@ or comma, and a `}` or `*/` that is missing where the layout shows its place.
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.blocks import CODE_WITHOUT_BRACE, RULE_TOO_EARLY, STRAY_BRACE
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
 from grammar_core.dialects.yacc.echoes import CODE_NOT_OPENED, CODE_TOO_EARLY, RUNAWAY_COMMENT
 from grammar_core.dialects.yacc.rules import NO_COLON
 from grammar_core.dialects.yacc.tokens import COMMA_IN_RULE, STRAY_COMMA
-from grammar_core.syntax.diagnostics import TextDiagnostic
 from grammar_core.syntax.nodes import Kind
 
 _LOST_LINES = {RULE_TOO_EARLY: "%%", CODE_TOO_EARLY: "%%", CODE_NOT_OPENED: "%{"}
@@ -42,8 +42,8 @@ _ONE_LINE_COMMENT = re.compile(r"/\*[^\r\n{]*?(?=[ \t]*[\r\n]\s*[|;{%])")
 _BEFORE_A_WORD = re.compile(r"\w+\Z")
 
 
-def propose(file: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    text, (start, end), message = file.text, diagnostic.span, diagnostic.message
+def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    text, (start, end), message = file.text, diagnostic.place, diagnostic.message
     tree = file.source.tree
     node = tree.blocks[tree.index_at(start)].node
     if message == COMMA_IN_RULE:

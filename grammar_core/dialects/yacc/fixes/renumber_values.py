@@ -19,22 +19,22 @@ sum: NUM { trace(); } '+' NUM { $$ = $1 + $4; } ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.bindings import bindings
 from grammar_core.dialects.yacc.value_faults import SHIFTED_VALUES
 from grammar_core.dialects.yacc.yacc_file import yacc_file
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
-    base, rule = yacc_file(checked).rule_at(diagnostic.span.start)
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+    base, rule = yacc_file(checked).rule_at(diagnostic.place.start)
     flow, place = next(
         (flow, place)
         for flow in rule.flows
         for place, part in enumerate(flow.parts, 1)
-        if base + part.start == diagnostic.span.start
+        if base + part.start == diagnostic.place.start
     )
     edits = tuple(
         Edit(base + span.end - len(reference.target), base + span.end, str(number + 1))

@@ -17,19 +17,19 @@ s: 'x' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.checks.deprecated import find
 from grammar_core.dialects.yacc.yacc_file import yacc_file
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 
-def propose(checked: CheckedFile, diagnostic: TextDiagnostic) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     for fault in find(yacc_file(checked)):
-        if fault.span == diagnostic.span and fault.replacement:
+        if fault.span == diagnostic.place and fault.replacement:
             title = f"Write {code(fault.replacement)}"
             if checked.text.startswith("%name", fault.span.start):
                 title += " (this renames `YYSTYPE` and `YYLTYPE` too)"

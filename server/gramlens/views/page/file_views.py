@@ -10,12 +10,14 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
 from gramlens.views.verdict import verdict_line, with_errors, with_refusal
 from grammar_core.automata.patterns import Unjudged
-from grammar_core.diagnostics.codes import Code, Severity
+from grammar_core.base.edits import Span
+from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Grammar, show
 from grammar_core.model.regex import spell
+from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer
 from grammar_core.project.document import Document
-from grammar_core.syntax.diagnostics import TextDiagnostic
 
 _MOST_FINDINGS = 100
 _MOST_RULES = 500
@@ -37,8 +39,8 @@ def overview(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _with_lines(subject: Subject, diagnostics: list[TextDiagnostic]) -> list[tuple[int, TextDiagnostic]]:
-    return [(subject.lines.position(each.span.start)[0] + 1, each) for each in diagnostics]
+def _with_lines(subject: Subject, diagnostics: list[Diagnostic[Span]]) -> list[tuple[int, Diagnostic[Span]]]:
+    return [(subject.lines.position(each.place.start)[0] + 1, each) for each in diagnostics]
 
 
 def _reading(grammar: Grammar) -> dict[str, Any] | None:

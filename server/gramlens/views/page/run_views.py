@@ -13,8 +13,8 @@ from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.diagnostics.codes import Severity
 from grammar_core.model.inputs import CannotRun, Lexeme
+from grammar_core.model.severity import Severity
 from grammar_core.parsing import methods
 from grammar_core.parsing.abstract_tree import abstract_tree
 from grammar_core.parsing.outcome import Outcome

@@ -42,7 +42,7 @@ def problems_in(text):
 def test_a_slip_is_told_once(name, verdicts):
     text, (severity, place, words) = SLIPS[name]
     [problem] = problems_in(text)
-    assert (problem.severity, text[slice(*problem.span)]) == (severity, place)
+    assert (problem.severity, text[slice(*problem.place)]) == (severity, place)
     assert words in problem.message
     assert verdicts[name].builds == (severity == "warning")
 

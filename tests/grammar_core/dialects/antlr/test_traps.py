@@ -90,7 +90,7 @@ def test_an_alternative_that_is_called_dead_has_no_sentence_of_its_own():
         found = document(text, "G.g4").diagnostics()
         last = (text.rindex("\n | ") + 4, text.index(" ;\n"))
         is_dead = any(
-            each.code in ("dead-alternative", "duplicate-alternative") and each.span == last for each in found
+            each.code in ("dead-alternative", "duplicate-alternative") and each.place == last for each in found
         )
         parts = document(f"grammar G; old : {rows[0]} | {rows[1]} ; new : {rows[2]} ; {inner} {TOKENS}", "G.g4")
         words = sentences(plain_rules(parts), 6)

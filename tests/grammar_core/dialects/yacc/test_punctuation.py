@@ -85,7 +85,7 @@ def test_a_lost_opening_brace_is_named():
 )
 def test_a_merge_conflict_is_one_error(name, text):
     (problem,) = document(text, name).diagnostics()
-    assert text[slice(*problem.span)] == "<<<<<<< HEAD"
+    assert text[slice(*problem.place)] == "<<<<<<< HEAD"
     assert "left from a merge" in problem.message
 
 

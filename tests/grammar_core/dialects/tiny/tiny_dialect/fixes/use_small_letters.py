@@ -5,7 +5,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
 def propose(file, diagnostic):
-    yield TextChange("Use small letters", (Edit(*diagnostic.span, diagnostic.subject.lower()),))
+    yield TextChange("Use small letters", (Edit(*diagnostic.place, diagnostic.subject.lower()),))
 
 
 FIX = QuickFix("use-small-letters", ("capital-letters",), propose)
