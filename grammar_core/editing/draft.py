@@ -4,7 +4,7 @@ from copy import copy
 from typing import NamedTuple, Self
 
 from grammar_core.base.edits import Edit
-from grammar_core.editing.parts import Choice, Part, Refused, Symbol
+from grammar_core.editing.parts import DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule
@@ -15,7 +15,7 @@ class NewRule(NamedTuple):
     """The written rule that it is to follow."""
     like: str | None
     """The written symbol whose kind of value it has, if it has a value."""
-    stack: tuple[Part, ...]
+    stack: tuple[DraftTerm, ...]
     nullable: bool
 
 
@@ -23,7 +23,7 @@ class RewriteStep(NamedTuple):
     """One move of a rewrite, as a textbook would show it."""
 
     description: str
-    rules: dict[str, list[Choice]]
+    rules: dict[str, list[DraftAlternative]]
     """Those that it changed, as they then stood."""
 
 
@@ -35,8 +35,8 @@ class Draft:
         """The written rules of each nonterminal."""
         for index, rule in enumerate(self.source.grammar.rules):
             self.indexes.setdefault(rule.name, []).append(index)
-        self.changed: dict[str, list[Choice]] = {}
-        """No choices at all means that the rule is removed."""
+        self.changed: dict[str, list[DraftAlternative]] = {}
+        """No alternatives at all means that the rule is removed."""
         self.new: dict[str, NewRule] = {}
         self.dropped_tokens: list[str] = []
         self.edits: list[Edit] = []
@@ -44,7 +44,7 @@ class Draft:
         self.steps: list[RewriteStep] = []
         self.stripping = Stripping.NOTHING
         """What the changed rules lose. Their old text is then kept in a comment."""
-        self._read: dict[str, list[Choice]] = {}
+        self._read: dict[str, list[DraftAlternative]] = {}
 
     def copy(self) -> Self:
         other = copy(self)
@@ -66,30 +66,33 @@ class Draft:
     def __contains__(self, name: object) -> bool:
         return bool(self.changed[name]) if isinstance(name, str) and name in self.changed else name in self.indexes
 
-    def __getitem__(self, name: str) -> list[Choice]:
+    def __getitem__(self, name: str) -> list[DraftAlternative]:
         return list(self.changed[name]) if name in self.changed else list(self.written(name))
 
-    def __setitem__(self, name: str, choices: list[Choice]) -> None:
-        self.changed[name] = choices
+    def __setitem__(self, name: str, alternatives: list[DraftAlternative]) -> None:
+        self.changed[name] = alternatives
 
-    def written(self, name: str) -> list[Choice]:
+    def written(self, name: str) -> list[DraftAlternative]:
         if name not in self._read:
-            choices = (choice for index in self.indexes.get(name, ()) for choice in self.writer.choices(index))
-            self._read[name] = [stripped(choice, self.stripping) for choice in choices]
+            alternatives = (
+                alternative for index in self.indexes.get(name, ()) for alternative in self.writer.alternatives(index)
+            )
+            self._read[name] = [stripped(alternative, self.stripping) for alternative in alternatives]
         return self._read[name]
 
     @property
     def growth(self) -> int:
         """In symbols."""
         return sum(
-            sum(choice.size for choice in choices) - sum(choice.size for choice in self.written(name))
-            for name, choices in self.changed.items()
+            sum(alternative.size for alternative in alternatives)
+            - sum(alternative.size for alternative in self.written(name))
+            for name, alternatives in self.changed.items()
         )
 
     def add_rule(
-        self, base: str, role: str, like: str | None = None, stack: tuple[Part, ...] = (), nullable: bool = False
+        self, base: str, role: str, like: str | None = None, stack: tuple[DraftTerm, ...] = (), nullable: bool = False
     ) -> Symbol:
-        """A rule without choices yet, under a name that clashes with nothing."""
+        """A rule without alternatives yet, under a name that clashes with nothing."""
         after = self.new[base].after if base in self.new else base
         name = next(name for name in self.writer.names_after(after, role) if not self._is_taken(name))
         self.new[name] = NewRule(after, self.written_like(like), stack, nullable)
@@ -123,19 +126,19 @@ class Draft:
     def context(self, name: str) -> Context:
         return Context(name, self.type_of(name), self.new[name].stack if name in self.new else (), self.type_of)
 
-    def check_movable(self, name: str, choice: Choice) -> None:
-        if choice.modifiers:
-            raise Refused(f"`{choice.modifiers}` is said of an alternative of `{name}` as it stands")
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+        if alternative.modifiers:
+            raise Refused(f"`{alternative.modifiers}` is said of an alternative of `{name}` as it stands")
         if self.stripping is Stripping.NOTHING:
-            self.writer.check_movable(self.written_like(name) or name, choice)
+            self.writer.check_movable(self.written_like(name) or name, alternative)
 
     def grammar(self) -> Grammar:
         """The grammar as it now stands, for analysis. Its rules are not in the places that the text will give them."""
         grammar = self.source.grammar
         rules = [rule for rule in grammar.rules if rule.name not in self.changed]
         rules += [
-            Rule(name, tuple(choice.alternative for choice in choices))
-            for name, choices in self.changed.items()
-            if choices
+            Rule(name, tuple(alternative.lowered for alternative in alternatives))
+            for name, alternatives in self.changed.items()
+            if alternatives
         ]
         return grammar._replace(rules=tuple(rules))

@@ -5,14 +5,14 @@ from dataclasses import replace
 from grammar_core.base.edits import Span
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.parts import all_parts
+from grammar_core.editing.parts import all_terms
 
 _Heir = tuple[str, int]
-"""A rule of the draft, and the place of one of its choices."""
+"""A rule of the draft, and the place of one of its alternatives."""
 
 
 class MovedComments:
-    """Gives the comments to the draft's choices, or keeps them for the lines above a rule."""
+    """Gives the comments to the draft's alternatives, or keeps them for the lines above a rule."""
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
@@ -20,9 +20,9 @@ class MovedComments:
         self.spans: dict[int, Span] = {}
         """For each removed rule, its text with the comments that have left."""
         heirs: dict[tuple[int, int], _Heir] = {}
-        for name, choices in draft.changed.items():
-            for place, choice in enumerate(choices):
-                for home in filter(None, (part.home for part in all_parts(choice))):
+        for name, alternatives in draft.changed.items():
+            for place, alternative in enumerate(alternatives):
+                for home in filter(None, (term.home for term in all_terms(alternative))):
                     heirs.setdefault(home, (name, place))
         for index in [index for name in draft.changed if name not in draft for index in draft.indexes.get(name, ())]:
             layout = Layout(draft.source, index)
@@ -40,19 +40,21 @@ class MovedComments:
 
     def _give(self, heir: _Heir, lead: tuple[str, ...], trail: str) -> None:
         draft, (name, place) = self.draft, heir
-        choices = draft[name]
-        choice = choices[place]
-        if choice.slot and any(other.slot == choice.slot for other in choices[:place]):
-            choice = replace(choice, slot=None, lead=(), trail="")  # an earlier one has the comments of that slot
-        if trail and choice.trail:
+        alternatives = draft[name]
+        alternative = alternatives[place]
+        if alternative.slot and any(other.slot == alternative.slot for other in alternatives[:place]):
+            alternative = replace(
+                alternative, slot=None, lead=(), trail=""
+            )  # an earlier one has the comments of that slot
+        if trail and alternative.trail:
             lead, trail = (*lead, trail.strip()), ""
         if lead and not (place and self._starts_lines(name)):
             self.above.setdefault(name, []).extend(lead)
             lead = ()
         if lead or trail:
-            lead, trail = (*choice.lead, *lead), choice.trail or trail
-            choices[place] = replace(choice, lead=lead, trail=trail, inherits_comments=True)
-            draft.changed[name] = choices
+            lead, trail = (*alternative.lead, *lead), alternative.trail or trail
+            alternatives[place] = replace(alternative, lead=lead, trail=trail, inherits_comments=True)
+            draft.changed[name] = alternatives
 
     def _starts_lines(self, name: str) -> bool:
         """Whether each further alternative of the rule starts a line, so that a comment fits above it."""

@@ -1,4 +1,4 @@
-"""An alternative as a row of parts that keep their text, and whose actions refer to parts and not to numbers."""
+"""An alternative as a sequence of terms that keep their text, and whose actions refer to terms and not to numbers."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -21,7 +21,7 @@ class Value(NamedTuple):
     """A reference in code: `$2`, `$$`, `@left`."""
 
     target: int
-    """The key of a part, or `OWN`."""
+    """The key of a term, or `OWN`."""
     sigil: str = "$"
     tag: str | None = None
     name: str | None = None
@@ -29,24 +29,24 @@ class Value(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Part:
+class _Term:
     key: int = field(default_factory=_keys.__next__)
     """Its identity, which changed copies of it keep."""
     gap: str | None = None
-    """The text between it and the part before it."""
+    """The text between it and the term before it."""
     label: str | None = None
     home: tuple[int, int] | None = field(default=None, compare=False)
     """The written rule and alternative that it comes from."""
 
 
 @dataclass(frozen=True)
-class Symbol(_Part):
+class Symbol(_Term):
     name: str
     text: str = ""
 
 
 @dataclass(frozen=True)
-class Action(_Part):
+class Action(_Term):
     code: tuple[str | Value, ...]
     opening: str = ""
     """What stands before its brace: a tag, or the sign of a predicate."""
@@ -65,24 +65,24 @@ class Action(_Part):
 
 
 @dataclass(frozen=True)
-class Bracket(_Part):
-    choices: "tuple[Choice, ...]"
+class Bracket(_Term):
+    alternatives: "tuple[DraftAlternative, ...]"
     least: int = 1
     most: int | None = 1
     text: str = ""
     """Empty once it has been changed."""
     sealed: bool = False
-    """Whether it says more than its choices do, as an exception does, and so cannot be taken apart."""
+    """Whether it says more than its alternatives do, as an exception does, and so cannot be taken apart."""
     has_exception: bool = False
     """Whether what it says changes its language."""
 
 
-Part: TypeAlias = Symbol | Action | Bracket
+DraftTerm: TypeAlias = Symbol | Action | Bracket
 
 
 @dataclass(frozen=True)
-class Choice:
-    parts: tuple[Part, ...]
+class DraftAlternative:
+    terms: tuple[DraftTerm, ...]
     action: Action | None = None
     precedence: str | None = None
     modifiers: str = ""
@@ -90,7 +90,7 @@ class Choice:
     title: str = ""
     """The name of its node in the parse tree."""
     options: str = ""
-    """What stands before its first part, such as its associativity."""
+    """What stands before its first term, such as its associativity."""
     slot: tuple[int, int] | None = None
     """The written rule and alternative whose place it takes."""
     text: str | None = None
@@ -101,14 +101,14 @@ class Choice:
     inherits_comments: bool = False
     """Whether some of those come from a rule that is gone."""
 
-    def with_parts(self, *parts: Part) -> "Choice":
-        return replace(self, parts=parts, text=None)
+    def with_terms(self, *terms: DraftTerm) -> "DraftAlternative":
+        return replace(self, terms=terms, text=None)
 
-    def with_action(self, action: Action | None) -> "Choice":
+    def with_action(self, action: Action | None) -> "DraftAlternative":
         return replace(self, action=action, text=None)
 
-    def redirected(self, targets: Mapping[int, int]) -> "Choice":
-        """With the references to some parts turned to others."""
+    def redirected(self, targets: Mapping[int, int]) -> "DraftAlternative":
+        """With the references to some terms turned to others."""
 
         def turned(action: Action) -> Action:
             code = (
@@ -117,28 +117,28 @@ class Choice:
             )
             return replace(action, code=tuple(code))
 
-        parts = tuple(turned(part) if isinstance(part, Action) else part for part in self.parts)
-        return replace(self, parts=parts, action=self.action and turned(self.action), text=None)
+        terms = tuple(turned(term) if isinstance(term, Action) else term for term in self.terms)
+        return replace(self, terms=terms, action=self.action and turned(self.action), text=None)
 
-    def renewed(self) -> "Choice":
-        """A copy whose parts are not those of the original, so that both can stand in one alternative."""
-        parts = [replace(part, key=next(_keys)) for part in self.parts]
-        keys = {old.key: new.key for old, new in zip(self.parts, parts, strict=True)}
+    def renewed(self) -> "DraftAlternative":
+        """A copy whose terms are not those of the original, so that both can stand in one alternative."""
+        terms = [replace(term, key=next(_keys)) for term in self.terms]
+        keys = {old.key: new.key for old, new in zip(self.terms, terms, strict=True)}
         return (
-            self.with_parts(*parts).with_action(self.action and replace(self.action, key=next(_keys))).redirected(keys)
+            self.with_terms(*terms).with_action(self.action and replace(self.action, key=next(_keys))).redirected(keys)
         )
 
     @property
     def actions(self) -> list[Action]:
-        return [part for part in (*self.parts, self.action) if isinstance(part, Action)]
+        return [term for term in (*self.terms, self.action) if isinstance(term, Action)]
 
     @property
     def names(self) -> list[str]:
         """Of the symbols in it, at any depth."""
         return [
             name
-            for part in self.parts
-            for name in ([part.name] if isinstance(part, Symbol) else [n for each in inside(part) for n in each.names])
+            for term in self.terms
+            for name in ([term.name] if isinstance(term, Symbol) else [n for each in inside(term) for n in each.names])
         ]
 
     @lazy
@@ -146,49 +146,49 @@ class Choice:
         return 1 + len(self.names)
 
     def name_at(self, place: int) -> str | None:
-        part = self.parts[place] if self.parts else None
-        return part.name if isinstance(part, Symbol) else None
+        term = self.terms[place] if self.terms else None
+        return term.name if isinstance(term, Symbol) else None
 
     @lazy
-    def alternative(self) -> Alternative:
-        terms = (term_of(part) for part in self.parts if not is_inline_code(part))
+    def lowered(self) -> Alternative:
+        terms = (lowered_term(term) for term in self.terms if not is_inline_code(term))
         return Alternative(tuple(terms), self.precedence)
 
 
-def is_inline_code(part: Part) -> bool:
-    return isinstance(part, Action) and not part.is_term
+def is_inline_code(term: DraftTerm) -> bool:
+    return isinstance(term, Action) and not term.is_term
 
 
-def all_parts(choice: Choice) -> Iterator[Part]:
+def all_terms(alternative: DraftAlternative) -> Iterator[DraftTerm]:
     """At any depth, in the order of the text."""
-    for part in choice.parts:
-        yield part
-        for inner in inside(part):
-            yield from all_parts(inner)
+    for term in alternative.terms:
+        yield term
+        for inner in inside(term):
+            yield from all_terms(inner)
 
 
-def inside(part: Part) -> tuple[Choice, ...]:
-    return part.choices if isinstance(part, Bracket) else ()
+def inside(term: DraftTerm) -> tuple[DraftAlternative, ...]:
+    return term.alternatives if isinstance(term, Bracket) else ()
 
 
-def term_of(part: Part) -> Term:
-    if isinstance(part, Bracket):
-        return Group(tuple(choice.alternative for choice in part.choices), part.least, part.most)
-    return part.name if isinstance(part, Symbol) else MidRule()
+def lowered_term(term: DraftTerm) -> Term:
+    if isinstance(term, Bracket):
+        return Group(tuple(alternative.lowered for alternative in term.alternatives), term.least, term.most)
+    return term.name if isinstance(term, Symbol) else MidRule()
 
 
-def check_plain(choices: list[Choice]) -> None:
-    """For choices that are about to stand inside brackets."""
-    for choice in choices:
-        if said := choice.title or choice.options or choice.modifiers:
+def check_plain(alternatives: list[DraftAlternative]) -> None:
+    """For alternatives that are about to stand inside brackets."""
+    for alternative in alternatives:
+        if said := alternative.title or alternative.options or alternative.modifiers:
             raise Refused(f"`{said}` belongs to a whole alternative, and would be lost inside brackets")
 
 
-def either(choices: list[Choice]) -> tuple[Part, ...]:
-    """Parts that match any one of `choices`, with no more brackets than it takes."""
-    solid = tuple(choice for choice in choices if choice.parts)
-    if len(choices) > 1:
-        check_plain(choices)
-    if len(choices) == 1 or not solid:
-        return choices[0].parts
-    return (Bracket(solid, least=1 if len(solid) == len(choices) else 0),)
+def either(alternatives: list[DraftAlternative]) -> tuple[DraftTerm, ...]:
+    """Terms that match any one of `alternatives`, with no more brackets than it takes."""
+    solid = tuple(alternative for alternative in alternatives if alternative.terms)
+    if len(alternatives) > 1:
+        check_plain(alternatives)
+    if len(alternatives) == 1 or not solid:
+        return alternatives[0].terms
+    return (Bracket(solid, least=1 if len(solid) == len(alternatives) else 0),)

@@ -10,7 +10,7 @@ from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
 from grammar_core.editing.moved_comments import MovedComments
-from grammar_core.editing.parts import Choice
+from grammar_core.editing.parts import DraftAlternative
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.undeclare import undeclared
 
@@ -59,9 +59,9 @@ class _Rendering:
         """The new text of each written rule that changes; none for one that goes."""
         draft, texts = self.draft, {}
         for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
-            for index, choices in _by_written_rule(draft.indexes[name], draft[name]).items():
-                written = self._written(name, choices, index)
-                texts[index] = Layout(draft.source, index).rule(None, written) if choices else ""
+            for index, alternatives in _by_written_rule(draft.indexes[name], draft[name]).items():
+                written = self._written(name, alternatives, index)
+                texts[index] = Layout(draft.source, index).rule(None, written) if alternatives else ""
         return texts
 
     def _new_rules(self, moved: MovedComments) -> dict[int, list[str]]:
@@ -77,7 +77,10 @@ class _Rendering:
     def _to_be_ported(self, layout: Layout) -> list[str]:
         """The old text of a rule that has lost something, as lines of comment."""
         writer = self.draft.writer
-        if all(stripped(choice, self.draft.stripping) is choice for choice in writer.choices(layout.index)):
+        if all(
+            stripped(alternative, self.draft.stripping) is alternative
+            for alternative in writer.alternatives(layout.index)
+        ):
             return []
         lines = [
             "TODO: port by hand what the rewritten rules lack. This was:",
@@ -85,20 +88,25 @@ class _Rendering:
         ]
         return [writer.commented_out(line).rstrip() for line in lines]
 
-    def _written(self, name: str, choices: list[Choice], index: int | None = None) -> list[Written]:
+    def _written(self, name: str, alternatives: list[DraftAlternative], index: int | None = None) -> list[Written]:
         context = self.draft.context(name)
         result = []
-        for choice in choices:
-            text = self.draft.writer.spell(choice, context)
-            if choice.inherits_comments:
-                self.commented.update([choice.slot] if choice.slot else [])
-                result.append(Written(text, None, choice.lead, choice.trail))
-            elif choice.slot is None or choice.slot in self.commented:
+        for alternative in alternatives:
+            text = self.draft.writer.spell(alternative, context)
+            if alternative.inherits_comments:
+                self.commented.update([alternative.slot] if alternative.slot else [])
+                result.append(Written(text, None, alternative.lead, alternative.trail))
+            elif alternative.slot is None or alternative.slot in self.commented:
                 result.append(Written(text))
             else:
-                self.commented.add(choice.slot)
+                self.commented.add(alternative.slot)
                 result.append(
-                    Written(text, choice.slot[1] if choice.slot[0] == index else None, choice.lead, choice.trail)
+                    Written(
+                        text,
+                        alternative.slot[1] if alternative.slot[0] == index else None,
+                        alternative.lead,
+                        alternative.trail,
+                    )
                 )
         return result
 
@@ -123,13 +131,13 @@ class _Rendering:
             yield Edit(end, end, "".join(" " + rule + layout.newline for rule in added))
 
 
-def _by_written_rule(indexes: list[int], choices: list[Choice]) -> dict[int, list[Choice]]:
-    shares: dict[int, list[Choice]] = {index: [] for index in indexes}
+def _by_written_rule(indexes: list[int], alternatives: list[DraftAlternative]) -> dict[int, list[DraftAlternative]]:
+    shares: dict[int, list[DraftAlternative]] = {index: [] for index in indexes}
     index = indexes[0]
-    for choice in choices:
-        if choice.slot and choice.slot[0] in shares:
-            index = max(index, choice.slot[0])
-        shares[index].append(choice)
+    for alternative in alternatives:
+        if alternative.slot and alternative.slot[0] in shares:
+            index = max(index, alternative.slot[0])
+        shares[index].append(alternative)
     # The first written rule may be what makes its name the start symbol.
     if donor := next((index for index in indexes if shares[index]), None):
         shares[indexes[0]], shares[donor] = shares[donor], shares[indexes[0]]

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from enum import Enum, auto
 
-from grammar_core.editing.parts import Action, Bracket, Choice, Part, Symbol
+from grammar_core.editing.parts import Action, Bracket, DraftAlternative, DraftTerm, Symbol
 
 
 class Stripping(Enum):
@@ -15,23 +15,25 @@ class Stripping(Enum):
     """The names and options of alternatives too."""
 
 
-def stripped(choice: Choice, stripping: Stripping) -> Choice:
+def stripped(alternative: DraftAlternative, stripping: Stripping) -> DraftAlternative:
     if stripping is Stripping.NOTHING:
-        return choice
-    parts = tuple(_bare(part, stripping) for part in choice.parts if not isinstance(part, Action))
-    bare = replace(choice, parts=parts, action=None, modifiers="")
+        return alternative
+    terms = tuple(_bare(term, stripping) for term in alternative.terms if not isinstance(term, Action))
+    bare = replace(alternative, terms=terms, action=None, modifiers="")
     if stripping is Stripping.TITLES:
         bare = replace(bare, title="", options="")
-    return choice if bare == choice else replace(bare, text=None)
+    return alternative if bare == alternative else replace(bare, text=None)
 
 
-def _bare(part: Part, stripping: Stripping) -> Part:
-    if isinstance(part, Symbol):
+def _bare(term: DraftTerm, stripping: Stripping) -> DraftTerm:
+    if isinstance(term, Symbol):
         # Of `x=rule[args]` only the label goes. Of `symbol[x]` nothing but the name is left.
-        labelled = re.match(r"\w+\s*\+?=\s*", part.text)
-        return replace(part, text=part.text[labelled.end() :] if labelled else "", label=None) if part.label else part
-    assert isinstance(part, Bracket)
-    if part.has_exception:
-        return part
-    choices = tuple(stripped(choice, stripping) for choice in part.choices)
-    return replace(part, choices=choices, sealed=False, text=part.text if choices == part.choices else "")
+        labelled = re.match(r"\w+\s*\+?=\s*", term.text)
+        return replace(term, text=term.text[labelled.end() :] if labelled else "", label=None) if term.label else term
+    assert isinstance(term, Bracket)
+    if term.has_exception:
+        return term
+    alternatives = tuple(stripped(alternative, stripping) for alternative in term.alternatives)
+    return replace(
+        term, alternatives=alternatives, sealed=False, text=term.text if alternatives == term.alternatives else ""
+    )

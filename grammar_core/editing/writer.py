@@ -10,7 +10,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import newline_of
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.parts import Action, Bracket, Choice, Part, Refused, Symbol
+from grammar_core.editing.parts import Action, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.model.grammar import Associativity, Expectation, Group
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
@@ -18,12 +18,12 @@ from grammar_core.syntax.source import Source
 
 
 class Context(NamedTuple):
-    """Where a choice is written."""
+    """Where an alternative is written."""
 
     head: str
     type: str | None
-    stack: tuple[Part, ...]
-    """The parts that lie on the parser's stack just below the rule, wherever it is used."""
+    stack: tuple[DraftTerm, ...]
+    """The terms that lie on the parser's stack just below the rule, wherever it is used."""
     type_of: Callable[[str], str | None]
 
 
@@ -37,7 +37,7 @@ class Writer(ABC):
     has_repetition = False
     reads_code = False
     """Whether all the code that can use a label is in the file, and is carried along."""
-    title_sign = ""
+    title_marker = ""
     """What stands before the name of an alternative, if the notation can name one."""
     precedence_sign = ""
     """The keyword that gives an alternative the precedence of a token, if the notation has one."""
@@ -54,26 +54,26 @@ class Writer(ABC):
 
     # Taking rules apart
 
-    def choices(self, index: int) -> list[Choice]:
+    def alternatives(self, index: int) -> list[DraftAlternative]:
         if index >= self.source.own_rule_count:
             raise Refused(f"`{self.source.grammar.rules[index].name}` is not written out in this file")
         block = self.source.tree.blocks[self.source.rule_blocks[index]]
         layout = Layout(self.source, index)
-        alternatives = self.source.grammar.rules[index].alternatives
-        choices = []
-        for place, (node, alternative) in enumerate(zip(block.node.all(Kind.ALTERNATIVE), alternatives, strict=True)):
-            choice = self._choice(block.text, block.node.children[0], node, alternative.terms)
+        rule = self.source.grammar.rules[index]
+        alternatives = []
+        for place, (node, lowered) in enumerate(zip(block.node.all(Kind.ALTERNATIVE), rule.alternatives, strict=True)):
+            alternative = self._alternative(block.text, block.node.children[0], node, lowered.terms)
             lead, trail = layout.comments_of(place)
-            parts = tuple(replace(part, home=(index, place)) for part in choice.parts)
-            choices.append(replace(choice, parts=parts, slot=(index, place), lead=lead, trail=trail))
-        return choices
+            terms = tuple(replace(term, home=(index, place)) for term in alternative.terms)
+            alternatives.append(replace(alternative, terms=terms, slot=(index, place), lead=lead, trail=trail))
+        return alternatives
 
-    def _choice(self, text: str, head: Node, node: Node, terms: tuple[object, ...]) -> Choice:
-        parts: list[Part] = []
+    def _alternative(self, text: str, head: Node, node: Node, lowered: tuple[object, ...]) -> DraftAlternative:
+        terms: list[DraftTerm] = []
         action, precedence, modifiers = None, None, []
         title = options = ""
         end: int | None = None
-        unread = iter(terms)
+        unread = iter(lowered)
         for child in node.children:
             gap = None if end is None else text[end : child.start]
             spelled = text[child.start : child.end]
@@ -81,80 +81,87 @@ class Writer(ABC):
                 continue
             end = child.end
             if child.kind is Kind.ACTION:
-                action = self.read_action(text, child, gap, parts, head)
+                action = self.read_action(text, child, gap, terms, head)
             elif child.kind is Kind.MODIFIER and child.name == self.precedence_sign:
                 precedence = child.children[1].name
             elif child.kind is Kind.TITLE:
                 title = child.name
-            elif child.kind is Kind.TAG and not parts:
+            elif child.kind is Kind.TAG and not terms:
                 options = spelled
             elif child.kind in self.term_kinds:
-                parts.append(self._part(text, head, child, next(unread), gap, parts))
+                terms.append(self._term(text, head, child, next(unread), gap, terms))
             elif self.is_inline_code(child):
-                parts.append(Action((spelled,), is_term=False, gap=gap))
+                terms.append(Action((spelled,), is_term=False, gap=gap))
             elif child.kind is not Kind.EMPTY:
                 modifiers.append(spelled)
-        return Choice(
-            tuple(parts), action, precedence, " ".join(modifiers), title, options, text=text[node.start : node.end]
+        return DraftAlternative(
+            tuple(terms), action, precedence, " ".join(modifiers), title, options, text=text[node.start : node.end]
         )
 
-    def _part(self, text: str, head: Node, node: Node, term: object, gap: str | None, before: list[Part]) -> Part:
+    def _term(
+        self, text: str, head: Node, node: Node, lowered: object, gap: str | None, before: list[DraftTerm]
+    ) -> DraftTerm:
         spelled = text[node.start : node.end]
-        if isinstance(term, Group):
-            pairs = zip(node.all(Kind.ALTERNATIVE), term.alternatives, strict=True)
-            choices = tuple(self._choice(text, head, inner, alternative.terms) for inner, alternative in pairs)
-            is_lazy = term.closing.endswith(("*?", "+?", "??"))
+        if isinstance(lowered, Group):
+            pairs = zip(node.all(Kind.ALTERNATIVE), lowered.alternatives, strict=True)
+            alternatives = tuple(self._alternative(text, head, inner, each.terms) for inner, each in pairs)
+            is_lazy = lowered.closing.endswith(("*?", "+?", "??"))
             excepts = bool(node.first(Kind.EXCEPTION))
-            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(each.modifiers for each in choices)
-            return Bracket(choices, term.least, term.most, spelled, sealed, excepts, gap=gap)
+            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(each.modifiers for each in alternatives)
+            return Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)
         label = node.first(Kind.LABEL)
         return Symbol(node.name, spelled, gap=gap, label=label and label.name)
 
     def is_inline_code(self, node: Node) -> bool:
-        """Whether it is code that is to be carried as a part, although the parser sees no term there."""
+        """Whether it is code that is to be carried as a term, although the parser sees no term there."""
         return False
 
     def for_recursion(self, name: str) -> "Writer":
         """The writer with which to remove the left recursion of `name`. Of a scanner's rule, it has another source."""
         return self
 
-    def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
+    def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
         return Action((text[node.start : node.end],), gap=gap, pinned="gramlens cannot read its code")
 
     # Writing rules
 
-    def spell(self, choice: Choice, context: Context) -> str:
-        if choice.text is not None:
-            return choice.text
+    def spell(self, alternative: DraftAlternative, context: Context) -> str:
+        if alternative.text is not None:
+            return alternative.text
         pieces: list[tuple[str | None, str]] = [
-            (part.gap, self._spell_part(part, choice.parts[:place], context)) for place, part in enumerate(choice.parts)
+            (term.gap, self._spell_term(term, alternative.terms[:place], context))
+            for place, term in enumerate(alternative.terms)
         ]
         pieces = pieces or [(None, self.empty)]
-        if choice.options:
-            pieces[:1] = [(None, f"{choice.options} {pieces[0][1]}")]
-        pieces += [(" ", f"{self.precedence_sign} {choice.precedence}")] if choice.precedence else []
-        pieces += [(" ", choice.modifiers)] if choice.modifiers else []
-        if choice.action:
-            pieces.append((choice.action.gap, self.spell_action(choice.action, choice.parts, context, final=True)))
-        pieces += [(" ", f"{self.title_sign} {choice.title}")] if choice.title else []
+        if alternative.options:
+            pieces[:1] = [(None, f"{alternative.options} {pieces[0][1]}")]
+        pieces += [(" ", f"{self.precedence_sign} {alternative.precedence}")] if alternative.precedence else []
+        pieces += [(" ", alternative.modifiers)] if alternative.modifiers else []
+        if alternative.action:
+            pieces.append(
+                (alternative.action.gap, self.spell_action(alternative.action, alternative.terms, context, final=True))
+            )
+        pieces += [(" ", f"{self.title_marker} {alternative.title}")] if alternative.title else []
         return pieces[0][1] + "".join((self.joiner if gap is None else gap) + text for gap, text in pieces[1:])
 
-    def _spell_part(self, part: Part, before: tuple[Part, ...], context: Context) -> str:
-        if isinstance(part, Action):
-            return self.spell_action(part, before, context, final=False)
-        if isinstance(part, Symbol):
-            return part.text or part.name
-        return part.text or self.spell_bracket(part, " | ".join(self.spell(each, context) for each in part.choices))
+    def _spell_term(self, term: DraftTerm, before: tuple[DraftTerm, ...], context: Context) -> str:
+        if isinstance(term, Action):
+            return self.spell_action(term, before, context, final=False)
+        if isinstance(term, Symbol):
+            return term.text or term.name
+        return term.text or self.spell_bracket(
+            term, " | ".join(self.spell(each, context) for each in term.alternatives)
+        )
 
     def spell_bracket(self, bracket: Bracket, inner: str) -> str:
-        (first, *others) = bracket.choices
+        (first, *others) = bracket.alternatives
         counts = {(0, 1): "?", (0, None): "*", (1, None): "+", (1, 1): ""}
         sign = counts.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
-        return inner + sign if not others and len(first.parts) == 1 and first.name_at(0) else f"({inner}){sign}"
+        return inner + sign if not others and len(first.terms) == 1 and first.name_at(0) else f"({inner}){sign}"
 
-    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+    def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
         return "".join(map(str, action.code))
 
     @lazy
@@ -180,12 +187,12 @@ class Writer(ABC):
         """What a new rule starts with."""
         return name
 
-    def may_stay_direct(self, name: str, choices: list[Choice]) -> bool:
+    def may_stay_direct(self, name: str, alternatives: list[DraftAlternative]) -> bool:
         """Of a tool that rewrites direct left recursion: whether it can do so with this rule."""
         return True
 
-    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
-        """The choices of one of the changed `rules`, made fit to be written."""
+    def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:
+        """The alternatives of one of the changed `rules`, made fit to be written."""
         return rules[name]
 
     def check_inlinable(self, name: str) -> None:
@@ -198,24 +205,24 @@ class Writer(ABC):
         return False
 
     def copying(self, target: int, action: Action | None = None) -> Action:
-        """An action that takes its value from the part `target`, and then does what `action` does."""
+        """An action that takes its value from the term `target`, and then does what `action` does."""
         raise Refused("this notation has no actions")
 
-    def check_movable(self, name: str, choice: Choice) -> None:
-        """Refuse if rearranging `choice`, of the rule `name`, could change what its code does."""
-        if choice.actions:
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+        """Refuse if rearranging `alternative`, of the rule `name`, could change what its code does."""
+        if alternative.actions:
             raise Refused("gramlens cannot read the code of its actions")
 
-    def check_separable(self, name: str, choice: Choice) -> None:
-        """The same, for a choice that becomes one of a new rule, with at most the value of `name` below it."""
-        self.check_movable(name, choice)
+    def check_separable(self, name: str, alternative: DraftAlternative) -> None:
+        """The same, for an alternative that becomes one of a new rule, with at most the value of `name` below it."""
+        self.check_movable(name, alternative)
 
     def locating(self, first: int, count: int, action: Action | None) -> Action:
-        """An action whose location runs over `count` parts, from the part `first`, and which then does `action`."""
+        """An action whose location runs over `count` terms, from the term `first`, and which then does `action`."""
         raise Refused("this notation has no locations")
 
     def copying_location(self, target: int, action: Action | None) -> Action:
-        """An action that takes its location from the part `target`, and then does what `action` does."""
+        """An action that takes its location from the term `target`, and then does what `action` does."""
         raise Refused("this notation has no locations")
 
     # Declarations

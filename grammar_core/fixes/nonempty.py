@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Action, Bracket, Choice, Refused, Symbol
+from grammar_core.editing.parts import Action, Bracket, DraftAlternative, Refused, Symbol
 from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.splice import distinct, embedded, expanded, replaced
@@ -15,99 +15,107 @@ class NonEmpty:
         self.rewrite = rewrite
         self.rules: dict[str, str | None] = {}
         """For a nullable rule, the new one that derives all that it does but ε; None if that leaves nothing."""
-        self._empty: dict[str, Choice] = {}
+        self._empty: dict[str, DraftAlternative] = {}
 
     @lazy
     def _has_code(self) -> bool:
         return self.rewrite.stripping is Stripping.NOTHING and any(True for _ in self.rewrite.source.code_spans())
 
-    def variants(self, name: str, choice: Choice, start: int = 0) -> list[Choice]:
-        """Choices that derive what `choice` does with some token from `start` on, and have no nullable symbol there."""
+    def variants(self, name: str, alternative: DraftAlternative, start: int = 0) -> list[DraftAlternative]:
+        """The ways through `alternative` that read a token from `start` on. None has a nullable first term there."""
         rewrite = self.rewrite
-        result: list[Choice] = []
-        pending = [choice]
+        result: list[DraftAlternative] = []
+        pending = [alternative]
         while pending:
             rewrite.check_size(len(pending) + len(result))
-            choice = pending.pop()
-            place = _first_term(choice, start)
+            alternative = pending.pop()
+            place = _first_term(alternative, start)
             if place is None:
                 continue
-            part = choice.parts[place]
-            if not rewrite.is_nullable(part):
-                result.append(choice)
-            elif isinstance(part, Symbol):
-                result += self._solid(name, choice, place, part)
-                pending.append(self._without(name, choice, place, self.empty(part.name)))
+            term = alternative.terms[place]
+            if not rewrite.is_nullable(term):
+                result.append(alternative)
+            elif isinstance(term, Symbol):
+                result += self._solid(name, alternative, place, term)
+                pending.append(self._without(name, alternative, place, self.empty(term.name)))
             else:
-                pending += reversed(expanded(rewrite, name, self._solid_repetition(name, choice, place), place))
+                pending += reversed(expanded(rewrite, name, self._solid_repetition(name, alternative, place), place))
         return distinct(result)
 
-    def empty(self, name: str, active: frozenset[str] = frozenset()) -> Choice | None:
+    def empty(self, name: str, active: frozenset[str] = frozenset()) -> DraftAlternative | None:
         """The code that runs, in its order, when a nullable rule reads nothing. None if that needs an `active` rule."""
         if not self._has_code:
-            return Choice(())
+            return DraftAlternative(())
         if name not in self._empty and name not in active:
-            nullable = (choice for choice in self.rewrite[name] if self.rewrite.is_nullable(*choice.parts))
-            emptied = (self.emptied(name, choice, active | {name}) for choice in nullable)
+            nullable = (
+                alternative for alternative in self.rewrite[name] if self.rewrite.is_nullable(*alternative.terms)
+            )
+            emptied = (self.emptied(name, alternative, active | {name}) for alternative in nullable)
             if found := next(filter(None, emptied), None):
                 self._empty[name] = found
         return self._empty.get(name)
 
-    def emptied(self, name: str, choice: Choice, active: frozenset[str] = frozenset()) -> Choice | None:
-        """The same, of one nullable choice."""
+    def emptied(
+        self, name: str, alternative: DraftAlternative, active: frozenset[str] = frozenset()
+    ) -> DraftAlternative | None:
+        """The same, of one nullable alternative."""
         if not self._has_code:
-            return Choice((), slot=choice.slot)
-        while (place := _first_term(choice, 0)) is not None:
-            self.rewrite.check_size(len(choice.parts))
-            part = choice.parts[place]
-            if isinstance(part, Symbol):
-                if (inner := self.empty(part.name, active)) is None:
+            return DraftAlternative((), slot=alternative.slot)
+        while (place := _first_term(alternative, 0)) is not None:
+            self.rewrite.check_size(len(alternative.terms))
+            term = alternative.terms[place]
+            if isinstance(term, Symbol):
+                if (inner := self.empty(term.name, active)) is None:
                     return None
-                choice = self._without(name, choice, place, inner)
+                alternative = self._without(name, alternative, place, inner)
             else:
                 ways = [
-                    way for way in expanded(self.rewrite, name, choice, place) if self.rewrite.is_nullable(*way.parts)
+                    way
+                    for way in expanded(self.rewrite, name, alternative, place)
+                    if self.rewrite.is_nullable(*way.terms)
                 ]
-                choice = ways[-1]
-        return choice
+                alternative = ways[-1]
+        return alternative
 
-    def _without(self, name: str, choice: Choice, place: int, empty: Choice | None) -> Choice:
-        """The choice with the code of `empty` instead of the symbol at `place`."""
-        symbol = choice.name_at(place) or ""
+    def _without(
+        self, name: str, alternative: DraftAlternative, place: int, empty: DraftAlternative | None
+    ) -> DraftAlternative:
+        """The alternative with the code of `empty` instead of the symbol at `place`."""
+        symbol = alternative.name_at(place) or ""
         if empty is None:
             raise Refused(f"gramlens cannot tell which code runs when {code(symbol)} is empty")
-        parts, value = embedded(self.rewrite, symbol, empty.renewed()) if empty.actions else ((), None)
-        return replaced(self.rewrite, name, choice, place, parts, value)
+        terms, value = embedded(self.rewrite, symbol, empty.renewed()) if empty.actions else ((), None)
+        return replaced(self.rewrite, name, alternative, place, terms, value)
 
-    def _solid_repetition(self, name: str, choice: Choice, place: int) -> Choice:
+    def _solid_repetition(self, name: str, alternative: DraftAlternative, place: int) -> DraftAlternative:
         """A repetition of something nullable would unfold for ever, so it becomes one of its non-empty part."""
-        bracket = choice.parts[place]
+        bracket = alternative.terms[place]
         assert isinstance(bracket, Bracket)
-        if bracket.most == 1 or not any(self.rewrite.is_nullable(*inner.parts) for inner in bracket.choices):
-            return choice
-        choices = tuple(solid for inner in bracket.choices for solid in self.variants(name, inner))
-        if not choices:
+        if bracket.most == 1 or not any(self.rewrite.is_nullable(*inner.terms) for inner in bracket.alternatives):
+            return alternative
+        alternatives = tuple(solid for inner in bracket.alternatives for solid in self.variants(name, inner))
+        if not alternatives:
             raise Refused(f"a repetition in {code(name)} can only be empty")
-        solid = replace(bracket, choices=choices, least=0, text="")
-        return choice.with_parts(*choice.parts[:place], solid, *choice.parts[place + 1 :])
+        solid = replace(bracket, alternatives=alternatives, least=0, text="")
+        return alternative.with_terms(*alternative.terms[:place], solid, *alternative.terms[place + 1 :])
 
-    def _solid(self, name: str, choice: Choice, place: int, symbol: Symbol) -> list[Choice]:
+    def _solid(self, name: str, alternative: DraftAlternative, place: int, symbol: Symbol) -> list[DraftAlternative]:
         rewrite = self.rewrite
-        solid = [inner for inner in rewrite[symbol.name] if inner.parts or inner.action]
+        solid = [inner for inner in rewrite[symbol.name] if inner.terms or inner.action]
         if (
             len(solid) == 1
-            and len(solid[0].parts) == 1
+            and len(solid[0].terms) == 1
             and not solid[0].action
-            and not rewrite.is_nullable(*solid[0].parts)
+            and not rewrite.is_nullable(*solid[0].terms)
         ):
             return [
                 each
-                for each, inner in zip(expanded(rewrite, name, choice, place), rewrite[symbol.name], strict=True)
-                if inner.parts
+                for each, inner in zip(expanded(rewrite, name, alternative, place), rewrite[symbol.name], strict=True)
+                if inner.terms
             ]
         rule = self.rule(symbol.name)
         stand_in = Symbol(rule or "")
-        return [replaced(rewrite, name, choice, place, (stand_in,), stand_in)] if rule else []
+        return [replaced(rewrite, name, alternative, place, (stand_in,), stand_in)] if rule else []
 
     def rule(self, name: str) -> str | None:
         if name not in self.rules:
@@ -115,15 +123,18 @@ class NonEmpty:
             number = rewrite.sets.cfg.numbers.get(name)
             barren = number is not None and not rewrite.sets.first[number]
             new = self.rules[name] = None if barren else rewrite.add_rule(name, "nonempty", like=name).name
-            choices = [each for choice in rewrite[name] for each in self.variants(new or name, choice.renewed())]
+            alternatives = [
+                each for alternative in rewrite[name] for each in self.variants(new or name, alternative.renewed())
+            ]
             if new:
-                rewrite[new] = distinct([replace(choice, slot=None) for choice in choices])
+                rewrite[new] = distinct([replace(alternative, slot=None) for alternative in alternatives])
                 rewrite.note_step(f"Let {code(new)} be {code(name)} without ε.", new)
         return self.rules[name]
 
 
-def _first_term(choice: Choice, start: int) -> int | None:
-    """The place of the first part from `start` on that is no code."""
+def _first_term(alternative: DraftAlternative, start: int) -> int | None:
+    """The place of the first term from `start` on that is no code."""
     return next(
-        (place for place in range(start, len(choice.parts)) if not isinstance(choice.parts[place], Action)), None
+        (place for place in range(start, len(alternative.terms)) if not isinstance(alternative.terms[place], Action)),
+        None,
     )

@@ -8,8 +8,8 @@ from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import (
     Action,
     Bracket,
-    Choice,
-    Part,
+    DraftAlternative,
+    DraftTerm,
     Refused,
     Symbol,
     check_plain,
@@ -74,10 +74,12 @@ def remove_as_in_textbooks(rewrite: RewriteContext, order: list[str]) -> None:
     removal = Removal(rewrite, to_direct=False)
     for index, name in enumerate(order):
         for earlier in order[:index]:
-            choices = rewrite[name]
-            if any(choice.name_at(0) == earlier for choice in choices):
-                ways = (expanded(rewrite, name, each, 0) if each.name_at(0) == earlier else [each] for each in choices)
-                rewrite[name] = distinct([choice for way in ways for choice in way])
+            alternatives = rewrite[name]
+            if any(alternative.name_at(0) == earlier for alternative in alternatives):
+                ways = (
+                    expanded(rewrite, name, each, 0) if each.name_at(0) == earlier else [each] for each in alternatives
+                )
+                rewrite[name] = distinct([alternative for way in ways for alternative in way])
                 rewrite.note_step(f"Substitute {code(earlier)} at the start of {code(name)}.", name)
         removal.remove_direct(name, may_repeat=False)
     analysis = rewrite.analysis()
@@ -134,9 +136,14 @@ class Removal:
         solids = {name: nonempty.rule(name) for name in empty}
         for name in order:
             if name not in solids:
-                rewrite[name] = distinct([each for choice in rewrite[name] for each in nonempty.variants(name, choice)])
+                rewrite[name] = distinct(
+                    [each for alternative in rewrite[name] for each in nonempty.variants(name, alternative)]
+                )
         for name, solid in solids.items():
-            rewrite[name] = [*([Choice((Symbol(solid),))] if solid else []), empty[name] or Choice(())]
+            rewrite[name] = [
+                *([DraftAlternative((Symbol(solid),))] if solid else []),
+                empty[name] or DraftAlternative(()),
+            ]
         rewrite.note_step("Set the empty string apart.", *order)
         return [solid for name in order if (solid := solids.get(name, name))]
 
@@ -149,21 +156,21 @@ class Removal:
     def _stays_direct(self, name: str) -> bool:
         """Makes each loop read something, if the tool can then take the rule."""
         rewrite = self.rewrite
-        if all(choice.name_at(0) == name for choice in rewrite[name]):
+        if all(alternative.name_at(0) == name for alternative in rewrite[name]):
             return False
         if not rewrite.writer.may_stay_direct(name, rewrite[name]):
             rewrite.caution = "the tree changes, and the order of alternatives gives no precedence"
             return False
         ways = (self._reading(name, each) if each.name_at(0) == name else [each] for each in rewrite[name])
-        choices = distinct([choice for way in ways for choice in way])
-        if choices != rewrite[name]:
-            rewrite[name] = choices
+        alternatives = distinct([alternative for way in ways for alternative in way])
+        if alternatives != rewrite[name]:
+            rewrite[name] = alternatives
             rewrite.note_step(f"Make each round of {code(name)} read a token.", name)
         return True
 
-    def _reading(self, name: str, loop: Choice) -> list[Choice]:
+    def _reading(self, name: str, loop: DraftAlternative) -> list[DraftAlternative]:
         """The ways through a loop that read something after its first symbol."""
-        if not self.rewrite.is_nullable(*loop.parts[1:]):
+        if not self.rewrite.is_nullable(*loop.terms[1:]):
             return [loop]
         variants = self.nonempty.variants(name, loop, 1)
         if loop.actions and not variants:
@@ -171,51 +178,51 @@ class Removal:
         return variants
 
     def _expose(self, name: str, order: list[str], earlier: list[str]) -> None:
-        """Makes each choice of `name` begin with itself or a later member, or be unable to begin with any member."""
+        """Makes each alternative begin with `name`, with a later rule of `order`, or with no rule of it at all."""
         rewrite, members, result = self.rewrite, set(order), []
         pending = rewrite[name][::-1]
         substituted: dict[str, None] = {}
         steps = 0
         while pending:
             rewrite.check_size(steps := steps + 1)
-            choice = pending.pop()
-            if not self._can_begin(choice.parts, members):
-                result.append(choice)
+            alternative = pending.pop()
+            if not self._can_begin(alternative.terms, members):
+                result.append(alternative)
                 continue
-            place = next(place for place, part in enumerate(choice.parts) if not is_inline_code(part))
-            part, first = choice.parts[place], choice.name_at(place)
-            if isinstance(part, Action):
+            place = next(place for place, term in enumerate(alternative.terms) if not is_inline_code(term))
+            term, first = alternative.terms[place], alternative.name_at(place)
+            if isinstance(term, Action):
                 raise Refused(f"an action of {code(name)} runs before anything is read")
-            if first in earlier or (first is None and self._can_begin((part,), members)):
+            if first in earlier or (first is None and self._can_begin((term,), members)):
                 substituted.update({first: None} if first else {})
-                pending += reversed(expanded(rewrite, name, choice, place))
+                pending += reversed(expanded(rewrite, name, alternative, place))
             elif first not in members:
-                if rewrite.is_nullable(*choice.parts) and (empty := self.nonempty.emptied(name, choice)):
+                if rewrite.is_nullable(*alternative.terms) and (empty := self.nonempty.emptied(name, alternative)):
                     pending.append(empty)
-                pending += reversed(self.nonempty.variants(name, choice))
+                pending += reversed(self.nonempty.variants(name, alternative))
             elif place:
                 rewrite.caution = f"code that came before {code(first or name)} then runs after it"
-                result.append(choice.with_parts(part, *choice.parts[:place], *choice.parts[place + 1 :]))
+                result.append(alternative.with_terms(term, *alternative.terms[:place], *alternative.terms[place + 1 :]))
             else:
-                result.append(choice)
+                result.append(alternative)
         if (result := distinct(result)) != rewrite[name]:
             rewrite[name] = result
             what = f"Substitute {listed([*substituted])} at" if substituted else "Bring the recursion to"
             rewrite.note_step(f"{what} the start of {code(name)}.", name)
 
-    def _can_begin(self, parts: tuple[Part, ...], members: set[str]) -> bool:
-        for part in parts:
-            if isinstance(part, Symbol) and part.name in members:
+    def _can_begin(self, terms: tuple[DraftTerm, ...], members: set[str]) -> bool:
+        for term in terms:
+            if isinstance(term, Symbol) and term.name in members:
                 return True
-            if any(self._can_begin(choice.parts, members) for choice in inside(part)):
+            if any(self._can_begin(alternative.terms, members) for alternative in inside(term)):
                 return True
-            if not self.rewrite.is_nullable(part):
+            if not self.rewrite.is_nullable(term):
                 break
         return False
 
     def remove_direct(self, name: str, may_repeat: bool = True) -> None:
         rewrite = self.rewrite
-        bases = [choice for choice in rewrite[name] if choice.name_at(0) != name]
+        bases = [alternative for alternative in rewrite[name] if alternative.name_at(0) != name]
         if len(bases) == len(rewrite[name]):
             return
         if not bases:
@@ -223,14 +230,14 @@ class Removal:
         self.undone += 1
         loops = [each for loop in rewrite[name] if loop.name_at(0) == name for each in self._reading(name, loop)]
         for loop in loops:
-            check_unlabelled(rewrite, loop.parts[0])
+            check_unlabelled(rewrite, loop.terms[0])
         added = []
         if not loops:
             rewrite[name] = bases
         elif may_repeat and rewrite.writer.has_repetition:
             check_plain(rewrite[name])
-            repeated = Bracket(tuple(Choice(loop.parts[1:]) for loop in loops), 0, None)
-            rewrite[name] = [bases[0].with_parts(*either(bases), repeated)]
+            repeated = Bracket(tuple(DraftAlternative(loop.terms[1:]) for loop in loops), 0, None)
+            rewrite[name] = [bases[0].with_terms(*either(bases), repeated)]
         else:
             added = make_tail(rewrite, name, bases, loops)
         rewrite.note_step(f"Remove the direct left recursion of {code(name)}.", name, *added)

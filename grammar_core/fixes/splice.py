@@ -4,27 +4,27 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol
+from grammar_core.editing.parts import OWN, Action, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 
 
-def with_own_value(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
-    """The choice with Yacc's default, `$$ = $1`, spelled out: its first part is about to be first no longer."""
-    if not rewrite.has_value(name) or not choice.parts or (choice.action and choice.action.sets_value):
-        return choice
-    if choice.action and not rewrite.writer.presets_value:
-        return choice
-    first = choice.parts[0]
+def with_own_value(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
+    """The alternative with Yacc's default, `$$ = $1`, spelled out: its first term is about to be first no longer."""
+    if not rewrite.has_value(name) or not alternative.terms or (alternative.action and alternative.action.sets_value):
+        return alternative
+    if alternative.action and not rewrite.writer.presets_value:
+        return alternative
+    first = alternative.terms[0]
     if _type_of(rewrite, first) != rewrite.type_of(name):
-        if choice.action:
-            return choice
+        if alternative.action:
+            return alternative
         raise Refused(f"an alternative of {code(name)} has no action, and begins with a symbol of another type")
-    return choice.with_action(rewrite.writer.copying(first.key, choice.action))
+    return alternative.with_action(rewrite.writer.copying(first.key, alternative.action))
 
 
-def _type_of(rewrite: RewriteContext, part: Part) -> str | None:
-    return rewrite.type_of(part.name) if isinstance(part, Symbol) else part.type if isinstance(part, Action) else None
+def _type_of(rewrite: RewriteContext, term: DraftTerm) -> str | None:
+    return rewrite.type_of(term.name) if isinstance(term, Symbol) else term.type if isinstance(term, Action) else None
 
 
 def check_unpinned(name: str, action: Action | None) -> None:
@@ -32,69 +32,76 @@ def check_unpinned(name: str, action: Action | None) -> None:
         raise Refused(f"an action of {code(name)} cannot be moved: {action.pinned}")
 
 
-def embedded(rewrite: RewriteContext, name: str, choice: Choice) -> tuple[tuple[Part, ...], Part | None]:
-    """The choice as parts of a longer one, its last action now a mid-rule one; and the part that has its value."""
-    rewrite.check_movable(name, choice)
-    if choice.action is None:
-        with_own_value(rewrite, name, choice)  # refuses if the first part cannot stand for the whole
-        return choice.parts, choice.parts[0] if choice.parts and rewrite.writer.reads_code else None
-    check_unpinned(name, choice.action)
-    action = with_own_value(rewrite, name, choice).action or choice.action
+def embedded(
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative
+) -> tuple[tuple[DraftTerm, ...], DraftTerm | None]:
+    """The alternative as terms of a longer one, its last action now a mid-rule one; and the term that has its value."""
+    rewrite.check_movable(name, alternative)
+    if alternative.action is None:
+        with_own_value(rewrite, name, alternative)  # refuses if the first term cannot stand for the whole
+        return alternative.terms, alternative.terms[0] if alternative.terms and rewrite.writer.reads_code else None
+    check_unpinned(name, alternative.action)
+    action = with_own_value(rewrite, name, alternative).action or alternative.action
     action = replace(action, type=rewrite.type_of(name), label=None)
-    return (*choice.parts, action), action
+    return (*alternative.terms, action), action
 
 
-def closed(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
-    """A mid-rule action cannot be last: it becomes the choice's own action, or is followed by one."""
-    last = choice.parts[-1] if choice.parts else None
-    if choice.action or not isinstance(last, Action) or not last.is_term:
-        return choice
+def closed(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
+    """A mid-rule action cannot be last: it becomes the alternative's own action, or is followed by one."""
+    last = alternative.terms[-1] if alternative.terms else None
+    if alternative.action or not isinstance(last, Action) or not last.is_term:
+        return alternative
     if not last.opening and all(value.target != OWN for value in last.values):
-        return choice.with_parts(*choice.parts[:-1]).with_action(last)
-    choice = with_own_value(rewrite, name, choice)
-    return choice if choice.action else choice.with_action(Action(("{}",)))
+        return alternative.with_terms(*alternative.terms[:-1]).with_action(last)
+    alternative = with_own_value(rewrite, name, alternative)
+    return alternative if alternative.action else alternative.with_action(Action(("{}",)))
 
 
 def replaced(
-    rewrite: RewriteContext, name: str, choice: Choice, place: int, parts: tuple[Part, ...], value: Part | None
-) -> Choice:
-    """The choice with `parts` instead of the one at `place`, and `value` standing for that one in its code."""
-    rewrite.check_movable(name, choice)
-    old = choice.parts[place]
-    values = [each for action in choice.actions for each in action.values if each.target == old.key]
-    if any(each.sigil == "@" for each in values) and sum(isinstance(part, Symbol) for part in parts) != 1:
+    rewrite: RewriteContext,
+    name: str,
+    alternative: DraftAlternative,
+    place: int,
+    terms: tuple[DraftTerm, ...],
+    value: DraftTerm | None,
+) -> DraftAlternative:
+    """The alternative with `terms` instead of the one at `place`, and `value` standing for that one in its code."""
+    rewrite.check_movable(name, alternative)
+    old = alternative.terms[place]
+    values = [each for action in alternative.actions for each in action.values if each.target == old.key]
+    if any(each.sigil == "@" for each in values) and sum(isinstance(term, Symbol) for term in terms) != 1:
         raise Refused(f"an action of {code(name)} uses the location of a symbol that would no longer be one")
-    if place == 0 and (not parts or parts[0] is not value):
-        choice = with_own_value(rewrite, name, choice)
+    if place == 0 and (not terms or terms[0] is not value):
+        alternative = with_own_value(rewrite, name, alternative)
     if value and any(each.sigil == "@" for each in values) and isinstance(value, Action):
         raise Refused(f"an action of {code(name)} uses the location of a symbol that would become an action")
-    parts = tuple(replace(part, gap=old.gap) for part in parts[:1]) + parts[1:]
-    choice = choice.with_parts(*choice.parts[:place], *parts, *choice.parts[place + 1 :])
-    return closed(rewrite, name, choice.redirected({old.key: value.key}) if value else choice)
+    terms = tuple(replace(term, gap=old.gap) for term in terms[:1]) + terms[1:]
+    alternative = alternative.with_terms(*alternative.terms[:place], *terms, *alternative.terms[place + 1 :])
+    return closed(rewrite, name, alternative.redirected({old.key: value.key}) if value else alternative)
 
 
-def expanded(rewrite: RewriteContext, name: str, choice: Choice, place: int) -> list[Choice]:
-    """One choice for each alternative of the nonterminal, or each way through the bracket, at `place`."""
-    part = choice.parts[place]
-    if isinstance(part, Bracket):
-        return [replaced(rewrite, name, choice, place, parts, None) for parts in _unfolded(part)]
-    assert isinstance(part, Symbol)
-    check_inlinable(rewrite, part)
-    rewrite.written_out |= {part.name}
+def expanded(rewrite: RewriteContext, name: str, alternative: DraftAlternative, place: int) -> list[DraftAlternative]:
+    """One alternative for each alternative of the nonterminal, or each way through the bracket, at `place`."""
+    term = alternative.terms[place]
+    if isinstance(term, Bracket):
+        return [replaced(rewrite, name, alternative, place, terms, None) for terms in _unfolded(term)]
+    assert isinstance(term, Symbol)
+    check_inlinable(rewrite, term)
+    rewrite.written_out |= {term.name}
     result = []
-    for inner in (each.renewed() for each in rewrite[part.name]):
-        same_type = rewrite.type_of(name) == rewrite.type_of(part.name)
-        if len(choice.parts) == 1 and not choice.action and same_type:
-            rewrite.check_movable(name, choice)
-            rewrite.check_movable(part.name, inner)
-            whole = choice.with_parts(*inner.parts).with_action(inner.action)
+    for inner in (each.renewed() for each in rewrite[term.name]):
+        same_type = rewrite.type_of(name) == rewrite.type_of(term.name)
+        if len(alternative.terms) == 1 and not alternative.action and same_type:
+            rewrite.check_movable(name, alternative)
+            rewrite.check_movable(term.name, inner)
+            whole = alternative.with_terms(*inner.terms).with_action(inner.action)
         else:
-            whole = replaced(rewrite, name, choice, place, *embedded(rewrite, part.name, inner))
-        titles = (inner.title, choice.title) if len(choice.parts) == 1 else (choice.title, inner.title)
-        options = choice.options or (inner.options if len(choice.parts) == 1 else "")
+            whole = replaced(rewrite, name, alternative, place, *embedded(rewrite, term.name, inner))
+        titles = (inner.title, alternative.title) if len(alternative.terms) == 1 else (alternative.title, inner.title)
+        options = alternative.options or (inner.options if len(alternative.terms) == 1 else "")
         whole = replace(whole, title=titles[0] or titles[1], options=options)
-        at_end = place == len(choice.parts) - 1
-        result.append(replace(whole, precedence=choice.precedence or (inner.precedence if at_end else None)))
+        at_end = place == len(alternative.terms) - 1
+        result.append(replace(whole, precedence=alternative.precedence or (inner.precedence if at_end else None)))
     return result
 
 
@@ -104,44 +111,50 @@ def check_inlinable(rewrite: RewriteContext, symbol: Symbol) -> None:
     check_unlabelled(rewrite, symbol)
 
 
-def check_unlabelled(rewrite: RewriteContext, symbol: Part) -> None:
-    """For a part that is about to vanish."""
+def check_unlabelled(rewrite: RewriteContext, symbol: DraftTerm) -> None:
+    """For a term that is about to vanish."""
     if isinstance(symbol, Symbol) and symbol.label and not rewrite.writer.reads_code:
         raise Refused(f"code may know {code(symbol.name)} by its label {code(symbol.label)}")
 
 
-def _unfolded(bracket: Bracket) -> list[tuple[Part, ...]]:
+def _unfolded(bracket: Bracket) -> list[tuple[DraftTerm, ...]]:
     if bracket.sealed:
         raise Refused(f"{code(bracket.text)} cannot be taken apart")
     most = bracket.most and bracket.most - 1
-    rest = () if most == 0 else (Bracket(bracket.choices, max(bracket.least - 1, 0), most),)
+    rest = () if most == 0 else (Bracket(bracket.alternatives, max(bracket.least - 1, 0), most),)
     if rest and (bracket.least, bracket.most) == (0, None):
         rest = (replace(bracket, gap=None),)
-    once = [(*choice.parts, *rest) for choice in bracket.choices] if bracket.most != 0 else []
+    once = [(*alternative.terms, *rest) for alternative in bracket.alternatives] if bracket.most != 0 else []
     return once if bracket.least else [*once, ()]
 
 
-def in_brackets(choice: Choice, change: Callable[[list[Choice]], list[Choice]]) -> Choice:
-    """The choice with `change` applied to the choices of each bracket in it."""
-    parts = list(choice.parts)
-    for place, part in enumerate(parts):
-        if isinstance(part, Bracket) and (choices := tuple(change(list(part.choices)))) != part.choices:
-            if part.sealed:
-                raise Refused(f"{code(part.text)} cannot be taken apart")
-            parts[place] = replace(part, choices=choices, text="")
-    return choice if tuple(parts) == choice.parts else choice.with_parts(*parts)
+def in_brackets(
+    alternative: DraftAlternative, change: Callable[[list[DraftAlternative]], list[DraftAlternative]]
+) -> DraftAlternative:
+    """The alternative with `change` applied to the alternatives of each bracket in it."""
+    terms = list(alternative.terms)
+    for place, term in enumerate(terms):
+        if isinstance(term, Bracket) and (alternatives := tuple(change(list(term.alternatives)))) != term.alternatives:
+            if term.sealed:
+                raise Refused(f"{code(term.text)} cannot be taken apart")
+            terms[place] = replace(term, alternatives=alternatives, text="")
+    return alternative if tuple(terms) == alternative.terms else alternative.with_terms(*terms)
 
 
-def distinct(choices: list[Choice]) -> list[Choice]:
-    """Without those that a rewrite has made twice. Choices with code are never the same."""
-    first: dict[object, Choice] = {}
-    for choice in choices:
-        first.setdefault(id(choice) if choice.actions or choice.text is not None else choice.alternative, choice)
-    written = {choice.alternative for choice in choices if choice.text is not None and not choice.actions}
-    return [choice for key, choice in first.items() if key not in written]
+def distinct(alternatives: list[DraftAlternative]) -> list[DraftAlternative]:
+    """Without those that a rewrite has made twice. Alternatives with code are never the same."""
+    first: dict[object, DraftAlternative] = {}
+    for alternative in alternatives:
+        first.setdefault(
+            id(alternative) if alternative.actions or alternative.text is not None else alternative.lowered, alternative
+        )
+    written = {
+        alternative.lowered for alternative in alternatives if alternative.text is not None and not alternative.actions
+    }
+    return [alternative for key, alternative in first.items() if key not in written]
 
 
-def keeping_precedence(rewrite: RewriteContext, old: Choice, new: Choice) -> Choice:
+def keeping_precedence(rewrite: RewriteContext, old: DraftAlternative, new: DraftAlternative) -> DraftAlternative:
     """`new` with a `%prec` where it would otherwise lose the precedence that `old` has from its last token."""
     ranked = {token.name: token.precedence for token in rewrite.source.grammar.tokens}
     last_old, last_new = (

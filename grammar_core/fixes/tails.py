@@ -2,19 +2,21 @@
 
 from dataclasses import replace
 
-from grammar_core.editing.parts import OWN, Action, Choice, Refused, Symbol
+from grammar_core.editing.parts import OWN, Action, DraftAlternative, Refused, Symbol
 from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.splice import embedded, with_own_value
 
 
-def make_tail(rewrite: RewriteContext, name: str, bases: list[Choice], loops: list[Choice]) -> list[str]:
+def make_tail(
+    rewrite: RewriteContext, name: str, bases: list[DraftAlternative], loops: list[DraftAlternative]
+) -> list[str]:
     """Returns the new rules. The value so far lies on the parser's stack just below the tail."""
     older = set(rewrite.new)
     for loop in loops:
         rewrite.check_no_recovery(name, loop)
-    has_locations = any(_uses_location(choice, name) for choice in (*bases, *loops))
-    may_recover = any(_may_recover(rewrite, choice) for choice in (*bases, *loops))
+    has_locations = any(_uses_location(alternative, name) for alternative in (*bases, *loops))
+    may_recover = any(_may_recover(rewrite, alternative) for alternative in (*bases, *loops))
     if has_locations or may_recover or _would_start_later(rewrite, name, bases):
         _with_own_rules(rewrite, name, bases, loops, has_locations)
     else:
@@ -27,82 +29,90 @@ def make_tail(rewrite: RewriteContext, name: str, bases: list[Choice], loops: li
     return [each for each in rewrite.new if each not in older]
 
 
-def _uses_location(choice: Choice, name: str) -> bool:
+def _uses_location(alternative: DraftAlternative, name: str) -> bool:
     """Whether its code needs the location of the list so far."""
-    so_far = [choice.parts[0].key] if choice.name_at(0) == name else []
-    values = (value for action in choice.actions for value in action.values)
+    so_far = [alternative.terms[0].key] if alternative.name_at(0) == name else []
+    values = (value for action in alternative.actions for value in action.values)
     return any(value.sigil == "@" and value.target in (OWN, *so_far) for value in values)
 
 
-def _would_start_later(rewrite: RewriteContext, name: str, bases: list[Choice]) -> bool:
+def _would_start_later(rewrite: RewriteContext, name: str, bases: list[DraftAlternative]) -> bool:
     """Whether code may see that an empty base, which starts where the symbol before it ends, has left no location."""
-    if rewrite.stripping is not Stripping.NOTHING or all(base.parts or base.action for base in bases):
+    if rewrite.stripping is not Stripping.NOTHING or all(base.terms or base.action for base in bases):
         return False
     if not rewrite.writer.reads_code:
         return False
     cfg = rewrite.sets.cfg
     users = {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[name]]} if name in cfg.numbers else ()
-    choices = (choice for user in users for choice in rewrite[user] if name in choice.names)
-    return any(value.sigil == "@" for choice in choices for action in choice.actions for value in action.values)
+    alternatives = (alternative for user in users for alternative in rewrite[user] if name in alternative.names)
+    return any(
+        value.sigil == "@" for alternative in alternatives for action in alternative.actions for value in action.values
+    )
 
 
-def _may_recover(rewrite: RewriteContext, choice: Choice) -> bool:
-    """Whether the parser can take `error` in its middle, which it must no longer do once the choice is finished."""
+def _may_recover(rewrite: RewriteContext, alternative: DraftAlternative) -> bool:
+    """Whether the parser can shift `error` inside the alternative. It must not do so once that is finished."""
     numbers, error = rewrite.sets.cfg.numbers, rewrite.source.grammar.error_token
     if error not in numbers or rewrite.stripping is not Stripping.NOTHING:
         return False
-    inner = [numbers[name] for name in choice.names[1:] if name in numbers]
-    return error in choice.names or any(rewrite.sets.first.of((symbol,)) >> numbers[error] & 1 for symbol in inner)
+    inner = [numbers[name] for name in alternative.names[1:] if name in numbers]
+    return error in alternative.names or any(rewrite.sets.first.of((symbol,)) >> numbers[error] & 1 for symbol in inner)
 
 
-def _step(rewrite: RewriteContext, name: str, loop: Choice, so_far: Symbol) -> Choice:
+def _step(rewrite: RewriteContext, name: str, loop: DraftAlternative, so_far: Symbol) -> DraftAlternative:
     """A loop without its first symbol, whose value its code now finds below it."""
     loop = with_own_value(rewrite, name, loop)
-    step = loop.with_parts(*loop.parts[1:]).redirected({loop.parts[0].key: so_far.key})
+    step = loop.with_terms(*loop.terms[1:]).redirected({loop.terms[0].key: so_far.key})
     return step.with_action(replace(step.action, sets_value=True)) if step.action else step
 
 
-def _with_mid_rule_actions(rewrite: RewriteContext, name: str, bases: list[Choice], loops: list[Choice]) -> None:
-    def then_tail(choice: Choice) -> Choice:
-        parts, value = embedded(rewrite, name, choice)
+def _with_mid_rule_actions(
+    rewrite: RewriteContext, name: str, bases: list[DraftAlternative], loops: list[DraftAlternative]
+) -> None:
+    def then_tail(alternative: DraftAlternative) -> DraftAlternative:
+        terms, value = embedded(rewrite, name, alternative)
         rest = Symbol(tail)
         if not rewrite.has_value(name):
-            return choice.with_parts(*parts, rest).with_action(None)
-        if value and value is not parts[-1]:
-            parts += (replace(rewrite.writer.copying(value.key), type=rewrite.type_of(name)),)
-        return choice.with_parts(*parts, rest).with_action(rewrite.writer.copying(rest.key))
+            return alternative.with_terms(*terms, rest).with_action(None)
+        if value and value is not terms[-1]:
+            terms += (replace(rewrite.writer.copying(value.key), type=rewrite.type_of(name)),)
+        return alternative.with_terms(*terms, rest).with_action(rewrite.writer.copying(rest.key))
 
     so_far = Symbol(name)
     tail = rewrite.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True).name
-    end = Choice((), rewrite.writer.copying(so_far.key) if rewrite.has_value(name) else None)
+    end = DraftAlternative((), rewrite.writer.copying(so_far.key) if rewrite.has_value(name) else None)
     rewrite[tail] = [*(then_tail(_step(rewrite, name, loop, so_far)) for loop in loops), end]
     rewrite[name] = [then_tail(base) for base in bases]
 
 
 def _with_own_rules(
-    rewrite: RewriteContext, name: str, bases: list[Choice], loops: list[Choice], has_locations: bool
+    rewrite: RewriteContext,
+    name: str,
+    bases: list[DraftAlternative],
+    loops: list[DraftAlternative],
+    has_locations: bool,
 ) -> None:
     """The bases and the steps get a rule each, so every action stays last, and its symbols then leave the stack."""
 
-    def passing(part: Symbol) -> Action | None:
-        action = writer.copying(part.key) if rewrite.has_value(name) else None
-        return writer.copying_location(part.key, action) if has_locations else action
+    def passing(term: Symbol) -> Action | None:
+        action = writer.copying(term.key) if rewrite.has_value(name) else None
+        return writer.copying_location(term.key, action) if has_locations else action
 
-    def then_tail(rule: Symbol) -> Choice:
+    def then_tail(rule: Symbol) -> DraftAlternative:
         rest = Symbol(tail.name)
-        return Choice((rule, rest), passing(rest))
+        return DraftAlternative((rule, rest), passing(rest))
 
     writer, so_far = rewrite.writer, Symbol(name)
-    for choice in (*bases, *loops):
-        writer.check_separable(rewrite.written_like(name) or name, choice)
-    is_nullable = any(rewrite.is_nullable(*base.parts) for base in bases)
+    for alternative in (*bases, *loops):
+        writer.check_separable(rewrite.written_like(name) or name, alternative)
+    is_nullable = any(rewrite.is_nullable(*base.terms) for base in bases)
     first = rewrite.add_rule(name, "first", like=name, nullable=is_nullable)
     tail = rewrite.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True)
     step = rewrite.add_rule(name, "step", like=name, stack=(so_far,))
     steps = [_step(rewrite, name, loop, so_far) for loop in loops]
     if has_locations:
-        steps = [each.with_action(writer.locating(so_far.key, len(each.parts) + 1, each.action)) for each in steps]
+        steps = [each.with_action(writer.locating(so_far.key, len(each.terms) + 1, each.action)) for each in steps]
     rewrite[first.name] = [replace(base, text=None) for base in bases]
     rewrite[step.name] = steps
-    rewrite[tail.name] = [then_tail(step), Choice((), passing(so_far))]
+    rewrite[tail.name] = [then_tail(step), DraftAlternative((), passing(so_far))]
     rewrite[name] = [then_tail(first)]

@@ -5,14 +5,14 @@ from grammar_core.model.grammar import Term
 from grammar_core.project.document import Document
 
 
-def rows_of(document: Document, name: str) -> list[tuple[Term, ...]]:
+def sequences_of(document: Document, name: str) -> list[tuple[Term, ...]]:
     """The terms of each of its alternatives, in all its rules."""
-    return _rows(document).get(name, [])
+    return _sequences(document).get(name, [])
 
 
 @remembered
-def _rows(document: Document) -> dict[str, list[tuple[Term, ...]]]:
-    rows: dict[str, list[tuple[Term, ...]]] = {}
+def _sequences(document: Document) -> dict[str, list[tuple[Term, ...]]]:
+    sequences: dict[str, list[tuple[Term, ...]]] = {}
     for rule in document.grammar.rules:
-        rows.setdefault(rule.name, []).extend(each.terms for each in rule.alternatives)
-    return rows
+        sequences.setdefault(rule.name, []).extend(each.terms for each in rule.alternatives)
+    return sequences

@@ -9,7 +9,18 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.blocks import Body, titles_of
 from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
 from grammar_core.dialects.antlr.tokens import is_token_name
-from grammar_core.editing.parts import OWN, Action, Bracket, Choice, Part, Refused, Symbol, Value, all_parts, either
+from grammar_core.editing.parts import (
+    OWN,
+    Action,
+    Bracket,
+    DraftAlternative,
+    DraftTerm,
+    Refused,
+    Symbol,
+    Value,
+    all_terms,
+    either,
+)
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule
 from grammar_core.syntax.nodes import TERMS, Kind, Node
@@ -22,7 +33,7 @@ _REFERENCE = re.compile(r"(?:\$|\b(?=_?localctx\b|_ctx\b))(\w+)")
 
 class AntlrWriter(Writer):
     has_repetition = True
-    title_sign = "#"
+    title_marker = "#"
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
         has_underscores = any("_" in rule.name for rule in self.source.grammar.rules)
@@ -36,13 +47,15 @@ class AntlrWriter(Writer):
     def for_recursion(self, name: str) -> Writer:
         return _LexerRuleWriter(self.source) if is_token_name(name) else _CodeCarryingWriter(self.source)
 
-    def may_stay_direct(self, name: str, choices: list[Choice]) -> bool:
-        firsts = [choice.parts[0] for choice in choices if choice.name_at(0) == name]
+    def may_stay_direct(self, name: str, alternatives: list[DraftAlternative]) -> bool:
+        firsts = [alternative.terms[0] for alternative in alternatives if alternative.name_at(0) == name]
         if not firsts:
             return True
         if any(isinstance(first, Symbol) and first.text.endswith(("]", ">")) for first in firsts):
             return False
-        brackets = (part for choice in choices for part in all_parts(choice) if isinstance(part, Bracket))
+        brackets = (
+            term for alternative in alternatives for term in all_terms(alternative) if isinstance(term, Bracket)
+        )
         if any(BRACKET_OPTIONS.match(bracket.text) for bracket in brackets):
             return False
         return not any(
@@ -56,24 +69,28 @@ class AntlrWriter(Writer):
                 if extras or following.node.name in ("catch", "finally"):
                     raise Refused(f"{code(name)} has arguments, results, options or code of its own")
 
-    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
+    def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:
         """Either all alternatives have a label or none has, and no label is another rule's."""
-        choices, tree = rules[name], self.source.tree
-        _check_labels(name, choices)
-        if not any(choice.title for choice in choices):
-            return choices
+        alternatives, tree = rules[name], self.source.tree
+        _check_labels(name, alternatives)
+        if not any(alternative.title for alternative in alternatives):
+            return alternatives
         taken = {each.lower() for each in rules}
         for block in tree.blocks:
             taken |= {title.name.lower() for title in titles_of(block.node) if block.node.name not in rules}
-        taken |= {choice.title.lower() for other in rules if other != name for choice in rules[other]}
-        own = {choice.title.lower() for choice in choices} | {block.node.name.lower() for block in tree.blocks}
+        taken |= {alternative.title.lower() for other in rules if other != name for alternative in rules[other]}
+        own = {alternative.title.lower() for alternative in alternatives} | {
+            block.node.name.lower() for block in tree.blocks
+        }
         fresh = (
             title for number in count(1) if (title := f"{name[0].upper()}{name[1:]}{number}").lower() not in taken | own
         )
-        is_kept = [bool(each.title) and (each.text is not None or each.title.lower() not in taken) for each in choices]
+        is_kept = [
+            bool(each.title) and (each.text is not None or each.title.lower() not in taken) for each in alternatives
+        ]
         return [
             each if kept else replace(each, title=next(fresh), text=None)
-            for each, kept in zip(choices, is_kept, strict=True)
+            for each, kept in zip(alternatives, is_kept, strict=True)
         ]
 
 
@@ -83,43 +100,47 @@ class _CodeCarryingWriter(AntlrWriter):
     def is_inline_code(self, node: Node) -> bool:
         return node.kind is Kind.MODIFIER
 
-    def choices(self, index: int) -> list[Choice]:
+    def alternatives(self, index: int) -> list[DraftAlternative]:
         name = self.source.grammar.rules[index].name
-        return [_bound(choice, name, choice) for choice in super().choices(index)]
+        return [_bound(alternative, name, alternative) for alternative in super().alternatives(index)]
 
-    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+    def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
         return str(action.code[0])
 
-    def check_movable(self, name: str, choice: Choice) -> None:
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
         """Nothing is checked here: `finished` checks once it is known where the code has gone."""
 
-    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
-        for choice in rules[name]:
-            for action in (part for part in all_parts(choice) if isinstance(part, Action)):
+    def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:
+        for alternative in rules[name]:
+            for action in (term for term in all_terms(alternative) if isinstance(term, Action)):
                 text = str(action.code[0])
                 # ANTLR takes the recursive symbol out of its alternative, and keeps it only under a label.
-                unlabelled = choice.name_at(0) == name and Value(choice.parts[0].key, name=name) in action.values
-                if set(action.values) != set(_references(text, name, choice)) or (unlabelled and choice.text is None):
+                unlabelled = (
+                    alternative.name_at(0) == name and Value(alternative.terms[0].key, name=name) in action.values
+                )
+                if set(action.values) != set(_references(text, name, alternative)) or (
+                    unlabelled and alternative.text is None
+                ):
                     raise Refused(f"the code {code(text, 30)} would no longer refer to what it does now")
         return super().finished(name, rules)
 
 
-def _bound(choice: Choice, rule: str, whole: Choice) -> Choice:
-    """The choice with a `Value` after the text of each action for everything that this refers to."""
+def _bound(alternative: DraftAlternative, rule: str, whole: DraftAlternative) -> DraftAlternative:
+    """The alternative with a `Value` after the text of each action for everything that this refers to."""
 
-    def bound(part: Part) -> Part:
-        if isinstance(part, Action):
-            return replace(part, code=(part.code[0], *_references(str(part.code[0]), rule, whole)))
-        if isinstance(part, Bracket):
-            return replace(part, choices=tuple(_bound(inner, rule, whole) for inner in part.choices))
-        return part
+    def bound(term: DraftTerm) -> DraftTerm:
+        if isinstance(term, Action):
+            return replace(term, code=(term.code[0], *_references(str(term.code[0]), rule, whole)))
+        if isinstance(term, Bracket):
+            return replace(term, alternatives=tuple(_bound(inner, rule, whole) for inner in term.alternatives))
+        return term
 
-    return replace(choice, parts=tuple(map(bound, choice.parts)))
+    return replace(alternative, terms=tuple(map(bound, alternative.terms)))
 
 
-def _references(text: str, rule: str, choice: Choice) -> Iterator[Value]:
+def _references(text: str, rule: str, alternative: DraftAlternative) -> Iterator[Value]:
     """A name is that of some symbols of the alternative, or else of something that belongs to the rule."""
-    symbols = [part for part in all_parts(choice) if isinstance(part, Symbol)]
+    symbols = [term for term in all_terms(alternative) if isinstance(term, Symbol)]
     for name in _REFERENCE.findall(text):
         keys = [symbol.key for symbol in symbols if name in (symbol.label, symbol.name)]
         yield from [Value(key, name=name) for key in keys] or [Value(OWN, tag=rule, name=name)]
@@ -147,39 +168,41 @@ class _LexerRuleWriter(AntlrWriter):
     def head_of(self, name: str) -> str:
         return f"fragment {name}"
 
-    def choices(self, index: int) -> list[Choice]:
+    def alternatives(self, index: int) -> list[DraftAlternative]:
         """Without the rule's commands, which count only where the rule itself makes a token."""
-        choices = super().choices(index)
-        if len(choices) == 1 and (commands := _COMMANDS.search(choices[0].modifiers)):
+        alternatives = super().alternatives(index)
+        if len(alternatives) == 1 and (commands := _COMMANDS.search(alternatives[0].modifiers)):
             self.commands[self.source.grammar.rules[index].name] = commands[0]
-            choices = [replace(choices[0], modifiers=choices[0].modifiers[: commands.start()].strip(), text=None)]
-        return [_with_complements_whole(choice) for choice in choices]
+            alternatives = [
+                replace(alternatives[0], modifiers=alternatives[0].modifiers[: commands.start()].strip(), text=None)
+            ]
+        return [_with_complements_whole(alternative) for alternative in alternatives]
 
-    def finished(self, name: str, rules: Mapping[str, list[Choice]]) -> list[Choice]:
+    def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:
         if name not in self.commands or not rules[name]:
             return rules[name]
-        return [replace(rules[name][0].with_parts(*either(rules[name])), modifiers=self.commands[name])]
+        return [replace(rules[name][0].with_terms(*either(rules[name])), modifiers=self.commands[name])]
 
 
-def _with_complements_whole(choice: Choice) -> Choice:
+def _with_complements_whole(alternative: DraftAlternative) -> DraftAlternative:
     """A `~(…)` is one character, and no bracket that could be taken apart."""
 
-    def whole(part: Part) -> Part:
-        if not isinstance(part, Bracket):
-            return part
-        if part.text.startswith("~") and part.most == part.least == 1:
-            return Symbol(part.text, gap=part.gap)
-        return replace(part, choices=tuple(map(_with_complements_whole, part.choices)))
+    def whole(term: DraftTerm) -> DraftTerm:
+        if not isinstance(term, Bracket):
+            return term
+        if term.text.startswith("~") and term.most == term.least == 1:
+            return Symbol(term.text, gap=term.gap)
+        return replace(term, alternatives=tuple(map(_with_complements_whole, term.alternatives)))
 
-    return replace(choice, parts=tuple(map(whole, choice.parts)))
+    return replace(alternative, terms=tuple(map(whole, alternative.terms)))
 
 
-def _check_labels(name: str, choices: list[Choice]) -> None:
+def _check_labels(name: str, alternatives: list[DraftAlternative]) -> None:
     """Labels of one context class must agree on what they hold."""
     held: dict[tuple[str, str], object] = {}
-    for choice in choices:
-        for part in all_parts(choice):
-            rule = part.name if isinstance(part, Symbol) and part.name[0].islower() else None
-            what = (rule, isinstance(part, Symbol) and bool(re.match(r"\w+\s*\+=", part.text)))
-            if part.label and held.setdefault((choice.title, part.label), what) != what:
-                raise Refused(f"the label {code(part.label)} would stand for two different things in {code(name)}")
+    for alternative in alternatives:
+        for term in all_terms(alternative):
+            rule = term.name if isinstance(term, Symbol) and term.name[0].islower() else None
+            what = (rule, isinstance(term, Symbol) and bool(re.match(r"\w+\s*\+=", term.text)))
+            if term.label and held.setdefault((alternative.title, term.label), what) != what:
+                raise Refused(f"the label {code(term.label)} would stand for two different things in {code(name)}")

@@ -11,7 +11,7 @@ from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.editing.parts import Bracket, Choice, Refused
+from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
 from grammar_core.editing.writer import Level, Writer
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import Kind
@@ -31,9 +31,9 @@ class BnfWriter(Writer):
         self.has_repetition = any(node.kind is Kind.GROUP for block in source.tree.blocks for node in block.node.walk())
         self.has_repetition |= notation.operators and (notation.commas or not source.grammar.methods)
 
-    def choices(self, index: int) -> list[Choice]:
+    def alternatives(self, index: int) -> list[DraftAlternative]:
         self._check_plain(self.source.rule_blocks[index])
-        return super().choices(index)
+        return super().alternatives(index)
 
     def _check_plain(self, block: int) -> None:
         """In a code block, a rule can be rewritten like any other."""

@@ -7,13 +7,13 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.editing.lines import lines_after
-from grammar_core.editing.parts import Bracket, Choice, Refused
+from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
 from grammar_core.editing.writer import Writer
 
 
 class LarkWriter(Writer):
     has_repetition = True
-    title_sign = "->"
+    title_marker = "->"
 
     def spell_bracket(self, bracket: Bracket, inner: str) -> str:
         if bracket.most is None or bracket.most < 2:
@@ -29,9 +29,9 @@ class LarkWriter(Writer):
     def comment(self, text: str) -> str:
         return f"// {text}"
 
-    def check_movable(self, name: str, choice: Choice) -> None:
-        if choice.title:
-            raise Refused(f"the alias {code(choice.title)} names a node of the tree, which would change")
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+        if alternative.title:
+            raise Refused(f"the alias {code(alternative.title)} names a node of the tree, which would change")
 
     def declare_token(self, name: str) -> list[Edit]:
         if not is_terminal(name):

@@ -1,11 +1,11 @@
-"""Reads an action into pieces that refer to parts, and writes it back for wherever those parts have gone."""
+"""Reads an action into pieces that refer to terms, and writes it back for wherever those terms have gone."""
 
 import re
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.editing.parts import OWN, Action, Part, Refused, Symbol, Value
+from grammar_core.editing.parts import OWN, Action, DraftTerm, Refused, Symbol, Value
 from grammar_core.editing.writer import Context
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node
@@ -14,11 +14,13 @@ _TIED_TO_THE_RULE = re.compile(r"\b(?:YYERROR|YYBACKUP|yyclearin|yychar|yyla|yyl
 _STATEMENT_START = re.compile(r"(?:^\{|[;}])\s*$")
 
 
-def read_action(text: str, node: Node, gap: str | None, before: list[Part], head: Node, raw_strings: bool) -> Action:
+def read_action(
+    text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node, raw_strings: bool
+) -> Action:
     braces = code_of(node)
     source = text[braces.start : braces.end]
     own = label_of(node) if node.kind is Kind.MID_RULE else label_of(head) or head.name
-    named = {_name(part): part.key for part in before} | {own: OWN}
+    named = {_name(term): term.key for term in before} | {own: OWN}
     pieces: list[str | Value] = []
     done, sets_value = 0, None
     bare = without_strings(source)
@@ -45,8 +47,8 @@ def read_action(text: str, node: Node, gap: str | None, before: list[Part], head
     )
 
 
-def _name(part: Part) -> str | None:
-    return part.label or (part.name if isinstance(part, Symbol) else None)
+def _name(term: DraftTerm) -> str | None:
+    return term.label or (term.name if isinstance(term, Symbol) else None)
 
 
 def _is_plain_assignment(bare: str, start: int, end: int) -> bool:
@@ -57,7 +59,7 @@ def _is_plain_assignment(bare: str, start: int, end: int) -> bool:
     return bool(assigned and "$$" not in assigned[1] and unconditional and _STATEMENT_START.search(before))
 
 
-def spell_action(action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+def spell_action(action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
     pieces = [
         piece if isinstance(piece, str) else _spell_value(piece, action, before, context, final)
         for piece in action.code
@@ -66,7 +68,7 @@ def spell_action(action: Action, before: tuple[Part, ...], context: Context, fin
     return opening + "".join(pieces) + (f"[{action.label}]" if action.label else "")
 
 
-def _spell_value(value: Value, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+def _spell_value(value: Value, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
     """A tag is spelled out wherever the generator cannot know the type: below the rule, and for mid-rule values."""
     tag = value.tag
     if value.target == OWN:
@@ -76,18 +78,18 @@ def _spell_value(value: Value, action: Action, before: tuple[Part, ...], context
         if not final and not action.opening.startswith("<"):
             tag = tag or action.type
     else:
-        parts = (*context.stack, *before)
-        place = next((place for place in reversed(range(len(parts))) if parts[place].key == value.target), None)
+        terms = (*context.stack, *before)
+        place = next((place for place in reversed(range(len(terms))) if terms[place].key == value.target), None)
         if place is None:
             raise Refused("an action uses the value of a symbol that the rewrite would take away")
-        part, number = parts[place], place + 1 - len(context.stack)
+        term, number = terms[place], place + 1 - len(context.stack)
         names = [*map(_name, before), context.head]
-        unique = number > 0 and value.name and value.name == _name(part) and names.count(value.name) == 1
+        unique = number > 0 and value.name and value.name == _name(term) and names.count(value.name) == 1
         target = value.name if unique and value.name else str(number)
-        if isinstance(part, Action) and not (number > 0 and part.opening.startswith("<")):
-            tag = tag or part.type
-        elif isinstance(part, Symbol) and number <= 0:
-            tag = tag or context.type_of(part.name)
+        if isinstance(term, Action) and not (number > 0 and term.opening.startswith("<")):
+            tag = tag or term.type
+        elif isinstance(term, Symbol) and number <= 0:
+            tag = tag or context.type_of(term.name)
     if re.search(r"[-.]", target[1:]) or target[0] == ".":
         target = f"[{target}]"
     return value.sigil + (f"<{tag}>" if tag and value.sigil == "$" else "") + target

@@ -12,7 +12,7 @@ from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
 from grammar_core.dialects.yacc.lowering import declarations_of
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.editing.parts import OWN, Action, Choice, Part, Refused, Value
+from grammar_core.editing.parts import OWN, Action, DraftAlternative, DraftTerm, Refused, Value
 from grammar_core.editing.writer import Context, Level, Writer
 from grammar_core.model.grammar import Associativity, Expectation
 from grammar_core.model.method import Method
@@ -35,10 +35,10 @@ class YaccWriter(Writer):
         self._has_variants = self.declared.variables.get("api.value.type") == "variant"
         self.presets_value = not self._has_variants
 
-    def read_action(self, text: str, node: Node, gap: str | None, before: list[Part], head: Node) -> Action:
+    def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
         return actions.read_action(text, node, gap, before, head, self.go)
 
-    def spell_action(self, action: Action, before: tuple[Part, ...], context: Context, final: bool) -> str:
+    def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
         spelled, reference = actions.spell_action(action, before, context, final), f"$<{context.type}>"
         if self._has_variants and ">" in (context.type or "") and reference in spelled:
             # Bison ends the tag of a reference at its first `>`, so a template needs another name there.
@@ -100,32 +100,32 @@ class YaccWriter(Writer):
             return "c++"
         return "other" if self.go or re.search(r'java|[".]d"', words) else "c"
 
-    def check_movable(self, name: str, choice: Choice) -> None:
-        self._check_passing(name, choice)
-        if not choice.actions and not self.has_value(name):
+    def check_movable(self, name: str, alternative: DraftAlternative) -> None:
+        self._check_passing(name, alternative)
+        if not alternative.actions and not self.has_value(name):
             return
         if self._has_variants and self._uses_values:
             raise Refused("C++ variants cannot be passed from one rule to another on the stack")
-        self._check_destructors(*choice.names)
+        self._check_destructors(*alternative.names)
 
-    def check_separable(self, name: str, choice: Choice) -> None:
-        self._check_passing(name, choice)
-        if choice.modifiers:
-            raise Refused(f"{code(choice.modifiers)} is said of an alternative of {code(name)} as it stands")
-        for action in choice.actions if choice.name_at(0) == name else ():
+    def check_separable(self, name: str, alternative: DraftAlternative) -> None:
+        self._check_passing(name, alternative)
+        if alternative.modifiers:
+            raise Refused(f"{code(alternative.modifiers)} is said of an alternative of {code(name)} as it stands")
+        for action in alternative.actions if alternative.name_at(0) == name else ():
             if word := _COUNTS_ON_THE_STACK.search(" ".join(piece for piece in action.code if isinstance(piece, str))):
                 raise Refused(f"an action of {code(name)} cannot be moved: it uses {code(word[0])}")
 
-    def _check_passing(self, name: str, choice: Choice) -> None:
+    def _check_passing(self, name: str, alternative: DraftAlternative) -> None:
         """Refuse if the value of `name` cannot be left on the stack for another rule to take."""
-        if peeker := next((each for each in (name, *choice.names) if each in self._peeking), None):
+        if peeker := next((each for each in (name, *alternative.names) if each in self._peeking), None):
             raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
-        if self.source.grammar.generalised and choice.actions:
+        if self.source.grammar.generalised and alternative.actions:
             raise Refused("a GLR parser may put actions off, so they cannot pass values on the stack")
-        if choice.actions or self.has_value(name):
+        if alternative.actions or self.has_value(name):
             self._check_destructors(name)
-        if choice.action and self._is_typed:
-            tags = {value.tag for value in choice.action.values if value.target == OWN}
+        if alternative.action and self._is_typed:
+            tags = {value.tag for value in alternative.action.values if value.target == OWN}
             if tags - {None, self.source.types.get(name)}:
                 raise Refused(f"an action gives {code(name)} a value of a type that it is not declared with")
 

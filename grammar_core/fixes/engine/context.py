@@ -6,7 +6,7 @@ from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
-from grammar_core.editing.parts import Bracket, Choice, Part, Refused, Symbol
+from grammar_core.editing.parts import Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.editing.stripping import Stripping
 from grammar_core.editing.writer import Writer
 from grammar_core.model.grammar import Grammar
@@ -59,8 +59,8 @@ class RewriteContext(Draft):
         """Of the grammar as written. No rewrite changes the language of a rule that it keeps, so these stay true."""
         return self.document.analysis.sets
 
-    def __setitem__(self, name: str, choices: list[Choice]) -> None:
-        super().__setitem__(name, choices)
+    def __setitem__(self, name: str, alternatives: list[DraftAlternative]) -> None:
+        super().__setitem__(name, alternatives)
         self.check_size(self.growth)
 
     def check_size(self, growth: int) -> None:
@@ -75,20 +75,20 @@ class RewriteContext(Draft):
     def canonical(self, name: str) -> str:
         return self.source.grammar.aliases.get(name, name)
 
-    def is_nullable(self, *parts: Part) -> bool:
-        return all(map(self._is_nullable, parts))
+    def is_nullable(self, *terms: DraftTerm) -> bool:
+        return all(map(self._is_nullable, terms))
 
-    def _is_nullable(self, part: Part) -> bool:
-        if isinstance(part, Bracket):
-            return not part.least or any(self.is_nullable(*choice.parts) for choice in part.choices)
-        if not isinstance(part, Symbol):
+    def _is_nullable(self, term: DraftTerm) -> bool:
+        if isinstance(term, Bracket):
+            return not term.least or any(self.is_nullable(*alternative.terms) for alternative in term.alternatives)
+        if not isinstance(term, Symbol):
             return True
-        if part.name in self.new:
-            return self.new[part.name].nullable
-        return self.sets.cfg.numbers.get(part.name) in self.sets.nullable
+        if term.name in self.new:
+            return self.new[term.name].nullable
+        return self.sets.cfg.numbers.get(term.name) in self.sets.nullable
 
-    def check_no_recovery(self, name: str, choice: Choice) -> None:
-        if self.source.grammar.error_token in choice.names and self.stripping is Stripping.NOTHING:
+    def check_no_recovery(self, name: str, alternative: DraftAlternative) -> None:
+        if self.source.grammar.error_token in alternative.names and self.stripping is Stripping.NOTHING:
             raise Refused(f"{code(name)} uses the `error` token, and the parser would recover differently")
 
     def drop_orphans(self) -> None:

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import NewRule
-from grammar_core.editing.parts import Choice, Refused
+from grammar_core.editing.parts import DraftAlternative, Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.grammar import symbols_in
@@ -35,7 +35,7 @@ def _create(rewrite: RewriteContext, name: str) -> None:
         raise Refused("the file has no rule to put it after")
     users = [rule for rule in own if any(used == name for _, used in symbols_in(rule.alternatives))]
     rewrite.new[name] = NewRule((users or own[::-1])[0].name, None, (), True)
-    rewrite[name] = [Choice(())]
+    rewrite[name] = [DraftAlternative(())]
 
 
 FIX = Fix("create-rule", propose, rank=30, codes=(Code.UNDEFINED_SYMBOL,))

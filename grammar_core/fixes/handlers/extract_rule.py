@@ -22,11 +22,11 @@ from dataclasses import replace
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Choice, Refused, Symbol, term_of
+from grammar_core.editing.parts import DraftAlternative, Refused, Symbol, lowered_term
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
-from grammar_core.fixes.written_rules import rows_of
+from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
 from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
@@ -36,20 +36,22 @@ from grammar_core.syntax.nodes import TERMS
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     selection = target.selection
-    row = (
+    sequence = (
         _selected(document, selection) if selection and selection.start < selection.end else _repeated(document, target)
     )
-    if row and not any(isinstance(term, MidRule) for term in row):
-        title = f"Extract {code(' '.join(map(show, row)), 40)} into a rule"
-        yield Proposal(title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, row))), keeps_order=True)
+    if sequence and not any(isinstance(term, MidRule) for term in sequence):
+        title = f"Extract {code(' '.join(map(show, sequence)), 40)} into a rule"
+        yield Proposal(
+            title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, sequence))), keeps_order=True
+        )
 
 
 def _plain(term: Term) -> Term:
-    """The part without the spelling of its brackets, so that like groups compare equal."""
+    """The term without the spelling of its brackets, so that like groups compare equal."""
     if not isinstance(term, Group):
         return term
-    choices = (Alternative(tuple(map(_plain, each.terms)), each.precedence) for each in term.alternatives)
-    return Group(tuple(choices), term.least, term.most)
+    alternatives = (Alternative(tuple(map(_plain, each.terms)), each.precedence) for each in term.alternatives)
+    return Group(tuple(alternatives), term.least, term.most)
 
 
 def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
@@ -59,10 +61,10 @@ def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
         placed = document.source.node(InRule(site.rule, site.path[:depth]))
         if placed and placed.span.end >= len(document.text[: selection.end].rstrip()):
             alternative = document.grammar.rules[site.rule].alternatives[site.path[0]]
-            for place, choice in zip(site.path[1:depth:2], site.path[2:depth:2], strict=True):
+            for place, index in zip(site.path[1:depth:2], site.path[2:depth:2], strict=True):
                 group = alternative.terms[place]
                 assert isinstance(group, Group)
-                alternative = group.alternatives[choice]
+                alternative = group.alternatives[index]
             nodes = zip(placed.node.all(*TERMS), alternative.terms, strict=True)
             start, end = selection.start - placed.base, selection.end - placed.base
             return tuple(term for node, term in nodes if start <= node.start and node.end <= end)
@@ -70,46 +72,48 @@ def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
 
 
 def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
-    """The parts of a repeated row are repeated too, so its length can be found by halving."""
-    bodies = rows_of(document, target.name)
+    """The terms of a repeated sequence are repeated too, so its length can be found by halving."""
+    bodies = sequences_of(document, target.name)
 
     def first_of(length: int) -> tuple[Term, ...]:
-        rows = Counter(body[start : start + length] for body in bodies for start in range(len(body) - length + 1))
-        return next((row for row, count in rows.items() if count > 1), ())
+        sequences = Counter(body[start : start + length] for body in bodies for start in range(len(body) - length + 1))
+        return next((sequence for sequence, count in sequences.items() if count > 1), ())
 
     lengths = range(2, max(map(len, bodies), default=0) + 1)
     repeated = bisect_left(lengths, True, key=lambda length: not first_of(length))
     return first_of(lengths[repeated - 1]) if repeated else ()
 
 
-def _extract(rewrite: RewriteContext, name: str, row: tuple[Term, ...]) -> None:
-    found: list[tuple[Choice, int]] = []
+def _extract(rewrite: RewriteContext, name: str, sequence: tuple[Term, ...]) -> None:
+    found: list[tuple[DraftAlternative, int]] = []
     rule = rewrite.add_rule(name, "part").name
 
-    def changed(choices: list[Choice]) -> list[Choice]:
+    def changed(alternatives: list[DraftAlternative]) -> list[DraftAlternative]:
         result = []
-        for original in choices:
-            choice, start = in_brackets(original, changed), 0
-            while start + len(row) <= len(choice.parts):
-                if tuple(map(term_of, choice.parts[start : start + len(row)])) == row:
-                    rewrite.check_movable(name, choice)
-                    choice = with_own_value(rewrite, name, choice) if start == 0 else choice
-                    found.append((choice, start))
-                    symbol = Symbol(rule, gap=choice.parts[start].gap)
-                    keys = {part.key: symbol.key for part in choice.parts[start : start + len(row)]}
-                    choice = choice.with_parts(*choice.parts[:start], symbol, *choice.parts[start + len(row) :])
-                    choice = keeping_precedence(rewrite, original, choice.redirected(keys))
+        for original in alternatives:
+            alternative, start = in_brackets(original, changed), 0
+            while start + len(sequence) <= len(alternative.terms):
+                if tuple(map(lowered_term, alternative.terms[start : start + len(sequence)])) == sequence:
+                    rewrite.check_movable(name, alternative)
+                    alternative = with_own_value(rewrite, name, alternative) if start == 0 else alternative
+                    found.append((alternative, start))
+                    symbol = Symbol(rule, gap=alternative.terms[start].gap)
+                    keys = {term.key: symbol.key for term in alternative.terms[start : start + len(sequence)]}
+                    alternative = alternative.with_terms(
+                        *alternative.terms[:start], symbol, *alternative.terms[start + len(sequence) :]
+                    )
+                    alternative = keeping_precedence(rewrite, original, alternative.redirected(keys))
                 start += 1
-            result.append(choice)
+            result.append(alternative)
         return result
 
     rewrite[name] = changed(rewrite[name])
-    choice, start = found[0]
-    body = Choice(choice.parts[start : start + len(row)])
+    alternative, start = found[0]
+    body = DraftAlternative(alternative.terms[start : start + len(sequence)])
     rewrite.check_no_recovery(name, body)
-    used = _used_values(found, len(row))
+    used = _used_values(found, len(sequence))
     if used:
-        passed = body.parts[used.pop()]
+        passed = body.terms[used.pop()]
         assert isinstance(passed, Symbol)
         if rewrite.type_of(passed.name) is None and rewrite.source.types:
             raise Refused(f"an action uses the value of {code(passed.name)}, which has no declared type")
@@ -118,12 +122,12 @@ def _extract(rewrite: RewriteContext, name: str, row: tuple[Term, ...]) -> None:
     rewrite[rule] = [body]
 
 
-def _used_values(found: list[tuple[Choice, int]], length: int) -> set[int]:
-    """The places in the row whose values some action uses: one at most, since a rule has one value."""
+def _used_values(found: list[tuple[DraftAlternative, int]], length: int) -> set[int]:
+    """The places in the sequence whose values some action uses: one at most, since a rule has one value."""
     used = set()
-    for choice, start in found:
-        places = {part.key: place for place, part in enumerate(choice.parts[start : start + length])}
-        values = [value for action in choice.actions for value in action.values if value.target in places]
+    for alternative, start in found:
+        places = {term.key: place for place, term in enumerate(alternative.terms[start : start + length])}
+        values = [value for action in alternative.actions for value in action.values if value.target in places]
         if length > 1 and any(value.sigil == "@" for value in values):
             raise Refused("an action uses the location of one of these symbols")
         used |= {places[value.target] for value in values}

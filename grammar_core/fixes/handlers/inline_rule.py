@@ -27,12 +27,12 @@ from functools import partial
 from typing import cast
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Choice, Refused, Symbol, either
+from grammar_core.editing.parts import DraftAlternative, Refused, Symbol, either
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
-from grammar_core.fixes.written_rules import rows_of
+from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 
@@ -45,7 +45,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 partial(_inline, name=name),
                 guard=Guard.ONLY_AFTERWARDS,
                 must_help=bool(target.diagnostic),
-                keeps_order=all(rows_of(document, name)[:-1]),  # an option tries the empty way last
+                keeps_order=all(sequences_of(document, name)[:-1]),  # an option tries the empty way last
             )
 
 
@@ -79,23 +79,25 @@ def inline(rewrite: RewriteContext, name: str) -> list[str]:
     users = [rule.name for rule in grammar.rules if any(used == name for _, used in symbols_in(rule.alternatives))]
     if name in (*users, *grammar.starts, *grammar.mentioned):
         raise Refused(f"{code(name)} is a start symbol, or uses itself")
-    for choice in rewrite[name]:
-        rewrite.check_no_recovery(name, choice)
+    for alternative in rewrite[name]:
+        rewrite.check_no_recovery(name, alternative)
     for user in dict.fromkeys(users):
         rewrite[user] = _written_out(rewrite, user, rewrite[user], name)
     rewrite[name] = []
     return list(dict.fromkeys(users))
 
 
-def _written_out(rewrite: RewriteContext, user: str, choices: list[Choice], name: str) -> list[Choice]:
+def _written_out(
+    rewrite: RewriteContext, user: str, alternatives: list[DraftAlternative], name: str
+) -> list[DraftAlternative]:
     result = []
-    for original in choices:
+    for original in alternatives:
         variants = [in_brackets(original, lambda inner: _written_out(rewrite, user, inner, name))]
-        for place in reversed([place for place in range(len(original.parts)) if original.name_at(place) == name]):
-            if rewrite.writer.has_repetition and len(original.parts) > 1:
-                check_inlinable(rewrite, cast(Symbol, original.parts[place]))
-                for choice in rewrite[name]:
-                    rewrite.check_movable(name, choice)
+        for place in reversed([place for place in range(len(original.terms)) if original.name_at(place) == name]):
+            if rewrite.writer.has_repetition and len(original.terms) > 1:
+                check_inlinable(rewrite, cast(Symbol, original.terms[place]))
+                for alternative in rewrite[name]:
+                    rewrite.check_movable(name, alternative)
                 variants = [replaced(rewrite, user, variants[0], place, either(rewrite[name]), None)]
             else:
                 rewrite.check_size(len(variants) * len(rewrite[name]) * original.size)

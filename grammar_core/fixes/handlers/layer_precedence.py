@@ -22,11 +22,11 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Choice, Refused, Symbol
+from grammar_core.editing.parts import DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding
-from grammar_core.fixes.written_rules import rows_of
+from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.project.document import Document
 
@@ -42,13 +42,13 @@ class _Fixity(Enum):
 class _Layer(NamedTuple):
     fixity: _Fixity
     associativity: Associativity
-    choices: list[Choice]
+    alternatives: list[DraftAlternative]
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    rows = rows_of(document, name)
-    is_infix = any(len(row) > 1 and row[0] == row[-1] == name for row in rows)
+    sequences = sequences_of(document, name)
+    is_infix = any(len(sequence) > 1 and sequence[0] == sequence[-1] == name for sequence in sequences)
     is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered:
         title = f"Give {code(name)} a rule for each level of precedence"
@@ -56,8 +56,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _layer(rewrite: RewriteContext, name: str) -> str:
-    primaries = [choice for choice in rewrite[name] if _fixity(name, choice) is None]
-    if not primaries or any(rewrite.is_nullable(*choice.parts) for choice in primaries):
+    primaries = [alternative for alternative in rewrite[name] if _fixity(name, alternative) is None]
+    if not primaries or any(rewrite.is_nullable(*alternative.terms) for alternative in primaries):
         raise Refused(f"{code(name)} needs an operand that is not empty")
     _check_middle_operands(rewrite, name)
     layers = _layers(rewrite, name)
@@ -70,37 +70,47 @@ def _layer(rewrite: RewriteContext, name: str) -> str:
         right = own if layer.associativity is Associativity.RIGHT or layer.fixity is _Fixity.PREFIX else tighter
         if index and layers[index - 1].fixity is _Fixity.PREFIX and layer.fixity is _Fixity.INFIX:
             right = names[index - 1]  # so that `a ^ -b` stays a sentence
-        choices = [_with_operands(rewrite, name, choice, left, right) for choice in layer.choices]
-        rewrite[own] = [*choices, Choice((Symbol(tighter),))]
-    rewrite[names[-1]] = [choice if choice.actions == [] else choice.with_parts(*choice.parts) for choice in primaries]
+        alternatives = [_with_operands(rewrite, name, alternative, left, right) for alternative in layer.alternatives]
+        rewrite[own] = [*alternatives, DraftAlternative((Symbol(tighter),))]
+    rewrite[names[-1]] = [
+        alternative if alternative.actions == [] else alternative.with_terms(*alternative.terms)
+        for alternative in primaries
+    ]
     order = ", then ".join(code(" ".join(_signs(name, layer))) for layer in reversed(layers))
     return f"Tightest first: {order}."
 
 
 def _check_middle_operands(rewrite: RewriteContext, name: str) -> None:
     """In `e BETWEEN e AND e` beside `e AND e`, a parser of the levels would take the first `AND` for the operator."""
-    choices = rewrite[name]
-    signs = {rewrite.canonical(sign) for each in choices if each.name_at(0) == name and (sign := each.name_at(1))}
-    for choice in choices:
-        for place in range(1, len(choice.parts) - 1):
-            if choice.name_at(place) == name and (end := choice.name_at(place + 1)) and rewrite.canonical(end) in signs:
+    alternatives = rewrite[name]
+    signs = {rewrite.canonical(sign) for each in alternatives if each.name_at(0) == name and (sign := each.name_at(1))}
+    for alternative in alternatives:
+        for place in range(1, len(alternative.terms) - 1):
+            if (
+                alternative.name_at(place) == name
+                and (end := alternative.name_at(place + 1))
+                and rewrite.canonical(end) in signs
+            ):
                 raise Refused(f"{code(end)} is an operator of {code(name)}, and also ends an operand within another")
 
 
-def _fixity(name: str, choice: Choice) -> _Fixity | None:
-    if choice.parts and len(choice.parts) == 1 and choice.name_at(0) == name:
+def _fixity(name: str, alternative: DraftAlternative) -> _Fixity | None:
+    if alternative.terms and len(alternative.terms) == 1 and alternative.name_at(0) == name:
         raise Refused(f"{code(name)} has itself as an alternative")
-    ends = (choice.name_at(0) == name, choice.name_at(-1) == name)
+    ends = (alternative.name_at(0) == name, alternative.name_at(-1) == name)
     return {(True, True): _Fixity.INFIX, (False, True): _Fixity.PREFIX, (True, False): _Fixity.POSTFIX}.get(ends)
 
 
 def _signs(name: str, layer: _Layer) -> list[str]:
-    return [next((each for each in choice.names if each != name), f"{name} {name}") for choice in layer.choices]
+    return [
+        next((each for each in alternative.names if each != name), f"{name} {name}")
+        for alternative in layer.alternatives
+    ]
 
 
 def _layers(rewrite: RewriteContext, name: str) -> list[_Layer]:
-    operators = [(choice, fixity) for choice in rewrite[name] if (fixity := _fixity(name, choice))]
-    declared = [_declared(rewrite, name, choice, fixity) for choice, fixity in operators]
+    operators = [(alternative, fixity) for alternative in rewrite[name] if (fixity := _fixity(name, alternative))]
+    declared = [_declared(rewrite, name, alternative, fixity) for alternative, fixity in operators]
     if any(declared) and not all(declared):
         raise Refused(f"only some operators of {code(name)} have a declared precedence")
     bindings = [each or _usual(rewrite, name, *operators[place], place) for place, each in enumerate(declared)]
@@ -112,7 +122,7 @@ def _layers(rewrite: RewriteContext, name: str) -> list[_Layer]:
         ranked, lambda entry: (entry[1][1], entry[1][1] is _Fixity.INFIX and entry[0].level)
     ):
         entries = list(run)
-        layers.append(_Layer(fixity, entries[0][0].associativity, [choice for _, (choice, _) in entries]))
+        layers.append(_Layer(fixity, entries[0][0].associativity, [alternative for _, (alternative, _) in entries]))
     _check_order(name, layers)
     return layers
 
@@ -133,37 +143,41 @@ def _check_order(name: str, layers: list[_Layer]) -> None:
         raise Refused(f"a unary operator of {code(name)} binds more loosely than a binary one")
 
 
-def _tokens(rewrite: RewriteContext, choice: Choice) -> list[Token]:
+def _tokens(rewrite: RewriteContext, alternative: DraftAlternative) -> list[Token]:
     tokens = {token.name: token for token in rewrite.source.grammar.tokens}
-    return [tokens[rewrite.canonical(each)] for each in choice.names if rewrite.canonical(each) in tokens]
+    return [tokens[rewrite.canonical(each)] for each in alternative.names if rewrite.canonical(each) in tokens]
 
 
-def _declared(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixity) -> Precedence | None:
+def _declared(rewrite: RewriteContext, name: str, alternative: DraftAlternative, fixity: _Fixity) -> Precedence | None:
     """An operator binds to its left by its first token, and to its right by the alternative's own precedence."""
-    tokens = _tokens(rewrite, choice)
-    marked = _tokens(rewrite, Choice((Symbol(choice.precedence),))) if choice.precedence else tokens
+    tokens = _tokens(rewrite, alternative)
+    marked = _tokens(rewrite, DraftAlternative((Symbol(alternative.precedence),))) if alternative.precedence else tokens
     to_left, to_right = tokens[0].precedence if tokens else None, marked[-1].precedence if marked else None
     if fixity is _Fixity.INFIX and to_left != to_right:
         raise Refused(f"an operator of {code(name)} binds differently to its left and to its right")
     return to_left if fixity is _Fixity.POSTFIX else to_right
 
 
-def _usual(rewrite: RewriteContext, name: str, choice: Choice, fixity: _Fixity, place: int) -> Precedence:
-    tokens = _tokens(rewrite, choice)
+def _usual(
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative, fixity: _Fixity, place: int
+) -> Precedence:
+    tokens = _tokens(rewrite, alternative)
     if fixity is not _Fixity.INFIX:
         return Precedence(_TIGHTEST + 1 if fixity is _Fixity.POSTFIX else _TIGHTEST, Associativity.LEFT)
     return Precedence(*usual_binding(tokens[0] if tokens else Token(name), place))
 
 
-def _with_operands(rewrite: RewriteContext, name: str, choice: Choice, left: str, right: str) -> Choice:
-    if choice.modifiers:
-        rewrite.check_movable(name, choice)
-    parts = list(choice.parts)
+def _with_operands(
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative, left: str, right: str
+) -> DraftAlternative:
+    if alternative.modifiers:
+        rewrite.check_movable(name, alternative)
+    terms = list(alternative.terms)
     for place, operand in ((0, left), (-1, right)):
-        part = parts[place]
-        if isinstance(part, Symbol) and part.name == name and operand != name:
-            parts[place] = replace(part, name=operand, text=part.text.replace(name, operand, 1))
-    return replace(choice.with_parts(*parts), precedence=None)
+        term = terms[place]
+        if isinstance(term, Symbol) and term.name == name and operand != name:
+            terms[place] = replace(term, name=operand, text=term.text.replace(name, operand, 1))
+    return replace(alternative.with_terms(*terms), precedence=None)
 
 
 FIX = Fix("layer-precedence", propose, rank=120, codes=(Code.SHIFT_REDUCE,))

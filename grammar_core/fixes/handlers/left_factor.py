@@ -22,7 +22,7 @@ from dataclasses import replace
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Action, Choice, Part, Refused, Symbol, either, term_of
+from grammar_core.editing.parts import Action, DraftAlternative, DraftTerm, Refused, Symbol, either, lowered_term
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
@@ -68,9 +68,9 @@ def factor(rewrite: RewriteContext, name: str) -> None:
 
 
 def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
-    """Expands the first symbols of choices that can begin with the same token, outermost first, and factors again."""
+    """Expands the outermost first symbols of alternatives that can begin with one token, and factors again."""
     cfg, first, recursion = analysis.sets.cfg, analysis.sets.first, analysis.left_recursion
-    symbol, choices = cfg.numbers[name], rewrite[name]
+    symbol, alternatives = cfg.numbers[name], rewrite[name]
     if symbol in recursion:
         return False
     bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
@@ -82,8 +82,10 @@ def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
         if can_expand and not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
             chosen.add(index)
     if chosen:
-        ways = [expanded(rewrite, name, each, 0) if index in chosen else [each] for index, each in enumerate(choices)]
-        rewrite[name] = distinct([choice for way in ways for choice in way])
+        ways = [
+            expanded(rewrite, name, each, 0) if index in chosen else [each] for index, each in enumerate(alternatives)
+        ]
+        rewrite[name] = distinct([alternative for way in ways for alternative in way])
         starts = dict.fromkeys(cfg.names[bodies[index][0]] for index in sorted(chosen))
         rewrite.note_step(f"Substitute {listed([*starts])} at the start of {code(name)}.", name)
         _factor_rule(rewrite, name)
@@ -94,79 +96,80 @@ def _factor_rule(rewrite: RewriteContext, name: str) -> None:
     """One prefix at a time, each followed by the rule that it has made."""
     ranked = name if rewrite.document.grammar.conventions.allows_direct_left_recursion else None
 
-    def can_merge(group: list[Choice]) -> bool:
-        return len(group) > 1 and _key(rewrite, group[0].parts[0]) != ranked
+    def can_merge(group: list[DraftAlternative]) -> bool:
+        return len(group) > 1 and _key(rewrite, group[0].terms[0]) != ranked
 
     while group := next(filter(can_merge, _alike(rewrite, rewrite[name])), None):
         before, merged = set(rewrite.new), _merged(rewrite, name, group)
-        others = {id(choice) for choice in group[1:]}
+        others = {id(alternative) for alternative in group[1:]}
         rewrite[name] = [merged if each is group[0] else each for each in rewrite[name] if id(each) not in others]
-        prefix = " ".join(show(term_of(part)) for part in _prefix(rewrite, group))
+        prefix = " ".join(show(lowered_term(term)) for term in _prefix(rewrite, group))
         added = [each for each in rewrite.new if each not in before]
         rewrite.note_step(f"Factor {code(prefix)} out of {len(group)} alternatives of {code(name)}.", name, *added)
         for rest in added:
             _factor_rule(rewrite, rest)
-    choices = [_in_brackets(rewrite, name, choice) for choice in rewrite[name]]
-    if choices != rewrite[name]:
-        rewrite[name] = choices
+    alternatives = [_in_brackets(rewrite, name, alternative) for alternative in rewrite[name]]
+    if alternatives != rewrite[name]:
+        rewrite[name] = alternatives
         rewrite.note_step(f"Factor inside the brackets of {code(name)}.", name)
 
 
-def _in_brackets(rewrite: RewriteContext, name: str, choice: Choice) -> Choice:
-    def factored(choices: list[Choice]) -> list[Choice]:
-        merged = [_merged(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, choices)]
+def _in_brackets(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
+    def factored(alternatives: list[DraftAlternative]) -> list[DraftAlternative]:
+        merged = [_merged(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, alternatives)]
         return [_in_brackets(rewrite, name, each) for each in merged]
 
-    return in_brackets(choice, factored)
+    return in_brackets(alternative, factored)
 
 
-def _alike(rewrite: RewriteContext, choices: list[Choice]) -> list[list[Choice]]:
-    """The choices, grouped by their first part."""
-    alike: dict[object, list[Choice]] = {}
-    for choice in choices:
-        alike.setdefault(_key(rewrite, choice.parts[0]) if choice.parts else object(), []).append(choice)
+def _alike(rewrite: RewriteContext, alternatives: list[DraftAlternative]) -> list[list[DraftAlternative]]:
+    """The alternatives, grouped by their first term."""
+    alike: dict[object, list[DraftAlternative]] = {}
+    for alternative in alternatives:
+        alike.setdefault(_key(rewrite, alternative.terms[0]) if alternative.terms else object(), []).append(alternative)
     return list(alike.values())
 
 
-def _key(rewrite: RewriteContext, part: Part) -> object:
-    if isinstance(part, Symbol):
-        return rewrite.canonical(part.name)
-    return part.key if isinstance(part, Action) else part.text if part.sealed else term_of(part)
+def _key(rewrite: RewriteContext, term: DraftTerm) -> object:
+    if isinstance(term, Symbol):
+        return rewrite.canonical(term.name)
+    return term.key if isinstance(term, Action) else term.text if term.sealed else lowered_term(term)
 
 
-def _prefix(rewrite: RewriteContext, group: list[Choice]) -> tuple[Part, ...]:
+def _prefix(rewrite: RewriteContext, group: list[DraftAlternative]) -> tuple[DraftTerm, ...]:
     length = 0
-    for column in zip(*(choice.parts for choice in group), strict=False):
-        if len({_key(rewrite, part) for part in column}) > 1:
+    for column in zip(*(alternative.terms for alternative in group), strict=False):
+        if len({_key(rewrite, term) for term in column}) > 1:
             break
         length += 1
-    return group[0].parts[:length]
+    return group[0].terms[:length]
 
 
-def _merged(rewrite: RewriteContext, name: str, group: list[Choice]) -> Choice:
+def _merged(rewrite: RewriteContext, name: str, group: list[DraftAlternative]) -> DraftAlternative:
     prefix = _prefix(rewrite, group)
-    has_code = any(choice.action for choice in group)
+    has_code = any(alternative.action for alternative in group)
     rests = []
-    for choice in group:
-        rewrite.check_movable(name, choice)
-        check_unpinned(name, choice.action)
-        choice = with_own_value(rewrite, name, choice) if has_code else choice
-        shared = {own.key: kept.key for own, kept in zip(choice.parts, prefix, strict=False)}
-        rests.append(choice.with_parts(*choice.parts[len(prefix) :]).redirected(shared))
+    for alternative in group:
+        rewrite.check_movable(name, alternative)
+        check_unpinned(name, alternative.action)
+        alternative = with_own_value(rewrite, name, alternative) if has_code else alternative
+        shared = {own.key: kept.key for own, kept in zip(alternative.terms, prefix, strict=False)}
+        rests.append(alternative.with_terms(*alternative.terms[len(prefix) :]).redirected(shared))
     rests = distinct(rests)
     whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
     if rewrite.writer.has_repetition or len(rests) == 1:
-        return group[0].with_parts(*prefix, *either(rests))
+        return group[0].with_terms(*prefix, *either(rests))
     passes_value = has_code and rewrite.has_value(name)
     stack = (*rewrite.context(name).stack, *prefix)
-    nullable = any(rewrite.is_nullable(*rest.parts) for rest in rests)
+    nullable = any(rewrite.is_nullable(*rest.terms) for rest in rests)
     rest = rewrite.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
-    rests.sort(key=lambda choice: not choice.parts)  # as textbooks do, ε comes last
+    rests.sort(key=lambda alternative: not alternative.terms)  # as textbooks do, ε comes last
     rests = [
-        choice.with_action(replace(choice.action, sets_value=True)) if choice.action else choice for choice in rests
+        alternative.with_action(replace(alternative.action, sets_value=True)) if alternative.action else alternative
+        for alternative in rests
     ]
-    rewrite[rest.name] = [closed(rewrite, rest.name, choice) for choice in rests]
-    return whole.with_parts(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
+    rewrite[rest.name] = [closed(rewrite, rest.name, alternative) for alternative in rests]
+    return whole.with_terms(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 
 
 FIX = Fix("left-factor", propose, rank=50, codes=(Code.COMMON_PREFIX, Code.LL1_CONFLICT))

@@ -23,7 +23,7 @@ from dataclasses import replace
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, counted
-from grammar_core.editing.parts import Action, Choice, Refused
+from grammar_core.editing.parts import Action, DraftAlternative, Refused
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
@@ -37,8 +37,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         cfg = verdict.table.cfg
         for production in (conflict.reduced, conflict.rival):
             if cfg.heads[production] in cfg.mid_rules:
-                rule, (choice, place) = cfg.origins[production]
-                rules.setdefault(document.grammar.rules[rule].name, set()).add((rule, choice, place))
+                rule, (index, place) = cfg.origins[production]
+                rules.setdefault(document.grammar.rules[rule].name, set()).add((rule, index, place))
     if rules:
         actions = counted(sum(map(len, rules.values())), "mid-rule action").removeprefix("1 ")
         title = f"Move the {actions} of {code(next(iter(rules)))} past the deciding token"
@@ -50,11 +50,11 @@ def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) 
     document = rewrite.document
     best: tuple[int, RewriteContext] | None = None
     written = document.grammar.rules
-    rests = (written[rule].alternatives[choice].terms[at + 1 :] for each in rules.values() for rule, choice, at in each)
+    rests = (written[rule].alternatives[index].terms[at + 1 :] for each in rules.values() for rule, index, at in each)
     for distance in range(1, max(1, *map(len, rests)) + 1):
         attempt = rewrite.copy()
         for name, places in rules.items():
-            attempt[name] = [_moved(attempt, name, choice, places, distance) for choice in attempt[name]]
+            attempt[name] = [_moved(attempt, name, alternative, places, distance) for alternative in attempt[name]]
         verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits, document.analysis).verdicts
         left = sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in verdicts)
         if best and left >= best[0] and best[0] < _count(document):
@@ -70,20 +70,20 @@ def _count(document: Document) -> int:
 
 
 def _moved(
-    rewrite: RewriteContext, name: str, choice: Choice, places: set[tuple[int, int, int]], distance: int
-) -> Choice:
-    for place in sorted((place for *slot, place in places if tuple(slot) == choice.slot), reverse=True):
-        action, *after = choice.parts[place:]
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative, places: set[tuple[int, int, int]], distance: int
+) -> DraftAlternative:
+    for place in sorted((place for *slot, place in places if tuple(slot) == alternative.slot), reverse=True):
+        action, *after = alternative.terms[place:]
         assert isinstance(action, Action)
         if action.pinned:
             raise Refused(f"the action cannot be moved: {action.pinned}")
-        rewrite.check_movable(name, choice)
-        passed = next((index for index, part in enumerate(after[:distance]) if isinstance(part, Action)), distance)
-        choice = with_own_value(rewrite, name, choice) if place == 0 and action.type else choice
+        rewrite.check_movable(name, alternative)
+        passed = next((index for index, term in enumerate(after[:distance]) if isinstance(term, Action)), distance)
+        alternative = with_own_value(rewrite, name, alternative) if place == 0 and action.type else alternative
         moved = [*after[:passed], replace(action, gap=after[0].gap if after else action.gap), *after[passed:]]
         moved[0] = replace(moved[0], gap=action.gap)
-        choice = closed(rewrite, name, choice.with_parts(*choice.parts[:place], *moved))
-    return choice
+        alternative = closed(rewrite, name, alternative.with_terms(*alternative.terms[:place], *moved))
+    return alternative
 
 
 FIX = Fix("move-action", propose, rank=130, codes=LR_CONFLICTS)

@@ -78,17 +78,17 @@ def _remove_token(rewrite: RewriteContext, name: str) -> None:
 
 
 def _adds_nothing(rule: Rule, index: int) -> bool:
-    """An alternative with optional parts may repeat another in only one of its forms."""
+    """An alternative with optional terms may repeat another in only one of its forms."""
     terms = rule.alternatives[index].terms
     is_plain = not any(isinstance(term, Group) for term in terms)
     return is_plain or any(each.terms == terms for each in rule.alternatives[:index])
 
 
 def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
-    (duplicate,) = [choice for choice in rewrite[name] if choice.slot == (site.rule, site.path[0])]
+    (duplicate,) = [alternative for alternative in rewrite[name] if alternative.slot == (site.rule, site.path[0])]
     if duplicate.action or duplicate.precedence:
         raise Refused("it has an action or a `%prec` of its own, which may be the one that is meant")
-    rewrite[name] = [choice for choice in rewrite[name] if choice is not duplicate]
+    rewrite[name] = [alternative for alternative in rewrite[name] if alternative is not duplicate]
 
 
 def _remove_rule(rewrite: RewriteContext, name: str) -> None:
@@ -103,13 +103,16 @@ def _remove_rule(rewrite: RewriteContext, name: str) -> None:
         for user in {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[gone]]} - set(doomed):
             if user not in rewrite:
                 raise Refused(f"the start symbol needs {code(name)}")
-            users = [choice for choice in rewrite[user] if gone in choice.names]
+            users = [alternative for alternative in rewrite[user] if gone in alternative.names]
             is_live = cfg.numbers[user] in sets.reachable
             if is_live and any(
-                gone not in [choice.name_at(place) for place in range(len(choice.parts))] for choice in users
+                gone not in [alternative.name_at(place) for place in range(len(alternative.terms))]
+                for alternative in users
             ):
                 raise Refused(f"{code(user)} uses {code(gone)} inside brackets")
-            rewrite.changed[user] = [choice for choice in rewrite[user] if is_live and choice not in users]
+            rewrite.changed[user] = [
+                alternative for alternative in rewrite[user] if is_live and alternative not in users
+            ]
             if user not in rewrite:
                 doomed.append(user)
     after = rewrite.analysis().sets.cfg

@@ -3,7 +3,7 @@
 from typing import TypedDict
 
 from gramlens.views.plain import printable
-from grammar_core.editing.parts import Choice
+from grammar_core.editing.parts import DraftAlternative
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.offers import Offer, offers_for
 from grammar_core.fixes.engine.proposal import Target
@@ -29,8 +29,8 @@ def steps_of(offer: Offer) -> list[ShownStep]:
     ]
 
 
-def _rule(name: str, choices: list[Choice]) -> str:
-    bodies = (" ".join(map(show, choice.alternative.terms)) or "ε" for choice in choices)
+def _rule(name: str, alternatives: list[DraftAlternative]) -> str:
+    bodies = (" ".join(map(show, alternative.lowered.terms)) or "ε" for alternative in alternatives)
     return f"{name} → {' | '.join(bodies)}"
 
 
