@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.parsing.trees import ParseTree
 
-Row: TypeAlias = tuple[int, ...]
+Symbols: TypeAlias = tuple[int, ...]
 """Symbols, in the numbering that both versions share."""
 
 

@@ -4,16 +4,16 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.comparison import culprits
-from grammar_core.comparison.attempts import Attempt, Reduction, Row
+from grammar_core.comparison import causes
+from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
 from grammar_core.comparison.changes import Changes
-from grammar_core.comparison.results import Culprit
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.results import DifferenceCause
 from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.comparison.versions import GrammarVersion
 
 
-class Suspect(NamedTuple):
-    """An alternative of one side, or a token whose precedence changed."""
+class ChangedRule(NamedTuple):
+    """An alternative of one version, or a token whose precedence changed."""
 
     changes: Changes
     production: int | None = None
@@ -22,25 +22,25 @@ class Suspect(NamedTuple):
     @property
     def key(self) -> tuple[object, ...]:
         """Equal for the productions of one written alternative, and for the tokens of one declaration."""
-        side, other = self.changes.side, self.changes.other
+        version, other = self.changes.version, self.changes.other
         if self.production is None:
             assert self.token is not None
-            return side.cfg.token_precedence(self.token), other.cfg.token_precedence(self.token)
-        rule, path = side.cfg.origins[self.production]
-        return side, rule, () if side.cfg.grammar.rules[rule].is_token_set else path[:1]
+            return version.cfg.token_precedence(self.token), other.cfg.token_precedence(self.token)
+        rule, path = version.cfg.origins[self.production]
+        return version, rule, () if version.cfg.grammar.rules[rule].is_token_set else path[:1]
 
     @property
     def rule(self) -> int | None:
-        cfg = self.changes.side.cfg
+        cfg = self.changes.version.cfg
         return None if self.production is None else cfg.owner(cfg.heads[self.production])
 
-    def culprits(self) -> dict[Side, Culprit | None]:
-        changes, side, other = self.changes, self.changes.side, self.changes.other
+    def causes(self) -> dict[GrammarVersion, DifferenceCause | None]:
+        changes, version, other = self.changes, self.changes.version, self.changes.other
         if self.production is None:
             assert self.token is not None
-            return {each: culprits.of_precedence(each, self.token) for each in (side, other)}
+            return {each: causes.of_precedence(each, self.token) for each in (version, other)}
         same = changes.counterparts.get(changes.keys.get(self.production, (ERROR, ())))
-        return dict(zip((side, other), culprits.of_production(side, self.production, other, same), strict=True))
+        return dict(zip((version, other), causes.of_production(version, self.production, other, same), strict=True))
 
 
 class Blame:
@@ -48,7 +48,7 @@ class Blame:
         """`unlike` are the rules that may derive something else than before. The others were at most rewritten."""
         self.old, self.new, self.unlike = old, new, unlike
 
-    def suspects(self, sentence: Row, attempts: tuple[Attempt, Attempt], place: int) -> list[Suspect]:
+    def changed_rules(self, sentence: Symbols, attempts: tuple[Attempt, Attempt], place: int) -> list[ChangedRule]:
         """`place` is the token at which the two parsers part."""
         parting = self._parting(sentence)
         if parting and (decided := self._decided_otherwise(*parting)):
@@ -58,7 +58,7 @@ class Blame:
             if attempt.accepted:
                 used += [(changes, each) for each in attempt.reductions]
         used.sort(key=lambda each: _distance(each[1], place))
-        found = [Suspect(changes, each.production) for changes, each in used if each.production in changes.added]
+        found = [ChangedRule(changes, each.production) for changes, each in used if each.production in changes.added]
         if not all(attempt.accepted for attempt in attempts):
             found = [each for each in found if self._is_unlike(each)] or found
         for is_marked in (True, False):
@@ -68,20 +68,22 @@ class Blame:
                 if each.production in (changes.marked if is_marked else changes.moved)
             ]
         found = found or (self._rivals(parting[0]) if parting else [])
-        return found or self._any_change([changes.side.cfg.heads[each.production] for changes, each in used])
+        return found or self._any_change([changes.version.cfg.heads[each.production] for changes, each in used])
 
-    def _is_unlike(self, suspect: Suspect) -> bool:
-        assert suspect.production is not None
-        head = suspect.changes.side.cfg.heads[suspect.production]
-        return head in self.unlike or not suspect.changes.other.cfg.alternatives[head]
+    def _is_unlike(self, changed_rule: ChangedRule) -> bool:
+        assert changed_rule.production is not None
+        head = changed_rule.changes.version.cfg.heads[changed_rule.production]
+        return head in self.unlike or not changed_rule.changes.other.cfg.alternatives[head]
 
-    def _in_new(self, changes: Changes, production: int) -> Suspect:
-        """An alternative that both have is one suspect, whichever side it is met on."""
-        return Suspect(self.new, production if changes is self.new else changes.counterparts[changes.keys[production]])
+    def _in_new(self, changes: Changes, production: int) -> ChangedRule:
+        """An alternative that both have is one changed rule, whichever version it is met on."""
+        return ChangedRule(
+            self.new, production if changes is self.new else changes.counterparts[changes.keys[production]]
+        )
 
-    def _parting(self, sentence: Row) -> tuple[tuple[State, State], tuple[int, int], int] | None:
+    def _parting(self, sentence: Symbols) -> tuple[tuple[State, State], tuple[int, int], int] | None:
         """The states in which two LR parsers first act differently, their actions, and the token."""
-        old, new = self.old.side.table_parser, self.new.side.table_parser
+        old, new = self.old.version.table_parser, self.new.version.table_parser
         if not (old and new):
             return None
         before, after = old.bottom, new.bottom
@@ -92,46 +94,50 @@ class Blame:
                 before, after = old_top, new_top
         return None
 
-    def _decided_otherwise(self, states: tuple[State, State], actions: tuple[int, int], token: int) -> Suspect | None:
+    def _decided_otherwise(
+        self, states: tuple[State, State], actions: tuple[int, int], token: int
+    ) -> ChangedRule | None:
         """If both parsers had the same choice there, what made them choose differently."""
-        sides = list(zip((self.old, self.new), states, strict=True))
-        contested = [_contested(changes, state, token) for changes, state in sides]
+        versions = list(zip((self.old, self.new), states, strict=True))
+        contested = [_contested(changes, state, token) for changes, state in versions]
         if not contested[0] or contested[0].keys() != contested[1].keys():
             return None
-        new, cfg = self.new, self.new.side.cfg
-        taken = [contested[1].get(changes.keys.get(each)) for (changes, _), each in zip(sides, actions, strict=True)]
+        new, cfg = self.new, self.new.version.cfg
+        taken = [contested[1].get(changes.keys.get(each)) for (changes, _), each in zip(versions, actions, strict=True)]
         productions = [each for each in (*taken, *contested[1].values()) if each is not None and each >= 0]
         if marked := [each for each in productions if each in new.marked]:
-            return Suspect(new, marked[0])
+            return ChangedRule(new, marked[0])
         ranks = [token, *map(cfg.precedence_token, productions)] if None in contested[1] else []
         if reranked := [each for each in ranks if each in new.reranked]:
-            return Suspect(new, token=reranked[0])
-        return Suspect(new, next((each for each in productions if each in new.moved), productions[0]))
+            return ChangedRule(new, token=reranked[0])
+        return ChangedRule(new, next((each for each in productions if each in new.moved), productions[0]))
 
-    def _rivals(self, states: tuple[State, State]) -> list[Suspect]:
-        """An alternative that only one side has can take a token from the one that the sentence needs."""
+    def _rivals(self, states: tuple[State, State]) -> list[ChangedRule]:
+        """An alternative that only one version has can take a token from the one that the sentence needs."""
         return [
-            Suspect(changes, production)
+            ChangedRule(changes, production)
             for changes, state in zip((self.new, self.old), states[::-1], strict=True)
             for prefix in state.prefixes
-            for production in prefix.productions(changes.side.cfg)
+            for production in prefix.productions(changes.version.cfg)
             if production in changes.added
         ][:1]
 
-    def _any_change(self, heads: list[int]) -> list[Suspect]:
+    def _any_change(self, heads: list[int]) -> list[ChangedRule]:
         """Preferably one in a rule that the sentence uses."""
         edited = [
-            Suspect(each, p) for each in (self.new, self.old) for p in sorted(each.added | each.marked | each.moved)
+            ChangedRule(each, p) for each in (self.new, self.old) for p in sorted(each.added | each.marked | each.moved)
         ]
-        near = [each for head in heads for each in edited if each.changes.side.cfg.heads[each.production or 0] == head]
+        near = [
+            each for head in heads for each in edited if each.changes.version.cfg.heads[each.production or 0] == head
+        ]
         return (near or edited)[:1]
 
 
-def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Row] | None, int]:
+def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Symbols] | None, int]:
     """The actions that compete for a token before precedence has spoken, by their keys; None is the shift."""
-    parser: TableParser | None = changes.side.table_parser
+    parser: TableParser | None = changes.version.table_parser
     assert parser
-    found: dict[tuple[int, Row] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}
+    found: dict[tuple[int, Symbols] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}
     for prefix in state.complete:
         if parser.table.automaton.lookahead(state, prefix) >> token & 1:
             productions = [parser.cfg.alternatives[prefix.head][each] for each in prefix.complete]

@@ -6,8 +6,8 @@ from typing import TypeVar
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.attempts import Symbols
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.grammar import Alternative, Group
 from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Placed
@@ -16,11 +16,11 @@ _T = TypeVar("_T", bound=Hashable)
 
 
 class Changes:
-    """Of one side, as against the other. Mid-rule actions are passed over."""
+    """Of one version, as against the other. Mid-rule actions are passed over."""
 
-    def __init__(self, side: Side, other: Side) -> None:
-        self.side, self.other = side, other
-        self.keys = production_keys(side.cfg)
+    def __init__(self, version: GrammarVersion, other: GrammarVersion) -> None:
+        self.version, self.other = version, other
+        self.keys = production_keys(version.cfg)
         self.counterparts = {key: production for production, key in reversed(production_keys(other.cfg).items())}
         self.added = {production for production, key in self.keys.items() if key not in self.counterparts}
 
@@ -30,16 +30,17 @@ class Changes:
         return {
             production
             for production, key in self.keys.items()
-            if key in self.counterparts and _marks(self.side, production) != _marks(self.other, self.counterparts[key])
+            if key in self.counterparts
+            and _marks(self.version, production) != _marks(self.other, self.counterparts[key])
         }
 
     @lazy
     def moved(self) -> set[int]:
         """The productions that both have, in another order. Only an LR table minds the order between rules."""
-        rivals: dict[int | None, list[tuple[int, Row]]] = {}
+        rivals: dict[int | None, list[tuple[int, Symbols]]] = {}
         for key in dict.fromkeys(self.keys.values()):
             if key in self.counterparts:
-                rivals.setdefault(None if self.side.method else key[0], []).append(key)
+                rivals.setdefault(None if self.version.method else key[0], []).append(key)
         place = self.counterparts.__getitem__
         moved = {key for ours in rivals.values() for key in _out_of_order(ours, sorted(ours, key=place))}
         return {production for production, key in self.keys.items() if key in moved}
@@ -47,7 +48,7 @@ class Changes:
     @lazy
     def reranked(self) -> set[int]:
         """The tokens whose precedence was edited, as opposed to those that others were moved past."""
-        ours, theirs = _levels(self.side.cfg), _levels(self.other.cfg)
+        ours, theirs = _levels(self.version.cfg), _levels(self.other.cfg)
         partners = {level: max(theirs, key=lambda each: len(each & level), default=frozenset()) for level in ours}
         kept = [level & partners[level] for level in ours if level & partners[level]]
         # Of two levels that were both part of one, the larger counts as the one that stayed.
@@ -58,11 +59,11 @@ class Changes:
         return {token for level in (*ours, *theirs) for token in level} - same
 
     def _has_same_associativity(self, token: int) -> bool:
-        ours, theirs = self.side.cfg.token_precedence(token), self.other.cfg.token_precedence(token)
+        ours, theirs = self.version.cfg.token_precedence(token), self.other.cfg.token_precedence(token)
         return bool(ours and theirs and ours.associativity is theirs.associativity)
 
 
-def production_keys(cfg: Cfg) -> dict[int, tuple[int, Row]]:
+def production_keys(cfg: Cfg) -> dict[int, tuple[int, Symbols]]:
     """The head and the body of each, without mid-rule actions."""
     skipped = cfg.mid_rules
     return {
@@ -73,21 +74,21 @@ def production_keys(cfg: Cfg) -> dict[int, tuple[int, Row]]:
     }
 
 
-def options_of(side: Side, rule: int, choice: int) -> tuple[str, ...]:
+def options_of(version: GrammarVersion, rule: int, choice: int) -> tuple[str, ...]:
     """What an alternative tells a runner beside its terms, which the model does not hold."""
-    source = side.document.source
-    if not side.runner or rule >= source.own_rule_count or not (placed := source.node(InRule(rule, (choice,)))):
+    source = version.document.source
+    if not version.runner or rule >= source.own_rule_count or not (placed := source.node(InRule(rule, (choice,)))):
         return ()
     spans = (Placed(placed.base, node).span for node in placed.node.all(Kind.TAG))
     return tuple("".join(source.tree.text[start:end].split()) for start, end in spans)
 
 
-def _marks(side: Side, production: int) -> Hashable:
-    cfg = side.cfg
+def _marks(version: GrammarVersion, production: int) -> Hashable:
+    cfg = version.cfg
     rule, path = cfg.origins[production]
     written = cfg.grammar.rules[rule]
-    if side.runner and path:
-        return written.priority, options_of(side, rule, path[0]), _brackets(written.alternatives[path[0]])
+    if version.runner and path:
+        return written.priority, options_of(version, rule, path[0]), _brackets(written.alternatives[path[0]])
     return cfg.numbers.get(cfg.marked.get(production, ""))
 
 

@@ -10,8 +10,8 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.prefixes import Prefix, Tries
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
-from grammar_core.comparison.attempts import Attempt, Reduction, Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
 from grammar_core.model.inputs import CannotRun
 
 _ENDS = (END,) * 10
@@ -24,11 +24,11 @@ _Column: TypeAlias = dict[_Item, tuple[Prefix, int, int, Prefix | None] | None]
 
 
 class ChartParser:
-    def __init__(self, sets: Sets, shortest: Shortest, effort: Effort) -> None:
-        self.cfg, self.nullable, self.shortest, self.effort = sets.cfg, sets.nullable, shortest, effort
+    def __init__(self, sets: Sets, shortest: Shortest, budget: StepBudget) -> None:
+        self.cfg, self.nullable, self.shortest, self.budget = sets.cfg, sets.nullable, shortest, budget
         self.roots = Tries(sets).roots
 
-    def parse(self, sentence: Row) -> Attempt:
+    def parse(self, sentence: Symbols) -> Attempt:
         """Raises `CannotRun`."""
         row = (*sentence, *_ENDS)
         columns = self._columns(self.cfg.accept, row)
@@ -39,7 +39,7 @@ class ChartParser:
             raise CannotRun(f"The rules ask for the end of the input {len(_ENDS)} times or more.")
         return Attempt(False, min(len(columns) - 1, len(sentence)))
 
-    def derives(self, symbol: int, form: Row) -> bool:
+    def derives(self, symbol: int, form: Symbols) -> bool:
         """`form` may have nonterminals."""
         columns = self._columns(symbol, form)
         return form == (symbol,) or (len(columns) > len(form) and self._whole(columns[-1], symbol) is not None)
@@ -47,7 +47,7 @@ class ChartParser:
     def _whole(self, column: _Column, symbol: int) -> Prefix | None:
         return next((each for each, origin in column if each.complete and each.head == symbol and not origin), None)
 
-    def _columns(self, start: int, row: Row) -> list[_Column]:
+    def _columns(self, start: int, row: Symbols) -> list[_Column]:
         roots, accept = self.roots, self.cfg.accept
         columns: list[_Column] = [{(roots[start], 0): None}]
         callers: list[dict[int, list[_Item]]] = []
@@ -76,7 +76,7 @@ class ChartParser:
                     if each not in column and (each[0].nullable or each[0].first & ahead or ahead < 0):
                         column[each] = way
                         items.append(each)
-            self.effort.spend(steps)
+            self.budget.spend(steps)
             if scanned:
                 columns.append(scanned)
         return columns
@@ -86,7 +86,7 @@ class ChartParser:
         cfg, found = self.cfg, []
         pending: list[tuple[int, Prefix | None, int, int]] = [(whole.head, whole, 0, end)]
         while pending:
-            self.effort.spend()
+            self.budget.spend()
             head, prefix, start, end = pending.pop()
             if prefix is None:
                 production = self.shortest.productions[head]

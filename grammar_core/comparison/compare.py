@@ -1,12 +1,12 @@
 """The way in: two versions of a file, and what they parse differently."""
 
 from grammar_core.base.edits import Span
+from grammar_core.base.step_budget import Progress, StepBudget
 from grammar_core.base.wording import listed
-from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.faults import refuse_errors, refuse_missing_imports
 from grammar_core.comparison.parsers import compare_parsers
 from grammar_core.comparison.proofs.token_languages import has_same_token_languages
-from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
+from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence
 from grammar_core.comparison.scanners import compare_scanners
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -42,7 +42,7 @@ def compare(old: Document, new: Document, progress: Progress | None = None) -> C
 def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[Diagnostic[Span]]) -> Comparison:
     if loops:
         notes = (_without_tool(loops, "scanner"),)
-        if has_same_token_languages(old, new, Effort(new.settings.limits.diff_steps, progress)):
+        if has_same_token_languages(old, new, StepBudget(new.settings.limits.diff_steps, progress)):
             return Comparison(Equivalence.SAME, "Each token matches the same texts.", notes=notes)
         return Comparison(Equivalence.UNKNOWN, "It is not proved that each token matches the same texts.", notes=notes)
     try:
@@ -74,4 +74,4 @@ def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
 
 
 def _is_new_token(difference: Difference) -> bool:
-    return difference.kind in _OF_LANGUAGE and not (difference.old.culprit and difference.new.culprit)
+    return difference.kind in _OF_LANGUAGE and not (difference.old.cause and difference.new.cause)

@@ -10,7 +10,7 @@ from itertools import count
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.bits import members
-from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import StackTop, TableParser
 
 _MOST_DETOURS = 12
@@ -20,9 +20,9 @@ _STEPS_TO_A_STACK = 6
 class Completer:
     def __init__(self, parser: TableParser, shortest: Shortest) -> None:
         self.parser, self.shortest, self.cfg = parser, shortest, parser.cfg
-        self._rests: dict[Prefix, tuple[int, Row]] = {}
+        self._rests: dict[Prefix, tuple[int, Symbols]] = {}
 
-    def completed(self, beginning: Row) -> Row | None:
+    def completed(self, beginning: Symbols) -> Symbols | None:
         parser, order = self.parser, count()
         first = parser.after(parser.bottom, beginning)
         if first is None:
@@ -53,10 +53,10 @@ class Completer:
                 found.setdefault((following.below, state.entry if not state.symbols else state), (token, following))
         return list(found.values())
 
-    def _ending(self, top: StackTop) -> Row:
+    def _ending(self, top: StackTop) -> Symbols:
         """Dijkstra's algorithm, where a move finishes one item of the top state."""
         order, seen = count(), set()
-        pending: list[tuple[int, int, StackTop | None, Row]] = [(0, next(order), top, ())]
+        pending: list[tuple[int, int, StackTop | None, Symbols]] = [(0, next(order), top, ())]
         while True:
             length, _, stack, symbols = heappop(pending)
             if stack is None:
@@ -64,14 +64,14 @@ class Completer:
             if (place := (stack.state, id(stack.below))) in seen:
                 continue
             seen.add(place)
-            self.parser.effort.spend(_STEPS_TO_A_STACK)
+            self.parser.budget.spend(_STEPS_TO_A_STACK)
             for prefix in stack.state.kernel:
                 more, rest = self._rest(prefix)
                 is_last = prefix.head == self.cfg.accept
                 following = None if is_last else self.parser.pushed(stack.down(prefix.dot), prefix.head)
                 heappush(pending, (length + more, next(order), following, symbols + rest))
 
-    def _rest(self, prefix: Prefix) -> tuple[int, Row]:
+    def _rest(self, prefix: Prefix) -> tuple[int, Symbols]:
         if prefix not in self._rests:
             rests = (self.cfg.bodies[each][prefix.dot :] for each in prefix.productions(self.cfg))
             self._rests[prefix] = min(((self.shortest.length_of(rest), rest) for rest in rests), key=lambda x: x[0])

@@ -3,29 +3,29 @@
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.nullable import nullable
 from grammar_core.analysis.shortest import Shortest
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.effort import Effort
-from grammar_core.comparison.sides import Side
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Symbols
+from grammar_core.comparison.versions import GrammarVersion
 
-_NOTHING: frozenset[Row] = frozenset()
-_EMPTY: frozenset[Row] = frozenset({()})
+_NOTHING: frozenset[Symbols] = frozenset()
+_EMPTY: frozenset[Symbols] = frozenset({()})
 _STEPS_TO_A_SPLIT = 2
 
 
 class Enumeration:
-    def __init__(self, side: Side, effort: Effort) -> None:
-        self.cfg = cfg = side.cfg.keeping(side.cfg.productions)
+    def __init__(self, version: GrammarVersion, budget: StepBudget) -> None:
+        self.cfg = cfg = version.cfg.keeping(version.cfg.productions)
         self.has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
         """Whether a rule names the end marker. That counts as empty, so some of the rows may then be no sentences."""
         cfg.bodies = [tuple(each for each in body if each != END) if END in body else body for body in cfg.bodies]
-        self.nullable, self.least, self.effort = nullable(cfg), Shortest(cfg).lengths, effort
-        self._known: dict[tuple[Row, int], frozenset[Row]] = {}
+        self.nullable, self.least, self.budget = nullable(cfg), Shortest(cfg).lengths, budget
+        self._known: dict[tuple[Symbols, int], frozenset[Symbols]] = {}
         self._units: dict[int, list[int]] = {}
 
-    def sentences(self, length: int) -> frozenset[Row]:
+    def sentences(self, length: int) -> frozenset[Symbols]:
         return self.rows((self.cfg.accept,), length) if self.cfg.productions else _NOTHING
 
-    def rows(self, form: Row, length: int) -> frozenset[Row]:
+    def rows(self, form: Symbols, length: int) -> frozenset[Symbols]:
         if not length:
             return _EMPTY if self.nullable.issuperset(form) else _NOTHING
         if (form, length) not in self._known:
@@ -35,9 +35,9 @@ class Enumeration:
             self._known[form, length] = frozenset(found)
         return self._known[form, length]
 
-    def _of_symbol(self, symbol: int, length: int) -> frozenset[Row]:
+    def _of_symbol(self, symbol: int, length: int) -> frozenset[Symbols]:
         if ((symbol,), length) not in self._known:
-            cfg, found = self.cfg, set[Row]()
+            cfg, found = self.cfg, set[Symbols]()
             for unit in self._units_of(symbol):
                 if unit < cfg.accept and length == 1:
                     found.add((unit,))
@@ -46,24 +46,24 @@ class Enumeration:
             self._known[(symbol,), length] = frozenset(found)
         return self._known[(symbol,), length]
 
-    def _shared(self, form: Row, length: int) -> set[Row]:
+    def _shared(self, form: Symbols, length: int) -> set[Symbols]:
         """The rows that no one symbol derives alone. They are made of shorter ones, so the recursion ends."""
-        found: set[Row] = set()
-        self.effort.spend(_STEPS_TO_A_SPLIT)
+        found: set[Symbols] = set()
+        self.budget.spend(_STEPS_TO_A_SPLIT)
         for place, symbol in enumerate(form[:-1]):
             rest = form[place + 1 :]
             most = length - max(sum(self.least[each] for each in rest), 1)
             for part in range(max(self.least[symbol], 1), (min(most, 1) if symbol < self.cfg.accept else most) + 1):
-                self.effort.spend(_STEPS_TO_A_SPLIT)
+                self.budget.spend(_STEPS_TO_A_SPLIT)
                 if tails := self.rows(rest, length - part):
                     heads = self._of_symbol(symbol, part)
-                    self.effort.spend(len(heads) * len(tails) // 2)
+                    self.budget.spend(len(heads) * len(tails) // 2)
                     found.update([head + tail for head in heads for tail in tails])
             if symbol not in self.nullable:
                 break
         return found
 
-    def _alone(self, form: Row) -> Row:
+    def _alone(self, form: Symbols) -> Symbols:
         """The symbols that can derive all that the form does."""
         solid = tuple(symbol for symbol in form if symbol not in self.nullable)
         return () if len(solid) > 1 else solid or form
@@ -72,7 +72,7 @@ class Enumeration:
         if symbol not in self._units:
             units, seen = [symbol], {symbol}
             for unit in units:
-                self.effort.spend(len(self.cfg.alternatives[unit]))
+                self.budget.spend(len(self.cfg.alternatives[unit]))
                 for production in self.cfg.alternatives[unit]:
                     fresh = [each for each in self._alone(self.cfg.bodies[production]) if each not in seen]
                     seen.update(fresh)

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.comparison.attempts import Attempt, Row, tree_of
-from grammar_core.comparison.blame import Blame, Suspect
+from grammar_core.comparison.attempts import Attempt, Symbols, tree_of
+from grammar_core.comparison.blame import Blame, ChangedRule
 from grammar_core.comparison.regrouping import Grouping
 from grammar_core.comparison.results import Difference, DifferenceKind, Response
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.inputs import CannotRun
 
 _MOST_OVERRUNS = 3
@@ -17,9 +17,9 @@ _MOST_OVERRUNS = 3
 
 class Witness(NamedTuple):
     kind: DifferenceKind
-    sentence: Row
+    sentence: Symbols
     attempts: tuple[Attempt, Attempt]
-    suspects: list[Suspect]
+    changed_rules: list[ChangedRule]
     weight: int
     place: int
     """The token at which the two parsers part."""
@@ -33,15 +33,15 @@ class Witness(NamedTuple):
     @property
     def keys(self) -> list[object]:
         if self.unread:  # the alternative may have been edited in another way too
-            return [(END, self.suspects[0].key)]
-        return [suspect.key for suspect in self.suspects] or [self.kind]
+            return [(END, self.changed_rules[0].key)]
+        return [changed_rule.key for changed_rule in self.changed_rules] or [self.kind]
 
 
 class Evidence:
-    def __init__(self, old: Side, new: Side, blame: Blame, grouping: Grouping | None) -> None:
+    def __init__(self, old: GrammarVersion, new: GrammarVersion, blame: Blame, grouping: Grouping | None) -> None:
         """Without `grouping`, only the languages are compared."""
         self.old, self.new, self.blame, self.grouping = old, new, blame, grouping
-        self.tried: set[Row] = set()
+        self.tried: set[Symbols] = set()
         self.has_run = False
         self.failures: list[str] = []
         """Why some sentences could not be run."""
@@ -53,16 +53,16 @@ class Evidence:
         """Of the sentences that are kept. None if there is none."""
         return max((len(each.sentence) for each in self.shown()), default=None)
 
-    def explains(self, suspect: Suspect) -> bool:
-        return suspect.key in self._explained
+    def explains(self, changed_rule: ChangedRule) -> bool:
+        return changed_rule.key in self._explained
 
     def keeps(self, witness: Witness) -> bool:
         return self._best.get(witness.keys[0]) is witness
 
-    def offer(self, row: Row) -> None:
+    def offer(self, row: Symbols) -> None:
         while row and row[-1] == END:
             row = row[:-1]
-        self.old.effort.spend()
+        self.old.budget.spend()
         if row not in self.tried and END not in row:
             for witness in self.witnesses(row):
                 if all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
@@ -74,7 +74,7 @@ class Evidence:
         self._best[witness.keys[0]] = witness
         self._explained.update(witness.keys)
 
-    def witnesses(self, sentence: Row) -> list[Witness]:
+    def witnesses(self, sentence: Symbols) -> list[Witness]:
         """What the sentence shows, itself or with one more token."""
         try:
             attempts = self.old.attempt(sentence), self.new.attempt(sentence)
@@ -83,35 +83,37 @@ class Evidence:
             self.failures.append(str(reason))
             found = []
             if isinstance(reason, LimitExceeded):
-                self.old.effort.spend(self.old.effort.total // _MOST_OVERRUNS)
+                self.old.budget.spend(self.old.budget.total // _MOST_OVERRUNS)
         self.tried.add(sentence)
         return [each for each in found if each]
 
-    def _witness(self, sentence: Row, attempts: tuple[Attempt, Attempt]) -> Witness | None:
+    def _witness(self, sentence: Symbols, attempts: tuple[Attempt, Attempt]) -> Witness | None:
         before, after = attempts
         self.has_run |= before.accepted or after.accepted
         kind, place = DifferenceKind.REGROUPED, None
         if before.accepted != after.accepted:
             kind, place = (DifferenceKind.LOST, after.stop) if before.accepted else (DifferenceKind.GAINED, before.stop)
         elif self.grouping and before.accepted and before.is_only_parse and after.is_only_parse:
-            self.old.effort.spend(2 * (len(before.reductions) + len(after.reductions)))
+            self.old.budget.spend(2 * (len(before.reductions) + len(after.reductions)))
             place = self.grouping.place(tree_of(self.old.cfg, before), tree_of(self.new.cfg, after))
         if place is None:
             return None
         weight = (self.old if before.accepted else self.new).shortest.length_of(sentence)
-        return Witness(kind, sentence, attempts, self.blame.suspects(sentence, attempts, place), weight, place)
+        return Witness(kind, sentence, attempts, self.blame.changed_rules(sentence, attempts, place), weight, place)
 
-    def _witness_of_end(self, sentence: Row, attempts: tuple[Attempt, Attempt]) -> Witness | None:
+    def _witness_of_end(self, sentence: Symbols, attempts: tuple[Attempt, Attempt]) -> Witness | None:
         """If only one runner asks for the end of the input here, the other may pass over a token that follows."""
         if not (self.old.runner and self.new.runner and all(each.accepted for each in attempts)):
             return None
-        ends = [_asking_for_end(side, attempt) for side, attempt in zip((self.old, self.new), attempts, strict=True)]
+        ends = [
+            _asking_for_end(version, attempt) for version, attempt in zip((self.old, self.new), attempts, strict=True)
+        ]
         if (ends[0] is None) == (ends[1] is None):
             return None
         is_lost = ends[0] is None
         lax, strict = (self.old, self.new) if is_lost else (self.new, self.old)
-        suspect = Suspect(self.blame.new, ends[1]) if is_lost else Suspect(self.blame.old, ends[0])
-        weight, known = lax.shortest.length_of(sentence) + 1, self._best.get((END, suspect.key))
+        changed_rule = ChangedRule(self.blame.new, ends[1]) if is_lost else ChangedRule(self.blame.old, ends[0])
+        weight, known = lax.shortest.length_of(sentence) + 1, self._best.get((END, changed_rule.key))
         for token in () if known and known.weight <= weight else _tokens_of_both(lax, strict):
             longer = (*sentence, token)
             if (refusal := strict.chart.parse(longer)).accepted or not (attempt := lax.run(longer)).stops_early:
@@ -120,7 +122,7 @@ class Evidence:
             kind, both = (
                 (DifferenceKind.LOST, (attempt, refusal)) if is_lost else (DifferenceKind.GAINED, (refusal, attempt))
             )
-            return Witness(kind, longer, both, [suspect], weight, len(sentence))
+            return Witness(kind, longer, both, [changed_rule], weight, len(sentence))
         return None
 
     def shown(self) -> list[Witness]:
@@ -136,20 +138,22 @@ class Evidence:
 
     def is_confirmed(self, witness: Witness) -> bool:
         """A runner that was spared the sentence has its turn."""
-        self.old.effort.announce("Confirming the sentences")
-        sides = zip((self.old, self.new), witness.attempts, strict=True)
-        spared = [side for side, attempt in sides if side.runner and not attempt.accepted]
+        self.old.budget.announce("Confirming the sentences")
+        versions = zip((self.old, self.new), witness.attempts, strict=True)
+        spared = [version for version, attempt in versions if version.runner and not attempt.accepted]
         try:
-            runs = (side.by_runner(witness.sentence) for side in spared)
+            runs = (version.by_runner(witness.sentence) for version in spared)
             return not any(each.accepted or (witness.unread and each.stops_early) for each in runs)
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
             return False
 
     def difference(self, witness: Witness) -> Difference:
-        places = witness.suspects[0].culprits() if witness.suspects else {}
+        places = witness.changed_rules[0].causes() if witness.changed_rules else {}
         old, new = (
-            Response(tree_of(changes.side.cfg, attempt) if attempt.accepted else None, culprit=places.get(changes.side))
+            Response(
+                tree_of(changes.version.cfg, attempt) if attempt.accepted else None, cause=places.get(changes.version)
+            )
             for changes, attempt in zip((self.blame.old, self.blame.new), witness.attempts, strict=True)
         )
         speaker = self.old if witness.kind is DifferenceKind.LOST else self.new
@@ -157,13 +161,13 @@ class Evidence:
         return Difference(witness.kind, speaker.spelled(tokens), old, new, start=start, unread=witness.unread)
 
 
-def _asking_for_end(side: Side, attempt: Attempt) -> int | None:
+def _asking_for_end(version: GrammarVersion, attempt: Attempt) -> int | None:
     """The production of the derivation that names the end marker, apart from the augmenting one."""
     productions = (each.production for each in attempt.reductions[:-1])
-    return next((each for each in productions if END in side.cfg.bodies[each]), None)
+    return next((each for each in productions if END in version.cfg.bodies[each]), None)
 
 
-def _tokens_of_both(one: Side, other: Side) -> list[int]:
+def _tokens_of_both(one: GrammarVersion, other: GrammarVersion) -> list[int]:
     """Those in the rules come first. Of the rest, one that is in use elsewhere may never reach the parser."""
     used = {symbol for each in one.cfg.productions for symbol in one.cfg.bodies[each]}
     aside = {one.cfg.numbers.get(name) for name in one.cfg.grammar.mentioned} - used

@@ -2,21 +2,21 @@
 
 from typing import NamedTuple
 
+from grammar_core.base.step_budget import Progress, StepBudget
 from grammar_core.base.wording import code, counted, listed
 from grammar_core.comparison.alignment import aligned, common_starts
 from grammar_core.comparison.blame import Blame
-from grammar_core.comparison.changed_rules import ChangedRules
 from grammar_core.comparison.changes import Changes
-from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.proofs.languages import BY_REWRITING, LanguageProofs
 from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
 from grammar_core.comparison.remarks import remarks, remarks_on_rules, unmatched_starts
-from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence, Progress
+from grammar_core.comparison.results import CannotCompare, Comparison, Difference, DifferenceKind, Equivalence
+from grammar_core.comparison.rule_search import RuleSearch
 from grammar_core.comparison.search import Search
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.comparison.walk import Divergence, Walk
 from grammar_core.project.document import Document
 
@@ -36,13 +36,13 @@ _FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
 def compare_parsers(old: Document, new: Document, progress: Progress | None, by_language: bool = False) -> Comparison:
     """With `by_language`, the tool's own runner is left out."""
-    effort = Effort(new.settings.limits.diff_steps, progress)
-    effort.announce("Reading the rules")
+    budget = StepBudget(new.settings.limits.diff_steps, progress)
+    budget.announce("Reading the rules")
     old_starts, new_starts = zip(*common_starts(old.grammar, new.grammar), strict=True)
     old_cfg, new_cfg = aligned(old.grammar._replace(starts=old_starts), new.grammar._replace(starts=new_starts))
-    before = Side(old, old_cfg, effort, by_language)
-    after = Side(new, new_cfg, effort, by_language, before)
-    result = _Stages(before, after, effort).run()
+    before = GrammarVersion(old, old_cfg, budget, by_language)
+    after = GrammarVersion(new, new_cfg, budget, by_language, before)
+    result = _Stages(before, after, budget).run()
     result = result._replace(notes=(*result.notes, *remarks(before, after, result)))
     if result.verdict is Equivalence.SAME and (unmatched := unmatched_starts(before, after)):
         return result._replace(verdict=Equivalence.UNKNOWN, reason=f"{result.reason} {unmatched}")
@@ -50,13 +50,13 @@ def compare_parsers(old: Document, new: Document, progress: Progress | None, by_
 
 
 class _Stages:
-    def __init__(self, old: Side, new: Side, effort: Effort) -> None:
-        self.old, self.new, self.effort = old, new, effort
+    def __init__(self, old: GrammarVersion, new: GrammarVersion, budget: StepBudget) -> None:
+        self.old, self.new, self.budget = old, new, budget
         self.changes = Changes(old, new), Changes(new, old)
         self.divergences: list[Divergence] = []
 
     def run(self) -> Comparison:
-        old, new, effort = self.old, self.new, self.effort
+        old, new, budget = self.old, self.new, self.budget
         if proof := self._proof_of_same_parser():
             return Comparison(Equivalence.SAME, proof)
         grouping = Grouping(*self.changes) if old.builds_trees and new.builds_trees else None
@@ -68,7 +68,7 @@ class _Stages:
 
         evidence = Evidence(old, new, Blame(*self.changes, proofs.unlike), grouping)
         search = Search(*self.changes, evidence)
-        with effort.share(0.3, "Completing sentences where the tables differ"):
+        with budget.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
         if evidence.longest is None and self._agree(only_if_live=False):
             return Comparison(Equivalence.SAME, _SAME_MOVES + ", but for inlined rules and mid-rule actions.")
@@ -76,9 +76,9 @@ class _Stages:
         if evidence.longest is None and not proof and self._agree(only_if_live=True):
             return Comparison(Equivalence.SAME, _SAME_MOVES + " on every input that either accepts.")
         if is_provable and not proof and evidence.longest is None:
-            with effort.share(0.4, "Looking for a proof"):
+            with budget.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
-        rules = ChangedRules(search, proofs.unlike)
+        rules = RuleSearch(search, proofs.unlike)
         if grouping or not proof:
             rules.search()
         if not proof and evidence.longest is None:
@@ -101,27 +101,27 @@ class _Stages:
 
         Where the whole language is proved the same, what the rule lost or gained has only moved to another.
         """
-        can_start = all(side.cfg.grammar.conventions.starts_anywhere for side in (self.old, self.new))
+        can_start = all(version.cfg.grammar.conventions.starts_anywhere for version in (self.old, self.new))
         return can_start and (alone.kind is DifferenceKind.REGROUPED or not proof)
 
     def _search(self, search: Search, extent: _Pass) -> None:
-        with self.effort.share(extent.sampling, "Trying sentences through the changed rules"):
+        with self.budget.share(extent.sampling, "Trying sentences through the changed rules"):
             search.sample(extent.samples)
-        with self.effort.share(0.2, "Shortening the sentences"):
+        with self.budget.share(0.2, "Shortening the sentences"):
             search.shrink()
-        with self.effort.share(extent.enumeration, "Trying every sentence, in order of length"):
+        with self.budget.share(extent.enumeration, "Trying every sentence, in order of length"):
             search.enumerate()
 
     def _proof_of_same_parser(self) -> str:
         old, new = self.old, self.new
         if old.runner and new.runner:
-            with self.effort.share(0.1, "Comparing the rules"):
+            with self.budget.share(0.1, "Comparing the rules"):
                 if has_same_written_rules(old, new):
                     return "The rules are the same, up to names and inlining, and so is their order where it matters."
-        self.effort.announce("Building the tables")
+        self.budget.announce("Building the tables")
         if not (old.table_parser and new.table_parser):
             return ""
-        with self.effort.share(0.4, "Walking the two automata"):
+        with self.budget.share(0.4, "Walking the two automata"):
             walk = Walk(old.table_parser, new.table_parser, old.shortest.lengths | new.shortest.lengths)
             self.divergences.extend(walk.divergences())
             if not (self.divergences or old.runner or new.runner):
@@ -131,7 +131,7 @@ class _Stages:
     def _agree(self, only_if_live: bool) -> bool:
         old, new = self.old, self.new
         if old.table_parser and new.table_parser and not (old.runner or new.runner):
-            with self.effort.share(0.2, "Looking for a proof"):
+            with self.budget.share(0.2, "Looking for a proof"):
                 return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=only_if_live)
         return False
 
@@ -157,6 +157,6 @@ def _extent(search: Search, names_the_limit: bool = False) -> str:
     text = f"The search tried {' and '.join(parts) or 'no sentence'}."
     if evidence.failures:
         text += f" {counted(len(evidence.failures), 'sentence')} could not be run. {evidence.failures[0]}"
-    if names_the_limit and evidence.old.effort.has_run_out:
+    if names_the_limit and evidence.old.budget.has_run_out:
         text += f" The setting {code('limits.diff-steps')} lets it go further."
     return text

@@ -9,9 +9,9 @@ other bounds, or one parser passes over the alternative by which the other reach
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END, Cfg
-from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.changes import Changes
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.syntax.nodes import Kind
@@ -22,20 +22,20 @@ _Node: TypeAlias = tuple[int, int, int]
 
 class _Parent(NamedTuple):
     node: _Node
-    body: Row
+    body: Symbols
 
 
 class Grouping:
     def __init__(self, old: Changes, new: Changes) -> None:
-        self.cfgs = before, after = old.side.cfg, new.side.cfg
-        self.rewritten = {each.side.cfg.owner(each.keys[added][0]) for each in (old, new) for added in each.added}
+        self.cfgs = before, after = old.version.cfg, new.version.cfg
+        self.rewritten = {each.version.cfg.owner(each.keys[added][0]) for each in (old, new) for added in each.added}
         self._unedited = old.counterparts.keys() & new.counterparts.keys()
         shared = {symbol for symbol in before.written if before.alternatives[symbol] and after.alternatives[symbol]}
         self.turned = {
             symbol
             for symbol in shared & self.rewritten
             if {_recursive_ends(before, symbol), _recursive_ends(after, symbol)} == {(True, False), (False, True)}
-            and not (_has_actions(old.side, symbol) or _has_actions(new.side, symbol))
+            and not (_has_actions(old.version, symbol) or _has_actions(new.version, symbol))
         }
         """Lists that recurse the other way. Without an action, nothing depends on how they nest."""
         self.shared = shared - self.turned
@@ -96,7 +96,7 @@ def _recursive_ends(cfg: Cfg, symbol: int) -> tuple[bool, bool]:
     return any(body[:1] == (symbol,) for body in bodies), any(body[-1:] == (symbol,) for body in bodies)
 
 
-def _has_actions(side: Side, symbol: int) -> bool:
-    rules = {side.cfg.origins[each][0] for each in side.cfg.alternatives[symbol]}
-    places = (side.document.source.node(InRule(rule)) for rule in rules)
+def _has_actions(version: GrammarVersion, symbol: int) -> bool:
+    rules = {version.cfg.origins[each][0] for each in version.cfg.alternatives[symbol]}
+    places = (version.document.source.node(InRule(rule)) for rule in rules)
     return any(node.kind in (Kind.ACTION, Kind.MID_RULE) for each in places if each for node in each.node.walk())

@@ -6,19 +6,19 @@ from grammar_core.analysis.cfg import END
 from grammar_core.base.wording import code, listed
 from grammar_core.comparison.changes import production_keys
 from grammar_core.comparison.results import Comparison, Difference, Equivalence
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.comparison.written_code import actions_in
 from grammar_core.model.grammar import Alternative
 from grammar_core.syntax.nodes import Kind
 
 
-def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
+def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Iterator[str]:
     if old.document.dialect is not new.document.dialect and result.differences:
-        for side, other, age in ((old, new, "old"), (new, old, "new")):
-            used = {symbol for each in side.cfg.productions for symbol in side.cfg.bodies[each]}
-            if own := sorted(used & side.tokens - other.tokens):
-                yield f"Tokens are matched by name, and only the {age} version has {listed(side.spelled((*own,)))}."
-    declared = {token.name for side in (old, new) for token in side.document.grammar.tokens}
+        for version, other, age in ((old, new, "old"), (new, old, "new")):
+            used = {symbol for each in version.cfg.productions for symbol in version.cfg.bodies[each]}
+            if own := sorted(used & version.tokens - other.tokens):
+                yield f"Tokens are matched by name, and only the {age} version has {listed(version.spelled((*own,)))}."
+    declared = {token.name for version in (old, new) for token in version.document.grammar.tokens}
     if undefined := [
         *dict.fromkeys(name for each in result.differences for name in each.tokens if name not in declared)
     ]:
@@ -31,9 +31,9 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
     if error and any(error in each.tokens for each in result.differences):
         yield f"{code(error)} stands for input that the parser skips as it recovers."
-    if any(side.cfg.guarded for side in (old, new)):
+    if any(version.cfg.guarded for version in (old, new)):
         yield "Predicates count as true, and their code is not compared."
-    if any(side.cfg.grammar.generalised for side in (old, new)):
+    if any(version.cfg.grammar.generalised for version in (old, new)):
         yield "Where a generalised parser has several trees, its choice among them is not compared."
     if barren := _barren_rules(new, old):
         yield f"In the new version, no sentence comes of {listed(barren)}: no derivation ends."
@@ -43,7 +43,9 @@ def remarks(old: Side, new: Side, result: Comparison) -> Iterator[str]:
         if not (old.builds_trees and new.builds_trees) and _productions(old) != _productions(new):
             yield "Only the sentences are compared. The trees may differ, and with them precedence and associativity."
         is_rewritten = _productions(old) != _productions(new) or _unproductive(old) != _unproductive(new)
-        if is_rewritten and all(side.cfg.grammar.lexer and side.cfg.grammar.lexer.contextual for side in (old, new)):
+        if is_rewritten and all(
+            version.cfg.grammar.lexer and version.cfg.grammar.lexer.contextual for version in (old, new)
+        ):
             yield "Rows of tokens are compared. Where two terminals match at one place, the new rules may pick another."
     before, after = _unused_rules(old), _unused_rules(new)
     if edited := [name for name in after if name in before and before[name] != after[name]]:
@@ -62,35 +64,38 @@ def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[
         )
 
 
-def unmatched_starts(old: Side, new: Side) -> str:
+def unmatched_starts(old: GrammarVersion, new: GrammarVersion) -> str:
     left_out = [
-        name for side in (old, new) for name in side.document.grammar.starts if name not in side.cfg.grammar.starts
+        name
+        for version in (old, new)
+        for name in version.document.grammar.starts
+        if name not in version.cfg.grammar.starts
     ]
     return f"But only one version starts at {listed(left_out)}, which is not compared." if left_out else ""
 
 
-def _barren_rules(side: Side, other: Side) -> list[str]:
+def _barren_rules(version: GrammarVersion, other: GrammarVersion) -> list[str]:
     """Those that derive no sentence, unless they were so before."""
-    return sorted(_unproductive(side) - _unproductive(other))
+    return sorted(_unproductive(version) - _unproductive(other))
 
 
-def _unproductive(side: Side) -> set[str]:
-    sets = side.document.analysis.sets
+def _unproductive(version: GrammarVersion) -> set[str]:
+    sets = version.document.analysis.sets
     return {sets.cfg.names[each] for each in sets.cfg.written if each not in sets.productive}
 
 
-def _productions(side: Side) -> set[object]:
-    return set(production_keys(side.cfg).values())
+def _productions(version: GrammarVersion) -> set[object]:
+    return set(production_keys(version.cfg).values())
 
 
-def _actions(side: Side) -> list[str]:
-    blocks = (each for each in side.document.source.tree.blocks if each.node.kind is Kind.RULE)
+def _actions(version: GrammarVersion) -> list[str]:
+    blocks = (each for each in version.document.source.tree.blocks if each.node.kind is Kind.RULE)
     return sorted("".join(action.split()) for each in blocks for action in actions_in(each.text, each.node))
 
 
-def _unused_rules(side: Side) -> dict[str, list[Alternative]]:
+def _unused_rules(version: GrammarVersion) -> dict[str, list[Alternative]]:
     rules: dict[str, list[Alternative]] = {}
-    for rule in side.cfg.grammar.rules:
-        if not side.cfg.alternatives[side.cfg.numbers[rule.name]]:
+    for rule in version.cfg.grammar.rules:
+        if not version.cfg.alternatives[version.cfg.numbers[rule.name]]:
             rules.setdefault(rule.name, []).extend(rule.alternatives)
     return rules

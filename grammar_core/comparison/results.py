@@ -1,8 +1,7 @@
 """What comes of a comparison. All of it is plain data, which can be sent to another process."""
 
-from collections.abc import Callable
 from enum import StrEnum
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.model.inputs import Lexeme
@@ -27,7 +26,7 @@ class DifferenceKind(StrEnum):
     """Both scanners cut it alike, and give a piece different names."""
 
 
-class Culprit(NamedTuple):
+class DifferenceCause(NamedTuple):
     """The rule or the declaration, in the text of one version, that causes a difference."""
 
     span: Span
@@ -42,7 +41,7 @@ class Response(NamedTuple):
     """None if the parser rejects it, and for a scanner."""
     lexemes: tuple[Lexeme, ...] | None = None
     """What a scanner cuts the text into. None if it cannot, and for a parser."""
-    culprit: Culprit | None = None
+    cause: DifferenceCause | None = None
 
 
 class Difference(NamedTuple):
@@ -73,7 +72,3 @@ class Comparison(NamedTuple):
 
 class CannotCompare(Exception):
     """The message is a sentence that names the file and the cause."""
-
-
-Progress: TypeAlias = Callable[[str, float], None]
-"""Is told what is being done, and what share of the budget is spent."""

@@ -7,20 +7,20 @@ from random import Random
 
 from grammar_core.analysis.cfg import END
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.attempts import Symbols
+from grammar_core.comparison.versions import GrammarVersion
 
 _LONGEST = 5000
 _MOST_CHOICES = 12
 
 
 class Sampler:
-    def __init__(self, side: Side) -> None:
-        self.cfg, self.shortest, self.effort = side.cfg, side.shortest, side.effort
+    def __init__(self, version: GrammarVersion) -> None:
+        self.cfg, self.shortest, self.budget = version.cfg, version.shortest, version.budget
         self.random = Random(0)
 
     @lazy
-    def contexts(self) -> dict[int, tuple[Row, Row]]:
+    def contexts(self) -> dict[int, tuple[Symbols, Symbols]]:
         """For each rule, what stands before and after it in its shortest sentence."""
         return {symbol: (before, after) for _, symbol, before, after in self._reached((self.cfg.accept,))}
 
@@ -32,10 +32,10 @@ class Sampler:
             each: shortest.length_of(cfg.bodies[each]) - shortest.lengths[cfg.heads[each]] for each in cfg.productions
         }
 
-    def _reached(self, form: Row) -> Iterator[tuple[int, int, Row, Row]]:
+    def _reached(self, form: Symbols) -> Iterator[tuple[int, int, Symbols, Symbols]]:
         """Each rule that a form leads to, with the fewest tokens that this adds, and the symbols around it then."""
         cfg, order, seen = self.cfg, count(), set()
-        pending: list[tuple[int, int, int, Row, Row, int, Row]]
+        pending: list[tuple[int, int, int, Symbols, Symbols, int, Symbols]]
         pending = [(0, next(order), each, (), form, at, ()) for at, each in enumerate(form) if each >= cfg.accept]
         while pending:
             extra, _, symbol, left, body, at, right = heappop(pending)
@@ -52,12 +52,12 @@ class Sampler:
                             pending, (extra + self._extras[production], next(order), each, before, body, at, after)
                         )
 
-    def sentence(self, form: Row) -> Row:
+    def sentence(self, form: Symbols) -> Symbols:
         tokens = self.shortest.sentence(list(form), _LONGEST)
-        self.effort.spend(len(form) + len(tokens))
+        self.budget.spend(len(form) + len(tokens))
         return tuple(tokens)
 
-    def through(self, production: int) -> Iterator[Row]:
+    def through(self, production: int) -> Iterator[Symbols]:
         """It never ends."""
         cfg, body = self.cfg, self.cfg.bodies[production]
         before, after = self.contexts[cfg.heads[production]]
@@ -71,12 +71,12 @@ class Sampler:
                     yield self.sentence(form)
             yield self.sentence(self._at_random(production))
 
-    def places_of(self, rule: int) -> Iterator[tuple[Row, Row]]:
+    def places_of(self, rule: int) -> Iterator[tuple[Symbols, Symbols]]:
         """The tokens before and after it in some sentences, the shortest first."""
         for before, after in chain([self.contexts[rule]], self._surroundings(rule)):
             yield self.sentence(before), tuple(token for token in self.sentence(after) if token != END)
 
-    def _with_operators(self, production: int) -> Iterator[Row]:
+    def _with_operators(self, production: int) -> Iterator[Symbols]:
         """An operator with each operator of its rule as an operand, since only such a pair shows its precedence."""
         cfg, head, body = self.cfg, self.cfg.heads[production], self.cfg.bodies[production]
         for other in (cfg.bodies[each] for each in cfg.alternatives[head]) if head in body[:1] + body[-1:] else ():
@@ -85,10 +85,10 @@ class Sampler:
             if body[0] == head and other[-1:] == (head,):
                 yield other + body[1:]
 
-    def _with_parts(self, form: Row) -> Iterator[Row]:
+    def _with_parts(self, form: Symbols) -> Iterator[Symbols]:
         """With each way through its own brackets. Among all the variations, these can come after hundreds of names."""
         cfg, seen = self.cfg, set()
-        pending: list[tuple[Row, Row, Row]] = [((), form, ())]
+        pending: list[tuple[Symbols, Symbols, Symbols]] = [((), form, ())]
         for left, body, right in pending:
             for at, symbol in enumerate(body):
                 if symbol >= cfg.first_generated and symbol not in seen:
@@ -97,22 +97,22 @@ class Sampler:
                         pending.append((left + body[:at], cfg.bodies[each], body[at + 1 :] + right))
                         yield left + body[:at] + cfg.bodies[each] + body[at + 1 :] + right
 
-    def _variations(self, body: Row) -> Iterator[Row]:
+    def _variations(self, body: Symbols) -> Iterator[Symbols]:
         """With each production that can be used below it, in order of length."""
-        pending: list[tuple[int, int, Row]] = []
+        pending: list[tuple[int, int, Symbols]] = []
         for extra, symbol, before, after in self._reached(body):
             while pending and pending[0][0] < extra:
                 yield heappop(pending)[2]
-            self.effort.spend(len(self.cfg.alternatives[symbol]))
+            self.budget.spend(len(self.cfg.alternatives[symbol]))
             for each in self.cfg.alternatives[symbol]:
                 heappush(pending, (extra + self._extras[each], each, before + self.cfg.bodies[each] + after))
         while pending:
             yield heappop(pending)[2]
 
-    def _surroundings(self, head: int) -> Iterator[tuple[Row, Row]]:
+    def _surroundings(self, head: int) -> Iterator[tuple[Symbols, Symbols]]:
         """What stands around a rule in each place where it is used, and then in each place where those rules are."""
         cfg, pending = self.cfg, [head]
-        forms: dict[int, tuple[Row, Row]] = {head: ((), ())}
+        forms: dict[int, tuple[Symbols, Symbols]] = {head: ((), ())}
         for symbol in pending:
             for use in dict.fromkeys(cfg.uses[symbol]):
                 user, around = cfg.heads[use], cfg.bodies[use]
@@ -123,7 +123,7 @@ class Sampler:
                         pending.append(user)
                     yield self.contexts[user][0] + left, right + self.contexts[user][1]
 
-    def _at_random(self, production: int) -> Row:
+    def _at_random(self, production: int) -> Symbols:
         cfg, random = self.cfg, self.random
         head, form = cfg.heads[production], cfg.bodies[production]
         choices = random.randint(1, _MOST_CHOICES)
@@ -137,5 +137,5 @@ class Sampler:
             elif places:
                 at = random.choice(places)
                 form = form[:at] + cfg.bodies[random.choice(cfg.alternatives[form[at]])] + form[at + 1 :]
-        self.effort.spend(10 * choices)
+        self.budget.spend(10 * choices)
         return self.contexts[head][0] + form + self.contexts[head][1]

@@ -99,29 +99,29 @@ class ScannerPair:
         return changed
 
     @lazy
-    def culprits(self) -> tuple[dict[int | None, int], dict[int | None, int]]:
+    def causes(self) -> tuple[dict[int | None, int], dict[int | None, int]]:
         """For each rule of each version that a change reaches: the rule itself, or a changed one that it uses."""
-        return _culprits(self.old.spec, self.changed[0]), _culprits(self.new.spec, self.changed[1])
+        return _causes(self.old.spec, self.changed[0]), _causes(self.new.spec, self.changed[1])
 
     def telling_rules(self, settled: Container[str]) -> tuple[Bits, Bits]:
         """Those of each version that lead to another condition, or that a change reaches which is not yet `settled`."""
-        olds = (rule for rule in self.culprits[0] if rule is not None and self.cause(rule, None) not in settled)
-        news = (rule for rule in self.culprits[1] if rule is not None and self.cause(None, rule) not in settled)
+        olds = (rule for rule in self.causes[0] if rule is not None and self.cause_name(rule, None) not in settled)
+        news = (rule for rule in self.causes[1] if rule is not None and self.cause_name(None, rule) not in settled)
         return bits_of(olds) | _switching(self.old), bits_of(news) | _switching(self.new)
 
-    def blamed(self, cause: str) -> tuple[int | None, int | None] | None:
+    def rules_named(self, name: str) -> tuple[int | None, int | None] | None:
         """The changed rule of each version that has this name."""
-        old = min((rule for rule in self.changed[0] if self.cause(rule, None) == cause), default=None)
-        new = min((rule for rule in self.changed[1] if self.cause(None, rule) == cause), default=None)
-        return (old, new) if cause else None
+        old = min((rule for rule in self.changed[0] if self.cause_name(rule, None) == name), default=None)
+        new = min((rule for rule in self.changed[1] if self.cause_name(None, rule) == name), default=None)
+        return (old, new) if name else None
 
-    def cause(self, old: int | None, new: int | None) -> str:
+    def cause_name(self, old: int | None, new: int | None) -> str:
         """A name for the change that reaches one of two rules, the same in both versions if it can be. Else empty."""
-        for version, culprits, rule in ((self.new, self.culprits[1], new), (self.old, self.culprits[0], old)):
-            if rule in culprits:
-                culprit, effect = version.spec.rules[culprits[rule]], version.code.actions[culprits[rule]].effect
+        for version, causes, rule in ((self.new, self.causes[1], new), (self.old, self.causes[0], old)):
+            if rule in causes:
+                cause, effect = version.spec.rules[causes[rule]], version.code.actions[causes[rule]].effect
                 tokens = "" if UNKNOWN in effect.tokens else " ".join(effect.tokens)
-                return culprit.name or tokens or effect.code or version.unfollowed(culprits[rule]) or culprit.label
+                return cause.name or tokens or effect.code or version.unfollowed(causes[rule]) or cause.label
         return ""
 
 
@@ -167,12 +167,12 @@ def _outlines(version: ScannerVersion, with_code: bool) -> list[Hashable]:
     ]
 
 
-def _culprits(spec: LexSpec, changed: set[int]) -> dict[int | None, int]:
-    culprits: dict[int | None, int] = {number: number for number in changed}
+def _causes(spec: LexSpec, changed: set[int]) -> dict[int | None, int]:
+    causes: dict[int | None, int] = {number: number for number in changed}
     pending = sorted(changed)
     for used in pending:
         for number, rule in enumerate(spec.rules):
-            if number not in culprits and spec.rules[used].name in rule.uses:
-                culprits[number] = culprits[used]
+            if number not in causes and spec.rules[used].name in rule.uses:
+                causes[number] = causes[used]
                 pending.append(number)
-    return culprits
+    return causes

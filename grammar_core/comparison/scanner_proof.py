@@ -6,8 +6,8 @@ the two must also agree from each place where it could leave them: in any start 
 
 from collections.abc import Iterator
 
+from grammar_core.base.step_budget import Progress
 from grammar_core.base.wording import code, listed
-from grammar_core.comparison.results import Progress
 from grammar_core.comparison.scanner_pair import ScannerPair
 from grammar_core.comparison.scanner_walk import Conditions, ScannerWalk, TextWitness
 from grammar_core.comparison.written_code import Cited, named, text_at_end
@@ -60,8 +60,8 @@ class ScannerProof:
         """The conditions of both scanners that code may enter: here, or in a program that calls the scanner."""
         olds, news = (
             {each.name for each in version.spec.conditions if self._steering or each.entered}
-            - (set() if self._steering else {conditions[side] for conditions in entered})
-            for side, version in enumerate((self._pair.old, self._pair.new))
+            - (set() if self._steering else {conditions[place] for conditions in entered})
+            for place, version in enumerate((self._pair.old, self._pair.new))
         )
         return sorted(olds & news)
 

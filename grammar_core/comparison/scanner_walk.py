@@ -14,7 +14,7 @@ from typing import NamedTuple
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.munch import switch
 from grammar_core.base.budget import LimitExceeded, checkpoint
-from grammar_core.comparison.results import Progress
+from grammar_core.base.step_budget import Progress
 from grammar_core.comparison.scanner_pair import ScannerPair
 from grammar_core.comparison.scanner_runs import underflows
 from grammar_core.comparison.splitting import ScanMove, ScanRun, Splitter
@@ -49,7 +49,7 @@ class _Node(NamedTuple):
     """From then on each run only finishes its match, and sees that no longer one comes."""
     rules: Rules = (None, None)
     """Those that have matched since the runs differed."""
-    suspects: Rules = (None, None)
+    changed_rules: Rules = (None, None)
     """The last ones that made no different tokens, but switched differently or skipped different text."""
 
 
@@ -63,14 +63,14 @@ class ScannerWalk:
         old, new = pair.old, pair.new
         self._old, self._new = Splitter(old.dfa, old.spec), Splitter(new.dfa, new.spec)
         size = old.spec.alphabet if old.spec.alphabet == new.spec.alphabet else _ASCII
-        self._signs = [END, *Alphabet(old.sets | new.sets, size).samples]
+        self._characters = [END, *Alphabet(old.sets | new.sets, size).samples]
         self._has_anchors = self._old.has_anchors or self._new.has_anchors
         effects = (action.effect for version in (old, new) for action in version.code.actions)
         self._returns_characters = any(FIRST_CHARACTER in effect.tokens for effect in effects)
         """If so, two characters that lead to the same states can still make different tokens."""
         self._seen: set[Hashable] = set()
         self._departures: set[tuple[Hashable, str]] = set()
-        """Each place and sign with which both have begun a match, with no claim open."""
+        """Each place and character with which both have begun a match, with no claim open."""
         self._settled: set[str] = set()
         """The causes that have their witness. All differences that no changed rule explains count as one."""
         self._telling = pair.telling_rules(self._settled)
@@ -83,14 +83,14 @@ class ScannerWalk:
 
     def settle(self, witness: TextWitness) -> None:
         """No more witnesses are wanted for its cause."""
-        self._settled.add(self.pair.cause(*witness.rules))
+        self._settled.add(self.pair.cause_name(*witness.rules))
         self._telling = self.pair.telling_rules(self._settled)
 
     def witnesses(self, conditions: Conditions, at_line_start: bool = True) -> Iterator[TextWitness]:
         """Shortest first. Raises `LimitExceeded`."""
         self.entered.add(conditions)
         old, new = self._old.start(conditions[:1], at_line_start), self._new.start(conditions[1:], at_line_start)
-        self._departures.update((self._place(old, new), sign) for sign in self._signs)
+        self._departures.update((self._place(old, new), character) for character in self._characters)
         pending = deque([_Node(old, new, "", conditions)])
         while pending:
             checkpoint()
@@ -99,33 +99,33 @@ class ScannerWalk:
             node = pending.popleft()
             if self._is_idle(node):
                 continue
-            for sign in self._signs if node.text else self._signs[1:]:
-                for following in self._following(node, sign):
-                    if sign != END:
+            for character in self._characters if node.text else self._characters[1:]:
+                for following in self._following(node, character):
+                    if character != END:
                         pending += [following] if self._is_fresh(following) else []
                     elif following.has_differed:
                         rules = following.rules
-                        if not self.pair.cause(*rules) and following.suspects != (None, None):
-                            rules = following.suspects
-                        if self.pair.cause(*rules) not in self._settled:
+                        if not self.pair.cause_name(*rules) and following.changed_rules != (None, None):
+                            rules = following.changed_rules
+                        if self.pair.cause_name(*rules) not in self._settled:
                             yield TextWitness(following.text, conditions, rules)
 
-    def _following(self, node: _Node, sign: str) -> Iterator[_Node]:
-        olds = list(self._old.moves(node.old, sign))
-        for old, new in product(olds, self._new.moves(node.new, sign) if olds else ()):
+    def _following(self, node: _Node, character: str) -> Iterator[_Node]:
+        olds = list(self._old.moves(node.old, character))
+        for old, new in product(olds, self._new.moves(node.new, character) if olds else ()):
             if not old[0] and not new[0] and not node.has_differed:
-                yield node._replace(old=old[1], new=new[1], text=node.text + sign)
+                yield node._replace(old=old[1], new=new[1], text=node.text + character)
             elif Certain.NOTHING in (certain := self._certain(old[0], new[0])):
                 continue
             elif node.has_differed:
-                yield self._finishing(node, old, new, sign)
+                yield self._finishing(node, old, new, character)
             elif self._differ(node, old[0], new[0]):
-                yield self._finishing(node._replace(has_differed=True), old, new, sign)
-            elif sign == END:
+                yield self._finishing(node._replace(has_differed=True), old, new, character)
+            elif character == END:
                 self._note_last_conditions(node, old[0], new[0])
             elif Certain.TOKEN in certain or (not self.pair.for_proof and _underflows(node.old, old[0])):
                 self.is_in_step &= Certain.TOKEN in certain  # with more on the stacks, the two would go on
-            elif old[1].modes and new[1].modes and (following := self._agreeing(node, old, new, sign)):
+            elif old[1].modes and new[1].modes and (following := self._agreeing(node, old, new, character)):
                 yield following
 
     def _certain(self, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> list[Certain]:
@@ -153,21 +153,21 @@ class ScannerWalk:
             return True
         return bool(olds) and not node.is_aligned and not self.pair.old.fails(olds[0])
 
-    def _finishing(self, node: _Node, old: ScanMove, new: ScanMove, sign: str) -> _Node:
+    def _finishing(self, node: _Node, old: ScanMove, new: ScanMove, character: str) -> _Node:
         runs = [run.stopped() if ended else run for ended, run in (old, new)]
         rules = (_rule(old[0], node.rules[0]), _rule(new[0], node.rules[1]))
-        return node._replace(old=runs[0], new=runs[1], text=node.text + sign, rules=rules)
+        return node._replace(old=runs[0], new=runs[1], text=node.text + character, rules=rules)
 
-    def _agreeing(self, node: _Node, old: ScanMove, new: ScanMove, sign: str) -> _Node | None:
+    def _agreeing(self, node: _Node, old: ScanMove, new: ScanMove, character: str) -> _Node | None:
         """None where the scanners are back at a place from which the walk has already set out."""
         (old_ended, old_run), (new_ended, new_run) = old, new
         ends = [any(not winner.effect.more for winner in ended) for ended in (old_ended, new_ended)]
         is_aligned = all(ends) or (node.is_aligned and not any(ends))
         is_level = len(old_ended) == len(new_ended) == 1
-        suspects, rules = node.suspects, (_rule(old_ended, None), _rule(new_ended, None))
+        changed_rules, rules = node.changed_rules, (_rule(old_ended, None), _rule(new_ended, None))
         if not (is_level and node.is_level) or _switches(old_ended) != _switches(new_ended):
             self.is_in_step &= _stack_moves(old_ended) == _stack_moves(new_ended)
-            suspects = rules if self.pair.cause(*rules) else suspects
+            changed_rules = rules if self.pair.cause_name(*rules) else changed_rules
         self.entered.add((old_run.modes[-1], new_run.modes[-1]))
         self.covered.update(zip(old_run.modes[:-1], new_run.modes[:-1], strict=False))
         if self._deepest_stack and max(len(old_run.modes), len(new_run.modes)) > self._deepest_stack:
@@ -176,16 +176,18 @@ class ScannerWalk:
         if is_aligned and is_level:
             old_start = self._old.start(old_run.modes, node.old.at_line_start)
             place = self._place(old_start, self._new.start(new_run.modes, node.new.at_line_start))
-            if (place, sign) in self._departures:
+            if (place, character) in self._departures:
                 return None
             if not old_run.claims and not new_run.claims and old_run.length and new_run.length:
-                self._departures.add((place, sign))
-        return _Node(old_run, new_run, node.text + sign, node.conditions, is_aligned, is_level, suspects=suspects)
+                self._departures.add((place, character))
+        return _Node(
+            old_run, new_run, node.text + character, node.conditions, is_aligned, is_level, changed_rules=changed_rules
+        )
 
     def _is_idle(self, node: _Node) -> bool:
         """Whether all that can come of a node is known, or is the work of a change that has its witness."""
         old, new = node.old, node.new
-        cause = self.pair.cause(*node.rules) or self.pair.cause(*node.suspects)
+        cause = self.pair.cause_name(*node.rules) or self.pair.cause_name(*node.changed_rules)
         if cause and cause in self._settled:
             return True
         if node.has_differed or not (node.is_aligned and node.is_level) or old.modes != new.modes:
@@ -198,7 +200,7 @@ class ScannerWalk:
         """Whether the walk has been to where an unchanged rule could leave these runs, in a line or at its start."""
         for at_line_start in (True, False) if self._has_anchors else (False,):
             place = self._place(self._old.start(old.modes, at_line_start), self._new.start(new.modes, at_line_start))
-            if not all((place, sign) in self._departures for sign in self._signs[1:]):
+            if not all((place, character) in self._departures for character in self._characters[1:]):
                 return False
         return True
 
@@ -207,7 +209,7 @@ class ScannerWalk:
         if self._returns_characters and node.old.length == node.new.length == 1:
             key = (key, node.text[-1])
         if node.has_differed:
-            key = (key, self.pair.cause(*node.rules), self.pair.cause(*node.suspects))
+            key = (key, self.pair.cause_name(*node.rules), self.pair.cause_name(*node.changed_rules))
         if key in self._seen:
             return False
         if len(self._seen) >= self._most_nodes:

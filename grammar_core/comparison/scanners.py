@@ -7,9 +7,10 @@ from operator import or_
 from grammar_core.automata.pattern_dfa import PatternDfa
 from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.step_budget import Progress
 from grammar_core.base.wording import code, listed
 from grammar_core.comparison.backtracking import takes_longest_match
-from grammar_core.comparison.results import Comparison, Culprit, Difference, Equivalence, Progress, Response
+from grammar_core.comparison.results import Comparison, Difference, DifferenceCause, Equivalence, Response
 from grammar_core.comparison.scanner_pair import ScannerPair, ScannerVersion
 from grammar_core.comparison.scanner_proof import DEEPEST_STACK, STACKS_CUT_SHORT, ScannerProof
 from grammar_core.comparison.scanner_runs import SureRun, kind_of_difference
@@ -121,7 +122,7 @@ class _ScannerSearch:
             for each in (pair.old, pair.new)
         )
         for label in news:
-            if label in olds and pair.cause(olds[label], news[label]):
+            if label in olds and pair.cause_name(olds[label], news[label]):
                 found = len(self.differences)
                 self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label]), for_proof=True))
                 if len(self.differences) > found:
@@ -139,7 +140,7 @@ class _ScannerSearch:
         for witness in walk.witnesses(conditions):
             if difference := self._confirmed(walk.pair, witness):
                 walk.settle(witness)
-                self.differences.setdefault(walk.pair.cause(*witness.rules), difference)
+                self.differences.setdefault(walk.pair.cause_name(*witness.rules), difference)
 
     def _confirmed(self, pair: ScannerPair, witness: TextWitness) -> Difference | None:
         """By a run of each scanner."""
@@ -150,9 +151,9 @@ class _ScannerSearch:
             return None
         self.calls |= olds.calls | news.calls
         self.trusted += [*map(Cited, news.doubts), *(Cited(each, is_old=True) for each in olds.doubts)]
-        culprits = pair.blamed(pair.cause(*rules)) or rules
-        old = Response(lexemes=olds.lexemes, culprit=_culprit(self.old, culprits[0]))
-        new = Response(lexemes=news.lexemes, culprit=_culprit(self.new, culprits[1]))
+        causes = pair.rules_named(pair.cause_name(*rules)) or rules
+        old = Response(lexemes=olds.lexemes, cause=_cause(self.old, causes[0]))
+        new = Response(lexemes=news.lexemes, cause=_cause(self.new, causes[1]))
         tokens = tuple(lexeme.token for lexeme in old.lexemes or new.lexemes or ())
         start = "" if conditions[1] == pair.new.spec.conditions[0].name else conditions[1]
         return Difference(kind, tokens, old, new, text, start)
@@ -256,7 +257,7 @@ def _notes(pair: ScannerPair, is_same: bool) -> Iterator[str]:
         yield "The scanners have different alphabets, so they are compared on ASCII."
 
 
-def _culprit(file: Document, rule: int | None) -> Culprit | None:
+def _cause(file: Document, rule: int | None) -> DifferenceCause | None:
     if rule is None:
         return None
-    return Culprit(file.source.locate(InLexer(rule)), file.analysis.patterns.spec.rules[rule].label)
+    return DifferenceCause(file.source.locate(InLexer(rule)), file.analysis.patterns.spec.rules[rule].label)

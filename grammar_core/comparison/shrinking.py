@@ -1,13 +1,13 @@
 """Shorter sentences that keep part of a given one."""
 
-from grammar_core.comparison.attempts import Reduction, Row
+from grammar_core.comparison.attempts import Reduction, Symbols
 from grammar_core.comparison.sampling import Sampler
 
 
-def shorter_than(sentence: Row, reductions: tuple[Reduction, ...], sampler: Sampler) -> list[Row]:
+def shorter_than(sentence: Symbols, reductions: tuple[Reduction, ...], sampler: Sampler) -> list[Symbols]:
     """A phrase gives way to its rule's shortest or to a phrase within it, or is put in its shortest context."""
     phrases = list(dict.fromkeys((sampler.cfg.heads[production], start, end) for production, start, end in reductions))
-    sampler.effort.spend(len(phrases) ** 2 // 10)
+    sampler.budget.spend(len(phrases) ** 2 // 10)
     found = []
     for head, start, end in phrases:
         before, after = sampler.contexts[head]

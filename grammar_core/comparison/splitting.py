@@ -44,7 +44,7 @@ class ScanRun(NamedTuple):
 
 
 ScanMove = tuple[tuple[Winner, ...], ScanRun]
-"""The matches that end before a sign, of which all but the first are empty; and the run after the sign."""
+"""The matches that end before a character, of which all but the first are empty; and the run after the character."""
 
 
 class Splitter:
@@ -57,16 +57,16 @@ class Splitter:
         at_line_start = at_line_start and self.has_anchors
         return ScanRun(modes, self.dfa.start(modes[-1], at_line_start), heads, 0, at_line_start, claims)
 
-    def moves(self, run: ScanRun, sign: str, ended: tuple[Winner, ...] = ()) -> Iterator[ScanMove]:
-        if sign == END:
+    def moves(self, run: ScanRun, character: str, ended: tuple[Winner, ...] = ()) -> Iterator[ScanMove]:
+        if character == END:
             yield from self._last_moves(run)
             return
-        if read := self._read(run, sign):
+        if read := self._read(run, character):
             yield ended, read
         for winner, cut in self._cuts(run):
             if len(ended) <= len(self.spec.conditions):
-                yield from self.moves(cut, sign, (*ended, winner))
-            elif stopped := self._read(cut.stopped(), sign):  # so many empty matches must have come full circle
+                yield from self.moves(cut, character, (*ended, winner))
+            elif stopped := self._read(cut.stopped(), character):  # so many empty matches must have come full circle
                 yield (*ended, LOOPING), stopped
 
     def _last_moves(self, run: ScanRun) -> Iterator[ScanMove]:
@@ -82,18 +82,18 @@ class Splitter:
             if claims is not None and all(claim.holds for claim in claims):
                 yield ended, ScanRun((), None)
 
-    def _read(self, run: ScanRun, sign: str) -> ScanRun | None:
-        claims = _advanced(run.claims, sign) if run.claims else run.claims
+    def _read(self, run: ScanRun, character: str) -> ScanRun | None:
+        claims = _advanced(run.claims, character) if run.claims else run.claims
         if claims is None:
             return None
         if not run.modes:
             return ScanRun((), None, claims=claims)
-        state = run.state and run.state.after(sign)
+        state = run.state and run.state.after(character)
         is_first = not run.length and not (run.state and run.state.winner)
         if state is None and not is_first:
             return None
-        heads = tuple([(context, after) for context, head in run.heads if (after := head.after(sign))])
-        return ScanRun(run.modes, state, heads, 1 if is_first else 2, sign == "\n" and self.has_anchors, claims)
+        heads = tuple([(context, after) for context, head in run.heads if (after := head.after(character))])
+        return ScanRun(run.modes, state, heads, 1 if is_first else 2, character == "\n" and self.has_anchors, claims)
 
     def _cuts(self, run: ScanRun) -> Iterator[tuple[Winner, ScanRun]]:
         """Each way in which the match may end here, with the run at the start of the next."""
@@ -120,25 +120,27 @@ class Splitter:
         return winner, self.start(tuple(modes), run.at_line_start, claims)
 
 
-def _advanced(claims: frozenset[Claim], sign: str) -> frozenset[Claim] | None:
-    """Those that are still open after a sign. None if one has turned out false."""
+def _advanced(claims: frozenset[Claim], character: str) -> frozenset[Claim] | None:
+    """Those that are still open after a character. None if one has turned out false."""
     still_open = []
     for claim in claims:
-        state = claim.state.after(sign)
+        state = claim.state.after(character)
         if state is None:
             if not claim.holds:
                 return None
             continue
-        advanced = _with_context(claim, state, sign) if claim.tail else Claim(state, claim.holds and not state.winner)
+        advanced = (
+            _with_context(claim, state, character) if claim.tail else Claim(state, claim.holds and not state.winner)
+        )
         if not advanced.holds and advanced.tail is None:
             return None
         still_open.append(advanced)
     return frozenset(still_open)
 
 
-def _with_context(claim: Claim, state: ScannerState, sign: str) -> Claim:
-    head, tail = claim.head and claim.head.after(sign), claim.tail and claim.tail.after(sign)
-    later = {after for each in claim.later_tails if (after := each.after(sign))}
+def _with_context(claim: Claim, state: ScannerState, character: str) -> Claim:
+    head, tail = claim.head and claim.head.after(character), claim.tail and claim.tail.after(character)
+    later = {after for each in claim.later_tails if (after := each.after(character))}
     if head and head.winner and claim.new_tail:
         later.add(claim.new_tail)
     holds = claim.holds

@@ -10,8 +10,8 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.bits import Bits
-from grammar_core.comparison.attempts import Attempt, Reduction, Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.loop_watch import LoopWatch
 
@@ -54,13 +54,13 @@ class _IdleMoves:
             return False
         assert top.below
         self._height += 1 - popped
-        self._watch = self._watch or LoopWatch(None)  # each move is paid for out of the effort
+        self._watch = self._watch or LoopWatch(None)  # each move is paid for out of the budget
         return self._watch.repeats((top.below.state, top.state), self._height)
 
 
 class TableParser:
-    def __init__(self, table: Table, effort: Effort) -> None:
-        self.table, self.cfg, self.effort = table, table.cfg, effort
+    def __init__(self, table: Table, budget: StepBudget) -> None:
+        self.table, self.cfg, self.budget = table, table.cfg, budget
         self.bottom = StackTop(table.states[0])
         self._rows: dict[State, dict[int, Bits]] = {}
         self._gotos: dict[tuple[State, int], State] = {}
@@ -104,7 +104,7 @@ class TableParser:
         """Each action up to the shift of `token` or an error, with the stack that it leaves."""
         idle = _IdleMoves()
         while True:
-            self.effort.spend(_STEPS_TO_A_MOVE)
+            self.budget.spend(_STEPS_TO_A_MOVE)
             action = next(iter(self.actions(top.state, token)), ERROR)
             if action != ERROR:
                 top = self.pushed(top, token) if action == SHIFT else self.reduced(top, action)
@@ -112,14 +112,14 @@ class TableParser:
             if action in (SHIFT, ERROR) or idle.loop(top, len(self.cfg.bodies[action])):
                 return
 
-    def after(self, top: StackTop, tokens: Row) -> StackTop | None:
+    def after(self, top: StackTop, tokens: Symbols) -> StackTop | None:
         for token in tokens:
             *_, (action, top) = self.moves(top, token)
             if action != SHIFT:
                 return None
         return top
 
-    def parse(self, sentence: Row) -> Attempt:
+    def parse(self, sentence: Symbols) -> Attempt:
         """A generalised parser backtracks. Raises `CannotRun` if it has to do so too often."""
         forks: list[tuple[StackTop, int, _Done, int | None]] = [(self.bottom, 0, None, None)]
         furthest = 0
@@ -129,7 +129,7 @@ class TableParser:
             top, position, done, action = forks.pop()
             idle = _IdleMoves()
             while True:
-                self.effort.spend(_STEPS_TO_A_MOVE)
+                self.budget.spend(_STEPS_TO_A_MOVE)
                 token = sentence[position] if position < len(sentence) else END
                 if action is None:
                     action, *others = self.actions(top.state, token) or [ERROR]

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import Fan, Peers, State
 from grammar_core.base.bits import Bits, key_of, members
-from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
 
 _Pair: TypeAlias = tuple[State, State]
@@ -19,7 +19,7 @@ _STEPS_TO_A_PAIR = 5
 
 
 class Divergence(NamedTuple):
-    prefix: Row
+    prefix: Symbols
     """The symbols on both stacks."""
     tokens: Bits
 
@@ -67,7 +67,7 @@ class Walk:
             length, _, pair, parent = heappop(pending)
             if pair in self._parents:
                 continue
-            self.old.effort.spend(_STEPS_TO_A_PAIR)
+            self.old.budget.spend(_STEPS_TO_A_PAIR)
             self._parents[pair] = parent
             for actions, tokens in self._disagreements(*pair):
                 kind = (actions, key_of(tokens))
@@ -78,7 +78,7 @@ class Walk:
             for symbol, target in self._moves.of(*pair, symbols):
                 heappush(pending, (length + self.lengths[symbol], next(order), target, (pair, symbol)))
 
-    def _prefix(self, pair: _Pair) -> Row:
+    def _prefix(self, pair: _Pair) -> Symbols:
         symbols = []
         while parent := self._parents[pair]:
             pair, symbol = parent

@@ -7,32 +7,32 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Symbols
 
-Rules: TypeAlias = dict[int, frozenset[Row]]
-Forms: TypeAlias = frozenset[Row]
+Rules: TypeAlias = dict[int, frozenset[Symbols]]
+Forms: TypeAlias = frozenset[Symbols]
 """The union of some forms."""
-_Moves: TypeAlias = dict[int, set[Row]]
+_Moves: TypeAlias = dict[int, set[Symbols]]
 
 
 class Derivatives:
-    def __init__(self, rules: Rules, effort: Effort) -> None:
+    def __init__(self, rules: Rules, budget: StepBudget) -> None:
         """A symbol without a rule is a letter."""
-        self.rules, self.effort = rules, effort
+        self.rules, self.budget = rules, budget
         self.nullable: set[int] = set()
         while more := {
             head for head in rules.keys() - self.nullable if any(map(self.nullable.issuperset, rules[head]))
         }:
-            effort.spend(len(rules))
+            budget.spend(len(rules))
             self.nullable |= more
         self._moves: dict[int, _Moves] = {}
         self._of_forms: dict[Forms, dict[int, Forms]] = {}
         self._corners: dict[int, set[int]] = {}
         self._invented = 0
-        self._pending: dict[int, list[tuple[Row, int]]] = {}
+        self._pending: dict[int, list[tuple[Symbols, int]]] = {}
 
-    def has_empty(self, forms: Iterable[Row]) -> bool:
+    def has_empty(self, forms: Iterable[Symbols]) -> bool:
         return any(map(self.nullable.issuperset, forms))
 
     def of(self, forms: Forms) -> dict[int, Forms]:
@@ -44,25 +44,25 @@ class Derivatives:
             self._of_forms[forms] = {letter: frozenset(rests) for letter, rests in moves.items()}
         return self._of_forms[forms]
 
-    def after(self, forms: Forms, word: Row) -> Forms:
+    def after(self, forms: Forms, word: Symbols) -> Forms:
         for letter in word:
             forms = self.of(forms).get(letter, frozenset())
         return forms
 
-    def _splits(self, form: Row) -> Iterator[tuple[int, Row]]:
+    def _splits(self, form: Symbols) -> Iterator[tuple[int, Symbols]]:
         """Each symbol that can supply the first letter, with what follows it."""
         for place, symbol in enumerate(form):
             yield symbol, form[place + 1 :]
             if symbol not in self.nullable:
                 return
 
-    def _add(self, moves: _Moves, form: Row, then: Row) -> None:
+    def _add(self, moves: _Moves, form: Symbols, then: Symbols) -> None:
         for symbol, rest in self._splits(form):
             self._add_symbol(moves, symbol, rest + then)
 
-    def _add_symbol(self, moves: _Moves, symbol: int, then: Row) -> None:
+    def _add_symbol(self, moves: _Moves, symbol: int, then: Symbols) -> None:
         for letter, rests in self._of_symbol(symbol).items():
-            self.effort.spend(1 + len(rests))
+            self.budget.spend(1 + len(rests))
             moves[letter].update([rest + then for rest in rests])
 
     def _of_symbol(self, symbol: int) -> _Moves:
@@ -84,14 +84,14 @@ class Derivatives:
         return self._corners[symbol]
 
     def _first_symbols(self, symbol: int) -> list[int]:
-        self.effort.spend(len(self.rules[symbol]))
+        self.budget.spend(len(self.rules[symbol]))
         return [first for body in self.rules[symbol] for first, _ in self._splits(body) if first in self.rules]
 
     def _add_left_recursive(self, moves: _Moves, goal: int) -> None:
         loop = sorted(each for each in self._corners_of(goal) if goal in self._corners_of(each))
         slashed = {each: self._invented - number for number, each in enumerate(loop, 1)}
         self._invented -= len(loop)
-        steps: dict[int, list[tuple[Row, int]]] = {each: [] for each in loop}
+        steps: dict[int, list[tuple[Symbols, int]]] = {each: [] for each in loop}
         for head in loop:
             for first, rest in (split for body in self.rules[head] for split in self._splits(body)):
                 if first in steps:

@@ -12,24 +12,24 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
 
-_Goal: TypeAlias = tuple[Row, Forms]
+_Goal: TypeAlias = tuple[Symbols, Forms]
 _DEPTHS = (4, 8, 14, 24, 48)
 _TESTS_TO_A_GOAL = 40
 _MOST_FORMS_SPLIT = 6
 
 
 class Induction:
-    def __init__(self, old: Rules, new: Rules, start: int, effort: Effort) -> None:
-        rules, self.starts = _joined(old, new, start, effort)
-        self.derivatives, self.effort = Derivatives(rules, effort), effort
+    def __init__(self, old: Rules, new: Rules, start: int, budget: StepBudget) -> None:
+        rules, self.starts = _joined(old, new, start, budget)
+        self.derivatives, self.budget = Derivatives(rules, budget), budget
         self._assumed: list[_Goal] = []
-        self._by_form: dict[Row, list[Forms]] = {}
+        self._by_form: dict[Symbols, list[Forms]] = {}
         self._tested: dict[_Goal, bool] = {}
-        self._words: dict[int, Row] = {}
+        self._words: dict[int, Symbols] = {}
 
     def includes(self, is_old_in_new: bool) -> bool:
         inner, outer = self.starts if is_old_in_new else self.starts[::-1]
@@ -38,7 +38,7 @@ class Induction:
 
     def _proves(self, goal: _Goal, depth: int) -> bool:
         form, union = goal
-        self.effort.spend(3)
+        self.budget.spend(3)
         if form in union or any(each <= union for each in self._by_form.get(form, ())):
             return True
         if not depth or not self._passes_tests(goal):
@@ -61,7 +61,7 @@ class Induction:
 
     def _branches(self, goal: _Goal) -> list[_Goal]:
         ours, theirs = self.derivatives.of(frozenset({goal[0]})), self.derivatives.of(goal[1])
-        self.effort.spend(2 + len(ours))
+        self.budget.spend(2 + len(ours))
         return [(rest, theirs.get(token, frozenset())) for token in sorted(ours) for rest in sorted(ours[token])]
 
     def _passes_tests(self, goal: _Goal) -> bool:
@@ -80,14 +80,14 @@ class Induction:
             self._tested[goal] = passes
         return self._tested[goal]
 
-    def _splits(self, form: Row, union: Forms) -> Iterator[list[_Goal]]:
+    def _splits(self, form: Symbols, union: Forms) -> Iterator[list[_Goal]]:
         if len(form) < 2 or (form[0] not in self.derivatives.rules and form[0] >= 0):
             return
         others = sorted(union, key=lambda each: (len(each), each))[:_MOST_FORMS_SPLIT]
         cuts = dict.fromkeys((other[:at], other[at:]) for other in others for at in range(len(other) + 1))
         for at in range(1, len(form)):
             for head, tail in cuts:
-                self.effort.spend(len(union))
+                self.budget.spend(len(union))
                 heads = frozenset(each[: len(each) - len(tail)] for each in union if _ends_with(each, tail))
                 tails = frozenset(each[len(head) :] for each in union if each[: len(head)] == head)
                 yield [(form[:at], heads), (form[at:], frozenset({tail}))]
@@ -96,7 +96,7 @@ class Induction:
         for other in filter(None, others):
             yield from self._uneven_splits(form, other)
 
-    def _uneven_splits(self, form: Row, other: Row) -> Iterator[list[_Goal]]:
+    def _uneven_splits(self, form: Symbols, other: Symbols) -> Iterator[list[_Goal]]:
         """For `A γ ⊆ B δ` where one of `A` and `B` stands for more than the other: Korenjak and Hopcroft's step."""
         ours, theirs = frozenset({form[:1]}), frozenset({other[:1]})
         if excess := self.derivatives.after(theirs, self._short_word(form[0])):
@@ -106,24 +106,24 @@ class Induction:
             wholes = frozenset(other[:1] + each for each in excess)
             yield [(form[:1], wholes), *((each + form[1:], frozenset({other[1:]})) for each in sorted(excess))]
 
-    def _short_word(self, symbol: int) -> Row:
+    def _short_word(self, symbol: int) -> Symbols:
         if symbol not in self._words:
-            pending: list[tuple[int, Row, Row]] = [(0, (), (symbol,))]
+            pending: list[tuple[int, Symbols, Symbols]] = [(0, (), (symbol,))]
             while not self.derivatives.has_empty([pending[0][2]]):
                 _, word, form = heappop(pending)
                 for token, rests in self.derivatives.of(frozenset({form})).items():
-                    self.effort.spend(len(rests))
+                    self.budget.spend(len(rests))
                     for rest in rests:
                         heappush(pending, (len(word) + len(rest), (*word, token), rest))
             self._words[symbol] = pending[0][1]
         return self._words[symbol]
 
 
-def _ends_with(form: Row, tail: Row) -> bool:
+def _ends_with(form: Symbols, tail: Symbols) -> bool:
     return len(form) >= len(tail) and form[len(form) - len(tail) :] == tail
 
 
-def _joined(old: Rules, new: Rules, start: int, effort: Effort) -> tuple[Rules, tuple[int, int]]:
+def _joined(old: Rules, new: Rules, start: int, budget: StepBudget) -> tuple[Rules, tuple[int, int]]:
     """One grammar, in which the rules that cannot be told apart by their shapes are one."""
     offset = 1 + max(old.keys() | new.keys())
     rules = old | {
@@ -132,7 +132,7 @@ def _joined(old: Rules, new: Rules, start: int, effort: Effort) -> tuple[Rules, 
     }
     classes = dict.fromkeys(rules, start)
     while True:
-        effort.spend(sum(map(len, rules.values())))
+        budget.spend(sum(map(len, rules.values())))
         shapes = {head: frozenset(tuple(classes.get(s, s) for s in body) for body in rules[head]) for head in rules}
         leaders: dict[tuple[int, Forms], int] = {}
         finer = {head: leaders.setdefault((classes[head], shapes[head]), head) for head in rules}

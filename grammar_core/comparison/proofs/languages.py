@@ -2,7 +2,7 @@
 
 from grammar_core.analysis.cfg import END
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.induction import Induction
@@ -16,17 +16,17 @@ BY_REWRITING = (_REORDERED, _REWRITTEN)
 
 class LanguageProofs:
     def __init__(self, old: Changes, new: Changes) -> None:
-        self.old, self.new, self.effort = old, new, old.side.effort
+        self.old, self.new, self.budget = old, new, old.version.budget
         self.rules = _rules_of(old), _rules_of(new)
-        self.start = old.side.cfg.accept
+        self.start = old.version.cfg.accept
 
     @lazy
     def unlike(self) -> set[int]:
         """The rules that both have, except those that were at most rewritten."""
         old, new = self.rules
         if old and new:
-            with self.effort.share(0.05, "Comparing the rules"):
-                return set(NormalForms(old, new, self.start, self.effort).unlike(old.keys() & new.keys()))
+            with self.budget.share(0.05, "Comparing the rules"):
+                return set(NormalForms(old, new, self.start, self.budget).unlike(old.keys() & new.keys()))
         return old.keys() | new.keys()
 
     def quick(self) -> str:
@@ -41,18 +41,18 @@ class LanguageProofs:
         old, new = self.rules
         if not (old and new):
             return ""
-        with self.effort.share(0.3):
-            if NormalForms(old, new, self.start, self.effort).are_equal():
+        with self.budget.share(0.3):
+            if NormalForms(old, new, self.start, self.budget).are_equal():
                 return _REWRITTEN
         unproved = [self.old, self.new]
         for changes in list(unproved):
-            with self.effort.share(0.2):
+            with self.budget.share(0.2):
                 if is_simulated(changes):
                     unproved.remove(changes)
         if not unproved:
             return "Each version can derive the alternatives that only the other has."
-        with self.effort.share(1):
-            induction = Induction(old, new, self.start, self.effort)
+        with self.budget.share(1):
+            induction = Induction(old, new, self.start, self.budget)
             if all(induction.includes(changes is self.old) for changes in unproved):
                 return "Each version has all the sentences of the other, by induction on their length."
         return ""
@@ -63,11 +63,11 @@ def _rules_of(changes: Changes) -> Rules:
 
     That does not hold between two files of a tool with its own runner, which may stop early without the marker.
     """
-    cfg, dialect = changes.side.cfg, changes.side.document.dialect
+    cfg, dialect = changes.version.cfg, changes.version.document.dialect
     end_counts = dialect.runner and dialect is changes.other.document.dialect
     starts = set() if end_counts else {cfg.bodies[each][-2] for each in cfg.alternatives[cfg.accept]}
     outermost = {start for start in starts if all(cfg.heads[use] == cfg.accept for use in cfg.uses[start])}
-    rules: dict[int, set[Row]] = {}
+    rules: dict[int, set[Symbols]] = {}
     for head, body in changes.keys.values():
         rules.setdefault(head, set()).add(body[:-1] if head in outermost and body[-1:] == (END,) else body)
     return {head: frozenset(bodies) for head, bodies in rules.items()}

@@ -76,7 +76,7 @@ class _Summaries:
                     self._join(push, fact)
 
     def _add(self, fact: _Summary, *premises: _Summary) -> None:
-        self.parser.effort.spend(_STEPS_TO_A_FACT)
+        self.parser.budget.spend(_STEPS_TO_A_FACT)
         if fact not in self.premises:
             self.premises[fact] = []
             self._pending.append(fact)

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
 
 _MOST_GROWTH = 40
@@ -27,18 +27,18 @@ class _Nfa(NamedTuple):
 
 
 class NormalForms:
-    def __init__(self, old: Rules, new: Rules, start: int, effort: Effort) -> None:
-        self.sides, self.start, self.effort = (old, new), start, effort
+    def __init__(self, old: Rules, new: Rules, start: int, budget: StepBudget) -> None:
+        self.versions, self.start, self.budget = (old, new), start, budget
         self.shared = old.keys() & new.keys()
         self._longest = _MOST_GROWTH + max(
-            len(body) for rules in self.sides for each in rules.values() for body in each
+            len(body) for rules in self.versions for each in rules.values() for body in each
         )
 
     def are_equal(self) -> bool:
         """A rule that differs is inlined, or else the rules that it differs by."""
         for inlines_itself in (False, True):
             kept = set(self.shared)
-            with self.effort.share(0.4):
+            with self.budget.share(0.4):
                 for _ in range(_MOST_ROUNDS):
                     if not (unlike := self.unlike(kept)):
                         return True
@@ -51,16 +51,18 @@ class NormalForms:
                     kept -= inlined - {self.start}
         return not self.unlike({self.start})
 
-    def unlike(self, kept: set[int]) -> dict[int, Row]:
+    def unlike(self, kept: set[int]) -> dict[int, Symbols]:
         """The kept rules that differ, each with a word that shows it, where one is known."""
-        old, new = self.sides
+        old, new = self.versions
         inlined = (old.keys() | new.keys()) - kept
-        tools = [Derivatives({head: rules[head] for head in rules.keys() - kept}, self.effort) for rules in self.sides]
-        found: dict[int, Row] = {}
+        tools = [
+            Derivatives({head: rules[head] for head in rules.keys() - kept}, self.budget) for rules in self.versions
+        ]
+        found: dict[int, Symbols] = {}
         for rule in sorted(kept):
             if old[rule] == new[rule] and all(map(inlined.isdisjoint, old[rule])):
                 continue
-            ours, theirs = (self._nfa(tool, rules[rule]) for tool, rules in zip(tools, self.sides, strict=True))
+            ours, theirs = (self._nfa(tool, rules[rule]) for tool, rules in zip(tools, self.versions, strict=True))
             if ours is None or theirs is None:
                 found[rule] = ()
             elif (word := self._difference(ours, theirs)) is not None and all(
@@ -91,16 +93,16 @@ class NormalForms:
         is_right_recursive = any(not nfa.finals.isdisjoint(moves.get(rule, ())) for moves in nfa.moves)
         return ways + [_without_right_recursion(each, rule) for each in ways if is_right_recursive]
 
-    def _difference(self, ours: _Nfa, theirs: _Nfa) -> Row | None:
+    def _difference(self, ours: _Nfa, theirs: _Nfa) -> Symbols | None:
         """A shortest word that only one of them accepts."""
         first = (frozenset({0}), frozenset({0}))
-        words: dict[tuple[frozenset[int], frozenset[int]], Row] = {first: ()}
+        words: dict[tuple[frozenset[int], frozenset[int]], Symbols] = {first: ()}
         pending = [first]
         for pair in pending:
             if ours.finals.isdisjoint(pair[0]) != theirs.finals.isdisjoint(pair[1]):
                 return words[pair]
             one, other = _merged(ours.moves[s] for s in pair[0]), _merged(theirs.moves[s] for s in pair[1])
-            self.effort.spend(2 + len(one) + len(other))
+            self.budget.spend(2 + len(one) + len(other))
             for letter in sorted(one.keys() | other.keys()):
                 target = (one.get(letter, frozenset()), other.get(letter, frozenset()))
                 if target not in words:

@@ -57,7 +57,7 @@ def _walks_alike(ours: "_Mover", theirs: "_Mover", lives: tuple[dict[State, Bits
     pending: list[_Node] = [first]
     seen = {first}
     for before, after, tokens in pending:
-        old.effort.spend(_STEPS_TO_A_PAIR)
+        old.budget.spend(_STEPS_TO_A_PAIR)
         if any(len(stack) > _DEEPEST or stack[-1].width > _DEEPEST for stack in (before, after)):
             return False
         tops = before[-1].state, after[-1].state

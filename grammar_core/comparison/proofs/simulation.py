@@ -3,7 +3,7 @@
 It follows by induction on a derivation. This finds an alternative that was redundant, however ambiguous the grammar.
 """
 
-from grammar_core.comparison.attempts import Row
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.changes import Changes
 
 _MOST_CASES = 2
@@ -11,15 +11,15 @@ _MOST_INLINED = 12
 
 
 def is_simulated(changes: Changes) -> bool:
-    """Whether the other side has every sentence of this one."""
+    """Whether the other version has every sentence of this one."""
     theirs = changes.other.cfg.alternatives
     added = (changes.keys[each] for each in sorted(changes.added))
     return all(_holds(changes, head, body, _MOST_CASES, _MOST_INLINED) for head, body in added if theirs[head])
 
 
-def _holds(changes: Changes, head: int, form: Row, cases: int, inlined: int) -> bool:
+def _holds(changes: Changes, head: int, form: Symbols, cases: int, inlined: int) -> bool:
     """Where the form itself cannot be derived, each case of one of its rules may be."""
-    cfg, other = changes.side.cfg, changes.other
+    cfg, other = changes.version.cfg, changes.other
     places = [place for place, symbol in enumerate(form) if symbol > cfg.accept]
     if own := [place for place in places if not other.cfg.alternatives[form[place]]]:
         places, inlined = own[:1], inlined - 1

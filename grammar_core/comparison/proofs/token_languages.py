@@ -5,8 +5,8 @@ No automaton can be built of such a pattern, so the patterns are taken as a gram
 
 from collections.abc import Hashable, Iterator
 
-from grammar_core.comparison.attempts import Row
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.normal_forms import NormalForms
 from grammar_core.model.lexspec import LexSpec, TokenRule
@@ -18,7 +18,7 @@ from grammar_core.syntax.nodes import Kind
 _START = 0
 
 
-def has_same_token_languages(old: Document, new: Document, effort: Effort) -> bool:
+def has_same_token_languages(old: Document, new: Document, budget: StepBudget) -> bool:
     """The tokens must also have the same order and commands, and no code may have changed or moved."""
     before, after = old.grammar.lexer, new.grammar.lexer
     assert before and after
@@ -34,8 +34,8 @@ def has_same_token_languages(old: Document, new: Document, effort: Effort) -> bo
             return False
     numbers: dict[Hashable, int] = {None: _START}
     grammars = [_PatternGrammar(each, tokens, numbers).rules for each in (olds, news)]
-    with effort.share(1, "Comparing the patterns"):
-        return not tokens or NormalForms(grammars[0], grammars[1], _START, effort).are_equal()
+    with budget.share(1, "Comparing the patterns"):
+        return not tokens or NormalForms(grammars[0], grammars[1], _START, budget).are_equal()
     return False
 
 
@@ -75,7 +75,7 @@ class _PatternGrammar:
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault((type(key), key), len(self._numbers))
 
-    def _rows(self, regex: Regex) -> Iterator[Row]:
+    def _rows(self, regex: Regex) -> Iterator[Symbols]:
         match regex:
             case Alternation(parts):
                 yield from (row for part in parts for row in self._rows(part))

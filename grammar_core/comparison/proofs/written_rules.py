@@ -8,21 +8,21 @@ from collections.abc import Hashable, Iterator
 
 from grammar_core.base.bits import Bits
 from grammar_core.comparison.changes import options_of
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 
 
-def has_same_written_rules(old: Side, new: Side) -> bool:
+def has_same_written_rules(old: GrammarVersion, new: GrammarVersion) -> bool:
     """Up to names, and to the inlining of rules that only one version has, or uses in that place, if that is safe."""
     if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
         return False
     if _imported_texts(old) != _imported_texts(new):
         return False
-    starts = [[side.cfg.numbers[name] for name in side.cfg.grammar.starts] for side in (old, new)]
+    starts = [[version.cfg.numbers[name] for name in version.cfg.grammar.starts] for version in (old, new)]
     return starts[0] == starts[1] and next(unlike_written_rules(old, new), None) is None
 
 
-def unlike_written_rules(old: Side, new: Side) -> Iterator[int]:
+def unlike_written_rules(old: GrammarVersion, new: GrammarVersion) -> Iterator[int]:
     """Of the rules that both versions have."""
     shared = {each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]}
     before, after = _Spelling(old), _Spelling(new)
@@ -38,19 +38,19 @@ def unlike_written_rules(old: Side, new: Side) -> Iterator[int]:
     return (rule for rule in shared if not (is_same(rule, every) or is_same_when_inlined(rule)))
 
 
-def _imported_texts(side: Side) -> list[object]:
+def _imported_texts(version: GrammarVersion) -> list[object]:
     """The options in an imported rule are out of sight, so its file must be unchanged."""
-    source = side.document.source
+    source = version.document.source
     if all(rule.is_token_set or rule.template for rule in source.grammar.rules[source.own_rule_count :]):
         return []
-    return [side.document.resolver.text(path) for path in source.imports.values()]
+    return [version.document.resolver.text(path) for path in source.imports.values()]
 
 
 class _Spelling:
-    def __init__(self, side: Side) -> None:
-        self.side, self.numbers = side, side.cfg.numbers
+    def __init__(self, version: GrammarVersion) -> None:
+        self.version, self.numbers = version, version.cfg.numbers
         self._kept: set[int] = set()
-        self.rules = side.cfg.grammar.rules
+        self.rules = version.cfg.grammar.rules
         self.places: dict[int, list[int]] = {}
         for place, rule in enumerate(self.rules):
             self.places.setdefault(self.numbers[rule.name], []).append(place)
@@ -66,7 +66,7 @@ class _Spelling:
             (place, at): (
                 self._of_alternative(each, (symbol,)),
                 self.rules[place].priority,
-                options_of(self.side, place, at),
+                options_of(self.version, place, at),
             )
             for place in self.places[symbol]
             for at, each in enumerate(self.rules[place].alternatives)
@@ -76,7 +76,7 @@ class _Spelling:
 
     def _unrivalled(self, symbol: int) -> set[tuple[int, int]]:
         """The alternatives whose order cannot matter: they are no operators, and begin like no other."""
-        cfg, sets = self.side.cfg, self.side.sets
+        cfg, sets = self.version.cfg, self.version.sets
         firsts, bound = defaultdict[tuple[int, int], Bits](int), set()
         for production in cfg.alternatives[symbol]:
             (place, path), body = cfg.origins[production], cfg.bodies[production]
@@ -105,7 +105,7 @@ class _Spelling:
         symbol = self.numbers[term]
         if symbol in self._kept or symbol not in self.places or not self._can_inline(symbol, within):
             return (symbol,)
-        self.side.effort.spend()
+        self.version.budget.spend()
         return self._of_term(Group(self.rules[self.places[symbol][0]].alternatives), (*within, symbol))
 
     def _can_inline(self, symbol: int, within: tuple[int, ...]) -> bool:

@@ -11,10 +11,11 @@ from gramlens.files import STANDARD_INPUT, Unusable
 from gramlens.former_versions import former_version, with_notes_of
 from gramlens.revisions import Revision
 from gramlens.views.differences import DiffReport
+from grammar_core.base.step_budget import Progress
 from grammar_core.base.wording import code
 from grammar_core.comparison.compare import compare
 from grammar_core.comparison.faults import refuse_errors
-from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence, Progress
+from grammar_core.comparison.results import CannotCompare, Comparison, Equivalence
 from grammar_core.project.document import Document
 
 

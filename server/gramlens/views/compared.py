@@ -72,8 +72,8 @@ class Compared(NamedTuple):
         olds, news = _LineMap(self.old_text, present), _LineMap(self.text, present)
         return [
             (
-                each.old.culprit and olds.line_of(each.old.culprit.span.start),
-                each.new.culprit and news.line_of(each.new.culprit.span.start),
+                each.old.cause and olds.line_of(each.old.cause.span.start),
+                each.new.cause and news.line_of(each.new.cause.span.start),
             )
             for each in (self.result.differences if self.result else ())
         ]

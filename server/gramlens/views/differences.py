@@ -87,13 +87,13 @@ class DiffReport:
         fields["alone"], fields["unread"] = difference.alone, difference.unread
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             cause = None
-            if response.culprit:
+            if response.cause:
                 place = zip(
                     ("line", "column", "end_line", "end_column"),
-                    lines.range_from_one(response.culprit.span),
+                    lines.range_from_one(response.cause.span),
                     strict=True,
                 )
-                cause = {"path": name, **dict(place), "label": response.culprit.label}
+                cause = {"path": name, **dict(place), "label": response.cause.label}
             lexemes = None if response.lexemes is None else [each._asdict() for each in response.lexemes]
             fields[age] = {"tree": response.tree and nested(response.tree), "lexemes": lexemes, "cause": cause}
         return fields
@@ -101,9 +101,9 @@ class DiffReport:
     def _places(self, difference: Difference) -> list[tuple[str, str, str]]:
         found = []
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
-            if response.culprit:
-                line, column, _, _ = lines.range_from_one(response.culprit.span)
-                found.append((age, f"{name}:{line}:{column}", response.culprit.label))
+            if response.cause:
+                line, column, _, _ = lines.range_from_one(response.cause.span)
+                found.append((age, f"{name}:{line}:{column}", response.cause.label))
         return found
 
 

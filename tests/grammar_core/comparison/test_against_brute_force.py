@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from grammar_core.comparison.effort import Effort
+from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.proofs.induction import Induction
 from grammar_core.comparison.proofs.normal_forms import NormalForms
 from support.comparisons import compared, edited
@@ -61,13 +61,13 @@ def test_no_proof_succeeds_where_the_languages_differ():
         if not all(languages[1].values()):
             continue
         before, after = (each["S"] for each in languages)
-        effort = Effort(20_000)
-        with effort.share(0.3):
-            if NormalForms(numbered(old), numbered(new), 20, effort).are_equal():
+        budget = StepBudget(20_000)
+        with budget.share(0.3):
+            if NormalForms(numbered(old), numbered(new), 20, budget).are_equal():
                 proved["normal forms"] += 1
                 assert before == after, (old, new)
-        with effort.share(1):
-            if Induction(numbered(old), numbered(new), 20, effort).includes(is_old_in_new=True):
+        with budget.share(1):
+            if Induction(numbered(old), numbered(new), 20, budget).includes(is_old_in_new=True):
                 proved["induction"] += 1
                 assert before <= after, (old, new)
     assert proved["normal forms"] >= 3

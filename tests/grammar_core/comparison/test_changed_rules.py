@@ -24,7 +24,7 @@ HIDDEN = "grammar G;\ns : (b | a) EOF ;\nb : 'y' ;\na : 'x' | 'y' ;\n"
 def test_a_change_of_the_start_rule_does_not_hide_one_below_it():
     result = compared(SCRIPT, EDITED, "G.g4", steps=400_000)
     assert found(result) == ["lost: ", "regrouped: 'select' 'not' ID '=' ID ';'"]
-    assert result.differences[1].new.culprit.label.startswith("e → ")
+    assert result.differences[1].new.cause.label.startswith("e → ")
     assert not result.differences[1].alone
     assert not result.notes
 

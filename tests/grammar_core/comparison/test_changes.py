@@ -45,7 +45,7 @@ def replaced(text, *pairs):
 
 
 def blamed(text, response):
-    return text[slice(*response.culprit.span)]
+    return text[slice(*response.cause.span)]
 
 
 @pytest.mark.parametrize(
@@ -64,7 +64,7 @@ def blamed(text, response):
 def test_one_edit_of_an_lr_grammar(edit, difference, label):
     result = compared(CALCULATOR, replaced(CALCULATOR, *edit))
     assert found(result)[0].startswith(difference)
-    assert result.differences[0].new.culprit.label.startswith(label)
+    assert result.differences[0].new.cause.label.startswith(label)
     assert len(result.differences) == (2 if "start" in label else 1)
 
 

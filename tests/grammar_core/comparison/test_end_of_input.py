@@ -22,7 +22,7 @@ def test_adding_it_loses_an_input_and_dropping_it_gains_one(without, with_end, s
     added, dropped = compared(lax, strict, "G.g4"), compared(strict, lax, "G.g4")
     assert (found(added), found(dropped)) == ([f"lost: {sentence}"], [f"gained: {sentence}"])
     assert added.differences[0].unread == 1
-    assert added.differences[0].new.culprit.label.endswith("EOF")
+    assert added.differences[0].new.cause.label.endswith("EOF")
     assert added.notes[0].startswith("The old version does not ask for `EOF`")
     assert dropped.notes[0].startswith("The new version does not ask for `EOF`")
     assert (claims_for(added.differences[0]), claims_for(dropped.differences[0])) == ({"rejects": True}, {})

@@ -97,7 +97,7 @@ def test_each_change_gets_one_text_on_its_definition():
     new = old.replace("L [a-z]", "L [a-z_]").replace("[0-9]+", '[0-9]+("."[0-9]+)?')
     comparison = compared(old, new, "s.l")
     assert shown(comparison) == [("gained", "_", None, "ID:_"), ("split", "0.0", "N:0 DOT:. N:0", "N:0.0")]
-    assert new[slice(*comparison.differences[0].new.culprit.span)] == "L"
+    assert new[slice(*comparison.differences[0].new.cause.span)] == "L"
 
 
 @pytest.mark.parametrize(
@@ -131,7 +131,7 @@ LETTER : [a-z] ;
 """
     comparison = compared(old, old.replace(" -> popMode", ""), "L.g4")
     assert comparison.verdict == "different"
-    assert comparison.differences[0].new.culprit.label == "CLOSE"
+    assert comparison.differences[0].new.cause.label == "CLOSE"
 
 
 def test_a_greedy_comment_runs_on():

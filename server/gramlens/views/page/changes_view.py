@@ -33,7 +33,7 @@ def _entry(
     text, parts = input_of(difference), differing_parts(difference)
     kept = {accepts for accepts in (True, False) if text in subject.examples(accepts)}
     is_drawn = all(sum(1 for _ in each.walk()) <= _MOST_DRAWN for each in parts)
-    old_culprit = difference.old.culprit
+    old_cause = difference.old.cause
     is_text = difference.text is not None
     return {
         "it": difference,
@@ -42,7 +42,7 @@ def _entry(
         "can_run": bool(subject.document.grammar.rules) and not (is_text and difference.start),
         "claims": [(claim, passes, (claim == "accepts") in kept) for claim, passes in claims_for(difference).items()],
         "lines": lines,
-        "old_line": old_culprit and Lines(compared.old_text).position(old_culprit.span.start)[0] + 1,
+        "old_line": old_cause and Lines(compared.old_text).position(old_cause.span.start)[0] + 1,
         "trees": [derivation_graph(each, None) for each in parts if is_drawn],
         "is_drawn": is_drawn,
         "tokens": [tokens_of(each, "\n") for each in (difference.old, difference.new) if is_text],

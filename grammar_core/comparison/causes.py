@@ -3,8 +3,8 @@
 from difflib import SequenceMatcher
 
 from grammar_core.comparison.changes import options_of
-from grammar_core.comparison.results import Culprit
-from grammar_core.comparison.sides import Side
+from grammar_core.comparison.results import DifferenceCause
+from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.grammar import Alternative, Group, Term, show
 from grammar_core.model.sites import Declared, Declares, InRule
 
@@ -13,50 +13,54 @@ _LONGEST_LABEL = 90
 _LEAST_LIKENESS = 0.5
 
 
-def of_precedence(side: Side, token: int) -> Culprit | None:
-    cfg, source = side.cfg, side.document.source
+def of_precedence(version: GrammarVersion, token: int) -> DifferenceCause | None:
+    cfg, source = version.cfg, version.document.source
     precedence = cfg.token_precedence(token)
     site = Declared(Declares.PRECEDENCE, cfg.names[token])
     if precedence is None or site not in source.declared:
         return None
     level = [cfg.names[each] for each in range(cfg.accept) if cfg.token_precedence(each) == precedence]
     names = level if len(level) <= _MOST_NAMED else ["…", cfg.names[token], "…"]
-    return Culprit(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")
+    return DifferenceCause(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")
 
 
-def of_production(side: Side, production: int, other: Side, same: int | None) -> tuple[Culprit, Culprit | None]:
-    """On its own side, and on the other. There it is `same`, or what it was edited into, or else its rule."""
-    cfg = side.cfg
+def of_production(
+    version: GrammarVersion, production: int, other: GrammarVersion, same: int | None
+) -> tuple[DifferenceCause, DifferenceCause | None]:
+    """On its own version, and on the other. There it is `same`, or what it was edited into, or else its rule."""
+    cfg = version.cfg
     if cfg.heads[production] == cfg.accept:
-        return _of_start(side, production), _of_start(other, 0) if other.cfg.productions else None
-    site = _site(side, production)
+        return _of_start(version, production), _of_start(other, 0) if other.cfg.productions else None
+    site = _site(version, production)
     rule = cfg.owner(cfg.heads[production])
     theirs = list(dict.fromkeys(_site(other, each) for each in other.cfg.alternatives[rule]))
-    partner = _site(other, same) if same is not None else _likest(side, site, other, theirs)
+    partner = _site(other, same) if same is not None else _likest(version, site, other, theirs)
     if partner:
-        return _of_alternative(side, site, _written(other, partner)), _of_alternative(
-            other, partner, _written(side, site)
+        return _of_alternative(version, site, _written(other, partner)), _of_alternative(
+            other, partner, _written(version, site)
         )
-    head = Culprit(other.document.source.locate(InRule(theirs[0].rule)), other.cfg.names[rule]) if theirs else None
-    return _of_alternative(side, site, Alternative(())), head
+    head = (
+        DifferenceCause(other.document.source.locate(InRule(theirs[0].rule)), other.cfg.names[rule]) if theirs else None
+    )
+    return _of_alternative(version, site, Alternative(())), head
 
 
-def _site(side: Side, production: int) -> InRule:
-    rule, path = side.cfg.origins[production]
+def _site(version: GrammarVersion, production: int) -> InRule:
+    rule, path = version.cfg.origins[production]
     return InRule(rule, path[:1])
 
 
-def _written(side: Side, site: InRule) -> Alternative:
-    return side.cfg.grammar.rules[site.rule].alternatives[site.path[0]]
+def _written(version: GrammarVersion, site: InRule) -> Alternative:
+    return version.cfg.grammar.rules[site.rule].alternatives[site.path[0]]
 
 
 def _words(terms: tuple[Term, ...]) -> str:
     return " ".join(map(show, terms)) or "ε"
 
 
-def _likest(side: Side, site: InRule, other: Side, candidates: list[InRule]) -> InRule | None:
-    own = {_words(each.terms) for each in side.cfg.grammar.rules[site.rule].alternatives}
-    words = _words(_written(side, site).terms)
+def _likest(version: GrammarVersion, site: InRule, other: GrammarVersion, candidates: list[InRule]) -> InRule | None:
+    own = {_words(each.terms) for each in version.cfg.grammar.rules[site.rule].alternatives}
+    words = _words(_written(version, site).terms)
     likeness = {
         each: SequenceMatcher(None, words.split(), theirs.split(), autojunk=False).ratio()
         for each in candidates
@@ -65,25 +69,27 @@ def _likest(side: Side, site: InRule, other: Side, candidates: list[InRule]) -> 
     return max((each for each in likeness if likeness[each] >= _LEAST_LIKENESS), key=likeness.__getitem__, default=None)
 
 
-def _of_start(side: Side, production: int) -> Culprit:
-    cfg, source = side.cfg, side.document.source
+def _of_start(version: GrammarVersion, production: int) -> DifferenceCause:
+    cfg, source = version.cfg, version.document.source
     name = cfg.names[cfg.bodies[production][-2]]
     site = Declared(Declares.START, name)
     rule = next(index for index, each in enumerate(cfg.grammar.rules) if each.name == name)
-    return Culprit(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
+    return DifferenceCause(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
 
 
-def _of_alternative(side: Side, site: InRule, partner: Alternative) -> Culprit:
+def _of_alternative(version: GrammarVersion, site: InRule, partner: Alternative) -> DifferenceCause:
     """A long one is narrowed down to the part that its partner lacks."""
-    alternative = _written(side, site)
+    alternative = _written(version, site)
     mark = [f"%prec {alternative.precedence}"] if alternative.precedence else []
-    words = " ".join([*options_of(side, site.rule, site.path[0]), _words(alternative.terms), *mark])
+    words = " ".join([*options_of(version, site.rule, site.path[0]), _words(alternative.terms), *mark])
     if len(words) > _LONGEST_LABEL:
         path, words = _narrowed(alternative.terms, partner.terms)
         site = site._replace(path=site.path + path)
     if len(words) > _LONGEST_LABEL:
         words = words[:_LONGEST_LABEL].rsplit(" ", 1)[0] + " …"
-    return Culprit(side.document.source.locate(site), f"{side.cfg.grammar.rules[site.rule].name} → {words}")
+    return DifferenceCause(
+        version.document.source.locate(site), f"{version.cfg.grammar.rules[site.rule].name} → {words}"
+    )
 
 
 def _narrowed(ours: tuple[Term, ...], theirs: tuple[Term, ...]) -> tuple[tuple[int, ...], str]:

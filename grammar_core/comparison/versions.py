@@ -7,9 +7,9 @@ from grammar_core.analysis.reachable import reachable
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Attempt, Row
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.comparison.attempts import Attempt, Symbols
 from grammar_core.comparison.chart_parser import ChartParser
-from grammar_core.comparison.effort import Effort
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.model.grammar import Rule
@@ -23,11 +23,16 @@ _STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
 """About what a runner costs, in the steps of the parsers here."""
 
 
-class Side:
+class GrammarVersion:
     def __init__(
-        self, document: Document, cfg: Cfg, effort: Effort, by_language: bool, earlier: "Side | None" = None
+        self,
+        document: Document,
+        cfg: Cfg,
+        budget: StepBudget,
+        by_language: bool,
+        earlier: "GrammarVersion | None" = None,
     ) -> None:
-        self.document, self.cfg, self.effort = document, cfg, effort
+        self.document, self.cfg, self.budget = document, cfg, budget
         self.sets = Sets(cfg)
         self.runner = document.dialect.runner(document) if document.dialect.runner and not by_language else None
         self._earlier = earlier
@@ -40,14 +45,14 @@ class Side:
         }
         """Where there are several, each by the token that a sentence begins with in order to choose it."""
 
-    def starting_at(self, rule: int) -> "Side":
+    def starting_at(self, rule: int) -> "GrammarVersion":
         """With the same numbers of symbols and productions, and the same runner."""
         cfg = self.cfg.keeping(self.cfg.productions)
         cfg.bodies, cfg.grammar = [(rule, END), *cfg.bodies[1:]], cfg.grammar._replace(starts=(cfg.names[rule],))
         cfg.alternatives[cfg.accept] = [0]
         reached = reachable(cfg)
         cfg = cfg.keeping(each for each in cfg.productions if cfg.heads[each] in reached)
-        other = Side(self.document, cfg, self.effort, by_language=True)
+        other = GrammarVersion(self.document, cfg, self.budget, by_language=True)
         other.runner = self.runner
         return other
 
@@ -60,7 +65,7 @@ class Side:
 
     @lazy
     def chart(self) -> ChartParser:
-        return ChartParser(self.sets, self.shortest, self.effort)
+        return ChartParser(self.sets, self.shortest, self.budget)
 
     @lazy
     def analysis(self) -> Analysis:
@@ -91,7 +96,7 @@ class Side:
 
     @lazy
     def table_parser(self) -> TableParser | None:
-        return TableParser(self.table, self.effort) if self.table else None
+        return TableParser(self.table, self.budget) if self.table else None
 
     @property
     def builds_trees(self) -> bool:
@@ -117,7 +122,7 @@ class Side:
         verdict = self.analysis.nearest_lr(Method.LALR)
         return verdict is None or bool(verdict.table.conflicted)
 
-    def attempt(self, sentence: Row) -> Attempt:
+    def attempt(self, sentence: Symbols) -> Attempt:
         """A runner is spared what its grammar cannot derive, as it is slow to explain an error. See `by_runner`."""
         if not self.runner:
             return (self.table_parser or self.chart).parse(sentence)
@@ -127,12 +132,12 @@ class Side:
         attempt = self.run(sentence)
         return attempt._replace(reductions=derived.reductions) if attempt.accepted else attempt
 
-    def run(self, sentence: Row) -> Attempt:
+    def run(self, sentence: Symbols) -> Attempt:
         """As `by_runner`, but it is paid for."""
-        self.effort.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
+        self.budget.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
         return self.by_runner(sentence)
 
-    def by_runner(self, sentence: Row) -> Attempt:
+    def by_runner(self, sentence: Symbols) -> Attempt:
         """Raises `CannotRun` and `LimitExceeded`."""
         assert self.runner
         start, tokens = self.start_of(sentence)
@@ -151,11 +156,11 @@ class Side:
             Attempt(False, read, tree=outcome.trees[0], stops_early=True) if outcome.accepted else Attempt(False, read)
         )
 
-    def start_of(self, sentence: Row) -> tuple[str, Row]:
+    def start_of(self, sentence: Symbols) -> tuple[str, Symbols]:
         """The start that it chooses, if there are several, and the rest of it."""
         if not self.starts:
             return "", sentence
         return self.starts.get(sentence[0], self.cfg.names[sentence[0]].strip("‹›")), sentence[1:]
 
-    def spelled(self, tokens: Row) -> tuple[str, ...]:
+    def spelled(self, tokens: Symbols) -> tuple[str, ...]:
         return tuple(self.cfg.names[token] for token in tokens if token != END)

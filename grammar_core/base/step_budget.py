@@ -1,19 +1,21 @@
 """One budget for a whole comparison, dealt out to its stages. It counts steps, so a verdict is the same everywhere."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import TypeAlias
 
 from grammar_core.base.budget import checkpoint
-from grammar_core.comparison.results import Progress
 
+Progress: TypeAlias = Callable[[str, float], None]
+"""A listener that is told the present stage, and the share of the budget that is spent."""
 _STEPS_TO_A_CHECKPOINT = 5000
 
 
-class Spent(Exception):
+class _ShareSpent(Exception):
     """The present stage has used its share."""
 
 
-class Effort:
+class StepBudget:
     def __init__(self, steps: int, progress: Progress | None = None) -> None:
         self.total = self._ceiling = steps
         self.spent = self._next_checkpoint = 0
@@ -28,7 +30,7 @@ class Effort:
             self.announce(self._title)
         if self.spent > self._ceiling:
             self.has_run_out = True
-            raise Spent
+            raise _ShareSpent
 
     def announce(self, title: str) -> None:
         self._title = title
@@ -44,7 +46,7 @@ class Effort:
         self.announce(title or self._title)
         try:
             yield
-        except (Spent, RecursionError):  # a chain of rules can be longer than the stack is deep
+        except (_ShareSpent, RecursionError):  # a chain of rules can be longer than the stack is deep
             pass
         finally:
             self._ceiling = outer
