@@ -1,7 +1,6 @@
 """The usual ways to make diagnostics from a tree."""
 
 from grammar_core.base.edits import Span
-from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, shifted
@@ -40,7 +39,3 @@ def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic[Span]]:
             message = f"{code(node.name)} is already defined."
             found.append(Diagnostic(Code.BAD_DECLARATION, Severity.ERROR, message, span, ((first, "The first one"),)))
     return found
-
-
-def other_tool_note(text: str, message: str) -> Diagnostic[Span]:
-    return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, message, Span(0, line_end(text, 0)))

@@ -6,14 +6,15 @@ from itertools import chain
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
+from grammar_core.dialects.bnf.foreign_files import is_abnf, message_about, other_tool_of
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.bnf.numbers import written_numbers
-from grammar_core.dialects.bnf.other_tools import is_abnf, message_about, other_tool_of
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.other_tools import ABNF, other_tool_note
 from grammar_core.model.grammar import END, Associativity, Grammar, Precedence, Token
 from grammar_core.model.method import Method
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.diagnostics import other_tool_note, problems_of
+from grammar_core.syntax.diagnostics import problems_of
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
@@ -24,12 +25,10 @@ _WORD = re.compile(rf"(?!{signs.RAW_STRING})[^\W\d]")
 def lower(tree: Tree, context: ReadContext) -> Source:
     notation, source = notation_of(tree), _lower(tree, context)
     if notation.arrow == "=" and not notation.terminator and is_abnf(tree.text):
-        message = "This looks like ABNF (RFC 5234), which gramlens does not read, so it is not checked."
-    elif (tool := other_tool_of(tree.text)) and not (is_own_format(context) and is_sound(source)):
-        message = message_about(tool)
-    else:
+        tool = ABNF
+    elif not (tool := other_tool_of(tree.text)) or (is_own_format(context) and is_sound(source)):
         return source
-    return Source(tree, Grammar(), [], [other_tool_note(tree.text, message)])
+    return Source(tree, Grammar(), [], [other_tool_note(tree.text, tool, message_about(tool))])
 
 
 def is_own_format(context: ReadContext) -> bool:

@@ -14,7 +14,7 @@ from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
 from grammar_core.dialects.lex.conventions import CONVENTIONS, QUIET_CONVENTIONS
 from grammar_core.dialects.lex.echoes import without_echoes
-from grammar_core.dialects.lex.other_tools import note_on_other_tool
+from grammar_core.dialects.lex.foreign_files import note_on_other_tool
 from grammar_core.dialects.lex.patterns import Meaning, PatternOptions, meaning_of
 from grammar_core.dialects.lex.switches import Switches
 from grammar_core.dialects.lex.switching_macros import SwitchingMacros

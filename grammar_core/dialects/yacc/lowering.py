@@ -12,8 +12,8 @@ from grammar_core.dialects.yacc.conventions import CONVENTIONS
 from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import BISON, DECLARATIONS, IN_BYACC, MAYBE_BISON, NOT_IN_BISON
 from grammar_core.dialects.yacc.echoes import without_echoes
+from grammar_core.dialects.yacc.foreign_files import note_on_other_tool
 from grammar_core.dialects.yacc.generators import Generator, GeneratorChoice
-from grammar_core.dialects.yacc.other_tools import note_on_other_tool
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.symbols import ERROR
 from grammar_core.dialects.yacc.yacc_file import YaccFile

@@ -9,7 +9,7 @@ from grammar_core.base.lines import LINE_END, line_end, line_start
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
-from grammar_core.dialects.bnf.other_tools import other_tool_of
+from grammar_core.dialects.bnf.foreign_files import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Placed

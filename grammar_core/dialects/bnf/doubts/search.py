@@ -6,7 +6,7 @@ from itertools import islice
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.doubts import alternatives, layout, left_out, names, operators, remarks, symbols
 from grammar_core.dialects.bnf.doubts.survey import Survey
-from grammar_core.dialects.bnf.other_tools import other_tool_of
+from grammar_core.dialects.bnf.foreign_files import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
 from grammar_core.dialects.doubt import Doubt
 

@@ -9,45 +9,11 @@ from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
+from grammar_core.dialects.other_tools import M4, PREPROCESSOR, OtherTool, Searched, find_tool, other_tool_note
 from grammar_core.model.severity import Severity
-from grammar_core.syntax.diagnostics import other_tool_note
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
-_AT_THE_START = (("GameMaker or another reader of JSON", r'\A[\s\[]*\{\s*"[^"\r\n]*"\s*:'),)
-_IN_BROKEN_BLOCK = (
-    ("Lemon", r"^[ \t]*%(?:token_type|token_prefix|extra_argument|syntax_error)\b|^[a-z]\w*(?:\(\w+\))?\s*::=.*\."),
-    ("Racc", r"^class [\w:]+(?: *< *[\w:]+)?[ \t\r]*$(?s:.{0,100000}?)^[ \t]*rule\b|^-{4,} *(?:header|inner|footer)"),
-    ("Happy", r"^>? *%(?:tokentype|monad|lexer) *\{|^>? *module [\w.]+\b[^;]{0,2000}?\bwhere\b"),
-    ("Lrama", r"^%(?:rule|inline|after-shift|before-reduce|after-reduce|no-stdlib|error-token|categories)\b"),
-    (
-        "grmtools",
-        r"^%(?:grmtools|actiontype|epp|avoid_insert|expect-unused|implicit_tokens)\b"
-        r"|^[ \t]*\w+\s*->\s*[\w(&](?:[^\r\n:;|\"=?]|::){0,200}+\s*+(?<!'):(?!')",
-    ),
-    ("Jison", r"^(?:%lex\s|/lex\b|%ebnf\b)"),
-    ("GPPG", r"^%(?:namespace|using|parsertype|scannertype|tokentype|partial)\b"),
-    ("Bisonc++", r"^%(?:baseclass-preinclude|class-name|scanner|polymorphic|stype|filenames)\b"),
-)
-_ON_FAULTY_LINE = (
-    (
-        "a preprocessor",
-        r"^\s*%(?:if|ifdef|endif|include)\b|@\w+@|^\s*@[A-Za-z]"
-        r"|\bm4_|^\s*(?:dnl\b|(?:ifdef|ifelse|define|s?include|divert|changequote)\()"
-        r"|<%[=#-]?\s|\{\{.*\}\}|^\s*\{%-? *\w|^%token.*\b[A-Z_]+\(\w+\)"
-        r"|^[A-Z]+_[A-Z_]+\((?!.*\);)",
-    ),
-    (
-        "Lrama",
-        r"\b(?:i?option|(?:separated_)?(?:nonempty_)?list|preceded|terminated|delimited)\((?![^{\r\n]*\);)|\}<\w+>",
-    ),
-    ("BtYacc", r"^%type.*\(<|\[\s*YY(?:VALID|ERROR)|^\w+\(\$\w+"),
-)
-_IN_FAULTY_CODE = (
-    ("Lrama", r"\$:[\w$]"),
-    ("grmtools", r"\$lexer\.span_\w+"),
-    ("a Yacc for PHP or Perl", r"\$this->|\$_\[|\bmy +[$(@]"),
-)
 _ON_A_FRAGMENTS_LINE = re.compile(r"^[ \t]*\w+\(|^[ \t]*dnl\b", re.M)
 _CONDITIONAL = re.compile(r"[ \t]*#[ \t]*(?:(?P<opens>if|ifdef|ifndef)|elif|else|(?P<closes>endif))\b")
 _FAULTS_LOOKED_AT = 20
@@ -57,29 +23,34 @@ _FEWEST_RULES_OF_A_FRAGMENT = 20
 
 
 def note_on_other_tool(tree: Tree, faults: list[Diagnostic[Span]], context: ReadContext) -> Diagnostic[Span] | None:
-    """The one note that stands for all `faults`, if the file shows the signs of another tool."""
+    """The one note that stands for all `faults`, if the file has the hallmark of another tool."""
     text = tree.text
     spans = [
-        Span(line_start(text, each.place.start), line_end(text, each.place.start))
-        for each in faults[:_FAULTS_LOOKED_AT]
+        Span(line_start(text, fault.place.start), line_end(text, fault.place.start))
+        for fault in faults[:_FAULTS_LOOKED_AT]
     ]
     lines = "\n".join(text[start:end][:_LONGEST_LINE] for start, end in spans)
     bare = _without_sound_parts(tree)
     bare_lines = "\n".join(bare[start:end][:_LONGEST_LINE] for start, end in spans)
-    for signs, searched in (
-        (_AT_THE_START, text),
-        (_IN_BROKEN_BLOCK, re.sub(r"\n\s+", "\n", bare)[:200_000]),
-        (_ON_FAULTY_LINE, bare_lines),
-        (_IN_FAULTY_CODE, lines),
+    for searched, excerpt in (
+        (Searched.YACC_START, text),
+        (Searched.YACC_BROKEN_BLOCKS, re.sub(r"\n\s+", "\n", bare)[:200_000]),
+        (Searched.YACC_FAULTY_LINES, bare_lines),
+        (Searched.YACC_FAULTY_CODE, lines),
     ):
-        for tool, sign in signs:
-            if found := re.search(sign, searched, re.M):
-                message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
-                return other_tool_note(text, f"{message} It has {code(found[0].strip().splitlines()[0], 30)}.")
-    if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _sign_of_a_fragment(tree, lines, context)):
-        return other_tool_note(text, f"This looks like a part of a grammar for m4, so it is not checked. {evidence}")
+        tool, hallmark = find_tool(searched, excerpt)
+        if tool:
+            return _note(text, tool, hallmark.strip().splitlines()[0])
+    if not re.search(r"^[ \t]*%%", text, re.M) and (evidence := _evidence_of_a_fragment(tree, lines, context)):
+        message = f"This looks like a part of a grammar for m4, so it is not checked. {evidence}"
+        return other_tool_note(text, M4, message)
     conditional = next((span for span in spans if _CONDITIONAL.match(text, *span)), None)
     return conditional and _note_on_conditional(tree, conditional, context)
+
+
+def _note(text: str, tool: str, evidence: str) -> Diagnostic[Span]:
+    message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
+    return other_tool_note(text, tool, f"{message} It has {code(evidence, 30)}.")
 
 
 def _without_sound_parts(tree: Tree) -> str:
@@ -104,7 +75,7 @@ def _blanked(text: str) -> str:
     return "\n".join(" " * len(line) for line in text.split("\n"))
 
 
-def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> str | None:
+def _evidence_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> str | None:
     if macro := _ON_A_FRAGMENTS_LINE.search(faulty_lines):
         return f"It has {code(macro[0].strip(), 30)}, and no `%%`."
     kinds = [block.node.kind for block in tree.blocks]
@@ -126,21 +97,20 @@ def _sign_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext) -> 
 def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagnostic[Span] | None:
     """A `#if` among the rules. Many show that a preprocessor runs first; one or two are more likely a mistake."""
     text = tree.text
-    signs = [
+    hashes = [
         base + node.start
         for base, block in tree.placed()
         if block.problems
         for node in block.node.walk()
         if node.kind is Kind.ERROR and node.name == "#"
     ]
-    found = [each for start in signs if (each := _CONDITIONAL.match(text, start))]
-    opened, closed = ([each for each in found if each[group]] for group in ("opens", "closes"))
-    spelled = code(text[slice(*line)].strip(), 30)
-    if len(opened) > _MOST_STRAY_CONDITIONALS:
-        message = "This looks like a file for a preprocessor, not for Yacc or Bison, so it is not checked."
-        return other_tool_note(text, f"{message} It has {spelled}.")
-    if context.generator or len(opened) != len(closed):
+    directives = [directive for start in hashes if (directive := _CONDITIONAL.match(text, start))]
+    opened, closed = (sum(bool(directive[group]) for directive in directives) for group in ("opens", "closes"))
+    written = text[slice(*line)].strip()
+    if opened > _MOST_STRAY_CONDITIONALS:
+        return _note(text, PREPROCESSOR, written)
+    if context.generator or opened != closed:
         return None
-    message = f"Bison refuses {spelled} outside code, and nothing else is checked while it is there."
+    message = f"Bison refuses {code(written, 30)} outside code, and nothing else is checked while it is there."
     message += "\nIf a preprocessor runs first, check its output, and put `gramlens: ignore-file[other-tool]` here."
-    return Diagnostic(Code.OTHER_TOOL, Severity.WARNING, message, line, refused_by="Bison")
+    return Diagnostic(Code.OTHER_TOOL, Severity.WARNING, OtherTool(PREPROCESSOR, message), line, refused_by="Bison")

@@ -1,0 +1,29 @@
+"""Knows the files of tools that share an extension with textbook grammars."""
+
+import re
+from functools import lru_cache
+
+from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf.notation import asked_notations
+from grammar_core.dialects.other_tools import ABNF, HALLMARKS, LARK, Searched, find_tool
+
+_ANY = re.compile("|".join(HALLMARKS[Searched.BNF_RULES].values()), re.M)
+_ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
+
+
+@lru_cache(maxsize=1)  # the reader and two doubts ask about each version
+def other_tool_of(text: str) -> str:
+    """The tool that the text is for. It is empty if there is none, or if a comment says how to read the text."""
+    rules = signs.without_asides(text) if _ANY.search(text) and not asked_notations(text) else ""
+    return find_tool(Searched.BNF_RULES, rules)[0]
+
+
+def message_about(tool: str) -> str:
+    if tool == LARK:
+        return "This looks like a grammar for Lark, so it is not checked. Name it `.lark`, or set its dialect."
+    subject = "ABNF (RFC 5234)" if tool == ABNF else f"a grammar for {tool}"
+    return f"This looks like {subject}, which gramlens does not read, so it is not checked."
+
+
+def is_abnf(text: str) -> bool:
+    return len({found[0].strip()[:1] for found in _ABNF.finditer(text)}) > 1 or bool(re.search(r"%[xd]\d", text))
