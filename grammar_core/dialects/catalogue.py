@@ -7,7 +7,7 @@ from types import ModuleType
 from grammar_core.base.discovery import modules_in
 from grammar_core.checks.running import Check
 from grammar_core.diagnostics.codes import Code
-from grammar_core.dialects.registry import DIALECTS
+from grammar_core.dialects.registry import DIALECTS, dialect_named
 
 _SHARED = ("grammar_core.checks.source", "grammar_core.checks.grammar")
 _OF_LEXERS = "grammar_core.checks.lexer"
@@ -16,14 +16,16 @@ _ORDER: dict[str, int] = {code: place for place, code in enumerate(Code)}
 
 @cache
 def checks_of(dialect: str, has_lexer: bool = True) -> list[Check]:
-    """The shared ones and its own. Diagnostics in one place are listed in this order: causes before their echoes."""
-    return [module.CHECK for module in _check_modules([dialect], has_lexer)]
+    """The shared checks that the dialect does not decline, and its own."""
+    declined = dialect_named(dialect).declined_checks
+    shared = [module for module in _shared_modules(has_lexer) if module.CHECK.code not in declined]
+    return [module.CHECK for module in _in_order(shared, [dialect])]
 
 
 def pages_by_code() -> dict[str, list[str]]:
     """For every code, the docstrings of its checks. This imports every dialect."""
     pages: dict[str, list[str]] = {}
-    for module in _check_modules(DIALECTS, has_lexer=True):
+    for module in _in_order(_shared_modules(has_lexer=True), DIALECTS):
         pages.setdefault(module.CHECK.code, []).append(module.__doc__ or "")
     return pages
 
@@ -36,8 +38,11 @@ def is_code(name: str) -> bool:
     return name in _ORDER or name in all_codes()
 
 
-def _check_modules(dialects: Iterable[str], has_lexer: bool) -> list[ModuleType]:
-    shared = (*_SHARED, _OF_LEXERS) if has_lexer else _SHARED
-    packages = [*shared, *(f"{DIALECTS[name].package}.checks" for name in dialects)]
-    modules = [module for package in packages for module in modules_in(package)]
-    return sorted(modules, key=lambda module: _ORDER.get(module.CHECK.code, len(_ORDER)))
+def _shared_modules(has_lexer: bool) -> list[ModuleType]:
+    return [module for package in ((*_SHARED, _OF_LEXERS) if has_lexer else _SHARED) for module in modules_in(package)]
+
+
+def _in_order(shared: list[ModuleType], dialects: Iterable[str]) -> list[ModuleType]:
+    """Adds the dialects' own checks. Diagnostics in one place are listed in this order: causes before their echoes."""
+    own = [module for name in dialects for module in modules_in(f"{DIALECTS[name].package}.checks")]
+    return sorted(shared + own, key=lambda module: _ORDER.get(module.CHECK.code, len(_ORDER)))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from grammar_core.base.budget import Limits
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.codes import Code
 from grammar_core.model.inputs import Indenter
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
@@ -54,6 +55,8 @@ class Dialect(NamedTuple):
     """Whether its files can import each other."""
     refuses_mark: bool = False
     """Whether its tool refuses a file that is saved with a byte order mark."""
+    declined_checks: tuple[Code, ...] = ()
+    """The shared checks that are not run on its files. Its own checks may still have these codes."""
 
 
 def deferred(module: str, name: str) -> Callable[..., Any]:

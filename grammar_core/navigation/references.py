@@ -68,7 +68,7 @@ def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
 def _siblings(document: Document) -> dict[str, str]:
     """The text of each file in the folder that could import this one, by its path."""
     resolver = document.resolver
-    names = files_of_dialect(document.dialect.name, resolver.names()) if document.dialect.imports else ()
+    names = files_of_dialect(document.dialect.name, resolver) if document.dialect.imports else ()
     return {path: text for path in map(resolver.beside, names) if isinstance(text := resolver.text(path), str)}
 
 
@@ -82,7 +82,7 @@ def _importers(origin: Document, imported: Document, siblings: dict[str, str]) -
 
 def _read(origin: Document, path: str) -> Document | None:
     text = origin.resolver.text(path)
-    if path == origin.resolver.path or not isinstance(text, str) or not dialect_of_file(path):
+    if path == origin.resolver.path or not isinstance(text, str) or not dialect_of_file(path, origin.resolver.text):
         return origin if path == origin.resolver.path else None
     return _remembered(text, path, origin.settings, origin.resolver.look)
 

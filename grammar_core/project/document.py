@@ -49,7 +49,8 @@ class Document:
         self.file_name = file_name
         self.settings = settings = settings or Settings()
         self.resolver = resolver = resolver or FileResolver()
-        self.dialect = dialect_named(settings.dialect or dialect_of_file(file_name) or dialect_of_text(text))
+        dialect_name = settings.dialect or dialect_of_file(file_name, lambda _: text) or dialect_of_text(text)
+        self.dialect = dialect_named(dialect_name)
         context = ReadContext(
             file_name,
             settings.limits,
@@ -59,8 +60,8 @@ class Document:
             settings.indenter,
             settings.lexer,
         )
-        earlier = previous.source.tree if previous and previous.dialect is self.dialect else None
-        tree = self.dialect.read(text, context, earlier)
+        previous = previous if previous and previous.dialect is self.dialect else None
+        tree = self.dialect.read(text, context, previous.source.tree if previous else None)
         source = _lowered(self.dialect, tree, context)
         self.pragmas = pragmas_of(tree)
         numbering = settings.forced_numbering or self.pragmas.numbering or settings.numbering

@@ -49,22 +49,20 @@ def _scanners_of(dialect: str, settings: Settings, resolver: FileResolver) -> li
     return named[:1] or _scanners_beside(dialect, resolver)
 
 
-def _files_of(dialect: str, resolver: FileResolver) -> tuple[str, ...]:
-    return files_of_dialect(dialect, resolver.names())
-
-
 def _grammar_beside(text: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
-    name = _grammar_of(posixpath.basename(resolver.path), included_by(text), _files_of(grammar_dialect, resolver))
+    name = _grammar_of(
+        posixpath.basename(resolver.path), included_by(text), files_of_dialect(grammar_dialect, resolver)
+    )
     return name and resolver.beside(name)
 
 
 def _scanners_beside(dialect: str, resolver: FileResolver) -> list[str]:
     """The scanners in the folder whose grammar this is."""
-    dialects = [name for name, each in DIALECTS.items() if each.scanner_for == dialect]
-    scanners = [name for each in dialects for name in _files_of(each, resolver)]
+    dialects = [name for name, entry in DIALECTS.items() if entry.scanner_for == dialect]
+    scanners = [name for scanner_dialect in dialects for name in files_of_dialect(scanner_dialect, resolver)]
     if not scanners:
         return []
-    own, grammars = posixpath.basename(resolver.path), _files_of(dialect, resolver)
+    own, grammars = posixpath.basename(resolver.path), files_of_dialect(dialect, resolver)
     texts = {name: resolver.text(resolver.beside(name)) for name in scanners}
     headers = {name: included_by(text) for name, text in texts.items() if isinstance(text, str)}
     candidates = [name for name in headers if _may_serve(name, headers[name], own)]

@@ -153,7 +153,7 @@ def grammar_files(
                         inner.append((folder / entry.name, rules and rules.inside(path)))
                     else:
                         pass_over(folder / entry.name, rules)
-                elif not dialect_of_file(entry.name):
+                elif not dialect_of_file(entry.path, _text_unless_linked):
                     continue
                 elif rules and rules.ignores(path, is_folder=False):
                     pass_over(folder / entry.name, rules)
@@ -164,6 +164,11 @@ def grammar_files(
             except OSError as error:
                 on_unreadable(str(root / folder / entry.name), error)
         pending += reversed(inner)
+
+
+def _text_unless_linked(path: str) -> Answer | None:
+    """A link may lead out of the folder, so it is a grammar only if its name says so."""
+    return None if Path(path).is_symlink() else look_on_disk(full_path(path))
 
 
 def _is_walked(folder: Path, rules: IgnoreRules | None) -> bool:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from gramlens import access
 from gramlens.git import GitFailed, git, is_repository
 from grammar_core.base.lazy import lazy
-from grammar_core.dialects.registry import all_extensions
+from grammar_core.dialects.registry import all_extensions, all_file_names, dialect_of_file
 
 if TYPE_CHECKING:
     from pathspec import Pattern
@@ -41,14 +41,17 @@ class _TrackedGrammars:
     @lazy
     def paths(self) -> frozenset[Path]:
         """Those of the grammars, and of the folders above them."""
-        patterns = [f":(icase)*{ending}" for ending in all_extensions()]
+        patterns = [f":(icase)*{ending}" for ending in (*all_extensions(), *all_file_names())]
         try:
             listing = git(self.root, "ls-files", "-z", "--recurse-submodules", "--", *patterns)
         except GitFailed as fault:
             self.fault = str(fault)
             return frozenset()
-        grammars = [Path(name) for name in os.fsdecode(listing).split("\0") if name]
+        grammars = [Path(name) for name in os.fsdecode(listing).split("\0") if dialect_of_file(name, self._read)]
         return frozenset(self.root / path for path in {*grammars, *(up for path in grammars for up in path.parents)})
+
+    def _read(self, name: str) -> str:
+        return "" if (self.root / name).is_symlink() else _text(self.root / name)
 
 
 class IgnoreRules(NamedTuple):

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
-from gramlens.files import STANDARD_INPUT, TextFile, Unusable
+from gramlens.files import STANDARD_INPUT, TextFile, Unusable, look_on_disk
 from gramlens.views.check_formats import Refusal
 from grammar_core.base.edits import apply_edits
 from grammar_core.diagnostics.codes import Code
@@ -29,7 +29,7 @@ def run(arguments: Namespace) -> int:
     for refusal in refusals:
         complain(refusal.message)
     for path in paths:
-        if path not in arguments.paths and not dialect_of_file(os.path.realpath(path)):
+        if path not in arguments.paths and not dialect_of_file(os.path.realpath(path), look_on_disk):
             complain(f"{path}: passed over, since it is a link to a file whose name is not a grammar's")
             continue
         try:

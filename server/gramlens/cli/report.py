@@ -8,7 +8,7 @@ from pathlib import Path
 from gramlens import access
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, complain, say
-from gramlens.files import Unusable, full_path
+from gramlens.files import Unusable, full_path, look_on_disk
 from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.saved import is_large, saved_page
 from gramlens.writing import write_file
@@ -33,7 +33,7 @@ def run(arguments: Namespace) -> int:
     try:
         if descriptor is None:
             _refuse_links(output, is_named=bool(arguments.output))
-        if dialect_of_file(output.name) or (
+        if dialect_of_file(full_path(output), look_on_disk) or (
             output.exists() and Path(file.path).exists() and output.samefile(file.path)
         ):
             raise Unusable(f"{output}: the report would replace a grammar; give it a name that ends in .html")

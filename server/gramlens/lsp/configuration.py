@@ -16,7 +16,7 @@ from gramlens.files import full_path
 from gramlens.live.open_file import OpenFile
 from gramlens.lsp.editor_settings import SECTION, own_entries
 from gramlens.lsp.server import Server
-from grammar_core.dialects.registry import all_extensions
+from grammar_core.dialects.registry import DIALECTS, all_extensions, all_file_names
 from grammar_core.project.settings import Settings
 
 _log = logging.getLogger("gramlens")
@@ -48,10 +48,15 @@ def present_settings(server: Server, file: OpenFile) -> tuple[Settings, list[str
     return settings._replace(forced_method=file.method), complaints
 
 
+def watched_globs() -> list[str]:
+    read_too = [extension for entry in DIALECTS.values() for extension in entry.watched_extensions]
+    extensions = ",".join(extension[1:] for extension in all_extensions() + read_too)
+    return [f"**/{name}" for name in (FILE_NAME, f"*.{{{extensions}}}", *all_file_names())]
+
+
 async def start(server: Server) -> None:
     if server.supports("workspace.did_change_watched_files.dynamic_registration"):
-        endings = ",".join(ending[1:] for ending in all_extensions())
-        watchers = [types.FileSystemWatcher(glob) for glob in (f"**/{FILE_NAME}", f"**/*.{{{endings},tokens}}")]
+        watchers = [types.FileSystemWatcher(glob) for glob in watched_globs()]
         options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
         registration = types.Registration(FILE_NAME, types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
         server.client_register_capability(types.RegistrationParams([registration]))

@@ -13,7 +13,7 @@ from gramlens.lsp.configuration import configure
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Edit, difference
-from grammar_core.dialects.registry import DIALECTS, dialect_of_file, extension_of_language
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file, ending_of_language
 
 
 def register(server: Server) -> None:
@@ -26,11 +26,7 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     item = params.text_document
     _forget(server, item.uri)
     path = to_fs_path(item.uri) if item.uri.startswith("file:") else None
-    name = PurePosixPath(unquote(item.uri.partition(":")[2].partition("?")[0])).name
-    # Only in VS Code is a dialect's name known to be the user's choice: elsewhere one mode can cover many notations.
-    is_switched = server.has_extension and item.language_id in DIALECTS and item.language_id != dialect_of_file(name)
-    if is_switched or not dialect_of_file(name):
-        name += extension_of_language(item.language_id)
+    name = name_to_read_by(item, server.has_extension)
     file = OpenFile(item.uri, Path(path) if path else None, name, item.text, item.version, server.look)
     if path:
         access.admit_share_of(file.full_path)
@@ -38,6 +34,15 @@ def did_open(server: Server, params: types.DidOpenTextDocumentParams) -> None:
     server.publishers[item.uri] = DiagnosticsPublisher(file, server.worker, LspClient(server))
     configure(server, file)
     server.tell_dependants(file.full_path)
+
+
+def name_to_read_by(item: types.TextDocumentItem, is_in_vscode: bool) -> str:
+    """The file's name, with an ending added if the editor's language must decide the dialect."""
+    name = PurePosixPath(unquote(item.uri.partition(":")[2].partition("?")[0])).name
+    dialect = dialect_of_file(name, lambda _: item.text)
+    # Only in VS Code is a dialect's name known to be the user's choice: elsewhere one mode can cover many notations.
+    is_switched = is_in_vscode and item.language_id in DIALECTS and item.language_id != dialect
+    return name + ending_of_language(item.language_id) if is_switched or not dialect else name
 
 
 def did_change(server: Server, params: types.DidChangeTextDocumentParams) -> None:

@@ -6,7 +6,7 @@ import tomllib
 
 import yaml
 
-from grammar_core.dialects.registry import DIALECTS, all_extensions, dialect_of_file, extension_of_language
+from grammar_core.dialects.registry import DIALECTS, all_extensions, dialect_of_file, ending_of_language
 from support.tools import ROOT
 
 MANIFEST = json.loads((ROOT / "vscode-extension/package.json").read_text("utf-8"))
@@ -17,7 +17,7 @@ def test_the_extension_has_a_language_for_each_file_type():
     claimed = {ending: language["id"] for language in languages for ending in language["extensions"]}
     assert sorted([*claimed, ".ll"]) == sorted(all_extensions())  # which LLVM has too, so its text decides
     for ending, language in claimed.items():
-        assert dialect_of_file(extension_of_language(language)) == dialect_of_file(ending)
+        assert dialect_of_file(ending_of_language(language)) == dialect_of_file(ending)
 
 
 def test_each_language_that_the_extension_serves_wakes_it_and_has_its_menus():

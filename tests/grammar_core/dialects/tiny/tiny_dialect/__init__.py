@@ -2,6 +2,7 @@
 
 import re
 
+from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.dialect import Dialect
 from grammar_core.editing.editor_support import EditorSupport
 from grammar_core.editing.writer import Writer
@@ -54,4 +55,4 @@ class TinyWriter(Writer):
         return f"# {text}"
 
 
-DIALECT = Dialect("tiny", read, lower, TinyWriter, EditorSupport)
+DIALECT = Dialect("tiny", read, lower, TinyWriter, EditorSupport, declined_checks=(Code.UNREACHABLE_RULE,))
