@@ -4,15 +4,15 @@ A sentence among a rule's n shortest needs only the n shortest of each of its pa
 """
 
 from collections import defaultdict
-from heapq import heappop, heappush
-from itertools import count
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.nullable import without_tokens
-from grammar_core.base.budget import checkpoint
+from grammar_core.base.best_first import BestFirst
 
 Sentence = tuple[int, ...]
+_Task = tuple[int, int, Sentence, int]
+"""A production, a dot, a sentence of the symbols before the dot, and which sentence of the next symbol to add."""
 
 
 class FoundSentences(NamedTuple):
@@ -30,15 +30,14 @@ def search_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundSen
     """Fewer than `most` if there are no more of up to `longest` tokens. None uses the `error` token."""
     search = _SentenceSearch(without_tokens(cfg, [cfg.numbers.get(cfg.grammar.error_token or "", -1)]), most, longest)
     search.predict(symbol)
-    while search.pending and len(search.found[symbol]) < most:
-        checkpoint()
-        search.step()
+    for _, task in search.tasks.take():
+        if len(search.found[symbol]) >= most:
+            break
+        search.step(*task)
     return FoundSentences(search.found[symbol], search.met_longer and len(search.found[symbol]) < most)
 
 
 class _SentenceSearch:
-    """A task is an item, a sentence of the part before its dot, and which sentence of the next symbol to add."""
-
     def __init__(self, cfg: Cfg, most: int, longest: int) -> None:
         self.cfg, self.most, self.longest = cfg, most, longest
         self.met_longer = False
@@ -46,18 +45,16 @@ class _SentenceSearch:
         self.found: dict[int, list[Sentence]] = {token: [(token,)] for token in range(cfg.accept)}
         self.seen: dict[object, set[Sentence]] = defaultdict(set)
         """For each rule, and for each item."""
-        self.waiting: dict[int, list[tuple[int, int, Sentence, int]]] = defaultdict(list)
-        self.pending: list[tuple[int, int, int, int, Sentence, int]] = []
-        self.order = count()
+        self.waiting: dict[int, list[_Task]] = defaultdict(list)
+        self.tasks = BestFirst[int, _Task]()
 
     def predict(self, symbol: int) -> None:
         if symbol not in self.found:
             self.found[symbol] = []
             for production in self.cfg.alternatives[symbol]:
-                heappush(self.pending, (0, next(self.order), production, -1, (), 0))
+                self.tasks.add(0, (production, -1, (), 0))
 
-    def step(self) -> None:
-        *_, production, dot, before, index = heappop(self.pending)
+    def step(self, production: int, dot: int, before: Sentence, index: int) -> None:
         body, head = self.cfg.bodies[production], self.cfg.heads[production]
         sentence = before + self.found[body[dot]][index] if dot >= 0 else ()
         seen = self.seen[head if dot + 1 == len(body) else (production, dot)]
@@ -81,6 +78,6 @@ class _SentenceSearch:
         if index == len(self.found[symbol]):
             self.waiting[symbol].append((production, dot, before, index))
         elif (length := len(before) + len(self.found[symbol][index])) <= self.longest:
-            heappush(self.pending, (length, next(self.order), production, dot, before, index))
+            self.tasks.add(length, (production, dot, before, index))
         else:
             self.met_longer = True

@@ -1,8 +1,7 @@
 """Shortest sentences, by Knuth's generalisation of Dijkstra's algorithm (1977)."""
 
-from heapq import heapify, heappop, heappush
-
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.base.best_first import BestFirst
 
 
 class Shortest:
@@ -14,17 +13,21 @@ class Shortest:
         self.productions: dict[int, int] = {}
         """The one to begin that sentence with. Following these never goes round in a circle."""
         missing = {each: sum(symbol > cfg.accept for symbol in cfg.bodies[each]) for each in cfg.productions}
-        ready = [(self.length_of(cfg.bodies[each]), each) for each, count in missing.items() if not count]
-        heapify(ready)
-        while ready:
-            length, production = heappop(ready)
+        search = BestFirst[tuple[int, int], int]()
+
+        def offer(production: int) -> None:
             head = cfg.heads[production]
             if head not in self.lengths:
-                self.lengths[head], self.productions[head] = length, production
-                for use in cfg.uses[head]:
-                    missing[use] -= 1
-                    if not missing[use]:
-                        heappush(ready, (self.length_of(cfg.bodies[use]), use))
+                search.add((self.length_of(cfg.bodies[production]), production), head, key=head)
+
+        for production in (production for production, count in missing.items() if not count):
+            offer(production)
+        for (length, production), head in search.take():
+            self.lengths[head], self.productions[head] = length, production
+            for use in cfg.uses[head]:
+                missing[use] -= 1
+                if not missing[use]:
+                    offer(use)
 
     def length_of(self, symbols: tuple[int, ...]) -> int:
         return sum(self.lengths[symbol] for symbol in symbols)

@@ -1,11 +1,11 @@
 """Deterministic automata whose states are sets, of an NFA's states or of positions. The dead state is left out."""
 
 from collections.abc import Callable, Iterator
-from heapq import heappop, heappush
 from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits, key_of, lowest, members
 from grammar_core.base.budget import LimitExceeded, checkpoint
 
@@ -57,17 +57,17 @@ class Dfa(NamedTuple):
         return list(islice(self._sentences(most), most))
 
     def _sentences(self, most: int) -> Iterator[str]:
-        pending: list[tuple[int, tuple[int, ...], int]] = [(0, (), 0)]
+        search = BestFirst[tuple[int, tuple[int, ...]], int]()
+        search.add((0, ()), 0)
         visits = [0] * len(self.sets)
-        while pending:
-            length, classes, state = heappop(pending)
+        for (length, classes), state in search.take():
             visits[state] += 1
             if visits[state] <= most:
                 if self.accepts(state):
                     yield "".join(self.alphabet.samples[each] for each in classes)
                 for target, ways in self.moves[state].items():
                     for each in members(ways)[:2]:
-                        heappush(pending, (length + 1, (*classes, each), target))
+                        search.add((length + 1, (*classes, each)), target)
 
 
 def explore(

@@ -4,11 +4,9 @@ The grammar's shortest ending nearly always does. Where precedence or a conflict
 A* search over the parser's own stacks.
 """
 
-from heapq import heappop, heappush
-from itertools import count
-
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import members
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import StackTop, TableParser
@@ -23,15 +21,13 @@ class Completer:
         self._rests: dict[Prefix, tuple[int, Symbols]] = {}
 
     def completed(self, beginning: Symbols) -> Symbols | None:
-        parser, order = self.parser, count()
+        parser = self.parser
         first = parser.after(parser.bottom, beginning)
         if first is None:
             return None
-        pending, seen = [(0, next(order), first, beginning, self._ending(first))], {first}
-        for _ in range(_MOST_DETOURS):
-            if not pending:
-                break
-            *_, top, tokens, ending = heappop(pending)
+        search, seen = BestFirst[int, tuple[StackTop, Symbols, Symbols]](), {first}
+        search.add(0, (first, beginning, self._ending(first)))
+        for _, (top, tokens, ending) in search.take(_MOST_DETOURS):
             last = parser.after(top, ending)
             if last and parser.accepts(last):
                 return tokens + ending
@@ -39,9 +35,7 @@ class Completer:
                 if following not in seen:
                     seen.add(following)
                     longer, ending = (*tokens, token), self._ending(following)
-                    heappush(
-                        pending, (self.shortest.length_of(longer + ending), next(order), following, longer, ending)
-                    )
+                    search.add(self.shortest.length_of(longer + ending), (following, longer, ending))
         return None
 
     def _successors(self, top: StackTop) -> list[tuple[int, StackTop]]:
@@ -55,21 +49,18 @@ class Completer:
 
     def _ending(self, top: StackTop) -> Symbols:
         """Dijkstra's algorithm, where a move finishes one item of the top state."""
-        order, seen = count(), set()
-        pending: list[tuple[int, int, StackTop | None, Symbols]] = [(0, next(order), top, ())]
-        while True:
-            length, _, stack, symbols = heappop(pending)
+        search = BestFirst[int, tuple[StackTop | None, Symbols]]()
+        search.add(0, (top, ()), key=(top.state, id(top.below)))
+        for length, (stack, symbols) in search.take():
             if stack is None:
-                return tuple(self.shortest.sentence(list(symbols)))
-            if (place := (stack.state, id(stack.below))) in seen:
-                continue
-            seen.add(place)
+                break
             self.parser.budget.spend(_STEPS_TO_A_STACK)
             for prefix in stack.state.kernel:
                 more, rest = self._rest(prefix)
                 is_last = prefix.head == self.cfg.accept
-                following = None if is_last else self.parser.pushed(stack.down(prefix.dot), prefix.head)
-                heappush(pending, (length + more, next(order), following, symbols + rest))
+                after = None if is_last else self.parser.pushed(stack.down(prefix.dot), prefix.head)
+                search.add(length + more, (after, symbols + rest), key=after and (after.state, id(after.below)))
+        return tuple(self.shortest.sentence(list(symbols)))
 
     def _rest(self, prefix: Prefix) -> tuple[int, Symbols]:
         if prefix not in self._rests:

@@ -1,11 +1,11 @@
 """Sentences that go through a given production: the shortest, then its neighbours, then random ones."""
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
-from itertools import chain, count
+from itertools import chain
 from random import Random
 
 from grammar_core.analysis.cfg import END
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.lazy import lazy
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.versions import GrammarVersion
@@ -34,23 +34,18 @@ class Sampler:
 
     def _reached(self, form: Symbols) -> Iterator[tuple[int, int, Symbols, Symbols]]:
         """Each rule that a form leads to, with the fewest tokens that this adds, and the symbols around it then."""
-        cfg, order, seen = self.cfg, count(), set()
-        pending: list[tuple[int, int, int, Symbols, Symbols, int, Symbols]]
-        pending = [(0, next(order), each, (), form, at, ()) for at, each in enumerate(form) if each >= cfg.accept]
-        while pending:
-            extra, _, symbol, left, body, at, right = heappop(pending)
-            if symbol in seen:
-                continue
-            seen.add(symbol)
-            before, after = (*left, *body[:at]), (*body[at + 1 :], *right)
-            yield extra, symbol, before, after
-            for production in cfg.alternatives[symbol]:
+        cfg, search = self.cfg, BestFirst[int, tuple[Symbols, Symbols, int, Symbols]]()
+        for at, symbol in enumerate(form):
+            if symbol >= cfg.accept:
+                search.add(0, ((), form, at, ()), key=symbol)
+        for extra, (left, body, at, right) in search.take():
+            rule, before, after = body[at], left + body[:at], body[at + 1 :] + right
+            yield extra, rule, before, after
+            for production in cfg.alternatives[rule]:
                 body = cfg.bodies[production]
-                for at, each in enumerate(body):
-                    if each > cfg.accept and each not in seen:
-                        heappush(
-                            pending, (extra + self._extras[production], next(order), each, before, body, at, after)
-                        )
+                for at, symbol in enumerate(body):
+                    if symbol > cfg.accept:
+                        search.add(extra + self._extras[production], (before, body, at, after), key=symbol)
 
     def sentence(self, form: Symbols) -> Symbols:
         tokens = self.shortest.sentence(list(form), _LONGEST)
@@ -99,15 +94,13 @@ class Sampler:
 
     def _variations(self, body: Symbols) -> Iterator[Symbols]:
         """With each production that can be used below it, in order of length."""
-        pending: list[tuple[int, int, Symbols]] = []
-        for extra, symbol, before, after in self._reached(body):
-            while pending and pending[0][0] < extra:
-                yield heappop(pending)[2]
-            self.budget.spend(len(self.cfg.alternatives[symbol]))
-            for each in self.cfg.alternatives[symbol]:
-                heappush(pending, (extra + self._extras[each], each, before + self.cfg.bodies[each] + after))
-        while pending:
-            yield heappop(pending)[2]
+        cfg, search = self.cfg, BestFirst[tuple[int, ...], Symbols]()
+        for extra, rule, before, after in self._reached(body):
+            yield from (form for _, form in search.take(below=(extra,)))
+            self.budget.spend(len(cfg.alternatives[rule]))
+            for production in cfg.alternatives[rule]:
+                search.add((extra + self._extras[production], production), before + cfg.bodies[production] + after)
+        yield from (form for _, form in search.take())
 
     def _surroundings(self, head: int) -> Iterator[tuple[Symbols, Symbols]]:
         """What stands around a rule in each place where it is used, and then in each place where those rules are."""

@@ -3,12 +3,12 @@
 If there is none, the two parsers make the same moves on every input.
 """
 
+from collections import Counter
 from collections.abc import Hashable, Iterator
-from heapq import heappop, heappush
-from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import Fan, Peers, State
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits, key_of, members
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
@@ -60,23 +60,20 @@ class Walk:
 
     def divergences(self) -> Iterator[Divergence]:
         """Those behind the fewest tokens come first. Of many with the same actions and tokens, only a few come."""
-        order, seen = count(), dict[Hashable, int]()
-        pending: list[tuple[int, int, _Pair, tuple[_Pair, int] | None]]
-        pending = [(0, next(order), (self.old.bottom.state, self.new.bottom.state), None)]
-        while pending:
-            length, _, pair, parent = heappop(pending)
-            if pair in self._parents:
-                continue
+        search, seen = BestFirst[int, tuple[_Pair, tuple[_Pair, int] | None]](), Counter[Hashable]()
+        start = (self.old.bottom.state, self.new.bottom.state)
+        search.add(0, (start, None), key=start)
+        for length, (pair, parent) in search.take():
             self.old.budget.spend(_STEPS_TO_A_PAIR)
             self._parents[pair] = parent
             for actions, tokens in self._disagreements(*pair):
                 kind = (actions, key_of(tokens))
-                seen[kind] = seen.get(kind, 0) + 1
+                seen[kind] += 1
                 if seen[kind] <= _PLACES_TO_A_KIND:
                     yield Divergence(self._prefix(pair), tokens)
             symbols = self.old.table.shifts(pair[0]) & self.new.table.shifts(pair[1])
             for symbol, target in self._moves.of(*pair, symbols):
-                heappush(pending, (length + self.lengths[symbol], next(order), target, (pair, symbol)))
+                search.add(length + self.lengths[symbol], (target, (pair, symbol)), key=target)
 
     def _prefix(self, pair: _Pair) -> Symbols:
         symbols = []

@@ -1,15 +1,12 @@
 """The places where a nonterminal can stand, as far as what is known of the stack allows."""
 
-from heapq import heappop, heappush
-from itertools import count
-
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.automaton import Graph, State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.sets import Sets
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
-from grammar_core.base.budget import checkpoint
 
 
 class Contexts:
@@ -63,19 +60,12 @@ class Contexts:
         `stack` has the states up to the one where `head` begins. Without it any context will do, and with `shortest`
         the one with the least input before it is taken.
         """
-        cfg, sets, order = self.cfg, self.sets, count()
-        pending: list[tuple[int, int, int, int, bool, tuple[Step, ...]]] = [
-            (0, 0, head, len(stack) - 1 if stack else 0, token is not None, ())
-        ]
-        seen = set()
-        while pending:
-            cost, _, inner, height, wanted, steps = heappop(pending)
+        cfg, sets, search = self.cfg, self.sets, BestFirst[int, tuple[tuple[int, int, bool], tuple[Step, ...]]]()
+        start = (head, len(stack) - 1 if stack else 0, token is not None)
+        search.add(0, (start, ()), key=start)
+        for cost, ((inner, height, wanted), steps) in search.take():
             if inner == cfg.accept and not wanted:
                 return list(steps)
-            if (inner, height, wanted) in seen:
-                continue
-            seen.add((inner, height, wanted))
-            checkpoint()
             for step in self.in_state(stack[height], inner) if stack else self.anywhere(inner):
                 body = cfg.bodies[step.production]
                 rest = body[step.place + 1 :]
@@ -83,5 +73,5 @@ class Contexts:
                 if not still or sets.nullable.issuperset(rest):
                     size = len(body) + (100 * shortest.length_of(body[: step.place]) if shortest else 0)
                     outer = (cfg.heads[step.production], height - step.place if stack else 0, still)
-                    heappush(pending, (cost + size, next(order), *outer, (*steps, step)))
+                    search.add(cost + size, (outer, (*steps, step)), key=outer)
         return None

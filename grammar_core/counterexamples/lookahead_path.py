@@ -1,14 +1,11 @@
 """The shortest stack on which some items of a state all have one token as a true LR(1) lookahead."""
 
-from heapq import heappop, heappush
-from itertools import count
-
 from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.lookahead_sources import Contributions, LookaheadSources
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import members
-from grammar_core.base.budget import checkpoint
 
 
 class LookaheadPaths:
@@ -39,21 +36,18 @@ class LookaheadPaths:
 
     def stack_with(self, starts: list[tuple[State, tuple[Prefix, ...]]], token: int) -> list[State] | None:
         """A search backwards from any of `starts`, until the token is certain for all its prefixes, if it ever is."""
-        order = count()
-        pending: list[tuple[int, int, State, Contributions, tuple[State, ...]]] = []
+        search = BestFirst[int, tuple[State, Contributions, tuple[State, ...]]](newest_first=True)
 
         def push(state: State, needs: Contributions, above: tuple[State, ...]) -> None:
             if 0 not in needs and (state, needs) not in seen:
                 seen.add((state, needs))
                 depth = self.depths.get(state, len(self.depths))
-                heappush(pending, (depth + len(above), -next(order), state, needs, above))
+                search.add(depth + len(above), (state, needs, above))
 
         seen: set[tuple[State, Contributions]] = set()
         for state, prefixes in reversed(starts):
             push(state, tuple(self.sources.of(state, prefix).places(token) for prefix in prefixes), ())
-        while pending:
-            checkpoint()
-            _, _, state, needs, above = heappop(pending)
+        for _, (state, needs, above) in search.take():
             if not any(needs):
                 return [*self.stack_to(state), *above]
             for before in self.automaton.graph.predecessors(state):

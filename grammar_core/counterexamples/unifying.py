@@ -8,14 +8,13 @@ is left to agree on: what already matches costs nothing, so a long alternative i
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
-from grammar_core.base.budget import checkpoint
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 
@@ -63,18 +62,14 @@ class Unifier:
         one, other = (_Side(cfg.heads[each], dot, cfg.bodies[each][dot:]) for each, dot in items)
         stack = max((cfg.bodies[each][:dot][::-1] for each, dot in items), key=len)
         start, self.first_matches = self._matched((stack, one, other, False))
-        self.pending: list[tuple[int, int, int, _Config, _Trail]] = [(0, 0, 0, start, None)]
+        self.open = BestFirst[int, tuple[int, _Config, _Trail]](newest_first=True)
+        self.open.add(0, (0, start, None))
         self.seen: set[_Config] = set()
 
     def search(self, steps: int) -> tuple[PartialDerivation, PartialDerivation] | None:
         """Goes on from where the last call stopped."""
-        pending, seen, moves_left = self.pending, self.seen, steps * _MOVES_TO_A_STEP
-        for step in range(steps):
-            if not pending or moves_left < 0:
-                break
-            if not step % 64:
-                checkpoint()
-            _, _, spent, config, trail = heappop(pending)
+        add, seen, moves_left = self.open.add, self.seen, steps * _MOVES_TO_A_STEP
+        for _, (spent, config, trail) in self.open.take(steps):
             _, one, other, matched = config
             if one == other and (not one.rest or matched) and (trees := self._replayed(trail)):
                 return trees
@@ -84,9 +79,9 @@ class Unifier:
                 if following not in seen and (estimate := self._estimate(following)) is not None:
                     seen.add(following)
                     cost = spent + _STEP
-                    heappush(
-                        pending, (cost + estimate, -len(seen), cost, following, (trail, move, side, taken, matches))
-                    )
+                    add(cost + estimate, (cost, following, (trail, move, side, taken, matches)))
+            if moves_left < 0:
+                break
         return None
 
     def _matched(self, config: _Config) -> tuple[_Config, int]:

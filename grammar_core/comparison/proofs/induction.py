@@ -9,9 +9,9 @@ proves the two inclusions apart.
 """
 
 from collections.abc import Iterator
-from heapq import heappop, heappush
 from typing import TypeAlias
 
+from grammar_core.base.best_first import BestFirst
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
@@ -65,20 +65,22 @@ class Induction:
         return [(rest, theirs.get(token, frozenset())) for token in sorted(ours) for rest in sorted(ours[token])]
 
     def _passes_tests(self, goal: _Goal) -> bool:
-        """Whether some short sentences bear it out. The empty one is always tried, which BRANCH relies on."""
         if goal not in self._tested:
-            pending, seen, passes = [(0, 0, 0, goal)], {goal}, True
-            for _ in range(_TESTS_TO_A_GOAL):
-                if not (pending and passes):
-                    break
-                _, _, taken, (form, union) = heappop(pending)
-                passes = bool(union) and (self.derivatives.has_empty(union) or not self.derivatives.has_empty([form]))
-                for each in self._branches((form, union)) if passes and form not in union else ():
-                    if each not in seen:
-                        seen.add(each)
-                        heappush(pending, (taken + len(each[0]) if each[1] else -1, len(seen), taken + 1, each))
-            self._tested[goal] = passes
+            self._tested[goal] = not self._is_refuted(goal)
         return self._tested[goal]
+
+    def _is_refuted(self, goal: _Goal) -> bool:
+        """Tries some short sentences. The empty one is always tried, which BRANCH relies on."""
+        has_empty, search, seen = self.derivatives.has_empty, BestFirst[int, tuple[int, _Goal]](), {goal}
+        search.add(0, (0, goal))
+        for _, (read, (form, union)) in search.take(_TESTS_TO_A_GOAL):
+            if not union or (not has_empty(union) and has_empty([form])):
+                return True
+            for branch in self._branches((form, union)) if form not in union else ():
+                if branch not in seen:
+                    seen.add(branch)
+                    search.add(read + len(branch[0]) if branch[1] else -1, (read + 1, branch))
+        return False
 
     def _splits(self, form: Symbols, union: Forms) -> Iterator[list[_Goal]]:
         if len(form) < 2 or (form[0] not in self.derivatives.rules and form[0] >= 0):
@@ -108,14 +110,16 @@ class Induction:
 
     def _short_word(self, symbol: int) -> Symbols:
         if symbol not in self._words:
-            pending: list[tuple[int, Symbols, Symbols]] = [(0, (), (symbol,))]
-            while not self.derivatives.has_empty([pending[0][2]]):
-                _, word, form = heappop(pending)
+            search = BestFirst[tuple[int, Symbols, Symbols], None]()
+            search.add((0, (), (symbol,)), None)
+            for (_, word, form), _ in search.take():
+                if self.derivatives.has_empty([form]):
+                    self._words[symbol] = word
+                    break
                 for token, rests in self.derivatives.of(frozenset({form})).items():
                     self.budget.spend(len(rests))
                     for rest in rests:
-                        heappush(pending, (len(word) + len(rest), (*word, token), rest))
-            self._words[symbol] = pending[0][1]
+                        search.add((len(word) + len(rest), (*word, token), rest), None)
         return self._words[symbol]
 
 

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from gramlens.views.trees import bracketed
-from grammar_core.counterexamples import unifying
+from grammar_core.base import best_first
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Shape
@@ -119,7 +119,7 @@ def test_nothing_is_claimed_that_was_not_shown():
 
 def test_many_alternatives_do_not_lengthen_a_search_that_fails(monkeypatch):
     pushed = []
-    monkeypatch.setattr(unifying, "heappush", lambda *entry: pushed.append(heappush(*entry)))
+    monkeypatch.setattr(best_first, "heappush", lambda *entry: pushed.append(heappush(*entry)))
     palindromes = "S → ε | " + " | ".join(f"t{number} S t{number}" for number in range(160))
     explainer = Explainer(document(palindromes, method="lalr", limits={"search-steps": 300}).analysis)
     assert explainer.explain(next(explainer.pairs())).cause == "unknown"

@@ -1,9 +1,9 @@
 """The paper's `closure` and `move`, for the configurations of one alternative."""
 
 from collections.abc import Iterable
-from heapq import heappop, heappush
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.base.best_first import BestFirst
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.runner.atn import ActionState, AtnRule, AtnState, CallState, DecisionState, StopState
 from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn, PrecedenceState, TokenMatch
@@ -60,7 +60,8 @@ class ConfigClosure:
                     if each not in seen:
                         seen.add(each)
                         pending.append(each)
-        self._descend(configs, calls)
+        if calls:
+            self._descend(configs, calls)
         return configs
 
     def _returns(
@@ -77,16 +78,17 @@ class ConfigClosure:
 
     def _descend(self, configs: Configs, calls: dict[AtnRule, list[tuple[CallState, Stacks, int]]]) -> None:
         """Enters each called rule once, after all its callers, with the union of their stacks."""
-        waiting = sorted((rule.rank, rule.name) for rule in calls)
-        while waiting:
-            rule = self.atn.rules[heappop(waiting)[1]]
+        search: BestFirst[tuple[int, str], AtnRule] = BestFirst()
+        for rule in calls:
+            search.add((rule.rank, rule.name), rule)
+        for _, rule in search.take():
             stacks, marks = self._joined(calls[rule])
             reach = self._reach(rule.start, 0, stacks, False)
             self._add(configs, reach.matches, stacks, marks)
             for call in reach.calls:
                 if call.callee not in calls:
                     calls[call.callee] = []
-                    heappush(waiting, (call.callee.rank, call.callee.name))
+                    search.add((call.callee.rank, call.callee.name), call.callee)
                 calls[call.callee].append((call, stacks, marks))
 
     def _joined(self, calls: list[tuple[CallState, Stacks, int]]) -> tuple[Stacks, int]:
