@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.base.bits import Bits, bits_of, lowest
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.reachability import reached_from
 
 _MOST_ROUNDS_KEPT = 50
 
@@ -77,9 +78,4 @@ def _live(dfa: Dfa) -> set[int]:
     for state, targets in enumerate(dfa.moves):
         for target in targets:
             sources[target].append(state)
-    pending = [state for state in range(len(dfa.sets)) if dfa.accepts(state)]
-    live = set(pending)
-    for state in pending:
-        pending += set(sources[state]) - live
-        live.update(sources[state])
-    return live
+    return set(reached_from(filter(dfa.accepts, range(len(dfa.sets))), sources.__getitem__))

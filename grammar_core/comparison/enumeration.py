@@ -1,8 +1,11 @@
 """All the sentences of a grammar that have one length."""
 
+from collections.abc import Set
+
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.nullable import nullable
 from grammar_core.analysis.shortest import Shortest
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.versions import GrammarVersion
@@ -20,7 +23,7 @@ class Enumeration:
         cfg.bodies = [tuple(each for each in body if each != END) if END in body else body for body in cfg.bodies]
         self.nullable, self.least, self.budget = nullable(cfg), Shortest(cfg).lengths, budget
         self._known: dict[tuple[Symbols, int], frozenset[Symbols]] = {}
-        self._units: dict[int, list[int]] = {}
+        self._units: dict[int, Set[int]] = {}
 
     def sentences(self, length: int) -> frozenset[Symbols]:
         return self.rows((self.cfg.accept,), length) if self.cfg.productions else _NOTHING
@@ -68,14 +71,13 @@ class Enumeration:
         solid = tuple(symbol for symbol in form if symbol not in self.nullable)
         return () if len(solid) > 1 else solid or form
 
-    def _units_of(self, symbol: int) -> list[int]:
+    def _units_of(self, symbol: int) -> Set[int]:
+        """The symbols that `symbol` can derive with nothing beside them, itself included."""
         if symbol not in self._units:
-            units, seen = [symbol], {symbol}
-            for unit in units:
-                self.budget.spend(len(self.cfg.alternatives[unit]))
-                for production in self.cfg.alternatives[unit]:
-                    fresh = [each for each in self._alone(self.cfg.bodies[production]) if each not in seen]
-                    seen.update(fresh)
-                    units += fresh
-            self._units[symbol] = units
+            self._units[symbol] = reached_from([symbol], self._direct_units)
         return self._units[symbol]
+
+    def _direct_units(self, symbol: int) -> list[int]:
+        productions = self.cfg.alternatives[symbol]
+        self.budget.spend(len(productions))
+        return [unit for production in productions for unit in self._alone(self.cfg.bodies[production])]

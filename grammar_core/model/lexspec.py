@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from operator import attrgetter
 from typing import TYPE_CHECKING, NamedTuple
 
+from grammar_core.base.reachability import reached_from
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.severity import Severity
 
@@ -66,15 +67,10 @@ class LexSpec(NamedTuple):
 
 
 def names_in_use(spec: LexSpec, uses_of: "Callable[[TokenRule], Iterable[str]]" = attrgetter("uses")) -> set[str]:
-    """Those that the rules that match input lead to."""
+    """The definitions that are used, directly or indirectly, by a rule that matches input."""
     named = {rule.name: rule for rule in spec.rules}
-    pending = list({name for rule in spec.rules if not rule.fragment for name in uses_of(rule)})
-    found = set(pending)
-    for name in pending:
-        fresh = set(uses_of(named[name])) - found if name in named else set()
-        pending += fresh
-        found |= fresh
-    return found
+    used = (name for rule in spec.rules if not rule.fragment for name in uses_of(rule))
+    return set(reached_from(used, lambda name: uses_of(named[name]) if name in named else ()))
 
 
 FIRST_CHARACTER, UNKNOWN = "‹first character›", "‹unknown›"

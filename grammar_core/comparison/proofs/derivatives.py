@@ -4,9 +4,10 @@ Left recursion goes through the left-corner transform: `A/B` derives what may fo
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Set
 from typing import TypeAlias
 
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.attempts import Symbols
 
@@ -28,7 +29,7 @@ class Derivatives:
             self.nullable |= more
         self._moves: dict[int, _Moves] = {}
         self._of_forms: dict[Forms, dict[int, Forms]] = {}
-        self._corners: dict[int, set[int]] = {}
+        self._corners: dict[int, Set[int]] = {}
         self._invented = 0
         self._pending: dict[int, list[tuple[Symbols, int]]] = {}
 
@@ -78,9 +79,9 @@ class Derivatives:
             self._moves[symbol] = moves
         return self._moves[symbol] or self._of_invented(symbol)
 
-    def _corners_of(self, symbol: int) -> set[int]:
+    def _corners_of(self, symbol: int) -> Set[int]:
         if symbol not in self._corners:
-            self._corners[symbol] = reached(symbol, self._first_symbols)
+            self._corners[symbol] = reached_from(self._first_symbols(symbol), self._first_symbols)
         return self._corners[symbol]
 
     def _first_symbols(self, symbol: int) -> list[int]:
@@ -99,7 +100,7 @@ class Derivatives:
                 else:
                     self._add_symbol(moves, first, (*rest, slashed[head]))
         for corner in loop:
-            silent = {corner} | reached(corner, lambda x: [head for rest, head in steps[x] if self.has_empty([rest])])
+            silent = reached_from([corner], lambda x: [head for rest, head in steps[x] if self.has_empty([rest])])
             self._moves[slashed[corner]] = {}
             self._pending[slashed[corner]] = [(rest, slashed[head]) for each in silent for rest, head in steps[each]]
             if goal in silent:
@@ -113,14 +114,3 @@ class Derivatives:
         self._pending.pop(symbol, None)
         self._moves[symbol] = moves
         return moves
-
-
-def reached(start: int, successors: Callable[[int], Iterable[int]]) -> set[int]:
-    """In one step or more."""
-    found: set[int] = set()
-    pending = [start]
-    while pending:
-        fresh = set(successors(pending.pop())) - found
-        found |= fresh
-        pending += fresh
-    return found

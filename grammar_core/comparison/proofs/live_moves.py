@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.bits import Bits
+from grammar_core.base.reachability import reached_from
 from grammar_core.comparison.table_parser import SHIFT, StackTop, TableParser
 
 _Top: TypeAlias = tuple[State, int]
@@ -41,16 +42,12 @@ def live_moves(parser: TableParser) -> dict[State, Bits]:
     """For each state, the tokens that it acts on and the rules that it goes on with."""
     summaries = _Summaries(parser)
     live: dict[State, Bits] = defaultdict(int)
-    pending: list[_Summary] = [each for top in summaries.starts for each in summaries.pops[top]]
-    seen = set(pending)
-    for fact in pending:
+    accepting: list[_Summary] = [pop for top in summaries.starts for pop in summaries.pops[top]]
+    for fact in reached_from(accepting, summaries.premises.__getitem__):
         state, token = fact.top
         live[state] |= 1 << token
         if isinstance(fact, _Push):
             live[state] |= 1 << fact.above[0].symbol
-        fresh = set(summaries.premises[fact]) - seen
-        seen |= fresh
-        pending += fresh
     return live
 
 

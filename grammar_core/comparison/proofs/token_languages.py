@@ -5,6 +5,7 @@ No automaton can be built of such a pattern, so the patterns are taken as a gram
 
 from collections.abc import Hashable, Iterator
 
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Rules
@@ -25,9 +26,11 @@ def has_same_token_languages(old: Document, new: Document, budget: StepBudget) -
     if _all_but_patterns(old, before) != _all_but_patterns(new, after):
         return False
     olds, news = ({rule.name: rule for rule in each.rules} for each in (before, after))
-    tokens = [name for name, rule in olds.items() if not rule.fragment and _parts(olds, name) != _parts(news, name)]
+    tokens = [
+        name for name, rule in olds.items() if not rule.fragment and _with_uses(olds, name) != _with_uses(news, name)
+    ]
     for document, rules in ((old, olds), (new, news)):
-        involved = {part.name for name in tokens for part in _parts(rules, name)}
+        involved = {used.name for name in tokens for used in _with_uses(rules, name)}
         if not all(
             _is_plain(document, number, rule) for number, rule in enumerate(rules.values()) if rule.name in involved
         ):
@@ -48,12 +51,9 @@ def _all_but_patterns(document: Document, spec: LexSpec) -> object:
     return tokens, spec.conditions, codes, [*map(document.resolver.text, document.source.imports.values())]
 
 
-def _parts(rules: dict[str, TokenRule], name: str) -> list[TokenRule]:
-    """A rule, and those that it leads to."""
-    names = [name]
-    for user in names:
-        names += [used for used in dict.fromkeys(rules[user].uses) if used in rules and used not in names]
-    return [rules[each] for each in names]
+def _with_uses(rules: dict[str, TokenRule], name: str) -> list[TokenRule]:
+    """A rule, and the rules that it leads to."""
+    return [rules[used] for used in reached_from([name], lambda user: filter(rules.__contains__, rules[user].uses))]
 
 
 def _is_plain(document: Document, number: int, rule: TokenRule) -> bool:
@@ -69,7 +69,7 @@ class _PatternGrammar:
         """`numbers` is shared with the other version. The start puts a letter of its own before each token."""
         self._numbers = numbers
         self.rules: Rules = {_START: frozenset((self._number(name), self._number(Named(name))) for name in tokens)}
-        for rule in {part.name: part for name in tokens for part in _parts(rules, name)}.values():
+        for rule in {used.name: used for name in tokens for used in _with_uses(rules, name)}.values():
             self.rules[self._number(Named(rule.name))] = frozenset(self._rows(rule.pattern))
 
     def _number(self, key: Hashable) -> int:

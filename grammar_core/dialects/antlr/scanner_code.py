@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from textwrap import dedent
 
 from grammar_core.base.lines import Lines
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.antlr.lexer import command_named, lexer_of
@@ -89,11 +90,9 @@ class _LexerCode:
     def _action(self, number: int) -> RuleAction:
         """Where in the match an action runs depends on the rules that its rule uses, so they count as its code."""
         rule, effect = self._lexer.rules[number], self._lexer.effects[number]
-        used = [rule.name] if rule.name in self._blocks else []
-        for name in used:
-            used += [each for each in self._uses[name] if each in self._blocks and each not in used]
-        if rule.fragment or not used:
+        if rule.fragment or rule.name not in self._blocks:
             return RuleAction(effect)
+        used = reached_from([rule.name], lambda name: filter(self._blocks.__contains__, self._uses[name]))
         commands = {
             command_named(name): its.name if its else "" for name, its in self._lexer.bodies[rule.name].commands
         }

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import Keyed, remembered
+from grammar_core.base.reachability import reached_from
 from grammar_core.dialects.yacc.bindings import BELOW, HEAD
 from grammar_core.dialects.yacc.rule_values import RuleMeaning, ValueFlow
 from grammar_core.dialects.yacc.yacc_file import YaccFile
@@ -38,7 +39,8 @@ class _Evidence(NamedTuple):
 def inferred_type(file: YaccFile, name: str) -> str | None:
     """The one type that the evidence agrees on. Copies like `$$ = $1` count first; calls only where none has a type."""
     copies, by_role = _evidence_in_file(file)
-    alike = _reached(name, copies)
+    # The walk goes through untyped symbols, and stops at each type.
+    alike = reached_from([name], lambda value: () if value[0] == "<" else copies.get(value, ()))
     tags = {value for value in alike if value[0] == "<"} or {tag for value in alike for tag in by_role.get(value, ())}
     return tags.pop()[1:-1] if len(tags) == 1 else None
 
@@ -126,13 +128,3 @@ def _if_one_type(values: set[str]) -> set[str]:
     """A function that takes or gives several types says nothing."""
     tags = {value for value in values if value[0] == "<"}
     return tags if len(tags) == 1 else set()
-
-
-def _reached(name: str, copies: dict[str, set[str]]) -> set[str]:
-    """The types that a value reaches through untyped symbols. The search stops at each typed one."""
-    reached, pending = {name}, [name]
-    for value in pending:
-        fresh = copies.get(value, set()) - reached
-        reached |= fresh
-        pending += [each for each in fresh if each[0] != "<"]
-    return reached

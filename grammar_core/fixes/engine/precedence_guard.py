@@ -4,6 +4,7 @@ from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import remembered
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
@@ -152,11 +153,8 @@ class _Parser:
 
     def may_be_ambiguous(self, other: "_Parser") -> bool:
         """Whether there is a conflict in or below the rules that differ. If not, their phrases have one parse each."""
-        heads = list({rule.name for rule in self._rules ^ other._rules})
-        reached = set(heads)
-        for head in heads:
-            heads += self._uses.get(head, set()) - reached
-            reached.update(self._uses.get(head, ()))
+        changed = (rule.name for rule in self._rules ^ other._rules)
+        reached = reached_from(changed, lambda head: self._uses.get(head, ()))
         is_ranked = any(rule.priority and rule.name in reached for rule in self._rules)  # that hides its conflicts
         return not self.is_known or is_ranked or any(head in reached for head, _ in self.in_conflict)
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, line_end, line_start, newline_of
+from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
@@ -121,25 +122,16 @@ def start_rule(survey: Survey) -> Iterator[Doubt]:
 
 
 def _likelier_start(first: str, uses: dict[str, set[str]]) -> str | None:
-    own, used = _reached(first, uses), set().union(*uses.values())
+    own, used = reached_from([first], uses.__getitem__), set().union(*uses.values())
     named = [name for name in uses if name.strip("<>").lower() in _START_NAMES and name != first]
-    if first in ("A", "B", "C", "X", "Y") and "S" in uses and first in _reached("S", uses):
+    if first in ("A", "B", "C", "X", "Y") and "S" in uses and first in reached_from(["S"], uses.__getitem__):
         return "S"
     # A start that its own rules lead back to is used, so any rule that the first does not reach may be it.
     unused = [name for name in uses if name not in used]
     roots = [name for name in dict.fromkeys([*named, *unused, *uses]) if name not in own]
-    reached = {name: _reached(name, uses) for name in roots[:_MOST_ROOTS]}
+    reached = {name: reached_from([name], uses.__getitem__) for name in roots[:_MOST_ROOTS]}
     best = max(reached, key=lambda name: len(reached[name]), default=None)
     if best is None or (first.strip("<>").lower() in _START_NAMES and best not in named):
         return None
     is_above = first in reached[best] and (best in named or first in used)
     return best if is_above or len(reached[best]) > 2 * len(own) else None
-
-
-def _reached(start: str, uses: dict[str, set[str]]) -> set[str]:
-    found, pending = {start}, [start]
-    while pending:
-        new = uses[pending.pop()] - found
-        found |= new
-        pending += new
-    return found
