@@ -9,7 +9,6 @@ from gramlens.views.manual import page_of_code
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
 from grammar_core.base.first_line import with_short_first_line
-from grammar_core.base.wording import guess_in
 from grammar_core.dialects.catalogue import all_codes
 from support import bison
 from support.screens import check, document
@@ -55,7 +54,6 @@ def test_a_line_breaks_after_a_sentence_or_a_clause_and_never_in_code():
     name, guess = f"`{'n' * 60}`", "g" * 20
     broken = with_short_first_line(f"{name} has no rule. Did you mean `{guess}`?")
     assert broken == f"{name} has no rule.\nDid you mean `{guess}`?"
-    assert guess_in(broken) == guess
     assert with_short_first_line(f"{name} can never match: the rule `a: b. C` comes first.") == (
         f"{name} can never match.\nThe rule `a: b. C` comes first."
     )

@@ -1,9 +1,9 @@
 """Small pieces of English that messages share."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-_MOST_GUESSES = 25
+MOST_GUESSES = 25
 
 
 def code(text: str, most: int = 80) -> str:
@@ -47,7 +47,7 @@ def closest(name: str, known: Iterable[str]) -> str | None:
     return None if match is None else near[match]
 
 
-@lru_cache(maxsize=4 * _MOST_GUESSES)
+@lru_cache(maxsize=4 * MOST_GUESSES)
 def _best_match(name: str, near: tuple[str, ...]) -> str | None:
     """Remembered, since each key and each trial of a fix asks again about the same mistakes."""
     from difflib import get_close_matches  # only a file with a mistake pays for the import
@@ -61,25 +61,10 @@ def _swaps(name: str) -> set[str]:
     return {name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in places}
 
 
-def did_you_mean(name: str, known: Iterable[str]) -> str:
-    guess = closest(name, known)
+def suggesting(guess: str | None) -> str:
     return f" Did you mean {code(guess)}?" if guess else ""
 
 
-class Guesses:
-    """`did_you_mean` among one set of names, for the first few mistakes only: each guess reads all the names."""
-
-    def __init__(self, known: Collection[str]) -> None:
-        self._known = known
-        self._made: dict[str, str] = {}
-
-    def about(self, name: str) -> str:
-        if name not in self._made and len(self._made) < _MOST_GUESSES:
-            self._made[name] = did_you_mean(name, self._known)
-        return self._made.get(name, "")
-
-
-def guess_in(message: str) -> str:
-    """The name that `did_you_mean` put at the end of a message, if it did."""
-    _, asks, name = message.rpartition("Did you mean `")
-    return name.removesuffix("`?") if asks and not name.endswith("…`?") else ""
+def did_you_mean(name: str, known: Iterable[str]) -> str:
+    """For an exception's message. A diagnostic has an `UnknownName`, so that a fix can use the guess."""
+    return suggesting(closest(name, known))

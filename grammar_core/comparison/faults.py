@@ -6,6 +6,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import CannotCompare
+from grammar_core.diagnostics.causes import FailedImport
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.severity import Severity
@@ -16,14 +17,15 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
     """A name that such a file defines would pass for a token, and a change in that file would go unseen."""
     before, after = _missing_import(old), _missing_import(new)
     if fault := before or after:
-        is_of_both = before and after and before.message == after.message
+        is_of_both = before and after and before.cause == after.cause
         who = "Both versions" if is_of_both else f"The {'old' if before else 'new'} version"
         if fault.severity is not Severity.ERROR:  # the file may be where gramlens does not look
             what = "lack an import" if is_of_both else "lacks an import"
         else:
             what = "have a broken import" if is_of_both else "has a broken import"
         place = _place(old if before else new, fault)
-        raise CannotCompare(f"{place}: {who} {what}, so nothing was compared. {fault.fault or fault.message}")
+        reason = fault.cause.reason if isinstance(fault.cause, FailedImport) else fault.message
+        raise CannotCompare(f"{place}: {who} {what}, so nothing was compared. {reason}")
 
 
 def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnostic[Span]]:
@@ -51,9 +53,11 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnos
 
 def _missing_import(document: Document) -> Diagnostic[Span] | None:
     """The reader is asked, since a comment or a setting can silence the diagnostic."""
-    faults = (each for each in document.source.problems if each.code == Code.BAD_IMPORT)
-    # An import that leaves names unchecked has a remark on that, whatever its severity.
-    return next((each for each in faults if each.severity is Severity.ERROR or each.fault != each.message), None)
+    for problem in document.source.problems:
+        leaves_names_unchecked = isinstance(problem.cause, FailedImport) and problem.cause.unchecked
+        if problem.code == Code.BAD_IMPORT and (problem.severity is Severity.ERROR or leaves_names_unchecked):
+            return problem
+    return None
 
 
 def _errors(document: Document) -> list[Diagnostic[Span]]:

@@ -1,6 +1,6 @@
 """Something to tell the author, at a place in the text or in the model."""
 
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from typing import Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.diagnostics.codes import Code
@@ -10,11 +10,15 @@ from grammar_core.model.sites import ConflictId, Site
 Place = TypeVar("Place", Span, Site)
 
 
-class Cause(Protocol):
+class TypedCause(Protocol):
     """What is wrong, as data. Fixes and editors match on a cause's type and fields; only people read its message."""
 
     @property
     def message(self) -> str: ...
+
+
+Cause: TypeAlias = TypedCause | str
+"""A plain sentence will do as long as no code needs to know what it says."""
 
 
 class DiagnosticGroup(NamedTuple):
@@ -36,8 +40,7 @@ class Diagnostic(NamedTuple, Generic[Place]):
 
     code: str
     severity: Severity
-    cause: Cause | str
-    """A plain sentence will do as long as no code needs to tell this cause from others."""
+    cause: Cause
     place: Place
     related: tuple[tuple[Place, str], ...] = ()
     subject: str = ""
@@ -50,22 +53,22 @@ class Diagnostic(NamedTuple, Generic[Place]):
     """The tool that would refuse the file, where this is no error because the file may be for another."""
     only_if: str = ""
     """For a problem that a block holds: a trait of the whole file, without which it is no problem."""
-    fault: str = ""
-    """The message without its remark on what is not checked, if it has one."""
+    wording: str = ""
+    """What is shown in place of the cause's own message: that message with a remark, shortened, or under a headline."""
 
     @property
     def message(self) -> str:
-        return message_of(self.cause)
+        return self.wording or message_of(self.cause)
 
 
-def message_of(cause: Cause | str) -> str:
+def message_of(cause: Cause) -> str:
     return cause if isinstance(cause, str) else cause.message
 
 
 def problem_at(
     start: int,
     end: int,
-    cause: Cause | str,
+    cause: Cause,
     code: str = Code.SYNTAX_ERROR,
     severity: Severity = Severity.ERROR,
     only_if: str = "",

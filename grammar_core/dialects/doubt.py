@@ -28,6 +28,8 @@ class Doubt(NamedTuple):
     message: str
     interpretations: tuple[Interpretation, ...]
     """The likeliest first."""
+    remark: str = ""
+    """A further line to show, which is no part of the question."""
 
 
 def respelled(title: str, span: Span, text: str) -> Interpretation:
@@ -35,13 +37,15 @@ def respelled(title: str, span: Span, text: str) -> Interpretation:
 
 
 def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic[Span]]:
-    return [doubt(each.message, each.span) for each in doubts]
+    return [
+        doubt(message, span)._replace(wording=remark and f"{message}\n{remark}") for span, message, _, remark in doubts
+    ]
 
 
 def settlements(
     doubts: Iterable[Doubt], note: Diagnostic[Span], writer: "Writer", is_safe: Callable[[Edit], bool] = bool
 ) -> Iterator[TextChange]:
-    own = next((each for each in doubts if (each.span, each.message) == (note.place, note.message)), None)
+    own = next((each for each in doubts if (each.span, each.message) == (note.place, note.cause)), None)
     for title, edits, setting in own.interpretations if own else ():
         if not all(map(is_safe, edits)):
             continue

@@ -9,6 +9,7 @@ from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import FailedImport
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext, Reader
@@ -22,20 +23,18 @@ class Found(NamedTuple):
 
 
 class BadImport(Exception):
-    def __init__(self, message: str, severity: Severity = Severity.ERROR, unchecked: str = "") -> None:
-        """`unchecked` says what the checks leave out for it, which is of no concern to a command that stops here."""
-        self.fault, self.severity = message, severity
-        self.message = f"{message} {unchecked}".rstrip()
+    def __init__(self, reason: str, severity: Severity = Severity.ERROR, unchecked: str = "") -> None:
+        self.cause, self.severity = FailedImport(reason, unchecked), severity
 
     def at(self, span: Span) -> Diagnostic[Span]:
-        return Diagnostic(Code.BAD_IMPORT, self.severity, self.message, span, fault=self.fault)
+        return Diagnostic(Code.BAD_IMPORT, self.severity, self.cause, span)
 
     @staticmethod
     def of(problem: Diagnostic[Span]) -> "BadImport":
         """An imported file's own bad import, to be told at the place that imports it."""
-        passed_on = BadImport(problem.message, problem.severity)
-        passed_on.fault = problem.fault
-        return passed_on
+        if isinstance(problem.cause, FailedImport):
+            return BadImport(problem.cause.reason, problem.severity, problem.cause.unchecked)
+        return BadImport(problem.message, problem.severity)
 
 
 class Circle(BadImport):

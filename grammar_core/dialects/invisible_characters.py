@@ -97,7 +97,7 @@ def _diagnostic(name: str, span: Span, part_of: str) -> Diagnostic[Span]:
 
 def _as_cause(diagnostic: Diagnostic[Span]) -> Diagnostic[Span]:
     message = f"{diagnostic.message}\nIt changes how the text is read, so nothing else is checked while it is there."
-    return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, cause=message, group=REFUSED)
+    return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, wording=message, group=REFUSED)
 
 
 def _splits_a_token(text: str, diagnostic: Diagnostic[Span]) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Hashable, Iterable
 from operator import attrgetter
 
 from grammar_core.base.edits import Span
+from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.model.grammar import Rule
 from grammar_core.syntax.nodes import Kind, Node, node_from
 from grammar_core.syntax.tree import Block, Invisible
@@ -41,16 +42,15 @@ class Tokenizer(ABC):
         """From `start` to where the tokenizer now stands."""
         return self.node(kind, start, self.offset, name)
 
-    def complain(self, start: int, end: int, message: str) -> None:
-        self.problems.append(problem_at(start - self.base, end - self.base, message))
+    def complain(self, start: int, end: int, cause: Cause) -> None:
+        self.problems.append(problem_at(start - self.base, end - self.base, cause))
 
     def note_invisible(self, offset: int, part_of: str = "") -> None:
         self.invisibles.add(Invisible(offset - self.base, part_of))
 
     def complain_of_unclosed(self, start: int, closer: str) -> None:
         """The opening delimiter lies between `start` and where the tokenizer stands."""
-        message = f"This `{self.text[start : self.offset]}` is not closed: `{closer}` is missing."
-        self.complain(start, self.offset, message)
+        self.complain(start, self.offset, Unclosed(self.text[start : self.offset], closer))
         self.saw_end = True
 
     def end_of(self, closer: str, start: int) -> int | None:

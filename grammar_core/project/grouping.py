@@ -51,4 +51,4 @@ def as_one(members: list[Diagnostic[Span]], blamed: Span) -> Diagnostic[Span]:
         message = f"{leader.group.headline}\n{particulars}"
     elif leader.pair and len(members) > 1:
         message = f"{leader.group.headline}\n{message}"
-    return leader._replace(cause=message, place=blamed, related=tuple(notes.items()))
+    return leader._replace(wording=message, place=blamed, related=tuple(notes.items()))

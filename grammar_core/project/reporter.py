@@ -54,7 +54,7 @@ class Reporter:
         if source.own_rules is None:
             return placed
         # The rules that one template stands for can all have the same finding.
-        return list({(each.code, each.severity, each.message, each.place): each for each in placed}.values())
+        return list({(each.code, each.severity, each.cause, each.place): each for each in placed}.values())
 
     def grouped(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Grouped]:
         """One for each cause, in the order of the text."""
@@ -76,7 +76,7 @@ class Reporter:
         """With a short first line and the user's severities, and without what the user ignores."""
         severities = dict(self.settings.severity)
         return [
-            each._replace(severity=severity, cause=with_short_first_line(each.message))
+            each._replace(severity=severity, wording=with_short_first_line(each.message))
             if severities or len(each.message) > LONGEST
             else each
             for each in diagnostics

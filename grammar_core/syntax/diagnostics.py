@@ -3,14 +3,14 @@
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, shifted
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, shifted
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Tree
 
 
-def error_at(placed: Placed, kind: str, message: str) -> Diagnostic[Span]:
-    return Diagnostic(kind, Severity.ERROR, message, placed.name_span, subject=placed.node.name)
+def error_at(placed: Placed, kind: str, cause: Cause) -> Diagnostic[Span]:
+    return Diagnostic(kind, Severity.ERROR, cause, placed.name_span, subject=placed.node.name)
 
 
 def doubt(message: str, span: Span) -> Diagnostic[Span]:

@@ -8,7 +8,8 @@ from typing import ClassVar
 
 from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.diagnostic import problem_at
+from grammar_core.diagnostics.causes import Unclosed
+from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
@@ -17,8 +18,8 @@ _CLOSERS = (")", "]", "}")
 
 
 class Broken(Exception):
-    def __init__(self, token: Node, message: str) -> None:
-        self.problem = problem_at(token.start, token.end, message)
+    def __init__(self, token: Node, cause: Cause) -> None:
+        self.problem = problem_at(token.start, token.end, cause)
 
 
 class EbnfReader:
@@ -100,7 +101,7 @@ class EbnfReader:
         closer, least, most = self.brackets[sign]
         nodes, alternatives = self._alternatives(token, self.deeper(token, depth))
         if self.sign() != closer:
-            raise Broken(token, f"This `{sign}` is not closed: `{closer}` is missing.")
+            raise Broken(token, Unclosed(sign, closer))
         node = spanning(Kind.GROUP, [token, *nodes, self.pending.pop()])
         return node, Group(alternatives, least, most, f"{sign} ", f" {closer}")
 

@@ -11,7 +11,7 @@ _LETTERS = dict(zip("abfnrtv", "\a\b\f\n\r\t\v", strict=True))
 
 
 class BadSet(Exception):
-    """Its arguments are the start and the end of the fault in the text, and a message."""
+    """Its arguments are the start and the end of the fault in the text, and its cause."""
 
 
 def point_of(unit: str) -> int:

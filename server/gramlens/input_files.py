@@ -70,7 +70,7 @@ def run_input_files(document: Document) -> InputResults:
             if failure is None:
                 passed += 1
             elif severity := severities.get(failure.code, failure.severity):
-                shown = failure._replace(severity=severity, cause=with_short_first_line(failure.message))
+                shown = failure._replace(severity=severity, wording=with_short_first_line(failure.message))
                 failures.append(FailedInput(path, text, shown, is_private))
     return InputResults(paths, passed, failures, refusals)
 

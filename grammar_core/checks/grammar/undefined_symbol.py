@@ -15,8 +15,9 @@ with the unused rule that they seem to mean.
 from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.base.wording import Guesses, code, guess_in
+from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
+from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, DiagnosticGroup
 from grammar_core.model.grammar import Grammar, symbols_in
@@ -27,27 +28,24 @@ from grammar_core.model.sites import Declared, Declares, InRule, Site
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     grammar = analysis.grammar
     severity = grammar.conventions.severity(Code.UNDEFINED_SYMBOL, Severity.ERROR)
-    for name, (group, sites) in undefined_names(grammar).items():
+    for cause, group, sites in undefined_names(grammar):
         for site in sites:
-            yield Diagnostic(Code.UNDEFINED_SYMBOL, severity, group.headline, site, subject=name, group=group)
+            yield Diagnostic(Code.UNDEFINED_SYMBOL, severity, cause, site, subject=cause.name, group=group)
 
 
-def undefined_names(grammar: Grammar) -> dict[str, tuple[DiagnosticGroup, list[Site]]]:
-    """For each undefined name, the group that its uses make, and their sites."""
+def undefined_names(grammar: Grammar) -> Iterator[tuple[UnknownName, DiagnosticGroup, list[Site]]]:
+    """For each undefined name: the cause, the group that its uses make, and their sites."""
     known = known_names(grammar)
     uses: dict[str, list[Site]] = {}
     for site, name in undefined_uses(grammar, known):
         uses.setdefault(name, []).append(site)
-    guesses = Guesses(known)
-    found = {}
+    names = KnownNames(known)
     for name, sites in uses.items():
-        guess = guesses.about(name)
+        cause = names.lack(name, f"{code(name)} has no rule and is not a token.")
         # A name in capitals with several uses is an undeclared token, rather than a misspelling of a rule's name.
-        if len(sites) > 1 and name.isupper() and guess_in(guess).islower():
-            guess = ""
-        headline = f"{code(name)} has no rule and is not a token.{guess}"
-        found[name] = DiagnosticGroup(f"{Code.UNDEFINED_SYMBOL}-{name}", headline, sites[0]), sites
-    return found
+        if len(sites) > 1 and name.isupper() and cause.guess.islower():
+            cause = cause._replace(guess="")
+        yield cause, DiagnosticGroup(f"{Code.UNDEFINED_SYMBOL}-{name}", cause.message, sites[0]), sites
 
 
 def known_names(grammar: Grammar) -> set[str]:

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.reachable import reachable
-from grammar_core.base.wording import code, guess_in, listed
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.undefined_symbol import undefined_names
 from grammar_core.checks.sites import heads
@@ -43,7 +43,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             covered |= reachable(cfg, [symbol])
     loud = grammar.conventions.severity(Code.UNREACHABLE_RULE, Severity.WARNING)
     sites, blamed = heads(cfg), set(causes)
-    misspelt = {guess_in(group.headline): group for group, _ in undefined_names(grammar).values()}
+    misspelt = {cause.guess: group for cause, group, _ in undefined_names(grammar)}
     for symbol in unreached:
         if not cfg.alternatives[symbol]:  # it is reported as having no rule
             continue

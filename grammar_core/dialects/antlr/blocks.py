@@ -7,9 +7,11 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import closest, code
+from grammar_core.diagnostics.causes import MissingColon, UnknownName
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import problem_at
+from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
+from grammar_core.dialects.antlr.causes import MissingSemicolon
 from grammar_core.dialects.antlr.details import Details
 from grammar_core.dialects.antlr.heads import HeadReader
 from grammar_core.dialects.antlr.options import read_list
@@ -82,8 +84,8 @@ class _AntlrBlockReader:
         uses = tuple(dict.fromkeys(name for _, name in symbols_in(alternatives)))
         return tokenizer.block(node, state, rule, uses, meaning)
 
-    def _complain(self, node: Node, message: str, kind: str = Code.SYNTAX_ERROR) -> None:
-        self.tokenizer.problems.append(problem_at(node.start, node.end, message, kind))
+    def _complain(self, node: Node, cause: Cause, kind: str = Code.SYNTAX_ERROR) -> None:
+        self.tokenizer.problems.append(problem_at(node.start, node.end, cause, kind))
 
     def _statement(self, first: Node) -> tuple[Node, object]:
         if first.kind is Kind.NOTHING:
@@ -151,7 +153,7 @@ class _AntlrBlockReader:
 
     def _rule(self, tokens: list[Node]) -> tuple[Node, Body | None]:
         if _has_misspelt_fragment(tokens):
-            self._complain(tokens[0], f"Unexpected {code(tokens[0].name)}. Did you mean `fragment`?")
+            self._complain(tokens[0], UnknownName(tokens[0].name, "fragment", f"Unexpected {code(tokens[0].name)}."))
             tokens = [tokens[0]._replace(name="fragment"), *tokens[1:]]
         named = next((at for at, token in enumerate(tokens) if token.name not in _MODIFIERS), 0)
         if named and tokens[named].kind is not Kind.SYMBOL:
@@ -173,10 +175,10 @@ class _AntlrBlockReader:
         reader = AntlrBodyReader(self.limits, self.tokenizer, kind is Kind.TOKEN_RULE)
         try:
             if not colon:
-                raise Broken(name, f"A colon must follow the name {code(name.name)}.")
+                raise Broken(name, MissingColon(name.name))
             nodes, alternatives = reader.body(rest[0], rest[1:])
             if not ending:
-                raise Broken(name, f"The rule {code(name.name)} must end with `;`.")
+                raise Broken(name, MissingSemicolon(name.name))
             rest[1:] = nodes
             meaning = _body(alternatives, head, reader)
         except Broken as broken:

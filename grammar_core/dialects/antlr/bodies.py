@@ -4,6 +4,7 @@ import re
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.dialects.antlr.details import Command, Details, Label
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_rule_name, is_token_name, reserved
@@ -118,7 +119,7 @@ class AntlrBodyReader(EbnfReader):
                     kind=_ARGUMENT_KINDS.get(name.name, Kind.WORD)
                 )
                 if not (closer := self._take(Kind.OPERATOR, name=")")):
-                    raise Broken(opener[0], "This `(` is not closed: `)` is missing.")
+                    raise Broken(opener[0], Unclosed("(", ")"))
                 nodes += [*opener, argument, *closer]
             self._commands.append(Command(name, argument, nodes[-1].end))
             if not (comma := self._take(Kind.OPERATOR, name=",")):

@@ -1,6 +1,7 @@
 """Reads what stands before the colon of an ANTLR rule."""
 
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import MissingColon
 from grammar_core.dialects.antlr.details import Attribute, AttributeRole, attributes_in
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name
@@ -101,7 +102,7 @@ class HeadReader:
     def _unexpected(self, token: Node) -> Broken:
         name = code(self.name.name, 30)
         if token.name not in ("[", "returns", "throws", "locals", "options", "@"):
-            return Broken(self.name, f"A colon must follow the name {name}.")
+            return Broken(self.name, MissingColon(self.name.name))
         if is_token_name(self.name.name):
             return Broken(token, f"{name} is a lexer rule, which can have only `options` before its colon.")
         return Broken(token, f"{code(token.name)} is out of place.\n{_ORDER}")

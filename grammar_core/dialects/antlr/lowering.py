@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.conventions import CONVENTIONS
 from grammar_core.dialects.antlr.lexer import EOF, Lexer
@@ -112,7 +113,7 @@ class _AntlrLowering:
     def _imply_tokens(self) -> None:
         """ANTLR makes a token of any string, or name in capitals, that a parser rule uses."""
         strings: dict[str, TokenSite] = {}
-        guesses = Guesses([*self.tokens, *self.defined])
+        known_names = KnownNames([*self.tokens, *self.defined])
         has_lexer = any(kind_of(unit.tree) == "grammar" and not unit.is_vocabulary for unit in self.units.all)
         for index, block, is_here in self.parts:
             assert isinstance(block.meaning, Body)
@@ -133,22 +134,20 @@ class _AntlrLowering:
                     strings[name] = TokenSite(index, use or self.tree.blocks[index].node, imported=not is_here)
                 elif use and self.lexer.is_sure and kind_of(self.tree) != "lexer":
                     # In a lexer grammar the parser rule itself is the error, and its tokens would only echo that.
-                    self.problems.append(self._unknown(Placed(self.tree.starts[index], use), guesses))
+                    self.problems.append(self._unknown(Placed(self.tree.starts[index], use), known_names))
         self.lexer.imply(strings)
 
-    def _unknown(self, use: Placed, guesses: Guesses) -> Diagnostic[Span]:
+    def _unknown(self, use: Placed, known_names: KnownNames) -> Diagnostic[Span]:
         name = use.node.name
-        message, severity = f"No lexer rule defines {code(name)}, so this can never match.", Severity.WARNING
+        cause: Cause
         if name[0] == "'":
-            message, severity = (
-                f"No lexer rule is just {code(name)}, and a parser grammar cannot add one.",
-                Severity.ERROR,
-            )
+            cause = f"No lexer rule is just {code(name)}, and a parser grammar cannot add one."
         elif name in self.lexer.bodies:
-            message = f"{code(name)} is a fragment, which is no token, so this can never match."
+            cause = f"{code(name)} is a fragment, which is no token, so this can never match."
         else:
-            message += guesses.about(name)
-        return Diagnostic(Code.UNDEFINED_SYMBOL, severity, message, use.name_span, subject=name)
+            cause = known_names.lack(name, f"No lexer rule defines {code(name)}, so this can never match.")
+        severity = Severity.ERROR if name[0] == "'" else Severity.WARNING
+        return Diagnostic(Code.UNDEFINED_SYMBOL, severity, cause, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:
         """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""

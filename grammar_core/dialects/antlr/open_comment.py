@@ -7,7 +7,8 @@ from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.antlr.tokens import NAME, OPEN_COMMENT, is_token_name
+from grammar_core.dialects.antlr.causes import AntlrSlip
+from grammar_core.dialects.antlr.tokens import NAME, is_token_name
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
@@ -24,7 +25,7 @@ class OpenComment(NamedTuple):
 def open_comment_of(tree: Tree) -> OpenComment | None:
     for base, block in tree.placed():
         for problem in block.problems:
-            if problem.message == OPEN_COMMENT:
+            if problem.cause is AntlrSlip.OPEN_COMMENT:
                 span = Span(base + problem.place.start, base + problem.place.end)
                 return OpenComment(span, frozenset(_HEAD.findall(tree.text, span.start)))
     return None
@@ -42,6 +43,6 @@ def with_comment_as_error(
     )
     if not needed:
         return problems
-    message = f"{OPEN_COMMENT}\nThe rules before it need {listed(list(needed))}."
-    error = Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span)
+    message = f"{AntlrSlip.OPEN_COMMENT.message}\nThe rules before it need {listed(list(needed))}."
+    error = Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, AntlrSlip.OPEN_COMMENT, span, wording=message)
     return [error if each.place == span else each for each in problems]

@@ -1,18 +1,18 @@
 """The diagnostics of ANTLR's checks, placed on a node of a block."""
 
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Node, Placed
 
 
-def error(kind: str, base: int, node: Node, message: str) -> Diagnostic[Span]:
-    return error_at(Placed(base, node), kind, message)
+def error(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic[Span]:
+    return error_at(Placed(base, node), kind, cause)
 
 
-def warning(kind: str, base: int, node: Node, message: str) -> Diagnostic[Span]:
-    return error(kind, base, node, message)._replace(severity=Severity.WARNING)
+def warning(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic[Span]:
+    return error(kind, base, node, cause)._replace(severity=Severity.WARNING)
 
 
 def part_of(node: Node, start: int, end: int) -> Node:

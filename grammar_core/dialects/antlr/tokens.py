@@ -5,8 +5,10 @@ import re
 from grammar_core.base.invisible import INVISIBLE, MARK
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unclosed_quote
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import problem_at
+from grammar_core.diagnostics.diagnostic import Cause, problem_at
+from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node
@@ -22,7 +24,6 @@ KEYWORDS = frozenset(
 )
 LISTS = ("options", "tokens", "channels")
 """These are keywords only before white space or a brace."""
-OPEN_COMMENT = "This `/*` is not closed, so ANTLR passes over the rest of the file."
 _TOKEN = re.compile(
     rf"""[{BLANKS}]*+(?:(?P<symbol>{NAME}) | (?P<literal>{STRING}) | (?P<comment>/\*|//[^\r\n]*|/)
     | (?P<bar>\|) | (?P<terminator>;) | (?P<operator>::|->|\+=|\.\.|[*+?]\??|[()=~.,\#@]) | (?P<arrow>:)
@@ -92,7 +93,7 @@ class AntlrTokenizer(Tokenizer):
                 return self._tag(start)
             elif group == "nothing" or not self.passes_over(start, sign):
                 if group == "error" and sign[0] == "'":
-                    self.complain(start, self.offset, "This quote is not closed.")
+                    self.complain(start, self.offset, unclosed_quote(self.text[start]))
                 elif sign in LISTS:
                     self._check_opening(start, sign)
                 return self.token(Kind[group.upper()], start, sign)
@@ -118,16 +119,17 @@ class AntlrTokenizer(Tokenizer):
 
     def _end_comment(self, start: int, opener: str) -> None:
         """ANTLR takes a lone slash for a comment too, and lets the last comment of a file stay open."""
+        cause: Cause
         if opener == "/":
-            severity, message = Severity.INFORMATION, "ANTLR passes over this `/`. A comment starts with `//` or `/*`."
+            severity, cause = Severity.INFORMATION, "ANTLR passes over this `/`. A comment starts with `//` or `/*`."
         elif end := self.end_of("*/", self.offset):
             self.offset = end
             return
         else:
-            severity, message = Severity.WARNING, OPEN_COMMENT
+            severity, cause = Severity.WARNING, AntlrSlip.OPEN_COMMENT
             self.offset = len(self.text)
         place = start - self.base
-        self.problems.append(problem_at(place, place + len(opener), message, Code.DOUBTFUL_NOTATION, severity))
+        self.problems.append(problem_at(place, place + len(opener), cause, Code.DOUBTFUL_NOTATION, severity))
 
     def _tag(self, start: int) -> Node:
         """`<name = value>`, whose value may be code with any character in it."""

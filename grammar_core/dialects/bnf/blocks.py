@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
 from grammar_core.base.lines import LINE_END, line_end
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation, sniff
@@ -95,8 +96,8 @@ class _BnfBlockReader:
             is_sign = token.name == "," or token.name == self.notation.terminator
             tokens.append(token._replace(kind=Kind.OPERATOR if is_sign and len(tokens) > 1 else Kind.SYMBOL))
         if keyword.name not in (*DIRECTIVES, "%%"):
-            message = f"{code(keyword.name)} is not a directive.{did_you_mean(keyword.name, DIRECTIVES)}"
-            self.tokenizer.problems.append(problem_at(keyword.start, keyword.end, message))
+            cause = unknown_name(keyword.name, DIRECTIVES, f"{code(keyword.name)} is not a directive.")
+            self.tokenizer.problems.append(problem_at(keyword.start, keyword.end, cause))
         return spanning(Kind.DECLARATION, tokens, keyword.name)
 
     def _declared_symbol(self) -> Node:

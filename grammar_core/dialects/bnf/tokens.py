@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.lines import line_end, line_start
+from grammar_core.diagnostics.causes import unclosed_quote
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.dialects.bnf.signs import BARS, BLANK, SPACE, plain_name
@@ -151,7 +152,7 @@ class BnfTokenizer(Tokenizer):
         kind = _KINDS.get(found.lastgroup or "", Kind.SYMBOL)
         if found.lastgroup == "quote":
             kind = Kind.ERROR
-            self.complain(start, self.offset, "This quote is not closed.")
+            self.complain(start, self.offset, unclosed_quote(self.text[start]))
         elif found.lastgroup == "other" and found[0] == self.notation.arrow and self.notation.terminator:
             kind = Kind.ERROR
             self.complain(start, self.offset, f"A `{self.notation.terminator}` is missing before this rule.")

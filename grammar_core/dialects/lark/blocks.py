@@ -8,7 +8,8 @@ from typing import NamedTuple
 from grammar_core.base.budget import Limits
 from grammar_core.base.edits import Span
 from grammar_core.base.invisible import INVISIBLE
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lark.bodies import LarkBodyReader, is_terminal, numbers_in
@@ -142,7 +143,7 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
             raise Broken(token, fault)
     if first.kind is Kind.KEYWORD and first.name not in DIRECTIVES:
-        raise Broken(first, f"{code(first.name)} is not a directive.{did_you_mean(first.name, DIRECTIVES)}")
+        raise Broken(first, unknown_name(first.name, DIRECTIVES, f"{code(first.name)} is not a directive."))
     if first.name == "%import":
         return _import(tokens)
     if first.name == "%declare":

@@ -3,6 +3,7 @@
 import re
 from typing import ClassVar
 
+from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.model.grammar import Term
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
@@ -77,7 +78,7 @@ class LarkBodyReader(EbnfReader):
                 raise Broken(opener, 'A template takes names and strings, as in `list{item, ","}`.')
             argument, name = self.primary(self.deeper(opener, depth))
             if self.sign() not in (",", "}"):
-                raise Broken(opener, "This `{` is not closed: `}` is missing.")
+                raise Broken(opener, Unclosed("{", "}"))
             assert isinstance(name, str)
             nodes += [argument, self.pending.pop()]
             arguments.append(name)

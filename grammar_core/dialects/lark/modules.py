@@ -11,9 +11,10 @@ from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
-from grammar_core.base.wording import Guesses, code, did_you_mean
+from grammar_core.base.wording import closest, code
+from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
@@ -108,12 +109,12 @@ class Module:
         self,
         index: int,
         node: Node,
-        message: str,
+        cause: Cause,
         kind: str = Code.BAD_DECLARATION,
         severity: Severity = Severity.ERROR,
     ) -> None:
         span = Placed(self.tree.starts[index], node.first(Kind.HEAD) or node).name_span
-        self.problems.append(Diagnostic(kind, severity, message, span, subject=node.name))
+        self.problems.append(Diagnostic(kind, severity, cause, span, subject=node.name))
 
     @lazy
     def _mentioned(self) -> set[str]:
@@ -193,9 +194,11 @@ class Module:
         """A file that is not found may be on the paths that code gives to Lark, unless a library is misspelt."""
         base, node = self.tree.starts[index], self.tree.blocks[index].node
         name, file = ".".join(statement.module), node.first(Kind.FILE)
-        guess = "" if statement.is_relative else did_you_mean(name, LIBRARY)
+        guess = "" if statement.is_relative else closest(name, LIBRARY)
         if file and guess and isinstance(fault, NotFound):
-            return error_at(Placed(base, file), Code.BAD_IMPORT, f"Lark has no library {code(name)}.{guess}")
+            return error_at(
+                Placed(base, file), Code.BAD_IMPORT, UnknownName(name, guess, f"Lark has no library {code(name)}.")
+            )
         return fault.at(Placed(base, node).span)
 
     def _import(self, statements: list[tuple[int, Import]]) -> None:
@@ -216,13 +219,13 @@ class Module:
             return wanted[name][1].name if name in wanted else ".".join((*statement.module, name))
 
         pending = list(wanted)
-        seen, guesses = set(pending), Guesses(theirs)
+        seen, known_names = set(pending), KnownNames(theirs)
         for name in pending:
             index, node = wanted.get(name) or next(iter(wanted.values()))
             if name in wanted and name not in theirs:
-                message = f"{code(statement.module[-1])} does not define {code(name)}.{guesses.about(name)}"
+                cause = known_names.lack(name, f"{code(statement.module[-1])} does not define {code(name)}.")
                 severity = Severity.ERROR if node.name in self._mentioned else Severity.INFORMATION
-                self.complain(index, node, message, Code.UNDEFINED_SYMBOL, severity)
+                self.complain(index, node, cause, Code.UNDEFINED_SYMBOL, severity)
             elif name in wanted and node.name in self.parts:
                 self.complain(index, node, f"{code(node.name)} is already imported from another grammar.")
             elif name in wanted and is_terminal(name) != is_terminal(node.name) and node.name in self._mentioned:

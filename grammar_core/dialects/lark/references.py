@@ -2,7 +2,8 @@
 
 import re
 
-from grammar_core.base.wording import Guesses, code, counted, did_you_mean
+from grammar_core.base.wording import code, counted
+from grammar_core.diagnostics.causes import KnownNames, unknown_name
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal
@@ -17,7 +18,7 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
 
     Returns the undefined names that it has told of.
     """
-    guesses, undefined = Guesses(module.parts), dict[str, None]()
+    known_names, undefined = KnownNames(module.parts), dict[str, None]()
     for index, block in enumerate(module.tree.blocks):
         own = block.meaning
         if not isinstance(own, LarkDefinition) or "{" not in block.text or index in broken:
@@ -29,8 +30,10 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
                 continue
             parts = module.parts.get(name)
             if not parts and name in inner and (own.parameters or isinstance(node.name, TemplateUse)):
-                message = f"{code(name)} is not defined.{did_you_mean(name, own.parameters) or guesses.about(name)}"
-                module.complain(index, node, message, Code.UNDEFINED_SYMBOL)
+                cause = unknown_name(name, own.parameters, f"{code(name)} is not defined.")
+                if not cause.guess:
+                    cause = known_names.lack(name, cause.statement)
+                module.complain(index, node, cause, Code.UNDEFINED_SYMBOL)
                 undefined[name] = None
             elif parts and parts[0].definition and isinstance(node.name, TemplateUse):
                 count = len(parts[0].definition.parameters)
@@ -43,7 +46,7 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
 
 def check_mixed_case(module: Module) -> set[int]:
     """Lark reads `nameList` as three names. That is a syntax error here, unless all three exist. Returns the blocks."""
-    guesses, broken = Guesses(module.parts), set[int]()
+    known_names, broken = KnownNames(module.parts), set[int]()
     for index, block in enumerate(module.tree.blocks):
         if block.problems or not _MIXED_CASE.search(block.text):
             continue
@@ -58,8 +61,8 @@ def check_mixed_case(module: Module) -> set[int]:
         for pieces in words:
             if len(pieces) > 1 and any(each.name not in module.parts for each in pieces):
                 name = "".join(each.name for each in pieces)
-                message = f"{code(name)} mixes capitals and small letters, which no name can.{guesses.about(name)}"
-                module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), message, Code.SYNTAX_ERROR)
+                cause = known_names.lack(name, f"{code(name)} mixes capitals and small letters, which no name can.")
+                module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), cause, Code.SYNTAX_ERROR)
                 broken.add(index)
     return broken
 

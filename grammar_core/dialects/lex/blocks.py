@@ -6,10 +6,10 @@ from enum import Enum
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
-from grammar_core.dialects import merge_markers
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
@@ -82,7 +82,7 @@ class _LexBlockReader:
             self.section = LexSection.PROLOGUE if section is LexSection.DEFINITIONS else LexSection.EPILOGUE
             node = self._node(Kind.SEPARATOR, start, start + 2)
         elif marker := _MERGE_START.match(text, start):
-            self._complain(*marker.span(), merge_markers.MESSAGE)
+            self._complain(*marker.span(), MergeMarker.LEFT_OVER)
             node = self._comment(*marker.span())
         else:
             node = self._in_definitions(start) if section is LexSection.DEFINITIONS else self._in_rules(start)
@@ -104,13 +104,13 @@ class _LexBlockReader:
     def _node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
         return Node(kind, start - self.base, end - self.base, name)
 
-    def _complain(self, start: int, end: int, message: str, code: str = Code.SYNTAX_ERROR) -> None:
-        self.problems.append(problem_at(start - self.base, end - self.base, message, code))
+    def _complain(self, start: int, end: int, cause: Cause, code: str = Code.SYNTAX_ERROR) -> None:
+        self.problems.append(problem_at(start - self.base, end - self.base, cause, code))
 
     def _unclosed(self, start: int, opener: str, closer: str) -> int:
         """Returns where reading can make sense again."""
         self.looked_to = len(self.text)
-        self._complain(start, start + len(opener), f"This `{opener}` is not closed: `{closer}` is missing.")
+        self._complain(start, start + len(opener), Unclosed(opener, closer))
         is_header = self.section is LexSection.DEFINITIONS and opener != "/*"
         following = (_NEXT_DIRECTIVE if is_header else _NEXT_RULE).search(self.text, start)
         return len(self.text[start : following.start() if following else None].rstrip()) + start
@@ -171,14 +171,14 @@ class _LexBlockReader:
         if name == "%top":
             return spanning(Kind.DECLARATION, tokens + self._top_code(start, line), name)
         if name not in DIRECTIVES and not re.fullmatch(r"%[aceknopr]\d*", name):
-            message = f"{code(word)} is not a directive.{did_you_mean(name, DIRECTIVES)}"
-            self._complain(start, start + max(len(word), min(len(line), 2)), message)
+            cause = unknown_name(name, DIRECTIVES, f"{code(word)} is not a directive.")
+            self._complain(start, start + max(len(word), min(len(line), 2)), cause)
         if name not in ("%option", "%s", "%x"):
             return spanning(Kind.DECLARATION, tokens, name)
         arguments = arguments_in(line, len(word))
         faults = faults_of_options(line, arguments) if name == "%option" else faults_of_conditions(word, arguments)
         for fault in faults:
-            self._complain(start + fault.place.start, start + fault.place.end, fault.message, fault.code)
+            self._complain(start + fault.place.start, start + fault.place.end, fault.cause, fault.code)
         for token in arguments:
             span = (start + token.start, start + token.end)
             if token.kind is Kind.COMMENT:

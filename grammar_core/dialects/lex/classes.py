@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.dialects.lex.pattern_tokens import POSIX_CLASS
 from grammar_core.model.chars import BYTES, Chars, of_ranges, one, spanned
 from grammar_core.model.regex import Regex, row
@@ -63,7 +64,7 @@ def _ranges(member: re.Match[str], caseless: bool, size: int) -> list[tuple[int,
         return _in_both_cases(*range_of(member)) if caseless else [range_of(member)]
     name, negated = member[0].strip("[:^]").lower(), "^" in member[0]
     if name not in _POSIX:
-        raise BadSet(*member.span(), f"{code(member[0])} is not a class.{did_you_mean(name, _POSIX)}")
+        raise BadSet(*member.span(), unknown_name(name, _POSIX, f"{code(member[0])} is not a class."))
     if caseless and name in ("lower", "upper"):
         return [] if negated else spanned(_POSIX["alpha"]).ranges
     return (spanned(_POSIX[name]).complement(size) if negated else spanned(_POSIX[name])).ranges

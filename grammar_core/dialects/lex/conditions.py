@@ -1,7 +1,8 @@
 """The start conditions of a flex file: their declarations, the lists before rules, and their `<<EOF>>` rules."""
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.severity import Severity
@@ -66,11 +67,11 @@ class Conditions:
         self._ended.update(named or self.everywhere)
 
     def problems(self) -> list[Diagnostic[Span]]:
-        found, guesses = list(self._warnings), Guesses(self.everywhere)
+        found, known_names = list(self._warnings), KnownNames(self.everywhere)
         for name, (first, *others) in self._undeclared.items():
-            message = f"{code(name)} is not declared with `%x` or `%s`.{guesses.about(name)}"
+            cause = known_names.lack(name, f"{code(name)} is not declared with `%x` or `%s`.")
             related = tuple((span, "Also used here") for span in others)
-            found.append(Diagnostic(Code.UNDEFINED_SYMBOL, Severity.WARNING, message, first, related, name))
+            found.append(Diagnostic(Code.UNDEFINED_SYMBOL, Severity.WARNING, cause, first, related, name))
         return found
 
     def _is_declared(self, name: str) -> bool:

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.lex.options import OF_OTHER_VERSIONS, SWITCHES, WITH_VALUE, without_no
 from grammar_core.dialects.lex.pattern_tokens import NAME
 from grammar_core.syntax.nodes import Kind, Node
@@ -49,7 +50,7 @@ def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic[S
             yield _fault(token, f'{code(token.name)} needs a value, as in `{name}="…"`.')
         elif name and name not in SWITCHES:
             known = [*WITH_VALUE, *SWITCHES, *(f"no{each}" for each in SWITCHES)]
-            yield _fault(token, f"{code(token.name)} is not an option.{did_you_mean(token.name, sorted(known))}")
+            yield _fault(token, unknown_name(token.name, sorted(known), f"{code(token.name)} is not an option."))
         elif has_value:
             yield _fault(token, f"{code(token.name)} takes no value. `{name}` turns it on, and `no{name}` off.")
 
@@ -69,5 +70,5 @@ def _stray(token: Node) -> Diagnostic[Span]:
     return _fault(token, f"Unexpected {code(token.name, 30)}. Blanks part the names here.")
 
 
-def _fault(token: Node, message: str) -> Diagnostic[Span]:
-    return problem_at(token.start, token.end, message, Code.BAD_DECLARATION)
+def _fault(token: Node, cause: Cause) -> Diagnostic[Span]:
+    return problem_at(token.start, token.end, cause, Code.BAD_DECLARATION)

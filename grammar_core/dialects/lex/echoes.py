@@ -6,15 +6,14 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.lex.blocks import LexSection
+from grammar_core.dialects.lex.causes import LexSlip
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Block, Tree
 
-CODE_TOO_EARLY = "This looks like C code, but the `%%` that ends the rules is missing before it."
-RULE_TOO_EARLY = "This looks like a rule, but the `%%` that starts the rules is missing before it."
 _RULE = re.compile(r"""["\[<.\\^(]|\{\w""")
 _C = re.compile(r"(?:#\s*\w+|static|void|int|char|extern|struct|typedef|const|unsigned|bool)\b(?!\s+(?:\{|return))")
 _SURELY_C = re.compile(r"#\s*(?:include|define)\b|[\w\s*]+\([^()]*\)\s*\{")
@@ -37,10 +36,10 @@ def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
     return tree.blocks[tree.index_at(problem.place.start)]
 
 
-def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, message: str) -> list[Diagnostic[Span]]:
+def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, cause: Cause) -> list[Diagnostic[Span]]:
     before = [each for each in problems if each.place.start < within.start]
     after = [each for each in problems if each.place.start >= within.end]
-    return [*before, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span), *after]
+    return [*before, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, span), *after]
 
 
 def _after_late_actions(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
@@ -103,7 +102,7 @@ def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[
     stray = [each for each in early if _block(tree, each).node.kind is Kind.ERROR]
     rules = [each for each in stray if _RULE.match(tree.text, each.place.start)]
     if rules and (len(errors) > 1 or not separators):
-        return _merged(problems, Span(rules[0].place.start, end), rules[0].place, RULE_TOO_EARLY)
+        return _merged(problems, Span(rules[0].place.start, end), rules[0].place, LexSlip.RULE_TOO_EARLY)
     if not separators and not errors:
         message = "A scanner needs a line with `%%` before its rules."
         return _merged(problems, Span(end, end), Span(end - 1, end), message)
@@ -116,7 +115,7 @@ def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[
             is_code = start <= late[-1].place.start or _SURELY_C.match(tree.text, start)
             if tree.starts[index] <= late[0].place.start and is_code:
                 line = Span(start, line_end(tree.text, start))
-                return _merged(problems, Span(tree.starts[index], end), line, CODE_TOO_EARLY)
+                return _merged(problems, Span(tree.starts[index], end), line, LexSlip.CODE_TOO_EARLY)
             break
     return problems
 

@@ -164,9 +164,9 @@ class _LexLowering:
         ]
 
     def _repeats_a_definition(self, number: int) -> bool:
-        name, message = self.rules[number].name, self.faults[number].message
+        name, cause = self.rules[number].name, self.faults[number].cause
         return any(
-            self.rules[other].name in self.rules[number].uses and fault.message == message
+            self.rules[other].name in self.rules[number].uses and fault.cause == cause
             for other, fault in self.faults.items()
             if not name or other < number
         )

@@ -212,8 +212,8 @@ class _PatternReader:
         try:
             atom = atom_of(token.name, flags.i, flags.s, self.options.size)
         except BadSet as fault:
-            start, end, message = fault.args
-            raise Broken(_part_of(token, start, end), message) from None
+            start, end, cause = fault.args
+            raise Broken(_part_of(token, start, end), cause) from None
         for start, end, message in unclear_without_case(token.name) if flags.i and token.name[0] == "[" else ():
             part = _part_of(token, start, end)
             self.warnings.append(problem_at(part.start, part.end, message, Code.DOUBTFUL_NOTATION, Severity.WARNING))

@@ -106,6 +106,6 @@ def _atom(token: Node) -> Regex:
     try:
         chars = chars_of(members_of(text, 2 if text[1] == "^" else 1, f"{UNICODE_ESCAPE}|{ESCAPE}"), lambda _: Chars())
     except BadSet as fault:
-        start, end, message = fault.args
-        raise Broken(Node(Kind.ERROR, token.start + start, token.start + end), message) from None
+        start, end, cause = fault.args
+        raise Broken(Node(Kind.ERROR, token.start + start, token.start + end), cause) from None
     return chars.complement() if text[1] == "^" else chars

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, counted, did_you_mean
+from grammar_core.base.wording import code, counted
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_signs
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
@@ -60,24 +61,23 @@ def _problems(
             yield problem_at(*binding.span, message, Code.BAD_REFERENCE)
     elif binding.place is None:
         only_if = BISON if reference.sigil == "@" else ""
-        yield problem_at(
-            *binding.span, f"{spelled} {_fault(binding, head, parts)}", Code.BAD_REFERENCE, only_if=only_if
-        )
+        yield problem_at(*binding.span, _fault(spelled, binding, head, parts), Code.BAD_REFERENCE, only_if=only_if)
     elif name != "$" and _namesakes(text, binding, [head, *parts]) > 1:
         advice = f"Give the one that you mean a name of its own, as in {code(f'{name}[left]')}."
         message = f"{spelled} is easily misread: it fits more than one symbol of this alternative.\n{advice}"
         yield problem_at(*binding.span, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _fault(binding: BoundReference, head: Node, parts: list[Node]) -> str:
+def _fault(spelled: str, binding: BoundReference, head: Node, parts: list[Node]) -> Cause:
     name, sigil = binding.reference.target, binding.reference.sigil
     names = visible_names(head, parts, binding.action)
     if name in names.values():
-        return f"is ambiguous: this alternative has {code(name)} more than once. Name one, as in `{name}[left]`."
+        advice = f"Name one, as in `{name}[left]`."
+        return f"{spelled} is ambiguous: this alternative has {code(name)} more than once. {advice}"
     nodes = [head, *parts]
     if label := next((names[place] for place in names if nodes[place].name == name), None):
-        return f"names nothing here: {code(name)} has been given the name {code(sigil + label)}."
-    return f"names nothing that this action can see.{did_you_mean(name, filter(None, names.values()))}"
+        return f"{spelled} names nothing here: {code(name)} has been given the name {code(sigil + label)}."
+    return unknown_name(name, filter(None, names.values()), f"{spelled} names nothing that this action can see.")
 
 
 def _namesakes(text: str, binding: BoundReference, nodes: list[Node]) -> int:

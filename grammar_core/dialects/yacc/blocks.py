@@ -6,15 +6,17 @@ from enum import Enum
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import MissingColon, unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.yacc.alternative_problems import alternative_problems
+from grammar_core.dialects.yacc.causes import UnexpectedToken, YaccSlip
 from grammar_core.dialects.yacc.directives import AMONG_RULES, BISON, DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
-from grammar_core.dialects.yacc.rules import NO_COLON, YaccRuleReader, is_name, shape_of, unexpected
+from grammar_core.dialects.yacc.rules import YaccRuleReader, is_name, shape_of, unexpected
 from grammar_core.dialects.yacc.tokens import NAME, YaccTokenizer
 from grammar_core.syntax.nodes import ACTION, ARROW, KEYWORD, SYMBOL, TAG, TERMINATOR, Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Tree, read_tree
@@ -35,9 +37,6 @@ class YaccReaderState(NamedTuple):
 _GO = re.compile(r"[\r\n{][ \t]*package[ \t]+\w+[ \t]*(?:[\r\n]|//)")
 _RULES_FOLLOW = re.compile(rf"(?:\s++|/\*.*?\*/|//[^\r\n]*+)*+(?:%|{NAME}\s*+(?:[\[/]|:(?!:)))", re.S)
 _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
-STRAY_BRACE = "This `}` closes nothing."
-CODE_WITHOUT_BRACE = "This looks like code, but the `{` that opens its action is missing."
-RULE_TOO_EARLY = "A line with `%%` must come before the rules."
 _ENDS_SECTION = (Kind.NOTHING, Kind.SEPARATOR)
 _ENDS_DECLARATION = (KEYWORD, Kind.CODE, *_ENDS_SECTION)
 _STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
@@ -104,7 +103,7 @@ class _YaccBlockReader:
             return self._rule(first, state)
         if state.has_separator:
             return self.tokenizer.block(self._declaration(first, state), state)
-        self.tokenizer.problems.append(problem_at(first.start, first.end, RULE_TOO_EARLY))
+        self.tokenizer.problems.append(problem_at(first.start, first.end, YaccSlip.RULE_TOO_EARLY))
         self.tokenizer.in_rules = True
         return self._rule(first, state._replace(section=YaccSection.RULES))
 
@@ -135,8 +134,9 @@ class _YaccBlockReader:
         if first.kind is not Kind.KEYWORD:
             problem = unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
         elif directive is None:
-            hint = " It belongs inside a rule." if first.name in MODIFIERS else did_you_mean(first.name, DECLARATIONS)
-            problem = problem_at(first.start, first.end, f"{code(first.name)} is not a declaration.{hint}")
+            statement = f"{code(first.name)} is not a declaration."
+            known, advice = ((), " It belongs inside a rule.") if first.name in MODIFIERS else (DECLARATIONS, "")
+            problem = problem_at(first.start, first.end, unknown_name(first.name, known, statement, advice))
         else:
             usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
             shapes = "".join(map(shape_of, arguments))
@@ -177,7 +177,7 @@ class _YaccBlockReader:
         return self.tokenizer.block(node, state, rule, uses, meaning)
 
     def _name_the_slip(self, tokens: list[Node]) -> None:
-        """Rewords the rule's first error, where the tokens around it show what was lost."""
+        """Gives the rule's first error a more exact cause, where the tokens around it show what was lost."""
         problems = self.tokenizer.problems
         slip = self.tokenizer.first_slip(tokens[-1]) if problems else None
         if slip is None:
@@ -185,12 +185,11 @@ class _YaccBlockReader:
         closers = [token for token in tokens if token.kind is Kind.ERROR and token.name == "}"]
         if slip.place.start == tokens[0].start:
             is_after_semicolon = not self._text_to(tokens[0])[: slip.place.start].strip(" \t")
-            if slip.message.startswith(NO_COLON) and is_after_semicolon:
-                message = f"{NO_COLON} {code(tokens[0].name, 30)}, or the `;` before it should be `|`."
-                problems[problems.index(slip)] = slip._replace(cause=message)
-        elif closers and slip.message.startswith("Unexpected"):
-            message = STRAY_BRACE if closers[0].start == slip.place.start else CODE_WITHOUT_BRACE
-            problems[problems.index(slip)] = slip._replace(cause=message)
+            if isinstance(slip.cause, MissingColon) and is_after_semicolon:
+                problems[problems.index(slip)] = slip._replace(cause=slip.cause._replace(may_be_alternative=True))
+        elif closers and isinstance(slip.cause, UnexpectedToken):
+            cause = YaccSlip.STRAY_BRACE if closers[0].start == slip.place.start else YaccSlip.CODE_WITHOUT_BRACE
+            problems[problems.index(slip)] = slip._replace(cause=cause)
 
     def _rule_tokens(self, first: Node) -> list[Node]:
         """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""

@@ -28,7 +28,7 @@ def _of_declaration(file: YaccFile, index: int, clashes: list[Clash]) -> list[Fa
     whole = faults[0]._replace(replacement=None)
     if len(faults) > 1:
         message = f"All of this is declared already: {listed([each.name for each in symbols], most=3)}."
-        whole = whole._replace(message=message, span=file.span((index, declaration)))
+        whole = whole._replace(cause=message, span=file.span((index, declaration)))
     if all(clash.only_repeats for clash in clashes) and _adds_no_alias(file, index):
         whole = whole._replace(span=file.span((index, declaration)), replacement="")
     return [whole]

@@ -4,18 +4,16 @@ import re
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
+from grammar_core.diagnostics.causes import MergeMarker, Unclosed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects import merge_markers
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
+from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.host_code import NOT_CODE
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Tree
 
-CODE_NOT_OPENED = "This looks like code, but the `%{` that opens it is missing."
-CODE_TOO_EARLY = "This looks like code, but the `%%` that ends the rules is missing before it."
-RUNAWAY_COMMENT = "This comment runs on into a later one: its own `*/` seems to be missing."
 _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
 
 
@@ -25,24 +23,24 @@ def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
     if not errors:
         return problems
     first, *_ = sorted(errors, key=lambda each: each.place)
-    if first.message == merge_markers.MESSAGE:
-        return [each for each in problems if each is first or each.message != first.message]
+    if first.cause is MergeMarker.LEFT_OVER:
+        return [each for each in problems if each is first or each.cause is not first.cause]
     line = Span(line_start(tree.text, first.place.start), line_end(tree.text, first.place.start))
     index = tree.index_at(first.place.start)
     if (opener := _runaway_comment(tree, index, first)) is not None:
-        error = first._replace(cause=RUNAWAY_COMMENT, place=Span(opener, opener + 2))
+        error = first._replace(cause=YaccSlip.RUNAWAY_COMMENT, place=Span(opener, opener + 2))
         return [error if each is first else each for each in problems]
     if end := _stray_code_end(tree, index):
-        return _merged(problems, line, end, CODE_NOT_OPENED)
+        return _merged(problems, line, end, YaccSlip.CODE_NOT_OPENED)
     if _C.match(tree.text, line.start) and _is_after_the_rules(tree, index):
-        return _merged(problems, line, len(tree.text), CODE_TOO_EARLY)
+        return _merged(problems, line, len(tree.text), YaccSlip.CODE_TOO_EARLY)
     return problems
 
 
 def _runaway_comment(tree: Tree, index: int, error: Diagnostic[Span]) -> int | None:
     """Where a comment in the broken block opens that has the start of another on a later line."""
     base, text = tree.starts[index], tree.blocks[index].text
-    end = len(text) if "is not closed" in error.message else error.place.start - base
+    end = len(text) if isinstance(error.cause, Unclosed) else error.place.start - base
     for found in re.finditer(NOT_CODE, text, re.S):
         if found.start() < end and found[0].startswith("/*") and "/*" in found[0].partition("\n")[2]:
             return base + found.start()
@@ -70,6 +68,6 @@ def _is_after_the_rules(tree: Tree, index: int) -> bool:
     return not any(block.rule and not block.problems for block in tree.blocks[index:])
 
 
-def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, message: str) -> list[Diagnostic[Span]]:
+def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, cause: Cause) -> list[Diagnostic[Span]]:
     others = [each for each in problems if not line.start <= each.place.start < end]
-    return [*others, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, line)]
+    return [*others, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, line)]

@@ -5,11 +5,11 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, message_of
 from grammar_core.model.severity import Severity
 
 _ERROR, _WARNING, _NOTE, _HINT = Severity.ERROR, Severity.WARNING, Severity.INFORMATION, Severity.HINT
-_GUESS = " Did you mean `"
+_CAVEAT = "Bison refuses this, though an older Yacc may not; the `generator` setting says which you use."
 
 
 class Generator(StrEnum):
@@ -43,7 +43,7 @@ class Fault(NamedTuple):
 
     code: str
     severities: Severities
-    message: str
+    cause: Cause
     span: Span
     subject: str = ""
     related: tuple[tuple[Span, str], ...] = ()
@@ -67,21 +67,15 @@ class GeneratorChoice(NamedTuple):
         return self.generator in (None, Generator.BISON)
 
     def diagnostics(self, faults: Iterable[Fault]) -> Iterator[Diagnostic[Span]]:
-        for code, severities, message, span, subject, related, *_ in faults:
+        for code, severities, cause, span, subject, related, *_ in faults:
             if self.generator is None and severities.bison is _ERROR and severities.byacc is not _ERROR:
-                yield Diagnostic(code, _NOTE, _with_caveat(message), span, related, subject, refused_by="Bison")
+                wording = f"{message_of(cause)}\n{_CAVEAT}"
+                yield Diagnostic(code, _NOTE, cause, span, related, subject, refused_by="Bison", wording=wording)
             elif severity := self._severity(severities):
-                yield Diagnostic(code, severity, message, span, related, subject)
+                yield Diagnostic(code, severity, cause, span, related, subject)
 
     def _severity(self, severities: Severities) -> Severity | None:
         if self.may_be_bison:
             return severities.bison
         own = severities.byacc if self.generator is Generator.BYACC else severities.goyacc
         return severities.bison if own is _ERROR and not self.is_set else own
-
-
-def _with_caveat(message: str) -> str:
-    """A guess stays at the end, where its fix looks for it."""
-    statement, asks, guess = message.partition(_GUESS)
-    caveat = "Bison refuses this, though an older Yacc may not; the `generator` setting says which you use."
-    return f"{statement}\n{caveat}{asks}{guess}"

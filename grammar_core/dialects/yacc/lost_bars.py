@@ -2,20 +2,18 @@
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
-from grammar_core.base.wording import code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import HEAD, bindings
+from grammar_core.dialects.yacc.causes import LostBar
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
-LOST_BAR = "A `|` seems to be missing before"
 MOST_CUTS = 20
 
 
 def bar_before(part: Node) -> Diagnostic[Span]:
     is_named = part.kind in (Kind.SYMBOL, Kind.EMPTY)
     start, end = Placed(0, part).name_span if is_named else (part.start, part.start + 1)
-    what = code(part.name, 30) if is_named else "this action"
-    return problem_at(start, end, f"{LOST_BAR} {what}: two alternatives read as one.")
+    return problem_at(start, end, LostBar(part.name if is_named else ""))
 
 
 def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:

@@ -5,8 +5,10 @@ from itertools import pairwise
 
 from grammar_core.base.edits import Span
 from grammar_core.base.records import maker_of
-from grammar_core.base.wording import code, did_you_mean
-from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import MissingColon, unknown_name
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
+from grammar_core.dialects.yacc.causes import UnexpectedToken
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, MODIFIERS, NO_EFFECT
 from grammar_core.model.grammar import Alternative, Expectation, MidRule, Rule, Term
 from grammar_core.model.severity import Severity
@@ -14,7 +16,6 @@ from grammar_core.syntax.nodes import ACTION, ALTERNATIVE, BAR, SYMBOL, TERMS, K
 
 _SHAPES = {Kind.TAG: "t", Kind.NUMBER: "i", Kind.ACTION: "b", Kind.OPERATOR: "=", Kind.ARROW: ":"}
 _QUOTED_SHAPES = {"'": "c", '"': "s"}
-NO_COLON = "A colon must follow the name"
 _ENDS_ALTERNATIVE = (Kind.BAR, Kind.TERMINATOR)
 _ONCE = ("%prec", "%empty", "%dprec", "%merge")
 _alternative_from = maker_of(Alternative)
@@ -34,7 +35,7 @@ def shape_of(token: Node) -> str:
 def unexpected(token: Node, advice: str) -> Diagnostic[Span]:
     spelled = {Kind.ACTION: "{", Kind.TAG: f"<{token.name}>", Kind.LABEL: f"[{token.name}]"}.get(token.kind, token.name)
     end = token.start + 1 if token.kind is Kind.ACTION else token.end
-    return problem_at(token.start, end, f"Unexpected {code(spelled.strip(), 30)}. {advice}")
+    return problem_at(token.start, end, UnexpectedToken(spelled.strip(), advice))
 
 
 def integer(number: Node) -> int:
@@ -66,7 +67,7 @@ class YaccRuleReader:
         if rest and rest[0].kind is Kind.LABEL:
             head, rest = self._labelled(head, rest[0]), rest[1:]
         if not rest or rest[0].kind is not Kind.ARROW:
-            self.problems.append(problem_at(head.start, head.end, f"{NO_COLON} {code(head.name)}."))
+            self.problems.append(problem_at(head.start, head.end, MissingColon(head.name)))
             return spanning(Kind.RULE, [head, *rest], head.name), Rule(head.name, ())
         children = [head]
         alternatives = []
@@ -126,10 +127,10 @@ class YaccRuleReader:
                 return spanning(Kind.ACTION, [keyword, pending.pop()._replace(kind=Kind.CODE)], keyword.name)
             return spanning(Kind.MODIFIER, [keyword, pending.pop()], keyword.name)
         if modifier:
-            message = f"Write {code(f'{keyword.name} {modifier.usage}')}."
+            cause: Cause = f"Write {code(f'{keyword.name} {modifier.usage}')}."
         else:
-            message = f"{code(keyword.name)} cannot stand in a rule.{did_you_mean(keyword.name, MODIFIERS)}"
-        self.problems.append(problem_at(keyword.start, keyword.end, message))
+            cause = unknown_name(keyword.name, MODIFIERS, f"{code(keyword.name)} cannot stand in a rule.")
+        self.problems.append(problem_at(keyword.start, keyword.end, cause))
         return keyword._replace(kind=Kind.ERROR)
 
     def _meaning(self, parts: list[Node]) -> Alternative:

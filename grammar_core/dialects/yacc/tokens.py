@@ -6,9 +6,11 @@ from grammar_core.base.budget import DEEPEST_NESTING
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.lines import indentation, line_end
 from grammar_core.base.wording import code
-from grammar_core.diagnostics.diagnostic import problem_at
+from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unclosed_quote
+from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.dialects import merge_markers
 from grammar_core.dialects.tokenizer import Tokenizer
+from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.dialects.yacc.code import PLAIN_BRACES, HostCode, unclosed_in
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON, NO_EFFECT, ONCE_WITH_UNDERSCORES
 from grammar_core.dialects.yacc.literals import literal_fault
@@ -37,8 +39,6 @@ _OTHER_TOKEN = re.compile(
     | (?P<other>.) | (?P<end>\Z)""",
     re.X,
 )
-STRAY_COMMA = "A comma counts as white space here. Leave it out."
-COMMA_IN_RULE = "A bare comma counts as white space. For the token, write `','`."
 _IN_A_RUN = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "action": Kind.ACTION}
 _SIMPLE = _IN_A_RUN | {
     "colon": Kind.ARROW,
@@ -105,7 +105,7 @@ class YaccTokenizer(Tokenizer):
             if group == "comment":
                 self._close(start, self.end_of("*/", start + 2), "*/")
             if group == "merge":
-                self.complain(start, self.offset, merge_markers.MESSAGE)
+                self.complain(start, self.offset, MergeMarker.LEFT_OVER)
             if group in ("comment", "line_comment", "merge"):
                 self.comments.append(self.token(Kind.COMMENT, start))
             else:
@@ -124,8 +124,8 @@ class YaccTokenizer(Tokenizer):
             )
         return tokens
 
-    def _bison_refuses(self, start: int, end: int, message: str) -> None:
-        self.problems.append(problem_at(start - self.base, end - self.base, message, only_if=BISON))
+    def _bison_refuses(self, start: int, end: int, cause: Cause) -> None:
+        self.problems.append(problem_at(start - self.base, end - self.base, cause, only_if=BISON))
 
     def _check_symbol(self, start: int, spelling: str) -> None:
         advice = "A name is made of ASCII letters, digits, `_`, `.` and `-`."
@@ -134,16 +134,16 @@ class YaccTokenizer(Tokenizer):
 
     def _comma(self, start: int) -> None:
         """Only a block's first is reported, since a list of names has many."""
-        message = COMMA_IN_RULE if self.in_rules else STRAY_COMMA
-        if all(problem.message != message for problem in self.problems):
+        cause = YaccSlip.COMMA_IN_RULE if self.in_rules else YaccSlip.STRAY_COMMA
+        if all(problem.cause is not cause for problem in self.problems):
             at = start - self.base
-            self.problems.append(problem_at(at, at + 1, message, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
+            self.problems.append(problem_at(at, at + 1, cause, NO_EFFECT, Severity.WARNING, MAYBE_BISON))
 
     def check_closed(self, start: int, end: int) -> None:
         """Bison reads the strings and comments of the prologue and the epilogue too."""
         if (at := unclosed_in(self.text, start, end)) is not None:
-            what = "comment" if self.text[at] == "/" else "quote"
-            self._bison_refuses(at, at + 1, f"This {what} is not closed.")
+            cause = Unclosed("/*", "*/", "comment") if self.text[at] == "/" else unclosed_quote(self.text[at])
+            self._bison_refuses(at, at + 1, cause)
 
     def _rare(self, group: str, start: int, text: str) -> Node:
         match group:
@@ -166,9 +166,9 @@ class YaccTokenizer(Tokenizer):
                 return self.token(Kind.CODE, start, "%{")
             case "tag":
                 return self._tag(start)
-        empty = text == "''"
+        quote = text.removeprefix("_(")[0]
         self.complain(
-            start, self.offset, "A character literal cannot be empty." if empty else "This quote is not closed."
+            start, self.offset, "A character literal cannot be empty." if text == "''" else unclosed_quote(quote)
         )
         return self.token(Kind.ERROR, start, text)
 
@@ -195,26 +195,23 @@ class YaccTokenizer(Tokenizer):
         self.code.stray_quote = None
         self._close(start, self.code.end_of_braces(start), "}", _NEXT_RULE if self.in_rules else _NEXT_DECLARATION)
         if (quote := self.code.stray_quote) is not None:
-            self.complain(quote, quote + 1, "This quote is not closed.")
+            self.complain(quote, quote + 1, unclosed_quote(self.text[quote]))
         return node_from((ACTION, start - self.base, self.offset - self.base, "", ()))
 
     def _tag(self, start: int) -> Node:
         """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""
-        depth, is_first_line, message = 0, True, "This `<` is not closed: `>` is missing."
+        depth, is_first_line = 0, True
         for sign in _TAG_SIGN.finditer(self.text, start):
             depth += {"<": 1, ">": -1}.get(sign[0], 0)
             if not depth:
                 self.offset = sign.end()
                 return self.token(Kind.TAG, start, self.text[start + 1 : sign.start()])
             is_first_line &= sign[0] not in "\r\n"
-            if depth > DEEPEST_NESTING:
-                message = (
-                    f"This is nested more than {DEEPEST_NESTING} deep, which is the most that gramlens can follow."
-                )
             if depth > DEEPEST_NESTING or (sign[0] in ";%" and not is_first_line):
                 break
         self.saw_end = True
-        self.complain(start, self.offset, message)
+        too_deep = f"This is nested more than {DEEPEST_NESTING} deep, which is the most that gramlens can follow."
+        self.complain(start, self.offset, too_deep if depth > DEEPEST_NESTING else Unclosed("<", ">"))
         return self.token(Kind.ERROR, start, "<")
 
     def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
 from grammar_core.base.wording import code
+from grammar_core.diagnostics.diagnostic import Cause, message_of
 from grammar_core.dialects.yacc.bindings import BELOW, HEAD, BoundReference
 from grammar_core.dialects.yacc.generators import (
     ALL_REFUSE,
@@ -196,7 +197,7 @@ def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: 
         halves = [rule.flow(flow.node, half) for half in (flow.parts[:cut], flow.parts[cut:])] if is_likely else []
         if halves and all(_is_sound(rule.text, half, types) for half in halves):
             lost = bar_before(part)
-            return _cause_of(faults, MISSING_BAR, lost.message, lost.place)
+            return _cause_of(faults, MISSING_BAR, lost.cause, lost.place)
     return None
 
 
@@ -229,13 +230,13 @@ def _is_sound(text: str, flow: ValueFlow, types: ValueTypes) -> bool:
     return not faults and all(use.place is not None for use in flow.uses)
 
 
-def _cause_of(faults: list[Fault], kind: str, message: str, span: Span) -> Fault:
+def _cause_of(faults: list[Fault], kind: str, cause: Cause, span: Span) -> Fault:
     heaviest: Severities = min([*(fault.severities for fault in faults), TRAP], key=_BY_WEIGHT.index)
-    return Fault(kind, heaviest, message, span, related=tuple(map(as_related, faults)))
+    return Fault(kind, heaviest, cause, span, related=tuple(map(as_related, faults)))
 
 
 def as_related(fault: Fault) -> tuple[Span, str]:
-    return fault.span, fault.message.partition("\n")[0].removesuffix(".")
+    return fault.span, message_of(fault.cause).partition("\n")[0].removesuffix(".")
 
 
 def _opening(action: Node) -> Span:

@@ -48,7 +48,7 @@ def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Pr
         for change in fix.propose(document, target.diagnostic):
             build, cures = partial(_make, change), target.diagnostic.code
             cure = Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
-            yield cure._replace(cured_message=target.diagnostic.message) if fix.may_uncover else cure
+            yield cure._replace(cured_cause=target.diagnostic.cause) if fix.may_uncover else cure
 
 
 def _make(change: TextChange, rewrite: RewriteContext) -> None:

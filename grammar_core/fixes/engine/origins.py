@@ -3,9 +3,9 @@
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import line_end
-from grammar_core.base.wording import guess_in
 from grammar_core.checks.check import Stage
 from grammar_core.checks.conflict_groups import groups_of
+from grammar_core.diagnostics.causes import guess_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS
@@ -28,7 +28,7 @@ def origins_of(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnos
 @remembered
 def _misspelt_names(document: Document) -> list[Diagnostic[Span]]:
     found = document.diagnostics([Stage.NAMES])
-    return [each for each in found if each.code == Code.UNDEFINED_SYMBOL and guess_in(each.message)]
+    return [each for each in found if each.code == Code.UNDEFINED_SYMBOL and guess_of(each.cause)]
 
 
 def _on_its_line(

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.project.document import Document
 
@@ -57,8 +57,8 @@ class Proposal(NamedTuple):
     """It is a way out, and is dropped unless that one is refused."""
     problem: object = None
     """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
-    cured_message: str = ""
-    """If given, only the diagnostics with this message count for `cures`."""
+    cured_cause: Cause | None = None
+    """If it is set, only the diagnostics with this cause are counted, since the cure may uncover others."""
     foreseen_gain: int = 0
     """About how many conflicts it will remove, where that is known untried. It serves only to rank it until then."""
     keeps_order: bool = False

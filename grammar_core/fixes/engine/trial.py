@@ -75,7 +75,7 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
         keep(after)
     if proposal.cures:
         old, new = (
-            sum(proposal.cured_message in each.message for each in one.reporter.with_codes(proposal.cures))
+            sum(proposal.cured_cause in (None, each.cause) for each in one.reporter.with_codes(proposal.cures))
             for one in (document, after)
         )
         if new >= old:

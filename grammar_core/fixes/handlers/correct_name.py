@@ -21,10 +21,11 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lazy import remembered
-from grammar_core.base.wording import code, guess_in
+from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
+from grammar_core.diagnostics.causes import guess_of
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
@@ -32,7 +33,7 @@ from grammar_core.syntax.nodes import Kind
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     diagnostic, name = target.diagnostic, target.name
-    if not diagnostic or not (guess := guess_in(diagnostic.message)):
+    if not diagnostic or not (guess := guess_of(diagnostic.cause)):
         return
     changes = [(f"Change {code(name)} to {code(guess)}", _uses(document, diagnostic), guess)]
     places = _places_of(guess, document.text)
@@ -57,16 +58,16 @@ def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: Diagnostic[Span])
 
 def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
     """The places of all the uses that are reported together with `diagnostic`."""
-    spans = _spans_by_message(document).get(diagnostic.message, ())
+    spans = _spans_by_cause(document).get(diagnostic.cause, ())
     spelled = document.text[slice(*diagnostic.place)]
     return sorted({diagnostic.place, *(span for span in spans if document.text[slice(*span)] == spelled)})
 
 
 @remembered
-def _spans_by_message(document: Document) -> dict[str, set[Span]]:
-    spans: dict[str, set[Span]] = {}
+def _spans_by_cause(document: Document) -> dict[Cause, set[Span]]:
+    spans: dict[Cause, set[Span]] = {}
     for each in document.diagnostics([Stage.NAMES]):
-        spans.setdefault(each.message, set()).update([each.place], (span for span, _ in each.related))
+        spans.setdefault(each.cause, set()).update([each.place], (span for span, _ in each.related))
     return spans
 
 

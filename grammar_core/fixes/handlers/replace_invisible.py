@@ -45,9 +45,9 @@ def _proposal(text: str, own: Diagnostic[Span], mended: list[Diagnostic[Span]]) 
     if len(edits) == 1:
         title = f"{'Replace' if edits[0].text else 'Remove'} the {name_of(text[edits[0].start])}"
     caution = "changes a name or a pattern" if own.group == KEPT else ""
-    # Mending one may bring other syntax errors to light, so only those that are worded as this one are counted.
+    # Mending one may bring other syntax errors to light, so only those with this one's cause are counted.
     return Proposal(
-        title, build, caution, Guard.ANYTHING, place=own.group, cures=own.code, respells=True, cured_message=own.message
+        title, build, caution, Guard.ANYTHING, place=own.group, cures=own.code, respells=True, cured_cause=own.cause
     )
 
 

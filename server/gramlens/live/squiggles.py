@@ -72,4 +72,4 @@ def _with_example(diagnostic: Diagnostic[Span], results: Results) -> Diagnostic[
     if not explained:
         return diagnostic
     first, *particulars = diagnostic.message.split("\n")
-    return diagnostic._replace(cause="\n".join([first, explained.summary, *particulars]))
+    return diagnostic._replace(wording="\n".join([first, explained.summary, *particulars]))

@@ -14,10 +14,11 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.details import AttributeRole
 from grammar_core.dialects.antlr.lexer import lexer_of
@@ -47,7 +48,7 @@ _PLAIN = "\nFor a plain dollar sign, write `\\$`."
 class _Fault(NamedTuple):
     group: str
     """The part of the reference to underline."""
-    message: str
+    cause: Cause
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
@@ -63,7 +64,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             for found in _REFERENCE.finditer(block.text, action.start, action.end):
                 if found["name"] and (fault := resolver.fault_in(found)):
                     part = Node(Kind.WORD, *found.span(fault.group), found[fault.group])
-                    yield error(CHECK.code, base, part, fault.message)
+                    yield error(CHECK.code, base, part, fault.cause)
 
 
 class _NoAttributes(NamedTuple):
@@ -89,8 +90,8 @@ class _Attributes:
         if not label and name not in self.symbols:
             if name == self.rule:
                 return _Fault("name", f"{shown} is the rule itself. Write `$ctx`, or `$text` and the like alone.")
-            guess = did_you_mean(name, [*self.own, *self.labels, *self.symbols])
-            return _Fault("name", f"{shown} is no label, token, rule or attribute here.{guess or _PLAIN}")
+            statement = f"{shown} is no label, token, rule or attribute here."
+            return _Fault("name", unknown_name(name, [*self.own, *self.labels, *self.symbols], statement, _PLAIN))
         if found["assigned"] is not None and found.string.find(";", found.end("assigned"), found.endpos) >= 0:
             return _Fault("name", f"Code cannot assign to {shown}, only to a parameter, a result or a local.")
         if label and label.is_list and name not in self.symbols:
@@ -128,8 +129,8 @@ def _in_token(shown: str, member: str) -> _Fault | None:
 def _unless_among(known: Sequence[str], name: str, group: str, start: str) -> _Fault | None:
     if name in known:
         return None
-    advice = did_you_mean(name, known) or f"\nChoose from {listed(known, 'or', 8)}."
-    return _Fault(group, f"{start} {code(name, 30)}.{advice}")
+    advice = f"\nChoose from {listed(known, 'or', 8)}."
+    return _Fault(group, unknown_name(name, known, f"{start} {code(name, 30)}.", advice))
 
 
 def _actions(

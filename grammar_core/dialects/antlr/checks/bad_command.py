@@ -13,9 +13,10 @@ and actions never run.
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.causes import unknown_name
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.antlr.blocks import Body, bodies_of
 from grammar_core.dialects.antlr.details import Command
 from grammar_core.dialects.antlr.lexer import COMMANDS, command_named
@@ -65,12 +66,12 @@ def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
         earlier.append(name)
 
 
-def _misuse(command: Command) -> str:
+def _misuse(command: Command) -> Cause:
     spelled = command.name.name
     name = command_named(spelled)
     if name not in COMMANDS:
-        advice = did_you_mean(spelled, COMMANDS) or f"\nChoose from {listed(list(COMMANDS), 'or', 7)}."
-        return f"{code(spelled, 30)} is no lexer command.{advice}"
+        advice = f"\nChoose from {listed(list(COMMANDS), 'or', 7)}."
+        return unknown_name(spelled, COMMANDS, f"{code(spelled, 30)} is no lexer command.", advice)
     if name in _ARGUMENTS and not command.argument:
         return f"{code(spelled)} needs an argument, as in {code(f'{name}({_ARGUMENTS[name]})')}."
     return f"{code(spelled)} takes no argument." if command.argument and name not in _ARGUMENTS else ""

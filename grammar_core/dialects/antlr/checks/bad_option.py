@@ -12,8 +12,9 @@ e : e '^'<assoc=right> e | 'x' ;
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean, listed
+from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
@@ -69,13 +70,15 @@ def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator
     elif not value or owner not in _KNOWN:
         return
     elif key.name not in _KNOWN[owner]:
-        advice = (
-            " For a lazy loop, write `*?` or `+?`." if key.name == "greedy" else did_you_mean(key.name, _KNOWN[owner])
-        )
-        yield warning(CHECK.code, base, key, f"ANTLR 4 has no option {code(key.name, 24)} for {owner.value}.{advice}")
+        statement = f"ANTLR 4 has no option {code(key.name, 24)} for {owner.value}."
+        if key.name == "greedy":
+            yield warning(CHECK.code, base, key, f"{statement} For a lazy loop, write `*?` or `+?`.")
+        else:
+            yield warning(CHECK.code, base, key, unknown_name(key.name, _KNOWN[owner], statement))
     elif key.name == "language" and value.name not in _LANGUAGES:
-        advice = did_you_mean(value.name, _LANGUAGES) or f"\nChoose from {listed(_LANGUAGES, 'or', 10)}."
-        yield error(CHECK.code, base, value, f"ANTLR 4.13 cannot generate {code(value.name, 30)}.{advice}")
+        advice = f"\nChoose from {listed(_LANGUAGES, 'or', 10)}."
+        statement = f"ANTLR 4.13 cannot generate {code(value.name, 30)}."
+        yield error(CHECK.code, base, value, unknown_name(value.name, _LANGUAGES, statement, advice))
     elif key.name == "caseInsensitive":
         yield from _unless_among(base, value, ("true", "false"))
         if owner is Owner.LEXER_RULE and value.name == str(caseless).lower():
@@ -86,8 +89,8 @@ def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator
 
 def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[Diagnostic[Span]]:
     if value.name not in known:
-        message = f"The value must be {listed(known, 'or')}.{did_you_mean(value.name, known)}"
-        yield warning(CHECK.code, base, value, message)
+        cause = unknown_name(value.name, known, f"The value must be {listed(known, 'or')}.")
+        yield warning(CHECK.code, base, value, cause)
 
 
 CHECK = SourceCheck("bad-option", check)

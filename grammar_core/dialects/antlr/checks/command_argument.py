@@ -12,8 +12,9 @@ CLOSE : '"' -> popMode ;
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
@@ -32,15 +33,16 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         "channel": {"HIDDEN", "DEFAULT_TOKEN_CHANNEL", *lexer.channels},
         "token": {EOF, *lexer.token_names, *(name for name, _ in lexer.units.listed_tokens)},
     }
-    guesses = {what: Guesses(names) for what, names in known.items()}
+    known_names = {what: KnownNames(names) for what, names in known.items()}
     kinds = {"mode": "mode", "pushMode": "mode", "channel": "channel", "type": "token"}
     for base, _, body in bodies_of(file.source.tree):
         for command, argument in body.commands:
             what = kinds.get(command)
             if what and argument and argument.name not in known[what] and not _is_number(argument.name):
                 name = argument.name
-                advice = _reason(file, what, name) or guesses[what].about(name)
-                yield error(CHECK.code, base, argument, f"There is no {what} {code(name, 30)}.{advice}")
+                statement, reason = f"There is no {what} {code(name, 30)}.", _reason(file, what, name)
+                cause = UnknownName(name, "", statement, reason) if reason else known_names[what].lack(name, statement)
+                yield error(CHECK.code, base, argument, cause)
 
 
 def _is_number(text: str) -> bool:

@@ -19,15 +19,15 @@ from collections.abc import Iterator
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.dialects.antlr.rule_facts import RuleFacts, alternatives_in, facts_of, groups_in
 from grammar_core.model.grammar import Alternative, Rule, show
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule, Site
 
-NO_EOF = "This alternative has no `EOF`, unlike another, so the parser can stop early with no error."
-_Fault = tuple[tuple[int, ...], Severity, str]
+_Fault = tuple[tuple[int, ...], Severity, Cause]
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
@@ -73,7 +73,7 @@ def _dead_ends(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
 def _open_alternatives(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
     open_ones = [choice for choice, each in enumerate(rule.alternatives) if not facts.can_take_eof(each)]
     if open_ones and any(map(facts.must_take_eof, rule.alternatives)):
-        yield (open_ones[0],), Severity.INFORMATION, NO_EOF
+        yield (open_ones[0],), Severity.INFORMATION, AntlrSlip.NO_EOF
 
 
 def _in_called_rule(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:

@@ -12,8 +12,9 @@ fragment DIGIT : [0-9] ;
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
@@ -24,14 +25,14 @@ from grammar_core.syntax.nodes import Kind
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
-    guesses = Guesses(lexer_of(file.source).bodies)
+    known_names = KnownNames(lexer_of(file.source).bodies)
     for base, block, body in bodies_of(file.source.tree):
         names = () if block.rule else [name for name in block.uses if is_rule_name(name)]
         arguments = [argument for _, argument in body.commands] if names else []
         for node in block.node.walk() if names else ():
             if node.kind is Kind.SYMBOL and node.name in names and node not in arguments:
                 message = f"A lexer rule can use only other lexer rules, and {code(node.name, 20)} is none."
-                yield error(CHECK.code, base, node, message + guesses.about(node.name))
+                yield error(CHECK.code, base, node, known_names.lack(node.name, message))
 
 
 CHECK = SourceCheck(Code.UNDEFINED_SYMBOL, check)

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.antlr.checks.misplaced_eof import NO_EOF
+from grammar_core.dialects.antlr.causes import AntlrSlip
 from grammar_core.dialects.antlr.rule_facts import facts_of
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
@@ -26,7 +26,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     tree = file.source.tree
     index = tree.index_at(diagnostic.place.start)
     block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.grammar.rules)
-    if not block.rule or block.rule.name in facts.users or not diagnostic.message.startswith(NO_EOF):
+    if not block.rule or block.rule.name in facts.users or diagnostic.cause is not AntlrSlip.NO_EOF:
         return
     edits = []
     for node, alternative in zip(block.node.all(Kind.ALTERNATIVE), block.rule.alternatives, strict=True):

@@ -20,8 +20,10 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, indentation, line_end, newline_of
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.causes import MissingColon
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.dialects.antlr.causes import MissingSemicolon
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
@@ -29,9 +31,9 @@ from grammar_core.syntax.nodes import Kind
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     if diagnostic.code != Code.SYNTAX_ERROR:
         return
-    if diagnostic.message.startswith("A colon must follow the name"):
+    if isinstance(diagnostic.cause, MissingColon):
         yield TextChange("Add `:`", (Edit(diagnostic.place.end, diagnostic.place.end, " :"),))
-    elif diagnostic.message.startswith("The rule ") and diagnostic.message.endswith("must end with `;`."):
+    elif isinstance(diagnostic.cause, MissingSemicolon):
         yield TextChange("Add `;`", (_semicolon(file, file.source.tree.index_at(diagnostic.place.start)),))
 
 

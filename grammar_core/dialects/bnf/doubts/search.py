@@ -63,7 +63,7 @@ def _first_few(doubts: Iterable[Doubt]) -> list[Doubt]:
     found = list(islice(doubts, _MOST_OF_A_KIND + 1))
     if len(found) > _MOST_OF_A_KIND:
         rest = f"Only the first {_MOST_OF_A_KIND} places of this kind are shown and settled at a time."
-        found[-1] = found[-1]._replace(message=f"{found[-1].message}\n{rest}")
+        found[-1] = found[-1]._replace(remark=rest)
     return found
 
 
@@ -71,7 +71,7 @@ def _merged(doubts: Iterable[Doubt]) -> list[Doubt]:
     """The same question is asked once, at its first place, and an answer holds for all its places."""
     firsts: dict[tuple[str, ...], Doubt] = {}
     for doubt in doubts:
-        key = (doubt.message, *(each.title for each in doubt.interpretations))
+        key = (doubt.message, doubt.remark, *(each.title for each in doubt.interpretations))
         if first := firsts.get(key):
             pairs = zip(first.interpretations, doubt.interpretations, strict=True)
             doubt = first._replace(

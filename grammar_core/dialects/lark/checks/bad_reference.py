@@ -13,8 +13,9 @@ Write the rule's name in capitals to make it a terminal.
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import LarkDefinition
@@ -27,7 +28,7 @@ from grammar_core.syntax.nodes import Kind, Placed
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     module = file.source.meaning
     assert isinstance(module, Module)
-    guesses = Guesses([name for name in module.parts if is_terminal(name)])
+    known_names = KnownNames([name for name in module.parts if is_terminal(name)])
     for base, block in module.tree.placed():
         is_ignore = block.node.name == "%ignore"
         is_pattern = is_ignore or block.node.kind is Kind.TOKEN_RULE
@@ -38,8 +39,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             part = module.parts[name][-1] if name in module.parts else None
             if not is_terminal(name):
                 user = "`%ignore`" if is_ignore else "A terminal"
-                message = f"{user} cannot use a rule, and {code(name)} in small letters is one.{guesses.about(name)}"
-                yield error_at(Placed(base, node), Code.BAD_REFERENCE, message)
+                cause = known_names.lack(name, f"{user} cannot use a rule, and {code(name)} in small letters is one.")
+                yield error_at(Placed(base, node), Code.BAD_REFERENCE, cause)
             elif part and not part.definition and not part.imported:
                 message = f"{code(name)} is only declared, so it has no pattern to put here."
                 yield error_at(Placed(base, node), Code.BAD_REFERENCE, message)

@@ -17,8 +17,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.wording import code, guess_in
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.causes import guess_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.blocks import Import
@@ -34,7 +35,7 @@ _ARROW = re.compile(r"\A([?!]*\w+)(?:[ \t]*(?:::=|:=|=|->|→)|(?=[ \t]+[\w\"'/(
 
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    if guess := guess_in(diagnostic.message):
+    if guess := guess_of(diagnostic.cause):
         name = file.text[slice(*diagnostic.place)]
         yield TextChange(f"Change {code(name)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
     if diagnostic.code == Code.BAD_IMPORT:

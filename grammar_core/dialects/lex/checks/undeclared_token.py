@@ -8,8 +8,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.token_consistency import token_spellings, words_in
@@ -27,15 +28,15 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
         return
     declared = token_spellings(grammar)
     returned = {name for effect in scanner.source.effects for name in effect.tokens if name.isidentifier()}
-    guesses = Guesses(declared)
+    known_names = KnownNames(declared)
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
         uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
         is_foreign = name in words_in(grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
         if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
-            message = f"{code(grammar.base_name)} declares no token {code(name)}.{guesses.about(name)}"
+            cause = known_names.lack(name, f"{code(grammar.base_name)} declares no token {code(name)}.")
             for use in uses:
                 span = Span(use.end(1), use.end())
-                yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, message, span, subject=name)
+                yield Diagnostic(Code.UNDECLARED_TOKEN, Severity.WARNING, cause, span, subject=name)
 
 
 def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:

@@ -19,9 +19,8 @@ from grammar_core.base.lines import LINE_END
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.dialects.lex.causes import LexSlip
 from grammar_core.dialects.lex.checks.clashing_options import CODE as CLASHING_OPTIONS
-from grammar_core.dialects.lex.checks.syntax_error import NO_LINE_BREAK
-from grammar_core.dialects.lex.echoes import CODE_TOO_EARLY, RULE_TOO_EARLY
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
@@ -30,13 +29,13 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     text, tree = file.text, file.source.tree
     newline = found[0] if (found := LINE_END.search(text)) else "\n"
     index = tree.index_at(diagnostic.place.start)
-    if diagnostic.message == NO_LINE_BREAK:
+    if diagnostic.cause is LexSlip.NO_LINE_BREAK:
         yield TextChange("Add the line break", (Edit(len(text), len(text), newline),))
     elif diagnostic.subject == "yyclass":
         at = tree.starts[index] + tree.blocks[index].node.start
         yield TextChange("Add `%option c++`", (Edit(at, at, f"%option c++{newline}"),))
-    elif diagnostic.message in (RULE_TOO_EARLY, CODE_TOO_EARLY):
-        while diagnostic.message == CODE_TOO_EARLY and tree.blocks[index - 1].node.kind is Kind.CODE:
+    elif diagnostic.cause in (LexSlip.RULE_TOO_EARLY, LexSlip.CODE_TOO_EARLY):
+        while diagnostic.cause is LexSlip.CODE_TOO_EARLY and tree.blocks[index - 1].node.kind is Kind.CODE:
             index -= 1
         at = max(text.rfind(sign, 0, tree.starts[index] + tree.blocks[index].node.start) for sign in "\r\n") + 1
         yield TextChange("Add `%%`", (Edit(at, at, f"%%{newline}"),))

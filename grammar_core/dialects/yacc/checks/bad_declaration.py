@@ -17,6 +17,7 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.clashes import clash_faults
 from grammar_core.dialects.yacc.directives import BISON
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, BISON_REFUSES, BISON_REFUSES_A_TRAP, Fault, Severities
@@ -39,9 +40,9 @@ def find(file: YaccFile) -> Iterator[Fault]:
         yield from _only_bisons_syntax(file)
 
 
-def _fault(severities: Severities, message: str, span: Span, earlier: Span | None = None) -> Fault:
+def _fault(severities: Severities, cause: Cause, span: Span, earlier: Span | None = None) -> Fault:
     return Fault(
-        Code.BAD_DECLARATION, severities, message, span, related=((earlier, "Declared here"),) if earlier else ()
+        Code.BAD_DECLARATION, severities, cause, span, related=((earlier, "Declared here"),) if earlier else ()
     )
 
 
@@ -103,12 +104,12 @@ def _merges(file: YaccFile) -> Iterator[Fault]:
 
 def _only_bisons_syntax(file: YaccFile) -> Iterator[Fault]:
     """In a file that is known to be Bison's, the reader reports these as syntax errors. Each kind is told once."""
-    told: set[str] = set()
+    told: set[Cause] = set()
     for base, block in file.tree.placed():
         for problem in block.problems:
-            if problem.only_if == BISON and problem.message not in told:
-                told.add(problem.message)
-                yield _fault(BISON_REFUSES, problem.message, Span(base + problem.place.start, base + problem.place.end))
+            if problem.only_if == BISON and problem.cause not in told:
+                told.add(problem.cause)
+                yield _fault(BISON_REFUSES, problem.cause, Span(base + problem.place.start, base + problem.place.end))
 
 
 CHECK = yacc_check(Code.BAD_DECLARATION, find)

@@ -17,8 +17,10 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean, joined, listed
+from grammar_core.base.wording import code, joined, listed
+from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, TRAP, Fault
 from grammar_core.dialects.yacc.skeletons import FOR_LOCATIONS, SKELETONS, Skeleton, choices
 from grammar_core.dialects.yacc.variables import Quoting, VariableDefinition
@@ -47,8 +49,8 @@ def find(file: YaccFile) -> Iterator[Fault]:
         yield from _characters(file, raw)
 
 
-def _fault(message: str, span: Span) -> Fault:
-    return Fault(Code.BAD_DECLARATION, BISON_REFUSES, message, span)
+def _fault(cause: Cause, span: Span) -> Fault:
+    return Fault(Code.BAD_DECLARATION, BISON_REFUSES, cause, span)
 
 
 def _span(file: YaccFile, definition: VariableDefinition) -> Span:
@@ -60,7 +62,7 @@ def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | No
     directive = definition.site[1].name
     owners = [each for each in SKELETONS.values() if name in each.variables]
     if skeleton and not owners:
-        return _fault(f"Bison has no variable {code(name)}.{did_you_mean(name, skeleton.variables)}", span)
+        return _fault(unknown_name(name, skeleton.variables, f"Bison has no variable {code(name)}."), span)
     if skeleton and skeleton not in owners:
         spelled = {"%define": code(name), "%union": "A name for the `%union`"}.get(directive, code(directive))
         return _misplaced(file, spelled, owners, span)
@@ -155,7 +157,7 @@ def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:
                 yield _misplaced(file, code(f"%code {place.name}"), owners, span)
             else:
                 yield _fault(
-                    f"`%code` has no place {code(place.name)}.{did_you_mean(place.name, skeleton.places)}", span
+                    unknown_name(place.name, skeleton.places, f"`%code` has no place {code(place.name)}."), span
                 )
 
 

@@ -13,8 +13,10 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import closest, code, did_you_mean, listed
+from grammar_core.base.wording import closest, code, listed
+from grammar_core.diagnostics.causes import UnknownName
 from grammar_core.diagnostics.codes import Code
+from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.directives import NOT_IN_BISON
 from grammar_core.dialects.yacc.generators import BISON_REFUSES, Fault
 from grammar_core.dialects.yacc.skeletons import LANGUAGES, SKELETONS
@@ -30,16 +32,16 @@ _LACKED = {
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
-    for message, span in _faults(file) if file.has_sound_declarations else ():
-        yield Fault(Code.BAD_DECLARATION, BISON_REFUSES, message, span)
+    for cause, span in _faults(file) if file.has_sound_declarations else ():
+        yield Fault(Code.BAD_DECLARATION, BISON_REFUSES, cause, span)
 
 
-def _faults(file: YaccFile) -> Iterator[tuple[str, Span]]:
+def _faults(file: YaccFile) -> Iterator[tuple[Cause, Span]]:
     declared = file.declared
     for directive, fault_in in (("%language", _language), ("%skeleton", _skeleton), ("%require", _version)):
         uses = declared.uses(directive)
-        if uses and (message := fault_in(declared.string(directive) or "")):
-            yield message, file.span(uses[0])
+        if uses and (cause := fault_in(declared.string(directive) or "")):
+            yield cause, file.span(uses[0])
         if directive != "%require":
             yield from ((f"A file can have only one {code(directive)}.", file.span(use)) for use in uses[1:])
     language = file.skeleton.language if file.skeleton else ""
@@ -58,10 +60,10 @@ def _language(name: str) -> str | None:
     return None if is_known else f"Bison writes no {code(name, 30)}: the language is {listed(LANGUAGES, 'or')}."
 
 
-def _skeleton(name: str) -> str | None:
+def _skeleton(name: str) -> UnknownName | None:
     """Only a near miss, since others can be installed beside Bison's own."""
-    is_slip = name not in SKELETONS and "/" not in name and closest(name, SKELETONS)
-    return f"Bison has no skeleton {code(name, 30)}.{did_you_mean(name, SKELETONS)}" if is_slip else None
+    guess = name not in SKELETONS and "/" not in name and closest(name, SKELETONS)
+    return UnknownName(name, guess, f"Bison has no skeleton {code(name, 30)}.") if guess else None
 
 
 def _version(text: str) -> str | None:

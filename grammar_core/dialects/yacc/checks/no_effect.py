@@ -13,7 +13,9 @@ s: NUM LE NUM | NUM GE NUM %dprec 1 ;
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.wording import code, did_you_mean
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import unknown_name
+from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.clashes import clash_faults
 from grammar_core.dialects.yacc.code import references, stray_signs
 from grammar_core.dialects.yacc.directives import NO_EFFECT
@@ -36,8 +38,8 @@ def find(file: YaccFile) -> Iterator[Fault]:
         yield from _idle_handlers(file, "%printer")
 
 
-def _fault(message: str, span: Span, replacement: str | None = None) -> Fault:
-    return Fault(NO_EFFECT, BISON_WARNS, message, span, replacement=replacement)
+def _fault(cause: Cause, span: Span, replacement: str | None = None) -> Fault:
+    return Fault(NO_EFFECT, BISON_WARNS, cause, span, replacement=replacement)
 
 
 def _repeats(file: YaccFile) -> Iterator[Fault]:
@@ -86,7 +88,7 @@ def _idle_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
     for tag, site in tags.items():
         if tag not in existing and tag not in ("", "*"):
             yield _fault(
-                f"No symbol has the type {code(f'<{tag}>', 40)}.{did_you_mean(tag, existing)}", file.span(site)
+                unknown_name(tag, existing, f"No symbol has the type {code(f'<{tag}>', 40)}."), file.span(site)
             )
         elif tag not in taken:
             yield _fault(f"No symbol is left for the {code(directive)} of {code(f'<{tag}>', 40)}.", file.span(site))

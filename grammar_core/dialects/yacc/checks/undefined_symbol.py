@@ -11,7 +11,8 @@ e: 'x' | e '-' e | '-' e %prec NEGAET ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.generators import ALL_REFUSE, ALL_WARN, Fault
 from grammar_core.dialects.yacc.value_faults import UNTYPED_VALUE, as_related
@@ -29,7 +30,7 @@ def find(file: YaccFile) -> Iterator[Fault]:
 
 def _after_prec(file: YaccFile) -> Iterator[Fault]:
     symbols = file.declared.symbols
-    guesses = Guesses([token.name for token in file.grammar.tokens if token.precedence])
+    known_names = KnownNames([token.name for token in file.grammar.tokens if token.precedence])
     for base, _, modifier in file.modifiers:
         symbol = modifier.children[1]
         name = symbol.name
@@ -37,26 +38,26 @@ def _after_prec(file: YaccFile) -> Iterator[Fault]:
             name in symbols.tokens or name in symbols.aliases or name in file.heads or name in symbols.nonterminals
         )
         if modifier.name == "%prec" and not is_known and name[0] not in "'\"":
-            message = f"{code(name, 30)} is not declared, so `%prec` gives this no precedence.{guesses.about(name)}"
-            yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, message, Placed(base, symbol).span, name)
+            cause = known_names.lack(name, f"{code(name, 30)} is not declared, so `%prec` gives this no precedence.")
+            yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, cause, Placed(base, symbol).span, name)
 
 
 def _in_declarations(file: YaccFile) -> Iterator[Fault]:
     """Where a rule uses an undeclared name too, that use has the error."""
     symbols = file.declared.symbols
     names = (symbols.mentioned.keys() | symbols.nonterminals.keys()) - file.heads - file.terminals
-    guesses = Guesses(file.heads | file.terminals if names else ())
+    known_names = KnownNames(file.heads | file.terminals if names else ())
     for name in sorted(name for name in names if name in symbols.nonterminals or name not in file.used):
         site = symbols.mentioned.get(name) or symbols.sites[Declared(Declares.SYMBOL, name)]
         span, meant = file.span(site), file.ruleless.get(name)
         echoes = [each for each in file.value_faults if each.subject == meant]
         if meant and echoes:
             severities = ALL_REFUSE if any(each.code == UNTYPED_VALUE for each in echoes) else ALL_WARN
-            message = f"{code(name, 30)} has no rule, and {code(meant, 30)} has no type. Did you mean {code(meant)}?"
-            yield Fault(Code.UNDEFINED_SYMBOL, severities, message, span, name, tuple(map(as_related, echoes)))
+            cause = UnknownName(name, meant, f"{code(name, 30)} has no rule, and {code(meant, 30)} has no type.")
+            yield Fault(Code.UNDEFINED_SYMBOL, severities, cause, span, name, tuple(map(as_related, echoes)))
         elif name not in symbols.nonterminals:
-            message = f"{code(name)} has no rule and is not a token.{guesses.about(name)}"
-            yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, message, span, name)
+            cause = known_names.lack(name, f"{code(name)} has no rule and is not a token.")
+            yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, cause, span, name)
 
 
 CHECK = yacc_check(Code.UNDEFINED_SYMBOL, find)

@@ -12,7 +12,8 @@ s: NUM { print($1); } ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.wording import Guesses, code
+from grammar_core.base.wording import code
+from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.dialects.yacc.bindings import BELOW
 from grammar_core.dialects.yacc.directives import PRECEDENCES
 from grammar_core.dialects.yacc.generators import ALL_WARN, ODDITY, TRAP, Fault
@@ -26,16 +27,16 @@ UNDEFINED_TYPE = "undefined-type"
 
 def find(file: YaccFile) -> Iterator[Fault]:
     unknown = set(file.unknown_types)
-    guesses = Guesses(union_members(file.tree) if unknown else ())
+    known_names = KnownNames(union_members(file.tree) if unknown else ())
     for index, declaration in file.declared.uses("%token", "%nterm", "%type", *PRECEDENCES) if unknown else ():
         for tag in declaration.all(Kind.TAG):
             if tag.name in unknown:
                 unknown.remove(tag.name)
-                message = f"The `%union` has no member {code(tag.name, 30)}.{guesses.about(tag.name)}"
+                cause = known_names.lack(tag.name, f"The `%union` has no member {code(tag.name, 30)}.")
                 clashes = tuple(as_related(each) for each in file.value_faults if tag.name in each.clashing_types)
                 quiet = TRAP if _is_used(file, tag.name) else ODDITY
                 severities = ALL_WARN if clashes else quiet
-                yield Fault(UNDEFINED_TYPE, severities, message, file.span((index, tag)), tag.name, clashes)
+                yield Fault(UNDEFINED_TYPE, severities, cause, file.span((index, tag)), tag.name, clashes)
 
 
 def _is_used(file: YaccFile, tag: str) -> bool:

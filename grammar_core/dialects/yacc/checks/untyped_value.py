@@ -39,7 +39,7 @@ def _mixed(file: YaccFile) -> Iterator[Fault]:
     }
     if len(faults) == 2:
         message = "This names a type, but no types are declared and other values have none."
-        yield faults[True]._replace(message=message, related=(as_related(faults[False]),))
+        yield faults[True]._replace(cause=message, related=(as_related(faults[False]),))
 
 
 CHECK = yacc_check(UNTYPED_VALUE, find)

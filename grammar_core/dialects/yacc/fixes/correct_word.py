@@ -17,8 +17,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.wording import closest, code, guess_in
+from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.causes import guess_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
@@ -30,7 +31,7 @@ _CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT
 
 
 def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    guess = guess_in(diagnostic.message)
+    guess = guess_of(diagnostic.cause)
     words = _WORD.finditer(checked.text, *diagnostic.place) if guess else ()
     if word := next((each for each in words if closest(each[0], [guess])), None):
         yield TextChange(f"Change {code(word[0])} to {code(guess)}", (Edit(*word.span(), guess),))

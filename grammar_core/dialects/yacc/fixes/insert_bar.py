@@ -31,14 +31,14 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.dialects.yacc.lost_bars import LOST_BAR
+from grammar_core.dialects.yacc.causes import LostBar
 from grammar_core.dialects.yacc.value_faults import MISSING_BAR
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
 from grammar_core.syntax.nodes import Kind
 
 
 def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    if diagnostic.message.startswith(LOST_BAR):
+    if isinstance(diagnostic.cause, LostBar):
         yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.place.start),))
 
 

@@ -24,17 +24,19 @@ from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.diagnostics.causes import MissingColon, Unclosed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.dialects.yacc.blocks import CODE_WITHOUT_BRACE, RULE_TOO_EARLY, STRAY_BRACE
+from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
-from grammar_core.dialects.yacc.echoes import CODE_NOT_OPENED, CODE_TOO_EARLY, RUNAWAY_COMMENT
-from grammar_core.dialects.yacc.rules import NO_COLON
-from grammar_core.dialects.yacc.tokens import COMMA_IN_RULE, STRAY_COMMA
 from grammar_core.syntax.nodes import Kind
 
-_LOST_LINES = {RULE_TOO_EARLY: "%%", CODE_TOO_EARLY: "%%", CODE_NOT_OPENED: "%{"}
+_LOST_LINES: dict[Cause, str] = {
+    YaccSlip.RULE_TOO_EARLY: "%%",
+    YaccSlip.CODE_TOO_EARLY: "%%",
+    YaccSlip.CODE_NOT_OPENED: "%{",
+}
 _WORD = re.compile(r"[-\w]+")
 _NEXT_DIRECTIVE = re.compile(r"[\r\n]\s*?(?=^%[%a-z])", re.M)
 _ONE_LINE_ACTION = re.compile(r"\{[^\r\n]*?;(?=[ \t]*[\r\n]\s*[|;])")
@@ -43,31 +45,31 @@ _BEFORE_A_WORD = re.compile(r"\w+\Z")
 
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    text, (start, end), message = file.text, diagnostic.place, diagnostic.message
+    text, (start, end), cause = file.text, diagnostic.place, diagnostic.cause
     tree = file.source.tree
     node = tree.blocks[tree.index_at(start)].node
-    if message == COMMA_IN_RULE:
+    if cause is YaccSlip.COMMA_IN_RULE:
         yield TextChange("Write `','`", (Edit(start, end, "','"),))
-    if message in (STRAY_COMMA, COMMA_IN_RULE):
+    if cause in (YaccSlip.STRAY_COMMA, YaccSlip.COMMA_IN_RULE):
         yield _without_commas(file, start)
     elif diagnostic.code == Code.UNDEFINED_SYMBOL:
         for at in _heads_without_colon(file).get(diagnostic.subject, ()):
             yield TextChange(f"Add `:` after {code(diagnostic.subject, 40)}", (Edit(at, at, ":"),))
-    elif diagnostic.code != Code.SYNTAX_ERROR or message == CODE_WITHOUT_BRACE:
+    elif diagnostic.code != Code.SYNTAX_ERROR or cause is YaccSlip.CODE_WITHOUT_BRACE:
         return
-    elif line := _LOST_LINES.get(message):
+    elif line := _LOST_LINES.get(cause):
         yield _insertion(line_start(text, start), line, newline_of(text))
-    elif message == STRAY_BRACE:
+    elif cause is YaccSlip.STRAY_BRACE:
         yield TextChange("Remove the `}`", (Edit(start, end, ""),))
-    elif message.startswith(NO_COLON):
+    elif isinstance(cause, MissingColon):
         yield from _bar_for_semicolon(text, start)
         yield _insertion(end, ":")
     elif node.kind is Kind.ERROR and start == tree.starts[tree.index_at(start)] + node.start:
         yield from _bar_for_semicolon(text, start)
-    elif message == RUNAWAY_COMMENT:
+    elif cause is YaccSlip.RUNAWAY_COMMENT:
         if comment := _ONE_LINE_COMMENT.match(text, start):
             yield TextChange("Add `*/`", (Edit(comment.end(), comment.end(), " */"),))
-    elif "is not closed" in message:
+    elif isinstance(cause, Unclosed):
         yield from _closers(text, start, end)
     elif node.kind is Kind.DECLARATION:
         yield from _in_a_declaration(text, start, end)

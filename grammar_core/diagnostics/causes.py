@@ -1,0 +1,101 @@
+"""The causes that several dialects share. A dialect's own are in its `causes.py`."""
+
+from collections.abc import Collection, Iterable
+from enum import Enum
+from typing import NamedTuple
+
+from grammar_core.base.wording import MOST_GUESSES, closest, code, suggesting
+from grammar_core.diagnostics.diagnostic import Cause
+
+
+class FixedCause(Enum):
+    """A family of causes that have no fields. A member's value is its message."""
+
+    @property
+    def message(self) -> str:
+        return str(self.value)
+
+
+class UnknownName(NamedTuple):
+    """A symbol, directive, option or the like that does not exist."""
+
+    name: str
+    guess: str
+    """The known name that was probably meant; empty if none is close."""
+    statement: str
+    advice: str = ""
+    """What follows the statement when there is no guess."""
+
+    @property
+    def message(self) -> str:
+        return self.statement + (suggesting(self.guess) or self.advice)
+
+
+def unknown_name(name: str, known: Iterable[str], statement: str, advice: str = "") -> UnknownName:
+    return UnknownName(name, closest(name, known) or "", statement, advice)
+
+
+def guess_of(cause: Cause) -> str:
+    return cause.guess if isinstance(cause, UnknownName) else ""
+
+
+class KnownNames:
+    """`unknown_name` for one set of names. Only the first few mistakes get a guess, since each reads all the names."""
+
+    def __init__(self, names: Collection[str]) -> None:
+        self._names = names
+        self._guesses: dict[str, str] = {}
+
+    def lack(self, name: str, statement: str) -> UnknownName:
+        if name not in self._guesses and len(self._guesses) < MOST_GUESSES:
+            self._guesses[name] = closest(name, self._names) or ""
+        return UnknownName(name, self._guesses.get(name, ""), statement)
+
+
+class Unclosed(NamedTuple):
+    """A bracket, quote or comment that has no end."""
+
+    opener: str
+    closer: str
+    noun: str = ""
+    """What the message calls it, in place of showing the delimiters."""
+
+    @property
+    def message(self) -> str:
+        if self.noun:
+            return f"This {self.noun} is not closed."
+        return f"This `{self.opener}` is not closed: `{self.closer}` is missing."
+
+
+def unclosed_quote(quote: str) -> Unclosed:
+    return Unclosed(quote, quote, "quote")
+
+
+class MissingColon(NamedTuple):
+    """A rule's name with no colon after it."""
+
+    name: str
+    may_be_alternative: bool = False
+    """Whether it may be one more alternative of the rule before, which a `;` has ended too soon."""
+
+    @property
+    def message(self) -> str:
+        if self.may_be_alternative:
+            return f"A colon must follow the name {code(self.name, 30)}, or the `;` before it should be `|`."
+        return f"A colon must follow the name {code(self.name)}."
+
+
+class MergeMarker(FixedCause):
+    """A line such as `<<<<<<< HEAD`."""
+
+    LEFT_OVER = "This line is left from a merge. Keep one version, and remove the markers."
+
+
+class FailedImport(NamedTuple):
+    reason: str
+    unchecked: str = ""
+    """What the checks leave out because of it. That is of no concern to a command that stops here."""
+
+    @property
+    def message(self) -> str:
+        return f"{self.reason} {self.unchecked}".rstrip()
