@@ -19,4 +19,5 @@ def write_text(file: TextFile, text: str) -> None:
     if sys.stdout.isatty():
         say(text.replace("\r\n", "\n").removesuffix("\n"))
     else:
+        sys.stdout.flush()  # or these bytes would overtake the lines that were printed before them
         sys.stdout.buffer.write(file.encoded(text))
