@@ -12,7 +12,7 @@ import org.antlr.v4.tool.ast.GrammarRootAST;
 /**
  * Runs inputs through ANTLR's interpreters. A line of standard input has, between tabs: a lexer grammar or nothing,
  * a grammar, its start rule, and the files of the inputs. A line of output has, for one input: the verdict, the
- * tokens and the tree.
+ * tokens and the tree. An empty line follows the last input of a grammar.
  */
 public class AntlrInterpreter {
     public static void main(String[] arguments) throws Exception {
@@ -29,6 +29,7 @@ public class AntlrInterpreter {
             for (int at = 3; at < words.length; at++) {
                 out.println(trial == null ? "refused\t\t" : trial.run(words[2], Path.of(words[at])));
             }
+            out.println();
         });
     }
 

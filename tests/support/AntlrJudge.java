@@ -35,8 +35,8 @@ public class AntlrJudge implements ANTLRToolListener {
                 print("error", INTERNAL_ERROR, "", 0, 0, crash.toString());
             }
             OUT.println();
+            OUT.flush();
         }
-        OUT.flush();
     }
 
     @Override

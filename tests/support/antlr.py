@@ -1,13 +1,13 @@
-"""The ANTLR tool as an oracle. Java is slow to start, so hand `judge` all of a test's grammars at once."""
+"""The ANTLR tool as an oracle."""
 
 import re
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from support.tools import run, tool
-
-_DRIVER = Path(__file__).with_name("AntlrJudge.java")
+from support.java import ResidentJava
+from support.tools import tool
 
 
 class Message(NamedTuple):
@@ -38,6 +38,12 @@ def jar():
     return re.search(r'[^"\s:]+-complete\.jar', Path(tool("antlr4")).read_text("utf-8"))[0]
 
 
+@cache
+def driver(name):
+    """One of the Java programs in this folder, which all tests of a process share."""
+    return ResidentJava(Path(__file__).with_name(name), jar())
+
+
 def file_name(text):
     """The name that a grammar's file must have."""
     named = re.search(r"\bgrammar\s+(\w+)\s*;", text)
@@ -66,20 +72,14 @@ def judge(cases):
 
 def judge_files(builds):
     """A `Verdict` for each list of words: the paths of grammars that are built together, and any options."""
+    options = ("-no-listener", "-encoding", "UTF-8", "-Xexact-output-dir", "-o")
     with tempfile.TemporaryDirectory() as root:
-        options = ("-no-listener", "-encoding", "UTF-8", "-Xexact-output-dir", "-o")
-        lines = [
-            "\t".join([*options, f"{root}/{number}", *map(str, words)]) + "\n" for number, words in enumerate(builds)
-        ]
-        java = (tool("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jar())
-        printed = run(*java, _DRIVER, input="".join(lines)).stdout
-    verdicts = [Verdict([], [])]
-    for line in printed.split("\n")[:-1]:
-        if line:
-            severity, code, file, row, column, text = line.split("\t")
-            message = Message(severity, int(code), Path(file).name, int(row), int(column), text)
-            (verdicts[-1].errors if severity == "error" else verdicts[-1].warnings).append(message)
-        else:
-            verdicts.append(Verdict([], []))
-    assert len(verdicts) == len(lines) + 1, printed
-    return verdicts[:-1]
+        return [_verdict([*options, f"{root}/{number}", *words]) for number, words in enumerate(builds)]
+
+
+def _verdict(words):
+    verdict = Verdict([], [])
+    for severity, code, file, line, column, text in driver("AntlrJudge.java").ask(words):
+        message = Message(severity, int(code), Path(file).name, int(line), int(column), text)
+        (verdict.errors if severity == "error" else verdict.warnings).append(message)
+    return verdict

@@ -4,7 +4,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from support.antlr import jar
-from support.tools import ROOT, run, tool
+from support.java import java_command
+from support.tools import ROOT, run
 
 TABLE = ROOT / "grammar_core/dialects/antlr/runner/properties.txt"
 
@@ -12,7 +13,7 @@ TABLE = ROOT / "grammar_core/dialects/antlr/runner/properties.txt"
 def properties():
     """The bounds of the ranges of each name."""
     driver = Path(__file__).with_name("AntlrProperties.java")
-    lines = run(tool("java"), "-XX:TieredStopAtLevel=1", "-cp", jar(), driver).stdout.splitlines()
+    lines = run(*java_command(driver, jar())).stdout.splitlines()
     return {name: tuple(map(int, bounds.split())) for name, bounds in (line.split("\t") for line in lines)}
 
 

@@ -5,10 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
-from support.antlr import jar
-from support.tools import run, tool
-
-_DRIVER = Path(__file__).with_name("AntlrInterpreter.java")
+from support.antlr import driver
 
 
 class Trial(NamedTuple):
@@ -31,10 +28,11 @@ class Answer(NamedTuple):
 
 def interpreted(trials):
     """For each trial, an `Answer` for each of its inputs."""
-    lines = ["\t".join(map(str, [lexer or "", grammar, start, *inputs])) for lexer, grammar, start, inputs in trials]
-    java = (tool("java"), "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-cp", jar())
-    answers = (Answer(*line.split("\t")) for line in run(*java, _DRIVER, input="\n".join(lines)).stdout.splitlines())
-    return [[next(answers) for _ in trial.inputs] for trial in trials]
+    interpreter = driver("AntlrInterpreter.java")
+    return [
+        [Answer(*fields) for fields in interpreter.ask([lexer or "", grammar, start, *inputs])]
+        for lexer, grammar, start, inputs in trials
+    ]
 
 
 def our_answer(document, text):
