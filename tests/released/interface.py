@@ -1,7 +1,7 @@
 """Prints, as JSON, what a program can rely on in the installed gramlens. Each `format-N.json` has it for a release.
 
 At a release, put files that use what it added in `stored/format-N`, and then run
-`.venv/bin/python tests/released/interface.py > tests/released/format-N.json`.
+`PYTHONPATH=tests .venv/bin/python tests/released/interface.py > tests/released/format-N.json`.
 """
 
 import argparse
@@ -16,6 +16,7 @@ from pathlib import Path
 
 import grammar_core
 from gramlens.cli.main import COMMANDS, command_parser
+from support.command import run_in_process
 
 ROOT = Path(grammar_core.__file__).parents[1]
 GRAMLENS = Path(sysconfig.get_path("scripts"), "gramlens")
@@ -58,8 +59,8 @@ JSON_CALLS = (
 )
 
 
-def gramlens(*words, **options):
-    return subprocess.run([GRAMLENS, *words], capture_output=True, **options).stdout
+def gramlens(*words, cwd=ROOT):
+    return run_in_process(*words, cwd=cwd).stdout
 
 
 def api():
@@ -143,7 +144,7 @@ def interface():
         "Python API": api(),
         "command line": command_line(),
         "JSON": json_fields(),
-        "codes and fixes": re.findall(r"^  ([a-z0-9-]+)", gramlens("help").decode(), re.M),
+        "codes and fixes": re.findall(r"^  ([a-z0-9-]+)", gramlens("help"), re.M),
         "protocol": protocol(),
         "VS Code": extension(),
         "stored files": [fact for folder in STORED.iterdir() for fact in stored_meanings(folder)],

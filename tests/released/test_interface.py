@@ -26,4 +26,4 @@ def test_every_released_setting_is_taken(name):
 
 
 def test_stored_inputs_are_still_run():
-    assert b"2 of 2 input files passed" in gramlens("check", "numbered.grammar", cwd=STORED / "format-2")
+    assert "2 of 2 input files passed" in gramlens("check", "numbered.grammar", cwd=STORED / "format-2")

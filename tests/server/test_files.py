@@ -106,16 +106,16 @@ def test_format_as_a_filter_gives_back_what_it_leaves_alone(gramlens, text):
 
 
 @pytest.mark.parametrize("size", ["100_000_000_000", "9_223_372_036_854_775_807"])
-def test_a_file_size_beyond_any_memory(gramlens, tmp_path, size):
+def test_a_file_size_beyond_any_memory(gramlens_process, tmp_path, size):
     (tmp_path / "gramlens.toml").write_text(f"limits.file-size = {size}")
     (tmp_path / "g.grammar").write_text("S -> a")
-    assert "no conflicts" in gramlens("check", "g.grammar", preexec_fn=capped).stdout
-    assert "Accepted" in gramlens("parse", "g.grammar", "--input", "-", input="a", preexec_fn=capped).stdout
+    assert "no conflicts" in gramlens_process("check", "g.grammar", preexec_fn=capped).stdout
+    assert "Accepted" in gramlens_process("parse", "g.grammar", "--input", "-", input="a", preexec_fn=capped).stdout
 
 
-def test_standard_input_an_ascii_terminal_and_a_closed_pipe(gramlens, tmp_path):
+def test_standard_input_an_ascii_terminal_and_a_closed_pipe(gramlens_process, tmp_path):
     ascii_ = {"PYTHONUTF8": "0", "PYTHONIOENCODING": "ascii"}
-    assert "E -> E + x" in gramlens("check", "-", input="E → E + x | x", env=ascii_, status=1).stdout
+    assert "E -> E + x" in gramlens_process("check", "-", input="E → E + x | x", env=ascii_, status=1).stdout
     (tmp_path / "g.grammar").write_text("S → " + " | ".join(f"w{each} S" for each in range(300)) + " | x", "utf-8")
     done = subprocess.run(
         f"{tool('gramlens')} table g.grammar --items | head -1", shell=True, cwd=tmp_path, capture_output=True
@@ -168,15 +168,16 @@ def test_past_a_limit_comes_a_refusal_that_names_its_setting(tmp_path, limit):
     assert "Traceback" not in done.stderr
 
 
-def test_the_limits_on_searches(gramlens, tmp_path):
+def test_the_limits_on_searches(gramlens_process, tmp_path):
     (tmp_path / "g.grammar").write_text("S → a S | a S b | c", "utf-8")
     assert (
         "`limits.parse-steps`"
-        in gramlens("parse", "g.grammar", "a" * 40, "--method=descent", status=2, preexec_fn=capped).stderr
+        in gramlens_process("parse", "g.grammar", "a" * 40, "--method=descent", status=2, preexec_fn=capped).stderr
     )
     (tmp_path / "gramlens.toml").write_text("limits.search-steps = 1")
     assert (
-        "‘limits.search-steps’" in gramlens("explain", "g.grammar", "--method=lalr", status=1, preexec_fn=capped).stdout
+        "‘limits.search-steps’"
+        in gramlens_process("explain", "g.grammar", "--method=lalr", status=1, preexec_fn=capped).stdout
     )
 
 

@@ -44,29 +44,29 @@ def diff_command(buffer, base):
     )
 
 
-def test_no_child_process_imports_from_the_current_folder(gramlens, tmp_path):
+def test_no_child_process_imports_from_the_current_folder(gramlens_process, tmp_path):
     for module in ("signal", "types", "pickle", "lark", "pygraphviz", "sitecustomize", "gramlens", "grammar_core"):
         (tmp_path / f"{module}.py").write_text(TRAP)
     for name in "abc":
         (tmp_path / f"{name}.y").write_text(f"/* {'large ' * 20_000} */\n%%\ns: 'x' ;\n")
     (tmp_path / "g.lark").write_text('// gramlens: accepts x\nstart: "x"\n')
-    files = json.loads(gramlens("check", ".", "--format=json").stdout)["files"]
+    files = json.loads(gramlens_process("check", ".", "--format=json").stdout)["files"]
     assert [file["path"] for file in files] == ["a.y", "b.y", "c.y", "g.lark"]
-    gramlens("report", "g.lark")
+    gramlens_process("report", "g.lark")
     assert not (tmp_path / "marker").exists()
 
 
 @pytest.mark.parametrize("has_old_git", [False, True])
-def test_git_never_fetches(gramlens, tmp_path, has_old_git):
+def test_git_never_fetches(gramlens_process, tmp_path, has_old_git):
     lacking_its_blob(tmp_path / "clone", tmp_path / "marker")
     environment = {"GIT_NO_LAZY_FETCH": "0"}
     if has_old_git:
         old_git = script(tmp_path / "bin/git", f'unset GIT_NO_LAZY_FETCH; exec {tool("git")} "$@"')
         environment["PATH"] = f"{old_git.parent}{os.pathsep}{os.environ['PATH']}"
-    said = gramlens("diff", "clone/g.y", "--against=HEAD", status=2, env=environment).stderr
+    said = gramlens_process("diff", "clone/g.y", "--against=HEAD", status=2, env=environment).stderr
     assert "g.y as of `HEAD` is not in this clone" in said
-    gramlens("diff", "clone/g.y", "--against=:g.y", status=2, env=environment)  # this makes git read the index
-    gramlens("check", "clone", env=environment)
+    gramlens_process("diff", "clone/g.y", "--against=:g.y", status=2, env=environment)  # this makes git read the index
+    gramlens_process("check", "clone", env=environment)
     assert not (tmp_path / "marker").exists()
 
 
@@ -88,14 +88,14 @@ def test_a_repository_that_is_committed_as_files_is_only_files(gramlens, tmp_pat
     assert not (tmp_path / "marker").exists()
 
 
-def test_no_program_is_taken_from_the_current_folder(gramlens, tmp_path):
+def test_no_program_is_taken_from_the_current_folder(gramlens_process, tmp_path):
     """With `.` on PATH, Linux searches as Windows always does."""
     commit(tmp_path, {"g.y": GRAMMAR, "lib/pygraphviz.py": "raise ImportError"})
     for name in ("git", "dot"):
         script(tmp_path / name, f"touch '{tmp_path}/marker'")
     environment = {"PATH": os.pathsep.join([".", "", os.environ["PATH"]]), "PYTHONPATH": str(tmp_path / "lib")}
-    gramlens("diff", "g.y", "--against=HEAD", env=environment)
-    gramlens("report", "g.y", env=environment)
+    gramlens_process("diff", "g.y", "--against=HEAD", env=environment)
+    gramlens_process("report", "g.y", env=environment)
     assert not (tmp_path / "marker").exists()
     assert 'class="edge"' in (tmp_path / "g.y.html").read_text("utf-8")
 

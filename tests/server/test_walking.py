@@ -67,7 +67,7 @@ def test_the_rules_of_a_repository_and_its_user_reach_into_its_folders(gramlens,
     assert checked(gramlens, "main/src", "linked/src") == ["main/src/d.y", "linked/src/d.y"]
 
 
-def test_a_tracked_grammar_is_checked_or_else_named(gramlens, tmp_path):
+def test_a_tracked_grammar_is_checked_or_else_named(gramlens, gramlens_process, tmp_path):
     put(tmp_path, "own.y", "made.y", "out/deep/kept.y", "dist/g.y", "tool.y")
     commit(tmp_path)
     put(tmp_path, "out/deep/loose.y", "loose.y", "venv/g.y")
@@ -75,7 +75,8 @@ def test_a_tracked_grammar_is_checked_or_else_named(gramlens, tmp_path):
     put(tmp_path, ".ignore", text="tool.y\n")
     assert checked(gramlens, ".") == ["made.y", "own.y", "out/deep/kept.y"]
     assert [line.split(": ")[1] for line in gramlens("check", ".").stderr.splitlines()] == ["dist", "tool.y"]
-    assert gramlens("check", ".", env={"PATH": ""}).stderr.count("even if it is tracked; git is not installed") == 1
+    without_git = gramlens_process("check", ".", env={"PATH": ""})
+    assert without_git.stderr.count("even if it is tracked; git is not installed") == 1
 
 
 def test_so_is_a_tracked_link_or_submodule(gramlens, tmp_path):

@@ -54,7 +54,7 @@ def test_a_writable_file_in_a_closed_folder_is_written(file):
 
 
 @pytest.mark.parametrize("old", ["none", "plain", "linked"])
-def test_a_report_that_fails_halfway_leaves_the_old_page(gramlens, file, old):
+def test_a_report_that_fails_halfway_leaves_the_old_page(gramlens_process, file, old):
     page = file.with_name("page.html")
     if old != "none":
         page.write_text("the old page")
@@ -65,15 +65,17 @@ def test_a_report_that_fails_halfway_leaves_the_old_page(gramlens, file, old):
     def little_room():
         resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 
-    done = gramlens("report", file, "-o", page, status=2, preexec_fn=little_room, env={"PYTHONDONTWRITEBYTECODE": "1"})
+    done = gramlens_process(
+        "report", file, "-o", page, status=2, preexec_fn=little_room, env={"PYTHONDONTWRITEBYTECODE": "1"}
+    )
     assert "page.html: cannot be written" in done.stderr
     assert {each: each.read_bytes() for each in file.parent.iterdir()} == before
 
 
-def test_a_new_page_follows_the_umask_and_a_pipe_is_written_to(gramlens, file):
-    gramlens("report", file, umask=0o027)
+def test_a_new_page_follows_the_umask_and_a_pipe_is_written_to(gramlens_process, file):
+    gramlens_process("report", file, umask=0o027)
     assert file.with_name("g.y.html").stat().st_mode & 0o777 == 0o640
-    assert gramlens("report", file, "-o", "/dev/stdout").stdout.startswith("<!doctype html>")
+    assert gramlens_process("report", file, "-o", "/dev/stdout").stdout.startswith("<!doctype html>")
 
 
 @pytest.mark.parametrize("options", [(), ("-o", "g.y.html")])

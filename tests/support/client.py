@@ -5,11 +5,13 @@ It keeps its own copy of each text, and counts positions by encoding it, with no
 
 import asyncio
 import re
+import sys
 from contextlib import asynccontextmanager
 from textwrap import dedent
 
 import psutil
 from lsprotocol import types
+from pygls.lsp.client import LanguageClient as PlainClient
 from pygls.protocol import default_converter
 from pytest_lsp import LanguageClient, client_capabilities
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
@@ -19,6 +21,8 @@ from support.tools import tool
 PROFILES = {"code": "visual-studio-code", "neovim": "neovim@v0.11.0", "emacs": "emacs"}
 CURSOR = "‸"
 _UNITS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}
+_CONVERTER = default_converter()
+"""It compiles a function for each type that it meets, so all clients share it."""
 
 
 async def until(condition, seconds=30):
@@ -35,7 +39,10 @@ class Editor:
         self.notifications = []
         self.traces = []
         self.comparing = []
-        self.client = LanguageClient(converter_factory=default_converter)
+        self.buffers = {}
+        self.is_configured = False
+        self.log = ""
+        self.client = LanguageClient(converter_factory=lambda: _CONVERTER)
         own = {
             types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
             types.CLIENT_REGISTER_CAPABILITY: lambda params: None,
@@ -47,7 +54,8 @@ class Editor:
         register_lsp_features(self.client, {**DEFAULT_CLIENT_FEATURES, **own})
 
     async def start(self, profile, workspace=True, flags=(), **options):
-        await self.client.start_io(tool("gramlens"), "serve", "--stdio", *flags)
+        await PlainClient.start_io(self.client, tool("gramlens"), "serve", "--stdio", *flags)
+        self.client._stderr_forwarder = asyncio.create_task(self._keep_log())
         self.process = psutil.Process(self.client._server.pid)
         if isinstance(profile, str):
             capabilities = client_capabilities(PROFILES[profile])
@@ -60,6 +68,42 @@ class Editor:
         self.capabilities = result.capabilities
         self.codec, self.unit = _UNITS[result.capabilities.position_encoding or "utf-16"]
 
+    async def _keep_log(self):
+        """Takes the place of pytest-lsp's reader of standard error, which only passes it on."""
+        while chunk := await self.client._server.stderr.read(65536):
+            text = chunk.decode(errors="replace")
+            self.log += text
+            sys.stderr.write(text)
+
+    async def shut_down(self):
+        try:
+            async with asyncio.timeout(10):
+                await self.client.shutdown_session()
+        finally:
+            await self.kill()
+
+    async def kill(self):
+        if self.client._server.returncode is None:
+            self.client._server.kill()
+        await self.client.stop()
+
+    async def close_all(self):
+        """Closes each buffer, and waits until the server has done so too."""
+        for buffer in list(self.buffers.values()):
+            buffer.close()
+        nowhere = types.TextDocumentIdentifier("untitled:never-opened")
+        async with asyncio.timeout(10):
+            await self.client.text_document_folding_range_async(types.FoldingRangeParams(nowhere))
+
+    def move_to(self, folder):
+        """Makes `folder` the workspace, and forgets what the server has sent so far."""
+        added, removed = ([types.WorkspaceFolder(path.as_uri(), path.name)] for path in (folder, self.folder))
+        event = types.WorkspaceFoldersChangeEvent(added, removed)
+        self.client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
+        self.folder = folder
+        for received in (self.published, self.notifications, self.traces, self.comparing, self.client.shown_documents):
+            received.clear()
+
     @property
     def messages(self):
         return [each.message for each in self.client.messages]
@@ -68,6 +112,7 @@ class Editor:
         return Buffer(self, name, dedent(text).lstrip("\n"), language, saved)
 
     def configure(self, **settings):
+        self.is_configured = True
         self.client.set_configuration(settings, section="gramlens")
         self.client.workspace_did_change_configuration(types.DidChangeConfigurationParams({"gramlens": settings}))
 
@@ -80,6 +125,7 @@ class Buffer:
         self.id = types.TextDocumentIdentifier(self.uri)
         if saved:
             (editor.folder / name).write_text(self.text, "utf-8", newline="")
+        editor.buffers[self.uri] = self
         item = types.TextDocumentItem(self.uri, language, 1, self.text)
         self.client.text_document_did_open(types.DidOpenTextDocumentParams(item))
 
@@ -124,6 +170,7 @@ class Buffer:
             self.edit(start, end, text)
 
     def close(self):
+        self.editor.buffers.pop(self.uri, None)
         self.client.text_document_did_close(types.DidCloseTextDocumentParams(self.id))
 
     @property
@@ -165,7 +212,7 @@ class Buffer:
                 titles = [each.command.title for each in await self.ask("codeLens", False)]
                 if titles != ["Analysing…"]:
                     return "".join(titles)
-                await asyncio.sleep(0.05)
+                await asyncio.sleep(0.01)
 
     async def actions(self, context=None, only=None):
         cursor = (self.move_to(context) if context else self).cursor
@@ -186,9 +233,41 @@ async def running(folder, profile="code", **options):
     await editor.start(profile, **options)
     try:
         yield editor
-        async with asyncio.timeout(10):
-            await editor.client.shutdown_session()
-    finally:
-        if editor.client._server.returncode is None:
-            editor.client._server.kill()
-        await editor.client.stop()
+    except BaseException:
+        await editor.kill()
+        raise
+    await editor.shut_down()
+
+
+class SharedEditors:
+    """Keeps a server running for each profile, because a start takes far longer than most tests do."""
+
+    def __init__(self):
+        self._idle = {}
+
+    @asynccontextmanager
+    async def lent(self, folder, profile):
+        if editor := self._idle.pop(profile, None):
+            editor.move_to(folder)
+        else:
+            editor = Editor(folder)
+            await editor.start(profile)
+        try:
+            yield editor
+            await editor.close_all()
+        except BaseException:
+            await editor.kill()
+            raise
+        # A server keeps its settings, and gives some messages only once. The next test would notice either.
+        if editor.is_configured or editor.messages or "Traceback" in editor.log:
+            await _retire(editor)
+        else:
+            self._idle[profile] = editor
+
+    async def shut_down(self):
+        await asyncio.gather(*map(_retire, self._idle.values()))
+
+
+async def _retire(editor):
+    await editor.shut_down()
+    assert "Traceback" not in editor.log

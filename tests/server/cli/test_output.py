@@ -129,9 +129,9 @@ def test_github_gets_paths_from_the_root_of_the_repository(tmp_path, monkeypatch
     assert capsys.readouterr().out.startswith("::error file=src/g.y,")
 
 
-def test_piped_annotations_are_utf8_whatever_the_code_page(gramlens, tmp_path):
+def test_piped_annotations_are_utf8_whatever_the_code_page(gramlens_process, tmp_path):
     (tmp_path / "é式.y").write_text("%%\ns: t ;\n")
-    said = gramlens("check", ".", "--format=github", status=1, env={"PYTHONIOENCODING": "cp1252"}).stdout
+    said = gramlens_process("check", ".", "--format=github", status=1, env={"PYTHONIOENCODING": "cp1252"}).stdout
     assert said.startswith("::error file=é式.y,")
     assert "‘t’" in said
 
@@ -196,12 +196,12 @@ def test_each_documented_shell_has_a_completion_script(gramlens, shell):
 
 
 @pytest.mark.parametrize("has_dot", [False, True])
-def test_a_report_without_pygraphviz_lacks_at_most_its_graphs(gramlens, tmp_path, has_dot):
+def test_a_report_without_pygraphviz_lacks_at_most_its_graphs(gramlens_process, tmp_path, has_dot):
     (tmp_path / "pygraphviz.py").write_text("raise ImportError")
     (tmp_path / "g.grammar").write_text("E -> E + x | x\n")
     if has_dot:
         (tmp_path / "dot").symlink_to(tool("dot"))
-    done = gramlens("report", "g.grammar", env={"PYTHONPATH": str(tmp_path), "PATH": str(tmp_path)})
+    done = gramlens_process("report", "g.grammar", env={"PYTHONPATH": str(tmp_path), "PATH": str(tmp_path)})
     page = (tmp_path / "g.grammar.html").read_text("utf-8")
     assert "FOLLOW" in page
     assert ('class="edge"' in page, "no graphs" in done.stderr) == (has_dot, not has_dot)

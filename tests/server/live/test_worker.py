@@ -32,16 +32,16 @@ def endless(size=22):
     return f"%token {' '.join(f'T{each}' for each in range(size))}\n%%\n" + "\n".join(rules)
 
 
-async def test_a_killed_worker_is_restarted_and_the_user_told_once(editor):
-    buffer = editor.open("g.y", AMBIGUOUS)
+async def test_a_killed_worker_is_restarted_and_the_user_told_once(new_editor):
+    buffer = new_editor.open("g.y", AMBIGUOUS)
     await buffer.diagnostics("shift-reduce")
     for old, new, codes in (("s s", "s 'y'", ()), ("s 'y'", "s s", ("shift-reduce",))):
-        editor.process.children()[0].kill()
+        new_editor.process.children()[0].kill()
         assert "FIRST" in await buffer.hover("s:")
         buffer.replace(old, new)
         await buffer.diagnostics(*codes)
-    assert len(editor.messages) == 1
-    assert "started again" in editor.messages[0]
+    assert len(new_editor.messages) == 1
+    assert "started again" in new_editor.messages[0]
 
 
 async def test_an_analysis_past_its_time_is_stopped_and_the_rest_works(editor):
@@ -54,16 +54,16 @@ async def test_an_analysis_past_its_time_is_stopped_and_the_rest_works(editor):
     assert len(editor.messages) == 1
 
 
-async def test_long_work_shows_progress_holds_up_no_other_file_and_can_be_cancelled(editor):
-    editor.configure(limits={"states": 10**9})
-    editor.open("g.y", endless())
-    await editor.open("small.y", AMBIGUOUS).diagnostics("shift-reduce")
-    reports = editor.client.progress_reports
+async def test_long_work_shows_progress_holds_up_no_other_file_and_can_be_cancelled(new_editor):
+    new_editor.configure(limits={"states": 10**9})
+    new_editor.open("g.y", endless())
+    await new_editor.open("small.y", AMBIGUOUS).diagnostics("shift-reduce")
+    reports = new_editor.client.progress_reports
     token = await until(lambda: next((token for token in reports if reports[token]), None))
     assert [each.kind for each in reports[token]] == ["begin"]
-    editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
+    new_editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
     await until(lambda: reports[token][-1].kind == "end")
-    (worker,) = editor.process.children()
+    (worker,) = new_editor.process.children()
     await until(lambda: worker.cpu_percent(0.2) < 10)
 
 
@@ -91,32 +91,32 @@ async def test_the_verdict_tells_of_a_time_out(editor):
     await assert_unfinished(await fine_then_endless(editor, seconds=2), "stopped after 2 s")
 
 
-async def test_the_verdict_tells_of_a_slow_analysis_and_of_its_cancellation(editor):
-    buffer, reports = await fine_then_endless(editor), editor.client.progress_reports
+async def test_the_verdict_tells_of_a_slow_analysis_and_of_its_cancellation(new_editor):
+    buffer, reports = await fine_then_endless(new_editor), new_editor.client.progress_reports
     (lens,) = await asyncio.wait_for(buffer.ask("codeLens", False), 10)
-    assert lens.command.title == editor.notifications[-1].verdict == "Analysing…"
+    assert lens.command.title == new_editor.notifications[-1].verdict == "Analysing…"
     token = await until(lambda: next((token for token in reports if len(reports[token]) == 1), None))
-    editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
+    new_editor.client.window_work_done_progress_cancel(types.WorkDoneProgressCancelParams(token))
     await assert_unfinished(buffer, "cancelled")
 
 
-async def test_the_verdict_tells_of_a_worker_that_keeps_dying(editor):
-    buffer, killed = await fine_then_endless(editor), []
+async def test_the_verdict_tells_of_a_worker_that_keeps_dying(new_editor):
+    buffer, killed = await fine_then_endless(new_editor), []
     await buffer.diagnostics()
     for _ in range(3):
-        (worker,) = await until(lambda: [each for each in editor.process.children() if each not in killed])
+        (worker,) = await until(lambda: [each for each in new_editor.process.children() if each not in killed])
         worker.kill()
         killed.append(worker)
     await assert_unfinished(buffer, "process ended")
 
 
-async def test_a_newer_edit_supersedes_the_run_under_way(editor):
-    editor.configure(limits={"states": 10**9})
-    buffer = editor.open("g.y", endless())
+async def test_a_newer_edit_supersedes_the_run_under_way(new_editor):
+    new_editor.configure(limits={"states": 10**9})
+    buffer = new_editor.open("g.y", endless())
     await buffer.diagnostics()
     buffer.edit(0, len(buffer.text), AMBIGUOUS)
     await buffer.diagnostics("shift-reduce")
-    (worker,) = editor.process.children()
+    (worker,) = new_editor.process.children()
     await until(lambda: worker.cpu_percent(0.2) < 10)
 
 

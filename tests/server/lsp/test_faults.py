@@ -124,10 +124,10 @@ async def test_a_request_after_shutdown_is_invalid(tmp_path):
 @pytest.mark.parametrize(
     ("level", "has_events", "has_text"), [("error", False, False), ("info", True, False), ("debug", True, True)]
 )
-async def test_the_log_level_decides_what_is_logged(tmp_path, capsys, level, has_events, has_text):
+async def test_the_log_level_decides_what_is_logged(tmp_path, level, has_events, has_text):
     async with running(tmp_path, flags=["--log-level", level]) as editor:
         await editor.open("g.y", "%%\ns: 'x' ; // private\n").verdict()
-    log = capsys.readouterr().err
+    log = editor.log
     assert ("the verdict on g.y: LALR(1)" in log, "// private" in log) == (has_events, has_text)
     assert not editor.traces
 

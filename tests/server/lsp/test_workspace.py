@@ -76,9 +76,9 @@ async def test_each_folder_has_its_own_editor_settings(tmp_path):
 
 
 @pytest.fixture
-async def neovim(tmp_path):
+async def neovim(shared_editors, tmp_path):
     """It tells the server of no change on disk."""
-    async with running(tmp_path, "neovim") as editor:
+    async with shared_editors.lent(tmp_path, "neovim") as editor:
         yield editor
 
 
