@@ -78,10 +78,7 @@ class Analysis:
     @lazy
     def sets(self) -> Sets:
         """Of the whole grammar, with repetitions expanded for LL."""
-        cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
-        # With a half-typed name, the next version could not be spliced into it.
-        if cfg.accept == len(self.grammar.tokens) or not self._recent_cfg:
-            self._recent_cfg = cfg
+        cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
         return Sets(cfg)
 
     @lazy

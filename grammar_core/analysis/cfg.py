@@ -7,9 +7,9 @@ from itertools import chain
 from typing import cast
 
 from grammar_core.analysis.slots import Slots
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.lazy import lazy
-from grammar_core.model.grammar import Expectation, Grammar, Precedence, Rule
+from grammar_core.model.grammar import Expectation, Grammar, Precedence, Rule, Token
 from grammar_core.model.sites import InRule
 
 END = 0
@@ -26,24 +26,29 @@ class RecursionDirection(Enum):
 class Cfg:
     """Terminals come first, then `accept`, then the author's nonterminals, then generated ones.
 
-    The author's have gaps between them (`slots.py`), so their numbers may differ between two analyses of one grammar.
+    Terminals and the author's nonterminals have gaps between their numbers (`slots.py`). So two analyses of one grammar
+    agree in the order of the symbols, but may differ in their numbers. A gap has an empty name.
     The productions of `accept` come first, and end with the end marker. Built by `expansion.expand`.
     """
 
     def __init__(
-        self, grammar: Grammar, direction: RecursionDirection, terminals: list[str], slots: Slots, accept_name: str
+        self, grammar: Grammar, direction: RecursionDirection, terminals: Slots, nonterminals: Slots, accept_name: str
     ) -> None:
-        self.grammar, self.direction, self.slots = grammar, direction, slots
-        self.accept = len(terminals)
-        self.names = [*terminals, accept_name]
+        self.grammar, self.direction = grammar, direction
+        self.terminal_slots, self.nonterminal_slots = terminals, nonterminals
+        self.accept = terminals.end
+        self.numbers = terminals.numbers | {accept_name: self.accept} | nonterminals.numbers
+        self.names = [""] * nonterminals.end
         """A generated nonterminal is named by the text that it stands for."""
-        self.numbers = {name: number for number, name in enumerate(self.names)} | slots.numbers
+        for name, number in self.numbers.items():
+            self.names[number] = name
         self.numbers.update((alias, self.numbers[name]) for alias, name in grammar.aliases.items())
-        written = {number: name for name, number in slots.numbers.items()}
-        self.names += [written.get(number, "") for number in range(self.accept + 1, slots.end)]
-        self.written: Collection[int] = written
+        self.written: Collection[int] = dict.fromkeys(nonterminals.numbers.values())
         """The nonterminals that the author named, in order."""
-        self.terminals: Bits = (1 << self.accept) - 1
+        self.tokens: dict[int, Token] = {terminals.numbers[token.name]: token for token in grammar.tokens}
+        """The grammar's tokens by their numbers, in order."""
+        self.terminals: Bits = bits_of(terminals.numbers.values())
+        """The tokens, then the undefined names, then the switches that choose among several start symbols."""
         self.first_generated = len(self.names)
         self.owners: dict[int, int] = {}
         """For a generated nonterminal, the author's nonterminal in whose rule it stands."""
@@ -65,7 +70,7 @@ class Cfg:
         """The productions of each symbol. Analyses go through this, so a production missing here does not count."""
 
     def plain_bodies(self, rule: Rule) -> list[tuple[int, ...]] | None:
-        """Those of a rule that needs no expansion, as nearly every rule of a large grammar. None for any other."""
+        """The bodies of a rule that needs no expansion, as most rules of a large grammar do not. Otherwise None."""
         if self.numbers[rule.name] <= self.accept:
             return None
         number, bodies = self.numbers.get, []
@@ -83,10 +88,10 @@ class Cfg:
         self.alternatives[head] += range(first, first + len(bodies))
         self.heads += [head] * len(bodies)
         self.bodies += bodies
-        for choice, alternative in enumerate(rule.alternatives):
-            self.origins.append((index, (choice,)))
+        for place, alternative in enumerate(rule.alternatives):
+            self.origins.append((index, (place,)))
             if alternative.precedence:
-                self.marked[first + choice] = alternative.precedence
+                self.marked[first + place] = alternative.precedence
 
     @property
     def nonterminals(self) -> list[int]:
@@ -97,7 +102,7 @@ class Cfg:
         """The terminals that the author declared or used, which the end marker is not."""
         error = self.numbers.get(self.grammar.error_token or "")
         is_error_used = any(error in body for body in self.bodies)
-        return [token for token in range(END + 1, len(self.grammar.tokens)) if token != error or is_error_used]
+        return [token for token in self.tokens if token != END and (token != error or is_error_used)]
 
     @lazy
     def productions(self) -> list[int]:
@@ -114,12 +119,13 @@ class Cfg:
                     uses[symbol].append(production)
         return uses
 
-    def without_productions(self, grammar: Grammar) -> "Cfg":
-        """The same symbols and numbers, to be given the productions of another version of the grammar."""
-        other = self.keeping(())
-        other.grammar = grammar
-        other.heads, other.bodies, other.origins = [], [], []
-        other.marked, other.guarded, other.expected = {}, set(), {}
+    def without_productions(self, grammar: Grammar, terminals: Slots) -> "Cfg":
+        """The same nonterminals, to be given the productions of another version of the grammar."""
+        other = Cfg(grammar, self.direction, terminals, self.nonterminal_slots, self.names[self.accept])
+        other.names += self.names[self.first_generated :]
+        other.alternatives += ([] for _ in self.owners)
+        other.owners, other.mid_rules, other.unwritten = self.owners, self.mid_rules, self.unwritten
+        other.has_groups = self.has_groups
         return other
 
     def keeping(self, productions: Iterable[int]) -> "Cfg":
@@ -133,12 +139,12 @@ class Cfg:
         return smaller
 
     def ordinal(self, symbol: int) -> int:
-        """Its number if there were no gaps, which is the same whatever edits led to this version."""
-        return self._ordinals.get(symbol, symbol)
+        """The symbol's number if there were no gaps, which is the same whatever edits led to this version."""
+        return self._ordinals[symbol]
 
     @lazy
     def _ordinals(self) -> dict[int, int]:
-        return {symbol: ordinal for ordinal, symbol in enumerate(self.nonterminals, self.accept)}
+        return {symbol: ordinal for ordinal, symbol in enumerate([*members(self.terminals), *self.nonterminals])}
 
     def site(self, production: int) -> InRule:
         return InRule(*self.origins[production])
@@ -147,8 +153,7 @@ class Cfg:
         return self.owners.get(nonterminal, nonterminal)
 
     def token_precedence(self, terminal: int) -> Precedence | None:
-        tokens = self.grammar.tokens
-        return tokens[terminal].precedence if terminal < len(tokens) else None
+        return self.tokens[terminal].precedence if terminal in self.tokens else None
 
     def precedence_token(self, production: int) -> int | None:
         """The token whose precedence a production takes: that of `%prec`, else its last, even if that has none."""
@@ -171,7 +176,7 @@ class Cfg:
         return [*names, "$"] if terminals >> END & 1 else names
 
     def spell_production(self, production: int, dot: int | None = None) -> str:
-        parts = [self.names[symbol] for symbol in self.bodies[production]]
+        names = [self.names[symbol] for symbol in self.bodies[production]]
         if dot is not None:
-            parts.insert(dot, "•")
-        return f"{self.names[self.heads[production]]} → {' '.join(parts) or 'ε'}"
+            names.insert(dot, "•")
+        return f"{self.names[self.heads[production]]} → {' '.join(names) or 'ε'}"

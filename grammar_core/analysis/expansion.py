@@ -10,7 +10,7 @@ from itertools import chain, product
 from typing import TypeAlias, cast
 
 from grammar_core.analysis.cfg import END, Cfg, RecursionDirection
-from grammar_core.analysis.slots import Slots, slots_for
+from grammar_core.analysis.slots import Slots, nonterminal_slots, terminal_slots
 from grammar_core.analysis.splice import spliced
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Term, show, symbols_in
 
@@ -26,20 +26,21 @@ _MOST_COPIES = 50
 def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
-    `earlier` is of another version of the grammar, or of this one in the other direction. Rules keep their numbers.
+    `earlier` is of another version of the grammar, or of this one in the other direction. Symbols keep their numbers.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
     names = chain(grammar.nonterminals, (rule.name for rule in grammar.rules))
     nonterminals = [name for name in dict.fromkeys(names) if name not in known]
-    if earlier and earlier.direction is direction and (cfg := spliced(earlier, grammar, nonterminals)):
-        return cfg
     starts = [name for name in grammar.starts if name in nonterminals] or nonterminals[:1]
-    switches = [f"‹{name}›" for name in starts] if len(starts) > 1 else []
+    switches = [_switch(name) for name in starts] if len(starts) > 1 else []
 
     def expanded(terminals: list[str]) -> Cfg:
-        slots = slots_for(nonterminals, len(terminals) + 1, earlier.slots if earlier else None)
-        return _Expansion(grammar, direction, terminals, slots, starts).cfg
+        numbered = terminal_slots(terminals, earlier.terminal_slots if earlier else None)
+        if earlier and earlier.direction is direction and (cfg := spliced(earlier, grammar, numbered, nonterminals)):
+            return cfg
+        written = nonterminal_slots(nonterminals, numbered.end, earlier.nonterminal_slots if earlier else None)
+        return _Expansion(grammar, direction, numbered, written, starts).cfg
 
     try:
         return expanded(terminals + switches)
@@ -58,21 +59,21 @@ class _Expansion:
         self,
         grammar: Grammar,
         direction: RecursionDirection,
-        terminals: list[str],
-        slots: Slots,
+        terminals: Slots,
+        nonterminals: Slots,
         starts: list[str],
     ) -> None:
-        self.cfg = cfg = Cfg(grammar, direction, terminals, slots, _accept_name(grammar, starts, slots.numbers))
+        accept_name = _accept_name(grammar, starts, nonterminals.numbers)
+        self.cfg = cfg = Cfg(grammar, direction, terminals, nonterminals, accept_name)
         self.shared: dict[tuple[_Body, ...], int] = {}
         self.merged: set[tuple[int, _Body]] | None = (
             set() if grammar.conventions.merges_duplicate_alternatives else None
         )
         self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # its tool writes them all out
         self.owner = cfg.accept
-        # Several start symbols are told apart as Bison does it: by a token in front that only the caller sends.
-        for switch, name in enumerate(starts, cfg.accept - len(starts)):
+        for name in starts:
             body = (cfg.numbers[name], END)
-            self._add(cfg.accept, (switch, *body) if len(starts) > 1 else body, (0, ()))
+            self._add(cfg.accept, (cfg.numbers[_switch(name)], *body) if len(starts) > 1 else body, (0, ()))
         self._add_rules()
         if grammar.conventions.primes_start_symbol and len(starts) == 1:
             self._let_the_start_augment()
@@ -135,7 +136,7 @@ class _Expansion:
         return [(*body, *run) for body in bodies]
 
     def _ways(self, term: Term, origin: _Origin) -> list[_Body]:
-        """The rows of symbols that can stand for a term."""
+        """The sequences of symbols that can stand for a term."""
         if isinstance(term, str):
             if term not in self.cfg.numbers:
                 raise _Undefined
@@ -207,6 +208,11 @@ class _Expansion:
         body = cfg.bodies[cfg.alternatives[start][0]]
         if body and body[0] in cfg.written and body[1:] in ((), (END,)):
             cfg.stand_in = start
+
+
+def _switch(start: str) -> str:
+    """Several start symbols are told apart as Bison does it: by a token in front that only the caller sends."""
+    return f"‹{start}›"
 
 
 def _inside(origin: _Origin, index: int) -> _Origin:

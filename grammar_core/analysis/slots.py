@@ -1,10 +1,13 @@
-"""Numbers the author's nonterminals in their order, with gaps, so that a new symbol leaves the others their numbers."""
+"""Numbers symbols in their order, with gaps, so that adding or removing one leaves the others their numbers."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
-_ROOM_FOR_TERMINALS = 8
-"""The gap before the first nonterminal. A half-typed name takes a place in it, as a new literal does."""
-_NAMES_PER_GAP = 4
+_SPARE = 8
+"""The size of the gap after the last name. Undefined names and new rules usually go there."""
+_TERMINALS_PER_GAP = 1
+"""A renumbered keyword changes FIRST of most rules, and so most states. A new token must therefore push no other."""
+_NONTERMINALS_PER_GAP = 4
 """More gaps would widen every set of symbols. With fewer, a new name would push too many others."""
 
 
@@ -13,19 +16,29 @@ class Slots(NamedTuple):
 
     numbers: dict[str, int]
     end: int
-    """The first number after them and their gaps."""
+    """The first number after the names and their gaps."""
 
 
-def slots_for(names: list[str], start: int, earlier: Slots | None) -> Slots:
-    """A new name takes the number after its predecessor's. If that is no gap, it pushes the next names on."""
-    room = _ROOM_FOR_TERMINALS + len(names) + len(names) // _NAMES_PER_GAP + 1
-    if earlier:
+def terminal_slots(names: list[str], earlier: Slots | None) -> Slots:
+    """The first name is the end marker's, whose number is always 0."""
+    numbers, end = _slots(names[1:], 1, earlier, _TERMINALS_PER_GAP)
+    return Slots({names[0]: 0} | numbers, end)
+
+
+def nonterminal_slots(names: list[str], accept: int, earlier: Slots | None) -> Slots:
+    return _slots(names, accept + 1, earlier, _NONTERMINALS_PER_GAP)
+
+
+def _slots(names: list[str], start: int, earlier: Slots | None, names_per_gap: int) -> Slots:
+    """A new or moved name takes the number after its predecessor's. If that is no gap, it pushes the next names on."""
+    room = len(names) + len(names) // names_per_gap + _SPARE
+    if earlier and earlier.end <= start + 2 * room:
         numbers, free = {}, start
-        for name in names:
-            numbers[name] = number = max(earlier.numbers.get(name, free), free)
-            free = number + 1
-        end = max(free, earlier.end)
-        if end - start <= 2 * room:  # a rule that moves up takes its number along, and leaves a long gap before it
-            return Slots(numbers, end)
-    first = start + _ROOM_FOR_TERMINALS
-    return Slots({name: first + index + index // _NAMES_PER_GAP for index, name in enumerate(names)}, start + room)
+        for name, following in pairwise([*names, ""]):
+            number = earlier.numbers.get(name, free)
+            if number < free or free <= earlier.numbers.get(following, -1) < number:  # it was pushed, or it moved up
+                number = free
+            numbers[name], free = number, number + 1
+        if free <= earlier.end:
+            return Slots(numbers, earlier.end)
+    return Slots({name: start + index + (index + 1) // names_per_gap for index, name in enumerate(names)}, start + room)

@@ -4,23 +4,32 @@ from bisect import bisect_left
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.slots import Slots
 from grammar_core.model.grammar import Grammar, Rule
+
+_GONE = -1
+"""Stands for a terminal that the new version lacks."""
 
 
 class _Run(NamedTuple):
-    """Rules in a row that both versions have."""
+    """Consecutive rules that both versions have."""
 
     old: int
     new: int
     length: int
 
 
-def spliced(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> Cfg | None:
-    """None unless the edits changed only rules that need no expansion, and left every symbol its number."""
-    if not _has_the_same_symbols(earlier, grammar, nonterminals):
+def spliced(earlier: Cfg, grammar: Grammar, terminals: Slots, nonterminals: list[str]) -> Cfg | None:
+    """None unless the edits changed only tokens and rules that need no expansion, and moved no nonterminal."""
+    if terminals.end != earlier.accept or not _has_the_same_frame(earlier, grammar, nonterminals):
         return None
-    cfg, old_rules = earlier.without_productions(grammar), earlier.grammar.rules
-    _append(cfg, earlier, range(_first_production(earlier, 0)), 0)
+    cfg, old_rules = earlier.without_productions(grammar, terminals), earlier.grammar.rules
+    moved = {
+        number: terminals.numbers.get(name, _GONE)
+        for name, number in earlier.terminal_slots.numbers.items()
+        if terminals.numbers.get(name) != number
+    }
+    _append(cfg, earlier, range(_first_production(earlier, 0)), 0, moved)
     old = new = 0
     for run in _common_runs(old_rules, grammar.rules):
         if any(earlier.plain_bodies(rule) is None for rule in old_rules[old : run.old]):
@@ -31,24 +40,23 @@ def spliced(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> Cfg | No
             cfg.add_plain(index, bodies)
         old, new = run.old + run.length, run.new + run.length
         productions = range(_first_production(earlier, run.old), _first_production(earlier, old))
-        _append(cfg, earlier, productions, run.new - run.old)
-    return cfg
+        _append(cfg, earlier, productions, run.new - run.old, moved)
+    return None if moved and any(_GONE in body for body in cfg.bodies) else cfg
 
 
-def _has_the_same_symbols(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> bool:
+def _has_the_same_frame(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> bool:
     """Where productions merge, or the start rule may augment, one rule's productions depend on other rules."""
     conventions = grammar.conventions
     return (
         not conventions.merges_duplicate_alternatives
         and not conventions.primes_start_symbol
-        and earlier.accept == len(grammar.tokens)
-        and list(earlier.slots.numbers) == nonterminals
-        and earlier.grammar._replace(rules=()) == grammar._replace(rules=())
+        and list(earlier.nonterminal_slots.numbers) == nonterminals
+        and earlier.grammar._replace(rules=(), tokens=()) == grammar._replace(rules=(), tokens=())
     )
 
 
 def _common_runs(old_rules: tuple[Rule, ...], new_rules: tuple[Rule, ...]) -> list[_Run]:
-    """In the order of both versions. The last is an empty one at their ends."""
+    """The runs come in the order of both versions. The last run is empty, and marks their ends."""
     places: dict[str, list[int]] = {}
     for old, rule in enumerate(old_rules):
         places.setdefault(rule.name, []).append(old)
@@ -58,7 +66,7 @@ def _common_runs(old_rules: tuple[Rule, ...], new_rules: tuple[Rule, ...]) -> li
         namesakes = places.get(rule.name, [])
         ahead = bisect_left(namesakes, old)
         # Looking no further than past one dropped namesake keeps this linear.
-        start = next((each for each in namesakes[ahead : ahead + 2] if old_rules[each] == rule), None)
+        start = next((place for place in namesakes[ahead : ahead + 2] if old_rules[place] == rule), None)
         if start is None:
             new += 1
             continue
@@ -74,14 +82,18 @@ def _first_production(cfg: Cfg, rule: int) -> int:
     return bisect_left(cfg.origins, (rule, (0,)))
 
 
-def _append(cfg: Cfg, earlier: Cfg, productions: range, rule_shift: int) -> None:
+def _append(cfg: Cfg, earlier: Cfg, productions: range, rule_shift: int, moved: dict[int, int]) -> None:
+    """Copies productions of `earlier`. `moved` has the new number of each terminal whose number changed."""
     part, shift = slice(productions.start, productions.stop), len(cfg.heads) - productions.start
     for production, head in enumerate(earlier.heads[part], len(cfg.heads)):
         cfg.alternatives[head].append(production)
     cfg.heads += earlier.heads[part]
-    cfg.bodies += earlier.bodies[part]
+    bodies, is_unmoved = earlier.bodies[part], moved.keys().isdisjoint
+    cfg.bodies += (
+        [body if is_unmoved(body) else tuple(map(moved.get, body, body)) for body in bodies] if moved else bodies
+    )
     origins = earlier.origins[part]
     cfg.origins += [(rule + rule_shift, path) for rule, path in origins] if rule_shift else origins
-    cfg.marked.update((each + shift, token) for each, token in earlier.marked.items() if each in productions)
-    cfg.expected.update((each + shift, counts) for each, counts in earlier.expected.items() if each in productions)
-    cfg.guarded.update(each + shift for each in earlier.guarded if each in productions)
+    cfg.marked.update((old + shift, token) for old, token in earlier.marked.items() if old in productions)
+    cfg.expected.update((old + shift, counts) for old, counts in earlier.expected.items() if old in productions)
+    cfg.guarded.update(old + shift for old in earlier.guarded if old in productions)

@@ -33,11 +33,11 @@ class ConflictCause(NamedTuple):
 
 class Causes:
     def __init__(self, table: Table) -> None:
-        self.cfg = cfg = table.cfg
+        self.cfg = table.cfg
         self.sets = table.automaton.sets
         self.closures = table.automaton.closures
         self.adjacencies = Adjacencies(self.sets)
-        self.ranked: Bits = sum(1 << token for token in range(cfg.accept) if cfg.token_precedence(token))
+        self.ranked = table.rulings.ranked
 
     @lazy
     def _repetitions(self) -> dict[Prefix, Adjacency]:

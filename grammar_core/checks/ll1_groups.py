@@ -30,19 +30,20 @@ class Ll1Causes:
 
     def of(self, conflict: Ll1Conflict, kind: Code) -> Ll1Cause:
         """`kind` is the diagnostic that accounts for the conflict."""
-        head, token = self.cfg.heads[conflict.later], lowest(conflict.tokens)
+        head = self.cfg.heads[conflict.later]
         rule = self.cfg.ordinal(head)
         if kind is Code.LEFT_RECURSION:
             return Ll1Cause(self.loop_name(head), kind)
         if kind is Code.COMMON_PREFIX:
             return Ll1Cause(f"ll1-prefix-{rule}-{self.cfg.ordinal(self.cfg.bodies[conflict.later][0])}", kind)
         if conflict.tokens != conflict.through_follow:
-            return Ll1Cause(f"ll1-first-{rule}-{lowest(conflict.tokens & ~conflict.through_follow)}", kind)
+            token = lowest(conflict.tokens & ~conflict.through_follow)
+            return Ll1Cause(f"ll1-first-{rule}-{self.cfg.ordinal(token)}", kind)
         if self._are_both_empty(conflict):
             return Ll1Cause(f"ll1-empty-{rule}", kind)
         for adjacency, _ in self._adjacencies.sources(conflict.tokens, head, head):
             return Ll1Cause(f"ll1-adjacent-{adjacency.production}-{adjacency.place}", kind, adjacency)
-        return Ll1Cause(f"ll1-follow-{rule}-{token}", kind)
+        return Ll1Cause(f"ll1-follow-{rule}-{self.cfg.ordinal(lowest(conflict.tokens))}", kind)
 
     def loop_name(self, head: int) -> str:
         """The same for all the rules that are left-recursive through each other."""

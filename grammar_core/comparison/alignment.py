@@ -9,6 +9,7 @@ from copy import copy
 from grammar_core.analysis.cfg import Cfg, RecursionDirection
 from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.sets import Sets
+from grammar_core.base.bits import members
 from grammar_core.comparison.counterparts import counterparts
 from grammar_core.model.grammar import Grammar, Token
 
@@ -54,7 +55,7 @@ def aligned(old: Grammar, new: Grammar) -> tuple[Cfg, Cfg]:
 
 def _parts(cfg: Cfg) -> list[Collection[int]]:
     generated = range(cfg.first_generated, len(cfg.names))
-    return [range(cfg.accept), range(cfg.accept, cfg.accept + 1), cfg.written, generated]
+    return [members(cfg.terminals), range(cfg.accept, cfg.accept + 1), cfg.written, generated]
 
 
 def _renumbered(cfg: Cfg, numbers: dict[int, int], names: list[str], accept: int, first_generated: int) -> Cfg:
@@ -65,8 +66,9 @@ def _renumbered(cfg: Cfg, numbers: dict[int, int], names: list[str], accept: int
     tokens = [Token(name) for name in names[:accept]]
     for symbol, number in numbers.items():
         other.names[number] = cfg.names[symbol]
-        if symbol < len(cfg.grammar.tokens):
-            tokens[number] = cfg.grammar.tokens[symbol]
+        if symbol in cfg.tokens:
+            tokens[number] = cfg.tokens[symbol]
+    other.tokens = dict(enumerate(tokens))
     other.grammar = cfg.grammar._replace(tokens=tuple(tokens))
     other.numbers = {name: numbers[symbol] for name, symbol in cfg.numbers.items()}
     other.owners = {numbers[symbol]: numbers[owner] for symbol, owner in cfg.owners.items()}

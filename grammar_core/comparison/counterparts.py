@@ -7,6 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable
 
 from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.base.bits import members
 from grammar_core.base.budget import checkpoint
 from grammar_core.syntax.escapes import unescaped
 
@@ -17,7 +18,7 @@ _MOST_ROUNDS = 20
 def counterparts(old: Cfg, new: Cfg, switches: int) -> dict[int, int]:
     """For symbols of `new`, those of `old`. The last `switches` terminals of each choose among its starts."""
     pairs = {END: END, new.accept: old.accept}
-    pairs |= {new.accept - each: old.accept - each for each in range(1, switches + 1)}
+    pairs.update(zip(members(new.terminals)[::-1][:switches], members(old.terminals)[::-1], strict=False))
     _pair_tokens(old, new, pairs)
     by_name = pairs | {
         symbol: old.numbers[new.names[symbol]]
@@ -33,7 +34,7 @@ def counterparts(old: Cfg, new: Cfg, switches: int) -> dict[int, int]:
 def _pair_tokens(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
     """By name, then by another spelling, then without quotes, which each dialect has its own of."""
     spellings: list[Callable[[Cfg], Iterable[tuple[str, int]]]] = [
-        lambda cfg: zip(cfg.names, range(cfg.accept), strict=False),
+        lambda cfg: cfg.terminal_slots.numbers.items(),
         lambda cfg: cfg.numbers.items(),
     ]
     if not (old.grammar.conventions.code_names_tokens and new.grammar.conventions.code_names_tokens):

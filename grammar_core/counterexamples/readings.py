@@ -43,8 +43,9 @@ class Readings:
 
     def spell(self, symbols: list[int]) -> str:
         """A shortest sentence of the symbols, in the author's aliases. Of a long one, its beginning and an ellipsis."""
-        tokens, sentence = self.cfg.grammar.tokens, self.shortest.sentence(symbols)
+        tokens, sentence = self.cfg.tokens, self.shortest.sentence(symbols)
         names = [
-            (tokens[each].alias if END < each < len(tokens) else None) or self.cfg.names[each] for each in sentence
+            (tokens[token].alias if token != END and token in tokens else None) or self.cfg.names[token]
+            for token in sentence
         ]
         return " ".join([*names, "…"] if self.shortest.length_of(tuple(symbols)) > len(sentence) else names)

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from grammar_core.analysis.cfg import END
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.wording import code, listed
 from grammar_core.parsing.trace import Trace
 
@@ -54,9 +54,7 @@ class Repairer(Generic[C]):
 
     def _cheapest(self, start: C, position: int) -> Repair | None:
         cfg, left = self.trace.cfg, len(self.trace.tokens) - position
-        real = (1 << len(cfg.grammar.tokens)) - 1 & ~(
-            1 << END | 1 << cfg.numbers.get(cfg.grammar.error_token or "", END)
-        )
+        real = bits_of(cfg.tokens.keys() - {END, cfg.numbers.get(cfg.grammar.error_token or "")})
         level, tries = [(start, Repair())], 0
         for _ in range(_MOST_EDITS):
             grown: list[tuple[C, Repair]] = []

@@ -23,7 +23,7 @@ class Rulings:
     def __init__(self, cfg: Cfg) -> None:
         self.cfg = cfg
         levels: dict[int, dict[Associativity, Bits]] = {}
-        for terminal, token in enumerate(cfg.grammar.tokens):
+        for terminal, token in cfg.tokens.items():
             if token.precedence:
                 level = levels.setdefault(token.precedence.level, dict.fromkeys(Associativity, 0))
                 level[token.precedence.associativity] |= 1 << terminal

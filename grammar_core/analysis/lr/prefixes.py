@@ -7,7 +7,7 @@ for all those items at once: the sixty items `expr → expr • op expr` of a la
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits
+from grammar_core.base.bits import Bits, members
 from grammar_core.base.budget import checkpoint
 
 
@@ -46,7 +46,7 @@ class Tries:
     def __init__(self, sets: Sets, earlier: "Tries | None" = None) -> None:
         cfg = sets.cfg
         self._accept = cfg.accept
-        self._alone = {symbol: 1 << symbol for symbol in (*range(cfg.accept), *cfg.nonterminals)}
+        self._alone = {symbol: 1 << symbol for symbol in (*members(cfg.terminals), *cfg.nonterminals)}
         self._first = self._alone | {symbol: sets.first[symbol] for symbol in cfg.nonterminals}
         self._nullable = sets.nullable
         self._bodies = {head: [cfg.bodies[each] for each in cfg.alternatives[head]] for head in cfg.nonterminals}

@@ -31,7 +31,7 @@ def used_tokens(analysis: Analysis) -> set[int | None]:
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     used = used_tokens(analysis)
-    for number, token in enumerate(analysis.grammar.tokens):
+    for number, token in analysis.sets.cfg.tokens.items():
         if token.declared and number not in used:
             site = Declared(Declares.SYMBOL, token.name)
             yield Diagnostic(

@@ -26,7 +26,7 @@ from grammar_core.model.sites import Declared, Declares, Site
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
-    ranked = [(number, token) for number, token in enumerate(analysis.grammar.tokens) if token.precedence]
+    ranked = [(number, token) for number, token in analysis.sets.cfg.tokens.items() if token.precedence]
     if not ranked or not analysis.verdicts:
         return
     sets = analysis.sets

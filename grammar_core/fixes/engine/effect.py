@@ -11,8 +11,6 @@ _counted: WeakKeyDictionary[Analysis, list[tuple[Method, int]]] = WeakKeyDiction
 
 def conflict_counts(before: Analysis, after: Analysis) -> list[tuple[tuple[Method, int], tuple[Method, int]]]:
     """For each method, the old count and the new."""
-    if _only_declares_tokens(before, after):
-        _counted[after] = _counts(before)
     return list(zip(_counts(before), _counts(after), strict=False))
 
 
@@ -21,16 +19,6 @@ def _counts(analysis: Analysis) -> list[tuple[Method, int]]:
         counts = analysis.counts().items()
         _counted[analysis] = [(method, sum(each.values()) - each.get("states", 0)) for method, each in counts]
     return _counted[analysis]
-
-
-def _only_declares_tokens(before: Analysis, after: Analysis) -> bool:
-    """An undefined name already counts as a terminal without precedence, so its declaration changes no table."""
-    old, new = before.grammar, after.grammar
-    if before.methods != after.methods or new._replace(tokens=old.tokens) != old or not {*old.tokens} < {*new.tokens}:
-        return False
-    cfg = before.sets.cfg
-    undefined = cfg.names[len(old.tokens) : cfg.accept]
-    return all(token.name in undefined and not token.precedence for token in {*new.tokens} - {*old.tokens})
 
 
 def effect_of(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> str:

@@ -86,7 +86,7 @@ class NewDeclarations:
 
     def spelling(self, token: int) -> str:
         """A token's alias, if the rules use that and not its name."""
-        name, alias = self.cfg.names[token], self.cfg.grammar.tokens[token].alias
+        name, alias = self.cfg.names[token], self.cfg.tokens[token].alias
         return alias if alias and alias in self.tiers.spellings and name not in self.tiers.spellings else name
 
     def _mark_among(self, tokens: list[int], production: int) -> str:

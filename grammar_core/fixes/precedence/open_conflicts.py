@@ -4,6 +4,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
+from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.bits import members
 from grammar_core.base.budget import checkpoint
@@ -79,7 +80,7 @@ class OpenConflicts:
             rival, dot = conflict.rival, conflict.dot
             token = cfg.bodies[rival][dot]
             known = found.get(token)
-            if not 0 < token < len(cfg.grammar.tokens) or (known and _is_telling(known.family)):
+            if token == END or token not in cfg.tokens or (known and _is_telling(known.family)):
                 continue
             if (rival, dot) not in self._families:
                 self._families[rival, dot] = self.shapes.after_operand(rival, dot)
@@ -95,7 +96,7 @@ class OpenConflicts:
         """None where no precedence can be given, or no single one could be right."""
         cfg, shape = self.cfg, self.shapes.of(production)
         own = cfg.precedence_token(production)
-        if own is not None and not 0 < own < len(cfg.grammar.tokens):
+        if own == END or own not in cfg.tokens:
             own = None
         if own is not None and (precedence := cfg.token_precedence(own)):
             # On a level without associativity, only another `%prec` settles it against that level's own tokens.

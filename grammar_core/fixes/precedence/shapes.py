@@ -42,8 +42,7 @@ class Shapes:
         self._kinds: dict[int, set[int]] = {}
 
     def token(self, terminal: int) -> Token:
-        tokens = self.cfg.grammar.tokens
-        return tokens[terminal] if terminal < len(tokens) else Token(self.cfg.names[terminal])
+        return self.cfg.tokens.get(terminal) or Token(self.cfg.names[terminal])
 
     def is_bracket(self, terminal: int) -> bool:
         return sign_of(self.token(terminal)).lower() in _OPENING | _CLOSING

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import reduce
 from operator import or_
 
+from grammar_core.analysis.cfg import END
 from grammar_core.base.bits import members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
@@ -95,7 +96,7 @@ class Tiers:
         """The tokens that are there only to name a level."""
         used = self.first_uses
         error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")
-        return [token for token in range(1, len(self.cfg.grammar.tokens)) if token not in used and token != error]
+        return [token for token in self.cfg.tokens if token not in used and token not in (END, error)]
 
     @lazy
     def first_uses(self) -> dict[int, int]:
@@ -114,7 +115,7 @@ class Tiers:
 
     def _declared(self) -> list[Tier]:
         cfg, levels = self.cfg, dict[int, Tier]()
-        for number, token in enumerate(cfg.grammar.tokens):
+        for number, token in cfg.tokens.items():
             if token.precedence:
                 tier = levels.setdefault(token.precedence.level, Tier(Family.NONE, declared=token.precedence))
                 tier.bearers.append(Bearer(number))
@@ -146,7 +147,7 @@ class Tiers:
 
     def family_by_name(self, number: int) -> Family:
         """The family that the name suggests, for a token such as `UMINUS` that stands in no rule."""
-        token = self.cfg.grammar.tokens[number]
+        token = self.cfg.tokens[number]
         if prefix_family(token) in (Family.UNARY, Family.NOT):
             return prefix_family(token)
         return infix_family(token)

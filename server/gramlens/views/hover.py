@@ -105,12 +105,12 @@ def _on_symbol(document: Document, name: str) -> list[str]:
     sets, grammar = document.analysis.sets, document.grammar
     cfg = sets.cfg
     symbol = cfg.numbers.get(name)
-    if symbol is None or len(grammar.tokens) <= symbol <= cfg.accept:
+    if symbol is None or (symbol <= cfg.accept and symbol not in cfg.tokens):
         return []
     tag = document.source.types.get(cfg.names[symbol])
     facts = [f"type {code_span(tag)}"] if tag else []
     if symbol < cfg.accept:
-        token = grammar.tokens[symbol]
+        token = cfg.tokens[symbol]
         facts[:0] = [f"Token {code_span(token.name)}", *([f"alias {code_span(token.alias)}"] if token.alias else [])]
         if token.precedence:
             levels = sorted({each.precedence.level for each in grammar.tokens if each.precedence})

@@ -1,23 +1,26 @@
 """After any edits, the automaton is the one that a fresh build gives, and Bison's."""
 
+from itertools import islice
 from random import Random
 
 import pytest
 
 from grammar_core.base.budget import Interrupted, watched
+from grammar_core.counterexamples.explainer import Explainer
 from support import bison
 from support.grammars import productive_rules
 from support.screens import document
 
 KINDS = ("left", "right", "nonassoc", "precedence")
 EDITS = ["add", "add", "drop", *["change"] * 3, "move", "lift", "rule", "rule", "no rule", "token", "literals", "level"]
+TOKEN_EDITS = ["declare", "declare", "undefined", "undeclare", "reorder", "many tokens", "token", "literals", "change"]
 
 
 class Edited:
     """A Yacc grammar under random edits."""
 
-    def __init__(self, seed):
-        self.random = Random(seed)
+    def __init__(self, seed, edits=EDITS):
+        self.random, self.edits = Random(seed), edits
         self.tokens, self.levels = list("abcde"), []
         rules = productive_rules(self.random, nonterminals=8, terminals="abcde")
         self.rules = [(name, list(body)) for name, bodies in rules.items() for body in bodies]
@@ -36,7 +39,7 @@ class Edited:
         place = random.randrange(len(self.rules))
         name, body = self.rules[place]
         at = random.randint(0, len(body))
-        match random.choice(EDITS):
+        match random.choice(self.edits):
             case "add":
                 self.rules.insert(random.randint(place, len(self.rules)), (name, [self.symbol() for _ in range(at)]))
             case "drop" if sum(head == name for head, _ in self.rules) > 1:
@@ -62,6 +65,19 @@ class Edited:
             case "token":
                 self.tokens.remove("f")
                 self.rules = [(head, [each for each in body if each != "f"]) for head, body in self.rules]
+            case "undefined":
+                body.insert(at, random.choice("uvw"))
+            case "declare":
+                for token in random.sample("uvwabc", 3):
+                    if token not in self.tokens:
+                        self.tokens.insert(random.randint(0, len(self.tokens)), token)
+            case "undeclare" if len(self.tokens) > 1:
+                self.tokens.remove(random.choice(self.tokens))
+            case "reorder":
+                self.tokens.insert(random.randrange(len(self.tokens)), self.tokens.pop())
+            case "many tokens":
+                at = random.randint(0, len(self.tokens))
+                self.tokens[at:at] = sorted({f"t{random.randrange(99)}" for _ in range(12)} - set(self.tokens))
             case "level":
                 token = random.choice("abcde")
                 self.levels = [level for level in self.levels if level[1] != token]
@@ -69,28 +85,36 @@ class Edited:
                     self.levels.insert(random.randint(0, len(self.levels)), (random.choice(KINDS), token))
 
 
+def spelled(actions, cfg):
+    reductions = [(production, cfg.spell_set(tokens)) for production, tokens in actions.reductions.items()]
+    settled = [(production, *map(cfg.spell_set, ruling)) for production, ruling in actions.settled]
+    return cfg.spell_set(actions.shifts), reductions, cfg.spell_set(actions.errors), settled
+
+
 def described(checked):
-    """All that is known of each state, in plain numbers."""
+    """All that is known of each state. Symbols go by their names, and sets of them are in their order."""
     found = []
     for verdict in checked.analysis.verdicts:
         table, cfg = verdict.table, verdict.table.cfg
         for state in table.states:
             items = [
-                (each.productions(cfg), each.dot, table.automaton.lookahead(state, each)) for each in state.prefixes
+                (prefix.productions(cfg), prefix.dot, cfg.spell_set(table.automaton.lookahead(state, prefix)))
+                for prefix in state.prefixes
             ]
             moves = sorted(
                 (cfg.names[symbol], table.numbers.get(target, -1)) for symbol, target in table.graph.moves(state)
             )
             before = [table.numbers.get(each) for each in table.graph.predecessors(state)]
-            found.append((items, moves, before, table.actions(state)))
+            found.append((items, moves, before, spelled(table.actions(state), cfg)))
     return found, checked.diagnostics()
 
 
+@pytest.mark.parametrize("edits", [EDITS, TOKEN_EDITS], ids=["rules", "tokens"])
 @pytest.mark.parametrize("method", ["lalr", "ielr", "lr1"])
-def test_each_version_is_as_if_built_afresh(method):
+def test_each_version_is_as_if_built_afresh(method, edits):
     shared = 0
     for seed in range(25 if method == "lalr" else 4):
-        grammar = Edited(seed)
+        grammar = Edited(seed, edits)
         last = document(grammar.text, "g.y", method=method)
         for _ in range(12):
             before = described(last)
@@ -102,6 +126,30 @@ def test_each_version_is_as_if_built_afresh(method):
                 shared += len(set(edited.analysis.lr0.states) & set(last.analysis.lr0.states))
             last = edited
     assert shared > 100
+
+
+def explained(checked):
+    explainer = Explainer(checked.analysis)
+    return checked.diagnostics(), [explainer.explain(pair) for pair in islice(explainer.pairs(), 3)]
+
+
+@pytest.mark.parametrize("method", ["lalr", "ll1"])
+def test_messages_and_examples_do_not_show_how_tokens_came_and_went(method):
+    examples = renumbered = 0
+    for seed in range(4):
+        grammar = Edited(seed, TOKEN_EDITS)
+        edited = document(grammar.text, "g.y", method=method)
+        for _ in range(8):
+            edited.counts()
+            grammar.edit()
+            edited = edited.with_text(grammar.text)
+        fresh = document(grammar.text, "g.y", method=method)
+        expected = explained(fresh)
+        assert explained(edited) == expected, grammar.text
+        examples += len(expected[1])
+        renumbered += edited.analysis.sets.cfg.tokens != fresh.analysis.sets.cfg.tokens
+    assert examples > 4
+    assert renumbered > 1
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -137,6 +185,32 @@ def test_an_edit_makes_only_the_states_that_it_reaches(edits, most):
         last = last.with_text(text.replace("K7 '(' list ')'", edit))
         assert len(states) > 150
         assert len(set(last.analysis.lr0.states) - states) < most
+
+
+@pytest.mark.parametrize(
+    ("versions", "most"),
+    [
+        ([("K3 K4", ""), ("K3 NEW K4", "")], 1),
+        ([("K3 NEW K4", ""), ("K3 K4", "")], 1),
+        ([("K3 K4", ""), ("K3 NEW K4", "NEW")], 12),
+        ([("K3 K4", "NEW"), ("K3 NEW K4", "NEW")], 12),
+        ([("K3 NEW K4", "NEW"), ("K3 K4", "NEW")], 12),
+        ([("K3 K4", ""), ("K3 N K4", ""), ("K3 NE K4", ""), ("K3 NEW K4", "")], 1),
+    ],
+)
+def test_declaring_or_removing_a_token_keeps_the_other_states(versions, most):
+    """Each version has a part of the declaration, and the end of one rule."""
+    statements = [f"s{number}: K{number} '(' list ')' ;" for number in range(30)]
+    tokens = " ".join(f"K{number}" for number in range(30))
+    starts = " | ".join(f"s{number}" for number in range(30))
+    text = "\n".join([f"%token {tokens}", "%%", f"top: {starts} ;", "list: 'x' | list ',' 'x' ;", *statements])
+    first, *later = [text.replace("K3 K4", names).replace("')' ;\ns8", f"')' {end} ;\ns8") for names, end in versions]
+    last = document(first, "g.y")
+    for edited in later:
+        states = set(last.analysis.lr0.states)
+        last = last.with_text(edited)
+        assert len(states) > 150
+        assert 0 < len(set(last.analysis.lr0.states) - states) <= most
 
 
 def test_a_run_that_is_cancelled_anywhere_leaves_nothing_half_updated():

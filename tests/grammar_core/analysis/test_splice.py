@@ -20,15 +20,17 @@ def parts(cfg):
 
 
 def test_after_any_edits_the_productions_are_as_if_expanded_afresh(monkeypatch):
-    spliced = 0
+    spliced = with_other_tokens = 0
     for seed in range(60):
         random = Random(seed)
         rules = [f"{name}: a ;" for name in "SABC"] + [random_rule(random) for _ in range(4)]
-        last = None
+        last, tokens = None, ["a", "b"]
         for _ in range(12):
             at = random.randint(0, len(rules))
             rules[at : at + random.randint(0, 2)] = [random_rule(random) for _ in range(random.randint(0, 2))]
-            grammar = document("\n".join(["%glr-parser %token a b", "%%", *rules]), "g.y").grammar
+            if random.random() < 0.3:
+                tokens = random.sample(["a", "b", "c", "undefined"], random.randint(3, 4))
+            grammar = document("\n".join([f"%glr-parser %token {' '.join(tokens)}", "%%", *rules]), "g.y").grammar
             before = last and deepcopy(parts(last))
             cfg = expand(grammar, RecursionDirection.RIGHT, last)
             with monkeypatch.context() as patch:
@@ -36,6 +38,8 @@ def test_after_any_edits_the_productions_are_as_if_expanded_afresh(monkeypatch):
                 assert parts(cfg) == parts(expand(grammar, RecursionDirection.RIGHT, last)), rules
             if last:
                 assert parts(last) == before, "the earlier version must stay as it was"
-                spliced += cfg.names is last.names
+                spliced += cfg.owners is last.owners
+                with_other_tokens += cfg.owners is last.owners and cfg.tokens != last.tokens
             last = cfg
     assert spliced > 100
+    assert with_other_tokens > 20

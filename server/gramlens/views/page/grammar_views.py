@@ -104,7 +104,7 @@ def table(subject: Subject, name: str = "") -> dict[str, Any]:
         return {"method": method, "refusal": str(reason)}
     if method.is_lr and not has_states:
         return {"method": method, "refusal": "The grammar has no sentence, and so no LR table"}
-    if rows * (cfg.accept + len(cfg.nonterminals)) > parse_tables.MOST_CELLS * 2:
+    if rows * (cfg.terminals.bit_count() + len(cfg.nonterminals)) > parse_tables.MOST_CELLS * 2:
         return {"method": method, "grids": [], "rows": rows}
     return {"method": method, "grids": parse_tables.grids_of(analysis, method)[:: -1 if method.is_lr else 1]}
 
