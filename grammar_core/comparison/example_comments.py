@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import LINE_END
+from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import Difference, DifferenceKind
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
 from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
-from grammar_core.project.inputs import BadInput, is_scanned, lexemes_named
+from grammar_core.project.inputs import NoSuchToken, is_scanned, lexemes_named
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
 
@@ -105,6 +106,6 @@ def _misreading(document: Document, sentence: str) -> str:
     """A sentence with a word that is no token would be scanned as text, and pass or fail for another reason."""
     try:
         lexemes_named(sentence, document.grammar)
-    except BadInput as fault:
-        return str(fault).partition(". ")[0].rstrip(".")
+    except NoSuchToken as fault:
+        return f"{code(fault.word)} is no token of the grammar"
     return "a word of it is no token of the grammar" if is_scanned(sentence, document.grammar) else ""

@@ -8,7 +8,8 @@ from grammar_core.comparison.alignment import aligned, common_starts
 from grammar_core.comparison.blame import Blame
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.evidence import Evidence
-from grammar_core.comparison.proofs.languages import BY_REWRITING, LanguageProofs
+from grammar_core.comparison.proofs.languages import LanguageProofs
+from grammar_core.comparison.proofs.proof import Proof
 from grammar_core.comparison.proofs.silent_moves import agree_but_for_silent_moves
 from grammar_core.comparison.proofs.written_rules import has_same_written_rules
 from grammar_core.comparison.regrouping import Grouping
@@ -29,7 +30,6 @@ class _Pass(NamedTuple):
     """These two are shares of the steps that are left."""
 
 
-_SAME_MOVES = "The two parsers make the same moves"
 _BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by their conflicts, and how those are settled."
 _FIRST_PASS, _LAST_PASS = _Pass(200, 0.25, 0.05), _Pass(5000, 0.5, 1)
 
@@ -58,23 +58,23 @@ class _Stages:
     def run(self) -> Comparison:
         old, new, budget = self.old, self.new, self.budget
         if proof := self._proof_of_same_parser():
-            return Comparison(Equivalence.SAME, proof)
+            return Comparison(Equivalence.SAME, proof.value)
         grouping = Grouping(*self.changes) if old.builds_trees and new.builds_trees else None
         proofs = LanguageProofs(*self.changes)
         is_provable = old.takes_every_sentence and new.takes_every_sentence
-        proof = proofs.quick() if is_provable else ""
+        proof = proofs.quick() if is_provable else None
         if proof and not grouping:
-            return Comparison(Equivalence.SAME, proof)
+            return Comparison(Equivalence.SAME, proof.value)
 
         evidence = Evidence(old, new, Blame(*self.changes, proofs.unlike), grouping)
         search = Search(*self.changes, evidence)
         with budget.share(0.3, "Completing sentences where the tables differ"):
             search.complete(self.divergences)
         if evidence.longest is None and self._agree(only_if_live=False):
-            return Comparison(Equivalence.SAME, _SAME_MOVES + ", but for inlined rules and mid-rule actions.")
+            return Comparison(Equivalence.SAME, Proof.SILENT_MOVES.value)
         self._search(search, _FIRST_PASS)
         if evidence.longest is None and not proof and self._agree(only_if_live=True):
-            return Comparison(Equivalence.SAME, _SAME_MOVES + " on every input that either accepts.")
+            return Comparison(Equivalence.SAME, Proof.LIVE_MOVES.value)
         if is_provable and not proof and evidence.longest is None:
             with budget.share(0.4, "Looking for a proof"):
                 proof = proofs.thorough()
@@ -96,7 +96,7 @@ class _Stages:
         unsettled = [new.cfg.names[each] for each in rules.without_result()]
         return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)))
 
-    def _counts(self, alone: Difference, proof: str) -> bool:
+    def _counts(self, alone: Difference, proof: Proof | None) -> bool:
         """Whether a difference of one rule is one of the file. It is if a program can start the parser at that rule.
 
         Where the whole language is proved the same, what the rule lost or gained has only moved to another.
@@ -112,21 +112,21 @@ class _Stages:
         with self.budget.share(extent.enumeration, "Trying every sentence, in order of length"):
             search.enumerate()
 
-    def _proof_of_same_parser(self) -> str:
+    def _proof_of_same_parser(self) -> Proof | None:
         old, new = self.old, self.new
         if old.runner and new.runner:
             with self.budget.share(0.1, "Comparing the rules"):
                 if has_same_written_rules(old, new):
-                    return "The rules are the same, up to names and inlining, and so is their order where it matters."
+                    return Proof.WRITTEN_RULES
         self.budget.announce("Building the tables")
         if not (old.table_parser and new.table_parser):
-            return ""
+            return None
         with self.budget.share(0.4, "Walking the two automata"):
             walk = Walk(old.table_parser, new.table_parser, old.shortest.lengths | new.shortest.lengths)
             self.divergences.extend(walk.divergences())
             if not (self.divergences or old.runner or new.runner):
-                return "The two tables have the same actions, up to names."
-        return ""
+                return Proof.SAME_TABLES
+        return None
 
     def _agree(self, only_if_live: bool) -> bool:
         old, new = self.old, self.new
@@ -135,18 +135,18 @@ class _Stages:
                 return agree_but_for_silent_moves(old.table_parser, new.table_parser, only_if_live=only_if_live)
         return False
 
-    def _without_difference(self, proof: str, grouping: Grouping | None, search: Search) -> Comparison:
+    def _without_difference(self, proof: Proof | None, grouping: Grouping | None, search: Search) -> Comparison:
         if not proof:
             return Comparison(Equivalence.UNKNOWN, f"No difference was found, and no proof. {_extent(search, True)}")
         if grouping and grouping.turned:
             lists = listed([self.new.cfg.names[each] for each in sorted(grouping.turned)])
             turned = f"But the recursion of {lists} goes the other way, which matters if it joins operands."
-            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {turned}")
+            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof.value} {turned}")
         is_unambiguous = self.old.table and self.new.table
-        if grouping and not (is_unambiguous and (proof in BY_REWRITING or len(grouping.shared) <= 1)):
-            choice = f"But it is not proved that the parsers group them alike. {_extent(search, True)}"
-            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof} {choice}")
-        return Comparison(Equivalence.SAME, proof)
+        if grouping and not (is_unambiguous and (proof.is_rule_by_rule or len(grouping.shared) <= 1)):
+            caveat = f"But it is not proved that the parsers group them alike. {_extent(search, True)}"
+            return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof.value} {caveat}")
+        return Comparison(Equivalence.SAME, proof.value)
 
 
 def _extent(search: Search, names_the_limit: bool = False) -> str:

@@ -24,9 +24,9 @@ class ScannerProof:
         self._steering = [*map(Cited, news.steering)] or [Cited(each, is_old=True) for each in olds.steering]
         self._refusing = [*map(Cited, news.refusing)] or [Cited(each, is_old=True) for each in olds.refusing]
 
-    def doubt(self) -> str:
-        """A sentence that says why there is no proof; empty if there is one. Raises `LimitExceeded`."""
-        return next(self._doubts(), "")
+    def doubt(self) -> str | None:
+        """Tells the user why the proof fails, or is None if it holds. Raises `LimitExceeded`."""
+        return next(self._doubts(), None)
 
     def _doubts(self) -> Iterator[str]:
         pair = self._pair

@@ -87,7 +87,7 @@ class _ScannerSearch:
     def whole(self, pair: ScannerPair) -> None:
         found = len(self.differences)
         try:
-            doubt = "" if self.changes else ScannerProof(pair, self._most_nodes, self._progress).doubt()
+            doubt = None if self.changes else ScannerProof(pair, self._most_nodes, self._progress).doubt()
             if doubt or self.changes:
                 self._search(ScannerPair(pair.old, pair.new, for_proof=False))
             self.gaps += [doubt] if doubt and len(self.differences) == found else []

@@ -128,5 +128,5 @@ def _explanations(explainer: Explainer, verdict: Verdict) -> Iterator[Explanatio
 def _ambiguous_input(explainer: Explainer, verdict: Verdict) -> str:
     for explanation in islice(_explanations(explainer, verdict), _MOST_SEARCHES):
         if explanation and explanation.cause is Cause.AMBIGUOUS:
-            return explanation.readings[0].example.replace("• ", "").removesuffix("•").strip() or "ε"
+            return " ".join(explanation.readings[0].derivation.leaves) or "ε"
     return ""

@@ -28,6 +28,12 @@ class BadInput(Exception):
         """False where the fault is only that gramlens cannot follow the scanner's code."""
 
 
+class NoSuchToken(BadInput):
+    def __init__(self, word: str, start: int, known: Iterable[str]) -> None:
+        super().__init__(f"{code(word)} is no token of the grammar.{did_you_mean(word, known)}", start)
+        self.word = word
+
+
 def lexemes_of(
     text: str, document: CheckedFile, scanner: CheckedFile | None, scan: bool | None = None
 ) -> tuple[Lexeme, ...]:
@@ -88,7 +94,7 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
             start = word.start() if word and name == word[0] else found.start()
             if quoted := _QUOTED.match(text, start):
                 name = quoted[0]
-            raise BadInput(f"{code(name)} is no token of the grammar.{did_you_mean(name, spellings)}", start)
+            raise NoSuchToken(name, start, spellings)
         kind = IndexedLexeme if found["indexed"] else Lexeme
         lexemes.append(kind(spellings[found[found.lastindex]], found[0], found.start()))
     return tuple(lexemes)

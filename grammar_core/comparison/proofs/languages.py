@@ -7,11 +7,8 @@ from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.induction import Induction
 from grammar_core.comparison.proofs.normal_forms import NormalForms
+from grammar_core.comparison.proofs.proof import Proof
 from grammar_core.comparison.proofs.simulation import is_simulated
-
-_REORDERED = "The rules are the same, up to their names and their order."
-_REWRITTEN = "The rules are the same once they are inlined, factored, and freed of recursion at their ends."
-BY_REWRITING = (_REORDERED, _REWRITTEN)
 
 
 class LanguageProofs:
@@ -29,33 +26,32 @@ class LanguageProofs:
                 return set(NormalForms(old, new, self.start, self.budget).unlike(old.keys() & new.keys()))
         return old.keys() | new.keys()
 
-    def quick(self) -> str:
-        """The proof in a sentence, if there is one."""
+    def quick(self) -> Proof | None:
         if not any(self.rules):
-            return "Neither version has any sentence."
+            return Proof.NO_SENTENCES
         if not (self.old.added or self.new.added):
-            return _REORDERED
-        return "" if self.unlike else _REWRITTEN
+            return Proof.REORDERING
+        return None if self.unlike else Proof.REWRITING
 
-    def thorough(self) -> str:
+    def thorough(self) -> Proof | None:
         old, new = self.rules
         if not (old and new):
-            return ""
+            return None
         with self.budget.share(0.3):
             if NormalForms(old, new, self.start, self.budget).are_equal():
-                return _REWRITTEN
+                return Proof.REWRITING
         unproved = [self.old, self.new]
         for changes in list(unproved):
             with self.budget.share(0.2):
                 if is_simulated(changes):
                     unproved.remove(changes)
         if not unproved:
-            return "Each version can derive the alternatives that only the other has."
+            return Proof.SIMULATION
         with self.budget.share(1):
             induction = Induction(old, new, self.start, self.budget)
             if all(induction.includes(changes is self.old) for changes in unproved):
-                return "Each version has all the sentences of the other, by induction on their length."
-        return ""
+                return Proof.INDUCTION
+        return None
 
 
 def _rules_of(changes: Changes) -> Rules:
