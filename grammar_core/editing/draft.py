@@ -1,10 +1,11 @@
 """A grammar under rewriting: the rules that have been changed, added and removed so far."""
 
 from copy import copy
+from itertools import chain
 from typing import NamedTuple, Self
 
 from grammar_core.base.edits import Edit
-from grammar_core.editing.parts import DraftAlternative, DraftTerm, Refused, Symbol
+from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule
@@ -14,8 +15,8 @@ class NewRule(NamedTuple):
     after: str
     """The written rule that it is to follow."""
     like: str | None
-    """The written symbol whose kind of value it has, if it has a value."""
-    stack: tuple[DraftTerm, ...]
+    """The written symbol whose type of value the rule has. None if it has no value."""
+    stack: Terms
     nullable: bool
 
 
@@ -23,8 +24,8 @@ class RewriteStep(NamedTuple):
     """One move of a rewrite, as a textbook would show it."""
 
     description: str
-    rules: dict[str, list[DraftAlternative]]
-    """Those that it changed, as they then stood."""
+    rules: dict[str, Alternatives]
+    """The rules that the move changed, as they stood after it."""
 
 
 class Draft:
@@ -35,8 +36,8 @@ class Draft:
         """The written rules of each nonterminal."""
         for index, rule in enumerate(self.source.grammar.rules):
             self.indexes.setdefault(rule.name, []).append(index)
-        self.changed: dict[str, list[DraftAlternative]] = {}
-        """No alternatives at all means that the rule is removed."""
+        self.changed: dict[str, Alternatives] = {}
+        """The new alternatives of each changed rule. An empty list removes the rule."""
         self.new: dict[str, NewRule] = {}
         self.dropped_tokens: list[str] = []
         self.edits: list[Edit] = []
@@ -44,7 +45,7 @@ class Draft:
         self.steps: list[RewriteStep] = []
         self.stripping = Stripping.NOTHING
         """What the changed rules lose. Their old text is then kept in a comment."""
-        self._read: dict[str, list[DraftAlternative]] = {}
+        self._read: dict[str, Alternatives] = {}
 
     def copy(self) -> Self:
         other = copy(self)
@@ -57,8 +58,12 @@ class Draft:
         self.steps, self.stripping, self._read = list(other.steps), other.stripping, other._read
 
     def strip(self, stripping: Stripping) -> None:
-        """To be called before anything is changed."""
+        """Call this before anything is changed."""
         self.stripping, self._read = stripping, {}
+
+    @property
+    def keeps_code(self) -> bool:
+        return self.stripping is Stripping.NOTHING
 
     def note_step(self, description: str, *names: str) -> None:
         self.steps.append(RewriteStep(description, {name: self[name] for name in names}))
@@ -66,34 +71,33 @@ class Draft:
     def __contains__(self, name: object) -> bool:
         return bool(self.changed[name]) if isinstance(name, str) and name in self.changed else name in self.indexes
 
-    def __getitem__(self, name: str) -> list[DraftAlternative]:
-        return list(self.changed[name]) if name in self.changed else list(self.written(name))
+    def __getitem__(self, name: str) -> Alternatives:
+        return list(self.changed[name] if name in self.changed else self.written(name))
 
-    def __setitem__(self, name: str, alternatives: list[DraftAlternative]) -> None:
+    def __setitem__(self, name: str, alternatives: Alternatives) -> None:
         self.changed[name] = alternatives
 
-    def written(self, name: str) -> list[DraftAlternative]:
+    def written(self, name: str) -> Alternatives:
         if name not in self._read:
-            alternatives = (
-                alternative for index in self.indexes.get(name, ()) for alternative in self.writer.alternatives(index)
-            )
-            self._read[name] = [stripped(alternative, self.stripping) for alternative in alternatives]
+            read = chain.from_iterable(map(self.writer.alternatives, self.indexes.get(name, ())))
+            self._read[name] = [stripped(alternative, self.stripping) for alternative in read]
         return self._read[name]
 
     @property
     def growth(self) -> int:
-        """In symbols."""
-        return sum(
-            sum(alternative.size for alternative in alternatives)
-            - sum(alternative.size for alternative in self.written(name))
-            for name, alternatives in self.changed.items()
-        )
+        """By how many symbols the changed rules have grown."""
+        added = sum(alternative.size for name in self.changed for alternative in self.changed[name])
+        return added - sum(alternative.size for name in self.changed for alternative in self.written(name))
+
+    def anchor(self, name: str) -> str:
+        """The written rule that a new rule is to follow. A written rule is its own anchor."""
+        return self.new[name].after if name in self.new else name
 
     def add_rule(
-        self, base: str, role: str, like: str | None = None, stack: tuple[DraftTerm, ...] = (), nullable: bool = False
+        self, base: str, role: str, like: str | None = None, stack: Terms = (), nullable: bool = False
     ) -> Symbol:
-        """A rule without alternatives yet, under a name that clashes with nothing."""
-        after = self.new[base].after if base in self.new else base
+        """Adds a rule that has no alternatives yet, under a name that clashes with nothing."""
+        after = self.anchor(base)
         name = next(name for name in self.writer.names_after(after, role) if not self._is_taken(name))
         self.new[name] = NewRule(after, self.written_like(like), stack, nullable)
         self.changed[name] = []
@@ -111,7 +115,7 @@ class Draft:
         )
 
     def written_like(self, name: str | None) -> str | None:
-        if self.stripping is not Stripping.NOTHING:
+        if not self.keeps_code:
             return None
         return self.new[name].like if name in self.new else name
 
@@ -120,8 +124,10 @@ class Draft:
         return like is not None and self.writer.has_value(like)
 
     def type_of(self, name: str) -> str | None:
-        like = self.written_like(name) or ""
-        return self.source.types.get(self.source.grammar.aliases.get(like, like))
+        return self.source.types.get(self.canonical(self.written_like(name) or ""))
+
+    def canonical(self, name: str) -> str:
+        return self.source.grammar.aliases.get(name, name)
 
     def context(self, name: str) -> Context:
         return Context(name, self.type_of(name), self.new[name].stack if name in self.new else (), self.type_of)
@@ -129,7 +135,7 @@ class Draft:
     def check_movable(self, name: str, alternative: DraftAlternative) -> None:
         if alternative.modifiers:
             raise Refused(f"`{alternative.modifiers}` is said of an alternative of `{name}` as it stands")
-        if self.stripping is Stripping.NOTHING:
+        if self.keeps_code:
             self.writer.check_movable(self.written_like(name) or name, alternative)
 
     def grammar(self) -> Grammar:

@@ -1,4 +1,4 @@
-"""The comments of a rule that a rewrite removes go where its text has gone."""
+"""When a rewrite removes a rule, its comments go to the alternatives that now have its terms."""
 
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ class MovedComments:
         self.draft = draft
         self.above: dict[str, list[str]] = {}
         self.spans: dict[int, Span] = {}
-        """For each removed rule, its text with the comments that have left."""
+        """For each removed rule, the span of its text and of the comments that have been moved."""
         heirs: dict[tuple[int, int], _Heir] = {}
         for name, alternatives in draft.changed.items():
             for place, alternative in enumerate(alternatives):
@@ -32,7 +32,7 @@ class MovedComments:
         if not (first := next(filter(None, heirs), None)):
             return
         heading, closing = layout.heading, layout.comments_within(Span(layout.span.end, layout.line_end))
-        self._give(first, tuple(layout.text[slice(*each)] for each in heading), "")
+        self._give(first, tuple(layout.text[slice(*span)] for span in heading), "")
         for place, heir in enumerate(heirs):
             self._give(heir or first, *layout.comments_of(place))
         self._give(first, (), "".join(f" {comment}" for comment in closing))
@@ -43,9 +43,8 @@ class MovedComments:
         alternatives = draft[name]
         alternative = alternatives[place]
         if alternative.slot and any(other.slot == alternative.slot for other in alternatives[:place]):
-            alternative = replace(
-                alternative, slot=None, lead=(), trail=""
-            )  # an earlier one has the comments of that slot
+            # An earlier alternative has the comments of that slot.
+            alternative = replace(alternative, slot=None, lead=(), trail="")
         if trail and alternative.trail:
             lead, trail = (*lead, trail.strip()), ""
         if lead and not (place and self._starts_lines(name)):
@@ -59,5 +58,5 @@ class MovedComments:
     def _starts_lines(self, name: str) -> bool:
         """Whether each further alternative of the rule starts a line, so that a comment fits above it."""
         draft = self.draft
-        index = draft.indexes[draft.new[name].after if name in draft.new else name][-1]
+        index = draft.indexes[draft.anchor(name)][-1]
         return Layout(draft.source, index).separator(name).startswith(("\r", "\n"))

@@ -1,4 +1,4 @@
-"""An alternative as a sequence of terms that keep their text, and whose actions refer to terms and not to numbers."""
+"""An alternative under rewriting. Its terms keep their text, and its actions refer to terms by key, not by number."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -6,6 +6,7 @@ from itertools import count
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term
 
 _keys = count(1)
@@ -31,7 +32,7 @@ class Value(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class _Term:
     key: int = field(default_factory=_keys.__next__)
-    """Its identity, which changed copies of it keep."""
+    """Identifies the term. A changed copy has the same key."""
     gap: str | None = None
     """The text between it and the term before it."""
     label: str | None = None
@@ -49,7 +50,7 @@ class Symbol(_Term):
 class Action(_Term):
     code: tuple[str | Value, ...]
     opening: str = ""
-    """What stands before its brace: a tag, or the sign of a predicate."""
+    """What stands before its brace: a tag, or the `%?` of a predicate."""
     type: str | None = None
     """The type of its value, once it is a mid-rule action."""
     sets_value: bool = False
@@ -57,7 +58,7 @@ class Action(_Term):
     pinned: str = ""
     """Why it must stay at the end of its own rule, if it must."""
     is_term: bool = True
-    """Whether, before the end of its alternative, the parser sees an empty rule in its place."""
+    """Whether the parser sees an empty rule in its place when it is a mid-rule action, as Yacc does."""
 
     @property
     def values(self) -> list[Value]:
@@ -70,23 +71,28 @@ class Bracket(_Term):
     least: int = 1
     most: int | None = 1
     text: str = ""
-    """Empty once it has been changed."""
+    """The bracket as written. It is empty once the bracket has been changed."""
     sealed: bool = False
-    """Whether it says more than its alternatives do, as an exception does, and so cannot be taken apart."""
+    """Whether it is more than its alternatives, as with a label or a lazy loop, and so cannot be taken apart."""
     has_exception: bool = False
-    """Whether what it says changes its language."""
+    """Whether it excludes some sentences of its alternatives, as `a - b` does in EBNF."""
+
+    def check_unsealed(self) -> None:
+        if self.sealed:
+            raise Refused(f"{code(self.text)} cannot be taken apart")
 
 
 DraftTerm: TypeAlias = Symbol | Action | Bracket
+Terms: TypeAlias = tuple[DraftTerm, ...]
 
 
 @dataclass(frozen=True)
 class DraftAlternative:
-    terms: tuple[DraftTerm, ...]
+    terms: Terms = ()
     action: Action | None = None
     precedence: str | None = None
     modifiers: str = ""
-    """What else the author says of it, as written."""
+    """Its other annotations as written, such as `%dprec 1`."""
     title: str = ""
     """The name of its node in the parse tree."""
     options: str = ""
@@ -94,52 +100,55 @@ class DraftAlternative:
     slot: tuple[int, int] | None = None
     """The written rule and alternative whose place it takes."""
     text: str | None = None
-    """None once it has been changed."""
+    """The alternative as written. It is None once the alternative has been changed."""
     lead: tuple[str, ...] = ()
     trail: str = ""
-    """The comments before it, and the rest of its line."""
+    """`lead` has the comments before the alternative, and `trail` those on the rest of its line."""
     inherits_comments: bool = False
-    """Whether some of those come from a rule that is gone."""
+    """Whether some of those comments come from a rule that is gone."""
 
     def with_terms(self, *terms: DraftTerm) -> "DraftAlternative":
         return replace(self, terms=terms, text=None)
+
+    def spliced(self, start: int, end: int, *terms: DraftTerm) -> "DraftAlternative":
+        """A copy with `terms` in place of those from `start` to `end`."""
+        return self.with_terms(*self.terms[:start], *terms, *self.terms[end:])
 
     def with_action(self, action: Action | None) -> "DraftAlternative":
         return replace(self, action=action, text=None)
 
     def redirected(self, targets: Mapping[int, int]) -> "DraftAlternative":
-        """With the references to some terms turned to others."""
+        """A copy whose actions refer to other terms. `targets` maps old keys to new ones."""
 
         def turned(action: Action) -> Action:
-            code = (
+            pieces = (
                 piece._replace(target=targets.get(piece.target, piece.target)) if isinstance(piece, Value) else piece
                 for piece in action.code
             )
-            return replace(action, code=tuple(code))
+            return replace(action, code=tuple(pieces))
 
         terms = tuple(turned(term) if isinstance(term, Action) else term for term in self.terms)
         return replace(self, terms=terms, action=self.action and turned(self.action), text=None)
 
     def renewed(self) -> "DraftAlternative":
-        """A copy whose terms are not those of the original, so that both can stand in one alternative."""
+        """A copy whose terms have new keys, so that it and the original can be spliced into one alternative."""
         terms = [replace(term, key=next(_keys)) for term in self.terms]
         keys = {old.key: new.key for old, new in zip(self.terms, terms, strict=True)}
-        return (
-            self.with_terms(*terms).with_action(self.action and replace(self.action, key=next(_keys))).redirected(keys)
-        )
+        action = self.action and replace(self.action, key=next(_keys))
+        return replace(self, terms=tuple(terms), action=action).redirected(keys)
 
     @property
     def actions(self) -> list[Action]:
         return [term for term in (*self.terms, self.action) if isinstance(term, Action)]
 
     @property
+    def values(self) -> list[Value]:
+        return [value for action in self.actions for value in action.values]
+
+    @property
     def names(self) -> list[str]:
-        """Of the symbols in it, at any depth."""
-        return [
-            name
-            for term in self.terms
-            for name in ([term.name] if isinstance(term, Symbol) else [n for each in inside(term) for n in each.names])
-        ]
+        """The names of its symbols, at any depth."""
+        return [term.name for term in all_terms(self) if isinstance(term, Symbol)]
 
     @lazy
     def size(self) -> int:
@@ -155,20 +164,20 @@ class DraftAlternative:
         return Alternative(tuple(terms), self.precedence)
 
 
+Alternatives: TypeAlias = list[DraftAlternative]
+
+
 def is_inline_code(term: DraftTerm) -> bool:
     return isinstance(term, Action) and not term.is_term
 
 
-def all_terms(alternative: DraftAlternative) -> Iterator[DraftTerm]:
-    """At any depth, in the order of the text."""
-    for term in alternative.terms:
-        yield term
-        for inner in inside(term):
-            yield from all_terms(inner)
-
-
-def inside(term: DraftTerm) -> tuple[DraftAlternative, ...]:
-    return term.alternatives if isinstance(term, Bracket) else ()
+def all_terms(*alternatives: DraftAlternative) -> Iterator[DraftTerm]:
+    """Their terms at any depth, in the order of the text."""
+    for alternative in alternatives:
+        for term in alternative.terms:
+            yield term
+            if isinstance(term, Bracket):
+                yield from all_terms(*term.alternatives)
 
 
 def lowered_term(term: DraftTerm) -> Term:
@@ -177,18 +186,18 @@ def lowered_term(term: DraftTerm) -> Term:
     return term.name if isinstance(term, Symbol) else MidRule()
 
 
-def check_plain(alternatives: list[DraftAlternative]) -> None:
-    """For alternatives that are about to stand inside brackets."""
+def check_plain(alternatives: Alternatives) -> None:
+    """Refuses alternatives that would lose something if they were put inside brackets."""
     for alternative in alternatives:
         if said := alternative.title or alternative.options or alternative.modifiers:
             raise Refused(f"`{said}` belongs to a whole alternative, and would be lost inside brackets")
 
 
-def either(alternatives: list[DraftAlternative]) -> tuple[DraftTerm, ...]:
+def either(alternatives: Alternatives) -> Terms:
     """Terms that match any one of `alternatives`, with no more brackets than it takes."""
-    solid = tuple(alternative for alternative in alternatives if alternative.terms)
+    filled = tuple(alternative for alternative in alternatives if alternative.terms)
     if len(alternatives) > 1:
         check_plain(alternatives)
-    if len(alternatives) == 1 or not solid:
+    if len(alternatives) == 1 or not filled:
         return alternatives[0].terms
-    return (Bracket(solid, least=1 if len(solid) == len(alternatives) else 0),)
+    return (Bracket(filled, least=1 if len(filled) == len(alternatives) else 0),)

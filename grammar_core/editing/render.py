@@ -10,8 +10,8 @@ from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
 from grammar_core.editing.moved_comments import MovedComments
-from grammar_core.editing.parts import DraftAlternative
-from grammar_core.editing.stripping import Stripping, stripped
+from grammar_core.editing.parts import Alternatives
+from grammar_core.editing.stripping import stripped
 from grammar_core.editing.undeclare import undeclared
 
 
@@ -24,7 +24,7 @@ class _Rendering:
         self.draft = draft
         self.text = draft.writer.text
         self.commented: set[tuple[int, int]] = set()
-        """The slots whose comments are written: an alternative that became several gives them to the first."""
+        """The slots whose comments have been written. If an alternative became several, the first gets its comments."""
 
     def edits(self) -> list[Edit]:
         draft = self.draft
@@ -44,7 +44,7 @@ class _Rendering:
                 seen[comment] += 1
                 if seen[comment] > written.count(comment):
                     lines.append(comment)
-            if draft.stripping is not Stripping.NOTHING:
+            if not draft.keeps_code:
                 lines += self._to_be_ported(layout)
             if (span := moved.spans.get(index)) and index in added:  # a new rule takes its place
                 edits += [Edit(span.start, layout.span.start, ""), Edit(layout.span.end, span.end, "")]
@@ -56,7 +56,7 @@ class _Rendering:
         return [_without_double_gap(self.text, edit) for edit in _without_overlaps(edits)]
 
     def _changed_rules(self) -> dict[int, str]:
-        """The new text of each written rule that changes; none for one that goes."""
+        """The new text of each written rule that changes. It is empty for a rule that is removed."""
         draft, texts = self.draft, {}
         for name in [name for name in draft.changed if name not in draft.new and name in draft.indexes]:
             for index, alternatives in _by_written_rule(draft.indexes[name], draft[name]).items():
@@ -65,7 +65,7 @@ class _Rendering:
         return texts
 
     def _new_rules(self, moved: MovedComments) -> dict[int, list[str]]:
-        """By the written rule that they follow."""
+        """The texts of the new rules, by the written rule that they follow."""
         draft = self.draft
         added: dict[int, list[str]] = {}
         for name in [name for name in draft.new if name in draft]:
@@ -76,11 +76,8 @@ class _Rendering:
 
     def _to_be_ported(self, layout: Layout) -> list[str]:
         """The old text of a rule that has lost something, as lines of comment."""
-        writer = self.draft.writer
-        if all(
-            stripped(alternative, self.draft.stripping) is alternative
-            for alternative in writer.alternatives(layout.index)
-        ):
+        writer, stripping = self.draft.writer, self.draft.stripping
+        if all(stripped(written, stripping) is written for written in writer.alternatives(layout.index)):
             return []
         lines = [
             "TODO: port by hand what the rewritten rules lack. This was:",
@@ -88,26 +85,17 @@ class _Rendering:
         ]
         return [writer.commented_out(line).rstrip() for line in lines]
 
-    def _written(self, name: str, alternatives: list[DraftAlternative], index: int | None = None) -> list[Written]:
+    def _written(self, name: str, alternatives: Alternatives, index: int | None = None) -> list[Written]:
         context = self.draft.context(name)
         result = []
         for alternative in alternatives:
-            text = self.draft.writer.spell(alternative, context)
-            if alternative.inherits_comments:
-                self.commented.update([alternative.slot] if alternative.slot else [])
-                result.append(Written(text, None, alternative.lead, alternative.trail))
-            elif alternative.slot is None or alternative.slot in self.commented:
-                result.append(Written(text))
-            else:
-                self.commented.add(alternative.slot)
-                result.append(
-                    Written(
-                        text,
-                        alternative.slot[1] if alternative.slot[0] == index else None,
-                        alternative.lead,
-                        alternative.trail,
-                    )
-                )
+            text, slot = self.draft.writer.spell(alternative, context), alternative.slot
+            owns_slot = slot is not None and slot not in self.commented and not alternative.inherits_comments
+            place = slot[1] if slot and owns_slot and slot[0] == index else None
+            has_comments = owns_slot or alternative.inherits_comments
+            result.append(Written(text, place, alternative.lead, alternative.trail) if has_comments else Written(text))
+            if slot:
+                self.commented.add(slot)
         return result
 
     def _of_rule(self, layout: Layout, text: str | None, added: list[str], lost: list[str]) -> Iterator[Edit]:
@@ -131,8 +119,8 @@ class _Rendering:
             yield Edit(end, end, "".join(" " + rule + layout.newline for rule in added))
 
 
-def _by_written_rule(indexes: list[int], alternatives: list[DraftAlternative]) -> dict[int, list[DraftAlternative]]:
-    shares: dict[int, list[DraftAlternative]] = {index: [] for index in indexes}
+def _by_written_rule(indexes: list[int], alternatives: Alternatives) -> dict[int, Alternatives]:
+    shares: dict[int, Alternatives] = {index: [] for index in indexes}
     index = indexes[0]
     for alternative in alternatives:
         if alternative.slot and alternative.slot[0] in shares:
@@ -145,7 +133,7 @@ def _by_written_rule(indexes: list[int], alternatives: list[DraftAlternative]) -
 
 
 def _without_double_gap(text: str, edit: Edit) -> Edit:
-    """Rules that went from between two blank lines leave only one."""
+    """When rules are removed from between two blank lines, one of those lines goes too."""
     before = text[max(edit.start - 4, 0) : edit.start]
     blank = LINE_END.match(text, edit.end) if not edit.text and before.endswith(("\n\n", "\r\n\r\n")) else None
     return edit._replace(end=blank.end()) if blank else edit

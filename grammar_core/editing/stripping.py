@@ -1,4 +1,4 @@
-"""An alternative with nothing but its symbols, for a rewrite that keeps only the language."""
+"""Strips an alternative down to its symbols, for a rewrite that keeps only the language."""
 
 import re
 from dataclasses import replace
@@ -34,6 +34,5 @@ def _bare(term: DraftTerm, stripping: Stripping) -> DraftTerm:
     if term.has_exception:
         return term
     alternatives = tuple(stripped(alternative, stripping) for alternative in term.alternatives)
-    return replace(
-        term, alternatives=alternatives, sealed=False, text=term.text if alternatives == term.alternatives else ""
-    )
+    text = term.text if alternatives == term.alternatives else ""
+    return replace(term, alternatives=alternatives, sealed=False, text=text)

@@ -3,14 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from itertools import count
+from itertools import chain, count
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import newline_of
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.parts import Action, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
+from grammar_core.editing.parts import Action, Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.model.grammar import Associativity, Expectation, Group
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
@@ -30,6 +30,11 @@ class Context(NamedTuple):
 class Level(NamedTuple):
     associativity: Associativity
     tokens: tuple[str, ...]
+
+
+def numbered(name: str) -> Iterator[str]:
+    """`name`, `name2`, `name3` and so on."""
+    return chain([name], (f"{name}{number}" for number in count(2)))
 
 
 class Writer(ABC):
@@ -54,7 +59,7 @@ class Writer(ABC):
 
     # Taking rules apart
 
-    def alternatives(self, index: int) -> list[DraftAlternative]:
+    def alternatives(self, index: int) -> Alternatives:
         if index >= self.source.own_rule_count:
             raise Refused(f"`{self.source.grammar.rules[index].name}` is not written out in this file")
         block = self.source.tree.blocks[self.source.rule_blocks[index]]
@@ -104,10 +109,10 @@ class Writer(ABC):
         spelled = text[node.start : node.end]
         if isinstance(lowered, Group):
             pairs = zip(node.all(Kind.ALTERNATIVE), lowered.alternatives, strict=True)
-            alternatives = tuple(self._alternative(text, head, inner, each.terms) for inner, each in pairs)
+            alternatives = tuple(self._alternative(text, head, inner, model.terms) for inner, model in pairs)
             is_lazy = lowered.closing.endswith(("*?", "+?", "??"))
             excepts = bool(node.first(Kind.EXCEPTION))
-            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(each.modifiers for each in alternatives)
+            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(way.modifiers for way in alternatives)
             return Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)
@@ -115,11 +120,11 @@ class Writer(ABC):
         return Symbol(node.name, spelled, gap=gap, label=label and label.name)
 
     def is_inline_code(self, node: Node) -> bool:
-        """Whether it is code that is to be carried as a term, although the parser sees no term there."""
+        """Whether the node is code that the draft must carry along, although the parser sees no symbol there."""
         return False
 
     def for_recursion(self, name: str) -> "Writer":
-        """The writer with which to remove the left recursion of `name`. Of a scanner's rule, it has another source."""
+        """The writer with which to remove the left recursion of `name`. For a lexer rule, its source differs."""
         return self
 
     def read_action(self, text: str, node: Node, gap: str | None, before: list[DraftTerm], head: Node) -> Action:
@@ -130,19 +135,14 @@ class Writer(ABC):
     def spell(self, alternative: DraftAlternative, context: Context) -> str:
         if alternative.text is not None:
             return alternative.text
-        pieces: list[tuple[str | None, str]] = [
-            (term.gap, self._spell_term(term, alternative.terms[:place], context))
-            for place, term in enumerate(alternative.terms)
-        ]
+        terms, action = alternative.terms, alternative.action
+        pieces = [(term.gap, self._spell_term(term, terms[:place], context)) for place, term in enumerate(terms)]
         pieces = pieces or [(None, self.empty)]
         if alternative.options:
             pieces[:1] = [(None, f"{alternative.options} {pieces[0][1]}")]
         pieces += [(" ", f"{self.precedence_sign} {alternative.precedence}")] if alternative.precedence else []
         pieces += [(" ", alternative.modifiers)] if alternative.modifiers else []
-        if alternative.action:
-            pieces.append(
-                (alternative.action.gap, self.spell_action(alternative.action, alternative.terms, context, final=True))
-            )
+        pieces += [(action.gap, self.spell_action(action, terms, context, final=True))] if action else []
         pieces += [(" ", f"{self.title_marker} {alternative.title}")] if alternative.title else []
         return pieces[0][1] + "".join((self.joiner if gap is None else gap) + text for gap, text in pieces[1:])
 
@@ -151,15 +151,14 @@ class Writer(ABC):
             return self.spell_action(term, before, context, final=False)
         if isinstance(term, Symbol):
             return term.text or term.name
-        return term.text or self.spell_bracket(
-            term, " | ".join(self.spell(each, context) for each in term.alternatives)
-        )
+        inner = (self.spell(alternative, context) for alternative in term.alternatives)
+        return term.text or self.spell_bracket(term, " | ".join(inner))
 
     def spell_bracket(self, bracket: Bracket, inner: str) -> str:
         (first, *others) = bracket.alternatives
         counts = {(0, 1): "?", (0, None): "*", (1, None): "+", (1, 1): ""}
-        sign = counts.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
-        return inner + sign if not others and len(first.terms) == 1 and first.name_at(0) else f"({inner}){sign}"
+        operator = counts.get((bracket.least, bracket.most), f"{{{bracket.least},{bracket.most or ''}}}")
+        return inner + operator if not others and len(first.terms) == 1 and first.name_at(0) else f"({inner}){operator}"
 
     def spell_action(self, action: Action, before: tuple[DraftTerm, ...], context: Context, final: bool) -> str:
         return "".join(map(str, action.code))
@@ -172,26 +171,24 @@ class Writer(ABC):
     def names_after(self, base: str, role: str) -> Iterator[str]:
         """Endless names for a new rule that plays `role` (`tail`, `term`…) for the rule `base`, best first."""
         is_camel = "_" not in base and not base.islower() and not base.isupper()
-        name = base + (role.capitalize() if is_camel else ("-" if "-" in base else "_") + role)
-        yield name
-        yield from (f"{name}{number}" for number in count(2))
+        return numbered(base + (role.capitalize() if is_camel else ("-" if "-" in base else "_") + role))
 
     @abstractmethod
     def comment(self, text: str) -> str: ...
 
     def commented_out(self, line: str) -> str:
-        """A comment that holds a line of the file, whatever is in that."""
+        """Turns a line of the file into a comment, even if the line has a comment of its own."""
         return self.comment(line)
 
     def head_of(self, name: str) -> str:
         """What a new rule starts with."""
         return name
 
-    def may_stay_direct(self, name: str, alternatives: list[DraftAlternative]) -> bool:
-        """Of a tool that rewrites direct left recursion: whether it can do so with this rule."""
+    def may_stay_direct(self, name: str, alternatives: Alternatives) -> bool:
+        """Whether the tool accepts this rule's direct left recursion. Only a tool that rewrites such is asked."""
         return True
 
-    def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:
+    def finished(self, name: str, rules: Mapping[str, Alternatives]) -> Alternatives:
         """The alternatives of one of the changed `rules`, made fit to be written."""
         return rules[name]
 
@@ -214,7 +211,7 @@ class Writer(ABC):
             raise Refused("gramlens cannot read the code of its actions")
 
     def check_separable(self, name: str, alternative: DraftAlternative) -> None:
-        """The same, for an alternative that becomes one of a new rule, with at most the value of `name` below it."""
+        """Like `check_movable`, for a move into a new rule that has at most the value of `name` below it."""
         self.check_movable(name, alternative)
 
     def locating(self, first: int, count: int, action: Action | None) -> Action:
@@ -228,7 +225,7 @@ class Writer(ABC):
     # Declarations
 
     def declare_rule(self, name: str, like: str | None) -> list[Edit]:
-        """What a new rule needs, to have the same kind of value as the symbol `like`."""
+        """The declaration that gives a new rule the same type of value as the symbol `like`."""
         return []
 
     def declare_token(self, name: str) -> list[Edit]:
@@ -238,7 +235,7 @@ class Writer(ABC):
         raise Refused("this notation has no scanner")
 
     def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
-        """New levels, loosest first, just below an existing level or else above all."""
+        """Declares `levels`, loosest first, just below the level `below`. With None, they go above all levels."""
         raise Refused("this notation has no precedence declarations")
 
     def expect(self, counts: Expectation) -> list[Edit]:

@@ -1,30 +1,30 @@
-"""The non-empty part of something nullable: what has to be named before recursion behind it can be reached."""
+"""Splits a nullable term into its empty and its non-empty case, so that recursion behind it comes to the front."""
 
 from dataclasses import replace
 
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Action, Bracket, DraftAlternative, Refused, Symbol
-from grammar_core.editing.stripping import Stripping
+from grammar_core.editing.parts import Action, Alternatives, Bracket, DraftAlternative, Refused, Symbol
+from grammar_core.fixes.carried_actions import embedded, replaced
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.splice import distinct, embedded, expanded, replaced
+from grammar_core.fixes.splice import distinct, expanded
 
 
 class NonEmpty:
     def __init__(self, rewrite: RewriteContext) -> None:
         self.rewrite = rewrite
         self.rules: dict[str, str | None] = {}
-        """For a nullable rule, the new one that derives all that it does but ε; None if that leaves nothing."""
+        """For a nullable rule, the new rule that derives its sentences other than ε. None if there are none."""
         self._empty: dict[str, DraftAlternative] = {}
 
     @lazy
     def _has_code(self) -> bool:
-        return self.rewrite.stripping is Stripping.NOTHING and any(True for _ in self.rewrite.source.code_spans())
+        return self.rewrite.keeps_code and any(True for _ in self.rewrite.source.code_spans())
 
-    def variants(self, name: str, alternative: DraftAlternative, start: int = 0) -> list[DraftAlternative]:
+    def variants(self, name: str, alternative: DraftAlternative, start: int = 0) -> Alternatives:
         """The ways through `alternative` that read a token from `start` on. None has a nullable first term there."""
         rewrite = self.rewrite
-        result: list[DraftAlternative] = []
+        result: Alternatives = []
         pending = [alternative]
         while pending:
             rewrite.check_size(len(pending) + len(result))
@@ -45,11 +45,9 @@ class NonEmpty:
     def empty(self, name: str, active: frozenset[str] = frozenset()) -> DraftAlternative | None:
         """The code that runs, in its order, when a nullable rule reads nothing. None if that needs an `active` rule."""
         if not self._has_code:
-            return DraftAlternative(())
+            return DraftAlternative()
         if name not in self._empty and name not in active:
-            nullable = (
-                alternative for alternative in self.rewrite[name] if self.rewrite.is_nullable(*alternative.terms)
-            )
+            nullable = self._nullable(self.rewrite[name])
             emptied = (self.emptied(name, alternative, active | {name}) for alternative in nullable)
             if found := next(filter(None, emptied), None):
                 self._empty[name] = found
@@ -58,9 +56,9 @@ class NonEmpty:
     def emptied(
         self, name: str, alternative: DraftAlternative, active: frozenset[str] = frozenset()
     ) -> DraftAlternative | None:
-        """The same, of one nullable alternative."""
+        """Like `empty`, for one nullable alternative."""
         if not self._has_code:
-            return DraftAlternative((), slot=alternative.slot)
+            return DraftAlternative(slot=alternative.slot)
         while (place := _first_term(alternative, 0)) is not None:
             self.rewrite.check_size(len(alternative.terms))
             term = alternative.terms[place]
@@ -69,13 +67,11 @@ class NonEmpty:
                     return None
                 alternative = self._without(name, alternative, place, inner)
             else:
-                ways = [
-                    way
-                    for way in expanded(self.rewrite, name, alternative, place)
-                    if self.rewrite.is_nullable(*way.terms)
-                ]
-                alternative = ways[-1]
+                alternative = self._nullable(expanded(self.rewrite, name, alternative, place))[-1]
         return alternative
+
+    def _nullable(self, alternatives: Alternatives) -> Alternatives:
+        return [alternative for alternative in alternatives if self.rewrite.is_nullable(*alternative.terms)]
 
     def _without(
         self, name: str, alternative: DraftAlternative, place: int, empty: DraftAlternative | None
@@ -88,7 +84,7 @@ class NonEmpty:
         return replaced(self.rewrite, name, alternative, place, terms, value)
 
     def _solid_repetition(self, name: str, alternative: DraftAlternative, place: int) -> DraftAlternative:
-        """A repetition of something nullable would unfold for ever, so it becomes one of its non-empty part."""
+        """A repetition of something nullable would unfold for ever, so only the non-empty cases are repeated."""
         bracket = alternative.terms[place]
         assert isinstance(bracket, Bracket)
         if bracket.most == 1 or not any(self.rewrite.is_nullable(*inner.terms) for inner in bracket.alternatives):
@@ -96,23 +92,15 @@ class NonEmpty:
         alternatives = tuple(solid for inner in bracket.alternatives for solid in self.variants(name, inner))
         if not alternatives:
             raise Refused(f"a repetition in {code(name)} can only be empty")
-        solid = replace(bracket, alternatives=alternatives, least=0, text="")
-        return alternative.with_terms(*alternative.terms[:place], solid, *alternative.terms[place + 1 :])
+        return alternative.spliced(place, place + 1, replace(bracket, alternatives=alternatives, least=0, text=""))
 
-    def _solid(self, name: str, alternative: DraftAlternative, place: int, symbol: Symbol) -> list[DraftAlternative]:
+    def _solid(self, name: str, alternative: DraftAlternative, place: int, symbol: Symbol) -> Alternatives:
         rewrite = self.rewrite
         solid = [inner for inner in rewrite[symbol.name] if inner.terms or inner.action]
-        if (
-            len(solid) == 1
-            and len(solid[0].terms) == 1
-            and not solid[0].action
-            and not rewrite.is_nullable(*solid[0].terms)
-        ):
-            return [
-                each
-                for each, inner in zip(expanded(rewrite, name, alternative, place), rewrite[symbol.name], strict=True)
-                if inner.terms
-            ]
+        is_option = len(solid) == 1 and len(solid[0].terms) == 1 and not solid[0].action
+        if is_option and not rewrite.is_nullable(*solid[0].terms):  # `X | ε` needs no new rule
+            ways = zip(expanded(rewrite, name, alternative, place), rewrite[symbol.name], strict=True)
+            return [way for way, inner in ways if inner.terms]
         rule = self.rule(symbol.name)
         stand_in = Symbol(rule or "")
         return [replaced(rewrite, name, alternative, place, (stand_in,), stand_in)] if rule else []
@@ -123,9 +111,7 @@ class NonEmpty:
             number = rewrite.sets.cfg.numbers.get(name)
             barren = number is not None and not rewrite.sets.first[number]
             new = self.rules[name] = None if barren else rewrite.add_rule(name, "nonempty", like=name).name
-            alternatives = [
-                each for alternative in rewrite[name] for each in self.variants(new or name, alternative.renewed())
-            ]
+            alternatives = [way for old in rewrite[name] for way in self.variants(new or name, old.renewed())]
             if new:
                 rewrite[new] = distinct([replace(alternative, slot=None) for alternative in alternatives])
                 rewrite.note_step(f"Let {code(new)} be {code(name)} without ε.", new)
@@ -133,8 +119,6 @@ class NonEmpty:
 
 
 def _first_term(alternative: DraftAlternative, start: int) -> int | None:
-    """The place of the first term from `start` on that is no code."""
-    return next(
-        (place for place in range(start, len(alternative.terms)) if not isinstance(alternative.terms[place], Action)),
-        None,
-    )
+    """The place of the first term from `start` on that is not an action."""
+    terms = enumerate(alternative.terms[start:], start)
+    return next((place for place, term in terms if not isinstance(term, Action)), None)

@@ -3,32 +3,38 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from grammar_core.analysis.recursion import idle_loops
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.recursion import Recursion, idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import (
     Action,
+    Alternatives,
     Bracket,
     DraftAlternative,
-    DraftTerm,
     Refused,
     Symbol,
+    Terms,
     check_plain,
     either,
-    inside,
     is_inline_code,
 )
 from grammar_core.editing.render import edits_of
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.nonempty import NonEmpty
-from grammar_core.fixes.splice import check_unlabelled, distinct, expanded
+from grammar_core.fixes.splice import check_unlabelled, distinct, expanded, substitute_first
 from grammar_core.fixes.tails import make_tail
 
 _MOST_PERMUTED = 4
 _MOST_HUBS = _MOST_ROUNDS = 20
 
 
+def recursive_group(cfg: Cfg, recursion: Recursion, symbol: int) -> list[str]:
+    """The written rules that are left-recursive through each other with `symbol`."""
+    return [cfg.names[member] for member in recursion.component(symbol) if member in cfg.written]
+
+
 def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -> None:
-    """`names` are left-recursive through each other. With `to_direct`, the last in the order stays so, directly."""
+    """Removes the left recursion of a group of rules. With `to_direct`, one of them may keep direct recursion."""
     refusals = []
     for solid in (False, True):
         results = []
@@ -54,9 +60,9 @@ def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -
 
 
 def _check_writable(attempt: RewriteContext, before: RewriteContext) -> None:
-    """Only writing tells whether all code still has what it refers to. Earlier steps have been written already."""
+    """Writes the rules that this step changed, since only that shows whether an action has lost a value."""
     step = attempt.copy()
-    step.changed = {name: each for name, each in attempt.changed.items() if each is not before.changed.get(name)}
+    step.changed = {name: rule for name, rule in attempt.changed.items() if rule is not before.changed.get(name)}
     edits_of(step)
 
 
@@ -74,12 +80,8 @@ def remove_as_in_textbooks(rewrite: RewriteContext, order: list[str]) -> None:
     removal = Removal(rewrite, to_direct=False)
     for index, name in enumerate(order):
         for earlier in order[:index]:
-            alternatives = rewrite[name]
-            if any(alternative.name_at(0) == earlier for alternative in alternatives):
-                ways = (
-                    expanded(rewrite, name, each, 0) if each.name_at(0) == earlier else [each] for each in alternatives
-                )
-                rewrite[name] = distinct([alternative for way in ways for alternative in way])
+            if places := [place for place, old in enumerate(rewrite[name]) if old.name_at(0) == earlier]:
+                substitute_first(rewrite, name, places)
                 rewrite.note_step(f"Substitute {code(earlier)} at the start of {code(name)}.", name)
         removal.remove_direct(name, may_repeat=False)
     analysis = rewrite.analysis()
@@ -97,7 +99,7 @@ class Removal:
         self.older = set(rewrite.new)
 
     def run(self, order: list[str], solid: bool) -> bool:
-        """Whether it worked. With `solid`, the rules are first made non-empty, which the algorithm needs in general."""
+        """Returns whether it worked. With `solid`, it first makes the rules non-empty, as the algorithm assumes."""
         own = set(order)
         self._paull(self._solidified(order) if solid else order)
         for _ in range(_MOST_ROUNDS):
@@ -119,13 +121,13 @@ class Removal:
             rewrite.note_step(f"Delete {listed(gone)}, which nothing uses any more.")
 
     def _still_recursive(self, names: set[str]) -> list[str]:
-        """One of `names` that is, with the rules that it is recursive through."""
+        """The group of the first of `names` that is still left-recursive. Empty if none is."""
         analysis = self.rewrite.analysis()
         cfg = analysis.sets.cfg
         recursion = analysis.indirect_left_recursion if self.to_direct else analysis.left_recursion
         for symbol in cfg.written:
             if cfg.names[symbol] in names and symbol in recursion:
-                return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+                return recursive_group(cfg, recursion, symbol)
             if cfg.names[symbol] in names and idle_loops(analysis.sets, symbol):
                 return [cfg.names[symbol]]
         return []
@@ -136,14 +138,10 @@ class Removal:
         solids = {name: nonempty.rule(name) for name in empty}
         for name in order:
             if name not in solids:
-                rewrite[name] = distinct(
-                    [each for alternative in rewrite[name] for each in nonempty.variants(name, alternative)]
-                )
+                rewrite[name] = distinct([way for old in rewrite[name] for way in nonempty.variants(name, old)])
         for name, solid in solids.items():
-            rewrite[name] = [
-                *([DraftAlternative((Symbol(solid),))] if solid else []),
-                empty[name] or DraftAlternative(()),
-            ]
+            filled = [DraftAlternative((Symbol(solid),))] if solid else []
+            rewrite[name] = [*filled, empty[name] or DraftAlternative()]
         rewrite.note_step("Set the empty string apart.", *order)
         return [solid for name in order if (solid := solids.get(name, name))]
 
@@ -154,21 +152,21 @@ class Removal:
                 self.remove_direct(name)
 
     def _stays_direct(self, name: str) -> bool:
-        """Makes each loop read something, if the tool can then take the rule."""
+        """Returns whether the tool can take the rule's direct recursion. If so, it makes each loop read a token."""
         rewrite = self.rewrite
         if all(alternative.name_at(0) == name for alternative in rewrite[name]):
             return False
         if not rewrite.writer.may_stay_direct(name, rewrite[name]):
             rewrite.caution = "the tree changes, and the order of alternatives gives no precedence"
             return False
-        ways = (self._reading(name, each) if each.name_at(0) == name else [each] for each in rewrite[name])
+        ways = (self._reading(name, old) if old.name_at(0) == name else [old] for old in rewrite[name])
         alternatives = distinct([alternative for way in ways for alternative in way])
         if alternatives != rewrite[name]:
             rewrite[name] = alternatives
             rewrite.note_step(f"Make each round of {code(name)} read a token.", name)
         return True
 
-    def _reading(self, name: str, loop: DraftAlternative) -> list[DraftAlternative]:
+    def _reading(self, name: str, loop: DraftAlternative) -> Alternatives:
         """The ways through a loop that read something after its first symbol."""
         if not self.rewrite.is_nullable(*loop.terms[1:]):
             return [loop]
@@ -210,11 +208,11 @@ class Removal:
             what = f"Substitute {listed([*substituted])} at" if substituted else "Bring the recursion to"
             rewrite.note_step(f"{what} the start of {code(name)}.", name)
 
-    def _can_begin(self, terms: tuple[DraftTerm, ...], members: set[str]) -> bool:
+    def _can_begin(self, terms: Terms, members: set[str]) -> bool:
         for term in terms:
             if isinstance(term, Symbol) and term.name in members:
                 return True
-            if any(self._can_begin(alternative.terms, members) for alternative in inside(term)):
+            if isinstance(term, Bracket) and any(self._can_begin(inner.terms, members) for inner in term.alternatives):
                 return True
             if not self.rewrite.is_nullable(term):
                 break
@@ -228,7 +226,7 @@ class Removal:
         if not bases:
             raise Refused(f"the recursion of {code(name)} has no way out")
         self.undone += 1
-        loops = [each for loop in rewrite[name] if loop.name_at(0) == name for each in self._reading(name, loop)]
+        loops = [way for loop in rewrite[name] if loop.name_at(0) == name for way in self._reading(name, loop)]
         for loop in loops:
             check_unlabelled(rewrite, loop.terms[0])
         added = []

@@ -2,73 +2,49 @@
 
 from dataclasses import replace
 
-from grammar_core.editing.parts import OWN, Action, DraftAlternative, Refused, Symbol
-from grammar_core.editing.stripping import Stripping
-from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.splice import embedded, with_own_value
+from grammar_core.editing.parts import OWN, Action, Alternatives, DraftAlternative, Symbol
+from grammar_core.fixes.carried_actions import embedded, remainder, with_own_value
+from grammar_core.fixes.engine.context import RewriteContext, users_of
 
 
-def make_tail(
-    rewrite: RewriteContext, name: str, bases: list[DraftAlternative], loops: list[DraftAlternative]
-) -> list[str]:
+def make_tail(rewrite: RewriteContext, name: str, bases: Alternatives, loops: Alternatives) -> list[str]:
     """Returns the new rules. The value so far lies on the parser's stack just below the tail."""
     older = set(rewrite.new)
     for loop in loops:
         rewrite.check_no_recovery(name, loop)
     has_locations = any(_uses_location(alternative, name) for alternative in (*bases, *loops))
     may_recover = any(_may_recover(rewrite, alternative) for alternative in (*bases, *loops))
-    if has_locations or may_recover or _would_start_later(rewrite, name, bases):
+    needs_rules = has_locations or may_recover or _would_start_later(rewrite, name, bases)
+    if needs_rules or rewrite.attempt(lambda attempt: _with_mid_rule_actions(attempt, name, bases, loops)):
         _with_own_rules(rewrite, name, bases, loops, has_locations)
-    else:
-        attempt = rewrite.copy()
-        try:
-            _with_mid_rule_actions(attempt, name, bases, loops)
-            rewrite.adopt(attempt)
-        except Refused:
-            _with_own_rules(rewrite, name, bases, loops, has_locations)
-    return [each for each in rewrite.new if each not in older]
+    return [rule for rule in rewrite.new if rule not in older]
 
 
 def _uses_location(alternative: DraftAlternative, name: str) -> bool:
     """Whether its code needs the location of the list so far."""
     so_far = [alternative.terms[0].key] if alternative.name_at(0) == name else []
-    values = (value for action in alternative.actions for value in action.values)
-    return any(value.sigil == "@" and value.target in (OWN, *so_far) for value in values)
+    return any(value.sigil == "@" and value.target in (OWN, *so_far) for value in alternative.values)
 
 
-def _would_start_later(rewrite: RewriteContext, name: str, bases: list[DraftAlternative]) -> bool:
-    """Whether code may see that an empty base, which starts where the symbol before it ends, has left no location."""
-    if rewrite.stripping is not Stripping.NOTHING or all(base.terms or base.action for base in bases):
+def _would_start_later(rewrite: RewriteContext, name: str, bases: Alternatives) -> bool:
+    """Whether an action could see the list's location start later. It does once an empty base has vanished."""
+    cfg, has_empty_base = rewrite.sets.cfg, not all(base.terms or base.action for base in bases)
+    if not (has_empty_base and rewrite.keeps_code and rewrite.writer.reads_code and name in cfg.numbers):
         return False
-    if not rewrite.writer.reads_code:
-        return False
-    cfg = rewrite.sets.cfg
-    users = {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[name]]} if name in cfg.numbers else ()
-    alternatives = (alternative for user in users for alternative in rewrite[user] if name in alternative.names)
-    return any(
-        value.sigil == "@" for alternative in alternatives for action in alternative.actions for value in action.values
-    )
+    uses = (alternative for user in users_of(cfg, name) for alternative in rewrite[user] if name in alternative.names)
+    return any(value.sigil == "@" for alternative in uses for value in alternative.values)
 
 
 def _may_recover(rewrite: RewriteContext, alternative: DraftAlternative) -> bool:
     """Whether the parser can shift `error` inside the alternative. It must not do so once that is finished."""
     numbers, error = rewrite.sets.cfg.numbers, rewrite.source.grammar.error_token
-    if error not in numbers or rewrite.stripping is not Stripping.NOTHING:
+    if error not in numbers or not rewrite.keeps_code:
         return False
     inner = [numbers[name] for name in alternative.names[1:] if name in numbers]
     return error in alternative.names or any(rewrite.sets.first.of((symbol,)) >> numbers[error] & 1 for symbol in inner)
 
 
-def _step(rewrite: RewriteContext, name: str, loop: DraftAlternative, so_far: Symbol) -> DraftAlternative:
-    """A loop without its first symbol, whose value its code now finds below it."""
-    loop = with_own_value(rewrite, name, loop)
-    step = loop.with_terms(*loop.terms[1:]).redirected({loop.terms[0].key: so_far.key})
-    return step.with_action(replace(step.action, sets_value=True)) if step.action else step
-
-
-def _with_mid_rule_actions(
-    rewrite: RewriteContext, name: str, bases: list[DraftAlternative], loops: list[DraftAlternative]
-) -> None:
+def _with_mid_rule_actions(rewrite: RewriteContext, name: str, bases: Alternatives, loops: Alternatives) -> None:
     def then_tail(alternative: DraftAlternative) -> DraftAlternative:
         terms, value = embedded(rewrite, name, alternative)
         rest = Symbol(tail)
@@ -81,16 +57,13 @@ def _with_mid_rule_actions(
     so_far = Symbol(name)
     tail = rewrite.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True).name
     end = DraftAlternative((), rewrite.writer.copying(so_far.key) if rewrite.has_value(name) else None)
-    rewrite[tail] = [*(then_tail(_step(rewrite, name, loop, so_far)) for loop in loops), end]
+    steps = (remainder(with_own_value(rewrite, name, loop), (so_far,)) for loop in loops)
+    rewrite[tail] = [*map(then_tail, steps), end]
     rewrite[name] = [then_tail(base) for base in bases]
 
 
 def _with_own_rules(
-    rewrite: RewriteContext,
-    name: str,
-    bases: list[DraftAlternative],
-    loops: list[DraftAlternative],
-    has_locations: bool,
+    rewrite: RewriteContext, name: str, bases: Alternatives, loops: Alternatives, has_locations: bool
 ) -> None:
     """The bases and the steps get a rule each, so every action stays last, and its symbols then leave the stack."""
 
@@ -109,9 +82,9 @@ def _with_own_rules(
     first = rewrite.add_rule(name, "first", like=name, nullable=is_nullable)
     tail = rewrite.add_rule(name, "tail", like=name, stack=(so_far,), nullable=True)
     step = rewrite.add_rule(name, "step", like=name, stack=(so_far,))
-    steps = [_step(rewrite, name, loop, so_far) for loop in loops]
+    steps = [remainder(with_own_value(rewrite, name, loop), (so_far,)) for loop in loops]
     if has_locations:
-        steps = [each.with_action(writer.locating(so_far.key, len(each.terms) + 1, each.action)) for each in steps]
+        steps = [rest.with_action(writer.locating(so_far.key, len(rest.terms) + 1, rest.action)) for rest in steps]
     rewrite[first.name] = [replace(base, text=None) for base in bases]
     rewrite[step.name] = steps
     rewrite[tail.name] = [then_tail(step), DraftAlternative((), passing(so_far))]

@@ -21,7 +21,7 @@ from grammar_core.editing.parts import (
     all_terms,
     either,
 )
-from grammar_core.editing.writer import Context, Writer
+from grammar_core.editing.writer import Context, Writer, numbered
 from grammar_core.model.grammar import Grammar, Rule
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
@@ -37,9 +37,7 @@ class AntlrWriter(Writer):
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
         has_underscores = any("_" in rule.name for rule in self.source.grammar.rules)
-        name = f"{base}_{role}" if has_underscores else base + role.capitalize()
-        yield name
-        yield from (f"{name}{number}" for number in count(2))
+        return numbered(f"{base}_{role}" if has_underscores else base + role.capitalize())
 
     def comment(self, text: str) -> str:
         return f"// {text}"
@@ -53,10 +51,7 @@ class AntlrWriter(Writer):
             return True
         if any(isinstance(first, Symbol) and first.text.endswith(("]", ">")) for first in firsts):
             return False
-        brackets = (
-            term for alternative in alternatives for term in all_terms(alternative) if isinstance(term, Bracket)
-        )
-        if any(BRACKET_OPTIONS.match(bracket.text) for bracket in brackets):
+        if any(isinstance(term, Bracket) and BRACKET_OPTIONS.match(term.text) for term in all_terms(*alternatives)):
             return False
         return not any(
             block.rule and block.rule.name == name and obstacle_in_rule(block) for block in self.source.tree.blocks
@@ -75,23 +70,21 @@ class AntlrWriter(Writer):
         _check_labels(name, alternatives)
         if not any(alternative.title for alternative in alternatives):
             return alternatives
-        taken = {each.lower() for each in rules}
+        taken = {rule.lower() for rule in rules}
         for block in tree.blocks:
             taken |= {title.name.lower() for title in titles_of(block.node) if block.node.name not in rules}
         taken |= {alternative.title.lower() for other in rules if other != name for alternative in rules[other]}
-        own = {alternative.title.lower() for alternative in alternatives} | {
-            block.node.name.lower() for block in tree.blocks
-        }
+        own = {alternative.title.lower() for alternative in alternatives}
+        own |= {block.node.name.lower() for block in tree.blocks}
         fresh = (
             title for number in count(1) if (title := f"{name[0].upper()}{name[1:]}{number}").lower() not in taken | own
         )
-        is_kept = [
-            bool(each.title) and (each.text is not None or each.title.lower() not in taken) for each in alternatives
-        ]
-        return [
-            each if kept else replace(each, title=next(fresh), text=None)
-            for each, kept in zip(alternatives, is_kept, strict=True)
-        ]
+
+        def titled(alternative: DraftAlternative) -> DraftAlternative:
+            is_kept = alternative.title and (alternative.text is not None or alternative.title.lower() not in taken)
+            return alternative if is_kept else replace(alternative, title=next(fresh), text=None)
+
+        return [*map(titled, alternatives)]
 
 
 class _CodeCarryingWriter(AntlrWriter):
@@ -115,18 +108,15 @@ class _CodeCarryingWriter(AntlrWriter):
             for action in (term for term in all_terms(alternative) if isinstance(term, Action)):
                 text = str(action.code[0])
                 # ANTLR takes the recursive symbol out of its alternative, and keeps it only under a label.
-                unlabelled = (
-                    alternative.name_at(0) == name and Value(alternative.terms[0].key, name=name) in action.values
-                )
-                if set(action.values) != set(_references(text, name, alternative)) or (
-                    unlabelled and alternative.text is None
-                ):
+                is_new_loop = alternative.name_at(0) == name and alternative.text is None
+                is_lost = is_new_loop and Value(alternative.terms[0].key, name=name) in action.values
+                if is_lost or set(action.values) != set(_references(text, name, alternative)):
                     raise Refused(f"the code {code(text, 30)} would no longer refer to what it does now")
         return super().finished(name, rules)
 
 
 def _bound(alternative: DraftAlternative, rule: str, whole: DraftAlternative) -> DraftAlternative:
-    """The alternative with a `Value` after the text of each action for everything that this refers to."""
+    """Appends to the code of each action a `Value` for everything that the action refers to."""
 
     def bound(term: DraftTerm) -> DraftTerm:
         if isinstance(term, Action):
@@ -162,20 +152,18 @@ class _LexerRuleWriter(AntlrWriter):
         self.commands: dict[str, str] = {}
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
-        yield f"{base}_{role.upper()}"
-        yield from (f"{base}_{role.upper()}{number}" for number in count(2))
+        return numbered(f"{base}_{role.upper()}")
 
     def head_of(self, name: str) -> str:
         return f"fragment {name}"
 
     def alternatives(self, index: int) -> list[DraftAlternative]:
-        """Without the rule's commands, which count only where the rule itself makes a token."""
+        """Sets the rule's commands aside, since they count only where the rule itself makes a token."""
         alternatives = super().alternatives(index)
         if len(alternatives) == 1 and (commands := _COMMANDS.search(alternatives[0].modifiers)):
             self.commands[self.source.grammar.rules[index].name] = commands[0]
-            alternatives = [
-                replace(alternatives[0], modifiers=alternatives[0].modifiers[: commands.start()].strip(), text=None)
-            ]
+            others = alternatives[0].modifiers[: commands.start()].strip()
+            alternatives = [replace(alternatives[0], modifiers=others, text=None)]
         return [_with_complements_whole(alternative) for alternative in alternatives]
 
     def finished(self, name: str, rules: Mapping[str, list[DraftAlternative]]) -> list[DraftAlternative]:

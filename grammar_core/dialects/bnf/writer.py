@@ -12,7 +12,7 @@ from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
-from grammar_core.editing.writer import Level, Writer
+from grammar_core.editing.writer import Level, Writer, numbered
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
@@ -89,17 +89,15 @@ class BnfWriter(Writer):
                 base[1 : base.index(">")],
                 " ".join(rule.name[1:-1].replace(" ", "~") for rule in self.source.grammar.rules),
             )
-            joint = next((" " if sign == "~" else sign for sign in "~_" if sign in names), "-")
+            joint = next((" " if mark == "~" else mark for mark in "~_" if mark in names), "-")
             yield f"<{stem}{joint}{role}>"
             yield from (f"<{stem}{joint}{role}{number}>" for number in count(2))
         elif self.notation.operators and len(base.rstrip("'")) > 1:
             stem = base.rstrip("'")
             joint = next(
-                (sign for sign in " -_" if sign in stem), "" if stem[0].isupper() and not stem.isupper() else "_"
+                (mark for mark in " -_" if mark in stem), "" if stem[0].isupper() and not stem.isupper() else "_"
             )
-            name = stem + joint + (role if joint else role.capitalize())
-            yield name
-            yield from (f"{name}{number}" for number in count(2))
+            yield from numbered(stem + joint + (role if joint else role.capitalize()))
         else:
             if role in _LETTERS:
                 yield _LETTERS[role] if len(base) == 1 else role.capitalize() if base[0].isupper() else role

@@ -1,14 +1,13 @@
 """Writes Lark rules."""
 
 from collections.abc import Iterator
-from itertools import count
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.editing.lines import lines_after
 from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
-from grammar_core.editing.writer import Writer
+from grammar_core.editing.writer import Writer, numbered
 
 
 class LarkWriter(Writer):
@@ -22,9 +21,7 @@ class LarkWriter(Writer):
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
         """With `_` in front, the new rule leaves no node in the tree."""
-        name = f"_{base.lstrip('_')}_{role}"
-        yield name
-        yield from (f"{name}{number}" for number in count(2))
+        return numbered(f"_{base.lstrip('_')}_{role}")
 
     def comment(self, text: str) -> str:
         return f"// {text}"

@@ -1,13 +1,16 @@
 """A draft together with what analysis knows of it."""
 
+from collections.abc import Callable
+from typing import Self
+
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
-from grammar_core.editing.parts import Bracket, DraftAlternative, DraftTerm, Refused, Symbol
-from grammar_core.editing.stripping import Stripping
+from grammar_core.editing.parts import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.editing.writer import Writer
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method
@@ -16,21 +19,26 @@ from grammar_core.project.document import Document
 _VERSIONS_KEPT = 4
 
 
+def users_of(cfg: Cfg, name: str) -> set[str]:
+    """The written rules in which a nonterminal is used."""
+    return {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[name]]}
+
+
 class DraftAnalyses:
-    """Shared by a draft and its copies. A rewrite goes to and fro between an attempt and what it started from."""
+    """The latest analyses of a draft and its copies. A rewrite often returns to the version before an attempt."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self.steps = 0
-        """The alternatives of all the versions that have been analysed."""
+        """The work done so far, counted as the alternatives of every version that was analysed."""
         self._recent: list[Analysis] = []
 
     def of(self, grammar: Grammar) -> Analysis:
-        found = next((each for each in self._recent if each.grammar == grammar), None)
+        found = next((analysis for analysis in self._recent if analysis.grammar == grammar), None)
         if found is None:
             found = Analysis(grammar, (Method.LL1,), self.limits)
             self.steps += sum(len(rule.alternatives) for rule in grammar.rules)
-        self._recent = [found, *(each for each in self._recent if each is not found)][:_VERSIONS_KEPT]
+        self._recent = [found, *(other for other in self._recent if other is not found)][:_VERSIONS_KEPT]
         return found
 
     @property
@@ -56,10 +64,10 @@ class RewriteContext(Draft):
 
     @lazy
     def sets(self) -> Sets:
-        """Of the grammar as written. No rewrite changes the language of a rule that it keeps, so these stay true."""
+        """The sets of the grammar as written. They stay true, as no rewrite changes the language of a rule."""
         return self.document.analysis.sets
 
-    def __setitem__(self, name: str, alternatives: list[DraftAlternative]) -> None:
+    def __setitem__(self, name: str, alternatives: Alternatives) -> None:
         super().__setitem__(name, alternatives)
         self.check_size(self.growth)
 
@@ -72,8 +80,15 @@ class RewriteContext(Draft):
     def analysis(self) -> Analysis:
         return self.analyses.of(self.grammar())
 
-    def canonical(self, name: str) -> str:
-        return self.source.grammar.aliases.get(name, name)
+    def attempt(self, move: Callable[[Self], None]) -> Refused | None:
+        """Makes a move. If that is refused, it leaves the draft as it was and returns the refusal."""
+        other = self.copy()
+        try:
+            move(other)
+        except Refused as refusal:
+            return refusal
+        self.adopt(other)
+        return None
 
     def is_nullable(self, *terms: DraftTerm) -> bool:
         return all(map(self._is_nullable, terms))
@@ -88,7 +103,7 @@ class RewriteContext(Draft):
         return self.sets.cfg.numbers.get(term.name) in self.sets.nullable
 
     def check_no_recovery(self, name: str, alternative: DraftAlternative) -> None:
-        if self.source.grammar.error_token in alternative.names and self.stripping is Stripping.NOTHING:
+        if self.source.grammar.error_token in alternative.names and self.keeps_code:
             raise Refused(f"{code(name)} uses the `error` token, and the parser would recover differently")
 
     def drop_orphans(self) -> None:
@@ -100,14 +115,10 @@ class RewriteContext(Draft):
             for symbol in cfg.written
             if symbol not in sets.reachable
             and (name := cfg.names[symbol]) not in self.source.grammar.mentioned
-            and before.cfg.numbers[self.new[name].after if name in self.new else name] in before.reachable
+            and before.cfg.numbers[self.anchor(name)] in before.reachable
         }
         # A rule that was out of use all along may still name one of them.
-        while named := {
-            name
-            for name in orphans
-            if any(cfg.names[cfg.owner(cfg.heads[use])] not in orphans for use in cfg.uses[cfg.numbers[name]])
-        }:
+        while named := {name for name in orphans if not users_of(cfg, name) <= orphans}:
             orphans -= named
         for name in orphans:
             self.changed[name] = []

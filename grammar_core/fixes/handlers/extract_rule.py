@@ -1,4 +1,4 @@
-"""Gives a row of symbols a rule of its own.
+"""Gives a sequence of symbols a rule of its own.
 
 ```grammar
 S → if ( E ) S | while ( E ) S | x
@@ -11,8 +11,8 @@ S' → ( E ) S
 E → y
 ```
 
-In an editor it takes the selected symbols. Otherwise it takes the longest row that the rule has more than once. Each
-place in the rule with that row is changed.
+In an editor it takes the selected symbols. Otherwise it takes the longest sequence that the rule has more than once.
+Each place in the rule with that sequence is changed.
 """
 
 from bisect import bisect_left
@@ -22,10 +22,11 @@ from dataclasses import replace
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import DraftAlternative, Refused, Symbol, lowered_term
+from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol, Terms, lowered_term
+from grammar_core.fixes.carried_actions import with_own_value
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
-from grammar_core.fixes.splice import in_brackets, keeping_precedence, with_own_value
+from grammar_core.fixes.splice import in_brackets, keeping_precedence
 from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
 from grammar_core.model.sites import InRule
@@ -35,22 +36,18 @@ from grammar_core.syntax.nodes import TERMS
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    selection = target.selection
-    sequence = (
-        _selected(document, selection) if selection and selection.start < selection.end else _repeated(document, target)
-    )
+    name, span = target.name, target.selection
+    sequence = _selected(document, span) if span and span.start < span.end else _repeated(document, name)
     if sequence and not any(isinstance(term, MidRule) for term in sequence):
         title = f"Extract {code(' '.join(map(show, sequence)), 40)} into a rule"
-        yield Proposal(
-            title, lambda rewrite: _extract(rewrite, target.name, tuple(map(_plain, sequence))), keeps_order=True
-        )
+        yield Proposal(title, lambda rewrite: _extract(rewrite, name, tuple(map(_plain, sequence))), keeps_order=True)
 
 
 def _plain(term: Term) -> Term:
     """The term without the spelling of its brackets, so that like groups compare equal."""
     if not isinstance(term, Group):
         return term
-    alternatives = (Alternative(tuple(map(_plain, each.terms)), each.precedence) for each in term.alternatives)
+    alternatives = (Alternative(tuple(map(_plain, inner.terms)), inner.precedence) for inner in term.alternatives)
     return Group(tuple(alternatives), term.least, term.most)
 
 
@@ -71,9 +68,9 @@ def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
     return ()
 
 
-def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
-    """The terms of a repeated sequence are repeated too, so its length can be found by halving."""
-    bodies = sequences_of(document, target.name)
+def _repeated(document: Document, name: str) -> tuple[Term, ...]:
+    """The longest repeated sequence. Its prefixes are repeated too, so a binary search finds its length."""
+    bodies = sequences_of(document, name)
 
     def first_of(length: int) -> tuple[Term, ...]:
         sequences = Counter(body[start : start + length] for body in bodies for start in range(len(body) - length + 1))
@@ -85,34 +82,31 @@ def _repeated(document: Document, target: Target) -> tuple[Term, ...]:
 
 
 def _extract(rewrite: RewriteContext, name: str, sequence: tuple[Term, ...]) -> None:
-    found: list[tuple[DraftAlternative, int]] = []
+    found: list[tuple[DraftAlternative, Terms]] = []
     rule = rewrite.add_rule(name, "part").name
 
-    def changed(alternatives: list[DraftAlternative]) -> list[DraftAlternative]:
+    def changed(alternatives: Alternatives) -> Alternatives:
         result = []
         for original in alternatives:
             alternative, start = in_brackets(original, changed), 0
-            while start + len(sequence) <= len(alternative.terms):
-                if tuple(map(lowered_term, alternative.terms[start : start + len(sequence)])) == sequence:
+            while (end := start + len(sequence)) <= len(alternative.terms):
+                terms = alternative.terms[start:end]
+                if tuple(map(lowered_term, terms)) == sequence:
                     rewrite.check_movable(name, alternative)
                     alternative = with_own_value(rewrite, name, alternative) if start == 0 else alternative
-                    found.append((alternative, start))
-                    symbol = Symbol(rule, gap=alternative.terms[start].gap)
-                    keys = {term.key: symbol.key for term in alternative.terms[start : start + len(sequence)]}
-                    alternative = alternative.with_terms(
-                        *alternative.terms[:start], symbol, *alternative.terms[start + len(sequence) :]
-                    )
-                    alternative = keeping_precedence(rewrite, original, alternative.redirected(keys))
+                    found.append((alternative, terms))
+                    symbol = Symbol(rule, gap=terms[0].gap)
+                    keys = {term.key: symbol.key for term in terms}
+                    shorter = alternative.spliced(start, end, symbol).redirected(keys)
+                    alternative = keeping_precedence(rewrite, original, shorter)
                 start += 1
             result.append(alternative)
         return result
 
     rewrite[name] = changed(rewrite[name])
-    alternative, start = found[0]
-    body = DraftAlternative(alternative.terms[start : start + len(sequence)])
+    body = DraftAlternative(found[0][1])
     rewrite.check_no_recovery(name, body)
-    used = _used_values(found, len(sequence))
-    if used:
+    if used := _used_values(found):
         passed = body.terms[used.pop()]
         assert isinstance(passed, Symbol)
         if rewrite.type_of(passed.name) is None and rewrite.source.types:
@@ -122,13 +116,13 @@ def _extract(rewrite: RewriteContext, name: str, sequence: tuple[Term, ...]) -> 
     rewrite[rule] = [body]
 
 
-def _used_values(found: list[tuple[DraftAlternative, int]], length: int) -> set[int]:
+def _used_values(found: list[tuple[DraftAlternative, Terms]]) -> set[int]:
     """The places in the sequence whose values some action uses: one at most, since a rule has one value."""
     used = set()
-    for alternative, start in found:
-        places = {term.key: place for place, term in enumerate(alternative.terms[start : start + length])}
-        values = [value for action in alternative.actions for value in action.values if value.target in places]
-        if length > 1 and any(value.sigil == "@" for value in values):
+    for alternative, terms in found:
+        places = {term.key: place for place, term in enumerate(terms)}
+        values = [value for value in alternative.values if value.target in places]
+        if len(terms) > 1 and any(value.sigil == "@" for value in values):
             raise Refused("an action uses the location of one of these symbols")
         used |= {places[value.target] for value in values}
     if len(used) > 1:

@@ -27,29 +27,30 @@ from functools import partial
 from typing import cast
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import DraftAlternative, Refused, Symbol, either
+from grammar_core.editing.parts import Alternatives, Refused, Symbol, either
+from grammar_core.fixes.carried_actions import replaced
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
-from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence, replaced
+from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence
 from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    for name in _suspects(document, target) if target.diagnostic else [target.name]:
+    for name in _candidates(document, target) if target.diagnostic else [target.name]:
         if _is_inlinable(document, name):
             yield Proposal(
                 f"Inline {code(name)}",
                 partial(_inline, name=name),
                 guard=Guard.ONLY_AFTERWARDS,
                 must_help=bool(target.diagnostic),
-                keeps_order=all(sequences_of(document, name)[:-1]),  # an option tries the empty way last
+                keeps_order=all(sequences_of(document, name)[:-1]),  # an option, `x?`, tries the empty alternative last
             )
 
 
-def _suspects(document: Document, target: Target) -> list[str]:
+def _candidates(document: Document, target: Target) -> list[str]:
     """The rules that a conflict would finish, and those in the middle of its alternatives."""
     names: dict[str, None] = {}
     for verdict, conflict in conflicts_at(document, target):
@@ -74,22 +75,21 @@ def _inline(rewrite: RewriteContext, name: str) -> None:
 
 
 def inline(rewrite: RewriteContext, name: str) -> list[str]:
-    """Returns the rules that used it."""
+    """Writes a rule out and removes it. Returns the rules that used it."""
     grammar = rewrite.grammar()
-    users = [rule.name for rule in grammar.rules if any(used == name for _, used in symbols_in(rule.alternatives))]
+    using = (rule for rule in grammar.rules if any(used == name for _, used in symbols_in(rule.alternatives)))
+    users = list(dict.fromkeys(rule.name for rule in using))
     if name in (*users, *grammar.starts, *grammar.mentioned):
         raise Refused(f"{code(name)} is a start symbol, or uses itself")
     for alternative in rewrite[name]:
         rewrite.check_no_recovery(name, alternative)
-    for user in dict.fromkeys(users):
+    for user in users:
         rewrite[user] = _written_out(rewrite, user, rewrite[user], name)
     rewrite[name] = []
-    return list(dict.fromkeys(users))
+    return users
 
 
-def _written_out(
-    rewrite: RewriteContext, user: str, alternatives: list[DraftAlternative], name: str
-) -> list[DraftAlternative]:
+def _written_out(rewrite: RewriteContext, user: str, alternatives: Alternatives, name: str) -> Alternatives:
     result = []
     for original in alternatives:
         variants = [in_brackets(original, lambda inner: _written_out(rewrite, user, inner, name))]
@@ -101,7 +101,7 @@ def _written_out(
                 variants = [replaced(rewrite, user, variants[0], place, either(rewrite[name]), None)]
             else:
                 rewrite.check_size(len(variants) * len(rewrite[name]) * original.size)
-                variants = [each for variant in variants for each in expanded(rewrite, user, variant, place)]
+                variants = [way for variant in variants for way in expanded(rewrite, user, variant, place)]
         result += [keeping_precedence(rewrite, original, variant) for variant in variants]
     return distinct(result)
 

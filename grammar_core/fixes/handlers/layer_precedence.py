@@ -17,12 +17,12 @@ not know bind tighter the later they come. Like a declaration, it picks one of t
 from collections.abc import Iterator
 from dataclasses import replace
 from enum import Enum, auto
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import DraftAlternative, Refused, Symbol
+from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding
@@ -42,7 +42,7 @@ class _Fixity(Enum):
 class _Layer(NamedTuple):
     fixity: _Fixity
     associativity: Associativity
-    alternatives: list[DraftAlternative]
+    alternatives: Alternatives
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -72,57 +72,47 @@ def _layer(rewrite: RewriteContext, name: str) -> str:
             right = names[index - 1]  # so that `a ^ -b` stays a sentence
         alternatives = [_with_operands(rewrite, name, alternative, left, right) for alternative in layer.alternatives]
         rewrite[own] = [*alternatives, DraftAlternative((Symbol(tighter),))]
-    rewrite[names[-1]] = [
-        alternative if alternative.actions == [] else alternative.with_terms(*alternative.terms)
-        for alternative in primaries
-    ]
-    order = ", then ".join(code(" ".join(_signs(name, layer))) for layer in reversed(layers))
+    rewrite[names[-1]] = [replace(primary, text=None) if primary.actions else primary for primary in primaries]
+    order = ", then ".join(code(" ".join(_operators(name, layer))) for layer in reversed(layers))
     return f"Tightest first: {order}."
 
 
 def _check_middle_operands(rewrite: RewriteContext, name: str) -> None:
     """In `e BETWEEN e AND e` beside `e AND e`, a parser of the levels would take the first `AND` for the operator."""
-    alternatives = rewrite[name]
-    signs = {rewrite.canonical(sign) for each in alternatives if each.name_at(0) == name and (sign := each.name_at(1))}
-    for alternative in alternatives:
-        for place in range(1, len(alternative.terms) - 1):
-            if (
-                alternative.name_at(place) == name
-                and (end := alternative.name_at(place + 1))
-                and rewrite.canonical(end) in signs
-            ):
+    seconds = (alternative.name_at(1) for alternative in rewrite[name] if alternative.name_at(0) == name)
+    operators = {rewrite.canonical(second) for second in seconds if second}
+    for alternative in rewrite[name]:
+        for operand, end in pairwise(map(alternative.name_at, range(1, len(alternative.terms)))):
+            if operand == name and end and rewrite.canonical(end) in operators:
                 raise Refused(f"{code(end)} is an operator of {code(name)}, and also ends an operand within another")
 
 
 def _fixity(name: str, alternative: DraftAlternative) -> _Fixity | None:
-    if alternative.terms and len(alternative.terms) == 1 and alternative.name_at(0) == name:
+    if len(alternative.terms) == 1 and alternative.name_at(0) == name:
         raise Refused(f"{code(name)} has itself as an alternative")
     ends = (alternative.name_at(0) == name, alternative.name_at(-1) == name)
     return {(True, True): _Fixity.INFIX, (False, True): _Fixity.PREFIX, (True, False): _Fixity.POSTFIX}.get(ends)
 
 
-def _signs(name: str, layer: _Layer) -> list[str]:
-    return [
-        next((each for each in alternative.names if each != name), f"{name} {name}")
-        for alternative in layer.alternatives
-    ]
+def _operators(name: str, layer: _Layer) -> list[str]:
+    others = ([used for used in alternative.names if used != name] for alternative in layer.alternatives)
+    return [names[0] if names else f"{name} {name}" for names in others]
 
 
 def _layers(rewrite: RewriteContext, name: str) -> list[_Layer]:
-    operators = [(alternative, fixity) for alternative in rewrite[name] if (fixity := _fixity(name, alternative))]
-    declared = [_declared(rewrite, name, alternative, fixity) for alternative, fixity in operators]
+    found = [(alternative, fixity) for alternative in rewrite[name] if (fixity := _fixity(name, alternative))]
+    declared = [_declared(rewrite, name, alternative, fixity) for alternative, fixity in found]
     if any(declared) and not all(declared):
         raise Refused(f"only some operators of {code(name)} have a declared precedence")
-    bindings = [each or _usual(rewrite, name, *operators[place], place) for place, each in enumerate(declared)]
-    ranked = sorted(
-        zip(bindings, operators, strict=True), key=lambda entry: (entry[0].level, _tie(entry[0], entry[1][1]))
-    )
+    operators = []
+    for place, (alternative, fixity) in enumerate(found):
+        token = next(iter(_tokens(rewrite, alternative)), Token(name))
+        operators.append((declared[place] or _usual(token, fixity, place), fixity, alternative))
+    operators.sort(key=lambda operator: (operator[0].level, _tie(*operator[:2])))
     layers = []
-    for (fixity, _), run in groupby(
-        ranked, lambda entry: (entry[1][1], entry[1][1] is _Fixity.INFIX and entry[0].level)
-    ):
-        entries = list(run)
-        layers.append(_Layer(fixity, entries[0][0].associativity, [alternative for _, (alternative, _) in entries]))
+    for _, run in groupby(operators, lambda entry: (entry[1], entry[1] is _Fixity.INFIX and entry[0].level)):
+        precedences, fixities, alternatives = zip(*run, strict=True)
+        layers.append(_Layer(fixities[0], precedences[0].associativity, list(alternatives)))
     _check_order(name, layers)
     return layers
 
@@ -145,7 +135,7 @@ def _check_order(name: str, layers: list[_Layer]) -> None:
 
 def _tokens(rewrite: RewriteContext, alternative: DraftAlternative) -> list[Token]:
     tokens = {token.name: token for token in rewrite.source.grammar.tokens}
-    return [tokens[rewrite.canonical(each)] for each in alternative.names if rewrite.canonical(each) in tokens]
+    return [tokens[name] for name in map(rewrite.canonical, alternative.names) if name in tokens]
 
 
 def _declared(rewrite: RewriteContext, name: str, alternative: DraftAlternative, fixity: _Fixity) -> Precedence | None:
@@ -158,13 +148,10 @@ def _declared(rewrite: RewriteContext, name: str, alternative: DraftAlternative,
     return to_left if fixity is _Fixity.POSTFIX else to_right
 
 
-def _usual(
-    rewrite: RewriteContext, name: str, alternative: DraftAlternative, fixity: _Fixity, place: int
-) -> Precedence:
-    tokens = _tokens(rewrite, alternative)
+def _usual(token: Token, fixity: _Fixity, place: int) -> Precedence:
     if fixity is not _Fixity.INFIX:
         return Precedence(_TIGHTEST + 1 if fixity is _Fixity.POSTFIX else _TIGHTEST, Associativity.LEFT)
-    return Precedence(*usual_binding(tokens[0] if tokens else Token(name), place))
+    return Precedence(*usual_binding(token, place))
 
 
 def _with_operands(

@@ -22,10 +22,20 @@ from dataclasses import replace
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Action, DraftAlternative, DraftTerm, Refused, Symbol, either, lowered_term
+from grammar_core.editing.parts import (
+    Action,
+    Alternatives,
+    DraftAlternative,
+    DraftTerm,
+    Refused,
+    Symbol,
+    either,
+    lowered_term,
+)
+from grammar_core.fixes.carried_actions import check_unpinned, closed, remainder, with_own_value
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
-from grammar_core.fixes.splice import check_unpinned, closed, distinct, expanded, in_brackets, with_own_value
+from grammar_core.fixes.splice import distinct, in_brackets, substitute_first
 from grammar_core.model.grammar import show
 from grammar_core.project.document import Document
 
@@ -38,10 +48,12 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if symbol not in cfg.written:
         return
     rules = [symbol, *(generated for generated, owner in cfg.owners.items() if owner == symbol)]
-    starts = [[cfg.names[cfg.bodies[each][0]] for each in cfg.alternatives[rule] if cfg.bodies[each]] for rule in rules]
+    starts = [
+        [cfg.bodies[production][0] for production in cfg.alternatives[rule] if cfg.bodies[production]] for rule in rules
+    ]
     if document.grammar.conventions.allows_direct_left_recursion:
-        starts[0] = [each for each in starts[0] if each != target.name]
-    shows = any(len(set(names)) < len(names) for names in starts)
+        starts[0] = [start for start in starts[0] if start != symbol]
+    shows = any(len(set(symbols)) < len(symbols) for symbols in starts)
     if shows or target.diagnostic:
         yield Proposal(
             f"Left-factor {code(target.name)}", lambda rewrite: factor(rewrite, target.name), must_help=not shows
@@ -60,8 +72,8 @@ def factor(rewrite: RewriteContext, name: str) -> None:
             fewest = analysis.ll1.conflict_count
             rewrite.adopt(attempt)
         try:
-            rules = [each for each in (name, *attempt.new) if each not in older and each in attempt]
-            if not [each for each in rules if _write_out(attempt, analysis, each)]:
+            rules = [rule for rule in (name, *attempt.new) if rule not in older and rule in attempt]
+            if not [rule for rule in rules if _write_out(attempt, analysis, rule)]:
                 break
         except Refused:
             break
@@ -70,41 +82,38 @@ def factor(rewrite: RewriteContext, name: str) -> None:
 def _write_out(rewrite: RewriteContext, analysis: Analysis, name: str) -> bool:
     """Expands the outermost first symbols of alternatives that can begin with one token, and factors again."""
     cfg, first, recursion = analysis.sets.cfg, analysis.sets.first, analysis.left_recursion
-    symbol, alternatives = cfg.numbers[name], rewrite[name]
+    symbol = cfg.numbers[name]
     if symbol in recursion:
         return False
     bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
     sets = [first.of(body) for body in bodies]
-    chosen = set()
+    chosen = []
     for index, body in enumerate(bodies):
         rivals = [other[0] for place, other in enumerate(bodies) if place != index and sets[place] & sets[index]]
         can_expand = rivals and body[0] > cfg.accept and body[0] not in cfg.mid_rules and body[0] not in recursion
         if can_expand and not any(rival > cfg.accept and recursion.leads(rival, body[0]) for rival in rivals):
-            chosen.add(index)
+            chosen.append(index)
     if chosen:
-        ways = [
-            expanded(rewrite, name, each, 0) if index in chosen else [each] for index, each in enumerate(alternatives)
-        ]
-        rewrite[name] = distinct([alternative for way in ways for alternative in way])
-        starts = dict.fromkeys(cfg.names[bodies[index][0]] for index in sorted(chosen))
+        substitute_first(rewrite, name, chosen)
+        starts = dict.fromkeys(cfg.names[bodies[index][0]] for index in chosen)
         rewrite.note_step(f"Substitute {listed([*starts])} at the start of {code(name)}.", name)
         _factor_rule(rewrite, name)
     return bool(chosen)
 
 
 def _factor_rule(rewrite: RewriteContext, name: str) -> None:
-    """One prefix at a time, each followed by the rule that it has made."""
+    """Factors out one prefix at a time. After each, it factors the rule that this has made."""
     ranked = name if rewrite.document.grammar.conventions.allows_direct_left_recursion else None
 
-    def can_merge(group: list[DraftAlternative]) -> bool:
+    def can_merge(group: Alternatives) -> bool:
         return len(group) > 1 and _key(rewrite, group[0].terms[0]) != ranked
 
     while group := next(filter(can_merge, _alike(rewrite, rewrite[name])), None):
         before, merged = set(rewrite.new), _merged(rewrite, name, group)
         others = {id(alternative) for alternative in group[1:]}
-        rewrite[name] = [merged if each is group[0] else each for each in rewrite[name] if id(each) not in others]
+        rewrite[name] = [merged if old is group[0] else old for old in rewrite[name] if id(old) not in others]
         prefix = " ".join(show(lowered_term(term)) for term in _prefix(rewrite, group))
-        added = [each for each in rewrite.new if each not in before]
+        added = [rule for rule in rewrite.new if rule not in before]
         rewrite.note_step(f"Factor {code(prefix)} out of {len(group)} alternatives of {code(name)}.", name, *added)
         for rest in added:
             _factor_rule(rewrite, rest)
@@ -115,16 +124,16 @@ def _factor_rule(rewrite: RewriteContext, name: str) -> None:
 
 
 def _in_brackets(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
-    def factored(alternatives: list[DraftAlternative]) -> list[DraftAlternative]:
+    def factored(alternatives: Alternatives) -> Alternatives:
         merged = [_merged(rewrite, name, group) if group[1:] else group[0] for group in _alike(rewrite, alternatives)]
-        return [_in_brackets(rewrite, name, each) for each in merged]
+        return [_in_brackets(rewrite, name, inner) for inner in merged]
 
     return in_brackets(alternative, factored)
 
 
-def _alike(rewrite: RewriteContext, alternatives: list[DraftAlternative]) -> list[list[DraftAlternative]]:
+def _alike(rewrite: RewriteContext, alternatives: Alternatives) -> list[Alternatives]:
     """The alternatives, grouped by their first term."""
-    alike: dict[object, list[DraftAlternative]] = {}
+    alike: dict[object, Alternatives] = {}
     for alternative in alternatives:
         alike.setdefault(_key(rewrite, alternative.terms[0]) if alternative.terms else object(), []).append(alternative)
     return list(alike.values())
@@ -136,7 +145,7 @@ def _key(rewrite: RewriteContext, term: DraftTerm) -> object:
     return term.key if isinstance(term, Action) else term.text if term.sealed else lowered_term(term)
 
 
-def _prefix(rewrite: RewriteContext, group: list[DraftAlternative]) -> tuple[DraftTerm, ...]:
+def _prefix(rewrite: RewriteContext, group: Alternatives) -> tuple[DraftTerm, ...]:
     length = 0
     for column in zip(*(alternative.terms for alternative in group), strict=False):
         if len({_key(rewrite, term) for term in column}) > 1:
@@ -145,7 +154,7 @@ def _prefix(rewrite: RewriteContext, group: list[DraftAlternative]) -> tuple[Dra
     return group[0].terms[:length]
 
 
-def _merged(rewrite: RewriteContext, name: str, group: list[DraftAlternative]) -> DraftAlternative:
+def _merged(rewrite: RewriteContext, name: str, group: Alternatives) -> DraftAlternative:
     prefix = _prefix(rewrite, group)
     has_code = any(alternative.action for alternative in group)
     rests = []
@@ -153,8 +162,7 @@ def _merged(rewrite: RewriteContext, name: str, group: list[DraftAlternative]) -
         rewrite.check_movable(name, alternative)
         check_unpinned(name, alternative.action)
         alternative = with_own_value(rewrite, name, alternative) if has_code else alternative
-        shared = {own.key: kept.key for own, kept in zip(alternative.terms, prefix, strict=False)}
-        rests.append(alternative.with_terms(*alternative.terms[len(prefix) :]).redirected(shared))
+        rests.append(remainder(alternative, prefix))
     rests = distinct(rests)
     whole = replace(group[0], precedence=None, lead=(), trail="", slot=None).with_action(None)
     if rewrite.writer.has_repetition or len(rests) == 1:
@@ -164,10 +172,6 @@ def _merged(rewrite: RewriteContext, name: str, group: list[DraftAlternative]) -
     nullable = any(rewrite.is_nullable(*rest.terms) for rest in rests)
     rest = rewrite.add_rule(name, "rest", like=name if passes_value else None, stack=stack, nullable=nullable)
     rests.sort(key=lambda alternative: not alternative.terms)  # as textbooks do, ε comes last
-    rests = [
-        alternative.with_action(replace(alternative.action, sets_value=True)) if alternative.action else alternative
-        for alternative in rests
-    ]
     rewrite[rest.name] = [closed(rewrite, rest.name, alternative) for alternative in rests]
     return whole.with_terms(*prefix, rest).with_action(rewrite.writer.copying(rest.key) if passes_value else None)
 

@@ -29,15 +29,14 @@ from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Term
 from grammar_core.project.document import Document
 
+_Sequences = set[tuple[Term, ...]]
+
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
     sequences = sequences_of(document, name)
     loops = [sequence for sequence in sequences if name in sequence]
-    is_list = 0 < len(loops) < len(sequences) and all(
-        len(sequence) > 1 and name not in sequence[:-1] for sequence in loops
-    )
-    if is_list:
+    if 0 < len(loops) < len(sequences) and all(len(loop) > 1 and name not in loop[:-1] for loop in loops):
         title = f"Make {code(name)} left-recursive"
         yield Proposal(title, lambda rewrite: _turn(rewrite, name), must_help=bool(target.diagnostic))
 
@@ -58,25 +57,18 @@ def _turn(rewrite: RewriteContext, name: str) -> None:
     separators = {separator for separator in separators if all(item + separator in sequences for item in items)}
     keeps_value = not rewrite.has_value(name) or () not in items
     if sequences == {item + separator for item, separator in product(items, separators)} and keeps_value:
-        rewrite[name] = [
-            _turned(alternative, items, separators) if alternative in loops else alternative
-            for alternative in alternatives
-        ]
+        rewrite[name] = [_turned(old, items, separators) if old in loops else old for old in alternatives]
         return
     if rewrite.has_value(name):
         raise Refused(f"{code(name)} has the value of its first item, which would no longer come first")
     front = rewrite.add_rule(name, "front", nullable=True).name
-    rewrite[front] = [*(loop.with_terms(Symbol(front), *loop.terms[:-1]) for loop in loops), DraftAlternative(())]
+    rewrite[front] = [*(loop.with_terms(Symbol(front), *loop.terms[:-1]) for loop in loops), DraftAlternative()]
     rewrite[name] = [base.with_terms(Symbol(front), *base.terms) for base in bases]
 
 
-def _turned(
-    loop: DraftAlternative, items: set[tuple[Term, ...]], separators: set[tuple[Term, ...]]
-) -> DraftAlternative:
-    sequence = loop.lowered.terms[:-1]
-    length = next(
-        length for length in range(len(sequence) + 1) if sequence[:length] in items and sequence[length:] in separators
-    )
+def _turned(loop: DraftAlternative, items: _Sequences, separators: _Sequences) -> DraftAlternative:
+    terms = loop.lowered.terms[:-1]
+    length = next(cut for cut in range(len(terms) + 1) if terms[:cut] in items and terms[cut:] in separators)
     return loop.with_terms(loop.terms[-1], *loop.terms[length:-1], *loop.terms[:length])
 
 

@@ -16,7 +16,7 @@ It also writes out a rule that can be empty where that helps. Some grammars have
 reach: a dangling `else` is one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import takewhile
@@ -30,7 +30,7 @@ from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Targ
 from grammar_core.fixes.handlers.inline_rule import inline
 from grammar_core.fixes.handlers.left_factor import factor
 from grammar_core.fixes.own_parser import keep_building
-from grammar_core.fixes.paull import remove
+from grammar_core.fixes.paull import recursive_group, remove
 from grammar_core.project.document import Document
 
 
@@ -46,10 +46,11 @@ def _is_needed(document: Document) -> bool:
 def _make_ll1(rewrite: RewriteContext) -> str | None:
     refusals: dict[str, Refused] = {}
     while not rewrite.analyses.is_spent and (names := _next_recursion(rewrite, refusals)):
-        _step(rewrite, refusals, names, partial(remove, names=names))
+        if refusal := rewrite.attempt(partial(remove, names=names)):
+            refusals.update(dict.fromkeys(names, refusal))
     for name in _contested(rewrite):
-        if name in rewrite and name not in refusals:
-            _step(rewrite, refusals, [name], partial(factor, name=name))
+        if name in rewrite and name not in refusals and (refusal := rewrite.attempt(partial(factor, name=name))):
+            refusals[name] = refusal
     for name in _contested(rewrite):
         with suppress(Refused):
             _write_out_and_factor(rewrite, name)
@@ -61,23 +62,12 @@ def _make_ll1(rewrite: RewriteContext) -> str | None:
     return remains and f"Not LL(1) yet: {remains}."
 
 
-def _step(
-    rewrite: RewriteContext, refusals: dict[str, Refused], names: list[str], step: Callable[[RewriteContext], None]
-) -> None:
-    attempt = rewrite.copy()
-    try:
-        step(attempt)
-        rewrite.adopt(attempt)
-    except Refused as refusal:
-        refusals.update(dict.fromkeys(names, refusal))
-
-
 def _next_recursion(rewrite: RewriteContext, refusals: dict[str, Refused]) -> list[str]:
     analysis = rewrite.analysis()
     cfg, recursion = analysis.sets.cfg, analysis.left_recursion
     for symbol in recursion:
         if symbol in cfg.written and cfg.names[symbol] not in refusals:
-            return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+            return recursive_group(cfg, recursion, symbol)
     return []
 
 
@@ -110,11 +100,9 @@ def _remains(rewrite: RewriteContext, refusals: dict[str, Refused]) -> str | Non
         return str(LimitExceeded("the grammar is too large to finish in one go", "rewrite_steps"))
     reasons = [f"{code(name)} stays as it is, because {refusal}" for name, refusal in refusals.items()]
     for conflict in own_conflicts(analysis):
-        rule, tokens = (
-            code(cfg.names[cfg.owner(cfg.heads[conflict.later])]),
-            listed(cfg.spell_set(conflict.tokens), "or"),
-        )
-        if all(analysis.sets.nullable.issuperset(cfg.bodies[each]) for each in conflict[:2]):
+        rule = code(cfg.names[cfg.owner(cfg.heads[conflict.later])])
+        tokens = listed(cfg.spell_set(conflict.tokens), "or")
+        if all(analysis.sets.nullable.issuperset(cfg.bodies[production]) for production in conflict[:2]):
             reasons.append(f"two alternatives of {rule} can both be empty")
         elif conflict.through_follow:
             reasons.append(f"{tokens} can both continue {rule} and follow it, as a dangling `else` does")

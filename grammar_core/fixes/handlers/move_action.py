@@ -20,14 +20,15 @@ it passes have actions of their own, so this fix is never the preferred one.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, counted
 from grammar_core.editing.parts import Action, DraftAlternative, Refused
+from grammar_core.fixes.carried_actions import closed, with_own_value
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
-from grammar_core.fixes.splice import closed, with_own_value
 from grammar_core.project.document import Document
 
 
@@ -46,18 +47,17 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) -> None:
-    """The shortest move that leaves the fewest conflicts."""
+    """Makes the shortest move that leaves the fewest conflicts."""
     document = rewrite.document
     best: tuple[int, RewriteContext] | None = None
     written = document.grammar.rules
-    rests = (written[rule].alternatives[index].terms[at + 1 :] for each in rules.values() for rule, index, at in each)
+    rests = (written[rule].alternatives[index].terms[at + 1 :] for rule, index, at in chain(*rules.values()))
     for distance in range(1, max(1, *map(len, rests)) + 1):
         attempt = rewrite.copy()
         for name, places in rules.items():
             attempt[name] = [_moved(attempt, name, alternative, places, distance) for alternative in attempt[name]]
-        verdicts = Analysis(attempt.grammar(), document.methods, document.settings.limits, document.analysis).verdicts
-        left = sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in verdicts)
-        if best and left >= best[0] and best[0] < _count(document):
+        left = _conflicts(Analysis(attempt.grammar(), document.methods, document.settings.limits, document.analysis))
+        if best and left >= best[0] and best[0] < _conflicts(document.analysis):
             break
         if best is None or left < best[0]:
             best = (left, attempt)
@@ -65,8 +65,8 @@ def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) 
     rewrite.adopt(best[1])
 
 
-def _count(document: Document) -> int:
-    return sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in document.analysis.verdicts)
+def _conflicts(analysis: Analysis) -> int:
+    return sum(verdict.table.shift_reduce + verdict.table.reduce_reduce for verdict in analysis.verdicts)
 
 
 def _moved(

@@ -40,7 +40,7 @@ from grammar_core.editing.stripping import Stripping
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building
-from grammar_core.fixes.paull import remove, remove_as_in_textbooks
+from grammar_core.fixes.paull import recursive_group, remove, remove_as_in_textbooks
 from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.project.document import Document
 
@@ -77,7 +77,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 
 def _recursive_with(document: Document, target: Target) -> list[str]:
-    """The rules that have to be rewritten together with the target, if it has to be."""
+    """The target and the rules that must be rewritten with it. Empty if the target needs no rewriting."""
     analysis = document.analysis
     cfg = analysis.sets.cfg
     recursion = analysis.indirect_left_recursion if analysis.takes_direct_recursion else analysis.left_recursion
@@ -85,16 +85,16 @@ def _recursive_with(document: Document, target: Target) -> list[str]:
     if symbol not in cfg.written:
         return []
     if symbol in recursion:
-        return [cfg.names[each] for each in recursion.component(symbol) if each in cfg.written]
+        return recursive_group(cfg, recursion, symbol)
     return [target.name] if target.diagnostic or idle_loops(analysis.sets, symbol) else []
 
 
 def _textbook_order(document: Document, names: list[str]) -> list[str]:
-    """Nothing, where the textbook's result is sure to be that of the first offer."""
+    """The rules in the textbook's order. Empty where the result is sure to be that of the first offer."""
     grammar, cfg = document.grammar, document.analysis.sets.cfg
     if not grammar.conventions.primes_start_symbol:  # in a generator's file, all other rules are left alone
         return names if names[1:] else []
-    starts = ((symbol, cfg.bodies[each][:1]) for symbol in cfg.written for each in cfg.alternatives[symbol])
+    starts = ((symbol, cfg.bodies[number][:1]) for symbol in cfg.written for number in cfg.alternatives[symbol])
     substitutes = any(start and cfg.accept < start[0] < symbol for symbol, start in starts)
     return [cfg.names[symbol] for symbol in cfg.written] if substitutes or cfg.has_groups else []
 
@@ -109,14 +109,13 @@ def _remove(rewrite: RewriteContext, names: list[str], to_direct: bool) -> None:
     if writer.source is rewrite.source:
         rewrite.writer = writer
         remove(rewrite, names, to_direct)
-        keep_building(rewrite, may_add_conflicts=rewrite.stripping is not Stripping.NOTHING)
+        keep_building(rewrite, may_add_conflicts=not rewrite.keeps_code)
         return
     scanner = RewriteContext(rewrite.document, writer)
     scanner.strip(rewrite.stripping)
     analysis = scanner.analysis()
     cfg, scanner.sets = analysis.sets.cfg, analysis.sets
-    component = analysis.left_recursion.component(cfg.numbers[names[0]])
-    remove(scanner, [cfg.names[each] for each in component if each in cfg.written])
+    remove(scanner, recursive_group(cfg, analysis.left_recursion, cfg.numbers[names[0]]))
     rewrite.edits, rewrite.steps = edits_of(scanner), scanner.steps
 
 

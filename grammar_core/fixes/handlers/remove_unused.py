@@ -28,7 +28,7 @@ from grammar_core.base.wording import code
 from grammar_core.counterexamples.shapes import spare_bases
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
-from grammar_core.fixes.engine.context import RewriteContext
+from grammar_core.fixes.engine.context import RewriteContext, users_of
 from grammar_core.fixes.engine.precedence_guard import PICKS_ANOTHER, has_deciding_table
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.model.grammar import Group, Rule
@@ -81,7 +81,7 @@ def _adds_nothing(rule: Rule, index: int) -> bool:
     """An alternative with optional terms may repeat another in only one of its forms."""
     terms = rule.alternatives[index].terms
     is_plain = not any(isinstance(term, Group) for term in terms)
-    return is_plain or any(each.terms == terms for each in rule.alternatives[:index])
+    return is_plain or any(earlier.terms == terms for earlier in rule.alternatives[:index])
 
 
 def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
@@ -92,7 +92,7 @@ def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
 
 
 def _remove_rule(rewrite: RewriteContext, name: str) -> None:
-    """An alternative that uses a useless rule is useless too, and so is a rule that has only such."""
+    """An alternative that uses a useless rule is useless too, and so is a rule that has no other alternative."""
     sets, cfg = rewrite.sets, rewrite.sets.cfg
     lexer = rewrite.source.grammar.lexer
     if lexer and lexer.contextual and cfg.numbers[name] in sets.reachable:
@@ -100,27 +100,21 @@ def _remove_rule(rewrite: RewriteContext, name: str) -> None:
     doomed = [name]
     for gone in doomed:
         rewrite.changed[gone] = []
-        for user in {cfg.names[cfg.owner(cfg.heads[use])] for use in cfg.uses[cfg.numbers[gone]]} - set(doomed):
+        for user in users_of(cfg, gone) - set(doomed):
             if user not in rewrite:
                 raise Refused(f"the start symbol needs {code(name)}")
-            users = [alternative for alternative in rewrite[user] if gone in alternative.names]
+            uses = [alternative for alternative in rewrite[user] if gone in alternative.names]
             is_live = cfg.numbers[user] in sets.reachable
-            if is_live and any(
-                gone not in [alternative.name_at(place) for place in range(len(alternative.terms))]
-                for alternative in users
-            ):
+            if is_live and any(gone not in use.lowered.terms for use in uses):
                 raise Refused(f"{code(user)} uses {code(gone)} inside brackets")
-            rewrite.changed[user] = [
-                alternative for alternative in rewrite[user] if is_live and alternative not in users
-            ]
+            rewrite.changed[user] = [other for other in rewrite[user] if is_live and other not in uses]
             if user not in rewrite:
                 doomed.append(user)
     after = rewrite.analysis().sets.cfg
-    below = reachable(cfg, [cfg.numbers[each] for each in doomed]) - sets.reachable
-    others = [after.numbers[each] for each in rewrite.indexes if each in rewrite and cfg.numbers[each] not in below]
-    kept = reachable(
-        after, others + [after.numbers[each] for each in rewrite.source.grammar.mentioned if each in rewrite]
-    )
+    below = reachable(cfg, [cfg.numbers[rule] for rule in doomed]) - sets.reachable
+    others = [rule for rule in rewrite.indexes if rule in rewrite and cfg.numbers[rule] not in below]
+    others += [rule for rule in rewrite.source.grammar.mentioned if rule in rewrite]
+    kept = reachable(after, [after.numbers[rule] for rule in others])
     for symbol in after.written:
         if symbol not in kept and after.names[symbol] in rewrite:
             rewrite.changed[after.names[symbol]] = []
