@@ -102,7 +102,7 @@ def _tree(trace: Trace, trail: _Trail) -> Branch:
     while trail:
         taken.append(trail[:2])
         trail = trail[2]
-    root, position = Branch(cfg.bodies[0][0], 0), 0
+    root, position = Branch(cfg.bodies[0][0]), 0
     pending = [root]
     while pending:
         node = pending.pop()
@@ -110,7 +110,5 @@ def _tree(trace: Trace, trail: _Trail) -> Branch:
             node.lexeme = trace.leaf(position).lexeme if trace.token(position) == node.symbol else None
             position += 1
         elif taken:
-            production, step = taken.pop()
-            node.children = [Branch(each, step) for each in cfg.bodies[production]]
-            pending += reversed(node.children)
+            pending += reversed(node.expand(cfg, *taken.pop()))
     return root

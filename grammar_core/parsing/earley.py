@@ -261,8 +261,8 @@ class Earley:
         while taken:
             productions.append(taken[0])
             taken = taken[1]
-        root = Branch(cfg.bodies[0][0], 0)
-        pending = [root, Branch(END, 0)]
+        root = Branch(cfg.bodies[0][0])
+        pending = [root, Branch(END)]
         while pending:
             node = pending.pop()
             node.step = min(max(position - 1, 0), len(self.trace.steps) - 1)
@@ -270,6 +270,5 @@ class Earley:
                 position -= 1
                 node.lexeme = self.trace.leaf(position).lexeme
             else:
-                node.children = [Branch(each, 0) for each in cfg.bodies[productions.pop()]]
-                pending += node.children
+                pending += node.expand(cfg, productions.pop())
         return root

@@ -14,7 +14,7 @@ from grammar_core.parsing.operator_precedence import run_operator
 from grammar_core.parsing.outcome import Note, Outcome, unexpected
 from grammar_core.parsing.phrase_level import RepairedInput, repaired_input, steps_with_repairs
 from grammar_core.parsing.predictive import Predictive
-from grammar_core.parsing.shift_reduce import ShiftReduce
+from grammar_core.parsing.shift_reduce import ShiftReduce, machine_for
 from grammar_core.parsing.trace import Trace
 from grammar_core.parsing.trees import trees_of
 
@@ -116,8 +116,8 @@ def run_with_repairs(
 
 def _repaired(analysis: Analysis, plain: Run, given: Trace) -> RepairedInput:
     if plain.verdict:
-        shift_reduce = ShiftReduce(plain.verdict, analysis.limits)
-        return repaired_input(shift_reduce, shift_reduce.start(), given)
+        machine = machine_for(plain.verdict, analysis.limits)
+        return repaired_input(machine, machine.bottom, given)
     if plain.method == Method.LL1:
         predictive = Predictive(analysis.ll1)
         return repaired_input(predictive, predictive.start(), given)
@@ -159,7 +159,7 @@ def _run(
         _note_conflicts(
             trace, verdict.table.shift_reduce + verdict.table.reduce_reduce, "shifts, or takes the earlier alternative"
         )
-        ShiftReduce(verdict, analysis.limits).run(trace)
+        ShiftReduce(machine_for(verdict, analysis.limits), trace).run()
         return Run(method, trace, verdict)
     return Run(method, trace)
 

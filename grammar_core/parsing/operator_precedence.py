@@ -18,7 +18,7 @@ _Entry = dict[int, Branch]
 def run_operator(table: OperatorTable, trace: Trace) -> int | None:
     """Returns the place of an error."""
     cfg, position = table.cfg, 0
-    stack: list[_Entry] = [{END: Branch(END, 0)}]
+    stack: list[_Entry] = [{END: Branch(END)}]
     terminals = [0]
 
     def symbols() -> Iterator[int]:
@@ -70,11 +70,11 @@ def _reduced(table: OperatorTable, handle: list[_Entry], step: int) -> tuple[int
     for production in cfg.productions:
         body, head = cfg.bodies[production], cfg.heads[production]
         if len(body) == len(handle) and head != cfg.accept and all(map(dict.__contains__, handle, body)):
-            entry.setdefault(head, Branch(head, step, [*map(dict.__getitem__, handle, body)]))
+            entry.setdefault(head, Branch(head, step, production, [*map(dict.__getitem__, handle, body)]))
             first = production if first is None else first
     for symbol in (pending := list(entry)):
         for use in cfg.uses[symbol]:
             if len(cfg.bodies[use]) == 1 and (head := cfg.heads[use]) not in entry:
-                entry[head] = Branch(head, step, [entry[symbol]])
+                entry[head] = Branch(head, step, use, [entry[symbol]])
                 pending.append(head)
     return first, entry

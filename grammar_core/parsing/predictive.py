@@ -34,8 +34,8 @@ class Predictive:
 
     def run(self, trace: Trace) -> None:
         cfg, position = self.cfg, 0
-        trace.trees = [Branch(cfg.bodies[0][0], 0)]
-        open_ = [Branch(END, 0), trace.trees[0]]
+        trace.trees = [Branch(cfg.bodies[0][0])]
+        open_ = [Branch(END), trace.trees[0]]
         stack = sound = self.start()
         is_quiet = False
         while stack:
@@ -51,8 +51,7 @@ class Predictive:
                 stack = sound = stack[1]
                 position, is_quiet = trace.past(position), False
             elif production is not None:
-                children = open_.pop().children = [Branch(each, len(trace.steps)) for each in cfg.bodies[production]]
-                open_ += reversed(children)
+                open_ += reversed(open_.pop().expand(cfg, production, len(trace.steps)))
                 trace.step("predict", cfg.spell_production(production), position, below)
                 stack = pushed(stack[1], cfg.bodies[production])
             else:

@@ -1,165 +1,103 @@
-"""The LR parser. For a generator's grammar it makes Bison's default reductions, and recovers as Yacc does."""
+"""A traced run of the LR machine. It recovers as Yacc does if the rules use `error`, and otherwise by repairs."""
 
-from collections import Counter
-from collections.abc import Iterator
-from itertools import count, islice
-from typing import NamedTuple
+from itertools import islice
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import END
-from grammar_core.analysis.lr.automaton import State
-from grammar_core.analysis.lr.table import Actions
-from grammar_core.base.bits import Bits
 from grammar_core.base.budget import Limits
 from grammar_core.model.method import Method
-from grammar_core.parsing.loop_watch import LoopWatch
+from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrMachine, LrStack
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import SHOWN, Branch, Trace
 
-_SHIFT = -1
 _QUIET_SHIFTS = 3
 """Yacc reports no new error until it has shifted this many tokens."""
-_UNWATCHED = 100
-"""Most tokens take fewer steps than this, and so never pay for the watch on loops."""
 
 
-class LrStack:
-    __slots__ = ("below", "branch", "state")
-
-    def __init__(self, state: State, below: "LrStack | None", branch: Branch | None = None) -> None:
-        self.state, self.below, self.branch = state, below, branch
-
-    def __iter__(self) -> "Iterator[LrStack]":
-        frame: LrStack | None = self
-        while frame:
-            yield frame
-            frame = frame.below
-
-
-class _Row(NamedTuple):
-    actions: Actions
-    default: int | None
+def machine_for(verdict: Verdict, limits: Limits) -> LrMachine:
+    """The machine makes Bison's default reductions where the generator's parser would."""
+    conventions = verdict.table.cfg.grammar.conventions
+    has_defaults = conventions.makes_default_reductions and verdict.method in (Method.LALR, Method.IELR)
+    return LrMachine(verdict.table, DefaultReductions.MOST if has_defaults else DefaultReductions.NONE, limits)
 
 
 class ShiftReduce:
-    """In a conflict it shifts, or else takes the earlier alternative."""
+    def __init__(self, machine: LrMachine, trace: Trace) -> None:
+        self.machine, self.trace, self.cfg, self.numbers = machine, trace, machine.cfg, machine.table.numbers
+        self.stack, self.position = machine.bottom, 0
+        self.branches: list[Branch] = []
+        """The tree of each symbol on the stack, bottom first."""
+        self.settled, self.reductions = self.stack, 0
+        """The stack after the last shift, and the number of reductions since. A repair starts from that stack."""
 
-    def __init__(self, verdict: Verdict, limits: Limits) -> None:
-        self.table, self.cfg, self.limits = verdict.table, verdict.table.cfg, limits
-        grammar = self.cfg.grammar
-        self.error = self.cfg.numbers.get(grammar.error_token or "", END)
-        self.has_defaults = grammar.conventions.makes_default_reductions and verdict.method in (
-            Method.LALR,
-            Method.IELR,
-        )
-        self._rows: dict[State, _Row] = {}
-
-    def _row(self, state: State) -> _Row:
-        if state not in self._rows:
-            actions, counts = self.table.actions(state), Counter[int]()
-            taken = actions.shifts | actions.errors
-            for production, tokens in actions.reductions.items():
-                counts[production] = (tokens & ~taken).bit_count() if state.is_inadequate(self.cfg.terminals) else 1
-                taken |= tokens
-            is_free = self.has_defaults and not actions.shifts >> self.error & 1
-            self._rows[state] = _Row(actions, next((each for each, _ in (+counts).most_common(1) if is_free), None))
-        return self._rows[state]
-
-    def _action(self, state: State, token: int) -> int | None:
-        actions, default = self._row(state)
-        if (actions.shifts | actions.errors) >> token & 1:
-            return None if actions.errors >> token & 1 else _SHIFT
-        return next((production for production, tokens in actions.reductions.items() if tokens >> token & 1), default)
-
-    def _pushed(self, frame: LrStack, symbol: int, branch: Branch | None = None) -> LrStack:
-        target = self.table.graph.goto(frame.state, symbol)
-        assert target
-        return LrStack(target, frame, branch)
-
-    def _reduced(self, frame: LrStack, production: int, step: int) -> LrStack:
-        *popped, below = islice(frame, len(self.cfg.bodies[production]) + 1)
-        head = self.cfg.heads[production]
-        return self._pushed(below, head, Branch(head, step, [each.branch for each in reversed(popped) if each.branch]))
-
-    def _accepts(self, frame: LrStack, token: int) -> bool:
-        target = self.table.graph.goto(frame.state, END) if token == END else None
-        return target is not None and any(prefix.head == self.cfg.accept for prefix in target.kernel)
-
-    def start(self) -> LrStack:
-        return LrStack(self.table.states[0], None)
-
-    def after(self, frame: LrStack, token: int) -> LrStack | None:
-        """None also if the parser would never get past the token. Raises `LimitExceeded`."""
-        watch, height = None, 0
-        for step in count():
-            action = self._action(frame.state, token)
-            if action is None or self._accepts(frame, token):
-                return None if action is None else frame
-            frame = self._pushed(frame, token) if action == _SHIFT else self._reduced(frame, action, 0)
-            if action == _SHIFT and token != END:
-                return frame
-            height += 1 if action == _SHIFT else 1 - len(self.cfg.bodies[action])
-            if step >= _UNWATCHED:
-                watch = watch or LoopWatch(self.limits)
-                if watch.repeats((frame.state, frame.below and frame.below.state), height):
-                    break
-        return None
-
-    def likely(self, frame: LrStack) -> Bits:
-        return self.table.expected(frame.state)
-
-    def _step(
-        self, trace: Trace, verb: str, action: str, position: int, frame: LrStack, handle: tuple[str, ...] | None = None
-    ) -> None:
-        states = tuple(self.table.numbers.get(each.state, 0) for each in islice(frame, SHOWN + 1))[::-1]
-        trace.step(verb, action, position, (each.branch for each in frame if each.branch), states, handle)
-
-    def run(self, trace: Trace) -> None:
-        cfg, position, quiet = self.cfg, 0, 0
-        recovers = bool(self.error) and any(self.error in body for body in cfg.bodies)
-        frame = sound = self.start()
+    def run(self) -> None:
+        machine, trace, quiet = self.machine, self.trace, 0
+        recovers = machine.error_token != END and any(machine.error_token in body for body in self.cfg.bodies)
         inserted: list[int] = []
         while True:
-            token = inserted[0] if inserted else trace.token(position)
-            action = self._action(frame.state, token)
-            if action == _SHIFT and self._accepts(frame, token):
-                trace.accepted = not trace.faults
-                self._step(trace, trace.last_verb, trace.last_verb, position, frame)
-                break
-            if action == _SHIFT:
-                leaf = Branch(inserted[0], len(trace.steps)) if inserted else trace.leaf(position)
-                shifted = self._pushed(frame, token, leaf)
-                self._step(
-                    trace, "shift", f"shift {cfg.names[token]}, to {self.table.numbers[shifted.state]}", position, frame
-                )
-                if not inserted:
-                    position = trace.past(position)
-                frame = sound = shifted
-                inserted, quiet = inserted[1:], max(quiet - 1, 0)
-            elif action is not None:
-                handle = tuple(cfg.names[symbol] for symbol in cfg.bodies[action])
-                self._step(trace, "reduce", f"reduce {cfg.spell_production(action)}", position, frame, handle=handle)
-                frame = self._reduced(frame, action, len(trace.steps) - 1)
-            else:
-                repair = None if quiet else Repairer(self, trace).report(sound, position)
-                resumed = self._recovered(trace, frame, position, quiet == _QUIET_SHIFTS) if recovers else None
-                if resumed:
-                    if quiet == _QUIET_SHIFTS:
-                        position += 1
-                    frame, sound, quiet = resumed, resumed, _QUIET_SHIFTS
-                elif repair and not recovers:
-                    self._step(trace, "error", f"error: {trace.faults[-1].suggestion}", position, frame)
-                    frame, inserted, position = sound, list(repair.inserted), position + repair.deleted
-                else:
-                    self._step(trace, "error", "error: stop", position, frame)
+            token = inserted[0] if inserted else trace.token(self.position)
+            action = machine.actions(self.stack.state, token)[0]
+            if action == SHIFT:
+                shifted = machine.pushed(self.stack, token)
+                if machine.accepts(shifted.state):
+                    trace.accepted = not trace.faults
+                    self._step(trace.last_verb, trace.last_verb)
                     break
-        trace.trees = [each.branch for each in frame if each.branch][::-1]
+                leaf = Branch(token, len(trace.steps)) if inserted else trace.leaf(self.position)
+                self._step("shift", f"shift {self.cfg.names[token]}, to {self.numbers[shifted.state]}")
+                self._shift(shifted, leaf)
+                if not inserted:
+                    self.position = trace.past(self.position)
+                inserted, quiet = inserted[1:], max(quiet - 1, 0)
+            elif action != ERROR:
+                self._reduce(action)
+            else:
+                repair = None if quiet else Repairer(machine, trace).report(self.settled, self.position)
+                if recovers and self._recover(discards=quiet == _QUIET_SHIFTS):
+                    quiet = _QUIET_SHIFTS
+                elif repair and not recovers:
+                    self._step("error", f"error: {trace.faults[-1].suggestion}")
+                    self._undo_reductions()
+                    inserted, self.position = list(repair.inserted), self.position + repair.deleted
+                else:
+                    self._step("error", "error: stop")
+                    break
+        trace.trees = self.branches
 
-    def _recovered(self, trace: Trace, frame: LrStack, position: int, discards: bool) -> LrStack | None:
-        below = next((each for each in frame if self._row(each.state).actions.shifts >> self.error & 1), None)
-        if below is None or (discards and trace.token(position) == END):
-            return None
-        dropped = f"drop {self.cfg.names[trace.token(position)]}, " if discards else ""
-        action = f"error: {dropped}pop to {self.table.numbers[below.state]}, shift error"
-        self._step(trace, "recover", action, position, frame)
-        return self._pushed(below, self.error, Branch(self.error, len(trace.steps) - 1))
+    def _step(self, verb: str, action: str, handle: tuple[str, ...] | None = None) -> None:
+        shown = islice(self.stack.states(), SHOWN + 1) if self.trace.keeps_steps else ()
+        states = tuple(self.numbers.get(state, 0) for state in shown)[::-1]
+        self.trace.step(verb, action, self.position, reversed(self.branches), states, handle)
+
+    def _shift(self, shifted: LrStack, leaf: Branch) -> None:
+        self.stack, self.settled, self.reductions = shifted, shifted, 0
+        self.branches.append(leaf)
+
+    def _reduce(self, production: int) -> None:
+        cfg, branches = self.cfg, self.branches
+        handle = tuple(cfg.names[symbol] for symbol in cfg.bodies[production])
+        self._step("reduce", f"reduce {cfg.spell_production(production)}", handle)
+        base = len(branches) - len(handle)
+        branches[base:] = [Branch(cfg.heads[production], len(self.trace.steps) - 1, production, branches[base:])]
+        self.stack = self.machine.reduced(self.stack, production)
+        self.reductions += 1
+
+    def _undo_reductions(self) -> None:
+        for _ in range(self.reductions):
+            self.branches += self.branches.pop().children or ()
+        self.stack, self.reductions = self.settled, 0
+
+    def _recover(self, discards: bool) -> bool:
+        """Pops to a state that shifts `error`, and shifts it. With `discards`, it also drops the next token."""
+        machine, error, token = self.machine, self.machine.error_token, self.trace.token(self.position)
+        depths = (depth for depth, state in enumerate(self.stack.states()) if machine.row(state)[SHIFT] >> error & 1)
+        depth = next(depths, None)
+        if depth is None or (discards and token == END):
+            return False
+        below, dropped = self.stack.down(depth), f"drop {self.cfg.names[token]}, " if discards else ""
+        self._step("recover", f"error: {dropped}pop to {self.numbers[below.state]}, shift error")
+        del self.branches[len(self.branches) - depth :]
+        self._shift(machine.pushed(below, error), Branch(error, len(self.trace.steps) - 1))
+        if discards:
+            self.position += 1
+        return True

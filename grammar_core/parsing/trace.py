@@ -31,14 +31,26 @@ def pushed(stack: Stack, symbols: Sequence[int]) -> Stack:
 
 
 class Branch:
-    __slots__ = ("children", "lexeme", "step", "symbol")
+    """A node of a tree that is still being built, over numbered symbols. It may be of a generated rule."""
+
+    __slots__ = ("children", "lexeme", "production", "step", "symbol")
 
     def __init__(
-        self, symbol: int, step: int, children: "list[Branch] | None" = None, lexeme: Lexeme | None = None
+        self,
+        symbol: int,
+        step: int = 0,
+        production: int | None = None,
+        children: "list[Branch] | None" = None,
+        lexeme: Lexeme | None = None,
     ) -> None:
-        self.symbol, self.children, self.lexeme = symbol, children, lexeme
+        self.symbol, self.production, self.children, self.lexeme = symbol, production, children, lexeme
         self.step = step
         """The index of the step that made it."""
+
+    def expand(self, cfg: Cfg, production: int, step: int = 0) -> "list[Branch]":
+        """Gives the node a leaf for each symbol of the production, and returns those."""
+        self.production, self.children = production, [Branch(symbol, step) for symbol in cfg.bodies[production]]
+        return self.children
 
 
 class TraceStep(NamedTuple):

@@ -1,11 +1,14 @@
 """The tree of a run in the author's own rules, its condensed form, and its derivations."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.base.records import maker_of
 from grammar_core.model.derivation import Nested
+from grammar_core.model.sites import InRule
 from grammar_core.parsing.trace import Branch, Trace
 
 _PUNCTUATION = re.compile(r"""['"]?[()\[\]{},;]['"]?""")
@@ -19,6 +22,8 @@ class ParseTree(NamedTuple):
     start: int = 0
     end: int = 0
     """It covers the input from `start` to here. An empty node stands where the token before it ends."""
+    alternative: InRule | None = None
+    """The written alternative that made the node. None for a leaf, or if the parser failed before it chose one."""
 
     def walk(self) -> "Iterator[tuple[int, ParseTree]]":
         """Each node with its depth, parents first."""
@@ -29,40 +34,49 @@ class ParseTree(NamedTuple):
             pending += [(depth + 1, child) for child in reversed(node.children or ())]
 
 
+_make_node = maker_of(ParseTree)
+
+
 def trees_of(trace: Trace) -> list[ParseTree]:
     """The rules that stand for brackets, repetitions and mid-rule actions give their children to their parents."""
-    cfg = trace.cfg
-    trees = [tree for branch in trace.trees for tree in _written(cfg, branch)]
+    cfg, site = trace.cfg, cache(trace.cfg.site)
+    trees = [tree for branch in trace.trees for tree in _written(cfg, branch, site)]
     if trace.accepted and cfg.stand_in is not None and not cfg.alternatives[cfg.stand_in]:
-        return [ParseTree(cfg.names[cfg.stand_in], [tree], "", len(trace.steps) - 1, *tree[-2:]) for tree in trees]
+        start, step = cfg.names[cfg.stand_in], len(trace.steps) - 1
+        return [parent_of(start, [tree], tree.end, cfg.site(0), step) for tree in trees]
     return trees
 
 
-def parent_of(symbol: str, children: list[ParseTree], offset: int, step: int = 0) -> ParseTree:
+def parent_of(
+    symbol: str, children: list[ParseTree], offset: int, alternative: InRule | None = None, step: int = 0
+) -> ParseTree:
     """`offset` is where the last token so far ends."""
-    start = next((child.start for child in children if child.start < child.end), offset)
-    return ParseTree(symbol, children, "", step, start, offset)
+    for child in children:
+        if child.start < child.end:
+            return _make_node((symbol, children, "", step, child.start, offset, alternative))
+    return _make_node((symbol, children, "", step, offset, offset, alternative))
 
 
-def _written(cfg: Cfg, root: Branch) -> list[ParseTree]:
-    rows: list[list[ParseTree]] = [[]]
+def _written(cfg: Cfg, root: Branch, site: Callable[[int], InRule]) -> list[ParseTree]:
+    siblings: list[list[ParseTree]] = [[]]
     pending, offset = [(root, False)], 0
     while pending:
         branch, is_finished = pending.pop()
         is_written = branch.symbol < cfg.first_generated
         if is_finished:
-            children = rows.pop()
-            rows[-1].append(parent_of(cfg.names[branch.symbol], children, offset, branch.step))
+            assert branch.production is not None
+            node = parent_of(cfg.names[branch.symbol], siblings.pop(), offset, site(branch.production), branch.step)
+            siblings[-1].append(node)
         elif branch.children is not None:
             if is_written:
-                rows.append([])
+                siblings.append([])
                 pending.append((branch, True))
             pending += [(child, False) for child in reversed(branch.children)]
         elif is_written:
             text, start = (branch.lexeme.text, branch.lexeme.start) if branch.lexeme else ("", offset)
             offset = start + len(text)
-            rows[-1].append(ParseTree(cfg.names[branch.symbol], None, text, branch.step, start, offset))
-    return rows[0]
+            siblings[-1].append(ParseTree(cfg.names[branch.symbol], None, text, branch.step, start, offset))
+    return siblings[0]
 
 
 def nested(root: ParseTree) -> Nested:

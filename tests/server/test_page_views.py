@@ -170,6 +170,14 @@ def test_a_long_alternative_is_wrapped_to_fit_a_narrow_panel():
         ("g.ebnf", 's = "a" | "(", {s, [","]}, ")" ;', "( a , a )", {'"a"', '"(", {s, [","]}, ")"'}),
         ("g.grammar", "S -> T\nT -> a\nT -> b T\n", "b a", {"S", "a", "b T"}),
         ("G.g4", "grammar G; s : 'a' | ('b' s?)+ 'c' ;", "bbac", {"'a'", "'b'", "'c'", "('b' s?)+ 'c'"}),
+        (
+            "G.g4",
+            "grammar G; e : e o e | e '!' | 'n' ; o : '+' | '-' ;",
+            "n-n!",
+            {"e o e", "e '!'", "'n'", "'-'", "'!'"},
+        ),
+        ("g.lark", 'start: ("a" "b")+ | ("b" "a")+ ["c"] | "c"\n', "babac", {'("b" "a")+ ["c"]', '"a"', '"b"', '"c"'}),
+        ("g.y", "%token N\n%%\ns: N {} 'x' | N 'x' ;", "N x", {"N 'x'"}),  # the shift wins, though both fit
     ],
 )
 @pytest.mark.parametrize("tree", ["diagram", "outline"])

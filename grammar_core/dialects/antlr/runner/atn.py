@@ -11,6 +11,7 @@ from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.bodies import PREDICATE
 from grammar_core.model.grammar import Alternative, Group, Term
 from grammar_core.model.inputs import CannotRun
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
@@ -83,6 +84,8 @@ class AtnRule:
         self.calls: list[CallState] = []
         self.loop: DecisionState | None = None
         """Of a left-recursive rule: whether to apply another operator."""
+        self.alternatives: dict[AtnState | str, InRule] = {}
+        """Of a parser rule: each alternative by its first state. If all are single tokens, by its token instead."""
         self.rank = 0
         """Lower than that of any rule that it can call before it has read anything."""
 

@@ -46,22 +46,28 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
     state, position, offset, precedence = start.start, 0, 0, 0
     frame: Frame | None = None
     children: list[ParseTree] = []
+    alternative = start.alternatives.get(state)
     snapshot: tuple[AtnState, int, Frame | None] = state, precedence, frame
     while True:
         if isinstance(state, DecisionState):
             if (choice := predictor.choice(state, position, precedence, frame)) is None:
                 break
             if choice == 0 and state is state.rule.loop:  # what is parsed so far becomes the left operand
-                children = [parent_of(state.rule.name, children, offset)]
+                children, alternative = [parent_of(state.rule.name, children, offset, alternative)], None
+            if state.group is None:
+                alternative = state.rule.alternatives.get(state.targets[choice], alternative)
             state = state.targets[choice]
         elif isinstance(state, CallState):
-            frame = Frame(state, children, precedence, frame)
+            frame = Frame(state, children, alternative, precedence, frame)
             children, precedence, state = [], state.precedence, state.callee.start
+            alternative = state.rule.alternatives.get(state)
         elif isinstance(state, StopState):
-            node = parent_of(state.rule.name, children, offset)
+            alternative = alternative or state.rule.alternatives.get(children[0].symbol)
+            node = parent_of(state.rule.name, children, offset, alternative)
             if frame is None:
                 return Parse(node, position, None, list(predicates))
-            state, children, precedence, frame = frame.call.next, frame.children, frame.precedence, frame.below
+            children, alternative = frame.children, frame.alternative
+            state, precedence, frame = frame.call.next, frame.precedence, frame.below
             children.append(node)
         elif isinstance(state, TokenMatch):
             if tokens[position] not in state.tokens:
@@ -82,7 +88,7 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
             if isinstance(state, PredicateState):
                 predicates[state.rule.name] = None
             state = state.next
-    tree = parent_of(state.rule.name, children, offset)
+    tree = parent_of(state.rule.name, children, offset, alternative)
     while frame:
-        tree, frame = parent_of(frame.call.rule.name, [*frame.children, tree], offset), frame.below
+        tree, frame = parent_of(frame.call.rule.name, [*frame.children, tree], offset, frame.alternative), frame.below
     return Parse(tree, position, ParserSnapshot(*snapshot), list(predicates))

@@ -1,7 +1,7 @@
 """The ATN of the parser rules, with direct left recursion turned into a loop as ANTLR turns it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.lexer import EOF
@@ -21,6 +21,7 @@ from grammar_core.dialects.antlr.runner.atn import (
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.model.grammar import Grammar, Group
+from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 
@@ -50,6 +51,7 @@ class ParserAtn(AtnBuilder):
         super().__init__(list(blocks))
         self._aliases = grammar.aliases
         self._vocabulary = frozenset(token.name for token in grammar.tokens) - {EOF}
+        self._indexes = {rule.name: index for index, rule in reversed([*enumerate(grammar.rules)])}
         self._excluded: dict[str, tuple[str, ...]] = {}
         for name, block in blocks.items():
             self.rule, rows = self.rules[name], rows_of_rule(block)
@@ -74,9 +76,21 @@ class ParserAtn(AtnBuilder):
         """A choice of single tokens is one set, and no decision."""
         terms = [row.elements[0].term if len(row.elements) == 1 else None for row in rows]
         names = [term for term in terms if isinstance(term, str) and _is_token(term)]
-        if len(names) == len(rows):
-            return TokenMatch(self.rule, after, frozenset(self._aliases.get(name, name) for name in names))
-        return super().block(rows, group, after)
+        if len(names) < len(rows):
+            return super().block(rows, group, after)
+        tokens = [self._aliases.get(name, name) for name in names]
+        if group is None:
+            self._record(zip(rows, tokens, strict=True))
+        return TokenMatch(self.rule, after, frozenset(tokens))
+
+    def either(self, choices: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
+        if group is None:
+            self._record(choices)
+        return super().either(choices, group)
+
+    def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
+        for alternative, entry in entries:
+            self.rule.alternatives.setdefault(entry, InRule(self._indexes[self.rule.name], (alternative.number - 1,)))
 
     def _tokens(self, term: str) -> frozenset[str] | None:
         if term in self._excluded:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from grammar_core.dialects.antlr.runner.atn import CallState, DecisionState
 from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget, LookaheadDfa, LookaheadState
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
+from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree
 
 _MOST_CONFLICTS_FOLLOWED, _FURTHEST_FOLLOWED = 10, 1_000
@@ -16,10 +17,18 @@ _FREE_LOOKAHEAD = 8
 class Frame:
     """A call that has not returned, with what its caller had by then."""
 
-    __slots__ = ("below", "call", "children", "precedence", "stacks")
+    __slots__ = ("alternative", "below", "call", "children", "precedence", "stacks")
 
-    def __init__(self, call: CallState, children: list[ParseTree], precedence: int, below: "Frame | None") -> None:
-        self.call, self.children, self.precedence, self.below = call, children, precedence, below
+    def __init__(
+        self,
+        call: CallState,
+        children: list[ParseTree],
+        alternative: InRule | None,
+        precedence: int,
+        below: "Frame | None",
+    ) -> None:
+        self.call, self.precedence, self.below = call, precedence, below
+        self.children, self.alternative = children, alternative
         self.stacks: Stacks | None = None
 
 

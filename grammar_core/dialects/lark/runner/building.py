@@ -7,10 +7,11 @@ from typing import Any
 
 from lark import Lark, Token, indenter
 from lark.exceptions import GrammarError
-from lark.grammar import Rule, Terminal
+from lark.grammar import Rule, Symbol, Terminal
 from lark.lexer import Lexer, Pattern
 
 from grammar_core.dialects.lark.runner.messages import GIVEN, LarkProduction, ParserOptions
+from grammar_core.dialects.lark.runner.shapes import shape_of
 from grammar_core.model.inputs import Indenter
 
 _END = {"$END": "$", "<END-OF-FILE>": "$"}
@@ -53,6 +54,10 @@ class BuiltParser:
         self._ours = _END | {_mangled(name): name for name in options.qualified}
         self._ours |= {each.name: _written(each.pattern) for each in self.lark.terminals if each.name not in named}
         self._larks = {ours: theirs for theirs, ours in self._ours.items()}
+        self._generated: dict[str, list[Sequence[Symbol]]] = {}
+        for rule in self.lark.rules:
+            if rule.origin.name.startswith("__"):
+                self._generated.setdefault(rule.origin.name, []).append(rule.expansion)
         self.productions = [*map(self._production, self.lark.rules)]
         if postlexer:
             postlexer.OPEN_PAREN_types, postlexer.CLOSE_PAREN_types = (
@@ -82,6 +87,9 @@ class BuiltParser:
                 return path, self._texts[path]
         raise GrammarError(f"{file} is not found")
 
+    def _meaning(self, symbol: Symbol) -> str | list[Sequence[Symbol]]:
+        return self._generated.get(symbol.name) or self.ours(symbol.name)
+
     def _production(self, rule: Rule) -> LarkProduction:
         name, options = str(rule.origin.name), rule.options
         symbols = iter(enumerate(rule.expansion))
@@ -95,6 +103,7 @@ class BuiltParser:
                 kept.append(place)
         return LarkProduction(
             head="" if name.startswith("__") else self.ours(name),
+            body=() if name.startswith("__") else shape_of(rule.expansion, self._meaning),
             length=len(rule.expansion),
             label="" if name.startswith("_") else str(rule.alias or options.template_source or name),
             inlines_only_child=options.expand1 and not rule.alias,

@@ -61,7 +61,7 @@ class LarkRunner(Runner):
         halt, (kinds, starts, ends) = recording.halt, recording.tokens
         with without_collection():
             lexemes = [*map(Lexeme, kinds, map(text.__getitem__, map(slice, starts, ends)), starts)]
-            trees = full_trees(recording, lexemes)
+            trees = full_trees(recording, lexemes, self.file.analysis.lr_sets.cfg)
         label = "Lark LALR(1)" if options.parser == Method.LALR else "Lark Earley"
         outcome = Outcome(options.parser, label, not halt, lexemes, trees, caveats=self._caveats(options))
         if not halt:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from grammar_core.dialects.lark.runner.shapes import BodyShape
 from grammar_core.model.inputs import Indenter, Lexeme
 
 GIVEN = "given"
@@ -38,6 +39,8 @@ class LarkProduction(NamedTuple):
 
     head: str
     """Empty for a rule that stands for a repetition."""
+    body: BodyShape
+    """Empty if `head` is."""
     length: int
     label: str
     """The name of its node in the shaped tree. Empty if its children go to its parent."""

@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
-from grammar_core.dialects.lark.runner.messages import SHIFT, Recording
+from grammar_core.analysis.cfg import Cfg
+from grammar_core.dialects.lark.runner.messages import SHIFT, LarkProduction, Recording
+from grammar_core.dialects.lark.runner.shapes import shape_of
 from grammar_core.model.inputs import Lexeme
+from grammar_core.model.sites import InRule
 from grammar_core.parsing.trees import ParseTree, parent_of
 
 _Piece: TypeAlias = ParseTree | list[ParseTree]
 """A node, or the children of a rule that has no node of its own."""
 
 
-def full_trees(recording: Recording, lexemes: Sequence[Lexeme]) -> list[ParseTree]:
-    """With every token and every written rule. Of a rejected input, the pieces."""
-    productions = [(each.head, each.length) for each in recording.productions]
+def full_trees(recording: Recording, lexemes: Sequence[Lexeme], cfg: Cfg) -> list[ParseTree]:
+    """The trees have every token and every written rule. A rejected input gives the pieces that were built."""
+    used = {move: recording.productions[move] for move in set(recording.moves) - {SHIFT}}
+    productions = {move: (made.head, made.length, _alternative(made, cfg)) for move, made in used.items()}
     upcoming, offset = iter(lexemes), 0
     nodes: list[ParseTree] = []
     firsts: list[int] = []
@@ -24,9 +28,9 @@ def full_trees(recording: Recording, lexemes: Sequence[Lexeme]) -> list[ParseTre
             token, text, start = next(upcoming)
             offset = start + len(text)
             firsts.append(len(nodes))
-            nodes.append(make(ParseTree, (token, None, text, 0, start, offset)))
+            nodes.append(make(ParseTree, (token, None, text, 0, start, offset, None)))
             continue
-        head, length = productions[move]
+        head, length, alternative = productions[move]
         if length > 1:
             del firsts[1 - length :]
         elif not length:
@@ -34,10 +38,23 @@ def full_trees(recording: Recording, lexemes: Sequence[Lexeme]) -> list[ParseTre
         if head:
             children = nodes[firsts[-1] :]
             if children and (first := children[0]).start < first.end:
-                nodes[firsts[-1] :] = [make(ParseTree, (head, children, "", 0, first.start, offset))]
+                nodes[firsts[-1] :] = [make(ParseTree, (head, children, "", 0, first.start, offset, alternative))]
             else:
-                nodes[firsts[-1] :] = [parent_of(head, children, offset)]
+                nodes[firsts[-1] :] = [parent_of(head, children, offset, alternative)]
     return nodes
+
+
+def _alternative(production: LarkProduction, cfg: Cfg) -> InRule | None:
+    """None if Lark expands the alternative in another way than gramlens, as it does for a count of 50 or more."""
+
+    def meaning(symbol: int) -> str | list[tuple[int, ...]]:
+        is_written = symbol < cfg.first_generated
+        return cfg.names[symbol] if is_written else [cfg.bodies[inner] for inner in cfg.alternatives[symbol]]
+
+    for ours in cfg.alternatives[cfg.numbers[production.head]] if production.head in cfg.numbers else ():
+        if len(cfg.bodies[ours]) == production.length and shape_of(cfg.bodies[ours], meaning) == production.body:
+            return cfg.site(ours)
+    return None
 
 
 def shaped_tree(recording: Recording, lexemes: Sequence[Lexeme], start: str) -> ParseTree:

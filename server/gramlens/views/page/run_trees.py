@@ -5,18 +5,16 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from gramlens.views.graph import DotGraph
-from gramlens.views.page.alternatives import derives
 from gramlens.views.page.subject import NotThere, Subject
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Encoding, Lines
-from grammar_core.model.sites import InLexer, InRule
+from grammar_core.model.sites import InLexer
 from grammar_core.parsing.outcome import Outcome
 from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.running import rule_places
 
 _MOST_DRAWN, _MOST_DRAWN_UNASKED, _DEEPEST_UNASKED = 400, 80, 10
-_MOST_MATCHED = 200
 _WIDEST_UNASKED = 90
 """In characters, with the leaves side by side."""
 _MOST_ROWS, _MOST_SIBLINGS, _DEEPEST, _LONGEST_CHAIN, _LONGEST_TEXT = 400, 100, 24, 40, 40
@@ -50,7 +48,6 @@ class RunTrees:
         self.subject, self.text = subject, text
         self._last = _last_node(run.trees[-1]) if run and run.trees and not run.accepted else None
         self._is_repaired = bool(run and run.verdict and not run.accepted)
-        self._found: dict[int, Span | None] = {}
 
     def is_empty(self, node: ParseTree) -> bool:
         """A rule in which the parser gave up has no children either, but it has not matched ε."""
@@ -78,23 +75,12 @@ class RunTrees:
         return f"#node/{self.place(Span(node.start, node.end))}/{_place(self.subject.lines, rule) if rule else ''}"
 
     def _definition(self, node: ParseTree) -> Span | None:
-        """The alternative that made the node, if its rule has several and one of them fits. Else the rule's name."""
-        if id(node) not in self._found:
-            self._found[id(node)] = self._alternative(node) or self._definitions.get(node.symbol)
-        return self._found[id(node)]
-
-    def _alternative(self, node: ParseTree) -> Span | None:
-        grammar = self.subject.document.grammar
-        sites = {
-            InRule(index, (place,)): alternative
-            for index in self.subject.indexes.get(node.symbol, ())
-            for place, alternative in enumerate(grammar.rules[index].alternatives)
-        }
-        if len(sites) < 2 or node.children is None or node is self._last or len(node.children) > _MOST_MATCHED:
-            return None
-        symbols = [child.symbol for child in node.children]
-        site = next((site for site, each in sites.items() if derives(each, symbols, grammar.aliases)), None)
-        return site and self.subject.document.source.locate(site)
+        """The alternative that made the node, if its rule has several. Else the rule's name."""
+        document = self.subject.document
+        rules = (document.grammar.rules[index] for index in self.subject.indexes.get(node.symbol, ()))
+        if node.alternative and sum(len(rule.alternatives) for rule in rules) > 1:
+            return document.source.locate(node.alternative)
+        return self._definitions.get(node.symbol)
 
     def label(self, node: ParseTree) -> str:
         """A token's text, unless its name says it."""
