@@ -42,5 +42,7 @@ def tree_of(cfg: Cfg, attempt: Attempt) -> ParseTree:
                 children[:0] = finished.pop()
             elif symbol != END and head != cfg.accept:
                 children.insert(0, ParseTree(cfg.names[symbol], None, cfg.names[symbol]))
-        finished.append([ParseTree(cfg.names[head], children)] if head in cfg.written else children)
+        if head in cfg.written:
+            children = [ParseTree(cfg.names[head], children, alternative=cfg.site(production))]
+        finished.append(children)
     return finished[0][0]

@@ -8,8 +8,9 @@ from grammar_core.comparison import causes
 from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.results import DifferenceCause
-from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.comparison.table_parser import TableParser
 from grammar_core.comparison.versions import GrammarVersion
+from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 
 class ChangedRule(NamedTuple):
@@ -88,7 +89,8 @@ class Blame:
             return None
         before, after = old.bottom, new.bottom
         for token in (*sentence, END):
-            for (was, old_top), (now, new_top) in zip(old.moves(before, token), new.moves(after, token), strict=False):
+            moves = zip(old.moves_to_shift(before, token), new.moves_to_shift(after, token), strict=False)
+            for (was, old_top), (now, new_top) in moves:
                 if self.old.keys.get(was, min(was, 0)) != self.new.keys.get(now, min(now, 0)):
                     return (before.state, after.state), (was, now), token
                 before, after = old_top, new_top

@@ -9,7 +9,8 @@ from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import members
 from grammar_core.comparison.attempts import Symbols
-from grammar_core.comparison.table_parser import StackTop, TableParser
+from grammar_core.comparison.table_parser import TableParser
+from grammar_core.parsing.lr_machine import LrStack
 
 _MOST_DETOURS = 12
 _STEPS_TO_A_STACK = 6
@@ -22,14 +23,14 @@ class Completer:
 
     def completed(self, beginning: Symbols) -> Symbols | None:
         parser = self.parser
-        first = parser.after(parser.bottom, beginning)
+        first = parser.after_all(parser.bottom, beginning)
         if first is None:
             return None
-        search, seen = BestFirst[int, tuple[StackTop, Symbols, Symbols]](), {first}
+        search, seen = BestFirst[int, tuple[LrStack, Symbols, Symbols]](), {first}
         search.add(0, (first, beginning, self._ending(first)))
         for _, (top, tokens, ending) in search.take(_MOST_DETOURS):
-            last = parser.after(top, ending)
-            if last and parser.accepts(last):
+            last = parser.after_all(top, ending)
+            if last and parser.accepts(last.state):
                 return tokens + ending
             for token, following in self._successors(top):
                 if following not in seen:
@@ -38,18 +39,18 @@ class Completer:
                     search.add(self.shortest.length_of(longer + ending), (following, longer, ending))
         return None
 
-    def _successors(self, top: StackTop) -> list[tuple[int, StackTop]]:
+    def _successors(self, top: LrStack) -> list[tuple[int, LrStack]]:
         """Of the tokens that lead to the same reduction, as hundreds of keywords do, one stands for all."""
-        found: dict[object, tuple[int, StackTop]] = {}
+        found: dict[object, tuple[int, LrStack]] = {}
         for token in members(self.parser.table.expected(top.state)):
-            if following := self.parser.after(top, (token,)):
+            if following := self.parser.after_all(top, (token,)):
                 state = following.state
                 found.setdefault((following.below, state.entry if not state.symbols else state), (token, following))
         return list(found.values())
 
-    def _ending(self, top: StackTop) -> Symbols:
+    def _ending(self, top: LrStack) -> Symbols:
         """Dijkstra's algorithm, where a move finishes one item of the top state."""
-        search = BestFirst[int, tuple[StackTop | None, Symbols]]()
+        search = BestFirst[int, tuple[LrStack | None, Symbols]]()
         search.add(0, (top, ()), key=(top.state, id(top.below)))
         for length, (stack, symbols) in search.take():
             if stack is None:

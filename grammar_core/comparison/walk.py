@@ -11,7 +11,8 @@ from grammar_core.analysis.lr.automaton import Fan, Peers, State
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits, key_of, members
 from grammar_core.comparison.attempts import Symbols
-from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.comparison.table_parser import TableParser
+from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 _Pair: TypeAlias = tuple[State, State]
 _PLACES_TO_A_KIND = 3

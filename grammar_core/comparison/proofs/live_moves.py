@@ -12,7 +12,8 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.bits import Bits
 from grammar_core.base.reachability import reached_from
-from grammar_core.comparison.table_parser import SHIFT, StackTop, TableParser
+from grammar_core.comparison.table_parser import TableParser
+from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 _Top: TypeAlias = tuple[State, int]
 """A state that has just been pushed, and the next token."""
@@ -84,10 +85,12 @@ class _Summaries:
             return
         self.pops[top] = []
         (state, token), cfg = top, self.cfg
-        if self.parser.accepts(StackTop(state)):
+        if self.parser.accepts(state):
             self._add(_Pop(top, cfg.accept, 0, END))
             return
         for action in self.parser.actions(state, token):
+            if action == ERROR:
+                return
             if action == SHIFT:
                 for following in range(cfg.accept) if token != END else (END,):
                     self._add(_Push(top, (self.parser.goto(state, token), following)))

@@ -12,8 +12,9 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.comparison.proofs.live_moves import live_moves
-from grammar_core.comparison.table_parser import ERROR, SHIFT, TableParser
+from grammar_core.comparison.table_parser import TableParser
 from grammar_core.comparison.walk import SharedMoves
+from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 _DEEPEST = 40
 _STEPS_TO_A_PAIR = 15
