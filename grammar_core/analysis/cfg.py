@@ -14,6 +14,8 @@ from grammar_core.model.sites import InRule
 
 END = 0
 """The number of the end marker."""
+Symbols = tuple[int, ...]
+"""A sequence of symbols: a sentence, a sentential form, or the body of a production."""
 
 
 class RecursionDirection(Enum):

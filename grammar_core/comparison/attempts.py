@@ -1,12 +1,9 @@
 """What a parser makes of one row of tokens."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.parsing.trees import ParseTree
-
-Symbols: TypeAlias = tuple[int, ...]
-"""Symbols, in the numbering that both versions share."""
 
 
 class Reduction(NamedTuple):

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.comparison import causes
-from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
+from grammar_core.comparison.attempts import Attempt, Reduction
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.results import DifferenceCause
 from grammar_core.comparison.table_parser import TableParser

@@ -4,9 +4,8 @@ from collections.abc import Hashable, Sequence
 from difflib import SequenceMatcher
 from typing import TypeVar
 
-from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.grammar import Alternative, Group
 from grammar_core.model.sites import InRule

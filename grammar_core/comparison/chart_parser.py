@@ -6,13 +6,13 @@ keeps only those that can go on with the next token.
 
 from typing import TypeAlias
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.prefixes import Prefix, Tries
 from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
+from grammar_core.comparison.attempts import Attempt, Reduction
 from grammar_core.model.inputs import CannotRun
+from grammar_core.sentences.shortest import Shortest
 
 _ENDS = (END,) * 10
 """Rules can name the end marker too. A sentence that may need more is not judged."""

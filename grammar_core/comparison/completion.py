@@ -4,13 +4,13 @@ The grammar's shortest ending nearly always does. Where precedence or a conflict
 A* search over the parser's own stacks.
 """
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import members
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.parsing.lr_machine import LrStack
+from grammar_core.sentences.shortest import Shortest
 
 _MOST_DETOURS = 12
 _STEPS_TO_A_STACK = 6

@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.comparison.attempts import Attempt, Symbols, tree_of
+from grammar_core.comparison.attempts import Attempt, tree_of
 from grammar_core.comparison.blame import Blame, ChangedRule
 from grammar_core.comparison.regrouping import Grouping
 from grammar_core.comparison.results import Difference, DifferenceKind, Response

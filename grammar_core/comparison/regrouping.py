@@ -8,8 +8,7 @@ other bounds, or one parser passes over the alternative by which the other reach
 
 from typing import NamedTuple, TypeAlias
 
-from grammar_core.analysis.cfg import END, Cfg
-from grammar_core.comparison.attempts import Symbols
+from grammar_core.analysis.cfg import END, Cfg, Symbols
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.sites import InRule

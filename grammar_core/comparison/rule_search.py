@@ -6,8 +6,8 @@ A rule's own sentences are short, and go through no change above it, so a search
 from collections.abc import Iterator
 from itertools import islice
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.evidence import Evidence, Witness
 from grammar_core.comparison.proofs.written_rules import unlike_written_rules
 from grammar_core.comparison.results import Difference

@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.blame import ChangedRule
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.completion import Completer
-from grammar_core.comparison.enumeration import Enumeration
 from grammar_core.comparison.evidence import Evidence
-from grammar_core.comparison.sampling import Sampler
-from grammar_core.comparison.shrinking import shorter_than
 from grammar_core.comparison.walk import Divergence
+from grammar_core.sentences.enumeration import Enumeration
+from grammar_core.sentences.sampling import Sampler
+from grammar_core.sentences.shrinking import shorter_than
 
 _LONGEST = 40
 _MOST_MISSES = 100
@@ -25,12 +25,12 @@ class Search:
         self.changes, self.versions, self.evidence = (old, new), (evidence.old, evidence.new), evidence
         self.exhausted = -1
         """Every sentence up to this length has been tried."""
-        self.samplers = [Sampler(version) for version in self.versions]
+        self.samplers = [Sampler(version.shortest, version.budget) for version in self.versions]
         self._samples = self._aimed_samples(rule)
 
     @lazy
     def _enumerations(self) -> list[Enumeration]:
-        return [Enumeration(version, version.budget) for version in self.versions]
+        return [Enumeration(version.cfg, version.budget) for version in self.versions]
 
     def complete(self, divergences: list[Divergence]) -> None:
         """A sentence through each, by either parser."""

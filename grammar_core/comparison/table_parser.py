@@ -6,10 +6,10 @@ It makes no recovery, since that only follows an error.
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.table import Table
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Attempt, Reduction, Symbols
+from grammar_core.comparison.attempts import Attempt, Reduction
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrMachine, LrStack
 

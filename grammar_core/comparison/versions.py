@@ -1,14 +1,13 @@
 """One of the two versions, with the parser that speaks for it."""
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.analysis.cfg import END, Cfg
+from grammar_core.analysis.cfg import END, Cfg, Symbols
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.reachable import reachable
 from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.lazy import lazy
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Attempt, Symbols
+from grammar_core.comparison.attempts import Attempt
 from grammar_core.comparison.chart_parser import ChartParser
 from grammar_core.comparison.results import CannotCompare
 from grammar_core.comparison.table_parser import TableParser
@@ -16,6 +15,7 @@ from grammar_core.model.grammar import Rule
 from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
+from grammar_core.sentences.shortest import Shortest
 
 _ERROR_WEIGHT = 30
 """A sentence has the `error` token only if it cannot well do without."""

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple, TypeAlias
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.analysis.lr.automaton import Fan, Peers, State
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits, key_of, members
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 

@@ -4,9 +4,9 @@ from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.automaton import Graph, State
 from grammar_core.analysis.recursion import Step
 from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
+from grammar_core.sentences.shortest import Shortest
 
 
 class Contexts:

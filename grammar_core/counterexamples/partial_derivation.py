@@ -4,8 +4,8 @@ from collections import deque
 
 from grammar_core.analysis.chains import first_chain
 from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.model.derivation import Derivation
+from grammar_core.sentences.shortest import Shortest
 
 
 class _DerivationNode:

@@ -2,12 +2,12 @@
 
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sets import Sets
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.lazy import lazy
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Reading
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.model.derivation import Derivation
+from grammar_core.sentences.shortest import Shortest
 
 
 class Readings:

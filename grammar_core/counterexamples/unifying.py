@@ -12,11 +12,11 @@ from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.recursion import Step
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
+from grammar_core.sentences.shortest import Shortest
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
 """What a symbol on the stack costs; a step; and each symbol that the two sides have yet to agree on."""

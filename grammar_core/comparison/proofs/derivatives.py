@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Set
 from typing import TypeAlias
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Symbols
 
 Rules: TypeAlias = dict[int, frozenset[Symbols]]
 Forms: TypeAlias = frozenset[Symbols]

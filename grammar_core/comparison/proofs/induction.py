@@ -11,9 +11,9 @@ proves the two inclusions apart.
 from collections.abc import Iterator
 from typing import TypeAlias
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
 
 _Goal: TypeAlias = tuple[Symbols, Forms]

@@ -1,8 +1,7 @@
 """Tries each proof that two grammars have the same sentences."""
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.induction import Induction

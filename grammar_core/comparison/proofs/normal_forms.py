@@ -9,8 +9,8 @@ from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
 
 _MOST_GROWTH = 40

@@ -3,7 +3,7 @@
 It follows by induction on a derivation. This finds an alternative that was redundant, however ambiguous the grammar.
 """
 
-from grammar_core.comparison.attempts import Symbols
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.comparison.changes import Changes
 
 _MOST_CASES = 2

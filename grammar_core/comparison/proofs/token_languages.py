@@ -5,9 +5,9 @@ No automaton can be built of such a pattern, so the patterns are taken as a gram
 
 from collections.abc import Hashable, Iterator
 
+from grammar_core.analysis.cfg import Symbols
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Symbols
 from grammar_core.comparison.proofs.derivatives import Rules
 from grammar_core.comparison.proofs.normal_forms import NormalForms
 from grammar_core.model.lexspec import LexSpec, TokenRule

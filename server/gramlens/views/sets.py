@@ -5,10 +5,10 @@ from gramlens.views.plain import without_markup
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.chains import why_begins, why_follows
-from grammar_core.analysis.sentences import search_sentences
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.sentences.k_shortest import search_sentences
 
 
 def spelled_set(sets: Sets, tokens: Bits, has_epsilon: bool = False, whole: bool = True) -> str:

@@ -6,11 +6,11 @@ from random import Random
 import pytest
 
 from gramlens.views import parse_tables, traces
-from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.model.method import Method
 from grammar_core.parsing import methods
 from grammar_core.parsing.trees import condensed, trees_of
 from grammar_core.project.inputs import BadInput, lexemes_of
+from grammar_core.sentences.k_shortest import shortest_sentences
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules, sentences
 from support.screens import check, document

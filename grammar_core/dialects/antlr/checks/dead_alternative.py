@@ -17,7 +17,6 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.wording import code
@@ -27,6 +26,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.inclusion import Inclusion
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Site
+from grammar_core.sentences.shortest import Shortest
 
 _Body = tuple[int, ...]
 _LONGEST_INPUT = 100

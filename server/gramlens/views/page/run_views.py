@@ -11,7 +11,6 @@ from gramlens.views.page.run_trees import RunTrees
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.analysis.cfg import END
-from grammar_core.analysis.sentences import shortest_sentences
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.model.severity import Severity
@@ -23,6 +22,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
+from grammar_core.sentences.k_shortest import shortest_sentences
 
 _MOST_SENTENCES, _LONGEST_SENTENCE, _MOST_PARSES, _MOST_MARKS, _ROWS_AT_ONCE = 4, 100, 4, 20, 300
 _MOST_TOKENS_DERIVED = 200

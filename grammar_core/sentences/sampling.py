@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from itertools import chain
 from random import Random
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.lazy import lazy
-from grammar_core.comparison.attempts import Symbols
-from grammar_core.comparison.versions import GrammarVersion
+from grammar_core.base.step_budget import StepBudget
+from grammar_core.sentences.shortest import Shortest
 
 _LONGEST = 5000
 _MOST_CHOICES = 12
 
 
 class Sampler:
-    def __init__(self, version: GrammarVersion) -> None:
-        self.cfg, self.shortest, self.budget = version.cfg, version.shortest, version.budget
+    def __init__(self, shortest: Shortest, budget: StepBudget) -> None:
+        self.cfg, self.shortest, self.budget = shortest.cfg, shortest, budget
         self.random = Random(0)
 
     @lazy

@@ -1,10 +1,12 @@
 """Shorter sentences that keep part of a given one."""
 
-from grammar_core.comparison.attempts import Reduction, Symbols
-from grammar_core.comparison.sampling import Sampler
+from collections.abc import Iterable
+
+from grammar_core.analysis.cfg import Symbols
+from grammar_core.sentences.sampling import Sampler
 
 
-def shorter_than(sentence: Symbols, reductions: tuple[Reduction, ...], sampler: Sampler) -> list[Symbols]:
+def shorter_than(sentence: Symbols, reductions: Iterable[tuple[int, int, int]], sampler: Sampler) -> list[Symbols]:
     """A phrase gives way to its rule's shortest or to a phrase within it, or is put in its shortest context."""
     phrases = list(dict.fromkeys((sampler.cfg.heads[production], start, end) for production, start, end in reductions))
     sampler.budget.spend(len(phrases) ** 2 // 10)

@@ -2,13 +2,11 @@
 
 from collections.abc import Set
 
-from grammar_core.analysis.cfg import END
+from grammar_core.analysis.cfg import END, Cfg, Symbols
 from grammar_core.analysis.nullable import nullable
-from grammar_core.analysis.shortest import Shortest
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.step_budget import StepBudget
-from grammar_core.comparison.attempts import Symbols
-from grammar_core.comparison.versions import GrammarVersion
+from grammar_core.sentences.shortest import Shortest
 
 _NOTHING: frozenset[Symbols] = frozenset()
 _EMPTY: frozenset[Symbols] = frozenset({()})
@@ -16,8 +14,8 @@ _STEPS_TO_A_SPLIT = 2
 
 
 class Enumeration:
-    def __init__(self, version: GrammarVersion, budget: StepBudget) -> None:
-        self.cfg = cfg = version.cfg.keeping(version.cfg.productions)
+    def __init__(self, cfg: Cfg, budget: StepBudget) -> None:
+        self.cfg = cfg = cfg.keeping(cfg.productions)
         self.has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
         """Whether a rule names the end marker. That counts as empty, so some of the rows may then be no sentences."""
         cfg.bodies = [tuple(each for each in body if each != END) if END in body else body for body in cfg.bodies]
