@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from grammar_core.automata.dfa import Dfa, explore
+from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.bits import Bits, bits_of, key_of, lowest
@@ -50,7 +50,8 @@ class TokenOverlap:
     @lazy
     def meetings(self) -> list[tuple[list[int], str]]:
         """Each set of rules that match one string, with a shortest such."""
-        return [(self.machine.accepted(ends), example) for ends, example in _meetings_in(self.dfa)] if self.dfa else []
+        dfa = self.dfa
+        return [(self.machine.accepted(ends), dfa.example(state)) for ends, state in _meetings_in(dfa)] if dfa else []
 
     @lazy
     def _sure(self) -> Bits:
@@ -75,16 +76,16 @@ class TokenOverlap:
             if not rules[rule].guarded and rules[rule].conditions and self._is_whole(rule) and not self._wins(rule)
         }
         try:
-            meetings = _meetings_in(self._until_each_wins(losses))
+            dfa = self._until_each_wins(losses)
         except LimitExceeded:
             return []
-        for ends, example in meetings:
+        for ends, state in _meetings_in(dfa):
             contenders = self.machine.accepted(self._contenders(ends))
             for rule in contenders:
                 losses.pop(rule, None)
             for rule in self.machine.accepted(ends):
-                if rule in losses:
-                    losses[rule].setdefault(contenders[-1], spell_text(example, self.spec.alphabet))
+                if rule in losses and contenders[-1] not in losses[rule]:
+                    losses[rule][contenders[-1]] = spell_text(dfa.example(state), self.spec.alphabet)
         return [Shadow(*each) for each in losses.items()]
 
     def _wins(self, number: int) -> bool:
@@ -121,8 +122,7 @@ class TokenOverlap:
         return self._explored(edges)
 
     def _explored(self, edges: Callable[[Bits], dict[Bits, Bits]]) -> Dfa:
-        machine, starts = self.machine, list(self.starts.values())
-        return explore(machine.alphabet, starts, edges, machine.final, self.patterns.limits.scanner_states)
+        return self.machine.dfa(self.starts.values(), self.patterns.limits.scanner_states, edges)
 
     def _is_whole(self, rule: int) -> bool:
         return self.patterns.nested.isdisjoint(self.spec.rules[rule].uses)
@@ -137,17 +137,14 @@ class TokenOverlap:
         return self._overlaps[rule]
 
     def _examples_with(self, rule: int) -> dict[int, str]:
-        examples: dict[int, str] = {}
-        for ends, example in self._meetings_with(rule):
-            for other in self.machine.accepted(ends):
-                examples.setdefault(other, spell_text(example, self.spec.alphabet))
-        return {other: examples[other] for other in sorted(examples) if other != rule}
-
-    def _meetings_with(self, rule: int) -> list[tuple[Bits, str]]:
         """The DFA is built only as far as the rule can go on."""
-        span = self.machine.spans.get(rule, 0)
+        span, examples = self.machine.spans.get(rule, 0), dict[int, str]()
         dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
-        return [(ends, example) for ends, example in _meetings_in(dfa) if ends & span]
+        for ends, state in _meetings_in(dfa):
+            for other in self.machine.accepted(ends) if ends & span else ():
+                if other != rule and other not in examples:
+                    examples[other] = spell_text(dfa.example(state), self.spec.alphabet)
+        return dict(sorted(examples.items()))
 
     @lazy
     def gaps(self) -> dict[str, str]:
@@ -163,9 +160,9 @@ class TokenOverlap:
         return found
 
 
-def _meetings_in(dfa: Dfa) -> list[tuple[Bits, str]]:
-    """The end marks of each set of rules that match one string, with a shortest such."""
+def _meetings_in(dfa: Dfa) -> list[tuple[Bits, int]]:
+    """The end marks of each set of rules that match one string, with the nearest state in which they do."""
     states: dict[bytes, int] = {}
     for state, positions in enumerate(dfa.sets):
         states.setdefault(key_of(positions & dfa.final), state)
-    return [(dfa.sets[state] & dfa.final, dfa.example(state)) for state in states.values()]
+    return [(dfa.sets[state] & dfa.final, state) for state in states.values()]

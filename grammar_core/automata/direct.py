@@ -1,12 +1,13 @@
 """The direct construction of a DFA from followpos, for one pattern or for all the rules of a scanner."""
 
+from collections.abc import Callable, Iterable
 from functools import reduce
 from operator import or_
 
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.followpos import Positions
-from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.bits import Bits, bits_of, lowest, members
 from grammar_core.base.lazy import lazy
 from grammar_core.model.chars import Chars
 
@@ -39,6 +40,11 @@ class Machine:
     def accepted(self, state: Bits) -> list[int]:
         """The rules that match here, earliest first."""
         return [self.ends[end] for end in members(state & self.final)]
+
+    def winner(self, state: Bits) -> int | None:
+        """The earliest rule that matches here."""
+        ends = state & self.final
+        return self.ends[lowest(ends)] if ends else None
 
     def step(self, state: Bits, sign: str) -> Bits:
         """One move, without building the DFA. Most positions lead to the next, so a shift moves all those at once."""
@@ -78,8 +84,9 @@ class Machine:
                 found[classes] = found[classes] | following if classes in found else following
         return found
 
-    def dfa(self, starts: list[Bits], most: int) -> Dfa:
-        return explore(self.alphabet, starts, self.edges, self.final, most)
+    def dfa(self, starts: Iterable[Bits], most: int, edges: Callable[[Bits], dict[Bits, Bits]] | None = None) -> Dfa:
+        """`edges` replaces the machine's own, so that a caller can leave out the moves that it does not need."""
+        return explore(self.alphabet, list(starts), edges or self.edges, self.final, most)
 
 
 def direct(positions: Positions, size: int, most: int) -> Dfa:

@@ -1,17 +1,21 @@
 """Scanning: the longest match wins, and of equally long ones the earliest rule."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.automata.direct import Machine
-from grammar_core.automata.lazy_dfa import LazyDfa, LazyState
 from grammar_core.automata.patterns import Patterns
-from grammar_core.base.bits import Bits
+from grammar_core.base.bits import Bits, key_of
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy_dfa import LazyDfa, LazyState
 from grammar_core.base.records import maker_of
 from grammar_core.model.chars import UNICODE
 from grammar_core.model.lexspec import Effect
 
+_State: TypeAlias = LazyState[Bits, int]
+"""Its members are positions, and its winner is a rule."""
+
+_MOST_STATES = 20_000
 _SHORT_BACKUP = 16
 _BETWEEN_CHECKPOINTS = 4096
 _CONTINUATION_BYTES = bytes(range(0x80, 0xC0))
@@ -39,9 +43,14 @@ def scan(
     spec = patterns.spec
     in_bytes = spec.alphabet != UNICODE and not text.isascii()
     units = text.encode("utf-8", "replace").decode("latin-1") if in_bytes else text
-    dfa = LazyDfa(patterns.machine, frozenset(rule for rule, pattern in patterns.usable.items() if pattern.lazy))
-    starts = {place: dfa.start(each) for place, each in patterns.by_condition(patterns.machine.starts).items()}
-    nowhere, no_effect = dfa.start(0), Effect()
+    machine = patterns.machine
+
+    def step(positions: Bits, character: str) -> Bits:
+        return patterns.without_finished(machine.step(positions, character))
+
+    dfa = LazyDfa(step, machine.winner, key_of, _MOST_STATES)
+    starts = {place: dfa.state(positions) for place, positions in patterns.by_condition(machine.starts).items()}
+    nowhere, no_effect = dfa.state(0), Effect()
     entries = {
         each.name: (starts.get((each.name, False), nowhere), starts.get((each.name, True), nowhere))
         for each in spec.conditions
@@ -72,7 +81,7 @@ def scan(
             if with_skipped or not effect.skipped:
                 match = match_from((rule, _decoded(taken) if in_bytes else taken, place, condition, "", (), loops))
                 if with_steps:
-                    seen, candidates = _steps(start, units[offset:stop], patterns.machine.final)
+                    seen, candidates = _steps(start, units[offset:stop], machine)
                     match = match._replace(seen=_decoded(seen) if in_bytes else seen, candidates=candidates)
                 yield match
             place += len(taken.encode("latin-1").translate(None, _CONTINUATION_BYTES)) if in_bytes else len(taken)
@@ -102,32 +111,32 @@ class _Muncher:
         self.horizon = 0
         """No such offset lies beyond it."""
 
-    def longest(self, start: LazyState, offset: int) -> tuple[int | None, int, int]:
+    def longest(self, start: _State, offset: int) -> tuple[int | None, int, int]:
         """The rule that wins, the end of its match, and how far it read. With no rule, one character is taken."""
         units, size, horizon = self.units, self.size, self.horizon
         best, end, stop, state = None, offset + 1, offset, start
-        while stop < size and (stop >= horizon or (state.positions, stop) not in self.hopeless):
+        while stop < size and (stop >= horizon or (state.members, stop) not in self.hopeless):
             following = state[units[stop]]
             stop += 1
             if following is None:
                 break
             state = following
-            if state.rules:
-                best, end = state.rules[0], stop
+            if state.winner is not None:
+                best, end = state.winner, stop
         if stop - end > _SHORT_BACKUP:
             self._remember(start, offset, end, stop)
         return best, end, stop
 
-    def _remember(self, start: LazyState, offset: int, end: int, stop: int) -> None:
+    def _remember(self, start: _State, offset: int, end: int, stop: int) -> None:
         if offset >= self.horizon:
             self.hopeless.clear()
         for reached, state in enumerate(_path(start, self.units[offset:stop]), offset + 1):
             if reached > end:
-                self.hopeless.add((state.positions, reached))
+                self.hopeless.add((state.members, reached))
         self.horizon = max(self.horizon, stop + 1)
 
 
-def _path(start: LazyState, text: str) -> Iterator[LazyState]:
+def _path(start: _State, text: str) -> Iterator[_State]:
     """The state after each character, until it is stuck."""
     state = start
     for sign in text:
@@ -136,22 +145,24 @@ def _path(start: LazyState, text: str) -> Iterator[LazyState]:
         yield (state := following)
 
 
-def _steps(start: LazyState, read: str, final: Bits) -> tuple[str, tuple[tuple[int, list[int]], ...]]:
-    """A scanner does not read on from a state that has no moves."""
+def _steps(start: _State, read: str, machine: Machine) -> tuple[str, tuple[tuple[int, list[int]], ...]]:
+    """What the scanner has seen, and the candidates. A scanner does not read on from a state that has no moves."""
     path = list(_path(start, read))
-    candidates = tuple((length, state.rules) for length, state in enumerate(path, 1) if state.rules)
-    return read[: len(path)] if path and not path[-1].positions & ~final else read, candidates
+    matching = ((length, state) for length, state in enumerate(path, 1) if state.winner is not None)
+    candidates = tuple((length, machine.accepted(state.members)) for length, state in matching)
+    return read[: len(path)] if path and not path[-1].members & ~machine.final else read, candidates
 
 
 class _HeadCutter:
     def __init__(self, patterns: Patterns, rule: int) -> None:
         machine = Machine(dict(enumerate(patterns.parts(rule))), patterns.spec.alphabet)
-        self.head, self.trailing = map(LazyDfa(machine).start, machine.starts.values())
+        dfa = LazyDfa(machine.step, machine.winner, key_of, _MOST_STATES)
+        self.head, self.trailing = map(dfa.state, machine.starts.values())
 
     def length(self, matched: str) -> int:
         """Of the longest head that leaves a match of the trailing context."""
         cuts = self._lengths(self.head, matched)
         return next(cut for cut in reversed(cuts) if len(matched) - cut in self._lengths(self.trailing, matched[cut:]))
 
-    def _lengths(self, start: LazyState, text: str) -> list[int]:
-        return [length for length, state in enumerate([start, *_path(start, text)]) if state.rules]
+    def _lengths(self, start: _State, text: str) -> list[int]:
+        return [length for length, state in enumerate([start, *_path(start, text)]) if state.winner is not None]

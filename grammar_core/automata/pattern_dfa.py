@@ -6,6 +6,7 @@ from grammar_core.automata.direct import Machine
 from grammar_core.automata.munch import scan
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import Bits, bits_of, key_of
+from grammar_core.base.lazy_dfa import LazyDfa, LazyState
 from grammar_core.base.wording import code
 from grammar_core.model.chars import UNICODE, one
 from grammar_core.model.lexspec import Effect
@@ -24,9 +25,10 @@ from grammar_core.model.scanner_dfa import (
 class PatternDfa(ScannerDfa):
     def __init__(self, patterns: Patterns, effects: Sequence[Effect]) -> None:
         self._patterns, self._effects = patterns, effects
-        self._states = _States(patterns.machine, effects)
+        self._dfa = self._dfa_of(patterns.machine)
         starts = patterns.by_condition(patterns.machine.starts)
-        self._starts = {place: _PatternState(self._states, positions, None) for place, positions in starts.items()}
+        self._starts = {place: LazyState(self._dfa, positions, None) for place, positions in starts.items()}
+        """They have no winner, since a rule never wins with the empty string."""
         self._contexts = {rule: self._context(rule) for rule in patterns.usable if patterns.spec.rules[rule].trailing}
         self.sets = {one(ord("\n")), *patterns.machine.alphabet.masks}
         reasons = {rule: str(reason) for rule, reason in patterns.unusable.items()}
@@ -36,7 +38,10 @@ class PatternDfa(ScannerDfa):
         ]
 
     def start(self, condition: str, at_line_start: bool) -> ScannerState:
-        return self._starts.get((condition, at_line_start)) or self._states.state(0)
+        return self._starts.get((condition, at_line_start)) or self._dfa.state(0)
+
+    def open_rules(self, state: ScannerState) -> Bits:
+        return bits_of(rule for rule, span in self._patterns.machine.spans.items() if span & state.members)
 
     def contexts(self, condition: str) -> tuple[TrailingContext, ...]:
         rules = self._patterns.spec.rules
@@ -52,33 +57,15 @@ class PatternDfa(ScannerDfa):
 
     def _context(self, rule: int) -> TrailingContext:
         machines = [Machine({rule: part}, self._patterns.spec.alphabet) for part in self._patterns.parts(rule)]
-        head, tail = (_States(machine, self._effects).state(machine.starts[rule]) for machine in machines)
+        head, tail = (self._dfa_of(machine).state(machine.starts[rule]) for machine in machines)
         return TrailingContext(Winner(rule, self._effects[rule]), head, tail)
 
+    def _dfa_of(self, machine: Machine) -> LazyDfa[Bits, Winner]:
+        def step(positions: Bits, character: str) -> Bits:
+            return 0 if character == END else machine.step(positions, character)
 
-class _States:
-    def __init__(self, machine: Machine, effects: Sequence[Effect]) -> None:
-        self.machine, self._effects = machine, effects
-        self._known: dict[bytes, _PatternState] = {}
+        def winner(positions: Bits) -> Winner | None:
+            rule = machine.winner(positions)
+            return None if rule is None else Winner(rule, self._effects[rule])
 
-    def state(self, positions: Bits) -> "_PatternState":
-        key = key_of(positions)
-        if key not in self._known:
-            winners = (Winner(rule, self._effects[rule]) for rule in self.machine.accepted(positions))
-            self._known[key] = _PatternState(self, positions, next(winners, None))
-        return self._known[key]
-
-
-class _PatternState(ScannerState):
-    def __init__(self, states: _States, positions: Bits, winner: Winner | None) -> None:
-        self._states, self._positions, self.winner = states, positions, winner
-        self._moves: dict[str, ScannerState | None] = {END: None}
-
-    def after(self, sign: str) -> ScannerState | None:
-        if sign not in self._moves:
-            positions = self._states.machine.step(self._positions, sign)
-            self._moves[sign] = self._states.state(positions) if positions else None
-        return self._moves[sign]
-
-    def open_rules(self) -> Bits:
-        return bits_of(rule for rule, span in self._states.machine.spans.items() if span & self._positions)
+        return LazyDfa(step, winner, key_of)

@@ -157,6 +157,17 @@ class Patterns:
     def machine(self) -> Machine:
         return Machine({number: each.positions for number, each in self.usable.items()}, self.spec.alphabet)
 
+    def without_finished(self, positions: Bits) -> Bits:
+        """A lazy rule goes no further once it has matched, so only its end mark stays."""
+        machine = self.machine
+        for rule in machine.accepted(positions & self._lazy_rules):
+            positions &= ~machine.spans[rule] | machine.final
+        return positions
+
+    @lazy
+    def _lazy_rules(self) -> Bits:
+        return sum(self.machine.spans[rule] for rule, pattern in self.usable.items() if pattern.lazy)
+
     def by_condition(self, sets: dict[int, Bits]) -> dict[tuple[str, bool], Bits]:
         """For each condition, within a line and at its start: the union of the sets of the rules active there."""
         groups: dict[tuple[tuple[str, ...], bool], Bits] = defaultdict(int)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from grammar_core.automata.dfa import Dfa, explore
+from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.minimise import minimise
 from grammar_core.automata.patterns import Patterns
 from grammar_core.base.bits import Bits, lowest, members
@@ -23,9 +23,7 @@ def scanner_dfa(patterns: Patterns) -> MinimalScannerDfa:
     machine, spec = patterns.machine, patterns.spec
 
     def edges(positions: Bits) -> dict[Bits, Bits]:
-        """A lazy rule goes no further once it has matched."""
-        stopped = sum(machine.spans[rule] for rule in machine.accepted(positions) if patterns.usable[rule].lazy)
-        return machine.edges(positions & ~stopped)
+        return machine.edges(patterns.without_finished(positions))
 
     def winners(state: int) -> tuple[int, ...]:
         rules = machine.accepted(whole.sets[state])
@@ -35,7 +33,7 @@ def scanner_dfa(patterns: Patterns) -> MinimalScannerDfa:
         return tuple(rules[: sure + 1])
 
     positions = patterns.by_condition(machine.starts)
-    whole = explore(machine.alphabet, list(positions.values()), edges, machine.final, patterns.limits.scanner_states)
+    whole = machine.dfa(positions.values(), patterns.limits.scanner_states, edges)
     starts = {place: whole.sets.index(own) for place, own in positions.items()}
     dfa = minimise(whole, list(starts.values()), winners).dfa
     numbers = {state: number for number, group in enumerate(dfa.sets) for state in members(group)}

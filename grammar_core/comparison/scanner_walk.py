@@ -194,7 +194,8 @@ class ScannerWalk:
             return False
         if old.state is None or new.state is None or old.length < 2 or not self._has_set_out(old, new):
             return False
-        return not (old.state.open_rules() & self._telling[0] or new.state.open_rules() & self._telling[1])
+        old_rules, new_rules = self._old.dfa.open_rules(old.state), self._new.dfa.open_rules(new.state)
+        return not (old_rules & self._telling[0] or new_rules & self._telling[1])
 
     def _has_set_out(self, old: ScanRun, new: ScanRun) -> bool:
         """Whether the walk has been to where an unchanged rule could leave these runs, in a line or at its start."""

@@ -70,7 +70,7 @@ class Splitter:
                 yield (*ended, LOOPING), stopped
 
     def _last_moves(self, run: ScanRun) -> Iterator[ScanMove]:
-        last = run.state and run.state.after(END)
+        last = run.state and run.state[END]
         if last and last.winner:
             endings: list[ScanMove] = [((last.winner,), run)]
         elif run.modes:
@@ -88,11 +88,11 @@ class Splitter:
             return None
         if not run.modes:
             return ScanRun((), None, claims=claims)
-        state = run.state and run.state.after(character)
+        state = run.state and run.state[character]
         is_first = not run.length and not (run.state and run.state.winner)
         if state is None and not is_first:
             return None
-        heads = tuple([(context, after) for context, head in run.heads if (after := head.after(character))])
+        heads = tuple([(context, after) for context, head in run.heads if (after := head[character])])
         return ScanRun(run.modes, state, heads, 1 if is_first else 2, character == "\n" and self.has_anchors, claims)
 
     def _cuts(self, run: ScanRun) -> Iterator[tuple[Winner, ScanRun]]:
@@ -124,7 +124,7 @@ def _advanced(claims: frozenset[Claim], character: str) -> frozenset[Claim] | No
     """Those that are still open after a character. None if one has turned out false."""
     still_open = []
     for claim in claims:
-        state = claim.state.after(character)
+        state = claim.state[character]
         if state is None:
             if not claim.holds:
                 return None
@@ -139,8 +139,8 @@ def _advanced(claims: frozenset[Claim], character: str) -> frozenset[Claim] | No
 
 
 def _with_context(claim: Claim, state: ScannerState, character: str) -> Claim:
-    head, tail = claim.head and claim.head.after(character), claim.tail and claim.tail.after(character)
-    later = {after for each in claim.later_tails if (after := each.after(character))}
+    head, tail = claim.head and claim.head[character], claim.tail and claim.tail[character]
+    later = {after for each in claim.later_tails if (after := each[character])}
     if head and head.winner and claim.new_tail:
         later.add(claim.new_tail)
     holds = claim.holds

@@ -2,20 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from grammar_core.base.bits import Bits
+from grammar_core.base.lazy_dfa import LazyState
 from grammar_core.model.chars import Chars
 from grammar_core.model.inputs import LOOPS
 from grammar_core.model.lexspec import Effect
 
 END = ""
-"""The sign that follows the last character of a text."""
+"""The character that follows the last character of a text."""
 
 
 class Winner(NamedTuple):
     rule: int | None
-    """Its place in the `LexSpec`. None where no rule matches."""
+    """The rule's index in the `LexSpec`. None where no rule matches."""
     effect: Effect
 
 
@@ -31,18 +32,8 @@ class Piece(NamedTuple):
     end: int
 
 
-class ScannerState(ABC):
-    """Two states of one DFA are equal only if they are the same object."""
-
-    winner: Winner | None
-
-    @abstractmethod
-    def after(self, sign: str) -> "ScannerState | None":
-        """None is the dead state."""
-
-    @abstractmethod
-    def open_rules(self) -> Bits:
-        """Those that match here, or may further on."""
+ScannerState: TypeAlias = LazyState[Any, Winner]
+"""Only its own DFA knows what its members are."""
 
 
 class TrailingContext(NamedTuple):
@@ -54,19 +45,23 @@ class TrailingContext(NamedTuple):
 
 
 class ScannerDfa(ABC):
-    """It is built only as far as it is followed. A scanner of bytes takes each as the character of that number."""
+    """The DFA is built only as far as it is followed. A scanner of bytes reads each byte as a Latin-1 character."""
 
     sets: set[Chars]
-    """Characters that are in the same ones lead to the same states."""
+    """Two characters that belong to the same sets here lead to the same states."""
     gaps: list[str]
-    """Sentences that say where it has turned out to differ from the scanner."""
+    """Sentences that say where the DFA has turned out to differ from the scanner."""
 
     @abstractmethod
     def start(self, condition: str, at_line_start: bool) -> ScannerState: ...
+
+    @abstractmethod
+    def open_rules(self, state: ScannerState) -> Bits:
+        """The rules that match in this state, or may match further on."""
 
     def contexts(self, condition: str) -> tuple[TrailingContext, ...]:
         return ()
 
     @abstractmethod
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
-        """By a run of the scanner itself. Skipped text is among them."""
+        """Runs the scanner itself on a text. The pieces include skipped text."""

@@ -4,9 +4,12 @@ Configurations are in the order of preference, and that is how a lazy loop ends:
 configurations of that rule that have been through a lazy loop are dropped.
 """
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import compress
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.lazy_dfa import LazyDfa, LazyState
 from grammar_core.dialects.antlr.runner.atn import (
     ActionState,
     AtnRule,
@@ -31,53 +34,41 @@ class LexerPath(NamedTuple):
 
 
 _Config = tuple[AtnState, Stacks, LexerPath]
+LexerState: TypeAlias = LazyState[tuple[_Config, ...], LexerPath]
+"""Its move on the empty string is the one at the end of the text."""
 
 
-class LexerState:
-    __slots__ = ("accepted", "configs", "edges", "winner")
-
-    def __init__(self, configs: tuple[_Config, ...]) -> None:
-        self.configs = configs
-        self.accepted = [path for state, _, path in configs if isinstance(state, StopState)]
-        self.winner = self.accepted[0] if self.accepted else None
-        self.edges: dict[str, LexerState] = {}
-
-
-DEAD = LexerState(())
+def matched_paths(configs: tuple[_Config, ...]) -> Iterator[LexerPath]:
+    """Those that have reached the end of their rule, the preferred one first."""
+    return (path for state, _, path in configs if isinstance(state, StopState))
 
 
 class LexerDfa:
     def __init__(self, atn: LexerAtn) -> None:
         self.atn = atn
         self._stacks = StackTable(empty_is_any=False)
-        self._states: dict[tuple[_Config, ...], LexerState] = {(): DEAD}
+        self._dfa = LazyDfa(self._step, lambda configs: next(matched_paths(configs), None))
         self._starts: dict[str, LexerState] = {}
 
     def start(self, mode: str) -> LexerState:
         if mode not in self._starts:
             reached: dict[_Config, bool] = {}
-            for rule in self.atn.modes[mode]:
+            for rule in self.atn.modes.get(mode, ()):
                 self._close((rule.start, EMPTY, LexerPath(rule)), reached, False, False)
-            self._starts[mode] = self._state(reached)
+            self._starts[mode] = self._dfa.state(tuple(compress(reached, reached.values())))
         return self._starts[mode]
 
-    def after(self, source: LexerState, character: str) -> LexerState:
-        """The empty string stands for the end of the text."""
+    def _step(self, configs: tuple[_Config, ...], character: str) -> tuple[_Config, ...]:
         checkpoint()
         point = ord(character) if character else END_OF_TEXT
         reached: dict[_Config, bool] = {}
         matched = None
-        for state, stacks, path in source.configs:
+        for state, stacks, path in configs:
             has_matched = path.rule is matched
             goes_on = isinstance(state, CharMatch) and not (has_matched and path.is_lazy) and state.chars.has(point)
             if goes_on and self._close((state.next, stacks, path), reached, has_matched, not character):
                 matched = path.rule
-        target = source.edges[character] = self._state(reached)
-        return target
-
-    def _state(self, reached: dict[_Config, bool]) -> LexerState:
-        configs = tuple(config for config, is_kept in reached.items() if is_kept)
-        return self._states.get(configs) or self._states.setdefault(configs, LexerState(configs))
+        return tuple(compress(reached, reached.values()))
 
     def _close(self, first: _Config, reached: dict[_Config, bool], has_matched: bool, at_end: bool) -> bool:
         """Adds each configuration that it passes, with whether to keep it. Returns whether the rule has matched."""

@@ -1,9 +1,11 @@
 """Splits a text as ANTLR's lexer does: the longest match in the current mode, and then that rule's commands."""
 
+from functools import cache
+
 from grammar_core.base.budget import Limits, checkpoint
 from grammar_core.base.edits import Span
 from grammar_core.dialects.antlr.lexer import DEFAULT_MODE, EOF
-from grammar_core.dialects.antlr.runner.lexer_dfa import DEAD, LexerDfa, LexerPath, LexerState
+from grammar_core.dialects.antlr.runner.lexer_dfa import LexerDfa, LexerPath, LexerState, matched_paths
 from grammar_core.model.inputs import LOOPS, Lexeme, ScanStep
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.loop_watch import LoopWatch
@@ -36,6 +38,7 @@ class Scanning:
         self._dead_ends: set[tuple[LexerState, int]] = set()
         self._horizon = 0
         """Nothing beyond this offset is known to be a dead end."""
+        self._matching_rules = cache(_matching_rules)
         self._scan()
 
     def _scan(self) -> None:
@@ -76,17 +79,17 @@ class Scanning:
 
     def _longest(self, state: LexerState, offset: int) -> tuple[LexerPath | None, int, int]:
         """What matched, where the match ends, and how far it read."""
-        text, after, size, horizon = self.text, self.dfa.after, len(self.text), self._horizon
+        text, size, horizon = self.text, len(self.text), self._horizon
         last, end = state, offset
         while offset < size:
-            following = state.edges.get(text[offset]) or after(state, text[offset])
-            if following is DEAD or (offset < horizon and last.winner and (state, offset) in self._dead_ends):
+            following = state[text[offset]]
+            if following is None or (offset < horizon and last.winner and (state, offset) in self._dead_ends):
                 break
             state, offset = following, offset + 1
             if state.winner:
                 last, end = state, offset
         else:
-            if (following := state.edges.get("") or after(state, "")).winner:
+            if (following := state[""]) is not None and following.winner:
                 last, end = following, offset
         if last.winner and offset - end > _LONG_BACKUP:
             self._mark_dead_end(last, end, offset)
@@ -96,8 +99,14 @@ class Scanning:
         """No later token reads this dead end again, so backing up stays linear in all (Reps, 1998)."""
         for offset in range(start, end):
             self._dead_ends.add((state, offset))
-            state = state.edges[self.text[offset]]
+            state = self._after(state, offset)
         self._horizon = max(self._horizon, end)
+
+    def _after(self, state: LexerState, offset: int) -> LexerState:
+        """Repeats a move that `_longest` has made."""
+        following = state[self.text[offset]]
+        assert following is not None
+        return following
 
     def _run_commands(self, path: LexerPath) -> tuple[str, bool]:
         """The token's type, and whether it is kept from the parser."""
@@ -131,8 +140,12 @@ class Scanning:
 
     def _with_matches(self, step: ScanStep, offset: int, seen: int) -> ScanStep:
         state, matches = self.dfa.start(step.condition), []
-        for length, character in enumerate(self.text[offset:seen], offset - step.start + 1):
-            state = state.edges[character]
+        for place in range(offset, seen):
+            state = self._after(state, place)
             if state.winner:
-                matches.append((length, list(dict.fromkeys(path.rule.name for path in state.accepted))))
+                matches.append((place - step.start + 1, self._matching_rules(state)))
         return step._replace(read=self.text[step.start : seen], matches=matches)
+
+
+def _matching_rules(state: LexerState) -> list[str]:
+    return list(dict.fromkeys(path.rule.name for path in matched_paths(state.members)))

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 
 from grammar_core.base.bits import Bits, bits_of
+from grammar_core.base.lazy_dfa import LazyDfa
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.dialects.antlr.runner.lexer_dfa import DEAD, LexerDfa, LexerPath, LexerState
+from grammar_core.dialects.antlr.runner.lexer_dfa import LexerDfa, LexerPath, LexerState
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks
 from grammar_core.model.lexspec import Effect
@@ -21,11 +23,15 @@ class AntlrScannerDfa(ScannerDfa):
         self.limits = file.analysis.limits
         self.numbers = {rule.label: number for number, rule in enumerate(file.analysis.patterns.spec.rules)}
         self._winners = {label: Winner(rule, file.source.effects[rule]) for label, rule in self.numbers.items()}
-        self._states: dict[LexerState, _AntlrState | None] = {DEAD: None}
+        self._is_followed = cache(lambda state: all(self._is_shallow(*config[1:]) for config in state.members))
+        self._followed = LazyDfa(self._step, lambda state: state.winner and self._winners[state.winner.rule.name])
+        """Each of its states stands for one state of the lexer."""
 
     def start(self, condition: str, at_line_start: bool) -> ScannerState:
-        start = self.dfa.start(condition) if condition in self.dfa.atn.modes else DEAD
-        return self.state(start) or _AntlrState(self, DEAD, None)
+        return self._followed.state(self.dfa.start(condition))
+
+    def open_rules(self, state: ScannerState) -> Bits:
+        return bits_of({self.numbers[path.rule.name] for _, _, path in state.members.members})
 
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
         for step in Scanning(self.dfa, text, self.limits, keeps_steps=True, mode=condition).steps:
@@ -34,14 +40,11 @@ class AntlrScannerDfa(ScannerDfa):
                 winner = Winner(self.numbers[step.rule], Effect((step.token or step.rule,), step.skipped))
             yield Piece(winner, step.start, step.start + len(step.text))
 
-    def state(self, state: LexerState) -> "_AntlrState | None":
-        if state not in self._states:
-            is_followed = all(self._is_followed(stacks, path) for _, stacks, path in state.configs)
-            winner = self._winners[state.winner.rule.name] if state.winner else None
-            self._states[state] = _AntlrState(self, state, winner) if is_followed else None
-        return self._states[state]
+    def _step(self, state: LexerState, character: str) -> LexerState | None:
+        following = state[character]
+        return following if following and self._is_followed(following) else None
 
-    def _is_followed(self, stack: Stacks, path: LexerPath) -> bool:
+    def _is_shallow(self, stack: Stacks, path: LexerPath) -> bool:
         returns = Counter[object]()
         while stack is not EMPTY:
             [(top, stack)] = stack.tops.items()
@@ -52,14 +55,3 @@ class AntlrScannerDfa(ScannerDfa):
         if gap not in self.gaps:
             self.gaps.append(gap)
         return False
-
-
-class _AntlrState(ScannerState):
-    def __init__(self, owner: AntlrScannerDfa, state: LexerState, winner: Winner | None) -> None:
-        self._owner, self._state, self.winner = owner, state, winner
-
-    def after(self, sign: str) -> ScannerState | None:
-        return self._owner.state(self._state.edges.get(sign) or self._owner.dfa.after(self._state, sign))
-
-    def open_rules(self) -> Bits:
-        return bits_of({self._owner.numbers[path.rule.name] for _, _, path in self._state.configs})
