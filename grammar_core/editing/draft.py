@@ -8,7 +8,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.editing.stripping import Stripping, stripped
 from grammar_core.editing.writer import Context, Writer
-from grammar_core.model.grammar import Grammar, Rule
+from grammar_core.model.grammar import Grammar, Rule, rule_indexes
 
 
 class NewRule(NamedTuple):
@@ -32,10 +32,7 @@ class Draft:
     def __init__(self, writer: Writer) -> None:
         self.writer = writer
         self.source = writer.source
-        self.indexes: dict[str, list[int]] = {}
-        """The written rules of each nonterminal."""
-        for index, rule in enumerate(self.source.grammar.rules):
-            self.indexes.setdefault(rule.name, []).append(index)
+        self.indexes = rule_indexes(self.source.grammar)
         self.changed: dict[str, Alternatives] = {}
         """The new alternatives of each changed rule. An empty list removes the rule."""
         self.new: dict[str, NewRule] = {}

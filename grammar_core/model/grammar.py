@@ -125,6 +125,14 @@ class Grammar(NamedTuple):
         return self.conventions.resolves_conflicts and bool(self.methods)
 
 
+def rule_indexes(grammar: Grammar) -> dict[str, list[int]]:
+    """For each nonterminal, the places of its rules in `grammar.rules`."""
+    indexes: dict[str, list[int]] = {}
+    for index, rule in enumerate(grammar.rules):
+        indexes.setdefault(rule.name, []).append(index)
+    return indexes
+
+
 def show(term: Term) -> str:
     """A term in the author's brackets."""
     if isinstance(term, str):

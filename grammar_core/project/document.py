@@ -19,7 +19,7 @@ from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import Dialect, ReadContext
 from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
-from grammar_core.model.grammar import Grammar
+from grammar_core.model.grammar import Grammar, Term, rule_indexes
 from grammar_core.model.method import Method
 from grammar_core.model.severity import Severity
 from grammar_core.project.examples import examples_of
@@ -98,6 +98,15 @@ class Document:
     @lazy
     def editor_support(self) -> "EditorSupport":
         return self.dialect.editor_support(self.source)
+
+    @lazy
+    def rule_indexes(self) -> dict[str, list[int]]:
+        return rule_indexes(self.grammar)
+
+    def sequences_of(self, name: str) -> list[tuple[Term, ...]]:
+        """The terms of each alternative of a nonterminal, in all its rules."""
+        rules = (self.grammar.rules[index] for index in self.rule_indexes.get(name, ()))
+        return [alternative.terms for rule in rules for alternative in rule.alternatives]
 
     @property
     def base_name(self) -> str:

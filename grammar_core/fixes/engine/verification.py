@@ -8,7 +8,7 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule
+from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, rule_indexes
 from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
@@ -25,37 +25,29 @@ def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -
     if rewrite.edits and not rewrite.changed:  # a corrected slip may bring to light an error that it hid
         return
     errors = _errors(after)
-    if errors and (new := [each for each in errors - _errors(before) if each != Code.UNDEFINED_SYMBOL]):
+    if errors and (new := [code for code in errors - _errors(before) if code != Code.UNDEFINED_SYMBOL]):
         raise Refused(f"the result would have an error ({joined(new)})")
 
 
 @remembered
 def _errors(document: Document) -> Counter[str]:
-    """Conflicts are weighed apart, unless they keep the tool from building the parser."""
-    errors = Counter(each.code for each in document.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
+    """Counts the errors by code. A conflict counts only if it keeps the tool from building the parser."""
+    errors = Counter(error.code for error in document.diagnostics([Stage.NAMES]) if error.severity is Severity.ERROR)
     for check in document.reporter.checks if document.grammar.rules else ():
         if isinstance(check, GrammarCheck) and check.stage is Stage.RULES and not check.only_advises:
-            errors.update(each.code for each in check.run(document.analysis) if each.severity is Severity.ERROR)
+            errors.update(error.code for error in check.run(document.analysis) if error.severity is Severity.ERROR)
     is_strict = document.grammar.conventions.refuses_reduce_reduce
-    if is_strict and any(each.table.reduce_reduce for each in document.analysis.verdicts):
+    if is_strict and any(verdict.table.reduce_reduce for verdict in document.analysis.verdicts):
         errors[Code.REDUCE_REDUCE] = 1
     return errors
 
 
 def _has_same_rules(one: Grammar, other: Grammar) -> bool:
-    ours, theirs = _by_name(one), _by_name(other)
-    return (
-        one.starts == other.starts
-        and ours.keys() == theirs.keys()
-        and all(rules == theirs[name] or _structure(rules) == _structure(theirs[name]) for name, rules in ours.items())
-    )
-
-
-def _by_name(grammar: Grammar) -> dict[str, list[Rule]]:
-    rules: dict[str, list[Rule]] = {}
-    for rule in grammar.rules:
-        rules.setdefault(rule.name, []).append(rule)
-    return rules
+    ours, theirs = rule_indexes(one), rule_indexes(other)
+    if one.starts != other.starts or ours.keys() != theirs.keys():
+        return False
+    pairs = (([one.rules[at] for at in ours[name]], [other.rules[at] for at in theirs[name]]) for name in ours)
+    return all(read == meant or _structure(read) == _structure(meant) for read, meant in pairs)
 
 
 def _structure(rules: list[Rule]) -> list[object]:

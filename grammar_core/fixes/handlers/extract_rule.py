@@ -27,7 +27,6 @@ from grammar_core.fixes.carried_actions import with_own_value
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.splice import in_brackets, keeping_precedence
-from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Alternative, Group, MidRule, Term, show
 from grammar_core.model.sites import InRule
 from grammar_core.project.document import Document
@@ -70,7 +69,7 @@ def _selected(document: Document, selection: Span) -> tuple[Term, ...]:
 
 def _repeated(document: Document, name: str) -> tuple[Term, ...]:
     """The longest repeated sequence. Its prefixes are repeated too, so a binary search finds its length."""
-    bodies = sequences_of(document, name)
+    bodies = document.sequences_of(name)
 
     def first_of(length: int) -> tuple[Term, ...]:
         sequences = Counter(body[start : start + length] for body in bodies for start in range(len(body) - length + 1))

@@ -33,7 +33,6 @@ from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target
 from grammar_core.fixes.splice import check_inlinable, distinct, expanded, in_brackets, keeping_precedence
-from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.project.document import Document
 
@@ -46,7 +45,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 partial(_inline, name=name),
                 guard=Guard.ONLY_AFTERWARDS,
                 must_help=bool(target.diagnostic),
-                keeps_order=all(sequences_of(document, name)[:-1]),  # an option, `x?`, tries the empty alternative last
+                keeps_order=all(document.sequences_of(name)[:-1]),  # an option, `x?`, tries the empty alternative last
             )
 
 

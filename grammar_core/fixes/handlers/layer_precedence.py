@@ -26,7 +26,6 @@ from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, 
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding
-from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.project.document import Document
 
@@ -47,7 +46,7 @@ class _Layer(NamedTuple):
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    sequences = sequences_of(document, name)
+    sequences = document.sequences_of(name)
     is_infix = any(len(sequence) > 1 and sequence[0] == sequence[-1] == name for sequence in sequences)
     is_ordered = document.grammar.conventions.order_is_precedence
     if is_infix and not is_ordered:

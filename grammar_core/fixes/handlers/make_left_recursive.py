@@ -25,7 +25,6 @@ from grammar_core.base.wording import code
 from grammar_core.editing.parts import DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
-from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.model.grammar import Term
 from grammar_core.project.document import Document
 
@@ -34,7 +33,7 @@ _Sequences = set[tuple[Term, ...]]
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     name = target.name
-    sequences = sequences_of(document, name)
+    sequences = document.sequences_of(name)
     loops = [sequence for sequence in sequences if name in sequence]
     if 0 < len(loops) < len(sequences) and all(len(loop) > 1 and name not in loop[:-1] for loop in loops):
         title = f"Make {code(name)} left-recursive"

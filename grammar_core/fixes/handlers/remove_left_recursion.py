@@ -41,13 +41,12 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building
 from grammar_core.fixes.paull import recursive_group, remove, remove_as_in_textbooks
-from grammar_core.fixes.written_rules import sequences_of
 from grammar_core.project.document import Document
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     analysis = document.analysis
-    is_in_scanner = target.diagnostic is not None and not sequences_of(document, target.name)
+    is_in_scanner = target.diagnostic is not None and not document.sequences_of(target.name)
     names = [target.name] if is_in_scanner else _recursive_with(document, target)
     if not names:
         return

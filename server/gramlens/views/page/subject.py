@@ -71,12 +71,9 @@ class Subject:
     def line(self, site: Site) -> int:
         return self.lines.position(self.document.source.locate(site).start)[0] + 1
 
-    @lazy
+    @property
     def indexes(self) -> dict[str, list[int]]:
-        found: dict[str, list[int]] = {}
-        for index, rule in enumerate(self.document.grammar.rules):
-            found.setdefault(rule.name, []).append(index)
-        return found
+        return self.document.rule_indexes
 
     @lazy
     def uses(self) -> dict[str, list[str]]:
