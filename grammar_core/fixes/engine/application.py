@@ -25,9 +25,11 @@ def choices_of(document: Document, name: str, rule: str | None = None, hints: bo
     return [offer for offer in ranked(offer.tried(document) for offer in offers) if not offer.is_refused]
 
 
-def apply_offer(document: Document, offer: Offer) -> Application:
+def apply_offer(document: Document, offer: Offer, tried: Document | None = None) -> Application:
+    """`tried` is the result of a trial. If it has the right text, it is reused with its analysis."""
     assert offer.outcome
-    return Application(document.with_text(apply_edits(document.text, offer.outcome.edits)), [offer], [])
+    text = apply_edits(document.text, offer.outcome.edits)
+    return Application(tried if tried and tried.text == text else document.with_text(text), [offer], [])
 
 
 def apply_fix(
@@ -42,7 +44,7 @@ def apply_fix(
         return Application(document, [], [])
     trials = _Trials()
     applied: list[Offer] = []
-    names = [rule] if rule else list(dict.fromkeys(each.name for each in document.grammar.rules))
+    names = [rule] if rule else list(document.rule_indexes)
     original = document
     listed = [] if fix.whole_file else listed_targets(document, rule, only=fix)
     offer = trials.best(document, offers_for(document, listed, fix))
@@ -64,7 +66,7 @@ class _Trials:
         self.refused: dict[str, Offer] = {}
         self._done: set[tuple[str, object]] = set()
         self._failed_guesses: set[tuple[str, object]] = set()
-        """The same change may still be asked for by its rule, and must then be made or refused aloud."""
+        """These are kept apart from `_done`: a rule may ask for the same change, and a refusal is then reported."""
         self._latest: Document | None = None
         """The result of the last trial, which is nearly always the one to be applied."""
 
@@ -76,7 +78,7 @@ class _Trials:
         return None
 
     def best(self, document: Document, offers: list[Offer]) -> Offer | None:
-        """Of rivals the first that works and fails no example is the best, so those after it are not tried."""
+        """Among rival offers, the first that works and fails no example wins. The later ones are not tried."""
         working: list[Offer] = []
         solved: set[object] = set()
         for offer in offers:
@@ -84,7 +86,8 @@ class _Trials:
                 continue
             if offer.proposal.must_help and offer.key in self._failed_guesses:
                 continue
-            offer = offer._replace(outcome=try_out(document, offer.proposal, self._keep))
+            outcome, after = try_out(document, offer.proposal)
+            offer, self._latest = offer._replace(outcome=outcome), after or self._latest
             if offer.is_refused or offer.is_futile:
                 (self._failed_guesses if offer.proposal.must_help else self._done).add(offer.key)
             else:
@@ -96,14 +99,9 @@ class _Trials:
         return next(iter(ranked(working)), None)
 
     def apply(self, document: Document, offer: Offer) -> Document:
-        assert offer.outcome
         if offer.proposal.place is None:
             self._done.add(offer.key)
-        text = apply_edits(document.text, offer.outcome.edits)
-        return self._latest if self._latest and self._latest.text == text else document.with_text(text)
-
-    def _keep(self, document: Document) -> None:
-        self._latest = document
+        return apply_offer(document, offer, self._latest).document
 
 
 def _targets(document: Document, fix: Fix, rule: str | None, names: list[str]) -> Iterator[Target]:

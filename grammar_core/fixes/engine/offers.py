@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
@@ -23,10 +24,10 @@ class Offer(NamedTuple):
     target: Target
     proposal: Proposal
     outcome: TrialOutcome | None = None
-    """None until it has been tried."""
+    """None until the offer has been tried."""
 
     def tried(self, document: Document) -> "Offer":
-        return self if self.outcome else self._replace(outcome=try_out(document, self.proposal))
+        return self if self.outcome else self._replace(outcome=try_out(document, self.proposal)[0])
 
     @property
     def key(self) -> tuple[str, object]:
@@ -41,7 +42,7 @@ class Offer(NamedTuple):
 
     @property
     def is_futile(self) -> bool:
-        """Whether it was a guess at a cure, and is none; or a way out where none is needed."""
+        """True for a guess that removed no conflict, and for a fallback that is not needed."""
         if self.outcome and self.outcome.is_needless:
             return True
         return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
@@ -63,14 +64,14 @@ class Offer(NamedTuple):
 def offers_for(
     document: Document, targets: Iterable[Target], only: Fix | None = None, most: int | None = None
 ) -> list[Offer]:
-    """Not yet tried. A fix that has made `most` offers is not asked again."""
+    """The offers, not yet tried. A fix that has made `most` offers is not asked again."""
     return [offer for offers in offers_by_target(document, targets, only, most) for offer in offers]
 
 
 def offers_by_target(
     document: Document, targets: Iterable[Target], only: Fix | None = None, most: int | None = None
 ) -> Iterator[list[Offer]]:
-    """What several targets propose comes once, for the first of them."""
+    """Yields the offers for each target. An offer that fits several targets comes once, with the first."""
     wanted = [only] if only else fixes_of(document.dialect.name).values()
     is_whole = document.is_whole
     fixes = [fix for fix in wanted if fix.mends_syntax or is_whole]
@@ -80,12 +81,12 @@ def offers_by_target(
         checkpoint()
         offers = []
         for asked, fix in _questions(document, target, fixes):
-            for proposal in fix.propose(document, asked) if counts[fix.name] != most else ():
-                offer = Offer(fix, target, proposal)
-                if offer.key not in made and counts[fix.name] != most:
-                    made.add(offer.key)
-                    counts[fix.name] += 1
-                    offers.append(offer)
+            proposed = (Offer(fix, target, proposal) for proposal in fix.propose(document, asked))
+            new = (offer for offer in proposed if offer.key not in made)
+            for offer in islice(new, None if most is None else most - counts[fix.name]):
+                made.add(offer.key)
+                counts[fix.name] += 1
+                offers.append(offer)
         yield offers
 
 
@@ -120,7 +121,7 @@ def targets_of(diagnostics: Iterable[Diagnostic[Span]]) -> list[Target]:
 
 
 def ranked(offers: Iterable[Offer]) -> list[Offer]:
-    """Best first: those that work, that keep the parser's behaviour, that stay in one place, that remove more."""
+    """Best first. An offer is better if it works, keeps the parser's behaviour, is local, and removes more."""
 
     def rank(offer: Offer) -> tuple[int, ...]:
         outcome = offer.outcome or TrialOutcome(gain=offer.proposal.foreseen_gain, caution=offer.proposal.caution)
@@ -139,17 +140,17 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     for offer in offers:
         if not offer.is_futile:
             rivals.setdefault((offer.problem, offer.is_refused), []).append(offer)
-    rows = [sorted(row, key=lambda offer: offer.failing_examples) for row in rivals.values()]
-    return [offer for row in sorted(rows, key=lambda row: rank(row[0])) for offer in row]
+    groups = [sorted(group, key=lambda offer: offer.failing_examples) for group in rivals.values()]
+    return [offer for group in sorted(groups, key=lambda group: rank(group[0])) for offer in group]
 
 
 def listed_targets(
     document: Document, rule: str | None = None, hints: bool = False, only: Fix | None = None
 ) -> list[Target]:
-    """What a list of the fixes for a whole file, or for one rule of it, is about."""
+    """The targets for which `gramlens fix` lists offers: those of the whole file, or those of one rule."""
     if rule:
         return [*(target for target in targets_of(document.diagnostics()) if target.name == rule), Target(rule)]
-    return targets_of(each for each in _concerning(document, only) if hints or each.severity is not Severity.HINT)
+    return targets_of(found for found in _concerning(document, only) if hints or found.severity is not Severity.HINT)
 
 
 def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic[Span]]:

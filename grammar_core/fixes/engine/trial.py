@@ -1,7 +1,6 @@
 """Tries a proposal on a copy: makes the edits, reads the result again, and measures what changed."""
 
 import logging
-from collections.abc import Callable
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
@@ -28,42 +27,41 @@ class TrialOutcome(NamedTuple):
     edits: tuple[Edit, ...] = ()
     refusal: str = ""
     effect: str = ""
-    """What it does to the conflicts, as measured."""
+    """What the change does to the conflicts, as measured."""
     gain: int = 0
     """How many conflicts, or diagnostics of the kind that it cures, the change removes."""
     caution: str = ""
     note: str = ""
     finished: bool = True
-    """False if it did only a part of what its title says; the note tells what is left."""
+    """False if the fix did only some of what its title says. The note tells what is left."""
     steps: tuple[RewriteStep, ...] = ()
     failing_examples: int = 0
-    """How many of the file's `accepts` and `rejects` comments still fail after a change of the parser's ways."""
+    """How many of the file's `accepts` and `rejects` comments still fail. Only a fix with a caution runs them."""
     is_needless: bool = False
-    """Whether it is a way out that is not needed, or that is barred for the same reason."""
+    """True for a fallback offer that should be hidden, because the main offer works or fails in the same way."""
 
 
-def try_out(document: Document, proposal: Proposal, keep: Callable[[Document], None] | None = None) -> TrialOutcome:
-    """`keep` is given the changed document. An outcome is kept for long, and must not hold an analysis alive."""
+def try_out(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Document | None]:
+    """Also returns the changed document. The outcome does not hold it, since that would keep its analysis alive."""
     if proposal.instead_of:
-        refusal = try_out(document, proposal.instead_of).refusal
+        refusal = try_out(document, proposal.instead_of)[0].refusal
         if not refusal:
-            return TrialOutcome(refusal="the ordinary fix works here", is_needless=True)
-        outcome = try_out(document, proposal._replace(instead_of=None), keep)
-        return outcome._replace(is_needless=outcome.refusal == refusal)
+            return TrialOutcome(refusal="the ordinary fix works here", is_needless=True), None
+        outcome, after = try_out(document, proposal._replace(instead_of=None))
+        return outcome._replace(is_needless=outcome.refusal == refusal), after
     try:
-        return _tried(document, proposal, keep)
-    except Refused as reason:
-        return TrialOutcome(refusal=str(reason))
+        return _tried(document, proposal)
+    except (Refused, LimitExceeded) as reason:
+        refusal = str(reason)
     except RecursionError:
-        return TrialOutcome(refusal="its rules are nested too deeply")
-    except LimitExceeded as limit:
-        return TrialOutcome(refusal=str(limit))
+        refusal = "its rules are nested too deeply"
     except Exception:  # a fault in one fix costs only that fix
         logging.getLogger("gramlens").exception("the fix %r failed", proposal.title)
-        return TrialOutcome(refusal="gramlens failed on it, and has logged why")
+        refusal = "gramlens failed on it, and has logged why"
+    return TrialOutcome(refusal=refusal), None
 
 
-def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], None] | None) -> TrialOutcome:
+def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Document]:
     rewrite = RewriteContext(document)
     note = proposal.build(rewrite) or ""
     edits = edits_of(rewrite)
@@ -71,18 +69,15 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
     if after.text == document.text:
         raise Refused("it would change nothing")
     check_reading(rewrite, after, proposal.respells)
-    if keep:
-        keep(after)
+    steps = tuple(rewrite.steps)
     if proposal.cures:
         old, new = (
-            sum(proposal.cured_cause in (None, each.cause) for each in one.reporter.with_codes(proposal.cures))
-            for one in (document, after)
+            sum(proposal.cured_cause in (None, found.cause) for found in version.reporter.with_codes(proposal.cures))
+            for version in (document, after)
         )
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
-        return TrialOutcome(
-            tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=tuple(rewrite.steps)
-        )
+        return TrialOutcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=steps), after
     caution = proposal.caution or check_precedence(document, after, proposal, rewrite.written_out)
     own = "" if proposal.caution else rewrite.caution
     priorities = check_priorities(document, after, rewrite.written_out)
@@ -97,8 +92,8 @@ def _tried(document: Document, proposal: Proposal, keep: Callable[[Document], No
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
-    steps = tuple(rewrite.steps)
-    return TrialOutcome(tuple(edits), "", effect_of(counts), gain, caution, note, rewrite.finished, steps, len(failing))
+    effect = effect_of(counts)
+    return TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing)), after
 
 
 def _of_lost_tokens(before: Document, after: Document) -> str:
