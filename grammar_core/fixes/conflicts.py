@@ -13,7 +13,7 @@ from grammar_core.project.document import Document
 
 
 def conflicts_at(document: Document, target: Target) -> Iterator[tuple[Verdict, Conflict]]:
-    """Those on the alternative that its diagnostic underlines; without one, those of its whole rule."""
+    """The conflicts of the alternative that the diagnostic underlines. Without a diagnostic, those of the rule."""
     span = target.diagnostic.place if target.diagnostic else None
     for verdict, production in _contested(document).get((target.name, span), ()):
         pairs = chain(verdict.conflicts.shift_reduce(production), verdict.conflicts.reduce_reduce(production))

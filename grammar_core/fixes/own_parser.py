@@ -18,7 +18,7 @@ def keep_building(rewrite: RewriteContext, may_add_conflicts: bool) -> None:
     before, after = analysis.nearest_lr(method), rewrite.analysis().nearest_lr(method)
     if before is None or after is None:
         return
-    old, new = ((each.table.shift_reduce, each.table.reduce_reduce) for each in (before, after))
+    old, new = ((verdict.table.shift_reduce, verdict.table.reduce_reduce) for verdict in (before, after))
     added = sum(new) - sum(old)
     if added > 0 and not is_measured:
         rewrite.caution = rewrite.caution or f"adds {counted(added, f'{method.label} conflict')}"
@@ -26,7 +26,7 @@ def keep_building(rewrite: RewriteContext, may_add_conflicts: bool) -> None:
         return
     if not may_add_conflicts and (new[0] > old[0] or new[1] > old[1]):
         raise Refused(f"it would add conflicts to the {method.label} parser, which `%expect` forbids")
-    if new[1] and not grammar.generalised:  # only a GLR parser can expect those
+    if new[1] and not grammar.generalised:  # only a GLR parser can expect reduce/reduce conflicts
         rewrite.edits += rewrite.writer.expect_nothing()
     else:
         rewrite.edits += rewrite.writer.expect(Expectation(new[0], new[1] if grammar.generalised else None))

@@ -6,16 +6,15 @@ from types import ModuleType
 
 from grammar_core.base.discovery import modules_in
 from grammar_core.diagnostics.codes import Code
-from grammar_core.dialects.quick_fix import QuickFix, TextChange
+from grammar_core.dialects.quick_fix import QuickFix
 from grammar_core.dialects.registry import DIALECTS
-from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
 from grammar_core.project.document import Document
 
 
 @cache
 def fixes_of(dialect: str) -> dict[str, Fix]:
-    """The shared ones and its own, by name, in the order of their ranks."""
+    """The shared fixes and the dialect's own, by name, in the order of their ranks."""
     return {module.FIX.name: _as_fix(module.FIX) for module in _fix_modules(dialect)}
 
 
@@ -46,10 +45,5 @@ def _as_fix(fix: Fix | QuickFix) -> Fix:
 def _proposals(fix: QuickFix, document: Document, target: Target) -> Iterator[Proposal]:
     if target.diagnostic:
         for change in fix.propose(document, target.diagnostic):
-            build, cures = partial(_make, change), target.diagnostic.code
-            cure = Proposal(change.title, build, guard=Guard.ANYTHING, place=change.edits, cures=cures, respells=True)
+            cure = respelling(change.title, change.edits, target.diagnostic.code)
             yield cure._replace(cured_cause=target.diagnostic.cause) if fix.may_uncover else cure
-
-
-def _make(change: TextChange, rewrite: RewriteContext) -> None:
-    rewrite.edits += change.edits

@@ -11,7 +11,7 @@ from grammar_core.project.document import Document
 
 
 def actual_expectation(document: Document) -> Expectation | None:
-    """What the file would have to expect, if it is judged by its own method."""
+    """The counts that `%expect` would need. None unless the file is judged by the method that it is written for."""
     grammar = document.grammar
     for verdict in document.analysis.verdicts:
         if verdict.method in grammar.methods:
@@ -25,8 +25,8 @@ def misses_expectation(document: Document) -> bool:
 
 
 def with_expectation(rewrite: RewriteContext, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
-    """`%expect` follows the conflicts down, but never up."""
-    if _found_names(rewrite.document) or misses_expectation(rewrite.document) or not misses_expectation(after):
+    """Adds an edit that lowers `%expect` if the rewrite removes conflicts. Refuses one that would have to raise it."""
+    if _has_undefined_names(rewrite.document) or misses_expectation(rewrite.document) or not misses_expectation(after):
         return edits
     counts = actual_expectation(after)
     if gain > 0 and counts:
@@ -37,6 +37,6 @@ def with_expectation(rewrite: RewriteContext, after: Document, gain: int, edits:
     raise Refused(f"it would {change}, which `%expect` forbids")
 
 
-def _found_names(document: Document) -> bool:
-    """With an undefined name, there was no count to keep."""
+def _has_undefined_names(document: Document) -> bool:
+    """A file with an undefined name has no count of conflicts to keep."""
     return bool(document.reporter.findings(Stage.NAMES))

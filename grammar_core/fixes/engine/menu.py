@@ -23,23 +23,23 @@ class Menu(NamedTuple):
 
 
 def menu_of(offers: Iterable[Offer]) -> Menu:
-    row = [offer for offer in ranked(offers) if not is_harmful(offer)]
-    if not any(offer.target.diagnostic for offer in row):
-        return Menu(row, [])
+    ranking = [offer for offer in ranked(offers) if not is_harmful(offer)]
+    if not any(offer.target.diagnostic for offer in ranking):
+        return Menu(ranking, [])
     counts = Counter[str]()
     turns = {}
-    for place, offer in enumerate(row):
+    for place, offer in enumerate(ranking):
         counts[offer.fix.name] += 1
         is_wanted = offer.target.diagnostic is not None or not (offer.is_refused or _adds_conflicts(offer))
         if is_wanted:
             turns[place] = _turn(offer, counts[offer.fix.name])
     chosen = sorted(turns, key=turns.__getitem__)[:_MOST_ENTRIES]
-    spare = [offer for place, offer in enumerate(row) if place not in chosen and offer.target.diagnostic is None]
-    return Menu([row[place] for place in sorted(chosen)], spare)
+    spare = [offer for place, offer in enumerate(ranking) if place not in chosen and offer.target.diagnostic is None]
+    return Menu([ranking[place] for place in sorted(chosen)], spare)
 
 
 def _turn(offer: Offer, count: int) -> int:
-    """Who gets a place first. `count` is how many offers of its fix there have been."""
+    """Offers with a lower turn get a place in the menu first. This is the `count`th offer of its fix."""
     if offer.fix.last_resort:
         return 0 if count == 1 else 3
     if count > _MOST_OF_ONE_FIX:
@@ -55,12 +55,12 @@ def _adds_conflicts(offer: Offer) -> bool:
 
 
 def is_harmful(offer: Offer) -> bool:
-    """Whether it answers a conflict with more of them. The cure of another fault may bring conflicts to light."""
+    """Whether an offer for a conflict adds conflicts. An offer for another fault may rightly uncover some."""
     return offer.target.has(*_CONFLICTS) and _adds_conflicts(offer)
 
 
 def label_of(offer: Offer) -> str:
-    """Its title in the width of a menu. Good news is the first thing to go, and a warning the last."""
+    """The offer's title, shortened to fit a menu. Its good effects are dropped first, and its caution last."""
     title, outcome = offer.proposal.title, offer.outcome
     if len(offer.title) <= MENU_WIDTH:
         return offer.title

@@ -1,4 +1,4 @@
-"""The diagnostics from which another most likely stems, so that their fixes cure it too."""
+"""Finds the diagnostics that most likely caused another one. Their fixes are offered for that one too."""
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import remembered
@@ -17,32 +17,29 @@ _MOST_CAUSES = 3
 
 
 def origins_of(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnostic[Span]]:
-    """For an unmet `%expect` the new conflicts, and for a conflict a misspelt name on its line."""
-    misspelt = _misspelt_names(document)
+    """An unmet `%expect` stems from the new conflicts. A conflict may stem from a misspelt name on its line."""
     if diagnostic.code == Code.EXPECT_MISMATCH:
         conflicts = _surplus_conflicts(document)
-        return [*(name for each in conflicts for name in _on_its_line(document, each, misspelt)), *conflicts]
-    return _on_its_line(document, diagnostic, misspelt) if diagnostic.code in LR_CONFLICTS else []
+        return [*(name for conflict in conflicts for name in _misspelt_beside(document, conflict)), *conflicts]
+    return _misspelt_beside(document, diagnostic) if diagnostic.code in LR_CONFLICTS else []
 
 
 @remembered
 def _misspelt_names(document: Document) -> list[Diagnostic[Span]]:
     found = document.diagnostics([Stage.NAMES])
-    return [each for each in found if each.code == Code.UNDEFINED_SYMBOL and guess_of(each.cause)]
+    return [name for name in found if name.code == Code.UNDEFINED_SYMBOL and guess_of(name.cause)]
 
 
-def _on_its_line(
-    document: Document, conflict: Diagnostic[Span], others: list[Diagnostic[Span]]
-) -> list[Diagnostic[Span]]:
+def _misspelt_beside(document: Document, conflict: Diagnostic[Span]) -> list[Diagnostic[Span]]:
     start, end = conflict.place.start, line_end(document.text, conflict.place.end)
-    return [each for each in others if start <= each.place.start < end]
+    return [name for name in _misspelt_names(document) if start <= name.place.start < end]
 
 
 @remembered
 def _surplus_conflicts(document: Document) -> list[Diagnostic[Span]]:
-    """One diagnostic for each likely cause. A cause with just as many conflicts as are too many is the likeliest."""
+    """One diagnostic for each likely cause. The likeliest has exactly as many conflicts as the surplus."""
     grammar = document.grammar
-    verdict = next((each for each in document.analysis.verdicts if each.method in grammar.methods), None)
+    verdict = next((verdict for verdict in document.analysis.verdicts if verdict.method in grammar.methods), None)
     if verdict is None:
         return []
     surplus = {
@@ -51,7 +48,7 @@ def _surplus_conflicts(document: Document) -> list[Diagnostic[Span]]:
     }
     distances: dict[Diagnostic[Span], int] = {}
     for members in by_cause(document.diagnostics([Stage.RULES, Stage.CONFLICTS])):
-        conflict = next((each for each in members if each.code in LR_CONFLICTS), None)
+        conflict = next((member for member in members if member.code in LR_CONFLICTS), None)
         if not conflict or not conflict.group or conflict.severity is Severity.HINT:
             continue
         group, too_many = groups_of(verdict).named(conflict.group.name), surplus[Code(conflict.code)]

@@ -18,7 +18,7 @@ PICKS_ANOTHER, ACCEPTS_MORE = "may pick another parse", "may accept more or regr
 
 
 def check_precedence(before: Document, after: Document, proposal: Proposal, written_out: frozenset[str]) -> str:
-    """A caution, if any is due. Moving alternatives about can silently change which parse is picked."""
+    """Returns a caution, if one is due. Moving alternatives about can silently change which parse is picked."""
     if proposal.guard is Guard.ANYTHING or before.grammar == after.grammar:
         return ""
     if has_deciding_table(before):
@@ -34,11 +34,11 @@ def check_precedence(before: Document, after: Document, proposal: Proposal, writ
 def check_priorities(before: Document, after: Document, written_out: frozenset[str]) -> str:
     """A priority belongs to a whole rule, so it stays behind when terms move out, and covers those that move in."""
     cfg, rules = before.analysis.sets.useful.cfg, after.grammar.rules
-    live = [each for each in before.grammar.rules if each.priority and cfg.alternatives[cfg.numbers[each.name]]]
-    kept = {each.name for each in rules if each.priority} - written_out
-    if dropped := [each.name for each in live if each.name not in kept]:
+    live = [rule for rule in before.grammar.rules if rule.priority and cfg.alternatives[cfg.numbers[rule.name]]]
+    kept = {rule.name for rule in rules if rule.priority} - written_out
+    if dropped := [rule.name for rule in live if rule.name not in kept]:
         return f"drops the priority of {listed(dropped, most=3)}"
-    changed = [each.name for each in live if each not in rules]
+    changed = [rule.name for rule in live if rule not in rules]
     return f"the priority of {listed(changed, most=3)} may decide otherwise" if changed else ""
 
 
@@ -46,22 +46,23 @@ def has_deciding_table(document: Document) -> bool:
     """Whether the file stands for an LR parser, which settles each conflict in one way."""
     grammar = document.grammar
     is_for_table = any(method.is_lr for method in (*grammar.methods, *document.methods))
-    return (is_for_table and grammar.conventions.resolves_conflicts) or any(each.precedence for each in grammar.tokens)
+    has_precedence = any(token.precedence for token in grammar.tokens)
+    return has_precedence or (is_for_table and grammar.conventions.resolves_conflicts)
 
 
 def _is_refused_for_recursion(document: Document) -> bool:
-    return any(each.severity is Severity.ERROR for each in document.reporter.with_codes(Code.LEFT_RECURSION))
+    return any(found.severity is Severity.ERROR for found in document.reporter.with_codes(Code.LEFT_RECURSION))
 
 
 def _operators(document: Document) -> dict[str, list[tuple[bool, ...]]]:
-    """For each left-recursive rule, at which ends its operators have it. A top-down tool ranks them by these."""
+    """Which ends of each alternative are recursive, by left-recursive rule. A top-down tool ranks operators so."""
     found = {}
     for name, alternatives, *_ in document.grammar.rules:
         ends: list[tuple[bool, ...]] = [
             (terms[:1] == (name,), terms[-1:] == (name,), _may_end_with(terms, name)) for terms, *_ in alternatives
         ]
         if any(is_left for is_left, *_ in ends):
-            found[name] = [each for each in ends if any(each)]
+            found[name] = list(filter(any, ends))
     return found
 
 
@@ -69,7 +70,7 @@ def _may_end_with(terms: tuple[Term, ...], name: str) -> bool:
     for term in reversed(terms):
         if not isinstance(term, Group):
             return term == name
-        if any(_may_end_with(each.terms, name) for each in term.alternatives):
+        if any(_may_end_with(inner.terms, name) for inner in term.alternatives):
             return True
         if term.least:
             break
@@ -95,7 +96,7 @@ def _of_table(old: "_Parser", new: "_Parser", guard: Guard, written_out: frozens
 
 
 def check_choices_stand(before: Document, after: Document) -> None:
-    """For a change of declarations alone, which leaves each production its number."""
+    """Refuses if a conflict that precedence settles is now settled otherwise. Productions must keep their numbers."""
     for old, new in zip(before.analysis.verdicts, after.analysis.verdicts, strict=False):
         cfg, now = old.table.cfg, new.table.cfg
         for production, _, ruling in settlements(old.table):
@@ -112,9 +113,9 @@ class _Parser:
         self.settled: set[tuple[str, str]] = set()
         """The productions on either side of a conflict that precedence settles."""
         self.in_conflict: set[tuple[str, str]] = set()
-        """Those on either side of a conflict that is left."""
+        """The productions on either side of a conflict that precedence leaves open."""
         self.contests: set[tuple[tuple[str, str], str]] = set()
-        """Each production whose reduction is in such a conflict, with each token on which it is."""
+        """The pairs of a reduced production and a lookahead token that are in an open conflict."""
         self.count = self.left = 0
         """How many conflicts precedence settles, and how many it leaves."""
         self._rules = set(document.grammar.rules)
@@ -125,18 +126,19 @@ class _Parser:
         if verdict is None:
             return
         table, cfg = verdict.table, verdict.table.cfg
-        names = {each: (cfg.names[cfg.heads[each]], cfg.spell(cfg.bodies[each])) for each in cfg.productions}
+        names = {at: (cfg.names[cfg.heads[at]], cfg.spell(cfg.bodies[at])) for at in cfg.productions}
         self.productions = set(names.values())
-        for each, (head, _) in names.items():
-            self._uses.setdefault(head, set()).update(cfg.names[symbol] for symbol in cfg.bodies[each])
+        for production, (head, _) in names.items():
+            self._uses.setdefault(head, set()).update(cfg.names[symbol] for symbol in cfg.bodies[production])
         self.left = table.shift_reduce + table.reduce_reduce
         conflicts, rivals = verdict.conflicts, set[Prefix]()
-        for each in conflicts.productions:
-            tokens = conflicts.tokens(each, shifts=True) | conflicts.tokens(each, shifts=False)
-            self.contests.update((names[each], token) for token in cfg.spell_set(tokens))
-            self.in_conflict.add(names[each])
-            rivals.update(prefix.next[token] for prefix, on, _ in conflicts.shifting(each) for token in members(on))
-        self.in_conflict.update(names[each] for prefix in rivals for each in prefix.productions(cfg))
+        for production in conflicts.productions:
+            tokens = conflicts.tokens(production, shifts=True) | conflicts.tokens(production, shifts=False)
+            self.contests.update((names[production], token) for token in cfg.spell_set(tokens))
+            self.in_conflict.add(names[production])
+            shifts = conflicts.shifting(production)
+            rivals.update(prefix.next[token] for prefix, on, _ in shifts for token in members(on))
+        self.in_conflict.update(names[rival] for prefix in rivals for rival in prefix.productions(cfg))
         shifted: dict[Prefix, Bits] = {}
         for state, actions in table.decisions.items():
             contested = 0
@@ -149,7 +151,7 @@ class _Parser:
                 shifted[prefix] = shifted.get(prefix, 0) | prefix.symbols & contested
         for prefix, tokens in shifted.items():
             for token in members(tokens):
-                self.settled.update(names[each] for each in prefix.next[token].productions(cfg))
+                self.settled.update(names[rival] for rival in prefix.next[token].productions(cfg))
 
     def may_be_ambiguous(self, other: "_Parser") -> bool:
         """Whether there is a conflict in or below the rules that differ. If not, their phrases have one parse each."""

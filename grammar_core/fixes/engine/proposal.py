@@ -1,10 +1,10 @@
 """What a fix gives: proposals, which cost next to nothing until they are tried."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
-from grammar_core.base.edits import Span
+from grammar_core.base.edits import Edit, Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
@@ -30,9 +30,9 @@ class Guard(Enum):
 
     NOTHING = auto()
     ONLY_AFTERWARDS = auto()
-    """It may settle conflicts of the new ones; the offer then says that it picks a parse."""
+    """Precedence may settle conflicts of the new alternatives. The offer then says that it picks a parse."""
     SETTLES = auto()
-    """It is to settle open conflicts, as its title shows, and every choice that it already makes must stand."""
+    """The proposal settles open conflicts by precedence. Every conflict that is settled now must stay as it is."""
     ANYTHING = auto()
 
 
@@ -46,23 +46,33 @@ class Proposal(NamedTuple):
     must_help: bool = False
     """Whether it is a guess, to be dropped unless it removes a conflict."""
     place: object = None
-    """Tells it from another proposal with the same title."""
+    """Tells apart two proposals with the same title."""
     cures: str | None = None
-    """It is refused unless the file then has fewer diagnostics with this code."""
+    """The proposal is refused unless the file then has fewer diagnostics with this code."""
     respells: bool = False
     """Whether its plain edits of the text are meant to change the symbols of a rule."""
     only_if_chosen: bool = False
     """Whether it is applied only when the user picks this very offer, and never by the name of its fix alone."""
     instead_of: "Proposal | None" = None
-    """It is a way out, and is dropped unless that one is refused."""
+    """The main proposal, if this one is a fallback. A fallback is dropped unless the main one is refused."""
     problem: object = None
     """Proposals with the same problem are rival answers to it. They are listed together, in the order proposed."""
     cured_cause: Cause | None = None
     """If it is set, only the diagnostics with this cause are counted, since the cure may uncover others."""
     foreseen_gain: int = 0
-    """About how many conflicts it will remove, where that is known untried. It serves only to rank it until then."""
+    """An estimate of how many conflicts it will remove. It ranks the proposal until that has been tried."""
     keeps_order: bool = False
-    """Whether it only moves terms from rule to rule, so that a top-down parser meets the same choices in turn."""
+    """Whether it only moves terms between rules, so that a top-down parser tries alternatives in the same order."""
+
+
+def making(edits: Sequence[Edit]) -> Callable[[RewriteContext], None]:
+    """The `build` of a proposal whose edits are known in advance."""
+    return lambda rewrite: rewrite.edits.extend(edits)
+
+
+def respelling(title: str, edits: Sequence[Edit], cures: str) -> Proposal:
+    """A proposal of plain edits, which must cure a diagnostic and may change the symbols of a rule."""
+    return Proposal(title, making(edits), guard=Guard.ANYTHING, place=tuple(edits), cures=cures, respells=True)
 
 
 class Fix(NamedTuple):
@@ -73,11 +83,11 @@ class Fix(NamedTuple):
     rank: int
     """Of two fixes that help as much, the one with the lower rank is listed first."""
     codes: tuple[str, ...] | None
-    """It is asked only about the diagnostics that have one of these, and about rules. None stands for all."""
+    """The fix is asked about rules, and about diagnostics with one of these codes. None stands for all codes."""
     on_request: bool = False
     """Whether it is a matter of taste, applied only where it is asked for or cures a conflict."""
     whole_file: bool = False
-    """Whether it takes no rule."""
+    """Whether it applies to the whole file, and not to a rule."""
     last_resort: bool = False
     """Whether it is listed after all others."""
     mends_syntax: bool = False

@@ -26,7 +26,7 @@ from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.causes import guess_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
-from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 
@@ -41,19 +41,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         at_definition = (f"Change {code(guess)} to {code(name)} where it is defined", places, name)
         changes.insert(0 if _is_the_usual_spelling(document, name, guess) else 1, at_definition)
     for title, spans, spelling in changes:
-        yield _proposal(title, tuple(Edit(*span, spelling) for span in spans), diagnostic)
-
-
-def _proposal(title: str, edits: tuple[Edit, ...], diagnostic: Diagnostic[Span]) -> Proposal:
-    return Proposal(
-        title,
-        lambda rewrite: rewrite.edits.extend(edits),
-        guard=Guard.ANYTHING,
-        place=edits,
-        cures=diagnostic.code,
-        respells=True,
-        problem=(diagnostic.code, diagnostic.subject),
-    )
+        edits = [Edit(*span, spelling) for span in spans]
+        yield respelling(title, edits, diagnostic.code)._replace(problem=(diagnostic.code, diagnostic.subject))
 
 
 def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
@@ -66,8 +55,8 @@ def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
 @remembered
 def _spans_by_cause(document: Document) -> dict[Cause, set[Span]]:
     spans: dict[Cause, set[Span]] = {}
-    for each in document.diagnostics([Stage.NAMES]):
-        spans.setdefault(each.cause, set()).update([each.place], (span for span, _ in each.related))
+    for found in document.diagnostics([Stage.NAMES]):
+        spans.setdefault(found.cause, set()).update([found.place], (span for span, _ in found.related))
     return spans
 
 
@@ -89,7 +78,7 @@ def _is_defined_at(document: Document, name: str, span: Span) -> bool:
 
 def _places_of(name: str, text: str) -> list[Span]:
     word = re.escape(name)  # a pattern that begins with plain text is searched for many times faster
-    return [Span(*each.span()) for each in re.finditer(rf"{word}(?<![-\w]{word})(?![-\w])", text)]
+    return [Span(*match.span()) for match in re.finditer(rf"{word}(?<![-\w]{word})(?![-\w])", text)]
 
 
 FIX = Fix("correct-name", propose, rank=10, codes=(Code.UNDEFINED_SYMBOL, Code.UNDECLARED_TOKEN))

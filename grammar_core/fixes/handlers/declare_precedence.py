@@ -21,7 +21,7 @@ e: NUM | e '<' e | e '+' e | e '-' e | e '*' e | '(' TYPE ')' e %prec CAST_PREC 
 One offer settles all the conflicts that have one cause: which tokens share a level, where the level goes, and which
 alternatives need a `%prec`. It changes no choice that precedence already makes. It goes by:
 
-- the usual order of operators, known by sign, alias or name (`'+'`, `"<<"`, `T_OR`);
+- the usual order of operators, known by spelling, alias or name (`'+'`, `"<<"`, `T_OR`);
 - an alternative's shape: prefix operators and casts bind tightly, assignments and `else` go to the right;
 - the file's own ways: its levels, the order of its alternatives, tokens that are declared on one line, the `%prec` of
   a similar alternative, and a token such as `UMINUS` that nothing uses;
@@ -37,12 +37,11 @@ from functools import partial
 from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Verdict
-from grammar_core.base.edits import Edit
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target, making
 from grammar_core.fixes.precedence.associativity import regroupings
 from grammar_core.fixes.precedence.solver import Solution, Solver
 from grammar_core.project.document import Document
@@ -72,7 +71,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 foreseen_gain=solution.settled,
             )
         for title, edit in regroupings(solvers[verdict].tiers, group):
-            build = partial(_regroup, edit)
+            build = making([edit])
             yield Proposal(title, build, _CAUTION, Guard.SETTLES, must_help=True, place=edit, problem=edit.start)
 
 
@@ -81,16 +80,12 @@ def _groups(document: Document, target: Target) -> list[tuple[Verdict, ConflictG
         named = ((verdict, groups_of(verdict).named(cause.name)) for verdict in document.analysis.verdicts)
         return [(verdict, group) for verdict, group in named if group]
     conflicts = conflicts_at(document, target)
-    return list(dict.fromkeys((verdict, groups_of(verdict).of(each)) for verdict, each in conflicts if each.shifts))
+    return list(dict.fromkeys((verdict, groups_of(verdict).of(pair)) for verdict, pair in conflicts if pair.shifts))
 
 
 def _declare(solution: Solution, rewrite: RewriteContext) -> str:
     rewrite.edits += solution.declarations.edits(rewrite.writer)
     return solution.account
-
-
-def _regroup(edit: Edit, rewrite: RewriteContext) -> None:
-    rewrite.edits.append(edit)
 
 
 FIX = Fix("declare-precedence", propose, rank=110, codes=(Code.SHIFT_REDUCE,))

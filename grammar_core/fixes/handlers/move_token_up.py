@@ -43,20 +43,17 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
             winner = min(winners)
             label = code(token_overlap.spec.rules[winner].label, 40)
             last = _place_for_catch_all(document, winner)
-            place = rule
             if last >= rule:
-                place = winner
-                title, build = f"Move {label} below the other rules", partial(_move_down, rule=winner, last=last)
+                place, title = winner, f"Move {label} below the other rules"
+                build = partial(_move_down, rule=winner, last=last)
             else:
-                title, build = (
-                    f"Move {code(target.name, 40)} above {label}",
-                    partial(_move_up, rule=rule, winner=winner),
-                )
+                place, title = rule, f"Move {code(target.name, 40)} above {label}"
+                build = partial(_move_up, rule=rule, winner=winner)
             yield Proposal(title, build, guard=Guard.ANYTHING, place=place, cures=Code.SHADOWED_TOKEN)
 
 
 def _caught(overlap: TokenOverlap, rule: int) -> Bits:
-    """The classes of characters that a rule matches if it is a catch-all: one character, and nearly any."""
+    """The classes of characters that a catch-all matches, else 0. A catch-all matches nearly any one character."""
     machine, start = overlap.machine, overlap.machine.starts.get(rule, 0)
     if any(following & ~machine.final for following in machine.edges(start).values()):
         return 0
@@ -66,7 +63,7 @@ def _caught(overlap: TokenOverlap, rule: int) -> Bits:
 
 
 def _place_for_catch_all(document: Document, rule: int) -> int:
-    """The last rival that it can follow within its scope and still match. It is `rule` itself if it should stay."""
+    """The last rule of its scope that a catch-all can follow and still match. Returns `rule` if it should stay."""
     overlap, sites = document.analysis.token_overlap, document.source.token_sites
     caught, rules, own, last = _caught(overlap, rule), overlap.spec.rules, sites[rule], rule
     if not caught or own.tied or sites[rule + 1].tied or not own.is_written:
@@ -116,7 +113,7 @@ def _move_up(rewrite: RewriteContext, rule: int, winner: int) -> None:
     moved = tree.text[start:end]
     if not moved.endswith(("\r", "\n")):
         moved += rewrite.writer.newline
-        start = next(each.start() for each in LINE_END.finditer(tree.text, start - 2) if each.end() == start)
+        start = next(match.start() for match in LINE_END.finditer(tree.text, start - 2) if match.end() == start)
     rewrite.edits += [Edit(at, at, moved), Edit(start, end, "")]
 
 

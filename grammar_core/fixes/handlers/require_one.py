@@ -18,7 +18,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
 from grammar_core.diagnostics.codes import Code
-from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
+from grammar_core.fixes.engine.proposal import Fix, Proposal, Target, respelling
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Kind
 
@@ -39,17 +39,9 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         if node.kind is Kind.OPERATOR and node.name == "*":
             stars.append(base + node.start)
         elif node.kind in (Kind.LITERAL, Kind.SYMBOL) and node.name.startswith("/"):
-            stars += [base + node.start + each.start() for each in _IN_REGEX.finditer(node.name) if each[1]]
+            stars += [base + node.start + match.start() for match in _IN_REGEX.finditer(node.name) if match[1]]
     if len(stars) == 1:
-        edit = Edit(stars[0], stars[0] + 1, "+")
-        yield Proposal(
-            "Change `*` to `+`",
-            lambda rewrite: rewrite.edits.append(edit),
-            guard=Guard.ANYTHING,
-            place=edit,
-            cures=Code.EMPTY_MATCH,
-            respells=True,
-        )
+        yield respelling("Change `*` to `+`", [Edit(stars[0], stars[0] + 1, "+")], Code.EMPTY_MATCH)
 
 
 FIX = Fix("require-one", propose, rank=145, codes=(Code.EMPTY_MATCH,))
