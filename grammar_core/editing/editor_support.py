@@ -53,12 +53,12 @@ class Expected(NamedTuple):
 
 
 class FormatStyle(Enum):
-    """What the formatter may change in a dialect. Where things stand, it learns from each file."""
+    """What the formatter may change in a dialect. It learns the positions from each file."""
 
     FREE = auto()
-    """White space has no meaning, between the parts of a rule or at the start of a line of code."""
+    """White space has no meaning, between the terms of a rule or at the start of a line of code."""
     ANY_HOST_LANGUAGE = auto()
-    """The same, except that actions may be in a language, such as Python, in which indentation has a meaning."""
+    """Like `FREE`, except that actions may be in a language, such as Python, in which indentation has a meaning."""
     VERBATIM = auto()
     """The layout is part of the notation, so nothing is changed."""
 
@@ -76,7 +76,7 @@ class EditorSupport:
     help: Mapping[str, str] = MappingProxyType({})
     """A line for each keyword."""
     precedence_keywords: tuple[str, ...] = ()
-    """Those that give tokens or an alternative a precedence. A hover there tells which conflicts that settles."""
+    """The keywords that give a precedence. A hover over one tells which conflicts it settles."""
     member_keywords: tuple[str, ...] = ()
     """The declarations whose code lists the members of the value type. A word there never means a symbol."""
     name_pattern = r"[^\W\d]\w*"
@@ -110,7 +110,7 @@ class EditorSupport:
         return {}
 
     def is_borrowed(self, name: str) -> bool:
-        """Of a name that no file in sight defines: whether some other file does."""
+        """Whether a name that no known file defines must come from some other file."""
         return not any(token.name == name and token.declared for token in self.source.grammar.tokens)
 
     def imports_name(self, file: str, name: str) -> bool:

@@ -1,10 +1,11 @@
-"""The white space, signs and comments around the alternatives of a written rule, and new text in the same manner."""
+"""The white space, punctuation and comments around a written rule's alternatives, and new text in the same style."""
 
 import re
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import LINE_END, line_end, line_start, newline_of
+from grammar_core.editing.lines import comments_in, past_comments
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
@@ -25,13 +26,9 @@ class Layout:
         base, node = tree.starts[number], tree.blocks[number].node
         self.source, self.index, self.text = source, index, tree.text
         self.newline = newline_of(tree.text)
-        self.head, self.arrow = (Span(base + each.start, base + each.end) for each in node.children[:2])
-        self.alternatives = [Span(base + each.start, base + each.end) for each in node.all(Kind.ALTERNATIVE)]
-        self.comments = [
-            Span(start + comment.start, start + comment.end)
-            for start, block in zip(tree.starts[number : number + 2], tree.blocks[number : number + 2], strict=False)
-            for comment in block.comments
-        ]
+        self.head, self.arrow = (Span(base + child.start, base + child.end) for child in node.children[:2])
+        self.alternatives = [Span(base + child.start, base + child.end) for child in node.all(Kind.ALTERNATIVE)]
+        self.comments = comments_in(tree, number, number + 2)
         end = base + node.end
         self.line_end = self._with_comments(end)
         """Where the rule ends, with the comments on its last line."""
@@ -40,17 +37,14 @@ class Layout:
         self.span = Span(self.head.start, end if one_line or end > self.alternatives[-1].end else self.line_end)
 
     def _with_comments(self, end: int) -> int:
-        for comment in self.comments:
-            if comment.start >= end and not self.text[end : comment.start].strip(" \t"):
-                end = comment.end
-        return end
+        return past_comments(self.text, self.comments, end)
 
     @property
     def heading(self) -> list[Span]:
         """The comments on the lines just above the rule. One that opens the file is about the file."""
         found: list[Span] = []
         start = self.head.start
-        for comment in reversed([each for each in self.comments if each.end <= start]):
+        for comment in reversed([span for span in self.comments if span.end <= start]):
             margin = line_start(self.text, comment.start)
             is_above = re.fullmatch(r"[ \t]*(?:\r\n?|\n)[ \t]*", self.text[comment.end : start])
             if not is_above or self.text[margin : comment.start].strip() or "gramlens:" in self.text[slice(*comment)]:
@@ -62,7 +56,7 @@ class Layout:
         return found
 
     def _gap(self, place: int) -> Span:
-        """What lies before an alternative; past the last, what closes the rule."""
+        """The text before an alternative. For the place after the last one, it is the text that closes the rule."""
         start = self.alternatives[place - 1].end if place else self.head.end
         return Span(start, self.alternatives[place].start if place < len(self.alternatives) else self.span.end)
 
@@ -75,27 +69,27 @@ class Layout:
         trail = self.text[end : min(self._with_comments(end), self.span.end)]
         return tuple(self.comments_within(Span(after_previous, before.end))), trail
 
-    def _signs(self, span: Span) -> str:
+    def _punctuation(self, span: Span) -> str:
         """A gap without its comments, its blank lines and any number of an alternative."""
         pieces, done = [], span.start
         for start, end in self.comments:
             if span.start <= start < span.end:
                 pieces.append(self.text[done:start])
                 done = end
-        signs = re.sub(
+        marks = re.sub(
             r"[(\[]?\d+[.):\]]?", lambda number: " " * len(number[0]), "".join(pieces) + self.text[done : span.end]
         )
-        signs = re.sub(r"[ \t]*(?:\r\n|\r|\n)(?:[ \t]*(?:\r\n|\r|\n))*", self.newline, signs)
-        return re.sub(r"(?<=\S)[ \t]{2,}$", " ", signs) if pieces else signs
+        marks = re.sub(r"[ \t]*(?:\r\n|\r|\n)(?:[ \t]*(?:\r\n|\r|\n))*", self.newline, marks)
+        return re.sub(r"(?<=\S)[ \t]{2,}$", " ", marks) if pieces else marks
 
     def _before_text(self, place: int) -> str:
-        """The signs before an alternative, with the space that an empty one lacks."""
-        signs = self._signs(self._gap(place))
+        """The punctuation before an alternative, with the space that an empty one lacks."""
+        marks = self._punctuation(self._gap(place))
         start, end = self.alternatives[place]
-        return signs + " " if start == end and not signs[-1:].isspace() else signs
+        return marks + " " if start == end and not marks[-1:].isspace() else marks
 
     def separator(self, name: str) -> str:
-        """What stands between two alternatives of a rule in this one's manner."""
+        """What stands between two alternatives of a rule in the style of this one."""
         model: Layout | None = self
         if len(self.alternatives) < 2:
             # The model also has rules that are imported or implied, so only the tree tells what is written here.
@@ -127,7 +121,7 @@ class Layout:
         return " " * max(1, padding + self.head.end - self.head.start - len(name)) + opening[padding:]
 
     def rule(self, name: str | None, alternatives: list[Written]) -> str:
-        """A rule in this one's manner; without a name, the text to replace this one's `span` with."""
+        """Writes a rule in the style of this one. Without a name, the result is to replace this rule's `span`."""
         text = name = name or self.text[slice(*self.head)]
         separator = self.separator(name)
         previous = Written("", -1)
@@ -143,21 +137,21 @@ class Layout:
         closing = self._gap(len(self.alternatives))
         if previous.place == len(self.alternatives) - 1:
             return text + self.text[slice(*closing)]
-        signs = self._signs(closing).rstrip().rstrip(",")
-        return text + (self._between(previous, signs, Written("")) if signs else previous.trail)
+        marks = self._punctuation(closing).rstrip().rstrip(",")
+        return text + (self._between(previous, marks, Written("")) if marks else previous.trail)
 
-    def _between(self, previous: Written, signs: str, following: Written) -> str:
+    def _between(self, previous: Written, marks: str, following: Written) -> str:
         margin = self.newline + self._indent + "    "
-        if previous.trail and not _is_closed(previous.trail) and not LINE_END.match(signs):
-            signs = margin + signs.lstrip()
+        if previous.trail and not _is_closed(previous.trail) and not LINE_END.match(marks):
+            marks = margin + marks.lstrip()
         lead = [comment + (" " if _is_closed(comment) else margin) for comment in following.lead]
-        if lead and previous.place != -1 and (below := re.match(r"(?:\r\n|\r|\n)[ \t]*", signs)):
-            return previous.trail + "".join(below[0] + comment for comment in following.lead) + signs
-        return previous.trail + signs + "".join(lead)
+        if lead and previous.place != -1 and (below := re.match(r"(?:\r\n|\r|\n)[ \t]*", marks)):
+            return previous.trail + "".join(below[0] + comment for comment in following.lead) + marks
+        return previous.trail + marks + "".join(lead)
 
     @property
     def rule_separator(self) -> str:
-        """What parts this rule from a new one after it."""
+        """The white space between this rule and a new one after it."""
         after = re.compile(r"\s*").match(self.text, self.line_end)
         before = self.text[: line_start(self.text, self.head.start)][-6:]
         is_last = not after or after.end() == len(self.text) or self.text.startswith("%%", after.end())

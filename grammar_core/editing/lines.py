@@ -13,6 +13,20 @@ _ONE_LINE_END = re.compile(r"[ \t]*+(?:\r\n?|\n)?[ \t]*+")
 _MARGIN = re.compile(r"[ \t]*(?:[(\[]?\d+[a-z]?[.):\]]?[ \t]*)?")
 
 
+def comments_in(tree: Tree, start: int, stop: int) -> list[Span]:
+    """The comments of the blocks from `start` up to `stop`."""
+    placed = zip(tree.starts[start:stop], tree.blocks[start:stop], strict=False)
+    return [Span(base + comment.start, base + comment.end) for base, block in placed for comment in block.comments]
+
+
+def past_comments(text: str, comments: list[Span], end: int) -> int:
+    """Moves `end` past the comments that directly follow it on its line."""
+    for comment in comments:
+        if comment.start >= end and not text[end : comment.start].strip(" \t"):
+            end = comment.end
+    return end
+
+
 def removal(text: str, span: Span) -> Edit:
     """Removes `span` with the blanks on one side of it, or with its lines if nothing else is on them."""
     first, last = line_start(text, span.start), line_end(text, span.end)
@@ -38,27 +52,21 @@ def lines_before(tree: Tree, block: int, lines: list[str]) -> Edit:
 
 def lines_after(tree: Tree, block: int, lines: list[str]) -> Edit:
     """Inserts lines after a block, and after any comments on its last line."""
-    end, newline = tree.starts[block + 1], newline_of(tree.text)
-    for comment in tree.blocks[block + 1].comments if block + 1 < len(tree.blocks) else ():
-        if not tree.text[end : tree.starts[block + 1] + comment.start].strip(" \t"):
-            end = tree.starts[block + 1] + comment.end
+    end = past_comments(tree.text, comments_in(tree, block + 1, block + 2), tree.starts[block + 1])
+    newline = newline_of(tree.text)
     shares_line = bool(tree.text[end : line_end(tree.text, end)].strip())
     return Edit(end, end, "".join(newline + line for line in lines) + newline * shares_line)
 
 
 def own_lines(tree: Tree, block: int) -> Span:
-    """The lines of a block's node and of the comments just above it, with the last line end. They must hold no more."""
+    """The whole lines of a block's node and of the comments just above it. Refuses if another rule shares them."""
     text, base, node = tree.text, tree.starts[block], tree.blocks[block].node
-    nearby = zip(tree.starts, tree.blocks[: block + 2], strict=False)
-    comments = [Span(at + each.start, at + each.end) for at, near in nearby for each in near.comments]
-    start, end = base + node.start, base + node.end
+    comments = comments_in(tree, 0, block + 2)
+    start, end = base + node.start, past_comments(text, comments, base + node.end)
     for comment in reversed(comments):
         is_above = comment.end <= start and _ONE_LINE_END.fullmatch(text, comment.end, start)
         if is_above and indentation(text, comment.start) is not None and line_start(text, comment.start):
             start = comment.start
-    for comment in comments:
-        if comment.start >= end and not text[end : comment.start].strip(" \t"):
-            end = comment.end
     if indentation(text, start) is None or text[end : line_end(text, end)].strip():
         raise Refused("one of the rules shares its line with another")
     ending = LINE_END.search(text, end)

@@ -9,7 +9,7 @@ from grammar_core.syntax.source import Source
 
 
 def undeclared(source: Source, names: set[str]) -> Iterator[Edit]:
-    """With a name go its number and alias, a tag left with no names, and a declaration left with none."""
+    """Removes the names with their numbers and aliases. A tag or a declaration that has no name left goes too."""
     text = source.tree.text
     for base, block in source.tree.placed() if names else ():
         if block.node.kind is Kind.DECLARATION:
@@ -37,5 +37,5 @@ def _doomed(declaration: Node, names: set[str], aliases: Mapping[str, str]) -> l
         return list(declaration.children) if doomed else []
     tags = [] if lone_tags else declaration.all(Kind.TAG)
     ends = [tag.start for tag in tags[1:]] + [declaration.end]
-    idle = [tag for tag, end in zip(tags, ends, strict=False) if not any(tag.start < each.start < end for each in kept)]
+    idle = [tag for tag, end in zip(tags, ends, strict=False) if not any(tag.start < node.start < end for node in kept)]
     return sorted(doomed + idle, key=lambda node: node.start)
