@@ -61,7 +61,7 @@ class Completer:
                 is_last = prefix.head == self.cfg.accept
                 after = None if is_last else self.parser.pushed(stack.down(prefix.dot), prefix.head)
                 search.add(length + more, (after, symbols + rest), key=after and (after.state, id(after.below)))
-        return tuple(self.shortest.sentence(list(symbols)))
+        return self.shortest.sentence(symbols)
 
     def _rest(self, prefix: Prefix) -> tuple[int, Symbols]:
         if prefix not in self._rests:

@@ -10,6 +10,7 @@ from grammar_core.comparison.regrouping import Grouping
 from grammar_core.comparison.results import Difference, DifferenceKind, Response
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.inputs import CannotRun
+from grammar_core.sentences.text import token_names
 
 _MOST_OVERRUNS = 3
 """A parser that passed its limit on one sentence may loop on all, and each such run takes seconds."""
@@ -158,7 +159,8 @@ class Evidence:
         )
         speaker = self.old if witness.kind is DifferenceKind.LOST else self.new
         start, tokens = speaker.start_of(witness.sentence)
-        return Difference(witness.kind, speaker.spelled(tokens), old, new, start=start, unread=witness.unread)
+        names = token_names(speaker.cfg, tokens)
+        return Difference(witness.kind, names, old, new, start=start, unread=witness.unread)
 
 
 def _asking_for_end(version: GrammarVersion, attempt: Attempt) -> int | None:

@@ -40,7 +40,7 @@ class Search:
         for prefix, tokens in divergences:
             for token in self._representatives(tokens):
                 for completer in completers:
-                    sentence = completer.completed((*completer.shortest.sentence(list(prefix)), token))
+                    sentence = completer.completed((*completer.shortest.sentence(prefix), token))
                     if sentence is not None:
                         self.evidence.offer(sentence)
 

@@ -16,6 +16,7 @@ from grammar_core.model.inputs import Lexeme
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
 from grammar_core.sentences.shortest import Shortest
+from grammar_core.sentences.text import token_names
 
 _ERROR_WEIGHT = 30
 """A sentence has the `error` token only if it cannot well do without."""
@@ -143,7 +144,7 @@ class GrammarVersion:
         start, tokens = self.start_of(sentence)
         if strange := [place for place, token in enumerate(sentence) if token not in self.tokens]:
             return Attempt(False, strange[0])
-        names, lexemes, offset = self.spelled(tokens), [], 0
+        names, lexemes, offset = token_names(self.cfg, tokens), [], 0
         for name in names:
             lexemes.append(Lexeme(name, name, offset))
             offset += len(name) + 1
@@ -163,4 +164,4 @@ class GrammarVersion:
         return self.starts.get(sentence[0], self.cfg.names[sentence[0]].strip("‹›")), sentence[1:]
 
     def spelled(self, tokens: Symbols) -> tuple[str, ...]:
-        return tuple(self.cfg.names[token] for token in tokens if token != END)
+        return token_names(self.cfg, tokens)

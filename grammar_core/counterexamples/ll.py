@@ -13,6 +13,7 @@ from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.counterexamples.readings import Readings
 from grammar_core.counterexamples.unifying import Unifier
 from grammar_core.model.method import Method
+from grammar_core.sentences.text import example_text
 
 
 class LlExplainer:
@@ -53,7 +54,7 @@ class LlExplainer:
             Cause.LOOKAHEAD: "The grammar is not ambiguous, but one token is too few to choose.",
             Cause.UNKNOWN: "One token is too few. No input with two parses was found within `limits.search-steps`.",
         }[cause]
-        prefix = readings.spell(trees[0].leaves()[: trees[0].read])
+        prefix = example_text(readings.shortest, trees[0].leaves()[: trees[0].read])
         bodies = sorted((cfg.bodies[each] for each in pair), key=len)
         dangles = unified and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
         if dangles:
@@ -65,7 +66,7 @@ class LlExplainer:
             cause,
             reason,
             (one, other),
-            f"{prefix} • {readings.spell([token])}".strip(),
+            f"{prefix} • {example_text(readings.shortest, [token])}".strip(),
             Shape.DANGLING_ELSE if dangles else None,
         )
 

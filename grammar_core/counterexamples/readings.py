@@ -1,6 +1,5 @@
 """Finishes a derivation as one side of an explanation, and checks it against the grammar before anyone sees it."""
 
-from grammar_core.analysis.cfg import END
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.lazy import lazy
 from grammar_core.counterexamples.contexts import Contexts
@@ -8,6 +7,7 @@ from grammar_core.counterexamples.explanation import Reading
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.model.derivation import Derivation
 from grammar_core.sentences.shortest import Shortest
+from grammar_core.sentences.text import example_text
 
 
 class Readings:
@@ -29,23 +29,13 @@ class Readings:
         derivation, leaves, read = tree.finished(), tree.leaves(), tree.read
         if not self.is_valid(derivation):
             raise AssertionError(f"a derivation does not fit the grammar: {derivation}")
-        return Reading(
-            action, derivation, read, f"{self.spell(leaves[:read])} • {self.spell(leaves[read:])}".strip(), why
-        )
+        before, after = example_text(self.shortest, leaves[:read]), example_text(self.shortest, leaves[read:])
+        return Reading(action, derivation, read, f"{before} • {after}".strip(), why)
 
     def sentence_of(self, name: str) -> str | None:
         """None if the name is not that of a productive symbol."""
-        return self.spell([self._productive[name]]) if name in self._productive else None
+        return example_text(self.shortest, [self._productive[name]]) if name in self._productive else None
 
     @lazy
     def _productive(self) -> dict[str, int]:
         return {self.cfg.names[symbol]: symbol for symbol in self.shortest.lengths}
-
-    def spell(self, symbols: list[int]) -> str:
-        """A shortest sentence of the symbols, in the author's aliases. Of a long one, its beginning and an ellipsis."""
-        tokens, sentence = self.cfg.tokens, self.shortest.sentence(symbols)
-        names = [
-            (tokens[token].alias if token != END and token in tokens else None) or self.cfg.names[token]
-            for token in sentence
-        ]
-        return " ".join([*names, "…"] if self.shortest.length_of(tuple(symbols)) > len(sentence) else names)

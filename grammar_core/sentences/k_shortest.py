@@ -6,28 +6,22 @@ A sentence among a rule's n shortest needs only the n shortest of each of its pa
 from collections import defaultdict
 from typing import NamedTuple
 
-from grammar_core.analysis.cfg import Cfg
+from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.analysis.nullable import without_tokens
 from grammar_core.base.best_first import BestFirst
 
-Sentence = tuple[int, ...]
-_Task = tuple[int, int, Sentence, int]
+_Task = tuple[int, int, Symbols, int]
 """A production, a dot, a sentence of the symbols before the dot, and which sentence of the next symbol to add."""
 
 
 class FoundSentences(NamedTuple):
-    sentences: list[Sentence]
+    sentences: list[Symbols]
     lacks_longer: bool
-    """Whether the rule has another that was asked for, and that is left out only for its length."""
+    """Whether there are fewer than were asked for because the rest are too long."""
 
 
-def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> list[Sentence]:
-    """For a caller that wants examples, and makes no claim about the rest."""
-    return search_sentences(cfg, symbol, most, longest).sentences
-
-
-def search_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundSentences:
-    """Fewer than `most` if there are no more of up to `longest` tokens. None uses the `error` token."""
+def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundSentences:
+    """The `most` shortest sentences of `symbol` that have at most `longest` tokens, and no `error` token."""
     search = _SentenceSearch(without_tokens(cfg, [cfg.numbers.get(cfg.grammar.error_token or "", -1)]), most, longest)
     search.predict(symbol)
     for _, task in search.tasks.take():
@@ -42,9 +36,9 @@ class _SentenceSearch:
         self.cfg, self.most, self.longest = cfg, most, longest
         self.met_longer = False
         """Every production can be finished, so a part that is too long belongs to a sentence that is."""
-        self.found: dict[int, list[Sentence]] = {token: [(token,)] for token in range(cfg.accept)}
-        self.seen: dict[object, set[Sentence]] = defaultdict(set)
-        """For each rule, and for each item."""
+        self.found: dict[int, list[Symbols]] = {token: [(token,)] for token in range(cfg.accept)}
+        self.seen: dict[object, set[Symbols]] = defaultdict(set)
+        """The sentences that have been made for each rule, and for the symbols before each item's dot."""
         self.waiting: dict[int, list[_Task]] = defaultdict(list)
         self.tasks = BestFirst[int, _Task]()
 
@@ -54,7 +48,7 @@ class _SentenceSearch:
             for production in self.cfg.alternatives[symbol]:
                 self.tasks.add(0, (production, -1, (), 0))
 
-    def step(self, production: int, dot: int, before: Sentence, index: int) -> None:
+    def step(self, production: int, dot: int, before: Symbols, index: int) -> None:
         body, head = self.cfg.bodies[production], self.cfg.heads[production]
         sentence = before + self.found[body[dot]][index] if dot >= 0 else ()
         seen = self.seen[head if dot + 1 == len(body) else (production, dot)]
@@ -73,7 +67,7 @@ class _SentenceSearch:
             for task in self.waiting.pop(head, ()):
                 self._plan(*task)
 
-    def _plan(self, production: int, dot: int, before: Sentence, index: int) -> None:
+    def _plan(self, production: int, dot: int, before: Symbols, index: int) -> None:
         symbol = self.cfg.bodies[production][dot]
         if index == len(self.found[symbol]):
             self.waiting[symbol].append((production, dot, before, index))

@@ -48,9 +48,9 @@ class Sampler:
                         search.add(extra + self._extras[production], (before, body, at, after), key=symbol)
 
     def sentence(self, form: Symbols) -> Symbols:
-        tokens = self.shortest.sentence(list(form), _LONGEST)
+        tokens = self.shortest.sentence(form, _LONGEST)
         self.budget.spend(len(form) + len(tokens))
-        return tuple(tokens)
+        return tokens
 
     def through(self, production: int) -> Iterator[Symbols]:
         """It never ends."""

@@ -1,6 +1,8 @@
 """Shortest sentences, by Knuth's generalisation of Dijkstra's algorithm (1977)."""
 
-from grammar_core.analysis.cfg import Cfg
+from collections.abc import Sequence
+
+from grammar_core.analysis.cfg import Cfg, Symbols
 from grammar_core.base.best_first import BestFirst
 
 
@@ -9,9 +11,9 @@ class Shortest:
         """A token counts as one, unless `weights` has it."""
         self.cfg = cfg
         self.lengths = dict.fromkeys(range(cfg.accept), 1) | (weights or {})
-        """Of each productive symbol's shortest sentence."""
+        """The length of each productive symbol's shortest sentence."""
         self.productions: dict[int, int] = {}
-        """The one to begin that sentence with. Following these never goes round in a circle."""
+        """The production that derives each rule's shortest sentence. Following these never loops."""
         missing = {each: sum(symbol > cfg.accept for symbol in cfg.bodies[each]) for each in cfg.productions}
         search = BestFirst[tuple[int, int], int]()
 
@@ -29,17 +31,17 @@ class Shortest:
                 if not missing[use]:
                     offer(use)
 
-    def length_of(self, symbols: tuple[int, ...]) -> int:
+    def length_of(self, symbols: Sequence[int]) -> int:
         return sum(self.lengths[symbol] for symbol in symbols)
 
-    def sentence(self, symbols: list[int], most: int = 200) -> list[int]:
+    def sentence(self, symbols: Sequence[int], most: int = 200) -> Symbols:
         """The first `most` tokens of the shortest sentence of `symbols`."""
         tokens: list[int] = []
-        pending = symbols[::-1]
+        pending = list(reversed(symbols))
         while pending and len(tokens) < most:
             symbol = pending.pop()
             if symbol < self.cfg.accept:
                 tokens.append(symbol)
             elif self.lengths[symbol]:
                 pending += reversed(self.cfg.bodies[self.productions[symbol]])
-        return tokens
+        return tuple(tokens)

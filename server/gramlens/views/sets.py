@@ -8,7 +8,7 @@ from grammar_core.analysis.chains import why_begins, why_follows
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.sentences.k_shortest import search_sentences
+from grammar_core.sentences.k_shortest import shortest_sentences
 
 
 def spelled_set(sets: Sets, tokens: Bits, has_epsilon: bool = False, whole: bool = True) -> str:
@@ -54,7 +54,7 @@ def sentences(analysis: Analysis, symbol: int, most: int) -> list[str]:
 def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[list[str], list[str]]:
     """A note tells why there are fewer than `most`, unless these are simply all that the rule has."""
     cfg, longest = analysis.sets.cfg, analysis.limits.expansion
-    found, lacks_longer = search_sentences(cfg, symbol, most, longest)
+    found, lacks_longer = shortest_sentences(cfg, symbol, most, longest)
     notes = []
     if lacks_longer:
         what = f"Every {'other ' if found else ''}sentence of the rule is too long to show: over {longest:,} tokens"

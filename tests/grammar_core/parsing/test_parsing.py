@@ -150,7 +150,7 @@ def test_all_methods_that_fit_accept_the_sentences_and_no_other(seed):
                     "S",
                     *words,
                 )
-    ours = shortest_sentences(analysis.sets.cfg, analysis.sets.cfg.numbers["S"], 7, 4)
+    ours = shortest_sentences(analysis.sets.cfg, analysis.sets.cfg.numbers["S"], 7, 4).sentences
     assert list(map(len, ours)) == sorted(map(len, language))[:7]
     assert len({tuple(analysis.sets.cfg.names[each] for each in sentence) for sentence in ours} & language) == len(ours)
 

@@ -27,6 +27,7 @@ from grammar_core.dialects.antlr.inclusion import Inclusion
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Site
 from grammar_core.sentences.shortest import Shortest
+from grammar_core.sentences.text import example_text
 
 _Body = tuple[int, ...]
 _LONGEST_INPUT = 100
@@ -45,13 +46,13 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             whole = cfg.bodies[production]
             if not all(symbol in shortest.lengths for symbol in whole) or shortest.length_of(whole) > _LONGEST_INPUT:
                 continue
-            example = tuple(shortest.sentence(list(body)))
+            example = shortest.sentence(body)
             forms = [form for _, form in rivals]
             if not inclusion.holds(example, forms) or not inclusion.holds(body, forms):
                 continue
             winner = next((rival for rival, form in rivals if inclusion.holds(example, [form])), None)
             if winner is not None:
-                yield _finding(cfg, production, winner, shortest.sentence(list(whole)))
+                yield _finding(cfg, production, winner, example_text(shortest, whole))
 
 
 def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[int, _Body, list[tuple[int, _Body]]]]:
@@ -88,12 +89,10 @@ def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[in
             starts[its_shape] = starts.get(its_shape, 0) | first.of(form)
 
 
-def _finding(cfg: Cfg, production: int, winner: int, tokens: list[int]) -> Diagnostic[Site]:
-    aliases = {token.name: token.alias for token in cfg.grammar.tokens if token.alias}
-    example = " ".join(aliases.get(name, name) for name in map(cfg.names.__getitem__, tokens))
+def _finding(cfg: Cfg, production: int, winner: int, example: str) -> Diagnostic[Site]:
     head, taken = cfg.heads[winner], cfg.bodies[winner]
     is_loop = head not in cfg.written and taken[-1:] == (head,)
-    given = f"The input {code(example)}" if tokens else "The empty input"
+    given = f"The input {code(example)}" if example else "The empty input"
     message = (
         "This alternative is never chosen: what stands before it matches all that it does.\n"
         f"{given} goes to {code(cfg.spell(taken[:-1] if is_loop else taken))}."

@@ -10,7 +10,6 @@ from gramlens.views.page.choices import restarted
 from gramlens.views.page.run_trees import RunTrees
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
-from grammar_core.analysis.cfg import END
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.model.severity import Severity
@@ -23,6 +22,7 @@ from grammar_core.project.inputs import BadInput
 from grammar_core.project.running import run_text
 from grammar_core.project.scanning import scan_text
 from grammar_core.sentences.k_shortest import shortest_sentences
+from grammar_core.sentences.text import token_names
 
 _MOST_SENTENCES, _LONGEST_SENTENCE, _MOST_PARSES, _MOST_MARKS, _ROWS_AT_ONCE = 4, 100, 4, 20, 300
 _MOST_TOKENS_DERIVED = 200
@@ -32,9 +32,8 @@ def suggested_inputs(subject: Subject) -> dict[str, list[str]]:
     """The file's examples, and the shortest sentences of the start rule."""
     cfg, starts = subject.analysis.sets.cfg, _document(subject).grammar.starts
     start = starts[0] if starts and starts[0] in cfg.numbers else subject.document.grammar.rules[0].name
-    sentences = shortest_sentences(cfg, cfg.numbers[start], _MOST_SENTENCES, _LONGEST_SENTENCE)
-    # A rule may name the end of the input, which nobody types.
-    shortest = dict.fromkeys(cfg.spell([token for token in each if token != END]) for each in sentences)
+    sentences = shortest_sentences(cfg, cfg.numbers[start], _MOST_SENTENCES, _LONGEST_SENTENCE).sentences
+    shortest = dict.fromkeys(" ".join(token_names(cfg, sentence)) or "ε" for sentence in sentences)
     accepts, rejects = subject.examples(True), subject.examples(False)
     others = [each for each in shortest if each not in (*accepts, *rejects)]
     return {"Must accept": accepts, "Must reject": rejects, "Shortest": others}
