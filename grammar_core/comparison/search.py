@@ -7,9 +7,9 @@ from grammar_core.base.bits import Bits, members
 from grammar_core.base.lazy import lazy
 from grammar_core.comparison.blame import ChangedRule
 from grammar_core.comparison.changes import Changes
-from grammar_core.comparison.completion import Completer
 from grammar_core.comparison.evidence import Evidence
 from grammar_core.comparison.walk import Divergence
+from grammar_core.sentences.completion import Completer
 from grammar_core.sentences.enumeration import Enumeration
 from grammar_core.sentences.sampling import Sampler
 from grammar_core.sentences.shrinking import shorter_than
@@ -35,7 +35,9 @@ class Search:
     def complete(self, divergences: list[Divergence]) -> None:
         """A sentence through each, by either parser."""
         completers = [
-            Completer(version.table_parser, version.shortest) for version in self.versions if version.table_parser
+            Completer(version.table_parser, version.shortest, version.budget)
+            for version in self.versions
+            if version.table_parser
         ]
         for prefix, tokens in divergences:
             for token in self._representatives(tokens):

@@ -33,13 +33,6 @@ class TableParser(LrMachine):
             if move[0] == SHIFT:
                 return
 
-    def after_all(self, stack: LrStack, tokens: Symbols) -> LrStack | None:
-        for token in tokens:
-            *_, (action, stack) = self.moves_to_shift(stack, token)
-            if action != SHIFT:
-                return None
-        return stack
-
     def parse(self, sentence: Symbols) -> Attempt:
         """A generalised parser backtracks. Raises `CannotRun` if it has to do so too often."""
         forks: list[tuple[LrStack, int, _Taken, int | None]] = [(self.bottom, 0, None, None)]
