@@ -9,7 +9,7 @@ NUM: 'x' ;
 ```
 
 So is a second type, precedence, number or `%destructor` for one symbol. What only Bison refuses is a note
-[where the file may be for another Yacc](dialects.md#which-yacc).
+[where the file may be for another Yacc](dialects/yacc.md#which-yacc).
 """
 
 from collections.abc import Iterator
