@@ -4,7 +4,7 @@
   entry: gramlens check --allow-empty
   language: python
   types: [text]
-  files: &grammars (?i)\.(y|yy|ypp|yxx|y\+\+|bison|grammar|bnf|ebnf|l|ll|lex|lpp|lxx|l\+\+|flex|lexspec|g4|lark)$
+  files: &grammars (?i)\.(y|yy|ypp|yxx|y\+\+|bison|grammar|bnf|ebnf|l|ll|lex|lpp|lxx|l\+\+|flex|lexspec|lark|g4)$
   require_serial: true # it uses the cores itself
 - id: gramlens-format
   name: gramlens format

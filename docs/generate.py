@@ -1,9 +1,10 @@
-"""Writes the pages that come from the code: `python3 tasks.py docs`."""
+"""Writes the pages that come from the code, and the lists of dialects: `python3 tasks.py docs`."""
 
 import argparse
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import dialect_lists
 from gramlens.cli.main import COMMANDS, command_parser
 from gramlens.views.manual import page_of_code, page_of_fix
 from grammar_core.dialects.catalogue import all_codes
@@ -107,3 +108,4 @@ PAGES: dict[str, Callable[[], str]] = {
 if __name__ == "__main__":
     for file_name, page in PAGES.items():
         Path(__file__).with_name(file_name).write_text(page(), "utf-8")
+    dialect_lists.write(Path(__file__).parent.parent)

@@ -1,2 +1,2 @@
--- In the rules, flex reads whatever starts a line as a pattern, so a comment needs a margin.
-require("gramlens.options").set_comments(" /* %s */")
+-- Written by `python3 tasks.py docs`.
+require("gramlens.options").set_comments(" /* %s */", "s1:/*,mb:*,ex:*/,://")

@@ -1,1 +1,2 @@
+-- Written by `python3 tasks.py docs`.
 require("gramlens.options").set_indent()

@@ -2,16 +2,15 @@
 
 import os
 import shutil
-import sysconfig
 from pathlib import Path
 
 import pytest
 
-from grammar_core.dialects.registry import all_extensions
-from support.tools import EXAMPLES, ROOT, run, tool
+from grammar_core.dialects.registry import DIALECTS
+from support.tools import EXAMPLES, NEOVIMS, ROOT, run, tool
 
 SCRIPTS = Path(__file__).parent / "neovim"
-NEOVIMS = sorted(path.name for path in Path(sysconfig.get_path("scripts")).glob("nvim*")) or ["nvim"]
+ENDINGS = [ending for entry in DIALECTS.values() for ending in entry.extensions]
 
 
 def run_script(neovim, script, folder, set_up):
@@ -24,7 +23,7 @@ def run_script(neovim, script, folder, set_up):
     done = run(
         *(tool(neovim), "--headless", "-n", "-u", "init.lua", "-l", script),
         cwd=folder,
-        env={**os.environ, **homes, "PATH": path, "ENDINGS": " ".join(all_extensions())},
+        env={**os.environ, **homes, "PATH": path, "ENDINGS": " ".join(ENDINGS)},
         timeout=300,
     )
     assert done.stderr.rstrip().endswith("passed"), done.stderr

@@ -33,7 +33,7 @@ _BY_DIALECT = {
     "bnf": Sample("S -> S a", "# S -> S a", "S -> b"),
     "lexspec": Sample("B = (", "# B = (", "A = 'a'"),
 }
-SAMPLES = {f"G{ending}": _BY_DIALECT[name] for name, each in DIALECTS.items() for ending in each.extensions}
+SAMPLES = {f"G{ending}": _BY_DIALECT[name] for name in _BY_DIALECT for ending in DIALECTS[name].extensions}
 SAMPLES["G.ebnf"] = Sample('s = "b" [ ;', '(* s = "b" [ ; *)', 's = "a" ;')
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 EXAMPLES = sorted((ROOT / "examples").iterdir())
+NEOVIMS = sorted(path.name for path in Path(sysconfig.get_path("scripts")).glob("nvim*")) or ["nvim"]
 
 
 def tool(name):

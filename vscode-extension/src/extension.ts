@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { provideHelp, showHelp } from "./help";
-import { recogniseScanners } from "./languages";
+import { recogniseByText } from "./languages";
 import { offerOtherLanguages } from "./other-tools";
 import { Panel } from "./panel";
 import { provideSentences, showSentences } from "./sentences";
@@ -60,7 +60,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showServerState(own),
     provideHelp(own),
     provideSentences(own),
-    recogniseScanners(),
+    recogniseByText(),
     offerOtherLanguages(),
     ...Object.entries(commands).map(([name, run]) => vscode.commands.registerCommand(`gramlens.${name}`, run)),
     vscode.workspace.onDidOpenTextDocument((document) => own.startFor(document)),

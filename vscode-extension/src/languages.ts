@@ -1,12 +1,7 @@
 // Which documents are served, where other extensions have their own ids for a notation or share a file's ending.
 
 import * as vscode from "vscode";
-
-const OWN = ["yacc", "bnf", "ebnf", "lex", "lexspec", "antlr", "lark"];
-const OF_OTHER_EXTENSIONS = ["bison", "flex", "antlr4", "jison"];
-export const SERVED = [...OWN, ...OF_OTHER_EXTENSIONS];
-
-const SIGN_OF_FLEX = /^%(%|\{|top *\{|option +\w)/m;
+import { BY_TEXT, SERVED } from "./language-lists";
 
 export function isServed(document: vscode.TextDocument): boolean {
   return SERVED.includes(document.languageId);
@@ -25,16 +20,19 @@ export function isMisread(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): bo
   );
 }
 
-/** Most `.ll` files are LLVM's, so the manifest leaves that ending alone, and the text decides. */
-export function recogniseScanners(): vscode.Disposable {
+/** The manifest claims no extension that is often another language's, as `.ll` is LLVM's. There the text decides. */
+export function recogniseByText(): vscode.Disposable {
   // A change of language closes and opens a document. One that the user then changes back must stay so.
   const recognised = new WeakSet<vscode.TextDocument>();
   const recognise = (document: vscode.TextDocument) => {
     if (isServed(document)) {
       recognised.add(document);
-    } else if (!recognised.has(document) && isScanner(document)) {
-      recognised.add(document);
-      void vscode.languages.setTextDocumentLanguage(document, "lex");
+    } else if (!recognised.has(document)) {
+      const language = languageByText(document);
+      if (language) {
+        recognised.add(document);
+        void vscode.languages.setTextDocumentLanguage(document, language);
+      }
     }
   };
   vscode.workspace.textDocuments.forEach(recognise);
@@ -44,13 +42,20 @@ export function recogniseScanners(): vscode.Disposable {
   );
 }
 
-function isScanner(document: vscode.TextDocument): boolean {
-  if (!/\.ll$/i.test(document.uri.path)) {
-    return false;
-  }
+/** As in the server, the later of two signatures wins. */
+function languageByText(document: vscode.TextDocument): string | undefined {
+  const path = document.uri.path.toLowerCase();
+  const found = BY_TEXT.filter(
+    ({ extensions, signature }) =>
+      extensions.some((extension) => path.endsWith(extension)) &&
+      new RegExp(`^(?:${signature})`, "m").test(document.getText()),
+  ).at(-1);
+  return found && !isAssociatedByUser(document) ? found.language : undefined;
+}
+
+function isAssociatedByUser(document: vscode.TextDocument): boolean {
   const associations = vscode.workspace.getConfiguration("files", document).get<object>("associations", {});
-  const isChosen = Object.keys(associations).some((glob) =>
+  return Object.keys(associations).some((glob) =>
     vscode.languages.match({ pattern: glob.includes("/") ? glob : `**/${glob}` }, document),
   );
-  return !isChosen && SIGN_OF_FLEX.test(document.getText());
 }

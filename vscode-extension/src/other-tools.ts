@@ -1,7 +1,8 @@
 // Quick-fixes for the note that a file is another tool's: they change its language.
 
 import * as vscode from "vscode";
-import { codeOf, SERVED } from "./languages";
+import { SERVED } from "./language-lists";
+import { codeOf } from "./languages";
 
 /** By a word of the note, the ids of the languages that suit the tool's files, best first. */
 const LANGUAGES = {

@@ -4,7 +4,8 @@ import * as vscode from "vscode";
 import { type ClientCapabilities, LanguageClient, State } from "vscode-languageclient/node";
 import { findCommand, NoPython } from "./command";
 import { LostCompletions } from "./completions";
-import { isMisread, isServed, SERVED } from "./languages";
+import { SERVED } from "./language-lists";
+import { isMisread, isServed } from "./languages";
 import { withFewNotes } from "./notes";
 import { tellIfUnseen } from "./unseen-edits";
 

@@ -1,16 +1,14 @@
 --- What the files in `ftplugin` and `indent` set. They take the place of Neovim's own, whichever is read first.
 local M = {}
 
-local C_COMMENTS = "s1:/*,mb:*,ex:*/,://"
-
 local function undo_with(variable, command)
   vim.b[variable] = vim.b[variable] and vim.b[variable] .. " | " .. command or command
 end
 
---- `leaders` is for 'comments', and is C's if it is left out.
+--- `leaders` is for 'comments'.
 function M.set_comments(commentstring, leaders)
   vim.b.did_ftplugin = 1
-  vim.bo.commentstring, vim.bo.comments = commentstring, leaders or C_COMMENTS
+  vim.bo.commentstring, vim.bo.comments = commentstring, leaders
   vim.opt_local.formatoptions:remove("t") -- a line break can end a rule
   undo_with("undo_ftplugin", "setlocal commentstring< comments< formatoptions<")
 end

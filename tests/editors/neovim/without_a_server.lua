@@ -151,7 +151,10 @@ vim.fn.setline(1, { "a : b", "      | c", ";", "d : e", "| f" })
 user.types("gg=GGo;<Esc>")
 user.equal(vim.fn.getline(1, "$"), { "a : b", "      | c", ";", "d : e", "  | f", ";" })
 
-user.equal(vim.fn.sort(seen), vim.fn.sort(vim.lsp.config.gramlens.filetypes))
+local coloured = vim.tbl_filter(function(filetype)
+  return #vim.api.nvim_get_runtime_file("syntax/" .. filetype .. ".vim", false) > 0
+end, vim.lsp.config.gramlens.filetypes)
+user.equal(vim.fn.sort(seen), vim.fn.sort(coloured))
 
 vim.wait(50)
 user.equal(messages, { "gramlens: the server is not installed; run :Gramlens install" })

@@ -1,42 +1,58 @@
-"""The lists that must follow the registry. Neovim's is tested in the editor itself."""
+"""The lists that are written from the registry. Neovim's is also tested in the editor itself."""
 
 import json
 import re
 import tomllib
 
+import pytest
 import yaml
 
-from grammar_core.dialects.registry import DIALECTS, all_extensions, dialect_of_file, ending_of_language
+from dialect_lists import stale_files
+from dialect_lists.signatures import for_emacs, for_vim
+from grammar_core.dialects.registry import DIALECTS, dialect_of_file, ending_of_language
 from support.tools import ROOT
 
 MANIFEST = json.loads((ROOT / "vscode-extension/package.json").read_text("utf-8"))
+OWN_EXTENSIONS = sorted(extension for entry in DIALECTS.values() for extension in entry.extensions)
+
+
+def test_no_generated_list_is_stale():
+    assert list(stale_files(ROOT)) == [], "run `python3 tasks.py docs`"
+
+
+@pytest.mark.parametrize("translate", [for_vim, for_emacs])
+@pytest.mark.parametrize("signature", [r"(?=a)", r"a\b", r"a{2}", r"[\w-]", r"a+?", "^a"])
+def test_a_signature_that_an_editor_would_misread_is_refused(translate, signature):
+    with pytest.raises(ValueError, match="cannot be translated"):
+        translate(signature)
 
 
 def test_the_extension_has_a_language_for_each_file_type():
     languages = MANIFEST["contributes"]["languages"]
     claimed = {ending: language["id"] for language in languages for ending in language["extensions"]}
-    assert sorted([*claimed, ".ll"]) == sorted(all_extensions())  # which LLVM has too, so its text decides
+    assert sorted([*claimed, ".ll"]) == OWN_EXTENSIONS  # which LLVM has too, so its text decides
     for ending, language in claimed.items():
         assert dialect_of_file(ending_of_language(language)) == dialect_of_file(ending)
 
 
 def test_each_language_that_the_extension_serves_wakes_it_and_has_its_menus():
-    source = (ROOT / "vscode-extension/src/languages.ts").read_text("utf-8")
-    own, others = map(json.loads, re.findall(r'= (\[".*\]);', source))
+    source = (ROOT / "vscode-extension/src/language-lists.ts").read_text("utf-8")
+    served = json.loads(re.search(r"SERVED = (.*);", source)[1])
     contributed = MANIFEST["contributes"]
-    assert own == [language["id"] for language in contributed["languages"]]
-    for language in own + others:
+    own = [language["id"] for language in contributed["languages"]]
+    assert served[: len(own)] == own
+    for language in served:
         assert f"onLanguage:{language}" in MANIFEST["activationEvents"]
         assert contributed["configurationDefaults"][f"[{language}]"]["editor.suggest.selectionMode"] == "never"
     for entry in (entry for menu in contributed["menus"].values() for entry in menu):
         if "LangId" in entry["when"]:
-            assert "|".join(own + others) in entry["when"]
+            assert "|".join(served) in entry["when"]
 
 
 def test_the_pre_commit_hooks_take_just_the_dialects_files():
     for hook in yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text("utf-8")):
-        endings = re.fullmatch(r"\(\?i\)\\\.\((.*)\)\$", hook["files"])[1].replace("\\", "").split("|")
-        assert sorted(f".{ending}" for ending in endings) == sorted(all_extensions())
+        endings = re.match(r"\(\?i\)\\\.\((.*?)\)\$", hook["files"])[1].replace("\\", "").split("|")
+        assert sorted(f".{ending}" for ending in endings) == OWN_EXTENSIONS
 
 
 def test_the_import_contracts_name_every_dialect():

@@ -1,28 +1,30 @@
 """A new dialect is one folder and one registration."""
 
 import json
+import re
+import tomllib
 from pathlib import Path
 
 import pytest
+import yaml
 from lsprotocol import types
 
+from dialect_lists import stale_files
+from dialect_lists.languages import all_languages
 from gramlens.cli.main import run
 from gramlens.lsp.configuration import watched_globs
 from gramlens.lsp.synchronisation import name_to_read_by
 from gramlens.views.hover import hover_at
-from grammar_core.dialects.registry import DIALECTS, Registration
+from grammar_core.dialects.registry import DIALECTS
 from support.git import commit
 from support.screens import check, check_fix, document
-
-RULE = "pair = Key value\n"
+from support.tiny import RULE, register_tiny
+from support.tools import ROOT
 
 
 @pytest.fixture(autouse=True)
 def registered(monkeypatch):
-    """A `.txt` file is this dialect's if a line starts like one of its rules."""
-    monkeypatch.syspath_prepend(Path(__file__).parent)
-    entry = Registration("tiny_dialect", (".tiny",), ("Tinyfile", "rules.y"), r"(?:\w+|<%>) = ", (".txt",))
-    monkeypatch.setitem(DIALECTS, "tiny", entry)
+    register_tiny(monkeypatch)
 
 
 def test_it_has_the_shared_checks_and_its_own():
@@ -149,3 +151,35 @@ def test_the_server_watches_its_files():
     _, by_extension, *by_name = watched_globs()
     assert {"tiny", "txt", "y", "tokens"} <= set(by_extension.removeprefix("**/*.{").removesuffix("}").split(","))
     assert by_name == ["**/Tinyfile", "**/rules.y"]
+
+
+def test_each_generated_list_takes_it_in():
+    written = stale_files(ROOT)
+    assert sorted(written) == [
+        ".pre-commit-hooks.yaml",
+        "docs/dialects.md",
+        "docs/editors.md",
+        "neovim-plugin/ftplugin/tiny.lua",
+        "neovim-plugin/indent/tiny.lua",
+        "neovim-plugin/lua/gramlens/languages.lua",
+        "pyproject.toml",
+        "vscode-extension/languages/tiny.json",
+        "vscode-extension/package.json",
+        "vscode-extension/src/language-lists.ts",
+    ]
+    language = json.loads(written["vscode-extension/package.json"])["contributes"]["languages"][-1]
+    assert (language["extensions"], language["filenames"]) == ([".tiny"], ["Tinyfile", "rules.y"])
+    by_text = json.loads(re.search(r"BY_TEXT = (.*);", written["vscode-extension/src/language-lists.ts"])[1])
+    assert by_text[-1] == {"language": "tiny", "extensions": [".txt"], "signature": DIALECTS["tiny"].signature}
+    helix = tomllib.loads(re.search(r"```toml\n(.*?)```", written["docs/editors.md"], re.S)[1])
+    assert helix["language"][-1]["file-types"] == ["tiny", {"glob": "Tinyfile"}, {"glob": "rules.y"}]
+    hook = re.compile(yaml.safe_load(written[".pre-commit-hooks.yaml"])[0]["files"])
+    names = ["g.tiny", "src/Tinyfile", "MyTinyfile", "tinyfile", "rules.txt"]
+    assert list(filter(hook.search, names)) == ["g.tiny", "src/Tinyfile"]
+    assert written["pyproject.toml"].count('"tiny_dialect"') == 2
+
+
+def test_the_files_of_a_removed_language_are_stale(monkeypatch):
+    others = [language for language in all_languages() if language.id != "ebnf"]
+    monkeypatch.setattr("dialect_lists.all_languages", lambda: others)
+    assert stale_files(ROOT)["neovim-plugin/ftplugin/ebnf.lua"] is None
