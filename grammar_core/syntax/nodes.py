@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed
 from grammar_core.base.records import maker_of
 
 
 class Kind(Enum):
     RULE = auto()
-    """A HEAD, an ARROW, ALTERNATIVEs parted by BARs, and perhaps a TERMINATOR."""
+    """A HEAD, an ARROW, ALTERNATIVEs separated by BARs, and perhaps a TERMINATOR."""
     HEAD = auto()
     ARROW = auto()
     BAR = auto()
@@ -99,21 +97,8 @@ class Node(NamedTuple):
         """Where each name first stands, in this node or below it."""
         return {node.name: node for node in reversed(list(self.walk()))}
 
-    def follow(self, path: tuple[int, ...]) -> "Node":
-        """The alternative or term at a path of the model."""
-        node = self
-        for depth, index in enumerate(path):
-            node = _counted(Keyed(node, id(node)), TERMS if depth % 2 else (Kind.ALTERNATIVE,))[index]
-        return node
-
 
 node_from = maker_of(Node)
-
-
-@lru_cache(maxsize=16)
-def _counted(parent: Keyed[Node], kinds: tuple[Kind, ...]) -> list[Node]:
-    """Remembered, so that many findings in one long rule do not each go through all of it."""
-    return parent.value.all(*kinds)
 
 
 def spanning(kind: Kind, children: "list[Node]", name: str = "") -> Node:

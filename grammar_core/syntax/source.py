@@ -84,8 +84,8 @@ class Source(NamedTuple):
     def node(self, site: Site) -> Placed | None:
         if isinstance(site, InRule):
             index = self.rule_blocks[site.rule]
-            node = self.tree.blocks[index].node
-            return Placed(self.tree.starts[index], node.follow(site.path) if self.is_here(site) else node)
+            path = site.path if self.is_here(site) else ()
+            return Placed(self.tree.starts[index], self.tree.blocks[index].follow(path))
         if isinstance(site, InLexer):
             index, node, *_ = self.token_sites[site.rule]
             uses = (each for each in node.walk() if each.kind is Kind.SYMBOL and each.name == site.mention)
@@ -106,7 +106,7 @@ class Source(NamedTuple):
         if node.kind is Kind.SYMBOL:
             return placed.name_span
         if node.kind is Kind.ALTERNATIVE:
-            # An action can be pages long, and an empty alternative shows only as the sign before it.
+            # An action can be pages long, and an empty alternative shows only as the `:` or `|` before it.
             shown = node.all(*TERMS, Kind.EMPTY)
             if shown:
                 return Span(base + shown[0].start, base + shown[-1].end)
@@ -114,16 +114,16 @@ class Source(NamedTuple):
         return placed.span
 
     def _empty(self, alternative: Placed) -> Span:
-        """The sign before it, and any comment that stands for it, as `/* empty */` does."""
+        """The `:` or `|` before it, and any comment that stands for it, as `/* empty */` does."""
         block, (base, node) = self.tree.blocks[self.tree.index_at(alternative.base)], alternative
-        parts = block.node.children  # only a whole alternative can have an action, and so start after its sign
+        parts = block.node.children  # only a whole alternative can have an action, and so start after its `|`
         place = bisect_right(parts, node.start, key=attrgetter("start")) - 1
         end = base + (parts[place - 1].end if parts[place] is node else node.start)
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
     def place(self, findings: Iterable[Diagnostic[Site]]) -> Iterator[Diagnostic[Span]]:
-        """Those that are this file's concern."""
+        """Places the findings that are this file's concern."""
         locate = cache(self.locate)  # conflicts by the thousand meet at a few sites
         for kind, severity, cause, site, others, subject, detail, pair, group, *_ in findings:
             if self.is_here(site):

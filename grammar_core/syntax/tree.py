@@ -1,4 +1,4 @@
-"""A text as a row of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
+"""A text as a sequence of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterator
@@ -6,15 +6,16 @@ from itertools import accumulate
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.base.budget import Limits, checkpoint
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.edits import Span, difference
 from grammar_core.base.lazy import lazy
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Rule
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import TERMS, Kind, Node
 
 _LINES_PER_RULE = 10
 _SHORTEST_RULE = 7
-"""Characters, in a file with very many names. A text too short to pass the limit needs no counting after each key."""
+"""The fewest characters that a rule takes in a huge file. A text too short to pass the limit is not counted."""
 _QUICKLY_READ = 2000
 """This many blocks are read in a moment, so a lower limit needs no estimate."""
 
@@ -28,7 +29,7 @@ class Invisible(NamedTuple):
     """What the tool takes it for a part of, such as "name"; empty if the tool refuses it."""
 
 
-class Block(NamedTuple):
+class _BlockFields(NamedTuple):
     text: str
     reach: int
     """How far from its start the reader looked. An edit beyond that cannot change the block."""
@@ -44,6 +45,27 @@ class Block(NamedTuple):
     meaning: object = None
     """Whatever else its dialect has worked out from it."""
     invisibles: tuple[Invisible, ...] = ()
+
+
+class Block(_BlockFields, Owner):
+    """Versions of a text share the blocks that no edit touched, and so share all that is derived from those."""
+
+    def __hash__(self) -> int:
+        """Hashing the fields would walk every node."""
+        return hash(self.text)
+
+    def follow(self, path: tuple[int, ...]) -> Node:
+        """The alternative or term at a path of the model."""
+        node = self.node
+        for depth, index in enumerate(path):
+            node = self._steps_from(path[:depth])[index]
+        return node
+
+    @derived
+    def _steps_from(self, path: tuple[int, ...]) -> list[Node]:
+        """Stored, so that many findings in one long rule do not each go through all of it."""
+        node = self._steps_from(path[:-1])[path[-1]] if path else self.node
+        return node.all(*TERMS) if len(path) % 2 else node.all(Kind.ALTERNATIVE)
 
 
 BlockReader: TypeAlias = Callable[[int, Hashable], Block]
@@ -123,7 +145,7 @@ class _EarlierTree:
         self._read = len(tree.blocks) if tree.is_complete else len(tree.blocks) - 1
 
     def spared(self, offset: int, state: Hashable, last: Block | None) -> tuple[list[Block], int]:
-        """Its blocks that would come out the same from an offset in the new text on, and where they end there."""
+        """The earlier blocks that would come out the same from an offset in the new text on, and where they end there."""
         edit, blocks, starts = self.edit, self.tree.blocks, self.tree.starts
         is_behind = offset >= edit.start + len(edit.text)
         if last and offset > edit.start and not is_behind:
@@ -138,7 +160,7 @@ class _EarlierTree:
         return blocks[first:end], starts[end] + growth
 
     def _amid_the_edit(self, offset: int, last: Block) -> tuple[list[Block], int]:
-        """A fix or a rename changes places far apart. Between them, a block that came out as before finds the way."""
+        """A fix or a rename changes places far apart. Between them, reuse resumes after an unchanged block."""
         tree = self.tree
         first = end = self._successors.get((last.text, last.state), self._read)
         while end < self._read:

@@ -1,15 +1,14 @@
 """The scanner of an ANTLR grammar: its lexer rules, and the strings that its parser rules imply."""
 
 import re
-from functools import lru_cache
 
+from grammar_core.base.derived import derived
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.antlr.blocks import Body
 from grammar_core.dialects.antlr.literals import atom_of
 from grammar_core.dialects.antlr.tokens import NAME, STRING, is_token_name
 from grammar_core.dialects.antlr.units import Unit, Units, kind_of, option
 from grammar_core.model.chars import Chars
-from grammar_core.model.grammar import Alternative
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque, Regex
 from grammar_core.model.sites import Declared, Declares
@@ -94,7 +93,7 @@ class Lexer:
         name, body = block.node.name, block.meaning
         assert isinstance(body, Body)
         self.bodies[name] = body
-        pattern, uses = _pattern(body.alternatives, block.uses, self.is_caseless(body))
+        pattern, uses = _pattern(block, self.is_caseless(body))
         guarded = body.guarded or EOF in block.uses
         self.rules.append(TokenRule(name, name, pattern, uses, body.fragment, (mode,), guarded=guarded))
         commands = {command_named(command): argument.name if argument else "" for command, argument in body.commands}
@@ -164,14 +163,14 @@ def lexer_of(source: Source) -> Lexer:
     return source.meaning
 
 
-@lru_cache(maxsize=8192)
-def _pattern(
-    alternatives: tuple[Alternative, ...], parts: tuple[str, ...], caseless: bool
-) -> tuple[Regex, tuple[str, ...]]:
+@derived
+def _pattern(block: Block, caseless: bool) -> tuple[Regex, tuple[str, ...]]:
     def atom(spelled: str) -> Regex:
         return Chars() if spelled == EOF else Named(spelled) if spelled in uses else atom_of(spelled, caseless)
 
-    uses = tuple(part for part in parts if part != EOF and re.match(NAME, part))
+    assert isinstance(block.meaning, Body)
+    alternatives = block.meaning.alternatives
+    uses = tuple(name for name in block.uses if name != EOF and re.match(NAME, name))
     if not alternatives or not all(map(is_token_name, uses)):
         return Opaque("it has an error"), tuple(filter(is_token_name, uses))
     return regex_of(alternatives, atom), uses

@@ -10,10 +10,9 @@ OR : 'or' | '&&' ;
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -39,7 +38,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         done.add(name)
         seen = {} if body.fragment else firsts
         lost = []
-        for text, strings in _plain_strings(Keyed(block, block.text)):
+        for text, strings in _plain_strings(block):
             here = Placed(base, strings)
             owner, first = seen.setdefault((modes[name], text), (name, here))
             if first is not here:
@@ -50,10 +49,10 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             yield from lost
 
 
-@lru_cache(maxsize=8192)
-def _plain_strings(block: Keyed[Block]) -> list[tuple[str, Node]]:
-    """A choice of single characters is a set to ANTLR, and not compared."""
-    rule, body = block.value.node, block.value.meaning
+@derived
+def _plain_strings(block: Block) -> list[tuple[str, Node]]:
+    """ANTLR makes a set of alternatives that are single characters, and does not compare those."""
+    rule, body = block.node, block.meaning
     assert isinstance(body, Body)
     alternatives = rule.all(Kind.ALTERNATIVE)
     literals = body.details.literals

@@ -1,0 +1,74 @@
+"""Derived data is stored on what it derives from, so it lives and dies with that."""
+
+from collections.abc import Callable, Hashable
+from copy import copy
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
+
+from grammar_core.base.lazy import lazy
+
+T = TypeVar("T")
+Inputs = ParamSpec("Inputs")
+AnOwner = TypeVar("AnOwner", bound="Owner")
+
+
+class Owner:
+    """Something that `derived` functions store their results on. It must not change once they have seen it."""
+
+    @lazy
+    def _results(self) -> dict[object, dict[Hashable, Any]]:
+        """For each function, its results by their inputs, oldest first."""
+        return {}
+
+    def __getstate__(self) -> dict[str, object]:
+        """The results go neither into a copy, which is made in order to be changed, nor to another process."""
+        return {name: value for name, value in vars(self).copy().items() if name != "_results"}
+
+
+class History(Owner):
+    """The owner that all versions of a file share, for results that most edits leave valid.
+
+    It says nothing about the file, so a function that is stored here must depend on its other arguments alone.
+    """
+
+
+def derived(
+    compute: Callable[Concatenate[AnOwner, Inputs], T], most: int | None = None
+) -> Callable[Concatenate[AnOwner, Inputs], T]:
+    """Stores the results of a function on its first argument, one for each value of the other arguments.
+
+    A result that refers to its owner makes a cycle, which only the garbage collector frees.
+    A call that raises, as a cancelled one does, stores nothing.
+    """
+
+    @wraps(compute)
+    def recall(owner: Any, *inputs: Any) -> Any:
+        results = owner._results.get(compute) or owner._results.setdefault(compute, {})
+        if (result := results.get(inputs, results)) is not results:
+            return result
+        # If two threads race, both go on with the first result.
+        result = results.setdefault(inputs, compute(owner, *inputs))  # type: ignore[call-arg]
+        if most and len(results) > most:
+            for oldest in list(results)[:-most]:
+                results.pop(oldest, None)
+        return result
+
+    return recall  # type: ignore[return-value]
+
+
+class _Decorator(Protocol):
+    def __call__(
+        self, compute: Callable[Concatenate[AnOwner, Inputs], T]
+    ) -> Callable[Concatenate[AnOwner, Inputs], T]: ...
+
+
+def derived_for_last(count: int) -> _Decorator:
+    """Like `derived`, for inputs that keep changing while the owner lives. Only the newest `count` results stay."""
+    return lambda compute: derived(compute, count)
+
+
+def bare_copy(original: T) -> T:
+    """A copy without the values of its `lazy` attributes either, for a change that would make them wrong."""
+    other, kind = copy(original), type(original)
+    other.__dict__ = {name: value for name, value in vars(other).items() if type(getattr(kind, name, None)) is not lazy}
+    return other
