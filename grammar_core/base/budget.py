@@ -1,6 +1,5 @@
 """Limits on work, and the way to stop work that is no longer wanted."""
 
-import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -78,15 +77,3 @@ def watched(watcher: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         _watcher.reset(token)
-
-
-@contextmanager
-def without_collection() -> Iterator[None]:
-    """For building a large tree, which has no cycles. The collector would walk it again and again as it grows."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()

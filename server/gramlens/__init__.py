@@ -1,13 +1,13 @@
 """gramlens: the language server and the command line."""
 
-import gc
 import sys
+
+from grammar_core.base.collector import tune_for_importing
 
 __version__ = "0.1.0"
 
 # Every process of the program imports this package first: the command, the server, its worker and those of a pool.
-# Importing makes many objects and no garbage, and Python's own threshold would have it look for some again and again.
-gc.set_threshold(50_000)
+tune_for_importing()
 
 from grammar_core.base.budget import STACK_DEPTH  # noqa: E402
 

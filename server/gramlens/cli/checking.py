@@ -1,6 +1,5 @@
 """Checks files for `gramlens check`: in this process, or on every core if there is enough to do."""
 
-import gc
 import math
 import os
 from collections.abc import Iterator
@@ -11,6 +10,7 @@ from gramlens.cli import loading
 from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report
 from gramlens.views.verdict import verdict_line, with_refusal
+from grammar_core.base.collector import tune_for_command
 from grammar_core.project.document import Document
 
 Results = list[Report | Refusal]
@@ -45,11 +45,11 @@ def _checked_by_children(files: list[FileToCheck], count: int) -> Iterator[Resul
 
     from grammar_core.base.child_process import ChildLost, ChildPool
 
-    children = ChildPool[tuple[FileToCheck, tuple[int, ...]], Results](__name__, is_quiet=False, most_idle=count)
+    children = ChildPool[FileToCheck, Results](__name__, is_quiet=False, most_idle=count)
 
     def check(file: FileToCheck) -> Results:
         try:
-            return children.ask((file, gc.get_threshold()), math.inf)
+            return children.ask(file, math.inf)
         except ChildLost as lost:
             reason = f"its process ended with status {lost.status}; check it alone to see why"
             return [Refusal(file.path, f"{file.path}: not checked, because {reason}")]
@@ -63,12 +63,8 @@ def main() -> None:
     """Runs in a child."""
     from grammar_core.base.child_process import serve
 
-    def answer(question: tuple[FileToCheck, tuple[int, ...]]) -> Results:
-        file, thresholds = question
-        gc.set_threshold(*thresholds)
-        return _check(file)
-
-    serve(answer)
+    tune_for_command()
+    serve(_check)
 
 
 def _check(file: FileToCheck) -> Results:

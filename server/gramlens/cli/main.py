@@ -1,7 +1,6 @@
 """The `gramlens` command."""
 
 import argparse
-import gc
 import os
 import sys
 from importlib import import_module
@@ -12,6 +11,7 @@ from gramlens.cli.streams import guard_streams, write_utf8_unless_shown
 from gramlens.cli.terminal import UNUSABLE, complain
 from gramlens.files import Unusable
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.collector import tune_for_command
 
 COMMANDS = {
     "check": "report the problems of grammar files",
@@ -83,8 +83,7 @@ def run(words: list[str]) -> int:
 
 
 def main() -> NoReturn:
-    # An analysis makes a great many objects and frees none until it ends: looking for garbage meanwhile is wasted.
-    gc.set_threshold(2_000_000, 1, 1)
+    tune_for_command()
     outlet = guard_streams()
     stdout = sys.stdout  # kept, or Python would close it when `serve` replaces `sys.stdout`
     try:

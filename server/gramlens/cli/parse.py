@@ -10,7 +10,7 @@ from gramlens.cli.tables import FORMATS, print_grids
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import Unusable
 from gramlens.views import traces
-from grammar_core.base.budget import without_collection
+from grammar_core.base.collector import without_collection
 from grammar_core.base.lines import Lines
 from grammar_core.model.derivation import Nested
 from grammar_core.model.grammar import Grammar

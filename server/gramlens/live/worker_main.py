@@ -4,7 +4,6 @@ A job stops at its next checkpoint once it is cancelled. One that has turned to 
 other is urgent. The process ends with its standard input, so it cannot outlive the server.
 """
 
-import gc
 import os
 import sys
 import traceback
@@ -15,11 +14,10 @@ from gramlens import access
 from gramlens.live import job_steps, messages
 from gramlens.live.document_cache import DocumentCache
 from grammar_core.base.budget import Interrupted, watched
+from grammar_core.base.collector import MUCH_GARBAGE, SOME_GARBAGE, collect_if_over, tune_for_worker
 from grammar_core.base.edits import apply_edits
 
 _IDLE_SECONDS = 0.25
-_SOME_GARBAGE, _MUCH_GARBAGE = 50_000, 300_000
-"""These count the objects made since the last collection. An automaton is cyclic, so only the collector frees it."""
 
 
 class _JobRunner:
@@ -61,7 +59,7 @@ class _JobRunner:
 
         try:
             with watched(lambda: self._checkpoint(number)):
-                self._collect(_MUCH_GARBAGE)
+                collect_if_over(MUCH_GARBAGE)
                 version = cache.version(text, start)
                 for value in job_steps.steps_of(start.job, version, send):
                     if value is job_steps.IN_THE_BACKGROUND:
@@ -70,7 +68,7 @@ class _JobRunner:
                         send(value)
                     self._checkpoint(number)
                     if number not in self.urgent:
-                        self._collect(_MUCH_GARBAGE)
+                        collect_if_over(MUCH_GARBAGE)
         except Interrupted:
             pass
         except Exception as error:
@@ -99,11 +97,7 @@ class _JobRunner:
 
     def _collect_if_idle(self) -> None:
         if not self.wanted:
-            self._collect(_SOME_GARBAGE)
-
-    def _collect(self, threshold: int) -> None:
-        if gc.get_count()[0] > threshold:
-            gc.collect()
+            collect_if_over(SOME_GARBAGE)
 
     def _reply(self, message: object) -> None:
         with self.writing:
@@ -114,8 +108,7 @@ def main() -> None:
     runner = _JobRunner(sys.stdout.buffer)
     sys.stdout = sys.stderr
     sys.setswitchinterval(0.001)
-    gc.disable()
-    gc.freeze()
+    tune_for_worker()
     try:
         for message in messages.received(sys.stdin.buffer):
             runner.handle(message)

@@ -1,7 +1,6 @@
 """Starts the server, and ends it promptly."""
 
 import asyncio
-import gc
 import os
 import signal
 import sys
@@ -35,6 +34,7 @@ from gramlens.lsp import (
 )
 from gramlens.lsp.server import Server
 from gramlens.lsp.standard_input import StandardInput
+from grammar_core.base.collector import tune_for_server
 
 _FEATURES = (
     synchronisation,
@@ -69,8 +69,7 @@ def serve(worker: Worker, log_level: str) -> NoReturn:
     server.protocol.set_writer(StdoutWriter(sys.stdout.buffer))
     sys.stdout = sys.stderr  # a stray `print` must not reach the protocol's stream
     sys.setswitchinterval(0.001)  # so that a thread at work on a huge file lets the others in at once
-    gc.freeze()
-    gc.set_threshold(50_000, 2, 5)
+    tune_for_server()
     try:
         asyncio.run(_listen(server))
     finally:

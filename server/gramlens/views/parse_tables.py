@@ -11,7 +11,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.operator import OperatorTable
 from grammar_core.base.bits import members
-from grammar_core.base.budget import without_collection
+from grammar_core.base.collector import without_collection
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
 

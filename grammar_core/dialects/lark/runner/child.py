@@ -1,11 +1,11 @@
 """The main module of the process that has Lark."""
 
-import gc
 import re
 from functools import lru_cache
 from typing import Any
 
 from grammar_core.base.child_process import serve, without_packages
+from grammar_core.base.collector import tune_for_lark
 from grammar_core.dialects.lark.runner.match_timer import MatchTooLong, matches_limited
 from grammar_core.dialects.lark.runner.messages import LarkFailure, Recording, Request, SlowMatch
 
@@ -22,8 +22,7 @@ _SECONDS_TO_A_TERMINAL = 0.2
 
 
 def main() -> None:
-    gc.freeze()
-    gc.set_threshold(200_000, 5, 20)
+    tune_for_lark()
     serve(_answer)
 
 

@@ -4,8 +4,9 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
-from grammar_core.base.budget import LimitExceeded, without_collection
+from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.child_process import ChildLost, ChildPool
+from grammar_core.base.collector import without_collection
 from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines
