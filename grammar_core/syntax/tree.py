@@ -1,4 +1,4 @@
-"""A text as a sequence of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
+"""A text as a list of blocks, each a rule or a declaration with the layout before it. An edit rereads only a few."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Hashable, Iterator
@@ -145,7 +145,7 @@ class _EarlierTree:
         self._read = len(tree.blocks) if tree.is_complete else len(tree.blocks) - 1
 
     def spared(self, offset: int, state: Hashable, last: Block | None) -> tuple[list[Block], int]:
-        """The earlier blocks that would come out the same from an offset in the new text on, and where they end there."""
+        """The blocks that would come out the same from an offset in the new text on, and where they end there."""
         edit, blocks, starts = self.edit, self.tree.blocks, self.tree.starts
         is_behind = offset >= edit.start + len(edit.text)
         if last and offset > edit.start and not is_behind:
