@@ -1,16 +1,23 @@
-"""Where a flex action ends, and what it can be seen to do."""
+"""Where a flex action ends, and a quick guess at what it does.
+
+The guess is made after every key, from the action's text alone. A comparison needs certainty instead, so `scanner_code`
+reads each statement, with the file's macros and functions.
+"""
 
 import re
 
+from grammar_core.dialects.lex.conditions import INITIAL
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
 from grammar_core.syntax.host_code import STRING, without_strings, words_of
 
 # flex knows no `//` comment, so a brace in one counts; and a quote that is not closed ends with its line.
-_SIGN = re.compile(r"""/\*|[{}]|\r\n?|\n|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+"?|'(?:[^'\\\r\n]|\\\r?\n|\\.)*+'?""")
+_DELIMITER = re.compile(r"""/\*|[{}]|\r\n?|\n|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+"?|'(?:[^'\\\r\n]|\\\r?\n|\\.)*+'?""")
 _RETURN = re.compile(r"\breturn\b([^;]*+)")
 _NAMED = re.compile(r"(?:\w+::)*(?:make_(\w+) ?\(.*|([A-Za-z_]\w*))", re.S)
 _FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
 _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
+END_OF_INPUT = frozenset(("0", "EOF", "YYEOF", "YY_NULL"))
+"""A scanner that returns one of these has no more tokens."""
 _HARMLESS = ("BEGIN", "ECHO", "REJECT")
 _STAYING_CALLS = frozenset(
     "BEGIN if for while switch return sizeof printf fprintf puts fputs putchar putc fputc strlen strdup".split()  # noqa: SIM905
@@ -29,24 +36,24 @@ class ActionFinder:
         """The first line end outside all braces; None if there is none."""
         opened: list[int] = []
         closed = 0
-        while sign := _SIGN.search(self.text, offset):
-            offset = sign.end()
-            if sign[0] == "/*":
+        while delimiter := _DELIMITER.search(self.text, offset):
+            offset = delimiter.end()
+            if delimiter[0] == "/*":
                 if self._last_comment_end < offset:
                     return None
                 offset = self.text.index("*/", offset) + 2
-            elif sign[0] == "{" and closed:
+            elif delimiter[0] == "{" and closed:
                 closed -= 1
-            elif sign[0] == "{":
+            elif delimiter[0] == "{":
                 if offset in self._unclosed:
                     return None
                 opened.append(offset)
-            elif sign[0] == "}" and opened:
+            elif delimiter[0] == "}" and opened:
                 opened.pop()
-            elif sign[0] == "}":
+            elif delimiter[0] == "}":
                 closed += 1
-            elif sign[0][0] in "\r\n" and not opened:
-                return sign.start()
+            elif delimiter[0][0] in "\r\n" and not opened:
+                return delimiter.start()
         self._unclosed.update(opened)
         return None if opened else len(self.text)
 
@@ -56,20 +63,20 @@ def open_quote_in(action: str) -> int | None:
     if "'" not in action and '"' not in action:
         return None
     offset = 0
-    while sign := _SIGN.search(action, offset):
-        offset = sign.end()
-        if sign[0] == "/*":
+    while delimiter := _DELIMITER.search(action, offset):
+        offset = delimiter.end()
+        if delimiter[0] == "/*":
             closer = action.find("*/", offset)
             offset = closer + 2 if closer >= 0 else len(action)
-        elif sign[0][0] in "'\"" and offset == len(action) and not re.fullmatch(STRING, sign[0], re.S):
-            return sign.start()
+        elif delimiter[0][0] in "'\"" and offset == len(action) and not re.fullmatch(STRING, delimiter[0], re.S):
+            return delimiter.start()
     return None
 
 
 def may_move_on(code: str) -> bool:
     """Whether an action may read input, end the scan, or change the condition in a way that `effect_of` cannot see."""
     effect, words = effect_of(code), words_of(code)
-    if UNKNOWN in effect.tokens or not {"0", "EOF", "YYEOF", "YY_NULL"}.isdisjoint(effect.tokens):
+    if UNKNOWN in effect.tokens or not END_OF_INPUT.isdisjoint(effect.tokens):
         return True
     if not effect.switches and _SWITCH.search(without_strings(code)):
         return True
@@ -90,11 +97,16 @@ def effect_of(code: str) -> Effect:
     is_plain = not re.search(r"\b(?:if|switch|while|for)\b", bare)
     first_return = _RETURN.search(bare)
     reached = bare[: first_return and first_return.start()] if is_plain else ""
-    switches = [(str(each.lastgroup), each[each.lastindex or 0]) for each in _SWITCH.finditer(reached)]
-    switches = [(verb, "INITIAL" if name == "0" else name) for verb, name in switches]
+    switches = tuple(map(switch_of, _SWITCH.finditer(reached)))
     idle = not bare.strip("{}; \t\r\n")
     may_switch = not is_plain and bool(_SWITCH.search(bare))
-    return Effect(tuple(dict.fromkeys(tokens)), idle, "yymore" in reached, tuple(switches), may_switch=may_switch)
+    return Effect(tuple(dict.fromkeys(tokens)), idle, "yymore" in reached, switches, may_switch=may_switch)
+
+
+def switch_of(found: re.Match[str]) -> tuple[str, str]:
+    """The verb and the start condition, from a match whose one group is named `begin`, `push` or `pop`."""
+    verb = str(found.lastgroup)
+    return verb, INITIAL if found[verb] == "0" else found[verb]
 
 
 def _returned(written: str, bare: str) -> str:

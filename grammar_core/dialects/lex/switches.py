@@ -1,6 +1,6 @@
 """What the options of a file come to. They act in order, and some turn others on or off."""
 
-from grammar_core.dialects.lex.options import without_no
+from grammar_core.dialects.lex.options import WITH_VALUE, without_no
 from grammar_core.model.chars import BYTES
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
@@ -22,6 +22,8 @@ class Switches:
         self._values: dict[str, bool] = {}
         self.places: dict[str, Placed] = {}
         """For each switch, the word that set it most recently."""
+        self.arguments: dict[str, str] = {}
+        """For an option such as `prefix="calc"`, its last value, with the quotes."""
 
     def read(self, base: int, declaration: Node) -> None:
         words = declaration.children[:1] if declaration.name in ("%array", "%pointer") else declaration.all(Kind.WORD)
@@ -30,6 +32,9 @@ class Switches:
             is_on = word.name.lower().removesuffix(name).count("no") % 2 == 0
             for switch, value in _settings(name, is_on).items():
                 self._values[switch], self.places[switch] = value, Placed(base, word)
+        for word, argument in zip(declaration.children, declaration.children[2:], strict=False):
+            if argument.kind is Kind.LITERAL and (name := without_no(word.name)) in WITH_VALUE:
+                self.arguments[name] = argument.name
 
     def is_on(self, name: str, usually: bool = False) -> bool:
         return self._values.get(name, usually)

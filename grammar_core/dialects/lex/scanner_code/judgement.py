@@ -217,7 +217,7 @@ class _Judgement:
 
     def _surroundings(self) -> Iterator[Passage]:
         sections = self._sections
-        yield from options_of(self._source, sections, self._may_be_read("yylineno") or "yyget_lineno" in self._read)
+        yield from options_of(sections, self._may_be_read("yylineno") or "yyget_lineno" in self._read)
         for place, items in enumerate((sections.top, sections.head, sections.tail)):
             for item in items:
                 yield item.passage._replace(text=f"{place} {item.passage.text}", is_harmless=self._is_harmless(item))

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.lines import Lines
 from grammar_core.checks.source_check import CheckedFile
+from grammar_core.dialects.lex.lowering import ScannerFacts
 from grammar_core.dialects.lex.scanner_code.items import CItem, items_of
 from grammar_core.syntax.c_tokens import CTokens, c_tokens
 from grammar_core.syntax.nodes import Kind, Node
@@ -24,13 +25,8 @@ class Sections:
         self._read: set[str] = set()
         self.unseen: list[str] = []
         """The headers in quotes that were not found."""
-        words = (each.node.children for each in file.source.tree.blocks if each.node.name == "%option")
-        self._prefixes = [
-            value.name.strip('"')
-            for its in words
-            for word, value in zip(its, its[2:], strict=False)
-            if word.name.lower() == "prefix"
-        ]
+        assert isinstance(file.source.meaning, ScannerFacts)
+        self.switches = file.source.meaning.switches
         parts: dict[str, list[tuple[int, str]]] = {name: [] for name in ("top", "head", "entry", "rules", "tail")}
         section = "head"
         for base, block in file.source.tree.placed():
@@ -50,7 +46,7 @@ class Sections:
         """`entry` is the code before the first rule, and `rules` is what stands between the rules."""
 
     def line_of(self, block: int, node: Node) -> int:
-        return self._line(self._file.source.tree.starts[block] + node.start)
+        return self.line_at(self._file.source.tree.starts[block] + node.start)
 
     def actions(self) -> list[CTokens]:
         """That of each rule. A rule with `|` has the next one's."""
@@ -63,17 +59,18 @@ class Sections:
 
     def _unprefixed(self, code: str) -> str:
         """With `prefix="calc"`, flex makes `calcwrap` and `yywrap` one name."""
-        return re.sub(rf"\b{re.escape(self._prefixes[-1])}(?={_PREFIXED}\b)", "yy", code) if self._prefixes else code
+        prefix = self.switches.arguments.get("prefix", "").strip('"')
+        return re.sub(rf"\b{re.escape(prefix)}(?={_PREFIXED}\b)", "yy", code) if prefix else code
 
-    def _line(self, offset: int) -> int:
+    def line_at(self, offset: int) -> int:
         return self._lines.position(offset)[0] + 1
 
     def _on_their_lines(self, parts: list[tuple[int, str]]) -> str:
         """As one text, since a comment or a function can run over several indented lines."""
         pieces, line = [], 1
         for offset, text in parts:
-            pieces += ["\n" * (self._line(offset) - line), text]
-            line = self._line(offset + len(text))
+            pieces += ["\n" * (self.line_at(offset) - line), text]
+            line = self.line_at(offset + len(text))
         return "".join(pieces)
 
     def _with_headers(self, items: list[CItem]) -> Iterator[CItem]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import pairwise, takewhile
 
-from grammar_core.dialects.lex.conditions import INITIAL
+from grammar_core.dialects.lex.actions import END_OF_INPUT, switch_of
 from grammar_core.dialects.lex.scanner_code.program import CProgram, value_of
 from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, COUNTERS, ENDS, JUMPS, VALUES, is_of_flex
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN, Effect
@@ -19,7 +19,7 @@ _FIRST = re.compile(r"(?:\( (?:int|char) \) )?(?:\* yytext|yytext \[ 0 \])")
 _QUALIFIED = re.compile(r"(?:\w+ :: )+(?:make_(\w+) \( .*\)|(\w+))", re.S)
 _TARGET = r"(?:\* )?(?P<value>yylval|yylloc)(?: -> \w+)?(?: \. \w+)*|(?P<variable>\w+)(?: \. \w+)*"
 _ASSIGNMENT = re.compile(rf"(?:(?:\+\+|--) )?(?:{_TARGET}) (?:\+\+ |-- |[-+*/|]?= (?P<source>.*) )?;", re.S)
-_ZEROS = ("YY_NULL", "YYEOF", "EOF", "NULL")
+_ZEROS = END_OF_INPUT | {"NULL"}
 _NO_TOKEN = ""
 """What a `return` of zero gives, since the caller takes that for the end of the input."""
 _LOOPS = ("for", "while", "do")
@@ -86,8 +86,7 @@ class ActionReading:
         if text == "yymore ( ) ;":
             self._more = True
         elif (switch := _SWITCH.fullmatch(text)) and not self._returned:
-            verb = str(switch.lastgroup)
-            name = INITIAL if switch[verb] == "0" else switch[verb]
+            verb, name = switch_of(switch)
             if verb != "pop" and name not in self._conditions:
                 return False
             self._switches.append((verb, name))
