@@ -4,20 +4,10 @@ import * as vscode from "vscode";
 import { SERVED } from "./language-lists";
 import { codeOf } from "./languages";
 
-/** By a word of the note, the ids of the languages that suit the tool's files, best first. */
-const LANGUAGES = {
-  ABNF: ["abnf"],
-  GameMaker: ["jsonc"],
-  Happy: ["happy", "haskell"],
-  JFlex: ["jflex"],
-  Jison: ["jison"],
-  Lark: ["lark"],
-  Lemon: ["lemon"],
-  Lezer: ["lezer"],
-  Lisp: ["commonlisp", "lisp"],
-  LLVM: ["llvm", "llvm-ir"],
-  Racc: ["racc", "ruby"],
-};
+/** The language client leaves the server's `data` on the diagnostics that it makes. */
+interface Note extends vscode.Diagnostic {
+  data?: { languages?: string[] };
+}
 
 export function offerOtherLanguages(): vscode.Disposable {
   return vscode.Disposable.from(
@@ -30,18 +20,13 @@ export function offerOtherLanguages(): vscode.Disposable {
   );
 }
 
-async function switches(
-  document: vscode.TextDocument,
-  diagnostics: readonly vscode.Diagnostic[],
-): Promise<vscode.CodeAction[]> {
+async function switches(document: vscode.TextDocument, diagnostics: readonly Note[]): Promise<vscode.CodeAction[]> {
   const note = diagnostics.find((each) => each.source === "gramlens" && codeOf(each) === "other-tool");
   if (!note) {
     return [];
   }
   const installed = await vscode.languages.getLanguages();
-  const [claim = ""] = note.message.split("not checked");
-  const suitable = Object.entries(LANGUAGES).flatMap(([tool, ids]) => (claim.includes(tool) ? ids : []));
-  const language = suitable.find((id) => installed.includes(id)) ?? "plaintext";
+  const language = note.data?.languages?.find((id) => installed.includes(id)) ?? "plaintext";
   const commands: vscode.Command[] = [
     {
       title: `Switch this file's language to ${language === "plaintext" ? "plain text" : language}`,

@@ -12,6 +12,8 @@ import { tellIfUnseen } from "./unseen-edits";
 export interface Verdict {
   uri: string;
   verdict: string;
+  /** A scanner has no parsing method to pick. */
+  isScanner?: boolean;
 }
 
 export interface ComparisonProgress {

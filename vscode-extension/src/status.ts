@@ -1,7 +1,7 @@
 // The verdict in the status bar, and the choice of a method.
 
 import * as vscode from "vscode";
-import type { Server } from "./server";
+import type { Server, Verdict } from "./server";
 
 const METHODS = {
   auto: "The file's own",
@@ -17,20 +17,19 @@ const METHODS = {
 export function showVerdicts(server: Server, grammarInSight: () => vscode.TextEditor | undefined): vscode.Disposable {
   const item = vscode.window.createStatusBarItem("verdict", vscode.StatusBarAlignment.Right, 200);
   item.name = "gramlens";
-  const verdicts = new Map<string, string>();
+  const verdicts = new Map<string, Verdict>();
   const update = () => {
     const editor = vscode.window.activeTextEditor ?? grammarInSight(); // none is active while the panel has the focus
-    const verdict = verdicts.get(editor?.document.uri.toString() ?? "");
+    const { verdict, isScanner } = verdicts.get(editor?.document.uri.toString() ?? "") ?? {};
     item.text = `$(type-hierarchy) ${verdict}`;
-    const isScanner = verdict?.includes("DFA state");
     item.command = isScanner ? "gramlens.showPanel" : "gramlens.pickMethod";
     item.tooltip = isScanner ? "gramlens: show tables and diagrams" : "gramlens: pick the parsing method";
     item[verdict ? "show" : "hide"]();
   };
   return vscode.Disposable.from(
     item,
-    server.verdicts.event(({ uri, verdict }) => {
-      verdicts.set(uri, verdict);
+    server.verdicts.event((verdict) => {
+      verdicts.set(verdict.uri, verdict);
       update();
     }),
     server.stateChanges.event(() => {

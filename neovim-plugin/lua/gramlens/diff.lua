@@ -103,7 +103,7 @@ local function watch(comparison)
     pattern = "report",
     callback = function(event)
       local progress = event.data.params.value
-      if not comparison.has_ended and vim.startswith(progress.title or "", "Comparing ") then
+      if not comparison.has_ended and vim.startswith(tostring(event.data.params.token), "diff/") then
         set_title(comparison, ("%d%%%%  %s"):format(progress.percentage, progress.message))
       end
     end,

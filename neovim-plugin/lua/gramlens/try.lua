@@ -7,7 +7,11 @@ local wrapped = require("gramlens.wrapping").wrapped
 local M = {}
 
 local ERRORS = vim.api.nvim_create_namespace("gramlens.try")
-local COLOURS = { Accepted = "gramlensAccepted", Rejected = "gramlensRejected" }
+local VERDICTS = {
+  accepted = "%#gramlensAccepted# Accepted",
+  ["accepted-in-part"] = "%#WarningMsg# Accepted only in part",
+  rejected = "%#gramlensRejected# Rejected",
+}
 local INVITATION = "Type an input, as text or as the names of tokens. :read brings in a file."
 
 -- The result follows each key, and the marks must agree with it. It has their messages too.
@@ -43,14 +47,7 @@ end
 local function set_title(input, grammar)
   local start, verdict = vim.b[input].gramlens_start, vim.b[input].gramlens_verdict or ""
   local title = ("Input for %s%s"):format(views.file_name(grammar), start == "" and "" or ", from " .. start)
-  local colour = COLOURS[verdict] or "WarningMsg"
-  views.set_title(input, ("%%<%s%%=%%#%s# %s"):format(title:gsub("%%", "%%%%"), colour, verdict))
-end
-
-local function verdict_in(text)
-  return vim.iter({ "Accepted only in part", "Accepted", "Rejected" }):find(function(word)
-    return ("\n" .. text):find("\n" .. word .. " ", 1, true)
-  end)
+  views.set_title(input, ("%%<%s%%=%s"):format(title:gsub("%%", "%%%%"), VERDICTS[verdict] or ""))
 end
 
 local function rerun(input, grammar)
@@ -59,13 +56,12 @@ local function rerun(input, grammar)
   end
   local run = (vim.b[input].gramlens_run or 0) + 1
   vim.b[input].gramlens_run = run
-  local function show(text, marks, encoding)
+  local function show(text, marks, verdict, encoding)
     if vim.api.nvim_buf_is_loaded(input) and vim.b[input].gramlens_run == run then
       local window = window_of(vim.b[input].gramlens_result)
       if window then
         views.fill(vim.b[input].gramlens_result, wrapped(text, vim.api.nvim_win_get_width(window)))
       end
-      local verdict = verdict_in(text)
       if window and verdict ~= vim.b[input].gramlens_verdict then
         vim.api.nvim_win_set_cursor(window, { 1, 0 })
       end
@@ -83,9 +79,11 @@ local function rerun(input, grammar)
   server.ask(grammar, "run", { text, vim.b[input].gramlens_start }, function(answer, client)
     end_wait()
     if text == "" then
-      show(INVITATION .. "\n\n" .. (#answer.diagnostics > 0 and "The empty input is not accepted." or answer.text), {})
+      local is_refused = #answer.diagnostics > 0
+      local result = is_refused and "The empty input is not accepted." or answer.text
+      show(INVITATION .. "\n\n" .. result, {}, not is_refused and answer.verdict or nil)
     else
-      show(answer.text, answer.diagnostics, client.offset_encoding)
+      show(answer.text, answer.diagnostics, answer.verdict, client.offset_encoding)
     end
   end, function(failure)
     end_wait()

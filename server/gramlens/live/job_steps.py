@@ -121,8 +121,9 @@ def _try(version: Version, text: str, start: str) -> Iterator[object]:
     from gramlens.views.tried_input import tried
 
     yield IN_THE_BACKGROUND
-    result, marks = tried(version.document, text, start)
-    yield result, [*map(tuple, marks)]  # plain tuples, or the server would import the view to unpickle them
+    result, marks, verdict = tried(version.document, text, start)
+    # Plain values, or the server would import the views to unpickle them.
+    yield result, [*map(tuple, marks)], verdict and verdict.value
 
 
 def _view(version: Version, address: str, compared: Compared | None) -> Iterator[object]:

@@ -47,7 +47,7 @@ class RenderText(Job[str]):
 
 
 @dataclass(frozen=True)
-class TryInput(Job[tuple[str, list[tuple[Span, Severity, str]]]]):
+class TryInput(Job[tuple[str, list[tuple[Span, Severity, str]], str | None]]):
     """Run an input, and give the result as plain text, with what to mark in the input."""
 
     text: str

@@ -57,6 +57,12 @@ class OpenFile:
     def is_too_large(self) -> bool:
         return is_over(self.lines.text, self.settings.limits.file_size)
 
+    @property
+    def is_scanner(self) -> bool:
+        """Whether it had a scanner and no grammar when it was last read."""
+        grammar = self._snapshot and self._snapshot.document.grammar
+        return bool(grammar and grammar.lexer and not grammar.rules)
+
     def depends_on(self, path: str) -> bool:
         return self._snapshot is not None and path in self._snapshot.document.resolver.seen
 

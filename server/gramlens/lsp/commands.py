@@ -114,7 +114,7 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
     document, lines = _within_limits(await snapshot_for_view(server, file)), Lines(text)
     if start or not document.is_whole:
         _require_rules(document)
-    result, marks = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
+    result, marks, verdict = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
     diagnostics = [
         {
             "range": server.plain_range(lines, span),
@@ -123,7 +123,7 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
         }
         for span, severity, message in marks
     ]
-    return {"text": _with_warning(document, result), "diagnostics": diagnostics}
+    return {"text": _with_warning(document, result), "diagnostics": diagnostics, "verdict": verdict}
 
 
 async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:

@@ -71,7 +71,7 @@ async def _in_the_worker(server: Server, file: OpenFile, snapshot: Snapshot, ask
     if snapshot.is_too_large:
         return asked._replace(fault=f"Not compared. {file.name} is over the setting `limits.file-size`.")
     async with (
-        LspClient(server).progress(f"Comparing {file.name}", task.cancel) as report,
+        LspClient(server).progress(f"Comparing {file.name}", task.cancel, "diff") as report,
         aclosing(server.worker.run(file.uri, snapshot.document, jobs.Compare(asked.base))) as steps,
     ):
         async for step in steps:

@@ -18,8 +18,10 @@ from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
+from grammar_core.diagnostics.causes import Unclosed, UnknownName
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.dialects.other_tools import OtherTool
 from grammar_core.model.severity import Severity
 
 _SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
@@ -30,7 +32,7 @@ _SECONDS_BEFORE_PROGRESS = 1
 def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic[Span]]) -> list[dict[str, Any]]:
     with_related = server.supports("text_document.publish_diagnostics.related_information")
     with_tags = server.supports("text_document.publish_diagnostics.tag_support")
-
+    with_data = server.supports("text_document.publish_diagnostics.data_support")
     with_pages = server.supports("text_document.publish_diagnostics.code_description_support")
     range_of = partial(server.plain_range, lines)
     result = []
@@ -54,8 +56,22 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic
             entry["tags"] = [types.DiagnosticTag.Unnecessary]
         if with_tags and each.code == Code.DEPRECATED:
             entry["tags"] = [types.DiagnosticTag.Deprecated]
+        if with_data and (data := _data_of(each.cause)):
+            entry["data"] = data
         result.append(entry)
     return result
+
+
+def _data_of(cause: Cause) -> dict[str, object] | None:
+    """What editors may match on. These names are public, so they are not taken from the classes."""
+    match cause:
+        case UnknownName(name, guess):
+            return {"cause": "unknown-name", "name": name, "guess": guess or None}
+        case Unclosed(opener, closer):
+            return {"cause": "unclosed", "opener": opener, "closer": closer}
+        case OtherTool(tool):
+            return {"cause": "other-tool", "tool": tool or None, "languages": cause.languages}
+    return None
 
 
 class LspClient:
@@ -71,7 +87,8 @@ class LspClient:
     def show_verdict(self, file: OpenFile, verdict: str) -> None:
         server = self.server
         if server.has_extension:
-            server.protocol.notify_plainly("gramlens/verdict", {"uri": file.uri, "verdict": verdict})
+            notice = {"uri": file.uri, "verdict": verdict, "isScanner": file.is_scanner}
+            server.protocol.notify_plainly("gramlens/verdict", notice)
         if server.supports("workspace.code_lens.refresh_support"):
             server.workspace_code_lens_refresh(None)
 
@@ -79,9 +96,11 @@ class LspClient:
         self.server.tell_once(message)
 
     @asynccontextmanager
-    async def progress(self, title: str, cancel: Callable[[], object]) -> AsyncIterator[Callable[[str, int], None]]:
-        """It gives a function that is told the stage of the work, and the percentage that is done."""
-        progress, token = self.server.work_done_progress, str(uuid4())
+    async def progress(
+        self, title: str, cancel: Callable[[], object], work: str = "analysis"
+    ) -> AsyncIterator[Callable[[str, int], None]]:
+        """Gives a function to call with the stage and the percentage done. `work` starts the token, for editors."""
+        progress, token = self.server.work_done_progress, f"{work}/{uuid4()}"
         showing = self.server.spawn(self._show(token, title, cancel))
 
         def report(stage: str, percent: int) -> None:

@@ -76,7 +76,7 @@ class _Index:
         server, is_unwanted = self.server, Event()
         snapshots = {uri: await file.snapshot() for uri, file in list(server.files.items())}
         try:
-            async with LspClient(server).progress("Reading the workspace's grammars", is_unwanted.set):
+            async with LspClient(server).progress("Reading the workspace's grammars", is_unwanted.set, "symbols"):
                 found, refusals = await asyncio.to_thread(self._matches, snapshots, query, is_unwanted)
         finally:
             is_unwanted.set()  # An editor cancels the request at each key, and its thread must not go on.

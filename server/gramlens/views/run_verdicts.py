@@ -1,5 +1,6 @@
 """The verdict on an input, in the same words for the panel and for a plain-text view."""
 
+from enum import StrEnum
 from typing import NamedTuple
 
 from gramlens.views.other_files import scanner_fault
@@ -11,6 +12,18 @@ from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
 
 NOT_RUN = "Not run."
+
+
+class Acceptance(StrEnum):
+    ACCEPTED = "accepted"
+    ACCEPTED_IN_PART = "accepted-in-part"
+    REJECTED = "rejected"
+
+    @staticmethod
+    def of(run: Outcome) -> "Acceptance":
+        if run.is_sentence:
+            return Acceptance.ACCEPTED
+        return Acceptance.ACCEPTED_IN_PART if run.accepted else Acceptance.REJECTED
 
 
 class Remark(NamedTuple):

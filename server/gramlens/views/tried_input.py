@@ -1,12 +1,13 @@
 """An input that is being typed in an editor: the verdict and the tree as plain text, and what to mark in the input."""
 
+from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from gramlens.views import traces
 from gramlens.views.grid import Grid
 from gramlens.views.plain import printable, without_markup
-from gramlens.views.run_verdicts import start_fault, verdict_of, verdict_without_tokens
+from gramlens.views.run_verdicts import Acceptance, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
@@ -32,12 +33,19 @@ class Mark(NamedTuple):
     message: str
 
 
-def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
+class TriedInput(NamedTuple):
+    text: str
+    marks: Sequence[Mark] = ()
+    verdict: Acceptance | None = None
+    """None if the input was not run, or was only scanned."""
+
+
+def tried(document: Document, text: str, start: str) -> TriedInput:
     """Without a `start`, the grammar's own is taken. A file that is only a scanner gives its tokens."""
     if not document.grammar.rules:
         return _scanned(document, text)
     if missing := start_fault(document, start):
-        return without_markup(missing), []
+        return TriedInput(without_markup(missing))
     lines = Lines(text)
     try:
         run = run_text(document.starting_at(start) if start else document, text, needs_steps=False)
@@ -45,24 +53,26 @@ def tried(document: Document, text: str, start: str) -> tuple[str, list[Mark]]:
         verdict, (severity, reason, span) = verdict_without_tokens(document, text, fault)
         message = without_markup(reason)
         if span is None:
-            return printable(f"{verdict}\n{message}"), []
-        return printable(f"{verdict}\n{placed(lines, span.start, message)}"), [Mark(span, severity, message)]
+            return TriedInput(printable(f"{verdict}\n{message}"))
+        shown = printable(f"{verdict}\n{placed(lines, span.start, message)}")
+        return TriedInput(shown, [Mark(span, severity, message)], Acceptance.REJECTED if fault.is_certain else None)
     except (LimitExceeded, CannotRun, Unfit) as reason:
-        return printable(without_markup(str(reason))), []
+        return TriedInput(printable(without_markup(str(reason))))
     errors = [Mark(each.span, Severity.ERROR, without_markup(each.message)) for each in run.rejections]
     notes = [Mark(each.span, Severity.INFORMATION, without_markup(each.message)) for each in run.notes if each.span]
     heading = [*map(without_markup, [*run.caveats, verdict_of(run), *(note.spelled(lines) for note in run.notes)])]
     heading += [placed(lines, each.span.start, each.message) for each in errors]
     details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
-    return printable("\n\n".join(filter(None, ["\n".join(heading), *details]))), errors + notes
+    shown = printable("\n\n".join(filter(None, ["\n".join(heading), *details])))
+    return TriedInput(shown, errors + notes, Acceptance.of(run))
 
 
-def _scanned(scanner: Document, text: str) -> tuple[str, list[Mark]]:
+def _scanned(scanner: Document, text: str) -> TriedInput:
     try:
         scan = scan_text(scanner, text)
         steps = [*islice((step for step in scan.steps if step.error or not step.skipped), _MOST_MATCHES + 1)]
     except (LimitExceeded, CannotRun) as reason:
-        return printable(without_markup(str(reason))), []
+        return TriedInput(printable(without_markup(str(reason))))
     lines, shown = Lines(text), steps[:_MOST_MATCHES]
     tokens, failures = [step for step in shown if not step.error], [step for step in shown if step.error]
     marks = [*map(_mark_of, failures[:_MOST_ERRORS])]
@@ -74,7 +84,8 @@ def _scanned(scanner: Document, text: str) -> tuple[str, list[Mark]]:
         heading.append(f"And {counted(len(failures) - len(marks), 'more error')}.")
     heading += scan.caveats
     table = [_tokens_grid(scanner, tokens, lines).as_text()] if tokens else []
-    return printable("\n\n".join([without_markup("\n".join(heading)), *table])), marks
+    shown_text = printable("\n\n".join([without_markup("\n".join(heading)), *table]))
+    return TriedInput(shown_text, marks, Acceptance.REJECTED if marks else None)
 
 
 def _mark_of(failure: ScanStep) -> Mark:

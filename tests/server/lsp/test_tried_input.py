@@ -118,3 +118,19 @@ async def test_a_verdict_claims_no_more_than_the_run_showed(editor):
 
     text, marks = await run(editor, editor.open("L.g4", MODES), "!" * 25)
     assert (len(marks), text.splitlines()[-1]) == (20, "And 5 more errors.")
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "typed", "verdict"),
+    [
+        ("g.grammar", "S -> a b\n", "a b", "accepted"),
+        ("g.grammar", "S -> a b\n", "a a", "rejected"),
+        ("g.grammar", "S -> a b\n", "a zebra", "rejected"),
+        ("G.g4", "grammar G;\ns : A ;\nA : 'a' ;\n", "aa", "accepted-in-part"),
+        ("s.lexspec", "A = a\n", "b", "rejected"),
+        ("s.lexspec", "A = a\n", "a", None),
+    ],
+)
+async def test_the_verdict_is_given_as_data(editor, name, text, typed, verdict):
+    call = types.ExecuteCommandParams("gramlens.server.run", [editor.open(name, text).uri, typed])
+    assert (await editor.client.workspace_execute_command_async(call))["verdict"] == verdict

@@ -1,0 +1,30 @@
+"""What an editor can match on, in place of a message."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("text", "code", "data"),
+    [
+        (
+            "%%\ns: item itme ;\nitem: ;\n",
+            "undefined-symbol",
+            {"cause": "unknown-name", "name": "itme", "guess": "item"},
+        ),
+        ("%%\ns: other ;\n", "undefined-symbol", {"cause": "unknown-name", "name": "other", "guess": None}),
+        ("%%\ns: { f();\n", "syntax-error", {"cause": "unclosed", "opener": "{", "closer": "}"}),
+        (
+            "%token_type {int}\ns ::= A.\n",
+            "other-tool",
+            {"cause": "other-tool", "tool": "Lemon", "languages": ["lemon"]},
+        ),
+    ],
+)
+async def test_a_diagnostic_has_its_cause_as_data(editor, text, code, data):
+    assert [diagnostic.data for diagnostic in await editor.open("g.y", text).diagnostics(code)] == [data]
+
+
+@pytest.mark.parametrize(("name", "text", "is_scanner"), [("s.l", "%%\na ;\n", True), ("g.y", "%%\ns: ;\n", False)])
+async def test_a_verdict_says_whether_the_file_is_a_scanner(editor, name, text, is_scanner):
+    await editor.open(name, text).verdict()
+    assert editor.notifications[-1].isScanner is is_scanner
