@@ -92,8 +92,8 @@ def _marks(version: GrammarVersion, production: int) -> Hashable:
 
 
 def _brackets(alternative: Alternative) -> tuple[Hashable, ...]:
-    groups = (each for each in alternative.terms if isinstance(each, Group))
-    return tuple((each.closing, *map(_brackets, each.alternatives)) for each in groups)
+    groups = (term for term in alternative.terms if isinstance(term, Group))
+    return tuple((group.operator, *map(_brackets, group.alternatives)) for group in groups)
 
 
 def _levels(cfg: Cfg) -> list[frozenset[int]]:

@@ -110,9 +110,9 @@ class Writer(ABC):
         if isinstance(lowered, Group):
             pairs = zip(node.all(Kind.ALTERNATIVE), lowered.alternatives, strict=True)
             alternatives = tuple(self._alternative(text, head, inner, model.terms) for inner, model in pairs)
-            is_lazy = lowered.closing.endswith(("*?", "+?", "??"))
             excepts = bool(node.first(Kind.EXCEPTION))
-            sealed = is_lazy or excepts or bool(node.first(Kind.LABEL)) or any(way.modifiers for way in alternatives)
+            has_marks = bool(node.first(Kind.LABEL)) or any(way.modifiers for way in alternatives)
+            sealed = lowered.is_lazy or excepts or has_marks
             return Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
         if node.kind is Kind.MID_RULE:
             return self.read_action(text, node, gap, before, head)

@@ -1,6 +1,6 @@
-"""A grammar as its author structured it. Two texts that differ only in layout, comments or code give equal ones."""
+"""A grammar as its author structured it. Layout, comments and code make no difference to it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from enum import StrEnum
 from types import MappingProxyType
 from typing import NamedTuple, TypeAlias
@@ -54,14 +54,39 @@ class MidRule(NamedTuple):
     expected: Expectation | None = None
 
 
+class GroupKind(StrEnum):
+    """The construct that a group was written as. Tools tell some apart that match the same: Lark's `[a]` and `a?`."""
+
+    PARENTHESES = "(a)"
+    SQUARE_BRACKETS = "[a]"
+    BRACES = "{a}"
+    REPETITION = "a*"
+    """An operator or a count applies to a term, or to the content of parentheses or braces."""
+    COMPLEMENT = "~a"
+    """It matches one character that its alternatives do not match."""
+    EXCEPTION = "a - b"
+    """Its one alternative is `a`. The model leaves `b` out."""
+
+
 class Group(NamedTuple):
-    """A part in brackets, an option or a repetition. It occurs `least` to `most` times; None is no bound."""
+    """A term in brackets, an option or a repetition. It occurs `least` to `most` times; None is no bound."""
 
     alternatives: "tuple[Alternative, ...]"
     least: int = 1
     most: int | None = 1
+    kind: GroupKind = GroupKind.PARENTHESES
+    is_lazy: bool = False
+    """Whether it repeats as few times as it can, as in `a*?`."""
+    written_count: str = ""
+    """Such as `~2..5`. The bounds only approximate a count that is too large to expand."""
     opening: str = "( "
     closing: str = " )"
+    """These two are the text to show around the alternatives. They are for display only."""
+
+    @property
+    def operator(self) -> Hashable:
+        """Two groups with equal operators treat their alternatives alike."""
+        return self.kind, self.least, self.most, self.is_lazy, self.written_count
 
 
 Term: TypeAlias = str | Group | MidRule
@@ -83,7 +108,7 @@ class Rule(NamedTuple):
     name: str
     alternatives: tuple[Alternative, ...]
     priority: int = 0
-    """Of two rules that could be finished, the higher is."""
+    """If the parser could reduce by two rules, the one with the higher priority wins."""
     template: str = ""
     """The name of the template that it was made from, if it was."""
     is_token_set: bool = False
@@ -105,7 +130,7 @@ class Grammar(NamedTuple):
     methods: tuple[Method, ...] = ()
     """The methods that the file is written for."""
     advised: tuple[Method, ...] = ()
-    """Methods that its tool offers too, so that it is worth saying whether they would work."""
+    """Methods that its tool offers too, so it is worth saying whether they would work."""
     conventions: Conventions = Conventions()
     expected: Expectation = Expectation()
     generalised: bool = False
@@ -117,7 +142,7 @@ class Grammar(NamedTuple):
     """The scanner, where the file has one. A file that is only a scanner has no rules."""
     numbering: Numbering = Numbering.BISON
     written_numbers: tuple[tuple[str, ...], ...] = ()
-    """For each rule, the number that the author gave each alternative. Empty unless all have one."""
+    """For each rule, the number that the author gave each alternative. Empty unless every alternative has one."""
 
     @property
     def has_default_resolution(self) -> bool:
@@ -145,10 +170,10 @@ def show(term: Term) -> str:
 
 def symbols_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], str]]:
     """Each use of a symbol, at any depth, with its path: the index of an alternative, then of a term, and so on."""
-    for choice, alternative in enumerate(alternatives):
+    for index, alternative in enumerate(alternatives):
         for place, term in enumerate(alternative.terms):
             if isinstance(term, str):
-                yield (choice, place), term
+                yield (index, place), term
             elif isinstance(term, Group):
                 for path, name in symbols_in(term.alternatives):
-                    yield (choice, place, *path), name
+                    yield (index, place, *path), name

@@ -1,6 +1,6 @@
-"""Gives a row of tokens the structure that all EBNF-like bodies have: bars, brackets and repetitions.
+"""Gives a sequence of tokens the structure that all EBNF-like bodies have: bars, brackets and repetitions.
 
-Patterns have it too. A dialect adds what is its own by overriding `element`, `primary` or `bounds`.
+Patterns have that structure too. A dialect adds what is its own by overriding `element`, `primary` or `bounds`.
 """
 
 import re
@@ -10,10 +10,12 @@ from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.diagnostics.diagnostic import Cause, problem_at
-from grammar_core.model.grammar import Alternative, Group, Term
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
 _POSTFIX: dict[str, tuple[int, int | None]] = {"?": (0, 1), "*": (0, None), "+": (1, None)}
+_LAZY = ("??", "*?", "+?")
+_BRACKET_KINDS = {"(": GroupKind.PARENTHESES, "[": GroupKind.SQUARE_BRACKETS, "{": GroupKind.BRACES}
 _CLOSERS = (")", "]", "}")
 
 
@@ -26,7 +28,7 @@ class EbnfReader:
     brackets: ClassVar[dict[str, tuple[str, int, int | None]]] = {"(": (")", 1, 1)}
     """For each opening bracket, the closing one and how often its content occurs."""
     advice = ""
-    """What to tell after an unexpected sign."""
+    """The advice that follows the message about an unexpected token."""
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
@@ -64,7 +66,7 @@ class EbnfReader:
         return Alternative(tuple(terms))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
-        """The next part of an alternative, and the term that it is, if it is one."""
+        """The next node of an alternative, with its term. An action or a modifier has none."""
         if self.pending[-1].kind in (Kind.MODIFIER, Kind.ACTION, Kind.EMPTY):
             return self.pending.pop(), None
         return self.repeated(depth)
@@ -72,18 +74,20 @@ class EbnfReader:
     def repeated(self, depth: int) -> tuple[Node, Term]:
         node, term = self.primary(depth)
         while self.pending and (bounds := self.bounds(term)):
-            sign = self.pending.pop()
-            depth = self.deeper(sign, depth)
-            if isinstance(term, Group) and term.closing in (" )", " }") and term.opening in ("( ", "{ "):
-                term = Group(term.alternatives, *bounds, term.opening, term.closing + sign.name)
-                node = spanning(Kind.GROUP, [*node.children, sign])
+            operator = self.pending.pop()
+            depth = self.deeper(operator, depth)
+            if isinstance(term, Group) and term.kind in (GroupKind.PARENTHESES, GroupKind.BRACES):
+                inside, opening, closing = term.alternatives, term.opening, term.closing + operator.name
+                node = spanning(Kind.GROUP, [*node.children, operator])
             else:
-                term = Group((Alternative((term,)),), *bounds, "", sign.name)
-                node = spanning(Kind.GROUP, [spanning(Kind.ALTERNATIVE, [node]), sign])
+                inside, opening, closing = (Alternative((term,)),), "", operator.name
+                node = spanning(Kind.GROUP, [spanning(Kind.ALTERNATIVE, [node]), operator])
+            count = operator.name if operator.kind is Kind.NUMBER else ""
+            term = Group(inside, *bounds, GroupKind.REPETITION, operator.name in _LAZY, count, opening, closing)
         return node, term
 
     def bounds(self, term: Term) -> tuple[int, int | None] | None:
-        """How often the sign that comes next lets `term` occur."""
+        """How often the next operator lets `term` occur. None if no repetition follows."""
         token = self.pending[-1]
         if token.kind is not Kind.NUMBER or token.name[0].isdigit():
             return _POSTFIX.get(self.sign()[:1]) if self.sign()[1:] in ("", "?") else None
@@ -93,17 +97,18 @@ class EbnfReader:
         return counts[0], None if token.name.endswith(",}") else counts[-1]
 
     def primary(self, depth: int) -> tuple[Node, Term]:
-        sign, token = self.sign(), self.pending.pop()
+        operator, token = self.sign(), self.pending.pop()
         if token.kind in (Kind.SYMBOL, Kind.LITERAL):
             return token, token.name
-        if sign not in self.brackets:
+        if operator not in self.brackets:
             raise Broken(token, f"Unexpected {code(token.name, 30)}. {self.advice}".strip())
-        closer, least, most = self.brackets[sign]
+        closer, least, most = self.brackets[operator]
         nodes, alternatives = self._alternatives(token, self.deeper(token, depth))
         if self.sign() != closer:
-            raise Broken(token, Unclosed(sign, closer))
+            raise Broken(token, Unclosed(operator, closer))
         node = spanning(Kind.GROUP, [token, *nodes, self.pending.pop()])
-        return node, Group(alternatives, least, most, f"{sign} ", f" {closer}")
+        kind = _BRACKET_KINDS[operator]
+        return node, Group(alternatives, least, most, kind, opening=f"{operator} ", closing=f" {closer}")
 
     def deeper(self, token: Node, depth: int) -> int:
         if depth >= DEEPEST_NESTING:

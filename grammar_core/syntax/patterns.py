@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.model.grammar import Alternative, Group, Term
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
 from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, row, walk
 
 
@@ -11,13 +11,13 @@ def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]
     def of_term(term: Term) -> Regex:
         if not isinstance(term, Group):
             return atom(str(term))
-        inner, lazy = regex_of(term.alternatives, atom), term.closing.endswith(("*?", "+?", "??"))
-        if term.opening == "~":
+        inner = regex_of(term.alternatives, atom)
+        if term.kind is GroupKind.COMPLEMENT:
             sets = [each for each in walk(inner) if not isinstance(each, Alternation)]
             ranges = [one for each in sets if isinstance(each, Chars) for one in each.ranges]
             is_set = all(isinstance(each, Chars) for each in sets)
             return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
-        return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, lazy)
+        return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, term.is_lazy)
 
-    rows = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
-    return rows[0] if len(rows) == 1 else Alternation(tuple(rows))
+    sequences = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
+    return sequences[0] if len(sequences) == 1 else Alternation(tuple(sequences))

@@ -99,7 +99,7 @@ class _Spelling:
             choices = tuple(self._of_alternative(each, within) for each in term.alternatives)
             if (term.least, term.most) == (1, 1):
                 return choices[0] if len(choices) == 1 else (choices,)
-            return ((choices, term.least, term.most, term.closing.strip(" )")),)
+            return ((choices, term.operator),)
         if not isinstance(term, str):
             return ()
         symbol = self.numbers[term]

@@ -8,7 +8,7 @@ from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.dialects.antlr.details import Command, Details, Label
 from grammar_core.dialects.antlr.options import Option, Owner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_rule_name, is_token_name, reserved
-from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Term, symbols_in
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
@@ -209,7 +209,7 @@ class AntlrBodyReader(EbnfReader):
         inside = (Alternative((term,)),)
         if self.is_lexer:
             nodes = [tilde, spanning(Kind.ALTERNATIVE, [node]), *tag]
-            return spanning(Kind.GROUP, nodes), Group(inside, 1, 1, "~", "")
+            return spanning(Kind.GROUP, nodes), Group(inside, kind=GroupKind.COMPLEMENT, opening="~", closing="")
         names = tuple(name for _, name in symbols_in(inside))
         name = f"~{names[0]}" if len(names) == 1 else f"~({' | '.join(names)})"
         self.excluded[name] = names

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import EOF
-from grammar_core.model.grammar import Alternative, Group, Rule, Term, symbols_in
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term, symbols_in
 
 
 def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Alternative]]:
@@ -96,7 +96,7 @@ def facts_of(rules: tuple[Rule, ...]) -> RuleFacts:
 
 def _inside(group: Group) -> tuple[Alternative, ...]:
     """A complement matches none of what it names."""
-    return () if group.opening == "~" else group.alternatives
+    return () if group.kind is GroupKind.COMPLEMENT else group.alternatives
 
 
 def _made_of(alternatives: Sequence[Alternative], names: Set[str]) -> bool:

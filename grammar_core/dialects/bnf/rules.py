@@ -7,7 +7,7 @@ from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import Notation
-from grammar_core.model.grammar import Alternative, Group, Rule, Term, show
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term, show
 from grammar_core.syntax.ebnf import Broken, EbnfReader
 from grammar_core.syntax.nodes import Kind, Node, spanning
 
@@ -73,7 +73,7 @@ class BnfRuleReader(EbnfReader):
             left_out, spelled = self.repeated(depth)
             exception = spanning(Kind.EXCEPTION, [minus, left_out])
             node = spanning(Kind.GROUP, [spanning(Kind.ALTERNATIVE, [node]), exception])
-            term = Group((Alternative((term,)),), 1, 1, "", f" - {show(spelled)}")
+            term = Group((Alternative((term,)),), kind=GroupKind.EXCEPTION, opening="", closing=f" - {show(spelled)}")
         return node, term
 
     def repeated(self, depth: int) -> tuple[Node, Term]:
@@ -82,7 +82,7 @@ class BnfRuleReader(EbnfReader):
         return super().repeated(depth)
 
     def bounds(self, term: Term) -> tuple[int, int | None] | None:
-        if self.sign() == "-" and isinstance(term, Group) and term.closing == " }":
+        if self.sign() == "-" and isinstance(term, Group) and term.kind is GroupKind.BRACES:
             minus = self.pending.pop()
             excepts_nothing = not self._term_follows()  # ISO 14977 writes "one or more" as `{ x }-`
             self.pending.append(minus)
@@ -96,5 +96,5 @@ class BnfRuleReader(EbnfReader):
         star = self.pending.pop()
         node, term = self.primary(self.deeper(number, depth))
         count = self.count(number, number.name)
-        group = Group((Alternative((term,)),), count, count, f"{count} * ", "")
+        group = Group((Alternative((term,)),), count, count, GroupKind.REPETITION, opening=f"{count} * ", closing="")
         return spanning(Kind.GROUP, [number, star, spanning(Kind.ALTERNATIVE, [node])]), group

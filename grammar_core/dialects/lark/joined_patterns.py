@@ -5,7 +5,7 @@ import re
 from grammar_core.dialects.lark.bodies import is_literal
 from grammar_core.dialects.lark.literals import python_pattern
 from grammar_core.dialects.lark.modules import Module
-from grammar_core.model.grammar import Alternative, Group, Term
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
 
 _LONGEST = 20_000
 _SIGN = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[()|]", re.S)
@@ -28,7 +28,7 @@ class JoinedPatterns:
     def of_term(self, term: Term) -> str:
         if isinstance(term, Group):
             inner = self._of_choice(term.alternatives)
-            if term.closing == " )":
+            if term.kind is GroupKind.PARENTHESES:
                 return inner
             return f"(?:{inner}){{{term.least},{'' if term.most is None else term.most}}}"
         assert isinstance(term, str)

@@ -176,7 +176,7 @@ class AtnBuilder(ABC):
         if (group.least, group.most) == (1, 1):
             return self.block(rows, group, after)
         decision = DecisionState(self.rule, group)
-        decision.is_lazy = group.closing.endswith(("??", "*?", "+?"))
+        decision.is_lazy = group.is_lazy
         body = self.block(rows, group, after if group.most else decision)
         if not group.most:
             ways, leave = [(body, "another round")], (after, "ending the loop")

@@ -16,7 +16,7 @@ from grammar_core.dialects.antlr.runner.atn import (
 )
 from grammar_core.dialects.antlr.runner.characters import sets_of
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.model.grammar import Group, symbols_in
+from grammar_core.model.grammar import Group, GroupKind, symbols_in
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
@@ -74,7 +74,7 @@ class LexerAtn(AtnBuilder):
 
     def element(self, element: Element, after: AtnState) -> AtnState:
         node, term = element
-        if isinstance(term, Group) and term.opening == "~":
+        if isinstance(term, Group) and term.kind is GroupKind.COMPLEMENT:
             ranges = [each for _, member in symbols_in(term.alternatives) for each in self._member(member).ranges]
             return self._matching(of_ranges(ranges).complement(), after)
         if term is None and node.name == "->":

@@ -12,7 +12,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
-from grammar_core.model.grammar import Alternative, Group, Term, show
+from grammar_core.model.grammar import Alternative, Group, GroupKind, Term, show
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Node
@@ -107,7 +107,7 @@ def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
     if not isinstance(term, Group):
         return [(str(term),)]
     if term.most is not None and 1 < term.most < _MOST_COPIES:
-        once = term._replace(least=1, most=1, opening="")
+        once = term._replace(least=1, most=1)
         counts = range(term.least, term.most + 1)
         return [row for count in counts for row in _rows(Alternative((once,) * count), keeps_tokens)]
     if term.most is None or term.most > 1:
@@ -116,7 +116,7 @@ def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
     ways = [row for inner in term.alternatives for row in _rows(inner, keeps_tokens)]
     if term.least:
         return ways
-    if "[" not in term.opening:
+    if term.kind is not GroupKind.SQUARE_BRACKETS:
         return [*ways, ()]
     placeholders = max(sum(1 for name in row if _is_kept(name, keeps_tokens)) for row in ways)
     return [*ways, (None,) * placeholders]
