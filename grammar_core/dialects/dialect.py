@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from grammar_core.base.budget import Limits
+from grammar_core.base.derived import History
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -25,6 +26,7 @@ class ReadContext(NamedTuple):
     file_name: str
     limits: Limits
     resolver: FileResolver
+    history: History
     import_paths: tuple[str, ...] = ()
     generator: str = ""
     """The tool that the user says will read the file, where a dialect has several."""

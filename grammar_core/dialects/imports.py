@@ -2,10 +2,10 @@
 
 import posixpath
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.budget import DEEPEST_NESTING, LimitExceeded, Limits
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, Missing
 from grammar_core.base.wording import code
@@ -88,7 +88,7 @@ class ImportLoader:
         return None
 
     def tree_of(self, found: Found) -> Tree:
-        return _tree_of(self._read, found.text, self.context.limits)
+        return _tree_of(self.context.history, self._read, found.text, self.context.limits)
 
     def has_syntax_error(self, found: Found) -> bool:
         blocks = self.tree_of(found).blocks
@@ -96,7 +96,7 @@ class ImportLoader:
         return is_broken or any(not each.part_of for block in blocks for each in block.invisibles)
 
 
-@lru_cache(maxsize=64)
-def _tree_of(read: Reader, text: str, limits: Limits) -> Tree:
-    """Remembered, since an edit to one file leaves its imports as they are."""
-    return read(text, ReadContext("", limits, FileResolver()), None)
+@derived_for_last(64)
+def _tree_of(history: History, read: Reader, text: str, limits: Limits) -> Tree:
+    """An edit to one file leaves its imports as they are."""
+    return read(text, ReadContext("", limits, FileResolver(), history), None)

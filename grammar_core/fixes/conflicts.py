@@ -5,8 +5,8 @@ from itertools import chain, islice
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.conflicts import Conflict
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import remembered
 from grammar_core.checks.conflict_reporting import MOST_PAIRS
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.project.document import Document
@@ -20,7 +20,7 @@ def conflicts_at(document: Document, target: Target) -> Iterator[tuple[Verdict, 
         yield from ((verdict, conflict) for conflict in islice(pairs, MOST_PAIRS))
 
 
-@remembered
+@derived
 def _contested(document: Document) -> dict[tuple[str, Span | None], list[tuple[Verdict, int]]]:
     """The productions in conflict, by their rule and the span of their alternative, and by their rule alone."""
     found: dict[tuple[str, Span | None], list[tuple[Verdict, int]]] = {}

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from copy import copy
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.derived import History, Owner, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.base.lazy import lazy
@@ -15,7 +15,6 @@ from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.dialect import Dialect, ReadContext
 from grammar_core.dialects.invisible_characters import with_invisible_characters, with_saved_mark
 from grammar_core.dialects.registry import dialect_named, dialect_of_file, dialect_of_text
@@ -34,7 +33,7 @@ if TYPE_CHECKING:
     from grammar_core.editing.editor_support import EditorSupport
 
 
-class Document:
+class Document(Owner):
     """Immutable. An edit gives a new document, which shares all that the edit left alone."""
 
     def __init__(
@@ -44,17 +43,21 @@ class Document:
         settings: Settings | None = None,
         previous: "Document | None" = None,
         resolver: FileResolver | None = None,
+        history: History | None = None,
     ) -> None:
+        """`previous` and `history` change only the speed. Files that are read together may share one history."""
         self.text = text
         self.file_name = file_name
         self.settings = settings = settings or Settings()
         self.resolver = resolver = resolver or FileResolver()
         dialect_name = settings.dialect or dialect_of_file(file_name, lambda _: text) or dialect_of_text(text)
+        self.history: History = history or (previous.history if previous else History())
         self.dialect = dialect_named(dialect_name)
         context = ReadContext(
             file_name,
             settings.limits,
             resolver,
+            self.history,
             settings.import_paths,
             settings.generator,
             settings.indenter,
@@ -123,7 +126,7 @@ class Document:
 
     @property
     def partner(self) -> "Document | None":
-        return self.partner_file and _alone(self.partner_file, self.settings.limits)
+        return self.partner_file and _alone(self.history, self.partner_file, self.settings.limits)
 
     @property
     def scanner(self) -> "Document | None":
@@ -139,7 +142,7 @@ class Document:
 
     @property
     def reporter(self) -> Reporter:
-        return Reporter(self, checks_of(self.dialect.name, bool(self.grammar.lexer)), self.pragmas, self.settings)
+        return Reporter(self)
 
     def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic[Span]]:
         """In the order of the text."""
@@ -149,9 +152,9 @@ class Document:
         return self.analysis.counts() if self.is_whole else {}
 
 
-@lru_cache(maxsize=4)
-def _alone(file: Partner, limits: Limits) -> Document:
-    return Document(file.text, file.path, Settings(limits=limits), None, FileResolver(file.path))
+@derived_for_last(4)
+def _alone(history: History, file: Partner, limits: Limits) -> Document:
+    return Document(file.text, file.path, Settings(limits=limits), None, FileResolver(file.path), history)
 
 
 def _lowered(dialect: Dialect, tree: Tree, context: ReadContext) -> Source:

@@ -1,34 +1,30 @@
 """Turns what the checks find into a file's diagnostics, with the user's severities and `ignore` comments."""
 
 from collections.abc import Iterable
-from weakref import WeakKeyDictionary
+from typing import TYPE_CHECKING
 
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
-from grammar_core.checks.running import Check, findings_of, source_diagnostics
-from grammar_core.checks.source_check import CheckedFile
+from grammar_core.checks.running import findings_of, source_diagnostics
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.dialects.catalogue import checks_of
 from grammar_core.model.sites import Site
 from grammar_core.project.grouping import Grouped, as_one, by_cause
-from grammar_core.project.pragmas import Pragmas
-from grammar_core.project.settings import Settings
 
-_placed: WeakKeyDictionary[CheckedFile, dict[Stage, list[Diagnostic[Span]]]] = WeakKeyDictionary()
+if TYPE_CHECKING:
+    from grammar_core.project.document import Document
 
 
 class Reporter:
-    def __init__(self, file: CheckedFile, checks: list[Check], pragmas: Pragmas, settings: Settings) -> None:
-        self.file, self.source = file, file.source
-        self.checks, self.pragmas, self.settings = checks, pragmas, settings
+    def __init__(self, file: "Document") -> None:
+        self.file, self.source, self.pragmas, self.settings = file, file.source, file.pragmas, file.settings
+        self.checks = checks_of(file.dialect.name, bool(file.grammar.lexer))
 
     def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic[Span]]:
-        known, found = _placed.setdefault(self.file, {}), []
-        for stage in stages:
-            if stage not in known:
-                known[stage] = self._of_stage(stage)
-            found += known[stage]
+        found = [diagnostic for stage in stages for diagnostic in _diagnostics_of(self.file, stage)]
         return sorted(found, key=lambda diagnostic: diagnostic.place)
 
     def with_codes(self, *codes: str) -> list[Diagnostic[Span]]:
@@ -37,7 +33,7 @@ class Reporter:
         needed = {Stage.NAMES, *(each.stage for each in checks if each.code in codes or Code.CHECK_FAILED in codes)}
         return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
 
-    def _of_stage(self, stage: Stage) -> list[Diagnostic[Span]]:
+    def run_stage(self, stage: Stage) -> list[Diagnostic[Span]]:
         if self.source.is_misread:
             return self.as_configured(self.source.problems) if stage is Stage.NAMES else []
         if stage is not Stage.NAMES:
@@ -96,3 +92,8 @@ class Reporter:
         if not broken:
             return findings
         return [each for each in findings if tree.index_at(self.source.locate(each.place).start) not in broken]
+
+
+@derived
+def _diagnostics_of(file: "Document", stage: Stage) -> list[Diagnostic[Span]]:
+    return file.reporter.run_stage(stage)

@@ -74,7 +74,7 @@ HeadCounter: TypeAlias = Callable[[str], int]
 """Tells, far more quickly than reading does, how many blocks a text has at least."""
 
 
-class Tree:
+class Tree(Owner):
     def __init__(self, text: str, first_state: Hashable, blocks: list[Block], is_complete: bool = True) -> None:
         self.text = text
         self.first_state = first_state

@@ -5,6 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
@@ -58,8 +59,8 @@ def kind_of(tree: Tree) -> str:
     return next((name for name in names if name in ("grammar", "lexer", "parser")), "")
 
 
-@lru_cache(maxsize=256)
-def _imported_by(text: str) -> frozenset[str]:
+@derived_for_last(256)
+def _imported_by(history: History, text: str) -> frozenset[str]:
     """A quick guess, which the tree must then confirm."""
     lists = re.findall(rf"\bimport\b((?:[\w\s,=]++|{COMMENT})*+)", text, re.S) if "import" in text else ()
     return frozenset(name for names in lists for name in re.findall(r"\w+", names))
@@ -114,7 +115,7 @@ class Units:
             name = posixpath.basename(found.path if found else path).removesuffix(".g4")
             for sibling in siblings:
                 text = resolver.text(sibling) if sibling not in self._done else None
-                if not isinstance(text, str) or name not in _imported_by(text):
+                if not isinstance(text, str) or name not in _imported_by(self.loader.context.history, text):
                     continue
                 if any(node.name == name for _, node in _imports(self.loader.tree_of(Found(sibling, text)))):
                     found = Found(sibling, text)

@@ -1,19 +1,21 @@
 """Knows the files of tools that share an extension with textbook grammars."""
 
 import re
-from functools import lru_cache
 
+from grammar_core.base.derived import derived
 from grammar_core.dialects.bnf import signs
 from grammar_core.dialects.bnf.notation import asked_notations
 from grammar_core.dialects.other_tools import ABNF, HALLMARKS, LARK, Searched, find_tool
+from grammar_core.syntax.tree import Tree
 
 _ANY = re.compile("|".join(HALLMARKS[Searched.BNF_RULES].values()), re.M)
 _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\d?[(A-Za-z]", re.M)
 
 
-@lru_cache(maxsize=1)  # the reader and two doubts ask about each version
-def other_tool_of(text: str) -> str:
+@derived
+def other_tool_of(tree: Tree) -> str:
     """The tool that the text is for. It is empty if there is none, or if a comment says how to read the text."""
+    text = tree.text
     rules = signs.without_asides(text) if _ANY.search(text) and not asked_notations(text) else ""
     return find_tool(Searched.BNF_RULES, rules)[0]
 

@@ -26,7 +26,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     notation, source = notation_of(tree), _lower(tree, context)
     if notation.arrow == "=" and not notation.terminator and is_abnf(tree.text):
         tool = ABNF
-    elif not (tool := other_tool_of(tree.text)) or (is_own_format(context) and is_sound(source)):
+    elif not (tool := other_tool_of(tree)) or (is_own_format(context) and is_sound(source)):
         return source
     return Source(tree, Grammar(), [], [other_tool_note(tree.text, tool, message_about(tool))])
 

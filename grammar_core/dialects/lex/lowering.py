@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
 from grammar_core.diagnostics.codes import Code
@@ -45,15 +46,15 @@ class ScannerFacts(NamedTuple):
 
 def lower(tree: Tree, context: ReadContext) -> Source:
     is_utf8 = tree.text.isascii() or saved_encoding(context.resolver) not in ONE_BYTE_EACH
-    source = _LexLowering(tree, context.limits, is_utf8).source()
+    source = _LexLowering(tree, context, is_utf8).source()
     if note := note_on_other_tool(tree.text, source.problems):
         return Source(tree, Grammar(), [], [note])
     return source._replace(problems=without_echoes(tree, source.problems))
 
 
-@lru_cache(maxsize=4)
+@derived_for_last(4)
 def _reader(
-    options: PatternOptions, definitions: tuple[tuple[str, str], ...]
+    history: History, options: PatternOptions, definitions: tuple[tuple[str, str], ...]
 ) -> Callable[..., tuple[TokenRule, Meaning]]:
     """While the options and the definitions stay, so does the meaning of each rule."""
     return lru_cache(maxsize=8192)(partial(_token_rule, options, dict(definitions)))
@@ -85,7 +86,7 @@ def _token_rule(
 
 
 class _LexLowering:
-    def __init__(self, tree: Tree, limits: Limits, is_utf8: bool) -> None:
+    def __init__(self, tree: Tree, context: ReadContext, is_utf8: bool) -> None:
         self.tree = tree
         self.problems = problems_of(tree)
         self.switches = Switches()
@@ -106,7 +107,7 @@ class _LexLowering:
         is_on = self.switches.is_on
         compatible = is_on("lex-compat")
         self.pattern_options = PatternOptions(
-            limits,
+            context.limits,
             is_on("case-insensitive"),
             self.switches.alphabet,
             compatible,
@@ -114,7 +115,8 @@ class _LexLowering:
             is_utf8=is_utf8,
         )
         nodes = [tree.blocks[index].node for index in reversed(self.definitions)]
-        self.read_rule = _reader(self.pattern_options, tuple((each.name, each.children[1].name) for each in nodes))
+        definitions = tuple((node.name, node.children[1].name) for node in nodes)
+        self.read_rule = _reader(context.history, self.pattern_options, definitions)
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
         self.faults: dict[int, Diagnostic[Span]] = {}

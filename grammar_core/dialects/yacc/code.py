@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
 from typing import NamedTuple
 from weakref import proxy
 
@@ -91,7 +90,6 @@ class Reference(NamedTuple):
         return int(self.target[:12]) if self.target[-1].isdigit() and self.target[0] in "-0123456789" else None
 
 
-@cache
 def _reference_pattern(raw_strings: bool) -> re.Pattern[str]:
     raw = "|`[^`]*`" if raw_strings else ""
     target = r"(?P<plain>\$|-?[0-9]+|[A-Za-z_][A-Za-z0-9_]*)|\[(?P<bracketed>[.A-Za-z_][-.A-Za-z0-9_]*)\]"

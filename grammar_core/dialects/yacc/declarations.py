@@ -1,5 +1,6 @@
 """What the declarations of a Yacc file say, gathered in the order of the text."""
 
+from grammar_core.base.derived import Owner
 from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.dialects.yacc.symbols import InBlock, SymbolTable
@@ -10,8 +11,8 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
 
-class Declarations:
-    def __init__(self, blocks: list[tuple[int, Block]]) -> None:
+class Declarations(Owner):
+    def __init__(self, blocks: tuple[tuple[int, Block], ...]) -> None:
         self.symbols = SymbolTable()
         self.sites = self.symbols.sites
         self.starts: list[str] = []

@@ -1,9 +1,7 @@
 """Puts the blocks of a Yacc file together into one grammar."""
 
-from functools import lru_cache
-
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.dialect import ReadContext
@@ -32,20 +30,19 @@ _SIGNS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
 """Other Yaccs have taken over `%define api.pure`."""
 
 
-@lru_cache(maxsize=4)
-def _declarations(blocks: Keyed[list[tuple[int, Block]]]) -> Declarations:
-    return Declarations(blocks.value)
+@derived_for_last(4)
+def _declarations(history: History, blocks: tuple[tuple[int, Block], ...]) -> Declarations:
+    return Declarations(blocks)
 
 
-def declarations_of(tree: Tree) -> Declarations:
-    """Remembered by the identity of the blocks, which an edit elsewhere preserves."""
+def declarations_of(tree: Tree, history: History) -> Declarations:
+    """The same object for as long as edits leave the declarations alone."""
     kind = Kind.DECLARATION
-    blocks = [entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]
-    return _declarations(Keyed(blocks, tuple((index, id(block)) for index, block in blocks)))
+    return _declarations(history, tuple([entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]))
 
 
 def lower(tree: Tree, context: ReadContext) -> Source:
-    declared = declarations_of(tree)
+    declared = declarations_of(tree, context.history)
     choice = _generator(tree, declared, context.generator)
     problems = problems_of(tree, _TRAITS.get(choice.generator, frozenset()))
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
@@ -116,7 +113,7 @@ def _implied_tokens(blocks: list[Block]) -> tuple[str, ...]:
     return (*literals, *marked)
 
 
-@lru_cache(maxsize=4)
+@derived_for_last(4)
 def _tokens(declared: Declarations, implied: tuple[str, ...]) -> tuple[tuple[Token, ...], dict[str, str]]:
     """The declared tokens, then those that only rules mention; and their aliases."""
     tokens, aliases = dict(declared.symbols.tokens), dict(declared.symbols.aliases)

@@ -5,6 +5,7 @@ from functools import lru_cache
 from math import inf
 from typing import NamedTuple
 
+from grammar_core.base.derived import Owner
 from grammar_core.base.lazy import lazy
 from grammar_core.base.records import maker_of
 from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, parts_of
@@ -48,7 +49,7 @@ class TypeNeeds(NamedTuple):
 _needs_from = maker_of(TypeNeeds)
 
 
-class RuleMeaning:
+class RuleMeaning(Owner):
     """A rule block's `meaning`. Two are equal if their rules are, whatever either has worked out so far."""
 
     def __init__(self, text: str, node: Node, raw_strings: bool, marked: tuple[str, ...]) -> None:

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed, remembered
 from grammar_core.base.reachability import reached_from
 from grammar_core.dialects.yacc.bindings import BELOW, HEAD
 from grammar_core.dialects.yacc.rule_values import RuleMeaning, ValueFlow
@@ -23,7 +22,6 @@ _ARGUMENT_END = re.compile(r"\s*[,)]")
 _FUNCTION = re.compile(r"([A-Za-z_]\w*)\s*$")
 _TAKES_ANYTHING = re.compile(r"if|while|switch|move|\w*(?:free|print)\w*", re.I)
 _LONGEST_CALL = 400
-_RULES_REMEMBERED = 4096
 
 
 class _Evidence(NamedTuple):
@@ -45,14 +43,14 @@ def inferred_type(file: YaccFile, name: str) -> str | None:
     return tags.pop()[1:-1] if len(tags) == 1 else None
 
 
-@remembered
+@derived
 def _evidence_in_file(file: YaccFile) -> tuple[dict[str, set[str]], dict[str, set[str]]]:
     """For each value, those that are copied to or from it, and the types of those that share a role with it."""
     copies: dict[str, set[str]] = {}
     roles: dict[str, set[str]] = {}
     known_as = {symbol: f"<{tag}>" for symbol, tag in file.types.tags.items() if tag}
     for _, rule in file.rules:
-        evidence = _evidence_in_rule(Keyed(rule, id(rule)))
+        evidence = _evidence_in_rule(rule)
         copied = [(known_as.get(one, one), known_as.get(other, other)) for one, other in evidence.copies]
         for one, other in (*copied, *evidence.tagged):
             copies.setdefault(one, set()).add(other)
@@ -67,12 +65,12 @@ def _evidence_in_file(file: YaccFile) -> tuple[dict[str, set[str]], dict[str, se
     return copies, by_role
 
 
-@lru_cache(maxsize=_RULES_REMEMBERED)
-def _evidence_in_rule(known: Keyed[RuleMeaning]) -> _Evidence:
-    """It does not depend on the declarations, so it outlives the fix that adds one."""
+@derived
+def _evidence_in_rule(rule: RuleMeaning) -> _Evidence:
+    """The evidence does not depend on the declarations, so it outlives the fix that adds one."""
     checkpoint()
-    evidence, bare = _Evidence(set(), set(), set()), without_strings(known.value.text)
-    for flow in known.value.flows:
+    evidence, bare = _Evidence(set(), set(), set()), without_strings(rule.text)
+    for flow in rule.flows:
         values = _values(flow)
         evidence.copies.update(_copies(bare, flow, values))
         evidence.tagged.update(_tagged(flow))

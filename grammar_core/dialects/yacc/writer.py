@@ -9,8 +9,9 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.yacc import actions
 from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.code import references
+from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
-from grammar_core.dialects.yacc.lowering import declarations_of
+from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.parts import OWN, Action, DraftAlternative, DraftTerm, Refused, Value
 from grammar_core.editing.writer import Context, Level, Writer
@@ -30,7 +31,7 @@ class YaccWriter(Writer):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.tree = source.tree
-        self.declared = declarations_of(source.tree)
+        self.declared = source.meaning.declared if isinstance(source.meaning, YaccFile) else Declarations(())
         self.go = isinstance(source.tree.first_state, YaccReaderState) and source.tree.first_state.go
         self._has_variants = self.declared.variables.get("api.value.type") == "variant"
         self.presets_value = not self._has_variants

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 
+from grammar_core.base.derived import Owner, derived_for_last
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed, lazy
+from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import closest
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -26,7 +26,7 @@ _HIDES_MEMBERS = re.compile(r"#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$", re.M)
 """A header, or a macro or an embedded type on a line of its own."""
 
 
-class YaccFile:
+class YaccFile(Owner):
     def __init__(
         self,
         tree: Tree,
@@ -92,8 +92,7 @@ class YaccFile:
 
     @lazy
     def types(self) -> ValueTypes:
-        aliases = tuple(self.grammar.aliases.items())
-        return _value_types(Keyed((self.declared, aliases), (id(self.declared), aliases)))
+        return _value_types(self.declared, tuple(self.grammar.aliases.items()))
 
     @lazy
     def has_sound_declarations(self) -> bool:
@@ -138,10 +137,9 @@ class YaccFile:
         ]
 
 
-@lru_cache(maxsize=4)
-def _value_types(known: Keyed[tuple[Declarations, tuple[tuple[str, str], ...]]]) -> ValueTypes:
+@derived_for_last(4)
+def _value_types(declared: Declarations, aliases: tuple[tuple[str, str], ...]) -> ValueTypes:
     """The same object until a declaration changes, which is how a rule knows that it need not be checked again."""
-    declared, aliases = known.value
     names = dict(aliases)
     tags = {names.get(name, name): tag for name, tag in declared.symbols.types.items()}
     tags |= {alias: tags[name] for alias, name in aliases if name in tags}

@@ -1,7 +1,7 @@
 """Finds the diagnostics that most likely caused another one. Their fixes are offered for that one too."""
 
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import line_end
 from grammar_core.checks.check import Stage
 from grammar_core.checks.conflict_groups import groups_of
@@ -24,7 +24,7 @@ def origins_of(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnos
     return _misspelt_beside(document, diagnostic) if diagnostic.code in LR_CONFLICTS else []
 
 
-@remembered
+@derived
 def _misspelt_names(document: Document) -> list[Diagnostic[Span]]:
     found = document.diagnostics([Stage.NAMES])
     return [name for name in found if name.code == Code.UNDEFINED_SYMBOL and guess_of(name.cause)]
@@ -35,7 +35,7 @@ def _misspelt_beside(document: Document, conflict: Diagnostic[Span]) -> list[Dia
     return [name for name in _misspelt_names(document) if start <= name.place.start < end]
 
 
-@remembered
+@derived
 def _surplus_conflicts(document: Document) -> list[Diagnostic[Span]]:
     """One diagnostic for each likely cause. The likeliest has exactly as many conflicts as the surplus."""
     grammar = document.grammar

@@ -3,7 +3,7 @@
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.settlements import settlements
 from grammar_core.base.bits import Bits, members
-from grammar_core.base.lazy import remembered
+from grammar_core.base.derived import derived
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
@@ -161,4 +161,4 @@ class _Parser:
         return not self.is_known or is_ranked or any(head in reached for head, _ in self.in_conflict)
 
 
-_parser_of = remembered(_Parser)
+_parser_of = derived(_Parser)

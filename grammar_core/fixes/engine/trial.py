@@ -4,8 +4,8 @@ import logging
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Edit, apply_edits
-from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import listed
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
@@ -124,7 +124,7 @@ def _names_in_use(grammar: Grammar) -> set[str]:
         uses = [(head, names) for head, names in uses if head in used]
 
 
-@remembered
+@derived
 def _never_reduced(document: Document) -> int:
     return sum(1 for _ in never_reduced.check(document.analysis))
 

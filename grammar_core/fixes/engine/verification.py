@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from grammar_core.base.lazy import remembered
+from grammar_core.base.derived import derived
 from grammar_core.base.wording import joined
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.codes import Code
@@ -29,7 +29,7 @@ def check_reading(rewrite: RewriteContext, after: Document, may_respell: bool) -
         raise Refused(f"the result would have an error ({joined(new)})")
 
 
-@remembered
+@derived
 def _errors(document: Document) -> Counter[str]:
     """Counts the errors by code. A conflict counts only if it keeps the tool from building the parser."""
     errors = Counter(error.code for error in document.diagnostics([Stage.NAMES]) if error.severity is Severity.ERROR)

@@ -19,8 +19,8 @@ first if several rules or declarations have the undefined name, or the paired sc
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.lazy import remembered
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.causes import guess_of
@@ -52,7 +52,7 @@ def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
     return sorted({diagnostic.place, *(span for span in spans if document.text[slice(*span)] == spelled)})
 
 
-@remembered
+@derived
 def _spans_by_cause(document: Document) -> dict[Cause, set[Span]]:
     spans: dict[Cause, set[Span]] = {}
     for found in document.diagnostics([Stage.NAMES]):

@@ -5,8 +5,8 @@ from lsprotocol import types
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_unchanged_text
 from gramlens.lsp.server import Server
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Edit
-from grammar_core.base.lazy import remembered
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
@@ -30,7 +30,7 @@ def _format(
     return server.text_edits(snapshot.lines, edits)
 
 
-@remembered
+@derived
 def _edits_of(document: Document) -> list[Edit]:
     """A range needs the style of the whole file, so several ranges of one text share the work."""
     return formatted(document)

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable
-from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
@@ -11,6 +10,7 @@ from pygls.exceptions import JsonRpcContentModified
 
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.server import Server
+from grammar_core.base.derived import derived
 from grammar_core.base.lines import Lines
 from grammar_core.navigation.references import Place
 from grammar_core.project.document import Document
@@ -50,7 +50,9 @@ def _text_of(server: Server, uri: str) -> str | None:
     return file.lines.text if file else None
 
 
-lines_of = lru_cache(maxsize=8)(Lines)
+@derived
+def _lines_of(document: Document) -> Lines:
+    return Lines(document.text)
 
 
 def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Document) -> tuple[str, Lines]:
@@ -58,7 +60,7 @@ def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Docume
     if document is snapshot.document:
         return uri, snapshot.lines
     file = server.file_at(document.resolver.path)
-    return file.uri if file else Path(document.resolver.path).as_uri(), lines_of(document.text)
+    return file.uri if file else Path(document.resolver.path).as_uri(), _lines_of(document)
 
 
 def locations(server: Server, uri: str, snapshot: Snapshot, places: list[Place]) -> list[dict[str, Any]]:

@@ -83,7 +83,7 @@ def markup(survey: Survey) -> Iterator[Doubt]:
         ending = " and later." if spans[7:] else "." if more else ""
         message = f"This is taken for prose, and is not read.{more}{ending}"
         yield Doubt(first, message, (Interpretation("Leave the prose out"),))
-    if tool := other_tool_of(survey.text):
+    if tool := other_tool_of(survey.tree):
         message = f"The file is read as a textbook grammar, though it looks like one for {tool}."
         first = Span(0, line_end(survey.text, 0))
         yield Doubt(first, message, (Interpretation("Read it so", setting="notation=verbatim"),))

@@ -51,7 +51,7 @@ def doubts_about(file: CheckedFile) -> list[Doubt]:
     survey = Survey(file)
     is_unsettled = isinstance(survey.tree, PastedTree) and not survey.tree.is_transcribed
     found: list[Doubt] = []
-    for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.text) else _SEARCHES:
+    for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.tree) else _SEARCHES:
         earlier = [each.span for each in found]
         doubts = _merged(_first_few(search(survey)))
         found += [each for each in doubts if not any(span.start <= each.span.start < span.end for span in earlier)]

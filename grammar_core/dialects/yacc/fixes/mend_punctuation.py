@@ -19,8 +19,8 @@ or comma, and a `}` or `*/` that is missing where the layout shows its place.
 import re
 from collections.abc import Iterator
 
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.lazy import remembered
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -31,6 +31,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.dialects.yacc.directives import DECLARATIONS, NO_EFFECT
 from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Tree
 
 _LOST_LINES: dict[Cause, str] = {
     YaccSlip.RULE_TOO_EARLY: "%%",
@@ -53,7 +54,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     if cause in (YaccSlip.STRAY_COMMA, YaccSlip.COMMA_IN_RULE):
         yield _without_commas(file, start)
     elif diagnostic.code == Code.UNDEFINED_SYMBOL:
-        for at in _heads_without_colon(file).get(diagnostic.subject, ()):
+        for at in _heads_without_colon(file.source.tree).get(diagnostic.subject, ()):
             yield TextChange(f"Add `:` after {code(diagnostic.subject, 40)}", (Edit(at, at, ":"),))
     elif diagnostic.code != Code.SYNTAX_ERROR or cause is YaccSlip.CODE_WITHOUT_BRACE:
         return
@@ -106,11 +107,11 @@ def _bar_for_semicolon(text: str, start: int) -> Iterator[TextChange]:
         yield TextChange("Change `;` to `|`", (Edit(line + len(before) - 1, line + len(before), "|"),))
 
 
-@remembered
-def _heads_without_colon(file: CheckedFile) -> dict[str, list[int]]:
-    """Where each may end. If the rule before has no semicolon, such a head is read as one more of its symbols."""
+@derived
+def _heads_without_colon(tree: Tree) -> dict[str, list[int]]:
+    """Where each head may end. If the rule before has no semicolon, such a head is read as one more of its symbols."""
     ends: dict[str, list[int]] = {}
-    for base, block in file.source.tree.placed():
+    for base, block in tree.placed():
         for alternative in block.node.all(Kind.ALTERNATIVE):
             for part in alternative.children[1:]:
                 if part.name in block.uses and block.text[part.start - 1] in "\r\n":

@@ -2,14 +2,10 @@
 
 from typing import NamedTuple
 from urllib.parse import parse_qsl, urlencode
-from weakref import WeakKeyDictionary
 
+from grammar_core.base.derived import derived, derived_for_last
 from grammar_core.model.grammar import Numbering
 from grammar_core.project.document import Document
-
-# These keep an analysis from one request to the next, for as long as its version of the file lives.
-_renumbered: WeakKeyDictionary[Document, Document] = WeakKeyDictionary()
-_restarted: WeakKeyDictionary[Document, Document] = WeakKeyDictionary()
 
 
 class Choices(NamedTuple):
@@ -34,13 +30,16 @@ class Choices(NamedTuple):
 def renumbered(document: Document, numbering: str) -> Document:
     if numbering not in tuple(Numbering) or numbering == document.grammar.numbering:
         return document
-    if document not in _renumbered:
-        settings = document.settings._replace(forced_numbering=Numbering(numbering))
-        _renumbered[document] = Document(document.text, document.file_name, settings, document, document.resolver)
-    return _renumbered[document]
+    return _numbered(document, Numbering(numbering))
 
 
+@derived
+def _numbered(document: Document, numbering: Numbering) -> Document:
+    settings = document.settings._replace(forced_numbering=numbering)
+    return Document(document.text, document.file_name, settings, document, document.resolver)
+
+
+@derived_for_last(1)
 def restarted(document: Document, start: str) -> Document:
-    if document not in _restarted or _restarted[document].grammar.starts != (start,):
-        _restarted[document] = document.starting_at(start)
-    return _restarted[document]
+    """Stored, so that its analysis lasts from one request to the next."""
+    return document.starting_at(start)

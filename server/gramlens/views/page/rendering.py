@@ -29,7 +29,6 @@ _SCRIPTS = ("host", "choices", "figures", "tables", "stepper", "input", "run", "
 """Each comes after those that it imports."""
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")
-_signature = cache(signature)
 
 
 class View(NamedTuple):
@@ -100,7 +99,7 @@ def _values(subject: Subject, name: str, arguments: list[str]) -> dict[str, Any]
     try:
         if view is None or not fits:
             raise TypeError
-        _signature(view).bind(subject, *arguments)
+        signature(view).bind(subject, *arguments)
     except TypeError:
         raise NotThere("There is no such view of this file.") from None
     return view(subject, *arguments)

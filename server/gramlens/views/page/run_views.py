@@ -1,7 +1,6 @@
 """What the Run tab shows. Each view takes a method, which may be empty, and an input."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import takewhile
 from typing import Any
 
@@ -11,6 +10,7 @@ from gramlens.views.page.run_trees import RunTrees
 from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.run_verdicts import NOT_RUN, Remark, start_fault, verdict_of, verdict_without_tokens
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.derived import derived_for_last
 from grammar_core.model.inputs import CannotRun, Lexeme
 from grammar_core.model.severity import Severity
 from grammar_core.parsing import methods
@@ -44,7 +44,7 @@ def _document(subject: Subject) -> Document:
     return restarted(subject.document, start) if start in subject.indexes else subject.document
 
 
-@lru_cache(maxsize=1)
+@derived_for_last(1)
 def _run(document: Document, method: str, text: str) -> Outcome:
     """The last run is kept, because its branches and its steps are asked for one by one."""
     return run_text(document, text, method if method in methods.PARSERS else None, most=_MOST_PARSES)
