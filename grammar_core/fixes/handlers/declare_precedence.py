@@ -70,7 +70,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 problem=solution.problem,
                 foreseen_gain=solution.settled,
             )
-        for title, edit in regroupings(solvers[verdict].tiers, group):
+        for title, edit in regroupings(solvers[verdict].levels, group):
             build = making([edit])
             yield Proposal(title, build, _CAUTION, Guard.SETTLES, must_help=True, place=edit, problem=edit.start)
 

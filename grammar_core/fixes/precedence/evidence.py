@@ -1,18 +1,18 @@
-"""What speaks against putting one tier below, beside or above another.
+"""The evidence against putting one precedence level below, beside or above another.
 
 All evidence is a cost, and costs add up. A cost of 1 stands for about one chance in three that authors do it so.
 """
 
 from bisect import bisect, insort
-from itertools import combinations
+from itertools import combinations, product
 from statistics import fmean
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
+from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, Family, Rank
 from grammar_core.fixes.precedence.shapes import Form
-from grammar_core.fixes.precedence.tiers import Tier, Tiers
 from grammar_core.model.grammar import Associativity
 
 _OUT_OF_ORDER = 1.6
@@ -25,7 +25,7 @@ _MISSING_TOGETHER = 0.5
 _LEFT_OPEN = 6.0
 _MISFIT = 1.7
 _WITHOUT_CONFLICT = 0.02
-"""The weight of a level that a tier never meets: it decides only where the line looks best."""
+"""The weight of a level that a level never meets: it decides only where the line looks best."""
 _SCHOOL = {Rank.ASSIGNMENT, Rank.OR, Rank.AND, Rank.EQUALITY, Rank.ORDER, Rank.SUM, Rank.PRODUCT, Rank.POWER}
 """Ranks that hardly any language confuses."""
 _OFTEN_SHARED = (
@@ -42,11 +42,12 @@ _COMPARISONS = (Rank.EQUALITY, Rank.ORDER)
 _PREFIXES = (Family.SIGN, Family.UNARY, Family.NOT)
 _NAMED_FOR_IT = 1.5
 """An unused level with a name such as `NOT` or `UMINUS` was declared for a prefix operator."""
+_MOST_COMPARED = 20
 _OPERATORS = (Form.INFIX, Form.PREFIX, Form.CAST)
 
 
 class Costs(NamedTuple):
-    """The cost of putting a tier below, beside or above one other tier."""
+    """The cost of putting a level below, beside or above one other level."""
 
     below: float
     beside: float
@@ -58,88 +59,94 @@ _INCONSISTENT = Costs(_OUT_OF_ORDER, _OUT_OF_ORDER, _OUT_OF_ORDER)
 
 
 class PlacementEvidence:
-    def __init__(self, tiers: Tiers) -> None:
-        self.tiers, self.cfg, self.shapes = tiers, tiers.cfg, tiers.conflicts.shapes
-        self._shift_wishes = {pair: fmean(map(self._shift_wish, each)) for pair, each in tiers.between.items()}
-        self._habits: dict[tuple[Tier, Tier], Costs] = {}
+    def __init__(self, levels: PrecedenceLevels) -> None:
+        self.levels, self.cfg, self.shapes = levels, levels.cfg, levels.conflicts.shapes
+        self._shift_wishes = {pair: fmean(map(self._shift_wish, found)) for pair, found in levels.between.items()}
+        self._habits: dict[LevelPair, Costs] = {}
 
-    def meet(self, one: Tier, other: Tier) -> bool:
-        return (one, other) in self.tiers.between or (other, one) in self.tiers.between
+    def meet(self, one: PrecedenceLevel, other: PrecedenceLevel) -> bool:
+        return (one, other) in self.levels.between or (other, one) in self.levels.between
 
     @lazy
-    def declared_bindings(self) -> dict[Tier, Binding]:
-        """For each declared level, the meaning that best fits its place among the others."""
-        # The cheapest rising sequence of meanings, in which a level that fits nowhere is given none.
+    def declared_bindings(self) -> dict[PrecedenceLevel, Binding]:
+        """For each declared level, the binding that best fits its place among the others."""
+        # This finds the cheapest rising sequence of bindings. A level that fits nowhere gets the unknown binding.
         unknown = BINDINGS[Family.NONE][0]
-        rows: dict[Rank, tuple[float, tuple[Binding, ...]]] = {min(Rank): (0, ())}
-        for tier in self.tiers.declared:
-            doubt = _MISFIT * (3 if BINDINGS[tier.family][0].rank in _SCHOOL else 1)
-            longer = [(rank, cost + doubt, (*row, unknown)) for rank, (cost, row) in rows.items()]
+        table: dict[Rank, tuple[float, tuple[Binding, ...]]] = {min(Rank): (0, ())}
+        for level in self.levels.declared:
+            doubt = _MISFIT * (3 if BINDINGS[level.family][0].rank in _SCHOOL else 1)
+            longer = [(rank, cost + doubt, (*chosen, unknown)) for rank, (cost, chosen) in table.items()]
             longer += [
-                (max(rank, binding.loosest), cost + binding.rarity, (*row, binding))
-                for binding in BINDINGS[tier.family]
-                for rank, (cost, row) in rows.items()
+                (max(rank, binding.loosest), cost + binding.rarity, (*chosen, binding))
+                for binding in BINDINGS[level.family]
+                for rank, (cost, chosen) in table.items()
                 if binding.tightest >= rank
             ]
-            rows = {rank: (cost, row) for rank, cost, row in sorted(longer, key=lambda each: -each[1])}
-        _, best = min(rows.values(), key=lambda each: each[0])
-        return dict(zip(self.tiers.declared, best, strict=True))
+            table = {rank: (cost, chosen) for rank, cost, chosen in sorted(longer, key=lambda way: -way[1])}
+        _, best = min(table.values(), key=lambda way: way[0])
+        return dict(zip(self.levels.declared, best, strict=True))
 
     @lazy
     def is_unconventional(self) -> bool:
         """Whether the declared levels defy the usual order, which then says little about the missing ones."""
-        known = (tier for tier in self.tiers.declared if BINDINGS[tier.family][0].rank)
-        return any(self.declared_bindings[tier].rank is None for tier in known)
+        known = (level for level in self.levels.declared if BINDINGS[level.family][0].rank)
+        return any(self.declared_bindings[level].rank is None for level in known)
 
-    def costs(self, tier: Tier, binding: Binding, other: Tier, its: Binding, kind: Associativity) -> Costs:
-        """`kind` is the associativity of the level that `other` is on."""
-        if (tier, other) not in self._habits:
-            self._habits[tier, other] = self._by_habit(tier, other)
-        habit, usual = self._habits[tier, other], _by_rank(binding, its)
+    def costs(
+        self, level: PrecedenceLevel, binding: Binding, other: PrecedenceLevel, its: Binding, shared: Associativity
+    ) -> Costs:
+        """`its` is the binding of `other`, and `shared` the associativity of the line that `other` is on."""
+        if (level, other) not in self._habits:
+            self._habits[level, other] = self._by_habit(level, other)
+        habit, usual = self._habits[level, other], _by_rank(binding, its)
         if not other.declared and binding.rank and binding.rank is its.rank:
             usual = Costs(_PARTED_FROM_ITS_LINE, 0, _PARTED_FROM_ITS_LINE)
-        elif not other.declared and self.tiers.declared and {binding.rank, its.rank} == {*_COMPARISONS}:
+        elif not other.declared and self.levels.declared and {binding.rank, its.rank} == {*_COMPARISONS}:
             usual = Costs(usual.below + _MISSING_TOGETHER, 0, usual.above + _MISSING_TOGETHER)
-        elif tier.family is other.family and its.rank and binding.rank is not its.rank:
+        elif level.family is other.family and its.rank and binding.rank is not its.rank:
             usual = _INCONSISTENT
-        if not self.meet(tier, other):
+        if not self.meet(level, other):
             weight = 1 if binding.rank and binding.rank is its.rank else _WITHOUT_CONFLICT
             return Costs(
                 habit.below + usual.below * weight, habit.beside + usual.beside, habit.above + usual.above * weight
             )
-        reducing, shifted = self._shift_wishes.get((tier, other), 0), self._shift_wishes.get((other, tier), 0)
+        reducing, shifted = self._shift_wishes.get((level, other), 0), self._shift_wishes.get((other, level), 0)
         return Costs(
             habit.below + usual.below + shifted,
-            habit.beside + usual.beside + _on_one_level(kind, reducing + shifted),
+            habit.beside + usual.beside + _on_one_level(shared, reducing + shifted),
             habit.above + usual.above + reducing,
         )
 
-    def of_associativity(self, tier: Tier, binding: Binding, kind: Associativity, is_new: bool) -> float:
+    def of_associativity(
+        self, level: PrecedenceLevel, binding: Binding, associativity: Associativity, is_new: bool
+    ) -> float:
         """On a level that is already there, the author's own associativity is as good as the usual one."""
-        if (tier, tier) not in self.tiers.between:
+        if (level, level) not in self.levels.between:
             return 0
-        cost = _on_one_level(kind, self._shift_wishes[tier, tier])
+        cost = _on_one_level(associativity, self._shift_wishes[level, level])
         if not is_new:
             return cost
         if binding.rank in _COMPARISONS:
             usual = self._associativity_of_comparisons
-            return cost + (0 if kind is usual else 2.2 if kind is Associativity.RIGHT else 0.7)
-        if kind is binding.associativity:
+            return cost + (0 if associativity is usual else 2.2 if associativity is Associativity.RIGHT else 0.7)
+        if associativity is binding.associativity:
             return cost
         is_settled = binding.rank in _SCHOOL and binding.associativity is Associativity.LEFT
-        return cost + (0.9 if not is_settled else 1.5) + (1.4 if kind is Associativity.NONASSOC else 0)
+        return cost + (0.9 if not is_settled else 1.5) + (1.4 if associativity is Associativity.NONASSOC else 0)
 
-    def of_leaving_line(self, tier: Tier, placed: list[Tier], level: list[Tier]) -> float:
-        """The cost of putting a tier on `level`, apart from the tokens that it is declared with."""
-        mates = [each for each in placed if tier.line is not None and each.line == tier.line]
-        return _PARTED_FROM_ITS_LINE if mates and not any(each in level for each in mates) else 0
+    def of_leaving_line(
+        self, level: PrecedenceLevel, placed: list[PrecedenceLevel], members: list[PrecedenceLevel]
+    ) -> float:
+        """The cost of merging a level with `members`, if that parts it from tokens of its own `%token` line."""
+        mates = [mate for mate in placed if level.line is not None and mate.line == level.line]
+        return _PARTED_FROM_ITS_LINE if mates and not any(mate in members for mate in mates) else 0
 
     @lazy
     def _associativity_of_comparisons(self) -> Associativity:
-        declared = (tier.declared for tier, binding in self.declared_bindings.items() if binding.rank in _COMPARISONS)
+        declared = (level.declared for level, binding in self.declared_bindings.items() if binding.rank in _COMPARISONS)
         usual = (Associativity.LEFT, Associativity.NONASSOC)
-        kinds = (each.associativity for each in declared if each and each.associativity in usual)
-        return next(kinds, Associativity.LEFT)
+        found = (own.associativity for own in declared if own and own.associativity in usual)
+        return next(found, Associativity.LEFT)
 
     def _shift_wish(self, conflict: OpenConflict) -> float:
         """Where the two sides are not both operators, shifting is what the parser does now, and what authors want."""
@@ -149,102 +156,99 @@ class PlacementEvidence:
         if form is Form.CLOSED:
             return 1.2
         is_operator = (
-            conflict.family is not Family.NONE or self.tiers.of_token(conflict.token).family is Family.JUXTAPOSITION
+            conflict.family is not Family.NONE or self.levels.of_token(conflict.token).family is Family.JUXTAPOSITION
         )
         return 0 if is_operator else 0.8
 
-    def _by_habit(self, tier: Tier, other: Tier) -> Costs:
+    def _by_habit(self, level: PrecedenceLevel, other: PrecedenceLevel) -> Costs:
         """The costs that follow from how this file orders and marks its other alternatives."""
-        lean = self._lean(tier, other) if self.meet(tier, other) else 0
-        beside = abs(lean) / 2 - self._attraction(tier, other) if other.declared else abs(lean) / 2
-        if other.declared and (tier.line is not None or any(token in self.tiers.imaginary for token in tier.tokens)):
+        tighter = self._tighter_by_order(level, other) if self.meet(level, other) else 0
+        beside = abs(tighter) / 2 - (self._evidence_for_sharing(level, other) if other.declared else 0)
+        if other.declared and (level.line is not None or any(token in self.levels.imaginary for token in level.tokens)):
             beside += 1
-        return Costs(max(lean, 0), beside, max(-lean, 0))
+        return Costs(max(tighter, 0), beside, max(-tighter, 0))
 
-    def _attraction(self, tier: Tier, level: Tier) -> float:
-        """Why productions would take their precedence from a declared level."""
-        tiers, cfg, shapes = self.tiers, self.cfg, self.shapes
-        if any(token in tiers.conflicts.lookaheads or token in tiers.imaginary for token in tier.tokens):
+    def _evidence_for_sharing(self, level: PrecedenceLevel, other: PrecedenceLevel) -> float:
+        """The evidence that the productions of `level` take their precedence from the declared level `other`."""
+        levels, cfg, shapes = self.levels, self.cfg, self.shapes
+        if levels.needs_own_tokens(level):
             return 0
-        operators = {each for production in tier.marked for each in shapes.of(production).operators}
-        if operators & {*level.tokens}:
-            return 2.5 if shapes.of(tier.marked[0]).form is Form.INFIX else 0.6
-        if any(map(cfg.token_precedence, operators)) and shapes.of(tier.marked[0]).form is Form.INFIX:
+        operators = {token for production in level.marked for token in shapes.of(production).operators}
+        if operators & {*other.tokens}:
+            return 2.5 if shapes.of(level.marked[0]).form is Form.INFIX else 0.6
+        if any(map(cfg.token_precedence, operators)) and shapes.of(level.marked[0]).form is Form.INFIX:
             return 0  # its operators are declared on another level, so nothing draws it to this one
-        attraction = 0.0
-        if spare := [token for token in level.tokens if token in tiers.unused]:
-            attraction = 3.5 if len(spare) == len(level.tokens) else 0.6
-            if tier.family in _PREFIXES and all(tiers.family_by_name(token) in _PREFIXES for token in level.tokens):
-                attraction += _NAMED_FOR_IT
-        marked = [production for production in level.productions if production in cfg.marked]
-        for production in tier.productions[:20]:
-            for other in marked:
-                if shapes.of(other).form is shapes.of(production).form:
-                    is_kin = (
-                        cfg.heads[other] == cfg.heads[production] or cfg.bodies[other][1:] == cfg.bodies[production][1:]
-                    )
-                    is_next = abs(other - production) == 1
-                    attraction = max(attraction, 1.8 if is_kin and is_next else 1.3 if is_kin else 0.7)
-        return attraction
+        evidence = 0.0
+        if spare := [token for token in other.tokens if token in levels.unused]:
+            evidence = 3.5 if len(spare) == len(other.tokens) else 0.6
+            if level.family in _PREFIXES and all(levels.family_by_name(token) in _PREFIXES for token in other.tokens):
+                evidence += _NAMED_FOR_IT
+        marked = [production for production in other.productions if production in cfg.marked]
+        for own, model in product(level.productions[:_MOST_COMPARED], marked):
+            if shapes.of(model).form is shapes.of(own).form:
+                is_kin = cfg.heads[model] == cfg.heads[own] or cfg.bodies[model][1:] == cfg.bodies[own][1:]
+                similar = 1.8 if abs(model - own) == 1 else 1.3
+                evidence = max(evidence, similar if is_kin else 0.7)
+        return evidence
 
-    def _lean(self, tier: Tier, other: Tier) -> float:
-        """Above 0 if the order of the alternatives says that `tier` is the tighter, below 0 if the looser."""
-        mine, theirs = self._places(tier), self._places(other)
+    def _tighter_by_order(self, level: PrecedenceLevel, other: PrecedenceLevel) -> float:
+        """Above 0 if the order of the alternatives says that `level` is the tighter, below 0 if the looser."""
+        mine, theirs = self._places(level), self._places(other)
         for head in sorted(mine.keys() & theirs.keys()):
             if self._is_set_apart(head, mine[head]):
                 return 0
             direction = self._directions.get(head, 0.1)
-            lean = _AGAINST_THE_ALTERNATIVES * (direction if mine[head] > theirs[head] else -direction)
-            return lean + self._lean_to_neighbours(head, mine[head], other)
+            tighter = _AGAINST_THE_ALTERNATIVES * (direction if mine[head] > theirs[head] else -direction)
+            return tighter + self._tighter_by_neighbours(head, mine[head], other)
         return 0
 
     def _is_set_apart(self, head: int, place: int) -> bool:
-        """Whether it is a prefix operator before or after all the infix ones, as authors list them in any order."""
-        row = self._declared_places.get(head)
-        return bool(row and self.shapes.of(place).form is not Form.INFIX and not row[0][0] < place < row[-1][0])
+        """Whether a prefix operator is listed before or after all infix ones. Its place then tells nothing."""
+        infix = self._declared_places.get(head)
+        return bool(infix and self.shapes.of(place).form is not Form.INFIX and not infix[0][0] < place < infix[-1][0])
 
-    def _lean_to_neighbours(self, head: int, place: int, other: Tier) -> float:
+    def _tighter_by_neighbours(self, head: int, place: int, other: PrecedenceLevel) -> float:
         """In whatever order a rule lists its operators, it tends to keep near levels together."""
-        row = self._declared_places.get(head, [])
-        at = bisect(row, (place, 0))
-        levels = [level for _, level in row[max(at - 1, 0) : at + 1]]
-        if not levels or not other.declared or min(levels) <= other.declared.level <= max(levels):
+        entries = self._declared_places.get(head, [])
+        at = bisect(entries, (place, 0))
+        heights = [height for _, height in entries[max(at - 1, 0) : at + 1]]
+        if not heights or not other.declared or min(heights) <= other.declared.level <= max(heights):
             return 0
-        return _FAR_FROM_NEIGHBOURS if other.declared.level < min(levels) else -_FAR_FROM_NEIGHBOURS
+        return _FAR_FROM_NEIGHBOURS if other.declared.level < min(heights) else -_FAR_FROM_NEIGHBOURS
 
     @lazy
     def _declared_places(self) -> dict[int, list[tuple[int, int]]]:
         """For each rule, its infix alternatives that have a level, each with that level."""
         found: dict[int, list[tuple[int, int]]] = {}
-        for tier in self.tiers.declared:
-            for production in tier.productions:
-                if tier.declared and self.shapes.of(production).form is Form.INFIX:
-                    insort(found.setdefault(self.cfg.heads[production], []), (production, tier.declared.level))
+        for level in self.levels.declared:
+            for production in level.productions:
+                if level.declared and self.shapes.of(production).form is Form.INFIX:
+                    insort(found.setdefault(self.cfg.heads[production], []), (production, level.declared.level))
         return found
 
-    def _places(self, tier: Tier) -> dict[int, int]:
-        """In each rule, its middle alternative; its infix ones count first."""
+    def _places(self, level: PrecedenceLevel) -> dict[int, int]:
+        """For each rule, the level's median alternative there. If some are infix, only those count."""
         found: dict[int, list[int]] = {}
-        for production in tier.productions:
+        for production in level.productions:
             if self.shapes.of(production).form in _OPERATORS:
                 found.setdefault(self.cfg.heads[production], []).append(production)
         infix = {
-            head: [each for each in row if self.shapes.of(each).form is Form.INFIX] or row
-            for head, row in found.items()
+            head: [place for place in entries if self.shapes.of(place).form is Form.INFIX] or entries
+            for head, entries in found.items()
         }
-        return {head: sorted(row)[len(row) // 2] for head, row in infix.items()}
+        return {head: sorted(entries)[len(entries) // 2] for head, entries in infix.items()}
 
     @lazy
     def _directions(self) -> dict[int, float]:
         """For each rule with declared levels: 1 if it lists them loosest first, -1 if tightest first, 0 if neither."""
-        rows: dict[int, list[int]] = {}
-        for tier in self.tiers.declared:
-            for head, place in self._places(tier).items():
-                rows.setdefault(head, []).append(place)
+        table: dict[int, list[int]] = {}
+        for level in self.levels.declared:
+            for head, place in self._places(level).items():
+                table.setdefault(head, []).append(place)
         taus = {
-            head: fmean(1 if one < other else -1 for one, other in combinations(row, 2)) * min(len(row) / 4, 1)
-            for head, row in rows.items()
-            if len(row) > 1
+            head: fmean(1 if one < other else -1 for one, other in combinations(entries, 2)) * min(len(entries) / 4, 1)
+            for head, entries in table.items()
+            if len(entries) > 1
         }
         return {head: tau**3 for head, tau in taus.items()}
 
@@ -264,7 +268,9 @@ def _by_rank(mine: Binding, theirs: Binding) -> Costs:
     return Costs(0, beside, 0)
 
 
-def _on_one_level(kind: Associativity, shift_wish: float) -> float:
-    if kind is Associativity.NONE:
+def _on_one_level(associativity: Associativity, shift_wish: float) -> float:
+    if associativity is Associativity.NONE:
         return _LEFT_OPEN
-    return 0 if kind is Associativity.RIGHT else shift_wish * (2 if kind is Associativity.NONASSOC else 1)
+    if associativity is Associativity.RIGHT:
+        return 0
+    return shift_wish * (2 if associativity is Associativity.NONASSOC else 1)

@@ -11,14 +11,13 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
 from grammar_core.fixes.precedence.spelling import sign_of
-from grammar_core.model.grammar import Precedence
 
 _NEARLY_ALL = 0.75
 """A rule that names operators can have one `%prec` if this share of them is on one level."""
 
 
-class Bearer(NamedTuple):
-    """What has a precedence, or needs one: a token, or a production that is to get a `%prec`."""
+class Carrier(NamedTuple):
+    """The token that carries a precedence, or a production that is to get a `%prec` of its own."""
 
     number: int
     is_production: bool = False
@@ -31,7 +30,7 @@ class OpenConflict(NamedTuple):
     """The pair of items that shows best what the token is."""
     token: int
     family: Family
-    """What the token is here."""
+    """The family of operators that the token has in this conflict."""
     is_dangling: bool
     """Whether the token can continue this very alternative, as `else` does."""
 
@@ -45,28 +44,25 @@ class OpenConflicts:
         self.cfg = verdict.table.cfg
         self.shapes = Shapes(verdict.table.automaton.sets)
         self._families: dict[tuple[int, int], Family] = {}
-        found = [each for production in verdict.conflicts.productions for each in self._of(verdict, production)]
+        found = [pair for production in verdict.conflicts.productions for pair in self._of(verdict, production)]
         self.lookaheads: dict[int, Family] = {}
-        """What each token in a conflict is: an operator, if it is one anywhere."""
+        """The family of each lookahead token. A token counts as an operator if it is one in any conflict."""
         for conflict in found:
             if self.lookaheads.get(conflict.token, Family.NONE) in (Family.NONE, Family.ELSE):
                 self.lookaheads[conflict.token] = max(
                     conflict.family, self.lookaheads.get(conflict.token, Family.NONE), key=_is_telling
                 )
         self.dangling = {conflict.production for conflict in found if conflict.family is Family.ELSE}
-        self.bearers = {
-            production: bearer
+        self.carriers = {
+            production: carrier
             for production in dict.fromkeys(conflict.production for conflict in found)
-            if (bearer := self._bearer(production, members(verdict.conflicts.tokens(production, shifts=True))))
+            if (carrier := self._carrier(production, members(verdict.conflicts.tokens(production, shifts=True))))
         }
         """For each production in a conflict, what gives it its precedence."""
-        self.all = [conflict for conflict in found if conflict.production in self.bearers]
+        self.all = [conflict for conflict in found if conflict.production in self.carriers]
 
-    def precedence(self, bearer: Bearer) -> Precedence | None:
-        return None if bearer.is_production else self.cfg.token_precedence(bearer.number)
-
-    def sides(self, conflict: OpenConflict) -> tuple[Bearer, Bearer]:
-        return self.bearers[conflict.production], Bearer(conflict.token)
+    def sides(self, conflict: OpenConflict) -> tuple[Carrier, Carrier]:
+        return self.carriers[conflict.production], Carrier(conflict.token)
 
     def family(self, production: int) -> Family:
         return Family.DANGLING if production in self.dangling else self.shapes.of(production).family
@@ -92,8 +88,8 @@ class OpenConflicts:
                 found[token] = OpenConflict(conflict, token, family, is_dangling)
         return list(found.values())
 
-    def _bearer(self, production: int, tokens: list[int]) -> Bearer | None:
-        """None where no precedence can be given, or no single one could be right."""
+    def _carrier(self, production: int, tokens: list[int]) -> Carrier | None:
+        """What would give a production its precedence. None if none can be given, or no single one could be right."""
         cfg, shape = self.cfg, self.shapes.of(production)
         own = cfg.precedence_token(production)
         if own == END or own not in cfg.tokens:
@@ -102,16 +98,16 @@ class OpenConflicts:
             # On a level without associativity, only another `%prec` settles it against that level's own tokens.
             can_move = production not in cfg.marked and shape.form is not Form.INFIX
             if not can_move or all(cfg.token_precedence(token) != precedence for token in tokens):
-                return Bearer(own)
+                return Carrier(own)
         elif own is not None and (production in cfg.marked or self._suits(own, production)):
-            return Bearer(own)
+            return Carrier(own)
         if production in cfg.marked or cfg.heads[production] not in cfg.written:
             return None
         if shape.form is Form.INFIX:
-            levels = Counter(cfg.token_precedence(each) or self.shapes.infix(each) for each in shape.operators)
+            levels = Counter(cfg.token_precedence(token) or self.shapes.infix(token) for token in shape.operators)
             if max(levels.values()) < _NEARLY_ALL * len(shape.operators):
                 return None
-        return Bearer(production, is_production=True)
+        return Carrier(production, is_production=True)
 
     def _suits(self, token: int, production: int) -> bool:
         """Whether an author would rank the production by this, its last token."""

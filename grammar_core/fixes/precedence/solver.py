@@ -10,11 +10,11 @@ from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence.declaring import NewDeclarations
 from grammar_core.fixes.precedence.evidence import PlacementEvidence
+from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict, OpenConflicts
-from grammar_core.fixes.precedence.placements import Resolution, pairs_of, placements
+from grammar_core.fixes.precedence.placements import Placement, Resolution, pairs_of, placements
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
-from grammar_core.fixes.precedence.tiers import Tier, Tiers
 from grammar_core.fixes.precedence.titles import account_of, parse_of, title_of
 from grammar_core.syntax.source import Source
 
@@ -35,6 +35,7 @@ _GUESSED = (
 _MOST_IF_SAFE = 3
 """The number of offers where the evidence is strong, or the first keeps the parser as it is."""
 _MOST_PARSES = 4
+_Winners = dict[LevelPair, Resolution | None]
 
 
 class Solution(NamedTuple):
@@ -44,74 +45,67 @@ class Solution(NamedTuple):
     problem: tuple[object, ...]
     settled: int
     """How many pairs of a production and a token it decides."""
-    winners: dict[tuple[Tier, Tier], Resolution | None]
 
 
 class Solver:
     def __init__(self, verdict: Verdict, source: Source, most: int) -> None:
         self.conflicts = OpenConflicts(verdict)
-        self.tiers = Tiers(self.conflicts, source)
-        self._evidence = PlacementEvidence(self.tiers)
+        self.levels = PrecedenceLevels(self.conflicts, source)
+        self._evidence = PlacementEvidence(self.levels)
         self._most = most
-        self._problems = self.tiers.problems(groups_of(verdict).all)
-        self._solved: dict[tuple[Tier, ...], list[Solution]] = {}
+        self._problems = self.levels.problems(groups_of(verdict).all)
+        self._solved: dict[tuple[PrecedenceLevel, ...], list[Solution]] = {}
 
     def solutions(self, group: ConflictGroup) -> list[Solution]:
-        """For the conflicts that have one cause, and for all that is tied to them. The likeliest is first."""
+        """The ways to settle a group of conflicts and all that are tied to it. The likeliest is first."""
         problem = self._problems[group.name]
         if problem and problem not in self._solved:
             found = list(self._solve(problem, problem))
             # A conflict that only happens to be tied to the operators may be one that no precedence can settle.
-            operators = tuple(tier for tier in problem if tier.family is not Family.NONE)
+            operators = tuple(level for level in problem if level.family is not Family.NONE)
             if 0 < len(operators) < len(problem):
-                titles = {each.title for each in found}
-                found += [each for each in islice(self._solve(operators, problem), 1) if each.title not in titles]
+                titles = {solution.title for solution in found}
+                found += [extra for extra in islice(self._solve(operators, problem), 1) if extra.title not in titles]
             self._solved[problem] = found
         return self._solved.get(problem, [])
 
-    def _solve(self, problem: tuple[Tier, ...], whole: tuple[Tier, ...]) -> Iterator[Solution]:
-        """Places the tiers of `problem`, which may be only a part of the `whole` that a group needs."""
+    def _solve(self, problem: tuple[PrecedenceLevel, ...], whole: tuple[PrecedenceLevel, ...]) -> Iterator[Solution]:
+        """Places the levels of `problem`, which may be only a part of the `whole` that a group needs."""
         found, pairs = placements(self._evidence, problem), pairs_of(self._evidence, problem)
         if not pairs:
             return
-        found = [each for each in found if Resolution.OPEN not in each.winners(pairs)]
+        found = [placement for placement in found if Resolution.OPEN not in placement.winners(pairs)]
         is_usual = not self._evidence.is_unconventional
-        found = [each for each in found if not is_usual or each.cost <= found[0].cost + _PLAUSIBLE][: self._most]
-        is_known = is_usual and not any(tier.family in _GUESSED for tier in problem)
-        is_clear = is_known and all(each.cost >= found[0].cost + _CLEAR for each in found[1:])
-        winners = [dict(zip(pairs, each.winners(pairs), strict=True)) for each in found]
+        found = [rival for rival in found if not is_usual or rival.cost <= found[0].cost + _PLAUSIBLE]
+        found = found[: self._most]
+        is_known = is_usual and not any(level.family in _GUESSED for level in problem)
+        is_clear = is_known and all(rival.cost >= found[0].cost + _CLEAR for rival in found[1:])
+        winners = [dict(zip(pairs, placement.winners(pairs), strict=True)) for placement in found]
         if is_clear or (found and {*winners[0].values()} == {Resolution.SHIFT}):
             found = found[:_MOST_IF_SAFE]
-        name = tuple(bearer for tier in whole for bearer in tier.bearers)
-        settled = sum(len(self.tiers.between[pair]) for pair in pairs)
+        name = tuple(carrier for level in whole for carrier in level.carriers)
+        settled = sum(len(self.levels.between[pair]) for pair in pairs)
         titles: set[str] = set()
         for place, placement in enumerate(found):
-            declarations = NewDeclarations(self.tiers, placement)
-            heights = {tier: height for height, level in enumerate(placement.levels) for tier in level.tiers}
-            parses = self._parses(winners[place], winners[:place], heights)
+            declarations = NewDeclarations(self.levels, placement)
+            parses = self._parses(winners[place], winners[:place], placement)
             title = title_of(declarations, [full for full, _ in parses], [brief for _, brief in parses])
-            if all(tier.family in (Family.DANGLING, Family.ELSE) for tier in problem):
+            if all(level.family in (Family.DANGLING, Family.ELSE) for level in problem):
                 title = abridged(f"Declare that {parses[0][0]}", MENU_WIDTH)
             if title not in titles:
                 titles.add(title)
-                yield Solution(title, account_of(declarations), declarations, name, settled, winners[place])
+                yield Solution(title, account_of(declarations), declarations, name, settled)
 
-    def _parses(
-        self,
-        winners: dict[tuple[Tier, Tier], Resolution | None],
-        likelier: list[dict[tuple[Tier, Tier], Resolution | None]],
-        heights: dict[Tier, int],
-    ) -> list[tuple[str, str]]:
-        """The parses that tell a placement from the likelier ones, or the first from its nearest neighbours."""
+    def _parses(self, winners: _Winners, likelier: list[_Winners], placement: Placement) -> list[tuple[str, str]]:
+        """Example parses for a title. They tell this placement from the likelier ones, if there are any."""
+        heights = placement.heights
 
-        def dullness(pair: tuple[Tier, Tier]) -> tuple[int, ...]:
+        def rank_as_example(pair: LevelPair) -> tuple[int, ...]:
             conflict = self._plainest(pair)
-            is_operators = (
-                conflict.family is not Family.NONE and self.conflicts.family(conflict.production) is not Family.NONE
-            )
+            is_operators = Family.NONE not in (conflict.family, self.conflicts.family(conflict.production))
             return (
-                *(each[pair] is winners[pair] for each in likelier[:1]),
-                sum(each[pair] is winners[pair] for each in likelier),
+                *(other[pair] is winners[pair] for other in likelier[:1]),
+                sum(other[pair] is winners[pair] for other in likelier),
                 not is_operators,
                 not likelier and heights[pair[0]] == heights[pair[1]],
                 abs(heights[pair[0]] - heights[pair[1]]),
@@ -119,15 +113,15 @@ class Solver:
                 winners[pair] is not Resolution.SHIFT,
             )
 
-        dull = {pair: dullness(pair) for pair in winners}
-        ordered = sorted(winners, key=dull.__getitem__)
-        best = [pair for pair in ordered[:_MOST_PARSES] if dull[pair][:2] == dull[ordered[0]][:2]]
+        ranks = {pair: rank_as_example(pair) for pair in winners}
+        ordered = sorted(winners, key=ranks.__getitem__)
+        best = [pair for pair in ordered[:_MOST_PARSES] if ranks[pair][:2] == ranks[ordered[0]][:2]]
         return [
             parse_of(self.conflicts.shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])
         ]
 
-    def _plainest(self, pair: tuple[Tier, Tier]) -> OpenConflict:
-        """The shortest to spell. `-` shows more than `+`, since its grouping changes the value."""
+    def _plainest(self, pair: LevelPair) -> OpenConflict:
+        """The conflict with the shortest example. `-` is better than `+`, since its grouping changes the value."""
         cfg, shapes = self.conflicts.cfg, self.conflicts.shapes
 
         def length(conflict: OpenConflict) -> tuple[bool, int, bool]:
@@ -136,4 +130,4 @@ class Solver:
             is_infix = shapes.of(conflict.production).form is Form.INFIX
             return not is_infix, len(symbols) + sum(map(len, names)), "'-'" not in names and "-" not in names
 
-        return min(self.tiers.between[pair][:50], key=length)
+        return min(self.levels.between[pair][:50], key=length)

@@ -1,4 +1,4 @@
-"""What an operator is, going by its sign, its alias or its name: `'+'`, `"<<"`, `T_PLUS`, `tOROP`."""
+"""What an operator is, going by its spelling, its alias or its name: `'+'`, `"<<"`, `T_PLUS`, `tOROP`."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -8,7 +8,7 @@ from grammar_core.model.grammar import Associativity, Token
 
 
 def _table(spellings: dict[Family, str]) -> dict[str, Family]:
-    return {spelling: family for family, row in spellings.items() for spelling in row.split()}
+    return {spelling: family for family, words in spellings.items() for spelling in words.split()}
 
 
 _INFIX = _table(
@@ -81,7 +81,7 @@ def sign_of(token: Token) -> str:
 
 
 def _keys(token: Token) -> Iterator[str]:
-    """Its spellings, then its name with ever more of what may be a project's prefix or suffix left off."""
+    """The words to look a token up by: its spelling, then ever shorter pieces of its name, as `or` of `T_OR`."""
     yield sign_of(token).lower()
     words = [word.lower() for word in _WORD.findall(token.name)]
     for size in range(len(words), 0, -1):
@@ -109,8 +109,8 @@ def prefix_family(token: Token) -> Family:
 
 
 def in_company(family: Family, others: Collection[Family]) -> Family:
-    """What a spelling with several meanings means beside the other operators: `OR` beside `LOR` is not logical."""
-    has_bits = any(each in others for each in (Family.BIT_OR, Family.BIT_AND, Family.BIT_XOR))
+    """Settles an ambiguous spelling by the file's other operators. For example, `OR` beside `LOR` is not logical."""
+    has_bits = any(bits in others for bits in (Family.BIT_OR, Family.BIT_AND, Family.BIT_XOR))
     has_logic = Family.OR in others or Family.AND in others
     match family:
         case Family.CARET if Family.POWER in others or (Family.BIT_OR in others and Family.BIT_AND in others):

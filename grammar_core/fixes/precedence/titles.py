@@ -8,18 +8,18 @@ from grammar_core.base.wording import code, counted
 from grammar_core.editing.writer import Level
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence.declaring import NewDeclarations
+from grammar_core.fixes.precedence.levels import PrecedenceLevel
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.placements import Resolution
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
 from grammar_core.fixes.precedence.spelling import sign_of
-from grammar_core.fixes.precedence.tiers import Tier
 
 _MOST_SYMBOLS = 6
 
 
 def title_of(declarations: NewDeclarations, parses: list[str], briefs: list[str]) -> str:
-    """With the fullest account of the declarations that leaves room for a parse, told in full if that can be."""
+    """Takes the longest wording of the declarations that leaves room for a parse. A full parse beats a brief one."""
     *heads, bare = _heads(declarations)
     ways = ((heads, parses), (heads, briefs), ([bare], parses + briefs))
     titles = (f"{head}: {parse}" for fronts, ends in ways for head in fronts for parse in ends)
@@ -30,41 +30,41 @@ def title_of(declarations: NewDeclarations, parses: list[str], briefs: list[str]
 def account_of(declarations: NewDeclarations) -> str:
     """The full list of declarations, for which a title may have no room."""
     cfg = declarations.cfg
-    parts = [_line(each.level) + _place(declarations, each.looser, each.tighter) for each in declarations.levels]
-    parts += [_joining(declarations, tier, names) for tier, names in declarations.additions.items()]
-    parts += [f"`%prec {name}` on {code(cfg.spell_production(each))}" for each, name in declarations.marks.items()]
-    return f"It declares {'; '.join(parts)}." if len(parts) > 1 else ""
+    phrases = [_line(new.level) + _place(declarations, new.looser, new.tighter) for new in declarations.lines]
+    phrases += [_joining(declarations, level, names) for level, names in declarations.additions.items()]
+    phrases += [f"`%prec {name}` on {code(cfg.spell_production(at))}" for at, name in declarations.marks.items()]
+    return f"It declares {'; '.join(phrases)}." if len(phrases) > 1 else ""
 
 
 def _heads(declarations: NewDeclarations) -> Iterator[str]:
     """Wordings of the declarations, from the longest to the shortest."""
-    levels, additions, marks = declarations.levels, declarations.additions, declarations.marks
-    if marks and not additions and sum(len(each.level.tokens) for each in levels) <= 1 and len({*marks.values()}) == 1:
+    lines, additions, marks = declarations.lines, declarations.additions, declarations.marks
+    if marks and not additions and sum(len(new.level.tokens) for new in lines) <= 1 and len({*marks.values()}) == 1:
         production, name = next(iter(marks.items()))
-        if levels:
-            yield f"`%prec {name}`{_place(declarations, levels[0].looser, levels[0].tighter)}"
+        if lines:
+            yield f"`%prec {name}`{_place(declarations, lines[0].looser, lines[0].tighter)}"
         elif len(marks) == 1:
             yield f"`%prec {name}` on {code(declarations.cfg.spell(declarations.cfg.bodies[production]))}"
         yield f"`%prec {name}`"
-    elif len(levels) == 1 and not additions:
-        level, looser, tighter, _ = levels[0]
+    elif len(lines) == 1 and not additions:
+        level, looser, tighter, _ = lines[0]
         for most in (len(level.tokens), 2, 1):
             yield _line(level, most) + _place(declarations, looser, tighter)
             yield _line(level, most) + _place(declarations, looser, None if looser else tighter)
         yield _line(level, 1)
         yield f"`%{level.associativity}`"
-    elif len(additions) == 1 and not levels:
-        ((tier, names),) = additions.items()
-        yield _joining(declarations, tier, names)
-        yield _joining(declarations, tier, [names[0], "…"] if names[1:] else names)
+    elif len(additions) == 1 and not lines:
+        ((joined, names),) = additions.items()
+        yield _joining(declarations, joined, names)
+        yield _joining(declarations, joined, [names[0], "…"] if names[1:] else names)
         yield "Add to a level"
     else:
-        if not additions and levels:
-            yield ", then ".join(_line(each.level) for each in levels)
-            yield "Levels " + " < ".join(code(" ".join(each.level.tokens)) for each in levels)
-        others = len(levels) + len(additions) - 1
-        if levels:
-            main = max(levels, key=lambda each: each.weight).level
+        if not additions and lines:
+            yield ", then ".join(_line(new.level) for new in lines)
+            yield "Levels " + " < ".join(code(" ".join(new.level.tokens)) for new in lines)
+        others = len(lines) + len(additions) - 1
+        if lines:
+            main = max(lines, key=lambda new: new.infix_count).level
             yield f"{_line(main)} and {counted(others, 'more level')}"
             yield f"{_line(main, 1)} and {others} more"
         yield f"Precedence for {counted(len(marks), 'alternative')}" if others < 0 else f"{others + 1} levels"
@@ -75,15 +75,15 @@ def _line(level: Level, most: int | None = None) -> str:
     return f"`%{level.associativity} {' '.join(shown)}{' …' if shown != level.tokens else ''}`"
 
 
-def _name(declarations: NewDeclarations, level: Tier) -> str:
+def _name(declarations: NewDeclarations, level: PrecedenceLevel) -> str:
     return code(declarations.spelling(level.tokens[0]))
 
 
-def _joining(declarations: NewDeclarations, level: Tier, names: list[str]) -> str:
+def _joining(declarations: NewDeclarations, level: PrecedenceLevel, names: list[str]) -> str:
     return f"`{' '.join(names)}` on the level of {_name(declarations, level)}"
 
 
-def _place(declarations: NewDeclarations, looser: Tier | None, tighter: Tier | None) -> str:
+def _place(declarations: NewDeclarations, looser: PrecedenceLevel | None, tighter: PrecedenceLevel | None) -> str:
     if looser and tighter:
         return f" between {_name(declarations, looser)} and {_name(declarations, tighter)}"
     if looser:
@@ -92,9 +92,9 @@ def _place(declarations: NewDeclarations, looser: Tier | None, tighter: Tier | N
 
 
 def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tuple[str, str]:
-    """Such as `a - b * c is a - (b * c)`, and for short `a - (b * c)`."""
-    row = shapes.row(conflict.production)
-    if conflict.is_dangling or shapes.of(conflict.production).form is Form.CLOSED or len(row) > _MOST_SYMBOLS:
+    """A full and a brief example, such as `a - b * c is a - (b * c)` and `a - (b * c)`."""
+    sequence = shapes.row(conflict.production)
+    if conflict.is_dangling or shapes.of(conflict.production).form is Form.CLOSED or len(sequence) > _MOST_SYMBOLS:
         return _in_words(shapes, conflict, winner, 30), _in_words(shapes, conflict, winner, 16)
     words, rest = _sample(shapes, conflict)
     whole, before, after = " ".join(words + rest), " ".join(words[:-1]), " ".join(rest)
@@ -105,11 +105,15 @@ def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tupl
 
 
 def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: int) -> str:
-    cfg, row, token = shapes.cfg, shapes.row(conflict.production), sign_of(shapes.token(conflict.token))
+    cfg, sequence, token = shapes.cfg, shapes.row(conflict.production), sign_of(shapes.token(conflict.token))
     token = code(token, most)
-    what = code(cfg.spell(row), most) if row else f"an empty {code(cfg.names[cfg.heads[conflict.production]], most)}"
-    if winner is Resolution.SHIFT and conflict.family is Family.ELSE and row[0] < cfg.accept:
-        return f"{token} goes with the nearest {code(sign_of(shapes.token(row[0])), most)}"
+    what = (
+        code(cfg.spell(sequence), most)
+        if sequence
+        else f"an empty {code(cfg.names[cfg.heads[conflict.production]], most)}"
+    )
+    if winner is Resolution.SHIFT and conflict.family is Family.ELSE and sequence[0] < cfg.accept:
+        return f"{token} goes with the nearest {code(sign_of(shapes.token(sequence[0])), most)}"
     if winner is Resolution.SHIFT:
         return f"{token} continues {what}" if conflict.is_dangling else f"{token} wins over {what}"
     return f"{what} ends before {token}" if winner is Resolution.REDUCE else f"{token} after {what} is an error"
@@ -117,14 +121,14 @@ def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: 
 
 def _sample(shapes: Shapes, conflict: OpenConflict) -> tuple[list[str], list[str]]:
     """The production, then the token with what follows it, with a letter for each operand."""
-    cfg, row, letters = shapes.cfg, shapes.row(conflict.production), iter(ascii_lowercase)
+    cfg, sequence, letters = shapes.cfg, shapes.row(conflict.production), iter(ascii_lowercase)
 
     def word(symbol: int, may_name_operator: bool = False) -> str:
         operators = shapes.operators(symbol) if may_name_operator or symbol < cfg.accept else ()
         return sign_of(shapes.token(operators[0])) if operators else next(letters)
 
     operator_place = {Form.INFIX: 1, Form.PREFIX: 0}.get(shapes.of(conflict.production).form)
-    words = [word(symbol, place == operator_place) for place, symbol in enumerate(row)]
+    words = [word(symbol, place == operator_place) for place, symbol in enumerate(sequence)]
     rival, dot = conflict.items.rival, conflict.items.dot
     if conflict.family is Family.NONE:
         return words, [*map(word, cfg.bodies[rival][dot : dot + _MOST_SYMBOLS])]
