@@ -1,31 +1,19 @@
-"""The evidence against putting one precedence level below, beside or above another.
-
-All evidence is a cost, and costs add up. A cost of 1 stands for about one chance in three that authors do it so.
-"""
+"""The evidence against putting one precedence level below, beside or above another."""
 
 from bisect import bisect, insort
 from itertools import combinations, product
+from math import copysign
 from statistics import fmean
 from typing import NamedTuple
 
 from grammar_core.base.lazy import lazy
+from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict
-from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, Family, Rank
+from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, Family, Rank, rarity
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.model.grammar import Associativity
 
-_OUT_OF_ORDER = 1.6
-_PARTED_FROM_ITS_LIKE = 0.8
-_PARTED_FROM_ITS_LINE = 2.0
-_AGAINST_THE_ALTERNATIVES = 0.45
-_FAR_FROM_NEIGHBOURS = 0.1
-_MISSING_TOGETHER = 0.5
-"""Comparisons that are all missing from a file with levels are more likely one line than two."""
-_LEFT_OPEN = 6.0
-_MISFIT = 1.7
-_WITHOUT_CONFLICT = 0.02
-"""The weight of a level that a level never meets: it decides only where the line looks best."""
 _SCHOOL = {Rank.ASSIGNMENT, Rank.OR, Rank.AND, Rank.EQUALITY, Rank.ORDER, Rank.SUM, Rank.PRODUCT, Rank.POWER}
 """Ranks that hardly any language confuses."""
 _OFTEN_SHARED = (
@@ -40,8 +28,6 @@ _BITS = {Rank.TIGHT_BIT_OR: Rank.BIT_OR, Rank.TIGHT_BIT_XOR: Rank.BIT_XOR, Rank.
 """The bit operators are all below the comparisons, as in C, or all above them, as in Python."""
 _COMPARISONS = (Rank.EQUALITY, Rank.ORDER)
 _PREFIXES = (Family.SIGN, Family.UNARY, Family.NOT)
-_NAMED_FOR_IT = 1.5
-"""An unused level with a name such as `NOT` or `UMINUS` was declared for a prefix operator."""
 _MOST_COMPARED = 20
 _OPERATORS = (Form.INFIX, Form.PREFIX, Form.CAST)
 
@@ -52,10 +38,6 @@ class Costs(NamedTuple):
     below: float
     beside: float
     above: float
-
-
-_INCONSISTENT = Costs(_OUT_OF_ORDER, _OUT_OF_ORDER, _OUT_OF_ORDER)
-"""The cost of ranking two like operators by the conventions of different languages."""
 
 
 class PlacementEvidence:
@@ -74,10 +56,11 @@ class PlacementEvidence:
         unknown = BINDINGS[Family.NONE][0]
         table: dict[Rank, tuple[float, tuple[Binding, ...]]] = {min(Rank): (0, ())}
         for level in self.levels.declared:
-            doubt = _MISFIT * (3 if BINDINGS[level.family][0].rank in _SCHOOL else 1)
+            factor = weights.SCHOOL_MISFIT_FACTOR if BINDINGS[level.family][0].rank in _SCHOOL else 1
+            doubt = weights.DECLARED_MISFIT * factor
             longer = [(rank, cost + doubt, (*chosen, unknown)) for rank, (cost, chosen) in table.items()]
             longer += [
-                (max(rank, binding.loosest), cost + binding.rarity, (*chosen, binding))
+                (max(rank, binding.loosest), cost + rarity(level.family, binding), (*chosen, binding))
                 for binding in BINDINGS[level.family]
                 for rank, (cost, chosen) in table.items()
                 if binding.tightest >= rank
@@ -100,13 +83,14 @@ class PlacementEvidence:
             self._habits[level, other] = self._by_habit(level, other)
         habit, usual = self._habits[level, other], _by_rank(binding, its)
         if not other.declared and binding.rank and binding.rank is its.rank:
-            usual = Costs(_PARTED_FROM_ITS_LINE, 0, _PARTED_FROM_ITS_LINE)
+            usual = Costs(weights.SAME_LINE_APART, 0, weights.SAME_LINE_APART)
         elif not other.declared and self.levels.declared and {binding.rank, its.rank} == {*_COMPARISONS}:
-            usual = Costs(usual.below + _MISSING_TOGETHER, 0, usual.above + _MISSING_TOGETHER)
+            apart = weights.MISSING_COMPARISONS_APART
+            usual = Costs(usual.below + apart, 0, usual.above + apart)
         elif level.family is other.family and its.rank and binding.rank is not its.rank:
-            usual = _INCONSISTENT
+            usual = _inconsistent()
         if not self.meet(level, other):
-            weight = 1 if binding.rank and binding.rank is its.rank else _WITHOUT_CONFLICT
+            weight = 1 if binding.rank and binding.rank is its.rank else weights.NO_CONFLICT_FACTOR
             return Costs(
                 habit.below + usual.below * weight, habit.beside + usual.beside, habit.above + usual.above * weight
             )
@@ -124,22 +108,23 @@ class PlacementEvidence:
         if (level, level) not in self.levels.between:
             return 0
         cost = _on_one_level(associativity, self._shift_wishes[level, level])
-        if not is_new:
+        is_comparison = binding.rank in _COMPARISONS
+        usual = self._associativity_of_comparisons if is_comparison else binding.associativity
+        if not is_new or associativity is usual:
             return cost
-        if binding.rank in _COMPARISONS:
-            usual = self._associativity_of_comparisons
-            return cost + (0 if associativity is usual else 2.2 if associativity is Associativity.RIGHT else 0.7)
-        if associativity is binding.associativity:
-            return cost
-        is_settled = binding.rank in _SCHOOL and binding.associativity is Associativity.LEFT
-        return cost + (0.9 if not is_settled else 1.5) + (1.4 if associativity is Associativity.NONASSOC else 0)
+        if is_comparison:
+            is_right = associativity is Associativity.RIGHT
+            return cost + (weights.RIGHT_COMPARISON if is_right else weights.UNUSUAL_COMPARISON)
+        is_settled = binding.rank in _SCHOOL and usual is Associativity.LEFT
+        cost += weights.SCHOOL_OPERATOR_NOT_LEFT if is_settled else weights.UNUSUAL_ASSOCIATIVITY
+        return cost + (weights.UNUSUAL_NONASSOC if associativity is Associativity.NONASSOC else 0)
 
     def of_leaving_line(
         self, level: PrecedenceLevel, placed: list[PrecedenceLevel], members: list[PrecedenceLevel]
     ) -> float:
         """The cost of merging a level with `members`, if that parts it from tokens of its own `%token` line."""
         mates = [mate for mate in placed if level.line is not None and mate.line == level.line]
-        return _PARTED_FROM_ITS_LINE if mates and not any(mate in members for mate in mates) else 0
+        return weights.SAME_LINE_APART if mates and not any(mate in members for mate in mates) else 0
 
     @lazy
     def _associativity_of_comparisons(self) -> Associativity:
@@ -151,21 +136,19 @@ class PlacementEvidence:
     def _shift_wish(self, conflict: OpenConflict) -> float:
         """Where the two sides are not both operators, shifting is what the parser does now, and what authors want."""
         if conflict.is_dangling:
-            return 2.5
-        form = self.shapes.of(conflict.production).form
-        if form is Form.CLOSED:
-            return 1.2
-        is_operator = (
-            conflict.family is not Family.NONE or self.levels.of_token(conflict.token).family is Family.JUXTAPOSITION
-        )
-        return 0 if is_operator else 0.8
+            return weights.REDUCE_DANGLING
+        if self.shapes.of(conflict.production).form is Form.CLOSED:
+            return weights.REDUCE_CLOSED
+        is_juxtaposed = self.levels.of_token(conflict.token).family is Family.JUXTAPOSITION
+        return 0 if conflict.family is not Family.NONE or is_juxtaposed else weights.REDUCE_BEFORE_NON_OPERATOR
 
     def _by_habit(self, level: PrecedenceLevel, other: PrecedenceLevel) -> Costs:
         """The costs that follow from how this file orders and marks its other alternatives."""
         tighter = self._tighter_by_order(level, other) if self.meet(level, other) else 0
-        beside = abs(tighter) / 2 - (self._evidence_for_sharing(level, other) if other.declared else 0)
+        beside = abs(tighter) * weights.LISTED_APART_FACTOR
+        beside -= self._evidence_for_sharing(level, other) if other.declared else 0
         if other.declared and (level.line is not None or any(token in self.levels.imaginary for token in level.tokens)):
-            beside += 1
+            beside += weights.SEPARATE_TOKENS_JOIN
         return Costs(max(tighter, 0), beside, max(-tighter, 0))
 
     def _evidence_for_sharing(self, level: PrecedenceLevel, other: PrecedenceLevel) -> float:
@@ -174,21 +157,23 @@ class PlacementEvidence:
         if levels.needs_own_tokens(level):
             return 0
         operators = {token for production in level.marked for token in shapes.of(production).operators}
+        is_infix = bool(operators) and shapes.of(level.marked[0]).form is Form.INFIX
         if operators & {*other.tokens}:
-            return 2.5 if shapes.of(level.marked[0]).form is Form.INFIX else 0.6
-        if any(map(cfg.token_precedence, operators)) and shapes.of(level.marked[0]).form is Form.INFIX:
+            return weights.LEVEL_HAS_ITS_INFIX if is_infix else weights.LEVEL_HAS_ITS_PREFIX
+        if is_infix and any(map(cfg.token_precedence, operators)):
             return 0  # its operators are declared on another level, so nothing draws it to this one
         evidence = 0.0
         if spare := [token for token in other.tokens if token in levels.unused]:
-            evidence = 3.5 if len(spare) == len(other.tokens) else 0.6
+            evidence = weights.LEVEL_ALL_UNUSED if spare == other.tokens else weights.LEVEL_PARTLY_UNUSED
             if level.family in _PREFIXES and all(levels.family_by_name(token) in _PREFIXES for token in other.tokens):
-                evidence += _NAMED_FOR_IT
+                evidence += weights.LEVEL_NAMED_FOR_PREFIX
         marked = [production for production in other.productions if production in cfg.marked]
         for own, model in product(level.productions[:_MOST_COMPARED], marked):
             if shapes.of(model).form is shapes.of(own).form:
                 is_kin = cfg.heads[model] == cfg.heads[own] or cfg.bodies[model][1:] == cfg.bodies[own][1:]
-                similar = 1.8 if abs(model - own) == 1 else 1.3
-                evidence = max(evidence, similar if is_kin else 0.7)
+                is_next = abs(model - own) == 1
+                similar = weights.LEVEL_MARKS_NEXT_ALTERNATIVE if is_next else weights.LEVEL_MARKS_SIMILAR_ALTERNATIVE
+                evidence = max(evidence, similar if is_kin else weights.LEVEL_MARKS_SAME_FORM)
         return evidence
 
     def _tighter_by_order(self, level: PrecedenceLevel, other: PrecedenceLevel) -> float:
@@ -197,8 +182,8 @@ class PlacementEvidence:
         for head in sorted(mine.keys() & theirs.keys()):
             if self._is_set_apart(head, mine[head]):
                 return 0
-            direction = self._directions.get(head, 0.1)
-            tighter = _AGAINST_THE_ALTERNATIVES * (direction if mine[head] > theirs[head] else -direction)
+            direction = self._directions.get(head, weights.DEFAULT_DIRECTION)
+            tighter = weights.AGAINST_LISTED_ORDER * (direction if mine[head] > theirs[head] else -direction)
             return tighter + self._tighter_by_neighbours(head, mine[head], other)
         return 0
 
@@ -214,7 +199,7 @@ class PlacementEvidence:
         heights = [height for _, height in entries[max(at - 1, 0) : at + 1]]
         if not heights or not other.declared or min(heights) <= other.declared.level <= max(heights):
             return 0
-        return _FAR_FROM_NEIGHBOURS if other.declared.level < min(heights) else -_FAR_FROM_NEIGHBOURS
+        return weights.FAR_FROM_NEIGHBOURS if other.declared.level < min(heights) else -weights.FAR_FROM_NEIGHBOURS
 
     @lazy
     def _declared_places(self) -> dict[int, list[tuple[int, int]]]:
@@ -245,22 +230,33 @@ class PlacementEvidence:
         for level in self.levels.declared:
             for head, place in self._places(level).items():
                 table.setdefault(head, []).append(place)
-        taus = {
-            head: fmean(1 if one < other else -1 for one, other in combinations(entries, 2)) * min(len(entries) / 4, 1)
-            for head, entries in table.items()
-            if len(entries) > 1
-        }
-        return {head: tau**3 for head, tau in taus.items()}
+        directions = {}
+        for head, places in table.items():
+            if len(places) > 1:
+                kendall_tau = fmean(1 if one < other else -1 for one, other in combinations(places, 2))
+                trust = abs(kendall_tau) * min(len(places) * weights.DIRECTION_PER_LEVEL, 1)
+                directions[head] = copysign(trust**weights.DIRECTION_EXPONENT, kendall_tau)
+        return directions
+
+
+def _inconsistent() -> Costs:
+    """The cost of ranking two like operators by the conventions of different languages."""
+    return Costs(weights.OUT_OF_ORDER, weights.OUT_OF_ORDER, weights.OUT_OF_ORDER)
 
 
 def _by_rank(mine: Binding, theirs: Binding) -> Costs:
     ranks = {mine.rank, theirs.rank}
     if ranks & _BITS.keys() and ranks & {*_BITS.values()}:
-        return _INCONSISTENT
+        return _inconsistent()
     if mine.rank and mine.rank is theirs.rank:
-        return Costs(_PARTED_FROM_ITS_LIKE, 0, _PARTED_FROM_ITS_LIKE)
-    beside = 0.5 if ranks in _OFTEN_SHARED else 3.2 if ranks <= _SCHOOL else 0.5 if None in ranks else 1.5
-    reversal = max(beside, _OUT_OF_ORDER)
+        return Costs(weights.SAME_RANK_APART, 0, weights.SAME_RANK_APART)
+    if ranks in _OFTEN_SHARED:
+        beside = weights.OFTEN_SHARED_TOGETHER
+    elif ranks <= _SCHOOL:
+        beside = weights.SCHOOL_RANKS_TOGETHER
+    else:
+        beside = weights.UNKNOWN_RANK_TOGETHER if None in ranks else weights.OTHER_RANKS_TOGETHER
+    reversal = max(beside, weights.OUT_OF_ORDER)
     if mine.tightest <= theirs.loosest:
         return Costs(0, beside, reversal)
     if mine.loosest >= theirs.tightest:
@@ -270,7 +266,7 @@ def _by_rank(mine: Binding, theirs: Binding) -> Costs:
 
 def _on_one_level(associativity: Associativity, shift_wish: float) -> float:
     if associativity is Associativity.NONE:
-        return _LEFT_OPEN
+        return weights.CONFLICT_LEFT_OPEN
     if associativity is Associativity.RIGHT:
         return 0
-    return shift_wish * (2 if associativity is Associativity.NONASSOC else 1)
+    return shift_wish * (weights.NONASSOC_FACTOR if associativity is Associativity.NONASSOC else 1)

@@ -8,12 +8,10 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.base.bits import members
 from grammar_core.base.budget import checkpoint
+from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
 from grammar_core.fixes.precedence.spelling import sign_of
-
-_NEARLY_ALL = 0.75
-"""A rule that names operators can have one `%prec` if this share of them is on one level."""
 
 
 class Carrier(NamedTuple):
@@ -105,7 +103,7 @@ class OpenConflicts:
             return None
         if shape.form is Form.INFIX:
             levels = Counter(cfg.token_precedence(token) or self.shapes.infix(token) for token in shape.operators)
-            if max(levels.values()) < _NEARLY_ALL * len(shape.operators):
+            if max(levels.values()) < weights.SHARE_ON_ONE_LEVEL * len(shape.operators):
                 return None
         return Carrier(production, is_production=True)
 

@@ -8,6 +8,7 @@ from grammar_core.analysis.analysis import Verdict
 from grammar_core.base.first_line import abridged
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
+from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.declaring import NewDeclarations
 from grammar_core.fixes.precedence.evidence import PlacementEvidence
 from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
@@ -18,10 +19,6 @@ from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.titles import account_of, parse_of, title_of
 from grammar_core.syntax.source import Source
 
-_PLAUSIBLE = 2.8
-"""A rival that costs this much more than the best placement is not offered."""
-_CLEAR = 1.4
-"""The evidence is strong if every rival costs this much more."""
 _GUESSED = (
     Family.NONE,
     Family.UNKNOWN_INFIX,
@@ -76,10 +73,10 @@ class Solver:
             return
         found = [placement for placement in found if Resolution.OPEN not in placement.winners(pairs)]
         is_usual = not self._evidence.is_unconventional
-        found = [rival for rival in found if not is_usual or rival.cost <= found[0].cost + _PLAUSIBLE]
+        found = [rival for rival in found if not is_usual or rival.cost <= found[0].cost + weights.PLAUSIBLE_MARGIN]
         found = found[: self._most]
         is_known = is_usual and not any(level.family in _GUESSED for level in problem)
-        is_clear = is_known and all(rival.cost >= found[0].cost + _CLEAR for rival in found[1:])
+        is_clear = is_known and all(rival.cost >= found[0].cost + weights.CLEAR_MARGIN for rival in found[1:])
         winners = [dict(zip(pairs, placement.winners(pairs), strict=True)) for placement in found]
         if is_clear or (found and {*winners[0].values()} == {Resolution.SHIFT}):
             found = found[:_MOST_IF_SAFE]
