@@ -1,4 +1,4 @@
-"""One budget for a whole comparison, dealt out to its stages. It counts steps, so a verdict is the same everywhere."""
+"""A budget that is dealt out to the stages of a long job. It counts steps, so every machine gets the same result."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -40,7 +40,7 @@ class StepBudget:
 
     @contextmanager
     def share(self, part: float, title: str = "") -> Iterator[None]:
-        """The work inside ends quietly once it has taken that part of what is left."""
+        """The work inside ends quietly once it has taken `part` of the steps that are left."""
         outer = self._ceiling
         self._ceiling = self.spent + int(max(outer - self.spent, 0) * part)
         self.announce(title or self._title)

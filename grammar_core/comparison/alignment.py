@@ -15,8 +15,8 @@ from grammar_core.model.grammar import Grammar, Token
 
 
 def common_starts(old: Grammar, new: Grammar) -> list[tuple[str, str]]:
-    """Each start with its counterpart."""
-    ours, theirs = (list(each.starts or [each.rules[0].name]) for each in (old, new))
+    """Pairs each start rule of the old version with one of the new."""
+    ours, theirs = (list(grammar.starts or [grammar.rules[0].name]) for grammar in (old, new))
     if len(ours) == len(theirs) == 1:
         return [(ours[0], theirs[0])]
     shared = set(ours) & set(theirs)
@@ -30,16 +30,16 @@ def common_starts(old: Grammar, new: Grammar) -> list[tuple[str, str]]:
 
 
 def aligned(old: Grammar, new: Grammar) -> tuple[Cfg, Cfg]:
-    """The useful productions of two grammars with as many starts. Each calls the symbols by its own names."""
-    before, after = (Sets(expand(each, RecursionDirection.LEFT)).useful.cfg for each in (old, new))
+    """The useful productions of two grammars that have equally many starts. Each keeps its own names."""
+    before, after = (Sets(expand(grammar, RecursionDirection.LEFT)).useful.cfg for grammar in (old, new))
     pairs = counterparts(before, after, len(old.starts) if len(old.starts) > 1 else 0)
     names: list[str] = []
     old_numbers, new_numbers, ends = {}, {}, []
-    for old_part, new_part in zip(_parts(before), _parts(after), strict=True):
-        for symbol in old_part:
+    for old_range, new_range in zip(_ranges(before), _ranges(after), strict=True):
+        for symbol in old_range:
             old_numbers[symbol] = len(names)
             names.append(before.names[symbol])
-        for symbol in new_part:
+        for symbol in new_range:
             if symbol in pairs:
                 new_numbers[symbol] = old_numbers[pairs[symbol]]
             else:
@@ -53,7 +53,7 @@ def aligned(old: Grammar, new: Grammar) -> tuple[Cfg, Cfg]:
     )
 
 
-def _parts(cfg: Cfg) -> list[Collection[int]]:
+def _ranges(cfg: Cfg) -> list[Collection[int]]:
     generated = range(cfg.first_generated, len(cfg.names))
     return [members(cfg.terminals), range(cfg.accept, cfg.accept + 1), cfg.written, generated]
 

@@ -1,4 +1,4 @@
-"""What a parser makes of one row of tokens."""
+"""What a parser makes of one sequence of tokens."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ class Reduction(NamedTuple):
     production: int
     start: int
     end: int
-    """It covers the tokens from `start` to just before this one."""
+    """The phrase covers the tokens from `start` up to, but not including, `end`."""
 
 
 class Attempt(NamedTuple):
@@ -18,17 +18,17 @@ class Attempt(NamedTuple):
     stop: int
     """How many tokens the parser took."""
     reductions: tuple[Reduction, ...] = ()
-    """In the order of an LR parser, ending with the augmenting rule. Of a runner, any derivation."""
+    """In an LR parser's order, ending with the augmenting rule. For a runner, any derivation of the sentence."""
     tree: ParseTree | None = None
     """Only a runner gives one."""
     is_only_parse: bool = True
     """False if the parser could have chosen another tree."""
     stops_early: bool = False
-    """Whether it found no error, but left the tokens from `stop` on unread. The tree is of those before."""
+    """Whether the parser found no error, but left the tokens from `stop` on unread. The tree omits those."""
 
 
 def tree_of(cfg: Cfg, attempt: Attempt) -> ParseTree:
-    """In the author's rules: a generated one gives its children to its parent."""
+    """The tree in the author's rules. The children of a generated rule go to its parent."""
     if attempt.tree:
         return attempt.tree
     finished: list[list[ParseTree]] = []

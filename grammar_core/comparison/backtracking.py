@@ -1,4 +1,4 @@
-"""Whether a pattern takes its longest match even in an engine that backtracks, and so takes the first that it finds."""
+"""Whether a backtracking engine, which takes the first match that it finds, gets a pattern's longest match."""
 
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Pattern
@@ -7,7 +7,7 @@ from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat, 
 
 
 def takes_longest_match(pattern: Pattern, alphabet: int) -> bool:
-    """It does if each character leaves it one way to go on, and it never prefers stopping to going on."""
+    """True if each character leaves the pattern one way to go on, and it never prefers stopping to going on."""
     for part in walk(pattern.regex):
         if isinstance(part, Alternation) and any(map(_is_nullable, part.parts[:-1])):
             return False

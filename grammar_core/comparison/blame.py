@@ -14,7 +14,7 @@ from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 
 class ChangedRule(NamedTuple):
-    """An alternative of one version, or a token whose precedence changed."""
+    """An edited alternative of one version, or a token whose precedence changed."""
 
     changes: Changes
     production: int | None = None
@@ -39,37 +39,38 @@ class ChangedRule(NamedTuple):
         changes, version, other = self.changes, self.changes.version, self.changes.other
         if self.production is None:
             assert self.token is not None
-            return {each: causes.of_precedence(each, self.token) for each in (version, other)}
+            return {owner: causes.of_precedence(owner, self.token) for owner in (version, other)}
         same = changes.counterparts.get(changes.keys.get(self.production, (ERROR, ())))
         return dict(zip((version, other), causes.of_production(version, self.production, other, same), strict=True))
 
 
 class Blame:
     def __init__(self, old: Changes, new: Changes, unlike: set[int]) -> None:
-        """`unlike` are the rules that may derive something else than before. The others were at most rewritten."""
+        """`unlike` has the rules that may derive something else than before. The others were at most rewritten."""
         self.old, self.new, self.unlike = old, new, unlike
 
     def changed_rules(self, sentence: Symbols, attempts: tuple[Attempt, Attempt], place: int) -> list[ChangedRule]:
-        """`place` is the token at which the two parsers part."""
+        """The edits that could explain a sentence. `place` is the token at which the two parsers diverge."""
         parting = self._parting(sentence)
         if parting and (decided := self._decided_otherwise(*parting)):
             return [decided]
-        used: list[tuple[Changes, Reduction]] = []
+        reductions: list[tuple[Changes, Reduction]] = []
         for changes, attempt in zip((self.old, self.new), attempts, strict=True):
             if attempt.accepted:
-                used += [(changes, each) for each in attempt.reductions]
-        used.sort(key=lambda each: _distance(each[1], place))
-        found = [ChangedRule(changes, each.production) for changes, each in used if each.production in changes.added]
+                reductions += [(changes, reduction) for reduction in attempt.reductions]
+        reductions.sort(key=lambda pair: _distance(pair[1], place))
+        used = [(changes, reduction.production) for changes, reduction in reductions]
+        found = [ChangedRule(changes, production) for changes, production in used if production in changes.added]
         if not all(attempt.accepted for attempt in attempts):
-            found = [each for each in found if self._is_unlike(each)] or found
+            found = [rule for rule in found if self._is_unlike(rule)] or found
         for is_marked in (True, False):
             found = found or [
-                self._in_new(changes, each.production)
-                for changes, each in used
-                if each.production in (changes.marked if is_marked else changes.moved)
+                self._in_new(changes, production)
+                for changes, production in used
+                if production in (changes.marked if is_marked else changes.moved)
             ]
         found = found or (self._rivals(parting[0]) if parting else [])
-        return found or self._any_change([changes.version.cfg.heads[each.production] for changes, each in used])
+        return found or self._any_change([changes.version.cfg.heads[production] for changes, production in used])
 
     def _is_unlike(self, changed_rule: ChangedRule) -> bool:
         assert changed_rule.production is not None
@@ -77,7 +78,7 @@ class Blame:
         return head in self.unlike or not changed_rule.changes.other.cfg.alternatives[head]
 
     def _in_new(self, changes: Changes, production: int) -> ChangedRule:
-        """An alternative that both have is one changed rule, whichever version it is met on."""
+        """Uses the new version's copy of an alternative that both have, so that it counts only once."""
         return ChangedRule(
             self.new, production if changes is self.new else changes.counterparts[changes.keys[production]]
         )
@@ -99,20 +100,19 @@ class Blame:
     def _decided_otherwise(
         self, states: tuple[State, State], actions: tuple[int, int], token: int
     ) -> ChangedRule | None:
-        """If both parsers had the same choice there, what made them choose differently."""
-        versions = list(zip((self.old, self.new), states, strict=True))
-        contested = [_contested(changes, state, token) for changes, state in versions]
+        """If both parsers had the same conflict there, returns the edit that made them settle it differently."""
+        contested = [_contested(self.old, states[0], token), _contested(self.new, states[1], token)]
         if not contested[0] or contested[0].keys() != contested[1].keys():
             return None
         new, cfg = self.new, self.new.version.cfg
-        taken = [contested[1].get(changes.keys.get(each)) for (changes, _), each in zip(versions, actions, strict=True)]
-        productions = [each for each in (*taken, *contested[1].values()) if each is not None and each >= 0]
-        if marked := [each for each in productions if each in new.marked]:
+        taken = [contested[1].get(self.old.keys.get(actions[0])), contested[1].get(new.keys.get(actions[1]))]
+        productions = [action for action in (*taken, *contested[1].values()) if action is not None and action >= 0]
+        if marked := [production for production in productions if production in new.marked]:
             return ChangedRule(new, marked[0])
         ranks = [token, *map(cfg.precedence_token, productions)] if None in contested[1] else []
-        if reranked := [each for each in ranks if each in new.reranked]:
+        if reranked := [ranked for ranked in ranks if ranked in new.reranked]:
             return ChangedRule(new, token=reranked[0])
-        return ChangedRule(new, next((each for each in productions if each in new.moved), productions[0]))
+        return ChangedRule(new, next(filter(new.moved.__contains__, productions), productions[0]))
 
     def _rivals(self, states: tuple[State, State]) -> list[ChangedRule]:
         """An alternative that only one version has can take a token from the one that the sentence needs."""
@@ -125,25 +125,27 @@ class Blame:
         ][:1]
 
     def _any_change(self, heads: list[int]) -> list[ChangedRule]:
-        """Preferably one in a rule that the sentence uses."""
+        """The last resort: any edit, preferably in a rule that the sentence uses."""
         edited = [
-            ChangedRule(each, p) for each in (self.new, self.old) for p in sorted(each.added | each.marked | each.moved)
+            ChangedRule(changes, production)
+            for changes in (self.new, self.old)
+            for production in sorted(changes.added | changes.marked | changes.moved)
         ]
         near = [
-            each for head in heads for each in edited if each.changes.version.cfg.heads[each.production or 0] == head
+            rule for head in heads for rule in edited if rule.changes.version.cfg.heads[rule.production or 0] == head
         ]
         return (near or edited)[:1]
 
 
 def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Symbols] | None, int]:
-    """The actions that compete for a token before precedence has spoken, by their keys; None is the shift."""
+    """The actions that compete for a token before precedence is applied. A reduction has its key, the shift None."""
     parser: TableParser | None = changes.version.table_parser
     assert parser
     found: dict[tuple[int, Symbols] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}
     for prefix in state.complete:
         if parser.table.automaton.lookahead(state, prefix) >> token & 1:
-            productions = [parser.cfg.alternatives[prefix.head][each] for each in prefix.complete]
-            found |= {changes.keys.get(each, (ERROR, ())): each for each in productions}
+            productions = [parser.cfg.alternatives[prefix.head][index] for index in prefix.complete]
+            found |= {changes.keys.get(production, (ERROR, ())): production for production in productions}
     return found if len(found) > 1 else {}
 
 

@@ -1,4 +1,4 @@
-"""Earley's parser, cut down for deciding thousands of short rows.
+"""Earley's parser, cut down for deciding thousands of short sentences.
 
 Unlike the one in `parsing`, it explains no error and keeps no steps. Its items are the LR engine's prefixes, and it
 keeps only those that can go on with the next token.
@@ -15,10 +15,10 @@ from grammar_core.model.inputs import CannotRun
 from grammar_core.sentences.shortest import Shortest
 
 _ENDS = (END,) * 10
-"""Rules can name the end marker too. A sentence that may need more is not judged."""
+"""Rules can name the end marker, so a sentence is padded with it. One that may need more is not judged."""
 
 _Item: TypeAlias = tuple[Prefix, int]
-"""With the column where it began."""
+"""A prefix, and the column where it began."""
 _Column: TypeAlias = dict[_Item, tuple[Prefix, int, int, Prefix | None] | None]
 """How each item was first made: from which prefix in which column, over which symbol, completed by which prefix."""
 
@@ -30,29 +30,31 @@ class ChartParser:
 
     def parse(self, sentence: Symbols) -> Attempt:
         """Raises `CannotRun`."""
-        row = (*sentence, *_ENDS)
-        columns = self._columns(self.cfg.accept, row)
+        symbols = (*sentence, *_ENDS)
+        columns = self._columns(self.cfg.accept, symbols)
         for end in range(len(sentence) + 1, len(columns)):
             if whole := self._whole(columns[end], self.cfg.accept):
                 return Attempt(True, len(sentence), self._reductions(columns, whole, end), is_only_parse=False)
-        if len(columns) > len(row):
+        if len(columns) > len(symbols):
             raise CannotRun(f"The rules ask for the end of the input {len(_ENDS)} times or more.")
         return Attempt(False, min(len(columns) - 1, len(sentence)))
 
     def derives(self, symbol: int, form: Symbols) -> bool:
-        """`form` may have nonterminals."""
+        """Whether `symbol` derives `form`, which may hold nonterminals."""
         columns = self._columns(symbol, form)
         return form == (symbol,) or (len(columns) > len(form) and self._whole(columns[-1], symbol) is not None)
 
     def _whole(self, column: _Column, symbol: int) -> Prefix | None:
-        return next((each for each, origin in column if each.complete and each.head == symbol and not origin), None)
+        return next(
+            (prefix for prefix, origin in column if prefix.complete and prefix.head == symbol and not origin), None
+        )
 
-    def _columns(self, start: int, row: Symbols) -> list[_Column]:
+    def _columns(self, start: int, symbols: Symbols) -> list[_Column]:
         roots, accept = self.roots, self.cfg.accept
         columns: list[_Column] = [{(roots[start], 0): None}]
         callers: list[dict[int, list[_Item]]] = []
         for here, column in enumerate(columns):
-            symbol = row[here] if here < len(row) else None
+            symbol = symbols[here] if here < len(symbols) else None
             ahead = 0 if symbol is None else 1 << symbol if symbol < accept else -1
             callers.append({})
             scanned: _Column = {}
@@ -72,10 +74,10 @@ class ChartParser:
                 if symbol in prefix.next:
                     scanned[prefix.next[symbol], origin] = (prefix, here, symbol, None)
                 steps += 1 + len(made) + len(prefix.calls) // 4
-                for each, way in made.items():
-                    if each not in column and (each[0].nullable or each[0].first & ahead or ahead < 0):
-                        column[each] = way
-                        items.append(each)
+                for new_item, way in made.items():
+                    if new_item not in column and (new_item[0].nullable or new_item[0].first & ahead or ahead < 0):
+                        column[new_item] = way
+                        items.append(new_item)
             self.budget.spend(steps)
             if scanned:
                 columns.append(scanned)

@@ -1,4 +1,4 @@
-"""The way in: two versions of a file, and what they parse differently."""
+"""The entry point: compares two versions of a file, and returns what they parse differently."""
 
 from grammar_core.base.edits import Span
 from grammar_core.base.step_budget import Progress, StepBudget
@@ -14,18 +14,19 @@ from grammar_core.model.inputs import CannotRun
 from grammar_core.project.document import Document
 
 _OF_LANGUAGE = (DifferenceKind.LOST, DifferenceKind.GAINED)
+_WORST_FIRST = (Equivalence.DIFFERENT, Equivalence.UNKNOWN, Equivalence.SAME)
 _LOOPS = {Code.LEFT_RECURSION: "left recursion", Code.CYCLE: "a loop that reads nothing"}
 """Rules with these errors still define a language, and a rewrite that mends them must keep it."""
 
 
 def compare(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
-    """Within the limits of `new`. Raises `CannotCompare`, and whatever `checkpoint` raises."""
+    """Uses the limits of `new`. Raises `CannotCompare`, and whatever `checkpoint` raises."""
     refuse_missing_imports(old, new)
     loops = refuse_errors(old, but=tuple(_LOOPS))
     refuse_errors(new)
     in_rules = {rule.name for rule in old.grammar.rules}
-    parser_loops = [each for each in loops if each.subject in in_rules]
-    scanner_loops = [each for each in loops if each.subject not in in_rules]
+    parser_loops = [loop for loop in loops if loop.subject in in_rules]
+    scanner_loops = [loop for loop in loops if loop.subject not in in_rules]
     if bool(old.grammar.rules) != bool(new.grammar.rules):
         grammar, scanner = (old, new) if old.grammar.rules else (new, old)
         raise CannotCompare(f"{grammar.file_name} is a grammar, and {scanner.file_name} is a scanner.")
@@ -55,17 +56,19 @@ def _without_tool(loops: list[Diagnostic[Span]], what: str) -> str:
     causes = [
         f"{cause} in {listed(names)}"
         for kind, cause in _LOOPS.items()
-        if (names := [*dict.fromkeys(each.subject for each in loops if each.code == kind)])
+        if (names := [*dict.fromkeys(loop.subject for loop in loops if loop.code == kind)])
     ]
     return f"The old version has no {what}, because of {' and '.join(causes)}. So the languages are compared."
 
 
 def _joined(parsers: Comparison, scanners: Comparison) -> Comparison:
-    """Of a file that has both. A token that came or went with a sentence is the same change, and is not shown again."""
-    shown = {token for each in parsers.differences if each.kind in _OF_LANGUAGE for token in each.tokens}
-    texts = [each for each in scanners.differences if not _is_new_token(each) or not shown.issuperset(each.tokens)]
-    verdicts = {parsers.verdict, scanners.verdict}
-    verdict = next(each for each in (Equivalence.DIFFERENT, Equivalence.UNKNOWN, Equivalence.SAME) if each in verdicts)
+    """Joins the results for a file that has both a parser and a scanner.
+
+    A token that came or went together with a sentence is the same change, so it is not shown again.
+    """
+    shown = {token for found in parsers.differences if found.kind in _OF_LANGUAGE for token in found.tokens}
+    texts = [found for found in scanners.differences if not _is_new_token(found) or not shown.issuperset(found.tokens)]
+    verdict = min(parsers.verdict, scanners.verdict, key=_WORST_FIRST.index)
     reasons = [parsers.reason, scanners.reason]
     if parsers.verdict is Equivalence.SAME and verdict is not Equivalence.SAME:
         reasons[0] = "The parser's rules are equivalent."

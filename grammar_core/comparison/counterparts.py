@@ -1,6 +1,6 @@
-"""Which symbol of the new version is which of the old.
+"""Pairs the symbols of the new version with those of the old.
 
-A wrong guess at a renamed rule costs a proof, or places a difference badly. It never makes a proof wrong.
+A wrong guess at a renamed rule may cost a proof, or misplace a difference. It never makes a proof wrong.
 """
 
 from collections import Counter, defaultdict
@@ -32,7 +32,7 @@ def counterparts(old: Cfg, new: Cfg, switches: int) -> dict[int, int]:
 
 
 def _pair_tokens(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
-    """By name, then by another spelling, then without quotes, which each dialect has its own of."""
+    """Pairs tokens by name, then by alias, then by their text without quotes, since dialects quote differently."""
     spellings: list[Callable[[Cfg], Iterable[tuple[str, int]]]] = [
         lambda cfg: cfg.terminal_slots.numbers.items(),
         lambda cfg: cfg.numbers.items(),
@@ -53,10 +53,10 @@ def _bare(name: str) -> str:
 
 
 def _pair_by_structure(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
-    """Renamed and generated rules: those with equal alternatives, and failing that with like uses."""
+    """Pairs renamed and generated rules: first those with equal alternatives, then those with similar uses."""
     for _ in range(_MOST_ROUNDS):
         checkpoint()
-        is_found = any(_pair_alike(old, new, pairs, each) for each in (_definition_and_uses, _definition))
+        is_found = any(_pair_alike(old, new, pairs, signature) for signature in (_definition_and_uses, _definition))
         if not (is_found or _pair_by_uses(old, new, pairs)):
             return
 
@@ -64,7 +64,7 @@ def _pair_by_structure(old: Cfg, new: Cfg, pairs: dict[int, int]) -> None:
 def _pair_by_uses(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
     """A rule that was both renamed and edited still stands in most of its places."""
     own = {symbol: symbol for symbol in pairs.values()}
-    places = {each: _uses(old, each, own) for each in old.nonterminals if each not in own}
+    places = {rule: _uses(old, rule, own) for rule in old.nonterminals if rule not in own}
     users = defaultdict(list)
     for symbol, uses in places.items():
         for use in uses:
@@ -102,12 +102,12 @@ def _pair_alike(
 def _definition(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashable:
     if symbol in cfg.mid_rules:  # all are empty, and only their places tell them apart
         return _uses(cfg, symbol, known)
-    return frozenset(tuple(known.get(each, _UNPAIRED) for each in cfg.bodies[p]) for p in cfg.alternatives[symbol])
+    return frozenset(tuple(known.get(used, _UNPAIRED) for used in cfg.bodies[p]) for p in cfg.alternatives[symbol])
 
 
 def _uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> frozenset[Hashable]:
     return frozenset(
-        tuple(None if each == symbol else known.get(each, _UNPAIRED) for each in (cfg.heads[use], *cfg.bodies[use]))
+        tuple(None if used == symbol else known.get(used, _UNPAIRED) for used in (cfg.heads[use], *cfg.bodies[use]))
         for use in cfg.uses[symbol]
         if cfg.heads[use] != symbol
     )
@@ -118,16 +118,19 @@ def _definition_and_uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashab
 
 
 def _has_same_rules(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
-    renamed = {(pairs.get(new.heads[each]), tuple(map(pairs.get, new.bodies[each]))) for each in new.productions}
-    return renamed == {(old.heads[each], old.bodies[each]) for each in old.productions}
+    renamed = {
+        (pairs.get(new.heads[production]), tuple(map(pairs.get, new.bodies[production])))
+        for production in new.productions
+    }
+    return renamed == {(old.heads[production], old.bodies[production]) for production in old.productions}
 
 
 def _by_position(old: Cfg, new: Cfg, tokens: dict[int, int]) -> dict[int, int] | None:
-    """If the two are one grammar but for the names of its rules, which may even have been exchanged."""
+    """Pairs rules by position, if the grammars differ only in their rules' names. Names may even be swapped."""
     pairs, taken, pending = dict(tokens), set(tokens.values()), [new.accept]
     for head in pending:
         theirs, ours = old.alternatives[pairs[head]], new.alternatives[head]
-        if [len(old.bodies[each]) for each in theirs] != [len(new.bodies[each]) for each in ours]:
+        if [len(old.bodies[before]) for before in theirs] != [len(new.bodies[after]) for after in ours]:
             return None
         for before, after in zip(theirs, ours, strict=True):
             for was, symbol in zip(old.bodies[before], new.bodies[after], strict=True):

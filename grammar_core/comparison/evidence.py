@@ -23,12 +23,13 @@ class Witness(NamedTuple):
     changed_rules: list[ChangedRule]
     weight: int
     place: int
-    """The token at which the two parsers part."""
+    """The token at which the two parsers diverge."""
 
     @property
     def unread(self) -> int:
         return max(
-            len(self.sentence) - each.stop if each.accepted and each.stops_early else 0 for each in self.attempts
+            len(self.sentence) - attempt.stop if attempt.accepted and attempt.stops_early else 0
+            for attempt in self.attempts
         )
 
     @property
@@ -51,8 +52,8 @@ class Evidence:
 
     @property
     def longest(self) -> int | None:
-        """Of the sentences that are kept. None if there is none."""
-        return max((len(each.sentence) for each in self.shown()), default=None)
+        """The length of the longest sentence that is kept, or None if none is."""
+        return max((len(witness.sentence) for witness in self.shown()), default=None)
 
     def explains(self, changed_rule: ChangedRule) -> bool:
         return changed_rule.key in self._explained
@@ -60,23 +61,23 @@ class Evidence:
     def keeps(self, witness: Witness) -> bool:
         return self._best.get(witness.keys[0]) is witness
 
-    def offer(self, row: Symbols) -> None:
-        while row and row[-1] == END:
-            row = row[:-1]
+    def offer(self, sentence: Symbols) -> None:
+        while sentence and sentence[-1] == END:
+            sentence = sentence[:-1]
         self.old.budget.spend()
-        if row not in self.tried and END not in row:
-            for witness in self.witnesses(row):
+        if sentence not in self.tried and END not in sentence:
+            for witness in self.witnesses(sentence):
                 if all(witness.weight < self._best[key].weight for key in witness.keys if key in self._best):
                     self.keep(witness)
 
     def keep(self, witness: Witness) -> None:
-        """It takes the place of one with the same cause, and of another guess at the cause of its sentence."""
-        self._best = {key: each for key, each in self._best.items() if each.sentence != witness.sentence}
+        """The witness replaces any other that has the same cause, or the same sentence."""
+        self._best = {key: kept for key, kept in self._best.items() if kept.sentence != witness.sentence}
         self._best[witness.keys[0]] = witness
         self._explained.update(witness.keys)
 
     def witnesses(self, sentence: Symbols) -> list[Witness]:
-        """What the sentence shows, itself or with one more token."""
+        """The differences that the sentence shows, as it is or with one more token."""
         try:
             attempts = self.old.attempt(sentence), self.new.attempt(sentence)
             found = [self._witness(sentence, attempts), self._witness_of_end(sentence, attempts)]
@@ -86,7 +87,7 @@ class Evidence:
             if isinstance(reason, LimitExceeded):
                 self.old.budget.spend(self.old.budget.total // _MOST_OVERRUNS)
         self.tried.add(sentence)
-        return [each for each in found if each]
+        return [witness for witness in found if witness]
 
     def _witness(self, sentence: Symbols, attempts: tuple[Attempt, Attempt]) -> Witness | None:
         before, after = attempts
@@ -103,8 +104,8 @@ class Evidence:
         return Witness(kind, sentence, attempts, self.blame.changed_rules(sentence, attempts, place), weight, place)
 
     def _witness_of_end(self, sentence: Symbols, attempts: tuple[Attempt, Attempt]) -> Witness | None:
-        """If only one runner asks for the end of the input here, the other may pass over a token that follows."""
-        if not (self.old.runner and self.new.runner and all(each.accepted for each in attempts)):
+        """If only one version asks for the end of the input here, looks for a next token that the other ignores."""
+        if not (self.old.runner and self.new.runner and all(attempt.accepted for attempt in attempts)):
             return None
         ends = [
             _asking_for_end(version, attempt) for version, attempt in zip((self.old, self.new), attempts, strict=True)
@@ -127,24 +128,26 @@ class Evidence:
         return None
 
     def shown(self) -> list[Witness]:
-        """A sentence that goes through a change which a shorter one has shown may have no other cause."""
+        """One witness for each change. A sentence is dropped if a shorter one shows a change that it goes through."""
         shown: dict[object, Witness] = {}
-        for witness in sorted(self._best.values(), key=lambda each: each.weight):
+        for witness in sorted(self._best.values(), key=lambda witness: witness.weight):
             if shown.keys().isdisjoint(witness.keys):
                 shown[witness.keys[0]] = witness
-        return sorted(shown.values(), key=lambda each: (len(each.sentence), [*DifferenceKind].index(each.kind)))
+        return sorted(
+            shown.values(), key=lambda witness: (len(witness.sentence), [*DifferenceKind].index(witness.kind))
+        )
 
     def differences(self) -> tuple[Difference, ...]:
-        return tuple(self.difference(each) for each in self.shown() if self.is_confirmed(each))
+        return tuple(self.difference(witness) for witness in self.shown() if self.is_confirmed(witness))
 
     def is_confirmed(self, witness: Witness) -> bool:
-        """A runner that was spared the sentence has its turn."""
+        """Runs the witness through each runner that `attempt` skipped, to see that it really rejects the sentence."""
         self.old.budget.announce("Confirming the sentences")
         versions = zip((self.old, self.new), witness.attempts, strict=True)
         spared = [version for version, attempt in versions if version.runner and not attempt.accepted]
         try:
             runs = (version.by_runner(witness.sentence) for version in spared)
-            return not any(each.accepted or (witness.unread and each.stops_early) for each in runs)
+            return not any(attempt.accepted or (witness.unread and attempt.stops_early) for attempt in runs)
         except (CannotRun, LimitExceeded) as reason:
             self.failures.append(str(reason))
             return False
@@ -165,12 +168,11 @@ class Evidence:
 
 def _asking_for_end(version: GrammarVersion, attempt: Attempt) -> int | None:
     """The production of the derivation that names the end marker, apart from the augmenting one."""
-    productions = (each.production for each in attempt.reductions[:-1])
-    return next((each for each in productions if END in version.cfg.bodies[each]), None)
+    productions = (reduction.production for reduction in attempt.reductions[:-1])
+    return next((production for production in productions if END in version.cfg.bodies[production]), None)
 
 
 def _tokens_of_both(one: GrammarVersion, other: GrammarVersion) -> list[int]:
-    """Those in the rules come first. Of the rest, one that is in use elsewhere may never reach the parser."""
-    used = {symbol for each in one.cfg.productions for symbol in one.cfg.bodies[each]}
-    aside = {one.cfg.numbers.get(name) for name in one.cfg.grammar.mentioned} - used
-    return sorted((one.tokens & other.tokens) - aside - {END}, key=lambda token: (token not in used, token))
+    """Tokens that the rules use come first. One that is mentioned only elsewhere may never reach the parser."""
+    aside = {one.cfg.numbers.get(name) for name in one.cfg.grammar.mentioned} - one.used
+    return sorted((one.tokens & other.tokens) - aside - {END}, key=lambda token: (token not in one.used, token))

@@ -21,11 +21,11 @@ _BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
 class ExampleComment(NamedTuple):
     edit: Edit
     failure: str
-    """What the check of examples says of it. Empty if it passes."""
+    """The message of the check of examples, or empty if the example passes."""
 
 
 def claims_for(difference: Difference) -> dict[str, bool]:
-    """What a comment can say of a difference's sentence, and whether the new version passes that."""
+    """The claims that a comment can make about a difference's sentence, and whether the new version passes each."""
     if difference.text is not None or difference.alone:
         return {}
     if difference.unread:  # a comment counts an input that is not read to its end as rejected
@@ -37,7 +37,7 @@ def claims_for(difference: Difference) -> dict[str, bool]:
 
 
 def example_comment(document: Document, claim: str, sentence: str, passes: bool | None = None) -> ExampleComment:
-    """It is tried on a copy, where it must do what `passes` says, if that is given. Raises `Refused`."""
+    """Tries the comment on a copy, where it must pass or fail as `passes` says, if given. Raises `Refused`."""
     if not (document.is_whole and document.grammar.rules):
         raise Refused("the file has a syntax error, or no rule")
     example = (claim == "accepts", sentence)
@@ -65,7 +65,7 @@ def _examples(document: Document) -> list[tuple[bool, str]]:
 
 
 def _insertions(document: Document, words: str) -> Iterator[Edit]:
-    """A sentence may hold the sign that closes one kind of comment, so the other kind is tried too."""
+    """A sentence may hold the characters that close one kind of comment, so the other kind is tried too."""
     writer = document.dialect.writer(document.source)
     for comment in dict.fromkeys((writer.comment(words), writer.commented_out(words))):
         for offset in _places(document):
@@ -73,9 +73,11 @@ def _insertions(document: Document, words: str) -> Iterator[Edit]:
 
 
 def _places(document: Document) -> Iterator[int]:
-    """Below the other examples, or else below the comments that head the file, or else at its top."""
+    """Where a comment may go: below the other examples, else below the file's opening comments, else at its top."""
     text, tree = document.text, document.source.tree
-    comments = [(base + each.start, base + each.end) for base, block in tree.placed() for each in block.comments]
+    comments = [
+        (base + comment.start, base + comment.end) for base, block in tree.placed() for comment in block.comments
+    ]
     if examples := document.pragmas.examples:
         last = examples[-1][1].start
         if ending := LINE_END.search(text, next(end for start, end in comments if start <= last < end)):
@@ -93,12 +95,12 @@ def _places(document: Document) -> Iterator[int]:
 
 
 def _failure(trial: Document, edit: Edit) -> str:
-    for each in trial.diagnostics((Stage.CONFLICTS,)):
-        is_of_it = edit.start <= each.place.start < edit.start + len(edit.text)
-        if is_of_it and each.code in (Code.FAILED_EXAMPLE, Code.LIMIT_REACHED):
-            if each.severity is Severity.INFORMATION:
-                raise Refused(each.message[0].lower() + each.message[1:].rstrip("."))
-            return each.message
+    for diagnostic in trial.diagnostics((Stage.CONFLICTS,)):
+        is_of_it = edit.start <= diagnostic.place.start < edit.start + len(edit.text)
+        if is_of_it and diagnostic.code in (Code.FAILED_EXAMPLE, Code.LIMIT_REACHED):
+            if diagnostic.severity is Severity.INFORMATION:
+                raise Refused(diagnostic.message[0].lower() + diagnostic.message[1:].rstrip("."))
+            return diagnostic.message
     return ""
 
 

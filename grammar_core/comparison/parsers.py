@@ -24,10 +24,10 @@ from grammar_core.project.document import Document
 
 class _Pass(NamedTuple):
     samples: int
-    """For each changed production."""
+    """How many sentences to try through each changed production."""
     sampling: float
     enumeration: float
-    """These two are shares of the steps that are left."""
+    """`sampling` and `enumeration` are shares of the steps that are left."""
 
 
 _BY_CONFLICTS = "The rules derive the same sentences. The parsers differ by their conflicts, and how those are settled."
@@ -84,22 +84,22 @@ class _Stages:
         if not proof and evidence.longest is None:
             self._search(search, _LAST_PASS)
         alone = rules.alone()
-        counting = tuple(each for each in alone if self._counts(each, proof))
+        counting = tuple(difference for difference in alone if self._counts(difference, proof))
         if differences := evidence.differences() + counting:
-            is_by_conflicts = not is_provable and any(each.added for each in self.changes) and proofs.quick()
+            is_by_conflicts = not is_provable and any(changes.added for changes in self.changes) and proofs.quick()
             notes = (_BY_CONFLICTS,) if is_by_conflicts else ()
             result = Comparison(Equivalence.DIFFERENT, _extent(search), differences, notes)
         elif evidence.failures and not evidence.has_run:
             raise CannotCompare(f"No sentence could be run. {evidence.failures[0]}")
         elif (result := self._without_difference(proof, grouping, search)).verdict is Equivalence.SAME:
             return result
-        unsettled = [new.cfg.names[each] for each in rules.without_result()]
+        unsettled = [new.cfg.names[rule] for rule in rules.without_result()]
         return result._replace(notes=(*result.notes, *remarks_on_rules(alone, unsettled)))
 
     def _counts(self, alone: Difference, proof: Proof | None) -> bool:
-        """Whether a difference of one rule is one of the file. It is if a program can start the parser at that rule.
+        """Whether a difference of a rule alone makes the verdict `different`. It does if a program can start there.
 
-        Where the whole language is proved the same, what the rule lost or gained has only moved to another.
+        If the whole language is proved the same, a sentence that the rule lost or gained only moved to another rule.
         """
         can_start = all(version.cfg.grammar.conventions.starts_anywhere for version in (self.old, self.new))
         return can_start and (alone.kind is DifferenceKind.REGROUPED or not proof)
@@ -139,7 +139,7 @@ class _Stages:
         if not proof:
             return Comparison(Equivalence.UNKNOWN, f"No difference was found, and no proof. {_extent(search, True)}")
         if grouping and grouping.turned:
-            lists = listed([self.new.cfg.names[each] for each in sorted(grouping.turned)])
+            lists = listed([self.new.cfg.names[rule] for rule in sorted(grouping.turned)])
             turned = f"But the recursion of {lists} goes the other way, which matters if it joins operands."
             return Comparison(Equivalence.UNKNOWN, f"The sentences are the same. {proof.value} {turned}")
         is_unambiguous = self.old.table and self.new.table
@@ -152,7 +152,7 @@ class _Stages:
 def _extent(search: Search, names_the_limit: bool = False) -> str:
     evidence = search.evidence
     parts = [f"every sentence of up to {counted(search.exhausted, 'token')}"] if search.exhausted > 0 else []
-    if longer := sum(len(each) > search.exhausted for each in evidence.tried):
+    if longer := sum(len(sentence) > search.exhausted for sentence in evidence.tried):
         parts.append(counted(longer, "longer one" if parts else "sentence"))
     text = f"The search tried {' and '.join(parts) or 'no sentence'}."
     if evidence.failures:

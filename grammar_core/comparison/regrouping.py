@@ -27,7 +27,9 @@ class _Parent(NamedTuple):
 class Grouping:
     def __init__(self, old: Changes, new: Changes) -> None:
         self.cfgs = before, after = old.version.cfg, new.version.cfg
-        self.rewritten = {each.version.cfg.owner(each.keys[added][0]) for each in (old, new) for added in each.added}
+        self.rewritten = {
+            changes.version.cfg.owner(changes.keys[added][0]) for changes in (old, new) for added in changes.added
+        }
         self._unedited = old.counterparts.keys() & new.counterparts.keys()
         shared = {symbol for symbol in before.written if before.alternatives[symbol] and after.alternatives[symbol]}
         self.turned = {
@@ -40,17 +42,17 @@ class Grouping:
         self.shared = shared - self.turned
 
     def place(self, old: ParseTree, new: ParseTree) -> int | None:
-        """A token near which the trees part, if they do."""
+        """A token near which the trees group the sentence differently, or None if they group it alike."""
         before, after = (_nodes(cfg, tree) for cfg, tree in zip(self.cfgs, (old, new), strict=True))
         differing = before.keys() ^ after.keys()
         lost, gained = (
-            [node for node in differing & each.keys() if node[0] in self.shared] for each in (before, after)
+            [node for node in differing & nodes.keys() if node[0] in self.shared] for nodes in (before, after)
         )
         parents = {node: (before if node in before else after)[node] for node in differing}
         involved = {rule for node in differing for rule in (node[0], parents[node].node[0])}
         if not involved.isdisjoint(self.rewritten):
             unedited = [node for node in lost + gained if node[0] not in self.rewritten]
-            old_spans, new_spans = ({node[1:] for node in each} for each in (before, after))
+            old_spans, new_spans = ({node[1:] for node in nodes} for nodes in (before, after))
             moved = [node for node in unedited if _overlaps(node, gained if node in before else lost)]
             in_both = before.keys() & after.keys()
             passed_over = [node for node in unedited if self._had_the_choice(parents[node], in_both)]
@@ -91,11 +93,11 @@ def _nodes(cfg: Cfg, tree: ParseTree) -> dict[_Node, _Parent]:
 
 
 def _recursive_ends(cfg: Cfg, symbol: int) -> tuple[bool, bool]:
-    bodies = [cfg.bodies[each] for each in cfg.alternatives[symbol]]
+    bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
     return any(body[:1] == (symbol,) for body in bodies), any(body[-1:] == (symbol,) for body in bodies)
 
 
 def _has_actions(version: GrammarVersion, symbol: int) -> bool:
-    rules = {version.cfg.origins[each][0] for each in version.cfg.alternatives[symbol]}
+    rules = {version.cfg.origins[production][0] for production in version.cfg.alternatives[symbol]}
     places = (version.document.source.node(InRule(rule)) for rule in rules)
-    return any(node.kind in (Kind.ACTION, Kind.MID_RULE) for each in places if each for node in each.node.walk())
+    return any(node.kind in (Kind.ACTION, Kind.MID_RULE) for placed in places if placed for node in placed.node.walk())

@@ -9,27 +9,28 @@ from grammar_core.comparison.results import Comparison, Difference, Equivalence
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.comparison.written_code import actions_in
 from grammar_core.model.grammar import Alternative
+from grammar_core.sentences.text import token_names
 from grammar_core.syntax.nodes import Kind
 
 
 def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Iterator[str]:
     if old.document.dialect is not new.document.dialect and result.differences:
         for version, other, age in ((old, new, "old"), (new, old, "new")):
-            used = {symbol for each in version.cfg.productions for symbol in version.cfg.bodies[each]}
-            if own := sorted(used & version.tokens - other.tokens):
-                yield f"Tokens are matched by name, and only the {age} version has {listed(version.spelled((*own,)))}."
+            if own := sorted(version.used & version.tokens - other.tokens):
+                names = listed(token_names(version.cfg, own))
+                yield f"Tokens are matched by name, and only the {age} version has {names}."
     declared = {token.name for version in (old, new) for token in version.document.grammar.tokens}
     if undefined := [
-        *dict.fromkeys(name for each in result.differences for name in each.tokens if name not in declared)
+        *dict.fromkeys(name for difference in result.differences for name in difference.tokens if name not in declared)
     ]:
         yield f"A name that nothing defines counts as a token: {listed(undefined)}."
-    for each in (each for each in result.differences if each.unread):
-        age, read = "old" if each.old.tree else "new", " ".join(each.tokens[: -each.unread])
+    for difference in filter(lambda difference: difference.unread, result.differences):
+        age, read = "old" if difference.old.tree else "new", " ".join(difference.tokens[: -difference.unread])
         where = f"after {code(read)}" if read else "when it has matched nothing"
         ending = f"does not ask for {code(old.cfg.names[END])} {where}"
         yield f"The {age} version {ending}, so it leaves what follows unread, and reports no error."
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
-    if error and any(error in each.tokens for each in result.differences):
+    if error and any(error in difference.tokens for difference in result.differences):
         yield f"{code(error)} stands for input that the parser skips as it recovers."
     if any(version.cfg.guarded for version in (old, new)):
         yield "Predicates count as true, and their code is not compared."
@@ -53,8 +54,8 @@ def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Ite
 
 
 def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[str]:
-    """`alone` are the differences that only a rule on its own has shown. `unsettled` rules have shown none."""
-    if names := [*dict.fromkeys(each.start for each in alone)]:
+    """`alone` has the differences that showed only in a rule on its own. `unsettled` names rules that showed none."""
+    if names := [*dict.fromkeys(difference.start for difference in alone)]:
         which = "differs on its own" if len(names) == 1 else "differ on their own"
         yield f"{listed(names, most=len(names))} {which}, but no whole sentence was found that shows it."
     if unsettled:
@@ -75,13 +76,13 @@ def unmatched_starts(old: GrammarVersion, new: GrammarVersion) -> str:
 
 
 def _barren_rules(version: GrammarVersion, other: GrammarVersion) -> list[str]:
-    """Those that derive no sentence, unless they were so before."""
+    """The rules that derive no sentence in `version`, but did in `other`."""
     return sorted(_unproductive(version) - _unproductive(other))
 
 
 def _unproductive(version: GrammarVersion) -> set[str]:
     sets = version.document.analysis.sets
-    return {sets.cfg.names[each] for each in sets.cfg.written if each not in sets.productive}
+    return {sets.cfg.names[rule] for rule in sets.cfg.written if rule not in sets.productive}
 
 
 def _productions(version: GrammarVersion) -> set[object]:
@@ -89,8 +90,8 @@ def _productions(version: GrammarVersion) -> set[object]:
 
 
 def _actions(version: GrammarVersion) -> list[str]:
-    blocks = (each for each in version.document.source.tree.blocks if each.node.kind is Kind.RULE)
-    return sorted("".join(action.split()) for each in blocks for action in actions_in(each.text, each.node))
+    blocks = (block for block in version.document.source.tree.blocks if block.node.kind is Kind.RULE)
+    return sorted("".join(action.split()) for block in blocks for action in actions_in(block.text, block.node))
 
 
 def _unused_rules(version: GrammarVersion) -> dict[str, list[Alternative]]:

@@ -1,4 +1,4 @@
-"""What comes of a comparison. All of it is plain data, which can be sent to another process."""
+"""The results of a comparison. They are plain data, which can be sent to another process."""
 
 from enum import StrEnum
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from grammar_core.parsing.trees import ParseTree
 
 class Equivalence(StrEnum):
     SAME = "same"
-    """Only with a proof."""
+    """This verdict needs a proof."""
     DIFFERENT = "different"
     UNKNOWN = "unknown"
 
@@ -19,11 +19,11 @@ class DifferenceKind(StrEnum):
     LOST = "lost"
     GAINED = "gained"
     REGROUPED = "regrouped"
-    """Both parsers accept it, with different trees."""
+    """Both parsers accept the sentence, with different trees."""
     SPLIT = "split"
-    """Both scanners read it, and end its tokens at different places."""
+    """Both scanners read the text, and end its tokens at different places."""
     RENAMED = "renamed"
-    """Both scanners cut it alike, and give a piece different names."""
+    """Both scanners cut the text alike, and give a token different names."""
 
 
 class DifferenceCause(NamedTuple):
@@ -31,16 +31,16 @@ class DifferenceCause(NamedTuple):
 
     span: Span
     label: str
-    """How to speak of it, as plain text: `expr → expr '+' expr`."""
+    """Plain text for the user, such as `expr → expr '+' expr`."""
 
 
 class Response(NamedTuple):
     """What one version makes of a difference's input."""
 
     tree: ParseTree | None = None
-    """None if the parser rejects it, and for a scanner."""
+    """None if the parser rejects the sentence, and for a scanner."""
     lexemes: tuple[Lexeme, ...] | None = None
-    """What a scanner cuts the text into. None if it cannot, and for a parser."""
+    """The tokens that a scanner makes of the text. None if it fails, and for a parser."""
     cause: DifferenceCause | None = None
 
 
@@ -55,15 +55,15 @@ class Difference(NamedTuple):
     start: str = ""
     """The rule that the sentence is read from, where there are several, or where it is `alone`."""
     alone: bool = False
-    """Whether it is a sentence of that rule only: no whole sentence was found that shows the change."""
+    """Whether the sentence is one of the rule `start` only, because no whole sentence showed the change."""
     unread: int = 0
-    """How many tokens at its end the version that accepts it leaves unread, for want of an end marker in its rule."""
+    """How many of the last tokens the accepting version leaves unread, because its rule lacks an end marker."""
 
 
 class Comparison(NamedTuple):
     verdict: Equivalence
     reason: str = ""
-    """Whole sentences: the proof of `same`, or how far the search went."""
+    """Text for the user: the proof of `same`, or how far the search went."""
     differences: tuple[Difference, ...] = ()
     """Shortest first."""
     notes: tuple[str, ...] = ()

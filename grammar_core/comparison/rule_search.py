@@ -15,60 +15,62 @@ from grammar_core.comparison.search import Search
 
 _SAMPLES = 200
 _MOST_CONTEXTS = 40
-"""A difference that shows in none of them is still told, as one of its rule alone."""
+"""A difference that shows in none of these contexts is reported as a difference of its rule alone."""
 _STEPS_TO_A_PRODUCTION = 10
 """About what it costs to start a grammar at another rule."""
 
 
 class RuleSearch:
     def __init__(self, whole: Search, unlike: set[int]) -> None:
-        """`unlike` are the rules that may derive something else than before."""
+        """`unlike` has the rules that may derive something else than before."""
         self.whole, self.evidence, self._unlike = whole, whole.evidence, unlike
         self.old, self.new = whole.versions
         self._alone: dict[int, list[Difference]] = {}
 
     @lazy
     def rules(self) -> list[int]:
-        """Those that both versions have, but for any that are proved to be only rewritten."""
+        """The changed rules that both versions have, except those that are proved to be only rewritten."""
         old, new = self.old, self.new
         edited = set()
         for changes in self.whole.changes:
-            cfg, has_choices = changes.version.cfg, not (old.takes_every_sentence and new.takes_every_sentence)
-            for production in changes.added | changes.marked | (changes.moved if has_choices else set()):
+            cfg, order_matters = changes.version.cfg, not (old.takes_every_sentence and new.takes_every_sentence)
+            for production in changes.added | changes.marked | (changes.moved if order_matters else set()):
                 head = cfg.heads[production]
                 if self.evidence.grouping or head in self._unlike or cfg.owner(head) in self._unlike:
                     edited.add(cfg.owner(head))
         if old.runner and new.runner:
             with old.budget.share(0.1, "Comparing the rules"):
                 edited = set(unlike_written_rules(old, new))
-        return [each for each in sorted(edited) if self._is_shared(each)]
+        return [rule for rule in sorted(edited) if self._is_shared(rule)]
 
     def _is_shared(self, symbol: int) -> bool:
-        """The implied rule of a set of tokens is no rule to a runner, though the other version may have named it."""
+        """A runner cannot start at the implied rule of a set of tokens, even if the other version names that rule."""
         return all(
             symbol in version.cfg.written and version.cfg.alternatives[symbol] and not version.rule(symbol).is_token_set
             for version in (self.old, self.new)
         )
 
     def without_result(self) -> list[int]:
-        told = {self._rule_of(each) for each in self.evidence.shown()} | self._alone.keys()
+        told = {self._rule_of(witness) for witness in self.evidence.shown()} | self._alone.keys()
         return [rule for rule in self.rules if rule not in told]
 
     def alone(self) -> list[Difference]:
         """The differences of rules for which no whole sentence shows any."""
-        told = {self._rule_of(each) for each in self.evidence.shown()}
-        return [each for rule, differences in self._alone.items() if rule not in told for each in differences]
+        told = {self._rule_of(witness) for witness in self.evidence.shown()}
+        return [
+            difference for rule, differences in self._alone.items() if rule not in told for difference in differences
+        ]
 
     def _rule_of(self, witness: Witness) -> int | None:
         """An edit of a rule that only one version has counts for the changed rule that uses it."""
-        return next((each.rule for each in witness.changed_rules if each.rule in self.rules), None)
+        return next((changed.rule for changed in witness.changed_rules if changed.rule in self.rules), None)
 
     def search(self) -> None:
-        """An LR parser is left out: from another start it has other states, and the walk has been to all of its own."""
+        """Skips LR parsers. Another start would give them other states, and the walk has seen their real ones."""
         if self.old.table or self.new.table:
             return
         first = self.without_result()
-        for rules, part in ((first, 0.8), ([each for each in self.rules if each not in first], 0.2)):
+        for rules, part in ((first, 0.8), ([rule for rule in self.rules if rule not in first], 0.2)):
             with self.old.budget.share(part, "Trying each changed rule on its own"):
                 for number, rule in enumerate(rules):
                     with self.old.budget.share(1 / (len(rules) - number)):
@@ -86,7 +88,7 @@ class RuleSearch:
         with budget.share(0.3):
             search.shrink()
         for witness in own.shown():
-            told = {each.keys[0] for each in whole.shown()}
+            told = {witness.keys[0] for witness in whole.shown()}
             if self._rule_of(witness) == rule and told.isdisjoint(witness.keys) and own.is_confirmed(witness):
                 if name == self.old.cfg.names[rule]:  # that a rule was renamed is only a guess
                     self._alone.setdefault(rule, []).append(own.difference(witness)._replace(start=name, alone=True))
@@ -94,8 +96,11 @@ class RuleSearch:
                     self._lift(rule, witness)
 
     def _lift(self, rule: int, witness: Witness) -> None:
-        """The parsers must part within the phrase. Elsewhere, the cause is another change that the context meets."""
-        changed_rules = [each for each in witness.changed_rules if each.rule == rule]
+        """Puts a rule's witness into a whole sentence.
+
+        The parsers must diverge within the rule's phrase. If they diverge elsewhere, the context met another change.
+        """
+        changed_rules = [changed for changed in witness.changed_rules if changed.rule == rule]
         for before, after in islice(self._contexts(rule), _MOST_CONTEXTS):
             sentence = before + witness.sentence + after
             for lifted in self.evidence.witnesses(sentence):
@@ -105,8 +110,8 @@ class RuleSearch:
                     return
 
     def _contexts(self, rule: int) -> Iterator[tuple[Symbols, Symbols]]:
-        """Those of either version, in turn."""
+        """The contexts of a rule, taken from the two versions in turn."""
         sources, seen = [sampler.places_of(rule) for sampler in self.whole.samplers], set()
-        while fresh := [each for source in sources for each in islice(source, 1)]:
-            yield from (each for each in dict.fromkeys(fresh) if each not in seen)
+        while fresh := [context for source in sources for context in islice(source, 1)]:
+            yield from (context for context in dict.fromkeys(fresh) if context not in seen)
             seen.update(fresh)

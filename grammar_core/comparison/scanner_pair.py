@@ -20,12 +20,12 @@ class ScannerVersion(NamedTuple):
     aliases: dict[str, str]
     """The token that each string in the parser's rules stands for."""
     opaque_texts: dict[int, Hashable]
-    """What is written for each rule that has a part which its pattern leaves out."""
+    """The source text of each rule whose pattern has an opaque part."""
     lacks_a_rule: bool
     """Whether a run leaves out a pattern that cannot be followed, and that might match any text."""
 
     def token(self, winner: Winner, text: str) -> str:
-        """A rule whose action does not say which token it makes goes by its pattern."""
+        """The name of a match's token. If the action does not say which token it makes, the pattern is the name."""
         if winner.rule is None:
             return "(default rule)"
         if winner.effect.tokens == (FIRST_CHARACTER,):
@@ -49,18 +49,18 @@ class ScannerVersion(NamedTuple):
 
     @property
     def sets(self) -> set[Chars]:
-        """A character that a rule returns by name is a set of its own, since another rule may return what it read."""
+        """The sets of characters to tell apart. `'x'` in a `return` is one, since another rule may return its text."""
         names = {name for action in self.code.actions for name in _returned(action.effect, "")}
         return self.dfa.sets | {one(ord(name[1])) for name in names if len(name) == 3 and name[0] == "'"}
 
 
 class ScannerPair:
     def __init__(self, old: ScannerVersion, new: ScannerVersion, for_proof: bool) -> None:
-        """For a proof, two matches differ unless they are sure to do the same. Else they must be sure not to."""
+        """With `for_proof`, two matches count as different if they may differ. Without it, only if they surely do."""
         self.old, self.new, self.for_proof = old, new, for_proof
 
     def shown(self, version: ScannerVersion, ended: tuple[Winner, ...]) -> list[Winner]:
-        """The matches that the other version must make too. Unfollowed code must get the same ones in a proof."""
+        """The matches that the other version must make too. A proof includes those that run unfollowed code."""
         return [
             winner
             for winner in ended
@@ -82,7 +82,7 @@ class ScannerPair:
         return any(a & b for a, b in spellings) or any(self._may_be_equal(a, b) for a in olds for b in news)
 
     def _may_be_equal(self, old: str, new: str) -> bool:
-        """Of two tokens with different names. A bare number may be that of any token."""
+        """Whether two tokens with different names may have one number. A bare number may be that of any token."""
         numbers = _number(old, self.old), _number(new, self.new)
         if None not in numbers:
             return numbers[0] == numbers[1]
@@ -100,23 +100,23 @@ class ScannerPair:
 
     @lazy
     def causes(self) -> tuple[dict[int | None, int], dict[int | None, int]]:
-        """For each rule of each version that a change reaches: the rule itself, or a changed one that it uses."""
+        """For each version, maps a rule to the changed rule that affects it: itself, or one that it uses."""
         return _causes(self.old.spec, self.changed[0]), _causes(self.new.spec, self.changed[1])
 
     def telling_rules(self, settled: Container[str]) -> tuple[Bits, Bits]:
-        """Those of each version that lead to another condition, or that a change reaches which is not yet `settled`."""
+        """The rules of each version that switch conditions, or that are affected by a change which is not `settled`."""
         olds = (rule for rule in self.causes[0] if rule is not None and self.cause_name(rule, None) not in settled)
         news = (rule for rule in self.causes[1] if rule is not None and self.cause_name(None, rule) not in settled)
         return bits_of(olds) | _switching(self.old), bits_of(news) | _switching(self.new)
 
     def rules_named(self, name: str) -> tuple[int | None, int | None] | None:
-        """The changed rule of each version that has this name."""
+        """The changed rule of each version that has this `cause_name`."""
         old = min((rule for rule in self.changed[0] if self.cause_name(rule, None) == name), default=None)
         new = min((rule for rule in self.changed[1] if self.cause_name(None, rule) == name), default=None)
         return (old, new) if name else None
 
     def cause_name(self, old: int | None, new: int | None) -> str:
-        """A name for the change that reaches one of two rules, the same in both versions if it can be. Else empty."""
+        """Names the change that affects either rule, alike in both versions if possible. Empty if there is none."""
         for version, causes, rule in ((self.new, self.causes[1], new), (self.old, self.causes[0], old)):
             if rule in causes:
                 cause, effect = version.spec.rules[causes[rule]], version.code.actions[causes[rule]].effect
@@ -126,7 +126,7 @@ class ScannerPair:
 
 
 def _returned(effect: Effect, character: str, other: ScannerVersion | None = None) -> set[str]:
-    """A quoted character is written one way, and a string gets the name that the `other` version has for it."""
+    """The tokens of an effect, with escapes undone. A string gets the name that the `other` version has for it."""
     names = set()
     for token in effect.tokens:
         if other and token in other.aliases:
@@ -148,7 +148,7 @@ def _switching(version: ScannerVersion) -> Bits:
 
 
 def _outlines(version: ScannerVersion, with_code: bool) -> list[Hashable]:
-    """All of each rule that decides what it matches, and what comes of that."""
+    """For each rule, everything that decides what it matches and what it does then."""
     return [
         (
             rule.label,

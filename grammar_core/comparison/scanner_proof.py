@@ -21,8 +21,8 @@ class ScannerProof:
     def __init__(self, pair: ScannerPair, most_nodes: int, progress: Progress | None) -> None:
         self._pair, self._most_nodes, self._progress = pair, most_nodes, progress
         olds, news = pair.old.code, pair.new.code
-        self._steering = [*map(Cited, news.steering)] or [Cited(each, is_old=True) for each in olds.steering]
-        self._refusing = [*map(Cited, news.refusing)] or [Cited(each, is_old=True) for each in olds.refusing]
+        self._steering = [*map(Cited, news.steering)] or [Cited(passage, is_old=True) for passage in olds.steering]
+        self._refusing = [*map(Cited, news.refusing)] or [Cited(passage, is_old=True) for passage in olds.refusing]
 
     def doubt(self) -> str | None:
         """Tells the user why the proof fails, or is None if it holds. Raises `LimitExceeded`."""
@@ -30,7 +30,7 @@ class ScannerProof:
 
     def _doubts(self) -> Iterator[str]:
         pair = self._pair
-        olds, news = ([each.name for each in version.spec.conditions] for version in (pair.old, pair.new))
+        olds, news = ([condition.name for condition in version.spec.conditions] for version in (pair.old, pair.new))
         walk = ScannerWalk(pair, self._most_nodes, self._progress)
         yield from map(self._about, walk.witnesses((olds[0], news[0])))
         if self._refusing:
@@ -44,7 +44,7 @@ class ScannerProof:
         unlike: TextWitness | None = None
         while not unlike and (fresh := sorted(walk.covered - returned_to)):
             returned_to.update(fresh)
-            starts = ((each, at_line_start) for each in fresh for at_line_start in (True, False))
+            starts = ((conditions, at_line_start) for conditions in fresh for at_line_start in (True, False))
             unlike = next((witness for start in starts for witness in walk.witnesses(*start)), None)
         if self._steering and (not walk.is_in_step or any(a != b for a, b in walk.entered)):
             yield f"The scanners enter different start conditions, which can matter to {named(self._steering)}."
@@ -57,9 +57,9 @@ class ScannerProof:
                 yield f"Where the input ended in {code(old)}, it now ends in {code(new)}, with another action."
 
     def _other_starts(self, entered: set[Conditions]) -> list[str]:
-        """The conditions of both scanners that code may enter: here, or in a program that calls the scanner."""
+        """The start conditions of both scanners that code may enter, in the file or in a program that calls it."""
         olds, news = (
-            {each.name for each in version.spec.conditions if self._steering or each.entered}
+            {condition.name for condition in version.spec.conditions if self._steering or condition.entered}
             - (set() if self._steering else {conditions[place] for conditions in entered})
             for place, version in enumerate((self._pair.old, self._pair.new))
         )

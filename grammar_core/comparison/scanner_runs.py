@@ -10,7 +10,7 @@ from grammar_core.model.scanner_code import Certain, Passage
 from grammar_core.model.scanner_dfa import Piece
 
 NOT_FOLLOWED = "(not followed)"
-"""Stands for the tokens of the rest of a text, where it is up to code what they are."""
+"""Stands for the rest of a text, where unfollowed code decides what the tokens are."""
 _GROWTH = {"begin": 0, "push": 1, "pop": -1}
 
 
@@ -60,7 +60,7 @@ class SureRun:
 
 
 def underflows(depth: int, switches: Iterable[tuple[str, str]]) -> bool:
-    """Whether they pop the last start condition, which stops flex's scanner and ANTLR's alike."""
+    """Whether the switches pop the last start condition, which stops both flex's scanner and ANTLR's."""
     return 0 in accumulate((_GROWTH[verb] for verb, _ in switches), initial=depth or 1)
 
 

@@ -31,9 +31,9 @@ _ASCII = 128
 class TextWitness(NamedTuple):
     text: str
     conditions: Conditions
-    """Those in which the scanners begin."""
+    """The start conditions in which the scanners begin."""
     rules: Rules
-    """Those that are to blame."""
+    """The rule of each version that causes the difference."""
 
 
 class _Node(NamedTuple):
@@ -44,20 +44,20 @@ class _Node(NamedTuple):
     is_aligned: bool = True
     """Whether the two open tokens began at the same place."""
     is_level: bool = True
-    """Whether the two open matches did."""
+    """Whether the two open matches began at the same place. With `yymore`, a token has several matches."""
     has_differed: bool = False
-    """From then on each run only finishes its match, and sees that no longer one comes."""
+    """Once the runs have differed, each only finishes its match, and checks that no longer one comes."""
     rules: Rules = (None, None)
-    """Those that have matched since the runs differed."""
+    """The rules that have matched since the runs differed."""
     changed_rules: Rules = (None, None)
-    """The last ones that made no different tokens, but switched differently or skipped different text."""
+    """The last rules that made the same tokens, but switched conditions differently or skipped different text."""
 
 
 class ScannerWalk:
     def __init__(
         self, pair: ScannerPair, most_nodes: int, progress: Progress | None, deepest_stack: int | None = None
     ) -> None:
-        """With no `deepest_stack`, it looks only at the tops of the stacks."""
+        """Without `deepest_stack`, the walk looks only at the tops of the stacks."""
         self.pair, self._most_nodes, self._deepest_stack = pair, most_nodes, deepest_stack
         self._progress = progress
         old, new = pair.old, pair.new
@@ -76,18 +76,18 @@ class ScannerWalk:
         self._telling = pair.telling_rules(self._settled)
         self.entered: set[Conditions] = set()
         self.covered: set[Conditions] = set()
-        """Those that were left under another on the stacks."""
+        """The start conditions that were left under another on the stacks."""
         self.is_in_step = True
         self.is_cut_short = False
         """Whether a stack grew past `deepest_stack`."""
 
     def settle(self, witness: TextWitness) -> None:
-        """No more witnesses are wanted for its cause."""
+        """Stops the search for more witnesses of the same cause."""
         self._settled.add(self.pair.cause_name(*witness.rules))
         self._telling = self.pair.telling_rules(self._settled)
 
     def witnesses(self, conditions: Conditions, at_line_start: bool = True) -> Iterator[TextWitness]:
-        """Shortest first. Raises `LimitExceeded`."""
+        """Yields the shortest witnesses first. Raises `LimitExceeded`."""
         self.entered.add(conditions)
         old, new = self._old.start(conditions[:1], at_line_start), self._new.start(conditions[1:], at_line_start)
         self._departures.update((self._place(old, new), character) for character in self._characters)
@@ -129,12 +129,12 @@ class ScannerWalk:
                 yield following
 
     def _certain(self, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> list[Certain]:
-        """A proof goes through all code, since it sees to it that both scanners run the same."""
+        """How certain each match's outcome is. A proof need not ask, since it checks that both run the same code."""
         pair = self.pair
         return [] if pair.for_proof else [*map(pair.old.certain, old), *map(pair.new.certain, new)]
 
     def _note_last_conditions(self, node: _Node, old: tuple[Winner, ...], new: tuple[Winner, ...]) -> None:
-        """They decide what runs at the end of the input."""
+        """The last start conditions decide which code runs at the end of the input."""
         stacks = list(node.old.modes), list(node.new.modes)
         for stack, ended in zip(stacks, (old, new), strict=True):
             for winner in ended:
@@ -159,7 +159,7 @@ class ScannerWalk:
         return node._replace(old=runs[0], new=runs[1], text=node.text + character, rules=rules)
 
     def _agreeing(self, node: _Node, old: ScanMove, new: ScanMove, character: str) -> _Node | None:
-        """None where the scanners are back at a place from which the walk has already set out."""
+        """The node after matches that agree. None if the walk has already set out from the place that they lead to."""
         (old_ended, old_run), (new_ended, new_run) = old, new
         ends = [any(not winner.effect.more for winner in ended) for ended in (old_ended, new_ended)]
         is_aligned = all(ends) or (node.is_aligned and not any(ends))
@@ -185,7 +185,7 @@ class ScannerWalk:
         )
 
     def _is_idle(self, node: _Node) -> bool:
-        """Whether all that can come of a node is known, or is the work of a change that has its witness."""
+        """Whether a node can lead only to known places, or to changes that already have a witness."""
         old, new = node.old, node.new
         cause = self.pair.cause_name(*node.rules) or self.pair.cause_name(*node.changed_rules)
         if cause and cause in self._settled:
@@ -198,7 +198,7 @@ class ScannerWalk:
         return not (old_rules & self._telling[0] or new_rules & self._telling[1])
 
     def _has_set_out(self, old: ScanRun, new: ScanRun) -> bool:
-        """Whether the walk has been to where an unchanged rule could leave these runs, in a line or at its start."""
+        """Whether the walk has set out from every place where an unchanged rule could leave these runs."""
         for at_line_start in (True, False) if self._has_anchors else (False,):
             place = self._place(self._old.start(old.modes, at_line_start), self._new.start(new.modes, at_line_start))
             if not all((place, character) in self._departures for character in self._characters[1:]):

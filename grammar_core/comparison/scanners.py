@@ -42,7 +42,7 @@ def compare_scanners(old: Document, new: Document, progress: Progress | None = N
         search.by_token(pair)
     elif not has_same_rules:
         search.whole(pair)
-    differences = tuple(sorted(search.differences.values(), key=lambda each: len(each.text or "")))
+    differences = tuple(sorted(search.differences.values(), key=lambda difference: len(difference.text or "")))
     changes = [f"Code that is not followed has changed: {named(search.changes)}."] if search.changes else []
     gaps = " ".join(dict.fromkeys([*changes, *search.gaps]))
     notes = tuple(_notes(pair, is_same=not differences and not gaps))
@@ -69,18 +69,18 @@ class _ScannerSearch:
         self._most_nodes = new.settings.limits.scanner_states * _NODES_TO_A_STATE
         olds, news = pair.old.code, pair.new.code
         self._overriding = [*changed_surroundings(olds.overriding, news.overriding)]
-        """What can change any token, and is not the same in both versions."""
+        """The code that can change any token, and that differs between the versions."""
         # Two tools have no options or headers in common, so only the code that runs with a match can tell them apart.
         is_one_tool = old.dialect is new.dialect
         around = changed_surroundings(olds.surroundings, news.surroundings) if is_one_tool else self._overriding
         self.changes = [*changed_actions(pair.old, pair.new), *around]
-        self._overriding += [each for each in self.changes if each.passage.feeds]
+        self._overriding += [citation for citation in self.changes if citation.passage.feeds]
         self.differences: dict[str, Difference] = {}
-        """By their causes."""
+        """One difference for each `cause_name`."""
         self.calls: set[str] = set()
-        """The functions that run on their texts, and that are defined elsewhere."""
+        """The functions that run on the differences' texts, and that are defined elsewhere."""
         self.trusted = [*map(Cited, news.overriding)]
-        """The code that could undo them, and that both versions have."""
+        """The unchanged code that could undo the differences."""
         self.gaps: list[str] = []
         """Why the search proves less than it might."""
 
@@ -103,11 +103,13 @@ class _ScannerSearch:
             return
         if pair.old.lacks_a_rule or pair.new.lacks_a_rule:
             return
-        old_start, new_start = (each.code.start or each.spec.conditions[0].name for each in (pair.old, pair.new))
+        old_start, new_start = (
+            version.code.start or version.spec.conditions[0].name for version in (pair.old, pair.new)
+        )
         firsts = (old_start, new_start)
         walk = ScannerWalk(pair, self._most_nodes, self._progress)
         self._keep(walk, firsts)
-        returns_alike = not any(next(walk.witnesses(each), None) for each in sorted(walk.covered))
+        returns_alike = not any(next(walk.witnesses(conditions), None) for conditions in sorted(walk.covered))
         if not (walk.is_in_step and returns_alike):
             deep = ScannerWalk(pair, self._most_nodes, self._progress, DEEPEST_STACK)
             self._keep(deep, firsts)
@@ -118,8 +120,8 @@ class _ScannerSearch:
     def by_token(self, pair: ScannerPair) -> None:
         """Where the parser says which tokens to look for, each changed one is compared as if it were alone."""
         olds, news = (
-            {rule.label: number for number, rule in enumerate(each.spec.rules) if not rule.fragment}
-            for each in (pair.old, pair.new)
+            {rule.label: number for number, rule in enumerate(version.spec.rules) if not rule.fragment}
+            for version in (pair.old, pair.new)
         )
         for label in news:
             if label in olds and pair.cause_name(olds[label], news[label]):
@@ -143,14 +145,14 @@ class _ScannerSearch:
                 self.differences.setdefault(walk.pair.cause_name(*witness.rules), difference)
 
     def _confirmed(self, pair: ScannerPair, witness: TextWitness) -> Difference | None:
-        """By a run of each scanner."""
+        """Confirms a witness by running both scanners on its text."""
         text, conditions, rules = witness
         olds, news = SureRun(pair.old, text, conditions[0]), SureRun(pair.new, text, conditions[1])
         kind = kind_of_difference(pair, olds, news)
         if kind is None:
             return None
         self.calls |= olds.calls | news.calls
-        self.trusted += [*map(Cited, news.doubts), *(Cited(each, is_old=True) for each in olds.doubts)]
+        self.trusted += [*map(Cited, news.doubts), *(Cited(passage, is_old=True) for passage in olds.doubts)]
         causes = pair.rules_named(pair.cause_name(*rules)) or rules
         old = Response(lexemes=olds.lexemes, cause=_cause(self.old, causes[0]))
         new = Response(lexemes=news.lexemes, cause=_cause(self.new, causes[1]))
@@ -183,7 +185,7 @@ def _trusting_only_unchanged(ours: ScannerCode, theirs: ScannerCode) -> ScannerC
 
 
 def _with_actions_as_tokens(ours: ScannerCode, theirs: ScannerCode) -> ScannerCode:
-    """Of a scanner that returns nothing, all that shows is which action runs. An edited one might be any other."""
+    """If a scanner returns nothing, each action counts as a token. An edited action might equal any other."""
     known = {action.written.text for action in theirs.actions if action.written}
 
     def as_token(action: RuleAction) -> RuleAction:
@@ -200,14 +202,14 @@ def _version(file: Document, its_code: ScannerCode, opaque: dict[int, Hashable])
     patterns = file.analysis.patterns
     runner = file.dialect.runner and file.dialect.runner(file)
     own = runner and runner.scanner_dfa()
-    dfa = own or PatternDfa(patterns, [each.effect for each in its_code.actions])
+    dfa = own or PatternDfa(patterns, [action.effect for action in its_code.actions])
     lacks_a_rule = not own and bool(patterns.unusable)
     return ScannerVersion(patterns.spec, its_code, dfa, dict(file.grammar.aliases), opaque, lacks_a_rule)
 
 
 def _alone(file: Document, number: int) -> ScannerVersion:
-    spec, effects = file.analysis.patterns.spec, [each._replace(skipped=False) for each in file.source.effects]
-    spec = spec._replace(rules=tuple(rule._replace(fragment=each != number) for each, rule in enumerate(spec.rules)))
+    spec, effects = file.analysis.patterns.spec, [effect._replace(skipped=False) for effect in file.source.effects]
+    spec = spec._replace(rules=tuple(rule._replace(fragment=index != number) for index, rule in enumerate(spec.rules)))
     patterns, its_code = Patterns(spec, file.settings.limits), ScannerCode(tuple(map(RuleAction, effects)))
     return ScannerVersion(
         spec, its_code, PatternDfa(patterns, effects), {}, opaque_texts(file), bool(patterns.unusable)
@@ -215,7 +217,7 @@ def _alone(file: Document, number: int) -> ScannerVersion:
 
 
 def _takes_longest(file: Document, number: int) -> bool:
-    """A pattern that cannot be followed at all is reported as that."""
+    """True also for a pattern that cannot be followed at all, since that is reported elsewhere."""
     patterns = file.analysis.patterns
     try:
         return takes_longest_match(patterns.whole(number), patterns.spec.alphabet)
@@ -237,7 +239,7 @@ def _has_same_rules(pair: ScannerPair) -> bool:
 
 
 def _rivalry(version: ScannerVersion) -> set[tuple[str, int, bool]]:
-    """A string loses only where another token matches it too, and its place in the parser's rules tells the rest."""
+    """What decides between rival tokens. Plain strings are left out, since the comparison of rules covers them."""
     rules = (rule for rule in version.spec.rules if not rule.fragment and (rule.ignored or not rule.is_text))
     return {(rule.label, rule.priority, rule.ignored) for rule in rules}
 

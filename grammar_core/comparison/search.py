@@ -16,12 +16,12 @@ from grammar_core.sentences.shrinking import shorter_than
 
 _LONGEST = 40
 _MOST_MISSES = 100
-"""Samples in a row that had all been tried before. The production then has few others."""
+"""After this many samples in a row that were all tried before, a production is taken to have few others."""
 
 
 class Search:
     def __init__(self, old: Changes, new: Changes, evidence: Evidence, rule: int | None = None) -> None:
-        """With `rule`, it aims only at the changes there."""
+        """With `rule`, the search aims only at the changes in that rule."""
         self.changes, self.versions, self.evidence = (old, new), (evidence.old, evidence.new), evidence
         self.exhausted = -1
         """Every sentence up to this length has been tried."""
@@ -33,7 +33,7 @@ class Search:
         return [Enumeration(version.cfg, version.budget) for version in self.versions]
 
     def complete(self, divergences: list[Divergence]) -> None:
-        """A sentence through each, by either parser."""
+        """Tries a sentence through each divergence, completed by each of the two parsers."""
         completers = [
             Completer(version.table_parser, version.shortest, version.budget)
             for version in self.versions
@@ -47,22 +47,22 @@ class Search:
                         self.evidence.offer(sentence)
 
     def _representatives(self, tokens: Bits) -> list[int]:
-        """One for each edited declaration, and one for all the rest."""
+        """Picks one token for each edited precedence declaration, and one for all the other tokens."""
         new, found = self.changes[1], dict[object, int]()
         for token in members(tokens):
             found.setdefault(ChangedRule(new, token=token).key if token in new.reranked else None, token)
         return list(found.values())
 
     def enumerate(self) -> None:
-        """In order of length, and no further than could shorten what has been found."""
-        has_own_choices = self.evidence.grouping or not all(version.takes_every_sentence for version in self.versions)
-        has_own_choices = has_own_choices or any(each.has_own_end for each in self._enumerations)
+        """Tries every sentence in order of length, until no longer one could improve on what has been found."""
+        is_exact = all(version.takes_every_sentence for version in self.versions)
+        is_exact = is_exact and not any(enumeration.has_own_end for enumeration in self._enumerations)
         switch = 1 if self.versions[0].starts else 0
         while (length := self.exhausted + 1) + switch <= _LONGEST:
             if self.evidence.longest is not None and length + switch >= self.evidence.longest and self._is_explained():
                 return
-            old, new = (each.sentences(length + switch) for each in self._enumerations)
-            for sentence in sorted(old ^ new) + (sorted(old & new) if has_own_choices else []):
+            old, new = (enumeration.sentences(length + switch) for enumeration in self._enumerations)
+            for sentence in sorted(old ^ new) + (sorted(old & new) if self.evidence.grouping or not is_exact else []):
                 self.evidence.offer(sentence)
             self.exhausted = length
 
@@ -70,12 +70,12 @@ class Search:
         return all(self.evidence.explains(changed_rule) for changed_rule, _ in self._samples)
 
     def sample(self, rounds: int) -> None:
-        """Goes round the changes that have no sentence yet."""
+        """In each round, tries one sample for each change that has no witness yet."""
         misses: dict[ChangedRule, int] = {}
         for round_number in range(rounds):
             if round_number:
-                self._samples = [each for each in self._samples if not self.evidence.explains(each[0])]
-            live = [each for each in self._samples if misses.get(each[0], 0) < _MOST_MISSES]
+                self._samples = [aim for aim in self._samples if not self.evidence.explains(aim[0])]
+            live = [aim for aim in self._samples if misses.get(aim[0], 0) < _MOST_MISSES]
             if not live:
                 return
             for changed_rule, samples in live:
@@ -87,9 +87,9 @@ class Search:
                 misses[changed_rule] = misses.get(changed_rule, 0) + 1 if len(self.evidence.tried) == tried else 0
 
     def shrink(self) -> None:
-        """A sentence that was found at random has much that does not matter."""
+        """Shortens each witness, since a sentence that was found at random has much that does not matter."""
         done: set[Symbols] = set()
-        while witness := next((each for each in self.evidence.shown() if each.sentence not in done), None):
+        while witness := next((witness for witness in self.evidence.shown() if witness.sentence not in done), None):
             sentence = witness.sentence
             done.add(sentence)
             for attempt, sampler in zip(witness.attempts, self.samplers, strict=True):
@@ -101,14 +101,15 @@ class Search:
         aimed = []
         for changes, sampler in zip(self.changes, self.samplers, strict=True):
             cfg = changes.version.cfg
-            changed_rules = {each: ChangedRule(changes, each) for each in changes.added}
-            if changes is self.changes[1] and not all(
-                version.takes_every_sentence and not version.runner for version in self.versions
-            ):
-                changed_rules |= {each: ChangedRule(changes, each) for each in changes.marked | changes.moved}
-                for each in cfg.productions if changes.reranked else ():
-                    if (token := cfg.precedence_token(each)) in changes.reranked:
-                        changed_rules.setdefault(each, ChangedRule(changes, token=token))
-            wanted = (each for each in sorted(changed_rules) if rule in (None, changed_rules[each].rule))
-            aimed += [(changed_rules[each], sampler.through(each)) for each in wanted]
+            is_by_language = all(version.takes_every_sentence and not version.runner for version in self.versions)
+            changed_rules = {production: ChangedRule(changes, production) for production in changes.added}
+            if changes is self.changes[1] and not is_by_language:
+                for production in changes.marked | changes.moved:
+                    changed_rules[production] = ChangedRule(changes, production)
+                for production in cfg.productions if changes.reranked else ():
+                    if (token := cfg.precedence_token(production)) in changes.reranked:
+                        changed_rules.setdefault(production, ChangedRule(changes, token=token))
+            for production, changed in sorted(changed_rules.items()):
+                if rule in (None, changed.rule):
+                    aimed.append((changed, sampler.through(production)))
         return aimed

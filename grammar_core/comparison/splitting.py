@@ -13,17 +13,17 @@ from grammar_core.model.scanner_dfa import END, LOOPING, NO_RULE, ScannerDfa, Sc
 
 
 class Claim(NamedTuple):
-    """That the longest match from an earlier place is the one that was guessed."""
+    """The claim that the longest match from an earlier place is the one that was guessed."""
 
     state: ScannerState
     holds: bool = True
-    """Whether it is true if the text ends here."""
+    """Whether the claim is true if the text ends here."""
     rule: int | None = None
-    """Of a rule with trailing context, whose match goes on past the place where it was cut."""
+    """This and the fields below are for a rule with trailing context, whose match goes on past the token's end."""
     head: ScannerState | None = None
     tail: ScannerState | None = None
     later_tails: frozenset[ScannerState] = frozenset()
-    """Those that began at the end of a longer head. The scanner would prefer them."""
+    """The tails that began at the end of a longer head. The scanner would prefer them."""
     new_tail: ScannerState | None = None
 
 
@@ -34,7 +34,7 @@ class ScanRun(NamedTuple):
     state: ScannerState | None
     heads: tuple[tuple[TrailingContext, ScannerState], ...] = ()
     length: int = 0
-    """Of the match so far, counted up to two."""
+    """The length of the match so far, counted only up to two."""
     at_line_start: bool = True
     """Whether the next character is the first of a line, if any rule cares."""
     claims: frozenset[Claim] = frozenset()
@@ -121,7 +121,7 @@ class Splitter:
 
 
 def _advanced(claims: frozenset[Claim], character: str) -> frozenset[Claim] | None:
-    """Those that are still open after a character. None if one has turned out false."""
+    """The claims that are still open after a character, or None if one has turned out false."""
     still_open = []
     for claim in claims:
         state = claim.state[character]
@@ -140,11 +140,11 @@ def _advanced(claims: frozenset[Claim], character: str) -> frozenset[Claim] | No
 
 def _with_context(claim: Claim, state: ScannerState, character: str) -> Claim:
     head, tail = claim.head and claim.head[character], claim.tail and claim.tail[character]
-    later = {after for each in claim.later_tails if (after := each[character])}
+    later = {after for other in claim.later_tails if (after := other[character])}
     if head and head.winner and claim.new_tail:
         later.add(claim.new_tail)
     holds = claim.holds
     if state.winner:
-        is_cut_here = tail is not None and tail.winner is not None and not any(each.winner for each in later)
+        is_cut_here = tail is not None and tail.winner is not None and not any(other.winner for other in later)
         holds = state.winner.rule == claim.rule and is_cut_here
     return Claim(state, holds, claim.rule, head, tail, frozenset(later), claim.new_tail)

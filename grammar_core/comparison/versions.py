@@ -1,4 +1,4 @@
-"""One of the two versions, with the parser that speaks for it."""
+"""One of the two versions of a grammar, with the parser that runs its sentences."""
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import END, Cfg, Symbols
@@ -19,7 +19,7 @@ from grammar_core.sentences.shortest import Shortest
 from grammar_core.sentences.text import token_names
 
 _ERROR_WEIGHT = 30
-"""A sentence has the `error` token only if it cannot well do without."""
+"""The `error` token counts as this many, so a sentence has it only if it cannot well do without."""
 _STEPS_TO_A_RUN, _STEPS_TO_A_TOKEN = 300, 100
 """About what a runner costs, in the steps of the parsers here."""
 
@@ -40,22 +40,27 @@ class GrammarVersion:
         self.tokens = {symbol for symbol in cfg.numbers.values() if symbol < cfg.accept}
         self.error = cfg.numbers.get(cfg.grammar.error_token or "")
         self.starts = {
-            cfg.bodies[each][0]: cfg.names[cfg.bodies[each][1]]
-            for each in cfg.alternatives[cfg.accept]
+            cfg.bodies[production][0]: cfg.names[cfg.bodies[production][1]]
+            for production in cfg.alternatives[cfg.accept]
             if len(cfg.grammar.starts) > 1
         }
-        """Where there are several, each by the token that a sentence begins with in order to choose it."""
+        """If there are several start rules, maps the token that selects each one to its name."""
 
     def starting_at(self, rule: int) -> "GrammarVersion":
-        """With the same numbers of symbols and productions, and the same runner."""
+        """This version with another start rule. It keeps the numbers of symbols and productions, and the runner."""
         cfg = self.cfg.keeping(self.cfg.productions)
         cfg.bodies, cfg.grammar = [(rule, END), *cfg.bodies[1:]], cfg.grammar._replace(starts=(cfg.names[rule],))
         cfg.alternatives[cfg.accept] = [0]
         reached = reachable(cfg)
-        cfg = cfg.keeping(each for each in cfg.productions if cfg.heads[each] in reached)
+        cfg = cfg.keeping(production for production in cfg.productions if cfg.heads[production] in reached)
         other = GrammarVersion(self.document, cfg, self.budget, by_language=True)
         other.runner = self.runner
         return other
+
+    @lazy
+    def used(self) -> set[int]:
+        """The symbols in the bodies of its productions."""
+        return {symbol for production in self.cfg.productions for symbol in self.cfg.bodies[production]}
 
     def rule(self, symbol: int) -> Rule:
         return self.cfg.grammar.rules[self.cfg.origins[self.cfg.alternatives[symbol][0]][0]]
@@ -77,7 +82,7 @@ class GrammarVersion:
 
     @lazy
     def method(self) -> Method | None:
-        """That of its LR table, if the file is written for one, or has precedence, which only a table can apply."""
+        """The LR method, if the file is written for an LR table, or has precedence, which only a table can apply."""
         grammar = self.cfg.grammar
         is_for_table = grammar.conventions.resolves_conflicts or any(token.precedence for token in grammar.tokens)
         if not is_for_table or not self.cfg.productions:
@@ -101,7 +106,7 @@ class GrammarVersion:
 
     @property
     def builds_trees(self) -> bool:
-        """Whether it is a parser that makes one tree of a sentence, and not just the definition of a language."""
+        """Whether the version is a parser that makes one tree of a sentence, and does not just define a language."""
         return bool(self.runner or self.table)
 
     @property
@@ -110,21 +115,21 @@ class GrammarVersion:
         table = self.table
         if table is None or (not table.uses_precedence and self.cfg.grammar.generalised):
             return True
-        return not (table.conflicted or table.uses_precedence or any(each.priority for each in self.cfg.grammar.rules))
+        return not (table.conflicted or table.uses_precedence or any(rule.priority for rule in self.cfg.grammar.rules))
 
     @lazy
     def minds_inlining(self) -> bool:
-        """A top-down tool meets the same choices in turn. Any other settles them by where the rules end."""
+        """Whether inlining a rule could change how a conflict is settled. In a top-down tool it cannot."""
         grammar = self.cfg.grammar
         if not grammar.conventions.resolves_conflicts:
             return False
-        if any(each.priority for each in grammar.rules):  # the table shows no conflict that a priority settles
+        if any(rule.priority for rule in grammar.rules):  # the table shows no conflict that a priority settles
             return True
         verdict = self.analysis.nearest_lr(Method.LALR)
         return verdict is None or bool(verdict.table.conflicted)
 
     def attempt(self, sentence: Symbols) -> Attempt:
-        """A runner is spared what its grammar cannot derive, as it is slow to explain an error. See `by_runner`."""
+        """Parses a sentence. A runner is slow to explain an error, so it gets only what the grammar derives."""
         if not self.runner:
             return (self.table_parser or self.chart).parse(sentence)
         derived = self.chart.parse(sentence)
@@ -134,7 +139,7 @@ class GrammarVersion:
         return attempt._replace(reductions=derived.reductions) if attempt.accepted else attempt
 
     def run(self, sentence: Symbols) -> Attempt:
-        """As `by_runner`, but it is paid for."""
+        """As `by_runner`, but the run is charged to the budget."""
         self.budget.spend(_STEPS_TO_A_RUN + _STEPS_TO_A_TOKEN * len(sentence))
         return self.by_runner(sentence)
 
@@ -158,10 +163,7 @@ class GrammarVersion:
         )
 
     def start_of(self, sentence: Symbols) -> tuple[str, Symbols]:
-        """The start that it chooses, if there are several, and the rest of it."""
+        """The start rule that a sentence selects, if there are several, and the rest of the sentence."""
         if not self.starts:
             return "", sentence
         return self.starts.get(sentence[0], self.cfg.names[sentence[0]].strip("‹›")), sentence[1:]
-
-    def spelled(self, tokens: Symbols) -> tuple[str, ...]:
-        return token_names(self.cfg, tokens)

@@ -31,7 +31,7 @@ class SharedMoves:
         self._followed: dict[tuple[Fan, Fan] | tuple[Peers, Peers], Bits] = {}
 
     def of(self, before: State, after: State, symbols: Bits) -> Iterator[tuple[int, _Pair]]:
-        """Leaves out those that an earlier pair shared with this one, which in a large grammar are nearly all."""
+        """The moves of both states on `symbols`, except those already followed from an earlier pair: nearly all."""
         if before.peers and after.peers:
             followed = self._followed.get((before.peers, after.peers), 0)
             shared = before.peers.closure.symbols & ~before.peers.contested
@@ -54,13 +54,13 @@ class SharedMoves:
 
 class Walk:
     def __init__(self, old: TableParser, new: TableParser, lengths: dict[int, int]) -> None:
-        """`lengths` are those of each symbol's shortest sentence."""
+        """`lengths` has the length of each symbol's shortest sentence."""
         self.old, self.new, self.lengths = old, new, lengths
         self._parents: dict[_Pair, tuple[_Pair, int] | None] = {}
         self._moves = SharedMoves(old, new)
 
     def divergences(self) -> Iterator[Divergence]:
-        """Those behind the fewest tokens come first. Of many with the same actions and tokens, only a few come."""
+        """Yields first the divergences that the fewest tokens lead to, and only a few with equal actions and tokens."""
         search, seen = BestFirst[int, tuple[_Pair, tuple[_Pair, int] | None]](), Counter[Hashable]()
         start = (self.old.bottom.state, self.new.bottom.state)
         search.add(0, (start, None), key=start)
@@ -84,7 +84,9 @@ class Walk:
         return tuple(reversed(symbols))
 
     def _disagreements(self, before: State, after: State) -> Iterator[tuple[Hashable, Bits]]:
-        """A reduction that both states have, and that only one has the lookahead for, just puts off the error."""
+        """The actions that differ. If both states have a reduction, a token that only one makes it on is no difference:
+        it only puts off the error.
+        """
         ours, theirs = _complete(self.old, before), _complete(self.new, after)
         is_plain = before not in self.old.table.decisions and after not in self.new.table.decisions
         if (
@@ -114,7 +116,7 @@ def _key(parser: TableParser, action: int) -> Hashable:
 
 def _complete(parser: TableParser, state: State) -> list[Hashable]:
     alternatives = parser.cfg.alternatives
-    return [_key(parser, alternatives[prefix.head][each]) for prefix in state.complete for each in prefix.complete]
+    return [_key(parser, alternatives[prefix.head][index]) for prefix in state.complete for index in prefix.complete]
 
 
 def _by_key(parser: TableParser, state: State) -> dict[Hashable, Bits]:

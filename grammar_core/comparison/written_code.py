@@ -24,18 +24,18 @@ class Cited(NamedTuple):
 
 
 def actions_in(block_text: str, rule: Node) -> list[str]:
-    return [block_text[each.start : each.end] for each in rule.walk() if each.kind in _CODE]
+    return [block_text[node.start : node.end] for node in rule.walk() if node.kind in _CODE]
 
 
 def named(cited: Iterable[Cited]) -> str:
-    """Each with its place. What both versions have is placed in the new one, and a header only by its first."""
+    """Lists passages with their places. A passage of both versions gets its new place, and a header just one."""
     places: dict[tuple[str, str], list[Cited]] = {}
-    for each in cited:
-        places.setdefault((each.passage.title, each.passage.path), []).append(each)
+    for citation in cited:
+        places.setdefault((citation.passage.title, citation.passage.path), []).append(citation)
     names: list[str] = []
     for (title, path), its in places.items():
-        kept = [each for each in its if not each.is_old] or its
-        names += dict.fromkeys(f"{title}{_place(each)}" for each in (kept[:1] if path else kept))
+        kept = [citation for citation in its if not citation.is_old] or its
+        names += dict.fromkeys(f"{title}{_place(citation)}" for citation in (kept[:1] if path else kept))
     if len(names) > _MOST_NAMED:
         names[_MOST_NAMED - 1 :] = [f"{len(names) - _MOST_NAMED + 1:,} more"]
     return joined(names)
@@ -49,14 +49,16 @@ def _place(cited: Cited) -> str:
 
 
 def changed_surroundings(old: Sequence[Passage], new: Sequence[Passage]) -> Iterator[Cited]:
-    """A passage counts in both versions if it can bear on a token in either."""
-    texts = {each.text for each in (*old, *new) if not each.is_harmless}
-    old, new = ([each for each in passages if each.text in texts] for passages in (old, new))
-    matcher = SequenceMatcher(None, [each.text for each in old], [each.text for each in new], autojunk=False)
+    """The passages that changed. A passage is compared if it can affect a token in either version."""
+    texts = {passage.text for passage in (*old, *new) if not passage.is_harmless}
+    old, new = ([passage for passage in passages if passage.text in texts] for passages in (old, new))
+    matcher = SequenceMatcher(
+        None, [passage.text for passage in old], [passage.text for passage in new], autojunk=False
+    )
     for verb, old_start, old_end, new_start, new_end in matcher.get_opcodes():
         if verb != "equal":
             yield from map(Cited, new[new_start:new_end])
-            yield from (Cited(each, is_old=True) for each in old[old_start:old_end])
+            yield from (Cited(passage, is_old=True) for passage in old[old_start:old_end])
 
 
 def changed_actions(old: ScannerVersion, new: ScannerVersion) -> Iterator[Cited]:
@@ -64,15 +66,16 @@ def changed_actions(old: ScannerVersion, new: ScannerVersion) -> Iterator[Cited]
     for ours, theirs in ((new, old), (old, new)):
         by_rule: dict[Hashable, set[str]] = {}
         for rule, action in zip(theirs.spec.rules, theirs.code.actions, strict=True):
-            own = (each.text for each in (action.written, action.unfollowed) if each)
+            own = (passage.text for passage in (action.written, action.unfollowed) if passage)
             by_rule.setdefault((rule.label, rule.conditions), set()).update(own)
-        texts = {each.text for each in theirs.code.at_end.values()}.union(*by_rule.values())
-        around = {(each.title, each.line) for each in ours.code.surroundings}  # these are compared with their like
+        texts = {passage.text for passage in theirs.code.at_end.values()}.union(*by_rule.values())
+        # `changed_surroundings` compares these.
+        around = {(passage.title, passage.line) for passage in ours.code.surroundings}
         for rule, action in zip(ours.spec.rules, ours.code.actions, strict=True):
             passage, known = action.unfollowed, by_rule.get((rule.label, rule.conditions), texts)
             if passage and passage.text not in known and (passage.title, passage.line) not in around:
                 yield Cited(passage, ours is old)
-        conditions = {each.name for each in theirs.spec.conditions}
+        conditions = {condition.name for condition in theirs.spec.conditions}
         for condition, passage in ours.code.at_end.items():
             if passage.text not in ({text_at_end(theirs, condition)} if condition in conditions else texts):
                 yield Cited(passage, ours is old)
@@ -96,17 +99,17 @@ def harmless_edits(old: ScannerVersion, new: ScannerVersion) -> list[str]:
 
 
 def opaque_texts(file: Document) -> dict[int, Hashable]:
-    """Two opaque parts are equal whatever they hold, so the text must tell whether one was edited.
+    """The source text of each rule with an opaque part. In the model, such parts are equal whatever they hold.
 
-    So it must in a contextual scanner, which ranks rival patterns by how they are written.
+    In a contextual scanner every rule has its text, since rival patterns are ranked by how they are written.
     """
     spec = file.analysis.patterns.spec
     texts: dict[int, Hashable] = {}
     for number, rule in enumerate(spec.rules):
         site = file.source.token_sites[number]
         if (spec.contextual and site.is_written) or any(isinstance(part, Opaque) for part in walk(rule.pattern)):
-            others = frozenset(each for each in file.resolver.seen.values() if isinstance(each, str))
+            others = frozenset(imported for imported in file.resolver.seen.values() if isinstance(imported, str))
             text = file.source.tree.blocks[site.block].text
-            own = tuple(text[each.start : each.end] for each in site.node.walk() if not each.children)
+            own = tuple(text[node.start : node.end] for node in site.node.walk() if not node.children)
             texts[number] = (own, others) if site.imported else own
     return texts

@@ -27,7 +27,7 @@ class Membership(NamedTuple):
 class Classification(NamedTuple):
     memberships: list[Membership]
     ambiguous: bool | None
-    """None if neither was shown."""
+    """None if the grammar was proved neither ambiguous nor unambiguous."""
     example: str = ""
     is_settled: bool = False
     """Whether precedence leaves the parser only one parse of every input."""
@@ -64,7 +64,7 @@ def _membership(explainer: Explainer, method: Method) -> Membership:
 
 
 def _lalr_with_a_conflict_of_lr1(explainer: Explainer) -> Verdict | None:
-    """If its first conflict does not come of merging, IELR is spared, whose cost grows with the conflicts."""
+    """LALR's verdict, if LR(1) has its first conflict too. That spares IELR, whose cost grows with the conflicts."""
     verdict = explainer.analysis.nearest_lr(Method.LALR)
     explanation = verdict and next(_explanations(explainer, verdict), None)
     return verdict if explanation and explanation.cause is not Cause.LALR_MERGE else None

@@ -1,4 +1,4 @@
-"""The places where a nonterminal can stand, as far as what is known of the stack allows."""
+"""The places where a nonterminal can stand, given what is known of the stack."""
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.automaton import Graph, State
@@ -16,7 +16,7 @@ class Contexts:
         self._uses: dict[int, list[Step]] = {}
         self._in_state: dict[tuple[State, int], list[Step]] = {}
         self._before_dots: dict[State | None, list[Step]] = {None: []}
-        """The kernel of each state, one symbol earlier."""
+        """The kernel items of each state, with the dot moved one symbol back."""
         self.corners = Digraph(self._corners)
         """The symbols that a symbol can begin with, itself included."""
 
@@ -43,7 +43,9 @@ class Contexts:
             target = self.graph.goto(state, nonterminal)
             if target and target not in self._before_dots:
                 self._before_dots[target] = [
-                    Step(each, prefix.dot - 1) for prefix in target.kernel for each in prefix.productions(self.cfg)
+                    Step(production, prefix.dot - 1)
+                    for prefix in target.kernel
+                    for production in prefix.productions(self.cfg)
                 ]
             steps = self._in_state[state, nonterminal] = self._before_dots[target]
         return steps
@@ -57,8 +59,8 @@ class Contexts:
     ) -> list[Step] | None:
         """The smallest context of `head`, up to the start, in which `token` can come right after it.
 
-        `stack` has the states up to the one where `head` begins. Without it any context will do, and with `shortest`
-        the one with the least input before it is taken.
+        `stack` has the states up to the one where `head` begins. Without a stack, any context will do. With `shortest`,
+        the context with the least input before `head` is taken.
         """
         cfg, sets, search = self.cfg, self.sets, BestFirst[int, tuple[tuple[int, int, bool], tuple[Step, ...]]]()
         start = (head, len(stack) - 1 if stack else 0, token is not None)

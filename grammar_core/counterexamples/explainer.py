@@ -34,7 +34,8 @@ class PairGroup(NamedTuple):
 
 def _pair_group(group: DiagnosticGroup, cfg: Cfg, productions: list[int]) -> PairGroup:
     assert group.example
-    return PairGroup(group, group.example, {cfg.site(each): cfg.spell_production(each) for each in productions})
+    alternatives = {cfg.site(production): cfg.spell_production(production) for production in productions}
+    return PairGroup(group, group.example, alternatives)
 
 
 class Explainer:
@@ -63,7 +64,8 @@ class Explainer:
             for conflict in chain.from_iterable(map(table.conflicts, table.contested)):
                 yield ConflictId(Method.LL1, conflict.later, conflict.earlier)
         for verdict in self.analysis.verdicts:
-            yield from (ConflictId(verdict.method, each.reduced, each.rival, each.dot) for each in verdict.conflicts)
+            for pair in verdict.conflicts:
+                yield ConflictId(verdict.method, pair.reduced, pair.rival, pair.dot)
 
     @lazy
     def groups(self) -> list[PairGroup]:
@@ -71,13 +73,15 @@ class Explainer:
         analysis, found = self.analysis, []
         if Method.LL1 in analysis.methods:
             table, cfg = analysis.ll1, analysis.sets.cfg
-            conflicts = (each for head in table.contested for each in table.conflicts(head, most=MOST_PAIRS))
-            for group, own in self._ll1_causes.grouped((each, code_of(analysis, each)) for each in conflicts).items():
-                found.append(_pair_group(group, cfg, [each.later for each in own]))
+            conflicts = chain.from_iterable(table.conflicts(head, most=MOST_PAIRS) for head in table.contested)
+            coded = ((conflict, code_of(analysis, conflict)) for conflict in conflicts)
+            for group, own in self._ll1_causes.grouped(coded).items():
+                found.append(_pair_group(group, cfg, [conflict.later for conflict in own]))
         for verdict in analysis.verdicts:
             causes = headlines(verdict)
             found += [
-                _pair_group(causes[each.name], verdict.table.cfg, each.productions) for each in groups_of(verdict).all
+                _pair_group(causes[group.name], verdict.table.cfg, group.productions)
+                for group in groups_of(verdict).all
             ]
         return found
 

@@ -1,4 +1,4 @@
-"""What is shown of one conflict. It names symbols, so it can outlive the version of the grammar it was found in."""
+"""What is shown of one conflict. It refers to symbols by name, so it stays valid when an edit renumbers them."""
 
 from enum import Enum, StrEnum
 from typing import NamedTuple
@@ -33,7 +33,7 @@ class Shape(Enum):
 
 
 class Reading(NamedTuple):
-    """One side of a conflict."""
+    """One of the two actions in a conflict, with a derivation that needs it."""
 
     action: str
     derivation: Derivation
@@ -60,7 +60,7 @@ class Explanation(NamedTuple):
     """A shortest input that brings the parser to the conflict."""
     shape: Shape | None = None
     lookahead: int | None = None
-    """How many tokens decide it, if some number does."""
+    """How many tokens of lookahead decide the conflict, if some number does."""
 
     @property
     def fix(self) -> str | None:

@@ -33,16 +33,18 @@ class LlExplainer:
         pair, head = (conflict.earlier, conflict.later), cfg.heads[conflict.later]
         if not set(pair) <= set(cfg.alternatives[head]) or not (tokens := sets.select(pair[0]) & sets.select(pair[1])):
             return None
-        token = min(members(tokens), key=lambda each: not each)
-        begins = [bool(sets.first.of(cfg.bodies[each]) >> token & 1) for each in pair]
+        token = min(members(tokens), key=lambda token: not token)
+        begins = [bool(sets.first.of(cfg.bodies[production]) >> token & 1) for production in pair]
         context = readings.contexts.way_up(head, None if all(begins) else token, None, readings.shortest) or []
         items = (Step(pair[0], 0), Step(pair[1], 0))
         unifier = Unifier(readings.contexts, readings.shortest, items, tokens, [])
         unified = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
         trees = [self._tree(production, context, token) for production in pair]
         one, other = (
-            readings.reading(f"Choose {code(cfg.spell_production(each), 200)}", tree, self._why(each, token, begun))
-            for each, tree, begun in zip(pair, unified or trees, begins, strict=True)
+            readings.reading(
+                f"Choose {code(cfg.spell_production(production), 200)}", tree, self._why(production, token, begun)
+            )
+            for production, tree, begun in zip(pair, unified or trees, begins, strict=True)
         )
         cause = Cause.AMBIGUOUS if unified else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
         if not unified and self._is_recursive(head, pair):
@@ -55,10 +57,10 @@ class LlExplainer:
             Cause.UNKNOWN: "One token is too few. No input with two parses was found within `limits.search-steps`.",
         }[cause]
         prefix = example_text(readings.shortest, trees[0].leaves()[: trees[0].read])
-        bodies = sorted((cfg.bodies[each] for each in pair), key=len)
+        bodies = sorted((cfg.bodies[production] for production in pair), key=len)
         dangles = unified and not bodies[0] and len(bodies[1]) == 2 and bodies[1][0] < cfg.accept < bodies[1][1] != head
         if dangles:
-            taken = code(cfg.spell_production(max(pair, key=lambda each: len(cfg.bodies[each]))), 200)
+            taken = code(cfg.spell_production(max(pair, key=lambda production: len(cfg.bodies[production]))), 200)
             reason += f" The usual way out is to keep the rule, and have the parser always choose {taken}."
         return Explanation(
             code_of(self.analysis, conflict),

@@ -1,7 +1,7 @@
 """Whether more tokens would decide a conflict.
 
-The parser is run on from the conflict, once for each action, in every left context at once and down both sides of any
-further conflict. That covers all that could really happen, so if the two runs part on every input, they really do.
+The parser is run on from the conflict once for each action. Each run covers every left context, and both actions of any
+further conflict. That includes all that could really happen, so if the runs diverge on every input, real parsers do.
 """
 
 from itertools import takewhile
@@ -15,7 +15,7 @@ from grammar_core.base.bits import Bits, members
 from grammar_core.base.budget import checkpoint
 
 _Top: TypeAlias = tuple[tuple[State, ...], int | None]
-"""The top of a stack; and the production, if any, that must be the one to take its second state off."""
+"""The top states of a stack, and the production, if any, that must be the one to pop the second of them."""
 _Stacks: TypeAlias = frozenset[_Top]
 _MOST_STATES = 40
 
@@ -24,9 +24,9 @@ class LookaheadNeed(NamedTuple):
     needed: int | None
     """How many tokens decide; None if they always do in the end, but no number is enough."""
     shared: tuple[int, ...]
-    """A longest row of tokens that both actions allow."""
+    """A longest sequence of tokens that both actions allow."""
     then: tuple[Bits, Bits]
-    """The tokens after it that only the first allows, and only the second."""
+    """The tokens after `shared` that only the first action allows, and those that only the second does."""
 
 
 class _SearchTooLong(Exception):
@@ -49,7 +49,7 @@ class Lookahead:
             return None
         if len(found) < len(cells):
             return None
-        return max(filter(None, found), key=lambda each: each.needed or len(self.table.states))
+        return max(filter(None, found), key=lambda need: need.needed or len(self.table.states))
 
     def _decide(self, state: State, token: int, conflict: Conflict) -> LookaheadNeed | None:
         start = ((state,), None)
@@ -66,9 +66,9 @@ class Lookahead:
             earlier.append(set(level))
             following: dict[tuple[_Stacks, _Stacks], tuple[int, ...]] = {}
             for (one, other), shared in level.items():
-                for each in members(self._likely(one) & self._likely(other)):
-                    if (ours := self._after(one, each)) and (theirs := self._after(other, each)):
-                        following.setdefault((ours, theirs), (*shared, each))
+                for next_token in members(self._likely(one) & self._likely(other)):
+                    if (ours := self._after(one, next_token)) and (theirs := self._after(other, next_token)):
+                        following.setdefault((ours, theirs), (*shared, next_token))
             if not following or set(following) in earlier:
                 (one, other), shared = next(iter(level.items()))
                 first, second = self._possible(one), self._possible(other)
@@ -93,7 +93,7 @@ class Lookahead:
         return sum(1 << token for token in members(self._likely(stacks)) if self._after(stacks, token))
 
     def _after(self, stacks: _Stacks, token: int) -> _Stacks:
-        """After any reductions on `token`, and then its shift."""
+        """The stacks after any reductions on `token`, and then its shift."""
         checkpoint()
         pending, seen, shifted = list(stacks), set(stacks), set()
         for top in pending:

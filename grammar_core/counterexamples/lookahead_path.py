@@ -35,7 +35,7 @@ class LookaheadPaths:
         return stack[::-1]
 
     def stack_with(self, starts: list[tuple[State, tuple[Prefix, ...]]], token: int) -> list[State] | None:
-        """A search backwards from any of `starts`, until the token is certain for all its prefixes, if it ever is."""
+        """Searches backwards from `starts` for a stack on which `token` follows all the prefixes of one of them."""
         search = BestFirst[int, tuple[State, Contributions, tuple[State, ...]]](newest_first=True)
 
         def push(state: State, needs: Contributions, above: tuple[State, ...]) -> None:

@@ -99,7 +99,7 @@ class LrExplainer:
         if decision:
             ours, theirs = (listed(cfg.spell_set(tokens), "or", 4) for tokens in decision.then)
             meanings = [
-                f"{tokens} means the {side}" for tokens, side in ((ours, "first"), (theirs, "second")) if tokens
+                f"{tokens} means the {ordinal}" for tokens, ordinal in ((ours, "first"), (theirs, "second")) if tokens
             ]
             which = f": after {code(cfg.spell(decision.shared))}, {' and '.join(meanings)}" if meanings else ""
             if decision.needed:

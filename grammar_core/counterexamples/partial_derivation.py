@@ -17,7 +17,7 @@ class _DerivationNode:
 
 
 class PartialDerivation:
-    """A tree with a dot in it. `read` counts the leaves before the dot, and `pending` are those still open after it."""
+    """A tree with a dot in it. `read` counts the leaves before the dot, and `pending` has the open leaves after it."""
 
     def __init__(self, sets: Sets, shortest: Shortest, production: int, dot: int) -> None:
         self.sets, self.cfg, self.shortest = sets, sets.cfg, shortest
@@ -27,7 +27,7 @@ class PartialDerivation:
         self.pending = deque(self.root.children[dot:])
 
     def climb(self, production: int, place: int) -> None:
-        """Puts the tree into a production, at a place that has its root."""
+        """Makes the tree a child of a new root, at a place of `production` that has the old root's symbol."""
         children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
         children[place] = self.root
         self.root = _DerivationNode(self.cfg.heads[production])

@@ -1,4 +1,4 @@
-"""Finishes a derivation as one side of an explanation, and checks it against the grammar before anyone sees it."""
+"""Turns a derivation into one reading of a conflict, and checks it against the grammar before anyone sees it."""
 
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.lazy import lazy
@@ -17,8 +17,8 @@ class Readings:
         self.shortest = Shortest(cfg)
         self.contexts = Contexts(sets)
         self.productions = {
-            (cfg.names[cfg.heads[each]], tuple(cfg.names[symbol] for symbol in cfg.bodies[each]))
-            for each in cfg.productions
+            (cfg.names[cfg.heads[production]], tuple(cfg.names[symbol] for symbol in cfg.bodies[production]))
+            for production in cfg.productions
         }
 
     def is_valid(self, derivation: Derivation) -> bool:

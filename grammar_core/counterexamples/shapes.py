@@ -41,7 +41,7 @@ def shape_of(sets: Sets, method: Method, conflict: Conflict, explanation: Explan
 
 
 def spare_bases(cfg: Cfg, nonterminal: int) -> list[int]:
-    """Of a list that can be empty, the productions for one item, which its recursion gives as well."""
+    """If a list can be empty, returns its productions for one item, which its recursion derives as well."""
     bodies = {cfg.bodies[production]: production for production in cfg.alternatives[nonterminal]}
     return [
         production

@@ -1,9 +1,12 @@
 """The search for one sentential form with two derivations, one through each of two items.
 
 It follows Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts" (2015), in growing both derivations
-outwards from the conflict, and departs from them in three ways that make it much smaller. The stack is a row of symbols
-with sets of states, and never one path among many. A step takes a whole production. And it goes first where the least
-is left to agree on: what already matches costs nothing, so a long alternative is no harder than a short one.
+outwards from the conflict. Three departures make it much smaller:
+
+- The stack is a sequence of symbols with sets of states, and never one path among many.
+- A step takes a whole production.
+- The search goes first where the least is left to agree on. What already matches costs nothing, so a long alternative
+  is no harder than a short one.
 """
 
 from collections.abc import Iterator
@@ -19,17 +22,17 @@ from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.sentences.shortest import Shortest
 
 _SYMBOL, _STEP, _GAP = 3, 1, 2
-"""What a symbol on the stack costs; a step; and each symbol that the two sides have yet to agree on."""
+"""The costs of a symbol on the stack, of a step, and of a symbol that the two trees have yet to agree on."""
 _MOVES_TO_A_STEP = 15
-"""On average. A rule with hundreds of alternatives gives a step as many moves, and each takes time and memory."""
+"""The average that is allowed. A rule with hundreds of alternatives gives a step as many moves, and each is costly."""
 
 
-class _Side(NamedTuple):
+class _Tree(NamedTuple):
     head: int
     depth: int
-    """How many symbols of the stack its tree covers."""
+    """How many symbols of the stack the tree covers."""
     rest: tuple[int, ...]
-    """Its leaves after those that both sides have matched."""
+    """The tree's leaves after those that both trees have matched."""
 
 
 class _Move(Enum):
@@ -40,8 +43,8 @@ class _Move(Enum):
 
 _Stack: TypeAlias = tuple[int, ...]
 """The symbols before the conflict, nearest first."""
-_Config: TypeAlias = tuple[_Stack, _Side, _Side, bool]
-"""The last says whether the conflict's token has been matched."""
+_Config: TypeAlias = tuple[_Stack, _Tree, _Tree, bool]
+"""The stack, the two trees, and whether the conflict's token has been matched."""
 _Trail: TypeAlias = "tuple[_Trail, _Move, int, Step, int] | None"
 _NO_STEP = Step(0, 0)
 
@@ -59,8 +62,8 @@ class Unifier:
         self.parents: dict[tuple[frozenset[State], int], list[Step]] = {}
         self.measures: dict[tuple[int, ...], tuple[Bits, int]] = {}
         cfg = self.cfg
-        one, other = (_Side(cfg.heads[each], dot, cfg.bodies[each][dot:]) for each, dot in items)
-        stack = max((cfg.bodies[each][:dot][::-1] for each, dot in items), key=len)
+        one, other = (_Tree(cfg.heads[production], dot, cfg.bodies[production][dot:]) for production, dot in items)
+        stack = max((cfg.bodies[production][:dot][::-1] for production, dot in items), key=len)
         start, self.first_matches = self._matched((stack, one, other, False))
         self.open = BestFirst[int, tuple[int, _Config, _Trail]](newest_first=True)
         self.open.add(0, (0, start, None))
@@ -73,19 +76,19 @@ class Unifier:
             _, one, other, matched = config
             if one == other and (not one.rest or matched) and (trees := self._replayed(trail)):
                 return trees
-            for move, side, taken, moved in self._moves(config):
+            for move, which, taken, moved in self._moves(config):
                 moves_left -= 1
                 following, matches = self._matched(moved)
                 if following not in seen and (estimate := self._estimate(following)) is not None:
                     seen.add(following)
                     cost = spent + _STEP
-                    add(cost + estimate, (cost, following, (trail, move, side, taken, matches)))
+                    add(cost + estimate, (cost, following, (trail, move, which, taken, matches)))
             if moves_left < 0:
                 break
         return None
 
     def _matched(self, config: _Config) -> tuple[_Config, int]:
-        """Without the leaves that both sides begin with. The first must be a terminal: the conflict's token."""
+        """Drops the leaves that both trees begin with, and counts them. The very first must be the conflict's token."""
         stack, one, other, matched = config
         ours, theirs = one.rest, other.rest
         if not ours or not theirs or ours[0] != theirs[0] or not (matched or self.tokens >> ours[0] & 1):
@@ -93,7 +96,7 @@ class Unifier:
         count = 1
         while count < len(ours) and count < len(theirs) and ours[count] == theirs[count]:
             count += 1
-        return (stack, _Side(*one[:2], ours[count:]), _Side(*other[:2], theirs[count:]), True), count
+        return (stack, _Tree(*one[:2], ours[count:]), _Tree(*other[:2], theirs[count:]), True), count
 
     def _measure(self, symbols: tuple[int, ...]) -> tuple[Bits, int]:
         """FIRST, with all bits set if the symbols can be empty; and how many of them cannot."""
@@ -115,22 +118,22 @@ class Unifier:
         _, one, other, _ = config
         if not one.rest or not other.rest:
             # A tree with no open leaf must get a parent. Of two such trees, that which covers less of the stack does.
-            for side, own, rival in ((0, one, other), (1, other, one)):
+            for which, own, rival in ((0, one, other), (1, other, one)):
                 if not own.rest and (rival.rest or own.depth <= rival.depth):
-                    yield from self._climbs(config, side, own)
-        for side, own in ((0, one), (1, other)):
+                    yield from self._climbs(config, which, own)
+        for which, own in ((0, one), (1, other)):
             if own.rest and own.rest[0] in self.sets.nullable:
-                yield _Move.ERASE, side, _NO_STEP, _with(config, side, _Side(own.head, own.depth, own.rest[1:]))
+                yield _Move.ERASE, which, _NO_STEP, _with(config, which, _Tree(own.head, own.depth, own.rest[1:]))
         if one.rest and other.rest:
-            # A symbol that the other side cannot begin with has to be expanded sooner or later, so only it is, now.
-            sides = [(0, one, other), (1, other, one)]
-            open_ = [entry for entry in sides if entry[1].rest[0] > self.cfg.accept]
+            # A symbol that the other tree cannot begin with must be expanded sooner or later, so it goes first.
+            both = [(0, one, other), (1, other, one)]
+            open_ = [entry for entry in both if entry[1].rest[0] > self.cfg.accept]
             forced = [entry for entry in open_ if not self.contexts.corners[entry[2].rest[0]] >> entry[1].rest[0] & 1]
-            for side, own, rival in forced[:1] or open_:
-                yield from self._expansions(config, side, own, rival)
+            for which, own, rival in forced[:1] or open_:
+                yield from self._expansions(config, which, own, rival)
 
     def _expansions(
-        self, config: _Config, side: int, own: _Side, rival: _Side
+        self, config: _Config, which: int, own: _Tree, rival: _Tree
     ) -> Iterator[tuple[_Move, int, Step, _Config]]:
         wanted, after = self._measure(rival.rest)[0] & (-1 if config[3] else self.tokens), own.rest[1:]
         for production in self.cfg.alternatives[own.rest[0]]:
@@ -138,21 +141,21 @@ class Unifier:
             if body and self._measure(body)[0] & wanted:
                 yield (
                     _Move.EXPAND,
-                    side,
+                    which,
                     Step(production, 0),
-                    _with(config, side, _Side(own.head, own.depth, body + after)),
+                    _with(config, which, _Tree(own.head, own.depth, body + after)),
                 )
 
-    def _climbs(self, config: _Config, side: int, own: _Side) -> Iterator[tuple[_Move, int, Step, _Config]]:
+    def _climbs(self, config: _Config, which: int, own: _Tree) -> Iterator[tuple[_Move, int, Step, _Config]]:
         stack = config[0]
         known, below = stack[: own.depth], stack[own.depth :]
         for step in self._parents(known, own.head):
             body = self.cfg.bodies[step.production]
             before = body[: step.place][::-1]
             if before[: len(below)] == below[: len(before)]:
-                climbed = _Side(self.cfg.heads[step.production], own.depth + step.place, body[step.place + 1 :])
+                climbed = _Tree(self.cfg.heads[step.production], own.depth + step.place, body[step.place + 1 :])
                 longer = known + before if len(before) > len(below) else stack
-                yield _Move.CLIMB, side, step, _with((longer, *config[1:]), side, climbed)
+                yield _Move.CLIMB, which, step, _with((longer, *config[1:]), which, climbed)
 
     def _parents(self, stack: _Stack, head: int) -> list[Step]:
         if not self.states[()]:
@@ -178,13 +181,13 @@ class Unifier:
         one, other = trees = [PartialDerivation(self.sets, self.shortest, *item) for item in self.items]
         for tree in trees * self.first_matches:
             tree.keep()
-        for move, side, step, matches in reversed(moves):
+        for move, which, step, matches in reversed(moves):
             if move is _Move.CLIMB:
-                trees[side].climb(*step)
+                trees[which].climb(*step)
             elif move is _Move.EXPAND:
-                trees[side].expand(step.production)
+                trees[which].expand(step.production)
             else:
-                trees[side].erase()
+                trees[which].erase()
             for _ in range(matches):
                 one.keep()
                 other.keep()
@@ -192,6 +195,6 @@ class Unifier:
         return (one, other) if self.states[()] or one.finished() != other.finished() else None
 
 
-def _with(config: _Config, side: int, changed: _Side) -> _Config:
+def _with(config: _Config, which: int, changed: _Tree) -> _Config:
     stack, one, other, matched = config
-    return (stack, one, changed, matched) if side else (stack, changed, other, matched)
+    return (stack, one, changed, matched) if which else (stack, changed, other, matched)

@@ -77,6 +77,6 @@ class Completer:
 
     def _rest(self, prefix: Prefix) -> tuple[int, Symbols]:
         if prefix not in self._rests:
-            rests = (self.cfg.bodies[each][prefix.dot :] for each in prefix.productions(self.cfg))
+            rests = (self.cfg.bodies[production][prefix.dot :] for production in prefix.productions(self.cfg))
             self._rests[prefix] = min(((self.shortest.length_of(rest), rest) for rest in rests), key=lambda x: x[0])
         return self._rests[prefix]

@@ -16,17 +16,19 @@ _STEPS_TO_A_SPLIT = 2
 class Enumeration:
     def __init__(self, cfg: Cfg, budget: StepBudget) -> None:
         self.cfg = cfg = cfg.keeping(cfg.productions)
-        self.has_own_end = any(END in cfg.bodies[each] for each in cfg.productions if cfg.heads[each] != cfg.accept)
-        """Whether a rule names the end marker. That counts as empty, so some of the rows may then be no sentences."""
-        cfg.bodies = [tuple(each for each in body if each != END) if END in body else body for body in cfg.bodies]
+        self.has_own_end = any(
+            END in cfg.bodies[production] for production in cfg.productions if cfg.heads[production] != cfg.accept
+        )
+        """Whether a rule names the end marker. It counts as empty here, so some results may not be sentences."""
+        cfg.bodies = [tuple(symbol for symbol in body if symbol != END) if END in body else body for body in cfg.bodies]
         self.nullable, self.least, self.budget = nullable(cfg), Shortest(cfg).lengths, budget
         self._known: dict[tuple[Symbols, int], frozenset[Symbols]] = {}
         self._units: dict[int, Set[int]] = {}
 
     def sentences(self, length: int) -> frozenset[Symbols]:
-        return self.rows((self.cfg.accept,), length) if self.cfg.productions else _NOTHING
+        return self._of_form((self.cfg.accept,), length) if self.cfg.productions else _NOTHING
 
-    def rows(self, form: Symbols, length: int) -> frozenset[Symbols]:
+    def _of_form(self, form: Symbols, length: int) -> frozenset[Symbols]:
         if not length:
             return _EMPTY if self.nullable.issuperset(form) else _NOTHING
         if (form, length) not in self._known:
@@ -48,15 +50,15 @@ class Enumeration:
         return self._known[(symbol,), length]
 
     def _shared(self, form: Symbols, length: int) -> set[Symbols]:
-        """The rows that no one symbol derives alone. They are made of shorter ones, so the recursion ends."""
+        """The sentences that span several symbols of `form`. Their pieces are shorter, so the recursion ends."""
         found: set[Symbols] = set()
         self.budget.spend(_STEPS_TO_A_SPLIT)
         for place, symbol in enumerate(form[:-1]):
             rest = form[place + 1 :]
-            most = length - max(sum(self.least[each] for each in rest), 1)
+            most = length - max(sum(self.least[symbol] for symbol in rest), 1)
             for part in range(max(self.least[symbol], 1), (min(most, 1) if symbol < self.cfg.accept else most) + 1):
                 self.budget.spend(_STEPS_TO_A_SPLIT)
-                if tails := self.rows(rest, length - part):
+                if tails := self._of_form(rest, length - part):
                     heads = self._of_symbol(symbol, part)
                     self.budget.spend(len(heads) * len(tails) // 2)
                     found.update([head + tail for head in heads for tail in tails])
@@ -65,7 +67,7 @@ class Enumeration:
         return found
 
     def _alone(self, form: Symbols) -> Symbols:
-        """The symbols that can derive all that the form does."""
+        """The symbols of a form that can supply a whole sentence of it, because all the others can be empty."""
         solid = tuple(symbol for symbol in form if symbol not in self.nullable)
         return () if len(solid) > 1 else solid or form
 

@@ -11,7 +11,7 @@ from grammar_core.base.step_budget import StepBudget
 from grammar_core.sentences.shortest import Shortest
 
 _LONGEST = 5000
-_MOST_CHOICES = 12
+_MOST_RANDOM_STEPS = 12
 
 
 class Sampler:
@@ -29,11 +29,12 @@ class Sampler:
         """How much longer each production's shortest sentence is than its rule's."""
         cfg, shortest = self.cfg, self.shortest
         return {
-            each: shortest.length_of(cfg.bodies[each]) - shortest.lengths[cfg.heads[each]] for each in cfg.productions
+            production: shortest.length_of(cfg.bodies[production]) - shortest.lengths[cfg.heads[production]]
+            for production in cfg.productions
         }
 
     def _reached(self, form: Symbols) -> Iterator[tuple[int, int, Symbols, Symbols]]:
-        """Each rule that a form leads to, with the fewest tokens that this adds, and the symbols around it then."""
+        """Each rule that a form leads to: the fewest tokens that using it adds, the rule, and the symbols around it."""
         cfg, search = self.cfg, BestFirst[int, tuple[Symbols, Symbols, int, Symbols]]()
         for at, symbol in enumerate(form):
             if symbol >= cfg.accept:
@@ -53,11 +54,11 @@ class Sampler:
         return tokens
 
     def through(self, production: int) -> Iterator[Symbols]:
-        """It never ends."""
+        """An endless stream of sentences that use `production`."""
         cfg, body = self.cfg, self.cfg.bodies[production]
         before, after = self.contexts[cfg.heads[production]]
         yield self.sentence(before + body + after)
-        near = (before + form + after for form in chain(self._with_operators(production), self._with_parts(body)))
+        near = (before + form + after for form in chain(self._with_operators(production), self._with_groups(body)))
         inside = (before + form + after for form in self._variations(body))
         outside = (left + body + right for left, right in self._surroundings(cfg.heads[production]))
         while True:
@@ -67,33 +68,35 @@ class Sampler:
             yield self.sentence(self._at_random(production))
 
     def places_of(self, rule: int) -> Iterator[tuple[Symbols, Symbols]]:
-        """The tokens before and after it in some sentences, the shortest first."""
+        """The tokens before and after a rule in some sentences, the shortest first."""
         for before, after in chain([self.contexts[rule]], self._surroundings(rule)):
             yield self.sentence(before), tuple(token for token in self.sentence(after) if token != END)
 
     def _with_operators(self, production: int) -> Iterator[Symbols]:
-        """An operator with each operator of its rule as an operand, since only such a pair shows its precedence."""
+        """Gives an operator each operator of its rule as an operand, since only such a pair shows its precedence."""
         cfg, head, body = self.cfg, self.cfg.heads[production], self.cfg.bodies[production]
-        for other in (cfg.bodies[each] for each in cfg.alternatives[head]) if head in body[:1] + body[-1:] else ():
+        if head not in body[:1] + body[-1:]:
+            return
+        for other in map(cfg.bodies.__getitem__, cfg.alternatives[head]):
             if body[-1] == head and other[:1] == (head,):
                 yield body[:-1] + other
             if body[0] == head and other[-1:] == (head,):
                 yield other + body[1:]
 
-    def _with_parts(self, form: Symbols) -> Iterator[Symbols]:
-        """With each way through its own brackets. Among all the variations, these can come after hundreds of names."""
+    def _with_groups(self, form: Symbols) -> Iterator[Symbols]:
+        """The form with each way through its own brackets. In `_variations`, hundreds of names may come first."""
         cfg, seen = self.cfg, set()
         pending: list[tuple[Symbols, Symbols, Symbols]] = [((), form, ())]
         for left, body, right in pending:
             for at, symbol in enumerate(body):
                 if symbol >= cfg.first_generated and symbol not in seen:
                     seen.add(symbol)
-                    for each in cfg.alternatives[symbol]:
-                        pending.append((left + body[:at], cfg.bodies[each], body[at + 1 :] + right))
-                        yield left + body[:at] + cfg.bodies[each] + body[at + 1 :] + right
+                    for production in cfg.alternatives[symbol]:
+                        pending.append((left + body[:at], cfg.bodies[production], body[at + 1 :] + right))
+                        yield left + body[:at] + cfg.bodies[production] + body[at + 1 :] + right
 
     def _variations(self, body: Symbols) -> Iterator[Symbols]:
-        """With each production that can be used below it, in order of length."""
+        """The body with each production that can be used below it, in order of length."""
         cfg, search = self.cfg, BestFirst[tuple[int, ...], Symbols]()
         for extra, rule, before, after in self._reached(body):
             yield from (form for _, form in search.take(below=(extra,)))
@@ -109,7 +112,7 @@ class Sampler:
         for symbol in pending:
             for use in dict.fromkeys(cfg.uses[symbol]):
                 user, around = cfg.heads[use], cfg.bodies[use]
-                for at in (at for at, each in enumerate(around) if each == symbol):
+                for at in (at for at, used in enumerate(around) if used == symbol):
                     left, right = around[:at] + forms[symbol][0], forms[symbol][1] + around[at + 1 :]
                     if user not in forms:
                         forms[user] = left, right
@@ -119,8 +122,8 @@ class Sampler:
     def _at_random(self, production: int) -> Symbols:
         cfg, random = self.cfg, self.random
         head, form = cfg.heads[production], cfg.bodies[production]
-        choices = random.randint(1, _MOST_CHOICES)
-        for _ in range(choices):
+        steps = random.randint(1, _MOST_RANDOM_STEPS)
+        for _ in range(steps):
             places = [at for at, symbol in enumerate(form) if symbol > cfg.accept]
             if cfg.uses[head] and (not places or random.random() < 0.3):
                 use = random.choice(cfg.uses[head])
@@ -130,5 +133,5 @@ class Sampler:
             elif places:
                 at = random.choice(places)
                 form = form[:at] + cfg.bodies[random.choice(cfg.alternatives[form[at]])] + form[at + 1 :]
-        self.budget.spend(10 * choices)
+        self.budget.spend(10 * steps)
         return self.contexts[head][0] + form + self.contexts[head][1]

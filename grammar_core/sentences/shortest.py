@@ -14,7 +14,9 @@ class Shortest:
         """The length of each productive symbol's shortest sentence."""
         self.productions: dict[int, int] = {}
         """The production that derives each rule's shortest sentence. Following these never loops."""
-        missing = {each: sum(symbol > cfg.accept for symbol in cfg.bodies[each]) for each in cfg.productions}
+        missing = {
+            production: sum(symbol > cfg.accept for symbol in cfg.bodies[production]) for production in cfg.productions
+        }
         search = BestFirst[tuple[int, int], int]()
 
         def offer(production: int) -> None:

@@ -7,7 +7,10 @@ from grammar_core.sentences.sampling import Sampler
 
 
 def shorter_than(sentence: Symbols, reductions: Iterable[tuple[int, int, int]], sampler: Sampler) -> list[Symbols]:
-    """A phrase gives way to its rule's shortest or to a phrase within it, or is put in its shortest context."""
+    """Shortens one phrase at a time. `reductions` has the production, start and end of each.
+
+    A phrase is replaced by its rule's shortest sentence or by a phrase within it, or is put in its shortest context.
+    """
     phrases = list(dict.fromkeys((sampler.cfg.heads[production], start, end) for production, start, end in reductions))
     sampler.budget.spend(len(phrases) ** 2 // 10)
     found = []
@@ -15,6 +18,7 @@ def shorter_than(sentence: Symbols, reductions: Iterable[tuple[int, int, int]], 
         before, after = sampler.contexts[head]
         found.append(sampler.sentence(before + sentence[start:end] + after)[:-1])  # without the end marker
         inner = (sentence[a:b] for rule, a, b in phrases if rule == head and start <= a and b <= end)
-        found += [sentence[:start] + each + sentence[end:] for each in (sampler.sentence((head,)), *inner)]
+        found += [sentence[:start] + phrase + sentence[end:] for phrase in (sampler.sentence((head,)), *inner)]
     weight = sampler.shortest.length_of
-    return sorted({each for each in found if weight(each) < weight(sentence)}, key=lambda each: (weight(each), each))
+    shorter = {tokens for tokens in found if weight(tokens) < weight(sentence)}
+    return sorted(shorter, key=lambda tokens: (weight(tokens), tokens))

@@ -37,7 +37,7 @@ class Derivatives:
         return any(map(self.nullable.issuperset, forms))
 
     def of(self, forms: Forms) -> dict[int, Forms]:
-        """For each letter that one of them can begin with."""
+        """The derivative of `forms` by each letter that one of them can begin with."""
         if forms not in self._of_forms:
             moves: _Moves = defaultdict(set)
             for form in forms:
@@ -89,10 +89,10 @@ class Derivatives:
         return [first for body in self.rules[symbol] for first, _ in self._splits(body) if first in self.rules]
 
     def _add_left_recursive(self, moves: _Moves, goal: int) -> None:
-        loop = sorted(each for each in self._corners_of(goal) if goal in self._corners_of(each))
-        slashed = {each: self._invented - number for number, each in enumerate(loop, 1)}
+        loop = sorted(rule for rule in self._corners_of(goal) if goal in self._corners_of(rule))
+        slashed = {rule: self._invented - number for number, rule in enumerate(loop, 1)}
         self._invented -= len(loop)
-        steps: dict[int, list[tuple[Symbols, int]]] = {each: [] for each in loop}
+        steps: dict[int, list[tuple[Symbols, int]]] = {rule: [] for rule in loop}
         for head in loop:
             for first, rest in (split for body in self.rules[head] for split in self._splits(body)):
                 if first in steps:
@@ -102,12 +102,12 @@ class Derivatives:
         for corner in loop:
             silent = reached_from([corner], lambda x: [head for rest, head in steps[x] if self.has_empty([rest])])
             self._moves[slashed[corner]] = {}
-            self._pending[slashed[corner]] = [(rest, slashed[head]) for each in silent for rest, head in steps[each]]
+            self._pending[slashed[corner]] = [(rest, slashed[head]) for rule in silent for rest, head in steps[rule]]
             if goal in silent:
                 self.nullable.add(slashed[corner])
 
     def _of_invented(self, symbol: int) -> _Moves:
-        """These wait until they are needed, since what follows a corner may begin with the rule itself."""
+        """The moves of an `A/B`. They are made only when needed, since what follows `B` may begin with `A` itself."""
         moves: _Moves = defaultdict(set)
         for rest, then in self._pending.get(symbol, ()):
             self._add(moves, rest, (then,))

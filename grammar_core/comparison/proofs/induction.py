@@ -39,7 +39,7 @@ class Induction:
     def _proves(self, goal: _Goal, depth: int) -> bool:
         form, union = goal
         self.budget.spend(3)
-        if form in union or any(each <= union for each in self._by_form.get(form, ())):
+        if form in union or any(assumed <= union for assumed in self._by_form.get(form, ())):
             return True
         if not depth or not self._passes_tests(goal):
             return False
@@ -50,7 +50,7 @@ class Induction:
             self._forget(known)
         self._assumed.append(goal)
         self._by_form.setdefault(form, []).append(union)
-        if all(self._proves(each, depth - 1) for each in self._branches(goal)):
+        if all(self._proves(branch, depth - 1) for branch in self._branches(goal)):
             return True
         self._forget(known)
         return False
@@ -85,13 +85,13 @@ class Induction:
     def _splits(self, form: Symbols, union: Forms) -> Iterator[list[_Goal]]:
         if len(form) < 2 or (form[0] not in self.derivatives.rules and form[0] >= 0):
             return
-        others = sorted(union, key=lambda each: (len(each), each))[:_MOST_FORMS_SPLIT]
+        others = sorted(union, key=lambda member: (len(member), member))[:_MOST_FORMS_SPLIT]
         cuts = dict.fromkeys((other[:at], other[at:]) for other in others for at in range(len(other) + 1))
         for at in range(1, len(form)):
             for head, tail in cuts:
                 self.budget.spend(len(union))
-                heads = frozenset(each[: len(each) - len(tail)] for each in union if _ends_with(each, tail))
-                tails = frozenset(each[len(head) :] for each in union if each[: len(head)] == head)
+                heads = frozenset(member[: len(member) - len(tail)] for member in union if _ends_with(member, tail))
+                tails = frozenset(member[len(head) :] for member in union if member[: len(head)] == head)
                 yield [(form[:at], heads), (form[at:], frozenset({tail}))]
                 if len(tails) > 1:
                     yield [(form[:at], frozenset({head})), (form[at:], tails)]
@@ -99,14 +99,14 @@ class Induction:
             yield from self._uneven_splits(form, other)
 
     def _uneven_splits(self, form: Symbols, other: Symbols) -> Iterator[list[_Goal]]:
-        """For `A γ ⊆ B δ` where one of `A` and `B` stands for more than the other: Korenjak and Hopcroft's step."""
+        """Korenjak and Hopcroft's step for `A γ ⊆ B δ`, where one of `A` and `B` covers more input than the other."""
         ours, theirs = frozenset({form[:1]}), frozenset({other[:1]})
         if excess := self.derivatives.after(theirs, self._short_word(form[0])):
-            rests = frozenset(each + other[1:] for each in excess)
-            yield [(form[1:], rests), *((form[:1] + each, theirs) for each in sorted(excess))]
+            rests = frozenset(extra + other[1:] for extra in excess)
+            yield [(form[1:], rests), *((form[:1] + extra, theirs) for extra in sorted(excess))]
         if excess := self.derivatives.after(ours, self._short_word(other[0])):
-            wholes = frozenset(other[:1] + each for each in excess)
-            yield [(form[:1], wholes), *((each + form[1:], frozenset({other[1:]})) for each in sorted(excess))]
+            wholes = frozenset(other[:1] + extra for extra in excess)
+            yield [(form[:1], wholes), *((extra + form[1:], frozenset({other[1:]})) for extra in sorted(excess))]
 
     def _short_word(self, symbol: int) -> Symbols:
         if symbol not in self._words:
@@ -128,10 +128,12 @@ def _ends_with(form: Symbols, tail: Symbols) -> bool:
 
 
 def _joined(old: Rules, new: Rules, start: int, budget: StepBudget) -> tuple[Rules, tuple[int, int]]:
-    """One grammar, in which the rules that cannot be told apart by their shapes are one."""
+    """Joins the versions into one grammar, and merges the rules that have the same shape. Returns both starts too."""
     offset = 1 + max(old.keys() | new.keys())
     rules = old | {
-        head + offset: frozenset(tuple(each + offset if each in new else each for each in body) for body in bodies)
+        head + offset: frozenset(
+            tuple(symbol + offset if symbol in new else symbol for symbol in body) for body in bodies
+        )
         for head, bodies in new.items()
     }
     classes = dict.fromkeys(rules, start)

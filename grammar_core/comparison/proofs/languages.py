@@ -18,7 +18,7 @@ class LanguageProofs:
 
     @lazy
     def unlike(self) -> set[int]:
-        """The rules that both have, except those that were at most rewritten."""
+        """The rules that both versions have, except those that were at most rewritten."""
         old, new = self.rules
         if old and new:
             with self.budget.share(0.05, "Comparing the rules"):
@@ -54,13 +54,13 @@ class LanguageProofs:
 
 
 def _rules_of(changes: Changes) -> Rules:
-    """An end marker that closes a start rule says no more than the one that follows the start.
+    """Drops an end marker that closes a start rule, since one follows the start anyway.
 
-    That does not hold between two files of a tool with its own runner, which may stop early without the marker.
+    The marker stays if both files are of one tool with its own runner, which may stop early without it.
     """
     cfg, dialect = changes.version.cfg, changes.version.document.dialect
     end_counts = dialect.runner and dialect is changes.other.document.dialect
-    starts = set() if end_counts else {cfg.bodies[each][-2] for each in cfg.alternatives[cfg.accept]}
+    starts = set() if end_counts else {cfg.bodies[production][-2] for production in cfg.alternatives[cfg.accept]}
     outermost = {start for start in starts if all(cfg.heads[use] == cfg.accept for use in cfg.uses[start])}
     rules: dict[int, set[Symbols]] = {}
     for head, body in changes.keys.values():

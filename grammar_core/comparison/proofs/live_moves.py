@@ -21,14 +21,14 @@ _STEPS_TO_A_FACT = 2
 
 
 class _Push(NamedTuple):
-    """From `top`, the parser can come to have `above` right on it."""
+    """From `top`, the parser can reach a stack that has `above` directly on `top`."""
 
     top: _Top
     above: _Top
 
 
 class _Pop(NamedTuple):
-    """From `top`, the parser can come to take it off, and `more` states below it, in reducing to `head`."""
+    """From `top`, the parser can reach a reduction to `head` that pops `top` and `more` states below it."""
 
     top: _Top
     head: int
@@ -40,7 +40,7 @@ _Summary: TypeAlias = _Push | _Pop
 
 
 def live_moves(parser: TableParser) -> dict[State, Bits]:
-    """For each state, the tokens that it acts on and the rules that it goes on with."""
+    """For each state, the tokens that it acts on and the nonterminals that it has a goto on, in some accepted input."""
     summaries = _Summaries(parser)
     live: dict[State, Bits] = defaultdict(int)
     accepting: list[_Summary] = [pop for top in summaries.starts for pop in summaries.pops[top]]

@@ -14,7 +14,7 @@ from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.proofs.derivatives import Derivatives, Forms, Rules
 
 _MOST_GROWTH = 40
-"""Of a form, beyond the longest alternative. An inlined rule that embeds itself would make it grow for ever."""
+"""How much longer than the longest alternative a form may get. A rule that embeds itself would grow for ever."""
 _MOST_STATES = 3000
 _MOST_ROUNDS = 8
 
@@ -31,11 +31,11 @@ class NormalForms:
         self.versions, self.start, self.budget = (old, new), start, budget
         self.shared = old.keys() & new.keys()
         self._longest = _MOST_GROWTH + max(
-            len(body) for rules in self.versions for each in rules.values() for body in each
+            len(body) for rules in self.versions for bodies in rules.values() for body in bodies
         )
 
     def are_equal(self) -> bool:
-        """A rule that differs is inlined, or else the rules that it differs by."""
+        """Where a rule differs, inlines the rules that it differs by and retries; failing that, the rule itself."""
         for inlines_itself in (False, True):
             kept = set(self.shared)
             with self.budget.share(0.4):
@@ -44,7 +44,7 @@ class NormalForms:
                         return True
                     causes = {rule: kept.intersection(word) - {rule} for rule, word in unlike.items()}
                     inlined = {
-                        each for rule in causes for each in (causes[rule] if not inlines_itself else ()) or [rule]
+                        name for rule in causes for name in (causes[rule] if not inlines_itself else ()) or [rule]
                     }
                     if inlined <= {self.start}:
                         break
@@ -88,10 +88,10 @@ class NormalForms:
         return nfa
 
     def _solved(self, nfa: _Nfa, rule: int) -> list[_Nfa]:
-        """As it is, and with its left recursion, its right recursion or both made into loops."""
+        """The automaton as it is, and with its left recursion, its right recursion or both made into loops."""
         ways = [nfa, _without_left_recursion(nfa, rule)] if rule in nfa.moves[0] else [nfa]
         is_right_recursive = any(not nfa.finals.isdisjoint(moves.get(rule, ())) for moves in nfa.moves)
-        return ways + [_without_right_recursion(each, rule) for each in ways if is_right_recursive]
+        return ways + [_without_right_recursion(way, rule) for way in ways if is_right_recursive]
 
     def _difference(self, ours: _Nfa, theirs: _Nfa) -> Symbols | None:
         """A shortest word that only one of them accepts."""
@@ -123,8 +123,8 @@ def _without_left_recursion(nfa: _Nfa, rule: int) -> _Nfa:
     """`A = A R | S` is `S R*`. The states move up by one, to make room for a start that nothing leads back to."""
     rows = [{letter: frozenset(s + 1 for s in targets) for letter, targets in row.items()} for row in nfa.moves]
     rows.insert(0, dict(rows[0]))
-    again = [rows[each] for each in rows[0].pop(rule)]
-    finals = {each + 1 for each in nfa.finals} | (nfa.finals & {0})
+    again = [rows[state] for state in rows[0].pop(rule)]
+    finals = {state + 1 for state in nfa.finals} | (nfa.finals & {0})
     return _Nfa([_merged([row, *again]) if state in finals else row for state, row in enumerate(rows)], finals)
 
 
@@ -134,5 +134,5 @@ def _without_right_recursion(nfa: _Nfa, rule: int) -> _Nfa:
     rows = [row | {rule: frozenset(s + count for s in row[rule])} if rule in row else row for row in nfa.moves]
     looping = {state for state, row in enumerate(nfa.moves) if not nfa.finals.isdisjoint(row.get(rule, ()))}
     rows = [_merged([row, rows[0]]) if state in looping else row for state, row in enumerate(rows)]
-    may_stop = {each + offset for each in looping for offset in (0, count)} if 0 in nfa.finals else set()
+    may_stop = {state + offset for state in looping for offset in (0, count)} if 0 in nfa.finals else set()
     return _Nfa(rows + rows, nfa.finals | may_stop)

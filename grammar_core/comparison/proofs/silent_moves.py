@@ -23,18 +23,18 @@ _STEPS_TO_A_PAIR = 15
 class _Entry(NamedTuple):
     state: State
     width: int
-    """For how many symbols of both grammars it stands."""
+    """How many of the symbols that both grammars have this entry stands for."""
 
 
 _Stack: TypeAlias = tuple[_Entry, ...]
 _Node: TypeAlias = tuple[_Stack, _Stack, Bits]
-"""With the tokens that can be next."""
+"""The two stacks, and the tokens that can come next."""
 _Outcome: TypeAlias = int | tuple[int, int]
 """A shift, an error, or a reduction by its head and its width."""
 
 
 def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_live: bool) -> bool:
-    """With `only_if_live`, it passes over the moves that neither makes on the way to accepting."""
+    """With `only_if_live`, ignores the moves that neither parser makes on the way to accepting."""
     if old.cfg.grammar.generalised or new.cfg.grammar.generalised:
         return False
     lives = (live_moves(old), live_moves(new)) if only_if_live else None
@@ -84,8 +84,8 @@ def _agree(ours: dict[_Outcome | None, Bits], theirs: dict[_Outcome | None, Bits
     tokens &= ~(ours.get(None, 0) | theirs.get(None, 0))
     for first, second in ((ours, theirs), (theirs, ours)):
         blank = -1
-        for each in second.values():
-            blank &= ~each
+        for taken in second.values():
+            blank &= ~taken
         for outcome, taken in first.items():
             matched = second.get(outcome, 0) | (blank if outcome != SHIFT and outcome in second else 0)
             if outcome != ERROR and taken & tokens & ~matched:
@@ -96,17 +96,18 @@ def _agree(ours: dict[_Outcome | None, Bits], theirs: dict[_Outcome | None, Bits
 class _Mover:
     def __init__(self, parser: TableParser, other: TableParser, also_silent: set[int]) -> None:
         self.parser, self.cfg = parser, (cfg := parser.cfg)
-        self.silent = {cfg.heads[each] for each in cfg.productions if not other.cfg.alternatives[cfg.heads[each]]}
+        self.silent = {rule for rule in cfg.nonterminals if cfg.alternatives[rule] and not other.cfg.alternatives[rule]}
         self.silent |= also_silent
-        theirs = {(other.cfg.heads[each], other.cfg.bodies[each]) for each in other.cfg.productions}
-        self.edited = {each for each in cfg.productions if (cfg.heads[each], cfg.bodies[each]) not in theirs}
-        self.edited.update(each for rule in also_silent for each in (*cfg.alternatives[rule], *cfg.uses[rule]))
-        self.edited_symbols = bits_of(symbol for each in self.edited for symbol in cfg.bodies[each])
+        theirs = {(other.cfg.heads[production], other.cfg.bodies[production]) for production in other.cfg.productions}
+        self.edited = {own for own in cfg.productions if (cfg.heads[own], cfg.bodies[own]) not in theirs}
+        for rule in also_silent:
+            self.edited.update(cfg.alternatives[rule], cfg.uses[rule])
+        self.edited_symbols = bits_of(symbol for production in self.edited for symbol in cfg.bodies[production])
         self._items: dict[State, list[Prefix]] = {}
 
     def _row(self, state: State) -> dict[int, Bits]:
         """A state with one reduction makes it on every token that it has nothing else for."""
-        complete = [self.cfg.alternatives[each.head][choice] for each in state.complete for choice in each.complete]
+        complete = [self.cfg.alternatives[prefix.head][index] for prefix in state.complete for index in prefix.complete]
         if len(complete) > 1:
             return self.parser.row(state)
         if state in self.parser.table.decisions:
@@ -127,7 +128,7 @@ class _Mover:
 
     def _width(self, stack: _Stack, production: int) -> int:
         length = len(self.cfg.bodies[production])
-        return sum(each.width for each in stack[len(stack) - length :]) if production in self.edited else length
+        return sum(entry.width for entry in stack[len(stack) - length :]) if production in self.edited else length
 
     def silent_moves(self, stack: _Stack, tokens: Bits) -> Iterator[tuple[_Stack, Bits]]:
         for action, taken in self._row(stack[-1].state).items():
@@ -136,7 +137,7 @@ class _Mover:
                 yield self.pushed(below, self.cfg.heads[action], self._width(stack, action)), taken & tokens
 
     def pushed(self, stack: _Stack, symbol: int, width: int = 1) -> _Stack:
-        """Without the entries that no edited production will ask for."""
+        """Pushes a symbol, and drops the entries that no edited production will pop."""
         stack = (*stack, _Entry(self.parser.goto(stack[-1].state, symbol), width))
         lowest = top = len(stack) - 1
         uncovered = [top]
@@ -150,5 +151,7 @@ class _Mover:
 
     def _edited_items(self, state: State) -> list[Prefix]:
         if state not in self._items:
-            self._items[state] = [each for each in state.kernel if self.edited.intersection(each.productions(self.cfg))]
+            self._items[state] = [
+                prefix for prefix in state.kernel if self.edited.intersection(prefix.productions(self.cfg))
+            ]
         return self._items[state]

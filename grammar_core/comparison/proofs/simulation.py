@@ -13,12 +13,12 @@ _MOST_INLINED = 12
 def is_simulated(changes: Changes) -> bool:
     """Whether the other version has every sentence of this one."""
     theirs = changes.other.cfg.alternatives
-    added = (changes.keys[each] for each in sorted(changes.added))
+    added = (changes.keys[production] for production in sorted(changes.added))
     return all(_holds(changes, head, body, _MOST_CASES, _MOST_INLINED) for head, body in added if theirs[head])
 
 
 def _holds(changes: Changes, head: int, form: Symbols, cases: int, inlined: int) -> bool:
-    """Where the form itself cannot be derived, each case of one of its rules may be."""
+    """Whether the other version derives `form` from `head`, or else each expansion of one of the form's rules."""
     cfg, other = changes.version.cfg, changes.other
     places = [place for place, symbol in enumerate(form) if symbol > cfg.accept]
     if own := [place for place in places if not other.cfg.alternatives[form[place]]]:
@@ -29,8 +29,8 @@ def _holds(changes: Changes, head: int, form: Symbols, cases: int, inlined: int)
         cases -= 1
     return min(cases, inlined) >= 0 and any(
         all(
-            _holds(changes, head, form[:place] + changes.keys[each][1] + form[place + 1 :], cases, inlined)
-            for each in cfg.alternatives[form[place]]
+            _holds(changes, head, form[:place] + changes.keys[production][1] + form[place + 1 :], cases, inlined)
+            for production in cfg.alternatives[form[place]]
         )
         for place in places
     )

@@ -25,7 +25,7 @@ def has_same_token_languages(old: Document, new: Document, budget: StepBudget) -
     assert before and after
     if _all_but_patterns(old, before) != _all_but_patterns(new, after):
         return False
-    olds, news = ({rule.name: rule for rule in each.rules} for each in (before, after))
+    olds, news = ({rule.name: rule for rule in spec.rules} for spec in (before, after))
     tokens = [
         name for name, rule in olds.items() if not rule.fragment and _with_uses(olds, name) != _with_uses(news, name)
     ]
@@ -36,7 +36,7 @@ def has_same_token_languages(old: Document, new: Document, budget: StepBudget) -
         ):
             return False
     numbers: dict[Hashable, int] = {None: _START}
-    grammars = [_PatternGrammar(each, tokens, numbers).rules for each in (olds, news)]
+    grammars = [_PatternGrammar(named, tokens, numbers).rules for named in (olds, news)]
     with budget.share(1, "Comparing the patterns"):
         return not tokens or NormalForms(grammars[0], grammars[1], _START, budget).are_equal()
     return False
@@ -57,7 +57,7 @@ def _with_uses(rules: dict[str, TokenRule], name: str) -> list[TokenRule]:
 
 
 def _is_plain(document: Document, number: int, rule: TokenRule) -> bool:
-    """Whether its language is all that there is to it."""
+    """Whether a rule is only its language: it has no code, predicate, lazy loop or opaque part."""
     placed = document.source.node(InLexer(number))
     has_code = placed and any(node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for node in placed.node.walk())
     is_odd = any(isinstance(part, Opaque) or (isinstance(part, Repeat) and part.lazy) for part in walk(rule.pattern))
@@ -70,15 +70,15 @@ class _PatternGrammar:
         self._numbers = numbers
         self.rules: Rules = {_START: frozenset((self._number(name), self._number(Named(name))) for name in tokens)}
         for rule in {used.name: used for name in tokens for used in _with_uses(rules, name)}.values():
-            self.rules[self._number(Named(rule.name))] = frozenset(self._rows(rule.pattern))
+            self.rules[self._number(Named(rule.name))] = frozenset(self._bodies(rule.pattern))
 
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault((type(key), key), len(self._numbers))
 
-    def _rows(self, regex: Regex) -> Iterator[Symbols]:
+    def _bodies(self, regex: Regex) -> Iterator[Symbols]:
         match regex:
             case Alternation(parts):
-                yield from (row for part in parts for row in self._rows(part))
+                yield from (body for part in parts for body in self._bodies(part))
             case Concatenation(parts):
                 yield tuple(map(self._symbol, parts))
             case Repeat(inner, least, None):
@@ -91,7 +91,7 @@ class _PatternGrammar:
                 yield (self._number(regex),)
 
     def _symbol(self, regex: Regex) -> int:
-        rows = frozenset(self._rows(regex))
-        if rows != {(self._number(regex),)}:
-            self.rules[self._number(regex)] = rows
+        bodies = frozenset(self._bodies(regex))
+        if bodies != {(self._number(regex),)}:
+            self.rules[self._number(regex)] = bodies
         return self._number(regex)
