@@ -7,7 +7,7 @@ from support.antlr import jar
 from support.java import java_command
 from support.tools import ROOT, run
 
-TABLE = ROOT / "grammar_core/dialects/antlr/runner/properties.txt"
+TABLE = ROOT / "grammar_core/dialects/antlr/unicode_properties.txt"
 
 
 def properties():

@@ -6,36 +6,13 @@ from functools import lru_cache
 
 from grammar_core.dialects.antlr.bodies import WILDCARD
 from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.dialects.antlr.unicode_properties import of_property
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.regex import Opaque, Regex, literal
-from grammar_core.model.unicode import matching, of_category
 from grammar_core.syntax.escapes import BadSet, chars_of, members_of, unescaped
 
 _ESCAPE = r"\\(?:u\{[0-9a-fA-F]+\}|u[0-9a-fA-F]{4}|\D)"
 _PROPERTY = r"\\[pP]\{[^}]*\}"
-_CATEGORIES = {
-    "letter": "L",
-    "uppercaseletter": "Lu",
-    "lowercaseletter": "Ll",
-    "titlecaseletter": "Lt",
-    "modifierletter": "Lm",
-    "otherletter": "Lo",
-    "mark": "M",
-    "nonspacingmark": "Mn",
-    "spacingmark": "Mc",
-    "number": "N",
-    "digit": "Nd",
-    "decimalnumber": "Nd",
-    "letternumber": "Nl",
-    "punctuation": "P",
-    "connectorpunctuation": "Pc",
-    "symbol": "S",
-    "mathsymbol": "Sm",
-    "separator": "Z",
-    "spaceseparator": "Zs",
-    "control": "Cc",
-    "format": "Cf",
-}
 
 
 class _Unknown(Exception):
@@ -47,7 +24,7 @@ def text_of(string: str) -> str:
 
 
 def members_in(spelled: str) -> Iterator[re.Match[str]]:
-    """Of a set in square brackets."""
+    """The members of a set in square brackets."""
     return members_of(spelled, 1, _ESCAPE, _PROPERTY)
 
 
@@ -69,8 +46,7 @@ def atom_of(spelled: str, caseless: bool) -> Regex:
 
 
 def _of_property(member: re.Match[str]) -> Chars:
-    name = re.sub(r"[-_ ]|^(?:gc|general_category)=", "", member[0][3:-1].lower())
-    chars = matching(r"\s") if name in ("whitespace", "space") else of_category(_CATEGORIES.get(name, name.title()))
+    chars = of_property(member[0][3:-1])
     if chars is None:
         raise _Unknown
     return chars.complement() if member[0][1] == "P" else chars

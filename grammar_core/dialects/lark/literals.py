@@ -5,13 +5,12 @@ Python's own parser reads the regular expressions. They are then turned into aut
 
 import re
 import warnings
-from functools import lru_cache
+from functools import cache, lru_cache
 from re import _parser
 from typing import Any
 
 from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
 from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row, walk
-from grammar_core.model.unicode import matching
 from grammar_core.syntax.escapes import unescaped
 
 STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
@@ -24,6 +23,8 @@ _EVALUATED = r"\\(?:x[0-9a-fA-F]{2}|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[nftr\"])"
 _RANGE = re.compile(r'"((?:[^"\\]|\\.)*)"[^".]*\.\.[^".]*"(.*)"')
 _FLAGS = {"i": re.I, "m": re.M, "s": re.S, "u": re.NOFLAG, "x": re.X}
 _CATEGORIES = {"DIGIT": r"\d", "SPACE": r"\s", "WORD": r"\w"}
+_ASSIGNED = 0x32400
+"""Beyond this code point, Unicode has only tags, variation selectors and private use."""
 _OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")
 
 
@@ -136,6 +137,13 @@ def _set(members: list[tuple[str, Any]], flags: int) -> Chars:
     chars = of_ranges(ranges).caseless() if flags & re.I else of_ranges(ranges)
     for name in (str(value) for verb, value in members if verb == "CATEGORY"):
         sign = _CATEGORIES[name.rpartition("_")[2]]
-        own = matching(f"(?a:{sign})" if flags & re.A else sign)
+        own = _matching(f"(?a:{sign})" if flags & re.A else sign)
         chars = chars.union(own.complement() if "_NOT_" in name else own)
     return chars.complement() if members[0][0] == "NEGATE" else chars
+
+
+@cache
+def _matching(character_class: str) -> Chars:
+    """The characters that a class such as `\\w` matches in the Python that runs, and so in Lark."""
+    runs = re.finditer(f"(?:{character_class})+", "".join(map(chr, range(_ASSIGNED))))
+    return of_ranges((run.start(), run.end() - 1) for run in runs)

@@ -7,8 +7,8 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.bodies import WILDCARD
 from grammar_core.dialects.antlr.literals import members_in, text_of
 from grammar_core.dialects.antlr.runner.atn import refusal
-from grammar_core.dialects.antlr.runner.properties import of_property
 from grammar_core.dialects.antlr.tokens import STRING
+from grammar_core.dialects.antlr.unicode_properties import of_property
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.syntax.escapes import point_of
 

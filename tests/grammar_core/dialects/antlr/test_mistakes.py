@@ -281,6 +281,16 @@ def test_what_looks_wrong_but_builds():
 def test_unicode_properties_are_those_that_antlr_knows():
     names = ["L", "Lx", "Script=Greek", "sc=Grek", "sc=Greec", "InBasic_Latin", "InLatin", "White-Space", "WhiteSpace"]
     names += ["blk=Arrows", "Emoji", "EmojiPresentation=EmojiDefault", "Alphabetic", "Colour=Red", "Inherited"]
+    names += [
+        "gc=Lu",
+        "gc=L",
+        "General_Category=Letter",
+        "sc=Lu",
+        "gc=Greek",
+        "lb=CL",
+        "lb=Nonsense",
+        "blk=Basic_Latin",
+    ]
     verdicts = antlr.judge(rf"lexer grammar G; A : [\p{{{name}}}] ;" for name in names)
     assert [names_like(name) is None for name in names] == [verdict.builds for verdict in verdicts]
 

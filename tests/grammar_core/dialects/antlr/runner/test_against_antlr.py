@@ -7,7 +7,7 @@ import os
 from collections import Counter
 from random import Random
 
-from grammar_core.dialects.antlr.runner.properties import of_property
+from grammar_core.dialects.antlr.unicode_properties import of_property
 from support import antlr_properties
 from support.antlr_cases import RandomLexer, RandomParser
 from support.antlr_runs import Trial, interpreted, our_answer
