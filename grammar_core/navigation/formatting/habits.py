@@ -135,9 +135,6 @@ def _learn(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
 
 
 def _explained(habit: Habit, samples: list[_Sample], stops: TabStops) -> list[_Sample]:
-    if habit.anchor is Anchor.NONE:  # the hottest loop, so it does without calls
-        starts_line, text = habit.starts_line, habit.text
-        return [each for each in samples if each.gap.last_line == text and each.gap.is_broken == starts_line]
     return [each for each in samples if habit.fits(each.gap, each.gap.position, stops)]
 
 
@@ -172,7 +169,8 @@ def _candidates(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Hab
     commonest = sorted(credible, key=lambda habit: -_votes(proposers[habit]))[:_MOST_CANDIDATES]
     plain = _NO_SPACE if slot is Slot.BEFORE_NAME else _ONE_SPACE
     # Equal padding after names of equal length is more likely a column than a fixed number of spaces.
-    return [plain, *sorted(commonest, key=lambda habit: (_is_fixed_padding(habit), habit.anchor.value))]
+    commonest.sort(key=lambda habit: (_is_fixed_padding(habit), habit.anchor.value))
+    return [plain, *(habit for habit in commonest if habit != plain)]
 
 
 def _is_fixed_padding(habit: Habit) -> bool:

@@ -53,13 +53,9 @@ class Restyler:
                 yield Edit(gap.start, gap.start + len(gap.text) + len(gap.part), blanks + part)
 
     def _departs(self, gap: Gap) -> bool:
-        """Whether it would be written in another way, even if all before it stayed."""
-        if gap.role is None:
-            return False
-        for habit in self.habits.get(gap.role, ()):
-            if habit.fits(gap, gap.position, self.stops):
-                return False
-        return self._gap(gap, gap.role, gap.position) != gap.text
+        """Whether the gap would be written in another way, even if all before it stayed."""
+        role, position = gap.role, gap.position
+        return bool(role and not self._followed(gap, role, position) and self._imposed(gap, role, position))
 
     def _lined_up(self, gap: Gap, position: Position, columns: dict[int, int]) -> str:
         """Keeps actions that were in one column in one column. `columns` has where the first of each has gone."""
@@ -83,8 +79,12 @@ class Restyler:
         )
 
     def _gap(self, gap: Gap, role: Role | None, position: Position) -> str:
-        habit = self._habit(gap, role, position) if role else None
-        if habit is None:
+        habit = role and (
+            self._followed(gap, role, position)
+            or self._followed(gap, role, gap.position)
+            or self._imposed(gap, role, position)
+        )
+        if not habit:
             return self._carried(gap, position)
         blanks = habit.blanks(gap, position, self.stops)
         if not habit.starts_line:
@@ -94,15 +94,18 @@ class Restyler:
             return (following[0] if following else newline_of(self.text)) + blanks
         return self._with_margin(gap, blanks, position)
 
-    def _habit(self, gap: Gap, role: Role, position: Position) -> Habit | None:
-        """The habit to write a gap in, or None if it is to stay as it is."""
+    def _followed(self, gap: Gap, role: Role, position: Position) -> Habit | None:
+        """The habit that the gap already follows, if it starts at `position`."""
+        for habit in self.habits.get(role, ()):
+            if habit.fits(gap, position, self.stops):
+                return habit
+        return None
+
+    def _imposed(self, gap: Gap, role: Role, position: Position) -> Habit | None:
+        """The habit to give a gap that follows none, or None if the gap is to stay as it is."""
         habits = self.habits.get(role, [])
         if not gap.may_rebreak:
             habits = [habit for habit in habits if habit.starts_line == gap.is_broken]
-        for standpoint in (position, gap.position):
-            for habit in habits:
-                if habit.fits(gap, standpoint, self.stops):
-                    return habit
         if not habits or (gap.is_lined_up and not habits[0].starts_line and role == gap.role):
             return None
         return None if habits[0].is_overrun(gap, position) and not gap.is_broken else habits[0]
