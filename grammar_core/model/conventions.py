@@ -20,7 +20,7 @@ class Conventions(NamedTuple):
     """Whether such a conflict keeps the tool from building the LR parser that it offers."""
     refuses_empty_language: bool = False
     merges_duplicate_alternatives: bool = False
-    """Whether the tool writes optional parts out, and keeps one of the alternatives that then come out the same."""
+    """Whether the tool writes optional terms out, and keeps one of the alternatives that then come out the same."""
     allows_direct_left_recursion: bool = False
     """Whether the tool is top-down, and itself rewrites direct left recursion. It refuses any other."""
     order_is_precedence: bool = False
@@ -34,6 +34,8 @@ class Conventions(NamedTuple):
     """Whether a file can ask for another kind of LR table."""
     warns_of_repeated_patterns: bool = False
     """Whether two scanner rules with one pattern get a warning, however mild other shadowed rules are."""
+    undefined_token: str | None = None
+    """The token that the tool itself defines for input that is no token."""
     severities: tuple[tuple[str, Severity], ...] = ()
     """For the codes that this tool takes more or less seriously than a textbook does."""
 

@@ -10,6 +10,7 @@ from grammar_core.base.lazy import Keyed
 from grammar_core.base.lines import line_start
 from grammar_core.dialects.catalogue import all_codes
 from grammar_core.editing.editor_support import Suggestion, Wanted, typed_in
+from grammar_core.model.grammar import END
 from grammar_core.model.method import Method
 from grammar_core.navigation.outline import SymbolKind
 from grammar_core.project.document import Document
@@ -23,11 +24,13 @@ _LOOKED_AT = 500
 
 
 def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, SymbolKind | None]]]:
-    """The text that they replace, and each with its sort if it is a name."""
+    """The span to replace, and the suggestions. A suggestion that is a name comes with its kind."""
     before = document.text[max(line_start(document.text, offset), offset - _LOOKED_AT) : offset]
     if is_in_comment(document.source, offset):
         typed = typed_in(before, r"[-\w]")
-        return Span(offset - typed, offset), [(each, None) for each in _in_comment(before[: len(before) - typed])]
+        return Span(offset - typed, offset), [
+            (suggestion, None) for suggestion in _in_comment(before[: len(before) - typed])
+        ]
     expected = document.editor_support.expected(offset, before)
     span = Span(offset - expected.typed, offset)
     names = [
@@ -40,13 +43,13 @@ def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Sugge
         listed = {suggestion.label for suggestion, _ in names}
         words = sorted(_words_of_code(document, document.text[span.start]) - listed)
         names += [
-            (Suggestion(each, is_word=True), None) for each in words if not _stands_only_at(span, each, document.text)
+            (Suggestion(word, is_word=True), None) for word in words if not _stands_only_at(span, word, document.text)
         ]
-    return span, [*names, *((each, None) for each in expected.words)]
+    return span, [*names, *((word, None) for word in expected.words)]
 
 
 def _words_of_code(document: Document, initial: str) -> set[str]:
-    """An editor lists the words of a file only where a server has nothing, and in an action it has the tokens."""
+    """The words in the file's code. An editor stops offering them itself once the server offers tokens."""
     blocks = (Keyed(block, id(block)) for block in document.source.tree.blocks if initial in block.text)
     return {word for block in blocks for word in _words_of_block(block) if word[0] == initial}
 
@@ -63,7 +66,7 @@ def _stands_only_at(typed: Span, name: str, text: str) -> bool:
     if not text.startswith(name, typed.start) or typed.start + len(name) < typed.end:
         return False
     whole_words = re.finditer(rf"(?<!\w){re.escape(name)}(?!\w)", text)
-    return [each.start() for each in islice(whole_words, 2)] == [typed.start]
+    return [word.start() for word in islice(whole_words, 2)] == [typed.start]
 
 
 def _in_comment(before: str) -> list[Suggestion]:
@@ -71,9 +74,9 @@ def _in_comment(before: str) -> list[Suggestion]:
     if not speaks or said.lstrip().startswith(("accepts", "rejects")):
         return []
     if said.count("[") > said.count("]"):
-        return [Suggestion(each) for each in all_codes()]
+        return [Suggestion(known) for known in all_codes()]
     if said.endswith("method="):
-        return [Suggestion(each.value, each.label) for each in Method]
+        return [Suggestion(method.value, method.label) for method in Method]
     return [Suggestion(word, text) for word, text in HELP.items()]
 
 
@@ -84,14 +87,14 @@ def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sym
         yield from ((Suggestion(name, types.get(name, "")), SymbolKind.RULE) for name in rules)
     if wanted is Wanted.SYMBOL:
         for token in grammar.tokens:
-            if token.name not in ("$", "YYUNDEF"):
+            if token.name not in (END, grammar.conventions.undefined_token):
                 yield Suggestion(token.name, token.alias or types.get(token.name, "")), SymbolKind.TOKEN
     elif wanted is Wanted.TOKEN_IN_CODE and (owner := document if grammar.rules else document.partner):
         prefix = owner.source.token_prefixes[0]
         yield from (
-            (Suggestion(prefix + each.name), SymbolKind.TOKEN)
-            for each in owner.grammar.tokens
-            if each.declared and each.name.isidentifier()
+            (Suggestion(prefix + token.name), SymbolKind.TOKEN)
+            for token in owner.grammar.tokens
+            if token.declared and token.name.isidentifier()
         )
     elif wanted is Wanted.TAG:
         yield from (
@@ -102,4 +105,4 @@ def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sym
             (Suggestion(rule.name), SymbolKind.DEFINITION) for rule in lexer.rules if rule.name and "." not in rule.name
         )
     elif wanted is Wanted.CONDITION and lexer:
-        yield from ((Suggestion(each.name), SymbolKind.CONDITION) for each in lexer.conditions)
+        yield from ((Suggestion(condition.name), SymbolKind.CONDITION) for condition in lexer.conditions)

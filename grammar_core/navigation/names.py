@@ -6,6 +6,7 @@ from itertools import product, takewhile
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_start
+from grammar_core.model.grammar import Grammar
 from grammar_core.project.document import Document
 from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.host_code import without_strings
@@ -19,6 +20,12 @@ def name_of(node: Node) -> str:
     """A template's use goes by the template's name."""
     inner = node.first(Kind.NAME)
     return inner.name if inner else node.name
+
+
+def is_authors_token(grammar: Grammar, name: str) -> bool:
+    """Whether it is a token other than the end marker and those that the tool defines."""
+    is_built_in = name in (grammar.error_token, grammar.conventions.undefined_token)
+    return not is_built_in and any(token.name == name for token in grammar.tokens[1:])
 
 
 def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
@@ -50,8 +57,12 @@ def _of_the_dialect(document: Document, offset: int) -> tuple[Name, Span] | None
     for span, space in product(dict.fromkeys(spans), support.own_spaces):
         name = Name(space, text[slice(*span)], span.start if space is Space.LABEL else 0)
         found = list(support.occurrences(name))
-        is_declared = space is not Space.LABEL or any(each.role is OccurrenceRole.DEFINITION for each in found)
-        if is_declared and any(each.span.start <= span.start and span.end <= each.span.end for each in found):
+        is_declared = space is not Space.LABEL or any(
+            occurrence.role is OccurrenceRole.DEFINITION for occurrence in found
+        )
+        if is_declared and any(
+            occurrence.span.start <= span.start and span.end <= occurrence.span.end for occurrence in found
+        ):
             return name, span
     return None
 
@@ -65,36 +76,36 @@ def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span]
                 base + start, base + end
             )
     words = re.finditer(r"\w+", without_strings(document.text[slice(*code.span)]))
-    word = next((each for each in words if each.end() >= offset - code.span.start), None)
+    word = next((word for word in words if word.end() >= offset - code.span.start), None)
     if not word or word.start() > offset - code.span.start or not grammar.conventions.code_names_tokens:
         return None
     span = Span(code.span.start + word.start(), code.span.start + word.end())
-    if grammar.lexer and any(each.name == word[0] for each in grammar.lexer.conditions):
+    if grammar.lexer and any(condition.name == word[0] for condition in grammar.lexer.conditions):
         return Name(Space.CONDITION, word[0]), span
     if (tag := document.editor_support.members().get(word[0])) == span:
         return Name(Space.TAG, word[0]), tag
     owner = document if grammar.rules else document.partner
     for prefix in owner.source.token_prefixes if owner else ():
         name = word[0].removeprefix(prefix)
-        if owner and word[0].startswith(prefix) and any(token.name == name for token in owner.grammar.tokens[3:]):
+        if owner and word[0].startswith(prefix) and is_authors_token(owner.grammar, name):
             return Name(Space.SYMBOL if grammar.rules else Space.RETURNED, name), Span(span.end - len(name), span.end)
     return None
 
 
 def occurrences(document: Document, name: Name, prefixes: tuple[str, ...] = ("",)) -> list[Occurrence]:
-    """`prefixes` are those of the grammar, for a name that its scanner returns."""
+    """The places of a name in one file. For a name that a scanner returns, `prefixes` are its grammar's."""
     if name.space in document.editor_support.own_spaces:
-        return sorted(document.editor_support.occurrences(name), key=lambda each: each.span)
+        return sorted(document.editor_support.occurrences(name), key=lambda occurrence: occurrence.span)
     grammar, source = document.grammar, document.source
     found = list(_in_tree(document, name)) if name.space is not Space.RETURNED else []
     if name.space is Space.TAG:
         member = document.editor_support.members().get(name.text)
         found += [Occurrence(member, OccurrenceRole.DEFINITION)] if member else []
     elif grammar.conventions.code_names_tokens and name.text.isidentifier():
-        is_token = name.space is Space.SYMBOL and any(token.name == name.text for token in grammar.tokens[3:])
+        is_token = name.space is Space.SYMBOL and is_authors_token(grammar, name.text)
         if is_token or name.space in (Space.CONDITION, Space.RETURNED):
             found += words_in_code(document, name.text, source.token_prefixes if is_token else prefixes)
-    return sorted(set(found), key=lambda each: each.span)
+    return sorted(set(found), key=lambda occurrence: occurrence.span)
 
 
 def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
@@ -102,7 +113,9 @@ def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
     spellings = {name.text, *(alias for alias in aliases if aliases[alias] == name.text)}
     kinds = [kind for kind in _SPACES if _SPACES[kind] is name.space] or [Kind.SYMBOL, Kind.HEAD]
     for base, block in document.source.tree.placed():
-        if block.node.name not in spellings and not any(each in block.text or each in block.uses for each in spellings):
+        if block.node.name not in spellings and not any(
+            spelling in block.text or spelling in block.uses for spelling in spellings
+        ):
             continue
         declares = block.node.kind is Kind.DECLARATION
         for node in block.node.walk():
@@ -122,7 +135,7 @@ def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
 
 
 def words_in_code(document: Document, word: str, prefixes: tuple[str, ...]) -> Iterator[Occurrence]:
-    """Not in strings or comments, and not as a member, a value or a tag."""
+    """The places of a word in code, except in strings and comments, and as a member, a value or a tag."""
     source, text = document.source, document.text
     pattern = re.compile(rf"(?<![\w$@.])(?<!->)(?<!\$<)(?:{'|'.join(prefixes)})({re.escape(word)})\b")
     for start, end in source.code_spans(having=word):

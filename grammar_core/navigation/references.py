@@ -11,7 +11,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
 from grammar_core.model.sites import Declared, Declares, InLexer
-from grammar_core.navigation.names import occurrences
+from grammar_core.navigation.names import is_authors_token, occurrences
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 from grammar_core.syntax.cursor import token_rule_at
@@ -29,12 +29,12 @@ class Place(NamedTuple):
 
 def references(document: Document, name: Name) -> list[Place]:
     if name.space in (Space.LABEL, Space.TITLE):
-        return [Place(document, each) for each in occurrences(document, name)]
+        return [Place(document, occurrence) for occurrence in occurrences(document, name)]
     partner = document.partner if document.grammar.conventions.code_names_tokens else None
     if name.space is Space.RETURNED:
         assert partner
         return _of_pair(partner, document, name.text)
-    if partner and name.space is Space.SYMBOL and any(token.name == name.text for token in document.grammar.tokens[3:]):
+    if partner and name.space is Space.SYMBOL and is_authors_token(document.grammar, name.text):
         return _of_pair(document, partner, name.text)
     return list(_among_relatives(document, name))
 
@@ -42,14 +42,17 @@ def references(document: Document, name: Name) -> list[Place]:
 def _of_pair(grammar: Document, scanner: Document, token: str) -> list[Place]:
     ours = occurrences(grammar, Name(Space.SYMBOL, token))
     theirs = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
-    return [*(Place(grammar, each) for each in ours), *(Place(scanner, each) for each in theirs)]
+    return [
+        *(Place(grammar, occurrence) for occurrence in ours),
+        *(Place(scanner, occurrence) for occurrence in theirs),
+    ]
 
 
 def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
     family = {document.resolver.path: document}
     pending, siblings = [document], _siblings(document)
     for member in pending:
-        yield from (Place(member, each) for each in occurrences(member, name))
+        yield from (Place(member, occurrence) for occurrence in occurrences(member, name))
         imports = ((member, file, _read(document, path)) for file, path in member.source.imports.items())
         importers = ((other, file, other) for other, file in _importers(document, member, siblings))
         for importer, file, other in chain(imports, importers):
@@ -93,7 +96,10 @@ def _remembered(text: str, path: str, settings: Settings, look: Callable[[str], 
 
 
 def definitions(document: Document, name: Name, offset: int) -> list[Place]:
-    """Of a token: the scanner's rules that return it, else its declaration. From such a rule, the declaration."""
+    """A token is defined by the scanner's rules that return it, else by its declaration.
+
+    From inside such a rule, the result is the declaration.
+    """
     if name.space is Space.FILE:
         file = _read(document, document.source.imports.get(name.text, ""))
         return [Place(file, Occurrence(Span(0, 0), OccurrenceRole.DEFINITION))] if file else []
@@ -101,16 +107,20 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
         assert document.partner
         return declarations(document.partner, Name(Space.SYMBOL, name.text))
     if name.space in document.editor_support.own_spaces:
-        found = [each for each in references(document, name) if each.occurrence.role is OccurrenceRole.DEFINITION]
-        nearest = [each for each in found if name.space is Space.LABEL and each.span.start <= offset][-1:]
+        found = [place for place in references(document, name) if place.occurrence.role is OccurrenceRole.DEFINITION]
+        nearest = [place for place in found if name.space is Space.LABEL and place.span.start <= offset][-1:]
         return nearest or found
-    own = [Place(document, each) for each in occurrences(document, name) if each.role is OccurrenceRole.DEFINITION]
+    own = [
+        Place(document, occurrence)
+        for occurrence in occurrences(document, name)
+        if occurrence.role is OccurrenceRole.DEFINITION
+    ]
     if own and DIALECTS[document.dialect.name].scanner_for and own[0].span.start <= offset <= own[0].span.end:
         return _in_grammar(document, name.text) or own
     if own or name.space is not Space.SYMBOL:
         return own or declarations(document, name)
     imported = (
-        [each for each in references(document, name) if each.occurrence.role is OccurrenceRole.DEFINITION]
+        [place for place in references(document, name) if place.occurrence.role is OccurrenceRole.DEFINITION]
         if document.source.imports
         else []
     )
@@ -121,14 +131,14 @@ def declarations(document: Document, name: Name) -> list[Place]:
     if name.space in document.editor_support.own_spaces:
         return definitions(document, name, name.offset)[:1]
     found = [
-        each
-        for each in occurrences(document, name)
-        if each.role in (OccurrenceRole.DECLARATION, OccurrenceRole.DEFINITION)
+        occurrence
+        for occurrence in occurrences(document, name)
+        if occurrence.role in (OccurrenceRole.DECLARATION, OccurrenceRole.DEFINITION)
     ]
     site = Declared(Declares.CONDITION, name.text)
     if not found and name.space is Space.CONDITION and site in document.source.declared:
         found = [Occurrence(document.source.locate(site), OccurrenceRole.DECLARATION)]
-    return [Place(document, each) for each in found[:1]]
+    return [Place(document, occurrence) for occurrence in found[:1]]
 
 
 def _scanner_rules(grammar: Document, token: str) -> list[Place]:
@@ -137,19 +147,21 @@ def _scanner_rules(grammar: Document, token: str) -> list[Place]:
         return []
     source = scanner.source
     in_code = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
-    numbers = {token_rule_at(source, each.span.start) for each in in_code}
+    numbers = {token_rule_at(source, occurrence.span.start) for occurrence in in_code}
     numbers |= {
         number for number, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)
     }
-    spans = [source.locate(InLexer(number)) for number in sorted(each for each in numbers if each is not None)]
+    spans = [source.locate(InLexer(number)) for number in sorted(number for number in numbers if number is not None)]
     return [Place(scanner, Occurrence(span, OccurrenceRole.DEFINITION)) for span in spans]
 
 
 def _in_grammar(scanner: Document, name: str) -> list[Place]:
     grammar = scanner.partner
-    token = grammar and next((each.name for each in grammar.grammar.tokens if each.name.lower() == name.lower()), None)
+    token = grammar and next(
+        (token.name for token in grammar.grammar.tokens if token.name.lower() == name.lower()), None
+    )
     return (
-        [Place(grammar, each) for each in occurrences(grammar, Name(Space.SYMBOL, token))[:1]]
+        [Place(grammar, occurrence) for occurrence in occurrences(grammar, Name(Space.SYMBOL, token))[:1]]
         if grammar and token
         else []
     )

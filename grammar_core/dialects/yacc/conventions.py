@@ -11,4 +11,5 @@ CONVENTIONS = Conventions(
     code_names_tokens=True,
     declares_expected_conflicts=True,
     declares_method=True,
+    undefined_token="YYUNDEF",
 )
