@@ -12,7 +12,7 @@ class Adjacency(NamedTuple):
 
     production: int
     place: int
-    """That of `left` in the body."""
+    """The place of `left` in the body."""
     left: int
     right: int
 
@@ -27,15 +27,18 @@ class Adjacencies:
         self._around: dict[Bits, list[Adjacency]] = {}
 
     def can_end(self, inner: int, outer: int) -> bool:
-        """Whether `inner` is `outer`, or can be the last part of it."""
+        """Whether `inner` is `outer`, or can be the last symbol of something that `outer` derives."""
         return bool(self._ended[inner] >> outer & 1)
 
     def sources(self, tokens: Bits, one: int, other: int) -> list[tuple[Adjacency, Bits]]:
-        """For each token that has one, the innermost adjacency that puts it after something that both can end."""
+        """The adjacencies that let `tokens` follow a rule that both `one` and `other` can end, each with its tokens.
+
+        A token goes with its innermost adjacency, and is left out if it has none.
+        """
         outers = self._ended[one] & self._ended[other] & self._followed
         if outers not in self._around:
             inner_first = sorted(members(outers), key=lambda outer: -self._ended[outer].bit_count())
-            self._around[outers] = [each for outer in inner_first for each in self._after[outer]]
+            self._around[outers] = [adjacency for outer in inner_first for adjacency in self._after[outer]]
         found, first = [], self.sets.first
         for adjacency in self._around[outers]:
             if common := tokens & first[adjacency.right]:
@@ -45,7 +48,7 @@ class Adjacencies:
         return found
 
     def _define(self, symbol: int) -> tuple[Bits, list[int]]:
-        """Notes what follows a symbol, on the same walk through its uses that finds the rules that it ends."""
+        """Finds the rules that a symbol can end. The same walk through its uses notes what follows it."""
         cfg, nullable = self.sets.cfg, self.sets.nullable
         ended = []
         after = self._after[symbol] = []

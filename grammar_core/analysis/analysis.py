@@ -43,10 +43,10 @@ class Analysis:
     def __init__(
         self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits, earlier: "Analysis | None" = None
     ) -> None:
-        """`earlier` is of another version of the grammar, and changes only the speed."""
+        """`earlier` is the analysis of another version of the grammar, and changes only the speed."""
         self.grammar = grammar
         self.methods = methods
-        """Those that the grammar is to be judged by."""
+        """The methods that the grammar is to be judged by."""
         self.limits = limits
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
@@ -70,20 +70,20 @@ class Analysis:
 
     @lazy
     def by_start(self) -> "list[Analysis]":
-        """One for each start symbol alone."""
+        """An analysis for each start symbol alone."""
         starts = self.grammar.starts
         alone = (Analysis(self.grammar._replace(starts=(start,)), self.methods, self.limits) for start in starts)
         return list(alone) if len(starts) > 1 else [self]
 
     @lazy
     def sets(self) -> Sets:
-        """Of the whole grammar, with repetitions expanded for LL."""
+        """The sets of the whole grammar, with repetitions expanded for LL."""
         cfg = self._recent_cfg = expand(self.grammar, RecursionDirection.RIGHT, self._recent_cfg)
         return Sets(cfg)
 
     @lazy
     def lr_sets(self) -> Sets:
-        """Of the useful part, with repetitions expanded for LR."""
+        """The sets of the useful productions, with repetitions expanded for LR."""
         cfg = self.sets.cfg
         sets = Sets(expand(self.grammar, RecursionDirection.LEFT, cfg)) if cfg.has_groups else self.sets
         return sets.augmented
@@ -121,7 +121,7 @@ class Analysis:
 
     @lazy
     def patterns(self) -> "Patterns":
-        """Only a grammar with a scanner has them, and only that pays for the import."""
+        """The scanner's patterns. The import is late, so that a grammar without a scanner does not pay for it."""
         from grammar_core.automata.patterns import Patterns
 
         assert self.grammar.lexer
@@ -159,7 +159,7 @@ class Analysis:
 
     @property
     def verdicts(self) -> list[Verdict]:
-        """One for each LR method that the grammar is to be judged by."""
+        """A verdict for each LR method that the grammar is to be judged by."""
         asked = [method for method in self.methods if method.is_lr]
         return [verdict for method in asked if (verdict := self.nearest_lr(method))]
 

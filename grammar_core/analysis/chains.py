@@ -6,7 +6,7 @@ from grammar_core.base.wording import code
 
 
 def first_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
-    """From `symbol` down to `token`, which must be in its FIRST set."""
+    """The steps from `symbol` down to `token`, which must be in its FIRST set."""
     cfg, first = sets.cfg, sets.first
     chains: dict[int, list[Step]] = {symbol: []}
     pending = [symbol]
@@ -22,7 +22,7 @@ def first_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
 
 
 def follow_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
-    """From a use of `symbol` outwards, to a use of an enclosing rule that `token` can come right after."""
+    """The steps from a use of `symbol` outwards, to a use of an enclosing rule that `token` can come right after."""
     cfg = sets.cfg
     chains: dict[int, list[Step]] = {symbol: []}
     pending = [symbol]
@@ -40,7 +40,7 @@ def follow_chain(sets: Sets, symbol: int, token: int) -> list[Step]:
 def why_begins(sets: Sets, symbols: tuple[int, ...], token: int) -> list[str]:
     """Sentences that lead from the first of `symbols` that can begin with `token`, down to it."""
     cfg = sets.cfg
-    symbol = next(each for each in symbols if sets.first[each] >> token & 1)
+    symbol = next(candidate for candidate in symbols if sets.first[candidate] >> token & 1)
     return [
         f"{code(cfg.spell_production(production))} begins with {code(cfg.names[cfg.bodies[production][place]])}"
         + _since_empty(sets, cfg.bodies[production][:place])
@@ -60,7 +60,9 @@ def why_follows(sets: Sets, symbol: int, token: int) -> list[str]:
     used, rest = code(cfg.names[body[last.place]]), body[last.place + 1 :]
     if cfg.heads[last.production] == cfg.accept:
         return [*sentences, f"{used} is the start symbol, so the end of the input follows it"]
-    after = cfg.spell(rest[: next(place for place, each in enumerate(rest, 1) if sets.first[each] >> token & 1)])
+    after = cfg.spell(
+        rest[: next(place for place, symbol_after in enumerate(rest, 1) if sets.first[symbol_after] >> token & 1)]
+    )
     sentences.append(f"{code(after)} comes after {used} in {code(cfg.spell_production(last.production))}")
     return sentences + why_begins(sets, rest, token)
 

@@ -20,7 +20,7 @@ class Digraph(dict[X, Bits]):
 
     def __init__(self, define: Callable[[X], tuple[Bits, Iterable[X]]]) -> None:
         """`define(x)` gives F'(x) and each y with x R y."""
-        # A method's owner usually holds this in turn. Such a cycle would keep an old grammar until the next collection.
+        # The method's owner usually holds this digraph. That cycle would keep an old grammar until the next collection.
         self._definer = WeakMethod(define) if isinstance(define, MethodType) else lambda: define
 
     def __missing__(self, x: X) -> Bits:

@@ -26,7 +26,8 @@ _MOST_COPIES = 50
 def expand(grammar: Grammar, direction: RecursionDirection, earlier: Cfg | None = None) -> Cfg:
     """A name that nothing defines counts as a terminal, so that the rest can still be analysed.
 
-    `earlier` is of another version of the grammar, or of this one in the other direction. Symbols keep their numbers.
+    `earlier` is the expansion of another version of the grammar, or of this one in the other direction. Symbols keep
+    the numbers that they have there.
     """
     terminals = [token.name for token in grammar.tokens]
     known = {*terminals, *grammar.aliases}
@@ -69,7 +70,7 @@ class _Expansion:
         self.merged: set[tuple[int, _Body]] | None = (
             set() if grammar.conventions.merges_duplicate_alternatives else None
         )
-        self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # its tool writes them all out
+        self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # such a tool writes all out
         self.owner = cfg.accept
         for name in starts:
             body = (cfg.numbers[name], END)
@@ -85,8 +86,8 @@ class _Expansion:
                 cfg.add_plain(index, bodies)
             elif (head := cfg.numbers[rule.name]) > cfg.accept:
                 self.owner = head
-                for choice, alternative in enumerate(rule.alternatives):
-                    self._alternative(head, alternative, (index, (choice,)))
+                for place, alternative in enumerate(rule.alternatives):
+                    self._alternative(head, alternative, (index, (place,)))
 
     def _add(self, head: int, body: _Body, origin: _Origin, written: Alternative | None = None) -> None:
         cfg = self.cfg
@@ -158,17 +159,17 @@ class _Expansion:
         if term.least == 0 and term.most in (1, None):
             symbol = self._fresh(show(term))
             again = (symbol,) if term.most is None else ()
-            for choice, alternative in enumerate(term.alternatives):
-                self._alternative(symbol, alternative, _inside(origin, choice), again)
+            for index, alternative in enumerate(term.alternatives):
+                self._alternative(symbol, alternative, _inside(origin, index), again)
             self._add(symbol, (), origin)
             return [(symbol,)]
         return [self._counted(term, origin)]
 
     def _once(self, group: Group, origin: _Origin) -> list[tuple[_Body, _Origin, Alternative]]:
         return [
-            (body, _inside(origin, choice), alternative)
-            for choice, alternative in enumerate(group.alternatives)
-            for body in self._variants(alternative, _inside(origin, choice))
+            (body, _inside(origin, index), alternative)
+            for index, alternative in enumerate(group.alternatives)
+            for body in self._variants(alternative, _inside(origin, index))
         ]
 
     def _list(self, group: Group, origin: _Origin) -> int:

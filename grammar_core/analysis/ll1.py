@@ -44,9 +44,9 @@ class Ll1Table:
     def conflicts(
         self, nonterminal: int, kin: Callable[[int], object] = int, most: int | None = None
     ) -> Iterator[Ll1Conflict]:
-        """Between alternatives that `kin` tells apart, each with those before it.
+        """The conflicts of each alternative with the earlier ones, except those for which `kin` gives the same value.
 
-        Pairs grow as a square, so after `most` an alternative gets only those that bring up another of its tokens.
+        The pairs grow as a square. So once an alternative has `most`, it gets only pairs that show a further token.
         """
         cfg = self.sets.cfg
         contested = self.contested.get(nonterminal, 0)
@@ -58,7 +58,7 @@ class Ll1Table:
             own = kin(later)
             others = (earlier for key, family in families.items() if key != own for earlier in family)
             untold = self.select[later] & taken
-            for count, earlier in enumerate(each for each in others if self.select[each] & self.select[later]):
+            for count, earlier in enumerate(other for other in others if self.select[other] & self.select[later]):
                 if most is None or count < most or self.select[earlier] & untold:
                     untold &= ~self.select[earlier]
                     yield self.conflict(earlier, later)

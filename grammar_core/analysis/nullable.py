@@ -19,9 +19,11 @@ def productive(cfg: Cfg) -> set[int]:
 
 def without_tokens(cfg: Cfg, barred: Container[int]) -> Cfg:
     """Only the productions that derive some sentence which has none of these tokens."""
-    cfg = cfg.keeping(each for each in cfg.productions if not any(symbol in barred for symbol in cfg.bodies[each]))
+    cfg = cfg.keeping(
+        production for production in cfg.productions if not any(symbol in barred for symbol in cfg.bodies[production])
+    )
     barren = set(cfg.nonterminals) - productive(cfg)
-    return cfg.keeping(each for each in cfg.productions if barren.isdisjoint(cfg.bodies[each]))
+    return cfg.keeping(production for production in cfg.productions if barren.isdisjoint(cfg.bodies[production]))
 
 
 def _completed(cfg: Cfg, missing: list[int]) -> set[int]:

@@ -11,7 +11,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 
 _MOST_SEARCHED = 200
-"""Rules, in the search for a path. Each rule of a loop asks for its own, so the time would grow as a square."""
+"""The most rules that one search for a path visits. Every rule of a loop is searched from, which is quadratic."""
 
 
 class Step(NamedTuple):
@@ -29,7 +29,9 @@ class Recursion:
         self.cfg = cfg = sets.cfg
         self._steps: dict[int, list[Step]] = {nonterminal: [] for nonterminal in cfg.nonterminals}
         bodies, accept = cfg.bodies, cfg.accept
-        for production in [each for each in cfg.productions if bodies[each] and bodies[each][0] > accept]:
+        for production in [
+            production for production in cfg.productions if bodies[production] and bodies[production][0] > accept
+        ]:
             for place in places(production):
                 if bodies[production][place] > accept:
                     self._steps[cfg.heads[production]].append(Step(production, place))
@@ -50,7 +52,7 @@ class Recursion:
 
     def __iter__(self) -> Iterator[int]:
         targets = {self.target(step) for steps in self._steps.values() for step in steps}
-        return (each for each, steps in self._steps.items() if steps and each in targets and each in self)
+        return (symbol for symbol, steps in self._steps.items() if steps and symbol in targets and symbol in self)
 
     def returning(self, nonterminal: int) -> list[Step]:
         """The first steps of the loops through `nonterminal`."""
@@ -62,7 +64,7 @@ class Recursion:
 
     @lazy
     def _components(self) -> dict[Bits, list[int]]:
-        """Two recursive nonterminals reach the same ones just if they reach each other."""
+        """Two recursive nonterminals reach the same ones if and only if they reach each other."""
         components: dict[Bits, list[int]] = {}
         for nonterminal in self:
             components.setdefault(self._reached[nonterminal], []).append(nonterminal)
@@ -84,7 +86,7 @@ class Recursion:
         return self.returning(nonterminal)[:1]
 
     def names_along(self, path: list[Step], written_only: bool = True) -> list[str]:
-        """After the rule where it starts, and back to that. An ellipsis stands for the steps that a path lacks."""
+        """The rules that a loop passes, ending with its start. An ellipsis stands for the steps that a path lacks."""
         cfg, start = self.cfg, self.cfg.heads[path[0].production]
         names = [cfg.names[target] for target in map(self.target, path) if target in cfg.written or not written_only]
         return names if self.target(path[-1]) == start else [*names, "…", cfg.names[start]]
@@ -95,7 +97,7 @@ def left_recursion(sets: Sets) -> Recursion:
 
 
 def is_direct(cfg: Cfg, production: int) -> bool:
-    """Whether it is a whole alternative that begins with its own rule, outside any bracket or repetition."""
+    """Whether a production is an alternative that begins with its own rule, outside any bracket or repetition."""
     head = cfg.heads[production]
     if head not in cfg.written or cfg.bodies[production][:1] != (head,):
         return False
@@ -104,7 +106,7 @@ def is_direct(cfg: Cfg, production: int) -> bool:
 
 
 def indirect_left_recursion(sets: Sets) -> Recursion:
-    """Without the first step of each direct alternative."""
+    """Left recursion without the first step of each direct alternative."""
 
     def places(production: int) -> range:
         corners = sets.first.corners(sets.cfg.bodies[production])
@@ -114,7 +116,7 @@ def indirect_left_recursion(sets: Sets) -> Recursion:
 
 
 def idle_loops(sets: Sets, nonterminal: int) -> list[int]:
-    """Its direct alternatives in which all that follows the recursion can be empty."""
+    """The directly left-recursive alternatives in which all that follows the recursion can be empty."""
     cfg = sets.cfg
     loops = (production for production in cfg.alternatives[nonterminal] if is_direct(cfg, production))
     return [production for production in loops if sets.nullable.issuperset(cfg.bodies[production][1:])]

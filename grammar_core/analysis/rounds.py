@@ -21,7 +21,7 @@ class Round(NamedTuple):
 
 
 def first_rounds(sets: Sets, most_steps: int) -> list[Round]:
-    """From the empty sets to the last round that adds something. Raises `LimitExceeded`."""
+    """The rounds from the empty sets to the last one that adds something. Raises `LimitExceeded`."""
     cfg = sets.cfg
     first = [1 << symbol & cfg.terminals for symbol in range(len(cfg.names))]
     nullable: set[int] = set()
@@ -42,14 +42,14 @@ def first_rounds(sets: Sets, most_steps: int) -> list[Round]:
 
 
 def follow_rounds(sets: Sets, most_steps: int, of_terminals: bool = False) -> list[Round]:
-    """From the end marker after the start to the last round that adds something. Raises `LimitExceeded`."""
+    """The rounds from FOLLOW(start) = {$} to the last one that adds something. Raises `LimitExceeded`."""
     cfg = sets.cfg
     follow = [0] * len(cfg.names)
     for production in cfg.alternatives[cfg.accept]:
         follow[cfg.bodies[production][-2]] = 1 << END
     rounds = [Round(follow.copy())]
     for productions in _passes(sets, most_steps):
-        for production in (each for each in productions if cfg.heads[each] in sets.reachable):
+        for production in (production for production in productions if cfg.heads[production] in sets.reachable):
             trailer = follow[cfg.heads[production]]
             for symbol in reversed(cfg.bodies[production]):
                 if of_terminals or symbol > cfg.accept:
@@ -64,7 +64,7 @@ def follow_rounds(sets: Sets, most_steps: int, of_terminals: bool = False) -> li
 def _passes(sets: Sets, most_steps: int) -> Iterator[list[int]]:
     """The productions again and again, without the one that gramlens adds. Each counts as a step."""
     cfg = sets.cfg
-    productions = [each for each in cfg.productions if cfg.heads[each] != cfg.accept]
+    productions = [production for production in cfg.productions if cfg.heads[production] != cfg.accept]
     for _ in range(most_steps // max(len(productions), 1)):
         checkpoint()
         yield productions

@@ -41,7 +41,7 @@ class Sets:
 
     @lazy
     def useful(self) -> "Sets":
-        """Without what can be in no sentence: first the unproductive goes, then what is no longer reachable."""
+        """The grammar without its unproductive rules, and then without the rules that are no longer reachable."""
         cfg, everything = self.cfg, len(self.cfg.nonterminals)
         if len(self.productive) == everything == len(self.reachable):
             return self

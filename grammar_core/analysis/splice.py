@@ -45,7 +45,7 @@ def spliced(earlier: Cfg, grammar: Grammar, terminals: Slots, nonterminals: list
 
 
 def _has_the_same_frame(earlier: Cfg, grammar: Grammar, nonterminals: list[str]) -> bool:
-    """Where productions merge, or the start rule may augment, one rule's productions depend on other rules."""
+    """Whether only rules and tokens differ, and no convention makes one rule's productions depend on another rule."""
     conventions = grammar.conventions
     return (
         not conventions.merges_duplicate_alternatives

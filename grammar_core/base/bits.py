@@ -1,6 +1,8 @@
 """Sets of symbols as Python integers: union and intersection of hundreds of members then cost one operation."""
 
 from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 from typing import TypeAlias
 
 Bits: TypeAlias = int
@@ -13,8 +15,12 @@ def bits_of(numbers: Iterable[int]) -> Bits:
     return result
 
 
+def union(sets: Iterable[Bits]) -> Bits:
+    return reduce(or_, sets, 0)
+
+
 def members(bits: Bits) -> list[int]:
-    """In rising order."""
+    """The members, in rising order."""
     found = []
     while bits:
         top = bits.bit_length() - 1
@@ -27,8 +33,8 @@ def members(bits: Bits) -> list[int]:
 def split(bits: Bits, sets: Iterable[Bits]) -> list[Bits]:
     """The largest parts of `bits` that each of `sets` holds either whole or not at all."""
     parts = [bits] if bits else []
-    for each in sets:
-        if (inside := bits & each) and inside != bits:
+    for other in sets:
+        if (inside := bits & other) and inside != bits:
             parts = [piece for part in parts for piece in (part & inside, part & ~inside) if piece]
     return parts
 

@@ -24,7 +24,7 @@ class GrammarCheck(NamedTuple):
     stage: Stage
     run: Callable[[Analysis], Iterable[Diagnostic[Site]]]
     only_advises: bool = False
-    """Whether it never finds an error. The trial of a fix is then spared its cost."""
+    """True for a check that never finds an error, so that the trial of a fix can skip it."""
 
 
 class LexerCheck(NamedTuple):

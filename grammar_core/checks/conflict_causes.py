@@ -2,15 +2,13 @@
 
 from collections.abc import Hashable, Iterator
 from enum import Enum
-from functools import reduce
-from operator import or_
 from typing import NamedTuple
 
 from grammar_core.analysis.adjacency import Adjacencies, Adjacency
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
-from grammar_core.base.bits import Bits, lowest, members
+from grammar_core.base.bits import Bits, lowest, members, union
 from grammar_core.base.lazy import lazy
 
 
@@ -56,9 +54,18 @@ class Causes:
         if not self._repetitions:
             return None
         if self.cfg.bodies[production]:
-            return next((each for each in self._repetitions.values() if each.production == production), None)
+            return next(
+                (repetition for repetition in self._repetitions.values() if repetition.production == production), None
+            )
         here = (self._repetitions[prefix] for prefix in state.kernel if prefix in self._repetitions)
-        return next((each for each in here if self.adjacencies.can_end(self.cfg.heads[production], each.right)), None)
+        return next(
+            (
+                repetition
+                for repetition in here
+                if self.adjacencies.can_end(self.cfg.heads[production], repetition.right)
+            ),
+            None,
+        )
 
     def lacking(self, production: int, tokens: Bits) -> Bits:
         """The tokens that need a precedence before it can settle a conflict; none, if the production has no token."""
@@ -69,8 +76,8 @@ class Causes:
         heads = frozenset((self.cfg.heads[production], self.cfg.heads[rival]))
         if len(heads) == 1 and self.cfg.bodies[production] == self.cfg.bodies[rival]:
             return ConflictCause(CauseKind.DUPLICATE, tokens, (self.cfg.site(production),))
-        for each in (production, rival):
-            if repetition := self._repetition_behind(each, state):
+        for reduced in (production, rival):
+            if repetition := self._repetition_behind(reduced, state):
                 return _adjacent(repetition, tokens)
         pair = heads if len(heads) == 2 else ("alternatives", production, rival)
         return ConflictCause(CauseKind.OVERLAP, tokens, (pair, (state, lowest(tokens))))
@@ -139,7 +146,7 @@ class Causes:
         return ConflictCause(CauseKind.PRECEDENCE, tokens, tuple(keys))
 
     def _is_dangling(self, production: int, rival: Prefix) -> bool:
-        """As in `IF c stmt •` against `IF c stmt • ELSE stmt`."""
+        """Whether an ending is optional, as in `IF c stmt •` against `IF c stmt • ELSE stmt`."""
         body = self.cfg.bodies[production]
         if not 1 < rival.dot == len(body) or body[-1] < self.cfg.accept:
             return False
@@ -162,7 +169,7 @@ class Causes:
     def _juxtaposed(self, rival: Prefix) -> Bits:
         """The tokens that begin a right operand with no operator before it."""
         operands = self.closures.heirs[self.cfg.bodies[rival.productions(self.cfg)[0]][0]]
-        return reduce(or_, (self.sets.first[each] for each in rival.calls if operands >> each & 1), 0)
+        return union(self.sets.first[called] for called in rival.calls if operands >> called & 1)
 
     def _continued(self, production: int, rival: Prefix, tokens: Bits) -> Iterator[tuple[int, Bits]]:
         """Each nonterminal that a shift would go on with and the reduction could end, with the tokens to shift."""
@@ -178,7 +185,7 @@ class Causes:
         """Whether `head` can end an alternative that begins as the rival does."""
         prefix = self.closures.tries.roots[rival.head]
         for symbol in (*self.cfg.bodies[rival.productions(self.cfg)[0]], 0)[: last_place + 1]:
-            if any(prefix.next[each].nullable and self.adjacencies.can_end(head, each) for each in prefix.calls):
+            if any(prefix.next[called].nullable and self.adjacencies.can_end(head, called) for called in prefix.calls):
                 return True
             prefix = prefix.next.get(symbol, prefix)
         return False

@@ -7,9 +7,9 @@ from weakref import WeakKeyDictionary
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.analysis.lr.conflicts import Conflict, Conflicts
+from grammar_core.analysis.lr.conflicts import Conflict, Conflicts, pairs
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
@@ -28,21 +28,15 @@ class ConflictShare(NamedTuple):
     places: list[tuple[State, Bits]]
 
     def conflicts(self, cfg: Cfg) -> Iterator[Conflict]:
-        production, rival, blame, places = self
-        if isinstance(rival, int):
-            yield Conflict(production, rival, len(cfg.bodies[rival]), False, blame.tokens, places)
-            return
-        for token in members(blame.tokens):
-            for other in rival.next[token].productions(cfg):
-                yield Conflict(production, other, rival.dot, True, 1 << token, places)
+        return pairs(cfg, self.production, self.rival, self.blame.tokens, self.places)
 
 
 class ConflictGroup:
     def __init__(self, name: str, shares: list[ConflictShare], cfg: Cfg) -> None:
         self.name = name
-        """The `Group.name` of its findings."""
+        """The name of the `DiagnosticGroup` that shows it."""
         self.shares = shares
-        """In the order of their productions."""
+        """The shares come in the order of their productions."""
         self.fault = shares[0].blame.fault
         self._cfg = cfg
 
@@ -53,10 +47,7 @@ class ConflictGroup:
 
     @lazy
     def tokens(self) -> Bits:
-        found = 0
-        for share in self.shares:
-            found |= share.blame.tokens
-        return found
+        return union(share.blame.tokens for share in self.shares)
 
     @lazy
     def count(self) -> int:
@@ -127,7 +118,7 @@ def _echo(verdict: Verdict, share: ConflictShare) -> str | None:
 
 
 def _shares(verdict: Verdict) -> list[ConflictShare]:
-    """A conflict with no cause of its own joins those for which its tokens need a precedence anyway."""
+    """An early choice is blamed on precedence if other conflicts need its tokens ranked anyway."""
     causes = Causes(verdict.table)
     shares = list(_blamed(verdict.conflicts, causes))
     unranked = 0

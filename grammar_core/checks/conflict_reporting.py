@@ -17,9 +17,9 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import ConflictId, Site
 
 MOST_PAIRS = 20
-"""On one alternative. Past this, more squiggles in one place tell nothing, and one more finding stands for the rest."""
+"""The most pairs reported on one alternative. One more diagnostic stands for the rest."""
 MOST_IN_FILE = 2000
-"""Past this, each further alternative gets only that one finding."""
+"""Once a file has this many pairs, each further alternative gets one pair, and one diagnostic for the rest."""
 
 
 def conflict_findings(
@@ -43,7 +43,7 @@ def conflict_findings(
         for production in conflicts.productions:
             pairs = conflicts.shift_reduce(production) if shifts else conflicts.reduce_reduce(production)
             site, name = cfg.site(production), cfg.names[cfg.owner(cfg.heads[production])]
-            # A group's example is told even past the bounds, so that no cause goes unseen.
+            # A group's example is reported even past the bounds, so that no cause goes unseen.
             bounded = islice(pairs, MOST_PAIRS if len(told) < MOST_IN_FILE else 1)
             for conflict in chain(bounded, examples.get(production, ())):
                 # Options written out for LR give one alternative many productions.
@@ -100,5 +100,5 @@ def finishing(cfg: Cfg, production: int) -> str:
 
 
 def _states(verdict: Verdict, conflict: Conflict) -> str:
-    numbers = [str(each) for each in sorted(verdict.table.numbers[state] for state in islice(conflict.states, 4))]
+    numbers = [str(number) for number in sorted(verdict.table.numbers[state] for state in islice(conflict.states, 4))]
     return f"state{'s' if len(numbers) > 1 else ''} {joined([*numbers[:3], 'more'] if len(numbers) > 3 else numbers)}"

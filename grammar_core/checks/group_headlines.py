@@ -65,7 +65,9 @@ def followed_by(sets: Sets, adjacency: Adjacency) -> str:
     cfg, (production, _, left, right) = sets.cfg, adjacency
     if cfg.bodies[production] == (cfg.heads[production], right) and right in sets.nullable:
         return f"{code(cfg.names[right])} can be empty, and is repeated"
-    if left == right or right in {body[-1] for each in cfg.alternatives[left] if (body := cfg.bodies[each])}:
+    if left == right or right in {
+        body[-1] for alternative in cfg.alternatives[left] if (body := cfg.bodies[alternative])
+    }:
         return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}"
     return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
 
@@ -111,12 +113,12 @@ def _overlap(cfg: Cfg, group: ConflictGroup) -> str:
     if cfg.mid_rules.intersection(heads):
         return "This action must run before the parser can tell which alternative it is in"
     names = [cfg.names[head] for head in heads]
-    shorter = dict.fromkeys(min((cfg.bodies[each] for each in pair), key=len) for pair in pairs)
+    shorter = dict.fromkeys(min((cfg.bodies[production] for production in pair), key=len) for pair in pairs)
     if len(heads) == 1 and not all(shorter):
         return f"It is unclear which alternative of {code(names[0])} to finish"
     if len(heads) == 1:
         return f"Two alternatives of {code(names[0])} can both end with {code(cfg.spell(next(iter(shorter))))}"
-    if not any(cfg.bodies[each] for pair in pairs for each in pair):
+    if not any(cfg.bodies[production] for pair in pairs for production in pair):
         return f"{few(names, 40)} can each be empty in the same place"
     if not all(shorter):
         return f"It is unclear whether to finish {few(names, 45, 'or')}"

@@ -46,7 +46,7 @@ class Ll1Causes:
         return Ll1Cause(f"ll1-follow-{rule}-{self.cfg.ordinal(lowest(conflict.tokens))}", kind)
 
     def loop_name(self, head: int) -> str:
-        """The same for all the rules that are left-recursive through each other."""
+        """The name of a group, which is the same for all the rules that are left-recursive through each other."""
         return f"ll1-loop-{self.cfg.ordinal(self.analysis.left_recursion.component(head)[0])}"
 
     def grouped(self, conflicts: Iterable[tuple[Ll1Conflict, Code]]) -> dict[DiagnosticGroup, list[Ll1Conflict]]:
@@ -74,10 +74,10 @@ class Ll1Causes:
         cfg, first = self.cfg, conflicts[0]
         head = cfg.heads[first.later]
         rule, tokens = code(cfg.names[head]), few(cfg.spell_set(in_conflict), 24, "or")
-        count = len({production for each in conflicts for production in (each.earlier, each.later)})
+        count = len({production for conflict in conflicts for production in (conflict.earlier, conflict.later)})
         if kind is Code.LEFT_RECURSION:
             names = [
-                cfg.names[each] for each in self.analysis.left_recursion.component(head) if each in cfg.written
+                cfg.names[member] for member in self.analysis.left_recursion.component(head) if member in cfg.written
             ] or [cfg.names[head]]
             return f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"
         if kind is Code.COMMON_PREFIX:

@@ -47,6 +47,6 @@ class SourceCheck(NamedTuple):
 
 
 class Reported(NamedTuple):
-    """A diagnostic that comes from work that must be done anyway, such as reading. Its file has only its page."""
+    """A diagnostic that other work raises, such as reading. The file that declares it holds only its manual page."""
 
     code: str

@@ -11,7 +11,7 @@ from grammar_core.syntax.tree import Block
 
 
 class Colour(Enum):
-    """Each with the protocol's standard name for the nearest thing in a programming language."""
+    """Each value is the protocol's standard name for the nearest thing in a programming language."""
 
     RULE = "function"
     TOKEN = "enumMember"
@@ -41,8 +41,8 @@ _OF_KINDS = {
 
 
 def colours_of(block: Block, rules: Container[str], editor_support: EditorSupport) -> list[tuple[Span, Colour]]:
-    """In order, and without overlap. Offsets count from the block."""
-    found = [(Span(each.start, each.end), Colour.COMMENT) for each in block.comments]
+    """The coloured spans, in order and without overlap. Offsets count from the block."""
+    found = [(Span(comment.start, comment.end), Colour.COMMENT) for comment in block.comments]
     found += [(use.span, Colour.VALUE) for use in editor_support.values(block)]
     for node in block.node.walk():
         is_name = node.kind in (Kind.SYMBOL, Kind.HEAD, Kind.NAME)
@@ -62,7 +62,7 @@ def colours_of(block: Block, rules: Container[str], editor_support: EditorSuppor
         if colour:
             found.append((Span(node.start, node.children[0].start if node.children else node.end), colour))
     result: list[tuple[Span, Colour]] = []
-    for span, colour in sorted(found, key=lambda each: each[0]):
+    for span, colour in sorted(found, key=lambda coloured: coloured[0]):
         if span.start < span.end and (not result or result[-1][0].end <= span.start):
             result.append((span, colour))
     return result

@@ -45,8 +45,8 @@ def entries(document: Document) -> list[Entry]:
             found.append(Entry(" ".join(head.name.split()) or "…", sort, *spans, source.types.get(head.name, "")))
     declared = [(Declared(Declares.SYMBOL, token.name), SymbolKind.TOKEN) for token in grammar.tokens if token.declared]
     declared += [
-        (Declared(Declares.CONDITION, each.name), SymbolKind.CONDITION)
-        for each in (grammar.lexer.conditions[1:] if grammar.lexer else ())
+        (Declared(Declares.CONDITION, condition.name), SymbolKind.CONDITION)
+        for condition in (grammar.lexer.conditions[1:] if grammar.lexer else ())
     ]
     for site, sort in declared:
         if (placed := source.node(site)) and placed.node.kind in (Kind.SYMBOL, Kind.CONDITION):
@@ -72,7 +72,7 @@ def calls_from(source: Source, name: str) -> dict[str, list[Span]]:
 
 
 def folds(source: Source) -> Iterator[tuple[Span, bool]]:
-    """Each with whether it is a comment. Many are on one line, and so no fold at all."""
+    """The spans that can be folded, each with whether it is a comment. The caller drops those on a single line."""
     scopes: list[int] = []
     for base, block in source.tree.placed():
         node = block.node
@@ -82,13 +82,21 @@ def folds(source: Source) -> Iterator[tuple[Span, bool]]:
             scopes.append(base + node.start)
         yield from ((Placed(base, comment).span, True) for comment in block.comments)
         if node.kind is not Kind.COMMENT:
-            actions = [part for each in node.all(Kind.ALTERNATIVE) for part in each.all(Kind.ACTION, Kind.MID_RULE)]
-            yield from ((Placed(base, each).span, False) for each in (node, *actions))
+            actions = [
+                term
+                for alternative in node.all(Kind.ALTERNATIVE)
+                for term in alternative.all(Kind.ACTION, Kind.MID_RULE)
+            ]
+            yield from ((Placed(base, folded).span, False) for folded in (node, *actions))
     yield from ((Span(start, len(source.tree.text)), False) for start in scopes[-1:])
 
 
 def selections(source: Source, offset: int) -> list[Span]:
-    """From the whole text inwards."""
+    """The spans around an offset, from the whole text inwards."""
     around = nodes_at(source, offset)
-    spans = [Span(0, len(source.tree.text)), *(each.span for each in around), *(each.name_span for each in around[-1:])]
+    spans = [
+        Span(0, len(source.tree.text)),
+        *(placed.span for placed in around),
+        *(placed.name_span for placed in around[-1:]),
+    ]
     return [span for span in dict.fromkeys(spans) if span.start <= offset <= span.end]

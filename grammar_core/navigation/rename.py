@@ -41,7 +41,7 @@ def _is_built_in(document: Document, name: Name) -> bool:
         return bool(grammar.lexer and name.text == grammar.lexer.conditions[0].name)
     if name.space in document.editor_support.own_spaces:
         return name in document.editor_support.built_in
-    return name.text in (grammar.error_token, *(each.name for each in grammar.tokens[:1] if not each.declared))
+    return name.text in (grammar.error_token, *(token.name for token in grammar.tokens[:1] if not token.declared))
 
 
 def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit]]:
@@ -61,22 +61,22 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
     for place in places:
         spelled = place.document.editor_support.in_code(new) if place.occurrence.role is OccurrenceRole.VALUE else new
         edits.setdefault(place.document, []).append(Edit(*place.span, spelled))
-    prefixes = tuple(prefix for each in edits for prefix in each.source.token_prefixes)
-    for each, own in edits.items():
+    prefixes = tuple(prefix for file in edits for prefix in file.source.token_prefixes)
+    for file, own in edits.items():
         is_symbol = name.space in (Space.SYMBOL, Space.RETURNED)
-        is_token_in_scanner = is_symbol and in_code and not each.grammar.rules
+        is_token_in_scanner = is_symbol and in_code and not file.grammar.rules
         wanted = Name(Space.SYMBOL, new) if is_symbol else name._replace(text=new)
-        namesakes = [] if is_token_in_scanner else [*occurrences(each, wanted)]
+        namesakes = [] if is_token_in_scanner else [*occurrences(file, wanted)]
         if in_code:
-            namesakes += words_in_code(each, new, prefixes)
+            namesakes += words_in_code(file, new, prefixes)
         if namesakes:
-            line = Lines(each.text).position(namesakes[0].span.start)[0] + 1
-            raise Refused(f"{code(each.base_name)} already has something called {code(new)}, in line {line}")
+            line = Lines(file.text).position(namesakes[0].span.start)[0] + 1
+            raise Refused(f"{code(file.base_name)} already has something called {code(new)}, in line {line}")
         if is_symbol:
-            own += _in_comments(each, name.text, new)
-    texts = {each.resolver.path: apply_edits(each.text, own) for each, own in edits.items()}
-    for each in edits:
-        _check(each, texts, new)
+            own += _in_comments(file, name.text, new)
+    texts = {file.resolver.path: apply_edits(file.text, own) for file, own in edits.items()}
+    for file in edits:
+        _check(file, texts, new)
     return edits
 
 
@@ -97,7 +97,7 @@ def _check(before: Document, texts: dict[str, str], new: str) -> None:
         return paths, len(document.grammar.tokens)
 
     def faults(document: Document) -> Counter[str]:
-        return Counter(each.code for each in document.diagnostics([Stage.NAMES]) if each.severity is Severity.ERROR)
+        return Counter(fault.code for fault in document.diagnostics([Stage.NAMES]) if fault.severity is Severity.ERROR)
 
     if shape(before) != shape(after) or faults(after) - faults(before):
         raise Refused(f"with {code(new)}, {code(before.base_name)} would be read differently")

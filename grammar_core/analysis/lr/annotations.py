@@ -16,7 +16,7 @@ from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.lookahead_sources import Contributions, LookaheadSources
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.table import complete_items
-from grammar_core.base.bits import Bits, lowest, members, split
+from grammar_core.base.bits import Bits, lowest, members, split, union
 from grammar_core.base.budget import LimitExceeded, checkpoint
 
 
@@ -31,14 +31,14 @@ class _Standing(IntEnum):
 
 _SHIFT, _ERROR = -1, -2
 _STEPS_PER_STATE = 10
-"""The limit on states bounds the annotations too, whose number can grow much faster."""
+"""IELR(1) may take this many times `limits.states` steps to follow conflicts back: annotations outgrow states."""
 
 
 class Annotation(NamedTuple):
     shift: bool
     standings: tuple[_Standing, ...]
     contributions: Contributions
-    """One for each reduction."""
+    """There is one contribution for each reduction."""
 
     def dominant(self, places: Bits) -> int | None:
         """The action that wins if the token is a lookahead at just these places of the kernel."""
@@ -54,10 +54,7 @@ class Annotation(NamedTuple):
 
     @property
     def places(self) -> Bits:
-        found = 0
-        for brought in self.contributions:
-            found |= brought or 0
-        return found
+        return union(filter(None, self.contributions))
 
 
 def _is_split_stable(annotation: Annotation) -> bool:
@@ -67,7 +64,7 @@ def _is_split_stable(annotation: Annotation) -> bool:
 
 
 Annotations: TypeAlias = dict[Annotation, Bits]
-"""Those of one state, each with the tokens that it holds for."""
+"""The annotations of one state, each with the tokens that it holds for."""
 
 
 def annotate(lalr: Automaton, most_states: int) -> dict[State, Annotations]:
@@ -95,7 +92,7 @@ def annotate(lalr: Automaton, most_states: int) -> dict[State, Annotations]:
         shift, standings, contributions = annotation
         places = members(annotation.places)
         for before in lalr.graph.predecessors(state):
-            sets = [each for place in places for each in sources.before(state, before, place).sets]
+            sets = [lookaheads for place in places for lookaheads in sources.before(state, before, place).sets]
             for alike in split(tokens, sets):
                 earlier = sources.carried_back(contributions, lowest(alike), state, before)
                 add(before, Annotation(shift, standings, earlier), alike)

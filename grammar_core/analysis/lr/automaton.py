@@ -75,7 +75,7 @@ class State:
         self.own: Sequence[Bundle] = ()
         self.peers: Peers | None = None
         self.symbols: Bits = 0
-        """All that it can move on."""
+        """The symbols that the state can move on."""
 
     @property
     def bundles(self) -> Sequence[Bundle]:
@@ -86,7 +86,7 @@ class State:
         return [*self.kernel, *(self.closure.roots if self.closure else ())]
 
     def is_inadequate(self, terminals: Bits) -> bool:
-        """Whether it needs a lookahead to choose."""
+        """Whether the state needs a lookahead to choose its action."""
         complete = self.complete
         return bool(complete and (self.symbols & terminals or len(complete) > 1 or len(complete[0].complete) > 1))
 
@@ -100,7 +100,7 @@ class Graph:
 
     def __init__(self, start: State) -> None:
         self.states = [start]
-        """In the order of their numbers."""
+        """The states, in the order of their numbers."""
         self.targets: dict[Fan, dict[int, State]] = {}
         self.entering: dict[Fan, list[Bundle]] = {}
         self.sources: dict[Bundle, list[State | Peers]] = {}
@@ -140,7 +140,7 @@ class Graph:
         return chain.from_iterable(map(self.states_with, self.bundles_into(state)))
 
     def parent(self, state: State) -> State | None:
-        """The state that first led there."""
+        """The predecessor through which the walk first reached `state`."""
         return next(self.predecessors(state), None)
 
 

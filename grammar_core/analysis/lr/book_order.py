@@ -31,5 +31,5 @@ def _called(state: State, cfg: Cfg) -> list[int]:
         body = cfg.bodies[production]
         if dot < len(body) and body[dot] > cfg.accept and body[dot] not in called:
             called[body[dot]] = None
-            items += [(each, 0) for each in cfg.alternatives[body[dot]]]
+            items += [(alternative, 0) for alternative in cfg.alternatives[body[dot]]]
     return list(called)

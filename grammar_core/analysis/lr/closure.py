@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.prefixes import Prefix, Tries
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, union
 
 Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 """Some prefixes, and the symbols on which exactly those can move."""
@@ -50,9 +50,7 @@ class Closure:
         self.heads = heads
         self.roots = roots
         self.shares = partition(roots)
-        self.symbols: Bits = 0
-        for _, symbols in self.shares:
-            self.symbols |= symbols
+        self.symbols = union([symbols for _, symbols in self.shares])
         self.empty = tuple(root for root in roots if root.complete)
         self.spontaneous: dict[int, Bits] | None = None
 
@@ -67,14 +65,12 @@ class Closures:
         self._by_calls: dict[tuple[int, ...], Closure] = {}
         self._corners = Digraph[int](lambda head: (1 << head, roots[head].calls))
         self.heirs = Digraph[int](lambda head: (1 << head, _tails(roots[head])))
-        """For a nonterminal, those in its closure that inherit its lookaheads, since nothing need come after them."""
+        """For a nonterminal, the nonterminals of its closure that can end it, and so inherit its lookaheads."""
 
     def of(self, calls: tuple[int, ...]) -> Closure:
         closure = self._by_calls.get(calls)
         if closure is None:
-            heads = 0
-            for called in calls:
-                heads |= self._corners[called]
+            heads = union(self._corners[called] for called in calls)
             closure = self._by_heads.get(heads)
             if closure is None:
                 closure = self._by_heads[heads] = Closure(heads, [self.tries.roots[head] for head in members(heads)])

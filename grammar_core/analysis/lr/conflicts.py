@@ -3,15 +3,16 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.table import Table
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, union
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 
 _MOST_RIVALS = 50
-"""Of more reductions in one state, the later ones count as rivals only if they win a token. Pairs grow as a square."""
+"""Pairs grow as a square. So past this many reductions in a state, a later one is a rival only if it wins a token."""
 
 
 class Conflict(NamedTuple):
@@ -23,11 +24,23 @@ class Conflict(NamedTuple):
     shifts: bool
     tokens: Bits
     places: list[tuple[State, Bits]]
-    """States in rising order, each with tokens; the conflict is there if they include one of its own."""
+    """States in rising order, each with a set of tokens. The conflict is in the states whose set meets `tokens`."""
 
     @property
     def states(self) -> Iterator[State]:
         return (state for state, tokens in self.places if tokens & self.tokens)
+
+
+def pairs(
+    cfg: Cfg, production: int, rival: Prefix | int, tokens: Bits, places: list[tuple[State, Bits]]
+) -> Iterator[Conflict]:
+    """The conflicts of a reduction with the items of a prefix that shift `tokens`, or with another reduction."""
+    if isinstance(rival, int):
+        yield Conflict(production, rival, len(cfg.bodies[rival]), False, tokens, places)
+        return
+    for token in members(tokens):
+        for other in rival.next[token].productions(cfg):
+            yield Conflict(production, other, rival.dot, True, 1 << token, places)
 
 
 class _Clash:
@@ -73,30 +86,26 @@ class Conflicts:
 
     @lazy
     def productions(self) -> list[int]:
-        """Those whose reduction is contested."""
+        """The productions whose reduction is contested."""
         return sorted({*self._with_shifts, *self._with_reductions})
 
     def tokens(self, production: int, shifts: bool) -> Bits:
-        found = 0
-        for clash in (self._with_shifts if shifts else self._with_reductions).get(production, {}).values():
-            found |= clash.tokens
-        return found
+        clashes = (self._with_shifts if shifts else self._with_reductions).get(production, {})
+        return union(clash.tokens for clash in clashes.values())
 
     def shifting(self, production: int) -> Iterator[tuple[Prefix, Bits, list[tuple[State, Bits]]]]:
-        """Its rivals, with their tokens and places. Those that have read most come first, as nearest to the cause."""
+        """The prefixes that shift against a reduction, longest first, since that is the nearest to the cause."""
         clashes = self._with_shifts.get(production, {})
         for prefix, clash in sorted(clashes.items(), key=lambda entry: (-entry[0].dot, entry[0].head)):
             yield prefix, clash.tokens, clash.places
 
     def shift_reduce(self, production: int) -> Iterator[Conflict]:
         for prefix, tokens, places in self.shifting(production):
-            for token in members(tokens):
-                for rival in prefix.next[token].productions(self.table.cfg):
-                    yield Conflict(production, rival, prefix.dot, True, 1 << token, places)
+            yield from pairs(self.table.cfg, production, prefix, tokens, places)
 
     def reduce_reduce(self, production: int) -> Iterator[Conflict]:
         for rival, clash in sorted(self._with_reductions.get(production, {}).items()):
-            yield Conflict(production, rival, len(self.table.cfg.bodies[rival]), False, clash.tokens, clash.places)
+            yield from pairs(self.table.cfg, production, rival, clash.tokens, clash.places)
 
     def between(self, production: int, rival: int, dot: int) -> Conflict:
         body = self.table.cfg.bodies[rival]

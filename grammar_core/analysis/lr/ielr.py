@@ -5,15 +5,14 @@ The result depends on the order in which states and moves are visited. It is Bis
 
 from bisect import bisect_left
 from collections.abc import Iterator
-from functools import reduce
-from operator import or_, xor
+from operator import xor
 
 from grammar_core.analysis.lr.annotations import Annotations, annotate
 from grammar_core.analysis.lr.automaton import Automaton, Bundle, Fan, Graph, State
 from grammar_core.analysis.lr.canonical import copy_of, lookahead_within
 from grammar_core.analysis.lr.lalr import lalr
 from grammar_core.analysis.lr.lr0 import check_size, symbol_order
-from grammar_core.base.bits import Bits, bits_of, members, split
+from grammar_core.base.bits import Bits, bits_of, members, split, union
 
 
 def ielr(lr0: Automaton, most_states: int) -> Automaton:
@@ -34,9 +33,9 @@ class _Isocore:
         self.number = number
         self.variant = variant
         self.lookaheads = [0] * len(core.kernel)
-        """Only the tokens that its annotations ask about."""
+        """The lookaheads of the kernel, but only the tokens that the annotations ask about."""
         self.moves: dict[int, _Isocore] = {}
-        """Those that lead to annotated states, in order. The others are the core's."""
+        """The moves that lead to annotated states, in order. The others are the core's."""
 
 
 class _Splitter:
@@ -75,14 +74,14 @@ class _Splitter:
         return not self.frontier <= number < len(self.births)
 
     def _reached_moves(self, source: _Isocore) -> Iterator[tuple[_Isocore, int]]:
-        """Its moves up to the first whose target is still to come: the main visit will see to the rest."""
+        """The moves of `source`, up to the first whose target is not yet reached. The main visit handles the rest."""
         moves = self.graph.moves(source.core)
         ahead = [self.ranks[symbol] for symbol, target in moves if not self._is_reached(self.numbers[target])]
         barrier = min(ahead, default=len(self.ranks))
         return ((source, symbol) for symbol in source.moves if self.ranks[symbol] < barrier)
 
     def _enter(self, source: _Isocore, symbol: int) -> _Isocore | None:
-        """Lead a move to a compatible isocore, or a new one. Returns that if it has new lookaheads to pass on."""
+        """Leads a move to a compatible isocore, or to a new one. Returns the isocore if it gained lookaheads."""
         current = source.moves[symbol]
         core, isocores = current.core, self.isocores[current.core]
         assert core.entry
@@ -94,7 +93,9 @@ class _Splitter:
             current.lookaheads, self.frontier = carried, current.number + 1
             return None
         place = isocores.index(current)
-        target = next((each for each in isocores[place:] + isocores[:place] if self._compatible(each, carried)), None)
+        target = next(
+            (isocore for isocore in isocores[place:] + isocores[:place] if self._compatible(isocore, carried)), None
+        )
         if target is None:
             target = _Isocore(core, len(self.all), len(isocores))
             target.lookaheads, target.moves = carried, dict(current.moves)
@@ -108,9 +109,9 @@ class _Splitter:
     def _compatible(self, isocore: _Isocore, carried: list[Bits]) -> bool:
         if isocore.lookaheads == carried:
             return True
-        differing = reduce(or_, map(xor, isocore.lookaheads, carried))
+        differing = union(map(xor, isocore.lookaheads, carried))
         for alike in split(differing, [*isocore.lookaheads, *carried]):
-            our_places, their_places = (_places_with(alike, each) for each in (isocore.lookaheads, carried))
+            our_places, their_places = (_places_with(alike, lookaheads) for lookaheads in (isocore.lookaheads, carried))
             for annotation, tokens in self.annotations[isocore.core].items():
                 if tokens & alike:
                     ours, theirs = annotation.dominant(our_places), annotation.dominant(their_places)

@@ -26,14 +26,14 @@ def lalr(automaton: Automaton) -> Automaton:
 
 
 def lasting_inclusions(old: Graph, new: Graph) -> dict[Unknown, tuple[Bits, list[Unknown]]]:
-    """Those of `old` that hold in `new`. Each depends only on some states, and on the bundles that lead into them."""
+    """The inclusions of `old` that hold in `new`. Each depends only on some states and the bundles that enter them."""
     states = set(old.states).symmetric_difference(new.states)
     for bundle in old.sources.keys() ^ new.sources.keys():
         states.update((new if bundle in new.sources else old).targets[bundle.fan].values())
     peers = {state.peers for state in states if state.peers}
     changed: set[Bundle | Peers | State] = {*states, *peers}
     changed.update(bundle for state in states for bundle in state.own)
-    changed.update(bundle for each in peers for bundle in each.bundles)
+    changed.update(bundle for group in peers for bundle in group.bundles)
     # A copy, since another thread may be adding to them.
     return {unknown: known for unknown, known in old.inclusions.copy().items() if unknown[0] not in changed}
 

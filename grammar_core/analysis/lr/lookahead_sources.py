@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.canonical import lookahead_within
 from grammar_core.analysis.lr.prefixes import Prefix
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, union
 
 Contributions: TypeAlias = tuple[Bits | None, ...]
 """For each of some items, the places in a kernel whose lookahead gives it a token; None if it always has that."""
@@ -15,7 +15,7 @@ class LookaheadSource(NamedTuple):
     always: Bits
     """The tokens that a prefix has whatever the kernel's lookaheads are."""
     inherited: dict[int, Bits]
-    """Each place in the kernel whose lookaheads reach the prefix, with those."""
+    """Each place in the kernel whose lookaheads reach the prefix, with those lookaheads."""
 
     def places(self, token: int) -> Bits | None:
         if self.always >> token & 1:
@@ -46,7 +46,7 @@ class LookaheadSources:
         return source
 
     def before(self, state: State, predecessor: State, place: int) -> LookaheadSource:
-        """That of a kernel item one symbol earlier."""
+        """The source that a kernel item had one symbol earlier, in `predecessor`."""
         assert state.entry
         return self.of(predecessor, state.entry.prefixes[place])
 
@@ -55,8 +55,5 @@ class LookaheadSources:
         result: list[Bits | None] = []
         for brought in contributions:
             earlier = [self.before(state, predecessor, place).places(token) for place in members(brought or 0)]
-            places = 0
-            for some in earlier:
-                places |= some or 0
-            result.append(None if brought is None or None in earlier else places)
+            result.append(None if brought is None or None in earlier else union(filter(None, earlier)))
         return tuple(result)

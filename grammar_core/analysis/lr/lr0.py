@@ -13,7 +13,7 @@ from grammar_core.base.budget import LimitExceeded, checkpoint
 def lr0(sets: Sets, most_states: int, earlier: Automaton | None = None) -> Automaton:
     """An LR(0) parser reduces whatever comes next. States are numbered as Bison numbers them.
 
-    `earlier` is that of any grammar. It changes only the speed, and is left as it is.
+    `earlier` may be the automaton of any grammar. It changes only the speed, and is left as it is.
     """
     maker = StateMaker(Tries(sets, earlier and earlier.closures.tries), earlier and earlier.graph)
     graph = _Walk(sets.cfg, maker, earlier.graph.targets if earlier else {}).run(most_states)
@@ -89,7 +89,7 @@ class _Walk:
                 self._follow(bundle, peers)
 
     def _follow(self, bundle: Bundle, source: State | Peers) -> None:
-        """For a bundle that the walk has not met before."""
+        """Finds or makes the targets of a bundle that the walk has not met before."""
         graph, fan = self.graph, bundle.fan
         graph.sources[bundle] = [source]
         if fan in graph.entering:

@@ -18,7 +18,7 @@ class Ruling(NamedTuple):
 
 class Rulings:
     SILENT = Ruling()
-    """That of a production without precedence."""
+    """The ruling for a production without precedence."""
 
     def __init__(self, cfg: Cfg) -> None:
         self.cfg = cfg

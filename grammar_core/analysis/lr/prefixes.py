@@ -29,7 +29,7 @@ class Prefix:
         self.symbols: Bits = 0
         """The keys of `next`."""
         self.calls: tuple[int, ...] = ()
-        """The nonterminals among them."""
+        """The nonterminals among the keys of `next`."""
         self.first: Bits = 0
         """FIRST of what is after the dots."""
         self.nullable = False
@@ -49,7 +49,9 @@ class Tries:
         self._alone = {symbol: 1 << symbol for symbol in (*members(cfg.terminals), *cfg.nonterminals)}
         self._first = self._alone | {symbol: sets.first[symbol] for symbol in cfg.nonterminals}
         self._nullable = sets.nullable
-        self._bodies = {head: [cfg.bodies[each] for each in cfg.alternatives[head]] for head in cfg.nonterminals}
+        self._bodies = {
+            head: [cfg.bodies[production] for production in cfg.alternatives[head]] for head in cfg.nonterminals
+        }
         self.roots = earlier._unchanged(self, cfg) if earlier else {}
         """For each nonterminal, the prefix with the dots at the start."""
         self.kept: Bits = sum(self._alone[head] for head in self.roots)

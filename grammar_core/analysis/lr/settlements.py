@@ -13,7 +13,7 @@ class Settlement(NamedTuple):
     by: int
     """The token whose precedence the production has."""
     ruling: Ruling
-    """For the tokens that really compete with it, in any state."""
+    """The ruling, limited to the tokens that compete with the production in some state."""
 
     @property
     def tokens(self) -> Bits:

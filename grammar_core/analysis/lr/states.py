@@ -20,12 +20,12 @@ class StateMaker:
         """The earlier peers whose closure has a rule that changed."""
         self._peers = {(peers.calls, peers.contested): peers for peers in known if peers not in self.outdated}
         self._bundles = {fan.prefixes: bundles for fan, bundles in earlier.entering.items()} if earlier else {}
-        """Those of each fan. The lists may be the earlier graph's, so they are replaced and never extended."""
+        """The bundles of each fan. The lists may be the earlier graph's, so they are replaced and never extended."""
         self.closures = Closures(tries, (peers.closure for peers in self._peers.values()))
 
     def target(self, fan: Fan, symbol: int) -> State:
         moving = fan.prefixes
-        kernel = (moving[0].next[symbol],) if len(moving) == 1 else tuple([each.next[symbol] for each in moving])
+        kernel = (moving[0].next[symbol],) if len(moving) == 1 else tuple([prefix.next[symbol] for prefix in moving])
         return self.state(kernel, fan, symbol)
 
     def state(self, kernel: tuple[Prefix, ...], entry: Fan | None, symbol: int) -> State:

@@ -1,8 +1,6 @@
-"""The actions of an LR parser, once precedence has spoken, and its conflicts counted as Bison counts them."""
+"""The actions of an LR parser, after precedence is applied, and its conflicts counted as Bison counts them."""
 
-from functools import reduce
 from itertools import count
-from operator import or_
 from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Cfg
@@ -11,7 +9,7 @@ from grammar_core.analysis.lr.book_order import book_order
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.analysis.lr.unreachable import unreachable
-from grammar_core.base.bits import Bits
+from grammar_core.base.bits import Bits, union
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Numbering
@@ -22,21 +20,18 @@ class Actions(NamedTuple):
 
     shifts: Bits
     reductions: dict[int, Bits]
-    """In the order of the productions, which is the order in which they win."""
+    """The lookaheads of each production. They come in the grammar's order, in which the earlier wins."""
     errors: Bits = 0
     settled: tuple[tuple[int, Ruling], ...] = ()
     """Each production, with what precedence decided for it here."""
 
     @property
     def shift_reduce(self) -> Bits:
-        reduced = 0
-        for tokens in self.reductions.values():
-            reduced |= tokens
-        return reduced & self.shifts
+        return union(self.reductions.values()) & self.shifts
 
     @property
     def reduce_reduce_count(self) -> int:
-        """One for each reduction on a token beyond the first."""
+        """On each token, every reduction after the first counts as one conflict."""
         seen = extra = 0
         for tokens in self.reductions.values():
             extra += (seen & tokens).bit_count()
@@ -52,14 +47,14 @@ class Table:
         self._priorities = {cfg.numbers[rule.name]: rule.priority for rule in cfg.grammar.rules if rule.priority}
         self.graph = automaton.graph
         self.states = automaton.states
-        """Those that the parser can reach: precedence may have dropped the only shifts that lead to some."""
+        """The states that the parser can reach: precedence may have dropped the only shifts that lead to some."""
         inadequate = [state for state in self.states if state.complete and state.is_inadequate(cfg.terminals)]
         self.decisions = {state: self._decide(state) for state in inadequate if self._clashes(state)}
-        """The states in which two actions share a token, before precedence has spoken."""
+        """The states in which two actions share a token, before precedence is applied."""
         self._cut_off = set() if cfg.grammar.keep_unreachable_states else unreachable(automaton, self._lost_shifts())
         if self._cut_off:
             self.states = [state for state in self.states if state not in self._cut_off]
-            self.decisions = {state: each for state, each in self.decisions.items() if state not in self._cut_off}
+            self.decisions = {state: actions for state, actions in self.decisions.items() if state not in self._cut_off}
         self.conflicted = [
             state for state, actions in self.decisions.items() if actions.shift_reduce or actions.reduce_reduce_count
         ]
@@ -98,9 +93,9 @@ class Table:
         return self.decisions.get(state) or self._decide(state)
 
     def expected(self, state: State) -> Bits:
-        """The tokens that it has an action for."""
+        """The tokens that the state has an action for."""
         actions = self.actions(state)
-        return reduce(or_, actions.reductions.values(), actions.shifts) & ~actions.errors
+        return (union(actions.reductions.values()) | actions.shifts) & ~actions.errors
 
     def shifts(self, state: State) -> Bits:
         """The symbols that the parser moves on, nonterminals too."""
@@ -159,11 +154,10 @@ class Table:
         )
 
     def _by_priority(self, reductions: dict[int, Bits]) -> dict[int, Bits]:
-        """A token that a rule of a higher priority reduces on is that rule's."""
+        """Takes from each reduction the tokens on which a rule of a higher priority reduces."""
         ranks = {production: self._priorities.get(self.cfg.heads[production], 0) for production in reductions}
         return {
-            production: tokens
-            & ~reduce(or_, (reductions[each] for each in ranks if ranks[each] > ranks[production]), 0)
+            production: tokens & ~union(reductions[other] for other in ranks if ranks[other] > ranks[production])
             for production, tokens in reductions.items()
         }
 
@@ -177,7 +171,9 @@ class Table:
 
 
 def complete_items(state: State, cfg: Cfg) -> list[tuple[int, Prefix]]:
-    """In the order of their productions."""
+    """The productions that end in a state, in their order, each with its prefix."""
     return sorted(
-        (cfg.alternatives[prefix.head][each], prefix) for prefix in state.complete for each in prefix.complete
+        (cfg.alternatives[prefix.head][alternative], prefix)
+        for prefix in state.complete
+        for alternative in prefix.complete
     )

@@ -51,7 +51,7 @@ class _BackwardSearch:
         return symbols
 
     def reaches(self, state: State) -> bool:
-        """Depth first. A state's first predecessor is the nearest to the start, so this seldom has to turn back."""
+        """Searches depth first. A state's first predecessor is the nearest to the start, so it seldom turns back."""
         if state in self.known:
             return self.known[state]
         checkpoint()
@@ -61,7 +61,7 @@ class _BackwardSearch:
             if before is None:
                 path.pop()
             elif self.known.get(before):
-                self.known.update((each, True) for each, _ in path)
+                self.known.update((visited, True) for visited, _ in path)
                 return True
             elif before not in seen and before not in self.known:
                 seen.add(before)
@@ -70,4 +70,4 @@ class _BackwardSearch:
         return False
 
     def _before(self, state: State) -> Iterator[State]:
-        return (each for each in self.graph.predecessors(state) if not self.lost.get(each, 0) >> state.symbol & 1)
+        return (before for before in self.graph.predecessors(state) if not self.lost.get(before, 0) >> state.symbol & 1)

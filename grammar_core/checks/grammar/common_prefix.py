@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             if production not in recursive and (start := beginning(cfg, production)):
                 alike.setdefault(start, {}).setdefault(cfg.bodies[production], production)
         for first, *others in (distinct.values() for distinct in alike.values() if len(distinct) > 1):
-            columns = zip(*([cfg.names[each] for each in cfg.bodies[one]] for one in (first, *others)), strict=False)
+            columns = zip(*([cfg.names[term] for term in cfg.bodies[one]] for one in (first, *others)), strict=False)
             prefix = []
             for column in columns:
                 if len(set(column)) > 1:

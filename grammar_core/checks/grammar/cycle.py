@@ -38,7 +38,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         if not is_refused:
             told.update(loops.component(symbol))
         elif symbol in cfg.written or len(through) > 1:
-            continue  # it is left recursion, and told as that
+            continue  # it is left recursion, and is reported as that
         if symbol in cfg.written:
             chain = " ⇒ ".join([name, *through])
             message = f"{code(name)} can derive just itself ({code(chain)}), so it has endlessly many parses."

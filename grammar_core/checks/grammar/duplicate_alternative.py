@@ -30,7 +30,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     firsts: dict[tuple[int, tuple[int, ...]], int] = {}
     for production, key in enumerate(zip(cfg.heads, cfg.bodies, strict=True)):
         first = production if production in cfg.guarded else firsts.setdefault(key, production)
-        # The empty production that expansion adds for an optional part is not the author's. Its path has even length.
+        # The empty production that expansion adds for an optional term is not the author's. Its path has even length.
         if first != production and len(cfg.origins[production][1]) % 2:
             name = cfg.names[cfg.owner(key[0])]
             message = f"{code(name)} already has the alternative {code(cfg.spell(key[1]))}."

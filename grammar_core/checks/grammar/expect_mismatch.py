@@ -52,9 +52,9 @@ def is_expected(analysis: Analysis, verdict: Verdict, shifts: bool) -> bool:
 
 
 def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:
-    """The groups that lack a precedence and have just as many shift/reduce conflicts as are too many.
+    """The groups that lack a precedence, and whose conflicts number exactly the surplus over `%expect`.
 
-    Where there is one, the author has most likely accepted the other conflicts.
+    Where there is such a group, the author has most likely accepted the other conflicts.
     """
     accepted = analysis.grammar.expected.shift_reduce
     if not accepted or verdict.method not in analysis.grammar.methods:

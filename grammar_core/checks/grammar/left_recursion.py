@@ -51,7 +51,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def _refused(analysis: Analysis, told: set[int]) -> Iterator[Diagnostic[Site]]:
-    """What a tool that rewrites direct left recursion cannot rewrite. Adds the rules concerned to `told`."""
+    """Reports the left recursion that a tool like ANTLR cannot rewrite, and adds its rules to `told`."""
     sets, cfg, recursion = analysis.sets, analysis.sets.cfg, analysis.indirect_left_recursion
     for symbol in recursion:
         if symbol not in cfg.written or symbol in told:
@@ -62,7 +62,7 @@ def _refused(analysis: Analysis, told: set[int]) -> Iterator[Diagnostic[Site]]:
         if route == f"{code(cfg.names[symbol])} is left-recursive":
             route += " inside brackets or a repetition"
         message = f"{route}.\nThe generator takes only an alternative that begins with the bare name of its own rule."
-        steps = [step for each in component if each in cfg.written for step in recursion.returning(each)]
+        steps = [step for member in component if member in cfg.written for step in recursion.returning(member)]
         yield _finding(recursion, symbol, Severity.ERROR, message, [*path, *steps])
     for symbol in cfg.written:
         loops = idle_loops(sets, symbol) if symbol in sets.productive and symbol not in told else []
@@ -80,7 +80,7 @@ def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
     cfg = recursion.cfg
     name = cfg.names[symbol]
     through = recursion.names_along(path)
-    hiding = [cfg.names[each] for step in path for each in cfg.bodies[step.production][: step.place]]
+    hiding = [cfg.names[empty] for step in path for empty in cfg.bodies[step.production][: step.place]]
     message = f"{code(name)} is left-recursive"
     if through != [name]:
         message += f" ({code(' ⇒ '.join([name, *through]))})"
@@ -92,10 +92,12 @@ def _route(recursion: Recursion, symbol: int, path: list[Step]) -> str:
 def _finding(
     recursion: Recursion, symbol: int, severity: Severity, message: str, steps: list[Step]
 ) -> Diagnostic[Site]:
-    """On the first of `steps`, with the others as related places."""
+    """A diagnostic on the first of `steps`, with the others as related places."""
     cfg = recursion.cfg
     site, others = cfg.site(steps[0].production), [step.production for step in steps[1:]]
-    related = {cfg.site(each): cfg.spell_production(each) for each in others if cfg.site(each) != site}
+    related = {
+        cfg.site(production): cfg.spell_production(production) for production in others if cfg.site(production) != site
+    }
     return Diagnostic(Code.LEFT_RECURSION, severity, message, site, tuple(related.items()), cfg.names[symbol])
 
 

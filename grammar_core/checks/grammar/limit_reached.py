@@ -37,7 +37,7 @@ def _of_unwritten(verdict: Verdict) -> Iterator[Diagnostic[Site]]:
     contested: dict[int, None] = {}
     for production in conflicts.productions if cfg.unwritten else ():
         sides = [production, *(conflict.rival for conflict in conflicts.reduce_reduce(production))]
-        contested.update((cfg.heads[each], None) for each in sides if cfg.heads[each] in cfg.unwritten)
+        contested.update((cfg.heads[side], None) for side in sides if cfg.heads[side] in cfg.unwritten)
     for symbol in contested:
         message = (
             "This alternative has too many forms to write out, which may be what causes a conflict.\n"

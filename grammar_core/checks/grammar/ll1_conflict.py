@@ -66,7 +66,7 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Diagnostic[Site]:
     head = cfg.heads[conflict.later]
     rule = code(cfg.names[head])
     pair = (conflict.earlier, conflict.later)
-    earlier, later = (code(cfg.spell(each for each in cfg.bodies[one] if each != head)) for one in pair)
+    earlier, later = (code(cfg.spell(symbol for symbol in cfg.bodies[one] if symbol != head)) for one in pair)
     if head in cfg.written:
         earlier, later = (code(cfg.spell(cfg.bodies[one])) for one in pair)
     empty = [nullable.issuperset(cfg.bodies[one]) for one in pair]

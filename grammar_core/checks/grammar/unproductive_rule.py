@@ -30,15 +30,15 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         return
 
     def needs(symbol: int) -> tuple[Bits, list[int]]:
-        used = [each for production in cfg.alternatives[symbol] for each in cfg.bodies[production]]
-        lacking = [each for each in used if each > cfg.accept and each not in productive]
+        used = [term for production in cfg.alternatives[symbol] for term in cfg.bodies[production]]
+        lacking = [term for term in used if term > cfg.accept and term not in productive]
         return bits_of([symbol, *lacking]), lacking
 
     needed, sites = Digraph(needs), heads(cfg)
     sizes = {symbol: needed[symbol].bit_count() for symbol in barren}
     # Of the unproductive rules that this one needs, the cause is the one that itself needs the fewest.
     causes = {
-        symbol: min((each for each in members(needed[symbol]) if each in sizes), key=sizes.__getitem__)
+        symbol: min((rule for rule in members(needed[symbol]) if rule in sizes), key=sizes.__getitem__)
         for symbol in barren
     }
     starts = [symbol for symbol in barren if cfg.names[symbol] in analysis.grammar.starts]
@@ -57,7 +57,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             )
         if symbol in fatal:
             severity = Severity.ERROR
-        has_no_base = all(cfg.bodies[each][:1] == (symbol,) for each in cfg.alternatives[symbol])
+        has_no_base = all(cfg.bodies[production][:1] == (symbol,) for production in cfg.alternatives[symbol])
         if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
             severity = Severity.ERROR
         headline = f"{code(cfg.names[cause])} can never be completed."

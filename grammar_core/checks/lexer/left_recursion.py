@@ -37,7 +37,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             continue
         told.update(recursion.component(symbol))
         name, through = cfg.names[symbol], recursion.names_along(recursion.path(symbol))
-        first_use = next(each for each in through if each in numbers)
+        first_use = next(rule for rule in through if rule in numbers)
         route = f" ({code(' ⇒ '.join([name, *through]))})" if through != [name] else ""
         message = f"{code(name)} is left-recursive{route}, which a lexer rule cannot be.\nWrite it as a repetition."
         yield Diagnostic(Code.LEFT_RECURSION, Severity.ERROR, message, InLexer(numbers[name], first_use), subject=name)

@@ -48,7 +48,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def _expected_together(analysis: Analysis) -> dict[int, Bits]:
-    """For each pattern, those that some state of the parser looks for with it. What is ignored is so everywhere."""
+    """For each pattern, the patterns that some state expects together with it. Every state expects the ignored ones."""
     table = analysis.verdicts[0].table
     patterns = [(number, rule) for number, rule in enumerate(analysis.patterns.spec.rules) if not rule.is_text]
     ignored = [number for number, rule in patterns if rule.ignored]

@@ -34,7 +34,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     reached, in_use = Digraph(used), names_in_use(spec)
     for name, number in numbers.items() if not spec.nests else ():
         if reached[number] >> number & 1:
-            step = next(each for each in used(number)[1] if reached[each] >> number & 1)
+            step = next(target for target in used(number)[1] if reached[target] >> number & 1)
             through = f", through {code(spec.rules[step].name)}" if step != number else ""
             severity = Severity.ERROR if name in in_use else if_unused
             message = f"{code(name)} uses itself{through}, which a regular expression cannot do."

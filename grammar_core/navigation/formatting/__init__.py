@@ -39,7 +39,7 @@ def formatted(document: Document) -> list[Edit]:
 def _kept(document: Document) -> list[str]:
     """The comments and the code, without the margins of their lines."""
     source = document.source
-    comments = [Placed(base, each).span for base, block in source.tree.placed() for each in block.comments]
+    comments = [Placed(base, comment).span for base, block in source.tree.placed() for comment in block.comments]
     return [_MARGIN.sub("", document.text[start:end]) for start, end in (*comments, *source.code_spans())]
 
 

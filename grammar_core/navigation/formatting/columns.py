@@ -45,6 +45,6 @@ def tab_stops_of(text: str) -> TabStops:
     starts = [found[0] for line in LINE_END.split(text) if "\t" in line and (found := _TO_INNER_TAB.match(line))]
 
     def lined_up(width: int) -> int:
-        return sum(1 for one, other in pairwise(len(each.expandtabs(width)) for each in starts) if one == other)
+        return sum(1 for one, other in pairwise(len(start.expandtabs(width)) for start in starts) if one == other)
 
     return TabStops(max((8, 4), key=lined_up))

@@ -1,4 +1,7 @@
-"""The gaps between the parts of a rule, and the role that each has in its layout."""
+"""The gaps between the parts of a rule, and the role that each has in its layout.
+
+A part is the rule's name, a term, an action or a mark of punctuation. An opener is an arrow or a bar.
+"""
 
 import re
 from collections import Counter, defaultdict
@@ -13,13 +16,13 @@ from grammar_core.navigation.formatting.columns import TabStops, has_break, last
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block, Tree
 
-SIGNS = (Kind.ARROW, Kind.BAR, Kind.TERMINATOR)
+PUNCTUATION = (Kind.ARROW, Kind.BAR, Kind.TERMINATOR)
 _EMPTY_COMMENT = re.compile(r"\s*+(/\*[^\r\n]*?\*/)")
 _BESIDE = (Kind.ACTION, Kind.TITLE, Kind.MODIFIER)
 
 
 class Slot(IntEnum):
-    """An integer, since it is hashed for every gap."""
+    """Where in a rule a gap is. A slot is an integer, since it is hashed for every gap."""
 
     BEFORE_NAME = auto()
     BEFORE_ARROW = auto()
@@ -55,33 +58,33 @@ class Position(NamedTuple):
     arrow: int = 0
     arrow_end: int = 0
     arrow_place: ArrowPlace = ArrowPlace.WITHIN_LINE
-    sign: int = 0
+    opener: int = 0
     """The column of the arrow or bar that opens the alternative, or of its first part if that starts a line."""
-    sign_starts_line: bool = False
+    opener_starts_line: bool = False
     body: int = 0
     """The column of the alternative's first part."""
 
     def at_part(self, gap: "Gap", blanks: str, stops: TabStops) -> "Position":
         """The position where the part after `gap` starts, if the gap is written as `blanks`."""
         column, is_broken = stops.after(blanks, self.column), has_break(blanks)
-        _, margin, arrow, arrow_end, place, sign, sign_starts_line, body = self
+        _, margin, arrow, arrow_end, place, opener, opener_starts_line, body = self
         if is_broken:
             margin = margin_of(last_line(blanks))
-            if gap.left is Kind.ARROW and place is ArrowPlace.WITHIN_LINE and gap.right.kind not in SIGNS:
+            if gap.left is Kind.ARROW and place is ArrowPlace.WITHIN_LINE and gap.right.kind not in PUNCTUATION:
                 place = ArrowPlace.ENDS_LINE
         if gap.right.kind is Kind.ARROW:
             arrow, arrow_end = column, column + len(gap.part)
             place = ArrowPlace.STARTS_LINE if is_broken else ArrowPlace.WITHIN_LINE
-        if gap.right.kind in SIGNS:
-            sign_starts_line = is_broken
+        if gap.right.kind in PUNCTUATION:
+            opener_starts_line = is_broken
             if is_broken or gap.right.kind is Kind.ARROW:
-                sign, body = column, column + len(gap.part) + 1
-        elif gap.left in SIGNS and gap.right.kind is not Kind.ACTION:
-            if is_broken and not sign_starts_line:
-                sign = body = column
-            elif sign_starts_line or gap.left is Kind.ARROW:
+                opener, body = column, column + len(gap.part) + 1
+        elif gap.left in PUNCTUATION and gap.right.kind is not Kind.ACTION:
+            if is_broken and not opener_starts_line:
+                opener = body = column
+            elif opener_starts_line or gap.left is Kind.ARROW:
                 body = column
-        return Position(column, margin, arrow, arrow_end, place, sign, sign_starts_line, body)
+        return Position(column, margin, arrow, arrow_end, place, opener, opener_starts_line, body)
 
     def past(self, part: str, stops: TabStops) -> "Position":
         margin = margin_of(last_line(part)) if has_break(part) else self.margin
@@ -151,7 +154,7 @@ class RuleGaps:
             gap.may_rebreak = self._may_rebreak(index)
 
     def move_to(self, base: int) -> None:
-        """To its place in a later text, where it has yet to be compared with its neighbours."""
+        """Moves the rule to its place in a later text, and forgets how it lined up with its neighbours."""
         distance = base - self.base
         self.base, self.end = base, self.end + distance
         for gap in self.gaps:
@@ -168,7 +171,7 @@ class RuleGaps:
             return Role(Slot.BESIDE, (left is Kind.HEAD, has_break(gap.part)))
         if left is None:
             return Role(Slot.BEFORE_NAME, (kind,)) if self.starts_line else None
-        if gap.last_line.strip(" \t") or (left in SIGNS and right in SIGNS and not gap.is_broken):
+        if gap.last_line.strip(" \t") or (left in PUNCTUATION and right in PUNCTUATION and not gap.is_broken):
             return None
         if right is Kind.ARROW:
             return Role(Slot.BEFORE_ARROW, (kind, self.is_tall, has_break(self.gaps[0].part)))
@@ -179,13 +182,13 @@ class RuleGaps:
         if right in (Kind.ACTION, Kind.MID_RULE) and gap.is_broken:
             return Role(Slot.BELOW)
         if right in _BESIDE:
-            return None if gap.is_broken else Role(Slot.BESIDE, (right, left in SIGNS, has_break(gap.part)))
+            return None if gap.is_broken else Role(Slot.BESIDE, (right, left in PUNCTUATION, has_break(gap.part)))
         if left is Kind.ARROW:
-            return Role(Slot.AFTER_ARROW, (kind, self.is_tall, position.sign_starts_line))
+            return Role(Slot.AFTER_ARROW, (kind, self.is_tall, position.opener_starts_line))
         if left is Kind.BAR:
             if not self._is_at_break(index - 1):
                 return Role(Slot.AFTER_BAR, (kind, self.gaps[index - 1].part))
-            return Role(Slot.AFTER_BAR, (position.sign_starts_line, gap.is_broken and self.gaps[index - 1].is_broken))
+            return Role(Slot.AFTER_BAR, (position.opener_starts_line, gap.is_broken and self.gaps[index - 1].is_broken))
         if gap.is_broken or (not gap.text and right is not Kind.OPERATOR and left is not Kind.OPERATOR):
             return None  # `<=` may be two terms that are meant to read as one
         return Role(Slot.BETWEEN_TERMS, (_sort_of(self.gaps[index - 1]), _sort_of(gap)))
@@ -194,7 +197,7 @@ class RuleGaps:
         """Whether the part after a gap starts or ends a line."""
         following = self.gaps[index + 1 : index + 2]
         return self.gaps[index].is_broken or any(
-            gap.is_broken and gap.right.kind not in (*SIGNS, *_BESIDE) for gap in following
+            gap.is_broken and gap.right.kind not in (*PUNCTUATION, *_BESIDE) for gap in following
         )
 
     def _may_rebreak(self, index: int) -> bool:
@@ -205,13 +208,15 @@ class RuleGaps:
             return True
         if gap.right.kind is Kind.BAR:
             # A bar goes from the end of one line to the start of the next, or back, only between two plain terms.
-            return gap.left not in SIGNS and any(
-                _is_plain(after) and after.is_broken != gap.is_broken and after.right.kind not in (*SIGNS, *_BESIDE)
+            return gap.left not in PUNCTUATION and any(
+                _is_plain(after)
+                and after.is_broken != gap.is_broken
+                and after.right.kind not in (*PUNCTUATION, *_BESIDE)
                 for after in self.gaps[index + 1 : index + 2]
             )
-        if gap.left in SIGNS:
-            return gap.left is Kind.ARROW and gap.right.kind not in (*SIGNS, *_BESIDE, Kind.MID_RULE)
-        return gap.right.kind in SIGNS
+        if gap.left in PUNCTUATION:
+            return gap.left is Kind.ARROW and gap.right.kind not in (*PUNCTUATION, *_BESIDE, Kind.MID_RULE)
+        return gap.right.kind in PUNCTUATION
 
 
 def _line_before(text: str, base: int, block: Block) -> str:
@@ -229,12 +234,12 @@ def _sort_of(gap: Gap) -> str:
 
 
 def _is_plain(gap: Gap) -> bool:
-    """Whether it has no comment and no empty line."""
+    """Whether the gap has no comment and no empty line."""
     return gap.is_blank and len(LINE_END.findall(gap.text)) <= 1
 
 
 def _parts(block: Block) -> Iterator[Node]:
-    """A rule's signs and the parts of its alternatives. A comment such as `/* empty */` counts as a part."""
+    """A rule's punctuation and the terms of its alternatives. A comment such as `/* empty */` counts as a part."""
     parts = [
         part
         for child in block.node.children
@@ -242,7 +247,7 @@ def _parts(block: Block) -> Iterator[Node]:
     ]
     for part, following in zip(parts, [*parts[1:], None], strict=True):
         yield part
-        if part.kind in (Kind.ARROW, Kind.BAR) and following and following.kind in (*SIGNS, Kind.ACTION):
+        if part.kind in (Kind.ARROW, Kind.BAR) and following and following.kind in (*PUNCTUATION, Kind.ACTION):
             found = _EMPTY_COMMENT.match(block.text, part.end, following.start)
             if found and (part.kind is Kind.ARROW or not has_break(found[0])):
                 yield Node(Kind.EMPTY, *found.span(1))
@@ -261,7 +266,7 @@ def _rules(tree: Tree, stops: TabStops, earlier: Iterable[RuleGaps]) -> Iterator
 
 
 def rules_of(tree: Tree, stops: TabStops, earlier: Iterable[RuleGaps] = ()) -> list[RuleGaps]:
-    """Of the rules of an `earlier` version of the text, it takes over those that are the same."""
+    """The gaps of every rule. Rules that are unchanged since an `earlier` version of the text are reused."""
     runs: list[list[RuleGaps]] = []
     for rule in _rules(tree, stops, earlier):
         if not runs or not _continues(tree.text, runs[-1][-1], rule):
@@ -304,7 +309,7 @@ def _find_overflows(gaps: list[Gap]) -> None:
 
 
 def _continues(text: str, previous: RuleGaps, rule: RuleGaps) -> bool:
-    """Whether no empty line parts two rules."""
+    """Whether no empty line separates two rules."""
     return all(line.strip() for line in LINE_END.split(text[previous.end : rule.gaps[0].start])[1:-1])
 
 
@@ -315,7 +320,7 @@ def _find_shared_columns(run: list[RuleGaps]) -> None:
         columns: dict[int, list[Gap]] = defaultdict(list)
         for gap in gaps:
             columns[gap.end_column].append(gap)
-        shared = {end: each for end, each in columns.items() if len({gap.position.column for gap in each}) > 1}
+        shared = {end: ending for end, ending in columns.items() if len({gap.position.column for gap in ending}) > 1}
         commonest = max(shared, key=lambda end: len(shared[end]), default=0)
         for gap in gaps:
             gap.shared_column, gap.is_lined_up = commonest, gap.end_column in shared

@@ -1,7 +1,7 @@
 """Learns a file's habits: for each role of a gap, the ways in which its author writes it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from grammar_core.navigation.formatting.gaps import Gap, Position, Role, RuleGap
 from grammar_core.syntax.nodes import Kind
 
 _QUORUM = 3
-"""So many rules make a habit of what could be a slip."""
+"""A way of writing that could be a slip counts as a habit once this many rules have it."""
 _LEAST_SHARE = 0.15
 """The share of a role's gaps that makes a second habit."""
 _MANY_GAPS = 15
@@ -24,7 +24,7 @@ class Anchor(IntEnum):
 
     ARROW_END = auto()
     ARROW = auto()
-    SIGN = auto()
+    OPENER = auto()
     BODY = auto()
     NONE = auto()
     """The blanks are always the same."""
@@ -40,10 +40,10 @@ class Habit(NamedTuple):
     text: str = ""
 
     def blanks(self, gap: Gap, position: Position, stops: TabStops) -> str:
-        """The gap, or the margin of its last line."""
+        """The text that the habit gives a gap or, if the habit starts a line, the margin of that line."""
         if self.anchor is Anchor.NONE:
             return self.text
-        column = _column(self.anchor, gap, position) + self.offset
+        column = _COLUMNS[self.anchor](gap, position) + self.offset
         if self.starts_line:
             return stops.padding(0, max(column, 0), self.tabs)
         if column <= position.column:
@@ -51,9 +51,9 @@ class Habit(NamedTuple):
         return stops.padding(position.column, column, self.tabs)
 
     def is_overrun(self, gap: Gap, position: Position) -> bool:
-        """Whether it pads to a column that the line has passed, or that the lines around do not have."""
+        """Whether the habit pads to a column that the line has passed, or that the lines around do not have."""
         pads = self.anchor in (Anchor.SHARED_COLUMN, Anchor.LINE_START)
-        return pads and _column(self.anchor, gap, position) + self.offset <= position.column
+        return pads and _COLUMNS[self.anchor](gap, position) + self.offset <= position.column
 
     def fits(self, gap: Gap, position: Position, stops: TabStops) -> bool:
         return self.starts_line == gap.is_broken and self.blanks(gap, position, stops) == gap.last_line
@@ -63,24 +63,17 @@ _ONE_SPACE = Habit(False, Anchor.NONE, text=" ")
 _NO_SPACE = Habit(False, Anchor.NONE)
 _ANCHORS = {
     Slot.BEFORE_BAR: (Anchor.ARROW_END, Anchor.ARROW),
-    Slot.BEFORE_TERMINATOR: (Anchor.SIGN,),
-    Slot.BELOW: (Anchor.SIGN, Anchor.BODY),
+    Slot.BEFORE_TERMINATOR: (Anchor.OPENER,),
+    Slot.BELOW: (Anchor.OPENER, Anchor.BODY),
 }
-
-
-def _column(anchor: Anchor, gap: Gap, position: Position) -> int:
-    match anchor:
-        case Anchor.ARROW_END:
-            return position.arrow_end
-        case Anchor.ARROW:
-            return position.arrow
-        case Anchor.SIGN:
-            return position.sign
-        case Anchor.BODY:
-            return position.body
-        case Anchor.SHARED_COLUMN:
-            return gap.shared_column
-    return 0
+_COLUMNS: dict[Anchor, Callable[[Gap, Position], int]] = {
+    Anchor.ARROW_END: lambda gap, position: position.arrow_end,
+    Anchor.ARROW: lambda gap, position: position.arrow,
+    Anchor.OPENER: lambda gap, position: position.opener,
+    Anchor.BODY: lambda gap, position: position.body,
+    Anchor.SHARED_COLUMN: lambda gap, position: gap.shared_column,
+    Anchor.LINE_START: lambda gap, position: 0,
+}
 
 
 class _Sample(NamedTuple):
@@ -98,20 +91,24 @@ def habits_of(rules: list[RuleGaps], stops: TabStops) -> dict[Role, list[Habit]]
         for gap in rule.gaps:
             if gap.role:
                 samples[gap.role].append(_Sample(gap, rule, 1 / counts[gap.role]))
-    habits = {role: _learn(role.slot, each, stops) for role, each in samples.items() if role.slot is not Slot.BELOW}
-    # A rule whose signs are about to move says nothing about the depth of actions: its own are to move with them.
-    settled = {rule for rule in rules if _has_settled_signs(rule, habits, stops)}
+    habits = {
+        role: _learn(role.slot, of_role, stops) for role, of_role in samples.items() if role.slot is not Slot.BELOW
+    }
+    # A rule whose openers are about to move says nothing about the depth of actions, since its actions move too.
+    settled = {rule for rule in rules if _has_settled_openers(rule, habits, stops)}
     for role in samples.keys() - habits.keys():
         habits[role] = _learn(role.slot, [sample for sample in samples[role] if sample.rule in settled], stops)
     return habits
 
 
-def _has_settled_signs(rule: RuleGaps, habits: dict[Role, list[Habit]], stops: TabStops) -> bool:
-    signs = [gap for gap in rule.gaps if gap.is_broken and gap.right.kind in (Kind.ARROW, Kind.BAR)]
+def _has_settled_openers(rule: RuleGaps, habits: dict[Role, list[Habit]], stops: TabStops) -> bool:
+    openers = [gap for gap in rule.gaps if gap.is_broken and gap.right.kind in (Kind.ARROW, Kind.BAR)]
     strays = [
-        gap for gap in signs if gap.role and not any(habit.fits(gap, gap.position, stops) for habit in habits[gap.role])
+        gap
+        for gap in openers
+        if gap.role and not any(habit.fits(gap, gap.position, stops) for habit in habits[gap.role])
     ]
-    return 2 * len(strays) <= len(signs)
+    return 2 * len(strays) <= len(openers)
 
 
 def _learn(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
@@ -127,15 +124,15 @@ def _learn(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
             break
         habits.append(habit)
         done = set(map(id, explained))
-        rest = [each for each in rest if id(each) not in done]
-    strays = [each for each in rest if not each.gap.is_lined_up]
+        rest = [sample for sample in rest if id(sample) not in done]
+    strays = [sample for sample in rest if not sample.gap.is_lined_up]
     if _has_quorum(strays) and slot in (Slot.BESIDE, Slot.BEFORE_NAME) and len(strays) > _LEAST_SHARE * len(samples):
         return []
     return habits
 
 
 def _explained(habit: Habit, samples: list[_Sample], stops: TabStops) -> list[_Sample]:
-    return [each for each in samples if habit.fits(each.gap, each.gap.position, stops)]
+    return [sample for sample in samples if habit.fits(sample.gap, sample.gap.position, stops)]
 
 
 def _is_second_habit(explained: list[_Sample], samples: list[_Sample], most_votes: float) -> bool:
@@ -148,7 +145,7 @@ def _is_second_habit(explained: list[_Sample], samples: list[_Sample], most_vote
 
 
 def _votes(samples: list[_Sample]) -> float:
-    return round(sum(sample.weight for sample in samples), 6)
+    return round(sum([sample.weight for sample in samples]), 6)
 
 
 def _has_quorum(samples: list[_Sample]) -> bool:
@@ -163,8 +160,8 @@ def _candidates(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Hab
             proposers[habit].append(sample)
     credible = [
         habit
-        for habit, each in proposers.items()
-        if _has_quorum(each) or any(_is_deliberate(slot, sample) for sample in each)
+        for habit, backers in proposers.items()
+        if _has_quorum(backers) or any(_is_deliberate(slot, sample) for sample in backers)
     ]
     commonest = sorted(credible, key=lambda habit: -_votes(proposers[habit]))[:_MOST_CANDIDATES]
     plain = _NO_SPACE if slot is Slot.BEFORE_NAME else _ONE_SPACE
@@ -194,8 +191,8 @@ def _explanations(slot: Slot, gap: Gap) -> Iterator[Habit]:
     yield Habit(gap.is_broken, Anchor.NONE, text=blanks)
     if gap.is_broken:
         for anchor in _ANCHORS.get(slot, ()):
-            offset = gap.end_column - _column(anchor, gap, gap.position)
-            if slot is Slot.BELOW or _is_under_sign(anchor, offset):
+            offset = gap.end_column - _COLUMNS[anchor](gap, gap.position)
+            if slot is Slot.BELOW or _is_under_opener(anchor, offset):
                 yield Habit(True, anchor, offset, tabs)
     elif blanks not in ("", " ") and slot in (Slot.BEFORE_ARROW, Slot.AFTER_ARROW, Slot.BESIDE):
         for overflow in ("", " ") if slot is Slot.BEFORE_ARROW else (" ", "\t") if tabs else (" ",):
@@ -204,6 +201,6 @@ def _explanations(slot: Slot, gap: Gap) -> Iterator[Habit]:
                 yield Habit(False, Anchor.SHARED_COLUMN, 0, tabs, overflow)
 
 
-def _is_under_sign(anchor: Anchor, offset: int) -> bool:
+def _is_under_opener(anchor: Anchor, offset: int) -> bool:
     """Any other distance from an arrow, whose column depends on the length of a name, is an accident."""
     return offset == -1 if anchor is Anchor.ARROW_END else offset in (0, 1)

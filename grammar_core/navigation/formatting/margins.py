@@ -37,7 +37,7 @@ def movable_margins(text: str, base: int, part: Node, indentation_matters: bool)
 
 
 def _fixed_in_code(text: str, code: Span, indentation_matters: bool) -> list[Span]:
-    """Its strings and continued lines. If its language leaves a doubt about where they are, all of it."""
+    """The code's strings and continued lines, or all the code if its language leaves a doubt about where they are."""
     tokens = list(_HOST_TOKEN.finditer(text, *code))
     if any(token["unknown"] or token["unclosed"] for token in tokens):
         return [code]

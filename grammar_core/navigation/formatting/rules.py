@@ -35,12 +35,12 @@ class Restyler:
         if not any(map(self._departs, rule.gaps)) or self._has_own_column(rule):
             return
         position = rule.gaps[0].position
-        signs_move = any(self._departs(gap) for gap in rule.gaps if gap.right.kind in (Kind.ARROW, Kind.BAR))
+        openers_move = any(self._departs(gap) for gap in rule.gaps if gap.right.kind in (Kind.ARROW, Kind.BAR))
         columns: dict[int, int] = {}
         for index, gap in enumerate(rule.gaps):
             role = rule.role(index, position)
-            if signs_move and role and role.slot is Slot.BESIDE:
-                # Whether actions line up shows only once the signs stand, so it is left to the next pass.
+            if openers_move and role and role.slot is Slot.BESIDE:
+                # Whether actions line up shows only once the openers are in place, so it is left to the next pass.
                 blanks = self._lined_up(gap, position, columns)
             else:
                 blanks = self._gap(gap, role, position)
@@ -65,7 +65,7 @@ class Restyler:
         return gap.text
 
     def _has_own_column(self, rule: RuleGaps) -> bool:
-        """Whether its name is too long for the file's column of arrows, and its signs are lined up further right."""
+        """Whether the rule's name is too long for the file's column of arrows, so its openers line up further right."""
         arrow = next((gap for gap in rule.gaps if gap.right.kind is Kind.ARROW), None)
         if not arrow or not arrow.role or arrow.is_broken:
             return False
@@ -111,7 +111,7 @@ class Restyler:
         return None if habits[0].is_overrun(gap, position) and not gap.is_broken else habits[0]
 
     def _carried(self, gap: Gap, position: Position) -> str:
-        """A gap that follows no habit, once what is before it has moved to `position`."""
+        """The text of a gap that follows no habit, once what is before it has moved to `position`."""
         if position == gap.position or not gap.is_broken:
             return gap.text
         margin = margin_of(gap.last_line)
@@ -161,12 +161,12 @@ class Restyler:
         old_margin, new_margin = self.stops.after(old.margin), self.stops.after(new.margin)
         if depth == old.body:
             distance = new.body - old.body
-        elif old_margin <= old.sign <= depth:
-            distance = new.sign - old.sign
+        elif old_margin <= old.opener <= depth:
+            distance = new.opener - old.opener
         elif old_margin <= depth:
             distance = new_margin - old_margin
-        elif old.sign <= depth:
-            distance = new.sign - old.sign
+        elif old.opener <= depth:
+            distance = new.opener - old.opener
         else:
             return None
         return distance if distance or ("\t" in old.margin) != ("\t" in new.margin) else None
