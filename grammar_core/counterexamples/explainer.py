@@ -123,7 +123,7 @@ class Explainer:
 
     def _footing(self, explanation: Explanation) -> object:
         """The rules and the tokens that an explanation shows, and the sentence that each of its leaves stands for."""
-        names = {node.symbol for reading in explanation.readings for node in reading.derivation.walk()}
+        names = {node.symbol for reading in explanation.readings for _, node in reading.derivation.walk()}
         names.update(explanation.reached_by.split())
         grammar = self.analysis.grammar
         rules = [rule for rule in grammar.rules if rule.name in names]

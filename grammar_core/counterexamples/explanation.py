@@ -4,7 +4,7 @@ from enum import Enum, StrEnum
 from typing import NamedTuple
 
 from grammar_core.diagnostics.codes import Code
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree
 
 
 class Cause(StrEnum):
@@ -36,7 +36,7 @@ class Reading(NamedTuple):
     """One of the two actions in a conflict, with a derivation that needs it."""
 
     action: str
-    derivation: Derivation
+    derivation: ParseTree
     dot: int
     """How many of its leaves the parser has read."""
     tokens: str

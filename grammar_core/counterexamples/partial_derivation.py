@@ -4,16 +4,9 @@ from collections import deque
 
 from grammar_core.analysis.chains import first_chain
 from grammar_core.analysis.sets import Sets
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trace import Branch
+from grammar_core.parsing.trees import ParseTree
 from grammar_core.sentences.shortest import Shortest
-
-
-class _DerivationNode:
-    __slots__ = ("children", "symbol")
-
-    def __init__(self, symbol: int) -> None:
-        self.symbol = symbol
-        self.children: list[_DerivationNode] | None = None
 
 
 class PartialDerivation:
@@ -21,24 +14,19 @@ class PartialDerivation:
 
     def __init__(self, sets: Sets, shortest: Shortest, production: int, dot: int) -> None:
         self.sets, self.cfg, self.shortest = sets, sets.cfg, shortest
-        self.root = _DerivationNode(self.cfg.heads[production])
-        self.root.children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
-        self.read = dot
-        self.pending = deque(self.root.children[dot:])
+        self.root, self.read = Branch(self.cfg.heads[production]), dot
+        self.pending = deque(self.root.expand(self.cfg, production)[dot:])
 
     def climb(self, production: int, place: int) -> None:
         """Makes the tree a child of a new root, at a place of `production` that has the old root's symbol."""
-        children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
-        children[place] = self.root
-        self.root = _DerivationNode(self.cfg.heads[production])
-        self.root.children = children
+        inner, self.root = self.root, Branch(self.cfg.heads[production])
+        children = self.root.expand(self.cfg, production)
+        children[place] = inner
         self.read += place
         self.pending += children[place + 1 :]
 
     def expand(self, production: int) -> None:
-        node = self.pending.popleft()
-        node.children = [_DerivationNode(symbol) for symbol in self.cfg.bodies[production]]
-        self.pending.extendleft(reversed(node.children))
+        self.pending.extendleft(reversed(self.pending.popleft().expand(self.cfg, production)))
 
     def erase(self) -> None:
         """Derives ε from the first open leaf."""
@@ -64,15 +52,15 @@ class PartialDerivation:
             self.read -= len(self.root.children) - 2
             self.root = self.root.children[-2]
 
-    def finished(self) -> Derivation:
+    def finished(self) -> ParseTree:
         root = self.root
         order = [root]
         for node in order:
             order += node.children or ()
-        done: dict[_DerivationNode, Derivation] = {}
+        done: dict[Branch, ParseTree] = {}
         for node in reversed(order):
-            children = None if node.children is None else tuple(done[child] for child in node.children)
-            done[node] = Derivation(self.cfg.names[node.symbol], children)
+            children = None if node.children is None else [done[child] for child in node.children]
+            done[node] = ParseTree(self.cfg.names[node.symbol], children)
         return done[root]
 
     def leaves(self) -> list[int]:

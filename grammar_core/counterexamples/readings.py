@@ -5,7 +5,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.explanation import Reading
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree, nested
 from grammar_core.sentences.shortest import Shortest
 from grammar_core.sentences.text import example_text
 
@@ -21,14 +21,18 @@ class Readings:
             for production in cfg.productions
         }
 
-    def is_valid(self, derivation: Derivation) -> bool:
-        return self.productions.issuperset(derivation.steps)
+    def is_valid(self, derivation: ParseTree) -> bool:
+        return all(
+            (node.symbol, tuple(child.symbol for child in node.children)) in self.productions
+            for _, node in derivation.walk()
+            if node.children is not None
+        )
 
     def reading(self, action: str, tree: PartialDerivation, why: tuple[str, ...] = ()) -> Reading:
         tree.unwrap()
         derivation, leaves, read = tree.finished(), tree.leaves(), tree.read
         if not self.is_valid(derivation):
-            raise AssertionError(f"a derivation does not fit the grammar: {derivation}")
+            raise AssertionError(f"a derivation does not fit the grammar: {nested(derivation)}")
         before, after = example_text(self.shortest, leaves[:read]), example_text(self.shortest, leaves[read:])
         return Reading(action, derivation, read, f"{before} • {after}".strip(), why)
 

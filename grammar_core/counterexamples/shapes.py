@@ -31,8 +31,8 @@ def shape_of(sets: Sets, method: Method, conflict: Conflict, explanation: Explan
         if rival[: conflict.dot] == body:
             return Shape.DANGLING_ELSE
     for reading in explanation.readings:
-        for _, names in reading.derivation.steps:
-            for left, right in pairwise(cfg.numbers.get(name, 0) for name in names):
+        for _, node in reading.derivation.walk():
+            for left, right in pairwise(cfg.numbers.get(child.symbol, 0) for child in node.children or ()):
                 if {left, right} <= sets.nullable and sets.first[left] & sets.first[right] & conflict.tokens:
                     return Shape.NULLABLE_NEIGHBOURS
     if not body and conflict.shifts and head == rival_head and len(rival) > 1 and rival[-1] > cfg.accept:

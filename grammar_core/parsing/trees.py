@@ -1,29 +1,32 @@
-"""The tree of a run in the author's own rules, its condensed form, and its derivations."""
+"""Parse trees: those of a run in the author's own rules, their condensed form, and their derivations."""
 
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.base.records import maker_of
-from grammar_core.model.derivation import Nested
 from grammar_core.model.sites import InRule
 from grammar_core.parsing.trace import Branch, Trace
+
+Nested: TypeAlias = "str | list[Nested]"
+"""A tree as `[nonterminal, child…]`, where a leaf is its name."""
 
 _PUNCTUATION = re.compile(r"""['"]?[()\[\]{},;]['"]?""")
 
 
 class ParseTree(NamedTuple):
     symbol: str
-    children: "list[ParseTree] | None"
+    children: "list[ParseTree] | None" = None
+    """None for a leaf: a token, or a nonterminal that a conflict's example leaves unexpanded."""
     text: str = ""
     step: int = 0
     start: int = 0
     end: int = 0
     """It covers the input from `start` to here. An empty node stands where the token before it ends."""
     alternative: InRule | None = None
-    """The written alternative that made the node. None for a leaf, or if the parser failed before it chose one."""
+    """The written alternative by which a parser made the node. None if the parser failed before it chose one."""
 
     def walk(self) -> "Iterator[tuple[int, ParseTree]]":
         """Each node with its depth, parents first."""
@@ -32,6 +35,10 @@ class ParseTree(NamedTuple):
             depth, node = pending.pop()
             yield depth, node
             pending += [(depth + 1, child) for child in reversed(node.children or ())]
+
+    @property
+    def leaves(self) -> list[str]:
+        return [node.symbol for _, node in self.walk() if node.children is None]
 
 
 _make_node = maker_of(ParseTree)

@@ -15,9 +15,9 @@ from gramlens.views.trees import bracketed
 from gramlens.views.tried_input import tried
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.chars import spanned
-from grammar_core.model.derivation import Derivation
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.rename import rename
+from grammar_core.parsing.trees import ParseTree
 from grammar_core.project.running import run_text
 from support.screens import document, fixed
 
@@ -224,18 +224,18 @@ def test_a_patterns_hover_marks_a_cut_match_and_overlaps_that_it_does_not_know()
 
 
 def test_a_deep_derivation_is_not_drawn_as_a_flat_one():
-    tree = Derivation("x")
+    tree = ParseTree("x")
     for _ in range(70):
-        tree = Derivation("e", (Derivation("-"), tree))
+        tree = ParseTree("e", [ParseTree("-"), tree])
     assert "e → …" in "\n".join(bracketed(tree))
 
 
 def test_a_long_chain_of_rules_does_not_hide_how_a_parse_groups():
-    explainer, leaf = Explainer(document("E → E E | x", method="lalr").analysis), Derivation("x")
+    explainer, leaf = Explainer(document("E → E E | x", method="lalr").analysis), ParseTree("x")
     explanation = explainer.explain(explainer.groups[0].example)
-    tree = Derivation("E", (leaf, Derivation("E", (leaf, leaf))))
+    tree = ParseTree("E", [leaf, ParseTree("E", [leaf, leaf])])
     for _ in range(45):
-        tree = Derivation("E", (tree,))
+        tree = ParseTree("E", [tree])
     one, other = explanation.readings
     assert "`x [x x]`" in example_lines(explanation._replace(readings=(one._replace(derivation=tree), other)))
 

@@ -2,7 +2,7 @@
 
 from grammar_core.base.wording import code
 from grammar_core.counterexamples.explanation import Cause, Explanation
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree
 
 _LONGEST, _DEEPEST = 160, 40
 
@@ -21,7 +21,7 @@ def example_lines(explanation: Explanation) -> str:
     return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
 
 
-def _grouped(node: Derivation, signs: str, depth: int) -> str:
+def _grouped(node: ParseTree, signs: str, depth: int) -> str:
     """Brackets go round each part that has more than one leaf, and is less than the whole."""
     parts = [child for child in node.children or () if child.leaves]
     while len(parts) == 1:
@@ -37,7 +37,7 @@ def _grouped(node: Derivation, signs: str, depth: int) -> str:
     )
 
 
-def _named(node: Derivation, signs: str, depth: int, in_full: bool) -> str:
+def _named(node: ParseTree, signs: str, depth: int, in_full: bool) -> str:
     """For parses that differ only in their rules. Unless `in_full`, a chain of rules is named by its last."""
     while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
         node = node.children[0]

@@ -8,7 +8,6 @@ from gramlens.views.trees import bracketed
 from grammar_core.base.first_line import CODE_SPAN
 from grammar_core.base.lines import Lines
 from grammar_core.comparison.results import Comparison, Difference, DifferenceKind, Equivalence, Response
-from grammar_core.model.derivation import Derivation
 from grammar_core.model.regex import spell_text
 from grammar_core.parsing.trees import ParseTree, nested
 
@@ -133,11 +132,11 @@ def trees_drawn(difference: Difference) -> list[str]:
     ]
 
 
-def differing_parts(difference: Difference) -> list[Derivation]:
+def differing_parts(difference: Difference) -> list[ParseTree]:
     """The smallest subtree of each version that holds all that differs. There are none unless both have a tree."""
     if not (difference.old.tree and difference.new.tree):
         return []
-    return [_derivation(tree, 0) for tree in _differing_part(difference.old.tree, difference.new.tree)]
+    return [_cut_off(tree, 0) for tree in _differing_part(difference.old.tree, difference.new.tree)]
 
 
 def tokens_of(response: Response, gap: str) -> str:
@@ -164,7 +163,8 @@ def _shape(tree: ParseTree) -> list[tuple[int, str]]:
     return [(depth, node.symbol) for depth, node in tree.walk()]
 
 
-def _derivation(tree: ParseTree, depth: int) -> Derivation:
+def _cut_off(tree: ParseTree, depth: int) -> ParseTree:
+    """The drawing recurses, so the nodes below a certain depth become leaves."""
     if tree.children is None or depth > _DEEPEST:
-        return Derivation(tree.symbol)
-    return Derivation(tree.symbol, tuple(_derivation(child, depth + 1) for child in tree.children))
+        return ParseTree(tree.symbol)
+    return ParseTree(tree.symbol, [_cut_off(child, depth + 1) for child in tree.children])

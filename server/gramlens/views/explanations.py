@@ -13,6 +13,7 @@ from grammar_core.counterexamples.explainer import PairGroup
 from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.method import Method
 from grammar_core.model.sites import Site
+from grammar_core.parsing.trees import nested
 
 _MOST_PLACES = 10
 
@@ -49,7 +50,7 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
         "examples": [reading.example for reading in readings],
         "token_examples": [reading.tokens for reading in readings],
         "why": [reading.why for reading in readings],
-        "derivations": [reading.derivation.nested() for reading in readings],
+        "derivations": [nested(reading.derivation) for reading in readings],
     }
 
 

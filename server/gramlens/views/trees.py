@@ -8,7 +8,7 @@ IF c IF c s • ELSE s
 from typing import NamedTuple
 
 from gramlens.views.plain import width
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree
 
 _DEEPEST = 60
 
@@ -19,7 +19,7 @@ class _Box(NamedTuple):
     """The leaves, then a row for each level above them; all as wide as the box."""
 
 
-def bracketed(derivation: Derivation, dot: int | None = None) -> list[str]:
+def bracketed(derivation: ParseTree, dot: int | None = None) -> list[str]:
     return [row.rstrip() for row in _Drawing(dot).box(derivation, 0).rows]
 
 
@@ -28,7 +28,7 @@ class _Drawing:
         self.until_dot = dot
         """The leaves still to draw before the dot; None once it is drawn."""
 
-    def box(self, node: Derivation, depth: int) -> _Box:
+    def box(self, node: ParseTree, depth: int) -> _Box:
         chain = [node.symbol]
         while node.children and len(node.children) == 1 and node.children[0].children is not None:
             node = node.children[0]
@@ -38,7 +38,7 @@ class _Drawing:
             return _leaf(node.symbol)
         children = node.children
         if depth >= _DEEPEST and any(child.children is not None for child in children):
-            children, chain = tuple(map(Derivation, node.leaves)), [chain[0], "…"]
+            children, chain = [*map(ParseTree, node.leaves)], [chain[0], "…"]
         boxes: list[_Box] = []
         for child in children:
             if self.until_dot == 0 and child.leaves and (boxes or child.children is None):

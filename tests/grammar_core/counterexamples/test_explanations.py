@@ -10,6 +10,7 @@ from grammar_core.base import best_first
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Shape
+from grammar_core.parsing.trees import nested
 from support import bison
 from support.grammars import as_bnf, as_yacc, productive_rules
 from support.screens import document
@@ -37,7 +38,7 @@ def test_the_derivations_of_random_grammars(method):
         checked = document(as_bnf(rules), method=method, limits={"search-steps": 400})
         lr1 = document(as_bnf(rules), method="lr1").counts()["lr1"]
         for explanation in explanations(checked):
-            trees = [reading.derivation.nested() for reading in explanation.readings]
+            trees = [nested(reading.derivation) for reading in explanation.readings]
             one, other = (replay(tree, rules) for tree in trees)
             causes.add(explanation.cause)
             if explanation.cause == "ambiguous":

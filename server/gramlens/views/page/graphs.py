@@ -8,7 +8,7 @@ from gramlens.views.parse_tables import items_of
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.model.derivation import Derivation
+from grammar_core.parsing.trees import ParseTree
 
 MOST_NODES, _MOST_EDGES = 60, 100
 """In a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
@@ -85,9 +85,9 @@ def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> DotGraph:
     return graph
 
 
-def derivation_graph(derivation: Derivation, dot: int | None) -> DotGraph:
+def derivation_graph(derivation: ParseTree, dot: int | None) -> DotGraph:
     graph, read = DotGraph("TB", "none"), 0
-    pending: list[tuple[Derivation, int | None]] = [(derivation, None)]
+    pending: list[tuple[ParseTree, int | None]] = [(derivation, None)]
     for number in range(sum(1 for _ in derivation.walk())):
         node, parent = pending.pop()
         is_leaf = node.children is None
@@ -97,7 +97,7 @@ def derivation_graph(derivation: Derivation, dot: int | None) -> DotGraph:
             read += 1
         if parent is not None:
             graph.edge(parent, number, arrowhead="none")
-        if node.children == ():
+        if node.children == []:
             graph.node(f"{number}e", "ε")
             graph.edge(number, f"{number}e", arrowhead="none")
         pending += [(child, number) for child in reversed(node.children or ())]
