@@ -3,13 +3,13 @@
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Pattern
 from grammar_core.base.bits import Bits, members
-from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat, walk
+from grammar_core.model.regex import Alternation, is_nullable, walk
 
 
 def takes_longest_match(pattern: Pattern, alphabet: int) -> bool:
     """True if each character leaves the pattern one way to go on, and it never prefers stopping to going on."""
     for part in walk(pattern.regex):
-        if isinstance(part, Alternation) and any(map(_is_nullable, part.parts[:-1])):
+        if isinstance(part, Alternation) and any(map(is_nullable, part.parts[:-1])):
             return False
     machine = Machine({0: pattern.positions}, alphabet)
     states, seen = [machine.starts[0]], {machine.starts[0]}
@@ -24,14 +24,3 @@ def takes_longest_match(pattern: Pattern, alphabet: int) -> bool:
                     seen.add(following)
                     states.append(following)
     return not pattern.lazy
-
-
-def _is_nullable(regex: Regex) -> bool:
-    match regex:
-        case Repeat(inner, least):
-            return least == 0 or _is_nullable(inner)
-        case Concatenation(parts):
-            return all(map(_is_nullable, parts))
-        case Alternation(parts):
-            return any(map(_is_nullable, parts))
-    return False

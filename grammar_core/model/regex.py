@@ -1,7 +1,7 @@
 """Regular expressions, the same for every notation, and their spelling in flex's syntax."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.model.chars import UNICODE, Chars, one
@@ -58,6 +58,20 @@ def walk(regex: Regex) -> Iterator[Regex]:
             pending += reversed(regex.parts)
         elif isinstance(regex, Repeat):
             pending.append(regex.inner)
+
+
+def is_nullable(regex: Regex, of_leaf: Callable[[Named | Opaque], bool] = lambda _: False) -> bool:
+    """Whether it matches the empty string. `of_leaf` answers for a name, and for what no automaton can express."""
+    match regex:
+        case Chars():
+            return False
+        case Repeat(inner, least):
+            return least == 0 or is_nullable(inner, of_leaf)
+        case Concatenation(parts):
+            return all(is_nullable(part, of_leaf) for part in parts)
+        case Alternation(parts):
+            return any(is_nullable(part, of_leaf) for part in parts)
+    return of_leaf(regex)
 
 
 def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:

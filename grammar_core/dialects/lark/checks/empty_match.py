@@ -7,7 +7,7 @@ END: /$/
 ```
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
 
 from grammar_core.analysis.analysis import Analysis
@@ -16,7 +16,7 @@ from grammar_core.checks.check import LexerCheck, Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lark.literals import ZERO_WIDTH
-from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat
+from grammar_core.model.regex import Named, Opaque, is_nullable
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InLexer, Site
 
@@ -26,35 +26,23 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     patterns = analysis.patterns
     rules, entered = patterns.spec.rules, set[str]()
 
+    def of_leaf(leaf: Named | Opaque) -> bool:
+        return of_name(leaf.name) if isinstance(leaf, Named) else leaf.sign == ZERO_WIDTH
+
     @cache
     def of_name(name: str) -> bool:
         if name in entered or name not in patterns.numbers or len(entered) > patterns.limits.nesting:
             return False
         entered.add(name)
-        answer = _takes_nothing(rules[patterns.numbers[name]].pattern, of_name)
+        answer = is_nullable(rules[patterns.numbers[name]].pattern, of_leaf)
         entered.remove(name)
         return answer
 
     for number in patterns.unusable:
-        if _takes_nothing(rules[number].pattern, of_name):
+        if is_nullable(rules[number].pattern, of_leaf):
             label = rules[number].label
             message = f"{code(label)} can match without taking any text."
             yield Diagnostic(Code.EMPTY_MATCH, Severity.ERROR, message, InLexer(number), subject=label)
-
-
-def _takes_nothing(regex: Regex, of_name: Callable[[str], bool]) -> bool:
-    match regex:
-        case Opaque():
-            return regex.sign == ZERO_WIDTH
-        case Named():
-            return of_name(regex.name)
-        case Repeat():
-            return not regex.least or _takes_nothing(regex.inner, of_name)
-        case Concatenation():
-            return all(_takes_nothing(part, of_name) for part in regex.parts)
-        case Alternation():
-            return any(_takes_nothing(part, of_name) for part in regex.parts)
-    return False
 
 
 CHECK = LexerCheck(Code.EMPTY_MATCH, Stage.RULES, check)
