@@ -9,13 +9,15 @@ import asyncio
 import logging
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, aclosing
+from functools import partial
 from itertools import chain
 from time import monotonic
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
-from gramlens.live.squiggles import Results, squiggles, unfinished, unfound_imports
+from gramlens.live.shown_verdict import ShownVerdict
+from gramlens.live.squiggles import Failed, Finished, Results, Running, squiggles, unfinished, unfound_imports
 from gramlens.live.worker import JobFailed, Worker, WorkerLost
 from gramlens.views.verdict import with_errors, with_refusal
 from grammar_core.base.budget import LimitExceeded
@@ -28,10 +30,8 @@ from grammar_core.project.document import Document
 
 _ATTEMPTS = 3
 _SECONDS_BETWEEN_EXAMPLES = 0.25
-_SECONDS_OF_OLD_VERDICT = 1
 _SECONDS_AFTER_HOVER = 0.001
-"""With the worker busy too, the quick checks would keep the editor from a processor just as its answer arrives."""
-ANALYSING = "Analysing…"
+"""The quick checks wait this long after a hover, so that the editor has a free processor when its answer arrives."""
 _FAULT = "gramlens failed on this file; see its log"
 _log = logging.getLogger("gramlens")
 
@@ -48,29 +48,40 @@ class Client(Protocol):
     def progress(self, title: str, cancel: Callable[[], object]) -> AbstractAsyncContextManager[object]: ...
 
 
+class _Analysable(NamedTuple):
+    """The state of a text that has a whole grammar."""
+
+    caveat: str = ""
+    """What the verdict must add about this text."""
+
+
+class _Unanalysable(NamedTuple):
+    """The state of a text that has a syntax error, is over a limit, or has no rules."""
+
+    verdict: str
+
+
+class _AnalysisRun(NamedTuple):
+    """The latest analysis. It outlasts the edits that leave the grammar's structure alone, and broken texts too."""
+
+    results: Results
+    task: asyncio.Task[None]
+
+
 class DiagnosticsPublisher:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
         self.shown: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in Stage}
         """The diagnostics on the screen, with their spans in the file's present text."""
-        self.results: Results | None = None
-        self._placed_in: Snapshot | None = None
-        """The most recent snapshot whose grammar is the one that `results` describe."""
-        self.verdict = ""
-        """The most recent verdict that the client was given."""
+        self._published: tuple[int, list[Diagnostic[Span]]] | None = None
+        self._verdict = ShownVerdict(file.name, partial(client.show_verdict, file))
         self._on_inputs = ""
-        self._obstacle: str | None = None
-        """The verdict while the text cannot be analysed at all. It is empty for a text with nothing to analyse."""
-        self._unread_imports: set[Span] = set()
-        """A text that is no file, such as a version from Git, has no folder in which an import could be missing."""
+        self._text: _Analysable | _Unanalysable = _Analysable()
+        self._run: _AnalysisRun | None = None
+        self._refreshing: asyncio.Task[None] | None = None
         self._reads_ahead = False
         """Whether the worker reads each text while the server does. That pays while a scanner's rules are edited, where
         reading is a large part of the work."""
-        self._verdict_set = asyncio.Event()
-        self._old_verdict_timer: asyncio.TimerHandle | None = None
-        self._published: tuple[int, list[Diagnostic[Span]]] | None = None
-        self._refreshing: asyncio.Task[None] | None = None
-        self._analysing: asyncio.Task[None] | None = None
 
     def move(self, edit: Edit) -> None:
         for stage, diagnostics in self.shown.items():
@@ -81,91 +92,79 @@ class DiagnosticsPublisher:
             self._refreshing = asyncio.create_task(self._refresh())
 
     def close(self) -> None:
-        for task in (self._refreshing, self._analysing):
+        for task in (self._refreshing, self._run and self._run.task):
             if task:
                 task.cancel()
-        self.results = None
-        self._stop_waiting()
+        self._run = None
+        self._verdict.stop_waiting()
         self.worker.forget(self.file.uri)
 
     def add_to_verdict(self, on_inputs: str) -> None:
-        """What came of the input files, which are run only when a file is saved."""
+        """Adds the outcome of the input files, which are run only when a file is saved."""
         self._on_inputs = on_inputs and f"; as last saved, {on_inputs}"
         self._update_verdict()
 
     def results_for(self, snapshot: Snapshot) -> Results | None:
-        return self.results if snapshot is self._placed_in else None
+        return self._run.results if self._run and snapshot is self._run.results.placed_in else None
 
     async def settled_verdict(self, wait_for_slow: bool) -> str:
-        """The verdict on the present text. Unless `wait_for_slow` is set, that may be `ANALYSING`."""
+        """The verdict on the present text. Unless `wait_for_slow` is set, that may be a notice that it is pending."""
         while True:
             if self._refreshing and not self._refreshing.done():
                 await asyncio.wait([self._refreshing])
-            elif self._awaits_analysis() and (wait_for_slow or self.verdict != ANALYSING):
-                self._verdict_set.clear()
-                await self._verdict_set.wait()
+            elif self._run and isinstance(self._state, Running) and (wait_for_slow or not self._verdict.is_pending):
+                await self._verdict.next_update()
             else:
-                return self.verdict
+                return self._verdict.text
 
-    def _awaits_analysis(self) -> bool:
-        results = self.results
-        return self._obstacle is None and results is not None and results.verdict is None and not results.failure
+    @property
+    def _state(self) -> _Unanalysable | Running | Failed | Finished:
+        if isinstance(self._text, _Unanalysable):
+            return self._text
+        return self._run.results.state if self._run else Running()
 
     def _update_verdict(self) -> None:
-        if self._obstacle is not None:
-            self._set_verdict(self._obstacle)
-        elif self.results and self.results.failure:
-            self._set_verdict(f"Not fully checked: {self.results.failure}")
-        elif self.results and self.results.verdict is not None:
-            caveat = "; imports not read, since this text is not a file" if self._unread_imports else ""
-            verdict = with_errors(self.results.verdict + caveat, chain(*self.shown.values()))
-            self._set_verdict(with_refusal(verdict, self.shown[Stage.NAMES]) + self._on_inputs)
-        elif self._old_verdict_timer is None:
-            # Most analyses end at once, and a verdict that changed twice for each key would flicker.
-            loop = asyncio.get_running_loop()
-            self._old_verdict_timer = loop.call_later(_SECONDS_OF_OLD_VERDICT, self._set_verdict, ANALYSING)
-
-    def _set_verdict(self, verdict: str) -> None:
-        self._stop_waiting()
-        if verdict != self.verdict:
-            self.verdict = verdict
-            _log.info("the verdict on %s: %s", self.file.name, verdict or "none")
-            self.client.show_verdict(self.file, verdict)
-
-    def _stop_waiting(self) -> None:
-        self._verdict_set.set()
-        if self._old_verdict_timer:
-            self._old_verdict_timer.cancel()
-            self._old_verdict_timer = None
+        match self._state, self._text:
+            case _Unanalysable(verdict), _:
+                self._verdict.show(verdict)
+            case Failed(reason), _:
+                self._verdict.show(f"Not fully checked: {reason}")
+            case Finished(verdict), _Analysable(caveat):
+                verdict = with_errors(verdict + caveat, chain(*self.shown.values()))
+                self._verdict.show(with_refusal(verdict, self.shown[Stage.NAMES]) + self._on_inputs)
+            case Running(), _:
+                self._verdict.expire_soon()
 
     async def _refresh(self) -> None:
-        outdated = self._placed_in  # freeing a large grammar can wait until its successor's diagnostics are out
+        # Freeing a large grammar can wait until its successor's diagnostics are out.
+        outdated = self._run and self._run.results.placed_in
         try:
             snapshot, quick = await self._read()
         except Exception:
             _log.exception("%s could not be read", self.file.name)
-            self._obstacle = f"Not checked: {_FAULT}"
+            self._text = _Unanalysable(f"Not checked: {_FAULT}")
             self._update_verdict()
             return
         document = snapshot.document
-        self._unread_imports = set() if self.file.path else unfound_imports(document)
+        # A text that is no file, such as a version from Git, has no folder in which an import could be missing.
+        unread = set() if self.file.path else unfound_imports(document)
         self.shown[Stage.NAMES] = [
-            each for each in quick if each.code != Code.BAD_IMPORT or each.place not in self._unread_imports
+            found for found in quick if found.code != Code.BAD_IMPORT or found.place not in unread
         ]
         codes = {problem.code for problem in document.source.problems}
         if snapshot.is_too_large:
             limit = LimitExceeded(f"it is over {document.settings.limits.file_size:,} bytes", "file_size")
             note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, f"This file is not checked: {limit}.", Span(0, 1))
             self.shown = {Stage.NAMES: document.reporter.as_configured([note]), Stage.RULES: [], Stage.CONFLICTS: []}
-            self._obstacle = f"Not checked: {limit}"
-        elif document.is_whole:
-            self._obstacle = None
-            self._placed_in = snapshot
+            self._text = _Unanalysable(f"Not checked: {limit}")
+        elif document.is_whole and self._run:
+            self._text = _Analysable("; imports not read, since this text is not a file" if unread else "")
+            self._run.results.placed_in = snapshot
         elif Code.SYNTAX_ERROR in codes:
-            self._obstacle = "Not fully checked: there is a syntax error"
+            self._text = _Unanalysable("Not fully checked: there is a syntax error")
         else:
             self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], []
-            self._obstacle = "Not checked: the file is over a limit" if Code.LIMIT_REACHED in codes else ""
+            self._text = _Unanalysable("Not checked: the file is over a limit" if Code.LIMIT_REACHED in codes else "")
         self._publish()
         self._update_verdict()
         del outdated
@@ -177,7 +176,7 @@ class DiagnosticsPublisher:
                 self.worker.read_ahead(self.file.uri, self.file.lines.text)
             snapshot = await self.file.snapshot()
             document = snapshot.document
-            needs_analysis = document.is_whole and not (self.results and self.results.fit(document.analysis))
+            needs_analysis = document.is_whole and not (self._run and self._run.results.fit(document.analysis))
             self._reads_ahead = needs_analysis and document.grammar.lexer is not None
             if needs_analysis:
                 self._start_analysis(document)
@@ -191,21 +190,21 @@ class DiagnosticsPublisher:
                 return snapshot, quick
 
     def _start_analysis(self, document: Document) -> None:
-        if self._analysing:
-            self._analysing.cancel()
+        if self._run:
+            self._run.task.cancel()
         _log.info("analysing version %s of %s as %s", self.file.version, self.file.name, document.dialect.name)
-        self.results, self._placed_in = Results(document), None
-        self._analysing = asyncio.create_task(self._analyse(document, self.results))
+        results = Results(document)
+        self._run = _AnalysisRun(results, asyncio.create_task(self._analyse(document, results)))
 
     def _cancel_analysis(self) -> None:
         """Called when the user cancels the progress notice."""
-        if self._analysing and self.results:
-            self._analysing.cancel()
-            self._give_up(self.results, "the analysis was cancelled")
+        if self._run:
+            self._run.task.cancel()
+            self._give_up(self._run.results, "the analysis was cancelled")
 
     def _give_up(self, results: Results, reason: str) -> None:
-        if results.verdict is None:
-            results.failure = reason
+        if not isinstance(results.state, Finished):
+            results.state = Failed(reason)
             self._publish()
             self._update_verdict()
 
@@ -217,7 +216,7 @@ class DiagnosticsPublisher:
                 async with self.client.progress(title, self._cancel_analysis), asyncio.timeout(seconds):
                     await self._diagnose(document, results)
                 if any(results.findings.values()):
-                    await self._explain(self._placed_in.document if self._placed_in else document, results)
+                    await self._explain(results.placed_in.document if results.placed_in else document, results)
                 return
             except WorkerLost:
                 _log.info("the worker ended during the analysis of %s", self.file.name)
@@ -237,7 +236,8 @@ class DiagnosticsPublisher:
     async def _diagnose(self, document: Document, results: Results) -> None:
         async with aclosing(self.worker.run(self.file.uri, document, jobs.Diagnose())) as stages:
             async for done in stages:
-                results.findings[done.stage], results.verdict = done.findings, done.verdict
+                results.findings[done.stage] = done.findings
+                results.state = Running() if done.verdict is None else Finished(done.verdict)
                 self._publish()
                 if done.verdict is not None:
                     self._update_verdict()
@@ -253,11 +253,11 @@ class DiagnosticsPublisher:
                     loop.call_later(due - monotonic(), self._publish)
 
     def _publish(self) -> None:
-        snapshot, results = self._placed_in, self.results
-        if snapshot and results and self.file.is_current(snapshot):
-            if results.failure:
+        results = self._run.results if self._run else None
+        if results and (snapshot := results.placed_in) and self.file.is_current(snapshot):
+            if isinstance(results.state, Failed):
                 # No new findings will come to replace those of an earlier text.
-                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], unfinished(snapshot, results.failure)
+                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], unfinished(snapshot, results.state.reason)
             self.shown.update(squiggles(snapshot.document, results))
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.

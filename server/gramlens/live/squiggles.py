@@ -1,6 +1,7 @@
 """What the worker has found of a grammar, and where that is to be shown in one version of its text."""
 
 from itertools import chain
+from typing import NamedTuple
 
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import Explained
@@ -14,6 +15,20 @@ from grammar_core.model.sites import ConflictId, InLexer, InRule, Site
 from grammar_core.project.document import Document
 
 
+class Running:
+    """The state of an analysis whose last stage has not come."""
+
+
+class Failed(NamedTuple):
+    reason: str
+
+
+class Finished(NamedTuple):
+    """The verdict has come. Examples for the conflicts may still follow."""
+
+    verdict: str
+
+
 class Results:
     """What the worker has found for one structure of the grammar, wherever its rules now are in the text."""
 
@@ -21,10 +36,9 @@ class Results:
         self.key = (document.grammar, document.methods, document.settings.limits)
         self.examples = document.analysis.examples
         self.findings: dict[Stage, list[Diagnostic[Site]]] = {}
-        self.verdict: str | None = None
-        """The verdict comes with the last stage, and is None until then."""
-        self.failure = ""
-        """Why the analysis ended without a verdict."""
+        self.state: Running | Failed | Finished = Running()
+        self.placed_in: Snapshot | None = None
+        """The most recent snapshot whose grammar has this structure."""
         self.explained: dict[ConflictId, Explained | None] = {}
 
     def fit(self, analysis: Analysis) -> bool:
@@ -57,7 +71,7 @@ def verdict_span(document: Document) -> Span:
 
 
 def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnostic[Span]]]:
-    """One for each cause. A cause that two stages meet belongs to that of its leader."""
+    """One squiggle for each cause. If two stages meet a cause, it belongs to the stage of its leader."""
     reporter = document.reporter
     placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
     stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}

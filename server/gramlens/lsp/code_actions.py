@@ -18,6 +18,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcIn
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
+from gramlens.live.squiggles import Finished
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Span
@@ -94,7 +95,7 @@ class _Menus:
         span, publisher = server.span(snapshot.lines, params.range), server.publishers[uri]
         results = publisher.results_for(snapshot)
         is_small = len(snapshot.lines.text) < _QUICK_TO_TRY
-        unknown = is_small and not (results and results.verdict is not None)
+        unknown = is_small and not (results and isinstance(results.state, Finished))
         stages = tuple(
             stage for stage in Stage if unknown or any(each.place.touches(span) for each in publisher.shown[stage])
         )

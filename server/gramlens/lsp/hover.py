@@ -9,6 +9,7 @@ from lsprotocol import types
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import Explained
+from gramlens.live.squiggles import Finished
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.help_pages import help_link
 from gramlens.lsp.panel_links import conflict_link
@@ -79,7 +80,7 @@ def _conflict(server: Server, uri: str, diagnostic: Diagnostic[Span], explained:
 
 async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
     results = server.publishers[uri].results_for(snapshot) if uri in server.publishers else None
-    is_ready = results and results.verdict is not None
+    is_ready = results and isinstance(results.state, Finished)
     with suppress(TimeoutError, WorkerLost, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):
             return await server.worker.ask(uri, snapshot.document, jobs.DescribeSettled(found.ranked, found.marked))
