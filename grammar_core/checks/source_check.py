@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.derived import History
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -16,6 +17,7 @@ class CheckedFile(Protocol):
 
     text: str
     resolver: FileResolver
+    history: History
     source: Source
     grammar: Grammar
     analysis: Analysis

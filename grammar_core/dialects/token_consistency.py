@@ -4,14 +4,13 @@ The checks of both flex and Yacc need this, and neither dialect may import the o
 """
 
 import re
-from functools import lru_cache
 
-from grammar_core.base.lazy import Keyed
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.checks.grammar.unused_token import used_tokens
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.grammar import Token
 from grammar_core.model.lexspec import FIRST_CHARACTER, UNKNOWN
-from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.host_code import code_words
 
 
 def token_spellings(grammar: CheckedFile) -> dict[str, str]:
@@ -20,21 +19,20 @@ def token_spellings(grammar: CheckedFile) -> dict[str, str]:
     return {prefix + token.name: token.name for token in grammar.grammar.tokens for prefix in prefixes}
 
 
-@lru_cache(maxsize=8)
-def words_in(text: str) -> frozenset[str]:
+@derived_for_last(4)
+def words_in(history: History, text: str) -> frozenset[str]:
     return frozenset(re.findall(r"\w+", text))
 
 
 def unmentioned_tokens(grammar: CheckedFile, scanner: str) -> list[str]:
-    tokens = grammar.grammar.tokens
-    return _unmentioned(Keyed(tokens, id(tokens)), grammar.source.token_prefixes, scanner)
+    return _unmentioned(grammar.history, grammar.grammar.tokens, grammar.source.token_prefixes, scanner)
 
 
-@lru_cache(maxsize=8)
-def _unmentioned(tokens: Keyed[tuple[Token, ...]], prefixes: tuple[str, ...], scanner: str) -> list[str]:
-    """Remembered, since it is asked after every key, and an edit to the rules seldom changes the tokens."""
-    words = words_in(scanner)
-    names = (token.name for token in tokens.value[1:] if token.declared and token.name.isidentifier())
+@derived_for_last(4)
+def _unmentioned(history: History, tokens: tuple[Token, ...], prefixes: tuple[str, ...], scanner: str) -> list[str]:
+    """This is asked after every key, and an edit to the rules seldom changes the tokens."""
+    words = words_in(history, scanner)
+    names = (token.name for token in tokens[1:] if token.declared and token.name.isidentifier())
     return [name for name in names if not any(prefix + name in words for prefix in prefixes)]
 
 
@@ -49,7 +47,7 @@ def unreturned_tokens(scanner: CheckedFile, grammar: CheckedFile) -> list[str]:
         return []
     used, numbers = used_tokens(grammar.analysis), grammar.analysis.sets.cfg.numbers
     in_rules = {symbol for body in grammar.analysis.sets.cfg.bodies for symbol in body} & used
-    in_code = set[str]().union(*(words_of(grammar.text[slice(*span)]) for span in grammar.source.code_spans()))
+    in_code = set[str]().union(*map(code_words, grammar.source.tree.blocks))
     missing = [
         name for name in unmentioned_tokens(grammar, scanner.text) if numbers[name] in in_rules and name not in in_code
     ]

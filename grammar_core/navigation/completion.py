@@ -2,11 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice
 
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed
 from grammar_core.base.lines import line_start
 from grammar_core.dialects.catalogue import all_codes
 from grammar_core.editing.editor_support import Suggestion, Wanted, typed_in
@@ -16,9 +14,7 @@ from grammar_core.navigation.outline import SymbolKind
 from grammar_core.project.document import Document
 from grammar_core.project.pragmas import HELP
 from grammar_core.syntax.cursor import is_in_comment
-from grammar_core.syntax.host_code import words_of
-from grammar_core.syntax.nodes import Kind
-from grammar_core.syntax.tree import Block
+from grammar_core.syntax.host_code import code_words
 
 _LOOKED_AT = 500
 
@@ -50,15 +46,8 @@ def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Sugge
 
 def _words_of_code(document: Document, initial: str) -> set[str]:
     """The words in the file's code. An editor stops offering them itself once the server offers tokens."""
-    blocks = (Keyed(block, id(block)) for block in document.source.tree.blocks if initial in block.text)
-    return {word for block in blocks for word in _words_of_block(block) if word[0] == initial}
-
-
-@lru_cache(maxsize=8192)
-def _words_of_block(keyed: Keyed[Block]) -> frozenset[str]:
-    block = keyed.value
-    code = (node for node in block.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE))
-    return frozenset().union(*(words_of(block.text[node.start : node.end]) for node in code))
+    blocks = (block for block in document.source.tree.blocks if initial in block.text)
+    return {word for block in blocks for word in code_words(block) if word[0] == initial}
 
 
 def _stands_only_at(typed: Span, name: str, text: str) -> bool:

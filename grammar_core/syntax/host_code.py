@@ -2,7 +2,10 @@
 
 import posixpath
 import re
-from functools import lru_cache
+
+from grammar_core.base.derived import derived
+from grammar_core.syntax.nodes import Kind
+from grammar_core.syntax.tree import Block
 
 STRING = r'"(?:[^"\\\r\n]++|\\\r\n|\\.)*+"' + r"|'(?:[^'\\\r\n]++|\\\r\n|\\.)*+'"
 LINE_COMMENT = r"//(?:[^\\\r\n]++|\\[ \t]*(?:\r\n?|\n)|\\)*+"
@@ -14,9 +17,15 @@ def without_strings(code: str) -> str:
     return re.sub(NOT_CODE, lambda found: " " * len(found[0]), code, flags=re.S)
 
 
-@lru_cache(maxsize=4096)
 def words_of(code: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W\d]\w*", without_strings(code)))
+
+
+@derived
+def code_words(block: Block) -> frozenset[str]:
+    """The words of a block's actions and other host code."""
+    code = (node for node in block.node.walk() if node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE))
+    return frozenset().union(*(words_of(block.text[node.start : node.end]) for node in code))
 
 
 def included_by(text: str) -> tuple[str, ...]:

@@ -34,9 +34,9 @@ which nothing is known are taken to share a level. Only the author knows which p
 
 from collections.abc import Iterator
 from functools import partial
-from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.derived import derived
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.diagnostics.codes import Code
 from grammar_core.fixes.conflicts import conflicts_at
@@ -49,17 +49,13 @@ from grammar_core.project.document import Document
 _MOST_RIVALS = 5
 _CAUTION = "picks a parse"
 
-_solvers: WeakKeyDictionary[Document, dict[Verdict, Solver]] = WeakKeyDictionary()
-
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if document.grammar.lexer:
         return
-    solvers = _solvers.setdefault(document, {})
     for verdict, group in _groups(document, target):
-        if verdict not in solvers:
-            solvers[verdict] = Solver(verdict, document.source, _MOST_RIVALS)
-        for solution in solvers[verdict].solutions(group):
+        solver = _solver(document, verdict)
+        for solution in solver.solutions(group):
             yield Proposal(
                 solution.title,
                 partial(_declare, solution),
@@ -70,9 +66,14 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
                 problem=solution.problem,
                 foreseen_gain=solution.settled,
             )
-        for title, edit in regroupings(solvers[verdict].levels, group):
+        for title, edit in regroupings(solver.levels, group):
             build = making([edit])
             yield Proposal(title, build, _CAUTION, Guard.SETTLES, must_help=True, place=edit, problem=edit.start)
+
+
+@derived
+def _solver(document: Document, verdict: Verdict) -> Solver:
+    return Solver(verdict, document.source, _MOST_RIVALS)
 
 
 def _groups(document: Document, target: Target) -> list[tuple[Verdict, ConflictGroup]]:

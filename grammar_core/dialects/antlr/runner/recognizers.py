@@ -1,9 +1,9 @@
 """The lexer and the parser of a grammar. They outlive the edits that cannot change what they do."""
 
 from collections.abc import Hashable
-from functools import lru_cache
 
-from grammar_core.base.lazy import Keyed, lazy
+from grammar_core.base.derived import History, derived_for_last
+from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.runner.lexer_atn import LexerAtn
 from grammar_core.dialects.antlr.runner.lexer_dfa import LexerDfa
@@ -16,8 +16,15 @@ from grammar_core.syntax.tree import Block
 
 
 class Recognizers:
-    def __init__(self, source: Source) -> None:
-        self._source, self._lexer = source, lexer_of(source)
+    def __init__(self, source: Source, key: Hashable) -> None:
+        """Two are equal if their runners have the same `key`."""
+        self._source, self._lexer, self._key = source, lexer_of(source), key
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Recognizers) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
 
     @lazy
     def lexer(self) -> LexerDfa:
@@ -39,10 +46,7 @@ class Recognizers:
         return blocks
 
 
-def recognizers_of(source: Source, key: Hashable) -> Recognizers:
-    return _recognizers(Keyed(source, key))
-
-
-@lru_cache(maxsize=2)
-def _recognizers(source: Keyed[Source]) -> Recognizers:
-    return Recognizers(source.value)
+@derived_for_last(2)
+def first_alike(history: History, recognizers: Recognizers) -> Recognizers:
+    """The equal recognizers of an earlier version, whose DFAs are already built; or else these."""
+    return recognizers

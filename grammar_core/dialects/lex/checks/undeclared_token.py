@@ -31,7 +31,9 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
     known_names = KnownNames(declared)
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
         uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
-        is_foreign = name in words_in(grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
+        is_foreign = (
+            name in words_in(grammar.history, grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
+        )
         if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
             cause = known_names.lack(name, f"{code(grammar.base_name)} declares no token {code(name)}.")
             for use in uses:

@@ -10,7 +10,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.lowering import blocks_with_word
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.host_code import code_words
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
@@ -31,7 +31,7 @@ def _is_entered_by_grammar(file: CheckedFile, name: str) -> bool:
     grammar = file.partner if name in (file.partner_text or "") else None
     if grammar is None:
         return False
-    return any(name in words_of(grammar.text[slice(*span)]) for span in grammar.source.code_spans(name))
+    return any(name in code_words(block) for block in grammar.source.tree.blocks if name in block.text)
 
 
 CHECK = SourceCheck(Code.UNUSED_CONDITION, check)
