@@ -1,4 +1,4 @@
-"""Where an edit is in the two texts, and how to speak of it."""
+"""Locates the cause of a difference in the two texts, and labels it."""
 
 from difflib import SequenceMatcher
 
@@ -19,7 +19,7 @@ def of_precedence(version: GrammarVersion, token: int) -> DifferenceCause | None
     site = Declared(Declares.PRECEDENCE, cfg.names[token])
     if precedence is None or site not in source.declared:
         return None
-    level = [cfg.names[each] for each in range(cfg.accept) if cfg.token_precedence(each) == precedence]
+    level = [cfg.names[peer] for peer in range(cfg.accept) if cfg.token_precedence(peer) == precedence]
     names = level if len(level) <= _MOST_NAMED else ["…", cfg.names[token], "…"]
     return DifferenceCause(source.locate(site), f"%{precedence.associativity} {' '.join(names)}")
 
@@ -27,13 +27,16 @@ def of_precedence(version: GrammarVersion, token: int) -> DifferenceCause | None
 def of_production(
     version: GrammarVersion, production: int, other: GrammarVersion, same: int | None
 ) -> tuple[DifferenceCause, DifferenceCause | None]:
-    """On its own version, and on the other. There it is `same`, or what it was edited into, or else its rule."""
+    """Locates a production in its own version and in the other.
+
+    In the other, the place is the production `same`, or else the alternative most like it, or else the rule's name.
+    """
     cfg = version.cfg
     if cfg.heads[production] == cfg.accept:
         return _of_start(version, production), _of_start(other, 0) if other.cfg.productions else None
     site = _site(version, production)
     rule = cfg.owner(cfg.heads[production])
-    theirs = list(dict.fromkeys(_site(other, each) for each in other.cfg.alternatives[rule]))
+    theirs = list(dict.fromkeys(_site(other, candidate) for candidate in other.cfg.alternatives[rule]))
     partner = _site(other, same) if same is not None else _likest(version, site, other, theirs)
     if partner:
         return _of_alternative(version, site, _written(other, partner)), _of_alternative(
@@ -59,26 +62,27 @@ def _words(terms: tuple[Term, ...]) -> str:
 
 
 def _likest(version: GrammarVersion, site: InRule, other: GrammarVersion, candidates: list[InRule]) -> InRule | None:
-    own = {_words(each.terms) for each in version.cfg.grammar.rules[site.rule].alternatives}
+    own = {_words(alternative.terms) for alternative in version.cfg.grammar.rules[site.rule].alternatives}
     words = _words(_written(version, site).terms)
     likeness = {
-        each: SequenceMatcher(None, words.split(), theirs.split(), autojunk=False).ratio()
-        for each in candidates
-        if (theirs := _words(_written(other, each).terms)) not in own - {words}
+        candidate: SequenceMatcher(None, words.split(), theirs.split(), autojunk=False).ratio()
+        for candidate in candidates
+        if (theirs := _words(_written(other, candidate).terms)) not in own - {words}
     }
-    return max((each for each in likeness if likeness[each] >= _LEAST_LIKENESS), key=likeness.__getitem__, default=None)
+    alike = [candidate for candidate in likeness if likeness[candidate] >= _LEAST_LIKENESS]
+    return max(alike, key=likeness.__getitem__, default=None)
 
 
 def _of_start(version: GrammarVersion, production: int) -> DifferenceCause:
     cfg, source = version.cfg, version.document.source
     name = cfg.names[cfg.bodies[production][-2]]
     site = Declared(Declares.START, name)
-    rule = next(index for index, each in enumerate(cfg.grammar.rules) if each.name == name)
+    rule = next(index for index, rule in enumerate(cfg.grammar.rules) if rule.name == name)
     return DifferenceCause(source.locate(site if site in source.declared else InRule(rule)), f"the start, {name}")
 
 
 def _of_alternative(version: GrammarVersion, site: InRule, partner: Alternative) -> DifferenceCause:
-    """A long one is narrowed down to the part that its partner lacks."""
+    """The label of a long alternative starts at the first term that differs from `partner`."""
     alternative = _written(version, site)
     mark = [f"%prec {alternative.precedence}"] if alternative.precedence else []
     words = " ".join([*options_of(version, site.rule, site.path[0]), _words(alternative.terms), *mark])
@@ -99,8 +103,8 @@ def _narrowed(ours: tuple[Term, ...], theirs: tuple[Term, ...]) -> tuple[tuple[i
         return (), _words(ours)
     group, partner = ours[place], theirs[place] if place < len(theirs) else None
     if isinstance(group, Group) and isinstance(partner, Group) and group.closing == partner.closing:
-        own = [choice for choice, each in enumerate(group.alternatives) if each not in partner.alternatives]
-        rival = next((each.terms for each in partner.alternatives if each not in group.alternatives), ())
+        own = [index for index, alternative in enumerate(group.alternatives) if alternative not in partner.alternatives]
+        rival = next((other.terms for other in partner.alternatives if other not in group.alternatives), ())
         if own:
             path, words = _narrowed(group.alternatives[own[0]].terms, rival)
             return (place, own[0], *path), f"… {words.strip('… ')} …"

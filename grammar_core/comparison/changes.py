@@ -15,7 +15,7 @@ _T = TypeVar("_T", bound=Hashable)
 
 
 class Changes:
-    """Of one version, as against the other. Mid-rule actions are passed over."""
+    """The edits of one version, seen from the other. Mid-rule actions are ignored."""
 
     def __init__(self, version: GrammarVersion, other: GrammarVersion) -> None:
         self.version, self.other = version, other
@@ -25,7 +25,7 @@ class Changes:
 
     @lazy
     def marked(self) -> set[int]:
-        """The productions that both have, with another `%prec`, priority, option or bracketing."""
+        """The productions that both versions have, but with another `%prec`, priority, option or bracketing."""
         return {
             production
             for production, key in self.keys.items()
@@ -35,7 +35,7 @@ class Changes:
 
     @lazy
     def moved(self) -> set[int]:
-        """The productions that both have, in another order. Only an LR table minds the order between rules."""
+        """The productions that both versions have, but in another order. Order across rules matters only to LR."""
         rivals: dict[int | None, list[tuple[int, Symbols]]] = {}
         for key in dict.fromkeys(self.keys.values()):
             if key in self.counterparts:
@@ -46,9 +46,9 @@ class Changes:
 
     @lazy
     def reranked(self) -> set[int]:
-        """The tokens whose precedence was edited, as opposed to those that others were moved past."""
+        """The tokens whose precedence was edited. A token does not count if others were only moved past it."""
         ours, theirs = _levels(self.version.cfg), _levels(self.other.cfg)
-        partners = {level: max(theirs, key=lambda each: len(each & level), default=frozenset()) for level in ours}
+        partners = {level: max(theirs, key=lambda other: len(other & level), default=frozenset()) for level in ours}
         kept = [level & partners[level] for level in ours if level & partners[level]]
         # Of two levels that were both part of one, the larger counts as the one that stayed.
         stayed = {partners[level]: level & partners[level] for level in sorted(ours, key=len)}
@@ -63,20 +63,19 @@ class Changes:
 
 
 def production_keys(cfg: Cfg) -> dict[int, tuple[int, Symbols]]:
-    """The head and the body of each, without mid-rule actions."""
-    skipped = cfg.mid_rules
-    return {
-        each: (cfg.heads[each], body if skipped.isdisjoint(body) else tuple(s for s in body if s not in skipped))
-        for each in cfg.productions
-        if cfg.heads[each] not in skipped
-        for body in [cfg.bodies[each]]
-    }
+    """The head and the body of each production, without mid-rule actions."""
+    skipped, keys = cfg.mid_rules, {}
+    for production in cfg.productions:
+        head, body = cfg.heads[production], cfg.bodies[production]
+        if head not in skipped:
+            keys[production] = head, body if skipped.isdisjoint(body) else tuple(s for s in body if s not in skipped)
+    return keys
 
 
-def options_of(version: GrammarVersion, rule: int, choice: int) -> tuple[str, ...]:
-    """What an alternative tells a runner beside its terms, which the model does not hold."""
+def options_of(version: GrammarVersion, rule: int, index: int) -> tuple[str, ...]:
+    """The options of an alternative, such as `<assoc=right>`. A runner obeys them, but the model lacks them."""
     source = version.document.source
-    if not version.runner or rule >= source.own_rule_count or not (placed := source.node(InRule(rule, (choice,)))):
+    if not version.runner or rule >= source.own_rule_count or not (placed := source.node(InRule(rule, (index,)))):
         return ()
     spans = (Placed(placed.base, node).span for node in placed.node.all(Kind.TAG))
     return tuple("".join(source.tree.text[start:end].split()) for start, end in spans)

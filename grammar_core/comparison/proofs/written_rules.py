@@ -13,7 +13,7 @@ from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 
 
 def has_same_written_rules(old: GrammarVersion, new: GrammarVersion) -> bool:
-    """Up to names, and to the inlining of rules that only one version has, or uses in that place, if that is safe."""
+    """Ignores names. Where it is safe, also inlines a rule that only one version has, or uses in that place."""
     if (old.document.dialect, old.document.methods) != (new.document.dialect, new.document.methods):
         return False
     if _imported_texts(old) != _imported_texts(new):
@@ -23,8 +23,8 @@ def has_same_written_rules(old: GrammarVersion, new: GrammarVersion) -> bool:
 
 
 def unlike_written_rules(old: GrammarVersion, new: GrammarVersion) -> Iterator[int]:
-    """Of the rules that both versions have."""
-    shared = {each for each in old.cfg.written if old.cfg.alternatives[each] and new.cfg.alternatives[each]}
+    """The rules that both versions have, and that are written differently."""
+    shared = {rule for rule in old.cfg.written if old.cfg.alternatives[rule] and new.cfg.alternatives[rule]}
     before, after = _Spelling(old), _Spelling(new)
 
     def is_same(rule: int, kept: set[int]) -> bool:
@@ -60,19 +60,20 @@ class _Spelling:
         return {self.numbers[name] for _, name in uses}
 
     def of_rule(self, symbol: int, kept: set[int]) -> Hashable:
-        """With all the rules but `kept` inlined."""
+        """A value to compare a rule by, with all the rules but `kept` inlined."""
         self._kept = kept
         spelled = {
             (place, at): (
-                self._of_alternative(each, (symbol,)),
+                self._of_alternative(alternative, (symbol,)),
                 self.rules[place].priority,
                 options_of(self.version, place, at),
             )
             for place in self.places[symbol]
-            for at, each in enumerate(self.rules[place].alternatives)
+            for at, alternative in enumerate(self.rules[place].alternatives)
         }
         free = self._unrivalled(symbol)
-        return frozenset(spelled[each] for each in free), tuple(spelled[each] for each in spelled if each not in free)
+        ordered = tuple(spelled[origin] for origin in spelled if origin not in free)
+        return frozenset(spelled[origin] for origin in free), ordered
 
     def _unrivalled(self, symbol: int) -> set[tuple[int, int]]:
         """The alternatives whose order cannot matter: they are no operators, and begin like no other."""
@@ -88,18 +89,18 @@ class _Spelling:
         for tokens in firsts.values():
             twice |= seen & tokens
             seen |= tokens
-        return {each for each, tokens in firsts.items() if not tokens & twice} - bound
+        return {origin for origin, tokens in firsts.items() if not tokens & twice} - bound
 
     def _of_alternative(self, alternative: Alternative, within: tuple[int, ...]) -> tuple[Hashable, ...]:
-        parts = tuple(part for term in alternative.terms for part in self._of_term(term, within))
-        return (*parts, "guarded") if alternative.guarded else parts
+        terms = tuple(value for term in alternative.terms for value in self._of_term(term, within))
+        return (*terms, "guarded") if alternative.guarded else terms
 
     def _of_term(self, term: Term, within: tuple[int, ...]) -> tuple[Hashable, ...]:
         if isinstance(term, Group):
-            choices = tuple(self._of_alternative(each, within) for each in term.alternatives)
+            alternatives = tuple(self._of_alternative(alternative, within) for alternative in term.alternatives)
             if (term.least, term.most) == (1, 1):
-                return choices[0] if len(choices) == 1 else (choices,)
-            return ((choices, term.operator),)
+                return alternatives[0] if len(alternatives) == 1 else (alternatives,)
+            return ((alternatives, term.operator),)
         if not isinstance(term, str):
             return ()
         symbol = self.numbers[term]
@@ -109,10 +110,10 @@ class _Spelling:
         return self._of_term(Group(self.rules[self.places[symbol][0]].alternatives), (*within, symbol))
 
     def _can_inline(self, symbol: int, within: tuple[int, ...]) -> bool:
-        """Not if it names the rule that it would land in, where that could make an operator of it."""
+        """A rule is not inlined into one that it names, if that could turn the alternative into an operator."""
         rule = self.rules[self.places[symbol][0]]
         named = self.named_in(symbol)
-        edges = [term for each in rule.alternatives for term in each.terms[:1] + each.terms[-1:]]
+        edges = [term for alternative in rule.alternatives for term in alternative.terms[:1] + alternative.terms[-1:]]
         is_enclosed = all(isinstance(term, str) and self.numbers[term] not in self.places for term in edges)
         is_plain = len(self.places[symbol]) == 1 and not rule.priority and symbol not in named
         return is_plain and symbol not in within and (is_enclosed or named.isdisjoint(within))
