@@ -7,7 +7,17 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import antlr_inputs, differences, explanations, growth, lark_inputs, latency, reports, scanners
+from benchmarks import (
+    antlr_inputs,
+    differences,
+    explanations,
+    growth,
+    lark_inputs,
+    latency,
+    precedence,
+    reports,
+    scanners,
+)
 from benchmarks.generated import scanner, sql_like
 
 _ON_A_FILE: dict[str, tuple[Callable[[Path], None], str, Callable[[], str]]] = {
@@ -27,20 +37,33 @@ _IN_A_FOLDER: dict[str, Callable[[Path], None]] = {
 
 
 def main() -> None:
-    names = [*_ON_A_FILE, *_IN_A_FOLDER]
+    names = [*_ON_A_FILE, *_IN_A_FOLDER, "precedence"]
     parser = argparse.ArgumentParser(prog="python3 tasks.py bench")
     parser.add_argument("part", nargs="?", choices=names, help="only this part")
-    parser.add_argument("file", nargs="?", type=Path, help="instead of a generated one")
-    arguments = parser.parse_args()
+    parser.add_argument("files", nargs="*", type=Path, metavar="file", help="instead of a generated one")
+    parser.add_argument(
+        "--weight",
+        action="append",
+        default=[],
+        type=precedence.weight,
+        metavar="NAME=VALUE",
+        help="overrides a weight, for `precedence`",
+    )
+    arguments = parser.parse_intermixed_args()
+    if arguments.part != "precedence" and (arguments.files[1:] or arguments.weight):
+        parser.error("only `precedence` takes several files, or a weight")
     print(f"{platform.machine()}, {psutil.cpu_count()} cores, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as folder:
         for name in [arguments.part] if arguments.part else names:
+            if name == "precedence":
+                precedence.measure(arguments.files, dict(arguments.weight))
+                continue
             if name in _IN_A_FOLDER:
                 _IN_A_FOLDER[name](Path(folder))
                 continue
             measure, file_name, generate = _ON_A_FILE[name]
-            if arguments.file:
-                measure(Path(shutil.copy(arguments.file, folder)))
+            if arguments.files:
+                measure(Path(shutil.copy(arguments.files[0], folder)))
             else:
                 Path(folder, file_name).write_text(generate(), "utf-8")
                 measure(Path(folder, file_name))
