@@ -11,7 +11,7 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
-from grammar_core.fixes.precedence.spelling import sign_of
+from grammar_core.fixes.precedence.spelling import spelling_of
 
 
 class Carrier(NamedTuple):
@@ -116,7 +116,7 @@ class OpenConflicts:
             return family in (None, Family.NONE, Family.INCREMENT)
         if shape.form is not Form.STATEMENT or self.shapes.is_bracket(token):
             return False
-        is_word = sign_of(self.shapes.token(token)).strip("_")[:1].isalpha()
+        is_word = spelling_of(self.shapes.token(token)).strip("_")[:1].isalpha()
         return family in (Family.PIPE, Family.ARROW) or (is_word and family in (None, Family.ELSE))
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.lazy import lazy
 from grammar_core.fixes.precedence.ranks import Family
-from grammar_core.fixes.precedence.spelling import in_company, infix_family, prefix_family, sign_of
+from grammar_core.fixes.precedence.spelling import in_company, infix_family, prefix_family, spelling_of
 from grammar_core.model.grammar import Associativity, Token
 
 _OPENING = {"(", "[", "{", "lparen", "lpar", "lbracket", "lbrack", "left_paren", "left_bracket"}
@@ -22,14 +22,14 @@ class Form(Enum):
     STATEMENT = auto()
     """It starts with a keyword and is open at its end, as `let x = a in b` is."""
     CLOSED = auto()
-    """It does not end with an operand that could be one like itself."""
+    """The production does not end with an operand that can derive its own head."""
 
 
 class OperatorShape(NamedTuple):
     form: Form
     family: Family
     operators: tuple[int, ...] = ()
-    """Its operator's token; or all of them, where a rule stands for the operator."""
+    """The operator's token. Where a rule stands for the operator, these are all the tokens of that rule."""
 
 
 _CLOSED = OperatorShape(Form.CLOSED, Family.NONE)
@@ -45,15 +45,15 @@ class Shapes:
         return self.cfg.tokens.get(terminal) or Token(self.cfg.names[terminal])
 
     def is_bracket(self, terminal: int) -> bool:
-        return sign_of(self.token(terminal)).lower() in _OPENING | _CLOSING
+        return spelling_of(self.token(terminal)).lower() in _OPENING | _CLOSING
 
     def of(self, production: int) -> OperatorShape:
         if production not in self._shapes:
-            self._shapes[production] = self._shape(self.cfg.heads[production], self.row(production))
+            self._shapes[production] = self._shape(self.cfg.heads[production], self.sequence(production))
         return self._shapes[production]
 
-    def row(self, production: int) -> tuple[int, ...]:
-        """Its body without actions, and without what is optional between its ends."""
+    def sequence(self, production: int) -> tuple[int, ...]:
+        """The production's body without actions, and without the nullable symbols between its ends."""
         body = [symbol for symbol in self.cfg.bodies[production] if symbol not in self.cfg.mid_rules]
         inner = [symbol for symbol in body[1:-1] if symbol not in self._nullable]
         return (body[0], *inner, body[-1]) if len(body) > 1 else tuple(body)
@@ -63,42 +63,42 @@ class Shapes:
         cfg = self.cfg
         if symbol < cfg.accept:
             return (symbol,)
-        rows = [self.row(production) for production in cfg.alternatives[symbol]]
-        rows = [row for row in rows if len(row) != 2 or row[0] != symbol or row[1] > cfg.accept]
-        is_named = all(row and row[0] < cfg.accept and all(each in self._nullable for each in row[1:]) for row in rows)
-        return tuple(row[0] for row in rows) if is_named else ()
+        bodies = [self.sequence(production) for production in cfg.alternatives[symbol]]
+        bodies = [body for body in bodies if len(body) != 2 or body[0] != symbol or body[1] > cfg.accept]
+        is_named = all(body and body[0] < cfg.accept and self._nullable.issuperset(body[1:]) for body in bodies)
+        return tuple(body[0] for body in bodies) if is_named else ()
 
-    def _shape(self, head: int, row: tuple[int, ...]) -> OperatorShape:
+    def _shape(self, head: int, body: tuple[int, ...]) -> OperatorShape:
         accept = self.cfg.accept
-        if len(row) < 2 or row[-1] < accept:
+        if len(body) < 2 or body[-1] < accept:
             return _CLOSED
-        middle = self.operators(row[1]) if len(row) > 2 and row[0] > accept else ()
-        if middle and (row[1] in self._middles or (self._are_akin(head, row[0]) and self._are_akin(head, row[-1]))):
-            return OperatorShape(Form.INFIX, self._between(row, middle[0]), middle)
-        first, last = self.operators(row[0]), self.operators(row[-2])
-        if len(row) == 2 and not first and self._are_akin(head, row[0]) and self._are_akin(head, row[1]):
+        middle = self.operators(body[1]) if len(body) > 2 and body[0] > accept else ()
+        if middle and (body[1] in self._middles or (self._are_akin(head, body[0]) and self._are_akin(head, body[-1]))):
+            return OperatorShape(Form.INFIX, self._between(body, middle[0]), middle)
+        first, last = self.operators(body[0]), self.operators(body[-2])
+        if len(body) == 2 and not first and self._are_akin(head, body[0]) and self._are_akin(head, body[1]):
             return OperatorShape(Form.JUXTAPOSITION, Family.JUXTAPOSITION)
-        if head not in self._kinds_of(row[-1]):
+        if head not in self._kinds_of(body[-1]):
             return _CLOSED
-        if len(row) == 2:
+        if len(body) == 2:
             return OperatorShape(Form.PREFIX, self.prefix(first), first)
-        if row[0] < accept and row[-2] < accept and self.is_bracket(row[0]) and self.is_bracket(row[-2]):
+        if body[0] < accept and body[-2] < accept and self.is_bracket(body[0]) and self.is_bracket(body[-2]):
             return OperatorShape(Form.CAST, Family.UNARY)
         if last and self.infix(last[0]) in (Family.ASSIGNMENT, Family.EQUALS_SIGN):
             return OperatorShape(Form.INFIX, Family.ASSIGNMENT, last)
         return OperatorShape(Form.STATEMENT, Family.KEYWORD)
 
-    def _between(self, row: tuple[int, ...], operator: int) -> Family:
+    def _between(self, body: tuple[int, ...], operator: int) -> Family:
         family = self.infix(operator)
-        if family is Family.EQUALS_SIGN and row[0] != row[-1]:
+        if family is Family.EQUALS_SIGN and body[0] != body[-1]:
             return Family.ASSIGNMENT
-        if len(row) == 3:
+        if len(body) == 3:
             return Family.UNKNOWN_INFIX if family is Family.CONDITIONAL else family
-        is_ternary = len(row) == 5 and row[3] < self.cfg.accept and row[0] == row[4]
+        is_ternary = len(body) == 5 and body[3] < self.cfg.accept and body[0] == body[4]
         return Family.CONDITIONAL if is_ternary and family is Family.UNKNOWN_INFIX else family
 
     def _are_akin(self, one: int, other: int) -> bool:
-        """Whether one can be just the other, as an `expr` can be a `term`."""
+        """Whether one nonterminal can derive just the other, as an `expr` can be a `term`."""
         return one in self._kinds_of(other) or other in self._kinds_of(one)
 
     def _kinds_of(self, symbol: int) -> set[int]:
@@ -107,7 +107,7 @@ class Shapes:
             pending = [symbol]
             while pending:
                 for production in self.cfg.alternatives[pending.pop()]:
-                    solid = [each for each in self.cfg.bodies[production] if each not in self._nullable]
+                    solid = [term for term in self.cfg.bodies[production] if term not in self._nullable]
                     solid = solid or list(self.cfg.bodies[production])
                     if len(solid) == 1 and solid[0] > self.cfg.accept and solid[0] not in found:
                         found.add(solid[0])
@@ -128,28 +128,25 @@ class Shapes:
         return in_company(family, self._families)
 
     def after_operand(self, production: int, dot: int) -> Family:
-        """What the token after the dot is, if it follows the production's first operand."""
-        body, row = self.cfg.bodies[production], self.row(production)
+        """The family of the token after the dot, if it follows the production's first operand."""
+        body, sequence = self.cfg.bodies[production], self.sequence(production)
         if not dot:
             return self.infix(body[0]) if self.cfg.heads[production] in self._operator_rules else Family.NONE
-        if (
-            row[0] < self.cfg.accept
-            or row[1:2] != (body[dot],)
-            or self.cfg.heads[production] not in self._kinds_of(row[0])
-        ):
+        is_second = sequence[0] > self.cfg.accept and sequence[1:2] == (body[dot],)
+        if not is_second or self.cfg.heads[production] not in self._kinds_of(sequence[0]):
             return Family.NONE
         shape = self.of(production)
         if shape.form is Form.INFIX:
             return shape.family
-        if len(row) == 2:
-            is_step = prefix_family(self.token(row[1])) is Family.INCREMENT
+        if len(sequence) == 2:
+            is_step = prefix_family(self.token(sequence[1])) is Family.INCREMENT
             return Family.INCREMENT if is_step else Family.POSTFIX
-        family = self.infix(row[1])
+        family = self.infix(sequence[1])
         return Family.POSTFIX if family in (Family.UNKNOWN_INFIX, Family.CONDITIONAL, Family.MEMBER) else family
 
     @lazy
     def followers(self) -> dict[int, Family]:
-        """What each token is that can follow an operand."""
+        """The family of each token that can follow an operand."""
         cfg, found = self.cfg, dict[int, Family]()
         for production in cfg.productions:
             body = cfg.bodies[production]
@@ -161,9 +158,9 @@ class Shapes:
     def _middles(self) -> set[int]:
         """The symbols that stand between the operands of a recursive alternative."""
         cfg = self.cfg
-        ends = ((cfg.heads[each], cfg.bodies[each], each) for each in cfg.productions if len(cfg.bodies[each]) > 2)
-        rows = [self.row(each) for head, body, each in ends if body[0] == body[-1] or head == body[-1]]
-        return {row[1] for row in rows if len(row) > 2 and min(row[0], row[-1]) > cfg.accept}
+        long = ((number, body) for number in cfg.productions if len(body := cfg.bodies[number]) > 2)
+        bodies = [self.sequence(number) for number, body in long if body[-1] in (body[0], cfg.heads[number])]
+        return {body[1] for body in bodies if len(body) > 2 and min(body[0], body[-1]) > cfg.accept}
 
     @lazy
     def _operator_rules(self) -> set[int]:
@@ -179,6 +176,6 @@ class Shapes:
 
     @lazy
     def _has_other_equals(self) -> bool:
-        """Whether it has an equality and an inequality without `=`, or a `==`."""
+        """Whether the grammar compares without `=`: it has a `==`, or two other tokens for equality."""
         tokens = [token for token in self._infix_tokens if infix_family(token) is Family.EQUALITY]
-        return len(tokens) > 1 or any(sign_of(token).lower() in _ONLY_EQUALITY for token in tokens)
+        return len(tokens) > 1 or any(spelling_of(token).lower() in _ONLY_EQUALITY for token in tokens)

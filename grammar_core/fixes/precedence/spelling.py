@@ -72,7 +72,7 @@ _ONE_LETTER_PREFIXES = "TtLKk"
 _WORD = re.compile(r"[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+")
 
 
-def sign_of(token: Token) -> str:
+def spelling_of(token: Token) -> str:
     """A token's spelling in an input, without quotes."""
     spelling = token.alias or token.name
     while len(spelling) > 2 and spelling[0] == spelling[-1] and spelling[0] in "'\"":
@@ -82,7 +82,7 @@ def sign_of(token: Token) -> str:
 
 def _keys(token: Token) -> Iterator[str]:
     """The words to look a token up by: its spelling, then ever shorter pieces of its name, as `or` of `T_OR`."""
-    yield sign_of(token).lower()
+    yield spelling_of(token).lower()
     words = [word.lower() for word in _WORD.findall(token.name)]
     for size in range(len(words), 0, -1):
         for start in range(len(words) - size, -1, -1):
@@ -100,11 +100,11 @@ def infix_family(token: Token) -> Family:
         compound = _COMPOUND_ASSIGNMENT.fullmatch(key)
         if "assign" in key or "asgn" in key or (compound and _INFIX.get(compound[1] or compound[2]) in _COMBINING):
             return Family.ASSIGNMENT
-    return Family.SLASHES if sign_of(token) == "//" else Family.UNKNOWN_INFIX
+    return Family.SLASHES if spelling_of(token) == "//" else Family.UNKNOWN_INFIX
 
 
 def prefix_family(token: Token) -> Family:
-    unknown = Family.UNKNOWN_PREFIX if any(map(str.isalpha, sign_of(token))) else Family.UNARY
+    unknown = Family.UNKNOWN_PREFIX if any(map(str.isalpha, spelling_of(token))) else Family.UNARY
     return next((_PREFIX[key] for key in _keys(token) if key in _PREFIX), unknown)
 
 

@@ -13,7 +13,7 @@ from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.placements import Resolution
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form, Shapes
-from grammar_core.fixes.precedence.spelling import sign_of
+from grammar_core.fixes.precedence.spelling import spelling_of
 
 _MOST_SYMBOLS = 6
 
@@ -93,7 +93,7 @@ def _place(declarations: NewDeclarations, looser: PrecedenceLevel | None, tighte
 
 def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tuple[str, str]:
     """A full and a brief example, such as `a - b * c is a - (b * c)` and `a - (b * c)`."""
-    sequence = shapes.row(conflict.production)
+    sequence = shapes.sequence(conflict.production)
     if conflict.is_dangling or shapes.of(conflict.production).form is Form.CLOSED or len(sequence) > _MOST_SYMBOLS:
         return _in_words(shapes, conflict, winner, 30), _in_words(shapes, conflict, winner, 16)
     words, rest = _sample(shapes, conflict)
@@ -105,7 +105,7 @@ def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tupl
 
 
 def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: int) -> str:
-    cfg, sequence, token = shapes.cfg, shapes.row(conflict.production), sign_of(shapes.token(conflict.token))
+    cfg, sequence, token = shapes.cfg, shapes.sequence(conflict.production), spelling_of(shapes.token(conflict.token))
     token = code(token, most)
     what = (
         code(cfg.spell(sequence), most)
@@ -113,7 +113,7 @@ def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: 
         else f"an empty {code(cfg.names[cfg.heads[conflict.production]], most)}"
     )
     if winner is Resolution.SHIFT and conflict.family is Family.ELSE and sequence[0] < cfg.accept:
-        return f"{token} goes with the nearest {code(sign_of(shapes.token(sequence[0])), most)}"
+        return f"{token} goes with the nearest {code(spelling_of(shapes.token(sequence[0])), most)}"
     if winner is Resolution.SHIFT:
         return f"{token} continues {what}" if conflict.is_dangling else f"{token} wins over {what}"
     return f"{what} ends before {token}" if winner is Resolution.REDUCE else f"{token} after {what} is an error"
@@ -121,15 +121,18 @@ def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: 
 
 def _sample(shapes: Shapes, conflict: OpenConflict) -> tuple[list[str], list[str]]:
     """The production, then the token with what follows it, with a letter for each operand."""
-    cfg, sequence, letters = shapes.cfg, shapes.row(conflict.production), iter(ascii_lowercase)
+    cfg, sequence, letters = shapes.cfg, shapes.sequence(conflict.production), iter(ascii_lowercase)
 
     def word(symbol: int, may_name_operator: bool = False) -> str:
         operators = shapes.operators(symbol) if may_name_operator or symbol < cfg.accept else ()
-        return sign_of(shapes.token(operators[0])) if operators else next(letters)
+        return spelling_of(shapes.token(operators[0])) if operators else next(letters)
 
     operator_place = {Form.INFIX: 1, Form.PREFIX: 0}.get(shapes.of(conflict.production).form)
     words = [word(symbol, place == operator_place) for place, symbol in enumerate(sequence)]
     rival, dot = conflict.items.rival, conflict.items.dot
     if conflict.family is Family.NONE:
         return words, [*map(word, cfg.bodies[rival][dot : dot + _MOST_SYMBOLS])]
-    return words, [*map(word, shapes.row(rival)[1:_MOST_SYMBOLS])] if dot else [word(conflict.token), next(letters)]
+    return words, [*map(word, shapes.sequence(rival)[1:_MOST_SYMBOLS])] if dot else [
+        word(conflict.token),
+        next(letters),
+    ]
