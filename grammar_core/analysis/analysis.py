@@ -1,7 +1,7 @@
 """Everything that can be known about one grammar, computed when first asked for and then remembered."""
 
 from copy import copy
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from grammar_core.analysis.cfg import Cfg, RecursionDirection
 from grammar_core.analysis.expansion import expand
@@ -14,6 +14,7 @@ from grammar_core.analysis.lr.table import Table
 from grammar_core.analysis.recursion import Recursion, cycles, indirect_left_recursion, left_recursion
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.derived import History, Owner
 from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.inputs import Example
@@ -27,19 +28,20 @@ if TYPE_CHECKING:
 _FALLBACKS = {Method.LR1: Method.IELR, Method.IELR: Method.LALR}
 
 
-class Verdict(NamedTuple):
+class Verdict(Owner):
     """What an LR method says of the grammar."""
 
-    method: Method
-    """The method that was run: the one asked for, unless that passed its budget."""
-    conflicts: Conflicts
+    def __init__(self, method: Method, conflicts: Conflicts) -> None:
+        self.method = method
+        """The method that was run: the one asked for, unless that passed its budget."""
+        self.conflicts = conflicts
 
     @property
     def table(self) -> Table:
         return self.conflicts.table
 
 
-class Analysis:
+class Analysis(Owner):
     def __init__(
         self, grammar: Grammar, methods: tuple[Method, ...], limits: Limits, earlier: "Analysis | None" = None
     ) -> None:
@@ -51,8 +53,13 @@ class Analysis:
         self.examples: tuple[Example, ...] = ()
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
+        self.history: History = earlier.history if earlier else History()
         self._recent_cfg: Cfg | None = earlier._recent_cfg if earlier else None
         self._recent_automaton: Automaton | None = earlier._recent_automaton if earlier else None
+
+    def use_sets(self, sets: Sets) -> None:
+        """Has a new analysis run on productions that are already expanded and numbered."""
+        self.sets = self.lr_sets = sets
 
     def judged_by(self, *methods: Method) -> "Analysis":
         """The same grammar under other methods, with all that is known so far."""

@@ -1,13 +1,13 @@
 """A grammar in plain productions over numbered symbols: what every analysis runs on."""
 
 from collections.abc import Collection, Iterable
-from copy import copy
 from enum import Enum
 from itertools import chain
 from typing import cast
 
 from grammar_core.analysis.slots import Slots
 from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.derived import Owner, bare_copy
 from grammar_core.base.lazy import lazy
 from grammar_core.model.grammar import Expectation, Grammar, Precedence, Rule, Token
 from grammar_core.model.sites import InRule
@@ -25,7 +25,7 @@ class RecursionDirection(Enum):
     LEFT = "for LR"
 
 
-class Cfg:
+class Cfg(Owner):
     """Terminals come first, then `accept`, then the author's nonterminals, then generated ones.
 
     Terminals and the author's nonterminals have gaps between their numbers (`slots.py`). So two analyses of one grammar
@@ -132,9 +132,7 @@ class Cfg:
 
     def keeping(self, productions: Iterable[int]) -> "Cfg":
         """The same symbols and numbers, with fewer productions."""
-        smaller = copy(self)
-        for derived in ("productions", "uses"):
-            vars(smaller).pop(derived, None)
+        smaller = bare_copy(self)
         smaller.alternatives = [[] for _ in self.names]
         for production in productions:
             smaller.alternatives[self.heads[production]].append(production)

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
@@ -11,6 +10,7 @@ from grammar_core.analysis.lr.conflicts import Conflict, Conflicts, pairs
 from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_causes import CauseKind, Causes, ConflictCause
@@ -91,14 +91,7 @@ class ConflictGroups:
         return next((group for group in self.all if group.name == name), None)
 
 
-_known: WeakKeyDictionary[Conflicts, ConflictGroups] = WeakKeyDictionary()
-
-
-def groups_of(verdict: Verdict) -> ConflictGroups:
-    """Remembered for as long as the verdict lives."""
-    if verdict.conflicts not in _known:
-        _known[verdict.conflicts] = ConflictGroups(verdict)
-    return _known[verdict.conflicts]
+groups_of = derived(ConflictGroups)
 
 
 def echoed(code: Code, site: InRule) -> str:

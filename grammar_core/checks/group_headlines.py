@@ -1,30 +1,27 @@
 """Says in one line what a group of LR conflicts has in common, and which alternative is to blame."""
 
 from itertools import islice
-from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.adjacency import Adjacency
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import bits_of, members
+from grammar_core.base.derived import derived
 from grammar_core.base.first_line import LONGEST, abridged, few
 from grammar_core.base.wording import code, counted
 from grammar_core.checks.conflict_causes import CauseKind
-from grammar_core.checks.conflict_groups import ConflictGroup, ConflictGroups, ConflictShare, groups_of
+from grammar_core.checks.conflict_groups import ConflictGroup, ConflictShare, groups_of
 from grammar_core.diagnostics.diagnostic import DiagnosticGroup
 from grammar_core.model.sites import ConflictId
 
 _MOST_TRIED = 20
-_known: WeakKeyDictionary[ConflictGroups, dict[str, DiagnosticGroup]] = WeakKeyDictionary()
 
 
+@derived
 def headlines(verdict: Verdict) -> dict[str, DiagnosticGroup]:
     """For each group's name, what its findings carry."""
-    groups = groups_of(verdict)
-    if groups not in _known:
-        _known[groups] = {group.name: _headline(verdict, group) for group in groups.all}
-    return _known[groups]
+    return {group.name: _headline(verdict, group) for group in groups_of(verdict).all}
 
 
 def _headline(verdict: Verdict, group: ConflictGroup) -> DiagnosticGroup:

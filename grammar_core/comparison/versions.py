@@ -77,7 +77,7 @@ class GrammarVersion:
     def analysis(self) -> Analysis:
         earlier = self._earlier.analysis if self._earlier else None
         analysis = Analysis(self.cfg.grammar, self.document.methods, self.document.settings.limits, earlier)
-        vars(analysis).update(sets=self.sets, lr_sets=self.sets)  # its own expansion would number the symbols afresh
+        analysis.use_sets(self.sets)  # its own expansion would number the symbols afresh
         return analysis
 
     @lazy

@@ -1,8 +1,8 @@
 """What the terms of ANTLR rules can match first or last: nothing at all, or `EOF`. For lexer and parser rules alike."""
 
 from collections.abc import Callable, Iterator, Sequence, Set
-from functools import lru_cache
 
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.lazy import lazy
 from grammar_core.dialects.antlr.lexer import EOF
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term, symbols_in
@@ -89,8 +89,8 @@ class RuleFacts:
         return False
 
 
-@lru_cache(maxsize=8)
-def facts_of(rules: tuple[Rule, ...]) -> RuleFacts:
+@derived_for_last(4)
+def facts_of(history: History, rules: tuple[Rule, ...]) -> RuleFacts:
     return RuleFacts(rules)
 
 

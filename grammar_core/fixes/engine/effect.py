@@ -1,12 +1,9 @@
 """What a rewrite does to the number of conflicts."""
 
-from weakref import WeakKeyDictionary
-
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.derived import derived
 from grammar_core.base.wording import counted
 from grammar_core.model.method import Method
-
-_counted: WeakKeyDictionary[Analysis, list[tuple[Method, int]]] = WeakKeyDictionary()
 
 
 def conflict_counts(before: Analysis, after: Analysis) -> list[tuple[tuple[Method, int], tuple[Method, int]]]:
@@ -14,11 +11,9 @@ def conflict_counts(before: Analysis, after: Analysis) -> list[tuple[tuple[Metho
     return list(zip(_counts(before), _counts(after), strict=False))
 
 
+@derived
 def _counts(analysis: Analysis) -> list[tuple[Method, int]]:
-    if analysis not in _counted:
-        counts = analysis.counts().items()
-        _counted[analysis] = [(method, sum(each.values()) - each.get("states", 0)) for method, each in counts]
-    return _counted[analysis]
+    return [(method, sum(counts.values()) - counts.get("states", 0)) for method, counts in analysis.counts().items()]
 
 
 def effect_of(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> str:

@@ -254,10 +254,10 @@ def _parts(block: Block) -> Iterator[Node]:
 
 
 def _rules(tree: Tree, stops: TabStops, earlier: Iterable[RuleGaps]) -> Iterator[RuleGaps]:
-    spare = {id(rule.block): rule for rule in earlier if rule.stops == stops}
+    spare = {rule.block: rule for rule in earlier if rule.stops == stops}
     for base, block in tree.placed():
         if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE):
-            rule = spare.pop(id(block), None)
+            rule = spare.pop(block, None)
             if rule and rule.line_before == _line_before(tree.text, base, block):
                 rule.move_to(base)
                 yield rule

@@ -41,6 +41,7 @@ class OpenFile:
         self.method: tuple[Method, ...] = ()
         """The methods that the user picked, which hold for as long as the file is open."""
         self.last_edit = 0
+        self.has_watched_views = False
         self.turn = asyncio.Lock()
         """Held by a hover, and by the quick checks. Two threads would share one interpreter, and both end late."""
         self.compared: Compared | None = None

@@ -23,8 +23,6 @@ _WIDTH = 5
 
 
 class _Encoded(NamedTuple):
-    block: Block
-    """The cache is keyed by `id(block)`, and this reference keeps that id from being reused."""
     data: list[int]
     first: int
     last: int
@@ -34,7 +32,7 @@ class _Encoded(NamedTuple):
 class _Memory:
     def __init__(self) -> None:
         self.rules: frozenset[str] = frozenset()
-        self.blocks: dict[int, _Encoded] = {}
+        self.blocks: dict[Block, _Encoded] = {}
         self.sent: tuple[str, list[int]] = ("", [])
 
 
@@ -82,10 +80,10 @@ def _data(snapshot: Snapshot, encoding: Encoding, indexes: range, memory: _Memor
     line = column = 0
     for index in indexes:
         block, base = tree.blocks[index], tree.starts[index]
-        encoded = known.get(id(block))
+        encoded = known.get(block)
         if encoded is None or (changed and (len(changed) > 20 or any(name in block.text for name in changed))):
             encoded = _encoded(block, colours_of(block, rules, document.editor_support), encoding)
-        kept[id(block)] = encoded
+        kept[block] = encoded
         if encoded.data:
             own_line, own_column = snapshot.lines.position(base + encoded.first, encoding)
             data += (own_line - line, own_column - column if own_line == line else own_column)
@@ -96,7 +94,7 @@ def _data(snapshot: Snapshot, encoding: Encoding, indexes: range, memory: _Memor
 
 
 def _encoded(block: Block, colours: list[Any], encoding: Encoding) -> _Encoded:
-    """A token of several lines becomes one for each."""
+    """A token of several lines becomes one token for each line."""
     lines, text = Lines(block.text if colours else ""), block.text
     data: list[int] = []
     starts: list[int] = []
@@ -111,4 +109,4 @@ def _encoded(block: Block, colours: list[Any], encoding: Encoding) -> _Encoded:
                 line, column = own_line, own_column
                 starts.append(start)
             start = stop.end() if stop else end
-    return _Encoded(block, data, starts[0] if starts else 0, starts[-1] if starts else 0)
+    return _Encoded(data, starts[0] if starts else 0, starts[-1] if starts else 0)

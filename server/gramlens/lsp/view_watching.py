@@ -5,22 +5,20 @@ An editor follows the edits to its open texts by itself. It does not know that a
 """
 
 import asyncio
-from weakref import WeakSet
 
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.lsp.compared_bases import check_base
 from gramlens.lsp.server import Server
 
 _SECONDS_BETWEEN_LOOKS = 1
-_watched: WeakSet[OpenFile] = WeakSet()
 
 
 async def snapshot_for_view(server: Server, file: OpenFile) -> Snapshot:
     """From now until the file is closed, the editor is told when such a view is out of date."""
     snapshot = await file.snapshot()
     await asyncio.to_thread(lambda: snapshot.document.partner_file)  # the worker sees only what has been read here
-    if file not in _watched and server.supports_experimental("gramlensOutdated"):
-        _watched.add(file)
+    if not file.has_watched_views and server.supports_experimental("gramlensOutdated"):
+        file.has_watched_views = True
         server.spawn(_watch(server, file))
     return snapshot
 

@@ -1,11 +1,11 @@
 """Sets of tokens that stay readable when they have hundreds of members."""
 
 from collections.abc import Callable
-from functools import lru_cache
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits
+from grammar_core.base.derived import derived
 
 _MOST_SHOWN = 40
 _LONG_LIST = 10
@@ -32,7 +32,7 @@ def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilo
     return ", and ".join([*shown, *more, *wholes]) or "none"
 
 
-@lru_cache(maxsize=1)
+@derived
 def _token_lists(cfg: Cfg) -> list[int]:
     """The rules whose many alternatives are each one token, longest first. A table asks for them in every row."""
     lists = [

@@ -24,7 +24,7 @@ from grammar_core.model.sites import InRule, Site
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.grammar.rules
-    facts = facts_of(rules)
+    facts = facts_of(analysis.history, rules)
     for index, rule in enumerate(rules):
         for path, group in groups_in(rule.alternatives):
             if (group.least, group.most) == (0, 1) and facts.can_be_empty(*group.alternatives):

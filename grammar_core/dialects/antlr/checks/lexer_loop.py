@@ -26,7 +26,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     lexer = lexer_of(file.source)
     if all(site.imported for site in lexer.sites):
         return
-    facts = facts_of(tuple(Rule(name, body.alternatives) for name, body in lexer.bodies.items()))
+    facts = facts_of(file.analysis.history, tuple(Rule(name, body.alternatives) for name, body in lexer.bodies.items()))
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:
             continue

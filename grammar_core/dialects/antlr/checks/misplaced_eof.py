@@ -32,7 +32,7 @@ _Fault = tuple[tuple[int, ...], Severity, Cause]
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.grammar.rules
-    facts = facts_of(rules)
+    facts = facts_of(analysis.history, rules)
     takers = [(index, rule) for index, rule in enumerate(rules) if facts.can_take_eof(*rule.alternatives)]
     for index, rule in takers:
         if rule.is_token_set:

@@ -25,7 +25,7 @@ from grammar_core.syntax.nodes import Kind
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree = file.source.tree
     index = tree.index_at(diagnostic.place.start)
-    block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.grammar.rules)
+    block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.analysis.history, file.grammar.rules)
     if not block.rule or block.rule.name in facts.users or diagnostic.cause is not AntlrSlip.NO_EOF:
         return
     edits = []

@@ -1,7 +1,8 @@
 """The main module of the process that has Lark."""
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import lru_cache, partial
 from typing import Any
 
 from grammar_core.base.child_process import serve, without_packages
@@ -17,20 +18,20 @@ from lark.exceptions import LarkError  # noqa: E402
 from grammar_core.dialects.lark.runner.building import BuiltParser  # noqa: E402
 from grammar_core.dialects.lark.runner.recording import Recorder  # noqa: E402
 
-_built = lru_cache(maxsize=8)(BuiltParser)
+_PARSERS_KEPT = 8
 _SECONDS_TO_A_TERMINAL = 0.2
 
 
 def main() -> None:
     tune_for_lark()
-    serve(_answer)
+    serve(partial(_answer, lru_cache(_PARSERS_KEPT)(BuiltParser)))
 
 
-def _answer(request: Request) -> Recording | LarkFailure | SlowMatch:
+def _answer(build: Callable[..., BuiltParser], request: Request) -> Recording | LarkFailure | SlowMatch:
     parser = None
     try:
         with matches_limited(request.match_seconds):
-            parser = _built(request.options)
+            parser = build(request.options)
             return Recorder(parser, request).run()
     except MatchTooLong as stop:
         return _slow_terminal(parser, request.text, stop.arguments) if parser else SlowMatch("", None)
