@@ -11,7 +11,7 @@ _PLEASANT = "abcdefghijklmnopqrstuvwxyz0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ_!#$%
 
 
 class Alphabet:
-    """Classes are numbered by how well they read, so the lowest of a set gives its best example."""
+    """Classes with readable characters get low numbers, so the lowest class of a set gives its best example."""
 
     def __init__(self, sets: Iterable[Chars], size: int) -> None:
         self.size = size
@@ -27,7 +27,9 @@ class Alphabet:
             inside ^= toggles[low]
             owners.append(inside)
             pieces.setdefault(inside, []).append((low, high - 1))
-        samples = {owners[bisect_right(self._bounds, ord(sign)) - 1]: sign for sign in reversed(_PLEASANT)}
+        samples = {
+            owners[bisect_right(self._bounds, ord(character)) - 1]: character for character in reversed(_PLEASANT)
+        }
         order = sorted(samples, key=lambda key: _PLEASANT.index(samples[key]))
         order += [key for key in pieces if key not in samples]
         self.samples = [samples.get(key) or _sample(pieces[key]) for key in order]
@@ -40,13 +42,13 @@ class Alphabet:
                 self.masks[distinct[owner]] |= 1 << number
         self.everything: Bits = (1 << len(order)) - 1
 
-    def class_of(self, sign: str) -> Bits:
-        return 1 << self._classes[bisect_right(self._bounds, ord(sign)) - 1] if ord(sign) < self.size else 0
+    def class_of(self, character: str) -> Bits:
+        return 1 << self._classes[bisect_right(self._bounds, ord(character)) - 1] if ord(character) < self.size else 0
 
     def chars(self, classes: Bits) -> Chars:
-        return of_ranges(each for number in members(classes) for each in self._ranges[number])
+        return of_ranges(span for number in members(classes) for span in self._ranges[number])
 
 
 def _sample(ranges: list[tuple[int, int]]) -> str:
     ends = (chr(point) for low, high in ranges for point in (min(max(low, ord("é")), high), low))
-    return next((sign for sign in ends if sign.isprintable()), chr(ranges[0][0]))
+    return next((character for character in ends if character.isprintable()), chr(ranges[0][0]))

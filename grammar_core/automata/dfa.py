@@ -16,26 +16,26 @@ _USUAL_SET = 100
 class Dfa(NamedTuple):
     alphabet: Alphabet
     sets: list[Bits]
-    """In the order in which a search by breadth meets them, so the start comes first."""
+    """The set of each state. States are numbered breadth first, so the start state is 0."""
     moves: list[dict[int, Bits]]
     """For each state, its targets, each with the classes that lead there."""
     final: Bits
     """A state accepts if its set has one of these."""
     parents: list[int]
-    """The state that first led to each; a start is its own."""
+    """For each state, the one that first led to it. A start state is its own parent."""
 
     def accepts(self, state: int) -> bool:
         return bool(self.sets[state] & self.final)
 
     def target(self, state: int, wanted: Bits) -> int | None:
-        """Where a class leads."""
+        """The state that a class of characters leads to."""
         return next((target for target, classes in self.moves[state].items() if classes & wanted), None)
 
     def run(self, text: str) -> list[int]:
-        """The states that it goes through, until it is stuck."""
+        """The states that the DFA goes through, until it is stuck."""
         path = [0]
-        for sign in text:
-            target = self.target(path[-1], self.alphabet.class_of(sign))
+        for character in text:
+            target = self.target(path[-1], self.alphabet.class_of(character))
             if target is None:
                 break
             path.append(target)
@@ -47,11 +47,11 @@ class Dfa(NamedTuple):
 
     def example(self, state: int) -> str:
         """A shortest input that leads to a state."""
-        signs = []
+        characters = []
         while (parent := self.parents[state]) != state:
-            signs.append(self.alphabet.samples[lowest(self.moves[parent][state])])
+            characters.append(self.alphabet.samples[lowest(self.moves[parent][state])])
             state = parent
-        return "".join(reversed(signs))
+        return "".join(reversed(characters))
 
     def shortest(self, most: int) -> list[str]:
         return list(islice(self._sentences(most), most))
@@ -64,16 +64,19 @@ class Dfa(NamedTuple):
             visits[state] += 1
             if visits[state] <= most:
                 if self.accepts(state):
-                    yield "".join(self.alphabet.samples[each] for each in classes)
+                    yield "".join(self.alphabet.samples[number] for number in classes)
                 for target, ways in self.moves[state].items():
-                    for each in members(ways)[:2]:
-                        search.add((length + 1, (*classes, each)), target)
+                    for number in members(ways)[:2]:
+                        search.add((length + 1, (*classes, number)), target)
 
 
 def explore(
     alphabet: Alphabet, starts: list[Bits], edges: Callable[[Bits], dict[Bits, Bits]], final: Bits, most: int
 ) -> Dfa:
-    """`edges(set)` gives sets of classes, which may overlap, each with what it adds to the next set."""
+    """Builds the DFA breadth first. Raises `LimitExceeded` past `most` states.
+
+    `edges(set)` maps sets of classes, which may overlap, to the members that they add to the next state's set.
+    """
     sets = list(dict.fromkeys(starts))
     numbers = {key_of(start): number for number, start in enumerate(sets)}
     parents = list(numbers.values())
@@ -97,7 +100,7 @@ def explore(
 
 
 def _disjoint(edges: dict[Bits, Bits]) -> list[tuple[Bits, Bits]]:
-    """In the order of their lowest classes."""
+    """Splits the edges until no two share a class, and sorts them by their lowest classes."""
     parts: list[tuple[Bits, Bits]] = []
     seen = 0
     for classes, following in edges.items():

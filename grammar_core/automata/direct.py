@@ -13,13 +13,13 @@ from grammar_core.model.chars import Chars
 
 
 class Machine:
-    """The positions of some patterns in one row, so that of two end marks the lower is the earlier rule's."""
+    """The positions of several patterns, numbered in sequence. So an earlier rule has a lower end mark."""
 
     def __init__(self, patterns: dict[int, Positions], size: int) -> None:
-        self.alphabet = Alphabet(set[Chars]().union(*(each.distinct for each in patterns.values())), size)
+        self.alphabet = Alphabet(set[Chars]().union(*(pattern.distinct for pattern in patterns.values())), size)
         self._classes: list[Bits] = []
         self._followpos: dict[int, Bits] = {}
-        """Only of the positions that are not simply followed by the next."""
+        """It omits the positions that are followed by just the next position."""
         self.starts: dict[int, Bits] = {}
         self.spans: dict[int, Bits] = {}
         """All the positions of each rule."""
@@ -46,14 +46,14 @@ class Machine:
         ends = state & self.final
         return self.ends[lowest(ends)] if ends else None
 
-    def step(self, state: Bits, sign: str) -> Bits:
+    def step(self, state: Bits, character: str) -> Bits:
         """One move, without building the DFA. Most positions lead to the next, so a shift moves all those at once."""
-        if sign not in self._matching:
-            wanted = self.alphabet.class_of(sign)
-            kinds, row = self._kinds
+        if character not in self._matching:
+            wanted = self.alphabet.class_of(character)
+            kinds, indexes = self._kinds
             digits = ["1" if classes & wanted else "0" for classes in kinds]
-            self._matching[sign] = int(row.translate(digits) or "0", 2)
-        moving = state & self._matching[sign]
+            self._matching[character] = int(indexes.translate(digits) or "0", 2)
+        moving = state & self._matching[character]
         jumping = moving & self._jumps
         landing = self._landings.get(jumping)
         if landing is None:
@@ -66,8 +66,8 @@ class Machine:
 
         Translating that text gives a set of positions in binary, where setting bit after bit would be quadratic.
         """
-        signs = {classes: chr(index) for index, classes in enumerate(set(self._classes))}
-        return list(signs), "".join(map(signs.__getitem__, reversed(self._classes)))
+        characters = {classes: chr(index) for index, classes in enumerate(set(self._classes))}
+        return list(characters), "".join(map(characters.__getitem__, reversed(self._classes)))
 
     def accepted_alone(self, state: Bits) -> Bits:
         """The classes whose one character completes a match."""

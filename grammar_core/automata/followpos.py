@@ -1,7 +1,7 @@
 """Nullable, firstpos, lastpos and followpos of a pattern that is followed by the end mark `#`.
 
-The textbook adds to followpos for each member of a lastpos. Here each node is handed what can follow it, which gives
-the same sets in one pass.
+The textbook adds to followpos for each member of a lastpos. Here each node is handed the positions that can follow it,
+which gives the same sets in one pass.
 """
 
 from typing import NamedTuple
@@ -32,7 +32,7 @@ class Positions:
         self.start = self.tree.firstpos | (end if self.tree.nullable else 0)
         self._hand_down(self.tree, end)
         self.jumping = [place for place, after in enumerate(self.followpos[:-1]) if after != 2 << place]
-        """The positions that are followed by something else than the next."""
+        """The positions that are followed by something other than the next."""
         self.distinct = frozenset(self.symbols)
         self.has_empty_set = Chars() in self.symbols[:-1]
 
@@ -43,8 +43,8 @@ class Positions:
             return Part(regex, False, own, own, [])
         if isinstance(regex, Alternation):
             children = [*map(self._part, regex.parts)]
-            first, last = sum(each.firstpos for each in children), sum(each.lastpos for each in children)
-            return Part(regex, any(each.nullable for each in children), first, last, children)
+            first, last = sum(child.firstpos for child in children), sum(child.lastpos for child in children)
+            return Part(regex, any(child.nullable for child in children), first, last, children)
         if isinstance(regex, Concatenation):
             children = [*map(self._part, regex.parts)]
         else:

@@ -21,7 +21,7 @@ class Minimal(NamedTuple):
 
     @property
     def numbers(self) -> list[int]:
-        """The round of each of the partitions."""
+        """The number of the round that made each partition."""
         return [*range(len(self.partitions) - 1), self.rounds]
 
 
@@ -33,7 +33,7 @@ def minimise(
     The states from which nothing is accepted are left out, unless `keeps_dead` makes one state of them.
     """
     live = set(range(len(dfa.sets))) if keeps_dead else _live(dfa)
-    moves = [{target: classes for target, classes in each.items() if target in live} for each in dfa.moves]
+    moves = [{target: classes for target, classes in targets.items() if target in live} for targets in dfa.moves]
     groups = _first_partition(dfa, sorted(live.union(starts)), output)
     partitions: list[list[list[int]]] = []
     rounds = -1

@@ -26,7 +26,7 @@ class Match(NamedTuple):
     """None for a character that no rule matches."""
     text: str
     start: int
-    """In characters of the input."""
+    """An offset in characters, even for a scanner of bytes."""
     condition: str
     seen: str = ""
     """All that was read before backing up. This and `candidates` are given only with the steps."""
@@ -52,8 +52,8 @@ def scan(
     starts = {place: dfa.state(positions) for place, positions in patterns.by_condition(machine.starts).items()}
     nowhere, no_effect = dfa.state(0), Effect()
     entries = {
-        each.name: (starts.get((each.name, False), nowhere), starts.get((each.name, True), nowhere))
-        for each in spec.conditions
+        condition.name: (starts.get((condition.name, False), nowhere), starts.get((condition.name, True), nowhere))
+        for condition in spec.conditions
     }
     cutters = {rule: _HeadCutter(patterns, rule) for rule in patterns.usable if spec.rules[rule].trailing}
     longest, match_from = _Muncher(units).longest, maker_of(Match)
@@ -102,14 +102,14 @@ def switch(stack: list[str], effect: Effect) -> None:
 
 
 class _Muncher:
-    """It remembers where a long attempt came to nothing, so backing up stays linear in all (Reps, 1998)."""
+    """Remembers where a long attempt found no match, so that backing up takes linear time in all (Reps, 1998)."""
 
     def __init__(self, units: str) -> None:
         self.units, self.size = units, len(units)
         self.hopeless: set[tuple[Bits, int]] = set()
         """States, each with an offset from which it reaches no match."""
         self.horizon = 0
-        """No such offset lies beyond it."""
+        """No hopeless offset lies beyond this one."""
 
     def longest(self, start: _State, offset: int) -> tuple[int | None, int, int]:
         """The rule that wins, the end of its match, and how far it read. With no rule, one character is taken."""
@@ -137,10 +137,10 @@ class _Muncher:
 
 
 def _path(start: _State, text: str) -> Iterator[_State]:
-    """The state after each character, until it is stuck."""
+    """The state after each character, until the DFA is stuck."""
     state = start
-    for sign in text:
-        if (following := state[sign]) is None:
+    for character in text:
+        if (following := state[character]) is None:
             return
         yield (state := following)
 
@@ -160,7 +160,7 @@ class _HeadCutter:
         self.head, self.trailing = map(dfa.state, machine.starts.values())
 
     def length(self, matched: str) -> int:
-        """Of the longest head that leaves a match of the trailing context."""
+        """The length of the longest head after which the rest matches the trailing context."""
         cuts = self._lengths(self.head, matched)
         return next(cut for cut in reversed(cuts) if len(matched) - cut in self._lengths(self.trailing, matched[cut:]))
 

@@ -25,17 +25,17 @@ class Nfa(NamedTuple):
                     pending.append(target)
         return states
 
-    def move(self, states: Bits, sign: str) -> Bits:
+    def move(self, states: Bits, character: str) -> Bits:
         """Where one character leads, before any ε-move."""
         return bits_of(
-            target for state in members(states) for chars, target in self.moves[state] if chars.has(ord(sign))
+            target for state in members(states) for chars, target in self.moves[state] if chars.has(ord(character))
         )
 
     def run(self, text: str) -> list[Bits]:
-        """The sets of states that it is in: at first, and after each character."""
+        """The NFA's set of states at the start, and after each character."""
         sets = [self.closure(self.start)]
-        for sign in text:
-            sets.append(self.closure(self.move(sets[-1], sign)))
+        for character in text:
+            sets.append(self.closure(self.move(sets[-1], character)))
         return sets
 
     def matches(self, text: str) -> bool:

@@ -49,7 +49,7 @@ class PatternDfa(ScannerDfa):
 
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
         spec = self._patterns.spec
-        conditions = tuple(sorted(spec.conditions, key=lambda each: each.name != condition))
+        conditions = tuple(sorted(spec.conditions, key=lambda other: other.name != condition))
         patterns = Patterns(spec._replace(alphabet=UNICODE, conditions=conditions), self._patterns.limits)
         for match in scan(patterns, self._effects, text):
             winner = NO_RULE if match.rule is None else Winner(match.rule, self._effects[match.rule])

@@ -17,9 +17,9 @@ from grammar_core.model.lexspec import LexSpec, TokenRule
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
 
 _ALWAYS_SMALL = 9
-"""So few positions make at most 512 states."""
+"""A pattern with this many positions or fewer has at most 512 states."""
 _FEW_SETS = 4
-"""A longer choice of characters becomes one set. A short one stays as a textbook would number it."""
+"""An alternation of more characters than this becomes one set. A short one keeps a textbook's positions."""
 _LEVELS_OF_NESTING = 3
 _MOST_STALE = 1000
 
@@ -36,7 +36,7 @@ class Pattern(NamedTuple):
     sample: str
     """A short string that it matches, unless a set in it is empty."""
     is_word: bool
-    """Whether it is a plain row of characters, and so matches just its sample."""
+    """Whether it is a plain sequence of characters, and so matches just its sample."""
 
 
 class Patterns:
@@ -56,7 +56,7 @@ class Patterns:
         return _pattern(self._write(regex, (), 0)[0])
 
     def whole(self, number: int) -> Pattern:
-        """With its trailing context."""
+        """A rule's pattern, followed by its trailing context."""
         rule = self.spec.rules[number]
         key = (id(rule.pattern), id(rule.trailing))
         if key not in self._known:
@@ -65,7 +65,7 @@ class Patterns:
         return self._known[key][1]
 
     def parts(self, number: int) -> tuple[Positions, Positions]:
-        """Of a usable rule with trailing context: what it takes, and what must follow."""
+        """For a usable rule with trailing context: the positions of its head, and those of the context."""
         rule = self.spec.rules[number]
         assert rule.trailing
         return self.written_out(rule.pattern).positions, self.written_out(rule.trailing).positions
@@ -85,7 +85,7 @@ class Patterns:
         return self.limits.states_of_one_pattern
 
     def _write(self, regex: Regex, within: tuple[str, ...], depth: int) -> tuple[Regex, int]:
-        """Also its number of nodes, once its counts are written out too."""
+        """Writes out the names. Also returns the number of nodes that the pattern has with its counts expanded."""
         if isinstance(regex, Chars):
             return regex, 1
         if isinstance(regex, Opaque):
@@ -101,9 +101,9 @@ class Patterns:
             parts = [self._write(part, within, depth + 1) for part in regex.parts]
             if isinstance(regex, Alternation) and len(parts) > _FEW_SETS:
                 sets = [part for part, _ in parts if isinstance(part, Chars)]
-                parts = [each for each in parts if not isinstance(each[0], Chars)]
+                parts = [written for written in parts if not isinstance(written[0], Chars)]
                 if sets:
-                    parts.append((of_ranges(each for chars in sets for each in chars.ranges), 1))
+                    parts.append((of_ranges(span for chars in sets for span in chars.ranges), 1))
             regex, size = type(regex)(tuple([part for part, _ in parts])), sum([size or 1 for _, size in parts])
             regex = regex.parts[0] if len(parts) == 1 else regex
         if size > self.limits.expansion:
@@ -146,16 +146,16 @@ class Patterns:
 
     @lazy
     def usable(self) -> dict[int, Pattern]:
-        """Of the rules that match input."""
-        return {number: each for number, each in self._outcomes.items() if isinstance(each, Pattern)}
+        """The pattern of each rule that is no fragment and that an automaton can express."""
+        return {number: pattern for number, pattern in self._outcomes.items() if isinstance(pattern, Pattern)}
 
     @property
     def unusable(self) -> dict[int, Unjudged]:
-        return {number: each for number, each in self._outcomes.items() if isinstance(each, Unjudged)}
+        return {number: reason for number, reason in self._outcomes.items() if isinstance(reason, Unjudged)}
 
     @lazy
     def machine(self) -> Machine:
-        return Machine({number: each.positions for number, each in self.usable.items()}, self.spec.alphabet)
+        return Machine({number: pattern.positions for number, pattern in self.usable.items()}, self.spec.alphabet)
 
     def without_finished(self, positions: Bits) -> Bits:
         """A lazy rule goes no further once it has matched, so only its end mark stays."""
@@ -169,7 +169,7 @@ class Patterns:
         return sum(self.machine.spans[rule] for rule, pattern in self.usable.items() if pattern.lazy)
 
     def by_condition(self, sets: dict[int, Bits]) -> dict[tuple[str, bool], Bits]:
-        """For each condition, within a line and at its start: the union of the sets of the rules active there."""
+        """Unites the sets of the rules that are active in each condition, within a line and at its start."""
         groups: dict[tuple[tuple[str, ...], bool], Bits] = defaultdict(int)
         for number, own in sets.items():
             rule = self.spec.rules[number]
@@ -192,9 +192,9 @@ def _known_under(
 @lru_cache(maxsize=4096)
 def _pattern(regex: Regex) -> Pattern:
     """Remembered, since an edit changes few patterns."""
-    is_lazy = any(isinstance(each, Repeat) and each.lazy for each in walk(regex))
+    is_lazy = any(isinstance(node, Repeat) and node.lazy for node in walk(regex))
     is_word = all(
-        isinstance(each, Concatenation) or (isinstance(each, Chars) and _is_one_character(each)) for each in walk(regex)
+        isinstance(node, Concatenation) or (isinstance(node, Chars) and _is_one_character(node)) for node in walk(regex)
     )
     return Pattern(regex, Positions(regex), is_lazy, _sample(regex), is_word)
 
@@ -216,7 +216,7 @@ def _sample(regex: Regex) -> str:
 @lru_cache(maxsize=4096)
 def _explosion(positions: Positions, size: int, most: int) -> LimitExceeded | None:
     regex = positions.tree.regex
-    if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(each, Repeat | Alternation) for each in walk(regex)):
+    if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(node, Repeat | Alternation) for node in walk(regex)):
         try:
             direct(positions, size, most)
         except LimitExceeded:

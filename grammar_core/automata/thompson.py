@@ -7,10 +7,10 @@ from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 
 
 def thompson(regex: Regex, size: int) -> Nfa:
-    """It starts in state 0, and accepts in one state. The pattern must have no names left in it."""
-    parts = _Construction(regex)
-    alphabet = Alphabet((chars for moves in parts.moves for chars, _ in moves), size)
-    return Nfa(alphabet, parts.moves, parts.empty, 1, 1 << parts.final)
+    """The NFA starts in state 0, and accepts in one state. The pattern must have no names left in it."""
+    built = _Construction(regex)
+    alphabet = Alphabet((chars for moves in built.moves for chars, _ in moves), size)
+    return Nfa(alphabet, built.moves, built.empty, 1, 1 << built.final)
 
 
 class _Construction:
@@ -27,7 +27,7 @@ class _Construction:
         return len(self.empty) - 1
 
     def _build(self, regex: Regex, start: int) -> int:
-        """Returns the state where it ends."""
+        """Returns the state in which the pattern ends."""
         if isinstance(regex, Chars):
             end = self._state()
             self.moves[start].append((regex, end))

@@ -7,18 +7,18 @@ from grammar_core.automata.nfa import Nfa
 from grammar_core.base.bits import Bits, members
 from grammar_core.model.chars import UNICODE, one
 
-_FIRST_SIGN = 0x10000
+_FIRST_CHARACTER = 0x10000
 """An `Nfa` reads characters, and a column may be a word, so each column stands as one character from here on."""
 
 
-def sign_of(column: int) -> str:
-    return chr(_FIRST_SIGN + column)
+def character_of(column: int) -> str:
+    return chr(_FIRST_CHARACTER + column)
 
 
 class TransitionTable(NamedTuple):
     states: list[str]
     columns: list[str]
-    """Their headings, without that of ε."""
+    """The headings of the columns, without that of ε."""
     symbols: dict[str, int]
     """The column of each input symbol. A heading such as `0-9` has several."""
     cells: list[list[Bits]]
@@ -30,13 +30,13 @@ class TransitionTable(NamedTuple):
 
     @property
     def is_deterministic(self) -> bool:
-        has_choice = any(cell.bit_count() > 1 for row in self.cells for cell in row)
-        return self.start.bit_count() == 1 and not has_choice and not any(self.empty)
+        has_fork = any(cell.bit_count() > 1 for row in self.cells for cell in row)
+        return self.start.bit_count() == 1 and not has_fork and not any(self.empty)
 
     def as_nfa(self) -> Nfa:
-        signs = [one(ord(sign_of(column))) for column in range(len(self.columns))]
+        characters = [one(ord(character_of(column))) for column in range(len(self.columns))]
         moves = [
-            [(sign, target) for sign, cell in zip(signs, row, strict=True) for target in members(cell)]
+            [(character, target) for character, cell in zip(characters, row, strict=True) for target in members(cell)]
             for row in self.cells
         ]
-        return Nfa(Alphabet(signs, UNICODE), moves, [*map(members, self.empty)], self.start, self.final)
+        return Nfa(Alphabet(characters, UNICODE), moves, [*map(members, self.empty)], self.start, self.final)

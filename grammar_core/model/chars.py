@@ -17,7 +17,7 @@ class Chars(NamedTuple):
 
     @property
     def ranges(self) -> list[tuple[int, int]]:
-        """Each with its first and its last."""
+        """The first and the last code point of each range."""
         return [(low, high - 1) for low, high in zip(self.bounds[::2], self.bounds[1::2], strict=True)]
 
     def has(self, point: int) -> bool:
@@ -34,7 +34,7 @@ class Chars(NamedTuple):
         return self.complement().union(other).complement()
 
     def caseless(self) -> "Chars":
-        """With the other case of each letter."""
+        """Adds the other case of each letter."""
         pairs = _case_pairs(BYTES if self.bounds[-1:] <= (BYTES,) else _END_OF_CASES)
         spans = (pairs[bisect_left(pairs, (low,)) : bisect_left(pairs, (high + 1,))] for low, high in self.ranges)
         return self.union(of_ranges((other, other) for span in spans for _, other in span))

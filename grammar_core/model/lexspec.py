@@ -1,4 +1,4 @@
-"""A scanner as its author structured it. What its actions do is kept apart, as `Effect`s: no check depends on that."""
+"""A scanner as its author structured it. Its actions are kept apart, as `Effect`s, since no check depends on them."""
 
 from collections.abc import Callable, Iterable
 from operator import attrgetter
@@ -14,17 +14,17 @@ if TYPE_CHECKING:
 
 class TokenRule(NamedTuple):
     name: str
-    """What other patterns call it by, if they can."""
+    """The name by which other patterns can use it. Empty if they cannot."""
     label: str
     """What messages call it."""
     pattern: "Regex"
     uses: tuple[str, ...] = ()
     fragment: bool = False
-    """Whether it is only a part for other patterns."""
+    """Whether it only serves other patterns, and makes no token itself."""
     conditions: tuple[str, ...] = ()
     """The start conditions, or modes, in which it is active."""
     trailing: "Regex | None" = None
-    """What must come next. It counts for the length of the match, and is then put back."""
+    """The trailing context. It counts for the length of the match, and is then put back."""
     at_line_start: bool = False
     guarded: bool = False
     """Whether code can veto a match."""
@@ -36,7 +36,7 @@ class TokenRule(NamedTuple):
     searches_for_head: bool = False
     """Whether the scanner finds the start of the trailing context by looking back, and not by counting."""
     stays_in: tuple[str, ...] = ()
-    """Of a rule with trailing context: the conditions that its action neither leaves nor reads input in."""
+    """For a rule with trailing context: the conditions in which its action neither switches nor reads input."""
 
 
 class Condition(NamedTuple):
@@ -59,11 +59,11 @@ class LexSpec(NamedTuple):
     backtracks: bool = False
     """Whether any rule that loses may still be run, as when a macro holds `REJECT`."""
     contextual: bool = False
-    """Whether the parser says which tokens to look for, so that order decides little."""
+    """Whether the parser says which tokens to look for, so that the order of the rules decides little."""
     nests: bool = False
     """Whether a pattern may use itself."""
     borrowed: bool = False
-    """Whether it is all another file's, and is judged there."""
+    """Whether the whole scanner belongs to another file, which gets its diagnostics."""
 
 
 def names_in_use(spec: LexSpec, uses_of: "Callable[[TokenRule], Iterable[str]]" = attrgetter("uses")) -> set[str]:

@@ -9,13 +9,13 @@ from grammar_core.model.chars import UNICODE, Chars, one
 
 class Concatenation(NamedTuple):
     parts: "tuple[Regex, ...]"
-    sign: str = ""
-    """Tuples are equal by their contents, so each kind that could be taken for another has a sign."""
+    operator: str = ""
+    """Tuples are equal by their contents, so this field tells a concatenation from an alternation."""
 
 
 class Alternation(NamedTuple):
     parts: "tuple[Regex, ...]"
-    sign: str = "|"
+    operator: str = "|"
 
 
 class Repeat(NamedTuple):
@@ -30,10 +30,11 @@ class Named(NamedTuple):
 
 
 class Opaque(NamedTuple):
-    """What no finite automaton can express. A rule that has one is not judged."""
+    """A construct that no finite automaton can express. The checks do not judge a rule that has one."""
 
     why: str
-    sign: str = "?"
+    kind: str = "?"
+    """A dialect may use this to tell its own cases apart."""
 
 
 Regex: TypeAlias = Chars | Concatenation | Alternation | Repeat | Named | Opaque
@@ -47,7 +48,7 @@ def row(parts: "list[Regex]") -> Regex:
 
 
 def literal(text: str, caseless: bool = False) -> Regex:
-    return row([one(ord(sign)).caseless() if caseless else one(ord(sign)) for sign in text])
+    return row([one(ord(character)).caseless() if caseless else one(ord(character)) for character in text])
 
 
 def walk(regex: Regex) -> Iterator[Regex]:
@@ -75,7 +76,7 @@ def is_nullable(regex: Regex, of_leaf: Callable[[Named | Opaque], bool] = lambda
 
 
 def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
-    """`binding` is that of the place: 1 in a row, 2 under a repetition."""
+    """`binding` says how tightly the context binds: 1 in a concatenation, 2 under a repetition."""
     match regex:
         case Chars():
             return spell_chars(regex, size)
@@ -83,12 +84,12 @@ def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
             return '""'
         case Concatenation() | Alternation():
             own = 1 if isinstance(regex, Concatenation) else 0
-            text = regex.sign.join(spell(part, size, own) for part in regex.parts)
+            text = regex.operator.join(spell(part, size, own) for part in regex.parts)
             return f"({text})" if binding > own else text
         case Repeat(inner, least, most, lazy):
             count = f"{{{least}}}" if least == most else f"{{{least},{'' if most is None else most}}}"
-            sign = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), count)
-            text = spell(inner, size, 2) + sign + ("?" if lazy else "")
+            operator = {(0, None): "*", (1, None): "+", (0, 1): "?"}.get((least, most), count)
+            text = spell(inner, size, 2) + operator + ("?" if lazy else "")
             return f"({text})" if binding == 2 else text
         case Named(name):
             return f"{{{name}}}"
@@ -98,13 +99,13 @@ def spell(regex: Regex, size: int = UNICODE, binding: int = 0) -> str:
 def spell_chars(chars: Chars, size: int = UNICODE) -> str:
     ranges, others = chars.ranges, chars.complement(size)
     if len(ranges) == 1 and ranges[0][0] == ranges[0][1]:
-        return _sign(ranges[0][0], size, r' "\\\[\]^$.|?*+(){}/<')
+        return _escaped(ranges[0][0], size, r' "\\\[\]^$.|?*+(){}/<')
     if others.bounds in ((), (10, 11)):
         return "." if others.bounds else r"(.|\n)"
     negated = chars.has(size - 1) and chars.has(0)
     ranges = others.ranges if negated else ranges
     parts = [
-        ("-" if high > low + 1 else "").join(_sign(point, size, r"\\\]^\-") for point in sorted({low, high}))
+        ("-" if high > low + 1 else "").join(_escaped(point, size, r"\\\]^\-") for point in sorted({low, high}))
         for low, high in ranges[:_MOST_RANGES]
     ]
     return f"[{'^' if negated else ''}{''.join(parts)}{'…' if len(ranges) > _MOST_RANGES else ''}]"
@@ -114,11 +115,11 @@ def spell_text(text: str, size: int = UNICODE) -> str:
     """An example input, in quotes."""
     if text.isascii() and text.isalnum():
         return f'"{text}"'
-    return '"' + "".join(_sign(ord(sign), size, r'"\\') for sign in text) + '"'
+    return '"' + "".join(_escaped(ord(character), size, r'"\\') for character in text) + '"'
 
 
-def _sign(point: int, size: int, special: str) -> str:
-    sign = chr(point)
-    if sign.isprintable() and (point < 127 or size == UNICODE):
-        return "\\" + sign if re.match(f"[{special}]", sign) else sign
-    return _ESCAPES.get(sign) or (f"\\x{point:02x}" if point < 256 else f"\\u{{{point:x}}}")
+def _escaped(point: int, size: int, special: str) -> str:
+    character = chr(point)
+    if character.isprintable() and (point < 127 or size == UNICODE):
+        return "\\" + character if re.match(f"[{special}]", character) else character
+    return _ESCAPES.get(character) or (f"\\x{point:02x}" if point < 256 else f"\\u{{{point:x}}}")

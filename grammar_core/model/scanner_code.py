@@ -9,24 +9,24 @@ from grammar_core.model.lexspec import Effect
 
 
 class Passage(NamedTuple):
-    """Some code, or an option, that is not followed."""
+    """Some code, or an option, whose effect gramlens cannot work out."""
 
     text: str
-    """Without comments and layout. Two passages do the same if their texts are equal."""
+    """It has no comments or layout. Two passages do the same if their texts are equal."""
     title: str
     """What a message calls it, such as "the macro `RET`"."""
     line: int
-    """From 1, or 0 for a whole file."""
+    """Lines count from 1. A whole file has 0."""
     path: str = ""
     """Empty in the scanner's own file."""
     is_harmless: bool = False
-    """Whether nothing in its version lets it bear on a token."""
+    """Whether it cannot affect any token in its version of the scanner."""
     feeds: bool = False
     """Whether it supplies the input, so that two versions of it may not scan the same text."""
 
 
 class Certain(Enum):
-    """How much of a rule's `Effect` is sure to be all that happens."""
+    """How far a rule's `Effect` can be trusted to be all that its action does."""
 
     NOTHING = auto()
     TOKEN = auto()
@@ -58,13 +58,13 @@ class ScannerCode(NamedTuple):
     at_end: Mapping[str, Passage] = MappingProxyType({})
     """What runs at the end of the input, in each start condition that does more than stop."""
     overriding: tuple[Passage, ...] = ()
-    """What can change the token of any match. Its text includes the definitions that it uses."""
+    """Code that can change the token of any match. Its text includes the definitions that it uses."""
     start: str = ""
     """The start condition that such code is sure to enter before the first match."""
     refusing: tuple[Passage, ...] = ()
-    """What can pass a match on to a rule that lost, or depends in another way on how the rules are written."""
+    """Code that can pass a match on to a rule that lost, or that otherwise depends on how the rules are written."""
     steering: tuple[Passage, ...] = ()
-    """What can look at the start condition, or make the next match begin in any condition and at any place."""
+    """Code that can read the start condition, or make the next match begin in any condition and at any place."""
     entered: frozenset[str] = frozenset()
     """The start conditions that such code names."""
     numbered: tuple[str, ...] = ()
@@ -73,4 +73,4 @@ class ScannerCode(NamedTuple):
     values: Mapping[str, int] = MappingProxyType({})
     """The number of each token that the code gives one."""
     unseen: tuple[str, ...] = ()
-    """The headers and classes that it names and that were not found."""
+    """The headers and classes that the code names and that were not found."""

@@ -15,7 +15,7 @@ _OPERAND_ENDS = (TokenRole.VALUE, TokenRole.CLOSING)
 
 
 class _Piece(NamedTuple):
-    """A token or an operand in the row of a node. A subtree has the role of a value."""
+    """A token or an operand among the children of a node. A subtree has the role of a value."""
 
     role: TokenRole
     node: ParseTree
@@ -25,54 +25,54 @@ class _Piece(NamedTuple):
 
 def abstract_tree(root: ParseTree, grammar: Grammar) -> ParseTree:
     roles = TokenRoles(grammar, root)
-    nodes, rows = [root], []
+    nodes, sequences = [root], []
     for node in nodes:
-        rows.append(_row(node, roles))
-        nodes += [piece.node for piece in rows[-1] if piece.node.children is not None]
+        sequences.append(_sequence(node, roles))
+        nodes += [piece.node for piece in sequences[-1] if piece.node.children is not None]
     built: dict[int, ParseTree | None] = {}
-    for node, row in zip(reversed(nodes), reversed(rows), strict=True):
+    for node, sequence in zip(reversed(nodes), reversed(sequences), strict=True):
         pieces = []
-        for piece in row:
+        for piece in sequence:
             own = piece.node
             tree = own._replace(symbol=spelling_of(own), text="") if own.children is None else built[id(own)]
             if tree:
                 pieces.append(piece._replace(node=tree))
-        is_list = sum(piece.node.symbol == node.symbol for piece in row) == 1
-        built[id(node)] = _joined(node, _folded(node, pieces), is_list and _continues_list(node, row))
+        is_list = sum(piece.node.symbol == node.symbol for piece in sequence) == 1
+        built[id(node)] = _joined(node, _folded(node, pieces), is_list and _continues_list(node, sequence))
     return built[id(root)] or ParseTree("ε", None)
 
 
-def _row(node: ParseTree, roles: TokenRoles) -> list[_Piece]:
+def _sequence(node: ParseTree, roles: TokenRoles) -> list[_Piece]:
     """The children of a node, with each tail replaced by its own."""
-    row: list[_Piece] = []
+    sequence: list[_Piece] = []
     pending = [(child, node.symbol) for child in reversed(node.children or ())]
     begins_round = False
     while pending:
         child, parent = pending.pop()
-        follows_operand = bool(row) and row[-1].role in _OPERAND_ENDS
-        follows_operator = bool(row) and row[-1].role is TokenRole.OPERATOR
+        follows_operand = bool(sequence) and sequence[-1].role in _OPERAND_ENDS
+        follows_operator = bool(sequence) and sequence[-1].role is TokenRole.OPERATOR
         if child.children == []:
             continue
         begins_round = begins_round or child.symbol in roles.repeated_in(parent)
         if child.children is None:
-            row.append(_Piece(roles.of(child), child, begins_round))
+            sequence.append(_Piece(roles.of(child), child, begins_round))
         elif not follows_operator and (operator := roles.operator_in(child)):
-            row.append(_Piece(TokenRole.OPERATOR, operator, begins_round))
+            sequence.append(_Piece(TokenRole.OPERATOR, operator, begins_round))
         elif (
             child.symbol != node.symbol and roles.is_tail(child.symbol) and (follows_operand or parent == child.symbol)
         ):
             begins_round = begins_round or roles.recurs(child.symbol)
-            pending += [(each, child.symbol) for each in reversed(child.children)]
+            pending += [(inner, child.symbol) for inner in reversed(child.children)]
             continue
         else:
-            row.append(_Piece(TokenRole.VALUE, child))
+            sequence.append(_Piece(TokenRole.VALUE, child))
         begins_round = False
-    return row
+    return sequence
 
 
-def _continues_list(node: ParseTree, row: list[_Piece]) -> bool:
-    """Whether its rule recurs at one end, with nothing but separators between the items."""
-    ends = [piece for piece in row if piece.role is not TokenRole.SEPARATOR]
+def _continues_list(node: ParseTree, sequence: list[_Piece]) -> bool:
+    """Whether the node's rule recurs at one end, with nothing but separators between the items."""
+    ends = [piece for piece in sequence if piece.role is not TokenRole.SEPARATOR]
     return bool(ends) and node.symbol in (ends[0].node.symbol, ends[-1].node.symbol)
 
 
@@ -126,18 +126,20 @@ def _round_end(pieces: list[_Piece], start: int) -> int:
 
 
 def _joined(node: ParseTree, pieces: list[_Piece], is_list: bool = False) -> ParseTree | None:
-    """One node for a row. With no operator or keyword to name it, it has the name of its rule."""
+    """Makes one node of the pieces. It is named by their operators and keywords, or else by its rule."""
     operands = [piece.node for piece in pieces if piece.role is TokenRole.VALUE]
-    signs = [piece for piece in pieces if piece.role not in (TokenRole.VALUE, TokenRole.SEPARATOR)]
-    words = [piece.node.symbol for piece in signs]
-    is_grouping = words == ["(", ")"] and len(operands) == 1 and (pieces[0], pieces[-1]) == (signs[0], signs[1])
-    if is_grouping or (not signs and len(operands) == 1):
+    marks = [piece for piece in pieces if piece.role not in (TokenRole.VALUE, TokenRole.SEPARATOR)]
+    words = [piece.node.symbol for piece in marks]
+    is_grouping = words == ["(", ")"] and len(operands) == 1 and (pieces[0], pieces[-1]) == (marks[0], marks[1])
+    if is_grouping or (not marks and len(operands) == 1):
         return operands[0]
-    if not signs and not operands:
+    if not marks and not operands:
         return None
-    if any(piece.role is TokenRole.KEYWORD for piece in signs):
+    if any(piece.role is TokenRole.KEYWORD for piece in marks):
         words = [word for word in words if word not in ("(", ")")]
-    if is_list and not signs:
-        operands = [item for each in operands for item in ((each.symbol == node.symbol and each.children) or [each])]
+    if is_list and not marks:
+        operands = [
+            item for operand in operands for item in ((operand.symbol == node.symbol and operand.children) or [operand])
+        ]
     start, end = pieces[0].node.start, pieces[-1].node.end
     return ParseTree(" ".join(words) or node.symbol, operands or None, "", node.step, start, end)

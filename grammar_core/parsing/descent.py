@@ -15,14 +15,16 @@ class _Goal(NamedTuple):
     symbol: int
     then: "_Goal | None"
     began: int = -1
-    """Where the rule began, if this is only the mark of its return."""
-    choices: int = 0
-    """How many choices were open before it."""
+    """If this goal only marks the return from a rule: the position where that rule began."""
+    forks: int = 0
+    """For a mark: how many forks were open when the rule began."""
     resumes: "_Goal | None" = None
-    """Of a mark, the next goal that is none. Right recursion piles up as many marks as the input is long."""
+    """For a mark: the next goal that is no mark. Right recursion piles up a mark for each token."""
 
 
-class _Choice(NamedTuple):
+class _Fork(NamedTuple):
+    """A place to backtrack to, where a rule has alternatives left to try."""
+
     goal: _Goal
     position: int
     trail: _Trail
@@ -48,24 +50,27 @@ def _callers(goal: _Goal | None, position: int) -> Iterator[int]:
 
 
 def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
-    """With `limited`, a rule that has matched is never tried again. Returns the furthest failure: place and tokens."""
+    """Returns the position and the expected tokens of the furthest failure, if the input is rejected.
+
+    With `limited`, a rule that has matched is never tried again.
+    """
     cfg = trace.cfg
     goal: _Goal | None = _Goal(cfg.bodies[0][0], _Goal(END, None))
-    choices: list[_Choice] = []
+    forks: list[_Fork] = []
     trail: _Trail = None
     position = tried = furthest = expected = 0
     while goal:
         symbol, token = goal.symbol, trace.token(position)
         if goal.began >= 0:
             if limited:
-                del choices[goal.choices :]
+                del forks[goal.forks :]
             goal = goal.then if limited else goal.resumes
         elif symbol == token:
             verb = "match" if goal.then else "accept"
             trace.step(verb, f"match {cfg.names[token]}" if goal.then else verb, position, _symbols(goal))
             goal, position = goal.then, trace.past(position)
         elif symbol in (callers := list(_callers(goal, position)) if symbol > cfg.accept else []):
-            loop = " ⇒ ".join(cfg.names[each] for each in [*callers[callers.index(symbol) :: -1], symbol])
+            loop = " ⇒ ".join(cfg.names[caller] for caller in [*callers[callers.index(symbol) :: -1], symbol])
             trace.step("stop", f"stop: left recursion, {loop}", position, _symbols(goal))
             trace.notes.append(
                 f"{code(cfg.names[symbol])} is left-recursive ({code(loop)}): it would call itself for ever."
@@ -74,25 +79,25 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
             return None
         elif tried < len(cfg.alternatives[symbol]):
             production = cfg.alternatives[symbol][tried]
-            mark = _Goal(symbol, goal.then, position, len(choices), _past_marks(goal.then))
+            mark = _Goal(symbol, goal.then, position, len(forks), _past_marks(goal.then))
             if tried + 1 < len(cfg.alternatives[symbol]):
-                choices.append(_Choice(goal, position, trail, tried + 1))
+                forks.append(_Fork(goal, position, trail, tried + 1))
             trail, tried = (production, len(trace.steps), trail), 0
             trace.step("try", f"try {cfg.spell_production(production)}", position, _symbols(goal))
             goal = mark
-            for each in reversed(cfg.bodies[production]):
-                goal = _Goal(each, goal)
+            for inner in reversed(cfg.bodies[production]):
+                goal = _Goal(inner, goal)
         else:
             if position > furthest and symbol < cfg.accept:
                 furthest, expected = position, 0
             if position == furthest and symbol < cfg.accept:
                 expected |= 1 << symbol
-            then = f"go back to {cfg.names[choices[-1].goal.symbol]}" if choices else "nothing is left to try"
+            then = f"go back to {cfg.names[forks[-1].goal.symbol]}" if forks else "nothing is left to try"
             trace.step("backtrack", f"{cfg.names[symbol]} is not {cfg.names[token]}: {then}", position, _symbols(goal))
-            if not choices:
+            if not forks:
                 trace.trees = [_tree(trace, trail)]
                 return furthest, expected
-            goal, position, trail, tried = choices.pop()
+            goal, position, trail, tried = forks.pop()
     trace.accepted, trace.trees = True, [_tree(trace, trail)]
     return None
 

@@ -21,7 +21,7 @@ from grammar_core.parsing.trace import Branch, Trace
 _ITEMS_PER_STEP = 16
 _COMPLETIONS_SHOWN = 8
 _DEEP = 4
-"""How often one column completes a rule before it looks at the next token. So most runs never need FOLLOW."""
+"""A column looks at the next token only after completing a rule this often, so most runs never need FOLLOW."""
 
 _Item: TypeAlias = "tuple[int, int, Column]"
 """A production, a dot, and the column where it began."""
@@ -30,7 +30,7 @@ _Completion: TypeAlias = "tuple[int, Column]"
 
 
 class Kernel:
-    """The items that a token has advanced, from which a column follows."""
+    """The items that a token has advanced. A column is their closure."""
 
     def __init__(self, before: "Column | None", items: list[_Item]) -> None:
         self.before, self.items = before, items
@@ -70,7 +70,7 @@ class Earley:
         self._advancers: dict[tuple[Column, int], dict[_Item, list[_Completion]]] = {}
 
     def _column(self, kernel: Kernel, token: int | None = None) -> Column:
-        """Given the next token, it may lack items that cannot go on with that."""
+        """If the next token is given, the column may lack items that cannot go on with it."""
         return kernel.whole or self._closed(Column(kernel), token)
 
     def _closed(self, column: Column, token: int | None) -> Column:
@@ -89,11 +89,11 @@ class Earley:
                 if len(completions) > _DEEP and token is not None and not self.sets.follow[head] >> token & 1:
                     is_whole = False
                 else:
-                    items += [(each, at + 1, start) for each, at, start in origin.waiting.get(head, ())]
+                    items += [(caller, at + 1, start) for caller, at, start in origin.waiting.get(head, ())]
                 continue
             symbol = cfg.bodies[production][dot]
             if symbol not in column.waiting:
-                items += [(each, 0, column) for each in cfg.alternatives[symbol]]
+                items += [(predicted, 0, column) for predicted in cfg.alternatives[symbol]]
             column.waiting.setdefault(symbol, []).append(item)
             if symbol in self.nullable:
                 items.append((production, dot + 1, origin))
@@ -107,7 +107,7 @@ class Earley:
             column = self._column(kernel, token)
             if token not in column.waiting:
                 return None
-            kernel = Kernel(column, [(each, dot + 1, start) for each, dot, start in column.waiting[token]])
+            kernel = Kernel(column, [(production, dot + 1, start) for production, dot, start in column.waiting[token]])
             if token != END or self.cfg.accept in self._column(kernel).complete:
                 return kernel
             if not self._is_finished_by_ends(kernel):
@@ -115,9 +115,9 @@ class Earley:
 
     @lazy
     def _of_ends(self) -> set[int]:
-        """The symbols that can derive a row of nothing but end markers."""
+        """The symbols that can derive a sequence of nothing but end markers."""
         cfg = without_tokens(self.cfg, range(END + 1, self.cfg.accept))
-        return {END, *(cfg.heads[each] for each in cfg.productions)}
+        return {END, *(cfg.heads[production] for production in cfg.productions)}
 
     def _is_finished_by_ends(self, kernel: Kernel) -> bool:
         cfg, items, finished = self.cfg, list(kernel.items), set[tuple[int, Column]]()
@@ -127,7 +127,7 @@ class Earley:
                 if head == cfg.accept:
                     return True
                 finished.add((head, origin))
-                items += [(each, at + 1, start) for each, at, start in origin.waiting.get(head, ())]
+                items += [(caller, at + 1, start) for caller, at, start in origin.waiting.get(head, ())]
         return False
 
     def likely(self, kernel: Kernel) -> Bits:
@@ -139,9 +139,9 @@ class Earley:
         return self._closed(column, None).kernel
 
     def _scan_action(self, kernel: Kernel, token: int) -> str:
-        """It counts the whole column, as a textbook would."""
+        """The text counts the items of the whole column, as a textbook would."""
         cfg, column = self.cfg, self._column(kernel)
-        done = [cfg.names[each] for each in column.complete if each in cfg.written]
+        done = [cfg.names[head] for head in column.complete if head in cfg.written]
         done[_COMPLETIONS_SHOWN:] = ["…"] if len(done) > _COMPLETIONS_SHOWN else []
         action = f"read {cfg.names[token]}: {counted(len(column.items), 'item')}"
         return f"{action}, completes {' '.join(done)}" if done else action
@@ -167,8 +167,8 @@ class Earley:
             trace.step("error", f"error: {trace.faults[-1].suggestion or 'stop'}", position, iter(()))
             if repair is None:
                 return
-            for each in repair.inserted:
-                kernel = self.after(kernel, each) or kernel
+            for inserted in repair.inserted:
+                kernel = self.after(kernel, inserted) or kernel
             position += repair.deleted
         trace.accepted = not trace.faults
         if trace.accepted and most:
@@ -178,9 +178,9 @@ class Earley:
             trace.notes += self._ambiguity(last, len(trees), most, cyclic)
 
     def _ambiguity(self, last: Column, found: int, most: int, cyclic: Collection[int]) -> Iterator[str]:
-        """The parses are infinitely many just if one of them has a cyclic rule, which it can go round at will."""
+        """There are infinitely many parses exactly if one of them uses a cyclic rule, which can repeat at will."""
         try:
-            symbol = next((each for each in self._used(last) if each in cyclic), None) if cyclic else None
+            symbol = next((used for used in self._used(last) if used in cyclic), None) if cyclic else None
         except LimitExceeded as refusal:
             yield f"The input has at least {counted(found, 'parse')}. {refusal}."
             return
@@ -193,7 +193,7 @@ class Earley:
             yield f"The input is ambiguous: it has {count}."
 
     def _used(self, last: Column) -> Iterator[int]:
-        """The nonterminals of all the parses, from the root down. A part that they share is visited once."""
+        """The nonterminals of all the parses, from the root down. A subtree that they share is visited once."""
         cfg, most = self.cfg, self.trace.limits.parse_steps
         pending, seen, steps = [self._whole(last)], set[_Fragment](), 0
         for goal in pending:
@@ -206,7 +206,7 @@ class Earley:
                 pending.append(goal._replace(dot=goal.dot - 1, end=goal.end.before))
                 continue
             yield symbol
-            for inner, start in self._last_parts(goal, symbol):
+            for inner, start in self._last_completions(goal, symbol):
                 pending.append(goal._replace(dot=goal.dot - 1, end=start))
                 pending.append(_Fragment(inner, len(cfg.bodies[inner]), start, goal.end))
                 if (steps := steps + 1) > most:
@@ -217,7 +217,7 @@ class Earley:
         return _Fragment(production, len(self.cfg.bodies[production]), first, last)
 
     def _trees(self, last: Column) -> Iterator[Branch]:
-        """From the right, by a search that the columns keep from every dead end but a cycle."""
+        """Builds each parse from right to left. The columns rule out every dead end except a cycle."""
         cfg = self.cfg
         pending: list[tuple[_Fragment | None, _Taken]] = [(self._whole(last), None)]
         while pending:
@@ -231,17 +231,19 @@ class Earley:
                 assert goal.end.before
                 pending.append((goal._replace(dot=goal.dot - 1, end=goal.end.before, within=frozenset()), taken))
             else:
-                for inner, start in reversed(self._last_parts(goal, symbol)):
+                for inner, start in reversed(self._last_completions(goal, symbol)):
                     if (symbol, start) not in goal.within:
                         rest = goal._replace(
                             dot=goal.dot - 1, end=start, within=goal.within if start is goal.end else frozenset()
                         )
-                        within = frozenset(each for each in goal.within if each[1] is start) | {(symbol, start)}
+                        within = frozenset(entered for entered in goal.within if entered[1] is start) | {
+                            (symbol, start)
+                        }
                         pending.append(
                             (_Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
                         )
 
-    def _last_parts(self, goal: _Fragment, symbol: int) -> list[_Completion]:
+    def _last_completions(self, goal: _Fragment, symbol: int) -> list[_Completion]:
         """The completions of `symbol` that a fragment can end with. A column may have one for each open level."""
         end = goal.end
         if (end, symbol) not in self._advancers:
@@ -253,7 +255,7 @@ class Earley:
         if len(found) > 1 and end is not end.kernel.whole and any(start is end for _, start in found):
             # An item that was left out may have predicted an empty rule sooner, which decides the order of the parses.
             order = [(production, start.position) for production, start in self._column(end.kernel).complete[symbol]]
-            return sorted(found, key=lambda each: order.index((each[0], each[1].position)))
+            return sorted(found, key=lambda made: order.index((made[0], made[1].position)))
         return found
 
     def _tree(self, taken: _Taken, position: int) -> Branch:

@@ -6,7 +6,7 @@ from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 
 
 class LoopWatch:
-    """The machine loops just if the same top comes back, and the stack has not been lower in between.
+    """The machine loops exactly if the same top comes back, and the stack has not been lower in between.
 
     It has then seen nothing of what lies below, so it must do the same again. A run that ends can still take
     exponential time, so the steps are bounded, except for those that make the stack lower than it has ever been.

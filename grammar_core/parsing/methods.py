@@ -19,7 +19,7 @@ from grammar_core.parsing.trace import Trace
 from grammar_core.parsing.trees import trees_of
 
 DESCENT, EARLEY = "descent", "earley"
-PARSERS = {DESCENT: "recursive descent", **{each.value: each.label for each in Method}, EARLEY: "Earley"}
+PARSERS = {DESCENT: "recursive descent", **{method.value: method.label for method in Method}, EARLEY: "Earley"}
 
 
 class Unfit(Exception):
@@ -47,7 +47,10 @@ class Run(NamedTuple):
 
 
 def own_method(analysis: Analysis) -> str:
-    """A generator settles conflicts. A textbook's grammar means all its sentences, unless it has precedence."""
+    """The method that a file is written for, if that parses what the author means. Otherwise, Earley's.
+
+    A generator's grammar means what its table parses. A textbook's means all its sentences, unless it has precedence.
+    """
     grammar = analysis.grammar
     for verdict in analysis.verdicts if not grammar.generalised else ():
         if grammar.conventions.resolves_conflicts or verdict.table.uses_precedence or not verdict.table.conflicted:
@@ -72,18 +75,18 @@ def run(
     most: int = 10,
     needs_steps: bool = True,
 ) -> Run:
-    """Raises `Unfit` and `LimitExceeded`. Of several starts, it takes the first that accepts the input.
+    """Raises `Unfit` and `LimitExceeded`. It takes the first start symbol that accepts the input.
 
     Earley's steps can cost far more than the parse, so it leaves them out unless they are needed.
     """
     runs, keeps_steps = [], needs_steps or method != EARLEY
-    for each in analysis.by_start:
+    for alone in analysis.by_start:
         try:
-            runs.append(_run(each, lexemes, method, limited, most, keeps_steps))
+            runs.append(_run(alone, lexemes, method, limited, most, keeps_steps))
         except LimitExceeded as refusal:
             if method == DESCENT or not keeps_steps:  # The others may finish without their steps.
                 raise
-            runs.append(_run(each, lexemes, method, limited, most, keeps_steps=False))
+            runs.append(_run(alone, lexemes, method, limited, most, keeps_steps=False))
             runs[-1].trace.notes.append(f"{refusal}, so they are left out.")
         if runs[-1].trace.accepted:
             break
@@ -93,9 +96,9 @@ def run(
 def run_with_repairs(
     analysis: Analysis, lexemes: Sequence[Lexeme], text: str, method: str, limited: bool = False, most: int = 10
 ) -> Outcome:
-    """With phrase-level recovery, in place of the method's own. Raises `Unfit` and `LimitExceeded`."""
-    runs = [(run(each, lexemes, method, limited, most), each) for each in analysis.by_start]
-    plain, analysis = max(runs, key=lambda each: _progress(each[0]))
+    """Runs with phrase-level recovery in place of the method's own. Raises `Unfit` and `LimitExceeded`."""
+    runs = [(run(alone, lexemes, method, limited, most), alone) for alone in analysis.by_start]
+    plain, analysis = max(runs, key=lambda pair: _progress(pair[0]))
     if plain.trace.accepted or not plain.trace.faults:
         return plain.outcome(text)
     given = Trace(plain.trace.cfg, lexemes, analysis.limits, keeps_steps=False, may_grow=True)
@@ -170,7 +173,7 @@ def _note_conflicts(trace: Trace, count: int, how: str) -> None:
 
 
 def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None:
-    """These parsers know too little at an error to repair it, so Earley's is asked."""
+    """These parsers know too little at an error to repair it, so Earley's parser suggests the repair."""
     exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits, keeps_steps=False)
     Earley(analysis.lr_sets, exact).run(0)
     trace.faults = exact.faults or trace.faults

@@ -1,7 +1,7 @@
 """The operator precedence parser.
 
-The textbook's does not tell nonterminals apart, and so accepts too much. This one keeps, for each reduction, every
-nonterminal that the handle can be, and so accepts just the grammar's sentences and gives their real trees.
+The textbook's parser does not tell nonterminals apart, and so accepts too much. For each reduction, this one keeps
+every nonterminal that the handle can be. So it accepts just the grammar's sentences, and gives their real trees.
 """
 
 from collections.abc import Iterator
@@ -12,11 +12,11 @@ from grammar_core.base.bits import bits_of
 from grammar_core.parsing.trace import Branch, Trace
 
 _Entry = dict[int, Branch]
-"""A terminal on the stack, or all that a reduced phrase can be."""
+"""One entry of the stack: a terminal, or every nonterminal that a reduced phrase can be, each with its tree."""
 
 
 def run_operator(table: OperatorTable, trace: Trace) -> int | None:
-    """Returns the place of an error."""
+    """Returns the position of the error, if there is one."""
     cfg, position = table.cfg, 0
     stack: list[_Entry] = [{END: Branch(END)}]
     terminals = [0]
@@ -29,13 +29,13 @@ def run_operator(table: OperatorTable, trace: Trace) -> int | None:
 
     while True:
         top, token = next(iter(stack[terminals[-1]])), trace.token(position)
-        sign, start = relation(terminals[-1], token), cfg.bodies[0][0]
+        related, start = relation(terminals[-1], token), cfg.bodies[0][0]
         if top == token == END and start in stack[-1]:
             trace.step("accept", "accept", position, symbols())
             trace.accepted, trace.trees = True, [stack[-1][start]]
             return None
-        compared = f"{cfg.names[top]} {sign} {cfg.names[token]}"
-        if sign in (Relation.YIELDS, Relation.EQUALS) and token != END:
+        compared = f"{cfg.names[top]} {related} {cfg.names[token]}"
+        if related in (Relation.YIELDS, Relation.EQUALS) and token != END:
             leaf = trace.leaf(position)
             trace.step("shift", f"{compared}: shift", position, symbols())
             terminals.append(len(stack))
@@ -46,18 +46,18 @@ def run_operator(table: OperatorTable, trace: Trace) -> int | None:
         while kept > 1 and relation(terminals[kept - 1], next(iter(stack[terminals[kept]]))) is Relation.EQUALS:
             kept -= 1
         handle = stack[terminals[kept - 1] + 1 :]
-        production, entry = _reduced(table, handle, len(trace.steps)) if sign and kept else (None, {})
+        production, entry = _reduced(table, handle, len(trace.steps)) if related and kept else (None, {})
         if production is None:
             why = (
                 f"{compared}, but no alternative fits"
-                if sign
+                if related
                 else f"{cfg.names[top]} and {cfg.names[token]} have no relation"
             )
             trace.step("error", f"error: {why}", position, symbols())
             trace.fail(position, bits_of(right for left, right in table.relations if left == top and right != token))
-            trace.trees = [next(iter(each.values())) for each in stack[1:]]
+            trace.trees = [next(iter(entry.values())) for entry in stack[1:]]
             return position
-        names = tuple(cfg.names[each] for each in cfg.bodies[production])
+        names = tuple(cfg.names[symbol] for symbol in cfg.bodies[production])
         trace.step(
             "reduce", f"{compared}: reduce {cfg.spell_production(production)}", position, symbols(), handle=names
         )

@@ -39,7 +39,7 @@ class Outcome(NamedTuple):
     accepted: bool
     lexemes: Sequence[Lexeme] = ()
     trees: Sequence[ParseTree] = ()
-    """Each parse. Of a rejected input, the pieces that were built."""
+    """A tree for each parse. For a rejected input, the pieces that were built."""
     rejections: Sequence[Rejection] = ()
     notes: Sequence[Note] = ()
     caveats: Sequence[str] = ()
@@ -65,7 +65,7 @@ class Outcome(NamedTuple):
         return [*self.caveats, *(note.spelled(lines) for note in self.notes)]
 
     def with_steps(self) -> "Outcome":
-        """With steps, and with each node's `step` set."""
+        """The same outcome with its steps, and with each node's `step` set."""
         if self.steps is not None:
             return self
         steps, trees = replayed(self.trees[:1], self.accepted)
@@ -84,7 +84,7 @@ def unexpected(fault: ParseFault, lexemes: Sequence[Lexeme], text: str) -> Rejec
 
 
 def _described(lexeme: Lexeme) -> str:
-    """With its token, unless the text says that. Often the text is right, and the scanner took it for another token."""
+    """Adds the token's name unless the text shows it, since the scanner may have made another token than was meant."""
     is_plain = lexeme.text.casefold() in (lexeme.name.casefold(), lexeme.name[1:-1].casefold())
     return code(lexeme.text) if is_plain else f"{code(lexeme.text)} ({code(lexeme.token)})"
 

@@ -10,22 +10,24 @@ from grammar_core.parsing.trace import Branch, Stack, Trace, items_of, pushed
 
 
 class Predictive:
-    """The grammar must not be left-recursive. Of the alternatives in one cell it takes the first that is not empty."""
+    """The grammar must not be left-recursive. In a conflict, the first alternative that starts with the token wins."""
 
     def __init__(self, table: Ll1Table) -> None:
         self.sets, self.cfg = table.sets, table.sets.cfg
         self._row = cache(table.row)
 
-    def _choice(self, nonterminal: int, token: int) -> int | None:
+    def _predicted(self, nonterminal: int, token: int) -> int | None:
         cell = self._row(nonterminal).get(token, ())
-        return min(cell, key=lambda each: not self.sets.first.of(self.cfg.bodies[each]) >> token & 1, default=None)
+        return min(
+            cell, key=lambda production: not self.sets.first.of(self.cfg.bodies[production]) >> token & 1, default=None
+        )
 
     def start(self) -> Stack:
         return pushed(None, self.cfg.bodies[0])
 
     def after(self, stack: Stack, token: int) -> Stack:
         while stack and stack[0] > self.cfg.accept:
-            production = self._choice(stack[0], token)
+            production = self._predicted(stack[0], token)
             stack = None if production is None else pushed(stack[1], self.cfg.bodies[production])
         return (stack[1] or stack) if stack and stack[0] == token else None
 
@@ -40,7 +42,7 @@ class Predictive:
         is_quiet = False
         while stack:
             top, token, below = stack[0], trace.token(position), items_of(stack)
-            production = self._choice(top, token) if top > cfg.accept else None
+            production = self._predicted(top, token) if top > cfg.accept else None
             if top == token and not stack[1]:
                 trace.accepted = not trace.faults
                 trace.step(trace.last_verb, trace.last_verb, position, below)

@@ -12,7 +12,7 @@ C = TypeVar("C", bound=Hashable)
 
 _MOST_EDITS, _MOST_TRIES = 4, 3000
 _ENOUGH, _FURTHEST = 2, 30
-"""A repair must get the parser this many tokens further. Of two that do, the one that gets further wins."""
+"""A repair must get the parser this many tokens further. The repair that gets furthest wins."""
 
 
 class Recogniser(Protocol[C]):
@@ -20,7 +20,7 @@ class Recogniser(Protocol[C]):
         """None if the token is an error there. For the end marker, not None means that the input is accepted."""
 
     def likely(self, config: C) -> Bits:
-        """At least the tokens that are no error."""
+        """A set that includes every token that is no error there."""
 
 
 class Repair(NamedTuple):
@@ -77,7 +77,7 @@ class Repairer(Generic[C]):
 
     def _spell(self, repair: Repair, position: int) -> str:
         new = code(self.trace.cfg.spell(repair.inserted))
-        old = listed([" ".join(each.text for each in self.trace.lexemes[position : position + repair.deleted])])
+        old = listed([" ".join(lexeme.text for lexeme in self.trace.lexemes[position : position + repair.deleted])])
         if not repair.inserted:
             return f"Delete {old}"
         return f"Replace {old} by {new}" if repair.deleted else f"Insert {new}"

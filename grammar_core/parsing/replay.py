@@ -15,7 +15,7 @@ def replayed(roots: Sequence[ParseTree], accepted: bool) -> tuple[list[TraceStep
     position, unfinished = 0, set() if accepted else _last_nodes(roots)
     while pending:
         checkpoint()
-        stack = tuple(each.symbol for each, _, _ in pending[-SHOWN:])
+        stack = tuple(node.symbol for node, _, _ in pending[-SHOWN:])
         stack = ("…", *stack) if len(pending) > SHOWN else stack
         node, siblings, made_at = pending.pop()
         if node.children is None:

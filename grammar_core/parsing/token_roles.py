@@ -1,4 +1,4 @@
-"""What a token is to an abstract syntax tree. No grammar says so, so it is judged by its spelling and its uses."""
+"""The role of a token in an abstract syntax tree. No grammar states it, so it is guessed from spelling and uses."""
 
 import re
 from collections.abc import Iterator
@@ -17,8 +17,8 @@ class TokenRole(Enum):
     SEPARATOR = auto()
 
 
-_NAMED_SIGNS = {"lparen": "(", "rparen": ")", "lbrack": "[", "rbrack": "]", "lbracket": "[", "rbracket": "]"}
-_NAMED_SIGNS |= {"lbrace": "{", "rbrace": "}", "comma": ",", "semi": ";", "semicolon": ";"}
+_NAMED_PUNCTUATION = {"lparen": "(", "rparen": ")", "lbrack": "[", "rbrack": "]", "lbracket": "[", "rbracket": "]"}
+_NAMED_PUNCTUATION |= {"lbrace": "{", "rbrace": "}", "comma": ",", "semi": ";", "semicolon": ";"}
 _PUNCTUATION = dict.fromkeys("([{", TokenRole.OPENING) | dict.fromkeys(")]}", TokenRole.CLOSING)
 _PUNCTUATION |= dict.fromkeys((",", ";", "$", "EOF", "\\n", ""), TokenRole.SEPARATOR)
 _OPERATOR_WORD = re.compile(
@@ -37,11 +37,11 @@ def unquoted(name: str) -> str:
 
 def spelling_of(leaf: ParseTree) -> str:
     text = unquoted(leaf.symbol) if leaf.text in ("", leaf.symbol) else leaf.text
-    return _NAMED_SIGNS.get(text.casefold(), text) if text == leaf.symbol else text
+    return _NAMED_PUNCTUATION.get(text.casefold(), text) if text == leaf.symbol else text
 
 
 class TokenRoles:
-    """For the tokens of one tree, whose texts show what their names stand for."""
+    """The roles of the tokens in one tree. Their texts there show what their names stand for."""
 
     def __init__(self, grammar: Grammar, root: ParseTree) -> None:
         self._rules: dict[str, list[Alternative]] = {}
@@ -49,10 +49,10 @@ class TokenRoles:
             self._rules.setdefault(rule.name, []).extend(rule.alternatives)
         self._texts = {node.symbol: spelling_of(node) for _, node in root.walk() if node.children is None}
         self._alone = {
-            each.terms[0]
+            alternative.terms[0]
             for name, alternatives in self._rules.items()
-            for each in alternatives
-            if len(each.terms) == 1 and len(alternatives) <= _MOST_VALUES and not _OPERATOR_CLASS.fullmatch(name)
+            for alternative in alternatives
+            if len(alternative.terms) == 1 and len(alternatives) <= _MOST_VALUES and not _OPERATOR_CLASS.fullmatch(name)
         }
         """The symbols that are a whole alternative somewhere, as `a` is in `E → a`, and so stand for values."""
         self._tails: dict[str, bool] = {}
@@ -90,14 +90,14 @@ class TokenRoles:
         return leaf if _OPERATOR_CLASS.fullmatch(name) or self.of(leaf) is TokenRole.OPERATOR else None
 
     def _lists_tokens(self, rule: str) -> bool:
-        return all(len(each.terms) <= 1 for each in self._rules.get(rule, ()))
+        return all(len(alternative.terms) <= 1 for alternative in self._rules.get(rule, ()))
 
     def is_tail(self, rule: str) -> bool:
-        """Whether it continues what stands before it, as `E' → + T E' | ε` does: it always begins with a sign."""
+        """Whether it continues what stands before it, as `E' → + T E' | ε` does: it never begins with a value."""
         if rule not in self._tails:
             self._tails[rule] = False  # A rule that begins with itself is no tail.
             alternatives = self._rules.get(rule, [])
-            is_optional = any(not each.terms for each in alternatives)
+            is_optional = any(not alternative.terms for alternative in alternatives)
             allowed = {TokenRole.OPERATOR, TokenRole.SEPARATOR}
             if is_optional or _TAIL_NAME.fullmatch(rule):
                 allowed.add(TokenRole.OPENING)
@@ -111,7 +111,7 @@ class TokenRoles:
 
     def recurs(self, rule: str) -> bool:
         """Whether an alternative of it ends with the rule itself."""
-        return any(each.terms[-1:] == (rule,) for each in self._rules.get(rule, ()))
+        return any(alternative.terms[-1:] == (rule,) for alternative in self._rules.get(rule, ()))
 
     def repeated_in(self, rule: str) -> set[str]:
         """The symbols that begin a repetition in it, as `+` does in `T { + T }`."""

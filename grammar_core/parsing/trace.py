@@ -14,7 +14,7 @@ SHOWN = 24
 _STEPS_TO_A_TOKEN = 100
 
 Stack: TypeAlias = "tuple[int, Stack] | None"
-"""Linked, with the top first, so that keeping an old one costs nothing."""
+"""A linked list with the top first, so that keeping an old stack costs nothing."""
 
 
 def items_of(stack: Stack) -> Iterator[int]:
@@ -76,13 +76,13 @@ class Trace:
     def __init__(
         self, cfg: Cfg, lexemes: Sequence[Lexeme], limits: Limits, keeps_steps: bool = True, may_grow: bool = False
     ) -> None:
-        """With `may_grow`, the work may pass its limit, in step with the input."""
+        """With `may_grow`, the limit on steps grows with the length of the input."""
         self.cfg, self.lexemes, self.limits = cfg, lexemes, limits
         self.tokens = [cfg.numbers[lexeme.token] for lexeme in lexemes]
         self.steps: list[TraceStep] = []
         self.faults: list[ParseFault] = []
         self.trees: list[Branch] = []
-        """Each parse. Of a rejected input, the pieces that were built."""
+        """A tree for each parse. For a rejected input, the pieces that were built."""
         self.accepted = False
         self.notes: list[str] = []
         self.keeps_steps = keeps_steps

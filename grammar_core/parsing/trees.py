@@ -102,22 +102,22 @@ def nested(root: ParseTree) -> Nested:
 
 
 def condensed(root: ParseTree) -> ParseTree:
-    """With no empty rule, no brackets, commas or semicolons, and no chain of single children."""
+    """The tree without empty rules, brackets, commas, semicolons, or chains of single children."""
     done: dict[int, ParseTree | None] = {}
     for _, node in reversed(list(root.walk())):
-        children = [child for each in node.children or () if (child := done[id(each)])]
+        children = [child for inner in node.children or () if (child := done[id(inner)])]
         if node.children is None:
             done[id(node)] = None if _PUNCTUATION.fullmatch(node.text or node.symbol) else node
         elif len(children) == 1:
             done[id(node)] = children[0]
         else:
-            is_empty = not children and all(each.children is not None for each in node.children)
+            is_empty = not children and all(child.children is not None for child in node.children)
             done[id(node)] = None if is_empty else node._replace(children=children)
     return done[id(root)] or root._replace(children=[])
 
 
 def derivation(root: ParseTree, leftmost: bool) -> Iterator[list[str]]:
-    """Its sentential forms."""
+    """The sentential forms of the tree's leftmost or rightmost derivation."""
     way = 1 if leftmost else -1
     passed: list[str] = []
     pending = [root]
@@ -128,4 +128,4 @@ def derivation(root: ParseTree, leftmost: bool) -> Iterator[list[str]]:
             passed.append(node.symbol)
         else:
             pending += node.children[::-way]
-            yield [*passed, *(each.symbol for each in reversed(pending))][::way]
+            yield [*passed, *(later.symbol for later in reversed(pending))][::way]

@@ -15,7 +15,7 @@ from grammar_core.syntax.escapes import unescaped
 
 STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
 ZERO_WIDTH, _WRONG = "0", "!"
-"""The signs of an `Opaque` that takes no text, and of one that Python refuses."""
+"""The kinds of an `Opaque` that takes no text, and of one that Python refuses."""
 NEEDS_REGEX_MODULE = Opaque("it needs Lark's option `regex`")
 _BAD_RANGE = "A range goes from one character up to another."
 _DIGITS = {"x": 2, "u": 4, "U": 8}
@@ -50,7 +50,7 @@ def fault_of(spelled: str) -> str:
 def fault_in_use(spelled: str) -> str:
     """What Lark finds only when it compiles a terminal that the parser needs."""
     atom = atom_of(spelled)
-    return atom.why if isinstance(atom, Opaque) and atom.sign == _WRONG else ""
+    return atom.why if isinstance(atom, Opaque) and atom.kind == _WRONG else ""
 
 
 @lru_cache(maxsize=4096)
@@ -73,8 +73,8 @@ def atom_of(spelled: str) -> Regex:
             return Opaque(
                 "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line.", _WRONG
             )
-        regex = _row(parsed, parsed.state.flags)
-        return next((each for each in walk(regex) if isinstance(each, Opaque) and each.sign == _WRONG), regex)
+        regex = _sequence(parsed, parsed.state.flags)
+        return next((node for node in walk(regex) if isinstance(node, Opaque) and node.kind == _WRONG), regex)
     except re.error as error:
         if _OF_REGEX_MODULE.search(inside) or "global flags" in error.msg:
             return NEEDS_REGEX_MODULE
@@ -84,8 +84,8 @@ def atom_of(spelled: str) -> Regex:
 
 
 def _ends_in_a_comment(verbose: str) -> bool:
-    signs = re.findall(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?\#[^)]*\)|#.*\n?", verbose)
-    return bool(signs) and signs[-1].startswith("#") and not signs[-1].endswith("\n")
+    pieces = re.findall(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|\(\?\#[^)]*\)|#.*\n?", verbose)
+    return bool(pieces) and pieces[-1].startswith("#") and not pieces[-1].endswith("\n")
 
 
 def python_pattern(spelled: str) -> str:
@@ -105,7 +105,7 @@ def _text(inside: str) -> str:
     return unescaped(inside, rf"\\\\|{_EVALUATED}")
 
 
-def _row(items: Any, flags: int) -> Regex:
+def _sequence(items: Any, flags: int) -> Regex:
     return row([_item(str(verb), argument, flags) for verb, argument in items])
 
 
@@ -120,12 +120,14 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
         case "IN":
             return _set([(str(inner), value) for inner, value in argument], flags)
         case "BRANCH":
-            return Alternation(tuple(_row(branch, flags) for branch in argument[1]))
+            return Alternation(tuple(_sequence(branch, flags) for branch in argument[1]))
         case "SUBPATTERN":
-            return _row(argument[3], flags & ~argument[2] | argument[1])
+            return _sequence(argument[3], flags & ~argument[2] | argument[1])
         case "MAX_REPEAT" | "MIN_REPEAT":
             least, most, inner = argument
-            return Repeat(_row(inner, flags), least, None if most is _parser.MAXREPEAT else most, verb == "MIN_REPEAT")
+            return Repeat(
+                _sequence(inner, flags), least, None if most is _parser.MAXREPEAT else most, verb == "MIN_REPEAT"
+            )
         case "ASSERT" | "ASSERT_NOT" if argument[0] < 0 and len(set(argument[1].getwidth())) > 1:
             return Opaque("A look-behind must have one fixed length.", _WRONG)
     takes_nothing = verb in ("ASSERT", "ASSERT_NOT", "AT")
@@ -136,8 +138,8 @@ def _set(members: list[tuple[str, Any]], flags: int) -> Chars:
     ranges = [(value, value) if verb == "LITERAL" else value for verb, value in members if verb in ("LITERAL", "RANGE")]
     chars = of_ranges(ranges).caseless() if flags & re.I else of_ranges(ranges)
     for name in (str(value) for verb, value in members if verb == "CATEGORY"):
-        sign = _CATEGORIES[name.rpartition("_")[2]]
-        own = _matching(f"(?a:{sign})" if flags & re.A else sign)
+        escape = _CATEGORIES[name.rpartition("_")[2]]
+        own = _matching(f"(?a:{escape})" if flags & re.A else escape)
         chars = chars.union(own.complement() if "_NOT_" in name else own)
     return chars.complement() if members[0][0] == "NEGATE" else chars
 

@@ -8,7 +8,7 @@ from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
 from grammar_core.automata.minimise import Minimal, minimise
 from grammar_core.automata.subsets import subsets
-from grammar_core.automata.transition_table import TransitionTable, sign_of
+from grammar_core.automata.transition_table import TransitionTable, character_of
 from grammar_core.base.bits import Bits, lowest, members
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code, counted, joined
@@ -33,7 +33,7 @@ class TableAutomata:
 
     def __init__(self, table: TransitionTable, most: int, complete: bool = False) -> None:
         self.table, self.nfa, self._most, self._complete = table, table.as_nfa(), most, complete
-        self._classes = [self.nfa.alphabet.class_of(sign_of(column)) for column in range(len(table.columns))]
+        self._classes = [self.nfa.alphabet.class_of(character_of(column)) for column in range(len(table.columns))]
 
     @lazy
     def dfa(self) -> NamedDfa:
@@ -115,7 +115,7 @@ class TableAutomata:
         steps = [SubsetStep(None, None, self.nfa.start, dfa.sets[0], 0, True)]
         for state, own in enumerate(dfa.sets):
             for column, classes in enumerate(self._classes):
-                target, moved = dfa.target(state, classes), self.nfa.move(own, sign_of(column))
+                target, moved = dfa.target(state, classes), self.nfa.move(own, character_of(column))
                 closure, is_new = (0, False) if target is None else (dfa.sets[target], target not in seen)
                 steps.append(SubsetStep(state, self.table.columns[column], moved, closure, target, is_new))
                 seen.add(target or 0)
@@ -157,7 +157,7 @@ class TableAutomata:
         return self.nfa.matches(self._signs(symbols))
 
     def _signs(self, symbols: list[str]) -> str:
-        return "".join(sign_of(self.table.symbols[symbol]) for symbol in symbols)
+        return "".join(character_of(self.table.symbols[symbol]) for symbol in symbols)
 
     def _path(self, kind: str, symbols: list[str]) -> list[list[str]]:
         """The states at first and after each symbol, until none is left."""

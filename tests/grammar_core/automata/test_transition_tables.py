@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from gramlens.views.table_automata import TableAutomata
-from grammar_core.automata.transition_table import sign_of
+from grammar_core.automata.transition_table import character_of
 from grammar_core.project.transition_tables.reader import BadTable, read_table, symbols_of
 
 SPELLINGS = [
@@ -126,6 +126,8 @@ def test_the_dfas_accept_what_the_table_does_and_the_minimal_one_has_a_state_for
     language = {word for word in words if has_path(moves, final, "p", word)}
     partial, complete = TableAutomata(table, 100), TableAutomata(table, 100, complete=True)
     for automaton in (partial.nfa, partial.dfa.dfa, partial.minimal.dfa, complete.dfa.dfa, complete.minimal.dfa):
-        assert {word for word in words if automaton.matches("".join(sign_of("ab".index(s)) for s in word))} == language
+        assert {
+            word for word in words if automaton.matches("".join(character_of("ab".index(s)) for s in word))
+        } == language
     futures = {tuple(word + rest in language for rest in words[:15]) for word in words[:31]}
     assert len(complete.minimal.names) == len(futures)

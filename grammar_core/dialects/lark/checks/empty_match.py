@@ -27,7 +27,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules, entered = patterns.spec.rules, set[str]()
 
     def of_leaf(leaf: Named | Opaque) -> bool:
-        return of_name(leaf.name) if isinstance(leaf, Named) else leaf.sign == ZERO_WIDTH
+        return of_name(leaf.name) if isinstance(leaf, Named) else leaf.kind == ZERO_WIDTH
 
     @cache
     def of_name(name: str) -> bool:
