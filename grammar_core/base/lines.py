@@ -78,6 +78,11 @@ class Lines:
             return number, offset - start
         return number, encoding.width(self.text[start:offset])
 
+    def spell(self, offset: int) -> str:
+        """`LINE:COLUMN`, as people and compilers count them."""
+        line, column = self.position(offset)
+        return f"{line + 1}:{column + 1}"
+
     def range_from_one(self, span: Span) -> tuple[int, int, int, int]:
         """Line, column, end line and end column, as people and compilers count them."""
         (line, column), (end_line, end_column) = self.position(span.start), self.position(span.end)

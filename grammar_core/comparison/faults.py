@@ -65,5 +65,4 @@ def _errors(document: Document) -> list[Diagnostic[Span]]:
 
 
 def _place(document: Document, fault: Diagnostic[Span]) -> str:
-    line, column, _, _ = Lines(document.text).range_from_one(fault.place)
-    return f"{document.file_name}:{line}:{column}"
+    return f"{document.file_name}:{Lines(document.text).spell(fault.place.start)}"

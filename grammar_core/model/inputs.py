@@ -16,8 +16,7 @@ class CannotRun(Exception):
 
 def placed(lines: Lines, offset: int, message: str) -> str:
     """A message about an input, after its line and column."""
-    line, column = lines.position(offset)
-    return f"{line + 1}:{column + 1}: {message}"
+    return f"{lines.spell(offset)}: {message}"
 
 
 class Lexeme(NamedTuple):

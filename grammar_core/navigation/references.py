@@ -29,7 +29,7 @@ class Place(NamedTuple):
 
 def references(document: Document, name: Name) -> list[Place]:
     if name.space in (Space.LABEL, Space.TITLE):
-        return [Place(document, occurrence) for occurrence in occurrences(document, name)]
+        return _places(document, name)
     partner = document.partner if document.grammar.conventions.code_names_tokens else None
     if name.space is Space.RETURNED:
         assert partner
@@ -39,20 +39,24 @@ def references(document: Document, name: Name) -> list[Place]:
     return list(_among_relatives(document, name))
 
 
+def _places(document: Document, name: Name, prefixes: tuple[str, ...] = ("",)) -> list[Place]:
+    return [Place(document, occurrence) for occurrence in occurrences(document, name, prefixes)]
+
+
+def _defining(places: list[Place]) -> list[Place]:
+    return [place for place in places if place.occurrence.role is OccurrenceRole.DEFINITION]
+
+
 def _of_pair(grammar: Document, scanner: Document, token: str) -> list[Place]:
-    ours = occurrences(grammar, Name(Space.SYMBOL, token))
-    theirs = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
-    return [
-        *(Place(grammar, occurrence) for occurrence in ours),
-        *(Place(scanner, occurrence) for occurrence in theirs),
-    ]
+    returned = _places(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
+    return _places(grammar, Name(Space.SYMBOL, token)) + returned
 
 
 def _among_relatives(document: Document, name: Name) -> Iterator[Place]:
     family = {document.resolver.path: document}
     pending, siblings = [document], _siblings(document)
     for member in pending:
-        yield from (Place(member, occurrence) for occurrence in occurrences(member, name))
+        yield from _places(member, name)
         imports = ((member, file, _read(document, path)) for file, path in member.source.imports.items())
         importers = ((other, file, other) for other, file in _importers(document, member, siblings))
         for importer, file, other in chain(imports, importers):
@@ -107,34 +111,23 @@ def definitions(document: Document, name: Name, offset: int) -> list[Place]:
         assert document.partner
         return declarations(document.partner, Name(Space.SYMBOL, name.text))
     if name.space in document.editor_support.own_spaces:
-        found = [place for place in references(document, name) if place.occurrence.role is OccurrenceRole.DEFINITION]
+        found = _defining(references(document, name))
         nearest = [place for place in found if name.space is Space.LABEL and place.span.start <= offset][-1:]
         return nearest or found
-    own = [
-        Place(document, occurrence)
-        for occurrence in occurrences(document, name)
-        if occurrence.role is OccurrenceRole.DEFINITION
-    ]
+    own = _defining(_places(document, name))
     if own and DIALECTS[document.dialect.name].scanner_for and own[0].span.start <= offset <= own[0].span.end:
         return _in_grammar(document, name.text) or own
     if own or name.space is not Space.SYMBOL:
         return own or declarations(document, name)
-    imported = (
-        [place for place in references(document, name) if place.occurrence.role is OccurrenceRole.DEFINITION]
-        if document.source.imports
-        else []
-    )
+    imported = _defining(references(document, name)) if document.source.imports else []
     return imported or _scanner_rules(document, name.text) or declarations(document, name)
 
 
 def declarations(document: Document, name: Name) -> list[Place]:
     if name.space in document.editor_support.own_spaces:
         return definitions(document, name, name.offset)[:1]
-    found = [
-        occurrence
-        for occurrence in occurrences(document, name)
-        if occurrence.role in (OccurrenceRole.DECLARATION, OccurrenceRole.DEFINITION)
-    ]
+    roles = (OccurrenceRole.DECLARATION, OccurrenceRole.DEFINITION)
+    found = [occurrence for occurrence in occurrences(document, name) if occurrence.role in roles]
     site = Declared(Declares.CONDITION, name.text)
     if not found and name.space is Space.CONDITION and site in document.source.declared:
         found = [Occurrence(document.source.locate(site), OccurrenceRole.DECLARATION)]
@@ -157,14 +150,10 @@ def _scanner_rules(grammar: Document, token: str) -> list[Place]:
 
 def _in_grammar(scanner: Document, name: str) -> list[Place]:
     grammar = scanner.partner
-    token = grammar and next(
-        (token.name for token in grammar.grammar.tokens if token.name.lower() == name.lower()), None
-    )
-    return (
-        [Place(grammar, occurrence) for occurrence in occurrences(grammar, Name(Space.SYMBOL, token))[:1]]
-        if grammar and token
-        else []
-    )
+    if grammar is None:
+        return []
+    token = next((token for token in grammar.grammar.tokens if token.name.lower() == name.lower()), None)
+    return _places(grammar, Name(Space.SYMBOL, token.name))[:1] if token else []
 
 
 def type_definition(document: Document, name: Name) -> list[Place]:

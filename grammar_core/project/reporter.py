@@ -33,6 +33,11 @@ class Reporter:
         needed = {Stage.NAMES, *(each.stage for each in checks if each.code in codes or Code.CHECK_FAILED in codes)}
         return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
 
+    def doubts(self) -> list[Diagnostic[Span]]:
+        """The places where the notation was read on a guess. No other check is run."""
+        checks = [check for check in self.checks if check.code == Code.DOUBTFUL_NOTATION]
+        return sorted(self.as_configured(source_diagnostics(self.file, checks)), key=lambda note: note.place)
+
     def run_stage(self, stage: Stage) -> list[Diagnostic[Span]]:
         if self.source.is_misread:
             return self.as_configured(self.source.problems) if stage is Stage.NAMES else []

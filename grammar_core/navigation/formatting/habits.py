@@ -116,7 +116,7 @@ def _learn(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
     habits: list[Habit] = []
     rest, most_votes = samples, 0.0
     while rest:
-        options = [(habit, _explained(habit, rest, stops)) for habit in _candidates(slot, rest, stops)]
+        options = [(habit, _explained(habit, rest, stops)) for habit in _candidates(slot, rest)]
         habit, explained = max(options, key=lambda option: (_votes(option[1]), len(option[1])))
         if not habits:
             most_votes = _votes(explained)
@@ -152,7 +152,7 @@ def _has_quorum(samples: list[_Sample]) -> bool:
     return len({sample.rule for sample in samples}) >= _QUORUM
 
 
-def _candidates(slot: Slot, samples: list[_Sample], stops: TabStops) -> list[Habit]:
+def _candidates(slot: Slot, samples: list[_Sample]) -> list[Habit]:
     """The habits that could explain some samples, in the order of preference."""
     proposers: dict[Habit, list[_Sample]] = defaultdict(list)
     for sample in samples:

@@ -38,8 +38,7 @@ def run(arguments: Namespace) -> int:
     most = None if arguments.most is None else max(arguments.most, 0)
 
     def place_of(site: Site) -> str:
-        line, column, _, _ = lines.range_from_one(document.source.locate(site))
-        return f"{file.path}:{line}:{column}"
+        return f"{file.path}:{lines.spell(document.source.locate(site).start)}"
 
     entries, notes = [], [finding.message for finding in limit_reached.check(document.analysis)]
     if arguments.format == "json" or arguments.pairs:

@@ -17,9 +17,7 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
-from grammar_core.checks.running import source_diagnostics
 from grammar_core.diagnostics.codes import Code
-from grammar_core.dialects.catalogue import checks_of
 from grammar_core.dialects.registry import DIALECTS
 from grammar_core.model.grammar import Numbering
 from grammar_core.model.method import Method
@@ -149,19 +147,16 @@ def check_readable(file: TextFile, document: Document) -> None:
     """Refuses a file that could not be read, and tells what was read on a guess."""
     for problem in document.source.problems:
         if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) or not document.source.tree.is_complete:
-            line, column, _, _ = Lines(file.text).range_from_one(problem.place)
-            raise Unusable(f"{file.path}:{line}:{column}: {problem.message}")
+            raise Unusable(f"{file.path}:{Lines(file.text).spell(problem.place.start)}: {problem.message}")
     print_doubts(file.path, document)
 
 
 def print_doubts(path: str, document: Document) -> None:
     """An answer is only as right as the reading, so every command says where that was a guess."""
-    checks = [check for check in checks_of(document.dialect.name) if check.code == Code.DOUBTFUL_NOTATION]
-    notes = document.reporter.as_configured(source_diagnostics(document, checks))
+    notes = document.reporter.doubts()
     lines = Lines(document.text) if notes else Lines("")
-    for note in sorted(notes, key=lambda note: note.place):
-        line, column, _, _ = lines.range_from_one(note.place)
-        complain(f"{path}:{line}:{column}: {note.message} [{note.code}]")
+    for note in notes:
+        complain(f"{path}:{lines.spell(note.place.start)}: {note.message} [{note.code}]")
 
 
 def check_whole(file: TextFile, document: Document) -> None:

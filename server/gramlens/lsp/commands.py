@@ -14,6 +14,7 @@ from gramlens.lsp import comparisons
 from gramlens.lsp.compared_bases import check_base
 from gramlens.lsp.configuration import configure
 from gramlens.lsp.places import locations
+from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
 from gramlens.lsp.view_watching import snapshot_for_view
 from gramlens.views.other_files import import_fault
@@ -56,13 +57,10 @@ def _on_file(server: Server, command: Callable[..., Awaitable[Any]]) -> Callable
         try:
             return await command(server, file, *[*map(str, arguments[1:3]), "", ""][:2])
         except (WorkerLost, JobFailed, OSError) as fault:
-            raise _failure(f"gramlens could not do that: {fault or 'its analysis was stopped'}") from None
+            message = f"gramlens could not do that: {fault or 'its analysis was stopped'}"
+            raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None
 
     return handler
-
-
-def _failure(message: str) -> JsonRpcException:
-    return JsonRpcException(message, types.LSPErrorCodes.RequestFailed)
 
 
 async def _set_method(server: Server, file: OpenFile, method: str, _: str) -> None:
@@ -91,23 +89,20 @@ def _within_limits(snapshot: Snapshot) -> Document:
     document = snapshot.document
     if snapshot.is_too_large or not document.source.tree.is_complete:
         limit = "file-size" if snapshot.is_too_large else "rules"
-        raise _failure(without_markup(f"{document.base_name} is over the setting `limits.{limit}`, and is not read."))
+        raise failure(f"{document.base_name} is over the setting `limits.{limit}`, and is not read.")
     return document
 
 
 def _require_rules(document: Document) -> None:
     if not document.is_whole:
-        raise _failure(f"That needs a grammar with no syntax error{_first_syntax_error(document)}.")
+        raise failure(f"That needs a grammar with no syntax error{_first_syntax_error(document)}.")
     if not document.grammar.rules:
-        raise _failure("That needs a grammar, and this file is only a scanner.")
+        raise failure("That needs a grammar, and this file is only a scanner.")
 
 
 def _first_syntax_error(document: Document) -> str:
     spans = [each.place for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
-    if not spans:
-        return ""
-    line, column, _, _ = Lines(document.text).range_from_one(min(spans))
-    return f"; see {document.base_name}:{line}:{column}"
+    return f"; see {document.base_name}:{Lines(document.text).spell(min(spans).start)}" if spans else ""
 
 
 async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:
@@ -178,6 +173,6 @@ async def _report(server: Server, file: OpenFile, *_: str) -> str:
     """The path of a saved page, which lasts as long as the server."""
     document = _within_limits(await file.snapshot())
     if not document.is_whole:
-        raise _failure("That needs a file with no syntax error.")
+        raise failure("That needs a file with no syntax error.")
     page = await server.worker.ask(file.uri, document, jobs.RenderReport())
     return str(server.pages.write(f"{document.base_name}.html", page))

@@ -4,8 +4,7 @@ import asyncio
 from contextlib import aclosing
 from typing import Any
 
-from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInvalidParams, JsonRpcRequestCancelled
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams, JsonRpcRequestCancelled
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
@@ -13,6 +12,7 @@ from gramlens.live.results import ComparisonProgress
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.compared_bases import check_base, footing_of
 from gramlens.lsp.diagnostics import LspClient
+from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
 from gramlens.lsp.view_watching import snapshot_for_view
 from gramlens.views.compared import SAVED, Compared, input_of
@@ -35,7 +35,7 @@ async def diff(server: Server, file: OpenFile, base: str, _: str) -> dict[str, o
             file.comparing = file.compared = None
     file.compared = compared
     if compared.fault:
-        raise _failure(compared.fault)
+        raise failure(compared.fault)
     return await server.worker.ask(file.uri, (await file.snapshot()).document, jobs.RenderComparison(compared))
 
 
@@ -95,7 +95,7 @@ async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dic
     job = jobs.KeepSentence(claim, sentence, claims[claim] if is_fresh else None)
     kept = await server.worker.ask(file.uri, snapshot.document, job)
     if isinstance(kept, str):
-        raise _failure(f"Not kept: {kept}.")
+        raise failure(f"Not kept: {kept}.")
     if server.files.get(file.uri) is not file or not file.is_current(snapshot):
         raise JsonRpcContentModified("Not kept: the text has changed meanwhile.")
     if is_fresh and file.compared is compared:
@@ -106,7 +106,3 @@ async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dic
     outcome = f"It fails. {kept.failure}" if kept.failure else "It passes."
     edit = server.workspace_edit([(file.uri, snapshot.version, server.text_edits(snapshot.lines, [kept.edit]))])
     return {"edit": edit, "message": without_markup(f"Kept at line {line}. {outcome}")}
-
-
-def _failure(message: str) -> JsonRpcException:
-    return JsonRpcException(without_markup(message), types.LSPErrorCodes.RequestFailed)

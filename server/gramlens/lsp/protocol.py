@@ -12,7 +12,14 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidRequest
 from pygls.protocol import LanguageServerProtocol
 from pygls.protocol.json_rpc import RPCMessage, RPCRequest
 
+from gramlens.views.plain import without_markup
+
 _TAKEN_OVER = (types.TEXT_DOCUMENT_DID_OPEN, types.TEXT_DOCUMENT_DID_CHANGE, types.TEXT_DOCUMENT_DID_CLOSE, types.EXIT)
+
+
+def failure(message: str) -> JsonRpcException:
+    """The answer to a sound request that cannot be met."""
+    return JsonRpcException(without_markup(message), types.LSPErrorCodes.RequestFailed)
 
 
 class Protocol(LanguageServerProtocol):

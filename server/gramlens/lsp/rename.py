@@ -1,12 +1,11 @@
 """`textDocument/prepareRename` and `textDocument/rename`."""
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException
 
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_snapshot, on_unchanged_text, uri_and_lines
+from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
-from gramlens.views.plain import without_markup
 from grammar_core.editing.parts import Refused
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.rename import places_to_rename, rename
@@ -15,10 +14,6 @@ from grammar_core.navigation.rename import places_to_rename, rename
 def register(server: Server) -> None:
     server.feature(types.TEXT_DOCUMENT_PREPARE_RENAME)(on_snapshot(_prepare))
     server.feature(types.TEXT_DOCUMENT_RENAME)(on_unchanged_text(_rename))
-
-
-def _refusal(reason: Refused) -> JsonRpcException:
-    return JsonRpcException(without_markup(f"Not renamed: {reason}."), types.LSPErrorCodes.RequestFailed)
 
 
 def _prepare(
@@ -30,7 +25,7 @@ def _prepare(
     try:
         places_to_rename(snapshot.document, found[0])
     except Refused as reason:
-        raise _refusal(reason) from None
+        raise failure(f"Not renamed: {reason}.") from None
     return types.PrepareRenamePlaceholder(server.range(snapshot.lines, found[1]), found[0].text)
 
 
@@ -48,5 +43,5 @@ def _rename(server: Server, snapshot: Snapshot, params: types.RenameParams) -> t
                 raise Refused(f"{document.base_name} has changed meanwhile")
             changes.append((uri, version, server.text_edits(lines, edits)))
     except Refused as reason:
-        raise _refusal(reason) from None
+        raise failure(f"Not renamed: {reason}.") from None
     return server.workspace_edit(changes)

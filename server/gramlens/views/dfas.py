@@ -8,7 +8,7 @@ from gramlens.views.graph import DotGraph
 from gramlens.views.grid import Grid
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.minimise import Minimal
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, union
 from grammar_core.base.wording import counted
 
 
@@ -52,11 +52,8 @@ class NamedDfa(NamedTuple):
     @property
     def used_columns(self) -> list[Bits]:
         """Each class on which some state has a move."""
-        used = 0
-        for targets in self.dfa.moves:
-            for classes in targets.values():
-                used |= classes
-        return [1 << each for each in members(used)]
+        used = union(classes for targets in self.dfa.moves for classes in targets.values())
+        return [1 << column for column in members(used)]
 
     def targets(self, state: int, columns: Iterable[Bits], none: str = "") -> list[str]:
         found = (self.dfa.target(state, column) for column in columns)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from itertools import zip_longest
 
+from gramlens.views.check_formats import place_json
 from gramlens.views.plain import code_block, code_span, width, without_markup
 from gramlens.views.trees import bracketed
 from grammar_core.base.first_line import CODE_SPAN
@@ -87,12 +88,7 @@ class DiffReport:
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             cause = None
             if response.cause:
-                place = zip(
-                    ("line", "column", "end_line", "end_column"),
-                    lines.range_from_one(response.cause.span),
-                    strict=True,
-                )
-                cause = {"path": name, **dict(place), "label": response.cause.label}
+                cause = {"path": name, **place_json(lines, response.cause.span), "label": response.cause.label}
             lexemes = None if response.lexemes is None else [each._asdict() for each in response.lexemes]
             fields[age] = {"tree": response.tree and nested(response.tree), "lexemes": lexemes, "cause": cause}
         return fields
@@ -101,8 +97,7 @@ class DiffReport:
         found = []
         for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
             if response.cause:
-                line, column, _, _ = lines.range_from_one(response.cause.span)
-                found.append((age, f"{name}:{line}:{column}", response.cause.label))
+                found.append((age, f"{name}:{lines.spell(response.cause.span.start)}", response.cause.label))
         return found
 
 

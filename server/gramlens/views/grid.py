@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -32,16 +32,16 @@ class Grid(NamedTuple):
         columns = [_padded([name, *(row[place] for row in self.rows)]) for place, name in enumerate(self.header)]
         return "\n".join("  ".join(row).rstrip() for row in zip(*columns, strict=True))
 
-    def as_markdown(self) -> str:
-        @cache
-        def cell(text: str, is_marked: bool) -> str:
-            spelled = code_span(text).replace("|", "\\|") if text else ""
-            return f"**{spelled}**" if is_marked else spelled
+    def _spelled(self, spell: Callable[[str], str], bold: str) -> list[list[str]]:
+        """The header and the rows. `bold` is the format of a marked cell."""
+        spell = cache(spell)
+        rows = [[*map(spell, row)] for row in (self.header, *self.rows)]
+        for row, column in self.marked:
+            rows[row + 1][column] = bold.format(rows[row + 1][column])
+        return rows
 
-        rows = [
-            [cell(text, (number, column) in self.marked) for column, text in enumerate(row)]
-            for number, row in enumerate((self.header, *self.rows), -1)
-        ]
+    def as_markdown(self) -> str:
+        rows = self._spelled(lambda text: code_span(text).replace("|", "\\|") if text else "", "**{}**")
         rows.insert(1, ["---"] * len(self.header))
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
@@ -56,14 +56,6 @@ class Grid(NamedTuple):
         return text.getvalue().removesuffix("\n")
 
     def as_latex(self) -> str:
-        @cache
-        def cell(text: str, is_marked: bool) -> str:
-            spelled = latex_text(text)
-            return f"\\textbf{{{spelled}}}" if is_marked else spelled
-
-        rows = [
-            " & ".join(cell(text, (number, column) in self.marked) for column, text in enumerate(row)) + r" \\"
-            for number, row in enumerate((self.header, *self.rows), -1)
-        ]
+        rows = [" & ".join(row) + r" \\" for row in self._spelled(latex_text, r"\textbf{{{}}}")]
         opening = f"\\begin{{tabular}}{{l|{'l' * (len(self.header) - 1)}}}"
         return "\n".join([opening, rows[0], r"\hline", *rows[1:], r"\end{tabular}"])

@@ -18,8 +18,7 @@ def message_text(path: str, lines: Lines, diagnostic: Diagnostic[Span], colour: 
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
     def heading(span: Span) -> str:
-        line, column, _, _ = lines.range_from_one(span)
-        return painted(printable(f"{path}:{line}:{column}:"), "1")
+        return painted(printable(f"{path}:{lines.spell(span.start)}:"), "1")
 
     style = _COLOURS[diagnostic.severity]
     severity = painted(f"{diagnostic.severity}:", style)

@@ -26,6 +26,10 @@ def width(text: str) -> int:
     return sum(2 if east_asian_width(sign) in "WF" else 1 for sign in text if not combining(sign))
 
 
+def cut_short(entries: list[str], most: int) -> list[str]:
+    return [*entries[:most], "…"] if len(entries) > most else entries
+
+
 def _fence(text: str, least: int) -> str:
     return "`" * max([least, *(len(run) + 1 for run in re.findall("`+", text))])
 

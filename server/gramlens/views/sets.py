@@ -1,7 +1,6 @@
 """Nullable, FIRST and FOLLOW as a table; why a token is in a set; and a rule's shortest sentences."""
 
 from gramlens.views.grid import Grid
-from gramlens.views.plain import without_markup
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.chains import why_begins, why_follows
@@ -43,12 +42,6 @@ def why(sets: Sets, symbol: int, token: int) -> dict[str, list[str] | None]:
         "first": why_begins(sets, (symbol,), token) if sets.first[symbol] >> token & 1 else None,
         "follow": why_follows(sets, symbol, token) if sets.follow[symbol] >> token & 1 else None,
     }
-
-
-def sentences(analysis: Analysis, symbol: int, most: int) -> list[str]:
-    """A line for each, and then for each note."""
-    found, notes = sentences_and_notes(analysis, symbol, most)
-    return [*found, *map(without_markup, notes)]
 
 
 def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[list[str], list[str]]:

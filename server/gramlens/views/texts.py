@@ -6,7 +6,7 @@ from gramlens.views import parse_tables, traces
 from gramlens.views.explanations import classification_text, group_text, unchecked_notes
 from gramlens.views.grid import Grid
 from gramlens.views.plain import without_markup
-from gramlens.views.sets import sentences, sets_grid
+from gramlens.views.sets import sentences_and_notes, sets_grid
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted, did_you_mean, listed
@@ -50,7 +50,8 @@ def _sentences(document: Document, rule: str) -> str:
     if symbol not in cfg.written:
         guess = did_you_mean(rule, [each.name for each in document.grammar.rules])
         return without_markup(f"There is no rule {code(rule)}.{guess}")
-    return "\n".join(sentences(document.analysis, symbol, _MOST_SENTENCES))
+    found, notes = sentences_and_notes(document.analysis, symbol, _MOST_SENTENCES)
+    return "\n".join([*found, *map(without_markup, notes)])
 
 
 def _table(document: Document, method_name: str, as_items: bool) -> str:
@@ -79,8 +80,7 @@ def _explained(document: Document, explainer: Explainer) -> str:
     lines, parts = Lines(document.text), []
 
     def place_of(site: Site) -> str:
-        line, column, _, _ = lines.range_from_one(document.source.locate(site))
-        return f"{document.base_name}:{line}:{column}"
+        return f"{document.base_name}:{lines.spell(document.source.locate(site).start)}"
 
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):

@@ -6,6 +6,7 @@ from typing import Any
 
 from gramlens.views.grid import Grid
 from gramlens.views.parse_tables import items_of
+from gramlens.views.plain import cut_short
 from gramlens.views.run_verdicts import verdict_of
 from grammar_core.base.lines import Lines
 from grammar_core.model.regex import spell_text
@@ -39,13 +40,9 @@ def valid_items(run: Outcome) -> dict[int, list[str]]:
     visited = {step.states[-1] for step in run.steps or ()}
     states = {number: state for state, number in run.verdict.table.numbers.items() if number in visited}
     return {
-        number: _cut([item for item, _ in items_of(run.verdict, state, _MOST_ITEMS + 1, False)], _MOST_ITEMS)
+        number: cut_short([item for item, _ in items_of(run.verdict, state, _MOST_ITEMS + 1, False)], _MOST_ITEMS)
         for number, state in states.items()
     }
-
-
-def _cut(lines: list[str], most: int) -> list[str]:
-    return [*lines[:most], "…"] if len(lines) > most else lines
 
 
 def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str], str] = str) -> Grid:
@@ -93,7 +90,7 @@ def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, An
 
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
     found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
-    return _cut(found, _MOST_FORMS)
+    return cut_short(found, _MOST_FORMS)
 
 
 def leaves(tree: ParseTree) -> list[str]:

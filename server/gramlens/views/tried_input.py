@@ -98,9 +98,8 @@ def _tokens_grid(scanner: Document, tokens: list[ScanStep], lines: Lines) -> Gri
     first = scanner.analysis.patterns.spec.conditions[0].name
     rows = []
     for step in tokens:
-        line, column = lines.position(step.start)
         condition = "" if step.condition == first else step.condition
-        rows.append([f"{line + 1}:{column + 1}", step.token or step.rule, condition, spell_text(step.text)])
+        rows.append([lines.spell(step.start), step.token or step.rule, condition, spell_text(step.text)])
     if any(condition for _, _, condition, _ in rows):
         return Grid("", ["At", "Token", "In", "Text"], rows)
     return Grid("", ["At", "Token", "Text"], [[place, token, text] for place, token, _, text in rows])

@@ -1,10 +1,11 @@
 """The graphs of a grammar. A large one is only ever shown as the neighbourhood of one node."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from urllib.parse import quote
 
 from gramlens.views.graph import DotGraph
 from gramlens.views.parse_tables import items_of
+from gramlens.views.plain import cut_short
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
@@ -44,11 +45,13 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
         most = _MOST_ITEMS if centre in (None, state) else 2
         is_bare = centre not in (None, state) and len(shown) > _MOST_SPELLED_OUT
         items = items_of(verdict, state, most + 1, lookaheads=centre is None)
-        lines = [f"{item},  {' '.join(_cut(tokens, _MOST_LOOKAHEADS))}" if tokens else item for item, tokens in items]
+        lines = [
+            f"{item},  {' '.join(cut_short(tokens, _MOST_LOOKAHEADS))}" if tokens else item for item, tokens in items
+        ]
         number, kind = table.numbers[state], "conflict" if state in conflicted else ""
         if state is centre:
             kind += " centre"
-        label = (f"State {number}", *_cut(lines, most))
+        label = (f"State {number}", *cut_short(lines, most))
         tooltip = lines[0] if is_bare else label[0]
         label = label[:1] if is_bare else label
         graph.node(number, *label, href=address("state", number), tooltip=tooltip, class_=kind)
@@ -58,10 +61,6 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
             if is_open and centre in (None, state, target):
                 graph.edge(table.numbers[state], table.numbers[target], table.cfg.names[target.symbol])
     return graph
-
-
-def _cut(words: Sequence[str], most: int) -> Sequence[str]:
-    return [*words[:most], "…"] if len(words) > most else words
 
 
 def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> DotGraph:

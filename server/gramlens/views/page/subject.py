@@ -5,14 +5,9 @@ from gramlens.views.other_files import paths_read_with
 from gramlens.views.page.choices import Choices, renumbered
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
-from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Lines
-from grammar_core.checks.running import source_diagnostics
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.catalogue import checks_of
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.method import Method
 from grammar_core.model.sites import Site
@@ -52,13 +47,6 @@ class Subject:
     def method(self) -> Method | None:
         """The chosen one, if it has a table."""
         return Method(self.choices.method) if self.choices.method in tuple(Method) else None
-
-    @lazy
-    def doubts(self) -> list[Diagnostic[Span]]:
-        """Where the notation was read on a guess."""
-        checks = [check for check in checks_of(self.document.dialect.name) if check.code == Code.DOUBTFUL_NOTATION]
-        notes = self.document.reporter.as_configured(source_diagnostics(self.document, checks))
-        return sorted(notes, key=lambda note: note.place)
 
     @lazy
     def read_with(self) -> tuple[str, ...]:
