@@ -22,7 +22,7 @@ class Limits(NamedTuple):
     expansion: int = 10_000
     """Copies that one counted repetition may stand for, and characters in one pattern once it is written out."""
     states: int = 200_000
-    """States of one LR automaton."""
+    """States of one LR automaton. It also bounds the steps of IELR(1), by `annotations._STEPS_PER_STATE`."""
     scanner_states: int = 50_000
     """States of one scanner's DFA, and characters in all its patterns. A single pattern may take a tenth of them."""
     rewrite_size: int = 2_000
@@ -30,7 +30,7 @@ class Limits(NamedTuple):
     search_steps: int = 20_000
     """Steps of the search for one conflict's example."""
     parse_steps: int = 200_000
-    """Steps of one run of an input."""
+    """Steps of one run of an input, and productions visited in the rounds of FIRST or FOLLOW."""
     seconds: int = 120
     """Time for one analysis in the editor, and for one run of an input in another process."""
     match_seconds: int = 2
