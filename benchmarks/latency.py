@@ -21,6 +21,8 @@ def _rules(file: Path) -> list[tuple[int, str]]:
 
 def measure(file: Path) -> None:
     rules, session = _rules(file), Session(file)
+    lines = file.read_text("utf-8").split("\n")
+    declarations = next((number for number, line in enumerate(lines) if line.startswith("%token")), 0)
     times: dict[str, list[float]] = defaultdict(list)
     for round_ in range(1, _ROUNDS + 1):
         line, name = rules[len(rules) * round_ // (_ROUNDS + 1)]
@@ -28,6 +30,7 @@ def measure(file: Path) -> None:
         times["`gramlens check`, from a cold start"].append(peers.seconds(GRAMLENS, "check", file, rounds=1))
         _conflict(session, line, name, times)
         _conflict_in_a_new_rule(session, line, name, times)
+        _conflict_with_a_new_token(session, declarations, line, name, times)
         typo = f"{name}: no_such_rule ; "
         sent = session.replace(line, 0, "", typo)
         times["A mistyped name, to its squiggle"].append(session.published(on_line(line, "undefined-symbol")) - sent)
@@ -71,6 +74,20 @@ def _conflict_in_a_new_rule(session: Session, line: int, name: str, times: dict[
     arrived = session.published(on_line(line, "shift-reduce", "reduce-reduce"))
     times["A conflict in a new rule, to its squiggle"].append(arrived - sent)
     session.replace(line, 0, text, "")
+    session.settle()
+
+
+def _conflict_with_a_new_token(
+    session: Session, declarations: int, line: int, name: str, times: dict[str, list[float]]
+) -> None:
+    """The token is declared before all others. The conflict shows when the new automaton is ready."""
+    declaration, text = "%token A_NEW_TOKEN ", f"{name}: {name} A_NEW_TOKEN {name} ; "
+    sent = session.replace(declarations, 0, "", declaration)
+    session.replace(line, 0, "", text)
+    arrived = session.published(on_line(line, "shift-reduce", "reduce-reduce"))
+    times["A conflict with a new token, to its squiggle"].append(arrived - sent)
+    session.replace(line, 0, text, "")
+    session.replace(declarations, 0, declaration, "")
     session.settle()
 
 
