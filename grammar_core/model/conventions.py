@@ -7,7 +7,10 @@ from grammar_core.model.severity import Severity
 
 class Conventions(NamedTuple):
     primes_start_symbol: bool = True
-    """Whether the augmenting rule is `S' → S`, or a start rule like `Goal → List` itself, rather than `$accept`."""
+    """Whether the augmenting rule is `S' → S`, or a start rule like `Goal → List` itself, rather than `$accept`.
+
+    Only textbooks do this, so `remove-left-recursion` then also offers their order of rewriting.
+    """
     counts_accept_state: bool = False
     """Whether the state after the end marker has a number."""
     accepts_eagerly: bool = False
@@ -28,7 +31,7 @@ class Conventions(NamedTuple):
     starts_anywhere: bool = False
     """Whether code chooses the start rule, so that each rule in the `start` setting is one."""
     code_names_tokens: bool = False
-    """Whether actions refer to tokens and start conditions by their bare names."""
+    """Whether actions refer to tokens and start conditions by their bare names, so that `x` is never `'x'`."""
     declares_expected_conflicts: bool = False
     declares_method: bool = False
     """Whether a file can ask for another kind of LR table."""
