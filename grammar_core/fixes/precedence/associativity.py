@@ -10,7 +10,6 @@ from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence.declaring import declaration_of
 from grammar_core.fixes.precedence.levels import PrecedenceLevels
 from grammar_core.fixes.precedence.placements import ASSOCIATIVITIES, ON_ONE_LEVEL
-from grammar_core.fixes.precedence.ranks import BINDINGS
 from grammar_core.fixes.precedence.titles import parse_of
 from grammar_core.model.grammar import Associativity
 
@@ -26,7 +25,7 @@ def regroupings(levels: PrecedenceLevels, group: ConflictGroup) -> Iterator[tupl
         if conflict is None or line is None:
             continue
         start = line.base + line.node.start
-        usual = Associativity.RIGHT if conflict.is_dangling else BINDINGS[level.family][0].associativity
+        usual = Associativity.RIGHT if conflict.is_dangling else level.family.bindings[0].associativity
         for associativity in sorted(ASSOCIATIVITIES, key=lambda other: other is not usual):
             head = f"`%{associativity}` for the level of {code(name, 16)}"
             parses = parse_of(levels.conflicts.shapes, conflict, ON_ONE_LEVEL[associativity])

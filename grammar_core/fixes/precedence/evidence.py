@@ -10,7 +10,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict
-from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, Family, Rank, rarity
+from grammar_core.fixes.precedence.ranks import Binding, Family, Rank
 from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.model.grammar import Associativity
 
@@ -53,15 +53,15 @@ class PlacementEvidence:
     def declared_bindings(self) -> dict[PrecedenceLevel, Binding]:
         """For each declared level, the binding that best fits its place among the others."""
         # This finds the cheapest rising sequence of bindings. A level that fits nowhere gets the unknown binding.
-        unknown = BINDINGS[Family.NONE][0]
+        unknown = Family.NONE.bindings[0]
         table: dict[Rank, tuple[float, tuple[Binding, ...]]] = {min(Rank): (0, ())}
         for level in self.levels.declared:
-            factor = weights.SCHOOL_MISFIT_FACTOR if BINDINGS[level.family][0].rank in _SCHOOL else 1
+            factor = weights.SCHOOL_MISFIT_FACTOR if level.family.bindings[0].rank in _SCHOOL else 1
             doubt = weights.DECLARED_MISFIT * factor
             longer = [(rank, cost + doubt, (*chosen, unknown)) for rank, (cost, chosen) in table.items()]
             longer += [
-                (max(rank, binding.loosest), cost + rarity(level.family, binding), (*chosen, binding))
-                for binding in BINDINGS[level.family]
+                (max(rank, binding.loosest), cost + level.family.rarity(binding), (*chosen, binding))
+                for binding in level.family.bindings
                 for rank, (cost, chosen) in table.items()
                 if binding.tightest >= rank
             ]
@@ -72,7 +72,7 @@ class PlacementEvidence:
     @lazy
     def is_unconventional(self) -> bool:
         """Whether the declared levels defy the usual order, which then says little about the missing ones."""
-        known = (level for level in self.levels.declared if BINDINGS[level.family][0].rank)
+        known = (level for level in self.levels.declared if level.family.bindings[0].rank)
         return any(self.declared_bindings[level].rank is None for level in known)
 
     def costs(

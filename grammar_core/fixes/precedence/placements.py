@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import checkpoint
 from grammar_core.fixes.precedence.evidence import Costs, PlacementEvidence
 from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel
-from grammar_core.fixes.precedence.ranks import BINDINGS, Binding, rarity
+from grammar_core.fixes.precedence.ranks import Binding
 from grammar_core.model.grammar import Associativity
 
 _WIDTH = 24
@@ -90,7 +90,7 @@ def placements(evidence: PlacementEvidence, problem: tuple[PrecedenceLevel, ...]
 
 def _turn(evidence: PlacementEvidence, level: PrecedenceLevel) -> tuple[bool, bool, int]:
     """Infix operators are placed first, since they decide associativity. The best known come before the others."""
-    bindings = BINDINGS[level.family]
+    bindings = level.family.bindings
     return not evidence.meet(level, level), bindings[0].rank is None, len(bindings)
 
 
@@ -110,11 +110,11 @@ def _with(evidence: PlacementEvidence, placement: Placement, level: PrecedenceLe
     order = placement.order
     new_so_far = [member for placed in order for member in placed.members if not member.declared]
     alone = evidence.of_leaving_line(level, new_so_far, [])
-    for binding in BINDINGS[level.family]:
+    for binding in level.family.bindings:
         costs = [_against(evidence, level, binding, placed) for placed in order]
         over = [0, *accumulate(cost.above for cost in costs)]
         under = [*reversed([0, *accumulate(cost.below for cost in reversed(costs))])]
-        base = placement.cost + rarity(level.family, binding)
+        base = placement.cost + level.family.rarity(binding)
         for associativity in ASSOCIATIVITIES if evidence.meet(level, level) else (binding.associativity,):
             own = base + alone + evidence.of_associativity(level, binding, associativity, is_new=True)
             new = PlacedLevel(associativity, (level,), (binding,))

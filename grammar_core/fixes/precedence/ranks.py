@@ -1,7 +1,7 @@
 """The usual order of operators, and the ways in which languages differ over it."""
 
 from enum import Enum, IntEnum, auto
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from grammar_core.fixes.precedence import weights
 from grammar_core.model.grammar import Associativity
@@ -72,108 +72,64 @@ def _right(rank: Rank) -> Binding:
 
 
 class Family(Enum):
-    """Operators that bind alike in any one language."""
+    """Operators that bind alike in any one language. Each family lists how it binds, the commonest way first."""
 
-    SEQUENCE = auto()
-    COMMA = auto()
-    ASSIGNMENT = auto()
-    EQUALS_SIGN = auto()
-    CONDITIONAL = auto()
-    EQUIVALENCE = auto()
-    IMPLICATION = auto()
-    ARROW = auto()
-    COALESCING = auto()
-    OR = auto()
-    AND = auto()
-    PLAIN_OR = auto()
-    PLAIN_AND = auto()
-    PLAIN_XOR = auto()
-    WORD_OR = auto()
-    WORD_AND = auto()
-    WORD_XOR = auto()
-    BIT_OR = auto()
-    BIT_XOR = auto()
-    BIT_AND = auto()
-    CARET = auto()
-    PIPE = auto()
-    EQUALITY = auto()
-    ORDER = auto()
-    MEMBERSHIP = auto()
-    RANGE = auto()
-    CONCATENATION = auto()
-    SHIFT = auto()
-    SUM = auto()
-    PRODUCT = auto()
-    POWER = auto()
-    SLASHES = auto()
-    MEMBER = auto()
-    UNKNOWN_INFIX = auto()
-    SIGN = auto()
-    UNARY = auto()
-    NOT = auto()
-    SIGIL = auto()
-    KEYWORD = auto()
-    UNKNOWN_PREFIX = auto()
-    INCREMENT = auto()
-    POSTFIX = auto()
-    JUXTAPOSITION = auto()
-    DANGLING = auto()
-    ELSE = auto()
-    NONE = auto()
-    """It is no operator."""
+    SEQUENCE = (_left(Rank.SEQUENCE),)
+    COMMA = (_left(Rank.COMMA),)
+    ASSIGNMENT = (_right(Rank.ASSIGNMENT),)
+    EQUALS_SIGN = (_left(Rank.EQUALITY), _right(Rank.ASSIGNMENT))
+    CONDITIONAL = (_right(Rank.CONDITIONAL),)
+    EQUIVALENCE = (_left(Rank.EQUIVALENCE),)
+    IMPLICATION = (_right(Rank.IMPLICATION),)
+    ARROW = (_right(Rank.IMPLICATION), _left(Rank.POSTFIX), _right(Rank.KEYWORD))
+    COALESCING = (_right(Rank.COALESCING), _right(Rank.KEYWORD))
+    OR = (_left(Rank.OR),)
+    AND = (_left(Rank.AND),)
+    PLAIN_OR = (_left(Rank.OR),)  # noqa: PIE796
+    PLAIN_AND = (_left(Rank.AND),)  # noqa: PIE796
+    PLAIN_XOR = (_left(Rank.XOR), _left(Rank.OR), _left(Rank.BIT_XOR))
+    WORD_OR = (_left(Rank.WORD_OR), _left(Rank.OR))
+    WORD_AND = (_left(Rank.WORD_AND), _left(Rank.AND))
+    WORD_XOR = (_left(Rank.WORD_XOR), _left(Rank.XOR))
+    BIT_OR = (_left(Rank.BIT_OR), _left(Rank.TIGHT_BIT_OR), _left(Rank.SUM), _right(Rank.PIPE))
+    BIT_XOR = (_left(Rank.BIT_XOR), _left(Rank.TIGHT_BIT_XOR), _left(Rank.SUM))
+    BIT_AND = (_left(Rank.BIT_AND), _left(Rank.TIGHT_BIT_AND), _left(Rank.PRODUCT))
+    CARET = (_right(Rank.POWER), _left(Rank.BIT_XOR))
+    PIPE = (_right(Rank.PIPE), _left(Rank.BIT_OR), _left(Rank.CONCATENATION))
+    EQUALITY = (_left(Rank.EQUALITY),)
+    ORDER = (_left(Rank.ORDER),)
+    MEMBERSHIP = (_left(Rank.ORDER), _left(Rank.EQUALITY), _left(Rank.CONCATENATION))
+    RANGE = (_left(Rank.CONCATENATION), _left(Rank.EQUIVALENCE))
+    CONCATENATION = (_left(Rank.CONCATENATION), _left(Rank.SUM), _right(Rank.POWER))
+    SHIFT = (_left(Rank.SHIFT), _left(Rank.PRODUCT))
+    SUM = (_left(Rank.SUM),)
+    PRODUCT = (_left(Rank.PRODUCT),)
+    POWER = (_right(Rank.POWER),)
+    SLASHES = (_left(Rank.PRODUCT), _right(Rank.COALESCING), _right(Rank.CONCATENATION))
+    MEMBER = (_left(Rank.POSTFIX), _left(Rank.SUM))
+    UNKNOWN_INFIX = (Binding(Rank.CONDITIONAL, Rank.UNARY, Associativity.LEFT),)
+    SIGN = (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _left(Rank.SUM))
+    UNARY = (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.NOT))
+    NOT = (_right(Rank.NOT), _right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.WORD_NOT))
+    SIGIL = (_right(Rank.SIGIL), _right(Rank.TIGHT_UNARY), _right(Rank.UNARY))
+    KEYWORD = (_right(Rank.STATEMENT), _right(Rank.KEYWORD), _right(Rank.TIGHT_UNARY))
+    UNKNOWN_PREFIX = (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.STATEMENT), _right(Rank.KEYWORD))
+    INCREMENT = (_right(Rank.INCREMENT), _right(Rank.UNARY))
+    POSTFIX = (_left(Rank.POSTFIX),)
+    JUXTAPOSITION = (_left(Rank.APPLICATION), _left(Rank.CONCATENATION))
+    DANGLING = (_right(Rank.DANGLING), _right(Rank.KEYWORD))
+    ELSE = (_right(Rank.ELSE), _right(Rank.KEYWORD))
+    NONE = (Binding(Rank.DANGLING, Rank.SIGIL, Associativity.RIGHT),)
+    """For what is no operator."""
 
+    bindings: tuple[Binding, ...]
 
-BINDINGS: dict[Family, tuple[Binding, ...]] = {
-    Family.SEQUENCE: (_left(Rank.SEQUENCE),),
-    Family.COMMA: (_left(Rank.COMMA),),
-    Family.ASSIGNMENT: (_right(Rank.ASSIGNMENT),),
-    Family.EQUALS_SIGN: (_left(Rank.EQUALITY), _right(Rank.ASSIGNMENT)),
-    Family.CONDITIONAL: (_right(Rank.CONDITIONAL),),
-    Family.EQUIVALENCE: (_left(Rank.EQUIVALENCE),),
-    Family.IMPLICATION: (_right(Rank.IMPLICATION),),
-    Family.ARROW: (_right(Rank.IMPLICATION), _left(Rank.POSTFIX), _right(Rank.KEYWORD)),
-    Family.COALESCING: (_right(Rank.COALESCING), _right(Rank.KEYWORD)),
-    Family.OR: (_left(Rank.OR),),
-    Family.AND: (_left(Rank.AND),),
-    Family.PLAIN_OR: (_left(Rank.OR),),
-    Family.PLAIN_AND: (_left(Rank.AND),),
-    Family.PLAIN_XOR: (_left(Rank.XOR), _left(Rank.OR), _left(Rank.BIT_XOR)),
-    Family.WORD_OR: (_left(Rank.WORD_OR), _left(Rank.OR)),
-    Family.WORD_AND: (_left(Rank.WORD_AND), _left(Rank.AND)),
-    Family.WORD_XOR: (_left(Rank.WORD_XOR), _left(Rank.XOR)),
-    Family.BIT_OR: (_left(Rank.BIT_OR), _left(Rank.TIGHT_BIT_OR), _left(Rank.SUM), _right(Rank.PIPE)),
-    Family.BIT_XOR: (_left(Rank.BIT_XOR), _left(Rank.TIGHT_BIT_XOR), _left(Rank.SUM)),
-    Family.BIT_AND: (_left(Rank.BIT_AND), _left(Rank.TIGHT_BIT_AND), _left(Rank.PRODUCT)),
-    Family.CARET: (_right(Rank.POWER), _left(Rank.BIT_XOR)),
-    Family.PIPE: (_right(Rank.PIPE), _left(Rank.BIT_OR), _left(Rank.CONCATENATION)),
-    Family.EQUALITY: (_left(Rank.EQUALITY),),
-    Family.ORDER: (_left(Rank.ORDER),),
-    Family.MEMBERSHIP: (_left(Rank.ORDER), _left(Rank.EQUALITY), _left(Rank.CONCATENATION)),
-    Family.RANGE: (_left(Rank.CONCATENATION), _left(Rank.EQUIVALENCE)),
-    Family.CONCATENATION: (_left(Rank.CONCATENATION), _left(Rank.SUM), _right(Rank.POWER)),
-    Family.SHIFT: (_left(Rank.SHIFT), _left(Rank.PRODUCT)),
-    Family.SUM: (_left(Rank.SUM),),
-    Family.PRODUCT: (_left(Rank.PRODUCT),),
-    Family.POWER: (_right(Rank.POWER),),
-    Family.SLASHES: (_left(Rank.PRODUCT), _right(Rank.COALESCING), _right(Rank.CONCATENATION)),
-    Family.MEMBER: (_left(Rank.POSTFIX), _left(Rank.SUM)),
-    Family.UNKNOWN_INFIX: (Binding(Rank.CONDITIONAL, Rank.UNARY, Associativity.LEFT),),
-    Family.SIGN: (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _left(Rank.SUM)),
-    Family.UNARY: (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.NOT)),
-    Family.NOT: (_right(Rank.NOT), _right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.WORD_NOT)),
-    Family.SIGIL: (_right(Rank.SIGIL), _right(Rank.TIGHT_UNARY), _right(Rank.UNARY)),
-    Family.KEYWORD: (_right(Rank.STATEMENT), _right(Rank.KEYWORD), _right(Rank.TIGHT_UNARY)),
-    Family.UNKNOWN_PREFIX: (_right(Rank.UNARY), _right(Rank.TIGHT_UNARY), _right(Rank.STATEMENT), _right(Rank.KEYWORD)),
-    Family.INCREMENT: (_right(Rank.INCREMENT), _right(Rank.UNARY)),
-    Family.POSTFIX: (_left(Rank.POSTFIX),),
-    Family.JUXTAPOSITION: (_left(Rank.APPLICATION), _left(Rank.CONCATENATION)),
-    Family.DANGLING: (_right(Rank.DANGLING), _right(Rank.KEYWORD)),
-    Family.ELSE: (_right(Rank.ELSE), _right(Rank.KEYWORD)),
-    Family.NONE: (Binding(Rank.DANGLING, Rank.SIGIL, Associativity.RIGHT),),
-}
-"""The ways in which each family binds in real languages, the commonest first."""
+    def __new__(cls, *bindings: Binding) -> Self:
+        """Numbers the families, since an enumeration would merge two that have the same bindings."""
+        family = object.__new__(cls)
+        family._value_, family.bindings = len(cls.__members__), bindings
+        return family
 
-
-def rarity(family: Family, binding: Binding) -> float:
-    """The cost of assuming that a family binds in this way. Its weight has a name such as `CARET_AS_BIT_XOR`."""
-    return 0.0 if binding is BINDINGS[family][0] else getattr(weights, f"{family.name}_AS_{binding.loosest.name}")
+    def rarity(self, binding: Binding) -> float:
+        """The cost of assuming that the family binds in this way. Its weight has a name such as `CARET_AS_BIT_XOR`."""
+        return 0.0 if binding is self.bindings[0] else getattr(weights, f"{self.name}_AS_{binding.loosest.name}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from grammar_core.fixes.precedence.ranks import BINDINGS, Family, Rank
+from grammar_core.fixes.precedence.ranks import Family, Rank
 from grammar_core.model.grammar import Associativity, Token
 
 
@@ -137,5 +137,5 @@ def in_company(family: Family, others: Collection[Family]) -> Family:
 def usual_binding(token: Token, place: int) -> tuple[int, Associativity]:
     """A rank, higher for tighter. Unknown operators group to the left, and bind tighter the later their `place`."""
     family = infix_family(token)
-    binding = BINDINGS[Family.ASSIGNMENT if family is Family.EQUALS_SIGN else family][0]
+    binding = (Family.ASSIGNMENT if family is Family.EQUALS_SIGN else family).bindings[0]
     return binding.rank or max(Rank) + 1 + place, binding.associativity

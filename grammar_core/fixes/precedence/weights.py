@@ -55,7 +55,7 @@ PLAUSIBLE_MARGIN = 2.8  # a placement that costs this much more than the best is
 CLEAR_MARGIN = 1.4  # the evidence is strong if every other placement costs this much more
 SHARE_ON_ONE_LEVEL = 0.75  # a rule that names operators can have one `%prec` if this share of them is on one level
 
-# A family of operators binds with a rank that is not its commonest. `ranks.BINDINGS` lists the ranks of each.
+# A family of operators binds with a rank that is not its commonest. `ranks.Family` lists the ranks of each.
 EQUALS_SIGN_AS_ASSIGNMENT = 0.7
 ARROW_AS_POSTFIX = 0.8
 ARROW_AS_KEYWORD = 1.0

@@ -9,7 +9,7 @@ import pytest
 from benchmarks import precedence
 from benchmarks.__main__ import main
 from grammar_core.fixes.precedence import weights
-from grammar_core.fixes.precedence.ranks import BINDINGS
+from grammar_core.fixes.precedence.ranks import Family
 from support.screens import document
 
 POWER = "%token ID\n%left '*'\n%right '^'\n%%\ne: ID | e '*' e | e '^' e ;\n"
@@ -24,7 +24,7 @@ def bench(monkeypatch, capsys, *arguments):
 def test_every_weight_is_used_and_every_rare_binding_has_one():
     code = "".join(path.read_text("utf-8") for path in Path(weights.__file__).parent.glob("*.py"))
     named = set(re.findall(r"\bweights\.([A-Z_]+)", code)) - {"NAME"}
-    rare = {f"{family.name}_AS_{way.loosest.name}" for family, ways in BINDINGS.items() for way in ways[1:]}
+    rare = {f"{family.name}_AS_{way.loosest.name}" for family in Family for way in family.bindings[1:]}
     assert named | rare == set(filter(str.isupper, vars(weights)))
 
 
