@@ -42,6 +42,8 @@ class Draft:
         self.steps: list[RewriteStep] = []
         self.stripping = Stripping.NOTHING
         """What the changed rules lose. Their old text is then kept in a comment."""
+        self.written_out: frozenset[str] = frozenset()
+        """The rules whose alternatives have been copied into others."""
         self._read: dict[str, Alternatives] = {}
 
     def copy(self) -> Self:
@@ -51,7 +53,7 @@ class Draft:
 
     def adopt(self, other: "Draft") -> None:
         self.changed, self.new, self.edits = dict(other.changed), dict(other.new), list(other.edits)
-        self.dropped_tokens = list(other.dropped_tokens)
+        self.dropped_tokens, self.written_out = list(other.dropped_tokens), other.written_out
         self.steps, self.stripping, self._read = list(other.steps), other.stripping, other._read
 
     def strip(self, stripping: Stripping) -> None:

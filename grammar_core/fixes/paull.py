@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from itertools import permutations
 
-from grammar_core.analysis.cfg import Cfg
-from grammar_core.analysis.recursion import Recursion, idle_loops
+from grammar_core.analysis.analysis import Analysis
+from grammar_core.analysis.recursion import idle_loops
 from grammar_core.base.wording import code, listed
 from grammar_core.editing.parts import (
     Action,
@@ -28,9 +28,12 @@ _MOST_PERMUTED = 4
 _MOST_HUBS = _MOST_ROUNDS = 20
 
 
-def recursive_group(cfg: Cfg, recursion: Recursion, symbol: int) -> list[str]:
-    """The written rules that are left-recursive through each other with `symbol`."""
-    return [cfg.names[member] for member in recursion.component(symbol) if member in cfg.written]
+def recursive_group(analysis: Analysis, symbol: int, to_direct: bool = False) -> list[str]:
+    """The rules that must be rewritten together with `symbol`, if it must be. `to_direct` allows direct recursion."""
+    cfg, recursion = analysis.sets.cfg, analysis.indirect_left_recursion if to_direct else analysis.left_recursion
+    if symbol in recursion:
+        return [cfg.names[member] for member in recursion.component(symbol) if member in cfg.written]
+    return [cfg.names[symbol]] if idle_loops(analysis.sets, symbol) else []
 
 
 def remove(rewrite: RewriteContext, names: list[str], to_direct: bool = False) -> None:
@@ -124,13 +127,8 @@ class Removal:
         """The group of the first of `names` that is still left-recursive. Empty if none is."""
         analysis = self.rewrite.analysis()
         cfg = analysis.sets.cfg
-        recursion = analysis.indirect_left_recursion if self.to_direct else analysis.left_recursion
-        for symbol in cfg.written:
-            if cfg.names[symbol] in names and symbol in recursion:
-                return recursive_group(cfg, recursion, symbol)
-            if cfg.names[symbol] in names and idle_loops(analysis.sets, symbol):
-                return [cfg.names[symbol]]
-        return []
+        symbols = (symbol for symbol in cfg.written if cfg.names[symbol] in names)
+        return next(filter(None, (recursive_group(analysis, symbol, self.to_direct) for symbol in symbols)), [])
 
     def _solidified(self, order: list[str]) -> list[str]:
         rewrite, nonempty = self.rewrite, self.nonempty

@@ -54,13 +54,6 @@ class RewriteContext(Draft):
         self.finished = True
         self.caution = ""
         """A change to what the parser does that came to light only during the rewrite."""
-        self.written_out: frozenset[str] = frozenset()
-        """The rules whose alternatives have been copied into others."""
-
-    def adopt(self, other: Draft) -> None:
-        super().adopt(other)
-        if isinstance(other, RewriteContext):
-            self.written_out = other.written_out
 
     @lazy
     def sets(self) -> Sets:

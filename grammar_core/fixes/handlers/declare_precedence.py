@@ -44,9 +44,9 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target, making
 from grammar_core.fixes.precedence.associativity import regroupings
 from grammar_core.fixes.precedence.solver import Solution, Solver
+from grammar_core.fixes.precedence.titles import account_of
 from grammar_core.project.document import Document
 
-_MOST_RIVALS = 5
 _CAUTION = "picks a parse"
 
 
@@ -73,7 +73,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 @derived
 def _solver(document: Document, verdict: Verdict) -> Solver:
-    return Solver(verdict, document.source, _MOST_RIVALS)
+    return Solver(verdict, document.source)
 
 
 def _groups(document: Document, target: Target) -> list[tuple[Verdict, ConflictGroup]]:
@@ -86,7 +86,7 @@ def _groups(document: Document, target: Target) -> list[tuple[Verdict, ConflictG
 
 def _declare(solution: Solution, rewrite: RewriteContext) -> str:
     rewrite.edits += solution.declarations.edits(rewrite.writer)
-    return solution.account
+    return account_of(solution.declarations)
 
 
 FIX = Fix("declare-precedence", propose, rank=110, codes=(Code.SHIFT_REDUCE,))

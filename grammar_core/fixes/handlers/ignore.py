@@ -32,7 +32,8 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         def build(rewrite: RewriteContext) -> None:
             writer = rewrite.writer
             comment = writer.comment(f"gramlens: ignore[{diagnostic.code}]")
-            for start in sorted({line_start(document.text, each.place.start) for each in _alike(document, diagnostic)}):
+            alike = _alike(document, diagnostic)
+            for start in sorted({line_start(document.text, other.place.start) for other in alike}):
                 margin = re.split(r"[^ \t]", document.text[start : start + 200])[0] or writer.comment_margin
                 rewrite.edits.append(Edit(start, start, margin + comment + writer.newline))
 
@@ -45,8 +46,8 @@ def _alike(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnostic[
     """The diagnostics that have the same group and the same code as this one."""
     if diagnostic.group is None:
         return [diagnostic]
-    name = diagnostic.group.name
-    return [each for each in document.reporter.with_codes(diagnostic.code) if each.group and each.group.name == name]
+    others = document.reporter.with_codes(diagnostic.code)
+    return [other for other in others if other.group and other.group.name == diagnostic.group.name]
 
 
 FIX = Fix("ignore", propose, rank=180, codes=None, last_resort=True)

@@ -18,6 +18,7 @@ left-recursive alternatives are left as they are, since their order is their pre
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
@@ -48,16 +49,13 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if symbol not in cfg.written:
         return
     rules = [symbol, *(generated for generated, owner in cfg.owners.items() if owner == symbol)]
-    starts = [
-        [cfg.bodies[production][0] for production in cfg.alternatives[rule] if cfg.bodies[production]] for rule in rules
-    ]
+    bodies = ([cfg.bodies[production] for production in cfg.alternatives[rule]] for rule in rules)
+    starts = [[body[0] for body in of_rule if body] for of_rule in bodies]
     if document.grammar.conventions.allows_direct_left_recursion:
         starts[0] = [start for start in starts[0] if start != symbol]
     shows = any(len(set(symbols)) < len(symbols) for symbols in starts)
     if shows or target.diagnostic:
-        yield Proposal(
-            f"Left-factor {code(target.name)}", lambda rewrite: factor(rewrite, target.name), must_help=not shows
-        )
+        yield Proposal(f"Left-factor {code(target.name)}", partial(factor, name=target.name), must_help=not shows)
 
 
 def factor(rewrite: RewriteContext, name: str) -> None:

@@ -64,10 +64,10 @@ def _make_ll1(rewrite: RewriteContext) -> str | None:
 
 def _next_recursion(rewrite: RewriteContext, refusals: dict[str, Refused]) -> list[str]:
     analysis = rewrite.analysis()
-    cfg, recursion = analysis.sets.cfg, analysis.left_recursion
-    for symbol in recursion:
+    cfg = analysis.sets.cfg
+    for symbol in analysis.left_recursion:
         if symbol in cfg.written and cfg.names[symbol] not in refusals:
-            return recursive_group(cfg, recursion, symbol)
+            return recursive_group(analysis, symbol)
     return []
 
 

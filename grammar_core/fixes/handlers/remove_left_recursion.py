@@ -31,7 +31,6 @@ Two other offers are applied only if you pick them, from the menu or with `--cho
 from collections.abc import Iterator
 from functools import partial
 
-from grammar_core.analysis.recursion import idle_loops
 from grammar_core.base.wording import listed
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.parts import Refused
@@ -77,15 +76,11 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
 
 def _recursive_with(document: Document, target: Target) -> list[str]:
     """The target and the rules that must be rewritten with it. Empty if the target needs no rewriting."""
-    analysis = document.analysis
-    cfg = analysis.sets.cfg
-    recursion = analysis.indirect_left_recursion if analysis.takes_direct_recursion else analysis.left_recursion
-    symbol = cfg.numbers.get(target.name, 0)
-    if symbol not in cfg.written:
+    analysis, cfg = document.analysis, document.analysis.sets.cfg
+    if (symbol := cfg.numbers.get(target.name, 0)) not in cfg.written:
         return []
-    if symbol in recursion:
-        return recursive_group(cfg, recursion, symbol)
-    return [target.name] if target.diagnostic or idle_loops(analysis.sets, symbol) else []
+    group = recursive_group(analysis, symbol, analysis.takes_direct_recursion)
+    return group or ([target.name] if target.diagnostic else [])
 
 
 def _textbook_order(document: Document, names: list[str]) -> list[str]:
@@ -113,8 +108,8 @@ def _remove(rewrite: RewriteContext, names: list[str], to_direct: bool) -> None:
     scanner = RewriteContext(rewrite.document, writer)
     scanner.strip(rewrite.stripping)
     analysis = scanner.analysis()
-    cfg, scanner.sets = analysis.sets.cfg, analysis.sets
-    remove(scanner, recursive_group(cfg, analysis.left_recursion, cfg.numbers[names[0]]))
+    scanner.sets = analysis.sets
+    remove(scanner, recursive_group(analysis, analysis.sets.cfg.numbers[names[0]]))
     rewrite.edits, rewrite.steps = edits_of(scanner), scanner.steps
 
 

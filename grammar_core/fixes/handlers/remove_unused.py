@@ -46,25 +46,18 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         caution = "other code must not use it" if document.partner_file else "the scanner must not use it"
         yield Proposal(f"Remove the token {code(name)}", lambda rewrite: _remove_token(rewrite, name), caution)
     elif target.has(Code.UNREACHABLE_RULE, Code.UNPRODUCTIVE_RULE) and name not in document.grammar.starts:
-        yield Proposal(
-            f"Remove the rule {code(name)}", lambda rewrite: _remove_rule(rewrite, name), guard=Guard.ANYTHING
-        )
+        yield Proposal(f"Remove the rule {code(name)}", partial(_remove_rule, name=name), guard=Guard.ANYTHING)
     elif target.has(*LR_CONFLICTS) and name in (cfg := document.analysis.sets.cfg).numbers:
         for production in spare_bases(cfg, cfg.numbers[name]):
             title = f"Remove {code(cfg.spell_production(production))}, which the other alternatives already give"
-            build = partial(_remove_duplicate, name=name, site=cfg.site(production))
+            build = partial(_remove_duplicate, site=cfg.site(production))
             caution = PICKS_ANOTHER if has_deciding_table(document) else ""
             yield Proposal(title, build, caution, Guard.ANYTHING, must_help=True)
     elif target.diagnostic and target.has(Code.DUPLICATE_ALTERNATIVE):
         site = site_at(document.source, target.diagnostic.place.end)
         if site and len(site.path) == 1 and _adds_nothing(document.grammar.rules[site.rule], site.path[0]):
-            name = document.grammar.rules[site.rule].name
-            yield Proposal(
-                "Remove the repeated alternative",
-                lambda rewrite: _remove_duplicate(rewrite, name, site),
-                guard=Guard.ANYTHING,
-                place=site,
-            )
+            build = partial(_remove_duplicate, site=site)
+            yield Proposal("Remove the repeated alternative", build, guard=Guard.ANYTHING, place=site)
 
 
 def _remove_token(rewrite: RewriteContext, name: str) -> None:
@@ -84,7 +77,8 @@ def _adds_nothing(rule: Rule, index: int) -> bool:
     return is_plain or any(earlier.terms == terms for earlier in rule.alternatives[:index])
 
 
-def _remove_duplicate(rewrite: RewriteContext, name: str, site: InRule) -> None:
+def _remove_duplicate(rewrite: RewriteContext, site: InRule) -> None:
+    name = rewrite.source.grammar.rules[site.rule].name
     (duplicate,) = [alternative for alternative in rewrite[name] if alternative.slot == (site.rule, site.path[0])]
     if duplicate.action or duplicate.precedence:
         raise Refused("it has an action or a `%prec` of its own, which may be the one that is meant")

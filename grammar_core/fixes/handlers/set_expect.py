@@ -34,20 +34,18 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     if is_loud and grammar.conventions.declares_expected_conflicts:
         counts = actual_expectation(document)
         if counts and counts != grammar.expected:
-            words = [
-                f"`{name} {count}`"
-                for name, count in zip(("%expect", "%expect-rr"), counts, strict=True)
-                if count is not None
-            ]
+            stated = zip(("%expect", "%expect-rr"), counts, strict=True)
+            words = " and ".join(f"`{name} {count}`" for name, count in stated if count is not None)
             if all((new or 0) <= (old or 0) for new, old in zip(counts, grammar.expected, strict=True)):
-                title, caution = f"Lower the count to {' and '.join(words)}", ""
+                title, caution = f"Lower the count to {words}", ""
             else:
-                title, caution = f"Accept the conflicts with {' and '.join(words)}", "hides them"
+                title, caution = f"Accept the conflicts with {words}", "hides them"
             yield Proposal(title, lambda rewrite: _set(rewrite, counts), caution, Guard.ANYTHING)
 
 
 def _set(rewrite: RewriteContext, counts: Expectation) -> None:
-    if counts.reduce_reduce is None and any(each.table.reduce_reduce for each in rewrite.document.analysis.verdicts):
+    verdicts = rewrite.document.analysis.verdicts
+    if counts.reduce_reduce is None and any(verdict.table.reduce_reduce for verdict in verdicts):
         raise Refused("the grammar has reduce/reduce conflicts, which only a GLR parser can accept")
     rewrite.edits += rewrite.writer.expect(counts)
 

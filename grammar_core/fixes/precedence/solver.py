@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
+from math import inf
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
@@ -16,7 +17,7 @@ from grammar_core.fixes.precedence.open_conflicts import OpenConflict, OpenConfl
 from grammar_core.fixes.precedence.placements import Placement, Resolution, pairs_of, placements
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.shapes import Form
-from grammar_core.fixes.precedence.titles import account_of, parse_of, title_of
+from grammar_core.fixes.precedence.titles import parse_of, title_of
 from grammar_core.syntax.source import Source
 
 _GUESSED = (
@@ -29,6 +30,7 @@ _GUESSED = (
     Family.CONCATENATION,
 )
 """Languages differ too much over these for any evidence to be strong."""
+_MOST_RIVALS = 5
 _MOST_IF_SAFE = 3
 """The number of offers where the evidence is strong, or the first keeps the parser as it is."""
 _MOST_PARSES = 4
@@ -37,7 +39,6 @@ _Winners = dict[LevelPair, Resolution | None]
 
 class Solution(NamedTuple):
     title: str
-    account: str
     declarations: NewDeclarations
     problem: tuple[object, ...]
     settled: int
@@ -45,11 +46,10 @@ class Solution(NamedTuple):
 
 
 class Solver:
-    def __init__(self, verdict: Verdict, source: Source, most: int) -> None:
+    def __init__(self, verdict: Verdict, source: Source) -> None:
         self.conflicts = OpenConflicts(verdict)
         self.levels = PrecedenceLevels(self.conflicts, source)
         self._evidence = PlacementEvidence(self.levels)
-        self._most = most
         self._problems = self.levels.problems(groups_of(verdict).all)
         self._solved: dict[tuple[PrecedenceLevel, ...], list[Solution]] = {}
 
@@ -73,8 +73,8 @@ class Solver:
             return
         found = [placement for placement in found if Resolution.OPEN not in placement.winners(pairs)]
         is_usual = not self._evidence.is_unconventional
-        found = [rival for rival in found if not is_usual or rival.cost <= found[0].cost + weights.PLAUSIBLE_MARGIN]
-        found = found[: self._most]
+        margin = weights.PLAUSIBLE_MARGIN if is_usual else inf
+        found = [rival for rival in found if rival.cost <= found[0].cost + margin][:_MOST_RIVALS]
         is_known = is_usual and not any(level.family in _GUESSED for level in problem)
         is_clear = is_known and all(rival.cost >= found[0].cost + weights.CLEAR_MARGIN for rival in found[1:])
         winners = [dict(zip(pairs, placement.winners(pairs), strict=True)) for placement in found]
@@ -91,7 +91,7 @@ class Solver:
                 title = abridged(f"Declare that {parses[0][0]}", MENU_WIDTH)
             if title not in titles:
                 titles.add(title)
-                yield Solution(title, account_of(declarations), declarations, name, settled)
+                yield Solution(title, declarations, name, settled)
 
     def _parses(self, winners: _Winners, likelier: list[_Winners], placement: Placement) -> list[tuple[str, str]]:
         """Example parses for a title. They tell this placement from the likelier ones, if there are any."""
