@@ -9,7 +9,7 @@ from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import problem_at
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.notation import Notation, sniff
 from grammar_core.dialects.bnf.rules import BnfRuleReader
 from grammar_core.dialects.bnf.tokens import BnfTokenizer
@@ -28,9 +28,9 @@ DIRECTIVES = {
 }
 _DIRECTIVE = re.compile(r"%%|%(?!prec\b|empty\b)[a-z]{2,}")
 _PREC = re.compile(r"%prec\b")
-_ARROW = re.compile(signs.STRONG_ARROW)
-_NUMBER_OF_ALTERNATIVE = re.compile(rf"(?:{signs.RULE_NUMBER})(?=[ \t]*(?:[{signs.BARS}]|{signs.STRONG_ARROW}))")
-_WHOLE_NAME = re.compile(rf"{signs.WORD}[{signs.PRIMES}]*+")
+_ARROW = re.compile(lexicon.STRONG_ARROW)
+_NUMBER_OF_ALTERNATIVE = re.compile(rf"(?:{lexicon.RULE_NUMBER})(?=[ \t]*(?:[{lexicon.BARS}]|{lexicon.STRONG_ARROW}))")
+_WHOLE_NAME = re.compile(rf"{lexicon.WORD}[{lexicon.PRIMES}]*+")
 
 
 class BnfReaderState(NamedTuple):
@@ -82,7 +82,7 @@ class _BnfBlockReader:
         elif head := tokenizer.head():
             reader = BnfRuleReader(self.notation, state.limits, tokenizer.problems)
             node, rule = reader.read(self._rule_tokens(head, indent))
-        elif signs.SENTENCE.match(self.text, tokenizer.offset):
+        elif lexicon.SENTENCE.match(self.text, tokenizer.offset):
             node = self._prose()
         else:
             node = self._stray()
@@ -103,7 +103,7 @@ class _BnfBlockReader:
     def _declared_symbol(self) -> Node:
         """Declarations part their names by spaces even where rules are written in letters."""
         whole = self.notation.letters and self.tokenizer.take(_WHOLE_NAME, Kind.SYMBOL)
-        return whole._replace(name=signs.plain_name(whole.name)) if whole else self.tokenizer.next(None)
+        return whole._replace(name=lexicon.plain_name(whole.name)) if whole else self.tokenizer.next(None)
 
     def _prose(self) -> Node:
         """A line of it, which counts as a comment. A doubt says that it is not read."""
@@ -135,7 +135,7 @@ class _BnfBlockReader:
     def _rule_tokens(self, head: re.Match[str], own_indent: int) -> list[Node]:
         tokenizer = self.tokenizer
         tokens = [
-            tokenizer.node(Kind.HEAD, *head.span("name"), signs.plain_name(head["name"])),
+            tokenizer.node(Kind.HEAD, *head.span("name"), lexicon.plain_name(head["name"])),
             tokenizer.node(Kind.ARROW, *head.span("arrow"), head["arrow"]),
         ]
         tokenizer.offset = head.end()
@@ -174,7 +174,7 @@ class _BnfBlockReader:
             return True
         if notation.terminator:
             return last.name == notation.terminator
-        opens_alternative = self.text[self.tokenizer.offset] in signs.BARS + "→⟶-:0123456789(["
+        opens_alternative = self.text[self.tokenizer.offset] in lexicon.BARS + "→⟶-:0123456789(["
         return not (indented or open_ended or opens_alternative or notation.operators)
 
     def _at_paragraph(self, last: Node) -> bool:
@@ -183,7 +183,7 @@ class _BnfBlockReader:
         if not notation.operators or notation.angled or notation.declared:
             return False
         is_apart = len(LINE_END.findall(self.text, tokenizer.base + last.end, tokenizer.offset)) > 1
-        return is_apart and bool(signs.SENTENCE.match(self.text, tokenizer.offset))
+        return is_apart and bool(lexicon.SENTENCE.match(self.text, tokenizer.offset))
 
     def _in_next_column(self, last: Node) -> bool:
         """Books print short rules side by side. Right after an arrow, a few spaces only line up the bodies."""

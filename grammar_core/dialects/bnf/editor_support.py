@@ -2,7 +2,7 @@
 
 import re
 
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.blocks import DIRECTIVES, notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import PastedTree, markup_of
@@ -27,7 +27,7 @@ class BnfEditorSupport(EditorSupport):
     def __init__(self, source: Source) -> None:
         super().__init__(source)
         self.notation = notation = notation_of(source.tree)
-        self.name_pattern = f"{signs.ANGLED}|{signs.SPACED_NAME if notation.spaced_names else signs.NAME}"
+        self.name_pattern = f"{lexicon.ANGLED}|{lexicon.SPACED_NAME if notation.spaced_names else lexicon.NAME}"
         self.markup = markup_of(source.tree)
         has_fixed_layout = notation.letters or notation.numbered or notation.line_per_alternative
         is_unsettled = isinstance(source.tree, PastedTree) and not source.tree.is_transcribed

@@ -3,7 +3,7 @@
 import re
 
 from grammar_core.base.derived import derived
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.notation import asked_notations
 from grammar_core.dialects.other_tools import ABNF, HALLMARKS, LARK, Searched, find_tool
 from grammar_core.syntax.tree import Tree
@@ -16,7 +16,7 @@ _ABNF = re.compile(r"%[xd][0-9A-Fa-f]+(?:[-.\s]|$)|^\s*; *\w| = .* / .*|\s\d?\*\
 def other_tool_of(tree: Tree) -> str:
     """The tool that the text is for. It is empty if there is none, or if a comment says how to read the text."""
     text = tree.text
-    rules = signs.without_asides(text) if _ANY.search(text) and not asked_notations(text) else ""
+    rules = lexicon.without_asides(text) if _ANY.search(text) and not asked_notations(text) else ""
     return find_tool(Searched.BNF_RULES, rules)[0]
 
 

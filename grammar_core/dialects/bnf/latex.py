@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.transcript import Transcript
 
 LATEX = "LaTeX"
@@ -52,14 +52,16 @@ _PIECE = re.compile(
 )
 _HALLMARK = re.compile(
     rf"\\(?:{'|'.join(_ARROWS)}|mid|varepsilon|langle)(?![a-zA-Z])|\\begin *\{{|{_FONT}\{{"
-    rf"|(?<![^\r\n])[ \t]*\$+ *\w[\w']* *&?(?:{signs.STRONG_ARROW})"
+    rf"|(?<![^\r\n])[ \t]*\$+ *\w[\w']* *&?(?:{lexicon.STRONG_ARROW})"
 )
 _MATH_RULE = re.compile(
-    rf"\$[^$\r\n]*\w[^$\r\n]*(?:\\(?:{'|'.join(_ARROWS)})\b|{signs.STRONG_ARROW}) *[^$\s][^$\r\n]*\$"
+    rf"\$[^$\r\n]*\w[^$\r\n]*(?:\\(?:{'|'.join(_ARROWS)})\b|{lexicon.STRONG_ARROW}) *[^$\s][^$\r\n]*\$"
 )
 _REMARK = re.compile(r"(?<!\\)&[^\r\n]*?(?=\\\\|\\end\b|[\r\n]|\Z)")
-_HEAD_NEXT = re.compile(rf",?{signs.BLANK}*+(?:{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+(?:{signs.STRONG_ARROW})")
-_BRACKETED = re.compile(rf"\[ *(\w+) *\](?=[ ]*(?:{signs.STRONG_ARROW}))")
+_HEAD_NEXT = re.compile(
+    rf",?{lexicon.BLANK}*+(?:{lexicon.ANGLED}|{lexicon.NAME}){lexicon.BLANK}*+(?:{lexicon.STRONG_ARROW})"
+)
+_BRACKETED = re.compile(rf"\[ *(\w+) *\](?=[ ]*(?:{lexicon.STRONG_ARROW}))")
 _DISPLAY = re.compile(
     r"\\begin\{((?:fl)?align|aligned|eqnarray|gather|array|tabular|bnf)(\*?)\}(?s:.{0,20000}?)\\end\{\1\2\}"
 )
@@ -68,7 +70,7 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def transcribe(transcript: Transcript) -> None:
     text = transcript.text
-    if not _HALLMARK.search(text) or not _HALLMARK.search(signs.without_asides(text)):
+    if not _HALLMARK.search(text) or not _HALLMARK.search(lexicon.without_asides(text)):
         return
     transcript.markup = LATEX
     _leave_out_sentences(transcript)
@@ -126,7 +128,7 @@ def _leave_out_sentences(transcript: Transcript) -> None:
             continue
         for words in re.finditer(r"\$+(?:[^$\\]|\\.)+\$+|(?P<prose>[^$]+)", line[0]):
             span = line.start() + words.start(), line.start() + words.end()
-            prose = re.sub(rf"\\[a-z]+(?:\{{\w+\*?\}})?|%.*|^\s*(?:{signs.RULE_NUMBER})", "", words["prose"] or "")
+            prose = re.sub(rf"\\[a-z]+(?:\{{\w+\*?\}})?|%.*|^\s*(?:{lexicon.RULE_NUMBER})", "", words["prose"] or "")
             if re.search(r"[^\W\d]{2}", prose):
                 transcript.leave_out(span, LATEX)
             elif prose.strip() in (",", ".", ";"):
@@ -137,7 +139,7 @@ def _part_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
     """Rules that stand side by side each get a line."""
     text = transcript.text
     for start, end in gaps:
-        before = text[max(start - 40, 0) : start].rstrip(f" {signs.FILLER}")
+        before = text[max(start - 40, 0) : start].rstrip(f" {lexicon.FILLER}")
         if _HEAD_NEXT.match(text, end) and not before[-1:].isdigit() and not before.endswith(("→", "|", "=")):
             comma = len(text[:start].rstrip(" ")) - 1
             transcript.blank((comma if before.endswith(",") else start, end), LATEX, "\n")
@@ -145,7 +147,7 @@ def _part_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
 
 def _leave_out_surroundings(transcript: Transcript, displays: list[tuple[int, int]]) -> None:
     """Where the rules stand in environments such as `align`, a line outside those is prose, unless it is a rule."""
-    text, arrow = transcript.text, re.compile(signs.STRONG_ARROW)
+    text, arrow = transcript.text, re.compile(lexicon.STRONG_ARROW)
     ruled = [span for span in displays if arrow.search(text, *span)]
     for (_, start), (end, _) in pairwise([(0, 0), *ruled, (len(text), 0)]) if ruled else ():
         in_rule = False

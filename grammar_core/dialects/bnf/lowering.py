@@ -3,7 +3,7 @@
 import re
 from itertools import chain
 
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.blocks import is_specification, notation_of
 from grammar_core.dialects.bnf.conventions import SPECIFICATION, TEXTBOOK
 from grammar_core.dialects.bnf.foreign_files import is_abnf, message_about, other_tool_of
@@ -19,7 +19,7 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source
 from grammar_core.syntax.tree import Tree
 
-_WORD = re.compile(rf"(?!{signs.RAW_STRING})[^\W\d]")
+_WORD = re.compile(rf"(?!{lexicon.RAW_STRING})[^\W\d]")
 
 
 def lower(tree: Tree, context: ReadContext) -> Source:
@@ -69,13 +69,13 @@ def _lower(tree: Tree, context: ReadContext) -> Source:
 
 def _is_terminal(name: str, notation: Notation, capitals_are_tokens: bool) -> bool:
     """Whether a name without a rule is meant as a terminal, rather than left undefined."""
-    if signs.is_angled(name):
+    if lexicon.is_angled(name):
         return False
     if not notation.operators or notation.declared or notation.angled or not _WORD.match(name):
         return True
-    if name in signs.KEYWORDS:
+    if name in lexicon.KEYWORDS:
         return True
-    return name.lower() in signs.TOKEN_WORDS or (name.isupper() and (capitals_are_tokens or len(name) > 1))
+    return name.lower() in lexicon.TOKEN_WORDS or (name.isupper() and (capitals_are_tokens or len(name) > 1))
 
 
 def _declarations(tree: Tree) -> tuple[list[Token], list[str], dict[Declared, tuple[int, Node]]]:

@@ -4,15 +4,15 @@ import html
 import re
 from itertools import pairwise
 
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.transcript import Transcript
 
 MARKDOWN = "Markdown"
-_NAME = rf"(?:{signs.ANGLED}|{signs.NAME})"
-_ARROW = rf"(?:{signs.STRONG_ARROW}|==>|<-|←|:=|&rarr;|-&gt;|\\(?:long)?[rR]ightarrow|\\to\b)"
-_NUMBER = rf"(?:(?:{signs.RULE_NUMBER})[ \t]*+)?"
+_NAME = rf"(?:{lexicon.ANGLED}|{lexicon.NAME})"
+_ARROW = rf"(?:{lexicon.STRONG_ARROW}|==>|<-|←|:=|&rarr;|-&gt;|\\(?:long)?[rR]ightarrow|\\to\b)"
+_NUMBER = rf"(?:(?:{lexicon.RULE_NUMBER})[ \t]*+)?"
 _PLAIN_RULE = re.compile(rf"[ \t\ufeff]*+{_NUMBER}{_NAME}[ \t]*+{_ARROW}")
-_ANY_RULE = re.compile(rf"(?<![^\r\n])[ \t]*+{_NUMBER}(?:{signs.ANGLED}|{signs.SPACED_NAME})\s*+({_ARROW}|[=:])")
+_ANY_RULE = re.compile(rf"(?<![^\r\n])[ \t]*+{_NUMBER}(?:{lexicon.ANGLED}|{lexicon.SPACED_NAME})\s*+({_ARROW}|[=:])")
 _MARGIN = re.compile(r"[ \t\ufeff]*+(?:(?:[-*+]|>+)[ \t]++)*+")
 _HEAD = re.compile(rf"[ \t]*+{_NUMBER}(?P<mark>[`*$]*+)(?:\\?{_NAME}|\\<[\w -]+\\>)[`*]*+[ \t|$]*+{_ARROW}")
 _FENCE = re.compile(r"(?<![^\r\n])[ \t\ufeff]*+(?:```+|~~~+)[ \t]*+(?P<language>[\w+#-]*+)[ \t]*+(?![^\r\n])")
@@ -51,7 +51,7 @@ def _fences(text: str) -> list[re.Match[str]]:
     is_lone_closer = len(fences) == 1 and not _ANY_RULE.search(text, fences[0].end())
     if is_lone_closer and (start := re.match("(?P<language>)", text)):
         return [start, *fences]
-    return fences if _FENCE.search(signs.without_asides(text)) else []
+    return fences if _FENCE.search(lexicon.without_asides(text)) else []
 
 
 def _arrows(text: str, opener: re.Match[str], closer: re.Match[str] | None) -> set[str]:

@@ -4,8 +4,8 @@ import re
 from itertools import islice
 from typing import NamedTuple
 
-from grammar_core.dialects.bnf import signs
-from grammar_core.dialects.bnf.signs import BARS, BLANK, plain_name
+from grammar_core.dialects.bnf import lexicon
+from grammar_core.dialects.bnf.lexicon import BARS, BLANK, plain_name
 from grammar_core.dialects.head_count import heads_in
 
 
@@ -55,19 +55,19 @@ class _Rule(NamedTuple):
 _QUOTED = "\0"
 _SKIM = (
     rf"(?P<comment>/\*(?s:.*?)(?:\*/|\Z)|\(\*(?!\s*[{BARS}])(?:[\s*]|(?=\w[^\r\n]{{0,200}}?\*\)))(?s:.*?)(?:\*?\)(?<=\*\))|\Z)"
-    rf"|(?://(?!\s*[{BARS}])|(?<![^\r\n]){BLANK}*+#(?!x[0-9A-F])|(?<=\s){signs.TRAILING_HASH})[^\r\n]*"
-    rf"|{signs.ASIDE})"
-    rf"|(?P<class>{signs.SURE_CLASS})|(?<![\w>{signs.PRIMES}])"
+    rf"|(?://(?!\s*[{BARS}])|(?<![^\r\n]){BLANK}*+#(?!x[0-9A-F])|(?<=\s){lexicon.TRAILING_HASH})[^\r\n]*"
+    rf"|{lexicon.ASIDE})"
+    rf"|(?P<class>{lexicon.SURE_CLASS})|(?<![\w>{lexicon.PRIMES}])"
 )
 _HEAD = re.compile(
-    rf"(?<![^\r\n]){BLANK}*+(?:(?P<number>{signs.RULE_NUMBER}){BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.SPACED_NAME})"
-    rf"[\s{signs.FILLER}]*+(?P<arrow>(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})"
+    rf"(?<![^\r\n]){BLANK}*+(?:(?P<number>{lexicon.RULE_NUMBER}){BLANK}*+)?(?P<name>{lexicon.ANGLED}|{lexicon.SPACED_NAME})"
+    rf"[\s{lexicon.FILLER}]*+(?P<arrow>(?P<strong>{lexicon.STRONG_ARROW})|{lexicon.WEAK_ARROW})"
 )
 _DIRECTIVE = re.compile(r"(?<![^\r\n])[ \t]*%[a-z][^\r\n]*")
 _TERMINALS = re.compile(r"gramlens:[^\r\n]*?\bterminals\s*=\s*(words|letters)\b")
 _NOTATION = re.compile(r"gramlens:[^\r\n]*?\bnotation\s*=\s*([a-z,]+)")
 _PREC = re.compile(r"%prec\b[ \t]*\S*")
-_INFIX = re.compile(rf"[\w>{signs.PRIMES}] +[-+*] +[\w<{_QUOTED}]")
+_INFIX = re.compile(rf"[\w>{lexicon.PRIMES}] +[-+*] +[\w<{_QUOTED}]")
 _POSTFIX = re.compile(rf"[\w>)\]{_QUOTED}][*+?](?![\w(<])|\) [*+?]")
 _OPTION = re.compile(rf"\[\s*(?:{_QUOTED}|<\w|[A-Za-z_-]{{4,}}[\s\],])")
 
@@ -87,8 +87,8 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
         text = text[: excess.start()]  # the reader also stops at `limits.rules`
     literals: set[str] = set()
     escapes = _has_escapes(text)
-    literal = signs.ESCAPED_LITERAL if escapes else signs.RAW_LITERAL
-    skimmed = re.sub(f"{_SKIM}(?:{signs.RAW_STRING}|{literal})", lambda found: _blanked(found, literals), text)
+    literal = lexicon.ESCAPED_LITERAL if escapes else lexicon.RAW_LITERAL
+    skimmed = re.sub(f"{_SKIM}(?:{lexicon.RAW_STRING}|{literal})", lambda found: _blanked(found, literals), text)
     rules = _rules(_DIRECTIVE.sub(lambda found: " " * len(found[0]), skimmed))
     if not rules:
         return Notation(), 0
@@ -100,17 +100,17 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
     quotes = literals - ({"'|'", '"|"'} if Notation(arrow).is_textbook else set())
     asked = asked_notations(original) & {"bnf", "ebnf"}
     operators = "ebnf" in asked if asked else bool(quotes) or (specification and postfix)
-    tokens = {word for line in _DIRECTIVE.findall(text) for word in line.split()} & signs.ANGLED_EMPTY
+    tokens = {word for line in _DIRECTIVE.findall(text) for word in line.split()} & lexicon.ANGLED_EMPTY
     notation = Notation(
         arrow=arrow,
         escapes=escapes,
         operators=operators,
         declared=bool(asked),
-        angled=any(map(signs.is_angled, names)),
+        angled=any(map(lexicon.is_angled, names)),
         numbered=rules[0].numbered,
         terminator=_terminator(rules, operators),
         line_per_alternative=_is_line_per_alternative(rules, bodies),
-        names=names & signs.EMPTY_ALONE | tokens,
+        names=names & lexicon.EMPTY_ALONE | tokens,
     )
     if operators:
         w3c = not asked and postfix and arrow == "::=" and "{" not in bodies and not _OPTION.search(bodies)
@@ -128,7 +128,7 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
         notation = notation._replace(letters=True, names=frozenset(name for name in names if len(name) > 1))
     else:
         hyphenated = set(re.findall(r"\b\w++(?:-\w++)++", bodies)) - names
-        symbols = names | signs.TOKEN_WORDS
+        symbols = names | lexicon.TOKEN_WORDS
         notation = notation._replace(
             differences=frozenset(word for word in hyphenated if symbols.issuperset(word.split("-")))
         )
@@ -140,7 +140,7 @@ def _has_escapes(text: str) -> bool:
     lines = "\n".join(line for line in text.splitlines() if "\\'" in line or '\\"' in line) if "\\" in text else ""
     raw, escaped = (
         len(re.findall(r"""["'\\]""", re.sub(rf"{literal}|\[[^\]\s]{{0,200}}\]", "", lines)))
-        for literal in (signs.RAW_LITERAL, signs.ESCAPED_LITERAL)
+        for literal in (lexicon.RAW_LITERAL, lexicon.ESCAPED_LITERAL)
     )
     return escaped < raw
 
@@ -156,7 +156,7 @@ def _blanked(found: re.Match[str], literals: set[str]) -> str:
 def _rules(skimmed: str) -> list[_Rule]:
     heads = list(_HEAD.finditer(skimmed))
     ends = [head.start() for head in heads[1:]] + [len(skimmed)]
-    bodies = [skimmed[head.end() : end].replace(signs.FILLER, "") for head, end in zip(heads, ends, strict=False)]
+    bodies = [skimmed[head.end() : end].replace(lexicon.FILLER, "") for head, end in zip(heads, ends, strict=False)]
     rules = [
         _Rule(head.start(), plain_name(head["name"]), head["arrow"], body, bool(head["number"]))
         for head, body in zip(heads, bodies, strict=True)
@@ -165,7 +165,7 @@ def _rules(skimmed: str) -> list[_Rule]:
     first_strong = next((index for index, head in enumerate(heads) if head["strong"]), 0)
     names = {rule.name for rule in rules[first_strong:]}
     for index, rule in enumerate(rules[:first_strong]):
-        words = set(re.findall(rf"{signs.ANGLED}|{signs.NAME}", rule.body))
+        words = set(re.findall(rf"{lexicon.ANGLED}|{lexicon.NAME}", rule.body))
         is_tuple = re.match(r"\s*[({<⟨].*,", rule.body)
         if " " not in rule.name and (words & names or "|" in rule.body) and not is_tuple:
             return rules[index:]
@@ -199,7 +199,7 @@ def _is_line_per_alternative(rules: list[_Rule], bodies: str) -> bool:
 def is_glued(word: str, capitals: set[str]) -> bool:
     """Whether it looks like `aAb`: letters, of which all the capitals are rules."""
     own = set(filter(str.isupper, word))
-    is_one = signs.LETTER.fullmatch(word) or word.lower() in signs.TOKEN_WORDS
+    is_one = lexicon.LETTER.fullmatch(word) or word.lower() in lexicon.TOKEN_WORDS
     return bool(own) and own <= capitals and word.replace("'", "").isalnum() and not is_one
 
 
@@ -212,9 +212,9 @@ def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
     bodies = [_PREC.sub("", rule.body).strip().removesuffix(notation.terminator) for rule in rules]
     alternatives = [part.split() for body in bodies for part in re.split(f"[{BARS}]", body)]
     spaced = sum(len(parts) > 1 for parts in alternatives)
-    words = {plain_name(word) for parts in alternatives for part in parts for word in re.findall(signs.NAME, part)}
-    unknown = {word for word in words - names - signs.TOKEN_WORDS - signs.EMPTY_ALONE if len(word.rstrip("'")) > 1}
-    if not all(signs.LETTER.fullmatch(name) for name in names):
+    words = {plain_name(word) for parts in alternatives for part in parts for word in re.findall(lexicon.NAME, part)}
+    unknown = {word for word in words - names - lexicon.TOKEN_WORDS - lexicon.EMPTY_ALONE if len(word.rstrip("'")) > 1}
+    if not all(lexicon.LETTER.fullmatch(name) for name in names):
         inner = re.compile("|".join(re.escape(name) for name in names if name[0].isupper()) or "(?!)")
         return not spaced and any(inner.search(word) for word in unknown)
     capitals = {name[0] for name in names}

@@ -2,7 +2,7 @@
 
 import re
 
-from grammar_core.dialects.bnf.signs import BLANK
+from grammar_core.dialects.bnf.lexicon import BLANK
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.tree import Block
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 from grammar_core.base.budget import Limits
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.notation import Notation
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term, show
 from grammar_core.syntax.ebnf import Broken, EbnfReader
@@ -36,7 +36,7 @@ class BnfRuleReader(EbnfReader):
         return spanning(Kind.RULE, [head, arrow, *nodes, *ending], head.name), Rule(head.name, alternatives)
 
     def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
-        if len(parts) == 1 and parts[0].name in signs.EMPTY_ALONE - self.notation.names:
+        if len(parts) == 1 and parts[0].name in lexicon.EMPTY_ALONE - self.notation.names:
             parts[0], terms = parts[0]._replace(kind=Kind.EMPTY), []
         marks = [part.children[1].name for part in parts if part.kind is Kind.MODIFIER]
         return Alternative(tuple(terms), marks[-1] if marks else None)
@@ -47,7 +47,7 @@ class BnfRuleReader(EbnfReader):
             return self.pending.pop(), None
         if token.kind is Kind.KEYWORD:
             return self._precedence(), None
-        if token.name in signs.ALWAYS_EMPTY:
+        if token.name in lexicon.ALWAYS_EMPTY:
             return self.pending.pop()._replace(kind=Kind.EMPTY), None
         return self._difference(depth)
 

@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.diagnostics.causes import unclosed_quote
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
+from grammar_core.dialects.bnf.lexicon import BARS, BLANK, SPACE, plain_name
 from grammar_core.dialects.bnf.notation import Notation
-from grammar_core.dialects.bnf.signs import BARS, BLANK, SPACE, plain_name
 from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.syntax.nodes import Kind, Node
 
 _GAP = re.compile(f"{SPACE}*+")
-_FILLERS = re.compile(f"{signs.FILLER}++")
+_FILLERS = re.compile(f"{lexicon.FILLER}++")
 _REST = r"[^\r\n]*+"
-_LEFT_OUT = rf"[ \t]*+(?:{signs.ESCAPED_LITERAL}|{signs.SURE_CLASS}|#x[0-9A-Fa-f]+)[ \t]*+"
+_LEFT_OUT = rf"[ \t]*+(?:{lexicon.ESCAPED_LITERAL}|{lexicon.SURE_CLASS}|#x[0-9A-Fa-f]+)[ \t]*+"
 _SPECIAL = re.compile(rf"\?[^?\r\n]{{1,500}}+\?|- ?\({_LEFT_OUT}(?:\|{_LEFT_OUT}){{0,50}}+\)")
 """One terminal that is given in prose, or as any character but some: `-("a" | "b")`."""
 _KINDS = {"symbol": Kind.SYMBOL, "bar": Kind.BAR, "operator": Kind.OPERATOR, "count": Kind.NUMBER}
@@ -31,50 +31,50 @@ class _Patterns(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _patterns(notation: Notation) -> _Patterns:
-    name = signs.SPACED_NAME if notation.spaced_names else signs.NAME
+    name = lexicon.SPACED_NAME if notation.spaced_names else lexicon.NAME
     head = (
-        rf"(?:(?:{signs.RULE_NUMBER}){BLANK}*+)?(?P<name>{signs.ANGLED}|{name})"
-        rf"{SPACE}*+(?P<arrow>{signs.STRONG_ARROW}|(?P<weak>{signs.WEAK_ARROW}))"
+        rf"(?:(?:{lexicon.RULE_NUMBER}){BLANK}*+)?(?P<name>{lexicon.ANGLED}|{name})"
+        rf"{SPACE}*+(?P<arrow>{lexicon.STRONG_ARROW}|(?P<weak>{lexicon.WEAK_ARROW}))"
     )
     if notation.operators:
         comment = rf"/\*|\(\*|(?://|#(?!x[0-9A-Fa-f])){_REST}|\[ *(?i:wfc|vc) *:[^\]\r\n]*\]|<\?\w+\?>"
         token = _with_operators(notation, name)
     else:
-        comment = rf"/\*(?![{BARS}])|\(\*(?!\s*[{BARS}])(?=[\s*]|\w[^\r\n]{{0,200}}?\*\))|(?://(?!\s*[{BARS}])|{signs.TRAILING_HASH}){_REST}"
+        comment = rf"/\*(?![{BARS}])|\(\*(?!\s*[{BARS}])(?=[\s*]|\w[^\r\n]{{0,200}}?\*\))|(?://(?!\s*[{BARS}])|{lexicon.TRAILING_HASH}){_REST}"
         token = _bare(notation)
-    return _Patterns(re.compile(head), re.compile(f"{comment}|{signs.ASIDE}"), re.compile(token))
+    return _Patterns(re.compile(head), re.compile(f"{comment}|{lexicon.ASIDE}"), re.compile(token))
 
 
 def _with_operators(notation: Notation, name: str) -> str:
-    literal = rf"(?:{signs.ESCAPED_LITERAL if notation.escapes else signs.RAW_LITERAL}|#x[0-9A-Fa-f]+)"
+    literal = rf"(?:{lexicon.ESCAPED_LITERAL if notation.escapes else lexicon.RAW_LITERAL}|#x[0-9A-Fa-f]+)"
     ranged = rf"{literal}(?:[ \t]*(?:\.\.\.?|…)[ \t]*{literal})?"
     option = r"""\s|"[^"\]]+"|'[^'\]]+'|<\w|[A-Za-z_-]{4,}[\s\],]"""
     classes = rf"|\[(?!{option})[^\]\r\n]{{1,200}}+\]" if notation.classes else ""
     infix = r"|(?<= )[-+*](?= +[\w<'\"‘“])" if notation.infix else ""
     regex = r"/[^/\s*](?:[^/\\\r\n]|\\.){0,200}+/(?!\w)|\[[-+*/]{2,4}\]"
     if notation.raw_strings:
-        regex += f"|{signs.RAW_STRING}"
+        regex += f"|{lexicon.RAW_STRING}"
     return (
         rf"(?P<count>\d++(?=[ \t]*\*[ \t]*[\w\"'(\[{{<])|\{{\d+(?:,\d*)?\}})"
-        rf"|(?P<symbol>{ranged}|{signs.ANGLED}|{signs.SURE_CLASS}{classes}{infix}|{regex}|{name}|\w++|%empty|\.\.\.?)"
+        rf"|(?P<symbol>{ranged}|{lexicon.ANGLED}|{lexicon.SURE_CLASS}{classes}{infix}|{regex}|{name}|\w++|%empty|\.\.\.?)"
         rf"|(?P<bar>[{BARS}])|(?P<operator>[-()\[\]{{}}*+?{',' if notation.commas else ''}])"
-        rf"|(?P<quote>[\"'“‘]{_REST})|(?P<other>{signs.STRONG_ARROW}|.)"
+        rf"|(?P<quote>[\"'“‘]{_REST})|(?P<other>{lexicon.STRONG_ARROW}|.)"
     )
 
 
 def _bare(notation: Notation) -> str:
     quoted = r"""""|''|"\|"|'\|'|\\epsilon|%empty"""
     if notation.declared:
-        quoted = rf"{signs.RAW_LITERAL}|{quoted}"
+        quoted = rf"{lexicon.RAW_LITERAL}|{quoted}"
     if notation.letters:
-        known = sorted(notation.names | signs.TOKEN_WORDS, key=len, reverse=True)
-        spellings = "|".join(re.escape(name).replace("'", f"[{signs.PRIMES}]") for name in known)
-        word = rf"(?:{spellings}|[^\W\d_])[₀-₉]*+[{signs.PRIMES}]*+|[^\s{BARS}]"
+        known = sorted(notation.names | lexicon.TOKEN_WORDS, key=len, reverse=True)
+        spellings = "|".join(re.escape(name).replace("'", f"[{lexicon.PRIMES}]") for name in known)
+        word = rf"(?:{spellings}|[^\W\d_])[₀-₉]*+[{lexicon.PRIMES}]*+|[^\s{BARS}]"
         return rf"(?P<symbol>{quoted}|{word})|(?P<bar>[{BARS}])"
-    angled = signs.ANGLED if notation.angled else rf"(?=<\w){signs.ANGLED}"
+    angled = lexicon.ANGLED if notation.angled else rf"(?=<\w){lexicon.ANGLED}"
     differences = "|".join(map(re.escape, notation.differences)) or "(?!)"
-    word = rf"(?=(?:{differences})(?![-\w]))\w++|{signs.WORD}[{signs.PRIMES}]*+|\d\w*+"
-    run = rf"(?:(?!{angled})[^\s\w()\[\]{{}},;{BARS}{signs.FILLER}])++"
+    word = rf"(?=(?:{differences})(?![-\w]))\w++|{lexicon.WORD}[{lexicon.PRIMES}]*+|\d\w*+"
+    run = rf"(?:(?!{angled})[^\s\w()\[\]{{}},;{BARS}{lexicon.FILLER}])++"
     return rf"(?P<symbol>{quoted}|{angled}|{word}|\|\|(?= +[^\s{BARS}])|{run}|[^{BARS}])|(?P<bar>[{BARS}])"
 
 

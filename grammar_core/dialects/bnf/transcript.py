@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.bnf.signs import FILLER
+from grammar_core.dialects.bnf.lexicon import FILLER
 
 _LINE = re.compile(r"[^\r\n]+")
 

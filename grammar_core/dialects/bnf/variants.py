@@ -2,21 +2,23 @@
 
 import re
 
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.transcript import Transcript
 
 _START = r"(?<![^\r\n])(?P<indent>[ \t\ufeff]*+)"
-_NAME = rf"(?:(?:{signs.RULE_NUMBER}){signs.BLANK}*+)?(?P<name>{signs.ANGLED}|{signs.NAME}){signs.BLANK}*+"
+_NAME = rf"(?:(?:{lexicon.RULE_NUMBER}){lexicon.BLANK}*+)?(?P<name>{lexicon.ANGLED}|{lexicon.NAME}){lexicon.BLANK}*+"
 _RARE_ARROW = r"={2,}>|-{3,}>|<--?|[←⟵↦➜⇾⭢\uf0e0\uf0ae]|::?==(?=\s)|::(?=\s)|:-(?=\s)|::-(?=\s)|(?<= )>(?= )"
-_HEAD = re.compile(rf"{_START}{_NAME}(?:(?P<rare>{_RARE_ARROW})|(?P<strong>{signs.STRONG_ARROW})|{signs.WEAK_ARROW})")
+_HEAD = re.compile(
+    rf"{_START}{_NAME}(?:(?P<rare>{_RARE_ARROW})|(?P<strong>{lexicon.STRONG_ARROW})|{lexicon.WEAK_ARROW})"
+)
 _QUOTE_OR_COMMENT = re.compile(
     rf"""(?P<link>\[https?://[^\]\s]++\]) | (?P<prose>\(\?\ [^\r\n]{{1,200}}?\ \?\))
     | /\*(?s:.*?)(?:\*/|\Z) | \(\*\s(?s:.*?)(?:\*\)|\Z) | (?://|\#\ )[^\r\n]*+ | \?\ [^?\r\n]{{1,200}}\ \?(?=\s*[;,|)])
-    | (?<![\w>{signs.PRIMES}])(?:
+    | (?<![\w>{lexicon.PRIMES}])(?:
         (?P<curly>(?<![^\s(\[{{|])(?:"{{3}}|'{{3}})(?![^\s)\]}}|,;])
           |[‘’][^‘’\s]{{1,40}}‘(?!\w)|’[^‘’\s]{{1,40}}’|”[^“”\s]{{1,40}}[“”]|“[^“”"\s]{{1,40}}"(?!\S*”)
           |"[^“”"\s]{{1,40}}”(?![^\s"]*")|`[^`'\s]{{1,40}}'(?![^\s`]*`))
-      | (?P<backquoted>`[^`\s]{{1,40}}`(?!\w)) | (?P<quoted>{signs.ESCAPED_LITERAL}))
+      | (?P<backquoted>`[^`\s]{{1,40}}`(?!\w)) | (?P<quoted>{lexicon.ESCAPED_LITERAL}))
     | (?P<remark>(?<!\S)(?:;+|--+)(?![>-]))""",
     re.X,
 )
@@ -81,7 +83,7 @@ def _rest(text: str, sign: re.Match[str]) -> str:
 def _remarks(text: str, pieces: list[re.Match[str]], is_quoted: bool) -> str:
     """Which of `;` and `-` open comments: those that are mostly followed by words that are no symbols."""
     signs_found = [piece for piece in pieces if piece["remark"]]
-    names = {head["name"] for head in _HEAD.finditer(text)} | signs.TOKEN_WORDS if signs_found else set()
+    names = {head["name"] for head in _HEAD.finditer(text)} | lexicon.TOKEN_WORDS if signs_found else set()
     openers = ""
     for opener in ";-":
         votes = []
@@ -104,7 +106,7 @@ def _transcribe_prose(transcript: Transcript) -> None:
     text = transcript.text
     for rule in _PROSE_RULE.finditer(text):
         words = " ".join(rule["words"].replace("?", "").split())
-        if words and not signs.SAYS_EMPTY.search(words) and not words.startswith(("ws:", "gramlens:")):
+        if words and not lexicon.SAYS_EMPTY.search(words) and not words.startswith(("ws:", "gramlens:")):
             transcript.respell(rule.span("comment"), f"? {words} ?", "a terminal that is given in prose")
     for line in _SECTION.finditer(text) if "@" in text and "::=" in text else ():
         if line["pass"]:

@@ -6,7 +6,7 @@ from itertools import count
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
@@ -84,7 +84,7 @@ class BnfWriter(Writer):
         return spelled.replace(f"({inner})", f"( {inner} )") if "( " in self.text else spelled
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
-        if signs.is_angled(base):
+        if lexicon.is_angled(base):
             stem, names = (
                 base[1 : base.index(">")],
                 " ".join(rule.name[1:-1].replace(" ", "~") for rule in self.source.grammar.rules),
@@ -117,7 +117,7 @@ class BnfWriter(Writer):
         return f"/* {text} */" if "/*" in self.text else f"# {text}"
 
     def declare_token(self, name: str) -> list[Edit]:
-        if signs.is_angled(name):
+        if lexicon.is_angled(name):
             raise Refused("a name in angle brackets is a nonterminal")
         return [self.declaration([f"%token {name}"])]
 

@@ -7,7 +7,7 @@ from itertools import islice
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, line_end, line_start
 from grammar_core.base.wording import code
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.bnf.foreign_files import other_tool_of
 from grammar_core.dialects.bnf.reading import PastedTree
@@ -17,7 +17,7 @@ from grammar_core.syntax.nodes import Kind, Placed
 _LINE = re.compile(r"[^\s\ufeff](?:[^\r\n]*\S)?")
 _COMMENT = re.compile(r"/\*(?s:.*?)\*/|\(\*(?s:.*?)\*\)|(?://|#)[^\r\n]*")
 _ALMOST_A_RULE = re.compile(
-    rf"(?:(?:{signs.RULE_NUMBER})\s*)?(?P<name>{signs.ANGLED}|{signs.WORD}'*)\s*"
+    rf"(?:(?:{lexicon.RULE_NUMBER})\s*)?(?P<name>{lexicon.ANGLED}|{lexicon.WORD}'*)\s*"
     r"(?P<arrow>[-–—=:;>~.]+(?: ?[>=])?|(?<=\s))(?P<body>.+)"
 )
 _MARK = re.compile(r"#[^\W\d]\w*+")
@@ -35,7 +35,7 @@ def title(survey: Survey) -> Iterator[Doubt]:
     comments = Interpretation("Make it a comment", tuple(survey.commented_out(Span(*line.span())) for line in lines))
     for line in reversed(lines):
         rule = _ALMOST_A_RULE.fullmatch(text, *line.span())
-        words = set(re.findall(rf"{signs.ANGLED}|{signs.NAME}", rule["body"])) if rule else set()
+        words = set(re.findall(rf"{lexicon.ANGLED}|{lexicon.NAME}", rule["body"])) if rule else set()
         letters = set(rule["body"]) if rule and survey.notation.letters and len(rule["name"]) < 3 else set()
         if rule and (words | letters) & survey.heads and (rule["arrow"] or len(words) < 6):
             arrow = (
@@ -140,7 +140,7 @@ def _swallowed(survey: Survey, span: Span, before: str) -> Doubt | None:
     """A comment that may be a terminal and more symbols, or that is all of an alternative."""
     text = survey.plain[slice(*span)]
     opener = "//" if text.startswith("//") else text[0]
-    words = re.findall(rf"{signs.ANGLED}|{signs.NAME}", text)
+    words = re.findall(rf"{lexicon.ANGLED}|{lexicon.NAME}", text)
     is_bare = not survey.notation.operators and text[:2] not in ("/*", "(*")
     are_symbols = all(word in survey.uses or word in survey.heads for word in words)
     if is_bare and are_symbols and survey.heads.intersection(words):
@@ -149,7 +149,7 @@ def _swallowed(survey: Survey, span: Span, before: str) -> Doubt | None:
         terminal = Interpretation(f"Quote {code(opener)}, as a terminal", (Edit(*sign, quoted(opener)),), setting)
         message = f"{code(opener)} opens a comment here, so the symbols after it are not read."
         return Doubt(span, message, (terminal, Interpretation("Keep it as a comment")))
-    if words and not signs.SAYS_EMPTY.search(text) and _is_an_alternative(survey, span):
+    if words and not lexicon.SAYS_EMPTY.search(text) and _is_an_alternative(survey, span):
         name = f"? {' '.join(words)} ?" if survey.notation.operators else "_".join(words)
         empty = respelled("Write `ε` for the empty string", Span(span.start, span.start), f"{survey.empty} ")
         message = "This alternative is read as empty, as it has only a comment."

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import closest, code
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation
@@ -90,7 +90,7 @@ def bare_keywords(survey: Survey) -> Iterator[Doubt]:
     notation = survey.notation
     if not notation.operators or notation.declared or notation.angled:
         return
-    names = [name for name in survey.uses if name in signs.KEYWORDS and name not in survey.settled]
+    names = [name for name in survey.uses if name in lexicon.KEYWORDS and name not in survey.settled]
     if places := sorted((span, name) for name in names for span in survey.places(name)):
         first, name = places[0]
         quotes = Interpretation("Quote such words", tuple(Edit(*span, quoted(name)) for span, name in places))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.wording import code
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative, quoted
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -191,7 +191,7 @@ def stray_quotes(survey: Survey) -> Iterator[Doubt]:
     """One or two quoted terminals make EBNF of a whole file, whose bare terminals are then errors."""
     if not survey.notation.operators or survey.notation.declared:
         return
-    others = [name for name in survey.uses if name not in survey.heads and not signs.is_angled(name)]
+    others = [name for name in survey.uses if name not in survey.heads and not lexicon.is_angled(name)]
     literals = [name for name in others if name[0] in "'\""]
     if not 0 < len(literals) <= _MOST_STRAY_QUOTES or len(others) < 4 * len(literals):
         return

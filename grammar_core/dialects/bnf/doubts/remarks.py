@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 
-_STRONG_ARROW = re.compile(signs.STRONG_ARROW)
-_RULE_WITHIN = re.compile(rf"[{{\s]*+(?P<head>(?![a-z]){signs.NAME}|{signs.ANGLED})\s*+(?:{signs.STRONG_ARROW})")
+_STRONG_ARROW = re.compile(lexicon.STRONG_ARROW)
+_RULE_WITHIN = re.compile(rf"[{{\s]*+(?P<head>(?![a-z]){lexicon.NAME}|{lexicon.ANGLED})\s*+(?:{lexicon.STRONG_ARROW})")
 _WORDS = r"[^\W\d_]{2,}+(?:,? [^\W\d_]++)"
 _REMARK = re.compile(
     rf"(?:(?<=\t)\({_WORDS}*+\)|(?<=  )\({_WORDS}*+\)|(?<=\s)(?:%|--|;) ?{_WORDS}++\.?)(?=[ \t]*+(?![^\r\n]))"
@@ -46,7 +46,7 @@ def beside_alternatives(survey: Survey) -> Iterator[Doubt]:
         for found in _REMARK.finditer(survey.plain, start + 1, end):
             words = re.findall(r"\w+", found[0])
             is_grammar = any(word in survey.settled or survey.uses[word] > 1 for word in words)
-            if not is_grammar and not signs.TOKEN_WORDS.union(signs.KEYWORDS).issuperset(words):
+            if not is_grammar and not lexicon.TOKEN_WORDS.union(lexicon.KEYWORDS).issuperset(words):
                 spans.append(Span(*found.span()))
     if spans:
         comments = Interpretation("Make the remarks comments", tuple(map(survey.commented_out, spans)))

@@ -9,8 +9,8 @@ from grammar_core.base.lazy import lazy
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
+from grammar_core.dialects.bnf.lexicon import FILLER
 from grammar_core.dialects.bnf.reading import markup_of, transcript_of
-from grammar_core.dialects.bnf.signs import FILLER
 from grammar_core.syntax.nodes import Kind, Node
 
 

@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import newline_of
 from grammar_core.base.wording import code
-from grammar_core.dialects.bnf import signs
+from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative, quoted
 from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
@@ -26,7 +26,7 @@ _SIGN_OF_A_RANGE = re.compile("[-–.…⋯]")
 _RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
 _CLASS = re.compile(r"\[\^?\w*(?:(?:a-[f-z]|A-[F-Z]|[01]-[7-9])[^\s\]]*)\]")
 _WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\])]|[01]?\.\d+|\d+%)(?!\S)")
-_ARROW = re.compile(rf"{signs.STRONG_ARROW}|==>")
+_ARROW = re.compile(rf"{lexicon.STRONG_ARROW}|==>")
 _ARROW_ENDS = (">", "=>", "=", "->", ":=", "-")
 _COMMAND = re.compile(r"\\[a-zA-Z]{2,}")
 _AS_IT_IS = Interpretation("Keep it as a terminal")
@@ -43,7 +43,7 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
                 found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [each.span(each.node)])
     for text, spans in found.items():
         is_used_elsewhere = text.isalpha() and len(text) == 1 and _is_in_a_sequence(survey, text)
-        is_undefined = signs.is_angled(text)
+        is_undefined = lexicon.is_angled(text)
         if spans and not is_used_elsewhere and not (survey.has_empty and text in ("e", "null", "nil")):
             taken = (
                 "a nonterminal" if is_undefined else "letters" if survey.notation.letters and text[1:] else "a terminal"
@@ -150,7 +150,7 @@ def weights(survey: Survey) -> Iterator[Doubt]:
 
 def misplaced(survey: Survey) -> Iterator[Doubt]:
     """Arrows within a rule, and words that look like several symbols."""
-    capitals = {name[0] for name in survey.heads} if all(map(signs.LETTER.fullmatch, survey.heads)) else set()
+    capitals = {name[0] for name in survey.heads} if all(map(lexicon.LETTER.fullmatch, survey.heads)) else set()
     suspects = (
         name
         for name in survey.uses.keys() - survey.settled
@@ -220,7 +220,7 @@ def prose(survey: Survey) -> Iterator[Doubt]:
 
 
 def _is_rare(survey: Survey, word: str) -> bool:
-    return word.islower() and survey.uses[word] == 1 and word not in signs.TOKEN_WORDS
+    return word.islower() and survey.uses[word] == 1 and word not in lexicon.TOKEN_WORDS
 
 
 def double_bars(survey: Survey) -> Iterator[Doubt]:
