@@ -42,7 +42,7 @@ class EbnfReader:
             raise Broken(self.pending[-1], f"This {code(self.pending[-1].name)} closes nothing.")
         return result
 
-    def sign(self) -> str:
+    def next_operator(self) -> str:
         """The operator that comes next, if one does."""
         return self.pending[-1].name if self.pending and self.pending[-1].kind is Kind.OPERATOR else ""
 
@@ -51,7 +51,7 @@ class EbnfReader:
         while True:
             parts: list[Node] = []
             terms: list[Term] = []
-            while self.pending and self.pending[-1].kind is not Kind.BAR and self.sign() not in _CLOSERS:
+            while self.pending and self.pending[-1].kind is not Kind.BAR and self.next_operator() not in _CLOSERS:
                 node, term = self.element(depth)
                 parts.append(node)
                 terms += [] if term is None else [term]
@@ -90,21 +90,21 @@ class EbnfReader:
         """How often the next operator lets `term` occur. None if no repetition follows."""
         token = self.pending[-1]
         if token.kind is not Kind.NUMBER or token.name[0].isdigit():
-            return _POSTFIX.get(self.sign()[:1]) if self.sign()[1:] in ("", "?") else None
+            return _POSTFIX.get(self.next_operator()[:1]) if self.next_operator()[1:] in ("", "?") else None
         counts = [self.count(token, digits) for digits in re.findall(r"\d+", token.name)]
         if counts[0] > counts[-1]:
             raise Broken(token, "The smaller count must come first.")
         return counts[0], None if token.name.endswith(",}") else counts[-1]
 
     def primary(self, depth: int) -> tuple[Node, Term]:
-        operator, token = self.sign(), self.pending.pop()
+        operator, token = self.next_operator(), self.pending.pop()
         if token.kind in (Kind.SYMBOL, Kind.LITERAL):
             return token, token.name
         if operator not in self.brackets:
             raise Broken(token, f"Unexpected {code(token.name, 30)}. {self.advice}".strip())
         closer, least, most = self.brackets[operator]
         nodes, alternatives = self._alternatives(token, self.deeper(token, depth))
-        if self.sign() != closer:
+        if self.next_operator() != closer:
             raise Broken(token, Unclosed(operator, closer))
         node = spanning(Kind.GROUP, [token, *nodes, self.pending.pop()])
         kind = _BRACKET_KINDS[operator]

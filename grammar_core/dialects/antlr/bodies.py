@@ -53,10 +53,10 @@ class AntlrBodyReader(EbnfReader):
         fits = self.pending and self.pending[-1].kind in kinds and name in (None, self.pending[-1].name)
         return [self.pending.pop()] if fits else []
 
-    def _name_after(self, sign: Node, *others: Kind) -> Node:
+    def _name_after(self, operator: Node, *others: Kind) -> Node:
         if not (name := self._take(Kind.SYMBOL, *others)):
-            raise Broken(sign, f"A name must follow {code(sign.name)}.")
-        if name[0].name in KEYWORDS and (name[0].name != "mode" or sign.name not in ("->", ",")):
+            raise Broken(operator, f"A name must follow {code(operator.name)}.")
+        if name[0].name in KEYWORDS and (name[0].name != "mode" or operator.name not in ("->", ",")):
             raise Broken(name[0], reserved(name[0].name))
         return name[0]
 
@@ -85,26 +85,26 @@ class AntlrBodyReader(EbnfReader):
             return options[0], None
         if action := self._take(Kind.CODE, name="{"):
             self._actions += action
-            is_predicate = self.sign() == "?" and self.pending[-1].start == action[0].end
+            is_predicate = self.next_operator() == "?" and self.pending[-1].start == action[0].end
             if is_predicate:
                 self.guarded = True
                 return spanning(
                     Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(Owner.PREDICATE)], PREDICATE
                 ), None
             return spanning(Kind.MODIFIER, action + self._tag(Owner.ACTION), "{…}"), None
-        if self.sign() == "#" and not depth and not self.is_lexer:
-            sign = self.pending.pop()
-            name = self._name_after(sign)._replace(kind=Kind.WORD)
-            return spanning(Kind.TITLE, [sign, name], name.name), None
-        if self.sign() == "->" and self.is_lexer:
+        if self.next_operator() == "#" and not depth and not self.is_lexer:
+            operator = self.pending.pop()
+            name = self._name_after(operator)._replace(kind=Kind.WORD)
+            return spanning(Kind.TITLE, [operator, name], name.name), None
+        if self.next_operator() == "->" and self.is_lexer:
             return self._command_list(), None
         return self.repeated(depth)
 
     def bounds(self, term: Term) -> tuple[int, int | None] | None:
-        if self.sign() in ("*", "+", "?") and len(self.pending) > 1 and self.pending[-2].name == "?":
-            sign, mark = self.pending.pop(), self.pending.pop()  # ANTLR allows a blank between the two signs
-            self.pending.append(sign._replace(end=mark.end, name=sign.name + "?"))
-        bounds = super().bounds(term) if self.sign() else None
+        if self.next_operator() in ("*", "+", "?") and len(self.pending) > 1 and self.pending[-2].name == "?":
+            operator, mark = self.pending.pop(), self.pending.pop()  # ANTLR allows a blank between the two operators
+            self.pending.append(operator._replace(end=mark.end, name=operator.name + "?"))
+        bounds = super().bounds(term) if self.next_operator() else None
         if bounds and isinstance(term, Group) and (term.least, term.most) != (1, 1):
             raise Broken(self.pending[-1], "This follows another repetition. Remove one, or put the first in brackets.")
         return bounds
@@ -150,14 +150,14 @@ class AntlrBodyReader(EbnfReader):
             or self.pending[-1].kind is not Kind.SYMBOL
         ):
             return []
-        name, sign = self.pending.pop()._replace(kind=Kind.LABEL), self.pending.pop()
+        name, operator = self.pending.pop()._replace(kind=Kind.LABEL), self.pending.pop()
         if name.name in KEYWORDS:
             raise Broken(name, reserved(name.name))
         if self.is_lexer:
             raise Broken(name, "A lexer rule cannot have labels. Its code can take the whole token's text.")
         if not self.pending:
-            raise Broken(sign, "Something to label must follow.")
-        return [name, sign]
+            raise Broken(operator, "Something to label must follow.")
+        return [name, operator]
 
     def _atom(self, depth: int) -> tuple[Node, Term]:
         token, own = self.pending[-1], Kind.LITERAL if self.is_lexer else Kind.SYMBOL
@@ -165,9 +165,9 @@ class AntlrBodyReader(EbnfReader):
             raise Broken(token, reserved(token.name))
         if stray := (_STRAY_IN_LEXER if self.is_lexer else _STRAY_IN_PARSER).get(token.name):
             raise Broken(token, stray)
-        if self.sign() == "~":
+        if self.next_operator() == "~":
             return self._complement(self.pending.pop(), depth)
-        if self.sign() == WILDCARD:
+        if self.next_operator() == WILDCARD:
             self.excluded[WILDCARD] = ()
             return self.pending.pop()._replace(kind=own), WILDCARD
         if token.kind is Kind.LITERAL:
@@ -181,7 +181,7 @@ class AntlrBodyReader(EbnfReader):
                 raise Broken(token, "A string or a set cannot be empty.")
             self._literals.append(token)
             return token._replace(kind=own), token.name
-        if self.sign() == "(":
+        if self.next_operator() == "(":
             self._pass_options()
         return super().primary(depth)
 
@@ -213,20 +213,21 @@ class AntlrBodyReader(EbnfReader):
         names = tuple(name for _, name in symbols_in(inside))
         name = f"~{names[0]}" if len(names) == 1 else f"~({' | '.join(names)})"
         self.excluded[name] = names
-        return spanning(Kind.SYMBOL, [tilde, *(each for each in node.walk() if not each.children), *tag], name), name
+        return spanning(Kind.SYMBOL, [tilde, *(inner for inner in node.walk() if not inner.children), *tag], name), name
 
 
 def is_set_member(node: Node) -> bool:
-    """Whether it is a token's name, a string, a range or a set of characters, with no label."""
+    """Whether the node is a token's name, a string, a range or a set of characters, with no label."""
     is_term = node.kind in (Kind.SYMBOL, Kind.LITERAL) and not node.first(Kind.LABEL)
     return is_term and (node.name[0] in "'[" or is_token_name(node.name))
 
 
 def is_set(node: Node) -> bool:
-    """Whether it is a rule, or plain brackets, with just one such member in each alternative."""
+    """Whether the node is a rule, or plain brackets, with just one member of a set in each alternative."""
     if node.kind is Kind.GROUP and (node.children[0].name, node.children[-1].name) != ("(", ")"):
         return False
-    rows = [
-        [part for part in row.children if part.kind not in (Kind.TAG, Kind.TITLE)] for row in node.all(Kind.ALTERNATIVE)
+    sequences = [
+        [part for part in alternative.children if part.kind not in (Kind.TAG, Kind.TITLE)]
+        for alternative in node.all(Kind.ALTERNATIVE)
     ]
-    return bool(rows) and all(len(row) == 1 and is_set_member(row[0]) for row in rows)
+    return bool(sequences) and all(len(sequence) == 1 and is_set_member(sequence[0]) for sequence in sequences)

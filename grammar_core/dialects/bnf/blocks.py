@@ -40,7 +40,7 @@ class BnfReaderState(NamedTuple):
 
 
 def read_plain(text: str, original: str, context: ReadContext, previous: Tree | None) -> Tree:
-    """`text` may be a transcript of `original`, which then has comments that it lacks."""
+    """`text` may be a transcript of `original`, and may lack comments that `original` has."""
     notation, title = sniff(text, original, is_specification(context), room_for_blocks(text, context.limits))
     return read_tree(
         text,
@@ -93,27 +93,27 @@ class _BnfBlockReader:
         tokens = [keyword]
         while self.tokenizer.skip_layout() is None and not self.tokenizer.at_end:
             token = self._declared_symbol()
-            is_sign = token.name == "," or token.name == self.notation.terminator
-            tokens.append(token._replace(kind=Kind.OPERATOR if is_sign and len(tokens) > 1 else Kind.SYMBOL))
+            is_punctuation = token.name == "," or token.name == self.notation.terminator
+            tokens.append(token._replace(kind=Kind.OPERATOR if is_punctuation and len(tokens) > 1 else Kind.SYMBOL))
         if keyword.name not in (*DIRECTIVES, "%%"):
             cause = unknown_name(keyword.name, DIRECTIVES, f"{code(keyword.name)} is not a directive.")
             self.tokenizer.problems.append(problem_at(keyword.start, keyword.end, cause))
         return spanning(Kind.DECLARATION, tokens, keyword.name)
 
     def _declared_symbol(self) -> Node:
-        """Declarations part their names by spaces even where rules are written in letters."""
+        """Reads a declared name. Spaces separate these names even where rules are written letter by letter."""
         whole = self.notation.letters and self.tokenizer.take(_WHOLE_NAME, Kind.SYMBOL)
         return whole._replace(name=lexicon.plain_name(whole.name)) if whole else self.tokenizer.next(None)
 
     def _prose(self) -> Node:
-        """A line of it, which counts as a comment. A doubt says that it is not read."""
+        """Reads a line of prose as a comment. A doubt tells the author that the line is not read."""
         tokenizer = self.tokenizer
         start, tokenizer.offset = tokenizer.offset, line_end(self.text, tokenizer.offset)
         tokenizer.comments.append(tokenizer.node(Kind.COMMENT, start, tokenizer.offset))
         return tokenizer.comments[-1]
 
     def _stray(self) -> Node:
-        """Lines that are no rule, up to the next that is one."""
+        """Reads the lines that are not a rule, up to the next rule."""
         tokenizer = self.tokenizer
         start = tokenizer.offset
         end = tokenizer.offset = line_end(self.text, start)
@@ -153,15 +153,15 @@ class _BnfBlockReader:
     def _rule_ends(self, tokens: list[Node], indented: bool | None) -> bool:
         """`indented` is None within a line; at its start, whether the line is further in than the rule's head."""
         notation, last = self.notation, tokens[-1]
-        after_sign = last.name in (";", ",", notation.terminator) and len(tokens) > 2
+        after_separator = last.name in (";", ",", notation.terminator) and len(tokens) > 2
         if indented is None:
             may_start = (
-                after_sign
+                after_separator
                 or self._in_next_column(last)
                 or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
             )
             head = self.tokenizer.head() if may_start else None
-            if head and not after_sign and LINE_END.search(head[0]):
+            if head and not after_separator and LINE_END.search(head[0]):
                 return False  # the next line repeats the arrow, for another alternative
             return bool(head and head["arrow"] == notation.arrow and (not head["weak"] or notation.terminator))
         if self._at_directive():
@@ -178,7 +178,7 @@ class _BnfBlockReader:
         return not (indented or open_ended or opens_alternative or notation.operators)
 
     def _at_paragraph(self, last: Node) -> bool:
-        """Where bare words can be terminals, prose joins the rule above it, and a doubt says so."""
+        """Whether prose starts here. Where bare words can be terminals, it joins the rule above, with a doubt."""
         notation, tokenizer = self.notation, self.tokenizer
         if not notation.operators or notation.angled or notation.declared:
             return False
@@ -186,7 +186,7 @@ class _BnfBlockReader:
         return is_apart and bool(lexicon.SENTENCE.match(self.text, tokenizer.offset))
 
     def _in_next_column(self, last: Node) -> bool:
-        """Books print short rules side by side. Right after an arrow, a few spaces only line up the bodies."""
+        """Whether a gap starts a second column of rules. After an arrow, a few spaces only line up the bodies."""
         gap = self.text[self.tokenizer.base + last.end : self.tokenizer.offset]
         least = 6 if last.kind is Kind.ARROW else 3
         return (
@@ -198,14 +198,14 @@ class _BnfBlockReader:
 
     def _terminated(self, tokens: list[Node], next_indent: int | None) -> list[Node]:
         last = tokens[-1]
-        parts_rules = next_indent is None and not self.tokenizer.at_end and last.name in (";", ",")
+        separates_rules = next_indent is None and not self.tokenizer.at_end and last.name in (";", ",")
         ends = last.name == self.notation.terminator or (self.notation.operators and last.name == ";")
-        if last.kind in (Kind.SYMBOL, Kind.OPERATOR) and (ends or parts_rules):
+        if last.kind in (Kind.SYMBOL, Kind.OPERATOR) and (ends or separates_rules):
             tokens[-1] = last._replace(kind=Kind.TERMINATOR)
         return tokens
 
     def _bar_of_line(self, last: Node) -> Node | None:
-        """A line within a rule may have a number of its own, and an arrow, or nothing at all, for a bar."""
+        """Reads a line's bar. The line may have a number, and an arrow or nothing at all in place of the bar."""
         tokenizer = self.tokenizer
         if self.notation.numbered and tokenizer.take(_NUMBER_OF_ALTERNATIVE, Kind.NUMBER):
             tokenizer.skip_layout()

@@ -1,4 +1,4 @@
-"""Puts a grammar that is typeset in LaTeX into plain signs."""
+"""Transcribes a grammar that is typeset in LaTeX into plain characters."""
 
 import re
 from itertools import pairwise
@@ -8,7 +8,7 @@ from grammar_core.dialects.bnf.transcript import Transcript
 
 LATEX = "LaTeX"
 _ARROWS = ("rightarrow", "to", "longrightarrow", "Rightarrow", "Longrightarrow", "mapsto", "rarr", "gets", "leftarrow")
-_SIGNS = {
+_PLAIN_COMMANDS = {
     **dict.fromkeys(_ARROWS, "→"),
     **dict.fromkeys(("textrightarrow", "ra", "produces"), "→"),
     **dict.fromkeys(("Coloneqq", "bnfdef"), "::="),
@@ -20,7 +20,7 @@ _SIGNS = {
     **dict(zip(("land", "wedge", "lor", "vee", "neg", "lnot", "cup", "cap", "emptyset"), "∧∧∨∨¬¬∪∩∅", strict=True)),
     **dict(zip(("le", "leq", "ge", "geq", "ne", "neq", "lt", "gt", "langle", "rangle"), "≤≤≥≥≠≠<>⟨⟩", strict=True)),
     **dict(zip(("lbrace", "rbrace", "lbrack", "rbrack", "vdash", "dashv", "bot", "top"), "{}[]⊢⊣⊥⊤", strict=True)),
-    **{sign: sign for sign in "{}$&%#_"},
+    **{char: char for char in "{}$&%#_"},
     "coloneqq": ":=",
     "bnfor": "|",
     "bnfes": "ε",
@@ -85,9 +85,9 @@ def transcribe(transcript: Transcript) -> None:
         in_cases = bool(piece["cases"]) or (in_cases and not piece["end_cases"])
         gaps += [piece.span()] if piece["gap"] else []
         _transcribe(transcript, piece, in_cases)
-    _part_rules(transcript, gaps)
+    _separate_rules(transcript, gaps)
     _name_bracketed(transcript)
-    _leave_out_surroundings(transcript, [each.span() for each in _DISPLAY.finditer(text)])
+    _leave_out_surroundings(transcript, [match.span() for match in _DISPLAY.finditer(text)])
 
 
 def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) -> None:
@@ -109,8 +109,8 @@ def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) ->
         transcript.respell(span, re.sub(r"[\\{}]", "", piece["escaped"]), LATEX)
     elif piece["typed"]:
         transcript.respell(span, "'{}'".format("|" * piece["typed"].count("|")), LATEX)
-    elif piece["command"] in _SIGNS:
-        transcript.respell(span, _SIGNS[piece["command"]], LATEX)
+    elif piece["command"] in _PLAIN_COMMANDS:
+        transcript.respell(span, _PLAIN_COMMANDS[piece["command"]], LATEX)
     elif not (piece["directive"] or piece["plain"] or piece["command"]):
         transcript.blank(span, LATEX)
 
@@ -118,7 +118,7 @@ def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) ->
 def _name(spelled: str) -> str:
     name = re.sub(rf"{_FONT}|[{{}}^]", "", spelled.replace("\\prime", "'"))
     name = re.sub(r"(?<!\\)_(\d+)", lambda found: found[1].translate(_SUBSCRIPTS), name)
-    return re.sub(r"\\([a-z]+|_)", lambda found: _SIGNS.get(found[1], found[1]), name)
+    return re.sub(r"\\([a-z]+|_)", lambda found: _PLAIN_COMMANDS.get(found[1], found[1]), name)
 
 
 def _leave_out_sentences(transcript: Transcript) -> None:
@@ -135,8 +135,8 @@ def _leave_out_sentences(transcript: Transcript) -> None:
                 transcript.blank(span, LATEX)
 
 
-def _part_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
-    """Rules that stand side by side each get a line."""
+def _separate_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
+    """Gives a line to each of the rules that stand side by side."""
     text = transcript.text
     for start, end in gaps:
         before = text[max(start - 40, 0) : start].rstrip(f" {lexicon.FILLER}")
@@ -159,7 +159,7 @@ def _leave_out_surroundings(transcript: Transcript, displays: list[tuple[int, in
 
 
 def _name_bracketed(transcript: Transcript) -> None:
-    """Some write a nonterminal as `[Expr]`, since angle brackets are tedious in LaTeX."""
+    """Reads `[Expr]` as a nonterminal. Some authors write that, since angle brackets are tedious in LaTeX."""
     text = transcript.text
     if any(not name.isdigit() for name in _BRACKETED.findall(text)):
         for found in re.finditer(r"\[ *([^\W\d]\w*) *\]", text):

@@ -1,4 +1,4 @@
-"""The signs that textbooks and specifications print, as patterns."""
+"""Patterns for the tokens that textbooks and specifications print: arrows, names, quotes and the empty string."""
 
 import re
 
@@ -9,7 +9,7 @@ WEAK_ARROW = r":=|=>|=|:"
 BARS = "|∣│¦｜"
 PRIMES = "'′’″"
 FILLER = "\ufdd0"
-"""In a transcript, the rest of a token that is longer in the text. Unicode keeps this code for a program's own use."""
+"""In a transcript, this pads a token that is longer in the text. Unicode keeps the code for a program's own use."""
 SPACE = rf"[\s\u200b\ufeff{FILLER}]"
 BLANK = rf"(?:[^\S\r\n]|[\u200b\ufeff{FILLER}])"
 
@@ -23,7 +23,7 @@ _CURLY = r"[“”„][^“”\r\n]*+[”“]|‘[^‘’\r\n]*+’"
 RAW_LITERAL = rf"""\"[^"\r\n]*+"|'[^'\r\n]*+'|{_CURLY}"""
 ESCAPED_LITERAL = rf"""\"(?:[^"\\\r\n]|\\.)*+"|'(?:[^'\\\r\n]|\\.)*+'|{RAW_LITERAL}"""
 RAW_STRING = r"""r(?:"[^"\r\n]++"|'(?=[^'\s]{0,200}?[\[\\(.])[^'\r\n]++')"""
-"""A pattern as Python quotes it. In single quotes it needs a sign of patterns, since `r'` is also a name."""
+r"""A pattern as Python quotes it. In single quotes it must hold one of `[\(.`, since `r'` is also a name."""
 SURE_CLASS = (
     r"\[(?:\^[^\]\r\n]{1,200}+"
     r"""|(?=[^\]\s"'<]{0,200}?(?:#x[0-9A-Fa-f]|(?<![a-z])[a-z]-[a-z]|[a-z]-z|[A-Z]-[A-Z](?![A-Z]{2}[\]_])|\d-\d))"""
@@ -31,7 +31,7 @@ SURE_CLASS = (
 )
 """Square brackets that can only be a set of characters."""
 TRAILING_HASH = rf"#(?=[^#{BARS}\r\n]*?[^\W\d]{{2}}[^#\r\n]*+(?:[\r\n]|\Z))"
-"""Among bare terminals `#` is often one itself. It opens a comment only where words follow."""
+"""Among bare terminals, `#` is often a terminal itself. It opens a comment only where words follow."""
 COLUMN_GAP = r"(?:(?<=   )|(?<=\t))"
 ASIDE = (
     rf"(?:(?<=\s)\(\d+\.\d+[a-z]?\)|{COLUMN_GAP}\(\d\d?\))(?={BLANK}*+(?:[\r\n]|\Z))"
@@ -51,9 +51,9 @@ ANGLED_EMPTY = frozenset(("<eps>", "<EPS>", "<ε>", "<Empty>", "<EMPTY>", "<Epsi
 EMPTY_ALONE = ANGLED_EMPTY.union(
     "λΛ𝜆∈ЄєƐ", ("epsilon", "Epsilon", "EPSILON", "eps", "\\epsilon", "<empty>", "<epsilon>")
 )
-"""Empty only as a whole alternative: `λ x . E` has a terminal."""
+"""These are empty only as a whole alternative: in `λ x . E`, the `λ` is a terminal."""
 SAYS_EMPTY = re.compile(r"(?i)\b(?:empty|nothing|eps|epsilon|lambda|null|nil|none|vac[ií]o|vazio|vide|leer|[εϵλ])\b")
-"""In a comment that stands for an alternative."""
+"""The words that mean "empty" in a comment that stands for an alternative."""
 
 TOKEN_WORDS = frozenset(
     """id ident identifier int integer num number digit letter char string str real float bool boolean const var
@@ -78,7 +78,7 @@ _ASIDES = re.compile(
 
 
 def without_asides(text: str) -> str:
-    """Roughly, and for any notation: with no comments, and with nothing between quotes."""
+    """The text without comments, and with nothing between its quotes. This is rough, since it serves any notation."""
     return _ASIDES.sub(lambda found: "''" if found[0][0] in "'\"" else "", text)
 
 

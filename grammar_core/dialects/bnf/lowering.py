@@ -32,12 +32,12 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 
 
 def is_own_format(context: ReadContext) -> bool:
-    """Such a file was written for gramlens, so a reading of it that has no error is never overruled by a guess."""
+    """A `.grammar` file was written for gramlens. If it reads without an error, no guess overrules that reading."""
     return context.file_name.lower().endswith(".grammar")
 
 
 def is_sound(source: Source) -> bool:
-    """Whether it has rules, no syntax error and no undefined symbol."""
+    """Whether the source has rules, no syntax error and no undefined symbol."""
     grammar = source.grammar
     known = {*(rule.name for rule in grammar.rules), *(token.name for token in grammar.tokens), *grammar.aliases}
     is_defined = all(known.issuperset(block.uses) for block in source.tree.blocks)
@@ -105,9 +105,9 @@ def _tokens(mentions: list[Token], heads: set[str]) -> tuple[tuple[Token, ...], 
     for token in mentions:
         if token.name in heads:
             continue
-        is_sign = not re.search(r"\w", token.name) and token.name != END
+        is_punctuation = not re.search(r"\w", token.name) and token.name != END
         text = token.name[1:-1] if len(token.name) > 2 and token.name[0] == token.name[-1] in "'\"" else None
-        key = f"'{text}" if text else f"'{token.name}" if is_sign else token.name
+        key = f"'{text}" if text else f"'{token.name}" if is_punctuation else token.name
         first = tokens.setdefault(key, token)
         tokens[key] = first._replace(precedence=token.precedence or first.precedence)
         if first.name != token.name:

@@ -33,7 +33,7 @@ def transcribe(transcript: Transcript) -> None:
     text, done = transcript.text, 0
     blocks = list(zip(fences[::2], [*fences[1::2], None], strict=False))
     arrows = [_arrows(text, opener, closer) for opener, closer in blocks]
-    has_strong = any(each - {"=", ":"} for each in arrows)
+    has_strong = any(arrow - {"=", ":"} for arrow in arrows)
     for (opener, closer), own in zip(blocks, arrows, strict=True):
         _prose(transcript, text, done, opener.start())
         transcript.blank(opener.span(), MARKDOWN)
@@ -55,7 +55,7 @@ def _fences(text: str) -> list[re.Match[str]]:
 
 
 def _arrows(text: str, opener: re.Match[str], closer: re.Match[str] | None) -> set[str]:
-    """Of the rules in a code block. Assignments in a program are none."""
+    """The arrows of the rules in a code block. A program's assignments do not count."""
     found = set(_ANY_RULE.findall(text[opener.end() : closer.start() if closer else len(text)]))
     return found & {"::=", "→"} if opener["language"].lower() in _CODE else found
 
@@ -87,7 +87,7 @@ def _rule_cell(line: str) -> int | None:
 
 
 def _prose(transcript: Transcript, text: str, start: int, end: int) -> None:
-    """The text between code blocks. A rule goes on to the end of its paragraph."""
+    """Transcribes the text between code blocks. A rule there goes on to the end of its paragraph."""
     lines = list(re.compile(r"([^\r\n]*+)(?:\r\n?|\n|\Z)").finditer(text, start, end))
     in_rule = in_math = False
     columns = 0
@@ -124,7 +124,7 @@ def _prose(transcript: Transcript, text: str, start: int, end: int) -> None:
 
 
 def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
-    """Bars beyond those that the table's heading has part alternatives, as their author forgot to escape them."""
+    """Transcribes a table's row. Bars beyond the heading's were left unescaped, and separate alternatives."""
     cell = _rule_cell(line)
     head = _HEAD.match(line, cell) if cell else None
     if not cell or not head:
@@ -147,7 +147,7 @@ def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
 
 
 def _inline(transcript: Transcript, line: str, at: int, mark: str) -> None:
-    """`mark` is what the rule's head is set in. Other backquotes are those of terminals."""
+    """`mark` is the markup around the rule's head. Other backquotes are the quotes of terminals."""
 
     def placed(span: tuple[int, int]) -> tuple[int, int]:
         return at + span[0], at + span[1]
@@ -163,8 +163,8 @@ def _inline(transcript: Transcript, line: str, at: int, mark: str) -> None:
         transcript.blank(placed(pair.span(1)), MARKDOWN)
         transcript.blank(placed(pair.span(2)), MARKDOWN)
     for found in re.finditer(rf"(?P<angled>\\?<[\w -]+\\>|\\<[\w -]+>|&lt;[\w -]+&gt;|-&gt;)|{_INLINE.pattern}", line):
-        sign = html.unescape(found["angled"] or found["entity"] or "").replace("\\", "") or found["escaped"]
-        if sign and sign.strip():
-            transcript.respell(placed(found.span()), sign, MARKDOWN)
+        plain = html.unescape(found["angled"] or found["entity"] or "").replace("\\", "") or found["escaped"]
+        if plain and plain.strip():
+            transcript.respell(placed(found.span()), plain, MARKDOWN)
         elif found["break"] or "/" in found[0] or found[0].replace("<", "</") in line:
             transcript.blank(placed(found.span()), MARKDOWN, "\n" if found["break"] else "")

@@ -1,4 +1,4 @@
-"""Works out from a file's own signs which of the many BNF notations it is written in."""
+"""Works out from a file's own punctuation which of the many BNF notations it is written in."""
 
 import re
 from itertools import islice
@@ -14,11 +14,11 @@ class Notation(NamedTuple):
     operators: bool = False
     """Whether brackets, `*`, `+` and `?` are EBNF operators rather than terminals."""
     declared: bool = False
-    """Whether a comment says if they are. Terminals may then be bare or quoted."""
+    """Whether a comment in the file settles `operators`. Terminals may then be bare or quoted."""
     escapes: bool = False
     """Whether a backslash in quotes escapes. In the standards it does not: `'\\'` is a backslash."""
     letters: bool = False
-    """Whether a word is a row of symbols, as in `aABe`."""
+    """Whether a word is a sequence of symbols, as in `aABe`."""
     angled: bool = False
     numbered: bool = False
     terminator: str = ""
@@ -40,7 +40,7 @@ class Notation(NamedTuple):
 
     @property
     def is_textbook(self) -> bool:
-        """Specifications have other arrows, and keep to their notation."""
+        """Whether the arrow is a textbook's. Specifications have other arrows, and keep strictly to their notation."""
         return self.arrow not in ("::=", "=", ":")
 
 
@@ -82,7 +82,7 @@ def count_heads(text: str) -> int:
 
 
 def sniff(text: str, original: str, specification: bool, most_rules: int) -> tuple[Notation, int]:
-    """The notation, and the length of a title above the rules."""
+    """Returns the notation, and the length of any title above the rules."""
     if len(text) > most_rules and (excess := next(islice(_HEAD.finditer(text), most_rules, None), None)):
         text = text[: excess.start()]  # the reader also stops at `limits.rules`
     literals: set[str] = set()
@@ -136,7 +136,7 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
 
 
 def _has_escapes(text: str) -> bool:
-    """The reading that leaves fewer loose quotes and backslashes, on the lines where the two differ."""
+    """Whether backslashes escape. Of the two readings, the one that leaves fewer loose quotes and backslashes wins."""
     lines = "\n".join(line for line in text.splitlines() if "\\'" in line or '\\"' in line) if "\\" in text else ""
     raw, escaped = (
         len(re.findall(r"""["'\\]""", re.sub(rf"{literal}|\[[^\]\s]{{0,200}}\]", "", lines)))
@@ -179,25 +179,25 @@ def _title_length(skimmed: str, first_rule: int) -> int:
 
 
 def _terminator(rules: list[_Rule], operators: bool) -> str:
-    for sign in ";.":
-        ended = sum(rule.body.rstrip().endswith(sign) for rule in rules)
+    for terminator in ";.":
+        ended = sum(rule.body.rstrip().endswith(terminator) for rule in rules)
         if operators or rules[0].arrow in (":", "="):
             enough = ended * 2 >= len(rules)
-        else:  # here the sign is more often a terminal
-            enough = ended >= (3 if sign == ";" else 2) and ended >= len(rules) - 1
+        else:  # here it is more often a terminal than a terminator
+            enough = ended >= (3 if terminator == ";" else 2) and ended >= len(rules) - 1
         if enough:
-            return sign
+            return terminator
     return ""
 
 
 def _is_line_per_alternative(rules: list[_Rule], bodies: str) -> bool:
-    """The layout of the C standard: `name:`, then one alternative on each line, and no bars."""
+    """Whether the layout is the C standard's: `name:`, then one alternative on each line, and no bars."""
     below = all(rule.arrow == ":" and re.match(rf"{BLANK}*[\r\n]", rule.body) for rule in rules)
     return below and not re.search(rf"(?<![^\r\n])\s*[{BARS}]", bodies) and not _terminator(rules, operators=True)
 
 
 def is_glued(word: str, capitals: set[str]) -> bool:
-    """Whether it looks like `aAb`: letters, of which all the capitals are rules."""
+    """Whether the word looks like `aAb`: letters, of which all the capitals are rules."""
     own = set(filter(str.isupper, word))
     is_one = lexicon.LETTER.fullmatch(word) or word.lower() in lexicon.TOKEN_WORDS
     return bool(own) and own <= capitals and word.replace("'", "").isalnum() and not is_one
@@ -221,7 +221,7 @@ def _is_in_letters(text: str, rules: list[_Rule], notation: Notation) -> bool:
     glued = {word for word in unknown if is_glued(word, capitals)}
     if spaced:
         in_spaced = " ".join(part for parts in alternatives if len(parts) > 1 for part in parts)
-        has_long_signs = re.search(r"[-+*/<>=:!&.]{2}|\d\d", in_spaced.replace(notation.arrow, ""))
+        has_long_operators = re.search(r"[-+*/<>=:!&.]{2}|\d\d", in_spaced.replace(notation.arrow, ""))
         has_words = any(len(word) > 3 or word in in_spaced for word in unknown - glued)
-        return len(glued) > spaced or (bool(glued) and not has_long_signs and not has_words)
+        return len(glued) > spaced or (bool(glued) and not has_long_operators and not has_words)
     return bool(unknown) or any(re.search(r"\d\w", parts[0]) for parts in alternatives if parts)

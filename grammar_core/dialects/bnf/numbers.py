@@ -11,7 +11,7 @@ _AFTER = re.compile(rf"{BLANK}++\((\d+)\){BLANK}*+(?:[\r\n]|\Z)")
 
 
 def written_numbers(text: str, rules: list[tuple[int, Block]]) -> tuple[tuple[str, ...], ...]:
-    """For each rule, placed in `text`, the number of each alternative. Empty unless every alternative has one."""
+    """For each rule, the number of each of its alternatives. The result is empty unless every alternative has one."""
     numbers = []
     for base, block in rules:
         own, gap_start, before = [], base, None

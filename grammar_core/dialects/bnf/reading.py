@@ -27,7 +27,7 @@ class PastedTree(Tree):
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    """A `.grammar` file that has no error when it is taken sign by sign is taken so, until a comment says otherwise."""
+    """In a `.grammar` file, markup is ordinary text unless that would be an error, or a comment says otherwise."""
     if text and not room_for_blocks(text, context.limits, count_heads):
         return cut_short(text, None, [])
     earlier_plain, earlier_verbatim = previous, previous
@@ -42,7 +42,7 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
     if not transcript.first_change:
         return read_plain(text, text, context, earlier_verbatim)
     verbatim = None
-    # Sign by sign, every rule with `==>` would be one with `=` whose body starts with `=>`.
+    # As ordinary text, every rule with `==>` would be one with `=` whose body starts with `=>`.
     if is_own_format(context) and "pasted" not in asked and not arrow.startswith("=="):
         verbatim = read_plain(text, text, context, earlier_verbatim)
         if is_sound(lower(verbatim, context)):
@@ -52,7 +52,7 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
 
 
 def transcript_of(tree: Tree) -> Transcript | None:
-    """The one that the tree was read from."""
+    """The transcript that the tree was read from, if any."""
     return tree.transcript if isinstance(tree, PastedTree) and tree.is_transcribed else None
 
 
@@ -68,7 +68,7 @@ def _with_original_text(plain: Tree, transcript: Transcript) -> list[Block]:
         own = comments[bisect_left(comments, (start,)) : bisect_left(comments, (end,))]
         if block.node.kind is Kind.COMMENT:  # a title is one comment, which already covers those in it
             own = []
-        nodes = [*block.comments, *(Node(Kind.COMMENT, each.start - start, min(each.end, end) - start) for each in own)]
+        nodes = [*block.comments, *(Node(Kind.COMMENT, span.start - start, min(span.end, end) - start) for span in own)]
         text, in_order = transcript.original[start:end], tuple(sorted(nodes, key=lambda node: node.start))
         blocks.append(block if text == block.text else block._replace(text=text, comments=in_order))
     return blocks

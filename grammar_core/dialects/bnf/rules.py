@@ -43,7 +43,7 @@ class BnfRuleReader(EbnfReader):
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
         token = self.pending[-1]
-        if self.sign() == ",":
+        if self.next_operator() == ",":
             return self.pending.pop(), None
         if token.kind is Kind.KEYWORD:
             return self._precedence(), None
@@ -53,7 +53,7 @@ class BnfRuleReader(EbnfReader):
 
     def _term_follows(self) -> bool:
         return bool(self.pending) and (
-            self.pending[-1].kind in (Kind.SYMBOL, Kind.NUMBER) or self.sign() in self.brackets
+            self.pending[-1].kind in (Kind.SYMBOL, Kind.NUMBER) or self.next_operator() in self.brackets
         )
 
     def _precedence(self) -> Node:
@@ -63,9 +63,9 @@ class BnfRuleReader(EbnfReader):
         return spanning(Kind.MODIFIER, [keyword, self.pending.pop()._replace(kind=Kind.SYMBOL)], keyword.name)
 
     def _difference(self, depth: int) -> tuple[Node, Term]:
-        """`a - b` is analysed as `a`, which it is a part of."""
+        """Reads `a - b`. It is analysed as `a`, whose language includes it."""
         node, term = self.repeated(depth)
-        while self.sign() == "-":
+        while self.next_operator() == "-":
             minus = self.pending.pop()
             depth = self.deeper(minus, depth)
             if not self._term_follows():
@@ -82,7 +82,7 @@ class BnfRuleReader(EbnfReader):
         return super().repeated(depth)
 
     def bounds(self, term: Term) -> tuple[int, int | None] | None:
-        if self.sign() == "-" and isinstance(term, Group) and term.kind is GroupKind.BRACES:
+        if self.next_operator() == "-" and isinstance(term, Group) and term.kind is GroupKind.BRACES:
             minus = self.pending.pop()
             excepts_nothing = not self._term_follows()  # ISO 14977 writes "one or more" as `{ x }-`
             self.pending.append(minus)
@@ -91,7 +91,7 @@ class BnfRuleReader(EbnfReader):
 
     def _times(self, depth: int) -> tuple[Node, Term]:
         number = self.pending.pop()
-        if self.sign() != "*" or len(self.pending) < 2:
+        if self.next_operator() != "*" or len(self.pending) < 2:
             raise Broken(number, "Write a count as `3 * item`.")
         star = self.pending.pop()
         node, term = self.primary(self.deeper(number, depth))

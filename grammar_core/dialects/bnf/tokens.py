@@ -87,7 +87,7 @@ class BnfTokenizer(Tokenizer):
 
     @property
     def reach(self) -> int:
-        """A token may be decided by the rest of its line, and a head by the first signs of the next."""
+        """A token may be decided by the rest of its line, and a head by the first characters of the next line."""
         if self._line_end < self.offset:
             self._line_end = line_end(self.text, self.offset)
         return (len(self.text) if self.saw_end else self._after_gap(self._line_end)) - self.base + 5
@@ -105,7 +105,7 @@ class BnfTokenizer(Tokenizer):
         return self.offset == len(self.text)
 
     def skip_layout(self) -> int | None:
-        """Pass blanks and comments. If the next token is the first on its line, returns how far it is indented."""
+        """Skips blanks and comments. If the next token is the first on its line, returns how far it is indented."""
         indent = None
         while True:
             start = self.offset
@@ -134,7 +134,7 @@ class BnfTokenizer(Tokenizer):
         return True
 
     def head(self) -> re.Match[str] | None:
-        """The start of a rule, if there is one here. It is not passed."""
+        """Matches the start of a rule here, without consuming it."""
         return self.patterns.head.match(self.text, self.offset)
 
     def take(self, pattern: re.Pattern[str], kind: Kind) -> Node | None:

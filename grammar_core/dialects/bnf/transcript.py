@@ -1,4 +1,4 @@
-"""A pasted text with its markup put into plain signs. Every character keeps its offset, so the tree fits both texts."""
+"""A pasted text with its markup turned into plain characters. Offsets are kept, so one tree fits both texts."""
 
 import re
 from collections.abc import Iterator
@@ -15,7 +15,7 @@ class Transcript:
         self.markup = ""
         """`LaTeX` or `Markdown`, if the text is either."""
         self.is_markdown = False
-        """Which it can be around LaTeX, too."""
+        """Whether the text is Markdown, which may have LaTeX inside it."""
         self.has_table = False
         self.first_change: tuple[Span, str] | None = None
         """The place of a change, and what the text there was taken for."""
@@ -29,17 +29,17 @@ class Transcript:
     def text(self) -> str:
         if self._pending:
             characters = list(self._text)
-            for start, signs in self._pending:
-                characters[start : start + len(signs)] = signs
+            for start, plain in self._pending:
+                characters[start : start + len(plain)] = plain
             self._text, self._pending = "".join(characters), []
         return self._text
 
     def lines(self) -> Iterator[re.Match[str]]:
         return _LINE.finditer(self.text)
 
-    def respell(self, span: tuple[int, int], signs: str, what: str) -> None:
-        """The token `signs` then covers the whole span."""
-        self._put(span, signs.ljust(span[1] - span[0], FILLER), what)
+    def respell(self, span: tuple[int, int], plain: str, what: str) -> None:
+        """Puts the token `plain` in the span, and pads it to cover all of that."""
+        self._put(span, plain.ljust(span[1] - span[0], FILLER), what)
 
     def blank(self, span: tuple[int, int], what: str, first: str = "") -> None:
         self._put(span, first + re.sub(r"[^\r\n]", " ", self._text[span[0] + len(first) : span[1]]), what)
@@ -55,8 +55,8 @@ class Transcript:
             self.left_out.append(Span(start, start + len(part.strip())))
             self.blank(span, what)
 
-    def _put(self, span: tuple[int, int], signs: str, what: str) -> None:
-        assert len(signs) == span[1] - span[0]
-        if signs != self._text[span[0] : span[1]]:
-            self._pending.append((span[0], signs))
+    def _put(self, span: tuple[int, int], plain: str, what: str) -> None:
+        assert len(plain) == span[1] - span[0]
+        if plain != self._text[span[0] : span[1]]:
+            self._pending.append((span[0], plain))
             self.first_change = self.first_change or (Span(*span), what)

@@ -1,4 +1,4 @@
-"""Puts the rarer arrows, quotes and comments of specifications into the common ones."""
+"""Transcribes the rarer arrows, quotes and comments of specifications into the common ones."""
 
 import re
 
@@ -29,7 +29,7 @@ _SECTION = re.compile(rf"{_START}@(?:terminals[ \t]*+(?![^\r\n])|(?P<pass>pass\b
 
 
 def transcribe_arrows(transcript: Transcript) -> str:
-    """Only if the file's rules have no other. Returns the arrow."""
+    """Transcribes a rare arrow if the file's rules have no other. Returns the arrow."""
     if not re.search(_RARE_ARROW, transcript.text):
         return ""
     heads = list(_HEAD.finditer(transcript.text))
@@ -67,7 +67,7 @@ def transcribe_quotes(transcript: Transcript) -> None:
 
 
 def _pieces(text: str, remarks: str = "") -> list[re.Match[str]]:
-    """Nothing counts after a sign of `remarks` on its line."""
+    """Finds the quotes and comments. After a character of `remarks`, the rest of the line is skipped."""
     pieces, done = [], 0
     while piece := _QUOTE_OR_COMMENT.search(text, done):
         pieces.append(piece)
@@ -75,21 +75,21 @@ def _pieces(text: str, remarks: str = "") -> list[re.Match[str]]:
     return pieces
 
 
-def _rest(text: str, sign: re.Match[str]) -> str:
-    found = re.compile(r"[^\r\n]*+").match(text, sign.end())
+def _rest(text: str, remark: re.Match[str]) -> str:
+    found = re.compile(r"[^\r\n]*+").match(text, remark.end())
     return found[0] if found else ""
 
 
 def _remarks(text: str, pieces: list[re.Match[str]], is_quoted: bool) -> str:
-    """Which of `;` and `-` open comments: those that are mostly followed by words that are no symbols."""
-    signs_found = [piece for piece in pieces if piece["remark"]]
-    names = {head["name"] for head in _HEAD.finditer(text)} | lexicon.TOKEN_WORDS if signs_found else set()
+    """Returns which of `;` and `-` open comments. One does if the words after it are mostly not symbols."""
+    remarks_found = [piece for piece in pieces if piece["remark"]]
+    names = {head["name"] for head in _HEAD.finditer(text)} | lexicon.TOKEN_WORDS if remarks_found else set()
     openers = ""
     for opener in ";-":
         votes = []
-        for sign in (each for each in signs_found if each[0][0] == opener):
-            rest = _rest(text, sign)
-            is_first = not text[max(sign.start() - 80, 0) : sign.start()].rsplit("\n", 1)[-1].strip()
+        for remark in (piece for piece in remarks_found if piece[0][0] == opener):
+            rest = _rest(text, remark)
+            is_first = not text[max(remark.start() - 80, 0) : remark.start()].rsplit("\n", 1)[-1].strip()
             words = set(re.findall(r"(?<![<\w'\"-])[^\W\d][\w-]+", rest)) - names
             is_code = re.match(r"\s*(?:/[/*]|\(\*|#|\|)", rest) or (not is_first and _HEAD.match(rest))
             is_prose = not is_code and any(not word.isupper() or is_first for word in words)
@@ -102,7 +102,7 @@ def _remarks(text: str, pieces: list[re.Match[str]], is_quoted: bool) -> str:
 
 
 def _transcribe_prose(transcript: Transcript) -> None:
-    """Go leaves a rule to a comment. The W3C parts its rules from its terminals by a line."""
+    """Transcribes two habits: Go gives a rule's body as a comment, and the W3C puts a line before its terminals."""
     text = transcript.text
     for rule in _PROSE_RULE.finditer(text):
         words = " ".join(rule["words"].replace("?", "").split())

@@ -36,7 +36,7 @@ class BnfWriter(Writer):
         return super().alternatives(index)
 
     def _check_plain(self, block: int) -> None:
-        """In a code block, a rule can be rewritten like any other."""
+        """Refuses a rule that stands in markup. A rule in a code block can be rewritten like any other."""
         tree = self.source.tree
         transcript = transcript_of(tree)
         if isinstance(tree, PastedTree) and not transcript and tree.transcript.markup:
@@ -57,7 +57,7 @@ class BnfWriter(Writer):
         return not (transcript and transcript.has_table and "|" in edit.text)
 
     def declaration(self, lines: list[str]) -> Edit:
-        """Above the first rule. LaTeX takes such lines for comments."""
+        """Puts the lines above the first rule. LaTeX takes them for comments."""
         tree, first = self.source.tree, self.source.rule_blocks[0]
         transcript = transcript_of(tree)
         if transcript and transcript.markup == LATEX and not transcript.is_markdown:

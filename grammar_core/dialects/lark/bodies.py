@@ -32,7 +32,7 @@ def is_terminal(name: str) -> bool:
 
 
 def numbers_in(token: Node) -> list[int]:
-    """Of a count or a priority. Digits past the twelfth change nothing here, and Python refuses thousands."""
+    """The numbers in a count or a priority. Digits past the twelfth change nothing, and Python refuses thousands."""
     return [int(sign + digits[:12]) for sign, digits in re.findall(r"(-?)0*(\d+)", token.name)]
 
 
@@ -41,7 +41,7 @@ class LarkBodyReader(EbnfReader):
     literal_kind = Kind.SYMBOL
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
-        if self.sign() != "->":
+        if self.next_operator() != "->":
             return self.repeated(depth)
         arrow = self.pending.pop()
         name = self.pending.pop() if self.pending and self.pending[-1].kind is Kind.SYMBOL else None
@@ -69,7 +69,7 @@ class LarkBodyReader(EbnfReader):
         node, term = super().primary(depth)
         if node.kind is Kind.LITERAL:
             return node._replace(kind=self.literal_kind), term
-        if node.kind is not Kind.SYMBOL or self.sign() != "{":
+        if node.kind is not Kind.SYMBOL or self.next_operator() != "{":
             return node, term
         opener = self.pending.pop()
         nodes, arguments = [node._replace(kind=Kind.NAME), opener], []
@@ -77,7 +77,7 @@ class LarkBodyReader(EbnfReader):
             if not self.pending or self.pending[-1].kind not in (Kind.SYMBOL, Kind.LITERAL):
                 raise Broken(opener, 'A template takes names and strings, as in `list{item, ","}`.')
             argument, name = self.primary(self.deeper(opener, depth))
-            if self.sign() not in (",", "}"):
+            if self.next_operator() not in (",", "}"):
                 raise Broken(opener, Unclosed("{", "}"))
             assert isinstance(name, str)
             nodes += [argument, self.pending.pop()]

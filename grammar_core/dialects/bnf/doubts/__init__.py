@@ -1,1 +1,1 @@
-"""What a textbook grammar may mean otherwise than it was read, one kind to a file."""
+"""The searches for doubts: places where a textbook grammar may have been misread. Each file has one kind."""

@@ -1,4 +1,4 @@
-"""Signs that may part alternatives otherwise than they were read."""
+"""Doubts about where one alternative ends and the next begins."""
 
 import re
 from collections.abc import Iterator
@@ -16,11 +16,11 @@ _QUOTED_RANGE = re.compile(r"""(["'])(\w)\1\s*(-)\s*(["'])(\w)\4""")
 
 
 def leading_bars(survey: Survey) -> Iterator[Doubt]:
-    """Some authors set a bar before every alternative, and others mean an empty one by it."""
+    """Finds a bar before the first alternative, which may be mere layout or may follow an empty alternative."""
     bars = [
         (rule[0], rule[0].rule.all(Kind.BAR)[0])
         for rule in survey.rules
-        if len(rule) > 1 and not rule[0].parts and all(each.parts for each in rule[1:])
+        if len(rule) > 1 and not rule[0].terms and all(alternative.terms for alternative in rule[1:])
     ]
     is_everywhere = len(bars) > 2 and len(bars) == sum(len(rule) > 1 for rule in survey.rules)
     for first, bar in bars:
@@ -45,7 +45,7 @@ def _leading_bar(survey: Survey, empty_at: int, bar: Span) -> Doubt:
 
 
 def repeated_bars(survey: Survey) -> Iterator[Doubt]:
-    """One at the end of a line, and one at the start of the next."""
+    """Finds a bar at the end of a line with another at the start of the next."""
     for rule in survey.rules:
         for one, other in pairwise(rule[0].rule.all(Kind.BAR)):
             span, gap = rule[0].span(one), survey.text[rule[0].base + one.end : rule[0].base + other.start]
@@ -57,18 +57,22 @@ def repeated_bars(survey: Survey) -> Iterator[Doubt]:
 
 
 def slashes(survey: Survey) -> Iterator[Doubt]:
-    """`S → aSb / c`, in a file with no bar. In `T / F` beside `T * F`, the slash divides."""
+    """Finds `S → aSb / c` in a file with no bar. In `T / F` beside `T * F`, the slash is division."""
     if survey.notation.operators or "/" not in survey.uses or "/" in survey.settled:
         return
     if any(len(rule) > 1 for rule in survey.rules):
         return
-    rows = [[part.name for part in each.parts] for each in survey.alternatives]
-    products = {tuple("/" if name == "*" else name for name in row) for row in rows if "*" in row and "/" not in row}
+    sequences = [[term.name for term in written.terms] for written in survey.alternatives]
+    products = {
+        tuple("/" if name == "*" else name for name in terms)
+        for terms in sequences
+        if "*" in terms and "/" not in terms
+    }
     spans = [
-        each.span(node)
-        for each, row in zip(survey.alternatives, rows, strict=True)
-        if tuple(row) not in products
-        for before, node in pairwise(each.parts)
+        alternative.span(node)
+        for alternative, terms in zip(survey.alternatives, sequences, strict=True)
+        if tuple(terms) not in products
+        for before, node in pairwise(alternative.terms)
         if node.name == "/" and before.name != "<"
     ]
     if spans:
@@ -78,10 +82,10 @@ def slashes(survey: Survey) -> Iterator[Doubt]:
 
 
 def one_of(survey: Survey) -> Iterator[Doubt]:
-    """The C standard's way to list terminals."""
-    for each in survey.alternatives if "one" in survey.uses and "one" not in survey.settled else ():
-        if len(each.parts) > 3 and (each.parts[0].name, each.parts[1].name) == ("one", "of"):
-            words, listed = each.span(*each.parts[:2]), [each.span(node) for node in each.parts[2:]]
+    """Finds `one of`, which is how the C standard lists terminals."""
+    for written in survey.alternatives if "one" in survey.uses and "one" not in survey.settled else ():
+        if len(written.terms) > 3 and (written.terms[0].name, written.terms[1].name) == ("one", "of"):
+            words, listed = written.span(*written.terms[:2]), [written.span(node) for node in written.terms[2:]]
             bars = [
                 Edit(before.end, before.end, " |") for before, after in pairwise(listed) if before.end < after.start
             ]
@@ -93,10 +97,10 @@ def one_of(survey: Survey) -> Iterator[Doubt]:
 
 
 def quoted_ranges(survey: Survey) -> Iterator[Doubt]:
-    """`"a" - "z"` is an exception that leaves nothing out."""
-    for each in survey.alternatives if _QUOTED_RANGE.search(survey.plain) else ():
-        for node in each.node.walk():
-            found = _QUOTED_RANGE.match(survey.plain, *each.span(node)) if node.first(Kind.EXCEPTION) else None
+    """Finds `"a" - "z"`. It is read as an exception that leaves nothing out, but is likely meant as a range."""
+    for written in survey.alternatives if _QUOTED_RANGE.search(survey.plain) else ():
+        for node in written.node.walk():
+            found = _QUOTED_RANGE.match(survey.plain, *written.span(node)) if node.first(Kind.EXCEPTION) else None
             if found and found[2] < found[5]:
                 yield Doubt(
                     Span(*found.span()),

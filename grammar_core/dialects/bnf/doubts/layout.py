@@ -1,4 +1,4 @@
-"""Lines that may not belong where they were put, and a start rule that may not be the first."""
+"""Doubts about which rule a line belongs to, and about whether the first rule is the start."""
 
 import re
 from collections.abc import Iterator
@@ -18,16 +18,16 @@ _MOST_ROOTS = 20
 
 
 def continued_lines(survey: Survey) -> Iterator[Doubt]:
-    """An author who sets bars at the edges of lines means no alternative where there is none."""
+    """If an author puts bars at the edges of lines, a line with no bar is not meant as a new alternative."""
     for rule, texts in zip(survey.rules, survey.texts, strict=True):
         first = rule[0]
         if not LINE_END.search("".join(texts)):
             continue
         breaks = [
-            (each, node)
-            for each in rule
-            for before, node in pairwise(each.parts)
-            if _breaks(survey, each, before, node)
+            (alternative, node)
+            for alternative in rule
+            for before, node in pairwise(alternative.terms)
+            if _breaks(survey, alternative, before, node)
         ]
         margin = _column(survey, first.base + first.rule.start)
         is_closed = bool(first.rule.first(Kind.TERMINATOR))
@@ -36,11 +36,11 @@ def continued_lines(survey: Survey) -> Iterator[Doubt]:
             for one, other in pairwise(rule)
         )
         unsure = []
-        for each, node in breaks:
-            start = each.span(node).start
-            line = Span(start, min(line_end(survey.plain, start), each.span(each.node).end))
+        for written, node in breaks:
+            start = written.span(node).start
+            line = Span(start, min(line_end(survey.plain, start), written.span(written.node).end))
             is_outside = _column(survey, start) <= margin and not is_closed
-            if is_outside and (each is rule[-1] or not has_edge_bars):
+            if is_outside and (written is rule[-1] or not has_edge_bars):
                 yield _absorbed(survey, first.rule.name, line)
             elif node.name == first.rule.children[1].name or not (is_closed or has_edge_bars):
                 unsure.append((line, node))
@@ -69,7 +69,7 @@ def _column(survey: Survey, offset: int) -> int:
 
 
 def _bar(survey: Survey, line: Span, first: Node, arrow: str) -> Edit:
-    """In the place of a repeated arrow, or else in the margin."""
+    """Adds a bar to the line: in place of a repeated arrow, or else in the margin."""
     if first.name == arrow:
         return Edit(line.start, line.start + len(arrow), "|")
     has_room = survey.text.endswith("   ", 0, line.start)
@@ -92,7 +92,7 @@ def _absorbed(survey: Survey, head: str, line: Span) -> Doubt:
 
 def start_rule(survey: Survey) -> Iterator[Doubt]:
     grammar = survey.grammar
-    is_declared = any(each.what is Declares.START for each in survey.source.declared)
+    is_declared = any(site.what is Declares.START for site in survey.source.declared)
     if (
         not grammar.rules
         or not survey.source.readable
@@ -126,7 +126,7 @@ def _likelier_start(first: str, uses: dict[str, set[str]]) -> str | None:
     named = [name for name in uses if name.strip("<>").lower() in _START_NAMES and name != first]
     if first in ("A", "B", "C", "X", "Y") and "S" in uses and first in reached_from(["S"], uses.__getitem__):
         return "S"
-    # A start that its own rules lead back to is used, so any rule that the first does not reach may be it.
+    # A recursive start rule counts as used. So any rule that the first does not reach may be the start.
     unused = [name for name in uses if name not in used]
     roots = [name for name in dict.fromkeys([*named, *unused, *uses]) if name not in own]
     reached = {name: reached_from([name], uses.__getitem__) for name in roots[:_MOST_ROOTS]}

@@ -1,4 +1,4 @@
-"""Text that is not read: titles, prose, actions, and comments that may be none."""
+"""Doubts about text that is not read: titles, prose, actions, and comments that may not be meant as comments."""
 
 import re
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ _ALMOST_A_RULE = re.compile(
     r"(?P<arrow>[-–—=:;>~.]+(?: ?[>=])?|(?<=\s))(?P<body>.+)"
 )
 _MARK = re.compile(r"#[^\W\d]\w*+")
-_SIGNED_WORD = re.compile(r"(?<!\S)[@#][^\W\d]\w++")
+_MARKED_WORD = re.compile(r"(?<!\S)[@#][^\W\d]\w++")
 
 
 def title(survey: Survey) -> Iterator[Doubt]:
@@ -55,7 +55,7 @@ def title(survey: Survey) -> Iterator[Doubt]:
 
 
 def prose_between_rules(survey: Survey) -> Iterator[Doubt]:
-    """The first block is left to `title`."""
+    """Finds the prose in every block but the first, which `title` looks at."""
     for base, block in islice(survey.tree.placed(), 1, None):
         if block.node.kind is Kind.COMMENT:
             span = Placed(base, block.node).span
@@ -90,7 +90,7 @@ def markup(survey: Survey) -> Iterator[Doubt]:
 
 
 def comments(survey: Survey) -> Iterator[Doubt]:
-    """Those that follow something on their line."""
+    """Doubts the comments that follow something on their line."""
     marks, actions, numbers = [], [], []
     for base, block in survey.tree.placed():
         for comment in block.comments if block.node.kind is not Kind.COMMENT else ():
@@ -137,16 +137,16 @@ def _marks(survey: Survey, comments: list[Span]) -> Doubt:
 
 
 def _swallowed(survey: Survey, span: Span, before: str) -> Doubt | None:
-    """A comment that may be a terminal and more symbols, or that is all of an alternative."""
+    """Doubts a comment that may be a terminal and more symbols, or that is the whole of an alternative."""
     text = survey.plain[slice(*span)]
     opener = "//" if text.startswith("//") else text[0]
     words = re.findall(rf"{lexicon.ANGLED}|{lexicon.NAME}", text)
     is_bare = not survey.notation.operators and text[:2] not in ("/*", "(*")
     are_symbols = all(word in survey.uses or word in survey.heads for word in words)
     if is_bare and are_symbols and survey.heads.intersection(words):
-        sign = Span(span.start, span.start + len(opener))
+        opening = Span(span.start, span.start + len(opener))
         setting = "" if survey.notation.declared else "notation=bnf"
-        terminal = Interpretation(f"Quote {code(opener)}, as a terminal", (Edit(*sign, quoted(opener)),), setting)
+        terminal = Interpretation(f"Quote {code(opener)}, as a terminal", (Edit(*opening, quoted(opener)),), setting)
         message = f"{code(opener)} opens a comment here, so the symbols after it are not read."
         return Doubt(span, message, (terminal, Interpretation("Keep it as a comment")))
     if words and not lexicon.SAYS_EMPTY.search(text) and _is_an_alternative(survey, span):
@@ -158,24 +158,26 @@ def _swallowed(survey: Survey, span: Span, before: str) -> Doubt | None:
 
 
 def _is_an_alternative(survey: Survey, comment: Span) -> bool:
-    sign_end = len(survey.plain[max(comment.start - 200, 0) : comment.start].rstrip()) + max(comment.start - 200, 0)
-    index = survey.tree.index_at(sign_end - 1)
+    code_end = len(survey.plain[max(comment.start - 200, 0) : comment.start].rstrip()) + max(comment.start - 200, 0)
+    index = survey.tree.index_at(code_end - 1)
     base, rule = survey.tree.starts[index], survey.tree.blocks[index].node
-    return any(not each.children and base + each.start == sign_end for each in rule.all(Kind.ALTERNATIVE))
+    return any(
+        not alternative.children and base + alternative.start == code_end for alternative in rule.all(Kind.ALTERNATIVE)
+    )
 
 
-def _marks_of(survey: Survey, sign: str) -> list[Span]:
-    """Those that are read as a sign and a word. Only the last `#` of a line opens a comment."""
+def _marks_of(survey: Survey, marker: str) -> list[Span]:
+    """The marks such as `@push` that were read as two symbols. Only the last `#` of a line opens a comment."""
     return [
         Span(*found.span())
-        for each in (survey.alternatives if sign in survey.uses and sign not in survey.settled else ())
-        for node in each.parts
-        if node.name == sign and (found := _SIGNED_WORD.match(survey.plain, each.span(node).start))
+        for alternative in (survey.alternatives if marker in survey.uses and marker not in survey.settled else ())
+        for node in alternative.terms
+        if node.name == marker and (found := _MARKED_WORD.match(survey.plain, alternative.span(node).start))
     ]
 
 
-def signed_words(survey: Survey) -> Iterator[Doubt]:
-    """`@push`, as some courses mark an action."""
+def marked_words(survey: Survey) -> Iterator[Doubt]:
+    """Finds `@push`, which is how some courses mark an action."""
     if marks := _marks_of(survey, "@"):
         yield Doubt(
             marks[0],

@@ -1,4 +1,4 @@
-"""Words that may be meant as other symbols than they were read as."""
+"""Doubts about words that were read as terminals, but may be meant as rules."""
 
 import re
 from collections.abc import Iterator
@@ -16,7 +16,7 @@ _AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
 def like_rules(survey: Survey) -> Iterator[Doubt]:
-    """`E₁` and `E'` beside `E`, `expr_opt` beside `expr`, and `Exprtail` beside `ExprTail`."""
+    """Finds `E₁` and `E'` beside `E`, `expr_opt` beside `expr`, and `Exprtail` beside `ExprTail`."""
     terminals = [token.name for token in survey.grammar.tokens if token.name not in survey.settled]
     by_letters = {_letters(head): head for head in sorted(survey.heads)}
     for name in terminals:
@@ -39,7 +39,7 @@ def like_rules(survey: Survey) -> Iterator[Doubt]:
 
 
 def misspelt_rules(survey: Survey) -> Iterator[Doubt]:
-    """`Factr` beside `Factor`, where a first capital is what tells a rule from a terminal."""
+    """Finds `Factr` beside `Factor`, in a file where a first capital tells a rule from a terminal."""
     capitalised = [
         token.name
         for token in survey.grammar.tokens
@@ -61,14 +61,14 @@ def _is_capitalised(name: str) -> bool:
 
 
 def glued_options(survey: Survey) -> Iterator[Doubt]:
-    """`<name>opt`, whose subscript was lost in pasting."""
+    """Finds `<name>opt`, whose `opt` was a subscript before it was pasted."""
     for span in survey.places("opt") if "opt" in survey.uses and "opt" not in survey.settled else ():
         if survey.plain[span.start - 1] in ">⟩":
             yield Doubt(span, "`opt` is read as a terminal, and makes nothing optional.", (_AS_IT_IS,))
 
 
 def glued_heads(survey: Survey) -> Iterator[Doubt]:
-    """`aB → ab`, from a grammar that is not context-free."""
+    """Finds `aB → ab`, which comes from a grammar that is not context-free."""
     capitals = {name for name in survey.heads if len(name) == 1} if survey.notation.letters else set()
     for rule in survey.rules if capitals else ():
         head = rule[0].rule.children[0]
@@ -82,7 +82,7 @@ def _letters(name: str) -> str:
 
 
 def _is_a_slip(name: str, head: str) -> bool:
-    """Authors tell a token from its rule by a first capital, or by capitals throughout."""
+    """A first capital, or capitals throughout, is no slip: that is how authors tell a token from its rule."""
     return len(name) > 3 and name[0] == head[0] and name.isupper() == head.isupper()
 
 

@@ -1,4 +1,4 @@
-"""Signs that may be either terminals or the operators of EBNF."""
+"""Doubts about punctuation that may be either a terminal or an operator of EBNF."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
-_SIGN_OF_EBNF = re.compile(r"[\[{*+?]|\((?![^()]*\))|^[^(]*\)")
+_HINT_OF_EBNF = re.compile(r"[\[{*+?]|\((?![^()]*\))|^[^(]*\)")
 """Parentheses count only where they do not close within their alternative."""
 _INFIX = re.compile(r"\s[+*]|-")
 _SPACED_SPECIAL = re.compile(r"\s\?[^?\r\n]{1,500}\?")
@@ -33,24 +33,26 @@ class _Pair(NamedTuple):
 
 
 def among_bare_terminals(survey: Survey) -> Iterator[Doubt]:
-    """One for the file, since one comment settles them all."""
+    """Gives one doubt for the whole file, since one comment settles every such operator."""
     if survey.notation.operators or survey.notation.declared:
         return
     lists = _lists(survey)
     operators = [
         (rule[0], node)
         for rule, texts in zip(survey.rules, survey.texts, strict=True)
-        if any(_SIGN_OF_EBNF.search(text) for text in texts)
+        if any(_HINT_OF_EBNF.search(text) for text in texts)
         for node in _operators(survey, rule, lists)
     ]
     if not operators:
         return
-    taken = {each.span(node) for each, node in operators}
+    taken = {operator.span(node) for operator, node in operators}
     others = [
-        Edit(*each.span(node), quoted(node.name))
-        for each in survey.alternatives
-        for node in each.parts
-        if survey.is_sign(node) and each.span(node) not in taken and not re.fullmatch(r"[)\]}*+?]{2,}", node.name)
+        Edit(*written.span(node), quoted(node.name))
+        for written in survey.alternatives
+        for node in written.terms
+        if survey.is_punctuation(node)
+        and written.span(node) not in taken
+        and not re.fullmatch(r"[)\]}*+?]{2,}", node.name)
     ]
     ebnf = Interpretation("Read the file as EBNF, and quote the other signs", tuple(others), "notation=ebnf")
     bnf = Interpretation("Read every sign as a terminal", setting="notation=bnf")
@@ -64,51 +66,51 @@ def among_bare_terminals(survey: Survey) -> Iterator[Doubt]:
 def _lists(survey: Survey) -> set[str]:
     """The rules that repeat by recursion or can be empty, which EBNF would not put into brackets."""
     return {
-        each.rule.name
-        for each in survey.alternatives
-        if all(part.kind is Kind.EMPTY for part in each.parts)
-        or each.rule.name in (each.parts[0].name, each.parts[-1].name)
+        written.rule.name
+        for written in survey.alternatives
+        if all(term.kind is Kind.EMPTY for term in written.terms)
+        or written.rule.name in (written.terms[0].name, written.terms[-1].name)
     }
 
 
 def _operators(survey: Survey, rule: list[WrittenAlternative], lists: set[str]) -> Iterator[Node]:
     base, head = rule[0].base, rule[0].rule
-    row = [
-        part for child in head.children[2:] for part in (child.children if child.kind is Kind.ALTERNATIVE else (child,))
+    terms = [
+        term for child in head.children[2:] for term in (child.children if child.kind is Kind.ALTERNATIVE else (child,))
     ]
     repeats = {
         before.end: node
-        for before, node, after in zip(row, row[1:], [*row[2:], None], strict=False)
+        for before, node, after in zip(terms, terms[1:], [*terms[2:], None], strict=False)
         if node.name in ("*", "+", "?") and _is_repetition(survey, base, before, node, after)
     }
     yield from repeats.values()
-    for pair in _pairs(row):
+    for pair in _pairs(terms):
         if pair.closer.end in repeats or _nests_like_ebnf(survey, head.name, pair, lists):
             yield from (pair.opener, pair.closer)
 
 
-def _is_repetition(survey: Survey, base: int, before: Node, sign: Node, after: Node | None) -> bool:
-    if before.kind is not Kind.SYMBOL or (survey.is_sign(before) and before.name not in (")", "]", "}")):
+def _is_repetition(survey: Survey, base: int, before: Node, operator: Node, after: Node | None) -> bool:
+    if before.kind is not Kind.SYMBOL or (survey.is_punctuation(before) and before.name not in (")", "]", "}")):
         return False
     is_last = after is None or after.kind is not Kind.SYMBOL or after.name in (")", "]", "}")
-    is_tight = before.end == sign.start or "^" in survey.text[base + before.end : base + sign.start]
+    is_tight = before.end == operator.start or "^" in survey.text[base + before.end : base + operator.start]
     if survey.notation.letters or (len(before.name) == 1 and before.name.isalnum()):
         return False  # as in `R → R* | SS+`
     if is_last:
         return is_tight or before.name == ")"
-    return is_tight and after is not None and after.start > sign.end
+    return is_tight and after is not None and after.start > operator.end
 
 
-def _pairs(row: list[Node]) -> Iterator[_Pair]:
+def _pairs(terms: list[Node]) -> Iterator[_Pair]:
     opened: list[int] = []
-    for place, node in enumerate(row):
+    for place, node in enumerate(terms):
         if node.name in _CLOSERS:
             opened.append(place)
-        elif opened and node.name == _CLOSERS[row[opened[-1]].name]:
+        elif opened and node.name == _CLOSERS[terms[opened[-1]].name]:
             start = opened.pop()
-            before = row[start - 1].name if start and row[start - 1].kind is Kind.SYMBOL else ""
-            is_last = place + 1 == len(row) or row[place + 1].kind is not Kind.SYMBOL
-            yield _Pair(before, row[start], row[start + 1 : min(place, start + 200)], node, not before and is_last)
+            before = terms[start - 1].name if start and terms[start - 1].kind is Kind.SYMBOL else ""
+            is_last = place + 1 == len(terms) or terms[place + 1].kind is not Kind.SYMBOL
+            yield _Pair(before, terms[start], terms[start + 1 : min(place, start + 200)], node, not before and is_last)
 
 
 def _nests_like_ebnf(survey: Survey, head: str, pair: _Pair, lists: set[str]) -> bool:
@@ -143,20 +145,20 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
     if not survey.notation.operators:
         return
     quotes_brackets = any(name in survey.uses for name in ('"("', "'('"))
-    has_signs = any(not re.search(r"""[^\W_]|['"]""", name) for name in survey.uses)
-    for each, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
-        for node in each.node.walk() if has_signs or _INFIX.search(text) else ():
+    has_punctuation = any(not re.search(r"""[^\W_]|['"]""", name) for name in survey.uses)
+    for alternative, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
+        for node in alternative.node.walk() if has_punctuation or _INFIX.search(text) else ():
             if node.kind is Kind.ALTERNATIVE:
-                yield from _bare_signs(survey, each, node.children)
-                yield from _infixes(survey, each, node.children)
-        for node in each.parts:
+                yield from _bare_punctuation(survey, alternative, node.children)
+                yield from _infixes(survey, alternative, node.children)
+        for node in alternative.terms:
             is_plain = node.kind is Kind.GROUP and (node.children[0].name, node.children[-1].name) == ("(", ")")
             inner = node.all(Kind.ALTERNATIVE) if is_plain else []
             if len(inner) == 1 and _may_be_tokens(survey, inner[0], quotes_brackets):
-                ends = [Placed(each.base, end).span for end in (node.children[0], node.children[-1])]
-                tokens = tuple(Edit(*span, quoted(sign)) for span, sign in zip(ends, "()", strict=True))
+                ends = [Placed(alternative.base, end).span for end in (node.children[0], node.children[-1])]
+                tokens = tuple(Edit(*span, quoted(bracket)) for span, bracket in zip(ends, "()", strict=True))
                 yield Doubt(
-                    each.span(node),
+                    alternative.span(node),
                     "These brackets only group, as the file quotes its terminals. If they are tokens, quote them.",
                     (
                         Interpretation("Quote the brackets", tokens),
@@ -166,15 +168,15 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
 
 
 def special_sequences(survey: Survey) -> Iterator[Doubt]:
-    """ISO's `? prose ?`, where no comma parts it from the term before it."""
+    """Finds ISO's `? prose ?` where no comma separates it from the term before it."""
     if not survey.notation.operators:
         return
-    for each, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
-        nodes = list(each.node.walk()) if " ?" in text else []
+    for alternative, text in zip(survey.alternatives, chain.from_iterable(survey.texts), strict=True):
+        nodes = list(alternative.node.walk()) if " ?" in text else []
         marks = [node for node in nodes if node.kind is Kind.OPERATOR and node.name == "?"]
         taken = 0
         for opener, closer in pairwise(marks):
-            span = each.span(opener, closer)
+            span = alternative.span(opener, closer)
             inside = [node.name for node in nodes if node.kind is Kind.SYMBOL and opener.end <= node.start < closer.end]
             is_prose = any(name[0] not in "'\"<" and not name.isupper() for name in set(inside) - survey.settled)
             if is_prose and span.start >= taken and _SPACED_SPECIAL.fullmatch(survey.plain, span.start - 1, span.end):
@@ -188,7 +190,7 @@ def special_sequences(survey: Survey) -> Iterator[Doubt]:
 
 
 def stray_quotes(survey: Survey) -> Iterator[Doubt]:
-    """One or two quoted terminals make EBNF of a whole file, whose bare terminals are then errors."""
+    """Finds one or two quoted terminals that make a whole file EBNF, in which its bare terminals are errors."""
     if not survey.notation.operators or survey.notation.declared:
         return
     others = [name for name in survey.uses if name not in survey.heads and not lexicon.is_angled(name)]
@@ -209,51 +211,51 @@ def stray_quotes(survey: Survey) -> Iterator[Doubt]:
 
 def _may_be_tokens(survey: Survey, inner: Node, quotes_brackets: bool) -> bool:
     if survey.notation.is_textbook and not quotes_brackets:
-        return not any(part.name.startswith("?") for part in inner.children)
+        return not any(term.name.startswith("?") for term in inner.children)
     return not quotes_brackets and len(inner.children) == 1 and inner.children[0].name in survey.heads
 
 
-def _bare_signs(survey: Survey, each: WrittenAlternative, parts: tuple[Node, ...]) -> Iterator[Doubt]:
+def _bare_punctuation(survey: Survey, alternative: WrittenAlternative, terms: tuple[Node, ...]) -> Iterator[Doubt]:
     runs: list[list[Node]] = []
-    for node in parts:
-        if survey.is_sign(node) and node.name not in ("...", "…") and not re.fullmatch(r"\[.\]", node.name):
+    for node in terms:
+        if survey.is_punctuation(node) and node.name not in ("...", "…") and not re.fullmatch(r"\[.\]", node.name):
             if runs and runs[-1][-1].end == node.start:
                 runs[-1].append(node)
             else:
                 runs.append([node])
     for run in runs:
-        span, sign = each.span(run[0], run[-1]), "".join(node.name for node in run)
-        meanings = [respelled(f"Quote {code(sign)}", span, quoted(sign))]
-        if sign == "/":
+        span, punctuation = alternative.span(run[0], run[-1]), "".join(node.name for node in run)
+        meanings = [respelled(f"Quote {code(punctuation)}", span, quoted(punctuation))]
+        if punctuation == "/":
             meanings.insert(0, respelled("Write `|`, to part alternatives", span, "|"))
-        elif sign in (";", ".") and run[-1] is each.parts[-1]:
-            meanings.insert(0, respelled(f"Remove {code(sign)}, which only ends the rule", span, ""))
-        if sign in ("+", "*", "-"):
-            message = f"{code(sign)} is read as a terminal, as it has a space on each side. Quote it to be sure."
-            if sign != "-":
+        elif punctuation in (";", ".") and run[-1] is alternative.terms[-1]:
+            meanings.insert(0, respelled(f"Remove {code(punctuation)}, which only ends the rule", span, ""))
+        if punctuation in ("+", "*", "-"):
+            message = f"{code(punctuation)} is read as a terminal, as it has a space on each side. Quote it to be sure."
+            if punctuation != "-":
                 gap = len(survey.text[: span.start].rstrip(" "))
                 meanings.append(respelled("Make it a repetition", Span(gap, span.start), ""))
         elif len(run) > 1:
-            message = f"{code(sign)} is read as {len(run)} terminals. If it is one, quote it."
+            message = f"{code(punctuation)} is read as {len(run)} terminals. If it is one, quote it."
         else:
-            message = f"{code(sign)} is read as a terminal, though the others are in quotes."
+            message = f"{code(punctuation)} is read as a terminal, though the others are in quotes."
         yield Doubt(span, message, tuple(meanings))
 
 
-def _infixes(survey: Survey, each: WrittenAlternative, parts: tuple[Node, ...]) -> Iterator[Doubt]:
-    """`<e> + <t>` and `<e> - <t>`, in a file whose author quotes only some terminals."""
-    for place, node in enumerate(parts):
+def _infixes(survey: Survey, alternative: WrittenAlternative, terms: tuple[Node, ...]) -> Iterator[Doubt]:
+    """Finds `<e> + <t>` and `<e> - <t>`, in a file whose author quotes only some terminals."""
+    for place, node in enumerate(terms):
         last = node.children[-1] if node.kind is Kind.GROUP else None
         if last is None or not node.children[0].children or node.children[0].children[0].name not in survey.heads:
             continue
-        if last.kind is Kind.EXCEPTION and node.children[0].children[0].name == each.rule.name:
-            sign, meaning = last.children[0], "an exception, and what follows it is left out"
-        elif last.name in ("+", "*") and place + 1 < len(parts) and node.children[0].end < last.start:
-            sign, meaning = last, "a repetition"
+        if last.kind is Kind.EXCEPTION and node.children[0].children[0].name == alternative.rule.name:
+            operator, meaning = last.children[0], "an exception, and what follows it is left out"
+        elif last.name in ("+", "*") and place + 1 < len(terms) and node.children[0].end < last.start:
+            operator, meaning = last, "a repetition"
         else:
             continue
-        if not any(f"{quote}{sign.name}{quote}" in survey.uses for quote in "'\""):
-            span = each.span(sign)
-            terminal = respelled(f"Quote {code(sign.name)}", span, quoted(sign.name))
-            message = f"{code(sign.name)} is read as {meaning}. If it is a terminal, quote it."
+        if not any(f"{quote}{operator.name}{quote}" in survey.uses for quote in "'\""):
+            span = alternative.span(operator)
+            terminal = respelled(f"Quote {code(operator.name)}", span, quoted(operator.name))
+            message = f"{code(operator.name)} is read as {meaning}. If it is a terminal, quote it."
             yield Doubt(span, message, (terminal, Interpretation("Keep it as an operator")))

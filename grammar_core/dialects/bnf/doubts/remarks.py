@@ -1,4 +1,4 @@
-"""Text that is read as grammar, but may be a remark about it."""
+"""Doubts about text that is read as grammar, but may be a remark about it."""
 
 import re
 from collections.abc import Iterator
@@ -18,31 +18,34 @@ _REMARK = re.compile(
 
 
 def labelled_lines(survey: Survey) -> Iterator[Doubt]:
-    """`Terminals: a, b` among rules with a real arrow, and `r1: S → a`."""
+    """Finds `Terminals: a, b` among rules that have a real arrow, and `r1: S → a`."""
     weak = [rule[0] for rule in survey.rules if rule[0].rule.children[1].name in (":", "=")]
     if not weak or not _STRONG_ARROW.search(survey.plain):
         return
     has_strong = any(_STRONG_ARROW.fullmatch(rule[0].rule.children[1].name) for rule in survey.rules)
-    for each in weak:
-        head, arrow = each.rule.children[:2]
+    for written in weak:
+        head, arrow = written.rule.children[:2]
         if head.name in survey.uses:
             continue
         message = f"This is read as a rule for {code(head.name)}"
-        whole, kept = Span(each.base + head.start, each.base + each.rule.end), Interpretation("Keep it as a rule")
-        if inner := _RULE_WITHIN.match(survey.plain, each.base + arrow.end, whole.end):
+        whole, kept = (
+            Span(written.base + head.start, written.base + written.rule.end),
+            Interpretation("Keep it as a rule"),
+        )
+        if inner := _RULE_WITHIN.match(survey.plain, written.base + arrow.end, whole.end):
             label = Span(whole.start, inner.start("head"))
             removal = [] if "{" in inner[0] else [respelled("Remove the label", label, "")]
-            yield Doubt(each.span(head, arrow), f"{message}, and the arrow in it as a terminal.", (*removal, kept))
+            yield Doubt(written.span(head, arrow), f"{message}, and the arrow in it as a terminal.", (*removal, kept))
         elif has_strong:
             comment = Interpretation("Make it a comment", (survey.commented_out(whole),))
-            yield Doubt(each.span(head, arrow), f"{message}, though the others have an arrow.", (comment, kept))
+            yield Doubt(written.span(head, arrow), f"{message}, though the others have an arrow.", (comment, kept))
 
 
 def beside_alternatives(survey: Survey) -> Iterator[Doubt]:
-    """`(addition)` in a column of its own, or words after `%`, `--` or `;`, of which no other rule has any."""
+    """Finds `(addition)` in its own column, or words after `%`, `--` or `;`, if no other rule uses them."""
     spans = []
-    for each in survey.alternatives if not survey.notation.operators and _REMARK.search(survey.plain) else ():
-        start, end = each.span(each.node)
+    for written in survey.alternatives if not survey.notation.operators and _REMARK.search(survey.plain) else ():
+        start, end = written.span(written.node)
         for found in _REMARK.finditer(survey.plain, start + 1, end):
             words = re.findall(r"\w+", found[0])
             is_grammar = any(word in survey.settled or survey.uses[word] > 1 for word in words)

@@ -18,7 +18,7 @@ _SEARCHES = (
     remarks.beside_alternatives,
     operators.stray_quotes,
     left_out.comments,
-    left_out.signed_words,
+    left_out.marked_words,
     symbols.weights,
     symbols.empty_look_alikes,
     symbols.ranges,
@@ -47,19 +47,19 @@ _MOST_OF_A_KIND = 200
 
 
 def doubts_about(file: CheckedFile) -> list[Doubt]:
-    """A place gets one, the first in the order above. A doubt about the whole file hides its echoes."""
+    """A place gets one doubt, from the first search that finds it. A doubt about the whole file hides its echoes."""
     survey = Survey(file)
     is_unsettled = isinstance(survey.tree, PastedTree) and not survey.tree.is_transcribed
     found: list[Doubt] = []
     for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.tree) else _SEARCHES:
-        earlier = [each.span for each in found]
+        earlier = [doubt.span for doubt in found]
         doubts = _merged(_first_few(search(survey)))
-        found += [each for each in doubts if not any(span.start <= each.span.start < span.end for span in earlier)]
+        found += [doubt for doubt in doubts if not any(span.start <= doubt.span.start < span.end for span in earlier)]
     return found
 
 
 def _first_few(doubts: Iterable[Doubt]) -> list[Doubt]:
-    """Where there are too many to show, one more stands for the rest."""
+    """If there are too many doubts to show, one more doubt stands for the rest."""
     found = list(islice(doubts, _MOST_OF_A_KIND + 1))
     if len(found) > _MOST_OF_A_KIND:
         rest = f"Only the first {_MOST_OF_A_KIND} places of this kind are shown and settled at a time."
@@ -71,7 +71,7 @@ def _merged(doubts: Iterable[Doubt]) -> list[Doubt]:
     """The same question is asked once, at its first place, and an answer holds for all its places."""
     firsts: dict[tuple[str, ...], Doubt] = {}
     for doubt in doubts:
-        key = (doubt.message, doubt.remark, *(each.title for each in doubt.interpretations))
+        key = (doubt.message, doubt.remark, *(interpretation.title for interpretation in doubt.interpretations))
         if first := firsts.get(key):
             pairs = zip(first.interpretations, doubt.interpretations, strict=True)
             doubt = first._replace(

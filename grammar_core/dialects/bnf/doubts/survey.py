@@ -20,7 +20,7 @@ class WrittenAlternative(NamedTuple):
     node: Node
 
     @property
-    def parts(self) -> tuple[Node, ...]:
+    def terms(self) -> tuple[Node, ...]:
         return self.node.children
 
     def span(self, first: Node, last: Node | None = None) -> Span:
@@ -51,7 +51,7 @@ class Survey:
 
     @lazy
     def texts(self) -> list[list[str]]:
-        """Of each alternative of each rule."""
+        """For each rule, the text of each alternative."""
         plain = self.plain
         return [
             [plain[base + node.start : base + node.end].rstrip(FILLER) for base, _, node in rule] for rule in self.rules
@@ -59,7 +59,7 @@ class Survey:
 
     @lazy
     def has_empty(self) -> bool:
-        return any(part.kind is Kind.EMPTY for each in self.alternatives for part in each.parts)
+        return any(term.kind is Kind.EMPTY for alternative in self.alternatives for term in alternative.terms)
 
     @property
     def empty(self) -> str:
@@ -73,7 +73,7 @@ class Survey:
         """The alternatives of the rules that use any of these symbols. Most searches need look at no others."""
         wanted = set(names)
         starts = {base for base, block in self.tree.placed() if not wanted.isdisjoint(block.uses)} if wanted else ()
-        return [each for each in self.alternatives if each.base in starts] if starts else []
+        return [alternative for alternative in self.alternatives if alternative.base in starts] if starts else []
 
     def places(self, name: str) -> list[Span]:
         """Where the rules use a symbol."""
@@ -85,10 +85,10 @@ class Survey:
             if node.kind is Kind.SYMBOL and node.name == name
         ]
 
-    def is_sign(self, node: Node) -> bool:
-        """Whether it is a terminal with no letter, digit or quote."""
+    def is_punctuation(self, node: Node) -> bool:
+        """Whether the node is a terminal with no letter, digit or quote."""
         is_bare = node.kind is Kind.SYMBOL and node.name not in self.settled
-        return is_bare and not any(each.isalnum() or each in "'\"" for each in node.name) and len(node.name) < 4
+        return is_bare and not any(char.isalnum() or char in "'\"" for char in node.name) and len(node.name) < 4
 
     def commented_out(self, span: Span) -> Edit:
         inner = self.text[span.start : span.end]

@@ -1,4 +1,4 @@
-"""Symbols that may be something else: the empty string, a range, a weight, prose, or several symbols."""
+"""Doubts about symbols that may be something else: the empty string, a range, a weight, prose, or several symbols."""
 
 import re
 from collections.abc import Iterator
@@ -17,12 +17,12 @@ _EMPTY_WORD = re.compile(
     r"(?i:<?(?:empty|null|lambda|lamda|nil|eps|epsilon|epsylon|nothing|vac[ií]o|vazio|vide|leer|пусто|空)>?)|\\L|\\e|\{e\}"
     r"""|(?i:[(<]?empty string[)>]?|\((?:empty|nothing)\)|["'](?:[εϵ]|epsilon)["'])"""
 )
-_EMPTY_SIGNS = frozenset(
+_EMPTY_CHARACTERS = frozenset(
     ("e", "E", "$", "#", "@", "~", "&", "€", "^", "∅", "Ø", "ø", "ɛ", "э", "Ɛ", "ℇ", "ℰ", "£", "§", "_")
 )
 _DASHES = ("-", "–", "—")
 _DOTS = re.compile(r"\.(?: ?\.){1,3}|…|⋯")
-_SIGN_OF_A_RANGE = re.compile("[-–.…⋯]")
+_HINT_OF_A_RANGE = re.compile("[-–.…⋯]")
 _RANGE = re.compile(r"\[?(\w) ?(?:-|–|\.\.\.?|…) ?(\w)\]?")
 _CLASS = re.compile(r"\[\^?\w*(?:(?:a-[f-z]|A-[F-Z]|[01]-[7-9])[^\s\]]*)\]")
 _WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\])]|[01]?\.\d+|\d+%)(?!\S)")
@@ -35,12 +35,14 @@ _AS_IT_IS = Interpretation("Keep it as a terminal")
 def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
     found: dict[str, list[Span]] = {}
     for rule, texts in zip(survey.rules, survey.texts, strict=True):
-        for each, text in zip(rule, texts, strict=True):
-            is_candidate = text in _EMPTY_SIGNS or (len(text) < 15 and _EMPTY_WORD.fullmatch(text))
-            if text in _DASHES:  # beside a short alternative, it is more likely an operator
-                is_candidate = len(rule) > 1 and all(len(other.parts) > 1 for other in rule if other is not each)
-            if is_candidate and text not in survey.settled and each.parts[0].kind is not Kind.EMPTY:
-                found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [each.span(each.node)])
+        for written, text in zip(rule, texts, strict=True):
+            is_candidate = text in _EMPTY_CHARACTERS or (len(text) < 15 and _EMPTY_WORD.fullmatch(text))
+            if text in _DASHES:  # beside a short alternative, a dash is more likely an operator
+                is_candidate = len(rule) > 1 and all(len(other.terms) > 1 for other in rule if other is not written)
+            if is_candidate and text not in survey.settled and written.terms[0].kind is not Kind.EMPTY:
+                found.setdefault(text, []).extend(
+                    [] if _is_one_of_a_kind(text, texts) else [written.span(written.node)]
+                )
     for text, spans in found.items():
         is_used_elsewhere = text.isalpha() and len(text) == 1 and _is_in_a_sequence(survey, text)
         is_undefined = lexicon.is_angled(text)
@@ -61,24 +63,26 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
 
 
 def _is_one_of_a_kind(text: str, alternatives: list[str]) -> bool:
-    """As `e` is in a list of letters, `&` in one of operators, and `null` beside `true`."""
+    """Whether it is like its neighbours: `e` among letters, `&` among operators, `null` beside `true`."""
     if text in ("e", "E"):
-        return sum(each.lower() in ("d", "f") for each in alternatives) > 0 and len(alternatives) > 2
+        return sum(written.lower() in ("d", "f") for written in alternatives) > 0 and len(alternatives) > 2
     if len(text) == 1:
-        return sum(0 < len(each) < 3 and not re.search(r"[A-Z]", each) for each in alternatives) > 3
-    return text.lower() in ("null", "nil") and any(each.strip("'\"").lower() == "true" for each in alternatives)
+        return sum(0 < len(written) < 3 and not re.search(r"[A-Z]", written) for written in alternatives) > 3
+    return text.lower() in ("null", "nil") and any(written.strip("'\"").lower() == "true" for written in alternatives)
 
 
 def _is_in_a_sequence(survey: Survey, name: str) -> bool:
-    return any(len(each.parts) > 1 and any(part.name == name for part in each.parts) for each in survey.alternatives)
+    return any(
+        len(written.terms) > 1 and any(term.name == name for term in written.terms) for written in survey.alternatives
+    )
 
 
 def ranges(survey: Survey) -> Iterator[Doubt]:
     for rule, texts in zip(survey.rules, survey.texts, strict=True):
-        for place, (each, text) in enumerate(zip(rule, texts, strict=True)):
-            if not _SIGN_OF_A_RANGE.search(text):
+        for place, (written, text) in enumerate(zip(rule, texts, strict=True)):
+            if not _HINT_OF_A_RANGE.search(text):
                 continue
-            span = each.span(each.node)
+            span = written.span(written.node)
             if _DOTS.fullmatch(text):
                 inside = 0 < place < len(rule) - 1
                 between = _characters(texts[place - 1], texts[place + 1])[1:-1] if inside else []
@@ -95,19 +99,19 @@ def ranges(survey: Survey) -> Iterator[Doubt]:
                 message = f"{code(found[0])} is read as several terminals, as no terminal is in quotes."
                 as_class = Interpretation("Read the file as EBNF, with sets of characters", setting="notation=ebnf")
                 yield Doubt(span, message, (as_class, _AS_IT_IS))
-            elif ("..." in text or "…" in text) and (dots := _dots_in(each)):
+            elif ("..." in text or "…" in text) and (dots := _dots_in(written)):
                 message = f"{code(dots.name)} is read as one terminal. Write out what it stands for."
-                yield Doubt(each.span(dots), message, (_AS_IT_IS,))
+                yield Doubt(written.span(dots), message, (_AS_IT_IS,))
 
 
 def _dots_in(alternative: WrittenAlternative) -> Node | None:
-    """Dots that stand for omitted symbols, unlike those of C's `printf(format, ...)`."""
+    """Finds dots that stand for omitted symbols, unlike those of C's `printf(format, ...)`."""
     leaves = pairwise(node for node in alternative.node.walk() if not node.children)
     return next((node for before, node in leaves if node.name in ("...", "…") and before.name != ","), None)
 
 
 def _characters(first: str, last: str) -> list[str]:
-    """Each in the quotes of the first."""
+    """The characters from `first` to `last`, each quoted as `first` is."""
     low, high = first.strip("'\""), last.strip("'\"")
     if len(low) != 1 or len(high) != 1 or not 0 < ord(high) - ord(low) < 64:
         return []
@@ -121,24 +125,24 @@ def _written_out(span: Span, members: list[str]) -> tuple[Interpretation, ...]:
 
 
 def sets_of_characters(survey: Survey) -> Iterator[Doubt]:
-    """In a file that has such sets, `[sep]` may still be an option."""
-    for each in survey.alternatives if survey.notation.classes else ():
-        for node in each.node.walk():
+    """Doubts `[sep]` in a file that has sets of characters, since it may still be an option."""
+    for written in survey.alternatives if survey.notation.classes else ():
+        for node in written.node.walk():
             inner = node.name[1:-1]
             is_set = node.kind is Kind.SYMBOL and node.name.startswith("[")
             if is_set and (inner in survey.heads or re.fullmatch(r"[a-z]{2,}(?:,? [a-z]{2,})+", inner)):
-                option = respelled("Make it an option", each.span(node), f"[ {inner} ]")
+                option = respelled("Make it an option", written.span(node), f"[ {inner} ]")
                 message = f"{code(node.name)} is read as a set of characters. For an option, put spaces inside."
-                yield Doubt(each.span(node), message, (option, _AS_IT_IS))
+                yield Doubt(written.span(node), message, (option, _AS_IT_IS))
 
 
 def weights(survey: Survey) -> Iterator[Doubt]:
     spans = [
         Span(*found.span())
-        for each in (survey.alternatives if _WEIGHT.search(survey.plain) else ())
-        for found in _WEIGHT.finditer(survey.plain, *each.span(each.node))
-        if found.start() == each.span(each.node).start or found.end() == each.span(each.node).end
-        if found.span() != each.span(each.node)
+        for written in (survey.alternatives if _WEIGHT.search(survey.plain) else ())
+        for found in _WEIGHT.finditer(survey.plain, *written.span(written.node))
+        if found.start() == written.span(written.node).start or found.end() == written.span(written.node).end
+        if found.span() != written.span(written.node)
     ]
     if spans:
         yield Doubt(
@@ -149,33 +153,35 @@ def weights(survey: Survey) -> Iterator[Doubt]:
 
 
 def misplaced(survey: Survey) -> Iterator[Doubt]:
-    """Arrows within a rule, and words that look like several symbols."""
+    """Finds arrows within a rule, and words that look like several symbols."""
     capitals = {name[0] for name in survey.heads} if all(map(lexicon.LETTER.fullmatch, survey.heads)) else set()
     suspects = (
         name
         for name in survey.uses.keys() - survey.settled
         if name in _ARROW_ENDS or _ARROW.fullmatch(name) or (capitals and is_glued(name, capitals))
     )
-    for each in survey.using(suspects):
-        for place, node in enumerate(each.parts):
+    for written in survey.using(suspects):
+        for place, node in enumerate(written.terms):
             name = node.name
             if node.kind is not Kind.SYMBOL or name in survey.settled:
                 continue
-            if not place and node.start == each.rule.children[1].end and name in _ARROW_ENDS:
-                if survey.plain[each.base + node.end :][:1].isspace():
-                    span = each.span(each.rule.children[1], node)
+            if not place and node.start == written.rule.children[1].end and name in _ARROW_ENDS:
+                if survey.plain[written.base + node.end :][:1].isspace():
+                    span = written.span(written.rule.children[1], node)
                     message = f"{code(name)} is read as a terminal, and not as a part of the arrow."
                     yield Doubt(span, message, (respelled("Make it an arrow", span, _usual_arrow(survey)), _AS_IT_IS))
-            elif _ARROW.fullmatch(name) and (not place or _may_be_a_head(survey, each, place - 1)):
+            elif _ARROW.fullmatch(name) and (not place or _may_be_a_head(survey, written, place - 1)):
                 message = f"{code(name)} is read as a terminal. If a rule starts here, give it a line of its own."
-                at = each.span(each.parts[place - 1]).start
+                at = written.span(written.terms[place - 1]).start
                 split = [respelled("Start a new rule here", Span(at, at), newline_of(survey.text))] if place > 1 else []
-                yield Doubt(each.span(node), message, (*split, _AS_IT_IS))
+                yield Doubt(written.span(node), message, (*split, _AS_IT_IS))
             elif capitals and survey.notation.is_textbook and is_glued(name, capitals):
                 message = f"{code(name)} is read as one terminal. If it is several symbols, put spaces between them."
                 spaced = " ".join(re.findall(r"\w[\d₀-₉]*'*", name))
                 yield Doubt(
-                    each.span(node), message, (respelled(f"Write {code(spaced)}", each.span(node), spaced), _AS_IT_IS)
+                    written.span(node),
+                    message,
+                    (respelled(f"Write {code(spaced)}", written.span(node), spaced), _AS_IT_IS),
                 )
 
 
@@ -185,18 +191,18 @@ def _usual_arrow(survey: Survey) -> str:
 
 
 def _may_be_a_head(survey: Survey, alternative: WrittenAlternative, place: int) -> bool:
-    """`T → T → T` is a function's type, but nothing else follows `a S` with `S →`."""
-    name = alternative.parts[place].name
+    """Whether a symbol before an arrow may start a rule, as in `a S S → b`. `T → T → T` is a function's type."""
+    name = alternative.terms[place].name
     if name in survey.heads:
-        return place > 0 and alternative.parts[place + 1].name == survey.notation.arrow and name[0].isupper()
-    return survey.notation.is_textbook or alternative.parts[place + 1].name == survey.notation.arrow
+        return place > 0 and alternative.terms[place + 1].name == survey.notation.arrow and name[0].isupper()
+    return survey.notation.is_textbook or alternative.terms[place + 1].name == survey.notation.arrow
 
 
 def commands(survey: Survey) -> Iterator[Doubt]:
-    """A macro of the author's own, or a command of LaTeX that gramlens does not know."""
-    for each in survey.alternatives if "\\" in survey.plain else ():
-        for node in each.parts:
-            start = each.span(node).end - 1
+    """Finds a macro of the author's own, or a command of LaTeX that gramlens does not know."""
+    for written in survey.alternatives if "\\" in survey.plain else ():
+        for node in written.terms:
+            start = written.span(node).end - 1
             if node.name.endswith("\\") and (found := _COMMAND.match(survey.plain, start)):
                 span, plain = Span(*found.span()), respelled("Remove the backslash", Span(start, start + 1), " ")
                 message = f"{code(found[0])} is no command that gramlens knows, so it is read as separate symbols."
@@ -205,12 +211,12 @@ def commands(survey: Survey) -> Iterator[Doubt]:
 
 def prose(survey: Survey) -> Iterator[Doubt]:
     terminals = {token.name for token in survey.grammar.tokens} - survey.settled
-    for each in survey.using(name for name in terminals if name.isalpha() and _is_rare(survey, name)):
-        for is_word, group in groupby(each.parts, lambda node: node.name in terminals and node.name.isalpha()):
+    for written in survey.using(name for name in terminals if name.isalpha() and _is_rare(survey, name)):
+        for is_word, group in groupby(written.terms, lambda node: node.name in terminals and node.name.isalpha()):
             words = list(group)
             rare = sum(len(word.name) > 1 and _is_rare(survey, word.name) for word in words)
             if is_word and len(words) > 2 and (rare > 3 or (rare and words[0].name.lower() in ("any", "all", "see"))):
-                span = each.span(words[0], words[-1])
+                span = written.span(words[0], words[-1])
                 joined = "_".join(word.name for word in words)
                 one, comment = respelled("Make it one terminal", span, joined), (survey.commented_out(span),)
                 message = f"These {len(words)} words are read as {len(words)} terminals, and not as prose."
@@ -233,7 +239,7 @@ def double_bars(survey: Survey) -> Iterator[Doubt]:
         pairs = [
             first.span(one, other) for one, other in pairwise(bars) if one.start < one.end == other.start < other.end
         ]
-        terminals = [each.span(node) for each in rule for node in each.parts if node.name == "||"]
+        terminals = [alternative.span(node) for alternative in rule for node in alternative.terms if node.name == "||"]
         for span in (*terminals, *pairs) if "||" not in survey.settled else ():
             bar = respelled("Write one bar", span, "|")
             terminal = Interpretation("Quote it, as a terminal", (Edit(*span, quoted("||")),), setting)
