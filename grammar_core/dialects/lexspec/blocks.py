@@ -33,7 +33,7 @@ _OPERATORS = {"∗": "*", "⁺": "+"}
 class RegularDefinition(NamedTuple):
     alternatives: tuple[Alternative, ...]
     atoms: dict[str, Regex]
-    """What each literal in it stands for."""
+    """What each literal in the definition stands for."""
     skipped: bool
 
 
@@ -89,11 +89,11 @@ def _definition(tokens: list[Node], limits: Limits) -> tuple[list[Node], Regular
 
 def _range(body: list[Node], place: int) -> Node:
     """The dots in `a | b | ... | z` stand for the characters between their neighbours."""
-    row = body[max(place - 2, 0) : place + 3]
-    ends = [each.name.strip("'\"‘’“”") for each in row[::4]]
-    if [each.kind for each in row[1::2]] != [Kind.BAR] * 2 or [*map(len, ends)] != [1, 1] or ends[0] > ends[1]:
+    tokens = body[max(place - 2, 0) : place + 3]
+    ends = [token.name.strip("'\"‘’“”") for token in tokens[::4]]
+    if [token.kind for token in tokens[1::2]] != [Kind.BAR] * 2 or [*map(len, ends)] != [1, 1] or ends[0] > ends[1]:
         raise Broken(body[place], "Write a range as `a | ... | z` or as `[a-z]`.")
-    return body[place]._replace(name="[{}-{}]".format(*(each if each.isalnum() else f"\\{each}" for each in ends)))
+    return body[place]._replace(name="[{}-{}]".format(*(end if end.isalnum() else f"\\{end}" for end in ends)))
 
 
 def _atom(token: Node) -> Regex:

@@ -1,4 +1,4 @@
-"""What regular definitions may mean otherwise than they were read."""
+"""Doubts about regular definitions: places where they may have been misread."""
 
 import re
 from collections.abc import Iterator
@@ -23,14 +23,14 @@ def doubts_about(file: CheckedFile) -> list[Doubt]:
     names = {rule.node.name for rule in rules}
     for base, rule in rules:
         leaves = [node for node in rule.walk() if not node.children and node.kind not in _NO_TOKENS]
-        row = [Placed(base, node) for node in leaves[2:]]
-        found += [*_pluses(row, file.text), *_carets(row), *_full_width(row, file.text)]
-        found += other_notations(row, file.text, names)
+        tokens = [Placed(base, node) for node in leaves[2:]]
+        found += [*_pluses(tokens, file.text), *_carets(tokens), *_full_width(tokens, file.text)]
+        found += other_notations(tokens, file.text, names)
     return found
 
 
 def _helpers(rules: list[Placed]) -> Iterator[Doubt]:
-    """Those that nothing uses, and that look like tokens."""
+    """Finds the helpers that nothing uses, and that look like tokens."""
     names = {rule.node.name for rule in rules}
     used = {
         node.name for _, rule in rules for node in rule.walk() if node.kind is Kind.SYMBOL and node.name != rule.name
@@ -54,25 +54,25 @@ def _helpers(rules: list[Placed]) -> Iterator[Doubt]:
             )
 
 
-def _pluses(row: list[Placed], text: str) -> Iterator[Doubt]:
-    """A `+` that touches a term on both sides. In `digit+'.'digit+` the two are too unlike for a union."""
+def _pluses(tokens: list[Placed], text: str) -> Iterator[Doubt]:
+    """Finds a `+` that touches a term on both sides. In `digit+'.'digit+` the terms are too unlike for a union."""
     pluses = [
-        (before, sign)
-        for before, sign, after in zip(row, row[1:], row[2:], strict=False)
-        if text[slice(*sign.span)] == "+" and sign.node.kind is Kind.OPERATOR and before.node.name != "^"
-        if sign.node.end == after.node.start
+        (before, operator)
+        for before, operator, after in zip(tokens, tokens[1:], tokens[2:], strict=False)
+        if text[slice(*operator.span)] == "+" and operator.node.kind is Kind.OPERATOR and before.node.name != "^"
+        if operator.node.end == after.node.start
         and _sort(before.node, ")")
         and _sort(before.node, ")") == _sort(after.node, "(")
     ]
     if pluses:
-        before, sign = pluses[0]
+        before, operator = pluses[0]
         term = "of what is before it" if before.node.name == ")" else code(before.node.name)
         yield Doubt(
-            Span(before.span.start, sign.span.end),
+            Span(before.span.start, operator.span.end),
             f"This is read as one or more {term}. For union, put a space before the `+`.",
             (
-                Interpretation("Write `|`, for union", tuple(Edit(*sign.span, " | ") for _, sign in pluses)),
-                Interpretation("Keep it as one or more", tuple(Edit(*sign.span, "+ ") for _, sign in pluses)),
+                Interpretation("Write `|`, for union", tuple(Edit(*operator.span, " | ") for _, operator in pluses)),
+                Interpretation("Keep it as one or more", tuple(Edit(*operator.span, "+ ") for _, operator in pluses)),
             ),
         )
 
@@ -83,15 +83,15 @@ def _sort(node: Node, bracket: str) -> str:
     return "name" if node.kind in _ATOMS or node.name == bracket else ""
 
 
-def _carets(row: list[Placed]) -> Iterator[Doubt]:
+def _carets(tokens: list[Placed]) -> Iterator[Doubt]:
     carets = [
-        (caret, sign)
-        for (before, caret), sign in zip(pairwise(row), row[2:], strict=False)
+        (caret, operator)
+        for (before, caret), operator in zip(pairwise(tokens), tokens[2:], strict=False)
         if caret.node.name == "^" and before.node.end == caret.node.start and before.node.kind is not Kind.BAR
-        if sign.node.name in ("+", "*", "?") or sign.node.kind is Kind.NUMBER or sign.node.name.isdigit()
+        if operator.node.name in ("+", "*", "?") or operator.node.kind is Kind.NUMBER or operator.node.name.isdigit()
     ]
     if carets:
-        raised = [Edit(caret.span.start, sign.span.end, _lowered(sign.node.name)) for caret, sign in carets]
+        raised = [Edit(caret.span.start, operator.span.end, _lowered(operator.node.name)) for caret, operator in carets]
         yield Doubt(
             Span(raised[0].start, raised[0].end),
             "`^` is read as a character to match, and not as raising the sign after it.",
@@ -106,11 +106,11 @@ def _lowered(exponent: str) -> str:
     return f"{{{exponent}}}" if exponent.isdigit() else "+ " if exponent == "+" else exponent
 
 
-def _full_width(row: list[Placed], text: str) -> Iterator[Doubt]:
-    wide = [each for each in row if each.node.kind is Kind.LITERAL and each.node.name in FULL_WIDTH]
-    if wide and len(row) > 1:
-        narrow = tuple(Edit(*each.span, from_full_width(each.node.name)) for each in wide)
-        quoted = tuple(Edit(*each.span, f"'{text[slice(*each.span)]}'") for each in wide)
+def _full_width(tokens: list[Placed], text: str) -> Iterator[Doubt]:
+    wide = [token for token in tokens if token.node.kind is Kind.LITERAL and token.node.name in FULL_WIDTH]
+    if wide and len(tokens) > 1:
+        narrow = tuple(Edit(*token.span, from_full_width(token.node.name)) for token in wide)
+        quoted = tuple(Edit(*token.span, f"'{text[slice(*token.span)]}'") for token in wide)
         yield Doubt(
             wide[0].span,
             f"The full-width {code(wide[0].node.name)} is read as a character to match, not as {code(narrow[0].text)}.",

@@ -36,8 +36,8 @@ def _rule(block: Block, names: set[str]) -> TokenRule:
     if not isinstance(meaning, RegularDefinition):
         return TokenRule(name, name, Opaque("it has a syntax error"), fragment=not name.isupper())
     # A letter that nothing defines stands for itself, as in `(a + b)* a`.
-    symbols = dict.fromkeys(each for _, each in symbols_in(meaning.alternatives) if each not in meaning.atoms)
-    uses = tuple(each for each in symbols if len(each) > 1 or (each in names and each != name))
+    symbols = dict.fromkeys(symbol for _, symbol in symbols_in(meaning.alternatives) if symbol not in meaning.atoms)
+    uses = tuple(symbol for symbol in symbols if len(symbol) > 1 or (symbol in names and symbol != name))
 
     def atom(text: str) -> Regex:
         return Named(text) if text in uses else meaning.atoms.get(text) or literal(text)

@@ -1,4 +1,4 @@
-"""The ranges, references and classes of other notations. A lexspec matches their signs one by one."""
+"""Doubts about the ranges, references and classes of other notations, which a lexspec matches as plain characters."""
 
 import re
 from collections.abc import Iterator
@@ -15,27 +15,27 @@ _PATTERN = re.compile(r"\[\^?\w-\w[^\]]*\]|\\[dws][*+]")
 _AS_IT_IS = Interpretation("Keep it as characters to match")
 
 
-def other_notations(row: list[Placed], text: str, names: set[str]) -> Iterator[Doubt]:
-    """`row` has the tokens of one pattern, and `names` those that the file defines."""
-    for place, each in enumerate(row):
-        if each.node.kind is Kind.LITERAL:
-            found = _range(row, place, names) or _reference(row, place, names) or _dot(row, place, names)
-            if found := found or _escape(each) or _set(each, text, names) or _quoted_pattern(each):
+def other_notations(tokens: list[Placed], text: str, names: set[str]) -> Iterator[Doubt]:
+    """`tokens` are those of one pattern, and `names` are those that the file defines."""
+    for place, token in enumerate(tokens):
+        if token.node.kind is Kind.LITERAL:
+            found = _range(tokens, place, names) or _reference(tokens, place, names) or _dot(tokens, place, names)
+            if found := found or _escape(token) or _set(token, text, names) or _quoted_pattern(token):
                 yield found
-    yield from _punctuation(row, names)
+    yield from _punctuation(tokens, names)
 
 
 def _as_characters(span: Span, spelled: str, meant: str, *meanings: Interpretation) -> Doubt:
     return Doubt(span, f"{code(spelled)} is read as characters to match, and not as {meant}.", (*meanings, _AS_IT_IS))
 
 
-def _range(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
-    """`a-z`, `0 - 9` and `'a'..'z'`."""
-    signs = "".join(each.node.name for each in row[place : place + 3])
-    joint = re.match(r"[-–…]|\.\.\.?", signs)
-    if not place or not joint or place + len(joint[0]) >= len(row):
+def _range(tokens: list[Placed], place: int, names: set[str]) -> Doubt | None:
+    """Doubts `a-z`, `0 - 9` and `'a'..'z'`."""
+    following = "".join(token.node.name for token in tokens[place : place + 3])
+    joint = re.match(r"[-–…]|\.\.\.?", following)
+    if not place or not joint or place + len(joint[0]) >= len(tokens):
         return None
-    first, last = row[place - 1], row[place + len(joint[0])]
+    first, last = tokens[place - 1], tokens[place + len(joint[0])]
     low, high = _END.fullmatch(first.node.name), _END.fullmatch(last.node.name)
     if not low or not high or low[1] >= high[1] or {low[0], high[0]} <= names:
         return None
@@ -45,13 +45,13 @@ def _range(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
     return _as_characters(span, low[0] + joint[0] + high[0], "a range", respelled(f"Write `{members}`", span, members))
 
 
-def _reference(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
+def _reference(tokens: list[Placed], place: int, names: set[str]) -> Doubt | None:
     """`{digit}` is flex's reference or EBNF's repetition, and `<digit>` is BNF's reference."""
-    opener = row[place]
+    opener = tokens[place]
     closing = {"{": "}", "<": ">"}.get(opener.node.name)
-    rest = row[place + 1 : place + 40] if closing else []
-    size = next((index for index, each in enumerate(rest) if each.node.name == closing), 0)
-    if not any(each.node.name in names for each in rest[:size]) or (closing == ">" and size > 1):
+    rest = tokens[place + 1 : place + 40] if closing else []
+    size = next((index for index, token in enumerate(rest) if token.node.name == closing), 0)
+    if not any(token.node.name in names for token in rest[:size]) or (closing == ">" and size > 1):
         return None
     closer = rest[size]
 
@@ -65,38 +65,38 @@ def _reference(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
     return Doubt(Span(opener.span.start, closer.span.end), message, (*meanings, _AS_IT_IS))
 
 
-def _dot(row: list[Placed], place: int, names: set[str]) -> Doubt | None:
-    """The point of a number, as in `digit+ . digit+`."""
-    if row[place].node.name != "." or place + 1 == len(row):
+def _dot(tokens: list[Placed], place: int, names: set[str]) -> Doubt | None:
+    """Doubts the point of a number, as in `digit+ . digit+`."""
+    if tokens[place].node.name != "." or place + 1 == len(tokens):
         return None
-    following = row[place + 1].node.name
+    following = tokens[place + 1].node.name
     if following != "[0-9]" and not (following in names and re.search(r"(?i)^d$|dig|num|int", following)):
         return None
-    span = row[place].span
+    span = tokens[place].span
     meanings = (respelled("Quote it, as a point", span, "'.'"), Interpretation("Keep it as any character"))
     return Doubt(span, "`.` is read as any character. For a point, quote it.", meanings)
 
 
 def _escape(token: Placed) -> Doubt | None:
-    """Perl's `\\d`, `\\w` and `\\s`, and the `\\L` that some courses write for the empty string."""
+    r"""Doubts Perl's `\d`, `\w` and `\s`, and the `\L` that some courses write for the empty string."""
     name, span = token.node.name, token.span
     if name == "\\L":
         return Doubt(span, "`\\L` is read as the letter `L`.", (respelled("Write `ε`", span, "ε"), _AS_IT_IS))
-    escapes = [each for each in re.finditer(r"\\(.)", name) if each[1].lower() in _CLASSES]
+    escapes = [match for match in re.finditer(r"\\(.)", name) if match[1].lower() in _CLASSES]
     if not escapes or name[0] not in "[\\":
         return None
     message = f"{code(escapes[0][0])} is read as the letter {code(escapes[0][1])}, and not as a class of characters."
     if name[0] == "\\":
         members = f"[{'^' if name[1].isupper() else ''}{_CLASSES[name[1].lower()]}]"
-    elif all(each[1].islower() for each in escapes):
-        members = re.sub(r"\\(.)", lambda each: _CLASSES.get(each[1], each[0]), name)
+    elif all(escape[1].islower() for escape in escapes):
+        members = re.sub(r"\\(.)", lambda escape: _CLASSES.get(escape[1], escape[0]), name)
     else:
         return Doubt(span, message, (_AS_IT_IS,))
     return Doubt(span, message, (respelled(f"Write {code(members)}", span, members), _AS_IT_IS))
 
 
 def _set(token: Placed, text: str, names: set[str]) -> Doubt | None:
-    """EBNF's option, and `[a-z|A-Z]`."""
+    """Doubts EBNF's option, and `[a-z|A-Z]`."""
     span = token.span
     spelled = text[span.start : span.end]
     if not spelled.startswith("["):
@@ -120,25 +120,30 @@ def _quoted_pattern(token: Placed) -> Doubt | None:
     return _as_characters(token.span, name, "a pattern", respelled("Remove the quotes", token.span, name[1:-1]))
 
 
-def _punctuation(row: list[Placed], names: set[str]) -> Iterator[Doubt]:
-    """EBNF's commas and its `;` at the end, and slashes around a pattern."""
-    signs = [each.node.name for each in row]
-    if len(row) > 2 and signs[0] == signs[-1] == "/" and signs[1] not in ("*", "'*'", "\\*", "/", "|"):
-        removal = Interpretation("Remove the slashes", (Edit(*row[0].span, ""), Edit(*row[-1].span, "")))
+def _punctuation(tokens: list[Placed], names: set[str]) -> Iterator[Doubt]:
+    """Doubts EBNF's commas and its `;` at the end, and slashes around a pattern."""
+    spellings = [token.node.name for token in tokens]
+    if len(tokens) > 2 and spellings[0] == spellings[-1] == "/" and spellings[1] not in ("*", "'*'", "\\*", "/", "|"):
+        removal = Interpretation("Remove the slashes", (Edit(*tokens[0].span, ""), Edit(*tokens[-1].span, "")))
         message = "The slashes around this pattern are read as characters to match."
-        yield Doubt(row[0].span, message, (removal, _AS_IT_IS))
-    ends_it = len(row) > 1 and signs[-1] == ";" and row[-2].node.kind is not Kind.BAR and signs[0] not in ("&", "'&'")
+        yield Doubt(tokens[0].span, message, (removal, _AS_IT_IS))
+    ends_it = (
+        len(tokens) > 1
+        and spellings[-1] == ";"
+        and tokens[-2].node.kind is not Kind.BAR
+        and spellings[0] not in ("&", "'&'")
+    )
     commas = [
-        each
-        for before, each, after in zip(signs, row[1:], signs[2:], strict=False)
-        if each.node.name == "," and before not in "|(" and after not in "|)" and (before in names or after in names)
+        token
+        for before, token, after in zip(spellings, tokens[1:], spellings[2:], strict=False)
+        if token.node.name == "," and before not in "|(" and after not in "|)" and (before in names or after in names)
     ]
-    for found, meant in ((row[-1:] if ends_it else [], "the end of the definition"), (commas, "concatenation")):
+    for found, meant in ((tokens[-1:] if ends_it else [], "the end of the definition"), (commas, "concatenation")):
         if found:
-            sign = found[0].node.name
+            mark = found[0].node.name
             removal = Interpretation(
-                f"Remove `{sign}`", tuple(Edit(*each.span, " " if sign == "," else "") for each in found)
+                f"Remove `{mark}`", tuple(Edit(*token.span, " " if mark == "," else "") for token in found)
             )
-            quotes = Interpretation(f"Quote `{sign}`", tuple(Edit(*each.span, f"'{sign}'") for each in found))
-            message = f"`{sign}` is read as a character to match, and not as {meant}."
+            quotes = Interpretation(f"Quote `{mark}`", tuple(Edit(*token.span, f"'{mark}'") for token in found))
+            message = f"`{mark}` is read as a character to match, and not as {meant}."
             yield Doubt(found[0].span, message, (removal, quotes))
