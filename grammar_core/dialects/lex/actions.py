@@ -33,7 +33,7 @@ class ActionFinder:
         self._unclosed: set[int] = set()
 
     def end(self, offset: int) -> int | None:
-        """The first line end outside all braces; None if there is none."""
+        """The offset of the first line end outside all braces, or None if there is none."""
         opened: list[int] = []
         closed = 0
         while delimiter := _DELIMITER.search(self.text, offset):

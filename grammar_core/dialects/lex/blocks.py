@@ -59,7 +59,7 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
 
 
 def _count_heads(text: str) -> int:
-    """An indented line counts only if it cannot well be the code of an action."""
+    """Counts the rules by their look. An indented line counts only if it is unlikely to be the code of an action."""
     return heads_in(before_epilogue(text), r'^(?:[^\s{}#]|\{\w|[ \t]++(?:\[|<\w|"[^"\s]++"[ \t]++[\w{|]))')
 
 
@@ -108,7 +108,7 @@ class _LexBlockReader:
         self.problems.append(problem_at(start - self.base, end - self.base, cause, code))
 
     def _unclosed(self, start: int, opener: str, closer: str) -> int:
-        """Returns where reading can make sense again."""
+        """Reports the opener, and returns the offset at which reading can go on."""
         self.looked_to = len(self.text)
         self._complain(start, start + len(opener), Unclosed(opener, closer))
         is_header = self.section is LexSection.DEFINITIONS and opener != "/*"
@@ -125,7 +125,7 @@ class _LexBlockReader:
         return self.comments[-1]
 
     def _code_block(self, start: int) -> Node:
-        """Only a `%}` at the start of a line ends it."""
+        """Reads a `%{` block. Only a `%}` at the start of a line ends it."""
         closer = max(self.last["\n%}"], self.last["\r%}"]) > start and _CODE_END.search(self.text, start)
         return self._node(Kind.CODE, start, closer.end() if closer else self._unclosed(start, "%{", "%}"), "%{")
 
@@ -196,11 +196,11 @@ class _LexBlockReader:
 
     def _top(self, start: int) -> Node:
         depth = 0
-        for sign in re.compile(r"[{}]|[\r\n]%(?:%|top)").finditer(self.text, start):
-            depth += {"{": 1, "}": -1}.get(sign[0], 0)
+        for delimiter in re.compile(r"[{}]|[\r\n]%(?:%|top)").finditer(self.text, start):
+            depth += {"{": 1, "}": -1}.get(delimiter[0], 0)
             if not depth:
-                return self._node(Kind.CODE, start, sign.end())
-            if len(sign[0]) > 1:
+                return self._node(Kind.CODE, start, delimiter.end())
+            if len(delimiter[0]) > 1:
                 break
         return self._node(Kind.CODE, start, self._unclosed(start, "{", "}"))
 
@@ -229,7 +229,7 @@ class _LexBlockReader:
         rest = self._after(_BLANKS, self.base + tokens[-1].end)
         if self.text.startswith("/*", rest):
             tokens.append(self._comment(rest, self._closed(rest, "*/")))
-        return spanning(Kind.SCOPE, tokens, next(each.name for each in tokens if each.name in "{}" and each.name))
+        return spanning(Kind.SCOPE, tokens, next(token.name for token in tokens if token.name in "{}" and token.name))
 
     def _rule(self, start: int) -> Node:
         text, tokens = self.text, []
@@ -249,21 +249,21 @@ class _LexBlockReader:
         elif text[start] == "<" and not text.startswith("<<EOF>>", start):
             self.looked_to = len(text)
             self._complain(start, start + 1, 'Start conditions are written `<A,B>`. For the sign itself, write `"<"`.')
-        signs = pattern_tokens(text, start, self.base)
-        end = self.base + signs[-1].end if signs else start
-        if any(sign.name[:2] == "(?" for sign in signs):
+        pattern_nodes = pattern_tokens(text, start, self.base)
+        end = self.base + pattern_nodes[-1].end if pattern_nodes else start
+        if any(token.name[:2] == "(?" for token in pattern_nodes):
             self.looked_to = len(text)
-        if not signs:
+        if not pattern_nodes:
             self._complain(start - 1, start, "A pattern must follow the start conditions.")
-        tokens.append(self._pattern(start, end, signs))
+        tokens.append(self._pattern(start, end, pattern_nodes))
         return spanning(Kind.TOKEN_RULE, tokens + self._action(self._after(_BLANKS, end)))
 
-    def _pattern(self, start: int, end: int, signs: list[Node]) -> Node:
-        """Its name is its text, in which a lone carriage return is spelled as an escape."""
+    def _pattern(self, start: int, end: int, tokens: list[Node]) -> Node:
+        """The node's name is the pattern's text, with a lone carriage return spelled as an escape."""
         spelled = self.text[start:end]
         if "\v" in spelled:
             spelled = re.sub(r"\r(?!\n)", r"\\r", self.original[start:end])
-        return Node(Kind.PATTERN, start - self.base, end - self.base, spelled, tuple(signs))
+        return Node(Kind.PATTERN, start - self.base, end - self.base, spelled, tuple(tokens))
 
     def _blank_after_conditions(self, start: int, end: int) -> None:
         """flex takes what follows for code, and gives the conditions to the next rule. It objects if there is none."""
@@ -302,9 +302,11 @@ class _LexBlockReader:
 
 
 def _directive(line: str) -> tuple[str, str]:
-    """As it is written and as it is meant: flex looks only at how some of them start."""
+    """The directive as it is written, and as flex understands it. Of some directives, flex looks only at the start."""
     word = re.split(r"[^-%\w]", line, maxsplit=1, flags=re.A)[0]
     name = word.lower()
     if name.startswith("%option") and without_no(name.removeprefix("%option")) in SWITCHES:
         return word[: len("%option")], "%option"
-    return word, next((each for each in ("%s", "%x", "%array", "%pointer") if name.startswith(each)), name)
+    return word, next(
+        (directive for directive in ("%s", "%x", "%array", "%pointer") if name.startswith(directive)), name
+    )

@@ -37,9 +37,9 @@ def atom_of(text: str, caseless: bool, dot_all: bool, size: int) -> Regex:
     if text[0] == "[":
         negated = text[1] == "^"
         members = members_of(text, 1 + negated, ESCAPE, POSIX_CLASS)
-        chars = of_ranges(each for member in members for each in _ranges(member, caseless, size))
+        chars = of_ranges(bounds for member in members for bounds in _ranges(member, caseless, size))
         return chars.complement(size) if negated else chars
-    points = [ord(sign) % max(size, BYTES) for sign in unescaped(text[1:-1] if text[0] == '"' else text, ESCAPE)]
+    points = [ord(char) % max(size, BYTES) for char in unescaped(text[1:-1] if text[0] == '"' else text, ESCAPE)]
     return row([of_ranges(_in_both_cases(point, point)) if caseless else one(point) for point in points])
 
 

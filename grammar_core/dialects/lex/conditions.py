@@ -13,7 +13,7 @@ INITIAL = "INITIAL"
 
 
 class Conditions:
-    """flex builds a scanner despite any fault that is found here, so each is a warning."""
+    """Flex builds a scanner despite any fault that is found here, so each fault is a warning."""
 
     def __init__(self, tree: Tree, declarations: list[int]) -> None:
         self.tree = tree
@@ -35,7 +35,7 @@ class Conditions:
         self._ended: set[str] = set()
 
     def named(self, index: int, node: Node, around: tuple[str, ...]) -> tuple[str, ...]:
-        """Those of a rule or a scope, with those of the scopes around it."""
+        """The conditions of a rule or a scope, with those of the scopes around it."""
         if node.children[0].name != "<":
             return around
         names = dict.fromkeys(around)
@@ -52,13 +52,13 @@ class Conditions:
         return tuple(names)
 
     def active(self, named: tuple[str, ...]) -> tuple[str, ...]:
-        """Where a rule applies. Rules with the same conditions share one tuple of them."""
+        """The conditions in which a rule applies. Rules with the same conditions share one tuple."""
         if named not in self._active:
             self._active[named] = tuple(filter(self._is_declared, named))
         return self._active[named]
 
     def end(self, span: Span, named: tuple[str, ...]) -> None:
-        """Notes an `<<EOF>>` rule. One that names no condition is for all those that have none yet."""
+        """Notes an `<<EOF>>` rule. If it names no condition, it serves every condition that has no such rule yet."""
         if twice := [name for name in named if name in self._ended and self._is_declared(name)]:
             self._warn(span, f"{code(twice[0])} already has an `<<EOF>>` rule.")
         elif not named and self._ended.issuperset(self.everywhere):

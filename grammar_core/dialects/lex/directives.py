@@ -20,7 +20,7 @@ _BARE_VALUE = re.compile(r"""'[^']*'|"[^"]*$|[^\s"]+""")
 
 
 def arguments_in(line: str, start: int) -> list[Node]:
-    return [Node(Kind[str(each.lastgroup).upper()], *each.span(), each[0]) for each in _TOKEN.finditer(line, start)]
+    return [Node(Kind[str(match.lastgroup).upper()], *match.span(), match[0]) for match in _TOKEN.finditer(line, start)]
 
 
 def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Diagnostic[Span]]:
@@ -44,20 +44,20 @@ def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic[S
         elif name in OF_OTHER_VERSIONS:
             yield _fault(token, f"flex 2.6.4 has no option {code(token.name)}: it belongs to another version.")
         elif name in WITH_VALUE and has_value:
-            sign = pending.pop()
-            yield from _faults_of_value(line, token, sign, pending.pop() if pending else None)
+            equals = pending.pop()
+            yield from _faults_of_value(line, token, equals, pending.pop() if pending else None)
         elif name in WITH_VALUE:
             yield _fault(token, f'{code(token.name)} needs a value, as in `{name}="…"`.')
         elif name and name not in SWITCHES:
-            known = [*WITH_VALUE, *SWITCHES, *(f"no{each}" for each in SWITCHES)]
+            known = [*WITH_VALUE, *SWITCHES, *(f"no{switch}" for switch in SWITCHES)]
             yield _fault(token, unknown_name(token.name, sorted(known), f"{code(token.name)} is not an option."))
         elif has_value:
             yield _fault(token, f"{code(token.name)} takes no value. `{name}` turns it on, and `no{name}` off.")
 
 
-def _faults_of_value(line: str, option: Node, sign: Node, value: Node | None) -> Iterator[Diagnostic[Span]]:
+def _faults_of_value(line: str, option: Node, equals: Node, value: Node | None) -> Iterator[Diagnostic[Span]]:
     if value is None:
-        yield _fault(sign, f"A value in double quotes must follow {code(option.name + '=')}.")
+        yield _fault(equals, f"A value in double quotes must follow {code(option.name + '=')}.")
     elif value.kind is not Kind.LITERAL and (bare := _BARE_VALUE.match(line, value.start)):
         yield _fault(value._replace(end=bare.end()), f"The value of {code(option.name)} must be in double quotes.")
     elif without_no(option.name) == "prefix" and re.search(r"[][]", value.name):

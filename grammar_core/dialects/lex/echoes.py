@@ -1,4 +1,4 @@
-"""When a `%%`, a `%{` or a `{` is lost, flex reads what follows as something else. Tells that once, by its cause."""
+"""When a `%%`, a `%{` or a `{` is lost, flex misreads what follows. This reports the cause, and hides those errors."""
 
 import re
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
 
 
 def _errors(problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
-    return [each for each in problems if each.code == Code.SYNTAX_ERROR]
+    return [problem for problem in problems if problem.code == Code.SYNTAX_ERROR]
 
 
 def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
@@ -37,8 +37,8 @@ def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
 
 
 def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, cause: Cause) -> list[Diagnostic[Span]]:
-    before = [each for each in problems if each.place.start < within.start]
-    after = [each for each in problems if each.place.start >= within.end]
+    before = [problem for problem in problems if problem.place.start < within.start]
+    after = [problem for problem in problems if problem.place.start >= within.end]
     return [*before, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, span), *after]
 
 
@@ -98,9 +98,9 @@ def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[
     separators = [base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR]
     if len(separators) > 1 or not (end := len(tree.text.rstrip())):
         return problems
-    early = [each for each in errors if _block(tree, each).state is LexSection.DEFINITIONS]
-    stray = [each for each in early if _block(tree, each).node.kind is Kind.ERROR]
-    rules = [each for each in stray if _RULE.match(tree.text, each.place.start)]
+    early = [error for error in errors if _block(tree, error).state is LexSection.DEFINITIONS]
+    stray = [problem for problem in early if _block(tree, problem).node.kind is Kind.ERROR]
+    rules = [problem for problem in stray if _RULE.match(tree.text, problem.place.start)]
     if rules and (len(errors) > 1 or not separators):
         return _merged(problems, Span(rules[0].place.start, end), rules[0].place, LexSlip.RULE_TOO_EARLY)
     if not separators and not errors:
@@ -138,12 +138,12 @@ def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
 
 def _after_an_error(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """Past an error it is a guess which scopes are open, and most warnings depend on that."""
-    start = min((each.place.start for each in _errors(problems)), default=len(tree.text))
+    start = min((error.place.start for error in _errors(problems)), default=len(tree.text))
     doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)
     return [
-        each
-        for each in problems
-        if each.place.start <= start or each.severity is Severity.ERROR or each.code not in doubtful
+        problem
+        for problem in problems
+        if problem.place.start <= start or problem.severity is Severity.ERROR or problem.code not in doubtful
     ]
 
 

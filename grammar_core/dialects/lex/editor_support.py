@@ -22,7 +22,7 @@ class LexEditorSupport(EditorSupport):
     def expected(self, offset: int, before: str) -> Expected:
         tree, typed = self.source.tree, typed_in(before, r"[-+\w]")
         around = nodes_at(self.source, offset)
-        if any(each.node.kind in (Kind.ACTION, Kind.CODE) for each in around):
+        if any(placed.node.kind in (Kind.ACTION, Kind.CODE) for placed in around):
             switches = re.search(r"\b(?:BEGIN|yy_push_state)[ (]+\w*$", before)
             return Expected(typed_in(before), (Wanted.CONDITION if switches else Wanted.TOKEN_IN_CODE,))
         if tree.blocks and tree.blocks[tree.index_at(max(offset - 1, 0))].state is LexSection.DEFINITIONS:

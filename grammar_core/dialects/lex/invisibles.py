@@ -23,9 +23,9 @@ def invisibles_in(text: str, node: Node, is_header: bool, is_broken: bool) -> It
     for span in refused:
         yield from (Invisible(found.start()) for found in ANY_INVISIBLE.finditer(text, *span))
     if pattern := node.first(Kind.PATTERN):
-        for sign in pattern.children:
-            if sign.kind is not Kind.COMMENT and sign.name[0] not in '"[\\' and not _is_meant(text, sign, pattern):
-                places = ANY_INVISIBLE.finditer(text, sign.start, sign.end)
+        for token in pattern.children:
+            if token.kind is not Kind.COMMENT and token.name[0] not in '"[\\' and not _is_meant(text, token, pattern):
+                places = ANY_INVISIBLE.finditer(text, token.start, token.end)
                 yield from (Invisible(found.start(), "pattern") for found in places)
 
 
@@ -40,9 +40,9 @@ def _refused_in_line(text: str, node: Node, is_broken: bool) -> list[tuple[int, 
     return []
 
 
-def _is_meant(text: str, sign: Node, pattern: Node) -> bool:
+def _is_meant(text: str, token: Node, pattern: Node) -> bool:
     """Whether it is a whole alternative or is repeated, as in a rule for all kinds of white space."""
-    before = text[sign.start - 1] if sign.start > pattern.start else "|"
-    after = text[sign.end] if sign.end < pattern.end else "|"
-    is_blank_line = text[pattern.start :] == sign.name and not text[: pattern.start].rpartition("\n")[2]
+    before = text[token.start - 1] if token.start > pattern.start else "|"
+    after = text[token.end] if token.end < pattern.end else "|"
+    is_blank_line = text[pattern.start :] == token.name and not text[: pattern.start].rpartition("\n")[2]
     return (before in "(|" and after in ")|" and not is_blank_line) or after in "*+?"

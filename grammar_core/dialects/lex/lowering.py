@@ -258,12 +258,14 @@ class _LexLowering:
             shares = effects and site.node.children[-1].kind is Kind.BAR
             effects.append(effects[-1] if shares else own if isinstance(own, Effect) else Effect(skipped=True))
         returns = any(effect.tokens for effect in effects)
-        return [each._replace(skipped=True) if returns and not each.tokens else each for each in reversed(effects)]
+        return [
+            effect._replace(skipped=True) if returns and not effect.tokens else effect for effect in reversed(effects)
+        ]
 
 
 def _kept_names(rule: TokenRule) -> list[str]:
     """The definitions that a rule uses by their meaning, and whose text was not put in their place."""
-    return [each.name for each in walk(rule.pattern) if isinstance(each, Named)]
+    return [node.name for node in walk(rule.pattern) if isinstance(node, Named)]
 
 
 def blocks_with_word(tree: Tree, word: str) -> Iterator[int]:

@@ -38,14 +38,14 @@ def pattern_tokens(text: str, start: int, base: int = 0, spaced: bool = False) -
         found = _TOKEN.match(text, start)
         if not found:
             return tokens
-        sign, start = found[0], found.end()
+        spelled, start = found[0], found.end()
         kind = Kind[(found.lastgroup or "").upper()]
         if kind is Kind.SYMBOL:
-            name = Node(kind, found.start() + 1 - base, start - 1 - base, sign[1:-1])
+            name = Node(kind, found.start() + 1 - base, start - 1 - base, spelled[1:-1])
             tokens.append(Node(Kind.GROUP, name.start - 1, name.end + 1, name.name, (name,)))
         else:
-            tokens.append(Node(kind, found.start() - base, start - base, sign))
-        if kind is Kind.OPERATOR and sign[0] == "(":
-            skips.append(flag_after(sign, "x", skips[-1]))
-        elif sign == ")" and len(skips) > 1:
+            tokens.append(Node(kind, found.start() - base, start - base, spelled))
+        if kind is Kind.OPERATOR and spelled[0] == "(":
+            skips.append(flag_after(spelled, "x", skips[-1]))
+        elif spelled == ")" and len(skips) > 1:
             skips.pop()

@@ -67,7 +67,7 @@ class Meaning(NamedTuple):
     def both_vary(self) -> bool:
         """Whether flex cannot tell by counting where the trailing context starts."""
         parts = (self.pattern, self.trailing or Chars())
-        return all(any(isinstance(each, Alternation | Repeat) for each in walk(part)) for part in parts)
+        return all(any(isinstance(node, Alternation | Repeat) for node in walk(part)) for part in parts)
 
 
 class _Flags(NamedTuple):
@@ -93,7 +93,7 @@ def meaning_of(options: PatternOptions, definitions: Mapping[str, str], text: st
 
 
 def _as_printed(token: Node) -> Node:
-    """The signs that a textbook's patterns have beyond flex's. There is no trailing context in them."""
+    """Reads the operators that a textbook's patterns have beyond flex's. Those patterns have no trailing context."""
     kind, name = _PRINTED.get(token.name, (token.kind, token.name))
     return token._replace(kind=kind, name=name)
 
@@ -136,7 +136,7 @@ class _PatternReader:
         return Meaning(head, tuple(self.uses), trailing, anchored, warning=next(iter(self.warnings), None))
 
     def _flat(self, tokens: list[Node], put_in_all: bool) -> list[tuple[Node, _Flags]]:
-        """Each token with the flags that hold for it. One from a definition is placed at the definition's name."""
+        """Each token with the flags that hold for it. A token from a definition is placed at the definition's name."""
         flat: list[tuple[Node, _Flags]] = []
         flags, most = [self.plain], self.options.limits.expansion
         pending: list[tuple[Node, tuple[str, ...]]] = [(token, ()) for token in reversed(tokens)]
@@ -149,15 +149,15 @@ class _PatternReader:
                 bare = self.options.bare_names or text[:1] == "^" or text[-1:] == "$" or (is_trailing and not pending)
                 if text and (bare or put_in_all or flags[-1] != self.plain):
                     inner = pattern_tokens(text if bare else f"({text})", 0, spaced=flags[-1].x)
-                    placed = (each._replace(start=token.start, end=token.end) for each in reversed(inner))
-                    pending += [(each, (*within, token.name)) for each in placed]
+                    placed = (node._replace(start=token.start, end=token.end) for node in reversed(inner))
+                    pending += [(node, (*within, token.name)) for node in placed]
                     if len(flat) + len(pending) > most or len(within) > self.options.limits.nesting:
                         raise Broken(token, f"{LimitExceeded('Written out, this is too long', 'expansion')}.")
                     continue
             elif token.kind is Kind.OPERATOR and token.name[0] == "(":
                 if token.name != "(" and (self.options.bare_names or self.options.loose_counts):
                     raise Broken(token, "Under `lex-compat` and `posix-compat`, a group cannot have flags.")
-                flags.append(_Flags(*(flag_after(token.name, *each) for each in flags[-1]._asdict().items())))
+                flags.append(_Flags(*(flag_after(token.name, *flag) for flag in flags[-1]._asdict().items())))
                 token = token._replace(name="(")
             elif token.kind is Kind.OPERATOR and token.name == ")" and len(flags) > 1:
                 flags.pop()

@@ -30,22 +30,24 @@ def split_characters(source: Source) -> Iterator[SplitCharacter]:
     assert isinstance(facts, ScannerFacts)
     for base, block in source.tree.placed() if facts.options.splits_characters else ():
         pattern = None if block.problems or block.text.isascii() else block.node.first(Kind.PATTERN)
-        signs = [sign for sign in pattern.children if sign.kind is not Kind.COMMENT] if pattern else []
-        has_class_operator = any(sign.name in ("{-}", "{+}") for sign in signs)
-        for sign, after in zip_longest(signs, signs[1:]):
-            if sign.kind is not Kind.LITERAL or sign.name.isascii() or sign.name[0] == '"':
+        tokens = [token for token in pattern.children if token.kind is not Kind.COMMENT] if pattern else []
+        has_class_operator = any(token.name in ("{-}", "{+}") for token in tokens)
+        for token, after in zip_longest(tokens, tokens[1:]):
+            if token.kind is not Kind.LITERAL or token.name.isascii() or token.name[0] == '"':
                 continue
-            span, wide = Placed(base, sign).span, next(each for each in sign.name if not each.isascii())
-            if sign.name[0] == "[":
-                what = f"this class {'leaves out' if sign.name[1] == '^' else 'matches'} each of them on its own"
-                yield SplitCharacter(span, _message(wide, what), "" if has_class_operator else _as_choice(sign.name))
+            span, wide = Placed(base, token).span, next(char for char in token.name if not char.isascii())
+            if token.name[0] == "[":
+                what = f"this class {'leaves out' if token.name[1] == '^' else 'matches'} each of them on its own"
+                yield SplitCharacter(
+                    span, _message(wide, what), "" if has_class_operator else _as_alternatives(token.name)
+                )
             elif after and _repeats_one_byte(after, facts.options.loose_counts):
                 message = _message(wide, f"{code(after.name)} applies only to the last of them")
-                yield SplitCharacter(span, message, f"({sign.name})")
+                yield SplitCharacter(span, message, f"({token.name})")
 
 
-def _repeats_one_byte(sign: Node, loose_counts: bool) -> bool:
-    return sign.name in ("*", "+", "?") or (sign.kind is Kind.NUMBER and not loose_counts)
+def _repeats_one_byte(token: Node, loose_counts: bool) -> bool:
+    return token.name in ("*", "+", "?") or (token.kind is Kind.NUMBER and not loose_counts)
 
 
 def _message(character: str, consequence: str) -> str:
@@ -57,8 +59,8 @@ def _bytes_of(character: str) -> bytes:
     return character.encode("utf-8", "surrogatepass")
 
 
-def _as_choice(spelled: str) -> str:
-    """A class as alternatives: one for its ASCII members, and one or more for each of the others."""
+def _as_alternatives(spelled: str) -> str:
+    """Writes a class as alternatives: one for its ASCII members, and one or more for each of the others."""
     narrow, wide = "", list[str]()
     for member in members_of(spelled, 1, ESCAPE, POSIX_CLASS):
         low, high = (member["low"] or "")[-1:], (member["high"] or member["low"] or "")[-1:]

@@ -15,7 +15,7 @@ class LexWriter(Writer):
         return f"/* {text} */"
 
     def catch_all(self, condition: str) -> list[Edit]:
-        """It does what the scanner does now with such input, in a place where the author can change that."""
+        """Adds a rule that does what the scanner now does with unmatched input, so that the author can change that."""
         tree, spec = self.source.tree, self.source.grammar.lexer
         assert spec
         last = max(index for index, block in enumerate(tree.blocks) if block.node.kind in (Kind.TOKEN_RULE, Kind.SCOPE))

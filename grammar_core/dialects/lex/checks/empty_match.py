@@ -51,13 +51,13 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 def _looping_input(patterns: Patterns, number: int) -> str:
     """A shortest text that the rule wins although all of it is trailing context."""
     rule, (head, trailing) = patterns.spec.rules[number], patterns.parts(number)
-    rivals = {other: each.positions for other, each in patterns.usable.items() if other < number}
+    rivals = {other: pattern.positions for other, pattern in patterns.usable.items() if other < number}
     machine = Machine(rivals | {_TRAILING: trailing, _HEAD: head}, patterns.spec.alphabet)
     own = machine.starts[_TRAILING] | (machine.starts[_HEAD] & ~machine.final if rule.searches_for_head else 0)
     starts = [
         start | own
         for (name, at_line_start), start in patterns.by_condition(
-            {each: machine.starts[each] for each in rivals}
+            {rival: machine.starts[rival] for rival in rivals}
         ).items()
         if name in rule.stays_in and (at_line_start or not rule.at_line_start)
     ]
@@ -67,7 +67,7 @@ def _looping_input(patterns: Patterns, number: int) -> str:
         is_hopeless = _HEAD in machine.accepted(state) or not state & machine.spans[_TRAILING]
         return {} if is_hopeless else machine.edges(state & ~not_begun)
 
-    dfa = explore(machine.alphabet, [each | not_begun for each in starts], edges, machine.final, patterns.most_states)
+    dfa = explore(machine.alphabet, [start | not_begun for start in starts], edges, machine.final, patterns.most_states)
     for state, positions in enumerate(dfa.sets):
         if not positions & not_begun and machine.accepted(positions) == [_TRAILING]:
             return dfa.example(state)

@@ -23,8 +23,8 @@ from grammar_core.model.severity import Severity
 
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
-    for each in () if file.text.isascii() else split_characters(file.source):
-        yield Diagnostic(SPLIT_CHARACTER, Severity.INFORMATION, each.message, each.span)
+    for split in () if file.text.isascii() else split_characters(file.source):
+        yield Diagnostic(SPLIT_CHARACTER, Severity.INFORMATION, split.message, split.span)
 
 
 CHECK = SourceCheck(SPLIT_CHARACTER, check)

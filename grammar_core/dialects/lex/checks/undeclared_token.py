@@ -43,13 +43,15 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:
     """Whether some header that the scanner includes has the name, or cannot be read."""
-    pending = [each for each in included_by(scanner.text) if not is_header_of(each, grammar.base_name)]
+    pending = [header for header in included_by(scanner.text) if not is_header_of(header, grammar.base_name)]
     for header in pending:
         text = scanner.resolver.text(scanner.resolver.beside(header))
         if not isinstance(text, str) or name in text:
             return True
         pending += [
-            each for each in included_by(text) if each not in pending and not is_header_of(each, grammar.base_name)
+            header
+            for header in included_by(text)
+            if header not in pending and not is_header_of(header, grammar.base_name)
         ]
     return False
 

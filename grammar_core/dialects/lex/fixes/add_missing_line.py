@@ -37,7 +37,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     elif diagnostic.cause in (LexSlip.RULE_TOO_EARLY, LexSlip.CODE_TOO_EARLY):
         while diagnostic.cause is LexSlip.CODE_TOO_EARLY and tree.blocks[index - 1].node.kind is Kind.CODE:
             index -= 1
-        at = max(text.rfind(sign, 0, tree.starts[index] + tree.blocks[index].node.start) for sign in "\r\n") + 1
+        at = max(text.rfind(char, 0, tree.starts[index] + tree.blocks[index].node.start) for char in "\r\n") + 1
         yield TextChange("Add `%%`", (Edit(at, at, f"%%{newline}"),))
 
 

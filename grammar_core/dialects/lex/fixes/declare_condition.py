@@ -30,7 +30,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     tree, name = file.source.tree, diagnostic.subject
     conditions = tree.blocks[tree.index_at(diagnostic.place.start)].node.all(Kind.CONDITION)
     newline = LINE_END.search(file.text)
-    if newline and any(each.name == name for each in conditions):
+    if newline and any(condition.name == name for condition in conditions):
         at = next(base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR)
         yield TextChange(f"Declare {code('%x ' + name)}", (Edit(at, at, f"%x {name}{newline[0]}"),))
 

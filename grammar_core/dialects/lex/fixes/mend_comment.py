@@ -36,7 +36,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     if not found or "*/" in (found["line"] or ""):
         return
     end = line_end(text, found.start())
-    start = max(text.rfind(sign, 0, found.start()) for sign in "\r\n") + 1
+    start = max(text.rfind(char, 0, found.start()) for char in "\r\n") + 1
     before = text[start : found.start()]
     comment = text[found.start() : end].strip() if found["line"] is None else f"/* {found['line'].strip()} */"
     if tree.blocks[tree.index_at(found.start())].state is LexSection.RULES:

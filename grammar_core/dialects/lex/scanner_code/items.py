@@ -33,13 +33,13 @@ class CItem(NamedTuple):
     kind: ItemKind
     tokens: CTokens
     names: tuple[str, ...]
-    """Those that it declares. A class counts with the functions in it."""
+    """The names that the item declares. A class declares the functions in it too."""
     line: int
     path: str
 
     @property
     def included(self) -> str:
-        """Of an `#include`, the file's name."""
+        """For an `#include`, the file's name."""
         return "".join(self.tokens[1:-1]).strip('"<>') if self.tokens[0] == "#include" else ""
 
     @property
@@ -98,7 +98,7 @@ def _end_of_item(tokens: CTokens, start: int) -> int:
 
 
 def _precedes_body(tokens: CTokens, semicolon: int) -> bool:
-    """Whether it ends the declaration of a parameter, as in old C: `f(a, b) int a; int b; { … }`."""
+    """Whether the semicolon ends the declaration of a parameter, as in old C: `f(a, b) int a; int b; { … }`."""
     if tokens[semicolon - 1] == ")":
         return False
     end = next((at for at in range(semicolon, len(tokens)) if tokens[at] in ("{", "(", "=", END_OF_DIRECTIVE)), 0)
@@ -116,7 +116,7 @@ def _classified(tokens: CTokens) -> tuple[ItemKind, CTokens, tuple[str, ...]]:
         return ItemKind.VARIABLE, tokens, declared
     # With no type before it, the name is a macro's. With a number or a string after it, it makes an object.
     name = tokens.index("(") - 1
-    is_prototype = name > 0 and declared == (tokens[name],) and not any(each[0] in "\"'0123456789" for each in tokens)
+    is_prototype = name > 0 and declared == (tokens[name],) and not any(token[0] in "\"'0123456789" for token in tokens)
     return ItemKind.PROTOTYPE if is_prototype and head is tokens else ItemKind.OTHER, tokens, declared
 
 
@@ -133,14 +133,14 @@ def _declared(tokens: CTokens) -> Iterator[str]:
 
 
 def _functions(tokens: CTokens) -> Iterator[str]:
-    """At any depth, since braces that `#if` leaves unbalanced make one item of several functions."""
+    """Finds functions at any depth, since braces that `#if` leaves unbalanced make one item of several functions."""
     opened: list[int] = []
     for index, token in enumerate(tokens):
         if token == "(":
             opened.append(index)
         elif token == ")" and opened:
             name = tokens[opened.pop() - 1]
-            following = (each for each in tokens[index + 1 : index + 4] if each not in ("const", "noexcept"))
+            following = (token for token in tokens[index + 1 : index + 4] if token not in ("const", "noexcept"))
             if _is_name(name) and next(following, "") == "{":
                 yield name
 

@@ -30,7 +30,7 @@ def code_of(file: CheckedFile) -> ScannerCode:
 class _Judgement:
     def __init__(self, file: CheckedFile) -> None:
         self._source, self._spec = file.source, file.analysis.patterns.spec
-        self._conditions = [each.name for each in self._spec.conditions]
+        self._conditions = [condition.name for condition in self._spec.conditions]
         self._sections = sections = Sections(file)
         self._written = sections.actions()
         distinct = dict.fromkeys(self._written)
@@ -78,8 +78,8 @@ class _Judgement:
         return ActionReading(tokens, self._program, self._conditions)
 
     def _hook_readings(self) -> list[tuple[str, Passage, ActionReading]]:
-        """Each macro that flex runs, by its name; and with no name, the code that starts each call of the scanner."""
-        items = [each for each in (*self._outer, *self._sections.entry) if each.tokens[0] == "#define" and each.names]
+        """Reads each macro that flex runs. The entry with no name is the code that starts each call of the scanner."""
+        items = [item for item in (*self._outer, *self._sections.entry) if item.tokens[0] == "#define" and item.names]
         hooks = [
             (item.names[0], item.passage, self._reading((*item.tokens[2:-1], ";")))
             for item in items
@@ -123,7 +123,7 @@ class _Judgement:
         return variable in self._read or (self._calls_out and variable not in vocabulary.VALUES)
 
     def _acts_unasked(self, item: CItem) -> bool:
-        """Whether flex runs it, or it can steer the scanner when the parser calls it."""
+        """Whether flex runs the item by itself, or the item can steer the scanner when the parser calls it."""
         if item.kind is ItemKind.PROTOTYPE or (item.kind is ItemKind.DIRECTIVE and not item.names):
             return False
         if any(map(vocabulary.is_of_flex, item.names)):
@@ -155,11 +155,11 @@ class _Judgement:
         if rule.fragment or rule.label == _AT_END:
             return RuleAction(Effect(skipped=True))
         own, effect = self._passage(number), reading.effect
-        hooks = [each for name, each, _ in self._hooks if name in _EACH_MATCH and each in self._unfollowed]
+        hooks = [hook for name, hook, _ in self._hooks if name in _EACH_MATCH and hook in self._unfollowed]
         unfollowed = own if own in self._unfollowed else next(iter(hooks), None)
         if FIRST_CHARACTER in effect.tokens and (hooks or self._after_more):
             unfollowed = own
-            is_edited = any(self._unfollowed[each].may_edit_text for each in hooks)
+            is_edited = any(self._unfollowed[hook].may_edit_text for hook in hooks)
             if is_edited or not self._after_more.isdisjoint(rule.conditions):
                 effect = effect._replace(tokens=(UNKNOWN,))
         calls = self._unfollowed[own].calls if own in self._unfollowed else frozenset()
@@ -167,7 +167,7 @@ class _Judgement:
         doubted = reading.tokens if calls and not effect.tokens else tuple(reading.doubted)
         doubt = own._replace(text=self._program.with_definitions(doubted)) if doubted else None
         certain = Certain.NOTHING if self._undoes_each_match else reading.certain
-        calls = calls.union(*(self._unfollowed[each].calls for each in hooks))
+        calls = calls.union(*(self._unfollowed[hook].calls for hook in hooks))
         return RuleAction(effect, certain, unfollowed, own if own.text else None, calls, doubt)
 
     @lazy
@@ -179,18 +179,18 @@ class _Judgement:
     def _after_more(self) -> set[str]:
         """The start conditions in which `yytext` may start with an earlier match."""
         own = map(self._passage, range(len(self._written)))
-        others = (self._unfollowed[each] for each in self._unfollowed.keys() - own)
-        if any("yymore" in each.names for each in others):
+        others = (self._unfollowed[passage] for passage in self._unfollowed.keys() - own)
+        if any("yymore" in other.names for other in others):
             return set(self._conditions)
         found: set[str] = set()
         for rule, tokens in zip(self._spec.rules, self._written, strict=True):
             for name in self._readings[tokens].keeps_text_for:
                 found.update([name] if name else rule.conditions)
         hooks = (reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH)
-        return set(self._conditions) if found and any(self._program.reach(each).switches for each in hooks) else found
+        return set(self._conditions) if found and any(self._program.reach(hook).switches for hook in hooks) else found
 
     def _ends(self) -> dict[str, int]:
-        """The `<<EOF>>` rule of each condition. One that names no condition is for all that have none so far."""
+        """The `<<EOF>>` rule of each condition. A rule that names no condition serves all that have none so far."""
         ends: dict[str, int] = {}
         for number, (rule, site) in enumerate(zip(self._spec.rules, self._source.token_sites, strict=True)):
             if rule.label == _AT_END:
@@ -236,7 +236,7 @@ def _is_inert(hook: ActionReading) -> bool:
 
 
 def _code_of(item: CItem) -> CTokens:
-    """`main` may call the scanner and set its input, as any caller does."""
+    """The item's tokens, less what `main` may do as any caller does: call the scanner and set its input."""
     if item.kind is ItemKind.DIRECTIVE:
         return item.tokens[2:]
     return tuple(token for token in item.tokens if token not in _OF_A_DRIVER) if "main" in item.names else item.tokens

@@ -8,7 +8,7 @@ from grammar_core.dialects.lex.scanner_code.items import CItem, ItemKind
 from grammar_core.syntax.c_tokens import PARAMETERS, CTokens, after_brackets, between_commas
 
 _MOST_TOKENS, _DEEPEST = 50_000, 40
-"""Past either, the macros of an action are left as they are, and it counts as code that is not followed."""
+"""Past either limit, an action's macros are left unexpanded, and the action counts as code that is not followed."""
 
 
 class _Macro(NamedTuple):
@@ -22,11 +22,11 @@ class _TooLong(Exception):
 
 class Macros:
     def __init__(self, before: Sequence[CItem], later: Sequence[CItem]) -> None:
-        """Only the items `before` the actions are in force in all of them."""
+        """Only the macros that are defined `before` the actions are in force in all actions."""
         directives = [item for item in (*before, *later) if item.kind is ItemKind.DIRECTIVE and item.names]
         counts = Counter(item.names[0] for item in directives)
         self.names = {item.names[0] for item in directives if not _is_number(item)}
-        """A macro that is only a number is not among them: it is the name of a token."""
+        """This leaves out a macro that is only a number, since that is the name of a token."""
         self.numbers: dict[str, str] = {}
         self._sure: dict[str, _Macro] = {}
         for item in _unconditional(before):

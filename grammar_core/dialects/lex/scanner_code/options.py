@@ -13,7 +13,7 @@ _HARMLESS = frozenset(
     stack stdout unistd unput verbose warn yy_pop_state yy_push_state yy_top_state yy_scan_buffer yy_scan_bytes
     yy_scan_string""".split()  # noqa: SIM905
 )
-"""They choose the tables, the reports, the names of files, or which functions are left out."""
+"""These options choose the tables, the reports, the names of files, or which functions are left out."""
 
 
 def options_of(sections: Sections, counts_lines: bool) -> Iterator[Passage]:

@@ -25,7 +25,7 @@ class Reach(NamedTuple):
 
     names: frozenset[str] = frozenset()
     reads: frozenset[str] = frozenset()
-    """The names, but for those that are only assigned to."""
+    """The names that the code uses, except those that it only assigns to."""
     calls: frozenset[str] = frozenset()
     """The functions that are defined elsewhere. They are taken to return, and to leave the scanner alone."""
     is_wild: bool = False
@@ -84,9 +84,9 @@ class CProgram:
                 found.append(self._reach_of(name))
                 pending += found[-1].names - seen
                 seen |= found[-1].names
-        is_wild = any(each.is_wild for each in found) or (in_action and self._has_unseen_macro(tokens))
-        reads, calls = (each.reads for each in found), (each.calls for each in found)
-        stores, undoes = any(each.stores for each in found), any(each.undoes for each in found)
+        is_wild = any(reach.is_wild for reach in found) or (in_action and self._has_unseen_macro(tokens))
+        reads, calls = (reach.reads for reach in found), (reach.calls for reach in found)
+        stores, undoes = any(reach.stores for reach in found), any(reach.undoes for reach in found)
         return Reach(frozenset(seen), frozenset().union(*reads), frozenset().union(*calls), is_wild, stores, undoes)
 
     def with_definitions(self, tokens: CTokens) -> str:
@@ -119,11 +119,11 @@ class CProgram:
         return Reach(names, reads, frozenset(outside), bool(moves), _stores(tokens), bool(undoes))
 
     def _is_defined(self, name: str) -> bool:
-        """A pointer to a function does not count, since it may point anywhere."""
+        """A pointer to a function does not count as defined, since it may point anywhere."""
         return any(item.kind is ItemKind.DIRECTIVE or "{" in item.tokens for item in self._definitions.get(name, ()))
 
     def _has_unseen_macro(self, tokens: CTokens) -> bool:
-        """It shows as a statement that is only a name, or that calls a name in capitals."""
+        """An unseen macro shows as a statement that is only a name, or that calls a name in capitals."""
         return any(
             before in _BEFORE_A_STATEMENT
             and name.isidentifier()
@@ -148,7 +148,7 @@ class CProgram:
 
 
 def value_of(token: str) -> int | None:
-    """Of a number or a character in quotes."""
+    """The value of a number, or of a character in quotes."""
     if token[0] == "'" and len(character := unescaped(token[1:-1])) == 1:
         return ord(character)
     if re.fullmatch(r"0[0-7]{0,11}", token):
@@ -162,7 +162,7 @@ def _body(directive: CItem) -> CTokens:
 
 
 def _may_jump(body: CTokens) -> bool:
-    """Of a macro that could not be expanded. Unlike a function, it can leave the action that uses it."""
+    """Whether a macro that could not be expanded may leave the action that uses it, which a function cannot do."""
     return not JUMPS.isdisjoint(body) or "##" in body or body.count("{") != body.count("}")
 
 
@@ -190,7 +190,7 @@ def _assigned(tokens: CTokens) -> Iterator[str]:
 
 
 def _addressed(tokens: CTokens) -> Iterator[str]:
-    """After a name or a number, `&` is an operator on bits."""
+    """The names whose address is taken. After a name or a number, `&` is an operator on bits instead."""
     for before, token, following in zip(tokens, tokens[1:], tokens[2:], strict=False):
         if token == "&" and (before == "return" or not before[-1].isalnum()):
             yield following

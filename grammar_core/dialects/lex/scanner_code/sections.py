@@ -12,7 +12,7 @@ from grammar_core.syntax.c_tokens import CTokens, c_tokens
 from grammar_core.syntax.nodes import Kind, Node
 
 _MADE_FROM_A_GRAMMAR = re.compile(r"A Bison parser, made by|\A#(?:ifndef _yy_defines_h_|define \w+ 257\b)")
-"""Such a header only numbers the tokens, and git seldom has it."""
+"""Matches a header that a Yacc has written. Such a header only numbers the tokens, and git seldom has it."""
 _PREFIXED = (
     r"(?:lex|wrap|in|text|leng|lineno|restart|alloc|realloc|free|[gs]et_(?:in|text|leng|lineno|column)"
     r"|_scan_(?:buffer|bytes|string)|(?:push|pop)_buffer_state|_(?:create|delete|flush|switch_to)_buffer)"
@@ -41,7 +41,8 @@ class Sections:
                 text = block.text[node.start : node.end]
                 parts[section].append((base + node.start, text if section == "tail" else _without_fence(text)))
         self.top, self.head, self.entry, self.rules, self.tail = (
-            [*self._with_headers(items_of(self._unprefixed(self._on_their_lines(each))))] for each in parts.values()
+            [*self._with_headers(items_of(self._unprefixed(self._on_their_lines(section_code))))]
+            for section_code in parts.values()
         )
         """`entry` is the code before the first rule, and `rules` is what stands between the rules."""
 
@@ -49,7 +50,7 @@ class Sections:
         return self.line_at(self._file.source.tree.starts[block] + node.start)
 
     def actions(self) -> list[CTokens]:
-        """That of each rule. A rule with `|` has the next one's."""
+        """The action of each rule. A rule with `|` has the action of the next rule."""
         found: list[CTokens] = []
         for site in reversed(self._file.source.token_sites):
             text, action = self._file.source.tree.blocks[site.block].text, site.node.first(Kind.ACTION)
@@ -66,7 +67,7 @@ class Sections:
         return self._lines.position(offset)[0] + 1
 
     def _on_their_lines(self, parts: list[tuple[int, str]]) -> str:
-        """As one text, since a comment or a function can run over several indented lines."""
+        """Joins the pieces of code into one text, since a comment or a function can run over several indented lines."""
         pieces, line = [], 1
         for offset, text in parts:
             pieces += ["\n" * (self.line_at(offset) - line), text]
@@ -89,5 +90,5 @@ class Sections:
 
 
 def _without_fence(text: str) -> str:
-    """Its length stays."""
+    """Blanks out `%{` and `%}`, so that offsets stay as they are."""
     return f"  {text[2:-2]}  " if text.startswith("%{") else "" if text == "%}" else text

@@ -189,7 +189,7 @@ def _without_braces(tokens: CTokens) -> CTokens:
 
 
 def _statements(tokens: CTokens) -> Iterator[CTokens]:
-    """Those in a block, or in `do { … } while (0)`, are given one by one."""
+    """The statements in a block, or in `do { … } while (0)`, are given one by one."""
     index = 0
     while index < len(tokens):
         if tokens[index] in ("{", "}", ";"):
@@ -223,14 +223,14 @@ def _end_of_statement(tokens: CTokens, start: int) -> int:
 def _returned_values(statement: CTokens) -> Iterator[CTokens]:
     for index, token in enumerate(statement):
         if token == "return":
-            yield tuple(takewhile(lambda each: each != ";", statement[index + 1 :]))
+            yield tuple(takewhile(lambda token: token != ";", statement[index + 1 :]))
 
 
 def _always_returns(statement: CTokens, depth: int) -> bool:
     if not statement or depth > _DEEPEST:
         return False
     if statement[0] == "{":
-        return any(_always_returns(each, depth + 1) for each in _statements(statement))
+        return any(_always_returns(inner, depth + 1) for inner in _statements(statement))
     if statement[0] != "if":
         return statement[0] == "return"
     start = after_brackets(statement, 1)
@@ -241,4 +241,4 @@ def _always_returns(statement: CTokens, depth: int) -> bool:
     else:
         return False
     branches = statement[start:end], statement[end + 1 :]
-    return statement[end : end + 1] == ("else",) and all(_always_returns(each, depth + 1) for each in branches)
+    return statement[end : end + 1] == ("else",) and all(_always_returns(branch, depth + 1) for branch in branches)

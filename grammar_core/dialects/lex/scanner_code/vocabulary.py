@@ -26,7 +26,7 @@ VALUES = _names("yylval yylloc")
 """What the scanner hands to the parser beside a token."""
 COUNTERS = _names("yylineno yycolumn")
 SWITCHES = _names("BEGIN yy_push_state yy_pop_state yymore")
-"""They change how the next match is made, and leave this one alone."""
+"""These change how the next match is made, and leave the present match alone."""
 LOOKS = _names("YY_START YYSTATE yy_top_state YY_AT_BOL")
 ENDS = _names("yyterminate YY_FATAL_ERROR yy_fatal_error YY_NULL exit _exit _Exit abort longjmp siglongjmp throw")
 REFUSALS = _names("REJECT yy_act YY_NUM_RULES")
@@ -47,7 +47,7 @@ _DECLARATIONS = _names("YY_BUFFER_STATE YY_EXTRA_TYPE YY_BUF_SIZE YY_DECL yy_siz
 
 def moves_input(name: str) -> bool:
     """Any of flex's inner names counts, since code can do anything with them."""
-    return bool(_MOVES.fullmatch(name)) and not any(name in each for each in (SWITCHES, LOOKS, ENDS, _DECLARATIONS))
+    return bool(_MOVES.fullmatch(name)) and not any(name in names for names in (SWITCHES, LOOKS, ENDS, _DECLARATIONS))
 
 
 def is_of_flex(name: str) -> bool:
