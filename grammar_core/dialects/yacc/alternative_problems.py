@@ -9,7 +9,7 @@ from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
-from grammar_core.dialects.yacc.code import stray_signs
+from grammar_core.dialects.yacc.code import stray_sigils
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
@@ -30,18 +30,20 @@ def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic[Span]]:
             continue
         parts = parts_of(alternative)
         found = list(bindings(text, head, parts, raw_strings))
-        if any(each.place is None for each in found) and (bar := bar_for_references(text, head, parts, raw_strings)):
+        if any(binding.place is None for binding in found) and (
+            bar := bar_for_references(text, head, parts, raw_strings)
+        ):
             yield bar
             continue
         for binding in found:
             yield from _problems(code(text[slice(*binding.span)]), binding, head, parts, text)
         for part in parts:
             if part.kind is not Kind.SYMBOL:
-                yield from _stray_signs(text, code_of(part), raw_strings)
+                yield from _stray_sigils(text, code_of(part), raw_strings)
 
 
-def _stray_signs(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic[Span]]:
-    for offset in stray_signs(text[braces.start : braces.end], raw_strings):
+def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic[Span]]:
+    for offset in stray_sigils(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
         message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."
         if text.startswith(".", at + 1):
@@ -81,7 +83,7 @@ def _fault(spelled: str, binding: BoundReference, head: Node, parts: list[Node])
 
 
 def _namesakes(text: str, binding: BoundReference, nodes: list[Node]) -> int:
-    """How many names a reference could be taken for, hidden ones too. `$a.b` could be `a` or `a.b`."""
+    """Counts the names, hidden ones too, that a reference could mean. `$a.b` could mean `a` or `a.b`."""
     is_bracketed = text[binding.span.end - 1] == "]"
     tail = None if is_bracketed else re.match(r"[-.\w]*", text[binding.span.end : binding.span.end + 200])
     written = binding.reference.target + (tail[0] if tail else "")

@@ -18,9 +18,9 @@ class BoundReference(NamedTuple):
     """Where the reference stands, counted from the start of its block."""
     reference: Reference
     action: int
-    """The place of the action that it is written in. Places count as `$n` does."""
+    """The place of the action that the reference is written in. Places count as `$n` does."""
     place: int | None
-    """None if it stands for nothing, or for several things."""
+    """The place that the reference stands for. It is None if there is none, or if there are several."""
 
 
 def parts_of(alternative: Node) -> list[Node]:
@@ -28,7 +28,7 @@ def parts_of(alternative: Node) -> list[Node]:
 
 
 def visible_names(head: Node, parts: list[Node], action: int) -> dict[int, str]:
-    """By place: the names that an action can use. A label hides its symbol's own name."""
+    """The names that an action can use, by their places. A label hides its symbol's own name."""
     nodes = dict(enumerate(parts[: action - 1], 1))
     nodes |= {HEAD: head} if action == len(parts) else {action: parts[action - 1]}
     return {place: label_of(node) or node.name for place, node in nodes.items()}

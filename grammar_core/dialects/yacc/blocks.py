@@ -51,7 +51,7 @@ def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
 
 
 def _is_go(text: str) -> bool:
-    """A `package` line comes before the rules, but perhaps after a long licence."""
+    """Whether the text has a `package` line. That comes before the rules, but perhaps after a long licence."""
     end = text.find("\n%%")
     end = len(text) if end < 0 else end
     return text.find("package", 0, end) >= 0 and bool(_GO.search(text, 0, end))
@@ -62,7 +62,7 @@ def _count_heads(text: str) -> int:
 
 
 def _has_first_separator(text: str) -> bool:
-    """A lone `%%` with rules before it and none after it is the second one."""
+    """Whether the first `%%` is there. A lone `%%` with rules before it and none after it is the second one."""
     if "%%" not in text:
         return "\n\\\\" in text
     first = text.find("\n%%")
@@ -169,7 +169,7 @@ class _YaccBlockReader:
         self._name_the_slip(tokens)
         if rule is None:
             return self.tokenizer.block(node, state)
-        marked = tuple([each.precedence for each in rule.alternatives if each.precedence])
+        marked = tuple([alternative.precedence for alternative in rule.alternatives if alternative.precedence])
         meaning = RuleMeaning(self._text_to(node), node, self.go, marked)
         self.tokenizer.problems += alternative_problems(meaning)
         uses = {} if self.tokenizer.first_slip(node) else dict.fromkeys(reader.uses)
@@ -192,7 +192,7 @@ class _YaccBlockReader:
             problems[problems.index(slip)] = slip._replace(cause=cause)
 
     def _rule_tokens(self, first: Node) -> list[Node]:
-        """Semicolons are optional, so a rule ends only where the next one, or a declaration, shows."""
+        """Semicolons are optional, so a rule's tokens end only where the next rule or a declaration starts."""
         tokenizer = self.tokenizer
         tokens = [first]
         has_colon = False

@@ -1,4 +1,4 @@
-"""Turns the clashes among declarations into faults, one for a declaration that is repeated as a whole."""
+"""Turns the clashes among declarations into faults. A declaration that is repeated as a whole gets one fault."""
 
 from collections.abc import Iterator
 from itertools import groupby
@@ -22,12 +22,14 @@ def clash_faults(file: YaccFile, code: str) -> Iterator[Fault]:
 def _of_declaration(file: YaccFile, index: int, clashes: list[Clash]) -> list[Fault]:
     declaration = file.tree.blocks[index].node
     faults = [_fault(file, clash) for clash in clashes]
-    symbols = [each for each in declaration.all(Kind.SYMBOL) if each.name[0] != '"' or declaration.name != "%token"]
+    symbols = [
+        symbol for symbol in declaration.all(Kind.SYMBOL) if symbol.name[0] != '"' or declaration.name != "%token"
+    ]
     if [clash.site[1] for clash in clashes] != symbols or len({clash.severities for clash in clashes}) > 1:
         return faults
     whole = faults[0]._replace(replacement=None)
     if len(faults) > 1:
-        message = f"All of this is declared already: {listed([each.name for each in symbols], most=3)}."
+        message = f"All of this is declared already: {listed([symbol.name for symbol in symbols], most=3)}."
         whole = whole._replace(cause=message, span=file.span((index, declaration)))
     if all(clash.only_repeats for clash in clashes) and _adds_no_alias(file, index):
         whole = whole._replace(span=file.span((index, declaration)), replacement="")
@@ -35,17 +37,17 @@ def _of_declaration(file: YaccFile, index: int, clashes: list[Clash]) -> list[Fa
 
 
 def _adds_no_alias(file: YaccFile, index: int) -> bool:
-    """Whether all its aliases and numbers are also in the declaration that it repeats."""
+    """Whether all the declaration's aliases and numbers are also in the declaration that it repeats."""
     earlier = {clash.earlier[0] for clash in file.declared.symbols.clashes if clash.site[0] == index and clash.earlier}
-    known = {each.name for other in earlier - {index} for each in file.tree.blocks[other].node.children}
-    return known.issuperset(each.name for each in file.tree.blocks[index].node.all(Kind.SYMBOL, Kind.NUMBER))
+    known = {child.name for other in earlier - {index} for child in file.tree.blocks[other].node.children}
+    return known.issuperset(node.name for node in file.tree.blocks[index].node.all(Kind.SYMBOL, Kind.NUMBER))
 
 
 def _fault(file: YaccFile, clash: Clash) -> Fault:
     index, node = clash.site
     children = file.tree.blocks[index].node.children
     following = children[children.index(node) + 1 :][:1]
-    has_more = any(each.kind is Kind.NUMBER or each.name[:1] == '"' for each in following)
+    has_more = any(node.kind is Kind.NUMBER or node.name[:1] == '"' for node in following)
     is_spare = clash.only_repeats and not has_more and len(file.tree.blocks[index].node.all(Kind.TAG)) < 2
     return Fault(
         NO_EFFECT if clash.severities is BISON_WARNS else Code.BAD_DECLARATION,

@@ -19,8 +19,8 @@ def _nested(depth: int) -> str:
 
 
 PLAIN_BRACES = _nested(2)
-"""A pattern that takes most actions in one step. What it refuses is read by `HostCode.end_of_braces`, sign by sign."""
-_SIGN = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
+"""A pattern that takes most actions in one step. `HostCode.end_of_braces` reads the others, a delimiter at a time."""
+_DELIMITER = re.compile(rf"{STRING}|{LINE_COMMENT}|/\*|<<|<%|%>|%\}}|[{{}}\"'`]", re.S)
 _CLOSED = re.compile(rf"(?:[^\"'/]++|{STRING}|{LINE_COMMENT}|/\*.*?\*/|/(?!\*))*+", re.S)
 
 
@@ -37,42 +37,42 @@ class HostCode:
 
     def end_of_prologue(self, start: int) -> int | None:
         if self.tokenizer.end_of("%}", start + 1):
-            for sign in self._signs(start):
-                if sign[0] == "%}":
-                    return sign.end()
+            for delimiter in self._delimiters(start):
+                if delimiter[0] == "%}":
+                    return delimiter.end()
         self.tokenizer.saw_end = True
         return None
 
     def end_of_braces(self, start: int) -> int | None:
         if start not in self.unclosed:
             opened = []
-            for sign in self._signs(start):
-                if sign[0] in ("{", "<%"):
-                    opened.append(sign.start())
-                elif sign[0] in ("}", "%}", "%>"):
+            for delimiter in self._delimiters(start):
+                if delimiter[0] in ("{", "<%"):
+                    opened.append(delimiter.start())
+                elif delimiter[0] in ("}", "%}", "%>"):
                     opened.pop()
                     if not opened:
-                        return sign.end()
-                elif sign[0] in ("'", '"') and self.stray_quote is None:
-                    self.stray_quote = sign.start()
+                        return delimiter.end()
+                elif delimiter[0] in ("'", '"') and self.stray_quote is None:
+                    self.stray_quote = delimiter.start()
             self.unclosed.update(opened)
         self.stray_quote = None
         self.tokenizer.saw_end = True
         return None
 
-    def _signs(self, offset: int) -> Iterator[re.Match[str]]:
-        while sign := _SIGN.search(self.text, offset):
-            offset = sign.end()
-            if sign[0] == "/*":
+    def _delimiters(self, offset: int) -> Iterator[re.Match[str]]:
+        while delimiter := _DELIMITER.search(self.text, offset):
+            offset = delimiter.end()
+            if delimiter[0] == "/*":
                 offset = self.tokenizer.end_of("*/", offset) or offset
-            elif sign[0] == "`" and self.raw_strings:
+            elif delimiter[0] == "`" and self.raw_strings:
                 closed = self.text.find("`", offset) + 1
                 self.tokenizer.saw_end |= not closed
                 offset = closed or offset
             else:
                 # A quote that opens no string was compared with the rest of its line, and maybe of the next ones.
-                self.tokenizer.saw_end |= sign[0] in ("'", '"')
-                yield sign
+                self.tokenizer.saw_end |= delimiter[0] in ("'", '"')
+                yield delimiter
 
 
 class Reference(NamedTuple):
@@ -104,10 +104,10 @@ def references(code: str, raw_strings: bool = False) -> Iterator[Reference]:
             yield Reference(*found.span(), found["sigil"], found["tag"], found["plain"] or found["bracketed"])
 
 
-def stray_signs(code: str, raw_strings: bool) -> Iterator[int]:
+def stray_sigils(code: str, raw_strings: bool) -> Iterator[int]:
     """The offset of each `$` and `@` that starts no reference."""
     found = _reference_pattern(raw_strings).finditer(code)
-    return (each.start() for each in found if each["sigil"] and not each["target"])
+    return (match.start() for match in found if match["sigil"] and not match["target"])
 
 
 def unclosed_in(code: str, start: int, end: int) -> int | None:

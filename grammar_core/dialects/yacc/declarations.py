@@ -24,12 +24,14 @@ class Declarations(Owner):
         self._level = 0
         for index, block in blocks:
             self._read(index, block.node, block.text)
-        self.variables = {each.name: each.value for each in self.definitions}
+        self.variables = {definition.name: definition.value for definition in self.definitions}
 
     @property
     def traits(self) -> frozenset[str]:
         """Whether the file needs a Bison that is new enough for `%empty`."""
-        defines = any(each.name != "api.pure" and each.site[1].name == "%define" for each in self.definitions)
+        defines = any(
+            definition.name != "api.pure" and definition.site[1].name == "%define" for definition in self.definitions
+        )
         return frozenset([BISON] if defines or any(name in self.directives for name in ONLY_BISON) else [])
 
     @property
@@ -44,7 +46,7 @@ class Declarations(Owner):
         return integer(number) if number else None
 
     def string(self, directive: str) -> str | None:
-        """The argument of its first use, without the quotes."""
+        """The argument of the directive's first use, without the quotes."""
         word = self.directives[directive][0][1].first(Kind.WORD) if directive in self.directives else None
         return word.name.strip('"') if word else None
 

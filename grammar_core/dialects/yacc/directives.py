@@ -20,8 +20,8 @@ def _string(text: str, takes: str = "=?s") -> Directive:
     return Directive(takes, '"text"', text)
 
 
-def _symbols(text: str, each: str = "[nc]i?|s") -> Directive:
-    return Directive("(t|[ncs]i?)*", "<type> NAME…", text, f"(t?({each}))+")
+def _symbols(text: str, symbol: str = "[nc]i?|s") -> Directive:
+    return Directive("(t|[ncs]i?)*", "<type> NAME…", text, f"(t?({symbol}))+")
 
 
 def _code(text: str, takes: str = "b+") -> Directive:

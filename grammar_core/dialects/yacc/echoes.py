@@ -1,4 +1,4 @@
-"""When a `%{`, a `*/` or the second `%%` is lost, what follows is misread. Tells that once, by its cause."""
+"""When a `%{`, a `*/` or the second `%%` is lost, what follows is misread. This reports the cause instead."""
 
 import re
 
@@ -19,17 +19,19 @@ _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct
 
 def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """Returns `problems` itself, and not a copy, where no such cause is found."""
-    errors = [each for each in problems if each.code == Code.SYNTAX_ERROR and each.severity is Severity.ERROR]
+    errors = [
+        problem for problem in problems if problem.code == Code.SYNTAX_ERROR and problem.severity is Severity.ERROR
+    ]
     if not errors:
         return problems
-    first, *_ = sorted(errors, key=lambda each: each.place)
+    first, *_ = sorted(errors, key=lambda problem: problem.place)
     if first.cause is MergeMarker.LEFT_OVER:
-        return [each for each in problems if each is first or each.cause is not first.cause]
+        return [problem for problem in problems if problem is first or problem.cause is not first.cause]
     line = Span(line_start(tree.text, first.place.start), line_end(tree.text, first.place.start))
     index = tree.index_at(first.place.start)
     if (opener := _runaway_comment(tree, index, first)) is not None:
         error = first._replace(cause=YaccSlip.RUNAWAY_COMMENT, place=Span(opener, opener + 2))
-        return [error if each is first else each for each in problems]
+        return [error if problem is first else problem for problem in problems]
     if end := _stray_code_end(tree, index):
         return _merged(problems, line, end, YaccSlip.CODE_NOT_OPENED)
     if _C.match(tree.text, line.start) and _is_after_the_rules(tree, index):
@@ -38,7 +40,7 @@ def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
 
 
 def _runaway_comment(tree: Tree, index: int, error: Diagnostic[Span]) -> int | None:
-    """Where a comment in the broken block opens that has the start of another on a later line."""
+    """The offset of a comment in the broken block that lacks its end, and so holds the start of another."""
     base, text = tree.starts[index], tree.blocks[index].text
     end = len(text) if isinstance(error.cause, Unclosed) else error.place.start - base
     for found in re.finditer(NOT_CODE, text, re.S):
@@ -69,5 +71,5 @@ def _is_after_the_rules(tree: Tree, index: int) -> bool:
 
 
 def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, cause: Cause) -> list[Diagnostic[Span]]:
-    others = [each for each in problems if not line.start <= each.place.start < end]
+    others = [problem for problem in problems if not line.start <= problem.place.start < end]
     return [*others, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, line)]

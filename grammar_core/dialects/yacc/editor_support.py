@@ -39,7 +39,7 @@ _SNIPPETS = (
 class YaccEditorSupport(EditorSupport):
     precedence_keywords = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
     member_keywords = ("%union",)
-    help = {word: each.help for word, each in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
+    help = {word: entry.help for word, entry in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
     own_spaces = (Space.LABEL,)
 
@@ -79,7 +79,7 @@ class YaccEditorSupport(EditorSupport):
         )
         if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):
             return Expected(typed_in(before, _WORD), (Wanted.TAG,))
-        if code := next((each for each in around if _is_inside_code(each, offset)), None):
+        if code := next((placed for placed in around if _is_inside_code(placed, offset)), None):
             if reference := re.search(r"([$@])(?:<\w*>)?(\w*)$", before):
                 return Expected(len(reference[2]), words=_visible(around, code))
             return Expected(typed_in(before), (Wanted.TOKEN_IN_CODE,))
@@ -91,7 +91,7 @@ class YaccEditorSupport(EditorSupport):
             if define[1]:
                 values = VARIABLES[define[1]].values if define[1] in VARIABLES else ()
                 return Expected(typed, words=tuple(map(Suggestion, values)))
-            return Expected(typed, words=suggestions({word: each.help for word, each in VARIABLES.items()}))
+            return Expected(typed, words=suggestions({word: entry.help for word, entry in VARIABLES.items()}))
         if in_rules:
             return Expected(typed, (Wanted.SYMBOL,), _SNIPPETS if typed == len(before) else ())
         directive = block.node.name if block else ""
@@ -106,7 +106,7 @@ def _is_inside_code(placed: Placed, offset: int) -> bool:
 
 
 def _visible(around: list[Placed], code: Placed) -> tuple[Suggestion, ...]:
-    alternative = next((each.node for each in around if each.node.kind is Kind.ALTERNATIVE), None)
+    alternative = next((placed.node for placed in around if placed.node.kind is Kind.ALTERNATIVE), None)
     if alternative is None:
         return ()
     terms = [term for term in alternative.all(*TERMS) if term.end <= code.node.start]

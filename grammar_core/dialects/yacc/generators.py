@@ -19,7 +19,7 @@ class Generator(StrEnum):
 
 
 class Severities(NamedTuple):
-    """Of one kind of fault, under each generator. None where it is no fault at all."""
+    """The severity of one kind of fault under each generator. It is None where that generator sees no fault."""
 
     bison: Severity | None
     byacc: Severity | None = None
@@ -39,7 +39,7 @@ ODDITY = Severities(_HINT, _HINT, _HINT)
 
 
 class Fault(NamedTuple):
-    """A diagnostic whose severity waits for the generator."""
+    """A diagnostic whose severity is settled once the generator is known."""
 
     code: str
     severities: Severities
@@ -48,7 +48,7 @@ class Fault(NamedTuple):
     subject: str = ""
     related: tuple[tuple[Span, str], ...] = ()
     replacement: str | None = None
-    """The text that cures it, in place of the span."""
+    """The text that cures the fault when it is put in place of the span."""
     clashing_types: tuple[str, ...] = ()
 
     def shifted(self, by: int) -> "Fault":
@@ -58,9 +58,9 @@ class Fault(NamedTuple):
 
 class GeneratorChoice(NamedTuple):
     generator: Generator | None
-    """None if the file could be for any."""
+    """None if the file could be for any generator."""
     is_set: bool = False
-    """Whether the user named it. A file that only looks like goyacc's may be for one of its more lenient forks."""
+    """Whether the user named the generator. A file that only looks like goyacc's may be for a more lenient fork."""
 
     @property
     def may_be_bison(self) -> bool:

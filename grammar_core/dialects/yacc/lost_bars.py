@@ -1,4 +1,4 @@
-"""A lost `|` that shows without types: by an `%empty` beside symbols, or by references that need it."""
+"""Finds a lost `|` without the help of types: by an `%empty` beside symbols, or by references that need the bar."""
 
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
@@ -30,6 +30,8 @@ def bar_for_references(text: str, head: Node, parts: list[Node], raw_strings: bo
     for cut, part in enumerate(parts[1:MOST_CUTS], 1):
         if parts[cut - 1].kind is Kind.MID_RULE and indentation(text, part.start) is not None:
             first, second = (list(bindings(text, head, half, raw_strings)) for half in (parts[:cut], parts[cut:]))
-            if any(each.place == HEAD for each in first) and all(each.place is not None for each in first + second):
+            if any(binding.place == HEAD for binding in first) and all(
+                binding.place is not None for binding in first + second
+            ):
                 return bar_before(part)
     return None

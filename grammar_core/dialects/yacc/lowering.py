@@ -26,7 +26,7 @@ from grammar_core.syntax.tree import Block, Tree
 
 _LR_TYPES = {"ielr": Method.IELR, "canonical-lr": Method.LR1}
 _TRAITS = {Generator.BISON: frozenset([BISON, MAYBE_BISON]), None: frozenset([MAYBE_BISON])}
-_SIGNS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
+_HINTS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
 """Other Yaccs have taken over `%define api.pure`."""
 
 
@@ -83,8 +83,8 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 
 
 def _names_in_doubt(tree: Tree, errors: list[Diagnostic[Span]]) -> list[str]:
-    """Those in a declaration that could not be read. It may have been meant to declare them, so no use is blamed."""
-    nodes = [tree.blocks[tree.index_at(each.place.start)].node for each in errors if each.code == Code.SYNTAX_ERROR]
+    """The names in a declaration that could not be read. It may be meant to declare them, so no use is blamed."""
+    nodes = [tree.blocks[tree.index_at(error.place.start)].node for error in errors if error.code == Code.SYNTAX_ERROR]
     return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]
 
 
@@ -93,7 +93,7 @@ def _generator(tree: Tree, declared: Declarations, setting: str) -> GeneratorCho
         return GeneratorChoice(Generator(setting), is_set=True)
     if isinstance(tree.first_state, YaccReaderState) and tree.first_state.go:
         return GeneratorChoice(Generator.GOYACC)
-    if declared.traits or not _SIGNS_OF_BISON.isdisjoint(declared.directives):
+    if declared.traits or not _HINTS_OF_BISON.isdisjoint(declared.directives):
         return GeneratorChoice(Generator.BISON)
     spellings = {
         tree.blocks[index].text[node.start : node.start + 2] for index, node in declared.uses("%token", "%left")

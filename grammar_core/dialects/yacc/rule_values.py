@@ -12,7 +12,7 @@ from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, 
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import ACTION, MID_RULE, MODIFIER, SYMBOL, TERMS, Kind, Node
 
-_SIGN_AND_TARGET = re.compile(r"[$@](?:[0-9]{1,3}|.)", re.S)
+_SIGIL_AND_TARGET = re.compile(r"[$@](?:[0-9]{1,3}|.)", re.S)
 _PLACES = {"$": HEAD} | {str(place): place for place in range(1, 100)}
 
 
@@ -43,7 +43,7 @@ class TypeNeeds(NamedTuple):
     typed: list[str] | None
     """The symbols whose values it may use. None if it has mid-rule actions, or references that are not plain."""
     copied: str | None = None
-    """If it has no action, its first symbol, or "" if it is empty."""
+    """If the alternative has no action, its first symbol, or "" if it is empty."""
 
 
 _needs_from = maker_of(TypeNeeds)
@@ -58,7 +58,7 @@ class RuleMeaning(Owner):
         self.marked = marked
         """The names after `%prec`. Like literals, they are tokens without a declaration."""
         self.last_faults: tuple[object, list[Fault]] = (None, [])
-        """The types that it was last checked against, and what was found."""
+        """The types that the rule was last checked against, and what was found."""
         self._flows: dict[int, ValueFlow] = {}
 
     def __eq__(self, other: object) -> bool:
@@ -69,7 +69,7 @@ class RuleMeaning(Owner):
 
     @lazy
     def flows(self) -> list[ValueFlow]:
-        return [self.flow_of(each) for each in self.node.all(Kind.ALTERNATIVE)]
+        return [self.flow_of(alternative) for alternative in self.node.all(Kind.ALTERNATIVE)]
 
     def flow_of(self, alternative: Node) -> ValueFlow:
         if alternative.start not in self._flows:
@@ -78,12 +78,14 @@ class RuleMeaning(Owner):
 
     def flow(self, alternative: Node, parts: list[Node]) -> ValueFlow:
         head = self.node.children[0]
-        uses = [each for each in bindings(self.text, head, parts, self.raw_strings) if each.reference.sigil == "$"]
+        uses = [
+            binding for binding in bindings(self.text, head, parts, self.raw_strings) if binding.reference.sigil == "$"
+        ]
         return ValueFlow(head, alternative, parts, uses)
 
     @lazy
     def needs(self) -> list[TypeNeeds]:
-        return [self._needs(each) for each in self.node.all(Kind.ALTERNATIVE)]
+        return [self._needs(alternative) for alternative in self.node.all(Kind.ALTERNATIVE)]
 
     def _needs(self, alternative: Node) -> TypeNeeds:
         names = [self.node.name]
@@ -93,7 +95,7 @@ class RuleMeaning(Owner):
             elif kind is MID_RULE:
                 return TypeNeeds(alternative, None)
             elif kind is ACTION:
-                last, places = _plain_places(*_SIGN_AND_TARGET.findall(self.text, start, end))
+                last, places = _plain_places(*_SIGIL_AND_TARGET.findall(self.text, start, end))
                 return _needs_from(
                     (alternative, [names[place] for place in places] if last < len(names) else None, None)
                 )
@@ -101,26 +103,32 @@ class RuleMeaning(Owner):
 
     @lazy
     def modifiers(self) -> list[Node]:
-        """Its `%prec`, `%merge` and the like."""
-        parts = (part for each in self.node.children for part in each.children) if "%" in self.text else ()
+        """The rule's `%prec`, `%merge` and the like."""
+        parts = (part for child in self.node.children for part in child.children) if "%" in self.text else ()
         return [part for part in parts if part.kind is MODIFIER]
 
     @lazy
     def marks_empty(self) -> bool:
-        return "%empty" in self.text and any(each.first(Kind.EMPTY) for each in self.node.all(Kind.ALTERNATIVE))
+        return "%empty" in self.text and any(
+            alternative.first(Kind.EMPTY) for alternative in self.node.all(Kind.ALTERNATIVE)
+        )
 
     @lazy
     def unmarked_empties(self) -> list[Node]:
-        return [each for each in self.node.all(Kind.ALTERNATIVE) if not each.first(Kind.EMPTY, *TERMS)]
+        return [
+            alternative for alternative in self.node.all(Kind.ALTERNATIVE) if not alternative.first(Kind.EMPTY, *TERMS)
+        ]
 
     @lazy
     def mid_rule_types(self) -> list[str]:
-        actions = [action for each in self.node.all(Kind.ALTERNATIVE) for action in each.all(Kind.MID_RULE)]
+        actions = [
+            action for alternative in self.node.all(Kind.ALTERNATIVE) for action in alternative.all(Kind.MID_RULE)
+        ]
         return [tag.name for action in actions for tag in action.all(Kind.TAG)]
 
 
 @lru_cache(maxsize=1024)
 def _plain_places(*references: str) -> tuple[float, set[int]]:
-    """The last place that any of them reaches, and those whose values they use. Most actions are alike in this."""
-    last = max((_PLACES.get(each[1:], inf) for each in references), default=HEAD)
-    return last, {_PLACES.get(each[1:], HEAD) for each in references if each[0] == "$"}
+    """The last place that any reference reaches, and the places whose values are used. Most actions agree in this."""
+    last = max((_PLACES.get(reference[1:], inf) for reference in references), default=HEAD)
+    return last, {_PLACES.get(reference[1:], HEAD) for reference in references if reference[0] == "$"}

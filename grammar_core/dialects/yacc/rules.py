@@ -160,8 +160,8 @@ class YaccRuleReader:
                 self._complain(part, f"An alternative can have only one {code(part.name)}.", BISON)
             elif part.name == "%dprec" and part.kind is Kind.MODIFIER and not integer(part.children[1]):
                 self._complain(part, "The ranks of `%dprec` start at 1.")
-            elif sign := part.first(Kind.OPERATOR):
-                self._complain(sign, "An action needs no `=` before it.", BISON)
+            elif operator := part.first(Kind.OPERATOR):
+                self._complain(operator, "An action needs no `=` before it.", BISON)
             elif part.kind is Kind.ACTION and (tag := part.first(Kind.TAG)):
                 self._warn(tag, "A type has no effect on the last action, whose value is that of the rule.")
             seen.add(part.name)

@@ -33,8 +33,8 @@ _C_PLACES = _words(_HEADER_PLACES, "epilogue pre-printer post-printer")
 _CLASS_PLACES = _words("imports init lexer epilogue")
 
 SKELETONS = {
-    each.name: each
-    for each in (
+    skeleton.name: skeleton
+    for skeleton in (
         Skeleton("yacc.c", "C", _words(_ALL, _C, _LAC, "api.push-pull posix"), _C_PLACES),
         Skeleton("glr.c", "C", _words(_ALL, _C), _C_PLACES),
         Skeleton(
@@ -67,17 +67,17 @@ _BY_NAME = {
 
 
 def skeleton_of(declared: Declarations) -> Skeleton | None:
-    """None for one that does not come with Bison."""
+    """None for a skeleton that does not come with Bison."""
     if (name := declared.string("%skeleton")) is not None:
         return SKELETONS.get(name)
     language = (declared.string("%language") or "C").lower()
-    fitting = [each for each in SKELETONS.values() if each.language.lower() == language]
-    general = [each for each in fitting if each.name.startswith("glr") and declared.is_generalised]
+    fitting = [skeleton for skeleton in SKELETONS.values() if skeleton.language.lower() == language]
+    general = [skeleton for skeleton in fitting if skeleton.name.startswith("glr") and declared.is_generalised]
     return next(iter(general or fitting), None)
 
 
 def choices(definition: VariableDefinition, skeleton: Skeleton | None) -> tuple[str, ...] | None:
-    """The only values that it can have, or None if it can have any."""
+    """The only values that the variable can have, or None if it can have any."""
     name = definition.name
     if name in _FLAGS or (name == "api.pure" and skeleton and skeleton.name == "glr.c"):
         return ("true", "false", "")

@@ -23,7 +23,7 @@ class Clash(NamedTuple):
     site: InBlock
     earlier: InBlock | None = None
     only_repeats: bool = False
-    """Whether it says nothing that the earlier declaration did not."""
+    """Whether the declaration says nothing that the earlier one did not."""
 
 
 class SymbolTable:
@@ -119,7 +119,7 @@ class SymbolTable:
             self._clash(Clash(BISON_REFUSES, "This number is too large for a token.", site))
         elif own not in (None, number):
             # The second number is reported in place of the second declaration, since they are one mistake.
-            self.clashes = [each for each in self.clashes if (each.site[0], each.site[1].name) != (site[0], name)]
+            self.clashes = [clash for clash in self.clashes if (clash.site[0], clash.site[1].name) != (site[0], name)]
             self._clash(Clash(BISON_REFUSES, f"{code(name)} already has the number {own}.", site))
         elif owner != name:
             self._clash(Clash(BISON_REFUSES, f"{code(owner)} already has the number {number}.", site, earlier))

@@ -25,7 +25,7 @@ _COMMON_TOKEN = re.compile(
     | (?P<bar>\|) | (?P<action>){PLAIN_BRACES} | (?P<colon>:) | (?P<semicolon>;) | )""",
     re.X | re.S,
 )
-"""Apart from the rest, since every group of a pattern slows each of its matches. A group is its token's name."""
+"""This pattern is apart from the rest, since every group slows each match. A group's name is its token's name."""
 _OTHER_TOKEN = re.compile(
     rf"""
       (?P<odd_symbol>(?!_\("|\$[$<\d]){_WIDE_NAME}|'(?:[^'\\\r\n]|\\.)++'|"(?:[^"\\\r\n]|\\\r?\n|\\.)*+")
@@ -58,7 +58,7 @@ _OLD_SPELLINGS = {
     "%term": "%token",
     "%=": "%prec",
 }
-_TAG_SIGN = re.compile(r"->|[<>;%\r\n]")
+_TAG_DELIMITER = re.compile(r"->|[<>;%\r\n]")
 _NEXT_DECLARATION = re.compile(r"[\r\n]%[%a-z]")
 _NEXT_RULE = re.compile(rf"[\r\n](?:%%|([ \t]*+)(?!default\b){NAME}\s*+:(?!:))")
 _LOOKAHEAD = 8
@@ -133,7 +133,7 @@ class YaccTokenizer(Tokenizer):
             self._bison_refuses(start, self.offset, fault)
 
     def _comma(self, start: int) -> None:
-        """Only a block's first is reported, since a list of names has many."""
+        """Reports only a block's first comma, since a list of names has many."""
         cause = YaccSlip.COMMA_IN_RULE if self.in_rules else YaccSlip.STRAY_COMMA
         if all(problem.cause is not cause for problem in self.problems):
             at = start - self.base
@@ -201,13 +201,13 @@ class YaccTokenizer(Tokenizer):
     def _tag(self, start: int) -> Node:
         """On its first line a tag may hold anything. Further on, a `;` or `%` shows that its `>` was forgotten."""
         depth, is_first_line = 0, True
-        for sign in _TAG_SIGN.finditer(self.text, start):
-            depth += {"<": 1, ">": -1}.get(sign[0], 0)
+        for delimiter in _TAG_DELIMITER.finditer(self.text, start):
+            depth += {"<": 1, ">": -1}.get(delimiter[0], 0)
             if not depth:
-                self.offset = sign.end()
-                return self.token(Kind.TAG, start, self.text[start + 1 : sign.start()])
-            is_first_line &= sign[0] not in "\r\n"
-            if depth > DEEPEST_NESTING or (sign[0] in ";%" and not is_first_line):
+                self.offset = delimiter.end()
+                return self.token(Kind.TAG, start, self.text[start + 1 : delimiter.start()])
+            is_first_line &= delimiter[0] not in "\r\n"
+            if depth > DEEPEST_NESTING or (delimiter[0] in ";%" and not is_first_line):
                 break
         self.saw_end = True
         too_deep = f"This is nested more than {DEEPEST_NESTING} deep, which is the most that gramlens can follow."
@@ -215,7 +215,7 @@ class YaccTokenizer(Tokenizer):
         return self.token(Kind.ERROR, start, "<")
 
     def _close(self, start: int, end: int | None, closer: str, resume: re.Pattern[str] = _NEXT_DECLARATION) -> None:
-        """Go to `end`; if there is none, to the nearest place where reading can make sense again."""
+        """Goes to `end`. If there is none, goes to the nearest place at which reading can go on."""
         if end is None:
             self.complain_of_unclosed(start, closer)
             end = line_end(self.text, start) if closer == "*/" else self._resumption(resume)

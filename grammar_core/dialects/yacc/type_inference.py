@@ -31,7 +31,7 @@ class _Evidence(NamedTuple):
     tagged: set[tuple[str, str]]
     """Each symbol with a type that a reference to it names."""
     roles: set[tuple[str, str]]
-    """Each role with a value that has it."""
+    """Pairs of a role and a value that has that role."""
 
 
 def inferred_type(file: YaccFile, name: str) -> str | None:
@@ -123,6 +123,6 @@ def _role(bare: str, span: Span) -> str | None:
 
 
 def _if_one_type(values: set[str]) -> set[str]:
-    """A function that takes or gives several types says nothing."""
+    """The values' type, if they have just one. A function that takes or gives several types is no evidence."""
     tags = {value for value in values if value[0] == "<"}
     return tags if len(tags) == 1 else set()

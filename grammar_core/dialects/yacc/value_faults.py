@@ -61,7 +61,7 @@ def rule_faults(rule: RuleMeaning, types: ValueTypes) -> list[Fault]:
     """The faults of one rule, with spans that count from the start of its block."""
     checked, faults = rule.last_faults
     if checked is not types:
-        flows = [rule.flow_of(each) for each in _doubtful(rule, types)]
+        flows = [rule.flow_of(alternative) for alternative in _doubtful(rule, types)]
         faults = [fault for flow in flows for fault in _with_one_cause(rule, flow, types)]
         rule.last_faults = (types, faults)
     return faults
@@ -184,7 +184,7 @@ def _moved(text: str, flow: ValueFlow) -> Iterator[Fault]:
 
 
 def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: list[Fault]) -> Fault | None:
-    """Where the text looks like two alternatives, and would be sound as two."""
+    """Finds text that looks like two alternatives, and whose values would be sound as two."""
     setters = {use.action for use in flow.uses if use.reference.target == "$" and not use.reference.tag}
     for cut, part in enumerate(flow.parts[1:MOST_CUTS], 1):
         starts_line, follows_result = indentation(rule.text, part.start) is not None, cut in setters
@@ -208,7 +208,7 @@ def _is_level(rule: RuleMeaning, flow: ValueFlow, part: Node) -> bool:
 
 
 def _shifted_values(text: str, flow: ValueFlow, types: ValueTypes, faults: list[Fault]) -> Fault | None:
-    """Where the numbers after a mid-rule action would be right if they did not count it."""
+    """Finds `$n`s after a mid-rule action that would be right if that action were not counted."""
     if not any(fault.code == UNTYPED_VALUE for fault in faults):
         return None
     for place, term in enumerate(flow.terms[:MOST_CUTS], 1):
@@ -244,7 +244,7 @@ def _opening(action: Node) -> Span:
 
 
 def extent(alternative: Node) -> Span:
-    """Its symbols. For one that has none, its first sign, or else the `:` or `|` before it."""
+    """The span of the symbols. If there are none, of the first token, or else of the `:` or `|` before it."""
     if shown := alternative.all(Kind.SYMBOL, Kind.EMPTY):
         return Span(shown[0].start, shown[-1].end)
     return _opening(alternative) if alternative.children else Span(alternative.start - 1, alternative.start)

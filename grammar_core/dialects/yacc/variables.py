@@ -80,7 +80,7 @@ class Quoting(Enum):
 class VariableDefinition(NamedTuple):
     site: tuple[int, Node]
     name: str
-    """Today's name, whichever was written."""
+    """The variable's present name, even if an old one was written."""
     value: str
     quoting: Quoting = Quoting.KEYWORD
     is_renamed: bool = False

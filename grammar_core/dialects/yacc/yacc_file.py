@@ -23,7 +23,7 @@ from grammar_core.syntax.tree import Tree
 
 _MOST_GUESSES = 10
 _HIDES_MEMBERS = re.compile(r"#\s*include|^\s*\w+(?:\([^()\n]*\))?;?\s*$", re.M)
-"""A header, or a macro or an embedded type on a line of its own."""
+"""Matches what may add unseen members: a header, or a macro or an embedded type on a line of its own."""
 
 
 class YaccFile(Owner):
@@ -37,7 +37,7 @@ class YaccFile(Owner):
         file_name: str,
     ) -> None:
         self.tree, self.declared, self.grammar, self.choice, self.file_name = tree, declared, grammar, choice, file_name
-        self.broken = {tree.index_at(each.place.start) for each in problems if each.code == Code.SYNTAX_ERROR}
+        self.broken = {tree.index_at(problem.place.start) for problem in problems if problem.code == Code.SYNTAX_ERROR}
         """The blocks with a syntax error."""
 
     def span(self, site: InBlock) -> Span:
@@ -96,7 +96,7 @@ class YaccFile(Owner):
 
     @lazy
     def has_sound_declarations(self) -> bool:
-        """If not, a type may have been lost with the part that could not be read."""
+        """If a declaration could not be read, a type may have been lost with it."""
         return all(self.tree.blocks[index].node.kind is Kind.RULE for index in self.broken)
 
     @lazy
@@ -144,9 +144,9 @@ def _value_types(declared: Declarations, aliases: tuple[tuple[str, str], ...]) -
     tags = {names.get(name, name): tag for name, tag in declared.symbols.types.items()}
     tags |= {alias: tags[name] for alias, name in aliases if name in tags}
     destroyed = {
-        f"<{each.name}>" if each.kind is Kind.TAG else names.get(each.name, each.name)
+        f"<{node.name}>" if node.kind is Kind.TAG else names.get(node.name, node.name)
         for _, declaration in declared.uses("%destructor")
-        for each in declaration.all(Kind.TAG, Kind.SYMBOL)
+        for node in declaration.all(Kind.TAG, Kind.SYMBOL)
     }
     destroyed |= {alias for alias, name in aliases if name in destroyed}
     are_required = bool(tags) or "%union" in declared.directives

@@ -82,11 +82,11 @@ def _numbers_of_characters(file: YaccFile) -> Iterator[Fault]:
 def _second_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
     firsts: dict[str, InBlock] = {}
     for index, declaration in file.declared.uses(directive):
-        for each in declaration.all(Kind.TAG, Kind.SYMBOL):
-            name = f"<{each.name}>" if each.kind is Kind.TAG else file.grammar.aliases.get(each.name, each.name)
-            if (first := firsts.setdefault(name, (index, each))) != (index, each):
+        for node in declaration.all(Kind.TAG, Kind.SYMBOL):
+            name = f"<{node.name}>" if node.kind is Kind.TAG else file.grammar.aliases.get(node.name, node.name)
+            if (first := firsts.setdefault(name, (index, node))) != (index, node):
                 message = f"{code(name)} already has a {code(directive)}."
-                yield _fault(BISON_REFUSES, message, file.span((index, each)), file.span(first))
+                yield _fault(BISON_REFUSES, message, file.span((index, node)), file.span(first))
 
 
 def _merges(file: YaccFile) -> Iterator[Fault]:

@@ -60,18 +60,20 @@ def _span(file: YaccFile, definition: VariableDefinition) -> Span:
 def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | None:
     name, value, skeleton, span = definition.name, definition.value, file.skeleton, _span(file, definition)
     directive = definition.site[1].name
-    owners = [each for each in SKELETONS.values() if name in each.variables]
+    owners = [skeleton for skeleton in SKELETONS.values() if name in skeleton.variables]
     if skeleton and not owners:
         return _fault(unknown_name(name, skeleton.variables, f"Bison has no variable {code(name)}."), span)
     if skeleton and skeleton not in owners:
         spelled = {"%define": code(name), "%union": "A name for the `%union`"}.get(directive, code(directive))
         return _misplaced(file, spelled, owners, span)
     if (allowed := choices(definition, skeleton)) and value not in allowed:
-        offered = [each for each in allowed if each not in ("", "lr(0)", "yystype")]
+        offered = [value for value in allowed if value not in ("", "lr(0)", "yystype")]
         advice = f"\nA type goes in braces: {code(f'{{{value}}}')}." if name == "api.value.type" else ""
         return _fault(f"{code(name)} cannot be {code(value, 20)}: it is {listed(offered, 'or')}.{advice}", span)
     if skeleton and _wants_variants(definition) and not skeleton.has_variants and skeleton.language != "Java":
-        return _misplaced(file, "`variant`", [each for each in SKELETONS.values() if each.has_variants], span)
+        return _misplaced(
+            file, "`variant`", [skeleton for skeleton in SKELETONS.values() if skeleton.has_variants], span
+        )
     message = _clash(file, definition) or _bad_text(definition)
     return _fault(message, span) if message else None
 
@@ -85,9 +87,9 @@ def _wants_variants(definition: VariableDefinition) -> bool:
 
 def _misplaced(file: YaccFile, what: str, owners: list[Skeleton], span: Span) -> Fault:
     assert file.skeleton
-    languages = list(dict.fromkeys(each.language for each in owners))
+    languages = list(dict.fromkeys(owner.language for owner in owners))
     if file.skeleton.language in languages:
-        names = [each.name for each in owners if each.language == file.skeleton.language]
+        names = [owner.name for owner in owners if owner.language == file.skeleton.language]
         return _fault(
             f"{what} is not for the skeleton {code(file.skeleton.name)}, but for {listed(names, 'or')}.", span
         )
@@ -133,8 +135,10 @@ def _bad_text(definition: VariableDefinition) -> str | None:
 
 
 def _characters(file: YaccFile, raw: VariableDefinition) -> Iterator[Fault]:
-    """Only those after the definition, since Bison looks no further back."""
-    blocks = list(file.tree.placed())[raw.site[0] :] if any(each.name[0] == "'" for each in file.grammar.tokens) else []
+    """Looks only at the characters after the definition, since Bison looks no further back."""
+    blocks = (
+        list(file.tree.placed())[raw.site[0] :] if any(token.name[0] == "'" for token in file.grammar.tokens) else []
+    )
     uses = [
         Placed(base, node).name_span
         for base, block in blocks
@@ -153,7 +157,7 @@ def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:
         place = declaration.first(Kind.WORD)
         if place and place.name not in skeleton.places and index not in file.broken:
             span = file.span((index, place))
-            if owners := [each for each in SKELETONS.values() if place.name in each.places]:
+            if owners := [skeleton for skeleton in SKELETONS.values() if place.name in skeleton.places]:
                 yield _misplaced(file, code(f"%code {place.name}"), owners, span)
             else:
                 yield _fault(

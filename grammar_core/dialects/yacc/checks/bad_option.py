@@ -61,7 +61,7 @@ def _language(name: str) -> str | None:
 
 
 def _skeleton(name: str) -> UnknownName | None:
-    """Only a near miss, since others can be installed beside Bison's own."""
+    """Reports only a near miss of a known name, since other skeletons can be installed beside Bison's own."""
     guess = name not in SKELETONS and "/" not in name and closest(name, SKELETONS)
     return UnknownName(name, guess, f"Bison has no skeleton {code(name, 30)}.") if guess else None
 

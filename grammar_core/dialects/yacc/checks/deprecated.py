@@ -52,7 +52,7 @@ def _replacements(file: YaccFile) -> Iterator[tuple[Span, str]]:
 
 def _directive(file: YaccFile, site: InBlock) -> str | None:
     declaration = site[1]
-    name, arguments = declaration.name, [each.name for each in declaration.all(Kind.WORD, Kind.NUMBER)]
+    name, arguments = declaration.name, [node.name for node in declaration.all(Kind.WORD, Kind.NUMBER)]
     if name == "%name-prefix":
         prefix = arguments[0].strip('"')
         return None if "api.prefix" in file.declared.variables else f"%define api.prefix {{{prefix}}}"

@@ -18,7 +18,7 @@ def find(file: YaccFile) -> Iterator[Fault]:
     is_among_rules = False
     for index, (base, block) in enumerate(file.tree.placed()):
         is_among_rules |= bool(block.rule)
-        if index in file.broken or (block.rule and not any(sign in block.text for sign in "%[<")):
+        if index in file.broken or (block.rule and not any(char in block.text for char in "%[<")):
             continue
         for node in block.node.walk():
             if (what := _lacked(node, known, is_among_rules)) and what not in told:
@@ -38,7 +38,7 @@ def _lacked(node: Node, known: frozenset[str], is_among_rules: bool) -> str | No
         case Kind.DECLARATION if is_among_rules:
             return "declarations among the rules"
         case Kind.DECLARATION if node.name != "%destructor" and any(
-            each.kind is Kind.TAG for each in node.children[2:]
+            child.kind is Kind.TAG for child in node.children[2:]
         ):
             return "types in the middle of a declaration"
     return None

@@ -17,7 +17,7 @@ from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import Cause
 from grammar_core.dialects.yacc.clashes import clash_faults
-from grammar_core.dialects.yacc.code import references, stray_signs
+from grammar_core.dialects.yacc.code import references, stray_sigils
 from grammar_core.dialects.yacc.directives import NO_EFFECT
 from grammar_core.dialects.yacc.generators import BISON_WARNS, Fault
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
@@ -65,21 +65,24 @@ def _references_outside_rules(file: YaccFile) -> Iterator[Fault]:
         if braces := declaration.first(Kind.CODE):
             start, end = file.span((index, braces))
             text = file.tree.text[start:end]
-            for offset in [*(each.start for each in references(text) if each.target != "$"), *stray_signs(text, False)]:
+            for offset in [
+                *(reference.start for reference in references(text) if reference.target != "$"),
+                *stray_sigils(text, False),
+            ]:
                 message = f"In {code(declaration.name)}, only `$$` and `@$` stand for anything."
                 yield _fault(message, Span(start + offset, start + offset + 1))
 
 
 def _idle_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
-    """A symbol gets the most specific one: its own, that of its type, or that of `<*>` or `<>`."""
+    """A symbol gets the most specific handler: its own, that of its type, or that of `<*>` or `<>`."""
     listed = [
-        (index, each) for index, node in file.declared.uses(directive) for each in node.all(Kind.TAG, Kind.SYMBOL)
+        (index, child) for index, node in file.declared.uses(directive) for child in node.all(Kind.TAG, Kind.SYMBOL)
     ]
-    tags = {each.name: (index, each) for index, each in listed if each.kind is Kind.TAG}
+    tags = {node.name: (index, node) for index, node in listed if node.kind is Kind.TAG}
     if not tags:
         return
     aliases, types = file.grammar.aliases, file.types
-    own = {aliases.get(each.name, each.name) for _, each in listed if each.kind is Kind.SYMBOL}
+    own = {aliases.get(node.name, node.name) for _, node in listed if node.kind is Kind.SYMBOL}
     names = file.heads.union(file.declared.symbols.types, [token.name for token in file.grammar.tokens])
     in_actions = {tag for _, rule in file.rules for tag in rule.mid_rule_types}
     needed = {types.tags.get(name, "") for name in names - own - {"$", "error", "YYUNDEF"}}

@@ -43,16 +43,16 @@ def _after_prec(file: YaccFile) -> Iterator[Fault]:
 
 
 def _in_declarations(file: YaccFile) -> Iterator[Fault]:
-    """Where a rule uses an undeclared name too, that use has the error."""
+    """Finds undefined names in declarations. If a rule uses such a name too, the error is at that use instead."""
     symbols = file.declared.symbols
     names = (symbols.mentioned.keys() | symbols.nonterminals.keys()) - file.heads - file.terminals
     known_names = KnownNames(file.heads | file.terminals if names else ())
     for name in sorted(name for name in names if name in symbols.nonterminals or name not in file.used):
         site = symbols.mentioned.get(name) or symbols.sites[Declared(Declares.SYMBOL, name)]
         span, meant = file.span(site), file.ruleless.get(name)
-        echoes = [each for each in file.value_faults if each.subject == meant]
+        echoes = [fault for fault in file.value_faults if fault.subject == meant]
         if meant and echoes:
-            severities = ALL_REFUSE if any(each.code == UNTYPED_VALUE for each in echoes) else ALL_WARN
+            severities = ALL_REFUSE if any(echo.code == UNTYPED_VALUE for echo in echoes) else ALL_WARN
             cause = UnknownName(name, meant, f"{code(name, 30)} has no rule, and {code(meant, 30)} has no type.")
             yield Fault(Code.UNDEFINED_SYMBOL, severities, cause, span, name, tuple(map(as_related, echoes)))
         elif name not in symbols.nonterminals:

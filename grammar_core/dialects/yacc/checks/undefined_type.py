@@ -33,7 +33,7 @@ def find(file: YaccFile) -> Iterator[Fault]:
             if tag.name in unknown:
                 unknown.remove(tag.name)
                 cause = known_names.lack(tag.name, f"The `%union` has no member {code(tag.name, 30)}.")
-                clashes = tuple(as_related(each) for each in file.value_faults if tag.name in each.clashing_types)
+                clashes = tuple(as_related(fault) for fault in file.value_faults if tag.name in fault.clashing_types)
                 quiet = TRAP if _is_used(file, tag.name) else ODDITY
                 severities = ALL_WARN if clashes else quiet
                 yield Fault(UNDEFINED_TYPE, severities, cause, file.span((index, tag)), tag.name, clashes)

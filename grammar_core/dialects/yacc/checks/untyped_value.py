@@ -25,8 +25,8 @@ def find(file: YaccFile) -> Iterator[Fault]:
         by_symbol.setdefault(fault.subject or fault.span, []).append(fault)
     for faults in by_symbol.values():
         # A new rule that lacks its `%type` is best shown in that rule.
-        first = next((each for each in faults if file.tree.text.startswith("$$", each.span.start)), faults[0])
-        yield first._replace(related=tuple(as_related(each) for each in faults if each is not first))
+        first = next((fault for fault in faults if file.tree.text.startswith("$$", fault.span.start)), faults[0])
+        yield first._replace(related=tuple(as_related(fault) for fault in faults if fault is not first))
     if not file.types.are_required and file.has_sound_declarations and "$<" in file.tree.text:
         yield from _mixed(file)
 

@@ -43,7 +43,7 @@ _EMPTY_COMMENT = re.compile(r"[ \t]*/\*[^\r\n]*?\*/")
 def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     file = yacc_file(checked)
     base, rule = file.rule_at(diagnostic.place.start)
-    flow = next(each for each in rule.flows if base + extent(each.node).start == diagnostic.place.start)
+    flow = next(flow for flow in rule.flows if base + extent(flow.node).start == diagnostic.place.start)
     end = base + flow.node.end
     if not flow.parts and (comment := _EMPTY_COMMENT.match(file.tree.text, end)):
         end = comment.end()

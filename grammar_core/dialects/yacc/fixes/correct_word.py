@@ -33,7 +33,7 @@ _CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT
 def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     guess = guess_of(diagnostic.cause)
     words = _WORD.finditer(checked.text, *diagnostic.place) if guess else ()
-    if word := next((each for each in words if closest(each[0], [guess])), None):
+    if word := next((word for word in words if closest(word[0], [guess])), None):
         yield TextChange(f"Change {code(word[0])} to {code(guess)}", (Edit(*word.span(), guess),))
 
 

@@ -38,14 +38,14 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[Text
 
 
 def _declaration(file: YaccFile, name: str, tag: str) -> Edit:
-    """In the symbol's own declaration if it has one to itself, else on a new line beside those of that type."""
+    """Adds the type to a declaration that the symbol has to itself, or else a line beside those of that type."""
     for index, node in file.declared.uses("%token", "%nterm", "%type"):
-        if [each.name for each in node.all(Kind.TAG, Kind.SYMBOL) if each.name[:1] != '"'] == [name]:
+        if [child.name for child in node.all(Kind.TAG, Kind.SYMBOL) if child.name[:1] != '"'] == [name]:
             start = file.span((index, node.children[1])).start
             return Edit(start, start, f"<{tag}> ")
     separator = next(index for index, block in enumerate(file.tree.blocks) if block.node.kind is Kind.SEPARATOR)
     typing = [use for use in file.declared.uses("%type", "%nterm") if use[0] < separator]
-    alike = [use for use in typing if any(each.name == tag for each in use[1].all(Kind.TAG))]
+    alike = [use for use in typing if any(node.name == tag for node in use[1].all(Kind.TAG))]
     if not typing:
         line = [f"%type <{tag}> {name}"]
         return lines_after(file.tree, separator - 1, line) if separator else lines_before(file.tree, 0, line)

@@ -81,8 +81,8 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
         yield TextChange(f"Write {code(quoted)}", (Edit(start, end, quoted),))
 
 
-def _insertion(at: int, sign: str, after: str = "") -> TextChange:
-    return TextChange(f"Add {code(sign)}", (Edit(at, at, sign + after),))
+def _insertion(at: int, punctuation: str, after: str = "") -> TextChange:
+    return TextChange(f"Add {code(punctuation)}", (Edit(at, at, punctuation + after),))
 
 
 def _without_commas(file: CheckedFile, first: int) -> TextChange:
@@ -92,9 +92,9 @@ def _without_commas(file: CheckedFile, first: int) -> TextChange:
     base, block = tree.starts[index], tree.blocks[index]
     parts = [node for node in (*block.node.walk(), *block.comments) if not node.children]
     commas = [
-        base + each.start()
-        for each in re.finditer(",", block.text)
-        if not any(part.start <= each.start() < part.end for part in parts)
+        base + match.start()
+        for match in re.finditer(",", block.text)
+        if not any(part.start <= match.start() < part.end for part in parts)
     ]
     edits = (Edit(at, at + 1, "" if text[at + 1 : at + 2].isspace() else " ") for at in commas)
     return TextChange("Remove the commas" if len(commas) > 1 else "Remove the comma", tuple(edits))
