@@ -43,7 +43,7 @@ _TOKEN = re.compile(
 _SHAPES = {Kind.SYMBOL: "n", Kind.NUMBER: "i", Kind.KEYWORD: "%"}
 _HEAD = re.compile(r"%?(?:!\??|\?!?)?n(?:\{n(?:,n)*\})?i?")
 _IMPORT = re.compile(r"%\.?n(?:(?:\.n)+(?:->n)?|(?:\.n)*\(n(?:,n)*\))")
-_FOREIGN_SIGNS = {
+_FOREIGN_OPERATORS = {
     "'": "Lark's strings are in double quotes.",
     ";": "A Lark rule ends with its line, and takes no `;`.",
     "=": "A Lark rule has `:` after its name.",
@@ -96,7 +96,7 @@ def _block(text: str, base: int, limits: Hashable) -> Block:
 
 
 def _statement(text: str, base: int) -> tuple[list[Node], list[Node], int]:
-    """Its tokens, the comments among them, and how far it looked. It goes on only at a line that starts with a bar."""
+    """The statement's tokens and comments, and how far it looked. Only a line that starts with a bar continues it."""
     tokens: list[Node] = []
     comments, offset, looked_to, line_ended = [], base, base, False
     while found := _TOKEN.match(text, offset):
@@ -136,8 +136,8 @@ def _salvaged(tokens: list[Node]) -> Node:
 def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition | Import | None]:
     first = tokens[0]
     for token in tokens:
-        if token.kind is Kind.ERROR and token.name in _FOREIGN_SIGNS:
-            raise Broken(token, _FOREIGN_SIGNS[token.name])
+        if token.kind is Kind.ERROR and token.name in _FOREIGN_OPERATORS:
+            raise Broken(token, _FOREIGN_OPERATORS[token.name])
         if token.kind is Kind.ERROR and token.name[0] in '"/':
             raise Broken(token, f"This `{token.name[0]}` is not closed on its line.")
         if token.kind is Kind.LITERAL and (fault := fault_of(token.name)):
@@ -170,10 +170,10 @@ def _structure(tokens: list[Node], limits: Limits) -> tuple[Node, LarkDefinition
     if kind is Kind.TOKEN_RULE:
         check_pattern(head, tokens[colon + 1 :])
     node = spanning(kind, [head, tokens[colon], *nodes], head.name)
-    titles = [title for each in nodes for title in each.all(Kind.TITLE)]
+    titles = [title for node in nodes for title in node.all(Kind.TITLE)]
     if titles and head.name[0] == "_":
         raise Broken(titles[0], "A rule whose name starts with `_` is always inlined, and cannot have aliases.")
-    if head.name[0] == "_" and (mark := next((each for each in tokens[:colon] if "?" in each.name), None)):
+    if head.name[0] == "_" and (mark := next((token for token in tokens[:colon] if "?" in token.name), None)):
         raise Broken(mark, "A rule whose name starts with `_` is always inlined, and cannot have `?`.")
     return node, meaning._replace(alternatives=alternatives)
 
@@ -184,7 +184,7 @@ def _head(tokens: list[Node]) -> tuple[Node, LarkDefinition]:
     verb = tokens[0].name if tokens[0].kind is Kind.KEYWORD else ""
     kinds = {name: Kind.NAME} | dict.fromkeys(parameters, Kind.LABEL)
     head = spanning(Kind.HEAD, [token._replace(kind=kinds.get(token, token.kind)) for token in tokens], name.name)
-    meaning = LarkDefinition((), tuple(each.name for each in parameters), priority, verb)
+    meaning = LarkDefinition((), tuple(parameter.name for parameter in parameters), priority, verb)
     return head if len(tokens) > 1 else name._replace(kind=Kind.HEAD), meaning
 
 
@@ -197,8 +197,8 @@ def _import(tokens: list[Node]) -> tuple[Node, Import]:
         cut, taken = len(names) - 2, [(names[-2].name, names[-1])]
     else:
         cut = shape[: shape.index("(")].count("n") if "(" in shape else len(names) - 1
-        taken = [(each.name, each) for each in names[cut:]]
-    module = tuple(each.name for each in names[:cut])
+        taken = [(name.name, name) for name in names[cut:]]
+    module = tuple(name.name for name in names[:cut])
     kinds = dict.fromkeys(names, Kind.WORD) | {names[cut - 1]: Kind.FILE} | {node: Kind.SYMBOL for _, node in taken}
     nodes = [token._replace(kind=kinds.get(token, token.kind)) for token in tokens]
     return spanning(Kind.DECLARATION, nodes, "%import"), Import(module, shape[1] == ".", tuple(taken))

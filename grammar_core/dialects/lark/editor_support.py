@@ -51,7 +51,7 @@ class LarkEditorSupport(EditorSupport):
 
     def is_borrowed(self, name: str) -> bool:
         imports = (block.meaning for block in self.source.tree.blocks if isinstance(block.meaning, Import))
-        return any(theirs == name == here.name for each in imports for theirs, here in each.names)
+        return any(theirs == name == here.name for statement in imports for theirs, here in statement.names)
 
     def imports_name(self, file: str, name: str) -> bool:
         return any(is_same for _, _, is_same in self._imports(file, name))

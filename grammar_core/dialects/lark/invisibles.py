@@ -23,7 +23,7 @@ def invisibles_in(text: str, tokens: list[Node]) -> tuple[Invisible, ...]:
 
 
 def _filled(token: Node) -> str:
-    """Its text with letters in place of all that may hold any character. A range and a count have gaps inside."""
+    """The token's text, with letters wherever any character is allowed. A range and a count have gaps inside."""
     if token.kind is Kind.NUMBER or (token.kind is Kind.LITERAL and token.name[0] == '"'):
         return re.sub(STRING, lambda found: "x" * len(found[0]), token.name)
     return ("#" if token.kind is Kind.COMMENT else "x") * len(token.name)

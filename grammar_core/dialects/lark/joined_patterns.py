@@ -1,4 +1,4 @@
-"""The one regular expression that Lark makes of a terminal. It joins the parts as text, and adds no brackets."""
+"""The one regular expression that Lark makes of a terminal. Lark joins the terms as text, and adds no brackets."""
 
 import re
 
@@ -8,11 +8,11 @@ from grammar_core.dialects.lark.modules import Module
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
 
 _LONGEST = 20_000
-_SIGN = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[()|]", re.S)
+_DELIMITER = re.compile(r"\\.|\[\^?\]?(?:\\.|[^\]\\])*\]|[()|]", re.S)
 
 
 class CannotJoin(Exception):
-    """A part has no pattern or uses itself, which other checks tell of."""
+    """A term has no pattern or uses itself. Other checks report that."""
 
 
 class TooLargeToJoin(CannotJoin):
@@ -27,7 +27,7 @@ class JoinedPatterns:
 
     def of_term(self, term: Term) -> str:
         if isinstance(term, Group):
-            inner = self._of_choice(term.alternatives)
+            inner = self._of_alternatives(term.alternatives)
             if term.kind is GroupKind.PARENTHESES:
                 return inner
             return f"(?:{inner}){{{term.least},{'' if term.most is None else term.most}}}"
@@ -37,30 +37,30 @@ class JoinedPatterns:
     def _of_name(self, name: str) -> str:
         if name not in self._texts:
             definitions = [part.definition for part in self._module.parts.get(name, ()) if part.definition]
-            alternatives = tuple(each for definition in definitions for each in definition.alternatives)
+            alternatives = tuple(alternative for definition in definitions for alternative in definition.alternatives)
             if not alternatives or name in self._entered:
                 raise CannotJoin
             if len(self._entered) > self._module.loader.context.limits.nesting:
                 raise TooLargeToJoin
             self._entered.add(name)
             try:
-                self._texts[name] = self._of_choice(alternatives)
+                self._texts[name] = self._of_alternatives(alternatives)
             finally:
                 self._entered.remove(name)
         return self._texts[name]
 
-    def _of_choice(self, alternatives: tuple[Alternative, ...]) -> str:
-        rows = ["".join(map(self.of_term, alternative.terms)) for alternative in alternatives]
-        if sum(map(len, rows)) > _LONGEST:
+    def _of_alternatives(self, alternatives: tuple[Alternative, ...]) -> str:
+        patterns = ["".join(map(self.of_term, alternative.terms)) for alternative in alternatives]
+        if sum(map(len, patterns)) > _LONGEST:
             raise TooLargeToJoin
-        return rows[0] if len(rows) == 1 else f"(?:{'|'.join(rows)})"
+        return patterns[0] if len(patterns) == 1 else f"(?:{'|'.join(patterns)})"
 
 
 def has_bare_bar(pattern: str) -> bool:
-    """Whether it has a `|` outside all brackets."""
+    """Whether the pattern has a `|` outside all brackets."""
     depth = 0
-    for sign in _SIGN.findall(pattern):
-        if sign == "|" and depth == 0:
+    for delimiter in _DELIMITER.findall(pattern):
+        if delimiter == "|" and depth == 0:
             return True
-        depth += {"(": 1, ")": -1}.get(sign, 0)
+        depth += {"(": 1, ")": -1}.get(delimiter, 0)
     return False

@@ -79,14 +79,14 @@ def _without_echoes(tree: Tree) -> list[Diagnostic[Span]]:
         is_stray = block.node.kind is not Kind.DECLARATION and not block.node.first(Kind.ARROW)
         return is_stray and index > 0 and bool(tree.blocks[index - 1].problems)
 
-    return [each for each in problems_of(tree) if not is_echo(tree.index_at(each.place.start))]
+    return [problem for problem in problems_of(tree) if not is_echo(tree.index_at(problem.place.start))]
 
 
 def _rule(name: str, part: DefinitionPart, arguments: dict[str, str] | None = None) -> Rule:
     assert part.definition
     alternatives = part.definition.alternatives
     if arguments:
-        alternatives = renamed(alternatives, lambda each: arguments.get(each, each))
+        alternatives = renamed(alternatives, lambda symbol: arguments.get(symbol, symbol))
     return Rule(name, alternatives, part.definition.priority, name.template if isinstance(name, TemplateUse) else "")
 
 

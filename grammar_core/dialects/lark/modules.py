@@ -58,7 +58,7 @@ def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) ->
 
 
 def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
-    """With the templates and the arguments of calls."""
+    """The names include the templates and the arguments of calls."""
     names = [name for _, name in symbols_in(alternatives)]
     for name in names:
         names += (name.template, *name.arguments) if isinstance(name, TemplateUse) else ()
@@ -67,7 +67,7 @@ def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
 
 @cache
 def library_text(name: str) -> str:
-    """From the `lark` package, which is not imported for it."""
+    """Reads the file from the `lark` package, without importing that."""
     spec = find_spec("lark")
     assert spec and spec.submodule_search_locations and isinstance(spec.loader, SourceFileLoader)
     return spec.loader.get_data(f"{spec.submodule_search_locations[0]}/grammars/{name}.lark").decode()
@@ -100,7 +100,9 @@ class Module:
         """A statement whose name is unreadable may be what defines any name that is missing."""
         index = next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.ERROR)
         meanings = (block.meaning for block in self.tree.blocks)
-        parameters = {name for each in meanings if isinstance(each, LarkDefinition) for name in each.parameters}
+        parameters = {
+            name for meaning in meanings if isinstance(meaning, LarkDefinition) for name in meaning.parameters
+        }
         for name in sorted(self._mentioned - parameters - self.parts.keys()):
             if not is_literal(name):
                 self.parts[name] = [DefinitionPart(index, self.tree.blocks[index].node, None, True)]
@@ -120,9 +122,9 @@ class Module:
     def _mentioned(self) -> set[str]:
         """Lark passes over an import of a name that does not exist, until a definition needs it."""
         meanings = [(block.node.name, block.meaning) for block in self.tree.blocks]
-        definitions = [(name, each) for name, each in meanings if isinstance(each, LarkDefinition)]
-        changed = {name for name, each in definitions if each.verb}
-        return changed.union(*(names_in(each.alternatives) for _, each in definitions))
+        definitions = [(name, meaning) for name, meaning in meanings if isinstance(meaning, LarkDefinition)]
+        changed = {name for name, definition in definitions if definition.verb}
+        return changed.union(*(names_in(definition.alternatives) for _, definition in definitions))
 
     def _define(self, name: str, part: DefinitionPart) -> None:
         verb = part.definition.verb if part.definition else ""
@@ -167,7 +169,7 @@ class Module:
         raise NotFound(f"{name}.lark", "beside this file" if statement.is_relative else "in Lark's library")
 
     def has_lost_its_dot(self, statement: Import) -> bool:
-        """Whether it has none, and would find a file with one."""
+        """Whether the import has no dot, and would find a file if it had one."""
         path = posixpath.join(posixpath.dirname(self.importers[-1]), *statement.module) + ".lark"
         is_other = not statement.is_relative and path not in self.importers
         return is_other and isinstance(self.loader.context.resolver.text(path), str)
@@ -239,9 +241,9 @@ class Module:
             for part in theirs.get(name, ()):
                 if own := part.definition:
                     fresh = [
-                        each
-                        for each in dict.fromkeys(names_in(own.alternatives))
-                        if each in theirs and each not in seen
+                        spelled
+                        for spelled in dict.fromkeys(names_in(own.alternatives))
+                        if spelled in theirs and spelled not in seen
                     ]
                     pending += fresh
                     seen.update(fresh)

@@ -52,15 +52,15 @@ def check_mixed_case(module: Module) -> set[int]:
             continue
         words: list[list[Node]] = []
         for node in (
-            _name_in(each) for each in block.node.walk() if each.kind is Kind.SYMBOL and not is_literal(each.name)
+            _name_in(node) for node in block.node.walk() if node.kind is Kind.SYMBOL and not is_literal(node.name)
         ):
             if words and words[-1][-1].end == node.start:
                 words[-1].append(node)
             else:
                 words.append([node])
         for pieces in words:
-            if len(pieces) > 1 and any(each.name not in module.parts for each in pieces):
-                name = "".join(each.name for each in pieces)
+            if len(pieces) > 1 and any(piece.name not in module.parts for piece in pieces):
+                name = "".join(piece.name for piece in pieces)
                 cause = known_names.lack(name, f"{code(name)} mixes capitals and small letters, which no name can.")
                 module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), cause, Code.SYNTAX_ERROR)
                 broken.add(index)

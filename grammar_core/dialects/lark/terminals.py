@@ -36,7 +36,7 @@ class Terminals:
         for index, block in enumerate(module.tree.blocks):
             if isinstance(block.meaning, LarkDefinition) and block.meaning.verb == "%ignore":
                 alternatives = block.meaning.alternatives
-                label = " | ".join(" ".join(map(show, each.terms)) for each in alternatives)
+                label = " | ".join(" ".join(map(show, alternative.terms)) for alternative in alternatives)
                 if label not in module.parts:
                     self._add("", label, alternatives, TokenSite(index, block.node))
                 ignored.add(label)
@@ -53,7 +53,9 @@ class Terminals:
         self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
 
     def _named(self, name: str, parts: list[DefinitionPart]) -> None:
-        alternatives = tuple(each for part in parts if part.definition for each in part.definition.alternatives)
+        alternatives = tuple(
+            alternative for part in parts if part.definition for alternative in part.definition.alternatives
+        )
         last, alias = parts[-1], _only_literal(alternatives)
         self.tokens.append(Token(name, not last.imported or "." not in name, alias))
         self.aliases.update({alias: name} if alias and alias not in self.aliases else {})
@@ -63,9 +65,9 @@ class Terminals:
     def _add(
         self, name: str, label: str, alternatives: tuple[Alternative, ...], site: TokenSite, priority: int = 0
     ) -> None:
-        pattern = regex_of(alternatives, lambda each: atom_of(each) if is_literal(each) else Named(each))
+        pattern = regex_of(alternatives, lambda symbol: atom_of(symbol) if is_literal(symbol) else Named(symbol))
         uses = tuple(
-            each for each in dict.fromkeys(names_in(alternatives)) if is_terminal(each) and not is_literal(each)
+            used for used in dict.fromkeys(names_in(alternatives)) if is_terminal(used) and not is_literal(used)
         )
         only = _only_literal(alternatives)
         rule = TokenRule(name, label, pattern if alternatives else Opaque("it has no pattern"), uses)

@@ -17,8 +17,8 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Node
 
-_Row: TypeAlias = tuple[str | None, ...]
-_MOST_ROWS = 2048
+_Expansion: TypeAlias = tuple[str | None, ...]
+_MOST_SEQUENCES = 2048
 _MOST_COPIES = 50
 """From this count on, Lark makes helper rules of a repetition and does not write it out."""
 
@@ -42,33 +42,33 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 def _duplicates(
     rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]
 ) -> list[Diagnostic[Span]]:
-    keeps_tokens = any(sign.name == "!" for sign in rule.children[0].children)
-    firsts: dict[_Row, tuple[_Row, str, Node]] = {}
+    keeps_tokens = any(token.name == "!" for token in rule.children[0].children)
+    firsts: dict[_Expansion, tuple[_Expansion, str, Node]] = {}
     problems: dict[int, Diagnostic[Span]] = {}
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
         alias = title.name if (title := node.first(Kind.TITLE)) else ""
         try:
-            rows = _rows(alternative, keeps_tokens)
+            sequences = _expansions(alternative, keeps_tokens)
             twice = next(_twice_in_loops(alternative, keeps_tokens, aliases), None)
         except _TooMany:
             message = "This is too large to write out, so it is not checked for the duplicates that Lark refuses."
             problems[node.start] = problem_at(node.start, node.end, message, Code.LIMIT_REACHED, Severity.HINT)
             continue
-        for written in rows:
-            row = tuple(name and aliases.get(name, name) for name in written)
-            symbols = tuple(filter(None, row))
+        for written in sequences:
+            sequence = tuple(name and aliases.get(name, name) for name in written)
+            symbols = tuple(filter(None, sequence))
             if symbols in firsts and symbols:
-                is_refused = firsts[symbols][:2] != (row, alias)
+                is_refused = firsts[symbols][:2] != (sequence, alias)
                 spelled = code(" ".join(symbols))
                 if is_refused:
                     message = f"Lark refuses {code(rule.name)}: written out, it has {spelled} twice, for two trees."
                     problems[node.start] = problem_at(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
-                elif len(rows) == 1:
+                elif len(sequences) == 1:
                     message = f"{code(rule.name)} already has the alternative {spelled}."
                     problems[node.start] = problem_at(
                         node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
                     )
-            firsts.setdefault(symbols, (row, alias, node))
+            firsts.setdefault(symbols, (sequence, alias, node))
         if twice:
             message = (
                 f"Lark refuses {code(rule.name)}: written out, a repetition has {code(twice)} twice, for two trees."
@@ -84,46 +84,46 @@ def _twice_in_loops(alternative: Alternative, keeps_tokens: bool, aliases: Mappi
             yield from _twice_in_loops(inner, keeps_tokens, aliases)
         if group.most is not None:
             continue
-        rows = _ways(group._replace(least=1, most=1), keeps_tokens)
-        firsts: dict[_Row, _Row] = {}
-        for written in rows:
-            row = tuple(name and aliases.get(name, name) for name in written)
-            symbols = tuple(filter(None, row))
-            if firsts.setdefault(symbols, row) != row:
+        sequences = _ways(group._replace(least=1, most=1), keeps_tokens)
+        firsts: dict[_Expansion, _Expansion] = {}
+        for written in sequences:
+            sequence = tuple(name and aliases.get(name, name) for name in written)
+            symbols = tuple(filter(None, sequence))
+            if firsts.setdefault(symbols, sequence) != sequence:
                 yield " ".join(symbols) or "ε"
 
 
-def _rows(alternative: Alternative, keeps_tokens: bool) -> list[_Row]:
-    rows: list[_Row] = [()]
+def _expansions(alternative: Alternative, keeps_tokens: bool) -> list[_Expansion]:
+    sequences: list[_Expansion] = [()]
     for term in alternative.terms:
         ways = _ways(term, keeps_tokens)
-        if len(rows) * len(ways) > _MOST_ROWS or len(rows[0]) > _MOST_ROWS:
+        if len(sequences) * len(ways) > _MOST_SEQUENCES or len(sequences[0]) > _MOST_SEQUENCES:
             raise _TooMany
-        rows = [row + way for row in rows for way in ways]
-    return rows
+        sequences = [sequence + way for sequence in sequences for way in ways]
+    return sequences
 
 
-def _ways(term: Term, keeps_tokens: bool) -> list[_Row]:
+def _ways(term: Term, keeps_tokens: bool) -> list[_Expansion]:
     if not isinstance(term, Group):
         return [(str(term),)]
     if term.most is not None and 1 < term.most < _MOST_COPIES:
         once = term._replace(least=1, most=1)
         counts = range(term.least, term.most + 1)
-        return [row for count in counts for row in _rows(Alternative((once,) * count), keeps_tokens)]
+        return [sequence for count in counts for sequence in _expansions(Alternative((once,) * count), keeps_tokens)]
     if term.most is None or term.most > 1:
         loop = (show(term._replace(least=1, closing=term.closing.replace("*", "+"))),)
         return [loop] if term.least else [loop, ()]
-    ways = [row for inner in term.alternatives for row in _rows(inner, keeps_tokens)]
+    ways = [sequence for inner in term.alternatives for sequence in _expansions(inner, keeps_tokens)]
     if term.least:
         return ways
     if term.kind is not GroupKind.SQUARE_BRACKETS:
         return [*ways, ()]
-    placeholders = max(sum(1 for name in row if _is_kept(name, keeps_tokens)) for row in ways)
+    placeholders = max(sum(1 for name in sequence if _is_kept(name, keeps_tokens)) for sequence in ways)
     return [*ways, (None,) * placeholders]
 
 
 def _is_kept(name: str | None, keeps_tokens: bool) -> bool:
-    """Whether it has a place in the tree. A repetition is a rule that Lark inlines."""
+    """Whether the symbol has a place in the tree. A repetition is a rule that Lark inlines."""
     if name is None or name.endswith("+"):
         return False
     is_token = name[0] == '"' or name.lstrip("_")[:1].isupper()

@@ -50,7 +50,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
 
 
 def _with_dots(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    """Every import from that file gets it, since Lark refuses a mixture."""
+    """Adds the dot to every import from that file, since Lark refuses a mixture."""
     tree, module = file.source.tree, file.source.meaning
     own = tree.blocks[tree.index_at(diagnostic.place.start)].meaning
     if isinstance(own, Import) and isinstance(module, Module) and module.has_lost_its_dot(own):
@@ -67,7 +67,7 @@ def _respelt(found: re.Match[str]) -> str:
     if found["string"] is None:
         return found["kept"] or ""
     quotes = {"\\'": "'", '"': '\\"'}
-    return '"' + re.sub(r'\\.|"', lambda sign: quotes.get(sign[0], sign[0]), found["string"]) + '"'
+    return '"' + re.sub(r'\\.|"', lambda match: quotes.get(match[0], match[0]), found["string"]) + '"'
 
 
 FIX = QuickFix("mend-notation", (Code.SYNTAX_ERROR, Code.BAD_IMPORT, Code.BAD_REFERENCE), propose)

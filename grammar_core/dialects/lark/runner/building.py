@@ -52,7 +52,9 @@ class BuiltParser:
         )
         named = {name for name, _ in self.lark.grammar.term_defs if not name.startswith("__IGNORE")}
         self._ours = _END | {_mangled(name): name for name in options.qualified}
-        self._ours |= {each.name: _written(each.pattern) for each in self.lark.terminals if each.name not in named}
+        self._ours |= {
+            terminal.name: _written(terminal.pattern) for terminal in self.lark.terminals if terminal.name not in named
+        }
         self._larks = {ours: theirs for theirs, ours in self._ours.items()}
         self._generated: dict[str, list[Sequence[Symbol]]] = {}
         for rule in self.lark.rules:
@@ -61,7 +63,8 @@ class BuiltParser:
         self.productions = [*map(self._production, self.lark.rules)]
         if postlexer:
             postlexer.OPEN_PAREN_types, postlexer.CLOSE_PAREN_types = (
-                [each.name for each in self.lark.terminals if each.pattern.raw in signs] for signs in _BRACKETS
+                [terminal.name for terminal in self.lark.terminals if terminal.pattern.raw in brackets]
+                for brackets in _BRACKETS
             )
 
     @property
@@ -81,8 +84,8 @@ class BuiltParser:
     def _imported(self, folder: str | None, file: str) -> tuple[str, str]:
         """Looks in Lark's order. It raises no `OSError`, upon which Lark would look on the disk."""
         file = file.replace("\\", "/")
-        for each in (*self.options.import_paths, "<lark>" if folder is None else folder):
-            path = posixpath.normpath(posixpath.join(each, file))
+        for base in (*self.options.import_paths, "<lark>" if folder is None else folder):
+            path = posixpath.normpath(posixpath.join(base, file))
             if path in self._texts:
                 return path, self._texts[path]
         raise GrammarError(f"{file} is not found")

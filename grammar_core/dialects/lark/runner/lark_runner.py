@@ -53,7 +53,7 @@ class LarkRunner(Runner):
 
     @lazy
     def _words(self) -> Hashable:
-        own = tuple(each.name for block in self.module.tree.blocks for each in block.node.walk() if not each.children)
+        own = tuple(node.name for block in self.module.tree.blocks for node in block.node.walk() if not node.children)
         return own, tuple(module.tree.text for module in self.module.loaded.values())
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
@@ -69,7 +69,7 @@ class LarkRunner(Runner):
             return outcome._replace(shaped=partial(shaped_tree, recording, lexemes, start))
         if outcome.caveats and not self._declared.isdisjoint(halt.expected):
             raise CannotRun(outcome.caveats[0])
-        real = [each for each in lexemes if each.token != NO_TOKEN]
+        real = [lexeme for lexeme in lexemes if lexeme.token != NO_TOKEN]
         return outcome._replace(lexemes=real, rejections=[_rejection(halt, lexemes, text)])
 
     def scan(self, text: str, with_steps: bool) -> Scan | None:
@@ -94,8 +94,8 @@ class LarkRunner(Runner):
     def _indenter(self) -> Indenter | None:
         """One setting serves a folder of grammars, so it holds only for those that have its terminals."""
         wish = self.context.indenter
-        choices = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
-        return next((each for each in choices if self.module.parts.keys() >= set(each)), None)
+        indenters = [wish] if isinstance(wish, Indenter) else _USUAL_INDENTERS if wish else ()
+        return next((indenter for indenter in indenters if self.module.parts.keys() >= set(indenter)), None)
 
     def _options(self, start: str, method: str | None, by_names: bool) -> ParserOptions:
         is_lalr = method == Method.LALR or Method.LALR in self.file.analysis.methods
@@ -110,7 +110,7 @@ class LarkRunner(Runner):
             lexer = "dynamic_complete" if self.context.lexer == "dynamic-complete" else "dynamic"
         path = self.module.loader.own_path
         modules = {**self.module.loaded, path: self.module}
-        texts = tuple((each, re.sub("\r\n?", "\n", module.tree.text)) for each, module in modules.items())
+        texts = tuple((path, re.sub("\r\n?", "\n", module.tree.text)) for path, module in modules.items())
         qualified = tuple(name for name in self.module.parts if "." in name)
         parser = "lalr" if is_lalr else "earley"
         return ParserOptions(path, texts, self.context.import_paths, start, parser, lexer, indenter, qualified)
@@ -162,7 +162,11 @@ def _rejection(halt: Halt, lexemes: Sequence[Lexeme], text: str) -> Rejection:
         expected = f"; expected {listed(halt.expected, 'or', 10)}" if halt.expected else ""
         shown = unfit_token.text if unfit_token.text.strip() else spell_text(unfit_token.text)
         return Rejection(unfit_token.span, f"No terminal matches at {code(shown, 40)}{expected}.")
-    real = [each if each.text.strip() else each._replace(text=each.token) for each in lexemes if each.token != NO_TOKEN]
+    real = [
+        lexeme if lexeme.text.strip() else lexeme._replace(text=lexeme.token)
+        for lexeme in lexemes
+        if lexeme.token != NO_TOKEN
+    ]
     rejection = unexpected(ParseFault(len(real) - 1 if unfit_token else len(real), halt.expected), real, text)
     return rejection._replace(span=unfit_token.span) if unfit_token else rejection
 

@@ -7,7 +7,7 @@ from grammar_core.dialects.lark.runner.shapes import BodyShape
 from grammar_core.model.inputs import Indenter, Lexeme
 
 GIVEN = "given"
-"""In place of a lexer, for an input of token names."""
+"""This stands in place of a lexer when the input is a list of token names."""
 
 
 class ParserOptions(NamedTuple):
@@ -72,7 +72,7 @@ class Halt(NamedTuple):
     """Where Lark rejects the input."""
 
     position: int
-    """How many tokens came before. If one follows in `Tokens`, it is the one that does not fit."""
+    """The number of tokens before the halt. If another follows in `Tokens`, that is the one that does not fit."""
     expected: tuple[str, ...] = ()
     layout_fault: str = ""
     """What the indenter objects to, if that is the cause."""

@@ -48,7 +48,7 @@ class Recorder:
         lark, callbacks, names = self.parser.lark, self.parser.callbacks, self.request.names
         source: Any = self.text
         if names is not None:
-            source = [Token(self.parser.larks(each.token), each.text, each.start) for each in names]
+            source = [Token(self.parser.larks(name.token), name.text, name.start) for name in names]
         if self.parser.options.parser == "lalr":
             callbacks.update({rule: self._reduction(number) for number, rule in enumerate(lark.rules)})
             terminals = {symbol.name for rule in lark.rules for symbol in rule.expansion if symbol.is_term}
@@ -119,7 +119,7 @@ class Recorder:
                     del column[position:]
                 self.tokens.add(NO_TOKEN, offset, word.end() if word else offset)
         expected = _expected(error, is_lalr=self.parser.options.parser == "lalr")
-        return Halt(position, tuple(sorted({self.parser.ours(each) for each in expected})))
+        return Halt(position, tuple(sorted({self.parser.ours(name) for name in expected})))
 
     def _layout_halt(self, fault: str) -> Halt:
         if self.parser.options.parser != "lalr":
@@ -133,8 +133,8 @@ class Recorder:
     def _split(self, start: int, end: int, most: int | None = None) -> None:
         """Adds the tokens that Lark's basic lexer finds there, which asks no parser what may come next."""
         if self.request.names is not None:
-            for each in [each for each in self.request.names if start <= each.start < end][:most]:
-                self.tokens.add(self.parser.larks(each.token), *each.span)
+            for lexeme in [name for name in self.request.names if start <= name.start < end][:most]:
+                self.tokens.add(self.parser.larks(lexeme.token), *lexeme.span)
             return
         lexer, before = BasicLexer(self.parser.lark.lexer_conf), len(self.tokens.kinds)
         state = LexerThread.from_text(lexer, self.text[:end]).state
