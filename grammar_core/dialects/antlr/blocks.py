@@ -118,7 +118,7 @@ class _AntlrBlockReader:
         return spanning(Kind.DECLARATION, tokens, first.name)
 
     def _until_the_end(self, first: Node) -> list[Node]:
-        """Up to a semicolon; if that is missing, up to where the next rule shows."""
+        """The tokens up to a semicolon. If that is missing, they end where the next rule starts."""
         tokenizer, tokens, has_colon, depth = self.tokenizer, [first], False, 0
         while tokens[-1].kind is not Kind.TERMINATOR and (token := tokenizer.next()).kind is not Kind.NOTHING:
             depth += {"(": 1, ")": -1}.get(token.name, 0)
@@ -131,7 +131,7 @@ class _AntlrBlockReader:
                 )
                 if head and is_new and tokens[-1].kind is Kind.SYMBOL and tokens[head - 1].name != "throws":
                     return tokens[:head]
-                names = [each.name for each in tokens if each.name not in _MODIFIERS] if not has_colon else []
+                names = [token.name for token in tokens if token.name not in _MODIFIERS] if not has_colon else []
                 if names and names[0] and is_token_name(names[0]):
                     tokenizer.in_lexer_rule = True
                 has_colon = True
@@ -194,7 +194,7 @@ def _has_misspelt_fragment(tokens: list[Node]) -> bool:
 
 
 def _shape_of(nodes: list[Node], *names: Kind) -> str:
-    """Their text, with `n` for each name."""
+    """The nodes' text, with `n` for each name."""
     return " ".join("n" if node.kind in names and node.name not in KEYWORDS else node.name for node in nodes)
 
 

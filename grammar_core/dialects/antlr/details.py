@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grammar_core.dialects.antlr.options import Option, Owner
 from grammar_core.syntax.nodes import Kind, Node
 
-_DECLARATION_SIGN = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
+_DELIMITER = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
 
 
 class AttributeRole(Enum):
@@ -22,7 +22,7 @@ class Attribute(NamedTuple):
 
     role: AttributeRole
     name: Node
-    """With an empty name, the whole of a declaration that has none."""
+    """If the declaration has no name, this node is the whole declaration, and its name is empty."""
 
 
 class Label(NamedTuple):
@@ -32,7 +32,7 @@ class Label(NamedTuple):
     is_list: bool
     element: Node
     rule: str
-    """The rule that it holds a match of; empty if it holds a token."""
+    """The rule whose match the label holds. It is empty if the label holds a token."""
 
 
 class Command(NamedTuple):
@@ -61,15 +61,15 @@ def attributes_in(text: str, brackets: Node, role: AttributeRole) -> Iterator[At
     start, depth = 1, 0
     text = re.sub(r"//[^\n]*", lambda comment: " " * len(comment[0]), text[:-1]) + ","
     last_angle = text.rfind(">")
-    for sign in _DECLARATION_SIGN.finditer(text, 1):
-        if sign[0] in "([{" or (sign[0] == "<" and sign.start() < last_angle):
+    for delimiter in _DELIMITER.finditer(text, 1):
+        if delimiter[0] in "([{" or (delimiter[0] == "<" and delimiter.start() < last_angle):
             depth += 1
-        elif sign[0] in ")]}>":
+        elif delimiter[0] in ")]}>":
             depth = max(depth - 1, 0)
-        elif sign[0] == "," and (not depth or sign.end() == len(text)):
-            if (declaration := text[start : sign.start()]).strip():
+        elif delimiter[0] == "," and (not depth or delimiter.end() == len(text)):
+            if (declaration := text[start : delimiter.start()]).strip():
                 yield Attribute(role, _declared_name(declaration, brackets.start + start))
-            start = sign.end()
+            start = delimiter.end()
 
 
 def _declared_name(declaration: str, offset: int) -> Node:

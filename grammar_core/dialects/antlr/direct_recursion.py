@@ -10,7 +10,7 @@ BRACKET_OPTIONS = re.compile(r"\(\s*options\s*\{")
 
 
 def obstacle_in_rule(block: Block) -> tuple[Node, str] | None:
-    """The place, and what it is called."""
+    """The obstacle's place, and what a message calls it."""
     head = block.node.children[0].children
     for before, node in pairwise(head):
         if before.kind is Kind.NAME and node.kind is Kind.CODE and node.name == "[":

@@ -91,7 +91,7 @@ class AntlrEditorSupport(EditorSupport):
 
     def expected(self, offset: int, before: str) -> Expected:
         typed, around = typed_in(before), nodes_at(self.source, offset)
-        if any(each.node.kind is Kind.CODE for each in around):
+        if any(placed.node.kind is Kind.CODE for placed in around):
             labels = [node.name for node in around[0].node.walk() if node.kind in (Kind.LABEL, Kind.SYMBOL)]
             names = [name for name in dict.fromkeys(labels) if name.isidentifier() and re.search(r"\$\w*$", before)]
             return Expected(typed, words=(*map(Suggestion, names),))
@@ -99,10 +99,10 @@ class AntlrEditorSupport(EditorSupport):
             return Expected(typed, words=suggestions(_OPTIONS))
         if re.search(r"#\s*\w*$", before):
             titles = titles_of(around[0].node) if around else []
-            others = [each.name for each in titles if not each.start < offset - around[0].base <= each.end]
+            others = [title.name for title in titles if not title.start < offset - around[0].base <= title.end]
             return Expected(typed, words=(*map(Suggestion, dict.fromkeys(others)),))
         if re.search(r"\bchannel\(\w*$", before):
-            channels = [*lexer_of(self.source).channels, *(each.text for each in self.built_in)]
+            channels = [*lexer_of(self.source).channels, *(name.text for name in self.built_in)]
             return Expected(typed, words=(*map(Suggestion, dict.fromkeys(channels)),))
         if re.search(r"(?:[mM]ode)\(\w*$", before):
             return Expected(typed, (Wanted.CONDITION,))

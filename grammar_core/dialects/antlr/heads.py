@@ -17,7 +17,7 @@ class HeadReader:
         self.tokenizer, self.name = tokenizer, tokens[named]
         self.modifiers, self.pending = tokens[:named], tokens[:named:-1]
         self.nodes = [
-            *(each._replace(kind=Kind.KEYWORD) for each in self.modifiers),
+            *(modifier._replace(kind=Kind.KEYWORD) for modifier in self.modifiers),
             self.name._replace(kind=Kind.NAME),
         ]
         self.attributes: list[Attribute] = []
@@ -38,7 +38,7 @@ class HeadReader:
                 raise self._unexpected(self.pending[-1])
         except Broken as broken:
             self.tokenizer.problems.append(broken.problem)
-        rest = [each if each.kind is Kind.CODE else each._replace(kind=Kind.ERROR) for each in reversed(self.pending)]
+        rest = [node if node.kind is Kind.CODE else node._replace(kind=Kind.ERROR) for node in reversed(self.pending)]
         return spanning(Kind.HEAD, self.nodes + rest, self.name.name)
 
     def _check_modifiers(self) -> None:

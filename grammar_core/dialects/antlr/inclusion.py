@@ -1,9 +1,9 @@
-"""Proves that some rows of symbols derive every sentence that another row does.
+"""Proves that some sequences of symbols derive every sentence that another sequence does.
 
-That is undecidable, so this is a search that can fail. It reads the row from the left, and keeps the set of stacks
-that a top-down parser for the others could have. A nonterminal is matched whole if it can be; if not, each of its
-alternatives must be matched. A goal that comes up again within its own proof counts as met, which is sound by induction
-on the size of a derivation.
+That is undecidable, so this is a search that can fail. It reads the one sequence from the left, and keeps the set of
+stacks that a top-down parser for the others could have. A nonterminal is matched whole if it can be; if not, each of
+its alternatives must be matched. A goal that comes up again within its own proof counts as met, which is sound by
+induction on the size of a derivation.
 """
 
 from collections.abc import Iterable
@@ -12,10 +12,10 @@ from typing import TypeAlias
 from grammar_core.analysis.sets import Sets
 from grammar_core.dialects.antlr.rule_facts import alternatives_in
 
-_Row: TypeAlias = tuple[int, ...]
-"""Beside symbols it holds `-e`, for any number of the operators of the left-recursive rule `e`."""
+_Symbols: TypeAlias = tuple[int, ...]
+"""Beside symbols, a sequence may hold `-e`: any number of the operators of the left-recursive rule `e`."""
 
-_LONGEST_ROW = 60
+_LONGEST_SEQUENCE = 60
 _DEEPEST_PROOF = 150
 _SEARCHES = 25
 """The steps for a whole grammar, as a multiple of the limit on one search."""
@@ -48,36 +48,38 @@ class Inclusion:
         open_sets = () if cfg.grammar.lexer else (rule.name for rule in cfg.grammar.rules if rule.is_token_set)
         self._opaque = {cfg.numbers[name] for name in open_sets}
 
-    def operands(self, head: int) -> list[_Row]:
+    def operands(self, head: int) -> list[_Symbols]:
         """The alternatives of a left-recursive rule that neither start nor end with it."""
-        bodies = (self.cfg.bodies[each] for each in self.cfg.alternatives[head] if each not in self.guarded)
+        bodies = (
+            self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in self.guarded
+        )
         return [body for body in bodies if head not in body[:1] + body[-1:]]
 
-    def holds(self, row: _Row, others: Iterable[_Row]) -> bool:
-        """True only if every sentence of `row` is a sentence of one of `others`, whatever predicates say."""
+    def holds(self, sequence: _Symbols, others: Iterable[_Symbols]) -> bool:
+        """True only if one of `others` derives each sentence of `sequence`, whatever predicates say."""
         self._steps_left = min(self._steps_each, self.budget)
         try:
-            return self._covers(row, frozenset(others), frozenset(), 0)
+            return self._covers(sequence, frozenset(others), frozenset(), 0)
         except _ProofTooLong:
             return False
 
-    def _covers(self, row: _Row, stacks: frozenset[_Row], goals: frozenset[object], depth: int) -> bool:
+    def _covers(self, sequence: _Symbols, stacks: frozenset[_Symbols], goals: frozenset[object], depth: int) -> bool:
         self._step()
-        if row in stacks or (row, stacks) in goals:
+        if sequence in stacks or (sequence, stacks) in goals:
             return True
-        if not row:
+        if not sequence:
             return bool(self._after(stacks, None))
         if depth > _DEEPEST_PROOF:
             raise _ProofTooLong
-        symbol, rest = row[0], row[1:]
+        symbol, rest = sequence[0], sequence[1:]
         if (after := self._after(stacks, symbol)) and self._covers(rest, after, goals, depth + 1):
             return True
         if 0 <= symbol < self.cfg.accept or symbol in self._opaque:
             return False
-        goals |= {(row, stacks)}
+        goals |= {(sequence, stacks)}
         return all(self._covers(way + rest, stacks, goals, depth + 1) for way in self._ways(symbol, frozenset()))
 
-    def _after(self, stacks: frozenset[_Row], symbol: int | None) -> frozenset[_Row]:
+    def _after(self, stacks: frozenset[_Symbols], symbol: int | None) -> frozenset[_Symbols]:
         """The stacks that are left once `symbol` is matched; for None, the empty one if it can be reached."""
         found, seen, pending = set(), set(stacks), list(stacks)
         for stack in pending:
@@ -86,7 +88,7 @@ class Inclusion:
                 found.update([stack] if symbol is None else [])
             elif stack[0] == symbol:
                 found.add((-symbol, *stack[1:]) if symbol in self.left_recursive else stack[1:])
-            elif len(stack) < _LONGEST_ROW and self._may_lead_to(stack[0], symbol):
+            elif len(stack) < _LONGEST_SEQUENCE and self._may_lead_to(stack[0], symbol):
                 fresh = {way + stack[1:] for way in self._ways(stack[0], self.guarded)} - seen
                 pending += sorted(fresh)
                 seen |= fresh
@@ -99,9 +101,11 @@ class Inclusion:
             return False
         return not self.sets.first.of((symbol,)) & ~self.sets.first.of((top,))
 
-    def _ways(self, symbol: int, left_out: frozenset[int] | set[int]) -> list[_Row]:
+    def _ways(self, symbol: int, left_out: frozenset[int] | set[int]) -> list[_Symbols]:
         head = abs(symbol)
-        bodies = [self.cfg.bodies[each] for each in self.cfg.alternatives[head] if each not in left_out]
+        bodies = [
+            self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in left_out
+        ]
         if symbol < 0:
             return [(), *((*body[1:], symbol) for body in bodies if body[:1] == (head,))]
         if head in self.left_recursive:

@@ -43,9 +43,9 @@ def occurrences_of_label(tree: Tree, name: Name) -> list[Occurrence]:
         return next((title for span, title in titled if span.start <= offset <= span.end), "")
 
     declaring = {context_at(base + label.start) for label in labels}
-    if any(context_at(each.span.start) not in declaring for each in found):
+    if any(context_at(occurrence.span.start) not in declaring for occurrence in found):
         return found  # code such as `@after` joins the labels of all alternatives
-    return [each for each in found if context_at(each.span.start) == context_at(name.offset)]
+    return [occurrence for occurrence in found if context_at(occurrence.span.start) == context_at(name.offset)]
 
 
 def _is_handler(tree: Tree, index: int) -> bool:

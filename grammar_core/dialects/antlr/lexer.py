@@ -55,12 +55,12 @@ class Lexer:
         """Each string that is the whole of several rules, with their names."""
         self.bodies: dict[str, Body] = {}
         self.token_names: set[str] = set()
-        """Those that ANTLR gives a number. A rule with `more` or `type` mostly gets none."""
+        """The names that ANTLR gives a number. A rule with `more` or `type` mostly gets none."""
         self.channels: set[str] = set()
         self.is_sure = units.is_complete
-        """Whether a name that is not known does not exist: no file is missing, and no syntax error hides it."""
+        """Whether an unknown name surely does not exist, because no file is missing and no syntax error hides it."""
         options = (option(unit.tree, "caseInsensitive") for unit in units.all if not unit.is_imported)
-        self.caseless = any(each and each[1].name == "true" for each in options)
+        self.caseless = any(option and option[1].name == "true" for option in options)
         for unit in units.all:
             self._read(unit)
 
@@ -77,17 +77,17 @@ class Lexer:
                 if not unit.via:
                     self.declared.setdefault(Declared(Declares.CONDITION, mode), (index, name))
             elif node.kind is Kind.DECLARATION and node.name == "channels":
-                self.channels.update(each.name for each in node.all(Kind.WORD))
+                self.channels.update(word.name for word in node.all(Kind.WORD))
             elif node.kind is Kind.DECLARATION and node.name == "tokens" and self._lends_tokens(unit):
-                self.token_names.update(each.name for each in node.all(Kind.SYMBOL))
+                self.token_names.update(symbol.name for symbol in node.all(Kind.SYMBOL))
             elif node.kind is Kind.TOKEN_RULE and node.name not in self.bodies:
                 self._rule(block, mode)
                 self.sites.append(TokenSite(*unit.via, imported=True) if unit.via else TokenSite(index, node, scopes))
 
     def _lends_tokens(self, unit: Unit) -> bool:
-        """Whether its `tokens { … }` are a lexer's. In a combined grammar only the parser sees them."""
-        roots = (each for each in self.units.all if not each.is_imported and not each.is_vocabulary)
-        return unit.is_vocabulary or all(kind_of(each.tree) == "lexer" for each in roots)
+        """Whether the unit's `tokens { … }` are a lexer's. In a combined grammar only the parser sees them."""
+        roots = (unit for unit in self.units.all if not unit.is_imported and not unit.is_vocabulary)
+        return unit.is_vocabulary or all(kind_of(root.tree) == "lexer" for root in roots)
 
     def _rule(self, block: Block, mode: str) -> None:
         name, body = block.node.name, block.meaning
@@ -98,7 +98,9 @@ class Lexer:
         self.rules.append(TokenRule(name, name, pattern, uses, body.fragment, (mode,), guarded=guarded))
         commands = {command_named(command): argument.name if argument else "" for command, argument in body.commands}
         hidden = commands.get("channel", "0") not in ("0", "DEFAULT_TOKEN_CHANNEL")
-        switches = tuple((_SWITCHES[each], its.name if its else "") for each, its in body.commands if each in _SWITCHES)
+        switches = tuple(
+            (_SWITCHES[command], its.name if its else "") for command, its in body.commands if command in _SWITCHES
+        )
         self.effects.append(
             Effect((commands.get("type", name),), "skip" in commands or hidden, "more" in commands, switches)
         )
@@ -117,13 +119,13 @@ class Lexer:
     def imply(self, strings: dict[str, TokenSite]) -> None:
         """Adds the strings of parser rules as tokens, which come before all lexer rules."""
         self.rules[:0] = [
-            TokenRule("", each, atom_of(each, self.caseless), conditions=(DEFAULT_MODE,)) for each in strings
+            TokenRule("", string, atom_of(string, self.caseless), conditions=(DEFAULT_MODE,)) for string in strings
         ]
         self.sites[:0] = strings.values()
-        self.effects[:0] = [Effect((each,)) for each in strings]
+        self.effects[:0] = [Effect((string,)) for string in strings]
 
     def spec(self, commented_out: frozenset[str]) -> LexSpec | None:
-        """Code may switch modes too, so any second mention of one counts."""
+        """Code may switch modes too, so a mode counts as used if its name appears a second time anywhere."""
         rules = self.rules
         if not self.units.is_complete:
             rules = [rule._replace(uses=tuple(name for name in rule.uses if name in self.bodies)) for rule in rules]

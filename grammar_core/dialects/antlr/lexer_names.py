@@ -33,14 +33,14 @@ def occurrences_in_lexer(source: Source, name: Name) -> Iterator[Occurrence]:
 
 
 def _in_code(source: Source, word: str) -> Iterator[Occurrence]:
-    """The generated lexer has a constant of that name. What stands before the word tells if it is meant."""
+    """Finds the generated lexer's constant of that name. The text before the word shows if it means that."""
     lexers = "|".join(map(re.escape, _lexer_names(source)))
-    signs = [rf"\b(?:{lexers})(?:{_MEMBER})?"]  # in Go, nothing stands between the lexer's name and the word
+    prefixes = [rf"\b(?:{lexers})(?:{_MEMBER})?"]  # in Go, nothing stands between the lexer's name and the word
     if kind_of(source.tree) == "lexer":
-        signs += [rf"\b(?:self|this|static){_MEMBER}", r"(?i:mode|channel)(?:\(\))?\s*(?:\(|[!=]=*)\s*"]
+        prefixes += [rf"\b(?:self|this|static){_MEMBER}", r"(?i:mode|channel)(?:\(\))?\s*(?:\(|[!=]=*)\s*"]
         if word.isupper():
-            signs.append(r"(?<![\w$.])(?<!::)(?<!->)")
-    before = re.compile(rf"(?:{'|'.join(signs)})\Z")
+            prefixes.append(r"(?<![\w$.])(?<!::)(?<!->)")
+    before = re.compile(rf"(?:{'|'.join(prefixes)})\Z")
     for start, end in source.code_spans(having=word):
         code = without_strings(source.tree.text[start:end])
         for found in re.finditer(rf"{re.escape(word)}\b", code):
@@ -49,7 +49,11 @@ def _in_code(source: Source, word: str) -> Iterator[Occurrence]:
 
 
 def _lexer_names(source: Source) -> list[str]:
-    headers = (each.node for unit in lexer_of(source).units.all for each in declarations(unit.tree, "lexer", "grammar"))
+    headers = (
+        declaration.node
+        for unit in lexer_of(source).units.all
+        for declaration in declarations(unit.tree, "lexer", "grammar")
+    )
     return [
         name.name if header.name == "lexer" else f"{name.name}Lexer"
         for header in headers

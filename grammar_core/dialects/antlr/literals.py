@@ -38,7 +38,7 @@ def atom_of(spelled: str, caseless: bool) -> Regex:
         if spelled[0] == "[":
             chars = chars_of(members_in(spelled), _of_property)
         else:
-            low, high = (ord(text_of(each)[:1] or "\0") for each in re.findall(STRING, spelled)[:2])
+            low, high = (ord(text_of(string)[:1] or "\0") for string in re.findall(STRING, spelled)[:2])
             chars = of_ranges([(low, high)])
     except (_Unknown, BadSet, ValueError):
         return Opaque("it has a Unicode property, or a range, that gramlens does not know")

@@ -40,7 +40,7 @@ class _AntlrLowering:
         defined: set[str] = set()
         for unit in self.units.all:
             blocks = [(index, block) for index, block in enumerate(unit.tree.blocks) if block.rule]
-            fresh = [each for each in blocks if each[1].node.name not in defined and not unit.is_vocabulary]
+            fresh = [block for block in blocks if block[1].node.name not in defined and not unit.is_vocabulary]
             self.parts += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
             defined.update(block.node.name for _, block in fresh)
         self.defined = defined
@@ -150,7 +150,7 @@ class _AntlrLowering:
         return Diagnostic(Code.UNDEFINED_SYMBOL, severity, cause, use.name_span, subject=name)
 
     def _starts(self, rules: list[Rule]) -> list[str]:
-        """Code can start at any rule. Where some end with EOF, those are the ones that are meant."""
+        """Code can start at any rule. If some rules end with `EOF`, those are the intended starts."""
         ending = {block.node.name for _, block, _ in self.parts if EOF in block.uses}
         roots = roots_of((block.rule.name, block.uses) for _, block, _ in self.parts if block.rule)
         sure = [name for name in roots if name in ending or name == rules[0].name]
@@ -164,6 +164,6 @@ class _AntlrLowering:
             for name, excluded in block.meaning.excluded:
                 if name not in done:
                     done.add(name)
-                    left_out = {EOF, *(self.aliases.get(each, each) for each in excluded)}
-                    others = [each for each in self.tokens if each not in left_out] or [EOF]
-                    yield index, Rule(name, tuple(Alternative((each,)) for each in others), is_token_set=True)
+                    left_out = {EOF, *(self.aliases.get(symbol, symbol) for symbol in excluded)}
+                    others = [token for token in self.tokens if token not in left_out] or [EOF]
+                    yield index, Rule(name, tuple(Alternative((other,)) for other in others), is_token_set=True)

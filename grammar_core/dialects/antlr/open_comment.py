@@ -45,4 +45,4 @@ def with_comment_as_error(
         return problems
     message = f"{AntlrSlip.OPEN_COMMENT.message}\nThe rules before it need {listed(list(needed))}."
     error = Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, AntlrSlip.OPEN_COMMENT, span, wording=message)
-    return [error if each.place == span else each for each in problems]
+    return [error if problem.place == span else problem for problem in problems]

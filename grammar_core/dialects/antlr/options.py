@@ -18,7 +18,7 @@ _PART = re.compile(
 
 
 class _Form(NamedTuple):
-    """Its patterns are over a letter for each part: `n` for a name, `q` for a dotted one, `v` for any other value."""
+    """A form's patterns see a letter for each piece: `n` for a name, `q` for a dotted name, `v` for another value."""
 
     whole: str
     beginning: str
@@ -61,7 +61,7 @@ class OptionList(NamedTuple):
 
 
 def read_list(tokenizer: AntlrTokenizer, keyword: str, brackets: Node) -> OptionList:
-    """The inside of a token that the tokenizer took whole. Its first slip becomes a problem of the block."""
+    """Reads inside a token that the tokenizer took whole. The first error there becomes a problem of the block."""
     found = OptionList([Node(Kind.OPERATOR, brackets.start, brackets.start + 1, brackets.name[0])], [], [])
     shape, parts = "", []
     for group, part in _parts(tokenizer, brackets):

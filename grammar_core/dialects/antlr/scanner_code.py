@@ -64,18 +64,18 @@ class _LexerCode:
         actions = tuple(map(self._action, range(len(lexer.rules))))
         members, classes = self._around
         options = {name: self._passage(*at, f"the option {code(name)}") for name, at in sorted(self._options.items())}
-        overriding = [each for each in (*members, *classes) if _OVERRIDE.search(each.text)]
+        overriding = [passage for passage in (*members, *classes) if _OVERRIDE.search(passage.text)]
         unseen = [self._options["superClass"][2]] if "superClass" in options and not classes else []
         overriding += [options["superClass"]] if unseen else []
-        if classes and not any(re.search(r"\b(?:Base)?Lexer\b", each.text) for each in classes):
+        if classes and not any(re.search(r"\b(?:Base)?Lexer\b", passage.text) for passage in classes):
             overriding += classes  # it extends yet another class
-        in_rules = [each.written for each in actions if each.written]
+        in_rules = [action.written for action in actions if action.written]
         guarded = [self._rule_passage(name) for name, body in lexer.bodies.items() if body.guarded]
-        if not (in_rules or "superClass" in options or any(not _only_imports(each) for each in members)):
+        if not (in_rules or "superClass" in options or any(not _only_imports(member) for member in members)):
             return ScannerCode(actions)
         steering = [*in_rules, *overriding, *members, *classes]
-        switches = (name for each in actions if each.written for _, name in each.effect.switches)
-        words = {word for each in (*in_rules, *members, *classes) for word in re.findall(r"\w+", each.text)}
+        switches = (name for action in actions if action.written for _, name in action.effect.switches)
+        words = {word for passage in (*in_rules, *members, *classes) for word in re.findall(r"\w+", passage.text)}
         return ScannerCode(
             actions,
             (*options.values(), *members, *classes),
@@ -114,16 +114,16 @@ class _LexerCode:
     def _with_definitions(self, text: str) -> str:
         """A class or a `@members` counts as a whole, if it names a function that the code calls."""
         called = set(re.findall(r"(\w+)\s*\(", text)) - {"if", "for", "while", "switch"}
-        around = (each.text for passages in self._around for each in passages)
-        return " ".join((text, *(each for each in around if called.intersection(re.findall(r"\w+", each)))))
+        around = (passage.text for passages in self._around for passage in passages)
+        return " ".join((text, *(placed for placed in around if called.intersection(re.findall(r"\w+", placed)))))
 
     def _rule_passage(self, name: str) -> Passage:
         unit, base, block = self._blocks[name]
-        words = (self._text_of(block, each) for each in block.node.walk() if not each.children)
+        words = (self._text_of(block, node) for node in block.node.walk() if not node.children)
         return self._passage(unit, base + block.node.start, " ".join(words), f"the rule {code(name)}")
 
     def _code_in(self, block: Block) -> str:
-        texts = (self._text_of(block, each).strip("{} ") for each in block.node.walk() if each.kind is Kind.CODE)
+        texts = (self._text_of(block, node).strip("{} ") for node in block.node.walk() if node.kind is Kind.CODE)
         return " ".join(filter(None, texts))
 
     def _text_of(self, block: Block, node: Node) -> str:
@@ -151,18 +151,18 @@ class _LexerCode:
         if "superClass" not in self._options:
             return
         resolver, name = self._resolver, self._options["superClass"][2].rpartition(".")[2]
-        for folder in ("", *(each for each in resolver.names() if "." not in each)):
-            for each in resolver.names(resolver.beside(folder)):
-                path = posixpath.join(folder, each)
-                is_source = each.partition(".")[0] == name and not each.endswith((".class", ".pyc", ".o"))
+        for folder in ("", *(file_name for file_name in resolver.names() if "." not in file_name)):
+            for passage in resolver.names(resolver.beside(folder)):
+                path = posixpath.join(folder, passage)
+                is_source = passage.partition(".")[0] == name and not passage.endswith((".class", ".pyc", ".o"))
                 if is_source and isinstance(text := resolver.text(resolver.beside(path)), str):
-                    is_like_c = each.endswith((".java", ".cs", ".cpp", ".h"))
+                    is_like_c = passage.endswith((".java", ".cs", ".cpp", ".h"))
                     yield Passage(" ".join(c_tokens(text)) if is_like_c else text, "the base class", 0, path)
 
     def _listed(self) -> Iterator[str]:
         for unit in self._units:
             for _, declaration in declarations(unit.tree, "tokens", "channels"):
-                yield from (each.name for each in declaration.children)
+                yield from (child.name for child in declaration.children)
 
     def _passage(self, unit: Unit, offset: int, text: str, title: str) -> Passage:
         line = self._lines[id(unit)].position(offset)[0] + 1
@@ -176,7 +176,7 @@ class _LexerCode:
 
 
 def _are_odd(commands: dict[str, str]) -> bool:
-    """Whether they undo each other, reach into the next match, or name a token or a mode by its number."""
+    """Whether the commands undo each other, reach into the next match, or name a token or a mode by its number."""
     has_number = any(argument.isdigit() for name, argument in commands.items() if name != "channel")
     return has_number or len(commands.keys() & {"skip", "more", "type"}) > 1 or commands.keys() >= {"more", "channel"}
 

@@ -25,7 +25,7 @@ class Scope(NamedTuple):
 
 
 def parser_rules(units: Units) -> dict[str, Body]:
-    """With those that imports bring. A rule with a syntax error has no alternatives."""
+    """The parser rules, with those that imports bring. A rule with a syntax error has no alternatives."""
     bodies: dict[str, Body] = {}
     for unit in units.all:
         for block in () if unit.is_vocabulary else unit.tree.blocks:
@@ -35,7 +35,9 @@ def parser_rules(units: Units) -> dict[str, Body]:
 
 
 def attribute_names(body: Body, *roles: AttributeRole) -> list[str]:
-    return [each.name.name for each in body.details.attributes if each.role in roles and each.name.name]
+    return [
+        attribute.name.name for attribute in body.details.attributes if attribute.role in roles and attribute.name.name
+    ]
 
 
 def is_left_recursive(name: str, body: Body) -> bool:
@@ -45,7 +47,10 @@ def is_left_recursive(name: str, body: Body) -> bool:
 def scopes_of(rule: Node, body: Body) -> Iterator[Scope]:
     details = body.details
     if is_left_recursive(rule.name, body):
-        rests = [each.terms[1:] if each.terms[:1] == (rule.name,) else each.terms for each in body.alternatives]
+        rests = [
+            alternative.terms[1:] if alternative.terms[:1] == (rule.name,) else alternative.terms
+            for alternative in body.alternatives
+        ]
         yield Scope(details.labels, _symbols(body, *map(Alternative, rests)), details.actions)
         return
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), body.alternatives, strict=True):
@@ -66,4 +71,4 @@ def _within(alternative: Node, parts: tuple[T, ...], start_of: Callable[[T], int
 
 def _symbols(body: Body, *alternatives: Alternative) -> frozenset[str]:
     excluded = dict(body.excluded)
-    return frozenset(each for _, name in symbols_in(alternatives) for each in excluded.get(name, (name,)))
+    return frozenset(symbol for _, name in symbols_in(alternatives) for symbol in excluded.get(name, (name,)))

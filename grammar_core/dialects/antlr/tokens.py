@@ -76,27 +76,27 @@ class AntlrTokenizer(Tokenizer):
         while True:
             found = _TOKEN.match(self.text, self.offset)
             assert found and found.lastgroup, "the pattern takes any character"
-            group, sign = found.lastgroup, found[found.lastgroup]
+            group, spelled = found.lastgroup, found[found.lastgroup]
             start, self.offset = found.span(group)
             if group == "comment":
-                if sign in ("/*", "/"):
-                    self._end_comment(start, sign)
+                if spelled in ("/*", "/"):
+                    self._end_comment(start, spelled)
                 self.comments.append(self.token(Kind.COMMENT, start))
             elif group == "bracket" and self.in_lexer_rule:
                 closed = _SET.match(self.text, start)
                 self._close(start, closed and closed.end(), "]")
                 return self.token(Kind.LITERAL if closed else Kind.ERROR, start, self.text[start : self.offset])
             elif group in ("brace", "bracket"):
-                self._close(start, self.nested_end(start), "}" if sign == "{" else "]")
-                return self.token(Kind.CODE, start, sign)
+                self._close(start, self.nested_end(start), "}" if spelled == "{" else "]")
+                return self.token(Kind.CODE, start, spelled)
             elif group == "tag":
                 return self._tag(start)
-            elif group == "nothing" or not self.passes_over(start, sign):
-                if group == "error" and sign[0] == "'":
+            elif group == "nothing" or not self.passes_over(start, spelled):
+                if group == "error" and spelled[0] == "'":
                     self.complain(start, self.offset, unclosed_quote(self.text[start]))
-                elif sign in LISTS:
-                    self._check_opening(start, sign)
-                return self.token(Kind[group.upper()], start, sign)
+                elif spelled in LISTS:
+                    self._check_opening(start, spelled)
+                return self.token(Kind[group.upper()], start, spelled)
 
     def passes_over(self, start: int, token: str) -> bool:
         """True for an invisible character that ANTLR refuses. It is noted, and so is any in a name."""
@@ -143,17 +143,17 @@ class AntlrTokenizer(Tokenizer):
         return self.token(Kind.ERROR, start, "<")
 
     def nested_end(self, start: int) -> int | None:
-        """Just past the bracket that closes the code which opens at `start`."""
-        signs, opened, offset = _NESTING[self.text[start]], [], start
-        while start not in self._unclosed and (sign := signs.search(self.text, offset)):
-            offset = sign.end()
-            if sign[0] == "/*":
+        """The offset just past the bracket that closes the code which opens at `start`."""
+        delimiters, opened, offset = _NESTING[self.text[start]], [], start
+        while start not in self._unclosed and (delimiter := delimiters.search(self.text, offset)):
+            offset = delimiter.end()
+            if delimiter[0] == "/*":
                 offset = self.end_of("*/", offset) or offset
-            elif sign[0] in ("'", '"'):
-                offset = self._long_quote_end(sign.start())
-            elif sign[0] in "{[":
-                opened.append(sign.start())
-            elif sign[0] in "}]" and opened.pop() == start:
+            elif delimiter[0] in ("'", '"'):
+                offset = self._long_quote_end(delimiter.start())
+            elif delimiter[0] in "{[":
+                opened.append(delimiter.start())
+            elif delimiter[0] in "}]" and opened.pop() == start:
                 return offset
         self._unclosed.update(opened)
         return None
@@ -168,7 +168,7 @@ class AntlrTokenizer(Tokenizer):
         return start + 1
 
     def _close(self, start: int, end: int | None, closer: str) -> None:
-        """Go to `end`; if there is none, to the nearest place where reading can make sense again."""
+        """Goes to `end`. If there is none, goes to the nearest place at which reading can go on."""
         if end is None:
             self.complain_of_unclosed(start, closer)
             following = _NEXT_RULE.search(self.text, start) if closer == "}" else None

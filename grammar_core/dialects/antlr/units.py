@@ -19,7 +19,7 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Tree
 
 _MOST_SIBLINGS = 200
-"""Each grammar of a folder reads this many others, or all if it cannot stand alone. All for each would be quadratic."""
+"""A grammar reads this many others in its folder, or all if it cannot stand alone. More would take quadratic time."""
 _MOST_FOLDERS = 1000
 """Links can make a tree of folders endless."""
 _SOURCE_ROOT = re.compile(r"(?:.*/)?src/\w+/antlr4?(?=/)")
@@ -29,11 +29,11 @@ _SOURCE_ROOT = re.compile(r"(?:.*/)?src/\w+/antlr4?(?=/)")
 class Unit(NamedTuple):
     tree: Tree
     via: tuple[int, Node] | None = None
-    """The block and the node of this file that bring it in; None for the file itself."""
+    """The block and the node of this file that bring the unit in. It is None for the file itself."""
     is_vocabulary: bool = False
-    """Whether it only lends its tokens."""
+    """Whether the unit only lends its tokens."""
     is_imported: bool = False
-    """Whether an `import` brings it in, so that its options do not count."""
+    """Whether an `import` brings the unit in, so that its options do not count."""
     name: str = ""
 
 
@@ -61,7 +61,7 @@ def kind_of(tree: Tree) -> str:
 
 @derived_for_last(256)
 def _imported_by(history: History, text: str) -> frozenset[str]:
-    """A quick guess, which the tree must then confirm."""
+    """A quick guess at the names that the text imports, which its tree must then confirm."""
     lists = re.findall(rf"\bimport\b((?:[\w\s,=]++|{COMMENT})*+)", text, re.S) if "import" in text else ()
     return frozenset(name for names in lists for name in re.findall(r"\w+", names))
 
@@ -139,10 +139,10 @@ class Units:
         return paths, len(folders) < _MOST_FOLDERS
 
     def _stands_alone(self) -> bool:
-        """Whether it has a rule that is no fragment, and every name that it uses is defined."""
+        """Whether the file has a rule that is not a fragment, and defines every name that it uses."""
         own = self.all[0].tree.blocks
         nodes = [block.node for unit in self.all for block in unit.tree.blocks]
-        declared = [each for node in nodes if node.name == "tokens" for each in node.all(Kind.SYMBOL)]
+        declared = [symbol for node in nodes if node.name == "tokens" for symbol in node.all(Kind.SYMBOL)]
         defined = {"EOF", *(node.name for node in (*nodes, *declared)), *(name for name, _ in self.listed_tokens)}
         has_rule = any(isinstance(block.meaning, blocks.Body) and not block.meaning.fragment for block in own)
         return has_rule and all(name in defined or name[0] in "'[.~" for block in own for name in block.uses)
@@ -202,5 +202,5 @@ class Units:
 
     def _tell(self, fault: BadImport, via: tuple[int, Node]) -> None:
         span = Placed(self.all[0].tree.starts[via[0]], via[1]).span
-        if all(each.place != span for each in self.problems):
+        if all(problem.place != span for problem in self.problems):
             self.problems.append(fault.at(span))

@@ -145,7 +145,7 @@ class _LexerRuleWriter(AntlrWriter):
         blocks = [site.block for site in source.token_sites if site.is_written and not site.imported]
         bodies = [source.tree.blocks[block] for block in blocks]
         rules = tuple(
-            Rule(each.node.name, each.meaning.alternatives) for each in bodies if isinstance(each.meaning, Body)
+            Rule(body.node.name, body.meaning.alternatives) for body in bodies if isinstance(body.meaning, Body)
         )
         grammar = Grammar(rules, mentioned=tuple(rule.name for rule in rules))
         super().__init__(source._replace(grammar=grammar, rule_blocks=blocks, own_rules=None))

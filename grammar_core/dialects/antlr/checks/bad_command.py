@@ -61,7 +61,7 @@ def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
             continue
         elif name in earlier:
             yield warning(CHECK.code, base, whole, f"This rule already has {code(name)}.")
-        elif rival := next((each for each in _RIVALS.get(name, ()) if each in earlier), None):
+        elif rival := next((other for other in _RIVALS.get(name, ()) if other in earlier), None):
             yield warning(CHECK.code, base, whole, f"{code(name)} and {code(rival)} do not go together. Remove one.")
         earlier.append(name)
 

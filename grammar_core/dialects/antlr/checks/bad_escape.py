@@ -40,7 +40,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 @lru_cache(maxsize=4096)
 def _faults(literal: str) -> list[tuple[int, int, str]]:
     in_set = literal[0] == "["
-    pieces = [(0, len(literal))] if in_set else [each.span() for each in re.finditer(STRING, literal)]
+    pieces = [(0, len(literal))] if in_set else [match.span() for match in re.finditer(STRING, literal)]
     return [
         (*escape.span(), message)
         for start, end in pieces

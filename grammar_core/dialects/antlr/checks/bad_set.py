@@ -65,7 +65,7 @@ def _faults_of_set(spelled: str) -> list[tuple[int, int, str]]:
 
 
 def _is_plain(*ends: str) -> bool:
-    """Whether they are more than what is left of a bad escape."""
+    """Whether the ends of a range are more than what is left of a bad escape."""
     return all(len(end) != 2 or end[1] in "btnfr\\]-" for end in ends)
 
 

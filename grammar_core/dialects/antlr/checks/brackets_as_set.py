@@ -32,10 +32,10 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             is_thrown = (
                 bool(words)
                 and is_token_name(words[-1].name)
-                and not any(each.name == "options" for each in head.children)
+                and not any(child.name == "options" for child in head.children)
             )
             advice = "after `throws`. Remove the `throws`, which has no effect" if is_thrown else ""
-            yield from _misread(base, (each for part in node.children[1:] for each in part.walk()), advice)
+            yield from _misread(base, (inner for part in node.children[1:] for inner in part.walk()), advice)
         elif node.name == "catch":
             yield from _misread(base, node.children, advice)
 

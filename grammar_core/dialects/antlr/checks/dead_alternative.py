@@ -61,7 +61,7 @@ def _with_earlier_overlaps(inclusion: Inclusion, head: int) -> Iterator[tuple[in
     Operators of a left-recursive rule compete only with those of the same shape, and without their outer operands.
     """
     cfg, first = inclusion.cfg, inclusion.sets.first
-    written = [each for each in cfg.alternatives[head] if len(cfg.origins[each][1]) % 2]
+    written = [production for production in cfg.alternatives[head] if len(cfg.origins[production][1]) % 2]
     if len(written) < 2 or cfg.grammar.rules[cfg.origins[written[0]][0]].is_token_set:
         return
     earlier: dict[tuple[bool, bool], list[tuple[int, _Body, Bits]]] = {}

@@ -33,7 +33,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     blocks = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is not Kind.NOTHING]
     if not blocks:
         yield Diagnostic(CHECK.code, Severity.ERROR, _NO_HEADER, Span(0, line_end(tree.text, 0)))
-    elif not kind_of(tree) and not any(each.code == Code.SYNTAX_ERROR for each in tree.blocks[0].problems):
+    elif not kind_of(tree) and not any(problem.code == Code.SYNTAX_ERROR for problem in tree.blocks[0].problems):
         yield error(CHECK.code, blocks[0].base, blocks[0].node.children[0], _NO_HEADER)
     if lexer_of(file.source).is_sure or file.source.readable:
         yield from _misplaced(blocks, kind_of(tree))

@@ -41,7 +41,7 @@ class _Members:
         self._bounds: list[int] = []
 
     def add(self, chars: Chars) -> int | None:
-        """The first of `chars` that it had already."""
+        """Adds the characters, and returns the first of them that the set already had."""
         bounds, repeated = self._bounds, []
         for low, high in chars.ranges:
             place = bisect_right(bounds, low)
@@ -72,7 +72,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 def _doubts(literal: str, caseless: bool) -> list[tuple[int, int, str]]:
     """A start of 0 stands for the whole literal."""
     if literal[0] != "[":
-        ends = [text_of(each) for each in re.findall(STRING, literal)]
+        ends = [text_of(string) for string in re.findall(STRING, literal)]
         message = _mixed_case(ord(ends[0]), ord(ends[1])) if [len(end) for end in ends] == [1, 1] else ""
         return [(0, 0, message)] if message else []
     if re.search(r"\\(?![btnfr\]\-]|u\{|u[0-9a-fA-F]{4}|[pP]\{)", literal.replace("\\\\", "")):
@@ -96,10 +96,12 @@ def _doubts(literal: str, caseless: bool) -> list[tuple[int, int, str]]:
 def _mixed_case(low: int, high: int) -> str:
     if not low < high < 0x80 or chr(low).isupper() == chr(high).isupper():
         return ""
-    signs = "".join(chr(point) for point in range(low, high) if not chr(point).isalpha())
-    shown = " ".join(sign for sign in signs if sign.isprintable() and sign not in "` ")
+    non_letters = "".join(chr(point) for point in range(low, high) if not chr(point).isalpha())
+    shown = " ".join(char for char in non_letters if char.isprintable() and char not in "` ")
     return (
-        f"This range takes in more than letters: also {code(shown, 40) if shown else 'other signs'}." if signs else ""
+        f"This range takes in more than letters: also {code(shown, 40) if shown else 'other signs'}."
+        if non_letters
+        else ""
     )
 
 
@@ -122,16 +124,16 @@ def _mapped(point: int, case: Callable[[str], str]) -> int:
 
 def _overlaps(rule: Node, caseless: bool) -> Iterator[tuple[Node, str]]:
     """ANTLR joins neighbouring alternatives of one character each into a set."""
-    choices = [node for node in rule.walk() if node.kind in (Kind.TOKEN_RULE, Kind.GROUP)]
-    complemented = {node.children[1].start for node in choices if node.children[0].name == "~"}
-    for choice in (node for node in choices if node.first(Kind.BAR)):
+    blocks = [node for node in rule.walk() if node.kind in (Kind.TOKEN_RULE, Kind.GROUP)]
+    complemented = {node.children[1].start for node in blocks if node.children[0].name == "~"}
+    for block in (node for node in blocks if node.first(Kind.BAR)):
         so_far = _Members()
-        for alternative in choice.all(Kind.ALTERNATIVE):
+        for alternative in block.all(Kind.ALTERNATIVE):
             chars = _one_character(alternative, caseless)
             if chars is None:
                 so_far = _Members()
                 continue
-            is_unchecked = choice.start in complemented and alternative.children[0].name[:1] == "["
+            is_unchecked = block.start in complemented and alternative.children[0].name[:1] == "["
             if (twice := so_far.add(chars)) is not None and not is_unchecked:
                 yield alternative, f"An earlier alternative has {_shown(twice)} too.{_reason(twice, caseless)}"
                 break
@@ -144,9 +146,12 @@ def _one_character(alternative: Node, caseless: bool) -> Chars | None:
     if [child.name for child in node.children] == ["(", "", ")"]:
         return _one_character(node.children[1], caseless)
     if node.kind is Kind.GROUP and node.first(Kind.BAR) and is_set(node):
-        rows = node.all(Kind.ALTERNATIVE)
-        members = [_one_character(row, caseless) if row.children[0].name[0] == "'" else None for row in rows]
-        return of_ranges(each for chars in members if chars for each in chars.ranges) if all(members) else None
+        alternatives = node.all(Kind.ALTERNATIVE)
+        members = [
+            _one_character(alternative, caseless) if alternative.children[0].name[0] == "'" else None
+            for alternative in alternatives
+        ]
+        return of_ranges(bounds for chars in members if chars for bounds in chars.ranges) if all(members) else None
     return _chars_of(node.name, caseless) if node.kind is Kind.LITERAL and node.name != WILDCARD else None
 
 
@@ -155,7 +160,7 @@ def _chars_of(literal: str, caseless: bool) -> Chars | None:
     chars = atom_of(literal, False)
     if not isinstance(chars, Chars) or (re.fullmatch(STRING, literal) and len(text_of(literal)) != 1):
         return None
-    return of_ranges(each for low, high in chars.ranges for each in _cases(low, high, caseless))
+    return of_ranges(case for low, high in chars.ranges for case in _cases(low, high, caseless))
 
 
 def _shown(point: int) -> str:

@@ -23,10 +23,10 @@ from grammar_core.syntax.nodes import Kind, Node
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, _ in bodies_of(file.source.tree):
         for node in block.node.walk() if WILDCARD in block.uses else ():
-            sign = node.children[-1].name if node.kind is Kind.GROUP else ""
-            if sign in ("*", "+") and any(map(_is_wildcard, node.all(Kind.ALTERNATIVE))):
+            operator = node.children[-1].name if node.kind is Kind.GROUP else ""
+            if operator in ("*", "+") and any(map(_is_wildcard, node.all(Kind.ALTERNATIVE))):
                 message = (
-                    f"This loop takes all that it can, even what should follow it. To stop early, write `{sign}?`."
+                    f"This loop takes all that it can, even what should follow it. To stop early, write `{operator}?`."
                 )
                 yield warning(CHECK.code, base, node, message)
 

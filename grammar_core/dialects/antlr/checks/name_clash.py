@@ -31,7 +31,7 @@ from grammar_core.syntax.tree import Tree
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     yield from _in_lexer(file.source.tree, lexer_of(file.source))
-    rules = [each for each in bodies_of(file.source.tree) if each[2].details.labels or each[2].details.attributes]
+    rules = [body for body in bodies_of(file.source.tree) if body[2].details.labels or body[2].details.attributes]
     taken = _parser_names(lexer_of(file.source)) if rules else {}
     for base, block, body in rules:
         own: dict[str, AttributeRole] = {}
@@ -78,7 +78,7 @@ def _parser_names(lexer: Lexer) -> dict[str, str]:
             used = (*block.uses, *(name for _, left_out in block.meaning.excluded for name in left_out))
             names.update((name, "a token") for name in used if is_token_name(name))
         elif block.node.name == "tokens":
-            names.update((each.name, "a token") for each in block.node.all(Kind.SYMBOL))
+            names.update((symbol.name, "a token") for symbol in block.node.all(Kind.SYMBOL))
     return names
 
 

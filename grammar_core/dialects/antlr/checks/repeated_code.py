@@ -37,7 +37,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 
 def _repeats(sections: list[tuple[int, list[Node]]], scope: str) -> Iterator[tuple[Placed, Placed]]:
-    """ANTLR counts a section that names no scope to the scope that was named last."""
+    """ANTLR puts a section that names no scope into the scope that was named last."""
     firsts: dict[tuple[str, str], Placed] = {}
     for base, words in sections:
         scope = words[0].name if len(words) > 1 else scope

@@ -59,7 +59,7 @@ def _plain_strings(block: Block) -> list[tuple[str, Node]]:
     if (
         len(literals) == len(alternatives) > 1
         and is_set(rule)
-        and all(_is_one_character(each.name) for each in literals)
+        and all(_is_one_character(literal.name) for literal in literals)
     ):
         return []
     found = []

@@ -53,7 +53,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 
 def _needed(node: Node) -> Iterator[Node]:
-    """The symbols in it, but for those that a `~` leaves out."""
+    """The symbols in the node, except those that a `~` leaves out."""
     for child in node.children:
         if child.kind is Kind.SYMBOL:
             yield child
@@ -83,7 +83,7 @@ def _lost_tokens(lexer: Lexer) -> dict[str, str]:
 
 def _severity(lexer: Lexer, name: str) -> Severity | None:
     trees = [unit.tree for unit in lexer.units.all]
-    listed_names = {each.name for tree in trees for _, node in declarations(tree, "tokens") for each in node.children}
+    listed_names = {child.name for tree in trees for _, node in declarations(tree, "tokens") for child in node.children}
     if name not in lexer.token_names and name not in listed_names:
         return Severity.WARNING  # ANTLR takes it for undefined, and says so
     scanners = [tree for tree in trees if kind_of(tree) != "parser"]

@@ -55,11 +55,11 @@ def _semicolon(file: CheckedFile, index: int) -> Edit:
     if not models:
         return Edit(end, end, " ;")
     model = min(models, key=lambda number: abs(number - index))
-    sign = tree.starts[model] + tree.blocks[model].node.all(Kind.TERMINATOR)[0].start
-    margin, rest = indentation(text, sign), text[end : line_end(text, end)].strip()
+    semicolon = tree.starts[model] + tree.blocks[model].node.all(Kind.TERMINATOR)[0].start
+    margin, rest = indentation(text, semicolon), text[end : line_end(text, end)].strip()
     if margin is not None and (not rest or rest.startswith("//")):
         return Edit(line_end(text, end), line_end(text, end), f"{newline_of(text)}{margin};")
-    return Edit(end, end, " ;" if text[sign - 1].isspace() else ";")
+    return Edit(end, end, " ;" if text[semicolon - 1].isspace() else ";")
 
 
 FIX = QuickFix("mend-punctuation", (Code.SYNTAX_ERROR,), propose, rank=5)

@@ -25,7 +25,7 @@ from grammar_core.syntax.nodes import Kind
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     around = nodes_at(file.source, diagnostic.place.start)
-    alternative = next((each for each in around if each.node.kind is Kind.ALTERNATIVE), None)
+    alternative = next((placed for placed in around if placed.node.kind is Kind.ALTERNATIVE), None)
     tag = around[-1]
     if (
         not alternative

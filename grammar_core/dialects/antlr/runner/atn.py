@@ -64,7 +64,7 @@ class DecisionState(AtnState):
     def __init__(self, rule: "AtnRule", group: Group | None) -> None:
         super().__init__(rule)
         self.group = group
-        """None for a choice among the rule's own alternatives."""
+        """None for a decision among the rule's own alternatives."""
         self.is_lazy = False
         self.targets: list[AtnState] = []
         """If two targets both lead to a parse, the earlier wins."""
@@ -83,11 +83,11 @@ class AtnRule:
         self.start: AtnState = self.stop
         self.calls: list[CallState] = []
         self.loop: DecisionState | None = None
-        """Of a left-recursive rule: whether to apply another operator."""
+        """For a left-recursive rule, the decision whether to apply another operator."""
         self.alternatives: dict[AtnState | str, InRule] = {}
         """Of a parser rule: each alternative by its first state. If all are single tokens, by its token instead."""
         self.rank = 0
-        """Lower than that of any rule that it can call before it has read anything."""
+        """A rule's rank is lower than that of any rule that it can call before it has read anything."""
 
 
 class Element(NamedTuple):
@@ -104,24 +104,24 @@ class AtnAlternative(NamedTuple):
     elements: list[Element]
 
 
-def rows_of(node: Node, alternatives: Sequence[Alternative]) -> list[AtnAlternative]:
-    rows = []
-    for number, (row, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
+def alternatives_of(node: Node, alternatives: Sequence[Alternative]) -> list[AtnAlternative]:
+    built = []
+    for number, (written, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
         terms = iter(alternative.terms)
-        parts = [part for part in row.children if part.kind not in (Kind.TAG, Kind.TITLE)]
-        rows.append(
+        parts = [part for part in written.children if part.kind not in (Kind.TAG, Kind.TITLE)]
+        built.append(
             AtnAlternative(
-                number, row, [Element(each, None if each.kind in _NO_TERMS else next(terms)) for each in parts]
+                number, written, [Element(child, None if child.kind in _NO_TERMS else next(terms)) for child in parts]
             )
         )
-    return rows
+    return built
 
 
-def rows_of_rule(block: Block) -> list[AtnAlternative]:
+def alternatives_of_rule(block: Block) -> list[AtnAlternative]:
     checkpoint()
     if not isinstance(block.meaning, Body) or not block.meaning.alternatives:
         raise CannotRun(f"The rule {code(block.node.name)} has a syntax error.")
-    return rows_of(block.node, block.meaning.alternatives)
+    return alternatives_of(block.node, block.meaning.alternatives)
 
 
 def refusal(reason: str) -> CannotRun:
@@ -129,7 +129,7 @@ def refusal(reason: str) -> CannotRun:
 
 
 class AtnBuilder(ABC):
-    """Builds backwards: each part is given the state that comes after it, and returns its own first state."""
+    """Builds backwards: each element is given the state that comes after it, and returns its own first state."""
 
     def __init__(self, names: Sequence[str]) -> None:
         self.rules = {name: AtnRule(name) for name in names}
@@ -148,7 +148,7 @@ class AtnBuilder(ABC):
     def element(self, element: Element, after: AtnState) -> AtnState:
         node, term = element
         if isinstance(term, Group):
-            return self._group(term, rows_of(node, term.alternatives), after)
+            return self._group(term, alternatives_of(node, term.alternatives), after)
         if isinstance(term, str):
             return self.atom(term, after)
         if node.name == PREDICATE:
@@ -161,23 +161,25 @@ class AtnBuilder(ABC):
             after = self.element(element, after)
         return after
 
-    def block(self, rows: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
-        return self.either([(row, self.sequence(row.elements, after)) for row in rows], group)
+    def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
+        return self.either(
+            [(alternative, self.sequence(alternative.elements, after)) for alternative in alternatives], group
+        )
 
-    def either(self, choices: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
-        if len(choices) == 1:
-            return choices[0][1]
+    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
+        if len(branches) == 1:
+            return branches[0][1]
         decision = DecisionState(self.rule, group)
-        for row, target in choices:
-            decision.add(target, f"alternative {row.number}")
+        for alternative, target in branches:
+            decision.add(target, f"alternative {alternative.number}")
         return decision
 
-    def _group(self, group: Group, rows: list[AtnAlternative], after: AtnState) -> AtnState:
+    def _group(self, group: Group, alternatives: list[AtnAlternative], after: AtnState) -> AtnState:
         if (group.least, group.most) == (1, 1):
-            return self.block(rows, group, after)
+            return self.block(alternatives, group, after)
         decision = DecisionState(self.rule, group)
         decision.is_lazy = group.is_lazy
-        body = self.block(rows, group, after if group.most else decision)
+        body = self.block(alternatives, group, after if group.most else decision)
         if not group.most:
             ways, leave = [(body, "another round")], (after, "ending the loop")
         else:
@@ -190,7 +192,7 @@ class AtnBuilder(ABC):
 
 
 def nullable_rules(rules: Sequence[AtnRule], free: frozenset[AtnState] = frozenset()) -> set[AtnRule]:
-    """Those that can end without reading anything, except at the states in `free`."""
+    """The rules that can end without reading anything, except at the states in `free`."""
     nullable: set[AtnRule] = set()
     seen: set[AtnState] = set()
     pending = [rule.start for rule in rules]
@@ -209,7 +211,7 @@ def nullable_rules(rules: Sequence[AtnRule], free: frozenset[AtnState] = frozens
 
 
 def rank_rules(rules: Sequence[AtnRule]) -> None:
-    """Raises `CannotRun` if there is a way round that reads nothing, as no simulation of it would end."""
+    """Raises `CannotRun` if a cycle reads nothing, as no simulation of it would end."""
     nullable = nullable_rules(rules)
     graph = {state: _empty_moves(state, nullable) for state in states_of(rules)}
     try:

@@ -16,15 +16,15 @@ _STRING = re.compile(STRING)
 
 
 def sets_of(spelled: str, caseless: bool) -> list[Chars]:
-    """One for each character that it reads."""
+    """One set for each character that the literal reads."""
     if spelled == WILDCARD:
         return [Chars().complement()]
     if spelled[0] == "[":
         return [of_ranges(_members(spelled, caseless))]
-    strings = [_points(each) for each in _STRING.findall(spelled)]
+    strings = [_points(string) for string in _STRING.findall(spelled)]
     if len(strings) == 1:
         return [of_ranges(_in_case(point, point, caseless)) for point in strings[0]]
-    if any(len(each) != 1 for each in strings):
+    if any(len(string) != 1 for string in strings):
         raise refusal(f"the ends of {code(spelled)} are not single characters")
     return [of_ranges(_in_case(strings[0][0], strings[1][0], caseless))]
 
@@ -60,4 +60,4 @@ def _lower(point: int) -> int:
 
 def _upper(point: int) -> int:
     """Java maps one character to one: `ß` stays, and `ᾳ` goes to its title case."""
-    return next((ord(each) for each in (chr(point).upper(), chr(point).title()) if len(each) == 1), point)
+    return next((ord(cased) for cased in (chr(point).upper(), chr(point).title()) if len(cased) == 1), point)

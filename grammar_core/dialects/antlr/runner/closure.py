@@ -10,7 +10,7 @@ from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn, PrecedenceS
 from grammar_core.dialects.antlr.runner.stacks import EMPTY, Stacks, StackTable
 
 OUTSIDE, UNFILTERED = 1, 2
-"""Marks of a configuration: it has left the deciding rule; it did so through a call that was no operator's."""
+"""A configuration has left the deciding rule (`OUTSIDE`), through a call that was no operator's (`UNFILTERED`)."""
 
 Configs: TypeAlias = dict[AtnState, tuple[Stacks, int]]
 """The states that wait for a token or have ended the parse, each with its stacks and its marks."""
@@ -56,10 +56,10 @@ class ConfigClosure:
                 for call in reach.calls:
                     calls.setdefault(call.callee, []).append((call, stacks, marks))
             if reach.ends:
-                for each in self._returns(configs, state.rule, stacks, marks, filtered):
-                    if each not in seen:
-                        seen.add(each)
-                        pending.append(each)
+                for returned in self._returns(configs, state.rule, stacks, marks, filtered):
+                    if returned not in seen:
+                        seen.add(returned)
+                        pending.append(returned)
         if calls:
             self._descend(configs, calls)
         return configs

@@ -10,9 +10,9 @@ from grammar_core.dialects.antlr.runner.atn import (
     AtnState,
     Element,
     MatchState,
+    alternatives_of_rule,
     rank_rules,
     refusal,
-    rows_of_rule,
 )
 from grammar_core.dialects.antlr.runner.characters import sets_of
 from grammar_core.model.chars import Chars, of_ranges
@@ -56,7 +56,7 @@ class LexerAtn(AtnBuilder):
             self.rule, self._caseless = self.rules[written.label], lexer.caseless
             if block := blocks.get(written.name):
                 self._caseless = lexer.is_caseless(lexer.bodies[written.name])
-                self.rule.start = self.block(rows_of_rule(block), None, self.rule.stop)
+                self.rule.start = self.block(alternatives_of_rule(block), None, self.rule.stop)
             else:
                 self.rule.start = self.atom(written.label, self.rule.stop)
             if not written.fragment:
@@ -75,7 +75,7 @@ class LexerAtn(AtnBuilder):
     def element(self, element: Element, after: AtnState) -> AtnState:
         node, term = element
         if isinstance(term, Group) and term.kind is GroupKind.COMPLEMENT:
-            ranges = [each for _, member in symbols_in(term.alternatives) for each in self._member(member).ranges]
+            ranges = [bounds for _, member in symbols_in(term.alternatives) for bounds in self._member(member).ranges]
             return self._matching(of_ranges(ranges).complement(), after)
         if term is None and node.name == "->":
             return CommandState(self.rule, after, self._commands(node))

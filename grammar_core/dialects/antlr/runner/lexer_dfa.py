@@ -39,7 +39,7 @@ LexerState: TypeAlias = LazyState[tuple[_Config, ...], LexerPath]
 
 
 def matched_paths(configs: tuple[_Config, ...]) -> Iterator[LexerPath]:
-    """Those that have reached the end of their rule, the preferred one first."""
+    """The paths that have reached the end of their rule, the preferred one first."""
     return (path for state, _, path in configs if isinstance(state, StopState))
 
 

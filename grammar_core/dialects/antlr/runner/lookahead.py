@@ -1,4 +1,4 @@
-"""The lookahead DFAs of a parser's decisions, which grow as inputs ask for their edges."""
+"""The lookahead DFAs of a parser's decisions, which grow on demand. As in ANTLR, an `alt` is a target's index."""
 
 from collections.abc import Hashable
 
@@ -24,26 +24,26 @@ class LookaheadBudget:
 
 
 class LookaheadState:
-    __slots__ = ("alternatives", "choice", "edges", "is_conflict", "is_final")
+    __slots__ = ("alt", "alternatives", "edges", "is_conflict", "is_final")
 
-    def __init__(self, alternatives: dict[int, Configs], choice: int | None = None, is_conflict: bool = False) -> None:
+    def __init__(self, alternatives: dict[int, Configs], alt: int | None = None, is_conflict: bool = False) -> None:
         self.alternatives = alternatives
         """The configurations of each target of the decision that is still viable."""
-        self.choice, self.is_conflict = choice, is_conflict
+        self.alt, self.is_conflict = alt, is_conflict
         """In a conflict, no further token could leave just one alternative."""
-        self.is_final = choice is not None or not alternatives
+        self.is_final = alt is not None or not alternatives
         self.edges: dict[str, LookaheadState] = {}
 
     def finished(self) -> int | None:
         """The first alternative that has got to the end of the deciding rule. It is taken if none can read on."""
-        for choice, configs in self.alternatives.items():
+        for alt, configs in self.alternatives.items():
             if any(marks & OUTSIDE or isinstance(state, StopState) for state, (_, marks) in configs.items()):
-                return choice
+                return alt
         return None
 
     def rivals(self) -> set[tuple[int, ...]]:
         """The sets of alternatives that are in one state with the same stacks, and so have the same future."""
-        return {tuple(choices) for choices in _sharing(self.alternatives).values()}
+        return {tuple(alts) for alts in _sharing(self.alternatives).values()}
 
 
 class LookaheadDfa:
@@ -59,8 +59,8 @@ class LookaheadDfa:
             return known
         filtered = decision.rule if decision is decision.rule.loop and not self.is_exact else None
         alternatives = {
-            choice: self.closure.of([(target, stacks, 0)], precedence, filtered=filtered)
-            for choice, target in enumerate(decision.targets)
+            alt: self.closure.of([(target, stacks, 0)], precedence, filtered=filtered)
+            for alt, target in enumerate(decision.targets)
         }
         budget.spend(sum(map(len, alternatives.values())))
         if filtered:
@@ -73,24 +73,24 @@ class LookaheadDfa:
             return known
         reached = self._reached(state.alternatives, token)
         budget.spend(sum(map(len, [*state.alternatives.values(), *reached.values()])))
-        key = tuple((choice, frozenset(configs.items())) for choice, configs in reached.items())
+        key = tuple((alt, frozenset(configs.items())) for alt, configs in reached.items())
         state.edges[token] = self._states.get(key) or self._states.setdefault(key, self._judged(reached))
         return state.edges[token]
 
     def _reached(self, alternatives: dict[int, Configs], token: str) -> dict[int, Configs]:
         """The last viable alternative is left with no configurations, as nothing will ask for them."""
         at_end = token == EOF
-        seeds = {choice: found for choice, configs in alternatives.items() if (found := moved(configs, token))}
+        seeds = {alt: found for alt, configs in alternatives.items() if (found := moved(configs, token))}
         ended = {}
         if self.is_exact or at_end:
-            ended = {choice: done for choice, configs in alternatives.items() if (done := stopped(configs))}
+            ended = {alt: done for alt, configs in alternatives.items() if (done := stopped(configs))}
         if len(seeds) == 1 and not ended and not at_end:
-            return {choice: {} for choice in seeds}
-        reached = {choice: self.closure.of(found, at_end=at_end) for choice, found in seeds.items()}
+            return {alt: {} for alt in seeds}
+        reached = {alt: self.closure.of(found, at_end=at_end) for alt, found in seeds.items()}
         if self.is_exact and any(map(stopped, reached.values())):  # the longer parse wins
             ended = {}
-        joined = {choice: ended.get(choice, {}) | reached.get(choice, {}) for choice in alternatives}
-        return {choice: configs for choice, configs in joined.items() if configs}
+        joined = {alt: ended.get(alt, {}) | reached.get(alt, {}) for alt in alternatives}
+        return {alt: configs for alt, configs in joined.items() if configs}
 
     def _judged(self, alternatives: dict[int, Configs]) -> LookaheadState:
         first = next(iter(alternatives), None)
@@ -98,19 +98,19 @@ class LookaheadDfa:
             return LookaheadState(alternatives, first)
         sharing = _sharing(alternatives)
         if self.is_exact:
-            is_conflict = all(choices[0] == first for choices in sharing.values())
+            is_conflict = all(alts[0] == first for alts in sharing.values())
         else:
             is_conflict = all(isinstance(state, StopState) for state, _ in sharing) or (
-                any(len(choices) > 1 for choices in sharing.values()) and not _has_unshared_state(alternatives)
+                any(len(alts) > 1 for alts in sharing.values()) and not _has_unshared_state(alternatives)
             )
         return LookaheadState(alternatives, first if is_conflict else None, is_conflict)
 
 
 def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[AtnState, Stacks], list[int]]:
     sharing: dict[tuple[AtnState, Stacks], list[int]] = {}
-    for choice, configs in alternatives.items():
+    for alt, configs in alternatives.items():
         for state, (stacks, _) in configs.items():
-            sharing.setdefault((state, stacks), []).append(choice)
+            sharing.setdefault((state, stacks), []).append(alt)
     return sharing
 
 

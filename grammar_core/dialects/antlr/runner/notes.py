@@ -45,8 +45,8 @@ def lexer_caveats(units: Units) -> Iterator[str]:
 
 
 def lost_parses(ambiguities: dict[DecisionState, Ambiguity], lexemes: Sequence[Lexeme], end: int) -> Iterator[Note]:
-    for decision, (position, choices) in ambiguities.items():
-        winner, *losers = (decision.titles[choice] for choice in choices)
+    for decision, (position, alts) in ambiguities.items():
+        winner, *losers = (decision.titles[alt] for alt in alts)
         where = code(decision.rule.name)
         if decision.group:
             where = f"{code(show(decision.group), 40)} of {where}"

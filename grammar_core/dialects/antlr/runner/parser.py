@@ -50,13 +50,13 @@ def parse(start: AtnRule, lexemes: Sequence[Lexeme], predictor: Predictor) -> Pa
     snapshot: tuple[AtnState, int, Frame | None] = state, precedence, frame
     while True:
         if isinstance(state, DecisionState):
-            if (choice := predictor.choice(state, position, precedence, frame)) is None:
+            if (alt := predictor.predict(state, position, precedence, frame)) is None:
                 break
-            if choice == 0 and state is state.rule.loop:  # what is parsed so far becomes the left operand
+            if alt == 0 and state is state.rule.loop:  # what is parsed so far becomes the left operand
                 children, alternative = [parent_of(state.rule.name, children, offset, alternative)], None
             if state.group is None:
-                alternative = state.rule.alternatives.get(state.targets[choice], alternative)
-            state = state.targets[choice]
+                alternative = state.rule.alternatives.get(state.targets[alt], alternative)
+            state = state.targets[alt]
         elif isinstance(state, CallState):
             frame = Frame(state, children, alternative, precedence, frame)
             children, precedence, state = [], state.precedence, state.callee.start

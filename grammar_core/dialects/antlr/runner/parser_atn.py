@@ -13,10 +13,10 @@ from grammar_core.dialects.antlr.runner.atn import (
     DecisionState,
     Element,
     MatchState,
+    alternatives_of_rule,
     nullable_rules,
     rank_rules,
     refusal,
-    rows_of_rule,
     states_of,
 )
 from grammar_core.dialects.antlr.tokens import is_token_name
@@ -54,13 +54,13 @@ class ParserAtn(AtnBuilder):
         self._indexes = {rule.name: index for index, rule in reversed([*enumerate(grammar.rules)])}
         self._excluded: dict[str, tuple[str, ...]] = {}
         for name, block in blocks.items():
-            self.rule, rows = self.rules[name], rows_of_rule(block)
+            self.rule, alternatives = self.rules[name], alternatives_of_rule(block)
             assert isinstance(block.meaning, Body)
             self._excluded.update(block.meaning.excluded)
-            if any(row.elements and row.elements[0].term == name for row in rows):
-                self.rule.start = self._climbing(rows)
+            if any(alternative.elements and alternative.elements[0].term == name for alternative in alternatives):
+                self.rule.start = self._climbing(alternatives)
             else:
-                self.rule.start = self.block(rows, None, self.rule.stop)
+                self.rule.start = self.block(alternatives, None, self.rule.stop)
         rules = list(self.rules.values())
         rank_rules(rules)
         ends = [state for state in states_of(rules) if isinstance(state, TokenMatch) and EOF in state.tokens]
@@ -72,21 +72,23 @@ class ParserAtn(AtnBuilder):
         tokens = self._tokens(term)
         return self.call(term, after) if tokens is None else TokenMatch(self.rule, after, tokens)
 
-    def block(self, rows: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
-        """A choice of single tokens is one set, and no decision."""
-        terms = [row.elements[0].term if len(row.elements) == 1 else None for row in rows]
+    def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
+        """A block whose alternatives are single tokens is one set, and needs no decision."""
+        terms = [
+            alternative.elements[0].term if len(alternative.elements) == 1 else None for alternative in alternatives
+        ]
         names = [term for term in terms if isinstance(term, str) and _is_token(term)]
-        if len(names) < len(rows):
-            return super().block(rows, group, after)
+        if len(names) < len(alternatives):
+            return super().block(alternatives, group, after)
         tokens = [self._aliases.get(name, name) for name in names]
         if group is None:
-            self._record(zip(rows, tokens, strict=True))
+            self._record(zip(alternatives, tokens, strict=True))
         return TokenMatch(self.rule, after, frozenset(tokens))
 
-    def either(self, choices: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
+    def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
         if group is None:
-            self._record(choices)
-        return super().either(choices, group)
+            self._record(branches)
+        return super().either(branches, group)
 
     def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
         for alternative, entry in entries:
@@ -97,22 +99,22 @@ class ParserAtn(AtnBuilder):
             return self._vocabulary - {self._aliases.get(name, name) for name in self._excluded[term]}
         return frozenset([self._aliases.get(term, term)]) if _is_token(term) else None
 
-    def _climbing(self, rows: list[AtnAlternative]) -> AtnState:
+    def _climbing(self, alternatives: list[AtnAlternative]) -> AtnState:
         """`e : (primary | prefix e) (binary e | suffix)*`. An earlier alternative has a higher precedence."""
         rule = self.rule
         rule.loop = loop = DecisionState(rule, None)
         primaries: list[tuple[AtnAlternative, AtnState]] = []
         binaries: list[tuple[AtnAlternative, AtnState]] = []
         suffixes: list[tuple[AtnAlternative, AtnState]] = []
-        for row in rows:
-            precedence, elements = len(rows) - row.number + 1, row.elements
+        for alternative in alternatives:
+            precedence, elements = len(alternatives) - alternative.number + 1, alternative.elements
             if not elements or elements[0].term != rule.name:
-                primaries.append((row, self._with_operand(elements, precedence, loop)))
+                primaries.append((alternative, self._with_operand(elements, precedence, loop)))
                 continue
-            is_right = any(_RIGHT.search(tag.name) for tag in row.node.all(Kind.TAG))
+            is_right = any(_RIGHT.search(tag.name) for tag in alternative.node.all(Kind.TAG))
             rest = self._with_operand(elements[1:], precedence if is_right else precedence + 1, loop)
             is_binary = self._operand(elements[1:]) is not None
-            (binaries if is_binary else suffixes).append((row, PrecedenceState(rule, rest, precedence)))
+            (binaries if is_binary else suffixes).append((alternative, PrecedenceState(rule, rest, precedence)))
         if not primaries:
             raise refusal(f"every alternative of `{rule.name}` is left-recursive")
         loop.add(self.either(binaries + suffixes, None), "another operator")

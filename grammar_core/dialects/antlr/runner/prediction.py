@@ -34,7 +34,7 @@ class Frame:
 
 class Ambiguity(NamedTuple):
     position: int
-    choices: tuple[int, ...]
+    alts: tuple[int, ...]
     """The targets that lead to a parse. The first of them won."""
 
 
@@ -48,11 +48,11 @@ class Predictor:
         self.ambiguities: dict[DecisionState, Ambiguity] = {}
         """The first ambiguity that each decision met."""
         self.unsettled: set[DecisionState] = set()
-        """Those with a conflict that was not followed far enough to tell whether it is an ambiguity."""
+        """The decisions with a conflict that was not followed far enough to tell whether it is an ambiguity."""
         self._followed: Counter[DecisionState] = Counter()
 
-    def choice(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
-        """None if no alternative is viable."""
+    def predict(self, decision: DecisionState, position: int, precedence: int, frame: Frame | None) -> int | None:
+        """The index of the target to take, or None if no alternative is viable."""
         start = self.sll.start(decision, precedence, EMPTY, self.budget)
         before, state, _ = self._walk(self.sll, start, position)
         if state.is_conflict:
@@ -60,7 +60,7 @@ class Predictor:
             before, state, ahead = self._walk(self.ll, start, position)
             if state.is_conflict and decision is not decision.rule.loop and decision not in self.ambiguities:
                 self._follow(decision, position, state, ahead)
-        return before.finished() if state.choice is None else state.choice
+        return before.finished() if state.alt is None else state.alt
 
     def stacks_of(self, frame: Frame | None) -> Stacks:
         unknown = []
@@ -68,8 +68,8 @@ class Predictor:
             unknown.append(frame)
             frame = frame.below
         stacks = (frame and frame.stacks) or EMPTY
-        for each in reversed(unknown):
-            stacks = each.stacks = self.ll.closure.called(each.call, stacks)
+        for caller in reversed(unknown):
+            stacks = caller.stacks = self.ll.closure.called(caller.call, stacks)
         return stacks
 
     def _walk(
@@ -85,7 +85,7 @@ class Predictor:
         return before, state, ahead
 
     def _follow(self, decision: DecisionState, position: int, state: LookaheadState, ahead: int) -> None:
-        """The winner is known, but a rival may yet fail. It cannot once it shares all the winner's configurations."""
+        """Looks for a second parse. A rival may still fail, until it shares all the winner's configurations."""
         self._followed[decision] += 1
         furthest = ahead + _FURTHEST_FOLLOWED if self._followed[decision] <= _MOST_CONFLICTS_FOLLOWED else ahead
         for token in self.tokens[ahead:furthest]:

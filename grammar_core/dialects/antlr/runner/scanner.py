@@ -31,7 +31,7 @@ class Scanning:
         self.lexemes: list[Lexeme] = []
         """The tokens that reach the parser."""
         self.steps: list[ScanStep] = []
-        """Without `keeps_steps`, only the errors."""
+        """Without `keeps_steps`, this has only the errors."""
         self.notes: list[Note] = []
         self.winners: dict[LexerPath, None] = {}
         self._modes, self._limits = [mode], limits
@@ -78,7 +78,7 @@ class Scanning:
                 begin = end
 
     def _longest(self, state: LexerState, offset: int) -> tuple[LexerPath | None, int, int]:
-        """What matched, where the match ends, and how far it read."""
+        """Returns what matched, where the match ends, and how far the lexer read."""
         text, size, horizon = self.text, len(self.text), self._horizon
         last, end = state, offset
         while offset < size:

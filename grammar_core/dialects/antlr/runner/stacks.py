@@ -34,7 +34,7 @@ class StackTable:
         return self._branched.setdefault((frozenset(tops.items()), has_empty), Stacks(tops, has_empty))
 
     def union(self, first: Stacks, second: Stacks) -> Stacks:
-        """With a list of its own for the pairs still to do, as stacks are as deep as the input nests."""
+        """This uses a work list and not recursion, as stacks are as deep as the input nests."""
         pending = [(first, second)]
         while not (whole := self._known(first, second)):
             one, other = pending[-1]
