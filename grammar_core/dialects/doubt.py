@@ -15,12 +15,12 @@ if TYPE_CHECKING:
 
 
 class Interpretation(NamedTuple):
-    """With no edits and no setting it is the present one, and a comment above the line keeps it."""
+    """A meaning of a doubtful text. The present one has no edits and no setting: a comment above its line keeps it."""
 
     title: str
     edits: tuple[Edit, ...] = ()
     setting: str = ""
-    """For a `gramlens:` comment at the top of the file."""
+    """The text of a `gramlens:` comment to add at the top of the file."""
 
 
 class Doubt(NamedTuple):
@@ -45,7 +45,7 @@ def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic[Span]]:
 def settlements(
     doubts: Iterable[Doubt], note: Diagnostic[Span], writer: "Writer", is_safe: Callable[[Edit], bool] = bool
 ) -> Iterator[TextChange]:
-    own = next((each for each in doubts if (each.span, each.message) == (note.place, note.cause)), None)
+    own = next((doubt for doubt in doubts if (doubt.span, doubt.message) == (note.place, note.cause)), None)
     for title, edits, setting in own.interpretations if own else ():
         if not all(map(is_safe, edits)):
             continue

@@ -4,7 +4,7 @@ import re
 
 
 def heads_in(text: str, head: str) -> int:
-    """The matches of `head` outside `/* */` and `%{ %}`. A doubt leaves one uncounted."""
+    """Counts the matches of `head` outside `/* */` and `%{ %}`. When in doubt, it counts too few."""
     pattern = rf"(?P<skipped>(?s:/\*.*?(?:\*/|\Z)|%\{{.*?(?:%\}}|\Z)))|{head}"
     return sum(not found["skipped"] for found in re.finditer(pattern, text, re.M))
 

@@ -93,7 +93,7 @@ class ImportLoader:
     def has_syntax_error(self, found: Found) -> bool:
         blocks = self.tree_of(found).blocks
         is_broken = any(problem.code == Code.SYNTAX_ERROR for block in blocks for problem in block.problems)
-        return is_broken or any(not each.part_of for block in blocks for each in block.invisibles)
+        return is_broken or any(not invisible.part_of for block in blocks for invisible in block.invisibles)
 
 
 @derived_for_last(64)

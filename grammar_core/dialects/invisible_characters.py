@@ -16,12 +16,12 @@ from grammar_core.syntax.tree import Tree
 
 REFUSED = DiagnosticGroup("refused-invisible", "", InRule(0))
 KEPT = DiagnosticGroup("kept-invisible", "", InRule(0))
-"""The generator takes these for a part of a name or a pattern."""
+"""The group of the invisible characters that the generator takes as part of a name or a pattern."""
 SAVED_MARK = DiagnosticGroup("saved-mark", "", InRule(0))
 
 
 def with_saved_mark(source: Source) -> Source:
-    """The mark is not in the text, so no edit can remove it, and the message says what does."""
+    """Reports a byte order mark on disk. No edit can remove it, as it is not in the text, so the message says how."""
     if _is_foreign(source):
         return source
     message = (
@@ -54,8 +54,8 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
     causes = set(filter(misleads, found))
     if not causes:
         return source._replace(problems=[*source.problems, *found])
-    marks = [each for each in source.problems if each.group == SAVED_MARK]
-    shown = [_as_cause(each) if each in causes else each for each in found]
+    marks = [problem for problem in source.problems if problem.group == SAVED_MARK]
+    shown = [_as_cause(diagnostic) if diagnostic in causes else diagnostic for diagnostic in found]
     return source._replace(problems=marks + shown, is_misread=True)
 
 
@@ -70,13 +70,13 @@ def _is_foreign(source: Source) -> bool:
 
 def _replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: str) -> list[Edit]:
     return [
-        Edit(start, end, "".join(each if each in " \t" else look_alike(each, newline) for each in text[start:end]))
+        Edit(start, end, "".join(char if char in " \t" else look_alike(char, newline) for char in text[start:end]))
         for start, end in (diagnostic.place for diagnostic in diagnostics)
     ]
 
 
 def _found_in(tree: Tree) -> list[Diagnostic[Span]]:
-    """One for each run of them, such as the indentation of a line."""
+    """One diagnostic for each run of invisible characters, such as the indentation of a line."""
     runs: list[tuple[Span, str]] = []
     for base, block in [entry for entry in tree.placed() if entry[1].invisibles]:
         for offset, part_of in block.invisibles:
@@ -101,7 +101,7 @@ def _as_cause(diagnostic: Diagnostic[Span]) -> Diagnostic[Span]:
 
 
 def _splits_a_token(text: str, diagnostic: Diagnostic[Span]) -> bool:
-    """Readers pass over a refused character as over a blank, which parts in two what the author sees as one."""
+    """Readers skip a refused character as they skip a blank. That can split what the author sees as one token."""
     start, end = diagnostic.place
     around = text[max(start - 1, 0) : end + 1]
     return diagnostic.group == REFUSED and len(around) == end - start + 2 and not any(map(str.isspace, around))
@@ -109,5 +109,5 @@ def _splits_a_token(text: str, diagnostic: Diagnostic[Span]) -> bool:
 
 def _broken_lines(source: Source, lines: Lines) -> set[int]:
     """A dialect may show a block's problem at another place, by its likeliest cause, so the blocks are asked too."""
-    problems = [each for each in (*source.problems, *problems_of(source.tree)) if each.group != SAVED_MARK]
-    return {lines.position(each.place.start)[0] for each in problems if each.severity is Severity.ERROR}
+    problems = [problem for problem in (*source.problems, *problems_of(source.tree)) if problem.group != SAVED_MARK]
+    return {lines.position(problem.place.start)[0] for problem in problems if problem.severity is Severity.ERROR}

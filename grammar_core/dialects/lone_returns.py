@@ -11,7 +11,7 @@ from grammar_core.syntax.tree import Block, BlockReader, Tree
 
 
 def masked(text: str) -> str:
-    """Each character keeps its offset."""
+    """The copy in which each lone carriage return is a vertical tab. Every character keeps its offset."""
     return re.sub(r"\r(?!\n)", "\v", text) if "\r" in text and "\n" in text else text
 
 
@@ -26,5 +26,5 @@ def unmasking(text: str, read_block: BlockReader) -> BlockReader:
 
 
 def reusable(previous: Tree | None, text: str) -> Tree | None:
-    """The first line feed in a text changes what each of its returns means."""
+    """The earlier tree, unless the edit added the first line feed or removed the last: that changes every return."""
     return previous if previous and ("\n" in previous.text) == ("\n" in text) else None

@@ -12,21 +12,21 @@ class Runner(ABC):
     """Belongs to one version of one file. It is made on the protocol's thread, so it builds nothing until it runs."""
 
     methods: tuple[str, ...] = ()
-    """The values of `--method` that ask for the tool's own parser, as giving none does."""
+    """The values of `--method` that ask for the tool's own parser. Giving no method asks for it too."""
 
     @property
     @abstractmethod
     def key(self) -> Hashable:
-        """Equal for two versions of a file only if they run every input alike. It must be quick."""
+        """Two versions of a file have equal keys only if they run every input alike. The key must be quick to make."""
 
     @abstractmethod
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
         """`names` are the tokens, if the text gives them by name. Raises `CannotRun` and `LimitExceeded`."""
 
     def scan(self, text: str, with_steps: bool) -> Scan | None:
-        """None leaves it to gramlens's own scanner. Raises `CannotRun` and `LimitExceeded`."""
+        """Returns None to leave the scan to gramlens's own scanner. Raises `CannotRun` and `LimitExceeded`."""
         return None
 
     def scanner_dfa(self) -> ScannerDfa | None:
-        """For comparing scanners. None leaves it to the longest match of the patterns. Raises `CannotRun`."""
+        """The DFA for comparing scanners, or None if the patterns' longest match will do. Raises `CannotRun`."""
         return None

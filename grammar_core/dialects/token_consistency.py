@@ -37,7 +37,7 @@ def _unmentioned(history: History, tokens: tuple[Token, ...], prefixes: tuple[st
 
 
 def unreturned_tokens(scanner: CheckedFile, grammar: CheckedFile) -> list[str]:
-    """Certain only if every `return` names its token, and nothing else in the two files could make one."""
+    """This is certain only if every `return` names its token, and nothing else in the two files could make one."""
     declared = token_spellings(grammar)
     returned = {name for effect in scanner.source.effects for name in effect.tokens}
     others = {name for name in returned if name not in declared and name[0] != "'" and name != "0"} - {FIRST_CHARACTER}

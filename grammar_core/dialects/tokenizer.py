@@ -28,7 +28,7 @@ class Tokenizer(ABC):
         self.comments: list[Node] = []
         self.problems: list[Diagnostic[Span]] = []
         self.invisibles: set[Invisible] = set()
-        """A set, since a reader that looks ahead meets some twice."""
+        """This is a set, since a reader that looks ahead meets some characters twice."""
 
     @property
     @abstractmethod
@@ -39,7 +39,7 @@ class Tokenizer(ABC):
         return node_from((kind, start - self.base, end - self.base, name, ()))
 
     def token(self, kind: Kind, start: int, name: str = "") -> Node:
-        """From `start` to where the tokenizer now stands."""
+        """The token from `start` to where the tokenizer now stands."""
         return self.node(kind, start, self.offset, name)
 
     def complain(self, start: int, end: int, cause: Cause) -> None:
@@ -54,7 +54,7 @@ class Tokenizer(ABC):
         self.saw_end = True
 
     def end_of(self, closer: str, start: int) -> int | None:
-        """Just past the next `closer`. The last one is remembered, so many unclosed comments cost one search."""
+        """The offset past the next `closer`. The last closer is kept, so many unclosed comments cost one search."""
         if closer not in self._last_closers:
             self._last_closers[closer] = self.text.rfind(closer)
         if self._last_closers[closer] < start:
@@ -66,12 +66,12 @@ class Tokenizer(ABC):
         self, node: Node, state: Hashable, rule: Rule | None = None, uses: Iterable[str] = (), meaning: object = None
     ) -> Block:
         """The block that ends with `node`. What the tokenizer saw beyond it is the next block's."""
-        comments = sorted([each for each in self.comments if each.start < node.end], key=attrgetter("start"))
+        comments = sorted([comment for comment in self.comments if comment.start < node.end], key=attrgetter("start"))
         problems = [problem for problem in self.problems if problem.place.start < node.end]
         if slip := self.first_slip(node):
             problems = [slip]
         text = self.text[self.base : self.base + node.end]
-        unseen = tuple(sorted(each for each in self.invisibles if each.offset < node.end)) if self.invisibles else ()
+        unseen = tuple(sorted(met for met in self.invisibles if met.offset < node.end)) if self.invisibles else ()
         return Block(
             text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning, unseen
         )
@@ -80,5 +80,6 @@ class Tokenizer(ABC):
         """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""
         if not self.problems:
             return None
-        slips = [each for each in self.problems if each.place.start < node.end and each.code == Code.SYNTAX_ERROR]
-        return min((each for each in slips if not each.only_if), key=lambda each: each.place.start, default=None)
+        slips = (slip for slip in self.problems if slip.code == Code.SYNTAX_ERROR and not slip.only_if)
+        first = min(slips, key=lambda slip: slip.place.start, default=None)
+        return first if first and first.place.start < node.end else None
