@@ -136,9 +136,9 @@ def _dropped_shifts(document: Document) -> set[tuple[int, str, str]]:
 
 def _open_conflicts(document: Document) -> set[tuple[int, str]]:
     """Each production that is in a shift/reduce conflict, with each token on which it is."""
-    _, conflicts = verdict = document.analysis.verdicts[0]
+    verdict = document.analysis.verdicts[0]
     return {
         (production, token)
-        for production in conflicts.productions
-        for token in verdict.table.cfg.spell_set(conflicts.tokens(production, shifts=True))
+        for production in verdict.conflicts.productions
+        for token in verdict.table.cfg.spell_set(verdict.conflicts.tokens(production, shifts=True))
     }
