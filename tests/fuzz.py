@@ -37,14 +37,16 @@ def mutated(text, random):
     return text[:start] + random.choice(["", text[other : other + 30], *random.sample(SIGNS, 4)]) + text[end:], start
 
 
-def fuzz(name, original, rounds, seed=0):
+def fuzz(name, original, rounds, seed=0, use_every=1):
+    """Every text is read both ways. The features cost far more, so `use_every` can keep them to some of the texts."""
     random, current = Random(f"{name}{seed}"), Document(original, name)
     for step in range(rounds):
         text, offset = mutated(current.text if step % 4 else original, random)
         try:
             current = current.with_text(text)
             compare(current, Document(text, name))
-            use(current, min(offset, len(text)), random)
+            if step % use_every == 0:
+                use(current, min(offset, len(text)), random)
         except BaseException as error:
             error.add_note(f"{name}, round {step}, near {text[max(offset - 60, 0) : offset + 60]!r}")
             raise

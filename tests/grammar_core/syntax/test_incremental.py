@@ -25,7 +25,7 @@ TEXTS = [(path.name, path.read_text("utf-8")) for path in [*EXAMPLES, *bison.EXA
 
 @pytest.mark.parametrize(("name", "original"), TEXTS, ids=[name for name, _ in TEXTS])
 def test_random_edits(name, original):
-    fuzz(name, original, 300)
+    fuzz(name, original, 300, use_every=3)
 
 
 @pytest.mark.parametrize(

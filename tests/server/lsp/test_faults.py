@@ -3,6 +3,7 @@
 import asyncio
 import re
 from concurrent.futures import Future
+from functools import partial
 
 import pytest
 from lsprotocol import types
@@ -25,18 +26,23 @@ ON_THE_FILE = ("documentSymbol", "foldingRange", "semanticTokens/full", "codeLen
 
 
 def every_feature(buffer):
+    """The requests as functions, so that a test can make only some."""
     whole, options = buffer.range(0, len(buffer.text)), types.FormattingOptions(2, True)
-    return asyncio.gather(
-        *(buffer.ask(each) for each in AT_CURSOR),
-        *(buffer.ask(each, False) for each in ON_THE_FILE),
-        buffer.ask("references", context=types.ReferenceContext(True)),
-        buffer.ask("inlayHint", False, range=whole),
-        buffer.ask("formatting", False, options=options),
-        buffer.ask("selectionRange", False, positions=[whole.end]),
-        buffer.actions(),
-        refusable(buffer.ask("prepareRename")),
-        refusable(buffer.ask("rename", new_name="Other")),
-    )
+    return [
+        *(partial(buffer.ask, method) for method in AT_CURSOR),
+        *(partial(buffer.ask, method, False) for method in ON_THE_FILE),
+        lambda: buffer.ask("references", context=types.ReferenceContext(True)),
+        lambda: buffer.ask("inlayHint", False, range=whole),
+        lambda: buffer.ask("formatting", False, options=options),
+        lambda: buffer.ask("selectionRange", False, positions=[whole.end]),
+        buffer.actions,
+        lambda: refusable(buffer.ask("prepareRename")),
+        lambda: refusable(buffer.ask("rename", new_name="Other")),
+    ]
+
+
+def at_once(requests):
+    return asyncio.gather(*(request() for request in requests))
 
 
 async def refusable(request):
@@ -48,11 +54,13 @@ async def refusable(request):
 
 @pytest.mark.parametrize("path", EXAMPLES, ids=lambda path: path.name)
 async def test_each_example_typed_from_empty_while_every_feature_is_called(editor, path):
+    """The features take turns, so that each is called after every third key."""
     buffer = editor.open(path.name, "")
-    for sign in re.findall(r"\w{1,4}|\s+|.", path.read_text("utf-8")):  # a word's letters change little
-        buffer.edit(len(buffer.text), len(buffer.text), sign)
+    keys = re.findall(r"\w{1,4}|\s+|.", path.read_text("utf-8"))  # a word's letters change little
+    for number, key in enumerate(keys):
+        buffer.edit(len(buffer.text), len(buffer.text), key)
         buffer.cursor = len(buffer.text)
-        await every_feature(buffer)
+        await at_once(every_feature(buffer)[number % 3 :: 3])
     typed = await final_diagnostics(buffer)
     buffer.close()
     assert typed == await final_diagnostics(editor.open(path.name, buffer.text))
@@ -98,7 +106,7 @@ async def test_malformed_requests_unknown_documents_and_stale_versions(logging_e
     stranger = editor.open("other.y", "")
     stranger.close()
     stranger.edit(0, 0, "x")
-    assert not any(await every_feature(stranger))
+    assert not any(await at_once(every_feature(stranger)))
     buffer.version = -5
     buffer.replace("s s", "s 'y'")
     await buffer.diagnostics()
