@@ -1,3 +1,4 @@
+import gc
 import logging
 import re
 from pathlib import Path
@@ -20,6 +21,12 @@ def pytest_ignore_collect(collection_path, config):
         return None
     is_listed = any(collection_path.is_relative_to(each) for each in _QUICK)
     return not is_listed or bool(_USES_AN_ORACLE.search(collection_path.read_text("utf-8")))
+
+
+def pytest_collection_finish():
+    """The modules and the collected tests live to the end, so the garbage collector need not walk them again."""
+    gc.freeze()
+    gc.set_threshold(200_000)
 
 
 @pytest.fixture(autouse=True)

@@ -3,18 +3,28 @@
 import json
 import shutil
 import sys
+import tarfile
 import tomllib
 
 import pytest
 import yaml
+from build import ProjectBuilder
+from build.env import DefaultIsolatedEnv
 from packaging.requirements import Requirement
 
 from support.tools import ROOT, run, tool
 
 
 def wheel(folder):
-    run(sys.executable, "-m", "build", "--outdir", folder, ROOT)  # by way of the source distribution
-    return next(folder.glob("*.whl"))
+    """Made from the source distribution, as `python -m build` does, but with one build environment for both."""
+    with DefaultIsolatedEnv() as environment:
+        builder = ProjectBuilder.from_isolated_env(environment, ROOT)
+        environment.install(builder.build_system_requires)
+        with tarfile.open(builder.build("sdist", folder)) as archive:
+            archive.extraction_filter = getattr(tarfile, "data_filter", None)  # Python 3.11.4 is the first to have it
+            archive.extractall(folder / "source")
+        (source,) = (folder / "source").iterdir()
+        return ProjectBuilder.from_isolated_env(environment, source).build("wheel", folder)
 
 
 def from_git_with_graphs(_):
@@ -23,9 +33,10 @@ def from_git_with_graphs(_):
 
 @pytest.mark.parametrize("source", [wheel, from_git_with_graphs])
 def test_the_main_job_and_the_report_in_a_clean_environment(tmp_path, source):
-    run(sys.executable, "-m", "venv", tmp_path / "env")
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "env")
     programs = tmp_path / "env/bin"
-    run(programs / "pip", "install", "--no-compile", "--constraint", ROOT / "requirements.lock", source(tmp_path))
+    pip = (sys.executable, "-m", "pip", "--python", programs / "python")
+    run(*pip, "install", "--no-compile", "--constraint", ROOT / "requirements.lock", source(tmp_path))
     shutil.copy(ROOT / "examples/expression.grammar", tmp_path / "g.grammar")
 
     def gramlens(*words):

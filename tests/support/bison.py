@@ -2,8 +2,8 @@
 
 import os
 import tempfile
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 from xml.etree import ElementTree
 
 from support.tools import run, tool
@@ -13,56 +13,68 @@ EXAMPLES = sorted(path for path in _SHIPPED.rglob("*") if path.suffix in (".y", 
 assert EXAMPLES, f"Bison's example grammars are not in {_SHIPPED}"
 
 
-def bison(*arguments, check=True, cwd=None):
-    return run(tool("bison"), *arguments, check=check, cwd=cwd, env={**os.environ, "LC_ALL": "C"})
+def bison(*arguments, check=True, cwd=None, **variables):
+    return run(tool("bison"), *arguments, check=check, cwd=cwd, env={**os.environ, "LC_ALL": "C", **variables})
 
 
-class Report(NamedTuple):
-    accepted: bool
-    messages: str
-    counts: dict | None
-    kernels: list
-    """For each state, its kernel items as (head, body, dot)."""
-    never_reduced: int
-    useless_rules: set
+def xml_of(text, *options):
+    """The root of Bison's XML report, or None if it writes none."""
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "g.y").write_text(text, "utf-8", newline="")
+        # Bison writes the report before it starts m4, which would take most of the time to write a parser.
+        bison("-Wnone", "--xml=g.xml", *options, "g.y", check=False, cwd=folder, M4=tool("true"))
+        xml = Path(folder, "g.xml")
+        return ElementTree.parse(xml).getroot() if xml.exists() else None
+
+
+class Report:
+    """What Bison says of a grammar. The automaton takes a second run, which is made only if a test asks for it."""
+
+    def __init__(self, text, options, done):
+        self._text, self._options = text, options
+        self.accepted, self.messages = done.returncode == 0, done.stderr
+        self.never_reduced = done.stderr.count("rule useless in parser")
+
+    @cached_property
+    def _root(self):
+        return xml_of(self._text, *(option for option in self._options if option.startswith("-F")))
+
+    @property
+    def counts(self):
+        if not self.accepted:
+            return None
+        return {
+            "states": len(self._root.findall("automaton/state")),
+            "shift_reduce": _conflicts(self.messages, "shift/reduce"),
+            "reduce_reduce": _conflicts(self.messages, "reduce/reduce"),
+        }
+
+    @property
+    def kernels(self):
+        """For each state, its kernel items as (head, body, dot)."""
+        rules = {
+            rule.get("number"): (rule.findtext("lhs"), tuple(symbol.text for symbol in rule.iterfind("rhs/symbol")))
+            for rule in self._root.iterfind("grammar/rules/rule")
+        }
+        return [
+            {
+                (*rules[item.get("rule-number")], int(item.get("dot")))
+                for item in state.iterfind("itemset/item")
+                if item.get("dot") != "0"
+            }
+            for state in self._root.iterfind("automaton/state")
+        ]
+
+    @property
+    def useless_rules(self):
+        nonterminals = self._root.iterfind("grammar/nonterminals/nonterminal")
+        return {nonterminal.get("name") for nonterminal in nonterminals if nonterminal.get("usefulness") != "useful"}
 
 
 def report(text, *options):
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "g.y").write_text(text, "utf-8", newline="")
-        done = bison("-Wall", "-fsyntax-only", *options, "g.y", check=False, cwd=folder)
-        if done.returncode == 0:
-            # An empty skeleton saves the time of writing a parser.
-            own = [option for option in options if option.startswith("-F")]
-            bison("-Wnone", "-S/dev/null", "--xml=g.xml", *own, "g.y", check=False, cwd=folder)
-        xml = Path(folder, "g.xml")
-        root = ElementTree.parse(xml).getroot() if xml.exists() else None
-    if root is None:
-        return Report(done.returncode == 0, done.stderr, None, [], 0, set())
-    rules = {
-        rule.get("number"): (rule.findtext("lhs"), tuple(symbol.text for symbol in rule.iterfind("rhs/symbol")))
-        for rule in root.iterfind("grammar/rules/rule")
-    }
-    states = root.findall("automaton/state")
-    kernels = [
-        {
-            (*rules[item.get("rule-number")], int(item.get("dot")))
-            for item in state.iterfind("itemset/item")
-            if item.get("dot") != "0"
-        }
-        for state in states
-    ]
-    counts = {
-        "states": len(states),
-        "shift_reduce": _conflicts(done.stderr, "shift/reduce"),
-        "reduce_reduce": _conflicts(done.stderr, "reduce/reduce"),
-    }
-    useless = {
-        each.get("name")
-        for each in root.iterfind("grammar/nonterminals/nonterminal")
-        if each.get("usefulness") != "useful"
-    }
-    return Report(True, done.stderr, counts, kernels, done.stderr.count("rule useless in parser"), useless)
+        return Report(text, options, bison("-Wall", "-fsyntax-only", *options, "g.y", check=False, cwd=folder))
 
 
 def _conflicts(messages, kind):

@@ -40,7 +40,6 @@ class Editor:
         self.traces = []
         self.comparing = []
         self.buffers = {}
-        self.is_configured = False
         self.log = ""
         self.client = LanguageClient(converter_factory=lambda: _CONVERTER)
         own = {
@@ -96,7 +95,8 @@ class Editor:
             await self.client.text_document_folding_range_async(types.FoldingRangeParams(nowhere))
 
     def move_to(self, folder):
-        """Makes `folder` the workspace, and forgets what the server has sent so far."""
+        """Makes `folder` the workspace, drops the settings, and forgets what the server has sent so far."""
+        self.configure()
         added, removed = ([types.WorkspaceFolder(path.as_uri(), path.name)] for path in (folder, self.folder))
         event = types.WorkspaceFoldersChangeEvent(added, removed)
         self.client.workspace_did_change_workspace_folders(types.DidChangeWorkspaceFoldersParams(event))
@@ -112,7 +112,6 @@ class Editor:
         return Buffer(self, name, dedent(text).lstrip("\n"), language, saved)
 
     def configure(self, **settings):
-        self.is_configured = True
         self.client.set_configuration(settings, section="gramlens")
         self.client.workspace_did_change_configuration(types.DidChangeConfigurationParams({"gramlens": settings}))
 
@@ -258,8 +257,8 @@ class SharedEditors:
         except BaseException:
             await editor.kill()
             raise
-        # A server keeps its settings, and gives some messages only once. The next test would notice either.
-        if editor.is_configured or editor.messages or "Traceback" in editor.log:
+        # A server gives some messages only once, so the next test could miss them.
+        if editor.messages or "Traceback" in editor.log:
             await _retire(editor)
         else:
             self._idle[profile] = editor

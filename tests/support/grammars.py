@@ -1,7 +1,5 @@
 """Seeded random grammars, and what they derive, found by brute force with no help from the product."""
 
-from itertools import product
-
 
 def random_rules(random, nonterminals=4, terminals="abcd", longest=4, empty=0.15):
     names = list("SABCDEFG"[: random.randint(1, nonterminals)])
@@ -69,7 +67,8 @@ def sentences(rules, bound):
     found = {name: set() for name in rules}
 
     def joined(left, right):
-        return {a + b for a, b in product(left, right) if len(a) + len(b) <= bound}
+        fitting = [[b for b in right if len(b) <= room] for room in range(bound + 1)]
+        return {a + b for a in left for b in fitting[bound - len(a)]}
 
     def of_body(body):
         result = {()}

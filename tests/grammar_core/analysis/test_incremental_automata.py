@@ -116,15 +116,16 @@ def test_each_version_is_as_if_built_afresh(method, edits):
     for seed in range(25 if method == "lalr" else 4):
         grammar = Edited(seed, edits)
         last = document(grammar.text, "g.y", method=method)
+        before = described(last)
         for _ in range(12):
-            before = described(last)
             grammar.edit()
             edited = last.with_text(grammar.text)
-            assert described(edited) == described(document(grammar.text, "g.y", method=method)), grammar.text
+            after = described(edited)
+            assert after == described(document(grammar.text, "g.y", method=method)), grammar.text
             assert described(last) == before, "the earlier version must stay as it was"
             if edited.analysis is not last.analysis and edited.analysis.has_sentences and last.analysis.has_sentences:
                 shared += len(set(edited.analysis.lr0.states) & set(last.analysis.lr0.states))
-            last = edited
+            last, before = edited, after
     assert shared > 100
 
 

@@ -3,10 +3,9 @@
 from collections import Counter
 from itertools import chain, product
 from random import Random
-from xml.etree import ElementTree
 
 from grammar_core.comparison.results import CannotCompare
-from support.bison import bison, report
+from support.bison import report, xml_of
 from support.comparisons import compared, edited
 from support.grammars import as_yacc, productive_rules
 
@@ -14,11 +13,8 @@ ROWS = [row for length in range(5) for row in product("abcd", repeat=length)]
 
 
 class BisonTable:
-    def __init__(self, text, folder):
-        (folder / "g.y").write_text(text, "utf-8")
-        bison("-Wnone", "-S/dev/null", "--xml=g.xml", "g.y", check=False, cwd=folder)
-        root = ElementTree.parse(folder / "g.xml").getroot()
-        (folder / "g.xml").unlink()
+    def __init__(self, text):
+        root = xml_of(text)
         self.rules = {
             rule.get("number"): (rule.findtext("lhs"), [each.text for each in rule.iterfind("rhs/symbol")])
             for rule in root.iterfind("grammar/rules/rule")
@@ -73,13 +69,13 @@ def pairs(seed, count):
             yield old, new
 
 
-def verdict_of(old, new, steps, folder):
+def verdict_of(old, new, steps):
     try:
         result = compared(old, new, steps=steps)
     except CannotCompare:
         assert not (report(old).accepted and report(new).accepted), f"{old}\n{new}"
         return "refused"
-    before, after = BisonTable(old, folder), BisonTable(new, folder)
+    before, after = BisonTable(old), BisonTable(new)
     where = f"{old}\n{new}\n{result}"
     for each in result.differences:
         was, now = before.tree(each.tokens), after.tree(each.tokens)
@@ -94,7 +90,7 @@ def verdict_of(old, new, steps, folder):
     return result.verdict
 
 
-def test_bison_never_contradicts_a_verdict_and_nearly_all_pairs_get_one(tmp_path):
-    verdicts = Counter(verdict_of(old, new, 150_000, tmp_path) for old, new in pairs(1, 60))
+def test_bison_never_contradicts_a_verdict_and_nearly_all_pairs_get_one():
+    verdicts = Counter(verdict_of(old, new, 150_000) for old, new in pairs(1, 60))
     assert verdicts["unknown"] <= 0.05 * (verdicts.total() - verdicts["refused"])
     assert verdicts["same"] and verdicts["different"]

@@ -56,7 +56,7 @@ def test_against_the_tool(name, tmp_path):
     for text, is_sound in zip(texts, builds, strict=True):
         fresh, last = document(text, name), last.with_text(text)
         compare(last, fresh)
-        errors = errors_in(text, name)
+        errors = [diagnostic for diagnostic in fresh.diagnostics() if diagnostic.severity == "error"]
         assert bool(errors) != is_sound, ascii(text)
         if errors and not (name == "G.g4" and "\u200d" in text):  # to ANTLR that is a letter
             (character,) = set(text).intersection(CHARACTERS)

@@ -21,31 +21,36 @@ def notes(grammar, text, name="g.grammar", most=10, **settings):
     return " ".join(note.message for note in outcome.notes)
 
 
-def brute_force_count(rules, word):
-    """None for infinitely many. In a tree taller than `bound`, some rule stands twice over the same tokens."""
-    bound = len(rules) * (len(word) + 1)
+def brute_force_counter(rules):
+    """Gives a function that counts the parses of a word. Words share the work on their common parts."""
 
     @cache
-    def trees(symbol, start, end, height):
+    def trees(symbol, word, height):
         """How many there are of at most that height, up to `MOST + 1`; and the height of the tallest."""
         if symbol not in rules:
-            return int(word[start:end] == (symbol,)), 0
-        found = [rows(body, start, end, height - 1) for body in rules[symbol]] if height else []
+            return int(word == (symbol,)), 0
+        found = [sequences(body, word, height - 1) for body in rules[symbol]] if height else []
         return summed((count, tallest + 1) for count, tallest in found)
 
     @cache
-    def rows(body, start, end, height):
+    def sequences(body, word, height):
         if not body:
-            return int(start == end), 0
-        splits = [(trees(body[0], start, at, height), rows(body[1:], at, end, height)) for at in range(start, end + 1)]
+            return int(not word), 0
+        cuts = range(len(word) + 1)
+        splits = [(trees(body[0], word[:at], height), sequences(body[1:], word[at:], height)) for at in cuts]
         return summed((left[0] * right[0], max(left[1], right[1])) for left, right in splits)
 
     def summed(parts):
         real = [part for part in parts if part[0]]
         return min(sum(count for count, _ in real), MOST + 1), max((tallest for _, tallest in real), default=0)
 
-    count, tallest = trees("S", 0, len(word), 2 * bound)
-    return None if tallest > bound else count
+    def parses(word):
+        """None for infinitely many. In a tree taller than `bound`, some rule stands twice over the same tokens."""
+        bound = len(rules) * (len(word) + 1)
+        count, tallest = trees("S", word, 2 * bound)
+        return None if tallest > bound else count
+
+    return parses
 
 
 def test_the_count_is_that_of_brute_force():
@@ -53,10 +58,11 @@ def test_the_count_is_that_of_brute_force():
     for _ in range(150):
         rules = productive_rules(random, terminals="ab", longest=2, empty=0.1)
         checked, kinds = document(f"# gramlens: terminals=words\n{as_bnf(rules)}"), set()
+        brute_force_count = brute_force_counter(rules)
         for word in sorted(sentences(rules, 3)["S"])[:6]:
             outcome = run_text(checked, " ".join(word), "earley", most=MOST, needs_steps=False)
             told = re.search(r"it has (.+?) parses", " ".join(note.message for note in outcome.notes))
-            count = brute_force_count(rules, word)
+            count = brute_force_count(word)
             expected = {None: "infinitely many", 1: None, MOST + 1: f"more than {MOST}"}.get(count, str(count))
             assert (told and told[1]) == expected, (rules, word)
             assert outcome.trees
