@@ -5,6 +5,8 @@ import os
 import pty
 import resource
 import subprocess
+import sys
+from functools import partial
 
 import pytest
 
@@ -131,8 +133,8 @@ def test_colour_on_a_terminal_unless_it_is_not_wanted(no_color):
     assert (b"\x1b[" in os.read(ours, 10_000)) == (not no_color)
 
 
-def capped():
-    resource.setrlimit(resource.RLIMIT_AS, (1_500_000_000,) * 2)
+def capped(memory=1_500_000_000):
+    resource.setrlimit(resource.RLIMIT_AS, (memory, memory))
     resource.setrlimit(resource.RLIMIT_CPU, (40, 40))
 
 
@@ -194,11 +196,18 @@ OPENINGS = {
 
 
 RUNS = {
-    " ": 1_000_000,
-    **dict.fromkeys(["x", "{", '"', "/*", "("], 100_000),
-    **dict.fromkeys(["{\n", "'\n", "/* \n", "[", "<", "x ", "\\", "%", "|", "/"], 20_000),
-    "a:\n": 10_000,
+    " ": 333_000,
+    **dict.fromkeys(["x", "{", '"', "/*", "("], 33_300),
+    **dict.fromkeys(["{\n", "'\n", "/* \n", "[", "<", "x ", "\\", "%", "|", "/"], 6_670),
+    "a:\n": 3_330,
 }
+CHECK_EACH_WITHIN_A_CAP = """
+import signal, sys
+from gramlens.cli.main import run
+for name in sys.argv[1:]:
+    signal.setitimer(signal.ITIMER_PROF, 4.4)  # seconds of processor time, after which the signal ends the process
+    run(["check", "--format=json", name])
+"""
 
 
 @pytest.mark.parametrize("unit", RUNS)
@@ -207,10 +216,10 @@ def test_no_input_takes_quadratic_time(tmp_path, unit):
     for name, opening in OPENINGS.items():
         (tmp_path / name).write_text(opening + unit * RUNS[unit] + ".", "utf-8")
     (tmp_path / "gramlens.toml").write_text('method = "ll1"')
-    done = subprocess.run(
-        [tool("gramlens"), "check", "--format=json", *OPENINGS], cwd=tmp_path, preexec_fn=capped, capture_output=True
-    )
-    assert (len(json.loads(done.stdout)["files"]), done.stderr) == (len(OPENINGS), b"")
+    command = [sys.executable, "-c", CHECK_EACH_WITHIN_A_CAP, *OPENINGS]
+    done = subprocess.run(command, cwd=tmp_path, preexec_fn=partial(capped, 250_000_000), capture_output=True)
+    checked = [file["path"] for line in done.stdout.splitlines() for file in json.loads(line)["files"]]
+    assert (checked, done.stderr) == (list(OPENINGS), b"")
 
 
 def many(line, count=8000):
