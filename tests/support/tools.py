@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import sysconfig
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -10,6 +11,7 @@ EXAMPLES = sorted((ROOT / "examples").iterdir())
 NEOVIMS = sorted(path.name for path in Path(sysconfig.get_path("scripts")).glob("nvim*")) or ["nvim"]
 
 
+@cache
 def tool(name):
     found = shutil.which(name, path=sysconfig.get_path("scripts")) or shutil.which(name)
     assert found, f"{name} is not installed; `python3 tasks.py test` installs it"
