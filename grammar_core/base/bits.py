@@ -40,7 +40,7 @@ def split(bits: Bits, sets: Iterable[Bits]) -> list[Bits]:
 
 
 def key_of(bits: Bits) -> bytes:
-    """For a dictionary of large sets. Python hashes an integer modulo 2⁶¹ − 1, so members 61 apart would collide."""
+    """A dictionary key for a large set. Python hashes an integer modulo 2⁶¹ − 1, so members 61 apart would collide."""
     return bits.to_bytes((bits.bit_length() + 7) // 8)
 
 

@@ -94,7 +94,7 @@ class _Child:
             replies.put(pickle.load(self.process.stdout))
         except (EOFError, OSError, ValueError, pickle.UnpicklingError):
             with suppress(subprocess.TimeoutExpired):
-                self.process.wait(1)  # for its own status, and not that of being killed
+                self.process.wait(1)  # so that the status is its own, and not that of a kill
             replies.put(None)
 
     def stop(self) -> int:

@@ -7,7 +7,7 @@ from types import ModuleType
 
 
 def modules_in(package: str) -> list[ModuleType]:
-    """In the order of their names; none if there is no such package.
+    """The modules in the order of their names. A missing package has none.
 
     `pkgutil` would do this too, but it imports `inspect`, which adds 10 ms to every start.
     """

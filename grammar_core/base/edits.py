@@ -53,7 +53,7 @@ def difference(old: str, new: str) -> Edit:
 
 
 def common_ends(old: Sequence[object], new: Sequence[object]) -> tuple[int, int]:
-    """How many items the two have alike at their start, and then at their end."""
+    """The lengths of the common prefix, and of the common suffix of what is left."""
     shorter = min(len(old), len(new))
     head = _longest(shorter, lambda low, high: old[low:high] == new[low:high])
     tail = _longest(

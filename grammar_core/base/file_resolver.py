@@ -29,12 +29,12 @@ Answer: TypeAlias = str | tuple[str, ...] | Missing
 class FileResolver:
     def __init__(self, path: str = "", look: Callable[[str], Answer | None] = lambda path: None) -> None:
         self.path = path
-        """Of the document itself, with forward slashes."""
+        """The path of the document itself, with forward slashes."""
         self.look = look
         self.seen: dict[str, Answer] = {}
 
     def with_texts(self, texts: Mapping[str, str]) -> "FileResolver":
-        """As if some files had been changed."""
+        """A resolver that answers as if some files had these texts."""
         return FileResolver(self.path, lambda path: texts[path] if path in texts else self.look(path))
 
     def beside(self, *names: str) -> str:
@@ -45,7 +45,7 @@ class FileResolver:
         return Missing.NOT_A_FILE if isinstance(answer, tuple) else answer
 
     def names(self, folder: str = "") -> tuple[str, ...]:
-        """Of the files in a folder: by default, the document's."""
+        """The names of the files in a folder, which by default is the document's."""
         answer = self._ask((folder or self.beside()).rstrip("/") + "/")
         return answer if isinstance(answer, tuple) else ()
 

@@ -7,14 +7,14 @@ from grammar_core.base.wording import listed
 
 LONGEST = 99
 CODE_SPAN = re.compile(r"""`((?:'`'|"`"|.)+?)`(?!`)""")
-"""What `wording.code` makes. The grammar text in it may have a backtick as a literal."""
+"""Matches what `wording.code` makes. The grammar text in it may have a backtick as a literal."""
 _SHORTEST_CLAUSE = 4
-"""Words. With fewer, what comes before a colon is only a label."""
+"""The fewest words in a clause. Shorter text before a colon is only a label."""
 _SPAN_WIDTHS = (40, 30, 24, 18)
 
 
 def with_short_first_line(message: str) -> str:
-    """It breaks the line after a sentence or a clause. Failing that, an abridged line comes before the whole."""
+    """Breaks a long first line after a sentence or a clause. If it cannot, it puts an abridged line first."""
     line, _, _ = message.partition("\n")
     if len(line) <= LONGEST:
         return message
@@ -34,7 +34,7 @@ def few(names: Sequence[str], room: int, last: str = "and") -> str:
 
 
 def abridged(line: str, room: int = LONGEST) -> str:
-    """The grammar text in it is shortened first, and only then the words."""
+    """Shortens the line: first the grammar text in it, and only then the words."""
     for width in _SPAN_WIDTHS:
         if len(line) <= room:
             return line

@@ -8,5 +8,5 @@ Record = TypeVar("Record", bound=tuple[object, ...])
 
 
 def maker_of(record: type[Record]) -> Callable[[tuple[object, ...]], Record]:
-    """It takes one tuple of all the fields, with no defaults and no check, in half the time of a call of the class."""
+    """The maker takes one tuple of all the fields. It has no defaults or checks, and is twice as quick as the class."""
     return partial(tuple.__new__, record)

@@ -49,14 +49,14 @@ def closest(name: str, known: Iterable[str]) -> str | None:
 
 @lru_cache(maxsize=4 * MOST_GUESSES)
 def _best_match(name: str, near: tuple[str, ...]) -> str | None:
-    """Remembered, since each key and each trial of a fix asks again about the same mistakes."""
+    """This is cached, since each key and each trial of a fix asks again about the same mistakes."""
     from difflib import get_close_matches  # only a file with a mistake pays for the import
 
     return next(iter(get_close_matches(name, near, n=1, cutoff=0.74)), None)
 
 
 def _swaps(name: str) -> set[str]:
-    """With two neighbouring letters exchanged, which is the commonest slip and which difflib takes for two."""
+    """The name with each pair of neighbouring letters swapped. difflib counts this common slip as two."""
     places = range(len(name) - 1) if 3 < len(name) <= 100 else ()
     return {name[:at] + name[at + 1] + name[at] + name[at + 2 :] for at in places}
 

@@ -145,7 +145,7 @@ class Document(Owner):
         return Reporter(self)
 
     def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic[Span]]:
-        """In the order of the text."""
+        """The diagnostics of these stages, in the order of the text."""
         return self.reporter.diagnostics(stages)
 
     def counts(self) -> dict[Method, dict[str, int]]:

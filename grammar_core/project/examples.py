@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def examples_of(
     file: CheckedFile, scanner: CheckedFile | None, runner: "Runner | None", pragmas: Pragmas
 ) -> tuple[tuple[Example, ...], dict[Declared, tuple[int, Node]]]:
-    """Ready to be run, and the place of each."""
+    """The examples, ready to be run, and the place of each in the text."""
     examples: list[Example] = []
     sites = {}
     for accepts, whole, words in pragmas.examples if file.grammar.rules else ():
@@ -30,7 +30,7 @@ def examples_of(
 
 
 def _as_tokens(accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile | None) -> Example | None:
-    """None if the scanner has already rejected it, as the author expects."""
+    """Returns None if the scanner already rejects the text, as the author expects."""
     caveats = patterns_left_out(scanner) if scanner and is_scanned(text, file.grammar) else ()
     try:
         return Example(accepts, lexemes_of(text, file, scanner), caveats=caveats)

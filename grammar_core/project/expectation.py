@@ -17,7 +17,7 @@ _WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
 def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic[Span] | None:
-    """A warning if the grammar does otherwise, or was stopped at a limit; information if there is no verdict.
+    """Returns a warning if the grammar does otherwise or the run hits a limit, and information if it has no verdict.
 
     The message on a private text leaves out the particulars, which may quote that text.
     """

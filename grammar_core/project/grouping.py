@@ -14,7 +14,7 @@ _GRAVITY = {severity: number for number, severity in enumerate(Severity)}
 class Grouped(NamedTuple):
     shown: Diagnostic[Span]
     members: list[Diagnostic[Span]]
-    """All that it stands for, with the leader first."""
+    """The diagnostics that `shown` stands for, with the leader first."""
 
 
 def by_cause(diagnostics: Iterable[Diagnostic[Span]]) -> list[list[Diagnostic[Span]]]:

@@ -52,7 +52,7 @@ def is_empty_sign(text: str) -> bool:
 
 
 def is_scanned(text: str, grammar: Grammar, scan: bool | None = None) -> bool:
-    """Whether a scanner is to read it, if there is one."""
+    """Whether the text should go through the scanner, if there is one."""
     if scan is not None:
         return scan
     spellings = _spellings(grammar)
@@ -60,13 +60,13 @@ def is_scanned(text: str, grammar: Grammar, scan: bool | None = None) -> bool:
 
 
 def needs_names(text: str, grammar: Grammar) -> bool:
-    """Whether it is a row of token names, and not just of strings that a scanner would read as those tokens."""
+    """Whether the text is a sequence of token names that a scanner would not read as those same tokens."""
     names = {token.name for token in grammar.tokens[1:]} | set(grammar.aliases)
     return not is_scanned(text, grammar) and any(word in names for word in _words(text, names))
 
 
 def _words(text: str, names: Iterable[str]) -> list[str]:
-    """A quoted name is one word, even if it has a space."""
+    """Splits the text into words. Splits the text into words. A quoted name is one word, even if it has a space."""
     spaced = [rf"{re.escape(name)}(?!\S)" for name in names if " " in name and name[0] in "'\""]
     return re.findall("|".join([*spaced, r"\S+"]), text) if spaced else text.split()
 

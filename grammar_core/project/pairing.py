@@ -32,7 +32,7 @@ def partner_of(text: str, dialect: str, settings: Settings, resolver: FileResolv
 
 
 def why_unpaired(dialect: str, settings: Settings, resolver: FileResolver) -> str:
-    """For a grammar that has no usable scanner: a sentence if it seems to have one, and else nothing."""
+    """Says why a grammar's scanner is not used. The result is empty if the grammar seems to have none."""
     paths = _scanners_of(dialect, settings, resolver)
     names = [posixpath.basename(path) for path in paths]
     if len(paths) > 1:
@@ -77,7 +77,7 @@ def _may_serve(scanner: str, headers: tuple[str, ...], grammar: str) -> bool:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _grammar_of(scanner: str, headers: tuple[str, ...], grammars: tuple[str, ...]) -> str | None:
-    """Remembered, since each grammar of a folder asks about each of its scanners."""
+    """This is cached, since each grammar of a folder asks about each of its scanners."""
     by_header = [name for name in grammars if any(is_header_of(header, name) for header in headers)]
     for key in (_stem, _topic):
         by_name = [name for name in by_header or grammars if key(name) == key(scanner)]
@@ -92,5 +92,5 @@ def _stem(name: str) -> str:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _topic(name: str) -> str:
-    """`hex_lexer.l` and `hex_grammar.y` have the same, and so have `scan.l` and `gram.y`."""
+    """A file's name without its role: `hex_lexer.l` and `hex_grammar.y` both give `hex`."""
     return re.sub(r"[\W_]", "", _ROLE.sub("", _stem(name), count=1))

@@ -41,9 +41,9 @@ class Pragmas(NamedTuple):
     """A diagnostic with the code is dropped if it starts within the span."""
     problems: list[Diagnostic[Span]]
     examples: list[tuple[bool, Span, Span]]
-    """Whether each is to be accepted, all its words, and its input."""
+    """For each example: whether it must be accepted, the span of the whole pragma, and the span of its input."""
     naming: list[Span]
-    """The parts that name symbols."""
+    """The spans in which a pragma names symbols."""
     numbering: Numbering | None = None
 
     def ignores(self, diagnostic: Diagnostic[Span]) -> bool:
@@ -98,7 +98,7 @@ def _with(pragmas: Pragmas, item: re.Match[str], text: str, lines: Span) -> Prag
 
 
 def _lines_meant(text: str, comments: list[Span]) -> list[tuple[Span, Span]]:
-    """Each comment's own line and, if it stands alone there, the next that has text other than such comments."""
+    """The lines that each comment applies to: its own and, if it stands alone, the next line with other text."""
     ends: dict[int, int] = {}
     for start, end in reversed(comments):
         if indentation(text, start) is not None and (gap := _NEXT_TEXT.match(text, end)):

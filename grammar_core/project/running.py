@@ -46,7 +46,7 @@ def run_text(
 
 
 def _switch_not_followed(scanner: Document, text: str, outcome: Outcome) -> Iterator[str]:
-    """An input may be rejected only because it was scanned on in the wrong start condition."""
+    """Gives a caveat if the input may be rejected only because the scanner stayed in the wrong start condition."""
     patterns, effects = scanner.analysis.patterns, scanner.source.effects
     if not outcome.rejections or not any(effect.may_switch for effect in effects):
         return

@@ -45,7 +45,7 @@ class Settings(NamedTuple):
     """The path of a grammar, with that of its scanner."""
     import_paths: tuple[str, ...] = ()
     generator: str = ""
-    """Which of a dialect's tools reads the file. If empty, the file's text is the only sign."""
+    """Which of a dialect's tools reads the file. If empty, it is guessed from the text."""
     indenter: Indenter | bool = False
     lexer: str = ""
     numbering: Numbering = Numbering.BISON

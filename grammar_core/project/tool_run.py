@@ -12,7 +12,7 @@ from grammar_core.project.inputs import AS_NAMES, BadInput, is_empty_sign, lexem
 def run_by_tool(
     runner: Runner, file: CheckedFile, text: str, method: str | None = None, scan: bool | None = None
 ) -> Outcome:
-    """Of several starts, it takes the first that accepts the whole text, or else the one that gets furthest."""
+    """With several start rules, the first that accepts the whole text wins, or else the one that gets furthest."""
     is_guess = scan is None and (needs_names(text, file.grammar) or not file.grammar.lexer)
     try:
         names = lexemes_named(text, file.grammar) if is_guess or scan is False else None

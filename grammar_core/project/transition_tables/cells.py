@@ -32,7 +32,7 @@ class TableLine(NamedTuple):
 def table_lines(text: str) -> list[TableLine]:
     """The header with only its symbols, and then each row with its state first."""
     if "\\\\" in text and "|" not in re.sub(r"\\begin.*", "", text):
-        text = text.replace("&", "|").replace("\\\\", "")  # These part the columns and the rows of LaTeX.
+        text = text.replace("&", "|").replace("\\\\", "")  # These separate the columns and the rows of LaTeX.
     numbered = enumerate(map(_without_markup, LINE_END.split(text.translate(_BARS))), 1)
     lines = {number: line for number, line in numbered if not _NO_ROW.fullmatch(line)}
     if len(lines) < 2:
@@ -52,7 +52,9 @@ def _split(lines: list[str]) -> list[list[str]]:
         rows = _at_bars(lines)
         if len(rows[1]) > 2 or len(_WORD.findall(rows[0][-1])) < 2:
             return _delimited(rows)
-        return _at_blanks([line.replace("|", " ") for line in lines])  # One bar only sets off the states.
+        return _at_blanks(
+            [line.replace("|", " ") for line in lines]
+        )  # A single bar only separates the states from the rest.
     for separator in ",;":
         rows = [_at(separator, line) for line in lines]
         if len(rows[0]) > 1 and len(rows[1]) > 1 and _FIRST_CELL.fullmatch(rows[1][0].strip()):
@@ -110,11 +112,11 @@ def _without_corner(header: list[str], body: list[list[str]]) -> list[str]:
 
 
 def _usual_width(body: list[list[str]]) -> int:
-    """Of two widths that are equally common it is the greater, since a cell is more often left out than added."""
+    """The commonest width of a row. The greater wins a tie, since a cell is more often left out than added."""
     counts = Counter(map(len, body))
     return max(counts, key=lambda width: (counts[width], width))
 
 
 def _unwrapped(cell: str) -> str:
-    """Without the quotes of CSV and the markup of Markdown."""
+    """The cell without the quotes of CSV and the markup of Markdown."""
     return _WRAPPED.sub(lambda wrapped: wrapped[wrapped.lastindex or 0], cell)

@@ -60,7 +60,7 @@ def _earlier(document: Document, base: str) -> tuple[Document, Revision | None]:
 
 
 def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
-    """For an editor without the panel. `document` is the file as it is now."""
+    """The comparison as text, for an editor without the panel. `document` is the file as it is now."""
     assert comparison.result
     names = f"{comparison.base}:{document.base_name}", document.base_name
     report = DiffReport(comparison.result, (names[0], comparison.old_text), (names[1], comparison.text))

@@ -45,9 +45,9 @@ class DocumentCache:
         self._memory: Memory = {}
         self.latest: Version | None = None
         self._request: _Request | None = None
-        """That of `latest`."""
+        """The request that `latest` was read from."""
         self._ahead: tuple[_Request, Document] | None = None
-        """Apart from `latest`, whose analysis must outlast a text that turns out to be broken."""
+        """The text that was read ahead. It may be broken, so it must not replace `latest` and its analysis."""
         self._reading = Lock()
 
     def version(self, text: str, start: Start) -> Version:
@@ -64,7 +64,7 @@ class DocumentCache:
             return last
 
     def read_ahead(self, text: str) -> None:
-        """On the guess that only the text has changed. A fault is left for the job to meet and to report."""
+        """Reads the text on the guess that nothing else has changed. The job will meet any fault, and report it."""
         with self._reading, suppress(Exception):
             if self._request and text is self.text and text != self._request.text:
                 request = self._request._replace(text=text)

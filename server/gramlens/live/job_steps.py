@@ -33,14 +33,14 @@ IN_THE_BACKGROUND = object()
 _MOST_EXPLAINED = 200
 _MOST_PREPARED, _MOST_PREPARED_IF_QUICK = 2, 10
 _QUICK_TO_TRY = 5000
-"""Characters."""
+"""Fixes are quick to try in a text with fewer characters than this."""
 _MOST_TARGETS = 40
 _MOST_OF_ONE_FIX = 8
 """The most entries that one fix gets in a menu, since an alternative can be in dozens of conflicts."""
 _MOST_OF_ONE_CODE = 10
 """The most squiggles with one code that a menu is about, since a selection can be the whole file."""
 _MOST_URGENT = 3
-"""More squiggles than this are a selection's. An editor asks about that unprompted, so other work need not wait."""
+"""More squiggles than this mean a selection. Editors ask about those unprompted, so other work need not wait."""
 
 
 def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> Iterator[object]:
@@ -197,7 +197,7 @@ def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEn
 
 
 def _squiggles(version: Version, question: Question) -> list[Grouped]:
-    """They are found anew: those on the screen may be of an earlier text."""
+    """Finds the squiggles anew, because those on the screen may belong to an earlier text."""
     grouped = version.document.reporter.grouped(version.document.diagnostics(question.stages))
     counts: dict[str, Iterator[int]] = defaultdict(count)
     touched = (each for each in grouped if each.shown.place.touches(question.span))
@@ -205,7 +205,7 @@ def _squiggles(version: Version, question: Question) -> list[Grouped]:
 
 
 def _targets(squiggle: Grouped) -> list[Target]:
-    """Of a large group, one diagnostic from each place comes before the second from any."""
+    """In a large group, the first diagnostic of every place comes before the second of any."""
     firsts: dict[tuple[Span, str], Diagnostic[Span]] = {}
     for member in squiggle.members:
         firsts.setdefault((member.place, member.code), member)

@@ -19,7 +19,7 @@ class Start(NamedTuple):
     """The edit that turns the text that the worker was last sent for this file into the present one."""
     settings: Settings
     resolver: tuple[str, dict[str, Answer]] | None
-    """The file's path and what it has read of others; None if that is as it was last sent."""
+    """The file's path and what it has read of other files. None means the same as in the last message."""
     job: Job[Any]
     access: Access = Access()
 

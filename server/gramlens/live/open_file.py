@@ -43,7 +43,7 @@ class OpenFile:
         self.last_edit = 0
         self.has_watched_views = False
         self.turn = asyncio.Lock()
-        """Held by a hover, and by the quick checks. Two threads would share one interpreter, and both end late."""
+        """A hover and the quick checks take turns by this lock. Run together, they would both end late."""
         self.compared: Compared | None = None
         """The last comparison that was asked for. While it runs, `comparing` is its task."""
         self.comparing: asyncio.Task[Compared] | None = None

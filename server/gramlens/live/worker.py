@@ -38,7 +38,7 @@ class _Process:
             Thread(target=pump, daemon=True).start()
 
     def change_to(self, uri: str, text: str) -> Edit:
-        """What must be sent for the process to have this text."""
+        """The edit that brings the process's copy of the file up to this text."""
         change = difference(self.texts.get(uri, ""), text)
         self.texts[uri] = text
         return change
@@ -75,7 +75,7 @@ class Worker:
         self._stopped: _Process | None = None
 
     async def run(self, uri: str, document: Document, job: Job[Result]) -> AsyncGenerator[Result, None]:
-        """What the job yields. Closing the generator cancels it."""
+        """Yields the job's results. Closing the generator cancels it."""
         if not self._process.alive:
             if self._process is not self._stopped:
                 self.on_death()
