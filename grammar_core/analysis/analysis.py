@@ -54,6 +54,7 @@ class Analysis(Owner):
         self.refusals: dict[Method, LimitExceeded] = {}
         self._verdicts: dict[Method, Verdict] = {}
         self.history: History = earlier.history if earlier else History()
+        self._recent_patterns: Patterns | None = earlier._recent_patterns if earlier else None
         self._recent_cfg: Cfg | None = earlier._recent_cfg if earlier else None
         self._recent_automaton: Automaton | None = earlier._recent_automaton if earlier else None
 
@@ -132,7 +133,8 @@ class Analysis(Owner):
         from grammar_core.automata.patterns import Patterns
 
         assert self.grammar.lexer
-        return Patterns(self.grammar.lexer, self.limits)
+        patterns = self._recent_patterns = Patterns(self.grammar.lexer, self.limits, self._recent_patterns)
+        return patterns
 
     @lazy
     def token_overlap(self) -> "TokenOverlap":

@@ -7,6 +7,7 @@ which gives the same sets in one pass.
 from typing import NamedTuple
 
 from grammar_core.base.bits import Bits
+from grammar_core.base.derived import Owner
 from grammar_core.model.chars import Chars
 from grammar_core.model.regex import Alternation, Concatenation, Regex, Repeat
 
@@ -21,7 +22,7 @@ class Part(NamedTuple):
     children: "list[Part]"
 
 
-class Positions:
+class Positions(Owner):
     def __init__(self, regex: Regex) -> None:
         self.symbols: list[Chars] = []
         """What stands at each position. The last is the end mark, which no character matches."""

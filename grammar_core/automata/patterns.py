@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -10,10 +9,11 @@ from grammar_core.automata.direct import Machine, direct
 from grammar_core.automata.followpos import Positions
 from grammar_core.base.bits import Bits
 from grammar_core.base.budget import LimitExceeded, Limits
+from grammar_core.base.derived import History, derived, derived_for_last
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import listed
 from grammar_core.model.chars import Chars, of_ranges
-from grammar_core.model.lexspec import LexSpec, TokenRule
+from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import Alternation, Concatenation, Named, Opaque, Regex, Repeat, walk
 
 _ALWAYS_SMALL = 9
@@ -21,7 +21,6 @@ _ALWAYS_SMALL = 9
 _FEW_SETS = 4
 """An alternation of more characters than this becomes one set. A short one keeps a textbook's positions."""
 _LEVELS_OF_NESTING = 3
-_MOST_STALE = 1000
 
 
 class Unjudged(Exception):
@@ -40,29 +39,35 @@ class Pattern(NamedTuple):
 
 
 class Patterns:
-    def __init__(self, spec: LexSpec, limits: Limits) -> None:
+    def __init__(self, spec: LexSpec, limits: Limits, earlier: "Patterns | None" = None) -> None:
+        """`earlier` is of another version of the scanner, and changes only the speed."""
         self.spec, self.limits = spec, limits
+        self._history: History = earlier._history if earlier else History()
         self.numbers = {rule.name: number for number, rule in reversed(list(enumerate(spec.rules))) if rule.name}
         self.nested: set[str] = set()
         """The names that use themselves. A few levels of them are written out: enough to scan, but not to judge."""
         self._written: dict[str, tuple[Regex, int]] = {}
-        definitions = tuple((name, spec.rules[number].pattern) for name, number in self.numbers.items())
-        self._known = {} if spec.nests else _known_under(definitions, limits)
-        if len(self._known) > len(spec.rules) + _MOST_STALE:
-            self._known.clear()
+        definitions = [(name, spec.rules[number].pattern) for name, number in self.numbers.items()]
+        self._basis = (limits, spec.nests, definitions)
+        """All that the written-out form of a pattern depends on."""
+        known = earlier._known if earlier and not spec.nests and earlier._basis == self._basis else {}
+        self._known: dict[str, tuple[Regex, Pattern]] = {
+            rule.label: known[rule.label] for rule in spec.rules if rule.label in known
+        }
+        """Each rule's pattern, as written and as written out. The key is a label, since hashing a pattern is slow."""
 
     def written_out(self, regex: Regex) -> Pattern:
         """Raises `Unjudged`."""
-        return _pattern(self._write(regex, (), 0)[0])
+        return _pattern(self._history, self._write(regex, (), 0)[0])
 
     def whole(self, number: int) -> Pattern:
         """A rule's pattern, followed by its trailing context."""
         rule = self.spec.rules[number]
-        key = (id(rule.pattern), id(rule.trailing))
-        if key not in self._known:
-            regex = Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern
-            self._known[key] = (rule, self.written_out(regex))
-        return self._known[key][1]
+        regex = Concatenation((rule.pattern, rule.trailing)) if rule.trailing else rule.pattern
+        known = self._known.get(rule.label)
+        if known is None or known[0] != regex:
+            known = self._known[rule.label] = (regex, self.written_out(regex))
+        return known[1]
 
     def parts(self, number: int) -> tuple[Positions, Positions]:
         """For a usable rule with trailing context: the positions of its head, and those of the context."""
@@ -181,17 +186,9 @@ class Patterns:
         return unions
 
 
-@lru_cache(maxsize=4)
-def _known_under(
-    definitions: tuple[tuple[str, Regex], ...], limits: Limits
-) -> dict[tuple[int, int], tuple[TokenRule, Pattern]]:
-    """The rules written out with these definitions, by identity, since hashing a pattern is slow."""
-    return {}
-
-
-@lru_cache(maxsize=4096)
-def _pattern(regex: Regex) -> Pattern:
-    """Remembered, since an edit changes few patterns."""
+@derived_for_last(4096)
+def _pattern(history: History, regex: Regex) -> Pattern:
+    """An edit changes few patterns."""
     is_lazy = any(isinstance(node, Repeat) and node.lazy for node in walk(regex))
     is_word = all(
         isinstance(node, Concatenation) or (isinstance(node, Chars) and _is_one_character(node)) for node in walk(regex)
@@ -213,7 +210,7 @@ def _sample(regex: Regex) -> str:
     return "".join(samples) if isinstance(regex, Concatenation) else min(samples, key=len, default="")
 
 
-@lru_cache(maxsize=4096)
+@derived
 def _explosion(positions: Positions, size: int, most: int) -> LimitExceeded | None:
     regex = positions.tree.regex
     if len(positions.symbols) > _ALWAYS_SMALL and any(isinstance(node, Repeat | Alternation) for node in walk(regex)):

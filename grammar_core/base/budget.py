@@ -57,7 +57,7 @@ class LimitExceeded(Exception):
 
 
 class Interrupted(BaseException):
-    """The result is no longer wanted. Not an `Exception`, so that no fault barrier holds it back."""
+    """The result is no longer wanted. It is no `Exception`, so that `except Exception` lets it through."""
 
 
 _watcher: ContextVar[Callable[[], None] | None] = ContextVar("watcher", default=None)

@@ -30,7 +30,7 @@ def with_short_first_line(message: str) -> str:
 def few(names: Sequence[str], room: int, last: str = "and") -> str:
     """A list with as many of the names as there is room for, and at least one."""
     lists = (listed(names, last, most) for most in range(6, 2, -1))
-    return next((each for each in lists if len(each) <= room), listed(names, last, 2))
+    return next((text for text in lists if len(text) <= room), listed(names, last, 2))
 
 
 def abridged(line: str, room: int = LONGEST) -> str:

@@ -39,14 +39,14 @@ class Lines:
         self.text = text
         self._starts = _line_starts(text)
         self._late, self._lag = len(self._starts), 0
-        """The starts from line `_late` on lack `_lag`, so that typing in one place need not renew them all."""
+        """From line `_late` on, `_lag` must be added to each stored start. So typing need not update them all."""
 
     @property
     def count(self) -> int:
         return len(self._starts)
 
     def start(self, number: int) -> int:
-        """Past the last line, the end of the text."""
+        """The offset of a line. A line past the last one starts at the end of the text."""
         if number >= len(self._starts):
             return len(self.text)
         return self._starts[number] + self._lag if number >= self._late else self._starts[number]
@@ -58,7 +58,7 @@ class Lines:
     def edited(self, edit: Edit) -> "Lines":
         other, starts, late, lag = copy(self), self._starts, self._late, self._lag
         other.text = self.text[: edit.start] + edit.text + self.text[edit.end :]
-        # A line on each side is looked at again, since an edit can join or part a CR and an LF.
+        # A line on each side is looked at again, since an edit can join or split a CR and an LF.
         first, after = self._number(max(edit.start - 1, 0)), self._number(edit.end + 1) + 1
         fresh = LINE_END.finditer(other.text, self.start(first), self.start(after) + edit.growth)
         other._starts = starts[: min(first + 1, late)] + [start + lag for start in starts[late : first + 1]]

@@ -11,5 +11,5 @@ def from_full_width(text: str) -> str:
 
 
 def as_typed(text: str) -> str:
-    """The text with a keyboard's characters. The text with a keyboard's characters. Each character keeps its offset."""
+    """The text with a keyboard's characters. Each character keeps its offset."""
     return text if text.isascii() else text.translate(_TYPED)

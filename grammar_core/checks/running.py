@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Iterator
 from typing import TypeAlias
-from weakref import WeakKeyDictionary
 
 from grammar_core.analysis.analysis import Analysis
+from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
@@ -16,15 +16,10 @@ from grammar_core.model.sites import InLexer, InRule, Site
 
 Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
 
-_found: WeakKeyDictionary[Analysis, dict[Stage, list[Diagnostic[Site]]]] = WeakKeyDictionary()
 
-
-def findings_of(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> list[Diagnostic[Site]]:
-    """Remembered for as long as the analysis lives."""
-    found = _found.setdefault(analysis, {})
-    if stage not in found:
-        found[stage] = list(_findings(analysis, stage, checks))
-    return found[stage]
+@derived
+def findings_of(analysis: Analysis, stage: Stage, checks: tuple[Check, ...]) -> list[Diagnostic[Site]]:
+    return list(_findings(analysis, stage, checks))
 
 
 def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iterator[Diagnostic[Site]]:

@@ -210,7 +210,8 @@ def _version(file: Document, its_code: ScannerCode, opaque: dict[int, Hashable])
 def _alone(file: Document, number: int) -> ScannerVersion:
     spec, effects = file.analysis.patterns.spec, [effect._replace(skipped=False) for effect in file.source.effects]
     spec = spec._replace(rules=tuple(rule._replace(fragment=index != number) for index, rule in enumerate(spec.rules)))
-    patterns, its_code = Patterns(spec, file.settings.limits), ScannerCode(tuple(map(RuleAction, effects)))
+    patterns = Patterns(spec, file.settings.limits, file.analysis.patterns)
+    its_code = ScannerCode(tuple(map(RuleAction, effects)))
     return ScannerVersion(
         spec, its_code, PatternDfa(patterns, effects), {}, opaque_texts(file), bool(patterns.unusable)
     )

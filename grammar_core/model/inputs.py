@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from grammar_core.base.edits import Span
-from grammar_core.base.lazy import Keyed
 from grammar_core.base.lines import Lines
 
 LOOPS = "the scanner loops for ever here, on a match of no characters"
@@ -84,5 +83,5 @@ class Example(NamedTuple):
     """Why its text is no row of tokens, if it is none."""
     caveats: tuple[str, ...] = ()
     """What the scanner could not follow. With a `fault`, that may be the cause."""
-    trial: Keyed[Callable[[], str]] | None = None
-    """In place of the lexemes: runs it by its dialect's runner, and says how it fails. Raises `CannotRun`."""
+    trial: Callable[[], str] | None = None
+    """Runs the example with the dialect's own parser, and returns its error. Raises `CannotRun`."""

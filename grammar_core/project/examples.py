@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from grammar_core.base.lazy import Keyed
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.model.inputs import Example
 from grammar_core.model.sites import Declared, Declares
@@ -22,7 +21,11 @@ def examples_of(
     sites = {}
     for accepts, whole, words in pragmas.examples if file.grammar.rules else ():
         text = file.text[slice(*words)]
-        example = _for_runner(accepts, text, file, runner) if runner else _as_tokens(accepts, text, file, scanner)
+        example = (
+            Example(accepts, trial=_ToolTrial(accepts, text, file, runner))
+            if runner
+            else _as_tokens(accepts, text, file, scanner)
+        )
         if example:
             sites[Declared(Declares.EXAMPLE, str(len(examples)))] = (0, Node(Kind.COMMENT, *whole))
             examples.append(example)
@@ -40,14 +43,24 @@ def _as_tokens(accepts: bool, text: str, file: CheckedFile, scanner: CheckedFile
         return Example(accepts, fault=str(fault)) if accepts or not scanner else None
 
 
-def _for_runner(accepts: bool, text: str, file: CheckedFile, runner: "Runner") -> Example:
-    def trial() -> str:
+class _ToolTrial:
+    """Two trials are equal if they must end alike, so an edit that changes neither keeps the analysis."""
+
+    def __init__(self, accepts: bool, text: str, file: CheckedFile, runner: "Runner") -> None:
+        self.accepts, self.text, self.file, self.runner = accepts, text, file, runner
+        self.key = (text, runner.key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _ToolTrial) and self.key == other.key
+
+    def __hash__(self) -> int:
+        return hash(self.key)
+
+    def __call__(self) -> str:
         from grammar_core.parsing.outcome import disagreement  # few files have examples
         from grammar_core.project.tool_run import run_by_tool
 
         try:
-            return disagreement(run_by_tool(runner, file, text), text, accepts)
+            return disagreement(run_by_tool(self.runner, self.file, self.text), self.text, self.accepts)
         except BadInput as fault:
             return str(fault)
-
-    return Example(accepts, trial=Keyed(trial, (text, runner.key)))

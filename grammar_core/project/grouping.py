@@ -20,8 +20,8 @@ class Grouped(NamedTuple):
 def by_cause(diagnostics: Iterable[Diagnostic[Span]]) -> list[list[Diagnostic[Span]]]:
     """Each list begins with its leader: the gravest, and of those the one that shows the cause best."""
     found: dict[str | int, list[Diagnostic[Span]]] = {}
-    for number, each in enumerate(diagnostics):
-        found.setdefault(each.group.name if each.group else number, []).append(each)
+    for number, member in enumerate(diagnostics):
+        found.setdefault(member.group.name if member.group else number, []).append(member)
     return [sorted(members, key=_rank) if len(members) > 1 else members for members in found.values()]
 
 
@@ -37,12 +37,12 @@ def as_one(members: list[Diagnostic[Span]], blamed: Span) -> Diagnostic[Span]:
     leader = members[0]
     assert leader.group
     notes = dict(leader.related)
-    for each in members:
-        if each.place not in notes or each.code == Code.NEVER_REDUCED:
-            notes[each.place] = each.message.partition("\n")[0]
-    for each in members:
+    for member in members:
+        if member.place not in notes or member.code == Code.NEVER_REDUCED:
+            notes[member.place] = member.message.partition("\n")[0]
+    for member in members:
         # A shift/reduce conflict's notes name every item that could shift. Most are not at fault, so they are left out.
-        for span, note in each.related if each.code != Code.SHIFT_REDUCE else ():
+        for span, note in member.related if member.code != Code.SHIFT_REDUCE else ():
             notes.setdefault(span, note)
     notes.pop(blamed, None)
     message = leader.message

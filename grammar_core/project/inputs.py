@@ -66,7 +66,7 @@ def needs_names(text: str, grammar: Grammar) -> bool:
 
 
 def _words(text: str, names: Iterable[str]) -> list[str]:
-    """Splits the text into words. Splits the text into words. A quoted name is one word, even if it has a space."""
+    """Splits the text into words. A quoted name is one word, even if it has a space."""
     spaced = [rf"{re.escape(name)}(?!\S)" for name in names if " " in name and name[0] in "'\""]
     return re.findall("|".join([*spaced, r"\S+"]), text) if spaced else text.split()
 
@@ -102,14 +102,14 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
 
 def _indexed(spellings: dict[str, str]) -> str:
     """A pattern for a word with an index, as in `id1` and `id₁`, unless what follows the word could be tokens too."""
-    words = "|".join(re.escape(each) for each in spellings if each[-1].isalpha()) or "(?!)"
-    starts = {each[0] for each in spellings}
+    words = "|".join(re.escape(spelling) for spelling in spellings if spelling[-1].isalpha()) or "(?!)"
+    starts = {spelling[0] for spelling in spellings}
     indexes = [
         index
         for signs, index in (("0123456789", "[0-9]+"), ("₀₁₂₃₄₅₆₇₈₉", "[₀-₉]+"), ("_", r"_[0-9]+|_\{[0-9]+\}"))
         if starts.isdisjoint(signs)
     ]
-    numbered = "|".join(re.escape(each) for each in spellings if each[-1].isdigit()) or "(?!)"
+    numbered = "|".join(re.escape(spelling) for spelling in spellings if spelling[-1].isdigit()) or "(?!)"
     return rf"(?<!\w)(?!(?:{numbered})(?!\w))(?P<indexed>{words})(?:{'|'.join(indexes) or '(?!)'})(?!\w)"
 
 
@@ -117,9 +117,13 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
     """A token can be given by its name or an alias, and a quoted one without its quotes."""
     names = {token.name: token.name for token in grammar.tokens[1:]}
     names |= {alias: name for alias, name in grammar.aliases.items() if name in names}
-    bare = {unescaped(each[1:-1]): name for each, name in names.items() if each[0] == each[-1] in "'\"" and each[2:]}
-    typed = {as_typed(each): name for each, name in (bare | names).items()}
-    return {each: name for each, name in (typed | bare | names).items() if each.strip()} or {
+    bare = {
+        unescaped(spelling[1:-1]): name
+        for spelling, name in names.items()
+        if spelling[0] == spelling[-1] in "'\"" and spelling[2:]
+    }
+    typed = {as_typed(spelling): name for spelling, name in (bare | names).items()}
+    return {spelling: name for spelling, name in (typed | bare | names).items() if spelling.strip()} or {
         "$$$": grammar.tokens[0].name
     }
 
@@ -150,7 +154,7 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
         if match.rule is None or effects[match.rule].skipped:
             continue
         returned = effects[match.rule].tokens
-        tokens = {quoted.get(match.text[:1]) if each == FIRST_CHARACTER else names.get(each) for each in returned}
+        tokens = {quoted.get(match.text[:1]) if token == FIRST_CHARACTER else names.get(token) for token in returned}
         if tokens == {None} and len(returned) == 1 and returned[0] not in (FIRST_CHARACTER, UNKNOWN):
             tokens = {folded.get(returned[0].casefold()) or _unless_misspelt(returned[0], match, scanner, spellings)}
         elif UNKNOWN in returned and (keyword := spellings.get(match.text) or folded.get(match.text.casefold())):

@@ -55,8 +55,8 @@ def pragmas_of(tree: Tree) -> Pragmas:
     pragmas = Pragmas((), (), [], [], [], [])
     if "gramlens:" not in tree.text:
         return pragmas
-    comments = (Span(base + each.start, base + each.end) for base, block in tree.placed() for each in block.comments)
-    for span, lines in _lines_meant(tree.text, [each for each in comments if _PRAGMA.search(tree.text, *each)]):
+    comments = (Span(base + node.start, base + node.end) for base, block in tree.placed() for node in block.comments)
+    for span, lines in _lines_meant(tree.text, [span for span in comments if _PRAGMA.search(tree.text, *span)]):
         is_closed = tree.text.startswith(("/*", "(*"), span.start) and tree.text.endswith(("*/", "*)"), *span)
         for pragma in _PRAGMA.finditer(tree.text, span.start, span.end - 2 if is_closed else span.end):
             rest = Span(pragma.start("rest"), pragma.start("rest") + len(pragma["rest"].rstrip()))
@@ -104,4 +104,4 @@ def _lines_meant(text: str, comments: list[Span]) -> list[tuple[Span, Span]]:
         if indentation(text, start) is not None and (gap := _NEXT_TEXT.match(text, end)):
             end = gap.end()
         ends[start] = ends[end] if end in ends else line_end(text, end)
-    return [(each, Span(line_start(text, each.start), ends[each.start])) for each in comments]
+    return [(comment, Span(line_start(text, comment.start), ends[comment.start])) for comment in comments]

@@ -28,10 +28,11 @@ class Reporter:
         return sorted(found, key=lambda diagnostic: diagnostic.place)
 
     def with_codes(self, *codes: str) -> list[Diagnostic[Span]]:
-        """Runs only the stages that can find one of them."""
-        checks = [each for each in self.checks if isinstance(each, GrammarCheck | LexerCheck)]
-        needed = {Stage.NAMES, *(each.stage for each in checks if each.code in codes or Code.CHECK_FAILED in codes)}
-        return [each for each in self.diagnostics(stage for stage in Stage if stage in needed) if each.code in codes]
+        """The diagnostics with these codes. Only the stages that can find one are run."""
+        checks = [check for check in self.checks if isinstance(check, GrammarCheck | LexerCheck)]
+        needed = {Stage.NAMES, *(check.stage for check in checks if check.code in codes or Code.CHECK_FAILED in codes)}
+        found = self.diagnostics(stage for stage in Stage if stage in needed)
+        return [diagnostic for diagnostic in found if diagnostic.code in codes]
 
     def doubts(self) -> list[Diagnostic[Span]]:
         """The places where the notation was read on a guess. No other check is run."""
@@ -47,7 +48,7 @@ class Reporter:
         return of_text + self.place(self._in_sound_rules(self.findings(stage)))
 
     def findings(self, stage: Stage) -> list[Diagnostic[Site]]:
-        return findings_of(self.file.analysis, stage, self.checks)
+        return findings_of(self.file.analysis, stage, tuple(self.checks))
 
     def place(self, findings: Iterable[Diagnostic[Site]]) -> list[Diagnostic[Span]]:
         source = self.source
@@ -55,15 +56,15 @@ class Reporter:
         if source.own_rules is None:
             return placed
         # The rules that one template stands for can all have the same finding.
-        return list({(each.code, each.severity, each.cause, each.place): each for each in placed}.values())
+        return list({(found.code, found.severity, found.cause, found.place): found for found in placed}.values())
 
     def grouped(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Grouped]:
-        """One for each cause, in the order of the text."""
+        """One entry for each cause, in the order of the text."""
         found = [Grouped(self._as_one(members), members) for members in by_cause(diagnostics)]
-        return sorted(found, key=lambda each: each.shown.place)
+        return sorted(found, key=lambda entry: entry.shown.place)
 
     def _as_one(self, members: list[Diagnostic[Span]]) -> Diagnostic[Span]:
-        """It stands on what is to blame, unless that is in another file or the user has silenced that line."""
+        """The diagnostic is placed on the cause, unless that is in another file or on a line that is ignored."""
         leader = members[0]
         if leader.group is None:
             return leader
@@ -74,14 +75,15 @@ class Reporter:
         return as_one(members, leader.place)
 
     def as_configured(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
-        """With a short first line and the user's severities, and without what the user ignores."""
+        """Shortens first lines, applies the user's severities, and drops what the user ignores."""
         severities = dict(self.settings.severity)
         return [
-            each._replace(severity=severity, wording=with_short_first_line(each.message))
-            if severities or len(each.message) > LONGEST
-            else each
-            for each in diagnostics
-            if (severity := severities.get(each.code, each.severity)) and not self.pragmas.ignores(each)
+            diagnostic._replace(severity=severity, wording=with_short_first_line(diagnostic.message))
+            if severities or len(diagnostic.message) > LONGEST
+            else diagnostic
+            for diagnostic in diagnostics
+            if (severity := severities.get(diagnostic.code, diagnostic.severity))
+            and not self.pragmas.ignores(diagnostic)
         ]
 
     def _of_source(self) -> Iterable[Diagnostic[Span]]:
@@ -91,12 +93,14 @@ class Reporter:
         return source_diagnostics(self.file, self.checks)
 
     def _in_sound_rules(self, findings: list[Diagnostic[Site]]) -> list[Diagnostic[Site]]:
-        """After a syntax error, what looks like a name in that rule may be anything."""
+        """Drops the findings in rules with a syntax error, where what looks like a name may be anything."""
         tree = self.source.tree
-        broken = {tree.index_at(each.place.start) for each in self.source.problems if each.code == Code.SYNTAX_ERROR}
+        broken = {
+            tree.index_at(problem.place.start) for problem in self.source.problems if problem.code == Code.SYNTAX_ERROR
+        }
         if not broken:
             return findings
-        return [each for each in findings if tree.index_at(self.source.locate(each.place).start) not in broken]
+        return [finding for finding in findings if tree.index_at(self.source.locate(finding.place).start) not in broken]
 
 
 @derived

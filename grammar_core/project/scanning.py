@@ -28,7 +28,7 @@ def _steps(scanner: Document, text: str, with_steps: bool) -> Iterator[ScanStep]
         error = LOOPS if loops else ""
         if rule is None and not loops and not patterns.spec.copies_unmatched:
             error = f"no rule matches {spell_text(taken)}{in_condition(scanner, condition)}"
-        matches = [(length, [names[each] for each in rules]) for length, rules in candidates] if candidates else ()
+        matches = [(length, [names[rule] for rule in rules]) for length, rules in candidates] if candidates else ()
         yield step_from((names[rule], taken, start, condition, skipped, error, seen, matches, ""))
 
 

@@ -88,11 +88,11 @@ class Settings(NamedTuple):
         if key == "start":
             return self._replace(start=tuple(_words(key, value)))
         if key == "import-paths":
-            return self._replace(import_paths=tuple(_path(folder, each) for each in _words(key, value)))
+            return self._replace(import_paths=tuple(_path(folder, path) for path in _words(key, value)))
         if key == "inputs":
-            if not isinstance(value, list) or not all(isinstance(each, Mapping) for each in value):
+            if not isinstance(value, list) or not all(isinstance(entry, Mapping) for entry in value):
                 raise ValueError(_ON_INPUTS)
-            return self._replace(inputs=(*self.inputs, *(_input_files(each, folder) for each in value)))
+            return self._replace(inputs=(*self.inputs, *(_input_files(entry, folder) for entry in value)))
         if section == "inputs":
             raise ValueError(_ON_INPUTS)
         if section == "scanners" and name:
@@ -106,7 +106,7 @@ class Settings(NamedTuple):
             if name == "nesting":
                 value = min(value, DEEPEST_NESTING)
             return self._replace(limits=self.limits._replace(**{name.replace("-", "_"): value}))
-        known = [*_KEYS, *(f"severity.{each}" for each in all_codes())]
+        known = [*_KEYS, *(f"severity.{known_code}" for known_code in all_codes())]
         raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, known)}")
 
 
@@ -159,7 +159,7 @@ def _flattened(table: Mapping[str, Any]) -> list[tuple[str, Any]]:
     entries = []
     for key, value in table.items():
         if isinstance(value, Mapping):
-            entries += [(f"{key}.{inner}", each) for inner, each in value.items()]
+            entries += [(f"{key}.{inner}", entry) for inner, entry in value.items()]
         elif value not in (None, ""):
             entries.append((key, value))
     return entries

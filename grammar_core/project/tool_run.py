@@ -18,7 +18,7 @@ def run_by_tool(
         names = lexemes_named(text, file.grammar) if is_guess or scan is False else None
     except BadInput as fault:
         if is_guess:
-            imports = [each.message for each in file.source.problems if each.code == Code.BAD_IMPORT]
+            imports = [problem.message for problem in file.source.problems if problem.code == Code.BAD_IMPORT]
             reasons = [*imports[:1], "No lexer was found, so the input must be token names.", str(fault)]
             raise CannotRun(" ".join(reasons)) from None
         raise
@@ -28,7 +28,7 @@ def run_by_tool(
         outcomes[start] = runner.parse(text, start, method, names)
         if outcomes[start].is_sentence:
             break
-    start = max(outcomes, key=lambda each: _progress(outcomes[each]))
+    start = max(outcomes, key=lambda rule: _progress(outcomes[rule]))
     notes = [Note(AS_NAMES)] if is_guess else []
     if len(file.grammar.starts) > 1:
         notes.append(Note(f"The start rule is {code(start)}."))

@@ -48,7 +48,7 @@ def _failure(analysis: Analysis, example: Example) -> str:
     from grammar_core.parsing.outcome import disagreement
 
     if example.trial:
-        return example.trial.value()
+        return example.trial()
     if example.fault and example.caveats:
         raise CannotRun(example.caveats[0])
     if example.fault:

@@ -80,7 +80,7 @@ def symbols_of(text: str, table: TransitionTable) -> list[str]:
     """An input's symbols, which need no blanks between them. Raises `BadInput`."""
     if text.strip() in _EPSILONS:
         return []
-    known = [re.escape(each) for each in sorted(table.symbols, key=len, reverse=True)]
+    known = [re.escape(symbol) for symbol in sorted(table.symbols, key=len, reverse=True)]
     symbols = []
     for found in re.finditer("|".join([*known, r"\S"]), text):
         if found[0] not in table.symbols:
@@ -178,7 +178,7 @@ class _TableStates:
             return 1 << self._numbers[_key(cell)]
         if cell.count("{") != cell.count("}"):
             raise BadTable(f"The braces of {code(cell)} do not match.", line)
-        names = [_marks_and_name(each)[1] for each in _members(cell)]
+        names = [_marks_and_name(member)[1] for member in _members(cell)]
         return bits_of(self._number(name, line) for name in names if name not in _DASHES + _EMPTY_SETS)
 
     def _number(self, name: str, line: int) -> int:

@@ -86,17 +86,19 @@ def _explain(version: Version, near: int) -> Iterator[object]:
     yield IN_THE_BACKGROUND
     document = version.document
     squiggles = sorted(
-        document.reporter.grouped(document.diagnostics()), key=lambda each: abs(each.shown.place.start - near)
+        document.reporter.grouped(document.diagnostics()), key=lambda squiggle: abs(squiggle.shown.place.start - near)
     )
-    for pair in islice((each.shown.pair for each in squiggles if each.shown.pair), _MOST_EXPLAINED):
+    for pair in islice((squiggle.shown.pair for squiggle in squiggles if squiggle.shown.pair), _MOST_EXPLAINED):
         yield pair, _explained(version, pair)
-    loud = [each for each in squiggles if each.shown.severity is not Severity.HINT]
+    loud = [squiggle for squiggle in squiggles if squiggle.shown.severity is not Severity.HINT]
     for squiggle in loud[: _MOST_PREPARED if len(document.text) > _QUICK_TO_TRY else _MOST_PREPARED_IF_QUICK]:
         offers = []
         for offer in offers_for(document, _targets(squiggle), most=_MOST_OF_ONE_FIX):
             offers.append(version.tried(offer))
             yield IN_THE_BACKGROUND
-        best = next((each for each in menu_of(offers).shown if not each.is_refused and not each.fix.last_resort), None)
+        best = next(
+            (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort), None
+        )
         if best and squiggle.shown.pair and (explained := _explained(version, squiggle.shown.pair)):
             yield squiggle.shown.pair, explained._replace(fix=label_of(best))
 
@@ -184,8 +186,8 @@ def _menu(version: Version, question: Question) -> Iterator[object]:
 
 def _entries(offers: list[Offer], squiggles: list[Grouped]) -> list[MenuEntry]:
     shown, spare = menu_of(offers)
-    return [_entry(each, squiggles) for each in shown] + [
-        _entry(each, squiggles)._replace(is_spare=True) for each in spare
+    return [_entry(entry, squiggles) for entry in shown] + [
+        _entry(entry, squiggles)._replace(is_spare=True) for entry in spare
     ]
 
 
@@ -200,8 +202,8 @@ def _squiggles(version: Version, question: Question) -> list[Grouped]:
     """Finds the squiggles anew, because those on the screen may belong to an earlier text."""
     grouped = version.document.reporter.grouped(version.document.diagnostics(question.stages))
     counts: dict[str, Iterator[int]] = defaultdict(count)
-    touched = (each for each in grouped if each.shown.place.touches(question.span))
-    return [each for each in touched if next(counts[each.shown.code]) < _MOST_OF_ONE_CODE]
+    touched = (squiggle for squiggle in grouped if squiggle.shown.place.touches(question.span))
+    return [squiggle for squiggle in touched if next(counts[squiggle.shown.code]) < _MOST_OF_ONE_CODE]
 
 
 def _targets(squiggle: Grouped) -> list[Target]:
@@ -221,7 +223,7 @@ def _offers(version: Version, question: Question, squiggles: list[Grouped]) -> l
 
 
 def _entry(offer: Offer, squiggles: list[Grouped]) -> MenuEntry:
-    shown = next((each.shown for each in squiggles if offer.target.diagnostic in each.members), None)
+    shown = next((squiggle.shown for squiggle in squiggles if offer.target.diagnostic in squiggle.members), None)
     outcome = offer.outcome
     refusal = outcome.refusal or ("it would remove no conflict" if offer.is_futile else "") if outcome else ""
     refusal = "it would add conflicts" if is_harmful(offer) else refusal

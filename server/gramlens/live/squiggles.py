@@ -47,8 +47,8 @@ class Results:
 
 def unfound_imports(document: Document) -> set[Span]:
     """An import that is wrong wherever the file lies is an error. One that is only not found is a warning."""
-    problems = document.source.problems
-    return {each.place for each in problems if each.code == Code.BAD_IMPORT and each.severity is Severity.WARNING}
+    imports = (problem for problem in document.source.problems if problem.code == Code.BAD_IMPORT)
+    return {problem.place for problem in imports if problem.severity is Severity.WARNING}
 
 
 def unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic[Span]]:
@@ -74,7 +74,7 @@ def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnost
     """One squiggle for each cause. If two stages meet a cause, it belongs to the stage of its leader."""
     reporter = document.reporter
     placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
-    stages = {each.code: stage for stage, diagnostics in placed.items() for each in diagnostics}
+    stages = {diagnostic.code: stage for stage, diagnostics in placed.items() for diagnostic in diagnostics}
     found: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in placed}
     for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
         found[stages[shown.code]].append(_with_example(shown, results))
