@@ -1,4 +1,4 @@
-"""What the tokenizers of the free-form dialects share: places within a block, comments, and unclosed delimiters."""
+"""What the tokenizers of the dialects share: places within a block, comments, and unclosed delimiters."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
@@ -42,8 +42,8 @@ class Tokenizer(ABC):
         """The token from `start` to where the tokenizer now stands."""
         return self.node(kind, start, self.offset, name)
 
-    def complain(self, start: int, end: int, cause: Cause) -> None:
-        self.problems.append(problem_at(start - self.base, end - self.base, cause))
+    def complain(self, start: int, end: int, cause: Cause, code: str = Code.SYNTAX_ERROR) -> None:
+        self.problems.append(problem_at(start - self.base, end - self.base, cause, code))
 
     def note_invisible(self, offset: int, part_of: str = "") -> None:
         self.invisibles.add(Invisible(offset - self.base, part_of))

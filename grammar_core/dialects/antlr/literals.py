@@ -50,3 +50,21 @@ def _of_property(member: re.Match[str]) -> Chars:
     if chars is None:
         raise _Unknown
     return chars.complement() if member[0][1] == "P" else chars
+
+
+def in_both_cases(low: int, high: int, caseless: bool) -> list[tuple[int, int]]:
+    """ANTLR changes the case of a range's two ends only, and only if they agree."""
+    if not caseless or low > high:
+        return [(low, high)]
+    lower, upper = (_lower(low), _lower(high)), (_upper(low), _upper(high))
+    is_mixed = (lower[0] == low) != (lower[1] == high)
+    return [(low, high)] if is_mixed or lower[1] - lower[0] != upper[1] - upper[0] else [lower, upper]
+
+
+def _lower(point: int) -> int:
+    return ord(chr(point).lower()[0])
+
+
+def _upper(point: int) -> int:
+    """Java maps one character to one: `ß` stays, and `ᾳ` goes to its title case."""
+    return next((ord(cased) for cased in (chr(point).upper(), chr(point).title()) if len(cased) == 1), point)

@@ -4,12 +4,11 @@ import re
 from collections.abc import Hashable
 from enum import Enum
 
-from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
+from grammar_core.diagnostics.diagnostic import problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
@@ -18,6 +17,7 @@ from grammar_core.dialects.lex.invisibles import ANY_INVISIBLE, invisibles_in
 from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
+from grammar_core.dialects.tokenizer import Tokenizer
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Tree, read_tree
@@ -54,7 +54,7 @@ _LOOKAHEAD = 4
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:
-    read_block = unmasking(text, _LexBlockReader(text).block)
+    read_block = unmasking(text, _LexBlockReader(text).read)
     return read_tree(text, LexSection.DEFINITIONS, read_block, reusable(previous, text), context.limits, _count_heads)
 
 
@@ -63,35 +63,35 @@ def _count_heads(text: str) -> int:
     return heads_in(before_epilogue(text), r'^(?:[^\s{}#]|\{\w|[ \t]++(?:\[|<\w|"[^"\s]++"[ \t]++[\w{|]))')
 
 
-class _LexBlockReader:
+class _LexBlockReader(Tokenizer):
     def __init__(self, text: str) -> None:
-        self.original, self.text = text, masked(text)
-        self.actions = ActionFinder(self.text)
-        self.last = {closer: self.text.rfind(closer) for closer in ("*/", "%}", "\n%}", "\r%}")}
+        super().__init__(masked(text))
+        self.original, self.actions = text, ActionFinder(self.text)
 
-    def block(self, base: int, section: Hashable) -> Block:
+    @property
+    def reach(self) -> int:
+        return max(self.offset, self.looked_to) - self.base + _LOOKAHEAD
+
+    def read(self, base: int, section: Hashable) -> Block:
         assert isinstance(section, LexSection)
-        text = self.text
-        self.base, self.section, self.looked_to = base, section, base
-        self.problems: list[Diagnostic[Span]] = []
-        self.comments: list[Node] = []
+        self.begin(base)
+        text, self.section, self.looked_to = self.text, section, base
         start = self._after(_BLANK_LINES, base)
         if section is LexSection.EPILOGUE or start == len(text):
-            node = self._node(Kind.CODE if start < len(text) else Kind.NOTHING, start, len(text))
+            node = self.node(Kind.CODE if start < len(text) else Kind.NOTHING, start, len(text))
         elif text.startswith("%%", start):
             self.section = LexSection.PROLOGUE if section is LexSection.DEFINITIONS else LexSection.EPILOGUE
-            node = self._node(Kind.SEPARATOR, start, start + 2)
+            node = self.node(Kind.SEPARATOR, start, start + 2)
         elif marker := _MERGE_START.match(text, start):
-            self._complain(*marker.span(), MergeMarker.LEFT_OVER)
+            self.complain(*marker.span(), MergeMarker.LEFT_OVER)
             node = self._comment(*marker.span())
         else:
             node = self._in_definitions(start) if section is LexSection.DEFINITIONS else self._in_rules(start)
-        end = line_end(text, base + node.end)
+        self.offset = end = line_end(text, base + node.end)
         action = node.first(Kind.ACTION)
         effect = action and effect_of(text[base + action.start : base + action.end])
-        reach = max(end, self.looked_to) - base + _LOOKAHEAD
         problems = tuple(self.problems[:1])
-        block = Block(text[base:end], reach, self.section, node, tuple(self.comments), problems, meaning=effect)
+        block = Block(text[base:end], self.reach, self.section, node, tuple(self.comments), problems, meaning=effect)
         if not ANY_INVISIBLE.search(block.text):
             return block
         found = invisibles_in(block.text, node, section is LexSection.DEFINITIONS, bool(problems))
@@ -101,40 +101,32 @@ class _LexBlockReader:
         found = pattern.match(self.text, offset)
         return found.end() if found else offset
 
-    def _node(self, kind: Kind, start: int, end: int, name: str = "") -> Node:
-        return Node(kind, start - self.base, end - self.base, name)
-
-    def _complain(self, start: int, end: int, cause: Cause, code: str = Code.SYNTAX_ERROR) -> None:
-        self.problems.append(problem_at(start - self.base, end - self.base, cause, code))
-
     def _unclosed(self, start: int, opener: str, closer: str) -> int:
         """Reports the opener, and returns the offset at which reading can go on."""
         self.looked_to = len(self.text)
-        self._complain(start, start + len(opener), Unclosed(opener, closer))
+        self.complain(start, start + len(opener), Unclosed(opener, closer))
         is_header = self.section is LexSection.DEFINITIONS and opener != "/*"
         following = (_NEXT_DIRECTIVE if is_header else _NEXT_RULE).search(self.text, start)
         return len(self.text[start : following.start() if following else None].rstrip()) + start
 
     def _closed(self, start: int, closer: str) -> int:
-        if self.last[closer] < start + 2:
-            return self._unclosed(start, self.text[start : start + 2], closer)
-        return self.text.index(closer, start + 2) + 2
+        return self.end_of(closer, start + 2) or self._unclosed(start, self.text[start : start + 2], closer)
 
     def _comment(self, start: int, end: int) -> Node:
-        self.comments.append(self._node(Kind.COMMENT, start, end))
+        self.comments.append(self.node(Kind.COMMENT, start, end))
         return self.comments[-1]
 
     def _code_block(self, start: int) -> Node:
         """Reads a `%{` block. Only a `%}` at the start of a line ends it."""
-        closer = max(self.last["\n%}"], self.last["\r%}"]) > start and _CODE_END.search(self.text, start)
-        return self._node(Kind.CODE, start, closer.end() if closer else self._unclosed(start, "%{", "%}"), "%{")
+        closer = (self.end_of("\n%}", start) or self.end_of("\r%}", start)) and _CODE_END.search(self.text, start)
+        return self.node(Kind.CODE, start, closer.end() if closer else self._unclosed(start, "%{", "%}"), "%{")
 
     def _indented_code(self, start: int) -> Node:
         first, end = self._after(_BLANKS, start), line_end(self.text, start)
         if self.text.startswith(("/*", "//"), first):
             closed = self.text.find("*/", first, end)
             self._comment(first, closed + 2 if closed > 0 else end)
-        return self._node(Kind.CODE, first, end)
+        return self.node(Kind.CODE, first, end)
 
     def _in_definitions(self, start: int) -> Node:
         text, end = self.text, line_end(self.text, start)
@@ -144,7 +136,7 @@ class _LexBlockReader:
         if line.startswith("/*"):
             closed = self._closed(start, "*/")
             if (rest := self._after(_BLANKS, closed)) < (end := line_end(text, closed)):
-                self._complain(rest, end, "Nothing may follow a comment on its line, unless the line is indented.")
+                self.complain(rest, end, "Nothing may follow a comment on its line, unless the line is indented.")
             return self._comment(start, closed)
         if line.startswith("%{"):
             return self._code_block(start)
@@ -156,41 +148,41 @@ class _LexBlockReader:
         if not found:
             advice = "Code goes between `%{` and `%}`, and rules after `%%`."
             message = f"This is neither a definition nor a directive.\n{advice}"
-            self._complain(start, end, _LINE_COMMENT if line.startswith("//") else message)
-            return self._node(Kind.ERROR, start, end)
-        head = self._node(Kind.HEAD, start, start + found.end(1), found[1])
+            self.complain(start, end, _LINE_COMMENT if line.startswith("//") else message)
+            return self.node(Kind.ERROR, start, end)
+        head = self.node(Kind.HEAD, start, start + found.end(1), found[1])
         if not found[2]:
-            self._complain(start, end, f"A pattern must follow the name {code(head.name)}.")
+            self.complain(start, end, f"A pattern must follow the name {code(head.name)}.")
         tokens = pattern_tokens(line, found.start(2), self.base - start, spaced=True)
         pattern = self._pattern(start + found.start(2), start + len(line), tokens)
         return spanning(Kind.TOKEN_RULE, [head, pattern], head.name)
 
     def _declaration(self, start: int, line: str) -> Node:
         word, name = _directive(line)
-        tokens = [self._node(Kind.KEYWORD, start, start + len(word), name)]
+        tokens = [self.node(Kind.KEYWORD, start, start + len(word), name)]
         if name == "%top":
             return spanning(Kind.DECLARATION, tokens + self._top_code(start, line), name)
         if name not in DIRECTIVES and not re.fullmatch(r"%[aceknopr]\d*", name):
             cause = unknown_name(name, DIRECTIVES, f"{code(word)} is not a directive.")
-            self._complain(start, start + max(len(word), min(len(line), 2)), cause)
+            self.complain(start, start + max(len(word), min(len(line), 2)), cause)
         if name not in ("%option", "%s", "%x"):
             return spanning(Kind.DECLARATION, tokens, name)
         arguments = arguments_in(line, len(word))
         faults = faults_of_options(line, arguments) if name == "%option" else faults_of_conditions(word, arguments)
         for fault in faults:
-            self._complain(start + fault.place.start, start + fault.place.end, fault.cause, fault.code)
+            self.complain(start + fault.place.start, start + fault.place.end, fault.cause, fault.code)
         for token in arguments:
             span = (start + token.start, start + token.end)
             if token.kind is Kind.COMMENT:
                 self._comment(*span)
             elif token.kind is not Kind.ERROR:
                 is_condition = name != "%option" and token.kind is Kind.WORD
-                tokens.append(self._node(Kind.CONDITION if is_condition else token.kind, *span, token.name))
+                tokens.append(self.node(Kind.CONDITION if is_condition else token.kind, *span, token.name))
         return spanning(Kind.DECLARATION, tokens, name)
 
     def _top_code(self, start: int, line: str) -> list[Node]:
         if not re.fullmatch(r"%top[ \t]*\{", line, re.I):
-            self._complain(start, start + len(line), "Write `%top{` on a line of its own, and the code below it.")
+            self.complain(start, start + len(line), "Write `%top{` on a line of its own, and the code below it.")
         self.looked_to = brace = self._after(_SPACE, start + len("%top"))
         return [self._top(brace)] if self.text.startswith("{", brace) else []
 
@@ -199,30 +191,30 @@ class _LexBlockReader:
         for delimiter in re.compile(r"[{}]|[\r\n]%(?:%|top)").finditer(self.text, start):
             depth += {"{": 1, "}": -1}.get(delimiter[0], 0)
             if not depth:
-                return self._node(Kind.CODE, start, delimiter.end())
+                return self.node(Kind.CODE, start, delimiter.end())
             if len(delimiter[0]) > 1:
                 break
-        return self._node(Kind.CODE, start, self._unclosed(start, "{", "}"))
+        return self.node(Kind.CODE, start, self._unclosed(start, "{", "}"))
 
     def _in_rules(self, start: int) -> Node:
         text, first = self.text, self._after(_BLANKS, start)
         if self.section is LexSection.PROLOGUE and (first > start or text.startswith("%{", start)):
             return self._indented_code(start) if first > start else self._code_block(start)
         if self.section is LexSection.PROLOGUE and text.startswith("%}", start):
-            return self._node(Kind.CODE, start, start + 2)
+            return self.node(Kind.CODE, start, start + 2)
         self.section = LexSection.RULES
         if text.startswith("//", first):
-            self._complain(first, line_end(text, first), _LINE_COMMENT)
+            self.complain(first, line_end(text, first), _LINE_COMMENT)
             return self._comment(first, line_end(text, first))
         if text.startswith("%{", first):
-            return self._node(Kind.CODE, first, self._closed(first, "%}"), "%{")
+            return self.node(Kind.CODE, first, self._closed(first, "%}"), "%{")
         if text.startswith("/*", first):
             if first == start:
-                self._complain(first, first + 2, "Among the rules a comment must be indented, or it is a pattern.")
+                self.complain(first, first + 2, "Among the rules a comment must be indented, or it is a pattern.")
             self._comment(first, self._closed(first, "*/"))
-            return self._node(Kind.CODE, first, self._action_end(first))
+            return self.node(Kind.CODE, first, self._action_end(first))
         if text[first] == "}" or (text[first] == "{" and text[first + 1 : first + 2].isspace()):
-            return self._scope([self._node(Kind.OPERATOR, first, first + 1, text[first])])
+            return self._scope([self.node(Kind.OPERATOR, first, first + 1, text[first])])
         return self._rule(first)
 
     def _scope(self, tokens: list[Node]) -> Node:
@@ -235,26 +227,26 @@ class _LexBlockReader:
         text, tokens = self.text, []
         if prefix := _CONDITIONS.match(text, start):
             for found in re.compile(rf"({NAME}|\*)|[<>,]").finditer(text, *prefix.span()):
-                tokens.append(self._node(Kind.CONDITION if found[1] else Kind.OPERATOR, *found.span(), found[0]))
+                tokens.append(self.node(Kind.CONDITION if found[1] else Kind.OPERATOR, *found.span(), found[0]))
             start = prefix.end()
             if blank := _BLANK_IN_LINE.search(text, *prefix.span()):
-                self._complain(*blank.span(), "A list of start conditions cannot have blanks.", Code.BAD_DECLARATION)
+                self.complain(*blank.span(), "A list of start conditions cannot have blanks.", Code.BAD_DECLARATION)
             if blank := _BLANK_IN_LINE.match(text, start):
                 self._blank_after_conditions(*blank.span())
             brace = _SCOPE_START.match(text, start)
             self.looked_to = max(self.looked_to, self._after(_SPACE, start) + 2)
             if brace:
-                return self._scope([*tokens, self._node(Kind.OPERATOR, brace.end() - 1, brace.end(), "{")])
+                return self._scope([*tokens, self.node(Kind.OPERATOR, brace.end() - 1, brace.end(), "{")])
             start = self._after(re.compile(r"[ \t]*+(?:\r\n?|\n)(?![\r\n]*%%)[ \t\r\n]*+|[ \t]*+"), start)
         elif text[start] == "<" and not text.startswith("<<EOF>>", start):
             self.looked_to = len(text)
-            self._complain(start, start + 1, 'Start conditions are written `<A,B>`. For the sign itself, write `"<"`.')
+            self.complain(start, start + 1, 'Start conditions are written `<A,B>`. For the sign itself, write `"<"`.')
         pattern_nodes = pattern_tokens(text, start, self.base)
         end = self.base + pattern_nodes[-1].end if pattern_nodes else start
         if any(token.name[:2] == "(?" for token in pattern_nodes):
             self.looked_to = len(text)
         if not pattern_nodes:
-            self._complain(start - 1, start, "A pattern must follow the start conditions.")
+            self.complain(start - 1, start, "A pattern must follow the start conditions.")
         tokens.append(self._pattern(start, end, pattern_nodes))
         return spanning(Kind.TOKEN_RULE, tokens + self._action(self._after(_BLANKS, end)))
 
@@ -272,7 +264,7 @@ class _LexBlockReader:
         self.looked_to = len(self.text)
         message = "After this blank, flex takes the rest for code and not for a rule. Remove the blank."
         if _NO_PATTERN_NEXT.match(self.text, self.actions.end(end) or len(self.text)):
-            self._complain(start, end, message, Code.BAD_DECLARATION)
+            self.complain(start, end, message, Code.BAD_DECLARATION)
         else:
             span = (start - self.base, end - self.base)
             self.problems.append(problem_at(*span, message, Code.DOUBTFUL_NOTATION, Severity.INFORMATION))
@@ -282,15 +274,15 @@ class _LexBlockReader:
         if text.startswith("|", start):
             if comment := re.compile(r"/\*.*?\*/|//.*").search(text, start, line_end(text, start)):
                 self._comment(*comment.span())
-            return [self._node(Kind.BAR, start, start + 1, "|")]
+            return [self.node(Kind.BAR, start, start + 1, "|")]
         end = self._closed(start, "%}") if text.startswith("%{", start) else self._action_end(start)
         own = text[start:end].rstrip()
         if not own.startswith("%{") and (quote := open_quote_in(own)) is not None:
             where = "flex sees it even in a `//` comment" if "//" in own[:quote] else "Close it"
-            self._complain(start + quote, start + quote + 1, f"This `{own[quote]}` is not closed on its line. {where}.")
+            self.complain(start + quote, start + quote + 1, f"This `{own[quote]}` is not closed on its line. {where}.")
         if comment := re.search(r"/\* *gramlens:[^\r\n]*?\*/|// *gramlens:[^\r\n]*", own):
             self._comment(start + comment.start(), start + comment.end())
-        return [self._node(Kind.ACTION, start, start + len(own))] if own else []
+        return [self.node(Kind.ACTION, start, start + len(own))] if own else []
 
     def _action_end(self, start: int) -> int:
         end = self.actions.end(start)
@@ -307,6 +299,5 @@ def _directive(line: str) -> tuple[str, str]:
     name = word.lower()
     if name.startswith("%option") and without_no(name.removeprefix("%option")) in SWITCHES:
         return word[: len("%option")], "%option"
-    return word, next(
-        (directive for directive in ("%s", "%x", "%array", "%pointer") if name.startswith(directive)), name
-    )
+    by_their_start = ("%s", "%x", "%array", "%pointer")
+    return word, next(filter(name.startswith, by_their_start), name)

@@ -1,4 +1,4 @@
-"""A set in an ANTLR lexer rule has a character twice, or a range from one case to the other that takes in signs.
+"""A set in an ANTLR lexer rule has a character twice, or a range from one case to the other that takes in punctuation.
 
 ```antlr
 lexer grammar G;
@@ -14,7 +14,7 @@ letter stands for both.
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import lru_cache
 
 from grammar_core.base.edits import Span
@@ -24,14 +24,12 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.bodies import WILDCARD, is_set
 from grammar_core.dialects.antlr.lexer import lexer_of
-from grammar_core.dialects.antlr.literals import atom_of, members_in, text_of
+from grammar_core.dialects.antlr.literals import atom_of, in_both_cases, members_in, text_of
 from grammar_core.dialects.antlr.reporting import part_of, warning
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.syntax.escapes import point_of
 from grammar_core.syntax.nodes import Kind, Node
-
-_Range = tuple[int, int]
 
 
 class _Members:
@@ -86,7 +84,7 @@ def _doubts(literal: str, caseless: bool) -> list[tuple[int, int, str]]:
         low, high = point_of(member["low"]), point_of(member["high"] or member["low"])
         if message := _mixed_case(low, high):
             doubts.append((*member.span(), message))
-        repeated = so_far.add(of_ranges(_cases(low, high, caseless)))
+        repeated = so_far.add(of_ranges(in_both_cases(low, high, caseless)))
         twice = repeated if twice is None else twice
     if twice is not None and not doubts:
         doubts.append((0, 0, f"This set has {_shown(twice)} twice.{_reason(twice, caseless)}"))
@@ -98,28 +96,8 @@ def _mixed_case(low: int, high: int) -> str:
         return ""
     non_letters = "".join(chr(point) for point in range(low, high) if not chr(point).isalpha())
     shown = " ".join(char for char in non_letters if char.isprintable() and char not in "` ")
-    return (
-        f"This range takes in more than letters: also {code(shown, 40) if shown else 'other signs'}."
-        if non_letters
-        else ""
-    )
-
-
-def _cases(low: int, high: int, caseless: bool) -> list[_Range]:
-    """ANTLR maps only the ends of a range, and only if both have the same case."""
-    if not caseless or low > high:
-        return [(low, high)]
-    lower, upper = (
-        (_mapped(low, str.lower), _mapped(high, str.lower)),
-        (_mapped(low, str.upper), _mapped(high, str.upper)),
-    )
-    is_mixed = (lower[0] == low) != (lower[1] == high)
-    return [(low, high)] if is_mixed or lower[1] - lower[0] != upper[1] - upper[0] else [lower, upper]
-
-
-def _mapped(point: int, case: Callable[[str], str]) -> int:
-    other = case(chr(point))
-    return ord(other) if len(other) == 1 else point
+    others = code(shown, 40) if shown else "other signs"
+    return f"This range takes in more than letters: also {others}." if non_letters else ""
 
 
 def _overlaps(rule: Node, caseless: bool) -> Iterator[tuple[Node, str]]:
@@ -160,7 +138,7 @@ def _chars_of(literal: str, caseless: bool) -> Chars | None:
     chars = atom_of(literal, False)
     if not isinstance(chars, Chars) or (re.fullmatch(STRING, literal) and len(text_of(literal)) != 1):
         return None
-    return of_ranges(case for low, high in chars.ranges for case in _cases(low, high, caseless))
+    return of_ranges(case for low, high in chars.ranges for case in in_both_cases(low, high, caseless))
 
 
 def _shown(point: int) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.bodies import WILDCARD
-from grammar_core.dialects.antlr.literals import members_in, text_of
+from grammar_core.dialects.antlr.literals import in_both_cases, members_in, text_of
 from grammar_core.dialects.antlr.runner.atn import refusal
 from grammar_core.dialects.antlr.tokens import STRING
 from grammar_core.dialects.antlr.unicode_properties import of_property
@@ -23,10 +23,10 @@ def sets_of(spelled: str, caseless: bool) -> list[Chars]:
         return [of_ranges(_members(spelled, caseless))]
     strings = [_points(string) for string in _STRING.findall(spelled)]
     if len(strings) == 1:
-        return [of_ranges(_in_case(point, point, caseless)) for point in strings[0]]
+        return [of_ranges(in_both_cases(point, point, caseless)) for point in strings[0]]
     if any(len(string) != 1 for string in strings):
         raise refusal(f"the ends of {code(spelled)} are not single characters")
-    return [of_ranges(_in_case(strings[0][0], strings[1][0], caseless))]
+    return [of_ranges(in_both_cases(strings[0][0], strings[1][0], caseless))]
 
 
 def _points(string: str) -> list[int]:
@@ -38,26 +38,8 @@ def _points(string: str) -> list[int]:
 def _members(spelled: str, caseless: bool) -> Iterator[tuple[int, int]]:
     for member in members_in(spelled):
         if not member["named"]:
-            yield from _in_case(point_of(member["low"]), point_of(member["high"] or member["low"]), caseless)
+            yield from in_both_cases(point_of(member["low"]), point_of(member["high"] or member["low"]), caseless)
         elif (chars := of_property(member[0][3:-1])) is None:
             raise refusal(f"{code(member[0])} is no Unicode property that it knows")
         else:
             yield from (chars.complement() if member[0][1] == "P" else chars).ranges
-
-
-def _in_case(low: int, high: int, caseless: bool) -> list[tuple[int, int]]:
-    """ANTLR changes the case of a range's two ends only, and only if they agree."""
-    if not caseless:
-        return [(low, high)]
-    lower, upper = (_lower(low), _lower(high)), (_upper(low), _upper(high))
-    is_mixed = (lower[0] == low) != (lower[1] == high)
-    return [(low, high)] if is_mixed or lower[1] - lower[0] != upper[1] - upper[0] else [lower, upper]
-
-
-def _lower(point: int) -> int:
-    return ord(chr(point).lower()[0])
-
-
-def _upper(point: int) -> int:
-    """Java maps one character to one: `ß` stays, and `ᾳ` goes to its title case."""
-    return next((ord(cased) for cased in (chr(point).upper(), chr(point).title()) if len(cased) == 1), point)
