@@ -45,7 +45,7 @@ def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic[Span]]:
 def settlements(
     doubts: Iterable[Doubt], note: Diagnostic[Span], writer: "Writer", is_safe: Callable[[Edit], bool] = bool
 ) -> Iterator[TextChange]:
-    own = next((doubt for doubt in doubts if (doubt.span, doubt.message) == (note.place, note.cause)), None)
+    own = next((found for found in doubts if (found.span, found.message) == (note.place, note.cause)), None)
     for title, edits, setting in own.interpretations if own else ():
         if not all(map(is_safe, edits)):
             continue

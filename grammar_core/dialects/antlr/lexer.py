@@ -60,7 +60,7 @@ class Lexer:
         self.is_sure = units.is_complete
         """Whether an unknown name surely does not exist, because no file is missing and no syntax error hides it."""
         options = (option(unit.tree, "caseInsensitive") for unit in units.all if not unit.is_imported)
-        self.caseless = any(option and option[1].name == "true" for option in options)
+        self.caseless = any(found and found[1].name == "true" for found in options)
         for unit in units.all:
             self._read(unit)
 

@@ -12,7 +12,7 @@ from grammar_core.syntax.nodes import Kind, Node
 
 _PART = re.compile(
     rf"""(?P<comment>{COMMENT}) | (?P<n>{NAME}(?!\s*\.)) | (?P<q>{NAME}(?:\s*\.\s*{NAME})*+)
-    | (?P<v>{STRING}|\d+|\{{) | (?P<sign>"[^"\r\n]*"|[^{BLANKS}])""",
+    | (?P<v>{STRING}|\d+|\{{) | (?P<other>"[^"\r\n]*"|[^{BLANKS}])""",
     re.S | re.X,
 )
 
@@ -68,12 +68,12 @@ def read_list(tokenizer: AntlrTokenizer, keyword: str, brackets: Node) -> Option
         if group == "comment":
             found.comments.append(part._replace(kind=Kind.COMMENT))
             continue
-        if group != "sign":
+        if group != "other":
             is_value = shape.endswith("=") and bool(found.options)
             kind = Kind.SYMBOL if keyword == "tokens" and group == "n" else Kind.WORD
             found.nodes.append(node := part._replace(kind=kind, name=part.name.strip("'")))
             found.options.append(Option(found.options.pop().key, node) if is_value else Option(node, None))
-        shape += part.name[0] if group == "sign" else "!" if part.name in KEYWORDS else group
+        shape += part.name[0] if group == "other" else "!" if part.name in KEYWORDS else group
         parts.append(part)
     found.nodes.append(Node(Kind.OPERATOR, brackets.end - 1, brackets.end, ">" if keyword == "<" else "}"))
     _check_shape(tokenizer, _FORMS[keyword], shape, parts, brackets)
@@ -87,7 +87,7 @@ def _parts(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Nod
         group, (start, offset) = str(part.lastgroup), part.span()
         if part[0] == "{":
             end = tokenizer.nested_end(start)
-            group, offset = (group, end) if end and end <= last else ("sign", offset)
+            group, offset = (group, end) if end and end <= last else ("other", offset)
         elif group != "comment" and tokenizer.passes_over(start, part[0]):
             continue
         yield group, tokenizer.node(Kind.WORD, start, offset, text[start:offset])

@@ -104,7 +104,7 @@ def comments(survey: Survey) -> Iterator[Doubt]:
                 numbers.append(span)
             elif _MARK.match(text) and not survey.notation.operators:
                 marks.append(span)
-            elif found := _swallowed(survey, span, before):
+            elif found := _swallowed(survey, span):
                 yield found
     if marks or _marks_of(survey, "#"):
         yield _marks(survey, marks)
@@ -136,7 +136,7 @@ def _marks(survey: Survey, comments: list[Span]) -> Doubt:
     )
 
 
-def _swallowed(survey: Survey, span: Span, before: str) -> Doubt | None:
+def _swallowed(survey: Survey, span: Span) -> Doubt | None:
     """Doubts a comment that may be a terminal and more symbols, or that is the whole of an alternative."""
     text = survey.plain[slice(*span)]
     opener = "//" if text.startswith("//") else text[0]

@@ -1,4 +1,4 @@
-"""Puts quotes around an option's value, or around a pattern of bare signs that flex takes for operators.
+"""Puts quotes around an option's value, or around a pattern of bare characters that flex takes for operators.
 
 ```lex
 %option prefix=calc

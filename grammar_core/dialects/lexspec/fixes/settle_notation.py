@@ -1,4 +1,4 @@
-"""In regular definitions, it writes an operator in its plain sign, or a name in capitals."""
+"""In regular definitions, it writes an operator in its ASCII form, or a name in capitals."""
 
 from collections.abc import Iterator
 

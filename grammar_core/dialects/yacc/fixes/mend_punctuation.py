@@ -1,4 +1,4 @@
-"""Puts in a sign that a Yacc file lacks, or takes out one that is too many.
+"""Puts in punctuation that a Yacc file lacks, or takes out what is too much.
 
 ```yacc
 %token NUM
@@ -12,8 +12,8 @@ sum NUM | sum '+' NUM ;
 sum: NUM | sum '+' NUM ;
 ```
 
-It knows a lost `:`, `%`, `<`, `>`, `%%`, `%{` and `%}`, a sign without its quotes, a `;` or `:` for a `|`, a stray `}`
-or comma, and a `}` or `*/` that is missing where the layout shows its place.
+It knows a lost `:`, `%`, `<`, `>`, `%%`, `%{` and `%}`, a character without its quotes, a `;` or `:` for a `|`, a stray
+`}` or comma, and a `}` or `*/` that is missing where the layout shows its place.
 """
 
 import re
