@@ -9,21 +9,21 @@ from grammar_core.model.grammar import Alternative, Group, GroupKind, Rule, Term
 
 
 def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Alternative]]:
-    """At any depth, each with its path."""
-    for choice, alternative in enumerate(alternatives):
-        yield (choice,), alternative
+    """The alternatives at any depth, each with its path."""
+    for index, alternative in enumerate(alternatives):
+        yield (index,), alternative
         for place, term in enumerate(alternative.terms):
             if isinstance(term, Group):
-                yield from (((choice, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
+                yield from (((index, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
 
 
 def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Group]]:
-    """At any depth and in the order of the text, each with its path."""
-    for choice, alternative in enumerate(alternatives):
+    """The groups at any depth, in the order of the text, each with its path."""
+    for index, alternative in enumerate(alternatives):
         for place, term in enumerate(alternative.terms):
             if isinstance(term, Group):
-                yield (choice, place), term
-                yield from (((choice, place, *path), inner) for path, inner in groups_in(term.alternatives))
+                yield (index, place), term
+                yield from (((index, place, *path), inner) for path, inner in groups_in(term.alternatives))
 
 
 class RuleFacts:
@@ -38,7 +38,7 @@ class RuleFacts:
         return _made_of(alternatives, self._nullable)
 
     def needs_a_token(self, terms: tuple[Term, ...]) -> bool:
-        """Whether they cannot match at the end of the input."""
+        """Whether the terms cannot match at the end of the input."""
         return not _made_of((Alternative(terms),), self._matching_at_the_end)
 
     def can_start_with_eof(self, *alternatives: Alternative) -> bool:
@@ -71,7 +71,7 @@ class RuleFacts:
         return self._least(_needs, {EOF})
 
     def _least(self, holds: Callable[[Sequence[Alternative], Set[str]], bool], names: set[str]) -> set[str]:
-        """`names`, with every rule that `holds` of the names found so far."""
+        """The least fixed point: `names`, and every rule for which `holds` is true given the names found so far."""
         pending = list(self.rules)
         for name in pending:
             if name not in names and holds(self.rules[name], names):

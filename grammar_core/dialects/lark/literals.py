@@ -29,7 +29,7 @@ _OF_REGEX_MODULE = re.compile(r"\\[pPXKG]|\(\?(?:[R&|\d]|<\w|P>)|\[\[:")
 
 
 def is_plain(spelled: str) -> bool:
-    """Whether it is a string, which Lark compares as text."""
+    """Whether the literal is a string, which Lark compares as text."""
     return spelled[0] == '"' and not _RANGE.fullmatch(spelled)
 
 
@@ -89,7 +89,7 @@ def _ends_in_a_comment(verbose: str) -> bool:
 
 
 def python_pattern(spelled: str) -> str:
-    """What Lark hands to `re` for it."""
+    """The pattern that Lark hands to `re` for the literal."""
     if ends := _RANGE.fullmatch(spelled):
         return f"[{'-'.join(re.escape(_text(end)) for end in ends.groups())}]"
     inside, _, flags = spelled[1:].rpartition(spelled[0])

@@ -119,7 +119,7 @@ class YaccWriter(Writer):
 
     def _check_passing(self, name: str, alternative: DraftAlternative) -> None:
         """Refuse if the value of `name` cannot be left on the stack for another rule to take."""
-        if peeker := next((each for each in (name, *alternative.names) if each in self._peeking), None):
+        if peeker := next((symbol for symbol in (name, *alternative.names) if symbol in self._peeking), None):
             raise Refused(f"the code of {code(peeker)} reaches below its rule with `$0`, so it relies on what is there")
         if self.source.grammar.generalised and alternative.actions:
             raise Refused("a GLR parser may put actions off, so they cannot pass values on the stack")
@@ -149,12 +149,14 @@ class YaccWriter(Writer):
 
     @lazy
     def _peeking(self) -> dict[str, int]:
-        """The rules whose code looks below them on the stack, itself or through their first symbols, and how far."""
+        """The rules that look below themselves on the stack, in their code or their first symbols', and how far."""
         depths: dict[str, int] = {}
         blocks = [self.tree.blocks[index] for index in self.source.rule_blocks]
         for block in blocks:
             if _BELOW_THE_RULE.search(block.text):
-                numbers = [each.number for each in references(block.text, self.go) if each.number is not None]
+                numbers = [
+                    reference.number for reference in references(block.text, self.go) if reference.number is not None
+                ]
                 if min(numbers, default=1) <= 0:
                     depths[block.node.name] = max(depths.get(block.node.name, 0), 1 - min(numbers))
         pending = list(depths)
@@ -231,7 +233,9 @@ class YaccWriter(Writer):
             raise Refused("goyacc builds only LALR(1) parsers")
         defines = self._blocks("%define")
         own = [
-            index for index in defines if any("lr.type" in each.name for each in self.tree.blocks[index].node.children)
+            index
+            for index in defines
+            if any("lr.type" in child.name for child in self.tree.blocks[index].node.children)
         ]
         return self._setting(own, Kind.WORD, method, f"%define lr.type {method}")
 

@@ -51,9 +51,9 @@ def _loops(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
             yield path, Severity.ERROR, endless
         elif group.most is None and facts.must_take_eof(*group.alternatives):
             yield path, Severity.INFORMATION, "This can never repeat, since it takes `EOF`. Move `EOF` behind the loop."
-    for choice, alternative in enumerate(rule.alternatives):
+    for index, alternative in enumerate(rule.alternatives):
         if alternative.terms[:1] == (rule.name,) and facts.can_start_with_eof(Alternative(alternative.terms[1:])):
-            yield (choice,), Severity.ERROR, "Left recursion is a loop, and this one could match `EOF` for ever."
+            yield (index,), Severity.ERROR, "Left recursion is a loop, and this one could match `EOF` for ever."
 
 
 def _dead_ends(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
@@ -71,14 +71,14 @@ def _dead_ends(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
 
 
 def _open_alternatives(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
-    open_ones = [choice for choice, each in enumerate(rule.alternatives) if not facts.can_take_eof(each)]
+    open_ones = [index for index, alternative in enumerate(rule.alternatives) if not facts.can_take_eof(alternative)]
     if open_ones and any(map(facts.must_take_eof, rule.alternatives)):
         yield (open_ones[0],), Severity.INFORMATION, AntlrSlip.NO_EOF
 
 
 def _in_called_rule(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
-    """If all its alternatives take `EOF`, that is told where the rule is used."""
-    ending = [choice for choice, each in enumerate(rule.alternatives) if facts.must_take_eof(each)]
+    """If all the called rule's alternatives take `EOF`, the fault is reported where the rule is used."""
+    ending = [index for index, alternative in enumerate(rule.alternatives) if facts.must_take_eof(alternative)]
     if not ending or len(ending) == len(rule.alternatives):
         return
     rests = [
