@@ -1,12 +1,9 @@
-"""Ways to compute a value only once."""
+"""An attribute that is computed on its first use."""
 
-from collections.abc import Callable, Hashable
-from functools import wraps
+from collections.abc import Callable
 from typing import Any, Generic, TypeVar
-from weakref import WeakKeyDictionary
 
 T = TypeVar("T")
-Owner = TypeVar("Owner")
 
 
 class lazy(Generic[T]):
@@ -26,32 +23,3 @@ class lazy(Generic[T]):
         # If two threads race, both go on with the first result.
         value: T = vars(instance).setdefault(self.name, self.compute(instance))
         return value
-
-
-def remembered(compute: Callable[[Owner], T]) -> Callable[[Owner], T]:
-    """Like `lazy`, for a function outside its argument's class. A result that refers to the argument is never freed."""
-    results: WeakKeyDictionary[Owner, T] = WeakKeyDictionary()
-
-    @wraps(compute)
-    def recall(owner: Owner) -> T:
-        return results[owner] if owner in results else results.setdefault(owner, compute(owner))
-
-    return recall
-
-
-class Keyed(Generic[T]):
-    """An argument that a cache knows by a cheap key, where its own hash would walk a whole tree.
-
-    The key may be made of `id`s: the cache keeps the value, and with it those identities, alive.
-    """
-
-    __slots__ = ("key", "value")
-
-    def __init__(self, value: T, key: Hashable) -> None:
-        self.value, self.key = value, key
-
-    def __hash__(self) -> int:
-        return hash(self.key)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Keyed) and self.key == other.key

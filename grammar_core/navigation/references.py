@@ -2,11 +2,11 @@
 
 import posixpath
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
@@ -91,12 +91,14 @@ def _read(origin: Document, path: str) -> Document | None:
     text = origin.resolver.text(path)
     if path == origin.resolver.path or not isinstance(text, str) or not dialect_of_file(path, origin.resolver.text):
         return origin if path == origin.resolver.path else None
-    return _remembered(text, path, origin.settings, origin.resolver.look)
+    return _document_of(origin.history, text, path, origin.settings, origin.resolver.look)
 
 
-@lru_cache(maxsize=16)
-def _remembered(text: str, path: str, settings: Settings, look: Callable[[str], Answer | None]) -> Document:
-    return Document(text, path, settings, None, FileResolver(path, look))
+@derived_for_last(16)
+def _document_of(
+    history: History, text: str, path: str, settings: Settings, look: Callable[[str], Answer | None]
+) -> Document:
+    return Document(text, path, settings, None, FileResolver(path, look), history)
 
 
 def definitions(document: Document, name: Name, offset: int) -> list[Place]:

@@ -7,6 +7,7 @@ import pytest
 
 from gramlens import files
 from gramlens.cli import loading
+from grammar_core.base.derived import History
 from grammar_core.navigation import references
 from grammar_core.navigation.names import name_at
 from grammar_core.project import pairing
@@ -30,8 +31,9 @@ def test_a_command_lists_a_folder_once_and_reads_each_neighbour_once(tmp_path, c
     for path in paths:
         path.write_text(f"grammar {path.stem}; s : 'a' ;")
     listings, reads = count(os, "listdir"), count(files, "read_file")
+    history = History()
     for path in paths:
-        loading.load(str(path), None, None)
+        loading.load(str(path), None, None, history=history)
     assert listings[f"{tmp_path.as_posix()}/"] == 1
     assert set(reads.values()) == {1}
 

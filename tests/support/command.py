@@ -8,7 +8,7 @@ from tempfile import TemporaryFile
 from unittest.mock import patch
 
 from gramlens import access, config, files
-from gramlens.cli import loading, main
+from gramlens.cli import main
 from gramlens.cli.streams import guard_streams
 
 
@@ -44,7 +44,7 @@ def _status_of(words):
 @contextmanager
 def _as_in_a_new_process():
     """A command remembers what it saw on disk, and a test may have changed that since the last command."""
-    for module in (config, files, loading):
+    for module in (config, files):
         for cache in vars(module).values():
             if hasattr(cache, "cache_clear"):
                 cache.cache_clear()

@@ -25,7 +25,7 @@ from grammar_core.model.regex import Named, Opaque, walk
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of, redefinitions
-from grammar_core.syntax.host_code import words_of
+from grammar_core.syntax.host_code import code_words
 from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Tree
@@ -273,8 +273,6 @@ def blocks_with_word(tree: Tree, word: str) -> Iterator[int]:
     offset = tree.text.find(word)
     while offset >= 0:
         index = tree.index_at(offset)
-        block = tree.blocks[index]
-        last = block.node.children[-1] if block.node.children else block.node
-        if last.kind in (Kind.ACTION, Kind.CODE) and word in words_of(block.text[last.start : last.end]):
+        if word in code_words(tree.blocks[index]):
             yield index
         offset = tree.text.find(word, tree.starts[index + 1])

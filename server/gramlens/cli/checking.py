@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from gramlens.files import Unusable
 from gramlens.views.check_formats import Refusal, Report
 from gramlens.views.verdict import verdict_line, with_refusal
 from grammar_core.base.collector import tune_for_command
+from grammar_core.base.derived import History
 from grammar_core.project.document import Document
 
 Results = list[Report | Refusal]
@@ -36,7 +38,7 @@ def checked(files: list[FileToCheck]) -> Iterator[Results]:
     sizes = [Path(file.path).stat().st_size for file in files if os.path.isfile(file.path)]  # noqa: PTH113
     cores = min(os.cpu_count() or 1, len(files), 32)
     if cores < 2 or len(sizes) < len(files) or sum(sizes) - max(sizes) < _WORTH_A_POOL:
-        return map(_check, files)
+        return map(partial(_check, History()), files)
     return _checked_by_children(files, cores)
 
 
@@ -64,13 +66,13 @@ def main() -> None:
     from grammar_core.base.child_process import serve
 
     tune_for_command()
-    serve(_check)
+    serve(partial(_check, History()))
 
 
-def _check(file: FileToCheck) -> Results:
+def _check(history: History, file: FileToCheck) -> Results:
     path = file.path
     try:
-        _, document = loading.load(path, file.method, file.dialect, file.may_be_empty, file.numbering)
+        _, document = loading.load(path, file.method, file.dialect, file.may_be_empty, file.numbering, history)
     except Unusable as fault:
         return [Refusal(path, str(fault))]
     _latest[:] = [document]

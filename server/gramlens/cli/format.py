@@ -8,6 +8,7 @@ from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, look_on_disk
 from gramlens.views.check_formats import Refusal
+from grammar_core.base.derived import History
 from grammar_core.base.edits import apply_edits
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import dialect_of_file
@@ -25,7 +26,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     paths, refusals = loading.paths_of(arguments)
-    status, files = FINE, []
+    status, files, history = FINE, [], History()
     for refusal in refusals:
         complain(refusal.message)
     for path in paths:
@@ -33,7 +34,7 @@ def run(arguments: Namespace) -> int:
             complain(f"{path}: passed over, since it is a link to a file whose name is not a grammar's")
             continue
         try:
-            changed = _format(path, arguments)
+            changed = _format(path, arguments, history)
             files.append({"path": path, "changed": changed})
             status = max(status, FOUND if changed and (arguments.check or arguments.diff) else FINE)
         except Unusable as fault:
@@ -54,8 +55,8 @@ def _tidied(file: TextFile, document: Document) -> str:
         raise Unusable(f"{file.path}: left as it is, because {reason}") from None
 
 
-def _format(path: str, arguments: Namespace) -> bool:
-    file, document = loading.load(path, None, arguments.dialect, may_be_empty=True)
+def _format(path: str, arguments: Namespace, history: History) -> bool:
+    file, document = loading.load(path, None, arguments.dialect, may_be_empty=True, history=history)
     text = _tidied(file, document)
     is_quiet, changed = arguments.format == "json", text != file.text
     if not arguments.check and not arguments.diff:

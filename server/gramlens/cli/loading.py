@@ -3,7 +3,7 @@
 import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
-from functools import lru_cache
+from functools import partial
 from typing import NamedTuple
 
 from gramlens import access
@@ -12,6 +12,7 @@ from gramlens.config import settings_here
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, grammar_files, look_on_disk, read_file
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
+from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.file_resolver import Answer, FileResolver
 from grammar_core.base.lines import Lines
 from grammar_core.base.saved_encoding import note_encoding
@@ -98,8 +99,15 @@ def input_text(arguments: Namespace, document: Document) -> str:
 
 
 def load(
-    path: str, method: str | None, dialect: str | None, may_be_empty: bool = False, numbering: str | None = None
+    path: str,
+    method: str | None,
+    dialect: str | None,
+    may_be_empty: bool = False,
+    numbering: str | None = None,
+    history: History | None = None,
 ) -> tuple[TextFile, Document]:
+    """The files of one command share a `history`, so that their folder and their imports are read once."""
+    history = history or History()
     settings = settings_here(path)
     file = read_file(path, settings.limits)
     if not file.text.strip() and not may_be_empty:
@@ -107,17 +115,17 @@ def load(
     forced = methods_named([method] if method else [])
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
     settings = settings._replace(forced_numbering=Numbering(numbering) if numbering else None)
-    resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), _look)
+    resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), partial(_look, history))
     note_encoding(resolver, file.saved_encoding)
-    return file, Document(file.text, path, settings, None, resolver)
+    return file, Document(file.text, path, settings, None, resolver, history)
 
 
-def _look(path: str) -> Answer:
-    return _listing(path) if path.endswith("/") else look_on_disk(path)
+def _look(history: History, path: str) -> Answer:
+    return _listing(history, path) if path.endswith("/") else look_on_disk(path)
 
 
-@lru_cache(maxsize=256)
-def _listing(folder: str) -> Answer:
+@derived_for_last(256)
+def _listing(history: History, folder: str) -> Answer:
     """A command may rewrite grammars, but adds and removes none, so one listing serves every file of a folder."""
     return look_on_disk(folder)
 
