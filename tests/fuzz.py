@@ -11,7 +11,7 @@ from pathlib import Path
 from random import Random
 
 from gramlens.views.hover import hover_at
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.offers import offers_for, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.navigation.colours import colours_of

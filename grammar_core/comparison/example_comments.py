@@ -10,7 +10,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import Difference, DifferenceKind
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import NoSuchToken, is_scanned, lexemes_named

@@ -7,7 +7,7 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import line_start
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import TextChange
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.syntax.diagnostics import doubt
 
 if TYPE_CHECKING:

@@ -5,8 +5,8 @@ from itertools import chain
 from typing import NamedTuple, Self
 
 from grammar_core.base.edits import Edit
-from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.editing.stripping import Stripping, stripped
+from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.editing.writer import Context, Writer
 from grammar_core.model.grammar import Grammar, Rule, rule_indexes
 

@@ -4,7 +4,7 @@ import re
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, indentation, line_end, line_start, newline_of
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.syntax.tree import Tree
 
 _BLANKS = re.compile(r"[ \t]*")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from grammar_core.base.edits import Span
 from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.parts import all_terms
+from grammar_core.editing.terms import all_terms
 
 _Heir = tuple[str, int]
 """A rule of the draft, and the place of one of its alternatives."""

@@ -10,8 +10,8 @@ from grammar_core.editing.draft import Draft
 from grammar_core.editing.layout import Layout, Written
 from grammar_core.editing.lines import removal
 from grammar_core.editing.moved_comments import MovedComments
-from grammar_core.editing.parts import Alternatives
 from grammar_core.editing.stripping import stripped
+from grammar_core.editing.terms import Alternatives
 from grammar_core.editing.undeclare import undeclared
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from enum import Enum, auto
 
-from grammar_core.editing.parts import Action, Bracket, DraftAlternative, DraftTerm, Symbol
+from grammar_core.editing.terms import Action, Bracket, DraftAlternative, DraftTerm, Symbol
 
 
 class Stripping(Enum):

@@ -10,7 +10,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import newline_of
 from grammar_core.editing.layout import Layout
-from grammar_core.editing.parts import Action, Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
+from grammar_core.editing.terms import Action, Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.model.grammar import Associativity, Expectation, Group
 from grammar_core.model.method import Method
 from grammar_core.syntax.nodes import TERMS, Kind, Node
@@ -44,7 +44,7 @@ class Writer(ABC):
     """Whether all the code that can use a label is in the file, and is carried along."""
     title_marker = ""
     """What stands before the name of an alternative, if the notation can name one."""
-    precedence_sign = ""
+    precedence_keyword = ""
     """The keyword that gives an alternative the precedence of a token, if the notation has one."""
     comment_margin = ""
     """What must stand before a comment on a line of its own."""
@@ -87,7 +87,7 @@ class Writer(ABC):
             end = child.end
             if child.kind is Kind.ACTION:
                 action = self.read_action(text, child, gap, terms, head)
-            elif child.kind is Kind.MODIFIER and child.name == self.precedence_sign:
+            elif child.kind is Kind.MODIFIER and child.name == self.precedence_keyword:
                 precedence = child.children[1].name
             elif child.kind is Kind.TITLE:
                 title = child.name
@@ -140,7 +140,7 @@ class Writer(ABC):
         pieces = pieces or [(None, self.empty)]
         if alternative.options:
             pieces[:1] = [(None, f"{alternative.options} {pieces[0][1]}")]
-        pieces += [(" ", f"{self.precedence_sign} {alternative.precedence}")] if alternative.precedence else []
+        pieces += [(" ", f"{self.precedence_keyword} {alternative.precedence}")] if alternative.precedence else []
         pieces += [(" ", alternative.modifiers)] if alternative.modifiers else []
         pieces += [(action.gap, self.spell_action(action, terms, context, final=True))] if action else []
         pieces += [(" ", f"{self.title_marker} {alternative.title}")] if alternative.title else []

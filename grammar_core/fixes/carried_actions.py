@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import OWN, Action, DraftAlternative, DraftTerm, Refused, Symbol, Terms
+from grammar_core.editing.terms import OWN, Action, DraftAlternative, DraftTerm, Refused, Symbol, Terms
 from grammar_core.fixes.engine.context import RewriteContext
 
 

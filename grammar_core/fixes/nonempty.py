@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Action, Alternatives, Bracket, DraftAlternative, Refused, Symbol
+from grammar_core.editing.terms import Action, Alternatives, Bracket, DraftAlternative, Refused, Symbol
 from grammar_core.fixes.carried_actions import embedded, replaced
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.splice import distinct, expanded

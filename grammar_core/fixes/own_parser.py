@@ -1,7 +1,7 @@
 """What a rewrite does to the LR parser that a file is written for, while the file is judged by another method."""
 
 from grammar_core.base.wording import counted
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Expectation
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol, Terms
+from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol, Terms
 from grammar_core.fixes.carried_actions import embedded, replaced
 from grammar_core.fixes.engine.context import RewriteContext
 

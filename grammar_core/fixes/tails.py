@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from grammar_core.editing.parts import OWN, Action, Alternatives, DraftAlternative, Symbol
+from grammar_core.editing.terms import OWN, Action, Alternatives, DraftAlternative, Symbol
 from grammar_core.fixes.carried_actions import embedded, remainder, with_own_value
 from grammar_core.fixes.engine.context import RewriteContext, users_of
 

@@ -7,7 +7,7 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code
 from grammar_core.checks.check import Stage
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.severity import Severity
 from grammar_core.navigation.names import occurrences, words_in_code

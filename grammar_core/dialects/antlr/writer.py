@@ -9,7 +9,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.blocks import Body, titles_of
 from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
 from grammar_core.dialects.antlr.tokens import is_token_name
-from grammar_core.editing.parts import (
+from grammar_core.editing.terms import (
     OWN,
     Action,
     Bracket,

@@ -11,7 +11,7 @@ from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
+from grammar_core.editing.terms import Bracket, DraftAlternative, Refused
 from grammar_core.editing.writer import Level, Writer, numbered
 from grammar_core.model.grammar import Associativity
 from grammar_core.syntax.nodes import Kind
@@ -21,7 +21,7 @@ _LETTERS = {"term": "T", "factor": "F", "primary": "P"}
 
 
 class BnfWriter(Writer):
-    precedence_sign = "%prec"
+    precedence_keyword = "%prec"
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)

@@ -6,7 +6,7 @@ from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.dialects.lark.bodies import is_terminal
 from grammar_core.editing.lines import lines_after
-from grammar_core.editing.parts import Bracket, DraftAlternative, Refused
+from grammar_core.editing.terms import Bracket, DraftAlternative, Refused
 from grammar_core.editing.writer import Writer, numbered
 
 

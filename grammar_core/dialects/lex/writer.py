@@ -3,7 +3,7 @@
 from grammar_core.base.edits import Edit
 from grammar_core.dialects.lex.conditions import INITIAL
 from grammar_core.editing.lines import lines_after
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.editing.writer import Writer
 from grammar_core.syntax.nodes import Kind
 

@@ -5,7 +5,7 @@ import re
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.rules import code_of, label_of
-from grammar_core.editing.parts import OWN, Action, DraftTerm, Refused, Symbol, Value
+from grammar_core.editing.terms import OWN, Action, DraftTerm, Refused, Symbol, Value
 from grammar_core.editing.writer import Context
 from grammar_core.syntax.host_code import without_strings
 from grammar_core.syntax.nodes import Kind, Node

@@ -13,7 +13,7 @@ from grammar_core.dialects.yacc.declarations import Declarations
 from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.editing.lines import lines_after, lines_before
-from grammar_core.editing.parts import OWN, Action, DraftAlternative, DraftTerm, Refused, Value
+from grammar_core.editing.terms import OWN, Action, DraftAlternative, DraftTerm, Refused, Value
 from grammar_core.editing.writer import Context, Level, Writer
 from grammar_core.model.grammar import Associativity, Expectation
 from grammar_core.model.method import Method
@@ -26,7 +26,7 @@ _COUNTS_ON_THE_STACK = re.compile(r"\b(?:YYBACKUP|yylen|yyn|yyvsp|yylsp|yystack_
 
 class YaccWriter(Writer):
     reads_code = True
-    precedence_sign = "%prec"
+    precedence_keyword = "%prec"
 
     def __init__(self, source: Source) -> None:
         super().__init__(source)

@@ -10,7 +10,7 @@ from grammar_core.base.budget import LimitExceeded, Limits, checkpoint
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.editing.draft import Draft
-from grammar_core.editing.parts import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
+from grammar_core.editing.terms import Alternatives, Bracket, DraftAlternative, DraftTerm, Refused, Symbol
 from grammar_core.editing.writer import Writer
 from grammar_core.model.grammar import Grammar
 from grammar_core.model.method import Method

@@ -4,7 +4,7 @@ from grammar_core.base.edits import Edit, apply_edits
 from grammar_core.base.wording import counted
 from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import expect_mismatch
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Expectation
 from grammar_core.project.document import Document

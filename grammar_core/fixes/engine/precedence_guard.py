@@ -7,7 +7,7 @@ from grammar_core.base.derived import derived
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.proposal import Guard, Proposal
 from grammar_core.model.grammar import Group, Term
 from grammar_core.model.method import Method

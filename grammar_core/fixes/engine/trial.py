@@ -11,8 +11,8 @@ from grammar_core.checks.check import Stage
 from grammar_core.checks.grammar import never_reduced
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import RewriteStep
-from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.effect import conflict_counts, effect_of
 from grammar_core.fixes.engine.expectation import with_expectation

@@ -6,7 +6,7 @@ from grammar_core.base.derived import derived
 from grammar_core.base.wording import joined
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, rule_indexes
 from grammar_core.model.severity import Severity

@@ -15,7 +15,7 @@ from collections.abc import Iterator
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.draft import NewRule
-from grammar_core.editing.parts import DraftAlternative, Refused
+from grammar_core.editing.terms import DraftAlternative, Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.model.grammar import symbols_in

@@ -22,7 +22,7 @@ from dataclasses import replace
 
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol, Terms, lowered_term
+from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol, Terms, lowered_term
 from grammar_core.fixes.carried_actions import with_own_value
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target

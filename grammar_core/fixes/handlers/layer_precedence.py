@@ -22,7 +22,7 @@ from typing import NamedTuple
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Alternatives, DraftAlternative, Refused, Symbol
+from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
 from grammar_core.fixes.precedence.spelling import usual_binding

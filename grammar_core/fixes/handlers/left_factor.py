@@ -23,7 +23,7 @@ from functools import partial
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import (
+from grammar_core.editing.terms import (
     Action,
     Alternatives,
     DraftAlternative,

@@ -22,7 +22,7 @@ from collections.abc import Iterator
 from itertools import product
 
 from grammar_core.base.wording import code
-from grammar_core.editing.parts import DraftAlternative, Refused, Symbol
+from grammar_core.editing.terms import DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.model.grammar import Term

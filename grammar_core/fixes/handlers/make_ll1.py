@@ -24,7 +24,7 @@ from itertools import takewhile
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.grammar.ll1_conflict import own_conflicts
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LL_CONFLICTS, Fix, Proposal, Target
 from grammar_core.fixes.handlers.inline_rule import inline

@@ -24,7 +24,7 @@ from itertools import chain
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, counted
-from grammar_core.editing.parts import Action, DraftAlternative, Refused
+from grammar_core.editing.terms import Action, DraftAlternative, Refused
 from grammar_core.fixes.carried_actions import closed, with_own_value
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext

@@ -33,9 +33,9 @@ from functools import partial
 
 from grammar_core.base.wording import listed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Refused
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.stripping import Stripping
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Proposal, Target
 from grammar_core.fixes.own_parser import keep_building

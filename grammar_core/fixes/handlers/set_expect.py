@@ -19,7 +19,7 @@ Reduce/reduce conflicts can be accepted only in a GLR parser.
 from collections.abc import Iterator
 
 from grammar_core.diagnostics.codes import Code
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.expectation import actual_expectation
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Guard, Proposal, Target

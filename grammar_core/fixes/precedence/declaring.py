@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from grammar_core.base.edits import Edit
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.editing.writer import Level, Writer
 from grammar_core.fixes.precedence.levels import PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.placements import PlacedLevel, Placement
@@ -57,7 +57,7 @@ class NewDeclarations:
             lines = [new.level for new in self.lines if new.tighter is tighter]
             edits += writer.declare_precedence(lines, tighter.declared.level if tighter and tighter.declared else None)
         marks = {cfg.site(production): name for production, name in self.marks.items()}
-        return edits + [_mark(source, site, f"{writer.precedence_sign} {name}") for site, name in marks.items()]
+        return edits + [_mark(source, site, f"{writer.precedence_keyword} {name}") for site, name in marks.items()]
 
     def _names(self, placed: PlacedLevel) -> list[str]:
         """Returns the tokens to declare on a level, and adds to `marks` the productions that need a `%prec`."""

@@ -7,7 +7,7 @@ import re
 
 from grammar_core.base.edits import Edit
 from grammar_core.editing.editor_support import FormatStyle
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.formatting.rules import Restyler
 from grammar_core.project.document import Document
 from grammar_core.syntax.nodes import Placed

@@ -12,7 +12,7 @@ from grammar_core.base.derived import History
 from grammar_core.base.edits import apply_edits
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.registry import dialect_of_file
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
 

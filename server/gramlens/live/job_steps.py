@@ -19,7 +19,7 @@ from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.example_comments import example_comment
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target

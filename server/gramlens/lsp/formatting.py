@@ -7,7 +7,7 @@ from gramlens.lsp.places import on_unchanged_text
 from gramlens.lsp.server import Server
 from grammar_core.base.derived import derived
 from grammar_core.base.edits import Edit
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.formatting import formatted
 from grammar_core.project.document import Document
 

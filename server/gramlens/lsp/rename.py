@@ -6,7 +6,7 @@ from gramlens.live.open_file import Snapshot
 from gramlens.lsp.places import on_snapshot, on_unchanged_text, uri_and_lines
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.rename import places_to_rename, rename
 

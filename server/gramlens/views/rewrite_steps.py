@@ -3,7 +3,7 @@
 from typing import TypedDict
 
 from gramlens.views.plain import printable
-from grammar_core.editing.parts import DraftAlternative
+from grammar_core.editing.terms import DraftAlternative
 from grammar_core.fixes.engine.catalogue import fixes_of
 from grammar_core.fixes.engine.offers import Offer, offers_for
 from grammar_core.fixes.engine.proposal import Target

@@ -3,7 +3,7 @@
 import pytest
 
 from grammar_core.base.edits import apply_edits
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.names import name_at
 from grammar_core.navigation.references import definitions, references
 from grammar_core.navigation.rename import rename

@@ -8,7 +8,7 @@ from textwrap import dedent
 import pytest
 
 from grammar_core.base.edits import apply_edits
-from grammar_core.editing.parts import Refused
+from grammar_core.editing.terms import Refused
 from grammar_core.navigation.formatting import formatted
 from grammar_core.navigation.formatting.rules import Restyler
 from grammar_core.project.document import Document
