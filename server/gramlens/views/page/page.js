@@ -50,7 +50,7 @@ async function show(address, how) {
   if (how === "refreshed") restore();
   else scrollTo(0, 0);
   if (how === "clicked") {
-    (editor && view === "run" ? field("input") : main)?.focus({ preventScroll: true });
+    moveFocus(editor && view === "run" ? field("input") : main);
     const line = main.querySelector("h1")?.dataset.line;
     if (line) editor?.postMessage({ reveal: Number(line) });
   }
@@ -61,6 +61,12 @@ async function show(address, how) {
   for (const part of main.querySelectorAll("[data-load]")) {
     if (visit === visits) await fill(part, part.getAttribute("data-load") ?? "");
   }
+}
+
+/** A view comes some time after the click. A reader who is back in the editor by then keeps the focus there.
+ * @param {Element | null | undefined} target */
+function moveFocus(target) {
+  if (target instanceof HTMLElement && (!editor || document.hasFocus())) target.focus({ preventScroll: true });
 }
 
 /** Gives what scrolls each table and opens each fold as they are now, for when an edit has replaced them. */
@@ -148,7 +154,7 @@ async function applyChoice(control) {
   choose(name, value);
   await show(current.startsWith("table/") ? "table" : current, "refreshed");
   const again = main.querySelector(`[name="${name}"]${which}`);
-  if (!control.isConnected && again instanceof HTMLElement) again.focus({ preventScroll: true });
+  if (!control.isConnected) moveFocus(again);
 }
 
 document.addEventListener(

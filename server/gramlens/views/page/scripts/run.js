@@ -124,10 +124,11 @@ export async function refreshRun() {
   markSuggestion();
 }
 
-/** A text that the reader has not typed gives way to the first key. */
+/** A text that the reader has not typed gives way to the first key. `select()` would also take the focus. */
 export function selectSuggestion() {
   const box = field("input");
-  if (box && !box.readOnly && suggestions().some((link) => suggestedText(link) === box.value)) box.select();
+  const isSuggested = suggestions().some((link) => suggestedText(link) === box?.value);
+  if (box && !box.readOnly && isSuggested) box.setSelectionRange(0, box.value.length);
 }
 
 function markSuggestion() {
