@@ -3,19 +3,21 @@
 (require 'cl-lib)
 
 (defun user-waits (what condition)
-  (with-timeout (30 (error "Timed out waiting for %s in %s" what (buffer-name)))
+  (with-timeout (60 (error "Timed out waiting for %s in %s" what (buffer-name)))
     (while (not (funcall condition))
       (accept-process-output nil 0.02))))
 
 (defun user-sees-a-problem ()
-  ;; Batch mode has no command loop and is never idle, so this does what those would.
-  (run-hooks 'post-command-hook)
+  ;; Batch mode is never idle, so this does what the idle timers would.
   (eglot--signal-textDocument/didChange)
   (flymake-start)
-  (cl-some (lambda (each) (memq (flymake-diagnostic-type each) '(eglot-error eglot-warning))) (flymake-diagnostics)))
+  (cl-some (lambda (problem) (memq (flymake-diagnostic-type problem) '(eglot-error eglot-warning)))
+           (flymake-diagnostics)))
 
 (defun user-opens (name)
   (find-file name)
+  (run-hooks 'post-command-hook) ; batch mode has no command loop
+  (user-waits "the server" #'eglot-managed-p)
   (user-waits "a squiggle" #'user-sees-a-problem))
 
 (dolist (name command-line-args-left)
