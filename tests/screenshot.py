@@ -6,8 +6,9 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from support.browser import browser
 from support.tools import ROOT
-from support.workbench import Window, browser, code_server
+from support.workbench import Window, code_server
 
 LOOK = {
     "workbench.colorTheme": "Default Light Modern",
@@ -19,7 +20,7 @@ LOOK = {
 
 with tempfile.TemporaryDirectory() as home:
     folder = shutil.copytree(ROOT / "examples", Path(home, "examples"))
-    with code_server(Path(home), **LOOK) as address, browser() as chromium:
+    with code_server(Path(home), **LOOK) as address, browser(Path(home, "profile")) as chromium:
         window = Window(chromium, address, folder, 1000, 490)
         window.open("statements.y")
         window.keys.press("Control+b")

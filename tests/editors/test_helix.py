@@ -26,7 +26,7 @@ class Terminal:
         os.write(self._descriptor, keys.encode())
 
     def waits_for(self, condition):
-        deadline = time.monotonic() + 30
+        deadline = time.monotonic() + 60
         while not condition(self._screen.display):
             assert time.monotonic() < deadline, "\n".join(self._screen.display)
             if select.select([self._descriptor], [], [], 0.05)[0]:

@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import pytest
 from playwright.sync_api import expect
 
+from support.browser import browser
 from support.pages import contrasts, is_inside, selected_input
 from support.tools import ROOT, run, tool
 
@@ -16,6 +17,12 @@ HOSTILE = """
 s: s s | "<script>alert(1)</script>" END ;
 // gramlens: accepts TAG END
 """
+
+
+@pytest.fixture(scope="module")
+def chromium(tmp_path_factory):
+    with browser(tmp_path_factory.mktemp("profile")) as chromium:
+        yield chromium
 
 
 @pytest.fixture(scope="module")
@@ -32,7 +39,8 @@ def saved(tmp_path_factory):
 @pytest.fixture
 def report(chromium, saved):
     """Opens the report on a file. Nothing may be fetched, be refused by the policy, or fail."""
-    page, faults = chromium.new_page(viewport={"width": 525, "height": 700}), []
+    page, faults = chromium.new_page(), []
+    page.set_viewport_size({"width": 525, "height": 700})
     page.on("console", lambda message: faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on("dialog", faults.append)

@@ -1,6 +1,7 @@
 """The TextMate grammars, run by VS Code's own tokeniser with its C and C++ grammars."""
 
 import json
+from functools import cache
 
 import pytest
 
@@ -30,6 +31,13 @@ class C;
 """
 
 
+@cache
+def scopes_of(language, text):
+    """The scopes of each word, where it first occurs."""
+    tokens = json.loads(run(tool("node"), ROOT / "tests/node/scopes.mjs", f"source.{language}", input=text).stdout)
+    return dict(reversed(tokens))
+
+
 @pytest.mark.parametrize(
     ("language", "text", "wanted"),
     [
@@ -53,6 +61,5 @@ class C;
     ],
 )
 def test_scopes(language, text, wanted):
-    tokens = json.loads(run(tool("node"), ROOT / "tests/node/scopes.mjs", f"source.{language}", input=text).stdout)
-    scopes = dict(reversed(tokens))
+    scopes = scopes_of(language, text)
     assert {word: part if part in scopes.get(word, "") else scopes.get(word) for word, part in wanted.items()} == wanted

@@ -1,4 +1,4 @@
-"""The packaged extension in real VS Code."""
+"""Editing with the packaged extension, in real VS Code."""
 
 from playwright.sync_api import expect
 
@@ -31,7 +31,6 @@ def test_squiggle_hover_quick_fix_and_the_squiggle_is_gone(window):
 def test_a_file_of_each_dialect_is_exactly_what_was_typed(window):
     for name in TYPED:
         (window.folder / name).touch()
-    window.page.reload()
     window.open("expression.grammar")
     expect(window.squiggles).to_have_count(2)  # the server is running
     found = {}
@@ -45,7 +44,6 @@ def test_a_file_of_each_dialect_is_exactly_what_was_typed(window):
 def test_from_typing_to_a_fix_that_lands_only_on_the_text_it_was_made_for(window):
     file = window.folder / "new.grammar"
     file.touch()
-    window.page.reload()
     window.open(file.name)
     window.type("E -> E + T | T\nT -> id\n")
     expect(window.squiggles).to_have_count(1)
@@ -65,16 +63,17 @@ def test_from_typing_to_a_fix_that_lands_only_on_the_text_it_was_made_for(window
 
 
 def test_rename_spares_unsaved_text_that_the_server_does_not_see(window):
-    (window.folder / ".vscode").mkdir()
-    (window.folder / ".vscode/settings.json").write_text('{"files.associations": {"*.l": "plaintext"}}')
-    window.page.reload()
-    window.open("statements.l")
+    (window.folder / "plain").mkdir()  # the user's settings make a scanner in such a folder plain text
+    for name in ("statements.l", "statements.y"):
+        (window.folder / name).rename(window.folder / "plain" / name)
+    window.open("plain/statements.l")
     window.keys.press("Enter")
-    window.open("statements.y")
+    window.open("plain/statements.y")
     expect(window.squiggles.first).to_be_visible()
     window.go_to("5:6")
     window.rename("SHOW")
-    expect(window(".notification-toast").filter(has_text="save statements.l first")).to_be_visible()
+    refusal = f"save {window.folder.name}/plain/statements.l first"
+    expect(window(".notification-toast").filter(has_text=refusal)).to_be_visible()
 
 
 def test_rename_across_a_grammar_and_its_scanner(window):
@@ -171,7 +170,7 @@ def test_a_hover_shows_both_parses_unscrolled_and_links_to_the_panel(window):
 
 
 def test_the_code_links_to_the_panel_however_many_notes_follow(window):
-    operators = "".join(f" | e '{sign}' e\n" for sign in "+-*/<>=&")
+    operators = "".join(f" | e '{operator}' e\n" for operator in "+-*/<>=&")
     (window.folder / "many notes.y").write_text(f"%token N\n%%\ne: N\n{operators};\n")
     window.open("many notes.y")
     expect(window.squiggles).to_have_count(1)
@@ -180,21 +179,3 @@ def test_the_code_links_to_the_panel_however_many_notes_follow(window):
         expect(part).to_be_in_viewport(ratio=0.99)
     link.click()
     expect(window.shown_panel.locator("h2")).to_contain_text("have no precedence (64 conflicts)")
-
-
-def test_nothing_of_the_open_folder_is_run(window):
-    for name in ("gramlens", "pygls", "json", "sitecustomize"):
-        (window.folder / f"{name}.py").write_text(f"open({str(window.folder / 'ran')!r}, 'w')")
-    window.open("expression.grammar")
-    expect(window.squiggles).to_have_count(2)
-    assert not (window.folder / "ran").exists()
-
-
-def test_a_setting_that_names_no_python_is_one_message_and_may_start_at_home(window):
-    (window.folder / ".vscode").mkdir()
-    (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
-    window.page.reload()
-    window.open("statements.y")
-    expect(window(".notification-toast").filter(has_text="names no-such-python, which does not run")).to_have_count(1)
-    (window.folder / ".vscode/settings.json").write_text('{"gramlens.python": "~/bin/python3"}')
-    expect(window.squiggles.first).to_be_visible()

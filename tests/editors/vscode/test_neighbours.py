@@ -1,9 +1,7 @@
-"""The extension beside others, and beside other tools' files, in real VS Code. All share one window, to save time."""
+"""The extension beside others, and beside other tools' files, in real VS Code."""
 
 import pytest
 from playwright.sync_api import expect
-
-from support.workbench import Window
 
 SCANNER = "/* A licence. */\n%%\n[a-z]+ ;\nif ;\n"
 IR = "; ModuleID = 'a'\ndefine i32 @main() {\n  %option = add i32 1, 2\n  ret i32 0\n}\n"
@@ -25,14 +23,10 @@ FILES = {
 }
 
 
-@pytest.fixture(scope="module")
-def window(chromium, workbench_address, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("neighbours")
+@pytest.fixture(autouse=True)
+def files(window):
     for name, text in FILES.items():
-        (folder / name).write_text(text)
-    window = Window(chromium, workbench_address, folder)
-    yield window
-    window.page.close()
+        (window.folder / name).write_text(text)
 
 
 def language(window):

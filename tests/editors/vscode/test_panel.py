@@ -1,4 +1,4 @@
-"""The panel in real VS Code."""
+"""The panel in real VS Code. Its group is locked, so a file opens beside it even while it has the focus."""
 
 import json
 import re
@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 
 from support.pages import contrasts, is_inside, selected_input
 from support.tools import ROOT, run, tool
-from support.workbench import BARE_PYTHON
 
 LISTS = """\
 grammar Lists;
@@ -18,28 +17,13 @@ group: '(' item* ')';
 WORD: ~[ \\r\\n()!]+;
 SPACE: [ \\r\\n] -> skip;
 """
-HESITANT_SERVER = """\
-import os, pathlib, sys, time
-order = pathlib.Path(__file__).with_name("order")
-while not order.exists():
-    time.sleep(0.05)
-if order.read_text() == "fail":
-    sys.exit(1)
-os.execv({gramlens!r}, [{gramlens!r}, *sys.argv[1:]])
-"""
-
-
-def open_beside_the_panel(window, name):
-    """The panel's group is locked, so the file does not cover it even if it has the focus."""
-    window.page.get_by_role("treeitem", name=name).first.dblclick()
-    expect(window(".tab.active").first).to_contain_text(name)
 
 
 @pytest.fixture
-def lists(tmp_path):
+def lists(window):
     files = {"Lists.g4": LISTS, "small.txt": "a\r\n(b c)", "large.txt": "(a b (c))\n" * 21_000}
     for name, text in files.items():
-        (tmp_path / name).write_text(text, "utf-8", newline="")
+        (window.folder / name).write_text(text, "utf-8", newline="")
 
 
 def run_tab(window):
@@ -76,20 +60,21 @@ def test_a_typed_input_is_tied_to_its_tree_and_rule_and_is_remembered(lists, win
 
     panel.get_by_role("link", name="Sets").click()
     expect(panel.locator("h1")).to_contain_text("FIRST")
-    open_beside_the_panel(window, "statements.l")  # a scanner has no sets
+    window.open("statements.l")  # a scanner has no sets
     expect(panel.locator("h1")).to_contain_text("DFA states")
-    open_beside_the_panel(window, "expression.grammar")
+    window.open("expression.grammar")
     expect(panel.locator("main tr[data-rule=E]")).to_contain_text("( id")
     panel.get_by_role("link", name="Run", exact=True).click()
     expect(box).to_have_value("id * id + id")
-    open_beside_the_panel(window, "Lists.g4")
+    window.open("Lists.g4")
     expect(box).to_have_value(text)
     window.saved("Lists.g4", "WORD WORD")
-    window.page.reload()
+    with window.reloading():
+        window.page.reload()
     window(".view-lines").wait_for()
     # The panel comes back unasked, but a browser may restore the tabs and the view of a few seconds earlier.
-    panel.locator("header strong").wait_for(timeout=60_000)
-    open_beside_the_panel(window, "Lists.g4")
+    panel.locator("header strong").wait_for()
+    window.open("Lists.g4")
     expect(panel.locator("header strong")).to_have_text("Lists.g4")
     panel.get_by_role("link", name="Run", exact=True).click()
     expect(panel.locator("#input")).to_have_value(text)
@@ -132,14 +117,14 @@ def test_the_box_gives_way_to_typing_grows_and_keeps_the_error_in_sight(lists, w
 
 
 @pytest.fixture
-def split(tmp_path):
+def split(window):
     files = {
         "TagLexer.g4": "lexer grammar TagLexer;\nOPEN: '<' -> pushMode(TAG);\nmode TAG;\nCLOSE: '>' -> popMode;\n",
         "TagParser.g4": "parser grammar TagParser;\noptions { tokenVocab = TagLexer; }\ntag: OPEN NAME? CLOSE EOF;\n",
         "Other.g4": "lexer grammar Other;\nA: 'a';\n",
     }
     for name, text in files.items():
-        (tmp_path / name).write_text(text)
+        (window.folder / name).write_text(text)
 
 
 def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_reloaded(split, window):
@@ -151,7 +136,7 @@ def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_relo
     expect(panel.locator("#marks .error")).to_be_visible()
     panel.locator("#input").fill("<a>")
     expect(panel.locator("#outcome")).to_contain_text('No rule matches "a" in the mode TAG')
-    open_beside_the_panel(window, "TagLexer.g4")
+    window.open("TagLexer.g4")
     window(".view-lines").click()
     window.keys.press("Control+End")
     window.keys.type("NAME: ")
@@ -163,15 +148,15 @@ def test_a_run_stays_while_its_lexer_is_edited_and_broken_and_the_window_is_relo
     window(".view-lines").click()
     window.saved("TagLexer.g4", "[a-z]+;")
 
-    window.command("Developer: Reload Window")
-    window.page.wait_for_event("load")
-    expect(panel.locator(".verdict")).to_contain_text("Accepted", timeout=60_000)
+    with window.reloading():
+        window.command("Developer: Reload Window")
+    expect(panel.locator(".verdict")).to_contain_text("Accepted")
     expect(window(".tab.active").first).to_contain_text("TagLexer.g4")
     window(".tab").filter(has_text="TagParser.g4").click(button="middle")
     expect(panel.locator("header strong")).to_have_text("TagLexer.g4")
-    open_beside_the_panel(window, "TagParser.g4")
+    window.open("TagParser.g4")
     expect(panel.locator(".verdict")).to_contain_text("Accepted")
-    open_beside_the_panel(window, "Other.g4")
+    window.open("Other.g4")
     expect(panel.locator("header strong")).to_have_text("Other.g4")
 
 
@@ -181,7 +166,7 @@ def test_a_run_blames_a_broken_scanner_and_not_its_input(window):
     panel.get_by_role("link", name="Run", exact=True).click()
     panel.locator("#input").fill("print 12")
     expect(panel.locator(".verdict")).to_contain_text("Accepted")
-    open_beside_the_panel(window, "statements.l")
+    window.open("statements.l")
     window(".view-line").filter(has_text='"print"').click()
     window.keys.press("Home")
     window.keys.type("[")
@@ -255,8 +240,8 @@ def test_a_hover_does_not_cover_the_conflict_that_it_opens(window):
 
 def test_an_open_file_is_the_input_however_large(lists, window):
     panel = run_tab(window)
-    open_beside_the_panel(window, "small.txt")
-    panel.locator("[name=file]").select_option(label="small.txt")
+    window.open("small.txt")
+    panel.locator("[name=file]").select_option(label=f"{window.folder.name}/small.txt")
     panel.locator("#tree a", has_text="group").click()
     expect(window(".selected-text")).to_have_count(1)
     assert selected_input(panel) == "(b c)"
@@ -267,8 +252,8 @@ def test_an_open_file_is_the_input_however_large(lists, window):
     expect(window.squiggles).to_have_count(1)
     window.saved("small.txt", "!")
 
-    open_beside_the_panel(window, "large.txt")
-    panel.locator("[name=file]").select_option(label="large.txt")
+    window.open("large.txt")
+    panel.locator("[name=file]").select_option(label=f"{window.folder.name}/large.txt")
     expect(panel.get_by_text("Tokens (147,000)")).to_be_visible()
     assert panel.locator("main *").count() < 5000
     late = panel.locator("#tree a[href^='#node/150,0,150,9/']", has_text="group")
@@ -301,34 +286,6 @@ def test_graphs_fit_choices_hold_and_text_can_be_read_in_a_light_theme(window):
     expect(panel.locator("svg")).to_have_attribute("style", re.compile(r"scale\((?!1\))"))  # an edit keeps the zoom
 
 
-@pytest.fixture
-def order(tmp_path):
-    """The file that a server waits for, and that tells it whether to fail."""
-    program = tmp_path / "hesitant"
-    program.write_text(f"#!{BARE_PYTHON}\n{HESITANT_SERVER.format(gramlens=str(tool('gramlens')))}")
-    program.chmod(0o755)
-    (tmp_path / ".vscode").mkdir()
-    (tmp_path / ".vscode/settings.json").write_text(json.dumps({"gramlens.executable": str(program)}))
-    (tmp_path / "broken.y").write_text("%%\ns: 'x' {")
-    return tmp_path / "order"
-
-
-def test_the_panel_says_that_the_server_is_starting_or_down_or_that_the_file_is_broken(order, window):
-    window.open("broken.y")
-    panel = window.panel()
-    expect(panel.locator("body")).to_contain_text("is starting")
-    order.write_text("fail")
-    expect(panel.locator("body")).to_contain_text("did not start")
-    order.write_text("serve")
-    panel.get_by_role("link", name="Try again").click()
-    expect(panel.locator("#notice")).to_contain_text("syntax error")
-    window(".view-lines").click()
-    window.keys.press("Control+End")
-    window.keys.type("};")
-    expect(panel.locator("h1")).to_contain_text("no conflicts")
-    expect(panel.locator("#notice")).to_be_hidden()
-
-
 def test_a_layout_leaves_the_extension_host_free_and_a_failed_one_says_why(tmp_path):
     extension = ROOT / "vscode-extension"
     options = ("--bundle", "--platform=node", f"--outfile={tmp_path / 'layout.js'}")
@@ -350,9 +307,8 @@ def test_a_layout_leaves_the_extension_host_free_and_a_failed_one_says_why(tmp_p
     assert turns > 0
 
 
-def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(tmp_path, request):
-    (tmp_path / "sum.y").write_text("%token N\n%left '-'\n%%\ne: e '-' e | N ;\n")
-    window = request.getfixturevalue("window")
+def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(window):
+    (window.folder / "sum.y").write_text("%token N\n%left '-'\n%%\ne: e '-' e | N ;\n")
     window.open("sum.y")
     window.go_to("2:6")
     window.keys.press("Control+Backspace")
@@ -362,7 +318,7 @@ def test_an_edit_is_compared_and_its_sentence_is_kept_and_tried(tmp_path, reques
     panel = window.shown_panel
     expect(panel.locator("h2")).to_have_text("Regrouped: N '-' N '-' N")
     expect(panel.locator(".pair svg")).to_have_count(2)
-    old, new = (each.bounding_box() for each in panel.locator(".pair > div").all())
+    old, new = (tree.bounding_box() for tree in panel.locator(".pair > div").all())
     assert old["y"] == new["y"]
     assert panel.locator(".export").first.bounding_box()["height"] < 24
     panel.get_by_role("button", name="Keep as accepts").click()

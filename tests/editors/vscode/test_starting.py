@@ -1,4 +1,4 @@
-"""Which programs the extension runs, in real VS Code. The old Python, `py` and `uv` are stand-ins."""
+"""How the extension starts, and which programs it runs. The old Python, `py` and `uv` are stand-ins."""
 
 import json
 
@@ -20,6 +20,15 @@ else:
     {OLD_PYTHON}
 """
 UV = "assert sys.argv[1:3] == ['python', 'find'] and sys.argv[-1] == '>=3.11'; print(sys.executable)"
+HESITANT_SERVER = """\
+import os, pathlib, sys, time
+order = pathlib.Path(__file__).with_name("order")
+while not order.exists():
+    time.sleep(0.05)
+if order.read_text() == "fail":
+    sys.exit(1)
+os.execv({gramlens!r}, [{gramlens!r}, *sys.argv[1:]])
+"""
 
 
 def write_program(path, source):
@@ -27,10 +36,61 @@ def write_program(path, source):
     path.chmod(0o755)
 
 
+def test_a_scanner_in_plain_text_wakes_the_extension_and_nothing_of_the_open_folder_is_run(new_window, tmp_path):
+    for name in ("gramlens", "pygls", "json", "sitecustomize"):
+        (tmp_path / f"{name}.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+    (tmp_path / "scanner.ll").write_text("%%\n[a-z]+ ;\nif ;\n")
+    window = new_window()
+    window.open("scanner.ll")
+    expect(window.squiggles).to_have_count(1)
+    window.open("expression.grammar")
+    expect(window.squiggles).to_have_count(2)
+    assert not (tmp_path / "ran").exists()
+
+
+def test_a_setting_that_names_no_python_is_one_message_and_may_start_at_home(new_window, tmp_path):
+    (tmp_path / ".vscode").mkdir()
+    (tmp_path / ".vscode/settings.json").write_text('{"gramlens.python": "no-such-python"}')
+    window = new_window()
+    window.open("statements.y")
+    expect(window(".notification-toast").filter(has_text="names no-such-python, which does not run")).to_have_count(1)
+    (tmp_path / ".vscode/settings.json").write_text('{"gramlens.python": "~/bin/python3"}')
+    expect(window.squiggles.first).to_be_visible()
+
+
 @pytest.fixture
-def programs(workbench_home, workbench_address):
+def order(tmp_path):
+    """The file that a server waits for, and that tells it whether to fail."""
+    program = tmp_path / "hesitant"
+    program.write_text(f"#!{BARE_PYTHON}\n{HESITANT_SERVER.format(gramlens=str(tool('gramlens')))}")
+    program.chmod(0o755)
+    (tmp_path / ".vscode").mkdir()
+    (tmp_path / ".vscode/settings.json").write_text(json.dumps({"gramlens.executable": str(program)}))
+    (tmp_path / "broken.y").write_text("%%\ns: 'x' {")
+    return tmp_path / "order"
+
+
+def test_the_panel_says_that_the_server_is_starting_or_down_or_that_the_file_is_broken(order, new_window):
+    window = new_window()
+    window.open("broken.y")
+    panel = window.panel()
+    expect(panel.locator("body")).to_contain_text("is starting")
+    order.write_text("fail")
+    expect(panel.locator("body")).to_contain_text("did not start")
+    order.write_text("serve")
+    panel.get_by_role("link", name="Try again").click()
+    expect(panel.locator("#notice")).to_contain_text("syntax error")
+    window(".view-lines").click()
+    window.keys.press("Control+End")
+    window.keys.type("};")
+    expect(panel.locator("h1")).to_contain_text("no conflicts")
+    expect(panel.locator("#notice")).to_be_hidden()
+
+
+@pytest.fixture
+def programs(workbench):
     """The folder that is the workbench's PATH, with a `python3` that is too old."""
-    folder = workbench_home / "bin"
+    folder = workbench.home / "bin"
     (folder / "python3").unlink()
     write_program(folder / "python3", OLD_PYTHON)
     yield folder
@@ -39,7 +99,8 @@ def programs(workbench_home, workbench_address):
     (folder / "python3").symlink_to(BARE_PYTHON)
 
 
-def test_a_status_item_stays_until_a_new_python_is_found_by_name_or_by_py_or_uv(programs, window):
+def test_a_status_item_stays_until_a_new_python_is_found_by_name_or_by_py_or_uv(programs, new_window):
+    window = new_window()
     window.open("expression.grammar")
     status = window(".statusbar-item").filter(has_text="gramlens needs Python 3.11+")
     message = window(".notification-toast").filter(has_text="found only 3.9. Install one")
@@ -64,7 +125,7 @@ def write_marking_program(path, marker, real):
 
 
 def test_restricted_mode_runs_nothing_of_the_folder_and_no_git_until_it_is_trusted(
-    programs, workbench_home, tmp_path, tmp_path_factory, request
+    programs, workbench, new_window, tmp_path, tmp_path_factory
 ):
     markers, outside = tmp_path_factory.mktemp("markers"), tmp_path_factory.mktemp("outside")
     write_marking_program(tmp_path / "tools/gramlens", markers / "gramlens", tool("gramlens"))
@@ -82,8 +143,8 @@ def test_restricted_mode_runs_nothing_of_the_folder_and_no_git_until_it_is_trust
         "gramlens.executable": "${workspaceFolder}/tools/gramlens",
         "gramlens.python": "tools/python",
     }
-    with user_settings(workbench_home, settings):
-        window = request.getfixturevalue("window")
+    with user_settings(workbench.home, settings):
+        window = new_window()
         expect(window(".statusbar")).to_contain_text("Restricted Mode")
         window.open("Main.g4")
         expect(window.verdict).to_contain_text("1 rule")
@@ -99,4 +160,4 @@ def test_restricted_mode_runs_nothing_of_the_folder_and_no_git_until_it_is_trust
         expect(window.verdict).to_contain_text("2 rules")
         panel.get_by_role("button", name="HEAD").click()
         expect(panel.locator("h1")).to_contain_text("Same")
-        assert {each.name for each in markers.iterdir()} == {"gramlens", "git"}
+        assert {marker.name for marker in markers.iterdir()} == {"gramlens", "git"}

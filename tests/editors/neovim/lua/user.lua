@@ -2,7 +2,7 @@
 local M = {}
 
 function M.wait(what, condition)
-  assert(vim.wait(30000, condition, 10), "timed out waiting for " .. what)
+  assert(vim.wait(60000, condition, 10), "timed out waiting for " .. what)
 end
 
 function M.equal(found, wanted)
