@@ -29,6 +29,25 @@ def pytest_collection_finish():
     gc.set_threshold(200_000)
 
 
+def pytest_collection_modifyitems(items):
+    """A failed test is run again only if it is marked `flaky`, with a `reason` that names an editor's own race."""
+    for item in items:
+        if any(not mark.kwargs.get("reason") for mark in item.iter_markers("flaky")):
+            raise pytest.UsageError(f"{item.nodeid} is marked flaky, and needs a reason that names the editor's race")
+
+
+def pytest_runtest_setup(item):
+    if mark := item.get_closest_marker("flaky"):
+        item.user_properties.append(("race", mark.kwargs["reason"]))
+
+
+def pytest_terminal_summary(terminalreporter):
+    for report in terminalreporter.stats.get("rerun", []):
+        terminalreporter.section(f"RERUN {report.nodeid}", yellow=True)
+        terminalreporter.line(f"Its mark says: {dict(report.user_properties).get('race')}")
+        terminalreporter.line(report.longreprtext)
+
+
 @pytest.fixture(autouse=True)
 def no_fault_is_only_logged(caplog):
     """The product logs a fault in a check and goes on. A test must not."""

@@ -9,10 +9,14 @@ permissions:
   contents: read
 
 jobs:
-  all:
+  linux:
+    strategy:
+      fail-fast: false
+      matrix:
+        task: [lint, demo, engine, editors, vscode, oldest] # all that .ci/run does on one machine
     runs-on: ubuntu-24.04
     container: python:3.11-bookworm # Debian 12, whose Bison and flex the tests compare with
-    timeout-minutes: 30
+    timeout-minutes: 15
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
@@ -23,7 +27,7 @@ jobs:
           micromamba-binary-path: /usr/local/bin/micromamba
           init-shell: none
       - run: git config --global --add safe.directory '*' # one test installs from the checkout, which is another user's
-      - run: .ci/run
+      - run: python3 tasks.py ${{ matrix.task }}
 
   quick:
     strategy:
