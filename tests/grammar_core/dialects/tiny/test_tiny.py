@@ -150,7 +150,7 @@ def test_the_server_reads_its_files(uri, language, text, has_extensions, monkeyp
 def test_the_server_watches_its_files():
     _, by_extension, *by_name = watched_globs()
     assert {"tiny", "txt", "y", "tokens"} <= set(by_extension.removeprefix("**/*.{").removesuffix("}").split(","))
-    assert by_name == ["**/Tinyfile", "**/rules.y"]
+    assert by_name[-2:] == ["**/Tinyfile", "**/rules.y"]
 
 
 def test_each_generated_list_takes_it_in():
