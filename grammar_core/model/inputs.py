@@ -64,12 +64,12 @@ class ScanStep(NamedTuple):
     matches: Sequence[tuple[int, list[str]]] = ()
     """Each length at which some rules matched, with those rules."""
     token: str = ""
-    """Its type, if a command gives it another than its rule's."""
+    """The token's type, if a lexer command changes it."""
 
 
 class Scan(NamedTuple):
     steps: Iterable[ScanStep]
-    """To be read once. Skipped text may be left out unless the steps are shown."""
+    """They can be iterated only once. Skipped text may be left out unless the steps are shown."""
     caveats: Sequence[str] = ()
     """The patterns and actions that could not be followed."""
 
@@ -80,8 +80,8 @@ class Example(NamedTuple):
     accepts: bool
     lexemes: tuple[Lexeme, ...] = ()
     fault: str = ""
-    """Why its text is no row of tokens, if it is none."""
+    """Why its text cannot be split into tokens. Empty if it can."""
     caveats: tuple[str, ...] = ()
-    """What the scanner could not follow. With a `fault`, that may be the cause."""
+    """The patterns and actions that gramlens could not follow. They may be the cause of a `fault`."""
     trial: Callable[[], str] | None = None
     """Runs the example with the dialect's own parser, and returns its error. Raises `CannotRun`."""

@@ -43,12 +43,12 @@ _ESCAPES = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f", "\v": r"\v"}
 _MOST_RANGES = 12
 
 
-def row(parts: "list[Regex]") -> Regex:
+def concatenation(parts: "list[Regex]") -> Regex:
     return parts[0] if len(parts) == 1 else Concatenation(tuple(parts))
 
 
 def literal(text: str, caseless: bool = False) -> Regex:
-    return row([one(ord(character)).caseless() if caseless else one(ord(character)) for character in text])
+    return concatenation([one(ord(character)).caseless() if caseless else one(ord(character)) for character in text])
 
 
 def walk(regex: Regex) -> Iterator[Regex]:

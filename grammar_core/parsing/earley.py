@@ -236,9 +236,7 @@ class Earley:
                         rest = goal._replace(
                             dot=goal.dot - 1, end=start, within=goal.within if start is goal.end else frozenset()
                         )
-                        within = frozenset(entered for entered in goal.within if entered[1] is start) | {
-                            (symbol, start)
-                        }
+                        within = frozenset(pair for pair in goal.within if pair[1] is start) | {(symbol, start)}
                         pending.append(
                             (_Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
                         )

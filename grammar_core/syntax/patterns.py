@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
-from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, row, walk
+from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, concatenation, walk
 
 
 def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]) -> Regex:
@@ -19,5 +19,5 @@ def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]
             return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
         return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, term.is_lazy)
 
-    sequences = [row([*map(of_term, alternative.terms)]) for alternative in alternatives]
+    sequences = [concatenation([*map(of_term, alternative.terms)]) for alternative in alternatives]
     return sequences[0] if len(sequences) == 1 else Alternation(tuple(sequences))

@@ -10,7 +10,7 @@ from re import _parser
 from typing import Any
 
 from grammar_core.model.chars import UNICODE, Chars, of_ranges, one
-from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, literal, row, walk
+from grammar_core.model.regex import Alternation, Opaque, Regex, Repeat, concatenation, literal, walk
 from grammar_core.syntax.escapes import unescaped
 
 STRING = r'"(?:[^"\\\r\n]|\\[^\r\n])*+"'
@@ -106,7 +106,7 @@ def _text(inside: str) -> str:
 
 
 def _sequence(items: Any, flags: int) -> Regex:
-    return row([_item(str(verb), argument, flags) for verb, argument in items])
+    return concatenation([_item(str(verb), argument, flags) for verb, argument in items])
 
 
 def _item(verb: str, argument: Any, flags: int) -> Regex:

@@ -7,7 +7,7 @@ from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.dialects.lex.pattern_tokens import POSIX_CLASS
 from grammar_core.model.chars import BYTES, Chars, of_ranges, one, spanned
-from grammar_core.model.regex import Regex, row
+from grammar_core.model.regex import Regex, concatenation
 from grammar_core.syntax.escapes import ESCAPE, BadSet, members_of, range_of, unescaped
 
 _POSIX = {
@@ -40,7 +40,7 @@ def atom_of(text: str, caseless: bool, dot_all: bool, size: int) -> Regex:
         chars = of_ranges(bounds for member in members for bounds in _ranges(member, caseless, size))
         return chars.complement(size) if negated else chars
     points = [ord(char) % max(size, BYTES) for char in unescaped(text[1:-1] if text[0] == '"' else text, ESCAPE)]
-    return row([of_ranges(_in_both_cases(point, point)) if caseless else one(point) for point in points])
+    return concatenation([of_ranges(_in_both_cases(point, point)) if caseless else one(point) for point in points])
 
 
 def unclear_without_case(text: str) -> Iterator[tuple[int, int, str]]:
