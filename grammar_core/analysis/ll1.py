@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, members, overlap
 from grammar_core.base.budget import checkpoint
 
 
@@ -23,11 +23,7 @@ class Ll1Table:
         self.contested: dict[int, Bits] = {}
         """For each nonterminal that has any, the tokens whose cell holds more than one alternative."""
         for nonterminal in sets.cfg.nonterminals[1:]:
-            seen = twice = 0
-            for production in sets.cfg.alternatives[nonterminal]:
-                twice |= seen & self.select[production]
-                seen |= self.select[production]
-            if twice:
+            if twice := overlap(self.select[production] for production in sets.cfg.alternatives[nonterminal]):
                 self.contested[nonterminal] = twice
 
     @property

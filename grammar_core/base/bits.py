@@ -19,6 +19,15 @@ def union(sets: Iterable[Bits]) -> Bits:
     return reduce(or_, sets, 0)
 
 
+def overlap(sets: Iterable[Bits]) -> Bits:
+    """The members of more than one of the sets."""
+    seen = twice = 0
+    for bits in sets:
+        twice |= seen & bits
+        seen |= bits
+    return twice
+
+
 def members(bits: Bits) -> list[int]:
     """The members, in rising order."""
     found = []

@@ -11,7 +11,7 @@ from grammar_core.analysis.expansion import expand
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import members
 from grammar_core.comparison.counterparts import counterparts
-from grammar_core.model.grammar import Grammar, Token
+from grammar_core.model.grammar import Grammar
 
 
 def common_starts(old: Grammar, new: Grammar) -> list[tuple[str, str]]:
@@ -63,13 +63,9 @@ def _renumbered(cfg: Cfg, numbers: dict[int, int], names: list[str], accept: int
     other.names, other.accept, other.first_generated = list(names), accept, first_generated
     other.written = range(accept + 1, first_generated)
     other.terminals = (1 << accept) - 1
-    tokens = [Token(name) for name in names[:accept]]
     for symbol, number in numbers.items():
         other.names[number] = cfg.names[symbol]
-        if symbol in cfg.tokens:
-            tokens[number] = cfg.tokens[symbol]
-    other.tokens = dict(enumerate(tokens))
-    other.grammar = cfg.grammar._replace(tokens=tuple(tokens))
+    other.tokens = {numbers[symbol]: token for symbol, token in cfg.tokens.items()}
     other.numbers = {name: numbers[symbol] for name, symbol in cfg.numbers.items()}
     other.owners = {numbers[symbol]: numbers[owner] for symbol, owner in cfg.owners.items()}
     other.mid_rules = {numbers[symbol] for symbol in cfg.mid_rules}

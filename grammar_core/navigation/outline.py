@@ -32,16 +32,11 @@ def entries(document: Document) -> list[Entry]:
     source, grammar = document.source, document.grammar
     fragments = {rule.name for rule in grammar.lexer.rules if rule.fragment} if grammar.lexer else set()
     found = []
-    for base, block in source.tree.placed():
-        if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE) and (head := block.node.first(Kind.HEAD, Kind.PATTERN)):
-            sort = (
-                SymbolKind.RULE
-                if block.node.kind is Kind.RULE
-                else SymbolKind.DEFINITION
-                if head.name in fragments
-                else SymbolKind.TOKEN
-            )
-            spans = Placed(base, block.node).span, Placed(base, head).name_span
+    for base, rule in _rules(source):
+        if head := rule.first(Kind.HEAD, Kind.PATTERN):
+            of_pattern = SymbolKind.DEFINITION if head.name in fragments else SymbolKind.TOKEN
+            sort = SymbolKind.RULE if rule.kind is Kind.RULE else of_pattern
+            spans = Placed(base, rule).span, Placed(base, head).name_span
             found.append(Entry(" ".join(head.name.split()) or "…", sort, *spans, source.types.get(head.name, "")))
     declared = [(Declared(Declares.SYMBOL, token.name), SymbolKind.TOKEN) for token in grammar.tokens if token.declared]
     declared += [
@@ -54,7 +49,7 @@ def entries(document: Document) -> list[Entry]:
     return sorted(found, key=lambda entry: entry.span)
 
 
-def _callers(source: Source) -> Iterator[tuple[int, Node]]:
+def _rules(source: Source) -> Iterator[tuple[int, Node]]:
     return (
         (base, block.node) for base, block in source.tree.placed() if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)
     )
@@ -62,7 +57,7 @@ def _callers(source: Source) -> Iterator[tuple[int, Node]]:
 
 def calls_from(source: Source, name: str) -> dict[str, list[Span]]:
     calls: dict[str, list[Span]] = {}
-    for base, rule in _callers(source):
+    for base, rule in _rules(source):
         for node in rule.walk() if rule.name == name else ():
             if node.kind is Kind.SYMBOL:
                 calls.setdefault(source.grammar.aliases.get(node.name, name_of(node)), []).append(

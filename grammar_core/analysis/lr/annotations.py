@@ -16,7 +16,7 @@ from grammar_core.analysis.lr.automaton import Automaton, State
 from grammar_core.analysis.lr.lookahead_sources import Contributions, LookaheadSources
 from grammar_core.analysis.lr.precedence import Ruling, Rulings
 from grammar_core.analysis.lr.table import complete_items
-from grammar_core.base.bits import Bits, lowest, members, split, union
+from grammar_core.base.bits import Bits, lowest, members, overlap, split, union
 from grammar_core.base.budget import LimitExceeded, checkpoint
 
 
@@ -106,11 +106,8 @@ def _inadequacies(sources: LookaheadSources, state: State, rulings: Rulings) -> 
     lalr = sources.automaton
     complete = complete_items(state, lalr.sets.cfg)
     reductions = [(rulings.of(production), prefix, lalr.lookahead(state, prefix)) for production, prefix in complete]
-    seen = shifts = state.symbols & lalr.sets.cfg.terminals
-    contested = 0
-    for _, _, tokens in reductions:
-        contested |= seen & tokens
-        seen |= tokens
+    shifts = state.symbols & lalr.sets.cfg.terminals
+    contested = overlap([shifts, *(tokens for _, _, tokens in reductions)])
     contested &= ~shifts | rulings.ranked  # without a precedence, the shift wins however the state is split
     if not contested:
         return

@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 from grammar_core.analysis.digraph import Digraph
 from grammar_core.analysis.lr.prefixes import Prefix, Tries
-from grammar_core.base.bits import Bits, members, union
+from grammar_core.base.bits import Bits, members, overlap, union
 
 Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 """Some prefixes, and the symbols on which exactly those can move."""
@@ -13,10 +13,7 @@ Share: TypeAlias = tuple[tuple[Prefix, ...], Bits]
 
 def partition(prefixes: list[Prefix] | tuple[Prefix, ...]) -> list[Share]:
     """Groups the symbols that `prefixes` can move on, by which of the prefixes move on each."""
-    seen = twice = 0
-    for prefix in prefixes:
-        twice |= seen & prefix.symbols
-        seen |= prefix.symbols
+    twice = overlap([prefix.symbols for prefix in prefixes])
     if not twice:
         return [((prefix,), prefix.symbols) for prefix in prefixes if prefix.symbols]
     alone: list[Share] = []

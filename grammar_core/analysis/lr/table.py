@@ -32,11 +32,7 @@ class Actions(NamedTuple):
     @property
     def reduce_reduce_count(self) -> int:
         """On each token, every reduction after the first counts as one conflict."""
-        seen = extra = 0
-        for tokens in self.reductions.values():
-            extra += (seen & tokens).bit_count()
-            seen |= tokens
-        return extra
+        return sum(map(int.bit_count, self.reductions.values())) - union(self.reductions.values()).bit_count()
 
 
 class Table:

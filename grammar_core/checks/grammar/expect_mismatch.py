@@ -45,10 +45,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 def is_expected(analysis: Analysis, verdict: Verdict, shifts: bool) -> bool:
     wanted = _wanted(analysis, analysis.grammar.expected)
-    if not wanted:
-        return False
-    shift_reduce, reduce_reduce = wanted
-    return shift_reduce == verdict.table.shift_reduce if shifts else reduce_reduce == verdict.table.reduce_reduce
+    kind = 0 if shifts else 1
+    return bool(wanted) and wanted[kind] == _totals(verdict)[kind]
 
 
 def causes_of_surplus(analysis: Analysis, verdict: Verdict) -> set[str]:

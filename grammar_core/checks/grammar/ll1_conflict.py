@@ -66,9 +66,8 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Diagnostic[Site]:
     head = cfg.heads[conflict.later]
     rule = code(cfg.names[head])
     pair = (conflict.earlier, conflict.later)
-    earlier, later = (code(cfg.spell(symbol for symbol in cfg.bodies[one] if symbol != head)) for one in pair)
-    if head in cfg.written:
-        earlier, later = (code(cfg.spell(cfg.bodies[one])) for one in pair)
+    hidden = None if head in cfg.written else head  # the recursion of a repetition is not the author's
+    earlier, later = (code(cfg.spell(symbol for symbol in cfg.bodies[one] if symbol != hidden)) for one in pair)
     empty = [nullable.issuperset(cfg.bodies[one]) for one in pair]
     tokens = listed(cfg.spell_set(conflict.tokens), "or")
     if conflict.tokens != conflict.through_follow:
@@ -80,16 +79,8 @@ def _finding(analysis: Analysis, conflict: Ll1Conflict) -> Diagnostic[Site]:
         message = f"{tokens} can begin {solid}, and can follow {rule} when that is empty: a FIRST/FOLLOW conflict."
     related = ((cfg.site(conflict.earlier), f"Competes with {cfg.spell_production(conflict.earlier)}"),)
     site, name = cfg.site(conflict.later), cfg.names[cfg.owner(head)]
-    return Diagnostic(
-        Code.LL1_CONFLICT,
-        Severity.WARNING,
-        message,
-        site,
-        related,
-        name,
-        "",
-        ConflictId(Method.LL1, conflict.later, conflict.earlier),
-    )
+    identity = ConflictId(Method.LL1, conflict.later, conflict.earlier)
+    return Diagnostic(Code.LL1_CONFLICT, Severity.WARNING, message, site, related, name, pair=identity)
 
 
 CHECK = GrammarCheck(Code.LL1_CONFLICT, Stage.RULES, check, only_advises=True)

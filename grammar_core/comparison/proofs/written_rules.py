@@ -6,7 +6,7 @@ Such a tool settles ambiguity by the order of the alternatives and by their opti
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
 
-from grammar_core.base.bits import Bits
+from grammar_core.base.bits import Bits, overlap
 from grammar_core.comparison.changes import options_of
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
@@ -85,10 +85,7 @@ class _Spelling:
                 bound.add((place, path[0]))
             if body[:1] != (symbol,) or not cfg.grammar.conventions.allows_direct_left_recursion:
                 firsts[place, path[0]] |= cfg.terminals if sets.nullable.issuperset(body) else sets.first.of(body)
-        seen = twice = 0
-        for tokens in firsts.values():
-            twice |= seen & tokens
-            seen |= tokens
+        twice = overlap(firsts.values())
         return {origin for origin, tokens in firsts.items() if not tokens & twice} - bound
 
     def _of_alternative(self, alternative: Alternative, within: tuple[int, ...]) -> tuple[Hashable, ...]:

@@ -16,6 +16,7 @@ from gramlens.views.sets import sentences_and_notes, sets_grid, terminals_grid
 from gramlens.views.token_sets import summarised
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.lr.automaton import State
+from grammar_core.base.bits import overlap
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.counterexamples.classification import classify
 from grammar_core.counterexamples.explainer import PairGroup
@@ -195,9 +196,7 @@ def state(subject: Subject, number: str) -> dict[str, Any]:
     verdict, own = subject.verdict, subject.states[int(number)]
     table, cfg, lr_sets = verdict.table, verdict.table.cfg, subject.analysis.lr_sets
     actions, moves, before = table.actions(own), _moves(subject, own), _before(subject, own)
-    contested, seen = 0, actions.shifts
-    for tokens in actions.reductions.values():
-        contested, seen = contested | seen & tokens, seen | tokens
+    contested = overlap([actions.shifts, *actions.reductions.values()])
     return {
         "number": number,
         "method": verdict.method,
