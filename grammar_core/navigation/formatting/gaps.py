@@ -116,10 +116,6 @@ class Gap:
         self.is_broken = has_break(self.text)
         self.last_line = last_line(self.text) if self.is_broken else self.text
 
-    @property
-    def is_blank(self) -> bool:
-        return not self.text.strip(" \t\r\n")
-
 
 class RuleGaps:
     """The gaps of one rule. The first is the margin before its name."""
@@ -235,7 +231,7 @@ def _sort_of(gap: Gap) -> str:
 
 def _is_plain(gap: Gap) -> bool:
     """Whether the gap has no comment and no empty line."""
-    return gap.is_blank and len(LINE_END.findall(gap.text)) <= 1
+    return not gap.text.strip(" \t\r\n") and len(LINE_END.findall(gap.text)) <= 1
 
 
 def _parts(block: Block) -> Iterator[Node]:

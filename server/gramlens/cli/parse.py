@@ -68,8 +68,7 @@ def run(arguments: Namespace) -> int:
     except BadInput as fault:
         if not fault.is_certain:
             raise Unusable(f"{fault} Give the input as token names.") from None
-        line, column = (each + 1 for each in lines.position(fault.start))
-        return _refused(arguments, {"line": line, "column": column, "message": str(fault)})
+        return _refused(arguments, {**traces.position_json(lines, fault.start), "message": str(fault)})
     except methods.Unfit as reason:
         return _refused(arguments, {"message": f"{reason}."})
     except CannotRun as reason:

@@ -13,13 +13,14 @@ from enum import Enum
 from typing import Any, TypedDict, cast
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcContentModified, JsonRpcException, JsonRpcInvalidParams
+from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
 from gramlens.live.squiggles import Finished
 from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Span
 from grammar_core.checks.check import Stage
@@ -214,8 +215,7 @@ class _Menus:
         try:
             entry = await server.worker.ask(uri, snapshot.document, jobs.ResolveFix(question, offered["name"]))
         except (WorkerLost, JobFailed):
-            message = "The fix was not applied, because its trial was stopped."
-            raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None
+            raise failure("The fix was not applied, because its trial was stopped.") from None
         if not entry or uri not in server.files or not server.files[uri].is_current(snapshot):
             return None
         return entry, self._edit(uri, snapshot, entry)

@@ -46,13 +46,12 @@ class Grid(NamedTuple):
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def as_csv(self) -> str:
-        @cache
         def cell(text: str) -> str:
             """An apostrophe in front makes a spreadsheet take the cell for text."""
             return f"'{printable(text)}" if text.lstrip().startswith(_FORMULA_SIGNS) else printable(text)
 
         text = io.StringIO()
-        csv.writer(text, lineterminator="\n").writerows(map(cell, row) for row in (self.header, *self.rows))
+        csv.writer(text, lineterminator="\n").writerows(self._spelled(cell, "{}"))
         return text.getvalue().removesuffix("\n")
 
     def as_latex(self) -> str:

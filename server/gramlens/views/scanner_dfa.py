@@ -88,8 +88,8 @@ class MinimalScanner:
                 graph.node(state, str(state))
         for label, state in self._entries():
             graph.entry(state, label)
-        for state, sign, target in self._named.moves:
-            graph.edge(state, target, sign)
+        for state, label, target in self._named.moves:
+            graph.edge(state, target, label)
         return graph
 
     def as_json(self) -> dict[str, Any]:

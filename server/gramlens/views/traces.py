@@ -69,7 +69,7 @@ def outcome(run: Outcome, lines: Lines) -> str:
     return "\n".join([*run.caveats, " ".join([verdict_of(run), *general]), *placed])
 
 
-def _place(lines: Lines, offset: int) -> dict[str, int]:
+def position_json(lines: Lines, offset: int) -> dict[str, int]:
     line, column = lines.position(offset)
     return {"line": line + 1, "column": column + 1}
 
@@ -77,10 +77,10 @@ def _place(lines: Lines, offset: int) -> dict[str, int]:
 def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, Any]:
     span, message, fault = rejection
     if fault is None:
-        return {**_place(lines, span.start), "message": message}
+        return {**position_json(lines, span.start), "message": message}
     return {
         "position": fault.position,
-        **_place(lines, span.start),
+        **position_json(lines, span.start),
         "token": run.lexemes[fault.position].token if fault.position < len(run.lexemes) else "$",
         "expected": fault.expected,
         "suggestion": fault.suggestion or None,
@@ -144,5 +144,5 @@ def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[st
         "rightmost": forms(trees[0], False) if trees and "rightmost" in parts else None,
         "errors": [fault_json(run, lines, each) for each in run.rejections],
         "notes": run.remarks(lines),
-        "unread": _place(lines, run.unread.start) if run.unread else None,
+        "unread": position_json(lines, run.unread.start) if run.unread else None,
     }
