@@ -165,7 +165,7 @@ def test_a_wrong_setting_is_named(table, complaint):
 
 def test_a_fault_in_one_check_costs_only_that_check(monkeypatch, caplog):
     faulty = GrammarCheck("cycle", Stage.NAMES, lambda analysis: 1 / 0)
-    monkeypatch.setattr("grammar_core.project.document.checks_of", lambda *whose: [faulty, *checks_of(*whose)])
+    monkeypatch.setattr("grammar_core.project.reporter.checks_of", lambda *whose: [faulty, *checks_of(*whose)])
     check("E → E + x | x\n    ^^^^^ left-recursion\n^ check-failed: `cycle`")
     assert "ZeroDivisionError" in caplog.text
     caplog.clear()
