@@ -1,10 +1,12 @@
 """What kind of operator a production or a token is, going by the shapes of the rules."""
 
+from collections.abc import Iterator, Set
 from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
 from grammar_core.base.lazy import lazy
+from grammar_core.base.reachability import reached_from
 from grammar_core.fixes.precedence.ranks import Family
 from grammar_core.fixes.precedence.spelling import in_company, infix_family, prefix_family, spelling_of
 from grammar_core.model.grammar import Associativity, Token
@@ -39,7 +41,7 @@ class Shapes:
     def __init__(self, sets: Sets) -> None:
         self.cfg, self._nullable = sets.cfg, sets.nullable
         self._shapes: dict[int, OperatorShape] = {}
-        self._kinds: dict[int, set[int]] = {}
+        self._kinds: dict[int, Set[int]] = {}
 
     def token(self, terminal: int) -> Token:
         return self.cfg.tokens.get(terminal) or Token(self.cfg.names[terminal])
@@ -101,18 +103,17 @@ class Shapes:
         """Whether one nonterminal can derive just the other, as an `expr` can be a `term`."""
         return one in self._kinds_of(other) or other in self._kinds_of(one)
 
-    def _kinds_of(self, symbol: int) -> set[int]:
+    def _kinds_of(self, symbol: int) -> Set[int]:
         if symbol not in self._kinds:
-            found = self._kinds[symbol] = {symbol}
-            pending = [symbol]
-            while pending:
-                for production in self.cfg.alternatives[pending.pop()]:
-                    solid = [term for term in self.cfg.bodies[production] if term not in self._nullable]
-                    solid = solid or list(self.cfg.bodies[production])
-                    if len(solid) == 1 and solid[0] > self.cfg.accept and solid[0] not in found:
-                        found.add(solid[0])
-                        pending += solid
+            self._kinds[symbol] = reached_from([symbol], self._direct_kinds)
         return self._kinds[symbol]
+
+    def _direct_kinds(self, symbol: int) -> Iterator[int]:
+        for production in self.cfg.alternatives[symbol]:
+            body = self.cfg.bodies[production]
+            solid = [term for term in body if term not in self._nullable] or body
+            if len(solid) == 1 and solid[0] > self.cfg.accept:
+                yield solid[0]
 
     def prefix(self, terminals: tuple[int, ...]) -> Family:
         families = {prefix_family(self.token(terminal)) for terminal in terminals}
