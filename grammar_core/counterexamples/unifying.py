@@ -17,6 +17,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.recursion import Step
 from grammar_core.base.best_first import BestFirst
 from grammar_core.base.bits import Bits
+from grammar_core.base.records import maker_of
 from grammar_core.counterexamples.contexts import Contexts
 from grammar_core.counterexamples.partial_derivation import PartialDerivation
 from grammar_core.sentences.shortest import Shortest
@@ -47,6 +48,7 @@ _Config: TypeAlias = tuple[_Stack, _Tree, _Tree, bool]
 """The stack, the two trees, and whether the conflict's token has been matched."""
 _Trail: TypeAlias = "tuple[_Trail, _Move, int, Step, int] | None"
 _NO_STEP = Step(0, 0)
+_tree = maker_of(_Tree)
 
 
 class Unifier:
@@ -96,7 +98,7 @@ class Unifier:
         count = 1
         while count < len(ours) and count < len(theirs) and ours[count] == theirs[count]:
             count += 1
-        return (stack, _Tree(*one[:2], ours[count:]), _Tree(*other[:2], theirs[count:]), True), count
+        return (stack, _tree((*one[:2], ours[count:])), _tree((*other[:2], theirs[count:])), True), count
 
     def _measure(self, symbols: tuple[int, ...]) -> tuple[Bits, int]:
         """FIRST, with all bits set if the symbols can be empty; and how many of them cannot."""
@@ -123,7 +125,7 @@ class Unifier:
                     yield from self._climbs(config, which, own)
         for which, own in ((0, one), (1, other)):
             if own.rest and own.rest[0] in self.sets.nullable:
-                yield _Move.ERASE, which, _NO_STEP, _with(config, which, _Tree(own.head, own.depth, own.rest[1:]))
+                yield _Move.ERASE, which, _NO_STEP, _with(config, which, _tree((own.head, own.depth, own.rest[1:])))
         if one.rest and other.rest:
             # A symbol that the other tree cannot begin with must be expanded sooner or later, so it goes first.
             both = [(0, one, other), (1, other, one)]
@@ -139,12 +141,8 @@ class Unifier:
         for production in self.cfg.alternatives[own.rest[0]]:
             body = self.cfg.bodies[production]
             if body and self._measure(body)[0] & wanted:
-                yield (
-                    _Move.EXPAND,
-                    which,
-                    Step(production, 0),
-                    _with(config, which, _Tree(own.head, own.depth, body + after)),
-                )
+                expanded = _tree((own.head, own.depth, body + after))
+                yield _Move.EXPAND, which, Step(production, 0), _with(config, which, expanded)
 
     def _climbs(self, config: _Config, which: int, own: _Tree) -> Iterator[tuple[_Move, int, Step, _Config]]:
         stack = config[0]
@@ -153,7 +151,7 @@ class Unifier:
             body = self.cfg.bodies[step.production]
             before = body[: step.place][::-1]
             if before[: len(below)] == below[: len(before)]:
-                climbed = _Tree(self.cfg.heads[step.production], own.depth + step.place, body[step.place + 1 :])
+                climbed = _tree((self.cfg.heads[step.production], own.depth + step.place, body[step.place + 1 :]))
                 longer = known + before if len(before) > len(below) else stack
                 yield _Move.CLIMB, which, step, _with((longer, *config[1:]), which, climbed)
 
