@@ -6,7 +6,7 @@ So a document knows which files it depends on, and another process can read it a
 import posixpath
 from collections.abc import Callable, Mapping
 from enum import Enum
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 
 class Missing(Enum):
@@ -22,35 +22,62 @@ class Missing(Enum):
         return self in (Missing.ON_THE_NETWORK, Missing.OUTSIDE_THE_WORKSPACE)
 
 
-Answer: TypeAlias = str | tuple[str, ...] | Missing
-"""A file's text; or, for a path that ends with a slash, the names in that folder."""
+class SavedEncoding(Enum):
+    """How a file is saved. Its text does not show that, since editors and decoders take a byte order mark off."""
+
+    UNICODE = 1
+    UTF8_WITH_MARK = 2
+    ONE_BYTE_EACH = 3
+
+
+class EncodingOf(NamedTuple):
+    path: str
+
+
+Question: TypeAlias = str | EncodingOf
+"""A path asks for a file's text. If it ends with a slash, it asks for the names in that folder."""
+Answer: TypeAlias = str | tuple[str, ...] | SavedEncoding | Missing
+Look: TypeAlias = Callable[[Question], Answer | None]
 
 
 class FileResolver:
-    def __init__(self, path: str = "", look: Callable[[str], Answer | None] = lambda path: None) -> None:
+    def __init__(self, path: str = "", look: Look = lambda question: None) -> None:
         self.path = path
         """The path of the document itself, with forward slashes."""
         self.look = look
-        self.seen: dict[str, Answer] = {}
+        self.seen: dict[Question, Answer] = {}
 
     def with_texts(self, texts: Mapping[str, str]) -> "FileResolver":
         """A resolver that answers as if some files had these texts."""
-        return FileResolver(self.path, lambda path: texts[path] if path in texts else self.look(path))
+        return FileResolver(self.path, lambda asked: texts[str(asked)] if asked in texts else self.look(asked))
 
     def beside(self, *names: str) -> str:
         return posixpath.normpath(posixpath.join(posixpath.dirname(self.path), *names))
 
     def text(self, path: str) -> str | Missing:
         answer = self._ask(path)
-        return Missing.NOT_A_FILE if isinstance(answer, tuple) else answer
+        return answer if isinstance(answer, str | Missing) else Missing.NOT_A_FILE
 
     def names(self, folder: str = "") -> tuple[str, ...]:
         """The names of the files in a folder, which by default is the document's."""
         answer = self._ask((folder or self.beside()).rstrip("/") + "/")
         return answer if isinstance(answer, tuple) else ()
 
-    def _ask(self, path: str) -> Answer:
-        if path not in self.seen:
-            answer = self.look(path) if self.path else None
-            self.seen[path] = Missing.ABSENT if answer is None else answer
-        return self.seen[path]
+    def encoding(self, path: str = "") -> SavedEncoding:
+        """The encoding of a file, by default the document's. A text that is not on disk counts as Unicode."""
+        answer = self._ask(EncodingOf(path or self.path))
+        return answer if isinstance(answer, SavedEncoding) else SavedEncoding.UNICODE
+
+    def note_encoding(self, encoding: SavedEncoding) -> None:
+        """Records the document's encoding, for a caller that has read the bytes itself."""
+        self.seen[EncodingOf(self.path)] = encoding
+
+    def _ask(self, question: Question) -> Answer:
+        if question not in self.seen:
+            answer = self.look(question) if self.path else None
+            self.seen[question] = Missing.ABSENT if answer is None else answer
+        return self.seen[question]
+
+
+def path_of(question: Question) -> str:
+    return question if isinstance(question, str) else question.path

@@ -1,14 +1,14 @@
 """A name's places across files: a grammar and its scanner, or files that import each other."""
 
 import posixpath
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
-from grammar_core.base.file_resolver import Answer, FileResolver
+from grammar_core.base.file_resolver import FileResolver, Look
 from grammar_core.dialects.registry import DIALECTS, dialect_of_file, files_of_dialect
 from grammar_core.model.sites import Declared, Declares, InLexer
 from grammar_core.navigation.names import is_authors_token, occurrences
@@ -95,9 +95,7 @@ def _read(origin: Document, path: str) -> Document | None:
 
 
 @derived_for_last(16)
-def _document_of(
-    history: History, text: str, path: str, settings: Settings, look: Callable[[str], Answer | None]
-) -> Document:
+def _document_of(history: History, text: str, path: str, settings: Settings, look: Look) -> Document:
     return Document(text, path, settings, None, FileResolver(path, look), history)
 
 

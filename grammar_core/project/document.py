@@ -8,10 +8,9 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.budget import LimitExceeded, Limits
 from grammar_core.base.derived import History, Owner, derived_for_last
 from grammar_core.base.edits import Span
-from grammar_core.base.file_resolver import FileResolver
+from grammar_core.base.file_resolver import FileResolver, SavedEncoding
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import line_end
-from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -161,7 +160,7 @@ def _lowered(dialect: Dialect, tree: Tree, context: ReadContext) -> Source:
     if not tree.is_complete:
         return _too_large(tree, context.limits)
     source = dialect.lower(tree, context)
-    if dialect.refuses_mark and saved_encoding(context.resolver) == WITH_MARK:
+    if dialect.refuses_mark and context.resolver.encoding() is SavedEncoding.UTF8_WITH_MARK:
         source = with_saved_mark(source)
     return with_invisible_characters(source, lambda text: dialect.lower(dialect.read(text, context, tree), context))
 

@@ -13,8 +13,7 @@ from gramlens import access
 from gramlens.ignored import IgnoreRules, rules_in
 from gramlens.writing import write_file
 from grammar_core.base.budget import LimitExceeded, Limits
-from grammar_core.base.file_resolver import Answer, Missing
-from grammar_core.base.saved_encoding import ENCODING_QUESTION, WITH_MARK
+from grammar_core.base.file_resolver import Answer, EncodingOf, Missing, Question, SavedEncoding, path_of
 from grammar_core.dialects.registry import dialect_of_file
 
 STANDARD_INPUT = "-"
@@ -45,9 +44,10 @@ class TextFile(NamedTuple):
     mark: bytes
 
     @property
-    def saved_encoding(self) -> str:
-        """The codec that reads it, mark and all."""
-        return WITH_MARK if self.mark == codecs.BOM_UTF8 else self.encoding
+    def saved_encoding(self) -> SavedEncoding:
+        if self.mark == codecs.BOM_UTF8:
+            return SavedEncoding.UTF8_WITH_MARK
+        return SavedEncoding.UNICODE if self.encoding.startswith("utf") else SavedEncoding.ONE_BYTE_EACH
 
     def encoded(self, text: str) -> bytes:
         try:
@@ -194,9 +194,9 @@ def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
     return not (rules and rules.ignores(target, is_folder=False))
 
 
-def look_on_disk(path: str) -> Answer:
-    """For `Neighbours`. Only a regular file is opened, since a pipe or a device could block for ever."""
-    asks_encoding, path = path.endswith(ENCODING_QUESTION), path.removesuffix(ENCODING_QUESTION)
+def look_on_disk(question: Question) -> Answer:
+    """For a `FileResolver`. Only a regular file is opened, since a pipe or a device could block for ever."""
+    path = path_of(question)
     if barrier := access.barrier(path):
         return barrier
     try:
@@ -208,7 +208,7 @@ def look_on_disk(path: str) -> Answer:
         return Missing.ABSENT
     if isinstance(file, Missing):
         return file
-    return (file.saved_encoding,) if asks_encoding else file.text
+    return file.saved_encoding if isinstance(question, EncodingOf) else file.text
 
 
 @lru_cache(maxsize=512)

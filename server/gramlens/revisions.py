@@ -10,8 +10,7 @@ from gramlens import access
 from gramlens.files import TextFile, Unusable, decoded, full_path, look_on_disk
 from gramlens.git import RESTRICTED, GitFailed, git, is_repository, repository_around
 from grammar_core.base.budget import Limits
-from grammar_core.base.file_resolver import Answer, Missing
-from grammar_core.base.saved_encoding import ENCODING_QUESTION
+from grammar_core.base.file_resolver import Answer, EncodingOf, Missing, Question, path_of
 from grammar_core.base.wording import code
 
 _LINK, _FOLDER, _SUBMODULE = "120000", "040000", "160000"
@@ -55,24 +54,23 @@ class Revision:
             raise Unusable(f"{path}: there is no such file at `{self.name}`")
         return decoded(f"{self.name}:{path}", self._contents(Path(path), entry), self.limits)
 
-    def look(self, path: str) -> Answer:
+    def look(self, question: Question) -> Answer:
         """For a `FileResolver`. What lies outside the repository has only the version on disk."""
         try:
-            return self.look_or_refuse(path)
+            return self.look_or_refuse(question)
         except Unusable as lack:
-            self.notes[path] = f"Not read: {lack}."
+            self.notes[path_of(question)] = f"Not read: {lack}."
             return Missing.UNREADABLE
 
-    def look_or_refuse(self, path: str) -> Answer:
+    def look_or_refuse(self, question: Question) -> Answer:
         """As `look`, but raises `Unusable` if the clone lacks what was there."""
-        asks_encoding, path = path.endswith(ENCODING_QUESTION), path.removesuffix(ENCODING_QUESTION)
+        path = path_of(question)
         if barrier := access.barrier(path):
             return barrier
         real = access.resolved(Path(path), self._link_at)
         if real and not real.is_relative_to(self.root):
-            answer = look_on_disk(
-                real.as_posix() + (ENCODING_QUESTION if asks_encoding else "/" if path.endswith("/") else "")
-            )
+            outside = real.as_posix() + ("/" if path.endswith("/") else "")
+            answer = look_on_disk(EncodingOf(outside) if isinstance(question, EncodingOf) else outside)
             if isinstance(answer, str):
                 self.notes[path] = f"{code(real.name)} is outside the repository, so both versions use it as it is."
             return answer
@@ -88,7 +86,7 @@ class Revision:
             file = decoded(path, contents, self.limits)
         except Unusable:
             return Missing.UNREADABLE
-        return (file.saved_encoding,) if asks_encoding else file.text
+        return file.saved_encoding if isinstance(question, EncodingOf) else file.text
 
     def gone_files(self, is_wanted: Callable[[str], bool]) -> list[str]:
         """The revision's files that are not on disk. What a sparse checkout leaves out has not gone."""

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.edits import Span
+from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.base.lazy import lazy
-from grammar_core.base.saved_encoding import WITH_MARK, saved_encoding
 from grammar_core.base.wording import closest, code
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
 from grammar_core.diagnostics.codes import Code
@@ -185,7 +185,10 @@ class Module:
                 raise BadImport.of(problem)
         if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
-        if found.path in self.files.values() and saved_encoding(self.loader.context.resolver, found.path) == WITH_MARK:
+        if (
+            found.path in self.files.values()
+            and self.loader.context.resolver.encoding(found.path) is SavedEncoding.UTF8_WITH_MARK
+        ):
             raise BadImport(f"{code(name + '.lark')} is saved with a byte order mark, which Lark refuses.")
         if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
-from grammar_core.base.saved_encoding import ONE_BYTE_EACH, saved_encoding
+from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, shifted
 from grammar_core.dialects.dialect import ReadContext
@@ -45,7 +45,7 @@ class ScannerFacts(NamedTuple):
 
 
 def lower(tree: Tree, context: ReadContext) -> Source:
-    is_utf8 = tree.text.isascii() or saved_encoding(context.resolver) not in ONE_BYTE_EACH
+    is_utf8 = tree.text.isascii() or context.resolver.encoding() is not SavedEncoding.ONE_BYTE_EACH
     source = _LexLowering(tree, context, is_utf8).source()
     if note := note_on_other_tool(tree.text, source.problems):
         return Source(tree, Grammar(), [], [note])

@@ -10,9 +10,9 @@ from gramlens.cli.progress import activity, with_progress
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
 from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.rewrite_steps import steps_lines, steps_of
+from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.base.invisible import MARK
 from grammar_core.base.lines import Lines
-from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.wording import code, counted
 from grammar_core.dialects.invisible_characters import SAVED_MARK
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
@@ -65,7 +65,7 @@ def _with_mark_as_text(file: TextFile, document: Document) -> tuple[TextFile, Do
     """A fix edits only the text, so a byte order mark that the generator refuses is put back into it."""
     if all(each.group != SAVED_MARK for each in document.reporter.as_configured(document.source.problems)):
         return file, document
-    note_encoding(document.resolver, file.encoding)
+    document.resolver.note_encoding(SavedEncoding.UNICODE)
     return file._replace(text=MARK + file.text, mark=b""), document.with_text(MARK + file.text)
 
 

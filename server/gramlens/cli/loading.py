@@ -13,9 +13,8 @@ from gramlens.files import STANDARD_INPUT, TextFile, Unusable, full_path, gramma
 from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
 from grammar_core.base.derived import History, derived_for_last
-from grammar_core.base.file_resolver import Answer, FileResolver
+from grammar_core.base.file_resolver import Answer, FileResolver, Question, path_of
 from grammar_core.base.lines import Lines
-from grammar_core.base.saved_encoding import note_encoding
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.diagnostics.codes import Code
@@ -116,12 +115,12 @@ def load(
     settings = settings._replace(forced_method=forced, dialect=dialect or settings.dialect)
     settings = settings._replace(forced_numbering=Numbering(numbering) if numbering else None)
     resolver = FileResolver("" if path == STANDARD_INPUT else full_path(path), partial(_look, history))
-    note_encoding(resolver, file.saved_encoding)
+    resolver.note_encoding(file.saved_encoding)
     return file, Document(file.text, path, settings, None, resolver, history)
 
 
-def _look(history: History, path: str) -> Answer:
-    return _listing(history, path) if path.endswith("/") else look_on_disk(path)
+def _look(history: History, question: Question) -> Answer:
+    return _listing(history, path) if (path := path_of(question)).endswith("/") else look_on_disk(question)
 
 
 @derived_for_last(256)

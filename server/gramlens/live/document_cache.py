@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gramlens.live.messages import Start
 from grammar_core.base.budget import checkpoint
-from grammar_core.base.file_resolver import Answer, FileResolver
+from grammar_core.base.file_resolver import Answer, FileResolver, Question
 from grammar_core.counterexamples.explainer import Explainer, Memory
 from grammar_core.fixes.engine.offers import Offer
 from grammar_core.fixes.engine.trial import TrialOutcome
@@ -35,13 +35,13 @@ class _Request(NamedTuple):
     text: str
     file_name: str
     settings: Settings
-    resolver: tuple[str, dict[str, Answer]]
+    resolver: tuple[str, dict[Question, Answer]]
 
 
 class DocumentCache:
     def __init__(self) -> None:
         self.text = ""
-        self.resolver: tuple[str, dict[str, Answer]] = ("", {})
+        self.resolver: tuple[str, dict[Question, Answer]] = ("", {})
         self._memory: Memory = {}
         self.latest: Version | None = None
         self._request: _Request | None = None

@@ -7,7 +7,7 @@ from typing import IO, Any, NamedTuple
 from gramlens.access import Access
 from gramlens.live.jobs import Job
 from grammar_core.base.edits import Edit
-from grammar_core.base.file_resolver import Answer
+from grammar_core.base.file_resolver import Answer, Question
 from grammar_core.project.settings import Settings
 
 
@@ -18,7 +18,7 @@ class Start(NamedTuple):
     change: Edit
     """The edit that turns the text that the worker was last sent for this file into the present one."""
     settings: Settings
-    resolver: tuple[str, dict[str, Answer]] | None
+    resolver: tuple[str, dict[Question, Answer]] | None
     """The file's path and what it has read of other files. None means the same as in the last message."""
     job: Job[Any]
     access: Access = Access()

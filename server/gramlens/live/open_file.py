@@ -1,7 +1,6 @@
 """The text of a file that the editor has open. The server's copy is the only one that it trusts."""
 
 import asyncio
-from collections.abc import Callable
 from copy import copy
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from gramlens.files import full_path
 from gramlens.views.compared import Compared
 from grammar_core.base.edits import Edit
-from grammar_core.base.file_resolver import Answer, FileResolver
+from grammar_core.base.file_resolver import Answer, FileResolver, Look, Question
 from grammar_core.base.lines import Encoding, Lines
 from grammar_core.model.method import Method
 from grammar_core.project.document import Document
@@ -27,9 +26,7 @@ class Snapshot(NamedTuple):
 
 
 class OpenFile:
-    def __init__(
-        self, uri: str, path: Path | None, name: str, text: str, version: int, look: Callable[[str], Answer]
-    ) -> None:
+    def __init__(self, uri: str, path: Path | None, name: str, text: str, version: int, look: Look) -> None:
         self.uri = uri
         self.path = path
         self.name = name
@@ -67,7 +64,7 @@ class OpenFile:
     def depends_on(self, path: str) -> bool:
         return self._snapshot is not None and path in self._snapshot.document.resolver.seen
 
-    def dependencies(self) -> dict[str, Answer]:
+    def dependencies(self) -> dict[Question, Answer]:
         """What other files and folders held when this one was last read."""
         return self._snapshot.document.resolver.seen.copy() if self._snapshot else {}
 

@@ -11,6 +11,7 @@ from gramlens.live.open_file import OpenFile
 from gramlens.live.worker import JobFailed, WorkerLost
 from gramlens.lsp.diagnostics import as_json
 from gramlens.lsp.server import Server
+from grammar_core.base.file_resolver import path_of
 from grammar_core.base.lines import Lines
 from grammar_core.project.settings import Settings
 
@@ -56,7 +57,7 @@ class _InputRun:
         file, server = self._file, self._server
         document = (await file.snapshot()).document
         await asyncio.to_thread(lambda: document.scanner)  # the worker sees only the files that have been read here
-        self._watch([file.full_path, *document.resolver.seen])
+        self._watch([file.full_path, *map(path_of, document.resolver.seen)])
         if not document.is_whole:
             return self._show([], "its input files could not be run")
         try:

@@ -20,7 +20,7 @@ from gramlens.lsp.pages import Pages
 from gramlens.lsp.protocol import Protocol
 from gramlens.views.plain import without_markup
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.file_resolver import Answer, Missing
+from grammar_core.base.file_resolver import Answer, Missing, Question
 from grammar_core.base.lazy import lazy
 from grammar_core.base.lines import Encoding, Lines
 
@@ -53,14 +53,15 @@ class Server(LanguageServer):
         snapshot = await file.snapshot() if file else None
         return snapshot if snapshot and not snapshot.is_too_large else None
 
-    def file_at(self, path: str) -> OpenFile | None:
+    def file_at(self, path: Question) -> OpenFile | None:
+        """None for an `EncodingOf`, since only the disk can answer that."""
         return next((file for file in list(self.files.values()) if file.full_path == path), None)
 
-    def look(self, path: str) -> Answer:
+    def look(self, question: Question) -> Answer:
         """Another file, as the editor has it, else as it is on disk."""
-        file = self.file_at(path)
+        file = self.file_at(question)
         if file is None:
-            return look_on_disk(path)
+            return look_on_disk(question)
         return Missing.UNREADABLE if is_over(file.lines.text, file.settings.limits.file_size) else file.lines.text
 
     def tell_dependants(self, path: str) -> None:

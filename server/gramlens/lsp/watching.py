@@ -11,7 +11,7 @@ from gramlens.files import Stamp, look_on_disk, stamp_of
 from gramlens.lsp.configuration import configure, present_settings
 from gramlens.lsp.input_runs import InputRuns
 from gramlens.lsp.server import Server
-from grammar_core.base.file_resolver import Answer
+from grammar_core.base.file_resolver import Answer, Question, path_of
 
 _SECONDS_BETWEEN_POLLS = 1
 
@@ -40,7 +40,7 @@ async def _poll(server: Server, disk: "_Disk") -> None:
             server.tell_once(complaint)
         changed = [path for path, answer in read[file].items() if path in on_disk and on_disk[path] != answer]
         if changed:
-            logging.getLogger("gramlens").info("%s is read again, since %s has changed", file.name, changed[0])
+            logging.getLogger("gramlens").info("%s is read again, since %s has changed", file.name, path_of(changed[0]))
             file.reread()
         if changed or settings != file.settings:
             configure(server, file)
@@ -50,12 +50,12 @@ class _Disk:
     """Reads a file again only if its status has changed since the last poll."""
 
     def __init__(self) -> None:
-        self._known: dict[str, tuple[Stamp | None, Answer]] = {}
+        self._known: dict[Question, tuple[Stamp | None, Answer]] = {}
 
-    def contents(self, paths: set[str]) -> dict[str, Answer]:
-        self._known = {path: self._look(path) for path in paths}
-        return {path: answer for path, (_, answer) in self._known.items()}
+    def contents(self, questions: set[Question]) -> dict[Question, Answer]:
+        self._known = {question: self._look(question) for question in questions}
+        return {question: answer for question, (_, answer) in self._known.items()}
 
-    def _look(self, path: str) -> tuple[Stamp | None, Answer]:
-        stamp, known = stamp_of(path), self._known.get(path)
-        return known if stamp and known and known[0] == stamp else (stamp, look_on_disk(path))
+    def _look(self, question: Question) -> tuple[Stamp | None, Answer]:
+        stamp, known = stamp_of(path_of(question)), self._known.get(question)
+        return known if stamp and known and known[0] == stamp else (stamp, look_on_disk(question))

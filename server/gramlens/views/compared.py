@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from gramlens.views.other_files import paths_read_with
 from grammar_core.base.edits import difference
-from grammar_core.base.file_resolver import Answer
+from grammar_core.base.file_resolver import Answer, Question
 from grammar_core.base.lines import LINE_END, Lines
 from grammar_core.comparison.results import Comparison, Difference
 from grammar_core.project.document import Document
@@ -30,7 +30,7 @@ class Compared(NamedTuple):
 
     base: str
     text: str
-    others: dict[str, Answer]
+    others: dict[Question, Answer]
     """What the files that the text reads held."""
     result: Comparison | None = None
     old_text: str = ""
