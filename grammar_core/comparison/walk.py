@@ -4,7 +4,9 @@ If there is none, the two parsers make the same moves on every input.
 """
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
+from functools import reduce
+from operator import or_
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import Symbols
@@ -83,31 +85,29 @@ class Walk:
             symbols.append(symbol)
         return tuple(reversed(symbols))
 
-    def _disagreements(self, before: State, after: State) -> Iterator[tuple[Hashable, Bits]]:
-        """The actions that differ. If both states have a reduction, a token that only one makes it on is no difference:
-        it only puts off the error.
-        """
+    def _disagreements(self, before: State, after: State) -> Iterable[tuple[Hashable, Bits]]:
         ours, theirs = _complete(self.old, before), _complete(self.new, after)
         is_plain = before not in self.old.table.decisions and after not in self.new.table.decisions
-        if (
-            is_plain
-            and len(ours) <= 1
-            and ours == theirs
-            and not (before.symbols ^ after.symbols) & self.old.cfg.terminals
-        ):
-            return
-        old, new = _by_key(self.old, before), _by_key(self.new, after)
-        for first, second in ((old, new), (new, old)):
-            blank = -1
-            for tokens in second.values():
-                blank &= ~tokens
-            for action, tokens in first.items():
-                differing = 0 if action == ERROR else tokens & ~second.get(action, 0)
-                if action != SHIFT and action in second:
-                    differing &= ~blank
-                for rival, taken in (*second.items(), (None, blank)) if differing else ():
-                    if differing & taken:
-                        yield frozenset((action, rival)), differing & taken
+        has_same_shifts = not (before.symbols ^ after.symbols) & self.old.cfg.terminals
+        if is_plain and len(ours) <= 1 and ours == theirs and has_same_shifts:
+            return ()
+        return disagreements(_by_key(self.old, before), _by_key(self.new, after))
+
+
+def disagreements(old: dict[Hashable, Bits], new: dict[Hashable, Bits]) -> Iterator[tuple[Hashable, Bits]]:
+    """Each pair of different actions that two rows have, with its tokens.
+
+    If both rows have a reduction, one may make it where the other has no action. That only puts off the error.
+    """
+    for first, second in ((old, new), (new, old)):
+        blank = ~reduce(or_, second.values(), 0)
+        for action, tokens in first.items():
+            differing = 0 if action == ERROR else tokens & ~second.get(action, 0)
+            if action != SHIFT and action in second:
+                differing &= ~blank
+            for rival, taken in (*second.items(), (None, blank)) if differing else ():
+                if differing & taken:
+                    yield frozenset((action, rival)), differing & taken
 
 
 def _key(parser: TableParser, action: int) -> Hashable:

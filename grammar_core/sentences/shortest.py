@@ -18,20 +18,14 @@ class Shortest:
             production: sum(symbol > cfg.accept for symbol in cfg.bodies[production]) for production in cfg.productions
         }
         search = BestFirst[tuple[int, int], int]()
-
-        def offer(production: int) -> None:
-            head = cfg.heads[production]
-            if head not in self.lengths:
-                search.add((self.length_of(cfg.bodies[production]), production), head, key=head)
-
-        for production in (production for production, count in missing.items() if not count):
-            offer(production)
+        for ready in (production for production, count in missing.items() if not count):
+            search.add((self.length_of(cfg.bodies[ready]), ready), cfg.heads[ready], key=cfg.heads[ready])
         for (length, production), head in search.take():
             self.lengths[head], self.productions[head] = length, production
             for use in cfg.uses[head]:
                 missing[use] -= 1
-                if not missing[use]:
-                    offer(use)
+                if not missing[use] and cfg.heads[use] not in self.lengths:
+                    search.add((self.length_of(cfg.bodies[use]), use), cfg.heads[use], key=cfg.heads[use])
 
     def length_of(self, symbols: Sequence[int]) -> int:
         return sum(self.lengths[symbol] for symbol in symbols)

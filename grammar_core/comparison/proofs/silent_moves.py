@@ -5,7 +5,7 @@ walk of the two automata again, but a silent reduction moves one parser alone, s
 each stack that such a reduction will take off.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.lr.automaton import State
@@ -13,7 +13,7 @@ from grammar_core.analysis.lr.prefixes import Prefix
 from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.comparison.proofs.live_moves import live_moves
 from grammar_core.comparison.table_parser import TableParser
-from grammar_core.comparison.walk import SharedMoves
+from grammar_core.comparison.walk import SharedMoves, disagreements
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
 _DEEPEST = 40
@@ -29,8 +29,6 @@ class _Entry(NamedTuple):
 _Stack: TypeAlias = tuple[_Entry, ...]
 _Node: TypeAlias = tuple[_Stack, _Stack, Bits]
 """The two stacks, and the tokens that can come next."""
-_Outcome: TypeAlias = int | tuple[int, int]
-"""A shift, an error, or a reduction by its head and its width."""
 
 
 def agree_but_for_silent_moves(old: TableParser, new: TableParser, *, only_if_live: bool) -> bool:
@@ -79,18 +77,10 @@ def _walks_alike(ours: "_Mover", theirs: "_Mover", lives: tuple[dict[State, Bits
     return True
 
 
-def _agree(ours: dict[_Outcome | None, Bits], theirs: dict[_Outcome | None, Bits], tokens: Bits) -> bool:
-    """None is a silent reduction. As in the walk, a parser with no action for a token may make any of its own."""
+def _agree(ours: dict[Hashable, Bits], theirs: dict[Hashable, Bits], tokens: Bits) -> bool:
+    """Ignores the tokens on which either parser first makes a silent reduction."""
     tokens &= ~(ours.get(None, 0) | theirs.get(None, 0))
-    for first, second in ((ours, theirs), (theirs, ours)):
-        blank = -1
-        for taken in second.values():
-            blank &= ~taken
-        for outcome, taken in first.items():
-            matched = second.get(outcome, 0) | (blank if outcome != SHIFT and outcome in second else 0)
-            if outcome != ERROR and taken & tokens & ~matched:
-                return False
-    return True
+    return not any(differing & tokens for _, differing in disagreements(ours, theirs))
 
 
 class _Mover:
@@ -116,10 +106,11 @@ class _Mover:
             row = {SHIFT: state.symbols & self.cfg.terminals, ERROR: 0}
         return row | dict.fromkeys(complete, self.cfg.terminals & ~(row[SHIFT] | row[ERROR]))
 
-    def outcomes(self, stack: _Stack) -> dict[_Outcome | None, Bits]:
-        found: dict[_Outcome | None, Bits] = {}
+    def outcomes(self, stack: _Stack) -> dict[Hashable, Bits]:
+        """The tokens of the shift, of the error, and of each reduction by its head and width. A silent one is None."""
+        found: dict[Hashable, Bits] = {}
         for action, tokens in self._row(stack[-1].state).items():
-            outcome: _Outcome | None = action
+            outcome: Hashable = action
             if action >= 0:
                 head = self.cfg.heads[action]
                 outcome = None if head in self.silent else (head, self._width(stack, action))
