@@ -6,7 +6,7 @@ from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.dialects.antlr.details import Command, Details, Label
-from grammar_core.dialects.antlr.options import Option, Owner, read_list
+from grammar_core.dialects.antlr.options import Option, OptionOwner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_rule_name, is_token_name, reserved
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term, symbols_in
 from grammar_core.syntax.ebnf import Broken, EbnfReader
@@ -35,7 +35,7 @@ class AntlrBodyReader(EbnfReader):
         self._commands: list[Command] = []
         self._labels: list[Label] = []
         self._actions: list[Node] = []
-        self._options: list[tuple[Owner, Option]] = []
+        self._options: list[tuple[OptionOwner, Option]] = []
         self._literals: list[Node] = []
         self._calls: list[Node] = []
 
@@ -60,7 +60,7 @@ class AntlrBodyReader(EbnfReader):
             raise Broken(name[0], reserved(name[0].name))
         return name[0]
 
-    def _tag(self, owner: Owner) -> list[Node]:
+    def _tag(self, owner: OptionOwner) -> list[Node]:
         """Any `<name = value>` that comes next."""
         tags = self._take(Kind.TAG)
         for tag in tags:
@@ -81,7 +81,7 @@ class AntlrBodyReader(EbnfReader):
         return Alternative(tuple(terms), guarded=any(part.name == PREDICATE for part in parts))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
-        if options := self._tag(Owner.ALTERNATIVE):
+        if options := self._tag(OptionOwner.ALTERNATIVE):
             return options[0], None
         if action := self._take(Kind.CODE, name="{"):
             self._actions += action
@@ -89,9 +89,9 @@ class AntlrBodyReader(EbnfReader):
             if is_predicate:
                 self.guarded = True
                 return spanning(
-                    Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(Owner.PREDICATE)], PREDICATE
+                    Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(OptionOwner.PREDICATE)], PREDICATE
                 ), None
-            return spanning(Kind.MODIFIER, action + self._tag(Owner.ACTION), "{…}"), None
+            return spanning(Kind.MODIFIER, action + self._tag(OptionOwner.ACTION), "{…}"), None
         if self.next_operator() == "#" and not depth and not self.is_lexer:
             operator = self.pending.pop()
             name = self._name_after(operator)._replace(kind=Kind.WORD)
@@ -135,7 +135,7 @@ class AntlrBodyReader(EbnfReader):
             self._actions += after
             self._calls.append(node)
         if not node.children and node.name[0] != "[":
-            after += self._tag(Owner.CALL if is_call else Owner.TOKEN)
+            after += self._tag(OptionOwner.CALL if is_call else OptionOwner.TOKEN)
         if label:
             self._labels.append(Label(label[0], label[1].name == "+=", node, node.name if is_call else ""))
         if not label and not after:
@@ -195,7 +195,7 @@ class AntlrBodyReader(EbnfReader):
         if re.fullmatch(form, " ".join(token.name for token in ahead[:colon])):
             if ahead[0].name == "options":
                 found = read_list(self.tokenizer, "options", ahead[1])
-                self._options += [(Owner.BRACKETS, option) for option in found.options]
+                self._options += [(OptionOwner.BRACKETS, option) for option in found.options]
             self.pending[-colon - 2 :] = [self.pending[-1]._replace(end=ahead[colon].end)]
 
     def _complement(self, tilde: Node, depth: int) -> tuple[Node, Term]:
@@ -205,7 +205,7 @@ class AntlrBodyReader(EbnfReader):
         if node.name == WILDCARD or not (is_set_member(node) or is_set(node)):
             what = "a character, a range or a set" if self.is_lexer else "a token"
             raise Broken(tilde, f"`~` can leave out only {what}, or several such in `( … | … )`.")
-        tag = [] if node.children or node.name[0] == "[" else self._tag(Owner.TOKEN)
+        tag = [] if node.children or node.name[0] == "[" else self._tag(OptionOwner.TOKEN)
         inside = (Alternative((term,)),)
         if self.is_lexer:
             nodes = [tilde, spanning(Kind.ALTERNATIVE, [node]), *tag]

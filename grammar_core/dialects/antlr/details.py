@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from grammar_core.dialects.antlr.options import Option, Owner
+from grammar_core.dialects.antlr.options import Option, OptionOwner
 from grammar_core.syntax.nodes import Kind, Node
 
 _DELIMITER = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
@@ -45,7 +45,7 @@ class Details(NamedTuple):
     labels: tuple[Label, ...] = ()
     actions: tuple[Node, ...] = ()
     """The actions, predicates and arguments in its alternatives."""
-    options: tuple[tuple[Owner, Option], ...] = ()
+    options: tuple[tuple[OptionOwner, Option], ...] = ()
     commands: tuple[Command, ...] = ()
     literals: tuple[Node, ...] = ()
     """Its strings, ranges and sets."""

@@ -3,7 +3,7 @@
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MissingColon
 from grammar_core.dialects.antlr.details import Attribute, AttributeRole, attributes_in
-from grammar_core.dialects.antlr.options import Option, Owner, read_list
+from grammar_core.dialects.antlr.options import Option, OptionOwner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name
 from grammar_core.syntax.ebnf import Broken
 from grammar_core.syntax.nodes import Kind, Node, spanning
@@ -22,7 +22,7 @@ class HeadReader:
         ]
         self.attributes: list[Attribute] = []
         self.has_parameters = False
-        self.options: list[tuple[Owner, Option]] = []
+        self.options: list[tuple[OptionOwner, Option]] = []
         self.actions: list[Node] = []
 
     def read(self) -> Node:
@@ -33,7 +33,7 @@ class HeadReader:
             if not is_token_name(self.name.name):
                 self._parser_head()
             elif self._keyword("options"):
-                self._options(Owner.LEXER_RULE)
+                self._options(OptionOwner.LEXER_RULE)
             if self.pending:
                 raise self._unexpected(self.pending[-1])
         except Broken as broken:
@@ -65,7 +65,7 @@ class HeadReader:
             self._attributes(AttributeRole.LOCAL)
         while self.pending and self.pending[-1].name in ("options", "@"):
             if self._keyword("options"):
-                self._options(Owner.PARSER_RULE)
+                self._options(OptionOwner.PARSER_RULE)
             else:
                 self.nodes.append(self.pending.pop())
                 self._word()
@@ -93,7 +93,7 @@ class HeadReader:
         self.nodes.append(brackets := self._code("["))
         self.attributes += attributes_in(self.tokenizer.text_of(brackets), brackets, role)
 
-    def _options(self, owner: Owner) -> None:
+    def _options(self, owner: OptionOwner) -> None:
         found = read_list(self.tokenizer, "options", self._code("{"))
         self.nodes += found.nodes
         self.tokenizer.comments += found.comments

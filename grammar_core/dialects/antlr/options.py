@@ -34,7 +34,7 @@ _FORMS = {
 }
 
 
-class Owner(Enum):
+class OptionOwner(Enum):
     """What an option is set on."""
 
     GRAMMAR = "a grammar"

@@ -38,7 +38,7 @@ class _LexerCode:
     def __init__(self, file: CheckedFile) -> None:
         self._resolver, self._lexer = file.resolver, lexer_of(file.source)
         self._units = self._lexer.units.all
-        self._lines = {id(unit): Lines(unit.tree.text) for unit in self._units}
+        self._lines = {unit.tree: Lines(unit.tree.text) for unit in self._units}
         roots = [unit for unit in self._units if not unit.is_imported and kind_of(unit.tree) != "parser"]
         self._options = {
             name: (unit, base + value.start, value.name or block.text[value.start : value.end])
@@ -165,7 +165,7 @@ class _LexerCode:
                 yield from (child.name for child in declaration.children)
 
     def _passage(self, unit: Unit, offset: int, text: str, title: str) -> Passage:
-        line = self._lines[id(unit)].position(offset)[0] + 1
+        line = self._lines[unit.tree].position(offset)[0] + 1
         path = posixpath.basename(self._lexer.units.files.get(unit.name, "")) if unit.via else ""
         return Passage(text, title, line, path or (self._importer if unit.via else ""))
 

@@ -18,14 +18,14 @@ from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import lexer_of
-from grammar_core.dialects.antlr.options import Option, Owner
+from grammar_core.dialects.antlr.options import Option, OptionOwner
 from grammar_core.dialects.antlr.reporting import error, warning
 from grammar_core.dialects.antlr.scopes import is_left_recursive
 from grammar_core.dialects.antlr.units import declarations
 from grammar_core.syntax.nodes import Kind, Node
 
 _KNOWN = {
-    Owner.GRAMMAR: (
+    OptionOwner.GRAMMAR: (
         "superClass",
         "contextSuperClass",
         "TokenLabelType",
@@ -35,12 +35,12 @@ _KNOWN = {
         "exportMacro",
         "caseInsensitive",
     ),
-    Owner.PARSER_RULE: (),
-    Owner.LEXER_RULE: ("caseInsensitive",),
-    Owner.BRACKETS: (),
-    Owner.TOKEN: ("tokenIndex",),
-    Owner.CALL: ("p", "tokenIndex"),
-    Owner.PREDICATE: ("p", "fail"),
+    OptionOwner.PARSER_RULE: (),
+    OptionOwner.LEXER_RULE: ("caseInsensitive",),
+    OptionOwner.BRACKETS: (),
+    OptionOwner.TOKEN: ("tokenIndex",),
+    OptionOwner.CALL: ("p", "tokenIndex"),
+    OptionOwner.PREDICATE: ("p", "fail"),
 }
 """ANTLR does not look at the options of an alternative or an action."""
 _LANGUAGES = ("Java", "CSharp", "Cpp", "Dart", "Go", "JavaScript", "PHP", "Python3", "Swift", "TypeScript")
@@ -54,18 +54,23 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             if tree.text[base + value.start] == "{":
                 yield error(CHECK.code, base, value, "ANTLR fails on code as a grammar's option. Put it in `'…'`.")
             else:
-                yield from _judged(base, Owner.GRAMMAR, Option(key, value), caseless)
+                yield from _judged(base, OptionOwner.GRAMMAR, Option(key, value), caseless)
     for base, block, body in bodies_of(tree):
         for owner, option in () if block.problems else body.details.options:
-            if owner is not Owner.ALTERNATIVE:
+            if owner is not OptionOwner.ALTERNATIVE:
                 yield from _judged(base, owner, option, caseless)
             elif option.key.name == "assoc" and option.value and is_left_recursive(block.node.name, body):
                 yield from _unless_among(base, option.value, ("left", "right"))
 
 
-def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator[Diagnostic[Span]]:
+def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> Iterator[Diagnostic[Span]]:
     key, value = option
-    if key.name == "assoc" and owner in (Owner.TOKEN, Owner.CALL, Owner.PREDICATE, Owner.ACTION):
+    if key.name == "assoc" and owner in (
+        OptionOwner.TOKEN,
+        OptionOwner.CALL,
+        OptionOwner.PREDICATE,
+        OptionOwner.ACTION,
+    ):
         yield warning(CHECK.code, base, key, "`assoc` has no effect here. Move it to the start of the alternative.")
     elif not value or owner not in _KNOWN:
         return
@@ -81,7 +86,7 @@ def _judged(base: int, owner: Owner, option: Option, caseless: bool) -> Iterator
         yield error(CHECK.code, base, value, unknown_name(value.name, _LANGUAGES, statement, advice))
     elif key.name == "caseInsensitive":
         yield from _unless_among(base, value, ("true", "false"))
-        if owner is Owner.LEXER_RULE and value.name == str(caseless).lower():
+        if owner is OptionOwner.LEXER_RULE and value.name == str(caseless).lower():
             yield warning(
                 CHECK.code, base, key, f"`caseInsensitive` is {code(value.name)} for the whole grammar already."
             )
