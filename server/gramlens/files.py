@@ -146,15 +146,16 @@ def grammar_files(
             continue
         inner = []
         for entry in entries:
-            path = real_root / folder / entry.name
             try:
-                if entry.is_dir(follow_symlinks=False):
+                is_folder = entry.is_dir(follow_symlinks=False)
+                if not is_folder and not dialect_of_file(entry.path, _text_unless_linked):
+                    continue
+                path = real_root / folder / entry.name
+                if is_folder:
                     if _is_walked(path, rules):
                         inner.append((folder / entry.name, rules and rules.inside(path)))
                     else:
                         pass_over(folder / entry.name, rules)
-                elif not dialect_of_file(entry.path, _text_unless_linked):
-                    continue
                 elif rules and rules.ignores(path, is_folder=False):
                     pass_over(folder / entry.name, rules)
                 elif entry.is_symlink() and not _stays_inside(path, real_root, root_rules):
