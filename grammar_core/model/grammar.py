@@ -149,6 +149,10 @@ class Grammar(NamedTuple):
         """Whether the file is written for an LR parser that settles what precedence leaves open."""
         return self.conventions.resolves_conflicts and bool(self.methods)
 
+    def canonical(self, spelling: str) -> str:
+        """The token's name, for an alias. Any other symbol is its own name."""
+        return self.aliases.get(spelling, spelling)
+
 
 def rule_indexes(grammar: Grammar) -> dict[str, list[int]]:
     """For each nonterminal, the places of its rules in `grammar.rules`."""

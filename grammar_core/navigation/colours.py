@@ -51,14 +51,10 @@ def colours_of(block: Block, rules: Container[str], editor_support: EditorSuppor
         colour = _OF_KINDS.get(node.kind)
         if node.name[:1] in ("'", '"') and (is_name or node.kind in (Kind.LITERAL, Kind.WORD)):
             colour = Colour.STRING
+        elif is_name and name_of(node) in rules:
+            colour = Colour.RULE
         elif is_name:
-            colour = (
-                Colour.RULE
-                if name_of(node) in rules
-                else Colour.PATTERN
-                if node.name[:1] == "/" and node.name[1:]
-                else Colour.TOKEN
-            )
+            colour = Colour.PATTERN if node.name[:1] == "/" and node.name[1:] else Colour.TOKEN
         if colour:
             found.append((Span(node.start, node.children[0].start if node.children else node.end), colour))
     result: list[tuple[Span, Colour]] = []

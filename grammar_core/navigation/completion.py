@@ -17,30 +17,25 @@ from grammar_core.syntax.cursor import is_in_comment
 from grammar_core.syntax.host_code import code_words
 
 _LOOKED_AT = 500
+_Completion = tuple[Suggestion, SymbolKind | None]
+"""A suggestion that is a name comes with its kind."""
 
 
-def completions(document: Document, offset: int) -> tuple[Span, list[tuple[Suggestion, SymbolKind | None]]]:
-    """The span to replace, and the suggestions. A suggestion that is a name comes with its kind."""
+def completions(document: Document, offset: int) -> tuple[Span, list[_Completion]]:
+    """The span to replace, and the suggestions."""
     before = document.text[max(line_start(document.text, offset), offset - _LOOKED_AT) : offset]
     if is_in_comment(document.source, offset):
         typed = typed_in(before, r"[-\w]")
-        return Span(offset - typed, offset), [
-            (suggestion, None) for suggestion in _in_comment(before[: len(before) - typed])
-        ]
+        in_comment = _in_comment(before[: len(before) - typed])
+        return Span(offset - typed, offset), [(suggestion, None) for suggestion in in_comment]
     expected = document.editor_support.expected(offset, before)
     span = Span(offset - expected.typed, offset)
-    names = [
-        (suggestion, sort)
-        for wanted in expected.names
-        for suggestion, sort in _names(document, wanted)
-        if not _stands_only_at(span, suggestion.label, document.text)
-    ]
+    names = [name for wanted in expected.names for name in _names(document, wanted)]
     if Wanted.TOKEN_IN_CODE in expected.names and expected.typed:
         listed = {suggestion.label for suggestion, _ in names}
         words = sorted(_words_of_code(document, document.text[span.start]) - listed)
-        names += [
-            (Suggestion(word, is_word=True), None) for word in words if not _stands_only_at(span, word, document.text)
-        ]
+        names += [(Suggestion(word, is_word=True), None) for word in words]
+    names = [(name, kind) for name, kind in names if not _stands_only_at(span, name.label, document.text)]
     return span, [*names, *((word, None) for word in expected.words)]
 
 
@@ -69,7 +64,7 @@ def _in_comment(before: str) -> list[Suggestion]:
     return [Suggestion(word, text) for word, text in HELP.items()]
 
 
-def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, SymbolKind | None]]:
+def _names(document: Document, wanted: Wanted) -> Iterator[_Completion]:
     grammar, types, lexer = document.grammar, document.source.types, document.grammar.lexer
     if wanted in (Wanted.SYMBOL, Wanted.RULE):
         rules = dict.fromkeys(rule.name for rule in grammar.rules if not (rule.is_token_set or rule.template))
@@ -80,18 +75,14 @@ def _names(document: Document, wanted: Wanted) -> Iterator[tuple[Suggestion, Sym
                 yield Suggestion(token.name, token.alias or types.get(token.name, "")), SymbolKind.TOKEN
     elif wanted is Wanted.TOKEN_IN_CODE and (owner := document if grammar.rules else document.partner):
         prefix = owner.source.token_prefixes[0]
-        yield from (
-            (Suggestion(prefix + token.name), SymbolKind.TOKEN)
-            for token in owner.grammar.tokens
-            if token.declared and token.name.isidentifier()
-        )
+        for token in owner.grammar.tokens:
+            if token.declared and token.name.isidentifier():
+                yield Suggestion(prefix + token.name), SymbolKind.TOKEN
     elif wanted is Wanted.TAG:
-        yield from (
-            (Suggestion(tag), None) for tag in dict.fromkeys([*document.editor_support.members(), *types.values()])
-        )
+        tags = dict.fromkeys([*document.editor_support.members(), *types.values()])
+        yield from ((Suggestion(tag), None) for tag in tags)
     elif wanted is Wanted.DEFINITION and lexer:
-        yield from (
-            (Suggestion(rule.name), SymbolKind.DEFINITION) for rule in lexer.rules if rule.name and "." not in rule.name
-        )
+        names = (rule.name for rule in lexer.rules if rule.name and "." not in rule.name)
+        yield from ((Suggestion(name), SymbolKind.DEFINITION) for name in names)
     elif wanted is Wanted.CONDITION and lexer:
         yield from ((Suggestion(condition.name), SymbolKind.CONDITION) for condition in lexer.conditions)

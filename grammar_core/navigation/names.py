@@ -31,15 +31,14 @@ def is_authors_token(grammar: Grammar, name: str) -> bool:
 def name_at(document: Document, offset: int) -> tuple[Name, Span] | None:
     if found := _of_the_dialect(document, offset):
         return found
-    source, aliases = document.source, document.grammar.aliases
-    around = nodes_at(source, offset)
-    for base, node in reversed(around):
+    source = document.source
+    for base, node in reversed(nodes_at(source, offset)):
         if node.kind in (Kind.CODE, Kind.ACTION, Kind.MID_RULE):
             return _in_code(document, Placed(base, node), offset)
         span = Placed(base, node).name_span
         if span.start <= offset <= span.end:
             if node.kind in (Kind.SYMBOL, Kind.HEAD):
-                return Name(Space.SYMBOL, aliases.get(name_of(node), name_of(node))), span
+                return Name(Space.SYMBOL, source.grammar.canonical(name_of(node))), span
             if node.kind in _SPACES or (node.kind is Kind.WORD and node.name in source.imports):
                 return Name(_SPACES.get(node.kind, Space.FILE), node.name), span
     return None
@@ -57,12 +56,8 @@ def _of_the_dialect(document: Document, offset: int) -> tuple[Name, Span] | None
     for span, space in product(dict.fromkeys(spans), support.own_spaces):
         name = Name(space, text[slice(*span)], span.start if space is Space.LABEL else 0)
         found = list(support.occurrences(name))
-        is_declared = space is not Space.LABEL or any(
-            occurrence.role is OccurrenceRole.DEFINITION for occurrence in found
-        )
-        if is_declared and any(
-            occurrence.span.start <= span.start and span.end <= occurrence.span.end for occurrence in found
-        ):
+        is_declared = space is not Space.LABEL or any(use.role is OccurrenceRole.DEFINITION for use in found)
+        if is_declared and any(use.span.start <= span.start and span.end <= use.span.end for use in found):
             return name, span
     return None
 
@@ -72,9 +67,7 @@ def _in_code(document: Document, code: Placed, offset: int) -> tuple[Name, Span]
     for use in document.editor_support.values(source.tree.blocks[source.tree.index_at(base)]):
         if use.span.start <= offset - base <= use.span.end and use.target.name:
             start, end = use.name or use.span
-            return Name(Space.SYMBOL, grammar.aliases.get(use.target.name, use.target.name)), Span(
-                base + start, base + end
-            )
+            return Name(Space.SYMBOL, grammar.canonical(use.target.name)), Span(base + start, base + end)
     words = re.finditer(r"\w+", without_strings(document.text[slice(*code.span)]))
     word = next((word for word in words if word.end() >= offset - code.span.start), None)
     if not word or word.start() > offset - code.span.start or not grammar.conventions.code_names_tokens:
@@ -113,20 +106,13 @@ def _in_tree(document: Document, name: Name) -> Iterator[Occurrence]:
     spellings = {name.text, *(alias for alias in aliases if aliases[alias] == name.text)}
     kinds = [kind for kind in _SPACES if _SPACES[kind] is name.space] or [Kind.SYMBOL, Kind.HEAD]
     for base, block in document.source.tree.placed():
-        if block.node.name not in spellings and not any(
-            spelling in block.text or spelling in block.uses for spelling in spellings
-        ):
+        is_mentioned = any(spelling in block.text or spelling in block.uses for spelling in spellings)
+        if not is_mentioned and block.node.name not in spellings:
             continue
-        declares = block.node.kind is Kind.DECLARATION
+        block_role = OccurrenceRole.DECLARATION if block.node.kind is Kind.DECLARATION else OccurrenceRole.USE
         for node in block.node.walk():
             if node.kind in kinds and name_of(node) in spellings:
-                role = (
-                    OccurrenceRole.DEFINITION
-                    if node.kind is Kind.HEAD
-                    else OccurrenceRole.DECLARATION
-                    if declares
-                    else OccurrenceRole.USE
-                )
+                role = OccurrenceRole.DEFINITION if node.kind is Kind.HEAD else block_role
                 yield Occurrence(Placed(base, node).name_span, role, name_of(node) != name.text)
         if name.space is Space.SYMBOL and re.search(rf"[$@>\[]{re.escape(name.text)}", block.text):
             for use in document.editor_support.values(block):

@@ -22,7 +22,7 @@ class SymbolKind(Enum):
 
 class Entry(NamedTuple):
     name: str
-    sort: SymbolKind
+    kind: SymbolKind
     span: Span
     name_span: Span
     detail: str = ""
@@ -35,24 +35,22 @@ def entries(document: Document) -> list[Entry]:
     for base, rule in _rules(source):
         if head := rule.first(Kind.HEAD, Kind.PATTERN):
             of_pattern = SymbolKind.DEFINITION if head.name in fragments else SymbolKind.TOKEN
-            sort = SymbolKind.RULE if rule.kind is Kind.RULE else of_pattern
+            kind = SymbolKind.RULE if rule.kind is Kind.RULE else of_pattern
             spans = Placed(base, rule).span, Placed(base, head).name_span
-            found.append(Entry(" ".join(head.name.split()) or "…", sort, *spans, source.types.get(head.name, "")))
+            found.append(Entry(" ".join(head.name.split()) or "…", kind, *spans, source.types.get(head.name, "")))
     declared = [(Declared(Declares.SYMBOL, token.name), SymbolKind.TOKEN) for token in grammar.tokens if token.declared]
-    declared += [
-        (Declared(Declares.CONDITION, condition.name), SymbolKind.CONDITION)
-        for condition in (grammar.lexer.conditions[1:] if grammar.lexer else ())
-    ]
-    for site, sort in declared:
+    conditions = grammar.lexer.conditions[1:] if grammar.lexer else ()
+    declared += [(Declared(Declares.CONDITION, condition.name), SymbolKind.CONDITION) for condition in conditions]
+    for site, kind in declared:
         if (placed := source.node(site)) and placed.node.kind in (Kind.SYMBOL, Kind.CONDITION):
-            found.append(Entry(site.name, sort, placed.span, placed.span, source.types.get(site.name, "")))
+            found.append(Entry(site.name, kind, placed.span, placed.span, source.types.get(site.name, "")))
     return sorted(found, key=lambda entry: entry.span)
 
 
 def _rules(source: Source) -> Iterator[tuple[int, Node]]:
-    return (
-        (base, block.node) for base, block in source.tree.placed() if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)
-    )
+    for base, block in source.tree.placed():
+        if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE):
+            yield base, block.node
 
 
 def calls_from(source: Source, name: str) -> dict[str, list[Span]]:
@@ -60,9 +58,8 @@ def calls_from(source: Source, name: str) -> dict[str, list[Span]]:
     for base, rule in _rules(source):
         for node in rule.walk() if rule.name == name else ():
             if node.kind is Kind.SYMBOL:
-                calls.setdefault(source.grammar.aliases.get(node.name, name_of(node)), []).append(
-                    Placed(base, node).name_span
-                )
+                callee = source.grammar.aliases.get(node.name, name_of(node))
+                calls.setdefault(callee, []).append(Placed(base, node).name_span)
     return calls
 
 
@@ -77,21 +74,16 @@ def folds(source: Source) -> Iterator[tuple[Span, bool]]:
             scopes.append(base + node.start)
         yield from ((Placed(base, comment).span, True) for comment in block.comments)
         if node.kind is not Kind.COMMENT:
-            actions = [
-                term
-                for alternative in node.all(Kind.ALTERNATIVE)
-                for term in alternative.all(Kind.ACTION, Kind.MID_RULE)
-            ]
-            yield from ((Placed(base, folded).span, False) for folded in (node, *actions))
+            yield Placed(base, node).span, False
+            for alternative in node.all(Kind.ALTERNATIVE):
+                yield from ((Placed(base, code).span, False) for code in alternative.all(Kind.ACTION, Kind.MID_RULE))
     yield from ((Span(start, len(source.tree.text)), False) for start in scopes[-1:])
 
 
 def selections(source: Source, offset: int) -> list[Span]:
     """The spans around an offset, from the whole text inwards."""
     around = nodes_at(source, offset)
-    spans = [
-        Span(0, len(source.tree.text)),
-        *(placed.span for placed in around),
-        *(placed.name_span for placed in around[-1:]),
-    ]
+    spans = [Span(0, len(source.tree.text)), *(placed.span for placed in around)]
+    if around:
+        spans.append(around[-1].name_span)
     return [span for span in dict.fromkeys(spans) if span.start <= offset <= span.end]

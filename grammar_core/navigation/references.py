@@ -141,9 +141,7 @@ def _scanner_rules(grammar: Document, token: str) -> list[Place]:
     source = scanner.source
     in_code = occurrences(scanner, Name(Space.RETURNED, token), grammar.source.token_prefixes)
     numbers = {token_rule_at(source, occurrence.span.start) for occurrence in in_code}
-    numbers |= {
-        number for number, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)
-    }
+    numbers |= {rule for rule, effect in enumerate(source.effects) if token.lower() in map(str.lower, effect.tokens)}
     spans = [source.locate(InLexer(number)) for number in sorted(number for number in numbers if number is not None)]
     return [Place(scanner, Occurrence(span, OccurrenceRole.DEFINITION)) for span in spans]
 

@@ -49,9 +49,9 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
     places = places_to_rename(document, name)
     if name.text[0] == "<" and new[:1] != "<":
         new = f"<{new}>"
-    in_code = any(place.occurrence.role is OccurrenceRole.CODE for place in places)
     if new == name.text:
         return {}
+    in_code = any(place.occurrence.role is OccurrenceRole.CODE for place in places)
     why = document.editor_support.why_not_a_name(name, new)
     if not why and in_code and not new.isidentifier():
         why = "code uses the name"
@@ -83,9 +83,8 @@ def rename(document: Document, name: Name, new: str) -> dict[Document, list[Edit
 def _in_comments(document: Document, old: str, new: str) -> list[Edit]:
     """Examples and `start=` name symbols too."""
     word = re.compile(rf"(?<![^\s,=]){re.escape(old)}(?![^\s,])")
-    return [
-        Edit(*found.span(), new) for span in document.pragmas.naming for found in word.finditer(document.text, *span)
-    ]
+    matches = (match for span in document.pragmas.naming for match in word.finditer(document.text, *span))
+    return [Edit(*match.span(), new) for match in matches]
 
 
 def _check(before: Document, texts: dict[str, str], new: str) -> None:

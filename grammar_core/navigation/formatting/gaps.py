@@ -19,6 +19,7 @@ from grammar_core.syntax.tree import Block, Tree
 PUNCTUATION = (Kind.ARROW, Kind.BAR, Kind.TERMINATOR)
 _EMPTY_COMMENT = re.compile(r"\s*+(/\*[^\r\n]*?\*/)")
 _BESIDE = (Kind.ACTION, Kind.TITLE, Kind.MODIFIER)
+_NO_TERMS = (*PUNCTUATION, *_BESIDE)
 
 
 class Slot(IntEnum):
@@ -131,13 +132,11 @@ class RuleGaps:
         self.gaps: list[Gap] = []
         position = Position(margin=margin or "")
         if margin is None:
-            before = text[line_start(text, end) : end].lstrip("\ufeff")
+            before = self.line_before.lstrip("\ufeff")
             position = Position(stops.after(before), margin_of(before))
         left = None
         for part in _parts(block):
-            gap = Gap(
-                end, text[end : base + part.start], left, part, text[base + part.start : base + part.end], position
-            )
+            gap = Gap(end, text[end : base + part.start], left, part, block.text[part.start : part.end], position)
             position = position.at_part(gap, gap.text, stops)
             gap.end_column = position.column
             position = position.past(gap.part, stops)
@@ -191,10 +190,12 @@ class RuleGaps:
 
     def _is_at_break(self, index: int) -> bool:
         """Whether the part after a gap starts or ends a line."""
-        following = self.gaps[index + 1 : index + 2]
-        return self.gaps[index].is_broken or any(
-            gap.is_broken and gap.right.kind not in (*PUNCTUATION, *_BESIDE) for gap in following
-        )
+        after = self._before_next_term(index)
+        return self.gaps[index].is_broken or (after is not None and after.is_broken)
+
+    def _before_next_term(self, index: int) -> Gap | None:
+        """The gap after this one, if a term follows that."""
+        return next((gap for gap in self.gaps[index + 1 : index + 2] if gap.right.kind not in _NO_TERMS), None)
 
     def _may_rebreak(self, index: int) -> bool:
         gap = self.gaps[index]
@@ -204,14 +205,10 @@ class RuleGaps:
             return True
         if gap.right.kind is Kind.BAR:
             # A bar goes from the end of one line to the start of the next, or back, only between two plain terms.
-            return gap.left not in PUNCTUATION and any(
-                _is_plain(after)
-                and after.is_broken != gap.is_broken
-                and after.right.kind not in (*PUNCTUATION, *_BESIDE)
-                for after in self.gaps[index + 1 : index + 2]
-            )
+            after = None if gap.left in PUNCTUATION else self._before_next_term(index)
+            return after is not None and _is_plain(after) and after.is_broken != gap.is_broken
         if gap.left in PUNCTUATION:
-            return gap.left is Kind.ARROW and gap.right.kind not in (*PUNCTUATION, *_BESIDE, Kind.MID_RULE)
+            return gap.left is Kind.ARROW and gap.right.kind not in (*_NO_TERMS, Kind.MID_RULE)
         return gap.right.kind in PUNCTUATION
 
 
@@ -236,11 +233,9 @@ def _is_plain(gap: Gap) -> bool:
 
 def _parts(block: Block) -> Iterator[Node]:
     """A rule's punctuation and the terms of its alternatives. A comment such as `/* empty */` counts as a part."""
-    parts = [
-        part
-        for child in block.node.children
-        for part in (child.children if child.kind is Kind.ALTERNATIVE else [child])
-    ]
+    parts: list[Node] = []
+    for child in block.node.children:
+        parts += child.children if child.kind is Kind.ALTERNATIVE else [child]
     for part, following in zip(parts, [*parts[1:], None], strict=True):
         yield part
         if part.kind in (Kind.ARROW, Kind.BAR) and following and following.kind in (*PUNCTUATION, Kind.ACTION):

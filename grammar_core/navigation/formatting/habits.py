@@ -91,9 +91,7 @@ def habits_of(rules: list[RuleGaps], stops: TabStops) -> dict[Role, list[Habit]]
         for gap in rule.gaps:
             if gap.role:
                 samples[gap.role].append(_Sample(gap, rule, 1 / counts[gap.role]))
-    habits = {
-        role: _learn(role.slot, of_role, stops) for role, of_role in samples.items() if role.slot is not Slot.BELOW
-    }
+    habits = {role: _learn(role.slot, samples[role], stops) for role in samples if role.slot is not Slot.BELOW}
     # A rule whose openers are about to move says nothing about the depth of actions, since its actions move too.
     settled = {rule for rule in rules if _has_settled_openers(rule, habits, stops)}
     for role in samples.keys() - habits.keys():
@@ -103,11 +101,8 @@ def habits_of(rules: list[RuleGaps], stops: TabStops) -> dict[Role, list[Habit]]
 
 def _has_settled_openers(rule: RuleGaps, habits: dict[Role, list[Habit]], stops: TabStops) -> bool:
     openers = [gap for gap in rule.gaps if gap.is_broken and gap.right.kind in (Kind.ARROW, Kind.BAR)]
-    strays = [
-        gap
-        for gap in openers
-        if gap.role and not any(habit.fits(gap, gap.position, stops) for habit in habits[gap.role])
-    ]
+    styled = ((gap, habits[gap.role]) for gap in openers if gap.role)
+    strays = [gap for gap, usual in styled if not any(habit.fits(gap, gap.position, stops) for habit in usual)]
     return 2 * len(strays) <= len(openers)
 
 
@@ -158,11 +153,7 @@ def _candidates(slot: Slot, samples: list[_Sample]) -> list[Habit]:
     for sample in samples:
         for habit in _explanations(slot, sample.gap):
             proposers[habit].append(sample)
-    credible = [
-        habit
-        for habit, backers in proposers.items()
-        if _has_quorum(backers) or any(_is_deliberate(slot, sample) for sample in backers)
-    ]
+    credible = [habit for habit, backers in proposers.items() if _is_credible(slot, backers)]
     commonest = sorted(credible, key=lambda habit: -_votes(proposers[habit]))[:_MOST_CANDIDATES]
     plain = _NO_SPACE if slot is Slot.BEFORE_NAME else _ONE_SPACE
     # Equal padding after names of equal length is more likely a column than a fixed number of spaces.
@@ -174,15 +165,16 @@ def _is_fixed_padding(habit: Habit) -> bool:
     return not habit.starts_line and habit.text.startswith("  ")
 
 
-def _is_deliberate(slot: Slot, sample: _Sample) -> bool:
+def _is_credible(slot: Slot, backers: list[_Sample]) -> bool:
+    return _has_quorum(backers) or any(_is_deliberate(slot, gap, rule) for gap, rule, _ in backers)
+
+
+def _is_deliberate(slot: Slot, gap: Gap, rule: RuleGaps) -> bool:
     """Whether one gap is enough to show a habit. A few stray spaces that line up with nothing are not."""
-    gap = sample.gap
     if gap.is_broken or gap.is_lined_up or slot in (Slot.BEFORE_NAME, Slot.BESIDE) or not gap.text.startswith("  "):
         return True
-    return slot is not Slot.BETWEEN_TERMS and any(
-        other is not gap and other.end_column in (gap.end_column, gap.end_column + len(gap.part) - 1)
-        for other in sample.rule.gaps
-    )
+    edges = (gap.end_column, gap.end_column + len(gap.part) - 1)
+    return slot is not Slot.BETWEEN_TERMS and any(other is not gap and other.end_column in edges for other in rule.gaps)
 
 
 def _explanations(slot: Slot, gap: Gap) -> Iterator[Habit]:

@@ -70,13 +70,9 @@ class Restyler:
         if not arrow or not arrow.role or arrow.is_broken:
             return False
         habit = self.habits[arrow.role][0]
-        return (
-            habit.anchor is Anchor.LINE_START
-            and habit.offset < arrow.position.column
-            and any(
-                gap.is_broken and gap.end_column == arrow.end_column for gap in rule.gaps if gap.right.kind is Kind.BAR
-            )
-        )
+        is_too_long = habit.anchor is Anchor.LINE_START and habit.offset < arrow.position.column
+        bar_columns = (gap.end_column for gap in rule.gaps if gap.right.kind is Kind.BAR and gap.is_broken)
+        return is_too_long and arrow.end_column in bar_columns
 
     def _gap(self, gap: Gap, role: Role | None, position: Position) -> str:
         habit = role and (
@@ -150,11 +146,8 @@ class Restyler:
         else:
             distance = self._distance(depth, old, new) if rule.has_arrow else None
         origin = rule.base + gap.right.start
-        edits = [
-            Edit(start - origin, end - origin, self._moved(self.text[start:end], distance, new.margin))
-            for start, end in margins
-        ]
-        return apply_edits(gap.part, edits)
+        moved = ((start, end, self._moved(self.text[start:end], distance, new.margin)) for start, end in margins)
+        return apply_edits(gap.part, [Edit(start - origin, end - origin, margin) for start, end, margin in moved])
 
     def _distance(self, depth: int, old: Position, new: Position) -> int | None:
         """How far a line at some depth moves with its alternative, or None if it is not to be touched."""

@@ -43,12 +43,12 @@ def described(server: Server, lines: Lines, entry: Entry) -> dict[str, Any]:
         "range": server.plain_range(lines, entry.span),
         "selectionRange": server.plain_range(lines, entry.name_span),
     }
-    return {"name": entry.name, "kind": KINDS[entry.sort], "detail": entry.detail, **ranges}
+    return {"name": entry.name, "kind": KINDS[entry.kind], "detail": entry.detail, **ranges}
 
 
 def _located(server: Server, uri: str, lines: Lines, entry: Entry) -> dict[str, Any]:
     location = {"uri": uri, "range": server.plain_range(lines, entry.name_span)}
-    return {"name": entry.name, "kind": KINDS[entry.sort], "location": location}
+    return {"name": entry.name, "kind": KINDS[entry.kind], "location": location}
 
 
 def _in_document(server: Server, snapshot: Snapshot, params: types.DocumentSymbolParams) -> Any:
