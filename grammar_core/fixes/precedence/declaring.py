@@ -140,7 +140,7 @@ def _addition(source: Source, member: str, names: list[str]) -> Edit:
         raise Refused("the level is not declared in this file")
     base, line = placed
     tags = line.all(Kind.TAG)
-    if tags and any(source.types.get(source.grammar.aliases.get(name, name)) != tags[-1].name for name in names):
+    if tags and any(source.types.get(source.grammar.canonical(name)) != tags[-1].name for name in names):
         return Edit(base + tags[0].start, base + tags[0].start, " ".join(names) + " ")
     end = base + line.all(Kind.SYMBOL, Kind.NUMBER)[-1].end
     return Edit(end, end, " " + " ".join(names))

@@ -6,9 +6,10 @@ from math import copysign
 from statistics import fmean
 from typing import NamedTuple
 
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.lazy import lazy
 from grammar_core.fixes.precedence import weights
-from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
+from grammar_core.fixes.precedence.levels import PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict
 from grammar_core.fixes.precedence.ranks import Binding, Family, Rank
 from grammar_core.fixes.precedence.shapes import Form
@@ -40,11 +41,10 @@ class Costs(NamedTuple):
     above: float
 
 
-class PlacementEvidence:
+class PlacementEvidence(Owner):
     def __init__(self, levels: PrecedenceLevels) -> None:
         self.levels, self.cfg, self.shapes = levels, levels.cfg, levels.conflicts.shapes
         self._shift_wishes = {pair: fmean(map(self._shift_wish, found)) for pair, found in levels.between.items()}
-        self._habits: dict[LevelPair, Costs] = {}
 
     def meet(self, one: PrecedenceLevel, other: PrecedenceLevel) -> bool:
         return (one, other) in self.levels.between or (other, one) in self.levels.between
@@ -79,9 +79,7 @@ class PlacementEvidence:
         self, level: PrecedenceLevel, binding: Binding, other: PrecedenceLevel, its: Binding, shared: Associativity
     ) -> Costs:
         """`its` is the binding of `other`, and `shared` the associativity of the line that `other` is on."""
-        if (level, other) not in self._habits:
-            self._habits[level, other] = self._by_habit(level, other)
-        habit, usual = self._habits[level, other], _by_rank(binding, its)
+        habit, usual = self._by_habit(level, other), _by_rank(binding, its)
         if not other.declared and binding.rank and binding.rank is its.rank:
             usual = Costs(weights.SAME_LINE_APART, 0, weights.SAME_LINE_APART)
         elif not other.declared and self.levels.declared and {binding.rank, its.rank} == {*_COMPARISONS}:
@@ -91,9 +89,8 @@ class PlacementEvidence:
             usual = _inconsistent()
         if not self.meet(level, other):
             weight = 1 if binding.rank and binding.rank is its.rank else weights.NO_CONFLICT_FACTOR
-            return Costs(
-                habit.below + usual.below * weight, habit.beside + usual.beside, habit.above + usual.above * weight
-            )
+            below, above = usual.below * weight, usual.above * weight
+            return Costs(habit.below + below, habit.beside + usual.beside, habit.above + above)
         reducing, shifted = self._shift_wishes.get((level, other), 0), self._shift_wishes.get((other, level), 0)
         return Costs(
             habit.below + usual.below + shifted,
@@ -142,6 +139,7 @@ class PlacementEvidence:
         is_juxtaposed = self.levels.of_token(conflict.token).family is Family.JUXTAPOSITION
         return 0 if conflict.family is not Family.NONE or is_juxtaposed else weights.REDUCE_BEFORE_NON_OPERATOR
 
+    @derived
     def _by_habit(self, level: PrecedenceLevel, other: PrecedenceLevel) -> Costs:
         """The costs that follow from how this file orders and marks its other alternatives."""
         tighter = self._tighter_by_order(level, other) if self.meet(level, other) else 0
@@ -213,15 +211,12 @@ class PlacementEvidence:
 
     def _places(self, level: PrecedenceLevel) -> dict[int, int]:
         """For each rule, the level's median alternative there. If some are infix, only those count."""
-        found: dict[int, list[int]] = {}
-        for production in level.productions:
-            if self.shapes.of(production).form in _OPERATORS:
-                found.setdefault(self.cfg.heads[production], []).append(production)
-        infix = {
-            head: [place for place in entries if self.shapes.of(place).form is Form.INFIX] or entries
-            for head, entries in found.items()
-        }
-        return {head: sorted(entries)[len(entries) // 2] for head, entries in infix.items()}
+        infix: dict[int, list[int]] = {}
+        prefix: dict[int, list[int]] = {}
+        for production in sorted(level.productions):
+            if (form := self.shapes.of(production).form) in _OPERATORS:
+                (infix if form is Form.INFIX else prefix).setdefault(self.cfg.heads[production], []).append(production)
+        return {head: places[len(places) // 2] for head, places in (prefix | infix).items()}
 
     @lazy
     def _directions(self) -> dict[int, float]:

@@ -2,11 +2,9 @@
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import reduce
-from operator import or_
 
 from grammar_core.analysis.cfg import END
-from grammar_core.base.bits import members
+from grammar_core.base.bits import members, union
 from grammar_core.base.lazy import lazy
 from grammar_core.base.partition import Partition
 from grammar_core.checks.conflict_groups import ConflictGroup
@@ -18,8 +16,8 @@ from grammar_core.model.grammar import Precedence, symbols_in
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
 
-_UNKNOWN = (Family.NONE, Family.UNKNOWN_INFIX, Family.UNKNOWN_PREFIX)
-_VAGUE = (*_UNKNOWN, Family.KEYWORD, Family.DANGLING, Family.ELSE)
+UNKNOWN_FAMILIES = (Family.NONE, Family.UNKNOWN_INFIX, Family.UNKNOWN_PREFIX)
+_VAGUE = (*UNKNOWN_FAMILIES, Family.KEYWORD, Family.DANGLING, Family.ELSE)
 _TOLD_BY_NAME = (Family.UNARY, Family.NOT, Family.CONCATENATION)
 """For these families, the name after a `%prec` is better evidence than the alternative's shape."""
 _MOST_UNKNOWN = 12
@@ -90,7 +88,7 @@ class PrecedenceLevels:
     def _lacking_in(self, group: ConflictGroup) -> set[PrecedenceLevel]:
         carriers = self.conflicts.carriers
         shares = [share for share in group.shares if not isinstance(share.rival, int) and share.production in carriers]
-        tokens = members(reduce(or_, (share.blame.tokens for share in shares), 0))
+        tokens = members(union(share.blame.tokens for share in shares))
         sides = [*(carriers[share.production] for share in shares), *map(Carrier, tokens)]
         return {self.of[side] for side in sides if side in self.of and not self.of[side].declared}
 
@@ -150,16 +148,15 @@ class PrecedenceLevels:
             named,
             [shape.family for shape in forms],
         )
-        telling = ([family for family in families if family not in _UNKNOWN] for families in opinions)
+        telling = ([family for family in families if family not in UNKNOWN_FAMILIES] for families in opinions)
         families = next(telling) or opinions[0] or next(filter(None, telling), [Family.NONE])
         return max(families, key=families.count)
 
     def family_by_name(self, number: int) -> Family:
         """The family that the name suggests, for a token such as `UMINUS` that stands in no rule."""
         token = self.cfg.tokens[number]
-        if prefix_family(token) in (Family.UNARY, Family.NOT):
-            return prefix_family(token)
-        return infix_family(token)
+        family = prefix_family(token)
+        return family if family in (Family.UNARY, Family.NOT) else infix_family(token)
 
     def _gather(self) -> None:
         conflicts = self.conflicts
@@ -185,9 +182,7 @@ class PrecedenceLevels:
 
     def _neighbourhood(self, carrier: Carrier, productions: list[int]) -> object:
         """Without better evidence, two carriers share a level if they are in conflict in the same rule."""
-        if productions:
-            return self.cfg.heads[productions[0]]
-        return self._first_rival[carrier.number]
+        return self.cfg.heads[productions[0]] if productions else self._first_rival[carrier.number]
 
     @lazy
     def _first_rival(self) -> dict[int, int]:
@@ -206,7 +201,7 @@ class PrecedenceLevels:
         if Family.NOT in families and not {Family.SIGN, Family.UNARY}.isdisjoint(families):
             # A `not` that lends its precedence to a unary minus must bind as tightly as that does.
             families = [Family.UNARY if family is Family.NOT else family for family in families]
-        telling = [family for family in families if family not in _UNKNOWN]
+        telling = [family for family in families if family not in UNKNOWN_FAMILIES]
         return next(iter(telling or [family for family in families if family is not Family.NONE]), Family.NONE)
 
     @lazy

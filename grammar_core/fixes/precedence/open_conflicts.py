@@ -41,15 +41,13 @@ class OpenConflicts:
     def __init__(self, verdict: Verdict) -> None:
         self.cfg = verdict.table.cfg
         self.shapes = Shapes(verdict.table.automaton.sets)
-        self._families: dict[tuple[int, int], Family] = {}
         found = [pair for production in verdict.conflicts.productions for pair in self._of(verdict, production)]
         self.lookaheads: dict[int, Family] = {}
         """The family of each lookahead token. A token counts as an operator if it is one in any conflict."""
         for conflict in found:
-            if self.lookaheads.get(conflict.token, Family.NONE) in (Family.NONE, Family.ELSE):
-                self.lookaheads[conflict.token] = max(
-                    conflict.family, self.lookaheads.get(conflict.token, Family.NONE), key=_is_telling
-                )
+            known = self.lookaheads.setdefault(conflict.token, Family.NONE)
+            if known in (Family.NONE, Family.ELSE) and conflict.family is not Family.NONE:
+                self.lookaheads[conflict.token] = conflict.family
         self.dangling = {conflict.production for conflict in found if conflict.family is Family.ELSE}
         self.carriers = {
             production: carrier
@@ -74,15 +72,13 @@ class OpenConflicts:
             rival, dot = conflict.rival, conflict.dot
             token = cfg.bodies[rival][dot]
             known = found.get(token)
-            if token == END or token not in cfg.tokens or (known and _is_telling(known.family)):
+            if token == END or token not in cfg.tokens or (known and known.family is not Family.NONE):
                 continue
-            if (rival, dot) not in self._families:
-                self._families[rival, dot] = self.shapes.after_operand(rival, dot)
-            family = self._families[rival, dot]
+            family = self.shapes.after_operand(rival, dot)
             is_dangling = bool(body) and cfg.bodies[rival][:dot] == body
             if is_dangling and is_statement and not self.shapes.is_bracket(token):
                 family = Family.ELSE
-            if not known or _is_telling(family):
+            if not known or family is not Family.NONE:
                 found[token] = OpenConflict(conflict, token, family, is_dangling)
         return list(found.values())
 
@@ -118,7 +114,3 @@ class OpenConflicts:
             return False
         is_word = spelling_of(self.shapes.token(token)).strip("_")[:1].isalpha()
         return family in (Family.PIPE, Family.ARROW) or (is_word and family in (None, Family.ELSE))
-
-
-def _is_telling(family: Family) -> bool:
-    return family is not Family.NONE

@@ -5,6 +5,7 @@ from enum import Enum, auto
 from typing import NamedTuple
 
 from grammar_core.analysis.sets import Sets
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.lazy import lazy
 from grammar_core.base.reachability import reached_from
 from grammar_core.fixes.precedence.ranks import Family
@@ -37,22 +38,15 @@ class OperatorShape(NamedTuple):
 _CLOSED = OperatorShape(Form.CLOSED, Family.NONE)
 
 
-class Shapes:
+class Shapes(Owner):
     def __init__(self, sets: Sets) -> None:
         self.cfg, self._nullable = sets.cfg, sets.nullable
-        self._shapes: dict[int, OperatorShape] = {}
-        self._kinds: dict[int, Set[int]] = {}
 
     def token(self, terminal: int) -> Token:
         return self.cfg.tokens.get(terminal) or Token(self.cfg.names[terminal])
 
     def is_bracket(self, terminal: int) -> bool:
         return spelling_of(self.token(terminal)).lower() in _OPENING | _CLOSING
-
-    def of(self, production: int) -> OperatorShape:
-        if production not in self._shapes:
-            self._shapes[production] = self._shape(self.cfg.heads[production], self.sequence(production))
-        return self._shapes[production]
 
     def sequence(self, production: int) -> tuple[int, ...]:
         """The production's body without actions, and without the nullable symbols between its ends."""
@@ -70,8 +64,9 @@ class Shapes:
         is_named = all(body and body[0] < cfg.accept and self._nullable.issuperset(body[1:]) for body in bodies)
         return tuple(body[0] for body in bodies) if is_named else ()
 
-    def _shape(self, head: int, body: tuple[int, ...]) -> OperatorShape:
-        accept = self.cfg.accept
+    @derived
+    def of(self, production: int) -> OperatorShape:
+        head, body, accept = self.cfg.heads[production], self.sequence(production), self.cfg.accept
         if len(body) < 2 or body[-1] < accept:
             return _CLOSED
         middle = self.operators(body[1]) if len(body) > 2 and body[0] > accept else ()
@@ -103,10 +98,9 @@ class Shapes:
         """Whether one nonterminal can derive just the other, as an `expr` can be a `term`."""
         return one in self._kinds_of(other) or other in self._kinds_of(one)
 
+    @derived
     def _kinds_of(self, symbol: int) -> Set[int]:
-        if symbol not in self._kinds:
-            self._kinds[symbol] = reached_from([symbol], self._direct_kinds)
-        return self._kinds[symbol]
+        return reached_from([symbol], self._direct_kinds)
 
     def _direct_kinds(self, symbol: int) -> Iterator[int]:
         for production in self.cfg.alternatives[symbol]:
@@ -128,6 +122,7 @@ class Shapes:
             return Family.POWER  # Nobody groups an exclusive or to the right.
         return in_company(family, self._families)
 
+    @derived
     def after_operand(self, production: int, dot: int) -> Family:
         """The family of the token after the dot, if it follows the production's first operand."""
         body, sequence = self.cfg.bodies[production], self.sequence(production)

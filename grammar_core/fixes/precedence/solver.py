@@ -6,13 +6,14 @@ from math import inf
 from typing import NamedTuple
 
 from grammar_core.analysis.analysis import Verdict
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.first_line import abridged
 from grammar_core.checks.conflict_groups import ConflictGroup, groups_of
 from grammar_core.fixes.engine.proposal import MENU_WIDTH
 from grammar_core.fixes.precedence import weights
 from grammar_core.fixes.precedence.declaring import NewDeclarations
 from grammar_core.fixes.precedence.evidence import PlacementEvidence
-from grammar_core.fixes.precedence.levels import LevelPair, PrecedenceLevel, PrecedenceLevels
+from grammar_core.fixes.precedence.levels import UNKNOWN_FAMILIES, LevelPair, PrecedenceLevel, PrecedenceLevels
 from grammar_core.fixes.precedence.open_conflicts import OpenConflict, OpenConflicts
 from grammar_core.fixes.precedence.placements import Placement, Resolution, pairs_of, placements
 from grammar_core.fixes.precedence.ranks import Family
@@ -20,15 +21,7 @@ from grammar_core.fixes.precedence.shapes import Form
 from grammar_core.fixes.precedence.titles import parse_of, title_of
 from grammar_core.syntax.source import Source
 
-_GUESSED = (
-    Family.NONE,
-    Family.UNKNOWN_INFIX,
-    Family.UNKNOWN_PREFIX,
-    Family.KEYWORD,
-    Family.POSTFIX,
-    Family.JUXTAPOSITION,
-    Family.CONCATENATION,
-)
+_GUESSED = (*UNKNOWN_FAMILIES, Family.KEYWORD, Family.POSTFIX, Family.JUXTAPOSITION, Family.CONCATENATION)
 """Languages differ too much over these for any evidence to be strong."""
 _MOST_RIVALS = 5
 _MOST_IF_SAFE = 3
@@ -45,26 +38,27 @@ class Solution(NamedTuple):
     """How many pairs of a production and a token it decides."""
 
 
-class Solver:
+class Solver(Owner):
     def __init__(self, verdict: Verdict, source: Source) -> None:
         self.conflicts = OpenConflicts(verdict)
         self.levels = PrecedenceLevels(self.conflicts, source)
         self._evidence = PlacementEvidence(self.levels)
         self._problems = self.levels.problems(groups_of(verdict).all)
-        self._solved: dict[tuple[PrecedenceLevel, ...], list[Solution]] = {}
 
     def solutions(self, group: ConflictGroup) -> list[Solution]:
         """The ways to settle a group of conflicts and all that are tied to it. The likeliest is first."""
         problem = self._problems[group.name]
-        if problem and problem not in self._solved:
-            found = list(self._solve(problem, problem))
-            # A conflict that only happens to be tied to the operators may be one that no precedence can settle.
-            operators = tuple(level for level in problem if level.family is not Family.NONE)
-            if 0 < len(operators) < len(problem):
-                titles = {solution.title for solution in found}
-                found += [extra for extra in islice(self._solve(operators, problem), 1) if extra.title not in titles]
-            self._solved[problem] = found
-        return self._solved.get(problem, [])
+        return self._solutions_of(problem) if problem else []
+
+    @derived
+    def _solutions_of(self, problem: tuple[PrecedenceLevel, ...]) -> list[Solution]:
+        found = list(self._solve(problem, problem))
+        # A conflict that only happens to be tied to the operators may be one that no precedence can settle.
+        operators = tuple(level for level in problem if level.family is not Family.NONE)
+        if 0 < len(operators) < len(problem):
+            titles = {solution.title for solution in found}
+            found += [extra for extra in islice(self._solve(operators, problem), 1) if extra.title not in titles]
+        return found
 
     def _solve(self, problem: tuple[PrecedenceLevel, ...], whole: tuple[PrecedenceLevel, ...]) -> Iterator[Solution]:
         """Places the levels of `problem`, which may be only a part of the `whole` that a group needs."""
@@ -113,9 +107,8 @@ class Solver:
         ranks = {pair: rank_as_example(pair) for pair in winners}
         ordered = sorted(winners, key=ranks.__getitem__)
         best = [pair for pair in ordered[:_MOST_PARSES] if ranks[pair][:2] == ranks[ordered[0]][:2]]
-        return [
-            parse_of(self.conflicts.shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])
-        ]
+        shapes = self.conflicts.shapes
+        return [parse_of(shapes, self._plainest(pair), winner) for pair in best if (winner := winners[pair])]
 
     def _plainest(self, pair: LevelPair) -> OpenConflict:
         """The conflict with the shortest example. `-` is better than `+`, since its grouping changes the value."""

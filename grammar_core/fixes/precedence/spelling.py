@@ -123,9 +123,7 @@ def in_company(family: Family, others: Collection[Family]) -> Family:
             return Family.WORD_AND if has_bits else Family.BIT_AND
         case Family.PLAIN_XOR if has_logic or has_bits:
             return Family.WORD_XOR if Family.CARET in others else Family.BIT_XOR
-        case Family.EQUIVALENCE if (
-            Family.ORDER in others and Family.IMPLICATION not in others and Family.ARROW not in others
-        ):
+        case Family.EQUIVALENCE if Family.ORDER in others and {Family.IMPLICATION, Family.ARROW}.isdisjoint(others):
             return Family.ORDER
         case Family.BIT_OR if Family.PLAIN_OR in others and Family.BIT_AND not in others and Family.COMMA in others:
             return Family.PIPE

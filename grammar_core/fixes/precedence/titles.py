@@ -105,13 +105,9 @@ def parse_of(shapes: Shapes, conflict: OpenConflict, winner: Resolution) -> tupl
 
 
 def _in_words(shapes: Shapes, conflict: OpenConflict, winner: Resolution, most: int) -> str:
-    cfg, sequence, token = shapes.cfg, shapes.sequence(conflict.production), spelling_of(shapes.token(conflict.token))
-    token = code(token, most)
-    what = (
-        code(cfg.spell(sequence), most)
-        if sequence
-        else f"an empty {code(cfg.names[cfg.heads[conflict.production]], most)}"
-    )
+    cfg, sequence = shapes.cfg, shapes.sequence(conflict.production)
+    token, head = code(spelling_of(shapes.token(conflict.token)), most), cfg.names[cfg.heads[conflict.production]]
+    what = code(cfg.spell(sequence), most) if sequence else f"an empty {code(head, most)}"
     if winner is Resolution.SHIFT and conflict.family is Family.ELSE and sequence[0] < cfg.accept:
         return f"{token} goes with the nearest {code(spelling_of(shapes.token(sequence[0])), most)}"
     if winner is Resolution.SHIFT:
@@ -132,7 +128,6 @@ def _sample(shapes: Shapes, conflict: OpenConflict) -> tuple[list[str], list[str
     rival, dot = conflict.items.rival, conflict.items.dot
     if conflict.family is Family.NONE:
         return words, [*map(word, cfg.bodies[rival][dot : dot + _MOST_SYMBOLS])]
-    return words, [*map(word, shapes.sequence(rival)[1:_MOST_SYMBOLS])] if dot else [
-        word(conflict.token),
-        next(letters),
-    ]
+    if dot:
+        return words, [*map(word, shapes.sequence(rival)[1:_MOST_SYMBOLS])]
+    return words, [word(conflict.token), next(letters)]
