@@ -45,7 +45,7 @@ DEBIAN_PACKAGES = {
     "setpriv": ["util-linux"],
     "gcc": ["gcc", "libc6-dev"],
     "flex": ["flex", "libfl-dev"],
-    "chromium-headless-shell": ["chromium-headless-shell", "fonts-liberation"],
+    "chromium-headless-shell": ["chromium-headless-shell", "fonts-dejavu-core", "fonts-liberation"],
 }
 """For the tools that need more than the package of their own name."""
 OLDEST = VENV / "oldest"
