@@ -41,10 +41,9 @@ def read_action(
     pinned = f"it uses {code(tied[0])}" if tied else "it is a predicate" if node.name == "%?" else ""
     if any(isinstance(piece, Value) and piece.target == OWN and piece.sigil == "@" for piece in pieces):
         pinned = "it uses `@$`, the location of its whole rule"
+    pieces.append(source[done:])
     opening = text[node.start : braces.start]
-    return Action(
-        (*pieces, source[done:]), opening, tag and tag.name, bool(sets_value), pinned, gap=gap, label=label_of(node)
-    )
+    return Action(tuple(pieces), opening, tag and tag.name, bool(sets_value), pinned, gap=gap, label=label_of(node))
 
 
 def _name(term: DraftTerm) -> str | None:

@@ -8,7 +8,7 @@ from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
-from grammar_core.dialects.yacc.bindings import BoundReference, bindings, parts_of, visible_names
+from grammar_core.dialects.yacc.bindings import BoundReference, parts_of, visible_names
 from grammar_core.dialects.yacc.code import stray_sigils
 from grammar_core.dialects.yacc.directives import BISON, MAYBE_BISON
 from grammar_core.dialects.yacc.lost_bars import bar_beside_empty, bar_for_references
@@ -29,14 +29,12 @@ def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic[Span]]:
         if typed is not None:
             continue
         parts = parts_of(alternative)
-        found = list(bindings(text, head, parts, raw_strings))
-        if any(binding.place is None for binding in found) and (
-            bar := bar_for_references(text, head, parts, raw_strings)
-        ):
+        found = rule.bindings(parts)
+        if any(binding.place is None for binding in found) and (bar := bar_for_references(rule, parts)):
             yield bar
             continue
         for binding in found:
-            yield from _problems(code(text[slice(*binding.span)]), binding, head, parts, text)
+            yield from _problems(text, binding, head, parts)
         for part in parts:
             if part.kind is not Kind.SYMBOL:
                 yield from _stray_sigils(text, code_of(part), raw_strings)
@@ -53,10 +51,8 @@ def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagno
             yield problem_at(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _problems(
-    spelled: str, binding: BoundReference, head: Node, parts: list[Node], text: str
-) -> Iterator[Diagnostic[Span]]:
-    reference, name = binding.reference, binding.reference.target
+def _problems(text: str, binding: BoundReference, head: Node, parts: list[Node]) -> Iterator[Diagnostic[Span]]:
+    reference, name, spelled = binding.reference, binding.reference.target, code(text[slice(*binding.span)])
     if reference.number is not None:
         if binding.place is None:
             message = f"{spelled} is out of range: this action has {counted(binding.action - 1, 'symbol')} before it."

@@ -83,9 +83,8 @@ class _YaccBlockReader:
         self.tokenizer.begin(start)
         if state.section is YaccSection.EPILOGUE:
             self.tokenizer.check_closed(start, len(self.text))
-            return Block(
-                self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest), (), tuple(self.tokenizer.problems)
-            )
+            problems = tuple(self.tokenizer.problems)
+            return Block(self.text[start:], rest + 1, state, Node(Kind.CODE, 0, rest), problems=problems)
         self.tokenizer.in_rules = state.section is YaccSection.RULES
         first = self.tokenizer.next()
         if first.kind is Kind.NOTHING:
@@ -97,11 +96,9 @@ class _YaccBlockReader:
             self.tokenizer.problems.append(problem_at(first.start, first.start + 2, message, only_if=BISON))
         if first.kind in (Kind.CODE, Kind.TERMINATOR):
             return self.tokenizer.block(first, state)
-        if first.kind is Kind.KEYWORD:
-            return self.tokenizer.block(self._declaration(first, state), state)
-        if state.section is YaccSection.RULES:
+        if first.kind is not Kind.KEYWORD and state.section is YaccSection.RULES:
             return self._rule(first, state)
-        if state.has_separator:
+        if first.kind is Kind.KEYWORD or state.has_separator:
             return self.tokenizer.block(self._declaration(first, state), state)
         self.tokenizer.problems.append(problem_at(first.start, first.end, YaccSlip.RULE_TOO_EARLY))
         self.tokenizer.in_rules = True
@@ -121,36 +118,14 @@ class _YaccBlockReader:
             if token.kind is Kind.TERMINATOR and first.kind is Kind.KEYWORD:
                 break
             tokens += self.tokenizer.run()
-        self._check_declaration(first, [token for token in tokens[1:] if token.kind is not TERMINATOR])
+        if misuse := _misuse(first, [token for token in tokens[1:] if token.kind is not TERMINATOR]):
+            self.tokenizer.problems.append(misuse)
         if state.section is YaccSection.RULES and first.name in DECLARATIONS:
             self._check_among_rules(first, tokens[-1])
         if first.name not in ON_SYMBOLS:
             tokens = [token._replace(kind=Kind.WORD) if token.kind is SYMBOL else token for token in tokens]
         tokens = [token._replace(kind=Kind.CODE) if token.kind is ACTION else token for token in tokens]
         return spanning(Kind.DECLARATION, tokens, first.name)
-
-    def _check_declaration(self, first: Node, arguments: list[Node]) -> None:
-        directive = DECLARATIONS.get(first.name)
-        if first.kind is not Kind.KEYWORD:
-            problem = unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
-        elif directive is None:
-            statement = f"{code(first.name)} is not a declaration."
-            known, advice = ((), " It belongs inside a rule.") if first.name in MODIFIERS else (DECLARATIONS, "")
-            problem = problem_at(first.start, first.end, unknown_name(first.name, known, statement, advice))
-        else:
-            usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
-            shapes = "".join(map(shape_of, arguments))
-            if misfit := _misfit(first, arguments, re.match(directive.takes, shapes), usage):
-                problem = misfit
-            elif first.name not in ("%destructor", "%printer") and (tag := next(filter(_is_wildcard, arguments), None)):
-                problem = unexpected(tag, "It is only for `%destructor` and `%printer`.")._replace(only_if=BISON)
-            elif directive.in_bison and (
-                misfit := _misfit(first, arguments, re.match(directive.in_bison, shapes), usage)
-            ):
-                problem = misfit._replace(only_if=BISON)
-            else:
-                return
-        self.tokenizer.problems.append(problem)
 
     def _check_among_rules(self, first: Node, last: Node) -> None:
         if first.name not in AMONG_RULES:
@@ -222,8 +197,25 @@ class _YaccBlockReader:
         return indent is not None and head.name != "default" and (own is None or indent <= own)
 
 
-def _is_wildcard(token: Node) -> bool:
-    return token.kind is TAG and token.name in ("", "*")
+def _misuse(first: Node, arguments: list[Node]) -> Diagnostic[Span] | None:
+    """The first thing that is wrong with a declaration's directive or arguments."""
+    if first.kind is not Kind.KEYWORD:
+        return unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
+    directive = DECLARATIONS.get(first.name)
+    if directive is None:
+        statement = f"{code(first.name)} is not a declaration."
+        known, advice = ((), " It belongs inside a rule.") if first.name in MODIFIERS else (DECLARATIONS, "")
+        return problem_at(first.start, first.end, unknown_name(first.name, known, statement, advice))
+    usage = f"Write {code(f'{first.name} {directive.usage}'.strip())}."
+    shapes = "".join(map(shape_of, arguments))
+    if misfit := _misfit(first, arguments, re.match(directive.takes, shapes), usage):
+        return misfit
+    wildcards = [token for token in arguments if token.kind is TAG and token.name in ("", "*")]
+    if wildcards and first.name not in ("%destructor", "%printer"):
+        misfit = unexpected(wildcards[0], "It is only for `%destructor` and `%printer`.")
+    elif directive.in_bison:
+        misfit = _misfit(first, arguments, re.match(directive.in_bison, shapes), usage)
+    return misfit and misfit._replace(only_if=BISON)
 
 
 def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Diagnostic[Span] | None:

@@ -22,23 +22,21 @@ def clash_faults(file: YaccFile, code: str) -> Iterator[Fault]:
 def _of_declaration(file: YaccFile, index: int, clashes: list[Clash]) -> list[Fault]:
     declaration = file.tree.blocks[index].node
     faults = [_fault(file, clash) for clash in clashes]
-    symbols = [
-        symbol for symbol in declaration.all(Kind.SYMBOL) if symbol.name[0] != '"' or declaration.name != "%token"
-    ]
+    symbols = [node for node in declaration.all(Kind.SYMBOL) if node.name[0] != '"' or declaration.name != "%token"]
     if [clash.site[1] for clash in clashes] != symbols or len({clash.severities for clash in clashes}) > 1:
         return faults
     whole = faults[0]._replace(replacement=None)
     if len(faults) > 1:
         message = f"All of this is declared already: {listed([symbol.name for symbol in symbols], most=3)}."
         whole = whole._replace(cause=message, span=file.span((index, declaration)))
-    if all(clash.only_repeats for clash in clashes) and _adds_no_alias(file, index):
+    if all(clash.only_repeats for clash in clashes) and _adds_no_alias(file, index, clashes):
         whole = whole._replace(span=file.span((index, declaration)), replacement="")
     return [whole]
 
 
-def _adds_no_alias(file: YaccFile, index: int) -> bool:
+def _adds_no_alias(file: YaccFile, index: int, clashes: list[Clash]) -> bool:
     """Whether all the declaration's aliases and numbers are also in the declaration that it repeats."""
-    earlier = {clash.earlier[0] for clash in file.declared.symbols.clashes if clash.site[0] == index and clash.earlier}
+    earlier = {clash.earlier[0] for clash in clashes if clash.earlier}
     known = {child.name for other in earlier - {index} for child in file.tree.blocks[other].node.children}
     return known.issuperset(node.name for node in file.tree.blocks[index].node.all(Kind.SYMBOL, Kind.NUMBER))
 

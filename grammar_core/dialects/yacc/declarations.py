@@ -1,7 +1,9 @@
 """What the declarations of a Yacc file say, gathered in the order of the text."""
 
+from collections.abc import Mapping
+
 from grammar_core.base.derived import Owner
-from grammar_core.dialects.yacc.directives import BISON, ONLY_BISON, PRECEDENCES
+from grammar_core.dialects.yacc.directives import ONLY_BISON, PRECEDENCES
 from grammar_core.dialects.yacc.rules import integer
 from grammar_core.dialects.yacc.symbols import InBlock, SymbolTable
 from grammar_core.dialects.yacc.variables import VariableDefinition, definition_in
@@ -27,12 +29,10 @@ class Declarations(Owner):
         self.variables = {definition.name: definition.value for definition in self.definitions}
 
     @property
-    def traits(self) -> frozenset[str]:
+    def needs_bison(self) -> bool:
         """Whether the file needs a Bison that is new enough for `%empty`."""
-        defines = any(
-            definition.name != "api.pure" and definition.site[1].name == "%define" for definition in self.definitions
-        )
-        return frozenset([BISON] if defines or any(name in self.directives for name in ONLY_BISON) else [])
+        defined = {definition.name for definition in self.definitions if definition.directive == "%define"}
+        return bool(defined - {"api.pure"} or self.uses(*ONLY_BISON))
 
     @property
     def is_generalised(self) -> bool:
@@ -40,6 +40,17 @@ class Declarations(Owner):
 
     def uses(self, *directives: str) -> list[InBlock]:
         return sorted(use for directive in directives for use in self.directives.get(directive, ()))
+
+    def arguments(self, kind: Kind, *directives: str) -> list[InBlock]:
+        return [(index, child) for index, node in self.uses(*directives) for child in node.all(kind)]
+
+    def handled(self, directive: str, aliases: Mapping[str, str]) -> list[tuple[str, InBlock]]:
+        """Each symbol and `<tag>` that has a `%destructor` or a `%printer`, with the place that says so."""
+        return [
+            (f"<{node.name}>" if node.kind is Kind.TAG else aliases.get(node.name, node.name), (index, node))
+            for index, declaration in self.uses(directive)
+            for node in declaration.all(Kind.TAG, Kind.SYMBOL)
+        ]
 
     def number(self, directive: str) -> int | None:
         number = self.directives[directive][-1][1].first(Kind.NUMBER) if directive in self.directives else None

@@ -6,7 +6,7 @@ from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end, line_start
 from grammar_core.diagnostics.causes import MergeMarker, Unclosed
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.causes import YaccSlip
 from grammar_core.model.severity import Severity
@@ -19,12 +19,10 @@ _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct
 
 def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     """Returns `problems` itself, and not a copy, where no such cause is found."""
-    errors = [
-        problem for problem in problems if problem.code == Code.SYNTAX_ERROR and problem.severity is Severity.ERROR
-    ]
+    errors = [found for found in problems if found.code == Code.SYNTAX_ERROR and found.severity is Severity.ERROR]
     if not errors:
         return problems
-    first, *_ = sorted(errors, key=lambda problem: problem.place)
+    first = min(errors, key=lambda problem: problem.place)
     if first.cause is MergeMarker.LEFT_OVER:
         return [problem for problem in problems if problem is first or problem.cause is not first.cause]
     line = Span(line_start(tree.text, first.place.start), line_end(tree.text, first.place.start))
@@ -56,10 +54,7 @@ def _stray_code_end(tree: Tree, index: int) -> int | None:
         return None
     last = tree.index_at(closer)
     kinds = {block.node.kind for block in tree.blocks[index : last + 1]}
-    is_stray = any(
-        child.kind is Kind.ERROR and child.start == closer - tree.starts[last]
-        for child in tree.blocks[last].node.children
-    )
+    is_stray = closer - tree.starts[last] in (error.start for error in tree.blocks[last].node.all(Kind.ERROR))
     return tree.starts[last + 1] if is_stray and kinds <= {Kind.DECLARATION, Kind.TERMINATOR} else None
 
 
@@ -72,4 +67,4 @@ def _is_after_the_rules(tree: Tree, index: int) -> bool:
 
 def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, cause: Cause) -> list[Diagnostic[Span]]:
     others = [problem for problem in problems if not line.start <= problem.place.start < end]
-    return [*others, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, line)]
+    return [*others, problem_at(*line, cause)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.dialects.yacc.bindings import BELOW, BoundReference, bindings
+from grammar_core.dialects.yacc.bindings import BoundReference
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
 from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
 from grammar_core.dialects.yacc.labels import occurrences_of_label
@@ -54,9 +54,9 @@ class YaccEditorSupport(EditorSupport):
         if not isinstance(rule, RuleMeaning):
             return
         for flow in rule.flows:
-            for binding in bindings(block.text, flow.head, flow.parts, rule.raw_strings):
-                if binding.place is not None and binding.place != BELOW:
-                    yield self._use(block.text, binding, flow.at(binding.place))
+            for binding in rule.bindings(flow.parts):
+                if target := flow.target(binding):
+                    yield self._use(block.text, binding, target)
 
     def _use(self, text: str, binding: BoundReference, target: Node) -> ValueUse:
         span, reference = binding.span, binding.reference
@@ -74,9 +74,8 @@ class YaccEditorSupport(EditorSupport):
     def expected(self, offset: int, before: str) -> Expected:
         tree, around = self.source.tree, nodes_at(self.source, offset)
         block = tree.blocks[tree.index_at(max(offset - 1, 0))] if tree.blocks else None
-        in_rules = bool(
-            block and isinstance(block.state, YaccReaderState) and block.state.section is not YaccSection.DECLARATIONS
-        )
+        state = block.state if block else None
+        in_rules = isinstance(state, YaccReaderState) and state.section is not YaccSection.DECLARATIONS
         if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):
             return Expected(typed_in(before, _WORD), (Wanted.TAG,))
         if code := next((placed for placed in around if _is_inside_code(placed, offset)), None):

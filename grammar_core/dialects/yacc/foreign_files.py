@@ -25,10 +25,8 @@ _FEWEST_RULES_OF_A_FRAGMENT = 20
 def note_on_other_tool(tree: Tree, faults: list[Diagnostic[Span]], context: ReadContext) -> Diagnostic[Span] | None:
     """The one note that stands for all `faults`, if the file has the hallmark of another tool."""
     text = tree.text
-    spans = [
-        Span(line_start(text, fault.place.start), line_end(text, fault.place.start))
-        for fault in faults[:_FAULTS_LOOKED_AT]
-    ]
+    starts = [fault.place.start for fault in faults[:_FAULTS_LOOKED_AT]]
+    spans = [Span(line_start(text, start), line_end(text, start)) for start in starts]
     lines = "\n".join(text[start:end][:_LONGEST_LINE] for start, end in spans)
     bare = _without_sound_parts(tree)
     bare_lines = "\n".join(bare[start:end][:_LONGEST_LINE] for start, end in spans)
@@ -79,11 +77,7 @@ def _evidence_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext)
     if macro := _ON_A_FRAGMENTS_LINE.search(faulty_lines):
         return f"It has {code(macro[0].strip(), 30)}, and no `%%`."
     kinds = [block.node.kind for block in tree.blocks]
-    if (
-        kinds.count(Kind.RULE) >= _FEWEST_RULES_OF_A_FRAGMENT
-        and Kind.DECLARATION not in kinds
-        and Kind.CODE not in kinds
-    ):
+    if kinds.count(Kind.RULE) >= _FEWEST_RULES_OF_A_FRAGMENT and {Kind.DECLARATION, Kind.CODE}.isdisjoint(kinds):
         return "It has many rules, but no declarations and no `%%`, so Bison refuses it alone."
     own, resolver = posixpath.basename(context.file_name.replace("\\", "/")), context.resolver
     inclusion = re.compile(rf"include\(\W?(?:[^()\s]*/)?{re.escape(own)}\b")

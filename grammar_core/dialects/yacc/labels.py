@@ -18,11 +18,7 @@ def occurrences_of_label(tree: Tree, name: Name, values: Callable[[Block], Itera
     rule = block.node
     if rule.kind is not Kind.RULE or "[" not in block.text:
         return []
-    around = [
-        alternative
-        for alternative in rule.all(Kind.ALTERNATIVE)
-        if alternative.start <= name.offset - base <= alternative.end
-    ]
+    around = [node for node in rule.all(Kind.ALTERNATIVE) if node.start <= name.offset - base <= node.end]
     scope = around[0] if around and label_of(rule.children[0]) != name.text else rule
     found = []
     for label in scope.walk():

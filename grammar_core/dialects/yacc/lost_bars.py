@@ -3,8 +3,9 @@
 from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
-from grammar_core.dialects.yacc.bindings import HEAD, bindings
+from grammar_core.dialects.yacc.bindings import HEAD
 from grammar_core.dialects.yacc.causes import LostBar
+from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 MOST_CUTS = 20
@@ -25,13 +26,11 @@ def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:
     return bar_before(second) if indentation(text, second.start) is not None else None
 
 
-def bar_for_references(text: str, head: Node, parts: list[Node], raw_strings: bool) -> Diagnostic[Span] | None:
-    """Some reference in `parts` stands for nothing."""
+def bar_for_references(rule: RuleMeaning, parts: list[Node]) -> Diagnostic[Span] | None:
+    """Finds a cut after which every reference in `parts` would stand for something."""
     for cut, part in enumerate(parts[1:MOST_CUTS], 1):
-        if parts[cut - 1].kind is Kind.MID_RULE and indentation(text, part.start) is not None:
-            first, second = (list(bindings(text, head, half, raw_strings)) for half in (parts[:cut], parts[cut:]))
-            if any(binding.place == HEAD for binding in first) and all(
-                binding.place is not None for binding in first + second
-            ):
+        if parts[cut - 1].kind is Kind.MID_RULE and indentation(rule.text, part.start) is not None:
+            first, second = ([use.place for use in rule.bindings(half)] for half in (parts[:cut], parts[cut:]))
+            if HEAD in first and None not in first + second:
                 return bar_before(part)
     return None

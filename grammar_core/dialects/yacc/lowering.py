@@ -3,7 +3,7 @@
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.conventions import CONVENTIONS
@@ -32,36 +32,31 @@ _HINTS_OF_BISON = DECLARATIONS.keys() - IN_BYACC - {*NOT_IN_BISON, "%define"}
 
 @derived_for_last(4)
 def _declarations(history: History, blocks: tuple[tuple[int, Block], ...]) -> Declarations:
+    """Gives the same object for as long as edits leave the declarations alone."""
     return Declarations(blocks)
 
 
-def declarations_of(tree: Tree, history: History) -> Declarations:
-    """The same object for as long as edits leave the declarations alone."""
-    kind = Kind.DECLARATION
-    return _declarations(history, tuple([entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]))
-
-
 def lower(tree: Tree, context: ReadContext) -> Source:
-    declared = declarations_of(tree, context.history)
+    kind = Kind.DECLARATION
+    declarations = [entry for entry in enumerate(tree.blocks) if entry[1].node.kind is kind]
+    declared = _declarations(context.history, tuple(declarations))
     choice = _generator(tree, declared, context.generator)
     problems = problems_of(tree, _TRAITS.get(choice.generator, frozenset()))
     rule_blocks = [index for index, block in enumerate(tree.blocks) if block.rule]
     if not rule_blocks and tree.text.strip() and all(problem.severity is not Severity.ERROR for problem in problems):
         end = len(tree.text.rstrip())
         message = "A grammar needs at least one rule, after a line with `%%`."
-        problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, Span(end - 1, end)))
+        problems.append(problem_at(end - 1, end, message))
     errors = [problem for problem in problems if problem.severity is Severity.ERROR]
     shown = without_echoes(tree, problems)
     if errors and shown is problems and (note := note_on_other_tool(tree, errors, context)):
         return Source(tree, Grammar(), [], [note])
-    rules = tuple(block.rule for block in tree.blocks if block.rule)
-    if shown is not problems:
-        # A misread block's error is hidden behind its cause. Its rule is emptied, or its names would still be checked.
-        rules = tuple(
-            block.rule._replace(alternatives=()) if block.problems else block.rule
-            for block in tree.blocks
-            if block.rule
-        )
+    # A misread block's error is hidden behind its cause. Its rule is emptied, or its names would still be checked.
+    rules = tuple(
+        block.rule._replace(alternatives=()) if shown is not problems and block.problems else block.rule
+        for block in tree.blocks
+        if block.rule
+    )
     tokens, aliases = _tokens(declared, _implied_tokens(tree.blocks))
     grammar = Grammar(
         rules=rules,
@@ -93,11 +88,10 @@ def _generator(tree: Tree, declared: Declarations, setting: str) -> GeneratorCho
         return GeneratorChoice(Generator(setting), is_set=True)
     if isinstance(tree.first_state, YaccReaderState) and tree.first_state.go:
         return GeneratorChoice(Generator.GOYACC)
-    if declared.traits or not _HINTS_OF_BISON.isdisjoint(declared.directives):
+    if declared.needs_bison or not _HINTS_OF_BISON.isdisjoint(declared.directives):
         return GeneratorChoice(Generator.BISON)
-    spellings = {
-        tree.blocks[index].text[node.start : node.start + 2] for index, node in declared.uses("%token", "%left")
-    }
+    uses = declared.uses("%token", "%left")
+    spellings = {tree.blocks[index].text[node.start : node.start + 2] for index, node in uses}
     is_ancient = "%ident" in declared.directives or not spellings.isdisjoint(("\\t", "\\l", "%0", "%<"))
     return GeneratorChoice(Generator.BYACC if is_ancient else None)
 

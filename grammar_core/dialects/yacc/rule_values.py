@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grammar_core.base.derived import Owner
 from grammar_core.base.lazy import lazy
 from grammar_core.base.records import maker_of
-from grammar_core.dialects.yacc.bindings import HEAD, BoundReference, bindings, parts_of
+from grammar_core.dialects.yacc.bindings import BELOW, HEAD, BoundReference, bindings, parts_of
 from grammar_core.dialects.yacc.generators import Fault
 from grammar_core.syntax.nodes import ACTION, MID_RULE, MODIFIER, SYMBOL, TERMS, Kind, Node
 
@@ -32,8 +32,11 @@ class ValueFlow(NamedTuple):
     def terms(self) -> list[Node]:
         return self.parts[:-1] if self.has_action else self.parts
 
-    def at(self, place: int) -> Node:
-        return self.parts[place - 1] if place else self.head
+    def target(self, use: BoundReference) -> Node | None:
+        """The head, symbol or action that a reference stands for. None if that is not in this alternative."""
+        if use.place is None or use.place == BELOW:
+            return None
+        return self.head if use.place == HEAD else self.parts[use.place - 1]
 
 
 class TypeNeeds(NamedTuple):
@@ -68,8 +71,15 @@ class RuleMeaning(Owner):
         return hash(self.text)
 
     @lazy
+    def alternatives(self) -> list[Node]:
+        return self.node.all(Kind.ALTERNATIVE)
+
+    def bindings(self, parts: list[Node]) -> list[BoundReference]:
+        return list(bindings(self.text, self.node.children[0], parts, self.raw_strings))
+
+    @lazy
     def flows(self) -> list[ValueFlow]:
-        return [self.flow_of(alternative) for alternative in self.node.all(Kind.ALTERNATIVE)]
+        return [self.flow_of(alternative) for alternative in self.alternatives]
 
     def flow_of(self, alternative: Node) -> ValueFlow:
         if alternative.start not in self._flows:
@@ -77,15 +87,12 @@ class RuleMeaning(Owner):
         return self._flows[alternative.start]
 
     def flow(self, alternative: Node, parts: list[Node]) -> ValueFlow:
-        head = self.node.children[0]
-        uses = [
-            binding for binding in bindings(self.text, head, parts, self.raw_strings) if binding.reference.sigil == "$"
-        ]
-        return ValueFlow(head, alternative, parts, uses)
+        uses = [binding for binding in self.bindings(parts) if binding.reference.sigil == "$"]
+        return ValueFlow(self.node.children[0], alternative, parts, uses)
 
     @lazy
     def needs(self) -> list[TypeNeeds]:
-        return [self._needs(alternative) for alternative in self.node.all(Kind.ALTERNATIVE)]
+        return [self._needs(alternative) for alternative in self.alternatives]
 
     def _needs(self, alternative: Node) -> TypeNeeds:
         names = [self.node.name]
@@ -96,9 +103,8 @@ class RuleMeaning(Owner):
                 return TypeNeeds(alternative, None)
             elif kind is ACTION:
                 last, places = _plain_places(*_SIGIL_AND_TARGET.findall(self.text, start, end))
-                return _needs_from(
-                    (alternative, [names[place] for place in places] if last < len(names) else None, None)
-                )
+                typed = [names[place] for place in places] if last < len(names) else None
+                return _needs_from((alternative, typed, None))
         return _needs_from((alternative, [], names[1] if len(names) > 1 else ""))
 
     @lazy
@@ -109,21 +115,15 @@ class RuleMeaning(Owner):
 
     @lazy
     def marks_empty(self) -> bool:
-        return "%empty" in self.text and any(
-            alternative.first(Kind.EMPTY) for alternative in self.node.all(Kind.ALTERNATIVE)
-        )
+        return "%empty" in self.text and any(alternative.first(Kind.EMPTY) for alternative in self.alternatives)
 
     @lazy
     def unmarked_empties(self) -> list[Node]:
-        return [
-            alternative for alternative in self.node.all(Kind.ALTERNATIVE) if not alternative.first(Kind.EMPTY, *TERMS)
-        ]
+        return [alternative for alternative in self.alternatives if not alternative.first(Kind.EMPTY, *TERMS)]
 
     @lazy
     def mid_rule_types(self) -> list[str]:
-        actions = [
-            action for alternative in self.node.all(Kind.ALTERNATIVE) for action in alternative.all(Kind.MID_RULE)
-        ]
+        actions = [action for alternative in self.alternatives for action in alternative.all(Kind.MID_RULE)]
         return [tag.name for action in actions for tag in action.all(Kind.TAG)]
 
 

@@ -87,9 +87,8 @@ class SymbolTable:
             self._clash(Clash(ALL_REFUSE, message, site, self.sites[Declared(Declares.SYMBOL, name)]))
             return
         if not precedence and (first := self._introduced_at.setdefault(name, site)) != site:
-            self._clash(
-                Clash(BISON_WARNS, f"{code(spelling)} is already declared.", site, first, only_repeats=tag is None)
-            )
+            message = f"{code(spelling)} is already declared."
+            self._clash(Clash(BISON_WARNS, message, site, first, only_repeats=tag is None))
         if not is_token:
             self.nonterminals[name] = None
             return
@@ -105,9 +104,8 @@ class SymbolTable:
         if name in self.types:
             is_same = self.types[name] == tag
             message = f"{code(site[1].name, 40)} already has the type {code(f'<{self.types[name]}>', 30)}."
-            self._clash(
-                Clash(BISON_REFUSES if is_same else ONLY_BYACC_BUILDS, message, site, self._typed_at[name], is_same)
-            )
+            severities = BISON_REFUSES if is_same else ONLY_BYACC_BUILDS
+            self._clash(Clash(severities, message, site, self._typed_at[name], is_same))
         else:
             self.types[name], self._typed_at[name] = tag, site
 

@@ -119,18 +119,12 @@ class YaccTokenizer(Tokenizer):
             if group not in _IN_A_RUN:
                 self.offset = found.start()
                 break
-            tokens.append(
-                node_from((_IN_A_RUN[group], found.start(group) - base, found.end() - base, found[group], ()))
-            )
+            start, end = found.start(group) - base, found.end() - base
+            tokens.append(node_from((_IN_A_RUN[group], start, end, found[group], ())))
         return tokens
 
     def _bison_refuses(self, start: int, end: int, cause: Cause) -> None:
         self.problems.append(problem_at(start - self.base, end - self.base, cause, only_if=BISON))
-
-    def _check_symbol(self, start: int, spelling: str) -> None:
-        advice = "A name is made of ASCII letters, digits, `_`, `.` and `-`."
-        if fault := literal_fault(spelling) if spelling[0] in "'\"" else advice:
-            self._bison_refuses(start, self.offset, fault)
 
     def _comma(self, start: int) -> None:
         """Reports only a block's first comma, since a list of names has many."""
@@ -148,7 +142,9 @@ class YaccTokenizer(Tokenizer):
     def _rare(self, group: str, start: int, text: str) -> Node:
         match group:
             case "odd_symbol":
-                self._check_symbol(start, text)
+                advice = "A name is made of ASCII letters, digits, `_`, `.` and `-`."
+                if fault := literal_fault(text) if text[0] in "'\"" else advice:
+                    self._bison_refuses(start, self.offset, fault)
                 return self.token(Kind.SYMBOL, start, text)
             case "keyword":
                 return self._keyword(start, text)
@@ -166,10 +162,8 @@ class YaccTokenizer(Tokenizer):
                 return self.token(Kind.CODE, start, "%{")
             case "tag":
                 return self._tag(start)
-        quote = text.removeprefix("_(")[0]
-        self.complain(
-            start, self.offset, "A character literal cannot be empty." if text == "''" else unclosed_quote(quote)
-        )
+        cause = "A character literal cannot be empty." if text == "''" else unclosed_quote(text.removeprefix("_(")[0])
+        self.complain(start, self.offset, cause)
         return self.token(Kind.ERROR, start, text)
 
     def _label(self, start: int, text: str) -> Node:
@@ -184,10 +178,8 @@ class YaccTokenizer(Tokenizer):
     def _keyword(self, start: int, text: str) -> Node:
         keyword = "%" + text[1:].lower().replace("_", "-")
         modern = _OLD_SPELLINGS.get(keyword, keyword)
-        is_bisons = text in (modern, "%binary", "%term") or (
-            modern in ONCE_WITH_UNDERSCORES and re.fullmatch("%[-_a-z]+", text)
-        )
-        if not is_bisons:
+        may_have_underscores = modern in ONCE_WITH_UNDERSCORES and re.fullmatch("%[-_a-z]+", text)
+        if text not in (modern, "%binary", "%term") and not may_have_underscores:
             self._bison_refuses(start, self.offset, f"{code(text)} is spelled {code(modern)} today.")
         return self.token(Kind.KEYWORD, start, modern)
 

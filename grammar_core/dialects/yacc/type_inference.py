@@ -8,7 +8,6 @@ from grammar_core.base.budget import checkpoint
 from grammar_core.base.derived import derived
 from grammar_core.base.edits import Span
 from grammar_core.base.reachability import reached_from
-from grammar_core.dialects.yacc.bindings import BELOW, HEAD
 from grammar_core.dialects.yacc.rule_values import RuleMeaning, ValueFlow
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.syntax.host_code import without_strings
@@ -59,7 +58,8 @@ def _evidence_in_file(file: YaccFile) -> tuple[dict[str, set[str]], dict[str, se
             roles.setdefault(role, set()).add(known_as.get(value, value))
     by_role: dict[str, set[str]] = {}
     for values in roles.values():
-        if tags := _if_one_type(values):
+        tags = {value for value in values if value[0] == "<"}
+        if len(tags) == 1:  # a function that takes or gives several types is no evidence
             for value in values:
                 by_role.setdefault(value, set()).update(tags)
     return copies, by_role
@@ -83,8 +83,8 @@ def _values(flow: ValueFlow) -> dict[Span, str]:
     for use in flow.uses:
         if use.reference.tag:
             values[use.span] = f"<{use.reference.tag}>"
-        elif use.place is not None and use.place != BELOW and flow.at(use.place).kind in (Kind.SYMBOL, Kind.HEAD):
-            values[use.span] = flow.at(use.place).name
+        elif (target := flow.target(use)) and target.kind in (Kind.SYMBOL, Kind.HEAD):
+            values[use.span] = target.name
     return values
 
 
@@ -100,8 +100,8 @@ def _copies(bare: str, flow: ValueFlow, values: dict[Span, str]) -> Iterator[tup
 
 def _tagged(flow: ValueFlow) -> Iterator[tuple[str, str]]:
     for use in flow.uses:
-        if use.reference.tag and use.place not in (None, BELOW) and (symbol := flow.at(use.place or HEAD).name):
-            yield symbol, f"<{use.reference.tag}>"
+        if use.reference.tag and (target := flow.target(use)) and target.name:
+            yield target.name, f"<{use.reference.tag}>"
 
 
 def _role(bare: str, span: Span) -> str | None:
@@ -120,9 +120,3 @@ def _role(bare: str, span: Span) -> str | None:
         if depth == 0 and before[offset] == ",":
             commas += 1
     return None
-
-
-def _if_one_type(values: set[str]) -> set[str]:
-    """The values' type, if they have just one. A function that takes or gives several types is no evidence."""
-    tags = {value for value in values if value[0] == "<"}
-    return tags if len(tags) == 1 else set()

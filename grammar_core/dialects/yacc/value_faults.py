@@ -70,7 +70,7 @@ def rule_faults(rule: RuleMeaning, types: ValueTypes) -> list[Fault]:
 def _doubtful(rule: RuleMeaning, types: ValueTypes) -> list[Node]:
     """The alternatives that need a closer look."""
     if types.destroyed or types.moves:
-        return rule.node.all(Kind.ALTERNATIVE)
+        return rule.alternatives
     tags, own = types.tags, types.tags.get(rule.node.name)
     return [
         alternative
@@ -93,11 +93,8 @@ def _with_one_cause(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes) -> li
 def _faults(text: str, flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
     if types.are_required:
         for use in flow.uses:
-            if (
-                use.place is not None
-                and not use.reference.tag
-                and (use.place == BELOW or not types.of(flow.at(use.place)))
-            ):
+            target = flow.target(use)
+            if use.place is not None and not use.reference.tag and not (target and types.of(target)):
                 yield _untyped(code(text[slice(*use.span)], 30), use, flow)
     yield from _default_action(flow, types)
     yield from _unused(flow, types)
@@ -106,12 +103,10 @@ def _faults(text: str, flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
 
 
 def _untyped(spelled: str, use: BoundReference, flow: ValueFlow) -> Fault:
-    assert use.place is not None
-    tagged = code(f"$<type>{use.reference.target}")
-    if use.place == BELOW:
+    part, tagged = flow.target(use), code(f"$<type>{use.reference.target}")
+    if part is None:
         message = f"{spelled} lies before this rule, so its type is not known. Write {tagged}."
         return Fault(UNTYPED_VALUE, ALL_REFUSE, message, use.span)
-    part = flow.at(use.place)
     if part.kind in (Kind.SYMBOL, Kind.HEAD):
         message = f"{spelled} is the value of {code(part.name, 40)}, which has no declared type."
         if part.name[0] == "'":
@@ -137,14 +132,8 @@ def _default_action(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
         has = f"is {code(f'<{theirs}>', 30)}" if theirs else "has no type"
         message = f"{name} is {code(f'<{own}>', 30)}, but {source} {has}."
         message += "\nWith no action, an alternative does `$$ = $1`. Add one that sets `$$`."
-        yield Fault(
-            DEFAULT_ACTION,
-            ALL_WARN,
-            message,
-            extent(flow.node),
-            "" if theirs else first.name,
-            clashing_types=(own, theirs) if theirs else (),
-        )
+        fault = Fault(DEFAULT_ACTION, ALL_WARN, message, extent(flow.node))
+        yield fault._replace(clashing_types=(own, theirs)) if theirs else fault._replace(subject=first.name)
 
 
 def _unused(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
@@ -157,14 +146,14 @@ def _unused(flow: ValueFlow, types: ValueTypes) -> Iterator[Fault]:
         yield Fault(UNUSED_VALUE, BISON_WARNS, message, extent(flow.node))
     for place, term in enumerate(flow.terms, 1):
         is_read, is_set = place in read, place in set_in_mid_rule
-        is_owned = types.has_destructor(term, is_set or any(use.place == place for use in flow.uses))
+        is_used = any(use.place == place for use in flow.uses)
+        is_owned = types.has_destructor(term, is_used)
         if term.kind is Kind.SYMBOL:
             if is_owned and not is_read:
                 message = f"No action uses `${place}`, the value of {code(term.name, 40)}, so it leaks."
                 message += "\nIts `%destructor` does not run when the rule is reduced: keep the value, or free it."
                 yield Fault(UNUSED_VALUE, BISON_WARNS, message, Placed(0, term).name_span)
-            continue
-        if not is_set and (is_owned or any(use.place == place for use in flow.uses)):
+        elif not is_set and (is_owned or is_used):
             user = "its `%destructor` may free" if is_owned else f"a later action reads as `${place}`"
             message = f"This mid-rule action does not set its value, which {user}."
             yield Fault(UNUSED_VALUE, BISON_WARNS if is_owned else TRAP, message, _opening(term))
@@ -189,9 +178,8 @@ def _missing_bar(rule: RuleMeaning, flow: ValueFlow, types: ValueTypes, faults: 
     for cut, part in enumerate(flow.parts[1:MOST_CUTS], 1):
         starts_line, follows_result = indentation(rule.text, part.start) is not None, cut in setters
         if not types.are_required:
-            is_likely = (
-                starts_line and follows_result and all(use.place != cut for use in flow.uses if use.action > cut)
-            )
+            is_read = any(use.place == cut for use in flow.uses if use.action > cut)
+            is_likely = starts_line and follows_result and not is_read
         else:
             is_likely = follows_result or (starts_line and part.kind is Kind.SYMBOL and _is_level(rule, flow, part))
         halves = [rule.flow(flow.node, half) for half in (flow.parts[:cut], flow.parts[cut:])] if is_likely else []

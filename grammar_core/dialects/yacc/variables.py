@@ -86,8 +86,8 @@ class VariableDefinition(NamedTuple):
     is_renamed: bool = False
 
     @property
-    def is_on(self) -> bool:
-        return self.value != "false"
+    def directive(self) -> str:
+        return self.site[1].name
 
 
 def definition_in(index: int, declaration: Node, text: str) -> VariableDefinition | None:

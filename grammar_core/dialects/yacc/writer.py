@@ -3,21 +3,22 @@
 import re
 from dataclasses import replace
 
-from grammar_core.base.edits import Edit
+from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc import actions
 from grammar_core.dialects.yacc.blocks import YaccReaderState
 from grammar_core.dialects.yacc.code import references
 from grammar_core.dialects.yacc.declarations import Declarations
-from grammar_core.dialects.yacc.directives import BISON, PRECEDENCES
+from grammar_core.dialects.yacc.directives import PRECEDENCES
+from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.yacc_file import YaccFile
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.terms import OWN, Action, DraftAlternative, DraftTerm, Refused, Value
 from grammar_core.editing.writer import Context, Level, Writer
 from grammar_core.model.grammar import Associativity, Expectation
 from grammar_core.model.method import Method
-from grammar_core.syntax.nodes import TERMS, Kind, Node
+from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.source import Source
 
 _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n$@]*?>)?(?:0|-\d)")
@@ -43,14 +44,13 @@ class YaccWriter(Writer):
         spelled, reference = actions.spell_action(action, before, context, final), f"$<{context.type}>"
         if self._has_variants and ">" in (context.type or "") and reference in spelled:
             # Bison ends the tag of a reference at its first `>`, so a template needs another name there.
-            return spelled.replace(reference, "$<so_far_type>").replace(
-                "{", f"{{ typedef {context.type} so_far_type;", 1
-            )
+            spelled = spelled.replace(reference, "$<so_far_type>")
+            return spelled.replace("{", f"{{ typedef {context.type} so_far_type;", 1)
         return spelled
 
     @lazy
     def empty(self) -> str:
-        return "%empty" if BISON in self.declared.traits or "%empty" in self.text else "/* empty */"
+        return "%empty" if self.declared.needs_bison or "%empty" in self.text else "/* empty */"
 
     def comment(self, text: str) -> str:
         return f"/* {text} */"
@@ -95,8 +95,8 @@ class YaccWriter(Writer):
 
     @lazy
     def _language(self) -> str:
-        said = [self.tree.blocks[index] for index in self._blocks("%language", "%skeleton")]
-        words = " ".join(block.text[block.node.start : block.node.end] for block in said).lower()
+        spans = map(self._span, self.declared.uses("%language", "%skeleton"))
+        words = " ".join(self.text[start:end] for start, end in spans).lower()
         if re.search(r'c\+\+|\.cc"', words):
             return "c++"
         return "other" if self.go or re.search(r'java|[".]d"', words) else "c"
@@ -141,11 +141,7 @@ class YaccWriter(Writer):
 
     @lazy
     def _destroyed(self) -> set[str]:
-        aliases = self.source.grammar.aliases
-        nodes = [
-            child for block in self.tree.blocks if block.node.name == "%destructor" for child in block.node.children
-        ]
-        return {f"<{node.name}>" if node.kind is Kind.TAG else aliases.get(node.name, node.name) for node in nodes}
+        return {name for name, _ in self.declared.handled("%destructor", self.source.grammar.aliases)}
 
     @lazy
     def _peeking(self) -> dict[str, int]:
@@ -154,9 +150,7 @@ class YaccWriter(Writer):
         blocks = [self.tree.blocks[index] for index in self.source.rule_blocks]
         for block in blocks:
             if _BELOW_THE_RULE.search(block.text):
-                numbers = [
-                    reference.number for reference in references(block.text, self.go) if reference.number is not None
-                ]
+                numbers = [found.number for found in references(block.text, self.go) if found.number is not None]
                 if min(numbers, default=1) <= 0:
                     depths[block.node.name] = max(depths.get(block.node.name, 0), 1 - min(numbers))
         pending = list(depths)
@@ -171,11 +165,8 @@ class YaccWriter(Writer):
 
     # Declarations
 
-    def _blocks(self, *directives: str) -> list[int]:
-        blocks = enumerate(self.tree.blocks)
-        return [
-            index for index, block in blocks if block.node.kind is Kind.DECLARATION and block.node.name in directives
-        ]
+    def _span(self, site: InBlock) -> Span:
+        return Placed(self.tree.starts[site[0]], site[1]).span
 
     def _ended(self, block: int, lines: list[str]) -> list[str]:
         """Among the rules, a declaration needs a semicolon."""
@@ -185,10 +176,10 @@ class YaccWriter(Writer):
     def _separator(self) -> int:
         return next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.SEPARATOR)
 
-    def _after(self, blocks: list[int], lines: list[str]) -> list[Edit]:
-        """After the last of `blocks`, else at the end of the declarations."""
-        if blocks or self._separator:
-            last = blocks[-1] if blocks else self._separator - 1
+    def _after(self, declarations: list[InBlock], lines: list[str]) -> list[Edit]:
+        """Adds lines after the last of `declarations`. If there is none, they go before the first `%%`."""
+        if declarations or self._separator:
+            last = declarations[-1][0] if declarations else self._separator - 1
             return [lines_after(self.tree, last, self._ended(last, lines))]
         return [lines_before(self.tree, 0, lines)]
 
@@ -196,52 +187,46 @@ class YaccWriter(Writer):
         tag = self.source.types.get(self.source.grammar.aliases.get(like or "", like or ""))
         if tag is None:
             return []
-        typing = self._blocks("%type", "%nterm")
-        own = [index for index in typing if any(child.name == like for child in self.tree.blocks[index].node.children)]
-        directive = self.tree.blocks[own[-1]].node.name if own else "%type"
+        typing = self.declared.uses("%type", "%nterm")
+        own = [(index, node) for index, node in typing if any(child.name == like for child in node.children)]
+        directive = own[-1][1].name if own else "%type"
         return self._after(own or typing, [f"{directive} <{tag}> {name}"])
 
     def declare_token(self, name: str) -> list[Edit]:
-        # After all that number tokens, so that the others keep their numbers.
-        blocks = [index for index in self._blocks("%token", *PRECEDENCES) if index < self._separator]
-        return self._after(blocks, [f"%token {name}"])
+        # It goes after all the declarations that number tokens, so that those tokens keep their numbers.
+        numbering = self.declared.uses("%token", *PRECEDENCES)
+        return self._after([(index, node) for index, node in numbering if index < self._separator], [f"%token {name}"])
 
     def declare_precedence(self, levels: list[Level], below: int | None) -> list[Edit]:
         plain = {Associativity.NONE: Associativity.NONASSOC} if self.go else {}
         lines = [f"%{plain.get(kind, kind)} {' '.join(tokens)}" for kind, tokens in levels]
-        ranked = self._blocks(*PRECEDENCES)
+        ranked = self.declared.uses(*PRECEDENCES)
         if below:
-            return [lines_before(self.tree, ranked[below - 1], self._ended(ranked[below - 1], lines))]
-        return self._after(ranked or self._blocks("%token"), lines)
+            index, _ = ranked[below - 1]
+            return [lines_before(self.tree, index, self._ended(index, lines))]
+        return self._after(ranked or self.declared.uses("%token"), lines)
 
     def expect(self, counts: Expectation) -> list[Edit]:
         edits = []
         for directive, wanted in zip(("%expect", "%expect-rr"), counts, strict=True):
             if wanted is not None and wanted != self.declared.number(directive):
-                edits += self._setting(self._blocks(directive), Kind.NUMBER, str(wanted), f"{directive} {wanted}")
+                edits += self._setting(self.declared.uses(directive), Kind.NUMBER, str(wanted), f"{directive} {wanted}")
         return edits
 
     def expect_nothing(self) -> list[Edit]:
-        placed = [
-            (self.tree.starts[index], self.tree.blocks[index].node) for index in self._blocks("%expect", "%expect-rr")
-        ]
-        spans = [(base + node.start, base + node.end) for base, node in placed]
+        spans = map(self._span, self.declared.uses("%expect", "%expect-rr"))
         return [Edit(start, end, self.comment(self.text[start:end])) for start, end in spans]
 
     def use_method(self, method: Method) -> list[Edit]:
         if self.go:
             raise Refused("goyacc builds only LALR(1) parsers")
-        defines = self._blocks("%define")
-        own = [
-            index
-            for index in defines
-            if any("lr.type" in child.name for child in self.tree.blocks[index].node.children)
-        ]
+        defines = self.declared.uses("%define")
+        own = [(index, node) for index, node in defines if any("lr.type" in child.name for child in node.children)]
         return self._setting(own, Kind.WORD, method, f"%define lr.type {method}")
 
-    def _setting(self, blocks: list[int], kind: Kind, value: str, line: str) -> list[Edit]:
-        """Changes the value in the last of `blocks`, or adds `line` if there is none."""
-        if not blocks:
+    def _setting(self, declarations: list[InBlock], kind: Kind, value: str, line: str) -> list[Edit]:
+        """Changes the value in the last of `declarations`, or adds `line` if there is none."""
+        if not declarations:
             return self._after([], [line])
-        base, node = self.tree.starts[blocks[-1]], self.tree.blocks[blocks[-1]].node.all(kind, Kind.CODE)[-1]
-        return [Edit(base + node.start, base + node.end, value)]
+        index, node = declarations[-1]
+        return [Edit(*self._span((index, node.all(kind, Kind.CODE)[-1])), value)]

@@ -16,6 +16,7 @@ from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.skeletons import Skeleton, skeleton_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
+from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.host_code import words_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -41,14 +42,20 @@ class YaccFile(Owner):
         """The blocks with a syntax error."""
 
     def span(self, site: InBlock) -> Span:
-        """A declaration's span is without its semicolon."""
+        """The span of a declaration leaves out its semicolon."""
         index, node = site
         if node.kind is Kind.DECLARATION and node.children[-1].kind is Kind.TERMINATOR and len(node.children) > 1:
             node = node._replace(end=node.children[-2].end)
         return Placed(self.tree.starts[index], node).span
 
+    def text_of(self, site: InBlock) -> str:
+        return self.tree.text[slice(*self.span(site))]
+
+    def definition_span(self, definition: VariableDefinition) -> Span:
+        return self.heading(definition.site) if definition.directive == "%union" else self.span(definition.site)
+
     def heading(self, site: InBlock) -> Span:
-        """A declaration up to the braces that may go on for pages."""
+        """The span of a declaration up to its braces, since those may go on for pages."""
         index, node = site
         words = [child for child in node.children if child.kind in (Kind.KEYWORD, Kind.WORD)]
         return self.span((index, node._replace(end=words[-1].end, kind=Kind.WORD)))
@@ -110,7 +117,7 @@ class YaccFile(Owner):
     @lazy
     def unknown_types(self) -> set[str]:
         """The declared types that are surely no members of the `%union`."""
-        unions = [self.tree.text[slice(*self.span(use))] for use in self.declared.uses("%union")]
+        unions = [self.text_of(use) for use in self.declared.uses("%union")]
         if not unions or not self.has_sound_declarations:
             return set()
         words = frozenset().union(*map(words_of, unions))
@@ -128,13 +135,8 @@ class YaccFile(Owner):
         """The faults with one code, except those that only echo a misspelt name or type."""
         faults = [fault for fault in self.value_faults if fault.code == code]
         faults = [fault for fault in faults if self.unknown_types.isdisjoint(fault.clashing_types)]
-        misspelt = set(self.ruleless.values()) if faults else set()
-        return [
-            fault
-            for fault in faults
-            if not fault.subject
-            or (fault.subject not in misspelt and (fault.subject in self.heads or fault.subject in self.terminals))
-        ]
+        known = (self.heads | self.terminals) - set(self.ruleless.values()) if faults else set()
+        return [fault for fault in faults if not fault.subject or fault.subject in known]
 
 
 @derived_for_last(4)
@@ -143,11 +145,7 @@ def _value_types(declared: Declarations, aliases: tuple[tuple[str, str], ...]) -
     names = dict(aliases)
     tags = {names.get(name, name): tag for name, tag in declared.symbols.types.items()}
     tags |= {alias: tags[name] for alias, name in aliases if name in tags}
-    destroyed = {
-        f"<{node.name}>" if node.kind is Kind.TAG else names.get(node.name, node.name)
-        for _, declaration in declared.uses("%destructor")
-        for node in declaration.all(Kind.TAG, Kind.SYMBOL)
-    }
+    destroyed = {name for name, _ in declared.handled("%destructor", names)}
     destroyed |= {alias for alias, name in aliases if name in destroyed}
     are_required = bool(tags) or "%union" in declared.directives
     return ValueTypes(tags, are_required, frozenset(destroyed), "api.value.automove" in declared.variables)

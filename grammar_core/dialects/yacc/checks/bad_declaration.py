@@ -25,7 +25,7 @@ from grammar_core.dialects.yacc.literals import number_of
 from grammar_core.dialects.yacc.symbols import InBlock
 from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_check
 from grammar_core.model.sites import Declared, Declares
-from grammar_core.syntax.nodes import Kind, Placed
+from grammar_core.syntax.nodes import Placed
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
@@ -41,9 +41,8 @@ def find(file: YaccFile) -> Iterator[Fault]:
 
 
 def _fault(severities: Severities, cause: Cause, span: Span, earlier: Span | None = None) -> Fault:
-    return Fault(
-        Code.BAD_DECLARATION, severities, cause, span, related=((earlier, "Declared here"),) if earlier else ()
-    )
+    related = ((earlier, "Declared here"),) if earlier else ()
+    return Fault(Code.BAD_DECLARATION, severities, cause, span, related=related)
 
 
 def _tokens_with_rules(file: YaccFile) -> Iterator[Fault]:
@@ -54,9 +53,8 @@ def _tokens_with_rules(file: YaccFile) -> Iterator[Fault]:
             names.remove(name)
             site = symbols.sites.get(Declared(Declares.SYMBOL, name))
             span = Placed(base, rule.node.children[0]).name_span
-            yield _fault(
-                ALL_REFUSE, f"{code(name)} is a token, so it cannot have a rule.", span, site and file.span(site)
-            )
+            message = f"{code(name)} is a token, so it cannot have a rule."
+            yield _fault(ALL_REFUSE, message, span, site and file.span(site))
     for base, _, modifier in file.modifiers if names or symbols.nonterminals else ():
         name = modifier.children[1].name
         if modifier.name == "%prec" and name not in symbols.tokens and (name in names or name in symbols.nonterminals):
@@ -81,12 +79,10 @@ def _numbers_of_characters(file: YaccFile) -> Iterator[Fault]:
 
 def _second_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
     firsts: dict[str, InBlock] = {}
-    for index, declaration in file.declared.uses(directive):
-        for node in declaration.all(Kind.TAG, Kind.SYMBOL):
-            name = f"<{node.name}>" if node.kind is Kind.TAG else file.grammar.aliases.get(node.name, node.name)
-            if (first := firsts.setdefault(name, (index, node))) != (index, node):
-                message = f"{code(name)} already has a {code(directive)}."
-                yield _fault(BISON_REFUSES, message, file.span((index, node)), file.span(first))
+    for name, site in file.declared.handled(directive, file.grammar.aliases):
+        if (first := firsts.setdefault(name, site)) != site:
+            message = f"{code(name)} already has a {code(directive)}."
+            yield _fault(BISON_REFUSES, message, file.span(site), file.span(first))
 
 
 def _merges(file: YaccFile) -> Iterator[Fault]:
@@ -109,7 +105,7 @@ def _only_bisons_syntax(file: YaccFile) -> Iterator[Fault]:
         for problem in block.problems:
             if problem.only_if == BISON and problem.cause not in told:
                 told.add(problem.cause)
-                yield _fault(BISON_REFUSES, problem.cause, Span(base + problem.place.start, base + problem.place.end))
+                yield _fault(BISON_REFUSES, problem.cause, problem.place).shifted(base)
 
 
 CHECK = yacc_check(Code.BAD_DECLARATION, find)

@@ -36,11 +36,10 @@ def find(file: YaccFile) -> Iterator[Fault]:
         first = firsts.setdefault(definition.name, definition)
         if definition.site[0] in file.broken:
             continue
-        if first.value != definition.value and not (
-            definition.site[1].name in ("%debug", "%locations") and first.is_on
-        ):
+        is_on_already = definition.directive in ("%debug", "%locations") and first.value != "false"
+        if first.value != definition.value and not is_on_already:
             message = f"{code(definition.name)} already has another value."
-            yield _fault(message, _span(file, definition))._replace(related=((_span(file, first), "Set here"),))
+            yield _fault(message, file.definition_span(definition), (file.definition_span(first), "Set here"))
         elif first is definition and (fault := _of_definition(file, definition)):
             yield fault
     if file.skeleton:
@@ -49,17 +48,13 @@ def find(file: YaccFile) -> Iterator[Fault]:
         yield from _characters(file, raw)
 
 
-def _fault(cause: Cause, span: Span) -> Fault:
-    return Fault(Code.BAD_DECLARATION, BISON_REFUSES, cause, span)
-
-
-def _span(file: YaccFile, definition: VariableDefinition) -> Span:
-    return file.heading(definition.site) if definition.site[1].name == "%union" else file.span(definition.site)
+def _fault(cause: Cause, span: Span, *related: tuple[Span, str]) -> Fault:
+    return Fault(Code.BAD_DECLARATION, BISON_REFUSES, cause, span, related=related)
 
 
 def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | None:
-    name, value, skeleton, span = definition.name, definition.value, file.skeleton, _span(file, definition)
-    directive = definition.site[1].name
+    name, value, directive = definition.name, definition.value, definition.directive
+    skeleton, span = file.skeleton, file.definition_span(definition)
     owners = [skeleton for skeleton in SKELETONS.values() if name in skeleton.variables]
     if skeleton and not owners:
         return _fault(unknown_name(name, skeleton.variables, f"Bison has no variable {code(name)}."), span)
@@ -71,18 +66,14 @@ def _of_definition(file: YaccFile, definition: VariableDefinition) -> Fault | No
         advice = f"\nA type goes in braces: {code(f'{{{value}}}')}." if name == "api.value.type" else ""
         return _fault(f"{code(name)} cannot be {code(value, 20)}: it is {listed(offered, 'or')}.{advice}", span)
     if skeleton and _wants_variants(definition) and not skeleton.has_variants and skeleton.language != "Java":
-        return _misplaced(
-            file, "`variant`", [skeleton for skeleton in SKELETONS.values() if skeleton.has_variants], span
-        )
+        return _misplaced(file, "`variant`", [other for other in SKELETONS.values() if other.has_variants], span)
     message = _clash(file, definition) or _bad_text(definition)
     return _fault(message, span) if message else None
 
 
 def _wants_variants(definition: VariableDefinition) -> bool:
-    return (definition.name, definition.value) == (
-        "api.value.type",
-        "variant",
-    ) and definition.quoting is not Quoting.CODE
+    is_in_braces = definition.quoting is Quoting.CODE
+    return definition.name == "api.value.type" and definition.value == "variant" and not is_in_braces
 
 
 def _misplaced(file: YaccFile, what: str, owners: list[Skeleton], span: Span) -> Fault:
@@ -90,9 +81,8 @@ def _misplaced(file: YaccFile, what: str, owners: list[Skeleton], span: Span) ->
     languages = list(dict.fromkeys(owner.language for owner in owners))
     if file.skeleton.language in languages:
         names = [owner.name for owner in owners if owner.language == file.skeleton.language]
-        return _fault(
-            f"{what} is not for the skeleton {code(file.skeleton.name)}, but for {listed(names, 'or')}.", span
-        )
+        message = f"{what} is not for the skeleton {code(file.skeleton.name)}, but for {listed(names, 'or')}."
+        return _fault(message, span)
     message = f"{what} is for {joined(languages, 'or')} parsers, and this one is in {file.skeleton.language}."
     if file.declared.uses("%language", "%skeleton") or "C++" not in languages:
         return _fault(message, span)
@@ -125,31 +115,25 @@ def _clash(file: YaccFile, definition: VariableDefinition) -> str | None:
 def _bad_text(definition: VariableDefinition) -> str | None:
     if definition.name == "api.namespace" and re.search(r"^\s*$|::\s*(?:::|$)", definition.value):
         return f"{code(definition.value or '{}', 40)} is not the name of a namespace."
-    is_file = definition.quoting is Quoting.STRING or (definition.quoting, definition.value) == (
-        Quoting.KEYWORD,
-        "none",
-    )
-    if definition.name == "api.location.file" and not is_file:
+    is_none = definition.quoting is Quoting.KEYWORD and definition.value == "none"
+    if definition.name == "api.location.file" and definition.quoting is not Quoting.STRING and not is_none:
         return "`api.location.file` is `none`, or a file name in double quotes."
     return None
 
 
 def _characters(file: YaccFile, raw: VariableDefinition) -> Iterator[Fault]:
     """Looks only at the characters after the definition, since Bison looks no further back."""
-    blocks = (
-        list(file.tree.placed())[raw.site[0] :] if any(token.name[0] == "'" for token in file.grammar.tokens) else []
-    )
+    if not any(token.name[0] == "'" for token in file.grammar.tokens):
+        return
     uses = [
         Placed(base, node).name_span
-        for base, block in blocks
+        for base, block in list(file.tree.placed())[raw.site[0] :]
         for node in block.node.walk()
         if node.kind is Kind.SYMBOL and node.name[0] == "'"
     ]
     if uses:
         related = ((file.span(raw.site), "Set here"), *((span, "Another character") for span in uses[1:]))
-        yield _fault("Under `api.token.raw`, a character cannot be a token. Give it a name.", uses[0])._replace(
-            related=related
-        )
+        yield _fault("Under `api.token.raw`, a character cannot be a token. Give it a name.", uses[0], *related)
 
 
 def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:
@@ -160,9 +144,8 @@ def _places(file: YaccFile, skeleton: Skeleton) -> Iterator[Fault]:
             if owners := [skeleton for skeleton in SKELETONS.values() if place.name in skeleton.places]:
                 yield _misplaced(file, code(f"%code {place.name}"), owners, span)
             else:
-                yield _fault(
-                    unknown_name(place.name, skeleton.places, f"`%code` has no place {code(place.name)}."), span
-                )
+                message = f"`%code` has no place {code(place.name)}."
+                yield _fault(unknown_name(place.name, skeleton.places, message), span)
 
 
 CHECK = yacc_check(Code.BAD_DECLARATION, find)

@@ -49,10 +49,9 @@ def _faults(file: YaccFile) -> Iterator[tuple[Cause, Span]]:
         yield f"A parser in {language} cannot have {code(use[1].name)}.", file.heading(use)
     for use in declared.uses(*NOT_IN_BISON):
         yield f"{code(use[1].name)} is not one of Bison's directives.", file.heading(use)
-    for index, declaration in declared.uses("%param", "%parse-param", "%lex-param"):
-        for braces in declaration.all(Kind.CODE):
-            if not re.search("[A-Za-z_]", file.tree.blocks[index].text[braces.start : braces.end]):
-                yield "A parameter needs a name, as in `{int depth}`.", file.span((index, braces))
+    for braces in declared.arguments(Kind.CODE, "%param", "%parse-param", "%lex-param"):
+        if not re.search("[A-Za-z_]", file.text_of(braces)):
+            yield "A parameter needs a name, as in `{int depth}`.", file.span(braces)
 
 
 def _language(name: str) -> str | None:

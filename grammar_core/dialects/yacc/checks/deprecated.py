@@ -12,7 +12,6 @@ It is only a note: the file still builds, and may have to build with an old Biso
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.yacc.directives import ONCE_WITH_UNDERSCORES
@@ -31,23 +30,23 @@ _REPLACED = {
 
 
 def find(file: YaccFile) -> Iterator[Fault]:
-    for span, modern in _replacements(file):
-        old = " ".join(file.tree.text[slice(*span)].split())
+    for site, modern in _replacements(file):
+        old = " ".join(file.text_of(site).split())
         message = f"{code(old, 36)} is deprecated: write {code(modern, 40)}."
         if old.startswith("%name"):
             message += "\nThat also renames `YYSTYPE`, `YYLTYPE` and `YYDEBUG`, so code that uses them must follow."
-        yield Fault(Code.DEPRECATED, BISON_DEPRECATES, message, span, replacement=modern)
+        yield Fault(Code.DEPRECATED, BISON_DEPRECATES, message, file.span(site), replacement=modern)
 
 
-def _replacements(file: YaccFile) -> Iterator[tuple[Span, str]]:
+def _replacements(file: YaccFile) -> Iterator[tuple[InBlock, str]]:
     declared = file.declared
     for site in declared.uses(*ONCE_WITH_UNDERSCORES, "%file-prefix", "%output"):
         if site[0] not in file.broken and (modern := _directive(file, site)):
-            yield file.span(site), modern
+            yield site, modern
     for definition in declared.definitions:
         site = definition.site
         if site[1].name == "%define" and site[0] not in file.broken and (modern := _definition(file, definition)):
-            yield file.span(site), modern
+            yield site, modern
 
 
 def _directive(file: YaccFile, site: InBlock) -> str | None:
@@ -56,7 +55,7 @@ def _directive(file: YaccFile, site: InBlock) -> str | None:
     if name == "%name-prefix":
         prefix = arguments[0].strip('"')
         return None if "api.prefix" in file.declared.variables else f"%define api.prefix {{{prefix}}}"
-    spelled = file.tree.text[slice(*file.span((site[0], declaration.children[0])))]
+    spelled = file.text_of((site[0], declaration.children[0]))
     if name not in _REPLACED and ("_" in spelled or declaration.first(Kind.OPERATOR)):
         return " ".join([name, *arguments])
     return _REPLACED.get(name)

@@ -48,14 +48,12 @@ def _repeats(file: YaccFile) -> Iterator[Fault]:
         for use in declared.uses(directive)[1:]:
             yield _fault(f"Only the first {code(directive)} counts.", file.span(use), "")
     values: dict[str, str] = {}
-    for site, name, value, _, _ in declared.definitions:
-        if values.get(name) == value and site[1].name not in ("%debug", "%locations"):
-            replacement = None if site[1].name == "%union" else ""
-            span = file.heading(site) if site[1].name == "%union" else file.span(site)
-            yield _fault(f"{code(name)} already has this value.", span, replacement)
-        values[name] = value
-    starts = [(index, symbol) for index, node in declared.uses("%start") for symbol in node.all(Kind.SYMBOL)]
-    for place, site in enumerate(starts):
+    for definition in declared.definitions:
+        if values.get(definition.name) == definition.value and definition.directive not in ("%debug", "%locations"):
+            message = f"{code(definition.name)} already has this value."
+            yield _fault(message, file.definition_span(definition), None if definition.directive == "%union" else "")
+        values[definition.name] = definition.value
+    for place, site in enumerate(declared.arguments(Kind.SYMBOL, "%start")):
         if site[1].name in declared.starts[:place]:
             yield _fault(f"{code(site[1].name)} is already a start symbol.", file.span(site))
 
@@ -63,38 +61,30 @@ def _repeats(file: YaccFile) -> Iterator[Fault]:
 def _references_outside_rules(file: YaccFile) -> Iterator[Fault]:
     for index, declaration in file.declared.uses("%destructor", "%printer", "%initial-action"):
         if braces := declaration.first(Kind.CODE):
-            start, end = file.span((index, braces))
-            text = file.tree.text[start:end]
-            for offset in [
-                *(reference.start for reference in references(text) if reference.target != "$"),
-                *stray_sigils(text, False),
-            ]:
+            start, text = file.span((index, braces)).start, file.text_of((index, braces))
+            offsets = [reference.start for reference in references(text) if reference.target != "$"]
+            for offset in (*offsets, *stray_sigils(text, False)):
                 message = f"In {code(declaration.name)}, only `$$` and `@$` stand for anything."
                 yield _fault(message, Span(start + offset, start + offset + 1))
 
 
 def _idle_handlers(file: YaccFile, directive: str) -> Iterator[Fault]:
     """A symbol gets the most specific handler: its own, that of its type, or that of `<*>` or `<>`."""
-    listed = [
-        (index, child) for index, node in file.declared.uses(directive) for child in node.all(Kind.TAG, Kind.SYMBOL)
-    ]
-    tags = {node.name: (index, node) for index, node in listed if node.kind is Kind.TAG}
+    tags = {node.name: (index, node) for index, node in file.declared.arguments(Kind.TAG, directive)}
     if not tags:
         return
-    aliases, types = file.grammar.aliases, file.types
-    own = {aliases.get(node.name, node.name) for _, node in listed if node.kind is Kind.SYMBOL}
+    types, own = file.types, {name for name, _ in file.declared.handled(directive, file.grammar.aliases)}
     names = file.heads.union(file.declared.symbols.types, [token.name for token in file.grammar.tokens])
     in_actions = {tag for _, rule in file.rules for tag in rule.mid_rule_types}
     needed = {types.tags.get(name, "") for name in names - own - {"$", "error", "YYUNDEF"}}
     taken = {tag if tag in tags or not tag else "*" for tag in needed} | in_actions
     existing = in_actions.union(types.tags.values())
     for tag, site in tags.items():
+        shown = code(f"<{tag}>", 40)
         if tag not in existing and tag not in ("", "*"):
-            yield _fault(
-                unknown_name(tag, existing, f"No symbol has the type {code(f'<{tag}>', 40)}."), file.span(site)
-            )
+            yield _fault(unknown_name(tag, existing, f"No symbol has the type {shown}."), file.span(site))
         elif tag not in taken:
-            yield _fault(f"No symbol is left for the {code(directive)} of {code(f'<{tag}>', 40)}.", file.span(site))
+            yield _fault(f"No symbol is left for the {code(directive)} of {shown}.", file.span(site))
 
 
 CHECK = yacc_check(NO_EFFECT, find)

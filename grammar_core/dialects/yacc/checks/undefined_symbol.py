@@ -30,14 +30,12 @@ def find(file: YaccFile) -> Iterator[Fault]:
 
 def _after_prec(file: YaccFile) -> Iterator[Fault]:
     symbols = file.declared.symbols
+    defined = (symbols.tokens, symbols.aliases, symbols.nonterminals, file.heads)
     known_names = KnownNames([token.name for token in file.grammar.tokens if token.precedence])
     for base, _, modifier in file.modifiers:
         symbol = modifier.children[1]
         name = symbol.name
-        is_known = (
-            name in symbols.tokens or name in symbols.aliases or name in file.heads or name in symbols.nonterminals
-        )
-        if modifier.name == "%prec" and not is_known and name[0] not in "'\"":
+        if modifier.name == "%prec" and name[0] not in "'\"" and not any(name in names for names in defined):
             cause = known_names.lack(name, f"{code(name, 30)} is not declared, so `%prec` gives this no precedence.")
             yield Fault(Code.UNDEFINED_SYMBOL, ALL_WARN, cause, Placed(base, symbol).span, name)
 

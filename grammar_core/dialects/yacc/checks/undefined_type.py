@@ -14,7 +14,6 @@ from collections.abc import Iterator
 
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import KnownNames
-from grammar_core.dialects.yacc.bindings import BELOW
 from grammar_core.dialects.yacc.directives import PRECEDENCES
 from grammar_core.dialects.yacc.generators import ALL_WARN, ODDITY, TRAP, Fault
 from grammar_core.dialects.yacc.members import union_members
@@ -28,21 +27,19 @@ UNDEFINED_TYPE = "undefined-type"
 def find(file: YaccFile) -> Iterator[Fault]:
     unknown = set(file.unknown_types)
     known_names = KnownNames(union_members(file.tree) if unknown else ())
-    for index, declaration in file.declared.uses("%token", "%nterm", "%type", *PRECEDENCES) if unknown else ():
-        for tag in declaration.all(Kind.TAG):
-            if tag.name in unknown:
-                unknown.remove(tag.name)
-                cause = known_names.lack(tag.name, f"The `%union` has no member {code(tag.name, 30)}.")
-                clashes = tuple(as_related(fault) for fault in file.value_faults if tag.name in fault.clashing_types)
-                quiet = TRAP if _is_used(file, tag.name) else ODDITY
-                severities = ALL_WARN if clashes else quiet
-                yield Fault(UNDEFINED_TYPE, severities, cause, file.span((index, tag)), tag.name, clashes)
+    for index, tag in file.declared.arguments(Kind.TAG, "%token", "%nterm", "%type", *PRECEDENCES) if unknown else ():
+        if tag.name in unknown:
+            unknown.remove(tag.name)
+            cause = known_names.lack(tag.name, f"The `%union` has no member {code(tag.name, 30)}.")
+            clashes = tuple(as_related(fault) for fault in file.value_faults if tag.name in fault.clashing_types)
+            quiet = TRAP if _is_used(file, tag.name) else ODDITY
+            severities = ALL_WARN if clashes else quiet
+            yield Fault(UNDEFINED_TYPE, severities, cause, file.span((index, tag)), tag.name, clashes)
 
 
 def _is_used(file: YaccFile, tag: str) -> bool:
-    flows = [flow for _, rule in file.rules for flow in rule.flows]
-    parts = [flow.at(use.place) for flow in flows for use in flow.uses if use.place is not None and use.place != BELOW]
-    return tag in map(file.types.of, parts)
+    targets = (flow.target(use) for _, rule in file.rules for flow in rule.flows for use in flow.uses)
+    return any(target and file.types.of(target) == tag for target in targets)
 
 
 CHECK = yacc_check(UNDEFINED_TYPE, find)

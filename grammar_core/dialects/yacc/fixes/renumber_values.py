@@ -23,7 +23,6 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
-from grammar_core.dialects.yacc.bindings import bindings
 from grammar_core.dialects.yacc.value_faults import SHIFTED_VALUES
 from grammar_core.dialects.yacc.yacc_file import yacc_file
 
@@ -38,7 +37,7 @@ def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[Text
     )
     edits = tuple(
         Edit(base + span.end - len(reference.target), base + span.end, str(number + 1))
-        for span, reference, _, _ in bindings(rule.text, flow.head, flow.parts, rule.raw_strings)
+        for span, reference, _, _ in rule.bindings(flow.parts)
         if (number := reference.number or 0) >= place
     )
     yield TextChange("Count this action in the numbers after it", edits)
