@@ -18,7 +18,8 @@ _FIRST = re.compile(r"(?:\(?[\w ]+\) ?)?(?:\* ?yytext|yytext ?\[0\])")
 _SWITCH = re.compile(r"\b(?:BEGIN\b[ \t(]*(?P<begin>\w+)|yy_push_state\s*\(\s*(?P<push>\w+)|(?P<pop>yy_pop_state))")
 END_OF_INPUT = frozenset(("0", "EOF", "YYEOF", "YY_NULL"))
 """A scanner that returns one of these has no more tokens."""
-_HARMLESS = ("BEGIN", "ECHO", "REJECT")
+_MACRO_STATEMENT = re.compile(r"(?:^|[;{}])\s*([A-Z][A-Z_0-9]+)\s*[(;]")
+_HARMLESS = frozenset(("BEGIN", "ECHO", "REJECT"))
 _STAYING_CALLS = frozenset(
     "BEGIN if for while switch return sizeof printf fprintf puts fputs putchar putc fputc strlen strdup".split()  # noqa: SIM905
 )
@@ -90,9 +91,7 @@ def effect_of(code: str) -> Effect:
     """A quick guess, for trying an input. A call of a macro in capitals may return anything."""
     bare = without_strings(code)
     tokens = [_returned(code[slice(*found.span(1))], found[1]) for found in _RETURN.finditer(bare)]
-    if not tokens and any(
-        name not in _HARMLESS for name in re.findall(r"(?:^|[;{}])\s*([A-Z][A-Z_0-9]+)\s*[(;]", bare)
-    ):
+    if not tokens and not _HARMLESS.issuperset(_MACRO_STATEMENT.findall(bare)):
         tokens = [UNKNOWN]
     is_plain = not re.search(r"\b(?:if|switch|while|for)\b", bare)
     first_return = _RETURN.search(bare)

@@ -4,11 +4,12 @@ import re
 from collections.abc import Hashable
 from enum import Enum
 
+from grammar_core.base.edits import Span
 from grammar_core.base.lines import line_end
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MergeMarker, Unclosed, unknown_name
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import problem_at
+from grammar_core.diagnostics.diagnostic import shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import before_epilogue, heads_in
 from grammar_core.dialects.lex.actions import ActionFinder, effect_of, open_quote_in
@@ -18,7 +19,7 @@ from grammar_core.dialects.lex.options import DIRECTIVES, SWITCHES, without_no
 from grammar_core.dialects.lex.pattern_tokens import COMMENT, NAME, pattern_tokens
 from grammar_core.dialects.lone_returns import masked, reusable, unmasking
 from grammar_core.dialects.tokenizer import Tokenizer
-from grammar_core.model.severity import Severity
+from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Node, spanning
 from grammar_core.syntax.tree import Block, Tree, read_tree
 
@@ -44,11 +45,11 @@ _NO_PATTERN_NEXT = re.compile(rf"(?:\s++|{COMMENT})*+(?:<(?!<EOF>>)|%%|\}}|\Z)")
 _NEXT_DIRECTIVE = re.compile(
     rf"""[\r\n](?:%|{NAME}[ \t]++(?:[\[\\]|\{{{NAME}\}})|[A-Z_][-\w]*+[ \t]++["(](?![^\r\n]*;))"""
 )
-"""Or the next line that is a definition and cannot well be C."""
+"""Matches the next directive, or the next line that is a definition and cannot well be C."""
 _NEXT_RULE = re.compile(r"[\r\n](?![\s}#])")
 _CODE_END = re.compile(r"[\r\n]%\}")
 _MERGE_START = re.compile(r"<{7} [^\r\n]*")
-"""flex takes the other markers for patterns."""
+"""Only the first marker of a merge is an error, since flex takes the others for patterns."""
 _LINE_COMMENT = "flex has no `//` comment outside code. Write `/* … */`."
 _LOOKAHEAD = 4
 
@@ -169,8 +170,7 @@ class _LexBlockReader(Tokenizer):
             return spanning(Kind.DECLARATION, tokens, name)
         arguments = arguments_in(line, len(word))
         faults = faults_of_options(line, arguments) if name == "%option" else faults_of_conditions(word, arguments)
-        for fault in faults:
-            self.complain(start + fault.place.start, start + fault.place.end, fault.cause, fault.code)
+        self.problems += [shifted(fault, start - self.base) for fault in faults]
         for token in arguments:
             span = (start + token.start, start + token.end)
             if token.kind is Kind.COMMENT:
@@ -266,8 +266,7 @@ class _LexBlockReader(Tokenizer):
         if _NO_PATTERN_NEXT.match(self.text, self.actions.end(end) or len(self.text)):
             self.complain(start, end, message, Code.BAD_DECLARATION)
         else:
-            span = (start - self.base, end - self.base)
-            self.problems.append(problem_at(*span, message, Code.DOUBTFUL_NOTATION, Severity.INFORMATION))
+            self.problems.append(doubt(message, Span(start - self.base, end - self.base)))
 
     def _action(self, start: int) -> list[Node]:
         text = self.text

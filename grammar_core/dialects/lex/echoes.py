@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Span
-from grammar_core.base.lines import line_end
+from grammar_core.base.lines import line_end, line_start
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
+from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
 from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.lex.causes import LexSlip
 from grammar_core.model.severity import Severity
@@ -39,7 +39,7 @@ def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
 def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, cause: Cause) -> list[Diagnostic[Span]]:
     before = [problem for problem in problems if problem.place.start < within.start]
     after = [problem for problem in problems if problem.place.start >= within.end]
-    return [*before, Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, cause, span), *after]
+    return [*before, problem_at(*span, cause), *after]
 
 
 def _after_late_actions(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
@@ -54,7 +54,7 @@ def _after_late_actions(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Di
             inside.append(pending.pop())
         before = tree.blocks[tree.index_at(opener.base) - 1].node
         if _errors(inside):
-            inside = [Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, _LATE_ACTION, opener.span)]
+            inside = [problem_at(*opener.span, _LATE_ACTION)]
         elif before.kind is Kind.TOKEN_RULE and before.children[-1].kind is Kind.PATTERN:
             kept.append(doubt(_LATE_ACTION, opener.span))
         kept += inside
@@ -137,7 +137,7 @@ def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
 
 
 def _after_an_error(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
-    """Past an error it is a guess which scopes are open, and most warnings depend on that."""
+    """Hides most warnings after an error. They depend on which scopes are open, and there that is only a guess."""
     start = min((error.place.start for error in _errors(problems)), default=len(tree.text))
     doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)
     return [
@@ -154,7 +154,7 @@ def _end_of_stray_lines(tree: Tree, index: int) -> int:
 
 
 def _end_of_action(tree: Tree, index: int) -> int:
-    """Where the lines end that are indented further than the rule that a block belongs to."""
+    """The end of a broken rule's action, which takes all the lines that are indented further than that rule."""
     depth = _margin(tree.blocks[index])
     for earlier in reversed(tree.blocks[max(index - 50, 0) : index]):
         if _margin(earlier) < depth:
@@ -167,4 +167,4 @@ def _end_of_action(tree: Tree, index: int) -> int:
 
 
 def _margin(block: Block) -> int:
-    return len(re.split(r"[\r\n]", block.text[: block.node.start])[-1].expandtabs())
+    return len(block.text[line_start(block.text, block.node.start) : block.node.start].expandtabs())

@@ -9,7 +9,7 @@ from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic, shifted
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.lex.actions import effect_of, may_move_on
 from grammar_core.dialects.lex.conditions import INITIAL, Conditions
@@ -32,7 +32,7 @@ from grammar_core.syntax.tree import Tree
 
 TRAILING_CONTEXT = "trailing-context"
 _Scope = tuple[int, tuple[str, ...]]
-"""The block that opens it, and its conditions."""
+"""The block that opens a scope, and the scope's start conditions."""
 
 
 class ScannerFacts(NamedTuple):
@@ -56,7 +56,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 def _reader(
     history: History, options: PatternOptions, definitions: tuple[tuple[str, str], ...]
 ) -> Callable[..., tuple[TokenRule, Meaning]]:
-    """While the options and the definitions stay, so does the meaning of each rule."""
+    """A rule keeps its meaning for as long as the options and the definitions stay the same."""
     return lru_cache(maxsize=8192)(partial(_token_rule, options, dict(definitions)))
 
 
@@ -122,17 +122,14 @@ class _LexLowering:
         self.faults: dict[int, Diagnostic[Span]] = {}
         self.backtracks = is_on("reject")
 
-    def _complain(self, index: int, node: Node, message: str) -> None:
-        span = Placed(self.tree.starts[index], node).span
-        self.problems.append(Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, message, span))
+    def _span(self, index: int, node: Node) -> Span:
+        return Placed(self.tree.starts[index], node).span
 
     def source(self) -> Source:
         self._rules()
-        rejecting = set(blocks_with_word(self.tree, "REJECT"))
-        if rejecting and self.switches.is_on("reject", usually=True):
+        rejecting = set(blocks_with_word(self.tree, "REJECT") if self.switches.is_on("reject", usually=True) else ())
+        if rejecting:
             self._mark_rejecting(rejecting)
-        else:
-            rejecting = set()
         effects = self._effects()
         self._mark_staying(effects)
         copies, warns = self.switches.is_on("default", usually=True), self.switches.is_on("warn", usually=True)
@@ -155,14 +152,11 @@ class _LexLowering:
 
     def _faults_in_use(self, spec: LexSpec) -> list[Diagnostic[Span]]:
         """flex does not look at a definition until it is used. A fault in one is told there, and not at its uses."""
-        echoes = {number for number in self.faults if self._repeats_a_definition(number)}
-
-        def names(rule: TokenRule) -> list[str]:
-            return list(rule.uses) if isinstance(rule.pattern, Opaque) else _kept_names(rule)
-
-        used = {"", *names_in_use(spec, names)}
+        used = {"", *names_in_use(spec, _kept_names)}
         return [
-            fault for number, fault in self.faults.items() if self.rules[number].name in used and number not in echoes
+            fault
+            for number, fault in self.faults.items()
+            if self.rules[number].name in used and not self._repeats_a_definition(number)
         ]
 
     def _repeats_a_definition(self, number: int) -> bool:
@@ -217,20 +211,20 @@ class _LexLowering:
                 elif scopes:
                     scopes.pop()
                 else:
-                    self._complain(index, node, "This `}` closes nothing.")
+                    self.problems.append(problem_at(*self._span(index, node), "This `}` closes nothing."))
                 around = scopes[-1][1] if scopes else ()
                 openers = tuple(opener for opener, _ in scopes[:deepest])  # all of them would take quadratic time
                 if len(scopes) > deepest and not is_too_deep:
                     is_too_deep = True
                     self._say_too_deep(index, node)
         for index, _ in scopes[:1]:
-            self._complain(index, self.tree.blocks[index].node, "This scope is not closed: `}` is missing.")
+            span = self._span(index, self.tree.blocks[index].node)
+            self.problems.append(problem_at(*span, "This scope is not closed: `}` is missing."))
 
     def _say_too_deep(self, index: int, scope: Node) -> None:
         limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")
         message = f"{limit}.\nA fix that moves a rule does not see the deeper ones."
-        span = Placed(self.tree.starts[index], scope).span
-        self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, span))
+        self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, self._span(index, scope)))
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]
@@ -241,10 +235,9 @@ class _LexLowering:
         self.backtracks |= rule.searches_for_head
         if rule.searches_for_head and shares and not meaning.both_vary:
             message = "After a rule whose action is `|`, trailing context slows the scanner. Repeat the action."
-            span = Placed(self.tree.starts[index], pattern).span
-            self.problems.append(Diagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
+            self.problems.append(Diagnostic(TRAILING_CONTEXT, Severity.WARNING, message, self._span(index, pattern)))
         if pattern.name == "<<EOF>>":
-            self.conditions.end(Placed(self.tree.starts[index], pattern).span, named)
+            self.conditions.end(self._span(index, pattern), named)
         self.rules.append(rule)
 
     def _effects(self) -> list[Effect]:
@@ -257,14 +250,15 @@ class _LexLowering:
                 own = effect_of(code)
             shares = effects and site.node.children[-1].kind is Kind.BAR
             effects.append(effects[-1] if shares else own if isinstance(own, Effect) else Effect(skipped=True))
-        returns = any(effect.tokens for effect in effects)
-        return [
-            effect._replace(skipped=True) if returns and not effect.tokens else effect for effect in reversed(effects)
-        ]
+        if any(effect.tokens for effect in effects):
+            effects = [effect if effect.tokens else effect._replace(skipped=True) for effect in effects]
+        return effects[::-1]
 
 
 def _kept_names(rule: TokenRule) -> list[str]:
     """The definitions that a rule uses by their meaning, and whose text was not put in their place."""
+    if isinstance(rule.pattern, Opaque):
+        return list(rule.uses)
     return [node.name for node in walk(rule.pattern) if isinstance(node, Named)]
 
 

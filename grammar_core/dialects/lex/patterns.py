@@ -124,9 +124,8 @@ class _PatternReader:
         slashes = [index for index, (token, _) in enumerate(flat) if token.name == "/" and token.kind is Kind.OPERATOR]
         at_line_end = is_rule and flat[-1][0].name == "$" and flat[-1][0].kind is Kind.LITERAL
         if len(slashes) > (1 if is_rule and not at_line_end else 0):
-            raise Broken(
-                flat[slashes[-1]][0], "Trailing context can come only once, in a rule. For a slash, write `\\/`."
-            )
+            message = "Trailing context can come only once, in a rule. For a slash, write `\\/`."
+            raise Broken(flat[slashes[-1]][0], message)
         trailing: Regex | None = None
         head_end = len(flat) - 1 if at_line_end else len(flat)
         cut = slashes[0] if slashes else head_end

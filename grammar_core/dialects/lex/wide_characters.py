@@ -22,7 +22,7 @@ class SplitCharacter(NamedTuple):
     span: Span
     message: str
     whole: str
-    """What to write in place of the span; empty if no short pattern would do."""
+    """The pattern to write in place of the span. It is empty if no short pattern would do."""
 
 
 def split_characters(source: Source) -> Iterator[SplitCharacter]:
@@ -38,9 +38,8 @@ def split_characters(source: Source) -> Iterator[SplitCharacter]:
             span, wide = Placed(base, token).span, next(char for char in token.name if not char.isascii())
             if token.name[0] == "[":
                 what = f"this class {'leaves out' if token.name[1] == '^' else 'matches'} each of them on its own"
-                yield SplitCharacter(
-                    span, _message(wide, what), "" if has_class_operator else _as_alternatives(token.name)
-                )
+                whole = "" if has_class_operator else _as_alternatives(token.name)
+                yield SplitCharacter(span, _message(wide, what), whole)
             elif after and _repeats_one_byte(after, facts.options.loose_counts):
                 message = _message(wide, f"{code(after.name)} applies only to the last of them")
                 yield SplitCharacter(span, message, f"({token.name})")
@@ -80,7 +79,7 @@ def _of_range(low: int, high: int) -> Iterator[str]:
 
 
 def _between(low: bytes, high: bytes) -> list[str]:
-    """Patterns for the characters from `low` to `high`, which have as many bytes."""
+    """Patterns for the characters from `low` to `high`, which have the same number of bytes."""
     if not low:
         return [""]
     first, last, least, most = low[0], high[0], _LOWEST_LATER * (len(low) - 1), _HIGHEST_LATER * (len(low) - 1)

@@ -54,11 +54,10 @@ def _looping_input(patterns: Patterns, number: int) -> str:
     rivals = {other: pattern.positions for other, pattern in patterns.usable.items() if other < number}
     machine = Machine(rivals | {_TRAILING: trailing, _HEAD: head}, patterns.spec.alphabet)
     own = machine.starts[_TRAILING] | (machine.starts[_HEAD] & ~machine.final if rule.searches_for_head else 0)
+    rival_starts = patterns.by_condition({rival: machine.starts[rival] for rival in rivals})
     starts = [
         start | own
-        for (name, at_line_start), start in patterns.by_condition(
-            {rival: machine.starts[rival] for rival in rivals}
-        ).items()
+        for (name, at_line_start), start in rival_starts.items()
         if name in rule.stays_in and (at_line_start or not rule.at_line_start)
     ]
     not_begun = 1 << machine.spans[_HEAD].bit_length()  # keeps a start apart from the same set after some text

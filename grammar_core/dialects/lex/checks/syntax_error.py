@@ -5,10 +5,9 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
-from grammar_core.diagnostics.diagnostic import Diagnostic
+from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.lex.blocks import LexSection
 from grammar_core.dialects.lex.causes import LexSlip
-from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind
 
 
@@ -17,7 +16,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         is_open = last.node.kind in (Kind.TOKEN_RULE, Kind.CODE) and not last.text.endswith("%}")
         if last.state is LexSection.RULES and is_open and not last.problems:
             end = len(file.text.rstrip())
-            yield Diagnostic(Code.SYNTAX_ERROR, Severity.ERROR, LexSlip.NO_LINE_BREAK, Span(end - 1, end))
+            yield problem_at(end - 1, end, LexSlip.NO_LINE_BREAK)
 
 
 CHECK = SourceCheck(Code.SYNTAX_ERROR, check)

@@ -31,10 +31,9 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
     known_names = KnownNames(declared)
     for name in sorted(returned - set(declared)) if returned & set(declared) else ():
         uses = list(re.finditer(rf"(\breturn\b[\s(]*(?:\w+::)*(?:make_)?)?(?<![^\W_]){name}\b", scanner.text))
-        is_foreign = (
-            name in words_in(grammar.history, grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name)
-        )
-        if not is_foreign and all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
+        if name in words_in(grammar.history, grammar.text) or not name.isupper() or _OF_THE_LIBRARY.fullmatch(name):
+            continue
+        if all(use[1] for use in uses) and not _may_define(scanner, grammar, name):
             cause = known_names.lack(name, f"{code(grammar.base_name)} declares no token {code(name)}.")
             for use in uses:
                 span = Span(use.end(1), use.end())
@@ -43,16 +42,14 @@ def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 def _may_define(scanner: CheckedFile, grammar: CheckedFile, name: str) -> bool:
     """Whether some header that the scanner includes has the name, or cannot be read."""
-    pending = [header for header in included_by(scanner.text) if not is_header_of(header, grammar.base_name)]
+    pending = list(included_by(scanner.text))
     for header in pending:
+        if is_header_of(header, grammar.base_name):
+            continue
         text = scanner.resolver.text(scanner.resolver.beside(header))
         if not isinstance(text, str) or name in text:
             return True
-        pending += [
-            header
-            for header in included_by(text)
-            if header not in pending and not is_header_of(header, grammar.base_name)
-        ]
+        pending += [inner for inner in included_by(text) if inner not in pending]
     return False
 
 

@@ -15,7 +15,7 @@
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.lines import LINE_END
+from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -37,15 +37,8 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     elif diagnostic.cause in (LexSlip.RULE_TOO_EARLY, LexSlip.CODE_TOO_EARLY):
         while diagnostic.cause is LexSlip.CODE_TOO_EARLY and tree.blocks[index - 1].node.kind is Kind.CODE:
             index -= 1
-        at = max(text.rfind(char, 0, tree.starts[index] + tree.blocks[index].node.start) for char in "\r\n") + 1
+        at = line_start(text, tree.starts[index] + tree.blocks[index].node.start)
         yield TextChange("Add `%%`", (Edit(at, at, f"%%{newline}"),))
 
 
-FIX = QuickFix(
-    "add-missing-line",
-    (
-        Code.SYNTAX_ERROR,
-        CLASHING_OPTIONS,
-    ),
-    propose,
-)
+FIX = QuickFix("add-missing-line", (Code.SYNTAX_ERROR, CLASHING_OPTIONS), propose)

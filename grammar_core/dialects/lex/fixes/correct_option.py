@@ -29,11 +29,4 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
         yield TextChange(f"Change {code(written)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
 
 
-FIX = QuickFix(
-    "correct-option",
-    (
-        Code.SYNTAX_ERROR,
-        Code.BAD_DECLARATION,
-    ),
-    propose,
-)
+FIX = QuickFix("correct-option", (Code.SYNTAX_ERROR, Code.BAD_DECLARATION), propose)

@@ -20,7 +20,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.edits import Edit, Span
-from grammar_core.base.lines import LINE_END, line_end
+from grammar_core.base.lines import LINE_END, line_end, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -35,8 +35,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     found = _COMMENT.match(text, diagnostic.place.start)
     if not found or "*/" in (found["line"] or ""):
         return
-    end = line_end(text, found.start())
-    start = max(text.rfind(char, 0, found.start()) for char in "\r\n") + 1
+    start, end = line_start(text, found.start()), line_end(text, found.start())
     before = text[start : found.start()]
     comment = text[found.start() : end].strip() if found["line"] is None else f"/* {found['line'].strip()} */"
     if tree.blocks[tree.index_at(found.start())].state is LexSection.RULES:
@@ -49,11 +48,4 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
         yield TextChange("Move the comment to a line of its own", (Edit(start, end, moved),))
 
 
-FIX = QuickFix(
-    "mend-comment",
-    (
-        Code.SYNTAX_ERROR,
-        Code.BAD_DECLARATION,
-    ),
-    propose,
-)
+FIX = QuickFix("mend-comment", (Code.SYNTAX_ERROR, Code.BAD_DECLARATION), propose)

@@ -39,11 +39,4 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
         yield TextChange(f"Remove this {code(written)}", (edit,))
 
 
-FIX = QuickFix(
-    "mend-conditions",
-    (
-        Code.BAD_DECLARATION,
-        Code.DOUBTFUL_NOTATION,
-    ),
-    propose,
-)
+FIX = QuickFix("mend-conditions", (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION), propose)

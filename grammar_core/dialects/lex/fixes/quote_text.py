@@ -39,11 +39,4 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     yield TextChange(f"Write {code(quoted, 40)}", (Edit(start, end, quoted),))
 
 
-FIX = QuickFix(
-    "quote-text",
-    (
-        Code.SYNTAX_ERROR,
-        Code.BAD_DECLARATION,
-    ),
-    propose,
-)
+FIX = QuickFix("quote-text", (Code.SYNTAX_ERROR, Code.BAD_DECLARATION), propose)

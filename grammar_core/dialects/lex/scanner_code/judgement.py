@@ -40,6 +40,7 @@ class _Judgement:
         self._program = CProgram(before, later, distinct)
         self._readings = {tokens: self._reading(tokens) for tokens in distinct}
         self._hooks = self._hook_readings()
+        self._each_match = [reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH]
         self._unfollowed: dict[Passage, Reach] = {}
         """All the code that may bear on the tokens, with what it can do."""
         self._read: set[str] = set(self._program.aliased)
@@ -148,7 +149,8 @@ class _Judgement:
     def _passage(self, rule: int) -> Passage:
         site, label = self._source.token_sites[rule], self._spec.rules[rule].label
         text = " ".join(self._readings[self._written[rule]].tokens)
-        return Passage(text, f"the action of {code(label, 40)}", self._sections.line_of(site.block, site.node))
+        line = self._sections.line_at(self._source.tree.starts[site.block] + site.node.start)
+        return Passage(text, f"the action of {code(label, 40)}", line)
 
     def _action(self, number: int) -> RuleAction:
         rule, reading = self._spec.rules[number], self._readings[self._written[number]]
@@ -172,8 +174,7 @@ class _Judgement:
 
     @lazy
     def _undoes_each_match(self) -> bool:
-        hooks = (reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH)
-        return any("return" in tokens or self._program.reach(tokens).undoes for tokens in hooks)
+        return any("return" in hook or self._program.reach(hook).undoes for hook in self._each_match)
 
     @lazy
     def _after_more(self) -> set[str]:
@@ -186,8 +187,8 @@ class _Judgement:
         for rule, tokens in zip(self._spec.rules, self._written, strict=True):
             for name in self._readings[tokens].keeps_text_for:
                 found.update([name] if name else rule.conditions)
-        hooks = (reading.tokens for name, _, reading in self._hooks if name in _EACH_MATCH)
-        return set(self._conditions) if found and any(self._program.reach(hook).switches for hook in hooks) else found
+        may_switch = found and any(self._program.reach(hook).switches for hook in self._each_match)
+        return set(self._conditions) if may_switch else found
 
     def _ends(self) -> dict[str, int]:
         """The `<<EOF>>` rule of each condition. A rule that names no condition serves all that have none so far."""

@@ -11,7 +11,7 @@ _MOST_TOKENS, _DEEPEST = 50_000, 40
 """Past either limit, an action's macros are left unexpanded, and the action counts as code that is not followed."""
 
 
-class _Macro(NamedTuple):
+class Macro(NamedTuple):
     parameters: CTokens | None
     body: CTokens
 
@@ -28,9 +28,9 @@ class Macros:
         self.names = {item.names[0] for item in directives if not _is_number(item)}
         """This leaves out a macro that is only a number, since that is the name of a token."""
         self.numbers: dict[str, str] = {}
-        self._sure: dict[str, _Macro] = {}
+        self._sure: dict[str, Macro] = {}
         for item in _unconditional(before):
-            name, macro = item.names[0], _macro(item.tokens)
+            name, macro = item.names[0], macro_of(item.tokens)
             if counts[name] == 1 and _is_number(item):
                 self.numbers[name] = item.tokens[2]
             elif counts[name] == 1 and "..." not in (macro.parameters or ()):
@@ -64,7 +64,7 @@ class Macros:
             index = end
         return tuple(result)
 
-    def _substituted(self, macro: _Macro, given: list[CTokens], within: frozenset[str], depth: int) -> CTokens:
+    def _substituted(self, macro: Macro, given: list[CTokens], within: frozenset[str], depth: int) -> CTokens:
         arguments = dict(zip(macro.parameters or (), given, strict=True))
         result: list[str] = []
         can_paste = False
@@ -83,11 +83,11 @@ class Macros:
         return tuple(result)
 
 
-def _macro(directive: CTokens) -> _Macro:
-    if directive[2] != PARAMETERS:
-        return _Macro(None, directive[2:-1])
+def macro_of(directive: CTokens) -> Macro:
+    if directive[2:3] != (PARAMETERS,):
+        return Macro(None, directive[2:-1])
     end = after_brackets(directive, 2)
-    return _Macro(tuple(map("".join, between_commas(directive[3 : end - 1]))), directive[end:-1])
+    return Macro(tuple(map("".join, between_commas(directive[3 : end - 1]))), directive[end:-1])
 
 
 def _is_number(item: CItem) -> bool:

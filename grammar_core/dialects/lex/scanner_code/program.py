@@ -6,11 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
+from grammar_core.base.derived import Owner, derived
 from grammar_core.dialects.lex.scanner_code import vocabulary
 from grammar_core.dialects.lex.scanner_code.items import CItem, ItemKind
-from grammar_core.dialects.lex.scanner_code.macros import Macros
+from grammar_core.dialects.lex.scanner_code.macros import Macros, macro_of
 from grammar_core.dialects.lex.scanner_code.vocabulary import ASSIGNMENTS, JUMPS, KEYWORDS, LIBRARY
-from grammar_core.syntax.c_tokens import PARAMETERS, CTokens, after_brackets, between_commas
+from grammar_core.syntax.c_tokens import CTokens, after_brackets, between_commas
 from grammar_core.syntax.escapes import unescaped
 
 _BEFORE_A_STATEMENT = frozenset((";", "{", "}", ")", ":", "else", "do", "\n"))
@@ -53,7 +54,7 @@ class Reach(NamedTuple):
         return self.is_wild or self.switches or not self.names.isdisjoint(vocabulary.LOOKS)
 
 
-class CProgram:
+class CProgram(Owner):
     def __init__(self, before: Sequence[CItem], later: Sequence[CItem], actions: Iterable[CTokens]) -> None:
         self.macros = Macros(before, later)
         self._definitions: dict[str, list[CItem]] = {}
@@ -61,7 +62,6 @@ class CProgram:
         for item in items:
             for name in item.names if item.kind is not ItemKind.PROTOTYPE else ():
                 self._definitions.setdefault(name, []).append(item)
-        self._direct: dict[str, Reach] = {}
         self.library = LIBRARY.difference(self._definitions)
         code = [*(item.tokens for item in items if "enum" not in item.tokens[:2]), *map(self.macros.expanded, actions)]
         self.aliased = {name for tokens in code for name in _addressed(tokens)}
@@ -94,15 +94,14 @@ class CProgram:
         items = (item for name in sorted(self.reach(tokens).names) for item in self._definitions.get(name, ()))
         return " ".join((*tokens, *(token for item in items for token in item.tokens)))
 
+    @derived
     def _reach_of(self, name: str) -> Reach:
-        if name not in self._direct:
-            items = self._definitions[name]
-            reach = self._direct_reach(tuple(token for item in items for token in self._code_in(item)))
-            bodies = [_body(item) for item in items if item.kind is ItemKind.DIRECTIVE]
-            jumps = any(map(_may_jump, bodies))
-            is_wild = reach.is_wild or jumps or any(map(self._has_unseen_macro, bodies))
-            self._direct[name] = reach._replace(is_wild=is_wild, undoes=reach.undoes or jumps)
-        return self._direct[name]
+        items = self._definitions[name]
+        reach = self._direct_reach(tuple(token for item in items for token in self._code_in(item)))
+        bodies = [macro_of(item.tokens).body for item in items if item.kind is ItemKind.DIRECTIVE]
+        jumps = any(map(_may_jump, bodies))
+        is_wild = reach.is_wild or jumps or any(map(self._has_unseen_macro, bodies))
+        return reach._replace(is_wild=is_wild, undoes=reach.undoes or jumps)
 
     def _code_in(self, item: CItem) -> CTokens:
         return item.tokens if item.kind is ItemKind.DIRECTIVE else self.macros.expanded(item.tokens)
@@ -116,7 +115,8 @@ class CProgram:
         reads = frozenset(name for index, name in enumerate(tokens) if name in names and not _is_target(tokens, index))
         outside = {name for name in called - self.library - vocabulary.SWITCHES if not self._is_defined(name)}
         undoes = names & (vocabulary.RESIZING | vocabulary.REFUSALS) or free & vocabulary.MOVING_CALLS
-        return Reach(names, reads, frozenset(outside), bool(moves), _stores(tokens), bool(undoes))
+        stores = _STORE.search(" ".join(tokens))
+        return Reach(names, reads, frozenset(outside), bool(moves), bool(stores), bool(undoes))
 
     def _is_defined(self, name: str) -> bool:
         """A pointer to a function does not count as defined, since it may point anywhere."""
@@ -156,11 +156,6 @@ def value_of(token: str) -> int | None:
     return int(token, 0) if re.fullmatch(r"[1-9][0-9]{0,9}|0[xX][0-9a-fA-F]{1,8}", token) else None
 
 
-def _body(directive: CItem) -> CTokens:
-    start = after_brackets(directive.tokens, 2) if directive.tokens[2:3] == (PARAMETERS,) else 2
-    return directive.tokens[start:-1]
-
-
 def _may_jump(body: CTokens) -> bool:
     """Whether a macro that could not be expanded may leave the action that uses it, which a function cannot do."""
     return not JUMPS.isdisjoint(body) or "##" in body or body.count("{") != body.count("}")
@@ -175,10 +170,6 @@ def _is_target(tokens: CTokens, index: int) -> bool:
     while tokens[index + 1 : index + 2] == (".",):
         index += 2
     return tokens[index + 1 : index + 2] == ("=",)
-
-
-def _stores(tokens: CTokens) -> bool:
-    return bool(_STORE.search(" ".join(tokens)))
 
 
 def _assigned(tokens: CTokens) -> Iterator[str]:

@@ -9,7 +9,7 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.lex.lowering import ScannerFacts
 from grammar_core.dialects.lex.scanner_code.items import CItem, items_of
 from grammar_core.syntax.c_tokens import CTokens, c_tokens
-from grammar_core.syntax.nodes import Kind, Node
+from grammar_core.syntax.nodes import Kind
 
 _MADE_FROM_A_GRAMMAR = re.compile(r"A Bison parser, made by|\A#(?:ifndef _yy_defines_h_|define \w+ 257\b)")
 """Matches a header that a Yacc has written. Such a header only numbers the tokens, and git seldom has it."""
@@ -45,9 +45,6 @@ class Sections:
             for section_code in parts.values()
         )
         """`entry` is the code before the first rule, and `rules` is what stands between the rules."""
-
-    def line_of(self, block: int, node: Node) -> int:
-        return self.line_at(self._file.source.tree.starts[block] + node.start)
 
     def actions(self) -> list[CTokens]:
         """The action of each rule. A rule with `|` has the action of the next rule."""
