@@ -3,13 +3,14 @@
 from collections.abc import Callable, Hashable
 from copy import copy
 from functools import wraps
-from typing import Any, Concatenate, ParamSpec, Protocol, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeAlias, TypeVar
 
 from grammar_core.base.lazy import lazy
 
 T = TypeVar("T")
 Inputs = ParamSpec("Inputs")
 AnOwner = TypeVar("AnOwner", bound="Owner")
+_Function: TypeAlias = Callable[Concatenate[AnOwner, Inputs], T]
 
 
 class Owner:
@@ -32,9 +33,7 @@ class History(Owner):
     """
 
 
-def derived(
-    compute: Callable[Concatenate[AnOwner, Inputs], T], most: int | None = None
-) -> Callable[Concatenate[AnOwner, Inputs], T]:
+def derived(compute: _Function[AnOwner, Inputs, T], most: int | None = None) -> _Function[AnOwner, Inputs, T]:
     """Stores the results of a function on its first argument, one for each value of the other arguments.
 
     A result that refers to its owner makes a cycle, which only the garbage collector frees.
@@ -56,13 +55,7 @@ def derived(
     return recall  # type: ignore[return-value]
 
 
-class _Decorator(Protocol):
-    def __call__(
-        self, compute: Callable[Concatenate[AnOwner, Inputs], T]
-    ) -> Callable[Concatenate[AnOwner, Inputs], T]: ...
-
-
-def derived_for_last(count: int) -> _Decorator:
+def derived_for_last(count: int) -> Callable[[_Function[AnOwner, Inputs, T]], _Function[AnOwner, Inputs, T]]:
     """Like `derived`, for inputs that keep changing while the owner lives. Only the newest `count` results stay."""
     return lambda compute: derived(compute, count)
 
