@@ -1,4 +1,7 @@
-"""All tuning of Python's garbage collector: one policy for each kind of process, and one for a kind of work."""
+"""Tunes Python's garbage collector: one policy for each kind of process, and one for a kind of work.
+
+Until a process picks its policy, it has the threshold that `gramlens/__init__.py` sets before it imports the engine.
+"""
 
 import gc
 from collections.abc import Iterator
@@ -6,11 +9,6 @@ from contextlib import contextmanager
 
 SOME_GARBAGE, MUCH_GARBAGE = 50_000, 300_000
 """Thresholds for `collect_if_over`, in objects made since the last collection."""
-
-
-def tune_for_importing() -> None:
-    """Importing makes many objects and no garbage. Python's own threshold would start many useless collections."""
-    gc.set_threshold(50_000)
 
 
 def tune_for_command() -> None:
