@@ -87,6 +87,13 @@ class Tree(Owner):
         """The block that holds `offset`; the end of the text belongs to the last."""
         return min(bisect_right(self.starts, offset), len(self.blocks)) - 1
 
+    def block_at(self, offset: int) -> Block:
+        return self.blocks[self.index_at(offset)]
+
+    def span_of(self, index: int, node: Node) -> Span:
+        """The place in the text of a node of the block at `index`."""
+        return Span(self.starts[index] + node.start, self.starts[index] + node.end)
+
     def placed(self) -> Iterator[tuple[int, Block]]:
         return zip(self.starts, self.blocks, strict=False)
 

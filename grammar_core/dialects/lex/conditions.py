@@ -6,7 +6,7 @@ from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.severity import Severity
-from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 
 INITIAL = "INITIAL"
@@ -24,7 +24,7 @@ class Conditions:
             declaration = tree.blocks[index].node
             for node in declaration.all(Kind.CONDITION):
                 if node.name == INITIAL or node.name in self.places:
-                    self._warn(self._span(index, node), f"{code(node.name)} is already a start condition.")
+                    self._warn(self.tree.span_of(index, node), f"{code(node.name)} is already a start condition.")
                     continue
                 self.places[node.name] = (index, node)
                 if declaration.name == "%s":
@@ -44,10 +44,10 @@ class Conditions:
             if name == "*":
                 return self.everywhere
             if not self._is_declared(name):
-                self._undeclared.setdefault(name, []).append(self._span(index, condition))
+                self._undeclared.setdefault(name, []).append(self.tree.span_of(index, condition))
             elif name in names:
                 where = "by the scope around this" if name in around else "in this list"
-                self._warn(self._span(index, condition), f"{code(name)} is already named {where}.")
+                self._warn(self.tree.span_of(index, condition), f"{code(name)} is already named {where}.")
             names[name] = None
         return tuple(names)
 
@@ -76,9 +76,6 @@ class Conditions:
 
     def _is_declared(self, name: str) -> bool:
         return name in self.places or name == INITIAL
-
-    def _span(self, index: int, node: Node) -> Span:
-        return Placed(self.tree.starts[index], node).span
 
     def _warn(self, span: Span, message: str, kind: str = Code.BAD_DECLARATION) -> None:
         self._warnings.append(Diagnostic(kind, Severity.WARNING, message, span))

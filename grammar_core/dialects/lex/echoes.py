@@ -32,10 +32,6 @@ def _errors(problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     return [problem for problem in problems if problem.code == Code.SYNTAX_ERROR]
 
 
-def _block(tree: Tree, problem: Diagnostic[Span]) -> Block:
-    return tree.blocks[tree.index_at(problem.place.start)]
-
-
 def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, cause: Cause) -> list[Diagnostic[Span]]:
     before = [problem for problem in problems if problem.place.start < within.start]
     after = [problem for problem in problems if problem.place.start >= within.end]
@@ -80,7 +76,7 @@ def _bare_scopes(tree: Tree) -> Iterator[tuple[Placed, int]]:
 
 def _before_stray_code_end(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
     for error in _errors(problems):
-        if _block(tree, error).text.lstrip().startswith("%}"):
+        if tree.block_at(error.place.start).text.lstrip().startswith("%}"):
             index = tree.index_at(error.place.start)
             while index and tree.blocks[index - 1].node.name not in ("%{", "%option", "%x", "%s"):
                 if tree.blocks[index - 1].node.kind is Kind.SEPARATOR:
@@ -98,8 +94,8 @@ def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[
     separators = [base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR]
     if len(separators) > 1 or not (end := len(tree.text.rstrip())):
         return problems
-    early = [error for error in errors if _block(tree, error).state is LexSection.DEFINITIONS]
-    stray = [problem for problem in early if _block(tree, problem).node.kind is Kind.ERROR]
+    early = [error for error in errors if tree.block_at(error.place.start).state is LexSection.DEFINITIONS]
+    stray = [problem for problem in early if tree.block_at(problem.place.start).node.kind is Kind.ERROR]
     rules = [problem for problem in stray if _RULE.match(tree.text, problem.place.start)]
     if rules and (len(errors) > 1 or not separators):
         return _merged(problems, Span(rules[0].place.start, end), rules[0].place, LexSlip.RULE_TOO_EARLY)
@@ -125,7 +121,7 @@ def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
     kept: list[Diagnostic[Span]] = []
     echoes_end, is_broken = 0, False
     for problem in problems:
-        block = _block(tree, problem)
+        block = tree.block_at(problem.place.start)
         if problem.place.start < echoes_end or (is_broken and block.node.name == "}"):
             continue
         kept.append(problem)

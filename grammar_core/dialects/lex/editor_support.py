@@ -25,7 +25,7 @@ class LexEditorSupport(EditorSupport):
         if any(placed.node.kind in (Kind.ACTION, Kind.CODE) for placed in around):
             switches = re.search(r"\b(?:BEGIN|yy_push_state)[ (]+\w*$", before)
             return Expected(typed_in(before), (Wanted.CONDITION if switches else Wanted.TOKEN_IN_CODE,))
-        if tree.blocks and tree.blocks[tree.index_at(max(offset - 1, 0))].state is LexSection.DEFINITIONS:
+        if tree.blocks and tree.block_at(max(offset - 1, 0)).state is LexSection.DEFINITIONS:
             if re.fullmatch(r"%\w*", before):
                 return Expected(len(before), words=suggestions(DIRECTIVES))
             if before.startswith("%option"):

@@ -26,7 +26,7 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import problems_of, redefinitions
 from grammar_core.syntax.host_code import code_words
-from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.source import Source, TokenSite
 from grammar_core.syntax.tree import Tree
 
@@ -122,9 +122,6 @@ class _LexLowering:
         self.faults: dict[int, Diagnostic[Span]] = {}
         self.backtracks = is_on("reject")
 
-    def _span(self, index: int, node: Node) -> Span:
-        return Placed(self.tree.starts[index], node).span
-
     def source(self) -> Source:
         self._rules()
         rejecting = set(blocks_with_word(self.tree, "REJECT") if self.switches.is_on("reject", usually=True) else ())
@@ -211,20 +208,20 @@ class _LexLowering:
                 elif scopes:
                     scopes.pop()
                 else:
-                    self.problems.append(problem_at(*self._span(index, node), "This `}` closes nothing."))
+                    self.problems.append(problem_at(*self.tree.span_of(index, node), "This `}` closes nothing."))
                 around = scopes[-1][1] if scopes else ()
                 openers = tuple(opener for opener, _ in scopes[:deepest])  # all of them would take quadratic time
                 if len(scopes) > deepest and not is_too_deep:
                     is_too_deep = True
                     self._say_too_deep(index, node)
         for index, _ in scopes[:1]:
-            span = self._span(index, self.tree.blocks[index].node)
+            span = self.tree.span_of(index, self.tree.blocks[index].node)
             self.problems.append(problem_at(*span, "This scope is not closed: `}` is missing."))
 
     def _say_too_deep(self, index: int, scope: Node) -> None:
         limit = LimitExceeded(f"Scopes nest more than {self.pattern_options.limits.nesting} deep", "nesting")
         message = f"{limit}.\nA fix that moves a rule does not see the deeper ones."
-        self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, self._span(index, scope)))
+        self.problems.append(Diagnostic(Code.LIMIT_REACHED, Severity.HINT, message, self.tree.span_of(index, scope)))
 
     def _rule(self, index: int, node: Node, named: tuple[str, ...], shares: bool) -> None:
         pattern = node.children[-1] if node.children[-1].kind is Kind.PATTERN else node.children[-2]
@@ -235,9 +232,10 @@ class _LexLowering:
         self.backtracks |= rule.searches_for_head
         if rule.searches_for_head and shares and not meaning.both_vary:
             message = "After a rule whose action is `|`, trailing context slows the scanner. Repeat the action."
-            self.problems.append(Diagnostic(TRAILING_CONTEXT, Severity.WARNING, message, self._span(index, pattern)))
+            span = self.tree.span_of(index, pattern)
+            self.problems.append(Diagnostic(TRAILING_CONTEXT, Severity.WARNING, message, span))
         if pattern.name == "<<EOF>>":
-            self.conditions.end(self._span(index, pattern), named)
+            self.conditions.end(self.tree.span_of(index, pattern), named)
         self.rules.append(rule)
 
     def _effects(self) -> list[Effect]:

@@ -46,7 +46,7 @@ SWITCHES = frozenset(name.removeprefix("no") for name in OPTIONS if name not in 
     yyget_text""".split(),  # noqa: SIM905
     [f"yy{verb}_{what}" for verb in ("get", "set") for what in _ACCESSED],
 )
-"""Each without the `no` that turns it off."""
+"""The options that take no value, each without the `no` that turns it off."""
 OF_OTHER_VERSIONS = frozenset(
     """yypanic yyinput yyunput yyread yyterminate yydecl yylmax bufsize emit rewrite pre-action post-action user-init
     ansi-definitions ansi-prototypes""".split()  # noqa: SIM905

@@ -18,7 +18,7 @@ _TOKEN = re.compile(
     re.X,
 )
 COMMENT = r"/\*(?s:.{0,2000}?|(?:(?!/\*).)*?)\*/"
-"""A long one may not hold another opener, so that many unclosed ones cannot make a search quadratic."""
+"""A long comment may not hold another opener, so that many unclosed ones cannot make a search quadratic."""
 _SKIPPED = re.compile(rf"(?:[ \t]++|\r\n?(?!%%)|\n(?!%%)|{COMMENT})*+")
 
 

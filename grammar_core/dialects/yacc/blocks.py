@@ -40,7 +40,7 @@ _RULE_HEAD = re.compile(rf"\n[ \t]*+{NAME}\s*+:(?!:)")
 _ENDS_SECTION = (Kind.NOTHING, Kind.SEPARATOR)
 _ENDS_DECLARATION = (KEYWORD, Kind.CODE, *_ENDS_SECTION)
 _STILL_OF_THE_RULE = (Kind.BAR, TERMINATOR)
-"""What may come after a rule's semicolon."""
+"""These may come after a rule's semicolon."""
 
 
 def read(text: str, context: ReadContext, previous: Tree | None) -> Tree:

@@ -29,7 +29,7 @@ class HostCode:
 
     def __init__(self, tokenizer: Tokenizer, raw_strings: bool) -> None:
         self.tokenizer: Tokenizer = proxy(tokenizer)
-        """It holds this in turn. A cycle would keep a copy of the text for each key, until the next collection."""
+        """This is a weak reference, since a cycle would keep a copy of the text for each key until it is collected."""
         self.text = tokenizer.text
         self.raw_strings = raw_strings
         self.unclosed: set[int] = set()

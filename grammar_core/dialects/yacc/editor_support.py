@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 from grammar_core.base.edits import Span
 from grammar_core.dialects.yacc.bindings import BoundReference
 from grammar_core.dialects.yacc.blocks import YaccReaderState, YaccSection
-from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS
-from grammar_core.dialects.yacc.labels import occurrences_of_label
+from grammar_core.dialects.yacc.directives import DECLARATIONS, MODIFIERS, ON_SYMBOLS, PRECEDENCES
 from grammar_core.dialects.yacc.members import union_members
 from grammar_core.dialects.yacc.rule_values import RuleMeaning
 from grammar_core.dialects.yacc.rules import label_of
@@ -24,7 +23,7 @@ from grammar_core.editing.editor_support import (
     typed_in,
 )
 from grammar_core.syntax.cursor import nodes_at
-from grammar_core.syntax.names import Name, Occurrence, Space
+from grammar_core.syntax.names import Name, Occurrence, OccurrenceRole, Space
 from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
@@ -37,14 +36,33 @@ _SNIPPETS = (
 
 
 class YaccEditorSupport(EditorSupport):
-    precedence_keywords = ("%left", "%right", "%nonassoc", "%precedence", "%prec")
+    precedence_keywords = (*PRECEDENCES, "%prec")
     member_keywords = ("%union",)
     help = {word: entry.help for word, entry in (MODIFIERS | DECLARATIONS | VARIABLES).items()}  # noqa: RUF012
     name_pattern = NAME
     own_spaces = (Space.LABEL,)
 
     def occurrences(self, name: Name) -> Iterable[Occurrence]:
-        return occurrences_of_label(self.source.tree, name, self.values)
+        """Finds a label, as in `exp[left]` and `$left`. Its scope is its alternative; a head's is the rule."""
+        tree = self.source.tree
+        index = tree.index_at(name.offset)
+        base, block = tree.starts[index], tree.blocks[index]
+        rule = block.node
+        if rule.kind is not Kind.RULE or "[" not in block.text:
+            return []
+        around = [node for node in rule.all(Kind.ALTERNATIVE) if node.start <= name.offset - base <= node.end]
+        scope = around[0] if around and label_of(rule.children[0]) != name.text else rule
+        found = []
+        for label in scope.walk():
+            if label.kind is Kind.LABEL and label.name == name.text:
+                start = base + block.text.index(name.text, label.start)
+                found.append(Occurrence(Span(start, start + len(name.text)), OccurrenceRole.DEFINITION))
+        spelling = re.compile(rf"(?:{re.escape(name.text)}|\[{re.escape(name.text)}\])\Z")
+        for use in self.values(block) if found else ():
+            is_meant = scope.start <= use.span.start < scope.end and label_of(use.target) == name.text
+            if is_meant and (spelled := spelling.search(block.text, *use.span)):
+                found.append(Occurrence(Span(base + spelled.start(), base + spelled.end()), OccurrenceRole.VALUE))
+        return found
 
     def in_code(self, name: str) -> str:
         return name if name.isidentifier() else f"[{name}]"
@@ -73,7 +91,7 @@ class YaccEditorSupport(EditorSupport):
 
     def expected(self, offset: int, before: str) -> Expected:
         tree, around = self.source.tree, nodes_at(self.source, offset)
-        block = tree.blocks[tree.index_at(max(offset - 1, 0))] if tree.blocks else None
+        block = tree.block_at(max(offset - 1, 0)) if tree.blocks else None
         state = block.state if block else None
         in_rules = isinstance(state, YaccReaderState) and state.section is not YaccSection.DECLARATIONS
         if re.search(rf"(?:^\s*%\w+.*|\$)<{_WORD}*$", before):

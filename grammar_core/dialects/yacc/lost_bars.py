@@ -18,7 +18,7 @@ def bar_before(part: Node) -> Diagnostic[Span]:
 
 
 def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:
-    """`alternative` has both `%empty` and terms."""
+    """Finds the bar that would part `%empty` from the terms of its alternative."""
     shown = alternative.all(Kind.SYMBOL, Kind.EMPTY)
     if len(shown) < 2 or Kind.EMPTY not in (shown[0].kind, shown[-1].kind):
         return None

@@ -79,7 +79,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
 
 def _names_in_doubt(tree: Tree, errors: list[Diagnostic[Span]]) -> list[str]:
     """The names in a declaration that could not be read. It may be meant to declare them, so no use is blamed."""
-    nodes = [tree.blocks[tree.index_at(error.place.start)].node for error in errors if error.code == Code.SYNTAX_ERROR]
+    nodes = [tree.block_at(error.place.start).node for error in errors if error.code == Code.SYNTAX_ERROR]
     return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]
 
 

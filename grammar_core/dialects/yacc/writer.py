@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import code
 from grammar_core.dialects.yacc import actions
@@ -18,7 +18,7 @@ from grammar_core.editing.terms import OWN, Action, DraftAlternative, DraftTerm,
 from grammar_core.editing.writer import Context, Level, Writer
 from grammar_core.model.grammar import Associativity, Expectation
 from grammar_core.model.method import Method
-from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
+from grammar_core.syntax.nodes import TERMS, Kind, Node
 from grammar_core.syntax.source import Source
 
 _BELOW_THE_RULE = re.compile(r"[$@](?:<[^\r\n$@]*?>)?(?:0|-\d)")
@@ -95,7 +95,7 @@ class YaccWriter(Writer):
 
     @lazy
     def _language(self) -> str:
-        spans = map(self._span, self.declared.uses("%language", "%skeleton"))
+        spans = [self.tree.span_of(*use) for use in self.declared.uses("%language", "%skeleton")]
         words = " ".join(self.text[start:end] for start, end in spans).lower()
         if re.search(r'c\+\+|\.cc"', words):
             return "c++"
@@ -165,9 +165,6 @@ class YaccWriter(Writer):
 
     # Declarations
 
-    def _span(self, site: InBlock) -> Span:
-        return Placed(self.tree.starts[site[0]], site[1]).span
-
     def _ended(self, block: int, lines: list[str]) -> list[str]:
         """Among the rules, a declaration needs a semicolon."""
         return [f"{line};" for line in lines] if block > self._separator else lines
@@ -214,7 +211,7 @@ class YaccWriter(Writer):
         return edits
 
     def expect_nothing(self) -> list[Edit]:
-        spans = map(self._span, self.declared.uses("%expect", "%expect-rr"))
+        spans = [self.tree.span_of(*use) for use in self.declared.uses("%expect", "%expect-rr")]
         return [Edit(start, end, self.comment(self.text[start:end])) for start, end in spans]
 
     def use_method(self, method: Method) -> list[Edit]:
@@ -229,4 +226,4 @@ class YaccWriter(Writer):
         if not declarations:
             return self._after([], [line])
         index, node = declarations[-1]
-        return [Edit(*self._span((index, node.all(kind, Kind.CODE)[-1])), value)]
+        return [Edit(*self.tree.span_of(index, node.all(kind, Kind.CODE)[-1]), value)]

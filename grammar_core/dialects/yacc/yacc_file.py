@@ -19,7 +19,7 @@ from grammar_core.dialects.yacc.value_faults import ValueTypes, rule_faults
 from grammar_core.dialects.yacc.variables import VariableDefinition
 from grammar_core.model.grammar import Grammar
 from grammar_core.syntax.host_code import words_of
-from grammar_core.syntax.nodes import Kind, Node, Placed
+from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 
 _MOST_GUESSES = 10
@@ -46,7 +46,7 @@ class YaccFile(Owner):
         index, node = site
         if node.kind is Kind.DECLARATION and node.children[-1].kind is Kind.TERMINATOR and len(node.children) > 1:
             node = node._replace(end=node.children[-2].end)
-        return Placed(self.tree.starts[index], node).span
+        return self.tree.span_of(index, node)
 
     def text_of(self, site: InBlock) -> str:
         return self.tree.text[slice(*self.span(site))]
@@ -58,7 +58,7 @@ class YaccFile(Owner):
         """The span of a declaration up to its braces, since those may go on for pages."""
         index, node = site
         words = [child for child in node.children if child.kind in (Kind.KEYWORD, Kind.WORD)]
-        return self.span((index, node._replace(end=words[-1].end, kind=Kind.WORD)))
+        return self.tree.span_of(index, node._replace(end=words[-1].end))
 
     def rule_at(self, offset: int) -> tuple[int, RuleMeaning]:
         """The offset of the block that holds `offset`, and the rule in that block."""

@@ -28,7 +28,7 @@ from grammar_core.model.sites import InLexer, Site
 
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
-    """As in flex, the end of any such rule's first part is enough, even of another's."""
+    """As in flex, a rule is reported if any rule's first part can end inside that rule's trailing context."""
     patterns = analysis.patterns
     rules = patterns.spec.rules
     searching = [number for number in patterns.usable if rules[number].searches_for_head]

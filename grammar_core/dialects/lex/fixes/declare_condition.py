@@ -28,7 +28,7 @@ from grammar_core.syntax.nodes import Kind
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree, name = file.source.tree, diagnostic.subject
-    conditions = tree.blocks[tree.index_at(diagnostic.place.start)].node.all(Kind.CONDITION)
+    conditions = tree.block_at(diagnostic.place.start).node.all(Kind.CONDITION)
     newline = LINE_END.search(file.text)
     if newline and any(condition.name == name for condition in conditions):
         at = next(base + block.node.start for base, block in tree.placed() if block.node.kind is Kind.SEPARATOR)

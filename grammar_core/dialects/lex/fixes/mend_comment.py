@@ -38,7 +38,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     start, end = line_start(text, found.start()), line_end(text, found.start())
     before = text[start : found.start()]
     comment = text[found.start() : end].strip() if found["line"] is None else f"/* {found['line'].strip()} */"
-    if tree.blocks[tree.index_at(found.start())].state is LexSection.RULES:
+    if tree.block_at(found.start()).state is LexSection.RULES:
         if not before.strip():
             yield TextChange("Make it an indented `/* */` comment", (Edit(start, end, (before or " ") + comment),))
     elif not before:

@@ -28,7 +28,7 @@ from grammar_core.syntax.nodes import Kind
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     tree, text, (start, end) = file.source.tree, file.text, diagnostic.place
-    node, written = tree.blocks[tree.index_at(start)].node, text[start:end]
+    node, written = tree.block_at(start).node, text[start:end]
     names = [condition.name for condition in node.all(Kind.CONDITION)]
     if names and written.isspace():
         yield TextChange("Remove the blank", (Edit(start, end, ""),))

@@ -17,7 +17,7 @@ _HARMLESS = frozenset(
 
 
 def options_of(sections: Sections, counts_lines: bool) -> Iterator[Passage]:
-    """In the order of their names. `counts_lines` is whether code that is not followed may read `yylineno`."""
+    """Sorts the options by name. `counts_lines` is whether code that is not followed may read `yylineno`."""
     switches, settings = sections.switches, {}
     for name, word in switches.places.items():
         text = f"%option {name} {switches.arguments.get(name, switches.is_on(name))}"

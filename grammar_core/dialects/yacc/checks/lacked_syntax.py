@@ -37,10 +37,9 @@ def _lacked(node: Node, known: frozenset[str], is_among_rules: bool) -> str | No
             return "types before actions"
         case Kind.DECLARATION if is_among_rules:
             return "declarations among the rules"
-        case Kind.DECLARATION if node.name != "%destructor" and any(
-            child.kind is Kind.TAG for child in node.children[2:]
-        ):
-            return "types in the middle of a declaration"
+        case Kind.DECLARATION if node.name != "%destructor":
+            has_late_tag = any(child.kind is Kind.TAG for child in node.children[2:])
+            return "types in the middle of a declaration" if has_late_tag else None
     return None
 
 

@@ -46,7 +46,7 @@ def _bar(file: YaccFile, start: int) -> Edit:
     text = file.tree.text
     base, rule = file.rule_at(start)
     # A comment that stands for an empty alternative goes after the bar too.
-    for comment in file.tree.blocks[file.tree.index_at(start)].comments:
+    for comment in file.tree.block_at(start).comments:
         if base + comment.end <= start and not text[base + comment.end : start].strip(" \t"):
             start = base + comment.start
     if (own := indentation(text, start)) is None:

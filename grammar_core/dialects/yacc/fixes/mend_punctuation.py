@@ -48,13 +48,13 @@ _BEFORE_A_WORD = re.compile(r"\w+\Z")
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
     text, (start, end), cause = file.text, diagnostic.place, diagnostic.cause
     tree = file.source.tree
-    node = tree.blocks[tree.index_at(start)].node
+    node = tree.block_at(start).node
     if cause is YaccSlip.COMMA_IN_RULE:
         yield TextChange("Write `','`", (Edit(start, end, "','"),))
     if cause in (YaccSlip.STRAY_COMMA, YaccSlip.COMMA_IN_RULE):
         yield _without_commas(file, start)
     elif diagnostic.code == Code.UNDEFINED_SYMBOL:
-        for at in _heads_without_colon(file.source.tree).get(diagnostic.subject, ()):
+        for at in _heads_without_colon(tree).get(diagnostic.subject, ()):
             yield TextChange(f"Add `:` after {code(diagnostic.subject, 40)}", (Edit(at, at, ":"),))
     elif diagnostic.code != Code.SYNTAX_ERROR or cause is YaccSlip.CODE_WITHOUT_BRACE:
         return
@@ -109,7 +109,7 @@ def _bar_for_semicolon(text: str, start: int) -> Iterator[TextChange]:
 
 @derived
 def _heads_without_colon(tree: Tree) -> dict[str, list[int]]:
-    """Where each head may end. If the rule before has no semicolon, such a head is read as one more of its symbols."""
+    """The ends of the symbols that start a line. Each may be a head without a colon, after a rule without a `;`."""
     ends: dict[str, list[int]] = {}
     for base, block in tree.placed():
         for alternative in block.node.all(Kind.ALTERNATIVE):
