@@ -1,4 +1,4 @@
-"""How the worker carries out each job. Each is a generator, and what it yields goes to the server at once."""
+"""How the worker carries out each job. Whatever a job yields goes to the server at once."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -10,7 +10,6 @@ from gramlens.live import jobs
 from gramlens.live.document_cache import Version
 from gramlens.live.results import Explained, MenuEntry, Question, StageDone
 from gramlens.views.brackets import example_lines
-from gramlens.views.compared import Compared
 from gramlens.views.explanations import explanation_text
 from gramlens.views.plain import without_markup
 from gramlens.views.settlements import settled_by
@@ -24,7 +23,7 @@ from grammar_core.fixes.engine.menu import is_harmful, label_of, menu_of
 from grammar_core.fixes.engine.offers import Offer, offers_for, ranked, targets_of
 from grammar_core.fixes.engine.proposal import Target
 from grammar_core.model.severity import Severity
-from grammar_core.model.sites import ConflictId, InRule
+from grammar_core.model.sites import ConflictId
 from grammar_core.project.grouping import Grouped
 from grammar_core.syntax.cursor import site_at
 
@@ -45,49 +44,73 @@ _MOST_URGENT = 3
 
 def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> Iterator[object]:
     """`send` is for a job that has something to say from within a long call."""
+    document = version.document
     match job:
         case jobs.Diagnose():
-            return _diagnose(version)
+            findings = document.reporter.findings
+            yield StageDone(Stage.RULES, findings(Stage.RULES), None)
+            yield StageDone(Stage.CONFLICTS, findings(Stage.CONFLICTS), verdict_line(document.analysis))
         case jobs.ExplainConflicts(near):
-            return _explain(version, near)
+            yield from _explain(version, near)
         case jobs.DescribeSettled(names, marked):
-            return _settled(version, names, marked)
-        case jobs.RenderText(name, argument):
-            return _text(version, name, argument)
-        case jobs.TryInput(text, start):
-            return _try(version, text, start)
-        case jobs.RenderView(address, compared):
-            return _view(version, address, compared)
-        case jobs.Compare(base):
-            return _compare(version, base, send)
-        case jobs.RenderComparison(compared):
-            return _comparison_text(version, compared)
+            yield settled_by(document.analysis, names, marked)
         case jobs.KeepSentence(claim, sentence, passes):
-            return _keep(version, claim, sentence, passes)
-        case jobs.RunInputFiles():
-            return _input_files(version)
-        case jobs.RenderReport():
-            return _report(version)
+            try:
+                yield example_comment(document, claim, sentence, passes)
+            except Refused as reason:
+                yield str(reason)
         case jobs.ListFixes(question):
-            return _menu(version, question)
+            yield from _menu(version, question)
         case jobs.ResolveFix(question, name):
-            return _resolve(version, question, name)
+            yield _resolve(version, question, name)
+        case _:
+            yield IN_THE_BACKGROUND
+            yield _background_result(job, version, send)
+
+
+def _background_result(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> object:
+    """The views are imported on demand, because they are slow to import and no squiggle needs them."""
+    document, explainer = version.document, version.explainer
+    match job:
+        case jobs.RunInputFiles():
+            return run_input_files(document)
+        case jobs.RenderText(name, argument):
+            from gramlens.views.texts import text_of
+
+            return text_of(document, explainer, name, argument)
+        case jobs.TryInput(text, start):
+            from gramlens.views.tried_input import tried
+
+            result, marks, verdict = tried(document, text, start)
+            # These must be plain values, or the server would import the views to unpickle them.
+            return result, [*map(tuple, marks)], verdict and verdict.value
+        case jobs.RenderView(address, comparison):
+            from gramlens.views.page.rendering import shell, view_of
+            from gramlens.views.page.subject import Subject
+
+            subject = Subject(document, explainer, comparison)
+            return view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
+        case jobs.RenderReport():
+            from gramlens.views.page.saved import saved_page
+
+            return saved_page(document, explainer)
+        case jobs.Compare(base):
+            from gramlens.live.comparing import compared
+
+            return compared(document, base, send)
+        case jobs.RenderComparison(comparison):
+            from gramlens.live.comparing import plain_view
+
+            return plain_view(comparison, document)
     raise TypeError(f"the worker has no steps for {job}")
-
-
-def _diagnose(version: Version) -> Iterator[StageDone]:
-    analysis = version.document.analysis
-    yield StageDone(Stage.RULES, version.document.reporter.findings(Stage.RULES), None)
-    yield StageDone(Stage.CONFLICTS, version.document.reporter.findings(Stage.CONFLICTS), verdict_line(analysis))
 
 
 def _explain(version: Version, near: int) -> Iterator[object]:
     """Examples for the conflicts, nearest to the offset first; then trials of the fixes for the very nearest."""
     yield IN_THE_BACKGROUND
     document = version.document
-    squiggles = sorted(
-        document.reporter.grouped(document.diagnostics()), key=lambda squiggle: abs(squiggle.shown.place.start - near)
-    )
+    grouped = document.reporter.grouped(document.diagnostics())
+    squiggles = sorted(grouped, key=lambda squiggle: abs(squiggle.shown.place.start - near))
     for pair in islice((squiggle.shown.pair for squiggle in squiggles if squiggle.shown.pair), _MOST_EXPLAINED):
         yield pair, _explained(version, pair)
     loud = [squiggle for squiggle in squiggles if squiggle.shown.severity is not Severity.HINT]
@@ -96,9 +119,8 @@ def _explain(version: Version, near: int) -> Iterator[object]:
         for offer in offers_for(document, _targets(squiggle), most=_MOST_OF_ONE_FIX):
             offers.append(version.tried(offer))
             yield IN_THE_BACKGROUND
-        best = next(
-            (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort), None
-        )
+        usable = (entry for entry in menu_of(offers).shown if not entry.is_refused and not entry.fix.last_resort)
+        best = next(usable, None)
         if best and squiggle.shown.pair and (explained := _explained(version, squiggle.shown.pair)):
             yield squiggle.shown.pair, explained._replace(fix=label_of(best))
 
@@ -106,68 +128,6 @@ def _explain(version: Version, near: int) -> Iterator[object]:
 def _explained(version: Version, pair: ConflictId) -> Explained | None:
     explanation = version.explainer.explain(pair)
     return explanation and Explained(example_lines(explanation), explanation_text(explanation, names_fix=False))
-
-
-def _settled(version: Version, names: tuple[str, ...], marked: InRule | None) -> Iterator[str]:
-    yield settled_by(version.document.analysis, names, marked)
-
-
-def _text(version: Version, name: str, argument: str) -> Iterator[object]:
-    from gramlens.views.texts import text_of  # these views are slow to import, and no squiggle needs them
-
-    yield IN_THE_BACKGROUND
-    yield text_of(version.document, version.explainer, name, argument)
-
-
-def _try(version: Version, text: str, start: str) -> Iterator[object]:
-    from gramlens.views.tried_input import tried
-
-    yield IN_THE_BACKGROUND
-    result, marks, verdict = tried(version.document, text, start)
-    # Plain values, or the server would import the views to unpickle them.
-    yield result, [*map(tuple, marks)], verdict and verdict.value
-
-
-def _view(version: Version, address: str, compared: Compared | None) -> Iterator[object]:
-    from gramlens.views.page.rendering import shell, view_of
-    from gramlens.views.page.subject import Subject
-
-    yield IN_THE_BACKGROUND
-    subject = Subject(version.document, version.explainer, compared)
-    yield view_of(subject, address, live=True)._asdict() if address else {"html": shell("", {}), "graphs": []}
-
-
-def _compare(version: Version, base: str, send: Callable[[object], None]) -> Iterator[object]:
-    from gramlens.live.comparing import compared
-
-    yield IN_THE_BACKGROUND
-    yield compared(version.document, base, send)
-
-
-def _comparison_text(version: Version, compared: Compared) -> Iterator[object]:
-    from gramlens.live.comparing import plain_view
-
-    yield IN_THE_BACKGROUND
-    yield plain_view(compared, version.document)
-
-
-def _keep(version: Version, claim: str, sentence: str, passes: bool | None) -> Iterator[object]:
-    try:
-        yield example_comment(version.document, claim, sentence, passes)
-    except Refused as reason:
-        yield str(reason)
-
-
-def _input_files(version: Version) -> Iterator[object]:
-    yield IN_THE_BACKGROUND
-    yield run_input_files(version.document)
-
-
-def _report(version: Version) -> Iterator[object]:
-    from gramlens.views.page.saved import saved_page
-
-    yield IN_THE_BACKGROUND
-    yield saved_page(version.document, version.explainer)
 
 
 def _menu(version: Version, question: Question) -> Iterator[object]:
@@ -186,16 +146,15 @@ def _menu(version: Version, question: Question) -> Iterator[object]:
 
 def _entries(offers: list[Offer], squiggles: list[Grouped]) -> list[MenuEntry]:
     shown, spare = menu_of(offers)
-    return [_entry(entry, squiggles) for entry in shown] + [
-        _entry(entry, squiggles)._replace(is_spare=True) for entry in spare
-    ]
+    spare_entries = [_entry(offer, squiggles)._replace(is_spare=True) for offer in spare]
+    return [_entry(offer, squiggles) for offer in shown] + spare_entries
 
 
-def _resolve(version: Version, question: Question, name: str) -> Iterator[MenuEntry | None]:
+def _resolve(version: Version, question: Question, name: str) -> MenuEntry | None:
     squiggles = _squiggles(version, question)
     offer = next((offer for offer in _offers(version, question, squiggles) if repr(offer.key) == name), None)
     tried = offer and version.tried(offer)
-    yield tried and _entry(tried, squiggles)._replace(title=without_markup(tried.title))  # the title in full
+    return tried and _entry(tried, squiggles)._replace(title=without_markup(tried.title))  # the title in full
 
 
 def _squiggles(version: Version, question: Question) -> list[Grouped]:
