@@ -10,7 +10,7 @@ from grammar_core.base.derived import History, Owner, derived_for_last
 from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver, SavedEncoding
 from grammar_core.base.lazy import lazy
-from grammar_core.base.lines import line_end
+from grammar_core.base.lines import Lines, line_end
 from grammar_core.checks.check import Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -96,6 +96,10 @@ class Document(Owner):
         """Whether there is a grammar to analyse, with no rule lost to a syntax error."""
         lexer = self.grammar.lexer
         return self.source.readable and bool(self.grammar.rules or (lexer and lexer.rules))
+
+    @lazy
+    def lines(self) -> Lines:
+        return Lines(self.text)
 
     @lazy
     def editor_support(self) -> "EditorSupport":

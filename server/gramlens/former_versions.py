@@ -60,9 +60,8 @@ def _former_path(revision: Revision, path: str, text: str) -> str | None:
     """
     if known := next(filter(revision.has, (path, Path(path).resolve().as_posix())), None):
         return known
-    texts = {
-        gone: revision.look_or_refuse(gone) for gone in revision.gone_files(lambda name: _kind(name) == _kind(path))
-    }
+    gone_files = revision.gone_files(lambda name: _kind(name) == _kind(path))
+    texts = {gone: revision.look_or_refuse(gone) for gone in gone_files}
     likeness = {gone: _likeness(old, text) for gone, old in texts.items() if isinstance(old, str)}
     namesakes = [gone for gone in likeness if Path(gone).name == Path(path).name and likeness[gone] > 0]
     candidates = [*namesakes, *(gone for gone in likeness if likeness[gone] >= _LEAST_LIKENESS)]

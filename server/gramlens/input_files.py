@@ -45,9 +45,7 @@ def input_files_of(document: Document) -> list[InputFiles]:
 
 def run_input_files(document: Document) -> InputResults:
     """A file that both kinds of glob match must be rejected, so that one folder can hold both."""
-    from grammar_core.project.expectation import (
-        failure_of,
-    )  # few grammars have inputs, and the parsers are slow to load
+    from grammar_core.project.expectation import failure_of  # the parsers are slow to load, and seldom needed
 
     paths: list[str] = []
     passed, failures, refusals = 0, list[FailedInput](), list[str]()

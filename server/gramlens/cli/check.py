@@ -78,9 +78,8 @@ def _from_the_root(path: str) -> str:
 def _shown(report: Report, arguments: Namespace) -> Report:
     if arguments.hints or arguments.fail_on == Severity.HINT:
         return report
-    diagnostics, grouped = (
-        [each for each in found if each.severity is not Severity.HINT] for found in (report.diagnostics, report.grouped)
-    )
+    diagnostics = [diagnostic for diagnostic in report.diagnostics if diagnostic.severity is not Severity.HINT]
+    grouped = [diagnostic for diagnostic in report.grouped if diagnostic.severity is not Severity.HINT]
     return report._replace(diagnostics=diagnostics, grouped=grouped)
 
 

@@ -32,9 +32,8 @@ def run(arguments: Namespace) -> int:
         raise Unusable("give either two files, or one file and --against REV")
     if arguments.old == STANDARD_INPUT and arguments.new in (STANDARD_INPUT, None):
         raise Unusable("standard input can be only one of two files")
-    documents = [
-        loading.load(path, None, arguments.dialect)[1] for path in (arguments.old, arguments.new) if path is not None
-    ]
+    paths = [arguments.old] if arguments.new is None else [arguments.old, arguments.new]
+    documents = [loading.load(path, None, arguments.dialect)[1] for path in paths]
     try:
         if arguments.against is None:
             old, new = documents
@@ -75,9 +74,7 @@ def _report(comparison: Comparison, old: Document, new: Document) -> DiffReport:
 def _starting_at(document: Document, rule: str) -> Document:
     if not document.is_whole:
         return document
-    return document.starting_at(
-        loading.name_among({each.name for each in document.grammar.rules}, rule, "rule", document)
-    )
+    return document.starting_at(loading.name_among(document.rule_indexes, rule, "rule", document))
 
 
 @contextmanager

@@ -6,20 +6,13 @@ from itertools import islice
 
 from gramlens.cli import loading
 from gramlens.cli.terminal import FINE, FOUND, complain, print_json, say
+from gramlens.views import explanations
 from gramlens.views.check_formats import place_json
-from gramlens.views.explanations import (
-    classification_json,
-    classification_text,
-    conflict_text,
-    explanation_json,
-    group_text,
-)
-from grammar_core.base.lines import Lines
 from grammar_core.checks.grammar import limit_reached
 from grammar_core.counterexamples.classification import beside_the_point, classify
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.counterexamples.explanation import Explanation
-from grammar_core.model.sites import ConflictId, Site
+from grammar_core.model.sites import ConflictId
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -33,23 +26,18 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    file, document = loading.load_whole(arguments)
-    explainer, lines = Explainer(document.analysis), Lines(file.text)
+    document = loading.load_whole(arguments)
+    explainer, path = Explainer(document.analysis), document.file_name
     most = None if arguments.most is None else max(arguments.most, 0)
-
-    def place_of(site: Site) -> str:
-        return f"{file.path}:{lines.spell(document.source.locate(site).start)}"
-
     entries, notes = [], [finding.message for finding in limit_reached.check(document.analysis)]
     if arguments.format == "json" or arguments.pairs:
         pairs = explainer.pairs()
         for pair, explanation in _explained(explainer, islice(pairs, most)):
-            place = place_json(lines, document.source.locate(explainer.site(pair)))
-            entries.append(
-                {**explanation_json(explanation), "method": pair.method, "group": explainer.group_name(pair), **place}
-            )
+            site, origin = explainer.site(pair), {"method": pair.method, "group": explainer.group_name(pair)}
+            place = place_json(document.lines, document.source.locate(site))
+            entries.append(explanations.explanation_json(explanation) | origin | place)
             if arguments.format == "text":
-                say(conflict_text(place_of(explainer.site(pair)), pair.method, explanation))
+                say(explanations.conflict_text(document, path, site, pair.method, explanation))
         has_conflicts = bool(entries) or next(pairs, None) is not None
         if any(verdict.conflicts.lacks_pairs for verdict in document.analysis.verdicts):
             notes.append("A state has so many reductions in conflict that not every pair of them is listed.")
@@ -57,16 +45,17 @@ def run(arguments: Namespace) -> int:
         groups = {group.example: group for group in explainer.groups[:most]}
         has_conflicts = len(groups) < len(explainer.groups)
         for pair, explanation in _explained(explainer, groups):
-            say(group_text(groups[pair], explanation, place_of))
+            say(explanations.group_text(document, path, groups[pair], explanation))
             has_conflicts = True
     for note in notes:
         complain(note)
     is_clean = not has_conflicts and not document.analysis.unchecked
     if arguments.format == "json":
-        print_json({"conflicts": entries, "classification": classification_json(classify(explainer)), "notes": notes})
+        classes = explanations.classification_json(classify(explainer))
+        print_json({"conflicts": entries, "classification": classes, "notes": notes})
     else:
         classification = classify(explainer, () if arguments.all_classes else beside_the_point(document.analysis))
-        say((f"{file.path}: no conflicts\n\n" if is_clean else "") + classification_text(classification))
+        say((f"{path}: no conflicts\n\n" if is_clean else "") + explanations.classification_text(classification))
     return FINE if is_clean else FOUND
 
 

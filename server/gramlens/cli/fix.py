@@ -12,7 +12,6 @@ from gramlens.files import STANDARD_INPUT, TextFile, Unusable
 from gramlens.views.rewrite_steps import steps_lines, steps_of
 from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.base.invisible import MARK
-from grammar_core.base.lines import Lines
 from grammar_core.base.wording import code, counted
 from grammar_core.dialects.invisible_characters import SAVED_MARK
 from grammar_core.fixes.engine.application import Application, apply_fix, apply_offer, choices_of
@@ -53,7 +52,7 @@ def run(arguments: Namespace) -> int:
         file, document = _with_mark_as_text(file, document)
     only = fixes_of(document.dialect.name).get(arguments.apply)
     if not document.is_whole and (arguments.rule or not offers_for(document, listed_targets(document), only)):
-        loading.check_whole(file, document)
+        loading.check_whole(document)
     loading.print_doubts(file.path, document)
     lexer = document.grammar.lexer
     names = [*document.analysis.sets.cfg.numbers, *(rule.label for rule in (lexer.rules if lexer else ()))]
@@ -70,7 +69,7 @@ def _with_mark_as_text(file: TextFile, document: Document) -> tuple[TextFile, Do
 
 
 def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
-    lines, targets = Lines(file.text), listed_targets(document, arguments.rule, arguments.hints)
+    targets = listed_targets(document, arguments.rule, arguments.hints)
     untried = [offer for offer in offers_for(document, targets) if not offer.fix.last_resort]
     offers = ranked(offer.tried(document) for offer in with_progress(untried, "Trying fixes", len(untried)))
     if arguments.format == "json":
@@ -78,7 +77,7 @@ def _list(file: TextFile, document: Document, arguments: Namespace) -> int:
         return FINE
     for offer in offers:
         diagnostic, refusal = offer.target.diagnostic, offer.outcome and offer.outcome.refusal
-        place = f":{lines.position(diagnostic.place.start)[0] + 1}" if diagnostic else ""
+        place = f":{document.lines.position(diagnostic.place.start)[0] + 1}" if diagnostic else ""
         say(f"{file.path}{place}: {offer.fix.name}: {offer.title}{f'. Refused: {refusal}' if refusal else ''}")
         for line in steps_lines(offer) if arguments.steps else ():
             say(line)

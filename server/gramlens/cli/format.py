@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from gramlens.cli import loading
 from gramlens.cli.output import diff_of, write_text
 from gramlens.cli.terminal import FINE, FOUND, UNUSABLE, complain, print_json, say
-from gramlens.files import STANDARD_INPUT, TextFile, Unusable, look_on_disk
+from gramlens.files import STANDARD_INPUT, Unusable, look_on_disk
 from gramlens.views.check_formats import Refusal
 from grammar_core.base.derived import History
 from grammar_core.base.edits import apply_edits
@@ -45,19 +45,19 @@ def run(arguments: Namespace) -> int:
     return UNUSABLE if refusals else status
 
 
-def _tidied(file: TextFile, document: Document) -> str:
-    if not file.text.strip() or any(problem.code == Code.OTHER_TOOL for problem in document.source.problems):
-        return file.text
-    loading.check_readable(file, document)
+def _tidied(document: Document) -> str:
+    if not document.text.strip() or any(problem.code == Code.OTHER_TOOL for problem in document.source.problems):
+        return document.text
+    loading.check_readable(document)
     try:
-        return apply_edits(file.text, formatted(document))
+        return apply_edits(document.text, formatted(document))
     except Refused as reason:
-        raise Unusable(f"{file.path}: left as it is, because {reason}") from None
+        raise Unusable(f"{document.file_name}: left as it is, because {reason}") from None
 
 
 def _format(path: str, arguments: Namespace, history: History) -> bool:
     file, document = loading.load(path, None, arguments.dialect, may_be_empty=True, history=history)
-    text = _tidied(file, document)
+    text = _tidied(document)
     is_quiet, changed = arguments.format == "json", text != file.text
     if not arguments.check and not arguments.diff:
         if path == STANDARD_INPUT and not is_quiet:

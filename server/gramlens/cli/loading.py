@@ -4,7 +4,6 @@ import os
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection
 from functools import partial
-from typing import NamedTuple
 
 from gramlens import access
 from gramlens.cli.terminal import complain
@@ -14,7 +13,6 @@ from gramlens.views.check_formats import Refusal
 from grammar_core.analysis.cfg import END
 from grammar_core.base.derived import History, derived_for_last
 from grammar_core.base.file_resolver import Answer, FileResolver, Question, path_of
-from grammar_core.base.lines import Lines
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code, did_you_mean
 from grammar_core.diagnostics.codes import Code
@@ -25,17 +23,15 @@ from grammar_core.project.document import Document
 from grammar_core.project.settings import methods_named
 
 
-class Paths(NamedTuple):
-    files: list[str]
-    refusals: list[Refusal]
-    """The folders that could not be read, or that hold no grammar."""
-
-
 def add_options(parser: ArgumentParser, formats: tuple[str, ...] = (), method: bool = True) -> None:
     if method:
         add_method(parser)
-    parser.add_argument("--dialect", choices=list(DIALECTS), help="instead of the one that the file's name suggests")
+    add_dialect(parser)
     parser.add_argument("--format", choices=("text", "json", *formats), default="text")
+
+
+def add_dialect(parser: ArgumentParser) -> None:
+    parser.add_argument("--dialect", choices=list(DIALECTS), help="instead of the one that the file's name suggests")
 
 
 def add_method(parser: ArgumentParser) -> None:
@@ -49,17 +45,16 @@ def add_numbering(parser: ArgumentParser) -> None:
 
 
 def add_file(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help=f"a grammar, or {STANDARD_INPUT} for standard input")
+    parser.add_argument("file", metavar="FILE", help="a grammar, or - for standard input")
 
 
 def add_paths(parser: ArgumentParser) -> None:
-    parser.add_argument(
-        "paths", nargs="+", metavar="PATH", help=f"files, folders, or {STANDARD_INPUT} for standard input"
-    )
+    parser.add_argument("paths", nargs="+", metavar="PATH", help="files, folders, or - for standard input")
     parser.add_argument("--no-ignore", action="store_true", help="walk ignored and hidden folders too")
 
 
-def paths_of(arguments: Namespace) -> Paths:
+def paths_of(arguments: Namespace) -> tuple[list[str], list[Refusal]]:
+    """The files to read, and a refusal for each folder that could not be read or holds no grammar."""
     files, refusals, doubts = [], [], list[str]()
 
     def refuse(path: str, error: OSError) -> None:
@@ -78,14 +73,12 @@ def paths_of(arguments: Namespace) -> Paths:
         files += found
     for doubt in dict.fromkeys(doubts):
         complain(doubt)
-    return Paths(list(dict.fromkeys(files)), refusals)
+    return list(dict.fromkeys(files)), refusals
 
 
 def add_input(parser: ArgumentParser) -> None:
     parser.add_argument("text", nargs="?", metavar="TEXT", help="the input")
-    parser.add_argument(
-        "--input", metavar="PATH", help=f"a file with the input, or {STANDARD_INPUT} for standard input"
-    )
+    parser.add_argument("--input", metavar="PATH", help="a file with the input, or - for standard input")
 
 
 def input_text(arguments: Namespace, document: Document) -> str:
@@ -132,12 +125,10 @@ def _listing(history: History, folder: str) -> Answer:
 def symbol_named(document: Document, name: str, is_rule: bool) -> int:
     """The end marker is `$`."""
     cfg = document.analysis.sets.cfg
-    known = {
-        each: number
-        for each, number in cfg.numbers.items()
-        if (number in cfg.written if is_rule else number < cfg.accept)
-    }
-    known |= {} if is_rule else {"$": END}
+    if is_rule:
+        known = {rule: symbol for rule, symbol in cfg.numbers.items() if symbol in cfg.written}
+    else:
+        known = {token: symbol for token, symbol in cfg.numbers.items() if symbol < cfg.accept} | {"$": END}
     return known[name_among(known, name, "rule" if is_rule else "token", document)]
 
 
@@ -150,33 +141,31 @@ def name_among(known: Collection[str], name: str, what: str, document: Document)
     raise Unusable(f"{document.file_name}: there is no {what} {code(name)}.{did_you_mean(name, known)}")
 
 
-def check_readable(file: TextFile, document: Document) -> None:
+def check_readable(document: Document) -> None:
     """Refuses a file that could not be read, and tells what was read on a guess."""
     for problem in document.source.problems:
         if problem.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL) or not document.source.tree.is_complete:
-            raise Unusable(f"{file.path}:{Lines(file.text).spell(problem.place.start)}: {problem.message}")
-    print_doubts(file.path, document)
+            raise Unusable(f"{document.file_name}:{document.lines.spell(problem.place.start)}: {problem.message}")
+    print_doubts(document.file_name, document)
 
 
 def print_doubts(path: str, document: Document) -> None:
     """An answer is only as right as the reading, so every command says where that was a guess."""
-    notes = document.reporter.doubts()
-    lines = Lines(document.text) if notes else Lines("")
-    for note in notes:
-        complain(f"{path}:{lines.spell(note.place.start)}: {note.message} [{note.code}]")
+    for note in document.reporter.doubts():
+        complain(f"{path}:{document.lines.spell(note.place.start)}: {note.message} [{note.code}]")
 
 
-def check_whole(file: TextFile, document: Document) -> None:
-    check_readable(file, document)
+def check_whole(document: Document) -> None:
+    check_readable(document)
     if not document.is_whole:
-        raise Unusable(f"{file.path}: the file has no rule")
+        raise Unusable(f"{document.file_name}: the file has no rule")
 
 
-def load_whole(arguments: Namespace, needs_rules: bool = True) -> tuple[TextFile, Document]:
+def load_whole(arguments: Namespace, needs_rules: bool = True) -> Document:
     """For the commands whose answer would be wrong if a rule were missing."""
     given = vars(arguments)
-    file, document = load(arguments.file, given.get("method"), arguments.dialect, numbering=given.get("numbering"))
-    check_whole(file, document)
+    _, document = load(arguments.file, given.get("method"), arguments.dialect, numbering=given.get("numbering"))
+    check_whole(document)
     if needs_rules and not document.grammar.rules:
-        raise Unusable(f"{file.path}: this is a scanner, and the command needs a grammar")
-    return file, document
+        raise Unusable(f"{document.file_name}: this is a scanner, and the command needs a grammar")
+    return document

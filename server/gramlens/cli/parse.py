@@ -45,7 +45,7 @@ def configure(parser: ArgumentParser) -> None:
 
 @without_collection()
 def run(arguments: Namespace) -> int:
-    _, document = loading.load_whole(arguments)
+    document = loading.load_whole(arguments)
     text = loading.input_text(arguments, document)
     lines = Lines(text)
     if arguments.start:
@@ -139,8 +139,8 @@ def _json_pieces(value: object) -> Iterator[str]:
 def _named_scanner(document: Document, arguments: Namespace) -> Document | None:
     scanner = document.scanner
     if arguments.scanner:
-        file, scanner = loading.load(arguments.scanner, None, None)
-        loading.check_readable(file, scanner)
+        _, scanner = loading.load(arguments.scanner, None, None)
+        loading.check_readable(scanner)
     if (arguments.scanner or arguments.kind == "text") and not (scanner and scanner.grammar.lexer):
         raise Unusable("there is no scanner to read the text with; name one with --scanner")
     return scanner if arguments.scanner else None

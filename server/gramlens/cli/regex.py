@@ -18,6 +18,7 @@ from grammar_core.model.lexspec import LexSpec
 from grammar_core.model.regex import spell_text
 
 _QUOTED = r"""'(?:\w+|[^'"\\])'"""
+_QUOTED_TERM = re.compile(rf"({_QUOTED})(\+(?='))?")
 _UNION_OF_QUOTED = re.compile(rf"{_QUOTED}\+{_QUOTED}")
 _PIECE = re.compile(r"""(?P<literal>\\.|"[^"]*"|\[\^?\]?[^\]]*\])|(?P<raised>(?<=[^|(])\^(?:[+*]|\{[+*]\}))|.""")
 
@@ -52,12 +53,10 @@ def run(arguments: Namespace) -> int:
     return FINE if all(test["matches"] for test in tests) else FOUND
 
 
-def _in_plain_signs(pattern: str) -> str:
+def _in_plain_characters(pattern: str) -> str:
     """Each sign keeps its column. A `·` is concatenation, and so means nothing."""
     if _UNION_OF_QUOTED.search(pattern) and not re.search(r"['\"\[\\]", re.sub(_QUOTED, "", pattern)):
-        pattern = re.sub(
-            rf"({_QUOTED})(\+(?='))?", lambda found: f'"{found[1][1:-1]}"{"|" if found[2] else ""}', pattern
-        )
+        pattern = _QUOTED_TERM.sub(lambda found: f'"{found[1][1:-1]}"{"|" if found[2] else ""}', pattern)
 
     def plain(found: re.Match[str]) -> str:
         if found["raised"]:
@@ -80,7 +79,7 @@ def _may_mean_union(pattern: str) -> bool:
 def _constructions(arguments: Namespace) -> Constructions:
     limits = settings_here().limits
     pattern_options = PatternOptions(limits, size=UNICODE, plus_is_union=arguments.plus_is_union, textbook=True)
-    pattern = _in_plain_signs(arguments.pattern)
+    pattern = _in_plain_characters(arguments.pattern)
     meaning = meaning_of(pattern_options, {}, pattern, False)
     if meaning.problem and (joined := _without_blanks(pattern)) != pattern:
         pattern, meaning = joined, meaning_of(pattern_options, {}, joined, False)

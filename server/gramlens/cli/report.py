@@ -13,7 +13,7 @@ from gramlens.views.page.graphviz import HOW_TO_GET_GRAPHVIZ, find_graphviz
 from gramlens.views.page.saved import is_large, saved_page
 from gramlens.writing import write_file
 from grammar_core.counterexamples.explainer import Explainer
-from grammar_core.dialects.registry import DIALECTS, dialect_of_file
+from grammar_core.dialects.registry import dialect_of_file
 
 _STREAMS = {"stdout": 1, "stderr": 2}
 
@@ -23,19 +23,18 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("-o", "--output", metavar="PAGE.html", help="instead of the file's name with .html added")
     parser.add_argument("--full", action="store_true", help="of a large grammar, every state and diagram too")
     loading.add_method(parser)
-    parser.add_argument("--dialect", choices=list(DIALECTS), help="instead of the one that the file's name suggests")
+    loading.add_dialect(parser)
 
 
 def run(arguments: Namespace) -> int:
-    file, document = loading.load_whole(arguments, needs_rules=False)
-    output = Path(arguments.output or f"{Path(file.path).name.strip('-') or 'report'}.html")
+    document, source = loading.load_whole(arguments, needs_rules=False), Path(arguments.file)
+    output = Path(arguments.output or f"{source.name.strip('-') or 'report'}.html")
     descriptor = _descriptor_named(output)
     try:
         if descriptor is None:
             _refuse_links(output, is_named=bool(arguments.output))
-        if dialect_of_file(full_path(output), look_on_disk) or (
-            output.exists() and Path(file.path).exists() and output.samefile(file.path)
-        ):
+        is_source = output.exists() and source.exists() and output.samefile(source)
+        if is_source or dialect_of_file(full_path(output), look_on_disk):
             raise Unusable(f"{output}: the report would replace a grammar; give it a name that ends in .html")
         page = saved_page(document, Explainer(document.analysis), arguments.full).encode("utf-8", "replace")
         if descriptor is None:

@@ -29,10 +29,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    file, document = loading.load_whole(arguments, needs_rules=False)
+    document = loading.load_whole(arguments, needs_rules=False)
     scanner = document.scanner
     if scanner is None:
-        raise Unusable(f"{file.path}: it has no scanner, and none beside it belongs to it")
+        raise Unusable(f"{document.file_name}: it has no scanner, and none beside it belongs to it")
     if arguments.dfa:
         if scanner is not document:
             loading.print_doubts(scanner.base_name, scanner)

@@ -15,7 +15,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    _, document = loading.load_whole(arguments)
+    document = loading.load_whole(arguments)
     symbol = loading.symbol_named(document, arguments.rule or document.grammar.starts[0], is_rule=True)
     found, notes = sentences_and_notes(document.analysis, symbol, max(arguments.most, 1))
     if arguments.format == "json":

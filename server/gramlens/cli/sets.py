@@ -25,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    _, document = loading.load_whole(arguments)
+    document = loading.load_whole(arguments)
     if arguments.why:
         return _why(document, arguments.why[0], arguments.why[1], arguments.format == "json")
     epsilon = document.settings.epsilon_in_first if arguments.epsilon is None else arguments.epsilon

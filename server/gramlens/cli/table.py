@@ -21,13 +21,12 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    file, document = loading.load_whole(arguments)
-    analysis = document.analysis
+    analysis = loading.load_whole(arguments).analysis
     method = parse_tables.table_method(analysis, needs_lr=bool(arguments.items or arguments.state))
     if (arguments.items or arguments.state) and not method.is_lr:
         raise Unusable("--items and --state need an LR method")
     if method.is_lr and not analysis.has_sentences:
-        raise Unusable(f"{file.path}: the grammar has no sentence, and so no LR table")
+        raise Unusable(f"{arguments.file}: the grammar has no sentence, and so no LR table")
     states = _states(analysis, method, arguments.state) if method.is_lr else []
     if arguments.format == "json":
         print_json({"method": method, **_as_json(analysis, method, states, arguments.items)})
@@ -59,22 +58,13 @@ def _as_json(analysis: Analysis, method: Method, states: list[State], with_items
         return {cfg.names[symbol]: entries for symbol, entries in cells.items()}
 
     if method is Method.LL1:
-        return {
-            "table": {
-                cfg.names[each]: named(parse_tables.ll1_cells(analysis.ll1, each)) for each in cfg.nonterminals[1:]
-            }
-        }
+        cells = {cfg.names[rule]: named(parse_tables.ll1_cells(analysis.ll1, rule)) for rule in cfg.nonterminals[1:]}
+        return {"table": cells}
     verdict, numbers = analysis.lr(method), parse_tables.production_numbers(cfg)
-    rows = [
-        {
-            "state": verdict.table.numbers[state],
-            "actions": named(parse_tables.action_cells(verdict.table, state, numbers)),
-        }
-        | ({"items": parse_tables.items_of(verdict, state)} if with_items else {})
-        for state in states
-    ]
-    return {
-        "productions": [*map(cfg.spell_production, cfg.productions)],
-        "numbers": [*numbers.values()],
-        "states": rows,
-    }
+    rows = []
+    for state in states:
+        actions = named(parse_tables.action_cells(verdict.table, state, numbers))
+        items = {"items": parse_tables.items_of(verdict, state)} if with_items else {}
+        rows.append({"state": verdict.table.numbers[state], "actions": actions, **items})
+    productions = [*map(cfg.spell_production, cfg.productions)]
+    return {"productions": productions, "numbers": [*numbers.values()], "states": rows}

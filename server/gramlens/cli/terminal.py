@@ -13,10 +13,8 @@ _IN_ASCII |= {"⋖": "<.", "⋗": ".>", "≐": "=.", "├": "|", "‘": "'", "�
 
 def _in_ascii(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeEncodeError)
-    signs = error.object[error.start : error.end]
-    return "".join(
-        _IN_ASCII.get(sign) or sign.encode("ascii", "backslashreplace").decode() for sign in signs
-    ), error.end
+    spelled = error.object[error.start : error.end].translate(str.maketrans(_IN_ASCII))
+    return spelled.encode("ascii", "backslashreplace").decode(), error.end
 
 
 codecs.register_error("gramlens", _in_ascii)

@@ -73,9 +73,8 @@ class OpenFile:
         self.lines = copy(self.lines)
 
     def is_current(self, snapshot: Snapshot) -> bool:
-        return (snapshot.lines, snapshot.version) == (self.lines, self.version) and (
-            snapshot.document.settings == self.settings
-        )
+        read_from = (snapshot.lines, snapshot.version, snapshot.document.settings)
+        return read_from == (self.lines, self.version, self.settings)
 
     async def snapshot(self) -> Snapshot:
         """A snapshot of the text as it is when this returns. Edits made during a reading are read together next."""

@@ -107,6 +107,10 @@ class DiagnosticsPublisher:
     def results_for(self, snapshot: Snapshot) -> Results | None:
         return self._run.results if self._run and snapshot is self._run.results.placed_in else None
 
+    def has_analysed(self, snapshot: Snapshot) -> bool:
+        results = self.results_for(snapshot)
+        return results is not None and isinstance(results.state, Finished)
+
     async def settled_verdict(self, wait_for_slow: bool) -> str:
         """The verdict on the present text. Unless `wait_for_slow` is set, that may be a notice that it is pending."""
         while True:
@@ -220,7 +224,6 @@ class DiagnosticsPublisher:
                 return
             except WorkerLost:
                 _log.info("the worker ended during the analysis of %s", self.file.name)
-                continue
             except TimeoutError:
                 self.worker.stop()
                 limit = LimitExceeded(f"The analysis of {self.file.name} was stopped after {seconds} s", "seconds")
@@ -257,7 +260,8 @@ class DiagnosticsPublisher:
         if results and (snapshot := results.placed_in) and self.file.is_current(snapshot):
             if isinstance(results.state, Failed):
                 # No new findings will come to replace those of an earlier text.
-                self.shown[Stage.RULES], self.shown[Stage.CONFLICTS] = [], unfinished(snapshot, results.state.reason)
+                self.shown[Stage.RULES] = []
+                self.shown[Stage.CONFLICTS] = unfinished(snapshot.document, results.state.reason)
             self.shown.update(squiggles(snapshot.document, results))
         elif self._refreshing is not asyncio.current_task():
             return  # The text has changed since, and the refresh for the new text publishes.

@@ -51,11 +51,9 @@ def unfound_imports(document: Document) -> set[Span]:
     return {problem.place for problem in imports if problem.severity is Severity.WARNING}
 
 
-def unfinished(snapshot: Snapshot, reason: str) -> list[Diagnostic[Span]]:
-    document = snapshot.document
-    note = Diagnostic(
-        Code.LIMIT_REACHED, Severity.WARNING, f"This file is not fully checked: {reason}.", verdict_span(document)
-    )
+def unfinished(document: Document, reason: str) -> list[Diagnostic[Span]]:
+    message = f"This file is not fully checked: {reason}."
+    note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, message, verdict_span(document))
     return document.reporter.as_configured([note])
 
 

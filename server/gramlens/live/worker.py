@@ -16,12 +16,12 @@ from grammar_core.base.edits import Edit, difference
 from grammar_core.project.document import Document
 
 
-class WorkerLost(Exception):
-    """The process ended before the job did. The next job starts another."""
-
-
 class JobFailed(Exception):
-    pass
+    """The job did not finish."""
+
+
+class WorkerLost(JobFailed):
+    """The process ended before the job did. The next job starts another."""
 
 
 class _Process:
@@ -87,9 +87,8 @@ class Worker:
         resolver = (document.resolver.path, dict(document.resolver.seen))
         news = None if process.resolver.get(uri) == resolver else resolver
         process.resolver[uri] = resolver
-        process.outbox.put(
-            messages.Start(number, uri, document.file_name, change, document.settings, news, job, access.current())
-        )
+        start = messages.Start(number, uri, document.file_name, change, document.settings, news, job, access.current())
+        process.outbox.put(start)
         try:
             message = None
             while (process.alive or not queue.empty()) and isinstance(message := await queue.get(), messages.Item):

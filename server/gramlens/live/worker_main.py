@@ -32,14 +32,13 @@ class _JobRunner:
     def handle(self, message: object) -> None:
         if isinstance(message, messages.Start):
             access.adopt(message.access)
-            cache = self.caches.get(message.uri) or self.caches.setdefault(message.uri, DocumentCache())
+            cache = self.caches.setdefault(message.uri, DocumentCache())
             cache.text = apply_edits(cache.text, [message.change])
             cache.resolver = message.resolver or cache.resolver
             self.wanted.add(message.number)
             self.urgent.add(message.number)
-            Thread(
-                target=self._run, args=(message._replace(resolver=cache.resolver), cache, cache.text), daemon=True
-            ).start()
+            start = message._replace(resolver=cache.resolver)
+            Thread(target=self._run, args=(start, cache, cache.text), daemon=True).start()
         elif isinstance(message, messages.ReadAhead):
             cache = self.caches[message.uri]
             cache.text = apply_edits(cache.text, [message.change])

@@ -54,6 +54,5 @@ def _incoming(server: Server, snapshot: Snapshot, params: types.CallHierarchyInc
 def _outgoing(server: Server, snapshot: Snapshot, params: types.CallHierarchyOutgoingCallsParams) -> Any:
     named = {entry.name: entry for entry in reversed(entries(snapshot.document))}
     calls = calls_from(snapshot.document.source, params.item.name)
-    return _calls(
-        server, snapshot, params.item.uri, "to", {named[name]: calls[name] for name in calls if name in named}
-    )
+    callees = {named[name]: spans for name, spans in calls.items() if name in named}
+    return _calls(server, snapshot, params.item.uri, "to", callees)

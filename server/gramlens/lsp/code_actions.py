@@ -9,7 +9,6 @@ hold an edit to a version gets a command in its place, which checks the text whe
 
 import asyncio
 from contextlib import aclosing, suppress
-from enum import Enum
 from typing import Any, TypedDict, cast
 
 from lsprotocol import types
@@ -18,8 +17,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import MenuEntry, Question
-from gramlens.live.squiggles import Finished
-from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.live.worker import JobFailed
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
 from grammar_core.base.edits import Span
@@ -94,13 +92,9 @@ class _Menus:
         if not snapshot or uri not in server.publishers:
             return []
         span, publisher = server.span(snapshot.lines, params.range), server.publishers[uri]
-        results = publisher.results_for(snapshot)
         is_small = len(snapshot.lines.text) < _QUICK_TO_TRY
-        unknown = is_small and not (results and isinstance(results.state, Finished))
-        stages = tuple(
-            stage for stage in Stage if unknown or any(each.place.touches(span) for each in publisher.shown[stage])
-        )
-        question = Question(span, stages)
+        touched = [stage for stage in Stage if any(shown.place.touches(span) for shown in publisher.shown[stage])]
+        question = Question(span, tuple(Stage if is_small and not publisher.has_analysed(snapshot) else touched))
         entries = await self._entries(uri, snapshot, question, 10 * _PATIENCE if is_small else _PATIENCE)
         shows_disabled = server.supports("text_document.code_action.disabled_support")
         only = params.context.only
@@ -108,18 +102,14 @@ class _Menus:
         actions = [self._action(uri, snapshot, question, entry, params.context.diagnostics) for entry in entries]
         if actions and entries[0].is_safe and entries[0].diagnostic:
             actions[0].is_preferred = server.supports("text_document.code_action.is_preferred_support") or None
-        return [
-            each
-            for each in actions
-            if not only or any(f"{_name(each.kind)}.".startswith(f"{_name(kind)}.") for kind in only)
-        ]
+        return [action for action in actions if not only or any(_is_within(action.kind, kind) for kind in only)]
 
     async def _entries(self, uri: str, snapshot: Snapshot, question: Question, patience: float) -> list[MenuEntry]:
         entries: list[MenuEntry] = []
         listed = asyncio.Event()
 
         async def try_all() -> None:
-            with suppress(WorkerLost, JobFailed):
+            with suppress(JobFailed):
                 async with aclosing(self.server.worker.run(uri, snapshot.document, jobs.ListFixes(question))) as menus:
                     async for entries[:] in menus:
                         listed.set()
@@ -147,9 +137,8 @@ class _Menus:
         action = types.CodeAction(entry.title, kind)
         if entry.diagnostic:
             range_ = self.server.range(snapshot.lines, entry.diagnostic.place)
-            action.diagnostics = [
-                each for each in shown if (each.range, each.code) == (range_, entry.diagnostic.code)
-            ] or None
+            cured = [sent for sent in shown if (sent.range, sent.code) == (range_, entry.diagnostic.code)]
+            action.diagnostics = cured or None
         if entry.refusal:
             action.disabled = types.CodeActionDisabled(entry.refusal[0].upper() + entry.refusal[1:])
             return action
@@ -166,9 +155,7 @@ class _Menus:
         return action
 
     def _edit(self, uri: str, snapshot: Snapshot, entry: MenuEntry) -> types.WorkspaceEdit:
-        return self.server.workspace_edit(
-            [(uri, snapshot.version, self.server.text_edits(snapshot.lines, entry.edits or ()))]
-        )
+        return self.server.workspace_edit([(uri, snapshot.version, snapshot.lines, entry.edits or ())])
 
     async def resolve(self, action: types.CodeAction) -> types.CodeAction:
         if not isinstance(action.data, dict):
@@ -214,7 +201,7 @@ class _Menus:
         question = Question(Span(*offered["span"]), tuple(map(Stage, offered["stages"])))
         try:
             entry = await server.worker.ask(uri, snapshot.document, jobs.ResolveFix(question, offered["name"]))
-        except (WorkerLost, JobFailed):
+        except JobFailed:
             raise failure("The fix was not applied, because its trial was stopped.") from None
         if not entry or uri not in server.files or not server.files[uri].is_current(snapshot):
             return None
@@ -237,5 +224,6 @@ def _checked(data: Any) -> _Offered:
     raise JsonRpcInvalidParams("This is not an action that gramlens has offered.")
 
 
-def _name(kind: object) -> str:
-    return str(kind.value if isinstance(kind, Enum) else kind)
+def _is_within(kind: str | None, wanted: str) -> bool:
+    """Kinds nest by their dots: `refactor.inline` is within `refactor`."""
+    return kind is not None and (kind + ".").startswith(wanted + ".")

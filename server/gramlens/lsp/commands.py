@@ -9,10 +9,11 @@ from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcRequ
 
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
-from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.live.worker import JobFailed
 from gramlens.lsp import comparisons
 from gramlens.lsp.compared_bases import check_base
 from gramlens.lsp.configuration import configure
+from gramlens.lsp.diagnostics import SEVERITIES
 from gramlens.lsp.places import locations
 from gramlens.lsp.protocol import failure
 from gramlens.lsp.server import Server
@@ -56,7 +57,7 @@ def _on_file(server: Server, command: Callable[..., Awaitable[Any]]) -> Callable
             raise JsonRpcInvalidParams("The first argument must be the URI of an open file.")
         try:
             return await command(server, file, *[*map(str, arguments[1:3]), "", ""][:2])
-        except (WorkerLost, JobFailed, OSError) as fault:
+        except (JobFailed, OSError) as fault:
             message = f"gramlens could not do that: {fault or 'its analysis was stopped'}"
             raise JsonRpcException(message, types.LSPErrorCodes.RequestFailed) from None
 
@@ -102,7 +103,7 @@ def _require_rules(document: Document) -> None:
 
 def _first_syntax_error(document: Document) -> str:
     spans = [each.place for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
-    return f"; see {document.base_name}:{Lines(document.text).spell(min(spans).start)}" if spans else ""
+    return f"; see {document.base_name}:{document.lines.spell(min(spans).start)}" if spans else ""
 
 
 async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[str, Any]:
@@ -111,11 +112,7 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
         _require_rules(document)
     result, marks, verdict = await server.worker.ask(file.uri, document, jobs.TryInput(text, start))
     diagnostics = [
-        {
-            "range": server.plain_range(lines, span),
-            "severity": types.DiagnosticSeverity[severity.title()],
-            "message": message,
-        }
+        {"range": server.plain_range(lines, span), "severity": SEVERITIES[severity], "message": message}
         for span, severity, message in marks
     ]
     return {"text": _with_warning(document, result), "diagnostics": diagnostics, "verdict": verdict}

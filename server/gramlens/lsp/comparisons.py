@@ -9,7 +9,7 @@ from pygls.exceptions import JsonRpcContentModified, JsonRpcInvalidParams, JsonR
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile, Snapshot
 from gramlens.live.results import ComparisonProgress
-from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.live.worker import JobFailed
 from gramlens.lsp.compared_bases import check_base, footing_of
 from gramlens.lsp.diagnostics import LspClient
 from gramlens.lsp.protocol import failure
@@ -60,7 +60,7 @@ async def _compare(server: Server, file: OpenFile, asked: Compared) -> Compared:
     footing = await asyncio.to_thread(footing_of, file, snapshot.document, asked.base)
     try:
         compared = await _in_the_worker(server, file, snapshot, asked)
-    except (WorkerLost, JobFailed) as fault:
+    except JobFailed as fault:
         compared = asked._replace(fault=f"The comparison did not finish: {str(fault) or 'its process was stopped'}.")
     return compared._replace(footing=footing)
 
@@ -99,10 +99,9 @@ async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dic
     if server.files.get(file.uri) is not file or not file.is_current(snapshot):
         raise JsonRpcContentModified("Not kept: the text has changed meanwhile.")
     if is_fresh and file.compared is compared:
-        file.compared = compared._replace(
-            commented=(*compared.commented, apply_edits(snapshot.lines.text, [kept.edit]))
-        )
+        commented = apply_edits(snapshot.lines.text, [kept.edit])
+        file.compared = compared._replace(commented=(*compared.commented, commented))
     line = snapshot.lines.position(kept.edit.start)[0] + 1
     outcome = f"It fails. {kept.failure}" if kept.failure else "It passes."
-    edit = server.workspace_edit([(file.uri, snapshot.version, server.text_edits(snapshot.lines, [kept.edit]))])
+    edit = server.workspace_edit([(file.uri, snapshot.version, snapshot.lines, [kept.edit])])
     return {"edit": edit, "message": without_markup(f"Kept at line {line}. {outcome}")}

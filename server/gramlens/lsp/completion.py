@@ -11,6 +11,7 @@ from gramlens.lsp.server import Server
 from grammar_core.navigation.completion import completions
 from grammar_core.navigation.outline import SymbolKind
 
+_SNIPPET_SYNTAX = re.compile(r"\$\{\d:([^}]*)\}|\$\d|\\(\\)")
 _Kind = types.CompletionItemKind
 _KINDS = {
     SymbolKind.RULE: _Kind.Function,
@@ -40,11 +41,7 @@ def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams
             item["kind"] = _Kind.Text
         if each.text:
             item |= {"kind": _Kind.Snippet, "insertTextFormat": 2 if snippets else 1}
-            text = (
-                text
-                if snippets
-                else re.sub(r"\$\{\d:([^}]*)\}|\$\d|\\(\\)", lambda part: part[1] or part[2] or "", text)
-            )
+            text = text if snippets else _SNIPPET_SYNTAX.sub(lambda found: found[1] or found[2] or "", text)
         if each.help:
             item["detail"] = each.help.replace("`", "")
         if each.help and shows_beside_label:  # a `detail` shows only for the selected item, and at first none is

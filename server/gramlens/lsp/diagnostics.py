@@ -24,7 +24,7 @@ from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.other_tools import OtherTool
 from grammar_core.model.severity import Severity
 
-_SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
+SEVERITIES = {severity: number for number, severity in enumerate(Severity, 1)}
 _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code.UNUSED_CONDITION)
 _SECONDS_BEFORE_PROGRESS = 1
 
@@ -39,7 +39,7 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic
     for each in diagnostics:
         entry: dict[str, Any] = {
             "range": range_of(each.place),
-            "severity": _SEVERITIES[each.severity],
+            "severity": SEVERITIES[each.severity],
             "code": each.code,
             "source": "gramlens",
             "message": whole_message(each),
@@ -117,11 +117,9 @@ class LspClient:
         await asyncio.sleep(_SECONDS_BEFORE_PROGRESS)
         if not self.server.supports("window.work_done_progress"):
             return
-        progress = self.server.work_done_progress
+        progress, params = self.server.work_done_progress, types.WorkDoneProgressCreateParams(token)
         try:
-            await asyncio.shield(
-                self.server.window_work_done_progress_create_async(types.WorkDoneProgressCreateParams(token))
-            )
+            await asyncio.shield(self.server.window_work_done_progress_create_async(params))
         except JsonRpcException:
             return
         progress.begin(token, types.WorkDoneProgressBegin(title, cancellable=True))

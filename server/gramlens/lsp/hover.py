@@ -9,8 +9,7 @@ from lsprotocol import types
 from gramlens.live import jobs
 from gramlens.live.open_file import Snapshot
 from gramlens.live.results import Explained
-from gramlens.live.squiggles import Finished
-from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.live.worker import JobFailed
 from gramlens.lsp.help_pages import help_link
 from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
@@ -42,13 +41,13 @@ async def hover(server: Server, params: types.HoverParams) -> types.Hover | None
     if not text:
         return None
     range_ = server.range(snapshot.lines, found.span) if found.span.start < found.span.end else None
-    return types.Hover(markup(server, "text_document.hover.content_format", text), range_)
+    return types.Hover(_markup(server, text), range_)
 
 
-def markup(server: Server, formats: str, markdown: str) -> types.MarkupContent:
-    if types.MarkupKind.Markdown in (server.supports(formats) or ()):
+def _markup(server: Server, markdown: str) -> types.MarkupContent:
+    if types.MarkupKind.Markdown in (server.supports("text_document.hover.content_format") or ()):
         return types.MarkupContent(types.MarkupKind.Markdown, markdown)
-    plain = re.sub(r"(?m)^`{3,}(?:text)?\n?|(`+) ?(.+?) ?\1|\*\*", lambda sign: sign[2] or "", markdown)
+    plain = re.sub(r"(?m)^`{3,}(?:text)?\n?|(`+) ?(.+?) ?\1|\*\*", lambda found: found[2] or "", markdown)
     return types.MarkupContent(types.MarkupKind.PlainText, plain)
 
 
@@ -57,12 +56,8 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
     results = publisher and publisher.results_for(snapshot)
     if not publisher or not results:
         return []
-    here = [
-        each
-        for stage in results.findings
-        for each in publisher.shown[stage]
-        if each.place.touches(Span(offset, offset))
-    ]
+    shown = (diagnostic for stage in results.findings for diagnostic in publisher.shown[stage])
+    here = [diagnostic for diagnostic in shown if diagnostic.place.touches(Span(offset, offset))]
     explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
     return [_conflict(server, uri, each, known) for each, known in explained[:_MOST_CONFLICTS]]
 
@@ -79,9 +74,8 @@ def _conflict(server: Server, uri: str, diagnostic: Diagnostic[Span], explained:
 
 
 async def _settled(server: Server, uri: str, snapshot: Snapshot, found: Hover) -> str:
-    results = server.publishers[uri].results_for(snapshot) if uri in server.publishers else None
-    is_ready = results and isinstance(results.state, Finished)
-    with suppress(TimeoutError, WorkerLost, JobFailed):
+    is_ready = uri in server.publishers and server.publishers[uri].has_analysed(snapshot)
+    with suppress(TimeoutError, JobFailed):
         async with asyncio.timeout(2 if is_ready else _PATIENCE):
             return await server.worker.ask(uri, snapshot.document, jobs.DescribeSettled(found.ranked, found.marked))
     return "What this settles is still being worked out."

@@ -8,7 +8,7 @@ from gramlens.files import Stamp, stamp_of
 from gramlens.input_files import FailedInput
 from gramlens.live import jobs
 from gramlens.live.open_file import OpenFile
-from gramlens.live.worker import JobFailed, WorkerLost
+from gramlens.live.worker import JobFailed
 from gramlens.lsp.diagnostics import as_json
 from gramlens.lsp.server import Server
 from grammar_core.base.file_resolver import path_of
@@ -62,7 +62,7 @@ class _InputRun:
             return self._show([], "its input files could not be run")
         try:
             results = await server.worker.ask(file.uri, document, jobs.RunInputFiles())
-        except (WorkerLost, JobFailed) as fault:
+        except JobFailed as fault:
             logging.getLogger("gramlens").error("the input files of %s were not run: %r", file.name, fault)
             return self._show([], "its input files could not be run")
         self._watch([*results.paths, *{str(Path(path).parent) for path in results.paths}])

@@ -13,24 +13,23 @@ from grammar_core.navigation.references import Place, declarations, definitions,
 from grammar_core.project.document import Document
 from grammar_core.syntax.names import Name, OccurrenceRole
 
+_Finder = Callable[[Document, Name, int, Any], list[Place]]
 _DEFINING = (OccurrenceRole.DEFINITION, OccurrenceRole.DECLARATION)
 
 
 def register(server: Server) -> None:
-    server.feature(types.TEXT_DOCUMENT_DEFINITION)(
-        _leading_to(lambda document, name, at, _: definitions(document, name, at))
-    )
-    server.feature(types.TEXT_DOCUMENT_DECLARATION)(
-        _leading_to(lambda document, name, *_: declarations(document, name))
-    )
-    server.feature(types.TEXT_DOCUMENT_TYPE_DEFINITION)(
-        _leading_to(lambda document, name, *_: type_definition(document, name))
-    )
-    server.feature(types.TEXT_DOCUMENT_REFERENCES)(_leading_to(_references))
+    finders: dict[str, _Finder] = {
+        types.TEXT_DOCUMENT_DEFINITION: lambda document, name, offset, _: definitions(document, name, offset),
+        types.TEXT_DOCUMENT_DECLARATION: lambda document, name, *_: declarations(document, name),
+        types.TEXT_DOCUMENT_TYPE_DEFINITION: lambda document, name, *_: type_definition(document, name),
+        types.TEXT_DOCUMENT_REFERENCES: _references,
+    }
+    for request, find in finders.items():
+        server.feature(request)(_leading_to(find))
     server.feature(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT)(on_snapshot(_highlights))
 
 
-def _leading_to(find: Callable[[Document, Name, int, Any], list[Place]]) -> Callable[..., Any]:
+def _leading_to(find: _Finder) -> Callable[..., Any]:
     def answer(server: Server, snapshot: Snapshot, params: types.DefinitionParams) -> Any:
         offset = server.offset(snapshot.lines, params.position)
         found = name_at(snapshot.document, offset)

@@ -10,7 +10,6 @@ from pygls.exceptions import JsonRpcContentModified
 
 from gramlens.live.open_file import Snapshot
 from gramlens.lsp.server import Server
-from grammar_core.base.derived import derived
 from grammar_core.base.lines import Lines
 from grammar_core.navigation.references import Place
 from grammar_core.project.document import Document
@@ -50,17 +49,12 @@ def _text_of(server: Server, uri: str) -> str | None:
     return file.lines.text if file else None
 
 
-@derived
-def _lines_of(document: Document) -> Lines:
-    return Lines(document.text)
-
-
 def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Document) -> tuple[str, Lines]:
     """Of the document that was asked about, or of another that it led to."""
     if document is snapshot.document:
         return uri, snapshot.lines
     file = server.file_at(document.resolver.path)
-    return file.uri if file else Path(document.resolver.path).as_uri(), _lines_of(document)
+    return file.uri if file else Path(document.resolver.path).as_uri(), document.lines
 
 
 def locations(server: Server, uri: str, snapshot: Snapshot, places: list[Place]) -> list[dict[str, Any]]:

@@ -16,9 +16,7 @@ def register(server: Server) -> None:
     server.feature(types.TEXT_DOCUMENT_RENAME)(on_unchanged_text(_rename))
 
 
-def _prepare(
-    server: Server, snapshot: Snapshot, params: types.PrepareRenameParams
-) -> types.PrepareRenamePlaceholder | None:
+def _prepare(server: Server, snapshot: Snapshot, params: types.PrepareRenameParams) -> types.PrepareRenameResult | None:
     found = name_at(snapshot.document, server.offset(snapshot.lines, params.position))
     if found is None:
         return None
@@ -41,7 +39,7 @@ def _rename(server: Server, snapshot: Snapshot, params: types.RenameParams) -> t
             version, text = (file.version, file.lines.text) if file else (None, server.look(document.resolver.path))
             if text != document.text:
                 raise Refused(f"{document.base_name} has changed meanwhile")
-            changes.append((uri, version, server.text_edits(lines, edits)))
+            changes.append((uri, version, lines, edits))
     except Refused as reason:
         raise failure(f"Not renamed: {reason}.") from None
     return server.workspace_edit(changes)

@@ -2,7 +2,7 @@
 
 import asyncio
 import logging
-from collections.abc import Coroutine
+from collections.abc import Coroutine, Sequence
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -120,22 +120,19 @@ class Server(LanguageServer):
 
     def plain_range(self, lines: Lines, span: Span) -> dict[str, Any]:
         """Where there are thousands, plain JSON is many times quicker than lsprotocol's classes."""
-        (line, column), (end_line, end_column) = (
-            lines.position(span.start, self.encoding),
-            lines.position(span.end, self.encoding),
-        )
+        line, column = lines.position(span.start, self.encoding)
+        end_line, end_column = lines.position(span.end, self.encoding)
         return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
 
-    def text_edits(self, lines: Lines, edits: tuple[Edit, ...] | list[Edit]) -> list[types.TextEdit]:
+    def text_edits(self, lines: Lines, edits: Sequence[Edit]) -> list[types.TextEdit]:
         return [types.TextEdit(self.range(lines, Span(start, end)), text) for start, end, text in edits]
 
-    def workspace_edit(self, changes: list[tuple[str, int | None, list[types.TextEdit]]]) -> types.WorkspaceEdit:
+    def workspace_edit(self, changes: Sequence[tuple[str, int | None, Lines, Sequence[Edit]]]) -> types.WorkspaceEdit:
         """With the versions that the edits are for, if the client can refuse them for any other."""
+        documents = [
+            (types.OptionalVersionedTextDocumentIdentifier(uri, version), self.text_edits(lines, edits))
+            for uri, version, lines, edits in changes
+        ]
         if not self.supports("workspace.workspace_edit.document_changes"):
-            return types.WorkspaceEdit(changes={uri: edits for uri, _, edits in changes})
-        return types.WorkspaceEdit(
-            document_changes=[
-                types.TextDocumentEdit(types.OptionalVersionedTextDocumentIdentifier(uri, version), edits)
-                for uri, version, edits in changes
-            ]
-        )
+            return types.WorkspaceEdit(changes={document.uri: edits for document, edits in documents})
+        return types.WorkspaceEdit(document_changes=[types.TextDocumentEdit(*change) for change in documents])

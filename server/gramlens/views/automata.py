@@ -40,12 +40,10 @@ class Constructions:
         }
 
     def _nfa_moves(self) -> list[tuple[int, str, int]]:
-        on_signs = [
-            (state, spell_chars(chars, self.size), target)
-            for state, moves in enumerate(self.nfa.moves)
-            for chars, target in moves
-        ]
-        return sorted(on_signs + [(state, "ε", to) for state, targets in enumerate(self.nfa.empty) for to in targets])
+        moves = [(state, "ε", target) for state, targets in enumerate(self.nfa.empty) for target in targets]
+        for state, own in enumerate(self.nfa.moves):
+            moves += [(state, spell_chars(chars, self.size), target) for chars, target in own]
+        return sorted(moves)
 
     def _named(self, kind: str) -> NamedDfa:
         dfa = self.dfas[kind][0]
@@ -54,7 +52,7 @@ class Constructions:
 
     def grids(self, kind: str) -> list[Grid]:
         if kind == "nfa":
-            rows = [[str(state), sign, str(target)] for state, sign, target in self._nfa_moves()]
+            rows = [[str(state), label, str(target)] for state, label, target in self._nfa_moves()]
             size = counted(len(self.nfa.empty), "state")
             title = f"{KINDS[kind]}: {size}; starts in 0, accepts in {lowest(self.nfa.final)}"
             return [Grid(title, ["From", "On", "To"], rows)]
@@ -85,7 +83,7 @@ class Constructions:
         ]
         symbols = [spell_chars(chars, self.size) for chars in self.positions.symbols[:-1]] + ["#"]
         follow = enumerate(zip(symbols, self.positions.followpos, strict=True), 1)
-        rows = [[str(position), sign, braced(_positions(after))] for position, (sign, after) in follow]
+        rows = [[str(position), symbol, braced(_positions(after))] for position, (symbol, after) in follow]
         return [
             Grid(f"The nodes of the pattern{which}", ["Node", "nullable", "firstpos", "lastpos"], nodes),
             Grid("followpos", ["Position", "Symbol", "followpos"], rows),
@@ -98,10 +96,8 @@ class Constructions:
         return state_graph(states, [0], self._nfa_moves())
 
     def as_json(self) -> dict[str, Any]:
-        nfa = self.nfa
-        result: dict[str, Any] = {
-            "nfa": {"states": len(nfa.empty), "accepting": members(nfa.final), "moves": self._nfa_moves()}
-        }
+        nfa = {"states": len(self.nfa.empty), "accepting": members(self.nfa.final), "moves": self._nfa_moves()}
+        result: dict[str, Any] = {"nfa": nfa}
         for kind, (dfa, _, _) in self.dfas.items():
             sets = [_positions(each) if kind == "direct" else members(each) for each in dfa.sets]
             result[kind] = self._named(kind).as_json() | {"sets": sets}

@@ -13,35 +13,35 @@ def example_lines(explanation: Explanation) -> str:
     if explanation.cause is not Cause.AMBIGUOUS:
         one, other = (code(each.example, _LONGEST) for each in readings)
         return f"Compare: {one}\n   with: {other}\n{explanation.reason}"
-    signs = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
-    one, other = (_grouped(each.derivation, signs, _DEEPEST) for each in readings)
+    brackets = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
+    one, other = (_grouped(each.derivation, brackets, _DEEPEST) for each in readings)
     for in_full in (False, True):
         if one == other:
-            one, other = (_named(each.derivation, signs, _DEEPEST, in_full) for each in readings)
+            one, other = (_named(each.derivation, brackets, _DEEPEST, in_full) for each in readings)
     return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
 
 
-def _grouped(node: ParseTree, signs: str, depth: int) -> str:
+def _grouped(node: ParseTree, brackets: str, depth: int) -> str:
     """Brackets go round each part that has more than one leaf, and is less than the whole."""
-    parts = [child for child in node.children or () if child.leaves]
-    while len(parts) == 1:
-        node = parts[0]
-        parts = [child for child in node.children or () if child.leaves]
-    if not parts:
+    subtrees = [child for child in node.children or () if child.leaves]
+    while len(subtrees) == 1:
+        node = subtrees[0]
+        subtrees = [child for child in node.children or () if child.leaves]
+    if not subtrees:
         return " ".join(node.leaves) or "ε"
     if not depth:
         return "…"
     return " ".join(
-        f"{signs[0]}{_grouped(part, signs, depth - 1)}{signs[1]}" if len(part.leaves) > 1 else part.leaves[0]
-        for part in parts
+        f"{brackets[0]}{_grouped(tree, brackets, depth - 1)}{brackets[1]}" if len(tree.leaves) > 1 else tree.leaves[0]
+        for tree in subtrees
     )
 
 
-def _named(node: ParseTree, signs: str, depth: int, in_full: bool) -> str:
+def _named(node: ParseTree, brackets: str, depth: int, in_full: bool) -> str:
     """For parses that differ only in their rules. Unless `in_full`, a chain of rules is named by its last."""
     while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
         node = node.children[0]
     if node.children is None or not depth:
-        return node.symbol if node.children is None else f"{node.symbol}{signs[0]}…{signs[1]}"
-    inside = " ".join(_named(child, signs, depth - 1, in_full) for child in node.children)
-    return f"{node.symbol}{signs[0]}{inside}{signs[1]}"
+        return node.symbol if node.children is None else f"{node.symbol}{brackets[0]}…{brackets[1]}"
+    inside = " ".join(_named(child, brackets, depth - 1, in_full) for child in node.children)
+    return f"{node.symbol}{brackets[0]}{inside}{brackets[1]}"

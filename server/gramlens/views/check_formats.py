@@ -82,8 +82,8 @@ def as_annotations(reports: list[Report], refusals: list[Refusal]) -> Iterator[s
 
 
 def _command(level: str, fields: dict[str, object], message: str) -> str:
-    def escaped(text: object, signs: str) -> str:
-        return printable("".join(f"%{ord(sign):02X}" if sign in signs else sign for sign in str(text)))
+    def escaped(text: object, special: str) -> str:
+        return printable("".join(f"%{ord(char):02X}" if char in special else char for char in str(text)))
 
     spelled = ",".join(f"{key}={escaped(value, '%:,' + _ENDS)}" for key, value in fields.items())
     return f"::{level} {spelled}::{escaped(message, '%' + _ENDS)}"
@@ -122,9 +122,8 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
                 for number, (span, note) in enumerate(each.related)
             ]
             result = {"ruleId": each.code, "level": _level(each.severity, "note"), "message": _message(each.message)}
-            results.append(
-                result | {"locations": [_location(artifact, lines, each.place)], "relatedLocations": related}
-            )
+            locations = [_location(artifact, lines, each.place)]
+            results.append(result | {"locations": locations, "relatedLocations": related})
     driver = {"name": "gramlens", "version": __version__, "rules": rules}
     invocation = {"executionSuccessful": not refusals, "toolExecutionNotifications": notifications}
     run = {

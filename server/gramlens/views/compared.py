@@ -7,7 +7,7 @@ from gramlens.views.other_files import paths_read_with
 from grammar_core.base.edits import difference
 from grammar_core.base.file_resolver import Answer, Question
 from grammar_core.base.lines import LINE_END, Lines
-from grammar_core.comparison.results import Comparison, Difference
+from grammar_core.comparison.results import Comparison, Difference, Response
 from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
@@ -70,18 +70,13 @@ class Compared(NamedTuple):
     def cause_lines(self, present: str) -> list[tuple[int | None, int | None]]:
         """For each difference, the lines of the present text, from 1, where its old and its new cause are or were."""
         olds, news = _LineMap(self.old_text, present), _LineMap(self.text, present)
-        return [
-            (
-                each.old.cause and olds.line_of(each.old.cause.span.start),
-                each.new.cause and news.line_of(each.new.cause.span.start),
-            )
-            for each in (self.result.differences if self.result else ())
-        ]
+        differences = self.result.differences if self.result else ()
+        return [(olds.line_of_cause(change.old), news.line_of_cause(change.new)) for change in differences]
 
 
-def input_of(each: Difference) -> str:
+def input_of(change: Difference) -> str:
     """As it is given to a parser, or written in a comment."""
-    return (" ".join(each.tokens) or "ε") if each.text is None else each.text
+    return (" ".join(change.tokens) or "ε") if change.text is None else change.text
 
 
 class _LineMap:
@@ -92,8 +87,10 @@ class _LineMap:
         self._stretches = SequenceMatcher(None, olds, news).get_opcodes()
         self._last = self._alike + len(news)
 
-    def line_of(self, offset: int) -> int:
-        line = self._lines.position(offset)[0] - self._alike
+    def line_of_cause(self, response: Response) -> int | None:
+        if response.cause is None:
+            return None
+        line = self._lines.position(response.cause.span.start)[0] - self._alike
         for _, start, end, new_start, new_end in self._stretches:
             if start <= line < end:
                 line = min(new_start + line - start, max(new_end - 1, new_start))

@@ -21,17 +21,15 @@ def braced(names: Iterable[object]) -> str:
     return "{" + ", ".join(map(str, names)) + "}"
 
 
-def state_graph(
-    states: Sequence[tuple[str, bool]], starts: Iterable[int], moves: list[tuple[int, str, int]]
-) -> DotGraph:
+def state_graph(states: list[tuple[str, bool]], starts: list[int], moves: list[tuple[int, str, int]]) -> DotGraph:
     """Each state has its name, and whether it accepts."""
     graph = DotGraph()
     for state, (name, accepts) in enumerate(states):
         graph.node(state, name, shape="doublecircle" if accepts else "circle")
     for start in starts:
         graph.entry(start)
-    for state, sign, target in moves:
-        graph.edge(state, target, sign)
+    for state, label, target in moves:
+        graph.edge(state, target, label)
     return graph
 
 

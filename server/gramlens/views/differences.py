@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import zip_longest
 
 from gramlens.views.check_formats import place_json
+from gramlens.views.compared import input_of
 from gramlens.views.plain import code_block, code_span, width, without_markup
 from gramlens.views.trees import bracketed
 from grammar_core.base.first_line import CODE_SPAN
@@ -21,7 +22,7 @@ class DiffReport:
     def __init__(self, comparison: Comparison, old: tuple[str, str], new: tuple[str, str]) -> None:
         """Each version is given as its name and its text."""
         self.comparison = comparison
-        self.files = [(name, Lines(text)) for name, text in (old, new)]
+        self.files = {age: (name, Lines(text)) for age, (name, text) in zip(_AGES, (old, new), strict=True)}
         self.shown = comparison.differences[:_MOST_SHOWN]
 
     @property
@@ -60,7 +61,7 @@ class DiffReport:
         return parts
 
     def as_markdown(self) -> str:
-        old, new = (code_span(name) for name, _ in self.files)
+        old, new = (code_span(name) for name, _ in self.files.values())
         parts = [f"### {old} → {new}: {self.headline}"]
         for each in self.shown:
             start = f" {origin_of(each, code_span)}" if each.start else ""
@@ -85,8 +86,8 @@ class DiffReport:
         fields["text"] = difference.text
         fields["start"] = difference.start or None
         fields["alone"], fields["unread"] = difference.alone, difference.unread
-        for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
-            cause = None
+        for age, response in _responses(difference).items():
+            (name, lines), cause = self.files[age], None
             if response.cause:
                 cause = {"path": name, **place_json(lines, response.cause.span), "label": response.cause.label}
             lexemes = None if response.lexemes is None else [each._asdict() for each in response.lexemes]
@@ -94,11 +95,11 @@ class DiffReport:
         return fields
 
     def _places(self, difference: Difference) -> list[tuple[str, str, str]]:
-        found = []
-        for age, response, (name, lines) in zip(_AGES, _responses(difference), self.files, strict=True):
-            if response.cause:
-                found.append((age, f"{name}:{lines.spell(response.cause.span.start)}", response.cause.label))
-        return found
+        return [
+            (age, f"{name}:{lines.spell(cause.span.start)}", cause.label)
+            for age, (name, lines) in self.files.items()
+            if (cause := _responses(difference)[age].cause)
+        ]
 
 
 def origin_of(difference: Difference, spell: Callable[[str], str]) -> str:
@@ -107,24 +108,21 @@ def origin_of(difference: Difference, spell: Callable[[str], str]) -> str:
 
 
 def sentence_of(difference: Difference) -> str:
-    if difference.text is not None:
-        return spell_text(difference.text)
-    return " ".join(difference.tokens) or "ε"
+    return input_of(difference) if difference.text is None else spell_text(difference.text)
 
 
 def trees_drawn(difference: Difference) -> list[str]:
     """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
     if difference.text is not None:
-        return [f"{age}: {tokens_of(each, '  ')}" for age, each in zip(_AGES, _responses(difference), strict=True)]
+        return [f"{age}: {tokens_of(each, '  ')}" for age, each in _responses(difference).items()]
     if not (trees := differing_parts(difference)):
         return []
     old, new = ([f"{age}:", *bracketed(tree)] for age, tree in zip(_AGES, trees, strict=True))
     column = max(map(width, old)) + _GAP
     if column + max(map(width, new)) > _WIDEST:
         return [*old, "", *new]
-    return [
-        (left + " " * (column - width(left)) + right).rstrip() for left, right in zip_longest(old, new, fillvalue="")
-    ]
+    pairs = zip_longest(old, new, fillvalue="")
+    return [(left + " " * (column - width(left)) + right).rstrip() for left, right in pairs]
 
 
 def differing_parts(difference: Difference) -> list[ParseTree]:
@@ -140,8 +138,8 @@ def tokens_of(response: Response, gap: str) -> str:
     return gap.join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"
 
 
-def _responses(difference: Difference) -> tuple[Response, Response]:
-    return difference.old, difference.new
+def _responses(difference: Difference) -> dict[str, Response]:
+    return {"old": difference.old, "new": difference.new}
 
 
 def _differing_part(old: ParseTree, new: ParseTree) -> tuple[ParseTree, ParseTree]:

@@ -1,6 +1,5 @@
 """A conflict's explanation and a grammar's classes, as text and as JSON."""
 
-from collections.abc import Callable
 from textwrap import indent
 from typing import Any
 
@@ -14,6 +13,7 @@ from grammar_core.counterexamples.explanation import Cause, Explanation
 from grammar_core.model.method import Method
 from grammar_core.model.sites import Site
 from grammar_core.parsing.trees import nested
+from grammar_core.project.document import Document
 
 _MOST_PLACES = 10
 
@@ -70,27 +70,30 @@ def unchecked_notes(analysis: Analysis) -> list[str]:
     return [f"{analysis.refusals[each]}. Conflicts in {each.label} are not checked." for each in analysis.unchecked]
 
 
-def conflict_text(place: str, method: Method, explanation: Explanation) -> str:
-    return f"{place}: {_kind(method, explanation)}\n{indent(explanation_text(explanation), '  ')}\n"
+def _place(document: Document, path: str, site: Site) -> str:
+    return f"{path}:{document.lines.spell(document.source.locate(site).start)}"
 
 
-def group_text(
-    group: PairGroup, explanation: Explanation, place_of: Callable[[Site], str], names_fix: bool = True
-) -> str:
+def conflict_text(document: Document, path: str, site: Site, method: Method, explanation: Explanation) -> str:
+    body = indent(explanation_text(explanation), "  ")
+    return f"{_place(document, path, site)}: {_kind(method, explanation)}\n{body}\n"
+
+
+def group_text(file: Document, path: str, group: PairGroup, explanation: Explanation, names_fix: bool = True) -> str:
     """The cause, one example of it, and the other alternatives that it reaches."""
     others = [(site, text) for site, text in group.alternatives.items() if site != group.group.site]
     lines = [_kind(group.example.method, explanation), explanation_text(explanation, names_fix)]
     if others:
-        lines += ["", "It is met in:", *(f"  {place_of(site)}: {text}" for site, text in others[:_MOST_PLACES])]
+        places = [f"  {_place(file, path, site)}: {text}" for site, text in others[:_MOST_PLACES]]
+        lines += ["", "It is met in:", *places]
     if len(others) > _MOST_PLACES:
         lines.append(f"  and {len(others) - _MOST_PLACES:,} more")
     body = indent("\n".join(lines), "  ")
-    return f"{place_of(group.group.site)}: {without_markup(group.group.headline)}\n{body}\n"
+    return f"{_place(file, path, group.group.site)}: {without_markup(group.group.headline)}\n{body}\n"
 
 
 def _kind(method: Method, explanation: Explanation) -> str:
     kind = f"{explanation.kind} on {listed(explanation.tokens)}, in {method.label}"
     is_misnomer = explanation.cause is Cause.LALR_MERGE and method is not Method.LALR
-    return without_markup(
-        kind if is_misnomer or str(explanation.cause) == explanation.kind else f"{kind}: {explanation.cause}"
-    )
+    is_repeated = str(explanation.cause) == explanation.kind
+    return without_markup(kind if is_misnomer or is_repeated else f"{kind}: {explanation.cause}")

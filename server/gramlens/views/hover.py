@@ -16,6 +16,7 @@ from grammar_core.syntax.cursor import nodes_at, site_at, token_rule_at
 from grammar_core.syntax.names import Space
 from grammar_core.syntax.nodes import Kind, Placed
 
+_CODE = (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
 _MOST_ALTERNATIVES = 6
 """More would push FIRST and FOLLOW out of a hover of the usual height."""
 
@@ -37,14 +38,13 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     sections = []
     if use := _value_at(document, inner, offset):
         return use
-    in_code = any(each.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE) for each in around)
+    in_code = any(each.node.kind in _CODE for each in around)
     if in_code and (token := _token_in_code(document, offset)):
         return token
     if inner.node.kind is Kind.NAME:
         inner = around[-2]
-    if inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY) and (
-        help_ := document.editor_support.help.get(inner.node.name)
-    ):
+    is_keyword = inner.node.kind in (Kind.KEYWORD, Kind.WORD, Kind.EMPTY)
+    if is_keyword and (help_ := document.editor_support.help.get(inner.node.name)):
         sections.append(f"{code_span(inner.node.name)}: {help_}")
     if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
@@ -66,8 +66,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
 
 def _value_at(document: Document, inner: Placed, offset: int) -> Hover | None:
     tree, base = document.source.tree, inner.base
-    is_code = inner.node.kind in (Kind.ACTION, Kind.MID_RULE, Kind.CODE)
-    for use in document.editor_support.values(tree.blocks[tree.index_at(base)]) if is_code else ():
+    for use in document.editor_support.values(tree.blocks[tree.index_at(base)]) if inner.node.kind in _CODE else ():
         if use.span.start <= offset - base <= use.span.end:
             span = Span(base + use.span.start, base + use.span.end)
             written = document.text[slice(*span)]
@@ -91,8 +90,8 @@ def _token_in_code(document: Document, offset: int) -> Hover | None:
 def _alternative_meant(site: InRule, around: list[Placed]) -> InRule:
     """An arrow or a bar stands for the alternative after it, which may have no text of its own."""
     if len(around) == 2 and around[1].node.kind in (Kind.ARROW, Kind.BAR):
-        signs = around[0].node.all(Kind.ARROW, Kind.BAR)
-        return InRule(site.rule, (signs.index(around[1].node),))
+        separators = around[0].node.all(Kind.ARROW, Kind.BAR)
+        return InRule(site.rule, (separators.index(around[1].node),))
     return site
 
 
@@ -117,24 +116,15 @@ def _on_symbol(document: Document, name: str) -> list[str]:
             place = f"level {levels.index(token.precedence.level) + 1} of {len(levels)}"
             facts.append(f"`%{token.precedence.associativity}`, {place} (higher binds tighter)")
         return ["\n\n".join([" · ".join(facts), _set_line("FOLLOW", sets, sets.follow[symbol])])]
-    rows = [
-        " ".join(map(show, each.terms)) or "ε"
-        for rule in grammar.rules
-        if rule.name == name
-        for each in rule.alternatives
-    ]
-    shown = [
-        f"{' ' * len(name) + ' |' if place else name + ' →'} {row}"
-        for place, row in enumerate(rows[:_MOST_ALTERNATIVES])
-    ]
-    shown += [f"{' ' * len(name)} … {len(rows) - len(shown)} more"] if len(rows) > len(shown) else []
+    bodies = [" ".join(map(show, terms)) or "ε" for terms in document.sequences_of(name)]
+    margin = " " * len(name)
+    shown = [f"{margin} | {body}" if at else f"{name} → {body}" for at, body in enumerate(bodies[:_MOST_ALTERNATIVES])]
+    shown += [f"{margin} … {len(bodies) - len(shown)} more"] if len(bodies) > len(shown) else []
     facts.insert(0, "**Nullable**: " + ("yes" if symbol in sets.nullable else "no"))
     has_epsilon = document.settings.epsilon_in_first and symbol in sets.nullable
-    sets_lines = [
-        _set_line("FIRST", sets, sets.first[symbol], has_epsilon),
-        _set_line("FOLLOW", sets, sets.follow[symbol]),
-    ]
-    return ["\n\n".join([code_block("\n".join(shown) or name), " · ".join(facts), *sets_lines])]
+    first = _set_line("FIRST", sets, sets.first[symbol], has_epsilon)
+    follow = _set_line("FOLLOW", sets, sets.follow[symbol])
+    return ["\n\n".join([code_block("\n".join(shown) or name), " · ".join(facts), first, follow])]
 
 
 def _on_alternative(sets: Sets, site: InRule) -> list[str]:

@@ -80,11 +80,8 @@ def production_numbers(cfg: Cfg) -> dict[int, str]:
 
 
 def productions_grid(cfg: Cfg) -> Grid:
-    return Grid(
-        "Productions",
-        ["No.", "Production"],
-        [[number, cfg.spell_production(each)] for each, number in production_numbers(cfg).items()],
-    )
+    rows = [[number, cfg.spell_production(production)] for production, number in production_numbers(cfg).items()]
+    return Grid("Productions", ["No.", "Production"], rows)
 
 
 def action_cells(table: Table, state: State, numbers: dict[int, str]) -> Cells:
@@ -113,15 +110,15 @@ def items_of(
 ) -> list[tuple[str, list[str]]]:
     """The kernel first. Each has its lookaheads, where the method has any."""
     cfg, automaton = verdict.table.cfg, verdict.table.automaton
-    items = [(prefix, production) for prefix in state.prefixes[:most] for production in prefix.productions(cfg)[:most]][
-        :most
-    ]
     shows = lookaheads and verdict.method not in (Method.LR0, Method.SLR)
-    tokens = {
-        prefix: cfg.spell_set(automaton.lookahead(state, prefix)) if shows else []
-        for prefix in {each for each, _ in items}
-    }
-    return [(cfg.spell_production(production, prefix.dot), tokens[prefix]) for prefix, production in items]
+    items: list[tuple[str, list[str]]] = []
+    for prefix in state.prefixes:
+        if most is not None and len(items) >= most:
+            break
+        tokens = cfg.spell_set(automaton.lookahead(state, prefix)) if shows else []
+        productions = prefix.productions(cfg)[:most]
+        items += [(cfg.spell_production(production, prefix.dot), tokens) for production in productions]
+    return items[:most]
 
 
 def items_grid(verdict: Verdict, states: Iterable[State]) -> Grid:
@@ -131,20 +128,17 @@ def items_grid(verdict: Verdict, states: Iterable[State]) -> Grid:
         for place, (item, tokens) in enumerate(items_of(verdict, state))
     ]
     columns = 3 if any(row[2] for row in rows) else 2
-    return Grid(
-        f"{verdict.method.label} item sets", ["State", "Item", "Lookaheads"][:columns], [row[:columns] for row in rows]
-    )
+    header = ["State", "Item", "Lookaheads"][:columns]
+    return Grid(f"{verdict.method.label} item sets", header, [row[:columns] for row in rows])
 
 
 def operator_json(table: OperatorTable) -> dict[str, Any]:
-    cfg = table.cfg
+    cfg, cells = table.cfg, table.relations.items()
     rules = [each for each in cfg.nonterminals[1:] if cfg.alternatives[each]]
     functions = table.functions() if not table.unfit and not table.conflicts else None
-    f, g = (
-        ({cfg.names[token]: value for token, value in each.items()} for each in functions)
-        if isinstance(functions, tuple)
-        else (None, None)
-    )
+    f = g = None
+    if isinstance(functions, tuple):
+        f, g = ({cfg.names[token]: value for token, value in function.items()} for function in functions)
     return {
         "f": f,
         "g": g,
@@ -152,11 +146,7 @@ def operator_json(table: OperatorTable) -> dict[str, Any]:
         "unfit": [*map(cfg.spell_production, table.unfit)],
         "leading": {cfg.names[each]: cfg.spell_set(table.leading[each]) for each in rules},
         "trailing": {cfg.names[each]: cfg.spell_set(table.trailing[each]) for each in rules},
-        "relations": [
-            [cfg.names[left], sign, cfg.names[right]]
-            for (left, right), cell in table.relations.items()
-            for sign in cell
-        ],
+        "relations": [[cfg.names[left], mark, cfg.names[right]] for (left, right), cell in cells for mark in cell],
     }
 
 
@@ -174,16 +164,10 @@ def operator_grids(table: OperatorTable) -> list[Grid]:
         _grid("Precedence relations", "", cfg, rows, "/"),
     ]
     if facts["cycle"]:
-        grids.append(
-            Grid("No functions f and g exist", ["Each must be less than the next"], [[" < ".join(facts["cycle"])]])
-        )
+        cycle = " < ".join(facts["cycle"])
+        grids.append(Grid("No functions f and g exist", ["Each must be less than the next"], [[cycle]]))
     elif facts["f"]:
         tokens = sorted(facts["f"], key=lambda name: name == cfg.names[END])
-        grids.append(
-            Grid(
-                "Precedence functions",
-                ["", *tokens],
-                [[side, *(str(facts[side][each]) for each in tokens)] for side in "fg"],
-            )
-        )
+        values = [[side, *(str(facts[side][token]) for token in tokens)] for side in "fg"]
+        grids.append(Grid("Precedence functions", ["", *tokens], values))
     return grids

@@ -26,16 +26,10 @@ class SetRounds:
         ]
 
     def _grid(self, name: str, rounds: list[Round], symbols: list[int], whole: bool) -> Grid:
-        rows = [
-            [
-                self.cfg.names[symbol],
-                *(
-                    spelled_set(self.sets, tokens[symbol], symbol in nullable, whole) or "∅"
-                    for tokens, nullable in rounds
-                ),
-            ]
-            for symbol in symbols
-        ]
+        rows = []
+        for symbol in symbols:
+            cells = [spelled_set(self.sets, tokens[symbol], symbol in nullable, whole) for tokens, nullable in rounds]
+            rows.append([self.cfg.names[symbol], *(cell or "∅" for cell in cells)])
         header = [name, "At first", *(f"Round {number}" for number in range(1, len(rounds)))]
         return Grid(f"{name}, round by round; round {len(rounds)} adds nothing", header, rows)
 

@@ -32,9 +32,7 @@ def settled_by(analysis: Analysis, names: tuple[str, ...], marked: InRule | None
             line = f"- After {code_span(cfg.spell_production(settlement.production))}: {'; '.join(outcomes)}"
             (own if is_own else others).append(line)
     lines = own + others
+    if not lines:
+        return "It settles no conflict."
     more = [f"- and in {len(lines) - _MOST_LINES} more alternatives"] if len(lines) > _MOST_LINES else []
-    return (
-        "\n".join(["**Conflicts that this settles**\n", *lines[:_MOST_LINES], *more])
-        if lines
-        else "It settles no conflict."
-    )
+    return "\n".join(["**Conflicts that this settles**\n", *lines[:_MOST_LINES], *more])

@@ -154,18 +154,18 @@ class TableAutomata:
         return Grid(grid.title, [*grid.header, "Told apart by"], rows)
 
     def accepts(self, symbols: list[str]) -> bool:
-        return self.nfa.matches(self._signs(symbols))
+        return self.nfa.matches(self._characters(symbols))
 
-    def _signs(self, symbols: list[str]) -> str:
+    def _characters(self, symbols: list[str]) -> str:
         return "".join(character_of(self.table.symbols[symbol]) for symbol in symbols)
 
     def _path(self, kind: str, symbols: list[str]) -> list[list[str]]:
         """The states at first and after each symbol, until none is left."""
         if kind != "table":
             named = self.dfa if kind == "dfa" else self.minimal
-            path = [[named.names[state]] for state in named.dfa.run(self._signs(symbols))]
+            path = [[named.names[state]] for state in named.dfa.run(self._characters(symbols))]
         else:
-            path = [self._names(states) for states in self.nfa.run(self._signs(symbols)) if states]
+            path = [self._names(states) for states in self.nfa.run(self._characters(symbols)) if states]
         return path if len(path) > len(symbols) else [*path, []]
 
     def run_grid(self, kind: str, symbols: list[str]) -> Grid:
@@ -214,11 +214,8 @@ class TableAutomata:
         result = named.as_json() | {"names": named.names, "sets": [*map(members, named.dfa.sets)]}
         if kind == "minimal":
             minimal = self._minimisation
-            return result | {
-                "partitions": minimal.partitions,
-                "rounds": minimal.numbers,
-                "splits": self.dfa.splits(minimal),
-            }
+            splits = self.dfa.splits(minimal)
+            return result | {"partitions": minimal.partitions, "rounds": minimal.numbers, "splits": splits}
         steps = [
             {"from": source, "on": symbol, "move": members(moved), "to": target, "new": is_new}
             for source, symbol, moved, _, target, is_new in self._subset_steps()

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable
 
-from gramlens.views import parse_tables, traces
+from gramlens.views import traces
 from gramlens.views.explanations import classification_text, group_text, unchecked_notes
 from gramlens.views.grid import Grid
+from gramlens.views.parse_tables import action_grid, grids_of, items_grid, table_method
 from gramlens.views.plain import without_markup
 from gramlens.views.sets import sentences_and_notes, sets_grid
 from grammar_core.base.budget import LimitExceeded
@@ -14,7 +15,6 @@ from grammar_core.counterexamples.classification import beside_the_point, classi
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.inputs import CannotRun
 from grammar_core.model.method import Method
-from grammar_core.model.sites import Site
 from grammar_core.parsing import methods
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import BadInput
@@ -58,33 +58,25 @@ def _table(document: Document, method_name: str, as_items: bool) -> str:
     analysis, known = document.analysis, [each.value for each in Method]
     if method_name and method_name not in known:
         return without_markup(f"There is no method {code(method_name)}. It is {listed(known, 'or')}.")
-    method = Method(method_name) if method_name else parse_tables.table_method(analysis, as_items)
+    method = Method(method_name) if method_name else table_method(analysis, as_items)
     if not method.is_lr:
-        return _joined(parse_tables.grids_of(analysis, method))
+        return _joined(grids_of(analysis, method))
     if not analysis.has_sentences:
         return "The grammar has no sentence, and so no LR table."
     verdict = analysis.lr(method)
     states = list(verdict.table.numbers)
     if len(states) <= _MOST_ROWS:
-        return _joined(
-            [parse_tables.items_grid(verdict, states)] if as_items else parse_tables.grids_of(analysis, method)
-        )
+        return _joined([items_grid(verdict, states)] if as_items else grids_of(analysis, method))
     shown = verdict.table.conflicted[:20] or states[:1]
-    grid = (
-        parse_tables.items_grid(verdict, shown) if as_items else parse_tables.action_grid(verdict.table, method, shown)
-    )
+    grid = items_grid(verdict, shown) if as_items else action_grid(verdict.table, method, shown)
     return f"These are {len(shown)} of {len(states):,} states. `gramlens table` prints any.\n\n{_joined([grid])}"
 
 
 def _explained(document: Document, explainer: Explainer) -> str:
-    lines, parts = Lines(document.text), []
-
-    def place_of(site: Site) -> str:
-        return f"{document.base_name}:{lines.spell(document.source.locate(site).start)}"
-
+    parts = []
     for group in explainer.groups[:_MOST_CONFLICTS]:
         if explanation := explainer.explain(group.example):
-            parts.append(group_text(group, explanation, place_of, names_fix=False))
+            parts.append(group_text(document, document.base_name, group, explanation, names_fix=False))
     if untold := len(explainer.groups[_MOST_CONFLICTS:]):
         parts.append(f"And {counted(untold, 'more cause')} of conflicts, which `gramlens explain` prints.\n")
     parts += [f"{without_markup(note)}\n" for note in unchecked_notes(document.analysis)]

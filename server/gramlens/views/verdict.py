@@ -45,9 +45,5 @@ def _of_method(method: Method, figures: dict[str, int]) -> str:
 
 
 def _conflicts(figures: dict[str, int]) -> str:
-    kinds = [(key, count) for key, count in figures.items() if key != "states" and count]
-    conflicts = [
-        counted(count, "conflict" if key == "conflicts" else f"{key.replace('_', '/')} conflict")
-        for key, count in kinds
-    ]
-    return joined(conflicts)
+    nouns = {key: "conflict" if key == "conflicts" else f"{key.replace('_', '/')} conflict" for key in figures}
+    return joined([counted(count, nouns[key]) for key, count in figures.items() if key != "states" and count])

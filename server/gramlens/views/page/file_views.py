@@ -40,7 +40,7 @@ def overview(subject: Subject) -> dict[str, Any]:
 
 
 def _with_lines(subject: Subject, diagnostics: list[Diagnostic[Span]]) -> list[tuple[int, Diagnostic[Span]]]:
-    return [(subject.lines.position(each.place.start)[0] + 1, each) for each in diagnostics]
+    return [(subject.document.lines.position(each.place.start)[0] + 1, each) for each in diagnostics]
 
 
 def _reading(grammar: Grammar) -> dict[str, Any] | None:
@@ -56,7 +56,7 @@ def _reading(grammar: Grammar) -> dict[str, Any] | None:
 
 
 def source(subject: Subject, line: str = "") -> dict[str, Any]:
-    return {"lines": [subject.lines.line(number) for number in range(subject.lines.count)]}
+    return {"lines": [subject.document.lines.line(number) for number in range(subject.document.lines.count)]}
 
 
 def _scanner_of(subject: Subject) -> Document:

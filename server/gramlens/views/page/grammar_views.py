@@ -121,9 +121,8 @@ def rules(subject: Subject) -> dict[str, Any]:
 
 
 def _railroad(subject: Subject, name: str) -> str:
-    alternatives = [
-        each for index in subject.indexes[name] for each in subject.analysis.grammar.rules[index].alternatives
-    ]
+    own = (subject.analysis.grammar.rules[index] for index in subject.indexes[name])
+    alternatives = [alternative for rule in own for alternative in rule.alternatives]
     return railroad_svg(alternatives, lambda used: graphs.address("rule", used) if used in subject.uses else None)
 
 
@@ -182,12 +181,9 @@ def _before(subject: Subject, state: State) -> list[State]:
 
 
 def _around(subject: Subject, state: State) -> Any:
-    near = [
-        *_before(subject, state)[: _MOST_NEIGHBOURS // 2],
-        state,
-        *(each for _, each in _moves(subject, state)[:_MOST_NEIGHBOURS]),
-    ]
-    return graphs.automaton_graph(subject.verdict, near, state)
+    before = _before(subject, state)[: _MOST_NEIGHBOURS // 2]
+    after = [target for _, target in _moves(subject, state)[:_MOST_NEIGHBOURS]]
+    return graphs.automaton_graph(subject.verdict, [*before, state, *after], state)
 
 
 def state(subject: Subject, number: str) -> dict[str, Any]:

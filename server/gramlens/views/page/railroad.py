@@ -1,6 +1,6 @@
 """Railroad diagrams."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import railroad
 
@@ -15,12 +15,13 @@ _GAP, _WIDEST_LINE = 20, 500
 def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | None]) -> str:
     """`link` gives the address of a rule, and None for a token."""
 
-    def of_choices(choices: list[Alternative] | tuple[Alternative, ...]) -> railroad.DiagramItem:
-        rows = [of_row(each.terms) for each in choices[:_MOST_ALTERNATIVES]] or [railroad.Skip()]
-        rows += [railroad.Comment(f"{len(choices) - len(rows)} more")] if len(choices) > len(rows) else []
-        return railroad.Choice(0, *rows) if len(rows) > 1 else rows[0]
+    def of_alternatives(alternatives: Sequence[Alternative]) -> railroad.DiagramItem:
+        tracks = [of_sequence(option.terms) for option in alternatives[:_MOST_ALTERNATIVES]] or [railroad.Skip()]
+        if left_out := len(alternatives[_MOST_ALTERNATIVES:]):
+            tracks.append(railroad.Comment(f"{left_out} more"))
+        return railroad.Choice(0, *tracks) if len(tracks) > 1 else tracks[0]
 
-    def of_row(terms: tuple[Term, ...]) -> railroad.DiagramItem:
+    def of_sequence(terms: tuple[Term, ...]) -> railroad.DiagramItem:
         items = [*map(of_term, terms[:_MOST_TERMS])]
         if len(terms) > _MOST_TERMS:
             items.append(railroad.Comment("…"))
@@ -33,14 +34,14 @@ def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | No
             return railroad.NonTerminal(printable(term), address) if address else railroad.Terminal(printable(term))
         if not isinstance(term, Group):
             return railroad.Comment("{…}")
-        item = of_choices(term.alternatives)
+        item = of_alternatives(term.alternatives)
         if term.most != 1:
             is_counted = term.most is not None or term.least > 1
             item = railroad.OneOrMore(item, railroad.Comment(f"{term.least}…{term.most or ''}") if is_counted else None)
         return item if term.least else railroad.Optional(item)
 
     parts: list[str] = []
-    railroad.Diagram(of_choices(alternatives), css=None).writeSvg(parts.append)
+    railroad.Diagram(of_alternatives(alternatives), css=None).writeSvg(parts.append)
     return "".join(parts)
 
 

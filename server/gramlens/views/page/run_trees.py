@@ -72,7 +72,8 @@ class RunTrees:
     def link(self, node: ParseTree, parent: ParseTree | None) -> str:
         """A token with no rule of its own leads to its parent's."""
         rule = self._definition(node) or (parent and self._definition(parent))
-        return f"#node/{self.place(Span(node.start, node.end))}/{_place(self.subject.lines, rule) if rule else ''}"
+        in_grammar = _place(self.subject.document.lines, rule) if rule else ""
+        return f"#node/{self.place(Span(node.start, node.end))}/{in_grammar}"
 
     def _definition(self, node: ParseTree) -> Span | None:
         """The alternative that made the node, if its rule has several. Else the rule's name."""

@@ -133,12 +133,8 @@ def _roots(subject: Subject, result: Outcome, name: str) -> list[ParseTree]:
 def part(subject: Subject, name: str, first: str, method: str, text: str) -> dict[str, Any]:
     """A part with rows shows only so many, from the `first` on."""
     result, start = _known_run(subject, method, text), _number(first)
-    shown: dict[str, Any] = {
-        "name": name,
-        "trees": RunTrees(subject, text, result),
-        "first": start,
-        "at_once": _ROWS_AT_ONCE,
-    }
+    trees = RunTrees(subject, text, result)
+    shown: dict[str, Any] = {"name": name, "trees": trees, "first": start, "at_once": _ROWS_AT_ONCE}
     if name == "tokens":
         lexemes = result.lexemes[start : start + _ROWS_AT_ONCE]
         return shown | {"lexemes": lexemes, "count": len(result.lexemes), "modes": _modes(subject, text, lexemes)}
@@ -184,11 +180,8 @@ def branch(subject: Subject, name: str, parent: str, first: str, method: str, te
     result = _known_run(subject, method, text)
     trees, roots = RunTrees(subject, text, result), _roots(subject, result, name)
     path = tuple(map(_number, filter(None, parent.split("."))))
-    return {
-        "name": name,
-        "trees": trees,
-        "outline": trees.outline(roots, path, _number(first), end=_number(end) if end else None),
-    }
+    outline = trees.outline(roots, path, _number(first), end=_number(end) if end else None)
+    return {"name": name, "trees": trees, "outline": outline}
 
 
 def _number(text: str) -> int:

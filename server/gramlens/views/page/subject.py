@@ -6,7 +6,6 @@ from gramlens.views.page.choices import Choices, renumbered
 from grammar_core.analysis.analysis import Verdict
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.base.lazy import lazy
-from grammar_core.base.lines import Lines
 from grammar_core.counterexamples.explainer import Explainer
 from grammar_core.model.grammar import symbols_in
 from grammar_core.model.method import Method
@@ -52,12 +51,8 @@ class Subject:
     def read_with(self) -> tuple[str, ...]:
         return paths_read_with(self.document)
 
-    @lazy
-    def lines(self) -> Lines:
-        return Lines(self.document.text)
-
     def line(self, site: Site) -> int:
-        return self.lines.position(self.document.source.locate(site).start)[0] + 1
+        return self.document.lines.position(self.document.source.locate(site).start)[0] + 1
 
     @property
     def indexes(self) -> dict[str, list[int]]:
@@ -67,12 +62,11 @@ class Subject:
     def uses(self) -> dict[str, list[str]]:
         """For each rule, the rules that it uses."""
         rules = self.document.grammar.rules
-        return {
-            name: list(
-                {used: None for at in own for _, used in symbols_in(rules[at].alternatives) if used in self.indexes}
-            )
-            for name, own in self.indexes.items()
-        }
+        found = {}
+        for name, own in self.indexes.items():
+            symbols = (symbol for index in own for _, symbol in symbols_in(rules[index].alternatives))
+            found[name] = [symbol for symbol in dict.fromkeys(symbols) if symbol in self.indexes]
+        return found
 
     @lazy
     def users(self) -> dict[str, list[str]]:
