@@ -16,7 +16,7 @@ interface Choice {
   program: string | undefined;
 }
 
-/** Its message tells the user what to do. */
+/** The message tells the user what to do. */
 export class NoPython extends Error {}
 
 const NEED = `gramlens needs Python ${OLDEST} or later`;

@@ -8,7 +8,7 @@ import * as vscode from "vscode";
 type Completions = vscode.CompletionItem[] | vscode.CompletionList;
 type Ask = (position: vscode.Position) => vscode.ProviderResult<Completions>;
 
-/** Longer than the gap between two keys: the list opens wherever the cursor is by the time the window hears of it. */
+/** The delay exceeds the gap between two keys, since the list opens wherever the cursor is by then. */
 const AFTER_TYPING_MS = 350;
 const WORD_CHARACTER = /^[\p{L}\d_]$/u;
 
@@ -38,7 +38,7 @@ export class LostCompletions implements vscode.Disposable {
     }
   }
 
-  /** Only where the server has something for the word: VS Code also asks for nothing in a comment, and rightly. */
+  /** Reopens the list only if the server has a match, since in a comment VS Code is right to show none. */
   private async reopen(cursor: vscode.Position): Promise<void> {
     const { last } = this;
     const word = last?.document.getWordRangeAtPosition(cursor);

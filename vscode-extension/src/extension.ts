@@ -2,7 +2,7 @@
 
 import * as vscode from "vscode";
 import { provideHelp, showHelp } from "./help";
-import { recogniseByText } from "./languages";
+import { isServed, recogniseByText } from "./languages";
 import { offerOtherLanguages } from "./other-tools";
 import { Panel } from "./panel";
 import { provideSentences, showSentences } from "./sentences";
@@ -27,7 +27,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   const grammarInSight = () => {
     const editors = [vscode.window.activeTextEditor, panel.editor, ...vscode.window.visibleTextEditors];
-    return editors.find((each) => each && own.reads(each.document));
+    return editors.find((editor) => editor && isServed(editor.document));
   };
   const onGrammar = (action: (editor: vscode.TextEditor) => unknown) => async () => {
     const editor = grammarInSight() ?? (await panel.revealGrammar());
@@ -44,7 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
     showConflict: async (uri: string, group: string) => {
       await hideHover();
       const document = await vscode.workspace.openTextDocument(vscode.Uri.parse(uri));
-      const visible = vscode.window.visibleTextEditors.find((each) => each.document === document);
+      const visible = vscode.window.visibleTextEditors.find((shown) => shown.document === document);
       const editor = visible ?? (await vscode.window.showTextDocument(document));
       await panel.show(editor, `conflict/${encodeURIComponent(group)}`);
     },

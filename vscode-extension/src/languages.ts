@@ -13,10 +13,10 @@ export function codeOf({ code }: vscode.Diagnostic): string | number | undefined
 
 /** Jison allows more than Bison does, so what is said of a Jison file holds only if Bison would take it too. */
 export function isMisread(uri: vscode.Uri, diagnostics: vscode.Diagnostic[]): boolean {
-  const document = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri.toString());
+  const document = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri.toString());
   return (
     document?.languageId === "jison" &&
-    diagnostics.some((each) => each.severity === vscode.DiagnosticSeverity.Error || codeOf(each) === "other-tool")
+    diagnostics.some((found) => found.severity === vscode.DiagnosticSeverity.Error || codeOf(found) === "other-tool")
   );
 }
 

@@ -21,7 +21,7 @@ export function offerOtherLanguages(): vscode.Disposable {
 }
 
 async function switches(document: vscode.TextDocument, diagnostics: readonly Note[]): Promise<vscode.CodeAction[]> {
-  const note = diagnostics.find((each) => each.source === "gramlens" && codeOf(each) === "other-tool");
+  const note = diagnostics.find((found) => found.source === "gramlens" && codeOf(found) === "other-tool");
   if (!note) {
     return [];
   }

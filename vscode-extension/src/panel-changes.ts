@@ -19,9 +19,9 @@ export async function keepSentence(server: Server, document: vscode.TextDocument
   const kept = await server.ask<Kept>("keep", document, wish.claim, wish.sentence);
   const change = kept?.edit.documentChanges[0];
   const edit = new vscode.WorkspaceEdit();
-  for (const each of change?.edits ?? []) {
-    const { line, character } = each.range.start;
-    edit.insert(document.uri, new vscode.Position(line, character), "newText" in each ? each.newText : "");
+  for (const insertion of change?.edits ?? []) {
+    const { line, character } = insertion.range.start;
+    edit.insert(document.uri, new vscode.Position(line, character), "newText" in insertion ? insertion.newText : "");
   }
   const isCurrent = !document.isClosed && change?.textDocument.version === document.version;
   if (!kept || !isCurrent || !(await vscode.workspace.applyEdit(edit))) {

@@ -27,7 +27,7 @@ export class InputFile implements vscode.Disposable {
   async choose(uri: string, grammar: vscode.TextDocument) {
     const inputs = vscode.window.tabGroups.all.flatMap(({ tabs }) => tabs.map(({ input }) => input));
     const uris = inputs.flatMap((input) => (input instanceof vscode.TabInputText ? [input.uri] : []));
-    const open = new Map(uris.map((each) => [each.toString(), each]));
+    const open = new Map(uris.map((file) => [file.toString(), file]));
     open.delete(grammar.uri.toString());
     const chosen = open.get(uri);
     const document = chosen && (await vscode.workspace.openTextDocument(chosen).then(undefined, () => undefined));
@@ -35,7 +35,7 @@ export class InputFile implements vscode.Disposable {
       this.drop();
     }
     this.document = document;
-    const files = [...open].map(([uri, each]) => ({ uri, name: vscode.workspace.asRelativePath(each) }));
+    const files = [...open].map(([uri, file]) => ({ uri, name: vscode.workspace.asRelativePath(file) }));
     return { files, text: document?.getText() };
   }
 

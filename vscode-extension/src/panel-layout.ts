@@ -26,7 +26,7 @@ export class GraphLayouts {
   private queue: Promise<unknown> = Promise.resolve();
   private readonly kept = new Map<string, Layout>();
 
-  /** One at a time, so that the time limit is each graph's own. */
+  /** Graphs are laid out one at a time, so that each has the whole time limit. */
   of(dot: string): Promise<Layout> {
     const layout = this.queue.then(() => this.kept.get(dot) ?? this.layOut(dot));
     this.queue = layout;

@@ -6,7 +6,7 @@ const REMEDIES =
   '<p><a href="command:gramlens.restart">Try again</a> · <a href="command:gramlens.showLog">Show the log</a></p>';
 
 export function noticePage(text: string, isFault: boolean): string {
-  const escaped = text.replace(/[&<>]/g, (sign) => `&#${sign.charCodeAt(0)};`);
+  const escaped = text.replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
   return `<!doctype html>
 <html lang="en">
 <head><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'"></head>

@@ -2,6 +2,7 @@
 
 import * as vscode from "vscode";
 import { showHelp } from "./help";
+import { isServed } from "./languages";
 import { type Claim, keepSentence } from "./panel-changes";
 import { InputFile, type Problem, rangeOf, select } from "./panel-input";
 import { GraphLayouts } from "./panel-layout";
@@ -57,7 +58,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   private readWith: string[] = [];
   /** The view that is shown, or that is to be opened once the page is ready. */
   private address: string | undefined;
-  /** It waits for the page, since a server that is starting has not been sent the file. */
+  /** A comparison waits here for the page, since a server that is starting has not been sent the file. */
   private wishedComparison: { document: vscode.TextDocument; base: string } | undefined;
   private isReady = false;
   private hasFailed = false;
@@ -76,7 +77,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       this.input,
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         // Another grammar file may be this one's scanner, or be imported by it.
-        if (contentChanges.length && (server.reads(document) || document === this.input.document)) {
+        if (contentChanges.length && (isServed(document) || document === this.input.document)) {
           this.refresh();
         }
       }),
@@ -99,7 +100,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       vscode.window.onDidChangeVisibleTextEditors((editors) => {
         // As a window is restored, editors come and go while none of them is active.
         const isInSight = editors.some(({ document }) => document === this.grammar || this.isPartOfRun(document));
-        const editor = editors.find((each) => server.reads(each.document));
+        const editor = editors.find((visible) => isServed(visible.document));
         if (this.webview && editor && !isInSight && !(this.grammar && vscode.window.activeTextEditor)) {
           void this.turnTo(editor.document);
         }
@@ -108,12 +109,12 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
     );
   }
 
-  /** That of the grammar that the panel shows, if it is in sight. */
+  /** The editor of the grammar that the panel shows, if it is in sight. */
   get editor(): vscode.TextEditor | undefined {
     return this.webview && editorOf(this.grammar);
   }
 
-  /** For a command that is given in the panel while a run's input hides the grammar. */
+  /** Shows the grammar again, for a command that is given in the panel while a run's input hides it. */
   async revealGrammar(): Promise<vscode.TextEditor | undefined> {
     return this.webview?.active && this.grammar && !this.grammar.isClosed ? this.reveal(this.grammar) : undefined;
   }
@@ -141,10 +142,10 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
       panel.dispose();
       return;
     }
-    const inSight = vscode.window.visibleTextEditors.map((each) => each.document).filter((it) => this.server.reads(it));
+    const inSight = vscode.window.visibleTextEditors.map(({ document }) => document).filter(isServed);
     this.take(own ?? inSight[0], own && state?.address);
     this.readWith = (own && state?.readWith) || [];
-    if (inSight[0] && !inSight.some((each) => each === own || this.isPartOfRun(each))) {
+    if (inSight[0] && !inSight.some((document) => document === own || this.isPartOfRun(document))) {
       this.take(inSight[0]);
     }
     panel.webview.options = CONTENT_OPTIONS;
@@ -264,7 +265,7 @@ export class Panel implements vscode.Disposable, vscode.WebviewPanelSerializer {
   }
 
   private async follow(editor: vscode.TextEditor | undefined): Promise<void> {
-    if (!this.webview || !editor || editor !== vscode.window.activeTextEditor || !this.server.reads(editor.document)) {
+    if (!this.webview || !editor || editor !== vscode.window.activeTextEditor || !isServed(editor.document)) {
       return;
     }
     if (editor.document === this.grammar) {

@@ -58,7 +58,7 @@ export function optionsOfChild({ extensionPath }: vscode.ExtensionContext): Chil
   return { cwd: extensionPath, env: Object.fromEntries(variables) };
 }
 
-/** On PATH, or where uv installs: VS Code keeps the PATH that it was started with. Names are given without `.exe`. */
+/** Searches PATH and uv's folder, since VS Code keeps the PATH that it started with. Names are without `.exe`. */
 export async function programsNamed(isWanted: (name: string) => boolean): Promise<string[]> {
   const found: string[] = [];
   for (const folder of new Set([...usableFolders(process.env.PATH), path.join(homedir(), ".local", "bin")])) {
@@ -90,9 +90,9 @@ export async function programOfSetting(setting: string): Promise<string | undefi
   return program;
 }
 
-/** Without a name, the first. */
+/** The path of the workspace folder with this name, or of the first one. Throws `Inapplicable`. */
 function trustedFolder(name?: string): string {
-  const folder = vscode.workspace.workspaceFolders?.find((each) => name === undefined || each.name === name);
+  const folder = vscode.workspace.workspaceFolders?.find((open) => name === undefined || open.name === name);
   if (!folder) {
     throw new Inapplicable("its path starts from a workspace folder that is not open");
   }

@@ -25,7 +25,7 @@ export function isNewEnough({ version: [major, minor] }: Python): boolean {
   return major === 3 && minor >= OLDEST_MINOR;
 }
 
-/** Undefined if it is no Python 3 that runs. */
+/** Returns undefined unless the program is a Python 3 that runs. */
 export async function describe([program, ...args]: Invocation, options: ChildOptions): Promise<Python | undefined> {
   const printed = await output([program, ...args, "-I", "-c", DESCRIBE], options);
   try {
@@ -36,7 +36,7 @@ export async function describe([program, ...args]: Invocation, options: ChildOpt
   }
 }
 
-/** The likeliest first. Each source is asked only once those before it have been turned down. */
+/** Yields the likeliest first. Each source is asked only once those before it have been turned down. */
 export async function* candidates(options: ChildOptions): AsyncGenerator<Invocation> {
   for (const python of await ofPythonExtension()) {
     yield [python];
@@ -59,7 +59,7 @@ export async function* candidates(options: ChildOptions): AsyncGenerator<Invocat
   }
 }
 
-/** It may lie in the workspace, so it is used only where that is trusted. */
+/** The Python extension's interpreter may lie in the workspace, so it is used only if that is trusted. */
 async function ofPythonExtension(): Promise<string[]> {
   const extension = vscode.workspace.isTrusted && vscode.extensions.getExtension<PythonExtension>("ms-python.python");
   try {
@@ -69,7 +69,7 @@ async function ofPythonExtension(): Promise<string[]> {
   }
 }
 
-/** Empty if the program fails, or may not be run. */
+/** The output is empty if the program fails, or may not be run. */
 async function output([program, ...args]: Invocation, options: ChildOptions): Promise<string> {
   try {
     return mayUse(program) ? (await promisify(execFile)(program, args, { ...options, timeout: 20_000 })).stdout : "";

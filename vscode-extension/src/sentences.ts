@@ -1,6 +1,7 @@
 // A rule's shortest sentences, in a read-only text that follows the grammar and closes without asking to be saved.
 
 import * as vscode from "vscode";
+import { isServed } from "./languages";
 import type { Server } from "./server";
 import { columnOfPanel, openInTab } from "./tabs";
 
@@ -23,8 +24,8 @@ export function provideSentences(server: Server): vscode.Disposable {
       onDidChange: changes.event,
       provideTextDocumentContent: ({ query }) => sentences(server, new URLSearchParams(query)),
     }),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => server.reads(document) && refresh()),
-    vscode.workspace.onDidCloseTextDocument((document) => server.reads(document) && refresh()),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => isServed(document) && refresh()),
+    vscode.workspace.onDidCloseTextDocument((document) => isServed(document) && refresh()),
     server.verdicts.event(refresh),
     server.outdated.event(refresh),
     server.stateChanges.event(refresh),
@@ -33,7 +34,7 @@ export function provideSentences(server: Server): vscode.Disposable {
 
 async function sentences(server: Server, query: URLSearchParams): Promise<string> {
   const uri = query.get("grammar") ?? "";
-  const grammar = vscode.workspace.textDocuments.find((each) => each.uri.toString() === uri) ?? (await openInTab(uri));
+  const grammar = vscode.workspace.textDocuments.find((open) => open.uri.toString() === uri) ?? (await openInTab(uri));
   if (!grammar || server.state.phase !== "running") {
     return grammar ? "The server of gramlens is not running." : "The grammar is closed.";
   }

@@ -45,10 +45,6 @@ export class Server {
     context.subscriptions.push(this.completions);
   }
 
-  reads(document: vscode.TextDocument): boolean {
-    return isServed(document);
-  }
-
   /** One of the server's commands that are about a document. */
   ask<T>(command: string, document: vscode.TextDocument, ...more: (string | number)[]): Promise<T | undefined> {
     return this.execute(command, document.uri.toString(), ...more);
@@ -60,7 +56,7 @@ export class Server {
     return this.client?.sendRequest<T>("workspace/executeCommand", params);
   }
 
-  /** Not before it is needed: the extension also wakes for files that may prove to be no grammars. */
+  /** The server starts only when needed: the extension also wakes for files that may prove to be no grammars. */
   startFor(document: vscode.TextDocument): void {
     if (!this.starting && isServed(document)) {
       void this.restart();
@@ -89,7 +85,7 @@ export class Server {
   /** The server reads a file from disk if it is open in a language that is not ours. */
   private refuseUnseenChanges(uris: string[]): void {
     for (const document of vscode.workspace.textDocuments) {
-      if (document.isDirty && !this.reads(document) && uris.includes(document.uri.toString())) {
+      if (document.isDirty && !isServed(document) && uris.includes(document.uri.toString())) {
         throw new Error(`Not renamed: save ${vscode.workspace.asRelativePath(document.uri)} first.`);
       }
     }

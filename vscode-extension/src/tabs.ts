@@ -2,10 +2,10 @@
 
 import * as vscode from "vscode";
 
-/** One that is in sight: the active one, if the file has several. */
+/** A visible editor of the document: the active one, if the file has several. */
 export function editorOf(document: vscode.TextDocument | undefined): vscode.TextEditor | undefined {
   const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-  return editors.find((each) => each && each.document === document);
+  return editors.find((editor) => editor && editor.document === document);
 }
 
 export function tabOf(uri: string | undefined): vscode.Tab | undefined {
@@ -20,7 +20,7 @@ export async function openInTab(uri: string | undefined): Promise<vscode.TextDoc
   return opening?.then(undefined, () => undefined);
 }
 
-/** Its group is locked, so whatever opens "beside" would squeeze a third group in between. */
+/** The panel's group is locked, so whatever opens "beside" would squeeze a third group in between. */
 export function columnOfPanel(): vscode.ViewColumn | undefined {
   const isPanel = ({ input }: vscode.Tab) =>
     input instanceof vscode.TabInputWebview && input.viewType.endsWith("-gramlens");

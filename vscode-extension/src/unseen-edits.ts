@@ -11,9 +11,9 @@ export function tellIfUnseen(edit: WorkspaceEdit): void {
     .flatMap((change) =>
       "edits" in change && change.textDocument.uri === editor?.document.uri.toString() ? change.edits : [],
     )
-    .map((each) => {
-      const startsBelow = "newText" in each && /^\r?\n/.test(each.newText);
-      return startsBelow ? each.range.start.line + 1 : each.range.start.line;
+    .map((change) => {
+      const startsBelow = "newText" in change && /^\r?\n/.test(change.newText);
+      return startsBelow ? change.range.start.line + 1 : change.range.start.line;
     });
   const isInSight = (line: number) =>
     editor?.visibleRanges.some(({ start, end }) => start.line <= line && line <= end.line);
