@@ -35,7 +35,7 @@ def current() -> Access:
 
 
 def adopt(access: Access) -> None:
-    """The worker takes that of the server."""
+    """Replaces this process's access. The worker calls it with the server's."""
     global _current
     _current = access
 
@@ -45,7 +45,7 @@ def restrict_to(folders: Iterable[str]) -> None:
 
 
 def admit_share_of(path: str) -> None:
-    """For a path that the user chose. Its neighbours may then be read, though they are on the network."""
+    """Allows reading on the network share that holds this path. Call it only for a path that the user chose."""
     if HAS_NETWORK_PATHS:
         adopt(_current._replace(shares=_current.shares | {_share_of(path), _share_of(os.path.realpath(path))}))
 

@@ -25,15 +25,15 @@ def settings_for(path: Path, base: Settings) -> tuple[Settings, list[str]]:
             settings, complaints = base.updated(_table(config, status.st_mtime_ns, status.st_size), folder.as_posix())
         except (Unusable, OSError) as fault:
             return base, [str(fault)]
-        grammars = [each.grammar for each in settings.inputs[len(base.inputs) :]]
-        missing = [each for each in grammars if not access.barrier(each) and not os.path.exists(each)]  # noqa: PTH110
-        complaints += [f"`inputs` names the grammar {code(each, 200)}, which is not there." for each in missing]
+        grammars = [files.grammar for files in settings.inputs[len(base.inputs) :]]
+        missing = [grammar for grammar in grammars if not access.barrier(grammar) and not os.path.exists(grammar)]  # noqa: PTH110
+        complaints += [f"`inputs` names the grammar {code(grammar, 200)}, which is not there." for grammar in missing]
         return settings, [f"{config}: {complaint}" for complaint in complaints]
     return base, []
 
 
 def settings_here(path: str = FILE_NAME) -> Settings:
-    """For a command, which must not go on with settings that are partly wrong."""
+    """Raises `Unusable` at any complaint, since a command must not go on with settings that are partly wrong."""
     access.admit_share_of(full_path(path))
     settings, complaints = settings_for(Path(path), Settings())
     if complaints:

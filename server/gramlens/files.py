@@ -30,7 +30,7 @@ _BYTES_AT_ONCE = 1 << 24
 _HISTORIES = (".git", ".hg", ".svn", ".bzr", ".jj")
 _NOT_SOURCES = ("__pypackages__", "_build", "buck-out", "dist", "node_modules", "site-packages", "venv")
 """The folders that ruff passes over by default, apart from the hidden ones."""
-_SIGNS_OF_AN_ENVIRONMENT = ("pyvenv.cfg", "conda-meta")
+_ENVIRONMENT_MARKERS = ("pyvenv.cfg", "conda-meta")
 
 
 class Unusable(Exception):
@@ -53,13 +53,13 @@ class TextFile(NamedTuple):
         try:
             return self.mark + text.encode(self.encoding)
         except UnicodeEncodeError as error:
-            sign = error.object[error.start]
+            character = error.object[error.start]
             raise Unusable(
-                f"{self.path}: the new text has `{sign}`, which {self.encoding} lacks; save it as UTF-8"
+                f"{self.path}: the new text has `{character}`, which {self.encoding} lacks; save it as UTF-8"
             ) from None
 
     def replace(self, text: str) -> None:
-        """Through any symbolic link, keeping the encoding and all that `write_file` keeps."""
+        """Writes the text through any symbolic link, and keeps the encoding and all that `write_file` keeps."""
         data, path = self.encoded(text), Path(self.path)
         try:
             if not path.is_file() or path.read_bytes() != self.encoded(self.text):
@@ -96,7 +96,7 @@ def decoded(path: str, data: bytes, limits: Limits) -> TextFile:
 
 
 def _read_up_to(file: BinaryIO, most: int) -> bytes:
-    """In pieces, because `read` sets aside as much memory as it is asked for."""
+    """Reads in pieces, because `read` sets aside as much memory as it is asked for."""
     pieces = []
     while most > 0 and (piece := file.read(wanted := min(most, _BYTES_AT_ONCE))):
         pieces.append(piece)
@@ -107,7 +107,7 @@ def _read_up_to(file: BinaryIO, most: int) -> bytes:
 
 
 def full_path(path: str | Path) -> str:
-    """With forward slashes. Links are not followed: they could lead out of the project."""
+    """The absolute path, with forward slashes. Links are not followed: they could lead out of the project."""
     return Path(os.path.abspath(path)).as_posix()  # noqa: PTH100
 
 
@@ -177,7 +177,7 @@ def _is_walked(folder: Path, rules: IgnoreRules | None) -> bool:
         return folder.name not in _HISTORIES
     if folder.name.startswith(".") or folder.name in _NOT_SOURCES or rules.ignores(folder, is_folder=True):
         return False
-    return not any(os.path.lexists(folder / sign) for sign in _SIGNS_OF_AN_ENVIRONMENT)
+    return not any(os.path.lexists(folder / marker) for marker in _ENVIRONMENT_MARKERS)
 
 
 def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
@@ -196,7 +196,7 @@ def _stays_inside(link: Path, root: Path, rules: IgnoreRules | None) -> bool:
 
 
 def look_on_disk(question: Question) -> Answer:
-    """For a `FileResolver`. Only a regular file is opened, since a pipe or a device could block for ever."""
+    """Answers a `FileResolver`. Only a regular file is opened, since a pipe or a device could block for ever."""
     path = path_of(question)
     if barrier := access.barrier(path):
         return barrier
@@ -214,7 +214,7 @@ def look_on_disk(question: Question) -> Answer:
 
 @lru_cache(maxsize=512)
 def _file(path: str, *version: int) -> TextFile | Missing:
-    """There is room for all that one grammar looks at. With less, each text would be gone just before its next use."""
+    """The cache holds all that one grammar reads. A smaller one would evict each text just before its next use."""
     try:
         return read_file(path, Limits())
     except Unusable:
@@ -233,7 +233,7 @@ def _encodings(data: bytes) -> tuple[bytes, list[str]]:
 
 
 def stamp_of(path: str) -> Stamp | None:
-    """None for a folder, whose time of change some file systems do not keep, and for what is not there."""
+    """Returns None for a missing file, and for a folder, whose time of change some file systems do not keep."""
     if access.barrier(path):
         return None
     try:

@@ -19,7 +19,7 @@ _LEAST_LIKENESS = 0.5
 
 
 def former_version(revision: Revision, document: Document, name: str) -> Document | None:
-    """None if the file is new. `name` is how to spell its path. Raises `Unusable`."""
+    """Returns None if the file is new. `name` is its path as messages show it. Raises `Unusable`."""
     path = _former_path(revision, document.resolver.path, document.text)
     if path is None:
         return None
@@ -39,7 +39,7 @@ def with_notes_of(revision: Revision, comparison: Comparison) -> Comparison:
 
 
 def _with_former_paths(revision: Revision, present: Settings, path: str) -> Settings:
-    """The `gramlens.toml` of the revision says where its imports and scanners were. Today's may add to that."""
+    """The `gramlens.toml` of the revision says where its imports and scanners were. The present one may add paths."""
     config = next(filter(revision.has, ((folder / FILE_NAME).as_posix() for folder in Path(path).parents)), None)
     if config is None:
         return present
@@ -54,7 +54,7 @@ def _with_former_paths(revision: Revision, present: Settings, path: str) -> Sett
 
 
 def _former_path(revision: Revision, path: str, text: str) -> str | None:
-    """The file's own path, the one behind a newer link, or that of a file which has gone and is like it.
+    """The file's path at the revision: its own, the target of a link made since, or that of a similar deleted file.
 
     Git's own search for renames cannot be used, because it would run the repository's filters on the files on disk.
     """

@@ -35,7 +35,7 @@ def files_matching(pattern: str, folder: str, on_barred: Callable[[Missing], Non
 
 
 def _folders(paths: list[Path], is_open: Callable[[Path], bool], is_deep: bool) -> Iterator[Path]:
-    """The folders among `paths`, and with `is_deep` those below. Links wait, so that a folder keeps its own name."""
+    """The folders among `paths`, and with `is_deep` those below. Links come last, so that real names win."""
     pending, links, seen = deque(paths), deque[Path](), set[Path]()
     while pending or links:
         checkpoint()

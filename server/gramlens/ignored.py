@@ -40,7 +40,7 @@ class _TrackedGrammars:
 
     @lazy
     def paths(self) -> frozenset[Path]:
-        """Those of the grammars, and of the folders above them."""
+        """The paths of the grammars, and of the folders above them."""
         patterns = [f":(icase)*{ending}" for ending in (*all_extensions(), *all_file_names())]
         try:
             listing = git(self.root, "ls-files", "-z", "--recurse-submodules", "--", *patterns)
@@ -78,7 +78,7 @@ class IgnoreRules(NamedTuple):
         return self.tracked is not None and path in self.tracked.paths
 
     def inside(self, folder: Path) -> "IgnoreRules":
-        """The rules of a folder, given these of its parent. A repository takes none from the one around it."""
+        """The rules of a subfolder. A nested repository inherits none of Git's rules from the one around it."""
         of_git, index, is_ignored = self.of_git, self.tracked, self.would_ignore(folder, is_folder=True)
         if is_repository(folder):
             of_git = (*_lines(_users_ignore_file(), folder), *_lines(_git_folder(folder) / "info/exclude", folder))
@@ -93,7 +93,7 @@ def _verdict(lines: tuple[_Line, ...], path: Path, is_folder: bool) -> bool | No
 
 
 def rules_in(root: Path) -> IgnoreRules:
-    """Where a walk starts. An ignored folder was asked for by name, so the rules that ignore it are dropped."""
+    """The rules where a walk starts. The user named this folder, so any rules that would ignore it are dropped."""
     rules = IgnoreRules()
     for folder in (*reversed(root.parents), root):
         if rules.tracked is None:
@@ -121,7 +121,7 @@ def _users_ignore_file() -> Path:
 
 
 def _text(file: Path) -> str:
-    """Empty unless it is a regular file, since a pipe could block for ever."""
+    """The text is empty unless this is a regular file, since a pipe could block for ever."""
     with suppress(OSError, ValueError):
         if not access.barrier(file) and file.is_file():
             return file.read_text("utf-8-sig", "surrogateescape")

@@ -26,11 +26,11 @@ class FailedInput(NamedTuple):
 
 class InputResults(NamedTuple):
     paths: list[str]
-    """All that were run."""
+    """The paths of all the files that were run."""
     passed: int
     failures: list[FailedInput]
     refusals: list[str]
-    """Why some that the setting asks for were not even tried, each as a line that begins with a path."""
+    """Why some files that the setting names were not tried. Each reason is a line that begins with a path."""
 
     @property
     def summary(self) -> str:
@@ -40,7 +40,7 @@ class InputResults(NamedTuple):
 
 
 def input_files_of(document: Document) -> list[InputFiles]:
-    return [each for each in document.settings.inputs if each.grammar == document.resolver.path]
+    return [files for files in document.settings.inputs if files.grammar == document.resolver.path]
 
 
 def run_input_files(document: Document) -> InputResults:
@@ -97,13 +97,13 @@ def _expectations(files: InputFiles, refusals: list[str]) -> dict[str, bool]:
 
 
 def _project_around(folder: str) -> Path:
-    """The repository, or else the folder of the settings. One that keeps a home folder's settings is no project."""
+    """The repository, or else the folder of the settings. A repository at the user's home folder does not count."""
     real = Path(os.path.realpath(folder))
     root = repository_around(real)
     return root if root and root != Path(os.path.realpath(os.path.expanduser("~"))) else real  # noqa: PTH111
 
 
 def _belongs_to(project: Path, path: str) -> bool:
-    """`.git` does not, since a checkout in CI keeps its access token there."""
+    """A file in `.git` does not belong, since a checkout in CI keeps its access token there."""
     real = Path(os.path.realpath(path))
     return real.is_relative_to(project) and ".git" not in map(str.lower, real.relative_to(project).parts)

@@ -29,13 +29,13 @@ class _TreeEntry(NamedTuple):
 
 class Revision:
     def __init__(self, name: str, path: str, limits: Limits) -> None:
-        """Of the repository that holds the file at `path`. Raises `Unusable`."""
+        """Finds the revision in the repository that holds the file at `path`. Raises `Unusable`."""
         self.name, self.limits = name, limits
         if access.current().is_restricted:
             raise Unusable(RESTRICTED.capitalize())
         self.root = _repository_of(path)
         self.notes: dict[str, str] = {}
-        """By path: how a file that was asked for could not simply be read at the revision."""
+        """A note for the user, by path, on each file that could not simply be read at the revision."""
         self._listings: dict[Path, dict[str, _TreeEntry]] = {}
         try:
             self.tree = self._object_named(f"{name}^{{tree}}")
@@ -48,14 +48,14 @@ class Revision:
         return self._file(path) is not None
 
     def read(self, path: str) -> TextFile:
-        """Named as git names it, `REVISION:PATH`."""
+        """The file gets the name that git gives it, `REVISION:PATH`."""
         entry = self._file(path)
         if entry is None:
             raise Unusable(f"{path}: there is no such file at `{self.name}`")
         return decoded(f"{self.name}:{path}", self._contents(Path(path), entry), self.limits)
 
     def look(self, question: Question) -> Answer:
-        """For a `FileResolver`. What lies outside the repository has only the version on disk."""
+        """Answers a `FileResolver`. A file outside the repository is read from disk."""
         try:
             return self.look_or_refuse(question)
         except Unusable as lack:
@@ -100,7 +100,7 @@ class Revision:
         return [path for path in paths if not os.path.lexists(path)]
 
     def _object_named(self, name: str) -> str:
-        """Empty if there is none. For `^HEAD`, git answers with an exclusion."""
+        """The object's id, or "" if there is none. For `^HEAD`, git answers with an exclusion, which is no id."""
         with suppress(GitFailed):
             found = git(self.root, "rev-parse", "--verify", "--end-of-options", name).decode().strip()
             return found if found.isalnum() else ""

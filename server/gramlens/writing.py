@@ -13,7 +13,7 @@ _ANYONE_WRITES = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 
 def write_file(path: Path, data: bytes) -> None:
-    """Atomically where a new file can be made just like the old one, and in place otherwise. Raises `OSError`."""
+    """Writes atomically if a new file can be made just like the old one, and in place otherwise. Raises `OSError`."""
     if path.exists() and not path.is_file():
         path.write_bytes(data)  # a device or a pipe has no contents to keep
         return
@@ -77,7 +77,7 @@ def _swapped(target: Path, status: os.stat_result, data: bytes) -> bool:
 
 
 def _attributes(path: Path) -> dict[str, bytes]:
-    """Linux keeps access lists and security labels among these."""
+    """The extended attributes, among which Linux keeps access lists and security labels."""
     assert sys.platform == "linux"
     try:
         return {name: os.getxattr(path, name) for name in os.listxattr(path)}

@@ -25,7 +25,7 @@ from grammar_core.model.severity import Severity
 def configure(parser: ArgumentParser) -> None:
     loading.add_paths(parser)
     loading.add_options(parser, ("github", "sarif"))
-    levels = (*(each.value for each in Severity), "never")
+    levels = (*(severity.value for severity in Severity), "never")
     parser.add_argument("--fail-on", choices=levels, default="warning", help="the least severity that fails (warning)")
     parser.add_argument("--hints", action="store_true", help="print hints too, and not just their number")
     parser.add_argument("--allow-empty", action="store_true", help="let an empty file pass even if it is named")
@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
     for refusal in refusals:
         complain(refusal.message)
     if arguments.format == "json":
-        print_json({"files": [*map(as_json, reports)], "refused": [each._asdict() for each in refusals]})
+        print_json({"files": [*map(as_json, reports)], "refused": [refusal._asdict() for refusal in refusals]})
     elif arguments.format in ("sarif", "github"):
         shown = [_shown(report, arguments)._replace(path=_from_the_root(report.path)) for report in reports]
         refused = [refusal._replace(path=_from_the_root(refusal.path)) for refusal in refusals]
@@ -56,7 +56,8 @@ def run(arguments: Namespace) -> int:
     failing = [*Severity][: [*Severity].index(arguments.fail_on) + 1] if arguments.fail_on != "never" else []
     if refusals:
         return UNUSABLE
-    return FOUND if any(_fails(each, failing) for report in reports for each in report.diagnostics) else FINE
+    has_failed = any(_fails(diagnostic, failing) for report in reports for diagnostic in report.diagnostics)
+    return FOUND if has_failed else FINE
 
 
 def _fails(diagnostic: Diagnostic[Span], failing: list[Severity]) -> bool:
@@ -84,15 +85,16 @@ def _shown(report: Report, arguments: Namespace) -> Report:
 
 
 def _print(report: Report, shown: list[Diagnostic[Span]]) -> None:
-    ends = [span.end for each in shown for span in (each.place, *(span for span, _ in each.related))]
+    ends = [span.end for diagnostic in shown for span in (diagnostic.place, *(span for span, _ in diagnostic.related))]
     # Only the lines up to the last place are indexed, since a large file often has just a note near its top.
     lines, colour = Lines(report.text[: line_end(report.text, max(ends, default=0))]), wants_colour()
     for diagnostic in shown:
         print(message_text(report.path, lines, diagnostic, colour, has_excerpt=not report.is_private))
     if report.dialect == INPUT:
         return
-    tally = Counter(each.severity for each in report.grouped)
-    found = [counted(tally[each], "note" if each is Severity.INFORMATION else each) for each in Severity if tally[each]]
+    tally = Counter(diagnostic.severity for diagnostic in report.grouped)
+    nouns = {severity: "note" if severity is Severity.INFORMATION else severity for severity in Severity}
+    found = [counted(tally[severity], noun) for severity, noun in nouns.items() if tally[severity]]
     hidden = " (see --hints)" if len(shown) < len(report.grouped) else ""
     parts = (report.verdict, joined(found) + hidden)
     say(f"{report.path}: {'; '.join(filter(None, parts)) or 'no problems'}")

@@ -16,13 +16,13 @@ from grammar_core.base.derived import History
 from grammar_core.project.document import Document
 
 Results = list[Report | Refusal]
-"""Of one grammar, and of its input files."""
+"""The results for one grammar and its input files."""
 INPUT = "input"
-"""What stands for the dialect of an input file."""
+"""An input file's report has this in place of a dialect."""
 _WORTH_A_POOL = 200_000
-"""Bytes beside the largest file. Below this, starting processes takes longer than it saves."""
+"""A pool takes longer to start than it saves, unless the files other than the largest have this many bytes."""
 _latest: list[Document] = []
-"""Freeing a large document takes 10 ms, which is wasted on the last one before the process ends."""
+"""Keeps the last document alive. Freeing a large one takes 10 ms, which is wasted if the process is about to end."""
 
 
 class FileToCheck(NamedTuple):
@@ -80,7 +80,7 @@ def _check(history: History, file: FileToCheck) -> Results:
         return [Report(path, document.dialect.name, document.text, {}, "empty, so not checked", [], [])]
     diagnostics = document.diagnostics()
     verdict = with_refusal(verdict_line(document.analysis) if document.is_whole else "", diagnostics)
-    grouped = [each.shown for each in document.reporter.grouped(diagnostics)]
+    grouped = [group.shown for group in document.reporter.grouped(diagnostics)]
     report = Report(path, document.dialect.name, document.text, document.counts(), verdict, diagnostics, grouped)
     return _with_inputs(report, document) if document.settings.inputs else [report]
 
@@ -97,7 +97,7 @@ def _with_inputs(report: Report, document: Document) -> Results:
         Report(_as_given(path), INPUT, text, {}, "", [diagnostic], [diagnostic], is_private)
         for path, text, diagnostic, is_private in results.failures
     ]
-    refusals = [Refusal(report.path, each) for each in results.refusals]
+    refusals = [Refusal(report.path, reason) for reason in results.refusals]
     return [*inputs, *refusals, report._replace(verdict="; ".join(filter(None, (report.verdict, results.summary))))]
 
 

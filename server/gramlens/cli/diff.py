@@ -62,7 +62,7 @@ def _compared(old: Document, new: Document, start: str | None) -> Comparison:
     for document in (old, new):
         loading.print_doubts(document.file_name, document)
     if start:
-        old, new = (_starting_at(each, start) for each in (old, new))
+        old, new = (_starting_at(version, start) for version in (old, new))
     with _progress_bar() as progress:
         return compare(old, new, progress)
 

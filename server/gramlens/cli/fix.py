@@ -62,7 +62,7 @@ def run(arguments: Namespace) -> int:
 
 def _with_mark_as_text(file: TextFile, document: Document) -> tuple[TextFile, Document]:
     """A fix edits only the text, so a byte order mark that the generator refuses is put back into it."""
-    if all(each.group != SAVED_MARK for each in document.reporter.as_configured(document.source.problems)):
+    if all(problem.group != SAVED_MARK for problem in document.reporter.as_configured(document.source.problems)):
         return file, document
     document.resolver.note_encoding(SavedEncoding.UNICODE)
     return file._replace(text=MARK + file.text, mark=b""), document.with_text(MARK + file.text)

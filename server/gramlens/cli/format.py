@@ -41,7 +41,7 @@ def run(arguments: Namespace) -> int:
             complain(str(fault))
             refusals.append(Refusal(path, str(fault)))
     if arguments.format == "json":
-        print_json({"files": files, "refused": [each._asdict() for each in refusals]})
+        print_json({"files": files, "refused": [refusal._asdict() for refusal in refusals]})
     return UNUSABLE if refusals else status
 
 

@@ -35,12 +35,12 @@ def add_dialect(parser: ArgumentParser) -> None:
 
 
 def add_method(parser: ArgumentParser) -> None:
-    parser.add_argument("--method", choices=[each.value for each in Method], help="instead of the file's own")
+    parser.add_argument("--method", choices=[method.value for method in Method], help="instead of the file's own")
     add_numbering(parser)
 
 
 def add_numbering(parser: ArgumentParser) -> None:
-    choices = [each.value for each in Numbering]
+    choices = [numbering.value for numbering in Numbering]
     parser.add_argument("--numbering", choices=choices, help="of states and productions: as in Bison, or in textbooks")
 
 
@@ -82,7 +82,7 @@ def add_input(parser: ArgumentParser) -> None:
 
 
 def input_text(arguments: Namespace, document: Document) -> str:
-    """Also tells what was guessed in the file beside the grammar that will scan the input."""
+    """Returns the input. If a file beside the grammar will scan it, this also prints that file's doubts."""
     if (scanner := document.scanner) and scanner is not document and not vars(arguments).get("scanner"):
         print_doubts(scanner.base_name, scanner)
     if (arguments.text is None) == (arguments.input is None):
@@ -133,8 +133,8 @@ def symbol_named(document: Document, name: str, is_rule: bool) -> int:
 
 
 def name_among(known: Collection[str], name: str, what: str, document: Document) -> str:
-    """Quotes and angle brackets may be left out, and a printed sign may be given as a typed one."""
-    typed = {as_typed(each): each for each in known} | {each: each for each in known}
+    """Quotes and angle brackets may be left out, and a typographic character may be typed in ASCII."""
+    typed = {as_typed(full): full for full in known} | {full: full for full in known}
     for spelling in (name, f"'{name}'", f'"{name}"', f"<{name}>"):
         if found := typed.get(spelling) or typed.get(as_typed(spelling)):
             return found
@@ -162,7 +162,7 @@ def check_whole(document: Document) -> None:
 
 
 def load_whole(arguments: Namespace, needs_rules: bool = True) -> Document:
-    """For the commands whose answer would be wrong if a rule were missing."""
+    """Refuses a file with a syntax error, because a command's answer would be wrong if a rule were missing."""
     given = vars(arguments)
     _, document = load(arguments.file, given.get("method"), arguments.dialect, numbering=given.get("numbering"))
     check_whole(document)

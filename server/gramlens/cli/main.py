@@ -65,7 +65,7 @@ def _configure(parser: argparse.ArgumentParser, name: str) -> argparse.ArgumentP
 
 def run(words: list[str]) -> int:
     """Returns the exit status."""
-    if words and words[0] in COMMANDS and "--" not in words:  # only so can an option stand between FILE and TEXT
+    if words and words[0] in COMMANDS and "--" not in words:  # this lets an option stand between FILE and TEXT
         arguments = command_parser(words[0]).parse_intermixed_args(words[1:])
     else:
         arguments = parser_for(words[:1]).parse_args(words)

@@ -8,14 +8,14 @@ from gramlens.files import TextFile
 
 
 def diff_of(file: TextFile, text: str) -> str:
-    old, new = ([line + "\n" for line in each.split("\n")] for each in (file.text, text))
+    old, new = ([line + "\n" for line in version.split("\n")] for version in (file.text, text))
     for lines in (old, new):
         lines[-1:] = [lines[-1] + "\\ No newline at end of file\n"] if lines[-1] != "\n" else []
     return "".join(unified_diff(old, new, file.path, file.path))
 
 
 def write_text(file: TextFile, text: str) -> None:
-    """Into a file or a pipe, the very bytes that `--write` would give."""
+    """A file or a pipe gets exactly the bytes that `--write` would write."""
     if sys.stdout.isatty():
         say(text.replace("\r\n", "\n").removesuffix("\n"))
     else:

@@ -121,7 +121,7 @@ def _print_json(answer: dict[str, object]) -> None:
 
 
 def _json_pieces(value: object) -> Iterator[str]:
-    """For lists that nest deeper than `json` can follow."""
+    """Writes JSON without recursion, for lists that nest deeper than `json` can follow."""
     open_lists = [enumerate([value])]
     while open_lists:
         for place, item in open_lists[-1]:

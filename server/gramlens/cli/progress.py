@@ -1,4 +1,4 @@
-"""Signs of life on a terminal during long work. They are gone when it ends, and a pipe never gets them."""
+"""Shows progress on a terminal during long work. The display is gone when the work ends, and a pipe never gets it."""
 
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -19,7 +19,7 @@ def with_progress(items: Iterable[_Item], label: str, count: int) -> Iterable[_I
 
 @contextmanager
 def activity(label: str) -> Iterator[Callable[[str], None]]:
-    """For work whose length is not known. It yields a function that changes the label, which is rich's markup."""
+    """Shows a spinner during work of unknown length. It yields a function that sets the label, in rich's markup."""
     if not sys.stderr.isatty():
         yield lambda label: None
         return

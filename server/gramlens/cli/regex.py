@@ -54,7 +54,7 @@ def run(arguments: Namespace) -> int:
 
 
 def _in_plain_characters(pattern: str) -> str:
-    """Each sign keeps its column. A `·` is concatenation, and so means nothing."""
+    """Rewrites a book's notation as flex's. It pads with `·`, concatenation, so that each operator keeps its column."""
     if _UNION_OF_QUOTED.search(pattern) and not re.search(r"['\"\[\\]", re.sub(_QUOTED, "", pattern)):
         pattern = _QUOTED_TERM.sub(lambda found: f'"{found[1][1:-1]}"{"|" if found[2] else ""}', pattern)
 
@@ -67,12 +67,12 @@ def _in_plain_characters(pattern: str) -> str:
 
 
 def _without_blanks(pattern: str) -> str:
-    """Books space their patterns out, but a blank ends one of flex."""
+    """Books space their patterns out, but in flex a blank ends the pattern."""
     return _PIECE.sub(lambda found: "·" if found[0].isspace() else found[0], pattern)
 
 
 def _may_mean_union(pattern: str) -> bool:
-    """Whether every `+` stands between two terms, in a pattern with nothing that only programs write."""
+    """Whether every `+` stands between two terms, in a pattern with no operator that textbooks lack."""
     return "+" in pattern and not re.search(r"""[|∪\[\\"?.]|\+(?![\w(])""", pattern)
 
 
@@ -89,7 +89,7 @@ def _constructions(arguments: Namespace) -> Constructions:
         raise Unusable(f"the pattern, at column {meaning.problem.place.start + 1}: {meaning.problem.message}")
     if meaning.uses:
         raise Unusable(f"the pattern uses {code(meaning.uses[0])}, which is not defined")
-    if escape := next((each for each in re.findall(r"\\.", pattern) if each[1] in "dDwWsS"), None):
+    if escape := next((found for found in re.findall(r"\\.", pattern) if found[1] in "dDwWsS"), None):
         advice = "For a class of characters, write a set such as `[0-9]`."
         complain(f"{code(escape)} is read as the letter {code(escape[1])}. {advice} [doubtful-notation]")
     if not arguments.plus_is_union and _may_mean_union(pattern.replace("·", "")):

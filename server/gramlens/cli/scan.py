@@ -104,7 +104,7 @@ def _place(entry: dict[str, Any]) -> str:
 def _steps_grid(steps: list[dict[str, Any]]) -> Grid:
     rows = []
     for step in steps:
-        read, matches = step["read"], {each["length"]: each["rules"] for each in step["matches"]}
+        read, matches = step["read"], {match["length"]: match["rules"] for match in step["matches"]}
         for length in range(1, len(read) + 1):
             if length < _LONGEST_SHOWN or length == len(read):
                 place = _place(step) if length == 1 else ""

@@ -48,7 +48,8 @@ def _as_json(document: Document, epsilon: bool, with_terminals: bool) -> dict[st
             answer["first"][name].append("ε")
     if with_terminals:
         cfg = sets.cfg
-        answer["terminal_follow"] = {cfg.names[each]: cfg.spell_tokens(sets.follow[each]) for each in cfg.input_tokens}
+        follow = {cfg.names[token]: cfg.spell_tokens(sets.follow[token]) for token in cfg.input_tokens}
+        answer["terminal_follow"] = follow
     return answer
 
 

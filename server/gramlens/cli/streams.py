@@ -60,7 +60,7 @@ def guard_streams() -> Outlet:
 
 
 def write_utf8_unless_shown() -> None:
-    """For a format whose readers assume UTF-8. On Windows, a pipe would get the system's code page."""
+    """Call this for a format whose readers assume UTF-8. On Windows, a pipe would get the system's code page."""
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
 

@@ -9,7 +9,7 @@ from gramlens.views.plain import printable, width
 
 FORMATS = {"markdown": Grid.as_markdown, "csv": Grid.as_csv, "latex": Grid.as_latex}
 _MOST_RICH_TEXT = 50_000
-"""Characters. Wrapping cells is slow, and a table this large is searched rather than read."""
+"""A table with more characters is printed plainly: wrapping cells is slow, and it is searched rather than read."""
 _LEAST_COLUMN = 12
 
 

@@ -20,7 +20,7 @@ _HEADER = ["At", "Rule", "Text"]
 
 
 def placed(steps: Iterable[ScanStep], text: str) -> Iterator[tuple[ScanStep, int, int]]:
-    """Each with its line and column, from 1."""
+    """Yields each step with its line and column, counted from 1."""
     starts = (end.end() for end in LINE_END.finditer(text))
     line, line_start, following = 1, 0, next(starts, sys.maxsize)
     for step in steps:
@@ -62,7 +62,7 @@ class TokenList:
         )
 
     def print_json(self, rest: dict[str, object]) -> None:
-        """An object with `tokens` and the fields of `rest`."""
+        """Prints an object with `tokens` and the fields of `rest`."""
         if len(self._rules) <= _AT_ONCE:
             tokens = [dict(zip(("rule", "text", "line", "column"), row, strict=True)) for row in self._rows()]
             print_json({"tokens": tokens, **rest})

@@ -19,7 +19,7 @@ from grammar_core.comparison.results import CannotCompare
 from grammar_core.project.document import Document
 
 _SECONDS_BETWEEN_REPORTS = 0.5
-"""The same progress is sent again, for an editor that began to show it after it was last sent."""
+"""Unchanged progress is sent again this often, because an editor may have begun to show it only since."""
 
 
 def compared(document: Document, base: str, send: Callable[[ComparisonProgress], None]) -> Compared:
@@ -68,11 +68,11 @@ def plain_view(comparison: Compared, document: Document) -> dict[str, object]:
     differences = [
         {
             "text": printable(text),
-            "input": input_of(each),
-            "start": each.start,
+            "input": input_of(difference),
+            "start": difference.start,
             "line": new_line or old_line,
-            "claims": list(claims_for(each)),
+            "claims": list(claims_for(difference)),
         }
-        for each, text, (old_line, new_line) in rows
+        for difference, text, (old_line, new_line) in rows
     ]
     return {"summary": printable(report.summary), "differences": differences}

@@ -43,7 +43,7 @@ _MOST_URGENT = 3
 
 
 def steps_of(job: jobs.Job[Any], version: Version, send: Callable[[object], None]) -> Iterator[object]:
-    """`send` is for a job that has something to say from within a long call."""
+    """Yields the job's results. A comparison reports its progress through `send`, from within one long call."""
     document = version.document
     match job:
         case jobs.Diagnose():
@@ -106,7 +106,7 @@ def _background_result(job: jobs.Job[Any], version: Version, send: Callable[[obj
 
 
 def _explain(version: Version, near: int) -> Iterator[object]:
-    """Examples for the conflicts, nearest to the offset first; then trials of the fixes for the very nearest."""
+    """Yields an example for each conflict, nearest to the offset first. Then tries the fixes of the very nearest."""
     yield IN_THE_BACKGROUND
     document = version.document
     grouped = document.reporter.grouped(document.diagnostics())

@@ -34,7 +34,7 @@ def _calls(server: Server, snapshot: Snapshot, uri: str, side: str, calls: dict[
     return [
         {
             side: _item(server, snapshot, uri, entry),
-            "fromRanges": [server.plain_range(snapshot.lines, each) for each in spans],
+            "fromRanges": [server.plain_range(snapshot.lines, span) for span in spans],
         }
         for entry, spans in calls.items()
     ]

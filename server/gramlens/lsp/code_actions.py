@@ -30,7 +30,7 @@ _STALE = "the text has changed since this fix was offered"
 _PATIENCE = 0.1
 """Seconds that the menu waits for trials."""
 _QUICK_TO_TRY = 20_000
-"""Characters. The trials for a file this small are worth waiting a little longer for."""
+"""In a file with fewer characters than this, the menu waits a little longer for the trials."""
 
 
 class _Offered(TypedDict):
@@ -84,7 +84,7 @@ class _Menus:
     def __init__(self, server: Server) -> None:
         self.server = server
         self.trials: asyncio.Task[None] | None = None
-        """Those of the last menu. The user has only one cursor."""
+        """The trials for the last menu. One task is enough, since the user has only one cursor."""
 
     async def actions(self, params: types.CodeActionParams) -> list[types.CodeAction]:
         server, uri = self.server, params.text_document.uri
@@ -191,7 +191,7 @@ class _Menus:
             self.server.tell(f"{entry.title}: not applied, because the editor refused the edit.")
 
     async def _try(self, offered: _Offered) -> tuple[MenuEntry, types.WorkspaceEdit] | None:
-        """None if the fix is no longer for the text that the editor has."""
+        """Returns None if the text has changed since the fix was offered."""
         server, uri = self.server, offered["uri"]
         snapshot = await server.snapshot(types.TextDocumentIdentifier(uri))
         if not snapshot or not self._is_for_present_text(offered):

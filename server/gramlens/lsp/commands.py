@@ -102,7 +102,7 @@ def _require_rules(document: Document) -> None:
 
 
 def _first_syntax_error(document: Document) -> str:
-    spans = [each.place for each in document.source.problems if each.code == Code.SYNTAX_ERROR]
+    spans = [problem.place for problem in document.source.problems if problem.code == Code.SYNTAX_ERROR]
     return f"; see {document.base_name}:{document.lines.spell(min(spans).start)}" if spans else ""
 
 
@@ -119,9 +119,9 @@ async def _run(server: Server, file: OpenFile, text: str, start: str) -> dict[st
 
 
 async def _view(server: Server, file: OpenFile, address: str, slot: str) -> Any:
-    """Without an address, the empty page. While the file has a syntax error, nothing.
+    """Returns the view at the address, or the empty page if there is no address. A broken file gives None.
 
-    A request cancels the one before it for the same slot, so that a slow run is not finished for nobody.
+    A request cancels the one before it for the same slot, so that no time goes into a run that nobody awaits.
     """
     request = asyncio.create_task(_rendered(server, file, address))
     if slot:
@@ -154,7 +154,7 @@ async def _rule_at(server: Server, file: OpenFile, line: str, character: str) ->
 
 
 async def _definition_of(server: Server, file: OpenFile, names: str, _: str) -> dict[str, Any] | None:
-    """The location of the first of these rules or tokens that is defined, here or in another file. A line has one."""
+    """`names` has a rule or token on each line. Locates the first that is defined, here or in another file."""
     snapshot = await file.snapshot()
 
     def find() -> dict[str, Any] | None:

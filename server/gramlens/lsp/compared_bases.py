@@ -17,7 +17,7 @@ def footing_of(file: OpenFile, document: Document, base: str) -> Footing:
 
 
 async def check_base(file: OpenFile) -> None:
-    """Marks the file's finished comparison if its old version has changed. After that the disk is left alone."""
+    """Marks the file's finished comparison if its old version has changed. A marked one is not checked again."""
     compared = file.compared
     if compared and not file.comparing and not compared.has_base_changed:
         footing = compared.footing

@@ -22,7 +22,7 @@ from grammar_core.comparison.example_comments import claims_for
 
 
 async def diff(server: Server, file: OpenFile, base: str, _: str) -> dict[str, object]:
-    """It takes the place of any comparison of the file that is under way."""
+    """Compares the file with `base`, and cancels any comparison of it that is under way."""
     await cancel_diff(server, file)
     asked = file.compared = Compared(base or SAVED, file.lines.text, {})
     task = file.comparing = asyncio.create_task(_compare(server, file, asked))
@@ -87,7 +87,7 @@ async def keep(server: Server, file: OpenFile, claim: str, sentence: str) -> dic
     """The edit is made for the present text, which may be newer than the comparison."""
     compared = file.compared
     differences = compared.result.differences if compared and compared.result else ()
-    claims = next((claims_for(each) for each in differences if input_of(each) == sentence), {})
+    claims = next((claims_for(change) for change in differences if input_of(change) == sentence), {})
     if not compared or claim not in claims:
         raise JsonRpcInvalidParams("The last comparison has no such sentence to keep. Compare again.")
     snapshot = await snapshot_for_view(server, file)

@@ -29,23 +29,23 @@ def register(server: Server) -> None:
 def _complete(server: Server, snapshot: Snapshot, params: types.CompletionParams) -> Any:
     span, found = completions(snapshot.document, server.offset(snapshot.lines, params.position))
     if params.context and params.context.trigger_character in ("{", "[", ">"):
-        # These signs mostly open or close something else, and a menu would then swallow the next Enter.
-        found = [(each, sort) for each, sort in found if sort is SymbolKind.DEFINITION or each.typed == "->"]
+        # These characters mostly open or close something else, and a menu would then swallow the next Enter.
+        found = [(offer, sort) for offer, sort in found if sort is SymbolKind.DEFINITION or offer.typed == "->"]
     snippets = server.supports("text_document.completion.completion_item.snippet_support")
     shows_beside_label = server.supports("text_document.completion.completion_item.label_details_support")
     range_, items = server.plain_range(snapshot.lines, span), []
-    for each, sort in found:
-        text = each.text or each.label
-        item: dict[str, Any] = {"label": each.label, "kind": _KINDS[sort] if sort else _Kind.Keyword}
-        if each.is_word:
+    for offer, sort in found:
+        text = offer.text or offer.label
+        item: dict[str, Any] = {"label": offer.label, "kind": _KINDS[sort] if sort else _Kind.Keyword}
+        if offer.is_word:
             item["kind"] = _Kind.Text
-        if each.text:
+        if offer.text:
             item |= {"kind": _Kind.Snippet, "insertTextFormat": 2 if snippets else 1}
             text = text if snippets else _SNIPPET_SYNTAX.sub(lambda found: found[1] or found[2] or "", text)
-        if each.help:
-            item["detail"] = each.help.replace("`", "")
-        if each.help and shows_beside_label:  # a `detail` shows only for the selected item, and at first none is
+        if offer.help:
+            item["detail"] = offer.help.replace("`", "")
+        if offer.help and shows_beside_label:  # a `detail` shows only for the selected item, and at first none is
             item["labelDetails"] = {"description": item["detail"]}
-        item["filterText"] = each.typed or each.label  # without it Neovim filters nothing out
+        item["filterText"] = offer.typed or offer.label  # without it Neovim filters nothing out
         items.append(item | {"textEdit": {"range": range_, "newText": text}})
     return items

@@ -65,7 +65,7 @@ async def start(server: Server) -> None:
 
 def _initialize(server: Server, params: types.InitializeParams) -> None:
     _log.info("gramlens %s, Python %s on %s, for %s", __version__, python_version(), sys.platform, params.client_info)
-    # Only after that line, since LSP allows no trace before the answer to `initialize`.
+    # Tracing starts only after that line, since LSP allows no trace before the answer to `initialize`.
     server.protocol.trace = params.trace or types.TraceValue.Off
     uris = [folder.uri for folder in params.workspace_folders or ()]
     _set_folders(server, _by_path(uris or [params.root_uri or ""]))

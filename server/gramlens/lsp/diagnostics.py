@@ -36,27 +36,27 @@ def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic
     with_pages = server.supports("text_document.publish_diagnostics.code_description_support")
     range_of = partial(server.plain_range, lines)
     result = []
-    for each in diagnostics:
+    for diagnostic in diagnostics:
         entry: dict[str, Any] = {
-            "range": range_of(each.place),
-            "severity": SEVERITIES[each.severity],
-            "code": each.code,
+            "range": range_of(diagnostic.place),
+            "severity": SEVERITIES[diagnostic.severity],
+            "code": diagnostic.code,
             "source": "gramlens",
-            "message": whole_message(each),
+            "message": whole_message(diagnostic),
         }
-        if with_related and each.related:
+        if with_related and diagnostic.related:
             entry["relatedInformation"] = [
                 {"location": {"uri": uri, "range": range_of(span)}, "message": without_markup(note)}
-                for span, note in each.related
+                for span, note in diagnostic.related
             ]
         # A hover puts the notes before its own links, and a large group has enough to push those out of sight.
-        if with_pages and (page := conflict_link(server, uri, each) or help_link(server, each.code)):
+        if with_pages and (page := conflict_link(server, uri, diagnostic) or help_link(server, diagnostic.code)):
             entry["codeDescription"] = {"href": page}
-        if with_tags and each.code in _FADED:
+        if with_tags and diagnostic.code in _FADED:
             entry["tags"] = [types.DiagnosticTag.Unnecessary]
-        if with_tags and each.code == Code.DEPRECATED:
+        if with_tags and diagnostic.code == Code.DEPRECATED:
             entry["tags"] = [types.DiagnosticTag.Deprecated]
-        if with_data and (data := _data_of(each.cause)):
+        if with_data and (data := _data_of(diagnostic.cause)):
             entry["data"] = data
         result.append(entry)
     return result
@@ -99,7 +99,7 @@ class LspClient:
     async def progress(
         self, title: str, cancel: Callable[[], object], work: str = "analysis"
     ) -> AsyncIterator[Callable[[str, int], None]]:
-        """Gives a function to call with the stage and the percentage done. `work` starts the token, for editors."""
+        """Gives a function to call with the stage and the percentage done. Editors see `work` in the token."""
         progress, token = self.server.work_done_progress, f"{work}/{uuid4()}"
         showing = self.server.spawn(self._show(token, title, cancel))
 

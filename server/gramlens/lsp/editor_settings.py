@@ -19,7 +19,7 @@ class EditorSettings:
         self.by_folder: dict[str, dict[str, Any]] = {}
 
     def for_file(self, path: str) -> tuple[Settings, list[str]]:
-        """Those of the innermost folder around a file, or else of the first folder; and the complaints about them."""
+        """The settings of the innermost folder around a file, or else of the first folder, with any complaints."""
         around = [folder for folder in self.folders if PurePosixPath(path).is_relative_to(folder)]
         folder = max(around, key=len, default=next(iter(self.folders), ""))
         settings, complaints = Settings().updated(self.shared | self.by_folder.get(folder, {}), folder)

@@ -12,7 +12,7 @@ from gramlens.views.manual import page_of_code
 from grammar_core.dialects.catalogue import all_codes
 
 _LINK_WITHIN_THE_MANUAL = re.compile(r"\[([^\[\]]+)\]\([\w/]+\.md[^)]*\)")
-"""It would lead nowhere, since the client has only this page."""
+"""Such a link would lead nowhere, since the client has only this page."""
 
 
 def register(server: Server) -> None:

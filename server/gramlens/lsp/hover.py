@@ -58,8 +58,8 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
         return []
     shown = (diagnostic for stage in results.findings for diagnostic in publisher.shown[stage])
     here = [diagnostic for diagnostic in shown if diagnostic.place.touches(Span(offset, offset))]
-    explained = [(each, known) for each in here if each.pair and (known := results.explained.get(each.pair))]
-    return [_conflict(server, uri, each, known) for each, known in explained[:_MOST_CONFLICTS]]
+    conflicts = [(found, known) for found in here if found.pair and (known := results.explained.get(found.pair))]
+    return [_conflict(server, uri, diagnostic, explained) for diagnostic, explained in conflicts[:_MOST_CONFLICTS]]
 
 
 def _conflict(server: Server, uri: str, diagnostic: Diagnostic[Span], explained: Explained) -> str:

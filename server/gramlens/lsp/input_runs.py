@@ -17,7 +17,7 @@ from grammar_core.project.settings import Settings
 
 
 class InputRuns:
-    """Of all open files. It asks the disk, since an input's language is one of which no editor tells this server."""
+    """The runs for all open files. They poll the disk, since no editor sends this server files in other languages."""
 
     def __init__(self, server: Server) -> None:
         self._server = server
@@ -87,7 +87,7 @@ class _InputRun:
 
 
 def _has_inputs(file: OpenFile) -> bool:
-    return any(each.grammar == file.full_path for each in file.settings.inputs)
+    return any(inputs.grammar == file.full_path for inputs in file.settings.inputs)
 
 
 def _stamps(paths: list[str]) -> dict[str, Stamp | None]:

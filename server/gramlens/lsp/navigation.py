@@ -41,7 +41,7 @@ def _leading_to(find: _Finder) -> Callable[..., Any]:
 
 def _references(document: Document, name: Name, offset: int, params: types.ReferenceParams) -> list[Place]:
     places = references(document, name)
-    return [each for each in places if params.context.include_declaration or each.occurrence.role not in _DEFINING]
+    return [place for place in places if params.context.include_declaration or place.occurrence.role not in _DEFINING]
 
 
 def _highlights(server: Server, snapshot: Snapshot, params: types.DocumentHighlightParams) -> Any:
@@ -50,8 +50,8 @@ def _highlights(server: Server, snapshot: Snapshot, params: types.DocumentHighli
     prefixes = document.partner.source.token_prefixes if not document.grammar.rules and document.partner else ("",)
     return [
         {
-            "range": server.plain_range(snapshot.lines, each.span),
-            "kind": kinds.Write if each.role in _DEFINING else kinds.Read,
+            "range": server.plain_range(snapshot.lines, use.span),
+            "kind": kinds.Write if use.role in _DEFINING else kinds.Read,
         }
-        for each in (occurrences(document, found[0], prefixes) if found else ())
+        for use in (occurrences(document, found[0], prefixes) if found else ())
     ]

@@ -9,7 +9,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 
 
 def conflict_link(server: Server, uri: str, diagnostic: Diagnostic[Span]) -> str | None:
-    """None for any other client, and for what is no conflict."""
+    """Returns None unless the client is the extension and the diagnostic is a conflict."""
     if not (server.has_extension and diagnostic.pair and diagnostic.group):
         return None
     return f"command:gramlens.showConflict?{quote(json.dumps([uri, diagnostic.group.name]), safe='')}"

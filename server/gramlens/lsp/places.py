@@ -1,4 +1,4 @@
-"""Between the engine's documents and spans, and the protocol's URIs and ranges."""
+"""Converts between the engine's documents and spans, and the protocol's URIs and ranges."""
 
 import asyncio
 from collections.abc import Callable
@@ -50,7 +50,7 @@ def _text_of(server: Server, uri: str) -> str | None:
 
 
 def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Document) -> tuple[str, Lines]:
-    """Of the document that was asked about, or of another that it led to."""
+    """`document` is the one that was asked about, or another that it led to, such as an import."""
     if document is snapshot.document:
         return uri, snapshot.lines
     file = server.file_at(document.resolver.path)
@@ -58,7 +58,8 @@ def uri_and_lines(server: Server, uri: str, snapshot: Snapshot, document: Docume
 
 
 def locations(server: Server, uri: str, snapshot: Snapshot, places: list[Place]) -> list[dict[str, Any]]:
-    files = {each: uri_and_lines(server, uri, snapshot, each) for each in {place.document for place in places}}
+    documents = {place.document for place in places}
+    files = {document: uri_and_lines(server, uri, snapshot, document) for document in documents}
     return [
         {"uri": files[place.document][0], "range": server.plain_range(files[place.document][1], place.span)}
         for place in places

@@ -1,4 +1,4 @@
-"""Where pygls's protocol does not suit.
+"""Overrides pygls's protocol where that does not suit.
 
 Its copy of a document takes a form feed for a line end and is slow on large files, and its handlers for text
 synchronisation leak an entry for each message, so those messages go straight to our handlers.

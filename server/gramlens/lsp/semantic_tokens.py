@@ -59,7 +59,7 @@ class _Tokens:
         memory.sent = (name, data)
         if not isinstance(params, types.SemanticTokensDeltaParams) or params.previous_result_id != old_name:
             return {"resultId": name, "data": data}
-        head, tail = (each - each % _WIDTH for each in common_ends(old, data))
+        head, tail = (length - length % _WIDTH for length in common_ends(old, data))
         edit = {"start": head, "deleteCount": len(old) - head - tail, "data": data[head : len(data) - tail]}
         return {"resultId": name, "edits": [edit] if old != data else []}
 

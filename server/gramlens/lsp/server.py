@@ -48,7 +48,7 @@ class Server(LanguageServer):
         return task
 
     async def snapshot(self, document: types.TextDocumentIdentifier) -> Snapshot | None:
-        """None for a file that is not open, or is too large to be read."""
+        """Returns None for a file that is not open, or is too large to be read."""
         file = self.files.get(document.uri)
         snapshot = await file.snapshot() if file else None
         return snapshot if snapshot and not snapshot.is_too_large else None
@@ -72,7 +72,7 @@ class Server(LanguageServer):
 
     def publish(self, uri: str, origin: str, entries: list[dict[str, Any]], version: int | None = None) -> None:
         """A client keeps one list for a file, and a file may be an input of several grammars, or a grammar itself."""
-        lists = {each: its for each, its in (self._published.pop(uri, {}) | {origin: entries}).items() if its}
+        lists = {source: its for source, its in (self._published.pop(uri, {}) | {origin: entries}).items() if its}
         if lists:
             self._published[uri] = lists
         params: dict[str, Any] = {"uri": uri, "diagnostics": [entry for its in lists.values() for entry in its]}
@@ -119,7 +119,7 @@ class Server(LanguageServer):
         return types.Range(*(types.Position(*lines.position(offset, self.encoding)) for offset in span))
 
     def plain_range(self, lines: Lines, span: Span) -> dict[str, Any]:
-        """Where there are thousands, plain JSON is many times quicker than lsprotocol's classes."""
+        """For thousands of ranges, plain JSON is many times quicker than lsprotocol's classes."""
         line, column = lines.position(span.start, self.encoding)
         end_line, end_column = lines.position(span.end, self.encoding)
         return {"start": {"line": line, "character": column}, "end": {"line": end_line, "character": end_column}}
@@ -128,7 +128,7 @@ class Server(LanguageServer):
         return [types.TextEdit(self.range(lines, Span(start, end)), text) for start, end, text in edits]
 
     def workspace_edit(self, changes: Sequence[tuple[str, int | None, Lines, Sequence[Edit]]]) -> types.WorkspaceEdit:
-        """With the versions that the edits are for, if the client can refuse them for any other."""
+        """Each change has a URI, a version, its lines and the edits. Versions are sent if the client can check them."""
         documents = [
             (types.OptionalVersionedTextDocumentIdentifier(uri, version), self.text_edits(lines, edits))
             for uri, version, lines, edits in changes

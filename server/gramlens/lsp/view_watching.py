@@ -14,7 +14,7 @@ _SECONDS_BETWEEN_LOOKS = 1
 
 
 async def snapshot_for_view(server: Server, file: OpenFile) -> Snapshot:
-    """From now until the file is closed, the editor is told when such a view is out of date."""
+    """Takes a snapshot for a view. From now until the file is closed, the editor is told when a view is outdated."""
     snapshot = await file.snapshot()
     await asyncio.to_thread(lambda: snapshot.document.partner_file)  # the worker sees only what has been read here
     if not file.has_watched_views and server.supports_experimental("gramlensOutdated"):

@@ -22,7 +22,7 @@ _MOST_NODES_LISTED = 200
 
 
 def _positions(positions: Bits) -> list[int]:
-    return [each + 1 for each in members(positions)]
+    return [position + 1 for position in members(positions)]
 
 
 class Constructions:
@@ -78,7 +78,7 @@ class Constructions:
         which = f": the last {_MOST_NODES_LISTED} of {len(parts):,}" if len(parts) > _MOST_NODES_LISTED else ""
         nodes = [
             [spell(part.regex, self.size), "yes" if part.nullable else "no"]
-            + [braced(_positions(each)) for each in (part.firstpos, part.lastpos)]
+            + [braced(_positions(ends)) for ends in (part.firstpos, part.lastpos)]
             for part in parts[-_MOST_NODES_LISTED:]
         ]
         symbols = [spell_chars(chars, self.size) for chars in self.positions.symbols[:-1]] + ["#"]
@@ -99,7 +99,7 @@ class Constructions:
         nfa = {"states": len(self.nfa.empty), "accepting": members(self.nfa.final), "moves": self._nfa_moves()}
         result: dict[str, Any] = {"nfa": nfa}
         for kind, (dfa, _, _) in self.dfas.items():
-            sets = [_positions(each) if kind == "direct" else members(each) for each in dfa.sets]
+            sets = [_positions(contents) if kind == "direct" else members(contents) for contents in dfa.sets]
             result[kind] = self._named(kind).as_json() | {"sets": sets}
         result["direct"]["followpos"] = [*map(_positions, self.positions.followpos)]
         result["minimal"]["partitions"] = self.minimal.partitions

@@ -8,21 +8,21 @@ _LONGEST, _DEEPEST = 160, 40
 
 
 def example_lines(explanation: Explanation) -> str:
-    """What a diagnostic's message gains."""
+    """The lines that are added to a conflict's message."""
     readings = explanation.readings
     if explanation.cause is not Cause.AMBIGUOUS:
-        one, other = (code(each.example, _LONGEST) for each in readings)
+        one, other = (code(reading.example, _LONGEST) for reading in readings)
         return f"Compare: {one}\n   with: {other}\n{explanation.reason}"
     brackets = "⟦⟧" if {"[", "]"} & {*readings[0].derivation.leaves} else "[]"
-    one, other = (_grouped(each.derivation, brackets, _DEEPEST) for each in readings)
+    one, other = (_grouped(reading.derivation, brackets, _DEEPEST) for reading in readings)
     for in_full in (False, True):
         if one == other:
-            one, other = (_named(each.derivation, brackets, _DEEPEST, in_full) for each in readings)
+            one, other = (_named(reading.derivation, brackets, _DEEPEST, in_full) for reading in readings)
     return f"Ambiguous: {code(one, _LONGEST)}\n       or: {code(other, _LONGEST)}"
 
 
 def _grouped(node: ParseTree, brackets: str, depth: int) -> str:
-    """Brackets go round each part that has more than one leaf, and is less than the whole."""
+    """Brackets go round each subtree that has more than one leaf, except the whole tree."""
     subtrees = [child for child in node.children or () if child.leaves]
     while len(subtrees) == 1:
         node = subtrees[0]
@@ -38,7 +38,7 @@ def _grouped(node: ParseTree, brackets: str, depth: int) -> str:
 
 
 def _named(node: ParseTree, brackets: str, depth: int, in_full: bool) -> str:
-    """For parses that differ only in their rules. Unless `in_full`, a chain of rules is named by its last."""
+    """Names each node, for parses that differ only in their rules. Unless `in_full`, a chain shows its last rule."""
     while not in_full and node.children and len(node.children) == 1 and node.children[0].children is not None:
         node = node.children[0]
     if node.children is None or not depth:

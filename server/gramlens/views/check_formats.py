@@ -34,9 +34,9 @@ class Report(NamedTuple):
     verdict: str
     diagnostics: list[Diagnostic[Span]]
     grouped: list[Diagnostic[Span]]
-    """One for each cause, for people to read."""
+    """One diagnostic for each cause, for people to read."""
     is_private: bool = False
-    """If so, the text only serves to count lines and columns."""
+    """The text of a private file is never shown, and only serves to count lines and columns."""
 
     @property
     def lines(self) -> Lines:
@@ -51,15 +51,15 @@ def as_json(report: Report) -> dict[str, Any]:
     lines = report.lines
     diagnostics = [
         {
-            "code": each.code,
-            "severity": each.severity,
-            "message": each.message,
-            **place_json(lines, each.place),
-            "related": [{"message": note, **place_json(lines, span)} for span, note in each.related],
-            "detail": each.detail,
-            "group": each.group and each.group.name,
+            "code": diagnostic.code,
+            "severity": diagnostic.severity,
+            "message": diagnostic.message,
+            **place_json(lines, diagnostic.place),
+            "related": [{"message": note, **place_json(lines, span)} for span, note in diagnostic.related],
+            "detail": diagnostic.detail,
+            "group": diagnostic.group and diagnostic.group.name,
         }
-        for each in report.diagnostics
+        for diagnostic in report.diagnostics
     ]
     return {"path": report.path, "dialect": report.dialect, "methods": report.methods, "diagnostics": diagnostics}
 
@@ -69,16 +69,17 @@ def _level(severity: Severity, mild: str) -> str:
 
 
 def as_annotations(reports: list[Report], refusals: list[Refusal]) -> Iterator[str]:
-    """GitHub's workflow commands. It takes columns only for a place on one line."""
+    """Yields GitHub's workflow commands, which take columns only for a place on one line."""
     for refusal in refusals:
         yield _command("error", {"file": refusal.path, "title": _REFUSED}, without_markup(refusal.message))
     for report in reports:
         lines = report.lines
-        for each in report.grouped:
-            line, column, end_line, end_column = lines.range_from_one(each.place)
+        for diagnostic in report.grouped:
+            line, column, end_line, end_column = lines.range_from_one(diagnostic.place)
             fields = {"file": report.path, "line": line, "endLine": end_line}
             fields |= {"col": column, "endColumn": end_column} if line == end_line else {}
-            yield _command(_level(each.severity, "notice"), fields | {"title": each.code}, whole_message(each))
+            fields["title"] = diagnostic.code
+            yield _command(_level(diagnostic.severity, "notice"), fields, whole_message(diagnostic))
 
 
 def _command(level: str, fields: dict[str, object], message: str) -> str:
@@ -92,7 +93,7 @@ def _command(level: str, fields: dict[str, object], message: str) -> str:
 def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
     from gramlens.views.manual import page_of_code
 
-    codes = list(dict.fromkeys(each.code for report in reports for each in report.diagnostics))
+    codes = list(dict.fromkeys(diagnostic.code for report in reports for diagnostic in report.diagnostics))
     pages = {str(code): page_of_code(code).split("\n\n", 1)[1] for code in codes}
     pages |= {_REFUSED: _ON_REFUSED} if refusals else {}
     rules = [
@@ -105,24 +106,20 @@ def as_sarif(reports: list[Report], refusals: list[Refusal]) -> dict[str, Any]:
         for code, page in pages.items()
     ]
     # A refusal is a notification by the standard, and also a result, because code scanning lists only those.
-    notifications = [
-        {
-            "level": "error",
-            "message": _message(each.message),
-            "locations": [{"physicalLocation": {"artifactLocation": _artifact(each.path), "region": {"startLine": 1}}}],
-        }
-        for each in refusals
-    ]
-    results = [{"ruleId": _REFUSED, **each} for each in notifications]
+    notifications: list[dict[str, Any]] = []
+    for path, reason in refusals:
+        location = {"physicalLocation": {"artifactLocation": _artifact(path), "region": {"startLine": 1}}}
+        notifications.append({"level": "error", "message": _message(reason), "locations": [location]})
+    results = [{"ruleId": _REFUSED, **notification} for notification in notifications]
     for report in reports:
         lines, artifact = report.lines, _artifact(report.path)
-        for each in report.diagnostics:
+        for diagnostic in report.diagnostics:
             related = [
                 {"id": number, "message": _message(note), **_location(artifact, lines, span)}
-                for number, (span, note) in enumerate(each.related)
+                for number, (span, note) in enumerate(diagnostic.related)
             ]
-            result = {"ruleId": each.code, "level": _level(each.severity, "note"), "message": _message(each.message)}
-            locations = [_location(artifact, lines, each.place)]
+            level, locations = _level(diagnostic.severity, "note"), [_location(artifact, lines, diagnostic.place)]
+            result = {"ruleId": diagnostic.code, "level": level, "message": _message(diagnostic.message)}
             results.append(result | {"locations": locations, "relatedLocations": related})
     driver = {"name": "gramlens", "version": __version__, "rules": rules}
     invocation = {"executionSuccessful": not refusals, "toolExecutionNotifications": notifications}

@@ -12,7 +12,7 @@ from grammar_core.project.document import Document
 from grammar_core.project.settings import Settings
 
 SAVED = "saved"
-"""Stands for the file on disk, where a revision of git could."""
+"""As the base of a comparison, this means the file on disk. Any other base is a revision in git."""
 
 
 class Footing(NamedTuple):
@@ -22,7 +22,7 @@ class Footing(NamedTuple):
     read_with: tuple[str, ...] = ()
     """The paths of the new version's scanner and imports."""
     base_identity: object = None
-    """A value that is another one once the old version has changed."""
+    """This value changes when the old version does."""
 
 
 class Compared(NamedTuple):
@@ -31,12 +31,12 @@ class Compared(NamedTuple):
     base: str
     text: str
     others: dict[Question, Answer]
-    """What the files that the text reads held."""
+    """The contents of the other files that the text read, as they were then."""
     result: Comparison | None = None
     old_text: str = ""
     fault: str = ""
     commented: tuple[str, ...] = ()
-    """The text after each sentence that was kept. The result is as true of these."""
+    """The text as it was after each sentence was kept as a comment. The result holds for these texts too."""
     footing: Footing = Footing()
     has_base_changed: bool = False
 
@@ -54,7 +54,7 @@ class Compared(NamedTuple):
         return has_same_others and document.text in (self.text, *self.commented)
 
     def why_outdated(self, document: Document) -> str:
-        """A sentence, or nothing while the result holds for both versions as they are now."""
+        """Says why the result is outdated. It is empty while the result holds for both versions as they are now."""
         if self.has_base_changed:
             change = "The saved file has changed" if self.base == SAVED else f"{self.base_words} has moved"
         elif self.is_of(document):
@@ -75,7 +75,7 @@ class Compared(NamedTuple):
 
 
 def input_of(change: Difference) -> str:
-    """As it is given to a parser, or written in a comment."""
+    """The difference's input, as it is given to a parser or written in a comment."""
     return (" ".join(change.tokens) or "ε") if change.text is None else change.text
 
 
@@ -83,7 +83,7 @@ class _LineMap:
     def __init__(self, earlier: str, present: str) -> None:
         self._lines = Lines(earlier)
         self._alike = self._lines.position(difference(earlier, present).start)[0]
-        olds, news = (LINE_END.split(each)[self._alike :] for each in (earlier, present))
+        olds, news = (LINE_END.split(text)[self._alike :] for text in (earlier, present))
         self._stretches = SequenceMatcher(None, olds, news).get_opcodes()
         self._last = self._alike + len(news)
 

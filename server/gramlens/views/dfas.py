@@ -68,7 +68,7 @@ class NamedDfa(NamedTuple):
         return braced(self.names[state] for state in states)
 
     def partitions_grid(self, title: str, minimal: Minimal) -> Grid:
-        """`minimal` is of this DFA."""
+        """`minimal` must be the minimisation of this DFA."""
         rows = [
             [str(number), " ".join(map(self.group, groups))]
             for number, groups in zip(minimal.numbers, minimal.partitions, strict=True)
@@ -78,7 +78,7 @@ class NamedDfa(NamedTuple):
         return Grid(title, ["Round", "Groups"], rows)
 
     def splits(self, minimal: Minimal) -> list[list[str]]:
-        """For each round that is kept, what tells apart the states that it parted."""
+        """For each round that is kept, the reasons why it split groups of states."""
         rounds = [["whether a state accepts"]]
         for before, after in pairwise(minimal.partitions):
             groups = {state: group for group in before for state in group}
@@ -91,10 +91,10 @@ class NamedDfa(NamedTuple):
         return rounds
 
     def _difference(self, one: int, other: int, groups: dict[int, list[int]]) -> str:
-        """Empty if the rounds between that were not kept hold the reason."""
+        """Says on which input two states differ. It is empty if the reason lies in a round that was not kept."""
         for column in self.used_columns:
             targets = (self.dfa.target(state, column) for state in (one, other))
-            ends = [f"into {self.group(groups[each])}" if each in groups else "nowhere" for each in targets]
+            ends = [f"into {self.group(groups[end])}" if end in groups else "nowhere" for end in targets]
             if ends[0] != ends[1]:
                 return f"on {self.spell(column)}, {self.names[one]} goes {ends[0]} and {self.names[other]} {ends[1]}"
         return ""

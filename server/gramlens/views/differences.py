@@ -30,9 +30,9 @@ class DiffReport:
         verdict, _, differences, _ = self.comparison
         if verdict is not Equivalence.DIFFERENT:
             return verdict.value
-        kinds = [each.kind for each in differences]
+        kinds = [difference.kind for difference in differences]
         counts = ", ".join(f"{kinds.count(kind):,} {kind}" for kind in DifferenceKind if kind in kinds)
-        alone = sum(each.alone for each in differences)
+        alone = sum(difference.alone for difference in differences)
         return f"different: {counts}" + (f" ({alone:,} in a rule alone)" if alone else "")
 
     @property
@@ -43,34 +43,35 @@ class DiffReport:
 
     @property
     def summary(self) -> str:
-        lines = [f"{self.headline}. {self.comparison.reason}".rstrip(), *(f"note: {each}" for each in self.notes)]
+        lines = [f"{self.headline}. {self.comparison.reason}".rstrip(), *(f"note: {note}" for note in self.notes)]
         return without_markup("\n".join(lines))
 
     def as_text(self) -> str:
         return "\n\n".join([*self.paragraphs(), self.summary])
 
     def paragraphs(self) -> list[str]:
-        """One for each difference that is shown."""
+        """One paragraph for each difference that is shown."""
         parts = []
-        for each in self.shown:
-            start = f" ({origin_of(each, str)})" if each.start else ""
-            lines = [f"{age}  {place}  {label}" for age, place, label in self._places(each)]
-            if drawing := trees_drawn(each):
+        for difference in self.shown:
+            start = f" ({origin_of(difference, str)})" if difference.start else ""
+            lines = [f"{age}  {place}  {label}" for age, place, label in self._places(difference)]
+            if drawing := trees_drawn(difference):
                 lines += ["", *drawing]
-            parts.append("\n".join([f"{each.kind}{start}: {sentence_of(each)}", *(f"  {x}".rstrip() for x in lines)]))
+            heading = f"{difference.kind}{start}: {sentence_of(difference)}"
+            parts.append("\n".join([heading, *(f"  {line}".rstrip() for line in lines)]))
         return parts
 
     def as_markdown(self) -> str:
         old, new = (code_span(name) for name, _ in self.files.values())
         parts = [f"### {old} → {new}: {self.headline}"]
-        for each in self.shown:
-            start = f" {origin_of(each, code_span)}" if each.start else ""
-            parts.append(f"**{each.kind.capitalize()}**{start}: {code_span(sentence_of(each))}")
-            places = [f"- {age}, {code_span(place)}: {code_span(label)}" for age, place, label in self._places(each)]
-            parts += ["\n".join(places)] if places else []
-            parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(each)) else []
+        for difference in self.shown:
+            start = f" {origin_of(difference, code_span)}" if difference.start else ""
+            parts.append(f"**{difference.kind.capitalize()}**{start}: {code_span(sentence_of(difference))}")
+            if places := self._places(difference):
+                parts.append("\n".join(f"- {age}, {code_span(at)}: {code_span(label)}" for age, at, label in places))
+            parts += [code_block("\n".join(drawing))] if (drawing := trees_drawn(difference)) else []
         remarks = (self.comparison.reason, *self.notes)
-        return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), each) for each in remarks)])
+        return "\n\n".join([*parts, *(CODE_SPAN.sub(lambda span: code_span(span[1]), remark) for remark in remarks)])
 
     def as_json(self) -> dict[str, object]:
         verdict, reason, differences, notes = self.comparison
@@ -90,7 +91,7 @@ class DiffReport:
             (name, lines), cause = self.files[age], None
             if response.cause:
                 cause = {"path": name, **place_json(lines, response.cause.span), "label": response.cause.label}
-            lexemes = None if response.lexemes is None else [each._asdict() for each in response.lexemes]
+            lexemes = None if response.lexemes is None else [lexeme._asdict() for lexeme in response.lexemes]
             fields[age] = {"tree": response.tree and nested(response.tree), "lexemes": lexemes, "cause": cause}
         return fields
 
@@ -103,7 +104,7 @@ class DiffReport:
 
 
 def origin_of(difference: Difference, spell: Callable[[str], str]) -> str:
-    """Where its sentence is read from, for one that has a `start`."""
+    """Names the rule that the sentence is read from. The difference must have a `start`."""
     return f"in {spell(difference.start)} alone" if difference.alone else f"from {spell(difference.start)}"
 
 
@@ -112,10 +113,10 @@ def sentence_of(difference: Difference) -> str:
 
 
 def trees_drawn(difference: Difference) -> list[str]:
-    """The parts in which two trees differ: side by side, or one above the other if they are too wide for that."""
+    """Draws the subtrees that differ: side by side, or one above the other if they are too wide for that."""
     if difference.text is not None:
-        return [f"{age}: {tokens_of(each, '  ')}" for age, each in _responses(difference).items()]
-    if not (trees := differing_parts(difference)):
+        return [f"{age}: {tokens_of(response, '  ')}" for age, response in _responses(difference).items()]
+    if not (trees := differing_subtrees(difference)):
         return []
     old, new = ([f"{age}:", *bracketed(tree)] for age, tree in zip(_AGES, trees, strict=True))
     column = max(map(width, old)) + _GAP
@@ -125,24 +126,24 @@ def trees_drawn(difference: Difference) -> list[str]:
     return [(left + " " * (column - width(left)) + right).rstrip() for left, right in pairs]
 
 
-def differing_parts(difference: Difference) -> list[ParseTree]:
+def differing_subtrees(difference: Difference) -> list[ParseTree]:
     """The smallest subtree of each version that holds all that differs. There are none unless both have a tree."""
     if not (difference.old.tree and difference.new.tree):
         return []
-    return [_cut_off(tree, 0) for tree in _differing_part(difference.old.tree, difference.new.tree)]
+    return [_cut_off(tree, 0) for tree in _differing_subtree(difference.old.tree, difference.new.tree)]
 
 
 def tokens_of(response: Response, gap: str) -> str:
     if response.lexemes is None:
         return "an error"
-    return gap.join(f"{each.token} {spell_text(each.text)}" for each in response.lexemes) or "no token"
+    return gap.join(f"{lexeme.token} {spell_text(lexeme.text)}" for lexeme in response.lexemes) or "no token"
 
 
 def _responses(difference: Difference) -> dict[str, Response]:
     return {"old": difference.old, "new": difference.new}
 
 
-def _differing_part(old: ParseTree, new: ParseTree) -> tuple[ParseTree, ParseTree]:
+def _differing_subtree(old: ParseTree, new: ParseTree) -> tuple[ParseTree, ParseTree]:
     while len(old.children or ()) == len(new.children or ()):
         pairs = zip(old.children or (), new.children or (), strict=True)
         unlike = [(ours, theirs) for ours, theirs in pairs if _shape(ours) != _shape(theirs)]

@@ -19,7 +19,7 @@ _MOST_PLACES = 10
 
 
 def explanation_text(explanation: Explanation, names_fix: bool = True) -> str:
-    """`names_fix` is for a reader who asks for a fix by its name, and not from a menu."""
+    """With `names_fix` the text names the fix, which helps on the command line. An editor has a menu instead."""
     lines = [explanation.reason]
     if shape := explanation.shape:
         advice = f"; see the fix `{explanation.fix}`" if explanation.fix and names_fix else ""
@@ -56,18 +56,19 @@ def explanation_json(explanation: Explanation) -> dict[str, Any]:
 
 def classification_text(classification: Classification) -> str:
     answers = {True: "yes", False: "no", None: "not known"}
-    rows = [(each.method.label, answers[each.holds], each.reason) for each in classification.memberships]
+    rows = [(member.method.label, answers[member.holds], member.reason) for member in classification.memberships]
     rows.append(("ambiguous", answers[classification.ambiguous], classification.reason))
     return "\n".join(f"{name:<21}{answer:<5}{without_markup(reason)}".rstrip() for name, answer, reason in rows)
 
 
 def classification_json(classification: Classification) -> dict[str, Any]:
-    classes = {each.method: {"holds": each.holds, "reason": each.reason} for each in classification.memberships}
+    classes = {member.method: {"holds": member.holds, "reason": member.reason} for member in classification.memberships}
     return {"classes": classes, "ambiguous": classification.ambiguous}
 
 
 def unchecked_notes(analysis: Analysis) -> list[str]:
-    return [f"{analysis.refusals[each]}. Conflicts in {each.label} are not checked." for each in analysis.unchecked]
+    unchecked = analysis.unchecked
+    return [f"{analysis.refusals[method]}. Conflicts in {method.label} are not checked." for method in unchecked]
 
 
 def _place(document: Document, path: str, site: Site) -> str:

@@ -10,11 +10,11 @@ from gramlens.views.latex import latex_text
 from gramlens.views.plain import code_span, printable, width
 
 _WIDEST_COLUMN = 60
-_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 
 
 def _padded(column: list[str]) -> Iterator[str]:
-    """Each distinct cell is measured once: a large parsing table has a million rows, and only thousands of those."""
+    """Each distinct cell is measured once: a large parsing table has a million rows, but only thousands of them."""
     shown = {cell: printable(cell) for cell in set(column)}
     most = min(max(map(width, shown.values())), _WIDEST_COLUMN)
     padded = {cell: text + " " * (most - width(text)) for cell, text in shown.items()}
@@ -48,7 +48,7 @@ class Grid(NamedTuple):
     def as_csv(self) -> str:
         def cell(text: str) -> str:
             """An apostrophe in front makes a spreadsheet take the cell for text."""
-            return f"'{printable(text)}" if text.lstrip().startswith(_FORMULA_SIGNS) else printable(text)
+            return f"'{printable(text)}" if text.lstrip().startswith(_FORMULA_STARTS) else printable(text)
 
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(self._spelled(cell, "{}"))

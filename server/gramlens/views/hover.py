@@ -25,7 +25,7 @@ class Hover(NamedTuple):
     span: Span
     sections: list[str]
     ranked: tuple[str, ...] = ()
-    """The tokens whose precedence is under the cursor. What they settle takes an LR table to tell."""
+    """The tokens whose precedence is under the cursor. Only an LR table can tell what they settle."""
     marked: InRule | None = None
     """The alternative, if the precedence is its `%prec`."""
 
@@ -38,7 +38,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     sections = []
     if use := _value_at(document, inner, offset):
         return use
-    in_code = any(each.node.kind in _CODE for each in around)
+    in_code = any(outer.node.kind in _CODE for outer in around)
     if in_code and (token := _token_in_code(document, offset)):
         return token
     if inner.node.kind is Kind.NAME:
@@ -48,7 +48,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
         sections.append(f"{code_span(inner.node.name)}: {help_}")
     if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) and document.grammar.rules:
         sections += _on_symbol(document, inner.node.name)
-    is_said_of_rule = any(each.node.kind is Kind.MODIFIER for each in around) and inner.node.kind is not Kind.SYMBOL
+    is_said_of_rule = any(outer.node.kind is Kind.MODIFIER for outer in around) and inner.node.kind is not Kind.SYMBOL
     if document.grammar.lexer and not in_code and not is_said_of_rule:
         named = document.analysis.patterns.numbers.get(inner.node.name) if inner.node.kind is Kind.SYMBOL else None
         number = token_rule_at(document.source, offset) if named is None else named
@@ -56,7 +56,7 @@ def hover_at(document: Document, offset: int) -> Hover | None:
     if site and (site := _alternative_meant(site, around)).path and not in_code:
         sections += _on_alternative(document.analysis.sets, site)
     keywords = document.editor_support.precedence_keywords
-    ranking = next((each.node for each in around if each.node.name in keywords and each.node.children), None)
+    ranking = next((outer.node for outer in around if outer.node.name in keywords and outer.node.children), None)
     ranked = [inner.node] if inner.node.kind is Kind.SYMBOL else ranking.all(Kind.SYMBOL) if ranking else []
     span = inner.name_span if inner.node.kind in (Kind.SYMBOL, Kind.HEAD) else inner.span
     if ranking:
@@ -112,7 +112,7 @@ def _on_symbol(document: Document, name: str) -> list[str]:
         token = cfg.tokens[symbol]
         facts[:0] = [f"Token {code_span(token.name)}", *([f"alias {code_span(token.alias)}"] if token.alias else [])]
         if token.precedence:
-            levels = sorted({each.precedence.level for each in grammar.tokens if each.precedence})
+            levels = sorted({other.precedence.level for other in grammar.tokens if other.precedence})
             place = f"level {levels.index(token.precedence.level) + 1} of {len(levels)}"
             facts.append(f"`%{token.precedence.associativity}`, {place} (higher binds tighter)")
         return ["\n\n".join([" · ".join(facts), _set_line("FOLLOW", sets, sets.follow[symbol])])]

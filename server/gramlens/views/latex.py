@@ -28,9 +28,9 @@ _IN_TEXT = _commands(r"""
     ¿textquestiondown ßss æae ÆAE œoe ŒOE øo ØO łl ŁL ıi ␣textvisiblespace
 """)
 _SPELLINGS = (
-    {sign: "\\" + sign for sign in "#$%&_{}"}
-    | {sign: f"${command}$" for sign, command in _IN_MATH.items()}
-    | {sign: command + "{}" for sign, command in _IN_TEXT.items()}
+    {char: "\\" + char for char in "#$%&_{}"}
+    | {char: f"${command}$" for char, command in _IN_MATH.items()}
+    | {char: command + "{}" for char, command in _IN_TEXT.items()}
     | {"[": "{[}", "*": "{*}", "`": "{`}", "\t": " ", "\n": " ", "\u00a0": "~"}
 )
 _ACCENTS = dict(
@@ -44,19 +44,19 @@ def latex_text(text: str) -> str:
     return re.sub(r"-(?=-)", "-{}", spelled)  # two hyphens would be set as a dash
 
 
-def _spelling(sign: str) -> str:
-    if sign in _SPELLINGS or sign.isascii():
-        return _SPELLINGS.get(sign, sign)
-    accented = re.fullmatch("([A-Za-z])(.)", normalize("NFD", sign))
+def _spelling(char: str) -> str:
+    if char in _SPELLINGS or char.isascii():
+        return _SPELLINGS.get(char, char)
+    accented = re.fullmatch("([A-Za-z])(.)", normalize("NFD", char))
     if accented and accented[2] in _ACCENTS:
         return f"\\{_ACCENTS[accented[2]]}{{{accented[1]}}}"
-    plain = normalize("NFKC", sign)
-    if plain != sign and all(each.isascii() or each in _SPELLINGS for each in plain):
+    plain = normalize("NFKC", char)
+    if plain != char and all(piece.isascii() or piece in _SPELLINGS for piece in plain):
         spelled = "".join(map(_spelling, plain))
-        if "SUBSCRIPT" in name(sign, ""):
+        if "SUBSCRIPT" in name(char, ""):
             return rf"\textsubscript{{{spelled}}}"
-        if re.search("SUPERSCRIPT|MODIFIER LETTER", name(sign, "")):
+        if re.search("SUPERSCRIPT|MODIFIER LETTER", name(char, "")):
             return rf"\textsuperscript{{{spelled}}}"
-        if name(sign, "").startswith("MATHEMATICAL"):
+        if name(char, "").startswith("MATHEMATICAL"):
             return spelled
-    return rf"\texttt{{<U+{ord(sign):04X}>}}"
+    return rf"\texttt{{<U+{ord(char):04X}>}}"

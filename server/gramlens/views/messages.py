@@ -36,7 +36,7 @@ def message_text(path: str, lines: Lines, diagnostic: Diagnostic[Span], colour: 
 
 
 def whole_message(diagnostic: Diagnostic[Span]) -> str:
-    """As plain text, with what only an expert needs at the end."""
+    """The message as plain text, with what only an expert needs at the end."""
     message = without_markup(diagnostic.message)
     return f"{message.removesuffix('.')} ({diagnostic.detail})." if diagnostic.detail else message
 

@@ -11,12 +11,12 @@ def paths_read_with(document: Document) -> tuple[str, ...]:
 
 
 def scanner_fault(document: Document) -> str:
-    """Why the grammar's scanner cannot be used. It is empty if the scanner is sound, or if there is none."""
+    """Says that the paired scanner is broken, if it is. Unlike `Document.why_no_scanner`, it ignores a missing one."""
     partner = None if document.scanner else document.partner
     return f"{code(partner.base_name)} has a syntax error, or no rule yet." if partner else ""
 
 
 def import_fault(document: Document) -> str:
     """A warning for every view, since the analysis goes on without what a failed import would have defined."""
-    fault = next((each.message for each in document.source.problems if each.code == Code.BAD_IMPORT), None)
+    fault = next((problem.message for problem in document.source.problems if problem.code == Code.BAD_IMPORT), None)
     return f"Rules may be missing here, because an import failed. {' '.join(fault.splitlines())}" if fault else ""

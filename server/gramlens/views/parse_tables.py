@@ -22,10 +22,10 @@ Cells = dict[int, list[str]]
 
 
 def table_method(analysis: Analysis, needs_lr: bool = False) -> Method:
-    """For a user who names none. Of LL(1) and LR(1), LL(1) if the grammar is that."""
+    """The method to use if the user names none. A file that is judged by LL(1) and LR gets LL(1) if that fits."""
     methods = analysis.methods
     if len(methods) > 1 and (needs_lr or (methods[0] is Method.LL1 and analysis.ll1.contested)):
-        methods = tuple(each.method for each in analysis.verdicts)
+        methods = tuple(verdict.method for verdict in analysis.verdicts)
     return methods[0] if methods else Method.LALR
 
 
@@ -43,14 +43,14 @@ def _grid(title: str, corner: str, cfg: Cfg, rows: dict[str, Cells], joint: str)
     used = {symbol for cells in rows.values() for symbol in cells}
     columns = sorted(used, key=lambda symbol: cfg.accept - 0.5 if symbol == END else symbol)
     if len(rows) * len(columns) <= MOST_CELLS:
-        texts = [[name, *(joint.join(cells.get(each, ())) for each in columns)] for name, cells in rows.items()]
+        texts = [[name, *(joint.join(cells.get(symbol, ())) for symbol in columns)] for name, cells in rows.items()]
         marked = [
             (row, at)
             for row, cells in enumerate(rows.values())
-            for at, each in enumerate(columns, 1)
-            if cells.get(each, ())[1:]
+            for at, symbol in enumerate(columns, 1)
+            if cells.get(symbol, ())[1:]
         ]
-        return Grid(title, [corner, *(cfg.names[each] for each in columns)], texts, frozenset(marked))
+        return Grid(title, [corner, *(cfg.names[symbol] for symbol in columns)], texts, frozenset(marked))
     listed = [[name, cfg.names[on], joint.join(do)] for name, cells in rows.items() for on, do in cells.items()]
     entries = (do for cells in rows.values() for do in cells.values())
     marked = [(row, 2) for row, do in enumerate(entries) if len(do) > 1]
@@ -64,11 +64,11 @@ def ll1_cells(table: Ll1Table, nonterminal: int) -> Cells:
 
 def ll1_grid(table: Ll1Table, nonterminals: Iterable[int]) -> Grid:
     cfg = table.sets.cfg
-    return _grid("LL(1) table", "Rule", cfg, {cfg.names[each]: ll1_cells(table, each) for each in nonterminals}, " / ")
+    return _grid("LL(1) table", "Rule", cfg, {cfg.names[rule]: ll1_cells(table, rule) for rule in nonterminals}, " / ")
 
 
 def production_numbers(cfg: Cfg) -> dict[int, str]:
-    """By the book, those that the author wrote, if that gives each production a number of its own."""
+    """Book numbering uses the numbers that the author wrote, if they give each production a number of its own."""
     written = cfg.grammar.written_numbers if cfg.grammar.numbering is Numbering.BOOK else ()
     if written:
         origins = {production: cfg.origins[production] for production in cfg.productions}
@@ -108,7 +108,7 @@ def action_grid(table: Table, method: Method, states: Iterable[State]) -> Grid:
 def items_of(
     verdict: Verdict, state: State, most: int | None = None, lookaheads: bool = True
 ) -> list[tuple[str, list[str]]]:
-    """The kernel first. Each has its lookaheads, where the method has any."""
+    """The state's items, kernel first. Each comes with its lookaheads, if the method has any."""
     cfg, automaton = verdict.table.cfg, verdict.table.automaton
     shows = lookaheads and verdict.method not in (Method.LR0, Method.SLR)
     items: list[tuple[str, list[str]]] = []
@@ -134,7 +134,7 @@ def items_grid(verdict: Verdict, states: Iterable[State]) -> Grid:
 
 def operator_json(table: OperatorTable) -> dict[str, Any]:
     cfg, cells = table.cfg, table.relations.items()
-    rules = [each for each in cfg.nonterminals[1:] if cfg.alternatives[each]]
+    rules = [rule for rule in cfg.nonterminals[1:] if cfg.alternatives[rule]]
     functions = table.functions() if not table.unfit and not table.conflicts else None
     f = g = None
     if isinstance(functions, tuple):
@@ -144,8 +144,8 @@ def operator_json(table: OperatorTable) -> dict[str, Any]:
         "g": g,
         "cycle": [f"{side}({cfg.names[token]})" for side, token in functions] if isinstance(functions, list) else None,
         "unfit": [*map(cfg.spell_production, table.unfit)],
-        "leading": {cfg.names[each]: cfg.spell_set(table.leading[each]) for each in rules},
-        "trailing": {cfg.names[each]: cfg.spell_set(table.trailing[each]) for each in rules},
+        "leading": {cfg.names[rule]: cfg.spell_set(table.leading[rule]) for rule in rules},
+        "trailing": {cfg.names[rule]: cfg.spell_set(table.trailing[rule]) for rule in rules},
         "relations": [[cfg.names[left], mark, cfg.names[right]] for (left, right), cell in cells for mark in cell],
     }
 
@@ -154,7 +154,7 @@ def operator_grids(table: OperatorTable) -> list[Grid]:
     cfg, facts = table.cfg, operator_json(table)
     if facts["unfit"]:
         title = "No operator grammar: these are empty, or have two nonterminals side by side"
-        return [Grid(title, ["Production"], [[each] for each in facts["unfit"]])]
+        return [Grid(title, ["Production"], [[production] for production in facts["unfit"]])]
     ends = [[name, " ".join(tokens), " ".join(facts["trailing"][name])] for name, tokens in facts["leading"].items()]
     rows: dict[str, Cells] = {}
     for (left, right), cell in sorted(table.relations.items(), key=lambda entry: (entry[0][0] == END, entry[0])):

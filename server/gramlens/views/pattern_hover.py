@@ -24,7 +24,7 @@ def on_pattern(analysis: Analysis, number: int) -> str:
     except Unjudged as reason:
         return f"{code_span(rule.label)} is not judged: {reason}."
     dfa = direct(whole.positions, size, len(whole.positions.symbols) + 512 + patterns.most_states)
-    matches = [_match(each, size) for each in dfa.shortest(_MOST_MATCHES)]
+    matches = [_match(match, size) for match in dfa.shortest(_MOST_MATCHES)]
     if not matches:
         return ""
     states = f"**DFA**: {counted(len(dfa.sets), 'state')}"

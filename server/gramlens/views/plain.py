@@ -11,19 +11,19 @@ _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2
 
 def printable(text: str) -> str:
     """Each control character becomes one that shows, so that columns still line up."""
-    return _CONTROL.sub(lambda sign: chr(0x2400 + ord(sign[0])) if sign[0] < " " else "\ufffd", text)
+    return _CONTROL.sub(lambda found: chr(0x2400 + ord(found[0])) if found[0] < " " else "\ufffd", text)
 
 
 def without_markup(message: str) -> str:
-    """For where Markdown is not rendered. Grammar text gets quotation marks, unless it is a literal with its own."""
+    """Replaces backticks with quotation marks, for where Markdown is not rendered. A literal keeps only its own."""
     return CODE_SPAN.sub(lambda span: span[1] if _LITERAL.fullmatch(span[1]) else f"‘{span[1]}’", message)
 
 
 def width(text: str) -> int:
-    """In the columns of a terminal."""
+    """The width in the columns of a terminal."""
     if text.isascii():
         return len(text)
-    return sum(2 if east_asian_width(sign) in "WF" else 1 for sign in text if not combining(sign))
+    return sum(2 if east_asian_width(char) in "WF" else 1 for char in text if not combining(char))
 
 
 def cut_short(entries: list[str], most: int) -> list[str]:

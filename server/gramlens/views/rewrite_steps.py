@@ -18,13 +18,13 @@ _MOST_RULES = 100
 class ShownStep(TypedDict):
     description: str
     rules: list[str]
-    """Those that the step changed or made, as they then stood."""
+    """The rules that the step changed or made, as they then stood."""
 
 
 def steps_of(offer: Offer) -> list[ShownStep]:
-    """Of an offer that has been tried. Most fixes are one move, and have none."""
+    """The offer must have been tried. Most fixes are a single move, and have no steps."""
     return [
-        ShownStep(description=step.description, rules=[_rule(*each) for each in step.rules.items() if each[1]])
+        ShownStep(description=step.description, rules=[_rule(*rule) for rule in step.rules.items() if rule[1]])
         for step in (offer.outcome.steps if offer.outcome else ())
     ]
 

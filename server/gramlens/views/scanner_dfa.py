@@ -15,7 +15,7 @@ from grammar_core.project.inputs import patterns_left_out
 from grammar_core.project.scanning import rule_name
 
 _MOST_COLUMNS = 16
-"""With more, a table would be nearly all blanks, so each state's moves are listed."""
+"""With more columns, a table would be nearly all blanks, so each state's moves are listed."""
 
 
 def _with_visible_space(chars: Chars, size: int) -> str:
@@ -39,7 +39,7 @@ class MinimalScanner:
 
     @property
     def notes(self) -> list[str]:
-        """Where the DFA is not all that the scanner does."""
+        """Notes on what the scanner does beyond running this DFA."""
         patterns = self._scanner.analysis.patterns
         notes = list(patterns_left_out(self._scanner))
         if any(self._spec.rules[rule].trailing for rule in patterns.usable):

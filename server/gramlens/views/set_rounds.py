@@ -18,8 +18,8 @@ class SetRounds:
         self.terminals = self.cfg.input_tokens if with_terminals else []
 
     def grids(self, whole: bool = True) -> list[Grid]:
-        """They have the rules that stand for brackets too, and ε in FIRST: a round may change nothing else."""
-        rules = [each for each in self.cfg.nonterminals[1:] if each not in self.cfg.mid_rules]
+        """The tables show generated rules and ε in FIRST too, because a round may change nothing else."""
+        rules = [rule for rule in self.cfg.nonterminals[1:] if rule not in self.cfg.mid_rules]
         return [
             self._grid("FIRST", self.first, rules, whole),
             self._grid("FOLLOW", self.follow, [*rules, *self.terminals], whole),
@@ -44,7 +44,7 @@ class SetRounds:
             }
 
         return {
-            "nullable": [[cfg.names[rule] for rule in cfg.written if rule in each.nullable] for each in self.first],
-            "first": [named(each, [*cfg.written]) for each in self.first],
-            "follow": [named(each, [*cfg.written, *self.terminals]) for each in self.follow],
+            "nullable": [[cfg.names[rule] for rule in cfg.written if rule in done.nullable] for done in self.first],
+            "first": [named(done, [*cfg.written]) for done in self.first],
+            "follow": [named(done, [*cfg.written, *self.terminals]) for done in self.follow],
         }

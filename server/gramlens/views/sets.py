@@ -21,18 +21,19 @@ def sets_grid(sets: Sets, whole: bool = True, epsilon: bool = False) -> Grid:
     """With `epsilon`, FIRST of a nullable rule has ε."""
     rows = [
         [
-            sets.cfg.names[each],
-            "yes" if each in sets.nullable else "no",
-            spelled_set(sets, sets.first[each], epsilon and each in sets.nullable, whole),
-            spelled_set(sets, sets.follow[each], whole=whole),
+            sets.cfg.names[rule],
+            "yes" if rule in sets.nullable else "no",
+            spelled_set(sets, sets.first[rule], epsilon and rule in sets.nullable, whole),
+            spelled_set(sets, sets.follow[rule], whole=whole),
         ]
-        for each in sets.cfg.written
+        for rule in sets.cfg.written
     ]
     return Grid("", ["Rule", "Nullable", "FIRST", "FOLLOW"], rows)
 
 
 def terminals_grid(sets: Sets, whole: bool = True) -> Grid:
-    rows = [[sets.cfg.names[each], spelled_set(sets, sets.follow[each], whole=whole)] for each in sets.cfg.input_tokens]
+    cfg = sets.cfg
+    rows = [[cfg.names[token], spelled_set(sets, sets.follow[token], whole=whole)] for token in cfg.input_tokens]
     return Grid("", ["Terminal", "FOLLOW"], rows)
 
 
@@ -56,4 +57,4 @@ def sentences_and_notes(analysis: Analysis, symbol: int, most: int) -> tuple[lis
         notes.append("The rule has no sentence.")
     elif not found:
         notes.append(f"Every sentence of the rule needs the token `{analysis.grammar.error_token}`.")
-    return [cfg.spell(each) for each in found], notes
+    return [cfg.spell(sentence) for sentence in found], notes

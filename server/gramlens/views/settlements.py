@@ -12,7 +12,7 @@ _OUTCOMES = ("shift", "reduce", "report an error")
 
 
 def settled_by(analysis: Analysis, names: tuple[str, ...], marked: InRule | None) -> str:
-    """In Markdown. Empty if no LR method is in use."""
+    """Lists the conflicts in Markdown. The text is empty if no LR method is in use."""
     verdict = next(iter(analysis.verdicts), None)
     if verdict is None:
         return ""

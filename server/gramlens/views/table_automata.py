@@ -53,12 +53,12 @@ class TableAutomata:
 
     @lazy
     def minimal(self) -> NamedDfa:
-        """Each group goes by its first state, as in the Dragon Book."""
+        """Each group is named after its first state, as in the Dragon Book."""
         dfa = self._minimisation.dfa
         return NamedDfa(dfa, [self.dfa.names[lowest(group)] for group in dfa.sets], self._spell)
 
     def _fresh_names(self, count: int) -> list[str]:
-        """Letters, unless the table has taken some of them."""
+        """Names the states by letters, unless the table uses some of those names already."""
         names, prefix = [*map(state_name, range(count))], ""
         while not set(names).isdisjoint(self.table.states):
             prefix += "d"
@@ -132,7 +132,7 @@ class TableAutomata:
 
     @property
     def _unreachable(self) -> list[str]:
-        """Only a deterministic table has its own states minimised, so only that loses any."""
+        """Only a deterministic table has its own states minimised, so only such a table can lose any."""
         reached = sum(self.dfa.dfa.sets)
         return self._names((1 << len(self.table.states)) - 1 & ~reached) if self.table.is_deterministic else []
 
@@ -197,7 +197,7 @@ class TableAutomata:
         return state_graph(states, members(self.table.start), self._table_moves())
 
     def as_json(self, kind: str) -> dict[str, Any]:
-        """States go by their numbers, which `names` translates."""
+        """States are given by their numbers, which `names` translates."""
         table = self.table
         if kind == "table":
             return {

@@ -48,14 +48,14 @@ def _sentences(document: Document, rule: str) -> str:
     cfg = document.analysis.sets.cfg
     symbol = cfg.numbers.get(rule, 0)
     if symbol not in cfg.written:
-        guess = did_you_mean(rule, [each.name for each in document.grammar.rules])
+        guess = did_you_mean(rule, [known.name for known in document.grammar.rules])
         return without_markup(f"There is no rule {code(rule)}.{guess}")
     found, notes = sentences_and_notes(document.analysis, symbol, _MOST_SENTENCES)
     return "\n".join([*found, *map(without_markup, notes)])
 
 
 def _table(document: Document, method_name: str, as_items: bool) -> str:
-    analysis, known = document.analysis, [each.value for each in Method]
+    analysis, known = document.analysis, [method.value for method in Method]
     if method_name and method_name not in known:
         return without_markup(f"There is no method {code(method_name)}. It is {listed(known, 'or')}.")
     method = Method(method_name) if method_name else table_method(analysis, as_items)

@@ -12,7 +12,7 @@ _LONG_LIST = 10
 
 
 def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilon: bool = False) -> str:
-    """A long set is told by the rules that list its tokens, such as a rule for keywords."""
+    """Shortens a long set by naming rules that list its tokens, as in "all 400 of keyword"."""
     cfg = sets.cfg
     wholes = []
     if tokens.bit_count() > _MOST_SHOWN:
@@ -35,10 +35,9 @@ def summarised(sets: Sets, tokens: Bits, quote: Callable[[str], str], has_epsilo
 @derived
 def _token_lists(cfg: Cfg) -> list[int]:
     """The rules whose many alternatives are each one token, longest first. A table asks for them in every row."""
-    lists = [
-        symbol
-        for symbol in cfg.written
-        if len(cfg.alternatives[symbol]) >= _LONG_LIST
-        and all(len(cfg.bodies[each]) == 1 and cfg.bodies[each][0] < cfg.accept for each in cfg.alternatives[symbol])
-    ]
+    lists = []
+    for symbol in cfg.written:
+        bodies = [cfg.bodies[production] for production in cfg.alternatives[symbol]]
+        if len(bodies) >= _LONG_LIST and all(len(body) == 1 and body[0] < cfg.accept for body in bodies):
+            lists.append(symbol)
     return sorted(lists, key=lambda symbol: -len(cfg.alternatives[symbol]))

@@ -17,7 +17,7 @@ from grammar_core.parsing.trees import ParseTree, condensed, derivation, nested
 
 PARTS = ("steps", "items", "tree", "syntax-tree", "shaped-tree", "leftmost", "rightmost")
 AST = "ast"
-"""One more part, which is shown only if it is named."""
+"""`--show all` leaves this part out, so it is shown only if it is named."""
 _INPUT_SHOWN, _MOST_ITEMS, _MOST_FORMS, _DEEPEST_INDENT = 12, 12, 500, 60
 _MOST_TOKENS_STEPPED = 2_000
 
@@ -30,11 +30,11 @@ def is_too_long_to_step(run: Outcome) -> bool:
 def rest_of_input(run: Outcome, step: TraceStep) -> list[str]:
     lexemes = run.lexemes[step.position : step.position + _INPUT_SHOWN]
     end = "…" if step.position + _INPUT_SHOWN < len(run.lexemes) else "$"
-    return [*step.inserted, *(each.name for each in lexemes), end]
+    return [*step.inserted, *(lexeme.name for lexeme in lexemes), end]
 
 
 def valid_items(run: Outcome) -> dict[int, list[str]]:
-    """Of each state that the run goes through, the first few, and an ellipsis if it has more."""
+    """The first few items of each state that the run goes through, with an ellipsis if it has more."""
     if run.verdict is None:
         return {}
     visited = {step.states[-1] for step in run.steps or ()}
@@ -46,7 +46,7 @@ def valid_items(run: Outcome) -> dict[int, list[str]]:
 
 
 def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str], str] = str) -> Grid:
-    """`spelling` is for the action of an error, which is a message."""
+    """`spelling` is applied to the action of an error step, which is a message."""
     steps, items = run.with_steps().steps or (), valid_items(run) if with_items else {}
     columns = {
         "Step": [str(number) for number in range(1, len(steps) + 1)],
@@ -63,7 +63,7 @@ def steps_grid(run: Outcome, with_items: bool = False, spelling: Callable[[str],
 
 
 def outcome(run: Outcome, lines: Lines) -> str:
-    """The verdict with its notes, after whatever may have made it wrong."""
+    """The caveats, and then the verdict with its notes."""
     general = [note.message for note in run.notes if not note.span]
     placed = [note.spelled(lines) for note in run.notes if note.span]
     return "\n".join([*run.caveats, " ".join([verdict_of(run), *general]), *placed])
@@ -89,7 +89,7 @@ def fault_json(run: Outcome, lines: Lines, rejection: Rejection) -> dict[str, An
 
 
 def forms(tree: ParseTree, leftmost: bool) -> list[str]:
-    found = [" ".join(each) or "ε" for each in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
+    found = [" ".join(form) or "ε" for form in islice(derivation(tree, leftmost), _MOST_FORMS + 1)]
     return cut_short(found, _MOST_FORMS)
 
 
@@ -134,7 +134,7 @@ def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[st
     return {
         "accepted": run.accepted,
         "method": run.method,
-        "tokens": [{"token": each.token, "text": each.text} for each in run.lexemes],
+        "tokens": [{"token": lexeme.token, "text": lexeme.text} for lexeme in run.lexemes],
         "steps": steps,
         "tree": nests[0] if trees else None,
         "trees": nests,
@@ -142,7 +142,7 @@ def run_json(run: Outcome, text: str, parts: Collection[str] = PARTS) -> dict[st
         "shaped_tree": nested(run.shaped()) if run.shaped and "shaped-tree" in parts else None,
         "leftmost": forms(trees[0], True) if trees and "leftmost" in parts else None,
         "rightmost": forms(trees[0], False) if trees and "rightmost" in parts else None,
-        "errors": [fault_json(run, lines, each) for each in run.rejections],
+        "errors": [fault_json(run, lines, rejection) for rejection in run.rejections],
         "notes": run.remarks(lines),
         "unread": position_json(lines, run.unread.start) if run.unread else None,
     }

@@ -37,7 +37,7 @@ class TriedInput(NamedTuple):
     text: str
     marks: Sequence[Mark] = ()
     verdict: Acceptance | None = None
-    """None if the input was not run, or was only scanned."""
+    """The verdict is None if the input was not run, or was only scanned."""
 
 
 def tried(document: Document, text: str, start: str) -> TriedInput:
@@ -58,10 +58,10 @@ def tried(document: Document, text: str, start: str) -> TriedInput:
         return TriedInput(shown, [Mark(span, severity, message)], Acceptance.REJECTED if fault.is_certain else None)
     except (LimitExceeded, CannotRun, Unfit) as reason:
         return TriedInput(printable(without_markup(str(reason))))
-    errors = [Mark(each.span, Severity.ERROR, without_markup(each.message)) for each in run.rejections]
-    notes = [Mark(each.span, Severity.INFORMATION, without_markup(each.message)) for each in run.notes if each.span]
+    errors = [Mark(error.span, Severity.ERROR, without_markup(error.message)) for error in run.rejections]
+    notes = [Mark(note.span, Severity.INFORMATION, without_markup(note.message)) for note in run.notes if note.span]
     heading = [*map(without_markup, [*run.caveats, verdict_of(run), *(note.spelled(lines) for note in run.notes)])]
-    heading += [placed(lines, each.span.start, each.message) for each in errors]
+    heading += [placed(lines, error.span.start, error.message) for error in errors]
     details = [traces.outline(_with_short_chains(tree)) for tree in run.trees] if run.accepted else [_last_tokens(run)]
     shown = printable("\n\n".join(filter(None, ["\n".join(heading), *details])))
     return TriedInput(shown, errors + notes, Acceptance.of(run))
@@ -79,7 +79,7 @@ def _scanned(scanner: Document, text: str) -> TriedInput:
     heading = ["Rejected by the scanner." if marks else f"Scanned as {counted(len(tokens), 'token')}."]
     if len(steps) > len(shown):
         heading.append(f"It was stopped after {_MOST_MATCHES:,} matches; `gramlens scan` goes on.")
-    heading += [placed(lines, each.span.start, each.message) for each in marks]
+    heading += [placed(lines, mark.span.start, mark.message) for mark in marks]
     if len(failures) > len(marks):
         heading.append(f"And {counted(len(failures) - len(marks), 'more error')}.")
     heading += scan.caveats
@@ -125,8 +125,8 @@ def _with_short_chains(root: ParseTree) -> ParseTree:
 def _last_tokens(run: Outcome) -> str:
     """The tokens up to the first error, since its cause is often that a word became another token than was meant."""
     stop = run.rejections[0].span.start if run.rejections else 0
-    read = [each for each in run.lexemes if each.span.start <= stop][-_TOKENS_SHOWN:]
-    if all(each.text == each.token for each in read):
+    read = [lexeme for lexeme in run.lexemes if lexeme.span.start <= stop][-_TOKENS_SHOWN:]
+    if all(lexeme.text == lexeme.token for lexeme in read):
         return ""
     return without_markup(f"Last tokens: {', '.join(map(_with_text, read))}")
 

@@ -29,13 +29,13 @@ def verdict_line(analysis: Analysis) -> str:
 
 
 def with_errors(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
-    errors = sum(1 for each in diagnostics if each.severity is Severity.ERROR)
+    errors = sum(1 for diagnostic in diagnostics if diagnostic.severity is Severity.ERROR)
     return f"{verdict}; {counted(errors, 'error')}" if errors else verdict
 
 
 def with_refusal(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
     """Adds what "no errors" would hide: that one of the tools that the file may be for refuses it."""
-    tool = next((each.refused_by for each in diagnostics if each.refused_by), None)
+    tool = next((diagnostic.refused_by for diagnostic in diagnostics if diagnostic.refused_by), None)
     return "; ".join(filter(None, [verdict, tool and f"{tool} would refuse it"]))
 
 

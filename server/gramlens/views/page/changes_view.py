@@ -3,7 +3,7 @@
 from typing import Any
 
 from gramlens.views.compared import SAVED, Compared, input_of
-from gramlens.views.differences import DiffReport, differing_parts, sentence_of, tokens_of
+from gramlens.views.differences import DiffReport, differing_subtrees, sentence_of, tokens_of
 from gramlens.views.page.graphs import derivation_graph
 from gramlens.views.page.subject import Subject
 from grammar_core.base.lines import Lines
@@ -11,7 +11,7 @@ from grammar_core.comparison.example_comments import claims_for
 from grammar_core.comparison.results import Difference
 
 _MOST_DRAWN = 150
-"""Nodes of one tree."""
+"""A tree with more nodes is not drawn."""
 
 
 def changes(subject: Subject) -> dict[str, Any]:
@@ -24,15 +24,15 @@ def changes(subject: Subject) -> dict[str, Any]:
         return values
     report = DiffReport(compared.result, ("", compared.old_text), ("", compared.text))
     places = zip(report.shown, compared.cause_lines(document.text), strict=False)
-    return values | {"report": report, "entries": [_entry(subject, compared, *each) for each in places]}
+    return values | {"report": report, "entries": [_entry(subject, compared, *place) for place in places]}
 
 
 def _entry(
     subject: Subject, compared: Compared, difference: Difference, lines: tuple[int | None, int | None]
 ) -> dict[str, Any]:
-    text, parts = input_of(difference), differing_parts(difference)
+    text, subtrees = input_of(difference), differing_subtrees(difference)
     kept = {accepts for accepts in (True, False) if text in subject.examples(accepts)}
-    is_drawn = all(sum(1 for _ in each.walk()) <= _MOST_DRAWN for each in parts)
+    is_drawn = all(sum(1 for _ in tree.walk()) <= _MOST_DRAWN for tree in subtrees)
     old_cause = difference.old.cause
     is_text = difference.text is not None
     return {
@@ -43,7 +43,7 @@ def _entry(
         "claims": [(claim, passes, (claim == "accepts") in kept) for claim, passes in claims_for(difference).items()],
         "lines": lines,
         "old_line": old_cause and Lines(compared.old_text).position(old_cause.span.start)[0] + 1,
-        "trees": [derivation_graph(each, None) for each in parts if is_drawn],
+        "trees": [derivation_graph(tree, None) for tree in subtrees if is_drawn],
         "is_drawn": is_drawn,
-        "tokens": [tokens_of(each, "\n") for each in (difference.old, difference.new) if is_text],
+        "tokens": [tokens_of(response, "\n") for response in (difference.old, difference.new) if is_text],
     }

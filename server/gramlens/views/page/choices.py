@@ -9,7 +9,7 @@ from grammar_core.project.document import Document
 
 
 class Choices(NamedTuple):
-    """The query of an address. Where one is empty, or names nothing, the file decides."""
+    """The query of an address. Where a field is empty, or names nothing known, the file decides."""
 
     method: str = ""
     numbering: str = ""
@@ -41,5 +41,5 @@ def _numbered(document: Document, numbering: Numbering) -> Document:
 
 @derived_for_last(1)
 def restarted(document: Document, start: str) -> Document:
-    """Stored, so that its analysis lasts from one request to the next."""
+    """The document is stored, so that its analysis lasts from one request to the next."""
     return document.starting_at(start)

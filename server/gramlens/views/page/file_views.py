@@ -26,10 +26,10 @@ _MOST_STATES_LISTED = 300
 
 def overview(subject: Subject) -> dict[str, Any]:
     grouped = subject.document.reporter.grouped(subject.document.diagnostics())
-    loud = [each.shown for each in grouped if each.shown.severity is not Severity.HINT]
-    doubts = [each for each in loud if each.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ)]
+    loud = [group.shown for group in grouped if group.shown.severity is not Severity.HINT]
+    doubts = [finding for finding in loud if finding.code in (Code.DOUBTFUL_NOTATION, Code.TERMINALS_READ)]
     reading = _reading(subject.document.grammar)
-    others = [each for each in loud if not reading or each not in doubts]
+    others = [finding for finding in loud if not reading or finding not in doubts]
     return {
         "verdict": with_refusal(with_errors(verdict_line(subject.analysis), loud), loud),
         "findings": _with_lines(subject, others[:_MOST_FINDINGS]),
@@ -40,7 +40,7 @@ def overview(subject: Subject) -> dict[str, Any]:
 
 
 def _with_lines(subject: Subject, diagnostics: list[Diagnostic[Span]]) -> list[tuple[int, Diagnostic[Span]]]:
-    return [(subject.document.lines.position(each.place.start)[0] + 1, each) for each in diagnostics]
+    return [(subject.document.lines.position(finding.place.start)[0] + 1, finding) for finding in diagnostics]
 
 
 def _reading(grammar: Grammar) -> dict[str, Any] | None:
@@ -49,7 +49,7 @@ def _reading(grammar: Grammar) -> dict[str, Any] | None:
         return None
     heads = {rule.name for rule in grammar.rules}
     return {
-        "rules": [(rule.name, [[*map(show, each.terms)] for each in rule.alternatives]) for rule in grammar.rules],
+        "rules": [(rule.name, [[*map(show, option.terms)] for option in rule.alternatives]) for rule in grammar.rules],
         "start": grammar.starts[0] if grammar.starts else "",
         "terminals": {token.name for token in grammar.tokens}.union(grammar.aliases) - heads,
     }

@@ -27,7 +27,7 @@ CONFLICTS_AT_ONCE, _MOST_NEIGHBOURS, _MOST_MOVES, _MOST_ITEMS = 25, 8, 24, 20
 _MOST_RULES_IN_ROUNDS, _MOST_CONFLICTED = 100, 200
 _CHARACTERS_IN_A_PANEL = 40
 _SECONDS_FOR_CAUSES = 0.5
-"""After that the panel gets only the headlines of the others, and asks for them one by one."""
+"""After this time the panel gets only the headlines of the remaining causes, and asks for them one by one."""
 
 
 def classes(subject: Subject) -> dict[str, Any]:
@@ -38,7 +38,7 @@ def classes(subject: Subject) -> dict[str, Any]:
 
 def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
     groups, start = subject.explainer.groups, int(first)
-    shown = [(each.group, partial(_cause, subject, each)) for each in groups[start : start + CONFLICTS_AT_ONCE]]
+    shown = [(pairs.group, partial(_cause, subject, pairs)) for pairs in groups[start : start + CONFLICTS_AT_ONCE]]
     following = start + CONFLICTS_AT_ONCE if len(groups) > start + CONFLICTS_AT_ONCE else None
     deadline = monotonic() + _SECONDS_FOR_CAUSES
     return {
@@ -50,8 +50,8 @@ def conflicts(subject: Subject, first: str = "0") -> dict[str, Any]:
 
 
 def cause(subject: Subject, name: str) -> dict[str, Any]:
-    """One that the list of conflicts had no time for."""
-    group = next((each for each in subject.explainer.groups if each.group.name == name), None)
+    """Explains one cause that the list of conflicts had no time for."""
+    group = next((pairs for pairs in subject.explainer.groups if pairs.group.name == name), None)
     return {"cause": group and _cause(subject, group)}
 
 
@@ -69,7 +69,7 @@ def _cause(subject: Subject, group: PairGroup) -> dict[str, Any]:
     return heading | {
         "it": explanation,
         "method": group.example.method,
-        "trees": [graphs.derivation_graph(each.derivation, each.dot) for each in explanation.readings],
+        "trees": [graphs.derivation_graph(reading.derivation, reading.dot) for reading in explanation.readings],
         "others": [(subject.line(site), text) for site, text in others[:_MOST_ITEMS]],
         "more": len(others[_MOST_ITEMS:]),
     }
@@ -167,7 +167,7 @@ def automaton(subject: Subject) -> dict[str, Any]:
 
 
 def _moves(subject: Subject, state: State) -> list[tuple[int, State]]:
-    """Those of the kernel first, then those on rules: the rest are the same in many states."""
+    """The kernel's moves come first, then those on rules, because the rest are the same in many states."""
     table = subject.verdict.table
     allowed, own = table.shifts(state), sum({1 << symbol for prefix in state.kernel for symbol in prefix.next})
     terminals = table.cfg.terminals
@@ -177,7 +177,8 @@ def _moves(subject: Subject, state: State) -> list[tuple[int, State]]:
 
 
 def _before(subject: Subject, state: State) -> list[State]:
-    return [each for each in subject.verdict.table.graph.predecessors(state) if each in subject.verdict.table.numbers]
+    table = subject.verdict.table
+    return [source for source in table.graph.predecessors(state) if source in table.numbers]
 
 
 def _around(subject: Subject, state: State) -> Any:
@@ -199,14 +200,14 @@ def state(subject: Subject, number: str) -> dict[str, Any]:
         "items": [item for item, _ in parse_tables.items_of(verdict, own, _MOST_ITEMS + 1, False)],
         "most_items": _MOST_ITEMS,
         "reductions": [
-            (cfg.spell_production(each), summarised(lr_sets, tokens, str), bool(tokens & contested))
-            for each, tokens in actions.reductions.items()
+            (cfg.spell_production(production), summarised(lr_sets, tokens, str), bool(tokens & contested))
+            for production, tokens in actions.reductions.items()
         ],
         "moves": [
             (cfg.names[symbol], table.numbers[target], bool(contested >> symbol & 1)) for symbol, target in moves
         ],
         "more_moves": table.shifts(own).bit_count() - len(moves) if len(moves) == _MOST_MOVES else 0,
-        "before": [table.numbers[each] for each in before[:_MOST_MOVES]],
+        "before": [table.numbers[source] for source in before[:_MOST_MOVES]],
         "more_before": len(before[_MOST_MOVES:]),
         "graph": lambda: _around(subject, own),
         "has_more_neighbours": len(before) > _MOST_NEIGHBOURS // 2 or len(moves) > _MOST_NEIGHBOURS,
@@ -228,4 +229,4 @@ def items(subject: Subject, name: str = "") -> dict[str, Any]:
 
 
 def _item_count(cfg: Cfg, productions: list[int]) -> int:
-    return sum(len(cfg.bodies[each]) + 1 for each in productions)
+    return sum(len(cfg.bodies[production]) + 1 for production in productions)

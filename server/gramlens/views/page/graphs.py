@@ -12,7 +12,7 @@ from grammar_core.analysis.lr.automaton import State
 from grammar_core.parsing.trees import ParseTree
 
 MOST_NODES, _MOST_EDGES = 60, 100
-"""In a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
+"""The limits for a graph that is drawn whole. The time of a layout grows with about the cube of the edges."""
 _MOST_ITEMS, _MOST_LOOKAHEADS = 7, 5
 _MOST_SPELLED_OUT = 5
 """In a neighbourhood with more states, the neighbours have only their numbers, so that it can be read when fitted."""
@@ -64,7 +64,7 @@ def automaton_graph(verdict: Verdict, states: Iterable[State], centre: State | N
 
 
 def item_graph(cfg: Cfg, productions: list[int], is_whole: bool) -> DotGraph:
-    """The NFA whose subset construction is the LR(0) automaton. In a part of it, ε leads to a rule as one node."""
+    """The NFA whose subset construction is the LR(0) automaton. Unless it is whole, each used rule is one node."""
     graph = DotGraph(shape="box")
     for production in productions:
         body = cfg.bodies[production]

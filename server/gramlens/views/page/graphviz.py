@@ -21,7 +21,7 @@ _LIBRARY: ChildPool[str, bytes] = ChildPool("gramlens.views.page.graphviz_main")
 def find_graphviz() -> Callable[[str], str | None] | None:
     """The library if it loads, else the system's `dot`, which is slower since it starts anew for each graph.
 
-    Either gives None for a graph that takes too long.
+    The function returns None for a graph that takes too long.
     """
     package = find_spec("pygraphviz")
     if package and package.submodule_search_locations and _by_library("digraph { a }"):

@@ -9,7 +9,7 @@ from grammar_core.model.grammar import Alternative, Group, Term
 
 _MOST_ALTERNATIVES, _MOST_TERMS = 40, 120
 _GAP, _WIDEST_LINE = 20, 500
-"""In pixels. With its rails, such a line can still be read in a narrow panel."""
+"""These are in pixels. With its rails, such a line can still be read in a narrow panel."""
 
 
 def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | None]) -> str:
@@ -25,7 +25,7 @@ def railroad_svg(alternatives: list[Alternative], link: Callable[[str], str | No
         items = [*map(of_term, terms[:_MOST_TERMS])]
         if len(terms) > _MOST_TERMS:
             items.append(railroad.Comment("…"))
-        lines = [railroad.Sequence(*each) for each in _wrapped(items)]
+        lines = [railroad.Sequence(*line) for line in _wrapped(items)]
         return railroad.Stack(*lines) if len(lines) > 1 else lines[0] if lines else railroad.Skip()
 
     def of_term(term: Term) -> railroad.DiagramItem:

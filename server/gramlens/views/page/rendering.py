@@ -26,7 +26,7 @@ from grammar_core.model.method import Method
 _NUMBERED = ("state", "pattern", "conflicts")
 _STYLES = ("page.css", "styles/figures.css", "styles/run.css")
 _SCRIPTS = ("host", "choices", "figures", "tables", "stepper", "input", "run", "changes")
-"""Each comes after those that it imports."""
+"""Each script comes after those that it imports."""
 _IMPORT_OR_EXPORT = re.compile(r"^import [^;]*;\n|^export ", re.MULTILINE)
 GRAPH_MARK = re.compile(r"<!--graph (\d+)-->")
 
@@ -63,9 +63,9 @@ class Detail(NamedTuple):
     """How much a view has. A saved page gives less to most views of a large grammar."""
 
     graphs: bool = True
-    """Those that a view can do without."""
+    """Whether to draw the graphs that a view can do without."""
     extras: bool = True
-    """What else is slow to make: a rule's diagram and sentences, and the grammar's classes."""
+    """Whether to show what else is slow to make: a rule's diagram and sentences, and the grammar's classes."""
     method_switch: bool = True
     numbering_switch: bool = True
 
@@ -95,7 +95,7 @@ def view_of(subject: Subject, where: str, live: bool, detail: Detail = _EVERYTHI
 
 def _values(subject: Subject, name: str, arguments: list[str]) -> dict[str, Any]:
     view = view_named(subject, name)
-    fits = all(each.isascii() and each.isdigit() and len(each) < 10 for each in arguments if name in _NUMBERED)
+    fits = all(word.isascii() and word.isdigit() and len(word) < 10 for word in arguments if name in _NUMBERED)
     try:
         if view is None or not fits:
             raise TypeError
@@ -120,7 +120,7 @@ def _script() -> str:
 def shell(title: str, views: dict[str, str]) -> str:
     """The page around the views. Its policy lets only its own style and script run, and nothing be fetched."""
     style, script = "".join(map(_read, _STYLES)), _script()
-    hashes = [b64encode(sha256(each.encode()).digest()).decode() for each in (style, script)]
+    hashes = [b64encode(sha256(text.encode()).digest()).decode() for text in (style, script)]
     policy = "default-src 'none'; style-src 'sha256-{}'; script-src 'sha256-{}'; base-uri 'none'; form-action 'none'"
     addresses: dict[str, list[str]] = {}
     for where, html in views.items():

@@ -16,7 +16,7 @@ from grammar_core.project.running import rule_places
 
 _MOST_DRAWN, _MOST_DRAWN_UNASKED, _DEEPEST_UNASKED = 400, 80, 10
 _WIDEST_UNASKED = 90
-"""In characters, with the leaves side by side."""
+"""The width is in characters, with the leaves side by side."""
 _MOST_ROWS, _MOST_SIBLINGS, _DEEPEST, _LONGEST_CHAIN, _LONGEST_TEXT = 400, 100, 24, 40, 40
 
 
@@ -25,7 +25,7 @@ class Outline:
     """The children of one node, or a stretch of them."""
 
     path: tuple[int, ...]
-    """From the roots to that node: the place of each among its siblings."""
+    """The way from the roots to that node, as the index of each node among its siblings."""
     parent: ParseTree | None
     rows: "list[Row]" = field(default_factory=list)
     following: int | None = None
@@ -39,7 +39,7 @@ class Outline:
 @dataclass
 class Row:
     chain: list[ParseTree]
-    """Each is the only child of the one before."""
+    """Each node is the only child of the one before."""
     children: Outline | None
 
 
@@ -59,7 +59,7 @@ class RunTrees:
 
     @lazy
     def _definitions(self) -> dict[str, Span]:
-        """Of rules, and of the tokens that this file's own scanner defines by name."""
+        """The places of rules, and of the tokens that this file's own scanner defines by name."""
         document = self.subject.document
         labels = [rule.label for rule in document.grammar.lexer.rules] if document.grammar.lexer else []
         tokens = {label: document.source.locate(InLexer(index)) for index, label in enumerate(labels)}
@@ -100,7 +100,7 @@ class RunTrees:
         if self.subject.choices.tree:
             return self.subject.choices.tree == "diagram" and self.can_draw(roots)
         nodes = _first_nodes(roots, _MOST_DRAWN_UNASKED + 1)
-        width = sum(max(len(each.symbol), len(self.label(each))) + 4 for each in nodes if not each.children)
+        width = sum(max(len(node.symbol), len(self.label(node))) + 4 for node in nodes if not node.children)
         if not 0 < len(nodes) <= _MOST_DRAWN_UNASKED or width > _WIDEST_UNASKED:
             return False
         return all(depth <= _DEEPEST_UNASKED for root in roots for depth, _ in root.walk())
@@ -129,7 +129,7 @@ class RunTrees:
         stop: int | None = None,
         end: int | None = None,
     ) -> Outline:
-        """Level by level for as long as there is room, and in any case down to the offset `stop`."""
+        """Expands the trees level by level while there is room, and in any case down to the offset `stop`."""
         if stop is not None and roots:
             stop = min(stop, roots[-1].end)  # what was parsed may end well before the error
         siblings, parent = roots, None
@@ -161,7 +161,7 @@ class RunTrees:
 
 def _place(lines: Lines, span: Span) -> str:
     """Line, column, end line and end column, as an editor and a browser count them."""
-    return ",".join(str(each) for offset in span for each in lines.position(offset, Encoding.UTF16))
+    return ",".join(str(number) for offset in span for number in lines.position(offset, Encoding.UTF16))
 
 
 def _shortened(text: str) -> str:

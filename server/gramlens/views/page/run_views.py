@@ -35,7 +35,7 @@ def suggested_inputs(subject: Subject) -> dict[str, list[str]]:
     sentences = shortest_sentences(cfg, cfg.numbers[start], _MOST_SENTENCES, _LONGEST_SENTENCE).sentences
     shortest = dict.fromkeys(" ".join(token_names(cfg, sentence)) or "ε" for sentence in sentences)
     accepts, rejects = subject.examples(True), subject.examples(False)
-    others = [each for each in shortest if each not in (*accepts, *rejects)]
+    others = [text for text in shortest if text not in (*accepts, *rejects)]
     return {"Must accept": accepts, "Must reject": rejects, "Shortest": others}
 
 
@@ -77,9 +77,9 @@ def outcome(subject: Subject, method: str, text: str) -> dict[str, Any]:
         sentence = str(reason) if str(reason).endswith((".", "?")) else f"{reason}."
         return without_tree(NOT_RUN, Remark(Severity.WARNING, sentence))
     remarks = [
-        *(Remark(Severity.WARNING, each) for each in result.caveats),
-        *(Remark(Severity.ERROR, each.message, each.span) for each in result.rejections[:_MOST_MARKS]),
-        *(Remark(Severity.WARNING if each.span else Severity.HINT, *each) for each in result.notes[:_MOST_MARKS]),
+        *(Remark(Severity.WARNING, caveat) for caveat in result.caveats),
+        *(Remark(Severity.ERROR, error.message, error.span) for error in result.rejections[:_MOST_MARKS]),
+        *(Remark(Severity.WARNING if note.span else Severity.HINT, *note) for note in result.notes[:_MOST_MARKS]),
     ]
     return {
         "trees": RunTrees(subject, text, result),
@@ -149,7 +149,7 @@ def part(subject: Subject, name: str, first: str, method: str, text: str) -> dic
 
 
 def _modes(subject: Subject, text: str, lexemes: Sequence[Lexeme]) -> list[str]:
-    """The mode or start condition that each was matched in. Nothing if there is only one, or they were not scanned."""
+    """The mode or start condition of each lexeme. The list is empty if there is only one mode, or no scan."""
     lexer = subject.scanner and subject.scanner.grammar.lexer
     if not subject.scanner or not lexer or len(lexer.conditions) < 2 or not lexemes:
         return []
@@ -158,7 +158,7 @@ def _modes(subject: Subject, text: str, lexemes: Sequence[Lexeme]) -> list[str]:
         modes = {(step.start, step.text): step.condition for step in steps}
     except (CannotRun, LimitExceeded):
         return []
-    found = [modes.get((each.start, each.text), "") for each in lexemes]
+    found = [modes.get((lexeme.start, lexeme.text), "") for lexeme in lexemes]
     return found if all(found) else []
 
 

@@ -93,7 +93,7 @@ class _Contents:
 
     def _under_other_choices(self) -> Iterator[tuple[str, Detail]]:
         methods = ["", *Method] if self.detail.method_switch else []
-        others = [each for each in Numbering if each != self.subject.own_numbering and self.detail.numbering_switch]
+        others = [other for other in Numbering if other != self.subject.own_numbering and self.detail.numbering_switch]
         for choices in (Choices(method, numbering) for method in methods for numbering in ["", *others]):
             if choices.query:
                 yield from ((address(name) + choices.query, self.detail) for name in ("table", "automaton"))
@@ -102,7 +102,7 @@ class _Contents:
 
 
 def _state_numbers(subject: Subject, most: int) -> list[int]:
-    """Those with conflicts come first."""
+    """The states with conflicts come first."""
     try:
         table = subject.verdict.table
     except (NotThere, LimitExceeded):

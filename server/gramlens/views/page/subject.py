@@ -44,7 +44,7 @@ class Subject:
 
     @property
     def method(self) -> Method | None:
-        """The chosen one, if it has a table."""
+        """The method that the reader chose, if it has a table."""
         return Method(self.choices.method) if self.choices.method in tuple(Method) else None
 
     @lazy
@@ -72,13 +72,13 @@ class Subject:
     def users(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {}
         for name, used in self.uses.items():
-            for each in used:
-                found.setdefault(each, []).append(name)
+            for rule in used:
+                found.setdefault(rule, []).append(name)
         return found
 
     @lazy
     def verdict(self) -> Verdict:
-        """Of the chosen LR method, else of the file's, else of LALR(1). A chosen one may raise `LimitExceeded`."""
+        """Uses the chosen LR method, else the file's, else LALR(1). A chosen method may raise `LimitExceeded`."""
         if self.method and self.method.is_lr and self.analysis.has_sentences:
             return self.analysis.lr(self.method)
         verdict = next(iter(self.analysis.verdicts), None) or self.analysis.nearest_lr(Method.LALR)

@@ -18,14 +18,14 @@ def _has_rules(subject: Subject) -> bool:
 
 
 def _has_scanner(subject: Subject) -> bool:
-    """A broken one counts, so that its tab stays and says what is wrong."""
+    """A broken scanner counts, so that its tab stays and says what is wrong."""
     return bool(subject.scanner or scanner_fault(subject.document))
 
 
 class Tab(NamedTuple):
     label: str
     views: tuple[ViewFunction, ...]
-    """The tab opens the first, with no arguments."""
+    """The tab opens the first view, with no arguments."""
     is_offered: Callable[[Subject], bool] = _has_rules
     in_panel: bool = True
     in_report: bool = True
