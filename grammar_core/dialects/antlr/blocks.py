@@ -12,9 +12,9 @@ from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, problem_at
 from grammar_core.dialects.antlr.bodies import AntlrBodyReader
 from grammar_core.dialects.antlr.causes import MissingSemicolon
-from grammar_core.dialects.antlr.details import Details
+from grammar_core.dialects.antlr.details import Attribute, Command, Label
 from grammar_core.dialects.antlr.heads import HeadReader
-from grammar_core.dialects.antlr.options import read_list
+from grammar_core.dialects.antlr.options import Option, OptionOwner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, LISTS, AntlrTokenizer, is_token_name, reserved
 from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.head_count import heads_in
@@ -43,11 +43,22 @@ class Body(NamedTuple):
 
     alternatives: tuple[Alternative, ...] = ()
     excluded: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    commands: tuple[tuple[str, Node | None], ...] = ()
+    """For `.` and each `~` of a parser rule, the tokens that it leaves out."""
+    commands: tuple[Command, ...] = ()
     guarded: bool = False
     fragment: bool = False
     caseless: bool | None = None
-    details: Details = Details()
+    labels: tuple[Label, ...] = ()
+    actions: tuple[Node, ...] = ()
+    """The actions, predicates and arguments in its alternatives."""
+    options: tuple[tuple[OptionOwner, Option], ...] = ()
+    literals: tuple[Node, ...] = ()
+    """Its strings, ranges and sets."""
+    calls_with_arguments: tuple[Node, ...] = ()
+    attributes: tuple[Attribute, ...] = ()
+    has_parameters: bool = False
+    head_actions: tuple[Node, ...] = ()
+    """The code before the colon, such as `@init`."""
 
 
 def titles_of(rule: Node) -> list[Node]:
@@ -199,21 +210,20 @@ def _shape_of(nodes: list[Node], *names: Kind) -> str:
 
 
 def _body(alternatives: tuple[Alternative, ...], head: HeadReader, reader: AntlrBodyReader) -> Body:
-    details = reader.details()
-    if len(head.nodes) > 1:
-        details = details._replace(
-            options=(*head.options, *details.options),
-            attributes=tuple(head.attributes),
-            has_parameters=head.has_parameters,
-            head_actions=tuple(head.actions),
-        )
     cases = [value.name == "true" for _, (key, value) in head.options if value and key.name == "caseInsensitive"]
     return Body(
         alternatives=alternatives,
         excluded=tuple(reader.excluded.items()),
-        commands=tuple((command.name.name, command.argument) for command in details.commands),
+        commands=tuple(reader.commands),
         guarded=reader.guarded,
         fragment=bool(head.modifiers) and head.modifiers[0].name == "fragment",
         caseless=cases[-1] if cases else None,
-        details=details,
+        labels=tuple(reader.labels),
+        actions=tuple(reader.actions),
+        options=(*head.options, *reader.options),
+        literals=tuple(reader.literals),
+        calls_with_arguments=tuple(reader.calls),
+        attributes=tuple(head.attributes),
+        has_parameters=head.has_parameters,
+        head_actions=tuple(head.actions),
     )

@@ -5,7 +5,7 @@ import re
 from grammar_core.base.budget import Limits
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import Unclosed
-from grammar_core.dialects.antlr.details import Command, Details, Label
+from grammar_core.dialects.antlr.details import Command, Label
 from grammar_core.dialects.antlr.options import Option, OptionOwner, read_list
 from grammar_core.dialects.antlr.tokens import KEYWORDS, AntlrTokenizer, is_rule_name, is_token_name, reserved
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term, symbols_in
@@ -30,24 +30,13 @@ class AntlrBodyReader(EbnfReader):
         super().__init__(limits)
         self.tokenizer, self.is_lexer = tokenizer, is_lexer
         self.excluded: dict[str, tuple[str, ...]] = {}
-        """For `.` and each `~` of a parser rule, the tokens that it leaves out."""
         self.guarded = False
-        self._commands: list[Command] = []
-        self._labels: list[Label] = []
-        self._actions: list[Node] = []
-        self._options: list[tuple[OptionOwner, Option]] = []
-        self._literals: list[Node] = []
-        self._calls: list[Node] = []
-
-    def details(self) -> Details:
-        return Details(
-            labels=tuple(self._labels),
-            actions=tuple(self._actions),
-            options=tuple(self._options),
-            commands=tuple(self._commands),
-            literals=tuple(self._literals),
-            calls_with_arguments=tuple(self._calls),
-        )
+        self.commands: list[Command] = []
+        self.labels: list[Label] = []
+        self.actions: list[Node] = []
+        self.options: list[tuple[OptionOwner, Option]] = []
+        self.literals: list[Node] = []
+        self.calls: list[Node] = []
 
     def _take(self, *kinds: Kind, name: str | None = None) -> list[Node]:
         fits = self.pending and self.pending[-1].kind in kinds and name in (None, self.pending[-1].name)
@@ -64,7 +53,7 @@ class AntlrBodyReader(EbnfReader):
         """Any `<name = value>` that comes next."""
         tags = self._take(Kind.TAG)
         for tag in tags:
-            self._options += [(owner, option) for option in read_list(self.tokenizer, "<", tag).options]
+            self.options += [(owner, option) for option in read_list(self.tokenizer, "<", tag).options]
         return tags
 
     def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
@@ -84,7 +73,7 @@ class AntlrBodyReader(EbnfReader):
         if options := self._tag(OptionOwner.ALTERNATIVE):
             return options[0], None
         if action := self._take(Kind.CODE, name="{"):
-            self._actions += action
+            self.actions += action
             is_predicate = self.next_operator() == "?" and self.pending[-1].start == action[0].end
             if is_predicate:
                 self.guarded = True
@@ -121,7 +110,7 @@ class AntlrBodyReader(EbnfReader):
                 if not (closer := self._take(Kind.OPERATOR, name=")")):
                     raise Broken(opener[0], Unclosed("(", ")"))
                 nodes += [*opener, argument, *closer]
-            self._commands.append(Command(name, argument, nodes[-1].end))
+            self.commands.append(Command(name.name, argument, name, nodes[-1].end))
             if not (comma := self._take(Kind.OPERATOR, name=",")):
                 return spanning(Kind.MODIFIER, nodes, "->")
             nodes += comma
@@ -132,12 +121,12 @@ class AntlrBodyReader(EbnfReader):
         is_call = node.kind is Kind.SYMBOL and is_rule_name(node.name)
         after = self._take(Kind.CODE, name="[") if is_call else []
         if after:
-            self._actions += after
-            self._calls.append(node)
+            self.actions += after
+            self.calls.append(node)
         if not node.children and node.name[0] != "[":
             after += self._tag(OptionOwner.CALL if is_call else OptionOwner.TOKEN)
         if label:
-            self._labels.append(Label(label[0], label[1].name == "+=", node, node.name if is_call else ""))
+            self.labels.append(Label(label[0], label[1].name == "+=", node, node.name if is_call else ""))
         if not label and not after:
             return node, term
         inner = list(node.children) or [node._replace(kind=Kind.NAME)]
@@ -179,7 +168,7 @@ class AntlrBodyReader(EbnfReader):
                 token = Node(Kind.LITERAL, token.start, last[0].end, f"{token.name}..{last[0].name}")
             if token.name in ("''", "[]"):
                 raise Broken(token, "A string or a set cannot be empty.")
-            self._literals.append(token)
+            self.literals.append(token)
             return token._replace(kind=own), token.name
         if self.next_operator() == "(":
             self._pass_options()
@@ -195,7 +184,7 @@ class AntlrBodyReader(EbnfReader):
         if re.fullmatch(form, " ".join(token.name for token in ahead[:colon])):
             if ahead[0].name == "options":
                 found = read_list(self.tokenizer, "options", ahead[1])
-                self._options += [(OptionOwner.BRACKETS, option) for option in found.options]
+                self.options += [(OptionOwner.BRACKETS, option) for option in found.options]
             self.pending[-colon - 2 :] = [self.pending[-1]._replace(end=ahead[colon].end)]
 
     def _complement(self, tilde: Node, depth: int) -> tuple[Node, Term]:

@@ -1,11 +1,10 @@
-"""What an ANTLR rule says that its grammar's structure does not show: labels, attributes, code and options."""
+"""The records of an ANTLR rule's labels, commands and attributes, and the reader of its attributes."""
 
 import re
 from collections.abc import Iterator
 from enum import Enum
 from typing import NamedTuple
 
-from grammar_core.dialects.antlr.options import Option, OptionOwner
 from grammar_core.syntax.nodes import Kind, Node
 
 _DELIMITER = re.compile(r"""//[^\n]*|'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|[-=]>|[(\[{<>}\]),]""")
@@ -36,24 +35,16 @@ class Label(NamedTuple):
 
 
 class Command(NamedTuple):
-    name: Node
+    """A lexer command, such as `pushMode(STRING)`."""
+
+    name: str
     argument: Node | None
+    keyword: Node
     end: int
 
-
-class Details(NamedTuple):
-    labels: tuple[Label, ...] = ()
-    actions: tuple[Node, ...] = ()
-    """The actions, predicates and arguments in its alternatives."""
-    options: tuple[tuple[OptionOwner, Option], ...] = ()
-    commands: tuple[Command, ...] = ()
-    literals: tuple[Node, ...] = ()
-    """Its strings, ranges and sets."""
-    calls_with_arguments: tuple[Node, ...] = ()
-    attributes: tuple[Attribute, ...] = ()
-    has_parameters: bool = False
-    head_actions: tuple[Node, ...] = ()
-    """The code before the colon, such as `@init`."""
+    @property
+    def value(self) -> str:
+        return self.argument.name if self.argument else ""
 
 
 def attributes_in(text: str, brackets: Node, role: AttributeRole) -> Iterator[Attribute]:

@@ -30,7 +30,7 @@ def occurrences_of_label(tree: Tree, name: Name) -> list[Occurrence]:
     base, block = tree.starts[index], tree.blocks[index]
     if not isinstance(block.meaning, Body):
         return []
-    labels = [label.name for label in block.meaning.details.labels if label.name.name == name.text]
+    labels = [label.name for label in block.meaning.labels if label.name.name == name.text]
     found = [Occurrence(Placed(base, label).span, OccurrenceRole.DEFINITION) for label in labels]
     found += _in_code(tree, index, name.text)
     titled = [

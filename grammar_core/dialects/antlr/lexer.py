@@ -96,20 +96,18 @@ class Lexer:
         pattern, uses = _pattern(block, self.is_caseless(body))
         guarded = body.guarded or EOF in block.uses
         self.rules.append(TokenRule(name, name, pattern, uses, body.fragment, (mode,), guarded=guarded))
-        commands = {command_named(command): argument.name if argument else "" for command, argument in body.commands}
+        commands = commands_of(body)
         hidden = commands.get("channel", "0") not in ("0", "DEFAULT_TOKEN_CHANNEL")
-        switches = tuple(
-            (_SWITCHES[command], its.name if its else "") for command, its in body.commands if command in _SWITCHES
-        )
-        self.effects.append(
-            Effect((commands.get("type", name),), "skip" in commands or hidden, "more" in commands, switches)
-        )
+        switching = (command for command in body.commands if command.name in _SWITCHES)
+        switches = tuple((_SWITCHES[command.name], command.value) for command in switching)
+        is_skipped = "skip" in commands or hidden
+        self.effects.append(Effect((commands.get("type", name),), is_skipped, "more" in commands, switches))
         string = _sole_string(body)
         if string in self.strings:
             self.ambiguous_strings.setdefault(string, [self.strings[string]]).append(name)
         elif string:
             self.strings[string] = name
-        is_renamed = any(command in ("type", "more") for command, _ in body.commands)
+        is_renamed = any(command.name in ("type", "more") for command in body.commands)
         if not body.fragment and (not is_renamed or self.strings.get(string) == name):
             self.token_names.add(name)
 
@@ -145,18 +143,22 @@ def command_named(spelled: str) -> str:
     return spelled[0].lower() + spelled[1:]
 
 
+def commands_of(body: Body) -> dict[str, str]:
+    """The argument of each of the rule's commands. If a command comes twice, the last one counts."""
+    return {command_named(command.name): command.value for command in body.commands}
+
+
 def _sole_string(body: Body) -> str:
     """The string that a parser rule may write for this token. ANTLR knows only a few forms of such a rule."""
     terms = body.alternatives[0].terms if len(body.alternatives) == 1 else ()
     if len(terms) != 1 or not isinstance(terms[0], str) or terms[0][0] != "'" or body.fragment:
         return ""
-    details = body.details
-    if details.options or (".." in terms[0] and not re.fullmatch(STRING, terms[0])):
+    if body.options or (".." in terms[0] and not re.fullmatch(STRING, terms[0])):
         return ""
-    if details.actions:
-        is_last = len(details.actions) == 1 and details.actions[0].start > details.literals[0].start
+    if body.actions:
+        is_last = len(body.actions) == 1 and body.actions[0].start > body.literals[0].start
         return terms[0] if is_last and not body.commands else ""
-    has_too_many = len(body.commands) > 2 or (len(body.commands) == 2 and all(its for _, its in body.commands))
+    has_too_many = len(body.commands) > 2 or sum(bool(command.argument) for command in body.commands) == 2
     return "" if has_too_many else terms[0]
 
 

@@ -24,7 +24,7 @@ def occurrences_in_lexer(source: Source, name: Name) -> Iterator[Occurrence]:
             if declared.name == name.text:
                 yield Occurrence(Placed(base, declared).span, OccurrenceRole.DEFINITION)
     for base, _, body in bodies_of(source.tree):
-        for command, argument in body.commands:
+        for command, argument, _, _ in body.commands:
             if argument and argument.name == name.text and command_named(command) in _COMMANDS[name.space]:
                 yield Occurrence(Placed(base, argument).span, OccurrenceRole.USE)
     lexer = lexer_of(source)

@@ -9,7 +9,7 @@ from grammar_core.base.lines import Lines
 from grammar_core.base.reachability import reached_from
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.dialects.antlr.lexer import command_named, lexer_of
+from grammar_core.dialects.antlr.lexer import commands_of, lexer_of
 from grammar_core.dialects.antlr.units import Unit, declarations, kind_of
 from grammar_core.model.scanner_code import Certain, Passage, RuleAction, ScannerCode
 from grammar_core.syntax.c_tokens import c_tokens
@@ -93,9 +93,7 @@ class _LexerCode:
         if rule.fragment or rule.name not in self._blocks:
             return RuleAction(effect)
         used = reached_from([rule.name], lambda name: filter(self._blocks.__contains__, self._uses[name]))
-        commands = {
-            command_named(name): its.name if its else "" for name, its in self._lexer.bodies[rule.name].commands
-        }
+        commands = commands_of(self._lexer.bodies[rule.name])
         if self._with_code.isdisjoint(used) and not _are_odd(commands):
             if not effect.skipped or "channel" not in commands:
                 return RuleAction(effect)

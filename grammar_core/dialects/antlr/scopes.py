@@ -35,9 +35,7 @@ def parser_rules(units: Units) -> dict[str, Body]:
 
 
 def attribute_names(body: Body, *roles: AttributeRole) -> list[str]:
-    return [
-        attribute.name.name for attribute in body.details.attributes if attribute.role in roles and attribute.name.name
-    ]
+    return [attribute.name.name for attribute in body.attributes if attribute.role in roles and attribute.name.name]
 
 
 def is_left_recursive(name: str, body: Body) -> bool:
@@ -45,21 +43,20 @@ def is_left_recursive(name: str, body: Body) -> bool:
 
 
 def scopes_of(rule: Node, body: Body) -> Iterator[Scope]:
-    details = body.details
     if is_left_recursive(rule.name, body):
         rests = [
             alternative.terms[1:] if alternative.terms[:1] == (rule.name,) else alternative.terms
             for alternative in body.alternatives
         ]
-        yield Scope(details.labels, _symbols(body, *map(Alternative, rests)), details.actions)
+        yield Scope(body.labels, _symbols(body, *map(Alternative, rests)), body.actions)
         return
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), body.alternatives, strict=True):
-        if actions := _within(node, details.actions, lambda action: action.start):
+        if actions := _within(node, body.actions, lambda action: action.start):
             yield Scope(labels_in(node, body), _symbols(body, alternative), actions)
 
 
 def labels_in(alternative: Node, body: Body) -> tuple[Label, ...]:
-    return _within(alternative, body.details.labels, lambda label: label.name.start)
+    return _within(alternative, body.labels, lambda label: label.name.start)
 
 
 def _within(alternative: Node, parts: tuple[T, ...], start_of: Callable[[T], int]) -> tuple[T, ...]:

@@ -24,7 +24,7 @@ from grammar_core.dialects.antlr.reporting import error
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     ambiguous_strings = lexer_of(file.source).ambiguous_strings
     for base, block, body in bodies_of(file.source.tree) if ambiguous_strings else ():
-        for string in body.details.literals if block.rule else ():
+        for string in body.literals if block.rule else ():
             if names := ambiguous_strings.get(string.name):
                 message = f"{code(string.name, 20)} could be {listed(names, 'or', 3)}. Write the token's name."
                 yield error(CHECK.code, base, string, message)

@@ -27,13 +27,13 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     rules = parser_rules(lexer_of(file.source).units)
     # Left recursion and parameters do not go together, and that is told at the rule.
     callable_rules = {name: body for name, body in rules.items() if body.alternatives}
-    needy = {name for name, body in callable_rules.items() if body.details.has_parameters}
+    needy = {name for name, body in callable_rules.items() if body.has_parameters}
     needy -= {name for name in needy if is_left_recursive(name, rules[name])}
     for base, block, body in bodies_of(file.source.tree):
-        given = body.details.calls_with_arguments
+        given = body.calls_with_arguments
         for call in given:
             callee = callable_rules.get(call.name)
-            if callee and not callee.details.has_parameters:
+            if callee and not callee.has_parameters:
                 yield error(CHECK.code, base, call, f"{code(call.name)} has no parameters, so it takes no arguments.")
         for node in block.node.walk() if block.rule and not needy.isdisjoint(block.uses) else ():
             if node.kind is Kind.SYMBOL and node.name in needy and not node.first(Kind.CODE):

@@ -142,13 +142,13 @@ def _actions(
         if len(words) == 1 or words[0].name in ("lexer", "parser"):
             yield node.children[-1], _NoAttributes("Code outside a rule")
     elif node.kind is Kind.TOKEN_RULE and isinstance(body, Body):
-        yield from ((action, _NoAttributes("A lexer rule's code")) for action in body.details.actions)
+        yield from ((action, _NoAttributes("A lexer rule's code")) for action in body.actions)
     elif last_rule and isinstance(body := last_rule.meaning, Body) and body.alternatives:
         if block is last_rule:
-            scopes = [Scope(body.details.labels, frozenset(), body.details.head_actions), *scopes_of(node, body)]
+            scopes = [Scope(body.labels, frozenset(), body.head_actions), *scopes_of(node, body)]
         else:
             handlers = node.children[-1:] if node.name in ("catch", "finally") else ()
-            scopes = [Scope(body.details.labels, frozenset(), handlers)]
+            scopes = [Scope(body.labels, frozenset(), handlers)]
         for scope in scopes:
             attributes = _Attributes(last_rule.node.name, body, scope, rules, is_sure)
             yield from ((action, attributes) for action in scope.actions)

@@ -36,7 +36,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, body in bodies_of(file.source.tree):
         if body.commands:
             yield from _in_place(base, block.node, body)
-        if body.fragment and (body.commands or body.details.actions):
+        if body.fragment and (body.commands or body.actions):
             parts = (node for node in block.node.walk() if node.kind is Kind.MODIFIER and node.name in ("->", "{…}"))
             if idle := next(parts, None):
                 message = "This never runs, since it is in a fragment. Move it to the rule that makes the token."
@@ -52,11 +52,10 @@ def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
     elif lists[0] not in alternatives[0].children:
         yield error(CHECK.code, base, lists[0], "Commands cannot stand in brackets. Move them to the end of the rule.")
     earlier: list[str] = []
-    for command in body.details.commands:
-        name = command.name.name
-        whole = command.name._replace(end=command.end)
+    for command in body.commands:
+        name, whole = command.name, command.keyword._replace(end=command.end)
         if misuse := _misuse(command):
-            yield error(CHECK.code, base, command.name, misuse)
+            yield error(CHECK.code, base, command.keyword, misuse)
         elif len(lists) > 1 or name in ("pushMode", "popMode"):
             continue
         elif name in earlier:
@@ -67,7 +66,7 @@ def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
 
 
 def _misuse(command: Command) -> Cause:
-    spelled = command.name.name
+    spelled = command.name
     name = command_named(spelled)
     if name not in COMMANDS:
         advice = f"\nChoose from {listed(list(COMMANDS), 'or', 7)}."

@@ -31,7 +31,7 @@ _FARTHEST_BRACE = 12
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, _, body in bodies_of(file.source.tree):
-        for literal in body.details.literals:
+        for literal in body.literals:
             for start, end, message in _faults(literal.name) if "\\" in literal.name else ():
                 is_as_written = literal.end - literal.start == len(literal.name)
                 yield error(CHECK.code, base, part_of(literal, start, end) if is_as_written else literal, message)

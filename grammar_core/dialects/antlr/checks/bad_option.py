@@ -56,7 +56,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             else:
                 yield from _judged(base, OptionOwner.GRAMMAR, Option(key, value), caseless)
     for base, block, body in bodies_of(tree):
-        for owner, option in () if block.problems else body.details.options:
+        for owner, option in () if block.problems else body.options:
             if owner is not OptionOwner.ALTERNATIVE:
                 yield from _judged(base, owner, option, caseless)
             elif option.key.name == "assoc" and option.value and is_left_recursive(block.node.name, body):

@@ -32,7 +32,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:
             continue
-        for literal in body.details.literals:
+        for literal in body.literals:
             if literal.name[0] == "[" and "-" in literal.name:
                 for start, end, message in _faults_of_set(literal.name):
                     yield error(CHECK.code, base, part_of(literal, start, end), message)

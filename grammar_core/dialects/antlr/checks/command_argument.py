@@ -36,7 +36,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     known_names = {what: KnownNames(names) for what, names in known.items()}
     kinds = {"mode": "mode", "pushMode": "mode", "channel": "channel", "type": "token"}
     for base, _, body in bodies_of(file.source.tree):
-        for command, argument in body.commands:
+        for command, argument, _, _ in body.commands:
             what = kinds.get(command)
             if what and argument and argument.name not in known[what] and not _is_number(argument.name):
                 name = argument.name

@@ -58,10 +58,10 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         if block.rule:
             continue
         caseless = lexer.is_caseless(body)
-        for literal in body.details.literals:
+        for literal in body.literals:
             for start, end, message in _doubts(literal.name, caseless):
                 yield warning(CHECK.code, base, part_of(literal, start, end) if start else literal, message)
-        if len(body.details.literals) > 1 and "|" in block.text:
+        if len(body.literals) > 1 and "|" in block.text:
             for node, message in _overlaps(block.node, caseless):
                 yield warning(CHECK.code, base, node, message)
 

@@ -24,10 +24,10 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     for base, block, body in bodies_of(file.source.tree):
-        if not body.details.labels:
+        if not body.labels:
             continue
         sound = set()
-        for label in body.details.labels:
+        for label in body.labels:
             element = label.element
             if element.kind is Kind.GROUP and not (is_set(element) and element.first(Kind.BAR)):
                 message = f"{code(label.name.name, 20)} can label brackets only if they are a choice of single tokens."
@@ -41,7 +41,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 def _by_context(rule: Node, body: Body) -> Iterable[Sequence[Label]]:
     """The labels that ANTLR compares: with `# Label`s, only those of one alternative."""
     if not titles_of(rule):
-        return [body.details.labels]
+        return [body.labels]
     is_joined = is_left_recursive(rule.name, body)
     contexts: dict[str | int, list[Label]] = {}
     for alternative in rule.all(Kind.ALTERNATIVE):

@@ -31,11 +31,11 @@ from grammar_core.syntax.tree import Tree
 
 def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     yield from _in_lexer(file.source.tree, lexer_of(file.source))
-    rules = [body for body in bodies_of(file.source.tree) if body[2].details.labels or body[2].details.attributes]
+    rules = [(base, block, body) for base, block, body in bodies_of(file.source.tree) if body.labels or body.attributes]
     taken = _parser_names(lexer_of(file.source)) if rules else {}
     for base, block, body in rules:
         own: dict[str, AttributeRole] = {}
-        for role, name in body.details.attributes:
+        for role, name in body.attributes:
             if not name.name:
                 yield error(Code.BAD_DECLARATION, base, name, "This needs a name, as in `int count`.")
             elif name.name in taken:
@@ -43,7 +43,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             elif own.setdefault(name.name, role) is not role:
                 yield _clash(base, name, role.value, f"{own[name.name].value} of {code(block.node.name)}")
         told: set[str] = set()
-        for name, *_ in body.details.labels:
+        for name, *_ in body.labels:
             if name.name not in told and (name.name in taken or name.name in own):
                 told.add(name.name)
                 other = taken.get(name.name) or f"{own[name.name].value} of {code(block.node.name)}"

@@ -28,7 +28,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     known_names = KnownNames(lexer_of(file.source).bodies)
     for base, block, body in bodies_of(file.source.tree):
         names = () if block.rule else [name for name in block.uses if is_rule_name(name)]
-        arguments = [argument for _, argument in body.commands] if names else []
+        arguments = [command.argument for command in body.commands] if names else []
         for node in block.node.walk() if names else ():
             if node.kind is Kind.SYMBOL and node.name in names and node not in arguments:
                 message = f"A lexer rule can use only other lexer rules, and {code(node.name, 20)} is none."

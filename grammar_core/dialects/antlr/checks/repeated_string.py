@@ -33,7 +33,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     done: set[str] = set()
     for base, block, body in bodies_of(file.source.tree):
         name = block.node.name
-        if block.rule or name in done or not body.details.literals:
+        if block.rule or name in done or not body.literals:
             continue
         done.add(name)
         seen = {} if body.fragment else firsts
@@ -55,7 +55,7 @@ def _plain_strings(block: Block) -> list[tuple[str, Node]]:
     rule, body = block.node, block.meaning
     assert isinstance(body, Body)
     alternatives = rule.all(Kind.ALTERNATIVE)
-    literals = body.details.literals
+    literals = body.literals
     if (
         len(literals) == len(alternatives) > 1
         and is_set(rule)

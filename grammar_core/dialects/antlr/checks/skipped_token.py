@@ -21,7 +21,7 @@ from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
-from grammar_core.dialects.antlr.lexer import Lexer, command_named, lexer_of
+from grammar_core.dialects.antlr.lexer import Lexer, commands_of, lexer_of
 from grammar_core.dialects.antlr.units import declarations, kind_of, option
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -71,7 +71,7 @@ def _lost_tokens(lexer: Lexer) -> dict[str, str]:
         if effect.more:
             lost[rule.name] = "has `more`"
         elif effect.skipped:
-            is_dropped = any(command_named(name) == "skip" for name, _ in lexer.bodies[rule.name].commands)
+            is_dropped = "skip" in commands_of(lexer.bodies[rule.name])
             lost[rule.name] = "skips it" if is_dropped else _ON_A_CHANNEL
         else:
             made.update(effect.tokens)
@@ -88,7 +88,7 @@ def _severity(lexer: Lexer, name: str) -> Severity | None:
         return Severity.WARNING  # ANTLR takes it for undefined, and says so
     scanners = [tree for tree in trees if kind_of(tree) != "parser"]
     body = lexer.bodies[name]
-    if (body.details.actions and not body.guarded) or any(_code_names(tree, name) for tree in scanners):
+    if (body.actions and not body.guarded) or any(_code_names(tree, name) for tree in scanners):
         return None
     has_base = any(kind_of(tree) == "lexer" and option(tree, "superClass") for tree in scanners)
     return Severity.HINT if has_base else Severity.INFORMATION

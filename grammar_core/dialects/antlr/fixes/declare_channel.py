@@ -30,10 +30,9 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     tree, name = file.source.tree, diagnostic.subject
     index = tree.index_at(diagnostic.place.start)
     body = tree.blocks[index].meaning
-    channels = [its for command, its in body.commands if its and command == "channel"] if isinstance(body, Body) else []
-    if kind_of(tree) != "lexer" or all(
-        Placed(tree.starts[index], channel).span != diagnostic.place for channel in channels
-    ):
+    commands = body.commands if isinstance(body, Body) else ()
+    channels = [command.argument for command in commands if command.argument and command.name == "channel"]
+    if kind_of(tree) != "lexer" or all(Placed(tree.starts[index], node).span != diagnostic.place for node in channels):
         return
     if lists := declarations(tree, "channels"):
         end, text = lists[0].base + lists[0].node.children[-2].end, f", {name}"

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from grammar_core.base.wording import code
+from grammar_core.dialects.antlr.details import Command
 from grammar_core.dialects.antlr.lexer import COMMANDS, EOF, Lexer, command_named
 from grammar_core.dialects.antlr.runner.atn import (
     AtnBuilder,
@@ -17,7 +18,6 @@ from grammar_core.dialects.antlr.runner.atn import (
 from grammar_core.dialects.antlr.runner.characters import sets_of
 from grammar_core.model.chars import Chars, of_ranges
 from grammar_core.model.grammar import Group, GroupKind, symbols_in
-from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
 END_OF_TEXT = -1
@@ -55,7 +55,8 @@ class LexerAtn(AtnBuilder):
         for written in lexer.rules:
             self.rule, self._caseless = self.rules[written.label], lexer.caseless
             if block := blocks.get(written.name):
-                self._caseless = lexer.is_caseless(lexer.bodies[written.name])
+                body = lexer.bodies[written.name]
+                self._caseless, self._commands = lexer.is_caseless(body), body.commands
                 self.rule.start = self.block(alternatives_of_rule(block), None, self.rule.stop)
             else:
                 self.rule.start = self.atom(written.label, self.rule.stop)
@@ -78,7 +79,8 @@ class LexerAtn(AtnBuilder):
             ranges = [bounds for _, member in symbols_in(term.alternatives) for bounds in self._member(member).ranges]
             return self._matching(of_ranges(ranges).complement(), after)
         if term is None and node.name == "->":
-            return CommandState(self.rule, after, self._commands(node))
+            own = (command for command in self._commands if node.start < command.end <= node.end)
+            return CommandState(self.rule, after, tuple(map(self._checked, own)))
         return super().element(element, after)
 
     def _matching(self, chars: Chars, after: AtnState) -> AtnState:
@@ -91,22 +93,13 @@ class LexerAtn(AtnBuilder):
             raise refusal(f"`~` in {code(self.rule.name)} cannot leave out {code(term)}")
         return sets[0]
 
-    def _commands(self, node: Node) -> tuple[LexerCommand, ...]:
-        commands: list[LexerCommand] = []
-        for part in node.children:
-            if part.kind is Kind.KEYWORD:
-                commands.append(LexerCommand(command_named(part.name)))
-            elif part.kind is not Kind.OPERATOR:
-                commands[-1] = commands[-1]._replace(argument=part.name)
-        return tuple(map(self._checked, commands))
-
-    def _checked(self, command: LexerCommand) -> LexerCommand:
+    def _checked(self, command: Command) -> LexerCommand:
         """A mode may be given by its number."""
-        name, argument = command
+        name, argument = command_named(command.name), command.value
         if name not in COMMANDS:
             raise refusal(f"{code(name)} in {code(self.rule.name)} is no lexer command")
         if name not in ("mode", "pushMode") or argument in self.modes:
-            return command
+            return LexerCommand(name, argument)
         if not (argument.isdecimal() and int(argument) < len(self.modes)):
             raise refusal(f"{code(self.rule.name)} switches to {code(argument)}, which is no mode")
         return LexerCommand(name, list(self.modes)[int(argument)])
