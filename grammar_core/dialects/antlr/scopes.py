@@ -26,12 +26,7 @@ class Scope(NamedTuple):
 
 def parser_rules(units: Units) -> dict[str, Body]:
     """The parser rules, with those that imports bring. A rule with a syntax error has no alternatives."""
-    bodies: dict[str, Body] = {}
-    for unit in units.all:
-        for block in () if unit.is_vocabulary else unit.tree.blocks:
-            if block.rule and isinstance(block.meaning, Body):
-                bodies.setdefault(block.rule.name, block.meaning)
-    return bodies
+    return {name: block.meaning for name, block in units.rules(Kind.RULE).items() if isinstance(block.meaning, Body)}
 
 
 def attribute_names(body: Body, *roles: AttributeRole) -> list[str]:
@@ -44,10 +39,8 @@ def is_left_recursive(name: str, body: Body) -> bool:
 
 def scopes_of(rule: Node, body: Body) -> Iterator[Scope]:
     if is_left_recursive(rule.name, body):
-        rests = [
-            alternative.terms[1:] if alternative.terms[:1] == (rule.name,) else alternative.terms
-            for alternative in body.alternatives
-        ]
+        sequences = (alternative.terms for alternative in body.alternatives)
+        rests = [terms[1:] if terms[:1] == (rule.name,) else terms for terms in sequences]
         yield Scope(body.labels, _symbols(body, *map(Alternative, rests)), body.actions)
         return
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), body.alternatives, strict=True):
@@ -61,9 +54,8 @@ def labels_in(alternative: Node, body: Body) -> tuple[Label, ...]:
 
 def _within(alternative: Node, parts: tuple[T, ...], start_of: Callable[[T], int]) -> tuple[T, ...]:
     """`parts` are in the order of the rule's alternatives."""
-    return parts[
-        bisect_left(parts, alternative.start, key=start_of) : bisect_left(parts, alternative.end, key=start_of)
-    ]
+    first = bisect_left(parts, alternative.start, key=start_of)
+    return parts[first : bisect_left(parts, alternative.end, key=start_of)]
 
 
 def _symbols(body: Body, *alternatives: Alternative) -> frozenset[str]:

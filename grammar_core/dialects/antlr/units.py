@@ -3,6 +3,7 @@
 import posixpath
 import re
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from grammar_core.base.derived import History, derived_for_last
@@ -16,7 +17,7 @@ from grammar_core.dialects.dialect import ReadContext
 from grammar_core.dialects.imports import BadImport, Circle, Found, ImportLoader, NotFound
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import Kind, Node, Placed
-from grammar_core.syntax.tree import Tree
+from grammar_core.syntax.tree import Block, Tree
 
 _MOST_SIBLINGS = 200
 """A grammar reads this many others in its folder, or all if it cannot stand alone. More would take quadratic time."""
@@ -68,7 +69,7 @@ def _imported_by(history: History, text: str) -> frozenset[str]:
 
 @lru_cache(maxsize=_MOST_SIBLINGS)
 def _grammars_in(folder: str, names: tuple[str, ...]) -> tuple[str, ...]:
-    """Their paths. Remembered, since each grammar of a folder asks for them."""
+    """The paths of the folder's grammars. They are cached, since each of those grammars asks for them."""
     grammars = [name for name in names if name.endswith(".g4")]
     return tuple(posixpath.normpath(posixpath.join(folder, name)) for name in grammars)
 
@@ -78,7 +79,7 @@ def _imports(tree: Tree) -> list[tuple[int, Node]]:
         (index, node)
         for index, block in enumerate(tree.blocks)
         if block.node.kind is Kind.DECLARATION and block.node.name == "import"
-        for node, after in zip(block.node.children, block.node.children[1:], strict=False)
+        for node, after in pairwise(block.node.children)
         if node.kind is Kind.FILE and after.name != "="
     ]
 
@@ -107,6 +108,15 @@ class Units:
             self._tell_of_unread_siblings(len(siblings))
         if self.importer and tree.blocks:
             self._add(self.importer, Unit(tree, (0, tree.blocks[0].node)), ())
+
+    def rules(self, kind: Kind) -> dict[str, Block]:
+        """The lexer's rules or the parser's. A rule overrides an imported one of its name."""
+        rules: dict[str, Block] = {}
+        for unit in self.all:
+            for block in unit.tree.blocks if kind is Kind.TOKEN_RULE or not unit.is_vocabulary else ():
+                if block.node.kind is kind:
+                    rules.setdefault(block.node.name, block)
+        return rules
 
     def _find_importer(self, path: str, siblings: list[str]) -> Found | None:
         """The file that imports this one; if that is imported in its turn, the outermost importer."""

@@ -1,19 +1,30 @@
-"""The way in to the runner."""
+"""Scans and parses one input, and puts together what came of it."""
 
 from collections.abc import Hashable, Sequence
 
 from grammar_core.base.derived import derived
+from grammar_core.base.edits import Span
 from grammar_core.base.lazy import lazy
+from grammar_core.base.wording import code, counted
 from grammar_core.checks.source_check import CheckedFile
-from grammar_core.dialects.antlr.lexer import lexer_of
+from grammar_core.dialects.antlr.lexer import EOF, lexer_of
+from grammar_core.dialects.antlr.runner import notes
+from grammar_core.dialects.antlr.runner.faults import fault_of
+from grammar_core.dialects.antlr.runner.lookahead import LookaheadBudget
+from grammar_core.dialects.antlr.runner.parser import parse
+from grammar_core.dialects.antlr.runner.prediction import Predictor
 from grammar_core.dialects.antlr.runner.recognizers import Recognizers, first_alike
-from grammar_core.dialects.antlr.runner.running import parsed, scanned
+from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.runner.scanner_dfa import AntlrScannerDfa
 from grammar_core.dialects.runner import Runner
-from grammar_core.model.inputs import Lexeme, Scan
+from grammar_core.model.inputs import Lexeme, Scan, ScanStep
 from grammar_core.model.scanner_dfa import ScannerDfa
-from grammar_core.parsing.outcome import Outcome
+from grammar_core.parsing.outcome import Note, Outcome, Rejection, unexpected
 from grammar_core.syntax.tree import Block
+
+_MOST_LEXER_ERRORS = 20
+_BASIC_SHARES, _TOKENS_TO_A_SHARE = 100, 200
+"""Lookahead may cost this many times `limits.parse_steps`, and once more for each so many tokens."""
 
 
 class AntlrRunner(Runner):
@@ -34,13 +45,53 @@ class AntlrRunner(Runner):
         return first_alike(self.file.history, Recognizers(self.file.source, self.key))
 
     def parse(self, text: str, start: str, method: str | None, names: Sequence[Lexeme] | None) -> Outcome:
-        return parsed(self.file, self._recognizers, text, start, names)
+        file, recognizers = self.file, self._recognizers
+        atn, limits = recognizers.sll.closure.atn, file.analysis.limits
+        scanning = Scanning(recognizers.lexer, text, limits) if names is None else None
+        lexemes = scanning.lexemes if scanning else names or ()
+        budget = LookaheadBudget(limits.parse_steps * (_BASIC_SHARES + len(lexemes) // _TOKENS_TO_A_SHARE))
+        predictor = Predictor(recognizers.sll, [*(lexeme.token for lexeme in lexemes), EOF], budget)
+        tree, position, failure, predicates = parse(atn.rules[start], lexemes, predictor)
+
+        unread = Span(lexemes[position].start, len(text.rstrip())) if position < len(lexemes) and not failure else None
+        errors = [step for step in scanning.steps if not unread or step.start < unread.start] if scanning else []
+        rejections = [*map(_lexer_error, errors[:_MOST_LEXER_ERRORS])]
+        if failure:
+            fault = fault_of(failure, position, predictor, lexemes, file.analysis.sets.cfg, limits)
+            rejection = unexpected(fault, lexemes, text)
+            if not rejections or rejection.span < rejections[0].span:  # a later one may echo the lexer's error
+                rejections.insert(0, rejection)
+
+        caveats = list(notes.code_caveats(scanning, predicates))
+        said = list(scanning.notes) if scanning else []
+        if scanning and (rejections or unread):
+            caveats += notes.lexer_caveats(lexer_of(file.source).units)
+        if not caveats and (atn.has_predicates or (scanning and scanning.dfa.atn.has_predicates)):
+            said.append(Note(notes.UNMET_PREDICATES))
+        if len(errors) > _MOST_LEXER_ERRORS:
+            unlisted = counted(len(errors) - _MOST_LEXER_ERRORS, "more error")
+            said.append(Note(f"The lexer has {unlisted} than are listed."))
+        if rejections:
+            return Outcome("antlr", "ANTLR", False, lexemes, [tree], rejections, said, caveats)
+        if unread:
+            rest = code(" ".join(text[unread.start : min(unread.end, unread.start + 200)].split()), 40)
+            message = f"{code(start)} stops here and leaves {rest} unread. End the rule with `EOF` to read all."
+            said.append(Note(message, unread))
+        said += notes.lost_parses(predictor.ambiguities, lexemes, tree.end)
+        said += notes.unsettled_conflicts(predictor.unsettled - predictor.ambiguities.keys())
+        return Outcome("antlr", "ANTLR", True, lexemes, [tree], (), said, caveats, unread)
 
     def scan(self, text: str, with_steps: bool) -> Scan:
-        return scanned(self.file, self._recognizers, text, with_steps)
+        limits, units = self.file.analysis.limits, lexer_of(self.file.source).units
+        scanning = Scanning(self._recognizers.lexer, text, limits, keeps_steps=True, keeps_matches=with_steps)
+        return Scan(scanning.steps, [*notes.code_caveats(scanning), *notes.lexer_caveats(units)])
 
     def scanner_dfa(self) -> ScannerDfa:
         return AntlrScannerDfa(self._recognizers.lexer, self.file)
+
+
+def _lexer_error(step: ScanStep) -> Rejection:
+    return Rejection(Span(step.start, step.start + len(step.text)), f"{step.error[0].upper()}{step.error[1:]}.")
 
 
 @derived

@@ -15,8 +15,6 @@ from grammar_core.model.sites import InRule
 from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Block
 
-_NO_TERMS = (Kind.TAG, Kind.TITLE, Kind.MODIFIER)
-
 
 class AtnState:
     """A place in a rule. A state of no subclass only goes on to `next`."""
@@ -109,11 +107,8 @@ def alternatives_of(node: Node, alternatives: Sequence[Alternative]) -> list[Atn
     for number, (written, alternative) in enumerate(zip(node.all(Kind.ALTERNATIVE), alternatives, strict=True), 1):
         terms = iter(alternative.terms)
         parts = [part for part in written.children if part.kind not in (Kind.TAG, Kind.TITLE)]
-        built.append(
-            AtnAlternative(
-                number, written, [Element(child, None if child.kind in _NO_TERMS else next(terms)) for child in parts]
-            )
-        )
+        elements = [Element(part, None if part.kind is Kind.MODIFIER else next(terms)) for part in parts]
+        built.append(AtnAlternative(number, written, elements))
     return built
 
 
@@ -162,9 +157,8 @@ class AtnBuilder(ABC):
         return after
 
     def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
-        return self.either(
-            [(alternative, self.sequence(alternative.elements, after)) for alternative in alternatives], group
-        )
+        branches = [(alternative, self.sequence(alternative.elements, after)) for alternative in alternatives]
+        return self.either(branches, group)
 
     def either(self, branches: Sequence[tuple[AtnAlternative, AtnState]], group: Group | None) -> AtnState:
         if len(branches) == 1:
@@ -205,7 +199,9 @@ def nullable_rules(rules: Sequence[AtnRule], free: frozenset[AtnState] = frozens
             pending += [call.next for call in state.rule.calls if call in seen]
         elif isinstance(state, DecisionState):
             pending += state.targets
-        elif state in free or not (isinstance(state, CallState | MatchState)) or _returns_at_once(state, nullable):
+        elif isinstance(state, CallState):
+            pending += [state.next] if state.callee in nullable else []
+        elif state in free or not isinstance(state, MatchState):
             pending.append(state.next)
     return nullable
 
@@ -236,10 +232,6 @@ def states_of(rules: Sequence[AtnRule]) -> Iterator[AtnState]:
             seen.add(state)
             yield state
             pending += state.targets if isinstance(state, DecisionState) else [state.next]
-
-
-def _returns_at_once(state: AtnState, nullable: set[AtnRule]) -> bool:
-    return isinstance(state, CallState) and state.callee in nullable
 
 
 def _empty_moves(state: AtnState, nullable: set[AtnRule]) -> list[AtnState]:

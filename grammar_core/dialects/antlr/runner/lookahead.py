@@ -1,6 +1,8 @@
 """The lookahead DFAs of a parser's decisions, which grow on demand. As in ANTLR, an `alt` is a target's index."""
 
+from collections import Counter
 from collections.abc import Hashable
+from itertools import chain
 
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.dialects.antlr.lexer import EOF
@@ -115,12 +117,7 @@ def _sharing(alternatives: dict[int, Configs]) -> dict[tuple[AtnState, Stacks], 
 
 
 def _has_unshared_state(alternatives: dict[int, Configs]) -> bool:
-    seen: set[AtnState] = set()
-    shared: set[AtnState] = set()
-    for configs in alternatives.values():
-        shared |= seen & configs.keys()
-        seen |= configs.keys()
-    return len(shared) < len(seen)
+    return 1 in Counter(chain.from_iterable(alternatives.values())).values()
 
 
 def _without_operators_of(going_on: Configs, leaving: Configs) -> Configs:

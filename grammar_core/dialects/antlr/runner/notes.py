@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, joined, listed
 from grammar_core.dialects.antlr.runner.atn import DecisionState
-from grammar_core.dialects.antlr.runner.lexer_atn import LexerCommand
 from grammar_core.dialects.antlr.runner.prediction import Ambiguity
 from grammar_core.dialects.antlr.runner.scanner import Scanning
 from grammar_core.dialects.antlr.units import Units, kind_of, option
@@ -24,13 +23,11 @@ def code_caveats(scanning: Scanning | None, parser_rules: Iterable[str] = ()) ->
         yield f"Predicates count as true, here those of {listed(list(guarded))}."
     if acting := dict.fromkeys(path.rule.name for path in winners if path.has_action):
         yield f"The lexer's actions are not run, here those of {listed(list(acting))}."
-    if numbered := dict.fromkeys(path.rule.name for path in winners if any(map(_is_numbered_type, path.commands))):
+    numbered = dict.fromkeys(
+        path.rule.name for path in winners for name, value in path.commands if name == "type" and value.isdecimal()
+    )
+    if numbered:
         yield f"A token type that is given as a number is not followed, here in {listed(list(numbered))}."
-
-
-def _is_numbered_type(command: LexerCommand) -> bool:
-    name, argument = command
-    return name == "type" and argument.isdecimal()
 
 
 def lexer_caveats(units: Units) -> Iterator[str]:

@@ -69,14 +69,16 @@ class ParserAtn(AtnBuilder):
         """`EOF` can be matched any number of times."""
 
     def atom(self, term: str, after: AtnState) -> AtnState:
-        tokens = self._tokens(term)
-        return self.call(term, after) if tokens is None else TokenMatch(self.rule, after, tokens)
+        if term in self._excluded:
+            left_out = {self._aliases.get(name, name) for name in self._excluded[term]}
+            return TokenMatch(self.rule, after, self._vocabulary - left_out)
+        if _is_token(term):
+            return TokenMatch(self.rule, after, frozenset([self._aliases.get(term, term)]))
+        return self.call(term, after)
 
     def block(self, alternatives: Sequence[AtnAlternative], group: Group | None, after: AtnState) -> AtnState:
         """A block whose alternatives are single tokens is one set, and needs no decision."""
-        terms = [
-            alternative.elements[0].term if len(alternative.elements) == 1 else None for alternative in alternatives
-        ]
+        terms = [alternative.elements[0].term for alternative in alternatives if len(alternative.elements) == 1]
         names = [term for term in terms if isinstance(term, str) and _is_token(term)]
         if len(names) < len(alternatives):
             return super().block(alternatives, group, after)
@@ -93,11 +95,6 @@ class ParserAtn(AtnBuilder):
     def _record(self, entries: Iterable[tuple[AtnAlternative, AtnState | str]]) -> None:
         for alternative, entry in entries:
             self.rule.alternatives.setdefault(entry, InRule(self._indexes[self.rule.name], (alternative.number - 1,)))
-
-    def _tokens(self, term: str) -> frozenset[str] | None:
-        if term in self._excluded:
-            return self._vocabulary - {self._aliases.get(name, name) for name in self._excluded[term]}
-        return frozenset([self._aliases.get(term, term)]) if _is_token(term) else None
 
     def _climbing(self, alternatives: list[AtnAlternative]) -> AtnState:
         """`e : (primary | prefix e) (binary e | suffix)*`. An earlier alternative has a higher precedence."""

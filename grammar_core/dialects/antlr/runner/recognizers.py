@@ -12,7 +12,6 @@ from grammar_core.dialects.antlr.runner.parser_atn import ParserAtn
 from grammar_core.model.inputs import CannotRun
 from grammar_core.syntax.nodes import Kind
 from grammar_core.syntax.source import Source
-from grammar_core.syntax.tree import Block
 
 
 class Recognizers:
@@ -30,20 +29,11 @@ class Recognizers:
     def lexer(self) -> LexerDfa:
         if not self._lexer.rules:
             raise CannotRun("There are no lexer rules to read a text with. Give the input as token names.")
-        return LexerDfa(LexerAtn(self._blocks(Kind.TOKEN_RULE), self._lexer))
+        return LexerDfa(LexerAtn(self._lexer.units.rules(Kind.TOKEN_RULE), self._lexer))
 
     @lazy
     def sll(self) -> LookaheadDfa:
-        return LookaheadDfa(ParserAtn(self._blocks(Kind.RULE), self._source.grammar), is_exact=False)
-
-    def _blocks(self, kind: Kind) -> dict[str, Block]:
-        """A rule overrides an imported one of its name."""
-        blocks: dict[str, Block] = {}
-        for unit in self._lexer.units.all:
-            for block in unit.tree.blocks if kind is Kind.TOKEN_RULE or not unit.is_vocabulary else ():
-                if block.node.kind is kind:
-                    blocks.setdefault(block.node.name, block)
-        return blocks
+        return LookaheadDfa(ParserAtn(self._lexer.units.rules(Kind.RULE), self._source.grammar), is_exact=False)
 
 
 @derived_for_last(2)
