@@ -137,9 +137,8 @@ class _AntlrBlockReader:
                 is_fragment = len(tokens) > 2 and tokens[-2].name == "fragment"
                 head = len(tokens) - (2 if is_fragment else 1)
                 starts_line = indentation(self.text, tokenizer.base + tokens[head].start, tokenizer.base) is not None
-                is_new = (has_colon and (not depth or starts_line)) or (
-                    starts_line and tokens[0].name not in _MODIFIERS
-                )
+                ends_a_rule = has_colon and (not depth or starts_line)
+                is_new = ends_a_rule or (starts_line and tokens[0].name not in _MODIFIERS)
                 if head and is_new and tokens[-1].kind is Kind.SYMBOL and tokens[head - 1].name != "throws":
                     return tokens[:head]
                 names = [token.name for token in tokens if token.name not in _MODIFIERS] if not has_colon else []
@@ -151,14 +150,13 @@ class _AntlrBlockReader:
 
     def _declaration(self, tokens: list[Node]) -> Node:
         name, (shape, usage) = tokens[0].name, _STATEMENTS[tokens[0].name]
-        kinds = {"import": Kind.FILE, "mode": Kind.CONDITION}
+        kind = {"import": Kind.FILE, "mode": Kind.CONDITION}.get(name, Kind.WORD)
+        keywords = dict.fromkeys((name, "grammar"), Kind.KEYWORD)
         nodes = [
-            token._replace(kind=Kind.KEYWORD if token.name in (name, "grammar") else kinds.get(name, Kind.WORD))
-            if token.kind is Kind.SYMBOL
-            else token
+            token._replace(kind=keywords.get(token.name, kind)) if token.kind is Kind.SYMBOL else token
             for token in tokens
         ]
-        if not re.fullmatch(shape, _shape_of(nodes, Kind.WORD, *kinds.values())):
+        if not re.fullmatch(shape, _shape_of(nodes, kind)):
             self._complain(tokens[0], f"Write {code(usage)}")
         return spanning(Kind.SCOPE if name == "mode" else Kind.DECLARATION, nodes, name)
 
@@ -204,9 +202,9 @@ def _has_misspelt_fragment(tokens: list[Node]) -> bool:
     return is_token_name(tokens[1].name) and bool(closest(tokens[0].name, ["fragment"]))
 
 
-def _shape_of(nodes: list[Node], *names: Kind) -> str:
+def _shape_of(nodes: list[Node], name_kind: Kind) -> str:
     """The nodes' text, with `n` for each name."""
-    return " ".join("n" if node.kind in names and node.name not in KEYWORDS else node.name for node in nodes)
+    return " ".join("n" if node.kind is name_kind and node.name not in KEYWORDS else node.name for node in nodes)
 
 
 def _body(alternatives: tuple[Alternative, ...], head: HeadReader, reader: AntlrBodyReader) -> Body:

@@ -59,14 +59,12 @@ class AntlrBodyReader(EbnfReader):
     def alternative(self, parts: list[Node], terms: list[Term]) -> Alternative:
         for place, part in enumerate(parts):
             if part.kind is Kind.TAG and (place or self.is_lexer):
-                raise Broken(
-                    part, "Options in `<…>` can only follow a name or a string, or start a parser alternative."
-                )
+                message = "Options in `<…>` can only follow a name or a string, or start a parser alternative."
+                raise Broken(part, message)
             if part is not parts[-1] and (part.kind is Kind.TITLE or part.name == "->"):
                 what = "`# Label`" if part.kind is Kind.TITLE else "commands"
-                raise Broken(
-                    parts[place + 1], f"Nothing can follow an alternative's {what}. Is a `|` or a `;` missing?"
-                )
+                message = f"Nothing can follow an alternative's {what}. Is a `|` or a `;` missing?"
+                raise Broken(parts[place + 1], message)
         return Alternative(tuple(terms), guarded=any(part.name == PREDICATE for part in parts))
 
     def element(self, depth: int) -> tuple[Node, Term | None]:
@@ -74,12 +72,10 @@ class AntlrBodyReader(EbnfReader):
             return options[0], None
         if action := self._take(Kind.CODE, name="{"):
             self.actions += action
-            is_predicate = self.next_operator() == "?" and self.pending[-1].start == action[0].end
-            if is_predicate:
+            if self.next_operator() == "?" and self.pending[-1].start == action[0].end:
                 self.guarded = True
-                return spanning(
-                    Kind.MODIFIER, [*action, self.pending.pop(), *self._tag(OptionOwner.PREDICATE)], PREDICATE
-                ), None
+                predicate = [*action, self.pending.pop(), *self._tag(OptionOwner.PREDICATE)]
+                return spanning(Kind.MODIFIER, predicate, PREDICATE), None
             return spanning(Kind.MODIFIER, action + self._tag(OptionOwner.ACTION), "{…}"), None
         if self.next_operator() == "#" and not depth and not self.is_lexer:
             operator = self.pending.pop()
@@ -104,9 +100,8 @@ class AntlrBodyReader(EbnfReader):
             name, argument = self._name_after(nodes[-1])._replace(kind=Kind.KEYWORD), None
             nodes.append(name)
             if opener := self._take(Kind.OPERATOR, name="("):
-                argument = self._name_after(opener[0], Kind.NUMBER)._replace(
-                    kind=_ARGUMENT_KINDS.get(name.name, Kind.WORD)
-                )
+                kind = _ARGUMENT_KINDS.get(name.name, Kind.WORD)
+                argument = self._name_after(opener[0], Kind.NUMBER)._replace(kind=kind)
                 if not (closer := self._take(Kind.OPERATOR, name=")")):
                     raise Broken(opener[0], Unclosed("(", ")"))
                 nodes += [*opener, argument, *closer]
@@ -133,11 +128,8 @@ class AntlrBodyReader(EbnfReader):
         return spanning(node.kind, [*label, *inner, *after], node.name), term
 
     def _label(self) -> list[Node]:
-        if (
-            len(self.pending) < 2
-            or self.pending[-2].name not in ("=", "+=")
-            or self.pending[-1].kind is not Kind.SYMBOL
-        ):
+        is_assigned = len(self.pending) > 1 and self.pending[-2].name in ("=", "+=")
+        if not is_assigned or self.pending[-1].kind is not Kind.SYMBOL:
             return []
         name, operator = self.pending.pop()._replace(kind=Kind.LABEL), self.pending.pop()
         if name.name in KEYWORDS:

@@ -16,10 +16,8 @@ class HeadReader:
         """`tokens[named]` is the rule's name."""
         self.tokenizer, self.name = tokenizer, tokens[named]
         self.modifiers, self.pending = tokens[:named], tokens[:named:-1]
-        self.nodes = [
-            *(modifier._replace(kind=Kind.KEYWORD) for modifier in self.modifiers),
-            self.name._replace(kind=Kind.NAME),
-        ]
+        self.nodes = [modifier._replace(kind=Kind.KEYWORD) for modifier in self.modifiers]
+        self.nodes.append(self.name._replace(kind=Kind.NAME))
         self.attributes: list[Attribute] = []
         self.has_parameters = False
         self.options: list[tuple[OptionOwner, Option]] = []

@@ -6,7 +6,7 @@ its alternatives must be matched. A goal that comes up again within its own proo
 induction on the size of a derivation.
 """
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from typing import TypeAlias
 
 from grammar_core.analysis.sets import Sets
@@ -50,10 +50,7 @@ class Inclusion:
 
     def operands(self, head: int) -> list[_Symbols]:
         """The alternatives of a left-recursive rule that neither start nor end with it."""
-        bodies = (
-            self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in self.guarded
-        )
-        return [body for body in bodies if head not in body[:1] + body[-1:]]
+        return [body for body in self._bodies(head, self.guarded) if head not in body[:1] + body[-1:]]
 
     def holds(self, sequence: _Symbols, others: Iterable[_Symbols]) -> bool:
         """True only if one of `others` derives each sentence of `sequence`, whatever predicates say."""
@@ -101,11 +98,12 @@ class Inclusion:
             return False
         return not self.sets.first.of((symbol,)) & ~self.sets.first.of((top,))
 
-    def _ways(self, symbol: int, left_out: frozenset[int] | set[int]) -> list[_Symbols]:
+    def _bodies(self, head: int, left_out: Container[int]) -> list[_Symbols]:
+        return [self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in left_out]
+
+    def _ways(self, symbol: int, left_out: Container[int]) -> list[_Symbols]:
         head = abs(symbol)
-        bodies = [
-            self.cfg.bodies[production] for production in self.cfg.alternatives[head] if production not in left_out
-        ]
+        bodies = self._bodies(head, left_out)
         if symbol < 0:
             return [(), *((*body[1:], symbol) for body in bodies if body[:1] == (head,))]
         if head in self.left_recursive:

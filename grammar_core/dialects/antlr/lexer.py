@@ -125,12 +125,10 @@ class Lexer:
     def spec(self, commented_out: frozenset[str]) -> LexSpec | None:
         """Code may switch modes too, so a mode counts as used if its name appears a second time anywhere."""
         rules = self.rules
-        if not self.units.is_complete:
-            rules = [rule._replace(uses=tuple(name for name in rule.uses if name in self.bodies)) for rule in rules]
-        elif commented_out:
-            rules = [
-                rule._replace(uses=tuple(name for name in rule.uses if name not in commented_out)) for rule in rules
-            ]
+        if commented_out or not self.units.is_complete:
+            used = {name for rule in rules for name in rule.uses}
+            hidden = commented_out if self.units.is_complete else used - self.bodies.keys()
+            rules = [rule._replace(uses=tuple(name for name in rule.uses if name not in hidden)) for rule in rules]
         is_loose = self.units.importer or option(self.units.all[0].tree, "superClass")
         mentions = {mode: sum(unit.tree.text.count(mode) for unit in self.units.all) for mode in self.modes}
         conditions = tuple(Condition(mode, bool(is_loose) or count > 1) for mode, count in mentions.items())

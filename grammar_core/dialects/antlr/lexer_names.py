@@ -49,11 +49,8 @@ def _in_code(source: Source, word: str) -> Iterator[Occurrence]:
 
 
 def _lexer_names(source: Source) -> list[str]:
-    headers = (
-        declaration.node
-        for unit in lexer_of(source).units.all
-        for declaration in declarations(unit.tree, "lexer", "grammar")
-    )
+    trees = (unit.tree for unit in lexer_of(source).units.all)
+    headers = (header for tree in trees for _, header in declarations(tree, "lexer", "grammar"))
     return [
         name.name if header.name == "lexer" else f"{name.name}Lexer"
         for header in headers

@@ -37,16 +37,15 @@ class _AntlrLowering:
         self.problems = problems_of(tree) + self.units.problems
         self.parts: list[tuple[int, Block, bool]] = []
         """The parser rules: the block of this file that has or imports each, its own block, and whether it is here."""
-        defined: set[str] = set()
+        self.defined: set[str] = set()
         for unit in self.units.all:
-            blocks = [(index, block) for index, block in enumerate(unit.tree.blocks) if block.rule]
-            fresh = [block for block in blocks if block[1].node.name not in defined and not unit.is_vocabulary]
+            blocks = () if unit.is_vocabulary else enumerate(unit.tree.blocks)
+            fresh = [(index, block) for index, block in blocks if block.rule and block.node.name not in self.defined]
             self.parts += [(unit.via[0] if unit.via else index, block, not unit.via) for index, block in fresh]
-            defined.update(block.node.name for _, block in fresh)
-        self.defined = defined
+            self.defined.update(block.node.name for _, block in fresh)
         self.commented_out: frozenset[str] = frozenset()
         if comment := open_comment_of(tree):
-            self.commented_out = comment.names.difference(defined, self.lexer.bodies)
+            self.commented_out = comment.names.difference(self.defined, self.lexer.bodies)
             self.problems = with_comment_as_error(comment.span, self.commented_out, tree, self.problems)
         self.tokens = {EOF: Token(EOF)}
         self.aliases: dict[str, str] = {}

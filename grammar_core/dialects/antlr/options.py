@@ -81,7 +81,7 @@ def read_list(tokenizer: AntlrTokenizer, keyword: str, brackets: Node) -> Option
 
 
 def _parts(tokenizer: AntlrTokenizer, brackets: Node) -> Iterator[tuple[str, Node]]:
-    """Each with its group in `_PART`. Code in braces is one part."""
+    """The pieces of a list, each with the name of its group in `_PART`. Code in braces is one piece."""
     text, offset, last = tokenizer.text, tokenizer.base + brackets.start + 1, tokenizer.base + brackets.end - 1
     while part := _PART.search(text, offset, last):
         group, (start, offset) = str(part.lastgroup), part.span()

@@ -113,7 +113,7 @@ class _LexerCode:
         """A class or a `@members` counts as a whole, if it names a function that the code calls."""
         called = set(re.findall(r"(\w+)\s*\(", text)) - {"if", "for", "while", "switch"}
         around = (passage.text for passages in self._around for passage in passages)
-        return " ".join((text, *(placed for placed in around if called.intersection(re.findall(r"\w+", placed)))))
+        return " ".join((text, *(other for other in around if called.intersection(re.findall(r"\w+", other)))))
 
     def _rule_passage(self, name: str) -> Passage:
         unit, base, block = self._blocks[name]
@@ -150,11 +150,11 @@ class _LexerCode:
             return
         resolver, name = self._resolver, self._options["superClass"][2].rpartition(".")[2]
         for folder in ("", *(file_name for file_name in resolver.names() if "." not in file_name)):
-            for passage in resolver.names(resolver.beside(folder)):
-                path = posixpath.join(folder, passage)
-                is_source = passage.partition(".")[0] == name and not passage.endswith((".class", ".pyc", ".o"))
+            for file_name in resolver.names(resolver.beside(folder)):
+                path = posixpath.join(folder, file_name)
+                is_source = file_name.partition(".")[0] == name and not file_name.endswith((".class", ".pyc", ".o"))
                 if is_source and isinstance(text := resolver.text(resolver.beside(path)), str):
-                    is_like_c = passage.endswith((".java", ".cs", ".cpp", ".h"))
+                    is_like_c = file_name.endswith((".java", ".cs", ".cpp", ".h"))
                     yield Passage(" ".join(c_tokens(text)) if is_like_c else text, "the base class", 0, path)
 
     def _listed(self) -> Iterator[str]:
@@ -164,13 +164,9 @@ class _LexerCode:
 
     def _passage(self, unit: Unit, offset: int, text: str, title: str) -> Passage:
         line = self._lines[unit.tree].position(offset)[0] + 1
-        path = posixpath.basename(self._lexer.units.files.get(unit.name, "")) if unit.via else ""
-        return Passage(text, title, line, path or (self._importer if unit.via else ""))
-
-    @property
-    def _importer(self) -> str:
-        importer = self._lexer.units.importer
-        return posixpath.basename(importer.path) if importer else ""
+        units = self._lexer.units
+        path = units.files.get(unit.name) or (units.importer.path if units.importer else "")
+        return Passage(text, title, line, posixpath.basename(path) if unit.via else "")
 
 
 def _are_odd(commands: dict[str, str]) -> bool:

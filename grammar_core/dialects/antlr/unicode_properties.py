@@ -37,5 +37,5 @@ def _table() -> dict[str, str]:
 
     data = get_data(__name__, "unicode_properties.txt")
     assert data
-    alternatives = (line.split("\t") for line in data.decode().splitlines())
-    return {name: steps for names, steps in alternatives for name in names.split(";")}
+    rows = (line.split("\t") for line in data.decode().splitlines())
+    return {name: steps for names, steps in rows for name in names.split(";")}

@@ -53,9 +53,8 @@ class AntlrWriter(Writer):
             return False
         if any(isinstance(term, Bracket) and BRACKET_OPTIONS.match(term.text) for term in all_terms(*alternatives)):
             return False
-        return not any(
-            block.rule and block.rule.name == name and obstacle_in_rule(block) for block in self.source.tree.blocks
-        )
+        blocks = (block for block in self.source.tree.blocks if block.rule and block.rule.name == name)
+        return not any(map(obstacle_in_rule, blocks))
 
     def check_inlinable(self, name: str) -> None:
         for block, following in pairwise(self.source.tree.blocks):
@@ -76,9 +75,8 @@ class AntlrWriter(Writer):
         taken |= {alternative.title.lower() for other in rules if other != name for alternative in rules[other]}
         own = {alternative.title.lower() for alternative in alternatives}
         own |= {block.node.name.lower() for block in tree.blocks}
-        fresh = (
-            title for number in count(1) if (title := f"{name[0].upper()}{name[1:]}{number}").lower() not in taken | own
-        )
+        titles = (f"{name[0].upper()}{name[1:]}{number}" for number in count(1))
+        fresh = (title for title in titles if title.lower() not in taken | own)
 
         def titled(alternative: DraftAlternative) -> DraftAlternative:
             is_kept = alternative.title and (alternative.text is not None or alternative.title.lower() not in taken)

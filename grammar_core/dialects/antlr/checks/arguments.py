@@ -30,16 +30,14 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     needy = {name for name, body in callable_rules.items() if body.has_parameters}
     needy -= {name for name in needy if is_left_recursive(name, rules[name])}
     for base, block, body in bodies_of(file.source.tree):
-        given = body.calls_with_arguments
-        for call in given:
+        for call in body.calls_with_arguments:
             callee = callable_rules.get(call.name)
             if callee and not callee.has_parameters:
                 yield error(CHECK.code, base, call, f"{code(call.name)} has no parameters, so it takes no arguments.")
         for node in block.node.walk() if block.rule and not needy.isdisjoint(block.uses) else ():
             if node.kind is Kind.SYMBOL and node.name in needy and not node.first(Kind.CODE):
-                wanted = code(
-                    f"{node.name}[{', '.join(attribute_names(rules[node.name], AttributeRole.PARAMETER))}]", 50
-                )
+                parameters = ", ".join(attribute_names(rules[node.name], AttributeRole.PARAMETER))
+                wanted = code(f"{node.name}[{parameters}]", 50)
                 yield error(CHECK.code, base, node, f"{code(node.name, 25)} needs arguments, as in {wanted}.")
 
 

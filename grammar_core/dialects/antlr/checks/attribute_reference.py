@@ -97,8 +97,11 @@ class _Attributes:
         if label and label.is_list and name not in self.symbols:
             return _Fault("member", f"{shown} is a list, which has no attributes.") if found["member"] else None
         rule = label.rule if label else "" if is_token_name(name) else name
+        if found["member"] and rule:
+            return self._in_rule(rule, found["member"])
         if found["member"]:
-            return self._in_rule(rule, found["member"]) if rule else _in_token(shown, found["member"])
+            lack = f"{shown} is a token, which has no attribute"
+            return _unless_among(TOKEN_PROPERTIES, found["member"], "member", lack)
         if rule:
             return _Fault("name", f"{shown} is a rule, so it needs an attribute, such as {code(f'${name}.ctx', 30)}.")
         return None
@@ -116,14 +119,8 @@ class _Attributes:
         body = self.rules.get(rule)
         if not body:
             return _unless_among(list(self.rules), rule, "name", "There is no rule") if self.is_sure else None
-        known = [*attribute_names(body, *AttributeRole), *RULE_PROPERTIES]
-        return (
-            _unless_among(known, member, "outer", f"{code(rule, 30)} has no attribute") if body.alternatives else None
-        )
-
-
-def _in_token(shown: str, member: str) -> _Fault | None:
-    return _unless_among(TOKEN_PROPERTIES, member, "member", f"{shown} is a token, which has no attribute")
+        known, lack = [*attribute_names(body, *AttributeRole), *RULE_PROPERTIES], f"{code(rule, 30)} has no attribute"
+        return _unless_among(known, member, "outer", lack) if body.alternatives else None
 
 
 def _unless_among(known: Sequence[str], name: str, group: str, start: str) -> _Fault | None:

@@ -33,12 +33,9 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     owners |= {_class_name(rule.name): "" for rule in file.grammar.rules}
     for base, block in tree.placed():
         rule = block.node
-        titles = titles_of(rule) if "#" in block.text else []
-        bare = (
-            [alternative for alternative in rule.all(Kind.ALTERNATIVE) if not alternative.first(Kind.TITLE)]
-            if titles
-            else []
-        )
+        if "#" not in block.text or not (titles := titles_of(rule)):
+            continue
+        bare = [alternative for alternative in rule.all(Kind.ALTERNATIVE) if not alternative.first(Kind.TITLE)]
         if bare and is_set(rule) and bare[0] is rule.first(Kind.ALTERNATIVE):
             message = "ANTLR drops this label, since the first alternative has none."
             yield Diagnostic(CHECK.code, Severity.INFORMATION, message, Placed(base, titles[0]).span)

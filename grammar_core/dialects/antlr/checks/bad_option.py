@@ -43,6 +43,7 @@ _KNOWN = {
     OptionOwner.PREDICATE: ("p", "fail"),
 }
 """ANTLR does not look at the options of an alternative or an action."""
+_IGNORING_ASSOC = (OptionOwner.TOKEN, OptionOwner.CALL, OptionOwner.PREDICATE, OptionOwner.ACTION)
 _LANGUAGES = ("Java", "CSharp", "Cpp", "Dart", "Go", "JavaScript", "PHP", "Python3", "Swift", "TypeScript")
 
 
@@ -65,12 +66,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> Iterator[Diagnostic[Span]]:
     key, value = option
-    if key.name == "assoc" and owner in (
-        OptionOwner.TOKEN,
-        OptionOwner.CALL,
-        OptionOwner.PREDICATE,
-        OptionOwner.ACTION,
-    ):
+    if key.name == "assoc" and owner in _IGNORING_ASSOC:
         yield warning(CHECK.code, base, key, "`assoc` has no effect here. Move it to the start of the alternative.")
     elif not value or owner not in _KNOWN:
         return
@@ -87,9 +83,8 @@ def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> It
     elif key.name == "caseInsensitive":
         yield from _unless_among(base, value, ("true", "false"))
         if owner is OptionOwner.LEXER_RULE and value.name == str(caseless).lower():
-            yield warning(
-                CHECK.code, base, key, f"`caseInsensitive` is {code(value.name)} for the whole grammar already."
-            )
+            message = f"`caseInsensitive` is {code(value.name)} for the whole grammar already."
+            yield warning(CHECK.code, base, key, message)
 
 
 def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[Diagnostic[Span]]:

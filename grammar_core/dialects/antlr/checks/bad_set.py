@@ -46,21 +46,19 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 @lru_cache(maxsize=4096)
 def _faults_of_set(spelled: str) -> list[tuple[int, int, str]]:
     members = list(members_in(spelled))
-    faults = [
-        (*member.span(), f"The range {code(member[0])} runs backwards. For a plain `-`, write `\\-`.")
-        for member in members
-        if member["high"]
-        and _is_plain(member["low"], member["high"])
-        and point_of(member["low"]) > point_of(member["high"])
-    ]
+    faults = []
+    for member in members:
+        low, high = member["low"], member["high"]
+        if high and _is_plain(low, high) and point_of(low) > point_of(high):
+            faults.append(
+                (*member.span(), f"The range {code(member[0])} runs backwards. For a plain `-`, write `\\-`.")
+            )
     for before, dash, after in zip(members, members[1:], members[2:], strict=False):
         if dash[0] == "-" and (before["named"] or (after["named"] and not before["high"])):
             faults.append((*dash.span(), _PROPERTY_IN_RANGE))
-    faults += [
-        (*dash.span(), _PROPERTY_IN_RANGE)
-        for before, dash in pairwise(members)
-        if before["named"] and dash[0][:2] == "--"
-    ]
+    for before, dash in pairwise(members):
+        if before["named"] and dash[0][:2] == "--":
+            faults.append((*dash.span(), _PROPERTY_IN_RANGE))
     return faults
 
 
@@ -92,9 +90,8 @@ def _in_complement(base: int, group: Node) -> Iterator[Diagnostic[Span]]:
         if node.kind is Kind.SYMBOL:
             message = f"`~` cannot leave out a rule. Write the characters of {code(node.name, 30)} here."
             yield error(CHECK.code, base, node, message)
-        elif (
-            node.kind is Kind.LITERAL and re.fullmatch(STRING, node.name) and (fault := _fault_of_character(node.name))
-        ):
+        is_string = node.kind is Kind.LITERAL and re.fullmatch(STRING, node.name)
+        if is_string and (fault := _fault_of_character(node.name)):
             yield error(CHECK.code, base, node, fault)
 
 

@@ -29,11 +29,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             head = node.children[0]
             yield from _misread(base, head.children, advice)
             words = head.all(Kind.WORD) if "throws" in block.text and not head.first(Kind.ERROR) else []
-            is_thrown = (
-                bool(words)
-                and is_token_name(words[-1].name)
-                and not any(child.name == "options" for child in head.children)
-            )
+            ends_in_capital = words and is_token_name(words[-1].name)
+            is_thrown = ends_in_capital and not any(child.name == "options" for child in head.children)
             advice = "after `throws`. Remove the `throws`, which has no effect" if is_thrown else ""
             yield from _misread(base, (inner for part in node.children[1:] for inner in part.walk()), advice)
         elif node.name == "catch":

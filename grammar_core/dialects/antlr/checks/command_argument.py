@@ -50,10 +50,9 @@ def _is_number(text: str) -> bool:
 
 
 def _reason(file: CheckedFile, what: str, name: str) -> str:
-    body = lexer_of(file.source).bodies.get(name)
     if what != "token":
         return ""
-    if body:
+    if body := lexer_of(file.source).bodies.get(name):
         return " It is a fragment." if body.fragment else " A rule with `type` or `more` makes no token of its own."
     is_listed = any(token.name == name and token.declared for token in file.grammar.tokens)
     return " The lexer of a combined grammar does not see `tokens { … }`." if is_listed else ""

@@ -97,10 +97,8 @@ def _finding(cfg: Cfg, production: int, winner: int, example: str) -> Diagnostic
         "This alternative is never chosen: what stands before it matches all that it does.\n"
         f"{given} goes to {code(cfg.spell(taken[:-1] if is_loop else taken))}."
     )
-    related = ((cfg.site(winner), "This one wins"),)
-    return Diagnostic(
-        CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, cfg.names[cfg.owner(head)]
-    )
+    related, subject = ((cfg.site(winner), "This one wins"),), cfg.names[cfg.owner(head)]
+    return Diagnostic(CHECK.code, Severity.INFORMATION, message, cfg.site(production), related, subject)
 
 
 CHECK = GrammarCheck("dead-alternative", Stage.RULES, check, only_advises=True)

@@ -124,10 +124,9 @@ def _one_character(alternative: Node, caseless: bool) -> Chars | None:
     if [child.name for child in node.children] == ["(", "", ")"]:
         return _one_character(node.children[1], caseless)
     if node.kind is Kind.GROUP and node.first(Kind.BAR) and is_set(node):
-        alternatives = node.all(Kind.ALTERNATIVE)
         members = [
             _one_character(alternative, caseless) if alternative.children[0].name[0] == "'" else None
-            for alternative in alternatives
+            for alternative in node.all(Kind.ALTERNATIVE)
         ]
         return of_ranges(bounds for chars in members if chars for bounds in chars.ranges) if all(members) else None
     return _chars_of(node.name, caseless) if node.kind is Kind.LITERAL and node.name != WILDCARD else None

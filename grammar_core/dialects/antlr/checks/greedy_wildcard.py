@@ -25,10 +25,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         for node in block.node.walk() if WILDCARD in block.uses else ():
             operator = node.children[-1].name if node.kind is Kind.GROUP else ""
             if operator in ("*", "+") and any(map(_is_wildcard, node.all(Kind.ALTERNATIVE))):
-                message = (
-                    f"This loop takes all that it can, even what should follow it. To stop early, write `{operator}?`."
-                )
-                yield warning(CHECK.code, base, node, message)
+                message = "This loop takes all that it can, even what should follow it."
+                yield warning(CHECK.code, base, node, f"{message} To stop early, write `{operator}?`.")
 
 
 def _is_wildcard(alternative: Node) -> bool:

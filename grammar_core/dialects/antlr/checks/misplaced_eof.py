@@ -33,9 +33,8 @@ _Fault = tuple[tuple[int, ...], Severity, Cause]
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     rules = analysis.grammar.rules
     facts = facts_of(analysis.history, rules)
-    takers = [(index, rule) for index, rule in enumerate(rules) if facts.can_take_eof(*rule.alternatives)]
-    for index, rule in takers:
-        if rule.is_token_set:
+    for index, rule in enumerate(rules):
+        if rule.is_token_set or not facts.can_take_eof(*rule.alternatives):
             continue
         is_entry = facts.users.get(rule.name, set()) <= {rule.name}
         found = list(_loops(facts, rule)) or list(_dead_ends(facts, rule))
@@ -45,10 +44,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
 
 
 def _loops(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
-    endless = "This loop could match `EOF` for ever. Move `EOF` behind it."
     for path, group in groups_in(rule.alternatives):
         if group.most is None and facts.can_start_with_eof(*group.alternatives):
-            yield path, Severity.ERROR, endless
+            yield path, Severity.ERROR, "This loop could match `EOF` for ever. Move `EOF` behind it."
         elif group.most is None and facts.must_take_eof(*group.alternatives):
             yield path, Severity.INFORMATION, "This can never repeat, since it takes `EOF`. Move `EOF` behind the loop."
     for index, alternative in enumerate(rule.alternatives):
@@ -58,10 +56,8 @@ def _loops(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
 
 def _dead_ends(facts: RuleFacts, rule: Rule) -> Iterator[_Fault]:
     for path, alternative in alternatives_in(rule.alternatives):
-        last_needed = max(
-            (place for place, term in enumerate(alternative.terms) if facts.needs_a_token((term,))), default=0
-        )
-        for place, term in enumerate(alternative.terms[:last_needed]):
+        needed = [place for place, term in enumerate(alternative.terms) if facts.needs_a_token((term,))]
+        for place, term in enumerate(alternative.terms[: max(needed, default=0)]):
             if facts.must_take_eof(Alternative((term,))):
                 message = "A token must follow here, but none can come after `EOF`."
                 if term != EOF:

@@ -54,13 +54,8 @@ def _plain_strings(block: Block) -> list[tuple[str, Node]]:
     """ANTLR makes a set of alternatives that are single characters, and does not compare those."""
     rule, body = block.node, block.meaning
     assert isinstance(body, Body)
-    alternatives = rule.all(Kind.ALTERNATIVE)
-    literals = body.literals
-    if (
-        len(literals) == len(alternatives) > 1
-        and is_set(rule)
-        and all(_is_one_character(literal.name) for literal in literals)
-    ):
+    alternatives, literals = rule.all(Kind.ALTERNATIVE), [literal.name for literal in body.literals]
+    if len(literals) == len(alternatives) > 1 and is_set(rule) and all(map(_is_one_character, literals)):
         return []
     found = []
     for alternative in alternatives:

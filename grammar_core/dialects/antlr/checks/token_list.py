@@ -31,9 +31,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             if not is_token_name(name.name):
                 yield error(CHECK.code, base, name, f"A token's name starts with a capital, unlike {code(name.name)}.")
             elif name.name in known and kind_of(tree) != "lexer":
-                yield warning(
-                    CHECK.code, base, name, f"{code(name.name)} is a token already. Remove it from this list."
-                )
+                message = f"{code(name.name)} is a token already. Remove it from this list."
+                yield warning(CHECK.code, base, name, message)
             known.add(name.name)
 
 

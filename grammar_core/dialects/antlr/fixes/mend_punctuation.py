@@ -29,8 +29,6 @@ from grammar_core.syntax.nodes import Kind
 
 
 def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
-    if diagnostic.code != Code.SYNTAX_ERROR:
-        return
     if isinstance(diagnostic.cause, MissingColon):
         yield TextChange("Add `:`", (Edit(diagnostic.place.end, diagnostic.place.end, " :"),))
     elif isinstance(diagnostic.cause, MissingSemicolon):

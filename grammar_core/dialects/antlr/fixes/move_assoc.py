@@ -27,11 +27,8 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
     around = nodes_at(file.source, diagnostic.place.start)
     alternative = next((placed for placed in around if placed.node.kind is Kind.ALTERNATIVE), None)
     tag = around[-1]
-    if (
-        not alternative
-        or around[0].node.kind is not Kind.RULE
-        or not re.fullmatch(r"<\s*assoc\s*=\s*\w+\s*>", tag.node.name)
-    ):
+    is_assoc = re.fullmatch(r"<\s*assoc\s*=\s*\w+\s*>", tag.node.name)
+    if not alternative or not is_assoc or around[0].node.kind is not Kind.RULE:
         return
     start, end = tag.span
     blank = " " if file.text[start - 1].isalnum() and file.text[end : end + 1].isalnum() else ""
