@@ -33,6 +33,7 @@ class Draft:
         self.writer = writer
         self.source = writer.source
         self.indexes = rule_indexes(self.source.grammar)
+        self.canonical = self.source.grammar.canonical
         self.changed: dict[str, Alternatives] = {}
         """The new alternatives of each changed rule. An empty list removes the rule."""
         self.new: dict[str, NewRule] = {}
@@ -104,14 +105,10 @@ class Draft:
 
     def _is_taken(self, name: str) -> bool:
         grammar = self.source.grammar
-        return (
-            name in self.new
-            or name in self.indexes
-            or name in self.source.types
-            or name in grammar.nonterminals
-            or any(token.name == name for token in grammar.tokens)
-            or any(name in block.uses for block in self.source.tree.blocks)
-        )
+        if any(name in names for names in (self.new, self.indexes, self.source.types, grammar.nonterminals)):
+            return True
+        is_token = any(token.name == name for token in grammar.tokens)
+        return is_token or any(name in block.uses for block in self.source.tree.blocks)
 
     def written_like(self, name: str | None) -> str | None:
         if not self.keeps_code:
@@ -124,9 +121,6 @@ class Draft:
 
     def type_of(self, name: str) -> str | None:
         return self.source.types.get(self.canonical(self.written_like(name) or ""))
-
-    def canonical(self, name: str) -> str:
-        return self.source.grammar.aliases.get(name, name)
 
     def context(self, name: str) -> Context:
         return Context(name, self.type_of(name), self.new[name].stack if name in self.new else (), self.type_of)
@@ -141,9 +135,7 @@ class Draft:
         """The grammar as it now stands, for analysis. Its rules are not in the places that the text will give them."""
         grammar = self.source.grammar
         rules = [rule for rule in grammar.rules if rule.name not in self.changed]
-        rules += [
-            Rule(name, tuple(alternative.lowered for alternative in alternatives))
-            for name, alternatives in self.changed.items()
-            if alternatives
-        ]
+        for name, alternatives in self.changed.items():
+            if alternatives:
+                rules.append(Rule(name, tuple(alternative.lowered for alternative in alternatives)))
         return grammar._replace(rules=tuple(rules))

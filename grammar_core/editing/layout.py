@@ -76,9 +76,8 @@ class Layout:
             if span.start <= start < span.end:
                 pieces.append(self.text[done:start])
                 done = end
-        marks = re.sub(
-            r"[(\[]?\d+[.):\]]?", lambda number: " " * len(number[0]), "".join(pieces) + self.text[done : span.end]
-        )
+        marks = "".join(pieces) + self.text[done : span.end]
+        marks = re.sub(r"[(\[]?\d+[.):\]]?", lambda number: " " * len(number[0]), marks)
         marks = re.sub(r"[ \t]*(?:\r\n|\r|\n)(?:[ \t]*(?:\r\n|\r|\n))*", self.newline, marks)
         return re.sub(r"(?<=\S)[ \t]{2,}$", " ", marks) if pieces else marks
 

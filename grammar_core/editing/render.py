@@ -79,10 +79,8 @@ class _Rendering:
         writer, stripping = self.draft.writer, self.draft.stripping
         if all(stripped(written, stripping) is written for written in writer.alternatives(layout.index)):
             return []
-        lines = [
-            "TODO: port by hand what the rewritten rules lack. This was:",
-            *LINE_END.split(self.text[slice(*layout.span)]),
-        ]
+        heading = "TODO: port by hand what the rewritten rules lack. This was:"
+        lines = [heading, *LINE_END.split(self.text[slice(*layout.span)])]
         return [writer.commented_out(line).rstrip() for line in lines]
 
     def _written(self, name: str, alternatives: Alternatives, index: int | None = None) -> list[Written]:
@@ -103,13 +101,13 @@ class _Rendering:
         start, end = layout.span
         if text == "" and added:
             text, added = added[0], added[1:]
+        comments = "".join(comment + layout.newline for comment in lost)
         if text == "":
-            whole = removal(self.text, layout.span)
-            yield whole._replace(text="".join(comment + layout.newline for comment in lost))
+            yield removal(self.text, layout.span)._replace(text=comments)
             return
         if lost:
             margin = line_start(self.text, start)
-            yield Edit(margin, margin, "".join(comment + layout.newline for comment in lost))
+            yield Edit(margin, margin, comments)
         if text is not None and text != self.text[start:end]:
             change = difference(self.text[start:end], text)
             yield Edit(start + change.start, start + change.end, change.text)

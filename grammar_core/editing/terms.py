@@ -38,6 +38,8 @@ class _Term:
     label: str | None = None
     home: tuple[int, int] | None = field(default=None, compare=False)
     """The written rule and alternative that it comes from."""
+    is_inline_code: bool = False
+    """Whether it is code that the parser does not see. For a mid-rule action in Yacc, it sees an empty rule."""
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,6 @@ class Action(_Term):
     """Whether it is sure to set its value before anything reads it."""
     pinned: str = ""
     """Why it must stay at the end of its own rule, if it must."""
-    is_term: bool = True
-    """Whether the parser sees an empty rule in its place when it is a mid-rule action, as Yacc does."""
 
     @property
     def values(self) -> list[Value]:
@@ -160,15 +160,11 @@ class DraftAlternative:
 
     @lazy
     def lowered(self) -> Alternative:
-        terms = (lowered_term(term) for term in self.terms if not is_inline_code(term))
+        terms = (lowered_term(term) for term in self.terms if not term.is_inline_code)
         return Alternative(tuple(terms), self.precedence)
 
 
 Alternatives: TypeAlias = list[DraftAlternative]
-
-
-def is_inline_code(term: DraftTerm) -> bool:
-    return isinstance(term, Action) and not term.is_term
 
 
 def all_terms(*alternatives: DraftAlternative) -> Iterator[DraftTerm]:

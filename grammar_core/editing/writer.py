@@ -96,12 +96,11 @@ class Writer(ABC):
             elif child.kind in self.term_kinds:
                 terms.append(self._term(text, head, child, next(unread), gap, terms))
             elif self.is_inline_code(child):
-                terms.append(Action((spelled,), is_term=False, gap=gap))
+                terms.append(Action((spelled,), is_inline_code=True, gap=gap))
             elif child.kind is not Kind.EMPTY:
                 modifiers.append(spelled)
-        return DraftAlternative(
-            tuple(terms), action, precedence, " ".join(modifiers), title, options, text=text[node.start : node.end]
-        )
+        written = text[node.start : node.end]
+        return DraftAlternative(tuple(terms), action, precedence, " ".join(modifiers), title, options, text=written)
 
     def _term(
         self, text: str, head: Node, node: Node, lowered: object, gap: str | None, before: list[DraftTerm]
@@ -111,7 +110,7 @@ class Writer(ABC):
             pairs = zip(node.all(Kind.ALTERNATIVE), lowered.alternatives, strict=True)
             alternatives = tuple(self._alternative(text, head, inner, model.terms) for inner, model in pairs)
             excepts = bool(node.first(Kind.EXCEPTION))
-            has_marks = bool(node.first(Kind.LABEL)) or any(way.modifiers for way in alternatives)
+            has_marks = bool(node.first(Kind.LABEL)) or any(inner.modifiers for inner in alternatives)
             sealed = lowered.is_lazy or excepts or has_marks
             return Bracket(alternatives, lowered.least, lowered.most, spelled, sealed, excepts, gap=gap)
         if node.kind is Kind.MID_RULE:

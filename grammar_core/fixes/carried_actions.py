@@ -45,7 +45,7 @@ def embedded(rewrite: RewriteContext, name: str, alternative: DraftAlternative) 
 def closed(rewrite: RewriteContext, name: str, alternative: DraftAlternative) -> DraftAlternative:
     """A mid-rule action cannot be last: it becomes the alternative's own action, or is followed by one."""
     last = alternative.terms[-1] if alternative.terms else None
-    if alternative.action or not isinstance(last, Action) or not last.is_term:
+    if alternative.action or not isinstance(last, Action) or last.is_inline_code:
         return alternative
     if not last.opening and all(value.target != OWN for value in last.values):
         return alternative.with_terms(*alternative.terms[:-1]).with_action(last)

@@ -17,7 +17,6 @@ from grammar_core.editing.terms import (
     Terms,
     check_plain,
     either,
-    is_inline_code,
 )
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.nonempty import NonEmpty
@@ -185,7 +184,7 @@ class Removal:
             if not self._can_begin(alternative.terms, members):
                 result.append(alternative)
                 continue
-            place = next(place for place, term in enumerate(alternative.terms) if not is_inline_code(term))
+            place = next(place for place, term in enumerate(alternative.terms) if not term.is_inline_code)
             term, first = alternative.terms[place], alternative.name_at(place)
             if isinstance(term, Action):
                 raise Refused(f"an action of {code(name)} runs before anything is read")
