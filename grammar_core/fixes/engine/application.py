@@ -72,10 +72,8 @@ class _Trials:
 
     def first(self, document: Document, fix: Fix, targets: Iterable[Target]) -> Offer | None:
         """The best offer for the first target that has one."""
-        for offers in offers_by_target(document, targets, fix):
-            if best := self.best(document, offers):
-                return best
-        return None
+        bests = (self.best(document, offers) for offers in offers_by_target(document, targets, fix))
+        return next(filter(None, bests), None)
 
     def best(self, document: Document, offers: list[Offer]) -> Offer | None:
         """Among rival offers, the first that works and fails no example wins. The later ones are not tried."""

@@ -103,13 +103,9 @@ class RewriteContext(Draft):
         """Removes the rules that the rewrite has left with no user."""
         sets, before = self.analysis().sets, self.sets
         cfg = sets.cfg
-        orphans = {
-            name
-            for symbol in cfg.written
-            if symbol not in sets.reachable
-            and (name := cfg.names[symbol]) not in self.source.grammar.mentioned
-            and before.cfg.numbers[self.anchor(name)] in before.reachable
-        }
+        unused = {cfg.names[symbol] for symbol in cfg.written if symbol not in sets.reachable}
+        unused.difference_update(self.source.grammar.mentioned)
+        orphans = {name for name in unused if before.cfg.numbers[self.anchor(name)] in before.reachable}
         # A rule that was out of use all along may still name one of them.
         while named := {name for name in orphans if not users_of(cfg, name) <= orphans}:
             orphans -= named

@@ -6,17 +6,14 @@ from grammar_core.base.wording import counted
 from grammar_core.model.method import Method
 
 
-def conflict_counts(before: Analysis, after: Analysis) -> list[tuple[tuple[Method, int], tuple[Method, int]]]:
-    """For each method, the old count and the new."""
-    return list(zip(_counts(before), _counts(after), strict=False))
-
-
 @derived
 def _counts(analysis: Analysis) -> list[tuple[Method, int]]:
     return [(method, sum(counts.values()) - counts.get("states", 0)) for method, counts in analysis.counts().items()]
 
 
-def effect_of(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> str:
+def effect_of(before: Analysis, after: Analysis) -> tuple[int, str]:
+    """How many conflicts are gone under all the methods together, and the change in words."""
+    counts = list(zip(_counts(before), _counts(after), strict=False))
     phrases = []
     for (_, old), (method, new) in counts:
         noun = f"{method.label} conflict" if len(counts) > 1 else "conflict"
@@ -25,4 +22,4 @@ def effect_of(counts: list[tuple[tuple[Method, int], tuple[Method, int]]]) -> st
             phrases.append(phrase + (f", {new:,} left" if 0 < new < old else ""))
         elif new:
             phrases.append(f"{counted(new, noun)} {'remains' if new == 1 else 'remain'}")
-    return "; ".join(phrases)
+    return sum(old - new for (_, old), (_, new) in counts), "; ".join(phrases)

@@ -26,17 +26,14 @@ def misses_expectation(document: Document) -> bool:
 
 def with_expectation(rewrite: RewriteContext, after: Document, gain: int, edits: list[Edit]) -> list[Edit]:
     """Adds an edit that lowers `%expect` if the rewrite removes conflicts. Refuses one that would have to raise it."""
-    if _has_undefined_names(rewrite.document) or misses_expectation(rewrite.document) or not misses_expectation(after):
+    before = rewrite.document
+    # A file with an undefined name has no count of conflicts to keep.
+    if before.reporter.findings(Stage.NAMES) or misses_expectation(before) or not misses_expectation(after):
         return edits
     counts = actual_expectation(after)
     if gain > 0 and counts:
         edits = sorted([*edits, *rewrite.writer.expect(counts)], key=lambda edit: (edit.start, edit.end))
-        if not misses_expectation(after.with_text(apply_edits(rewrite.document.text, edits))):
+        if not misses_expectation(after.with_text(apply_edits(before.text, edits))):
             return edits
     change = f"add {counted(-gain, 'conflict')}" if gain < 0 else "change the conflicts"
     raise Refused(f"it would {change}, which `%expect` forbids")
-
-
-def _has_undefined_names(document: Document) -> bool:
-    """A file with an undefined name has no count of conflicts to keep."""
-    return bool(document.reporter.findings(Stage.NAMES))

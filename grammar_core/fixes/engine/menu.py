@@ -30,8 +30,7 @@ def menu_of(offers: Iterable[Offer]) -> Menu:
     turns = {}
     for place, offer in enumerate(ranking):
         counts[offer.fix.name] += 1
-        is_wanted = offer.target.diagnostic is not None or not (offer.is_refused or _adds_conflicts(offer))
-        if is_wanted:
+        if offer.target.diagnostic or (not offer.is_refused and offer.gain >= 0):
             turns[place] = _turn(offer, counts[offer.fix.name])
     chosen = sorted(turns, key=turns.__getitem__)[:_MOST_ENTRIES]
     spare = [offer for place, offer in enumerate(ranking) if place not in chosen and offer.target.diagnostic is None]
@@ -46,29 +45,23 @@ def _turn(offer: Offer, count: int) -> int:
         return 4
     if offer.is_refused:
         return 3
-    helps = offer.outcome is not None and offer.outcome.gain > 0
-    return 1 if (offer.target.diagnostic or helps) and count < _MOST_OF_ONE_FIX else 2
-
-
-def _adds_conflicts(offer: Offer) -> bool:
-    return offer.outcome is not None and offer.outcome.gain < 0
+    return 1 if (offer.target.diagnostic or offer.gain > 0) and count < _MOST_OF_ONE_FIX else 2
 
 
 def is_harmful(offer: Offer) -> bool:
     """Whether an offer for a conflict adds conflicts. An offer for another fault may rightly uncover some."""
-    return offer.target.has(*_CONFLICTS) and _adds_conflicts(offer)
+    return offer.target.has(*_CONFLICTS) and offer.gain < 0
 
 
 def label_of(offer: Offer) -> str:
     """The offer's title, shortened to fit a menu. Its good effects are dropped first, and its caution last."""
-    title, outcome = offer.proposal.title, offer.outcome
+    title, caution = offer.proposal.title, offer.caution
     if len(offer.title) <= MENU_WIDTH:
         return offer.title
-    caution = outcome.caution if outcome else offer.proposal.caution
     if offer.proposal.guard is Guard.SETTLES:
         plain = offer.title.removesuffix(f" ({caution})")  # the title itself shows the parse that it picks
         return plain if len(plain) <= MENU_WIDTH else abridged(title, MENU_WIDTH)
-    if _adds_conflicts(offer):
+    if offer.gain < 0:
         caution = "; ".join(filter(None, ("adds conflicts", caution)))
     ending = f" ({abridged(caution, MENU_WIDTH // 2)})" if caution else ""
     return abridged(title, MENU_WIDTH - len(ending)) + ending

@@ -34,18 +34,23 @@ class Offer(NamedTuple):
         return self.proposal.title, self.proposal.place
 
     @property
+    def gain(self) -> int:
+        return self.outcome.gain if self.outcome else 0
+
+    @property
+    def caution(self) -> str:
+        return self.outcome.caution if self.outcome else self.proposal.caution
+
+    @property
     def title(self) -> str:
         effect = self.outcome.effect if self.outcome else ""
-        caution = self.outcome.caution if self.outcome else self.proposal.caution
         joint = "; " if ": " in self.proposal.title else ": "
-        return self.proposal.title + (joint + effect if effect else "") + (f" ({caution})" if caution else "")
+        return self.proposal.title + (joint + effect if effect else "") + (f" ({self.caution})" if self.caution else "")
 
     @property
     def is_futile(self) -> bool:
         """True for a guess that removed no conflict, and for a fallback that is not needed."""
-        if self.outcome and self.outcome.is_needless:
-            return True
-        return self.proposal.must_help and self.outcome is not None and self.outcome.gain <= 0
+        return self.outcome is not None and (self.outcome.is_needless or (self.proposal.must_help and self.gain <= 0))
 
     @property
     def is_refused(self) -> bool:
@@ -95,13 +100,8 @@ def _distinct(targets: Iterable[Target]) -> Iterator[Target]:
     seen: set[object] = set()
     for target in targets:
         if (conflict := target.diagnostic) and conflict.pair:
-            key = (
-                target.name,
-                conflict.code,
-                conflict.severity,
-                conflict.place,
-                conflict.group and conflict.group.name,
-            )
+            group = conflict.group and conflict.group.name
+            key = (target.name, conflict.code, conflict.severity, conflict.place, group)
             if key in seen:
                 continue
             seen.add(key)
@@ -124,16 +124,16 @@ def ranked(offers: Iterable[Offer]) -> list[Offer]:
     """Best first. An offer is better if it works, keeps the parser's behaviour, is local, and removes more."""
 
     def rank(offer: Offer) -> tuple[int, ...]:
-        outcome = offer.outcome or TrialOutcome(gain=offer.proposal.foreseen_gain, caution=offer.proposal.caution)
+        gain = offer.gain if offer.outcome else offer.proposal.foreseen_gain
         return (
-            bool(outcome.refusal),
+            offer.is_refused,
             offer.fix.last_resort,
-            outcome.gain <= 0,
-            outcome.gain <= 0 and offer.target.diagnostic is None,
+            gain <= 0,
+            gain <= 0 and offer.target.diagnostic is None,
             offer.proposal.only_if_chosen,
-            bool(outcome.caution),
+            bool(offer.caution),
             offer.fix.whole_file,
-            -outcome.gain,
+            -gain,
         )
 
     rivals: dict[tuple[object, bool], list[Offer]] = {}

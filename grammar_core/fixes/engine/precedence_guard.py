@@ -54,13 +54,11 @@ def _is_refused_for_recursion(document: Document) -> bool:
     return any(found.severity is Severity.ERROR for found in document.reporter.with_codes(Code.LEFT_RECURSION))
 
 
-def _operators(document: Document) -> dict[str, list[tuple[bool, ...]]]:
+def _operators(document: Document) -> dict[str, list[tuple[bool, bool, bool]]]:
     """Which ends of each alternative are recursive, by left-recursive rule. A top-down tool ranks operators so."""
     found = {}
     for name, alternatives, *_ in document.grammar.rules:
-        ends: list[tuple[bool, ...]] = [
-            (terms[:1] == (name,), terms[-1:] == (name,), _may_end_with(terms, name)) for terms, *_ in alternatives
-        ]
+        ends = [(terms[:1] == (name,), terms[-1:] == (name,), _may_end_with(terms, name)) for terms, *_ in alternatives]
         if any(is_left for is_left, *_ in ends):
             found[name] = list(filter(any, ends))
     return found

@@ -14,7 +14,7 @@ from grammar_core.editing.draft import RewriteStep
 from grammar_core.editing.render import edits_of
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.fixes.engine.effect import conflict_counts, effect_of
+from grammar_core.fixes.engine.effect import effect_of
 from grammar_core.fixes.engine.expectation import with_expectation
 from grammar_core.fixes.engine.precedence_guard import check_choices_stand, check_precedence, check_priorities
 from grammar_core.fixes.engine.proposal import Guard, Proposal
@@ -71,10 +71,8 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
     check_reading(rewrite, after, proposal.respells)
     steps = tuple(rewrite.steps)
     if proposal.cures:
-        old, new = (
-            sum(proposal.cured_cause in (None, found.cause) for found in version.reporter.with_codes(proposal.cures))
-            for version in (document, after)
-        )
+        findings = (version.reporter.with_codes(proposal.cures) for version in (document, after))
+        old, new = (sum(proposal.cured_cause in (None, finding.cause) for finding in found) for found in findings)
         if new >= old:
             raise Refused(f"it would leave as many `{proposal.cures}` findings as there are now")
         return TrialOutcome(tuple(edits), gain=old - new, caution=proposal.caution, note=note, steps=steps), after
@@ -87,12 +85,10 @@ def _tried(document: Document, proposal: Proposal) -> tuple[TrialOutcome, Docume
     failing = _failing_examples(after) if caution else set()
     if failing and not failing <= _failing_examples(document):
         raise Refused("the parser would then fail an `accepts` or `rejects` comment")
-    counts = conflict_counts(document.analysis, after.analysis)
-    gain = sum(old - new for (_, old), (_, new) in counts)
+    gain, effect = effect_of(document.analysis, after.analysis)
     edits = with_expectation(rewrite, after, gain, edits)
     if proposal.caution and _never_reduced(after) > _never_reduced(document):
         raise Refused("the parser would then never use one of the alternatives")
-    effect = effect_of(counts)
     return TrialOutcome(tuple(edits), "", effect, gain, caution, note, rewrite.finished, steps, len(failing)), after
 
 
@@ -113,10 +109,8 @@ def _of_lost_tokens(before: Document, after: Document) -> str:
 
 def _names_in_use(grammar: Grammar) -> set[str]:
     """Lark drops each rule that no other uses, again and again, and scans only for the terminals of the rest."""
-    uses = [
-        (rule.name, {grammar.aliases.get(name, name) for _, name in symbols_in(rule.alternatives)} - {rule.name})
-        for rule in grammar.rules
-    ]
+    spellings = ((rule.name, symbols_in(rule.alternatives)) for rule in grammar.rules)
+    uses = [(head, {grammar.canonical(name) for _, name in symbols} - {head}) for head, symbols in spellings]
     while True:
         used = set(grammar.starts).union(*(names for _, names in uses))
         if all(head in used for head, _ in uses):

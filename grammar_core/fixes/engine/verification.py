@@ -1,6 +1,7 @@
 """Reads the result of a rewrite again, to be sure that its text says what the rewrite meant."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from grammar_core.base.derived import derived
 from grammar_core.base.wording import joined
@@ -8,7 +9,7 @@ from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Refused
 from grammar_core.fixes.engine.context import RewriteContext
-from grammar_core.model.grammar import Alternative, Grammar, Group, MidRule, Rule, rule_indexes
+from grammar_core.model.grammar import Grammar, Group, MidRule, Rule, Term, rule_indexes
 from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 
@@ -50,15 +51,13 @@ def _has_same_rules(one: Grammar, other: Grammar) -> bool:
     return all(read == meant or _structure(read) == _structure(meant) for read, meant in pairs)
 
 
-def _structure(rules: list[Rule]) -> list[object]:
-    def shape(alternative: Alternative) -> object:
-        return [
-            (term.least, term.most, [*map(shape, term.alternatives)])
-            if isinstance(term, Group)
-            else isinstance(term, MidRule) or term
-            for term in alternative.terms
-        ]
+def _shape(term: Term) -> object:
+    if isinstance(term, Group):
+        return term.least, term.most, [[*map(_shape, inner.terms)] for inner in term.alternatives]
+    return isinstance(term, MidRule) or term
 
-    shapes = [shape(alternative) for rule in rules for alternative in rule.alternatives]
+
+def _structure(rules: list[Rule]) -> Sequence[object]:
+    shapes = [[*map(_shape, alternative.terms)] for rule in rules for alternative in rule.alternatives]
     # A wildcard's implied rule lists the tokens as they first appear, and a rewrite may change that.
     return sorted(shapes, key=repr) if any(rule.is_token_set for rule in rules) else shapes

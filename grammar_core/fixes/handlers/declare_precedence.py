@@ -47,7 +47,7 @@ from grammar_core.fixes.precedence.solver import Solution, Solver
 from grammar_core.fixes.precedence.titles import account_of
 from grammar_core.project.document import Document
 
-_CAUTION = "picks a parse"
+_settling = partial(Proposal, caution="picks a parse", guard=Guard.SETTLES, must_help=True)
 
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
@@ -56,19 +56,10 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     for verdict, group in _groups(document, target):
         solver = _solver(document, verdict)
         for solution in solver.solutions(group):
-            yield Proposal(
-                solution.title,
-                partial(_declare, solution),
-                _CAUTION,
-                Guard.SETTLES,
-                must_help=True,
-                place=solution.problem,
-                problem=solution.problem,
-                foreseen_gain=solution.settled,
-            )
+            build, problem = partial(_declare, solution), solution.problem
+            yield _settling(solution.title, build, place=problem, problem=problem, foreseen_gain=solution.settled)
         for title, edit in regroupings(solver.levels, group):
-            build = making([edit])
-            yield Proposal(title, build, _CAUTION, Guard.SETTLES, must_help=True, place=edit, problem=edit.start)
+            yield _settling(title, making([edit]), place=edit, problem=edit.start)
 
 
 @derived

@@ -25,7 +25,7 @@ from grammar_core.diagnostics.codes import Code
 from grammar_core.editing.terms import Alternatives, DraftAlternative, Refused, Symbol
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import Fix, Guard, Proposal, Target
-from grammar_core.fixes.precedence.spelling import usual_binding
+from grammar_core.fixes.precedence.spelling import usual_precedence
 from grammar_core.model.grammar import Associativity, Precedence, Token
 from grammar_core.project.document import Document
 
@@ -123,9 +123,8 @@ def _tie(precedence: Precedence, fixity: _Fixity) -> bool:
 
 def _check_order(name: str, layers: list[_Layer]) -> None:
     """Plain layers keep the language only if unary operators are tightest, or just below a right-grouping one."""
-    shape = "".join(
-        {_Fixity.PREFIX: "<", _Fixity.POSTFIX: ">"}.get(layer.fixity, layer.associativity[0]) for layer in layers
-    )
+    unary = {_Fixity.PREFIX: "<", _Fixity.POSTFIX: ">"}
+    shape = "".join(unary.get(layer.fixity, layer.associativity[0]) for layer in layers)
     if "p" in shape:
         raise Refused(f"an operator of {code(name)} has a precedence but no associativity")
     if shape.lstrip("lrn") not in ("", "<", ">", "<>", "><", "<r", "<r>"):
@@ -150,7 +149,7 @@ def _declared(rewrite: RewriteContext, name: str, alternative: DraftAlternative,
 def _usual(token: Token, fixity: _Fixity, place: int) -> Precedence:
     if fixity is not _Fixity.INFIX:
         return Precedence(_TIGHTEST + 1 if fixity is _Fixity.POSTFIX else _TIGHTEST, Associativity.LEFT)
-    return Precedence(*usual_binding(token, place))
+    return usual_precedence(token, place)
 
 
 def _with_operands(

@@ -19,6 +19,7 @@ left-recursive alternatives are left as they are, since their order is their pre
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import takewhile
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code, listed
@@ -144,12 +145,9 @@ def _key(rewrite: RewriteContext, term: DraftTerm) -> object:
 
 
 def _prefix(rewrite: RewriteContext, group: Alternatives) -> tuple[DraftTerm, ...]:
-    length = 0
-    for column in zip(*(alternative.terms for alternative in group), strict=False):
-        if len({_key(rewrite, term) for term in column}) > 1:
-            break
-        length += 1
-    return group[0].terms[:length]
+    columns = zip(*(alternative.terms for alternative in group), strict=False)
+    shared = takewhile(lambda column: len({_key(rewrite, term) for term in column}) == 1, columns)
+    return tuple(column[0] for column in shared)
 
 
 def _merged(rewrite: RewriteContext, name: str, group: Alternatives) -> DraftAlternative:

@@ -31,9 +31,12 @@ from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.engine.proposal import LR_CONFLICTS, Fix, Proposal, Target
 from grammar_core.project.document import Document
 
+_Places = set[tuple[int, int, int]]
+"""Mid-rule actions, each as the indexes of its written rule, its alternative and its term."""
+
 
 def propose(document: Document, target: Target) -> Iterator[Proposal]:
-    rules: dict[str, set[tuple[int, int, int]]] = {}
+    rules: dict[str, _Places] = {}
     for verdict, conflict in conflicts_at(document, target):
         cfg = verdict.table.cfg
         for production in (conflict.reduced, conflict.rival):
@@ -46,7 +49,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield Proposal(title, lambda rewrite: _move(rewrite, rules), "the code runs later", must_help=True)
 
 
-def _move(rewrite: RewriteContext, rules: dict[str, set[tuple[int, int, int]]]) -> None:
+def _move(rewrite: RewriteContext, rules: dict[str, _Places]) -> None:
     """Makes the shortest move that leaves the fewest conflicts."""
     document = rewrite.document
     best: tuple[int, RewriteContext] | None = None
@@ -70,7 +73,7 @@ def _conflicts(analysis: Analysis) -> int:
 
 
 def _moved(
-    rewrite: RewriteContext, name: str, alternative: DraftAlternative, places: set[tuple[int, int, int]], distance: int
+    rewrite: RewriteContext, name: str, alternative: DraftAlternative, places: _Places, distance: int
 ) -> DraftAlternative:
     for place in sorted((place for *slot, place in places if tuple(slot) == alternative.slot), reverse=True):
         action, *after = alternative.terms[place:]

@@ -58,12 +58,9 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
     first = Proposal(title, partial(_remove, names=names, to_direct=to_direct), cures=cures, problem=title)
     yield first
     if not to_direct and not is_in_scanner and (order := _textbook_order(document, names)):
-        yield Proposal(
-            f"{title if order == names else 'Remove all left recursion'} as the textbook does",
-            partial(_as_in_textbooks, order=order),
-            only_if_chosen=True,
-            problem=title,
-        )
+        scope = title if order == names else "Remove all left recursion"
+        build = partial(_as_in_textbooks, order=order)
+        yield Proposal(f"{scope} as the textbook does", build, only_if_chosen=True, problem=title)
     has_code = any(True for _ in document.source.code_spans())
     yield first._replace(
         title=f"{title} anyway",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from grammar_core.fixes.precedence.ranks import Family, Rank
-from grammar_core.model.grammar import Associativity, Token
+from grammar_core.model.grammar import Precedence, Token
 
 
 def _table(spellings: dict[Family, str]) -> dict[str, Family]:
@@ -132,8 +132,8 @@ def in_company(family: Family, others: Collection[Family]) -> Family:
     return family
 
 
-def usual_binding(token: Token, place: int) -> tuple[int, Associativity]:
-    """A rank, higher for tighter. Unknown operators group to the left, and bind tighter the later their `place`."""
+def usual_precedence(token: Token, place: int) -> Precedence:
+    """The level is a rank. Unknown operators group to the left, and bind tighter the later their `place`."""
     family = infix_family(token)
     binding = (Family.ASSIGNMENT if family is Family.EQUALS_SIGN else family).bindings[0]
-    return binding.rank or max(Rank) + 1 + place, binding.associativity
+    return Precedence(binding.rank or max(Rank) + 1 + place, binding.associativity)
