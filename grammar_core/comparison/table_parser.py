@@ -8,6 +8,7 @@ from typing import TypeAlias
 
 from grammar_core.analysis.cfg import END, Symbols
 from grammar_core.analysis.lr.table import Table
+from grammar_core.base.linked import Linked, items_of
 from grammar_core.base.step_budget import StepBudget
 from grammar_core.comparison.attempts import Attempt, Reduction
 from grammar_core.model.inputs import CannotRun
@@ -16,7 +17,7 @@ from grammar_core.parsing.lr_machine import ERROR, SHIFT, DefaultReductions, LrM
 _MOST_FORKS = 200
 _STEPS_TO_A_MOVE = 2
 
-_Taken: TypeAlias = "tuple[int, int, _Taken] | None"
+_Taken: TypeAlias = Linked[tuple[int, int]]
 """The actions so far, last first, each with the position of the next token."""
 
 
@@ -47,25 +48,21 @@ class TableParser(LrMachine):
                     self.budget.spend(_STEPS_TO_A_MOVE)
                     if may_fork and first is None:
                         forks += [(stack, position, taken, other) for other in self.actions(stack.state, token)[1:]]
-                    stack, taken, first = after, (action, position, taken), None
+                    stack, taken, first = after, ((action, position), taken), None
                 if action != SHIFT or token == END:
                     break
                 position += 1
             if action == SHIFT and self.accepts(stack.state):
                 whole = next(prefix for prefix in stack.state.complete if prefix.head == self.cfg.accept)
-                taken = (self.cfg.alternatives[whole.head][whole.complete[0]], position, taken)
+                taken = ((self.cfg.alternatives[whole.head][whole.complete[0]], position), taken)
                 return Attempt(True, position, tuple(self._reductions(taken)), is_only_parse=not (count or forks))
             furthest = max(furthest, position)
         raise CannotRun("The parser has too many ways to go.")
 
     def _reductions(self, taken: _Taken) -> Iterator[Reduction]:
-        moves = []
-        while taken:
-            moves.append(taken[:2])
-            taken = taken[2]
         starts: list[int] = []
         """Where the tokens of each symbol on the stack begin."""
-        for action, position in reversed(moves):
+        for action, position in reversed(list(items_of(taken))):
             popped = 0 if action == SHIFT else len(self.cfg.bodies[action])
             starts[len(starts) - popped :] = [starts[-popped] if popped else position]
             if action != SHIFT:

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import END
+from grammar_core.base.linked import Linked, items_of
 from grammar_core.base.wording import code
 from grammar_core.parsing.trace import Branch, Trace
 
-_Trail: TypeAlias = "tuple[int, int, _Trail] | None"
+_Trail: TypeAlias = Linked[tuple[int, int]]
 """The productions tried so far, last first, each with its step."""
 
 
@@ -82,7 +83,7 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
             mark = _Goal(symbol, goal.then, position, len(forks), _past_marks(goal.then))
             if tried + 1 < len(cfg.alternatives[symbol]):
                 forks.append(_Fork(goal, position, trail, tried + 1))
-            trail, tried = (production, len(trace.steps), trail), 0
+            trail, tried = ((production, len(trace.steps)), trail), 0
             trace.step("try", f"try {cfg.spell_production(production)}", position, _symbols(goal))
             goal = mark
             for inner in reversed(cfg.bodies[production]):
@@ -103,10 +104,7 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
 
 
 def _tree(trace: Trace, trail: _Trail) -> Branch:
-    cfg, taken = trace.cfg, []
-    while trail:
-        taken.append(trail[:2])
-        trail = trail[2]
+    cfg, taken = trace.cfg, list(items_of(trail))
     root, position = Branch(cfg.bodies[0][0]), 0
     pending = [root]
     while pending:

@@ -14,6 +14,7 @@ from grammar_core.analysis.sets import Sets
 from grammar_core.base.bits import Bits, bits_of
 from grammar_core.base.budget import LimitExceeded, checkpoint
 from grammar_core.base.lazy import lazy
+from grammar_core.base.linked import Linked, items_of
 from grammar_core.base.wording import code, counted
 from grammar_core.parsing.repair import Repairer
 from grammar_core.parsing.trace import Branch, Trace
@@ -59,9 +60,6 @@ class _Fragment(NamedTuple):
     within: frozenset[tuple[int, Column]] = frozenset()
     """The rules under way that end here too. Meeting one again would be a cycle."""
     then: "_Fragment | None" = None
-
-
-_Taken: TypeAlias = "tuple[int, _Taken] | None"
 
 
 class Earley:
@@ -219,7 +217,7 @@ class Earley:
     def _trees(self, last: Column) -> Iterator[Branch]:
         """Builds each parse from right to left. The columns rule out every dead end except a cycle."""
         cfg = self.cfg
-        pending: list[tuple[_Fragment | None, _Taken]] = [(self._whole(last), None)]
+        pending: list[tuple[_Fragment | None, Linked[int]]] = [(self._whole(last), None)]
         while pending:
             self.trace.spend()
             goal, taken = pending.pop()
@@ -256,11 +254,8 @@ class Earley:
             return sorted(found, key=lambda made: order.index((made[0], made[1].position)))
         return found
 
-    def _tree(self, taken: _Taken, position: int) -> Branch:
-        cfg, productions = self.cfg, []
-        while taken:
-            productions.append(taken[0])
-            taken = taken[1]
+    def _tree(self, taken: Linked[int], position: int) -> Branch:
+        cfg, productions = self.cfg, list(items_of(taken))
         root = Branch(cfg.bodies[0][0])
         pending = [root, Branch(END)]
         while pending:

@@ -5,8 +5,9 @@ from functools import cache
 from grammar_core.analysis.cfg import END
 from grammar_core.analysis.ll1 import Ll1Table
 from grammar_core.base.bits import Bits
+from grammar_core.base.linked import Linked, items_of
 from grammar_core.parsing.repair import Repairer
-from grammar_core.parsing.trace import Branch, Stack, Trace, items_of, pushed
+from grammar_core.parsing.trace import Branch, Trace
 
 
 class Predictive:
@@ -22,16 +23,16 @@ class Predictive:
             cell, key=lambda production: not self.sets.first.of(self.cfg.bodies[production]) >> token & 1, default=None
         )
 
-    def start(self) -> Stack:
-        return pushed(None, self.cfg.bodies[0])
+    def start(self) -> Linked[int]:
+        return _pushed(None, self.cfg.bodies[0])
 
-    def after(self, stack: Stack, token: int) -> Stack:
+    def after(self, stack: Linked[int], token: int) -> Linked[int]:
         while stack and stack[0] > self.cfg.accept:
             production = self._predicted(stack[0], token)
-            stack = None if production is None else pushed(stack[1], self.cfg.bodies[production])
+            stack = None if production is None else _pushed(stack[1], self.cfg.bodies[production])
         return (stack[1] or stack) if stack and stack[0] == token else None
 
-    def likely(self, stack: Stack) -> Bits:
+    def likely(self, stack: Linked[int]) -> Bits:
         return self.sets.first.of(items_of(stack))
 
     def run(self, trace: Trace) -> None:
@@ -55,10 +56,10 @@ class Predictive:
             elif production is not None:
                 open_ += reversed(open_.pop().expand(cfg, production, len(trace.steps)))
                 trace.step("predict", cfg.spell_production(production), position, below)
-                stack = pushed(stack[1], cfg.bodies[production])
+                stack = _pushed(stack[1], cfg.bodies[production])
             else:
                 if not is_quiet:  # Until a token is matched again, further errors only follow from this one.
-                    Repairer[Stack](self, trace).report(sound, position)
+                    Repairer[Linked[int]](self, trace).report(sound, position)
                     is_quiet = True
                 is_last = not stack[1] or not stack[1][1]
                 gives_up = stack[1] and (top < cfg.accept or (self.sets.follow[top] >> token & 1 and not is_last))
@@ -69,3 +70,10 @@ class Predictive:
                 else:
                     trace.step("error", f"error: skip {cfg.names[token]}", position, below)
                     position += 1
+
+
+def _pushed(stack: Linked[int], symbols: tuple[int, ...]) -> Linked[int]:
+    """The first of `symbols` ends up on top."""
+    for symbol in reversed(symbols):
+        stack = (symbol, stack)
+    return stack

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END, Cfg
 from grammar_core.base.bits import Bits
@@ -12,22 +12,6 @@ from grammar_core.model.inputs import IndexedLexeme, Lexeme
 SHOWN = 24
 """A step keeps only this much of the top of its stack, or a long input would take quadratic space."""
 _STEPS_TO_A_TOKEN = 100
-
-Stack: TypeAlias = "tuple[int, Stack] | None"
-"""A linked list with the top first, so that keeping an old stack costs nothing."""
-
-
-def items_of(stack: Stack) -> Iterator[int]:
-    while stack:
-        yield stack[0]
-        stack = stack[1]
-
-
-def pushed(stack: Stack, symbols: Sequence[int]) -> Stack:
-    """The first of `symbols` ends up on top."""
-    for symbol in reversed(symbols):
-        stack = (symbol, stack)
-    return stack
 
 
 class Branch:
