@@ -100,9 +100,13 @@ class Cfg(Owner):
         return [self.accept, *self.written, *range(self.first_generated, len(self.names))]
 
     @property
+    def error_token(self) -> int | None:
+        return self.numbers.get(self.grammar.error_token or "")
+
+    @property
     def input_tokens(self) -> list[int]:
         """The terminals that the author declared or used, which the end marker is not."""
-        error = self.numbers.get(self.grammar.error_token or "")
+        error = self.error_token
         is_error_used = any(error in body for body in self.bodies)
         return [token for token in self.tokens if token != END and (token != error or is_error_used)]
 

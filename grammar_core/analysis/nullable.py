@@ -17,7 +17,7 @@ def productive(cfg: Cfg) -> set[int]:
     return _completed(cfg, missing)
 
 
-def without_tokens(cfg: Cfg, barred: Container[int]) -> Cfg:
+def without_tokens(cfg: Cfg, barred: Container[int | None]) -> Cfg:
     """Only the productions that derive some sentence which has none of these tokens."""
     cfg = cfg.keeping(
         production for production in cfg.productions if not any(symbol in barred for symbol in cfg.bodies[production])

@@ -38,7 +38,6 @@ class GrammarVersion:
         self.runner = document.dialect.runner(document) if document.dialect.runner and not by_language else None
         self._earlier = earlier
         self.tokens = {symbol for symbol in cfg.numbers.values() if symbol < cfg.accept}
-        self.error = cfg.numbers.get(cfg.grammar.error_token or "")
         self.starts = {
             cfg.bodies[production][0]: cfg.names[cfg.bodies[production][1]]
             for production in cfg.alternatives[cfg.accept]
@@ -67,7 +66,7 @@ class GrammarVersion:
 
     @lazy
     def shortest(self) -> Shortest:
-        return Shortest(self.cfg, {self.error: _ERROR_WEIGHT} if self.error else None)
+        return Shortest(self.cfg, {error: _ERROR_WEIGHT} if (error := self.cfg.error_token) else None)
 
     @lazy
     def chart(self) -> ChartParser:

@@ -62,7 +62,7 @@ class LrMachine:
         """`limits` bound the moves for one token. Without them, the caller must bound the moves."""
         self.table, self.cfg, self._defaults, self._limits = table, table.cfg, defaults, limits
         self.bottom = LrStack(table.states[0])
-        self.error_token = self.cfg.numbers.get(self.cfg.grammar.error_token or "", END)
+        self.error_token = self.cfg.error_token or END
         self._rows: dict[State, dict[int, Bits]] = {}
         self._actions: dict[tuple[State, int], list[int]] = {}
         self._gotos: dict[tuple[State, int], State] = {}

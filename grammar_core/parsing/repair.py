@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from grammar_core.analysis.cfg import END
 from grammar_core.base.bits import Bits, bits_of, members
-from grammar_core.base.wording import code, listed
+from grammar_core.base.wording import code
 from grammar_core.parsing.trace import Trace
 
 C = TypeVar("C", bound=Hashable)
@@ -34,7 +34,7 @@ class Repairer(Generic[C]):
 
     def expected(self, config: C) -> Bits:
         likely = members(self.recogniser.likely(config))
-        return sum(1 << token for token in likely if self.recogniser.after(config, token) is not None)
+        return bits_of(token for token in likely if self.recogniser.after(config, token) is not None)
 
     def report(self, config: C, position: int) -> Repair | None:
         """Adds the fault to the trace."""
@@ -54,7 +54,7 @@ class Repairer(Generic[C]):
 
     def _cheapest(self, start: C, position: int) -> Repair | None:
         cfg, left = self.trace.cfg, len(self.trace.tokens) - position
-        real = bits_of(cfg.tokens.keys() - {END, cfg.numbers.get(cfg.grammar.error_token or "")})
+        real = bits_of(cfg.tokens.keys() - {END, cfg.error_token})
         level, tries = [(start, Repair())], 0
         for _ in range(_MOST_EDITS):
             grown: list[tuple[C, Repair]] = []
@@ -77,7 +77,7 @@ class Repairer(Generic[C]):
 
     def _spell(self, repair: Repair, position: int) -> str:
         new = code(self.trace.cfg.spell(repair.inserted))
-        old = listed([" ".join(lexeme.text for lexeme in self.trace.lexemes[position : position + repair.deleted])])
+        old = code(" ".join(lexeme.text for lexeme in self.trace.lexemes[position : position + repair.deleted]))
         if not repair.inserted:
             return f"Delete {old}"
         return f"Replace {old} by {new}" if repair.deleted else f"Insert {new}"

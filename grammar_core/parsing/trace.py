@@ -1,6 +1,6 @@
 """What a run records: its steps, its errors, and the tree as it grows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -85,11 +85,8 @@ class Trace:
         return position + 1 if position < len(self.tokens) else position
 
     def leaf(self, position: int) -> Branch:
-        return Branch(
-            self.token(position),
-            len(self.steps),
-            lexeme=self.lexemes[position] if position < len(self.tokens) else None,
-        )
+        lexeme = self.lexemes[position] if position < len(self.tokens) else None
+        return Branch(self.token(position), len(self.steps), lexeme=lexeme)
 
     def spend(self) -> None:
         self._work += 1
@@ -103,7 +100,7 @@ class Trace:
         verb: str,
         action: str,
         position: int,
-        top_first: Iterator[int | Branch],
+        top_first: Iterable[int | Branch] = (),
         states: tuple[int, ...] = (),
         handle: tuple[str, ...] | None = None,
     ) -> None:
@@ -120,7 +117,6 @@ class Trace:
         return entry.lexeme.name if isinstance(entry.lexeme, IndexedLexeme) else self.cfg.names[entry.symbol]
 
     def fail(self, position: int, expected: Bits, suggestion: str = "") -> None:
-        error = self.cfg.numbers.get(self.cfg.grammar.error_token or "")
-        self.faults.append(
-            ParseFault(position, (*self.cfg.spell_set(expected & ~(1 << error if error else 0)),), suggestion)
-        )
+        if error := self.cfg.error_token:
+            expected &= ~(1 << error)
+        self.faults.append(ParseFault(position, tuple(self.cfg.spell_set(expected)), suggestion))

@@ -22,7 +22,7 @@ class FoundSentences(NamedTuple):
 
 def shortest_sentences(cfg: Cfg, symbol: int, most: int, longest: int) -> FoundSentences:
     """The `most` shortest sentences of `symbol` that have at most `longest` tokens, and no `error` token."""
-    search = _SentenceSearch(without_tokens(cfg, [cfg.numbers.get(cfg.grammar.error_token or "", -1)]), most, longest)
+    search = _SentenceSearch(without_tokens(cfg, [cfg.error_token]), most, longest)
     search.predict(symbol)
     for _, task in search.tasks.take():
         if len(search.found[symbol]) >= most:
