@@ -12,6 +12,7 @@ from grammar_core.parsing.trees import ParseTree
 
 _ASSIGNMENTS = ("=", ":=", "←", "<-")
 _OPERAND_ENDS = (TokenRole.VALUE, TokenRole.CLOSING)
+_NESTING = {TokenRole.OPENING: 1, TokenRole.CLOSING: -1}
 
 
 class _Piece(NamedTuple):
@@ -103,10 +104,7 @@ def _operand_start(pieces: list[_Piece]) -> int:
         is_boundary = role in (TokenRole.KEYWORD, TokenRole.SEPARATOR, TokenRole.OPENING)
         if not depth and (is_boundary or (role is TokenRole.OPERATOR and node.symbol in _ASSIGNMENTS)):
             return place + 1
-        if role is TokenRole.CLOSING:
-            depth += 1
-        elif role is TokenRole.OPENING:
-            depth -= 1
+        depth -= _NESTING.get(role, 0)
     return 0
 
 
@@ -118,10 +116,7 @@ def _round_end(pieces: list[_Piece], start: int) -> int:
         is_boundary = begins_round or role in (TokenRole.SEPARATOR, TokenRole.CLOSING)
         if not depth and place > start and is_boundary:
             return place
-        if role is TokenRole.OPENING:
-            depth += 1
-        elif role is TokenRole.CLOSING:
-            depth -= 1
+        depth += _NESTING.get(role, 0)
     return len(pieces)
 
 

@@ -50,11 +50,8 @@ def _callers(goal: _Goal | None, position: int) -> Iterator[int]:
         goal = goal.then
 
 
-def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
-    """Returns the position and the expected tokens of the furthest failure, if the input is rejected.
-
-    With `limited`, a rule that has matched is never tried again.
-    """
+def descend(trace: Trace, limited: bool) -> None:
+    """With `limited`, a rule that has matched is never tried again. A rejected input gets its furthest failure."""
     cfg = trace.cfg
     goal: _Goal | None = _Goal(cfg.bodies[0][0], _Goal(END, None))
     forks: list[_Fork] = []
@@ -73,11 +70,9 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
         elif symbol in (callers := list(_callers(goal, position)) if symbol > cfg.accept else []):
             loop = " ⇒ ".join(cfg.names[caller] for caller in [*callers[callers.index(symbol) :: -1], symbol])
             trace.step("stop", f"stop: left recursion, {loop}", position, _symbols(goal))
-            trace.notes.append(
-                f"{code(cfg.names[symbol])} is left-recursive ({code(loop)}): it would call itself for ever."
-            )
-            trace.trees = [_tree(trace, trail)]
-            return None
+            name = code(cfg.names[symbol])
+            trace.notes.append(f"{name} is left-recursive ({code(loop)}): it would call itself for ever.")
+            break
         elif tried < len(cfg.alternatives[symbol]):
             production = cfg.alternatives[symbol][tried]
             mark = _Goal(symbol, goal.then, position, len(forks), _past_marks(goal.then))
@@ -96,11 +91,10 @@ def descend(trace: Trace, limited: bool) -> tuple[int, int] | None:
             then = f"go back to {cfg.names[forks[-1].goal.symbol]}" if forks else "nothing is left to try"
             trace.step("backtrack", f"{cfg.names[symbol]} is not {cfg.names[token]}: {then}", position, _symbols(goal))
             if not forks:
-                trace.trees = [_tree(trace, trail)]
-                return furthest, expected
+                trace.fail(furthest, expected)
+                break
             goal, position, trail, tried = forks.pop()
-    trace.accepted, trace.trees = True, [_tree(trace, trail)]
-    return None
+    trace.accepted, trace.trees = goal is None, [_tree(trace, trail)]
 
 
 def _tree(trace: Trace, trail: _Trail) -> Branch:

@@ -151,9 +151,9 @@ class Earley:
             token = trace.token(position)
             if following := self.after(kernel, token):
                 if token == END:
-                    trace.step(trace.last_verb, trace.last_verb, position, iter(()))
+                    trace.step(trace.last_verb, trace.last_verb, position)
                     break
-                trace.step("scan", self._scan_action(following, token) if trace.keeps_steps else "", position, iter(()))
+                trace.step("scan", self._scan_action(following, token) if trace.keeps_steps else "", position)
                 kernel, position = following, position + 1
                 continue
             likely = self.likely(kernel)
@@ -162,7 +162,7 @@ class Earley:
             except LimitExceeded:
                 trace.fail(position, likely)
                 return
-            trace.step("error", f"error: {trace.faults[-1].suggestion or 'stop'}", position, iter(()))
+            trace.step("error", f"error: {trace.faults[-1].suggestion or 'stop'}", position)
             if repair is None:
                 return
             for inserted in repair.inserted:
@@ -231,13 +231,11 @@ class Earley:
             else:
                 for inner, start in reversed(self._last_completions(goal, symbol)):
                     if (symbol, start) not in goal.within:
-                        rest = goal._replace(
-                            dot=goal.dot - 1, end=start, within=goal.within if start is goal.end else frozenset()
-                        )
+                        still = goal.within if start is goal.end else frozenset()
+                        rest = goal._replace(dot=goal.dot - 1, end=start, within=still)
                         within = frozenset(pair for pair in goal.within if pair[1] is start) | {(symbol, start)}
-                        pending.append(
-                            (_Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest), (inner, taken))
-                        )
+                        child = _Fragment(inner, len(cfg.bodies[inner]), start, goal.end, within, rest)
+                        pending.append((child, (inner, taken)))
 
     def _last_completions(self, goal: _Fragment, symbol: int) -> list[_Completion]:
         """The completions of `symbol` that a fragment can end with. A column may have one for each open level."""

@@ -55,16 +55,11 @@ def own_method(analysis: Analysis) -> str:
     for verdict in analysis.verdicts if not grammar.generalised else ():
         if grammar.conventions.resolves_conflicts or verdict.table.uses_precedence or not verdict.table.conflicted:
             return verdict.method
-    if (
-        analysis.methods == (Method.LL1,)
-        and not analysis.ll1.contested
-        and not any(True for _ in analysis.left_recursion)
-    ):
+    if analysis.methods == (Method.LL1,) and not (analysis.ll1.contested or list(analysis.left_recursion)):
         return Method.LL1
-    is_operator = (
-        analysis.methods == (Method.OPERATOR,) and not analysis.operator.unfit and not analysis.operator.conflicts
-    )
-    return Method.OPERATOR if is_operator else EARLEY
+    if analysis.methods == (Method.OPERATOR,) and not (analysis.operator.unfit or analysis.operator.conflicts):
+        return Method.OPERATOR
+    return EARLEY
 
 
 def run(
@@ -143,9 +138,8 @@ def _run(
     if method == EARLEY:
         Earley(sets, trace).run(most, analysis.lr_cycles if most else ())
     elif method == DESCENT:
-        if failure := descend(trace, limited):
-            trace.fail(*failure)
-            _suggest(analysis, trace, "Full backtracking would accept it." if limited else "")
+        descend(trace, limited)
+        _suggest(analysis, trace, "Full backtracking would accept it." if limited else "")
     elif method == Method.LL1:
         for symbol in analysis.left_recursion:
             raise Unfit(f"{code(sets.cfg.names[symbol])} is left-recursive, so an LL(1) parser would never stop")
@@ -155,13 +149,12 @@ def _run(
         table = analysis.operator
         if table.unfit or table.conflicts:
             raise Unfit("This is no operator precedence grammar; `gramlens check --method operator` says why")
-        if run_operator(table, trace) is not None:
-            _suggest(analysis, trace, "")
+        run_operator(table, trace)
+        _suggest(analysis, trace, "")
     else:
         verdict = analysis.lr(Method(method))
-        _note_conflicts(
-            trace, verdict.table.shift_reduce + verdict.table.reduce_reduce, "shifts, or takes the earlier alternative"
-        )
+        conflicts = verdict.table.shift_reduce + verdict.table.reduce_reduce
+        _note_conflicts(trace, conflicts, "shifts, or takes the earlier alternative")
         ShiftReduce(machine_for(verdict, analysis.limits), trace).run()
         return Run(method, trace, verdict)
     return Run(method, trace)
@@ -174,6 +167,8 @@ def _note_conflicts(trace: Trace, count: int, how: str) -> None:
 
 def _suggest(analysis: Analysis, trace: Trace, if_it_is_a_sentence: str) -> None:
     """These parsers know too little at an error to repair it, so Earley's parser suggests the repair."""
+    if not trace.faults:
+        return
     exact = Trace(analysis.lr_sets.cfg, trace.lexemes, analysis.limits, keeps_steps=False)
     Earley(analysis.lr_sets, exact).run(0)
     trace.faults = exact.faults or trace.faults

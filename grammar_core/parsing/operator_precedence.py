@@ -15,8 +15,7 @@ _Entry = dict[int, Branch]
 """One entry of the stack: a terminal, or every nonterminal that a reduced phrase can be, each with its tree."""
 
 
-def run_operator(table: OperatorTable, trace: Trace) -> int | None:
-    """Returns the position of the error, if there is one."""
+def run_operator(table: OperatorTable, trace: Trace) -> None:
     cfg, position = table.cfg, 0
     stack: list[_Entry] = [{END: Branch(END)}]
     terminals = [0]
@@ -33,7 +32,7 @@ def run_operator(table: OperatorTable, trace: Trace) -> int | None:
         if top == token == END and start in stack[-1]:
             trace.step("accept", "accept", position, symbols())
             trace.accepted, trace.trees = True, [stack[-1][start]]
-            return None
+            return
         compared = f"{cfg.names[top]} {related} {cfg.names[token]}"
         if related in (Relation.YIELDS, Relation.EQUALS) and token != END:
             leaf = trace.leaf(position)
@@ -48,19 +47,15 @@ def run_operator(table: OperatorTable, trace: Trace) -> int | None:
         handle = stack[terminals[kept - 1] + 1 :]
         production, entry = _reduced(table, handle, len(trace.steps)) if related and kept else (None, {})
         if production is None:
-            why = (
-                f"{compared}, but no alternative fits"
-                if related
-                else f"{cfg.names[top]} and {cfg.names[token]} have no relation"
-            )
+            unrelated = f"{cfg.names[top]} and {cfg.names[token]} have no relation"
+            why = f"{compared}, but no alternative fits" if related else unrelated
             trace.step("error", f"error: {why}", position, symbols())
             trace.fail(position, bits_of(right for left, right in table.relations if left == top and right != token))
             trace.trees = [next(iter(entry.values())) for entry in stack[1:]]
-            return position
+            return
         names = tuple(cfg.names[symbol] for symbol in cfg.bodies[production])
-        trace.step(
-            "reduce", f"{compared}: reduce {cfg.spell_production(production)}", position, symbols(), handle=names
-        )
+        action = f"{compared}: reduce {cfg.spell_production(production)}"
+        trace.step("reduce", action, position, symbols(), handle=names)
         stack[terminals[kept - 1] + 1 :] = [entry]
         del terminals[kept:]
 

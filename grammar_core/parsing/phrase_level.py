@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import END
 from grammar_core.model.inputs import Lexeme
-from grammar_core.parsing.repair import C, Recogniser, Repair, Repairer
+from grammar_core.parsing.repair import C, Recogniser, Repairer
 from grammar_core.parsing.trace import Trace, TraceStep
 
 
@@ -40,18 +40,13 @@ def repaired_input(recogniser: Recogniser[C], start: C, trace: Trace) -> Repaire
             return result
         result.errors[len(result.lexemes)] = len(trace.faults) - 1
         position += repair.deleted
-        config = _after_insertion(recogniser, config, repair)
         offset = result.lexemes[-1].span.end if result.lexemes else 0
-        result.lexemes.extend(Lexeme(trace.cfg.names[token], "", offset) for token in repair.inserted)
-        result.origins.extend(position for _ in repair.inserted)
-
-
-def _after_insertion(recogniser: Recogniser[C], config: C, repair: Repair) -> C:
-    for token in repair.inserted:
-        after = recogniser.after(config, token)
-        assert after is not None
-        config = after
-    return config
+        for token in repair.inserted:
+            after = recogniser.after(config, token)
+            assert after is not None
+            config = after
+            result.lexemes.append(Lexeme(trace.cfg.names[token], "", offset))
+            result.origins.append(position)
 
 
 def steps_with_repairs(steps: Sequence[TraceStep], repaired: RepairedInput, given: Trace) -> list[TraceStep]:

@@ -18,10 +18,8 @@ class Predictive:
         self._row = cache(table.row)
 
     def _predicted(self, nonterminal: int, token: int) -> int | None:
-        cell = self._row(nonterminal).get(token, ())
-        return min(
-            cell, key=lambda production: not self.sets.first.of(self.cfg.bodies[production]) >> token & 1, default=None
-        )
+        cell, first, bodies = self._row(nonterminal).get(token, ()), self.sets.first, self.cfg.bodies
+        return min(cell, key=lambda production: not first.of(bodies[production]) >> token & 1, default=None)
 
     def start(self) -> Linked[int]:
         return _pushed(None, self.cfg.bodies[0])
