@@ -8,7 +8,6 @@ from grammar_core.comparison import causes
 from grammar_core.comparison.attempts import Attempt, Reduction
 from grammar_core.comparison.changes import Changes
 from grammar_core.comparison.results import DifferenceCause
-from grammar_core.comparison.table_parser import TableParser
 from grammar_core.comparison.versions import GrammarVersion
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
@@ -31,9 +30,13 @@ class ChangedRule(NamedTuple):
         return version, rule, () if version.cfg.grammar.rules[rule].is_token_set else path[:1]
 
     @property
+    def head(self) -> int:
+        assert self.production is not None
+        return self.changes.version.cfg.heads[self.production]
+
+    @property
     def rule(self) -> int | None:
-        cfg = self.changes.version.cfg
-        return None if self.production is None else cfg.owner(cfg.heads[self.production])
+        return None if self.production is None else self.changes.version.cfg.owner(self.head)
 
     def causes(self) -> dict[GrammarVersion, DifferenceCause | None]:
         changes, version, other = self.changes, self.changes.version, self.changes.other
@@ -63,25 +66,18 @@ class Blame:
         found = [ChangedRule(changes, production) for changes, production in used if production in changes.added]
         if not all(attempt.accepted for attempt in attempts):
             found = [rule for rule in found if self._is_unlike(rule)] or found
-        for is_marked in (True, False):
-            found = found or [
-                self._in_new(changes, production)
-                for changes, production in used
-                if production in (changes.marked if is_marked else changes.moved)
-            ]
+        found = found or [self._in_new(changes, number) for changes, number in used if number in changes.marked]
+        found = found or [self._in_new(changes, number) for changes, number in used if number in changes.moved]
         found = found or (self._rivals(parting[0]) if parting else [])
         return found or self._any_change([changes.version.cfg.heads[production] for changes, production in used])
 
-    def _is_unlike(self, changed_rule: ChangedRule) -> bool:
-        assert changed_rule.production is not None
-        head = changed_rule.changes.version.cfg.heads[changed_rule.production]
-        return head in self.unlike or not changed_rule.changes.other.cfg.alternatives[head]
+    def _is_unlike(self, rule: ChangedRule) -> bool:
+        return rule.head in self.unlike or not rule.changes.other.cfg.alternatives[rule.head]
 
     def _in_new(self, changes: Changes, production: int) -> ChangedRule:
         """Uses the new version's copy of an alternative that both have, so that it counts only once."""
-        return ChangedRule(
-            self.new, production if changes is self.new else changes.counterparts[changes.keys[production]]
-        )
+        same = production if changes is self.new else changes.counterparts[changes.keys[production]]
+        return ChangedRule(self.new, same)
 
     def _parting(self, sentence: Symbols) -> tuple[tuple[State, State], tuple[int, int], int] | None:
         """The states in which two LR parsers first act differently, their actions, and the token."""
@@ -131,15 +127,13 @@ class Blame:
             for changes in (self.new, self.old)
             for production in sorted(changes.added | changes.marked | changes.moved)
         ]
-        near = [
-            rule for head in heads for rule in edited if rule.changes.version.cfg.heads[rule.production or 0] == head
-        ]
+        near = [rule for head in heads for rule in edited if rule.head == head]
         return (near or edited)[:1]
 
 
 def _contested(changes: Changes, state: State, token: int) -> dict[tuple[int, Symbols] | None, int]:
     """The actions that compete for a token before precedence is applied. A reduction has its key, the shift None."""
-    parser: TableParser | None = changes.version.table_parser
+    parser = changes.version.table_parser
     assert parser
     found: dict[tuple[int, Symbols] | None, int] = {None: SHIFT} if state.symbols >> token & 1 else {}
     for prefix in state.complete:

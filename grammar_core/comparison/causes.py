@@ -39,13 +39,10 @@ def of_production(
     theirs = list(dict.fromkeys(_site(other, candidate) for candidate in other.cfg.alternatives[rule]))
     partner = _site(other, same) if same is not None else _likest(version, site, other, theirs)
     if partner:
-        return _of_alternative(version, site, _written(other, partner)), _of_alternative(
-            other, partner, _written(version, site)
-        )
-    head = (
-        DifferenceCause(other.document.source.locate(InRule(theirs[0].rule)), other.cfg.names[rule]) if theirs else None
-    )
-    return _of_alternative(version, site, Alternative(())), head
+        ours = _of_alternative(version, site, _written(other, partner))
+        return ours, _of_alternative(other, partner, _written(version, site))
+    ours, locate = _of_alternative(version, site, Alternative(())), other.document.source.locate
+    return ours, DifferenceCause(locate(InRule(theirs[0].rule)), other.cfg.names[rule]) if theirs else None
 
 
 def _site(version: GrammarVersion, production: int) -> InRule:
@@ -91,9 +88,8 @@ def _of_alternative(version: GrammarVersion, site: InRule, partner: Alternative)
         site = site._replace(path=site.path + path)
     if len(words) > _LONGEST_LABEL:
         words = words[:_LONGEST_LABEL].rsplit(" ", 1)[0] + " …"
-    return DifferenceCause(
-        version.document.source.locate(site), f"{version.cfg.grammar.rules[site.rule].name} → {words}"
-    )
+    name = version.cfg.grammar.rules[site.rule].name
+    return DifferenceCause(version.document.source.locate(site), f"{name} → {words}")
 
 
 def _narrowed(ours: tuple[Term, ...], theirs: tuple[Term, ...]) -> tuple[tuple[int, ...], str]:

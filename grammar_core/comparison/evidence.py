@@ -27,10 +27,8 @@ class Witness(NamedTuple):
 
     @property
     def unread(self) -> int:
-        return max(
-            len(self.sentence) - attempt.stop if attempt.accepted and attempt.stops_early else 0
-            for attempt in self.attempts
-        )
+        stops = (attempt.stop for attempt in self.attempts if attempt.accepted and attempt.stops_early)
+        return len(self.sentence) - min(stops, default=len(self.sentence))
 
     @property
     def keys(self) -> list[object]:
@@ -107,9 +105,7 @@ class Evidence:
         """If only one version asks for the end of the input here, looks for a next token that the other ignores."""
         if not (self.old.runner and self.new.runner and all(attempt.accepted for attempt in attempts)):
             return None
-        ends = [
-            _asking_for_end(version, attempt) for version, attempt in zip((self.old, self.new), attempts, strict=True)
-        ]
+        ends = _asking_for_end(self.old, attempts[0]), _asking_for_end(self.new, attempts[1])
         if (ends[0] is None) == (ends[1] is None):
             return None
         is_lost = ends[0] is None
@@ -121,9 +117,8 @@ class Evidence:
             if (refusal := strict.chart.parse(longer)).accepted or not (attempt := lax.run(longer)).stops_early:
                 continue
             attempt = attempt._replace(accepted=True)
-            kind, both = (
-                (DifferenceKind.LOST, (attempt, refusal)) if is_lost else (DifferenceKind.GAINED, (refusal, attempt))
-            )
+            kind = DifferenceKind.LOST if is_lost else DifferenceKind.GAINED
+            both = (attempt, refusal) if is_lost else (refusal, attempt)
             return Witness(kind, longer, both, [changed_rule], weight, len(sentence))
         return None
 
@@ -133,9 +128,8 @@ class Evidence:
         for witness in sorted(self._best.values(), key=lambda witness: witness.weight):
             if shown.keys().isdisjoint(witness.keys):
                 shown[witness.keys[0]] = witness
-        return sorted(
-            shown.values(), key=lambda witness: (len(witness.sentence), [*DifferenceKind].index(witness.kind))
-        )
+        kinds = list(DifferenceKind)
+        return sorted(shown.values(), key=lambda witness: (len(witness.sentence), kinds.index(witness.kind)))
 
     def differences(self) -> tuple[Difference, ...]:
         return tuple(self.difference(witness) for witness in self.shown() if self.is_confirmed(witness))
@@ -155,10 +149,8 @@ class Evidence:
     def difference(self, witness: Witness) -> Difference:
         places = witness.changed_rules[0].causes() if witness.changed_rules else {}
         old, new = (
-            Response(
-                tree_of(changes.version.cfg, attempt) if attempt.accepted else None, cause=places.get(changes.version)
-            )
-            for changes, attempt in zip((self.blame.old, self.blame.new), witness.attempts, strict=True)
+            Response(tree_of(version.cfg, attempt) if attempt.accepted else None, cause=places.get(version))
+            for version, attempt in zip((self.blame.old.version, self.blame.new.version), witness.attempts, strict=True)
         )
         speaker = self.old if witness.kind is DifferenceKind.LOST else self.new
         start, tokens = speaker.start_of(witness.sentence)

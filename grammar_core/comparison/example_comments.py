@@ -14,6 +14,7 @@ from grammar_core.editing.terms import Refused
 from grammar_core.model.severity import Severity
 from grammar_core.project.document import Document
 from grammar_core.project.inputs import NoSuchToken, is_scanned, lexemes_named
+from grammar_core.syntax.nodes import Placed
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\r?\n")
 
@@ -75,9 +76,7 @@ def _insertions(document: Document, words: str) -> Iterator[Edit]:
 def _places(document: Document) -> Iterator[int]:
     """Where a comment may go: below the other examples, else below the file's opening comments, else at its top."""
     text, tree = document.text, document.source.tree
-    comments = [
-        (base + comment.start, base + comment.end) for base, block in tree.placed() for comment in block.comments
-    ]
+    comments = [Placed(base, comment).span for base, block in tree.placed() for comment in block.comments]
     if examples := document.pragmas.examples:
         last = examples[-1][1].start
         if ending := LINE_END.search(text, next(end for start, end in comments if start <= last < end)):

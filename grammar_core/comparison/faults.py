@@ -39,16 +39,16 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnos
         # A copy that is kept for comparing has another name, which some tools would hold against it.
         nameless = copy(document)
         nameless.file_name = ""
-        errors = [each for each in _errors(nameless) if each in errors]
-    faults = [each for each in errors if each.code not in (*but, Code.INVISIBLE_CHARACTER)]
+        errors = [error for error in _errors(nameless) if error in errors]
+    faults = [error for error in errors if error.code not in (*but, Code.INVISIBLE_CHARACTER)]
     if not document.source.readable:
         problems = document.source.problems
-        faults = [each for each in problems if each.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL)] or problems
+        faults = [fault for fault in problems if fault.code in (Code.SYNTAX_ERROR, Code.OTHER_TOOL)] or problems
     if faults:
         raise CannotCompare(f"{_place(document, faults[0])}: {faults[0].message}")
     if not document.is_whole:
         raise CannotCompare(f"{document.file_name}: the file has no rule.")
-    return [each for each in errors if each.code in but]
+    return [error for error in errors if error.code in but]
 
 
 def _missing_import(document: Document) -> Diagnostic[Span] | None:
@@ -61,7 +61,7 @@ def _missing_import(document: Document) -> Diagnostic[Span] | None:
 
 
 def _errors(document: Document) -> list[Diagnostic[Span]]:
-    return [each for each in document.diagnostics((Stage.NAMES, Stage.RULES)) if each.severity is Severity.ERROR]
+    return [found for found in document.diagnostics((Stage.NAMES, Stage.RULES)) if found.severity is Severity.ERROR]
 
 
 def _place(document: Document, fault: Diagnostic[Span]) -> str:

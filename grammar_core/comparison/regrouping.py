@@ -45,9 +45,8 @@ class Grouping:
         """A token near which the trees group the sentence differently, or None if they group it alike."""
         before, after = (_nodes(cfg, tree) for cfg, tree in zip(self.cfgs, (old, new), strict=True))
         differing = before.keys() ^ after.keys()
-        lost, gained = (
-            [node for node in differing & nodes.keys() if node[0] in self.shared] for nodes in (before, after)
-        )
+        lost = [node for node in before.keys() - after.keys() if node[0] in self.shared]
+        gained = [node for node in after.keys() - before.keys() if node[0] in self.shared]
         parents = {node: (before if node in before else after)[node] for node in differing}
         involved = {rule for node in differing for rule in (node[0], parents[node].node[0])}
         if not involved.isdisjoint(self.rewritten):

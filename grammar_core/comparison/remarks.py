@@ -20,9 +20,8 @@ def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Ite
                 names = listed(token_names(version.cfg, own))
                 yield f"Tokens are matched by name, and only the {age} version has {names}."
     declared = {token.name for version in (old, new) for token in version.document.grammar.tokens}
-    if undefined := [
-        *dict.fromkeys(name for difference in result.differences for name in difference.tokens if name not in declared)
-    ]:
+    used = dict.fromkeys(name for difference in result.differences for name in difference.tokens)
+    if undefined := [name for name in used if name not in declared]:
         yield f"A name that nothing defines counts as a token: {listed(undefined)}."
     for difference in filter(lambda difference: difference.unread, result.differences):
         age, read = "old" if difference.old.tree else "new", " ".join(difference.tokens[: -difference.unread])
@@ -30,13 +29,13 @@ def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Ite
         ending = f"does not ask for {code(old.cfg.names[END])} {where}"
         yield f"The {age} version {ending}, so it leaves what follows unread, and reports no error."
     error = old.cfg.grammar.error_token or new.cfg.grammar.error_token
-    if error and any(error in difference.tokens for difference in result.differences):
+    if error and error in used:
         yield f"{code(error)} stands for input that the parser skips as it recovers."
     if any(version.cfg.guarded for version in (old, new)):
         yield "Predicates count as true, and their code is not compared."
     if any(version.cfg.grammar.generalised for version in (old, new)):
         yield "Where a generalised parser has several trees, its choice among them is not compared."
-    if barren := _barren_rules(new, old):
+    if barren := sorted(_unproductive(new) - _unproductive(old)):
         yield f"In the new version, no sentence comes of {listed(barren)}: no derivation ends."
     if result.verdict is Equivalence.SAME:
         if _actions(old) != _actions(new):
@@ -44,9 +43,8 @@ def remarks(old: GrammarVersion, new: GrammarVersion, result: Comparison) -> Ite
         if not (old.builds_trees and new.builds_trees) and _productions(old) != _productions(new):
             yield "Only the sentences are compared. The trees may differ, and with them precedence and associativity."
         is_rewritten = _productions(old) != _productions(new) or _unproductive(old) != _unproductive(new)
-        if is_rewritten and all(
-            version.cfg.grammar.lexer and version.cfg.grammar.lexer.contextual for version in (old, new)
-        ):
+        lexers = old.cfg.grammar.lexer, new.cfg.grammar.lexer
+        if is_rewritten and all(lexer and lexer.contextual for lexer in lexers):
             yield "Rows of tokens are compared. Where two terminals match at one place, the new rules may pick another."
     before, after = _unused_rules(old), _unused_rules(new)
     if edited := [name for name in after if name in before and before[name] != after[name]]:
@@ -59,25 +57,14 @@ def remarks_on_rules(alone: list[Difference], unsettled: list[str]) -> Iterator[
         which = "differs on its own" if len(names) == 1 else "differ on their own"
         yield f"{listed(names, most=len(names))} {which}, but no whole sentence was found that shows it."
     if unsettled:
-        yield (
-            f"No difference was traced to the changes in {listed(unsettled, most=len(unsettled))}, "
-            "and they are not proved harmless."
-        )
+        rules = listed(unsettled, most=len(unsettled))
+        yield f"No difference was traced to the changes in {rules}, and they are not proved harmless."
 
 
 def unmatched_starts(old: GrammarVersion, new: GrammarVersion) -> str:
-    left_out = [
-        name
-        for version in (old, new)
-        for name in version.document.grammar.starts
-        if name not in version.cfg.grammar.starts
-    ]
+    starts = ((version.document.grammar.starts, version.cfg.grammar.starts) for version in (old, new))
+    left_out = [name for written, compared in starts for name in written if name not in compared]
     return f"But only one version starts at {listed(left_out)}, which is not compared." if left_out else ""
-
-
-def _barren_rules(version: GrammarVersion, other: GrammarVersion) -> list[str]:
-    """The rules that derive no sentence in `version`, but did in `other`."""
-    return sorted(_unproductive(version) - _unproductive(other))
 
 
 def _unproductive(version: GrammarVersion) -> set[str]:

@@ -50,16 +50,18 @@ class RuleSearch:
             for version in (self.old, self.new)
         )
 
+    def _shown_rules(self) -> set[int | None]:
+        """The rules whose change a whole sentence shows."""
+        return set(map(self._rule_of, self.evidence.shown()))
+
     def without_result(self) -> list[int]:
-        told = {self._rule_of(witness) for witness in self.evidence.shown()} | self._alone.keys()
+        told = self._shown_rules() | self._alone.keys()
         return [rule for rule in self.rules if rule not in told]
 
     def alone(self) -> list[Difference]:
         """The differences of rules for which no whole sentence shows any."""
-        told = {self._rule_of(witness) for witness in self.evidence.shown()}
-        return [
-            difference for rule, differences in self._alone.items() if rule not in told for difference in differences
-        ]
+        told = self._shown_rules()
+        return [difference for rule in self._alone if rule not in told for difference in self._alone[rule]]
 
     def _rule_of(self, witness: Witness) -> int | None:
         """An edit of a rule that only one version has counts for the changed rule that uses it."""

@@ -180,9 +180,8 @@ class ScannerWalk:
                 return None
             if not old_run.claims and not new_run.claims and old_run.length and new_run.length:
                 self._departures.add((place, character))
-        return _Node(
-            old_run, new_run, node.text + character, node.conditions, is_aligned, is_level, changed_rules=changed_rules
-        )
+        text = node.text + character
+        return _Node(old_run, new_run, text, node.conditions, is_aligned, is_level, changed_rules=changed_rules)
 
     def _is_idle(self, node: _Node) -> bool:
         """Whether a node can lead only to known places, or to changes that already have a witness."""
@@ -214,9 +213,8 @@ class ScannerWalk:
         if key in self._seen:
             return False
         if len(self._seen) >= self._most_nodes:
-            raise LimitExceeded(
-                f"The two scanners have more than {self._most_nodes:,} states together", "scanner_states"
-            )
+            what = f"The two scanners have more than {self._most_nodes:,} states together"
+            raise LimitExceeded(what, "scanner_states")
         self._seen.add(key)
         return True
 

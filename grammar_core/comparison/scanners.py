@@ -1,11 +1,10 @@
 """Compares two scanners by the tokens that they make of each text."""
 
 from collections.abc import Hashable, Iterator
-from functools import reduce
-from operator import or_
 
 from grammar_core.automata.pattern_dfa import PatternDfa
 from grammar_core.automata.patterns import Patterns, Unjudged
+from grammar_core.base.bits import union
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.step_budget import Progress
 from grammar_core.base.wording import code, listed
@@ -33,7 +32,7 @@ _NODES_TO_A_STATE = 4
 
 def compare_scanners(old: Document, new: Document, progress: Progress | None = None) -> Comparison:
     """Raises `CannotRun`."""
-    opaque = opaque_texts(old), opaque_texts(new)
+    opaque = opaque_texts(old), opaque_texts(new)  # first, since reading the code adds to the files that were seen
     codes = _codes(old, new)
     pair = ScannerPair(_version(old, codes[0], opaque[0]), _version(new, codes[1], opaque[1]), for_proof=True)
     search = _ScannerSearch(old, new, pair, progress)
@@ -47,17 +46,10 @@ def compare_scanners(old: Document, new: Document, progress: Progress | None = N
     gaps = " ".join(dict.fromkeys([*changes, *search.gaps]))
     notes = tuple(_notes(pair, is_same=not differences and not gaps))
     if differences:
-        if search.trusted:
-            notes += (f"This code was not followed, and could treat the two alike: {named(search.trusted)}.",)
-        if calls := sorted(search.calls):
-            notes += (
-                f"Functions from elsewhere are taken to return, and to leave the scanner alone: {listed(calls)}.",
-            )
-        return Comparison(Equivalence.DIFFERENT, gaps, differences, notes)
+        return Comparison(Equivalence.DIFFERENT, gaps, differences, (*notes, *search.caveats()))
     if gaps:
-        return Comparison(
-            Equivalence.UNKNOWN, f"No text was found that the scanners are sure to split differently. {gaps}", (), notes
-        )
+        reason = f"No text was found that the scanners are sure to split differently. {gaps}"
+        return Comparison(Equivalence.UNKNOWN, reason, notes=notes)
     if has_same_rules:
         return Comparison(Equivalence.SAME, "The scanners have the same rules.", notes=notes)
     return Comparison(Equivalence.SAME, "The scanners' automata make the same tokens of every text.", notes=notes)
@@ -84,6 +76,12 @@ class _ScannerSearch:
         self.gaps: list[str] = []
         """Why the search proves less than it might."""
 
+    def caveats(self) -> Iterator[str]:
+        if self.trusted:
+            yield f"This code was not followed, and could treat the two alike: {named(self.trusted)}."
+        if calls := sorted(self.calls):
+            yield f"Functions from elsewhere are taken to return, and to leave the scanner alone: {listed(calls)}."
+
     def whole(self, pair: ScannerPair) -> None:
         found = len(self.differences)
         try:
@@ -103,10 +101,8 @@ class _ScannerSearch:
             return
         if pair.old.lacks_a_rule or pair.new.lacks_a_rule:
             return
-        old_start, new_start = (
-            version.code.start or version.spec.conditions[0].name for version in (pair.old, pair.new)
-        )
-        firsts = (old_start, new_start)
+        old, new = pair.old, pair.new
+        firsts = (old.code.start or old.spec.conditions[0].name, new.code.start or new.spec.conditions[0].name)
         walk = ScannerWalk(pair, self._most_nodes, self._progress)
         self._keep(walk, firsts)
         returns_alike = not any(next(walk.witnesses(conditions), None) for conditions in sorted(walk.covered))
@@ -125,18 +121,19 @@ class _ScannerSearch:
         )
         for label in news:
             if label in olds and pair.cause_name(olds[label], news[label]):
-                found = len(self.differences)
-                self.whole(ScannerPair(_alone(self.old, olds[label]), _alone(self.new, news[label]), for_proof=True))
-                if len(self.differences) > found:
-                    continue
-                if not (_takes_longest(self.old, olds[label]) and _takes_longest(self.new, news[label])):
-                    self.gaps.append(
-                        f"{code(label)} takes the first match that it finds, which may not be the longest."
-                    )
-                elif _has_rival(self.new, news[label]):
-                    self.gaps.append(f"{code(label)} starts like another token, and its spelling decides which wins.")
+                self._compare_alone(label, olds[label], news[label])
         if _rivalry(pair.old) != _rivalry(pair.new):
             self.gaps.append("Tokens came or went, or their priorities or what is ignored changed.")
+
+    def _compare_alone(self, label: str, old: int, new: int) -> None:
+        found = len(self.differences)
+        self.whole(ScannerPair(_alone(self.old, old), _alone(self.new, new), for_proof=True))
+        if len(self.differences) > found:
+            return
+        if not (_takes_longest(self.old, old) and _takes_longest(self.new, new)):
+            self.gaps.append(f"{code(label)} takes the first match that it finds, which may not be the longest.")
+        elif _has_rival(self.new, new):
+            self.gaps.append(f"{code(label)} starts like another token, and its spelling decides which wins.")
 
     def _keep(self, walk: ScannerWalk, conditions: Conditions) -> None:
         for witness in walk.witnesses(conditions):
@@ -211,10 +208,8 @@ def _alone(file: Document, number: int) -> ScannerVersion:
     spec, effects = file.analysis.patterns.spec, [effect._replace(skipped=False) for effect in file.source.effects]
     spec = spec._replace(rules=tuple(rule._replace(fragment=index != number) for index, rule in enumerate(spec.rules)))
     patterns = Patterns(spec, file.settings.limits, file.analysis.patterns)
-    its_code = ScannerCode(tuple(map(RuleAction, effects)))
-    return ScannerVersion(
-        spec, its_code, PatternDfa(patterns, effects), {}, opaque_texts(file), bool(patterns.unusable)
-    )
+    its_code, dfa = ScannerCode(tuple(map(RuleAction, effects))), PatternDfa(patterns, effects)
+    return ScannerVersion(spec, its_code, dfa, {}, opaque_texts(file), bool(patterns.unusable))
 
 
 def _takes_longest(file: Document, number: int) -> bool:
@@ -228,7 +223,7 @@ def _takes_longest(file: Document, number: int) -> bool:
 
 def _has_rival(file: Document, number: int) -> bool:
     machine, rules = file.analysis.patterns.machine, file.analysis.patterns.spec.rules
-    firsts = {rule: reduce(or_, machine.edges(start), 0) for rule, start in machine.starts.items()}
+    firsts = {rule: union(machine.edges(start)) for rule, start in machine.starts.items()}
     own = firsts.pop(number, 0)
     return any(own & first for rule, first in firsts.items() if not (rules[rule].fragment or rules[rule].is_text))
 

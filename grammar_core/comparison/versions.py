@@ -157,9 +157,7 @@ class GrammarVersion:
             return Attempt(True, len(sentence), tree=outcome.trees[0])
         stop = outcome.unread or outcome.rejections[0].span
         read = len(sentence) - sum(lexeme.start >= stop.start for lexeme in lexemes)
-        return (
-            Attempt(False, read, tree=outcome.trees[0], stops_early=True) if outcome.accepted else Attempt(False, read)
-        )
+        return Attempt(False, read, tree=outcome.trees[0] if outcome.accepted else None, stops_early=outcome.accepted)
 
     def start_of(self, sentence: Symbols) -> tuple[str, Symbols]:
         """The start rule that a sentence selects, if there are several, and the rest of the sentence."""

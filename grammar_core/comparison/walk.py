@@ -5,14 +5,13 @@ If there is none, the two parsers make the same moves on every input.
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
-from functools import reduce
-from operator import or_
 from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.cfg import Symbols
 from grammar_core.analysis.lr.automaton import Fan, Peers, State
+from grammar_core.analysis.lr.table import complete_items
 from grammar_core.base.best_first import BestFirst
-from grammar_core.base.bits import Bits, key_of, members
+from grammar_core.base.bits import Bits, key_of, members, union
 from grammar_core.comparison.table_parser import TableParser
 from grammar_core.parsing.lr_machine import ERROR, SHIFT
 
@@ -100,7 +99,7 @@ def disagreements(old: dict[Hashable, Bits], new: dict[Hashable, Bits]) -> Itera
     If both rows have a reduction, one may make it where the other has no action. That only puts off the error.
     """
     for first, second in ((old, new), (new, old)):
-        blank = ~reduce(or_, second.values(), 0)
+        blank = ~union(second.values())
         for action, tokens in first.items():
             differing = 0 if action == ERROR else tokens & ~second.get(action, 0)
             if action != SHIFT and action in second:
@@ -115,8 +114,7 @@ def _key(parser: TableParser, action: int) -> Hashable:
 
 
 def _complete(parser: TableParser, state: State) -> list[Hashable]:
-    alternatives = parser.cfg.alternatives
-    return [_key(parser, alternatives[prefix.head][index]) for prefix in state.complete for index in prefix.complete]
+    return [_key(parser, production) for production, _ in complete_items(state, parser.cfg)]
 
 
 def _by_key(parser: TableParser, state: State) -> dict[Hashable, Bits]:

@@ -52,10 +52,8 @@ def changed_surroundings(old: Sequence[Passage], new: Sequence[Passage]) -> Iter
     """The passages that changed. A passage is compared if it can affect a token in either version."""
     texts = {passage.text for passage in (*old, *new) if not passage.is_harmless}
     old, new = ([passage for passage in passages if passage.text in texts] for passages in (old, new))
-    matcher = SequenceMatcher(
-        None, [passage.text for passage in old], [passage.text for passage in new], autojunk=False
-    )
-    for verb, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+    olds, news = [passage.text for passage in old], [passage.text for passage in new]
+    for verb, old_start, old_end, new_start, new_end in SequenceMatcher(None, olds, news, autojunk=False).get_opcodes():
         if verb != "equal":
             yield from map(Cited, new[new_start:new_end])
             yield from (Cited(passage, is_old=True) for passage in old[old_start:old_end])

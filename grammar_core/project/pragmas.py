@@ -48,7 +48,7 @@ class Pragmas(NamedTuple):
 
     def ignores(self, diagnostic: Diagnostic[Span]) -> bool:
         start = diagnostic.place.start
-        return any(each == diagnostic.code and span.start <= start <= span.end for span, each in self.ignored)
+        return any(name == diagnostic.code and span.start <= start <= span.end for span, name in self.ignored)
 
 
 def pragmas_of(tree: Tree) -> Pragmas:

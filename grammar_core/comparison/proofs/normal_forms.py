@@ -30,9 +30,8 @@ class NormalForms:
     def __init__(self, old: Rules, new: Rules, start: int, budget: StepBudget) -> None:
         self.versions, self.start, self.budget = (old, new), start, budget
         self.shared = old.keys() & new.keys()
-        self._longest = _MOST_GROWTH + max(
-            len(body) for rules in self.versions for bodies in rules.values() for body in bodies
-        )
+        bodies = (body for rules in self.versions for forms in rules.values() for body in forms)
+        self._longest = _MOST_GROWTH + max(map(len, bodies))
 
     def are_equal(self) -> bool:
         """Where a rule differs, inlines the rules that it differs by and retries; failing that, the rule itself."""
@@ -42,10 +41,8 @@ class NormalForms:
                 for _ in range(_MOST_ROUNDS):
                     if not (unlike := self.unlike(kept)):
                         return True
-                    causes = {rule: kept.intersection(word) - {rule} for rule, word in unlike.items()}
-                    inlined = {
-                        name for rule in causes for name in (causes[rule] if not inlines_itself else ()) or [rule]
-                    }
+                    causes = {rule: kept.intersection(word) - {rule} or {rule} for rule, word in unlike.items()}
+                    inlined = set(unlike) if inlines_itself else set().union(*causes.values())
                     if inlined <= {self.start}:
                         break
                     kept -= inlined - {self.start}

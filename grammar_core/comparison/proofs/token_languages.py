@@ -26,14 +26,10 @@ def has_same_token_languages(old: Document, new: Document, budget: StepBudget) -
     if _all_but_patterns(old, before) != _all_but_patterns(new, after):
         return False
     olds, news = ({rule.name: rule for rule in spec.rules} for spec in (before, after))
-    tokens = [
-        name for name, rule in olds.items() if not rule.fragment and _with_uses(olds, name) != _with_uses(news, name)
-    ]
+    tokens = [name for name in olds if not olds[name].fragment and _with_uses(olds, name) != _with_uses(news, name)]
     for document, rules in ((old, olds), (new, news)):
         involved = {used.name for name in tokens for used in _with_uses(rules, name)}
-        if not all(
-            _is_plain(document, number, rule) for number, rule in enumerate(rules.values()) if rule.name in involved
-        ):
+        if not all(_is_plain(document, number, rules[name]) for number, name in enumerate(rules) if name in involved):
             return False
     numbers: dict[Hashable, int] = {None: _START}
     grammars = [_PatternGrammar(named, tokens, numbers).rules for named in (olds, news)]
