@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 AS_NAMES = "The input was taken as token names, not as text."
 _EMPTY = ("ε", "ϵ", "%empty")
+_INDEXES = {"0123456789": "[0-9]+", "₀₁₂₃₄₅₆₇₈₉": "[₀-₉]+", "_": r"_[0-9]+|_\{[0-9]+\}"}
+"""The pattern of each kind of index, by the characters that it can start with."""
 _QUOTED = re.compile(r"""(['"])\S+\1(?!\S)""")
 
 
@@ -47,7 +49,7 @@ def lexemes_of(
         raise BadInput(f"{fault} {reason}".rstrip(), fault.start) from None
 
 
-def is_empty_sign(text: str) -> bool:
+def is_epsilon(text: str) -> bool:
     return text.strip() in _EMPTY
 
 
@@ -56,7 +58,7 @@ def is_scanned(text: str, grammar: Grammar, scan: bool | None = None) -> bool:
     if scan is not None:
         return scan
     spellings = _spellings(grammar)
-    return not (is_empty_sign(text) or all(word in spellings for word in _words(text, spellings)))
+    return not (is_epsilon(text) or all(word in spellings for word in _words(text, spellings)))
 
 
 def needs_names(text: str, grammar: Grammar) -> bool:
@@ -87,7 +89,7 @@ def lexemes_named(text: str, grammar: Grammar) -> tuple[Lexeme, ...]:
     known = "|".join(map(re.escape, sorted(spellings, key=len, reverse=True)))
     lexemes = []
     pattern = rf"({known})(?!\S)|{_indexed(spellings)}|({known})|\w+|\S"
-    for found in re.finditer(pattern, "" if is_empty_sign(text) else text):
+    for found in re.finditer(pattern, "" if is_epsilon(text) else text):
         if not found.lastindex:
             word = re.compile(r"\w*").match(text, found.start() - len(re.split(r"\W", text[: found.start()][-99:])[-1]))
             name = word[0] if word and word.end() > found.start() else found[0]
@@ -104,11 +106,7 @@ def _indexed(spellings: dict[str, str]) -> str:
     """A pattern for a word with an index, as in `id1` and `id₁`, unless what follows the word could be tokens too."""
     words = "|".join(re.escape(spelling) for spelling in spellings if spelling[-1].isalpha()) or "(?!)"
     starts = {spelling[0] for spelling in spellings}
-    indexes = [
-        index
-        for signs, index in (("0123456789", "[0-9]+"), ("₀₁₂₃₄₅₆₇₈₉", "[₀-₉]+"), ("_", r"_[0-9]+|_\{[0-9]+\}"))
-        if starts.isdisjoint(signs)
-    ]
+    indexes = [index for first, index in _INDEXES.items() if starts.isdisjoint(first)]
     numbered = "|".join(re.escape(spelling) for spelling in spellings if spelling[-1].isdigit()) or "(?!)"
     return rf"(?<!\w)(?!(?:{numbered})(?!\w))(?P<indexed>{words})(?:{'|'.join(indexes) or '(?!)'})(?!\w)"
 
@@ -123,9 +121,8 @@ def _spellings(grammar: Grammar) -> dict[str, str]:
         if spelling[0] == spelling[-1] in "'\"" and spelling[2:]
     }
     typed = {as_typed(spelling): name for spelling, name in (bare | names).items()}
-    return {spelling: name for spelling, name in (typed | bare | names).items() if spelling.strip()} or {
-        "$$$": grammar.tokens[0].name
-    }
+    visible = {spelling: name for spelling, name in (typed | bare | names).items() if spelling.strip()}
+    return visible or {"$$$": grammar.tokens[0].name}
 
 
 def in_condition(scanner: CheckedFile, condition: str) -> str:
@@ -140,9 +137,8 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
     patterns, effects, lexemes = scanner.analysis.patterns, scanner.source.effects, []
     quoted = {unescaped(token.name[1:-1]): token.name for token in document.grammar.tokens if token.name[0] == "'"}
     folded = {token.name.casefold(): token.name for token in document.grammar.tokens[1:]}
-    names = {
-        prefix + name: name for name in spellings.values() for prefix in document.source.token_prefixes
-    } | spellings
+    prefixed = {prefix + name: name for name in spellings.values() for prefix in document.source.token_prefixes}
+    names = prefixed | spellings
     for match in scan(patterns, effects, text):
         if match.loops:
             raise BadInput(f"{LOOPS.capitalize()}.", match.start)
@@ -160,12 +156,11 @@ def _scanned(text: str, document: CheckedFile, scanner: CheckedFile, spellings: 
         elif UNKNOWN in returned and (keyword := spellings.get(match.text) or folded.get(match.text.casefold())):
             tokens = {keyword}
         known = [token for token in tokens if token]
+        if not known and UNKNOWN not in returned:
+            raise BadInput(f"{code(match.text)} is no token of the grammar.", match.start)
         if len(known) != 1:
-            is_certain = not known and UNKNOWN not in returned
-            what = (
-                "is no token of the grammar" if is_certain else "gets its token from code that gramlens cannot follow"
-            )
-            raise BadInput(f"{code(match.text)} {what}.", match.start, is_certain)
+            message = f"{code(match.text)} gets its token from code that gramlens cannot follow."
+            raise BadInput(message, match.start, is_certain=False)
         lexemes.append(Lexeme(known[0], match.text, match.start))
     return tuple(lexemes)
 

@@ -50,9 +50,8 @@ def _scanners_of(dialect: str, settings: Settings, resolver: FileResolver) -> li
 
 
 def _grammar_beside(text: str, grammar_dialect: str, resolver: FileResolver) -> str | None:
-    name = _grammar_of(
-        posixpath.basename(resolver.path), included_by(text), files_of_dialect(grammar_dialect, resolver)
-    )
+    grammars = files_of_dialect(grammar_dialect, resolver)
+    name = _grammar_of(posixpath.basename(resolver.path), included_by(text), grammars)
     return name and resolver.beside(name)
 
 

@@ -94,10 +94,8 @@ class Reporter:
 
     def _in_sound_rules(self, findings: list[Diagnostic[Site]]) -> list[Diagnostic[Site]]:
         """Drops the findings in rules with a syntax error, where what looks like a name may be anything."""
-        tree = self.source.tree
-        broken = {
-            tree.index_at(problem.place.start) for problem in self.source.problems if problem.code == Code.SYNTAX_ERROR
-        }
+        tree, problems = self.source.tree, self.source.problems
+        broken = {tree.index_at(problem.place.start) for problem in problems if problem.code == Code.SYNTAX_ERROR}
         if not broken:
             return findings
         return [finding for finding in findings if tree.index_at(self.source.locate(finding.place).start) not in broken]

@@ -2,7 +2,7 @@
 
 import posixpath
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from grammar_core.base.budget import DEEPEST_NESTING, Limits
@@ -69,24 +69,8 @@ class Settings(NamedTuple):
 
     def _with(self, key: str, value: Any, folder: str) -> "Settings":
         section, _, name = key.partition(".")
-        if key == "method":
-            return self._replace(method=methods_named(_words(key, value)))
-        if key == "dialect":
-            return self._replace(dialect=_one_of(key, value, tuple(DIALECTS)))
-        if key == "generator":
-            return self._replace(generator=_one_of(key, value, GENERATORS))
-        if key == "indenter":
-            return self._replace(indenter=_indenter(value))
-        if key == "lexer":
-            return self._replace(lexer=_one_of(key, value, ("auto", "basic", "dynamic-complete")))
-        if key == "numbering":
-            return self._replace(numbering=numbering_named(value))
-        if key == "epsilon-in-first":
-            if not isinstance(value, bool):
-                raise ValueError("`epsilon-in-first` is `true` or `false`.")
-            return self._replace(epsilon_in_first=value)
-        if key == "start":
-            return self._replace(start=tuple(_words(key, value)))
+        if key in _READERS:
+            return self._replace(**{key.replace("-", "_"): _READERS[key](key, value)})
         if key == "import-paths":
             return self._replace(import_paths=tuple(_path(folder, path) for path in _words(key, value)))
         if key == "inputs":
@@ -100,30 +84,35 @@ class Settings(NamedTuple):
         if section == "severity" and is_code(name):
             chosen = _one_of(key, value, (*Severity, OFF))
             return self._replace(severity=(*self.severity, (name, None if chosen == OFF else Severity(chosen))))
-        if section == "limits" and key in _KEYS:
+        if key in _LIMIT_KEYS:
             if not isinstance(value, int) or isinstance(value, bool) or value < 1:
                 raise ValueError(f"{code(key)} must be a whole number above 0, not {code(repr(value))}.")
             if name == "nesting":
                 value = min(value, DEEPEST_NESTING)
             return self._replace(limits=self.limits._replace(**{name.replace("-", "_"): value}))
-        known = [*_KEYS, *(f"severity.{known_code}" for known_code in all_codes())]
+        severities = [f"severity.{known_code}" for known_code in all_codes()]
+        known = [*_READERS, "import-paths", "scanners", "inputs", *_LIMIT_KEYS, *severities]
         raise ValueError(f"{code(key)} is not a setting.{did_you_mean(key, known)}")
 
 
-_KEYS = (
-    "method",
-    "dialect",
-    "generator",
-    "indenter",
-    "lexer",
-    "numbering",
-    "epsilon-in-first",
-    "start",
-    "import-paths",
-    "scanners",
-    "inputs",
-    *(f"limits.{name.replace('_', '-')}" for name in Limits._fields),
-)
+def _flag(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise ValueError(f"{code(key)} is `true` or `false`.")
+    return value
+
+
+_READERS: dict[str, Callable[[str, Any], Any]] = {
+    "method": lambda key, value: methods_named(_words(key, value)),
+    "dialect": lambda key, value: _one_of(key, value, tuple(DIALECTS)),
+    "generator": lambda key, value: _one_of(key, value, GENERATORS),
+    "indenter": lambda key, value: _indenter(value),
+    "lexer": lambda key, value: _one_of(key, value, ("auto", "basic", "dynamic-complete")),
+    "numbering": lambda key, value: numbering_named(value),
+    "epsilon-in-first": _flag,
+    "start": lambda key, value: tuple(_words(key, value)),
+}
+"""The settings that only set the field of their name."""
+_LIMIT_KEYS = [f"limits.{name.replace('_', '-')}" for name in Limits._fields]
 
 
 def methods_named(names: list[str]) -> tuple[Method, ...]:

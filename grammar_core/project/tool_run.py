@@ -6,7 +6,7 @@ from grammar_core.diagnostics.codes import Code
 from grammar_core.dialects.runner import Runner
 from grammar_core.model.inputs import CannotRun
 from grammar_core.parsing.outcome import Note, Outcome
-from grammar_core.project.inputs import AS_NAMES, BadInput, is_empty_sign, lexemes_named, needs_names
+from grammar_core.project.inputs import AS_NAMES, BadInput, is_epsilon, lexemes_named, needs_names
 
 
 def run_by_tool(
@@ -22,7 +22,7 @@ def run_by_tool(
             reasons = [*imports[:1], "No lexer was found, so the input must be token names.", str(fault)]
             raise CannotRun(" ".join(reasons)) from None
         raise
-    text = "" if scan is None and is_empty_sign(text) else text
+    text = "" if scan is None and is_epsilon(text) else text
     outcomes: dict[str, Outcome] = {}
     for start in file.grammar.starts or (file.grammar.rules[0].name,):
         outcomes[start] = runner.parse(text, start, method, names)

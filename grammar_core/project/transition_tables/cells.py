@@ -18,10 +18,10 @@ _FIRST_CELL = re.compile(rf"{MARKS}(?:{_WORD.pattern})?")
 _CORNER = re.compile(r"(?i:.*(?:states?|delta)\b.*|present|current|inputs?|symbols?)|[δΔ𝛿Q].*[(\\/].*|[δΔ𝛿Qq]")
 _WRAPPED = re.compile(r"""\*\*([^*]+)\*\*|`([^`]+)`|^"(.*)"$""")
 _MATH = re.compile(r"\$([^$|]+)\$")
-_LATEX_SIGNS = {"rightarrow": "→", "to": "→", "Rightarrow": "→", "leftarrow": "←", "leftrightarrow": "↔", "ast": "*"}
-_LATEX_SIGNS |= {"star": "*", "emptyset": "∅", "varnothing": "∅", "phi": "∅", "delta": "δ", "backslash": "\\"}
-_LATEX_SIGNS |= {"epsilon": "ε", "varepsilon": "ε", "lambda": "λ", "dots": "…", "ldots": "…", "hline": ""}
-_LATEX_COMMAND = re.compile(rf"\\({'|'.join(_LATEX_SIGNS)})(?![A-Za-z])")
+_LATEX_SYMBOLS = {"rightarrow": "→", "to": "→", "Rightarrow": "→", "leftarrow": "←", "leftrightarrow": "↔", "ast": "*"}
+_LATEX_SYMBOLS |= {"star": "*", "emptyset": "∅", "varnothing": "∅", "phi": "∅", "delta": "δ", "backslash": "\\"}
+_LATEX_SYMBOLS |= {"epsilon": "ε", "varepsilon": "ε", "lambda": "λ", "dots": "…", "ldots": "…", "hline": ""}
+_LATEX_COMMAND = re.compile(rf"\\({'|'.join(_LATEX_SYMBOLS)})(?![A-Za-z])")
 
 
 class TableLine(NamedTuple):
@@ -43,7 +43,7 @@ def table_lines(text: str) -> list[TableLine]:
 
 def _without_markup(line: str) -> str:
     """Markdown's tables often hold LaTeX."""
-    line = _LATEX_COMMAND.sub(lambda command: _LATEX_SIGNS[command[1]], _MATH.sub(r"\1", line))
+    line = _LATEX_COMMAND.sub(lambda command: _LATEX_SYMBOLS[command[1]], _MATH.sub(r"\1", line))
     return re.sub(r"^>\s*(?=\|)|</?sub>|\\(?=[*{}])", "", line)
 
 
@@ -52,9 +52,8 @@ def _split(lines: list[str]) -> list[list[str]]:
         rows = _at_bars(lines)
         if len(rows[1]) > 2 or len(_WORD.findall(rows[0][-1])) < 2:
             return _delimited(rows)
-        return _at_blanks(
-            [line.replace("|", " ") for line in lines]
-        )  # A single bar only separates the states from the rest.
+        # A single bar only separates the states from the rest.
+        return _at_blanks([line.replace("|", " ") for line in lines])
     for separator in ",;":
         rows = [_at(separator, line) for line in lines]
         if len(rows[0]) > 1 and len(rows[1]) > 1 and _FIRST_CELL.fullmatch(rows[1][0].strip()):

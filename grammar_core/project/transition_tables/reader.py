@@ -61,13 +61,11 @@ def read_table(text: str, most: int) -> TableReading:
     symbols = _symbols(columns, header.number)
     cells = [[states.targets(cell, row.number) for cell in row.cells[1:]] for row in rows]
     empty = [0 if epsilon is None else row.pop(epsilon) for row in cells]
-    doubts = []
-    if epsilon is None:
-        doubts += [
-            (header.number, f"{code(heading)} is read as an input symbol. For ε-moves, write `ε` or `eps`.")
-            for heading in columns
-            if heading in _LIKE_EPSILON or re.search(r"[εϵλ]|\b[Ee]psilon\b", heading)
-        ]
+    doubts = [
+        (header.number, f"{code(heading)} is read as an input symbol. For ε-moves, write `ε` or `eps`.")
+        for heading in columns
+        if epsilon is None and (heading in _LIKE_EPSILON or re.search(r"[εϵλ]|\b[Ee]psilon\b", heading))
+    ]
     if not states.start:
         doubts.append((rows[0].number, f"No state has `→` or `->`, so {code(states.names[0])} is taken as the start."))
     if not states.final:
