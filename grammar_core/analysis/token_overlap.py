@@ -1,24 +1,18 @@
 """Which rules of a scanner match the same strings, and who wins: read off the DFA of all of them together."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
 
 from grammar_core.automata.dfa import Dfa
 from grammar_core.automata.direct import Machine
 from grammar_core.automata.patterns import Patterns, Unjudged
 from grammar_core.base.bits import Bits, bits_of, key_of, lowest
 from grammar_core.base.budget import LimitExceeded
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.lazy import lazy
 from grammar_core.model.regex import spell_text
 
 
-class Shadow(NamedTuple):
-    rule: int
-    winners: dict[int, str]
-    """Each with a shortest string that it takes from the rule. None, if the rule matches nothing at all."""
-
-
-class TokenOverlap:
+class TokenOverlap(Owner):
     def __init__(self, patterns: Patterns) -> None:
         self.patterns, self.spec = patterns, patterns.spec
         self.unjudged = patterns.unusable
@@ -27,10 +21,9 @@ class TokenOverlap:
                 patterns.check_size(pattern)
             except Unjudged as reason:
                 self.unjudged[number] = reason.with_traceback(None)
-        self.judged = {number: each for number, each in patterns.usable.items() if number not in self.unjudged}
-        self.machine = Machine({number: each.positions for number, each in self.judged.items()}, self.spec.alphabet)
+        self.judged = {rule: pattern for rule, pattern in patterns.usable.items() if rule not in self.unjudged}
+        self.machine = Machine({rule: pattern.positions for rule, pattern in self.judged.items()}, self.spec.alphabet)
         self.starts = patterns.by_condition(self.machine.starts)
-        self._overlaps: dict[int, dict[int, str] | LimitExceeded] = {}
 
     @lazy
     def _whole(self) -> Dfa | LimitExceeded:
@@ -65,8 +58,11 @@ class TokenOverlap:
         return state & self.machine.final & (sure ^ (sure - 1))
 
     @lazy
-    def shadows(self) -> list[Shadow]:
-        """The rules that never win. Most win their own sample, and the DFA is built only as far as the others go."""
+    def shadows(self) -> list[tuple[int, dict[int, str]]]:
+        """Each rule that never wins, with the rules that beat it and a shortest string that each takes from it.
+
+        Most rules win their own sample, and the DFA is built only as far as the others go.
+        """
         rules = self.spec.rules
         if self.spec.backtracks or self.spec.contextual:
             return []
@@ -86,7 +82,7 @@ class TokenOverlap:
             for rule in self.machine.accepted(ends):
                 if rule in losses and contenders[-1] not in losses[rule]:
                     losses[rule][contenders[-1]] = spell_text(dfa.example(state), self.spec.alphabet)
-        return [Shadow(*each) for each in losses.items()]
+        return list(losses.items())
 
     def _wins(self, number: int) -> bool:
         """Whether no earlier rule takes its sample. Those mostly drop out after a character or two."""
@@ -95,19 +91,19 @@ class TokenOverlap:
         rivals = self.starts.get((rule.conditions[0], rule.at_line_start), 0) & (span ^ (span - 1)) >> 1
         if self._first_words.get(pattern.sample, number) >= number:
             rivals &= self._not_words
-        for sign in pattern.sample if rivals else ():
-            if not (rivals := machine.step(rivals, sign)):
+        for character in pattern.sample if rivals else ():
+            if not (rivals := machine.step(rivals, character)):
                 break
         return not rivals & self._sure and not pattern.positions.has_empty_set
 
     @lazy
     def _first_words(self) -> dict[str, int]:
         """The first rule for each fixed string. Most rules are such, and none of them can take another sample."""
-        return {each.sample: rule for rule, each in reversed(self.judged.items()) if each.is_word}
+        return {pattern.sample: rule for rule, pattern in reversed(self.judged.items()) if pattern.is_word}
 
     @lazy
     def _not_words(self) -> Bits:
-        return sum(self.machine.spans[rule] for rule, each in self.judged.items() if not each.is_word)
+        return sum(self.machine.spans[rule] for rule, pattern in self.judged.items() if not pattern.is_word)
 
     def _until_each_wins(self, rules: Iterable[int]) -> Dfa:
         machine = self.machine
@@ -127,19 +123,14 @@ class TokenOverlap:
     def _is_whole(self, rule: int) -> bool:
         return self.patterns.nested.isdisjoint(self.spec.rules[rule].uses)
 
+    @derived
     def overlaps(self, rule: int) -> dict[int, str] | LimitExceeded:
         """The other rules that match some string of this one, each with a shortest such. Or why they are not known."""
-        if rule not in self._overlaps:
-            try:
-                self._overlaps[rule] = self._examples_with(rule)
-            except LimitExceeded as refusal:
-                self._overlaps[rule] = refusal.with_traceback(None)
-        return self._overlaps[rule]
-
-    def _examples_with(self, rule: int) -> dict[int, str]:
-        """The DFA is built only as far as the rule can go on."""
         span, examples = self.machine.spans.get(rule, 0), dict[int, str]()
-        dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
+        try:  # The DFA is built only as far as the rule can go on.
+            dfa = self._explored(lambda state: self.machine.edges(state) if state & span else {})
+        except LimitExceeded as refusal:
+            return refusal.with_traceback(None)
         for ends, state in _meetings_in(dfa):
             for other in self.machine.accepted(ends) if ends & span else ():
                 if other != rule and other not in examples:

@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
+from grammar_core.base.derived import Owner, derived
 from grammar_core.base.lazy import lazy
 from grammar_core.checks.conflict_groups import groups_of
 from grammar_core.checks.conflict_reporting import MOST_PAIRS
@@ -38,16 +39,18 @@ def _pair_group(group: DiagnosticGroup, cfg: Cfg, productions: list[int]) -> Pai
     return PairGroup(group, group.example, alternatives)
 
 
-class Explainer:
+class Explainer(Owner):
     def __init__(self, analysis: Analysis, memory: Memory | None = None) -> None:
         self.analysis = analysis
         self.memory = {} if memory is None else memory
-        self._lr: dict[Method, LrExplainer] = {}
-        self._explained: dict[ConflictId, Explanation | None] = {}
 
     @lazy
     def _ll(self) -> LlExplainer:
         return LlExplainer(self.analysis)
+
+    @derived
+    def _lr(self, method: Method) -> LrExplainer:
+        return LrExplainer(self.analysis.lr(method), self._lr_readings, self.analysis.limits.search_steps)
 
     @lazy
     def _lr_readings(self) -> Readings:
@@ -78,11 +81,8 @@ class Explainer:
             for group, own in self._ll1_causes.grouped(coded).items():
                 found.append(_pair_group(group, cfg, [conflict.later for conflict in own]))
         for verdict in analysis.verdicts:
-            causes = headlines(verdict)
-            found += [
-                _pair_group(causes[group.name], verdict.table.cfg, group.productions)
-                for group in groups_of(verdict).all
-            ]
+            causes, cfg = headlines(verdict), verdict.table.cfg
+            found += [_pair_group(causes[group.name], cfg, group.productions) for group in groups_of(verdict).all]
         return found
 
     def group_name(self, pair: ConflictId) -> str:
@@ -96,12 +96,10 @@ class Explainer:
     def site(self, pair: ConflictId) -> InRule:
         return (self.analysis.lr_sets if pair.method.is_lr else self.analysis.sets).cfg.site(pair.production)
 
+    @derived
     def explain(self, pair: ConflictId) -> Explanation | None:
-        if pair not in self._explained:
-            self._explained[pair] = self._explain_lr(pair) if pair.method.is_lr else self._explain_ll(pair)
-        return self._explained[pair]
-
-    def _explain_ll(self, pair: ConflictId) -> Explanation | None:
+        if pair.method.is_lr:
+            return self._explain_lr(pair)
         return self._ll.explain(self.analysis.ll1.conflict(pair.rival, pair.production))
 
     def _explain_lr(self, pair: ConflictId) -> Explanation:
@@ -111,9 +109,7 @@ class Explainer:
         key = (pair.method, steps, *items, *cfg.spell_set(conflict.tokens))
         if (known := self.memory.get(key)) and known[1] == self._footing(known[0]):
             return known[0]
-        if pair.method not in self._lr:
-            self._lr[pair.method] = LrExplainer(verdict, self._lr_readings, steps)
-        explanation = self._lr[pair.method].explain(conflict)
+        explanation = self._lr(pair.method).explain(conflict)
         # The other causes are claims about the whole grammar, and are quick to find again.
         if explanation.cause in (Cause.AMBIGUOUS, Cause.UNKNOWN):
             if len(self.memory) >= _MOST_REMEMBERED:

@@ -11,7 +11,7 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.table import Actions, Table
-from grammar_core.base.bits import Bits, members
+from grammar_core.base.bits import Bits, bits_of, members
 from grammar_core.base.budget import checkpoint
 
 _Top: TypeAlias = tuple[tuple[State, ...], int | None]
@@ -55,9 +55,8 @@ class Lookahead:
         start = ((state,), None)
         one = self._after(frozenset(self._reduced(start, conflict.reduced)), token)
         if conflict.shifts:
-            other: _Stacks = frozenset(
-                [((state, target), conflict.rival)] if (target := self.table.graph.goto(state, token)) else []
-            )
+            target = self.table.graph.goto(state, token)
+            other: _Stacks = frozenset([((state, target), conflict.rival)] if target else [])
         else:
             other = self._after(frozenset(self._reduced(start, conflict.rival)), token)
         level: dict[tuple[_Stacks, _Stacks], tuple[int, ...]] = {(one, other): (token,)}
@@ -72,9 +71,8 @@ class Lookahead:
             if not following or set(following) in earlier:
                 (one, other), shared = next(iter(level.items()))
                 first, second = self._possible(one), self._possible(other)
-                return LookaheadNeed(
-                    None if following else len(earlier) + 1, shared, (first & ~second, second & ~first)
-                )
+                needed = None if following else len(earlier) + 1
+                return LookaheadNeed(needed, shared, (first & ~second, second & ~first))
             level = following
         return None
 
@@ -90,7 +88,7 @@ class Lookahead:
         return tokens
 
     def _possible(self, stacks: _Stacks) -> Bits:
-        return sum(1 << token for token in members(self._likely(stacks)) if self._after(stacks, token))
+        return bits_of(token for token in members(self._likely(stacks)) if self._after(stacks, token))
 
     def _after(self, stacks: _Stacks, token: int) -> _Stacks:
         """The stacks after any reductions on `token`, and then its shift."""

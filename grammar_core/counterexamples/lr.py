@@ -29,9 +29,8 @@ class LrExplainer:
     def __init__(self, verdict: Verdict, readings: Readings, steps: int) -> None:
         self.method, self.readings, self.steps = verdict.method, readings, steps
         self.cfg, automaton = verdict.table.cfg, verdict.table.automaton
-        self.lookahead_paths = LookaheadPaths(
-            verdict.table, lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
-        )
+        exact = lalr(automaton) if self.method in (Method.LR0, Method.SLR) else automaton
+        self.lookahead_paths = LookaheadPaths(verdict.table, exact)
         self.contexts = Contexts(readings.sets, automaton.graph)
         self.lookahead = Lookahead(verdict.table)
 
@@ -62,9 +61,8 @@ class LrExplainer:
 
     def _stack(self, conflict: Conflict, reduced: tuple[Step, ...], token: int) -> list[State] | None:
         states = [state for state, tokens in conflict.places if tokens >> token & 1]
-        return self.lookahead_paths.stack_with(
-            [(state, _prefixes(self.cfg, state, reduced)) for state in states], token
-        )
+        starts = [(state, _prefixes(self.cfg, state, reduced)) for state in states]
+        return self.lookahead_paths.stack_with(starts, token)
 
     def _cause(
         self, conflict: Conflict, items: tuple[Step, Step]
@@ -97,10 +95,8 @@ class LrExplainer:
     def _reason(self, cause: Cause, conflict: Conflict, decision: LookaheadNeed | None) -> str:
         cfg = self.cfg
         if decision:
-            ours, theirs = (listed(cfg.spell_set(tokens), "or", 4) for tokens in decision.then)
-            meanings = [
-                f"{tokens} means the {ordinal}" for tokens, ordinal in ((ours, "first"), (theirs, "second")) if tokens
-            ]
+            ways = zip(decision.then, ("first", "second"), strict=True)
+            meanings = [f"{listed(cfg.spell_set(tokens), 'or', 4)} means the {way}" for tokens, way in ways if tokens]
             which = f": after {code(cfg.spell(decision.shared))}, {' and '.join(meanings)}" if meanings else ""
             if decision.needed:
                 return f"It takes {decision.needed} tokens of lookahead to decide{which}."

@@ -53,15 +53,14 @@ class PartialDerivation:
             self.root = self.root.children[-2]
 
     def finished(self) -> ParseTree:
-        root = self.root
-        order = [root]
+        order = [self.root]
         for node in order:
             order += node.children or ()
         done: dict[Branch, ParseTree] = {}
         for node in reversed(order):
             children = None if node.children is None else [done[child] for child in node.children]
             done[node] = ParseTree(self.cfg.names[node.symbol], children)
-        return done[root]
+        return done[self.root]
 
     def leaves(self) -> list[int]:
         found, pending = [], [self.root]
