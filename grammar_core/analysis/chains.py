@@ -60,9 +60,8 @@ def why_follows(sets: Sets, symbol: int, token: int) -> list[str]:
     used, rest = code(cfg.names[body[last.place]]), body[last.place + 1 :]
     if cfg.heads[last.production] == cfg.accept:
         return [*sentences, f"{used} is the start symbol, so the end of the input follows it"]
-    after = cfg.spell(
-        rest[: next(place for place, symbol_after in enumerate(rest, 1) if sets.first[symbol_after] >> token & 1)]
-    )
+    length = next(place for place, following in enumerate(rest, 1) if sets.first[following] >> token & 1)
+    after = cfg.spell(rest[:length])
     sentences.append(f"{code(after)} comes after {used} in {code(cfg.spell_production(last.production))}")
     return sentences + why_begins(sets, rest, token)
 

@@ -67,9 +67,7 @@ class _Expansion:
         accept_name = _accept_name(grammar, starts, nonterminals.numbers)
         self.cfg = cfg = Cfg(grammar, direction, terminals, nonterminals, accept_name)
         self.shared: dict[tuple[_Body, ...], int] = {}
-        self.merged: set[tuple[int, _Body]] | None = (
-            set() if grammar.conventions.merges_duplicate_alternatives else None
-        )
+        self.merged = set[tuple[int, _Body]]() if grammar.conventions.merges_duplicate_alternatives else None
         self.most_variants = _MOST_VARIANTS * (1 if self.merged is None else 16)  # such a tool writes all out
         self.owner = cfg.accept
         for name in starts:

@@ -44,17 +44,13 @@ class Follow:
             for symbol in reversed(first.cfg.bodies[production]):
                 known = found.get(symbol)
                 found[symbol] = (tokens | known[0], may_end or known[1]) if known else (tokens, may_end)
-                tokens, may_end = (
-                    (tokens | first[symbol], may_end) if symbol in first.nullable else (first[symbol], False)
-                )
+                if symbol not in first.nullable:
+                    tokens, may_end = 0, False
+                tokens |= first[symbol]
             self._afters[production] = found
         return self._afters[production]
 
     def _users(self, symbol: int) -> list[int]:
         cfg = self.first.cfg
-        users = (
-            dict.fromkeys(cfg.uses[symbol])
-            if symbol > cfg.accept
-            else [p for p in cfg.productions if symbol in cfg.bodies[p]]
-        )
-        return [production for production in users if cfg.heads[production] in self.reachable]
+        users = cfg.uses[symbol] if symbol > cfg.accept else [p for p in cfg.productions if symbol in cfg.bodies[p]]
+        return [production for production in dict.fromkeys(users) if cfg.heads[production] in self.reachable]

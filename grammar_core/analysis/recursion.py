@@ -29,10 +29,8 @@ class Recursion:
         self.cfg = cfg = sets.cfg
         self._steps: dict[int, list[Step]] = {nonterminal: [] for nonterminal in cfg.nonterminals}
         bodies, accept = cfg.bodies, cfg.accept
-        for production in [
-            production for production in cfg.productions if bodies[production] and bodies[production][0] > accept
-        ]:
-            for place in places(production):
+        for production in cfg.productions:
+            for place in places(production) if bodies[production] and bodies[production][0] > accept else ():
                 if bodies[production][place] > accept:
                     self._steps[cfg.heads[production]].append(Step(production, place))
         self._reached = Digraph(self._define)

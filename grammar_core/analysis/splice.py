@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grammar_core.analysis.cfg import Cfg
 from grammar_core.analysis.slots import Slots
-from grammar_core.model.grammar import Grammar, Rule
+from grammar_core.model.grammar import Grammar, rule_indexes
 
 _GONE = -1
 """Stands for a terminal that the new version lacks."""
@@ -31,7 +31,7 @@ def spliced(earlier: Cfg, grammar: Grammar, terminals: Slots, nonterminals: list
     }
     _append(cfg, earlier, range(_first_production(earlier, 0)), 0, moved)
     old = new = 0
-    for run in _common_runs(old_rules, grammar.rules):
+    for run in _common_runs(earlier.grammar, grammar):
         if any(earlier.plain_bodies(rule) is None for rule in old_rules[old : run.old]):
             return None
         for index in range(new, run.new):
@@ -55,11 +55,9 @@ def _has_the_same_frame(earlier: Cfg, grammar: Grammar, nonterminals: list[str])
     )
 
 
-def _common_runs(old_rules: tuple[Rule, ...], new_rules: tuple[Rule, ...]) -> list[_Run]:
+def _common_runs(earlier: Grammar, grammar: Grammar) -> list[_Run]:
     """The runs come in the order of both versions. The last run is empty, and marks their ends."""
-    places: dict[str, list[int]] = {}
-    for old, rule in enumerate(old_rules):
-        places.setdefault(rule.name, []).append(old)
+    old_rules, new_rules, places = earlier.rules, grammar.rules, rule_indexes(earlier)
     runs, old, new = [], 0, 0
     while new < len(new_rules):
         rule = new_rules[new]
@@ -89,9 +87,9 @@ def _append(cfg: Cfg, earlier: Cfg, productions: range, rule_shift: int, moved: 
         cfg.alternatives[head].append(production)
     cfg.heads += earlier.heads[part]
     bodies, is_unmoved = earlier.bodies[part], moved.keys().isdisjoint
-    cfg.bodies += (
-        [body if is_unmoved(body) else tuple(map(moved.get, body, body)) for body in bodies] if moved else bodies
-    )
+    if moved:
+        bodies = [body if is_unmoved(body) else tuple(map(moved.get, body, body)) for body in bodies]
+    cfg.bodies += bodies
     origins = earlier.origins[part]
     cfg.origins += [(rule + rule_shift, path) for rule, path in origins] if rule_shift else origins
     cfg.marked.update((old + shift, token) for old, token in earlier.marked.items() if old in productions)

@@ -1,13 +1,11 @@
 """The direct construction of a DFA from followpos, for one pattern or for all the rules of a scanner."""
 
 from collections.abc import Callable, Iterable
-from functools import reduce
-from operator import or_
 
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.automata.dfa import Dfa, explore
 from grammar_core.automata.followpos import Positions
-from grammar_core.base.bits import Bits, bits_of, lowest, members
+from grammar_core.base.bits import Bits, bits_of, lowest, members, union
 from grammar_core.base.lazy import lazy
 from grammar_core.model.chars import Chars
 
@@ -57,7 +55,7 @@ class Machine:
         jumping = moving & self._jumps
         landing = self._landings.get(jumping)
         if landing is None:
-            landing = self._landings[jumping] = reduce(or_, map(self._followpos.__getitem__, members(jumping)), 0)
+            landing = self._landings[jumping] = union(map(self._followpos.__getitem__, members(jumping)))
         return (moving ^ jumping) << 1 | landing
 
     @lazy
@@ -71,10 +69,7 @@ class Machine:
 
     def accepted_alone(self, state: Bits) -> Bits:
         """The classes whose one character completes a match."""
-        found = 0
-        for classes, following in self.edges(state).items():
-            found |= classes if following & self.final else 0
-        return found
+        return union(classes for classes, following in self.edges(state).items() if following & self.final)
 
     def edges(self, state: Bits) -> dict[Bits, Bits]:
         found: dict[Bits, Bits] = {}

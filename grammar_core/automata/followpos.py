@@ -50,9 +50,8 @@ class Positions(Owner):
             children = [*map(self._part, regex.parts)]
         else:
             assert isinstance(regex, Repeat)
-            children = [
-                self._part(regex.inner) for _ in range(max(regex.least, 1) if regex.most is None else regex.most)
-            ]
+            copies = max(regex.least, 1) if regex.most is None else regex.most
+            children = [self._part(regex.inner) for _ in range(copies)]
         needed = regex.least if isinstance(regex, Repeat) else len(children)
         nullable, first, last = True, 0, 0
         for index, child in enumerate(children):

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from grammar_core.automata.alphabet import Alphabet
 from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.reachability import reached_from
 from grammar_core.model.chars import Chars
 
 
@@ -17,13 +18,7 @@ class Nfa(NamedTuple):
     final: Bits
 
     def closure(self, states: Bits) -> Bits:
-        pending = members(states)
-        for state in pending:
-            for target in self.empty[state]:
-                if not states >> target & 1:
-                    states |= 1 << target
-                    pending.append(target)
-        return states
+        return bits_of(reached_from(members(states), self.empty.__getitem__))
 
     def move(self, states: Bits, character: str) -> Bits:
         """Where one character leads, before any ε-move."""

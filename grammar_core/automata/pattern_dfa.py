@@ -50,9 +50,8 @@ class PatternDfa(ScannerDfa):
     def pieces(self, text: str, condition: str) -> Iterator[Piece]:
         spec = self._patterns.spec
         conditions = tuple(sorted(spec.conditions, key=lambda other: other.name != condition))
-        patterns = Patterns(
-            spec._replace(alphabet=UNICODE, conditions=conditions), self._patterns.limits, self._patterns
-        )
+        spec = spec._replace(alphabet=UNICODE, conditions=conditions)
+        patterns = Patterns(spec, self._patterns.limits, self._patterns)
         for match in scan(patterns, self._effects, text):
             winner = NO_RULE if match.rule is None else Winner(match.rule, self._effects[match.rule])
             yield Piece(LOOPING if match.loops else winner, match.start, match.start + len(match.text))

@@ -190,14 +190,12 @@ class Patterns:
 def _pattern(history: History, regex: Regex) -> Pattern:
     """An edit changes few patterns."""
     is_lazy = any(isinstance(node, Repeat) and node.lazy for node in walk(regex))
-    is_word = all(
-        isinstance(node, Concatenation) or (isinstance(node, Chars) and _is_one_character(node)) for node in walk(regex)
-    )
+    is_word = all(isinstance(node, Concatenation) or _is_one_character(node) for node in walk(regex))
     return Pattern(regex, Positions(regex), is_lazy, _sample(regex), is_word)
 
 
-def _is_one_character(chars: Chars) -> bool:
-    return [high - low for low, high in chars.ranges] == [0]
+def _is_one_character(regex: Regex) -> bool:
+    return isinstance(regex, Chars) and [high - low for low, high in regex.ranges] == [0]
 
 
 def _sample(regex: Regex) -> str:
@@ -217,7 +215,6 @@ def _explosion(positions: Positions, size: int, most: int) -> LimitExceeded | No
         try:
             direct(positions, size, most)
         except LimitExceeded:
-            return LimitExceeded(
-                f"The DFA of this pattern alone is larger than {most:,} usual states", "scanner_states"
-            )
+            what = f"The DFA of this pattern alone is larger than {most:,} usual states"
+            return LimitExceeded(what, "scanner_states")
     return None

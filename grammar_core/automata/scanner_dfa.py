@@ -37,9 +37,5 @@ def scanner_dfa(patterns: Patterns) -> MinimalScannerDfa:
     starts = {place: whole.sets.index(own) for place, own in positions.items()}
     dfa = minimise(whole, list(starts.values()), winners).dfa
     numbers = {state: number for number, group in enumerate(dfa.sets) for state in members(group)}
-    return MinimalScannerDfa(
-        dfa,
-        [winners(lowest(group)) for group in dfa.sets],
-        {place: numbers[state] for place, state in starts.items()},
-        len(whole.sets),
-    )
+    starts = {place: numbers[state] for place, state in starts.items()}
+    return MinimalScannerDfa(dfa, [winners(lowest(group)) for group in dfa.sets], starts, len(whole.sets))

@@ -54,18 +54,10 @@ class Causes:
         if not self._repetitions:
             return None
         if self.cfg.bodies[production]:
-            return next(
-                (repetition for repetition in self._repetitions.values() if repetition.production == production), None
-            )
+            return next((found for found in self._repetitions.values() if found.production == production), None)
+        head = self.cfg.heads[production]
         here = (self._repetitions[prefix] for prefix in state.kernel if prefix in self._repetitions)
-        return next(
-            (
-                repetition
-                for repetition in here
-                if self.adjacencies.can_end(self.cfg.heads[production], repetition.right)
-            ),
-            None,
-        )
+        return next((repetition for repetition in here if self.adjacencies.can_end(head, repetition.right)), None)
 
     def lacking(self, production: int, tokens: Bits) -> Bits:
         """The tokens that need a precedence before it can settle a conflict; none, if the production has no token."""
@@ -150,9 +142,7 @@ class Causes:
         body = self.cfg.bodies[production]
         if not 1 < rival.dot == len(body) or body[-1] < self.cfg.accept:
             return False
-        return self.adjacencies.can_end(rival.head, body[-1]) and self.adjacencies.can_end(
-            self.cfg.heads[production], body[-1]
-        )
+        return all(self.adjacencies.can_end(head, body[-1]) for head in (rival.head, self.cfg.heads[production]))
 
     def _is_operand(self, production: int, rival: Prefix) -> bool:
         """Whether the production's last symbol is also the rival's left operand: `a * b •` against `b • + c`."""

@@ -114,16 +114,13 @@ def _shares(verdict: Verdict) -> list[ConflictShare]:
     """An early choice is blamed on precedence if other conflicts need its tokens ranked anyway."""
     causes = Causes(verdict.table)
     shares = list(_blamed(verdict.conflicts, causes))
-    unranked = 0
-    for share in shares:
-        if share.blame.fault is CauseKind.PRECEDENCE:
-            unranked |= bits_of(key for key in share.blame.keys if isinstance(key, int))
+    keys = (key for share in shares if share.blame.fault is CauseKind.PRECEDENCE for key in share.blame.keys)
+    unranked = bits_of(key for key in keys if isinstance(key, int))
     for index, (production, rival, blame, places) in enumerate(shares):
         lacking = causes.lacking(production, blame.tokens) if blame.fault is CauseKind.EARLY_CHOICE else 0
         if lacking and not lacking & ~unranked:
-            shares[index] = ConflictShare(
-                production, rival, ConflictCause(CauseKind.PRECEDENCE, blame.tokens, (*members(lacking),)), places
-            )
+            cause = ConflictCause(CauseKind.PRECEDENCE, blame.tokens, (*members(lacking),))
+            shares[index] = ConflictShare(production, rival, cause, places)
     return shares
 
 

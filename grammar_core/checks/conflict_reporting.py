@@ -81,9 +81,8 @@ def _severity(analysis: Analysis, verdict: Verdict, shifts: bool) -> Severity:
 
 def _opening(cfg: Cfg, conflict: Conflict, kind: Code) -> str:
     tokens, body = few(cfg.spell_set(conflict.tokens), 24, "or"), cfg.bodies[conflict.reduced]
-    where = (
-        f"after {code(cfg.spell(body), 40)}" if body else f"before {code(cfg.names[cfg.heads[conflict.reduced]], 40)}"
-    )
+    head = cfg.names[cfg.heads[conflict.reduced]]
+    where = f"after {code(cfg.spell(body), 40)}" if body else f"before {code(head, 40)}"
     return abridged(f"A {kind.replace('-', '/')} conflict on {tokens} {where}.")
 
 

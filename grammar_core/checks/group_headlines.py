@@ -36,10 +36,8 @@ def _headline(verdict: Verdict, group: ConflictGroup) -> DiagnosticGroup:
             words = f"{token} can belong to an inner or an outer {head}"
         case CauseKind.ADJACENCY:
             assert lead.blame.adjacency
-            words, blamed = (
-                followed_by(verdict.table.automaton.sets, lead.blame.adjacency),
-                lead.blame.adjacency.production,
-            )
+            words = followed_by(verdict.table.automaton.sets, lead.blame.adjacency)
+            blamed = lead.blame.adjacency.production
             lead = next((share for share in group.shares if share.production == blamed), lead)
         case CauseKind.DUPLICATE:
             words = f"{code(cfg.names[cfg.heads[blamed]])} can match {code(cfg.spell(cfg.bodies[blamed]))} in two ways"
@@ -62,9 +60,7 @@ def followed_by(sets: Sets, adjacency: Adjacency) -> str:
     cfg, (production, _, left, right) = sets.cfg, adjacency
     if cfg.bodies[production] == (cfg.heads[production], right) and right in sets.nullable:
         return f"{code(cfg.names[right])} can be empty, and is repeated"
-    if left == right or right in {
-        body[-1] for alternative in cfg.alternatives[left] if (body := cfg.bodies[alternative])
-    }:
+    if left == right or any(cfg.bodies[alternative][-1:] == (right,) for alternative in cfg.alternatives[left]):
         return f"{code(cfg.names[right])} can be followed by another {code(cfg.names[right])}"
     return f"Nothing shows where {code(cfg.names[left])} ends and {code(cfg.names[right])} begins"
 
@@ -76,9 +72,8 @@ def _precedence(cfg: Cfg, group: ConflictGroup) -> tuple[str, ConflictShare]:
         mark = cfg.precedence_token(production)
         if mark is None or not cfg.token_precedence(mark):
             lacking.append(production)
-            if mark is not None and (
-                tokens >> mark & 1 or production in cfg.marked or len(cfg.bodies[production]) <= 3
-            ):
+            is_short = len(cfg.bodies[production]) <= 3
+            if mark is not None and (tokens >> mark & 1 or production in cfg.marked or is_short):
                 tokens |= 1 << mark
             else:
                 alternatives.append(cfg.spell(cfg.bodies[production]))

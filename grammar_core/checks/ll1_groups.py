@@ -66,9 +66,8 @@ class Ll1Causes:
         else:
             words, blamed = self._words(cause.kind, conflicts, cells[cfg.heads[first.later]]), first.later
         headline = with_count(words, sum(tokens.bit_count() for tokens in cells.values()))
-        return DiagnosticGroup(
-            cause.name, headline, cfg.site(blamed), ConflictId(Method.LL1, first.later, first.earlier)
-        )
+        example = ConflictId(Method.LL1, first.later, first.earlier)
+        return DiagnosticGroup(cause.name, headline, cfg.site(blamed), example)
 
     def _words(self, kind: Code, conflicts: list[Ll1Conflict], in_conflict: Bits) -> str:
         cfg, first = self.cfg, conflicts[0]
@@ -76,9 +75,8 @@ class Ll1Causes:
         rule, tokens = code(cfg.names[head]), few(cfg.spell_set(in_conflict), 24, "or")
         count = len({production for conflict in conflicts for production in (conflict.earlier, conflict.later)})
         if kind is Code.LEFT_RECURSION:
-            names = [
-                cfg.names[member] for member in self.analysis.left_recursion.component(head) if member in cfg.written
-            ] or [cfg.names[head]]
+            loop = self.analysis.left_recursion.component(head)
+            names = [cfg.names[member] for member in loop if member in cfg.written] or [cfg.names[head]]
             return f"{few(names, 55)} {'is' if len(names) == 1 else 'are'} left-recursive"
         if kind is Code.COMMON_PREFIX:
             return f"{count} alternatives of {rule} begin with {code(cfg.names[cfg.bodies[first.later][0]])}"

@@ -19,21 +19,18 @@ Check: TypeAlias = GrammarCheck | LexerCheck | SourceCheck | Reported
 
 @derived
 def findings_of(analysis: Analysis, stage: Stage, checks: tuple[Check, ...]) -> list[Diagnostic[Site]]:
-    return list(_findings(analysis, stage, checks))
-
-
-def _findings(analysis: Analysis, stage: Stage, checks: Iterable[Check]) -> Iterator[Diagnostic[Site]]:
+    findings: list[Diagnostic[Site]] = []
     rules, lexer = analysis.grammar.rules, analysis.grammar.lexer
     for check in checks:
         if not isinstance(check, GrammarCheck | LexerCheck) or check.stage is not stage:
             continue
         if rules if isinstance(check, GrammarCheck) else lexer and lexer.rules and not lexer.borrowed:
             try:
-                yield from list(check.run(analysis))
+                findings += list(check.run(analysis))
             except Exception:
-                yield Diagnostic(
-                    Code.CHECK_FAILED, Severity.WARNING, _logged(check), InRule(0) if rules else InLexer(0)
-                )
+                site = InRule(0) if rules else InLexer(0)
+                findings.append(Diagnostic(Code.CHECK_FAILED, Severity.WARNING, _logged(check), site))
+    return findings
 
 
 def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic[Span]]:

@@ -8,13 +8,9 @@ from grammar_core.syntax.source import Source
 
 
 def is_in_comment(source: Source, offset: int) -> bool:
-    index = source.tree.index_at(max(offset - 1, 0))
-    spans = (
-        [Placed(source.tree.starts[index], each).span for each in source.tree.blocks[index].comments]
-        if index >= 0
-        else []
-    )
-    # A cursor at the end of a comment is inside it, unless the comment has a closing sign.
+    tree, index = source.tree, source.tree.index_at(max(offset - 1, 0))
+    spans = [Placed(tree.starts[index], node).span for node in tree.blocks[index].comments] if index >= 0 else []
+    # A cursor at the end of a comment is inside it, unless the comment has a closing delimiter.
     is_closed = source.tree.text.endswith(("*/", "*)"), 0, offset)
     return any(start < offset < end or (offset == end and not is_closed) for start, end in spans)
 

@@ -32,9 +32,8 @@ def unescaped(text: str, escape: str = f"{UNICODE_ESCAPE}|{ESCAPE}") -> str:
 def members_of(text: str, start: int, escape: str, named: str = "(?!)") -> Iterator[re.Match[str]]:
     """Of the set in `text`, from `start` to its closing bracket. Each has `named`, or `low` and perhaps `high`."""
     unit = f"{escape}|."
-    return re.compile(f"(?P<named>{named})|(?P<low>{unit})(?:-(?!{named})(?P<high>{unit}))?", re.S).finditer(
-        text, start, len(text) - 1
-    )
+    member = re.compile(f"(?P<named>{named})|(?P<low>{unit})(?:-(?!{named})(?P<high>{unit}))?", re.S)
+    return member.finditer(text, start, len(text) - 1)
 
 
 def range_of(member: re.Match[str]) -> tuple[int, int]:
@@ -45,4 +44,4 @@ def range_of(member: re.Match[str]) -> tuple[int, int]:
 
 
 def chars_of(members: Iterator[re.Match[str]], named: Callable[[re.Match[str]], Chars]) -> Chars:
-    return of_ranges(each for one in members for each in (named(one).ranges if one["named"] else [range_of(one)]))
+    return of_ranges(span for one in members for span in (named(one).ranges if one["named"] else [range_of(one)]))

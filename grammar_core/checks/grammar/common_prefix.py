@@ -11,6 +11,7 @@ the end of an alternative.
 """
 
 from collections.abc import Iterator
+from itertools import takewhile
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.cfg import Cfg
@@ -35,11 +36,7 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
                 alike.setdefault(start, {}).setdefault(cfg.bodies[production], production)
         for first, *others in (distinct.values() for distinct in alike.values() if len(distinct) > 1):
             columns = zip(*([cfg.names[term] for term in cfg.bodies[one]] for one in (first, *others)), strict=False)
-            prefix = []
-            for column in columns:
-                if len(set(column)) > 1:
-                    break
-                prefix.append(column[0])
+            prefix = [column[0] for column in takewhile(lambda column: len(set(column)) == 1, columns)]
             name = cfg.names[cfg.owner(symbol)]
             message = (
                 f"{len(others) + 1} alternatives of {code(name)} begin with {code(' '.join(prefix))}: "

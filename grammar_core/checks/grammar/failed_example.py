@@ -26,6 +26,8 @@ from grammar_core.model.inputs import CannotRun, Example
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, Site
 
+_NOT_RUN = "This example could not be run."
+
 
 def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     for number, example in enumerate(analysis.examples if analysis.has_sentences else ()):
@@ -34,13 +36,9 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             if message := _failure(analysis, example):
                 yield Diagnostic(Code.FAILED_EXAMPLE, Severity.WARNING, message, site)
         except CannotRun as reason:
-            yield Diagnostic(
-                Code.FAILED_EXAMPLE, Severity.INFORMATION, f"This example could not be run. {reason}", site
-            )
+            yield Diagnostic(Code.FAILED_EXAMPLE, Severity.INFORMATION, f"{_NOT_RUN} {reason}", site)
         except LimitExceeded as refusal:
-            yield Diagnostic(
-                Code.LIMIT_REACHED, Severity.INFORMATION, f"This example could not be run. {refusal}.", site
-            )
+            yield Diagnostic(Code.LIMIT_REACHED, Severity.INFORMATION, f"{_NOT_RUN} {refusal}.", site)
 
 
 def _failure(analysis: Analysis, example: Example) -> str:

@@ -94,10 +94,9 @@ def _finding(
 ) -> Diagnostic[Site]:
     """A diagnostic on the first of `steps`, with the others as related places."""
     cfg = recursion.cfg
-    site, others = cfg.site(steps[0].production), [step.production for step in steps[1:]]
-    related = {
-        cfg.site(production): cfg.spell_production(production) for production in others if cfg.site(production) != site
-    }
+    site = cfg.site(steps[0].production)
+    related = {cfg.site(step.production): cfg.spell_production(step.production) for step in steps}
+    del related[site]
     return Diagnostic(Code.LEFT_RECURSION, severity, message, site, tuple(related.items()), cfg.names[symbol])
 
 

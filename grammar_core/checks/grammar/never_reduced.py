@@ -46,15 +46,11 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             if cfg.origins[production] not in alive and head != cfg.accept:
                 alive.add(cfg.origins[production])
                 what = "This mid-rule action" if head in cfg.mid_rules else code(cfg.spell_production(production))
-                why = (
-                    "it loses all its conflicts" if production in in_conflict else "precedence cuts off every way to it"
-                )
-                name = cfg.names[cfg.owner(head)]
+                loses = production in in_conflict
+                why = "it loses all its conflicts" if loses else "precedence cuts off every way to it"
                 message = f"{what} is never used by the parser: {why}."
-                cause = causes.get(production)
-                yield Diagnostic(
-                    Code.NEVER_REDUCED, Severity.WARNING, message, cfg.site(production), (), name, group=cause
-                )
+                site, name, cause = cfg.site(production), cfg.names[cfg.owner(head)], causes.get(production)
+                yield Diagnostic(Code.NEVER_REDUCED, Severity.WARNING, message, site, subject=name, group=cause)
 
 
 CHECK = GrammarCheck(Code.NEVER_REDUCED, Stage.CONFLICTS, check)

@@ -36,12 +36,12 @@ def objections(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         yield Diagnostic(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(production))
     for left, right in table.conflicts:
         cell = table.relations[left, right]
-        message = (
-            f"Both {joined([code(f'{cfg.names[left]} {relation} {cfg.names[right]}') for relation in cell])} hold."
-        )
+        relations = [code(f"{cfg.names[left]} {relation} {cfg.names[right]}") for relation in cell]
         first, *others = cell.values()
         related = tuple((cfg.site(other), cfg.spell_production(other)) for other in others)
-        yield Diagnostic(Code.OPERATOR_CONFLICT, Severity.WARNING, message, cfg.site(first), related)
+        yield Diagnostic(
+            Code.OPERATOR_CONFLICT, Severity.WARNING, f"Both {joined(relations)} hold.", cfg.site(first), related
+        )
 
 
 CHECK = GrammarCheck(Code.OPERATOR_CONFLICT, Stage.CONFLICTS, check)

@@ -51,14 +51,10 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
         elif sizes[cause] == sizes[symbol]:
             message = f"{code(name)} can never be completed: its recursion has no way out."
         else:
-            message, severity = (
-                f"{code(name)} can never be completed, since {code(cfg.names[cause])} cannot.",
-                Severity.HINT,
-            )
-        if symbol in fatal:
-            severity = Severity.ERROR
+            message = f"{code(name)} can never be completed, since {code(cfg.names[cause])} cannot."
+            severity = Severity.HINT
         has_no_base = all(cfg.bodies[production][:1] == (symbol,) for production in cfg.alternatives[symbol])
-        if has_no_base and analysis.grammar.conventions.allows_direct_left_recursion:
+        if symbol in fatal or (has_no_base and analysis.grammar.conventions.allows_direct_left_recursion):
             severity = Severity.ERROR
         headline = f"{code(cfg.names[cause])} can never be completed."
         group = DiagnosticGroup(

@@ -49,20 +49,17 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
             continue
         name = cfg.names[symbol]
         if symbol in blamed:
-            message = f"{code(name)} is never used: {listed(grammar.starts, 'or')} does not lead to it."
+            message, severity = f"{code(name)} is never used: {listed(grammar.starts, 'or')} does not lead to it.", loud
         else:
-            message = f"{code(name)} is used only by rules that are never used."
-        severity = loud if symbol in blamed else Severity.HINT
-        yield Diagnostic(
-            Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name, group=misspelt.get(name)
-        )
+            message, severity = f"{code(name)} is used only by rules that are never used.", Severity.HINT
+        group = misspelt.get(name)
+        yield Diagnostic(Code.UNREACHABLE_RULE, severity, message, sites[symbol], subject=name, group=group)
     if analysis.has_sentences and not roots:
         for symbol in cfg.written:
             if symbol in sets.reachable and symbol in sets.productive and not sets.useful.cfg.alternatives[symbol]:
-                message = f"{code(cfg.names[symbol])} is used only in alternatives that can never be completed."
-                yield Diagnostic(
-                    Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=cfg.names[symbol]
-                )
+                name = cfg.names[symbol]
+                message = f"{code(name)} is used only in alternatives that can never be completed."
+                yield Diagnostic(Code.UNREACHABLE_RULE, Severity.HINT, message, sites[symbol], subject=name)
 
 
 CHECK = GrammarCheck(Code.UNREACHABLE_RULE, Stage.RULES, check, only_advises=True)

@@ -33,10 +33,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     used = used_tokens(analysis)
     for number, token in analysis.sets.cfg.tokens.items():
         if token.declared and number not in used:
-            site = Declared(Declares.SYMBOL, token.name)
-            yield Diagnostic(
-                Code.UNUSED_TOKEN, Severity.HINT, f"No rule uses {code(token.name)}.", site, (), token.name
-            )
+            site, message = Declared(Declares.SYMBOL, token.name), f"No rule uses {code(token.name)}."
+            yield Diagnostic(Code.UNUSED_TOKEN, Severity.HINT, message, site, subject=token.name)
 
 
 CHECK = GrammarCheck(Code.UNUSED_TOKEN, Stage.RULES, check)
