@@ -23,6 +23,10 @@ _MOST_COPIES = 50
 """From this count on, Lark makes helper rules of a repetition and does not write it out."""
 
 
+class _Loop(str):
+    """The rule that Lark makes of a `*` or a `+`. It is spelled with `+`, since the two share that rule."""
+
+
 class _TooMany(Exception):
     pass
 
@@ -43,7 +47,7 @@ def _duplicates(
     rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]
 ) -> list[Diagnostic[Span]]:
     keeps_tokens = any(token.name == "!" for token in rule.children[0].children)
-    firsts: dict[_Expansion, tuple[_Expansion, str, Node]] = {}
+    firsts: dict[_Expansion, tuple[_Expansion, str]] = {}
     problems: dict[int, Diagnostic[Span]] = {}
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
         alias = title.name if (title := node.first(Kind.TITLE)) else ""
@@ -57,23 +61,19 @@ def _duplicates(
         for written in sequences:
             sequence = tuple(name and aliases.get(name, name) for name in written)
             symbols = tuple(filter(None, sequence))
-            if symbols in firsts and symbols:
-                is_refused = firsts[symbols][:2] != (sequence, alias)
+            if symbols and symbols in firsts:
                 spelled = code(" ".join(symbols))
-                if is_refused:
+                if firsts[symbols] != (sequence, alias):
                     message = f"Lark refuses {code(rule.name)}: written out, it has {spelled} twice, for two trees."
-                    problems[node.start] = problem_at(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
+                    problems[node.start] = problem_at(node.start, node.end, message, CHECK.code)
                 elif len(sequences) == 1:
                     message = f"{code(rule.name)} already has the alternative {spelled}."
-                    problems[node.start] = problem_at(
-                        node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE, Severity.HINT
-                    )
-            firsts.setdefault(symbols, (sequence, alias, node))
+                    problems[node.start] = problem_at(node.start, node.end, message, CHECK.code, Severity.HINT)
+            firsts.setdefault(symbols, (sequence, alias))
         if twice:
-            message = (
-                f"Lark refuses {code(rule.name)}: written out, a repetition has {code(twice)} twice, for two trees."
-            )
-            problems[node.start] = problem_at(node.start, node.end, message, Code.DUPLICATE_ALTERNATIVE)
+            where = f"a repetition has {code(twice)} twice"
+            message = f"Lark refuses {code(rule.name)}: written out, {where}, for two trees."
+            problems[node.start] = problem_at(node.start, node.end, message, CHECK.code)
     return list(problems.values())
 
 
@@ -111,7 +111,7 @@ def _ways(term: Term, keeps_tokens: bool) -> list[_Expansion]:
         counts = range(term.least, term.most + 1)
         return [sequence for count in counts for sequence in _expansions(Alternative((once,) * count), keeps_tokens)]
     if term.most is None or term.most > 1:
-        loop = (show(term._replace(least=1, closing=term.closing.replace("*", "+"))),)
+        loop = (show(term) if term.written_count else _Loop(show(term)[:-1] + "+"),)
         return [loop] if term.least else [loop, ()]
     ways = [sequence for inner in term.alternatives for sequence in _expansions(inner, keeps_tokens)]
     if term.least:
@@ -124,7 +124,7 @@ def _ways(term: Term, keeps_tokens: bool) -> list[_Expansion]:
 
 def _is_kept(name: str | None, keeps_tokens: bool) -> bool:
     """Whether the symbol has a place in the tree. A repetition is a rule that Lark inlines."""
-    if name is None or name.endswith("+"):
+    if name is None or isinstance(name, _Loop):
         return False
     is_token = name[0] == '"' or name.lstrip("_")[:1].isupper()
     return (is_token and keeps_tokens) or (name[0] not in '_"' or '".."' in name)
