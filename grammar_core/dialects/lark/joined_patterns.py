@@ -4,7 +4,7 @@ import re
 
 from grammar_core.dialects.lark.bodies import is_literal
 from grammar_core.dialects.lark.literals import python_pattern
-from grammar_core.dialects.lark.modules import Module
+from grammar_core.dialects.lark.modules import Module, joined_alternatives
 from grammar_core.model.grammar import Alternative, Group, GroupKind, Term
 
 _LONGEST = 20_000
@@ -36,8 +36,7 @@ class JoinedPatterns:
 
     def _of_name(self, name: str) -> str:
         if name not in self._texts:
-            definitions = [part.definition for part in self._module.parts.get(name, ()) if part.definition]
-            alternatives = tuple(alternative for definition in definitions for alternative in definition.alternatives)
+            alternatives = joined_alternatives(self._module.parts.get(name, ()))
             if not alternatives or name in self._entered:
                 raise CannotJoin
             if len(self._entered) > self._module.loader.context.limits.nesting:

@@ -70,9 +70,8 @@ def atom_of(spelled: str) -> Regex:
         with warnings.catch_warnings(action="ignore"):
             parsed = _parser.parse(inside, sum(_FLAGS[flag] for flag in set(flags)))
         if "x" in flags and _ends_in_a_comment(inside):
-            return Opaque(
-                "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line.", _WRONG
-            )
+            why = "Lark puts a `)` after this pattern, and its last `#` comment hides that. End the line."
+            return Opaque(why, _WRONG)
         regex = _sequence(parsed, parsed.state.flags)
         return next((node for node in walk(regex) if isinstance(node, Opaque) and node.kind == _WRONG), regex)
     except re.error as error:
@@ -125,9 +124,8 @@ def _item(verb: str, argument: Any, flags: int) -> Regex:
             return _sequence(argument[3], flags & ~argument[2] | argument[1])
         case "MAX_REPEAT" | "MIN_REPEAT":
             least, most, inner = argument
-            return Repeat(
-                _sequence(inner, flags), least, None if most is _parser.MAXREPEAT else most, verb == "MIN_REPEAT"
-            )
+            most = None if most is _parser.MAXREPEAT else most
+            return Repeat(_sequence(inner, flags), least, most, verb == "MIN_REPEAT")
         case "ASSERT" | "ASSERT_NOT" if argument[0] < 0 and len(set(argument[1].getwidth())) > 1:
             return Opaque("A look-behind must have one fixed length.", _WRONG)
     takes_nothing = verb in ("ASSERT", "ASSERT_NOT", "AT")

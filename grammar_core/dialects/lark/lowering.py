@@ -54,9 +54,8 @@ def lower(tree: Tree, context: ReadContext) -> Source:
         conventions=CONVENTIONS,
         lexer=terminals.spec,
     )
-    declared = {
-        Declared(Declares.SYMBOL, name): (parts[0].block, parts[0].node) for name, parts in module.parts.items()
-    }
+    firsts = {name: parts[0] for name, parts in module.parts.items()}
+    declared = {Declared(Declares.SYMBOL, name): (part.block, part.node) for name, part in firsts.items()}
     return Source(
         tree,
         grammar,

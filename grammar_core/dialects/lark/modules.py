@@ -1,7 +1,7 @@
 """All that a Lark file defines, with what it imports, overrides and extends."""
 
 import posixpath
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.machinery import SourceFileLoader
 from importlib.util import find_spec
@@ -18,7 +18,7 @@ from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.dialects.imports import BadImport, Barred, Found, ImportLoader, NotFound
 from grammar_core.dialects.lark.blocks import Import, LarkDefinition
 from grammar_core.dialects.lark.bodies import TemplateUse, is_literal, is_terminal, template_use
-from grammar_core.model.grammar import Alternative, Group, symbols_in
+from grammar_core.model.grammar import Alternative, Group, Term, symbols_in
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Node, Placed
@@ -44,21 +44,21 @@ def renamed(alternatives: tuple[Alternative, ...], new: Callable[[str], str]) ->
             return template_use(new(old.template), tuple(map(name_of, old.arguments)))
         return old if is_literal(old) else new(old)
 
-    return tuple(
-        Alternative(
-            tuple(
-                term._replace(alternatives=renamed(term.alternatives, new))
-                if isinstance(term, Group)
-                else name_of(term if isinstance(term, str) else "")
-                for term in alternative.terms
-            )
-        )
-        for alternative in alternatives
-    )
+    def term_of(old: Term) -> Term:
+        if isinstance(old, Group):
+            return old._replace(alternatives=renamed(old.alternatives, new))
+        assert isinstance(old, str)
+        return name_of(old)
+
+    return tuple(Alternative(tuple(map(term_of, alternative.terms))) for alternative in alternatives)
+
+
+def joined_alternatives(parts: Iterable[DefinitionPart]) -> tuple[Alternative, ...]:
+    return tuple(alternative for part in parts if part.definition for alternative in part.definition.alternatives)
 
 
 def names_in(alternatives: tuple[Alternative, ...]) -> list[str]:
-    """The names include the templates and the arguments of calls."""
+    """The names that the alternatives use, including the templates and their arguments."""
     names = [name for _, name in symbols_in(alternatives)]
     for name in names:
         names += (name.template, *name.arguments) if isinstance(name, TemplateUse) else ()
@@ -93,16 +93,14 @@ class Module:
                     self._define(symbol.name, DefinitionPart(index, symbol, None))
             elif isinstance(block.meaning, LarkDefinition) and block.meaning.verb != "%ignore":
                 self._define(block.node.name, DefinitionPart(index, block.node, block.meaning))
-        if any(block.node.kind is Kind.ERROR for block in tree.blocks):
-            self._suppose_defined()
+        unreadable = [index for index, block in enumerate(tree.blocks) if block.node.kind is Kind.ERROR]
+        if unreadable:
+            self._suppose_defined(unreadable[0])
 
-    def _suppose_defined(self) -> None:
+    def _suppose_defined(self, index: int) -> None:
         """A statement whose name is unreadable may be what defines any name that is missing."""
-        index = next(index for index, block in enumerate(self.tree.blocks) if block.node.kind is Kind.ERROR)
-        meanings = (block.meaning for block in self.tree.blocks)
-        parameters = {
-            name for meaning in meanings if isinstance(meaning, LarkDefinition) for name in meaning.parameters
-        }
+        definitions = (block.meaning for block in self.tree.blocks if isinstance(block.meaning, LarkDefinition))
+        parameters = {name for definition in definitions for name in definition.parameters}
         for name in sorted(self._mentioned - parameters - self.parts.keys()):
             if not is_literal(name):
                 self.parts[name] = [DefinitionPart(index, self.tree.blocks[index].node, None, True)]
@@ -185,10 +183,8 @@ class Module:
                 raise BadImport.of(problem)
         if self.loader.has_syntax_error(found):
             raise BadImport(f"{code(name + '.lark')} has a syntax error.")
-        if (
-            found.path in self.files.values()
-            and self.loader.context.resolver.encoding(found.path) is SavedEncoding.UTF8_WITH_MARK
-        ):
+        is_on_disk = found.path in self.files.values()
+        if is_on_disk and self.loader.context.resolver.encoding(found.path) is SavedEncoding.UTF8_WITH_MARK:
             raise BadImport(f"{code(name + '.lark')} is saved with a byte order mark, which Lark refuses.")
         if len(module.parts) > _MOST_IMPORTS * self.loader.context.limits.nesting:
             refusal = LimitExceeded(f"{code(name + '.lark')} brings in too many definitions", "nesting")
@@ -201,9 +197,8 @@ class Module:
         name, file = ".".join(statement.module), node.first(Kind.FILE)
         guess = "" if statement.is_relative else closest(name, LIBRARY)
         if file and guess and isinstance(fault, NotFound):
-            return error_at(
-                Placed(base, file), Code.BAD_IMPORT, UnknownName(name, guess, f"Lark has no library {code(name)}.")
-            )
+            cause = UnknownName(name, guess, f"Lark has no library {code(name)}.")
+            return error_at(Placed(base, file), Code.BAD_IMPORT, cause)
         return fault.at(Placed(base, node).span)
 
     def _import(self, statements: list[tuple[int, Import]]) -> None:
@@ -234,24 +229,16 @@ class Module:
             elif name in wanted and node.name in self.parts:
                 self.complain(index, node, f"{code(node.name)} is already imported from another grammar.")
             elif name in wanted and is_terminal(name) != is_terminal(node.name) and node.name in self._mentioned:
-                case = (
-                    "a terminal, so its new name needs capitals"
-                    if is_terminal(name)
-                    else "a rule, so its new name needs small letters"
-                )
-                self.complain(index, node, f"{code(name)} is {case}.")
+                what, case = ("a terminal", "capitals") if is_terminal(name) else ("a rule", "small letters")
+                self.complain(index, node, f"{code(name)} is {what}, so its new name needs {case}.")
             parts = []
             for part in theirs.get(name, ()):
                 if own := part.definition:
-                    fresh = [
-                        spelled
-                        for spelled in dict.fromkeys(names_in(own.alternatives))
-                        if spelled in theirs and spelled not in seen
-                    ]
+                    uses = dict.fromkeys(names_in(own.alternatives))
+                    fresh = [used for used in uses if used in theirs and used not in seen]
                     pending += fresh
                     seen.update(fresh)
-                    own = own._replace(
-                        alternatives=renamed(own.alternatives, here), parameters=(*map(here, own.parameters),)
-                    )
+                    parameters = tuple(map(here, own.parameters))
+                    own = own._replace(alternatives=renamed(own.alternatives, here), parameters=parameters)
                 parts.append(DefinitionPart(index, node, own, True))
             self.parts[here(name)] = parts or [DefinitionPart(index, node, None, True)]

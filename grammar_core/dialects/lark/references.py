@@ -38,9 +38,8 @@ def check_templates(module: Module, broken: set[int]) -> list[str]:
             elif parts and parts[0].definition and isinstance(node.name, TemplateUse):
                 count = len(parts[0].definition.parameters)
                 if count != len(node.name.arguments) and not module.tree.blocks[parts[0].block].problems:
-                    module.complain(
-                        index, node, f"{code(name)} takes {counted(count, 'argument')}.", Code.BAD_REFERENCE
-                    )
+                    message = f"{code(name)} takes {counted(count, 'argument')}."
+                    module.complain(index, node, message, Code.BAD_REFERENCE)
     return list(undefined)
 
 
@@ -51,9 +50,8 @@ def check_mixed_case(module: Module) -> set[int]:
         if block.problems or not _MIXED_CASE.search(block.text):
             continue
         words: list[list[Node]] = []
-        for node in (
-            _name_in(node) for node in block.node.walk() if node.kind is Kind.SYMBOL and not is_literal(node.name)
-        ):
+        symbols = (node for node in block.node.walk() if node.kind is Kind.SYMBOL and not is_literal(node.name))
+        for node in (symbol.first(Kind.NAME) or symbol for symbol in symbols):
             if words and words[-1][-1].end == node.start:
                 words[-1].append(node)
             else:
@@ -65,7 +63,3 @@ def check_mixed_case(module: Module) -> set[int]:
                 module.complain(index, pieces[0]._replace(end=pieces[-1].end, name=name), cause, Code.SYNTAX_ERROR)
                 broken.add(index)
     return broken
-
-
-def _name_in(symbol: Node) -> Node:
-    return symbol.first(Kind.NAME) or symbol

@@ -3,7 +3,7 @@
 from grammar_core.dialects.lark.blocks import LarkDefinition
 from grammar_core.dialects.lark.bodies import is_literal, is_terminal
 from grammar_core.dialects.lark.literals import atom_of, is_plain
-from grammar_core.dialects.lark.modules import DefinitionPart, Module, names_in
+from grammar_core.dialects.lark.modules import DefinitionPart, Module, joined_alternatives, names_in
 from grammar_core.model.grammar import Alternative, Rule, Token, show, symbols_in
 from grammar_core.model.lexspec import Condition, Effect, LexSpec, TokenRule
 from grammar_core.model.regex import Named, Opaque
@@ -41,8 +41,8 @@ class Terminals:
                     self._add("", label, alternatives, TokenSite(index, block.node))
                 ignored.add(label)
         wanted = {self.aliases.get(name, name) for name in used} | ignored
-        self.mentioned = (*ignored, *dict.fromkeys(name for rule, _ in self._entries for name in rule.uses))
-        self.mentioned = tuple(sorted(name for name in self.mentioned if name in module.parts))
+        mentioned = (*ignored, *{name for rule, _ in self._entries for name in rule.uses})
+        self.mentioned = tuple(sorted(name for name in mentioned if name in module.parts))
         # Lark tries higher priorities first, and of a string and a pattern that match alike it takes the string.
         self._entries.sort(key=lambda entry: (-entry[0].priority, not entry[0].is_text))
         found = tuple(
@@ -53,9 +53,7 @@ class Terminals:
         self.spec = LexSpec(found, (Condition(_ANYWHERE),), empty=Severity.ERROR, contextual=True) if found else None
 
     def _named(self, name: str, parts: list[DefinitionPart]) -> None:
-        alternatives = tuple(
-            alternative for part in parts if part.definition for alternative in part.definition.alternatives
-        )
+        alternatives = joined_alternatives(parts)
         last, alias = parts[-1], _only_literal(alternatives)
         self.tokens.append(Token(name, not last.imported or "." not in name, alias))
         self.aliases.update({alias: name} if alias and alias not in self.aliases else {})
@@ -66,14 +64,12 @@ class Terminals:
         self, name: str, label: str, alternatives: tuple[Alternative, ...], site: TokenSite, priority: int = 0
     ) -> None:
         pattern = regex_of(alternatives, lambda symbol: atom_of(symbol) if is_literal(symbol) else Named(symbol))
-        uses = tuple(
-            used for used in dict.fromkeys(names_in(alternatives)) if is_terminal(used) and not is_literal(used)
-        )
+        names = dict.fromkeys(names_in(alternatives))
+        uses = tuple(used for used in names if is_terminal(used) and not is_literal(used))
         only = _only_literal(alternatives)
         rule = TokenRule(name, label, pattern if alternatives else Opaque("it has no pattern"), uses)
-        self._entries.append(
-            (rule._replace(conditions=(_ANYWHERE,), priority=priority, is_text=bool(only and is_plain(only))), site)
-        )
+        rule = rule._replace(conditions=(_ANYWHERE,), priority=priority, is_text=bool(only and is_plain(only)))
+        self._entries.append((rule, site))
 
 
 def _only_literal(alternatives: tuple[Alternative, ...]) -> str | None:

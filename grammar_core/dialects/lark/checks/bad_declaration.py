@@ -32,9 +32,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
                 yield error_at(Placed(base, node), Code.BAD_DECLARATION, message)
         for node in block.node.all(Kind.SYMBOL) if block.node.name == "%declare" else ():
             if not is_terminal(node.name):
-                yield error_at(
-                    Placed(base, node), Code.BAD_DECLARATION, "`%declare` makes terminals, whose names are in capitals."
-                )
+                message = "`%declare` makes terminals, whose names are in capitals."
+                yield error_at(Placed(base, node), Code.BAD_DECLARATION, message)
 
 
 CHECK = SourceCheck(Code.BAD_DECLARATION, check)

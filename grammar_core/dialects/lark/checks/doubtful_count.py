@@ -33,9 +33,8 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
                 yield doubt("Lark takes a count below 0 for text, which the input must then have in braces.", span)
             elif counts[-1] > limit:
                 refusal = LimitExceeded(f"This count is over {limit:,}", "expansion")
-                yield doubt(
-                    f"{refusal}.\nOnly a run by Lark's own parser counts it. All else takes it for any number.", span
-                )
+                advice = "Only a run by Lark's own parser counts it. All else takes it for any number."
+                yield doubt(f"{refusal}.\n{advice}", span)
 
 
 CHECK = SourceCheck(Code.DOUBTFUL_NOTATION, check)

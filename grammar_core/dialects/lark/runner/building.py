@@ -52,9 +52,8 @@ class BuiltParser:
         )
         named = {name for name, _ in self.lark.grammar.term_defs if not name.startswith("__IGNORE")}
         self._ours = _END | {_mangled(name): name for name in options.qualified}
-        self._ours |= {
-            terminal.name: _written(terminal.pattern) for terminal in self.lark.terminals if terminal.name not in named
-        }
+        anonymous = (terminal for terminal in self.lark.terminals if terminal.name not in named)
+        self._ours |= {terminal.name: _written(terminal.pattern) for terminal in anonymous}
         self._larks = {ours: theirs for theirs, ours in self._ours.items()}
         self._generated: dict[str, list[Sequence[Symbol]]] = {}
         for rule in self.lark.rules:

@@ -162,11 +162,8 @@ def _rejection(halt: Halt, lexemes: Sequence[Lexeme], text: str) -> Rejection:
         expected = f"; expected {listed(halt.expected, 'or', 10)}" if halt.expected else ""
         shown = unfit_token.text if unfit_token.text.strip() else spell_text(unfit_token.text)
         return Rejection(unfit_token.span, f"No terminal matches at {code(shown, 40)}{expected}.")
-    real = [
-        lexeme if lexeme.text.strip() else lexeme._replace(text=lexeme.token)
-        for lexeme in lexemes
-        if lexeme.token != NO_TOKEN
-    ]
+    tokens = (lexeme for lexeme in lexemes if lexeme.token != NO_TOKEN)
+    real = [lexeme if lexeme.text.strip() else lexeme._replace(text=lexeme.token) for lexeme in tokens]
     rejection = unexpected(ParseFault(len(real) - 1 if unfit_token else len(real), halt.expected), real, text)
     return rejection._replace(span=unfit_token.span) if unfit_token else rejection
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -123,11 +124,9 @@ class Recorder:
 
     def _layout_halt(self, fault: str) -> Halt:
         if self.parser.options.parser != "lalr":
-            try:
+            with suppress(DedentError):
                 for token in self.parser.lark.lex(self.text):
                     self._add(token)
-            except DedentError:
-                pass
         return Halt(len(self.tokens.kinds), layout_fault=fault)
 
     def _split(self, start: int, end: int, most: int | None = None) -> None:
