@@ -42,13 +42,8 @@ class BnfReaderState(NamedTuple):
 def read_plain(text: str, original: str, context: ReadContext, previous: Tree | None) -> Tree:
     """`text` may be a transcript of `original`, and may lack comments that `original` has."""
     notation, title = sniff(text, original, is_specification(context), room_for_blocks(text, context.limits))
-    return read_tree(
-        text,
-        BnfReaderState(notation, context.limits, title),
-        _BnfBlockReader(text, notation).block,
-        previous,
-        context.limits,
-    )
+    state = BnfReaderState(notation, context.limits, title)
+    return read_tree(text, state, _BnfBlockReader(text, notation).block, previous, context.limits)
 
 
 def is_specification(context: ReadContext) -> bool:
@@ -123,9 +118,9 @@ class _BnfBlockReader:
             tokenizer.complain(start, end, f"This is not a rule: {reason}.")
         else:
             tokenizer.complain(start, end, f"This is not a rule. A rule looks like `A {self.notation.arrow} x B | y`.")
-        while tokenizer.skip_layout() is not None and not (
-            tokenizer.at_end or tokenizer.head() or self._at_directive()
-        ):
+        while tokenizer.skip_layout() is not None:
+            if tokenizer.at_end or tokenizer.head() or self._at_directive():
+                break
             end = tokenizer.offset = line_end(self.text, tokenizer.offset)
         return tokenizer.node(Kind.ERROR, start, end)
 
@@ -155,11 +150,8 @@ class _BnfBlockReader:
         notation, last = self.notation, tokens[-1]
         after_separator = last.name in (";", ",", notation.terminator) and len(tokens) > 2
         if indented is None:
-            may_start = (
-                after_separator
-                or self._in_next_column(last)
-                or (notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW)
-            )
+            is_run_on = notation.operators and notation.arrow == "::=" and last.kind is not Kind.ARROW
+            may_start = after_separator or is_run_on or self._in_next_column(last)
             head = self.tokenizer.head() if may_start else None
             if head and not after_separator and LINE_END.search(head[0]):
                 return False  # the next line repeats the arrow, for another alternative
@@ -187,14 +179,10 @@ class _BnfBlockReader:
 
     def _in_next_column(self, last: Node) -> bool:
         """Whether a gap starts a second column of rules. After an arrow, a few spaces only line up the bodies."""
+        if not self.notation.is_textbook or last.kind is Kind.BAR:
+            return False
         gap = self.text[self.tokenizer.base + last.end : self.tokenizer.offset]
-        least = 6 if last.kind is Kind.ARROW else 3
-        return (
-            self.notation.is_textbook
-            and last.kind is not Kind.BAR
-            and gap.isspace()
-            and len(gap.expandtabs(3)) >= least
-        )
+        return gap.isspace() and len(gap.expandtabs(3)) >= (6 if last.kind is Kind.ARROW else 3)
 
     def _terminated(self, tokens: list[Node], next_indent: int | None) -> list[Node]:
         last = tokens[-1]

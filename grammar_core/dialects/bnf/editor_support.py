@@ -5,7 +5,7 @@ import re
 from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.blocks import DIRECTIVES, notation_of
 from grammar_core.dialects.bnf.latex import LATEX
-from grammar_core.dialects.bnf.reading import PastedTree, markup_of
+from grammar_core.dialects.bnf.reading import markup_of, unused_transcript_of
 from grammar_core.editing.editor_support import (
     EditorSupport,
     Expected,
@@ -30,18 +30,15 @@ class BnfEditorSupport(EditorSupport):
         self.name_pattern = f"{lexicon.ANGLED}|{lexicon.SPACED_NAME if notation.spaced_names else lexicon.NAME}"
         self.markup = markup_of(source.tree)
         has_fixed_layout = notation.letters or notation.numbered or notation.line_per_alternative
-        is_unsettled = isinstance(source.tree, PastedTree) and not source.tree.is_transcribed
-        if has_fixed_layout or self.markup or is_unsettled:
+        if has_fixed_layout or self.markup or unused_transcript_of(source.tree):
             self.format_style = FormatStyle.VERBATIM
 
     def why_not_a_name(self, old: Name, new: str) -> str:
         if self.markup == LATEX and (not new.isascii() or re.search(r"_\w\w|_.*_|_$", new)):
             return "LaTeX would not print it as it is"
         for block in self.source.tree.blocks if self.markup else ():
-            names = (
-                node for node in block.node.walk() if node.name == old.text and node.kind in (Kind.HEAD, Kind.SYMBOL)
-            )
-            if any(re.search(r"[\\&\[]", block.text[node.start : node.end]) for node in names):
+            names = (node for node in block.node.walk() if node.kind in (Kind.HEAD, Kind.SYMBOL))
+            if any(re.search(r"[\\&\[]", block.text[node.start : node.end]) for node in names if node.name == old.text):
                 return f"the old one is set with commands of {self.markup}, which would be lost"
         return super().why_not_a_name(old, new)
 
@@ -56,6 +53,5 @@ class BnfEditorSupport(EditorSupport):
             rule = Suggestion("rule", "A rule with two alternatives.", f"${{1:A}} {self.notation.arrow} $2 | $3")
             return Expected(typed, (Wanted.SYMBOL,), (rule,))
         escaped = "\\" if before.startswith("\\", len(before) - typed) else ""
-        return Expected(
-            typed, (Wanted.SYMBOL,), (Suggestion("ε", "The empty alternative.", typed=f"{escaped}epsilon"),)
-        )
+        empty = Suggestion("ε", "The empty alternative.", typed=f"{escaped}epsilon")
+        return Expected(typed, (Wanted.SYMBOL,), (empty,))

@@ -79,7 +79,7 @@ def transcribe(transcript: Transcript) -> None:
         if piece.start() < done:
             continue
         if in_cases and (remark := _REMARK.match(text, piece.start())):
-            transcript.leave_out(remark.span(), LATEX)
+            transcript.leave_out(remark.span())
             done = remark.end()
             continue
         in_cases = bool(piece["cases"]) or (in_cases and not piece["end_cases"])
@@ -93,26 +93,26 @@ def transcribe(transcript: Transcript) -> None:
 def _transcribe(transcript: Transcript, piece: re.Match[str], in_cases: bool) -> None:
     span = piece.span()
     if piece["comment"]:
-        transcript.comment(span, LATEX)
+        transcript.comment(span)
     elif piece["row"]:
-        transcript.blank(span, LATEX, "|" if in_cases else "\n")
+        transcript.blank(span, "|" if in_cases else "\n")
     elif piece["angled"]:
-        transcript.respell(span, "<{}>".format(piece["inner"].replace("\\", "")), LATEX)
+        transcript.respell(span, "<{}>".format(piece["inner"].replace("\\", "")))
     elif piece["head"]:
-        transcript.respell((span[0], span[1] - 1), f"<{piece['named']}>", LATEX)
-        transcript.respell((span[1] - 1, span[1]), "→", LATEX)
+        transcript.respell((span[0], span[1] - 1), f"<{piece['named']}>")
+        transcript.respell((span[1] - 1, span[1]), "→")
     elif piece["named"]:
-        transcript.respell(span, f"<{piece['named']}>", LATEX)
+        transcript.respell(span, f"<{piece['named']}>")
     elif piece["name"]:
-        transcript.respell(span, _name(piece["name"]), LATEX)
+        transcript.respell(span, _name(piece["name"]))
     elif piece["escaped"]:
-        transcript.respell(span, re.sub(r"[\\{}]", "", piece["escaped"]), LATEX)
+        transcript.respell(span, re.sub(r"[\\{}]", "", piece["escaped"]))
     elif piece["typed"]:
-        transcript.respell(span, "'{}'".format("|" * piece["typed"].count("|")), LATEX)
+        transcript.respell(span, "'{}'".format("|" * piece["typed"].count("|")))
     elif piece["command"] in _PLAIN_COMMANDS:
-        transcript.respell(span, _PLAIN_COMMANDS[piece["command"]], LATEX)
+        transcript.respell(span, _PLAIN_COMMANDS[piece["command"]])
     elif not (piece["directive"] or piece["plain"] or piece["command"]):
-        transcript.blank(span, LATEX)
+        transcript.blank(span)
 
 
 def _name(spelled: str) -> str:
@@ -130,9 +130,9 @@ def _leave_out_sentences(transcript: Transcript) -> None:
             span = line.start() + words.start(), line.start() + words.end()
             prose = re.sub(rf"\\[a-z]+(?:\{{\w+\*?\}})?|%.*|^\s*(?:{lexicon.RULE_NUMBER})", "", words["prose"] or "")
             if re.search(r"[^\W\d]{2}", prose):
-                transcript.leave_out(span, LATEX)
+                transcript.leave_out(span)
             elif prose.strip() in (",", ".", ";"):
-                transcript.blank(span, LATEX)
+                transcript.blank(span)
 
 
 def _separate_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None:
@@ -142,7 +142,7 @@ def _separate_rules(transcript: Transcript, gaps: list[tuple[int, int]]) -> None
         before = text[max(start - 40, 0) : start].rstrip(f" {lexicon.FILLER}")
         if _HEAD_NEXT.match(text, end) and not before[-1:].isdigit() and not before.endswith(("→", "|", "=")):
             comma = len(text[:start].rstrip(" ")) - 1
-            transcript.blank((comma if before.endswith(",") else start, end), LATEX, "\n")
+            transcript.blank((comma if before.endswith(",") else start, end), "\n")
 
 
 def _leave_out_surroundings(transcript: Transcript, displays: list[tuple[int, int]]) -> None:
@@ -155,7 +155,7 @@ def _leave_out_surroundings(transcript: Transcript, displays: list[tuple[int, in
             first = line[0].lstrip()
             in_rule = bool(_HEAD_NEXT.match(first)) or (in_rule and first[:1] in ("|", "→", ""))
             if not in_rule and not first.startswith(("%", "#")):
-                transcript.leave_out(line.span(), LATEX)
+                transcript.leave_out(line.span())
 
 
 def _name_bracketed(transcript: Transcript) -> None:
@@ -163,4 +163,4 @@ def _name_bracketed(transcript: Transcript) -> None:
     text = transcript.text
     if any(not name.isdigit() for name in _BRACKETED.findall(text)):
         for found in re.finditer(r"\[ *([^\W\d]\w*) *\]", text):
-            transcript.respell(found.span(), f"<{found[1]}>", LATEX)
+            transcript.respell(found.span(), f"<{found[1]}>")

@@ -116,7 +116,6 @@ def _tokens(mentions: list[Token], heads: set[str]) -> tuple[tuple[Token, ...], 
 
 
 def _in_exceptions(tree: Tree) -> tuple[str, ...]:
-    exceptions = [
-        node for block in tree.blocks if "-" in block.text for node in block.node.walk() if node.kind is Kind.EXCEPTION
-    ]
+    nodes = (node for block in tree.blocks if "-" in block.text for node in block.node.walk())
+    exceptions = [node for node in nodes if node.kind is Kind.EXCEPTION]
     return tuple({node.name: None for exception in exceptions for node in exception.walk() if node.kind is Kind.SYMBOL})

@@ -19,7 +19,7 @@ _FENCE = re.compile(r"(?<![^\r\n])[ \t\ufeff]*+(?:```+|~~~+)[ \t]*+(?P<language>
 _CODE = frozenset("c cpp c++ java python py js javascript ts rust go bash sh shell console json haskell".split())  # noqa: SIM905
 _RULER = re.compile(r"[ \t|:]*+(?:[-=*_]{3}|-+:?[ ]*\|)[-=*_ \t|:]*+")
 _CELL_WALL = re.compile(r"(?<!\\)\|")
-_INLINE = re.compile(r"(?P<entity>&#?\w+;)|\\(?P<escaped>[|*<>])|(?P<break><br ?/?>)|</?(?:b|i|em|strong|code)>")
+_INLINE = r"(?P<entity>&#?\w+;)|\\(?P<escaped>[|*<>])|(?P<break><br ?/?>)|</?(?:b|i|em|strong|code)>"
 _BOLD = re.compile(r"(\*\*)(?=[^\s*])[^*\r\n]+(?<=\S)(\*\*)")
 
 
@@ -29,18 +29,18 @@ def transcribe(transcript: Transcript) -> None:
         return
     transcript.markup, transcript.is_markdown = MARKDOWN, True
     for comment in re.finditer(r"<!--(?s:.{0,2000}?)-->", transcript.text):
-        transcript.comment(comment.span(), MARKDOWN)
+        transcript.comment(comment.span())
     text, done = transcript.text, 0
     blocks = list(zip(fences[::2], [*fences[1::2], None], strict=False))
     arrows = [_arrows(text, opener, closer) for opener, closer in blocks]
     has_strong = any(arrow - {"=", ":"} for arrow in arrows)
     for (opener, closer), own in zip(blocks, arrows, strict=True):
         _prose(transcript, text, done, opener.start())
-        transcript.blank(opener.span(), MARKDOWN)
+        transcript.blank(opener.span())
         end, done = closer.span() if closer else (len(text), len(text))
-        transcript.blank((end, done), MARKDOWN)
+        transcript.blank((end, done))
         if opener["language"] not in ("math", "latex", "tex") and not (own - {"=", ":"} if has_strong else own):
-            transcript.leave_out((opener.end(), end), MARKDOWN)
+            transcript.leave_out((opener.end(), end))
     _prose(transcript, text, done, len(text))
 
 
@@ -102,13 +102,13 @@ def _prose(transcript: Transcript, text: str, start: int, end: int) -> None:
         if not own.strip() or own.lstrip().startswith("#"):
             in_rule, columns = False, 0
             if own.strip():
-                transcript.comment(line.span(1), MARKDOWN)
+                transcript.comment(line.span(1))
         elif _RULER.fullmatch(own):
-            transcript.blank(line.span(1), MARKDOWN)
+            transcript.blank(line.span(1))
         elif "|" in own and following and "|" in following[1] and _RULER.fullmatch(following[1]):
             columns = len(_CELL_WALL.findall(own.strip().strip("|"))) + 1
             if _rule_cell(own) is None:
-                transcript.blank(line.span(1), MARKDOWN)
+                transcript.blank(line.span(1))
             else:
                 _row(transcript, own, at, columns)
         elif not in_rule and own.lstrip().startswith("|"):
@@ -116,11 +116,11 @@ def _prose(transcript: Transcript, text: str, start: int, end: int) -> None:
         elif (head := _HEAD.match(own, margin)) or (in_rule and re.match(r"[ \t]|[-*> `]*\\?\|", own)):
             in_rule = True
             if head or re.match(r"`?\\?\|", own[margin:]):
-                transcript.blank((at, at + margin), MARKDOWN)
+                transcript.blank((at, at + margin))
             _inline(transcript, own, at, head["mark"] if head else own[margin : margin + 1])
         else:
             in_rule = False
-            transcript.leave_out(line.span(1), MARKDOWN)
+            transcript.leave_out(line.span(1))
 
 
 def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
@@ -128,10 +128,10 @@ def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
     cell = _rule_cell(line)
     head = _HEAD.match(line, cell) if cell else None
     if not cell or not head:
-        transcript.leave_out((at, at + len(line)), MARKDOWN)
+        transcript.leave_out((at, at + len(line)))
         return
     if re.search(r"[^\W\d]{2}", line[:cell]):
-        transcript.leave_out((at, at + cell), MARKDOWN)
+        transcript.leave_out((at, at + cell))
     transcript.has_table = True
     walls = [wall.start() for wall in _CELL_WALL.finditer(line)]
     body = len(line) - len(line[head.end() :].lstrip(" $"))
@@ -140,9 +140,9 @@ def _row(transcript: Transcript, line: str, at: int, columns: int) -> None:
     remarks = max(columns - sum(wall <= body for wall in walls), 0)
     end = later[max(len(later) - 1 - remarks, 0)] if later else len(line)
     if line[end:].strip("| \t"):
-        transcript.leave_out((at + end, at + len(line)), MARKDOWN)
+        transcript.leave_out((at + end, at + len(line)))
     for start, stop in [(0, cell), *((wall, wall + 1) for wall in inner), (end, len(line))]:
-        transcript.blank((at + start, at + stop), MARKDOWN)
+        transcript.blank((at + start, at + stop))
     _inline(transcript, line[cell:end], at + cell, head["mark"])
 
 
@@ -154,17 +154,17 @@ def _inline(transcript: Transcript, line: str, at: int, mark: str) -> None:
 
     if "`" in mark:
         if remark := re.fullmatch(rf"[^`]*`[^`]*{_ARROW}[^`]+`([^`]*\w[^`]*)", line):
-            transcript.leave_out(placed(remark.span(1)), MARKDOWN)
+            transcript.leave_out(placed(remark.span(1)))
             line = line[: remark.start(1)]
         for tick in re.finditer("`", line):
-            transcript.blank(placed(tick.span()), MARKDOWN)
+            transcript.blank(placed(tick.span()))
     italics = re.finditer(r"(?<!\*)(\*)\w[\w' -]*(?<! )(\*)(?!\*)", line) if mark == "*" else ()
     for pair in (*_BOLD.finditer(line), *italics):
-        transcript.blank(placed(pair.span(1)), MARKDOWN)
-        transcript.blank(placed(pair.span(2)), MARKDOWN)
-    for found in re.finditer(rf"(?P<angled>\\?<[\w -]+\\>|\\<[\w -]+>|&lt;[\w -]+&gt;|-&gt;)|{_INLINE.pattern}", line):
+        transcript.blank(placed(pair.span(1)))
+        transcript.blank(placed(pair.span(2)))
+    for found in re.finditer(rf"(?P<angled>\\?<[\w -]+\\>|\\<[\w -]+>|&lt;[\w -]+&gt;|-&gt;)|{_INLINE}", line):
         plain = html.unescape(found["angled"] or found["entity"] or "").replace("\\", "") or found["escaped"]
         if plain and plain.strip():
-            transcript.respell(placed(found.span()), plain, MARKDOWN)
+            transcript.respell(placed(found.span()), plain)
         elif found["break"] or "/" in found[0] or found[0].replace("<", "</") in line:
-            transcript.blank(placed(found.span()), MARKDOWN, "\n" if found["break"] else "")
+            transcript.blank(placed(found.span()), "\n" if found["break"] else "")

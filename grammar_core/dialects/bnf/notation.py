@@ -129,9 +129,8 @@ def sniff(text: str, original: str, specification: bool, most_rules: int) -> tup
     else:
         hyphenated = set(re.findall(r"\b\w++(?:-\w++)++", bodies)) - names
         symbols = names | lexicon.TOKEN_WORDS
-        notation = notation._replace(
-            differences=frozenset(word for word in hyphenated if symbols.issuperset(word.split("-")))
-        )
+        differences = frozenset(word for word in hyphenated if symbols.issuperset(word.split("-")))
+        notation = notation._replace(differences=differences)
     return notation, _title_length(skimmed, rules[0].start)
 
 

@@ -56,6 +56,11 @@ def transcript_of(tree: Tree) -> Transcript | None:
     return tree.transcript if isinstance(tree, PastedTree) and tree.is_transcribed else None
 
 
+def unused_transcript_of(tree: Tree) -> Transcript | None:
+    """The transcript of a text that may have markup, but was read as it stands."""
+    return tree.transcript if isinstance(tree, PastedTree) and not tree.is_transcribed else None
+
+
 def markup_of(tree: Tree) -> str:
     transcript = transcript_of(tree)
     return transcript.markup if transcript else ""

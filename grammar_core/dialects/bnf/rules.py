@@ -52,9 +52,8 @@ class BnfRuleReader(EbnfReader):
         return self._difference(depth)
 
     def _term_follows(self) -> bool:
-        return bool(self.pending) and (
-            self.pending[-1].kind in (Kind.SYMBOL, Kind.NUMBER) or self.next_operator() in self.brackets
-        )
+        is_atom = bool(self.pending) and self.pending[-1].kind in (Kind.SYMBOL, Kind.NUMBER)
+        return is_atom or self.next_operator() in self.brackets
 
     def _precedence(self) -> Node:
         keyword = self.pending.pop()

@@ -18,7 +18,7 @@ class Transcript:
         """Whether the text is Markdown, which may have LaTeX inside it."""
         self.has_table = False
         self.first_change: tuple[Span, str] | None = None
-        """The place of a change, and what the text there was taken for."""
+        """The place of a change, and what the text there was taken for. That is the `markup`, unless a caller says."""
         self.comments: list[Span] = []
         self.left_out: list[Span] = []
         """Text that is neither a comment nor markup, and is not read. The author must be told."""
@@ -37,26 +37,26 @@ class Transcript:
     def lines(self) -> Iterator[re.Match[str]]:
         return _LINE.finditer(self.text)
 
-    def respell(self, span: tuple[int, int], plain: str, what: str) -> None:
+    def respell(self, span: tuple[int, int], plain: str, what: str = "") -> None:
         """Puts the token `plain` in the span, and pads it to cover all of that."""
         self._put(span, plain.ljust(span[1] - span[0], FILLER), what)
 
-    def blank(self, span: tuple[int, int], what: str, first: str = "") -> None:
+    def blank(self, span: tuple[int, int], first: str = "", what: str = "") -> None:
         self._put(span, first + re.sub(r"[^\r\n]", " ", self._text[span[0] + len(first) : span[1]]), what)
 
-    def comment(self, span: tuple[int, int], what: str) -> None:
+    def comment(self, span: tuple[int, int], what: str = "") -> None:
         self.comments.append(Span(*span))
-        self.blank(span, what)
+        self.blank(span, what=what)
 
-    def leave_out(self, span: tuple[int, int], what: str) -> None:
+    def leave_out(self, span: tuple[int, int], what: str = "") -> None:
         part = self._text[span[0] : span[1]]
         if part.strip():
             start = span[0] + len(part) - len(part.lstrip())
             self.left_out.append(Span(start, start + len(part.strip())))
-            self.blank(span, what)
+            self.blank(span, what=what)
 
     def _put(self, span: tuple[int, int], plain: str, what: str) -> None:
         assert len(plain) == span[1] - span[0]
         if plain != self._text[span[0] : span[1]]:
             self._pending.append((span[0], plain))
-            self.first_change = self.first_change or (Span(*span), what)
+            self.first_change = self.first_change or (Span(*span), what or self.markup)

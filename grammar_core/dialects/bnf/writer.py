@@ -9,7 +9,7 @@ from grammar_core.base.lazy import lazy
 from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
-from grammar_core.dialects.bnf.reading import PastedTree, transcript_of
+from grammar_core.dialects.bnf.reading import PastedTree, transcript_of, unused_transcript_of
 from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.editing.terms import Bracket, DraftAlternative, Refused
 from grammar_core.editing.writer import Level, Writer, numbered
@@ -39,8 +39,8 @@ class BnfWriter(Writer):
         """Refuses a rule that stands in markup. A rule in a code block can be rewritten like any other."""
         tree = self.source.tree
         transcript = transcript_of(tree)
-        if isinstance(tree, PastedTree) and not transcript and tree.transcript.markup:
-            raise Refused(f"the file may be in {tree.transcript.markup}; settle the note about that first")
+        if (unused := unused_transcript_of(tree)) and unused.markup:
+            raise Refused(f"the file may be in {unused.markup}; settle the note about that first")
         if transcript and transcript.markup:
             start = tree.starts[block] + tree.blocks[block].node.start
             is_fenced = len(re.findall(r"(?m)^\s*(?:```|~~~)", self.text[:start])) % 2 == 1
@@ -51,9 +51,8 @@ class BnfWriter(Writer):
         """Whether the file would still be typeset after a respelling."""
         transcript = transcript_of(self.source.tree)
         if transcript and transcript.markup == LATEX:
-            return not re.search(
-                r"[\\{}$&#%_]", self.text[edit.start : edit.end] + edit.text.replace("\\varepsilon", "")
-            )
+            touched = self.text[edit.start : edit.end] + edit.text.replace("\\varepsilon", "")
+            return not re.search(r"[\\{}$&#%_]", touched)
         return not (transcript and transcript.has_table and "|" in edit.text)
 
     def declaration(self, lines: list[str]) -> Edit:
@@ -85,18 +84,14 @@ class BnfWriter(Writer):
 
     def names_after(self, base: str, role: str) -> Iterator[str]:
         if lexicon.is_angled(base):
-            stem, names = (
-                base[1 : base.index(">")],
-                " ".join(rule.name[1:-1].replace(" ", "~") for rule in self.source.grammar.rules),
-            )
-            joint = next((" " if mark == "~" else mark for mark in "~_" if mark in names), "-")
+            stem, names = base[1 : base.index(">")], "".join(rule.name[1:-1] for rule in self.source.grammar.rules)
+            joint = " " if " " in names or "~" in names else "_" if "_" in names else "-"
             yield f"<{stem}{joint}{role}>"
             yield from (f"<{stem}{joint}{role}{number}>" for number in count(2))
         elif self.notation.operators and len(base.rstrip("'")) > 1:
             stem = base.rstrip("'")
-            joint = next(
-                (mark for mark in " -_" if mark in stem), "" if stem[0].isupper() and not stem.isupper() else "_"
-            )
+            is_camel_case = stem[0].isupper() and not stem.isupper()
+            joint = next((mark for mark in " -_" if mark in stem), "" if is_camel_case else "_")
             yield from numbered(stem + joint + (role if joint else role.capitalize()))
         else:
             if role in _LETTERS:

@@ -32,9 +32,8 @@ def doubts_about(file: CheckedFile) -> list[Doubt]:
 def _helpers(rules: list[Placed]) -> Iterator[Doubt]:
     """Finds the helpers that nothing uses, and that look like tokens."""
     names = {rule.node.name for rule in rules}
-    used = {
-        node.name for _, rule in rules for node in rule.walk() if node.kind is Kind.SYMBOL and node.name != rule.name
-    }
+    symbols = ((rule, node) for _, rule in rules for node in rule.walk() if node.kind is Kind.SYMBOL)
+    used = {node.name for rule, node in symbols if node.name != rule.name}
     has_tokens = any(rule.name.isupper() and not rule.first(Kind.MODIFIER) for _, rule in rules)
     for base, rule in rules:
         name = rule.name
@@ -44,14 +43,9 @@ def _helpers(rules: list[Placed]) -> Iterator[Doubt]:
         if not has_tokens or not name.islower() or rule.first(Kind.MODIFIER) or is_built:
             span, capitals = Placed(base, rule.children[0]).span, re.sub(r"(?<=[a-z])(?=[A-Z])", "_", name).upper()
             capitals = capitals if capitals.isupper() and capitals not in names else f"{capitals}_TOKEN"
-            yield Doubt(
-                span,
-                f"{code(name)} is read as a helper, and matches nothing by itself. A token's name is in capitals.",
-                (
-                    respelled(f"Make it the token {code(capitals)}", span, capitals),
-                    Interpretation("Keep it as a helper"),
-                ),
-            )
+            message = f"{code(name)} is read as a helper, and matches nothing by itself. A token's name is in capitals."
+            token = respelled(f"Make it the token {code(capitals)}", span, capitals)
+            yield Doubt(span, message, (token, Interpretation("Keep it as a helper")))
 
 
 def _pluses(tokens: list[Placed], text: str) -> Iterator[Doubt]:
@@ -67,19 +61,15 @@ def _pluses(tokens: list[Placed], text: str) -> Iterator[Doubt]:
     if pluses:
         before, operator = pluses[0]
         term = "of what is before it" if before.node.name == ")" else code(before.node.name)
-        yield Doubt(
-            Span(before.span.start, operator.span.end),
-            f"This is read as one or more {term}. For union, put a space before the `+`.",
-            (
-                Interpretation("Write `|`, for union", tuple(Edit(*operator.span, " | ") for _, operator in pluses)),
-                Interpretation("Keep it as one or more", tuple(Edit(*operator.span, "+ ") for _, operator in pluses)),
-            ),
-        )
+        message = f"This is read as one or more {term}. For union, put a space before the `+`."
+        union = Interpretation("Write `|`, for union", tuple(Edit(*plus.span, " | ") for _, plus in pluses))
+        kept = Interpretation("Keep it as one or more", tuple(Edit(*plus.span, "+ ") for _, plus in pluses))
+        yield Doubt(Span(before.span.start, operator.span.end), message, (union, kept))
 
 
 def _sort(node: Node, bracket: str) -> str:
     if node.kind is Kind.LITERAL and not node.name.isalnum():
-        return "set" if node.name[0] == "[" else "sign" if len(node.name) < 3 else "string"
+        return "set" if node.name[0] == "[" else "character" if len(node.name) < 3 else "string"
     return "name" if node.kind in _ATOMS or node.name == bracket else ""
 
 
@@ -92,14 +82,10 @@ def _carets(tokens: list[Placed]) -> Iterator[Doubt]:
     ]
     if carets:
         raised = [Edit(caret.span.start, operator.span.end, _lowered(operator.node.name)) for caret, operator in carets]
-        yield Doubt(
-            Span(raised[0].start, raised[0].end),
-            "`^` is read as a character to match, and not as raising the sign after it.",
-            (
-                Interpretation("Make it a repetition", tuple(raised)),
-                Interpretation("Quote the `^`", tuple(Edit(*caret.span, "'^'") for caret, _ in carets)),
-            ),
-        )
+        message = "`^` is read as a character to match, and not as raising the sign after it."
+        repetition = Interpretation("Make it a repetition", tuple(raised))
+        quotes = Interpretation("Quote the `^`", tuple(Edit(*caret.span, "'^'") for caret, _ in carets))
+        yield Doubt(Span(raised[0].start, raised[0].end), message, (repetition, quotes))
 
 
 def _lowered(exponent: str) -> str:

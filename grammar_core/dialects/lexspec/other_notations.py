@@ -103,9 +103,8 @@ def _set(token: Placed, text: str, names: set[str]) -> Doubt | None:
         return None
     if any(word in names for word in re.findall(r"(?<![\w\\-])\w{2,}(?![\w-])", spelled)):
         option = respelled("Make it an option", span, f"({spelled[1:-1]})?")
-        return Doubt(
-            span, f"{code(spelled)} is read as a set of characters, and not as an option.", (option, _AS_IT_IS)
-        )
+        message = f"{code(spelled)} is read as a set of characters, and not as an option."
+        return Doubt(span, message, (option, _AS_IT_IS))
     if parting := _PARTED_RANGES.search(spelled):
         joined = _PARTED_RANGES.sub("", spelled)
         message = f"{code(parting[0].strip())} is read as a member of this set, and not as parting its ranges."
@@ -127,12 +126,8 @@ def _punctuation(tokens: list[Placed], names: set[str]) -> Iterator[Doubt]:
         removal = Interpretation("Remove the slashes", (Edit(*tokens[0].span, ""), Edit(*tokens[-1].span, "")))
         message = "The slashes around this pattern are read as characters to match."
         yield Doubt(tokens[0].span, message, (removal, _AS_IT_IS))
-    ends_it = (
-        len(tokens) > 1
-        and spellings[-1] == ";"
-        and tokens[-2].node.kind is not Kind.BAR
-        and spellings[0] not in ("&", "'&'")
-    )
+    is_last_term = len(tokens) > 1 and spellings[-1] == ";" and tokens[-2].node.kind is not Kind.BAR
+    ends_it = is_last_term and spellings[0] not in ("&", "'&'")
     commas = [
         token
         for before, token, after in zip(spellings, tokens[1:], spellings[2:], strict=False)
@@ -141,9 +136,8 @@ def _punctuation(tokens: list[Placed], names: set[str]) -> Iterator[Doubt]:
     for found, meant in ((tokens[-1:] if ends_it else [], "the end of the definition"), (commas, "concatenation")):
         if found:
             mark = found[0].node.name
-            removal = Interpretation(
-                f"Remove `{mark}`", tuple(Edit(*token.span, " " if mark == "," else "") for token in found)
-            )
+            blank = " " if mark == "," else ""
+            removal = Interpretation(f"Remove `{mark}`", tuple(Edit(*token.span, blank) for token in found))
             quotes = Interpretation(f"Quote `{mark}`", tuple(Edit(*token.span, f"'{mark}'") for token in found))
             message = f"`{mark}` is read as a character to match, and not as {meant}."
             yield Doubt(found[0].span, message, (removal, quotes))

@@ -7,7 +7,7 @@ from itertools import pairwise
 from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.base.wording import code
-from grammar_core.dialects.bnf.doubts.survey import Survey
+from grammar_core.dialects.bnf.doubts.survey import AS_TERMINAL, Survey
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind
 
@@ -27,10 +27,6 @@ def leading_bars(survey: Survey) -> Iterator[Doubt]:
         gap, span = survey.text[first.base + first.node.end : first.base + bar.start], first.span(bar)
         if not gap.strip() and (is_everywhere or LINE_END.search(gap)):
             yield _leading_bar(survey, first.base + first.node.end, span)
-    yield from _leading_bars_in_brackets(survey)
-
-
-def _leading_bars_in_brackets(survey: Survey) -> Iterator[Doubt]:
     for found in _BAR_UNDER_BRACKET.finditer(survey.plain) if survey.notation.operators else ():
         index = survey.tree.index_at(found.start())
         base, span = survey.tree.starts[index], Span(found.end() - 1, found.end())
@@ -63,22 +59,19 @@ def slashes(survey: Survey) -> Iterator[Doubt]:
     if any(len(rule) > 1 for rule in survey.rules):
         return
     sequences = [[term.name for term in written.terms] for written in survey.alternatives]
-    products = {
-        tuple("/" if name == "*" else name for name in terms)
-        for terms in sequences
-        if "*" in terms and "/" not in terms
-    }
+    starred = (terms for terms in sequences if "*" in terms and "/" not in terms)
+    divisions = {tuple("/" if name == "*" else name for name in terms) for terms in starred}
     spans = [
         alternative.span(node)
         for alternative, terms in zip(survey.alternatives, sequences, strict=True)
-        if tuple(terms) not in products
+        if tuple(terms) not in divisions
         for before, node in pairwise(alternative.terms)
         if node.name == "/" and before.name != "<"
     ]
     if spans:
         bars = Interpretation("Write `|`, to part alternatives", tuple(Edit(*span, "|") for span in spans))
         message = "`/` is read as a terminal. To part alternatives, write `|`."
-        yield Doubt(spans[0], message, (bars, Interpretation("Keep it as a terminal")))
+        yield Doubt(spans[0], message, (bars, AS_TERMINAL))
 
 
 def one_of(survey: Survey) -> Iterator[Doubt]:
@@ -86,14 +79,11 @@ def one_of(survey: Survey) -> Iterator[Doubt]:
     for written in survey.alternatives if "one" in survey.uses and "one" not in survey.settled else ():
         if len(written.terms) > 3 and (written.terms[0].name, written.terms[1].name) == ("one", "of"):
             words, listed = written.span(*written.terms[:2]), [written.span(node) for node in written.terms[2:]]
-            bars = [
-                Edit(before.end, before.end, " |") for before, after in pairwise(listed) if before.end < after.start
-            ]
-            yield Doubt(
-                words,
-                "`one of` is read as two terminals, and what follows as one alternative.",
-                (Interpretation("Make each an alternative", (Edit(*words, ""), *bars)), Interpretation("Keep them")),
-            )
+            ends = [before.end for before, after in pairwise(listed) if before.end < after.start]
+            edits = (Edit(*words, ""), *(Edit(end, end, " |") for end in ends))
+            message = "`one of` is read as two terminals, and what follows as one alternative."
+            apart = Interpretation("Make each an alternative", edits)
+            yield Doubt(words, message, (apart, Interpretation("Keep them")))
 
 
 def quoted_ranges(survey: Survey) -> Iterator[Doubt]:
@@ -102,8 +92,6 @@ def quoted_ranges(survey: Survey) -> Iterator[Doubt]:
         for node in written.node.walk():
             found = _QUOTED_RANGE.match(survey.plain, *written.span(node)) if node.first(Kind.EXCEPTION) else None
             if found and found[2] < found[5]:
-                yield Doubt(
-                    Span(*found.span()),
-                    f"This is read as {code(found[2])} except {code(found[5])}, and not as a range.",
-                    (respelled("Write the range with `..`", Span(*found.span(3)), ".."),),
-                )
+                message = f"This is read as {code(found[2])} except {code(found[5])}, and not as a range."
+                dots = respelled("Write the range with `..`", Span(*found.span(3)), "..")
+                yield Doubt(Span(*found.span()), message, (dots,))

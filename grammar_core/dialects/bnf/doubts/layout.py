@@ -20,7 +20,7 @@ _MOST_ROOTS = 20
 def continued_lines(survey: Survey) -> Iterator[Doubt]:
     """If an author puts bars at the edges of lines, a line with no bar is not meant as a new alternative."""
     for rule, texts in zip(survey.rules, survey.texts, strict=True):
-        first = rule[0]
+        first, head = rule[0], rule[0].rule.name
         if not LINE_END.search("".join(texts)):
             continue
         breaks = [
@@ -38,29 +38,23 @@ def continued_lines(survey: Survey) -> Iterator[Doubt]:
         unsure = []
         for written, node in breaks:
             start = written.span(node).start
-            line = Span(start, min(line_end(survey.plain, start), written.span(written.node).end))
+            line = Span(start, min(line_end(survey.plain, start), written.whole.end))
             is_outside = _column(survey, start) <= margin and not is_closed
             if is_outside and (written is rule[-1] or not has_edge_bars):
-                yield _absorbed(survey, first.rule.name, line)
-            elif node.name == first.rule.children[1].name or not (is_closed or has_edge_bars):
+                yield _absorbed(survey, head, line)
+            elif node.name == first.arrow.name or not (is_closed or has_edge_bars):
                 unsure.append((line, node))
         if unsure:
-            bars = tuple(_bar(survey, line, node, first.rule.children[1].name) for line, node in unsure)
-            yield Doubt(
-                unsure[0][0],
-                f"This line is read as more of one alternative of {code(first.rule.name)}. For a new one, write `|`.",
-                (
-                    Interpretation("Make each line an alternative", bars),
-                    Interpretation("Keep the lines as one alternative"),
-                ),
-            )
+            edits = tuple(_bar(survey, line, node, first.arrow.name) for line, node in unsure)
+            bars = Interpretation("Make each line an alternative", edits)
+            message = f"This line is read as more of one alternative of {code(head)}. For a new one, write `|`."
+            yield Doubt(unsure[0][0], message, (bars, Interpretation("Keep the lines as one alternative")))
 
 
 def _breaks(survey: Survey, alternative: WrittenAlternative, before: Node, node: Node) -> bool:
     is_joined = Kind.OPERATOR in (before.kind, node.kind) or node.kind is Kind.MODIFIER
-    return not is_joined and bool(
-        LINE_END.search(survey.plain, alternative.base + before.end, alternative.base + node.start)
-    )
+    start, end = alternative.base + before.end, alternative.base + node.start
+    return not is_joined and bool(LINE_END.search(survey.plain, start, end))
 
 
 def _column(survey: Survey, offset: int) -> int:
@@ -79,26 +73,17 @@ def _bar(survey: Survey, line: Span, first: Node, arrow: str) -> Edit:
 def _absorbed(survey: Survey, head: str, line: Span) -> Doubt:
     is_count = survey.plain[slice(*line)].strip().isdigit()
     advice = "If it is a count, make it a comment." if is_count else "If it is not, make it a comment."
-    return Doubt(
-        line,
-        f"This line is read as a part of the rule for {code(head)}. {advice}",
-        (
-            Interpretation("Make the line a comment", (survey.commented_out(line),)),
-            respelled("Make the line an alternative", Span(line.start, line.start), "| "),
-            Interpretation("Keep it in the rule"),
-        ),
-    )
+    message = f"This line is read as a part of the rule for {code(head)}. {advice}"
+    comment = Interpretation("Make the line a comment", (survey.commented_out(line),))
+    bar = respelled("Make the line an alternative", Span(line.start, line.start), "| ")
+    return Doubt(line, message, (comment, bar, Interpretation("Keep it in the rule")))
 
 
 def start_rule(survey: Survey) -> Iterator[Doubt]:
     grammar = survey.grammar
     is_declared = any(site.what is Declares.START for site in survey.source.declared)
-    if (
-        not grammar.rules
-        or not survey.source.readable
-        or is_declared
-        or re.search(r"gramlens:.*\bstart *=", survey.text)
-    ):
+    is_set = is_declared or re.search(r"gramlens:.*\bstart *=", survey.text)
+    if is_set or not grammar.rules or not survey.source.readable:
         return
     first = grammar.rules[0].name
     uses: dict[str, set[str]] = {rule.name: set() for rule in grammar.rules}
@@ -114,11 +99,9 @@ def start_rule(survey: Survey) -> Iterator[Doubt]:
             return Interpretation(title, setting=f"start={name}")
         return respelled(title, Span(at, at), f"%start {name}{newline_of(survey.text)}")
 
-    yield Doubt(
-        survey.source.locate(InRule(0)),
-        f"{code(first)} is taken as the start, as its rule is the first. {code(likelier)} looks more like it.",
-        (starting(f"Start at {code(likelier)}", likelier), starting(f"Keep {code(first)} as the start", first)),
-    )
+    message = f"{code(first)} is taken as the start, as its rule is the first. {code(likelier)} looks more like it."
+    moved, kept = starting(f"Start at {code(likelier)}", likelier), starting(f"Keep {code(first)} as the start", first)
+    yield Doubt(survey.source.locate(InRule(0)), message, (moved, kept))
 
 
 def _likelier_start(first: str, uses: dict[str, set[str]]) -> str | None:

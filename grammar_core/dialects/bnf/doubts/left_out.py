@@ -10,7 +10,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
 from grammar_core.dialects.bnf.foreign_files import other_tool_of
-from grammar_core.dialects.bnf.reading import PastedTree
+from grammar_core.dialects.bnf.reading import unused_transcript_of
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Placed
 
@@ -38,15 +38,11 @@ def title(survey: Survey) -> Iterator[Doubt]:
         words = set(re.findall(rf"{lexicon.ANGLED}|{lexicon.NAME}", rule["body"])) if rule else set()
         letters = set(rule["body"]) if rule and survey.notation.letters and len(rule["name"]) < 3 else set()
         if rule and (words | letters) & survey.heads and (rule["arrow"] or len(words) < 6):
-            arrow = (
-                survey.text[slice(*survey.rules[0][0].span(survey.rules[0][0].rule.children[1]))]
-                if survey.rules
-                else "->"
-            )
+            first = survey.alternatives[0] if survey.alternatives else None
+            arrow = survey.text[slice(*first.span(first.arrow))] if first else "->"
             gap = Span(rule.end("name"), rule.end() - len(rule["body"].lstrip()))
-            message = (
-                f"This line is taken for a title. If it is a rule, write {code(arrow)} after {code(rule['name'])}."
-            )
+            advice = f"If it is a rule, write {code(arrow)} after {code(rule['name'])}."
+            message = f"This line is taken for a title. {advice}"
             yield Doubt(Span(*line.span()), message, (respelled("Make it a rule", gap, f" {arrow} "), comments))
             return
     what = "a count" if lines[0][0].isdigit() else "a title"
@@ -64,18 +60,13 @@ def prose_between_rules(survey: Survey) -> Iterator[Doubt]:
 
 
 def markup(survey: Survey) -> Iterator[Doubt]:
-    tree = survey.tree
-    if isinstance(tree, PastedTree) and not tree.is_transcribed and tree.transcript.first_change:
-        span, what = tree.transcript.first_change
+    if (unused := unused_transcript_of(survey.tree)) and unused.first_change:
+        span, what = unused.first_change
         span = Span(span.start, max(min(span.end, line_end(survey.text, span.start)), span.start + 1))
-        yield Doubt(
-            span,
-            f"This is read sign by sign, as grammar or as a title, and not as {what}.",
-            (
-                Interpretation(f"Read it as {what}", setting="notation=pasted"),
-                Interpretation("Keep reading the file sign by sign", setting="notation=verbatim"),
-            ),
-        )
+        pasted = Interpretation(f"Read it as {what}", setting="notation=pasted")
+        verbatim = Interpretation("Keep reading the file sign by sign", setting="notation=verbatim")
+        message = f"This is read sign by sign, as grammar or as a title, and not as {what}."
+        yield Doubt(span, message, (pasted, verbatim))
     if survey.transcript and (spans := sorted(survey.transcript.left_out)):
         first = Span(spans[0].start, min(spans[0].end, line_end(survey.text, spans[0].start)))
         lines = sorted({len(LINE_END.findall(survey.text, 0, span.start)) + 1 for span in spans[1:7]})
@@ -106,8 +97,8 @@ def comments(survey: Survey) -> Iterator[Doubt]:
                 marks.append(span)
             elif found := _swallowed(survey, span):
                 yield found
-    if marks or _marks_of(survey, "#"):
-        yield _marks(survey, marks)
+    if (split := _marks_of(survey, "#")) or marks:
+        yield _marks(survey, marks, split)
     for spans, what in ((actions, "an action"), (numbers if len(numbers) == 1 else [], "the number of an equation")):
         if spans:
             as_comments = Interpretation("Write it as a comment", tuple(map(survey.commented_out, spans)))
@@ -116,24 +107,19 @@ def comments(survey: Survey) -> Iterator[Doubt]:
             yield Doubt(spans[0], message, (as_comments, Interpretation("Read it as terminals", apart)))
 
 
-def _marks(survey: Survey, comments: list[Span]) -> Doubt:
+def _marks(survey: Survey, comments: list[Span], split: list[Span]) -> Doubt:
+    """Doubts marks such as `#push`. They open the `comments`, or were `split` into two symbols."""
     marks = [Span(*found.span()) for span in comments for found in _MARK.finditer(survey.text, *span)]
-    shown = marks[0] if marks else _marks_of(survey, "#")[0]
     taken = "a comment, and so is the rest of its line" if marks else "two symbols"
-    marks += _marks_of(survey, "#")
-    terminals = tuple(Edit(*span, quoted(survey.text[slice(*span)])) for span in marks)
+    marks += split
+    quotes = tuple(Edit(*span, quoted(survey.text[slice(*span)])) for span in marks)
     as_comments = tuple(Edit(span.start, span.start + 1, "// ") for span in comments)
-    return Doubt(
-        shown,
-        f"{code(survey.text[slice(*shown)])} is read as {taken}.",
-        (
-            Interpretation("Leave out the marks alone, as actions", tuple(map(survey.commented_out, marks))),
-            Interpretation(
-                "Quote the marks, as terminals", terminals, "" if survey.notation.declared else "notation=bnf"
-            ),
-            Interpretation("Keep the file as it is read", () if _marks_of(survey, "#") else as_comments),
-        ),
+    actions = Interpretation("Leave out the marks alone, as actions", tuple(map(survey.commented_out, marks)))
+    terminals = Interpretation(
+        "Quote the marks, as terminals", quotes, "" if survey.notation.declared else "notation=bnf"
     )
+    kept = Interpretation("Keep the file as it is read", () if split else as_comments)
+    return Doubt(marks[0], f"{code(survey.text[slice(*marks[0])])} is read as {taken}.", (actions, terminals, kept))
 
 
 def _swallowed(survey: Survey, span: Span) -> Doubt | None:
@@ -158,12 +144,11 @@ def _swallowed(survey: Survey, span: Span) -> Doubt | None:
 
 
 def _is_an_alternative(survey: Survey, comment: Span) -> bool:
-    code_end = len(survey.plain[max(comment.start - 200, 0) : comment.start].rstrip()) + max(comment.start - 200, 0)
+    start = max(comment.start - 200, 0)
+    code_end = start + len(survey.plain[start : comment.start].rstrip())
     index = survey.tree.index_at(code_end - 1)
     base, rule = survey.tree.starts[index], survey.tree.blocks[index].node
-    return any(
-        not alternative.children and base + alternative.start == code_end for alternative in rule.all(Kind.ALTERNATIVE)
-    )
+    return any(not node.children and base + node.start == code_end for node in rule.all(Kind.ALTERNATIVE))
 
 
 def _marks_of(survey: Survey, marker: str) -> list[Span]:
@@ -179,11 +164,8 @@ def _marks_of(survey: Survey, marker: str) -> list[Span]:
 def marked_words(survey: Survey) -> Iterator[Doubt]:
     """Finds `@push`, which is how some courses mark an action."""
     if marks := _marks_of(survey, "@"):
-        yield Doubt(
-            marks[0],
-            f"{code(survey.text[slice(*marks[0])])} is read as two symbols. If it marks an action, make it a comment.",
-            (
-                Interpretation("Leave out the marks, as actions", tuple(map(survey.commented_out, marks))),
-                Interpretation("Write them as two symbols", tuple(Edit(at + 1, at + 1, " ") for at, _ in marks)),
-            ),
-        )
+        shown = code(survey.text[slice(*marks[0])])
+        message = f"{shown} is read as two symbols. If it marks an action, make it a comment."
+        actions = Interpretation("Leave out the marks, as actions", tuple(map(survey.commented_out, marks)))
+        apart = Interpretation("Write them as two symbols", tuple(Edit(at + 1, at + 1, " ") for at, _ in marks))
+        yield Doubt(marks[0], message, (actions, apart))

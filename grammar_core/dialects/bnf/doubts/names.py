@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from grammar_core.base.edits import Edit
 from grammar_core.base.wording import closest, code
 from grammar_core.dialects.bnf import lexicon
-from grammar_core.dialects.bnf.doubts.survey import Survey, quoted
+from grammar_core.dialects.bnf.doubts.survey import AS_TERMINAL, Survey, quoted
 from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation
 
 _SUFFIXED = re.compile(r"(?P<stem>.+?)(?:(?P<option>[-_]?opt)|_?[\d₀-₉]|(?P<primes>'+))")
 _MOST_SLIPS = 3
-_AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
 def like_rules(survey: Survey) -> Iterator[Doubt]:
@@ -35,16 +34,13 @@ def like_rules(survey: Survey) -> Iterator[Doubt]:
             message = f"{code(name)} has no rule, so it is read as a terminal, and not as {meant}."
             if suffixed and suffixed["primes"]:
                 message = f"{code(name)} has no rule, so it is read as a terminal."
-            yield Doubt(spans[0], message, (as_rule, _AS_IT_IS) if is_respelled else (_AS_IT_IS,))
+            yield Doubt(spans[0], message, (as_rule, AS_TERMINAL) if is_respelled else (AS_TERMINAL,))
 
 
 def misspelt_rules(survey: Survey) -> Iterator[Doubt]:
     """Finds `Factr` beside `Factor`, in a file where a first capital tells a rule from a terminal."""
-    capitalised = [
-        token.name
-        for token in survey.grammar.tokens
-        if token.name not in survey.settled and _is_capitalised(token.name)
-    ]
+    terminals = (token.name for token in survey.grammar.tokens if token.name not in survey.settled)
+    capitalised = [*filter(_is_capitalised, terminals)]
     if len(capitalised) > _MOST_SLIPS:
         return
     heads = sorted(filter(_is_capitalised, survey.heads))
@@ -53,7 +49,7 @@ def misspelt_rules(survey: Survey) -> Iterator[Doubt]:
         if head and head != f"{name}s" and (spans := survey.places(name)):  # `Digits` is a list of the token `Digit`
             as_rule = Interpretation(f"Write {code(head)}", tuple(Edit(*span, head) for span in spans))
             message = f"{code(name)} has no rule, so it is read as a terminal, and not as the rule {code(head)}."
-            yield Doubt(spans[0], message, (as_rule, _AS_IT_IS))
+            yield Doubt(spans[0], message, (as_rule, AS_TERMINAL))
 
 
 def _is_capitalised(name: str) -> bool:
@@ -64,7 +60,7 @@ def glued_options(survey: Survey) -> Iterator[Doubt]:
     """Finds `<name>opt`, whose `opt` was a subscript before it was pasted."""
     for span in survey.places("opt") if "opt" in survey.uses and "opt" not in survey.settled else ():
         if survey.plain[span.start - 1] in ">⟩":
-            yield Doubt(span, "`opt` is read as a terminal, and makes nothing optional.", (_AS_IT_IS,))
+            yield Doubt(span, "`opt` is read as a terminal, and makes nothing optional.", (AS_TERMINAL,))
 
 
 def glued_heads(survey: Survey) -> Iterator[Doubt]:

@@ -75,9 +75,8 @@ def _lists(survey: Survey) -> set[str]:
 
 def _operators(survey: Survey, rule: list[WrittenAlternative], lists: set[str]) -> Iterator[Node]:
     base, head = rule[0].base, rule[0].rule
-    terms = [
-        term for child in head.children[2:] for term in (child.children if child.kind is Kind.ALTERNATIVE else (child,))
-    ]
+    body = head.children[2:]
+    terms = [term for child in body for term in (child.children if child.kind is Kind.ALTERNATIVE else (child,))]
     repeats = {
         before.end: node
         for before, node, after in zip(terms, terms[1:], [*terms[2:], None], strict=False)
@@ -157,14 +156,10 @@ def among_quoted_terminals(survey: Survey) -> Iterator[Doubt]:
             if len(inner) == 1 and _may_be_tokens(survey, inner[0], quotes_brackets):
                 ends = [Placed(alternative.base, end).span for end in (node.children[0], node.children[-1])]
                 tokens = tuple(Edit(*span, quoted(bracket)) for span, bracket in zip(ends, "()", strict=True))
-                yield Doubt(
-                    alternative.span(node),
-                    "These brackets only group, as the file quotes its terminals. If they are tokens, quote them.",
-                    (
-                        Interpretation("Quote the brackets", tokens),
-                        Interpretation("Remove the brackets", tuple(Edit(*span, " ") for span in ends)),
-                    ),
-                )
+                quotes = Interpretation("Quote the brackets", tokens)
+                removal = Interpretation("Remove the brackets", tuple(Edit(*span, " ") for span in ends))
+                message = "These brackets only group, as the file quotes its terminals. If they are tokens, quote them."
+                yield Doubt(alternative.span(node), message, (quotes, removal))
 
 
 def special_sequences(survey: Survey) -> Iterator[Doubt]:
@@ -182,11 +177,9 @@ def special_sequences(survey: Survey) -> Iterator[Doubt]:
             if is_prose and span.start >= taken and _SPACED_SPECIAL.fullmatch(survey.plain, span.start - 1, span.end):
                 taken = span.end
                 brackets = (Edit(span.start, span.start, "("), Edit(span.end, span.end, ")"))
-                yield Doubt(
-                    span,
-                    "Each `?` is read as making the term before it optional, and not as enclosing prose.",
-                    (Interpretation("Make it one terminal, in brackets", brackets), Interpretation("Keep the options")),
-                )
+                terminal = Interpretation("Make it one terminal, in brackets", brackets)
+                message = "Each `?` is read as making the term before it optional, and not as enclosing prose."
+                yield Doubt(span, message, (terminal, Interpretation("Keep the options")))
 
 
 def stray_quotes(survey: Survey) -> Iterator[Doubt]:
@@ -199,14 +192,10 @@ def stray_quotes(survey: Survey) -> Iterator[Doubt]:
         return
     tokens = {token.name for token in survey.grammar.tokens}.union(survey.grammar.aliases)
     if survey.source.problems or len(set(others) - tokens) > _MOST_STRAY_QUOTES:
-        yield Doubt(
-            survey.places(literals[0])[0],
-            "Because of these quotes, the file is read as EBNF, in which every terminal needs them.",
-            (
-                Interpretation("Read bare signs and words as terminals", setting="notation=bnf"),
-                Interpretation("Read bare words as terminals, and signs as EBNF's", setting="notation=ebnf"),
-            ),
-        )
+        message = "Because of these quotes, the file is read as EBNF, in which every terminal needs them."
+        bnf = Interpretation("Read bare signs and words as terminals", setting="notation=bnf")
+        ebnf = Interpretation("Read bare words as terminals, and signs as EBNF's", setting="notation=ebnf")
+        yield Doubt(survey.places(literals[0])[0], message, (bnf, ebnf))
 
 
 def _may_be_tokens(survey: Survey, inner: Node, quotes_brackets: bool) -> bool:

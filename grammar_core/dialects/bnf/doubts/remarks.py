@@ -19,19 +19,16 @@ _REMARK = re.compile(
 
 def labelled_lines(survey: Survey) -> Iterator[Doubt]:
     """Finds `Terminals: a, b` among rules that have a real arrow, and `r1: S → a`."""
-    weak = [rule[0] for rule in survey.rules if rule[0].rule.children[1].name in (":", "=")]
+    weak = [rule[0] for rule in survey.rules if rule[0].arrow.name in (":", "=")]
     if not weak or not _STRONG_ARROW.search(survey.plain):
         return
-    has_strong = any(_STRONG_ARROW.fullmatch(rule[0].rule.children[1].name) for rule in survey.rules)
+    has_strong = any(_STRONG_ARROW.fullmatch(rule[0].arrow.name) for rule in survey.rules)
     for written in weak:
         head, arrow = written.rule.children[:2]
         if head.name in survey.uses:
             continue
         message = f"This is read as a rule for {code(head.name)}"
-        whole, kept = (
-            Span(written.base + head.start, written.base + written.rule.end),
-            Interpretation("Keep it as a rule"),
-        )
+        whole, kept = written.span(head, written.rule), Interpretation("Keep it as a rule")
         if inner := _RULE_WITHIN.match(survey.plain, written.base + arrow.end, whole.end):
             label = Span(whole.start, inner.start("head"))
             removal = [] if "{" in inner[0] else [respelled("Remove the label", label, "")]
@@ -45,7 +42,7 @@ def beside_alternatives(survey: Survey) -> Iterator[Doubt]:
     """Finds `(addition)` in its own column, or words after `%`, `--` or `;`, if no other rule uses them."""
     spans = []
     for written in survey.alternatives if not survey.notation.operators and _REMARK.search(survey.plain) else ():
-        start, end = written.span(written.node)
+        start, end = written.whole
         for found in _REMARK.finditer(survey.plain, start + 1, end):
             words = re.findall(r"\w+", found[0])
             is_grammar = any(word in survey.settled or survey.uses[word] > 1 for word in words)

@@ -7,7 +7,7 @@ from grammar_core.checks.source_check import CheckedFile
 from grammar_core.dialects.bnf.doubts import alternatives, layout, left_out, names, operators, remarks, symbols
 from grammar_core.dialects.bnf.doubts.survey import Survey
 from grammar_core.dialects.bnf.foreign_files import other_tool_of
-from grammar_core.dialects.bnf.reading import PastedTree
+from grammar_core.dialects.bnf.reading import unused_transcript_of
 from grammar_core.dialects.doubt import Doubt
 
 _SEARCHES = (
@@ -49,7 +49,7 @@ _MOST_OF_A_KIND = 200
 def doubts_about(file: CheckedFile) -> list[Doubt]:
     """A place gets one doubt, from the first search that finds it. A doubt about the whole file hides its echoes."""
     survey = Survey(file)
-    is_unsettled = isinstance(survey.tree, PastedTree) and not survey.tree.is_transcribed
+    is_unsettled = unused_transcript_of(survey.tree)
     found: list[Doubt] = []
     for search in _SEARCHES[:1] if is_unsettled or other_tool_of(survey.tree) else _SEARCHES:
         earlier = [doubt.span for doubt in found]
@@ -74,8 +74,7 @@ def _merged(doubts: Iterable[Doubt]) -> list[Doubt]:
         key = (doubt.message, doubt.remark, *(interpretation.title for interpretation in doubt.interpretations))
         if first := firsts.get(key):
             pairs = zip(first.interpretations, doubt.interpretations, strict=True)
-            doubt = first._replace(
-                interpretations=tuple(old._replace(edits=old.edits + new.edits) for old, new in pairs)
-            )
+            joined = tuple(old._replace(edits=old.edits + new.edits) for old, new in pairs)
+            doubt = first._replace(interpretations=joined)
         firsts[key] = doubt
     return list(firsts.values())

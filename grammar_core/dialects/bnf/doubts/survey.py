@@ -11,7 +11,10 @@ from grammar_core.dialects.bnf.blocks import notation_of
 from grammar_core.dialects.bnf.latex import LATEX
 from grammar_core.dialects.bnf.lexicon import FILLER
 from grammar_core.dialects.bnf.reading import markup_of, transcript_of
+from grammar_core.dialects.doubt import Interpretation
 from grammar_core.syntax.nodes import Kind, Node
+
+AS_TERMINAL = Interpretation("Keep it as a terminal")
 
 
 class WrittenAlternative(NamedTuple):
@@ -22,6 +25,14 @@ class WrittenAlternative(NamedTuple):
     @property
     def terms(self) -> tuple[Node, ...]:
         return self.node.children
+
+    @property
+    def arrow(self) -> Node:
+        return self.rule.children[1]
+
+    @property
+    def whole(self) -> Span:
+        return self.span(self.node)
 
     def span(self, first: Node, last: Node | None = None) -> Span:
         return Span(self.base + first.start, self.base + (last or first).end)

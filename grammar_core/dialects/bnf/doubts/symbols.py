@@ -8,7 +8,7 @@ from grammar_core.base.edits import Edit, Span
 from grammar_core.base.lines import newline_of
 from grammar_core.base.wording import code
 from grammar_core.dialects.bnf import lexicon
-from grammar_core.dialects.bnf.doubts.survey import Survey, WrittenAlternative, quoted
+from grammar_core.dialects.bnf.doubts.survey import AS_TERMINAL, Survey, WrittenAlternative, quoted
 from grammar_core.dialects.bnf.notation import is_glued
 from grammar_core.dialects.doubt import Doubt, Interpretation, respelled
 from grammar_core.syntax.nodes import Kind, Node
@@ -29,7 +29,6 @@ _WEIGHT = re.compile(r"(?:(?<!\S)|(?=[\[(]))(?:[\[(] *(?:[01]?\.\d+|\d+ ?%) *[\]
 _ARROW = re.compile(rf"{lexicon.STRONG_ARROW}|==>")
 _ARROW_ENDS = (">", "=>", "=", "->", ":=", "-")
 _COMMAND = re.compile(r"\\[a-zA-Z]{2,}")
-_AS_IT_IS = Interpretation("Keep it as a terminal")
 
 
 def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
@@ -40,41 +39,36 @@ def empty_look_alikes(survey: Survey) -> Iterator[Doubt]:
             if text in _DASHES:  # beside a short alternative, a dash is more likely an operator
                 is_candidate = len(rule) > 1 and all(len(other.terms) > 1 for other in rule if other is not written)
             if is_candidate and text not in survey.settled and written.terms[0].kind is not Kind.EMPTY:
-                found.setdefault(text, []).extend(
-                    [] if _is_one_of_a_kind(text, texts) else [written.span(written.node)]
-                )
+                found.setdefault(text, []).extend([] if _is_one_of_a_kind(text, texts) else [written.whole])
     for text, spans in found.items():
         is_used_elsewhere = text.isalpha() and len(text) == 1 and _is_in_a_sequence(survey, text)
-        is_undefined = lexicon.is_angled(text)
         if spans and not is_used_elsewhere and not (survey.has_empty and text in ("e", "null", "nil")):
-            taken = (
-                "a nonterminal" if is_undefined else "letters" if survey.notation.letters and text[1:] else "a terminal"
-            )
-            if text[0] == "(" or (" " in text and not is_undefined):
-                taken = "terminals"
-            yield Doubt(
-                spans[0],
-                f"{code(text)} is read as {taken}. For the empty string, write `ε`.",
-                (
-                    Interpretation(f"Write `ε` for {code(text)}", tuple(Edit(*span, survey.empty) for span in spans)),
-                    Interpretation(f"Keep {code(text)} as {taken}"),
-                ),
-            )
+            taken = _reading_of(text, survey.notation.letters)
+            empty = Interpretation(f"Write `ε` for {code(text)}", tuple(Edit(*span, survey.empty) for span in spans))
+            message = f"{code(text)} is read as {taken}. For the empty string, write `ε`."
+            yield Doubt(spans[0], message, (empty, Interpretation(f"Keep {code(text)} as {taken}")))
+
+
+def _reading_of(text: str, is_in_letters: bool) -> str:
+    if lexicon.is_angled(text):
+        return "a nonterminal"
+    if text[0] == "(" or " " in text:
+        return "terminals"
+    return "letters" if is_in_letters and text[1:] else "a terminal"
 
 
 def _is_one_of_a_kind(text: str, alternatives: list[str]) -> bool:
     """Whether it is like its neighbours: `e` among letters, `&` among operators, `null` beside `true`."""
     if text in ("e", "E"):
-        return sum(written.lower() in ("d", "f") for written in alternatives) > 0 and len(alternatives) > 2
+        return any(written.lower() in ("d", "f") for written in alternatives) and len(alternatives) > 2
     if len(text) == 1:
         return sum(0 < len(written) < 3 and not re.search(r"[A-Z]", written) for written in alternatives) > 3
     return text.lower() in ("null", "nil") and any(written.strip("'\"").lower() == "true" for written in alternatives)
 
 
 def _is_in_a_sequence(survey: Survey, name: str) -> bool:
-    return any(
-        len(written.terms) > 1 and any(term.name == name for term in written.terms) for written in survey.alternatives
-    )
+    sequences = (written.terms for written in survey.alternatives if len(written.terms) > 1)
+    return any(term.name == name for terms in sequences for term in terms)
 
 
 def ranges(survey: Survey) -> Iterator[Doubt]:
@@ -82,7 +76,7 @@ def ranges(survey: Survey) -> Iterator[Doubt]:
         for place, (written, text) in enumerate(zip(rule, texts, strict=True)):
             if not _HINT_OF_A_RANGE.search(text):
                 continue
-            span = written.span(written.node)
+            span = written.whole
             if _DOTS.fullmatch(text):
                 inside = 0 < place < len(rule) - 1
                 between = _characters(texts[place - 1], texts[place + 1])[1:-1] if inside else []
@@ -91,17 +85,16 @@ def ranges(survey: Survey) -> Iterator[Doubt]:
             elif (ends := _RANGE.fullmatch(text)) and not {*ends.groups()} & survey.heads:
                 members = _characters(*ends.groups())
                 if len(members) > 4 and not (survey.notation.operators and text[0] == "["):
-                    yield Doubt(
-                        span, f"{code(text)} is not read as a range. Write it out.", _written_out(span, members)
-                    )
+                    message = f"{code(text)} is not read as a range. Write it out."
+                    yield Doubt(span, message, _written_out(span, members))
             elif not survey.notation.operators and "-" in text and (found := _CLASS.search(text)):
                 span = Span(span.start + found.start(), span.start + found.end())
                 message = f"{code(found[0])} is read as several terminals, as no terminal is in quotes."
                 as_class = Interpretation("Read the file as EBNF, with sets of characters", setting="notation=ebnf")
-                yield Doubt(span, message, (as_class, _AS_IT_IS))
+                yield Doubt(span, message, (as_class, AS_TERMINAL))
             elif ("..." in text or "…" in text) and (dots := _dots_in(written)):
                 message = f"{code(dots.name)} is read as one terminal. Write out what it stands for."
-                yield Doubt(written.span(dots), message, (_AS_IT_IS,))
+                yield Doubt(written.span(dots), message, (AS_TERMINAL,))
 
 
 def _dots_in(alternative: WrittenAlternative) -> Node | None:
@@ -121,7 +114,7 @@ def _characters(first: str, last: str) -> list[str]:
 
 def _written_out(span: Span, members: list[str]) -> tuple[Interpretation, ...]:
     title = f"Write out {code(members[0])} to {code(members[-1])}" if members else ""
-    return (respelled(title, span, " | ".join(members)), _AS_IT_IS) if members else (_AS_IT_IS,)
+    return (respelled(title, span, " | ".join(members)), AS_TERMINAL) if members else (AS_TERMINAL,)
 
 
 def sets_of_characters(survey: Survey) -> Iterator[Doubt]:
@@ -133,23 +126,21 @@ def sets_of_characters(survey: Survey) -> Iterator[Doubt]:
             if is_set and (inner in survey.heads or re.fullmatch(r"[a-z]{2,}(?:,? [a-z]{2,})+", inner)):
                 option = respelled("Make it an option", written.span(node), f"[ {inner} ]")
                 message = f"{code(node.name)} is read as a set of characters. For an option, put spaces inside."
-                yield Doubt(written.span(node), message, (option, _AS_IT_IS))
+                yield Doubt(written.span(node), message, (option, AS_TERMINAL))
 
 
 def weights(survey: Survey) -> Iterator[Doubt]:
     spans = [
         Span(*found.span())
         for written in (survey.alternatives if _WEIGHT.search(survey.plain) else ())
-        for found in _WEIGHT.finditer(survey.plain, *written.span(written.node))
-        if found.start() == written.span(written.node).start or found.end() == written.span(written.node).end
-        if found.span() != written.span(written.node)
+        for found in _WEIGHT.finditer(survey.plain, *written.whole)
+        if found.start() == written.whole.start or found.end() == written.whole.end
+        if found.span() != written.whole
     ]
     if spans:
-        yield Doubt(
-            spans[0],
-            f"{code(survey.text[slice(*spans[0])])} is read as terminals. If it is a weight, make it a comment.",
-            (Interpretation("Make the weights comments", tuple(map(survey.commented_out, spans))), _AS_IT_IS),
-        )
+        message = f"{code(survey.text[slice(*spans[0])])} is read as terminals. If it is a weight, make it a comment."
+        comments = Interpretation("Make the weights comments", tuple(map(survey.commented_out, spans)))
+        yield Doubt(spans[0], message, (comments, AS_TERMINAL))
 
 
 def misplaced(survey: Survey) -> Iterator[Doubt]:
@@ -165,28 +156,24 @@ def misplaced(survey: Survey) -> Iterator[Doubt]:
             name = node.name
             if node.kind is not Kind.SYMBOL or name in survey.settled:
                 continue
-            if not place and node.start == written.rule.children[1].end and name in _ARROW_ENDS:
+            if not place and node.start == written.arrow.end and name in _ARROW_ENDS:
                 if survey.plain[written.base + node.end :][:1].isspace():
-                    span = written.span(written.rule.children[1], node)
+                    span = written.span(written.arrow, node)
                     message = f"{code(name)} is read as a terminal, and not as a part of the arrow."
-                    yield Doubt(span, message, (respelled("Make it an arrow", span, _usual_arrow(survey)), _AS_IT_IS))
+                    yield Doubt(span, message, (respelled("Make it an arrow", span, _usual_arrow(survey)), AS_TERMINAL))
             elif _ARROW.fullmatch(name) and (not place or _may_be_a_head(survey, written, place - 1)):
                 message = f"{code(name)} is read as a terminal. If a rule starts here, give it a line of its own."
                 at = written.span(written.terms[place - 1]).start
                 split = [respelled("Start a new rule here", Span(at, at), newline_of(survey.text))] if place > 1 else []
-                yield Doubt(written.span(node), message, (*split, _AS_IT_IS))
+                yield Doubt(written.span(node), message, (*split, AS_TERMINAL))
             elif capitals and survey.notation.is_textbook and is_glued(name, capitals):
                 message = f"{code(name)} is read as one terminal. If it is several symbols, put spaces between them."
-                spaced = " ".join(re.findall(r"\w[\d₀-₉]*'*", name))
-                yield Doubt(
-                    written.span(node),
-                    message,
-                    (respelled(f"Write {code(spaced)}", written.span(node), spaced), _AS_IT_IS),
-                )
+                span, spaced = written.span(node), " ".join(re.findall(r"\w[\d₀-₉]*'*", name))
+                yield Doubt(span, message, (respelled(f"Write {code(spaced)}", span, spaced), AS_TERMINAL))
 
 
 def _usual_arrow(survey: Survey) -> str:
-    arrows = [rule[0].rule.children[1].name for rule in survey.rules]
+    arrows = [rule[0].arrow.name for rule in survey.rules]
     return max(arrows, key=arrows.count) if len(set(arrows)) > 1 else "->"
 
 
@@ -217,12 +204,10 @@ def prose(survey: Survey) -> Iterator[Doubt]:
             rare = sum(len(word.name) > 1 and _is_rare(survey, word.name) for word in words)
             if is_word and len(words) > 2 and (rare > 3 or (rare and words[0].name.lower() in ("any", "all", "see"))):
                 span = written.span(words[0], words[-1])
-                joined = "_".join(word.name for word in words)
-                one, comment = respelled("Make it one terminal", span, joined), (survey.commented_out(span),)
+                one = respelled("Make it one terminal", span, "_".join(word.name for word in words))
+                comment = Interpretation("Make it a comment", (survey.commented_out(span),))
                 message = f"These {len(words)} words are read as {len(words)} terminals, and not as prose."
-                yield Doubt(
-                    span, message, (one, Interpretation("Make it a comment", comment), Interpretation("Keep them"))
-                )
+                yield Doubt(span, message, (one, comment, Interpretation("Keep them")))
 
 
 def _is_rare(survey: Survey, word: str) -> bool:
@@ -230,26 +215,21 @@ def _is_rare(survey: Survey, word: str) -> bool:
 
 
 def double_bars(survey: Survey) -> Iterator[Doubt]:
-    if "||" not in survey.plain:
+    if "||" not in survey.plain or "||" in survey.settled:
         return
     setting = "" if survey.notation.operators or survey.notation.declared else "notation=bnf"
     for rule in survey.rules:
-        first = rule[0]
-        bars = first.rule.all(Kind.BAR)
-        pairs = [
-            first.span(one, other) for one, other in pairwise(bars) if one.start < one.end == other.start < other.end
-        ]
+        bars = pairwise(rule[0].rule.all(Kind.BAR))
+        pairs = [rule[0].span(one, other) for one, other in bars if one.start < one.end == other.start < other.end]
         terminals = [alternative.span(node) for alternative in rule for node in alternative.terms if node.name == "||"]
-        for span in (*terminals, *pairs) if "||" not in survey.settled else ():
+        for span in (*terminals, *pairs):
             bar = respelled("Write one bar", span, "|")
             terminal = Interpretation("Quote it, as a terminal", (Edit(*span, quoted("||")),), setting)
             empty = respelled("Write the empty alternative as `ε`", span, f"| {survey.empty} |")
             if span in terminals:
-                yield Doubt(
-                    span, "`||` is read as a terminal. To part alternatives, write one bar.", (terminal, bar, empty)
-                )
+                message = "`||` is read as a terminal. To part alternatives, write one bar."
+                yield Doubt(span, message, (terminal, bar, empty))
             else:
                 message = "`||` is read as two bars, with an empty alternative between them."
-                yield Doubt(
-                    span, message, (empty, terminal, bar) if survey.notation.letters else (terminal, empty, bar)
-                )
+                likelier = (empty, terminal) if survey.notation.letters else (terminal, empty)
+                yield Doubt(span, message, (*likelier, bar))
