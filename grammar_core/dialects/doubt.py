@@ -57,13 +57,10 @@ def settlements(
 
 def _keeping(title: str, note: Diagnostic[Span], writer: "Writer") -> TextChange:
     try:
-        return TextChange(
-            title, (_comment_at(line_start(writer.text, note.place.start), f"ignore[{note.code}]", writer),)
-        )
+        comment = _comment_at(line_start(writer.text, note.place.start), f"ignore[{note.code}]", writer)
     except Refused:
-        return TextChange(
-            f"{title}, and ask no more in this file", (_comment_at(0, f"ignore-file[{note.code}]", writer),)
-        )
+        title, comment = f"{title}, and ask no more in this file", _comment_at(0, f"ignore-file[{note.code}]", writer)
+    return TextChange(title, (comment,))
 
 
 def _comment_at(offset: int, text: str, writer: "Writer") -> Edit:

@@ -44,7 +44,7 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
 
     @cache
     def still_broken() -> set[int]:
-        mended = apply_edits(text, _replacements(text, found, newline=" "))
+        mended = apply_edits(text, replacements(text, found, newline=" "))
         return _broken_lines(read(mended), Lines(mended))
 
     def misleads(diagnostic: Diagnostic[Span]) -> bool:
@@ -59,16 +59,13 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
     return source._replace(problems=marks + shown, is_misread=True)
 
 
-def replacements(text: str, diagnostics: Iterable[Diagnostic[Span]]) -> list[Edit]:
-    """The edits that make the text what it looks like."""
-    return _replacements(text, diagnostics, newline_of(text))
-
-
 def _is_foreign(source: Source) -> bool:
     return any(problem.code == Code.OTHER_TOOL for problem in source.problems)
 
 
-def _replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: str) -> list[Edit]:
+def replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: str = "") -> list[Edit]:
+    """The edits that make the text what it looks like. A lone carriage return becomes `newline`, or the text's own."""
+    newline = newline or newline_of(text)
     return [
         Edit(start, end, "".join(char if char in " \t" else look_alike(char, newline) for char in text[start:end]))
         for start, end in (diagnostic.place for diagnostic in diagnostics)

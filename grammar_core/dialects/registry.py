@@ -86,11 +86,8 @@ def dialect_of_file(path: str, read: Callable[[str], object] = lambda path: None
         if lowered.endswith(entry.extensions):
             by_extension = name
     for name, entry in reversed(DIALECTS.items()):
-        if (
-            lowered.endswith(entry.shared_extensions)
-            and isinstance(text := read(path), str)
-            and entry.has_signature(text)
-        ):
+        text = read(path) if lowered.endswith(entry.shared_extensions) else None
+        if isinstance(text, str) and entry.has_signature(text):
             return name
     return by_extension
 
