@@ -39,10 +39,8 @@ def register(server: Server) -> None:
 
 
 def described(server: Server, lines: Lines, entry: Entry) -> dict[str, Any]:
-    ranges = {
-        "range": server.plain_range(lines, entry.span),
-        "selectionRange": server.plain_range(lines, entry.name_span),
-    }
+    whole, name = server.plain_range(lines, entry.span), server.plain_range(lines, entry.name_span)
+    ranges = {"range": whole, "selectionRange": name}
     return {"name": entry.name, "kind": KINDS[entry.kind], "detail": entry.detail, **ranges}
 
 
@@ -129,8 +127,8 @@ class _Index:
             text = read_file(path, settings.limits).text
         except Unusable as refusal:
             return _Indexed(read_with, [], str(refusal))
-        uri, lines, document = Path(path).as_uri(), Lines(text), Document(text, path, settings)
-        return _Indexed(read_with, [_located(self.server, uri, lines, entry) for entry in entries(document)])
+        uri, document = Path(path).as_uri(), Document(text, path, settings)
+        return _Indexed(read_with, [_located(self.server, uri, document.lines, entry) for entry in entries(document)])
 
 
 def _fits(query: str, name: str) -> bool:
