@@ -45,9 +45,8 @@ class ChartParser:
         return form == (symbol,) or (len(columns) > len(form) and self._whole(columns[-1], symbol) is not None)
 
     def _whole(self, column: _Column, symbol: int) -> Prefix | None:
-        return next(
-            (prefix for prefix, origin in column if prefix.complete and prefix.head == symbol and not origin), None
-        )
+        complete = (prefix for prefix, origin in column if prefix.complete and not origin)
+        return next((prefix for prefix in complete if prefix.head == symbol), None)
 
     def _columns(self, start: int, symbols: Symbols) -> list[_Column]:
         roots, accept = self.roots, self.cfg.accept

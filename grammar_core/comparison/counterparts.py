@@ -118,10 +118,8 @@ def _definition_and_uses(cfg: Cfg, symbol: int, known: dict[int, int]) -> Hashab
 
 
 def _has_same_rules(old: Cfg, new: Cfg, pairs: dict[int, int]) -> bool:
-    renamed = {
-        (pairs.get(new.heads[production]), tuple(map(pairs.get, new.bodies[production])))
-        for production in new.productions
-    }
+    productions = ((new.heads[production], new.bodies[production]) for production in new.productions)
+    renamed = {(pairs.get(head), tuple(map(pairs.get, body))) for head, body in productions}
     return renamed == {(old.heads[production], old.bodies[production]) for production in old.productions}
 
 

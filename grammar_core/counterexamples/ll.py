@@ -40,12 +40,9 @@ class LlExplainer:
         unifier = Unifier(readings.contexts, readings.shortest, items, tokens, [])
         unified = None if self._is_unambiguous else unifier.search(self.analysis.limits.search_steps // 4)
         trees = [self._tree(production, context, token) for production in pair]
-        one, other = (
-            readings.reading(
-                f"Choose {code(cfg.spell_production(production), 200)}", tree, self._why(production, token, begun)
-            )
-            for production, tree, begun in zip(pair, unified or trees, begins, strict=True)
-        )
+        actions = [f"Choose {code(cfg.spell_production(production), 200)}" for production in pair]
+        whys = [self._why(production, token, begun) for production, begun in zip(pair, begins, strict=True)]
+        one, other = map(readings.reading, actions, unified or trees, whys)
         cause = Cause.AMBIGUOUS if unified else Cause.LOOKAHEAD if self._is_unambiguous else Cause.UNKNOWN
         if not unified and self._is_recursive(head, pair):
             cause = Cause.LEFT_RECURSION

@@ -11,7 +11,7 @@ from grammar_core.analysis.cfg import END
 from grammar_core.analysis.lr.automaton import State
 from grammar_core.analysis.lr.conflicts import Conflict
 from grammar_core.analysis.lr.table import Actions, Table
-from grammar_core.base.bits import Bits, bits_of, members
+from grammar_core.base.bits import Bits, bits_of, members, union
 from grammar_core.base.budget import checkpoint
 
 _Top: TypeAlias = tuple[tuple[State, ...], int | None]
@@ -80,12 +80,8 @@ class Lookahead:
         return self.actions.get(state) or self.actions.setdefault(state, self.table.actions(state))
 
     def _likely(self, stacks: _Stacks) -> Bits:
-        tokens = 0
-        for stack, _ in stacks:
-            actions = self._actions(stack[-1])
-            for more in (actions.shifts, *actions.reductions.values()):
-                tokens |= more
-        return tokens
+        rows = (self._actions(stack[-1]) for stack, _ in stacks)
+        return union(tokens for actions in rows for tokens in (actions.shifts, *actions.reductions.values()))
 
     def _possible(self, stacks: _Stacks) -> Bits:
         return bits_of(token for token in members(self._likely(stacks)) if self._after(stacks, token))

@@ -16,9 +16,8 @@ _STEPS_TO_A_SPLIT = 2
 class Enumeration:
     def __init__(self, cfg: Cfg, budget: StepBudget) -> None:
         self.cfg = cfg = cfg.keeping(cfg.productions)
-        self.has_own_end = any(
-            END in cfg.bodies[production] for production in cfg.productions if cfg.heads[production] != cfg.accept
-        )
+        written = (production for production in cfg.productions if cfg.heads[production] != cfg.accept)
+        self.has_own_end = any(END in cfg.bodies[production] for production in written)
         """Whether a rule names the end marker. It counts as empty here, so some results may not be sentences."""
         cfg.bodies = [tuple(symbol for symbol in body if symbol != END) if END in body else body for body in cfg.bodies]
         self.nullable, self.least, self.budget = nullable(cfg), Shortest(cfg).lengths, budget

@@ -13,9 +13,9 @@ def regex_of(alternatives: tuple[Alternative, ...], atom: Callable[[str], Regex]
             return atom(str(term))
         inner = regex_of(term.alternatives, atom)
         if term.kind is GroupKind.COMPLEMENT:
-            sets = [each for each in walk(inner) if not isinstance(each, Alternation)]
-            ranges = [one for each in sets if isinstance(each, Chars) for one in each.ranges]
-            is_set = all(isinstance(each, Chars) for each in sets)
+            sets = [node for node in walk(inner) if not isinstance(node, Alternation)]
+            ranges = [span for node in sets if isinstance(node, Chars) for span in node.ranges]
+            is_set = all(isinstance(node, Chars) for node in sets)
             return of_ranges(ranges).complement() if is_set else Opaque("it leaves out more than single characters")
         return inner if (term.least, term.most) == (1, 1) else Repeat(inner, term.least, term.most, term.is_lazy)
 

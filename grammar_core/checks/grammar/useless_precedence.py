@@ -16,6 +16,7 @@ from collections.abc import Iterator
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.lr.settlements import settlements
+from grammar_core.base.bits import union
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.checks.grammar.unused_token import used_tokens
@@ -32,10 +33,8 @@ def check(analysis: Analysis) -> Iterator[Diagnostic[Site]]:
     sets = analysis.sets
     if any(rule not in sets.productive or rule not in sets.reachable for rule in sets.cfg.written):
         return
-    busy = 0
-    for verdict in analysis.verdicts:
-        for settlement in settlements(verdict.table):
-            busy |= settlement.tokens | 1 << settlement.by
+    settled = (settlement for verdict in analysis.verdicts for settlement in settlements(verdict.table))
+    busy = union(settlement.tokens | 1 << settlement.by for settlement in settled)
     idle = [(number, token) for number, token in ranked if not busy >> number & 1]
     used = used_tokens(analysis) if idle else set()
     for number, token in idle:
