@@ -181,3 +181,12 @@ def symbols_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[in
             elif isinstance(term, Group):
                 for path, name in symbols_in(term.alternatives):
                     yield (index, place, *path), name
+
+
+def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Group]]:
+    """The groups at any depth, in the order of the text, each with its path."""
+    for index, alternative in enumerate(alternatives):
+        for place, term in enumerate(alternative.terms):
+            if isinstance(term, Group):
+                yield (index, place), term
+                yield from (((index, place, *path), inner) for path, inner in groups_in(term.alternatives))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from enum import Enum, auto
 
-from grammar_core.model.grammar import Alternative, Grammar, Group, Term
+from grammar_core.model.grammar import Alternative, Grammar, Group, Term, groups_in
 from grammar_core.parsing.trees import ParseTree
 
 
@@ -116,7 +116,7 @@ class TokenRoles:
     def repeated_in(self, rule: str) -> set[str]:
         """The symbols that begin a repetition in it, as `+` does in `T { + T }`."""
         if rule not in self._repeated:
-            groups = (group for group in _groups(self._rules.get(rule, [])) if group.most != 1)
+            groups = (group for _, group in groups_in(tuple(self._rules.get(rule, ()))) if group.most != 1)
             self._repeated[rule] = {first for group in groups for first in _first_symbols(list(group.alternatives))}
         return self._repeated[rule]
 
@@ -128,10 +128,3 @@ def _first_symbols(alternatives: list[Alternative]) -> Iterator[str]:
             yield from _first_symbols(list(first.alternatives))
         elif isinstance(first, str):
             yield first
-
-
-def _groups(alternatives: list[Alternative]) -> Iterator[Group]:
-    for term in (term for alternative in alternatives for term in alternative.terms):
-        if isinstance(term, Group):
-            yield term
-            yield from _groups(list(term.alternatives))

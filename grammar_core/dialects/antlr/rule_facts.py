@@ -17,15 +17,6 @@ def alternatives_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tup
                 yield from (((index, place, *path), inner) for path, inner in alternatives_in(term.alternatives))
 
 
-def groups_in(alternatives: tuple[Alternative, ...]) -> Iterator[tuple[tuple[int, ...], Group]]:
-    """The groups at any depth, in the order of the text, each with its path."""
-    for index, alternative in enumerate(alternatives):
-        for place, term in enumerate(alternative.terms):
-            if isinstance(term, Group):
-                yield (index, place), term
-                yield from (((index, place, *path), inner) for path, inner in groups_in(term.alternatives))
-
-
 class RuleFacts:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.rules = {rule.name: rule.alternatives for rule in rules if not rule.is_token_set}

@@ -16,8 +16,8 @@ from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.wording import code
 from grammar_core.checks.check import GrammarCheck, Stage
 from grammar_core.diagnostics.diagnostic import Diagnostic
-from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
-from grammar_core.model.grammar import show
+from grammar_core.dialects.antlr.rule_facts import facts_of
+from grammar_core.model.grammar import groups_in, show
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule, Site
 

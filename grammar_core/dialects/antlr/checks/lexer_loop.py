@@ -17,8 +17,8 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
 from grammar_core.dialects.antlr.lexer import EOF, lexer_of
 from grammar_core.dialects.antlr.reporting import error, warning
-from grammar_core.dialects.antlr.rule_facts import facts_of, groups_in
-from grammar_core.model.grammar import Rule
+from grammar_core.dialects.antlr.rule_facts import facts_of
+from grammar_core.model.grammar import Rule, groups_in
 from grammar_core.syntax.nodes import Kind
 
 
