@@ -6,18 +6,9 @@ from itertools import permutations
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.analysis.recursion import idle_loops
 from grammar_core.base.wording import code, listed
+from grammar_core.editing.brackets import check_plain, either
 from grammar_core.editing.render import edits_of
-from grammar_core.editing.terms import (
-    Action,
-    Alternatives,
-    Bracket,
-    DraftAlternative,
-    Refused,
-    Symbol,
-    Terms,
-    check_plain,
-    either,
-)
+from grammar_core.editing.terms import Action, Alternatives, Bracket, DraftAlternative, Refused, Symbol, Terms
 from grammar_core.fixes.engine.context import RewriteContext
 from grammar_core.fixes.nonempty import NonEmpty
 from grammar_core.fixes.splice import check_unlabelled, distinct, expanded, substitute_first

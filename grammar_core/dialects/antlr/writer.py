@@ -9,6 +9,7 @@ from grammar_core.base.wording import code
 from grammar_core.dialects.antlr.blocks import Body, titles_of
 from grammar_core.dialects.antlr.direct_recursion import BRACKET_OPTIONS, obstacle_in_rule
 from grammar_core.dialects.antlr.tokens import is_token_name
+from grammar_core.editing.brackets import either
 from grammar_core.editing.terms import (
     OWN,
     Action,
@@ -19,7 +20,6 @@ from grammar_core.editing.terms import (
     Symbol,
     Value,
     all_terms,
-    either,
 )
 from grammar_core.editing.writer import Context, Writer, numbered
 from grammar_core.model.grammar import Grammar, Rule

@@ -27,7 +27,8 @@ from functools import partial
 from typing import cast
 
 from grammar_core.base.wording import code
-from grammar_core.editing.terms import Alternatives, Refused, Symbol, either
+from grammar_core.editing.brackets import either
+from grammar_core.editing.terms import Alternatives, Refused, Symbol
 from grammar_core.fixes.carried_actions import replaced
 from grammar_core.fixes.conflicts import conflicts_at
 from grammar_core.fixes.engine.context import RewriteContext
