@@ -33,7 +33,7 @@ def findings_of(analysis: Analysis, stage: Stage, checks: tuple[Check, ...]) -> 
     return findings
 
 
-def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic[Span]]:
+def source_diagnostics(file: CheckedFile, checks: Iterable[Check]) -> Iterator[Diagnostic]:
     for check in checks:
         if isinstance(check, SourceCheck):
             try:

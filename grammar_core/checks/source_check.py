@@ -5,7 +5,6 @@ from typing import NamedTuple, Protocol
 
 from grammar_core.analysis.analysis import Analysis
 from grammar_core.base.derived import History
-from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import FileResolver
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Grammar
@@ -45,7 +44,7 @@ class SourceCheck(NamedTuple):
     """Runs after every key, on broken files too, so it must be quick."""
 
     code: str
-    run: Callable[[CheckedFile], Iterable[Diagnostic[Span]]]
+    run: Callable[[CheckedFile], Iterable[Diagnostic]]
 
 
 class Reported(NamedTuple):

@@ -1,6 +1,5 @@
 """The entry point: compares two versions of a file, and returns what they parse differently."""
 
-from grammar_core.base.edits import Span
 from grammar_core.base.step_budget import Progress, StepBudget
 from grammar_core.base.wording import listed
 from grammar_core.comparison.faults import refuse_errors, refuse_missing_imports
@@ -40,7 +39,7 @@ def compare(old: Document, new: Document, progress: Progress | None = None) -> C
     return parsers
 
 
-def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[Diagnostic[Span]]) -> Comparison:
+def _scanners(old: Document, new: Document, progress: Progress | None, loops: list[Diagnostic]) -> Comparison:
     if loops:
         notes = (_without_tool(loops, "scanner"),)
         if has_same_token_languages(old, new, StepBudget(new.settings.limits.diff_steps, progress)):
@@ -52,7 +51,7 @@ def _scanners(old: Document, new: Document, progress: Progress | None, loops: li
         raise CannotCompare(f"{new.file_name}: {refusal}") from None
 
 
-def _without_tool(loops: list[Diagnostic[Span]], what: str) -> str:
+def _without_tool(loops: list[Diagnostic], what: str) -> str:
     causes = [
         f"{cause} in {listed(names)}"
         for kind, cause in _LOOPS.items()

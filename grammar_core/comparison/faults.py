@@ -2,7 +2,6 @@
 
 from copy import copy
 
-from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.checks.check import Stage
 from grammar_core.comparison.results import CannotCompare
@@ -28,7 +27,7 @@ def refuse_missing_imports(old: Document, new: Document) -> None:
         raise CannotCompare(f"{place}: {who} {what}, so nothing was compared. {reason}")
 
 
-def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnostic[Span]]:
+def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnostic]:
     """Returns the errors whose codes are in `but`.
 
     Conflicts are no reason, even where they fail the build: what they do is just what a comparison shows. Nor is an
@@ -51,7 +50,7 @@ def refuse_errors(document: Document, but: tuple[str, ...] = ()) -> list[Diagnos
     return [error for error in errors if error.code in but]
 
 
-def _missing_import(document: Document) -> Diagnostic[Span] | None:
+def _missing_import(document: Document) -> Diagnostic | None:
     """The reader is asked, since a comment or a setting can silence the diagnostic."""
     for problem in document.source.problems:
         leaves_names_unchecked = isinstance(problem.cause, FailedImport) and problem.cause.unchecked
@@ -60,9 +59,9 @@ def _missing_import(document: Document) -> Diagnostic[Span] | None:
     return None
 
 
-def _errors(document: Document) -> list[Diagnostic[Span]]:
+def _errors(document: Document) -> list[Diagnostic]:
     return [found for found in document.diagnostics((Stage.NAMES, Stage.RULES)) if found.severity is Severity.ERROR]
 
 
-def _place(document: Document, fault: Diagnostic[Span]) -> str:
+def _place(document: Document, fault: Diagnostic) -> str:
     return f"{document.file_name}:{Lines(document.text).spell(fault.place.start)}"

@@ -1,13 +1,18 @@
 """Something to tell the author, at a place in the text or in the model."""
 
-from typing import Generic, NamedTuple, Protocol, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Generic, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from grammar_core.base.edits import Edit, Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.model.severity import Severity
 from grammar_core.model.sites import ConflictId, Site
 
-Place = TypeVar("Place", Span, Site)
+if TYPE_CHECKING:  # a type variable can have a default only from Python 3.13 on
+    import typing_extensions
+
+    Place = typing_extensions.TypeVar("Place", Span, Site, default=Span)
+else:
+    Place = TypeVar("Place")
 
 
 class TypedCause(Protocol):
@@ -36,7 +41,10 @@ class DiagnosticGroup(NamedTuple):
 
 
 class Diagnostic(NamedTuple, Generic[Place]):
-    """A check of the analysis places it at a `Site`, so that it outlives edits. `Source.place` gives its `Span`."""
+    """A plain `Diagnostic` is placed at a span of text.
+
+    A check of the analysis gives a `Diagnostic[Site]`, which outlives edits. `Source.place` finds its span.
+    """
 
     code: str
     severity: Severity
@@ -72,19 +80,19 @@ def problem_at(
     code: str = Code.SYNTAX_ERROR,
     severity: Severity = Severity.ERROR,
     only_if: str = "",
-) -> Diagnostic[Span]:
+) -> Diagnostic:
     """Something wrong that a reader finds. By default it is a syntax error."""
     return Diagnostic(code, severity, cause, Span(start, end), only_if=only_if)
 
 
-def shifted(diagnostic: Diagnostic[Span], by: int) -> Diagnostic[Span]:
+def shifted(diagnostic: Diagnostic, by: int) -> Diagnostic:
     """Turns offsets in a block into offsets in the text."""
     start, end = diagnostic.place
     related = tuple((Span(span.start + by, span.end + by), note) for span, note in diagnostic.related)
     return diagnostic._replace(place=Span(start + by, end + by), related=related)
 
 
-def moved(diagnostic: Diagnostic[Span], edit: Edit) -> Diagnostic[Span] | None:
+def moved(diagnostic: Diagnostic, edit: Edit) -> Diagnostic | None:
     """The diagnostic in the text after an edit; None if the edit took away all that it underlined."""
     span = edit.move(diagnostic.place)
     related = tuple((other, note) for before, note in diagnostic.related if (other := edit.move(before)))

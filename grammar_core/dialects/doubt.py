@@ -36,14 +36,14 @@ def respelled(title: str, span: Span, text: str) -> Interpretation:
     return Interpretation(title, (Edit(*span, text),))
 
 
-def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic[Span]]:
+def notes_of(doubts: Iterable[Doubt]) -> list[Diagnostic]:
     return [
         doubt(message, span)._replace(wording=remark and f"{message}\n{remark}") for span, message, _, remark in doubts
     ]
 
 
 def settlements(
-    doubts: Iterable[Doubt], note: Diagnostic[Span], writer: "Writer", is_safe: Callable[[Edit], bool] = bool
+    doubts: Iterable[Doubt], note: Diagnostic, writer: "Writer", is_safe: Callable[[Edit], bool] = bool
 ) -> Iterator[TextChange]:
     own = next((found for found in doubts if (found.span, found.message) == (note.place, note.cause)), None)
     for title, edits, setting in own.interpretations if own else ():
@@ -55,7 +55,7 @@ def settlements(
             yield TextChange(title, edits) if edits else _keeping(title, note, writer)
 
 
-def _keeping(title: str, note: Diagnostic[Span], writer: "Writer") -> TextChange:
+def _keeping(title: str, note: Diagnostic, writer: "Writer") -> TextChange:
     try:
         comment = _comment_at(line_start(writer.text, note.place.start), f"ignore[{note.code}]", writer)
     except Refused:

@@ -26,11 +26,11 @@ class BadImport(Exception):
     def __init__(self, reason: str, severity: Severity = Severity.ERROR, unchecked: str = "") -> None:
         self.cause, self.severity = FailedImport(reason, unchecked), severity
 
-    def at(self, span: Span) -> Diagnostic[Span]:
+    def at(self, span: Span) -> Diagnostic:
         return Diagnostic(Code.BAD_IMPORT, self.severity, self.cause, span)
 
     @staticmethod
-    def of(problem: Diagnostic[Span]) -> "BadImport":
+    def of(problem: Diagnostic) -> "BadImport":
         """An imported file's own bad import, to be told at the place that imports it."""
         if isinstance(problem.cause, FailedImport):
             return BadImport(problem.cause.reason, problem.severity, problem.cause.unchecked)

@@ -47,7 +47,7 @@ def with_invisible_characters(source: Source, read: Callable[[str], Source]) -> 
         mended = apply_edits(text, replacements(text, found, newline=" "))
         return _broken_lines(read(mended), Lines(mended))
 
-    def misleads(diagnostic: Diagnostic[Span]) -> bool:
+    def misleads(diagnostic: Diagnostic) -> bool:
         line = lines.position(diagnostic.place.start)[0]
         return _splits_a_token(text, diagnostic) or (line in broken and line not in still_broken())
 
@@ -63,7 +63,7 @@ def _is_foreign(source: Source) -> bool:
     return any(problem.code == Code.OTHER_TOOL for problem in source.problems)
 
 
-def replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: str = "") -> list[Edit]:
+def replacements(text: str, diagnostics: Iterable[Diagnostic], newline: str = "") -> list[Edit]:
     """The edits that make the text what it looks like. A lone carriage return becomes `newline`, or the text's own."""
     newline = newline or newline_of(text)
     return [
@@ -72,7 +72,7 @@ def replacements(text: str, diagnostics: Iterable[Diagnostic[Span]], newline: st
     ]
 
 
-def _found_in(tree: Tree) -> list[Diagnostic[Span]]:
+def _found_in(tree: Tree) -> list[Diagnostic]:
     """One diagnostic for each run of invisible characters, such as the indentation of a line."""
     runs: list[tuple[Span, str]] = []
     for base, block in [entry for entry in tree.placed() if entry[1].invisibles]:
@@ -84,7 +84,7 @@ def _found_in(tree: Tree) -> list[Diagnostic[Span]]:
     return [_diagnostic(name_of(tree.text[span.start]), span, part_of) for span, part_of in runs]
 
 
-def _diagnostic(name: str, span: Span, part_of: str) -> Diagnostic[Span]:
+def _diagnostic(name: str, span: Span, part_of: str) -> Diagnostic:
     if part_of:
         message = f"An invisible {name} is a part of this {part_of}."
         return Diagnostic(Code.INVISIBLE_CHARACTER, Severity.INFORMATION, message, span, group=KEPT)
@@ -92,12 +92,12 @@ def _diagnostic(name: str, span: Span, part_of: str) -> Diagnostic[Span]:
     return Diagnostic(Code.INVISIBLE_CHARACTER, Severity.ERROR, message, span, group=REFUSED)
 
 
-def _as_cause(diagnostic: Diagnostic[Span]) -> Diagnostic[Span]:
+def _as_cause(diagnostic: Diagnostic) -> Diagnostic:
     message = f"{diagnostic.message}\nIt changes how the text is read, so nothing else is checked while it is there."
     return diagnostic._replace(code=Code.SYNTAX_ERROR, severity=Severity.ERROR, wording=message, group=REFUSED)
 
 
-def _splits_a_token(text: str, diagnostic: Diagnostic[Span]) -> bool:
+def _splits_a_token(text: str, diagnostic: Diagnostic) -> bool:
     """Readers skip a refused character as they skip a blank. That can split what the author sees as one token."""
     start, end = diagnostic.place
     around = text[max(start - 1, 0) : end + 1]

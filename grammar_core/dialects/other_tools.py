@@ -120,5 +120,5 @@ def find_tool(searched: Searched, text: str) -> tuple[str, str]:
     return "", ""
 
 
-def other_tool_note(text: str, tool: str, message: str) -> Diagnostic[Span]:
+def other_tool_note(text: str, tool: str, message: str) -> Diagnostic:
     return Diagnostic(Code.OTHER_TOOL, Severity.INFORMATION, OtherTool(tool, message), Span(0, line_end(text, 0)))

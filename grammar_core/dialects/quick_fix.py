@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 
@@ -18,7 +18,7 @@ class QuickFix(NamedTuple):
 
     name: str
     codes: tuple[str, ...]
-    propose: Callable[[CheckedFile, Diagnostic[Span]], Iterable[TextChange]]
+    propose: Callable[[CheckedFile, Diagnostic], Iterable[TextChange]]
     rank: int = 0
     """As for a shared fix. By default it comes before those."""
     may_uncover: bool = False

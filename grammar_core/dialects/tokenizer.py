@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable
 from operator import attrgetter
 
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.causes import Unclosed
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic, problem_at
@@ -26,7 +25,7 @@ class Tokenizer(ABC):
         self.saw_end = False
         """Whether an answer depended on all the rest of the text."""
         self.comments: list[Node] = []
-        self.problems: list[Diagnostic[Span]] = []
+        self.problems: list[Diagnostic] = []
         self.invisibles: set[Invisible] = set()
         """This is a set, since a reader that looks ahead meets some characters twice."""
 
@@ -76,7 +75,7 @@ class Tokenizer(ABC):
             text, self.reach, state, node, tuple(comments), tuple(problems), rule, tuple(uses), meaning, unseen
         )
 
-    def first_slip(self, node: Node) -> Diagnostic[Span] | None:
+    def first_slip(self, node: Node) -> Diagnostic | None:
         """The first syntax error in a block. It causes any others, and the symbols after it may be anything."""
         if not self.problems:
             return None

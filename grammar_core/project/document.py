@@ -147,7 +147,7 @@ class Document(Owner):
     def reporter(self) -> Reporter:
         return Reporter(self)
 
-    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic[Span]]:
+    def diagnostics(self, stages: Iterable[Stage] = Stage) -> list[Diagnostic]:
         """The diagnostics of these stages, in the order of the text."""
         return self.reporter.diagnostics(stages)
 

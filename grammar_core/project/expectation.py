@@ -16,7 +16,7 @@ from grammar_core.project.running import run_text
 _WITHHELD = "Its text is not shown, since it is no file of the project."
 
 
-def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic[Span] | None:
+def failure_of(document: Document, text: str, accepts: bool, is_private: bool = False) -> Diagnostic | None:
     """Returns a warning if the grammar does otherwise or the run hits a limit, and information if it has no verdict.
 
     The message on a private text leaves out the particulars, which may quote that text.
@@ -26,7 +26,7 @@ def failure_of(document: Document, text: str, accepts: bool, is_private: bool = 
 
     def failure(
         headline: str, span: Span, particulars: object = "", severity: Severity = Severity.WARNING
-    ) -> Diagnostic[Span]:
+    ) -> Diagnostic:
         message = f"{headline} {_WITHHELD if is_private else particulars}".rstrip()
         return Diagnostic(Code.FAILED_EXAMPLE, severity, message, span)
 

@@ -12,27 +12,27 @@ _GRAVITY = {severity: number for number, severity in enumerate(Severity)}
 
 
 class Grouped(NamedTuple):
-    shown: Diagnostic[Span]
-    members: list[Diagnostic[Span]]
+    shown: Diagnostic
+    members: list[Diagnostic]
     """The diagnostics that `shown` stands for, with the leader first."""
 
 
-def by_cause(diagnostics: Iterable[Diagnostic[Span]]) -> list[list[Diagnostic[Span]]]:
+def by_cause(diagnostics: Iterable[Diagnostic]) -> list[list[Diagnostic]]:
     """Each list begins with its leader: the gravest, and of those the one that shows the cause best."""
-    found: dict[str | int, list[Diagnostic[Span]]] = {}
+    found: dict[str | int, list[Diagnostic]] = {}
     for number, member in enumerate(diagnostics):
         found.setdefault(member.group.name if member.group else number, []).append(member)
     return [sorted(members, key=_rank) if len(members) > 1 else members for members in found.values()]
 
 
-def _rank(diagnostic: Diagnostic[Span]) -> tuple[int, bool, bool, bool]:
+def _rank(diagnostic: Diagnostic) -> tuple[int, bool, bool, bool]:
     is_blamed = diagnostic.group is not None and diagnostic.subject == diagnostic.group.subject != ""
     is_cause = is_blamed or diagnostic.code == Code.DUPLICATE_ALTERNATIVE
     is_example = diagnostic.group is not None and diagnostic.pair == diagnostic.group.example
     return _GRAVITY[diagnostic.severity], not is_cause, not is_example, diagnostic.pair is None
 
 
-def as_one(members: list[Diagnostic[Span]], blamed: Span) -> Diagnostic[Span]:
+def as_one(members: list[Diagnostic], blamed: Span) -> Diagnostic:
     """The leader under its group's headline, with a note at each other place that takes part."""
     leader = members[0]
     assert leader.group

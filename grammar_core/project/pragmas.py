@@ -39,14 +39,14 @@ class Pragmas(NamedTuple):
     starts: tuple[str, ...]
     ignored: list[tuple[Span, str]]
     """A diagnostic with the code is dropped if it starts within the span."""
-    problems: list[Diagnostic[Span]]
+    problems: list[Diagnostic]
     examples: list[tuple[bool, Span, Span]]
     """For each example: whether it must be accepted, the span of the whole pragma, and the span of its input."""
     naming: list[Span]
     """The spans in which a pragma names symbols."""
     numbering: Numbering | None = None
 
-    def ignores(self, diagnostic: Diagnostic[Span]) -> bool:
+    def ignores(self, diagnostic: Diagnostic) -> bool:
         start = diagnostic.place.start
         return any(name == diagnostic.code and span.start <= start <= span.end for span, name in self.ignored)
 

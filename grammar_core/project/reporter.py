@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 from grammar_core.base.derived import derived
-from grammar_core.base.edits import Span
 from grammar_core.base.first_line import LONGEST, with_short_first_line
 from grammar_core.checks.check import GrammarCheck, LexerCheck, Stage
 from grammar_core.checks.running import findings_of, source_diagnostics
@@ -23,23 +22,23 @@ class Reporter:
         self.file, self.source, self.pragmas, self.settings = file, file.source, file.pragmas, file.settings
         self.checks = checks_of(file.dialect.name, bool(file.grammar.lexer))
 
-    def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic[Span]]:
+    def diagnostics(self, stages: Iterable[Stage]) -> list[Diagnostic]:
         found = [diagnostic for stage in stages for diagnostic in _diagnostics_of(self.file, stage)]
         return sorted(found, key=lambda diagnostic: diagnostic.place)
 
-    def with_codes(self, *codes: str) -> list[Diagnostic[Span]]:
+    def with_codes(self, *codes: str) -> list[Diagnostic]:
         """The diagnostics with these codes. Only the stages that can find one are run."""
         checks = [check for check in self.checks if isinstance(check, GrammarCheck | LexerCheck)]
         needed = {Stage.NAMES, *(check.stage for check in checks if check.code in codes or Code.CHECK_FAILED in codes)}
         found = self.diagnostics(stage for stage in Stage if stage in needed)
         return [diagnostic for diagnostic in found if diagnostic.code in codes]
 
-    def doubts(self) -> list[Diagnostic[Span]]:
+    def doubts(self) -> list[Diagnostic]:
         """The places where the notation was read on a guess. No other check is run."""
         checks = [check for check in self.checks if check.code == Code.DOUBTFUL_NOTATION]
         return sorted(self.as_configured(source_diagnostics(self.file, checks)), key=lambda note: note.place)
 
-    def run_stage(self, stage: Stage) -> list[Diagnostic[Span]]:
+    def run_stage(self, stage: Stage) -> list[Diagnostic]:
         if self.source.is_misread:
             return self.as_configured(self.source.problems) if stage is Stage.NAMES else []
         if stage is not Stage.NAMES:
@@ -50,7 +49,7 @@ class Reporter:
     def findings(self, stage: Stage) -> list[Diagnostic[Site]]:
         return findings_of(self.file.analysis, stage, tuple(self.checks))
 
-    def place(self, findings: Iterable[Diagnostic[Site]]) -> list[Diagnostic[Span]]:
+    def place(self, findings: Iterable[Diagnostic[Site]]) -> list[Diagnostic]:
         source = self.source
         placed = self.as_configured(source.place(findings))
         if source.own_rules is None:
@@ -58,12 +57,12 @@ class Reporter:
         # The rules that one template stands for can all have the same finding.
         return list({(found.code, found.severity, found.cause, found.place): found for found in placed}.values())
 
-    def grouped(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Grouped]:
+    def grouped(self, diagnostics: Iterable[Diagnostic]) -> list[Grouped]:
         """One entry for each cause, in the order of the text."""
         found = [Grouped(self._as_one(members), members) for members in by_cause(diagnostics)]
         return sorted(found, key=lambda entry: entry.shown.place)
 
-    def _as_one(self, members: list[Diagnostic[Span]]) -> Diagnostic[Span]:
+    def _as_one(self, members: list[Diagnostic]) -> Diagnostic:
         """The diagnostic is placed on the cause, unless that is in another file or on a line that is ignored."""
         leader = members[0]
         if leader.group is None:
@@ -74,7 +73,7 @@ class Reporter:
                 return as_one(members, blamed)
         return as_one(members, leader.place)
 
-    def as_configured(self, diagnostics: Iterable[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+    def as_configured(self, diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:
         """Shortens first lines, applies the user's severities, and drops what the user ignores."""
         severities = dict(self.settings.severity)
         return [
@@ -86,7 +85,7 @@ class Reporter:
             and not self.pragmas.ignores(diagnostic)
         ]
 
-    def _of_source(self) -> Iterable[Diagnostic[Span]]:
+    def _of_source(self) -> Iterable[Diagnostic]:
         is_foreign = any(problem.code == Code.OTHER_TOOL for problem in self.source.problems)
         if is_foreign or not self.source.tree.is_complete:
             return ()
@@ -102,5 +101,5 @@ class Reporter:
 
 
 @derived
-def _diagnostics_of(file: "Document", stage: Stage) -> list[Diagnostic[Span]]:
+def _diagnostics_of(file: "Document", stage: Stage) -> list[Diagnostic]:
     return file.reporter.run_stage(stage)

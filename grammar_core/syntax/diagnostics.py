@@ -9,15 +9,15 @@ from grammar_core.syntax.nodes import Kind, Placed
 from grammar_core.syntax.tree import Tree
 
 
-def error_at(placed: Placed, kind: str, cause: Cause) -> Diagnostic[Span]:
+def error_at(placed: Placed, kind: str, cause: Cause) -> Diagnostic:
     return Diagnostic(kind, Severity.ERROR, cause, placed.name_span, subject=placed.node.name)
 
 
-def doubt(message: str, span: Span) -> Diagnostic[Span]:
+def doubt(message: str, span: Span) -> Diagnostic:
     return Diagnostic(Code.DOUBTFUL_NOTATION, Severity.INFORMATION, message, span)
 
 
-def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic[Span]]:
+def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagnostic]:
     """The problems that the blocks hold, placed in the text."""
     return [
         shifted(problem, start)
@@ -28,7 +28,7 @@ def problems_of(tree: Tree, traits: frozenset[str] = frozenset()) -> list[Diagno
     ]
 
 
-def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic[Span]]:
+def redefinitions(tree: Tree, blocks: list[int]) -> list[Diagnostic]:
     """For each of `blocks` whose rule has the name of an earlier one."""
     firsts: dict[str, Span] = {}
     found = []

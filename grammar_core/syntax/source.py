@@ -43,7 +43,7 @@ class Source(NamedTuple):
     grammar: Grammar
     rule_blocks: list[int]
     """The block of each of the grammar's rules."""
-    problems: list[Diagnostic[Span]]
+    problems: list[Diagnostic]
     declared: Mapping[Declared, tuple[int, Node]] = MappingProxyType({})
     """The block and the node of each declaration."""
     types: Mapping[str, str] = MappingProxyType({})
@@ -122,7 +122,7 @@ class Source(NamedTuple):
         comment = _COMMENT_NEXT.match(self.tree.text, end)
         return Span(end - 1, comment.end() if comment else end)
 
-    def place(self, findings: Iterable[Diagnostic[Site]]) -> Iterator[Diagnostic[Span]]:
+    def place(self, findings: Iterable[Diagnostic[Site]]) -> Iterator[Diagnostic]:
         """Places the findings that are this file's concern."""
         locate = cache(self.locate)  # conflicts by the thousand meet at a few sites
         for kind, severity, cause, site, others, subject, detail, pair, group, *_ in findings:

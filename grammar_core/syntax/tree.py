@@ -37,7 +37,7 @@ class _BlockFields(NamedTuple):
     """All that the reader of the next block must know."""
     node: Node
     comments: tuple[Node, ...] = ()
-    problems: tuple[Diagnostic[Span], ...] = ()
+    problems: tuple[Diagnostic, ...] = ()
     """What is wrong in it, whatever the other blocks say. Offsets count from the block's start."""
     rule: Rule | None = None
     uses: tuple[str, ...] = ()

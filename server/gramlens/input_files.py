@@ -7,7 +7,6 @@ from typing import NamedTuple
 from gramlens.files import Unusable, read_file
 from gramlens.git import repository_around
 from gramlens.globs import files_matching
-from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import Missing
 from grammar_core.base.first_line import with_short_first_line
 from grammar_core.base.wording import code, counted, did_you_mean
@@ -19,7 +18,7 @@ from grammar_core.project.settings import InputFiles
 class FailedInput(NamedTuple):
     path: str
     text: str
-    diagnostic: Diagnostic[Span]
+    diagnostic: Diagnostic
     is_private: bool
     """Whether it lies outside the project. A stranger's settings can name any file, so its text must not be shown."""
 

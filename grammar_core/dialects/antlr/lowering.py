@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import KnownNames
 from grammar_core.diagnostics.codes import Code
@@ -136,7 +135,7 @@ class _AntlrLowering:
                     self.problems.append(self._unknown(Placed(self.tree.starts[index], use), known_names))
         self.lexer.imply(strings)
 
-    def _unknown(self, use: Placed, known_names: KnownNames) -> Diagnostic[Span]:
+    def _unknown(self, use: Placed, known_names: KnownNames) -> Diagnostic:
         name = use.node.name
         cause: Cause
         if name[0] == "'":

@@ -31,9 +31,7 @@ def open_comment_of(tree: Tree) -> OpenComment | None:
     return None
 
 
-def with_comment_as_error(
-    span: Span, lost: frozenset[str], tree: Tree, problems: list[Diagnostic[Span]]
-) -> list[Diagnostic[Span]]:
+def with_comment_as_error(span: Span, lost: frozenset[str], tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     """The comment is an error if the grammar cannot do without a hidden rule. ANTLR makes up a token that it lacks."""
     needed = dict.fromkeys(
         name

@@ -1,17 +1,16 @@
 """The diagnostics of ANTLR's checks, placed on a node of a block."""
 
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Cause, Diagnostic
 from grammar_core.model.severity import Severity
 from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Node, Placed
 
 
-def error(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic[Span]:
+def error(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic:
     return error_at(Placed(base, node), kind, cause)
 
 
-def warning(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic[Span]:
+def warning(kind: str, base: int, node: Node, cause: Cause) -> Diagnostic:
     return error(kind, base, node, cause)._replace(severity=Severity.WARNING)
 
 

@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from grammar_core.base.derived import History, derived_for_last
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -91,7 +90,7 @@ class Units:
         usual = (f"{self._root}/imports", self._root) if root else ()
         self.loader = ImportLoader(context._replace(import_paths=(*context.import_paths, *usual)), blocks.read)
         self.all = [Unit(tree)]
-        self.problems: list[Diagnostic[Span]] = []
+        self.problems: list[Diagnostic] = []
         self.is_complete = True
         """Whether every name that the grammar can use is known."""
         self.listed_tokens: list[tuple[str, str]] = []

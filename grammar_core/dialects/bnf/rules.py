@@ -3,7 +3,6 @@
 from typing import ClassVar
 
 from grammar_core.base.budget import Limits
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.bnf import lexicon
 from grammar_core.dialects.bnf.notation import Notation
@@ -20,7 +19,7 @@ class BnfRuleReader(EbnfReader):
     }
     advice = "If it is a terminal, put it in quotes."
 
-    def __init__(self, notation: Notation, limits: Limits, problems: list[Diagnostic[Span]]) -> None:
+    def __init__(self, notation: Notation, limits: Limits, problems: list[Diagnostic]) -> None:
         super().__init__(limits)
         self.notation = notation
         self.problems = problems

@@ -6,7 +6,6 @@ from functools import partial
 from typing import NamedTuple
 
 from grammar_core.base.budget import Limits
-from grammar_core.base.edits import Span
 from grammar_core.base.invisible import INVISIBLE
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
@@ -78,7 +77,7 @@ def _count_heads(text: str) -> int:
 def _block(text: str, base: int, limits: Hashable) -> Block:
     assert isinstance(limits, Limits)
     tokens, comments, end = _statement(text, base)
-    problems: list[Diagnostic[Span]] = []
+    problems: list[Diagnostic] = []
     node, meaning = Node(Kind.NOTHING, end - base, end - base), None
     try:
         node, meaning = _structure(tokens, limits) if tokens else (node, None)

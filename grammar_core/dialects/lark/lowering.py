@@ -1,7 +1,6 @@
 """Puts a Lark file and its imports together into one grammar with its scanner."""
 
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -70,7 +69,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     )
 
 
-def _without_echoes(tree: Tree) -> list[Diagnostic[Span]]:
+def _without_echoes(tree: Tree) -> list[Diagnostic]:
     """Stray lines just after a broken statement are the rest of it."""
 
     def is_echo(index: int) -> bool:

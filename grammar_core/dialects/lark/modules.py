@@ -8,7 +8,6 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.base.lazy import lazy
 from grammar_core.base.wording import closest, code
@@ -79,7 +78,7 @@ class Module:
     ) -> None:
         self.tree, self.loader, self.importers, self.loaded = tree, loader, importers, loaded
         self.parts: dict[str, list[DefinitionPart]] = {}
-        self.problems: list[Diagnostic[Span]] = []
+        self.problems: list[Diagnostic] = []
         self.files: dict[str, str] = {}
         imports: dict[tuple[str, ...], list[tuple[int, Import]]] = {}
         for index, block in enumerate(tree.blocks):
@@ -191,7 +190,7 @@ class Module:
             raise BadImport(f"{refusal}.", Severity.INFORMATION, "Its names are not checked.")
         return module
 
-    def _bad_import(self, index: int, statement: Import, fault: BadImport) -> Diagnostic[Span]:
+    def _bad_import(self, index: int, statement: Import, fault: BadImport) -> Diagnostic:
         """A file that is not found may be on the paths that code gives to Lark, unless a library is misspelt."""
         base, node = self.tree.starts[index], self.tree.blocks[index].node
         name, file = ".".join(statement.module), node.first(Kind.FILE)

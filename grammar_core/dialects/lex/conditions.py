@@ -18,7 +18,7 @@ class Conditions:
     def __init__(self, tree: Tree, declarations: list[int]) -> None:
         self.tree = tree
         self.places: dict[str, tuple[int, Node]] = {}
-        self._warnings: list[Diagnostic[Span]] = []
+        self._warnings: list[Diagnostic] = []
         inclusive = [INITIAL]
         for index in declarations:
             declaration = tree.blocks[index].node
@@ -66,7 +66,7 @@ class Conditions:
             self._warn(span, message, Code.SHADOWED_TOKEN)
         self._ended.update(named or self.everywhere)
 
-    def problems(self) -> list[Diagnostic[Span]]:
+    def problems(self) -> list[Diagnostic]:
         found, known_names = list(self._warnings), KnownNames(self.everywhere)
         for name, (first, *others) in self._undeclared.items():
             cause = known_names.lack(name, f"{code(name)} is not declared with `%x` or `%s`.")

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
@@ -23,7 +22,7 @@ def arguments_in(line: str, start: int) -> list[Node]:
     return [Node(Kind[str(match.lastgroup).upper()], *match.span(), match[0]) for match in _TOKEN.finditer(line, start)]
 
 
-def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Diagnostic[Span]]:
+def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Diagnostic]:
     for token in arguments:
         if token.kind is Kind.WORD and not re.fullmatch(NAME, token.name):
             yield _fault(token, f"{code(token.name)} cannot name a start condition. Start with a letter or `_`.")
@@ -33,7 +32,7 @@ def faults_of_conditions(keyword: str, arguments: list[Node]) -> Iterator[Diagno
         yield problem_at(0, len(keyword), f"{code(keyword)} needs the name of a start condition.", Code.BAD_DECLARATION)
 
 
-def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic[Span]]:
+def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic]:
     pending = arguments[::-1]
     while pending:
         token = pending.pop()
@@ -55,7 +54,7 @@ def faults_of_options(line: str, arguments: list[Node]) -> Iterator[Diagnostic[S
             yield _fault(token, f"{code(token.name)} takes no value. `{name}` turns it on, and `no{name}` off.")
 
 
-def _faults_of_value(line: str, option: Node, equals: Node, value: Node | None) -> Iterator[Diagnostic[Span]]:
+def _faults_of_value(line: str, option: Node, equals: Node, value: Node | None) -> Iterator[Diagnostic]:
     if value is None:
         yield _fault(equals, f"A value in double quotes must follow {code(option.name + '=')}.")
     elif value.kind is not Kind.LITERAL and (bare := _BARE_VALUE.match(line, value.start)):
@@ -64,11 +63,11 @@ def _faults_of_value(line: str, option: Node, equals: Node, value: Node | None) 
         yield _fault(value, "A prefix starts the names in the scanner, so it cannot have `[` or `]`.")
 
 
-def _stray(token: Node) -> Diagnostic[Span]:
+def _stray(token: Node) -> Diagnostic:
     if token.kind is Kind.COMMENT:
         return _fault(token, "flex takes no comment after a directive. Put it on a line of its own.")
     return _fault(token, f"Unexpected {code(token.name, 30)}. Blanks part the names here.")
 
 
-def _fault(token: Node, cause: Cause) -> Diagnostic[Span]:
+def _fault(token: Node, cause: Cause) -> Diagnostic:
     return problem_at(token.start, token.end, cause, Code.BAD_DECLARATION)

@@ -21,26 +21,26 @@ _BARE_BRACE = re.compile(r"[\r\n][ \t]*+\{\s")
 _LATE_ACTION = "An action must start on the line of its pattern. Here `{` opens a group of rules."
 
 
-def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def without_echoes(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     problems = sorted(problems, key=lambda problem: problem.place)
     for merge in (_before_stray_code_end, _after_lost_separator, _after_late_actions, _in_one_action, _after_an_error):
         problems = merge(tree, problems)
     return problems
 
 
-def _errors(problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _errors(problems: list[Diagnostic]) -> list[Diagnostic]:
     return [problem for problem in problems if problem.code == Code.SYNTAX_ERROR]
 
 
-def _merged(problems: list[Diagnostic[Span]], within: Span, span: Span, cause: Cause) -> list[Diagnostic[Span]]:
+def _merged(problems: list[Diagnostic], within: Span, span: Span, cause: Cause) -> list[Diagnostic]:
     before = [problem for problem in problems if problem.place.start < within.start]
     after = [problem for problem in problems if problem.place.start >= within.end]
     return [*before, problem_at(*span, cause), *after]
 
 
-def _after_late_actions(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _after_late_actions(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     """flex refuses such an action only if its lines make no rules."""
-    kept: list[Diagnostic[Span]] = []
+    kept: list[Diagnostic] = []
     pending = problems[::-1]
     for opener, end in _bare_scopes(tree) if _BARE_BRACE.search(tree.text) else ():
         while pending and pending[-1].place.start < opener.span.start:
@@ -74,7 +74,7 @@ def _bare_scopes(tree: Tree) -> Iterator[tuple[Placed, int]]:
         yield opener, len(tree.text)
 
 
-def _before_stray_code_end(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _before_stray_code_end(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     for error in _errors(problems):
         if tree.block_at(error.place.start).text.lstrip().startswith("%}"):
             index = tree.index_at(error.place.start)
@@ -87,7 +87,7 @@ def _before_stray_code_end(tree: Tree, problems: list[Diagnostic[Span]]) -> list
     return problems
 
 
-def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _after_lost_separator(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     errors = _errors(problems)
     if not errors and tree.blocks and tree.blocks[-1].state is not LexSection.DEFINITIONS:
         return problems
@@ -116,9 +116,9 @@ def _after_lost_separator(tree: Tree, problems: list[Diagnostic[Span]]) -> list[
     return problems
 
 
-def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _in_one_action(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     """After a fault, the lines of its action are read as rules, and their last `}` closes too much."""
-    kept: list[Diagnostic[Span]] = []
+    kept: list[Diagnostic] = []
     echoes_end, is_broken = 0, False
     for problem in problems:
         block = tree.block_at(problem.place.start)
@@ -132,7 +132,7 @@ def _in_one_action(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
     return kept
 
 
-def _after_an_error(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def _after_an_error(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     """Hides most warnings after an error. They depend on which scopes are open, and there that is only a guess."""
     start = min((error.place.start for error in _errors(problems)), default=len(tree.text))
     doubtful = (Code.BAD_DECLARATION, Code.DOUBTFUL_NOTATION)

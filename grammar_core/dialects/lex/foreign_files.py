@@ -2,13 +2,12 @@
 
 import re
 
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.other_tools import Searched, find_tool, other_tool_note
 
 
-def note_on_other_tool(text: str, faults: list[Diagnostic[Span]]) -> Diagnostic[Span] | None:
+def note_on_other_tool(text: str, faults: list[Diagnostic]) -> Diagnostic | None:
     is_broken = any(fault.code in (Code.SYNTAX_ERROR, Code.BAD_DECLARATION) for fault in faults)
     if not is_broken and not ("\n%class " in text and "%option" not in text and "#include" not in text):
         return None

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded
 from grammar_core.base.derived import History, derived_for_last
-from grammar_core.base.edits import Span
 from grammar_core.base.file_resolver import SavedEncoding
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at, shifted
@@ -119,7 +118,7 @@ class _LexLowering:
         self.read_rule = _reader(context.history, self.pattern_options, definitions)
         self.rules: list[TokenRule] = []
         self.sites: list[TokenSite] = []
-        self.faults: dict[int, Diagnostic[Span]] = {}
+        self.faults: dict[int, Diagnostic] = {}
         self.backtracks = is_on("reject")
 
     def source(self) -> Source:
@@ -147,7 +146,7 @@ class _LexLowering:
         facts = ScannerFacts(self.switches, self.pattern_options, in_actions)
         return Source(self.tree, grammar, [], self.problems, self.declared, {}, self.sites, effects, meaning=facts)
 
-    def _faults_in_use(self, spec: LexSpec) -> list[Diagnostic[Span]]:
+    def _faults_in_use(self, spec: LexSpec) -> list[Diagnostic]:
         """flex does not look at a definition until it is used. A fault in one is told there, and not at its uses."""
         used = {"", *names_in_use(spec, _kept_names)}
         return [

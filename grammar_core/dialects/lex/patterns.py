@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from grammar_core.base.budget import LimitExceeded, Limits
-from grammar_core.base.edits import Span
 from grammar_core.base.typography import as_typed
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.codes import Code
@@ -60,8 +59,8 @@ class Meaning(NamedTuple):
     uses: tuple[str, ...] = ()
     trailing: Regex | None = None
     at_line_start: bool = False
-    problem: Diagnostic[Span] | None = None
-    warning: Diagnostic[Span] | None = None
+    problem: Diagnostic | None = None
+    warning: Diagnostic | None = None
 
     @property
     def both_vary(self) -> bool:
@@ -103,7 +102,7 @@ class _PatternReader:
         self.options, self.definitions = options, definitions
         self.uses: dict[str, None] = {}
         self.atoms: list[Regex] = []
-        self.warnings: list[Diagnostic[Span]] = []
+        self.warnings: list[Diagnostic] = []
         self.plain = _Flags(options.caseless)
 
     def read(self, text: str, tokens: list[Node], is_rule: bool) -> Meaning:

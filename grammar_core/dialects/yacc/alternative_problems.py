@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, counted
 from grammar_core.diagnostics.causes import unknown_name
 from grammar_core.diagnostics.codes import Code
@@ -18,7 +17,7 @@ from grammar_core.model.severity import Severity
 from grammar_core.syntax.nodes import TERMS, Kind, Node
 
 
-def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic[Span]]:
+def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic]:
     text, head, raw_strings = rule.text, rule.node.children[0], rule.raw_strings
     marks_empty = "%empty" in text
     for alternative, typed, _ in rule.needs:
@@ -40,7 +39,7 @@ def alternative_problems(rule: RuleMeaning) -> Iterator[Diagnostic[Span]]:
                 yield from _stray_sigils(text, code_of(part), raw_strings)
 
 
-def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic[Span]]:
+def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagnostic]:
     for offset in stray_sigils(text[braces.start : braces.end], raw_strings):
         at = braces.start + offset
         message = f"This {code(text[at])} is followed by no number or name, so it is copied into the parser as it is."
@@ -51,7 +50,7 @@ def _stray_sigils(text: str, braces: Node, raw_strings: bool) -> Iterator[Diagno
             yield problem_at(at, at + 1, message, Code.BAD_REFERENCE, Severity.WARNING, MAYBE_BISON)
 
 
-def _problems(text: str, binding: BoundReference, head: Node, parts: list[Node]) -> Iterator[Diagnostic[Span]]:
+def _problems(text: str, binding: BoundReference, head: Node, parts: list[Node]) -> Iterator[Diagnostic]:
     reference, name, spelled = binding.reference, binding.reference.target, code(text[slice(*binding.span)])
     if reference.number is not None:
         if binding.place is None:

@@ -5,7 +5,6 @@ from collections.abc import Hashable
 from enum import Enum
 from typing import NamedTuple
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MissingColon, unknown_name
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
@@ -197,7 +196,7 @@ class _YaccBlockReader:
         return indent is not None and head.name != "default" and (own is None or indent <= own)
 
 
-def _misuse(first: Node, arguments: list[Node]) -> Diagnostic[Span] | None:
+def _misuse(first: Node, arguments: list[Node]) -> Diagnostic | None:
     """The first thing that is wrong with a declaration's directive or arguments."""
     if first.kind is not Kind.KEYWORD:
         return unexpected(first, "A declaration starts with a directive such as `%token`; rules follow `%%`.")
@@ -218,7 +217,7 @@ def _misuse(first: Node, arguments: list[Node]) -> Diagnostic[Span] | None:
     return misfit and misfit._replace(only_if=BISON)
 
 
-def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Diagnostic[Span] | None:
+def _misfit(keyword: Node, arguments: list[Node], taken: re.Match[str] | None, usage: str) -> Diagnostic | None:
     """`taken` is the part of the arguments' shapes that the directive takes."""
     if taken is None:
         return problem_at(keyword.start, keyword.end, usage)

@@ -17,7 +17,7 @@ from grammar_core.syntax.tree import Tree
 _C = re.compile(r"#\s*(?:include|define)\b|(?:static|void|int|char|extern|struct|typedef|const|bool|func)\b(?!\s*:)")
 
 
-def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnostic[Span]]:
+def without_echoes(tree: Tree, problems: list[Diagnostic]) -> list[Diagnostic]:
     """Returns `problems` itself, and not a copy, where no such cause is found."""
     errors = [found for found in problems if found.code == Code.SYNTAX_ERROR and found.severity is Severity.ERROR]
     if not errors:
@@ -37,7 +37,7 @@ def without_echoes(tree: Tree, problems: list[Diagnostic[Span]]) -> list[Diagnos
     return problems
 
 
-def _runaway_comment(tree: Tree, index: int, error: Diagnostic[Span]) -> int | None:
+def _runaway_comment(tree: Tree, index: int, error: Diagnostic) -> int | None:
     """The offset of a comment in the broken block that lacks its end, and so holds the start of another."""
     base, text = tree.starts[index], tree.blocks[index].text
     end = len(text) if isinstance(error.cause, Unclosed) else error.place.start - base
@@ -65,6 +65,6 @@ def _is_after_the_rules(tree: Tree, index: int) -> bool:
     return not any(block.rule and not block.problems for block in tree.blocks[index:])
 
 
-def _merged(problems: list[Diagnostic[Span]], line: Span, end: int, cause: Cause) -> list[Diagnostic[Span]]:
+def _merged(problems: list[Diagnostic], line: Span, end: int, cause: Cause) -> list[Diagnostic]:
     others = [problem for problem in problems if not line.start <= problem.place.start < end]
     return [*others, problem_at(*line, cause)]

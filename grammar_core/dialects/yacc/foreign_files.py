@@ -22,7 +22,7 @@ _MOST_STRAY_CONDITIONALS = 2
 _FEWEST_RULES_OF_A_FRAGMENT = 20
 
 
-def note_on_other_tool(tree: Tree, faults: list[Diagnostic[Span]], context: ReadContext) -> Diagnostic[Span] | None:
+def note_on_other_tool(tree: Tree, faults: list[Diagnostic], context: ReadContext) -> Diagnostic | None:
     """The one note that stands for all `faults`, if the file has the hallmark of another tool."""
     text = tree.text
     starts = [fault.place.start for fault in faults[:_FAULTS_LOOKED_AT]]
@@ -46,7 +46,7 @@ def note_on_other_tool(tree: Tree, faults: list[Diagnostic[Span]], context: Read
     return conditional and _note_on_conditional(tree, conditional, context)
 
 
-def _note(text: str, tool: str, evidence: str) -> Diagnostic[Span]:
+def _note(text: str, tool: str, evidence: str) -> Diagnostic:
     message = f"This looks like a file for {tool}, not for Yacc or Bison, so it is not checked."
     return other_tool_note(text, tool, f"{message} It has {code(evidence, 30)}.")
 
@@ -88,7 +88,7 @@ def _evidence_of_a_fragment(tree: Tree, faulty_lines: str, context: ReadContext)
     return None
 
 
-def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagnostic[Span] | None:
+def _note_on_conditional(tree: Tree, line: Span, context: ReadContext) -> Diagnostic | None:
     """A `#if` among the rules. Many show that a preprocessor runs first; one or two are more likely a mistake."""
     text = tree.text
     hashes = [

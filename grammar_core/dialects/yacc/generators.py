@@ -66,7 +66,7 @@ class GeneratorChoice(NamedTuple):
     def may_be_bison(self) -> bool:
         return self.generator in (None, Generator.BISON)
 
-    def diagnostics(self, faults: Iterable[Fault]) -> Iterator[Diagnostic[Span]]:
+    def diagnostics(self, faults: Iterable[Fault]) -> Iterator[Diagnostic]:
         for code, severities, cause, span, subject, related, *_ in faults:
             if self.generator is None and severities.bison is _ERROR and severities.byacc is not _ERROR:
                 wording = f"{message_of(cause)}\n{_CAVEAT}"

@@ -1,6 +1,5 @@
 """Finds a lost `|` without the help of types: by an `%empty` beside symbols, or by references that need the bar."""
 
-from grammar_core.base.edits import Span
 from grammar_core.base.lines import indentation
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.yacc.bindings import HEAD
@@ -11,13 +10,13 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 MOST_CUTS = 20
 
 
-def bar_before(part: Node) -> Diagnostic[Span]:
+def bar_before(part: Node) -> Diagnostic:
     is_named = part.kind in (Kind.SYMBOL, Kind.EMPTY)
     start, end = Placed(0, part).name_span if is_named else (part.start, part.start + 1)
     return problem_at(start, end, LostBar(part.name if is_named else ""))
 
 
-def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:
+def bar_beside_empty(text: str, alternative: Node) -> Diagnostic | None:
     """Finds the bar that would part `%empty` from the terms of its alternative."""
     shown = alternative.all(Kind.SYMBOL, Kind.EMPTY)
     if len(shown) < 2 or Kind.EMPTY not in (shown[0].kind, shown[-1].kind):
@@ -26,7 +25,7 @@ def bar_beside_empty(text: str, alternative: Node) -> Diagnostic[Span] | None:
     return bar_before(second) if indentation(text, second.start) is not None else None
 
 
-def bar_for_references(rule: RuleMeaning, parts: list[Node]) -> Diagnostic[Span] | None:
+def bar_for_references(rule: RuleMeaning, parts: list[Node]) -> Diagnostic | None:
     """Finds a cut after which every reference in `parts` would stand for something."""
     for cut, part in enumerate(parts[1:MOST_CUTS], 1):
         if parts[cut - 1].kind is Kind.MID_RULE and indentation(rule.text, part.start) is not None:

@@ -1,7 +1,6 @@
 """Puts the blocks of a Yacc file together into one grammar."""
 
 from grammar_core.base.derived import History, derived_for_last
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
 from grammar_core.dialects.dialect import ReadContext
@@ -77,7 +76,7 @@ def lower(tree: Tree, context: ReadContext) -> Source:
     return Source(tree, grammar, rule_blocks, shown, declared.sites, types, token_prefixes=prefixes, meaning=file)
 
 
-def _names_in_doubt(tree: Tree, errors: list[Diagnostic[Span]]) -> list[str]:
+def _names_in_doubt(tree: Tree, errors: list[Diagnostic]) -> list[str]:
     """The names in a declaration that could not be read. It may be meant to declare them, so no use is blamed."""
     nodes = [tree.block_at(error.place.start).node for error in errors if error.code == Code.SYNTAX_ERROR]
     return [word.name for node in nodes if node.kind is Kind.DECLARATION for word in node.all(Kind.WORD)]

@@ -3,7 +3,6 @@
 import re
 from itertools import pairwise
 
-from grammar_core.base.edits import Span
 from grammar_core.base.records import maker_of
 from grammar_core.base.wording import code
 from grammar_core.diagnostics.causes import MissingColon, unknown_name
@@ -32,7 +31,7 @@ def shape_of(token: Node) -> str:
     return _SHAPES.get(token.kind, "?")
 
 
-def unexpected(token: Node, advice: str) -> Diagnostic[Span]:
+def unexpected(token: Node, advice: str) -> Diagnostic:
     spelled = {Kind.ACTION: "{", Kind.TAG: f"<{token.name}>", Kind.LABEL: f"[{token.name}]"}.get(token.kind, token.name)
     end = token.start + 1 if token.kind is Kind.ACTION else token.end
     return problem_at(token.start, end, UnexpectedToken(spelled.strip(), advice))
@@ -54,7 +53,7 @@ def label_of(node: Node) -> str | None:
 
 
 class YaccRuleReader:
-    def __init__(self, problems: list[Diagnostic[Span]]) -> None:
+    def __init__(self, problems: list[Diagnostic]) -> None:
         self.problems = problems
         self.uses: list[str] = []
 

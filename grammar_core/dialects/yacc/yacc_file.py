@@ -34,7 +34,7 @@ class YaccFile(Owner):
         declared: Declarations,
         grammar: Grammar,
         choice: GeneratorChoice,
-        problems: list[Diagnostic[Span]],
+        problems: list[Diagnostic],
         file_name: str,
     ) -> None:
         self.tree, self.declared, self.grammar, self.choice, self.file_name = tree, declared, grammar, choice, file_name

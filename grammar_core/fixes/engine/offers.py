@@ -6,7 +6,6 @@ from itertools import islice
 from typing import NamedTuple
 
 from grammar_core.base.budget import checkpoint
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.catalogue import fixes_of
@@ -116,7 +115,7 @@ def _questions(document: Document, target: Target, fixes: list[Fix]) -> list[tup
     return [(asked, fix) for asked, fix in questions if fix.answers(asked)]
 
 
-def targets_of(diagnostics: Iterable[Diagnostic[Span]]) -> list[Target]:
+def targets_of(diagnostics: Iterable[Diagnostic]) -> list[Target]:
     return [Target(diagnostic.subject, diagnostic) for diagnostic in diagnostics]
 
 
@@ -153,7 +152,7 @@ def listed_targets(
     return targets_of(found for found in _concerning(document, only) if hints or found.severity is not Severity.HINT)
 
 
-def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic[Span]]:
+def _concerning(document: Document, fix: Fix | None) -> list[Diagnostic]:
     """A fix that answers no conflict needs no automaton to find its places."""
     if fix is None or fix.codes is None or any(code in _WITH_ORIGINS for code in fix.codes):
         return document.diagnostics()

@@ -18,7 +18,7 @@ class Target(NamedTuple):
 
     name: str
     """A rule or a token."""
-    diagnostic: Diagnostic[Span] | None = None
+    diagnostic: Diagnostic | None = None
     selection: Span | None = None
 
     def has(self, *codes: str) -> bool:

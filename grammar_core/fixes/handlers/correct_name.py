@@ -45,7 +45,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield respelling(title, edits, diagnostic.code)._replace(problem=(diagnostic.code, diagnostic.subject))
 
 
-def _uses(document: Document, diagnostic: Diagnostic[Span]) -> list[Span]:
+def _uses(document: Document, diagnostic: Diagnostic) -> list[Span]:
     """The places of all the uses that are reported together with `diagnostic`."""
     spans = _spans_by_cause(document).get(diagnostic.cause, ())
     spelled = document.text[slice(*diagnostic.place)]

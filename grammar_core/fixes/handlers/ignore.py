@@ -18,7 +18,7 @@ Conflicts that are shown as one get a comment on each alternative that has any o
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import line_start
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.fixes.engine.context import RewriteContext
@@ -42,7 +42,7 @@ def propose(document: Document, target: Target) -> Iterator[Proposal]:
         yield Proposal(title, build, "hides it", Guard.ANYTHING, place=place, cures=diagnostic.code)
 
 
-def _alike(document: Document, diagnostic: Diagnostic[Span]) -> list[Diagnostic[Span]]:
+def _alike(document: Document, diagnostic: Diagnostic) -> list[Diagnostic]:
     """The diagnostics that have the same group and the same code as this one."""
     if diagnostic.group is None:
         return [diagnostic]

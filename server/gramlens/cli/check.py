@@ -14,7 +14,6 @@ from gramlens.files import STANDARD_INPUT
 from gramlens.git import repository_around
 from gramlens.views.check_formats import Refusal, Report, as_annotations, as_json, as_sarif
 from gramlens.views.messages import message_text
-from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines, line_end
 from grammar_core.base.wording import counted, joined
 from grammar_core.diagnostics.codes import Code
@@ -60,7 +59,7 @@ def run(arguments: Namespace) -> int:
     return FOUND if has_failed else FINE
 
 
-def _fails(diagnostic: Diagnostic[Span], failing: list[Severity]) -> bool:
+def _fails(diagnostic: Diagnostic, failing: list[Severity]) -> bool:
     """What was left unchecked may hide an error, so that warning fails even where others pass."""
     if diagnostic.code in (Code.LIMIT_REACHED, Code.CHECK_FAILED) and diagnostic.severity is Severity.WARNING:
         return bool(failing)
@@ -84,7 +83,7 @@ def _shown(report: Report, arguments: Namespace) -> Report:
     return report._replace(diagnostics=diagnostics, grouped=grouped)
 
 
-def _print(report: Report, shown: list[Diagnostic[Span]]) -> None:
+def _print(report: Report, shown: list[Diagnostic]) -> None:
     ends = [span.end for diagnostic in shown for span in (diagnostic.place, *(span for span, _ in diagnostic.related))]
     # Only the lines up to the last place are indexed, since a large file often has just a note near its top.
     lines, colour = Lines(report.text[: line_end(report.text, max(ends, default=0))]), wants_colour()

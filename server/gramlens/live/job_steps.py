@@ -167,7 +167,7 @@ def _squiggles(version: Version, question: Question) -> list[Grouped]:
 
 def _targets(squiggle: Grouped) -> list[Target]:
     """In a large group, the first diagnostic of every place comes before the second of any."""
-    firsts: dict[tuple[Span, str], Diagnostic[Span]] = {}
+    firsts: dict[tuple[Span, str], Diagnostic] = {}
     for member in squiggle.members:
         firsts.setdefault((member.place, member.code), member)
     return targets_of(islice(dict.fromkeys([*firsts.values(), *squiggle.members]), _MOST_TARGETS))

@@ -39,7 +39,7 @@ _log = logging.getLogger("gramlens")
 class Client(Protocol):
     """What the publisher needs from an editor."""
 
-    def publish(self, file: OpenFile, diagnostics: list[Diagnostic[Span]]) -> None: ...
+    def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None: ...
 
     def show_verdict(self, file: OpenFile, verdict: str) -> None: ...
 
@@ -71,9 +71,9 @@ class _AnalysisRun(NamedTuple):
 class DiagnosticsPublisher:
     def __init__(self, file: OpenFile, worker: Worker, client: Client) -> None:
         self.file, self.worker, self.client = file, worker, client
-        self.shown: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in Stage}
+        self.shown: dict[Stage, list[Diagnostic]] = {stage: [] for stage in Stage}
         """The diagnostics on the screen, with their spans in the file's present text."""
-        self._published: tuple[int, list[Diagnostic[Span]]] | None = None
+        self._published: tuple[int, list[Diagnostic]] | None = None
         self._verdict = ShownVerdict(file.name, partial(client.show_verdict, file))
         self._on_inputs = ""
         self._text: _Analysable | _Unanalysable = _Analysable()
@@ -173,7 +173,7 @@ class DiagnosticsPublisher:
         self._update_verdict()
         del outdated
 
-    async def _read(self) -> tuple[Snapshot, list[Diagnostic[Span]]]:
+    async def _read(self) -> tuple[Snapshot, list[Diagnostic]]:
         """The present text, with the diagnostics that need no analysis. The worker begins on the rest meanwhile."""
         while True:
             if self._reads_ahead and not self.file.is_too_large:

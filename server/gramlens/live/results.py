@@ -40,7 +40,7 @@ class MenuEntry(NamedTuple):
     """The name identifies the entry, whose title changes once its effect has been measured."""
     fix: str
     title: str
-    diagnostic: Diagnostic[Span] | None
+    diagnostic: Diagnostic | None
     edits: tuple[Edit, ...] | None
     """The edits are None until the fix has been tried."""
     refusal: str

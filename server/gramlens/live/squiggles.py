@@ -51,7 +51,7 @@ def unfound_imports(document: Document) -> set[Span]:
     return {problem.place for problem in imports if problem.severity is Severity.WARNING}
 
 
-def unfinished(document: Document, reason: str) -> list[Diagnostic[Span]]:
+def unfinished(document: Document, reason: str) -> list[Diagnostic]:
     message = f"This file is not fully checked: {reason}."
     note = Diagnostic(Code.LIMIT_REACHED, Severity.WARNING, message, verdict_span(document))
     return document.reporter.as_configured([note])
@@ -68,18 +68,18 @@ def verdict_span(document: Document) -> Span:
     return Span(0, 0)
 
 
-def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnostic[Span]]]:
+def squiggles(document: Document, results: Results) -> dict[Stage, list[Diagnostic]]:
     """One squiggle for each cause. If two stages meet a cause, it belongs to the stage of its leader."""
     reporter = document.reporter
     placed = {stage: reporter.place(findings) for stage, findings in results.findings.items()}
     stages = {diagnostic.code: stage for stage, diagnostics in placed.items() for diagnostic in diagnostics}
-    found: dict[Stage, list[Diagnostic[Span]]] = {stage: [] for stage in placed}
+    found: dict[Stage, list[Diagnostic]] = {stage: [] for stage in placed}
     for shown, _ in reporter.grouped(chain.from_iterable(placed.values())):
         found[stages[shown.code]].append(_with_example(shown, results))
     return found
 
 
-def _with_example(diagnostic: Diagnostic[Span], results: Results) -> Diagnostic[Span]:
+def _with_example(diagnostic: Diagnostic, results: Results) -> Diagnostic:
     explained = results.explained.get(diagnostic.pair) if diagnostic.pair else None
     if not explained:
         return diagnostic

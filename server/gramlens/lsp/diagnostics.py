@@ -16,7 +16,6 @@ from gramlens.lsp.panel_links import conflict_link
 from gramlens.lsp.server import Server
 from gramlens.views.messages import whole_message
 from gramlens.views.plain import without_markup
-from grammar_core.base.edits import Span
 from grammar_core.base.lines import Lines
 from grammar_core.diagnostics.causes import Unclosed, UnknownName
 from grammar_core.diagnostics.codes import Code
@@ -29,7 +28,7 @@ _FADED = (Code.UNREACHABLE_RULE, Code.UNUSED_TOKEN, Code.UNUSED_DEFINITION, Code
 _SECONDS_BEFORE_PROGRESS = 1
 
 
-def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic[Span]]) -> list[dict[str, Any]]:
+def as_json(server: Server, uri: str, lines: Lines, diagnostics: list[Diagnostic]) -> list[dict[str, Any]]:
     with_related = server.supports("text_document.publish_diagnostics.related_information")
     with_tags = server.supports("text_document.publish_diagnostics.tag_support")
     with_data = server.supports("text_document.publish_diagnostics.data_support")
@@ -80,7 +79,7 @@ class LspClient:
     def __init__(self, server: Server) -> None:
         self.server = server
 
-    def publish(self, file: OpenFile, diagnostics: list[Diagnostic[Span]]) -> None:
+    def publish(self, file: OpenFile, diagnostics: list[Diagnostic]) -> None:
         entries = as_json(self.server, file.uri, file.lines, diagnostics)
         self.server.publish(file.uri, file.uri, entries, file.version)
 

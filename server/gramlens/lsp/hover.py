@@ -62,7 +62,7 @@ def _conflicts(server: Server, uri: str, snapshot: Snapshot, offset: int) -> lis
     return [_conflict(server, uri, diagnostic, explained) for diagnostic, explained in conflicts[:_MOST_CONFLICTS]]
 
 
-def _conflict(server: Server, uri: str, diagnostic: Diagnostic[Span], explained: Explained) -> str:
+def _conflict(server: Server, uri: str, diagnostic: Diagnostic, explained: Explained) -> str:
     """The editor shows the diagnostic's message above this, and that has the two parses in brief."""
     parts = []
     if link := conflict_link(server, uri, diagnostic):

@@ -4,11 +4,10 @@ import json
 from urllib.parse import quote
 
 from gramlens.lsp.server import Server
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.diagnostic import Diagnostic
 
 
-def conflict_link(server: Server, uri: str, diagnostic: Diagnostic[Span]) -> str | None:
+def conflict_link(server: Server, uri: str, diagnostic: Diagnostic) -> str | None:
     """Returns None unless the client is the extension and the diagnostic is a conflict."""
     if not (server.has_extension and diagnostic.pair and diagnostic.group):
         return None

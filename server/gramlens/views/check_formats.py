@@ -32,8 +32,8 @@ class Report(NamedTuple):
     text: str
     methods: dict[Method, dict[str, int]]
     verdict: str
-    diagnostics: list[Diagnostic[Span]]
-    grouped: list[Diagnostic[Span]]
+    diagnostics: list[Diagnostic]
+    grouped: list[Diagnostic]
     """One diagnostic for each cause, for people to read."""
     is_private: bool = False
     """The text of a private file is never shown, and only serves to count lines and columns."""

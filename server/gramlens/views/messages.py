@@ -13,7 +13,7 @@ _CONTEXT = 100
 _MOST_NOTES = 4
 
 
-def message_text(path: str, lines: Lines, diagnostic: Diagnostic[Span], colour: bool, has_excerpt: bool = True) -> str:
+def message_text(path: str, lines: Lines, diagnostic: Diagnostic, colour: bool, has_excerpt: bool = True) -> str:
     def painted(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
@@ -35,7 +35,7 @@ def message_text(path: str, lines: Lines, diagnostic: Diagnostic[Span], colour: 
     return "\n".join(rows)
 
 
-def whole_message(diagnostic: Diagnostic[Span]) -> str:
+def whole_message(diagnostic: Diagnostic) -> str:
     """The message as plain text, with what only an expert needs at the end."""
     message = without_markup(diagnostic.message)
     return f"{message.removesuffix('.')} ({diagnostic.detail})." if diagnostic.detail else message

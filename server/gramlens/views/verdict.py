@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 
 from grammar_core.analysis.analysis import Analysis
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import counted, joined
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.method import Method
@@ -28,12 +27,12 @@ def verdict_line(analysis: Analysis) -> str:
     return "; ".join(parts)
 
 
-def with_errors(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
+def with_errors(verdict: str, diagnostics: Iterable[Diagnostic]) -> str:
     errors = sum(1 for diagnostic in diagnostics if diagnostic.severity is Severity.ERROR)
     return f"{verdict}; {counted(errors, 'error')}" if errors else verdict
 
 
-def with_refusal(verdict: str, diagnostics: Iterable[Diagnostic[Span]]) -> str:
+def with_refusal(verdict: str, diagnostics: Iterable[Diagnostic]) -> str:
     """Adds what "no errors" would hide: that one of the tools that the file may be for refuses it."""
     tool = next((diagnostic.refused_by for diagnostic in diagnostics if diagnostic.refused_by), None)
     return "; ".join(filter(None, [verdict, tool and f"{tool} would refuse it"]))

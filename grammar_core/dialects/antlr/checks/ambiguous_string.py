@@ -11,7 +11,6 @@ DASH : '-' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -21,7 +20,7 @@ from grammar_core.dialects.antlr.lexer import lexer_of
 from grammar_core.dialects.antlr.reporting import error
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     ambiguous_strings = lexer_of(file.source).ambiguous_strings
     for base, block, body in bodies_of(file.source.tree) if ambiguous_strings else ():
         for string in body.literals if block.rule else ():

@@ -10,7 +10,6 @@ item : 'a' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -23,7 +22,7 @@ from grammar_core.dialects.antlr.scopes import attribute_names, is_left_recursiv
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     rules = parser_rules(lexer_of(file.source).units)
     # Left recursion and parameters do not go together, and that is told at the rule.
     callable_rules = {name: body for name, body in rules.items() if body.alternatives}

@@ -13,7 +13,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import unknown_name
@@ -51,7 +50,7 @@ class _Fault(NamedTuple):
     cause: Cause
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     rules = parser_rules(lexer.units) if "$" in tree.text else {}
     last_rule = None

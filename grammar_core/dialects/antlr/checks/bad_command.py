@@ -12,7 +12,6 @@ and actions never run.
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import unknown_name
@@ -32,7 +31,7 @@ _RIVALS = {
 }
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block, body in bodies_of(file.source.tree):
         if body.commands:
             yield from _in_place(base, block.node, body)
@@ -43,7 +42,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
                 yield warning(CHECK.code, base, idle, message)
 
 
-def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic[Span]]:
+def _in_place(base: int, rule: Node, body: Body) -> Iterator[Diagnostic]:
     lists = [node for node in rule.walk() if node.kind is Kind.MODIFIER and node.name == "->"]
     alternatives = rule.all(Kind.ALTERNATIVE)
     if len(alternatives) > 1:

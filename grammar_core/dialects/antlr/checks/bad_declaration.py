@@ -10,7 +10,6 @@ s : A ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -27,7 +26,7 @@ _MISPLACED = {("lexer", Kind.RULE): "a parser rule", ("parser", Kind.TOKEN_RULE)
 _SPLIT = "\nMove the lexer rules to a `lexer grammar`, and name that in `options { tokenVocab = …; }`."
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree = file.source.tree
     kind = kind_of(tree)
     rules = [index for index, block in enumerate(tree.blocks) if block.node.kind in (Kind.RULE, Kind.TOKEN_RULE)]
@@ -46,7 +45,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         yield from _lack_of_rules(file, kind)
 
 
-def _lack_of_rules(file: CheckedFile, kind: str) -> Iterator[Diagnostic[Span]]:
+def _lack_of_rules(file: CheckedFile, kind: str) -> Iterator[Diagnostic]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     has_rules = lexer.bodies if kind == "lexer" else file.grammar.rules
     if not has_rules and not lexer.units.importer:

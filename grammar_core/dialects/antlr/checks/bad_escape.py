@@ -14,7 +14,6 @@ import re
 from collections.abc import Iterator
 from functools import lru_cache
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -29,7 +28,7 @@ _FARTHEST_BRACE = 12
 """ANTLR measures the digits of `\\u{…}` from the start of the string."""
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, _, body in bodies_of(file.source.tree):
         for literal in body.literals:
             for start, end, message in _faults(literal.name) if "\\" in literal.name else ():

@@ -23,7 +23,7 @@ from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree = file.source.tree
     units = lexer_of(file.source).units
     own = {block.node.name for block in tree.blocks if block.rule}

@@ -11,7 +11,6 @@ e : e '^'<assoc=right> e | 'x' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import unknown_name
@@ -47,7 +46,7 @@ _IGNORING_ASSOC = (OptionOwner.TOKEN, OptionOwner.CALL, OptionOwner.PREDICATE, O
 _LANGUAGES = ("Java", "CSharp", "Cpp", "Dart", "Go", "JavaScript", "PHP", "Python3", "Swift", "TypeScript")
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree, caseless = file.source.tree, lexer_of(file.source).caseless
     for base, node in declarations(tree, "options"):
         words = [] if tree.blocks[tree.index_at(base)].problems else node.all(Kind.WORD)
@@ -64,7 +63,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
                 yield from _unless_among(base, option.value, ("left", "right"))
 
 
-def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> Iterator[Diagnostic[Span]]:
+def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> Iterator[Diagnostic]:
     key, value = option
     if key.name == "assoc" and owner in _IGNORING_ASSOC:
         yield warning(CHECK.code, base, key, "`assoc` has no effect here. Move it to the start of the alternative.")
@@ -87,7 +86,7 @@ def _judged(base: int, owner: OptionOwner, option: Option, caseless: bool) -> It
             yield warning(CHECK.code, base, key, message)
 
 
-def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[Diagnostic[Span]]:
+def _unless_among(base: int, value: Node, known: tuple[str, ...]) -> Iterator[Diagnostic]:
     if value.name not in known:
         cause = unknown_name(value.name, known, f"The value must be {listed(known, 'or')}.")
         yield warning(CHECK.code, base, value, cause)

@@ -14,7 +14,6 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import pairwise
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -28,7 +27,7 @@ from grammar_core.syntax.nodes import Kind, Node
 _PROPERTY_IN_RANGE = "A Unicode property cannot be an end of a range. For a plain `-`, write `\\-`."
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block, body in bodies_of(file.source.tree):
         if block.rule:
             continue
@@ -85,7 +84,7 @@ def _fault_of_character(string: str) -> str:
     return ""
 
 
-def _in_complement(base: int, group: Node) -> Iterator[Diagnostic[Span]]:
+def _in_complement(base: int, group: Node) -> Iterator[Diagnostic]:
     for node in group.walk():
         if node.kind is Kind.SYMBOL:
             message = f"`~` cannot leave out a rule. Write the characters of {code(node.name, 30)} here."

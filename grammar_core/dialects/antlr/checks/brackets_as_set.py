@@ -10,7 +10,6 @@ s returns [int n] : ID ;
 
 from collections.abc import Iterable, Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -19,7 +18,7 @@ from grammar_core.dialects.antlr.tokens import is_token_name
 from grammar_core.syntax.nodes import Kind, Node
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     advice = ""
     for base, block in file.source.tree.placed():
         node = block.node
@@ -37,7 +36,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
             yield from _misread(base, node.children, advice)
 
 
-def _misread(base: int, nodes: Iterable[Node], advice: str) -> Iterator[Diagnostic[Span]]:
+def _misread(base: int, nodes: Iterable[Node], advice: str) -> Iterator[Diagnostic]:
     if advice and (first := next((node for node in nodes if node.kind is Kind.CODE and node.name == "["), None)):
         yield error(CHECK.code, base, first, f"ANTLR takes `[…]` for a set {advice}.")
 

@@ -11,7 +11,6 @@ CLOSE : '"' -> popMode ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import KnownNames, UnknownName
@@ -24,7 +23,7 @@ from grammar_core.dialects.antlr.reporting import error
 _LARGEST_NUMBER = 2**31 - 1
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     lexer = lexer_of(file.source)
     if not lexer.is_sure:
         return

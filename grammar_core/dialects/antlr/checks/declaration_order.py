@@ -28,7 +28,7 @@ _ONCE = ("options", "import", "tokens")
 _NO_HEADER = "The file must start with `grammar Name;`, `lexer grammar Name;` or `parser grammar Name;`."
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree = file.source.tree
     blocks = [Placed(base, block.node) for base, block in tree.placed() if block.node.kind is not Kind.NOTHING]
     if not blocks:
@@ -39,7 +39,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         yield from _misplaced(blocks, kind_of(tree))
 
 
-def _misplaced(blocks: list[Placed], kind: str) -> Iterator[Diagnostic[Span]]:
+def _misplaced(blocks: list[Placed], kind: str) -> Iterator[Diagnostic]:
     seen: set[str] = set()
     has_rules, previous = False, None
     for base, node in blocks:

@@ -9,7 +9,6 @@ s : x='a' x+='b' ;
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -22,7 +21,7 @@ from grammar_core.dialects.antlr.scopes import is_left_recursive, labels_in
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block, body in bodies_of(file.source.tree):
         if not body.labels:
             continue
@@ -51,7 +50,7 @@ def _by_context(rule: Node, body: Body) -> Iterable[Sequence[Label]]:
     return contexts.values()
 
 
-def _mismatches(base: int, labels: list[Label]) -> Iterator[Diagnostic[Span]]:
+def _mismatches(base: int, labels: list[Label]) -> Iterator[Diagnostic]:
     firsts: dict[str, Label] = {}
     told: set[str] = set()
     for label in labels:

@@ -9,7 +9,6 @@ s : 'a' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -19,7 +18,7 @@ from grammar_core.dialects.antlr.units import declarations
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     stem, _, extension = file.base_name.rpartition(".")
     if extension != "g4" or lexer_of(file.source).units.importer:
         return

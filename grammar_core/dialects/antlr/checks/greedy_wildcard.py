@@ -11,7 +11,6 @@ COMMENT : '/*' .* '*/' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.blocks import bodies_of
@@ -20,7 +19,7 @@ from grammar_core.dialects.antlr.reporting import warning
 from grammar_core.syntax.nodes import Kind, Node
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block, _ in bodies_of(file.source.tree):
         for node in block.node.walk() if WILDCARD in block.uses else ():
             operator = node.children[-1].name if node.kind is Kind.GROUP else ""

@@ -4,7 +4,6 @@ with modes or channels. An imported file must have no syntax error, and its opti
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -18,7 +17,7 @@ from grammar_core.syntax.tree import Tree
 _KINDS = {"grammar": "combined", "lexer": "lexer", "parser": "parser"}
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree = file.source.tree
     told: set[Node] = set()
     for unit in lexer_of(file.source).units.named if kind_of(tree) else ():

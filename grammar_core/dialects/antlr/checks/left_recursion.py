@@ -10,7 +10,6 @@ sum : {on()}? sum '+' 'x' | 'x' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -21,7 +20,7 @@ from grammar_core.syntax.nodes import TERMS, Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block in file.source.tree.placed():
         if block.rule and block.rule.name in block.uses:
             for node, message in _obstacles(block):

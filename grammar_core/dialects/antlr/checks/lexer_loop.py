@@ -9,7 +9,6 @@ TEXT : '<' ([a-z]* ' '?)+ '>' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -22,7 +21,7 @@ from grammar_core.model.grammar import Rule, groups_in
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     lexer = lexer_of(file.source)
     if all(site.imported for site in lexer.sites):
         return

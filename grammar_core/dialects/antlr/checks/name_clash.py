@@ -14,7 +14,6 @@ and with rules and tokens.
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -29,7 +28,7 @@ from grammar_core.syntax.nodes import Kind, Node
 from grammar_core.syntax.tree import Tree
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     yield from _in_lexer(file.source.tree, lexer_of(file.source))
     rules = [(base, block, body) for base, block, body in bodies_of(file.source.tree) if body.labels or body.attributes]
     taken = _parser_names(lexer_of(file.source)) if rules else {}
@@ -50,7 +49,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
                 yield _clash(base, name, "a label", other)
 
 
-def _in_lexer(tree: Tree, lexer: Lexer) -> Iterator[Diagnostic[Span]]:
+def _in_lexer(tree: Tree, lexer: Lexer) -> Iterator[Diagnostic]:
     constants = dict.fromkeys(CONSTANTS, "a constant of every ANTLR lexer")
     if not constants.keys().isdisjoint(lexer.bodies):
         for base, block in tree.placed():
@@ -82,7 +81,7 @@ def _parser_names(lexer: Lexer) -> dict[str, str]:
     return names
 
 
-def _clash(base: int, name: Node, what: str, other: str) -> Diagnostic[Span]:
+def _clash(base: int, name: Node, what: str, other: str) -> Diagnostic:
     return error(CHECK.code, base, name, f"{code(name.name, 30)} is already {other}, so {what} cannot have that name.")
 
 

@@ -11,7 +11,6 @@ fragment DIGIT : [0-9] ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import KnownNames
@@ -24,7 +23,7 @@ from grammar_core.dialects.antlr.tokens import is_rule_name
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     known_names = KnownNames(lexer_of(file.source).bodies)
     for base, block, body in bodies_of(file.source.tree):
         names = () if block.rule else [name for name in block.uses if is_rule_name(name)]

@@ -11,7 +11,6 @@ s : 'a' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -22,7 +21,7 @@ from grammar_core.dialects.antlr.units import declarations, kind_of
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree = file.source.tree
     sections = [(base, node.all(Kind.WORD)) for base, node in declarations(tree, "@")]
     sections = [(base, words) for base, words in sections if words]

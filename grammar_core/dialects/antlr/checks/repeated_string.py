@@ -12,7 +12,6 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.derived import derived
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -27,7 +26,7 @@ from grammar_core.syntax.nodes import Kind, Node, Placed
 from grammar_core.syntax.tree import Block
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     modes = {rule.name: rule.conditions for rule in lexer_of(file.source).rules}
     firsts: dict[tuple[tuple[str, ...], str], tuple[str, Placed]] = {}
     done: set[str] = set()

@@ -16,7 +16,6 @@ A parser grammar that uses mostly tokens from other channels is taken to read th
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -31,7 +30,7 @@ _ON_A_CHANNEL = "sends it to another channel"
 _FEW_TOKENS = 6
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree, lexer, aliases = file.source.tree, lexer_of(file.source), file.grammar.aliases
     lost = _lost_tokens(lexer) if lexer.is_sure and file.grammar.rules else {}
     used = {aliases.get(name, name) for _, block, _ in bodies_of(tree) if lost and block.rule for name in block.uses}

@@ -11,7 +11,6 @@ ID : [a-z]+ ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -23,7 +22,7 @@ from grammar_core.dialects.antlr.units import declarations, kind_of
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree, lexer = file.source.tree, lexer_of(file.source)
     for base, node in declarations(tree, "tokens"):
         known = {EOF, *lexer.token_names, *(name for name, _ in lexer.units.listed_tokens)}

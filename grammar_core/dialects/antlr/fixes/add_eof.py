@@ -13,7 +13,7 @@ file : 'a'+ EOF | 'b' EOF ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.antlr.causes import AntlrSlip
@@ -22,7 +22,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     tree = file.source.tree
     index = tree.index_at(diagnostic.place.start)
     block, base, facts = tree.blocks[index], tree.starts[index], facts_of(file.analysis.history, file.grammar.rules)

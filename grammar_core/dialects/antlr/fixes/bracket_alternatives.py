@@ -13,7 +13,7 @@ SPACE : ( ' ' | '\\t' ) -> skip ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
@@ -21,7 +21,7 @@ from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     base, rule = nodes_at(file.source, diagnostic.place.start)[0]
     alternatives = rule.all(Kind.ALTERNATIVE)
     last = alternatives[-1].children

@@ -13,7 +13,7 @@ SPACE : ' ' -> skip ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import guess_of
@@ -22,7 +22,7 @@ from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     if guess := guess_of(diagnostic.cause):
         yield TextChange(f"Change {code(diagnostic.subject)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
 

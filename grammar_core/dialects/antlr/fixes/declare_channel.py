@@ -14,7 +14,7 @@ NOTE : '#' -> channel(NOTES) ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -26,7 +26,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Placed
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     tree, name = file.source.tree, diagnostic.subject
     index = tree.index_at(diagnostic.place.start)
     body = tree.blocks[index].meaning

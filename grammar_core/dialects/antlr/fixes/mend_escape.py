@@ -16,7 +16,7 @@ BLANK : [\u000B0-9] ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -27,7 +27,7 @@ _CHARACTERS = {"a": r"\u0007", "v": r"\u000B", "e": r"\u001B", "0": r"\u0000"}
 _CLASSES = {"d": "0-9", "w": "a-zA-Z0-9_", "s": r" \t\r\n\f"}
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     start, end = diagnostic.place
     escape, after = file.text[start:end], file.text[end : end + 2]
     if len(escape) != 2 or escape == r"\u":

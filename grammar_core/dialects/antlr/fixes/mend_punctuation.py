@@ -17,7 +17,7 @@ The `;` is placed like that of the nearest rule with as many lines, one or sever
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, indentation, line_end, newline_of
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import MissingColon
@@ -28,7 +28,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     if isinstance(diagnostic.cause, MissingColon):
         yield TextChange("Add `:`", (Edit(diagnostic.place.end, diagnostic.place.end, " :"),))
     elif isinstance(diagnostic.cause, MissingSemicolon):

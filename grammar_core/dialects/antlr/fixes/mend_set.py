@@ -14,7 +14,7 @@ NAME : [A-Za-z] [0-9] [_$] ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -26,7 +26,7 @@ from grammar_core.model.chars import Chars
 from grammar_core.model.severity import Severity
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     start, end = diagnostic.place
     text = file.text[start:end]
     body = file.source.tree.blocks[file.source.tree.index_at(start)].meaning

@@ -14,7 +14,7 @@ e : <assoc=right> e '^' e | 'x' ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -23,7 +23,7 @@ from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     around = nodes_at(file.source, diagnostic.place.start)
     alternative = next((placed for placed in around if placed.node.kind is Kind.ALTERNATIVE), None)
     tag = around[-1]

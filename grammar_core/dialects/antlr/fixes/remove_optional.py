@@ -15,7 +15,7 @@ names : 'a'* ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
@@ -23,7 +23,7 @@ from grammar_core.syntax.cursor import nodes_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     for base, node in nodes_at(file.source, diagnostic.place.end - 1):
         if node.kind is Kind.GROUP and Placed(base, node).span == diagnostic.place:
             start, end = Placed(base, node.children[-1]).span

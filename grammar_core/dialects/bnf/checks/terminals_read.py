@@ -10,7 +10,6 @@ S→aSb|c
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -20,7 +19,7 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import InRule
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     source, grammar = file.source, file.grammar
     if not notation_of(source.tree).letters:
         return

@@ -15,7 +15,6 @@ The likeliest meaning comes first, and `--apply` takes that unless `--choice` na
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -25,7 +24,7 @@ from grammar_core.dialects.doubt import settlements
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
-def propose(file: CheckedFile, note: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, note: Diagnostic) -> Iterator[TextChange]:
     writer = BnfWriter(file.source)
     return settlements(doubts_about(file), note, writer, writer.keeps_markup)
 

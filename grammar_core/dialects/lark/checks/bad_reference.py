@@ -12,7 +12,6 @@ Write the rule's name in capitals to make it a terminal.
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.causes import KnownNames
@@ -25,7 +24,7 @@ from grammar_core.syntax.diagnostics import error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     module = file.source.meaning
     assert isinstance(module, Module)
     known_names = KnownNames([name for name in module.parts if is_terminal(name)])

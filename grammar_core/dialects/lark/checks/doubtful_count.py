@@ -9,7 +9,6 @@ start: "a" "b"~-1
 from collections.abc import Iterator
 
 from grammar_core.base.budget import LimitExceeded
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -18,7 +17,7 @@ from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     limit = file.analysis.limits.expansion
     for base, block in file.source.tree.placed():
         if block.problems or "~" not in block.text:

@@ -8,7 +8,6 @@ strat: "a"+
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -17,7 +16,7 @@ from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.diagnostics import doubt
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     has_start = any(rule.name == "start" for rule in file.grammar.rules)
     if not has_start and (name := closest("start", file.grammar.starts)):
         message = f"There is no rule `start`, so Lark refuses this unless it is given {code(f'start={name!r}')}."

@@ -31,9 +31,9 @@ class _TooMany(Exception):
     pass
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     source = file.source
-    found: dict[Span, Diagnostic[Span]] = {}
+    found: dict[Span, Diagnostic] = {}
     for number, (index, rule) in enumerate(zip(source.rule_blocks, file.grammar.rules, strict=True)):
         if rule.alternatives and source.is_here(InRule(number)):
             for problem in _duplicates(source.tree.blocks[index].node, rule.alternatives, file.grammar.aliases):
@@ -43,12 +43,10 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
     yield from found.values()
 
 
-def _duplicates(
-    rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]
-) -> list[Diagnostic[Span]]:
+def _duplicates(rule: Node, alternatives: tuple[Alternative, ...], aliases: Mapping[str, str]) -> list[Diagnostic]:
     keeps_tokens = any(token.name == "!" for token in rule.children[0].children)
     firsts: dict[_Expansion, tuple[_Expansion, str]] = {}
-    problems: dict[int, Diagnostic[Span]] = {}
+    problems: dict[int, Diagnostic] = {}
     for node, alternative in zip(rule.all(Kind.ALTERNATIVE), alternatives, strict=True):
         alias = title.name if (title := node.first(Kind.TITLE)) else ""
         try:

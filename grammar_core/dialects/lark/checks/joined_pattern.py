@@ -16,7 +16,6 @@ from collections.abc import Iterator
 from functools import lru_cache
 from re import _parser
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -30,7 +29,7 @@ from grammar_core.syntax.diagnostics import doubt, error_at
 from grammar_core.syntax.nodes import Kind, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     module, spec = file.source.meaning, file.grammar.lexer
     assert isinstance(module, Module)
     patterns = JoinedPatterns(module)
@@ -53,7 +52,7 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
 
 def _bare_bars(
     terminal: Placed, alternatives: tuple[Alternative, ...], patterns: JoinedPatterns
-) -> Iterator[Diagnostic[Span]]:
+) -> Iterator[Diagnostic]:
     for name in dict.fromkeys(_joined_names(alternatives)):
         if has_bare_bar(patterns.of_term(name)):
             use = next(node for node in terminal.node.walk() if node.name == name and not node.children)
@@ -74,9 +73,7 @@ def _joined_names(alternatives: tuple[Alternative, ...]) -> Iterator[str]:
                 yield term
 
 
-def _refusal(
-    terminal: Placed, alternatives: tuple[Alternative, ...], patterns: JoinedPatterns
-) -> Iterator[Diagnostic[Span]]:
+def _refusal(terminal: Placed, alternatives: tuple[Alternative, ...], patterns: JoinedPatterns) -> Iterator[Diagnostic]:
     name = terminal.node.name
     whole = patterns.of_term(name)
     fault = _fault_in(whole)

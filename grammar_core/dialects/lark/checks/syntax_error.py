@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -14,7 +13,7 @@ from grammar_core.syntax.diagnostics import doubt
 from grammar_core.syntax.nodes import Kind, Node, Placed
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for base, block in file.source.tree.placed():
         for node in block.node.walk() if not block.problems and ("/" in block.text or ".." in block.text) else ():
             if node.kind not in (Kind.LITERAL, Kind.SYMBOL) or not is_literal(node.name):

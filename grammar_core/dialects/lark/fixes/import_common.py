@@ -13,7 +13,7 @@ start: NUMBER+
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, line_end
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -23,7 +23,7 @@ from grammar_core.dialects.lark.modules import library_text
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     name, tree = diagnostic.subject, file.source.tree
     if not re.search(rf"^{re.escape(name)}\s*:", library_text("common"), re.M):
         return

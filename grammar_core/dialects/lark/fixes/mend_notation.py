@@ -16,7 +16,7 @@ It also gives an import the dot that makes Lark look beside the grammar, as in `
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import guess_of
@@ -34,7 +34,7 @@ _FOREIGN = re.compile(
 _ARROW = re.compile(r"\A([?!]*\w+)(?:[ \t]*(?:::=|:=|=|->|→)|(?=[ \t]+[\w\"'/(\[][^:]*\Z))")
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     if guess := guess_of(diagnostic.cause):
         name = file.text[slice(*diagnostic.place)]
         yield TextChange(f"Change {code(name)} to {code(guess)}", (Edit(*diagnostic.place, guess),))
@@ -49,7 +49,7 @@ def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextCha
         yield TextChange("Write it in Lark's notation", (Edit(base + node.start, base + node.end, mended),))
 
 
-def _with_dots(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def _with_dots(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     """Adds the dot to every import from that file, since Lark refuses a mixture."""
     tree, module = file.source.tree, file.source.meaning
     own = tree.blocks[tree.index_at(diagnostic.place.start)].meaning

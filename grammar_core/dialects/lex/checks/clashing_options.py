@@ -12,7 +12,6 @@ Remove one of the two. Only the file is seen, so an option that the build passes
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -36,7 +35,7 @@ _CLASHES = (
 )
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     facts = file.source.meaning
     assert isinstance(facts, ScannerFacts)
     switches = facts.switches
@@ -53,13 +52,13 @@ def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
         yield Diagnostic(CODE, Severity.ERROR, message, switches.places["yyclass"].span, subject="yyclass")
 
 
-def _clash(switches: Switches, first: str, second: str, why: str) -> Diagnostic[Span]:
+def _clash(switches: Switches, first: str, second: str, why: str) -> Diagnostic:
     earlier, later = sorted((switches.places[first], switches.places[second]), key=lambda place: place.span)
     message = f"{code(later.node.name)} cannot be used with {code(earlier.node.name)}: {why}."
     return Diagnostic(CODE, Severity.ERROR, message, later.span, ((earlier.span, "The other option"),))
 
 
-def _beyond_large_tables(file: CheckedFile, facts: ScannerFacts) -> Iterator[Diagnostic[Span]]:
+def _beyond_large_tables(file: CheckedFile, facts: ScannerFacts) -> Iterator[Diagnostic]:
     tables, source = facts.switches.large_tables, file.source
     if not tables or not file.grammar.lexer:
         return

@@ -15,14 +15,13 @@ brackets round the one, and makes alternatives of the other.
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_characters
 from grammar_core.model.severity import Severity
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for split in () if file.text.isascii() else split_characters(file.source):
         yield Diagnostic(SPLIT_CHARACTER, Severity.INFORMATION, split.message, split.span)
 

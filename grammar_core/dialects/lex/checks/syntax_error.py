@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic, problem_at
@@ -11,7 +10,7 @@ from grammar_core.dialects.lex.causes import LexSlip
 from grammar_core.syntax.nodes import Kind
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     for last in file.source.tree.blocks[-1:]:
         is_open = last.node.kind in (Kind.TOKEN_RULE, Kind.CODE) and not last.text.endswith("%}")
         if last.state is LexSection.RULES and is_open and not last.problems:

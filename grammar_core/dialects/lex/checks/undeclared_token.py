@@ -22,7 +22,7 @@ _OF_THE_LIBRARY = re.compile(
 )
 
 
-def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
     grammar = scanner.partner if scanner.is_whole else None
     if grammar is None or not grammar.is_whole:
         return

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code, listed
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -12,7 +11,7 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares, InLexer
 
 
-def check(scanner: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(scanner: CheckedFile) -> Iterator[Diagnostic]:
     grammar = scanner.partner if scanner.is_whole else None
     if grammar and grammar.is_whole and (missing := unreturned_tokens(scanner, grammar)):
         message = f"The rules of {code(grammar.base_name)} use {listed(missing)}, which this scanner never returns."

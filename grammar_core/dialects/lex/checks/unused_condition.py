@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -13,7 +12,7 @@ from grammar_core.model.sites import Declared, Declares
 from grammar_core.syntax.host_code import code_words
 
 
-def check(file: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(file: CheckedFile) -> Iterator[Diagnostic]:
     tree, spec = file.source.tree, file.grammar.lexer
     assert spec
     unnamed = [name for name, _ in spec.conditions[1:] if next(blocks_with_word(tree, name), None) is None]

@@ -14,7 +14,7 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -25,7 +25,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     text, tree = file.text, file.source.tree
     newline = found[0] if (found := LINE_END.search(text)) else "\n"
     index = tree.index_at(diagnostic.place.start)

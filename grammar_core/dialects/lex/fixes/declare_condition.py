@@ -16,7 +16,7 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -26,7 +26,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     tree, name = file.source.tree, diagnostic.subject
     conditions = tree.block_at(diagnostic.place.start).node.all(Kind.CONDITION)
     newline = LINE_END.search(file.text)

@@ -17,7 +17,7 @@ It is not offered for a class with `^`, `{-}` or `{+}`, nor for a range that sta
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -25,7 +25,7 @@ from grammar_core.dialects.lex.wide_characters import SPLIT_CHARACTER, split_cha
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     for span, _, whole in split_characters(file.source):
         if span == diagnostic.place and whole:
             yield TextChange(f"Match whole characters: {code(whole, 40)}", (Edit(*span, whole),))

@@ -19,7 +19,7 @@ DIGIT [0-9]
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import LINE_END, line_end, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -30,7 +30,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 _COMMENT = re.compile(r"[ \t]*(?://(?P<line>[^\r\n]*)|/\*)")
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     tree, text = file.source.tree, file.text
     found = _COMMENT.match(text, diagnostic.place.start)
     if not found or "*/" in (found["line"] or ""):

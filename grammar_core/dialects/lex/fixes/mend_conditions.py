@@ -17,7 +17,7 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -26,7 +26,7 @@ from grammar_core.dialects.quick_fix import QuickFix, TextChange
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     tree, text, (start, end) = file.source.tree, file.text, diagnostic.place
     node, written = tree.block_at(start).node, text[start:end]
     names = [condition.name for condition in node.all(Kind.CONDITION)]

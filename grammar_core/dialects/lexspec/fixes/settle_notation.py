@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -12,7 +11,7 @@ from grammar_core.dialects.lexspec.writer import LexspecWriter
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
 
 
-def propose(file: CheckedFile, note: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, note: Diagnostic) -> Iterator[TextChange]:
     return settlements(doubts_about(file), note, LexspecWriter(file.source))
 
 

@@ -5,7 +5,6 @@ It is told only where every `return` of the scanner names its token. A table of 
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Span
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile, SourceCheck
 from grammar_core.diagnostics.codes import Code
@@ -15,7 +14,7 @@ from grammar_core.model.severity import Severity
 from grammar_core.model.sites import Declared, Declares
 
 
-def check(grammar: CheckedFile) -> Iterator[Diagnostic[Span]]:
+def check(grammar: CheckedFile) -> Iterator[Diagnostic]:
     text = grammar.partner_text if grammar.is_whole else None
     # Reading the scanner is left for the rare grammar that has a few tokens that the scanner's text lacks.
     if text is None or not 0 < len(unmentioned_tokens(grammar, text)) < len(grammar.grammar.tokens) // 2:

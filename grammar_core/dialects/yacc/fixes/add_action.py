@@ -22,7 +22,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import line_start
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -40,7 +40,7 @@ _NUMBER = re.compile(r"\b(?:u?int\w*|long|short|char|unsigned|float\w*|double|si
 _EMPTY_COMMENT = re.compile(r"[ \t]*/\*[^\r\n]*?\*/")
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     file = yacc_file(checked)
     base, rule = file.rule_at(diagnostic.place.start)
     flow = next(flow for flow in rule.flows if base + extent(flow.node).start == diagnostic.place.start)

@@ -16,7 +16,7 @@ s: 'x' ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import closest, code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.causes import guess_of
@@ -30,7 +30,7 @@ _WORD = re.compile(r"%?[-.\w]+")
 _CODES = (Code.SYNTAX_ERROR, Code.BAD_DECLARATION, Code.BAD_REFERENCE, NO_EFFECT, UNDEFINED_TYPE)
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     guess = guess_of(diagnostic.cause)
     words = _WORD.finditer(checked.text, *diagnostic.place) if guess else ()
     if word := next((word for word in words if closest(word[0], [guess])), None):

@@ -19,7 +19,7 @@ sum: NUM { $$ = $1; } | sum '+' NUM { $$ = $1 + $3; } ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
@@ -31,7 +31,7 @@ from grammar_core.editing.lines import lines_after, lines_before
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     file, name = yacc_file(checked), diagnostic.subject
     if name and name[0] != "'" and (tag := inferred_type(file, name)):
         yield TextChange(f"Give {code(name)} the type {code(f'<{tag}>')}", (_declaration(file, name, tag),))

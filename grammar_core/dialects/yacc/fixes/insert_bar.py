@@ -25,7 +25,7 @@ delay: NEVER { $$ = 0; }
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import indentation, line_start
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -37,7 +37,7 @@ from grammar_core.dialects.yacc.yacc_file import YaccFile, yacc_file
 from grammar_core.syntax.nodes import Kind
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     if isinstance(diagnostic.cause, LostBar):
         yield TextChange("Put back the `|`", (_bar(yacc_file(checked), diagnostic.place.start),))
 

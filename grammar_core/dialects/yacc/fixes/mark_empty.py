@@ -16,7 +16,7 @@ sign: '-' | %empty ;
 import re
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
@@ -25,7 +25,7 @@ from grammar_core.dialects.yacc.checks.unmarked_empty import UNMARKED_EMPTY
 _SAYS_EMPTY = re.compile(r"[ \t]*(/\*\s*(?:empty|nothing)\s*\*/)", re.I)
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     start, end = diagnostic.place
     if checked.text[start] not in ":|":
         edit = Edit(start, start, "%empty ")

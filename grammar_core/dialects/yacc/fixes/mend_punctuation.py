@@ -20,7 +20,7 @@ import re
 from collections.abc import Iterator
 
 from grammar_core.base.derived import derived
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.lines import indentation, line_end, line_start, newline_of
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
@@ -45,7 +45,7 @@ _ONE_LINE_COMMENT = re.compile(r"/\*[^\r\n{]*?(?=[ \t]*[\r\n]\s*[|;{%])")
 _BEFORE_A_WORD = re.compile(r"\w+\Z")
 
 
-def propose(file: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(file: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     text, (start, end), cause = file.text, diagnostic.place, diagnostic.cause
     tree = file.source.tree
     node = tree.block_at(start).node

@@ -32,7 +32,7 @@ from grammar_core.editing.lines import removal
 _SEMICOLON = re.compile(r"[ \t]*;")
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     file, (start, end) = yacc_file(checked), diagnostic.place
     faults = chain(bad_declaration.find(file), no_effect.find(file))
     if any(fault.span == diagnostic.place and fault.replacement == "" for fault in faults):

@@ -19,7 +19,7 @@ sum: NUM { trace(); } '+' NUM { $$ = $1 + $4; } ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.dialects.quick_fix import QuickFix, TextChange
@@ -27,7 +27,7 @@ from grammar_core.dialects.yacc.value_faults import SHIFTED_VALUES
 from grammar_core.dialects.yacc.yacc_file import yacc_file
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     base, rule = yacc_file(checked).rule_at(diagnostic.place.start)
     flow, place = next(
         (flow, place)

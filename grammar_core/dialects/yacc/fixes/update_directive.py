@@ -17,7 +17,7 @@ s: 'x' ;
 
 from collections.abc import Iterator
 
-from grammar_core.base.edits import Edit, Span
+from grammar_core.base.edits import Edit
 from grammar_core.base.wording import code
 from grammar_core.checks.source_check import CheckedFile
 from grammar_core.diagnostics.codes import Code
@@ -27,7 +27,7 @@ from grammar_core.dialects.yacc.checks.deprecated import find
 from grammar_core.dialects.yacc.yacc_file import yacc_file
 
 
-def propose(checked: CheckedFile, diagnostic: Diagnostic[Span]) -> Iterator[TextChange]:
+def propose(checked: CheckedFile, diagnostic: Diagnostic) -> Iterator[TextChange]:
     for fault in find(yacc_file(checked)):
         if fault.span == diagnostic.place and fault.replacement:
             title = f"Write {code(fault.replacement)}"

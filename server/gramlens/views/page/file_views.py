@@ -10,7 +10,6 @@ from gramlens.views.page.subject import NotThere, Subject
 from gramlens.views.scanner_dfa import MinimalScanner
 from gramlens.views.verdict import verdict_line, with_errors, with_refusal
 from grammar_core.automata.patterns import Unjudged
-from grammar_core.base.edits import Span
 from grammar_core.diagnostics.codes import Code
 from grammar_core.diagnostics.diagnostic import Diagnostic
 from grammar_core.model.grammar import Grammar, show
@@ -39,7 +38,7 @@ def overview(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _with_lines(subject: Subject, diagnostics: list[Diagnostic[Span]]) -> list[tuple[int, Diagnostic[Span]]]:
+def _with_lines(subject: Subject, diagnostics: list[Diagnostic]) -> list[tuple[int, Diagnostic]]:
     return [(subject.document.lines.position(finding.place.start)[0] + 1, finding) for finding in diagnostics]
 
 
